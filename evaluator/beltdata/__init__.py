@@ -1,0 +1,1 @@
+"""Size belts from a frozen bundle of catalogue data."""

@@ -1,0 +1,91 @@
+"""What the digitiser finds, and the hints that it takes.
+
+Positions count from the top left of the page as displayed: points in a PDF, pixels in an image.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from beltpipe.documents.grid import Box
+
+Floats = NDArray[np.float64]
+Scale = Literal["linear", "log"]
+Anchor = tuple[float, float]  # a position, and the axis value there
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    bbox: Box
+    angle_deg: float = 0.0
+    ocr: bool = False
+
+
+@dataclass(frozen=True)
+class Axis:
+    scale: Scale
+    anchors: tuple[Anchor, Anchor]
+    title: str = ""
+    # A bound on how far the calibration may be off, as a distance on the page.
+    error: float = 0.0
+    # Whether positions run across the page. Not so for y, nor for the x of a turned chart.
+    horizontal: bool = True
+    # The values at the two ends of the labelled scale, where known.
+    extent: tuple[float, float] | None = None
+
+    def value_at(self, position: ArrayLike) -> Floats:
+        (start, first), (end, last) = self.anchors
+        share = (np.asarray(position, dtype=float) - start) / (end - start)
+        if self.scale == "log":
+            return np.asarray(first * (last / first) ** share)
+        return np.asarray(first + (last - first) * share)
+
+    def position_of(self, value: ArrayLike) -> Floats:
+        (start, first), (end, last) = self.anchors
+        values = np.asarray(value, dtype=float)
+        if self.scale == "log":
+            return np.asarray(start + (end - start) * np.log(values / first) / np.log(last / first))
+        return np.asarray(start + (end - start) * (values - first) / (last - first))
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    label: str
+    points: Floats  # rows of x, y in axis units, in drawing order
+    path: Floats  # the same points as positions on the page
+    line_width: float  # on the page; at least a pixel for a raster
+    # Names the stroke for an auditor: its colour, dashes, and place in the drawing.
+    stroke: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    page: int
+    bbox: Box  # the plot frame
+    x: Axis
+    y: Axis
+    series: tuple[Series, ...]
+    kind: Literal["vector", "raster"]
+    # Further scales beside the frame, each with the text that heads it as its title.
+    side_axes: tuple[Axis, ...] = ()
+    caption: str = ""
+    # Remarks that leave the numbers sound, such as one tick label outvoted by the others.
+    warnings: tuple[str, ...] = ()
+    # Reasons not to trust the calibration. A pipeline must not publish from such a chart.
+    doubts: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Hints:
+    """Optional help for a chart that cannot be read unaided."""
+
+    region: Box | None = None
+    x: Axis | None = None
+    y: Axis | None = None
+    ignore: tuple[Box, ...] = ()
+    ignore_colours: tuple[str, ...] = ()  # as #rrggbb
+    # Which curve is which: a label, and a point in axis units on or near its curve.
+    labels: tuple[tuple[str, tuple[float, float]], ...] = ()

@@ -1,0 +1,1 @@
+"""What every reader of documents shares: opening, limits, OCR, and the grid of cells."""

@@ -1,0 +1,1 @@
+"""A general reader of tables in PDFs. It knows nothing of belts."""
