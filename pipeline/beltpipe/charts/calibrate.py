@@ -1,0 +1,249 @@
+"""An axis from its tick labels: snapped to their ticks, linear or log, with wrong labels outvoted."""
+
+import warnings
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+from numpy.typing import NDArray
+
+from beltpipe.charts.model import Axis, Floats, Scale, Text
+from beltpipe.charts.numbers import Reading, readings
+
+Mask = NDArray[np.bool_]
+
+# How far a label's centre may stray from the scale: in text heights, and in steps between labels.
+STRAY_HEIGHTS = 0.65
+STRAY_STEPS = 0.3
+# A tick counts as on the scale within this share of the axis's length.
+TICK_TOLERANCE = 0.006
+MIN_AGREEING_SHARE = 0.5
+MAX_OUTVOTED_SHARE = 1 / 3
+MAX_ERROR_SHARE = 0.015
+# Without ticks, the centre of a label is trusted to this many text heights.
+UNSNAPPED_ERROR_HEIGHTS = 0.2
+
+
+@dataclass(frozen=True)
+class AxisFit:
+    axis: Axis
+    warnings: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+    # The labels that agree with the axis, and how many of them stand at a mark.
+    labels: tuple[Text, ...] = ()
+    snapped: int = 0
+
+
+@dataclass(frozen=True)
+class _Row:
+    """The labels of one axis, in the order of their positions."""
+
+    labels: Sequence[Text]
+    centres: Floats
+    reach: Floats  # how far from its centre a label's tick may be
+    height: float
+    tolerance: float
+    marks: Floats
+    horizontal: bool
+
+
+@dataclass(frozen=True)
+class _Trial:
+    reading: Reading
+    scale: Scale
+    levels: Floats  # the values, or their logarithms; NaN for a label without one
+    agree: Mask
+
+
+def fit_axis(labels: Sequence[Text], marks: Sequence[float], horizontal: bool) -> AxisFit | None:
+    """The scale that the labels state, or None when they state none.
+
+    `marks` are the positions of ticks, grid lines and frame edges along the axis; they may be empty.
+    """
+    if len(labels) < 2:
+        return None
+    row = _lay_out(labels, marks, horizontal)
+    trials = list(_trials(row))
+    agreed = [trial for trial in trials if _is_straight(row, trial)]
+    best_count = max((int(trial.agree.sum()) for trial in agreed), default=0)
+    agreed += [t for trial in trials if trial.agree.sum() > best_count + 1 and (t := _vote(row, trial))]
+    agreed = [trial for trial in agreed if trial.agree.sum() >= MIN_AGREEING_SHARE * len(labels)]
+    if not agreed:
+        return None
+    most = max(trial.agree.sum() for trial in agreed)
+    fits = [_finish(row, trial) for trial in agreed if trial.agree.sum() == most]
+    best = fits[0]
+    for fit in fits[1:]:
+        # The likelier reading, and linear before log, unless another is clearly better.
+        if len(fit.doubts) < len(best.doubts) or fit.axis.error < 0.5 * best.axis.error - 0.01 * row.height:
+            best = fit
+    return best
+
+
+def _lay_out(labels: Sequence[Text], marks: Sequence[float], horizontal: bool) -> _Row:
+    along = 0 if horizontal else 1
+    ordered = sorted(labels, key=lambda label: label.bbox[along] + label.bbox[along + 2])
+    boxes = np.array([label.bbox for label in ordered], dtype=float)
+    sizes = boxes[:, 2:] - boxes[:, :2]
+    centres = boxes[:, along] + sizes[:, along] / 2
+    upright = np.array([abs(label.angle_deg) % 180 < 45 for label in ordered])
+    height = float(np.median(np.where(upright, sizes[:, 1], sizes[:, 0])))
+    tolerance = min(STRAY_HEIGHTS * height, STRAY_STEPS * float(np.median(np.diff(centres))))
+    reach = sizes[:, along] / 2 + height / 2
+    return _Row(ordered, centres, reach, height, tolerance, np.unique(np.asarray(marks, float)), horizontal)
+
+
+def _trials(row: _Row) -> Iterator[_Trial]:
+    ocr = any(label.ocr for label in row.labels)
+    for plain in readings([label.text for label in row.labels], ocr):
+        for reading in (plain, *_with_lost_minus(plain, row.horizontal)):
+            values = np.array(reading.values, dtype=float)
+            logarithms = np.log10(np.where(values > 0, values, np.nan))
+            scales: tuple[tuple[Scale, Floats], ...] = (("linear", values), ("log", logarithms))
+            for scale, levels in scales:
+                known = np.isfinite(levels)
+                if len(set(levels[known])) >= 2:
+                    yield _Trial(reading, scale, levels, known)
+
+
+def _with_lost_minus(reading: Reading, horizontal: bool) -> Iterator[Reading]:
+    """2 1 0 1 2: the minus signs are drawn as strokes, or OCR missed them."""
+    if 0 in reading.values[1:-1]:
+        zero = reading.values.index(0)
+        values = tuple(
+            -abs(value) if value and (k < zero) == horizontal else value
+            for k, value in enumerate(reading.values)
+        )
+        if values != reading.values:
+            side = "left of" if horizontal else "below"
+            yield Reading(values, f"the labels {side} 0 show no minus sign, and were taken as negative")
+
+
+def _line(levels: Floats, positions: Floats) -> tuple[float, float]:
+    """Slope and intercept of position against level, by least squares."""
+    spread = levels - levels.mean()
+    slope = float(spread @ positions / (spread @ spread))
+    return slope, float(positions.mean() - slope * levels.mean())
+
+
+def _is_straight(row: _Row, trial: _Trial) -> bool:
+    levels, centres = trial.levels[trial.agree], row.centres[trial.agree]
+    steps = np.diff(levels)
+    if not len(steps) or not ((steps > 0).all() or (steps < 0).all()):
+        return False
+    slope, intercept = _line(levels, centres)
+    return bool(np.abs(slope * levels + intercept - centres).max() < row.tolerance)
+
+
+def _longest_rise(levels: Floats) -> int:
+    tails: list[float] = []
+    for level in levels:
+        place = bisect_left(tails, level)
+        tails[place : place + 1] = [level]
+    return len(tails)
+
+
+def _vote(row: _Row, trial: _Trial) -> _Trial | None:
+    """The trial with only the labels that a majority agrees on."""
+    levels, centres = trial.levels[trial.agree], row.centres[trial.agree]
+    needed = max(3, MIN_AGREEING_SHARE * len(row.labels))
+    if len(levels) < 4 or row.tolerance <= 0 or max(_longest_rise(levels), _longest_rise(-levels)) < needed:
+        return None
+    from sklearn.linear_model import RANSACRegressor
+
+    voter = RANSACRegressor(
+        min_samples=2,
+        residual_threshold=row.tolerance,
+        max_trials=40,
+        stop_probability=0.9999,
+        random_state=0,
+    )
+    with warnings.catch_warnings(action="ignore"):
+        try:
+            voter.fit((levels / np.abs(levels).max())[:, None], centres)
+        except ValueError:
+            return None
+    agree = trial.agree.copy()
+    agree[trial.agree] = voter.inlier_mask_
+    voted = replace(trial, agree=agree)
+    return voted if agree.sum() >= needed and _is_straight(row, voted) else None
+
+
+def _nearest(marks: Floats, positions: Floats) -> Floats:
+    return np.asarray(marks[np.abs(positions[:, None] - marks).argmin(axis=1)])
+
+
+def _snap(row: _Row, trial: _Trial) -> Floats:
+    """Each agreeing label's mark, or NaN. On a dense grid the nearest mark may be the wrong one,
+    so the marks are chosen together: those that lie on one scale, and then the closest."""
+    levels, centres, reach = trial.levels[trial.agree], row.centres[trial.agree], row.reach[trial.agree]
+    tight = TICK_TOLERANCE * float(np.ptp(centres))
+    near = [
+        sorted(row.marks[np.abs(row.marks - centre) <= limit], key=lambda mark: abs(mark - centre))[:4]
+        for centre, limit in zip(centres, reach, strict=True)
+    ]
+    ticked = [k for k, marks in enumerate(near) if marks]
+    best, best_cost = np.full(len(levels), np.nan), np.inf
+    for first, last in product(ticked[:2], ticked[-2:]):
+        for start, end in product(near[first], near[last]):
+            if first >= last or start >= end:
+                continue
+            expected = start + (end - start) * (levels - levels[first]) / (levels[last] - levels[first])
+            marks = _nearest(row.marks, expected)
+            hit = (np.abs(marks - expected) <= tight) & (np.abs(marks - centres) <= reach)
+            misfit = np.where(hit, 0.5 * np.abs(marks - expected) / tight, 1.0).mean()
+            cost = misfit + 0.2 * np.abs(expected - centres).mean() / row.height
+            if cost < best_cost:
+                best, best_cost = np.where(hit, marks, np.nan), cost
+    return best
+
+
+def _finish(row: _Row, trial: _Trial) -> AxisFit:
+    levels, centres = trial.levels[trial.agree], row.centres[trial.agree]
+    marks = _snap(row, trial)
+    hit = np.isfinite(marks)
+    remarks = [trial.reading.remark] if trial.reading.remark else []
+    if hit.sum() >= max(2, 0.4 * len(levels)):
+        used, positions, slack = levels[hit], marks[hit], 0.0
+    else:
+        hit[:] = False
+        used, positions, slack = levels, centres, UNSNAPPED_ERROR_HEIGHTS * row.height
+        remarks.append("the labels stand at no ticks or grid lines, so their centres were used")
+    slope, intercept = _line(used, positions)
+    error = float(np.abs(slope * used + intercept - positions).max()) + slack
+    values = np.array(trial.reading.values, dtype=float)[trial.agree]
+    start, end = ((float(slope * levels[k] + intercept), float(values[k])) for k in (0, -1))
+    extent = (float(values.min()), float(values.max()))
+    axis = Axis(trial.scale, (start, end), error=error, horizontal=row.horizontal, extent=extent)
+    for label, centre, agrees in zip(row.labels, row.centres, trial.agree, strict=True):
+        if not agrees:
+            there = float(axis.value_at(centre))
+            remarks.append(f"the label {label.text!r} disagrees with the others, which put {there:.3g} there")
+    labels = tuple(label for label, agrees in zip(row.labels, trial.agree, strict=True) if agrees)
+    return AxisFit(axis, tuple(remarks), tuple(_doubts(row, axis, labels)), labels, int(hit.sum()))
+
+
+def _doubts(row: _Row, axis: Axis, labels: Sequence[Text]) -> Iterator[str]:
+    outvoted = len(row.labels) - len(labels)
+    if outvoted > MAX_OUTVOTED_SHARE * len(row.labels):
+        yield f"{outvoted} of {len(row.labels)} tick labels disagree with the scale"
+    if len(labels) == 2 and (labels[0].ocr or not _marks_show_scale(row.marks, axis)):
+        yield "only two tick labels were read, so nothing checks them or tells linear from log"
+    share = axis.error / abs(axis.anchors[1][0] - axis.anchors[0][0])
+    if share > MAX_ERROR_SHARE:
+        yield f"the tick labels fit a {axis.scale} scale only to {share:.1%} of its length"
+
+
+def _marks_show_scale(marks: Floats, axis: Axis) -> bool:
+    """Whether the marks between two labels are spaced as the axis's scale would have them."""
+    (start, _), (end, _) = axis.anchors
+    margin = TICK_TOLERANCE * (end - start)
+    inner = marks[(marks > start + margin) & (marks < end - margin)]
+    if len(inner) < 2:
+        return False
+    if axis.scale == "linear":
+        return bool(np.ptp(np.diff([start, *inner, end])) < 2 * margin)
+    leading = 10 ** (np.log10(axis.value_at(inner)) % 1)
+    return bool(np.abs(leading / np.round(leading) - 1).max() < 0.03)

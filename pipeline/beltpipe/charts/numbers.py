@@ -1,0 +1,113 @@
+"""Tick labels as numbers. What a comma or a point means is decided for a whole axis at once."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
+_LOWER = str.maketrans(_RAISED, "0123456789-+")
+_PLAIN = str.maketrans(dict.fromkeys("−–—‐‑﹣－", "-") | dict.fromkeys("·⋅∙*xX", "×") | {"，": ",", "’": "'"})
+_OCR_DIGITS = str.maketrans("OoОоlI|", "0000111")
+_SUFFIXES = {"k": 1e3, "K": 1e3, "M": 1e6, "G": 1e9, "B": 1e9, "T": 1e12, "m": 1e-3, "µ": 1e-6, "μ": 1e-6}
+_LABEL = re.compile(
+    r"(?P<sign>[-+]?)[$€£]?"
+    r"(?:(?P<digits>[0-9.,']*[0-9]\.?)(?:[eE](?P<decade>[-+]?[0-9]{1,3}))?)??"
+    r"(?:(?:(?<=[0-9])×|(?<![0-9.,'])×?)(?P<base>10|2)\^(?P<power>[-+]?[0-9]{1,3}(?:[.,][0-9]+)?))?"
+    rf"(?P<suffix>[{''.join(_SUFFIXES)}]?)(?:%|‰|°[CF]?|º|˚|×|\")?"
+)
+_FRACTION = re.compile(r"(-?[0-9]{1,3})/([1-9][0-9]{0,2})")
+_FLAT_POWER = re.compile(r"10(-?[0-9]|-?[1-9][0-9])")
+_MAX_LABEL_LENGTH = 24
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One way to read an axis's labels. A label that is no number this way has None."""
+
+    values: tuple[float | None, ...]
+    # What the user should be told if this reading is taken.
+    remark: str = ""
+
+
+def parse_number(text: str, decimal_mark: str = ".") -> float | None:
+    """The value of one label, such as `−1,5`, `2×10³`, `1e-3`, `10k` or `40 %`."""
+    plain = _normalise(text)
+    if len(plain) > _MAX_LABEL_LENGTH:
+        return None
+    if fraction := _FRACTION.fullmatch(plain):
+        return int(fraction[1]) / int(fraction[2])
+    match = _LABEL.fullmatch(plain)
+    if not match or not (match["digits"] or match["base"]):
+        return None
+    value = _parse_digits(match["digits"], decimal_mark) if match["digits"] else 1.0
+    if value is None:
+        return None
+    value = float(f"{value:.15f}e{match['decade']}") if match["decade"] else value
+    if match["base"]:
+        power = float(match["power"].replace(",", "."))
+        value *= float(match["base"]) ** power if abs(power) < 300 else math.inf
+    value *= _SUFFIXES.get(match["suffix"], 1.0) * (-1 if match["sign"] == "-" else 1)
+    return value if math.isfinite(value) else None
+
+
+def is_number(text: str, ocr: bool = False) -> bool:
+    """Whether the text could be a tick label."""
+    return any(value is not None for reading in readings([text], ocr) for value in reading.values)
+
+
+def readings(texts: Sequence[str], ocr: bool = False) -> list[Reading]:
+    """The ways to read the labels of one axis, likeliest first. Their positions must settle the rest."""
+    labels = [_normalise(text) for text in texts]
+    found = []
+    if ocr:
+        labels = [_mend_ocr(label) for label in labels]
+        # OCR reads 10³ as 103.
+        powers = [re.sub(r"^10(?=.)", "10^", s) if _FLAT_POWER.fullmatch(s) else s for s in labels]
+        if sum("^" in label for label in powers) > max(1, len(labels) / 2):
+            found.append(Reading(tuple(parse_number(label) for label in powers)))
+    by_mark = {mark: tuple(parse_number(label, mark) for label in labels) for mark in ".,"}
+    first, second = _likelier_marks(labels, by_mark)
+    found.append(Reading(by_mark[first], _ambiguity(labels, by_mark[first], by_mark[second])))
+    found.append(Reading(by_mark[second]))
+    # A sloppy axis, or OCR, mixes the two marks.
+    found.append(Reading(tuple(parse_number(label.replace(",", ".")) for label in labels)))
+    found.append(Reading(tuple(parse_number(re.sub(r"[.,](?=[0-9]{3}\b)", "", s)) for s in labels)))
+    return [r for k, r in enumerate(found) if all(r.values != other.values for other in found[:k])]
+
+
+def _normalise(text: str) -> str:
+    plain = "".join(text.split()).translate(_PLAIN)
+    return re.sub(f"[{_RAISED}][{_RAISED}.˙]*", lambda run: "^" + run[0].translate(_LOWER), plain)
+
+
+def _mend_ocr(label: str) -> str:
+    if label in ("O", "o") or any(character.isdigit() for character in label):
+        # A tick mark beside the label is read as a dash.
+        return label.translate(_OCR_DIGITS).rstrip("-_")
+    return label
+
+
+def _parse_digits(digits: str, decimal_mark: str) -> float | None:
+    whole, _, fraction = digits.partition(decimal_mark)
+    grouped = re.fullmatch(r"[1-9][0-9]{0,2}(?:[.,'][0-9]{3})+", whole)
+    if not (grouped or re.fullmatch("[0-9]*", whole)) or not re.fullmatch("[0-9]*", fraction):
+        return None
+    return float(f"0{re.sub('[^0-9]', '', whole)}.{fraction}")
+
+
+def _likelier_marks(labels: Sequence[str], by_mark: dict[str, tuple[float | None, ...]]) -> str:
+    failures = {mark: values.count(None) for mark, values in by_mark.items()}
+    if failures["."] != failures[","]:
+        return ".," if failures["."] < failures[","] else ",."
+    # Nobody writes 1.000, 2.000 for one and two, nor 1.500 for one and a half.
+    dotted = [label for label in labels if "." in label]
+    return ",." if dotted and all(label.endswith("00") for label in dotted) else ".,"
+
+
+def _ambiguity(labels: Sequence[str], taken: Sequence[float | None], other: Sequence[float | None]) -> str:
+    """A remark when a point was taken for a thousands separator and no label proves it."""
+    pairs = [(label, a, b) for label, a, b in zip(labels, taken, other, strict=True) if a]
+    if pairs and all("." in label and b and abs(a) > abs(b) for label, a, b in pairs):
+        return f"the label {pairs[0][0]} is ambiguous, and was read as {pairs[0][1]:g}"
+    return ""
