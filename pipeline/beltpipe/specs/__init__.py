@@ -1,0 +1,1 @@
+"""The files that people write about a catalogue, read into checked models."""

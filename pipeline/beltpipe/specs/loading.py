@@ -1,0 +1,55 @@
+"""Reading a TOML spec into a model, with errors that name the file, the key and the cure."""
+
+import difflib
+import tomllib
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+
+from beltdata.delimited import read_text
+from beltdata.errors import InputError
+
+
+class Spec(BaseModel):
+    """Unknown keys are refused, since a mistyped hint would otherwise be ignored in silence."""
+
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, str_strip_whitespace=True, allow_inf_nan=False, defer_build=True
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _forgive_case(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        known = [field.alias or name for name, field in cls.model_fields.items()]
+        tidy = {str(key).strip().lower(): value for key, value in data.items()}
+        for key in tidy:
+            if key not in known:
+                near = difflib.get_close_matches(key, known, n=1)
+                cure = f"Did you mean {near[0]}?" if near else f"The keys are {', '.join(known)}."
+                raise ValueError(f"{key} is not a known key. {cure}")
+        return tidy
+
+
+SpecT = TypeVar("SpecT", bound=Spec)
+
+
+def load_spec(path: Path, model: type[SpecT]) -> SpecT:
+    """Read `path`. A file that does not exist counts as empty."""
+    try:
+        data = tomllib.loads(read_text(path)) if path.exists() else {}
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"{path}: this is not valid TOML: {error}. Correct it there.") from None
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        faults = "\n".join(f"{path}: {_describe(fault)}" for fault in error.errors())
+        raise InputError(faults if path.exists() else f"{path} does not exist. See docs/specs.md.") from None
+
+
+def _describe(fault: Any) -> str:
+    place = ".".join(str(step + 1) if isinstance(step, int) else step for step in fault["loc"])
+    cause = fault["msg"].removeprefix("Value error, ").replace("Field required", "this key must be given")
+    return f"{place}: {cause}" if place else str(cause)
