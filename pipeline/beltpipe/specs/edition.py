@@ -3,6 +3,7 @@
 from typing import Any, Literal
 
 from beltpipe.specs.loading import Spec, load_spec
+from beltpipe.specs.tables import Phrases
 from beltpipe.workspace import Edition
 
 
@@ -15,18 +16,28 @@ class CatalogueSpec(Spec):
 
 
 class TableHint(Spec):
-    page: int | None = None
-    # Which of the matching tables on that page, from 1.
-    number: int | None = None
+    pages: list[int] = []
+    # Printed tables to pass over, as messages name them: "page 4 table 2", "line 120".
+    ignore: list[str] = []
+
+
+class KeptConstant(Spec):
+    value: float
+    edition: str
 
 
 class EditionSpec(Spec):
     decimal_mark: Literal[",", "."] | None = None
     # A table's or curve's short name, and the earlier edition to take it from.
     carry_over: dict[str, str] = {}
-    # Printed tables that this edition no longer has.
+    # Tables, or parts of them, that this edition no longer prints.
     dropped: list[str] = []
     tables: dict[str, TableHint] = {}
+    wordings: dict[str, Phrases] = {}
+    # Constants that the engineer has read in this edition's text.
+    constants: dict[str, float] = {}
+    # The last known values of constants that an earlier edition changed; `new-edition` writes them.
+    earlier_constants: dict[str, KeptConstant] = {}
     # Hints for figures, checked by the curve specs.
     figures: dict[str, dict[str, Any]] = {}
 

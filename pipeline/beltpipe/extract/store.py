@@ -1,0 +1,154 @@
+"""What the extract stage writes under `digitised/`, and reading it back."""
+
+import csv
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from beltpipe.folders import cell_text, csv_text, json_text, replacing
+
+Row = dict[str, Any]
+STATES = ("consult", "not_recommended", "not_available", "missing")
+INDEX, CONSTANTS, ERRATA, CELLS = "index.json", "constants.csv", "errata.csv", "cells"
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where one value came from, and its standing."""
+
+    grade: str = "printed"
+    suspect: bool = False
+    erratum: str = ""
+    edition: str = ""
+    method: str = ""
+    document: str = ""
+    sha256: str = ""
+    page: int | None = None
+    line: int | None = None
+    table: str = ""
+    row: int | None = None
+    col: int | None = None
+    bbox: str = ""
+    printed: str = ""
+
+
+@dataclass(frozen=True)
+class Constant:
+    name: str
+    value: float
+    unit: str
+    section: str
+    description: str
+    grade: str
+    suspect: bool
+    note: str
+    edition: str
+    status: str
+    page: int | None = None
+    printed: str = ""
+
+
+@dataclass(frozen=True)
+class ErratumStatus:
+    id: str
+    catalogue: str
+    resource: str
+    key: str
+    column: str
+    printed: str
+    corrected: str
+    kind: str
+    blame: str
+    proof: str
+    status: str
+
+
+def field_names(record: type) -> list[str]:
+    return [item.name for item in fields(record)]
+
+
+@dataclass
+class ExtractedTable:
+    resource: dict[str, Any]  # as in datapackage.json, less the path and hash
+    rows: list[Row]
+    cells: dict[tuple[str, str], Origin] = field(default_factory=dict)
+
+    @property
+    def columns(self) -> list[str]:
+        return [column["name"] for column in self.resource["schema"]["fields"]]
+
+    def key_of(self, row: Mapping[str, Any]) -> str:
+        return "|".join(cell_text(row[name]) for name in self.resource["schema"]["primaryKey"])
+
+
+@dataclass
+class Extraction:
+    source: dict[str, str]
+    tables: dict[str, ExtractedTable]  # by short name, as are the constants
+    constants: dict[str, Constant]
+    errata: list[ErratumStatus]
+
+
+def write_extraction(folder: Path, extraction: Extraction) -> None:
+    resources = {name: table.resource for name, table in extraction.tables.items()}
+    files = {
+        INDEX: json_text({"source": extraction.source, "tables": resources}),
+        CONSTANTS: csv_text(field_names(Constant), map(asdict, extraction.constants.values())),
+        ERRATA: csv_text(field_names(ErratumStatus), map(asdict, extraction.errata)),
+    }
+    for name, table in extraction.tables.items():
+        cells = ({"key": key, "column": column, **vars(cell)} for (key, column), cell in table.cells.items())
+        files[f"{name}.csv"] = csv_text(table.columns, table.rows)
+        files[f"{CELLS}/{name}.csv"] = csv_text(["key", "column", *field_names(Origin)], cells)
+    with replacing(folder) as partial:
+        (partial / CELLS).mkdir()
+        for name, text in files.items():
+            (partial / name).write_bytes(text.encode())
+
+
+def read_index(folder: Path) -> dict[str, Any]:
+    index: dict[str, Any] = json.loads((folder / INDEX).read_text(encoding="utf-8"))
+    return index
+
+
+def read_extraction(folder: Path) -> Extraction:
+    index = read_index(folder)
+    tables = {name: _read_table(folder, name, resource) for name, resource in index["tables"].items()}
+    errata = [ErratumStatus(**row) for row in _records(folder / ERRATA)]
+    return Extraction(index["source"], tables, read_constants(folder), errata)
+
+
+def read_constants(folder: Path) -> dict[str, Constant]:
+    rows = (_typed(row) | {"value": float(row["value"])} for row in _records(folder / CONSTANTS))
+    return {row["name"].partition(".")[2]: Constant(**row) for row in rows}
+
+
+def _read_table(folder: Path, name: str, resource: dict[str, Any]) -> ExtractedTable:
+    types = {column["name"]: column["type"] for column in resource["schema"]["fields"]}
+    rows = [
+        {column: _value(text, types[column]) for column, text in row.items()}
+        for row in _records(folder / f"{name}.csv")
+    ]
+    cells = {
+        (row.pop("key"), row.pop("column")): Origin(**_typed(row))
+        for row in _records(folder / CELLS / f"{name}.csv")
+    }
+    return ExtractedTable(resource, rows, cells)
+
+
+def _records(path: Path) -> Iterator[dict[str, str]]:
+    with path.open(encoding="utf-8", newline="") as file:
+        yield from csv.DictReader(file)
+
+
+def _value(text: str, kind: str) -> Any:
+    if not text or text in STATES or kind == "string":
+        return text or None
+    return int(text) if kind == "integer" else float(text)
+
+
+def _typed(row: dict[str, str]) -> dict[str, Any]:
+    places = {name: _value(row[name], "integer") for name in ("page", "line", "row", "col") if name in row}
+    return row | places | {"suspect": row["suspect"] == "true"}

@@ -1,0 +1,64 @@
+"""`validation/errata/<catalogue>.toml`: where the print or its conversion is wrong, and the proof."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from beltpipe.specs.loading import Spec, load_spec
+from beltpipe.specs.tables import Name, Scalar
+from beltpipe.workspace import Edition
+
+
+class ErratumSpec(Spec):
+    id: str = Field(min_length=1)
+    blame: Literal["maker", "conversion", "unknown"]
+    proof: str = Field(min_length=1)
+    edition: str | None = None
+    table: Name | None = None
+    # With `key` and `column` it is about a value. Without them, `printed` and `corrected` list
+    # neighbouring cells of one printed row. Without a table it is a note on `section`.
+    key: dict[Name, Scalar | list[Scalar]] = {}
+    column: Name | None = None
+    section: str = ""
+    printed: Scalar | list[str]
+    corrected: Scalar | list[str] | None = None
+    suspect: bool = False
+
+    @property
+    def kind(self) -> str:
+        if self.suspect:
+            return "suspect"
+        return "correction" if self.table and self.corrected is not None else "note"
+
+    @property
+    def is_about_cells(self) -> bool:
+        return isinstance(self.printed, list)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if isinstance(self.printed, list):
+            same_length = isinstance(self.corrected, list) and len(self.corrected) == len(self.printed)
+            if not (self.table and self.printed and same_length) or self.key or self.suspect:
+                raise ValueError("a list of printed cells needs a table, no key, and as many corrected cells")
+        elif self.table:
+            if not (self.key and self.column) or isinstance(self.corrected, list):
+                raise ValueError("name the value with `key` and `column`, or list the printed cells")
+            if self.suspect == (self.corrected is not None):
+                raise ValueError("give either `corrected` or `suspect = true`")
+        return self
+
+
+class ErrataSpec(Spec):
+    errata: list[ErratumSpec] = []
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        ids = [erratum.id for erratum in self.errata]
+        if twice := sorted({name for name in ids if ids.count(name) > 1}):
+            raise ValueError(f"the id {twice[0]} is used twice. Give each erratum its own")
+        return self
+
+
+def load_errata(edition: Edition) -> list[ErratumSpec]:
+    errata = load_spec(edition.errata, ErrataSpec).errata
+    return [erratum for erratum in errata if erratum.edition in (None, edition.label)]

@@ -1,0 +1,151 @@
+"""`tables.toml`: how to find each printed table, and the one declaration of each of its columns."""
+
+import re
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, StringConstraints, model_validator
+
+from beltpipe.specs.loading import Spec, load_spec
+from beltpipe.workspace import Edition
+
+# One wording, or several of which any will do.
+Phrases = Annotated[list[str], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
+Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]{0,63}$")]
+Scalar = int | float | str
+ColumnType = Literal["number", "integer", "text", "label", "choice", "list", "range"]
+Part = Literal["min", "max", "nominal", "tolerance", "upper", "lower"]
+State = Literal["consult", "not_recommended", "not_available"]
+
+
+class ColumnSpec(Spec):
+    type: ColumnType = "number"
+    unit: str = ""
+    description: str = ""
+    key: bool = False
+    min: float | None = None
+    max: float | None = None
+    optional: bool = False
+    hidden: bool = False  # read only to serve a `template` or `only`
+    # The name by which `lookup` searches a list.
+    item: Name | None = None
+
+    # Where its text stands. Of the last four, several may be given; the first that yields is taken.
+    header: Phrases = []
+    position: int | Literal["row"] | None = None
+    same_as: Name | None = None
+    across: bool = False
+    body: bool = False
+    template: str = ""
+    counter: bool = False
+    section: bool = False
+    heading: bool = False
+    before: Phrases = []
+    after: Phrases = []
+
+    # How to read the text.
+    merged: bool = False
+    pattern: str = ""
+    part: Part | None = None
+    values: dict[str, Phrases] = {}
+    open: bool = False
+    default: Scalar | None = None
+
+    @property
+    def is_context(self) -> bool:
+        return self.section or self.heading or bool(self.before or self.after)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        places = (self.header, self.position, self.same_as, self.across, self.body, self.template)
+        if sum(map(bool, (*places, self.counter, self.is_context))) != 1:
+            raise ValueError(
+                "say where the text stands, with one of header, position, same_as, across, body, "
+                "template, counter, or section, heading, before and after"
+            )
+        if self.type == "choice" and not (self.values or self.open):
+            raise ValueError("a choice needs `values`, or `open = true`")
+        check_pattern(self.pattern)
+        return self
+
+
+class TableSpec(Spec):
+    title: str
+    section: str = ""
+    # All of these stand in the table's first rows.
+    begins: list[Phrases] = Field(min_length=1)
+    contains: list[Phrases] = []
+    lacks: Phrases = []
+    # Take only the printed tables whose hidden context columns have these values.
+    only: dict[Name, Scalar] = {}
+    # The printed tables that must all be found, each named by some of its columns' values.
+    parts: list[dict[Name, Scalar]] = []
+    min_rows: int = 1
+    transposed: bool = False
+    headerless: bool = False
+    one_row: bool = False
+    skip: Phrases = []
+    # A column, and a pattern for the several entries in each of its cells.
+    split: dict[Name, str] = {}
+    # How to supply the values, where a transcript has the rows but has lost them.
+    lost: str = ""
+    columns: dict[Name, ColumnSpec]
+
+    @property
+    def key(self) -> list[str]:
+        return [name for name, column in self.columns.items() if column.key]
+
+    def source_of(self, name: str) -> ColumnSpec:
+        """The column that says where the text of column `name` stands."""
+        return self.columns[self.columns[name].same_as or name]
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if not self.key:
+            raise ValueError("mark at least one column with `key = true`")
+        named = [*self.only, *self.split, *(name for part in self.parts for name in part)]
+        for column in self.columns.values():
+            named += [column.same_as] if column.same_as else re.findall(r"\{(\w*)\}", column.template)
+        if unknown := sorted(set(named) - set(self.columns)):
+            raise ValueError(f"{', '.join(unknown)} is named but is not among the columns")
+        if any(self.source_of(name).same_as for name in self.columns):
+            raise ValueError("`same_as` must name a column that says itself where its text stands")
+        if any(column.key and (column.hidden or column.optional) for column in self.columns.values()):
+            raise ValueError("a key column cannot be hidden or optional")
+        for pattern in self.split.values():
+            check_pattern(pattern)
+        return self
+
+
+class TablesSpec(Spec):
+    states: dict[State, Phrases] = {}
+    wordings: dict[str, Phrases] = {}
+    # Sets of `values` that several columns share, named there by a string.
+    vocabularies: dict[Name, dict[str, Phrases]] = {}
+    tables: dict[Name, TableSpec] = {}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _share_vocabularies(cls, data: object) -> object:
+        for table in _inside(data, "tables").values():
+            for column in _inside(table, "columns").values():
+                if isinstance(column, dict) and isinstance(name := column.get("values"), str):
+                    if name not in _inside(data, "vocabularies"):
+                        raise ValueError(f"values = {name!r} names no table under [vocabularies]")
+                    column["values"] = _inside(data, "vocabularies")[name]
+        return data
+
+
+def _inside(data: object, key: str) -> dict[str, object]:
+    inner = data.get(key) if isinstance(data, dict) else None
+    return inner if isinstance(inner, dict) else {}
+
+
+def check_pattern(pattern: str) -> None:
+    try:
+        re.compile(pattern)
+    except re.error as error:
+        raise ValueError(f"{pattern!r} is not a regular expression: {error}") from None
+
+
+def load_tables(edition: Edition) -> TablesSpec:
+    return load_spec(edition.specs / "tables.toml", TablesSpec)
