@@ -9,6 +9,7 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
+from beltpipe.charts.geometry import text_height
 from beltpipe.charts.model import Axis, Floats, Scale, Text
 from beltpipe.charts.numbers import Reading, readings
 
@@ -77,7 +78,8 @@ def fit_axis(labels: Sequence[Text], marks: Sequence[float], horizontal: bool) -
     best = fits[0]
     for fit in fits[1:]:
         # The likelier reading, and linear before log, unless another is clearly better.
-        if len(fit.doubts) < len(best.doubts) or fit.axis.error < 0.5 * best.axis.error - 0.01 * row.height:
+        closer = fit.axis.error < 0.5 * best.axis.error - 0.01 * row.height
+        if (fit.snapped, -len(fit.doubts), closer) > (best.snapped, -len(best.doubts), False):
             best = fit
     return best
 
@@ -88,8 +90,7 @@ def _lay_out(labels: Sequence[Text], marks: Sequence[float], horizontal: bool) -
     boxes = np.array([label.bbox for label in ordered], dtype=float)
     sizes = boxes[:, 2:] - boxes[:, :2]
     centres = boxes[:, along] + sizes[:, along] / 2
-    upright = np.array([abs(label.angle_deg) % 180 < 45 for label in ordered])
-    height = float(np.median(np.where(upright, sizes[:, 1], sizes[:, 0])))
+    height = float(np.median([text_height(label) for label in ordered]))
     tolerance = min(STRAY_HEIGHTS * height, STRAY_STEPS * float(np.median(np.diff(centres))))
     reach = sizes[:, along] / 2 + height / 2
     return _Row(ordered, centres, reach, height, tolerance, np.unique(np.asarray(marks, float)), horizontal)
@@ -205,7 +206,8 @@ def _finish(row: _Row, trial: _Trial) -> AxisFit:
     marks = _snap(row, trial)
     hit = np.isfinite(marks)
     remarks = [trial.reading.remark] if trial.reading.remark else []
-    if hit.sum() >= max(2, 0.4 * len(levels)):
+    # Any two marks fit a scale, so two prove nothing about more labels.
+    if hit.sum() >= max(min(3, len(levels)), 0.4 * len(levels)):
         used, positions, slack = levels[hit], marks[hit], 0.0
     else:
         hit[:] = False
@@ -216,7 +218,7 @@ def _finish(row: _Row, trial: _Trial) -> AxisFit:
     values = np.array(trial.reading.values, dtype=float)[trial.agree]
     start, end = ((float(slope * levels[k] + intercept), float(values[k])) for k in (0, -1))
     extent = (float(values.min()), float(values.max()))
-    axis = Axis(trial.scale, (start, end), error=error, horizontal=row.horizontal, extent=extent)
+    axis = Axis(trial.scale, (start, end), "", error, row.horizontal, extent, tuple(values.tolist()))
     for label, centre, agrees in zip(row.labels, row.centres, trial.agree, strict=True):
         if not agrees:
             there = float(axis.value_at(centre))

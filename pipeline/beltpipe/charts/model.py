@@ -22,6 +22,10 @@ class Text:
     bbox: Box
     angle_deg: float = 0.0
     ocr: bool = False
+    # Known for a PDF's own text: its colour as #rrggbb, its place in the drawing, and its line height.
+    colour: str = ""
+    order: int = 0
+    height: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,9 @@ class Axis:
     horizontal: bool = True
     # The values at the two ends of the labelled scale, where known.
     extent: tuple[float, float] | None = None
+    # The values of the tick labels that the scale rests on, and where it stands across its length.
+    ticks: tuple[float, ...] = ()
+    stands_at: float | None = None
 
     def value_at(self, position: ArrayLike) -> Floats:
         (start, first), (end, last) = self.anchors
@@ -76,6 +83,9 @@ class Chart:
     warnings: tuple[str, ...] = ()
     # Reasons not to trust the calibration. A pipeline must not publish from such a chart.
     doubts: tuple[str, ...] = ()
+    # The caption's lines apart, nearest first. A chart at the top of a page has the last page's end above it.
+    above: tuple[str, ...] = ()
+    below: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -89,3 +99,10 @@ class Hints:
     ignore_colours: tuple[str, ...] = ()  # as #rrggbb
     # Which curve is which: a label, and a point in axis units on or near its curve.
     labels: tuple[tuple[str, tuple[float, float]], ...] = ()
+
+
+@dataclass(frozen=True)
+class Digitised:
+    charts: list[Chart]
+    # What looked like a chart but could not be read, and why.
+    problems: list[str]

@@ -1,0 +1,110 @@
+"""The charts of a PDF or an image."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pypdfium2 as pdfium
+
+from beltdata.errors import InputError
+from beltpipe.charts import geometry, placement
+from beltpipe.charts.model import Chart, Digitised, Hints, Text
+from beltpipe.charts.vector import lettering
+from beltpipe.charts.vector.drawing import Drawing
+from beltpipe.charts.vector.pdf_paths import Artwork, read_artwork
+from beltpipe.charts.vector.pdf_text import read_glyphs
+from beltpipe.charts.vector.reader import read_charts
+from beltpipe.charts.vector.words import words_and_phrases
+from beltpipe.documents import pdf
+
+# How far a hinted point may lie from its curve, as a share of the frame's diagonal.
+MAX_LABEL_MISS = 0.05
+CAPTION_LINES_A_SIDE = 2
+
+
+def digitise(path: Path, pages: Sequence[int] | None = None, hints: Hints | None = None) -> Digitised:
+    """Every chart on the pages (from 1; default all), in reading order."""
+    hints = hints or Hints()
+    pdf.check_file(path)
+    is_pdf = pdf.is_pdf(path) or path.suffix.lower() == ".pdf"
+    found = _digitise_pdf(path, pages, hints) if is_pdf else _digitise_image(path, pages, hints)
+    return Digitised([_with_hinted_labels(chart, hints) for chart in found.charts], found.problems)
+
+
+def _check_pages(path: Path, pages: Sequence[int], count: int) -> None:
+    for page in pages:
+        if not 1 <= page <= count:
+            raise InputError(f"{path}: there is no page {page}. Give a page from 1 to {count}.")
+
+
+def _digitise_image(path: Path, pages: Sequence[int] | None, hints: Hints) -> Digitised:
+    from beltpipe.charts import raster
+
+    _check_pages(path, pages or (), 1)
+    traced = raster.trace_image(raster.load_image(path), hints)
+    return Digitised(list(traced.charts), list(traced.problems))
+
+
+def _digitise_pdf(path: Path, pages: Sequence[int] | None, hints: Hints) -> Digitised:
+    found = Digitised([], [])
+    with pdf.open_pdf(path) as document:
+        _check_pages(path, pages or (), len(document))
+        for page in range(1, len(document) + 1) if pages is None else pages:
+            try:
+                on_page = _digitise_page(document, page, hints)
+            except pdfium.PdfiumError:
+                on_page = Digitised([], ["it is damaged. Download or copy the file again."])
+            found.charts.extend(_captioned(chart, document) for chart in on_page.charts)
+            found.problems.extend(f"page {page}: {problem}" for problem in on_page.problems)
+    return found
+
+
+def _drawing(sheet: pdfium.PdfPage, artwork: Artwork) -> Drawing:
+    return Drawing(artwork.shapes, *words_and_phrases(read_glyphs(sheet, artwork), artwork.shapes))
+
+
+def _digitise_page(document: pdfium.PdfDocument, page: int, hints: Hints) -> Digitised:
+    sheet = document[page - 1]
+    artwork = read_artwork(sheet)
+    if not artwork.pictures and all(shape.square and len(shape.points) < 6 for shape in artwork.shapes):
+        return Digitised([], [])
+    drawing = _drawing(sheet, artwork)
+    reading = read_charts(drawing, page, hints)
+    problems = [
+        f"the chart at {[round(edge) for edge in frame]} is not calibrated: {reason}. Give its calibration."
+        for frame, reason in reading.unread
+    ]
+    return Digitised(reading.charts, problems)
+
+
+def _captioned(chart: Chart, document: pdfium.PdfDocument) -> Chart:
+    """A chart at the very top of a page may have left its heading at the foot of the page before."""
+    above = chart.above
+    if not above and chart.page > 1 and chart.x.horizontal:
+        sheet = document[chart.page - 2]
+        phrases: list[Text] = _drawing(sheet, read_artwork(sheet)).phrases
+        width, height = sheet.get_size()
+        above = lettering.caption_lines((0, height, width, height), phrases, (), above=True)
+    lines = (*reversed(above[:CAPTION_LINES_A_SIDE]), *chart.below[:CAPTION_LINES_A_SIDE])
+    return replace(chart, above=above, caption="\n".join(lines))
+
+
+def _with_hinted_labels(chart: Chart, hints: Hints) -> Chart:
+    series, warnings = list(chart.series), list(chart.warnings)
+    hinted: set[int] = set()
+    for label, point in hints.labels if series else ():
+        position = placement.positions_of(np.array([point], dtype=float), chart.x, chart.y)
+        misses = np.array([geometry.distances_to_line(position, s.path)[0] for s in series])
+        nearest = int(misses.argmin())
+        if not misses[nearest] <= MAX_LABEL_MISS * geometry.diagonal(chart.bbox) or nearest in hinted:
+            warnings.append(
+                f"no curve of its own passes near {point[0]:g}, {point[1]:g}, the point given for {label!r}"
+            )
+            continue
+        hinted.add(nearest)
+        series = [
+            replace(s, label="") if s.label == label and k not in hinted else s for k, s in enumerate(series)
+        ]
+        series[nearest] = replace(series[nearest], label=label)
+    return replace(chart, series=tuple(series), warnings=tuple(warnings))

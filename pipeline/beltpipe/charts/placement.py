@@ -1,0 +1,69 @@
+"""A chart carried into other coordinates: from pixels to points, or back from an upright copy."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from beltpipe.charts import geometry
+from beltpipe.charts.model import Axis, Chart, Floats, Hints
+
+
+def zoom_and_shift(zoom: float, dx: float, dy: float) -> Floats:
+    return np.array([[zoom, 0, 0], [0, zoom, 0], [dx, dy, 1]], dtype=float)
+
+
+def quarter_turns(count: int) -> Floats:
+    """Turns the page clockwise about its top left corner."""
+    return np.linalg.matrix_power(np.array([[0.0, 1, 0], [-1, 0, 0], [0, 0, 1]]), count % 4)
+
+
+def moved_axis(axis: Axis, matrix: Floats) -> Axis:
+    """The matrix may zoom, shift, and turn by quarters."""
+    source = 0 if axis.horizontal else 1
+    target = int(np.abs(matrix[source, :2]).argmax())
+    zoom, shift = float(matrix[source, target]), float(matrix[2, target])
+    start, end = ((position * zoom + shift, value) for position, value in axis.anchors)
+    stands_at = axis.stands_at
+    if stands_at is not None:
+        stands_at = float(stands_at * matrix[1 - source, 1 - target] + matrix[2, 1 - target])
+    return replace(
+        axis, anchors=(start, end), error=axis.error * abs(zoom), horizontal=target == 0, stands_at=stands_at
+    )
+
+
+def moved_chart(chart: Chart, matrix: Floats) -> Chart:
+    zoom = float(np.abs(matrix[:2, :2]).max())
+    series = tuple(
+        replace(s, path=geometry.transformed(s.path, matrix), line_width=s.line_width * zoom)
+        for s in chart.series
+    )
+    return replace(
+        chart,
+        bbox=geometry.transformed_box(chart.bbox, matrix),
+        x=moved_axis(chart.x, matrix),
+        y=moved_axis(chart.y, matrix),
+        side_axes=tuple(moved_axis(axis, matrix) for axis in chart.side_axes),
+        series=series,
+    )
+
+
+def moved_hints(hints: Hints, matrix: Floats) -> Hints:
+    return replace(
+        hints,
+        region=hints.region and geometry.transformed_box(hints.region, matrix),
+        x=hints.x and moved_axis(hints.x, matrix),
+        y=hints.y and moved_axis(hints.y, matrix),
+        ignore=tuple(geometry.transformed_box(box, matrix) for box in hints.ignore),
+    )
+
+
+def values_at(path: Floats, x: Axis, y: Axis) -> Floats:
+    """Positions on the page as rows of x, y in axis units."""
+    return np.column_stack([axis.value_at(path[:, 0 if axis.horizontal else 1]) for axis in (x, y)])
+
+
+def positions_of(points: Floats, x: Axis, y: Axis) -> Floats:
+    """Rows of x, y in axis units as positions on the page."""
+    with np.errstate(all="ignore"):
+        columns = [x.position_of(points[:, 0]), y.position_of(points[:, 1])]
+    return np.column_stack(columns if x.horizontal else columns[::-1])

@@ -1,0 +1,1 @@
+"""Charts read from a drawing's own strokes and text, never from pixels."""

@@ -1,0 +1,66 @@
+"""Places that look like a chart before any label is read: a frame or a grid with a curve in it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from beltpipe.charts import geometry
+from beltpipe.charts.vector.drawing import Shape
+from beltpipe.charts.vector.rules import Lines, Rules
+from beltpipe.documents.grid import Box
+
+MIN_FRAME_PT = 40.0
+MAX_CORNER_GAP_PT = 8.0
+MIN_MARKS = 3
+# A curve takes up this share of its frame's diagonal at least.
+MIN_CURVE_SHARE = 0.15
+
+
+def find_frames(rules: Rules, shapes: Sequence[Shape]) -> list[Box]:
+    slanted = [s for s in shapes if s.size > MIN_CURVE_SHARE * MIN_FRAME_PT and not s.square]
+    frames: list[Box] = []
+    options = {*_corners(rules), *_bundles(rules.level)} if slanted else set()
+    for box in sorted(options, key=lambda box: (-_marks(box, rules), -geometry.area(box))):
+        if any(geometry.shared_area(box, frame) > 0.5 for frame in frames):
+            continue
+        if _marks(box, rules) >= MIN_MARKS and any(_could_be_curve(shape, box) for shape in slanted):
+            frames.append(box)
+    return frames
+
+
+def _could_be_curve(shape: Shape, frame: Box) -> bool:
+    box = geometry.intersection(shape.bbox, shape.clip) if shape.clip else shape.bbox
+    large = geometry.diagonal(box) > MIN_CURVE_SHARE * geometry.diagonal(frame)
+    return large and geometry.encloses(geometry.grown(frame, MAX_CORNER_GAP_PT), box)
+
+
+def _corners(rules: Rules) -> Iterator[Box]:
+    """Each pair of long lines that meet at the bottom left."""
+    level, upright = rules.level, rules.upright
+    tall = upright.end - upright.start > MIN_FRAME_PT
+    for k in np.flatnonzero(level.end - level.start > MIN_FRAME_PT):
+        meets = (np.abs(upright.at - level.start[k]) < MAX_CORNER_GAP_PT) & (
+            np.abs(upright.end - level.at[k]) < MAX_CORNER_GAP_PT
+        )
+        for j in np.flatnonzero(tall & meets):
+            yield float(upright.at[j]), float(upright.start[j]), float(level.end[k]), float(level.at[k])
+
+
+def _bundles(lines: Lines) -> Iterator[Box]:
+    """Level grid lines of one length, with no frame."""
+    rows = defaultdict(list)
+    for at, start, end in zip(lines.at.tolist(), lines.start.tolist(), lines.end.tolist(), strict=True):
+        rows[round(start), round(end)].append(at)
+    for (start, end), places in rows.items():
+        if len(places) > MIN_MARKS and min(end - start, max(places) - min(places)) > MIN_FRAME_PT:
+            yield start, min(places), end, max(places)
+
+
+def _marks(box: Box, rules: Rules) -> int:
+    """How many ticks or grid lines meet the left and bottom sides."""
+    x0, top, x1, bottom = box
+    level, upright = rules.level, rules.upright
+    left = (level.at > top + 1) & (level.at < bottom - 1) & (level.distance_to(x0, x0) < 1)
+    under = (upright.at > x0 + 1) & (upright.at < x1 - 1) & (upright.distance_to(bottom, bottom) < 1)
+    return int(left.sum() + under.sum())

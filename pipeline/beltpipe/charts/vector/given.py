@@ -1,0 +1,96 @@
+"""Plots as the user's hints have them: a region, and the calibration of one axis or both."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from beltpipe.charts import geometry
+from beltpipe.charts.calibrate import AxisFit
+from beltpipe.charts.model import Axis, Hints
+from beltpipe.charts.vector.plots import Plot, distance_from, with_sides
+from beltpipe.charts.vector.rules import Rules
+from beltpipe.charts.vector.scales import Ruler
+from beltpipe.documents.grid import Box
+
+# How far the known positions may lie outside their frame, as a share of the distance between them.
+ANCHOR_SLACK = 0.1
+
+
+def is_wanted(frame: Box, hints: Hints) -> bool:
+    """Whether a frame lies in the hinted region, and holds the hinted calibration's positions."""
+    if hints.region and geometry.shared_area(frame, hints.region) < 0.5:
+        return False
+    for axis in filter(None, (hints.x, hints.y)):
+        (start, end), (low, high) = _between_anchors(axis), geometry.span(frame, axis.horizontal)
+        if -geometry.span_gap((start, end), (low, high)) < (1 - 2 * ANCHOR_SLACK) * min(
+            end - start, high - low
+        ):
+            return False
+    return True
+
+
+def _between_anchors(axis: Axis) -> tuple[float, float]:
+    (start, _), (end, _) = axis.anchors
+    return min(start, end), max(start, end)
+
+
+def hinted_plots(
+    plots: Sequence[Plot], frames: Sequence[Box], rulers: Sequence[Ruler], rules: Rules, hints: Hints
+) -> list[Plot]:
+    wanted = [plot for plot in plots if is_wanted(plot.frame, hints)]
+    if not hints.x and not hints.y:
+        return wanted
+    if wanted:
+        if hints.x and hints.y:
+            wanted = [max(wanted, key=lambda plot: _likeness(plot.frame, hints))]
+        return [replace(p, x=_overruled(p.x, hints.x), y=_overruled(p.y, hints.y)) for p in wanted]
+    boxes = [frame for frame in frames if is_wanted(frame, hints)] or ([hints.region] if hints.region else [])
+    if hints.x and hints.y:
+        boxes = (
+            [max(boxes, key=lambda box: _likeness(box, hints))]
+            if boxes
+            else [_around(hints.x, hints.y, rules)]
+        )
+    pairs = [(box, _ruler(hints.x, box, rulers, True), _ruler(hints.y, box, rulers, False)) for box in boxes]
+    return with_sides([Plot(box, x, y) for box, x, y in pairs if x and y], rulers)
+
+
+def _likeness(frame: Box, hints: Hints) -> float:
+    assert hints.x and hints.y
+    (x0, x1), (top, bottom) = _between_anchors(hints.x), _between_anchors(hints.y)
+    box = (x0, top, x1, bottom) if hints.x.horizontal else (top, x0, bottom, x1)
+    return geometry.area(geometry.intersection(frame, box)) / geometry.area(geometry.union([frame, box]))
+
+
+def _overruled(ruler: Ruler, axis: Axis | None) -> Ruler:
+    if not axis:
+        return ruler
+    return replace(ruler, fit=AxisFit(axis, labels=ruler.fit.labels, snapped=ruler.fit.snapped), given=True)
+
+
+def _ruler(axis: Axis | None, frame: Box, rulers: Sequence[Ruler], horizontal: bool) -> Ruler | None:
+    reach = geometry.span(frame, horizontal)
+    along = [r for r in rulers if r.horizontal == horizontal and geometry.span_gap(r.labelled, reach) < 0]
+    near = [r for r in along if distance_from(frame, r) < 5 * r.height]
+    found = min(near, key=lambda ruler: distance_from(frame, ruler), default=None)
+    if not axis:
+        return found
+    return _overruled(found, axis) if found else Ruler(AxisFit(axis), (), reach, None, given=True)
+
+
+def _around(x: Axis, y: Axis, rules: Rules) -> Box:
+    """The box between the known positions, widened along the lines that run through it."""
+    across, up = (_between_anchors(axis) for axis in ((x, y) if x.horizontal else (y, x)))
+    reaches = []
+    for lines, (start, end), (low, high) in ((rules.level, across, up), (rules.upright, up, across)):
+        slack = 3 * ANCHOR_SLACK * (high - low)
+        through = (lines.cover(start, end) > 0.95) & (lines.at > low - slack) & (lines.at < high + slack)
+        found = through.any()
+        reaches.append(
+            (min(start, np.median(lines.start[through])), max(end, np.median(lines.end[through])))
+            if found
+            else (start, end)
+        )
+    (x0, x1), (top, bottom) = reaches
+    return float(x0), float(top), float(x1), float(bottom)

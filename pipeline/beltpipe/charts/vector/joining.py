@@ -1,0 +1,206 @@
+"""Curves put together from their pieces: segments, dashes, and the two sides of a label."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from beltpipe.charts import geometry
+from beltpipe.charts.model import Floats
+from beltpipe.charts.vector.markers import Marker
+from beltpipe.charts.vector.strokes import Stroke
+from beltpipe.documents.grid import Box
+
+TOUCH_PT = 0.12
+MAX_DASH_PT = 24.0
+MAX_DASH_GAP_PT = 9.0
+MAX_LABEL_GAP_PT = 120.0
+MAX_CORNER_DEG = 75.0
+MAX_DASH_TURN_DEG = 40.0
+MAX_LABEL_TURN_DEG = 25.0
+# A line that changes from solid to dashed goes straight on.
+MAX_RESTYLED_TURN_DEG = 15.0
+WIDTH_RATIO = 1.25
+_NEIGHBOURS = 12
+
+
+def join(strokes: Sequence[Stroke], labels: Sequence[Box], markers: Sequence[Marker]) -> list[Stroke]:
+    """Join what one pen drew in pieces. `labels` and `markers` are what a line may be broken for."""
+    joined = [
+        curve for pieces in _by_pen(strokes) for curve in _linked(_in_sequence(pieces, markers), labels)
+    ]
+    return sorted(joined, key=lambda curve: curve.order)
+
+
+def _by_pen(strokes: Sequence[Stroke]) -> Iterator[list[Stroke]]:
+    by_colour = defaultdict(list)
+    for stroke in strokes:
+        by_colour[stroke.pen.colour].append(stroke)
+    for alike in by_colour.values():
+        widths = sorted({stroke.pen.width for stroke in alike})
+        while widths:
+            close = {width for width in widths if width <= WIDTH_RATIO * widths[0]}
+            yield [stroke for stroke in alike if stroke.pen.width in close]
+            widths = widths[len(close) :]
+
+
+def _angle_deg(a: Floats, b: Floats) -> float:
+    return abs(math.degrees(math.atan2(a[0] * b[1] - a[1] * b[0], a[0] * b[0] + a[1] * b[1])))
+
+
+def _heading(stroke: Stroke, at_end: bool) -> Floats:
+    """The unit vector in which the stroke would go on."""
+    points = stroke.points[::-1] if at_end else stroke.points
+    reach = min(max(2 * stroke.pen.width, 1.5), stroke.length / 2)
+    step = next(
+        (s for point in points[1:] if math.hypot(*(s := points[0] - point)) >= reach), points[0] - points[1]
+    )
+    return np.asarray(step / max(math.hypot(*step), 1e-12))
+
+
+def _in_sequence(pieces: Sequence[Stroke], markers: Sequence[Marker]) -> list[Stroke]:
+    """Join pieces drawn one after the other, each from where the last one stopped."""
+    centres = np.array([marker.centre for marker in markers]).reshape(-1, 2)
+    chains: list[list[Stroke]] = []
+    for piece in pieces:
+        if chains and _carries_on(chains[-1][-1], piece):
+            chains[-1].append(piece)
+        elif chains and (stop := _marker_between(chains[-1][-1], piece, centres)) is not None:
+            chains[-1].append(replace(piece, points=np.vstack([stop, piece.points])))
+        else:
+            chains.append([piece])
+    return [_merged(chain, [piece.points for piece in chain]) for chain in chains]
+
+
+def _carries_on(last: Stroke, piece: Stroke) -> bool:
+    gap = piece.points[0] - last.points[-1]
+    distance = math.hypot(*gap)
+    if last.pen.dashes != piece.pen.dashes or distance > _dash_gap(last):
+        return False
+    out, on = _heading(last, True), -_heading(piece, False)
+    if distance <= TOUCH_PT:
+        # Data may zigzag, but two lines that meet at a point and turn back are two lines.
+        turns_back = (last.points[-1, 0] - last.points[0, 0]) * (piece.points[-1, 0] - piece.points[0, 0]) < 0
+        return _angle_deg(out, on) < MAX_CORNER_DEG or not turns_back
+    if max(last.length, piece.length) > MAX_DASH_PT:
+        return False
+    onward = min(gap[0] * out[0], gap[0] * on[0]) > 0 and not (last.level and piece.level)
+    return onward or max(_angle_deg(out, gap), _angle_deg(gap, on)) < MAX_DASH_TURN_DEG
+
+
+def _dash_gap(stroke: Stroke) -> float:
+    return max(MAX_DASH_GAP_PT, 6 * stroke.pen.width)
+
+
+def _marker_between(last: Stroke, piece: Stroke, centres: Floats) -> Floats | None:
+    """The marker that both pieces stop short of and point at."""
+    if not len(centres) or last.pen != piece.pen:
+        return None
+    stop = centres[np.abs(centres - (last.points[-1] + piece.points[0]) / 2).sum(axis=1).argmin()]
+    ends = ((last.points[-1], _heading(last, True)), (piece.points[0], _heading(piece, False)))
+    aimed = all(
+        math.dist(end, stop) < MAX_DASH_GAP_PT and _angle_deg(way, stop - end) < 5 for end, way in ends
+    )
+    return stop if aimed else None
+
+
+def _merged(chain: Sequence[Stroke], lines: Sequence[Floats]) -> Stroke:
+    if len(chain) == 1:
+        return chain[0]
+    points = np.vstack(lines)
+    points = points[np.concatenate([[True], np.diff(geometry.run_lengths(points)) > 1e-6])]
+    main = max(chain, key=lambda piece: (not piece.pen.dashes, piece.length))
+    gaps = sum(math.dist(a[-1], b[0]) > TOUCH_PT for a, b in zip(lines, lines[1:], strict=False))
+    partly_dashed = len({bool(piece.pen.dashes) for piece in chain}) > 1
+    return Stroke(
+        points,
+        main.pen,
+        min(piece.order for piece in chain),
+        sum(piece.pieces for piece in chain),
+        broken=gaps > 2 or any(piece.broken for piece in chain),
+        note="partly dashed" if partly_dashed else main.note,
+    )
+
+
+def _linked(pieces: Sequence[Stroke], labels: Sequence[Box]) -> list[Stroke]:
+    """Join pieces in any order and direction, the smoothest joints first. End 2k starts piece k."""
+    if len(pieces) < 2:
+        return list(pieces)
+    from scipy.spatial import KDTree
+
+    ends = np.array([piece.points[k] for piece in pieces for k in (0, -1)])
+    headings = [_heading(piece, at_end) for piece in pieces for at_end in (False, True)]
+    _, near = KDTree(ends).query(ends, k=min(_NEIGHBOURS, len(ends)), distance_upper_bound=MAX_LABEL_GAP_PT)
+    pairs = {(min(a, b), max(a, b)) for a, row in enumerate(near.tolist()) for b in row if b < len(ends)}
+    costs = [
+        (_joint_cost(pieces[a // 2], pieces[b // 2], ends[[a, b]], headings[a], headings[b], labels), a, b)
+        for a, b in pairs
+        if a // 2 != b // 2
+    ]
+    partner: dict[int, int] = {}
+    far_end = {end: end ^ 1 for end in range(len(ends))}
+    for cost, a, b in sorted(costs):
+        if math.isfinite(cost) and a not in partner and b not in partner and far_end[a] != b:
+            partner[a], partner[b] = b, a
+            first, last = far_end[a], far_end[b]
+            far_end[first], far_end[last] = last, first
+    starts = [end for end in range(len(ends)) if end not in partner and end < far_end[end]]
+    return [_walked(start, partner, pieces, headings) for start in starts]
+
+
+def _joint_cost(
+    one: Stroke, other: Stroke, ends: Floats, out: Floats, back: Floats, labels: Sequence[Box]
+) -> float:
+    gap = ends[1] - ends[0]
+    distance, turn = math.hypot(*gap), _angle_deg(out, -back)
+    restyled = one.pen.dashes != other.pen.dashes
+    if distance <= max(TOUCH_PT, one.pen.width if one.note else 0.6 * one.pen.width):
+        return turn / 180 if turn < (MAX_RESTYLED_TURN_DEG if restyled else MAX_CORNER_DEG) else math.inf
+    if turn > 2 * MAX_DASH_TURN_DEG:
+        return math.inf
+    swerve = max(_angle_deg(out, gap), _angle_deg(-back, gap))
+    cost = 1 + swerve / 10 + distance / _dash_gap(one)
+    is_dashed = any(piece.broken or piece.pen.dashes or piece.length < MAX_DASH_PT for piece in (one, other))
+    if distance < _dash_gap(one) and is_dashed:
+        return cost if swerve < (MAX_RESTYLED_TURN_DEG if restyled else MAX_DASH_TURN_DEG) else math.inf
+    if restyled or swerve > MAX_LABEL_TURN_DEG:
+        return math.inf
+    # Across a label, a smooth curve leaves and arrives at the same angle to the gap.
+    offset = _angle_deg(out - back, gap)
+    return 5 + offset + distance / MAX_LABEL_GAP_PT if offset < 8 and _is_covered(ends, labels) else math.inf
+
+
+def _is_covered(ends: Floats, labels: Sequence[Box]) -> bool:
+    path = np.linspace(ends[0], ends[1], 9)[1:-1]
+    near = [box for box in labels if geometry.box_gap(box, geometry.bounds(ends)) < 2]
+    return (
+        bool(near)
+        and (np.min([geometry.distances_to_box(path, box) for box in near], axis=0) < 2).mean() > 0.5
+    )
+
+
+def _walked(
+    start: int, partner: dict[int, int], pieces: Sequence[Stroke], headings: Sequence[Floats]
+) -> Stroke:
+    chain: list[Stroke] = []
+    lines: list[Floats] = []
+    end: int | None = start
+    while end is not None:
+        piece = pieces[end // 2]
+        line = piece.points[::-1] if end % 2 else piece.points
+        if lines and math.dist(lines[-1][-1], line[0]) > _dash_gap(piece):
+            line = np.vstack([_bridge(lines[-1][-1], headings[partner[end]], line[0], headings[end]), line])
+        chain.append(piece)
+        lines.append(line)
+        end = partner.get(end ^ 1)
+    return _merged(chain, lines)
+
+
+def _bridge(start: Floats, out: Floats, end: Floats, back: Floats) -> Floats:
+    """The smooth way across the gap left for a label."""
+    reach = math.dist(start, end) / 3
+    t = np.linspace(0, 1, 10)[1:-1, None]
+    near, far = start + reach * out, end + reach * back
+    return np.asarray((1 - t) ** 3 * start + 3 * t * (1 - t) * ((1 - t) * near + t * far) + t**3 * end)

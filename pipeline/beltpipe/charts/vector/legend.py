@@ -1,0 +1,133 @@
+"""Legends: a sample of a line or a marker, with its name beside it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from beltpipe.charts import geometry
+from beltpipe.charts.model import Text
+from beltpipe.charts.vector.drawing import Pen
+from beltpipe.charts.vector.markers import Marker
+from beltpipe.charts.vector.strokes import Stroke
+from beltpipe.documents.grid import Box
+
+# In heights of the name's text.
+SAMPLE_LENGTH_HEIGHTS = (0.5, 9.0)
+MAX_NAME_DISTANCE_HEIGHTS = 3.0
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    name: Text
+    bbox: Box  # of the sample
+    pen: Pen | None
+    marker: Marker | None
+    strokes: tuple[Stroke, ...] = ()
+
+    @property
+    def colour(self) -> str:
+        return self.pen.colour if self.pen else self.marker.colour if self.marker else ""
+
+    def mismatch(self, curve: Stroke) -> float:
+        """0 for a curve in exactly this style; infinite for another colour."""
+        if self.colour != curve.pen.colour or (self.pen is None and not curve.marker):
+            return np.inf
+        cost = 2.0 * ((self.marker.symbol if self.marker else "") != curve.marker)
+        if self.pen and not curve.scatter:
+            cost += 4 * (
+                bool(self.pen.dashes or len(self.strokes) > 1) != bool(curve.pen.dashes or curve.broken)
+            )
+            cost += _rhythm(self.pen) != _rhythm(curve.pen)
+            cost += min(abs(self.pen.width - curve.pen.width), 0.5)
+        return cost + 3 * ((self.pen is None) != curve.scatter)
+
+
+def _rhythm(pen: Pen) -> list[float]:
+    return [round(length / max(pen.dashes), 1) for length in pen.dashes if length]
+
+
+def find_legend(strokes: Sequence[Stroke], markers: Sequence[Marker], phrases: Sequence[Text]) -> list[Entry]:
+    names = [phrase for phrase in phrases if phrase.angle_deg == 0]
+    loose = _loose_level_strokes(strokes)
+    before, after = ([e for name in names if (e := _entry(name, loose, markers, side))] for side in (-1, 1))
+    # In a row of entries a sample has a name on either side. It belongs to the one after it,
+    # unless, as gnuplot has it, more are explained by the names before them.
+    if len(_stacked(after)) > len(_stacked(before)) or (not before and after):
+        before, after = after, before
+    named, used = {entry.name for entry in before}, {entry.bbox for entry in before}
+    entries = before + [entry for entry in after if entry.name not in named and entry.bbox not in used]
+    return [entry for entry in entries if entry.pen or entry in _stacked(entries)]
+
+
+def _stacked(entries: Sequence[Entry]) -> list[Entry]:
+    def lined_up(a: Entry, b: Entry) -> bool:
+        (ax, ay), (bx, by), height = (
+            geometry.centre(a.bbox),
+            geometry.centre(b.bbox),
+            geometry.text_height(a.name),
+        )
+        return (abs(ax - bx) < 1 and abs(ay - by) < 4 * height) or (
+            abs(ay - by) < 1 and abs(ax - bx) < 25 * height
+        )
+
+    return [
+        a
+        for a in entries
+        if any(
+            a.colour != b.colour or a.marker != b.marker or a.pen != b.pen for b in entries if lined_up(a, b)
+        )
+    ]
+
+
+def _loose_level_strokes(strokes: Sequence[Stroke]) -> list[Stroke]:
+    """Level strokes that are not a piece of the line drawn just before or after them."""
+
+    def touches(a: Stroke, b: Stroke) -> bool:
+        return a.pen == b.pen and not (a.level and b.level) and np.abs(a.points[-1] - b.points[0]).max() < 0.1
+
+    return [
+        stroke
+        for k, stroke in enumerate(strokes)
+        if stroke.level
+        and not (k and touches(strokes[k - 1], stroke))
+        and not (k + 1 < len(strokes) and touches(stroke, strokes[k + 1]))
+    ]
+
+
+def _entry(name: Text, strokes: Sequence[Stroke], markers: Sequence[Marker], side: int) -> Entry | None:
+    """The sample on one side of a name: -1 for its left."""
+    height, middle = geometry.text_height(name), geometry.centre(name.bbox)[1]
+    edge = name.bbox[0] if side < 0 else name.bbox[2]
+    shortest, longest = (height * share for share in SAMPLE_LENGTH_HEIGHTS)
+
+    def distance(box: Box) -> float:
+        away = side * (box[2 if side < 0 else 0] - edge)
+        return (
+            away if away > -0.2 * height and abs(geometry.centre(box)[1] - middle) < 0.6 * height else np.inf
+        )
+
+    row = sorted(
+        (s for s in strokes if s.length < longest and distance(s.bbox) < longest),
+        key=lambda s: distance(s.bbox),
+    )
+    sample = row[:1] if row and distance(row[0].bbox) < MAX_NAME_DISTANCE_HEIGHTS * height else []
+    for stroke in row[1:] if sample else []:
+        if (
+            stroke.pen.colour == sample[0].pen.colour
+            and geometry.box_gap(stroke.bbox, sample[-1].bbox) < height
+        ):
+            sample.append(stroke)
+    box = geometry.union(stroke.bbox for stroke in sample) if sample else None
+    if box and box[2] - box[0] > longest:
+        return None
+    if box and box[2] - box[0] >= shortest:
+        marker = next(
+            (m for m in markers if geometry.holds(geometry.grown(box, 0.3 * height), m.centre)), None
+        )
+        return Entry(name, box, sample[0].pen, marker, tuple(sample))
+    for marker in markers:
+        spot = geometry.grown((*marker.centre, *marker.centre), marker.size / 2)
+        if distance(spot) < (MAX_NAME_DISTANCE_HEIGHTS + 1) * height:
+            return Entry(name, spot, None, marker)
+    return None

@@ -1,0 +1,203 @@
+"""The text around a plot: axis titles, multipliers, the headings of side scales, and the caption."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from beltpipe.charts import geometry
+from beltpipe.charts.model import Axis, Text
+from beltpipe.charts.numbers import is_number, parse_number
+from beltpipe.charts.vector.drawing import Drawing
+from beltpipe.charts.vector.plots import Plot
+from beltpipe.charts.vector.scales import Ruler
+from beltpipe.documents.grid import Box
+
+# In heights of the tick labels.
+MAX_TITLE_DISTANCE_HEIGHTS = 6.0
+MAX_MULTIPLIER_DISTANCE_HEIGHTS = 3.0
+MAX_HEADING_DISTANCE_HEIGHTS = 10.0
+CAPTION_LINES = 3
+_MULTIPLIER = re.compile(
+    r"(?P<factor>1e[-−+]?\d+|[×x·⋅]10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?(?P<offset>[-−+][\d.]+(?:e[-−+]?\d+)?)?"
+)
+
+
+def free_phrases(drawing: Drawing, plots: Sequence[Plot]) -> list[Text]:
+    """The phrases that are not tick labels."""
+    labels = {label for plot in plots for ruler in plot.rulers for label in ruler.labels}
+    free = []
+    for phrase in drawing.phrases:
+        if not any(_is_part(label, phrase) for label in labels):
+            free.append(phrase)
+            continue
+        rest = [word for word in drawing.words if word not in labels and _is_part(word, phrase)]
+        if rest:
+            bbox = geometry.union(word.bbox for word in rest)
+            free.append(replace(phrase, text=" ".join(word.text for word in rest), bbox=bbox))
+    return free
+
+
+def _is_part(word: Text, phrase: Text) -> bool:
+    return geometry.holds(phrase.bbox, geometry.centre(word.bbox)) and word.text in phrase.text
+
+
+def _outward(ruler: Ruler, frame: Box) -> int:
+    """1 when the labels stand after the frame's middle (below, or to the right), else -1."""
+    return 1 if sum(ruler.band) > sum(geometry.span(frame, not ruler.horizontal)) else -1
+
+
+def find_title(ruler: Ruler, frame: Box, phrases: Sequence[Text]) -> list[Text]:
+    """The pieces of a scale's title: beyond its labels, or else at its far end."""
+    outward = _outward(ruler, frame)
+    start, end = geometry.span(frame, ruler.horizontal)
+    options = []
+    for phrase in phrases:
+        if is_number(phrase.text) or geometry.holds(geometry.grown(frame, -1), geometry.centre(phrase.bbox)):
+            continue
+        along, across = (geometry.span(phrase.bbox, ruler.horizontal == way) for way in (True, False))
+        distance = max(geometry.span_gap(across, ruler.band), 0) / ruler.height
+        overshoot = max(geometry.span_gap(along, (start, end)), 0) / ruler.height
+        inward = (sum(across) - sum(ruler.band)) * outward < 0 and distance > 1
+        if distance > MAX_TITLE_DISTANCE_HEIGHTS or overshoot > 3 or inward:
+            continue
+        off_centre = abs(sum(along) - start - end) / (end - start)
+        crosswise = (45 < phrase.angle_deg % 180 < 135) == ruler.horizontal
+        options.append((distance + 2 * overshoot + 3 * off_centre + 2 * crosswise, phrase))
+    if not options:
+        return []
+    best = min(options, key=lambda option: option[0])[1]
+    return _line_of(best, [phrase for _, phrase in options])
+
+
+def _line_of(first: Text, phrases: Sequence[Text]) -> list[Text]:
+    """The phrase with those that carry on its line, in reading order."""
+    level = not 45 < first.angle_deg % 180 < 135
+    line = [
+        phrase
+        for phrase in phrases
+        if phrase.angle_deg == first.angle_deg
+        and geometry.span_gap(geometry.span(phrase.bbox, not level), geometry.span(first.bbox, not level)) < 0
+        and geometry.box_gap(phrase.bbox, first.bbox) < 2.5 * geometry.text_height(first)
+    ]
+    return sorted(line or [first], key=lambda text: text.bbox[not level], reverse=45 < first.angle_deg < 225)
+
+
+def find_multiplier(ruler: Ruler, frame: Box, phrases: Sequence[Text]) -> Text | None:
+    """A note such as 1e6 or ×10⁻³ at the far end of a scale, which applies to all its labels."""
+    near_side = geometry.span(frame, not ruler.horizontal)[_outward(ruler, frame) > 0]
+    for phrase in phrases:
+        x0, top, x1, bottom = phrase.bbox
+        room = MAX_MULTIPLIER_DISTANCE_HEIGHTS * ruler.height
+        if ruler.horizontal:
+            placed = x0 - room < frame[2] < x1 + room and geometry.span_gap((top, bottom), ruler.band) < room
+            placed &= (top + bottom - 2 * near_side) * _outward(ruler, frame) > -room
+        else:
+            placed = (
+                frame[1] - room < bottom < frame[1] + ruler.height / 2 and x0 - room < near_side < x1 + room
+            )
+        if (
+            placed
+            and _MULTIPLIER.fullmatch("".join(phrase.text.split()))
+            and not re.fullmatch(r"[-−][\d.]+", phrase.text)
+        ):
+            return phrase
+    return None
+
+
+def multiplied(axis: Axis, note: Text) -> Axis:
+    match = _MULTIPLIER.fullmatch("".join(note.text.split()))
+    assert match
+    factor, offset = parse_number(match["factor"] or "1") or 1.0, parse_number(match["offset"] or "0") or 0.0
+    start, end = ((position, value * factor + offset) for position, value in axis.anchors)
+    ticks = tuple(value * factor + offset for value in axis.ticks)
+    return replace(axis, anchors=(start, end), ticks=ticks, extent=(min(ticks), max(ticks)))
+
+
+def find_headings(
+    sides: Sequence[Ruler], frame: Box, words: Sequence[Text], phrases: Sequence[Text]
+) -> list[Text | None]:
+    """What heads each upright side scale. All are headed on one side, the one that tells them apart."""
+    stacks = [
+        [_stack(side, sides, frame, words, phrases, above) for side in sides] for above in (True, False)
+    ]
+    layers = [
+        [stack[depth] if depth < len(stack) else None for stack in side_stacks]
+        for depth in (0, 1)
+        for side_stacks in stacks
+    ]
+
+    def merit(layer: list[Text | None]) -> tuple[int, int, float]:
+        found = [(text, side) for text, side in zip(layer, sides, strict=True) if text]
+        numbered = {text.text for text, _ in found if re.search(r"(?<![a-z])\d", text.text)}
+        distance = sum(geometry.box_gap(text.bbox, side.bbox) for text, side in found)
+        return len(numbered), len({text.text for text, _ in found}), -distance
+
+    return max(layers, key=merit)
+
+
+def _column(ruler: Ruler) -> tuple[float, float]:
+    edges = [*ruler.band, *([] if ruler.line_at is None else [ruler.line_at])]
+    return min(edges), max(edges)
+
+
+def _stack(
+    side: Ruler,
+    sides: Sequence[Ruler],
+    frame: Box,
+    words: Sequence[Text],
+    phrases: Sequence[Text],
+    above: bool,
+) -> list[Text]:
+    """The texts straight above or below a scale, nearest first."""
+
+    def served(text: Text) -> list[Ruler]:
+        return [
+            s for s in sides if geometry.span_gap(geometry.span(text.bbox, True), _column(s)) < 0.5 * s.height
+        ]
+
+    room = MAX_HEADING_DISTANCE_HEIGHTS * side.height
+    low, high = (frame[1] - room, side.labelled[0]) if above else (side.labelled[1], frame[3] + room)
+    stack: list[Text] = []
+    for phrase in phrases:
+        if not low < geometry.centre(phrase.bbox)[1] < high or side not in served(phrase):
+            continue
+        # Headings set close together read as one phrase.
+        parts = [word for word in words if _is_part(word, phrase)]
+        if len(served(phrase)) > 1 and all(is_number(word.text) for word in parts):
+            stack += [word for word in parts if _nearest_side(word, sides) is side]
+        elif _nearest_side(phrase, served(phrase)) is side:
+            stack.append(phrase)
+    return sorted(stack, key=lambda text: text.bbox[1], reverse=above)
+
+
+def _nearest_side(text: Text, sides: Sequence[Ruler]) -> Ruler:
+    middle = geometry.centre(text.bbox)[0]
+    return min(sides, key=lambda side: geometry.span_gap((middle, middle), _column(side)))
+
+
+def caption_lines(frame: Box, phrases: Sequence[Text], others: Sequence[Box], above: bool) -> tuple[str, ...]:
+    """The nearest lines of text above or below a frame, up to the next chart."""
+    column = (frame[0] - 0.15 * (frame[2] - frame[0]), frame[2])
+    sign, edge = (-1, frame[1]) if above else (1, frame[3])
+
+    def distance(box: Box) -> float:
+        return sign * (geometry.centre(box)[1] - edge)
+
+    def in_line(box: Box) -> bool:
+        return distance(box) > 0 and geometry.span_gap(geometry.span(box, True), column) < 0
+
+    limit = min(
+        (distance(box) - (box[3] - box[1]) / 2 for box in others if in_line(box)), default=float("inf")
+    )
+    level = [phrase for phrase in phrases if phrase.angle_deg == 0]
+    near = sorted(
+        (p for p in level if in_line(p.bbox) and distance(p.bbox) < limit), key=lambda p: distance(p.bbox)
+    )
+    lines: list[str] = []
+    while near and len(lines) < CAPTION_LINES:
+        row = [
+            p for p in near if distance(p.bbox) - distance(near[0].bbox) <= geometry.text_height(near[0]) / 2
+        ]
+        lines.append(" ".join(phrase.text for phrase in sorted(row, key=lambda p: p.bbox[0])))
+        near = near[len(row) :]
+    return tuple(lines)

@@ -1,0 +1,134 @@
+"""A name for each curve: from the legend, a leader line, or the label on or beside it."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from beltpipe.charts import geometry
+from beltpipe.charts.model import Floats, Text
+from beltpipe.charts.vector.legend import Entry
+from beltpipe.charts.vector.strokes import Stroke
+from beltpipe.documents.grid import Box
+
+# In heights of the label's text.
+MAX_LABEL_DISTANCE_HEIGHTS = 3.0
+MAX_LINE_SPACING_HEIGHTS = 0.9
+MAX_LABEL_LENGTH = 48
+_NO_MATCH = 1e6
+
+
+def name_curves(
+    curves: Sequence[Stroke],
+    frame: Box,
+    phrases: Sequence[Text],
+    legend: Sequence[Entry],
+    leaders: Sequence[Stroke],
+) -> list[str]:
+    """One name a curve; empty where nothing names it."""
+    by_style = [_legend_entry(curve, legend, frame) for curve in curves]
+    names = [entry.name.text if entry and by_style.count(entry) == 1 else "" for entry in by_style]
+    spent = {entry.name for entry in by_style if entry}
+    unnamed = [k for k, name in enumerate(names) if not name]
+    labels = [p for p in phrases if p not in spent and len(p.text) <= MAX_LABEL_LENGTH and _is_near(p, frame)]
+    labels = _with_second_lines(labels)
+    if unnamed and labels:
+        from scipy.optimize import linear_sum_assignment
+
+        costs = np.array([[_cost(curves[k], label, frame, leaders) for label in labels] for k in unnamed])
+        # Leaving a curve without a name must be cheaper than taking its neighbour's.
+        spare = np.full((len(unnamed), len(unnamed)), (MAX_LABEL_DISTANCE_HEIGHTS + 1.5) ** 2)
+        for row, column in zip(*linear_sum_assignment(np.hstack([costs, spare])), strict=True):
+            names[unnamed[row]] = labels[column].text if column < len(labels) else ""
+    return [name or (entry.name.text if entry else "") for name, entry in zip(names, by_style, strict=True)]
+
+
+def _legend_entry(curve: Stroke, legend: Sequence[Entry], frame: Box) -> Entry | None:
+    ranked = sorted(
+        ((entry.mismatch(curve), geometry.box_gap(entry.bbox, frame), k) for k, entry in enumerate(legend)),
+    )
+    if not ranked or ranked[0][0] >= 4:
+        return None
+    # Samples that all look alike are leader lines or ticks, not a legend.
+    tied = len(ranked) > 1 and ranked[1][:2] == ranked[0][:2]
+    return None if tied else legend[ranked[0][2]]
+
+
+def _is_near(label: Text, frame: Box) -> bool:
+    return geometry.box_gap(label.bbox, frame) < MAX_LABEL_DISTANCE_HEIGHTS * geometry.text_height(label)
+
+
+def _with_second_lines(labels: Sequence[Text]) -> list[Text]:
+    """Join a label with a line of words that is set right under it."""
+    joined: list[Text] = []
+    for label in labels:
+        last = joined[-1] if joined else label
+        height = geometry.text_height(label)
+        under = 0 < label.bbox[1] - last.bbox[3] < MAX_LINE_SPACING_HEIGHTS * height
+        aligned = (
+            min(
+                abs(label.bbox[0] - last.bbox[0]),
+                abs(geometry.centre(label.bbox)[0] - geometry.centre(last.bbox)[0]),
+            )
+            < 0.3 * height
+        )
+        # Lines that begin alike, or with digits, are a column of separate labels.
+        is_column = label.text[0] == last.text[0] or (label.text[0].isdigit() and last.text[0].isdigit())
+        if (
+            under
+            and aligned
+            and not is_column
+            and label.angle_deg == last.angle_deg == 0
+            and len(last.text + label.text) > 6
+        ):
+            bbox = geometry.union([last.bbox, label.bbox])
+            joined[-1] = Text(f"{last.text} {label.text}", bbox, colour=last.colour, height=height)
+        else:
+            joined.append(label)
+    return joined
+
+
+def _midline(label: Text) -> Floats:
+    """Points along the middle of the text, at whatever angle it is set."""
+    cos, sin = math.cos(math.radians(label.angle_deg)), math.sin(math.radians(label.angle_deg))
+    width, height = label.bbox[2] - label.bbox[0], label.bbox[3] - label.bbox[1]
+    thickness = geometry.text_height(label)
+    length = (
+        (width - thickness * abs(sin)) / abs(cos)
+        if abs(cos) > abs(sin)
+        else (height - thickness * abs(cos)) / abs(sin)
+    )
+    return np.asarray(
+        geometry.centre(label.bbox) + np.linspace(-0.5, 0.5, 7)[:, None] * length * np.array([cos, -sin])
+    )
+
+
+def _cost(curve: Stroke, label: Text, frame: Box, leaders: Sequence[Stroke]) -> float:
+    height = geometry.text_height(label)
+    for leader in leaders:
+        ends = leader.points[[0, -1]]
+        from_label = geometry.distances_to_box(ends, label.bbox)
+        if from_label.min() < 1.2 * height:
+            miss = geometry.distances_to_line(ends[[from_label.argmax()]], curve.points)[0]
+            if miss < height:
+                return float(miss / height + from_label.min() / height - 5)
+    if geometry.box_gap(label.bbox, curve.bbox) > MAX_LABEL_DISTANCE_HEIGHTS * height:
+        return _NO_MATCH
+    midline = _midline(label)
+    distances = geometry.distances_to_line(midline, curve.points) / height
+    # A label that carries on from the curve's end is judged by where the curve is heading.
+    onward = min(_distance_onward(curve.points[::way], midline, height) for way in (1, -1))
+    if not geometry.holds(frame, geometry.centre(label.bbox)):
+        distances = geometry.distances_to_line(curve.points[[0, -1]], midline) / height
+    if distances.min() > MAX_LABEL_DISTANCE_HEIGHTS:
+        return _NO_MATCH
+    distance = min(onward, (distances.min() + min(distances[len(distances) // 2], distances.min() + 2)) / 2)
+    in_colour = label.colour == curve.pen.colour != "#000000"
+    wordy = not any(character.isdigit() for character in label.text)
+    return float(distance**2 * (0.1 if in_colour else 1) + 0.5 * wordy)
+
+
+def _distance_onward(line: Floats, midline: Floats, height: float) -> float:
+    way = line[-1] - line[-2]
+    ahead = line[-1] + np.array([[0.0], [2.5 * height]]) * way / max(math.hypot(*way), 1e-9)
+    return float(geometry.distances_to_line(midline[[0, 3, -1]], ahead).min() / height + 0.4)

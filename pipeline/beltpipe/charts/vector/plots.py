@@ -1,0 +1,153 @@
+"""Which scales make a plot together, and which stand beside one."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+
+from beltpipe.charts import geometry
+from beltpipe.charts.model import Text
+from beltpipe.charts.vector.rules import Rules
+from beltpipe.charts.vector.scales import Ruler
+from beltpipe.documents.grid import Box
+
+MIN_SIDE_PT = 20.0
+# In text heights: how far from the frame its labels may stand, and one side scale from the next.
+MAX_LABEL_DISTANCE_HEIGHTS = 5.0
+MAX_SIDE_DISTANCE_HEIGHTS = 22.0
+_BORROWING_COST = 30.0
+
+
+@dataclass(frozen=True, eq=False)
+class Plot:
+    frame: Box
+    x: Ruler
+    y: Ruler
+    sides: tuple[Ruler, ...] = ()
+
+    @property
+    def rulers(self) -> tuple[Ruler, ...]:
+        return self.x, self.y, *self.sides
+
+    def borrows(self, ruler: Ruler) -> bool:
+        """Whether the scale is printed beside another panel."""
+        return (
+            bool(ruler.labels)
+            and distance_from(self.frame, ruler) > MAX_LABEL_DISTANCE_HEIGHTS * ruler.height
+        )
+
+
+def distance_from(frame: Box, ruler: Ruler) -> float:
+    return max(geometry.span_gap(ruler.band, geometry.span(frame, not ruler.horizontal)), 0)
+
+
+def find_plots(rulers: Sequence[Ruler], rules: Rules, words: Sequence[Text]) -> list[Plot]:
+    across, up = [r for r in rulers if r.horizontal], [r for r in rulers if not r.horizontal]
+    options = [Plot((x.reach[0], y.reach[0], x.reach[1], y.reach[1]), x, y) for x, y in product(across, up)]
+    costs = [(_cost(plot, rules, words), plot) for plot in options]
+    plots: list[Plot] = []
+    for cost, plot in sorted(costs, key=lambda pair: pair[0]):
+        if math.isfinite(cost) and not any(_clash(plot, other) for other in plots):
+            plots.append(plot)
+    plots = with_sides(plots, rulers)
+    return sorted(plots, key=lambda plot: (round(plot.frame[1] / MIN_SIDE_PT), plot.frame[0]))
+
+
+def _clash(plot: Plot, other: Plot) -> bool:
+    if geometry.shared_area(plot.frame, other.frame) < 0.2:
+        return False
+    small, large = sorted((geometry.area(plot.frame), geometry.area(other.frame)))
+    labels = {*plot.x.labels, *plot.y.labels}
+    is_inset = small < 0.4 * large and labels.isdisjoint({*other.x.labels, *other.y.labels})
+    return not is_inset or any(p.borrows(r) or not r.fit.snapped for p in (plot, other) for r in (p.x, p.y))
+
+
+def _cost(plot: Plot, rules: Rules, words: Sequence[Text]) -> float:
+    """Lower for a likelier pair: labels close by, on the left and below, at ticks, around a large frame."""
+    x0, top, x1, bottom = plot.frame
+    if min(x1 - x0, bottom - top) < MIN_SIDE_PT or len(set(plot.x.labels) & set(plot.y.labels)) > 1:
+        return math.inf
+    cost = -4 * math.log(geometry.area(plot.frame))
+    for ruler in (plot.x, plot.y):
+        if not ruler.labels:
+            continue
+        low, high = geometry.span(plot.frame, not ruler.horizontal)
+        middle = sum(ruler.band) / 2
+        if plot.borrows(ruler):
+            if not (
+                plot.x.fit.snapped and plot.y.fit.snapped and _may_borrow(plot.frame, ruler, rules, words)
+            ):
+                return math.inf
+            cost += _BORROWING_COST + distance_from(plot.frame, ruler) / (high - low)
+        else:
+            cost += distance_from(plot.frame, ruler) / ruler.height
+        if not ruler.fit.snapped and ruler.line_at is None and ruler.fit.doubts:
+            return math.inf
+        if low + ruler.height < middle < high - ruler.height:
+            if not ruler.fit.snapped:
+                return math.inf
+            cost += 6
+        elif (middle < low + ruler.height) == ruler.horizontal:
+            cost += 4
+        detached = ruler.line_at is not None and not low - ruler.height < ruler.line_at < high + ruler.height
+        cost += 4 * detached + 6 * (not ruler.fit.snapped) + 6 * bool(ruler.fit.doubts)
+    return cost
+
+
+def _may_borrow(frame: Box, ruler: Ruler, rules: Rules, words: Sequence[Text]) -> bool:
+    """A panel shares its neighbour's scale if it is as long, has the same ticks, and no labels of its own."""
+    low, high = geometry.span(frame, not ruler.horizontal)
+    lines, marks = rules.along(ruler.horizontal), rules.along(not ruler.horizontal)
+    inside = (lines.at > low - 1) & (lines.at < high + 1)
+    if not (inside & (lines.cover(*ruler.reach) > 0.95)).any():
+        return False
+    own_marks = marks.at[marks.distance_to(low, high) < 1]
+    ticks = ruler.fit.axis.position_of(ruler.fit.axis.ticks)
+    if not len(own_marks) or np.abs(ticks[:, None] - own_marks).min(axis=1).max() > 0.5:
+        return False
+    room = 2.5 * ruler.height
+    strip = (
+        (ruler.reach[0], high, ruler.reach[1], high + room)
+        if ruler.horizontal
+        else (low - room, ruler.reach[0], low, ruler.reach[1])
+    )
+    own = [w for w in words if geometry.shared_area(strip, w.bbox) > 0.2]
+    at_ticks = [
+        w for w in own if np.abs(ticks - geometry.centre(w.bbox)[not ruler.horizontal]).min() < ruler.height
+    ]
+    return len(at_ticks) < max(2, len(ticks) / 2)
+
+
+def with_sides(plots: list[Plot], rulers: Sequence[Ruler]) -> list[Plot]:
+    """Hand each spare scale to the nearest plot that it runs along, working outwards."""
+    used = {label for plot in plots for label in (*plot.x.labels, *plot.y.labels)}
+    spare = [r for r in rulers if r.fit.snapped and used.isdisjoint(r.fit.labels)]
+    plots = list(plots)
+    while spare and plots:
+        distance, k, ruler = min(
+            ((_side_distance(plot, ruler), k, ruler) for k, plot in enumerate(plots) for ruler in spare),
+            key=lambda option: option[0],
+        )
+        if distance > MAX_SIDE_DISTANCE_HEIGHTS:
+            break
+        spare.remove(ruler)
+        sides = sorted((*plots[k].sides, ruler), key=lambda side: (side.horizontal, side.band))
+        plots[k] = replace(plots[k], sides=tuple(sides))
+    return plots
+
+
+def _side_distance(plot: Plot, ruler: Ruler) -> float:
+    start, end = ruler.labelled
+    alongside = -geometry.span_gap(ruler.labelled, geometry.span(plot.frame, ruler.horizontal))
+    if alongside < 0.5 * (end - start):
+        return math.inf
+    if geometry.encloses(plot.frame, ruler.bbox) and ruler.line_at is None:
+        return math.inf
+    gaps = [
+        geometry.span_gap(ruler.band, side.band) for side in plot.sides if side.horizontal == ruler.horizontal
+    ]
+    distance = min([distance_from(plot.frame, ruler), *gaps]) / ruler.height
+    # Further x scales stand close under the first; a row of numbers far below belongs to a table.
+    return distance * (3 if ruler.horizontal else 1)

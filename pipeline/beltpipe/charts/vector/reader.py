@@ -1,0 +1,242 @@
+"""From a drawing to its charts."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from beltpipe.charts import geometry, placement
+from beltpipe.charts.model import Axis, Chart, Floats, Hints, Series, Text
+from beltpipe.charts.vector import lettering
+from beltpipe.charts.vector.curves import Contents, find_curves
+from beltpipe.charts.vector.drawing import Drawing, Shape
+from beltpipe.charts.vector.frames import find_frames
+from beltpipe.charts.vector.given import hinted_plots, is_wanted
+from beltpipe.charts.vector.legend import find_legend
+from beltpipe.charts.vector.markers import MAX_MARKER_PT, split_markers
+from beltpipe.charts.vector.naming import name_curves
+from beltpipe.charts.vector.plots import Plot, distance_from, find_plots
+from beltpipe.charts.vector.rules import find_rules
+from beltpipe.charts.vector.scales import Ruler, find_rulers
+from beltpipe.charts.vector.strokes import Stroke, find_strokes
+from beltpipe.documents.grid import Box
+
+# A long straight stretch is given as points this share of the frame's diagonal apart.
+POINT_SPACING = 0.005
+_MAX_HEAD_CORNERS = 6
+
+
+@dataclass(frozen=True)
+class Reading:
+    charts: list[Chart]
+    # Frames with curves whose axes could not be read, each with the reason.
+    unread: list[tuple[Box, str]]
+
+
+def read_charts(drawing: Drawing, page: int, hints: Hints, turn_upright: bool = True) -> Reading:
+    drawing = _without_ignored(drawing, hints)
+    rules = find_rules(drawing.shapes)
+    rulers = find_rulers(drawing.words, rules)
+    found = find_plots(rulers, rules, drawing.words)
+    frames = find_frames(rules, drawing.shapes)
+    turns = _quarter_turns(found, hints) if turn_upright else 0
+    if turns:
+        return _read_turned(drawing, page, hints, turns)
+    plots = hinted_plots(found, frames, rulers, rules, hints)
+    charts = list(_charts(drawing, plots, found, page)) if plots else []
+    unread = [
+        (frame, _why_unread(frame, rulers))
+        for frame in frames
+        if is_wanted(frame, hints) and all(geometry.shared_area(frame, plot.frame) < 0.5 for plot in plots)
+    ]
+    return Reading(charts, unread)
+
+
+def _without_ignored(drawing: Drawing, hints: Hints) -> Drawing:
+    def shown(box: Box) -> bool:
+        return not any(geometry.encloses(ignored, box) for ignored in hints.ignore)
+
+    colours = {colour.lower() for colour in hints.ignore_colours}
+    shapes = [
+        s for s in drawing.shapes if (s.pen.colour if s.pen else s.fill) not in colours and shown(s.bbox)
+    ]
+    words, phrases = (
+        [t for t in texts if shown(geometry.centre(t.bbox) * 2)] for texts in (drawing.words, drawing.phrases)
+    )
+    return Drawing(shapes, words, phrases)
+
+
+def _quarter_turns(plots: Sequence[Plot], hints: Hints) -> int:
+    """How far the charts are turned on the page, as their labels show."""
+    wanted = [plot for plot in plots if is_wanted(plot.frame, hints)]
+    if hints.x or hints.y:
+        upright = hints.x.horizontal if hints.x else not (hints.y and hints.y.horizontal)
+        if upright:
+            return 0
+    angles = {round(ruler.labels[0].angle_deg / 90) % 4 for plot in wanted for ruler in (plot.x, plot.y)}
+    if len(angles) == 1:
+        return angles.pop()
+    return int(bool(hints.x or hints.y))
+
+
+def _read_turned(drawing: Drawing, page: int, hints: Hints, turns: int) -> Reading:
+    there, back = placement.quarter_turns(turns), placement.quarter_turns(-turns)
+    upright = read_charts(drawing.moved(there, 90 * turns), page, placement.moved_hints(hints, there), False)
+    unread = [(geometry.transformed_box(frame, back), reason) for frame, reason in upright.unread]
+    return Reading([placement.moved_chart(chart, back) for chart in upright.charts], unread)
+
+
+def _why_unread(frame: Box, rulers: Sequence[Ruler]) -> str:
+    def has_scale(horizontal: bool) -> bool:
+        along = [r for r in rulers if r.horizontal == horizontal and distance_from(frame, r) < 5 * r.height]
+        return any(geometry.span_gap(r.labelled, geometry.span(frame, horizontal)) < 0 for r in along)
+
+    missing = [name for name, horizontal in (("x", True), ("y", False)) if not has_scale(horizontal)]
+    if not missing:
+        return "its two scales do not enclose a plot"
+    return f"no tick labels state a linear or log scale for {' or '.join(missing)}"
+
+
+def _charts(drawing: Drawing, plots: Sequence[Plot], found: Sequence[Plot], page: int) -> Iterator[Chart]:
+    phrases = lettering.free_phrases(drawing, [*plots, *found])
+    markers, shapes = split_markers(drawing.shapes)
+    strokes = find_strokes(shapes)
+    small = [shape for shape in drawing.shapes if shape.size < 1.5 * MAX_MARKER_PT]
+    blots = [shape.bbox for shape in small if shape.fill]
+    heads = [head for shape in small if (head := _wedge(shape)) is not None]
+    contents = Contents(strokes, markers, phrases, find_legend(strokes, markers, phrases), blots, heads)
+    titles = {text for plot in plots for text in _titles(plot, phrases)}
+    for plot in plots:
+        insets = [p.frame for p in found if geometry.area(p.frame) < 0.5 * geometry.area(plot.frame)]
+        insets = [
+            geometry.grown(frame, 2) for frame in insets if geometry.shared_area(frame, plot.frame) > 0.8
+        ]
+        own = [s for s in strokes if not any(geometry.encloses(inset, s.bbox) for inset in insets)]
+        curves, leaders = find_curves(plot.frame, replace(contents, strokes=own))
+        if not curves:
+            continue
+        labels = [phrase for phrase in phrases if phrase not in titles]
+        names = name_curves(curves, plot.frame, labels, contents.legend, leaders)
+        chart = _lettered(plot, drawing, phrases, [p.frame for p in found], page)
+        yield from _by_axis(chart, plot, list(zip(curves, names, strict=True)))
+
+
+def _wedge(shape: Shape) -> Floats | None:
+    """The corners of a shape that may be an arrowhead."""
+    corners = np.unique(shape.points.round(2), axis=0) if len(shape.points) <= _MAX_HEAD_CORNERS else ()
+    return np.asarray(corners) if len(corners) >= 3 and not shape.square else None
+
+
+def _titles(plot: Plot, phrases: Sequence[Text]) -> list[Text]:
+    return [
+        text
+        for ruler in (plot.x, plot.y)
+        if ruler.labels
+        for text in lettering.find_title(ruler, plot.frame, phrases)
+    ]
+
+
+def _axis(ruler: Ruler, frame: Box, phrases: Sequence[Text], heading: Text | None = None) -> Axis:
+    axis = replace(ruler.fit.axis, stands_at=ruler.line_at)
+    if not ruler.labels:
+        return axis
+    note = lettering.find_multiplier(ruler, frame, phrases)
+    if note and not ruler.given and distance_from(frame, ruler) < 5 * ruler.height:
+        axis = lettering.multiplied(axis, note)
+    title = (
+        [heading] if heading else lettering.find_title(ruler, frame, [p for p in phrases if p is not note])
+    )
+    return replace(axis, title=axis.title or " ".join(text.text for text in title))
+
+
+def _lettered(
+    plot: Plot, drawing: Drawing, phrases: Sequence[Text], frames: Sequence[Box], page: int
+) -> Chart:
+    """The chart with its axes, titles and caption, and no series yet."""
+    x, y = (_axis(ruler, _home(plot, ruler), phrases) for ruler in (plot.x, plot.y))
+    apart = [side for side in plot.sides if not side.horizontal and side not in _twins(plot)]
+    if apart:
+        apart += _twins(plot)
+    headings = (
+        dict(zip(apart, lettering.find_headings(apart, plot.frame, drawing.words, phrases), strict=True))
+        if apart
+        else {}
+    )
+    sides = tuple(_axis(side, plot.frame, phrases, headings.get(side)) for side in plot.sides)
+    spent = {*_titles(plot, phrases), *headings.values()}
+    prose = [phrase for phrase in phrases if phrase not in spent]
+    others = [frame for frame in frames if geometry.shared_area(frame, plot.frame) < 0.5]
+    above, below = (lettering.caption_lines(plot.frame, prose, others, above) for above in (True, False))
+    named = [("x axis", plot.x), ("y axis", plot.y)]
+    warnings = [
+        f"{name}: it has no labels, so those of the panel beside it were used"
+        for name, r in named
+        if plot.borrows(r) and not r.given
+    ]
+    doubts = [f"{name}: {doubt}" for name, ruler in named for doubt in ruler.fit.doubts]
+    for side, axis in zip(plot.sides, sides, strict=True):
+        warnings += [f"side scale {axis.title!r}: {remark}" for remark in side.fit.warnings + side.fit.doubts]
+    warnings += [f"{name}: {warning}" for name, ruler in named for warning in ruler.fit.warnings]
+    return Chart(
+        page, plot.frame, x, y, (), "vector", sides, "", tuple(warnings), tuple(doubts), above, below
+    )
+
+
+def _home(plot: Plot, ruler: Ruler) -> Box:
+    """The frame, stretched to where a borrowed scale is printed."""
+    if not plot.borrows(ruler):
+        return plot.frame
+    low, high = geometry.span(plot.frame, not ruler.horizontal)
+    low, high = min(low, ruler.band[1]), max(high, ruler.band[0])
+    x0, top, x1, bottom = plot.frame
+    return (x0, low, x1, high) if ruler.horizontal else (low, top, high, bottom)
+
+
+def _twins(plot: Plot) -> list[Ruler]:
+    """A second y axis on the frame's other side."""
+    height = plot.frame[3] - plot.frame[1]
+    return [
+        side
+        for side in plot.sides
+        if not side.horizontal
+        and distance_from(plot.frame, side) < 2.5 * side.height
+        and (side.line_at is None or min(abs(side.line_at - edge) for edge in plot.frame[::2]) < 1)
+        and side.reach[1] - side.reach[0] > 0.9 * height
+    ][:1]
+
+
+def _by_axis(chart: Chart, plot: Plot, named: Sequence[tuple[Stroke, str]]) -> Iterator[Chart]:
+    """One chart; or two, when colour or the drawing's order gives some curves to a second y axis."""
+    for twin in _twins(plot) if plot.y.labels and not plot.y.given else []:
+        axis = chart.side_axes[plot.sides.index(twin)]
+        if np.allclose(axis.value_at(plot.frame[1::2]), chart.y.value_at(plot.frame[1::2]), rtol=0.01):
+            break
+        own, other = plot.y.labels[0], twin.labels[0]
+        theirs = [pair for pair in named if pair[0].pen.colour == other.colour != own.colour]
+        if not theirs and any(own.order < curve.order < other.order for curve, _ in named):
+            theirs = [pair for pair in named if pair[0].order > other.order]
+        if theirs and len(theirs) < len(named):
+            yield _with_series(chart, [pair for pair in named if pair not in theirs])
+            sides = tuple(chart.y if side is axis else side for side in chart.side_axes)
+            yield _with_series(
+                replace(chart, y=axis, side_axes=sides, doubts=chart.doubts + twin.fit.doubts), theirs
+            )
+            return
+        if len(plot.sides) == 1:
+            warning = (
+                "there is a second y axis, and nothing says which curves use it: all are read on the first"
+            )
+            chart = replace(chart, warnings=(*chart.warnings, warning))
+    yield _with_series(chart, named)
+
+
+def _with_series(chart: Chart, named: Sequence[tuple[Stroke, str]]) -> Chart:
+    series = []
+    for curve, name in named:
+        path = curve.points
+        if not curve.scatter:
+            path = geometry.densified(path, POINT_SPACING * geometry.diagonal(chart.bbox))
+        series.append(
+            Series(name, placement.values_at(path, chart.x, chart.y), path, curve.pen.width, curve.describe())
+        )
+    return replace(chart, series=tuple(series))

@@ -1,0 +1,153 @@
+"""Digitise the charts of a PDF or an image, or show those of a WebPlotDigitizer project.
+
+Positions count from the top left of the page as displayed: points in a PDF, pixels in an image.
+"""
+
+from __future__ import annotations
+
+import argparse
+import math
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from beltdata.console import Outcome
+from beltdata.errors import InputError
+from beltdata.files import write_whole
+
+if TYPE_CHECKING:
+    from beltpipe.charts.model import Axis, Chart, Digitised, Hints
+    from beltpipe.charts.overlay import DrawnFit
+    from beltpipe.documents.grid import Box
+
+BOX = "X0,TOP,X1,BOTTOM"
+NOTHING_FOUND = (
+    "no chart was found: nothing has a frame or tick labels, and a curve. "
+    "If there is one, give its --page, --region and --calibration."
+)
+_OUTPUT_SUFFIXES = {"overlay": (".png",), "wpd": (".tar", ".json"), "csv": (".csv", ".txt")}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", type=Path, metavar="FILE", help="a PDF, PNG, JPEG or TIFF, or a project (.json, .tar)")
+    add("--page", type=int, action="append", metavar="N", help="only this page, from 1; may be repeated")
+    add("--calibration", type=Path, metavar="FILE", help="JSON with two known positions an axis")
+    add("--region", type=_box, metavar=BOX, help="only the chart in this box")
+    add(
+        "--ignore",
+        type=_box_or_colour,
+        action="append",
+        default=[],
+        metavar="BOX_OR_COLOUR",
+        help=f"leave out what lies in {BOX}, or has the colour #rrggbb; may be repeated",
+    )
+    add("--overlay", type=Path, metavar="FILE.png", help="draw points, fits and residuals on the figure")
+    add("--csv", type=Path, metavar="FILE.csv", help="write the points as a table")
+    add("--wpd", type=Path, metavar="FILE.tar", help="write a WebPlotDigitizer project (.tar or .json)")
+
+
+def _box(text: str) -> Box:
+    try:
+        x0, top, x1, bottom = (float(part) for part in re.split(r"[,;\s]+", text.strip("[]() ")))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not four numbers, {BOX}") from None
+    if not (x0 < x1 and top < bottom and math.isfinite(x0 + top + x1 + bottom)):
+        raise argparse.ArgumentTypeError(f"in {text!r}, X0 must be less than X1, and TOP less than BOTTOM")
+    return x0, top, x1, bottom
+
+
+def _box_or_colour(text: str) -> Box | str:
+    colour = re.fullmatch(r"#?([0-9a-f]{6})", text.strip().lower())
+    return f"#{colour[1]}" if colour else _box(text)
+
+
+def run(arguments: argparse.Namespace) -> Outcome:
+    from beltpipe.charts.export import chart_json
+
+    _check_outputs(arguments)
+    found = _read(arguments)
+    problems = found.problems or ([] if found.charts else [NOTHING_FOUND])
+    written = _write_outputs(arguments, found.charts) if found.charts else []
+    ok = any(not chart.doubts for chart in found.charts)
+    lines = [line for number, chart in enumerate(found.charts, 1) for line in _describe(number, chart)]
+    lines += [f"{arguments.file}: {problem}" for problem in problems]
+    if found.charts and not ok:
+        lines.append(
+            f"{arguments.file}: the calibration is in doubt. Check --overlay, or give --calibration."
+        )
+    lines += [f"wrote {path}" for path in written]
+    data = {"ok": ok, "charts": [chart_json(chart) for chart in found.charts], "problems": problems}
+    return Outcome(data, "\n".join(lines), 0 if ok else 1)
+
+
+def _check_outputs(arguments: argparse.Namespace) -> None:
+    inputs = [path.resolve() for path in (arguments.file, arguments.calibration) if path]
+    for flag, suffixes in _OUTPUT_SUFFIXES.items():
+        path = getattr(arguments, flag)
+        if path and path.suffix.lower() not in suffixes:
+            raise InputError(
+                f"{path}: --{flag} writes a {' or '.join(suffixes)} file. Change the name's ending."
+            )
+        if path and path.resolve() in inputs:
+            raise InputError(f"{path}: --{flag} would overwrite the input. Give another name.")
+
+
+def _read(arguments: argparse.Namespace) -> Digitised:
+    from beltpipe.charts import Digitised, digitise, wpd
+
+    if arguments.file.suffix.lower() not in wpd.SUFFIXES:
+        return digitise(arguments.file, arguments.page and sorted(set(arguments.page)), _hints(arguments))
+    for flag in ("page", "calibration", "region", "ignore", "overlay", "wpd"):
+        if getattr(arguments, flag):
+            raise InputError(
+                f"{arguments.file}: --{flag} needs a PDF or an image, not a project. Leave it out."
+            )
+    return Digitised(wpd.read_project(arguments.file), [])
+
+
+def _hints(arguments: argparse.Namespace) -> Hints:
+    from beltpipe.charts.calibration_file import read_calibration
+    from beltpipe.charts.model import Hints
+
+    x, y = read_calibration(arguments.calibration) if arguments.calibration else (None, None)
+    boxes = tuple(item for item in arguments.ignore if not isinstance(item, str))
+    colours = tuple(item for item in arguments.ignore if isinstance(item, str))
+    return Hints(arguments.region, x, y, boxes, colours)
+
+
+def _write_outputs(arguments: argparse.Namespace, charts: Sequence[Chart]) -> list[Path]:
+    from beltpipe.charts import export, overlay
+
+    written = export.write_project(arguments.wpd, arguments.file, charts) if arguments.wpd else []
+    if arguments.csv:
+        write_whole(arguments.csv, export.points_csv(charts))
+        written.append(arguments.csv)
+    if arguments.overlay:
+        images = [overlay.draw_overlay(arguments.file, chart, _fits(chart)) for chart in charts]
+        write_whole(arguments.overlay, export.png_bytes(overlay.stacked(images)))
+        written.append(arguments.overlay)
+    return written
+
+
+def _fits(chart: Chart) -> list[DrawnFit]:
+    return []
+
+
+def _describe(number: int, chart: Chart) -> list[str]:
+    frame = ",".join(f"{edge:.0f}" for edge in chart.bbox)
+    lines = [f"chart {number}: page {chart.page}, {chart.kind}, at {frame}"]
+    lines += [f"  caption: {line}" for line in (chart.above or chart.below)[:1]]
+    lines += [f"  x: {_describe_axis(chart.x)}", f"  y: {_describe_axis(chart.y)}"]
+    lines += [f"  side scale: {_describe_axis(axis)}" for axis in chart.side_axes]
+    for k, series in enumerate(chart.series, 1):
+        (x0, y0), (x1, y1) = series.points.min(axis=0), series.points.max(axis=0)
+        extent = f"x {x0:.4g} to {x1:.4g}, y {y0:.4g} to {y1:.4g}"
+        lines.append(f"  {k}. {series.label or '(no label)'}: {len(series.points)} points, {extent}")
+    return lines + [f"  note: {w}" for w in chart.warnings] + [f"  DOUBT: {d}" for d in chart.doubts]
+
+
+def _describe_axis(axis: Axis) -> str:
+    low, high = axis.extent or sorted(value for _, value in axis.anchors)
+    return f"{axis.title or '(no title)'}, {axis.scale}, {low:g} to {high:g}"
