@@ -7,13 +7,10 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
-from numpy.typing import NDArray
 
 from beltpipe.charts.geometry import text_height
-from beltpipe.charts.model import Axis, Floats, Scale, Text
+from beltpipe.charts.model import Axis, Floats, Mask, Scale, Text
 from beltpipe.charts.numbers import Reading, readings
-
-Mask = NDArray[np.bool_]
 
 # How far a label's centre may stray from the scale: in text heights, and in steps between labels.
 STRAY_HEIGHTS = 0.65
@@ -231,7 +228,8 @@ def _doubts(row: _Row, axis: Axis, labels: Sequence[Text]) -> Iterator[str]:
     outvoted = len(row.labels) - len(labels)
     if outvoted > MAX_OUTVOTED_SHARE * len(row.labels):
         yield f"{outvoted} of {len(row.labels)} tick labels disagree with the scale"
-    if len(labels) == 2 and (labels[0].ocr or not _marks_show_scale(row.marks, axis)):
+    could_be_log = min(axis.ticks) > 0 and not _marks_show_scale(row.marks, axis)
+    if len(labels) == 2 and (labels[0].ocr or could_be_log):
         yield "only two tick labels were read, so nothing checks them or tells linear from log"
     share = axis.error / abs(axis.anchors[1][0] - axis.anchors[0][0])
     if share > MAX_ERROR_SHARE:

@@ -14,7 +14,7 @@ from beltpipe.charts.vector import lettering
 from beltpipe.charts.vector.drawing import Drawing
 from beltpipe.charts.vector.pdf_paths import Artwork, read_artwork
 from beltpipe.charts.vector.pdf_text import read_glyphs
-from beltpipe.charts.vector.reader import read_charts
+from beltpipe.charts.vector.reader import could_hold_curves, read_charts
 from beltpipe.charts.vector.words import words_and_phrases
 from beltpipe.documents import pdf
 
@@ -52,24 +52,26 @@ def _digitise_pdf(path: Path, pages: Sequence[int] | None, hints: Hints) -> Digi
         _check_pages(path, pages or (), len(document))
         for page in range(1, len(document) + 1) if pages is None else pages:
             try:
-                on_page = _digitise_page(document, page, hints)
+                on_page = _digitise_page(path, document, page, hints)
             except pdfium.PdfiumError:
                 on_page = Digitised([], ["it is damaged. Download or copy the file again."])
-            found.charts.extend(_captioned(chart, document) for chart in on_page.charts)
+            found.charts.extend(_captioned(chart, path, document) for chart in on_page.charts)
             found.problems.extend(f"page {page}: {problem}" for problem in on_page.problems)
     return found
 
 
-def _drawing(sheet: pdfium.PdfPage, artwork: Artwork) -> Drawing:
-    return Drawing(artwork.shapes, *words_and_phrases(read_glyphs(sheet, artwork), artwork.shapes))
+def _drawing(path: Path, page: int, sheet: pdfium.PdfPage, artwork: Artwork) -> Drawing:
+    return Drawing(
+        artwork.shapes, *words_and_phrases(read_glyphs(path, page, sheet, artwork), artwork.shapes)
+    )
 
 
-def _digitise_page(document: pdfium.PdfDocument, page: int, hints: Hints) -> Digitised:
+def _digitise_page(path: Path, document: pdfium.PdfDocument, page: int, hints: Hints) -> Digitised:
     sheet = document[page - 1]
     artwork = read_artwork(sheet)
-    if not artwork.pictures and all(shape.square and len(shape.points) < 6 for shape in artwork.shapes):
+    if not artwork.pictures and not could_hold_curves(artwork.shapes):
         return Digitised([], [])
-    drawing = _drawing(sheet, artwork)
+    drawing = _drawing(path, page, sheet, artwork)
     reading = read_charts(drawing, page, hints)
     problems = [
         f"the chart at {[round(edge) for edge in frame]} is not calibrated: {reason}. Give its calibration."
@@ -78,12 +80,12 @@ def _digitise_page(document: pdfium.PdfDocument, page: int, hints: Hints) -> Dig
     return Digitised(reading.charts, problems)
 
 
-def _captioned(chart: Chart, document: pdfium.PdfDocument) -> Chart:
+def _captioned(chart: Chart, path: Path, document: pdfium.PdfDocument) -> Chart:
     """A chart at the very top of a page may have left its heading at the foot of the page before."""
     above = chart.above
     if not above and chart.page > 1 and chart.x.horizontal:
         sheet = document[chart.page - 2]
-        phrases: list[Text] = _drawing(sheet, read_artwork(sheet)).phrases
+        phrases: list[Text] = _drawing(path, chart.page - 1, sheet, read_artwork(sheet)).phrases
         width, height = sheet.get_size()
         above = lettering.caption_lines((0, height, width, height), phrases, (), above=True)
     lines = (*reversed(above[:CAPTION_LINES_A_SIDE]), *chart.below[:CAPTION_LINES_A_SIDE])

@@ -42,6 +42,7 @@ def chart_json(chart: Chart) -> dict[str, Any]:
             {
                 "label": s.label,
                 "stroke": s.stroke,
+                "gaps": list(s.gaps),
                 "points": [[_rounded(x), _rounded(y)] for x, y in s.points.tolist()],
             }
             for s in chart.series
@@ -84,12 +85,10 @@ def png_bytes(image: Image) -> bytes:
 
 
 def write_project(target: Path, source: Path, charts: Sequence[Chart]) -> list[Path]:
-    """Write a version 4 project: a tar with its image, or JSON with the image beside it. Returns the files."""
+    """Write a version 4 project: a tar with its image, or JSON with the image beside it."""
     pages = sorted({chart.page for chart in charts})
     if len(pages) > 1:
-        raise InputError(
-            f"{target}: a project holds one page, but there are charts on {pages}. Choose one with --page."
-        )
+        raise InputError(f"{target}: a project holds one page, but pages {pages} have charts. Give --page.")
     image, zoom = page_image(source, charts[0], WPD_ZOOM)
     in_pixels = [placement.moved_chart(chart, placement.zoom_and_shift(zoom, 0, 0)) for chart in charts]
     project = json.dumps(_project(in_pixels)).encode()

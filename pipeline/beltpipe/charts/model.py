@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from beltpipe.documents.grid import Box
 
 Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 Scale = Literal["linear", "log"]
 Anchor = tuple[float, float]  # a position, and the axis value there
 
@@ -66,6 +67,9 @@ class Series:
     line_width: float  # on the page; at least a pixel for a raster
     # Names the stroke for an auditor: its colour, dashes, and place in the drawing.
     stroke: str = ""
+    # The points at which the curve starts again after leaving the frame or breaking off.
+    # Nothing is known between such a point and the one before it.
+    gaps: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

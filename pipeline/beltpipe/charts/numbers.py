@@ -16,6 +16,7 @@ _LABEL = re.compile(
     r"(?:(?:(?<=[0-9])×|(?<![0-9.,'])×?)(?P<base>10|2)\^(?P<power>[-+]?[0-9]{1,3}(?:[.,][0-9]+)?))?"
     rf"(?P<suffix>[{''.join(_SUFFIXES)}]?)(?:%|‰|°[CF]?|º|˚|×|\")?"
 )
+_WITH_UNIT = re.compile(r"(?P<number>.*[0-9])(?P<unit>[^\W\d_](?:[^\W\d_]|/){0,4})")
 _FRACTION = re.compile(r"(-?[0-9]{1,3})/([1-9][0-9]{0,2})")
 _FLAT_POWER = re.compile(r"10(-?[0-9]|-?[1-9][0-9])")
 _MAX_LABEL_LENGTH = 24
@@ -58,7 +59,7 @@ def is_number(text: str, ocr: bool = False) -> bool:
 
 def readings(texts: Sequence[str], ocr: bool = False) -> list[Reading]:
     """The ways to read the labels of one axis, likeliest first. Their positions must settle the rest."""
-    labels = [_normalise(text) for text in texts]
+    labels = _without_unit([_normalise(text) for text in texts])
     found = []
     if ocr:
         labels = [_mend_ocr(label) for label in labels]
@@ -74,6 +75,24 @@ def readings(texts: Sequence[str], ocr: bool = False) -> list[Reading]:
     found.append(Reading(tuple(parse_number(label.replace(",", ".")) for label in labels)))
     found.append(Reading(tuple(parse_number(re.sub(r"[.,](?=[0-9]{3}\b)", "", s)) for s in labels)))
     return [r for k, r in enumerate(found) if all(r.values != other.values for other in found[:k])]
+
+
+def has_unit(text: str) -> bool:
+    """Whether the text is a number and a short unit, such as `10 kHz`."""
+    match = _WITH_UNIT.fullmatch(_normalise(text))
+    return bool(match and is_number(match["number"]))
+
+
+def _without_unit(labels: list[str]) -> list[str]:
+    """Drop a unit that most labels end in, and keep its prefix where that varies: 500 Hz, 1 kHz."""
+    units = [match["unit"] for label in labels if (match := _WITH_UNIT.fullmatch(label))]
+    if len(units) < max(2, len(labels) / 2):
+        return labels
+    unit = min(units, key=len)
+    if any(other != unit and not (other[0] in _SUFFIXES and other[1:] == unit) for other in units):
+        return labels
+    # Alone, k and M count thousands and millions; m is metres.
+    return labels if unit in ("k", "K", "M") else [label.removesuffix(unit) for label in labels]
 
 
 def _normalise(text: str) -> str:

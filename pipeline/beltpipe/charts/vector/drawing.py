@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from beltpipe.charts import geometry
-from beltpipe.charts.model import Floats, Text
+from beltpipe.charts.model import Floats, Mask, Text
 from beltpipe.documents.grid import Box
 
 # A segment is level or upright when it strays less than this share of its length, plus a rounding error.
 SQUARE_SLOPE = 0.003
 SQUARE_SLACK_PT = 0.02
+WHITE = "#ffffff"
 
 
 class Pen(NamedTuple):
@@ -86,7 +87,7 @@ class Drawing:
         return Drawing(shapes, [move(word) for word in self.words], [move(text) for text in self.phrases])
 
 
-def square_steps(points: Floats) -> "np.typing.NDArray[np.bool_]":
+def square_steps(points: Floats) -> Mask:
     """Which segments are level or upright."""
     steps = np.abs(points[1:] - points[:-1])
     long, short = steps.max(axis=1), steps.min(axis=1)

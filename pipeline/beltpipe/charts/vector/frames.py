@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from beltpipe.charts import geometry
+from beltpipe.charts.model import Text
 from beltpipe.charts.vector.drawing import Shape
 from beltpipe.charts.vector.rules import Lines, Rules
 from beltpipe.documents.grid import Box
@@ -13,11 +14,12 @@ from beltpipe.documents.grid import Box
 MIN_FRAME_PT = 40.0
 MAX_CORNER_GAP_PT = 8.0
 MIN_MARKS = 3
+MIN_TABLE_WORDS = 12
 # A curve takes up this share of its frame's diagonal at least.
 MIN_CURVE_SHARE = 0.15
 
 
-def find_frames(rules: Rules, shapes: Sequence[Shape]) -> list[Box]:
+def find_frames(rules: Rules, shapes: Sequence[Shape], words: Sequence[Text]) -> list[Box]:
     slanted = [s for s in shapes if s.size > MIN_CURVE_SHARE * MIN_FRAME_PT and not s.square]
     frames: list[Box] = []
     options = {*_corners(rules), *_bundles(rules.level)} if slanted else set()
@@ -26,7 +28,27 @@ def find_frames(rules: Rules, shapes: Sequence[Shape]) -> list[Box]:
             continue
         if _marks(box, rules) >= MIN_MARKS and any(_could_be_curve(shape, box) for shape in slanted):
             frames.append(box)
-    return frames
+    return [frame for frame in frames if not _is_table(frame, rules, words)]
+
+
+def _is_table(box: Box, rules: Rules, words: Sequence[Text]) -> bool:
+    """Most of its rows and columns hold text."""
+    centres = np.array([c for word in words if geometry.holds(box, c := geometry.centre(word.bbox))]).reshape(
+        -1, 2
+    )
+    cells, count = [], 1
+    for horizontal, lines in ((True, rules.level), (False, rules.upright)):
+        low, high = geometry.span(box, not horizontal)
+        borders = np.sort(
+            lines.at[
+                (lines.cover(*geometry.span(box, horizontal)) > 0.5)
+                & (lines.at > low + 1)
+                & (lines.at < high - 1)
+            ]
+        )
+        cells.append(np.searchsorted(borders, centres[:, int(horizontal)]).tolist())
+        count *= len(borders) + 1
+    return len(centres) >= MIN_TABLE_WORDS and count > 2 and len(set(zip(*cells, strict=True))) > 0.6 * count
 
 
 def _could_be_curve(shape: Shape, frame: Box) -> bool:

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -20,30 +21,98 @@ MAX_LABEL_GAP_PT = 120.0
 MAX_CORNER_DEG = 75.0
 MAX_DASH_TURN_DEG = 40.0
 MAX_LABEL_TURN_DEG = 25.0
+MAX_RULED_TURN_DEG = 2.0
 # A line that changes from solid to dashed goes straight on.
 MAX_RESTYLED_TURN_DEG = 15.0
 WIDTH_RATIO = 1.25
+MIN_SHADES = 5
+SAME_COLOUR_LEVELS = 14
 _NEIGHBOURS = 12
 
 
 def join(strokes: Sequence[Stroke], labels: Sequence[Box], markers: Sequence[Marker]) -> list[Stroke]:
     """Join what one pen drew in pieces. `labels` and `markers` are what a line may be broken for."""
     joined = [
-        curve for pieces in _by_pen(strokes) for curve in _linked(_in_sequence(pieces, markers), labels)
+        curve
+        for pieces in _by_pen(_in_one_colour(strokes))
+        for curve in _linked(_in_sequence(pieces, markers), labels)
     ]
     return sorted(joined, key=lambda curve: curve.order)
 
 
-def _by_pen(strokes: Sequence[Stroke]) -> Iterator[list[Stroke]]:
-    by_colour = defaultdict(list)
+def join_across_gaps(curves: Sequence[Stroke], frame: Box) -> list[Stroke]:
+    """One path that leaves the frame and comes back, or skips missing data, is one curve with gaps."""
+    joined: list[Stroke] = []
+    for curve in curves:
+        last = joined[-1] if joined else curve
+        onward = all(line.points[0, 0] < line.points[-1, 0] for line in (last, curve))
+        onward &= last.bbox[2] <= curve.bbox[0] + TOUCH_PT
+        # Curves of one family that share a path lie side by side, and meet the frame at different edges.
+        heights = np.array([last.points[-1, 1], curve.points[0, 1]])
+        on_edge = np.abs(heights[:, None] - frame[1::2]) < 1
+        if (
+            last is not curve
+            and (last.order, last.pen) == (curve.order, curve.pen)
+            and onward
+            and (on_edge[0] == on_edge[1]).all()
+        ):
+            gaps = (*last.gaps, len(last.points))
+            points = np.vstack([last.points, curve.points])
+            joined[-1] = replace(last, points=points, pieces=last.pieces + curve.pieces, gaps=gaps)
+        else:
+            joined.append(curve)
+    return joined
+
+
+def to_end_markers(line: Stroke, markers: Sequence[Marker]) -> Stroke:
+    """A line that stops short of each of its markers also does so at the first and the last."""
+    if not line.marker or line.scatter or line.pieces < 3:
+        return line
+    centres = np.array([m.centre for m in markers if (m.symbol, m.colour) == (line.marker, line.pen.colour)])
+    before, after = ([c for c in centres if _aims_at(line, at_end, c)][:1] for at_end in (False, True))
+    return replace(line, points=np.vstack([*before, line.points, *after]))
+
+
+def _aims_at(stroke: Stroke, at_end: bool, point: Floats) -> bool:
+    way = point - stroke.points[-1 if at_end else 0]
+    return TOUCH_PT < math.hypot(*way) < MAX_DASH_GAP_PT and _angle_deg(_heading(stroke, at_end), way) < 5
+
+
+def _in_one_colour(strokes: Sequence[Stroke]) -> Iterator[Stroke]:
+    """A line shaded along its length is a run of segments, each in its own colour."""
+    runs: list[list[Stroke]] = []
     for stroke in strokes:
-        by_colour[stroke.pen.colour].append(stroke)
+        last = runs[-1][-1] if runs else None
+        if (
+            last
+            and last.pen[1:] == stroke.pen[1:]
+            and math.dist(last.points[-1], stroke.points[0]) <= TOUCH_PT
+        ):
+            runs[-1].append(stroke)
+        else:
+            runs.append([stroke])
+    for run in runs:
+        shaded = len({stroke.pen.colour for stroke in run}) >= MIN_SHADES
+        yield from (replace(stroke, pen=run[0].pen) for stroke in run) if shaded else run
+
+
+def _by_pen(strokes: Sequence[Stroke]) -> Iterator[list[Stroke]]:
+    by_colour: dict[str, list[Stroke]] = defaultdict(list)
+    for stroke in strokes:
+        colour = stroke.pen.colour
+        if colour not in by_colour:
+            colour = next((other for other in by_colour if _look_alike(colour, other)), colour)
+        by_colour[colour].append(stroke)
     for alike in by_colour.values():
         widths = sorted({stroke.pen.width for stroke in alike})
-        while widths:
-            close = {width for width in widths if width <= WIDTH_RATIO * widths[0]}
-            yield [stroke for stroke in alike if stroke.pen.width in close]
-            widths = widths[len(close) :]
+        steps = [wider for width, wider in pairwise(widths) if wider > WIDTH_RATIO * width]
+        for low, high in pairwise([-math.inf, *steps, math.inf]):
+            yield [stroke for stroke in alike if low <= stroke.pen.width < high]
+
+
+def _look_alike(colour: str, other: str) -> bool:
+    channels = zip(bytes.fromhex(colour[1:]), bytes.fromhex(other[1:]), strict=True)
+    return all(abs(a - b) <= SAME_COLOUR_LEVELS for a, b in channels)
 
 
 def _angle_deg(a: Floats, b: Floats) -> float:
@@ -65,10 +134,12 @@ def _in_sequence(pieces: Sequence[Stroke], markers: Sequence[Marker]) -> list[St
     centres = np.array([marker.centre for marker in markers]).reshape(-1, 2)
     chains: list[list[Stroke]] = []
     for piece in pieces:
-        if chains and _carries_on(chains[-1][-1], piece):
+        if chains and (stop := _marker_between(chains[-1][-1], piece, centres)) is not None:
+            chains[-1].append(
+                replace(piece, points=np.vstack([chains[-1][-1].points[-1], stop, piece.points]))
+            )
+        elif chains and _carries_on(chains[-1][-1], piece):
             chains[-1].append(piece)
-        elif chains and (stop := _marker_between(chains[-1][-1], piece, centres)) is not None:
-            chains[-1].append(replace(piece, points=np.vstack([stop, piece.points])))
         else:
             chains.append([piece])
     return [_merged(chain, [piece.points for piece in chain]) for chain in chains]
@@ -77,7 +148,9 @@ def _in_sequence(pieces: Sequence[Stroke], markers: Sequence[Marker]) -> list[St
 def _carries_on(last: Stroke, piece: Stroke) -> bool:
     gap = piece.points[0] - last.points[-1]
     distance = math.hypot(*gap)
-    if last.pen.dashes != piece.pen.dashes or distance > _dash_gap(last):
+    if (last.pen.colour, last.pen.dashes) != (piece.pen.colour, piece.pen.dashes) or distance > _dash_gap(
+        last
+    ):
         return False
     out, on = _heading(last, True), -_heading(piece, False)
     if distance <= TOUCH_PT:
@@ -96,14 +169,11 @@ def _dash_gap(stroke: Stroke) -> float:
 
 def _marker_between(last: Stroke, piece: Stroke, centres: Floats) -> Floats | None:
     """The marker that both pieces stop short of and point at."""
-    if not len(centres) or last.pen != piece.pen:
+    gap = math.dist(last.points[-1], piece.points[0])
+    if not len(centres) or last.pen != piece.pen or not TOUCH_PT < gap < 2 * MAX_DASH_GAP_PT:
         return None
     stop = centres[np.abs(centres - (last.points[-1] + piece.points[0]) / 2).sum(axis=1).argmin()]
-    ends = ((last.points[-1], _heading(last, True)), (piece.points[0], _heading(piece, False)))
-    aimed = all(
-        math.dist(end, stop) < MAX_DASH_GAP_PT and _angle_deg(way, stop - end) < 5 for end, way in ends
-    )
-    return stop if aimed else None
+    return stop if _aims_at(last, True, stop) and _aims_at(piece, False, stop) else None
 
 
 def _merged(chain: Sequence[Stroke], lines: Sequence[Floats]) -> Stroke:
@@ -112,7 +182,7 @@ def _merged(chain: Sequence[Stroke], lines: Sequence[Floats]) -> Stroke:
     points = np.vstack(lines)
     points = points[np.concatenate([[True], np.diff(geometry.run_lengths(points)) > 1e-6])]
     main = max(chain, key=lambda piece: (not piece.pen.dashes, piece.length))
-    gaps = sum(math.dist(a[-1], b[0]) > TOUCH_PT for a, b in zip(lines, lines[1:], strict=False))
+    gaps = sum(math.dist(a[-1], b[0]) > TOUCH_PT for a, b in pairwise(lines))
     partly_dashed = len({bool(piece.pen.dashes) for piece in chain}) > 1
     return Stroke(
         points,
@@ -165,7 +235,8 @@ def _joint_cost(
     is_dashed = any(piece.broken or piece.pen.dashes or piece.length < MAX_DASH_PT for piece in (one, other))
     if distance < _dash_gap(one) and is_dashed:
         return cost if swerve < (MAX_RESTYLED_TURN_DEG if restyled else MAX_DASH_TURN_DEG) else math.inf
-    if restyled or swerve > MAX_LABEL_TURN_DEG:
+    ruled = any(len(piece.points) == 2 for piece in (one, other) if piece.square or piece.length > 10)
+    if restyled or swerve > (MAX_RULED_TURN_DEG if ruled else MAX_LABEL_TURN_DEG):
         return math.inf
     # Across a label, a smooth curve leaves and arrives at the same angle to the gap.
     offset = _angle_deg(out - back, gap)

@@ -38,7 +38,7 @@ class Entry:
             cost += 4 * (
                 bool(self.pen.dashes or len(self.strokes) > 1) != bool(curve.pen.dashes or curve.broken)
             )
-            cost += _rhythm(self.pen) != _rhythm(curve.pen)
+            cost += (_rhythm(self.pen) != _rhythm(curve.pen)) + 0.5 * (self.pen.dashes != curve.pen.dashes)
             cost += min(abs(self.pen.width - curve.pen.width), 0.5)
         return cost + 3 * ((self.pen is None) != curve.scatter)
 

@@ -17,6 +17,7 @@ MAX_TITLE_DISTANCE_HEIGHTS = 6.0
 MAX_MULTIPLIER_DISTANCE_HEIGHTS = 3.0
 MAX_HEADING_DISTANCE_HEIGHTS = 10.0
 CAPTION_LINES = 3
+_CAPTION = re.compile(r"(fig|abb|bild|diagram|chart|graph|gr[aá]fic|рис)\w*\.? ?\d", re.IGNORECASE)
 _MULTIPLIER = re.compile(
     r"(?P<factor>1e[-−+]?\d+|[×x·⋅]10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?(?P<offset>[-−+][\d.]+(?:e[-−+]?\d+)?)?"
 )
@@ -28,9 +29,15 @@ def free_phrases(drawing: Drawing, plots: Sequence[Plot]) -> list[Text]:
     free = []
     for phrase in drawing.phrases:
         if not any(_is_part(label, phrase) for label in labels):
-            free.append(phrase)
+            parts = phrase.text.split()
+            is_row = len(parts) > 1 and all(is_number(part) for part in parts)
+            free += [word for word in drawing.words if _is_part(word, phrase)] if is_row else [phrase]
             continue
-        rest = [word for word in drawing.words if word not in labels and _is_part(word, phrase)]
+        rest = [
+            word
+            for word in drawing.words
+            if _is_part(word, phrase) and not any(_is_part(word, label) for label in labels)
+        ]
         if rest:
             bbox = geometry.union(word.bbox for word in rest)
             free.append(replace(phrase, text=" ".join(word.text for word in rest), bbox=bbox))
@@ -53,6 +60,8 @@ def find_title(ruler: Ruler, frame: Box, phrases: Sequence[Text]) -> list[Text]:
     options = []
     for phrase in phrases:
         if is_number(phrase.text) or geometry.holds(geometry.grown(frame, -1), geometry.centre(phrase.bbox)):
+            continue
+        if _CAPTION.match(phrase.text):
             continue
         along, across = (geometry.span(phrase.bbox, ruler.horizontal == way) for way in (True, False))
         distance = max(geometry.span_gap(across, ruler.band), 0) / ruler.height

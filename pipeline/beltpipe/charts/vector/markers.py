@@ -1,16 +1,24 @@
 """The small symbols that mark data points."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from beltpipe.charts import geometry
-from beltpipe.charts.vector.drawing import Shape
+from beltpipe.charts.model import Floats, Mask
+from beltpipe.charts.vector.drawing import WHITE, Pen, Shape
+from beltpipe.charts.vector.strokes import Stroke, centre_line
+from beltpipe.documents.grid import Box
 
 MAX_MARKER_PT = 16.0
 MIN_MARKER_ASPECT = 0.58
+# A filled shape thinner than this share of its size is a slanted dash.
+MAX_DASH_WIDTH = 0.25
+MIN_SCATTER_POINTS = 4
+MIN_SCATTER_WIDTH = 0.15  # of the frame
 _EQUILATERAL_HEIGHT = math.sqrt(3) / 2
 _ROUND_CORNERS = 12
 
@@ -55,7 +63,7 @@ def _marker(parts: Sequence[Shape]) -> Marker | None:
     box = geometry.union(part.bbox for part in parts)
     width, height = box[2] - box[0], box[3] - box[1]
     colours = [c for part in parts for c in (part.fill, part.pen and part.pen.colour) if c]
-    colour = next((c for c in colours if c != "#ffffff"), "#ffffff")
+    colour = next((c for c in colours if c != WHITE), WHITE)
     if first.size == 0 and first.pen:  # a dot, drawn as a line of no length with round ends
         return Marker(geometry.centre(box), first.pen.width, colour, "dot", first.order)
     is_cross = len(parts) > 1 and any(not np.allclose(_slant(part), _slant(first)) for part in parts)
@@ -63,12 +71,19 @@ def _marker(parts: Sequence[Shape]) -> Marker | None:
         first.closed or first.fill or is_cross
     ):
         return None
+    if (
+        first.fill
+        and (line := centre_line(first.points))
+        and line[1] < MAX_DASH_WIDTH * first.size
+        and not is_cross
+    ):
+        return None
     centre, corners = geometry.centre(box), min(len(first.points) - 1, _ROUND_CORNERS)
     middle = first.points[:-1].mean(axis=0)
     if corners == 3 and abs(min(width, height) / max(width, height) - _EQUILATERAL_HEIGHT) < 0.06:
         centre = (float(middle[0]), float(middle[1]))
     lean = np.round((middle - geometry.centre(box)) / first.size * 6).astype(int) if corners == 3 else ""
-    solid = any(part.fill not in (None, "#ffffff") for part in parts)
+    solid = any(part.fill not in (None, WHITE) for part in parts)
     symbol = f"{corners} {first.square} {lean} {solid} {len(parts) if is_cross else 1}"
     return Marker(centre, max(width, height), colour, symbol, first.order)
 
@@ -76,3 +91,39 @@ def _marker(parts: Sequence[Shape]) -> Marker | None:
 def _slant(shape: Shape) -> float:
     dx, dy = shape.points[-1] - shape.points[0]
     return round(math.atan2(dy, dx) % math.pi, 1)
+
+
+def with_markers(
+    curves: Sequence[Stroke], markers: Sequence[Marker], guides: Sequence[Stroke], frame: Box
+) -> list[Stroke]:
+    """Markers on a line belong to it; the others are a series of their own."""
+    sets: dict[tuple[str, str, float], list[Marker]] = defaultdict(list)
+    for marker in markers:
+        sets[marker.colour, marker.symbol, round(marker.size)].append(marker)
+    lines, scatters = list(curves), []
+    for (colour, symbol, size), members in sets.items():
+        centres = np.array(list(dict.fromkeys(marker.centre for marker in members)))
+        free = np.ones(len(centres), dtype=bool)
+        for k in sorted(range(len(lines)), key=lambda k: abs(lines[k].order - members[0].order)):
+            if free.sum() < 2:
+                break
+            on = geometry.distances_to_line(centres, lines[k].points) < max(0.08 * size, 0.3)
+            if (on & free).sum() >= 2 and _is_marked(lines[k], centres, on, len(lines)):
+                lines[k], free = replace(lines[k], marker=lines[k].marker or symbol), free & ~on
+        for guide in guides:
+            free &= geometry.distances_to_line(centres, guide.points) > size / 2
+        points = centres[free]
+        enough = len(points) >= max(MIN_SCATTER_POINTS, len(centres) / 2)
+        if colour != WHITE and enough and np.ptp(points[:, 0]) > MIN_SCATTER_WIDTH * (frame[2] - frame[0]):
+            points = points[np.argsort(points[:, 0], kind="stable")]
+            scatters.append(Stroke(points, Pen(colour, 0.0), members[0].order, marker=symbol, scatter=True))
+    return lines + scatters
+
+
+def _is_marked(line: Stroke, centres: Floats, on: Mask, line_count: int) -> bool:
+    """A fitted line passes through a few of its data's markers by chance, but has no corner there."""
+    alongside = ((centres[:, 0] >= line.bbox[0] - 1) & (centres[:, 0] <= line.bbox[2] + 1)).sum()
+    if on.sum() >= 0.9 * alongside:
+        return True
+    at_corner = np.abs(centres[on][:200, None] - line.points).max(axis=2).min(axis=1) < 0.2
+    return bool(at_corner.mean() > 0.9 and on.sum() >= 0.8 * alongside / line_count)

@@ -1,6 +1,8 @@
 """A name for each curve: from the legend, a leader line, or the label on or beside it."""
 
 import math
+import re
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,6 +10,7 @@ import numpy as np
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Text
 from beltpipe.charts.vector.legend import Entry
+from beltpipe.charts.vector.pointers import MAX_LEADER_GAP_HEIGHTS
 from beltpipe.charts.vector.strokes import Stroke
 from beltpipe.documents.grid import Box
 
@@ -15,6 +18,7 @@ from beltpipe.documents.grid import Box
 MAX_LABEL_DISTANCE_HEIGHTS = 3.0
 MAX_LINE_SPACING_HEIGHTS = 0.9
 MAX_LABEL_LENGTH = 48
+ODD_LABEL_COST = 4.0
 _NO_MATCH = 1e6
 
 
@@ -36,6 +40,7 @@ def name_curves(
         from scipy.optimize import linear_sum_assignment
 
         costs = np.array([[_cost(curves[k], label, frame, leaders) for label in labels] for k in unnamed])
+        costs += ODD_LABEL_COST * _odd_ones_out(labels, len(unnamed))
         # Leaving a curve without a name must be cheaper than taking its neighbour's.
         spare = np.full((len(unnamed), len(unnamed)), (MAX_LABEL_DISTANCE_HEIGHTS + 1.5) ** 2)
         for row, column in zip(*linear_sum_assignment(np.hstack([costs, spare])), strict=True):
@@ -52,6 +57,14 @@ def _legend_entry(curve: Stroke, legend: Sequence[Entry], frame: Box) -> Entry |
     # Samples that all look alike are leader lines or ticks, not a legend.
     tied = len(ranked) > 1 and ranked[1][:2] == ranked[0][:2]
     return None if tied else legend[ranked[0][2]]
+
+
+def _odd_ones_out(labels: Sequence[Text], curve_count: int) -> Floats:
+    """A family's labels differ only in their numbers. Where there is such a set, other text is a remark."""
+    forms = [re.sub(r"[\d.,]+", "0", "".join(label.text.split())) for label in labels]
+    usual, count = Counter(forms).most_common(1)[0]
+    is_family = count >= max(3, curve_count / 3)
+    return np.array([is_family and form != usual for form in forms], dtype=float)
 
 
 def _is_near(label: Text, frame: Box) -> bool:
@@ -79,7 +92,7 @@ def _with_second_lines(labels: Sequence[Text]) -> list[Text]:
             and aligned
             and not is_column
             and label.angle_deg == last.angle_deg == 0
-            and len(last.text + label.text) > 6
+            and 2 < len(last.text + label.text) < MAX_LABEL_LENGTH / 2
         ):
             bbox = geometry.union([last.bbox, label.bbox])
             joined[-1] = Text(f"{last.text} {label.text}", bbox, colour=last.colour, height=height)
@@ -108,7 +121,7 @@ def _cost(curve: Stroke, label: Text, frame: Box, leaders: Sequence[Stroke]) -> 
     for leader in leaders:
         ends = leader.points[[0, -1]]
         from_label = geometry.distances_to_box(ends, label.bbox)
-        if from_label.min() < 1.2 * height:
+        if from_label.min() < MAX_LEADER_GAP_HEIGHTS * height:
             miss = geometry.distances_to_line(ends[[from_label.argmax()]], curve.points)[0]
             if miss < height:
                 return float(miss / height + from_label.min() / height - 5)

@@ -33,7 +33,7 @@ class Artwork:
 
 
 def read_artwork(page: pdfium.PdfPage) -> Artwork:
-    artwork = Artwork(_display_matrix(page))
+    artwork = Artwork(display_matrix(page.get_bbox(), page.get_rotation()))
     objects = [raw.FPDFPage_GetObject(page, k) for k in range(raw.FPDFPage_CountObjects(page))]
     _collect(artwork, objects, artwork.to_display, (0, 0, *page.get_size()), 0)
     return artwork
@@ -51,15 +51,16 @@ def read_colour(getter: Any, *handles: Any) -> str | None:
     return f"#{red.value:02x}{green.value:02x}{blue.value:02x}" if alpha.value >= MIN_ALPHA else None
 
 
-def _display_matrix(page: pdfium.PdfPage) -> Floats:
-    left, bottom, right, top = page.get_bbox()
+def display_matrix(page_box: Box, rotation_deg: int) -> Floats:
+    """From a PDF's own coordinates to those of the page as displayed."""
+    left, bottom, right, top = page_box
     by_rotation = {
         0: (1, 0, 0, -1, -left, top),
         90: (0, 1, 1, 0, -bottom, -left),
         180: (-1, 0, 0, 1, right, -bottom),
         270: (0, -1, -1, 0, top, right),
     }
-    return _matrix(*by_rotation[page.get_rotation()])
+    return _matrix(*by_rotation[rotation_deg])
 
 
 def _matrix(a: float, b: float, c: float, d: float, e: float, f: float) -> Floats:

@@ -1,33 +1,73 @@
 """The glyphs of a PDF page, each on its own baseline."""
 
 import ctypes
+import logging
 import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 from statistics import median
 from typing import Any
 
+import numpy as np
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from beltpipe.charts import geometry
-from beltpipe.charts.vector.pdf_paths import Artwork, address, read_colour
+from beltpipe.charts.vector.pdf_paths import Artwork, address, display_matrix, read_colour
 from beltpipe.charts.vector.words import CAP_HEIGHT_EM, UNKNOWN, Glyph
 from beltpipe.documents.grid import Box
 
 # Letters are this tall, as a share of the font size, in any font whose stated size is true.
 PLAUSIBLE_HEIGHT_EM = (0.3, 1.2)
 _PDFIUM_HYPHEN = 2
+_SPOTS_PER_POINT = 4
+
+Spot = tuple[int, int]
 
 
-def read_glyphs(page: pdfium.PdfPage, artwork: Artwork) -> list[Glyph]:
+def read_glyphs(path: Path, number: int, page: pdfium.PdfPage, artwork: Artwork) -> list[Glyph]:
     text_page = page.get_textpage()
     try:
-        glyphs = _with_true_sizes(list(_glyphs(text_page.raw, artwork)))
+        glyphs = list(_glyphs(text_page.raw, artwork))
     finally:
         text_page.close()
+    if any(glyph.char == UNKNOWN for glyph in glyphs):
+        glyphs = _with_named_glyphs(glyphs, _characters_by_name(path, number, page, artwork))
+    glyphs = _with_true_sizes(glyphs)
     return sorted((replace(g, char="−") if _is_minus(g) else g for g in glyphs), key=lambda g: g.order)
+
+
+def _characters_by_name(path: Path, number: int, page: pdfium.PdfPage, artwork: Artwork) -> dict[Spot, str]:
+    """Ghostscript's Type 3 fonts have only glyph names, which pdfium ignores and pdfplumber reads."""
+    import pdfplumber
+    from pdfplumber.utils.exceptions import MalformedPDFException, PdfminerException
+
+    logging.getLogger("pdfminer").setLevel(logging.ERROR)
+    try:
+        with pdfplumber.open(path, pages=[number]) as document:
+            chars, height = document.pages[0].chars, float(document.pages[0].height)
+    except (PdfminerException, MalformedPDFException, IndexError):
+        return {}
+    matrix = np.linalg.inv(display_matrix(page.get_mediabox(), page.get_rotation())) @ artwork.to_display
+    origins = np.array([(char["matrix"][4], height - char["matrix"][5]) for char in chars]).reshape(-1, 2)
+    places = geometry.transformed(origins, matrix).tolist()
+    return {_spot(x, y): char["text"] for (x, y), char in zip(places, chars, strict=True)}
+
+
+def _spot(x: float, y: float) -> Spot:
+    return round(x * _SPOTS_PER_POINT), round(y * _SPOTS_PER_POINT)
+
+
+def _with_named_glyphs(glyphs: list[Glyph], names: dict[Spot, str]) -> list[Glyph]:
+    def named(glyph: Glyph) -> Glyph:
+        column, row = _spot(*glyph.origin)
+        near = (names.get((column + i, row + j)) for i in (0, -1, 1) for j in (0, -1, 1))
+        name = next(filter(None, near), "")
+        return replace(glyph, char=name) if len(name) == 1 and name.isprintable() else glyph
+
+    return [glyph if glyph.mapped and glyph.char != UNKNOWN else named(glyph) for glyph in glyphs]
 
 
 def _glyphs(text_page: Any, artwork: Artwork) -> Iterator[Glyph]:
@@ -67,8 +107,9 @@ def _glyphs(text_page: Any, artwork: Artwork) -> Iterator[Glyph]:
         middle = place((loose.left + loose.right) / 2, (loose.top + loose.bottom) / 2)
         advance = 2 * ((middle[0] - origin[0]) * ahead[0] + (middle[1] - origin[1]) * ahead[1])
         char = _character(raw.FPDFText_GetUnicode(text_page, k))
+        mapped = raw.FPDFText_HasUnicodeMapError(text_page, k) != 1
         if size > 0:
-            yield Glyph(char, origin, ahead, max(advance, 0), size, ink, colours[owner] or "", order)
+            yield Glyph(char, origin, ahead, max(advance, 0), size, ink, colours[owner] or "", order, mapped)
 
 
 def _character(code: int) -> str:

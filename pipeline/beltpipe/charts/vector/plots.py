@@ -9,11 +9,13 @@ import numpy as np
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Text
+from beltpipe.charts.numbers import is_number
 from beltpipe.charts.vector.rules import Rules
 from beltpipe.charts.vector.scales import Ruler
 from beltpipe.documents.grid import Box
 
 MIN_SIDE_PT = 20.0
+MAX_TICK_PT = 7.0
 # In text heights: how far from the frame its labels may stand, and one side scale from the next.
 MAX_LABEL_DISTANCE_HEIGHTS = 5.0
 MAX_SIDE_DISTANCE_HEIGHTS = 22.0
@@ -45,14 +47,52 @@ def distance_from(frame: Box, ruler: Ruler) -> float:
 
 def find_plots(rulers: Sequence[Ruler], rules: Rules, words: Sequence[Text]) -> list[Plot]:
     across, up = [r for r in rulers if r.horizontal], [r for r in rulers if not r.horizontal]
-    options = [Plot((x.reach[0], y.reach[0], x.reach[1], y.reach[1]), x, y) for x, y in product(across, up)]
+    options = [Plot(_frame(x, y), x, y) for x, y in product(across, up)]
     costs = [(_cost(plot, rules, words), plot) for plot in options]
     plots: list[Plot] = []
     for cost, plot in sorted(costs, key=lambda pair: pair[0]):
         if math.isfinite(cost) and not any(_clash(plot, other) for other in plots):
             plots.append(plot)
-    plots = with_sides(plots, rulers)
+    plots = with_sides(plots, [ruler for ruler in rulers if not _is_accident(ruler, words)])
     return sorted(plots, key=lambda plot: (round(plot.frame[1] / MIN_SIDE_PT), plot.frame[0]))
+
+
+def _is_accident(ruler: Ruler, words: Sequence[Text]) -> bool:
+    """In a long column of curves' names, a few lie on some scale by chance."""
+    x0, top, x1, bottom = ruler.bbox
+    low, high = ruler.reach
+    strip = (low, top, high, bottom) if ruler.horizontal else (x0, low, x1, high)
+    numbers = [
+        w for w in words if geometry.holds(strip, geometry.centre(w.bbox)) and is_number(w.text, w.ocr)
+    ]
+    return len(numbers) - len(ruler.fit.labels) > max(1, len(numbers) / 3)
+
+
+def _ends_at_labels(ruler: Ruler) -> bool:
+    return bool(np.abs(np.subtract(ruler.reach, ruler.labelled)).max() < 1)
+
+
+def _frame(x: Ruler, y: Ruler) -> Box:
+    (x0, x1), (top, bottom) = _reach(x, y), _reach(y, x)
+    return x0, top, x1, bottom
+
+
+def _reach(ruler: Ruler, other: Ruler) -> tuple[float, float]:
+    """An axis line that is trimmed to its ticks and stands apart has data beyond its ends."""
+    low, high = ruler.reach
+    # A tick in line with the frame makes it look longer.
+    if other.line_at is not None and 0 < other.line_at - low < MAX_TICK_PT:
+        return other.line_at, high
+    if other.line_at is not None and 0 < high - other.line_at < MAX_TICK_PT:
+        return low, other.line_at
+    if other.line_at is None or ruler.line_at is None or not _ends_at_labels(ruler) or not other.ticked:
+        return low, high
+    gap = max(low - other.line_at, other.line_at - high)
+    meets = other.reach[0] - 1 < ruler.line_at < other.reach[1] + 1
+    if not 1 < gap < 1.2 * ruler.step or (meets and _ends_at_labels(other)):
+        return low, high
+    beyond = max(gap, ruler.step / 2)
+    return (low - gap, high + beyond) if other.line_at < low else (low - beyond, high + gap)
 
 
 def _clash(plot: Plot, other: Plot) -> bool:
@@ -61,7 +101,12 @@ def _clash(plot: Plot, other: Plot) -> bool:
     small, large = sorted((geometry.area(plot.frame), geometry.area(other.frame)))
     labels = {*plot.x.labels, *plot.y.labels}
     is_inset = small < 0.4 * large and labels.isdisjoint({*other.x.labels, *other.y.labels})
-    return not is_inset or any(p.borrows(r) or not r.fit.snapped for p in (plot, other) for r in (p.x, p.y))
+    return not is_inset or any(
+        p.borrows(r) or not r.ticked
+        for p in (plot, other)
+        for r in (p.x, p.y)
+        if small == geometry.area(p.frame)
+    )
 
 
 def _cost(plot: Plot, rules: Rules, words: Sequence[Text]) -> float:
@@ -123,7 +168,7 @@ def _may_borrow(frame: Box, ruler: Ruler, rules: Rules, words: Sequence[Text]) -
 def with_sides(plots: list[Plot], rulers: Sequence[Ruler]) -> list[Plot]:
     """Hand each spare scale to the nearest plot that it runs along, working outwards."""
     used = {label for plot in plots for label in (*plot.x.labels, *plot.y.labels)}
-    spare = [r for r in rulers if r.fit.snapped and used.isdisjoint(r.fit.labels)]
+    spare = [r for r in rulers if r.ticked and used.isdisjoint(r.fit.labels)]
     plots = list(plots)
     while spare and plots:
         distance, k, ruler = min(
@@ -143,7 +188,10 @@ def _side_distance(plot: Plot, ruler: Ruler) -> float:
     alongside = -geometry.span_gap(ruler.labelled, geometry.span(plot.frame, ruler.horizontal))
     if alongside < 0.5 * (end - start):
         return math.inf
-    if geometry.encloses(plot.frame, ruler.bbox) and ruler.line_at is None:
+    # Within the frame, a legend's samples and the grid would pass for ticks and a line.
+    if geometry.encloses(plot.frame, ruler.bbox) and (
+        ruler.line_at is None or ruler.fit.doubts or not _ends_at_labels(ruler)
+    ):
         return math.inf
     gaps = [
         geometry.span_gap(ruler.band, side.band) for side in plot.sides if side.horizontal == ruler.horizontal

@@ -2,20 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import accumulate
 
 import numpy as np
 
 from beltpipe.charts import geometry, placement
-from beltpipe.charts.model import Axis, Chart, Floats, Hints, Series, Text
+from beltpipe.charts.model import Axis, Chart, Hints, Series, Text
 from beltpipe.charts.vector import lettering
 from beltpipe.charts.vector.curves import Contents, find_curves
-from beltpipe.charts.vector.drawing import Drawing, Shape
+from beltpipe.charts.vector.drawing import WHITE, Drawing, Shape
 from beltpipe.charts.vector.frames import find_frames
 from beltpipe.charts.vector.given import hinted_plots, is_wanted
 from beltpipe.charts.vector.legend import find_legend
-from beltpipe.charts.vector.markers import MAX_MARKER_PT, split_markers
+from beltpipe.charts.vector.markers import MAX_MARKER_PT, MIN_SCATTER_POINTS, split_markers
 from beltpipe.charts.vector.naming import name_curves
 from beltpipe.charts.vector.plots import Plot, distance_from, find_plots
+from beltpipe.charts.vector.pointers import wedge
 from beltpipe.charts.vector.rules import find_rules
 from beltpipe.charts.vector.scales import Ruler, find_rulers
 from beltpipe.charts.vector.strokes import Stroke, find_strokes
@@ -23,7 +25,7 @@ from beltpipe.documents.grid import Box
 
 # A long straight stretch is given as points this share of the frame's diagonal apart.
 POINT_SPACING = 0.005
-_MAX_HEAD_CORNERS = 6
+_MAX_BOX_POINTS = 5
 
 
 @dataclass(frozen=True)
@@ -33,12 +35,19 @@ class Reading:
     unread: list[tuple[Box, str]]
 
 
+def could_hold_curves(shapes: Sequence[Shape]) -> bool:
+    """False for a page of text and tables, which saves reading its text."""
+    if any(not shape.square or len(shape.points) > _MAX_BOX_POINTS for shape in shapes):
+        return True
+    return len(split_markers(shapes)[0]) >= MIN_SCATTER_POINTS
+
+
 def read_charts(drawing: Drawing, page: int, hints: Hints, turn_upright: bool = True) -> Reading:
     drawing = _without_ignored(drawing, hints)
     rules = find_rules(drawing.shapes)
     rulers = find_rulers(drawing.words, rules)
     found = find_plots(rulers, rules, drawing.words)
-    frames = find_frames(rules, drawing.shapes)
+    frames = find_frames(rules, drawing.shapes, drawing.words)
     turns = _quarter_turns(found, hints) if turn_upright else 0
     if turns:
         return _read_turned(drawing, page, hints, turns)
@@ -103,7 +112,7 @@ def _charts(drawing: Drawing, plots: Sequence[Plot], found: Sequence[Plot], page
     strokes = find_strokes(shapes)
     small = [shape for shape in drawing.shapes if shape.size < 1.5 * MAX_MARKER_PT]
     blots = [shape.bbox for shape in small if shape.fill]
-    heads = [head for shape in small if (head := _wedge(shape)) is not None]
+    heads = [head for shape in small if (head := wedge(shape)) is not None]
     contents = Contents(strokes, markers, phrases, find_legend(strokes, markers, phrases), blots, heads)
     titles = {text for plot in plots for text in _titles(plot, phrases)}
     for plot in plots:
@@ -112,7 +121,7 @@ def _charts(drawing: Drawing, plots: Sequence[Plot], found: Sequence[Plot], page
             geometry.grown(frame, 2) for frame in insets if geometry.shared_area(frame, plot.frame) > 0.8
         ]
         own = [s for s in strokes if not any(geometry.encloses(inset, s.bbox) for inset in insets)]
-        curves, leaders = find_curves(plot.frame, replace(contents, strokes=own))
+        curves, leaders = find_curves(plot.frame, replace(contents, strokes=own, paper=_paper(plot)))
         if not curves:
             continue
         labels = [phrase for phrase in phrases if phrase not in titles]
@@ -121,10 +130,8 @@ def _charts(drawing: Drawing, plots: Sequence[Plot], found: Sequence[Plot], page
         yield from _by_axis(chart, plot, list(zip(curves, names, strict=True)))
 
 
-def _wedge(shape: Shape) -> Floats | None:
-    """The corners of a shape that may be an arrowhead."""
-    corners = np.unique(shape.points.round(2), axis=0) if len(shape.points) <= _MAX_HEAD_CORNERS else ()
-    return np.asarray(corners) if len(corners) >= 3 and not shape.square else None
+def _paper(plot: Plot) -> str:
+    return "#000000" if any(label.colour == WHITE for label in plot.x.labels) else WHITE
 
 
 def _titles(plot: Plot, phrases: Sequence[Text]) -> list[Text]:
@@ -163,7 +170,8 @@ def _lettered(
         else {}
     )
     sides = tuple(_axis(side, plot.frame, phrases, headings.get(side)) for side in plot.sides)
-    spent = {*_titles(plot, phrases), *headings.values()}
+    # Text above the frame may be the y axis's title or the chart's heading, so it serves as both.
+    spent = {*(text for text in _titles(plot, phrases) if text.bbox[3] > plot.frame[1]), *headings.values()}
     prose = [phrase for phrase in phrases if phrase not in spent]
     others = [frame for frame in frames if geometry.shared_area(frame, plot.frame) < 0.5]
     above, below = (lettering.caption_lines(plot.frame, prose, others, above) for above in (True, False))
@@ -231,12 +239,20 @@ def _by_axis(chart: Chart, plot: Plot, named: Sequence[tuple[Stroke, str]]) -> I
 
 
 def _with_series(chart: Chart, named: Sequence[tuple[Stroke, str]]) -> Chart:
-    series = []
-    for curve, name in named:
-        path = curve.points
-        if not curve.scatter:
-            path = geometry.densified(path, POINT_SPACING * geometry.diagonal(chart.bbox))
-        series.append(
-            Series(name, placement.values_at(path, chart.x, chart.y), path, curve.pen.width, curve.describe())
-        )
-    return replace(chart, series=tuple(series))
+    series = tuple(_series(chart, curve, name) for curve, name in named)
+    broken = tuple(
+        f"curve {k} breaks off and starts again, and nothing is known of it in between"
+        for k, one in enumerate(series, 1)
+        if one.gaps
+    )
+    return replace(chart, series=series, warnings=chart.warnings + broken)
+
+
+def _series(chart: Chart, curve: Stroke, name: str) -> Series:
+    parts = np.split(curve.points, curve.gaps)
+    if not curve.scatter:
+        parts = [geometry.densified(part, POINT_SPACING * geometry.diagonal(chart.bbox)) for part in parts]
+    path, gaps = np.vstack(parts), tuple(accumulate(len(part) for part in parts[:-1]))
+    return Series(
+        name, placement.values_at(path, chart.x, chart.y), path, curve.pen.width, curve.describe(), gaps
+    )

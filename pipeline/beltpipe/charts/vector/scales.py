@@ -10,8 +10,8 @@ import numpy as np
 from beltpipe.charts import geometry
 from beltpipe.charts.calibrate import STRAY_HEIGHTS, STRAY_STEPS, AxisFit, fit_axis
 from beltpipe.charts.model import Floats, Text
-from beltpipe.charts.numbers import is_number, readings
-from beltpipe.charts.vector.rules import Rules
+from beltpipe.charts.numbers import has_unit, is_number, readings
+from beltpipe.charts.vector.rules import Lines, Rules
 from beltpipe.documents.grid import Box
 
 # In text heights: how well the labels of one scale line up, and how far their ticks may be.
@@ -30,6 +30,7 @@ class Ruler:
     labels: tuple[Text, ...]  # outvoted ones too
     reach: tuple[float, float]  # the ends of its line
     line_at: float | None  # where its line stands, if it has one
+    ticked: bool = False  # its labels stand at the ends of ticks or grid lines
     given: bool = False  # calibrated by a hint
 
     @property
@@ -49,6 +50,11 @@ class Ruler:
     def height(self) -> float:
         return _height(self.labels)
 
+    @cached_property
+    def step(self) -> float:
+        """The widest distance from one label to the next."""
+        return float(np.diff([_middle(label, self.horizontal) for label in self.labels]).max())
+
     @property
     def labelled(self) -> tuple[float, float]:
         (start, _), (end, _) = self.fit.axis.anchors
@@ -57,17 +63,36 @@ class Ruler:
 
 def find_rulers(words: Sequence[Text], rules: Rules) -> list[Ruler]:
     numbers = [word for word in words if is_number(word.text, word.ocr)]
-    return [ruler for horizontal in (True, False) for ruler in _rulers(numbers, rules, horizontal)]
+    kinds = (_with_units(words), numbers)
+    return [ruler for horizontal in (True, False) for ruler in _rulers(kinds, rules, horizontal)]
 
 
-def _rulers(numbers: Sequence[Text], rules: Rules, horizontal: bool) -> list[Ruler]:
-    runs = [run for group in _aligned(numbers, horizontal) for run in _runs(group, rules, horizontal)]
+def _with_units(words: Sequence[Text]) -> list[Text]:
+    """Labels such as 10 kHz, as one word or two, and the zeros that go with them."""
+    labels = [word for word in words if has_unit(word.text)]
+    for number, unit in pairwise(words):
+        close = geometry.box_gap(number.bbox, unit.bbox) < 0.7 * geometry.text_height(number)
+        if (
+            close
+            and number.text[-1].isdigit()
+            and unit.text[0].isalpha()
+            and has_unit(number.text + unit.text)
+        ):
+            bbox = geometry.union([number.bbox, unit.bbox])
+            labels.append(replace(number, text=f"{number.text} {unit.text}", bbox=bbox))
+    bare = [w for w in words if w.text == "0" and not any(geometry.encloses(t.bbox, w.bbox) for t in labels)]
+    return labels + bare
+
+
+def _rulers(kinds: Sequence[Sequence[Text]], rules: Rules, horizontal: bool) -> list[Ruler]:
+    groups = [group for labels in kinds for group in _aligned(labels, horizontal)]
+    runs = dict.fromkeys(run for group in groups for run in _runs(group, rules, horizontal))
     rulers: list[Ruler] = []
-    taken: set[Text] = set()
-    for run in sorted(runs, key=len, reverse=True):
-        if taken.isdisjoint(run) and (ruler := _ruler(run, rules, horizontal)):
+    taken: set[tuple[float, float]] = set()
+    for run in sorted(runs, key=lambda run: (-len(run), -sum(len(label.text) for label in run))):
+        if taken.isdisjoint(label.bbox[:2] for label in run) and (ruler := _ruler(run, rules, horizontal)):
             rulers.append(ruler)
-            taken.update(ruler.fit.labels)
+            taken.update(label.bbox[:2] for label in ruler.fit.labels)
     return [_parted(ruler, rulers, rules) for ruler in rulers]
 
 
@@ -116,7 +141,8 @@ def _runs(group: Sequence[Text], rules: Rules, horizontal: bool) -> Iterator[tup
     step = (_middle(group[last], horizontal) - _middle(group[first], horizontal)) / (last - first)
 
     def is_misprint(k: int, neighbour: int) -> bool:
-        if not 0 <= k < len(group) or group[k] in others or last - first < 3:
+        # A 0 that stands a little off is the one that both axes share.
+        if not 0 <= k < len(group) or group[k] in others or last - first < 3 or group[k].text == "0":
             return False
         gap = abs(_middle(group[k], horizontal) - _middle(group[neighbour], horizontal))
         return 0.8 * step < gap < 1.2 * step and _is_ticked(group[k], rules, horizontal)
@@ -133,7 +159,9 @@ def _longest_run(group: Sequence[Text], horizontal: bool) -> tuple[int, int]:
     for reading in readings([label.text for label in group], any(label.ocr for label in group)):
         values = np.array(reading.values, dtype=float)
         options = [values, np.log(np.where(values > 0, values, np.nan))]
-        for zero in np.flatnonzero(values[1:-1] == 0)[:4] + 1:  # minus signs may be lost
+        for zero in (
+            np.flatnonzero(values[1:-1] == 0)[:4] + 1 if group[0].ocr else ()
+        ):  # OCR loses minus signs
             options.append(np.abs(values) * np.sign(np.arange(len(values)) - zero))
         for levels in options:
             best = max(best, _agreeing(levels, centres, tolerance), key=lambda run: run[0])
@@ -199,30 +227,50 @@ def _marks(run: Sequence[Text], rules: Rules, horizontal: bool) -> Floats:
 
 def _ruler(run: Sequence[Text], rules: Rules, horizontal: bool) -> Ruler | None:
     marks = _marks(run, rules, horizontal)
-    fit = fit_axis(run, marks.tolist(), horizontal)
-    if not fit or (len(fit.labels) < 3 and not fit.snapped):
+    fit = fit_axis(run, marks.tolist(), horizontal) if len(marks) or len(run) > 2 else None
+    if not fit:
         return None
     ruler = Ruler(fit, tuple(run), (0, 0), None)
-    start, end = ruler.labelled
-    lines = rules.along(horizontal)
-    distances = np.maximum(lines.at - ruler.band[1], ruler.band[0] - lines.at)
-    # Without a line of its own, a scale reaches as far as the nearest grid line does.
-    near = np.flatnonzero(
-        (lines.cover(start, end) > 0.8) & (distances < max((end - start) / 2, 5 * ruler.height))
+    ticks = _ticks(ruler, rules)
+    ruler = _along_its_line(
+        replace(ruler, ticked=len(ticks.at) >= max(2, 0.7 * len(fit.labels))), ticks, rules
     )
+    # Any two numbers lie on some scale, and three often do.
+    if len(fit.labels) == 2:
+        return ruler if ruler.ticked and ruler.line_at is not None else None
+    return ruler if fit.snapped or ruler.line_at is not None or len(fit.labels) > 3 else None
+
+
+def _ticks(ruler: Ruler, rules: Rules) -> Lines:
+    """For each label, the mark that stops just short of it. A line that runs past it is a table's rule."""
+    lines, (low, high) = rules.along(not ruler.horizontal), ruler.band
+    distances = lines.distance_to((low + high) / 2, (low + high) / 2)
+    near = (distances > 0) & (lines.distance_to(low, high) < MAX_TICK_DISTANCE_HEIGHTS * ruler.height)
+    near &= (lines.start < low - 0.2 * ruler.height) | (lines.end > high + 0.2 * ruler.height)
+    found = []
+    for position in ruler.fit.axis.position_of(ruler.fit.axis.ticks) if ruler.fit.snapped else ():
+        options = np.flatnonzero(near & (np.abs(lines.at - position) <= ruler.fit.axis.error + 0.1))
+        found += [options[distances[options].argmin()]] if len(options) else []
+    return Lines(lines.at[found], lines.start[found], lines.end[found])
+
+
+def _along_its_line(ruler: Ruler, ticks: Lines, rules: Rules) -> Ruler:
+    """Without a line of its own, a scale reaches as far as the nearest grid line does."""
+    start, end = ruler.labelled
+    lines = rules.along(ruler.horizontal)
+    distances = np.maximum(lines.at - ruler.band[1], ruler.band[0] - lines.at)
+    limit = MAX_TICK_DISTANCE_HEIGHTS * ruler.height
+    near = np.flatnonzero((lines.cover(start, end) > 0.8) & (distances < max((end - start) / 2, limit)))
+    touched = [k for k in near if (ticks.distance_to(lines.at[k], lines.at[k]) < 1).sum() > len(ticks.at) / 2]
+    near = np.array(touched) if touched else near
     if not len(near):
         return replace(ruler, reach=(start, end))
     nearest = near[distances[near].argmin()]
-    beside = near[np.abs(lines.at[near] - lines.at[nearest]) < ruler.height]
-    overrun = MAX_OVERRUN_STEPS * float(np.diff([_middle(label, horizontal) for label in run]).max())
-    low = np.clip(lines.start[beside].min(), start - overrun, start)
-    high = np.clip(lines.end[beside].max(), end, end + overrun)
-    has_line = distances[nearest] < MAX_TICK_DISTANCE_HEIGHTS * ruler.height
-    if not has_line and not fit.snapped and len(fit.labels) < 4:
-        return None
-    return replace(
-        ruler, reach=(float(low), float(high)), line_at=float(lines.at[nearest]) if has_line else None
-    )
+    beside = near[np.abs(lines.at[near] - lines.at[nearest]) < 2]
+    low = np.clip(lines.start[beside].min(), start - MAX_OVERRUN_STEPS * ruler.step, start)
+    high = np.clip(lines.end[beside].max(), end, end + MAX_OVERRUN_STEPS * ruler.step)
+    line_at = float(lines.at[nearest]) if distances[nearest] < limit else None
+    return replace(ruler, reach=(float(low), float(high)), line_at=line_at)
 
 
 def _parted(ruler: Ruler, rulers: Sequence[Ruler], rules: Rules) -> Ruler:

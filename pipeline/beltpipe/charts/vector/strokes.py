@@ -27,6 +27,7 @@ class Stroke:
     broken: bool = False
     scatter: bool = False
     note: str = ""
+    gaps: tuple[int, ...] = ()  # the points at which it starts again
 
     @cached_property
     def bbox(self) -> Box:
@@ -59,18 +60,20 @@ def find_strokes(shapes: Sequence[Shape]) -> list[Stroke]:
 
 
 def _strokes(shape: Shape) -> Iterator[Stroke]:
-    if shape.pen:
-        lines, pen = shape.visible(), shape.pen
-    elif shape.fill and (found := centre_line(shape.points)):
+    is_solid = not shape.pen or (shape.closed and shape.pen.colour == shape.fill)
+    found = centre_line(shape.points) if is_solid else None
+    if found and shape.fill:
         line, width = found
         lines = geometry.clipped(line, shape.clip) if shape.clip else [line]
-        pen = Pen(shape.fill, width)
+        pen = Pen(shape.fill, round(width + (shape.pen.width if shape.pen else 0), 2))
+    elif shape.pen:
+        lines, pen = shape.visible(), shape.pen
     else:
         return
     for line in lines:
         moved = np.concatenate([[True], (line[1:] != line[:-1]).any(axis=1)])
         if moved.sum() > 1:
-            yield Stroke(line[moved], pen, shape.order, note="" if shape.pen else "filled outline")
+            yield Stroke(line[moved], pen, shape.order, note="filled outline" if found else "")
 
 
 def centre_line(outline: Floats) -> tuple[Floats, float] | None:

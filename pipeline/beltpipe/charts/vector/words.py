@@ -31,6 +31,8 @@ class Glyph:
     ink: Box
     colour: str
     order: int
+    # False when the font names no character for it, so that `char` is only its code.
+    mapped: bool = True
 
     def offset_of(self, point: tuple[float, float]) -> tuple[float, float]:
         """How far a point lies ahead of the origin, and above the baseline."""
