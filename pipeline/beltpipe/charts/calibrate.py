@@ -65,8 +65,10 @@ def fit_axis(labels: Sequence[Text], marks: Sequence[float], horizontal: bool) -
     row = _lay_out(labels, marks, horizontal)
     trials = list(_trials(row))
     agreed = [trial for trial in trials if _is_straight(row, trial)]
-    best_count = max((int(trial.agree.sum()) for trial in agreed), default=0)
-    agreed += [t for trial in trials if trial.agree.sum() > best_count + 1 and (t := _vote(row, trial))]
+    for trial in trials:
+        to_beat = max((int(other.agree.sum()) for other in agreed), default=0)
+        if trial.agree.sum() > to_beat + 1 and (voted := _vote(row, trial)):
+            agreed.append(voted)
     agreed = [trial for trial in agreed if trial.agree.sum() >= MIN_AGREEING_SHARE * len(labels)]
     if not agreed:
         return None

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 _LOWER = str.maketrans(_RAISED, "0123456789-+")
@@ -52,8 +53,11 @@ def parse_number(text: str, decimal_mark: str = ".") -> float | None:
     return value if math.isfinite(value) else None
 
 
+@lru_cache(maxsize=4096)
 def is_number(text: str, ocr: bool = False) -> bool:
     """Whether the text could be a tick label."""
+    if not any(character.isdigit() for character in text) and not ocr:
+        return False
     return any(value is not None for reading in readings([text], ocr) for value in reading.values)
 
 

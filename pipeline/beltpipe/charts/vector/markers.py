@@ -14,6 +14,8 @@ from beltpipe.charts.vector.strokes import Stroke, centre_line
 from beltpipe.documents.grid import Box
 
 MAX_MARKER_PT = 16.0
+# Word processors fill the joints of a table's rules with tiny squares.
+MAX_JOINT_PT = 1.6
 MIN_MARKER_ASPECT = 0.58
 # A filled shape thinner than this share of its size is a slanted dash.
 MAX_DASH_WIDTH = 0.25
@@ -58,7 +60,7 @@ def _concentric(first: Shape, second: Shape) -> bool:
 
 def _marker(parts: Sequence[Shape]) -> Marker | None:
     first = parts[0]
-    if first.size > MAX_MARKER_PT:
+    if first.size > MAX_MARKER_PT or (first.square and not first.pen and first.size < MAX_JOINT_PT):
         return None
     box = geometry.union(part.bbox for part in parts)
     width, height = box[2] - box[0], box[3] - box[1]

@@ -15,7 +15,6 @@ from beltpipe.charts.vector.scales import Ruler
 from beltpipe.documents.grid import Box
 
 MIN_SIDE_PT = 20.0
-MAX_TICK_PT = 7.0
 # In text heights: how far from the frame its labels may stand, and one side scale from the next.
 MAX_LABEL_DISTANCE_HEIGHTS = 5.0
 MAX_SIDE_DISTANCE_HEIGHTS = 22.0
@@ -51,7 +50,11 @@ def find_plots(rulers: Sequence[Ruler], rules: Rules, words: Sequence[Text]) -> 
     costs = [(_cost(plot, rules, words), plot) for plot in options]
     plots: list[Plot] = []
     for cost, plot in sorted(costs, key=lambda pair: pair[0]):
-        if math.isfinite(cost) and not any(_clash(plot, other) for other in plots):
+        if (
+            math.isfinite(cost)
+            and not any(_clash(plot, other) for other in plots)
+            and not _is_table(plot, words)
+        ):
             plots.append(plot)
     plots = with_sides(plots, [ruler for ruler in rulers if not _is_accident(ruler, words)])
     return sorted(plots, key=lambda plot: (round(plot.frame[1] / MIN_SIDE_PT), plot.frame[0]))
@@ -80,11 +83,6 @@ def _frame(x: Ruler, y: Ruler) -> Box:
 def _reach(ruler: Ruler, other: Ruler) -> tuple[float, float]:
     """An axis line that is trimmed to its ticks and stands apart has data beyond its ends."""
     low, high = ruler.reach
-    # A tick in line with the frame makes it look longer.
-    if other.line_at is not None and 0 < other.line_at - low < MAX_TICK_PT:
-        return other.line_at, high
-    if other.line_at is not None and 0 < high - other.line_at < MAX_TICK_PT:
-        return low, other.line_at
     if other.line_at is None or ruler.line_at is None or not _ends_at_labels(ruler) or not other.ticked:
         return low, high
     gap = max(low - other.line_at, other.line_at - high)
@@ -139,6 +137,18 @@ def _cost(plot: Plot, rules: Rules, words: Sequence[Text]) -> float:
         detached = ruler.line_at is not None and not low - ruler.height < ruler.line_at < high + ruler.height
         cost += 4 * detached + 6 * (not ruler.fit.snapped) + 6 * bool(ruler.fit.doubts)
     return cost
+
+
+def _is_table(plot: Plot, words: Sequence[Text]) -> bool:
+    """Scales with little to show for themselves, around a field that is full of numbers."""
+    if all(ruler.ticked and not ruler.fit.doubts for ruler in (plot.x, plot.y)):
+        return False
+    if not any(ruler.ticked or ruler.line_at is not None for ruler in (plot.x, plot.y)):
+        return True
+    inside = sum(
+        geometry.holds(plot.frame, geometry.centre(word.bbox)) and is_number(word.text) for word in words
+    )
+    return inside > 2 * (len(plot.x.labels) + len(plot.y.labels))
 
 
 def _may_borrow(frame: Box, ruler: Ruler, rules: Rules, words: Sequence[Text]) -> bool:

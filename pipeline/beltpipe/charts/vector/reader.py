@@ -214,17 +214,21 @@ def _twins(plot: Plot) -> list[Ruler]:
 
 
 def _by_axis(chart: Chart, plot: Plot, named: Sequence[tuple[Stroke, str]]) -> Iterator[Chart]:
-    """One chart; or two, when colour or the drawing's order gives some curves to a second y axis."""
+    """One chart; or two, when colour, name or drawing order gives some curves to a second y axis."""
     for twin in _twins(plot) if plot.y.labels and not plot.y.given else []:
         axis = chart.side_axes[plot.sides.index(twin)]
         if np.allclose(axis.value_at(plot.frame[1::2]), chart.y.value_at(plot.frame[1::2]), rtol=0.01):
             break
         own, other = plot.y.labels[0], twin.labels[0]
         theirs = [pair for pair in named if pair[0].pen.colour == other.colour != own.colour]
+        theirs = theirs or [
+            p for p in named if len(p[1]) > 2 and p[1] in axis.title and p[1] not in chart.y.title
+        ]
         if not theirs and any(own.order < curve.order < other.order for curve, _ in named):
             theirs = [pair for pair in named if pair[0].order > other.order]
-        if theirs and len(theirs) < len(named):
-            yield _with_series(chart, [pair for pair in named if pair not in theirs])
+        if theirs:
+            if len(theirs) < len(named):
+                yield _with_series(chart, [pair for pair in named if pair not in theirs])
             sides = tuple(chart.y if side is axis else side for side in chart.side_axes)
             yield _with_series(
                 replace(chart, y=axis, side_axes=sides, doubts=chart.doubts + twin.fit.doubts), theirs

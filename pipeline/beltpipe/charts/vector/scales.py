@@ -18,6 +18,7 @@ from beltpipe.documents.grid import Box
 ALIGNED_HEIGHTS = 0.45
 MAX_TICK_DISTANCE_HEIGHTS = 4.5
 MAX_STRAYS_IN_A_ROW = 2
+MAX_TICK_PT = 7.0
 # A scale's line may run on past its last label by this many steps.
 MAX_OVERRUN_STEPS = 2.0
 
@@ -137,7 +138,7 @@ def _runs(group: Sequence[Text], rules: Rules, horizontal: bool) -> Iterator[tup
         list(_runs(group[:first], rules, horizontal)),
         list(_runs(group[last + 1 :], rules, horizontal)),
     )
-    others = {label for run in before + after if len(run) > 2 for label in run}
+    others = {label for run in before + after for label in run}
     step = (_middle(group[last], horizontal) - _middle(group[first], horizontal)) / (last - first)
 
     def is_misprint(k: int, neighbour: int) -> bool:
@@ -209,25 +210,48 @@ def _is_ticked(label: Text, rules: Rules, horizontal: bool) -> bool:
     return abs(_tick_distance(label, rules, horizontal)) < 2 * geometry.text_height(label)
 
 
-def _marks(run: Sequence[Text], rules: Rules, horizontal: bool) -> Floats:
-    """The ticks and grid lines that end nearest to the labels, on their one side."""
+def _marks(run: Sequence[Text], rules: Rules, horizontal: bool) -> list[list[float]]:
+    """The lines that end near the labels, on their one side: first the ticks alone, then the grid too."""
     height = _height(run)
     distances = np.array([_tick_distance(label, rules, horizontal) for label in run])
     distances = distances[np.abs(distances) < MAX_TICK_DISTANCE_HEIGHTS * height]
     if len(distances) < max(2, 0.4 * len(run)):
-        return np.empty(0)
-    after = np.median(distances) > 0
-    room = float(np.median(np.abs(distances))) + height
-    edges = [geometry.span(label.bbox, not horizontal)[int(after)] for label in run]
-    edge = float(np.median(edges))
+        return []
+    side = 1 if np.median(distances) > 0 else -1
+    edge = float(np.median([geometry.span(label.bbox, not horizontal)[side > 0] for label in run]))
     lines = rules.along(not horizontal)
-    low, high = (edge + 0.1 * height, edge + room) if after else (edge - room, edge - 0.1 * height)
-    return np.asarray(lines.at[lines.distance_to(low, high) == 0])
+    rooms = (np.quantile(np.abs(distances), 0.25) + 0.2 * height, np.median(np.abs(distances)) + height)
+    strips = (sorted((edge + side * 0.1 * height, edge + side * room)) for room in rooms)
+    return [lines.at[lines.distance_to(*strip) == 0].tolist() for strip in strips]
+
+
+def _is_regular(run: Sequence[Text]) -> bool:
+    """Whether the labels rise by equal steps or factors, which a table's numbers seldom do."""
+    for reading in readings([label.text for label in run], run[0].ocr):
+        values = np.array(reading.values, dtype=float)
+        with np.errstate(all="ignore"):
+            for steps in (np.diff(values), np.diff(np.log(values))):
+                if len(steps) > 1 and np.isclose(steps, np.median(steps), rtol=0.01, atol=0).mean() > 0.55:
+                    return True
+    return False
+
+
+def _fit(run: Sequence[Text], rules: Rules, horizontal: bool) -> AxisFit | None:
+    regular = _is_regular(run)
+    fits = []
+    for marks in _marks(run, rules, horizontal) or ([[]] if regular else []):
+        fit = fit_axis(run, marks, horizontal)
+        if not fit:
+            return None
+        fits.append(fit)
+        if fit.snapped == len(fit.labels) and not fit.doubts:
+            break
+    usable = [fit for fit in fits if fit.snapped or regular or len(fit.labels) > 5]
+    return max(usable, key=lambda fit: (fit.snapped, -len(fit.doubts)), default=None)
 
 
 def _ruler(run: Sequence[Text], rules: Rules, horizontal: bool) -> Ruler | None:
-    marks = _marks(run, rules, horizontal)
-    fit = fit_axis(run, marks.tolist(), horizontal) if len(marks) or len(run) > 2 else None
+    fit = _fit(run, rules, horizontal)
     if not fit:
         return None
     ruler = Ruler(fit, tuple(run), (0, 0), None)
@@ -270,6 +294,12 @@ def _along_its_line(ruler: Ruler, ticks: Lines, rules: Rules) -> Ruler:
     low = np.clip(lines.start[beside].min(), start - MAX_OVERRUN_STEPS * ruler.step, start)
     high = np.clip(lines.end[beside].max(), end, end + MAX_OVERRUN_STEPS * ruler.step)
     line_at = float(lines.at[nearest]) if distances[nearest] < limit else None
+    # A tick in line with the frame makes it look longer.
+    across = rules.along(not ruler.horizontal)
+    meets = across.distance_to(lines.at[nearest], lines.at[nearest]) < 1
+    sides = across.at[meets & (across.end - across.start > 3 * MAX_TICK_PT)]
+    low = min(sides[(sides > low - 1) & (sides < min(low + MAX_TICK_PT, start + 1))], default=low)
+    high = max(sides[(sides < high + 1) & (sides > max(high - MAX_TICK_PT, end - 1))], default=high)
     return replace(ruler, reach=(float(low), float(high)), line_at=line_at)
 
 
@@ -281,7 +311,7 @@ def _parted(ruler: Ruler, rulers: Sequence[Ruler], rules: Rules) -> Ruler:
         apart = geometry.span_gap(ruler.labelled, other.labelled) > -1
         if other is ruler or not apart or geometry.span_gap(ruler.band, other.band) > 0:
             continue
-        if geometry.span_gap(ruler.reach, other.reach) > -1 or min(len(other.labels), len(ruler.labels)) < 3:
+        if geometry.span_gap(ruler.reach, other.reach) > -1:
             continue
         first, second = sorted((ruler.labelled, other.labelled))
         between = (across.at > first[1] - 1) & (across.at < second[0] + 1)

@@ -66,7 +66,7 @@ def _strokes(shape: Shape) -> Iterator[Stroke]:
         line, width = found
         lines = geometry.clipped(line, shape.clip) if shape.clip else [line]
         pen = Pen(shape.fill, round(width + (shape.pen.width if shape.pen else 0), 2))
-    elif shape.pen:
+    elif shape.pen and not is_solid:  # the edge of a band in the band's own colour is no line
         lines, pen = shape.visible(), shape.pen
     else:
         return
