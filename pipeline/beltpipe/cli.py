@@ -17,6 +17,7 @@ COMMANDS = {
     "export": "write a release as a reproducible zip",
     "trace": "show where a number came from",
     "history": "show one table or curve across releases",
+    "stage": "run one stage, as dvc.yaml does",
     "tables": "read the tables of any PDF",
     "chart": "digitise the charts of any PDF or image",
 }

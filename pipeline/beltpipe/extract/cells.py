@@ -46,6 +46,12 @@ class CellReader:
             return self._choice(text, column)
         return self._number(self._choice(text, column) if column.values else text, column)
 
+    def can_read(self, text: str, column: ColumnSpec) -> bool:
+        try:
+            return self.read(text, column) is not None
+        except UnreadableError:
+            return False
+
     def _state(self, text: str) -> str | None:
         return next((name for name, words in self.states.items() if self.wordings.equals(words, text)), None)
 

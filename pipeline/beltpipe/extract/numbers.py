@@ -9,14 +9,19 @@ from beltpipe.folders import cell_text
 
 _DIGITS = r"\d+(?:[.,']\d+| \d{3}(?!\d))*"
 _SIGNED = rf"(?:[-+] ?)?{_DIGITS}"
-_UNIT = r"(?: ?(?P<unit>[^\d\s<>≤≥±+\-/.,][^\s±+\-]*))?"
-_UNIT_AGAIN = r"(?: ?(?P<unit2>[^\d\s<>≤≥±+\-/.,][^\s±+\-]*))?"
+_TO = r"(?:da|a|to|bis)\b"
+_UNIT, _UNIT_AGAIN = (
+    rf"(?: ?(?!{_TO})(?P<{name}>[^\d\s<>≤≥±+\-/.,…÷](?:[^\s±+\-/…÷]|/(?![-+\d]))*))?"
+    for name in ("unit", "unit2")
+)
 _NUMBER = re.compile(rf"(?P<a>{_SIGNED}){_UNIT}")
 _BETWEEN = re.compile(
-    rf"(?:da |from |von )?(?P<a>{_SIGNED}){_UNIT} ?(?:-|/|÷|…|\.\.\.?|da|a|to|bis) ?(?P<b>{_SIGNED}){_UNIT_AGAIN}"
+    rf"(?:da |from |von )?(?P<a>{_SIGNED}){_UNIT} ?(?:-|/|÷|…|\.\.\.?|{_TO}) ?(?P<b>{_SIGNED}){_UNIT_AGAIN}"
 )
 _BEYOND = re.compile(rf"(?P<sign>[<>]=?|[≤≥]) ?(?P<a>{_SIGNED}){_UNIT}")
-_EITHER_WAY = re.compile(rf"(?:(?P<nominal>{_SIGNED}){_UNIT} ?)?(?:±|\+ ?/? ?-) ?(?P<a>{_DIGITS}){_UNIT_AGAIN}")
+_EITHER_WAY = re.compile(
+    rf"(?:(?P<nominal>{_SIGNED}){_UNIT} ?)?(?:±|\+ ?/? ?-) ?(?P<a>{_DIGITS}){_UNIT_AGAIN}"
+)
 _EACH_WAY = re.compile(
     rf"(?:(?P<nominal>{_DIGITS}){_UNIT} ?)?\+ ?(?P<a>{_DIGITS}) ?/? ?- ?(?P<b>{_DIGITS}){_UNIT_AGAIN}"
 )

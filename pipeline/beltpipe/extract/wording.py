@@ -55,7 +55,7 @@ def phrase_pattern(phrase: str) -> re.Pattern[str]:
     if not steps:
         return re.compile("(?!)")
     if steps[0] not in (_NUMBER, _GAP):
-        steps[0] += f"(?<!\\w{steps[0]})"  # looking behind only after a hit keeps the search fast
+        steps[0] += f"(?<![a-z0-9]{steps[0]})"  # looking behind only after a hit keeps the search fast
     if steps[-1].isdigit():
         steps[-1] += r"(?![.,]?\d)"
     elif len(steps) <= _SHORT_PHRASE_CHARS and steps[-1] != _NUMBER:

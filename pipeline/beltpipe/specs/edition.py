@@ -34,6 +34,8 @@ class EditionSpec(Spec):
     dropped: list[str] = []
     tables: dict[str, TableHint] = {}
     wordings: dict[str, Phrases] = {}
+    # True for the edition that constants.toml was written from, when its prose is not held.
+    constants_recorded_here: bool = False
     # Constants that the engineer has read in this edition's text.
     constants: dict[str, float] = {}
     # The last known values of constants that an earlier edition changed; `new-edition` writes them.

@@ -1,0 +1,17 @@
+"""Puts the releases, and the files that `beltpipe init` copies, into the wheel."""
+
+from pathlib import Path
+from typing import Any
+
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+
+class DataHook(BuildHookInterface):
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        if version == "editable":  # such an install reads the checkout itself
+            return
+        root = Path(self.root)
+        listed = (root / "pipeline/beltpipe/flow/template.txt").read_text(encoding="utf-8").split()
+        for package, patterns in (("beltpipe/template", listed), ("beltdata", ["releases/[0-9]*/**/*"])):
+            for path in (path for pattern in patterns for path in root.glob(pattern) if path.is_file()):
+                build_data["force_include"][str(path)] = f"{package}/{path.relative_to(root).as_posix()}"

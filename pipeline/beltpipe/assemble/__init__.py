@@ -1,0 +1,1 @@
+"""The assemble stage: the catalogues' tables and curves become one data package."""

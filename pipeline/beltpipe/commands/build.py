@@ -1,0 +1,49 @@
+"""Run the workspace's stale DVC stages, and validate the candidate bundle."""
+
+import argparse
+import os
+from dataclasses import asdict
+
+from beltdata.console import Outcome
+from beltpipe.workspace import Workspace
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--force", action="store_true", help="run every stage, stale or not")
+
+
+def run(arguments: argparse.Namespace) -> Outcome:
+    return built(Workspace.current(), arguments.force)
+
+
+def built(workspace: Workspace, force: bool = False) -> Outcome:
+    from beltpipe.flow.build import build
+
+    result = build(workspace, force)
+    report = workspace.reports / "index.html"
+    data = {
+        "ok": not result.failures,
+        "bundle": str(workspace.candidate) if result.has_candidate else None,
+        "release": result.release,
+        "failures": [asdict(failure) for failure in result.failures],
+        "report": str(report) if "report" in result.seconds or not result.failures else None,
+        "remarks": result.remarks,
+        "stages": result.seconds,
+    }
+    lines = [
+        failure.message + (f"\n  Picture: {failure.picture}" if failure.picture else "") + "\n"
+        for failure in result.failures
+    ]
+    if count := len(result.failures):
+        lines.append(f"The build failed, with {count} failure{'s' * (count > 1)}. It cannot be published.")
+        lines.append(
+            "Mend that and run `beltpipe build`, or go back with `beltpipe editions CATALOGUE EDITION`."
+        )
+    elif result.release:
+        lines.append(f"The candidate is valid, and equals release {result.release} byte for byte.")
+    else:
+        lines.append("The candidate is valid, and new. Read `beltpipe diff`, then run `beltpipe publish`.")
+    lines += [
+        f"{name.title()}: {os.path.relpath(str(data[name]))}" for name in ("bundle", "report") if data[name]
+    ]
+    return Outcome(data, "\n".join(lines), result.status)

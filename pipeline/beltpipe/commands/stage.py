@@ -1,0 +1,27 @@
+"""Run one stage, stale or not. `dvc.yaml` calls this; `beltpipe build` is the usual way."""
+
+import argparse
+
+from beltdata.console import Outcome
+from beltdata.errors import InputError
+from beltpipe.flow.stages import BUNDLE_STAGES, CATALOGUE_STAGES, Stage
+from beltpipe.workspace import Workspace
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("name", choices=[*CATALOGUE_STAGES, *BUNDLE_STAGES])
+    parser.add_argument("catalogue", metavar="CATALOGUE", nargs="?", help="for the first three stages")
+
+
+def run(arguments: argparse.Namespace) -> Outcome:
+    from beltpipe.specs.editions import current_labels
+
+    workspace = Workspace.current()
+    stage = Stage(arguments.name, workspace)
+    if arguments.name in CATALOGUE_STAGES:
+        labels = current_labels(workspace)
+        if arguments.catalogue not in labels:
+            raise InputError(f"{arguments.name} needs a catalogue: one of {', '.join(labels)}.")
+        stage = Stage(arguments.name, workspace.edition(arguments.catalogue, labels[arguments.catalogue]))
+    remarks = stage.run()
+    return Outcome({"ok": True, "remarks": remarks}, "\n".join(remarks))

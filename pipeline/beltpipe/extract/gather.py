@@ -1,0 +1,103 @@
+"""One tidy table's records, gathered from all its printed tables."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from beltpipe.extract.body import read_segment
+from beltpipe.extract.cells import CellReader
+from beltpipe.extract.corrections import Corrections
+from beltpipe.extract.document import Document
+from beltpipe.extract.header import HeaderError
+from beltpipe.extract.records import Record, has_values, values_of
+from beltpipe.extract.segments import Segment
+from beltpipe.specs.edition import TableHint
+from beltpipe.specs.tables import Scalar, TableSpec
+
+
+@dataclass
+class Gathered:
+    records: list[Record] = field(default_factory=list)
+    # Printed tables that begin like this one but do not read as it, each with the reason.
+    near_misses: list[str] = field(default_factory=list)
+
+
+def gather(
+    name: str,
+    spec: TableSpec,
+    segments: Sequence[Segment],
+    document: Document,
+    reader: CellReader,
+    corrections: Corrections,
+    hint: TableHint,
+) -> Gathered:
+    def is_wanted(table: str, page: int | None) -> bool:
+        return table not in hint.ignore and (not hint.pages or page is None or page in hint.pages)
+
+    gathered = Gathered()
+    for segment in segments:
+        if not is_wanted(segment.name, segment.rows[0][0].page):
+            continue
+        rows = [row for row in segment.rows if is_wanted(row[0].table, row[0].page)]
+        kept = Segment(rows, [joint for joint in segment.joints if joint < len(rows)])
+        try:
+            gathered.records += read_segment(corrections.mend_cells(name, kept), spec, reader, document)
+        except HeaderError as error:
+            gathered.near_misses.append(f"{segment.name} begins like it, but {error}")
+    _mark_lost(gathered.records, spec)
+    return gathered
+
+
+def _mark_lost(records: list[Record], spec: TableSpec) -> None:
+    """A column that a transcript has lost in every row is `missing`, where the spec expects that."""
+    for name in spec.columns if spec.lost else ():
+        readings = [record[name] for record in records if name in record]
+        if all(reading.expected and reading.spot.method == "transcript" for reading in readings):
+            for record, reading in zip(records, readings, strict=False):
+                record[name] = replace(reading, value="missing", expected="", grade="missing")
+
+
+def part_name(table: str, part: dict[str, Scalar]) -> str:
+    return " ".join([table, *map(str, part.values())])
+
+
+def absent_parts(spec: TableSpec, records: Sequence[Record]) -> Iterator[tuple[dict[str, Scalar], int]]:
+    """Each expected part that has too few rows, and how many it has."""
+    for part in spec.parts or [{}]:
+        count = sum(has_values(record, part) for record in records)
+        if count < spec.min_rows:
+            yield part, count
+
+
+def home_of(record: Record, spec: TableSpec) -> str:
+    """The printed table that holds the record's values."""
+    return next(
+        (r.spot.table for name, r in reversed(record.items()) if not spec.source_of(name).is_context), ""
+    )
+
+
+def printed_twice(records: Sequence[Record], spec: TableSpec) -> Iterator[tuple[str, str]]:
+    """Pairs of printed tables where most of the second's keys are the first's too."""
+    key = [name for name in spec.key if not spec.columns[name].counter]
+    keys: dict[str, set[object]] = {}
+    for record in records:
+        keys.setdefault(home_of(record, spec), set()).add(values_of(record, key))
+    tables = list(keys)
+    for index, later in enumerate(tables):
+        for earlier in tables[:index]:
+            shared = len(keys[earlier] & keys[later])
+            if 2 * shared > len(keys[later]) and 2 * shared > len(keys[earlier]):
+                yield earlier, later
+
+
+def merge_repeats(
+    records: Sequence[Record], spec: TableSpec
+) -> tuple[list[Record], list[tuple[Record, Record]]]:
+    """Keep one of the rows that agree in key and values. Also returns the pairs that agree in key alone."""
+    compared = [name for name, column in spec.columns.items() if column.type != "label"]
+    kept: dict[object, Record] = {}
+    clashes = []
+    for record in records:
+        first = kept.setdefault(values_of(record, spec.key), record)
+        if values_of(first, compared) != values_of(record, compared):
+            clashes.append((first, record))
+    return list(kept.values()), clashes

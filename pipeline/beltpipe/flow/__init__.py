@@ -1,0 +1,1 @@
+"""Running the stages in a workspace, and what comes before and after: editions and releases."""

@@ -1,0 +1,79 @@
+"""`raw/editions.toml`: the edition of each catalogue that the bundle is built from."""
+
+import difflib
+import json
+import re
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import AfterValidator
+
+from beltdata.errors import InputError
+from beltdata.files import write_whole
+from beltpipe.specs.loading import Spec, load_spec
+from beltpipe.workspace import Edition, Workspace
+
+_HEADER = """\
+# The edition of each catalogue that the bundle is built from. `beltpipe new-edition` and
+# `beltpipe editions` change it.
+[editions]
+"""
+
+
+def checked_catalogue(name: str) -> str:
+    if not re.fullmatch(r"[a-z][a-z0-9-]{0,39}", name):
+        raise InputError(f"{name!r} cannot name a catalogue. Use lower-case letters, digits and dashes.")
+    return name
+
+
+def checked_label(label: str) -> str:
+    if not re.fullmatch(r"[^\W_](?:[\w .+-]{0,58}\w)?", label) or label.endswith((".toml", ".dvc")):
+        raise InputError(
+            f"{label!r} cannot name an edition, which is a folder. Use letters, digits, dots and dashes."
+        )
+    return label
+
+
+class EditionsSpec(Spec):
+    editions: dict[
+        Annotated[str, AfterValidator(checked_catalogue)], Annotated[str, AfterValidator(checked_label)]
+    ] = {}
+
+
+def _path(workspace: Workspace) -> Path:
+    return workspace.root / "raw" / "editions.toml"
+
+
+def current_labels(workspace: Workspace) -> dict[str, str]:
+    return dict(sorted(load_spec(_path(workspace), EditionsSpec).editions.items()))
+
+
+def current_editions(workspace: Workspace) -> list[Edition]:
+    return [workspace.edition(catalogue, label) for catalogue, label in current_labels(workspace).items()]
+
+
+def save_labels(workspace: Workspace, labels: dict[str, str]) -> None:
+    lines = (f"{name} = {json.dumps(label, ensure_ascii=False)}\n" for name, label in sorted(labels.items()))
+    text, path = _HEADER + "".join(lines), _path(workspace)
+    if not path.exists() or path.read_bytes() != text.encode():
+        write_whole(path, text)
+
+
+def catalogues(workspace: Workspace) -> list[str]:
+    return sorted(path.parent.name for path in workspace.root.glob("raw/*/catalogue.toml"))
+
+
+def known_catalogue(workspace: Workspace, name: str) -> str:
+    known = catalogues(workspace)
+    if (wanted := name.strip().lower().replace("_", "-")) in known:
+        return checked_catalogue(wanted)
+    near = "".join(f" Did you mean {match}?" for match in difflib.get_close_matches(wanted, known, n=1))
+    raise InputError(
+        f"there is no catalogue {name!r}.{near} This workspace has: {', '.join(known) or 'none'}. "
+        "To add one, write raw/NAME/catalogue.toml and tables.toml (see docs/specs.md)."
+    )
+
+
+def labels_of(workspace: Workspace, catalogue: str) -> list[str]:
+    folders = (workspace.root / "raw" / catalogue).iterdir()
+    return sorted(path.name for path in folders if path.is_dir() and not path.name.startswith("."))

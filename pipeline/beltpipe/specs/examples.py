@@ -1,0 +1,41 @@
+"""`validation/examples/*.toml`: the catalogues' own worked examples."""
+
+from typing import Any, Literal
+
+from pydantic import Field
+
+from beltpipe.specs.loading import Spec, load_spec
+from beltpipe.workspace import Edition
+
+
+class CheckPoint(Spec):
+    curve: str
+    parameters: dict[str, int | float | str] = {}
+
+
+class Expectation(Spec):
+    value: int | float
+    tolerance_pct: float = Field(ge=0)
+    reason: str = Field(min_length=1)
+    evidence: Literal["independent", "circular"] = "independent"
+    checks: list[CheckPoint] = []
+
+
+class ExampleSpec(Spec):
+    name: str
+    catalogue: str
+    section: str
+    method: str
+    input: dict[str, Any]
+    ok: bool = True
+    expect: dict[str, Expectation] = Field(min_length=1)
+
+
+class ExamplesSpec(Spec):
+    examples: list[ExampleSpec] = []
+
+
+def load_examples(edition: Edition) -> list[ExampleSpec]:
+    return load_spec(
+        edition.root / "validation" / "examples" / f"{edition.catalogue}.toml", ExamplesSpec
+    ).examples
