@@ -91,8 +91,12 @@ def _lay_out(labels: Sequence[Text], marks: Sequence[float], horizontal: bool) -
     centres = boxes[:, along] + sizes[:, along] / 2
     height = float(np.median([text_height(label) for label in ordered]))
     tolerance = min(STRAY_HEIGHTS * height, STRAY_STEPS * float(np.median(np.diff(centres))))
-    reach = sizes[:, along] / 2 + height / 2
+    reach = sizes[:, along] / 2 + height * (1.2 if _are_slanted(ordered) else 0.5)
     return _Row(ordered, centres, reach, height, tolerance, np.unique(np.asarray(marks, float)), horizontal)
+
+
+def _are_slanted(labels: Sequence[Text]) -> bool:
+    return sum(10 < label.angle_deg % 90 < 80 for label in labels) > len(labels) / 2
 
 
 def _trials(row: _Row) -> Iterator[_Trial]:
@@ -223,7 +227,10 @@ def _finish(row: _Row, trial: _Trial) -> AxisFit:
             there = float(axis.value_at(centre))
             remarks.append(f"the label {label.text!r} disagrees with the others, which put {there:.3g} there")
     labels = tuple(label for label, agrees in zip(row.labels, trial.agree, strict=True) if agrees)
-    return AxisFit(axis, tuple(remarks), tuple(_doubts(row, axis, labels)), labels, int(hit.sum()))
+    doubts = list(_doubts(row, axis, labels))
+    if not hit.any() and _are_slanted(labels):
+        doubts.append("the labels are slanted and stand at no ticks, so the places they mark are unknown")
+    return AxisFit(axis, tuple(remarks), tuple(doubts), labels, int(hit.sum()))
 
 
 def _doubts(row: _Row, axis: Axis, labels: Sequence[Text]) -> Iterator[str]:

@@ -10,17 +10,23 @@ import pypdfium2 as pdfium
 from beltdata.errors import InputError
 from beltpipe.charts import geometry, placement
 from beltpipe.charts.model import Chart, Digitised, Hints, Text
+from beltpipe.charts.numbers import is_number
+from beltpipe.charts.pictures import large_pictures, trace_picture
 from beltpipe.charts.vector import lettering
 from beltpipe.charts.vector.drawing import Drawing
+from beltpipe.charts.vector.ocr_text import with_inscriptions
+from beltpipe.charts.vector.outlined_text import Inscription, find_inscriptions
 from beltpipe.charts.vector.pdf_paths import Artwork, read_artwork
 from beltpipe.charts.vector.pdf_text import read_glyphs
-from beltpipe.charts.vector.reader import could_hold_curves, read_charts
+from beltpipe.charts.vector.reader import Reading, could_hold_curves, read_charts
 from beltpipe.charts.vector.words import words_and_phrases
-from beltpipe.documents import pdf
+from beltpipe.documents import ocr, pdf
 
 # How far a hinted point may lie from its curve, as a share of the frame's diagonal.
 MAX_LABEL_MISS = 0.05
 CAPTION_LINES_A_SIDE = 2
+LETTERING_MARGIN_PT = 60.0
+MIN_INSCRIPTIONS = 3
 
 
 def digitise(path: Path, pages: Sequence[int] | None = None, hints: Hints | None = None) -> Digitised:
@@ -69,15 +75,56 @@ def _drawing(path: Path, page: int, sheet: pdfium.PdfPage, artwork: Artwork) -> 
 def _digitise_page(path: Path, document: pdfium.PdfDocument, page: int, hints: Hints) -> Digitised:
     sheet = document[page - 1]
     artwork = read_artwork(sheet)
-    if not artwork.pictures and not could_hold_curves(artwork.shapes):
+    pictures = large_pictures(artwork.pictures)
+    if not pictures and not could_hold_curves(artwork.shapes):
         return Digitised([], [])
     drawing = _drawing(path, page, sheet, artwork)
-    reading = read_charts(drawing, page, hints)
-    problems = [
-        f"the chart at {[round(edge) for edge in frame]} is not calibrated: {reason}. Give its calibration."
+    reading, cure = read_charts(drawing, page, hints), "Give its calibration."
+    if inscriptions := _inscriptions(drawing, reading):
+        if ocr.available():
+            drawing = with_inscriptions(drawing, inscriptions, sheet)
+            reading = read_charts(drawing, page, hints)
+        else:
+            cure = f"Its labels are drawn as shapes. {ocr.HOW_TO_INSTALL}"
+    charts, problems = list(reading.charts), []
+    for picture in pictures:
+        if all(geometry.shared_area(picture.bbox, chart.bbox) < 0.5 for chart in reading.charts):
+            traced = trace_picture(sheet, page, picture, drawing.words, hints)
+            charts += [_between_its_lines(chart, drawing) for chart in traced.charts]
+            problems += traced.problems
+    problems += [
+        f"the chart at {[round(edge) for edge in frame]} is not calibrated: {reason}. {cure}"
         for frame, reason in reading.unread
+        if all(geometry.shared_area(frame, chart.bbox) < 0.5 for chart in charts)
     ]
-    return Digitised(reading.charts, problems)
+    problems += [
+        f"the chart at {[round(edge) for edge in frame]} has scales but no curve. Bars are not read."
+        for frame in reading.empty
+        if all(
+            geometry.shared_area(frame, box) < 0.5
+            for box in [c.bbox for c in charts] + [p.bbox for p in pictures]
+        )
+    ]
+    return Digitised(charts, problems)
+
+
+def _inscriptions(drawing: Drawing, reading: Reading) -> list[Inscription]:
+    """The words around the charts that only OCR can read, if there are enough to be lettering."""
+    frames = [chart.bbox for chart in reading.charts] + [frame for frame, _ in reading.unread]
+    zones = [
+        geometry.grown(frame, max(LETTERING_MARGIN_PT, geometry.diagonal(frame) / 2)) for frame in frames
+    ]
+    found = find_inscriptions(drawing, zones)
+    long = [word for word in found if len(word.shapes) != 1 and (len(word.letters) != 1 or reading.unread)]
+    return found if len(long) >= MIN_INSCRIPTIONS else []
+
+
+def _between_its_lines(chart: Chart, drawing: Drawing) -> Chart:
+    """A traced picture's caption is the page's text, beyond its tick labels and axis titles."""
+    phrases = [p for p in drawing.phrases if p.text not in (chart.x.title, chart.y.title)]
+    phrases = [p for p in phrases if not all(is_number(part) for part in p.text.split())]
+    above, below = (lettering.caption_lines(chart.bbox, phrases, (), above) for above in (True, False))
+    return replace(chart, above=above or chart.above, below=below or chart.below)
 
 
 def _captioned(chart: Chart, path: Path, document: pdfium.PdfDocument) -> Chart:

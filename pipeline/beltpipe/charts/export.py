@@ -105,7 +105,8 @@ def write_project(target: Path, source: Path, charts: Sequence[Chart]) -> list[P
 
 
 def _project(charts: Sequence[Chart]) -> dict[str, Any]:
-    all_axes, datasets = [], []
+    all_axes = []
+    datasets: list[dict[str, Any]] = []
     for number, chart in enumerate(charts, 1):
         name = f"chart {number}"
         all_axes.append(

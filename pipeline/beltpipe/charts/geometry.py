@@ -43,6 +43,11 @@ def area(box: Box) -> float:
     return max(box[2] - box[0], 0) * max(box[3] - box[1], 0)
 
 
+def enclosed_area(outline: Floats) -> float:
+    x, y = (outline - outline[0]).T
+    return abs(float(x[:-1] @ y[1:] - x[1:] @ y[:-1])) / 2
+
+
 def diagonal(box: Box) -> float:
     return math.hypot(box[2] - box[0], box[3] - box[1])
 

@@ -66,7 +66,7 @@ def readings(texts: Sequence[str], ocr: bool = False) -> list[Reading]:
     labels = _without_unit([_normalise(text) for text in texts])
     found = []
     if ocr:
-        labels = [_mend_ocr(label) for label in labels]
+        labels = [mend_ocr(label) for label in labels]
         # OCR reads 10³ as 103.
         powers = [re.sub(r"^10(?=.)", "10^", s) if _FLAT_POWER.fullmatch(s) else s for s in labels]
         if sum("^" in label for label in powers) > max(1, len(labels) / 2):
@@ -104,7 +104,7 @@ def _normalise(text: str) -> str:
     return re.sub(f"[{_RAISED}][{_RAISED}.˙]*", lambda run: "^" + run[0].translate(_LOWER), plain)
 
 
-def _mend_ocr(label: str) -> str:
+def mend_ocr(label: str) -> str:
     if label in ("O", "o") or any(character.isdigit() for character in label):
         # A tick mark beside the label is read as a dash.
         return label.translate(_OCR_DIGITS).rstrip("-_")
@@ -119,13 +119,13 @@ def _parse_digits(digits: str, decimal_mark: str) -> float | None:
     return float(f"0{re.sub('[^0-9]', '', whole)}.{fraction}")
 
 
-def _likelier_marks(labels: Sequence[str], by_mark: dict[str, tuple[float | None, ...]]) -> str:
+def _likelier_marks(labels: Sequence[str], by_mark: dict[str, tuple[float | None, ...]]) -> tuple[str, str]:
     failures = {mark: values.count(None) for mark, values in by_mark.items()}
     if failures["."] != failures[","]:
-        return ".," if failures["."] < failures[","] else ",."
+        return (".", ",") if failures["."] < failures[","] else (",", ".")
     # Nobody writes 1.000, 2.000 for one and two, nor 1.500 for one and a half.
     dotted = [label for label in labels if "." in label]
-    return ",." if dotted and all(label.endswith("00") for label in dotted) else ".,"
+    return (",", ".") if dotted and all(label.endswith("00") for label in dotted) else (".", ",")
 
 
 def _ambiguity(labels: Sequence[str], taken: Sequence[float | None], other: Sequence[float | None]) -> str:

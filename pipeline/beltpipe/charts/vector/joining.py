@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -96,7 +96,7 @@ def _in_one_colour(strokes: Sequence[Stroke]) -> Iterator[Stroke]:
         yield from (replace(stroke, pen=run[0].pen) for stroke in run) if shaded else run
 
 
-def _by_pen(strokes: Sequence[Stroke]) -> Iterator[list[Stroke]]:
+def _by_pen(strokes: Iterable[Stroke]) -> Iterator[list[Stroke]]:
     by_colour: dict[str, list[Stroke]] = defaultdict(list)
     for stroke in strokes:
         colour = stroke.pen.colour

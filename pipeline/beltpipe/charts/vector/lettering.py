@@ -8,6 +8,7 @@ from beltpipe.charts import geometry
 from beltpipe.charts.model import Axis, Text
 from beltpipe.charts.numbers import is_number, parse_number
 from beltpipe.charts.vector.drawing import Drawing
+from beltpipe.charts.vector.outlined_text import is_garbled
 from beltpipe.charts.vector.plots import Plot
 from beltpipe.charts.vector.scales import Ruler
 from beltpipe.documents.grid import Box
@@ -28,6 +29,8 @@ def free_phrases(drawing: Drawing, plots: Sequence[Plot]) -> list[Text]:
     labels = {label for plot in plots for ruler in plot.rulers for label in ruler.labels}
     free = []
     for phrase in drawing.phrases:
+        if is_garbled(phrase.text):
+            continue
         if not any(_is_part(label, phrase) for label in labels):
             parts = phrase.text.split()
             is_row = len(parts) > 1 and all(is_number(part) for part in parts)

@@ -18,7 +18,9 @@ from beltpipe.documents.grid import Box
 MAX_LABEL_DISTANCE_HEIGHTS = 3.0
 MAX_LINE_SPACING_HEIGHTS = 0.9
 MAX_LABEL_LENGTH = 48
-ODD_LABEL_COST = 4.0
+ODD_LABEL_COST = 7.0
+CROSSING_COST = 4.0
+MIN_FAMILY_SHARE = 0.35  # of the largest family's labels
 _NO_MATCH = 1e6
 
 
@@ -35,14 +37,14 @@ def name_curves(
     spent = {entry.name for entry in by_style if entry}
     unnamed = [k for k, name in enumerate(names) if not name]
     labels = [p for p in phrases if p not in spent and len(p.text) <= MAX_LABEL_LENGTH and _is_near(p, frame)]
-    labels = _with_second_lines(labels)
+    labels = _with_second_lines([label for label in labels if not _is_in_heading(label, frame, phrases)])
     if unnamed and labels:
         from scipy.optimize import linear_sum_assignment
 
         costs = np.array([[_cost(curves[k], label, frame, leaders) for label in labels] for k in unnamed])
         costs += ODD_LABEL_COST * _odd_ones_out(labels, len(unnamed))
         # Leaving a curve without a name must be cheaper than taking its neighbour's.
-        spare = np.full((len(unnamed), len(unnamed)), (MAX_LABEL_DISTANCE_HEIGHTS + 1.5) ** 2)
+        spare = np.full((len(unnamed), len(unnamed)), MAX_LABEL_DISTANCE_HEIGHTS**2 + 1)
         for row, column in zip(*linear_sum_assignment(np.hstack([costs, spare])), strict=True):
             names[unnamed[row]] = labels[column].text if column < len(labels) else ""
     return [name or (entry.name.text if entry else "") for name, entry in zip(names, by_style, strict=True)]
@@ -62,13 +64,23 @@ def _legend_entry(curve: Stroke, legend: Sequence[Entry], frame: Box) -> Entry |
 def _odd_ones_out(labels: Sequence[Text], curve_count: int) -> Floats:
     """A family's labels differ only in their numbers. Where there is such a set, other text is a remark."""
     forms = [re.sub(r"[\d.,]+", "0", "".join(label.text.split())) for label in labels]
-    usual, count = Counter(forms).most_common(1)[0]
-    is_family = count >= max(3, curve_count / 3)
-    return np.array([is_family and form != usual for form in forms], dtype=float)
+    counts = Counter(forms)
+    least = max(3, max(counts.values()) * MIN_FAMILY_SHARE)
+    is_family = max(counts.values()) >= max(3, curve_count / 3)
+    return np.array([is_family and counts[form] < least for form in forms], dtype=float)
 
 
 def _is_near(label: Text, frame: Box) -> bool:
     return geometry.box_gap(label.bbox, frame) < MAX_LABEL_DISTANCE_HEIGHTS * geometry.text_height(label)
+
+
+def _is_in_heading(label: Text, frame: Box, phrases: Sequence[Text]) -> bool:
+    """Above the frame, a few words that run on into more words."""
+    if label.bbox[3] > frame[1] or sum(map(str.isalpha, label.text)) < 4:
+        return False
+    room = 1.5 * geometry.text_height(label)
+    beside = (p for p in phrases if geometry.span_gap(p.bbox[1::2], label.bbox[1::2]) < 0 and p is not label)
+    return any(geometry.box_gap(phrase.bbox, label.bbox) < room for phrase in beside)
 
 
 def _with_second_lines(labels: Sequence[Text]) -> list[Text]:
@@ -138,7 +150,10 @@ def _cost(curve: Stroke, label: Text, frame: Box, leaders: Sequence[Stroke]) -> 
     distance = min(onward, (distances.min() + min(distances[len(distances) // 2], distances.min() + 2)) / 2)
     in_colour = label.colour == curve.pen.colour != "#000000"
     wordy = not any(character.isdigit() for character in label.text)
-    return float(distance**2 * (0.1 if in_colour else 1) + 0.5 * wordy)
+    # Where families cross, a label belongs to the curve that it runs along, or stands at the end of.
+    at_end = geometry.distances_to_box(curve.points[[0, -1]], label.bbox).min() < 2 * height
+    crosses = not at_end and np.ptp(distances) > 0.3 * math.dist(midline[0], midline[-1]) / height
+    return float(distance**2 * (0.1 if in_colour else 1) + 0.5 * wordy + CROSSING_COST * crosses)
 
 
 def _distance_onward(line: Floats, midline: Floats, height: float) -> float:

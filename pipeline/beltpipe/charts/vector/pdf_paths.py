@@ -35,7 +35,8 @@ class Artwork:
 def read_artwork(page: pdfium.PdfPage) -> Artwork:
     artwork = Artwork(display_matrix(page.get_bbox(), page.get_rotation()))
     objects = [raw.FPDFPage_GetObject(page, k) for k in range(raw.FPDFPage_CountObjects(page))]
-    _collect(artwork, objects, artwork.to_display, (0, 0, *page.get_size()), 0)
+    width, height = page.get_size()
+    _collect(artwork, objects, artwork.to_display, (0, 0, width, height), 0)
     return artwork
 
 

@@ -62,6 +62,8 @@ def find_plots(rulers: Sequence[Ruler], rules: Rules, words: Sequence[Text]) -> 
 
 def _is_accident(ruler: Ruler, words: Sequence[Text]) -> bool:
     """In a long column of curves' names, a few lie on some scale by chance."""
+    if ruler.fit.snapped < min(len(ruler.fit.labels), 0.85 * len(ruler.labels)):
+        return True
     x0, top, x1, bottom = ruler.bbox
     low, high = ruler.reach
     strip = (low, top, high, bottom) if ruler.horizontal else (x0, low, x1, high)

@@ -46,7 +46,7 @@ def find_pointers(
             return False
         for points in (line.points, line.points[::-1]):
             near = np.flatnonzero(np.abs(middles - points[-1]).max(axis=1, initial=0) < line.length)
-            if any(_is_arrowhead(heads[k], points, line.length) for k in near):
+            if any(_is_arrowhead(heads[k], points, line.length) for k in near.tolist()):
                 return True
         return size < MAX_LEADER_SIZE and _is_leader(line, curves, frame, labels)
 

@@ -33,6 +33,8 @@ class Reading:
     charts: list[Chart]
     # Frames with curves whose axes could not be read, each with the reason.
     unread: list[tuple[Box, str]]
+    # Frames with sound scales and no curve.
+    empty: list[Box]
 
 
 def could_hold_curves(shapes: Sequence[Shape]) -> bool:
@@ -58,7 +60,10 @@ def read_charts(drawing: Drawing, page: int, hints: Hints, turn_upright: bool = 
         for frame in frames
         if is_wanted(frame, hints) and all(geometry.shared_area(frame, plot.frame) < 0.5 for plot in plots)
     ]
-    return Reading(charts, unread)
+    sound = [
+        p.frame for p in plots if all(r.ticked and len(r.labels) > 2 and not p.borrows(r) for r in (p.x, p.y))
+    ]
+    return Reading(charts, unread, [frame for frame in sound if all(c.bbox != frame for c in charts)])
 
 
 def _without_ignored(drawing: Drawing, hints: Hints) -> Drawing:
@@ -92,7 +97,8 @@ def _read_turned(drawing: Drawing, page: int, hints: Hints, turns: int) -> Readi
     there, back = placement.quarter_turns(turns), placement.quarter_turns(-turns)
     upright = read_charts(drawing.moved(there, 90 * turns), page, placement.moved_hints(hints, there), False)
     unread = [(geometry.transformed_box(frame, back), reason) for frame, reason in upright.unread]
-    return Reading([placement.moved_chart(chart, back) for chart in upright.charts], unread)
+    empty = [geometry.transformed_box(frame, back) for frame in upright.empty]
+    return Reading([placement.moved_chart(chart, back) for chart in upright.charts], unread, empty)
 
 
 def _why_unread(frame: Box, rulers: Sequence[Ruler]) -> str:

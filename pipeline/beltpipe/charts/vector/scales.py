@@ -195,9 +195,9 @@ def _tick_distance(label: Text, rules: Rules, horizontal: bool) -> float:
         geometry.span(label.bbox, horizontal),
         geometry.span(label.bbox, not horizontal),
     )
-    slack = 0.3 * geometry.text_height(label)
+    slack = (1.0 if label.angle_deg % 90 else 0.3) * geometry.text_height(label)
     # The strokes of a label drawn as outlines are not its tick.
-    own = (lines.start > low - slack / 2) & (lines.end < high + slack / 2)
+    own = (lines.start > low - 0.15 * (high - low)) & (lines.end < high + 0.15 * (high - low))
     pointing = np.flatnonzero((lines.at > start - slack) & (lines.at < end + slack) & ~own)
     if not len(pointing):
         return np.inf

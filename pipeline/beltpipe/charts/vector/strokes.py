@@ -12,6 +12,7 @@ from beltpipe.charts.vector.drawing import Pen, Shape, is_square
 from beltpipe.documents.grid import Box
 
 MAX_OUTLINE_WIDTH_PT = 5.0
+MAX_EDGED_DASH_PT = 24.0
 MIN_OUTLINE_ASPECT = 1.7
 _MAX_OUTLINE_SAMPLES = 6000
 
@@ -56,7 +57,18 @@ class Stroke:
 
 
 def find_strokes(shapes: Sequence[Shape]) -> list[Stroke]:
-    return [stroke for shape in shapes for stroke in _strokes(shape)]
+    filled = [s for s in shapes if not s.pen and s.size < MAX_EDGED_DASH_PT]
+    boxes, colours = (
+        np.array([s.bbox for s in filled]).reshape(-1, 4),
+        np.array([s.fill for s in filled], dtype=str),
+    )
+
+    def only_edges_a_dash(shape: Shape) -> bool:
+        if not shape.pen or shape.size > MAX_EDGED_DASH_PT or not shape.closed:
+            return False
+        return bool(((np.abs(boxes - shape.bbox).max(axis=1) < 0.5) & (colours == shape.pen.colour)).any())
+
+    return [stroke for shape in shapes if not only_edges_a_dash(shape) for stroke in _strokes(shape)]
 
 
 def _strokes(shape: Shape) -> Iterator[Stroke]:
@@ -79,8 +91,7 @@ def _strokes(shape: Shape) -> Iterator[Stroke]:
 def centre_line(outline: Floats) -> tuple[Floats, float] | None:
     """The line and width of the stroke that has this closed outline; None for any other shape."""
     perimeter = float(geometry.run_lengths(outline)[-1])
-    x, y = (outline - outline[0]).T
-    area = abs(float(x[:-1] @ y[1:] - x[1:] @ y[:-1])) / 2
+    area = geometry.enclosed_area(outline)
     # The sides of the rectangle with the same area and perimeter.
     spread = perimeter**2 / 16 - area
     if spread <= 0 or area == 0:

@@ -18,7 +18,7 @@ WORD_GAP_EM = 0.19
 # Between the groups of 10 000, and around the sign in 2 × 10³.
 NUMBER_GAP_EM = 0.45
 PHRASE_GAP_EM = 0.9
-_RAISE = str.maketrans("0123456789-−–+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺")
+RAISE = str.maketrans("0123456789-−–+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺")
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,7 +57,7 @@ def words_and_phrases(glyphs: Sequence[Glyph], shapes: Sequence[Shape]) -> tuple
     inked = _with_drawn_minus_signs(_without_doubles([g for g in glyphs if not g.char.isspace()]), shapes)
     words = _joined([[glyph] for glyph in inked], lambda a, b: a[-1].gap_to(b[0]) < WORD_GAP_EM)
     words = _joined(words, _one_number)
-    phrases = _joined(words, lambda a, b: a[-1].gap_to(b[0]) < PHRASE_GAP_EM)
+    phrases = _joined(words, _one_phrase)
     return [_text(run) for run in words], [_text(run) for run in phrases]
 
 
@@ -69,6 +69,15 @@ def _joined(runs: list[Run], belong: Callable[[Run, Run], bool]) -> list[Run]:
         else:
             joined.append(list(run))
     return joined
+
+
+def _one_phrase(left: Run, right: Run) -> bool:
+    last, first = left[-1], right[0]
+    stepped = (
+        math.isclose(last.size, first.size, rel_tol=0.05)
+        and abs(last.offset_of(first.origin)[1]) > 0.2 * last.size
+    )
+    return last.gap_to(first) < (NUMBER_GAP_EM if stepped else PHRASE_GAP_EM)
 
 
 def _one_number(left: Run, right: Run) -> bool:
@@ -132,7 +141,7 @@ def _text(run: Run) -> Text:
         if k and run[k - 1].gap_to(glyph) >= WORD_GAP_EM:
             letters.append(" ")
         raised = k and base.offset_of(glyph.origin)[1] > 0.2 * base.size and glyph.ahead == base.ahead
-        letters.append(glyph.char.translate(_RAISE) if raised else glyph.char)
+        letters.append(glyph.char.translate(RAISE) if raised else glyph.char)
     (x, y), (dx, dy), height = base.origin, base.ahead, CAP_HEIGHT_EM * base.size
     start, end = base.offset_of(run[0].origin)[0], base.offset_of(run[-1].origin)[0] + run[-1].advance
     cell = [(x + s * dx + h * dy, y + s * dy - h * dx) for s in (start, end) for h in (0, height)]

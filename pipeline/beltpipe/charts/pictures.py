@@ -1,0 +1,81 @@
+"""Charts that a PDF holds as pictures: cut out with the text around them, and traced as images."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pypdfium2 as pdfium
+from PIL.Image import Image
+
+from beltpipe.charts import geometry, placement
+from beltpipe.charts.figure import render_box
+from beltpipe.charts.model import Digitised, Hints, Text
+from beltpipe.charts.vector.drawing import Picture
+from beltpipe.charts.vector.given import is_wanted
+from beltpipe.documents.grid import Box
+
+MIN_SIDE_PT = 70.0
+# Room for tick labels and titles that are set as text around the picture.
+MARGIN_PT = 45.0
+ZOOM_RANGE = (2.0, 4.2)
+# A chart has plain areas, and a level edge across this share of its picture.
+MIN_EDGE_SHARE = 0.3
+_EDGE_CONTRAST = 12
+_THUMBNAIL_PIXELS = 500
+
+
+def large_pictures(pictures: Sequence[Picture]) -> list[Picture]:
+    """Pictures big enough to be a chart. Some programs store one as many strips, which are joined."""
+    joined: list[Picture] = []
+    for picture in pictures:
+        while touching := [other for other in joined if geometry.box_gap(other.bbox, picture.bbox) < 1]:
+            joined = [other for other in joined if other not in touching]
+            parts = [picture, *touching]
+            density = max(parts, key=lambda part: geometry.area(part.bbox)).pixels_per_point
+            picture = Picture(geometry.union(part.bbox for part in parts), density)
+        joined.append(picture)
+    return [p for p in joined if min(p.bbox[2] - p.bbox[0], p.bbox[3] - p.bbox[1]) >= MIN_SIDE_PT]
+
+
+def trace_picture(
+    sheet: pdfium.PdfPage, page: int, picture: Picture, words: Sequence[Text], hints: Hints
+) -> Digitised:
+    if not is_wanted(picture.bbox, hints):
+        return Digitised([], [])
+    zoom = float(np.clip(picture.pixels_per_point, *ZOOM_RANGE))
+    image, to_pixels = render_box(sheet, geometry.grown(picture.bbox, MARGIN_PT), zoom)
+    own_box = geometry.transformed_box(picture.bbox, to_pixels)
+    if not (hints.region or hints.x or hints.y or _has_straight_edges(image, own_box)):
+        return Digitised([], [])
+    from beltpipe.charts import raster
+
+    moved = (
+        replace(w, bbox=geometry.transformed_box(w.bbox, to_pixels), height=w.height * to_pixels[0, 0])
+        for w in words
+    )
+    texts = [text for text in moved if geometry.encloses((0, 0, *image.size), text.bbox)]
+    traced = raster.trace_image(image, placement.moved_hints(hints, to_pixels), texts)
+    to_points = np.linalg.inv(to_pixels).astype(float)
+    charts = [replace(placement.moved_chart(chart, to_points), page=page) for chart in traced.charts]
+    # A picture drawn larger than it was stored is no sharper for it.
+    pixel_pt = 1 / picture.pixels_per_point
+    charts = [
+        replace(chart, series=tuple(replace(s, line_width=max(s.line_width, pixel_pt)) for s in chart.series))
+        for chart in charts
+        if geometry.shared_area(chart.bbox, picture.bbox) > 0.5
+    ]
+    place = [round(edge) for edge in picture.bbox]
+    return Digitised(charts, [f"the picture at {place}: {problem}" for problem in traced.problems])
+
+
+def _has_straight_edges(image: Image, box: Box) -> bool:
+    """False for most photographs, which saves reading them. A thumbnail forgives a skewed scan."""
+    thumbnail = image.crop(geometry.grown(box, -3)).convert("L")
+    thumbnail.thumbnail((_THUMBNAIL_PIXELS, _THUMBNAIL_PIXELS))
+    grey = np.asarray(thumbnail, dtype=int)
+    if min(grey.shape) < 8:
+        return False
+    plain = np.abs(np.diff(grey, axis=1)) <= 2
+    edges = np.abs(grey[2:] - grey[:-2]) > _EDGE_CONTRAST
+    nearby = edges[:-4] | edges[1:-3] | edges[2:-2] | edges[3:-1] | edges[4:]
+    return bool(plain.mean() > 0.3 and nearby.mean(axis=1).max() > MIN_EDGE_SHARE)

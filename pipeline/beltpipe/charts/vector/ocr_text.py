@@ -1,0 +1,146 @@
+"""Outlined and garbled words read by OCR. Their places, signs and exponents still come from the drawing."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import pypdfium2 as pdfium
+from PIL import Image
+
+from beltpipe.charts import geometry
+from beltpipe.charts.figure import render_box
+from beltpipe.charts.model import Floats, Text
+from beltpipe.charts.numbers import is_number, mend_ocr
+from beltpipe.charts.vector.drawing import Drawing
+from beltpipe.charts.vector.outlined_text import Inscription, exponent_start, is_equals, is_garbled, is_minus
+from beltpipe.charts.vector.words import RAISE
+from beltpipe.documents import ocr
+from beltpipe.documents.grid import Box
+
+ZOOM = 6.0
+MIN_CONFIDENCE = 0.6
+SURE = 0.9
+PHRASE_GAP_HEIGHTS = 1.1
+# Letters reach this far below the baseline, in heights of a capital.
+DESCENT = 0.25
+
+
+class _Page:
+    """The rendered part of a page that holds the words."""
+
+    def __init__(self, sheet: pdfium.PdfPage, box: Box) -> None:
+        self.image: Image.Image
+        self.to_pixels: Floats
+        self.image, self.to_pixels = render_box(sheet, geometry.grown(box, 5), ZOOM)
+
+    def read(self, box: Box, angle_deg: float = 0) -> ocr.Word:
+        crop = self.image.crop(geometry.grown(geometry.transformed_box(box, self.to_pixels), 1)).convert("L")
+        if angle_deg % 90:
+            paper = crop.getpixel((0, 0))
+            crop = crop.rotate(-angle_deg, Image.Resampling.BICUBIC, expand=True, fillcolor=paper)
+            crop = crop.crop(crop.point(lambda level: 255 * (abs(level - paper) > 80)).getbbox())
+        else:
+            crop = crop.rotate(-angle_deg, expand=True)
+        return ocr.read_crops([crop])[0]
+
+
+def with_inscriptions(
+    drawing: Drawing, inscriptions: Sequence[Inscription], sheet: pdfium.PdfPage
+) -> Drawing:
+    """The drawing with these words as text, and without their outlines."""
+    page = _Page(sheet, geometry.union(word.bbox for word in inscriptions))
+    read = [(word, text) for word in inscriptions if (text := _read(word, page))]
+    texts = [text for _, text in read]
+    joined = _phrases(texts)
+    # A lone ring or cross may be a marker as well as a 0 or an x.
+    spent = {
+        shape for word, text in read if len(text.text) > 1 or text not in joined for shape in word.shapes
+    }
+    words, phrases = ([t for t in old if not is_garbled(t.text)] for old in (drawing.words, drawing.phrases))
+    return Drawing([s for s in drawing.shapes if s not in spent], words + texts, phrases + joined)
+
+
+def _read(word: Inscription, page: _Page) -> Text | None:
+    if not word.shapes:
+        return _read_garbled(word, page)
+    if is_equals(word.shapes):
+        return Text("=", word.bbox, colour=word.colour, order=word.order, height=word.shapes[0].size)
+    if len(word.letters) > 1 and (number := _read_number(word, page)):
+        return number
+    found, angle_deg = page.read(word.bbox, word.angle_deg), word.angle_deg
+    if found.confidence < SURE and angle_deg % 90 == 0:
+        turned_deg = 270 if angle_deg else 90
+        if (turned := page.read(word.bbox, turned_deg)).confidence > SURE:
+            found, angle_deg = turned, turned_deg
+    text = mend_ocr(found.text) if is_number(found.text, ocr=True) else found.text
+    if found.confidence < MIN_CONFIDENCE or not text or (len(word.letters) == 1 and not text.isalnum()):
+        return None
+    if text.isdigit() and all(shape.square for shape in word.shapes):  # a tick at the end of its line
+        return None
+    height = max(shape.size for shape in word.shapes) if angle_deg % 90 else 0.0
+    return Text(text, word.bbox, angle_deg, colour=word.colour, order=word.order, height=height)
+
+
+def _read_garbled(word: Inscription, page: _Page) -> Text | None:
+    height = geometry.text_height(Text("", word.bbox, word.angle_deg))
+    x0, top, x1, bottom = word.bbox
+    room = DESCENT * height
+    box = (
+        (x0, top - room, x1, bottom + room)
+        if word.angle_deg % 180 == 0
+        else (x0 - room, top, x1 + room, bottom)
+    )
+    found = page.read(box, word.angle_deg)
+    if found.confidence < MIN_CONFIDENCE or not found.text:
+        return None
+    return Text(found.text, word.bbox, word.angle_deg, True, word.colour, word.order)
+
+
+def _read_number(word: Inscription, page: _Page) -> Text | None:
+    split = exponent_start(word.letters)
+    base = _read_digits(word.letters[:split], page)
+    exponent = _read_digits(word.letters[split:], page) if base and split < len(word.letters) else ""
+    if not base or exponent is None or not is_number(text := base + exponent.translate(RAISE)):
+        return None
+    _, top, _, bottom = max(word.letters[:split], key=lambda letter: letter[3] - letter[1])
+    return Text(text, (word.bbox[0], top, word.bbox[2], bottom), colour=word.colour, order=word.order)
+
+
+def _read_digits(letters: Sequence[Box], page: _Page) -> str | None:
+    """OCR drops minus signs and decimal marks, but their shapes show where they are."""
+    sign = "-" if len(letters) > 1 and is_minus(letters[0]) else ""
+    letters = letters[len(sign) :]
+    found = page.read(geometry.union(letters))
+    if found.confidence < MIN_CONFIDENCE:
+        return None
+    text = (
+        mend_ocr("".join(found.text.split()))
+        if len(letters) > 1
+        else found.text.translate(str.maketrans("lIOo", "1100"))
+    )
+    _, top, _, bottom = max(letters, key=lambda letter: letter[3] - letter[1])
+    is_mark = [letter[1] > top + 0.65 * (bottom - top) for letter in letters]
+    digits = [character for character in text if character not in ".,"]
+    if len(digits) != is_mark.count(False) or len(text) == len(letters):
+        return sign + text
+    return sign + "".join(
+        digits.pop(0) if not mark else "," if box[3] > bottom + 0.1 * (bottom - top) else "."
+        for box, mark in zip(letters, is_mark, strict=True)
+    )
+
+
+def _phrases(words: Sequence[Text]) -> list[Text]:
+    phrases: list[Text] = []
+    for word in words:
+        last = phrases[-1] if phrases else word
+        level = word.angle_deg % 180 == 0
+        height = max(geometry.text_height(last), geometry.text_height(word))
+        in_line = geometry.span_gap(*(geometry.span(text.bbox, not level) for text in (last, word))) < 0
+        close = geometry.box_gap(last.bbox, word.bbox) < PHRASE_GAP_HEIGHTS * height
+        if phrases and math.isclose(last.angle_deg, word.angle_deg) and in_line and close:
+            onward = (word.bbox[not level] > last.bbox[not level]) == (word.angle_deg in (0, 270))
+            text = f"{last.text} {word.text}" if onward else f"{word.text} {last.text}"
+            phrases[-1] = replace(last, text=text, bbox=geometry.union([last.bbox, word.bbox]), height=height)
+        else:
+            phrases.append(word)
+    return phrases
