@@ -15,3 +15,23 @@ class CheckError(BeltdataError):
     """The data or the design fails a check."""
 
     exit_status = 1
+
+
+class BundleError(CheckError):
+    """A bundle's file has changed, is absent or is malformed."""
+
+
+class NoValueError(InputError):
+    """The catalogue gives no value for what was asked."""
+
+
+class OutOfRangeError(NoValueError):
+    """Beyond a curve's domain or a table's ranges, or in a gap between them."""
+
+
+class ConsultError(OutOfRangeError):
+    """The maker asks to be consulted here."""
+
+
+class MissingDataError(NoValueError):
+    """The catalogue has this, but the bundle does not. The message says how to supply it."""

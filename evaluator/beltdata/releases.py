@@ -1,0 +1,47 @@
+"""Finding a bundle: a shipped release by its version, or any folder or zip."""
+
+import os
+
+from beltdata.bundle import Bundle
+from beltdata.errors import BundleError, InputError
+from beltdata.storage import open_store
+
+
+def load(version_or_path: str | os.PathLike[str] | None = None) -> Bundle:
+    """Open a shipped release (the newest by default), or the bundle in a folder or zip.
+
+    Each file is checked against its hash when it is first needed.
+    """
+    wanted = None if version_or_path is None else os.fspath(version_or_path)
+    shipped = versions()
+    if wanted is None and not shipped:
+        raise InputError("This install holds no release. Give the path of a bundle.")
+    if wanted is None or (isinstance(version_or_path, str) and wanted in shipped):
+        return _release(wanted or shipped[-1])
+    if not os.path.exists(wanted):
+        raise InputError(
+            f"{wanted} is neither a shipped release ({', '.join(shipped) or 'none'}) nor the path of a bundle."
+        )
+    return Bundle(open_store(wanted))
+
+
+def versions() -> list[str]:
+    """The shipped releases, oldest first."""
+    folder = _releases_folder()
+    names = os.listdir(folder) if os.path.isdir(folder) else []
+    found = [name for name in names if name.count(".") == 2 and all(map(str.isdecimal, name.split(".")))]
+    return sorted(found, key=lambda version: tuple(map(int, version.split("."))))
+
+
+def _release(version: str) -> Bundle:
+    bundle = Bundle(open_store(os.path.join(_releases_folder(), version)))
+    if bundle.version != version:
+        raise BundleError(f"{bundle.location}: release.json does not name {version}. Install beltdata again.")
+    return bundle
+
+
+def _releases_folder() -> str:
+    package = os.path.dirname(os.path.abspath(__file__))
+    above = os.path.dirname(package)
+    is_checkout = os.path.basename(above) == "evaluator"
+    return os.path.join(os.path.dirname(above) if is_checkout else package, "releases")

@@ -1,0 +1,32 @@
+"""Matching names as people spell them, and suggesting one for a near miss."""
+
+from collections.abc import Iterable
+
+MAX_LISTED = 30
+_IGNORED = str.maketrans("", "", " \t\u00a0_-")
+
+
+def squeeze(text: str) -> str:
+    """What `E 8/2` and `e8/2`, or `swan neck` and `swan_neck`, have in common."""
+    return text.casefold().translate(_IGNORED)
+
+
+def show(value: object) -> str:
+    return f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+def suggest(typed: object, known: Iterable[object]) -> str:
+    """A sentence or two that lead from an unknown name to a known one."""
+    from difflib import get_close_matches
+
+    names = list(dict.fromkeys(map(show, known)))
+    by_spelling = {squeeze(name): name for name in names}
+    wanted = squeeze(show(typed)[:100])
+    near = get_close_matches(wanted, by_spelling, n=1, cutoff=0.7) or [
+        spelling for spelling in by_spelling if len(wanted) > 2 and wanted in spelling
+    ]
+    guess = f"Did you mean {by_spelling[near[0]]}? " if near and isinstance(typed, str) else ""
+    if guess and len(names) > MAX_LISTED:
+        return guess.strip()
+    more = f" and {len(names) - MAX_LISTED} more" if len(names) > MAX_LISTED else ""
+    return f"{guess}Choose from: {', '.join(names[:MAX_LISTED]) or 'nothing'}{more}."

@@ -1,0 +1,124 @@
+"""One member of a curve family, and the blend of two."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Mapping
+from itertools import chain, pairwise
+from math import exp, isfinite, log
+from typing import Any
+
+from beltdata.grades import Grade, weakest
+
+
+class Member:
+    """A piecewise cubic with its band. It does not check its domain: `Curve` does."""
+
+    def __init__(self, document: Mapping[str, Any]) -> None:
+        self.document = document
+        self.parameters: dict[str, Any] = dict(document["parameters"])
+        self.grade = Grade(document["grade"])
+        self.suspect = bool(document.get("suspect"))
+        self.note = str(document.get("note") or "")
+        self.consult_above = document.get("above_domain") == "consult"
+        if self.grade is not Grade.MISSING:
+            self._read_pieces(document)
+
+    def _read_pieces(self, document: Mapping[str, Any]) -> None:
+        self.start, self.end = map(float, document["domain"])
+        self._log_x, self._log_y = document["x_scale"] == "log", document["y_scale"] == "log"
+        self._breaks = [float(at) for at in document["breaks"]]
+        self._inner_breaks = self._breaks[1:-1]
+        self._pieces = [
+            (at, float(a), float(b), float(c), float(d))
+            for at, (a, b, c, d) in zip(self._breaks[:-1], document["coefficients"], strict=True)
+        ]
+        self._band_at = [float(at) for at in document["band"]["at"]]
+        self._half_widths = [float(width) for width in document["band"]["half_width"]]
+        self._has_band = any(self._half_widths)
+        if not all(map(isfinite, chain(self._breaks, self._band_at, self._half_widths, *self._pieces))):
+            raise ValueError("a number is not finite")
+        if not self._pieces or any(left >= right for left, right in pairwise(self._breaks)):
+            raise ValueError("the breaks do not rise")
+        if len(self._band_at) != len(self._half_widths) or (self._log_x and self.start <= 0):
+            raise ValueError("the band or the domain does not fit the curve")
+
+    def __repr__(self) -> str:
+        return f"<Member {self.parameters} {self.grade}>"
+
+    def value(self, x: float) -> float:
+        if self._log_x:
+            x = log(x)
+        at, a, b, c, d = self._pieces[bisect_right(self._inner_breaks, x)]
+        t = x - at
+        return exp(((a * t + b) * t + c) * t + d) if self._log_y else ((a * t + b) * t + c) * t + d
+
+    def banded(self, x: float) -> tuple[float, float, float]:
+        """The value, and the low and high edges of its band."""
+        value = self.value(x)
+        if not self._has_band:
+            return value, value, value
+        half = self._half_width(log(x) if self._log_x else x)
+        if self._log_y:
+            return value, value * exp(-half), value * exp(half)
+        return value, value - half, value + half
+
+    def _half_width(self, u: float) -> float:
+        at, widths = self._band_at, self._half_widths
+        right = bisect_right(at, u)
+        if right == 0 or right == len(at):
+            return widths[-1 if right else 0]
+        left = right - 1
+        return widths[left] + (widths[right] - widths[left]) * (u - at[left]) / (at[right] - at[left])
+
+    def values(self, x: Any) -> Any:
+        """For a flat NumPy array."""
+        import numpy as np
+
+        u = np.log(x) if self._log_x else x
+        piece = np.searchsorted(self._inner_breaks, u, side="right")
+        at, a, *others = np.array(self._pieces).T
+        t = u - at.take(piece)
+        value = a.take(piece)
+        for coefficient in others:
+            value *= t
+            value += coefficient.take(piece)
+        return np.exp(value, out=value) if self._log_y else value
+
+
+class Blend:
+    """The curve between two members, where both are defined."""
+
+    def __init__(self, lower: Member, upper: Member, parameter: str, at: float, is_log: bool) -> None:
+        ends = lower.parameters[parameter], upper.parameters[parameter]
+        self._share = (
+            log(at / ends[0]) / log(ends[1] / ends[0]) if is_log else (at - ends[0]) / (ends[1] - ends[0])
+        )
+        self._lower, self._upper, self._is_log = lower, upper, is_log
+        self.start, self.end = max(lower.start, upper.start), min(lower.end, upper.end)
+        self.grade = lower.grade if lower.grade is upper.grade else weakest(lower.grade, upper.grade)
+        self.suspect = lower.suspect or upper.suspect
+        self.note = lower.note if lower.note == upper.note else f"{lower.note} {upper.note}".strip()
+        self.consult_above = (lower if lower.end <= upper.end else upper).consult_above
+
+    def value(self, x: float) -> float:
+        return self._between(self._lower.value(x), self._upper.value(x))
+
+    def banded(self, x: float) -> tuple[float, float, float]:
+        value, low, high = map(self._between, self._lower.banded(x), self._upper.banded(x))
+        return value, low, high
+
+    def _between(self, lower: float, upper: float) -> float:
+        if self._is_log and lower > 0 and upper > 0:
+            return lower * exp(self._share * log(upper / lower))
+        return lower + self._share * (upper - lower)
+
+    def values(self, x: Any) -> Any:
+        import numpy as np
+
+        lower, upper = self._lower.values(x), self._upper.values(x)
+        linear = lower + self._share * (upper - lower)
+        if not self._is_log:
+            return linear
+        with np.errstate(all="ignore"):
+            return np.where((lower > 0) & (upper > 0), lower * (upper / lower) ** self._share, linear)
