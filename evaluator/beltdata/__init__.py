@@ -17,7 +17,7 @@ from beltdata.errors import (
     OutOfRangeError,
 )
 from beltdata.grades import Grade, State
-from beltdata.releases import load, versions
+from beltdata.loading import load, versions
 
 if TYPE_CHECKING:
     from beltdata.rows import Row

@@ -20,7 +20,7 @@ def load(version_or_path: str | os.PathLike[str] | None = None) -> Bundle:
         return _release(wanted or shipped[-1])
     if not os.path.exists(wanted):
         raise InputError(
-            f"{wanted} is neither a shipped release ({', '.join(shipped) or 'none'}) nor the path of a bundle."
+            f"{wanted} is neither a shipped release ({', '.join(shipped) or 'none'}) nor a bundle's path."
         )
     return Bundle(open_store(wanted))
 
