@@ -1,0 +1,105 @@
+"""What the digitise stage writes: a CSV of points for each curve, and a JSON of its members."""
+
+import csv
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from beltpipe.folders import cell_text, csv_text, json_text
+from beltpipe.specs.curves import CurveSpec, Scale, Value
+
+
+class Point(NamedTuple):
+    """A point, and where it came from: a table's row, a file's line, or a position on a page."""
+
+    x: float
+    y: float
+    source_key: str = ""
+    source_page: int | None = None
+    source_line: int | None = None
+    source_x: float | None = None
+    source_y: float | None = None
+
+
+SOURCE_COLUMNS = Point._fields[2:]
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """How a figure holds a curve. Lengths are on the page."""
+
+    # The length of one unit along each axis; of one unit of the natural logarithm on a log axis.
+    x_unit: float
+    y_unit: float
+    x_error: float
+    y_error: float
+    line_width: float
+    frame: float  # the longer side
+    # True where the points are those of a stroke, so that the line between them is known too.
+    joined: bool = True
+
+
+@dataclass
+class Member:
+    parameters: dict[str, Value]
+    grade: str
+    note: str = ""
+    points: list[Point] = field(default_factory=list)
+    suspect: bool = False
+    above_domain: str = "refuse"
+    # None leaves the choice to the fit.
+    x_scale: Scale | None = "linear"
+    y_scale: Scale | None = "linear"
+    # A stated uncertainty, for points that were not measured on a page.
+    band_pct: float = 0.0
+    drawn: Drawn | None = None
+    source: dict[str, Any] = field(default_factory=dict)
+
+
+def describe(parameters: Mapping[str, Value]) -> str:
+    return ", ".join(f"{name} {cell_text(value)}" for name, value in parameters.items())
+
+
+def tidy_number(value: float) -> int | float:
+    """A whole number without its point, as JSON should spell a parameter."""
+    return int(value) if value == int(value) and abs(value) < 2**53 else value
+
+
+def write_members(folder: Path, name: str, spec: CurveSpec, members: Sequence[Member]) -> None:
+    rows = (
+        member.parameters | point._asdict() | {spec.x.name: point.x, spec.y.name: point.y}
+        for member in members
+        for point in member.points
+    )
+    described = [
+        {key: value for key, value in vars(member).items() if key != "points"}
+        | {"drawn": asdict(member.drawn) if member.drawn else None}
+        for member in members
+    ]
+    (folder / f"{name}.csv").write_bytes(csv_text([*spec.columns, *SOURCE_COLUMNS], rows).encode())
+    (folder / f"{name}.json").write_bytes(json_text(described).encode())
+
+
+def read_members(folder: Path, name: str, spec: CurveSpec) -> list[Member]:
+    names = [parameter.name for parameter in spec.parameters]
+    points: dict[tuple[str, ...], list[Point]] = {}
+    with (folder / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        for row in csv.DictReader(file):
+            points.setdefault(tuple(row[name] for name in names), []).append(_point(row, spec))
+    members = []
+    for fields in json.loads((folder / f"{name}.json").read_bytes()):
+        member = Member(**fields | {"drawn": fields["drawn"] and Drawn(**fields["drawn"])})
+        member.parameters = {name: member.parameters[name] for name in names if name in member.parameters}
+        member.points = points.get(tuple(cell_text(member.parameters.get(name)) for name in names), [])
+        members.append(member)
+    return members
+
+
+def _point(row: Mapping[str, str], spec: CurveSpec) -> Point:
+    page, line = (int(row[name]) if row[name] else None for name in ("source_page", "source_line"))
+    across, down = (float(row[name]) if row[name] else None for name in ("source_x", "source_y"))
+    return Point(
+        float(row[spec.x.name]), float(row[spec.y.name]), row["source_key"], page, line, across, down
+    )

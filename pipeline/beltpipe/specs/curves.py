@@ -1,0 +1,148 @@
+"""`curves.toml`: a catalogue's curves and figures; and an edition's hints for those figures."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, StringConstraints, model_validator
+
+from beltpipe.specs.loading import Spec, load_spec
+from beltpipe.specs.tables import Phrases
+from beltpipe.workspace import Edition
+
+Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$")]
+Value = int | float | str
+Direction = Literal["rising", "falling"]
+Scale = Literal["linear", "log"]
+
+
+class Quantity(Spec):
+    name: Name
+    unit: str = ""
+    # What a figure's axis may be titled, and the ways in which it may print the unit.
+    titles: Phrases = []
+    printed_units: Phrases = []
+    # Other units that a figure may use, each with its size in `unit`.
+    other_units: dict[str, Annotated[float, Field(gt=0)]] = {}
+
+
+class Parameter(Spec):
+    name: Name
+    unit: str = ""
+    interpolation: Literal["none", "linear", "log"] = "none"
+    # Which way the value goes as this parameter rises, or along `values`.
+    order: Direction | None = None
+    # All that it can be, where that is known; and other ways to print a value.
+    values: list[Value] = []
+    labels: dict[str, Phrases] = {}
+    # What a number on a figure must lie within to be taken for this parameter.
+    bounds: tuple[float, float] | None = None
+
+
+class CellReference(Spec):
+    table: str
+    key: str
+    column: str
+
+
+class ConstantReference(Spec):
+    constant: str
+
+
+class ColumnReference(Spec):
+    """The values that a table has in the parameter's own column, in the rows of the law's members."""
+
+    table: str
+
+
+class Law(Spec):
+    parameters: dict[str, Value] = {}
+    at: list[int | float] | ColumnReference = []
+    grade: Literal["derived", "assumed"]
+    formula: str
+    inputs: dict[Name, float | CellReference | ConstantReference] = {}
+    domain: tuple[float | str, float | str]
+    band_pct: Annotated[float, Field(ge=0, lt=100)]
+    note: str
+
+
+class CurveSpec(Spec):
+    title: str
+    section: str = ""
+    x: Quantity
+    y: Quantity
+    parameters: list[Parameter] = []
+    trend: Direction | None = None
+    table: str = ""
+    laws: list[Law] = []
+    # Why there is nothing to go on, for a curve with neither table nor law.
+    missing: str = "No figure of it has been read."
+
+    @model_validator(mode="before")
+    @classmethod
+    def _share_law(cls, data: Any) -> Any:
+        """`law` holds what the entries of `laws` have in common; alone, it is the only law."""
+        if not isinstance(data, dict) or not isinstance(data.get("law"), dict):
+            return data
+        laws = data.get("laws", [{}])
+        if isinstance(laws, list):
+            laws = [data["law"] | law if isinstance(law, dict) else law for law in laws]
+        return {key: value for key, value in data.items() if key != "law"} | {"laws": laws}
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if len(set(self.columns)) < len(self.columns):
+            raise ValueError("x, y and the parameters each need a name of their own")
+        if sum(parameter.interpolation != "none" for parameter in self.parameters) > 1:
+            raise ValueError("at most one parameter can be interpolated")
+        if self.table and self.laws:
+            raise ValueError("give a table or a law, not both")
+        for law in self.laws:
+            fixed = [p.name for p in self.parameters if p is not self.interpolated]
+            if sorted(law.parameters) != sorted(fixed):
+                raise ValueError(
+                    f"a law's `parameters` must give exactly these: {', '.join(fixed) or 'none'}"
+                )
+            if bool(law.at) != bool(self.interpolated):
+                raise ValueError("a law has `at` if, and only if, a parameter is interpolated")
+        return self
+
+    @property
+    def interpolated(self) -> Parameter | None:
+        return next((p for p in self.parameters if p.interpolation != "none"), None)
+
+    @property
+    def columns(self) -> list[str]:
+        return [*(parameter.name for parameter in self.parameters), self.x.name, self.y.name]
+
+
+class FigureSpec(Spec):
+    curve: Name
+    # The parameters that the whole figure stands for. Its lines are labelled with the one that is left.
+    parameters: dict[str, Value] = {}
+    # Each entry must stand in the caption; an entry that is a list gives other wordings.
+    caption: list[Phrases] = []
+    # The curve that the scales beside the frame give: from this curve's y to each scale's value.
+    side_scales: Name | None = None
+    # Whether a build goes on when this figure cannot be read.
+    optional: bool = False
+
+
+class CurveSpecs(Spec):
+    curves: dict[Name, CurveSpec] = {}
+    figures: dict[Name, FigureSpec] = {}
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for name, figure in self.figures.items():
+            for curve in filter(None, (figure.curve, figure.side_scales)):
+                if curve not in self.curves:
+                    raise ValueError(f"figures.{name}: there is no [curves.{curve}]")
+                known = {parameter.name for parameter in self.curves[curve].parameters}
+                if not known >= set(figure.parameters) or len(known) > len(figure.parameters) + 1:
+                    raise ValueError(
+                        f"figures.{name}: `parameters` must give all of {curve}'s parameters, or all but one"
+                    )
+        return self
+
+
+def load_curves(edition: Edition) -> CurveSpecs:
+    return load_spec(edition.specs / "curves.toml", CurveSpecs)
