@@ -1,0 +1,1 @@
+"""What moved between bundles, and where a number came from."""

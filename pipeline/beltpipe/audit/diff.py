@@ -1,0 +1,106 @@
+"""What moved between two bundles, and the version bump that follows."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from beltdata import Bundle
+from beltpipe.audit import records
+from beltpipe.audit.curves import CurveChange, compare_curves
+from beltpipe.audit.impact import Impact, assess
+from beltpipe.audit.records import Revision
+from beltpipe.audit.structure import Reshaping, compare_structure
+from beltpipe.audit.values import ValueDiff, compare_values
+from beltpipe.report.contents import Contents
+from beltpipe.report.wording import counted
+
+MAX_NAMED_IN_REASON = 3
+
+
+@dataclass(frozen=True)
+class Diff:
+    old: Contents
+    new: Contents
+    structure: list[Reshaping]
+    values: ValueDiff
+    curves: list[CurveChange]
+    impact: Impact
+    sources: list[Revision]
+    errata: list[Revision]
+    statuses: list[Revision]
+    examples: list[Revision]
+
+    @property
+    def bump(self) -> str:
+        return self._verdict()[0]
+
+    @property
+    def reason(self) -> str:
+        return self._verdict()[1]
+
+    def _verdict(self) -> tuple[str, str]:
+        if self.old.bundle.digest == self.new.bundle.digest:
+            return "none", "the two bundles are the same"
+        if breaking := [f"{item.resource}: {item.what}" for item in self.structure if item.bump == "major"]:
+            rest = len(breaking) - MAX_NAMED_IN_REASON
+            return "major", "; ".join(breaking[:MAX_NAMED_IN_REASON] + [f"and {rest} more"] * (rest > 0))
+        if moved := [phrase for count, phrase in self._what_moves_answers() if count]:
+            return "minor", ", ".join(moved)
+        if answers := sum(method.results_changed for method in self.impact.methods):
+            return "minor", f"the results of {counted(answers, 'design')} changed"
+        return "patch", "only descriptions or provenance changed, and no answer does"
+
+    def _what_moves_answers(self) -> Iterator[tuple[int, str]]:
+        for kind in ("changed", "added", "removed"):
+            count = sum(change.kind == kind for change in self.values.changes)
+            yield count, f"{counted(count, 'value')} {kind}"
+        for count, noun in (
+            (len(self.curves), "curve"),
+            (len(self.values.grades), "grade"),
+            (len(self.values.suspects), "suspect flag"),
+        ):
+            yield count, f"{counted(count, noun)} changed"
+        count = sum(item.bump == "minor" for item in self.structure)
+        yield count, f"{counted(count, 'change')} of structure"
+
+    def as_json(self) -> dict[str, Any]:
+        lists: dict[str, list[Any]] = {
+            "changes": self.values.changes,
+            "impact": self.impact.flips,
+            "methods": self.impact.methods,
+            "structure": self.structure,
+            "grades": self.values.grades,
+            "suspects": self.values.suspects,
+            "labels": self.values.labels,
+            "errata": self.errata,
+            "constants": self.statuses,
+            "examples": self.examples,
+            "sources": self.sources,
+        }
+        return {
+            "old": {"version": self.old.bundle.version, "digest": self.old.bundle.digest},
+            "new": {"version": self.new.bundle.version, "digest": self.new.bundle.digest},
+            "bump": self.bump,
+            "reason": self.reason,
+            **{name: [asdict(item) for item in items] for name, items in lists.items()},
+            "curves": [change.as_json() for change in self.curves],
+            "provenance": [{"resource": name, "moved": count} for name, count in self.values.moved.items()],
+        }
+
+
+def compare(old: Bundle, new: Bundle) -> Diff:
+    for bundle in (old, new):
+        bundle.verify()  # what has the same hash on both sides is not read again
+    before, after = Contents(old), Contents(new)
+    return Diff(
+        before,
+        after,
+        structure=compare_structure(before, after),
+        values=compare_values(before, after),
+        curves=compare_curves(before, after),
+        impact=assess(old, new) if old.digest != new.digest else Impact(),
+        sources=records.compare_sources(before, after),
+        errata=records.compare_errata(before, after),
+        statuses=records.compare_statuses(before, after),
+        examples=records.compare_examples(before, after),
+    )

@@ -1,0 +1,60 @@
+"""Where a value came from: as a record for programs, and as a phrase for people."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from beltpipe.report.contents import Contents, Record
+
+
+def _document(contents: Contents, catalogue: str) -> Record:
+    source = contents.sources.get(catalogue, {})
+    return {"catalogue": catalogue} | {name: source.get(name) for name in ("edition", "document", "sha256")}
+
+
+def _filled(record: Mapping[str, Any], *left_out: str) -> Record:
+    return {name: value for name, value in record.items() if value not in ("", None) and name not in left_out}
+
+
+def cell_origin(contents: Contents, table: str, key: str, column: str) -> Record:
+    """A value that was never a printed cell, such as a row's counter, has only its document."""
+    cell = _filled(contents.cells(table).get((key, column), {}), "key", "column", "grade", "suspect")
+    if "bbox" in cell:
+        cell["bbox"] = [float(edge) for edge in cell["bbox"].split()]
+    return _document(contents, contents.tables[table]["catalogue"]) | cell
+
+
+def constant_origin(contents: Contents, name: str) -> Record:
+    constant = contents.constants[name]
+    place = _filled(
+        {word: constant.get(word) for word in ("edition", "section", "status", "page", "printed")}
+    )
+    document = _document(contents, contents.catalogue_of(name))
+    if (
+        place.get("edition") != document["edition"]
+    ):  # kept from an earlier edition, whose hash is not recorded
+        document = {"catalogue": document["catalogue"]}
+    return document | place
+
+
+def member_origin(contents: Contents, curve: str, member: Record) -> Record:
+    return _document(contents, contents.curves[curve]["catalogue"]) | _filled(member.get("source", {}))
+
+
+def described(origin: Mapping[str, Any] | None) -> str:
+    """Such as `eagle-pd 2027, page 4, printed “58”`."""
+    if not origin:
+        return ""
+    phrases = {
+        "page": "page {}",
+        "line": "line {}",
+        "section": "section {}",
+        "printed": "printed “{}”",
+        "erratum": "erratum {}",
+        "status": "{}",
+    }
+    parts = [f"{origin['catalogue']} {origin.get('edition') or ''}".strip()]
+    if origin.get("method") in ("ocr", "override"):
+        parts.append("read by OCR" if origin["method"] == "ocr" else f"supplied in {origin['document']}")
+    return ", ".join(
+        parts + [phrase.format(origin[name]) for name, phrase in phrases.items() if name in origin]
+    )

@@ -1,0 +1,54 @@
+"""Changes that move no value: sources, errata, the constants' status and the worked examples."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from beltpipe.report.contents import Contents, Record
+
+
+@dataclass(frozen=True)
+class Revision:
+    name: str
+    kind: str  # changed, added or removed; for an erratum also its new status, such as resolved
+    old: Any
+    new: Any
+
+
+def _revisions(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[Revision]:
+    def kind(name: str) -> str:
+        return "added" if name not in old else "removed" if name not in new else "changed"
+
+    names = sorted(name for name in old.keys() | new.keys() if old.get(name) != new.get(name))
+    return [Revision(name, kind(name), old.get(name), new.get(name)) for name in names]
+
+
+def compare_sources(old: Contents, new: Contents) -> list[Revision]:
+    return _revisions(old.sources, new.sources)
+
+
+def compare_errata(old: Contents, new: Contents) -> list[Revision]:
+    def by_name(contents: Contents) -> dict[str, Record]:
+        """One erratum may cover several cells, each on a line of its own."""
+        return {
+            repr([item[word] for word in ("catalogue", "id", "key", "column")]): item
+            for item in contents.errata
+        }
+
+    def named(found: Revision) -> Revision:
+        has_new_status = found.kind == "changed" and found.old["status"] != found.new["status"]
+        kind = found.new["status"] if has_new_status else found.kind
+        return Revision((found.new or found.old)["id"], kind, found.old, found.new)
+
+    return [named(found) for found in _revisions(by_name(old), by_name(new))]
+
+
+def compare_statuses(old: Contents, new: Contents) -> list[Revision]:
+    shared = old.constants.keys() & new.constants.keys()
+    return _revisions(*({name: side.constants[name]["status"] for name in shared} for side in (old, new)))
+
+
+def compare_examples(old: Contents, new: Contents) -> list[Revision]:
+    return _revisions(
+        *({example["name"]: example for example in side.bundle.examples} for side in (old, new))
+    )

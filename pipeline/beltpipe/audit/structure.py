@@ -1,0 +1,80 @@
+"""Changes to the shape of a bundle: its resources, columns, keys and units."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from beltpipe.report.contents import CONSTANTS, Contents, Record
+from beltpipe.report.wording import spelled
+
+
+@dataclass(frozen=True)
+class Reshaping:
+    resource: str
+    bump: str
+    what: str
+
+
+def compare_structure(old: Contents, new: Contents) -> list[Reshaping]:
+    found = [
+        *(Reshaping(name, *change) for name, *change in _came_and_went("table", old.tables, new.tables)),
+        *(Reshaping(name, *change) for name, *change in _came_and_went("curve", old.curves, new.curves)),
+    ]
+    for name in old.tables.keys() & new.tables.keys():
+        found += [Reshaping(name, *change) for change in _columns(old.fields(name), new.fields(name))]
+        found += [Reshaping(name, *change) for change in _lookups(old.tables[name], new.tables[name])]
+    for name in old.curves.keys() & new.curves.keys():
+        found += [Reshaping(name, *change) for change in _axes(old.curves[name], new.curves[name])]
+    for name in sorted(old.constants.keys() & new.constants.keys()):
+        found += [
+            Reshaping(CONSTANTS, *change) for change in _unit(name, old.constants[name], new.constants[name])
+        ]
+    return sorted(found, key=lambda change: (change.bump, change.resource))
+
+
+def _came_and_went(
+    noun: str, old: Mapping[str, Record], new: Mapping[str, Record]
+) -> Iterator[tuple[str, str, str]]:
+    yield from ((name, "major", f"the {noun} is removed") for name in old if name not in new)
+    yield from ((name, "minor", f"the {noun} is added") for name in new if name not in old)
+
+
+def _unit(name: str, old: Record, new: Record) -> Iterator[tuple[str, str]]:
+    before, after = (side.get("unit") or "none" for side in (old, new))
+    if before != after:
+        yield "major", f"the unit of {name} changes from {before} to {after}"
+
+
+def _columns(old: Mapping[str, Record], new: Mapping[str, Record]) -> Iterator[tuple[str, str]]:
+    for name, before in old.items():
+        if name not in new:
+            yield "major", f"column {name} is removed or renamed"
+            continue
+        yield from _unit(name, before, new[name])
+        if (before["type"] == "string") != (new[name]["type"] == "string"):
+            yield "major", f"the type of {name} changes from {before['type']} to {new[name]['type']}"
+    for name in (name for name in new if name not in old):
+        yield "patch" if new[name].get("label") else "minor", f"column {name} is added"
+
+
+def _lookups(old: Record, new: Record) -> Iterator[tuple[str, str]]:
+    before, after = (side["schema"]["primaryKey"] for side in (old, new))
+    if set(before) != set(after):
+        yield "major", f"the key changes from {spelled(before)} to {spelled(after)}"
+    before, after = ({*side.get("ranges", {}).items(), *side.get("lists", {}).items()} for side in (old, new))
+    yield from (("major", f"the lookup by {name} is removed") for name, _ in sorted(before - after))
+    yield from (("minor", f"a lookup by {name} is added") for name, _ in sorted(after - before))
+
+
+def _axes(old: Record, new: Record) -> Iterator[tuple[str, str]]:
+    for axis in "xy":
+        if old[axis]["name"] != new[axis]["name"]:
+            yield "major", f"{old[axis]['name']} is renamed to {new[axis]['name']}"
+        yield from _unit(new[axis]["name"], old[axis], new[axis])
+    before, after = (
+        {item["name"]: item["interpolation"] for item in side["parameters"]} for side in (old, new)
+    )
+    if before.keys() != after.keys():
+        names = [spelled(list(side)) or "none" for side in (before, after)]
+        yield "major", f"the parameters change from {names[0]} to {names[1]}"
+    for name in (name for name in before if after.get(name, before[name]) != before[name]):
+        yield "minor", f"interpolation by {name} changes from {before[name]} to {after[name]}"

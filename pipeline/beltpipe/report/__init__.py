@@ -1,0 +1,1 @@
+"""Pages for people: the build's report, and what every page is made of."""
