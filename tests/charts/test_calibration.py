@@ -62,6 +62,11 @@ def test_the_axis_decides_what_its_labels_mean(labels, scale, first, last):
     assert not found.doubts
 
 
+def test_digits_between_decades_count_from_the_decade_before():
+    found = fit("5|10|2|5|100|2", ticks=100 * np.log10([5, 10, 20, 50, 100, 200]))
+    assert found.axis.ticks == (5, 10, 20, 50, 100, 200)
+
+
 def test_an_ambiguous_point_is_reported():
     assert "ambiguous" in fit("1.000|2.000|3.000|4.000|5.000").warnings[0]
 

@@ -217,3 +217,15 @@ def test_hints_choose_the_region_leave_things_out_and_name_curves(sheet):
     )
     assert [s.label for s in chart.series] == ["rising"]
     assert "'absent'" in chart.warnings[0]
+
+
+def test_labels_of_stacked_panels_never_make_one_scale(sheet):
+    # By their places alone, 2, 1 and 0 of the upper panel run on into the lower one's -1, -2 and -3.
+    upper = sheet.graph(y=(0, 2), bottom=560, height=80).axes(ys=(0, 1, 2))
+    lower = sheet.graph(y=(-3, -1), bottom=440, height=80).axes(ys=(-3, -2, -1))
+    upper.curve(lambda x: x / 5)
+    lower.curve(lambda x: x / 5 - 3)
+    first, second = sheet.read().charts
+    assert upper.follows(first.series[0], lambda x: x / 5)
+    assert lower.follows(second.series[0], lambda x: x / 5 - 3)
+    assert first.warnings == second.warnings == ()

@@ -16,6 +16,7 @@ from beltpipe.charts.vector import lettering
 from beltpipe.charts.vector.drawing import Drawing
 from beltpipe.charts.vector.ocr_text import with_inscriptions
 from beltpipe.charts.vector.outlined_text import Inscription, find_inscriptions
+from beltpipe.charts.vector.outlines import restroked
 from beltpipe.charts.vector.pdf_paths import Artwork, read_artwork
 from beltpipe.charts.vector.pdf_text import read_glyphs
 from beltpipe.charts.vector.reader import Reading, could_hold_curves, read_charts
@@ -68,7 +69,7 @@ def _digitise_pdf(path: Path, pages: Sequence[int] | None, hints: Hints) -> Digi
 
 def _drawing(path: Path, page: int, sheet: pdfium.PdfPage, artwork: Artwork) -> Drawing:
     return Drawing(
-        artwork.shapes, *words_and_phrases(read_glyphs(path, page, sheet, artwork), artwork.shapes)
+        restroked(artwork.shapes), *words_and_phrases(read_glyphs(path, page, sheet, artwork), artwork.shapes)
     )
 
 

@@ -75,10 +75,25 @@ def readings(texts: Sequence[str], ocr: bool = False) -> list[Reading]:
     first, second = _likelier_marks(labels, by_mark)
     found.append(Reading(by_mark[first], _ambiguity(labels, by_mark[first], by_mark[second])))
     found.append(Reading(by_mark[second]))
+    found += _with_decades(by_mark[first])
     # A sloppy axis, or OCR, mixes the two marks.
     found.append(Reading(tuple(parse_number(label.replace(",", ".")) for label in labels)))
     found.append(Reading(tuple(parse_number(re.sub(r"[.,](?=[0-9]{3}\b)", "", s)) for s in labels)))
     return [r for k, r in enumerate(found) if all(r.values != other.values for other in found[:k])]
+
+
+def _with_decades(values: Sequence[float | None]) -> list[Reading]:
+    """10 2 5 100 2 5: a log axis, running either way, with only first digits between its decades."""
+    decades = [k for k, value in enumerate(values) if value and value > 0 and math.log10(value) % 1 == 0]
+    digits = [value for value in values if value in range(2, 10)]
+    if len(decades) < 2 or len(digits) + len(decades) < len(values) or len(set(digits)) == len(digits):
+        return []
+    way = 1 if (values[decades[0]] or 0) < (values[decades[-1]] or 0) else -1
+    decade, filled = (values[decades[::way][0]] or 0) / 10, []
+    for value in values[::way]:
+        decade = decade if value in digits else value or 0
+        filled.append(value * decade if value and value in digits else value)
+    return [Reading(tuple(filled[::way]))]
 
 
 def has_unit(text: str) -> bool:

@@ -67,8 +67,9 @@ def find_curves(frame: Box, contents: Contents) -> tuple[list[Stroke], list[Stro
         for line in lines
         if line not in [*curves, *leaders] and _is_like(line, curves, frame, contents.legend)
     ]
+    apart = [entry.marker for entry in contents.legend if entry.marker and not entry.pen]
     guides = [line for line in lines if line not in curves and line.square and not line.straight]
-    curves = [to_end_markers(curve, markers) for curve in with_markers(curves, markers, guides, frame)]
+    curves = [to_end_markers(curve, markers) for curve in with_markers(curves, markers, guides, frame, apart)]
     curves = join_across_gaps(curves, frame)
     return sorted(curves, key=lambda curve: curve.order), leaders or [s for s in samples if s.straight]
 
@@ -137,11 +138,7 @@ def _is_coloured(pen: Pen) -> bool:
 def _is_like(line: Stroke, curves: Sequence[Stroke], frame: Box, legend: Sequence[Entry]) -> bool:
     """Whether a line too short or too square to be taken alone is drawn as one more of the curves."""
     size = geometry.diagonal(line.bbox) / geometry.diagonal(frame)
-    if (
-        (line.square and line.straight)
-        or size < MIN_CURVE_SIZE / 3
-        or math.dist(*line.points[[0, -1]]) < 0.05 * line.length
-    ):
+    if (line.square and line.straight) or size < MIN_CURVE_SIZE / 3 or line.closed:
         return False
     if any(curve.pen.colour == line.pen.colour and curve.pen.dashes == line.pen.dashes for curve in curves):
         return False
@@ -162,7 +159,7 @@ def _is_curve(line: Stroke, frame: Box) -> bool:
     steps = np.diff(line.points, axis=0)
     lengths = np.hypot(steps[:, 0], steps[:, 1])
     square_share = lengths[square_steps(line.points)].sum() / line.length
-    if math.dist(line.points[0], line.points[-1]) < 0.05 * line.length and line.length > 0:
+    if line.closed:
         return bool(size > MIN_LOOP_SIZE and square_share < 0.75)
     if line.square:
         # A staircase is data; a line with a corner or two shows how to read the chart.

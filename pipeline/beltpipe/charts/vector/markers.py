@@ -10,7 +10,8 @@ import numpy as np
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.vector.drawing import WHITE, Pen, Shape
-from beltpipe.charts.vector.strokes import Stroke, centre_line
+from beltpipe.charts.vector.outlines import centre_line
+from beltpipe.charts.vector.strokes import Stroke
 from beltpipe.documents.grid import Box
 
 MAX_MARKER_PT = 16.0
@@ -96,9 +97,13 @@ def _slant(shape: Shape) -> float:
 
 
 def with_markers(
-    curves: Sequence[Stroke], markers: Sequence[Marker], guides: Sequence[Stroke], frame: Box
+    curves: Sequence[Stroke],
+    markers: Sequence[Marker],
+    guides: Sequence[Stroke],
+    frame: Box,
+    apart: Sequence[Marker],
 ) -> list[Stroke]:
-    """Markers on a line belong to it; the others are a series of their own."""
+    """Markers on a line belong to it, unless a legend shows them `apart`. The others are a series."""
     sets: dict[tuple[str, str, float], list[Marker]] = defaultdict(list)
     for marker in markers:
         sets[marker.colour, marker.symbol, round(marker.size)].append(marker)
@@ -107,7 +112,7 @@ def with_markers(
         centres = np.array(list(dict.fromkeys(marker.centre for marker in members)))
         free = np.ones(len(centres), dtype=bool)
         for k in sorted(range(len(lines)), key=lambda k: abs(lines[k].order - members[0].order)):
-            if free.sum() < 2:
+            if free.sum() < 2 or any((m.colour, m.symbol) == (colour, symbol) for m in apart):
                 break
             on = geometry.distances_to_line(centres, lines[k].points) < max(0.08 * size, 0.3)
             if (on & free).sum() >= 2 and _is_marked(lines[k], centres, on, len(lines)):

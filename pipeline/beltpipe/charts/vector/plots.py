@@ -131,7 +131,7 @@ def _cost(plot: Plot, rules: Rules, words: Sequence[Text]) -> float:
         if not ruler.fit.snapped and ruler.line_at is None and ruler.fit.doubts:
             return math.inf
         if low + ruler.height < middle < high - ruler.height:
-            if not ruler.fit.snapped:
+            if not ruler.fit.snapped and not _lies_on_its_line(ruler, plot):
                 return math.inf
             cost += 6
         elif (middle < low + ruler.height) == ruler.horizontal:
@@ -139,6 +139,13 @@ def _cost(plot: Plot, rules: Rules, words: Sequence[Text]) -> float:
         detached = ruler.line_at is not None and not low - ruler.height < ruler.line_at < high + ruler.height
         cost += 4 * detached + 6 * (not ruler.fit.snapped) + 6 * bool(ruler.fit.doubts)
     return cost
+
+
+def _lies_on_its_line(ruler: Ruler, plot: Plot) -> bool:
+    """A spreadsheet sets its x labels under the line y = 0, with no ticks."""
+    other = plot.y if ruler is plot.x else plot.x
+    zero = other.fit.axis.position_of(0) if other.fit.axis.scale == "linear" else math.inf
+    return other.ticked and not ruler.fit.doubts and abs(sum(ruler.band) / 2 - float(zero)) < 3 * ruler.height
 
 
 def _is_table(plot: Plot, words: Sequence[Text]) -> bool:

@@ -1,23 +1,25 @@
 """The numbered scales of a page: rows and columns of tick labels, each with its ticks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
 from beltpipe.charts import geometry
-from beltpipe.charts.calibrate import STRAY_HEIGHTS, STRAY_STEPS, AxisFit, fit_axis
-from beltpipe.charts.model import Floats, Text
-from beltpipe.charts.numbers import has_unit, is_number, readings
+from beltpipe.charts.calibrate import AxisFit, fit_axis
+from beltpipe.charts.model import Text
+from beltpipe.charts.numbers import readings
 from beltpipe.charts.vector.rules import Lines, Rules
+from beltpipe.charts.vector.runs import (
+    MAX_TICK_DISTANCE_HEIGHTS,
+    find_runs,
+    middle_of,
+    tick_distance,
+    usual_height,
+)
 from beltpipe.documents.grid import Box
 
-# In text heights: how well the labels of one scale line up, and how far their ticks may be.
-ALIGNED_HEIGHTS = 0.45
-MAX_TICK_DISTANCE_HEIGHTS = 4.5
-MAX_STRAYS_IN_A_ROW = 2
 MAX_TICK_PT = 7.0
 # A scale's line may run on past its last label by this many steps.
 MAX_OVERRUN_STEPS = 2.0
@@ -49,12 +51,12 @@ class Ruler:
 
     @cached_property
     def height(self) -> float:
-        return _height(self.labels)
+        return usual_height(self.labels)
 
     @cached_property
     def step(self) -> float:
         """The widest distance from one label to the next."""
-        return float(np.diff([_middle(label, self.horizontal) for label in self.labels]).max())
+        return float(np.diff([middle_of(label, self.horizontal) for label in self.labels]).max())
 
     @property
     def labelled(self) -> tuple[float, float]:
@@ -63,157 +65,23 @@ class Ruler:
 
 
 def find_rulers(words: Sequence[Text], rules: Rules) -> list[Ruler]:
-    numbers = [word for word in words if is_number(word.text, word.ocr)]
-    kinds = (_with_units(words), numbers)
-    return [ruler for horizontal in (True, False) for ruler in _rulers(kinds, rules, horizontal)]
+    return [ruler for horizontal in (True, False) for ruler in _rulers(words, rules, horizontal)]
 
 
-def _with_units(words: Sequence[Text]) -> list[Text]:
-    """Labels such as 10 kHz, as one word or two, and the zeros that go with them."""
-    labels = [word for word in words if has_unit(word.text)]
-    for number, unit in pairwise(words):
-        close = geometry.box_gap(number.bbox, unit.bbox) < 0.7 * geometry.text_height(number)
-        if (
-            close
-            and number.text[-1].isdigit()
-            and unit.text[0].isalpha()
-            and has_unit(number.text + unit.text)
-        ):
-            bbox = geometry.union([number.bbox, unit.bbox])
-            labels.append(replace(number, text=f"{number.text} {unit.text}", bbox=bbox))
-    bare = [w for w in words if w.text == "0" and not any(geometry.encloses(t.bbox, w.bbox) for t in labels)]
-    return labels + bare
-
-
-def _rulers(kinds: Sequence[Sequence[Text]], rules: Rules, horizontal: bool) -> list[Ruler]:
-    groups = [group for labels in kinds for group in _aligned(labels, horizontal)]
-    runs = dict.fromkeys(run for group in groups for run in _runs(group, rules, horizontal))
+def _rulers(words: Sequence[Text], rules: Rules, horizontal: bool) -> list[Ruler]:
     rulers: list[Ruler] = []
     taken: set[tuple[float, float]] = set()
-    for run in sorted(runs, key=lambda run: (-len(run), -sum(len(label.text) for label in run))):
+    for run in find_runs(words, rules, horizontal):
         if taken.isdisjoint(label.bbox[:2] for label in run) and (ruler := _ruler(run, rules, horizontal)):
             rulers.append(ruler)
             taken.update(label.bbox[:2] for label in ruler.fit.labels)
     return [_parted(ruler, rulers, rules) for ruler in rulers]
 
 
-def _height(labels: Sequence[Text]) -> float:
-    return float(np.median([geometry.text_height(label) for label in labels]))
-
-
-def _middle(label: Text, horizontal: bool) -> float:
-    return geometry.centre(label.bbox)[not horizontal]
-
-
-def _aligned(numbers: Sequence[Text], horizontal: bool) -> list[tuple[Text, ...]]:
-    """Groups of labels that share one edge, or their middles."""
-    groups: dict[tuple[Text, ...], None] = {}
-    for share in (1.0, 0.0, 0.5):
-        edges = [(np.interp(share, (0, 1), geometry.span(n.bbox, not horizontal)), n) for n in numbers]
-        lines: list[list[tuple[float, Text]]] = []
-        for edge, label in sorted(edges, key=lambda pair: pair[0]):
-            height = geometry.text_height(label)
-            for line in reversed(lines[-4:]):
-                alike = 0.77 < height / max(geometry.text_height(line[0][1]), 1e-9) < 1.3 or label.ocr
-                if alike and edge - line[len(line) // 2][0] <= ALIGNED_HEIGHTS * height:
-                    line.append((edge, label))
-                    break
-            else:
-                lines.append([(edge, label)])
-        for line in lines:
-            groups[tuple(sorted((n for _, n in line), key=lambda n: _middle(n, horizontal)))] = None
-    return [group for group in groups if len(group) > 1]
-
-
-def _runs(group: Sequence[Text], rules: Rules, horizontal: bool) -> Iterator[tuple[Text, ...]]:
-    """Split a line of labels into scales: panels side by side share a line."""
-    if len(group) < 2:
-        return
-    first, last = _longest_run(group, horizontal)
-    if last - first < 2:
-        ticked = [label for label in group if _is_ticked(label, rules, horizontal)]
-        yield from pairwise(ticked)
-        return
-    before, after = (
-        list(_runs(group[:first], rules, horizontal)),
-        list(_runs(group[last + 1 :], rules, horizontal)),
-    )
-    others = {label for run in before + after for label in run}
-    step = (_middle(group[last], horizontal) - _middle(group[first], horizontal)) / (last - first)
-
-    def is_misprint(k: int, neighbour: int) -> bool:
-        # A 0 that stands a little off is the one that both axes share.
-        if not 0 <= k < len(group) or group[k] in others or last - first < 3 or group[k].text == "0":
-            return False
-        gap = abs(_middle(group[k], horizontal) - _middle(group[neighbour], horizontal))
-        return 0.8 * step < gap < 1.2 * step and _is_ticked(group[k], rules, horizontal)
-
-    yield tuple(group[first - is_misprint(first - 1, first) : last + 1 + is_misprint(last + 1, last)])
-    yield from before + after
-
-
-def _longest_run(group: Sequence[Text], horizontal: bool) -> tuple[int, int]:
-    """The first and last of the most labels that lie on one scale, with few strays between them."""
-    centres = np.array([_middle(label, horizontal) for label in group])
-    tolerance = min(STRAY_HEIGHTS * _height(group), STRAY_STEPS * float(np.median(np.diff(centres))))
-    best = (0, 0, 0)
-    for reading in readings([label.text for label in group], any(label.ocr for label in group)):
-        values = np.array(reading.values, dtype=float)
-        options = [values, np.log(np.where(values > 0, values, np.nan))]
-        for zero in (
-            np.flatnonzero(values[1:-1] == 0)[:4] + 1 if group[0].ocr else ()
-        ):  # OCR loses minus signs
-            options.append(np.abs(values) * np.sign(np.arange(len(values)) - zero))
-        for levels in options:
-            best = max(best, _agreeing(levels, centres, tolerance), key=lambda run: run[0])
-            if best[0] == len(group):
-                return best[1:]
-    return best[1:]
-
-
-def _agreeing(levels: Floats, centres: Floats, tolerance: float) -> tuple[int, int, int]:
-    count = len(levels)
-    pairs = [(k, k + gap) for gap in (1, 2, 3, 5, 8, 13, 21, count - 1) for k in range(count - gap)]
-    a, b = np.array(pairs).T
-    with np.errstate(all="ignore"):
-        slope = (centres[b] - centres[a]) / (levels[b] - levels[a])
-        misses = np.abs(centres[a, None] + slope[:, None] * (levels - levels[a, None]) - centres)
-    agree = misses < tolerance
-    best = (0, 0, 0)
-    for row in np.argsort(-agree.sum(axis=1), kind="stable")[:20]:
-        members = np.flatnonzero(agree[row])
-        for run in np.split(members, np.flatnonzero(np.diff(members) > MAX_STRAYS_IN_A_ROW + 1) + 1):
-            if len(run) > max(best[0], 2) and len(run) > 0.6 * (run[-1] - run[0] + 1):
-                best = (len(run), int(run[0]), int(run[-1]))
-    return best
-
-
-def _tick_distance(label: Text, rules: Rules, horizontal: bool) -> float:
-    """How far off the nearest line is that points at the label: negative before it, infinite for none."""
-    lines = rules.along(not horizontal)
-    (start, end), (low, high) = (
-        geometry.span(label.bbox, horizontal),
-        geometry.span(label.bbox, not horizontal),
-    )
-    slack = (1.0 if label.angle_deg % 90 else 0.3) * geometry.text_height(label)
-    # The strokes of a label drawn as outlines are not its tick.
-    own = (lines.start > low - 0.15 * (high - low)) & (lines.end < high + 0.15 * (high - low))
-    pointing = np.flatnonzero((lines.at > start - slack) & (lines.at < end + slack) & ~own)
-    if not len(pointing):
-        return np.inf
-    distances = lines.distance_to(low, high)[pointing]
-    k = pointing[distances.argmin()]
-    return float(np.copysign(distances.min() + 1e-6, lines.start[k] + lines.end[k] - low - high))
-
-
-def _is_ticked(label: Text, rules: Rules, horizontal: bool) -> bool:
-    return abs(_tick_distance(label, rules, horizontal)) < 2 * geometry.text_height(label)
-
-
 def _marks(run: Sequence[Text], rules: Rules, horizontal: bool) -> list[list[float]]:
     """The lines that end near the labels, on their one side: first the ticks alone, then the grid too."""
-    height = _height(run)
-    distances = np.array([_tick_distance(label, rules, horizontal) for label in run])
+    height = usual_height(run)
+    distances = np.array([tick_distance(label, rules, horizontal) for label in run])
     distances = distances[np.abs(distances) < MAX_TICK_DISTANCE_HEIGHTS * height]
     if len(distances) < max(2, 0.4 * len(run)):
         return []

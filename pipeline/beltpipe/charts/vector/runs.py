@@ -1,0 +1,177 @@
+"""Tick labels gathered into runs: the rows and columns of numbers that may each be one scale."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from beltpipe.charts import geometry
+from beltpipe.charts.calibrate import STRAY_HEIGHTS, STRAY_STEPS
+from beltpipe.charts.model import Floats, Text
+from beltpipe.charts.numbers import has_unit, is_number, readings
+from beltpipe.charts.vector.rules import Lines, Rules
+
+# In text heights: how well the labels of one scale line up, and how far their ticks may be.
+ALIGNED_HEIGHTS = 0.45
+MAX_TICK_DISTANCE_HEIGHTS = 4.5
+MAX_STRAYS_IN_A_ROW = 2
+
+
+def find_runs(words: Sequence[Text], rules: Rules, horizontal: bool) -> list[tuple[Text, ...]]:
+    """Longest first. They may share labels."""
+    numbers = [word for word in words if is_number(word.text, word.ocr)]
+    lines = [line for labels in (_with_units(words), numbers) for line in _aligned(labels, horizontal)]
+    panels = [panel for line in lines for panel in _by_panel(line, rules.along(horizontal), horizontal)]
+    runs = dict.fromkeys(run for panel in panels for run in _runs(panel, rules, horizontal))
+    return sorted(runs, key=lambda run: (-len(run), -sum(len(label.text) for label in run)))
+
+
+def _with_units(words: Sequence[Text]) -> list[Text]:
+    """Labels such as 10 kHz, as one word or two, and the zeros that go with them."""
+    labels = [word for word in words if has_unit(word.text)]
+    for number, unit in pairwise(words):
+        close = geometry.box_gap(number.bbox, unit.bbox) < 0.7 * geometry.text_height(number)
+        if (
+            close
+            and number.text[-1].isdigit()
+            and unit.text[0].isalpha()
+            and has_unit(number.text + unit.text)
+        ):
+            bbox = geometry.union([number.bbox, unit.bbox])
+            labels.append(replace(number, text=f"{number.text} {unit.text}", bbox=bbox))
+    bare = [w for w in words if w.text == "0" and not any(geometry.encloses(t.bbox, w.bbox) for t in labels)]
+    return labels + bare
+
+
+def usual_height(labels: Sequence[Text]) -> float:
+    return float(np.median([geometry.text_height(label) for label in labels]))
+
+
+def middle_of(label: Text, horizontal: bool) -> float:
+    return geometry.centre(label.bbox)[not horizontal]
+
+
+def _aligned(numbers: Sequence[Text], horizontal: bool) -> list[tuple[Text, ...]]:
+    """Groups of labels that share one edge, or their middles."""
+    groups: dict[tuple[Text, ...], None] = {}
+    for share in (1.0, 0.0, 0.5):
+        edges = [(np.interp(share, (0, 1), geometry.span(n.bbox, not horizontal)), n) for n in numbers]
+        lines: list[list[tuple[float, Text]]] = []
+        for edge, label in sorted(edges, key=lambda pair: pair[0]):
+            height = geometry.text_height(label)
+            for line in reversed(lines[-4:]):
+                alike = 0.77 < height / max(geometry.text_height(line[0][1]), 1e-9) < 1.3 or label.ocr
+                if alike and edge - line[len(line) // 2][0] <= ALIGNED_HEIGHTS * height:
+                    line.append((edge, label))
+                    break
+            else:
+                lines.append([(edge, label)])
+        for line in lines:
+            groups[tuple(sorted((n for _, n in line), key=lambda n: middle_of(n, horizontal)))] = None
+    return [group for group in groups if len(group) > 1]
+
+
+def _by_panel(group: Sequence[Text], lines: Lines, horizontal: bool) -> Iterator[Sequence[Text]]:
+    """Split a line of labels wherever the axis line beside them ends and another begins."""
+    height = usual_height(group)
+    low, high = geometry.span(geometry.union(label.bbox for label in group), not horizontal)
+    distances = np.maximum(lines.at - high, low - lines.at)
+    beside = (distances < MAX_TICK_DISTANCE_HEIGHTS * height) & (lines.end - lines.start > 3 * height)
+    first, last_line = 0, None
+    for k, label in enumerate(group):
+        middle = middle_of(label, horizontal)
+        options = np.flatnonzero(beside & (lines.distance_to(middle, middle) < height / 2))
+        if not len(options):
+            continue
+        line = options[distances[options].argmin()]
+        if last_line is not None and line != last_line and abs(lines.at[line] - lines.at[last_line]) < 0.5:
+            yield group[first:k]
+            first = k
+        last_line = line
+    yield group[first:]
+
+
+def _runs(group: Sequence[Text], rules: Rules, horizontal: bool) -> Iterator[tuple[Text, ...]]:
+    """Split a line of labels into scales by their values, for panels that touch or have no frame."""
+    if len(group) < 2:
+        return
+    first, last = _longest_run(group, horizontal)
+    if last - first < 2:
+        ticked = [label for label in group if _is_ticked(label, rules, horizontal)]
+        yield from pairwise(ticked)
+        return
+    before, after = (
+        list(_runs(group[:first], rules, horizontal)),
+        list(_runs(group[last + 1 :], rules, horizontal)),
+    )
+    others = {label for run in before + after for label in run}
+    step = (middle_of(group[last], horizontal) - middle_of(group[first], horizontal)) / (last - first)
+
+    def is_misprint(k: int, neighbour: int) -> bool:
+        # A 0 that stands a little off is the one that both axes share.
+        if not 0 <= k < len(group) or group[k] in others or last - first < 3 or group[k].text == "0":
+            return False
+        gap = abs(middle_of(group[k], horizontal) - middle_of(group[neighbour], horizontal))
+        return 0.8 * step < gap < 1.2 * step and _is_ticked(group[k], rules, horizontal)
+
+    yield tuple(group[first - is_misprint(first - 1, first) : last + 1 + is_misprint(last + 1, last)])
+    yield from before + after
+
+
+def _longest_run(group: Sequence[Text], horizontal: bool) -> tuple[int, int]:
+    """The first and last of the most labels that lie on one scale, with few strays between them."""
+    centres = np.array([middle_of(label, horizontal) for label in group])
+    tolerance = min(STRAY_HEIGHTS * usual_height(group), STRAY_STEPS * float(np.median(np.diff(centres))))
+    best = (0, 0, 0)
+    for reading in readings([label.text for label in group], any(label.ocr for label in group)):
+        values = np.array(reading.values, dtype=float)
+        options = [values, np.log(np.where(values > 0, values, np.nan))]
+        for zero in (
+            np.flatnonzero(values[1:-1] == 0)[:4] + 1 if group[0].ocr else ()
+        ):  # OCR loses minus signs
+            options.append(np.abs(values) * np.sign(np.arange(len(values)) - zero))
+        for levels in options:
+            best = max(best, _agreeing(levels, centres, tolerance), key=lambda run: run[0])
+            if best[0] == len(group):
+                return best[1:]
+    return best[1:]
+
+
+def _agreeing(levels: Floats, centres: Floats, tolerance: float) -> tuple[int, int, int]:
+    count = len(levels)
+    pairs = [(k, k + gap) for gap in (1, 2, 3, 5, 8, 13, 21, count - 1) for k in range(count - gap)]
+    a, b = np.array(pairs).T
+    with np.errstate(all="ignore"):
+        slope = (centres[b] - centres[a]) / (levels[b] - levels[a])
+        misses = np.abs(centres[a, None] + slope[:, None] * (levels - levels[a, None]) - centres)
+    agree = misses < tolerance
+    best = (0, 0, 0)
+    for row in np.argsort(-agree.sum(axis=1), kind="stable")[:20]:
+        members = np.flatnonzero(agree[row])
+        for run in np.split(members, np.flatnonzero(np.diff(members) > MAX_STRAYS_IN_A_ROW + 1) + 1):
+            if len(run) > max(best[0], 2) and len(run) > 0.6 * (run[-1] - run[0] + 1):
+                best = (len(run), int(run[0]), int(run[-1]))
+    return best
+
+
+def tick_distance(label: Text, rules: Rules, horizontal: bool) -> float:
+    """How far off the nearest line is that points at the label: negative before it, infinite for none."""
+    lines = rules.along(not horizontal)
+    (start, end), (low, high) = (
+        geometry.span(label.bbox, horizontal),
+        geometry.span(label.bbox, not horizontal),
+    )
+    slack = (1.0 if label.angle_deg % 90 else 0.3) * geometry.text_height(label)
+    # The strokes of a label drawn as outlines are not its tick.
+    own = (lines.start > low - 0.15 * (high - low)) & (lines.end < high + 0.15 * (high - low))
+    pointing = np.flatnonzero((lines.at > start - slack) & (lines.at < end + slack) & ~own)
+    if not len(pointing):
+        return np.inf
+    distances = lines.distance_to(low, high)[pointing]
+    k = pointing[distances.argmin()]
+    return float(np.copysign(distances.min() + 1e-6, lines.start[k] + lines.end[k] - low - high))
+
+
+def _is_ticked(label: Text, rules: Rules, horizontal: bool) -> bool:
+    return abs(tick_distance(label, rules, horizontal)) < 2 * geometry.text_height(label)
