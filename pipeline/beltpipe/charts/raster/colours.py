@@ -1,0 +1,74 @@
+"""Ink sorted by colour."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import ndimage
+
+from beltpipe.charts.model import Floats, Mask
+from beltpipe.charts.raster.sheet import Levels, strongest
+
+# Distances between hues. Neighbours in the usual palettes are 0.1 or more apart.
+BANDWIDTH = 0.035
+SAME_HUE = 0.06
+# JPEG bleaches a line in places. Two hues this close are one ink if their pixels are mingled.
+MINGLED_HUE = 0.2
+MINGLED_SHARE = 0.3
+MAX_INKS = 14
+_MAX_SAMPLES = 3000
+
+
+def hue(ink: ArrayLike) -> Floats:
+    """The shares of red, green and blue in ink, which stay the same as it fades towards a line's edge."""
+    amounts = np.asarray(ink, dtype=float) + 1e-4
+    return np.asarray(amounts / amounts.sum(axis=-1, keepdims=True))
+
+
+def sort_inks(ink: Levels, mask: Mask, pixel: float, min_pixels: float) -> NDArray[np.int8]:
+    """For each pixel the number of its ink, from 1; 0 outside the mask."""
+    numbers = mask.astype(np.int8)
+    # JPEG keeps colour more coarsely than brightness; blurred alike, they agree again.
+    hues = hue(ndimage.gaussian_filter(ink, (0.7 * pixel, 0.7 * pixel, 0), truncate=2.5)[mask])
+    darkness = strongest(ink)
+    core = hues[(darkness > 0.85 * ndimage.maximum_filter(darkness, size=2 * round(pixel) + 1))[mask]]
+    if len(core) < min_pixels or np.ptp(core, axis=0).max() < SAME_HUE:
+        return numbers
+    centres = _modes(core, min_pixels)
+    numbers[mask] = 1 + _nearest(hues, centres)
+    return _without_mingling(numbers, centres)
+
+
+def _nearest(hues: Floats, centres: Floats) -> NDArray[np.intp]:
+    return np.asarray(((centres**2).sum(axis=1) - 2 * hues @ centres.T).argmin(axis=1))
+
+
+def _modes(hues: Floats, min_pixels: float) -> Floats:
+    """The hues that many pixels share, the commonest first."""
+    from sklearn.cluster import MeanShift
+
+    samples = hues[:: len(hues) // _MAX_SAMPLES + 1]
+    needed = min_pixels * len(samples) / len(hues)
+    cells, counts = np.unique((samples / BANDWIDTH).round(), axis=0, return_counts=True)
+    seeds = cells[np.argsort(-counts, kind="stable")[: 3 * MAX_INKS]] * BANDWIDTH
+    modes = MeanShift(bandwidth=BANDWIDTH, seeds=seeds, max_iter=12).fit(samples).cluster_centers_
+    kept = [modes[0]]
+    for mode in modes[1:]:
+        support = (np.linalg.norm(samples - mode, axis=1) < BANDWIDTH).sum()
+        if support >= needed and np.linalg.norm(kept - mode, axis=1).min() > SAME_HUE:
+            kept.append(mode)
+    return np.array(kept[:MAX_INKS])
+
+
+def _without_mingling(numbers: NDArray[np.int8], centres: Floats) -> NDArray[np.int8]:
+    count = len(centres) + 1
+    borders = np.zeros((count, count))
+    for a, b in ((numbers[1:], numbers[:-1]), (numbers[:, 1:], numbers[:, :-1])):
+        differ = a != b
+        np.add.at(borders, (a[differ], b[differ]), 1)
+    borders += borders.T
+    merged = np.arange(count, dtype=np.int8)
+    for rare in range(2, count):
+        shares = borders[rare, 1:rare] / max(borders[rare].sum(), 1)
+        shares *= np.linalg.norm(centres[: rare - 1] - centres[rare - 1], axis=1) < MINGLED_HUE
+        if shares.sum() > MINGLED_SHARE:
+            merged[rare] = merged[1 + shares.argmax()]
+    return merged[numbers]

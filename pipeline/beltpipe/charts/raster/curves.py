@@ -1,0 +1,165 @@
+"""The curves of one plot, from its ink with the grid and the text taken out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import ndimage
+from scipy.spatial import KDTree
+
+from beltpipe.charts import geometry
+from beltpipe.charts.model import Mask
+from beltpipe.charts.raster import linking
+from beltpipe.charts.raster.colours import hue
+from beltpipe.charts.raster.glyphs import FAINTEST_INK
+from beltpipe.charts.raster.grid import LIKE_HUE
+from beltpipe.charts.raster.legend import Entry
+from beltpipe.charts.raster.overlaps import evenly, is_same_ink, through_overlaps, untangled
+from beltpipe.charts.raster.pieces import Trace, find_pieces
+from beltpipe.charts.raster.sheet import Levels, strongest
+from beltpipe.documents.grid import Box
+
+# As shares of the plot's diagonal.
+MIN_CURVE_EXTENT = 0.1
+MIN_HOST_EXTENT = 0.05
+MIN_GUIDE_LENGTH = 0.04
+MAX_LEADER_LENGTH = 0.25
+# The least share of a curve's length that must be seen, and seen apart from longer curves.
+MIN_SEEN_SHARE = 0.15
+MIN_OWN_LENGTH = 0.04
+FAINTEST_CURVE = 0.27
+# How much a stretch under text or a grid line counts as blank.
+_UNDER_TEXT = 0.12
+_UNDER_GRID = 0.45
+
+
+@dataclass(frozen=True)
+class Field:
+    """A plot's pixels."""
+
+    ink: Levels  # without grid and text
+    whole: Levels  # the darkness of all that is drawn
+    covered: Mask  # by text, a legend or an ignored box
+    noise: float
+    pixel: float
+    text_boxes: Sequence[Box]
+    text_height: float
+    legend: Sequence[Entry]
+
+    @property
+    def diagonal(self) -> float:
+        return float(np.hypot(*self.covered.shape))
+
+
+def find_curves(field: Field) -> tuple[list[Trace], list[Trace]]:
+    """The curves, each from left to right, and the leader lines that point from labels to them."""
+    blank = _blank(field)
+    traces = linking.link(find_pieces(field.ink, field.noise, field.pixel), blank, linking.SMOOTH_COST)
+    leaders = [trace for trace in traces if _is_leader(trace, traces, field)]
+    traces = [
+        t for t in traces if t not in leaders and not _is_guide(t, traces, field) and not _is_faint(t, field)
+    ]
+    traces = linking.link(traces, blank, linking.CORNER_COST)
+    traces = through_overlaps(
+        [t for t in traces if not _is_faint(t, field)], MIN_HOST_EXTENT * field.diagonal
+    )
+    curves: list[Trace] = []
+    for trace in sorted(traces, key=lambda trace: -trace.seen):
+        if _is_curve(trace, curves, field):
+            curves.append(trace)
+    curves = [replace(curve, points=_to_its_ends(curve)) for curve in untangled(curves)]
+    return sorted(curves, key=lambda curve: float(np.median(curve.points[:, 1]))), leaders
+
+
+def _blank(field: Field) -> Levels:
+    def near_ink(darkness: Levels) -> Mask:
+        return np.asarray(ndimage.maximum_filter(darkness > FAINTEST_INK + field.noise, size=3))
+
+    blank = np.where(near_ink(field.whole), _UNDER_GRID, 1).astype(np.float32)
+    blank[field.covered] = _UNDER_TEXT
+    blank[near_ink(strongest(field.ink))] = 0
+    return blank
+
+
+def _is_grey(trace: Trace) -> bool:
+    return bool(np.linalg.norm(trace.hue - hue(np.ones(3))) < LIKE_HUE)
+
+
+def _is_faint(trace: Trace, field: Field) -> bool:
+    return bool(trace.ink.max() < FAINTEST_CURVE + field.noise and _is_grey(trace))
+
+
+def _is_guide(trace: Trace, traces: Sequence[Trace], field: Field) -> bool:
+    """An upright line, a box, or a level line that is neither a constant curve nor a curve's flat stretch."""
+    if trace.length < MIN_GUIDE_LENGTH * field.diagonal or not linking.is_square(trace):
+        return False
+    width, height = np.ptp(trace.points, axis=0)
+    reach = 3 * trace.width + 3
+    slanted = [
+        t
+        for t in traces
+        if t is not trace and is_same_ink(t, trace) and t.extent > 2 * reach and not linking.is_square(t)
+    ]
+    if any(
+        np.linalg.norm(t.points[[0, -1]] - end, axis=1).min() < reach
+        for t in slanted
+        for end in trace.points[[0, -1]]
+    ):
+        return False
+    return bool(height > reach or not _could_be_constant(trace, width, field))
+
+
+def _could_be_constant(trace: Trace, width: float, field: Field) -> bool:
+    if any(entry.mismatch(trace) < 1 for entry in field.legend):
+        return width > 0.4 * field.covered.shape[1]
+    is_solid = trace.seen > 0.85 * trace.length
+    return (
+        is_solid
+        and width > 0.6 * field.covered.shape[1]
+        and (not _is_grey(trace) or trace.width > 2.2 * field.pixel)
+    )
+
+
+def _is_leader(trace: Trace, traces: Sequence[Trace], field: Field) -> bool:
+    """A short line from a label to the side of a longer one."""
+    if not 0.8 * field.text_height < trace.length < MAX_LEADER_LENGTH * field.diagonal or trace.pieces > 3:
+        return False
+    if trace.length > 1.15 * trace.extent:
+        return False
+    for outward in (trace, trace.turned()):
+        start, tip = outward.points[:1], outward.points[-1:]
+        if not any(
+            geometry.distances_to_box(start, box)[0] < 1.2 * field.text_height for box in field.text_boxes
+        ):
+            continue
+        for other in traces:
+            if (
+                other.length > 2 * trace.length
+                and geometry.distances_to_line(tip, other.points)[0] < 0.7 * field.text_height
+            ):
+                apart = geometry.distances_to_line(start, other.points)[0] > 0.35 * trace.length
+                if apart and np.linalg.norm(other.points[[0, -1]] - tip, axis=1).min() > field.text_height:
+                    return True
+    return False
+
+
+def _is_curve(trace: Trace, longer: Sequence[Trace], field: Field) -> bool:
+    shown = trace.length - trace.hidden
+    if (
+        min(trace.extent, shown * 1.5) < MIN_CURVE_EXTENT * field.diagonal
+        or trace.seen < MIN_SEEN_SHARE * shown
+    ):
+        return False
+    if linking.is_square(trace) and not _could_be_constant(trace, float(np.ptp(trace.points[:, 0])), field):
+        return False
+    # The rim of a line, and the blend of two, can pass for a line of another colour.
+    points = evenly(trace.points)
+    apart = np.ones(len(points), dtype=bool)
+    for other in longer:
+        apart &= KDTree(evenly(other.points)).query(points)[0] > (trace.width + other.width) / 2 + field.pixel
+    is_named = any(entry.mismatch(trace) < min([1.0, *map(entry.mismatch, longer)]) for entry in field.legend)
+    return is_named or apart.mean() * trace.length > MIN_OWN_LENGTH * field.diagonal
+
+
+def _to_its_ends(curve: Trace) -> np.ndarray:
+    return curve.points

@@ -1,0 +1,179 @@
+"""Taking the frame, its ticks and the grid out of a plot, and leaving the curves that cross them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage
+
+from beltpipe.charts.model import Floats, Mask
+from beltpipe.charts.raster.colours import hue
+from beltpipe.charts.raster.rules import FAINTEST_LINE, peak_at, thin_level_ink
+from beltpipe.charts.raster.sheet import Levels, strongest
+from beltpipe.documents.grid import Box
+
+# A row is cut into stretches. It holds a grid line if all but this share of them show one.
+STRETCHES = 14
+MAX_HIDDEN_SHARE = 0.36
+# The share of a stretch that even a dotted line fills.
+MIN_FILL = 0.12
+# Ink may be this much darker than its grid line, or off its colour, and still be part of it.
+DARKER_BY = 1.25
+COLOUR_SLACK = 0.13
+# Lines of one grid differ in weight by less than this factor, and in hue by less than this.
+LIKE_WEIGHT = 1.45
+LIKE_HUE = 0.07
+MAX_TICK_SHARE = 0.035
+# A curve cannot be seen through a grid line that is darker than this.
+OPAQUE = 0.4
+
+
+@dataclass(frozen=True, eq=False)
+class _Line:
+    level: bool
+    at: float
+    rows: slice
+    profile: Levels  # its ink, row by row
+    on_frame: bool
+    at_tick: bool
+
+    @property
+    def weight(self) -> float:
+        return float(self.profile.max(axis=1).sum())
+
+    @property
+    def hue(self) -> Floats:
+        return hue(self.profile.sum(axis=0))
+
+    def is_like(self, other: "_Line") -> bool:
+        ratio = self.weight / other.weight
+        return 1 / LIKE_WEIGHT < ratio < LIKE_WEIGHT and np.linalg.norm(self.hue - other.hue) < LIKE_HUE
+
+
+def without_grid(ink: Levels, frame: Box, ticks: tuple[Floats, Floats], noise: float, pixel: float) -> Levels:
+    """`ticks` are the positions of the labelled ticks across the plot and down it."""
+    views = {True: ink, False: ink.transpose(1, 0, 2)}
+    frames = {True: frame, False: (frame[1], frame[0], frame[3], frame[2])}
+    lines = [line for way in views for line in _lines(views[way], frames[way], ticks[way], way, noise, pixel)]
+    grid = [known for line in lines if (known := _as_grid(line, lines))]
+    expected = np.zeros_like(ink)
+    for line in grid:
+        view = expected if line.level else expected.transpose(1, 0, 2)
+        view[line.rows] = np.maximum(view[line.rows], line.profile[:, None])
+    _add_crossings(expected, grid)
+    cleared = np.where(_explained(ink, expected, noise)[..., None], 0, ink)
+    for way in views:
+        _clear_ticks(cleared if way else cleared.transpose(1, 0, 2), frames[way], pixel)
+    _mend_crossings(cleared, ink, grid)
+    return cleared
+
+
+def _lines(
+    ink: Levels, frame: Box, ticks: Floats, level: bool, noise: float, pixel: float
+) -> Iterator[_Line]:
+    reach = round(0.008 * max(ink.shape) + 4 * pixel)
+    inside = ink[:, max(int(frame[0]), 0) : int(frame[2])]
+    length = inside.shape[1] // STRETCHES
+    if length < 2:
+        return
+    inside = inside[:, : length * STRETCHES]
+    thin = thin_level_ink(strongest(inside), reach).reshape(len(inside), STRETCHES, length)
+    shown = np.quantile(thin, 1 - MIN_FILL, axis=2)
+    profile = np.quantile(shown, MAX_HIDDEN_SHARE, axis=1)
+    peaks = (profile > FAINTEST_LINE + noise) & (profile >= ndimage.maximum_filter1d(profile, 3))
+    last = -1.0
+    for row in np.flatnonzero(peaks):
+        at, thickness = peak_at(profile, int(row))
+        if at - last < 1:
+            continue
+        last, half = at, thickness / 2 + pixel
+        rows = slice(max(round(at - half), 0), round(at + half))
+        alike = np.abs(thin[row].ravel() - profile[row]) <= 0.25 * profile[row] + 1e-3
+        colour = np.median(inside[row, alike], axis=0) if alike.any() else np.ones(3, np.float32)
+        on_frame = min(abs(at - frame[1]), abs(at - frame[3])) < thickness + 2 * pixel
+        at_tick = bool((np.abs(ticks - at) < 1.5 * pixel).any())
+        yield _Line(level, at, rows, profile[rows, None] * colour / colour.max(), on_frame, at_tick)
+
+
+def _as_grid(line: _Line, lines: Sequence[_Line]) -> _Line | None:
+    """The line, or as much of it as belongs to the grid: it may be a level curve, or lie under one."""
+    inner = [other for other in lines if not other.on_frame]
+    is_grey = np.linalg.norm(line.hue - hue(np.ones(3))) < LIKE_HUE
+    peers = [other for other in inner if line.is_like(other)]
+    is_grid = any(not peer.level for peer in peers) or sum(peer.at_tick for peer in peers) > 1
+    is_light = is_grey and line.profile.max() < OPAQUE
+    if not line.level or is_grid or is_light or (line.on_frame and (is_grey or _has_twin(line, lines))):
+        return line
+    usual = [
+        other
+        for other in (lines if line.on_frame else inner)
+        if other.on_frame == line.on_frame and other is not line
+    ]
+    usual = [other for other in usual if line.on_frame or (line.at_tick and other.at_tick)]
+    if not usual:
+        return None
+    model = sorted(usual, key=lambda other: other.weight)[(len(usual) - 1) // 2]
+    profile = np.broadcast_to(model.profile.max(axis=0), line.profile.shape)
+    return _Line(True, line.at, line.rows, profile, line.on_frame, line.at_tick)
+
+
+def _has_twin(line: _Line, lines: Sequence[_Line]) -> bool:
+    return any(other.on_frame and other is not line and line.is_like(other) for other in lines)
+
+
+def _add_crossings(expected: Levels, grid: Sequence[_Line]) -> None:
+    """Two faint lines are darker where they cross."""
+    down = np.zeros(expected.shape[1:], dtype=np.float32)
+    for line in grid:
+        if not line.level:
+            down[line.rows] = line.profile
+    for line in grid:
+        if line.level:
+            expected[line.rows] = np.maximum(expected[line.rows], (line.profile[:, None] + down).clip(max=1))
+
+
+def _explained(ink: Levels, expected: Levels, noise: float) -> Mask:
+    on_grid = strongest(expected) > 0
+    seen, grid = ink[on_grid], expected[on_grid]
+    share = (seen * grid).sum(axis=1) / (grid * grid).sum(axis=1).clip(min=1e-9)
+    rest = seen - share.clip(0, DARKER_BY)[:, None] * grid
+    explained = np.zeros_like(on_grid)
+    explained[on_grid] = strongest(np.abs(rest)) < COLOUR_SLACK + noise
+    return explained
+
+
+def _clear_ticks(ink: Levels, frame: Box, pixel: float) -> None:
+    """Clear the short upright strokes that stand on the top and the bottom of the frame."""
+    longest = round(MAX_TICK_SHARE * max(ink.shape) + 3 * pixel)
+    for edge, way in ((frame[1], 1), (frame[3], -1)):
+        first = int(np.clip(edge - way * 3 * pixel, 0, len(ink) - 1))
+        strip = ink[first::way][: longest + round(6 * pixel)]
+        labels, _ = ndimage.label(strongest(strip) > COLOUR_SLACK, np.ones((3, 3)))
+        for number, (rows, columns) in enumerate(ndimage.find_objects(labels), 1):
+            own = labels[rows, columns] == number
+            is_slim = own.shape[1] <= 4 * pixel + 0.003 * max(ink.shape) and own.mean() > 0.6
+            is_grey = np.linalg.norm(hue(strip[rows, columns].sum(axis=(0, 1))) - hue(np.ones(3))) < LIKE_HUE
+            if is_slim and is_grey and rows.start < 8 * pixel and rows.stop < len(strip):
+                strip[rows, columns][own] = 0
+
+
+def _mend_crossings(cleared: Levels, ink: Levels, grid: Sequence[_Line]) -> None:
+    """Give back the pixels of a grid line that have a curve on both sides, straight across or aslant."""
+    for line in grid:
+        view, whole = (a if line.level else a.transpose(1, 0, 2) for a in (cleared, ink))
+        above, below = line.rows.start - 1, line.rows.stop
+        if above < 0 or below >= len(view) or line.on_frame:
+            continue
+        sides = strongest(view[above]), strongest(view[below])
+        places = np.arange(view.shape[1])
+        for row in range(above + 1, below):
+            between = np.zeros(view.shape[1], dtype=np.float32)
+            for slant in (0, -0.5, 0.5, -1, 1, -1.7, 1.7):
+                ends = (
+                    np.interp(places + slant * (end - row), places, side)
+                    for end, side in zip((above, below), sides, strict=True)
+                )
+                between = np.maximum(between, np.minimum(*ends))
+            share = (between / strongest(whole[row]).clip(min=1e-3)).clip(max=1)
+            lost = strongest(view[row]) == 0
+            view[row, lost] = whole[row, lost] * share[lost, None]

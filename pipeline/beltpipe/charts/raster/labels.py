@@ -1,0 +1,93 @@
+"""The text in and around the plots, told from dashes and markers by its shapes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from beltpipe.charts import geometry
+from beltpipe.charts.model import Text
+from beltpipe.charts.raster.glyphs import Glyph, Inscription, lines_of
+from beltpipe.charts.raster.reading import read
+from beltpipe.charts.raster.sheet import Levels
+from beltpipe.documents import ocr
+
+MAX_LETTER_SOLIDITY = 0.8
+# In heights of the tick labels.
+MIN_LETTER_HEIGHTS = 0.45
+MAX_LETTER_HEIGHTS = 2.4
+MAX_COMPANION_GAP_HEIGHTS = 0.6
+MIN_MARKERS = 6
+MAX_LINES_READ = 120
+# What OCR makes of a marker, a bent dash or two that cross.
+_STROKE_LIKE = frozenset("xXoOvVyYLlIiTt<>^/\\|+-·.()JrΛ人入一")
+
+
+@dataclass(frozen=True, eq=False)
+class Label:
+    inscription: Inscription
+    text: Text | None  # None if it could not be read
+
+
+def find_markers(glyphs: Sequence[Glyph], height: float) -> list[Glyph]:
+    """Marks as broad as they are long, of which there are many alike."""
+    round_ones = [g for g in glyphs if g.extents[1] > max(0.78 * g.extents[0], 0.25 * height)]
+    shapes = np.array([(*np.subtract(g.bbox[2:], g.bbox[:2]), 10 * g.solidity) for g in round_ones]).reshape(
+        -1, 3
+    )
+    alike = KDTree(shapes).query_ball_point(shapes, 1.0 + 0.03 * height, p=np.inf, return_length=True)
+    return [glyph for glyph, count in zip(round_ones, alike, strict=True) if count >= MIN_MARKERS]
+
+
+def find_labels(darkness: Levels, glyphs: Sequence[Glyph], height: float) -> list[Label]:
+    markers = set(find_markers(glyphs, height))
+    letters = {glyph for glyph in glyphs if _is_letter(glyph, height) and glyph not in markers}
+    members = _with_companions(letters, glyphs, height)
+    lines = [line for line in lines_of(members) if letters.intersection(line.glyphs)]
+    lines.sort(key=lambda line: len(line.glyphs))
+    texts: list[Text | None] = read(darkness, lines[:MAX_LINES_READ]) if ocr.available() else []
+    texts += [None] * (len(lines) - len(texts))
+    return [
+        Label(line, text)
+        for line, text in zip(lines, texts, strict=True)
+        if (text and not _STROKE_LIKE.issuperset(text.text.replace(" ", "")))
+        or len(letters.intersection(line.glyphs)) > (2 if ocr.available() else 1)
+    ]
+
+
+def _is_letter(glyph: Glyph, height: float) -> bool:
+    length, breadth = glyph.extents
+    return (
+        glyph.solidity < MAX_LETTER_SOLIDITY
+        and length > MIN_LETTER_HEIGHTS * height
+        and 0.5 * MIN_LETTER_HEIGHTS * height < breadth < MAX_LETTER_HEIGHTS * height
+    )
+
+
+def _with_companions(letters: set[Glyph], glyphs: Sequence[Glyph], height: float) -> list[Glyph]:
+    """Dots, signs and plain letters such as l are text when they stand close to other text."""
+    members = set(letters)
+    for _ in range(2 if letters else 0):
+        tree = KDTree(np.vstack([glyph.pixels[::3] for glyph in members]))
+        for glyph in glyphs:
+            if glyph not in members and glyph.extents[0] < 1.6 * height:
+                gaps = tree.query(glyph.pixels[::3], distance_upper_bound=MAX_COMPANION_GAP_HEIGHTS * height)[
+                    0
+                ]
+                if np.isfinite(gaps).any():
+                    members.add(glyph)
+    return [glyph for glyph in glyphs if glyph in members]
+
+
+def words_of(phrase: Text) -> list[Text]:
+    """Its words, placed by their share of its letters."""
+    if phrase.angle_deg:
+        return [phrase]
+    x0, top, x1, bottom = phrase.bbox
+    step, start, words = (x1 - x0) / len(phrase.text), 0, []
+    for word in phrase.text.split(" "):
+        box = (x0 + step * start, top, x0 + step * (start + len(word)), bottom)
+        words += [Text(word, box, ocr=phrase.ocr, height=geometry.text_height(phrase))] if word else []
+        start += len(word) + 1
+    return words

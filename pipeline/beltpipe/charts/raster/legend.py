@@ -1,0 +1,122 @@
+"""Legends: a short level sample of a line, with its name beside it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from beltpipe.charts import geometry
+from beltpipe.charts.model import Floats, Mask, Text
+from beltpipe.charts.raster.colours import hue
+from beltpipe.charts.raster.linking import DARKNESS_STEP, HUE_STEP
+from beltpipe.charts.raster.pieces import Trace
+from beltpipe.charts.raster.sheet import Levels, strongest
+from beltpipe.documents.grid import Box
+
+# In heights of the tick labels.
+MIN_SAMPLE_HEIGHTS = 1.4
+MAX_SAMPLE_HEIGHTS = 9.0
+MAX_NAME_DISTANCE_HEIGHTS = 3.0
+MAX_DASH_GAP_HEIGHTS = 0.9
+MAX_MISMATCH = 3.0
+# Two curves that match a sample within this of each other cannot be told apart by it.
+MIN_LEAD = 0.15
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    name: Text
+    bbox: Box  # of the sample
+    ink: Floats
+    fill: float  # the share of its length that is inked
+    dash: float  # the mean length of its dashes
+
+    def mismatch(self, curve: Trace) -> float:
+        fill = min(curve.seen / max(curve.length - curve.hidden, 1), 1)
+        dash = curve.seen / curve.pieces
+        sample_length = self.bbox[2] - self.bbox[0]
+        rhythm = abs(np.log(min(dash, sample_length) / self.dash))
+        colour = np.linalg.norm(hue(self.ink) - curve.hue) / HUE_STEP
+        darkness = abs(self.ink.max() - curve.ink.max()) / DARKNESS_STEP
+        return float(colour + 0.5 * darkness + min(abs(fill - self.fill) + 0.5 * rhythm, 1.2))
+
+
+def find_legend(ink: Levels, mask: Mask, names: Sequence[Text], height: float) -> list[Entry]:
+    """`mask` is the ink that is not text."""
+    level = [name for name in names if not name.angle_deg]
+    before, after = (
+        [e for name in level if (e := _entry(ink, mask, name, side, height))] for side in (-1, 1)
+    )
+    # Samples stand before their names, except in gnuplot.
+    entries = max(
+        before,
+        after,
+        key=lambda entries: sum(_is_stacked(e, entries, height) for e in entries) + 0.1 * len(entries),
+    )
+    return [
+        e
+        for e in entries
+        if e.bbox[2] - e.bbox[0] > MIN_SAMPLE_HEIGHTS * height or _is_stacked(e, entries, height)
+    ]
+
+
+def _is_stacked(entry: Entry, entries: Sequence[Entry], height: float) -> bool:
+    offsets = np.abs(
+        [np.subtract(geometry.centre(entry.bbox), geometry.centre(e.bbox)) for e in entries if e is not entry]
+    ).reshape(-1, 2)
+    return bool(((offsets[:, 0] < 0.3 * height) & (offsets[:, 1] < 3.5 * height)).any())
+
+
+def _entry(ink: Levels, mask: Mask, name: Text, side: int, height: float) -> Entry | None:
+    """The sample on one side of a name: -1 for its left."""
+    middle, edge = geometry.centre(name.bbox)[1], int(name.bbox[0] - 2 if side < 0 else name.bbox[2] + 1)
+    top = max(int(middle - 0.5 * height), 0)
+    if not 0 <= edge < mask.shape[1]:
+        return None
+    strip = mask[top : int(middle + 0.5 * height) + 1, edge::side][
+        :, : int((MAX_SAMPLE_HEIGHTS + 4) * height)
+    ]
+    if not strip.any():
+        return None
+    counts = strip[:, : int(5 * height)].sum(axis=1)
+    row = int(np.median(np.flatnonzero(counts >= 0.9 * counts.max())))
+    places = np.flatnonzero(strip[row])
+    if not len(places) or places[0] > MAX_NAME_DISTANCE_HEIGHTS * height:
+        return None
+    places = np.split(places, np.flatnonzero(np.diff(places) > MAX_DASH_GAP_HEIGHTS * height) + 1)[0]
+    length = places[-1] - places[0] + 1
+    columns = edge + side * places
+    half = int(0.8 * height)
+    box = (int(columns.min()), max(top + row - half, 0), int(columns.max()) + 1, top + row + half)
+    if not 0.3 * height < length < MAX_SAMPLE_HEIGHTS * height or _runs_on(mask, box, length, height):
+        return None
+    inks = ink[top + row, columns]
+    colour = inks[strongest(inks) >= np.median(strongest(inks))].mean(axis=0).astype(float)
+    return Entry(name, box, colour, len(places) / length, len(places) / (1 + (np.diff(places) > 1).sum()))
+
+
+def _runs_on(mask: Mask, box: Box, length: float, height: float) -> bool:
+    """A curve that only passes by goes on aslant, where a sample has blank paper."""
+    x0, top, x1, bottom = (int(edge) for edge in box)
+    around = mask[top:bottom, max(x0 - 3, 0) : x1 + 3]
+    if length < MIN_SAMPLE_HEIGHTS * height:
+        return bool(around[[0, -1]].any() or around[:, [0, -1]].any())
+    return bool(around[:, 0].any() and around[:, -1].any())
+
+
+def legend_names(curves: Sequence[Trace], legend: Sequence[Entry]) -> list[str]:
+    """One name a curve; empty where no sample is clearly its own."""
+    from scipy.optimize import linear_sum_assignment
+
+    names = [""] * len(curves)
+    costs = np.array([[entry.mismatch(curve) for entry in legend] for curve in curves]).reshape(
+        len(curves), len(legend)
+    )
+    costs = costs.clip(max=MAX_MISMATCH)
+    rows, columns = linear_sum_assignment(costs)
+    for row, column in zip(rows, columns, strict=True):
+        barred = costs.copy()
+        barred[row, column] = MAX_MISMATCH
+        lead = barred[linear_sum_assignment(barred)].sum() - costs[rows, columns].sum()
+        names[row] = legend[column].name.text if lead > MIN_LEAD else ""
+    return names

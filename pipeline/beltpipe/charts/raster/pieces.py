@@ -1,0 +1,142 @@
+"""Unbroken pieces of line, each of one ink and centred to a fraction of a pixel."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy import ndimage
+
+from beltpipe.charts import geometry
+from beltpipe.charts.model import Floats, Mask
+from beltpipe.charts.raster.colours import hue, sort_inks
+from beltpipe.charts.raster.glyphs import inked
+from beltpipe.charts.raster.sheet import Levels, strongest
+from beltpipe.charts.raster.skeleton import Branch, find_branches
+
+# As shares of the plot's diagonal: the least that an ink must draw, and the widest line or marker.
+MIN_INK_LENGTH = 0.03
+MAX_WIDTH = 0.016
+MAX_PIECES = 4000
+_SECTION_STEP_PIXELS = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """A piece of line, or several joined."""
+
+    points: Floats
+    width: float
+    ink: Floats  # red, green and blue taken from the paper, along its middle
+    # How much of it was seen, as a length, and in how many pieces.
+    seen: float
+    pieces: int = 1
+    # How much of it lies under other curves.
+    hidden: float = 0.0
+    scatter: bool = False
+
+    @cached_property
+    def length(self) -> float:
+        return float(geometry.run_lengths(self.points)[-1])
+
+    @cached_property
+    def extent(self) -> float:
+        return geometry.diagonal(geometry.bounds(self.points))
+
+    @cached_property
+    def hue(self) -> Floats:
+        return hue(self.ink)
+
+    def turned(self) -> "Trace":
+        return replace(self, points=self.points[::-1])
+
+    def then(self, other: "Trace") -> "Trace":
+        seen = self.seen + other.seen
+        share = other.seen / seen
+        return Trace(
+            np.vstack([self.points, other.points]),
+            self.width + share * (other.width - self.width),
+            self.ink + share * (other.ink - self.ink),
+            seen,
+            self.pieces + other.pieces,
+            self.hidden + other.hidden,
+        )
+
+
+def find_pieces(ink: Levels, noise: float, pixel: float) -> list[Trace]:
+    darkness = strongest(ink)
+    diagonal = float(np.hypot(*darkness.shape))
+    mask = inked(darkness, noise, round(pixel))
+    numbers = sort_inks(ink, mask, pixel, MIN_INK_LENGTH * diagonal * pixel)
+    pieces = []
+    for number in np.unique(numbers[mask]):
+        own = _without_holes(numbers == number, MAX_WIDTH * diagonal)
+        # The faint rim of a line tells where in its pixels it lies.
+        cover = np.where(own, np.maximum(darkness, 0.3), darkness * ~mask)
+        for branch in find_branches(own):
+            if piece := _centred(branch, own, cover, ink, MAX_WIDTH * diagonal):
+                pieces += _one_way(piece)
+    pieces = [piece for piece in pieces if piece.seen * piece.width > 1.2 * pixel**2]
+    return sorted(pieces, key=lambda piece: -piece.seen)[:MAX_PIECES]
+
+
+def _without_holes(mask: Mask, size: float) -> Mask:
+    """Fill hollow markers, so that a line runs through them and not around."""
+    labels, count = ndimage.label(~mask)
+    small = np.zeros(count + 1, dtype=bool)
+    small[1:] = [max(labels[window].shape) < size for window in ndimage.find_objects(labels)]
+    return np.asarray(mask | small[labels])
+
+
+def _centred(branch: Branch, own: Mask, cover: Levels, ink: Levels, max_width: float) -> Trace | None:
+    points = smoothed(branch.points, 1.5)
+    ahead = (
+        np.gradient(smoothed(points, 2.0), axis=0) if len(points) > 2 else np.array([[1.0, 0]] * len(points))
+    )
+    across = ahead[:, ::-1] * (1, -1) / np.hypot(*ahead.T).clip(min=1e-9)[:, None]
+    offsets = np.arange(-round(max_width), round(max_width) + 1) * _SECTION_STEP_PIXELS
+    places = (points[:, None] + offsets[:, None] * across[:, None] - 0.5).transpose(2, 0, 1)[::-1]
+    middle = len(offsets) // 2
+    inside = ndimage.map_coordinates(own.view(np.uint8), places, order=0) > 0
+    inside[:, middle] = True
+    inside[:, middle:] = np.logical_and.accumulate(inside[:, middle:], axis=1)
+    inside[:, middle::-1] = np.logical_and.accumulate(inside[:, middle::-1], axis=1)
+    weights = ndimage.map_coordinates(cover, places, order=1) * ndimage.maximum_filter1d(inside, 5, axis=1)
+    totals = weights.sum(axis=1).clip(min=1e-9)
+    widths = totals * _SECTION_STEP_PIXELS / weights.max(axis=1).clip(min=1e-9)
+    width = max(float(np.quantile(widths, 0.35)), 1.0)
+    points = points + across * (weights @ offsets / totals).clip(-width / 2, width / 2)[:, None]
+    # Other lines pull at a branch where they meet it.
+    trim = min(round(0.8 * width), (len(points) - 1) // 3)
+    if all(branch.forked) and len(points) < 1.5 * width:
+        return None
+    keep = slice(trim * branch.forked[0], len(points) - trim * branch.forked[1])
+    columns, rows = branch.points[keep].astype(int).T
+    inks = ink[rows, columns]
+    colour = inks[strongest(inks) >= np.median(strongest(inks))].mean(axis=0).astype(float)
+    points = smoothed(points[keep], 1.0)
+    return Trace(points, width, colour, float(geometry.run_lengths(points)[-1]) + width)
+
+
+def smoothed(points: Floats, sigma: float) -> Floats:
+    """Evened out, with the ends left where they are."""
+    reach = min(round(3 * sigma), len(points) - 1)
+    if len(points) < 3:
+        return points
+    padded = np.vstack(
+        [2 * points[0] - points[reach:0:-1], points, 2 * points[-1] - points[-2 : -reach - 2 : -1]]
+    )
+    return np.asarray(ndimage.gaussian_filter1d(padded, sigma, axis=0, radius=reach)[reach:-reach])
+
+
+def _one_way(piece: Trace) -> Iterator[Trace]:
+    """Cut where it turns back, as it does at the common end of two curves."""
+    x = piece.points[:, 0]
+    slack = 2 * piece.width + 2
+    for signed in (x, -x):
+        turn = int(signed.argmax())
+        if signed[turn] - max(signed[0], signed[-1]) > slack:
+            for points in (piece.points[: turn + 1], piece.points[turn:]):
+                yield from _one_way(replace(piece, points=points, seen=piece.seen * len(points) / len(x)))
+            return
+    yield piece

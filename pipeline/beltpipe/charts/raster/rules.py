@@ -1,0 +1,158 @@
+"""The level and upright lines of an image, to a fraction of a pixel: frames, grids and ticks."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy import ndimage
+
+from beltpipe.charts.model import Floats, Mask
+from beltpipe.charts.raster.sheet import Levels, Sheet
+
+FAINTEST_LINE = 0.045
+FAINTEST_TICK = 0.15
+# As shares of the image's longer side.
+MIN_SOLID_LENGTH = 0.022
+MIN_DASHED_LENGTH = 0.15
+MAX_DASH_GAP = 0.006
+MAX_THICKNESS = 0.006
+MAX_TICK_LENGTH = 0.03
+MIN_DASHED_FILL = 0.3
+# The two ends of a rule lie this close to one row. A flat stretch of a curve drifts more.
+MAX_DRIFT_PIXELS = 0.8
+_MAX_RUNS = 4000
+
+
+class Rule(NamedTuple):
+    at: float
+    start: float
+    end: float
+    thickness: float
+
+
+def find_rules(sheet: Sheet, lettering: Mask) -> tuple[list[Rule], list[Rule]]:
+    """The level rules and the upright ones."""
+    dark = np.where(lettering, 0, sheet.darkness)
+    faintest = FAINTEST_LINE + sheet.noise
+    # A white grid on a tinted panel is part of the paper.
+    light = sheet.paper[..., 1].astype(np.float32) / 255
+    level, upright = (
+        [*_long_rules(ink, faintest, sheet.side), *_long_rules(paper, FAINTEST_LINE, sheet.side)]
+        for ink, paper in ((dark, light), (np.ascontiguousarray(dark.T), np.ascontiguousarray(light.T)))
+    )
+    return level + _ticks(dark, upright, level, sheet), upright + _ticks(dark.T, level, upright, sheet)
+
+
+def thin_level_ink(darkness: Levels, thickness: int) -> Levels:
+    """What is left when everything taller than `thickness` is taken away."""
+    return np.asarray(darkness - ndimage.grey_opening(darkness, size=(thickness | 1, 1)))
+
+
+def _long_rules(darkness: Levels, faintest: float, side: int) -> Iterator[Rule]:
+    reach = round(MAX_THICKNESS * side) + 3
+    thin = thin_level_ink(darkness, reach)
+    on_line = thin > faintest
+    # Where another line crosses, the ink is not thin, but the rule goes on.
+    inked = on_line | (darkness > 2 * faintest) & (darkness - thin > faintest) & (darkness.min() < faintest)
+    claimed = np.zeros(darkness.shape, dtype=bool)
+    for row, start, end in _runs(inked, on_line, side):
+        if claimed[row, start:end].mean() < 0.6 and (rule := _measured(thin, row, start, end, reach)):
+            low, high = rule.at - rule.thickness / 2 - 1, rule.at + rule.thickness / 2 + 1
+            is_new = claimed[int(rule.at), start:end].mean() < 0.6
+            claimed[max(min(int(low), row), 0) : max(int(high), row) + 1, start:end] = True
+            if is_new:
+                yield rule
+
+
+def _runs(inked: Mask, on_line: Mask, side: int) -> list[tuple[int, int, int]]:
+    """Rows with the start and end of a long stretch of ink, solid or dashed; the longest first."""
+    rows, edges = np.nonzero(np.diff(inked, axis=1, prepend=False, append=False))
+    rows, starts, ends = rows[::2], edges[::2], edges[1::2]
+    if not len(rows):
+        return []
+    counts = np.pad(on_line.cumsum(axis=1, dtype=np.int16), ((0, 0), (1, 0)))
+    found = []
+    for gap, shortest, fill in (
+        (1, MIN_SOLID_LENGTH, 0.6),
+        (MAX_DASH_GAP * side, MIN_DASHED_LENGTH, MIN_DASHED_FILL),
+    ):
+        breaks = (np.diff(rows) > 0) | (starts[1:] - ends[:-1] > gap)
+        first, last = np.r_[True, breaks], np.r_[breaks, True]
+        row, start, end = rows[first], starts[first], ends[last]
+        filled = counts[row, end] - counts[row, start]
+        keep = (end - start > shortest * side) & (filled > fill * (end - start))
+        # A solid line that is most of a dashed one is the better account of it.
+        merit = filled * (1.0 if gap == 1 else 0.75)
+        found.append(np.column_stack([row, start, end, merit])[keep])
+    runs = np.vstack(found).astype(int)
+    return [(row, start, end) for row, start, end, _ in runs[np.argsort(-runs[:, 3])][:_MAX_RUNS].tolist()]
+
+
+def _measured(thin: Levels, row: int, start: int, end: int, reach: int) -> Rule | None:
+    top = max(row - reach, 0)
+    strip = thin[top : row + reach + 1, start:end]
+    strip = strip[:, strip[row - top] > 0.3 * strip[row - top].mean()]
+    if strip.shape[1] < 3:
+        return None
+    thirds = [peak_at(np.median(part, axis=1), row - top) for part in np.array_split(strip, 3, axis=1)]
+    centres, thicknesses = np.array(thirds).T
+    if np.ptp(centres) > MAX_DRIFT_PIXELS + 0.002 * (end - start) + (end - start > 50 * reach):
+        return None
+    return Rule(top + float(np.median(centres)), start, end, float(np.median(thicknesses)))
+
+
+def peak_at(profile: Floats | Levels, place: int) -> tuple[float, float]:
+    """The centre and the width of the peak on whose slope a place lies."""
+    levels = [0.0, *profile.tolist(), 0.0]
+    top = place + 1
+    while (step := max((0, -1, 1), key=lambda step: levels[top + step])) != 0:
+        top += step
+    if levels[top] <= 0:
+        return place + 0.5, 1.0
+    low = high = top
+    while 0.4 * levels[top] < levels[low] and levels[low - 1] <= levels[low] + 0.1 * levels[top]:
+        low -= 1
+    while 0.4 * levels[top] < levels[high] and levels[high + 1] <= levels[high] + 0.1 * levels[top]:
+        high += 1
+    weights = np.array(levels[low : high + 1])
+    return float(weights @ np.arange(low, high + 1) / weights.sum() - 0.5), float(weights.sum() / levels[top])
+
+
+def _ticks(darkness: Levels, axes: list[Rule], known: list[Rule], sheet: Sheet) -> list[Rule]:
+    """The short level strokes that stand on either side of upright lines."""
+    ticks = []
+    long = np.array(known).reshape(-1, 4)
+    longest = round(MAX_TICK_LENGTH * sheet.side)
+    for axis in axes:
+        top = max(int(axis.start) - 3, 0)
+        crossing = long[(long[:, 1] < axis.at + longest) & (long[:, 2] > axis.at - longest)]
+        for way in (-1, 1):
+            edge = int(axis.at + way * (axis.thickness / 2 + 0.6 * sheet.pixel))
+            if not 0 <= edge < darkness.shape[1]:
+                continue
+            strip = darkness[top : int(axis.end) + 3, edge::way][:, :longest]
+            for at, length, thickness in _stubs(strip, sheet):
+                start, end = sorted((axis.at, edge + 0.5 + way * length))
+                along = (crossing[:, 1] < start + 2) & (crossing[:, 2] > end - 2)
+                if not (along & (np.abs(crossing[:, 0] - top - at) < 1.5)).any():
+                    ticks.append(Rule(top + at, start, end, thickness))
+    return ticks
+
+
+def _stubs(strip: Levels, sheet: Sheet) -> Iterator[tuple[float, int, float]]:
+    """Place, length and thickness of the strokes that run straight out from a strip's first column."""
+    depth = round(1.5 * sheet.pixel)
+    profile = thin_level_ink(
+        strip[:, :depth].min(axis=1, keepdims=True), round(MAX_THICKNESS * sheet.side) + 3
+    )[:, 0]
+    stretches, _ = ndimage.label(profile > FAINTEST_TICK + sheet.noise)
+    for (stretch,) in ndimage.find_objects(stretches):
+        row = stretch.start + int(profile[stretch].argmax())
+        length = int(np.argmin(np.r_[strip[row] > 0.5 * profile[row], False]))
+        low = max(stretch.start - 3, 0)
+        (near, thickness), (far, _) = (
+            peak_at(strip[low : stretch.stop + 3, column], row - low)
+            for column in (length // 3, max(length - 2, 0))
+        )
+        if abs(near - far) < MAX_DRIFT_PIXELS:
+            yield low + (near + far) / 2, length, thickness

@@ -1,0 +1,132 @@
+"""The centre lines of ink, as branches between ends and junctions."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from beltpipe.charts.model import Floats, Mask
+
+# Rows and columns, counter-clockwise from the right.
+_AROUND = ((0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0), (1, 1))
+# In line widths: a shorter side branch is a bump on the line's edge.
+MAX_SPUR_WIDTHS = 1.3
+MAX_PEAK_WIDTHS = 14.0
+
+_Graph = dict[int, list[int]]
+
+
+@dataclass(frozen=True, eq=False)
+class Branch:
+    points: Floats  # pixel centres, as rows of x, y
+    forked: tuple[bool, bool]  # whether other branches meet its start, and its end
+
+
+def find_branches(mask: Mask) -> list[Branch]:
+    padded = np.pad(mask, 1)
+    stride = padded.shape[1]
+    graph = _graph(_thinned(padded), stride)
+    width = mask.sum() / max(len(graph), 1)
+    for walk in _walks(graph):
+        if _is_spur(walk, graph) and len(walk) <= MAX_SPUR_WIDTHS * width + 1:
+            _remove(walk, graph)
+    walks = _through_peaks(_walks(graph), graph, stride, width)
+    return [
+        Branch(_places(walk, stride), (len(graph[walk[0]]) > 2, len(graph[walk[-1]]) > 2)) for walk in walks
+    ]
+
+
+def _places(walk: list[int], stride: int) -> Floats:
+    return np.column_stack(np.divmod(walk, stride)[::-1]) - 0.5
+
+
+@cache
+def _removable() -> Mask:
+    """Guo and Hall's rule (1989), for each of its two passes and each pattern of neighbours."""
+    x = (np.arange(256)[:, None] >> np.arange(8) & 1).astype(bool).T
+    x = np.vstack([x, x[:1]])
+    crossings = (~x[0:8:2] & (x[1:8:2] | x[2:9:2])).sum(axis=0)
+    neighbours = np.minimum((x[0:8:2] | x[1:8:2]).sum(axis=0), (x[1:8:2] | x[2:9:2]).sum(axis=0))
+    simple = (crossings == 1) & (neighbours >= 2) & (neighbours <= 3)
+    return np.array([simple & ~((x[k + 1] | x[k + 2] | ~x[k - 1 if k else 7]) & x[k]) for k in (0, 4)])
+
+
+def _thinned(padded: Mask) -> NDArray[np.intp]:
+    """The flat indices of the pixels that are left."""
+    pixels = padded.ravel().astype(np.uint8)
+    left, before = np.flatnonzero(pixels), -1
+    while len(left) != before:
+        before = len(left)
+        for rule in _removable():
+            pattern = sum(pixels[left + dy * padded.shape[1] + dx] << k for k, (dy, dx) in enumerate(_AROUND))
+            gone = rule[pattern]
+            pixels[left[gone]] = 0
+            left = left[~gone]
+    return left
+
+
+def _graph(indices: NDArray[np.intp], stride: int) -> _Graph:
+    """Neighbours touch by a side, or by a corner where no side leads there."""
+    graph: _Graph = {index: [] for index in indices.tolist()}
+    for index, linked in graph.items():
+        others = [index + 1, index + stride]
+        if index + stride not in graph:
+            others += [index + stride + dx for dx in (-1, 1) if index + dx not in graph]
+        for other in others:
+            if other in graph:
+                linked.append(other)
+                graph[other].append(index)
+    return graph
+
+
+def _walks(graph: _Graph) -> list[list[int]]:
+    walks = [[index] for index, linked in graph.items() if not linked]
+    seen: set[tuple[int, int]] = set()
+    # Closed loops have no end to start from, so they come last.
+    for start in sorted(graph, key=lambda index: len(graph[index]) == 2):
+        for step in graph[start]:
+            if (start, step) in seen:
+                continue
+            walk = [start, step]
+            while len(linked := graph[walk[-1]]) == 2 and walk[-1] != start:
+                walk.append(linked[linked[0] == walk[-2]])
+            seen.update(zip(walk, walk[1:], strict=False), zip(walk[1:], walk, strict=False))
+            walks.append(walk)
+    return walks
+
+
+def _is_spur(walk: list[int], graph: _Graph) -> bool:
+    free, forked = sorted((len(graph[walk[0]]), len(graph[walk[-1]])))
+    return free == 1 and forked > 2
+
+
+def _remove(spur: list[int], graph: _Graph) -> None:
+    fork, *rest = spur if len(graph[spur[0]]) > 2 else spur[::-1]
+    graph[fork].remove(rest[0])
+    for index in rest:
+        del graph[index]
+
+
+def _through_peaks(walks: list[list[int]], graph: _Graph, stride: int, width: float) -> list[list[int]]:
+    """The two flanks of a sharp peak run together before its tip. Lead both of them there."""
+    meeting = defaultdict(list)
+    for walk in walks:
+        for end in {walk[0], walk[-1]}:
+            meeting[end].append(walk)
+    for fork, three in meeting.items():
+        if len(three) != 3 or not all(three):
+            continue
+        outward = [walk if walk[0] == fork else walk[::-1] for walk in three]
+        ways = [np.diff(_places([fork, walk[: round(6 * width)][-1]], stride), axis=0)[0] for walk in outward]
+        for k, tip in enumerate(outward):
+            left, right = sorted((ways[k - 1], ways[k - 2]), key=lambda way: way[0])
+            flanked = left[0] <= 0 <= right[0] and all(
+                way[1] * ways[k][1] < 0 and abs(way[1]) > abs(way[0]) for way in (left, right)
+            )
+            if flanked and len(graph[tip[-1]]) == 1 and len(tip) < MAX_PEAK_WIDTHS * width:
+                three[k - 1][:], three[k - 2][:] = (tip[:0:-1] + outward[j] for j in (k - 1, k - 2))
+                three[k].clear()
+                break
+    return [walk for walk in walks if walk]
