@@ -9,7 +9,7 @@ from beltpipe.audit.origins import described
 from beltpipe.report.contents import Contents
 from beltpipe.report.document import Cell, Figure, Table
 from beltpipe.report.plot import COLOURS, GREY, Line, Plot
-from beltpipe.report.sampling import axis_title, drawn, is_log
+from beltpipe.report.sampling import drawn, plot_of
 from beltpipe.report.wording import rounded, span, spelled
 
 DIFFERENCE_HEIGHT = 140
@@ -78,8 +78,7 @@ def curve_figures(changes: Sequence[CurveChange], old: Contents, new: Contents) 
             its_curve = contents.bundle.curve(change.resource)
             lines.append(drawn(its_curve, change.parameters, label, colour, dashed=contents is old))
             notes.append(f"{label}: {described(side.source) or 'interpolated between two members'}")
-        titles = axis_title(curve.x_name, curve.x_unit), axis_title(curve.y_name, curve.y_unit)
-        plots = [Plot(*titles, lines[::-1], is_log(curve, "x"), is_log(curve, "y"))]
+        plots = [plot_of(curve, lines[::-1])]
         if change.max_shift_pct:
             plots.append(_difference(plots[0], change))
         yield Figure(f"{change.resource} {change.series}".strip(), plots, notes=notes)

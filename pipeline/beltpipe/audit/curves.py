@@ -62,18 +62,18 @@ class Pair(NamedTuple):
 
 def compare_curves(old: Contents, new: Contents) -> list[CurveChange]:
     names = sorted(old.curves.keys() | new.curves.keys())
-    found = (
-        compare_member(old, new, name, parameters)
-        for name in names
-        if old.curves.get(name) != new.curves.get(name)
-        for parameters in _places(old.curves.get(name), new.curves.get(name))
-    )
-    return [change for change in found if change]
+    return [change for name in names for change in compare_curve(old, new, name)]
+
+
+def compare_curve(old: Contents, new: Contents, name: str) -> list[CurveChange]:
+    before, after = old.curves.get(name), new.curves.get(name)
+    places = _places(before, after) if before != after else []
+    return [change for parameters in places if (change := _compare_member(old, new, name, parameters))]
 
 
 def _places(old: Record | None, new: Record | None) -> list[Record]:
     """The parameters of either version's members, less the placeholders that the other has filled."""
-    before, after = (curve["members"] if curve else [] for curve in (old, new))
+    before, after = ((curve or {}).get("members", []) for curve in (old, new))
     places: list[Record] = []
     for members, others in ((after, before), (before, after)):
         for member in members:
@@ -116,7 +116,7 @@ def _floor(values: list[float]) -> float:
     return peak * ZERO_FLOOR if min(values) <= peak * SAME_WITHIN else 0.0
 
 
-def compare_member(old: Contents, new: Contents, name: str, parameters: Record) -> CurveChange | None:
+def _compare_member(old: Contents, new: Contents, name: str, parameters: Record) -> CurveChange | None:
     before, after = (_standing(side, name, parameters) for side in (old, new))
     domains = [side.domain if side else None for side in (before, after)]
     changed = [

@@ -20,7 +20,7 @@ def cell_origin(contents: Contents, table: str, key: str, column: str) -> Record
     cell = _filled(contents.cells(table).get((key, column), {}), "key", "column", "grade", "suspect")
     if "bbox" in cell:
         cell["bbox"] = [float(edge) for edge in cell["bbox"].split()]
-    return _document(contents, contents.tables[table]["catalogue"]) | cell
+    return _within(_document(contents, contents.tables[table]["catalogue"]), cell)
 
 
 def constant_origin(contents: Contents, name: str) -> Record:
@@ -28,16 +28,19 @@ def constant_origin(contents: Contents, name: str) -> Record:
     place = _filled(
         {word: constant.get(word) for word in ("edition", "section", "status", "page", "printed")}
     )
-    document = _document(contents, contents.catalogue_of(name))
-    if (
-        place.get("edition") != document["edition"]
-    ):  # kept from an earlier edition, whose hash is not recorded
-        document = {"catalogue": document["catalogue"]}
-    return document | place
+    return _within(_document(contents, contents.catalogue_of(name)), place)
 
 
 def member_origin(contents: Contents, curve: str, member: Record) -> Record:
-    return _document(contents, contents.curves[curve]["catalogue"]) | _filled(member.get("source", {}))
+    """Without what it says of each point."""
+    source = _filled(member.get("source", {}), "keys", "positions")
+    return _within(_document(contents, contents.curves[curve]["catalogue"]), source)
+
+
+def _within(document: Record, place: Record) -> Record:
+    """What is kept from an earlier edition must not pass for a part of this one's document."""
+    is_earlier = place.get("edition", document["edition"]) != document["edition"]
+    return ({"catalogue": document["catalogue"]} if is_earlier else document) | place
 
 
 def described(origin: Mapping[str, Any] | None) -> str:
@@ -49,12 +52,17 @@ def described(origin: Mapping[str, Any] | None) -> str:
         "line": "line {}",
         "section": "section {}",
         "printed": "printed “{}”",
+        "formula": "law {}",
+        "stroke": "stroke {}",
         "erratum": "erratum {}",
         "status": "{}",
     }
     parts = [f"{origin['catalogue']} {origin.get('edition') or ''}".strip()]
-    if origin.get("method") in ("ocr", "override"):
-        parts.append("read by OCR" if origin["method"] == "ocr" else f"supplied in {origin['document']}")
+    how = origin.get("method") or origin.get("kind")
+    if how in ("override", "points"):
+        parts.append(f"supplied in {origin.get('document')}")
+    elif how in ("ocr", "table"):
+        parts.append("read by OCR" if how == "ocr" else f"table {origin['table']}")
     return ", ".join(
         parts + [phrase.format(origin[name]) for name, phrase in phrases.items() if name in origin]
     )

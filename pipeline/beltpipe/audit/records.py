@@ -29,11 +29,7 @@ def compare_sources(old: Contents, new: Contents) -> list[Revision]:
 
 def compare_errata(old: Contents, new: Contents) -> list[Revision]:
     def by_name(contents: Contents) -> dict[str, Record]:
-        """One erratum may cover several cells, each on a line of its own."""
-        return {
-            repr([item[word] for word in ("catalogue", "id", "key", "column")]): item
-            for item in contents.errata
-        }
+        return {f"{erratum['catalogue']} {erratum['id']}": erratum for erratum in contents.errata}
 
     def named(found: Revision) -> Revision:
         has_new_status = found.kind == "changed" and found.old["status"] != found.new["status"]

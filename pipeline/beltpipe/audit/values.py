@@ -126,7 +126,8 @@ def compare_entries(old: list[Entry], new: list[Entry]) -> ValueDiff:
     )
     diff = ValueDiff()
     for (resource, _), cells in differing.group_by("resource", "row", maintain_order=True):
-        lone_keys, count_before = [], len(diff.changes)
+        lone_keys: list[Change] = []
+        count_before = len(diff.changes)
         for before_at, after_at, value_differs, moved in cells.drop("resource", "row").iter_rows():
             before = None if before_at is None else old[before_at]
             after = None if after_at is None else new[after_at]

@@ -7,8 +7,8 @@ from beltdata import Curve
 from beltpipe.report.contents import Record
 from beltpipe.report.document import Figure
 from beltpipe.report.inventory import grades_of
-from beltpipe.report.plot import COLOURS, Plot
-from beltpipe.report.sampling import axis_title, drawn, is_log
+from beltpipe.report.plot import COLOURS, Line
+from beltpipe.report.sampling import drawn, plot_of
 from beltpipe.report.wording import pairs
 
 
@@ -16,16 +16,15 @@ def curve_figures(curve: Curve) -> Iterator[Figure]:
     members = [member for member in curve.document["members"] if member["grade"] != "missing"]
     for shared, family in _families(curve, members):
         grades = grades_of(family)
-        lines = []
+        lines: list[Line] = []
         for member, colour in zip(family, cycle(COLOURS)):
             own = pairs({name: value for name, value in member["parameters"].items() if name not in shared})
             label = f"{own} ({member['grade']})" if len(grades) > 1 else own
             lines.append(drawn(curve, member["parameters"], label, colour, dashed=len(lines) >= len(COLOURS)))
-        titles = axis_title(curve.x_name, curve.x_unit), axis_title(curve.y_name, curve.y_unit)
         notes = dict.fromkeys(member["note"] for member in family if member.get("note"))
         yield Figure(
             curve.title,
-            [Plot(*titles, lines, is_log(curve, "x"), is_log(curve, "y"))],
+            [plot_of(curve, lines)],
             notes=[
                 f"{curve.name} {pairs(shared)}".strip() + f", section {curve.section}" * bool(curve.section),
                 *notes,

@@ -1,13 +1,19 @@
 """What a bundle holds and how far it can be trusted, for the report and the release notes."""
 
 from collections import Counter
+from collections.abc import Iterator
 
 from beltdata.grades import Grade
 from beltpipe.report.contents import Contents, Record
 from beltpipe.report.document import Cell, Table, graded
-from beltpipe.report.wording import counted, short_hash, spelled
+from beltpipe.report.wording import counted, short_hash
 
 _FROM_THE_MAKER = {"printed", "corrected", "digitised"}
+_ERRATUM_KINDS = {
+    "correction": "Corrections",
+    "suspect": "Doubtful values, kept as printed",
+    "note": "Faults in formulas and examples",
+}
 
 
 def holdings(contents: Contents) -> str:
@@ -15,7 +21,7 @@ def holdings(contents: Contents) -> str:
     return (
         f"{counted(len(contents.tables), 'table')} ({counted(rows, 'row')}), "
         f"{counted(len(contents.curves), 'curve')}, {counted(len(contents.constants), 'constant')}, "
-        f"{counted(len({(item['catalogue'], item['id']) for item in contents.errata}), 'erratum', 'errata')}"
+        f"{counted(len(contents.errata), 'erratum', 'errata')}"
     )
 
 
@@ -51,22 +57,21 @@ def weak_curves_table(contents: Contents) -> Table:
     return Table(("Curve", "Title", "Grade", "Members"), rows)
 
 
-def errata_table(contents: Contents) -> Table:
-    lines: dict[tuple[str, ...], list[Record]] = {}
-    for erratum in contents.errata:
-        lines.setdefault((erratum["catalogue"], erratum["id"], erratum["status"]), []).append(erratum)
-    rows = []
-    for (catalogue, name, status), (first, *others) in lines.items():
-        places = "; ".join(f"{line['key']} {line['column']}".strip() for line in (first, *others))
-        rows.append(
+def erratum_place(erratum: Record) -> Cell:
+    return Cell(erratum["resource"] or erratum["catalogue"], f"{erratum['key']} {erratum['column']}".strip())
+
+
+def errata_tables(contents: Contents) -> Iterator[Table]:
+    for kind, caption in _ERRATUM_KINDS.items():
+        rows = [
             [
-                Cell(first["resource"] or catalogue, places),
-                *(spelled(first[word] or None) for word in ("printed", "corrected")),
-                Cell(first["proof"], name),
-                Cell(
-                    first["kind"], f"blame: {first['blame']}", "suspect" if first["kind"] == "suspect" else ""
-                ),
-                Cell(status, tone="good" if status == "resolved" else ""),
+                erratum_place(erratum),
+                erratum["printed"],
+                *[erratum["corrected"]] * (kind != "suspect"),
+                Cell(erratum["proof"], f"{erratum['catalogue']}, {erratum['id']}; blame: {erratum['blame']}"),
+                Cell(erratum["status"], tone="good" if erratum["status"] == "resolved" else ""),
             ]
-        )
-    return Table(("Where", "Printed", "Corrected", "Proof", "Kind", "Status"), rows)
+            for erratum in contents.errata
+            if erratum["kind"] == kind
+        ]
+        yield Table(("Where", "Printed", *["Right"] * (kind != "suspect"), "Proof", "Status"), rows, caption)

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from beltdata import Curve, Reading
-from beltpipe.report.plot import Line
+from beltpipe.report.plot import Line, Plot
 
 MIN_SAMPLES = 120
 MAX_DRAWN_POINTS = 200
@@ -39,8 +39,12 @@ def is_log(curve: Curve, axis: str) -> bool:
     return scales - {None} == {"log"}
 
 
-def axis_title(name: str, unit: str) -> str:
-    return f"{name} ({unit})" if unit else name
+def plot_of(curve: Curve, lines: Sequence[Line]) -> Plot:
+    def title(name: str, unit: str) -> str:
+        return f"{name} ({unit})" if unit else name
+
+    titles = title(curve.x_name, curve.x_unit), title(curve.y_name, curve.y_unit)
+    return Plot(*titles, lines, is_log(curve, "x"), is_log(curve, "y"))
 
 
 def drawn(curve: Curve, parameters: Mapping[str, Any], label: str, colour: str, dashed: bool = False) -> Line:

@@ -18,6 +18,7 @@ from beltpipe.report.document import (
     Figure,
     Gallery,
     Paragraph,
+    Row,
     Table,
     graded,
     sections,
@@ -82,7 +83,7 @@ def full_report(workspace: Workspace, contents: Contents, found: Record) -> Docu
         (_UNCHECKED, [validation.unchecked_table(found, with_members=True)]),
         ("Worked examples: real evidence", list(validation.example_blocks(found, "independent"))),
         ("Worked examples: circular checks", list(validation.example_blocks(found, "circular"))),
-        ("Errata", [inventory.errata_table(contents)]),
+        ("Errata", list(inventory.errata_tables(contents))),
         ("Curves", list(_curves(contents))),
         ("Digitised figures", list(_overlays(workspace, contents))),
         ("Constants", [_status_counts(contents), _constants(contents)]),
@@ -136,7 +137,7 @@ def _status_counts(contents: Contents) -> Table:
 
 def _constants(contents: Contents) -> Table:
     needs_a_look = ("changed", "unconfirmed")
-    rows = [
+    rows: list[Row] = [
         [
             Cell(
                 constant["name"], f"{constant['description']}. {constant['note']}".strip().removesuffix(".")

@@ -1,0 +1,30 @@
+"""A bundle as a zip that is the same, byte for byte, wherever and whenever it is made."""
+
+import io
+import stat
+import zipfile
+
+from beltdata import Bundle
+from beltdata.bundle import RELEASE
+from beltdata.storage import open_store
+
+EARLIEST_ZIP_TIME = (1980, 1, 1, 0, 0, 0)
+UNIX = 3
+_RELEASE_FILES = (RELEASE, "NOTES.md", ".gitattributes")
+
+
+def zipped(bundle: Bundle) -> bytes:
+    """The files that the digest covers, checked, and those that a release adds. Stray files are left out."""
+    bundle.verify()
+    files, store = bundle.files(), open_store(bundle.location)
+    for name in _RELEASE_FILES:
+        if (content := store.read(name)) is not None:
+            files[name] = content.replace(b"\r\n", b"\n")
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w") as writer:
+        for name in sorted(files):
+            entry = zipfile.ZipInfo(name, EARLIEST_ZIP_TIME)
+            entry.create_system, entry.external_attr = UNIX, (stat.S_IFREG | 0o644) << 16
+            # Stored, since builds of zlib compress differently.
+            writer.writestr(entry, files[name], zipfile.ZIP_STORED)
+    return archive.getvalue()

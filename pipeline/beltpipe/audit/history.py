@@ -1,0 +1,136 @@
+"""One table, curve or constant across releases."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+
+from beltdata import InputError, NoValueError
+from beltdata.spelling import suggest
+from beltpipe.audit.curves import CurveChange, compare_curve
+from beltpipe.audit.question import Question
+from beltpipe.audit.structure import Reshaping, compare_structure
+from beltpipe.audit.values import Entry, ValueDiff, compare_entries, constant_entries, table_entries
+from beltpipe.report.contents import Contents, Record
+
+
+@dataclass(frozen=True)
+class Step:
+    """One release, and what it changed since the one before."""
+
+    contents: Contents
+    present: bool
+    edition: str | None
+    entries: list[Entry]
+    reading: Record | None  # where the question names a point on a curve
+    structure: list[Reshaping]
+    values: ValueDiff
+    curves: list[CurveChange]
+
+    def as_json(self) -> Record:
+        told = ("key", "column", "value", "grade", "suspect")
+        lists = {
+            "changes": self.values.changes,
+            "grades": self.values.grades,
+            "suspects": self.values.suspects,
+        }
+        return {
+            "version": self.contents.bundle.version,
+            "digest": self.contents.bundle.digest,
+            "present": self.present,
+            "edition": self.edition,
+            "values": [
+                {word: getattr(entry, word) for word in told} for entry in self.entries if entry.role != "key"
+            ],
+            "reading": self.reading,
+            "structure": [asdict(item) for item in self.structure],
+            **{name: [asdict(change) for change in changes] for name, changes in lists.items()},
+            "curves": [change.as_json() for change in self.curves],
+        }
+
+
+def history(releases: Sequence[Contents], question: Question) -> list[Step]:
+    _check_names(releases, question)
+    name = question.name
+    steps: list[Step] = []
+    for contents in releases:
+        entries = _entries(contents, question)
+        last = steps[-1].contents if steps else contents
+        steps.append(
+            Step(
+                contents,
+                present=any(name in kind for kind in (contents.tables, contents.curves, contents.constants)),
+                edition=contents.sources.get(contents.catalogue_of(name), {}).get("edition"),
+                entries=entries,
+                reading=_reading(contents, question),
+                structure=[item for item in compare_structure(last, contents) if item.resource == name],
+                values=compare_entries(steps[-1].entries if steps else entries, entries),
+                curves=[
+                    change
+                    for change in compare_curve(last, contents, name)
+                    if is_asked_for(
+                        change.parameters, question, contents if name in contents.curves else last
+                    )
+                ],
+            )
+        )
+    if question.keys and not any(
+        step.entries or step.reading or members(step.contents, question) for step in steps
+    ):
+        raise InputError(
+            f"no release has anything in {name} for {' '.join(map('='.join, question.keys.items()))}."
+        )
+    return steps
+
+
+def _check_names(releases: Sequence[Contents], question: Question) -> None:
+    known: list[str] = []
+    for contents in releases:
+        if question.name in contents.tables:
+            table = contents.bundle.table(question.name)
+            known += [*table.ranges, *table.lists, *table.columns]
+        if question.name in contents.curves:
+            curve = contents.bundle.curve(question.name)
+            known += [curve.x_name, curve.y_name, *curve.parameters]
+    for name in (name for name in (*question.keys, *question.columns) if name not in known):
+        raise InputError(f"{question.name} has no {name}. {suggest(name, known)}")
+
+
+def _entries(contents: Contents, question: Question) -> list[Entry]:
+    if question.name not in contents.tables:
+        return [entry for entry in constant_entries(contents) if entry.key["name"] == question.name]
+    table = contents.bundle.table(question.name)
+    if question.keys.keys() - {*table.ranges, *table.lists, *table.columns}:
+        return []  # the column came or went in another release
+    keys = [
+        {name: row[name] for name in table.primary_key}
+        for row in table.select(**question.for_table(contents))
+    ]
+    return [
+        entry
+        for entry in table_entries(contents, question.name)
+        if entry.key in keys
+        and (entry.column in question.columns if question.columns else entry.role != "label")
+    ]
+
+
+def is_asked_for(parameters: Record, question: Question, contents: Contents) -> bool:
+    wanted = question.for_curve(contents)
+    return all(wanted.get(name, value) == value for name, value in parameters.items())
+
+
+def members(contents: Contents, question: Question) -> list[Record]:
+    """The parameters of the members that the question leaves."""
+    found = contents.curves.get(question.name, {}).get("members", ())
+    present = (member["parameters"] for member in found if member["grade"] != "missing")
+    return [parameters for parameters in present if is_asked_for(parameters, question, contents)]
+
+
+def _reading(contents: Contents, question: Question) -> Record | None:
+    if question.name not in contents.curves:
+        return None
+    curve, parameters = contents.bundle.curve(question.name), question.for_curve(contents)
+    if parameters.keys() != {curve.x_name, *curve.parameters}:
+        return None
+    try:
+        return curve.read(parameters.pop(curve.x_name), **parameters)._asdict()
+    except NoValueError as error:
+        return {"value": None, "error": str(error)}

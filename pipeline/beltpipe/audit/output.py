@@ -1,0 +1,68 @@
+"""`--format` and `--output`, which the auditor's commands share."""
+
+from __future__ import annotations
+
+import argparse
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from beltdata.console import Outcome
+from beltdata.errors import InputError
+from beltdata.files import write_whole
+
+if TYPE_CHECKING:
+    from beltpipe.report.document import Document
+
+_FORMATS = {".txt": "text", ".json": "json", ".md": "markdown", ".html": "html", ".htm": "html"}
+
+
+def add_output_arguments(parser: argparse.ArgumentParser) -> None:
+    formats = list(dict.fromkeys(_FORMATS.values()))
+    parser.add_argument("--format", choices=formats, help="by default text, or what --output's suffix says")
+    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="write it to this file")
+
+
+def check_target(path: Path) -> None:
+    """A bundle never changes, so nothing is written into one."""
+    if path.is_dir():
+        raise InputError(f"{path} is a folder. Give the name of a file.")
+    if bundle := next((folder for folder in path.resolve().parents if _is_release(folder)), None):
+        raise InputError(
+            f"{path} lies in the release {bundle.name}, which never changes. Write it elsewhere."
+        )
+
+
+def _is_release(folder: Path) -> bool:
+    return (folder / "release.json").is_file() and (folder / "datapackage.json").is_file()
+
+
+def chosen_format(arguments: argparse.Namespace) -> str:
+    if arguments.output is None:
+        return str(arguments.format or "text")
+    check_target(arguments.output)
+    if not (form := arguments.format or _FORMATS.get(arguments.output.suffix.lower())):
+        raise InputError(f"{arguments.output}: end its name in {', '.join(_FORMATS)}, or give --format.")
+    return str(form)
+
+
+def deliver(data: Mapping[str, Any], document: Document, form: str, output: Path | None) -> Outcome:
+    text = _rendered(data, document, form)
+    if output is None:
+        return Outcome(data, text)
+    write_whole(output, text)
+    return Outcome({**data, "output": str(output)}, f"Wrote {output}")
+
+
+def _rendered(data: Mapping[str, Any], document: Document, form: str) -> str:
+    from beltpipe.report.markdown import as_markdown
+    from beltpipe.report.text import as_text
+
+    if form == "html":
+        from beltpipe.report.html import as_html
+
+        return as_html(document)
+    if form == "json":
+        return json.dumps(data, indent=1, allow_nan=False) + "\n"
+    return as_markdown(document) if form == "markdown" else as_text(document)

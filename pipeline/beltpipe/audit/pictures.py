@@ -1,0 +1,45 @@
+"""A crop of the page that a number came from, where the workspace holds that very document."""
+
+import hashlib
+from functools import cache
+from pathlib import Path
+
+from beltdata.files import write_whole
+from beltpipe.report.contents import Record
+from beltpipe.report.wording import short_hash
+from beltpipe.workspace import PDF_NAME, Workspace
+
+
+def add_picture(traced: Record, workspace: Workspace | None) -> None:
+    """Set `picture` to the path of a new PNG, or `no_picture` to why there is none."""
+    source = traced["source"]
+    traced["picture"] = None
+    if not (source.get("page") and source.get("bbox")):
+        return
+    if workspace is None:
+        traced["no_picture"] = "run this in the workspace that holds the PDF"
+        return
+    pdfs = sorted(workspace.root.glob(f"raw/*/*/{PDF_NAME}"))
+    pdfs = [pdf for pdf in pdfs if pdf.parts[-3] == source["catalogue"]]
+    pdf = next((pdf for pdf in pdfs if _sha256(pdf, pdf.stat().st_mtime_ns) == source.get("sha256")), None)
+    if pdf is None:
+        is_there = any(pdf.parent.name == source["edition"] for pdf in pdfs)
+        cause = "its hash differs from the one that the bundle records" if is_there else "it is not here"
+        traced["no_picture"] = f"the PDF is not shown, since {cause}. Get it with `dvc pull`"
+        return
+    from beltpipe.documents.crop import crop_page
+
+    png = crop_page(pdf, source["page"], source["bbox"], source.get("positions", ()))
+    path = (
+        workspace.reports
+        / "trace"
+        / f"page-{source['page']:d}-{short_hash(hashlib.sha256(png).hexdigest())}.png"
+    )
+    write_whole(path, png)
+    traced["picture"] = str(path)
+
+
+@cache
+def _sha256(path: Path, modified_ns: int) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

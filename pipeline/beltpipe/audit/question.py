@@ -1,0 +1,54 @@
+"""What `trace` and `history` are asked: a name, and `name=value` words."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from beltdata import InputError
+from beltdata.numbers import parse_number
+from beltdata.spelling import squeeze, suggest
+from beltpipe.report.contents import Contents, Record
+
+
+@dataclass(frozen=True)
+class Question:
+    name: str
+    keys: dict[str, str]
+    columns: list[str]
+
+    @classmethod
+    def parse(cls, name: str, words: Sequence[str], bundles: Iterable[Contents]) -> "Question":
+        known = sorted({known for each in bundles for known in (*each.tables, *each.curves, *each.constants)})
+        if (spelt := {squeeze(each): each for each in known}.get(squeeze(name))) is None:
+            raise InputError(f"there is no table, curve or constant {name}. {suggest(name, known)}")
+        keys: dict[str, str] = {}
+        for key, _, value in (word.partition("=") for word in words if "=" in word):
+            if (key := key.strip().lower()) in keys:
+                raise InputError(f"{key} is given twice. Give it once.")
+            keys[key] = value.strip()
+        return cls(spelt, keys, [word.strip().lower() for word in words if "=" not in word])
+
+    def for_table(self, contents: Contents) -> Record:
+        """The keys, each of its column's type. `0` may be an underside's name."""
+        table = contents.bundle.table(self.name)
+        numeric = {
+            *table.ranges,
+            *(name for name, field in table.fields.items() if field["type"] != "string"),
+        }
+        return self._typed(numeric)
+
+    def for_curve(self, contents: Contents) -> Record:
+        curve = contents.bundle.curve(self.name)
+        given = (item for member in curve.members for item in member.parameters.items())
+        return self._typed({curve.x_name, *(name for name, value in given if not isinstance(value, str))})
+
+    def _typed(self, numeric: set[str]) -> Record:
+        return {name: _number(name, text) if name in numeric else text for name, text in self.keys.items()}
+
+
+def _number(name: str, text: str) -> float:
+    try:
+        number = parse_number(text)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    return math.trunc(number) if number.is_integer() else number

@@ -1,0 +1,109 @@
+"""A trace told for people."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+from beltpipe.report.contents import Contents, Record
+from beltpipe.report.document import Block, Document, Facts, Figure, Gallery, Section
+from beltpipe.report.wording import pairs, rounded, span, spelled
+
+_METHODS = {
+    "transcript": "a transcript of the table",
+    "pdf": "the PDF's text",
+    "ocr": "the page's pixels, by OCR",
+    "override": "a file that the data engineer supplied",
+    "table": "a spline through the printed values below",
+    "law": "a law, with no figure at hand",
+    "figure": "a stroke in the maker's figure",
+    "points": "points that the data engineer supplied",
+}
+
+
+def trace_document(contents: Contents, name: str, traced: Record) -> Document:
+    opening = [("Bundle", f"{contents.bundle.version or 'candidate'}, digest {contents.bundle.digest}")]
+    if reading := traced.get("reading"):
+        has_band = reading["low"] != reading["high"]
+        opening += [
+            ("At", pairs(traced["at"])),
+            ("Value", f"{reading['name']} = {spelled(reading['value'], 6)} {reading['unit']}"),
+            ("Error band", span([reading["low"], reading["high"]] if has_band else None)),
+            *_standing(reading),
+            (
+                "Between",
+                " and ".join(pairs(m["parameters"]) for m in traced["members"])
+                * (len(traced["members"]) > 1),
+            ),
+        ]
+    body = [*map(_member, traced.get("members", ())), *map(_value, traced["values"])]
+    return Document(f"Where {name} comes from", [_facts(opening)], body)
+
+
+def _facts(items: list[tuple[str, str]]) -> Facts:
+    return Facts([(name, text) for name, text in items if text])
+
+
+def _standing(traced: Record) -> list[tuple[str, str]]:
+    return [("Grade", traced["grade"] + ", suspect" * traced["suspect"]), ("Note", traced["note"])]
+
+
+def _member(member: Record) -> Section:
+    source = member["source"]
+    facts = [
+        ("Value", spelled(member["value"], 6)),
+        ("Grade", member["grade"]),
+        ("Domain", span(member["domain"])),
+        ("Nearest points", " and ".join(f"({rounded(point)})" for point in member["points"])),
+        ("Fit", pairs(member["fit"])),
+        ("Formula", source.get("formula", "")),
+        ("Inputs", pairs({name: given["value"] for name, given in source.get("inputs", {}).items()})),
+        ("Stroke", spelled(source.get("stroke", ""))),
+        *_source(member),
+    ]
+    return Section(f"Curve {pairs(member['parameters'])}".strip(), [_facts(facts), *_picture(member)])
+
+
+def _value(value: Record) -> Section:
+    facts = [
+        ("Value", f"{spelled(value['value'])} {value['unit']}" if value["value"] is not None else "empty"),
+        ("Meaning", value.get("description", "")),
+        *_standing(value),
+        *_source(value),
+    ]
+    if erratum := value["erratum"]:
+        facts = [fact for fact in facts if fact[0] != "Note" or erratum["proof"] not in fact[1]]
+        facts += [
+            (
+                "Erratum",
+                f"{erratum['id']}: {erratum['kind']}, {erratum['status']}; blame: {erratum['blame']}",
+            ),
+            ("Proof", erratum["proof"]),
+        ]
+    title = " ".join(filter(None, (value["resource"], pairs(value["key"]), value["column"])))
+    return Section(title, [_facts(facts), *_picture(value)])
+
+
+def _source(traced: Record) -> list[tuple[str, str]]:
+    source = traced["source"]
+    words = ("section", "page", "line", "table", "row", "col", "bbox")
+    return [
+        ("Printed", f"“{source['printed']}”" if "printed" in source else ""),
+        ("Status", source.get("status", "")),
+        ("Read from", _METHODS.get(source.get("method") or source.get("kind"), "")),
+        ("Edition", f"{source['catalogue']} {source.get('edition') or ''}"),
+        ("Document", source.get("document", "")),
+        ("SHA-256", source.get("sha256", "")),
+        (
+            "Place",
+            "; ".join(f"{word} {spelled(source[word])}" for word in words if source.get(word, "") != ""),
+        ),
+        (
+            "Picture",
+            os.path.relpath(traced["picture"]) if traced["picture"] else traced.get("no_picture", ""),
+        ),
+    ]
+
+
+def _picture(traced: Record) -> Iterator[Block]:
+    if traced["picture"]:
+        yield Gallery([Figure(f"Page {traced['source']['page']}", png=Path(traced["picture"]).read_bytes())])

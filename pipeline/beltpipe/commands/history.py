@@ -1,0 +1,36 @@
+"""Show one table, curve or constant across all releases.
+
+For example: beltpipe history eagle_pd.tooth_rating pitch_mm=8 speed_rpm=1000
+"""
+
+import argparse
+
+from beltdata.console import Outcome
+from beltpipe.audit.output import add_output_arguments, chosen_format, deliver
+from beltpipe.workspace import Workspace
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("name", metavar="NAME", help="a table, curve or constant; `beltdata list` names them")
+    add(
+        "words", metavar="KEY=VALUE", nargs="*", help="only these rows or members; a bare word picks a column"
+    )
+    add("--candidate", action="store_true", help="end with the candidate")
+    add_output_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> Outcome:
+    from beltpipe.audit.bundles import CANDIDATE, newest, open_bundle, versions
+    from beltpipe.audit.history import history
+    from beltpipe.audit.history_views import history_document
+    from beltpipe.audit.question import Question
+    from beltpipe.report.contents import Contents
+
+    form, workspace = chosen_format(arguments), Workspace.around()
+    names = versions(workspace) + [CANDIDATE] * arguments.candidate or [newest(workspace)]
+    releases = [Contents(open_bundle(name, workspace)) for name in names]
+    question = Question.parse(arguments.name, arguments.words, releases)
+    steps = history(releases, question)
+    data = {"resource": question.name, "releases": [step.as_json() for step in steps]}
+    return deliver(data, history_document(steps, question), form, arguments.output)

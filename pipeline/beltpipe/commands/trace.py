@@ -1,0 +1,42 @@
+"""Show where a table's value, a constant or a point on a curve came from.
+
+For example: beltpipe trace eagle_pd.pulleys pitch_mm=8 width_mm=16 teeth=44 pitch_diameter_mm
+"""
+
+import argparse
+
+from beltdata.console import Outcome
+from beltpipe.audit.output import add_output_arguments, chosen_format, deliver
+from beltpipe.workspace import Workspace
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("name", metavar="NAME", help="a table, curve or constant; `beltdata list` names them")
+    add("words", metavar="KEY=VALUE", nargs="*", help="the row or the point; a bare word picks a column")
+    add("--bundle", metavar="VERSION_OR_PATH", help="or `candidate`; by default the newest release")
+    add("--curve", action="store_true", help="trace the curve, where a table has the same name")
+    add_output_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> Outcome:
+    from beltpipe.audit.bundles import CANDIDATE, open_bundle, versions
+    from beltpipe.audit.pictures import add_picture
+    from beltpipe.audit.question import Question
+    from beltpipe.audit.trace import trace
+    from beltpipe.audit.trace_views import trace_document
+    from beltpipe.report.contents import Contents
+
+    form, workspace = chosen_format(arguments), Workspace.around()
+    bundle = open_bundle(arguments.bundle or [CANDIDATE, *versions(workspace)][-1], workspace)
+    contents = Contents(bundle)
+    question = Question.parse(arguments.name, arguments.words, [contents])
+    traced = trace(contents, question, arguments.curve)
+    for part in (*traced.get("members", ()), *traced["values"]):
+        add_picture(part, workspace)
+    data = {
+        "bundle": {"version": bundle.version, "digest": bundle.digest},
+        "resource": question.name,
+        **traced,
+    }
+    return deliver(data, trace_document(contents, question.name, traced), form, arguments.output)
