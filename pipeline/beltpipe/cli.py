@@ -49,6 +49,8 @@ def dispatch(words: Sequence[str]) -> console.Outcome:
     try:
         outcome: console.Outcome = arguments.run(arguments)
     except ModuleNotFoundError as error:
+        if (error.name or "").startswith("belt"):
+            raise
         raise InputError(NEEDS_EXTRA.format(package=error.name)) from None
     return outcome
 

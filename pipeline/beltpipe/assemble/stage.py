@@ -7,16 +7,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from beltdata.bundle import FORMAT_VERSION
 from beltpipe.extract import store
 from beltpipe.folders import json_text, replacing
 from beltpipe.specs.editions import current_editions
 from beltpipe.specs.examples import load_examples
 from beltpipe.workspace import Edition, Workspace
 
-FORMAT_VERSION = 1
-_FIELD_TYPES = {"suspect": "boolean", "value": "number"} | dict.fromkeys(
-    ("page", "line", "row", "col"), "integer"
-)
+_FIELD_TYPES = store.NUMERIC_FIELDS | {"suspect": "boolean"}
 
 
 @dataclass

@@ -26,7 +26,7 @@ def built(workspace: Workspace, force: bool = False) -> Outcome:
         "bundle": str(workspace.candidate) if result.has_candidate else None,
         "release": result.release,
         "failures": [asdict(failure) for failure in result.failures],
-        "report": str(report) if "report" in result.seconds or not result.failures else None,
+        "report": str(report) if result.has_report else None,
         "remarks": result.remarks,
         "stages": result.seconds,
     }

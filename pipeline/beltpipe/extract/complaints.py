@@ -4,9 +4,9 @@ import difflib
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from beltpipe.extract.document import Sheet, Spot, filled
-from beltpipe.extract.gather import part_name
+from beltpipe.extract.layout.gather import part_name
 from beltpipe.extract.records import Record, describe
+from beltpipe.extract.sources.document import Sheet, Spot, filled
 from beltpipe.extract.wording import fold, plain
 from beltpipe.failures import Failure
 from beltpipe.folders import cell_text
@@ -69,7 +69,7 @@ class Complaints:
         lines = [
             cause,
             *(f"  Nearest: {candidate}" for candidate in nearest),
-            f'  If it is worded otherwise, add to {self._hints}: [wordings] "THE SPEC\'S WORDS" = "THE NEW WORDS"',
+            f'  If it is worded otherwise, add to {self._hints}: [wordings] "OLD WORDS" = "NEW WORDS"',
             f"  If it cannot be read, supply {folder}/tables/{self.table}.csv (or .xlsx).",
             f'  To keep an earlier edition\'s, add: [carry_over] {self.table} = "EDITION"',
             f'  If the maker has withdrawn it, add: dropped = ["{part_name(self.table, part)}"]',
@@ -124,9 +124,9 @@ class Complaints:
     def third_value(self, erratum: ErratumSpec, record: Record) -> Failure:
         assert erratum.column
         message = (
-            f"the erratum {erratum.id} turns {erratum.column} {erratum.printed} into {erratum.corrected}, but the "
-            f"cell now holds {_quoted([record[erratum.column].spot])}. Check the print, then update the erratum "
-            f'in {self._errata}, or limit it with edition = "ITS EDITION".'
+            f"the erratum {erratum.id} turns {erratum.column} {erratum.printed} into {erratum.corrected}, "
+            f"but the cell now holds {_quoted([record[erratum.column].spot])}. Check the print, then update "
+            f'the erratum in {self._errata}, or limit it with edition = "ITS EDITION".'
         )
         return self._at_cell("erratum outdated", record, erratum.column, message)
 

@@ -104,8 +104,8 @@ def _tally(constants: Mapping[str, Constant]) -> list[str]:
     if not any(names.values()):
         return []
     tally = f"constants: {len(names['confirmed'])} confirmed, {len(names['changed'])} changed"
-    if names["unconfirmed"]:
-        tally += f", {len(names['unconfirmed'])} not found and kept as unconfirmed ({', '.join(names['unconfirmed'])})"
+    if kept := names["unconfirmed"]:
+        tally += f", {len(kept)} not found and kept as unconfirmed ({', '.join(kept)})"
     return [tally]
 
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from beltpipe.extract.cells import Value
-from beltpipe.extract.document import Spot
+from beltpipe.extract.layout.segments import Segment
 from beltpipe.extract.records import Reading, Record, has_values
-from beltpipe.extract.segments import Segment
+from beltpipe.extract.sources.document import Spot
 from beltpipe.extract.store import ErratumStatus
 from beltpipe.extract.wording import plain, squeeze
 from beltpipe.folders import cell_text

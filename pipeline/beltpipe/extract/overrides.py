@@ -8,15 +8,15 @@ from beltdata.delimited import Delimited, RawRow, RawRows, column_name, read_row
 from beltdata.errors import InputError
 from beltpipe.extract.cells import CellReader
 from beltpipe.extract.corrections import Corrections
-from beltpipe.extract.document import Spot
-from beltpipe.extract.gather import gather
+from beltpipe.extract.layout.gather import gather
+from beltpipe.extract.layout.segments import find_segments
 from beltpipe.extract.numbers import Interval
 from beltpipe.extract.records import Reading, Record, fill_templates, read_spot
 from beltpipe.extract.resource import range_columns
-from beltpipe.extract.segments import find_segments
+from beltpipe.extract.sources.document import Spot
+from beltpipe.extract.sources.transcript import Transcript, read_lines
+from beltpipe.extract.sources.workbook import read_workbook
 from beltpipe.extract.store import STATES
-from beltpipe.extract.transcript import Transcript, read_lines
-from beltpipe.extract.workbook import read_workbook
 from beltpipe.specs.edition import TableHint
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.workspace import Edition
@@ -66,7 +66,7 @@ def read_override(
             raise InputError(f"{path}: {gathered.near_misses[0]}. Or use the columns {', '.join(stored)}.")
     if not records:
         raise InputError(
-            f"{path} holds no rows of {name}. Lay it out as printed, or under the columns {', '.join(stored)}."
+            f"{path} holds no rows of {name}. Lay it out as printed, or with columns {', '.join(stored)}."
         )
     return records
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from beltdata.errors import InputError
-from beltpipe.extract.document import Document
+from beltpipe.extract.sources.document import Document
 from beltpipe.extract.wording import Wordings
 from beltpipe.specs.edition import load_catalogue, load_edition
 from beltpipe.specs.editions import catalogues

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from string import Formatter
 
 from beltpipe.extract.cells import CellReader, Value
-from beltpipe.extract.document import Spot, joined
 from beltpipe.extract.numbers import UnreadableError
+from beltpipe.extract.sources.document import Spot, joined
 from beltpipe.folders import cell_text
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 

@@ -1,29 +1,12 @@
 """The extract stage."""
 
-import difflib
-from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass, field, replace
-from functools import cached_property
-from pathlib import Path
+from dataclasses import asdict
 
-from beltdata.errors import InputError
-from beltpipe.extract.cells import CellReader
-from beltpipe.extract.complaints import Complaints
 from beltpipe.extract.constants import Prose, folded, settle_constants
-from beltpipe.extract.corrections import Corrections
-from beltpipe.extract.gather import Gathered, absent_parts, gather, merge_repeats, part_name, printed_twice
-from beltpipe.extract.overrides import find_overrides, read_override
-from beltpipe.extract.records import Record, count_entries, has_values
-from beltpipe.extract.resource import tidy_table
-from beltpipe.extract.segments import Segment, find_segments
-from beltpipe.extract.source import open_source, sha256_of
-from beltpipe.extract.store import ExtractedTable, Extraction, write_extraction
-from beltpipe.extract.wording import Wordings
+from beltpipe.extract.edition_reader import EditionReader, check_names
+from beltpipe.extract.store import Extraction, write_extraction
 from beltpipe.failures import Failure, StageFailedError
 from beltpipe.specs.constants import load_constants
-from beltpipe.specs.edition import TableHint, decimal_mark, load_edition
-from beltpipe.specs.errata import load_errata
-from beltpipe.specs.tables import TableSpec, load_tables
 from beltpipe.workspace import Edition
 
 
@@ -44,148 +27,12 @@ def extract(edition: Edition) -> tuple[Extraction, list[str]]:
         raise StageFailedError([*unread, *reading.failures])
     document, hints = reading.document, reading.hints
     specs = load_constants(edition)
-    _check_names(edition.folder / "edition.toml", "constant", hints.constants, specs)
+    check_names(edition.folder / "edition.toml", "constant", hints.constants, specs)
     prose = Prose(folded(document.prose()), reading.wordings, reading.cells.decimal_mark)
     constants, remarks = settle_constants(edition, specs, hints, prose, hints.constants_recorded_here)
     errata = reading.corrections.statuses(edition)
     resolved = [f"erratum {erratum.id} is resolved" for erratum in errata if erratum.status == "resolved"]
-    extraction = Extraction(asdict(reading.record), tables, constants, errata)
+    withdrawn = " ".join(name for name in reading.specs.tables if name in hints.dropped)
+    source = asdict(reading.record) | ({"dropped": withdrawn} if withdrawn else {})
+    extraction = Extraction(source, tables, constants, errata)
     return extraction, [*document.problems(), *reading.remarks, *resolved, *remarks]
-
-
-@dataclass
-class EditionReader:
-    edition: Edition
-    failures: list[Failure] = field(default_factory=list)
-    remarks: list[str] = field(default_factory=list)
-
-    def __post_init__(self) -> None:
-        self.specs, self.hints = load_tables(self.edition), load_edition(self.edition)
-        self.wordings = Wordings(self.specs.wordings, self.hints.wordings)
-        self.cells = CellReader(decimal_mark(self.edition), self.wordings, self.specs.states)
-        self.corrections = Corrections(load_errata(self.edition))
-        self.overrides = find_overrides(self.edition)
-        self.record, self.document = open_source(self.edition)
-        self._check_references()
-
-    def _check_references(self) -> None:
-        tables, hint_file = self.specs.tables, self.edition.folder / "edition.toml"
-        parts = [part_name(name, part) for name, spec in tables.items() for part in [{}, *spec.parts]]
-        _check_names(hint_file, "table", self.hints.tables, tables)
-        _check_names(hint_file, "table or part", self.hints.dropped, parts)
-        for name, path in self.overrides.items():
-            _check_names(path, "table", [name], tables)
-        for erratum in (erratum for erratum in self.corrections.errata if erratum.table):
-            _check_names(self.edition.errata, "table", [str(erratum.table)], tables)
-            named = [*erratum.key, *filter(None, [erratum.column])]
-            _check_names(
-                self.edition.errata, f"column of {erratum.table}", named, tables[str(erratum.table)].columns
-            )
-
-    def tables(self, names: Iterable[str]) -> dict[str, ExtractedTable]:
-        read = {name: self._table(name) for name in names if name not in self.hints.dropped}
-        return {name: table for name, table in read.items() if table}
-
-    @cached_property
-    def _likely_segments(self) -> dict[str, list[Segment]]:
-        wanted = [
-            [self.wordings.of(phrases) for phrases in spec.begins] for spec in self.specs.tables.values()
-        ]
-        return find_segments(self.document.sheets(wanted), self.specs.tables, self.wordings)
-
-    @cached_property
-    def _all_segments(self) -> dict[str, list[Segment]]:
-        return find_segments(self.document.sheets(None), self.specs.tables, self.wordings)
-
-    def _table(self, name: str) -> ExtractedTable | None:
-        if name in self.hints.carry_over:
-            return self._carried(name, self.hints.carry_over[name])
-        spec = self.specs.tables[name]
-        complaints = Complaints(self.edition, name, spec)
-        gathered = self._gather(name, spec)
-        records, failures = self._check(name, spec, gathered, complaints)
-        self.failures += failures
-        if failures:
-            return None
-        path = self.overrides.get(name)
-        files = {"override": {"document": f"tables/{path.name}", "sha256": sha256_of(path)}} if path else {}
-        notes = {erratum.id: erratum.proof for erratum in self.corrections.errata}
-        return tidy_table(self.edition, name, spec, records, files, notes)
-
-    def _gather(self, name: str, spec: TableSpec) -> Gathered:
-        """The supplied rows, and from the document the parts that they do not cover."""
-        supplied: list[Record] = []
-        if name in self.overrides:
-            supplied = read_override(self.overrides[name], name, spec, self.cells, self.corrections)
-            self.remarks.append(
-                f"{name}: {len(supplied)} rows supplied in tables/{self.overrides[name].name}"
-            )
-        covered = [part for part in spec.parts if any(has_values(record, part) for record in supplied)]
-        if supplied and len(covered) == len(spec.parts):
-            return Gathered(supplied)
-        hint = self.hints.tables.get(name, TableHint())
-
-        def read(segments: Mapping[str, list[Segment]]) -> Gathered:
-            found = gather(name, spec, segments[name], self.document, self.cells, self.corrections, hint)
-            rest = [record for record in found.records if not any(has_values(record, p) for p in covered)]
-            return Gathered([*rest, *supplied], found.near_misses)
-
-        gathered = read(self._likely_segments)
-        return read(self._all_segments) if self._absent(name, spec, gathered) else gathered
-
-    def _absent(
-        self, name: str, spec: TableSpec, gathered: Gathered
-    ) -> list[tuple[dict[str, int | float | str], int]]:
-        absent = absent_parts(spec, gathered.records)
-        return [(part, count) for part, count in absent if part_name(name, part) not in self.hints.dropped]
-
-    def _check(
-        self, name: str, spec: TableSpec, gathered: Gathered, complaints: Complaints
-    ) -> tuple[list[Record], list[Failure]]:
-        records = gathered.records
-        if absent := self._absent(name, spec, gathered):
-            sheets = self.document.sheets(None)
-            return [], [complaints.not_found(*part, gathered.near_misses, sheets) for part in absent]
-        if twice := list(printed_twice(records, spec)):
-            return [], [complaints.twice(*pair) for pair in twice]
-        self.remarks += [f"{name}: passed over: {miss}" for miss in gathered.near_misses]
-        count_entries(records, spec)
-        failures = [
-            complaints.third_value(*outdated) for outdated in self.corrections.mend_values(name, records)
-        ]
-        unread = {
-            r.spot: (record, column) for record in records for column, r in record.items() if r.expected
-        }
-        failures += [complaints.unreadable(*cell) for cell in unread.values()]
-        if failures:
-            return [], failures
-        records, clashes = merge_repeats(records, spec)
-        return records, [complaints.clash(*pair) for pair in clashes]
-
-    def _carried(self, name: str, label: str) -> ExtractedTable | None:
-        older = replace(self.edition, label=label)
-        if not older.folder.is_dir() or name in load_edition(older).carry_over:
-            raise InputError(
-                f"{self.edition.folder / 'edition.toml'}: {name} cannot be carried over from {label!r}. "
-                "Name an edition that has a folder here and that prints the table itself."
-            )
-        reading = EditionReader(older)
-        table = reading.tables([name]).get(name)
-        self.failures += reading.failures
-        self.corrections.applied |= reading.corrections.applied
-        if table:
-            record = reading.record
-            table.resource["carried_over_from"] = label
-            for place, cell in table.cells.items():
-                own = replace(cell, document=record.document, sha256=record.sha256)
-                table.cells[place] = cell if cell.document else own
-            self.remarks.append(f"{name}: carried over from edition {label}")
-        return table
-
-
-def _check_names(path: Path, kind: str, names: Iterable[str], known: Iterable[str]) -> None:
-    choices = list(known)
-    for name in names:
-        if name not in choices:
-            nearest = difflib.get_close_matches(name, choices, n=3, cutoff=0)
-            raise InputError(f"{path}: there is no {kind} {name!r}. The nearest are: {', '.join(nearest)}.")

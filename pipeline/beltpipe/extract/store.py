@@ -11,6 +11,7 @@ from beltpipe.folders import cell_text, csv_text, json_text, replacing
 
 Row = dict[str, Any]
 STATES = ("consult", "not_recommended", "not_available", "missing")
+NUMERIC_FIELDS = {"value": "number"} | dict.fromkeys(("page", "line", "row", "col"), "integer")
 INDEX, CONSTANTS, ERRATA, CELLS = "index.json", "constants.csv", "errata.csv", "cells"
 
 
@@ -121,7 +122,7 @@ def read_extraction(folder: Path) -> Extraction:
 
 
 def read_constants(folder: Path) -> dict[str, Constant]:
-    rows = (_typed(row) | {"value": float(row["value"])} for row in _records(folder / CONSTANTS))
+    rows = map(_typed, _records(folder / CONSTANTS))
     return {row["name"].partition(".")[2]: Constant(**row) for row in rows}
 
 
@@ -150,5 +151,5 @@ def _value(text: str, kind: str) -> Any:
 
 
 def _typed(row: dict[str, str]) -> dict[str, Any]:
-    places = {name: _value(row[name], "integer") for name in ("page", "line", "row", "col") if name in row}
-    return row | places | {"suspect": row["suspect"] == "true"}
+    numbers = {name: _value(row[name], kind) for name, kind in NUMERIC_FIELDS.items() if name in row}
+    return row | numbers | {"suspect": row["suspect"] == "true"}

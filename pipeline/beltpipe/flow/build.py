@@ -1,7 +1,7 @@
 """Running the stale stages.
 
 DVC decides what is stale and records what ran, but the stages run in this process: `dvc repro` would
-pay for the imports in each of them, delete outputs before a stage that may fail, and stop at the first failure.
+pay for the imports in each, delete outputs before a stage that may fail, and stop at the first failure.
 """
 
 import time
@@ -35,11 +35,15 @@ class Build:
     def has_candidate(self) -> bool:
         return all(stage.name in ("validate", "report") for stage in self.failed)
 
+    @property
+    def has_report(self) -> bool:
+        return self.has_candidate and self.status != InputError.exit_status
+
     def blocks(self, stage: Stage) -> bool:
         """Other catalogues go on after a failure, so that all are told at once; so does the report."""
         if isinstance(stage.subject, Edition):
             return any(failed.subject == stage.subject for failed in self.failed)
-        return not self.has_candidate or self.status == InputError.exit_status
+        return not self.has_report
 
 
 def build(workspace: Workspace, force: bool = False) -> Build:
@@ -97,7 +101,7 @@ def _run_stages(stages: list[Stage], tracker: Tracker, result: Build, force: boo
         title = f"[{number:2}/{len(stages)}] {stage.address}"
         if result.blocks(stage):
             progress(f"{title}: not run")
-        elif not (force or result.failed and stage.name == "report" or tracker.stale(stage.address)):
+        elif not (force or tracker.is_stale(stage.address)):
             progress(f"{title}: up to date")
         else:
             progress(f"{title}: running")

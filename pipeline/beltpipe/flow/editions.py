@@ -8,7 +8,7 @@ from pathlib import Path
 from beltdata.errors import InputError
 from beltdata.files import write_whole
 from beltpipe.extract.recognise import check_catalogue
-from beltpipe.extract.source import DOCUMENT_NAMES, document_name, open_document
+from beltpipe.extract.sources.opening import DOCUMENT_NAMES, document_name, open_document
 from beltpipe.extract.store import CONSTANTS, read_constants
 from beltpipe.flow.tracker import tracking
 from beltpipe.folders import cell_text

@@ -48,7 +48,8 @@ def candidate_problems(workspace: Workspace) -> list[str]:
     if not code_stamp.is_current(workspace):
         return ["the candidate is stale: the code has changed since it was built. Run `beltpipe build`."]
     with exclusive(workspace), tracking(workspace) as tracker:
-        stale = tracker.stale(*(stage.address for stage in all_stages(workspace) if stage.name != "report"))
+        addresses = (stage.address for stage in all_stages(workspace) if stage.name != "report")
+        stale = list(filter(tracker.is_stale, addresses))
     if stale:
         return [f"the candidate is stale: {', '.join(stale)} must run again. Run `beltpipe build`."]
     return []

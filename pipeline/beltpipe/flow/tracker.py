@@ -4,6 +4,7 @@ import logging
 import os
 from collections.abc import Iterator
 from contextlib import chdir, contextmanager, suppress
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -18,14 +19,31 @@ class Tracker:
     def __init__(self, repo: Any, root: Path) -> None:
         self._repo = repo
         self._root = root
+        self._ran: list[Any] = []
 
-    def stale(self, *addresses: str) -> list[str]:
-        """Those stages whose inputs or outputs differ from `dvc.lock`."""
-        changed = self._repo.status(targets=list(addresses))
-        return [address for address in addresses if address in changed]
+    @cached_property
+    def _stages(self) -> dict[str, Any]:
+        """Loaded once: DVC's `status` and `commit` would parse the lock file again for each stage."""
+        return {stage.name: stage for stage in self._repo.stage.load_all(str(self._root / "dvc.yaml"))}
+
+    def _stage(self, address: str) -> Any:
+        if address not in self._stages:
+            raise InputError(
+                f"{self._root / 'dvc.yaml'} has no stage {address}. Copy it from a new workspace."
+            )
+        return self._stages[address]
+
+    def is_stale(self, address: str) -> bool:
+        """Whether a stage's inputs or outputs differ from `dvc.lock`."""
+        return bool(self._stage(address).changed())
 
     def record(self, address: str) -> None:
-        self._repo.commit(address, force=True)
+        self._stage(address).save(run_cache=False)
+        self._ran.append(self._stage(address))
+
+    def write_lock(self) -> None:
+        if self._ran:
+            self._ran[0].dvcfile.dump_stages(self._ran, update_pipeline=False)
 
     def track(self, document: Path) -> None:
         self._repo.add(str(document))
@@ -43,14 +61,16 @@ class Tracker:
 def tracking(workspace: Workspace) -> Iterator[Tracker]:
     os.environ["DVC_NO_ANALYTICS"] = "1"
     from dvc.exceptions import DvcException
-    from dvc.repo import Repo
+    from dvc.repo import Repo, lock_repo
 
     logging.getLogger("dvc").setLevel(logging.CRITICAL)
     (workspace.root / ".dvc").mkdir(exist_ok=True)
     _drop_broken_lock(workspace.root / "dvc.lock")
     try:
-        with chdir(workspace.root), Repo(str(workspace.root), config=_CONFIG) as repo:
-            yield Tracker(repo, workspace.root)
+        with chdir(workspace.root), Repo(str(workspace.root), config=_CONFIG) as repo, lock_repo(repo):
+            tracker = Tracker(repo, workspace.root)
+            yield tracker
+            tracker.write_lock()
     except DvcException as error:
         cause = f"{error}: {error.__cause__}" if error.__cause__ else str(error)
         raise InputError(f"{workspace.root}: DVC stopped: {cause}") from None

@@ -39,6 +39,8 @@ def failure_cases(schema: pa.DataFrameSchema, frame: pl.DataFrame) -> list[dict[
 
 def rows_breaking(condition: pl.Expr, frame: pl.DataFrame) -> list[int]:
     """The rows where `condition` is not true. One that cannot be worked out counts as broken."""
-    verdicts = frame.select(holds=condition.fill_null(False))
+    verdicts = frame.with_columns(holds=condition).select("holds")
+    if verdicts["holds"].dtype != pl.Boolean:
+        raise TypeError("it is no condition that is true or false")
     schema = pa.DataFrameSchema({"holds": pa.Column(pl.Boolean, pa.Check.equal_to(True))})
-    return sorted(case["index"] for case in failure_cases(schema, verdicts))
+    return sorted(case["index"] for case in failure_cases(schema, verdicts.fill_null(False)))

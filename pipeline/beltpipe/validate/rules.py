@@ -95,7 +95,7 @@ def _broken_order(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFrame) ->
 
 
 def _oddness(rows: Sequence[Row], at: int, column: str, sign: int) -> tuple[bool, float]:
-    """Of two rows out of order, the misprint is the one that the rest is in order without, and farther off."""
+    """Of two rows out of order, the misprint is the one without which order returns, or the farther off."""
     rest = [*rows[:at], *rows[at + 1 :]]
     mends = not 0 < at < len(rest) or sign * (rest[at][column] - rest[at - 1][column]) >= 0
     if len(rest) < 2:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol
 
-from beltpipe.documents.grid import Box
+from beltpipe.documents.grid import Box, Grid
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -90,3 +90,17 @@ def joined(cells: Sequence[Spot], separator: str = " ") -> Spot:
         erratum=mended[0].erratum if mended else "",
         misprint=separator.join(part.misprint if part.erratum else part.text for part in parts),
     )
+
+
+def matrix_of(grid: Grid, name: str) -> Matrix:
+    height = max(cell.row + cell.rowspan for cell in grid.cells)
+    width = max(cell.col + cell.colspan for cell in grid.cells)
+    method = "ocr" if any(cell.ocr for cell in grid.cells) else "pdf"
+    rows = [
+        [Spot("", method, name, grid.page, None, row, col) for col in range(width)] for row in range(height)
+    ]
+    for cell in grid.cells:
+        spot = Spot(cell.text.strip(), method, name, grid.page, None, cell.row, cell.col, cell.bbox)
+        for row in rows[cell.row : cell.row + cell.rowspan]:
+            row[cell.col : cell.col + cell.colspan] = [spot] * cell.colspan
+    return rows

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from beltdata.errors import InputError
 from beltpipe.documents import limits
-from beltpipe.extract.transcript import Line
+from beltpipe.extract.sources.transcript import Line
 from beltpipe.folders import cell_text
 
 
@@ -31,5 +31,5 @@ def read_workbook(path: Path, decimal_mark: str) -> list[Line]:
         text = cell_text(value).strip()
         return text.replace(".", decimal_mark) if isinstance(value, float) else text
 
-    rows = [row for sheet in sheets.values() for row in [*sheet.to_numpy().tolist(), []]]
+    rows: list[list[object]] = [row for sheet in sheets.values() for row in [*sheet.to_numpy().tolist(), []]]
     return [(number, list(map(spelt, row))) for number, row in enumerate(rows, 1)]

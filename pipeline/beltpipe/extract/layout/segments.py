@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from beltpipe.extract.document import Matrix, Sheet, Spot, filled, joined
+from beltpipe.extract.sources.document import Matrix, Sheet, Spot, filled, joined
 from beltpipe.extract.wording import Wordings, squeeze
 from beltpipe.specs.tables import TableSpec
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from beltpipe.extract.body import read_segment
 from beltpipe.extract.cells import CellReader
 from beltpipe.extract.corrections import Corrections
-from beltpipe.extract.document import Document
-from beltpipe.extract.header import HeaderError
+from beltpipe.extract.layout.body import read_segment
+from beltpipe.extract.layout.header import HeaderError
+from beltpipe.extract.layout.segments import Segment
 from beltpipe.extract.records import Record, has_values, values_of
-from beltpipe.extract.segments import Segment
+from beltpipe.extract.sources.document import Document
 from beltpipe.specs.edition import TableHint
 from beltpipe.specs.tables import Scalar, TableSpec
 
@@ -79,7 +79,7 @@ def printed_twice(records: Sequence[Record], spec: TableSpec) -> Iterator[tuple[
     """Pairs of printed tables where most of the second's keys are the first's too."""
     key = [name for name in spec.key if not spec.columns[name].counter]
     keys: dict[str, set[object]] = {}
-    for record in records:
+    for record in (record for record in records if None not in values_of(record, key)):
         keys.setdefault(home_of(record, spec), set()).add(values_of(record, key))
     tables = list(keys)
     for index, later in enumerate(tables):

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from beltpipe.extract.cells import CellReader
-from beltpipe.extract.document import Document, Matrix, Spot, filled, joined
-from beltpipe.extract.header import Header, HeaderError, bind_header, spans_in
+from beltpipe.extract.layout.header import Header, HeaderError, bind_header, spans_in
+from beltpipe.extract.layout.segments import Segment
 from beltpipe.extract.records import Record, fill_templates, has_values, read_spot
-from beltpipe.extract.segments import Segment
+from beltpipe.extract.sources.document import Document, Matrix, Spot, filled, joined
 from beltpipe.extract.wording import plain
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 

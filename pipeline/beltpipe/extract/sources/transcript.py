@@ -7,7 +7,7 @@ from itertools import groupby
 from pathlib import Path
 
 from beltdata.delimited import read_text, split_rows
-from beltpipe.extract.document import Sheet, Spot
+from beltpipe.extract.sources.document import Sheet, Spot
 
 Line = tuple[int, list[str]]  # its number, and its cells
 _SEP_LINE = re.compile(r'\s*"?sep *=', re.IGNORECASE)
@@ -51,7 +51,7 @@ class Transcript:
         stripped = ((number, [cell.strip() for cell in cells]) for number, cells in self.lines)
         rows = {number: cells for number, cells in stripped if any(cells)}
         # A spreadsheet pads every line, so there a caption is a lone cell with no row right under it.
-        is_padded = len({len(cells) for cells in rows.values()}) == 1
+        is_padded = len({len(cells) for cells in rows.values()} - {1}) == 1
         for number, cells in rows.items():
             is_caption = is_padded and not any(cells[1:]) and number + 1 not in rows
             yield len(cells) > 1 and not is_caption, (number, cells)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from beltpipe.extract.cells import CellReader
-from beltpipe.extract.document import Matrix, Spot, filled, joined
+from beltpipe.extract.sources.document import Matrix, Spot, filled, joined
 from beltpipe.extract.wording import plain
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 

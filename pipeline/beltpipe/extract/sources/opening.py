@@ -7,9 +7,9 @@ from pathlib import Path
 from beltdata.delimited import read_text
 from beltdata.errors import InputError
 from beltpipe.documents.pdf import check_file, is_pdf
-from beltpipe.extract.document import Document
-from beltpipe.extract.transcript import Transcript, read_lines
-from beltpipe.extract.workbook import read_workbook
+from beltpipe.extract.sources.document import Document
+from beltpipe.extract.sources.transcript import Transcript, read_lines
+from beltpipe.extract.sources.workbook import read_workbook
 from beltpipe.specs.edition import decimal_mark, load_catalogue
 from beltpipe.workspace import PDF_NAME, TRANSCRIPT_NAME, Edition
 
@@ -48,7 +48,7 @@ def document_name(file: Path) -> str:
 
 def open_document(file: Path, name: str, mark: str = ".") -> Document:
     if name == PDF_NAME:
-        from beltpipe.extract.pdf_document import PdfDocument
+        from beltpipe.extract.sources.pdf import PdfDocument
 
         return PdfDocument(file)
     return Transcript(read_workbook(file, mark) if name == WORKBOOK_NAME else read_lines(file))

@@ -1,0 +1,41 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/ready
+UV_VERSION := 0.13.15
+export DVC_NO_ANALYTICS := 1
+
+.PHONY: build test demo bench pins clean
+
+build: $(READY)
+	$(BIN)/beltpipe build
+
+test: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+	$(BIN)/pytest -q -n auto
+
+demo: $(READY)
+	$(BIN)/python examples/demo/run.py build/demo
+
+# DATA is the folder of public test documents; see docs/benchmarks.md.
+bench: $(READY)
+	$(BIN)/python benchmarks/run.py $(if $(DATA),--data "$(DATA)") $(if $(PEER_PYTHON),--peer-python "$(PEER_PYTHON)")
+
+# Pins for every platform, with no registry's address in them.
+pins: $(READY)
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
+		--extra pipeline --extra ocr --group dev pyproject.toml --output-file requirements.txt
+
+clean:
+	rm -rf .venv build
+
+# uv installs the stack several times faster than pip. Without bytecode every command starts slowly.
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Try: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check uv==$(UV_VERSION)
+	$(BIN)/uv pip install --python $(BIN)/python --compile-bytecode --quiet -r requirements.txt
+	$(BIN)/uv pip install --python $(BIN)/python --quiet --no-deps --no-build-isolation --editable .
+	touch $@

@@ -1,0 +1,1 @@
+"""PDFs, transcripts and workbooks as one kind of document."""

@@ -1,0 +1,150 @@
+"""A PDF as a document. Its pages are indexed first, and only those that matter are parsed."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from beltpipe.documents import ocr
+from beltpipe.documents.grid import Box, Grid
+from beltpipe.documents.page_text import page_texts
+from beltpipe.extract.sources.document import Sheet, Spot, enclosing, filled, matrix_of
+from beltpipe.extract.sources.pdf_lines import running_lines, scanned_lines, text_lines, without_digits
+from beltpipe.extract.wording import fold, phrase_pattern
+
+# Lines that may stand between a table and its continuation: "(continued)", a section's running title.
+_MAX_LINES_BETWEEN = 1
+
+
+class PdfDocument:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._texts = page_texts(path)
+        self._running = running_lines(self._texts)
+        self._grids: dict[int, list[Grid]] = {}
+        self._lines: dict[int, list[Spot]] = {}
+        self._problems: list[str] = []
+
+    @property
+    def _pages(self) -> range:
+        return range(1, len(self._texts) + 1)
+
+    def problems(self) -> list[str]:
+        return self._problems
+
+    def prose(self, ocr: bool = True) -> list[tuple[int | None, str]]:
+        return [
+            (page, text or "\n".join(line.text for line in (self._lines_of(page) if ocr else ())))
+            for page, text in enumerate(self._texts, 1)
+        ]
+
+    def sheets(self, wanted: Sequence[Sequence[Sequence[str]]] | None) -> list[Sheet]:
+        pages = {page for page in self._pages if wanted is None or _may_show(self._texts[page - 1], wanted)}
+        fresh = pages
+        while fresh:
+            self._parse(fresh)
+            fresh = {page + 1 for page in fresh if self._ends_in_table(page)} - pages
+            pages = pages | fresh
+        sheets = []
+        previous: Grid | None = None
+        for page in sorted(pages):
+            for number, grid in enumerate(self._grids[page], 1):
+                rows = matrix_of(grid, f"page {page} table {number}")
+                between = self._lines_between(previous, grid) if previous else None
+                caption = next(self.lines_before(rows[0]), None)
+                is_near = between is not None and (grid.continues or between <= _MAX_LINES_BETWEEN)
+                sheets.append(Sheet(rows, caption, adjoins=between == 0, may_continue=is_near))
+                previous = grid
+        return sheets
+
+    def _parse(self, pages: Iterable[int]) -> None:
+        from beltpipe.tables import read_tables
+
+        if unread := sorted(set(pages) - set(self._grids)):
+            reading = read_tables(self._path, unread)
+            self._problems += reading.problems
+            for page in unread:
+                self._grids[page] = [grid for grid in reading.tables if grid.page == page and grid.cells]
+
+    def _lines_of(self, page: int) -> list[Spot]:
+        if page not in self._lines:
+            is_scan = not self._texts[page - 1] and ocr.available()
+            self._lines[page] = (scanned_lines if is_scan else text_lines)(self._path, page)
+        return self._lines[page]
+
+    def _text_outside(self, grid: Grid, side: int) -> int:
+        """How many lines of running text stand above (-1) or below (1) a table, on its page."""
+        assert grid.page and grid.bbox
+        return sum(
+            _side(line.bbox, grid.bbox) == side and _overlap(line.bbox, grid.bbox)
+            for line in self._lines_of(grid.page)
+            if line.bbox and without_digits(line.text) not in self._running and without_digits(line.text)
+        )
+
+    def _ends_in_table(self, page: int) -> bool:
+        last = self._grids[page][-1:] if page + 1 in self._pages else []
+        return any(self._text_outside(grid, 1) <= _MAX_LINES_BETWEEN for grid in last)
+
+    def _lines_between(self, earlier: Grid, later: Grid) -> int | None:
+        """For a table that ends a page or column and one that starts the next; otherwise None."""
+        assert earlier.page and later.page and earlier.bbox and later.bbox
+        is_next_column = later.page == earlier.page and later.bbox[0] >= earlier.bbox[2]
+        if later.page == earlier.page + 1 or is_next_column:
+            return self._text_outside(earlier, 1) + self._text_outside(later, -1)
+        return None
+
+    def lines_before(self, cells: Sequence[Spot]) -> Iterator[Spot]:
+        return self._lines_beside(cells, -1)
+
+    def lines_after(self, cells: Sequence[Spot]) -> Iterator[Spot]:
+        return self._lines_beside(cells, 1)
+
+    def _lines_beside(self, cells: Sequence[Spot], side: int) -> Iterator[Spot]:
+        page, box = cells[0].page, enclosing(filled(cells))
+        if page is None or box is None:
+            return
+        yield from _in_order_from(box, self._lines_of(page), side)
+        for other in range(page + side, len(self._texts) + 1 if side > 0 else 0, side):
+            yield from self._lines_of(other)[::side]
+
+
+def _may_show(text: str, wanted: Sequence[Sequence[Sequence[str]]]) -> bool:
+    """A wrapped header's lines may be drawn apart, so words are looked for one by one. A scan always may."""
+    folded = fold(text)
+
+    def shows(phrase: str) -> bool:
+        return all(phrase_pattern(word).search(folded) for word in fold(phrase).split())
+
+    return not text or any(all(any(map(shows, phrases)) for phrases in begins) for begins in wanted)
+
+
+def _side(line: Box, table: Box) -> int:
+    middle = (line[1] + line[3]) / 2
+    return -1 if middle < table[1] else int(middle > table[3])
+
+
+def _overlap(line: Box, table: Box) -> bool:
+    return line[0] < table[2] and table[0] < line[2]
+
+
+def _in_order_from(box: Box, lines: Sequence[Spot], side: int) -> list[Spot]:
+    """The lines on one side of a row, nearest first.
+
+    Those over or under it are ranked by distance. Of the others, only the drawing order can tell a
+    heading that starts farther left from the text of another column.
+    """
+    placed = [(line, line.bbox) for line in lines if line.bbox]
+    own = [index for index, (_, at) in enumerate(placed) if _side(at, box) == 0 and _overlap(at, box)]
+    in_flow = (
+        {line for line, _ in (placed[: own[0]] if side < 0 else placed[own[-1] + 1 :])} if own else set()
+    )
+    beside = [
+        (line, at) for line, at in placed if _side(at, box) == side and (_overlap(at, box) or line in in_flow)
+    ]
+    # Text of the column before or after comes last: it starts or ends beyond the row.
+    is_columned = any(
+        line in in_flow and _side(at, box) == -side for line, at in placed if not _overlap(at, box)
+    )
+    near = sorted(beside, key=lambda pair: (side * pair[1][1], not _overlap(pair[1], box)))
+    ranked = [line for line, at in near if _overlap(at, box) or not is_columned]
+    return ranked + [
+        line for line, at in placed[::side] if is_columned and line in in_flow and not _overlap(at, box)
+    ]

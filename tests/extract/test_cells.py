@@ -1,0 +1,120 @@
+import math
+from contextlib import suppress
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from beltpipe.extract.cells import CellReader
+from beltpipe.extract.numbers import Interval, UnreadableError, read_interval, read_number, read_tolerance
+from beltpipe.extract.wording import Wordings, fold, phrase_pattern
+from beltpipe.specs.tables import ColumnSpec
+
+READER = CellReader(",", Wordings(), {"consult": ["*"], "not_recommended": ["sconsigliato"]})
+
+
+def column(**settings):
+    return ColumnSpec(position=1, **settings)
+
+
+@pytest.mark.parametrize(
+    ("text", "mark", "number"),
+    [
+        ("50,93", ",", 50.93),
+        ("1.604", ",", 1604),
+        ("1.604", ".", 1.604),
+        ("1,604", ".", 1604),
+        ("0.033", ",", 0.033),
+        ("12 500,5", ",", 12500.5),
+        ("−20", ",", -20),
+        ("← 900 mm →", ",", 900),
+        ("5000*", ",", 5000),
+        ("24,91²", ",", 24.91),
+    ],
+)
+def test_numbers(text, mark, number):
+    assert read_number(text, "mm", mark) == number
+
+
+@pytest.mark.parametrize("text", ["5l", "27 1", "1,2,3", "12 m", "nan", "1e5", "18 - 20", ""])
+def test_what_is_no_number_in_millimetres_is_refused(text):
+    with pytest.raises(UnreadableError):
+        read_number(text, "mm", ",")
+
+
+@pytest.mark.parametrize(
+    ("text", "interval"),
+    [
+        ("300 – 5000 mm", "[300, 5000]"),
+        ("40 da 112", "[40, 112]"),
+        ("-20/+70", "[-20, 70]"),
+        ("> 500 mm", "(500, inf)"),
+        ("<400", "(-inf, 400)"),
+        ("≤ 250", "(-inf, 250]"),
+        ("0,7", "[0.7, 0.7]"),
+    ],
+)
+def test_ranges_keep_their_open_and_closed_ends(text, interval):
+    read = read_interval(text, "mm", ",")
+    assert str(read) == interval
+    assert Interval.from_notation(interval) == read
+
+
+@pytest.mark.parametrize(
+    ("text", "parts"),
+    [
+        ("± 0,5 mm", (None, 0.5, -0.5)),
+        ("← 5,33 ± 0,3 mm →", (5.33, 0.3, -0.3)),
+        ("+ 0,2/– 0,3 mm", (None, 0.2, -0.3)),
+        ("185 mm + 2 -0 mm", (185, 2, 0)),
+    ],
+)
+def test_tolerances(text, parts):
+    tolerance = read_tolerance(text, "mm", ",")
+    assert (tolerance.nominal, tolerance.upper, tolerance.lower) == parts
+
+
+def test_a_refusal_is_a_state_and_a_footnote_is_not():
+    assert [READER.read(text, column()) for text in ("*", "Sconsigliato", "5*", "")] == [
+        "consult",
+        "not_recommended",
+        5,
+        None,
+    ]
+
+
+def test_the_longer_wording_wins_and_two_unrelated_ones_are_refused():
+    series = column(type="choice", values={"pro": ["PRO"], "mini": ["PRO mini"], "plus": ["Plus"]})
+    assert READER.read("TPU/15 PRO  mini", series) == "mini"
+    with pytest.raises(UnreadableError):
+        READER.read("PRO or Plus", series)
+
+
+@pytest.mark.parametrize("text", ["$F'_{UNominale}$", "F' UNominale", "F’U  NOMINАLE"])
+def test_markup_spacing_case_and_cyrillic_twins_do_not_hide_a_phrase(text):
+    assert phrase_pattern("F'U Nominale").search(fold(text))
+
+
+def test_a_phrase_does_not_match_inside_a_word_or_number():
+    assert not phrase_pattern("c4").search(fold("c45, abc4"))
+    assert phrase_pattern("F3 = {} * b").search(fold("F_3 = 85,5 * b"))[1] == "85,5"
+
+
+@given(
+    st.integers(-(10**9), 10**9), st.integers(0, 4), st.sampled_from([",.", ".,", ", ", ".'"]), st.booleans()
+)
+def test_a_printed_number_reads_back(digits, decimals, marks, grouped):
+    number = digits / 10**decimals
+    text = f"{number:{',' * grouped}.{decimals}f}".translate(str.maketrans(".,", marks))
+    assert read_number(text, "", marks[0]) == number
+
+
+@given(
+    st.text("0123456789.,-+±/<>≤ am°*²–") | st.text(),
+    st.sampled_from(["number", "integer", "range", "list", "text"]),
+    st.sampled_from([None, "min", "max", "nominal", "tolerance", "lower"]),
+)
+def test_any_text_gives_a_finite_value_or_a_refusal(text, kind, part):
+    with suppress(UnreadableError):
+        value = READER.read(text, column(type=kind, part=part, unit="mm"))
+        assert not isinstance(value, float) or math.isfinite(value)

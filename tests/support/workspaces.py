@@ -1,0 +1,49 @@
+"""Scratch workspaces, and the commands run in them."""
+
+import io
+import json
+from contextlib import chdir, redirect_stderr, redirect_stdout
+from pathlib import Path
+from typing import NamedTuple
+
+from beltpipe import cli
+
+CHECKOUT = Path(__file__).parents[2]
+
+
+class Ran(NamedTuple):
+    status: int
+    data: dict
+    stderr: str
+
+    @property
+    def messages(self):
+        return "\n".join(failure["message"] for failure in self.data.get("failures", ())) + self.stderr
+
+
+def beltpipe(folder, *words):
+    out, err = io.StringIO(), io.StringIO()
+    with chdir(folder), redirect_stdout(out), redirect_stderr(err):
+        status = cli.main([*map(str, words), "--json"])
+    return Ran(status, json.loads(out.getvalue()), err.getvalue())
+
+
+def edit(path, old, new):
+    text = path.read_text(encoding="utf-8")
+    assert old in text, f"{old!r} is not in {path}"
+    path.write_text(text.replace(old, new, 1), encoding="utf-8")
+
+
+def append(path, text):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("a", encoding="utf-8") as file:
+        file.write(f"\n{text}\n")
+
+
+def contents(folder):
+    return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def transcript_of(catalogue):
+    edition = "2026-02" if catalogue == "extremultus" else "undated"
+    return (CHECKOUT / "raw" / catalogue / edition / "transcript.txt").read_text(encoding="utf-8")
