@@ -132,7 +132,9 @@ def _write_outputs(arguments: argparse.Namespace, charts: Sequence[Chart]) -> li
 
 
 def _fits(chart: Chart) -> list[DrawnFit]:
-    return []
+    from beltpipe.fit.smoothing import smooth_series
+
+    return [fit for series in chart.series if (fit := smooth_series(series, chart))]
 
 
 def _describe(number: int, chart: Chart) -> list[str]:

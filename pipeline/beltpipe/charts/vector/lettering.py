@@ -149,7 +149,8 @@ def find_headings(
 
 def _column(ruler: Ruler) -> tuple[float, float]:
     edges = [*ruler.band, *([] if ruler.line_at is None else [ruler.line_at])]
-    return min(edges), max(edges)
+    room = ruler.height * (ruler.line_at is None)
+    return min(edges) - room, max(edges) + room
 
 
 def _stack(

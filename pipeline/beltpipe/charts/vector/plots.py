@@ -19,6 +19,7 @@ MIN_SIDE_PT = 20.0
 MAX_LABEL_DISTANCE_HEIGHTS = 5.0
 MAX_SIDE_DISTANCE_HEIGHTS = 22.0
 _BORROWING_COST = 30.0
+_DETACHED_COST = 12.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +46,7 @@ def distance_from(frame: Box, ruler: Ruler) -> float:
 
 
 def find_plots(rulers: Sequence[Ruler], rules: Rules, words: Sequence[Text]) -> list[Plot]:
+    rulers = [ruler for ruler in rulers if not _is_row_of_headings(ruler, rulers)]
     across, up = [r for r in rulers if r.horizontal], [r for r in rulers if not r.horizontal]
     options = [Plot(_frame(x, y), x, y) for x, y in product(across, up)]
     costs = [(_cost(plot, rules, words), plot) for plot in options]
@@ -75,6 +77,12 @@ def _is_accident(ruler: Ruler, words: Sequence[Text]) -> bool:
 
 def _ends_at_labels(ruler: Ruler) -> bool:
     return bool(np.abs(np.subtract(ruler.reach, ruler.labelled)).max() < 1)
+
+
+def _hugs_its_line(ruler: Ruler) -> bool:
+    return (
+        ruler.line_at is not None and geometry.span_gap(ruler.band, (ruler.line_at,) * 2) < 1.5 * ruler.height
+    )
 
 
 def _frame(x: Ruler, y: Ruler) -> Box:
@@ -115,6 +123,7 @@ def _cost(plot: Plot, rules: Rules, words: Sequence[Text]) -> float:
     if min(x1 - x0, bottom - top) < MIN_SIDE_PT or len(set(plot.x.labels) & set(plot.y.labels)) > 1:
         return math.inf
     cost = -4 * math.log(geometry.area(plot.frame))
+    cost += _DETACHED_COST * ((x0, x1, top, bottom) != (*plot.x.reach, *plot.y.reach))
     for ruler in (plot.x, plot.y):
         if not ruler.labels:
             continue
@@ -197,9 +206,37 @@ def with_sides(plots: list[Plot], rulers: Sequence[Ruler]) -> list[Plot]:
         if distance > MAX_SIDE_DISTANCE_HEIGHTS:
             break
         spare.remove(ruler)
-        sides = sorted((*plots[k].sides, ruler), key=lambda side: (side.horizontal, side.band))
+        sides = sorted(
+            (*plots[k].sides, _like_main_axis(ruler, plots[k])), key=lambda side: (side.horizontal, side.band)
+        )
         plots[k] = replace(plots[k], sides=tuple(sides))
     return plots
+
+
+def _is_row_of_headings(ruler: Ruler, others: Sequence[Ruler]) -> bool:
+    """Numbers that head upright scales stand in a row, each at the end of a line, as a scale's labels do."""
+    if not ruler.horizontal or (len(ruler.labels) == 2 and not ruler.fit.doubts):
+        return False
+    columns = [other.band for other in others if not other.horizontal and other.ticked]
+    heads = [
+        any(
+            geometry.span_gap(geometry.span(label.bbox, True), column) < 1.5 * ruler.height
+            for column in columns
+        )
+        for label in ruler.labels
+    ]
+    return sum(heads) > 0.7 * len(heads)
+
+
+def _like_main_axis(side: Ruler, plot: Plot) -> Ruler:
+    """Two labels fit either scale. A scale drawn beside a log axis is read across to it, so is log too."""
+    main, axis = (plot.x if side.horizontal else plot.y).fit.axis, side.fit.axis
+    if len(axis.ticks) > 2 or not side.fit.doubts or min(axis.ticks) <= 0:
+        return side
+    remark = f"it has only two labels, and was taken as {main.scale} like the axis beside it"
+    return replace(
+        side, fit=replace(side.fit, axis=replace(axis, scale=main.scale), warnings=(remark,), doubts=())
+    )
 
 
 def _side_distance(plot: Plot, ruler: Ruler) -> float:
@@ -207,14 +244,22 @@ def _side_distance(plot: Plot, ruler: Ruler) -> float:
     alongside = -geometry.span_gap(ruler.labelled, geometry.span(plot.frame, ruler.horizontal))
     if alongside < 0.5 * (end - start):
         return math.inf
-    # Within the frame, a legend's samples and the grid would pass for ticks and a line.
-    if geometry.encloses(plot.frame, ruler.bbox) and (
-        ruler.line_at is None or ruler.fit.doubts or not _ends_at_labels(ruler)
+    # Among the curves, a legend's samples and the grid would pass for ticks and a line.
+    among_curves = ruler.horizontal or ruler.band[0] < plot.x.labelled[1] or not _hugs_its_line(ruler)
+    if (
+        among_curves
+        and geometry.encloses(plot.frame, ruler.bbox)
+        and (ruler.line_at is None or ruler.fit.doubts or not _ends_at_labels(ruler))
     ):
         return math.inf
+    own = [main for main in (plot.x, plot.y) if main.labels and not plot.borrows(main)]
     gaps = [
-        geometry.span_gap(ruler.band, side.band) for side in plot.sides if side.horizontal == ruler.horizontal
+        geometry.span_gap(ruler.band, side.band)
+        for side in (*own, *plot.sides)
+        if side.horizontal == ruler.horizontal
     ]
-    distance = min([distance_from(plot.frame, ruler), *gaps]) / ruler.height
+    distance = min([distance_from(plot.frame, ruler), *gaps]) / max(
+        r.height for r in (ruler, plot.y) if r.labels
+    )
     # Further x scales stand close under the first; a row of numbers far below belongs to a table.
     return distance * (3 if ruler.horizontal else 1)

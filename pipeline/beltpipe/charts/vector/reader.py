@@ -168,8 +168,6 @@ def _lettered(
     """The chart with its axes, titles and caption, and no series yet."""
     x, y = (_axis(ruler, _home(plot, ruler), phrases) for ruler in (plot.x, plot.y))
     apart = [side for side in plot.sides if not side.horizontal and side not in _twins(plot)]
-    if apart:
-        apart += _twins(plot)
     headings = (
         dict(zip(apart, lettering.find_headings(apart, plot.frame, drawing.words, phrases), strict=True))
         if apart
@@ -208,15 +206,15 @@ def _home(plot: Plot, ruler: Ruler) -> Box:
 
 def _twins(plot: Plot) -> list[Ruler]:
     """A second y axis on the frame's other side."""
-    height = plot.frame[3] - plot.frame[1]
+    height, upright = plot.frame[3] - plot.frame[1], [side for side in plot.sides if not side.horizontal]
     return [
         side
-        for side in plot.sides
-        if not side.horizontal
+        for side in upright
+        if len(upright) == 1
         and distance_from(plot.frame, side) < 2.5 * side.height
         and (side.line_at is None or min(abs(side.line_at - edge) for edge in plot.frame[::2]) < 1)
         and side.reach[1] - side.reach[0] > 0.9 * height
-    ][:1]
+    ]
 
 
 def _by_axis(chart: Chart, plot: Plot, named: Sequence[tuple[Stroke, str]]) -> Iterator[Chart]:

@@ -134,10 +134,14 @@ def _ruler(run: Sequence[Text], rules: Rules, horizontal: bool) -> Ruler | None:
 
 
 def _ticks(ruler: Ruler, rules: Rules) -> Lines:
-    """For each label, the mark that stops just short of it. A line that runs past it is a table's rule."""
+    """For each label, the mark that points at it. A line that runs past it is a table's rule."""
     lines, (low, high) = rules.along(not ruler.horizontal), ruler.band
     distances = lines.distance_to((low + high) / 2, (low + high) / 2)
-    near = (distances > 0) & (lines.distance_to(low, high) < MAX_TICK_DISTANCE_HEIGHTS * ruler.height)
+    middles = np.array([middle_of(label, ruler.horizontal) for label in ruler.labels])
+    through = np.abs(lines.at[:, None] - middles).min(axis=1) < 0.3 * ruler.height
+    near = ((distances > 0) | (through & (len(middles) > 2))) & (
+        lines.distance_to(low, high) < MAX_TICK_DISTANCE_HEIGHTS * ruler.height
+    )
     near &= (lines.start < low - 0.2 * ruler.height) | (lines.end > high + 0.2 * ruler.height)
     found = []
     for position in ruler.fit.axis.position_of(ruler.fit.axis.ticks) if ruler.fit.snapped else ():
