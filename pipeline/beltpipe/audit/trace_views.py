@@ -18,6 +18,15 @@ _METHODS = {
     "figure": "a stroke in the maker's figure",
     "points": "points that the data engineer supplied",
 }
+_PLACES = {
+    "section": "section {}",
+    "page": "page {}",
+    "line": "line {}",
+    "table": "table “{}”",
+    "row": "row {}",
+    "col": "column {} (both from 0)",
+    "bbox": "box [{}]",
+}
 
 
 def trace_document(contents: Contents, name: str, traced: Record) -> Document:
@@ -85,7 +94,7 @@ def _value(value: Record) -> Section:
 
 def _source(traced: Record) -> list[tuple[str, str]]:
     source = traced["source"]
-    words = ("section", "page", "line", "table", "row", "col", "bbox")
+    place = (phrase.format(spelled(source[word])) for word, phrase in _PLACES.items() if word in source)
     return [
         ("Printed", f"“{source['printed']}”" if "printed" in source else ""),
         ("Status", source.get("status", "")),
@@ -95,7 +104,7 @@ def _source(traced: Record) -> list[tuple[str, str]]:
         ("SHA-256", source.get("sha256", "")),
         (
             "Place",
-            "; ".join(f"{word} {spelled(source[word])}" for word in words if source.get(word, "") != ""),
+            ", ".join(place),
         ),
         (
             "Picture",

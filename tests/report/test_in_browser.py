@@ -1,0 +1,81 @@
+"""The pages as Chromium shows and prints them."""
+
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+
+import pypdfium2
+import pytest
+
+from beltpipe.audit.diff import compare
+from beltpipe.audit.story import diff_document
+from beltpipe.report.html import as_html
+from support.toy_bundle import Toy, polyline
+
+BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+FLAGS = (
+    "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
+    "--disable-component-update --disable-sync"
+)
+MARKUP = '<b id="live">bold</b> & "</title></style><img src=x.png>'
+# The pages allow no script, so this one measures them from outside, each in a frame as wide as a phone.
+PROBE = """<pre id="found"></pre>{frames}<script>
+onload = () => found.textContent = JSON.stringify([...document.querySelectorAll("iframe")].map(frame => {{
+  const page = frame.contentDocument, all = selector => [...page.querySelectorAll(selector)];
+  const inside = line => {{
+    const box = line.getBoundingClientRect(), plot = line.ownerSVGElement.getBoundingClientRect();
+    return box.width > 100 && box.left >= plot.left && box.right <= plot.right
+      && box.top >= plot.top && box.bottom <= plot.bottom;
+  }};
+  return {{
+    text: page.body.innerText,
+    live: all("#live, script, link, [src]:not([src^='data:']), [href]:not([href^='#'])").length,
+    lines: all("polyline").map(inside),
+    pictures: all("img").map(picture => picture.naturalWidth),
+    overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
+    deadLinks: all("nav a").filter(link => !page.querySelector(link.getAttribute("href"))).length,
+  }};
+}}));
+</script>"""
+
+pytestmark = pytest.mark.skipif(BROWSER is None, reason="needs chromium on PATH")
+
+
+def browse(page, *options):
+    as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+    command = [BROWSER, *FLAGS.split(), *as_root, f"--user-data-dir={page.parent / 'profile'}", *options]
+    return subprocess.run(
+        [*command, page.as_uri()], capture_output=True, check=True, timeout=120
+    ).stdout.decode()
+
+
+def test_pages_draw_their_plots_fit_a_phone_and_keep_text_as_text(report, toy, tmp_path):
+    toy.curve["title"] = toy.curve["x"]["unit"] = toy.errata[0]["proof"] = toy.rows[0]["coatings"] = MARKUP
+    toy.curve["members"][0] = polyline([(100, 22), (300, 39)], wrap_deg=100)
+    pages = [
+        (report(toy, failure=MARKUP) / "index.html").read_text(encoding="utf-8"),
+        as_html(diff_document(compare(Toy().bundle(), toy.bundle()))),
+    ]
+    frames = "".join(f'<iframe width="390" srcdoc="{html.escape(page)}"></iframe>' for page in pages)
+    (probe := tmp_path / "probe.html").write_text(
+        '<meta charset="utf-8">' + PROBE.format(frames=frames), "utf-8"
+    )
+    found = json.loads(html.unescape(re.search(r'"found">(.*?)</pre>', browse(probe, "--dump-dom"), re.S)[1]))
+    for page in found:
+        assert MARKUP in page["text"]
+        assert (page["live"], page["overflow"], page["deadLinks"]) == (0, 0, 0)
+    assert [page["lines"] for page in found] == [[True] * 2, [True] * 6]
+    assert [page["pictures"] for page in found] == [[900], []]
+
+
+def test_the_report_prints_with_nothing_cut_off(report, toy, tmp_path):
+    printed = tmp_path / "report.pdf"
+    browse(report(toy) / "index.html", f"--print-to-pdf={printed}", "--no-pdf-header-footer")
+    with pypdfium2.PdfDocument(printed) as document:
+        text = " ".join(" ".join(page.get_textpage().get_text_bounded().split()) for page in document)
+    for last_column in ("Rounded passed", "applied", "diameter_mm (mm)", "SHA-256"):
+        assert last_column in text
+    assert text.count("Every check") == 1  # the links are not printed
