@@ -1,0 +1,107 @@
+"""Read the tables of any PDF. It needs no settings.
+
+Boxes count in points from the top left of the page as displayed. Pages count from 1.
+"""
+
+from __future__ import annotations
+
+import argparse
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from beltdata.console import Outcome, progress
+from beltdata.errors import InputError
+from beltdata.files import write_whole
+
+if TYPE_CHECKING:
+    from beltpipe.documents.grid import Grid
+
+_OUTPUT_SUFFIXES = {"csv": (".csv", ".txt"), "xlsx": (".xlsx",), "overlay": (".png", ".pdf")}
+_PAGE_RANGE = re.compile(r"(\d{1,5})(?:-(\d{1,5}))?")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", type=Path, metavar="PDF")
+    add("--pages", type=_pages, metavar="3-5,9", help="only these pages")
+    add("--table", type=int, metavar="N", help="only the Nth table found on those pages, from 1")
+    add("--csv", type=Path, metavar="FILE.csv", help="write the tables, with an empty row between two")
+    add("--xlsx", type=Path, metavar="FILE.xlsx", help="write a workbook with a sheet for each table")
+    add("--overlay", type=Path, metavar="FILE.png", help="draw the cells on their pages (.png or .pdf)")
+    add("--suggest-spec", action="store_true", help="print a starting spec for each table, or for --table N")
+
+
+def _pages(text: str) -> list[int]:
+    pages: list[int] = []
+    for part in re.split(r"[,;\s]+", re.sub(r"\s*[-–]\s*", "-", text).strip(",; ")):
+        ends = _PAGE_RANGE.fullmatch(part)
+        if not ends or not 1 <= int(ends[1]) <= int(ends[2] or ends[1]):
+            raise argparse.ArgumentTypeError(f"{text!r} is not a list of pages from 1, such as 3-5,9")
+        pages += range(int(ends[1]), int(ends[2] or ends[1]) + 1)
+    return pages
+
+
+def run(arguments: argparse.Namespace) -> Outcome:
+    from beltpipe.tables import export, read_tables
+
+    _check_outputs(arguments)
+    reading = read_tables(arguments.file, arguments.pages)
+    for problem in reading.problems:
+        progress(f"{arguments.file}: {problem}")
+    chosen = _chosen(reading.tables, arguments)
+    grids = list(chosen.values())
+    written = _write_outputs(arguments, grids)
+    ok = bool(grids) or not reading.problems
+    data = {"ok": ok, "tables": [export.table_json(grid) for grid in grids], "problems": reading.problems}
+    if arguments.suggest_spec:
+        from beltpipe.extract.suggest import suggest_spec
+
+        parts = data["specs"] = [suggest_spec(grid) for grid in grids]
+    else:
+        parts = [export.table_text(number, grid) for number, grid in chosen.items()]
+    for path in written:
+        progress(f"wrote {path}")
+    nothing = f"{arguments.file}: no table was found" + ", so no file was written." * _has_outputs(arguments)
+    return Outcome(data, "\n".join(parts) or nothing, 0 if ok else 1)
+
+
+def _has_outputs(arguments: argparse.Namespace) -> bool:
+    return any(getattr(arguments, flag) for flag in _OUTPUT_SUFFIXES)
+
+
+def _check_outputs(arguments: argparse.Namespace) -> None:
+    for flag, suffixes in _OUTPUT_SUFFIXES.items():
+        path = getattr(arguments, flag)
+        if path and path.suffix.lower() not in suffixes:
+            raise InputError(f"{path}: --{flag} writes a {' or '.join(suffixes)} file. Change the ending.")
+        if path and path.resolve() == arguments.file.resolve():
+            raise InputError(f"{path}: --{flag} would overwrite the document. Give another name.")
+
+
+def _chosen(grids: Sequence[Grid], arguments: argparse.Namespace) -> dict[int, Grid]:
+    numbered = dict(enumerate(grids, 1))
+    if arguments.table is None:
+        return numbered
+    if arguments.table not in numbered:
+        raise InputError(
+            f"{arguments.file}: there is no table {arguments.table}; {len(grids)} were found. "
+            "Leave out --table to see their numbers."
+        )
+    return {arguments.table: numbered[arguments.table]}
+
+
+def _write_outputs(arguments: argparse.Namespace, grids: Sequence[Grid]) -> list[Path]:
+    from beltpipe.tables import export, overlay
+
+    files: dict[Path, str | bytes] = {}
+    if grids and arguments.overlay:
+        files[arguments.overlay] = overlay.overlay_bytes(arguments.file, grids, arguments.overlay)
+    if grids and arguments.csv:
+        files[arguments.csv] = export.tables_csv(grids)
+    if grids and arguments.xlsx:
+        files[arguments.xlsx] = export.tables_xlsx(grids)
+    for path, content in files.items():
+        write_whole(path, content)
+    return list(files)

@@ -1,0 +1,168 @@
+"""Where one column ends and the next begins.
+
+Every gap between two phrases of a line asks for a boundary. Upright rules answer first; then the place
+that answers most of the gaps left, and cuts through least text, is taken again and again.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+from statistics import fmean, median
+
+from beltpipe.tables import wording
+from beltpipe.tables.lines import MAX_WORD_GAP_EM, Line, Phrase, lines_box
+from beltpipe.tables.model import Rule, clusters
+
+DOUBLE_RULE_PT = 3.5
+ALIGNED_EM = 0.25
+MIN_LONE_GAP_EM = 0.9
+STAGGERED_EM = 0.8
+# Text that crosses a boundary counts against it by this much; a gap counts one for it.
+CROSSING_COST = 0.6
+
+
+@dataclass(frozen=True, eq=False)
+class Gap:
+    left: Phrase
+    right: Phrase
+    line: int
+
+    def holds(self, x: float, slack: float = 0.0) -> bool:
+        return self.left.x1 - slack <= x <= self.right.x0 + slack
+
+
+def find_boundaries(lines: Sequence[Line], upright: Sequence[Rule] = ()) -> list[float]:
+    """The x of each boundary between columns, from the left."""
+    ruled = _ruled_boundaries(lines, upright)
+    gaps = _gaps(lines)
+    open_gaps = [
+        g for g in gaps if g.right.x0 > g.left.x1 and not any(g.left.x < x < g.right.x for x in ruled)
+    ]
+    is_ruled = len(open_gaps) < len(gaps) / 2 or len(ruled) > 1
+    phrases = [phrase for line in lines for phrase in line.phrases]
+    places, crossings = _profile(phrases)
+    found = list(ruled)
+    while open_gaps:
+        x = _best_place(open_gaps, places, crossings)
+        support = [gap for gap in open_gaps if gap.holds(x)]
+        open_gaps = [gap for gap in open_gaps if not gap.holds(x)]
+        crossing = [phrase for phrase in phrases if phrase.x0 < x < phrase.x1]
+        if _is_boundary(support, crossing, len(lines)) and not (
+            is_ruled and not _splits_ruled_column(x, support, crossing, ruled, lines)
+        ):
+            found.append(x)
+    return _without_empty_columns(sorted(found), phrases)
+
+
+def _gaps(lines: Sequence[Line]) -> list[Gap]:
+    """Between neighbours on a line, and between cells of one row that centring has put on different lines."""
+    gaps = [Gap(a, b, k) for k, line in enumerate(lines) for a, b in pairwise(line.phrases)]
+    for k, (upper, lower) in enumerate(pairwise(lines)):
+        if 0 < lower.y - upper.y < STAGGERED_EM * upper.size:
+            both = sorted(upper.phrases + lower.phrases, key=lambda phrase: phrase.x0)
+            gaps += [
+                Gap(a, b, k)
+                for a, b in pairwise(both)
+                if (a in upper.phrases) != (b in upper.phrases) and b.x0 - a.x1 > MAX_WORD_GAP_EM * a.size
+            ]
+    return gaps
+
+
+def _ruled_boundaries(lines: Sequence[Line], upright: Sequence[Rule]) -> list[float]:
+    x0, _, x1, _ = lines_box(lines)
+    inner = [r for r in upright if x0 < r.at < x1 and any(r.covers(line.y) for line in lines)]
+    places = [fmean(group) for group in clusters((rule.at for rule in inner), DOUBLE_RULE_PT)]
+    return [x for x in places if _parts_text(x, [r for r in inner if abs(r.at - x) <= DOUBLE_RULE_PT], lines)]
+
+
+def _parts_text(x: float, rules: Sequence[Rule], lines: Sequence[Line]) -> bool:
+    """A rule between columns does not run through much text; a highlight or a drawing may."""
+    beside = [line for line in lines if any(rule.covers(line.y) for rule in rules)]
+    crossed = [line for line in lines if any(p.x0 + 2 < x < p.x1 - 2 for p in line.phrases)]
+    struck = sum(line in crossed for line in beside)
+    if not any(rule.drawn for rule in rules):
+        return len(crossed) <= len(beside) / 2 and any(a <= x <= b for line in beside for a, b in line.gaps)
+    return struck <= len(beside) / 2
+
+
+def _profile(phrases: Sequence[Phrase]) -> tuple[list[float], list[int]]:
+    """The edges of all phrases, and how many phrases cover the stretch after each edge."""
+    steps: dict[float, int] = {}
+    for phrase in phrases:
+        steps[phrase.x0] = steps.get(phrase.x0, 0) + 1
+        steps[phrase.x1] = steps.get(phrase.x1, 0) - 1
+    places = sorted(steps)
+    return places, list(accumulate(steps[place] for place in places))
+
+
+def _best_place(gaps: Sequence[Gap], places: Sequence[float], crossings: Sequence[int]) -> float:
+    steps = [0] * len(places)
+    for gap in gaps:
+        steps[bisect_left(places, gap.left.x1)] += 1
+        steps[bisect_left(places, gap.right.x0)] -= 1
+    scores = (
+        (support - CROSSING_COST * crossings[k], places[k + 1] - places[k], k)
+        for k, support in enumerate(accumulate(steps))
+        if support
+    )
+    best = max(scores)[2]
+    return (places[best] + places[best + 1]) / 2
+
+
+def _is_boundary(support: Sequence[Gap], crossing: Sequence[Phrase], line_count: int) -> bool:
+    size = support[0].left.size
+    if len(support) == 1:
+        gap = support[0]
+        is_wide = gap.right.x0 - gap.left.x1 >= MIN_LONE_GAP_EM * size
+        is_head = gap.line <= 1 or line_count <= 3
+        is_values = wording.is_value(gap.right.text) and is_wide
+        return (not crossing and (is_wide or is_head)) or (
+            is_values and len(crossing) <= 1 and line_count <= 4
+        )
+    lefts, rights = [gap.left for gap in support], [gap.right for gap in support]
+    if len(support) > 2 * len(crossing):
+        return True
+    if not are_aligned(rights):
+        return False
+    # Lines of a paragraph start together; a value spread over several columns stands apart.
+    start = min(phrase.x0 for phrase in lefts)
+    flush = sum(abs(phrase.x0 - start) < ALIGNED_EM * size for phrase in crossing)
+    is_wide = median(gap.right.x0 - gap.left.x1 for gap in support) >= MIN_LONE_GAP_EM * size
+    return len(support) >= len(crossing) or (is_wide and flush <= len(support) and are_aligned(lefts))
+
+
+def are_aligned(phrases: Sequence[Phrase]) -> bool:
+    """Whether most of them share a left edge, a right edge or a middle."""
+    reach = ALIGNED_EM * phrases[0].size
+    edges = ([p.x0 for p in phrases], [p.x1 for p in phrases], [p.x for p in phrases])
+    most = max(len(group) for values in edges for group in clusters(values, reach))
+    return most >= max(2, 0.6 * len(phrases))
+
+
+def _splits_ruled_column(
+    x: float,
+    support: Sequence[Gap],
+    crossing: Sequence[Phrase],
+    ruled: Sequence[float],
+    lines: Sequence[Line],
+) -> bool:
+    """Where rules part the columns, white space must make a strong case to part one further."""
+    side = bisect_right(ruled, x)
+    filled = sum(any(bisect_right(ruled, p.x) == side for p in line.phrases) for line in lines)
+    if len(support) < max(2, 0.4 * filled) or len(crossing) > len(support) / 2:
+        return False
+    is_narrow = all(gap.right.x0 - gap.left.x1 < MIN_LONE_GAP_EM * gap.left.size for gap in support)
+    if all(wording.is_list_marker(gap.left.text) for gap in support) or (is_narrow and len(support) < 4):
+        return False
+    values = sum(wording.is_value(gap.right.text) for gap in support)
+    return (values >= len(support) / 2 or len(support) >= 0.7 * filled) and are_aligned(
+        [g.right for g in support]
+    )
+
+
+def _without_empty_columns(boundaries: Sequence[float], phrases: Sequence[Phrase]) -> list[float]:
+    """A column needs a phrase that begins or ends in it. Of two boundaries with none between, one stays."""
+    starts = {bisect_right(boundaries, min(p.x0 + 2, p.x)) for p in phrases}
+    starts |= {bisect_right(boundaries, p.x) for p in phrases}
+    return [x for k, x in enumerate(boundaries) if k + 1 in starts and min(starts) <= k]

@@ -1,0 +1,213 @@
+"""Growing a table from a part of it, line by line, for as long as the text keeps to its columns."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import pairwise
+from statistics import median
+
+from beltpipe.documents import boxes
+from beltpipe.documents.grid import Box
+from beltpipe.tables import wording
+from beltpipe.tables.columns import find_boundaries
+from beltpipe.tables.lines import Line, lines_box, lines_size, read_lines
+from beltpipe.tables.model import Rule, Sheet
+
+MAX_LABELS_IN_A_ROW = 3
+MAX_STEP_EM = 2.9
+MAX_STEP_PITCHES = 2.3
+WRAPPED_EM = 1.4
+LARGER = 1.17
+MAX_SIDE_GAP_EM = 14.0
+
+
+def grown_beyond_rules(box: Box, sheet: Sheet) -> Box:
+    """A ruled part with the header, the rows or the column that lie outside its rules."""
+    box = _widened(box, sheet)
+    x0, top, x1, bottom = box
+    words = [word for word in sheet.words if word.x1 > x0 - word.size / 2 and word.x0 < x1 + word.size / 2]
+    inside = read_lines([word for word in words if top <= word.y <= bottom], sheet.upright)
+    if not inside:
+        return box
+    above = read_lines([word for word in words if word.y < top], sheet.upright)[::-1]
+    below = read_lines([word for word in words if word.y > bottom], sheet.upright)
+    part = sheet.within(box)
+    rules = [rule for rule in sheet.level if rule.overlap(x0, x1) > 0.9 * (x1 - x0)]
+    added = grow(inside, _adjoining(below, box, inside, rules), rules, part.upright, box)
+    added += grow(
+        (inside + added)[::-1], _adjoining(above, box, inside[::-1], rules), rules, part.upright, box
+    )
+    return boxes.union([box, *(line.box for line in added)])
+
+
+def _adjoining(lines: Sequence[Line], box: Box, inside: Sequence[Line], rules: Sequence[Rule]) -> list[Line]:
+    """The lines beyond one end of the rules, if they begin at once, up to the next table's first rule."""
+    if not lines:
+        return []
+    end = box[3] if lines[0].y > box[3] else box[1]
+    size = lines[0].size
+    if abs(lines[0].y - end) > min(abs(inside[-1].y - end) + 0.7 * size, 2.2 * size):
+        return []
+    is_closed = any(rule.drawn and abs(rule.at - end) < 2 for rule in rules) and len(inside) > 3
+    if (
+        is_closed
+        and end == box[3]
+        and len(lines[0].phrases) == 1
+        and (len(lines) < 3 or len(lines[2].phrases) < 3)
+    ):
+        return []
+    kept = []
+    for line in lines:
+        if line.x0 < box[0] - size or line.x1 > box[2] + size:
+            break
+        kept.append(line)
+    return kept
+
+
+def grow(
+    own: Sequence[Line],
+    beyond: Sequence[Line],
+    level: Sequence[Rule],
+    upright: Sequence[Rule] = (),
+    box: Box | None = None,
+) -> list[Line]:
+    """Those of the lines `beyond` that belong with `own`. Both run in the direction of growth."""
+    size, taken = lines_size(own), list(own)
+    edges = find_boundaries(sorted(own, key=lambda line: line.y), upright)
+    labels: list[Line] = []
+    for line in beyond if edges else ():
+        last = (labels or taken)[-1]
+        is_up = line.y < last.y
+        step = abs(line.y - last.y)
+        steps = [abs(b.y - a.y) for a, b in pairwise(taken[-12:]) if abs(b.y - a.y) > 0.8 * size]
+        pitch = median(steps) if steps else 1.5 * size
+        if step > max(
+            MAX_STEP_EM * size, min(MAX_STEP_PITCHES * pitch, pitch + 1.5 * size)
+        ) or line.size > LARGER * size * (1.15 if len(line.phrases) > 2 else 1):
+            break
+        if wording.is_caption(line.text) or _opens_another(last, line, level, pitch):
+            break
+        is_ruled_off = any(min(last.y, line.y) < rule.at < max(last.y, line.y) for rule in level)
+        if _fits(line, edges, is_up, strictly=bool(labels) or step > 1.5 * pitch or box is not None):
+            if labels and not is_up and _is_new_header(line, taken):
+                break
+            taken += [*labels, line]
+            labels = []
+            if len(taken) - len(own) <= 6:
+                edges = find_boundaries(sorted(taken, key=lambda line: line.y), upright) or edges
+        elif not labels and not is_ruled_off and _completes(line, last, edges, step / size, pitch / size):
+            taken.append(line)
+        elif (
+            _is_label(line, edges) and len(labels) < MAX_LABELS_IN_A_ROW and not (is_up and _is_header(taken))
+        ):
+            labels.append(line)
+        else:
+            break
+    return taken[len(own) :]
+
+
+def _opens_another(last: Line, line: Line, level: Sequence[Rule], pitch: float) -> bool:
+    """A rule after a blank, or two rules with a blank between them, part two tables."""
+    low, high = sorted((last.y, line.y))
+    return high - low > pitch + line.size and any(low < rule.at < high for rule in level)
+
+
+def _fits(line: Line, edges: Sequence[float], is_up: bool, *, strictly: bool) -> bool:
+    if len(line.phrases) < 2 or (
+        len(line.phrases) == 2 and wording.is_list_marker(line.phrases[0].text) and line.phrases[1].is_wordy
+    ):
+        return False
+    crossing = [p for p in line.phrases if any(p.x0 + 1 < x < p.x1 - 1 for x in edges)]
+    if len({bisect_right(edges, phrase.x) for phrase in line.phrases}) < 2:
+        return False
+    if any(phrase.is_wordy and phrase.x0 < edges[0] for phrase in crossing) and len(line.phrases) < 3:
+        return False
+    if is_up and line.phrases[0].x0 > edges[0] - line.size:
+        return True
+    if len(crossing) == 1 and crossing[0].x0 > edges[0] and not crossing[0].is_wordy:
+        return True
+    return len(crossing) <= len(line.phrases) / (3 if strictly and not is_up else 2) or (
+        is_up and line.phrases[0] not in crossing
+    )
+
+
+def _completes(line: Line, last: Line, edges: Sequence[float], step_em: float, pitch_em: float) -> bool:
+    """Whether a lone phrase is the rest of a cell, or a heading over the columns of values."""
+    if len(line.phrases) > 1:
+        return False
+    phrase = line.phrases[0]
+    is_inside = not any(phrase.x0 + 1 < x < phrase.x1 - 1 for x in edges)
+    if line.y < last.y and phrase.x0 > edges[0]:
+        return step_em < max(WRAPPED_EM, 1.15 * pitch_em) and not (
+            phrase.is_wordy and abs(line.x0 + line.x1 - last.x0 - last.x1) < 2 * line.size
+        )
+    if not is_inside or step_em > WRAPPED_EM or line.size < 0.93 * last.size:
+        return False
+    return (
+        phrase.x0 > edges[0]
+        or step_em < 0.88 * pitch_em
+        or wording.runs_on(last.phrases[0].text, phrase.text)
+    )
+
+
+def _is_label(line: Line, edges: Sequence[float]) -> bool:
+    """A section row, or the first line of a wrapped label."""
+    if len(line.phrases) > 1:
+        return False
+    crossed = sum(line.x0 < x < line.x1 for x in edges)
+    return (
+        not crossed
+        or (not line.phrases[0].is_wordy and not line.text.endswith("."))
+        or (crossed <= len(edges) / 3)
+    )
+
+
+def _has_values(line: Line) -> bool:
+    return any(wording.is_value(phrase.text) for phrase in line.phrases[1:])
+
+
+def _is_header(taken: Sequence[Line]) -> bool:
+    """Whether growing upwards has reached a line of words above lines of values."""
+    rows = [line for line in taken if len(line.phrases) > 1]
+    is_bold = (
+        all(p.bold for p in rows[-1].phrases) and not all(p.bold for p in rows[0].phrases) if rows else False
+    )
+    return (
+        len(rows) > 1
+        and not _has_values(rows[-1])
+        and (is_bold or sum(map(_has_values, rows)) > len(rows) / 2)
+    )
+
+
+def _is_new_header(line: Line, taken: Sequence[Line]) -> bool:
+    is_repeat = any(line.text == other.text for other in taken[:2])
+    is_bold = all(p.bold for p in line.phrases) and all(p.bold for p in taken[0].phrases)
+    return is_repeat or (
+        (is_bold or not _has_values(line))
+        and not _has_values(line)
+        and sum(map(_has_values, taken)) > len(taken) / 2
+    )
+
+
+def _widened(box: Box, sheet: Sheet) -> Box:
+    """Take in a column of labels that stands on the table's own lines, left of its rules."""
+    x0, top, x1, bottom = box
+    inside = read_lines(sheet.within(box).words, sheet.upright)
+    if len(inside) < 3:
+        return box
+    size = lines_size(inside)
+    limit = max(
+        (r.end for r in sheet.level if top - 2 <= r.at <= bottom + 2 and r.end < x0 - 1), default=sheet.box[0]
+    )
+    beside = read_lines([w for w in sheet.words if top <= w.y <= bottom and limit < w.x < x0], sheet.upright)
+    level = [line for line in beside if any(abs(line.y - other.y) < 0.15 * size for other in inside)]
+    if (
+        len(level) < 0.7 * max(len(inside), len(beside))
+        or sum(line.phrases[-1].is_wordy for line in beside) > len(beside) / 3
+    ):
+        return box
+    labels = [Line(line.phrases[-1:]) for line in level]
+    if x0 - lines_box(labels)[2] > MAX_SIDE_GAP_EM * size or all(
+        wording.is_number(line.text) for line in labels
+    ):
+        return box
+    return lines_box(labels)[0], top, x1, bottom

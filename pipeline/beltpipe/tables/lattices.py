@@ -1,0 +1,58 @@
+"""Groups of rules that touch: grids, with or without an outer border."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from beltpipe.documents import boxes
+from beltpipe.documents.grid import Box
+from beltpipe.tables.model import Rule, Sheet
+
+TOUCH_PT = 2.5
+MIN_CELL_PT = 6.0
+
+
+@dataclass(frozen=True)
+class Lattice:
+    box: Box
+    level: Sequence[Rule]
+    inner: Sequence[Rule]  # the upright rules, less the borders
+
+
+def find_lattices(sheet: Sheet) -> list[Lattice]:
+    found = []
+    for level, upright in _touching(sheet.level, sheet.upright):
+        box = boxes.union(
+            [(r.start, r.at, r.end, r.at) for r in level] + [(r.at, r.start, r.at, r.end) for r in upright]
+        )
+        inner = [rule for rule in upright if box[0] + MIN_CELL_PT < rule.at < box[2] - MIN_CELL_PT]
+        if inner and box[3] - box[1] > MIN_CELL_PT:
+            found.append(Lattice(box, level, inner))
+    return found
+
+
+def _touching(level: Sequence[Rule], upright: Sequence[Rule]) -> list[tuple[list[Rule], list[Rule]]]:
+    level = sorted(level, key=lambda rule: rule.at)
+    places = [rule.at for rule in level]
+    parent = list(range(len(level)))
+
+    def root(index: int) -> int:
+        while parent[index] != index:
+            parent[index] = parent[parent[index]]
+            index = parent[index]
+        return index
+
+    anchored = []
+    for rule in upright:
+        near = range(bisect_left(places, rule.start - TOUCH_PT), bisect_right(places, rule.end + TOUCH_PT))
+        met = [index for index in near if level[index].covers(rule.at, TOUCH_PT)]
+        for index in met[1:]:
+            parent[root(index)] = root(met[0])
+        anchored += [(met[0], rule)] if met else []
+    groups: dict[int, tuple[list[Rule], list[Rule]]] = {}
+    for index, rule in anchored:
+        groups.setdefault(root(index), ([], []))[1].append(rule)
+    for index, rule in enumerate(level):
+        if root(index) in groups:
+            groups[root(index)][0].append(rule)
+    return list(groups.values())

@@ -1,0 +1,201 @@
+"""A table while it is being worked out: pieces of text, each with its columns and rows."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from beltpipe.tables import wording
+from beltpipe.tables.columns import ALIGNED_EM, DOUBLE_RULE_PT, find_boundaries
+from beltpipe.tables.lines import Line, Phrase, lines_size, read_lines, turned_phrases
+from beltpipe.tables.model import Rule, Sheet, rule_between
+
+OVERHANG_PT = 1.5
+# Word spaces are narrower than this; a gap that is not may part two close columns.
+MAX_SPACE_EM = 0.4
+
+
+@dataclass(eq=False)
+class Piece:
+    """The text of one cell, or so far of one line of it."""
+
+    phrases: list[Phrase]
+    first_col: int
+    last_col: int
+    first_row: int = 0
+    last_row: int = 0
+
+    @property
+    def cols(self) -> range:
+        return range(self.first_col, self.last_col + 1)
+
+    @property
+    def rows(self) -> range:
+        return range(self.first_row, self.last_row + 1)
+
+    @property
+    def text(self) -> str:
+        return " ".join(phrase.text for phrase in self.phrases)
+
+    @property
+    def x0(self) -> float:
+        return min(phrase.x0 for phrase in self.phrases)
+
+    @property
+    def x1(self) -> float:
+        return max(phrase.x1 for phrase in self.phrases)
+
+    @property
+    def x(self) -> float:
+        return (self.x0 + self.x1) / 2
+
+    @property
+    def y(self) -> float:
+        return (self.phrases[0].y + self.phrases[-1].y) / 2
+
+    def shares_column(self, other: "Piece") -> bool:
+        return self.first_col <= other.last_col and other.first_col <= self.last_col
+
+    def absorb(self, other: "Piece") -> None:
+        self.phrases += other.phrases
+        self.first_col, self.last_col = (
+            min(self.first_col, other.first_col),
+            max(self.last_col, other.last_col),
+        )
+        self.first_row, self.last_row = (
+            min(self.first_row, other.first_row),
+            max(self.last_row, other.last_row),
+        )
+
+
+@dataclass(eq=False)
+class Strip:
+    """One line of text, cut into columns."""
+
+    y: float
+    pieces: list[Piece]
+
+
+@dataclass
+class Layout:
+    sheet: Sheet
+    size: float
+    xs: list[float]  # the edges of the columns
+    strips: list[Strip]
+    extents: list[tuple[float, float]]  # how far the text of each column reaches
+    ys: list[float] = field(default_factory=list)  # the edges of the rows
+    middles: list[float] = field(default_factory=list)  # the y of each row's text
+    header_rows: int = 0
+    pieces: list[Piece] = field(default_factory=list)
+
+    @property
+    def column_count(self) -> int:
+        return len(self.xs) - 1
+
+    def column_middle(self, col: int) -> float:
+        return sum(self.extents[col]) / 2
+
+    def is_ruled_between(self, upper_y: float, lower_y: float, x: float) -> bool:
+        return rule_between(self.sheet.level, upper_y, lower_y, x)
+
+    def upright_rules(self, edge: int) -> list[Rule]:
+        return [rule for rule in self.sheet.upright if abs(rule.at - self.xs[edge]) <= DOUBLE_RULE_PT]
+
+
+def cut_into_columns(sheet: Sheet) -> Layout | None:
+    lines = read_lines(sheet.words, sheet.upright)
+    if not lines:
+        return None
+    turned = [Phrase([word]) for word in turned_phrases(sheet.words, sheet.level)]
+    inner = find_boundaries(lines + _as_lines(turned), sheet.upright)
+    extents = _extents([p for line in lines for p in line.phrases] + turned, inner, sheet)
+    strips = [Strip(line.y, _pieces(line, inner, extents)) for line in lines]
+    layout = Layout(sheet, lines_size(lines), [sheet.box[0], *inner, sheet.box[2]], strips, extents)
+    _add_turned(layout, turned)
+    return layout
+
+
+def _as_lines(turned: Sequence[Phrase]) -> list[Line]:
+    """Vertical headers give evidence of columns only by standing in them."""
+    return [Line([phrase]) for phrase in turned]
+
+
+def _add_turned(layout: Layout, turned: Sequence[Phrase]) -> None:
+    """Vertical text joins the nearest line that it reaches, or makes a line of its own."""
+    for phrase in sorted(turned, key=lambda p: p.x if p.words[0].turn == 1 else -p.x):
+        col = bisect_right(layout.xs[1:-1], phrase.x)
+        near = [strip for strip in layout.strips if phrase.top - layout.size / 2 <= strip.y <= phrase.bottom]
+        if not near:
+            near = [Strip(phrase.y, [])]
+            layout.strips = sorted(layout.strips + near, key=lambda strip: strip.y)
+        strip = min(near, key=lambda strip: abs(strip.y - phrase.y))
+        same = [p for s in near for p in s.pieces if col in p.cols and p.phrases[0].words[0].turn]
+        same = same or [piece for piece in strip.pieces if col in piece.cols]
+        if same:
+            same[0].phrases.append(phrase)
+        else:
+            strip.pieces = sorted([*strip.pieces, Piece([phrase], col, col)], key=lambda p: p.first_col)
+
+
+def _columns_of(phrase: Phrase, inner: Sequence[float]) -> tuple[int, int]:
+    left, right = min(phrase.x0 + OVERHANG_PT, phrase.x), max(phrase.x1 - OVERHANG_PT, phrase.x)
+    return bisect_right(inner, left), bisect_right(inner, right)
+
+
+def _extents(phrases: Sequence[Phrase], inner: Sequence[float], sheet: Sheet) -> list[tuple[float, float]]:
+    held: list[list[Phrase]] = [[] for _ in range(len(inner) + 1)]
+    for phrase in phrases:
+        first, last = _columns_of(phrase, inner)
+        if first == last:
+            held[first].append(phrase)
+    edges = pairwise([sheet.box[0], *inner, sheet.box[2]])
+    return [
+        (min(p.x0 for p in own), max(p.x1 for p in own)) if own else edge
+        for own, edge in zip(held, edges, strict=True)
+    ]
+
+
+def _pieces(line: Line, inner: Sequence[float], extents: Sequence[tuple[float, float]]) -> list[Piece]:
+    pieces: list[Piece] = []
+    for phrase in (part for whole in line.phrases for part in _parted(whole, inner, extents)):
+        first, last = _columns_of(phrase, inner)
+        if pieces and first <= pieces[-1].last_col:
+            before = pieces[-1]
+            # Text that merely runs over into its neighbour's column stays in its own.
+            if before.first_col < first:
+                before.last_col = first - 1
+            elif last > before.last_col:
+                first = before.last_col + 1
+            else:
+                before.phrases = [Phrase(before.phrases[0].words + phrase.words)]
+                continue
+        pieces.append(Piece([phrase], first, last))
+    return pieces
+
+
+def _parted(phrase: Phrase, inner: Sequence[float], extents: Sequence[tuple[float, float]]) -> list[Phrase]:
+    """Cut a phrase where the cells of close columns have run together."""
+    first, last = _columns_of(phrase, inner)
+    reach = ALIGNED_EM * phrase.size
+    for col in range(first, last):
+        for k, (left, right) in enumerate(pairwise(phrase.words), 1):
+            if left.x1 > extents[col + 1][0] + reach or right.x0 < extents[col][1] - reach:
+                continue
+            if not left.x < inner[col] < right.x or col > first:
+                continue
+            head, tail = Phrase(phrase.words[:k]), _parted(Phrase(phrase.words[k:]), inner, extents)
+            fits = bool(_alignments(head, extents[col]) & _alignments(tail[0], extents[col + 1]))
+            is_values = wording.is_value(head.text) and wording.is_value(tail[0].text)
+            is_wide = not left.spaced and right.x0 - left.x1 > MAX_SPACE_EM * phrase.size
+            if fits or is_values or is_wide:
+                return [head, *tail]
+    return [phrase]
+
+
+def _alignments(phrase: Phrase, extent: tuple[float, float]) -> set[str]:
+    offsets = {
+        "left": phrase.x0 - extent[0],
+        "right": phrase.x1 - extent[1],
+        "middle": phrase.x - sum(extent) / 2,
+    }
+    return {side for side, offset in offsets.items() if abs(offset) < ALIGNED_EM / 2 * phrase.size}

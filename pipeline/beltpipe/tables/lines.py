@@ -1,0 +1,165 @@
+"""Words set side by side: phrases, and the lines that they stand on."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from beltpipe.documents import boxes
+from beltpipe.documents.grid import Box
+from beltpipe.tables import wording
+from beltpipe.tables.model import Rule, Word, rule_between, usual_size
+from beltpipe.tables.words import LETTER_GAP_EM
+
+SAME_LINE_EM = 0.3
+MAX_WORD_GAP_EM = 0.56
+MAX_JUSTIFIED_GAP_EM = 1.6
+MAX_BULLET_GAP_EM = 2.5
+MIN_PROSE_WORDS = 6
+
+
+class Phrase:
+    """Words that stand close together on one line."""
+
+    __slots__ = ("bottom", "size", "text", "top", "words", "x0", "x1")
+
+    def __init__(self, words: Sequence[Word]) -> None:
+        self.words = list(words)
+        self.x0, self.top, self.x1, self.bottom = boxes.union(word.box for word in words)
+        self.size = max(words, key=lambda word: len(word.text)).size
+        self.text = words[0].text + "".join(
+            " "
+            * (
+                b.x0 - a.x1 > LETTER_GAP_EM / 2 * a.size
+                and (a.spaced or b.x0 - a.x1 > LETTER_GAP_EM * a.size)
+            )
+            + b.text
+            for a, b in pairwise(words)
+        )
+
+    @property
+    def box(self) -> Box:
+        return self.x0, self.top, self.x1, self.bottom
+
+    @property
+    def x(self) -> float:
+        return (self.x0 + self.x1) / 2
+
+    @property
+    def y(self) -> float:
+        return (self.top + self.bottom) / 2
+
+    @property
+    def bold(self) -> bool:
+        return self.words[0].bold
+
+    @property
+    def is_wordy(self) -> bool:
+        return len(self.words) >= MIN_PROSE_WORDS and sum(w.text[:2].isalpha() for w in self.words) >= 4
+
+
+@dataclass(eq=False)
+class Line:
+    phrases: list[Phrase]
+
+    def __post_init__(self) -> None:
+        self.x0, self.top, self.x1, self.bottom = boxes.union(phrase.box for phrase in self.phrases)
+        longest = max(self.phrases, key=lambda phrase: (not phrase.words[0].turn, len(phrase.text)))
+        self.y, self.size = longest.y, longest.size
+
+    @property
+    def box(self) -> Box:
+        return self.x0, self.top, self.x1, self.bottom
+
+    @property
+    def text(self) -> str:
+        return " ".join(phrase.text for phrase in self.phrases)
+
+    @property
+    def gaps(self) -> list[tuple[float, float]]:
+        return [(left.x1, right.x0) for left, right in pairwise(self.phrases)]
+
+
+def read_lines(words: Iterable[Word], upright: Sequence[Rule] = ()) -> list[Line]:
+    """The lines of the upright words, from the top. A phrase never runs across a rule."""
+    rows: list[list[Word]] = []
+    for word in sorted((word for word in words if not word.turn), key=lambda word: word.y):
+        if rows and word.y - rows[-1][0].y <= SAME_LINE_EM * max(
+            word.size, min(rows[-1][0].size, 2 * word.size)
+        ):
+            rows[-1].append(word)
+        else:
+            rows.append([word])
+    return [_line(row, upright) for row in rows]
+
+
+def turned_phrases(words: Sequence[Word], level: Sequence[Rule]) -> list[Word]:
+    """Text that reads up or down the page, each run of lines as one upright word in the same place."""
+    found = []
+    for turn in (1, 3):
+        rules = [Rule(-r.at, r.start, r.end) if turn == 1 else Rule(r.at, -r.end, -r.start) for r in level]
+        lines = read_lines([word.turned(turn) for word in words if word.turn == turn], rules)
+        for phrase in (phrase for line in lines for phrase in line.phrases):
+            found.append(Word(phrase.text, *boxes.turned(phrase.box, -turn), phrase.size, turn))
+    return found
+
+
+def lines_box(lines: Iterable[Line]) -> Box:
+    return boxes.union(line.box for line in lines)
+
+
+def lines_size(lines: Iterable[Line]) -> float:
+    return usual_size(word for line in lines for phrase in line.phrases for word in phrase.words)
+
+
+def _line(words: list[Word], upright: Sequence[Rule]) -> Line:
+    y = words[0].y
+    rules = [rule for rule in upright if rule.covers(y)]
+    words.sort(key=lambda word: word.x0)
+    groups = [[words[0]]]
+    for left, right in pairwise(words):
+        is_ruled = rules and rule_between(rules, max(left.x, left.x1 - 1.5), min(right.x, right.x0 + 1.5), y)
+        if is_ruled or not _belong_together(groups[-1], right):
+            groups.append([])
+        groups[-1].append(right)
+    return Line([Phrase(group) for group in _with_justified_text(groups, rules)])
+
+
+def _belong_together(phrase: Sequence[Word], right: Word) -> bool:
+    left = phrase[-1]
+    gap = (right.x0 - left.x1) / max(left.size, right.size)
+    if gap < LETTER_GAP_EM:
+        return True
+    is_sentence = left.spaced and not all(wording.is_number(word.text) for word in phrase)
+    if left.leader or (wording.are_two_numbers(left.text, right.text) and not is_sentence):
+        return False
+    if len(phrase) == 1 and left.text in wording.CURRENCY and wording.is_value(right.text):
+        return True
+    if len(phrase) == 1 and wording.is_bullet(left.text) and right.text[:2].isalpha():
+        return gap < (MAX_WORD_GAP_EM * 2 if left.text in "-–*" else MAX_BULLET_GAP_EM)
+    return left.spaced or gap < MAX_WORD_GAP_EM
+
+
+def _with_justified_text(groups: list[list[Word]], rules: Sequence[Rule]) -> list[list[Word]]:
+    """Justified text has wide gaps, all alike, between plain words."""
+    merged = [groups[0]]
+    for index, group in enumerate(groups[1:], 1):
+        left, right = merged[-1][-1], group[0]
+        gap = right.x0 - left.x1
+        others = [b.x0 - a.x1 for a, b in pairwise(merged[-1][-2:])]
+        others += [after[0].x0 - right.x1 for after in groups[index + 1 : index + 2] if len(group) == 1]
+        is_even = any(abs(other - gap) < 0.02 * left.size for other in others)
+        is_plain = any(
+            word.text[:2].isalpha() and word.text.islower() and len(word.text) > 1 for word in (left, right)
+        )
+        if (
+            is_even
+            and is_plain
+            and left.text != right.text
+            and gap < MAX_JUSTIFIED_GAP_EM * left.size
+            and sum(word.text[:4].isalpha() and len(word.text) > 3 for g in groups for word in g) >= 3
+            and not rule_between(rules, left.x, right.x, left.y)
+        ):
+            merged[-1] = merged[-1] + group
+        else:
+            merged.append(group)
+    return merged

@@ -1,0 +1,110 @@
+"""What the table reader works with: words, rules, and the page that holds them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from statistics import median
+
+from beltpipe.documents import boxes
+from beltpipe.documents.grid import Box
+
+ASCENT_EM = 0.75
+DESCENT_EM = 0.2
+
+
+@dataclass(slots=True, eq=False)
+class Word:
+    text: str
+    x0: float
+    top: float
+    x1: float
+    bottom: float
+    size: float
+    turn: int = 0  # quarter turns clockwise that would make it upright
+    bold: bool = False
+    spaced: bool = False  # one typed space leads from it to the next word
+    leader: bool = False  # a row of dots followed it
+
+    @property
+    def box(self) -> Box:
+        return self.x0, self.top, self.x1, self.bottom
+
+    @property
+    def x(self) -> float:
+        return (self.x0 + self.x1) / 2
+
+    @property
+    def y(self) -> float:
+        return (self.top + self.bottom) / 2
+
+    def turned(self, turns: int) -> "Word":
+        x0, top, x1, bottom = boxes.turned(self.box, turns)
+        return replace(self, x0=x0, top=top, x1=x1, bottom=bottom, turn=(self.turn - turns) % 4)
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    """A level line at y = `at`, or an upright one at x = `at`."""
+
+    at: float
+    start: float
+    end: float
+    drawn: bool = True  # False for the edge of a shaded area
+
+    def covers(self, place: float, slack: float = 0.0) -> bool:
+        return self.start - slack <= place <= self.end + slack
+
+    def overlap(self, start: float, end: float) -> float:
+        return min(self.end, end) - max(self.start, start)
+
+
+@dataclass
+class Sheet:
+    """A page, or a part of one."""
+
+    box: Box
+    words: list[Word]
+    level: list[Rule] = field(default_factory=list)
+    upright: list[Rule] = field(default_factory=list)
+    curves: list[Box] = field(default_factory=list)
+    ocr: bool = False
+
+    def within(self, box: Box, slack: float = 2.0) -> "Sheet":
+        x0, top, x1, bottom = box
+        return Sheet(
+            box,
+            [w for w in self.words if top <= w.y <= bottom and x0 <= w.x <= x1],
+            [r for r in self.level if top - slack <= r.at <= bottom + slack and r.overlap(x0, x1) > slack],
+            [r for r in self.upright if x0 - slack <= r.at <= x1 + slack and r.overlap(top, bottom) > slack],
+            [curve for curve in self.curves if boxes.intersection(curve, box)],
+            self.ocr,
+        )
+
+    def turned(self, turns: int) -> "Sheet":
+        level, upright = self.level, self.upright
+        for _ in range(turns % 4):
+            level, upright = (
+                [Rule(r.at, -r.end, -r.start, r.drawn) for r in upright],
+                [Rule(-r.at, r.start, r.end, r.drawn) for r in reversed(level)],
+            )
+        words = [word.turned(turns) for word in self.words] if turns % 4 else list(self.words)
+        curves = [boxes.turned(curve, turns) for curve in self.curves]
+        return Sheet(boxes.turned(self.box, turns), words, level, upright, curves, self.ocr)
+
+
+def usual_size(words: Iterable[Word]) -> float:
+    return median(word.size for word in words)
+
+
+def clusters(values: Iterable[float], reach: float) -> list[list[float]]:
+    """Sorted values, in groups whose neighbours lie within `reach`."""
+    groups: list[list[float]] = []
+    for value in sorted(values):
+        if groups and value - groups[-1][-1] <= reach:
+            groups[-1].append(value)
+        else:
+            groups.append([value])
+    return groups
+
+
+def rule_between(rules: Sequence[Rule], low: float, high: float, place: float) -> bool:
+    return any(low < rule.at < high and rule.start <= place <= rule.end for rule in rules)

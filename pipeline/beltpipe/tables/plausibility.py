@@ -1,0 +1,111 @@
+"""Telling a table from what only looks like one: charts, drawings, lists and columns of prose."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from beltpipe.documents import boxes
+from beltpipe.tables import wording
+from beltpipe.tables.layout import Layout, Piece
+from beltpipe.tables.model import clusters
+
+MIN_FILLED_SHARE = 0.3
+MIN_FILLED_SHARE_OF_GRID = 0.12
+MIN_CURVE_EM = 2.5
+MAX_CURVE_SHARE = 0.2
+MAX_STRUCK_SHARE = 0.15
+
+
+def is_table(layout: Layout, *, ruled: bool) -> bool:
+    """One ruled row passes here: it is kept only if it carries on a table from another page."""
+    row_count = len(layout.middles)
+    per_row = Counter(row for piece in layout.pieces for row in piece.rows)
+    full_rows = sum(count > 1 for count in per_row.values())
+    if layout.column_count < 2 or not full_rows or _is_figure(layout) or _is_prose(layout, ruled):
+        return False
+    filled = sum(len(p.rows) * len(p.cols) for p in layout.pieces) / (row_count * layout.column_count)
+    if ruled:
+        is_headed = max(per_row[0], per_row[1]) >= layout.column_count - 1
+        return full_rows >= min(2, row_count - 1) and (filled >= MIN_FILLED_SHARE or is_headed)
+    values = sum(wording.is_value(piece.text) for piece in layout.pieces if piece.first_col)
+    if filled < 1.5 * MIN_FILLED_SHARE or full_rows < row_count / 2 or _is_list(layout):
+        return False
+    is_headed = all(p.phrases[0].bold for p in layout.pieces if p.first_row == 0) and per_row[0] > 1
+    if full_rows == 2:
+        return (layout.column_count >= 3 and values >= 2 and filled > 0.8) or (is_headed and values > 0)
+    return values >= 2 or layout.column_count >= 3 or is_headed or full_rows >= 5
+
+
+def _column(layout: Layout, col: int) -> list[Piece]:
+    return [piece for piece in layout.pieces if piece.first_col == col]
+
+
+def _is_list(layout: Layout) -> bool:
+    """Bullets, footnotes, numbered formulas, definitions with `=`, and tables of contents."""
+    first, last = _column(layout, 0), _column(layout, layout.column_count - 1)
+    if layout.column_count > 3:
+        return False
+    if layout.column_count == 2 and any(
+        _mostly([wording.is_list_marker(p.text) for p in c]) for c in (first, last)
+    ):
+        return True
+    if (
+        layout.column_count == 2
+        and _mostly([p.phrases[0].is_wordy for p in last])
+        and all(len(p.text) <= 2 for p in first)
+    ):
+        return True
+    pages = [int(piece.text) for piece in last if piece.text.isdecimal() and len(piece.text) < 4]
+    has_leaders = _mostly([p.phrases[-1].words[-1].leader for p in _column(layout, layout.column_count - 2)])
+    is_contents = has_leaders and len(pages) == len(last) and pages == sorted(pages)
+    return is_contents or _mostly([piece.text.startswith("=") for piece in _column(layout, 1)])
+
+
+def _mostly(answers: Sequence[bool]) -> bool:
+    return sum(answers) > 0.7 * len(answers)
+
+
+def _is_prose(layout: Layout, ruled: bool) -> bool:
+    columns = [
+        [p for piece in _column(layout, col) for p in piece.phrases] for col in range(layout.column_count)
+    ]
+    is_wordy = [sum(p.is_wordy for p in phrases) > len(phrases) / 2 for phrases in columns]
+    if ruled:
+        longest = max(len(piece.phrases) for piece in layout.pieces)
+        return (all(is_wordy) and len(layout.sheet.level) < 4) or (longest > 20 and len(layout.middles) < 4)
+    return all(is_wordy)
+
+
+def _is_figure(layout: Layout) -> bool:
+    sheet, size = layout.sheet, layout.size
+    words = sheet.words
+    level = clusters((rule.at for rule in sheet.level), size / 2)
+    upright = clusters((rule.at for rule in sheet.upright), size / 2)
+    slots = sum(len(piece.rows) * len(piece.cols) for piece in layout.pieces)
+    if slots < MIN_FILLED_SHARE_OF_GRID * (len(level) - 1) * (len(upright) - 1):
+        return True
+    struck = sum(
+        any(r.drawn and abs(r.at - w.y) < 0.2 * w.size and r.covers(w.x) for r in sheet.level)
+        for w in words
+        if not w.turn
+    )
+    if struck > max(2, MAX_STRUCK_SHARE * len(words)):
+        return True
+    is_dense = slots >= 0.75 * len(layout.middles) * layout.column_count and len(layout.pieces) >= 12
+    large = [
+        c
+        for c in sheet.curves
+        if max(boxes.size(c)) > MIN_CURVE_EM * size and not boxes.holds(boxes.grown(c, size), sheet.box)
+    ]
+    # A picture in a cell stays inside it; the curves of a chart run across.
+    across = [c for c in large if any(c[0] + size < x < c[2] - size for x in layout.xs[1:-1])]
+    covered = sum(boxes.area(boxes.intersection(curve, sheet.box)) for curve in across)
+    ink = sum(boxes.area(word.box) for word in words) / max(boxes.area(sheet.box), 1)
+    if not is_dense and (covered > MAX_CURVE_SHARE * boxes.area(sheet.box) or (len(large) > 5 and ink < 0.1)):
+        return True
+    empty_columns = len(upright) - 1 - layout.column_count
+    empty_rows = len(level) - 1 - len(layout.middles)
+    return (
+        not is_dense
+        and ink < 0.12
+        and (empty_columns > layout.column_count / 2 or empty_rows > len(layout.middles) / 2)
+    )
