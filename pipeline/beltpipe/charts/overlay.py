@@ -1,5 +1,6 @@
 """What was read, drawn over the original figure so that a person can check it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import cycle
@@ -19,6 +20,7 @@ FADE = 0.45
 POINT_SPACING_PIXELS = 9
 STRIP_PIXELS = 150
 LINE_PIXELS = 20
+KEY_COLUMN_PIXELS = 240
 COLOURS = ("#d7191c", "#1565c0", "#1a9641", "#e66101", "#7b3294", "#00838f", "#c51b7d", "#8c6d1f")
 CALIBRATION_COLOUR = "#e000e0"
 _BAND_ALPHA = "50"
@@ -71,14 +73,13 @@ def draw_overlay(path: Path, chart: Chart, fits: Sequence[DrawnFit] = ()) -> Ima
         for x, y in _thinned(series.path):
             pen.ellipse((x - 2, y - 2, x + 2, y + 2), fill=colour)
     for k, (series, colour) in enumerate(zip(placed.series, colours, strict=True)):
-        x, y = series.path[int(len(series.path) * (0.8 - 0.15 * (k % 4)))]
-        _write(pen, (x + 5, y - 5), f"{k + 1}: {series.label}" if series.label else str(k + 1), colour, "ls")
+        x, y = series.path[int(len(series.path) * (0.9 - 0.08 * (k % 4)))]
+        pen.ellipse((x - 10, y - 10, x + 10, y + 10), fill="white", outline=colour)
+        _write(pen, (x, y), str(k + 1), colour, "mm")
     parts = [figure]
     if fits:
         parts.append(_residual_strip(placed, fits, fit_colours, figure.width))
-    if chart.doubts or chart.warnings:
-        parts.append(_remarks(chart, figure.width))
-    return stacked(parts)
+    return stacked([*parts, _key(chart, colours, figure.width)])
 
 
 def stacked(images: Sequence[Image.Image]) -> Image.Image:
@@ -194,11 +195,17 @@ def _residual_strip(
     return strip
 
 
-def _remarks(chart: Chart, width: int) -> Image.Image:
-    lines = [(f"Doubt: {d}", COLOURS[0]) for d in chart.doubts] + [
-        (f"Note: {w}", "#333333") for w in chart.warnings
-    ]
-    image = Image.new("RGB", (width, LINE_PIXELS * len(lines) + 8), "white")
-    for k, (line, colour) in enumerate(lines):
-        _write(ImageDraw.Draw(image), (8, 4 + LINE_PIXELS * k), line, colour, "la")
+def _key(chart: Chart, colours: Sequence[str], width: int) -> Image.Image:
+    """Each curve's number and name, and what was remarked on the chart."""
+    remarks = [(f"Doubt: {doubt}", COLOURS[0]) for doubt in chart.doubts]
+    remarks += [(f"Note: {warning}", "#333333") for warning in chart.warnings]
+    columns = max(width // KEY_COLUMN_PIXELS, 1)
+    rows = math.ceil(len(chart.series) / columns)
+    image = Image.new("RGB", (width, LINE_PIXELS * (rows + len(remarks)) + 8), "white")
+    pen = ImageDraw.Draw(image)
+    for k, (series, colour) in enumerate(zip(chart.series, colours, strict=True)):
+        place = (8 + KEY_COLUMN_PIXELS * (k % columns), 4 + LINE_PIXELS * (k // columns))
+        _write(pen, place, f"{k + 1}: {series.label[:30] or '(no label)'}", colour, "la")
+    for k, (line, colour) in enumerate(remarks, rows):
+        _write(pen, (8, 4 + LINE_PIXELS * k), line, colour, "la")
     return image

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import ndimage
 
 from beltpipe.charts import geometry, placement
-from beltpipe.charts.model import Hints, Text
+from beltpipe.charts.model import Hints, Mask, Text
+from beltpipe.charts.numbers import is_number
 from beltpipe.charts.raster import glyphs as marks
 from beltpipe.charts.raster.glyphs import Glyph, Inscription
 from beltpipe.charts.raster.reading import read
@@ -23,6 +25,7 @@ from beltpipe.documents.grid import Box
 MAX_LETTER_HEIGHT = 0.05
 MIN_FRAME_SIDE = 0.1
 MIN_LETTER_PIXELS = 4.5
+FAINTEST_TEXT = 0.28
 LABEL_HEIGHT_PT = 5.0
 MIN_PIXELS_PER_POINT = 2.0
 MAX_LABEL_GLYPHS = 10
@@ -73,7 +76,8 @@ def find_layout(sheet: Sheet, hints: Hints, texts: Sequence[Text]) -> Layout:
         lettering[sheet.window(text.bbox)] = True
     level, upright = find_rules(sheet, lettering)
     labels = [*texts, *_read_labels(sheet, words, level, upright)]
-    height = float(np.median([geometry.text_height(t) for t in labels])) if labels else 0.015 * sheet.side
+    heights = [geometry.text_height(label) for label in labels if len(label.text) > 1 and is_number(label.text)]
+    height = float(np.median(heights)) if heights else 0.015 * sheet.side
     zoom = max(height / LABEL_HEIGHT_PT, MIN_PIXELS_PER_POINT * sheet.pixel)
     rules = Rules(_lines(level, zoom), _lines(upright, zoom))
     labels = [scaled_text(label, 1 / zoom) for label in labels]
@@ -89,7 +93,7 @@ def find_layout(sheet: Sheet, hints: Hints, texts: Sequence[Text]) -> Layout:
     unread = [
         frame
         for frame in frames
-        if is_wanted(frame, hints) and all(geometry.shared_area(frame, p.frame) < 0.5 for p in plots + found)
+        if is_wanted(frame, hints) and _holds_a_curve(sheet, _scaled_box(frame, zoom), mask & ~lettering) and all(geometry.shared_area(frame, p.frame) < 0.5 for p in plots + found)
     ]
     return Layout(zoom, plots, found, unread, labels, glyphs, level, upright)
 
@@ -100,6 +104,8 @@ def _is_under(glyph: Glyph, texts: Sequence[Text]) -> bool:
 
 def _could_be_word(word: Inscription, sheet: Sheet) -> bool:
     """Dashes and dots are solid. So may a lone 1 be, but that is slim, upright and has a flag or a foot."""
+    if sheet.darkness[sheet.window(word.bbox)].max() < FAINTEST_TEXT:
+        return False
     tallest = max(word.glyphs, key=lambda glyph: min(glyph.extents))
     return (
         word.height >= MIN_LETTER_PIXELS * sheet.zoom
@@ -172,3 +178,12 @@ def _frames(rules: Rules, min_side: float) -> list[Box]:
         if all(geometry.shared_area(box, frame) < 0.5 for frame in frames):
             frames.append(box)
     return frames
+
+
+def _holds_a_curve(sheet: Sheet, frame: Box, mask: Mask) -> bool:
+    """A table has nothing but text and rules."""
+    drawn = mask[sheet.window(frame)]
+    reach = round(0.03 * sheet.side) | 1
+    ruled = ndimage.grey_opening(drawn, size=(1, reach)) | ndimage.grey_opening(drawn, size=(reach, 1))
+    labels, _ = ndimage.label(ndimage.maximum_filter(drawn & ~ndimage.maximum_filter(ruled, size=5), size=9))
+    return any(min(labels[window].shape) > 0.12 * min(drawn.shape) for window in ndimage.find_objects(labels))

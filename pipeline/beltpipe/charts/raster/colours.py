@@ -10,10 +10,12 @@ from beltpipe.charts.raster.sheet import Levels, strongest
 # Distances between hues. Neighbours in the usual palettes are 0.1 or more apart.
 BANDWIDTH = 0.035
 SAME_HUE = 0.06
+GREY_HUE = 0.07
 # JPEG bleaches a line in places. Two hues this close are one ink if their pixels are mingled.
 MINGLED_HUE = 0.2
 MINGLED_SHARE = 0.3
 MAX_INKS = 14
+CORE_SHARE = 0.85  # of the darkest pixel nearby
 _MAX_SAMPLES = 3000
 
 
@@ -23,18 +25,33 @@ def hue(ink: ArrayLike) -> Floats:
     return np.asarray(amounts / amounts.sum(axis=-1, keepdims=True))
 
 
+def core_ink(inks: Levels) -> Floats:
+    """The ink of a line, from the darker half of its pixels."""
+    darkness = strongest(inks)
+    return np.asarray(inks[darkness >= np.median(darkness)].mean(axis=0), dtype=float)
+
+
+def is_grey(ink: ArrayLike) -> bool:
+    return bool(np.linalg.norm(hue(ink) - 1 / 3) < GREY_HUE)
+
+
 def sort_inks(ink: Levels, mask: Mask, pixel: float, min_pixels: float) -> NDArray[np.int8]:
     """For each pixel the number of its ink, from 1; 0 outside the mask."""
     numbers = mask.astype(np.int8)
     # JPEG keeps colour more coarsely than brightness; blurred alike, they agree again.
     hues = hue(ndimage.gaussian_filter(ink, (0.7 * pixel, 0.7 * pixel, 0), truncate=2.5)[mask])
     darkness = strongest(ink)
-    core = hues[(darkness > 0.85 * ndimage.maximum_filter(darkness, size=2 * round(pixel) + 1))[mask]]
+    is_core = darkness > CORE_SHARE * ndimage.maximum_filter(darkness, size=2 * round(pixel) + 1)
+    core = hues[is_core[mask]]
     if len(core) < min_pixels or np.ptp(core, axis=0).max() < SAME_HUE:
         return numbers
     centres = _modes(core, min_pixels)
     numbers[mask] = 1 + _nearest(hues, centres)
-    return _without_mingling(numbers, centres)
+    # The rim of a line has little colour of its own to go by.
+    spread = numbers * is_core
+    for _ in range(round(pixel) + 1):
+        spread = np.where(mask & (spread == 0), ndimage.maximum_filter(spread, size=3), spread)
+    return _without_mingling(np.where(spread > 0, spread, numbers), centres)
 
 
 def _nearest(hues: Floats, centres: Floats) -> NDArray[np.intp]:

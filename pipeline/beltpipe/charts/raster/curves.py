@@ -1,16 +1,17 @@
 """The curves of one plot, from its ink with the grid and the text taken out."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import ndimage
 from scipy.spatial import KDTree
 
 from beltpipe.charts import geometry
-from beltpipe.charts.model import Mask
+from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.raster import linking
-from beltpipe.charts.raster.colours import hue
+from beltpipe.charts.raster.colours import is_grey
 from beltpipe.charts.raster.glyphs import FAINTEST_INK
 from beltpipe.charts.raster.grid import LIKE_HUE
 from beltpipe.charts.raster.legend import Entry
@@ -26,7 +27,10 @@ MIN_GUIDE_LENGTH = 0.04
 MAX_LEADER_LENGTH = 0.25
 # The least share of a curve's length that must be seen, and seen apart from longer curves.
 MIN_SEEN_SHARE = 0.15
-MIN_OWN_LENGTH = 0.04
+MIN_OWN_LENGTH = 0.025
+MAX_COVERED_SHARE = 0.65
+# Ink this near to a curve of its colour is part of its markers.
+MARKER_REACH = 0.011
 FAINTEST_CURVE = 0.27
 # How much a stretch under text or a grid line counts as blank.
 _UNDER_TEXT = 0.12
@@ -46,6 +50,10 @@ class Field:
     text_height: float
     legend: Sequence[Entry]
 
+    @cached_property
+    def inked(self) -> Mask:
+        return np.asarray(strongest(self.ink) > FAINTEST_INK + self.noise)
+
     @property
     def diagonal(self) -> float:
         return float(np.hypot(*self.covered.shape))
@@ -57,17 +65,17 @@ def find_curves(field: Field) -> tuple[list[Trace], list[Trace]]:
     traces = linking.link(find_pieces(field.ink, field.noise, field.pixel), blank, linking.SMOOTH_COST)
     leaders = [trace for trace in traces if _is_leader(trace, traces, field)]
     traces = [
-        t for t in traces if t not in leaders and not _is_guide(t, traces, field) and not _is_faint(t, field)
+        t for t in traces if t not in leaders and not _is_guide(t, traces, field) and not _is_clutter(t, field)
     ]
     traces = linking.link(traces, blank, linking.CORNER_COST)
     traces = through_overlaps(
-        [t for t in traces if not _is_faint(t, field)], MIN_HOST_EXTENT * field.diagonal
+        [t for t in traces if not _is_clutter(t, field)], blank, MIN_HOST_EXTENT * field.diagonal
     )
     curves: list[Trace] = []
     for trace in sorted(traces, key=lambda trace: -trace.seen):
         if _is_curve(trace, curves, field):
             curves.append(trace)
-    curves = [replace(curve, points=_to_its_ends(curve)) for curve in untangled(curves)]
+    curves = untangled(curves)
     return sorted(curves, key=lambda curve: float(np.median(curve.points[:, 1]))), leaders
 
 
@@ -81,12 +89,21 @@ def _blank(field: Field) -> Levels:
     return blank
 
 
-def _is_grey(trace: Trace) -> bool:
-    return bool(np.linalg.norm(trace.hue - hue(np.ones(3))) < LIKE_HUE)
 
 
-def _is_faint(trace: Trace, field: Field) -> bool:
-    return bool(trace.ink.max() < FAINTEST_CURVE + field.noise and _is_grey(trace))
+
+def _is_clutter(trace: Trace, field: Field) -> bool:
+    """What is left of a grid, a tick or a label."""
+    grey = is_grey(trace.ink)
+    width, height = np.ptp(trace.points, axis=0)
+    is_upright = grey and width < 0.8 * field.pixel and height > 2 * trace.width + 2
+    is_faint = grey and trace.ink.max() < FAINTEST_CURVE + field.noise
+    return bool(is_upright or is_faint or (trace.pieces > 2 and _at(field.covered, trace.points).mean() > MAX_COVERED_SHARE))
+
+
+def _at(mask: Mask, points: Floats) -> Mask:
+    columns, rows = points.astype(int).clip(0, np.array(mask.shape[::-1]) - 1).T
+    return np.asarray(mask[rows, columns])
 
 
 def _is_guide(trace: Trace, traces: Sequence[Trace], field: Field) -> bool:
@@ -116,7 +133,7 @@ def _could_be_constant(trace: Trace, width: float, field: Field) -> bool:
     return (
         is_solid
         and width > 0.6 * field.covered.shape[1]
-        and (not _is_grey(trace) or trace.width > 2.2 * field.pixel)
+        and (not is_grey(trace.ink) or trace.width > 2.2 * field.pixel)
     )
 
 
@@ -150,16 +167,20 @@ def _is_curve(trace: Trace, longer: Sequence[Trace], field: Field) -> bool:
         or trace.seen < MIN_SEEN_SHARE * shown
     ):
         return False
+    if np.abs(np.diff(trace.points[:, 0])).sum() > 1.5 * np.ptp(trace.points[:, 0]) and trace.pieces > 5:
+        return False
     if linking.is_square(trace) and not _could_be_constant(trace, float(np.ptp(trace.points[:, 0])), field):
         return False
     # The rim of a line, and the blend of two, can pass for a line of another colour.
     points = evenly(trace.points)
-    apart = np.ones(len(points), dtype=bool)
+    apart = _at(field.inked, points)
     for other in longer:
-        apart &= KDTree(evenly(other.points)).query(points)[0] > (trace.width + other.width) / 2 + field.pixel
+        reach = (trace.width + other.width) / 2 + field.pixel
+        if trace.pieces > 3 and is_same_ink(trace, other):
+            reach = max(reach, MARKER_REACH * field.diagonal)
+        apart &= KDTree(evenly(other.points)).query(points)[0] > reach
     is_named = any(entry.mismatch(trace) < min([1.0, *map(entry.mismatch, longer)]) for entry in field.legend)
     return is_named or apart.mean() * trace.length > MIN_OWN_LENGTH * field.diagonal
 
 
-def _to_its_ends(curve: Trace) -> np.ndarray:
-    return curve.points
+

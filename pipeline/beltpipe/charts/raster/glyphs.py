@@ -1,7 +1,7 @@
 """Small separate marks, and the words and lines of text that they form. Nothing is read here."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -141,21 +141,31 @@ def rows_of(glyphs: Sequence[Glyph], gap_heights: float, upright: bool = False) 
     return [Inscription(group, 90.0 * upright) for group in _groups(glyphs, pairs, linked)]
 
 
-def lines_of(glyphs: Sequence[Glyph]) -> Iterator[Inscription]:
-    """Lines of text at any angle."""
+def lines_of(glyphs: Sequence[Glyph], letters: Collection[Glyph], height: float) -> Iterator[Inscription]:
+    """Lines of text at any angle. The letters set a line's course, and other glyphs join it if they lie on it."""
     if not glyphs:
         return
     a, b, pairs = _neighbours(glyphs)
     gaps = (np.maximum(a[:, :2], b[:, :2]) - np.minimum(a[:, 2:], b[:, 2:])).clip(min=0)
-    sizes = np.array([glyph.size for glyph in glyphs])
+    sizes = np.array([glyph.size for glyph in glyphs]).clip(min=0.8 * height)
     reach = PHRASE_GAP_HEIGHTS * np.maximum(*(sizes[side.astype(int)] for side in pairs))
     for group in _groups(glyphs, pairs, np.hypot(*gaps.T) < reach):
-        line = Inscription(group, _angle_deg(group))
-        if line.height < MAX_LINE_HEIGHTS * max(glyph.size for glyph in group):
-            yield line
+        own = tuple(glyph for glyph in group if glyph in letters)
+        if not own:
+            continue
+        spine = Inscription(own, _angle_deg(own if len(own) > 1 else group))
+        if spine.height < MAX_LINE_HEIGHTS * max(glyph.size for glyph in own):
+            yield Inscription(tuple(glyph for glyph in group if _lies_on(glyph, spine)), spine.angle_deg)
         else:
             level, upright = (rows_of(group, PHRASE_GAP_HEIGHTS, way) for way in (False, True))
-            yield from upright if 2 * len(upright) < len(level) else level
+            rows = upright if 2 * len(upright) < len(level) else level
+            yield from (row for row in rows if any(glyph in letters for glyph in row.glyphs))
+
+
+def _lies_on(glyph: Glyph, line: Inscription) -> bool:
+    turn = math.radians(line.angle_deg)
+    band, own = (pixels @ [math.sin(turn), math.cos(turn)] for pixels in (line.pixels, glyph.pixels))
+    return bool(band.min() - 0.25 * line.height < own.mean() < band.max() + 0.15 * line.height)
 
 
 def _thickness(pixels: Floats, angle_deg: float) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import ndimage
 
 from beltpipe.charts.model import Floats, Mask
-from beltpipe.charts.raster.colours import hue
+from beltpipe.charts.raster.colours import hue, is_grey
 from beltpipe.charts.raster.rules import FAINTEST_LINE, peak_at, thin_level_ink
 from beltpipe.charts.raster.sheet import Levels, strongest
 from beltpipe.documents.grid import Box
@@ -98,11 +98,11 @@ def _lines(
 def _as_grid(line: _Line, lines: Sequence[_Line]) -> _Line | None:
     """The line, or as much of it as belongs to the grid: it may be a level curve, or lie under one."""
     inner = [other for other in lines if not other.on_frame]
-    is_grey = np.linalg.norm(line.hue - hue(np.ones(3))) < LIKE_HUE
+    grey = is_grey(line.hue)
     peers = [other for other in inner if line.is_like(other)]
     is_grid = any(not peer.level for peer in peers) or sum(peer.at_tick for peer in peers) > 1
-    is_light = is_grey and line.profile.max() < OPAQUE
-    if not line.level or is_grid or is_light or (line.on_frame and (is_grey or _has_twin(line, lines))):
+    is_light = grey and line.profile.max() < OPAQUE
+    if not line.level or is_grid or is_light or (line.on_frame and (grey or _has_twin(line, lines))):
         return line
     usual = [
         other
@@ -146,14 +146,14 @@ def _clear_ticks(ink: Levels, frame: Box, pixel: float) -> None:
     """Clear the short upright strokes that stand on the top and the bottom of the frame."""
     longest = round(MAX_TICK_SHARE * max(ink.shape) + 3 * pixel)
     for edge, way in ((frame[1], 1), (frame[3], -1)):
-        first = int(np.clip(edge - way * 3 * pixel, 0, len(ink) - 1))
-        strip = ink[first::way][: longest + round(6 * pixel)]
+        outside = max(edge if way > 0 else len(ink) - edge, 0)
+        strip = ink[::way][: longest + round(outside)]
         labels, _ = ndimage.label(strongest(strip) > COLOUR_SLACK, np.ones((3, 3)))
         for number, (rows, columns) in enumerate(ndimage.find_objects(labels), 1):
             own = labels[rows, columns] == number
             is_slim = own.shape[1] <= 4 * pixel + 0.003 * max(ink.shape) and own.mean() > 0.6
-            is_grey = np.linalg.norm(hue(strip[rows, columns].sum(axis=(0, 1))) - hue(np.ones(3))) < LIKE_HUE
-            if is_slim and is_grey and rows.start < 8 * pixel and rows.stop < len(strip):
+            grey = is_grey(strip[rows, columns].sum(axis=(0, 1)))
+            if is_slim and grey and rows.start < outside + 5 * pixel and rows.stop < len(strip):
                 strip[rows, columns][own] = 0
 
 
@@ -164,16 +164,15 @@ def _mend_crossings(cleared: Levels, ink: Levels, grid: Sequence[_Line]) -> None
         above, below = line.rows.start - 1, line.rows.stop
         if above < 0 or below >= len(view) or line.on_frame:
             continue
-        sides = strongest(view[above]), strongest(view[below])
+        # Sampling further out too keeps two curves that run side by side from being bridged.
+        ends = above, below, max(above - 2, 0), min(below + 2, len(view) - 1)
+        sides = [strongest(source[end]) for source, end in zip((view, view, whole, whole), ends, strict=True)]
         places = np.arange(view.shape[1])
         for row in range(above + 1, below):
             between = np.zeros(view.shape[1], dtype=np.float32)
             for slant in (0, -0.5, 0.5, -1, 1, -1.7, 1.7):
-                ends = (
-                    np.interp(places + slant * (end - row), places, side)
-                    for end, side in zip((above, below), sides, strict=True)
-                )
-                between = np.maximum(between, np.minimum(*ends))
+                seen = [np.interp(places + slant * (end - row), places, side) for end, side in zip(ends, sides, strict=True)]
+                between = np.maximum(between, np.minimum(seen[0], seen[1]) * (np.minimum(seen[2], seen[3]) > COLOUR_SLACK))
             share = (between / strongest(whole[row]).clip(min=1e-3)).clip(max=1)
             lost = strongest(view[row]) == 0
             view[row, lost] = whole[row, lost] * share[lost, None]

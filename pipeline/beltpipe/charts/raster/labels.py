@@ -10,18 +10,21 @@ from beltpipe.charts import geometry
 from beltpipe.charts.model import Text
 from beltpipe.charts.raster.glyphs import Glyph, Inscription, lines_of
 from beltpipe.charts.raster.reading import read
-from beltpipe.charts.raster.sheet import Levels
+from beltpipe.charts.raster.sheet import Levels, strongest
+from beltpipe.charts.raster.colours import hue
 from beltpipe.documents import ocr
 
 MAX_LETTER_SOLIDITY = 0.8
 # In heights of the tick labels.
 MIN_LETTER_HEIGHTS = 0.45
 MAX_LETTER_HEIGHTS = 2.4
-MAX_COMPANION_GAP_HEIGHTS = 0.6
+MAX_COMPANION_GAP_HEIGHTS = 0.85
+MAX_HUE_SPREAD = 0.13
 MIN_MARKERS = 6
 MAX_LINES_READ = 120
 # What OCR makes of a marker, a bent dash or two that cross.
-_STROKE_LIKE = frozenset("xXoOvVyYLlIiTt<>^/\\|+-·.()JrΛ人入一")
+_STROKE_LIKE = frozenset("xXoOvVyYLlIiTt<>^/\\|+-·.()JrΛ")
+_FIRST_IDEOGRAPH = "\u2e80"
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,20 +43,41 @@ def find_markers(glyphs: Sequence[Glyph], height: float) -> list[Glyph]:
     return [glyph for glyph, count in zip(round_ones, alike, strict=True) if count >= MIN_MARKERS]
 
 
-def find_labels(darkness: Levels, glyphs: Sequence[Glyph], height: float) -> list[Label]:
+def find_labels(ink: Levels, glyphs: Sequence[Glyph], height: float) -> list[Label]:
+    letters = {glyph for glyph in glyphs if _is_letter(glyph, height) and _hue_spread(ink, glyph) < MAX_HUE_SPREAD}
     markers = set(find_markers(glyphs, height))
-    letters = {glyph for glyph in glyphs if _is_letter(glyph, height) and glyph not in markers}
-    members = _with_companions(letters, glyphs, height)
-    lines = [line for line in lines_of(members) if letters.intersection(line.glyphs)]
-    lines.sort(key=lambda line: len(line.glyphs))
-    texts: list[Text | None] = read(darkness, lines[:MAX_LINES_READ]) if ocr.available() else []
+    letters -= {marker for marker in markers & letters if not _is_in_a_row(marker, letters - markers, height)}
+    members = _with_companions(ink, letters, glyphs, height)
+    lines = sorted(lines_of(members, letters, height), key=lambda line: len(line.glyphs))
+    texts: list[Text | None] = read(strongest(ink), lines[:MAX_LINES_READ]) if ocr.available() else []
     texts += [None] * (len(lines) - len(texts))
     return [
         Label(line, text)
         for line, text in zip(lines, texts, strict=True)
-        if (text and not _STROKE_LIKE.issuperset(text.text.replace(" ", "")))
+        if (text and _says_something(text.text))
         or len(letters.intersection(line.glyphs)) > (2 if ocr.available() else 1)
     ]
+
+
+def _says_something(text: str) -> bool:
+    # OCR takes a marker or a crossing for a Chinese character.
+    return any(c.isalnum() and c not in _STROKE_LIKE and c < _FIRST_IDEOGRAPH for c in text)
+
+
+def _inks(ink: Levels, glyph: Glyph) -> Levels:
+    return np.asarray(ink[glyph.pixels[:, 1].astype(int), glyph.pixels[:, 0].astype(int)])
+
+
+def _hue_spread(ink: Levels, glyph: Glyph) -> float:
+    """Large where lines of several colours meet."""
+    return float(np.linalg.norm(hue(_inks(ink, glyph)).std(axis=0)))
+
+
+def _is_in_a_row(glyph: Glyph, letters: set[Glyph], height: float) -> bool:
+    return any(
+        abs(other.bbox[3] - glyph.bbox[3]) < 0.15 * height and geometry.box_gap(other.bbox, glyph.bbox) < 3.5 * height
+        for other in letters
+    )
 
 
 def _is_letter(glyph: Glyph, height: float) -> bool:
@@ -65,19 +89,20 @@ def _is_letter(glyph: Glyph, height: float) -> bool:
     )
 
 
-def _with_companions(letters: set[Glyph], glyphs: Sequence[Glyph], height: float) -> list[Glyph]:
-    """Dots, signs and plain letters such as l are text when they stand close to other text."""
-    members = set(letters)
+def _with_companions(ink: Levels, letters: set[Glyph], glyphs: Sequence[Glyph], height: float) -> list[Glyph]:
+    """Dots, signs and plain letters such as l are text when they stand close to text of their colour."""
+    hues = {glyph: hue(_inks(ink, glyph).sum(axis=0)) for glyph in glyphs}
+    members = [glyph for glyph in glyphs if glyph in letters]
+    others = [glyph for glyph in glyphs if glyph not in letters and glyph.extents[0] < 1.5 * height]
     for _ in range(2 if letters else 0):
         tree = KDTree(np.vstack([glyph.pixels[::3] for glyph in members]))
-        for glyph in glyphs:
-            if glyph not in members and glyph.extents[0] < 1.6 * height:
-                gaps = tree.query(glyph.pixels[::3], distance_upper_bound=MAX_COMPANION_GAP_HEIGHTS * height)[
-                    0
-                ]
-                if np.isfinite(gaps).any():
-                    members.add(glyph)
-    return [glyph for glyph in glyphs if glyph in members]
+        owners = [glyph for glyph in members for _ in glyph.pixels[::3]]
+        for glyph in list(others):
+            gaps, nearest = tree.query(glyph.pixels[::3], distance_upper_bound=MAX_COMPANION_GAP_HEIGHTS * height)
+            if np.isfinite(gaps).any() and np.linalg.norm(hues[glyph] - hues[owners[nearest[gaps.argmin()]]]) < MAX_HUE_SPREAD:
+                members.append(glyph)
+                others.remove(glyph)
+    return members
 
 
 def words_of(phrase: Text) -> list[Text]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Mask, Text
-from beltpipe.charts.raster.colours import hue
+from beltpipe.charts.raster.colours import core_ink, hue
 from beltpipe.charts.raster.linking import DARKNESS_STEP, HUE_STEP
 from beltpipe.charts.raster.pieces import Trace
 from beltpipe.charts.raster.sheet import Levels, strongest
@@ -90,8 +90,7 @@ def _entry(ink: Levels, mask: Mask, name: Text, side: int, height: float) -> Ent
     box = (int(columns.min()), max(top + row - half, 0), int(columns.max()) + 1, top + row + half)
     if not 0.3 * height < length < MAX_SAMPLE_HEIGHTS * height or _runs_on(mask, box, length, height):
         return None
-    inks = ink[top + row, columns]
-    colour = inks[strongest(inks) >= np.median(strongest(inks))].mean(axis=0).astype(float)
+    colour = core_ink(ink[top + row, columns])
     return Entry(name, box, colour, len(places) / length, len(places) / (1 + (np.diff(places) > 1).sum()))
 
 

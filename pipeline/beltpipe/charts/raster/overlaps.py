@@ -11,11 +11,14 @@ from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats
 from beltpipe.charts.raster.linking import HUE_STEP, heading
 from beltpipe.charts.raster.pieces import Trace
+from beltpipe.charts.raster.sheet import Levels
 
 # A curve passes under another only if it meets it at less than this angle.
 MAX_MERGE_RAD = 0.5
 # The other way through a crossing is taken if it fits this much better.
 SWAP_GAIN = 0.7
+# How far lines may run side by side as one blot before they meet, as a share of the diagonal.
+MAX_FUSED_LENGTH = 0.1
 _STEP_PIXELS = 1.5
 
 
@@ -28,25 +31,26 @@ def is_same_ink(a: Trace, b: Trace) -> bool:
     return bool(np.linalg.norm(a.hue - b.hue) < 1.5 * HUE_STEP)
 
 
-def through_overlaps(traces: Sequence[Trace], min_extent: float) -> list[Trace]:
+def through_overlaps(traces: Sequence[Trace], blank: Levels, min_extent: float) -> list[Trace]:
     """Carry each curve on where it passes under another, until it comes out again or that one ends."""
     traces = sorted(traces, key=lambda trace: -trace.seen)
-    for _ in range(2):
+    for _ in range(3):
         k = 0
         while k < len(traces):
             for _side in range(2) if traces[k].extent > min_extent else ():
-                k = _carry_on(traces, k, min_extent)
+                k = _carry_on(traces, k, blank, min_extent)
                 traces[k] = traces[k].turned()
             k += 1
     return traces
 
 
-def _carry_on(traces: list[Trace], k: int, min_extent: float) -> int:
+def _carry_on(traces: list[Trace], k: int, blank: Levels, min_extent: float) -> int:
     """Extend the end of trace k in place, and return where in the list it then stands."""
     while True:
         trace = traces[k]
         hosts = [t for t in traces if t is not trace and t.extent > min_extent]
-        rides = [ride for host in hosts if (ride := _ride(trace, host))]
+        ahead = _ahead(trace, blank)
+        rides = [ride for host in hosts if (ride := _ride(trace, ahead, host))]
         if not rides:
             return k
         _, host, track = min(rides, key=lambda ride: ride[0])
@@ -68,24 +72,30 @@ def _reach(trace: Trace) -> float:
     return 2 * trace.width + 2 + min(3 * gap, 8 * trace.width)
 
 
-def _ride(trace: Trace, host: Trace) -> tuple[float, Trace, Floats] | None:
+def _ahead(trace: Trace, blank: Levels) -> Floats:
+    """Places straight on from a trace's end, for as far as it could run unseen."""
+    steps = np.arange(0, max(MAX_FUSED_LENGTH * np.hypot(*blank.shape), _reach(trace)), _STEP_PIXELS)
+    probes = trace.points[-1] + steps[:, None] * heading(trace)[0]
+    columns, rows = probes.astype(int).clip(0, np.array(blank.shape[::-1]) - 1).T
+    return np.asarray(probes[np.logical_and.accumulate((steps <= _reach(trace)) | (blank[rows, columns] == 0))])
+
+
+def _ride(trace: Trace, ahead: Floats, host: Trace) -> tuple[float, Trace, Floats] | None:
     """How well the trace's end merges into the host, and the host's course from there."""
-    way, _ = heading(trace)
     touching = (trace.width + host.width) / 2 + 1.5
-    probes = trace.points[-1] + np.linspace(0, _reach(trace), 5)[:, None] * way
-    if geometry.box_gap(geometry.bounds(probes), geometry.bounds(host.points)) > touching:
+    if geometry.box_gap(geometry.bounds(ahead), geometry.bounds(host.points)) > touching:
         return None
     course = evenly(host.points)
-    distances = np.linalg.norm(course - probes[:, None], axis=2)
-    probe = int(np.argmax(distances.min(axis=1) < touching))
-    at, miss = int(distances[probe].argmin()), distances[probe].min()
-    span = round(2 * host.width) + 2
+    misses, places = KDTree(course).query(ahead)
+    probe = int(np.argmax(misses < touching))
+    at, span = int(places[probe]), round(2 * host.width) + 2
     tangent = course[min(at + span, len(course) - 1)] - course[max(at - span, 0)]
-    cosine = tangent @ way / max(np.hypot(*tangent), 1e-9)
+    cosine = tangent @ heading(trace)[0] / max(np.hypot(*tangent), 1e-9)
     track = course[at + 1 :] if cosine > 0 else course[:at][::-1]
-    if miss >= touching or abs(cosine) < np.cos(MAX_MERGE_RAD) or len(track) < 2:
+    if misses[probe] >= touching or abs(cosine) < np.cos(MAX_MERGE_RAD) or len(track) < 2:
         return None
-    return miss / touching + np.arccos(min(abs(cosine), 1)) / MAX_MERGE_RAD + probe, host, track
+    turn = np.arccos(min(abs(cosine), 1)) / MAX_MERGE_RAD
+    return (misses[probe] + probe) / touching + turn, host, track
 
 
 def _next_sighting(

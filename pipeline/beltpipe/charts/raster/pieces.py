@@ -9,7 +9,8 @@ from scipy import ndimage
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Mask
-from beltpipe.charts.raster.colours import hue, sort_inks
+from beltpipe.charts.raster.colours import core_ink, hue, sort_inks
+from beltpipe.charts.raster.zigzags import find_zigzags
 from beltpipe.charts.raster.glyphs import inked
 from beltpipe.charts.raster.sheet import Levels, strongest
 from beltpipe.charts.raster.skeleton import Branch, find_branches
@@ -70,7 +71,11 @@ def find_pieces(ink: Levels, noise: float, pixel: float) -> list[Trace]:
     numbers = sort_inks(ink, mask, pixel, MIN_INK_LENGTH * diagonal * pixel)
     pieces = []
     for number in np.unique(numbers[mask]):
-        own = _without_holes(numbers == number, MAX_WIDTH * diagonal)
+        own = numbers == number
+        for points, width, pixels in find_zigzags(own):
+            own = own & ~pixels
+            pieces.append(Trace(points, width, core_ink(ink[pixels]), float(geometry.run_lengths(points)[-1])))
+        own = _without_holes(own, MAX_WIDTH * diagonal)
         # The faint rim of a line tells where in its pixels it lies.
         cover = np.where(own, np.maximum(darkness, 0.3), darkness * ~mask)
         for branch in find_branches(own):
@@ -112,8 +117,7 @@ def _centred(branch: Branch, own: Mask, cover: Levels, ink: Levels, max_width: f
         return None
     keep = slice(trim * branch.forked[0], len(points) - trim * branch.forked[1])
     columns, rows = branch.points[keep].astype(int).T
-    inks = ink[rows, columns]
-    colour = inks[strongest(inks) >= np.median(strongest(inks))].mean(axis=0).astype(float)
+    colour = core_ink(ink[rows, columns])
     points = smoothed(points[keep], 1.0)
     return Trace(points, width, colour, float(geometry.run_lengths(points)[-1]) + width)
 

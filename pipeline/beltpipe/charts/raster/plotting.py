@@ -113,7 +113,7 @@ def _lift_lettering(ink: Levels, sheet: Sheet, layout: Layout, texts: Sequence[T
     glyphs = marks.find_glyphs(mask, MAX_LETTER_HEIGHTS * height, 2 * sheet.pixel)
     glyphs = [g for g in glyphs if wanted[int(g.pixels[0, 1]), int(g.pixels[0, 0])]]
     printed = [g for g in glyphs if any(geometry.holds(text.bbox, geometry.centre(g.bbox)) for text in texts)]
-    labels = find_labels(darkness, [g for g in glyphs if g not in printed], height)
+    labels = find_labels(ink, [g for g in glyphs if g not in printed], height)
     letters = marks.mask_of(
         [*printed, *(g for label in labels for g in label.inscription.glyphs)],
         mask.shape,

@@ -16,7 +16,8 @@ from beltpipe.documents import ocr
 MIN_CONFIDENCE = 0.5
 RAISED_HEIGHTS = 0.22
 _MARGIN_PIXELS = 2
-_DASHES = "-−–—_"
+_SPECKS = " ·•,:;`"
+_DASHES =  "-−–—_"
 
 
 def read(darkness: Levels, inscriptions: Sequence[Inscription]) -> list[Text | None]:
@@ -24,9 +25,9 @@ def read(darkness: Levels, inscriptions: Sequence[Inscription]) -> list[Text | N
     words = ocr.read_crops([_crop(darkness, inscription) for inscription in inscriptions])
     texts: list[Text | None] = []
     for inscription, word in zip(inscriptions, words, strict=True):
-        text = word.text if word.confidence > MIN_CONFIDENCE else ""
+        text = word.text.strip(_SPECKS) if word.confidence > MIN_CONFIDENCE else ""
         if not inscription.angle_deg:
-            text = _with_shapes(word.text, darkness, inscription) if text or _exponent(inscription) else ""
+            text = _with_shapes(word.text.strip(_SPECKS), darkness, inscription) if text or _exponent(inscription) else ""
         found = Text(text, inscription.bbox, inscription.angle_deg % 360, True, height=inscription.height)
         texts.append(found if any(character.isalnum() for character in text) else None)
     return texts
@@ -47,7 +48,14 @@ def _crop(darkness: Levels, inscription: Inscription) -> Image.Image:
 
 def _is_minus(glyph: Glyph, height: float) -> bool:
     x0, top, x1, bottom = glyph.bbox
-    return x1 - x0 > 1.5 * (bottom - top) and bottom - top < 0.3 * height
+    return x1 - x0 > max(1.5 * (bottom - top), 0.2 * height) and bottom - top < 0.3 * height
+
+
+def _starts_with_minus(word: Inscription) -> bool:
+    """A stroke at half height. One that touches its digit shows as a thin start of the word."""
+    x, y = word.pixels.T
+    start = y[x < x.min() + 0.25 * word.height]
+    return bool(np.ptp(start) < 0.28 * word.height and abs(start.mean() - geometry.centre(word.bbox)[1]) < 0.22 * word.height)
 
 
 def _exponent(word: Inscription) -> tuple[Glyph, ...]:
@@ -69,6 +77,8 @@ def _with_shapes(text: str, darkness: Levels, word: Inscription) -> str:
         power = power.strip(_DASHES).translate(str.maketrans("OoIl|", "00111"))
         if base.endswith("10") and power.isdecimal():
             return base + ("-" * (len(digits) < len(raised)) + power).translate(RAISE)
-    if text[:1].isdigit() and len(word.glyphs) > 1 and _is_minus(word.glyphs[0], word.height):
-        return "-" + text
-    return text
+    unsigned = text.lstrip(_DASHES)
+    if not unsigned[:1].isdigit():
+        return text
+    is_negative = _starts_with_minus(word) and (unsigned != text or _is_minus(word.glyphs[0], word.height))
+    return "-" * is_negative + unsigned

@@ -7,7 +7,8 @@ import numpy as np
 from scipy import ndimage
 
 from beltpipe.charts.model import Floats, Mask
-from beltpipe.charts.raster.sheet import Levels, Sheet
+from beltpipe.charts.raster.sheet import Levels, Sheet, box_of
+from beltpipe.documents.grid import Box
 
 FAINTEST_LINE = 0.045
 FAINTEST_TICK = 0.15
@@ -17,10 +18,13 @@ MIN_DASHED_LENGTH = 0.15
 MAX_DASH_GAP = 0.006
 MAX_THICKNESS = 0.006
 MAX_TICK_LENGTH = 0.03
+MAX_BREAK = 0.02
+MIN_PANEL_SIDE = 0.1
 MIN_DASHED_FILL = 0.3
+MIN_TINT = 6  # of 255
 # The two ends of a rule lie this close to one row. A flat stretch of a curve drifts more.
 MAX_DRIFT_PIXELS = 0.8
-_MAX_RUNS = 4000
+_MAX_RUNS = 2000
 
 
 class Rule(NamedTuple):
@@ -33,14 +37,60 @@ class Rule(NamedTuple):
 def find_rules(sheet: Sheet, lettering: Mask) -> tuple[list[Rule], list[Rule]]:
     """The level rules and the upright ones."""
     dark = np.where(lettering, 0, sheet.darkness)
-    faintest = FAINTEST_LINE + sheet.noise
     # A white grid on a tinted panel is part of the paper.
     light = sheet.paper[..., 1].astype(np.float32) / 255
-    level, upright = (
-        [*_long_rules(ink, faintest, sheet.side), *_long_rules(paper, FAINTEST_LINE, sheet.side)]
-        for ink, paper in ((dark, light), (np.ascontiguousarray(dark.T), np.ascontiguousarray(light.T)))
-    )
+    panels = _tinted_panels(sheet)
+    level = _long_lines(dark, light, panels, sheet)
+    upright = _long_lines(dark.T.copy(), light.T.copy(), [(b[1], b[0], b[3], b[2]) for b in panels], sheet)
     return level + _ticks(dark, upright, level, sheet), upright + _ticks(dark.T, level, upright, sheet)
+
+
+def _long_lines(dark: Levels, light: Levels, panels: list[Box], sheet: Sheet) -> list[Rule]:
+    rules = list(_long_rules(dark, FAINTEST_LINE + sheet.noise, sheet.side))
+    rules += _long_rules(light, FAINTEST_LINE, sheet.side) if panels else ()
+    rules = _joined(rules, dark, sheet)
+    for x0, top, x1, bottom in panels:
+        for edge in (top, bottom):
+            if not any(abs(r.at - edge) < 3 * sheet.pixel and r.end - r.start > 0.95 * (x1 - x0) for r in rules):
+                rules.append(Rule(edge, x0, x1, 1.0))
+    return rules
+
+
+def _tinted_panels(sheet: Sheet) -> list[Box]:
+    """Rectangles that are darker than the paper around them. Their edges serve as a frame."""
+    paper = sheet.paper[::2, ::2].min(axis=2)
+    margin = np.median(np.r_[paper[[0, -1]].ravel(), paper[:, [0, -1]].ravel()])
+    tinted = ndimage.grey_closing(paper < margin - MIN_TINT, size=round(MAX_THICKNESS * sheet.side) | 1)
+    labels, _ = ndimage.label(tinted)
+    return [
+        (2 * box[0] - 0.5, 2 * box[1] - 0.5, 2 * box[2] - 0.5, 2 * box[3] - 0.5)
+        for window in ndimage.find_objects(labels)
+        if 2 * min(labels[window].shape) > MIN_PANEL_SIDE * sheet.side and tinted[window].mean() > 0.6
+        for box in [box_of(window)]
+    ]
+
+
+def _joined(rules: list[Rule], dark: Levels, sheet: Sheet) -> list[Rule]:
+    """The pieces of a line that curves, labels or noise have cut."""
+
+    def continues(first: Rule, second: Rule) -> bool:
+        gap = second.start - first.end
+        if abs(first.at - second.at) > 0.6 + 0.6 * sheet.pixel:
+            return False
+        if gap < min(MAX_BREAK * sheet.side, first.end - first.start):
+            return True
+        between = dark[max(int(first.at) - 3, 0) : int(first.at) + 4, int(first.end) : int(second.start)]
+        return bool((between.max(axis=0) > FAINTEST_LINE + sheet.noise).mean() > 0.75)
+
+    joined: list[Rule] = []
+    for rule in sorted(rules, key=lambda rule: rule.start):
+        k = next((k for k, first in enumerate(joined) if continues(first, rule)), None)
+        if k is None:
+            joined.append(rule)
+        else:
+            longer = max(joined[k], rule, key=lambda piece: piece.end - piece.start)
+            joined[k] = longer._replace(start=joined[k].start, end=max(joined[k].end, rule.end))
+    return joined
 
 
 def thin_level_ink(darkness: Levels, thickness: int) -> Levels:
@@ -53,7 +103,7 @@ def _long_rules(darkness: Levels, faintest: float, side: int) -> Iterator[Rule]:
     thin = thin_level_ink(darkness, reach)
     on_line = thin > faintest
     # Where another line crosses, the ink is not thin, but the rule goes on.
-    inked = on_line | (darkness > 2 * faintest) & (darkness - thin > faintest) & (darkness.min() < faintest)
+    inked = darkness > faintest if darkness.min() < faintest else on_line
     claimed = np.zeros(darkness.shape, dtype=bool)
     for row, start, end in _runs(inked, on_line, side):
         if claimed[row, start:end].mean() < 0.6 and (rule := _measured(thin, row, start, end, reach)):
