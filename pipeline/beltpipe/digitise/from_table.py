@@ -12,7 +12,13 @@ class SpecError(InputError):
     """A curve's spec asks for what the catalogue does not have. The stage adds where."""
 
 
+class DroppedError(Exception):
+    """A curve rests on a table that the maker has withdrawn."""
+
+
 def table_with(extraction: Extraction, name: str, columns: list[str]) -> ExtractedTable:
+    if name in extraction.source.get("dropped", "").split():
+        raise DroppedError(f"this edition no longer prints the table {name}")
     if name not in extraction.tables:
         raise SpecError(f"there is no table {name}. The tables are {', '.join(extraction.tables)}")
     table = extraction.tables[name]
@@ -55,6 +61,10 @@ def _member(
     rows = rows[next(at for at, row in enumerate(rows) if is_number(row[y])) :]
     # Nothing is drawn across a cell that holds a state, such as "consult".
     used = list(takewhile(lambda row: is_number(row[y]), rows))
+    if len(used) == 1:
+        return Member(
+            parameters, "missing", f"The table prints one value, at {x} {used[0][x]:g}: read it there."
+        )
     keys = [table.key_of(row) for row in used]
     cells = [table.cells[key, name] for key in keys for name in spec.columns if (key, name) in table.cells]
     origins = [table.cells.get((key, y)) for key in keys]

@@ -10,6 +10,9 @@ from typing import Any, NamedTuple
 from beltpipe.folders import cell_text, csv_text, json_text
 from beltpipe.specs.curves import CurveSpec, Scale, Value
 
+# No curve's name can start like this.
+FIGURES = "_figures.json"
+
 
 class Point(NamedTuple):
     """A point, and where it came from: a table's row, a file's line, or a position on a page."""

@@ -12,10 +12,15 @@ from typing import Any
 
 from beltpipe.specs.curves import Scale
 
+SIGNS = {"rising": 1, "falling": -1, None: 0}
 DIGITS = 12
 # A term that adds less than this share to a piece is rounding noise.
 NEGLIGIBLE = 1e-8
 MAX_NUDGES = 8
+
+
+class PoorFitError(Exception):
+    """Points that no curve of the stated kind follows. The message says why."""
 
 
 @dataclass(frozen=True)
@@ -66,8 +71,6 @@ def rounded(value: float, digits: int = DIGITS) -> float:
 
 def interpolate(x: Sequence[float], y: Sequence[float]) -> Spline:
     """The shape-preserving cubic (PCHIP) through points whose x rises."""
-    if len(x) == 1:
-        return Spline([x[0], x[0]], [[0.0, 0.0, 0.0, y[0]]])
     widths = [right - left for left, right in pairwise(x)]
     chords = [(right - left) / width for (left, right), width in zip(pairwise(y), widths, strict=True)]
     pieces = []

@@ -1,28 +1,78 @@
 """The fit stage."""
 
-from typing import Any
+from dataclasses import replace
 
-from beltpipe.digitise.store import Member, read_members, tidy_number
-from beltpipe.fit.spline import Fitted, interpolate, rounded
+from beltpipe.digitise.store import Member, describe, read_members
+from beltpipe.failures import Failure, StageFailedError
+from beltpipe.fit.document import curve_json, member_json
+from beltpipe.fit.ordering import Line, keep_order
+from beltpipe.fit.spline import Fitted, PoorFitError, interpolate, rounded
 from beltpipe.folders import json_text, replacing
 from beltpipe.specs.curves import CurveSpec, load_curves
 from beltpipe.workspace import Edition
 
 
 def run(edition: Edition) -> list[str]:
-    specs = load_curves(edition)
+    remarks: list[str] = []
+    failures: list[Failure] = []
+    files = {}
+    for name, spec in load_curves(edition).curves.items():
+        members, lines = read_members(edition.points, name, spec), []
+        for member in (member for member in members if member.grade != "missing"):
+            try:
+                lines.append(Line(member, _fit(member, spec)))
+            except PoorFitError as error:
+                failures.append(_failure(edition, name, member, "fit", str(error)))
+        left_out, crossings = keep_order(lines, spec)
+        failures += [_failure(edition, name, c.measured.member, "family order", str(c)) for c in crossings]
+        remarks += [
+            f"curve {name}: the {line.member.grade} member for {describe(line.member.parameters)} "
+            "is left out, since it crosses a digitised one"
+            for line in left_out
+        ]
+        described = [member_json(line.member, line.fitted) for line in lines]
+        described += [member_json(member, None) for member in members if member.grade == "missing"]
+        files[f"{name}.json"] = json_text(curve_json(edition, name, spec, described))
+    if failures:
+        raise StageFailedError(failures)
     with replacing(edition.curves) as folder:
-        if not specs.curves:
-            (folder / "none.txt").write_bytes(b"This catalogue has no curves.\n")
-        for name, spec in specs.curves.items():
-            members = [
-                member_json(m, _through_points(m) if m.points else None)
-                for m in read_members(edition.points, name, spec)
-            ]
-            (folder / f"{name}.json").write_bytes(
-                json_text(curve_json(edition, name, spec, members)).encode()
-            )
-    return []
+        # git keeps no empty folder.
+        for file, text in (files or {"none.txt": "This catalogue has no curves.\n"}).items():
+            (folder / file).write_bytes(text.encode())
+    return remarks
+
+
+def _fit(member: Member, spec: CurveSpec) -> Fitted:
+    if member.grade != "digitised":
+        return _through_points(member)
+    from beltpipe.fit.measured import fit_measured
+
+    return fit_measured(member, spec.trend)
+
+
+def _failure(edition: Edition, name: str, member: Member, rule: str, reason: str) -> Failure:
+    source = member.source
+    held_by = replace(edition, label=source.get("edition", edition.label))
+    if source["kind"] == "figure":
+        place = f"page {source['page']}, figure {source['figure']}"
+        cure = (
+            f"Look at `beltpipe chart {held_by.shown(held_by.pdf)} --page {source['page']} --overlay FILE.png`, then "
+            f"add `labels` or `ignore` under [figures.{source['figure']}] in "
+            f"{held_by.shown(held_by.folder / 'edition.toml')}, or supply the points. See docs/curves.md."
+        )
+    else:
+        place, cure = held_by.shown(held_by.folder / source["document"]), "Correct the points there."
+    which = ", ".join(filter(None, [str(held_by), place, f"curve {name}", describe(member.parameters)]))
+    return Failure(
+        rule,
+        f"{which}: {reason}. {cure}",
+        edition.catalogue,
+        edition.resource(name),
+        key=describe(member.parameters),
+        edition=held_by.label,
+        page=source.get("page"),
+        bbox=tuple(source["bbox"]) if "bbox" in source else None,
+    )
 
 
 def _through_points(member: Member) -> Fitted:
@@ -30,54 +80,3 @@ def _through_points(member: Member) -> Fitted:
     at = x if member.band_pct else [x[0], x[-1]]
     half = [rounded(abs(value) * member.band_pct / 100) for value in y[: len(at)]]
     return Fitted(interpolate(x, y), (x[0], x[-1]), at, half, quality={"method": "pchip"})
-
-
-def curve_json(edition: Edition, name: str, spec: CurveSpec, members: list[dict[str, Any]]) -> dict[str, Any]:
-    shown = {"name", "unit", "interpolation", "order", "values"}
-    return {
-        "name": edition.resource(name),
-        "catalogue": edition.catalogue,
-        "title": spec.title,
-        "section": spec.section,
-        "x": {"name": spec.x.name, "unit": spec.x.unit},
-        "y": {"name": spec.y.name, "unit": spec.y.unit},
-        "parameters": [
-            {key: value for key, value in parameter.model_dump(include=shown).items() if value}
-            for parameter in spec.parameters
-        ],
-        "trend": spec.trend,
-        "how_to_supply": (
-            f"Add the maker's PDF with `beltpipe new-edition {edition.catalogue} FILE --edition LABEL`, or put "
-            f"points in raw/{edition.catalogue}/EDITION/curves/{name}.csv, with the columns "
-            f"{', '.join(spec.columns)}, and run `beltpipe build`."
-        ),
-        "members": members,
-    }
-
-
-def member_json(member: Member, fitted: Fitted | None) -> dict[str, Any]:
-    standing = {"parameters": member.parameters, "grade": member.grade, "note": member.note}
-    if fitted is None:
-        return standing
-    source = dict(member.source)
-    if source["kind"] == "table":
-        source["keys"] = [point.source_key for point in member.points]
-    elif source["kind"] == "figure":
-        source["positions"] = [[point.source_x, point.source_y] for point in member.points]
-    return standing | {
-        "suspect": member.suspect,
-        "x_scale": fitted.x_scale,
-        "y_scale": fitted.y_scale,
-        "domain": _tidy(fitted.domain),
-        "above_domain": member.above_domain,
-        "breaks": _tidy(fitted.spline.breaks),
-        "coefficients": [_tidy(piece) for piece in fitted.spline.coefficients],
-        "band": {"at": _tidy(fitted.band_at), "half_width": _tidy(fitted.half_width)},
-        "points": [_tidy(point[:2]) for point in member.points],
-        "fit": fitted.quality,
-        "source": source,
-    }
-
-
-def _tidy(values: Any) -> list[int | float]:
-    return [tidy_number(value) for value in values]

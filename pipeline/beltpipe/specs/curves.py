@@ -1,4 +1,4 @@
-"""`curves.toml`: a catalogue's curves and figures; and an edition's hints for those figures."""
+"""`curves.toml`: a catalogue's curves, and the figures that show them."""
 
 from typing import Annotated, Any, Literal, Self
 
@@ -12,6 +12,7 @@ Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$")]
 Value = int | float | str
 Direction = Literal["rising", "falling"]
 Scale = Literal["linear", "log"]
+Along = Literal["horizontal", "vertical"]
 
 
 class Quantity(Spec):
@@ -22,6 +23,8 @@ class Quantity(Spec):
     printed_units: Phrases = []
     # Other units that a figure may use, each with its size in `unit`.
     other_units: dict[str, Annotated[float, Field(gt=0)]] = {}
+    # Where most of a figure's values must lie. It catches a lost multiplier, or axes taken for each other.
+    bounds: tuple[float, float] | None = None
 
 
 class Parameter(Spec):
@@ -122,8 +125,14 @@ class FigureSpec(Spec):
     caption: list[Phrases] = []
     # The curve that the scales beside the frame give: from this curve's y to each scale's value.
     side_scales: Name | None = None
-    # Whether a build goes on when this figure cannot be read.
-    optional: bool = False
+    # The axis that holds the curve's x, where titles do not tell.
+    x_axis: Along = "horizontal"
+    # For a figure that cannot be read unaided: it is read only where an edition gives its page.
+    needs_hint: bool = False
+
+    @property
+    def curves(self) -> list[str]:
+        return [self.curve, *filter(None, [self.side_scales])]
 
 
 class CurveSpecs(Spec):
@@ -133,7 +142,7 @@ class CurveSpecs(Spec):
     @model_validator(mode="after")
     def _check(self) -> Self:
         for name, figure in self.figures.items():
-            for curve in filter(None, (figure.curve, figure.side_scales)):
+            for curve in figure.curves:
                 if curve not in self.curves:
                     raise ValueError(f"figures.{name}: there is no [curves.{curve}]")
                 known = {parameter.name for parameter in self.curves[curve].parameters}

@@ -31,5 +31,7 @@ def read_workbook(path: Path, decimal_mark: str) -> list[Line]:
         text = cell_text(value).strip()
         return text.replace(".", decimal_mark) if isinstance(value, float) else text
 
-    rows: list[list[object]] = [row for sheet in sheets.values() for row in [*sheet.to_numpy().tolist(), []]]
+    rows: list[list[object]] = []
+    for sheet in sheets.values():
+        rows += [*sheet.to_numpy().tolist(), []]
     return [(number, list(map(spelt, row))) for number, row in enumerate(rows, 1)]

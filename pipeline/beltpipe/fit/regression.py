@@ -1,0 +1,179 @@
+"""A least-squares spline with few knots, chosen by cross-validation. Lengths are those of the page."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.interpolate import BSpline
+from scipy.optimize import nnls
+
+Floats = NDArray[np.float64]
+
+CUBIC = 3
+MAX_KNOTS = 48
+FOLDS = 5
+# Neighbours on a traced line err together, so they are held out together, in about this many blocks.
+BLOCKS = 100
+MIN_POINTS_A_PIECE = 3
+# A knot must lower the cross-validated error by this share; the search ends after so many that do not.
+MIN_GAIN = 0.04
+PATIENCE = 6
+# A corner turns by at least this angle within a few points, and little more over three times as many.
+MIN_CORNER_RAD = np.radians(8)
+MAX_CORNER_SPREAD = 1.8
+CORNER_REACH_POINTS = 3
+MAX_CORNERS = 24
+# Just enough stiffness to settle a piece that a fold leaves without points.
+_STIFFNESS = 1e-10
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """Points whose `u` rises."""
+
+    u: Floats
+    v: Floats
+    weights: Floats
+    # A miss that is too small to be worth a knot.
+    tolerance: Floats
+    ends: tuple[float, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """One choice of knots. A corner is a knot that stands three times."""
+
+    sample: Sample
+    degree: int = CUBIC
+    knots: tuple[float, ...] = ()
+
+    @cached_property
+    def _all_knots(self) -> Floats:
+        start, end = self.sample.ends
+        return np.array([start] * (self.degree + 1) + sorted(self.knots) + [end] * (self.degree + 1))
+
+    @cached_property
+    def _basis(self) -> Floats:
+        matrix = BSpline.design_matrix(self.sample.u, self._all_knots, self.degree, extrapolate=True)
+        return np.asarray(matrix.toarray() * self.sample.weights[:, None])
+
+    @cached_property
+    def _target(self) -> Floats:
+        return self.sample.v * self.sample.weights
+
+    @cached_property
+    def _equations(self) -> tuple[Floats, Floats]:
+        steps = np.diff(np.eye(self._basis.shape[1]), axis=0)
+        return self._basis.T @ self._basis + _STIFFNESS * steps.T @ steps, self._basis.T @ self._target
+
+    @cached_property
+    def excess(self) -> Floats:
+        """How far each point's miss is beyond its tolerance."""
+        misses = self._basis @ np.linalg.solve(*self._equations) - self._target
+        return np.asarray(np.maximum(np.abs(misses) - self.sample.tolerance, 0))
+
+    @cached_property
+    def held_out_error(self) -> float:
+        """The root mean square miss at points that the fit did not see. The two ends are always seen."""
+        count, (gram, moments) = len(self._target), self._equations
+        folds = np.arange(count) // max(count // BLOCKS, 1) % FOLDS
+        folds[[0, -1]] = -1
+        squares = 0.0
+        for fold in range(FOLDS):
+            basis, target = self._basis[folds == fold], self._target[folds == fold]
+            coefficients = np.linalg.solve(gram - basis.T @ basis, moments - basis.T @ target)
+            squares += float(np.sum((basis @ coefficients - target) ** 2))
+        return float(np.sqrt(squares / max(count - 2, 1)))
+
+    @property
+    def corners(self) -> list[float]:
+        return sorted(knot for knot in set(self.knots) if self.knots.count(knot) == CUBIC)
+
+    def spline(self, sign: int = 0) -> BSpline:
+        """With a sign, the coefficients may only rise or only fall, and then so does the spline."""
+        coefficients = np.linalg.solve(*self._equations)
+        if (sign * np.diff(coefficients) < 0).any():
+            climb = sign * np.tri(len(coefficients))
+            # The first coefficient is free, so it gets a column of each sign.
+            climb = np.column_stack([-climb[:, 0], climb])
+            coefficients = climb @ nnls(self._basis @ climb, self._target, maxiter=100 * len(climb))[0]
+        return BSpline(self._all_knots, coefficients, self.degree)
+
+
+def best_model(sample: Sample) -> Model:
+    """The simplest model that meets the tolerance, or else that predicts about as well as any."""
+    best = Model(sample, 1)
+    model: Model | None = Model(sample, 2)
+    idle = 0
+    while model and best.excess.any() and idle < PATIENCE:
+        is_exact = not model.excess.any() and len(model.knots) + model.degree < len(sample.u) / 2
+        if is_exact or model.held_out_error < (1 - MIN_GAIN) * best.held_out_error:
+            best, idle = model, 0
+        else:
+            idle += 1
+        model = _refined(model)
+    return _pruned(best)
+
+
+def _refined(model: Model) -> Model | None:
+    """One more knot, where the misses weigh most. The first cubic has the corners alone."""
+    u = model.sample.u
+    if model.degree < CUBIC:
+        return Model(model.sample, CUBIC, tuple(_corners(model.sample)) * CUBIC)
+    knots = np.unique(model.knots)
+    edges = np.concatenate([[0], np.searchsorted(u, knots), [len(u) - 1]])
+    total = np.concatenate([[0], np.cumsum(model.excess**2)])
+    misses = np.diff(total[edges] + np.append(np.zeros(len(edges) - 1), model.excess[-1] ** 2))
+    misses[np.diff(edges) < 2 * MIN_POINTS_A_PIECE] = 0
+    if len(knots) >= MAX_KNOTS or not misses.any():
+        return None
+    first, last = edges[misses.argmax() :][:2]
+    centre = np.searchsorted(total, (total[first] + total[last]) / 2)
+    places = np.clip([centre, (first + last) // 2], first + MIN_POINTS_A_PIECE, last - MIN_POINTS_A_PIECE)
+    start, end = model.sample.ends
+    options = [
+        Model(model.sample, CUBIC, (*model.knots, float(knot)))
+        for knot in np.unique(u[places])
+        if start < knot < end and knot not in knots
+    ]
+    return min(options, key=lambda option: float(np.sum(option.excess**2)), default=None)
+
+
+def _pruned(model: Model) -> Model:
+    """Without the knots that later ones made idle, and the corners that were only noise."""
+    is_exact, allowed = not model.excess.any(), model.held_out_error * (1 + MIN_GAIN / 2)
+    for knot in dict.fromkeys(model.knots):
+        others = tuple(other for other in model.knots if other != knot)
+        for knots in (others, (*others, knot))[: model.knots.count(knot)]:
+            simpler = Model(model.sample, CUBIC, knots)
+            if not simpler.excess.any() if is_exact else simpler.held_out_error <= allowed:
+                model = simpler
+                break
+    return model
+
+
+def _corners(sample: Sample) -> list[float]:
+    near, far = (_turning(sample, CORNER_REACH_POINTS * times) for times in (1, 3))
+    sharpness = np.where(
+        (near * far > 0) & (np.abs(far) < MAX_CORNER_SPREAD * np.abs(near)),
+        np.minimum(np.abs(near), MAX_CORNER_SPREAD * np.abs(far)),
+        0,
+    )
+    found: list[int] = []
+    for at in np.argsort(-sharpness, kind="stable"):
+        if sharpness[at] < MIN_CORNER_RAD or len(found) == MAX_CORNERS:
+            break
+        if all(abs(at - other) > 2 * CORNER_REACH_POINTS for other in found):
+            found.append(int(at))
+    start, end = sample.ends
+    return sorted({float(knot) for knot in sample.u[found] if start < knot < end})
+
+
+def _turning(sample: Sample, reach: int) -> Floats:
+    """The angle by which the line turns at each point, between its chords to points `reach` away."""
+    places, index = sample.u + 1j * sample.v, np.arange(len(sample.u))
+    before, after = (places[np.clip(index + step, 0, index[-1])] for step in (-reach, reach))
+    angles = np.angle((after - places) * np.conj(places - before))
+    angles[:MIN_POINTS_A_PIECE] = angles[-MIN_POINTS_A_PIECE:] = 0
+    return np.asarray(angles)
