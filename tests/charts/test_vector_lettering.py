@@ -65,4 +65,4 @@ def test_without_ocr_the_cure_is_named(sheet, outlined, monkeypatch):
     monkeypatch.setattr(ocr, "available", lambda: False)
     found = sheet.read()
     assert not found.charts
-    assert "beltdata[ocr]" in found.problems[0]
+    assert ".[ocr]" in found.problems[0]
