@@ -13,7 +13,7 @@ from PIL import Image, ImageOps
 from beltdata.errors import InputError
 from beltpipe.documents.grid import Box
 
-HOW_TO_INSTALL = 'Install the OCR extra with: pip install "beltdata[ocr]"'
+HOW_TO_INSTALL = 'In a checkout, install the OCR extra with: pip install ".[ocr]"'
 _LINE_HEIGHT_PIXELS = 48
 # The engine pads every line to this width. Its own 320 makes a tick label four times slower.
 _MIN_LINE_WIDTH_PIXELS = 80

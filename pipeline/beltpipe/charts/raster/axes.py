@@ -76,7 +76,9 @@ def find_layout(sheet: Sheet, hints: Hints, texts: Sequence[Text]) -> Layout:
         lettering[sheet.window(text.bbox)] = True
     level, upright = find_rules(sheet, lettering)
     labels = [*texts, *_read_labels(sheet, words, level, upright)]
-    heights = [geometry.text_height(label) for label in labels if len(label.text) > 1 and is_number(label.text)]
+    heights = [
+        geometry.text_height(label) for label in labels if len(label.text) > 1 and is_number(label.text)
+    ]
     height = float(np.median(heights)) if heights else 0.015 * sheet.side
     zoom = max(height / LABEL_HEIGHT_PT, MIN_PIXELS_PER_POINT * sheet.pixel)
     rules = Rules(_lines(level, zoom), _lines(upright, zoom))
@@ -93,7 +95,9 @@ def find_layout(sheet: Sheet, hints: Hints, texts: Sequence[Text]) -> Layout:
     unread = [
         frame
         for frame in frames
-        if is_wanted(frame, hints) and _holds_a_curve(sheet, _scaled_box(frame, zoom), mask & ~lettering) and all(geometry.shared_area(frame, p.frame) < 0.5 for p in plots + found)
+        if is_wanted(frame, hints)
+        and _holds_a_curve(sheet, _scaled_box(frame, zoom), mask & ~lettering)
+        and all(geometry.shared_area(frame, p.frame) < 0.5 for p in plots + found)
     ]
     return Layout(zoom, plots, found, unread, labels, glyphs, level, upright)
 

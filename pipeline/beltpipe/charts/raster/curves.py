@@ -13,7 +13,6 @@ from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.raster import linking
 from beltpipe.charts.raster.colours import is_grey
 from beltpipe.charts.raster.glyphs import FAINTEST_INK
-from beltpipe.charts.raster.grid import LIKE_HUE
 from beltpipe.charts.raster.legend import Entry
 from beltpipe.charts.raster.overlaps import evenly, is_same_ink, through_overlaps, untangled
 from beltpipe.charts.raster.pieces import Trace, find_pieces
@@ -65,7 +64,9 @@ def find_curves(field: Field) -> tuple[list[Trace], list[Trace]]:
     traces = linking.link(find_pieces(field.ink, field.noise, field.pixel), blank, linking.SMOOTH_COST)
     leaders = [trace for trace in traces if _is_leader(trace, traces, field)]
     traces = [
-        t for t in traces if t not in leaders and not _is_guide(t, traces, field) and not _is_clutter(t, field)
+        t
+        for t in traces
+        if t not in leaders and not _is_guide(t, traces, field) and not _is_clutter(t, field)
     ]
     traces = linking.link(traces, blank, linking.CORNER_COST)
     traces = through_overlaps(
@@ -89,16 +90,17 @@ def _blank(field: Field) -> Levels:
     return blank
 
 
-
-
-
 def _is_clutter(trace: Trace, field: Field) -> bool:
     """What is left of a grid, a tick or a label."""
     grey = is_grey(trace.ink)
     width, height = np.ptp(trace.points, axis=0)
     is_upright = grey and width < 0.8 * field.pixel and height > 2 * trace.width + 2
     is_faint = grey and trace.ink.max() < FAINTEST_CURVE + field.noise
-    return bool(is_upright or is_faint or (trace.pieces > 2 and _at(field.covered, trace.points).mean() > MAX_COVERED_SHARE))
+    return bool(
+        is_upright
+        or is_faint
+        or (trace.pieces > 2 and _at(field.covered, trace.points).mean() > MAX_COVERED_SHARE)
+    )
 
 
 def _at(mask: Mask, points: Floats) -> Mask:
@@ -128,7 +130,7 @@ def _is_guide(trace: Trace, traces: Sequence[Trace], field: Field) -> bool:
 
 def _could_be_constant(trace: Trace, width: float, field: Field) -> bool:
     if any(entry.mismatch(trace) < 1 for entry in field.legend):
-        return width > 0.4 * field.covered.shape[1]
+        return bool(width > 0.4 * field.covered.shape[1])
     is_solid = trace.seen > 0.85 * trace.length
     return (
         is_solid
@@ -181,6 +183,3 @@ def _is_curve(trace: Trace, longer: Sequence[Trace], field: Field) -> bool:
         apart &= KDTree(evenly(other.points)).query(points)[0] > reach
     is_named = any(entry.mismatch(trace) < min([1.0, *map(entry.mismatch, longer)]) for entry in field.legend)
     return is_named or apart.mean() * trace.length > MIN_OWN_LENGTH * field.diagonal
-
-
-

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import ndimage
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
@@ -25,6 +26,8 @@ PHRASE_GAP_HEIGHTS = 0.95
 MAX_LINE_HEIGHTS = 1.9
 MAX_GLYPHS = 8000
 EIGHT_WAYS = np.ones((3, 3), dtype=bool)
+
+_Pairs = tuple[NDArray[np.intp], NDArray[np.intp]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +111,7 @@ def mask_of(glyphs: Sequence[Glyph], shape: tuple[int, ...], margin: int = 0) ->
     return np.asarray(ndimage.maximum_filter(mask, size=2 * margin + 1)) if margin else mask
 
 
-def _neighbours(glyphs: Sequence[Glyph]) -> tuple[Floats, Floats, tuple[Floats, Floats]]:
+def _neighbours(glyphs: Sequence[Glyph]) -> tuple[Floats, Floats, _Pairs]:
     """The boxes of each pair of glyphs near each other, and their numbers."""
     boxes = np.array([glyph.bbox for glyph in glyphs], dtype=float)
     count = min(len(glyphs), 12)
@@ -118,7 +121,7 @@ def _neighbours(glyphs: Sequence[Glyph]) -> tuple[Floats, Floats, tuple[Floats, 
     return boxes[first], boxes[second], (first, second)
 
 
-def _groups(glyphs: Sequence[Glyph], pairs: tuple[Floats, Floats], linked: Mask) -> list[tuple[Glyph, ...]]:
+def _groups(glyphs: Sequence[Glyph], pairs: _Pairs, linked: Mask) -> list[tuple[Glyph, ...]]:
     links = coo_array((np.ones(linked.sum()), (pairs[0][linked], pairs[1][linked])), shape=(len(glyphs),) * 2)
     count, numbers = connected_components(links, directed=False)
     groups: list[list[Glyph]] = [[] for _ in range(count)]
@@ -142,13 +145,13 @@ def rows_of(glyphs: Sequence[Glyph], gap_heights: float, upright: bool = False) 
 
 
 def lines_of(glyphs: Sequence[Glyph], letters: Collection[Glyph], height: float) -> Iterator[Inscription]:
-    """Lines of text at any angle. The letters set a line's course, and other glyphs join it if they lie on it."""
+    """Lines of text at any angle. Letters set a line's course; other glyphs join it if they lie on it."""
     if not glyphs:
         return
     a, b, pairs = _neighbours(glyphs)
     gaps = (np.maximum(a[:, :2], b[:, :2]) - np.minimum(a[:, 2:], b[:, 2:])).clip(min=0)
     sizes = np.array([glyph.size for glyph in glyphs]).clip(min=0.8 * height)
-    reach = PHRASE_GAP_HEIGHTS * np.maximum(*(sizes[side.astype(int)] for side in pairs))
+    reach = PHRASE_GAP_HEIGHTS * np.maximum(*(sizes[side] for side in pairs))
     for group in _groups(glyphs, pairs, np.hypot(*gaps.T) < reach):
         own = tuple(glyph for glyph in group if glyph in letters)
         if not own:

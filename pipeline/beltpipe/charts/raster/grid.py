@@ -1,5 +1,6 @@
 """Taking the frame, its ticks and the grid out of a plot, and leaving the curves that cross them."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -47,7 +48,7 @@ class _Line:
 
     def is_like(self, other: "_Line") -> bool:
         ratio = self.weight / other.weight
-        return 1 / LIKE_WEIGHT < ratio < LIKE_WEIGHT and np.linalg.norm(self.hue - other.hue) < LIKE_HUE
+        return 1 / LIKE_WEIGHT < ratio < LIKE_WEIGHT and math.dist(self.hue, other.hue) < LIKE_HUE
 
 
 def without_grid(ink: Levels, frame: Box, ticks: tuple[Floats, Floats], noise: float, pixel: float) -> Levels:
@@ -171,8 +172,13 @@ def _mend_crossings(cleared: Levels, ink: Levels, grid: Sequence[_Line]) -> None
         for row in range(above + 1, below):
             between = np.zeros(view.shape[1], dtype=np.float32)
             for slant in (0, -0.5, 0.5, -1, 1, -1.7, 1.7):
-                seen = [np.interp(places + slant * (end - row), places, side) for end, side in zip(ends, sides, strict=True)]
-                between = np.maximum(between, np.minimum(seen[0], seen[1]) * (np.minimum(seen[2], seen[3]) > COLOUR_SLACK))
+                seen = [
+                    np.interp(places + slant * (end - row), places, side)
+                    for end, side in zip(ends, sides, strict=True)
+                ]
+                between = np.maximum(
+                    between, np.minimum(seen[0], seen[1]) * (np.minimum(seen[2], seen[3]) > COLOUR_SLACK)
+                )
             share = (between / strongest(whole[row]).clip(min=1e-3)).clip(max=1)
             lost = strongest(view[row]) == 0
             view[row, lost] = whole[row, lost] * share[lost, None]

@@ -8,10 +8,10 @@ from scipy.spatial import KDTree
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Text
+from beltpipe.charts.raster.colours import hue
 from beltpipe.charts.raster.glyphs import Glyph, Inscription, lines_of
 from beltpipe.charts.raster.reading import read
 from beltpipe.charts.raster.sheet import Levels, strongest
-from beltpipe.charts.raster.colours import hue
 from beltpipe.documents import ocr
 
 MAX_LETTER_SOLIDITY = 0.8
@@ -44,7 +44,9 @@ def find_markers(glyphs: Sequence[Glyph], height: float) -> list[Glyph]:
 
 
 def find_labels(ink: Levels, glyphs: Sequence[Glyph], height: float) -> list[Label]:
-    letters = {glyph for glyph in glyphs if _is_letter(glyph, height) and _hue_spread(ink, glyph) < MAX_HUE_SPREAD}
+    letters = {
+        glyph for glyph in glyphs if _is_letter(glyph, height) and _hue_spread(ink, glyph) < MAX_HUE_SPREAD
+    }
     markers = set(find_markers(glyphs, height))
     letters -= {marker for marker in markers & letters if not _is_in_a_row(marker, letters - markers, height)}
     members = _with_companions(ink, letters, glyphs, height)
@@ -75,7 +77,8 @@ def _hue_spread(ink: Levels, glyph: Glyph) -> float:
 
 def _is_in_a_row(glyph: Glyph, letters: set[Glyph], height: float) -> bool:
     return any(
-        abs(other.bbox[3] - glyph.bbox[3]) < 0.15 * height and geometry.box_gap(other.bbox, glyph.bbox) < 3.5 * height
+        abs(other.bbox[3] - glyph.bbox[3]) < 0.15 * height
+        and geometry.box_gap(other.bbox, glyph.bbox) < 3.5 * height
         for other in letters
     )
 
@@ -98,8 +101,13 @@ def _with_companions(ink: Levels, letters: set[Glyph], glyphs: Sequence[Glyph], 
         tree = KDTree(np.vstack([glyph.pixels[::3] for glyph in members]))
         owners = [glyph for glyph in members for _ in glyph.pixels[::3]]
         for glyph in list(others):
-            gaps, nearest = tree.query(glyph.pixels[::3], distance_upper_bound=MAX_COMPANION_GAP_HEIGHTS * height)
-            if np.isfinite(gaps).any() and np.linalg.norm(hues[glyph] - hues[owners[nearest[gaps.argmin()]]]) < MAX_HUE_SPREAD:
+            gaps, nearest = tree.query(
+                glyph.pixels[::3], distance_upper_bound=MAX_COMPANION_GAP_HEIGHTS * height
+            )
+            if (
+                np.isfinite(gaps).any()
+                and np.linalg.norm(hues[glyph] - hues[owners[nearest[gaps.argmin()]]]) < MAX_HUE_SPREAD
+            ):
                 members.append(glyph)
                 others.remove(glyph)
     return members

@@ -10,7 +10,7 @@ from beltpipe.charts.model import Floats, Mask, Text
 from beltpipe.charts.raster.colours import core_ink, hue
 from beltpipe.charts.raster.linking import DARKNESS_STEP, HUE_STEP
 from beltpipe.charts.raster.pieces import Trace
-from beltpipe.charts.raster.sheet import Levels, strongest
+from beltpipe.charts.raster.sheet import Levels
 from beltpipe.documents.grid import Box
 
 # In heights of the tick labels.

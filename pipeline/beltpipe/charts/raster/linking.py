@@ -99,7 +99,7 @@ class _Ends:
         remote = (gaps - 0.8 * self.sure[end] * chords @ self.way[end]) / (1 + 2 * self.sure[others])
         remote *= 1 + np.linalg.norm(self.hue[others] - self.hue[end], axis=1) / HUE_STEP
         order = np.argsort(remote)[:_CANDIDATES]
-        return others[order[gaps[order] < MAX_GAP * self.diagonal]]
+        return np.asarray(others[order[gaps[order] < MAX_GAP * self.diagonal]])
 
     def _bend_costs(self, end: int, others: np.ndarray) -> Floats:
         chords = self.place[others] - self.place[end]

@@ -27,7 +27,8 @@ def load_image(path: Path) -> Image.Image:
         ) from None
     except UnidentifiedImageError:
         raise InputError(
-            f"{path}: this is not a PDF, PNG, JPEG or TIFF file, or it is damaged. Save the chart as one of these."
+            f"{path}: this is not a PDF, PNG, JPEG or TIFF file, or it is damaged. "
+            "Save the chart as one of these."
         ) from None
     except (OSError, ValueError, SyntaxError, EOFError, TypeError) as error:
         raise InputError(f"{path}: the image is damaged ({error}). Download or copy it again.") from None

@@ -77,7 +77,9 @@ def _ahead(trace: Trace, blank: Levels) -> Floats:
     steps = np.arange(0, max(MAX_FUSED_LENGTH * np.hypot(*blank.shape), _reach(trace)), _STEP_PIXELS)
     probes = trace.points[-1] + steps[:, None] * heading(trace)[0]
     columns, rows = probes.astype(int).clip(0, np.array(blank.shape[::-1]) - 1).T
-    return np.asarray(probes[np.logical_and.accumulate((steps <= _reach(trace)) | (blank[rows, columns] == 0))])
+    return np.asarray(
+        probes[np.logical_and.accumulate((steps <= _reach(trace)) | (blank[rows, columns] == 0))]
+    )
 
 
 def _ride(trace: Trace, ahead: Floats, host: Trace) -> tuple[float, Trace, Floats] | None:
@@ -101,7 +103,7 @@ def _ride(trace: Trace, ahead: Floats, host: Trace) -> tuple[float, Trace, Float
 def _next_sighting(
     track: Floats, others: Sequence[Trace], touching: float
 ) -> tuple[int, Trace | None, Trace | None]:
-    """The first place on a track where another trace sets out the same way; that trace, turned so, and as given."""
+    """Where on a track another trace first sets out the same way; that trace turned so, and as given."""
     best: tuple[int, Trace | None, Trace | None] = (len(track) - 1, None, None)
     tree = KDTree(track)
     for other in others:

@@ -10,10 +10,10 @@ from scipy import ndimage
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.raster.colours import core_ink, hue, sort_inks
-from beltpipe.charts.raster.zigzags import find_zigzags
 from beltpipe.charts.raster.glyphs import inked
 from beltpipe.charts.raster.sheet import Levels, strongest
 from beltpipe.charts.raster.skeleton import Branch, find_branches
+from beltpipe.charts.raster.zigzags import find_zigzags
 
 # As shares of the plot's diagonal: the least that an ink must draw, and the widest line or marker.
 MIN_INK_LENGTH = 0.03
@@ -74,7 +74,9 @@ def find_pieces(ink: Levels, noise: float, pixel: float) -> list[Trace]:
         own = numbers == number
         for points, width, pixels in find_zigzags(own):
             own = own & ~pixels
-            pieces.append(Trace(points, width, core_ink(ink[pixels]), float(geometry.run_lengths(points)[-1])))
+            pieces.append(
+                Trace(points, width, core_ink(ink[pixels]), float(geometry.run_lengths(points)[-1]))
+            )
         own = _without_holes(own, MAX_WIDTH * diagonal)
         # The faint rim of a line tells where in its pixels it lies.
         cover = np.where(own, np.maximum(darkness, 0.3), darkness * ~mask)

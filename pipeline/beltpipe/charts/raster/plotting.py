@@ -245,7 +245,8 @@ def _series(curve: Trace, name: str, chart: Chart, sheet: Sheet, covered: Mask) 
     parts = [geometry.densified(part, POINT_SPACING * diagonal) for part in np.split(curve.points, breaks)]
     path, gaps = np.vstack(parts), tuple(accumulate(len(part) for part in parts[:-1]))
     pattern = "dashed" if curve.pieces > 5 and curve.seen < 0.88 * (curve.length - curve.hidden) else "solid"
-    stroke = f"{sheet.colour_name(curve.ink)} {curve.width / sheet.zoom:.1f} px {pattern}, traced in {curve.pieces} pieces"
+    pen = f"{sheet.colour_name(curve.ink)} {curve.width / sheet.zoom:.1f} px {pattern}"
+    stroke = f"{pen}, traced in {curve.pieces} pieces"
     return Series(
         name, placement.values_at(path, chart.x, chart.y), path, max(curve.width, sheet.pixel), stroke, gaps
     )
@@ -261,4 +262,4 @@ def _remarks(curves: Sequence[Trace], series: Sequence[Series]) -> Iterator[str]
         if one.gaps:
             yield f"curve {number} breaks off and starts again, and nothing is known of it in between"
         if (share := curve.hidden / curve.length) > MIN_REPORTED_HIDDEN_SHARE:
-            yield f"curve {number} merges with another, and was taken to follow it for {share:.0%} of its length"
+            yield f"curve {number} is hidden for {share:.0%} of its length, and was taken to follow another"

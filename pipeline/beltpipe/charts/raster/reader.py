@@ -26,7 +26,7 @@ class RasterResult:
 
 
 def trace_image(image: Image.Image, hints: Hints, texts: Sequence[Text] = ()) -> RasterResult:
-    """`texts` are words known to stand in the image, such as a PDF's own. `hints.labels` are the caller's to apply."""
+    """`texts` are words known to stand in the image, such as a PDF's own. `hints.labels` are not applied."""
     if min(image.size) < MIN_SIDE_PIXELS:
         return RasterResult(
             [], [f"an image of {image.width} by {image.height} pixels is too small to hold a chart"]

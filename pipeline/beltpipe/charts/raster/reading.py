@@ -17,7 +17,7 @@ MIN_CONFIDENCE = 0.5
 RAISED_HEIGHTS = 0.22
 _MARGIN_PIXELS = 2
 _SPECKS = " ·•,:;`"
-_DASHES =  "-−–—_"
+_DASHES = "-−–—_"
 
 
 def read(darkness: Levels, inscriptions: Sequence[Inscription]) -> list[Text | None]:
@@ -27,7 +27,11 @@ def read(darkness: Levels, inscriptions: Sequence[Inscription]) -> list[Text | N
     for inscription, word in zip(inscriptions, words, strict=True):
         text = word.text.strip(_SPECKS) if word.confidence > MIN_CONFIDENCE else ""
         if not inscription.angle_deg:
-            text = _with_shapes(word.text.strip(_SPECKS), darkness, inscription) if text or _exponent(inscription) else ""
+            text = (
+                _with_shapes(word.text.strip(_SPECKS), darkness, inscription)
+                if text or _exponent(inscription)
+                else ""
+            )
         found = Text(text, inscription.bbox, inscription.angle_deg % 360, True, height=inscription.height)
         texts.append(found if any(character.isalnum() for character in text) else None)
     return texts
@@ -55,7 +59,10 @@ def _starts_with_minus(word: Inscription) -> bool:
     """A stroke at half height. One that touches its digit shows as a thin start of the word."""
     x, y = word.pixels.T
     start = y[x < x.min() + 0.25 * word.height]
-    return bool(np.ptp(start) < 0.28 * word.height and abs(start.mean() - geometry.centre(word.bbox)[1]) < 0.22 * word.height)
+    return bool(
+        np.ptp(start) < 0.28 * word.height
+        and abs(start.mean() - geometry.centre(word.bbox)[1]) < 0.22 * word.height
+    )
 
 
 def _exponent(word: Inscription) -> tuple[Glyph, ...]:

@@ -38,7 +38,7 @@ def find_rules(sheet: Sheet, lettering: Mask) -> tuple[list[Rule], list[Rule]]:
     """The level rules and the upright ones."""
     dark = np.where(lettering, 0, sheet.darkness)
     # A white grid on a tinted panel is part of the paper.
-    light = sheet.paper[..., 1].astype(np.float32) / 255
+    light = np.divide(sheet.paper[..., 1], 255, dtype=np.float32)
     panels = _tinted_panels(sheet)
     level = _long_lines(dark, light, panels, sheet)
     upright = _long_lines(dark.T.copy(), light.T.copy(), [(b[1], b[0], b[3], b[2]) for b in panels], sheet)
@@ -51,7 +51,9 @@ def _long_lines(dark: Levels, light: Levels, panels: list[Box], sheet: Sheet) ->
     rules = _joined(rules, dark, sheet)
     for x0, top, x1, bottom in panels:
         for edge in (top, bottom):
-            if not any(abs(r.at - edge) < 3 * sheet.pixel and r.end - r.start > 0.95 * (x1 - x0) for r in rules):
+            if not any(
+                abs(r.at - edge) < 3 * sheet.pixel and r.end - r.start > 0.95 * (x1 - x0) for r in rules
+            ):
                 rules.append(Rule(edge, x0, x1, 1.0))
     return rules
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,7 +40,7 @@ def find_branches(mask: Mask) -> list[Branch]:
 
 
 def _places(walk: list[int], stride: int) -> Floats:
-    return np.column_stack(np.divmod(walk, stride)[::-1]) - 0.5
+    return np.asarray(np.column_stack(np.divmod(walk, stride)[::-1]) - 0.5)
 
 
 @cache
@@ -92,7 +93,7 @@ def _walks(graph: _Graph) -> list[list[int]]:
             walk = [start, step]
             while len(linked := graph[walk[-1]]) == 2 and walk[-1] != start:
                 walk.append(linked[linked[0] == walk[-2]])
-            seen.update(zip(walk, walk[1:], strict=False), zip(walk[1:], walk, strict=False))
+            seen.update(pairwise(walk), pairwise(walk[::-1]))
             walks.append(walk)
     return walks
 

@@ -1,6 +1,7 @@
 """Noisy curves, whose strokes run into each other so that they have no centre line to follow."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 from scipy import ndimage
@@ -21,7 +22,9 @@ def find_zigzags(mask: Mask) -> Iterator[tuple[Floats, float, Mask]]:
     """The course, the line width and the pixels of each noisy curve."""
     labels, _ = ndimage.label(mask, EIGHT_WAYS)
     for number, (rows, columns) in enumerate(ndimage.find_objects(labels), 1):
-        if columns.stop - columns.start > 3 * MIN_TURNS and (found := _zigzag(labels[rows, columns] == number)):
+        if columns.stop - columns.start > 3 * MIN_TURNS and (
+            found := _zigzag(labels[rows, columns] == number)
+        ):
             yield found[0] + (columns.start, rows.start), found[1], labels == number
 
 
@@ -39,7 +42,7 @@ def _zigzag(own: Mask) -> tuple[Floats, float] | None:
         return None
     reach = max(round(width / 2), 1)
     course = y.copy()
-    for before, turn in zip(turns, turns[1:-1], strict=False):
+    for before, turn in pairwise(turns[:-1]):
         near = slice(max(turn - reach, 0), turn + reach + 1)
         course[turn] = top[near].min() + width / 2 if y[turn] < y[before] else bottom[near].max() - width / 2
     return np.column_stack([np.arange(len(y)) + 0.5, course]), width
