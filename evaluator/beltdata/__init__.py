@@ -20,19 +20,48 @@ from beltdata.grades import Grade, State
 from beltdata.loading import load, versions
 
 if TYPE_CHECKING:
+    from beltdata.calc.result import Check, Result, Use
+    from beltdata.forms.bulk_conveyor import BulkConveyor
+    from beltdata.forms.conveyor import Conveyor
+    from beltdata.forms.elastic_belt import ElasticBelt
+    from beltdata.forms.flat_drive import FlatDrive
+    from beltdata.forms.htd_tension import HtdTension
+    from beltdata.forms.live_roller import LiveRoller
+    from beltdata.forms.positive_drive import PositiveDrive
+    from beltdata.forms.timing_belt import TimingBelt
+    from beltdata.methods import calculate
+    from beltdata.methods.bulk_conveyor import bulk_conveyor
+    from beltdata.methods.conveyor import conveyor
+    from beltdata.methods.elastic_belt import elastic_belt
+    from beltdata.methods.flat_drive import flat_drive
+    from beltdata.methods.htd_tension import htd_tension
+    from beltdata.methods.live_roller import live_roller
+    from beltdata.methods.positive_drive import positive_drive
+    from beltdata.methods.timing_belt import timing_belt
     from beltdata.rows import Row
     from beltdata.table import Table
 
 # Imported on first use, so that a first curve value does not pay for them.
+_METHODS = (
+    "flat_drive", "live_roller", "elastic_belt", "conveyor", "bulk_conveyor", "timing_belt", "positive_drive",
+    "htd_tension",
+)  # fmt: skip
 _LAZY = {
     "Row": "rows",
     "Table": "table",
+    "calculate": "methods",
+    **dict.fromkeys(("Check", "Result", "Use"), "calc.result"),
+    **{name: f"methods.{name}" for name in _METHODS},
+    **{name.title().replace("_", ""): f"forms.{name}" for name in _METHODS},
 }
 
 __all__ = [
-    "BeltdataError", "Bundle", "BundleError", "CheckError", "Constant", "ConsultError", "Curve", "Grade",
-    "InputError", "MissingDataError", "NoValueError", "OutOfRangeError", "Reading", "Row", "State", "Table",
-    "__version__", "load", "versions",
+    "BeltdataError", "BulkConveyor", "Bundle", "BundleError", "Check", "CheckError", "Constant",
+    "ConsultError", "Conveyor", "Curve", "ElasticBelt", "FlatDrive", "Grade", "HtdTension", "InputError",
+    "LiveRoller", "MissingDataError", "NoValueError", "OutOfRangeError", "PositiveDrive", "Reading",
+    "Result", "Row", "State", "Table", "TimingBelt", "Use", "__version__", "bulk_conveyor", "calculate",
+    "conveyor", "elastic_belt", "flat_drive", "htd_tension", "live_roller", "load", "positive_drive",
+    "timing_belt", "versions",
 ]  # fmt: skip
 
 if not TYPE_CHECKING:  # a type checker must still see a misspelt name

@@ -59,6 +59,8 @@ class Bundle:
         self._resources = self._parsed(DESCRIPTOR, self._index_resources)
         self._tables: dict[str, Table] = {}
         self._curves: dict[str, Curve] = {}
+        # What the methods have worked out from this bundle, to be quick the next time.
+        self.memo: dict[object, Any] = {}
 
     def __repr__(self) -> str:
         return f"<Bundle {self.version or 'candidate'} {self.digest[:12]}>"

@@ -28,6 +28,12 @@ class Parser(argparse.ArgumentParser):
         raise InputError(f"{message}. See `{self.prog} --help`.")
 
 
+def aligned(rows: Sequence[Sequence[str]], indent: str = "") -> str:
+    """Rows of text in columns."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join((indent + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows)
+
+
 def progress(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 

@@ -1,6 +1,6 @@
 """Matching names as people spell them, and suggesting one for a near miss."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 MAX_LISTED = 30
 _IGNORED = str.maketrans("", "", " \t\u00a0_-")
@@ -13,6 +13,10 @@ def squeeze(text: str) -> str:
 
 def show(value: object) -> str:
     return f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+def described(criteria: Mapping[str, object]) -> str:
+    return ", ".join(f"{name} = {show(value)}" for name, value in criteria.items()) or "no criteria"
 
 
 def suggest(typed: object, known: Iterable[object]) -> str:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from beltdata.errors import InputError, NoValueError, OutOfRangeError
 from beltdata.grades import State
 from beltdata.rows import Interval, Mark, Row
-from beltdata.spelling import show, squeeze, suggest
+from beltdata.spelling import described, squeeze, suggest
 
 if TYPE_CHECKING:
     import pandas
@@ -93,11 +93,9 @@ class Table:
         A value at an end that two ranges share gets the lower range. One in a gap between ranges is
         refused, with the ranges beside it.
         """
-        rows = self.select(**criteria)
+        rows = self.matches(**criteria)
         if len(rows) == 1:
             return rows[0]
-        if not rows:
-            raise self._no_row(criteria)
         for name in self.ranges.keys() & criteria.keys():
             lowest = min(row.intervals[name] for row in rows)
             rows = tuple(row for row in rows if row.intervals[name] == lowest)
@@ -105,10 +103,16 @@ class Table:
             names = {column: name for name, column in self.ranges.items()}
             open_keys = [names.get(c, c) for c in self.primary_key if len({row[c] for row in rows}) > 1]
             raise InputError(
-                f"{self.name} has {len(rows)} rows for {_described(criteria)}. "
+                f"{self.name} has {len(rows)} rows for {described(criteria)}. "
                 f"Also give {' and '.join(open_keys)}, or get them all with select()."
             )
         return rows[0]
+
+    def matches(self, /, **criteria: Any) -> tuple[Row, ...]:
+        """As `select`, but finding none is an error that says why."""
+        if rows := self.select(**criteria):
+            return rows
+        raise self._no_row(criteria)
 
     def select(self, /, **criteria: Any) -> tuple[Row, ...]:
         """Every row that matches. Letter case, spaces, `_` and `-` do not count in text."""
@@ -154,7 +158,7 @@ class Table:
         for name in sorted(criteria, key=lambda name: (name in self.ranges, name in self.lists)):
             if not self.select(**met, **{name: criteria[name]}):
                 rows, value = self.select(**met), criteria[name]
-                start = f"{self.name} has no row for {_described(met | {name: value})}"
+                start = f"{self.name} has no row for {described(met | {name: value})}"
                 if name in self.ranges:
                     return OutOfRangeError(f"{start}: {self._beside(rows, name, value)}.")
                 known = _choices(rows, self.lists.get(name, name), name in self.lists)
@@ -216,7 +220,3 @@ def _items(cell: Any) -> list[str]:
 def _choices(rows: tuple[Row, ...], column: str, is_list: bool) -> list[Any]:
     values = (value for row in rows for value in (_items(row[column]) if is_list else [row[column]]))
     return [value for value in dict.fromkeys(values) if value is not None]
-
-
-def _described(criteria: Mapping[str, Any]) -> str:
-    return ", ".join(f"{name} = {show(value)}" for name, value in criteria.items()) or "no criteria"

@@ -1,0 +1,3 @@
+from beltdata.cli import main
+
+raise SystemExit(main())

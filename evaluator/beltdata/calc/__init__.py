@@ -1,0 +1,1 @@
+"""What every method shares: checked inputs, a working sheet, and a frozen result."""

@@ -1,0 +1,75 @@
+"""A method's inputs, checked."""
+
+import os
+from collections.abc import Mapping
+from typing import Any, ClassVar, Self, dataclass_transform
+
+from beltdata.bundle import Bundle
+from beltdata.calc.fields import REQUIRED, Field, choice, number
+from beltdata.errors import InputError
+from beltdata.spelling import squeeze, suggest
+
+
+@dataclass_transform(kw_only_default=True, field_specifiers=(number, choice))
+class _Declared:
+    """Tells type checkers that a subclass's annotations are its keyword arguments."""
+
+
+class Case(_Declared):
+    """A subclass declares each input as an annotated `Field`. `vars(case)` holds those that were given."""
+
+    fields: ClassVar[dict[str, Field]]
+    required: ClassVar[frozenset[str]]
+    bundle: Bundle | str | os.PathLike[str] | None = None
+
+    def __init_subclass__(cls) -> None:
+        cls.fields = {name: field for name, field in vars(cls).items() if isinstance(field, Field)}
+        cls.required = frozenset(name for name, field in cls.fields.items() if field.default is REQUIRED)
+        for name, field in cls.fields.items():
+            setattr(cls, name, field.default)
+
+    @classmethod
+    def checked(cls, inputs: Mapping[str, Any], bundle: Bundle) -> Self:
+        """Names every faulty input at once. None, like an empty cell, is an input not given."""
+        case, fields = object.__new__(cls), cls.fields
+        given, faults, faulty = vars(case), [], set()
+        for typed, value in inputs.items():
+            name = typed if typed in fields else cls.name_of(typed)
+            if name is None:
+                faults.append(f"{str(typed)[:60]} is not an input. {suggest(typed, fields)}")
+            elif name in given:
+                faults.append(f"{name} is given twice. Remove one.")
+            elif value is not None:
+                try:
+                    given[name] = fields[name].parse(value, bundle)
+                except InputError as error:
+                    faults.append(f"{name}: {error}")
+                    faulty.add(name)
+        if not cls.required <= given.keys():
+            absent = [name for name in fields if name in cls.required - given.keys() - faulty]
+            faults += [f"Give {', '.join(absent)}."] if absent else []
+        if faults:
+            raise InputError(" ".join(faults))
+        return case
+
+    @classmethod
+    def name_of(cls, typed: object) -> str | None:
+        spelling = squeeze(str(typed))
+        return next((name for name in cls.fields if squeeze(name) == spelling), None)
+
+    def need(self, name: str, purpose: str) -> Any:
+        """An input that is optional only in other cases."""
+        if (value := getattr(self, name)) is None:
+            raise InputError(f"Give {name} {purpose}.")
+        return value
+
+    def one_of(self, *names: str) -> str:
+        given = [name for name in names if name in vars(self)]
+        if len(given) != 1:
+            raise InputError(f"Give {'only ' if given else ''}one of {', '.join(given or names)}.")
+        return given[0]
+
+    def together(self, *names: str) -> None:
+        absent = [name for name in names if name not in vars(self)]
+        if 0 < len(absent) < len(names):
+            raise InputError(f"{' and '.join(names)} go together. Give {' and '.join(absent)} too.")

@@ -1,0 +1,141 @@
+"""The kinds of input that a method takes, and how each is checked."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, TypeAlias
+
+from beltdata.bundle import Bundle
+from beltdata.errors import InputError
+from beltdata.numbers import parse_number
+from beltdata.spelling import show, squeeze, suggest
+
+Options: TypeAlias = Iterable[Any] | Callable[[Bundle], Iterable[Any]]
+REQUIRED: Any = object()
+# Far beyond any machine, and near enough that no formula overflows.
+SMALLEST, LARGEST = 1e-6, 1e9
+_YES = {"true", "yes", "y", "1", "on", "si", "sì", "vero", "ja", "wahr"}
+_NO = {"false", "no", "n", "0", "off", "falso", "nein", "falsch"}
+
+
+class Field:
+    """One input. `is_reading` marks one that takes the place of a table's or chart's value."""
+
+    def __init__(self, description: str, default: Any = None, is_reading: bool = False) -> None:
+        self.description, self.default, self.is_reading = description, default, is_reading
+
+    def parse(self, value: Any, bundle: Bundle) -> Any:
+        raise NotImplementedError
+
+    def choices(self, bundle: Bundle) -> list[Any]:
+        return []
+
+
+class Number(Field):
+    def __init__(
+        self, description: str, default: Any = None, is_reading: bool = False, *,
+        least: float = SMALLEST, most: float = LARGEST, whole: bool = False,
+    ) -> None:  # fmt: skip
+        super().__init__(description, default, is_reading)
+        self.least, self.most, self.whole = least, most, whole
+
+    def parse(self, value: Any, bundle: Bundle) -> float:
+        found = value if type(value) is float or type(value) is int else as_number(value)
+        if not self.least <= found <= self.most:
+            raise InputError(f"{self._bound(found)}, not {show(found)[:20]}.")
+        if 0 < abs(found) < SMALLEST:
+            raise InputError(f"{found:g} is too small a number. Give 0, or at least {SMALLEST:g}.")
+        if self.whole and found % 1:
+            raise InputError(f"it must be a whole number, not {show(found)}.")
+        return int(found) if self.whole else float(found)
+
+    def _bound(self, found: float) -> str:
+        if found > self.most:
+            return f"it must be at most {self.most:g}"
+        if found != found:
+            return "it must be a number"
+        is_positive = self.least == SMALLEST and found <= 0
+        return "it must be above 0" if is_positive else f"it must be at least {self.least:g}"
+
+
+def as_number(value: Any) -> float:
+    if isinstance(value, str):
+        # A point is the decimal mark; a comma passes where it can be read only one way.
+        return parse_number(value, None if "," in value else ".")
+    if type(value).__name__ not in ("bool", "bool_", "bytes"):
+        try:
+            return float(value)
+        except (OverflowError, TypeError, ValueError):
+            pass
+    raise InputError(f"it must be a number, not {repr(value)[:40]}.")
+
+
+class Choice(Field):
+    def __init__(self, description: str, options: Options, default: Any) -> None:
+        super().__init__(description, default)
+        self._options = options
+
+    def choices(self, bundle: Bundle) -> list[Any]:
+        return list(dict.fromkeys(self._options(bundle) if callable(self._options) else self._options))
+
+    def parse(self, value: Any, bundle: Bundle) -> Any:
+        known = bundle.memo.get(self)
+        if known is None:
+            known = bundle.memo[self] = {squeeze(show(option)): option for option in self.choices(bundle)}
+        spelling = squeeze(show(value))
+        for candidate in (spelling, spelling.rstrip("0").rstrip(".,")):
+            if candidate in known and (candidate is spelling or "." in spelling or "," in spelling):
+                return known[candidate]
+        raise InputError(f"{repr(value)[:40]} is not known. {suggest(value, known.values())}")
+
+
+class Flag(Field):
+    def choices(self, bundle: Bundle) -> list[Any]:
+        return ["true", "false"]
+
+    def parse(self, value: Any, bundle: Bundle) -> bool:
+        word = show(value).strip().casefold()
+        if word not in _YES and word not in _NO:
+            raise InputError(f"it must be true or false, not {repr(value)[:40]}.")
+        return word in _YES
+
+
+class Parsed(Field):
+    """An input with a syntax of its own."""
+
+    def __init__(self, description: str, parse: Callable[[Any, Bundle], Any], default: Any) -> None:
+        super().__init__(description, default)
+        self._parse = parse
+
+    def parse(self, value: Any, bundle: Bundle) -> Any:
+        return self._parse(value, bundle)
+
+
+# These return Any, so that a form's annotation is what a type checker sees.
+
+
+def number(description: str, *, default: Any = REQUIRED, **bounds: Any) -> Any:
+    return Number(description, default, **bounds)
+
+
+def optional(description: str, **bounds: Any) -> Any:
+    return Number(description, **bounds)
+
+
+def reading(description: str, **bounds: Any) -> Any:
+    return Number(description, is_reading=True, **bounds)
+
+
+def choice(description: str, options: Options, *, default: Any = REQUIRED) -> Any:
+    return Choice(description, options, default)
+
+
+def flag(description: str, default: bool | None = False) -> Any:
+    return Flag(description, default)
+
+
+def parsed(description: str, parse: Callable[[Any, Bundle], Any], default: Any = None) -> Any:
+    return Parsed(description, parse, default)
+
+
+def listed(column: str, *tables: str) -> Options:
+    """The values that these tables of the bundle can be looked up by."""
+    return lambda bundle: (value for table in tables for value in bundle.table(table).choices(column))

@@ -1,0 +1,86 @@
+"""What a method takes, as help and as a case file to start from."""
+
+import json
+import tomllib
+from importlib.resources import files
+from textwrap import fill
+from typing import Any
+
+from beltdata.bundle import Bundle
+from beltdata.calc.explain import PAGE_COLUMNS
+from beltdata.calc.fields import REQUIRED, Field
+from beltdata.calc.method import Method
+from beltdata.calc.result import Result
+from beltdata.calc.units import unit_of
+from beltdata.spelling import show
+
+
+def starter(method: Method[..., Result]) -> dict[str, Any]:
+    cases = tomllib.loads(files("beltdata.methods").joinpath("starters.toml").read_text(encoding="utf-8"))
+    return dict(cases[method.name])
+
+
+def starter_file(method: Method[..., Result], bundle: Bundle) -> str:
+    """TOML, with the inputs that it leaves out as comments."""
+    case, fields = starter(method), method.case.fields
+    given = [
+        f"{name} = {json.dumps(value)}  # {_about(name, fields[name], bundle)}"
+        for name, value in case.items()
+    ]
+    others = [
+        f"# {name}: {_about(name, field, bundle)}" for name, field in fields.items() if name not in case
+    ]
+    return "\n".join([f"# {method.__doc__}", *given, "", "# Further inputs", *others])
+
+
+def describe_inputs(method: Method[..., Result], bundle: Bundle) -> list[dict[str, Any]]:
+    return [
+        {
+            "name": name,
+            "unit": unit_of(name),
+            "description": field.description,
+            "required": field.default is REQUIRED,
+            "default": None if field.default is REQUIRED else field.default,
+            "choices": field.choices(bundle),
+            "is_reading": field.is_reading,
+        }
+        for name, field in method.case.fields.items()
+    ]
+
+
+def help_text(method: Method[..., Result], bundle: Bundle) -> str:
+    groups: dict[str, list[str]] = {
+        "Needed": [],
+        "Optional": [],
+        "Your own readings, in place of the bundle's": [],
+    }
+    needed, optional, readings = groups.values()
+    column = max(map(len, method.case.fields)) + 4
+    for name, field in method.case.fields.items():
+        group = needed if field.default is REQUIRED else readings if field.is_reading else optional
+        text = _about(name, field, bundle)
+        group.append(
+            fill(text, PAGE_COLUMNS, initial_indent=f"  {name}".ljust(column), subsequent_indent=" " * column)
+        )
+    usage = (
+        f"usage: beltdata calc {method.name} [CASE_FILE] [name=value "
+        "...] [--explain] [--example] [--batch CSV]"
+    )
+    return "\n\n".join(
+        [usage, str(method.__doc__), *("\n".join([title, *lines]) for title, lines in groups.items())]
+    )
+
+
+def _about(name: str, field: Field, bundle: Bundle) -> str:
+    unit, choices = unit_of(name), ", ".join(map(show, field.choices(bundle)))
+    default = (
+        "" if field.default is None or field.default is REQUIRED else json.dumps(field.default).strip('"')
+    )
+    return "".join(
+        [
+            field.description,
+            unit and f" [{unit}]",
+            choices and f": {choices}",
+            default and f" (default {default})",
+        ]
+    )

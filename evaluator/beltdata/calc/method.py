@@ -1,0 +1,104 @@
+"""A method as users call it: keywords in, a frozen result out."""
+
+import os
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache
+from typing import Any, Generic, ParamSpec, TypeVar, cast
+
+from beltdata._version import __version__
+from beltdata.bundle import Bundle
+from beltdata.calc.case import Case
+from beltdata.calc.fields import REQUIRED
+from beltdata.calc.result import Result
+from beltdata.calc.sheet import Sheet
+from beltdata.errors import InputError
+from beltdata.grades import Grade, weakest
+from beltdata.loading import load
+
+P = ParamSpec("P")
+C = TypeVar("C", bound=Case)
+R = TypeVar("R", bound=Result)
+_DOUBTFUL = (Grade.DERIVED, Grade.ASSUMED)
+# A shipped release never changes, so it is opened once.
+_newest_release = cache(load)
+
+
+class Method(Generic[P, R]):
+    """Call it with the inputs as keywords, and `bundle=` for any but the newest shipped release."""
+
+    def __init__(self, catalogue: str, case: type[Case], result: type[R], steps: Callable[..., None]) -> None:
+        self.catalogue, self.case, self.result, self._steps = catalogue, case, result, steps
+        self.__name__, self.__doc__ = steps.__name__, steps.__doc__
+        self.name, self._prefix = steps.__name__.replace("_", "-"), catalogue.replace("-", "_") + "."
+
+    def __repr__(self) -> str:
+        return f"<Method {self.name}>"
+
+    @property
+    def __signature__(self) -> Any:
+        from inspect import Parameter, Signature
+
+        defaults = {name: field.default for name, field in self.case.fields.items()} | {"bundle": None}
+        keywords = [
+            Parameter(name, Parameter.KEYWORD_ONLY, default=Parameter.empty if value is REQUIRED else value)
+            for name, value in defaults.items()
+        ]
+        return Signature(keywords, return_annotation=self.result)
+
+    def __call__(self, *positional: P.args, **inputs: P.kwargs) -> R:
+        if positional:
+            raise TypeError(f"{self.__name__}() takes its inputs as keywords.")
+        bundle: Any = inputs.pop("bundle", None)
+        return self.calculate(inputs, bundle)
+
+    def calculate(
+        self, inputs: Mapping[str, Any], bundle: Bundle | str | os.PathLike[str] | None = None
+    ) -> R:
+        if not isinstance(bundle, Bundle):
+            bundle = _newest_release() if bundle is None else load(bundle)
+        source = self._source(bundle)
+        case = self.case.checked(inputs, bundle)
+        sheet = Sheet(bundle, self._prefix, vars(case))
+        with sheet.essential():
+            self._steps(case, sheet)
+        grades = {use.grade for use in sheet.used.values()}
+        return self.result(
+            method=self.name,
+            ok=sheet.ok,
+            grade=Grade.MISSING if sheet.lacks_data else weakest(*grades),
+            checks=tuple(sheet.checks),
+            warnings=(*_doubts(sheet), *sheet.warnings),
+            used=tuple(sheet.used.values()),
+            source=source,
+            bundle_version=bundle.version,
+            bundle_digest=bundle.digest,
+            evaluator_version=__version__,
+            _results=sheet.results,
+            _inputs=vars(case),
+            _overrides=sheet.overrides,
+        )
+
+    def _source(self, bundle: Bundle) -> str:
+        if self not in bundle.memo:
+            source = next((each for each in bundle.sources if each.get("catalogue") == self.catalogue), None)
+            if source is None:
+                raise InputError(f"{bundle.location} lacks the catalogue {self.catalogue}, for {self.name}.")
+            bundle.memo[self] = (
+                f"{source.get('maker')}, {source.get('title')}, edition {source.get('edition')}"
+            )
+        return str(bundle.memo[self])
+
+
+def _doubts(sheet: Sheet) -> Iterator[str]:
+    for use in sheet.used.values():
+        if use.grade in _DOUBTFUL:
+            yield f"{use.name} is {use.grade}, not read from the catalogue ({use.resource}). {use.note}".strip()
+        if use.suspect:
+            yield f"{use.name} is suspect ({use.resource}). {use.note}".strip()
+
+
+def method(
+    catalogue: str, case: Callable[P, C], result: type[R]
+) -> Callable[[Callable[[C, Sheet], None]], Method[P, R]]:
+    """Make a method of a function that works a case out on a sheet."""
+    return lambda steps: Method(catalogue, cast("type[Case]", case), result, steps)

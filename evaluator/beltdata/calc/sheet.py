@@ -1,0 +1,180 @@
+"""A calculation in progress. It looks data up, and keeps the books so that a method need not."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from beltdata.bundle import Bundle
+from beltdata.calc.result import Check, Use
+from beltdata.curve import Reading
+from beltdata.errors import MissingDataError, NoValueError
+from beltdata.grades import Grade, State
+from beltdata.rows import Row
+from beltdata.spelling import described
+from beltdata.spline import Blend, Member
+from beltdata.table import Table
+
+# A value that equals its limit but for rounding is within it.
+ROUNDING = 1 + 1e-9
+_STATES = {
+    State.CONSULT: "the maker asks to be consulted",
+    State.NOT_RECOMMENDED: "this is not recommended",
+    State.NOT_AVAILABLE: "this is not available",
+    State.MISSING: "the value is missing from this bundle; `beltpipe new-edition` reads it from the PDF",
+}
+
+
+class Gap(Exception):
+    """The calculation cannot go on from here. `name` is the value that it lacks."""
+
+    def __init__(self, name: str, detail: str, is_missing: bool = False) -> None:
+        self.name, self.detail, self.is_missing = name, detail, is_missing
+
+
+class _OnGap:
+    """Ends a `with` block at a gap, and reports it."""
+
+    def __init__(self, report: Callable[[Gap], None]) -> None:
+        self._report = report
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
+        if isinstance(error, Gap):
+            self._report(error)
+        return isinstance(error, Gap)
+
+
+class Sheet:
+    """Table, curve and constant names are those of one catalogue, without its prefix."""
+
+    def __init__(self, bundle: Bundle, prefix: str, given: Mapping[str, Any]) -> None:
+        self.bundle, self.prefix, self.given = bundle, prefix, given
+        self.results: dict[str, Any] = {}
+        self.put = self.results.update
+        self.checks: list[Check] = []
+        self.warnings: list[str] = []
+        self.used: dict[str, Use] = {}
+        self.overrides: dict[str, float] = {}
+        self.lacks_data = False
+
+    def essential(self) -> _OnGap:
+        """A gap in this block fails the design; what follows the block is still computed."""
+        return _OnGap(self._fail)
+
+    def advisory(self) -> _OnGap:
+        """A gap in this block is only a warning."""
+        return _OnGap(lambda gap: self.warn(gap.detail))
+
+    def _fail(self, gap: Gap) -> None:
+        self.checks.append(Check(gap.name, False, gap.detail))
+        self.lacks_data |= gap.is_missing
+
+    def trial(self) -> "Sheet":
+        """A blank sheet for trying an alternative. `adopt` keeps its work."""
+        return Sheet(self.bundle, self.prefix, self.given)
+
+    def adopt(self, trial: "Sheet") -> None:
+        self.put(trial.results)
+        self.checks += trial.checks
+        self.warnings += trial.warnings
+        self.used |= trial.used
+        self.overrides |= trial.overrides
+        self.lacks_data |= trial.lacks_data
+
+    @property
+    def ok(self) -> bool:
+        return all(check.ok for check in self.checks)
+
+    def warn(self, text: str) -> None:
+        self.warnings.append(text)
+
+    def check(self, name: str, ok: bool, detail: str, cure: str) -> bool:
+        self.checks.append(Check(name, ok, detail if ok else f"{detail} {cure}"))
+        return ok
+
+    def at_most(self, name: str, what: str, value: float, limit: float, unit: str, cure: str) -> bool:
+        detail = f"{what} is {value:.6g}{unit}; at most {limit:.6g}{unit} is allowed."
+        return self.check(name, value <= max(limit, limit * ROUNDING), detail, cure)
+
+    def at_least(self, name: str, what: str, value: float, limit: float, unit: str, cure: str) -> bool:
+        detail = f"{what} is {value:.6g}{unit}; at least {limit:.6g}{unit} is needed."
+        return self.check(name, max(value, value * ROUNDING) >= limit, detail, cure)
+
+    def own(self, name: str) -> float | None:
+        """The user's own reading, if there is one."""
+        value: float | None = self.given.get(name)
+        if value is not None:
+            self.overrides[name] = value
+        return value
+
+    def constant(self, name: str, override: str = "") -> float:
+        if override and (own := self.own(override)) is not None:
+            return own
+        use: Use | None = self.bundle.memo.get((self.prefix, name))
+        if use is None:
+            self.bundle.constant(self.prefix + name)  # raises if it is absent
+            each = self.bundle.constants[self.prefix + name]
+            use = Use(name, each.value, each.name, (), each.section, each.grade, each.suspect, each.note)
+            self.bundle.memo[self.prefix, name] = use
+        self.used[name] = use
+        return float(use.value)
+
+    def table(self, name: str) -> Table:
+        return self.bundle.table(self.prefix + name)
+
+    def row(self, name: str, table: str, /, **criteria: Any) -> Row:
+        """The row that `name` is to be read from."""
+        try:
+            return self.table(table).lookup(**criteria)
+        except NoValueError as error:
+            raise self._gap(name, str(error)) from None
+
+    def cell(self, name: str, table: str, column: str, /, **criteria: Any) -> Any:
+        """A table's value, unless the user gave `name`."""
+        if name in self.given:
+            return self.own(name)
+        return self.take(name, table, self.row(name, table, **criteria), column)
+
+    def put_cell(self, name: str, table: str, column: str, /, **criteria: Any) -> Any:
+        """The same, and it is a result too."""
+        self.results[name] = value = self.cell(name, table, column, **criteria)
+        return value
+
+    def take(self, name: str, table: str, row: Row, column: str, override: str = "") -> Any:
+        """A cell of a row already found. `override` is the input to name if it has no value."""
+        use: Use | None = self.bundle.memo.get((self.prefix, name, table, row.key, column))
+        if use is None:
+            source, value = self.table(table), row[column]
+            at = {key: row[key] for key in source.primary_key}
+            if value is None or isinstance(value, State):
+                state = "nothing is printed" if value is None else _STATES[value]
+                cause = f"{source.name}, {described(at)}: {state}."
+                raise self._gap(override or name, cause, value is State.MISSING)
+            use = Use(name, value, source.name, (*at.items(),), source.section, *row.mark(column))
+            self.bundle.memo[self.prefix, name, table, row.key, column] = use
+        self.used[name] = use
+        return use.value
+
+    def curve(self, name: str, curve: str, x: float, /, **parameters: Any) -> Reading:
+        """A curve's value and band, unless the user gave `name`."""
+        if (own := self.own(name)) is not None:
+            return Reading(own, own, own, Grade.PRINTED)
+        source = self.bundle.curve(self.prefix + curve)
+        try:
+            value, low, high, grade, suspect, note = reading = source.read(x, **parameters)
+        except NoValueError as error:
+            raise self._gap(name, str(error), isinstance(error, MissingDataError)) from None
+        at = ((source.x_name, x), *parameters.items())
+        self.used[name] = Use(name, value, source.name, at, source.section, grade, suspect, note, low, high)
+        return reading
+
+    def member(self, name: str, curve: str, /, **parameters: Any) -> Member | Blend:
+        """The line that `name` is to be read from."""
+        try:
+            return self.bundle.curve(self.prefix + curve).member(**parameters)
+        except NoValueError as error:
+            raise self._gap(name, str(error), isinstance(error, MissingDataError)) from None
+
+    def _gap(self, name: str, cause: str, is_missing: bool = False) -> Gap:
+        return Gap(name, f"{cause} With a value of your own, give {name}.", is_missing)

@@ -1,0 +1,43 @@
+"""Inputs as users give them: a case file in JSON or TOML, and `name=value` words."""
+
+import json
+import tomllib
+from collections.abc import Iterable
+from typing import Any
+
+from beltdata.delimited import read_text
+from beltdata.errors import InputError
+
+
+def read_case(path: str) -> dict[str, Any]:
+    """The content decides the format, not the file's name. A worked example's `input` is accepted too."""
+    text = read_text(path).strip()
+    is_json = text.startswith("{") or (text.startswith("[") and path.lower().endswith(".json"))
+    try:
+        case = json.loads(text, object_pairs_hook=_once_each) if is_json else tomllib.loads(text)
+    except (RecursionError, ValueError) as error:
+        form = 'JSON, as {"power_kw": 7.5}' if is_json else 'TOML, as power_kw = 7.5 and coating = "GT"'
+        raise InputError(f"{path}: {error}. Write {form}, with a point as the decimal mark.") from None
+    if not isinstance(case, dict) or not case:
+        raise InputError(f"{path} holds no case. Start from `beltdata calc METHOD --example`.")
+    return dict(case["input"]) if isinstance(case.get("input"), dict) else case
+
+
+def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    named: dict[str, Any] = {}
+    for name, value in pairs:
+        if name in named:
+            raise ValueError(f"{name} is given twice")
+        named[name] = value
+    return named
+
+
+def read_pairs(words: Iterable[str]) -> dict[str, str]:
+    """Of two values for one name, the later counts."""
+    pairs = {}
+    for word in words:
+        name, equals, value = word.partition("=")
+        if not equals or not name.strip():
+            raise InputError(f"{word[:60]!r} is not of the form name=value. Put no spaces round the =.")
+        pairs[name.strip()] = value.strip()
+    return pairs

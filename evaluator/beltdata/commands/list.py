@@ -1,0 +1,45 @@
+"""List the methods, and the bundle's tables, curves and sources."""
+
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+from beltdata import methods
+from beltdata.bundle import Bundle
+from beltdata.commands import add_bundle_option
+from beltdata.console import Outcome, aligned
+from beltdata.grades import weakest
+from beltdata.loading import load, versions
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_bundle_option(parser)
+
+
+def run(arguments: Namespace) -> Outcome:
+    bundle = load(arguments.bundle)
+    source_keys = ("catalogue", "maker", "title", "edition")
+    listing: dict[str, list[dict[str, Any]]] = {
+        "methods": [{"name": name, "title": methods.find(name).__doc__} for name in methods.NAMES],
+        "tables": [{"name": name, "title": bundle.table(name).title} for name in bundle.table_names],
+        "curves": [_curve(bundle, name) for name in bundle.curve_names],
+        "sources": [{key: source.get(key) for key in source_keys} for source in bundle.sources],
+    }
+    version = bundle.version or "unreleased"
+    parts = [
+        f"{title.capitalize()}\n{aligned([list(map(str, entry.values())) for entry in entries], '  ')}"
+        for title, entries in listing.items()
+    ]
+    head = f"Bundle {version}, digest {bundle.digest}. Shipped releases: {', '.join(versions()) or 'none'}."
+    about = {"bundle": version, "bundle_digest": bundle.digest, "versions": versions()}
+    return Outcome(
+        about | listing, "\n\n".join([head, *parts, "`beltdata table constants` and `errata` list those."])
+    )
+
+
+def _curve(bundle: Bundle, name: str) -> dict[str, Any]:
+    curve = bundle.curve(name)
+    return {
+        "name": name,
+        "grade": weakest(*(member.grade for member in curve.members)).value,
+        "title": curve.title,
+    }

@@ -1,0 +1,32 @@
+"""Check every file against its hash, and replay the worked examples."""
+
+from argparse import ArgumentParser, Namespace
+
+from beltdata.conformance import replay
+from beltdata.console import Outcome
+from beltdata.loading import load
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "bundle", nargs="?", metavar="VERSION_OR_PATH", help="the newest shipped release by default"
+    )
+
+
+def run(arguments: Namespace) -> Outcome:
+    bundle = load(arguments.bundle)
+    failures = bundle.faults()
+    comparisons = [] if failures else replay(bundle)
+    failures += [
+        f"{c.example}: {c.result} is {c.actual}, not {c.expected} ± {c.tolerance_pct:g} %. {c.error}".strip()
+        for c in comparisons
+        if not c.ok
+    ]
+    version, files = bundle.version or "unreleased", len(bundle.descriptor["resources"])
+    examples = len({comparison.example for comparison in comparisons})
+    data = {"ok": not failures, "bundle": version, "bundle_digest": bundle.digest, "files": files}
+    sound = (
+        f"Bundle {version} is sound: {files} files match their hashes, and {examples} worked examples hold."
+    )
+    text = "\n".join(failures) or f"{sound}\nDigest {bundle.digest}"
+    return Outcome(data | {"examples": examples, "failures": failures}, text, int(bool(failures)))

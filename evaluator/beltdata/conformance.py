@@ -1,0 +1,61 @@
+"""Replaying a bundle's worked examples through the methods."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from beltdata.bundle import MALFORMED, Bundle
+from beltdata.errors import BeltdataError, BundleError
+from beltdata.methods import calculate
+
+
+class Comparison(NamedTuple):
+    """One printed value beside ours. `error` says why there is none of ours."""
+
+    example: str
+    method: str
+    result: str
+    expected: Any
+    actual: Any
+    error: str
+    tolerance_pct: float
+    reason: str
+    evidence: str = "independent"
+    checks: tuple[Mapping[str, Any], ...] = ()
+
+    @property
+    def ok(self) -> bool:
+        if not isinstance(self.actual, int | float):
+            return False
+        return bool(
+            abs(self.actual - self.expected) <= abs(self.expected) * (self.tolerance_pct / 100 + 1e-12)
+        )
+
+
+def replay(bundle: Bundle) -> list[Comparison]:
+    try:
+        return [comparison for example in bundle.examples for comparison in _compare(example, bundle)]
+    except BeltdataError:
+        raise
+    except MALFORMED as error:
+        raise BundleError(
+            f"{bundle.location}: examples.json is malformed ({error!r}). Get a fresh copy."
+        ) from None
+
+
+def _compare(example: Mapping[str, Any], bundle: Bundle) -> Iterator[Comparison]:
+    name, method = example["name"], example["method"]
+    try:
+        result = calculate(method, example["input"], bundle)
+        values = {**result.results, "ok": result.ok}
+        error = " ".join(check.detail for check in result.checks if not check.ok)
+    except BeltdataError as refusal:
+        values, error = {}, str(refusal)
+    except (ArithmeticError, LookupError, TypeError, ValueError) as fault:
+        values, error = {}, f"the data is not what the method expects ({fault!r})."
+    for key, expect in example["expect"].items():
+        yield Comparison(
+            name, method, key, expect["value"] + 0, values.get(key), "" if key in values else error,
+            float(expect["tolerance_pct"]), expect["reason"], expect["evidence"], tuple(expect.get("checks", ())),
+        )  # fmt: skip
+    ok = bool(example["ok"])
+    yield Comparison(name, method, "ok", ok, values.get("ok"), error if ok else "", 0, "The verdict.")

@@ -1,0 +1,28 @@
+"""Inputs and results of `htd-tension`."""
+
+from beltdata.calc.case import Case
+from beltdata.calc.fields import choice, listed, number, optional, reading
+from beltdata.calc.result import Result, step
+
+
+class HtdTensionCase(Case):
+    pitch: str = choice("The belt's pitch", listed("pitch", "htd.test_force"))
+    centre_distance_mm: float = number("Between the shafts, C")
+    driver_diameter_mm: float = number("Pitch diameter of the driving pulley")
+    driven_diameter_mm: float = number("Pitch diameter of the driven pulley")
+    power_kw: float = number("Power of the motor, P")
+    driver_speed_rpm: float = number("Speed of the driving pulley, n")
+    width_mm: float | None = optional("Belt width B, for the test force")
+    measured_deflection_mm: float | None = optional("Deflection measured under the test force", least=0)
+    chart_reading: float | None = reading("te/Lf × 1000 from the chart")
+    test_force_n: float | None = reading("Fe from the table")
+    deflection_tolerance_pct: float | None = reading("How far the measured deflection may be off", least=0)
+
+
+class HtdTension(Result):
+    free_span_mm: float = step("Lf = √(C² − (D − d)² / 4)", "a")
+    effective_pull_n: float = step("Fu = P / (π·d·n)", "b")
+    test_force_n: float | None = step("Fe, by pitch and width", "c")
+    chart_reading: float | None = step("te/Lf × 1000 at Fu", "d")
+    deflection_mm: float | None = step("te = reading·Lf / 1000", "d")
+    verdict: str | None = step("too_tight, correct or too_slack", "d")
