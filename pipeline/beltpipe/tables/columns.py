@@ -11,7 +11,7 @@ from itertools import accumulate, pairwise
 from statistics import fmean, median
 
 from beltpipe.tables import wording
-from beltpipe.tables.lines import MAX_WORD_GAP_EM, Line, Phrase, lines_box
+from beltpipe.tables.lines import MAX_WORD_GAP_EM, Line, Phrase, in_drawing_order, lines_box
 from beltpipe.tables.model import Rule, clusters
 
 DOUBLE_RULE_PT = 3.5
@@ -34,6 +34,7 @@ class Gap:
 
 def find_boundaries(lines: Sequence[Line], upright: Sequence[Rule] = ()) -> list[float]:
     """The x of each boundary between columns, from the left."""
+    lines = [part for line in lines for part in line.printed]
     ruled = _ruled_boundaries(lines, upright)
     gaps = _gaps(lines)
     open_gaps = [
@@ -66,7 +67,12 @@ def _gaps(lines: Sequence[Line]) -> list[Gap]:
                 for a, b in pairwise(both)
                 if (a in upper.phrases) != (b in upper.phrases) and b.x0 - a.x1 > MAX_WORD_GAP_EM * a.size
             ]
-    return gaps
+    line_of = {phrase: k for k, line in enumerate(lines) for phrase in line.phrases}
+    return gaps + [
+        Gap(a, b, line_of[b])
+        for a, b in pairwise(in_drawing_order(lines))
+        if a.leads_to(b) and b.x0 - a.x1 > MAX_WORD_GAP_EM * a.size and a.y - b.y >= STAGGERED_EM * a.size
+    ]
 
 
 def _ruled_boundaries(lines: Sequence[Line], upright: Sequence[Rule]) -> list[float]:

@@ -8,15 +8,17 @@ from statistics import median
 from beltpipe.documents import boxes
 from beltpipe.documents.grid import Box
 from beltpipe.tables import wording
-from beltpipe.tables.columns import find_boundaries
-from beltpipe.tables.lines import Line, lines_box, lines_size, read_lines
+from beltpipe.tables.columns import are_aligned, find_boundaries
+from beltpipe.tables.lines import Line, Phrase, lines_box, lines_size, read_lines
 from beltpipe.tables.model import Rule, Sheet
+from beltpipe.tables.ties import tied_lines
 
 MAX_LABELS_IN_A_ROW = 3
 MAX_STEP_EM = 2.9
 MAX_STEP_PITCHES = 2.3
 WRAPPED_EM = 1.4
 LARGER = 1.17
+SET_OFF_EM = 0.7
 MAX_SIDE_GAP_EM = 14.0
 
 
@@ -25,11 +27,11 @@ def grown_beyond_rules(box: Box, sheet: Sheet) -> Box:
     box = _widened(box, sheet)
     x0, top, x1, bottom = box
     words = [word for word in sheet.words if word.x1 > x0 - word.size / 2 and word.x0 < x1 + word.size / 2]
-    inside = read_lines([word for word in words if top <= word.y <= bottom], sheet.upright)
+    inside = tied_lines([word for word in words if top <= word.y <= bottom], sheet)
     if not inside:
         return box
-    above = read_lines([word for word in words if word.y < top], sheet.upright)[::-1]
-    below = read_lines([word for word in words if word.y > bottom], sheet.upright)
+    above = tied_lines([word for word in words if word.y < top], sheet)[::-1]
+    below = tied_lines([word for word in words if word.y > bottom], sheet)
     part = sheet.within(box)
     rules = [rule for rule in sheet.level if rule.overlap(x0, x1) > 0.9 * (x1 - x0)]
     added = grow(inside, _adjoining(below, box, inside, rules), rules, part.upright, box)
@@ -45,7 +47,8 @@ def _adjoining(lines: Sequence[Line], box: Box, inside: Sequence[Line], rules: S
         return []
     end = box[3] if lines[0].y > box[3] else box[1]
     size = lines[0].size
-    if abs(lines[0].y - end) > min(abs(inside[-1].y - end) + 0.7 * size, 2.2 * size):
+    inner, outer = (min(abs(part.y - end) for part in line.printed) for line in (inside[-1], lines[0]))
+    if outer > min(inner + 0.7 * size, 2.2 * size):
         return []
     is_closed = any(rule.drawn and abs(rule.at - end) < 2 for rule in rules) and len(inside) > 3
     if (
@@ -77,8 +80,8 @@ def grow(
     for line in beyond if edges else ():
         last = (labels or taken)[-1]
         is_up = line.y < last.y
-        step = abs(line.y - last.y)
-        steps = [abs(b.y - a.y) for a, b in pairwise(taken[-12:]) if abs(b.y - a.y) > 0.8 * size]
+        step = line.step_to(last)
+        steps = [a.step_to(b) for a, b in pairwise(taken[-12:]) if a.step_to(b) > 0.8 * size]
         pitch = median(steps) if steps else 1.5 * size
         if step > max(
             MAX_STEP_EM * size, min(MAX_STEP_PITCHES * pitch, pitch + 1.5 * size)
@@ -88,13 +91,16 @@ def grow(
             break
         is_ruled_off = any(min(last.y, line.y) < rule.at < max(last.y, line.y) for rule in level)
         if _fits(line, edges, is_up, strictly=bool(labels) or step > 1.5 * pitch or box is not None):
-            if labels and not is_up and _is_new_header(line, taken):
+            is_set_off = bool(labels) or step > pitch + SET_OFF_EM * size
+            if is_set_off and _is_another_table(line, taken, edges, is_up):
                 break
             taken += [*labels, line]
             labels = []
             if len(taken) - len(own) <= 6:
                 edges = find_boundaries(sorted(taken, key=lambda line: line.y), upright) or edges
-        elif not labels and not is_ruled_off and _completes(line, last, edges, step / size, pitch / size):
+        elif (not labels and not is_up and step < 1.15 * pitch and _is_lone_cell(line, taken, edges)) or (
+            not labels and not is_ruled_off and _completes(line, last, edges, step / size, pitch / size)
+        ):
             taken.append(line)
         elif (
             _is_label(line, edges) and len(labels) < MAX_LABELS_IN_A_ROW and not (is_up and _is_header(taken))
@@ -105,9 +111,34 @@ def grow(
     return taken[len(own) :]
 
 
+def _is_in_column(phrase: Phrase, taken: Sequence[Line]) -> bool:
+    return any(
+        other.x0 < phrase.x1 and phrase.x0 < other.x1 and are_aligned([phrase, other])
+        for line in taken
+        for other in line.phrases
+    )
+
+
+def _is_lone_cell(line: Line, taken: Sequence[Line], edges: Sequence[float]) -> bool:
+    """A row with only one of its cells filled, and that not the label."""
+    return len(line.phrases) == 1 and line.x0 > edges[0] and _is_in_column(line.phrases[0], taken)
+
+
+def _is_another_table(line: Line, taken: Sequence[Line], edges: Sequence[float], is_up: bool) -> bool:
+    """After a gap or a heading, only a row that keeps closely to the columns carries a table on."""
+    if is_up and not _has_values(line):
+        return False
+    if _is_header(taken) if is_up else _is_new_header(line, taken):
+        return True
+    cells = line.phrases[1:]
+    columns = {bisect_right(edges, phrase.x) for phrase in line.phrases}
+    is_crowded = len(columns) < 0.75 * len(line.phrases) and not line.parts
+    return is_crowded or sum(_is_in_column(cell, taken) for cell in cells) < len(cells) / 2
+
+
 def _opens_another(last: Line, line: Line, level: Sequence[Rule], pitch: float) -> bool:
     """A rule after a blank, or two rules with a blank between them, part two tables."""
-    low, high = sorted((last.y, line.y))
+    low, high = last.facing(line)
     return high - low > pitch + line.size and any(low < rule.at < high for rule in level)
 
 

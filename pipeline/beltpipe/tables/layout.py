@@ -76,6 +76,9 @@ class Strip:
     pieces: list[Piece]
 
 
+Row = list[Strip]
+
+
 @dataclass
 class Layout:
     sheet: Sheet
@@ -97,6 +100,10 @@ class Layout:
 
     def is_ruled_between(self, upper_y: float, lower_y: float, x: float) -> bool:
         return rule_between(self.sheet.level, upper_y, lower_y, x)
+
+    @property
+    def is_gridded(self) -> bool:
+        return any(self.upright_rules(edge) for edge in range(1, self.column_count))
 
     def upright_rules(self, edge: int) -> list[Rule]:
         return [rule for rule in self.sheet.upright if abs(rule.at - self.xs[edge]) <= DOUBLE_RULE_PT]
@@ -185,9 +192,10 @@ def _parted(phrase: Phrase, inner: Sequence[float], extents: Sequence[tuple[floa
                 continue
             head, tail = Phrase(phrase.words[:k]), _parted(Phrase(phrase.words[k:]), inner, extents)
             fits = bool(_alignments(head, extents[col]) & _alignments(tail[0], extents[col + 1]))
-            is_values = wording.is_value(head.text) and wording.is_value(tail[0].text)
-            is_wide = not left.spaced and right.x0 - left.x1 > MAX_SPACE_EM * phrase.size
-            if fits or is_values or is_wide:
+            is_values = all(map(wording.is_value, (head.text, tail[0].text, left.text, right.text)))
+            is_wide = right.x0 - left.x1 > MAX_SPACE_EM * phrase.size
+            is_drawn_apart = right.order not in (left.order, left.order + 1)
+            if is_drawn_apart or (is_values and (fits or not left.spaced)) or fits + is_wide > left.spaced:
                 return [head, *tail]
     return [phrase]
 

@@ -15,6 +15,7 @@ MAX_WORD_GAP_EM = 0.56
 MAX_JUSTIFIED_GAP_EM = 1.6
 MAX_BULLET_GAP_EM = 2.5
 MIN_PROSE_WORDS = 6
+MAX_LEADING_EM = 1.5
 
 
 class Phrase:
@@ -52,6 +53,10 @@ class Phrase:
     def bold(self) -> bool:
         return self.words[0].bold
 
+    def leads_to(self, other: "Phrase") -> bool:
+        """Whether the other is drawn next."""
+        return other.words[0].order == self.words[-1].order + 1
+
     @property
     def is_wordy(self) -> bool:
         return len(self.words) >= MIN_PROSE_WORDS and sum(w.text[:2].isalpha() for w in self.words) >= 4
@@ -60,6 +65,7 @@ class Phrase:
 @dataclass(eq=False)
 class Line:
     phrases: list[Phrase]
+    parts: Sequence["Line"] = ()  # the lines of print, if this stands for several
 
     def __post_init__(self) -> None:
         self.x0, self.top, self.x1, self.bottom = boxes.union(phrase.box for phrase in self.phrases)
@@ -77,6 +83,19 @@ class Line:
     @property
     def gaps(self) -> list[tuple[float, float]]:
         return [(left.x1, right.x0) for left, right in pairwise(self.phrases)]
+
+    @property
+    def printed(self) -> Sequence["Line"]:
+        return self.parts or [self]
+
+    def facing(self, other: "Line") -> tuple[float, float]:
+        """The y of the two lines of print, one of each, that stand nearest; the upper first."""
+        upper, lower = (self, other) if self.y < other.y else (other, self)
+        return upper.printed[-1].y, lower.printed[0].y
+
+    def step_to(self, other: "Line") -> float:
+        upper_y, lower_y = self.facing(other)
+        return lower_y - upper_y
 
 
 def read_lines(words: Iterable[Word], upright: Sequence[Rule] = ()) -> list[Line]:
@@ -101,6 +120,10 @@ def turned_phrases(words: Sequence[Word], level: Sequence[Rule]) -> list[Word]:
         for phrase in (phrase for line in lines for phrase in line.phrases):
             found.append(Word(phrase.text, *boxes.turned(phrase.box, -turn), phrase.size, turn))
     return found
+
+
+def in_drawing_order(lines: Iterable[Line]) -> list[Phrase]:
+    return sorted((p for line in lines for p in line.phrases), key=lambda phrase: phrase.words[0].order)
 
 
 def lines_box(lines: Iterable[Line]) -> Box:

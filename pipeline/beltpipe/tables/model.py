@@ -23,6 +23,7 @@ class Word:
     bold: bool = False
     spaced: bool = False  # one typed space leads from it to the next word
     leader: bool = False  # a row of dots followed it
+    order: int = 0  # its place in the order of drawing; the same for all if that is not known
 
     @property
     def box(self) -> Box:
@@ -78,6 +79,13 @@ class Sheet:
             [curve for curve in self.curves if boxes.intersection(curve, box)],
             self.ocr,
         )
+
+    def between(self, x0: float, x1: float) -> "Sheet":
+        """A column of the page, with its level rules cut off at the sides."""
+        part = self.within((x0, self.box[1], x1, self.box[3]))
+        part.words = [word for word in self.words if x0 <= word.x < x1]
+        part.level = [Rule(r.at, max(r.start, x0), min(r.end, x1), r.drawn) for r in part.level]
+        return part
 
     def turned(self, turns: int) -> "Sheet":
         level, upright = self.level, self.upright

@@ -12,13 +12,14 @@ from beltpipe.tables.aligned import aligned_regions
 from beltpipe.tables.growth import grown_beyond_rules
 from beltpipe.tables.layout import Layout, cut_into_columns
 from beltpipe.tables.lines import read_lines
-from beltpipe.tables.model import Sheet
+from beltpipe.tables.model import Sheet, Word
 from beltpipe.tables.plausibility import is_table
 from beltpipe.tables.rows import group_rows
 from beltpipe.tables.ruled import ruled_regions
 from beltpipe.tables.rules import find_rules
 from beltpipe.tables.spans import find_spans
 from beltpipe.tables.words import read_words
+from beltpipe.tables.zones import drawn_gutter, zones
 
 MIN_WORDS = 4
 
@@ -78,12 +79,16 @@ def read_page(sheet: Sheet, number: int) -> PageReading:
 
 def _layouts(sheet: Sheet) -> Iterator[Layout]:
     """The upright tables, whose words are taken out of the sheet."""
-    for box in ruled_regions(sheet):
-        if sheet.within(box).words and (layout := _take(sheet, grown_beyond_rules(box, sheet), ruled=True)):
-            yield layout
-    for box in aligned_regions(sheet):
-        if layout := _take(sheet, box, ruled=False):
-            yield layout
+    left_over: set[Word] = set()
+    for zone in zones(sheet, drawn_gutter):
+        for box in ruled_regions(zone):
+            if zone.within(box).words and (layout := _take(zone, grown_beyond_rules(box, zone), ruled=True)):
+                yield layout
+        for box in aligned_regions(zone):
+            if layout := _take(zone, box, ruled=False):
+                yield layout
+        left_over.update(zone.words)
+    sheet.words = [word for word in sheet.words if word in left_over]
 
 
 def _take(sheet: Sheet, box: Box, *, ruled: bool) -> Layout | None:

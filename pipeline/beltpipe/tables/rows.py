@@ -5,63 +5,92 @@ had no room on the line above, or is set closer than the rows are, carries the r
 """
 
 from collections.abc import Sequence
-from itertools import pairwise
-from statistics import fmean, median
+from itertools import pairwise, takewhile
+from math import inf
+from statistics import median
 
 from beltpipe.tables import wording
-from beltpipe.tables.layout import Layout, Piece, Strip
-
-OVERLAPPING_EM = 0.8
-MAX_LEADING_EM = 1.5
-# Wrapped lines are closer than rows by at least this factor, if cells have any padding.
-PADDED = 0.88
-MAX_HEADER_LINES = 9
-FULL_RULE_SHARE = 0.85
-
-Row = list[Strip]
+from beltpipe.tables.drawn_rows import drawn_rows, is_drawn_by_cell
+from beltpipe.tables.header import header_length, header_rows
+from beltpipe.tables.layout import Layout, Piece, Row, Strip
+from beltpipe.tables.lines import MAX_LEADING_EM, SAME_LINE_EM
+from beltpipe.tables.wrapping import (
+    OVERLAPPING_EM,
+    PADDED,
+    above,
+    is_data,
+    is_full,
+    ruled_share,
+    stacked_values,
+    wraps,
+)
 
 
 def group_rows(layout: Layout) -> None:
     """Fill in the layout's rows, and join the lines of each cell into one piece."""
-    bands = _bands(layout)
+    bands, drawn = _bands(layout), drawn_rows(layout) or []
     pitch = _row_pitch(bands, layout)
-    head = _header_length(bands, layout)
-    header = [
-        row
-        for band in bands
-        for row in _header_rows([s for s in band if s in layout.strips[:head]], pitch, layout)
-    ]
-    body_bands = [rest for band in bands if (rest := [s for s in band if s not in layout.strips[:head]])]
-    rows = header + _body_rows(body_bands, pitch, layout)
+    head = layout.strips[: header_length(bands, layout)]
+    drawn_header = [row for row in drawn if head and row[0].y <= head[-1].y]
+    drawn_body = drawn[len(drawn_header) :]
+    end_y = max((row[-1].y for row in drawn_header), default=head[-1].y if head else -inf)
+    if drawn_body and drawn_body[0][0].y <= end_y:
+        drawn_header, drawn_body, end_y = [], [] if head else drawn, head[-1].y if head else -inf
+    header = drawn_header
+    if not is_drawn_by_cell(drawn_header, layout):
+        header = [
+            row for band in bands for row in header_rows([s for s in band if s.y <= end_y], pitch, layout)
+        ]
+    body_bands = [rest for band in bands if (rest := [strip for strip in band if strip.y > end_y])]
     layout.header_rows = len(header)
-    layout.middles = [(row[0].y + row[-1].y) / 2 for row in rows]
-    edges = [_edge(upper[-1].y, lower[0].y, layout) for upper, lower in pairwise(rows)]
+    _place(header + _body_rows(body_bands, drawn_body, pitch, layout), layout)
+
+
+def _place(rows: Sequence[Row], layout: Layout) -> None:
+    cells = [_joined(row, index) for index, row in enumerate(rows)]
+    tops = [row[0].y for row in rows]
+    bottoms = []
+    for own, next_top, under in zip(cells, [*tops[1:], inf], [*cells[1:], []], strict=True):
+        staying = [cell for cell in own if not _hangs_down(cell, own, under, next_top, layout)]
+        bottoms.append(max(cell.phrases[-1].y for cell in staying) if staying else tops[len(bottoms)])
+    layout.middles = [(top + bottom) / 2 for top, bottom in zip(tops, bottoms, strict=True)]
+    edges = [_edge(upper, lower, layout) for upper, lower in zip(bottoms, tops[1:], strict=False)]
     layout.ys = [layout.sheet.box[1], *edges, layout.sheet.box[3]]
-    layout.pieces = [piece for index, row in enumerate(rows) for piece in _joined(row, index)]
+    layout.pieces = [cell for own in cells for cell in own]
+    for cell in layout.pieces:
+        if cell.phrases[-1].y > bottoms[cell.first_row] + SAME_LINE_EM * layout.size:
+            free = takewhile(
+                lambda k, c=cell: not any(map(c.shares_column, cells[k])),
+                range(cell.first_row + 1, len(rows)),
+            )
+            misses = {
+                k: min(
+                    abs((tops[cell.first_row] + bottoms[k]) / 2 - cell.y),
+                    abs(bottoms[k] - cell.phrases[-1].y) + layout.size / 2,
+                )
+                for k in free
+            }
+            cell.last_row = min(misses, key=misses.__getitem__, default=cell.last_row)
+
+
+def _hangs_down(
+    cell: Piece, row: Sequence[Piece], under: Sequence[Piece], next_top: float, layout: Layout
+) -> bool:
+    """Whether a cell's text stands lower than the rest of its row, over an empty place in the next."""
+    if not under or any(map(cell.shares_column, under)):
+        return False
+    highest = min(other.phrases[-1].y for other in row)
+    is_lower = cell.phrases[0].y > highest + SAME_LINE_EM * layout.size
+    return cell.phrases[-1].y > next_top - (OVERLAPPING_EM + 0.3 * is_lower) * layout.size
 
 
 def _bands(layout: Layout) -> list[list[Strip]]:
     bands = [[layout.strips[0]]]
     for upper, lower in pairwise(layout.strips):
-        if _ruled_share(upper, lower, layout) > 0:
+        if ruled_share(upper, lower, layout) > 0:
             bands.append([])
         bands[-1].append(lower)
     return bands
-
-
-def _ruled_share(upper: Strip, lower: Strip, layout: Layout) -> float:
-    """The share of the columns that a rule crosses between two lines. Underlining does not count."""
-    rules = [
-        rule
-        for rule in layout.sheet.level
-        if upper.y < rule.at < lower.y
-        and not (
-            rule.at < upper.y + 0.65 * layout.size
-            and any(p.x0 - 1 < rule.start and rule.end < p.x1 + 3 and len(p.cols) == 1 for p in upper.pieces)
-        )
-    ]
-    middles = map(layout.column_middle, range(layout.column_count))
-    return fmean(any(rule.covers(x) for rule in rules) for x in middles) if rules else 0.0
 
 
 def _edge(upper_y: float, lower_y: float, layout: Layout) -> float:
@@ -69,109 +98,21 @@ def _edge(upper_y: float, lower_y: float, layout: Layout) -> float:
     return max(rules, key=lambda rule: rule.end - rule.start).at if rules else (upper_y + lower_y) / 2
 
 
-def _above(piece: Piece, row: Row) -> Piece | None:
-    return next((p for strip in reversed(row) for p in strip.pieces if p.shares_column(piece)), None)
-
-
-def _stacked_values(row: Row, strip: Strip) -> int:
-    return sum(
-        wording.is_value(piece.text)
-        and (upper := _above(piece, row)) is not None
-        and wording.is_value(upper.text)
-        for piece in strip.pieces
-    )
-
-
 def _row_pitch(bands: Sequence[Row], layout: Layout) -> float | None:
     """How far apart two lines stand when they are surely in different rows."""
-    steps = [b.y - a.y for band in bands for a, b in pairwise(band) if _stacked_values([a], b)]
-    steps = steps or [b.y - a.y for a, b in pairwise(layout.strips) if _stacked_values([a], b)]
+    steps = [b.y - a.y for band in bands for a, b in pairwise(band) if stacked_values([a], b)]
+    steps = steps or [b.y - a.y for a, b in pairwise(layout.strips) if stacked_values([a], b)]
     return sorted(steps)[len(steps) // 4] if steps else None
 
 
-def _is_data(strip: Strip) -> bool:
-    values = sum(wording.is_number(piece.text) for piece in strip.pieces if piece.first_col > 0)
-    return values > 0 and values >= (len(strip.pieces) - 1) / 2
-
-
-def _header_length(bands: Sequence[Row], layout: Layout) -> int:
-    """The number of lines above the first rule across the table, or else above the first line of data."""
-    strips = layout.strips
-    for count, (upper, lower) in enumerate(pairwise(strips[: MAX_HEADER_LINES + 1]), 1):
-        is_labelled = [s for s in strips[:count] if _is_data(s) and s.pieces[0].first_col == 0]
-        if any(_stacked_values([a], b) for a, b in pairwise(is_labelled)):
-            break
-        has_columns = any(len(strip.pieces) > 1 for strip in strips[:count])
-        if has_columns and _ruled_share(upper, lower, layout) >= FULL_RULE_SHARE:
-            if count > 3 and count > len(strips) - count and len(bands) == 2 and not _is_data(lower):
-                break
-            return count + _second_tier(strips[:count], strips[count:], layout)
-    first = next((k for k, s in enumerate(strips) if _is_data(s) and s.pieces[0].first_col == 0), 0)
-    while first and len(strips[first - 1].pieces) == 1 and strips[first - 1].pieces[0].first_col == 0:
-        first -= 1
-    is_sparse = not any(
-        s.pieces[0].first_col == 0 and len(s.pieces) > 1 for s in strips[1 : max(first - 1, 0)]
-    )
-    return first if first <= MAX_HEADER_LINES and (first <= 3 or is_sparse) else 0
-
-
-def _second_tier(header: Row, rest: Row, layout: Layout) -> int:
-    """The lines of a further band of header, under a first whose cells span columns."""
-    filled = {piece.first_col for strip in header for piece in strip.pieces} | {0}
-    if len(filled) == layout.column_count:
-        return 0
-    for count, (upper, lower) in enumerate(pairwise(rest[:MAX_HEADER_LINES]), 1):
-        if _is_data(upper) and (upper.pieces[0].first_col == 0 or count > 1):
-            return 0
-        if _ruled_share(upper, lower, layout) >= FULL_RULE_SHARE:
-            more = {piece.first_col for strip in rest[:count] for piece in strip.pieces} - filled
-            return count if more else 0
-    return 0
-
-
-def _header_rows(strips: Row, pitch: float | None, layout: Layout) -> list[Row]:
-    """Lines of a header make one row, until a heading has several under it."""
-    rows: list[Row] = []
-    is_gridded = any(layout.upright_rules(edge) for edge in range(1, layout.column_count))
-    for strip in strips:
-        if not rows:
-            rows.append([strip])
-            continue
-        step = strip.y - rows[-1][-1].y
-        is_far = step > MAX_LEADING_EM * layout.size and step > PADDED * (pitch or 0) and not is_gridded
-        is_values = _stacked_values(rows[-1], strip) > len(strip.pieces) / 2
-        if is_far or is_values or _heads_several(rows[-1], strip, strips, layout):
-            rows.append([])
-        rows[-1].append(strip)
-    return rows
-
-
-def _heads_several(row: Row, strip: Strip, band: Row, layout: Layout) -> bool:
-    """Whether the row holds a heading over several columns, one of which has its own on this line."""
-    later = [piece for other in band if other.y >= strip.y for piece in other.pieces]
-    for upper in (piece for line in row for piece in line.pieces):
-        under = {piece.first_col for piece in later if piece.shares_column(upper)}
-        below = [piece for piece in strip.pieces if piece.shares_column(upper)]
-        if below and len(under) > 1 and all(piece.cols != upper.cols for piece in below):
-            return True
-        if len(below) == 1 and _stands_off(upper, below[0], layout):
-            return True
-    return False
-
-
-def _stands_off(upper: Piece, lower: Piece, layout: Layout) -> bool:
-    """The lines of one cell share an edge or a middle."""
-    offsets = (upper.x0 - lower.x0, upper.x1 - lower.x1, upper.x - lower.x)
-    return upper.first_col > 0 and min(map(abs, offsets)) > 0.8 * layout.size
-
-
-def _body_rows(bands: Sequence[Row], pitch: float | None, layout: Layout) -> list[Row]:
+def _body_rows(bands: Sequence[Row], drawn: list[Row], pitch: float | None, layout: Layout) -> list[Row]:
     split = [_split(band, pitch, layout) for band in bands]
-    records = [sum(map(_is_record, rows)) for rows in split]
-    is_gridded = any(layout.upright_rules(edge) for edge in range(1, layout.column_count))
-    several = sum(count > 1 for count in records)
-    has_rule_each_row = (len(bands) >= 2 and several < len(bands) / 2 - 0.5) or (is_gridded and not several)
-    has_rule_each_row |= is_gridded and len(bands) >= 4
+    several = sum(sum(map(_is_record, rows)) > 1 for rows in split)
+    has_rule_each_row = (len(bands) >= 2 and several < len(bands) / 2 - 0.5) or (
+        layout.is_gridded and (not several or len(bands) >= 4)
+    )
+    if drawn and (not has_rule_each_row or len(drawn) == len(bands)):
+        return drawn
     rows: list[Row] = []
     for band, parts in zip(bands, split, strict=True):
         rows += [band] if has_rule_each_row and not _holds_rows_of_values(parts, layout) else parts
@@ -180,13 +121,13 @@ def _body_rows(bands: Sequence[Row], pitch: float | None, layout: Layout) -> lis
 
 def _is_record(row: Row) -> bool:
     cols = {piece.first_col for strip in row for piece in strip.pieces}
-    return len(cols) > 1 and (0 in cols or any(map(_is_data, row)))
+    return len(cols) > 1 and (0 in cols or any(map(is_data, row)))
 
 
 def _holds_rows_of_values(rows: Sequence[Row], layout: Layout) -> bool:
     for upper, lower in pairwise(rows):
         fresh = [Strip(s.y, [p for p in s.pieces if p.text[0] not in "(["]) for s in lower]
-        stacked = max(_stacked_values(upper, strip) for strip in fresh)
+        stacked = max(stacked_values(upper, strip) for strip in fresh)
         filled = {piece.first_col for strip in lower for piece in strip.pieces}
         if stacked >= 2 or (stacked and len(filled) > 1 and len(filled) >= layout.column_count - 1):
             return True
@@ -208,9 +149,9 @@ def _split(band: Row, pitch: float | None, layout: Layout) -> list[Row]:
 
 def _carries_on(row: Row, strip: Strip, following: Row, pitch: float | None, layout: Layout) -> bool:
     step = strip.y - row[-1].y
-    pairs = [(upper, piece) for piece in strip.pieces if (upper := _above(piece, row))]
+    pairs = [(upper, piece) for piece in strip.pieces if (upper := above(piece, row))]
     is_close = pitch is not None and step < PADDED * pitch
-    if stacked := _stacked_values(row, strip):
+    if stacked := stacked_values(row, strip):
         return is_close and stacked == 1 and len(strip.pieces) < sum(len(s.pieces) for s in row) / 2
     if step < OVERLAPPING_EM * layout.size:
         return all(lower.y - upper.y < MAX_LEADING_EM * layout.size for upper, lower in pairs)
@@ -236,7 +177,7 @@ def _carries_on(row: Row, strip: Strip, following: Row, pitch: float | None, lay
 
 def _starts_entry(row: Row, strip: Strip, layout: Layout) -> bool:
     """A line with every column but the first filled afresh is a row under a shared label."""
-    fresh = [p for p in strip.pieces if (upper := _above(p, row)) and not wording.runs_on(upper.text, p.text)]
+    fresh = [p for p in strip.pieces if (upper := above(p, row)) and not wording.runs_on(upper.text, p.text)]
     return len(fresh) >= max(2, layout.column_count - 1)
 
 
@@ -248,28 +189,13 @@ def _label_runs_on(
     if upper.phrases[-1].words[-1].leader or upper.text.endswith(":") or not is_full(upper, lower, layout):
         return False
     if wording.runs_on(row[0].pieces[0].text if row[0].pieces[0].first_col == 0 else upper.text, lower.text):
-        return not (has_cells and has_cells_above and _is_data(strip) and any(map(_is_data, row)))
+        return not (has_cells and has_cells_above and is_data(strip) and any(map(is_data, row)))
     if wording.runs_on(upper.text, lower.text):
         return not (has_cells and has_cells_above)
     # A hanging indent, unless the next line keeps it: then these are entries under a heading.
     indent = lower.x0 - upper.x0
     is_last = all(s.pieces[0].x0 < lower.x0 - 0.2 * layout.size for s in following)
     return has_cells != has_cells_above and 0.2 < indent / layout.size < 2.5 and is_last
-
-
-def is_full(upper: Piece, lower: Piece, layout: Layout) -> bool:
-    """Whether the lower line's first word had no room on the upper line."""
-    last, word = upper.phrases[-1], lower.phrases[0].words[0]
-    room = layout.extents[upper.last_col][1] - layout.extents[upper.first_col][0]
-    if upper.first_col == 0:
-        room = layout.extents[upper.last_col][1] - last.x0
-    return last.x1 - last.x0 + word.x1 - word.x0 + layout.size > room
-
-
-def wraps(upper: Piece, lower: Piece, layout: Layout) -> bool:
-    if wording.runs_on(upper.phrases[-1].text, lower.text):
-        return True
-    return is_full(upper, lower, layout) and (len(upper.phrases[-1].words) > 1 or lower.text[0].islower())
 
 
 def _joined(row: Row, index: int) -> list[Piece]:

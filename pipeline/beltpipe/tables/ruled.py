@@ -52,6 +52,7 @@ class Slab:
     box: Box
     lines: list[Line]
     is_walled: bool
+    is_framed: bool
     holds: Holds = Holds.OTHER
 
     @property
@@ -110,7 +111,9 @@ def _slabs(stack: Stack, sheet: Sheet, stacks: Sequence[Stack]) -> list[Slab]:
     for top, bottom in pairwise(stack.ys):
         lines = read_lines([word for word in words if top < word.y <= bottom], sheet.upright)
         is_walled = any(lattice.box[1] < (top + bottom) / 2 < lattice.box[3] for lattice in stack.lattices)
-        slab = Slab((stack.x0, top, stack.x1, bottom), lines, is_walled)
+        sides = [rule.at for rule in sheet.upright if rule.drawn and rule.covers((top + bottom) / 2)]
+        is_framed = all(any(abs(at - x) <= SAME_END_PT for at in sides) for x in (stack.x0, stack.x1))
+        slab = Slab((stack.x0, top, stack.x1, bottom), lines, is_walled, is_framed)
         slab.holds = Holds.OTHER if _holds_other_tables(slab, stack, stacks) else _classify(slab, stack)
         slabs.append(slab)
     _mark_spaces_between_tables(slabs)
@@ -194,6 +197,9 @@ def _mark_spaces_between_tables(slabs: Sequence[Slab]) -> None:
     for slab in slabs:
         if slab.holds not in (Holds.LABEL, Holds.CELLS) or slab.is_walled:
             continue
+        if not slab.is_framed and _lies_between_frames(slab, slabs):
+            slab.holds = Holds.OTHER
+            continue
         near = sorted((row for row in rows if row is not slab), key=lambda r: abs(r.box[1] - slab.box[1]))[:4]
         if not near:
             continue
@@ -205,6 +211,11 @@ def _mark_spaces_between_tables(slabs: Sequence[Slab]) -> None:
             (is_roomy or is_large) and (is_ragged or len(slab.lines) == 1) and not _shares_columns(slab, near)
         ):
             slab.holds = Holds.OTHER
+
+
+def _lies_between_frames(slab: Slab, slabs: Sequence[Slab]) -> bool:
+    index = slabs.index(slab)
+    return 0 < index < len(slabs) - 1 and slabs[index - 1].is_framed and slabs[index + 1].is_framed
 
 
 def _lies_between_grids(slab: Slab, slabs: Sequence[Slab]) -> bool:
@@ -231,7 +242,7 @@ def _trimmed(run: list[Slab]) -> list[Slab]:
     run = [slab for slab in run if slab.holds is not Holds.NOTHING]
     if all(slab.holds is Holds.LABEL for slab in run):
         return []
-    while run[0].holds is Holds.LABEL and not _is_short(run[0], 0.75):
+    while run[0].holds is Holds.LABEL and not _is_short(run[0], 1.0):
         run = run[1:]
     while run[-1].holds is Holds.LABEL and not _is_short(run[-1], 0.4):
         run = run[:-1]

@@ -5,7 +5,8 @@ from itertools import pairwise, product
 
 from beltpipe.tables import wording
 from beltpipe.tables.layout import Layout, Piece
-from beltpipe.tables.rows import MAX_LEADING_EM, wraps
+from beltpipe.tables.lines import MAX_LEADING_EM
+from beltpipe.tables.wrapping import wraps
 
 CENTRED_EM = 0.35
 SAME_MIDDLE_PT = 0.6

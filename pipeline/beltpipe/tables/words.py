@@ -32,6 +32,8 @@ def read_words(glyphs: Sequence[Glyph]) -> tuple[list[Word], list[Box]]:
         rules += [boxes.turned((w.x0, w.y, w.x1, w.y), -turn) for w in runs if _is_typed_rule(w)]
         upright = _with_scripts([word for word in runs if not _is_typed_rule(word)])
         words += [word.turned(-turn) for word in upright] if turn else upright
+    for order, word in enumerate(words):
+        word.order = order
     return words, rules
 
 

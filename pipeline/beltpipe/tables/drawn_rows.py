@@ -1,0 +1,117 @@
+"""Rows from the order of drawing, for a table that is drawn cell by cell.
+
+The pen runs down the lines of a cell, right to the next cell, and back to the left for a new row. A cell that
+spans rows is drawn with the first of them, wherever its text stands. Other tables give no answer here.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from beltpipe.tables import wording
+from beltpipe.tables.layout import Layout, Piece, Row, Strip
+from beltpipe.tables.lines import MAX_LEADING_EM, SAME_LINE_EM
+from beltpipe.tables.wrapping import OVERLAPPING_EM, is_full, wraps
+
+# Where cells have padding, their lines stand closer than rows do by at least this factor.
+TIGHT = 0.93
+
+Run = list[Piece]
+
+
+def drawn_rows(layout: Layout) -> list[Row] | None:
+    pieces = sorted((p for s in layout.strips for p in s.pieces), key=lambda p: p.phrases[0].words[0].order)
+    if any(piece.phrases[0].words[0].turn for piece in pieces) or not _steps_back_up(pieces, layout):
+        return None
+    sweeps: list[Run] = [pieces[:1]]
+    for before, piece in pairwise(pieces):
+        if piece.last_col < before.first_col or (piece.shares_column(before) and piece.y <= before.y):
+            sweeps.append([])
+        sweeps[-1].append(piece)
+    steps = sorted(_top(lower) - _bottom(upper) for upper, lower in pairwise(sweeps))
+    steps = [step for step in steps if step > layout.size] or [MAX_LEADING_EM * layout.size]
+    pitch = steps[len(steps) // 4]
+    runs = [
+        run
+        for sweep, following in zip(sweeps, [*sweeps[1:], []], strict=True)
+        for run in _runs(sweep, following, pitch, layout)
+    ]
+    runs.sort(key=_top)
+    return [_strips(run, layout) for run in runs] if _are_rows(runs, layout) else None
+
+
+def is_drawn_by_cell(rows: Sequence[Row], layout: Layout) -> bool:
+    pieces = (piece for row in rows for strip in row for piece in strip.pieces)
+    return _steps_back_up(sorted(pieces, key=lambda piece: piece.phrases[0].words[0].order), layout)
+
+
+def _steps_back_up(pieces: Sequence[Piece], layout: Layout) -> bool:
+    """A table that is drawn line by line never does."""
+    return any(
+        a.phrases[-1].leads_to(b.phrases[0])
+        and b.first_col > a.last_col
+        and a.y - b.y > SAME_LINE_EM * layout.size
+        for a, b in pairwise(pieces)
+    )
+
+
+def _top(run: Run) -> float:
+    return min(piece.y for piece in run)
+
+
+def _bottom(run: Run) -> float:
+    return max(piece.y for piece in run)
+
+
+def _runs(sweep: Run, following: Run, pitch: float, layout: Layout) -> Iterator[Run]:
+    """One sweep from left to right holds several rows, if some of them have empty cells."""
+    start = 0
+    for index, (before, piece) in enumerate(pairwise(sweep), 1):
+        run, rest = sweep[start:index], sweep[index:]
+        if piece.shares_column(before):
+            is_new = not _is_next_line(run, rest, pitch, layout)
+        else:
+            is_spanning = (
+                bool(following) and 0 < _top(following) - _top(run) < piece.y - _top(run) + 0.8 * pitch
+            )
+            is_new = _top(rest) - _bottom(run) > 0.8 * pitch and not is_spanning
+        if is_new:
+            yield run
+            start = index
+    yield sweep[start:]
+
+
+def _is_next_line(run: Run, rest: Run, pitch: float, layout: Layout) -> bool:
+    upper, lower = run[-1], rest[0]
+    if layout.is_ruled_between(upper.y, lower.y, lower.x):
+        return False
+    step = lower.y - upper.y
+    is_tight = step < min(TIGHT * pitch, 1.2 * MAX_LEADING_EM * layout.size)
+    if wording.is_value(upper.text) and wording.is_value(lower.text):
+        return is_tight and lower.text[0] in "(["
+    after = next((piece for piece in rest if piece.first_col > lower.last_col), None)
+    is_beside_earlier = any(p.last_col < upper.first_col and p.y > upper.y + layout.size / 2 for p in run)
+    if is_tight or (after and after.y < upper.y + SAME_LINE_EM * layout.size):
+        return True
+    if step > MAX_LEADING_EM * layout.size or upper.phrases[0].bold != lower.phrases[0].bold:
+        return False
+    if upper.first_col:
+        return is_beside_earlier or wraps(upper, lower, layout)
+    is_label_first = after is not None and after.y < lower.y - SAME_LINE_EM * layout.size
+    return is_label_first or (is_full(upper, lower, layout) and wording.runs_on(upper.text, lower.text))
+
+
+def _are_rows(runs: Sequence[Run], layout: Layout) -> bool:
+    """Each starts lower than the last, and in every column the text keeps their order."""
+    if any(_top(b) - _top(a) < OVERLAPPING_EM / 2 * layout.size for a, b in pairwise(runs)):
+        return False
+    lowest: dict[int, float] = {}
+    for piece in (piece for run in runs for piece in run):
+        if any(lowest.get(col, -1e9) >= piece.y for col in piece.cols):
+            return False
+        lowest.update(dict.fromkeys(piece.cols, piece.y))
+    return True
+
+
+def _strips(run: Run, layout: Layout) -> Row:
+    own = set(run)
+    return [Strip(s.y, kept) for s in layout.strips if (kept := [p for p in s.pieces if p in own])]

@@ -1,0 +1,83 @@
+"""Where a table's header ends, and which of its lines make one row."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from beltpipe.tables.layout import Layout, Piece, Row, Strip
+from beltpipe.tables.lines import MAX_LEADING_EM
+from beltpipe.tables.wrapping import PADDED, is_data, ruled_share, stacked_values
+
+MAX_HEADER_LINES = 9
+FULL_RULE_SHARE = 0.85
+
+
+def header_length(bands: Sequence[Row], layout: Layout) -> int:
+    """The number of lines above the first rule across the table, or else above the first line of data."""
+    strips = layout.strips
+    for count, (upper, lower) in enumerate(pairwise(strips[: MAX_HEADER_LINES + 1]), 1):
+        is_labelled = [s for s in strips[:count] if is_data(s) and s.pieces[0].first_col == 0]
+        if any(stacked_values([a], b) for a, b in pairwise(is_labelled)):
+            break
+        has_columns = any(len(strip.pieces) > 1 for strip in strips[:count])
+        if has_columns and ruled_share(upper, lower, layout) >= FULL_RULE_SHARE:
+            if count > 3 and count > len(strips) - count and len(bands) == 2 and not is_data(lower):
+                break
+            return count + _second_tier(strips[:count], strips[count:], layout)
+    first = next((k for k, s in enumerate(strips) if is_data(s) and s.pieces[0].first_col == 0), 0)
+    while first and len(strips[first - 1].pieces) == 1 and strips[first - 1].pieces[0].first_col == 0:
+        first -= 1
+    is_sparse = not any(
+        s.pieces[0].first_col == 0 and len(s.pieces) > 1 for s in strips[1 : max(first - 1, 0)]
+    )
+    return first if first <= MAX_HEADER_LINES and (first <= 3 or is_sparse) else 0
+
+
+def _second_tier(header: Row, rest: Row, layout: Layout) -> int:
+    """The lines of a further band of header, under a first whose cells span columns."""
+    filled = {piece.first_col for strip in header for piece in strip.pieces} | {0}
+    if len(filled) == layout.column_count:
+        return 0
+    for count, (upper, lower) in enumerate(pairwise(rest[:MAX_HEADER_LINES]), 1):
+        if is_data(upper) and (upper.pieces[0].first_col == 0 or count > 1):
+            return 0
+        if ruled_share(upper, lower, layout) >= FULL_RULE_SHARE:
+            more = {piece.first_col for strip in rest[:count] for piece in strip.pieces} - filled
+            return count if more else 0
+    return 0
+
+
+def header_rows(strips: Row, pitch: float | None, layout: Layout) -> list[Row]:
+    """Lines of a header make one row, until a heading has several under it."""
+    rows: list[Row] = []
+    for strip in strips:
+        if not rows:
+            rows.append([strip])
+            continue
+        step = strip.y - rows[-1][-1].y
+        is_far = (
+            step > MAX_LEADING_EM * layout.size and step > PADDED * (pitch or 0) and not layout.is_gridded
+        )
+        is_values = stacked_values(rows[-1], strip) > len(strip.pieces) / 2
+        if is_far or is_values or _heads_several(rows[-1], strip, strips, layout):
+            rows.append([])
+        rows[-1].append(strip)
+    return rows
+
+
+def _heads_several(row: Row, strip: Strip, band: Row, layout: Layout) -> bool:
+    """Whether the row holds a heading over several columns, one of which has its own on this line."""
+    later = [piece for other in band if other.y >= strip.y for piece in other.pieces]
+    for upper in (piece for line in row for piece in line.pieces):
+        under = {piece.first_col for piece in later if piece.shares_column(upper)}
+        below = [piece for piece in strip.pieces if piece.shares_column(upper)]
+        if below and len(under) > 1 and all(piece.cols != upper.cols for piece in below):
+            return True
+        if len(below) == 1 and _stands_off(upper, below[0], layout):
+            return True
+    return False
+
+
+def _stands_off(upper: Piece, lower: Piece, layout: Layout) -> bool:
+    """The lines of one cell share an edge or a middle."""
+    offsets = (upper.x0 - lower.x0, upper.x1 - lower.x1, upper.x - lower.x)
+    return upper.first_col > 0 and min(map(abs, offsets)) > 0.8 * layout.size

@@ -1,0 +1,90 @@
+"""Lines that the order of drawing ties together.
+
+Typesetters draw a table cell by cell. So when the pen moves right and to another level, it is still in
+one row, and the lines that it has passed are wrapped or centred text of that row.
+"""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+from beltpipe.documents import boxes
+from beltpipe.tables.lines import MAX_LEADING_EM, SAME_LINE_EM, Line, Phrase, in_drawing_order, read_lines
+from beltpipe.tables.model import Sheet, Word, rule_between
+
+MAX_CELL_LINES = 25
+MAX_STAGGER_EM = 3.0
+
+Block = list[Phrase]
+
+
+def tied_lines(words: Iterable[Word], sheet: Sheet) -> list[Line]:
+    """The lines of the words, from the top; tied ones come as one, with a phrase for each cell."""
+    lines = read_lines(words, sheet.upright)
+    line_of = {phrase: index for index, line in enumerate(lines) for phrase in line.phrases}
+    blocks = _blocks(in_drawing_order(lines), sheet)
+    is_tied_up = [False] * len(lines)
+    for row in filter(_is_uneven, _rows(blocks)):
+        own = [line_of[phrase] for block in row for phrase in block]
+        is_tied_up[min(own) + 1 : max(own) + 1] = [True] * (max(own) - min(own))
+    starts = [index for index, is_tied in enumerate(is_tied_up) if not is_tied]
+    return [
+        _as_one(lines[start:stop], blocks) if stop > start + 1 else lines[start]
+        for start, stop in pairwise([*starts, len(lines)])
+    ]
+
+
+def _blocks(phrases: Sequence[Phrase], sheet: Sheet) -> list[Block]:
+    blocks: list[Block] = []
+    for phrase in phrases:
+        if blocks and _is_next_line(blocks[-1][-1], phrase, sheet):
+            blocks[-1].append(phrase)
+        else:
+            blocks.append([phrase])
+    return blocks
+
+
+def _is_next_line(upper: Phrase, lower: Phrase, sheet: Sheet) -> bool:
+    return (
+        upper.leads_to(lower)
+        and 0 < lower.y - upper.y < MAX_LEADING_EM * upper.size
+        and min(upper.x1, lower.x1) > max(upper.x0, lower.x0)
+        and upper.bold == lower.bold
+        and not rule_between(sheet.level, upper.y, lower.y, lower.x)
+    )
+
+
+def _rows(blocks: Sequence[Block]) -> list[list[Block]]:
+    rows: list[list[Block]] = []
+    for block in blocks:
+        if rows and _is_next_cell(rows[-1][-1], block):
+            rows[-1].append(block)
+        else:
+            rows.append([block])
+    return rows
+
+
+def _is_next_cell(left: Block, right: Block) -> bool:
+    size = left[0].size
+    return (
+        left[-1].leads_to(right[0])
+        and max(len(left), len(right)) <= MAX_CELL_LINES
+        and max(phrase.x1 for phrase in left) < min(phrase.x0 for phrase in right)
+        and left[0].y - right[-1].y < MAX_STAGGER_EM * size
+        and right[0].y - left[-1].y < 0.8 * size
+        and abs(right[0].size - size) < 0.15 * size
+    )
+
+
+def _is_uneven(row: Sequence[Block]) -> bool:
+    is_stepped = any(abs(a[-1].y - b[0].y) > SAME_LINE_EM * b[0].size for a, b in pairwise(row))
+    return is_stepped or any(len(block) > 1 for block in row[1:])
+
+
+def _as_one(lines: Sequence[Line], blocks: Sequence[Block]) -> Line:
+    own = {phrase for line in lines for phrase in line.phrases}
+    cells = []
+    for block in filter(None, ([phrase for phrase in block if phrase in own] for block in blocks)):
+        cell = Phrase(block[0].words)
+        cell.x0, cell.top, cell.x1, cell.bottom = boxes.union(phrase.box for phrase in block)
+        cells.append(cell)
+    return Line(sorted(cells, key=lambda cell: cell.x0), lines)

@@ -1,0 +1,58 @@
+"""What tells whether a line carries on the one above: rules, values, room and wording."""
+
+from statistics import fmean
+
+from beltpipe.tables import wording
+from beltpipe.tables.layout import Layout, Piece, Row, Strip
+
+OVERLAPPING_EM = 0.8
+# Wrapped lines are closer than rows by at least this factor, if cells have any padding.
+PADDED = 0.88
+
+
+def ruled_share(upper: Strip, lower: Strip, layout: Layout) -> float:
+    """The share of the columns that a rule crosses between two lines. Underlining does not count."""
+    rules = [
+        rule
+        for rule in layout.sheet.level
+        if upper.y < rule.at < lower.y
+        and not (
+            rule.at < upper.y + 0.65 * layout.size
+            and any(p.x0 - 1 < rule.start and rule.end < p.x1 + 3 and len(p.cols) == 1 for p in upper.pieces)
+        )
+    ]
+    middles = map(layout.column_middle, range(layout.column_count))
+    return fmean(any(rule.covers(x) for rule in rules) for x in middles) if rules else 0.0
+
+
+def above(piece: Piece, row: Row) -> Piece | None:
+    return next((p for strip in reversed(row) for p in strip.pieces if p.shares_column(piece)), None)
+
+
+def stacked_values(row: Row, strip: Strip) -> int:
+    return sum(
+        wording.is_value(piece.text)
+        and (upper := above(piece, row)) is not None
+        and wording.is_value(upper.text)
+        for piece in strip.pieces
+    )
+
+
+def is_data(strip: Strip) -> bool:
+    values = sum(wording.is_number(piece.text) for piece in strip.pieces if piece.first_col > 0)
+    return values > 0 and values >= (len(strip.pieces) - 1) / 2
+
+
+def is_full(upper: Piece, lower: Piece, layout: Layout) -> bool:
+    """Whether the lower line's first word had no room on the upper line."""
+    last, word = upper.phrases[-1], lower.phrases[0].words[0]
+    room = layout.extents[upper.last_col][1] - layout.extents[upper.first_col][0]
+    if upper.first_col == 0:
+        room = layout.extents[upper.last_col][1] - last.x0
+    return last.x1 - last.x0 + word.x1 - word.x0 + layout.size > room
+
+
+def wraps(upper: Piece, lower: Piece, layout: Layout) -> bool:
+    if wording.runs_on(upper.phrases[-1].text, lower.text):
+        return True
+    return is_full(upper, lower, layout) and (len(upper.phrases[-1].words) > 1 or lower.text[0].islower())

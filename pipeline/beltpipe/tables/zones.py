@@ -1,0 +1,142 @@
+"""Parting a page where it is set in columns, so that no table reaches over a gutter."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise, takewhile
+
+from beltpipe.documents import boxes
+from beltpipe.tables.lines import SAME_LINE_EM, Line, Phrase, in_drawing_order, lines_box, read_lines
+from beltpipe.tables.model import Sheet
+
+MIN_PARAGRAPH_LINES = 3
+PROSE_COLUMN_SHARE = (0.22, 0.62)
+MIN_COLUMN_HEIGHT_EM = 3.0
+MAX_DEPTH = 4
+
+Gutter = tuple[float, float, float]  # x, top, bottom
+
+
+def zones(sheet: Sheet, find: Callable[[Sheet], Gutter | None], depth: int = MAX_DEPTH) -> Iterator[Sheet]:
+    gutter = find(sheet) if depth and sheet.words else None
+    if gutter is None:
+        yield sheet
+        return
+    x, top, bottom = gutter
+    beside = replace(sheet, words=[word for word in sheet.words if top <= word.y <= bottom])
+    for part in (
+        replace(sheet, words=[word for word in sheet.words if word.y < top]),
+        beside.between(sheet.box[0], x),
+        beside.between(x, sheet.box[2]),
+        replace(sheet, words=[word for word in sheet.words if word.y > bottom]),
+    ):
+        yield from zones(part, find, depth - 1)
+
+
+def drawn_gutter(sheet: Sheet) -> Gutter | None:
+    """Where the pen, having drawn one column to its foot, starts at the head of the next."""
+    lines = read_lines(sheet.words, sheet.upright)
+    phrases = in_drawing_order(lines)
+    for index, (last, first) in enumerate(pairwise(phrases), 1):
+        if first.x0 < last.x1 or last.y - first.y < MIN_COLUMN_HEIGHT_EM * last.size:
+            continue
+        if gutter := _gutter_between(phrases[:index], phrases[index:], lines, sheet):
+            return gutter
+    return None
+
+
+def _gutter_between(
+    earlier: Sequence[Phrase], later: Sequence[Phrase], lines: Sequence[Line], sheet: Sheet
+) -> Gutter | None:
+    last = earlier[-1]
+    right = list(takewhile(lambda p: p.x0 >= last.x1 and p.y < last.bottom, later))
+    edge, top, _, _ = boxes.union(phrase.box for phrase in right)
+    left = list(takewhile(lambda p: p.x1 < edge and p.y > top - last.size, reversed(earlier)))[::-1]
+    if not left or left[0].y > right[-1].y or not all(map(_is_column, (left, right))):
+        return None
+    x = (max(phrase.x1 for phrase in left) + edge) / 2
+    own = [k for k, line in enumerate(lines) if top <= line.y <= last.bottom]
+    tabled = [_row_count(side) >= 2 for side in (left, right)]
+    is_ruled_over = any(top < rule.at < last.y and rule.covers(x) for rule in sheet.level)
+    if not any(tabled) or (is_ruled_over and not all(tabled)) or any(_spans(lines[k], x) for k in own):
+        return None
+    # The gutter runs midway between the rules of the two sides, if they have any.
+    walls = sorted(r.at for r in sheet.upright if abs(r.at - x) < edge - x and r.overlap(top, last.y) > 0)
+    ends = [r.end for r in sheet.level if top < r.at < last.bottom and r.start < x and r.end < edge]
+    x = (walls[0] + walls[-1]) / 2 if walls else max([x, *ends])
+    above, below = (
+        list(takewhile(lambda line: not _spans(line, x), side))
+        for side in (lines[: own[0]][::-1], lines[own[-1] + 1 :])
+    )
+    return x, lines[own[0] - len(above)].top, lines[own[-1] + len(below)].bottom
+
+
+def _row_count(phrases: Sequence[Phrase]) -> int:
+    return len({round(a.y) for a, b in pairwise(phrases) if abs(a.y - b.y) < SAME_LINE_EM * a.size})
+
+
+def _is_column(phrases: Sequence[Phrase]) -> bool:
+    """More than a cell of a table: rows of its own, or prose."""
+    return _row_count(phrases) >= 2 or sum(phrase.is_wordy for phrase in phrases) >= MIN_PARAGRAPH_LINES
+
+
+def _spans(line: Line, x: float) -> bool:
+    is_drawn_over = any(a.x1 <= x <= b.x0 and a.leads_to(b) for a, b in pairwise(line.phrases))
+    return is_drawn_over or _crosses(line, x)
+
+
+def _paragraphs(lines: Sequence[Line]) -> list[list[Phrase]]:
+    found: list[list[Phrase]] = []
+    for phrase in (
+        phrase
+        for line in lines
+        for phrase in line.phrases
+        if phrase.is_wordy or (len(phrase.words) > 3 and phrase.text[0].islower())
+    ):
+        for paragraph in reversed(found[-6:]):
+            last = paragraph[-1]
+            if 0 < phrase.y - last.y < 1.7 * phrase.size and abs(phrase.x0 - last.x0) < 2 * phrase.size:
+                paragraph.append(phrase)
+                break
+        else:
+            found.append([phrase])
+    return [p for p in found if len(p) >= MIN_PARAGRAPH_LINES and any(q.text[0].islower() for q in p[1:])]
+
+
+def prose_gutter(sheet: Sheet) -> Gutter | None:
+    """The tallest clear strip between a paragraph and other text."""
+    lines = read_lines(sheet.words)
+    if not lines:
+        return None
+    left, _, right, _ = lines_box(lines)
+    found = []
+    for paragraph in _paragraphs(lines):
+        x0, top, x1, bottom = boxes.union(phrase.box for phrase in paragraph)
+        if not PROSE_COLUMN_SHARE[0] < (x1 - x0) / (right - left) < PROSE_COLUMN_SHARE[1]:
+            continue
+        own = [k for k, line in enumerate(lines) if top <= line.y <= bottom]
+        size = paragraph[0].size
+        for x in (x0 - size / 2, x1 + size / 2):
+            if not own or min(x - left, right - x) < PROSE_COLUMN_SHARE[0] * (right - left):
+                continue
+            if any(_crosses(lines[k], x) for k in own):
+                continue
+            first = own[0] - _clear_count(lines[: own[0]][::-1], x)
+            last = own[-1] + _clear_count(lines[own[-1] + 1 :], x)
+            run = lines[first : last + 1]
+            if any(line.x0 < x for line in run) and any(line.x1 > x for line in run):
+                found.append((x, run[0].top, run[-1].bottom))
+    return max(found, key=lambda gutter: gutter[2] - gutter[1], default=None)
+
+
+def _crosses(line: Line, x: float) -> bool:
+    return any(phrase.x0 < x < phrase.x1 for phrase in line.phrases)
+
+
+def _clear_count(lines: Sequence[Line], x: float) -> int:
+    """How many lines the gutter runs on for: until text crosses it, or rows of cells reach over it."""
+    count = next((k for k, line in enumerate(lines) if _crosses(line, x)), len(lines))
+    is_row = [
+        len(line.phrases) > 2 and line.x0 < x < line.x1 and not any(p.is_wordy for p in line.phrases)
+        for line in lines[:count]
+    ]
+    return next((k for k in range(count - 3) if all(is_row[k : k + 4])), count)
