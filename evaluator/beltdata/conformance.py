@@ -50,12 +50,11 @@ def _compare(example: Mapping[str, Any], bundle: Bundle) -> Iterator[Comparison]
         error = " ".join(check.detail for check in result.checks if not check.ok)
     except BeltdataError as refusal:
         values, error = {}, str(refusal)
-    except (ArithmeticError, LookupError, TypeError, ValueError) as fault:
+    except MALFORMED as fault:
         values, error = {}, f"the data is not what the method expects ({fault!r})."
     for key, expect in example["expect"].items():
-        yield Comparison(
-            name, method, key, expect["value"] + 0, values.get(key), "" if key in values else error,
-            float(expect["tolerance_pct"]), expect["reason"], expect["evidence"], tuple(expect.get("checks", ())),
-        )  # fmt: skip
+        values_compared = expect["value"] + 0, values.get(key), "" if key in values else error
+        grounds = float(expect["tolerance_pct"]), expect["reason"], expect["evidence"]
+        yield Comparison(name, method, key, *values_compared, *grounds, tuple(expect.get("checks", ())))
     ok = bool(example["ok"])
     yield Comparison(name, method, "ok", ok, values.get("ok"), error if ok else "", 0, "The verdict.")

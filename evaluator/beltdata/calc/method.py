@@ -92,7 +92,7 @@ class Method(Generic[P, R]):
 def _doubts(sheet: Sheet) -> Iterator[str]:
     for use in sheet.used.values():
         if use.grade in _DOUBTFUL:
-            yield f"{use.name} is {use.grade}, not read from the catalogue ({use.resource}). {use.note}".strip()
+            yield f"{use.name} is {use.grade}, not printed or measured ({use.resource}). {use.note}".strip()
         if use.suspect:
             yield f"{use.name} is suspect ({use.resource}). {use.note}".strip()
 
