@@ -1,7 +1,7 @@
 """Which of a chart's axes holds which quantity, and in what unit."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,7 +14,8 @@ _ATOM = r"(?:(?:k|da)?N|kp|kgf?|lbf?|[mc]?m|in(?:ch)?|pollici|ft|%|k?W|hp|CV|rpm
 _UNIT = rf"{_ATOM}(?: ?/ ?{_ATOM})?(?!\w)"
 _BRACKETED_UNIT = re.compile(rf"[\[(] ?({_UNIT})", re.IGNORECASE)
 _LAST_UNIT = re.compile(rf"(?:^|[\s,])({_UNIT})[\])]?$", re.IGNORECASE)
-_PRIMES = str.maketrans("ʹʼˈ", "'''")
+# TeX's symbol font keeps its prime where others have the digit 0.
+_PRIMES = str.maketrans("ʹʼˈ⁰", "''''")
 NAME_SCORE, UNIT_SCORE = 2, 1
 
 
@@ -25,6 +26,8 @@ class AxisMatch:
     reading: Reading
     score: int
     named: int
+    # Whether titles, units and values would fit the other way round just as well.
+    is_reversible: bool = False
 
 
 def match_axes(chart: Chart, spec: CurveSpec, wordings: Wordings, usual: Along) -> AxisMatch | None:
@@ -33,7 +36,8 @@ def match_axes(chart: Chart, spec: CurveSpec, wordings: Wordings, usual: Along) 
     best = max(options, key=lambda m: (m.score, _runs(m.reading, usual)), default=None)
     # Titles that name the axes one way round are not overruled by values that fit the other way.
     fitting = [m for m in options if best and m.score == best.score and not out_of_bounds(m.reading, spec)]
-    return max(fitting, key=lambda match: _runs(match.reading, usual), default=best)
+    chosen = max(fitting, key=lambda match: _runs(match.reading, usual), default=best)
+    return chosen and replace(chosen, is_reversible=len(fitting) > 1)
 
 
 def read_along(chart: Chart, spec: CurveSpec, wordings: Wordings, along: Along) -> Reading:
@@ -51,16 +55,9 @@ def out_of_bounds(reading: Reading, spec: CurveSpec) -> str:
     for axis, quantity in ((reading.x, spec.x), (reading.y, spec.y)):
         for series in reading.chart.series:
             middle = float(np.median(axis.value_at(series.path[:, 0 if axis.horizontal else 1])))
-            if fault := implausible(middle, quantity):
+            if fault := quantity.fault_in(middle):
                 return fault
     return ""
-
-
-def implausible(value: float, quantity: Quantity) -> str:
-    low, high = quantity.bounds or (value, value)
-    return (
-        "" if low <= value <= high else f"{quantity.name} would be {value:.3g}, outside {low:g} to {high:g}"
-    )
 
 
 def _runs(reading: Reading, along: Along) -> bool:

@@ -8,7 +8,6 @@ import numpy as np
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Axis, Series
-from beltpipe.digitise.axes import implausible
 from beltpipe.digitise.hints import FigureHint
 from beltpipe.digitise.labels import value_in
 from beltpipe.digitise.store import Member, tidy_number
@@ -41,8 +40,10 @@ class ChartReader:
     remarks: list[str] = field(default_factory=list)
 
     def lines(self, spec: CurveSpec) -> list[Member]:
-        drawn = list(self.reading.chart.series)
+        drawn = [series for series in self.reading.chart.series if not self._is_ignored(series)]
         drawn = [series for series in drawn if not _is_guide(series)] or drawn
+        if not drawn:
+            raise UnreadableFigureError("no line was found in it")
         parameter = self._free_parameter(spec)
         if parameter is None:
             return [traced_member(self.reading, self._only_line(drawn), dict(self.fixed))]
@@ -50,7 +51,7 @@ class ChartReader:
         for series in drawn:
             groups.setdefault(value_in(series.label, parameter, (), self.wordings), []).append(series)
         nameless = groups.pop(None, [])
-        self._check_nameless([s for s in _long(drawn) if s in nameless], list(groups), parameter)
+        self._check_nameless([s for s in _long(drawn) if s in nameless], list(groups.values()), parameter)
         return [
             traced_member(self.reading, self._joined(pieces), {**self.fixed, parameter.name: value})
             for value, pieces in groups.items()
@@ -65,7 +66,7 @@ class ChartReader:
         parameter = self._free_parameter(spec)
         values = self._scale_values(scales, parameter)
         headings = ", ".join(repr(scale.title) for scale in scales)
-        cure = f'side_scales = [...]  # for each of the {len(scales)}, from the frame outward: a value or "ignore"'
+        cure = f'side_scales = [...]  # {len(scales)} from the frame outward, each a value or "ignore"'
         named = [value for value in values if value is not None]
         is_unaided = self.hint.side_scales is None
         if (
@@ -81,7 +82,7 @@ class ChartReader:
                 continue
             own = {**self.fixed, parameter.name: value} if parameter else dict(self.fixed)
             member = side_scale_member(self.reading, scale, own)
-            if fault := implausible(member.points[len(member.points) // 2].y, spec.y):
+            if fault := spec.y.fault_in(member.points[len(member.points) // 2].y):
                 raise UnreadableFigureError(f"on the side scale headed {scale.title!r}, {fault}", cure)
             members.append(member)
         return members
@@ -104,11 +105,18 @@ class ChartReader:
         return self._joined(chosen or _long(drawn))
 
     def _check_nameless(
-        self, nameless: Sequence[Series], named: Sequence[Value | None], parameter: Parameter
+        self, nameless: Sequence[Series], named: Sequence[Sequence[Series]], parameter: Parameter
     ) -> None:
-        """A family does without a line that has no name, as long as enough others have one."""
+        """A family does without a line that has no name, as long as enough others have one.
+
+        Not so without its outermost: every label may then have been taken for its neighbour's.
+        """
         is_short = len(named) < (len(parameter.values) or 2)
-        if not named or (nameless and is_short):
+        others = [series for pieces in named for series in pieces]
+        is_suspect = len(named) != len(parameter.values) and any(
+            self._is_outermost(series, others) for series in nameless if not _is_worded(series.label)
+        )
+        if not named or (nameless and is_short) or is_suspect:
             raise UnreadableFigureError(
                 f"no label gives the {parameter.name} of {self._listed(nameless)}",
                 self._labels_hint(nameless),
@@ -118,6 +126,19 @@ class ChartReader:
                 f"left out, since no label gives its {parameter.name}: {self._listed(nameless)}. "
                 f"To use it, add the hints page = {self.reading.chart.page} and {self._labels_hint(nameless)}"
             )
+
+    def _is_ignored(self, series: Series) -> bool:
+        return series.label in self.hint.labels and series.label.lower().startswith("ignore")
+
+    def _is_outermost(self, line: Series, others: Sequence[Series]) -> bool:
+        along = 0 if self.reading.x.horizontal else 1
+        rises = [np.zeros(1)]
+        for other in others:
+            path = other.path[other.path[:, along].argsort()]
+            beside = np.interp(line.path[:, along], path[:, along], path[:, 1 - along], np.nan, np.nan)
+            rises.append(line.path[:, 1 - along] - beside)
+        rise = np.concatenate(rises)
+        return bool((rise > line.line_width).any() != (rise < -line.line_width).any())
 
     def _joined(self, pieces: Sequence[Series]) -> Series:
         """One line from pieces that follow each other, such as a solid part and a dashed one."""
@@ -151,7 +172,12 @@ class ChartReader:
 
     def _labels_hint(self, lines: Sequence[Series]) -> str:
         entries = (f'"VALUE {chr(65 + k % 26)}" = {self._middle(series)}' for k, series in enumerate(lines))
-        return f"labels = {{ {', '.join(entries)} }}"
+        return f"labels = {{ {', '.join(entries)} }}  # for VALUE put the line's, or ignore"
+
+
+def _is_worded(label: str) -> bool:
+    """Such a line, a limit say, is none of a family that goes by numbers."""
+    return sum(map(str.isalpha, label)) > 2 and not any(map(str.isdigit, label))
 
 
 def _long(lines: Sequence[Series]) -> list[Series]:

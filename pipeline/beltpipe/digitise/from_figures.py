@@ -61,8 +61,6 @@ def _read(edition: Edition, search: Search, name: str, chart: Chart) -> FigureRe
         raise UnreadableFigureError(
             f"its calibration is in doubt: {'; '.join(chart.doubts)}", *_CALIBRATION_HINT
         )
-    if not chart.series:
-        raise UnreadableFigureError("no line was found in it")
     reading, remarks = _reading(search, name, chart)
     reader = ChartReader(reading, figure.parameters, hint, search.wordings, [*remarks, *chart.warnings])
     members = {figure.curve: reader.lines(search.specs.curves[figure.curve])}
@@ -88,12 +86,11 @@ def _reading(search: Search, name: str, chart: Chart) -> tuple[Reading, list[str
     cure = f'x_axis = "{figure.x_axis}"  # where {spec.x.name} runs; the numbers are then taken as printed'
     if hint.x_axis:
         reading, remarks = read_along(chart, spec, search.wordings, hint.x_axis), []
-    elif (match := search.axes(name, chart)) and (match.score or hint.page):
+    elif (match := search.axes(name, chart)) and (hint.page or (match.score and not match.is_reversible)):
         reading = match.reading
         along = "horizontal" if reading.x.horizontal else "vertical"
-        remarks = (
-            [] if match.named else [f"no title names an axis; {spec.x.name} was taken as the {along} one"]
-        )
+        remarks = [f"no title tells the axes apart; {spec.x.name} was taken as the {along} one"]
+        remarks *= match.is_reversible
     else:
         raise UnreadableFigureError(
             f"its axes, titled {chart.x.title!r} and {chart.y.title!r}, are not known as "
@@ -164,7 +161,7 @@ def _failure(
         *(f"    {line}" for line in (f"[figures.{name}]", *place, *error.hint)),
         "  If this edition has no such figure, put there instead: absent = true",
         f'  To keep an earlier edition\'s, add: [carry_over] {name} = "EDITION"',
-        f"  Or give its points in {edition.shown(edition.folder / 'curves' / curve)}.csv. See docs/curves.md.",
+        f"  Or give its points in {edition.shown(edition.folder)}/curves/{curve}.csv. See docs/curves.md.",
     ]
     return Failure(
         "figure",

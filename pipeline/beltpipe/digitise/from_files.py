@@ -106,7 +106,8 @@ class PointFile:
         needed = [*(p.name for p in spec.parameters if p.name not in self.supplied.fixed), x, y]
         if lacking := [name for name in needed if name not in table.header]:
             raise InputError(
-                f"{table.name}: there is no column {', '.join(lacking)}. The header must have {', '.join(needed)}."
+                f"{table.name}: there is no column {', '.join(lacking)}. "
+                f"The header must have {', '.join(needed)}."
             )
         if not table.records:
             raise InputError(f"{table.name} has no points. Add a row for each.")
@@ -141,9 +142,16 @@ class PointFile:
                 f"{table.name}, line {member.points[0].source_line}: {which} has only one "
                 f"{self.spec.x.name}. Give at least two points."
             )
+        middle = member.points[len(member.points) // 2]
+        if fault := self.spec.x.fault_in(middle.x) or self.spec.y.fault_in(middle.y):
+            raise InputError(
+                f"{table.name}, line {middle.source_line}: {fault}. "
+                f"Check the columns, and their units: {self.spec.x.unit} and {self.spec.y.unit}."
+            )
         if len(member.points) == 2 and not (member.x_scale or member.y_scale):
             self.remarks.append(
-                f"{which} has two points, joined straight on linear axes. For log axes, add x_scale and y_scale"
+                f"{which} has two points, joined straight on linear axes. "
+                "For log axes, add x_scale and y_scale"
             )
         if member.band_pct < 0:
             member.band_pct = DEFAULT_ERROR_PCT

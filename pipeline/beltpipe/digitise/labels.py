@@ -11,6 +11,7 @@ from beltpipe.specs.curves import Parameter, Value
 _NUMBER = r"(?<![\d.,])\d+(?:[.,]\d+)?(?!\d)"
 # Digits that belong to a symbol or a unit: the 1 of F'W1% or of β1, the 4 of c4.
 _SYMBOL_DIGITS = re.compile(r"\d+ ?%|(?<![^\W\d_])[^\W\d_] ?\d(?![\d.,°])(?= |$)|(?<=mm)\d")
+_PRINTED_UNITS = {"deg": "°"}
 
 
 def value_in(label: str, parameter: Parameter, known: Sequence[Value], wordings: Wordings) -> Value | None:
@@ -23,7 +24,7 @@ def value_in(label: str, parameter: Parameter, known: Sequence[Value], wordings:
     }
     if named:
         return named.pop() if len(named) == 1 else None
-    number = _only_number(label)
+    number = _only_number(label, parameter.unit)
     if number is None:
         return None
     if parameter.values:
@@ -40,10 +41,13 @@ def _names(value: str, label: str, wordings: Wordings) -> bool:
     return bool(wordings.found([value.replace("_", " ")], label.replace("_", " ")))
 
 
-def _only_number(label: str) -> float | None:
+def _only_number(label: str, unit: str = "") -> float | None:
     text = plain(unicodedata.normalize("NFKC", label.replace("º", "°").replace("⁰", "°")))
-    text = re.split(r"[=:≈]", text)[-1]
+    if len(sides := re.split(r"[=:≈]", text)) == 2:
+        text = sides[1] if re.search(_NUMBER, sides[1]) else sides[0]
     numbers = re.findall(_NUMBER, text)
     if len(numbers) > 1 or "%" in text:
         numbers = re.findall(_NUMBER, _SYMBOL_DIGITS.sub(" ", text))
-    return float(numbers[0].replace(",", ".")) if len(numbers) == 1 else None
+    if len(set(numbers)) > 1 and unit:
+        numbers = re.findall(rf"({_NUMBER}) ?{re.escape(_PRINTED_UNITS.get(unit, unit))}", text)
+    return float(numbers[0].replace(",", ".")) if len(set(numbers)) == 1 else None

@@ -24,8 +24,8 @@ def curve_json(edition: Edition, name: str, spec: CurveSpec, members: list[dict[
         ],
         "trend": spec.trend,
         "how_to_supply": (
-            f"Add the maker's PDF with `beltpipe new-edition {edition.catalogue} FILE --edition LABEL`, or put "
-            f"points in raw/{edition.catalogue}/EDITION/curves/{name}.csv, with the columns "
+            f"Add the maker's PDF with `beltpipe new-edition {edition.catalogue} FILE --edition LABEL`, "
+            f"or put points in raw/{edition.catalogue}/EDITION/curves/{name}.csv, with the columns "
             f"{', '.join(spec.columns)}, and run `beltpipe build`."
         ),
         "members": members,

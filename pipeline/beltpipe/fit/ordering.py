@@ -93,7 +93,7 @@ def _crossing(lower: Line, upper: Line) -> Crossing | None:
 
 
 def _lifted(upper: Fitted, lower: Fitted) -> Fitted:
-    """Lines that touch may be traced as crossing. The upper one then follows the lower, where that is higher."""
+    """Lines that touch may be traced as crossing. The upper then follows the lower, where that is higher."""
     own, floor = upper.spline, lower.spline
     start, end = own.breaks[0], own.breaks[-1]
     first, last = max(start, floor.breaks[0]), min(end, floor.breaks[-1])

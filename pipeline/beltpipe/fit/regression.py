@@ -1,10 +1,15 @@
-"""A least-squares spline with few knots, chosen by cross-validation. Lengths are those of the page."""
+"""A least-squares spline with few knots, chosen by cross-validation. Lengths are those of the page.
 
+Linear algebra gives other last bits on other processors. So whatever comes out of it is put on a grid far
+coarser than those bits, before it decides anything or is written down.
+"""
+
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy.interpolate import BSpline
 from scipy.optimize import nnls
 
@@ -26,6 +31,12 @@ CORNER_REACH_POINTS = 3
 MAX_CORNERS = 24
 # Just enough stiffness to settle a piece that a fold leaves without points.
 _STIFFNESS = 1e-10
+_ANGLE_GRID_RAD = 2.0**-20
+
+
+def on_grid(values: ArrayLike, grid: float) -> Floats:
+    """`grid` is a power of two, so that this is exact."""
+    return np.asarray(np.rint(np.divide(values, grid)) * grid + 0.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +49,7 @@ class Sample:
     # A miss that is too small to be worth a knot.
     tolerance: Floats
     ends: tuple[float, float]
+    grid: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +83,7 @@ class Model:
     def excess(self) -> Floats:
         """How far each point's miss is beyond its tolerance."""
         misses = self._basis @ np.linalg.solve(*self._equations) - self._target
-        return np.asarray(np.maximum(np.abs(misses) - self.sample.tolerance, 0))
+        return on_grid(np.maximum(np.abs(misses) - self.sample.tolerance, 0), self.sample.grid)
 
     @cached_property
     def held_out_error(self) -> float:
@@ -84,13 +96,27 @@ class Model:
             basis, target = self._basis[folds == fold], self._target[folds == fold]
             coefficients = np.linalg.solve(gram - basis.T @ basis, moments - basis.T @ target)
             squares += float(np.sum((basis @ coefficients - target) ** 2))
-        return float(np.sqrt(squares / max(count - 2, 1)))
+        return float(on_grid(np.sqrt(squares / max(count - 2, 1)), self.sample.grid))
 
     @property
     def corners(self) -> list[float]:
         return sorted(knot for knot in set(self.knots) if self.knots.count(knot) == CUBIC)
 
-    def spline(self, sign: int = 0) -> BSpline:
+    def pieces(self, sign: int) -> tuple[Floats, Floats]:
+        """The breaks, and the four terms of the cubic that starts at each but the last."""
+        knots, coefficients = self._all_knots, self._coefficients(sign)
+        breaks = np.unique(knots)
+        terms = np.zeros((len(breaks) - 1, CUBIC + 1))
+        for order in range(self.degree + 1):
+            degree = self.degree - order
+            terms[:, CUBIC - order] = _de_boor(knots, coefficients, degree, breaks[:-1]) / math.factorial(
+                order
+            )
+            spans = knots[degree + 1 : -1] - knots[1 : -degree - 1]
+            knots, coefficients = knots[1:-1], degree * np.diff(coefficients) / np.where(spans, spans, np.inf)
+        return breaks, terms
+
+    def _coefficients(self, sign: int) -> Floats:
         """With a sign, the coefficients may only rise or only fall, and then so does the spline."""
         coefficients = np.linalg.solve(*self._equations)
         if (sign * np.diff(coefficients) < 0).any():
@@ -98,7 +124,18 @@ class Model:
             # The first coefficient is free, so it gets a column of each sign.
             climb = np.column_stack([-climb[:, 0], climb])
             coefficients = climb @ nnls(self._basis @ climb, self._target, maxiter=100 * len(climb))[0]
-        return BSpline(self._all_knots, coefficients, self.degree)
+        return on_grid(coefficients, self.sample.grid)
+
+
+def _de_boor(knots: Floats, coefficients: Floats, degree: int, at: Floats) -> Floats:
+    """A B-spline's values by the basic operations alone, which scipy's compiled code may fuse."""
+    first = np.searchsorted(knots, at, side="right") - 1 - degree
+    values = [coefficients[first + k] for k in range(degree + 1)]
+    for level in range(1, degree + 1):
+        for k in range(degree, level - 1, -1):
+            left, right = knots[first + k], knots[first + k + degree + 1 - level]
+            values[k] = values[k - 1] + (at - left) / (right - left) * (values[k] - values[k - 1])
+    return values[degree]
 
 
 def best_model(sample: Sample) -> Model:
@@ -176,4 +213,4 @@ def _turning(sample: Sample, reach: int) -> Floats:
     before, after = (places[np.clip(index + step, 0, index[-1])] for step in (-reach, reach))
     angles = np.angle((after - places) * np.conj(places - before))
     angles[:MIN_POINTS_A_PIECE] = angles[-MIN_POINTS_A_PIECE:] = 0
-    return np.asarray(angles)
+    return on_grid(angles, _ANGLE_GRID_RAD)

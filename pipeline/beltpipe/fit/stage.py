@@ -56,8 +56,8 @@ def _failure(edition: Edition, name: str, member: Member, rule: str, reason: str
     if source["kind"] == "figure":
         place = f"page {source['page']}, figure {source['figure']}"
         cure = (
-            f"Look at `beltpipe chart {held_by.shown(held_by.pdf)} --page {source['page']} --overlay FILE.png`, then "
-            f"add `labels` or `ignore` under [figures.{source['figure']}] in "
+            f"Look at `beltpipe chart {held_by.shown(held_by.pdf)} --page {source['page']} "
+            f"--overlay FILE.png`, then add `labels` or `ignore` under [figures.{source['figure']}] in "
             f"{held_by.shown(held_by.folder / 'edition.toml')}, or supply the points. See docs/curves.md."
         )
     else:

@@ -26,6 +26,14 @@ class Quantity(Spec):
     # Where most of a figure's values must lie. It catches a lost multiplier, or axes taken for each other.
     bounds: tuple[float, float] | None = None
 
+    def fault_in(self, typical: float) -> str:
+        low, high = self.bounds or (typical, typical)
+        return (
+            ""
+            if low <= typical <= high
+            else f"{self.name} would be {typical:.3g}, outside {low:g} to {high:g}"
+        )
+
 
 class Parameter(Spec):
     name: Name

@@ -1,0 +1,167 @@
+"""Figures that are found and read with no hint, and those that stop the build."""
+
+import io
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from beltpipe.digitise.review import overlays
+from support.figure_editions import (
+    PITCHES,
+    TYPES,
+    assert_follows,
+    caption,
+    deflection,
+    deflection_chart,
+    pull,
+    pull_diagram,
+    shaft_load,
+    shaft_load_diagram,
+)
+
+POLYAMIDE = {"tension_member": "polyamide_sheet"}
+HEADING = "Linea Poliammide - Lamina"
+
+
+@pytest.fixture
+def flat(shipped):
+    return shipped("extremultus").later(only=["polyamide_sheet"])
+
+
+@pytest.fixture
+def elastic(shipped):
+    return shipped("extremultus").later(only=["elastic_shaft_load"])
+
+
+def draw(trial, diagram, *given, **options):
+    sheet = trial.sheet()
+    diagram(sheet, *given, **options)
+    sheet.save()
+
+
+def test_a_diagram_gives_its_lines_what_lies_between_them_and_its_side_scales(flat):
+    draw(flat, pull_diagram, HEADING)
+    flat.run()
+    pulls, elongations = flat.curve("specific_pull"), flat.curve("base_elongation")
+    for wrap in (100, 120, 140, 175, 200):
+        assert_follows(pulls, lambda d, wrap=wrap: pull(d, wrap), (80, 700), wrap_deg=wrap, **POLYAMIDE)
+    for n in TYPES:
+        assert_follows(
+            elongations, lambda f, n=n: 2 * f / n, (n / 2, 1.5 * n), nominal_pull_n_per_mm=n, **POLYAMIDE
+        )
+    assert pulls.domain(wrap_deg=140, **POLYAMIDE) == (80, 700)
+    assert pulls.read(300, wrap_deg=140, tension_member="aramid_cord").grade == "derived"
+
+
+@pytest.mark.parametrize("above", [True, False])
+def test_two_diagrams_on_a_page_each_keep_their_own_caption(shipped, above):
+    capacities = {"aramid_cord": 0.15, "aramid_fabric": 0.11}
+    trial = shipped("extremultus").later(only=capacities)
+    sheet = trial.sheet()
+    pull_diagram(sheet, "Linea Aramide - Cavo", 0.15, above, bottom=500)
+    pull_diagram(sheet, "Linea Aramide - Tessuto", 0.11, above, bottom=180)
+    sheet.save()
+    trial.run()
+    for line, capacity in capacities.items():
+        read = trial.curve("specific_pull")(400, wrap_deg=140, tension_member=line)
+        assert read == pytest.approx(pull(400, 140, capacity), rel=0.005)
+
+
+def test_a_chart_read_from_the_side_fills_a_missing_curve(shipped):
+    trial = shipped("htd").later()
+    draw(trial, deflection_chart)
+    trial.run()
+    for pitch in PITCHES:
+        assert_follows(
+            trial.curve("deflection"), lambda f, p=pitch: deflection(f, p), (200, 1000), pitch=pitch
+        )
+
+
+def test_titles_tell_which_axis_is_which(elastic):
+    draw(elastic, shaft_load_diagram, ("Wellenbelastung in N/mm", "Umfangskraft in N/mm"))
+    elastic.run()
+    assert_follows(elastic.curve("elastic_shaft_load"), lambda f: (f / 2.6) ** (1 / 0.85), (0.5, 4.5))
+
+
+def test_another_unit_is_converted(elastic):
+    draw(elastic, shaft_load_diagram, ("F'U [N/cm]", "F'W [N/cm]"), unit=10)
+    elastic.run()
+    assert_follows(elastic.curve("elastic_shaft_load"), shaft_load, (0.1, 2))
+
+
+@pytest.mark.parametrize("titles", [("F'U [lbf/in]", "F'W [lbf/in]"), ("[N/mm]", "[N/mm]"), ("", "")])
+def test_axes_that_are_not_known_for_sure_stop_the_build(elastic, titles):
+    draw(elastic, shaft_load_diagram, titles)
+    assert "[figures.elastic_shaft_load]" in elastic.refusal()
+
+
+def test_the_lines_of_a_worked_reading_are_no_curve(elastic):
+    sheet = elastic.sheet()
+    graph = shaft_load_diagram(sheet)
+    graph.stroke(graph.place([(1.8, 0), (1.8, shaft_load(1.8)), (0, shaft_load(1.8))]), colour=(1, 0, 0))
+    sheet.save()
+    elastic.run()
+    assert_follows(elastic.curve("elastic_shaft_load"), shaft_load, (0.1, 2))
+
+
+def test_a_figure_found_twice_names_both_places(shipped):
+    trial = shipped("htd").later()
+    sheet = trial.sheet()
+    deflection_chart(sheet)
+    sheet.canvas.showPage()
+    deflection_chart(sheet)
+    sheet.save()
+    message = trial.refusal()
+    assert "more than once" in message
+    assert "page = 1, region = [145, 187, 415, 397]" in message
+    assert "page = 2, region" in message
+    assert not trial.edition.curves.exists()
+
+
+def test_a_figure_that_is_not_found_names_the_nearest_chart(flat):
+    draw(flat, pull_diagram, "Linea Nylon")
+    message = flat.refusal()
+    assert "figure polyamide_sheet: it was not found" in message
+    assert "page = 1, region" in message
+    assert "Linea Nylon" in message
+
+
+def test_a_caption_with_no_drawing_leaves_the_law_and_says_so(flat):
+    draw(flat, lambda sheet: caption(sheet.graph(), HEADING))
+    assert "no drawing near its caption" in flat.run()
+    assert flat.curve("specific_pull").read(300, wrap_deg=140, **POLYAMIDE).grade == "derived"
+
+
+def test_the_pitch_charts_never_stop_the_build(shipped):
+    trial = shipped("eagle-pd").later()
+    draw(trial, deflection_chart, "Potenza di progetto ed il numero di giri")
+    assert "figure pitch_by_power: not read" in trial.run()
+    assert {member.grade for member in trial.curve("pitch_by_power").members} == {"missing"}
+
+
+def test_an_inner_line_with_no_label_is_left_out_with_a_remark(flat):
+    draw(flat, pull_diagram, HEADING, labelled=(100, 200))
+    assert "left out, since no label gives its wrap_deg" in flat.run()
+    assert_follows(flat.curve("specific_pull"), lambda d: pull(d, 140), (80, 700), wrap_deg=140, **POLYAMIDE)
+
+
+def test_an_outer_line_with_no_label_stops_the_build(flat):
+    draw(flat, pull_diagram, HEADING, labelled=(100, 140))
+    assert "no label gives the wrap_deg" in flat.refusal()
+
+
+def test_with_no_side_scales_their_law_stands(flat):
+    draw(flat, pull_diagram, HEADING, types=())
+    assert "no side scale was read" in flat.run()
+    assert flat.curve("base_elongation").read(45, nominal_pull_n_per_mm=40, **POLYAMIDE).grade == "derived"
+
+
+def test_the_overlay_draws_on_the_figure(flat):
+    draw(flat, pull_diagram, HEADING)
+    flat.run()
+    ((title, png),) = overlays(flat.edition)
+    assert "figure polyamide_sheet, edition 2030, page 1" in title
+    # The figure itself is black and white.
+    pixels = np.asarray(Image.open(io.BytesIO(png)).convert("RGB"))
+    assert (np.ptp(pixels, axis=2) > 60).sum() > 1000

@@ -1,0 +1,42 @@
+import pytest
+
+from beltpipe.digitise.labels import value_in
+from beltpipe.digitise.pairing import pair
+from beltpipe.extract.wording import Wordings
+from beltpipe.specs.curves import Parameter
+
+WRAP = Parameter(name="wrap_deg", unit="deg", bounds=(20, 360))
+STIFFNESS = Parameter(name="stiffness", unit="N/mm")
+PITCH = Parameter(name="pitch", values=["3M", "5M", "14M"])
+
+
+@pytest.mark.parametrize(
+    ("label", "parameter", "value"),
+    [
+        ("β = 150°", WRAP, 150),
+        ("β₁ 150º", WRAP, 150),
+        ("150° (2,62 rad)", WRAP, 150),
+        ("150° = β", WRAP, 150),
+        ("150° 180°", WRAP, None),
+        ("β = 1500", WRAP, None),
+        ("limite", WRAP, None),
+        ("F'W1% = 0,3 N/mm", STIFFNESS, 0.3),
+        ("F'W 1 % 0.3", STIFFNESS, 0.3),
+        ("c4 (GT 40P)", STIFFNESS, 40),
+        ("HTD 14 M", PITCH, "14M"),
+        ("Passo 5 mm", PITCH, "5M"),
+        ("13M", PITCH, None),
+        ("3M 5M", PITCH, None),
+    ],
+)
+def test_a_label_gives_one_value_or_none(label, parameter, value):
+    assert value_in(label, parameter, (), Wordings()) == value
+
+
+def test_a_caption_between_two_charts_goes_to_the_one_that_has_no_other():
+    links = {"a": {0: {"above"}}, "b": {0: {"below"}, 1: {"above"}}}
+    assert pair(links) == ({"a": 0, "b": 1}, {})
+
+
+def test_a_lone_caption_between_two_charts_stays_in_doubt():
+    assert pair({"a": {0: {"below"}, 1: {"above"}}}) == ({}, {"a": [0, 1]})

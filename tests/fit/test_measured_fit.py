@@ -1,0 +1,118 @@
+"""Smoothing, bands and refusals."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.interpolate import BSpline, PPoly
+
+from beltpipe.fit.measured import fit_measured
+from beltpipe.fit.spline import PoorFitError
+from support.fitted import evaluated, stroke, typed
+
+X = np.linspace(0, 100, 201)
+SEEDS = st.integers(0, 10**6)
+
+
+def bend(x):
+    return 50 + 40 * np.tanh((x - 50) / 15)
+
+
+def noisy(seed, law=bend, noise=0.15):
+    return stroke(X, law(X) + np.random.default_rng(seed).normal(0, noise, len(X)))
+
+
+def read(member, trend="rising"):
+    return evaluated(member, fit_measured(member, trend))
+
+
+@settings(max_examples=25)
+@given(SEEDS, st.sampled_from([6, 12, 30, 200]), st.sampled_from(["rising", "falling"]))
+def test_the_trend_holds_though_noise_goes_against_it(seed, count, trend):
+    random, sign = np.random.default_rng(seed), 1 if trend == "rising" else -1
+    x = np.linspace(0, 100, count)
+    y = 50 + sign * (bend(np.minimum(x, random.uniform(50, 100))) - 50) + random.normal(0, 0.2, count)
+    values = read(stroke(x, y, joined=False), trend).values(np.linspace(0, 100, 2001))
+    assert (sign * np.diff(values)).min() > -1e-7
+
+
+@settings(max_examples=15)
+@given(SEEDS)
+def test_smoothing_comes_nearer_the_truth_than_the_points_and_the_band_holds_it(seed):
+    curve = read(noisy(seed))
+    value, low, high = np.array([curve.banded(x) for x in X]).T
+    assert np.std(value - bend(X)) < 0.15 / 2
+    assert np.mean((low <= bend(X)) & (bend(X) <= high)) >= 0.95
+    assert np.median(high - low) < 1
+    assert curve.document["fit"]["knots"] <= 12
+
+
+@settings(max_examples=10)
+@given(SEEDS)
+def test_the_evaluator_agrees_with_scipy(seed):
+    curve = read(noisy(seed))
+    theirs = PPoly(np.transpose(curve.document["coefficients"]), curve.document["breaks"])
+    assert [curve.value(x) for x in X] == pytest.approx(theirs(X), rel=1e-12)
+    inner = theirs.x[1:-1]
+    assert theirs(inner - 1e-9) == pytest.approx(theirs(inner), abs=1e-6)
+
+
+def test_a_straight_line_is_one_straight_piece():
+    assert fit_measured(stroke(X, 0.75 * X), "rising").spline.coefficients == [[0, 0, 0.75, 0]]
+
+
+def test_a_corner_is_kept():
+    corners = [0, 30, 100], [5, 70, 80]
+    curve = read(stroke(*corners))
+    assert curve.values(X) == pytest.approx(np.interp(X, *corners), abs=0.02)
+    assert curve.document["fit"]["corners"] == 1
+
+
+def test_a_few_points_of_a_power_law_get_log_axes():
+    x = np.array([10, 100, 1000])
+    assert read(typed(x, 500 / x**0.6), "falling").value(30) == pytest.approx(500 / 30**0.6, rel=1e-5)
+
+
+def test_the_band_adds_calibration_and_line_width_as_squares():
+    value, _, high = read(stroke(X, 0 * X + 40, line_width=1.8, error=1.2), None).banded(50)
+    assert 3 * (high - value) == pytest.approx(1.5, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("member", "reason"),
+    [
+        (stroke(X, 100 - X), "no smooth rising curve"),
+        (noisy(1, noise=6), "no smooth rising curve"),
+        (stroke([0, 60, 40, 100], [0, 30, 60, 90]), "turns back"),
+        (stroke([5, 5], [0, 30]), "fewer than two points"),
+        (stroke([0, 5], [1, 30], x_scale="log"), "log axis"),
+    ],
+)
+def test_a_poor_fit_gives_its_reason_and_no_numbers(member, reason):
+    with pytest.raises(PoorFitError, match=reason):
+        fit_measured(member, "rising")
+
+
+def test_the_last_bits_of_the_maths_libraries_do_not_show(monkeypatch):
+    x = np.geomspace(1, 100, 40)
+    members = [noisy(1), stroke(X, bend(X)), stroke(X, 0.3 * X), stroke([0, 50, 100], [0, 80, 90])]
+    members += [typed(x, x**0.7), typed(x[::5], x[::5] ** 0.7), noisy(2, lambda x: np.minimum(x, 60))]
+    before = [fit_measured(member, "rising") for member in members]
+    random = np.random.default_rng(0)
+
+    def jitter(owner, name):
+        exact = getattr(owner, name)
+
+        def jittered(*given, **options):
+            result = exact(*given, **options)
+            return result * (1 + random.integers(-2, 3, np.shape(result)) * 2e-16)
+
+        monkeypatch.setattr(owner, name, jittered)
+
+    for owner, name in ((np.linalg, "solve"), (np, "log"), (np, "hypot"), (PPoly, "__call__")):
+        jitter(owner, name)
+    exact_basis = BSpline.design_matrix
+    monkeypatch.setattr(
+        BSpline, "design_matrix", lambda *given, **options: exact_basis(*given, **options) * (1 + 2e-16)
+    )
+    assert [fit_measured(member, "rising") for member in members] == before
