@@ -8,6 +8,7 @@ from pdfminer.pdffont import PDFFont, PDFType3Font, PDFUnicodeNotDefined
 
 UNKNOWN = "\ufffd"
 USUAL_WIDTH_EM = 0.52
+_CREDIBLE_EM = (0.6, 1.6)
 _BOLD = re.compile(r"bold|black|heavy|demi|-bd|cmbx|sfbx", re.IGNORECASE)
 # Word processors give the Symbol font's characters private code points: U+F000 plus these.
 _SYMBOL_BASE = 0xF000
@@ -27,10 +28,11 @@ class Typeface(dict[int, tuple[str, float]]):
         super().__init__()
         self.font = font
         self.name = str(getattr(font, "basefont", font.fontname))
-        self.bold = bool(_BOLD.search(self.name))
-        # A Type 3 font may state any size, so its true one comes from its widths.
+        self.bold = bool(_BOLD.search(f"{self.name} {font.fontname}"))
+        # A Type 3 font may state any size, and only its widths tell whether that is the true one.
         widths = [w for w in font.widths.values() if w] if isinstance(font, PDFType3Font) else []
-        self.em = abs(median(widths) * font.hscale) / USUAL_WIDTH_EM if widths else 1.0
+        em = abs(median(widths) * font.hscale) / USUAL_WIDTH_EM if widths else 1.0
+        self.em = 1.0 if _CREDIBLE_EM[0] < em < _CREDIBLE_EM[1] else em
 
     def __bool__(self) -> bool:
         return True

@@ -118,6 +118,15 @@ def _best_place(gaps: Sequence[Gap], places: Sequence[float], crossings: Sequenc
 
 def _is_boundary(support: Sequence[Gap], crossing: Sequence[Phrase], line_count: int) -> bool:
     size = support[0].left.size
+    start = min(gap.left.x0 for gap in support)
+    # Lines of a paragraph start together; a value spread over several columns stands apart.
+    flush = sum(abs(phrase.x0 - start) < ALIGNED_EM * size for phrase in crossing)
+    if (
+        flush < 2
+        and all(_parts_numbers(gap) for gap in support)
+        and (len(support) > 1 or support[0].line < 2)
+    ):
+        return True
     if len(support) == 1:
         gap = support[0]
         is_wide = gap.right.x0 - gap.left.x1 >= MIN_LONE_GAP_EM * size
@@ -131,11 +140,18 @@ def _is_boundary(support: Sequence[Gap], crossing: Sequence[Phrase], line_count:
         return True
     if not are_aligned(rights):
         return False
-    # Lines of a paragraph start together; a value spread over several columns stands apart.
-    start = min(phrase.x0 for phrase in lefts)
-    flush = sum(abs(phrase.x0 - start) < ALIGNED_EM * size for phrase in crossing)
     is_wide = median(gap.right.x0 - gap.left.x1 for gap in support) >= MIN_LONE_GAP_EM * size
     return len(support) >= len(crossing) or (is_wide and flush <= len(support) and are_aligned(lefts))
+
+
+def _parts_numbers(gap: Gap) -> bool:
+    is_wide = gap.right.x0 - gap.left.x1 > MAX_WORD_GAP_EM * gap.left.size
+    return (
+        is_wide
+        and not gap.left.words[-1].spaced
+        and wording.is_number(gap.left.text)
+        and wording.is_number(gap.right.text)
+    )
 
 
 def are_aligned(phrases: Sequence[Phrase]) -> bool:

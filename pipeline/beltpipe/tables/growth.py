@@ -8,8 +8,9 @@ from statistics import median
 from beltpipe.documents import boxes
 from beltpipe.documents.grid import Box
 from beltpipe.tables import wording
-from beltpipe.tables.columns import are_aligned, find_boundaries
-from beltpipe.tables.lines import Line, Phrase, lines_box, lines_size, read_lines
+from beltpipe.tables.columns import find_boundaries
+from beltpipe.tables.kinship import SET_OFF_EM, is_another_table, is_header, is_in_column
+from beltpipe.tables.lines import Line, lines_box, lines_size, read_lines
 from beltpipe.tables.model import Rule, Sheet
 from beltpipe.tables.ties import tied_lines
 
@@ -18,7 +19,6 @@ MAX_STEP_EM = 2.9
 MAX_STEP_PITCHES = 2.3
 WRAPPED_EM = 1.4
 LARGER = 1.17
-SET_OFF_EM = 0.7
 MAX_SIDE_GAP_EM = 14.0
 
 
@@ -82,7 +82,7 @@ def grow(
         is_up = line.y < last.y
         step = line.step_to(last)
         steps = [a.step_to(b) for a, b in pairwise(taken[-12:]) if a.step_to(b) > 0.8 * size]
-        pitch = median(steps) if steps else 1.5 * size
+        pitch = median(steps) if steps else 2 * size
         if step > max(
             MAX_STEP_EM * size, min(MAX_STEP_PITCHES * pitch, pitch + 1.5 * size)
         ) or line.size > LARGER * size * (1.15 if len(line.phrases) > 2 else 1):
@@ -90,9 +90,14 @@ def grow(
         if wording.is_caption(line.text) or _opens_another(last, line, level, pitch):
             break
         is_ruled_off = any(min(last.y, line.y) < rule.at < max(last.y, line.y) for rule in level)
-        if _fits(line, edges, is_up, strictly=bool(labels) or step > 1.5 * pitch or box is not None):
+        if _fits(
+            line,
+            _gutters(edges, taken),
+            is_up,
+            strictly=bool(labels) or step > 1.5 * pitch or box is not None,
+        ):
             is_set_off = bool(labels) or step > pitch + SET_OFF_EM * size
-            if is_set_off and _is_another_table(line, taken, edges, is_up):
+            if is_set_off and is_another_table(line, taken, edges, is_up):
                 break
             taken += [*labels, line]
             labels = []
@@ -103,7 +108,7 @@ def grow(
         ):
             taken.append(line)
         elif (
-            _is_label(line, edges) and len(labels) < MAX_LABELS_IN_A_ROW and not (is_up and _is_header(taken))
+            _is_label(line, edges) and len(labels) < MAX_LABELS_IN_A_ROW and not (is_up and is_header(taken))
         ):
             labels.append(line)
         else:
@@ -111,29 +116,9 @@ def grow(
     return taken[len(own) :]
 
 
-def _is_in_column(phrase: Phrase, taken: Sequence[Line]) -> bool:
-    return any(
-        other.x0 < phrase.x1 and phrase.x0 < other.x1 and are_aligned([phrase, other])
-        for line in taken
-        for other in line.phrases
-    )
-
-
 def _is_lone_cell(line: Line, taken: Sequence[Line], edges: Sequence[float]) -> bool:
     """A row with only one of its cells filled, and that not the label."""
-    return len(line.phrases) == 1 and line.x0 > edges[0] and _is_in_column(line.phrases[0], taken)
-
-
-def _is_another_table(line: Line, taken: Sequence[Line], edges: Sequence[float], is_up: bool) -> bool:
-    """After a gap or a heading, only a row that keeps closely to the columns carries a table on."""
-    if is_up and not _has_values(line):
-        return False
-    if _is_header(taken) if is_up else _is_new_header(line, taken):
-        return True
-    cells = line.phrases[1:]
-    columns = {bisect_right(edges, phrase.x) for phrase in line.phrases}
-    is_crowded = len(columns) < 0.75 * len(line.phrases) and not line.parts
-    return is_crowded or sum(_is_in_column(cell, taken) for cell in cells) < len(cells) / 2
+    return len(line.phrases) == 1 and line.x0 > edges[0] and is_in_column(line.phrases[0], taken)
 
 
 def _opens_another(last: Line, line: Line, level: Sequence[Rule], pitch: float) -> bool:
@@ -142,12 +127,25 @@ def _opens_another(last: Line, line: Line, level: Sequence[Rule], pitch: float) 
     return high - low > pitch + line.size and any(low < rule.at < high for rule in level)
 
 
-def _fits(line: Line, edges: Sequence[float], is_up: bool, *, strictly: bool) -> bool:
+def _gutters(edges: Sequence[float], taken: Sequence[Line]) -> list[tuple[float, float]]:
+    """The white space round each edge: the true edge may lie anywhere in it."""
+    phrases = [phrase for line in (*taken[:6], *taken[6:][-6:]) for phrase in line.phrases]
+    return [
+        (
+            max((p.x1 for p in phrases if p.x1 <= x), default=x),
+            min((p.x0 for p in phrases if p.x0 >= x), default=x),
+        )
+        for x in edges
+    ]
+
+
+def _fits(line: Line, gutters: Sequence[tuple[float, float]], is_up: bool, *, strictly: bool) -> bool:
+    edges = [(low + high) / 2 for low, high in gutters]
     if len(line.phrases) < 2 or (
         len(line.phrases) == 2 and wording.is_list_marker(line.phrases[0].text) and line.phrases[1].is_wordy
     ):
         return False
-    crossing = [p for p in line.phrases if any(p.x0 + 1 < x < p.x1 - 1 for x in edges)]
+    crossing = [p for p in line.phrases if any(p.x0 < low and high < p.x1 for low, high in gutters)]
     if len({bisect_right(edges, phrase.x) for phrase in line.phrases}) < 2:
         return False
     if any(phrase.is_wordy and phrase.x0 < edges[0] for phrase in crossing) and len(line.phrases) < 3:
@@ -189,33 +187,6 @@ def _is_label(line: Line, edges: Sequence[float]) -> bool:
         not crossed
         or (not line.phrases[0].is_wordy and not line.text.endswith("."))
         or (crossed <= len(edges) / 3)
-    )
-
-
-def _has_values(line: Line) -> bool:
-    return any(wording.is_value(phrase.text) for phrase in line.phrases[1:])
-
-
-def _is_header(taken: Sequence[Line]) -> bool:
-    """Whether growing upwards has reached a line of words above lines of values."""
-    rows = [line for line in taken if len(line.phrases) > 1]
-    is_bold = (
-        all(p.bold for p in rows[-1].phrases) and not all(p.bold for p in rows[0].phrases) if rows else False
-    )
-    return (
-        len(rows) > 1
-        and not _has_values(rows[-1])
-        and (is_bold or sum(map(_has_values, rows)) > len(rows) / 2)
-    )
-
-
-def _is_new_header(line: Line, taken: Sequence[Line]) -> bool:
-    is_repeat = any(line.text == other.text for other in taken[:2])
-    is_bold = all(p.bold for p in line.phrases) and all(p.bold for p in taken[0].phrases)
-    return is_repeat or (
-        (is_bold or not _has_values(line))
-        and not _has_values(line)
-        and sum(map(_has_values, taken)) > len(taken) / 2
     )
 
 

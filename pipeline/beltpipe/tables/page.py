@@ -18,6 +18,7 @@ from beltpipe.tables.rows import group_rows
 from beltpipe.tables.ruled import ruled_regions
 from beltpipe.tables.rules import find_rules
 from beltpipe.tables.spans import find_spans
+from beltpipe.tables.stacked import parted
 from beltpipe.tables.words import read_words
 from beltpipe.tables.zones import drawn_gutter, zones
 
@@ -81,10 +82,10 @@ def _layouts(sheet: Sheet) -> Iterator[Layout]:
     """The upright tables, whose words are taken out of the sheet."""
     left_over: set[Word] = set()
     for zone in zones(sheet, drawn_gutter):
-        for box in ruled_regions(zone):
+        for box in (part for region in ruled_regions(zone) for part in parted(region, zone)):
             if zone.within(box).words and (layout := _take(zone, grown_beyond_rules(box, zone), ruled=True)):
                 yield layout
-        for box in aligned_regions(zone):
+        for box in (part for region in aligned_regions(zone) for part in parted(region, zone)):
             if layout := _take(zone, box, ruled=False):
                 yield layout
         left_over.update(zone.words)

@@ -26,7 +26,11 @@ def is_table(layout: Layout, *, ruled: bool) -> bool:
     if ruled:
         is_headed = max(per_row[0], per_row[1]) >= layout.column_count - 1
         return full_rows >= min(2, row_count - 1) and (filled >= MIN_FILLED_SHARE or is_headed)
-    values = sum(wording.is_value(piece.text) for piece in layout.pieces if piece.first_col)
+    values = sum(
+        wording.is_value(piece.text) or wording.holds_figure(piece.text)
+        for piece in layout.pieces
+        if piece.first_col
+    )
     if filled < 1.5 * MIN_FILLED_SHARE or full_rows < row_count / 2 or _is_list(layout):
         return False
     is_headed = all(p.phrases[0].bold for p in layout.pieces if p.first_row == 0) and per_row[0] > 1

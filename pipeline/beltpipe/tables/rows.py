@@ -25,6 +25,10 @@ from beltpipe.tables.wrapping import (
     wraps,
 )
 
+# Lines of one cell are seldom set further apart.
+ROOMY_EM = 1.38
+BLANK_LINE_EM = 1.9
+
 
 def group_rows(layout: Layout) -> None:
     """Fill in the layout's rows, and join the lines of each cell into one piece."""
@@ -102,6 +106,8 @@ def _row_pitch(bands: Sequence[Row], layout: Layout) -> float | None:
     """How far apart two lines stand when they are surely in different rows."""
     steps = [b.y - a.y for band in bands for a, b in pairwise(band) if stacked_values([a], b)]
     steps = steps or [b.y - a.y for a, b in pairwise(layout.strips) if stacked_values([a], b)]
+    records = [(a, b) for a, b in pairwise(layout.strips) if _is_record([a]) and _is_record([b])]
+    steps = steps or [b.y - a.y for a, b in records if b.y - a.y > ROOMY_EM * layout.size]
     return sorted(steps)[len(steps) // 4] if steps else None
 
 
@@ -119,8 +125,12 @@ def _body_rows(bands: Sequence[Row], drawn: list[Row], pitch: float | None, layo
     return rows
 
 
+def _columns(row: Row) -> set[int]:
+    return {piece.first_col for strip in row for piece in strip.pieces}
+
+
 def _is_record(row: Row) -> bool:
-    cols = {piece.first_col for strip in row for piece in strip.pieces}
+    cols = _columns(row)
     return len(cols) > 1 and (0 in cols or any(map(is_data, row)))
 
 
@@ -128,7 +138,10 @@ def _holds_rows_of_values(rows: Sequence[Row], layout: Layout) -> bool:
     for upper, lower in pairwise(rows):
         fresh = [Strip(s.y, [p for p in s.pieces if p.text[0] not in "(["]) for s in lower]
         stacked = max(stacked_values(upper, strip) for strip in fresh)
-        filled = {piece.first_col for strip in lower for piece in strip.pieces}
+        filled = _columns(lower)
+        is_after_blank = lower[0].y - upper[-1].y > BLANK_LINE_EM * layout.size
+        if is_after_blank and all(len(_columns(row)) == layout.column_count > 2 for row in (upper, lower)):
+            return True
         if stacked >= 2 or (stacked and len(filled) > 1 and len(filled) >= layout.column_count - 1):
             return True
     return False
@@ -156,6 +169,9 @@ def _carries_on(row: Row, strip: Strip, following: Row, pitch: float | None, lay
     if step < OVERLAPPING_EM * layout.size:
         return all(lower.y - upper.y < MAX_LEADING_EM * layout.size for upper, lower in pairs)
     if step > MAX_LEADING_EM * layout.size * (1.15 if is_close else 1):
+        return False
+    is_apart = pitch is not None and not is_close and step > ROOMY_EM * layout.size
+    if is_apart and not any(wording.runs_on(upper.text, lower.text) for upper, lower in pairs):
         return False
     if not pairs:
         return is_close or (

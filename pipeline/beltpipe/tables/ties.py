@@ -46,7 +46,7 @@ def _blocks(phrases: Sequence[Phrase], sheet: Sheet) -> list[Block]:
 def _is_next_line(upper: Phrase, lower: Phrase, sheet: Sheet) -> bool:
     return (
         upper.leads_to(lower)
-        and 0 < lower.y - upper.y < MAX_LEADING_EM * upper.size
+        and 0 < lower.y - upper.y < 1.15 * MAX_LEADING_EM * upper.size
         and min(upper.x1, lower.x1) > max(upper.x0, lower.x0)
         and upper.bold == lower.bold
         and not rule_between(sheet.level, upper.y, lower.y, lower.x)

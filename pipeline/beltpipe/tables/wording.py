@@ -22,7 +22,8 @@ _CAPTION = re.compile(
 )
 _NOTE = re.compile(r"(sources?|notes?|nota|quelle|fonte|fuente|abbreviations?) ?[:.]", re.IGNORECASE)
 _CONTINUED = re.compile(
-    r"(^|[(\[—–,.:-] ?|\d )(continued|cont'?d|cont\.|continua|segue|fortsetzung|suite|продолжение)(\W*$|\)| from| on)",
+    r"(^|[(\[—–,.:-] ?|\d )(continued|cont'?d|cont\.|continua|segue|fortsetzung|suite|продолжение)"
+    r"(\W*$|\)| from| on)",
     re.IGNORECASE,
 )
 _OPEN_END = re.compile(r"([,/&(+]|\w-|\b(and|or|of|the|for|in|to|by|with|per|from|di|de|und))$")
@@ -37,6 +38,12 @@ def is_number(text: str) -> bool:
 def is_value(text: str) -> bool:
     """A number, or a mark that stands in for one. A value never wraps."""
     return is_number(text) or bool(_BLANK.fullmatch(text))
+
+
+def holds_figure(text: str) -> bool:
+    """A few words with a number first or last, as in `185 mm or more` and `low 1,4`."""
+    words = text.split()
+    return len(words) <= 6 and any(_FIGURE.fullmatch(word) for word in (words[0], words[-1]))
 
 
 def are_two_numbers(left: str, right: str) -> bool:

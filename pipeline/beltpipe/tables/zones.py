@@ -51,7 +51,7 @@ def _gutter_between(
     right = list(takewhile(lambda p: p.x0 >= last.x1 and p.y < last.bottom, later))
     edge, top, _, _ = boxes.union(phrase.box for phrase in right)
     left = list(takewhile(lambda p: p.x1 < edge and p.y > top - last.size, reversed(earlier)))[::-1]
-    if not left or left[0].y > right[-1].y or not all(map(_is_column, (left, right))):
+    if not left or min(p.y for p in left) > right[-1].y or not all(map(_is_column, (left, right))):
         return None
     x = (max(phrase.x1 for phrase in left) + edge) / 2
     own = [k for k, line in enumerate(lines) if top <= line.y <= last.bottom]

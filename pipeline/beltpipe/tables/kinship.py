@@ -1,0 +1,55 @@
+"""Whether a line is one more row of a table, or the start of another."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+
+from beltpipe.tables import wording
+from beltpipe.tables.columns import are_aligned
+from beltpipe.tables.lines import Line, Phrase
+
+SET_OFF_EM = 0.7
+
+
+def is_in_column(phrase: Phrase, taken: Sequence[Line]) -> bool:
+    return any(
+        other.x0 < phrase.x1 and phrase.x0 < other.x1 and are_aligned([phrase, other])
+        for line in taken
+        for other in line.phrases
+    )
+
+
+def is_another_table(line: Line, taken: Sequence[Line], edges: Sequence[float], is_up: bool) -> bool:
+    """After a gap or a heading, only a row that keeps closely to the columns carries a table on."""
+    if is_up and not has_values(line):
+        return False
+    if is_header(taken) if is_up else is_new_header(line, taken):
+        return True
+    cells = line.phrases[1:]
+    columns = {bisect_right(edges, phrase.x) for phrase in line.phrases}
+    is_crowded = len(columns) < 0.75 * len(line.phrases) and not line.parts
+    return is_crowded or sum(is_in_column(cell, taken) for cell in cells) < len(cells) / 2
+
+
+def has_values(line: Line) -> bool:
+    return any(wording.is_value(phrase.text) for phrase in line.phrases[1:])
+
+
+def is_header(taken: Sequence[Line]) -> bool:
+    """Whether growing upwards has reached a line of words above lines of values."""
+    rows = [line for line in taken if len(line.phrases) > 1]
+    is_bold = (
+        all(p.bold for p in rows[-1].phrases) and not all(p.bold for p in rows[0].phrases) if rows else False
+    )
+    return (
+        len(rows) > 1 and not has_values(rows[-1]) and (is_bold or sum(map(has_values, rows)) > len(rows) / 2)
+    )
+
+
+def is_new_header(line: Line, taken: Sequence[Line]) -> bool:
+    is_repeat = any(line.text == other.text for other in taken[:2])
+    is_bold = all(p.bold for p in line.phrases) and all(p.bold for p in taken[0].phrases)
+    return is_repeat or (
+        (is_bold or not has_values(line))
+        and not has_values(line)
+        and sum(map(has_values, taken)) > len(taken) / 2
+    )

@@ -1,0 +1,68 @@
+"""Parting tables that stand close, one under another, and so were found as one."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from statistics import median
+
+from beltpipe.documents.grid import Box
+from beltpipe.tables.kinship import SET_OFF_EM, has_values, is_in_column, is_new_header
+from beltpipe.tables.lines import Line, lines_size
+from beltpipe.tables.model import Sheet
+from beltpipe.tables.ties import tied_lines
+
+COMPARED_ROWS = 3
+
+
+def parted(box: Box, sheet: Sheet) -> Iterator[Box]:
+    """The box, or its parts without the headings between them."""
+    x0, top, x1, bottom = box
+    part = sheet.within(box)
+    lines = tied_lines(part.words, part)
+    rows = [index for index, line in enumerate(lines) if len(line.phrases) > 1]
+    start = 0
+    for last, first in pairwise(rows):
+        gap = _gap(lines, start, last, first)
+        if gap is None or not _starts_table(lines[start : last + 1], lines[first:]):
+            continue
+        upper, lower, head = lines[gap], lines[gap + 1], lines[first]
+        if any(rule.drawn and rule.start < upper.y and lower.y < rule.end for rule in part.upright):
+            continue
+        across = [rule.at for rule in part.level if rule.overlap(x0, x1) > 0.9 * (x1 - x0)]
+        closing = [y for y in across if upper.bottom - 1 < y < min(upper.bottom + upper.size, lower.top)]
+        opening = [y for y in across if max(closing, default=upper.bottom) < y < head.y]
+        yield x0, top, x1, max(closing, default=upper.bottom + 1)
+        top, start = min(opening, default=head.top - 1), first
+    yield x0, top, x1, bottom
+
+
+def _gap(lines: Sequence[Line], start: int, last: int, first: int) -> int | None:
+    """The line between two rows that has clearly more room under it than rows have."""
+    steps = [a.step_to(b) for a, b in pairwise(lines[start : last + 1][-8:])]
+    steps += [a.step_to(b) for a, b in pairwise(lines[first : first + COMPARED_ROWS])]
+    if not steps:
+        return None
+    limit = median(steps) + SET_OFF_EM * lines_size(lines[last : last + 1])
+    return next((k for k in range(last, first) if lines[k].step_to(lines[k + 1]) > limit), None)
+
+
+def _starts_table(above: Sequence[Line], below: Sequence[Line]) -> bool:
+    upper = [line for line in above if len(line.phrases) > 1]
+    lower = [line for line in below if len(line.phrases) > 1][:COMPARED_ROWS]
+    if len(lower) < 2:
+        return False
+    if _is_bold(lower[0]) and not _is_bold(upper[-1]) and not _is_bold(lower[-1]) and len(upper) > 1:
+        return not has_values(lower[0]) or not _keep_columns(upper, lower)
+    if not any(map(has_values, upper)):
+        return False
+    return (is_new_header(lower[0], upper) and len(lower[0].phrases) >= len(lower[-1].phrases) - 1) or (
+        not _keep_columns(upper, lower) and not _keep_columns(lower, upper[-COMPARED_ROWS:])
+    )
+
+
+def _is_bold(line: Line) -> bool:
+    return all(phrase.bold for phrase in line.phrases)
+
+
+def _keep_columns(model: Sequence[Line], rows: Sequence[Line]) -> bool:
+    cells = [cell for row in rows for cell in row.phrases[1:]]
+    return sum(is_in_column(cell, model) for cell in cells) >= len(cells) / 2
