@@ -12,6 +12,7 @@ from beltpipe.specs.curves import Along, CurveSpec, Quantity
 
 _ATOM = r"(?:(?:k|da)?N|kp|kgf?|lbf?|[mc]?m|in(?:ch)?|pollici|ft|%|k?W|hp|CV|rpm|giri|min|s|h)[²³23]?"
 _UNIT = rf"{_ATOM}(?: ?/ ?{_ATOM})?(?!\w)"
+_BRACKETED = re.compile(r"[\[(]([^\[\]()]+)")
 _BRACKETED_UNIT = re.compile(rf"[\[(] ?({_UNIT})", re.IGNORECASE)
 _LAST_UNIT = re.compile(rf"(?:^|[\s,])({_UNIT})[\])]?$", re.IGNORECASE)
 # TeX's symbol font keeps its prime where others have the digit 0.
@@ -78,7 +79,9 @@ def _title(title: str, quantity: Quantity, wordings: Wordings) -> tuple[int, flo
     title = title.translate(_PRIMES).strip()
     own = dict.fromkeys([quantity.unit, *quantity.printed_units], 1.0)
     sizes = {squeeze(unit): size for unit, size in (own | quantity.other_units).items() if unit}
-    bracketed = _BRACKETED_UNIT.search(title)
+    # Within brackets only the letters count, since OCR makes all sorts of things of a slash.
+    known = (match for match in _BRACKETED.finditer(title) if squeeze(match[1]) in sizes)
+    bracketed = next(known, None) or _BRACKETED_UNIT.search(title)
     printed = bracketed or _LAST_UNIT.search(title)
     size = sizes.get(squeeze(printed[1])) if printed else None
     if printed and size is None and sizes and (bracketed or len(printed[1]) > 1):

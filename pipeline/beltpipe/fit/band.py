@@ -27,10 +27,9 @@ def band_of(
     residual = np.array([np.quantile(own, COVERED, method="higher") if len(own) else 0 for own in local])
     if not drawn.joined:
         residual = np.maximum(residual, 2 * math.sqrt(np.mean(misses**2)))
-    if is_sparse:
         # Between far points the shape is a guess, by about as much as it bows from the chord.
-        heights = curve(stretches)
-        residual += np.abs(heights - np.linspace(heights[0], heights[-1], len(heights))).max(axis=0)
+        held = np.unique(u)
+        residual += np.abs(curve(stretches) - np.interp(stretches, held, curve(held))).max(axis=0)
     stated = band_pct / 100 * (np.abs(curve(at)) if paper.y_scale == "linear" else drawn.y_unit)
     calibration = np.hypot(drawn.y_error, slope * drawn.x_error)
     line = drawn.line_width / 2 * np.hypot(1, slope)

@@ -20,6 +20,7 @@ MAX_SPARSE_POINTS = 12
 # A fit is poor when the usual or the worst miss is beyond the line's width by these shares of the frame.
 STROKE_LIMITS = (0.005, 0.02)
 POINT_LIMITS = (0.06, 0.1)
+MAX_OVERSHOOT = 0.05
 # A miss of a few steps of the grid comes from the grid itself.
 MISS_GRIDS = 16
 _POWERS = np.array([3, 2, 1, 0])
@@ -38,10 +39,13 @@ def fit_measured(member: Member, trend: Direction | None) -> Fitted:
         spline, quality = _through(x, y, paper, SIGNS[trend]), {"method": "pchip"}
     else:
         domain = round_ends(*domain, paper)
-        spline, quality = _smoothed(sample_of(u, v, paper, paper.across(domain)), drawn, SIGNS[trend])
+        spline, quality = _smoothed(sample_of(u, v, paper, paper.across(domain), SIGNS[trend]), drawn)
     curve = _on_page(spline, drawn)
     misses = on_grid(v - curve(u), MISS_GRIDS * paper.grid)
     _check_misses(member, np.abs(misses) / np.hypot(1, curve(u, 1)), drawn, trend)
+    heights = curve(np.linspace(curve.x[:-1], curve.x[1:], 9))
+    if max(heights.max() - v.max(), v.min() - heights.min()) > MAX_OVERSHOOT * drawn.frame:
+        raise PoorFitError("the best curve swings far beyond its points, which are too uneven to hold it")
     at, half = band_of(curve, u, misses, paper, member.band_pct, is_sparse)
     residuals = -y * np.expm1(-misses / drawn.y_unit) if paper.y_scale == "log" else misses / drawn.y_unit
     sizes = {"rms_residual": math.sqrt(np.mean(residuals**2)), "max_residual": np.abs(residuals).max()}
@@ -64,16 +68,16 @@ def _through(x: Floats, y: Floats, paper: Paper, sign: int) -> Spline:
     return interpolate(scaled(x, paper.x_scale), heights)
 
 
-def _smoothed(sample: Sample, drawn: Drawn, sign: int) -> tuple[Spline, dict[str, Any]]:
+def _smoothed(sample: Sample, drawn: Drawn) -> tuple[Spline, dict[str, Any]]:
     model = best_model(sample)
-    breaks, pieces = model.pieces(sign)
+    breaks, pieces = model.pieces()
     pieces = pieces * np.cumprod([1 / drawn.y_unit, *[drawn.x_unit] * 3])[::-1]
     spline = Spline(
         [rounded(at / drawn.x_unit) for at in breaks],
         [[rounded(term, DIGITS) for term in piece] for piece in pieces],
     )
     return spline, {
-        "method": "cross-validated monotone spline" if sign else "cross-validated spline",
+        "method": "cross-validated monotone spline" if sample.sign else "cross-validated spline",
         "knots": len(breaks) - 2,
         "corners": len(model.corners),
         "held_out_error_pct_of_frame": rounded(100 * model.held_out_error / drawn.frame, BAND_DIGITS),

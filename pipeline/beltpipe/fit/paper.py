@@ -89,7 +89,7 @@ def round_ends(low: float, high: float, paper: Paper) -> tuple[float, float]:
     return roundest(low), roundest(high)
 
 
-def sample_of(u: Floats, v: Floats, paper: Paper, ends: Floats) -> Sample:
+def sample_of(u: Floats, v: Floats, paper: Paper, ends: Floats, sign: int) -> Sample:
     drawn = paper.drawn
     if drawn.joined:
         u, v = _along_stroke(u, v, drawn)
@@ -105,7 +105,9 @@ def sample_of(u: Floats, v: Floats, paper: Paper, ends: Floats) -> Sample:
         weights = np.maximum(run / np.sqrt(run * run + rise * rise), MIN_WEIGHT)
     size = np.abs(v) if paper.y_scale == "linear" else np.full(len(v), drawn.y_unit)
     tolerance = np.clip(TOLERANCE * size, *(share * drawn.frame for share in TOLERANCE_OF_FRAME))
-    return Sample(u, v, weights, tolerance, (float(ends[0]), float(ends[1])), paper.grid)
+    return Sample(
+        u, v, weights, tolerance, (float(min(ends[0], u[0])), float(max(ends[1], u[-1]))), paper.grid, sign
+    )
 
 
 def _running_change(values: Floats, reach: int = 4) -> Floats:

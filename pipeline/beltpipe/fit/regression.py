@@ -27,10 +27,12 @@ PATIENCE = 6
 # A corner turns by at least this angle within a few points, and little more over three times as many.
 MIN_CORNER_RAD = np.radians(8)
 MAX_CORNER_SPREAD = 1.8
+# On a noisy line, it must turn this many times more than the line usually does.
+MIN_CORNER_TO_NOISE = 7
 CORNER_REACH_POINTS = 3
 MAX_CORNERS = 24
 # Just enough stiffness to settle a piece that a fold leaves without points.
-_STIFFNESS = 1e-10
+_STIFFNESS = 1e-9
 _ANGLE_GRID_RAD = 2.0**-20
 
 
@@ -50,6 +52,8 @@ class Sample:
     tolerance: Floats
     ends: tuple[float, float]
     grid: float
+    # 1 for a curve that must rise, -1 for one that must fall, else 0.
+    sign: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +71,7 @@ class Model:
 
     @cached_property
     def _basis(self) -> Floats:
-        matrix = BSpline.design_matrix(self.sample.u, self._all_knots, self.degree, extrapolate=True)
+        matrix = BSpline.design_matrix(self.sample.u, self._all_knots, self.degree)
         return np.asarray(matrix.toarray() * self.sample.weights[:, None])
 
     @cached_property
@@ -82,7 +86,7 @@ class Model:
     @cached_property
     def excess(self) -> Floats:
         """How far each point's miss is beyond its tolerance."""
-        misses = self._basis @ np.linalg.solve(*self._equations) - self._target
+        misses = self._basis @ self._solved(*self._equations) - self._target
         return on_grid(np.maximum(np.abs(misses) - self.sample.tolerance, 0), self.sample.grid)
 
     @cached_property
@@ -94,7 +98,7 @@ class Model:
         squares = 0.0
         for fold in range(FOLDS):
             basis, target = self._basis[folds == fold], self._target[folds == fold]
-            coefficients = np.linalg.solve(gram - basis.T @ basis, moments - basis.T @ target)
+            coefficients = self._solved(gram - basis.T @ basis, moments - basis.T @ target)
             squares += float(np.sum((basis @ coefficients - target) ** 2))
         return float(on_grid(np.sqrt(squares / max(count - 2, 1)), self.sample.grid))
 
@@ -102,9 +106,9 @@ class Model:
     def corners(self) -> list[float]:
         return sorted(knot for knot in set(self.knots) if self.knots.count(knot) == CUBIC)
 
-    def pieces(self, sign: int) -> tuple[Floats, Floats]:
+    def pieces(self) -> tuple[Floats, Floats]:
         """The breaks, and the four terms of the cubic that starts at each but the last."""
-        knots, coefficients = self._all_knots, self._coefficients(sign)
+        knots, coefficients = self._all_knots, on_grid(self._solved(*self._equations), self.sample.grid)
         breaks = np.unique(knots)
         terms = np.zeros((len(breaks) - 1, CUBIC + 1))
         for order in range(self.degree + 1):
@@ -116,15 +120,16 @@ class Model:
             knots, coefficients = knots[1:-1], degree * np.diff(coefficients) / np.where(spans, spans, np.inf)
         return breaks, terms
 
-    def _coefficients(self, sign: int) -> Floats:
+    def _solved(self, gram: Floats, moments: Floats) -> Floats:
         """With a sign, the coefficients may only rise or only fall, and then so does the spline."""
-        coefficients = np.linalg.solve(*self._equations)
-        if (sign * np.diff(coefficients) < 0).any():
-            climb = sign * np.tri(len(coefficients))
+        coefficients = np.linalg.solve(gram, moments)
+        if (self.sample.sign * np.diff(coefficients) < 0).any():
+            climb = self.sample.sign * np.tri(len(coefficients))
             # The first coefficient is free, so it gets a column of each sign.
             climb = np.column_stack([-climb[:, 0], climb])
-            coefficients = climb @ nnls(self._basis @ climb, self._target, maxiter=100 * len(climb))[0]
-        return on_grid(coefficients, self.sample.grid)
+            root = np.linalg.cholesky(gram).T
+            coefficients = climb @ nnls(root @ climb, root @ coefficients, maxiter=100 * len(climb))[0]
+        return np.asarray(coefficients)
 
 
 def _de_boor(knots: Floats, coefficients: Floats, degree: int, at: Floats) -> Floats:
@@ -197,9 +202,10 @@ def _corners(sample: Sample) -> list[float]:
         np.minimum(np.abs(near), MAX_CORNER_SPREAD * np.abs(far)),
         0,
     )
+    least = max(MIN_CORNER_RAD, MIN_CORNER_TO_NOISE * float(np.median(np.abs(near))))
     found: list[int] = []
     for at in np.argsort(-sharpness, kind="stable"):
-        if sharpness[at] < MIN_CORNER_RAD or len(found) == MAX_CORNERS:
+        if sharpness[at] < least or len(found) == MAX_CORNERS:
             break
         if all(abs(at - other) > 2 * CORNER_REACH_POINTS for other in found):
             found.append(int(at))
