@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import ndimage
+from scipy.spatial.distance import cdist
 
 from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.raster.sheet import Levels, strongest
@@ -60,18 +61,20 @@ def _nearest(hues: Floats, centres: Floats) -> NDArray[np.intp]:
 
 def _modes(hues: Floats, min_pixels: float) -> Floats:
     """The hues that many pixels share, the commonest first."""
-    from sklearn.cluster import MeanShift
-
     samples = hues[:: len(hues) // _MAX_SAMPLES + 1]
     needed = min_pixels * len(samples) / len(hues)
     cells, counts = np.unique((samples / BANDWIDTH).round(), axis=0, return_counts=True)
     seeds = cells[np.argsort(-counts, kind="stable")[: 3 * MAX_INKS]] * BANDWIDTH
-    modes = MeanShift(bandwidth=BANDWIDTH, seeds=seeds, max_iter=12).fit(samples).cluster_centers_
-    kept = [modes[0]]
-    for mode in modes[1:]:
-        support = (np.linalg.norm(samples - mode, axis=1) < BANDWIDTH).sum()
-        if support >= needed and np.linalg.norm(kept - mode, axis=1).min() > SAME_HUE:
-            kept.append(mode)
+    # Mean shift of all seeds at once: scikit-learn's, seed by seed, takes a fifth of a whole trace.
+    for _ in range(12):
+        near = cdist(seeds, samples) < BANDWIDTH
+        support = near.sum(axis=1)
+        seeds = near @ samples / support.clip(min=1)[:, None]
+    commonest, *others = np.argsort(-support, kind="stable")
+    kept = [seeds[commonest]]
+    for k in others:
+        if support[k] >= needed and np.linalg.norm(kept - seeds[k], axis=1).min() > SAME_HUE:
+            kept.append(seeds[k])
     return np.array(kept[:MAX_INKS])
 
 

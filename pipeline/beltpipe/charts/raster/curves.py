@@ -11,8 +11,11 @@ from scipy.spatial import KDTree
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.raster import linking
+from beltpipe.charts.raster.border import find_beds, is_of_frame
+from beltpipe.charts.raster.chains import chained
 from beltpipe.charts.raster.colours import is_grey
 from beltpipe.charts.raster.glyphs import FAINTEST_INK
+from beltpipe.charts.raster.grid import GridLine, share_on_grid
 from beltpipe.charts.raster.legend import Entry
 from beltpipe.charts.raster.overlaps import evenly, is_same_ink, through_overlaps, untangled
 from beltpipe.charts.raster.pieces import Trace, find_pieces
@@ -24,6 +27,8 @@ MIN_CURVE_EXTENT = 0.1
 MIN_HOST_EXTENT = 0.05
 MIN_GUIDE_LENGTH = 0.04
 MAX_LEADER_LENGTH = 0.25
+MAX_RAGGED_GAP = 0.04
+MAX_COVERED_GAP = 0.25
 # The least share of a curve's length that must be seen, and seen apart from longer curves.
 MIN_SEEN_SHARE = 0.15
 MIN_OWN_LENGTH = 0.025
@@ -48,6 +53,8 @@ class Field:
     text_boxes: Sequence[Box]
     text_height: float
     legend: Sequence[Entry]
+    frame: Box
+    grid: Sequence[GridLine]
 
     @cached_property
     def inked(self) -> Mask:
@@ -61,7 +68,12 @@ class Field:
 def find_curves(field: Field) -> tuple[list[Trace], list[Trace]]:
     """The curves, each from left to right, and the leader lines that point from labels to them."""
     blank = _blank(field)
-    traces = linking.link(find_pieces(field.ink, field.noise, field.pixel), blank, linking.SMOOTH_COST)
+    pieces = [
+        piece
+        for piece in find_pieces(field.ink, field.noise, field.pixel)
+        if not is_of_frame(piece, field.frame, field.pixel) and not _is_left_of_grid(piece, field)
+    ]
+    traces = linking.link(pieces, blank, linking.SMOOTH_COST)
     leaders = [trace for trace in traces if _is_leader(trace, traces, field)]
     traces = [
         t
@@ -69,9 +81,12 @@ def find_curves(field: Field) -> tuple[list[Trace], list[Trace]]:
         if t not in leaders and not _is_guide(t, traces, field) and not _is_clutter(t, field)
     ]
     traces = linking.link(traces, blank, linking.CORNER_COST)
-    traces = through_overlaps(
-        [t for t in traces if not _is_clutter(t, field)], blank, MIN_HOST_EXTENT * field.diagonal
-    )
+    traces = [trace for trace in traces if not _is_clutter(trace, field)]
+    short_gap, long_gap = MAX_RAGGED_GAP * field.diagonal, MAX_COVERED_GAP * field.diagonal
+    beds = list(find_beds(field.whole, field.frame, field.noise, field.pixel))
+    traces = chained(traces, blank, short_gap, short_gap)
+    traces = through_overlaps(traces, beds, blank, MIN_HOST_EXTENT * field.diagonal)
+    traces = chained(traces, blank, long_gap, short_gap)
     curves: list[Trace] = []
     for trace in sorted(traces, key=lambda trace: -trace.seen):
         if _is_curve(trace, curves, field):
@@ -88,6 +103,13 @@ def _blank(field: Field) -> Levels:
     blank[field.covered] = _UNDER_TEXT
     blank[near_ink(strongest(field.ink))] = 0
     return blank
+
+
+def _is_left_of_grid(piece: Trace, field: Field) -> bool:
+    is_square = np.ptp(piece.points, axis=0).min() < 0.5 * field.pixel + 0.03 * piece.length
+    if piece.length < piece.width or not (is_square or piece.length > MIN_GUIDE_LENGTH * field.diagonal):
+        return False
+    return share_on_grid(piece, field.grid, field.pixel) > 0.9
 
 
 def _is_clutter(trace: Trace, field: Field) -> bool:
@@ -175,11 +197,16 @@ def _is_curve(trace: Trace, longer: Sequence[Trace], field: Field) -> bool:
         return False
     # The rim of a line, and the blend of two, can pass for a line of another colour.
     points = evenly(trace.points)
-    apart = _at(field.inked, points)
+    apart = np.ones(len(points), dtype=bool)
     for other in longer:
         reach = (trace.width + other.width) / 2 + field.pixel
         if trace.pieces > 3 and is_same_ink(trace, other):
             reach = max(reach, MARKER_REACH * field.diagonal)
         apart &= KDTree(evenly(other.points)).query(points)[0] > reach
-    is_named = any(entry.mismatch(trace) < min([1.0, *map(entry.mismatch, longer)]) for entry in field.legend)
-    return is_named or apart.mean() * trace.length > MIN_OWN_LENGTH * field.diagonal
+    is_named = not any(is_same_ink(trace, other) for other in longer) and any(
+        entry.mismatch(trace) < min([1.0, *(entry.mismatch(other) / 2 for other in longer)])
+        for entry in field.legend
+    )
+    stretches, _ = ndimage.label(apart)
+    own = np.bincount(stretches, apart & _at(field.inked, points)).max() / len(points)
+    return is_named or bool(own * trace.length > MIN_OWN_LENGTH * field.diagonal)

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy import ndimage
 
 from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.raster.colours import hue, is_grey
+from beltpipe.charts.raster.pieces import Trace
 from beltpipe.charts.raster.rules import FAINTEST_LINE, peak_at, thin_level_ink
 from beltpipe.charts.raster.sheet import Levels, strongest
 from beltpipe.documents.grid import Box
@@ -25,12 +27,12 @@ COLOUR_SLACK = 0.13
 LIKE_WEIGHT = 1.45
 LIKE_HUE = 0.07
 MAX_TICK_SHARE = 0.035
-# A curve cannot be seen through a grid line that is darker than this.
-OPAQUE = 0.4
+# A level grey line that is lighter than this is never a curve.
+LIGHT = 0.4
 
 
 @dataclass(frozen=True, eq=False)
-class _Line:
+class GridLine:
     level: bool
     at: float
     rows: slice
@@ -38,21 +40,27 @@ class _Line:
     on_frame: bool
     at_tick: bool
 
-    @property
+    @cached_property
     def weight(self) -> float:
         return float(self.profile.max(axis=1).sum())
 
-    @property
+    @cached_property
     def hue(self) -> Floats:
         return hue(self.profile.sum(axis=0))
 
-    def is_like(self, other: "_Line") -> bool:
+    def shifted(self, dx: float, dy: float) -> "GridLine":
+        """Its rows keep their count, not their place."""
+        return replace(self, at=self.at + (dy if self.level else dx))
+
+    def is_like(self, other: "GridLine") -> bool:
         ratio = self.weight / other.weight
         return 1 / LIKE_WEIGHT < ratio < LIKE_WEIGHT and math.dist(self.hue, other.hue) < LIKE_HUE
 
 
-def without_grid(ink: Levels, frame: Box, ticks: tuple[Floats, Floats], noise: float, pixel: float) -> Levels:
-    """`ticks` are the positions of the labelled ticks across the plot and down it."""
+def without_grid(
+    ink: Levels, frame: Box, ticks: tuple[Floats, Floats], noise: float, pixel: float
+) -> tuple[Levels, list[GridLine]]:
+    """The ink that is left, and the lines taken. `ticks` are the labelled places across and down."""
     views = {True: ink, False: ink.transpose(1, 0, 2)}
     frames = {True: frame, False: (frame[1], frame[0], frame[3], frame[2])}
     lines = [line for way in views for line in _lines(views[way], frames[way], ticks[way], way, noise, pixel)]
@@ -66,12 +74,22 @@ def without_grid(ink: Levels, frame: Box, ticks: tuple[Floats, Floats], noise: f
     for way in views:
         _clear_ticks(cleared if way else cleared.transpose(1, 0, 2), frames[way], pixel)
     _mend_crossings(cleared, ink, grid)
-    return cleared
+    return cleared, grid
+
+
+def share_on_grid(trace: Trace, grid: Sequence[GridLine], pixel: float) -> float:
+    """How much of a trace could be left of the grid, as where a scanned line swells or wanders."""
+    on_grid, weight = np.zeros(len(trace.points), dtype=bool), trace.width * trace.ink.max()
+    for line in grid:
+        if weight < DARKER_BY * line.weight and math.dist(trace.hue, line.hue) < LIKE_HUE:
+            reach = (line.rows.stop - line.rows.start + pixel) / 2
+            on_grid |= np.abs(trace.points[:, int(line.level)] - line.at) < reach
+    return float(on_grid.mean())
 
 
 def _lines(
     ink: Levels, frame: Box, ticks: Floats, level: bool, noise: float, pixel: float
-) -> Iterator[_Line]:
+) -> Iterator[GridLine]:
     reach = round(0.008 * max(ink.shape) + 4 * pixel)
     inside = ink[:, max(int(frame[0]), 0) : int(frame[2])]
     length = inside.shape[1] // STRETCHES
@@ -93,16 +111,16 @@ def _lines(
         colour = np.median(inside[row, alike], axis=0) if alike.any() else np.ones(3, np.float32)
         on_frame = min(abs(at - frame[1]), abs(at - frame[3])) < thickness + 2 * pixel
         at_tick = bool((np.abs(ticks - at) < 1.5 * pixel).any())
-        yield _Line(level, at, rows, profile[rows, None] * colour / colour.max(), on_frame, at_tick)
+        yield GridLine(level, at, rows, profile[rows, None] * colour / colour.max(), on_frame, at_tick)
 
 
-def _as_grid(line: _Line, lines: Sequence[_Line]) -> _Line | None:
+def _as_grid(line: GridLine, lines: Sequence[GridLine]) -> GridLine | None:
     """The line, or as much of it as belongs to the grid: it may be a level curve, or lie under one."""
     inner = [other for other in lines if not other.on_frame]
     grey = is_grey(line.hue)
     peers = [other for other in inner if line.is_like(other)]
     is_grid = any(not peer.level for peer in peers) or sum(peer.at_tick for peer in peers) > 1
-    is_light = grey and line.profile.max() < OPAQUE
+    is_light = grey and line.profile.max() < LIGHT
     if not line.level or is_grid or is_light or (line.on_frame and (grey or _has_twin(line, lines))):
         return line
     usual = [
@@ -115,14 +133,14 @@ def _as_grid(line: _Line, lines: Sequence[_Line]) -> _Line | None:
         return None
     model = sorted(usual, key=lambda other: other.weight)[(len(usual) - 1) // 2]
     profile = np.broadcast_to(model.profile.max(axis=0), line.profile.shape)
-    return _Line(True, line.at, line.rows, profile, line.on_frame, line.at_tick)
+    return GridLine(True, line.at, line.rows, profile, line.on_frame, line.at_tick)
 
 
-def _has_twin(line: _Line, lines: Sequence[_Line]) -> bool:
+def _has_twin(line: GridLine, lines: Sequence[GridLine]) -> bool:
     return any(other.on_frame and other is not line and line.is_like(other) for other in lines)
 
 
-def _add_crossings(expected: Levels, grid: Sequence[_Line]) -> None:
+def _add_crossings(expected: Levels, grid: Sequence[GridLine]) -> None:
     """Two faint lines are darker where they cross."""
     down = np.zeros(expected.shape[1:], dtype=np.float32)
     for line in grid:
@@ -158,7 +176,7 @@ def _clear_ticks(ink: Levels, frame: Box, pixel: float) -> None:
                 strip[rows, columns][own] = 0
 
 
-def _mend_crossings(cleared: Levels, ink: Levels, grid: Sequence[_Line]) -> None:
+def _mend_crossings(cleared: Levels, ink: Levels, grid: Sequence[GridLine]) -> None:
     """Give back the pixels of a grid line that have a curve on both sides, straight across or aslant."""
     for line in grid:
         view, whole = (a if line.level else a.transpose(1, 0, 2) for a in (cleared, ink))

@@ -39,6 +39,13 @@ def heading(trace: Trace) -> tuple[Floats, float]:
     return way / max(np.hypot(*way), 1e-9), float(sureness)
 
 
+def blank_lengths(blank: Levels, start: Floats, chords: Floats) -> Floats:
+    """How much of each straight jump from a place crosses bare paper."""
+    samples = (start + _GAP_SAMPLES[:, None, None] * chords).astype(int)
+    rows, columns = (samples[..., k].clip(0, blank.shape[1 - k] - 1) for k in (1, 0))
+    return np.asarray(np.hypot(*chords.T) * blank[rows, columns].mean(axis=0))
+
+
 def link(traces: Sequence[Trace], blank: Levels, max_cost: float) -> list[Trace]:
     """`blank` is 1 where a curve could not pass unseen, and 0 under ink."""
     ends = _Ends(traces, blank)
@@ -132,9 +139,7 @@ class _Ends:
     def _gap_costs(self, end: int, others: np.ndarray) -> Floats:
         chords = self.place[others] - self.place[end]
         gaps = np.hypot(*chords.T)
-        samples = (self.place[end] + _GAP_SAMPLES[:, None, None] * chords).astype(int)
-        rows, columns = (samples[..., k].clip(0, self.blank.shape[1 - k] - 1) for k in (1, 0))
-        blank = gaps * self.blank[rows, columns].mean(axis=0)
+        blank = blank_lengths(self.blank, self.place[end], chords)
         # A gap is the less likely the longer it is beside what it joins.
         shorter = np.minimum(self.seen[end], self.seen[others])
         allowance = BLANK_LENGTH * self.diagonal + 0.08 * np.minimum(shorter, 0.15 * self.diagonal)

@@ -15,6 +15,8 @@ from beltpipe.charts.raster.sheet import Levels
 
 # A curve passes under another only if it meets it at less than this angle.
 MAX_MERGE_RAD = 0.5
+# It may meet the frame more steeply, since the frame shows whether a curve lies under it.
+MAX_LANDING_RAD = 1.45
 # The other way through a crossing is taken if it fits this much better.
 SWAP_GAIN = 0.7
 # How far lines may run side by side as one blot before they meet, as a share of the diagonal.
@@ -31,31 +33,42 @@ def is_same_ink(a: Trace, b: Trace) -> bool:
     return bool(np.linalg.norm(a.hue - b.hue) < 1.5 * HUE_STEP)
 
 
-def through_overlaps(traces: Sequence[Trace], blank: Levels, min_extent: float) -> list[Trace]:
-    """Carry each curve on where it passes under another, until it comes out again or that one ends."""
+def through_overlaps(
+    traces: Sequence[Trace], beds: Sequence[Trace], blank: Levels, min_extent: float
+) -> list[Trace]:
+    """Carry each curve on where it passes under another, until it comes out again or that one ends.
+
+    `beds` are stretches of the frame under which some curve shows.
+    """
     traces = sorted(traces, key=lambda trace: -trace.seen)
     for _ in range(3):
         k = 0
         while k < len(traces):
             for _side in range(2) if traces[k].extent > min_extent else ():
-                k = _carry_on(traces, k, blank, min_extent)
+                k = _carry_on(traces, k, beds, blank, min_extent)
                 traces[k] = traces[k].turned()
             k += 1
     return traces
 
 
-def _carry_on(traces: list[Trace], k: int, blank: Levels, min_extent: float) -> int:
+def _carry_on(traces: list[Trace], k: int, beds: Sequence[Trace], blank: Levels, min_extent: float) -> int:
     """Extend the end of trace k in place, and return where in the list it then stands."""
     while True:
         trace = traces[k]
         hosts = [t for t in traces if t is not trace and t.extent > min_extent]
         ahead = _ahead(trace, blank)
-        rides = [ride for host in hosts if (ride := _ride(trace, ahead, host))]
+        rides = [ride for host in hosts if (ride := _ride(trace, ahead, host, MAX_MERGE_RAD))]
+        rides = rides or [ride for bed in beds if (ride := _ride(trace, ahead, bed, MAX_LANDING_RAD))]
         if not rides:
             return k
         _, host, track = min(rides, key=lambda ride: ride[0])
         others = [t for t in traces if t is not trace and t is not host and is_same_ink(t, trace)]
-        stop, comes_out, whole = _next_sighting(track, others, (trace.width + host.width) / 2)
+        stop, comes_out, whole = _next_sighting(
+            track,
+            others,
+            (trace.width + host.width) / 2,
+            MAX_LANDING_RAD if host in beds else 1.4 * MAX_MERGE_RAD,
+        )
         track = track[: stop + 1]
         hidden = float(geometry.run_lengths(track)[-1])
         traces[k] = replace(trace, points=np.vstack([trace.points, track]), hidden=trace.hidden + hidden)
@@ -82,7 +95,7 @@ def _ahead(trace: Trace, blank: Levels) -> Floats:
     )
 
 
-def _ride(trace: Trace, ahead: Floats, host: Trace) -> tuple[float, Trace, Floats] | None:
+def _ride(trace: Trace, ahead: Floats, host: Trace, max_rad: float) -> tuple[float, Trace, Floats] | None:
     """How well the trace's end merges into the host, and the host's course from there."""
     touching = (trace.width + host.width) / 2 + 1.5
     if geometry.box_gap(geometry.bounds(ahead), geometry.bounds(host.points)) > touching:
@@ -94,14 +107,14 @@ def _ride(trace: Trace, ahead: Floats, host: Trace) -> tuple[float, Trace, Float
     tangent = course[min(at + span, len(course) - 1)] - course[max(at - span, 0)]
     cosine = tangent @ heading(trace)[0] / max(np.hypot(*tangent), 1e-9)
     track = course[at + 1 :] if cosine > 0 else course[:at][::-1]
-    if misses[probe] >= touching or abs(cosine) < np.cos(MAX_MERGE_RAD) or len(track) < 2:
+    if misses[probe] >= touching or abs(cosine) < np.cos(max_rad) or len(track) < 2:
         return None
-    turn = np.arccos(min(abs(cosine), 1)) / MAX_MERGE_RAD
+    turn = np.arccos(min(abs(cosine), 1)) / max_rad
     return (misses[probe] + probe) / touching + turn, host, track
 
 
 def _next_sighting(
-    track: Floats, others: Sequence[Trace], touching: float
+    track: Floats, others: Sequence[Trace], touching: float, max_rad: float
 ) -> tuple[int, Trace | None, Trace | None]:
     """Where on a track another trace first sets out the same way; that trace turned so, and as given."""
     best: tuple[int, Trace | None, Trace | None] = (len(track) - 1, None, None)
@@ -115,7 +128,7 @@ def _next_sighting(
             probe = int(np.argmax(misses < touching + 1.5))
             at = int(places[probe])
             tangent = track[min(at + 4, len(track) - 1)] - track[max(at - 4, 0)]
-            aligned = -back @ tangent > np.cos(1.4 * MAX_MERGE_RAD) * np.hypot(*tangent)
+            aligned = -back @ tangent > np.cos(max_rad) * np.hypot(*tangent)
             onward = (leaving.points[-1] - track[0]) @ (track[min(at + 4, len(track) - 1)] - track[0]) > 0
             if misses[probe] < touching + 1.5 and aligned and onward and sureness > 0.5 and at < best[0]:
                 best = at, leaving, other
@@ -124,7 +137,7 @@ def _next_sighting(
 
 def untangled(traces: Sequence[Trace]) -> list[Trace]:
     """Where two curves of one ink touch, swap their far parts if both then run more smoothly."""
-    traces = [t if t.points[0, 0] <= t.points[-1, 0] else t.turned() for t in traces]
+    traces = [trace.rightward() for trace in traces]
     for j, k in combinations(range(len(traces)), 2):
         if is_same_ink(traces[j], traces[k]):
             traces[j], traces[k] = _untangled_pair(traces[j], traces[k])

@@ -34,7 +34,6 @@ class Trace:
     pieces: int = 1
     # How much of it lies under other curves.
     hidden: float = 0.0
-    scatter: bool = False
 
     @cached_property
     def length(self) -> float:
@@ -50,6 +49,9 @@ class Trace:
 
     def turned(self) -> "Trace":
         return replace(self, points=self.points[::-1])
+
+    def rightward(self) -> "Trace":
+        return self if self.points[0, 0] <= self.points[-1, 0] else self.turned()
 
     def then(self, other: "Trace") -> "Trace":
         seen = self.seen + other.seen

@@ -1,5 +1,6 @@
 """From the plots of a sheet to their charts, in the sheet's pixels."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
@@ -14,7 +15,7 @@ from beltpipe.charts.raster import glyphs as marks
 from beltpipe.charts.raster.axes import Layout, scaled_text
 from beltpipe.charts.raster.colours import SAME_HUE, hue
 from beltpipe.charts.raster.curves import Field, find_curves
-from beltpipe.charts.raster.grid import without_grid
+from beltpipe.charts.raster.grid import GridLine, without_grid
 from beltpipe.charts.raster.labels import MAX_LETTER_HEIGHTS, Label, find_labels, words_of
 from beltpipe.charts.raster.legend import Entry, find_legend, legend_names
 from beltpipe.charts.raster.pieces import Trace
@@ -30,6 +31,7 @@ from beltpipe.documents.grid import Box
 SURROUNDINGS_HEIGHTS = 11.0
 # A longer jump, as a share of the frame's diagonal, is reported as a gap unless a label fills it.
 MAX_BRIDGE = 0.08
+MAX_LABEL_BRIDGE = 0.14
 MIN_REPORTED_HIDDEN_SHARE = 0.03
 # No tick is located better than this, however well the ticks agree.
 TICK_ERROR_PIXELS = 0.5
@@ -48,8 +50,7 @@ class _Lettering:
 def read_charts(sheet: Sheet, layout: Layout, hints: Hints, texts: Sequence[Text]) -> list[Chart]:
     """One chart for each plot, with no series if it holds no curve."""
     ink = _without_colours(sheet.ink, sheet, hints.ignore_colours)
-    for plot in layout.plots:
-        _clear_grid(ink, sheet, layout, plot)
+    grids = [_clear_grid(ink, sheet, layout, plot) for plot in layout.plots]
     lettering = _lift_lettering(ink, sheet, layout, texts)
     for box in hints.ignore:
         ink[sheet.window(box)], lettering.covered[sheet.window(box)] = 0, True
@@ -59,7 +60,8 @@ def read_charts(sheet: Sheet, layout: Layout, hints: Hints, texts: Sequence[Text
         if not any(geometry.holds(box, geometry.centre(p.bbox)) for box in hints.ignore)
     ]
     return [
-        _chart(ink, sheet, layout, plot, replace(lettering, phrases=phrases), hints) for plot in layout.plots
+        _chart(ink, sheet, layout, plot, grid, replace(lettering, phrases=phrases), hints)
+        for plot, grid in zip(layout.plots, grids, strict=True)
     ]
 
 
@@ -76,7 +78,7 @@ def _without_colours(ink: Levels, sheet: Sheet, colours: Sequence[str]) -> Level
     return ink
 
 
-def _clear_grid(ink: Levels, sheet: Sheet, layout: Layout, plot: Plot) -> None:
+def _clear_grid(ink: Levels, sheet: Sheet, layout: Layout, plot: Plot) -> list[GridLine]:
     frame = layout.in_pixels(plot.frame)
     window = sheet.window(geometry.grown(frame, (_MARGIN_PIXELS + 3) * sheet.pixel))
     x0, top = box_of(window)[:2]
@@ -86,10 +88,12 @@ def _clear_grid(ink: Levels, sheet: Sheet, layout: Layout, plot: Plot) -> None:
         - start
         for ruler, start in ((plot.x, x0), (plot.y, top))
     )
-    if ink[window].size:
-        ink[window] = without_grid(
-            ink[window], _shifted(frame, -x0, -top), (across, down), sheet.noise, sheet.pixel
-        )
+    if not ink[window].size:
+        return []
+    ink[window], grid = without_grid(
+        ink[window], _shifted(frame, -x0, -top), (across, down), sheet.noise, sheet.pixel
+    )
+    return [line.shifted(x0, top) for line in grid]
 
 
 def _shifted(box: Box, dx: float, dy: float) -> Box:
@@ -112,6 +116,15 @@ def _lift_lettering(ink: Levels, sheet: Sheet, layout: Layout, texts: Sequence[T
         wanted[sheet.window(box)] = mask[sheet.window(box)] = False
     glyphs = marks.find_glyphs(mask, MAX_LETTER_HEIGHTS * height, 2 * sheet.pixel)
     glyphs = [g for g in glyphs if wanted[int(g.pixels[0, 1]), int(g.pixels[0, 0])]]
+    for plot in layout.plots:
+        # What stands on the frame is a tick, or a curve that runs along it.
+        frame = layout.in_pixels(plot.frame)
+        inner = geometry.grown(frame, -3 * sheet.pixel)
+        glyphs = [
+            g
+            for g in glyphs
+            if geometry.encloses(inner, g.bbox) or not geometry.holds(frame, geometry.centre(g.bbox))
+        ]
     printed = [g for g in glyphs if any(geometry.holds(text.bbox, geometry.centre(g.bbox)) for text in texts)]
     labels = find_labels(ink, [g for g in glyphs if g not in printed], height)
     letters = marks.mask_of(
@@ -153,14 +166,20 @@ def _covered(labels: Sequence[Label], shape: tuple[int, ...], height: float) -> 
 
 
 def _chart(
-    ink: Levels, sheet: Sheet, layout: Layout, plot: Plot, lettering: _Lettering, hints: Hints
+    ink: Levels,
+    sheet: Sheet,
+    layout: Layout,
+    plot: Plot,
+    grid: Sequence[GridLine],
+    lettering: _Lettering,
+    hints: Hints,
 ) -> Chart:
     zoom = layout.pixels_per_point
     phrases = [layout.in_points(phrase) for phrase in lettering.phrases]
     drawing = Drawing([], [word for phrase in phrases for word in words_of(phrase)], phrases)
     lettered = _lettered(plot, drawing, phrases, [other.frame for other in layout.found], 1)
     chart = placement.moved_chart(lettered, placement.zoom_and_shift(zoom, 0, 0))
-    curves, leaders = _curves(ink, sheet, layout, chart.bbox, lettering, hints)
+    curves, leaders = _curves(ink, sheet, layout, chart.bbox, grid, lettering, hints)
     spent = {*_titles(plot, phrases), *(layout.in_points(entry.name) for entry in lettering.legend)}
     names = _names(
         curves,
@@ -182,7 +201,13 @@ def _chart(
 
 
 def _curves(
-    ink: Levels, sheet: Sheet, layout: Layout, frame: Box, lettering: _Lettering, hints: Hints
+    ink: Levels,
+    sheet: Sheet,
+    layout: Layout,
+    frame: Box,
+    grid: Sequence[GridLine],
+    lettering: _Lettering,
+    hints: Hints,
 ) -> tuple[list[Trace], list[Trace]]:
     box = geometry.grown(frame, _MARGIN_PIXELS * sheet.pixel)
     window = sheet.window(
@@ -208,6 +233,8 @@ def _curves(
         boxes,
         lettering.height,
         lettering.legend,
+        _shifted(frame, -x0, -top),
+        [line.shifted(-x0, -top) for line in grid],
     )
     curves, leaders = (
         [replace(t, points=t.points + np.array([x0, top])) for t in traces] for traces in find_curves(field)
@@ -241,7 +268,7 @@ def _names(
 def _series(curve: Trace, name: str, chart: Chart, sheet: Sheet, covered: Mask) -> Series:
     diagonal = geometry.diagonal(chart.bbox)
     jumps = np.flatnonzero(np.diff(geometry.run_lengths(curve.points)) > MAX_BRIDGE * diagonal)
-    breaks = [k + 1 for k in jumps if not _is_accounted_for(curve.points[k : k + 2], sheet, covered)]
+    breaks = [k + 1 for k in jumps if not _is_bridged(curve.points[k : k + 2], diagonal, sheet, covered)]
     parts = [geometry.densified(part, POINT_SPACING * diagonal) for part in np.split(curve.points, breaks)]
     path, gaps = np.vstack(parts), tuple(accumulate(len(part) for part in parts[:-1]))
     pattern = "dashed" if curve.pieces > 5 and curve.seen < 0.88 * (curve.length - curve.hidden) else "solid"
@@ -252,9 +279,11 @@ def _series(curve: Trace, name: str, chart: Chart, sheet: Sheet, covered: Mask) 
     )
 
 
-def _is_accounted_for(jump: Floats, sheet: Sheet, covered: Mask) -> bool:
+def _is_bridged(jump: Floats, diagonal: float, sheet: Sheet, covered: Mask) -> bool:
+    """Under a label a curve runs straight on. Under a whole legend it could do anything."""
     columns, rows = np.linspace(jump[0], jump[1], 30).astype(int).clip(0, np.array(covered.shape[::-1]) - 1).T
-    return bool((covered[rows, columns] | (sheet.darkness[rows, columns] > marks.FAINTEST_INK)).mean() > 0.7)
+    under_label = covered[rows, columns] & (math.dist(*jump) < MAX_LABEL_BRIDGE * diagonal)
+    return bool((under_label | (sheet.darkness[rows, columns] > marks.FAINTEST_INK)).mean() > 0.7)
 
 
 def _remarks(curves: Sequence[Trace], series: Sequence[Series]) -> Iterator[str]:
@@ -262,4 +291,4 @@ def _remarks(curves: Sequence[Trace], series: Sequence[Series]) -> Iterator[str]
         if one.gaps:
             yield f"curve {number} breaks off and starts again, and nothing is known of it in between"
         if (share := curve.hidden / curve.length) > MIN_REPORTED_HIDDEN_SHARE:
-            yield f"curve {number} is hidden for {share:.0%} of its length, and was taken to follow another"
+            yield f"curve {number} is hidden for {share:.0%} of its length, where its course is inferred"

@@ -28,6 +28,7 @@ MIN_SHARPENING = 1.03
 MAX_INK_SHARE = 0.022
 _DARK_THEME_LEVEL = 90
 _DARKEST_PAPER = 70
+_TINT_LEVEL = 190
 _EDGE_CONTRAST = 20
 _MAX_EDGE_PIXELS = 60_000
 
@@ -86,7 +87,9 @@ def prepare(image: Image.Image) -> Sheet:
     pixels = np.asarray(image)
     reach = 2 * round(MAX_INK_SHARE * min(max(image.size), 1.6 * min(image.size)) / 2) + 3
     paper = _paper(pixels, reach)
-    ink = (paper.astype(np.float32) - pixels) / np.maximum(paper, _DARKEST_PAPER)
+    ink = (_without_halos(paper, pixels, reach, zoom).astype(np.float32) - pixels) / np.maximum(
+        paper, _DARKEST_PAPER
+    )
     # The paper is the lightest of its noise, so all of it would count as faint ink.
     floor = np.median(ink[::5, ::5].reshape(-1, 3), axis=0)
     ink = ((ink - floor) / np.maximum(1 - floor, 0.5)).clip(0, 1)
@@ -96,6 +99,17 @@ def prepare(image: Image.Image) -> Sheet:
 
 def _paper(pixels: NDArray[np.uint8], reach: int) -> NDArray[np.uint8]:
     return np.dstack([ndimage.grey_closing(pixels[..., channel], size=reach) for channel in range(3)])
+
+
+def _without_halos(
+    paper: NDArray[np.uint8], pixels: NDArray[np.uint8], reach: int, zoom: float
+) -> NDArray[np.uint8]:
+    """On a tint, a sharpened scan has a light rim beside each line, which is not the paper's colour."""
+    if (paper[::5, ::5].min(axis=2) < _TINT_LEVEL).mean() < 0.02:
+        return paper
+    rim = 2 * math.ceil(zoom) + 1
+    plain = _paper(ndimage.grey_opening(pixels, size=(rim, rim, 1)), reach)
+    return np.where(paper - plain > _EDGE_CONTRAST, plain, paper)
 
 
 def _resized(image: Image.Image) -> tuple[Image.Image, float]:
@@ -120,8 +134,13 @@ def find_skew(image: Image.Image) -> float:
     best = 0.0
     for reach, step in ((MAX_SKEW_DEG, 0.15), (0.15, 0.02), (0.02, 0.005)):
         best = float(max(best + np.arange(-reach, reach + step / 2, step), key=sharpness))
-    drift = abs(math.radians(best)) * max(image.size)
-    return best if drift > MIN_DRIFT_PIXELS and sharpness(best) > MIN_SHARPENING * sharpness(0) else 0.0
+    slope = math.tan(math.radians(best))
+    # A sloping curve lines up one way only, or best at the end of the range.
+    is_page = abs(best) < MAX_SKEW_DEG and all(
+        _lined_up(edges, way * slope) >= _lined_up(edges, 0) for edges, way in ((level, 1), (upright, -1))
+    )
+    drifts = abs(slope) * max(image.size) > MIN_DRIFT_PIXELS
+    return best if is_page and drifts and sharpness(best) > MIN_SHARPENING * sharpness(0) else 0.0
 
 
 def _edges(grey: NDArray[np.int16]) -> Floats:

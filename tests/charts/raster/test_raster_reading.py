@@ -1,0 +1,122 @@
+"""Scales and names read by OCR, with no hints."""
+
+import numpy as np
+import pytest
+from PIL import Image, ImageFilter
+from reportlab.lib.utils import ImageReader
+from reportlab.pdfgen.canvas import Canvas
+
+from beltpipe.charts import digitise, raster
+from beltpipe.charts.model import Hints
+from beltpipe.documents import ocr
+
+pytestmark = pytest.mark.skipif(not ocr.available(), reason="needs the OCR extra")
+
+
+def upper(x):
+    return 3 + 0.9 * x - 0.03 * x**2
+
+
+def lower(x):
+    return 1 + 0.4 * x
+
+
+def read(image):
+    (chart,) = raster.trace_image(image, Hints()).charts
+    assert not chart.doubts
+    return chart
+
+
+@pytest.mark.parametrize("name", ["courbe é.png", "chart.jpg", "chart.tiff"])
+def test_a_file_is_calibrated_from_its_labels(plot, tmp_path, name):
+    plot.axes(grid="#cccccc").curve(upper, "#1f77b4")
+    plot.write("Speed", (270, 372))
+    plot.image().save(tmp_path / name)
+    (chart,) = digitise(tmp_path / name).charts
+    assert (chart.kind, chart.x.title, chart.doubts) == ("raster", "Speed", ())
+    assert chart.bbox == pytest.approx(plot.frame, abs=1.5)
+    assert max(plot.misses(chart, upper)) < 1
+
+
+def test_an_image_inside_a_pdf_is_placed_in_points(plot, tmp_path):
+    plot.axes().curve(upper)
+    page = Canvas(str(tmp_path / "scan.pdf"), (400, 400))
+    page.drawImage(ImageReader(plot.image()), 100, 105, 250, 195)
+    page.save()
+    (chart,) = digitise(tmp_path / "scan.pdf").charts
+    assert chart.bbox == pytest.approx(100 + np.array(plot.frame) / 2, abs=1)
+    assert max(plot.misses(chart, upper)) < 1
+
+
+def test_a_skewed_noisy_scan_is_straightened(plot):
+    plot.axes(grid="#777777").curve(upper)
+    turned = plot.canvas.rotate(2, Image.Resampling.BICUBIC, True, fillcolor="white").reduce(2)
+    grey = np.asarray(turned.convert("L").filter(ImageFilter.GaussianBlur(0.8))) * 0.85 + 15
+    grey += np.random.default_rng(1).normal(0, 4, grey.shape)
+    chart = read(Image.fromarray(grey.round().astype(np.uint8)))
+    assert max(plot.misses(chart, upper)) < 1
+    assert any("skewed by -2.0" in w or "skewed by -1.99" in w for w in chart.warnings)
+
+
+def test_powers_of_ten_and_negative_labels(new_plot):
+    def gain(x):
+        return 15 - 10 * np.log10(1 + x / 10)
+
+    plot = new_plot(x=("log", 0.01, 1000), y=("linear", -20, 20))
+    plot.axes([], range(-20, 21, 10)).curve(gain, "red")
+    for power in range(-2, 4):
+        x = float(plot.x.position_of(10.0**power))
+        plot.stroke([(x, 330), (x, 335)])
+        plot.write("10", (x + 3, 350), "rm")
+        plot.write(str(power), (x + 4, 344), "lm", size=10)
+    chart = read(plot.image())
+    assert (chart.x.scale, chart.y.scale) == ("log", "linear")
+    assert max(plot.misses(chart, gain)) < 1
+
+
+def test_decimal_commas(plot):
+    plot.axes(label=lambda value: f"{value / 4:.1f}".replace(".", ",")).curve(upper)
+    x, y = read(plot.image()).series[0].points.T
+    assert 4 * y == pytest.approx(upper(4 * x), abs=0.05)
+
+
+def test_a_label_set_into_its_curve_names_it_and_does_not_cut_it(plot):
+    plot.axes()
+    for law, name in ((upper, "180"), (lower, "90")):
+        plot.curve(law, span=(0, 5.5))
+        plot.curve(law, span=(6.5, 10))
+        plot.write(name, plot.at(6, law(6)))
+    chart = read(plot.image())
+    assert [series.label for series in chart.series] == ["180", "90"]
+    assert max(plot.misses(chart, upper, lower)) < 1
+
+
+def test_a_legend_names_the_curves_and_its_samples_are_left_out(plot):
+    plot.axes()
+    for law, name, colour, row in ((lower, "steel", "red", 50), (upper, "aramid", "blue", 72)):
+        plot.curve(law, colour)
+        plot.stroke([(90, row), (125, row)], colour, 2)
+        plot.write(name, (135, row), "lm")
+    chart = read(plot.image())
+    assert [series.label for series in chart.series] == ["aramid", "steel"]
+    assert max(plot.misses(chart, upper, lower)) < 1
+
+
+def test_a_misprinted_label_is_outvoted_and_reported(plot):
+    plot.axes(label=lambda value: "9" if value == 4 else str(value)).curve(upper)
+    chart = read(plot.image())
+    assert max(plot.misses(chart, upper)) < 1
+    assert any("'9' disagrees" in warning for warning in chart.warnings)
+
+
+def test_two_labels_are_a_doubtful_calibration(plot):
+    plot.axes(ys=[2, 8]).curve(upper)
+    (chart,) = raster.trace_image(plot.image(), Hints()).charts
+    assert "only two tick labels" in chart.doubts[0]
+
+
+def test_labels_on_no_scale_give_a_reason_and_no_numbers(plot):
+    plot.axes(label={0: "7", 2: "3", 4: "50", 6: "12", 8: "4", 10: "31"}.get).curve(upper)
+    found = raster.trace_image(plot.image(), Hints())
+    assert not found.charts
+    assert "is not calibrated" in found.problems[0]
