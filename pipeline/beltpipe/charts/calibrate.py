@@ -1,5 +1,6 @@
 """An axis from its tick labels: snapped to their ticks, linear or log, with wrong labels outvoted."""
 
+import re
 import warnings
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
@@ -74,6 +75,8 @@ def fit_axis(labels: Sequence[Text], marks: Sequence[float], horizontal: bool) -
         return None
     most = max(trial.agree.sum() for trial in agreed)
     fits = [_finish(row, trial) for trial in agreed if trial.agree.sum() == most]
+    if _are_powers(labels):
+        fits.sort(key=lambda fit: fit.axis.scale != "log")
     best = fits[0]
     for fit in fits[1:]:
         # The likelier reading, and linear before log, unless another is clearly better.
@@ -81,6 +84,11 @@ def fit_axis(labels: Sequence[Text], marks: Sequence[float], horizontal: bool) -
         if (fit.snapped, -len(fit.doubts), closer) > (best.snapped, -len(best.doubts), False):
             best = fit
     return best
+
+
+def _are_powers(labels: Sequence[Text]) -> bool:
+    """Only a log axis is labelled 10², 10³."""
+    return all(re.fullmatch("(10|2)⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", label.text) for label in labels)
 
 
 def _lay_out(labels: Sequence[Text], marks: Sequence[float], horizontal: bool) -> _Row:
@@ -199,6 +207,9 @@ def _snap(row: _Row, trial: _Trial) -> Floats:
             hit = (np.abs(marks - expected) <= tight) & (np.abs(marks - centres) <= reach)
             misfit = np.where(hit, 0.5 * np.abs(marks - expected) / tight, 1.0).mean()
             cost = misfit + 0.2 * np.abs(expected - centres).mean() / row.height
+            if trial.scale == "log":  # the marks between the labels tell 10 from the 9 beside it
+                between = row.marks[(row.marks >= start) & (row.marks <= end)]
+                cost += 10 * _off_whole_digits(np.interp(between, (start, end), levels[[first, last]])).mean()
             if cost < best_cost:
                 best, best_cost = np.where(hit, marks, np.nan), cost
     return best
@@ -237,8 +248,8 @@ def _doubts(row: _Row, axis: Axis, labels: Sequence[Text]) -> Iterator[str]:
     outvoted = len(row.labels) - len(labels)
     if outvoted > MAX_OUTVOTED_SHARE * len(row.labels):
         yield f"{outvoted} of {len(row.labels)} tick labels disagree with the scale"
-    could_be_log = min(axis.ticks) > 0 and not _marks_show_scale(row.marks, axis)
-    if len(labels) == 2 and (labels[0].ocr or could_be_log):
+    is_settled = (axis.scale == "log" and _are_powers(labels)) or min(axis.ticks) <= 0
+    if len(labels) == 2 and (labels[0].ocr or not (is_settled or _marks_show_scale(row.marks, axis))):
         yield "only two tick labels were read, so nothing checks them or tells linear from log"
     share = axis.error / abs(axis.anchors[1][0] - axis.anchors[0][0])
     if share > MAX_ERROR_SHARE:
@@ -254,5 +265,10 @@ def _marks_show_scale(marks: Floats, axis: Axis) -> bool:
         return False
     if axis.scale == "linear":
         return bool(np.ptp(np.diff([start, *inner, end])) < 2 * margin)
-    leading = 10 ** (np.log10(axis.value_at(inner)) % 1)
-    return bool(np.abs(leading / np.round(leading) - 1).max() < 0.03)
+    off = _off_whole_digits(np.log10(axis.value_at(inner)))
+    return bool((off < 0.013).all() or (off < 0.002).sum() >= max(5, len(inner) / 2))
+
+
+def _off_whole_digits(logarithms: Floats) -> Floats:
+    """How far each lies from the nearest of 1, 2, … 9 times a power of ten, in decades."""
+    return np.asarray(np.abs(logarithms[:, None] % 1 - np.log10(np.arange(1, 11))).min(axis=1))

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from beltdata.delimited import read_text
-
 from beltdata.errors import InputError
 from beltpipe.charts.model import Anchor, Axis, Scale
 

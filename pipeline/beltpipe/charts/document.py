@@ -14,6 +14,7 @@ from beltpipe.charts.numbers import is_number
 from beltpipe.charts.pictures import large_pictures, trace_picture
 from beltpipe.charts.vector import lettering
 from beltpipe.charts.vector.drawing import Drawing
+from beltpipe.charts.vector.frames import stray_curves
 from beltpipe.charts.vector.ocr_text import with_inscriptions
 from beltpipe.charts.vector.outlined_text import Inscription, find_inscriptions
 from beltpipe.charts.vector.outlines import restroked
@@ -112,11 +113,14 @@ def _digitise_page(path: Path, document: pdfium.PdfDocument, page: int, hints: H
 def _inscriptions(drawing: Drawing, reading: Reading) -> list[Inscription]:
     """The words around the charts that only OCR can read, if there are enough to be lettering."""
     frames = [chart.bbox for chart in reading.charts] + [frame for frame, _ in reading.unread]
+    strays = stray_curves(drawing.shapes, frames)
     zones = [
-        geometry.grown(frame, max(LETTERING_MARGIN_PT, geometry.diagonal(frame) / 2)) for frame in frames
+        geometry.grown(frame, max(LETTERING_MARGIN_PT, geometry.diagonal(frame) / 2))
+        for frame in frames + strays
     ]
     found = find_inscriptions(drawing, zones)
-    long = [word for word in found if len(word.shapes) != 1 and (len(word.letters) != 1 or reading.unread)]
+    wanting = reading.unread or strays
+    long = [word for word in found if len(word.shapes) != 1 and (len(word.letters) != 1 or wanting)]
     return found if len(long) >= MIN_INSCRIPTIONS else []
 
 

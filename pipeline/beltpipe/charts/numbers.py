@@ -10,7 +10,8 @@ _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 _LOWER = str.maketrans(_RAISED, "0123456789-+")
 _PLAIN = str.maketrans(dict.fromkeys("−–—‐‑﹣－", "-") | dict.fromkeys("·⋅∙*xX", "×") | {"，": ",", "’": "'"})
 _OCR_DIGITS = str.maketrans("OoОоlI|", "0000111")
-_SUFFIXES = {"k": 1e3, "K": 1e3, "M": 1e6, "G": 1e9, "B": 1e9, "T": 1e12, "m": 1e-3, "µ": 1e-6, "μ": 1e-6}
+_SUFFIXES = {"k": 1e3, "K": 1e3, "M": 1e6, "G": 1e9, "B": 1e9, "T": 1e12}
+_SUFFIXES |= {"m": 1e-3, "µ": 1e-6, "μ": 1e-6, "n": 1e-9, "p": 1e-12}
 _LABEL = re.compile(
     r"(?P<sign>[-+]?)[$€£]?"
     r"(?:(?P<digits>[0-9.,']*[0-9]\.?)(?:[eE](?P<decade>[-+]?[0-9]{1,3}))?)??"
@@ -110,8 +111,12 @@ def _without_unit(labels: list[str]) -> list[str]:
     unit = min(units, key=len)
     if any(other != unit and not (other[0] in _SUFFIXES and other[1:] == unit) for other in units):
         return labels
-    # Alone, k and M count thousands and millions; m is metres.
-    return labels if unit in ("k", "K", "M") else [label.removesuffix(unit) for label in labels]
+    # Alone, k, M, µ, n and p are factors; m is metres.
+    return (
+        labels
+        if unit in ("k", "K", "M", "µ", "μ", "n", "p")
+        else [label.removesuffix(unit) for label in labels]
+    )
 
 
 def _normalise(text: str) -> str:

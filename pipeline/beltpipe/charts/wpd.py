@@ -8,8 +8,8 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 import numpy as np
-from beltdata.delimited import read_text
 
+from beltdata.delimited import read_text
 from beltdata.errors import InputError
 from beltpipe.charts import geometry, placement
 from beltpipe.charts.model import Axis, Chart, Floats, Scale, Series

@@ -67,7 +67,8 @@ def find_curves(frame: Box, contents: Contents) -> tuple[list[Stroke], list[Stro
         for line in lines
         if line not in [*curves, *leaders] and _is_like(line, curves, frame, contents.legend)
     ]
-    apart = [entry.marker for entry in contents.legend if entry.marker and not entry.pen]
+    has_lines = any(entry.pen for entry in contents.legend)
+    apart = [entry.marker for entry in contents.legend if entry.marker and not entry.pen and has_lines]
     guides = [line for line in lines if line not in curves and line.square and not line.straight]
     curves = [to_end_markers(curve, markers) for curve in with_markers(curves, markers, guides, frame, apart)]
     curves = join_across_gaps(curves, frame)
@@ -160,7 +161,8 @@ def _is_curve(line: Stroke, frame: Box) -> bool:
     lengths = np.hypot(steps[:, 0], steps[:, 1])
     square_share = lengths[square_steps(line.points)].sum() / line.length
     if line.closed:
-        return bool(size > MIN_LOOP_SIZE and square_share < 0.75)
+        is_arrow = len(steps) < 10 and geometry.enclosed_area(line.points) < 0.015 * line.length**2
+        return bool(size > MIN_LOOP_SIZE and square_share < 0.75 and not is_arrow)
     if line.square:
         # A staircase is data; a line with a corner or two shows how to read the chart.
         level = np.abs(steps[:, 0]) > np.abs(steps[:, 1])
@@ -197,6 +199,8 @@ def _is_constant(line: Stroke, curves: Sequence[Stroke], frame: Box, legend: Seq
         line.length < MIN_LEVEL_CURVE * (frame[2] - frame[0])
         or not frame[1] - 1 < line.bbox[1] < frame[3] + 1
     ):
+        return False
+    if on_frame and not _is_coloured(line.pen) and len(line.points) < MIN_STEPS:
         return False
     if any(entry.pen == line.pen for entry in legend):
         return all(curve.pen != line.pen for curve in curves)

@@ -14,6 +14,7 @@ from beltpipe.documents.grid import Box
 MIN_FRAME_PT = 40.0
 MAX_CORNER_GAP_PT = 8.0
 MIN_MARKS = 3
+MIN_DATA_POINTS = 5
 MIN_TABLE_WORDS = 12
 # A curve takes up this share of its frame's diagonal at least.
 MIN_CURVE_SHARE = 0.15
@@ -29,6 +30,19 @@ def find_frames(rules: Rules, shapes: Sequence[Shape], words: Sequence[Text]) ->
         if _marks(box, rules) >= MIN_MARKS and any(_could_be_curve(shape, box) for shape in slanted):
             frames.append(box)
     return [frame for frame in frames if not _is_table(frame, rules, words)]
+
+
+def stray_curves(shapes: Sequence[Shape], frames: Sequence[Box]) -> list[Box]:
+    """The boxes of lines that run one way in x, as data does, and lie in none of the frames."""
+
+    def is_data(shape: Shape) -> bool:
+        width = shape.bbox[2] - shape.bbox[0]
+        if not shape.pen or width < 2 * MIN_FRAME_PT or len(shape.points) < MIN_DATA_POINTS:
+            return False
+        return bool(np.abs(np.diff(shape.points[:, 0])).sum() < 1.01 * width)
+
+    boxes = [geometry.intersection(s.bbox, s.clip or s.bbox) for s in shapes if is_data(s)]
+    return [box for box in boxes if not any(geometry.holds(frame, geometry.centre(box)) for frame in frames)]
 
 
 def _is_table(box: Box, rules: Rules, words: Sequence[Text]) -> bool:

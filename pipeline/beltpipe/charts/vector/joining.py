@@ -226,6 +226,8 @@ def _joint_cost(
     gap = ends[1] - ends[0]
     distance, turn = math.hypot(*gap), _angle_deg(out, -back)
     restyled = one.pen.dashes != other.pen.dashes
+    if _side_by_side(one, other):
+        return math.inf
     if distance <= max(TOUCH_PT, one.pen.width if one.note else 0.6 * one.pen.width):
         return turn / 180 if turn < (MAX_RESTYLED_TURN_DEG if restyled else MAX_CORNER_DEG) else math.inf
     if turn > 2 * MAX_DASH_TURN_DEG:
@@ -241,6 +243,13 @@ def _joint_cost(
     # Across a label, a smooth curve leaves and arrives at the same angle to the gap.
     offset = _angle_deg(out - back, gap)
     return 5 + offset + distance / MAX_LABEL_GAP_PT if offset < 8 and _is_covered(ends, labels) else math.inf
+
+
+def _side_by_side(one: Stroke, other: Stroke) -> bool:
+    """Two whole curves over the same stretch of x, which may well start or end at one point."""
+    if min(len(one.points), len(other.points)) < 4 or min(one.length, other.length) < 2 * MAX_DASH_PT:
+        return False
+    return all(abs(one.bbox[side] - other.bbox[side]) < 1 for side in (0, 2))
 
 
 def _is_covered(ends: Floats, labels: Sequence[Box]) -> bool:

@@ -15,6 +15,8 @@ from beltpipe.documents.grid import Box
 # In heights of the name's text.
 SAMPLE_LENGTH_HEIGHTS = (0.5, 9.0)
 MAX_NAME_DISTANCE_HEIGHTS = 3.0
+# How many paths may be drawn between a sample and its name.
+MAX_NAME_DELAY = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +59,20 @@ def find_legend(strokes: Sequence[Stroke], markers: Sequence[Marker], phrases: S
         before, after = after, before
     named, used = {entry.name for entry in before}, {entry.bbox for entry in before}
     entries = before + [entry for entry in after if entry.name not in named and entry.bbox not in used]
-    return [entry for entry in entries if entry.pen or entry in _stacked(entries)]
+    stacked = _stacked(entries)
+    return [entry for entry in entries if entry.pen or entry in stacked or _is_lone_sample(entry, markers)]
+
+
+def _is_lone_sample(entry: Entry, markers: Sequence[Marker]) -> bool:
+    """A legend of one marker is drawn with its name, and before or after all the markers that it stands for."""
+    assert entry.marker
+    others = [
+        m.order for m in markers if m.style == entry.marker.style and not geometry.holds(entry.bbox, m.centre)
+    ]
+    if not others or min(others) < entry.marker.order < max(others):
+        return False
+    apart = min(abs(order - entry.marker.order) for order in others)
+    return apart > 1 and abs(entry.name.order - entry.marker.order) <= MAX_NAME_DELAY
 
 
 def _stacked(entries: Sequence[Entry]) -> list[Entry]:
@@ -107,6 +122,7 @@ def _entry(name: Text, strokes: Sequence[Stroke], markers: Sequence[Marker], sid
             away if away > -0.2 * height and abs(geometry.centre(box)[1] - middle) < 0.6 * height else np.inf
         )
 
+    markers = [m for m in markers if abs(m.centre[1] - middle) < height]
     row = sorted(
         (s for s in strokes if s.length < longest and distance(s.bbox) < longest),
         key=lambda s: distance(s.bbox),
@@ -126,8 +142,12 @@ def _entry(name: Text, strokes: Sequence[Stroke], markers: Sequence[Marker], sid
             (m for m in markers if geometry.holds(geometry.grown(box, 0.3 * height), m.centre)), None
         )
         return Entry(name, box, sample[0].pen, marker, tuple(sample))
-    for marker in markers:
-        spot = geometry.grown((*marker.centre, *marker.centre), marker.size / 2)
-        if distance(spot) < (MAX_NAME_DISTANCE_HEIGHTS + 1) * height:
-            return Entry(name, spot, None, marker)
-    return None
+    spots = {m: geometry.grown((*m.centre, *m.centre), m.size / 2) for m in markers}
+    beside = [m for m in markers if distance(spots[m]) < (MAX_NAME_DISTANCE_HEIGHTS + 1) * height]
+    if not beside:
+        return None
+    # Data may lie under the legend. A sample is one marker, or a few alike that are drawn in a row.
+    marker = min(beside, key=lambda m: abs(m.order - name.order))
+    alike = [m for m in markers if m.style == marker.style and abs(m.order - marker.order) <= MAX_NAME_DELAY]
+    row_of = [spots[m] for m in alike if distance(spots[m]) < longest]
+    return Entry(name, geometry.union(row_of if len(row_of) <= 3 else [spots[marker]]), None, marker)

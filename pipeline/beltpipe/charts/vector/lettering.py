@@ -102,11 +102,12 @@ def find_multiplier(ruler: Ruler, frame: Box, phrases: Sequence[Text]) -> Text |
         room = MAX_MULTIPLIER_DISTANCE_HEIGHTS * ruler.height
         if ruler.horizontal:
             placed = x0 - room < frame[2] < x1 + room and geometry.span_gap((top, bottom), ruler.band) < room
-            placed &= (top + bottom - 2 * near_side) * _outward(ruler, frame) > -room
+            is_inside = frame[1] < ruler.band[0] and ruler.band[1] < frame[3]
+            placed &= is_inside or (top + bottom - 2 * near_side) * _outward(ruler, frame) > -room
         else:
-            placed = (
-                frame[1] - room < bottom < frame[1] + ruler.height / 2 and x0 - room < near_side < x1 + room
-            )
+            side = near_side if ruler.line_at is None else ruler.line_at
+            placed = frame[1] - room < bottom < frame[1] + ruler.height / 2
+            placed &= any(x0 - room < edge < x1 + room for edge in (side, near_side))
         if (
             placed
             and _MULTIPLIER.fullmatch("".join(phrase.text.split()))

@@ -2,8 +2,9 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -24,6 +25,7 @@ MIN_SCATTER_POINTS = 4
 MIN_SCATTER_WIDTH = 0.15  # of the frame
 _EQUILATERAL_HEIGHT = math.sqrt(3) / 2
 _ROUND_CORNERS = 12
+_STAR_CORNERS = (5, 10)
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,10 @@ class Marker:
     colour: str
     symbol: str  # the same for markers that look alike
     order: int
+
+    @property
+    def style(self) -> tuple[str, str, int]:
+        return self.colour, self.symbol, round(self.size)
 
 
 def split_markers(shapes: Sequence[Shape]) -> tuple[list[Marker], list[Shape]]:
@@ -53,10 +59,19 @@ def split_markers(shapes: Sequence[Shape]) -> tuple[list[Marker], list[Shape]]:
 
 
 def _concentric(first: Shape, second: Shape) -> bool:
-    """The arms of a cross, or a fill and its edge."""
+    """The arms of a cross or a star, or a fill and its edge."""
     if max(first.size, second.size) > MAX_MARKER_PT:
         return False
+    if _are_rays(first, second):
+        return True
     return math.dist(geometry.centre(first.bbox), geometry.centre(second.bbox)) <= 0.06 * first.size
+
+
+def _are_rays(first: Shape, second: Shape) -> bool:
+    if first.order != second.order or len(first.points) != 2 or len(second.points) != 2:
+        return False
+    same_length = math.isclose(math.dist(*first.points), math.dist(*second.points), rel_tol=0.05)
+    return same_length and math.dist(first.points[0], second.points[0]) < 0.01
 
 
 def _marker(parts: Sequence[Shape]) -> Marker | None:
@@ -69,7 +84,9 @@ def _marker(parts: Sequence[Shape]) -> Marker | None:
     colour = next((c for c in colours if c != WHITE), WHITE)
     if first.size == 0 and first.pen:  # a dot, drawn as a line of no length with round ends
         return Marker(geometry.centre(box), first.pen.width, colour, "dot", first.order)
-    is_cross = len(parts) > 1 and any(not np.allclose(_slant(part), _slant(first)) for part in parts)
+    is_cross = len(parts) > 1 and any(_slant(part) != _slant(first) for part in parts)
+    if len(parts) == 2 and _are_rays(*parts):  # an arrowhead
+        return None
     if min(width, height) < MIN_MARKER_ASPECT * max(width, height) or not (
         first.closed or first.fill or is_cross
     ):
@@ -83,7 +100,11 @@ def _marker(parts: Sequence[Shape]) -> Marker | None:
         return None
     centre, corners = geometry.centre(box), min(len(first.points) - 1, _ROUND_CORNERS)
     middle = first.points[:-1].mean(axis=0)
-    if corners == 3 and abs(min(width, height) / max(width, height) - _EQUILATERAL_HEIGHT) < 0.06:
+    if len(parts) > 2 and _are_rays(first, parts[1]):
+        centre = (float(first.points[0, 0]), float(first.points[0, 1]))
+    elif corners in _STAR_CORNERS or (
+        corners == 3 and abs(min(width, height) / max(width, height) - _EQUILATERAL_HEIGHT) < 0.06
+    ):
         centre = (float(middle[0]), float(middle[1]))
     lean = np.round((middle - geometry.centre(box)) / first.size * 6).astype(int) if corners == 3 else ""
     solid = any(part.fill not in (None, WHITE) for part in parts)
@@ -104,11 +125,9 @@ def with_markers(
     apart: Sequence[Marker],
 ) -> list[Stroke]:
     """Markers on a line belong to it, unless a legend shows them `apart`. The others are a series."""
-    sets: dict[tuple[str, str, float], list[Marker]] = defaultdict(list)
-    for marker in markers:
-        sets[marker.colour, marker.symbol, round(marker.size)].append(marker)
     lines, scatters = list(curves), []
-    for (colour, symbol, size), members in sets.items():
+    for members in _sets(markers):
+        colour, symbol, size = members[0].style
         centres = np.array(list(dict.fromkeys(marker.centre for marker in members)))
         free = np.ones(len(centres), dtype=bool)
         for k in sorted(range(len(lines)), key=lambda k: abs(lines[k].order - members[0].order)):
@@ -122,9 +141,24 @@ def with_markers(
         points = centres[free]
         enough = len(points) >= max(MIN_SCATTER_POINTS, len(centres) / 2)
         if colour != WHITE and enough and np.ptp(points[:, 0]) > MIN_SCATTER_WIDTH * (frame[2] - frame[0]):
-            points = points[np.argsort(points[:, 0], kind="stable")]
+            by_x = points[np.argsort(points[:, 0], kind="stable")]
+            points = min(by_x, points, key=lambda line: geometry.run_lengths(line)[-1].round(3))
             scatters.append(Stroke(points, Pen(colour, 0.0), members[0].order, marker=symbol, scatter=True))
     return lines + scatters
+
+
+def _sets(markers: Sequence[Marker]) -> Iterator[list[Marker]]:
+    """Markers that look alike. Several series in one style are drawn one after the other, each from the left."""
+    by_style: dict[tuple[str, str, int], list[Marker]] = defaultdict(list)
+    for marker in markers:
+        by_style[marker.style].append(marker)
+    for alike in by_style.values():
+        xs = np.array([marker.centre[0] for marker in alike])
+        steps = np.diff(xs) * (1 if (np.diff(xs) >= 0).sum() >= (np.diff(xs) <= 0).sum() else -1)
+        stops = [0, *(np.flatnonzero(steps < -0.3 * np.ptp(xs)) + 1), len(alike)]
+        runs = [alike[start:end] for start, end in pairwise(stops)]
+        sweeps = (steps < -0.1).sum() == len(runs) - 1 and np.median(np.diff(stops)) >= MIN_SCATTER_POINTS
+        yield from runs if sweeps else [alike]
 
 
 def _is_marked(line: Stroke, centres: Floats, on: Mask, line_count: int) -> bool:

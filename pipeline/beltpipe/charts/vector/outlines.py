@@ -19,7 +19,20 @@ _BAR_POINTS = 5
 def restroked(shapes: Sequence[Shape]) -> list[Shape]:
     """Some programs fill a bar for each segment of a stroke, and a patch for each joint, all in one path."""
     paths = (list(path) for _, path in groupby(shapes, key=lambda shape: shape.order))
-    return [shape for path in paths for shape in _as_segments(path) or path]
+    return _with_edges([shape for path in paths for shape in _as_segments(path) or path])
+
+
+def _with_edges(shapes: Sequence[Shape]) -> list[Shape]:
+    """PostScript and SVG fill a shape and then stroke its edge, which a PDF does in one go."""
+    whole: list[Shape] = []
+    for shape in shapes:
+        last = whole[-1] if whole else shape
+        is_edge = not last.pen and not shape.fill and shape.closed and last.points.shape == shape.points.shape
+        if is_edge and np.abs(last.points - shape.points).max() < 0.02:
+            whole[-1] = replace(shape, fill=last.fill)
+        else:
+            whole.append(shape)
+    return whole
 
 
 def _as_segments(path: Sequence[Shape]) -> list[Shape]:

@@ -23,6 +23,8 @@ from beltpipe.documents.grid import Box
 PLAUSIBLE_HEIGHT_EM = (0.3, 1.2)
 _PDFIUM_HYPHEN = 2
 _SPOTS_PER_POINT = 4
+# The character that has a sign's code in TeX's fonts, the sign, and a height in em that only the sign is below.
+_TEX_SIGNS = {":": (".", 0.2), ";": (",", 0.4), "£": ("×", 0.58), "¢": ("·", 0.2)}
 
 Spot = tuple[int, int]
 
@@ -36,7 +38,7 @@ def read_glyphs(path: Path, number: int, page: pdfium.PdfPage, artwork: Artwork)
     if any(glyph.char == UNKNOWN for glyph in glyphs):
         glyphs = _with_named_glyphs(glyphs, _characters_by_name(path, number, page, artwork))
     glyphs = _with_true_sizes(glyphs)
-    return sorted((replace(g, char="−") if _is_minus(g) else g for g in glyphs), key=lambda g: g.order)
+    return sorted(map(_as_drawn, glyphs), key=lambda glyph: glyph.order)
 
 
 def _characters_by_name(path: Path, number: int, page: pdfium.PdfPage, artwork: Artwork) -> dict[Spot, str]:
@@ -136,8 +138,16 @@ def _with_true_sizes(glyphs: list[Glyph]) -> list[Glyph]:
     return [replace(g, size=true[size]) if (size := round(g.size, 3)) in true else g for g in glyphs]
 
 
-def _is_minus(glyph: Glyph) -> bool:
-    """Maths fonts often map their minus sign to no character, or to a wrong one."""
-    if glyph.char in "-–—_−" or glyph.char.isspace():
-        return False
-    return 0 < _ink_height(glyph) < 0.12 * glyph.size and geometry.diagonal(glyph.ink) > 0.4 * glyph.size
+def _as_drawn(glyph: Glyph) -> Glyph:
+    """Maths fonts often map their signs to no character, or to a wrong one. Their ink tells them apart."""
+    if glyph.char in "-–—_−" or glyph.char.isspace() or (glyph.char.isascii() and glyph.char.isdigit()):
+        return glyph
+    height = _ink_height(glyph) / glyph.size
+    if 0 < height < 0.12 and geometry.diagonal(glyph.ink) > 0.4 * glyph.size:
+        return replace(glyph, char="−")
+    if glyph.char == "=" and height > 0.8:
+        return replace(glyph, char="/")
+    if glyph.char not in _TEX_SIGNS:
+        return glyph
+    char, tallest = _TEX_SIGNS[glyph.char]
+    return replace(glyph, char=char) if 0 < height < tallest else glyph

@@ -130,9 +130,8 @@ def _cost(plot: Plot, rules: Rules, words: Sequence[Text]) -> float:
         low, high = geometry.span(plot.frame, not ruler.horizontal)
         middle = sum(ruler.band) / 2
         if plot.borrows(ruler):
-            if not (
-                plot.x.fit.snapped and plot.y.fit.snapped and _may_borrow(plot.frame, ruler, rules, words)
-            ):
+            anchored = all(r.fit.snapped or r.line_at is not None for r in (plot.x, plot.y))
+            if not (anchored and _may_borrow(plot.frame, ruler, rules, words)):
                 return math.inf
             cost += _BORROWING_COST + distance_from(plot.frame, ruler) / (high - low)
         else:
@@ -141,6 +140,9 @@ def _cost(plot: Plot, rules: Rules, words: Sequence[Text]) -> float:
             return math.inf
         if low + ruler.height < middle < high - ruler.height:
             if not ruler.fit.snapped and not _lies_on_its_line(ruler, plot):
+                return math.inf
+            # A legend's numbers, under the ticks of the frame's far side.
+            if len(ruler.labels) == 2 and min(abs((ruler.line_at or 0) - edge) for edge in (low, high)) < 1:
                 return math.inf
             cost += 6
         elif (middle < low + ruler.height) == ruler.horizontal:
@@ -178,7 +180,9 @@ def _may_borrow(frame: Box, ruler: Ruler, rules: Rules, words: Sequence[Text]) -
         return False
     own_marks = marks.at[marks.distance_to(low, high) < 1]
     ticks = ruler.fit.axis.position_of(ruler.fit.axis.ticks)
-    if not len(own_marks) or np.abs(ticks[:, None] - own_marks).min(axis=1).max() > 0.5:
+    if not len(own_marks):
+        return False
+    if ruler.fit.snapped and np.abs(ticks[:, None] - own_marks).min(axis=1).max() > 0.5:
         return False
     room = 2.5 * ruler.height
     strip = (
@@ -188,7 +192,10 @@ def _may_borrow(frame: Box, ruler: Ruler, rules: Rules, words: Sequence[Text]) -
     )
     own = [w for w in words if geometry.shared_area(strip, w.bbox) > 0.2]
     at_ticks = [
-        w for w in own if np.abs(ticks - geometry.centre(w.bbox)[not ruler.horizontal]).min() < ruler.height
+        w
+        for w in own
+        if np.abs(ticks - geometry.centre(w.bbox)[not ruler.horizontal]).min()
+        < ruler.height * (1 if w.angle_deg else 0.4)
     ]
     return len(at_ticks) < max(2, len(ticks) / 2)
 
@@ -197,6 +204,8 @@ def with_sides(plots: list[Plot], rulers: Sequence[Ruler]) -> list[Plot]:
     """Hand each spare scale to the nearest plot that it runs along, working outwards."""
     used = {label for plot in plots for label in (*plot.x.labels, *plot.y.labels)}
     spare = [r for r in rulers if r.ticked and used.isdisjoint(r.fit.labels)]
+    # Any two numbers of a heading stand near the ticks of the frame's top.
+    spare = [r for r in spare if not r.horizontal or len(r.labels) > 2]
     plots = list(plots)
     while spare and plots:
         distance, k, ruler = min(

@@ -21,6 +21,7 @@ from beltpipe.charts.vector.pointers import wedge
 from beltpipe.charts.vector.rules import find_rules
 from beltpipe.charts.vector.scales import Ruler, find_rulers
 from beltpipe.charts.vector.strokes import Stroke, find_strokes
+from beltpipe.charts.vector.uncertainty import without_bands, without_error_bars
 from beltpipe.documents.grid import Box
 
 # A long straight stretch is given as points this share of the frame's diagonal apart.
@@ -90,7 +91,22 @@ def _quarter_turns(plots: Sequence[Plot], hints: Hints) -> int:
     angles = {round(ruler.labels[0].angle_deg / 90) % 4 for plot in wanted for ruler in (plot.x, plot.y)}
     if len(angles) == 1:
         return angles.pop()
+    # One axis has its labels on end. Upright, a chart has its scales on the left and below.
+    if wanted:
+        largest = max(wanted, key=lambda plot: geometry.area(plot.frame))
+        if _turns_by_layout(largest) in angles and not _reads_upright(largest):
+            return _turns_by_layout(largest)
     return int(bool(hints.x or hints.y))
+
+
+def _turns_by_layout(plot: Plot) -> int:
+    x, y = geometry.centre(plot.frame)
+    below, left = sum(plot.x.band) > 2 * y, sum(plot.y.band) < 2 * x
+    return [(True, True), (True, False), (False, False), (False, True)].index((below, left))
+
+
+def _reads_upright(plot: Plot) -> bool:
+    return (plot.x.labels[0].angle_deg, plot.y.labels[0].angle_deg) == (0, 90)
 
 
 def _read_turned(drawing: Drawing, page: int, hints: Hints, turns: int) -> Reading:
@@ -115,25 +131,38 @@ def _why_unread(frame: Box, rulers: Sequence[Ruler]) -> str:
 def _charts(drawing: Drawing, plots: Sequence[Plot], found: Sequence[Plot], page: int) -> Iterator[Chart]:
     phrases = lettering.free_phrases(drawing, [*plots, *found])
     markers, shapes = split_markers(drawing.shapes)
-    strokes = find_strokes(shapes)
+    strokes = without_error_bars(find_strokes(without_bands(shapes)))
     small = [shape for shape in drawing.shapes if shape.size < 1.5 * MAX_MARKER_PT]
     blots = [shape.bbox for shape in small if shape.fill]
     heads = [head for shape in small if (head := wedge(shape)) is not None]
     contents = Contents(strokes, markers, phrases, find_legend(strokes, markers, phrases), blots, heads)
     titles = {text for plot in plots for text in _titles(plot, phrases)}
     for plot in plots:
-        insets = [p.frame for p in found if geometry.area(p.frame) < 0.5 * geometry.area(plot.frame)]
-        insets = [
-            geometry.grown(frame, 2) for frame in insets if geometry.shared_area(frame, plot.frame) > 0.8
-        ]
-        own = [s for s in strokes if not any(geometry.encloses(inset, s.bbox) for inset in insets)]
-        curves, leaders = find_curves(plot.frame, replace(contents, strokes=own, paper=_paper(plot)))
+        own = _own_contents(plot.frame, [p.frame for p in found], contents)
+        curves, leaders = find_curves(plot.frame, replace(own, paper=_paper(plot)))
         if not curves:
             continue
         labels = [phrase for phrase in phrases if phrase not in titles]
         names = name_curves(curves, plot.frame, labels, contents.legend, leaders)
         chart = _lettered(plot, drawing, phrases, [p.frame for p in found], page)
         yield from _by_axis(chart, plot, list(zip(curves, names, strict=True)))
+
+
+def _own_contents(frame: Box, frames: Sequence[Box], contents: Contents) -> Contents:
+    """Without what belongs to the frame's insets, or passes under it because it is an inset itself."""
+
+    def is_inset(small: Box, large: Box) -> bool:
+        return geometry.area(small) < 0.5 * geometry.area(large) and geometry.shared_area(small, large) > 0.8
+
+    strokes, markers = contents.strokes, contents.markers
+    for other in frames:
+        if is_inset(other, frame) or is_inset(frame, other):
+            inner = is_inset(frame, other)
+            inset = geometry.grown(frame if inner else other, 2)
+            strokes = [s for s in strokes if geometry.encloses(inset, s.bbox) == inner]
+            outer_styles = {m.style for m in markers if not geometry.holds(inset, m.centre)}
+            markers = [m for m in markers if (m.style in outer_styles) != inner]
+    return replace(contents, strokes=strokes, markers=markers)
 
 
 def _paper(plot: Plot) -> str:

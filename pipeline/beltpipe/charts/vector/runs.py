@@ -20,7 +20,7 @@ MAX_STRAYS_IN_A_ROW = 2
 
 def find_runs(words: Sequence[Text], rules: Rules, horizontal: bool) -> list[tuple[Text, ...]]:
     """Longest first. They may share labels."""
-    numbers = [word for word in words if is_number(word.text, word.ocr)]
+    numbers = [word for word in words if is_number(word.text, word.ocr) and word.text[0] not in "×·⋅"]
     lines = [line for labels in (_with_units(words), numbers) for line in _aligned(labels, horizontal)]
     panels = [panel for line in lines for panel in _by_panel(line, rules.along(horizontal), horizontal)]
     runs = dict.fromkeys(run for panel in panels for run in _runs(panel, rules, horizontal))

@@ -21,6 +21,7 @@ from beltpipe.charts.vector.runs import (
 from beltpipe.documents.grid import Box
 
 MAX_TICK_PT = 7.0
+MAJOR_TICK_EXCESS_PT = 0.4
 # A scale's line may run on past its last label by this many steps.
 MAX_OVERRUN_STEPS = 2.0
 
@@ -79,7 +80,7 @@ def _rulers(words: Sequence[Text], rules: Rules, horizontal: bool) -> list[Ruler
 
 
 def _marks(run: Sequence[Text], rules: Rules, horizontal: bool) -> list[list[float]]:
-    """The lines that end near the labels, on their one side: first the ticks alone, then the grid too."""
+    """The lines that end near the labels, on their one side: the major ticks, all ticks, and the grid too."""
     height = usual_height(run)
     distances = np.array([tick_distance(label, rules, horizontal) for label in run])
     distances = distances[np.abs(distances) < MAX_TICK_DISTANCE_HEIGHTS * height]
@@ -90,7 +91,11 @@ def _marks(run: Sequence[Text], rules: Rules, horizontal: bool) -> list[list[flo
     lines = rules.along(not horizontal)
     rooms = (np.quantile(np.abs(distances), 0.25) + 0.2 * height, np.median(np.abs(distances)) + height)
     strips = (sorted((edge + side * 0.1 * height, edge + side * room)) for room in rooms)
-    return [lines.at[lines.distance_to(*strip) == 0].tolist() for strip in strips]
+    ticks, grid = (lines.distance_to(*strip) == 0 for strip in strips)
+    lengths = lines.end - lines.start
+    major = ticks & (lengths > np.median(lengths[ticks] if ticks.any() else 0) + MAJOR_TICK_EXCESS_PT)
+    tiers = (major, ticks, grid) if major.sum() >= len(run) > 2 else (ticks, grid)
+    return [lines.at[tier].tolist() for tier in tiers]
 
 
 def _is_regular(run: Sequence[Text]) -> bool:
@@ -114,8 +119,17 @@ def _fit(run: Sequence[Text], rules: Rules, horizontal: bool) -> AxisFit | None:
         fits.append(fit)
         if fit.snapped == len(fit.labels) and not fit.doubts:
             break
+    if regular and all(_is_snapped_by_chance(fit) for fit in fits):
+        return fit_axis(run, [], horizontal)
     usable = [fit for fit in fits if fit.snapped or regular or len(fit.labels) > 5]
     return max(usable, key=lambda fit: (fit.snapped, -len(fit.doubts)), default=None)
+
+
+def _is_snapped_by_chance(fit: AxisFit) -> bool:
+    """On an axis with no ticks, evenly spaced error bars or markers stand near some of the labels."""
+    middles = [middle_of(label, fit.axis.horizontal) for label in fit.labels]
+    offset = np.abs(fit.axis.position_of(fit.axis.ticks) - middles).mean() / usual_height(fit.labels)
+    return bool(0 < fit.snapped < 0.7 * len(fit.labels) and offset > 0.2 and not fit.labels[0].angle_deg)
 
 
 def _ruler(run: Sequence[Text], rules: Rules, horizontal: bool) -> Ruler | None:
@@ -181,7 +195,11 @@ def _parted(ruler: Ruler, rulers: Sequence[Ruler], rules: Rules) -> Ruler:
     across = rules.along(not ruler.horizontal)
     for other in rulers:
         apart = geometry.span_gap(ruler.labelled, other.labelled) > -1
-        if other is ruler or not apart or geometry.span_gap(ruler.band, other.band) > 0:
+        # Lattice labels its panels on alternate sides.
+        in_line = (
+            geometry.span_gap(ruler.band, other.band) <= 0 or ruler.fit.axis.ticks == other.fit.axis.ticks
+        )
+        if other is ruler or not apart or not in_line:
             continue
         if geometry.span_gap(ruler.reach, other.reach) > -1:
             continue

@@ -4,11 +4,14 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
+from statistics import median
 
 import numpy as np
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Text
+from beltpipe.charts.numbers import is_number
 from beltpipe.charts.vector.drawing import Shape
 from beltpipe.documents.grid import Box
 
@@ -18,6 +21,9 @@ WORD_GAP_EM = 0.19
 # Between the groups of 10 000, and around the sign in 2 × 10³.
 NUMBER_GAP_EM = 0.45
 PHRASE_GAP_EM = 0.9
+# Digits set closer than usual by this much are never one number; a long row of them parts at far less.
+OVERLAP_EM = 0.16
+UNEVEN_EM = 0.015
 RAISE = str.maketrans("0123456789-−–+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺")
 
 
@@ -56,7 +62,7 @@ Run = list[Glyph]
 def words_and_phrases(glyphs: Sequence[Glyph], shapes: Sequence[Shape]) -> tuple[list[Text], list[Text]]:
     inked = _with_drawn_minus_signs(_without_doubles([g for g in glyphs if not g.char.isspace()]), shapes)
     words = _joined([[glyph] for glyph in inked], lambda a, b: a[-1].gap_to(b[0]) < WORD_GAP_EM)
-    words = _joined(words, _one_number)
+    words = [label for word in _joined(words, _one_number) for label in _parted(word)]
     phrases = _joined(words, _one_phrase)
     return [_text(run) for run in words], [_text(run) for run in phrases]
 
@@ -69,6 +75,28 @@ def _joined(runs: list[Run], belong: Callable[[Run, Run], bool]) -> list[Run]:
         else:
             joined.append(list(run))
     return joined
+
+
+def _parted(word: Run) -> list[Run]:
+    """Crowded tick labels touch or overlap. Only the spacing within a number is even."""
+    text = _spelled(word)
+    if len(word) < 4 or not re.fullmatch(r"[-−+\d.,×e ⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", text):
+        return [word]
+    size = max(glyph.size for glyph in word)
+    usual = median(a.gap_to(b) for a, b in pairwise(word))
+    suspect = not is_number(text) or re.search(r"\d{9}", text)
+
+    def belong(left: Run, right: Run) -> bool:
+        last, first = left[-1], right[0]
+        if not last.char.isdigit() or first.char not in "0123456789-−":
+            return True
+        if min(last.size, first.size) < 0.9 * size:
+            return first.size < 0.9 * size
+        uneven = last.gap_to(first) - usual
+        return uneven > -OVERLAP_EM and not (suspect and abs(uneven) > UNEVEN_EM)
+
+    labels = _joined([[glyph] for glyph in word], belong)
+    return labels if all(is_number(_spelled(label)) for label in labels) else [word]
 
 
 def _one_phrase(left: Run, right: Run) -> bool:
@@ -134,17 +162,25 @@ def _as_minus(bar: Shape, digit: Glyph) -> Glyph | None:
     return replace(digit, char="−", origin=origin, advance=advance, ink=bar.bbox)
 
 
-def _text(run: Run) -> Text:
-    base = max(run, key=lambda glyph: round(glyph.size, 1))
-    letters = []
+def _base(run: Run) -> Glyph:
+    return max(run, key=lambda glyph: round(glyph.size, 1))
+
+
+def _spelled(run: Run) -> str:
+    base, letters = _base(run), []
     for k, glyph in enumerate(run):
         if k and run[k - 1].gap_to(glyph) >= WORD_GAP_EM:
             letters.append(" ")
         raised = k and base.offset_of(glyph.origin)[1] > 0.2 * base.size and glyph.ahead == base.ahead
         letters.append(glyph.char.translate(RAISE) if raised else glyph.char)
+    return "".join(letters)
+
+
+def _text(run: Run) -> Text:
+    base = _base(run)
     (x, y), (dx, dy), height = base.origin, base.ahead, CAP_HEIGHT_EM * base.size
     start, end = base.offset_of(run[0].origin)[0], base.offset_of(run[-1].origin)[0] + run[-1].advance
     cell = [(x + s * dx + h * dy, y + s * dy - h * dx) for s in (start, end) for h in (0, height)]
     angle_deg = round(math.degrees(math.atan2(-dy, dx)), 1) % 360
     bbox = geometry.bounds(np.array(cell))
-    return Text("".join(letters), bbox, angle_deg, colour=base.colour, order=base.order, height=height)
+    return Text(_spelled(run), bbox, angle_deg, colour=base.colour, order=base.order, height=height)
