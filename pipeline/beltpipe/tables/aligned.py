@@ -26,6 +26,9 @@ def aligned_regions(sheet: Sheet) -> Iterator[Box]:
             start -= len(grow(lines[start:stop][::-1], lines[:start][::-1], rules))
             yield boxes.grown(lines_box(lines[start:stop]), 1.0)
             del lines[start:stop]
+        # A table may leave a single row on either side of a page break.
+        rows = [line for line in lines if len(line.phrases) > 1]
+        yield from (boxes.grown(line.box, 1.0) for line in dict.fromkeys(rows[:2] + rows[-2:]))
 
 
 def _best_seed(lines: Sequence[Line]) -> tuple[int, int] | None:

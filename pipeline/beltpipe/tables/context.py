@@ -8,7 +8,7 @@ from dataclasses import replace
 from beltpipe.documents import boxes
 from beltpipe.documents.grid import Box, Grid
 from beltpipe.tables import wording
-from beltpipe.tables.continuation import aligned_with, row_count
+from beltpipe.tables.continuation import aligned
 from beltpipe.tables.page import Found, PageReading, Text
 
 CONTEXT_LINES = 6
@@ -25,31 +25,43 @@ def in_context(pages: Sequence[PageReading], unread: Mapping[int, Sequence[str]]
     by_number = {
         page.number: replace(
             page,
-            tables=_reading_order(page.tables),
             texts=[text for text in page.texts if not _is_furniture(text, page, running)],
         )
         for page in pages
     }
-    grids: list[Grid] = []
-    may_be_part: list[bool] = []
-    previous: Found | None = None
+    parts: list[Found] = []
     for page in by_number.values():
-        for table in page.tables:
-            above, below = (_context(table, page, by_number, unread, step) for step in (-1, 1))
-            is_next = previous and _follows(table, page, previous, by_number)
-            carried = aligned_with(previous, table) if previous and is_next else None
-            previous = carried or table
-            grids.append(replace(previous.grid, above=above, below=below, continues=bool(carried)))
-            may_be_part.append(
-                any(page.number + s in unread and _is_outermost(table, page, s) for s in (-1, 1))
-            )
-    # One row alone is a table only as the start or the end of a longer one.
-    followed = [after.continues for after in grids[1:]] + [False]
-    return [
-        grid
-        for grid, is_followed, is_part in zip(grids, followed, may_be_part, strict=False)
-        if row_count(grid) > 1 or grid.continues or is_followed or is_part
-    ]
+        scraps = [scrap for scrap in page.scraps if _is_in_body(scrap, page)]
+        for table in _reading_order(page.tables + scraps):
+            is_next = parts and _follows(table, page, parts[-1], by_number)
+            pair = aligned(parts[-1], table) if is_next else None
+            if pair:
+                parts[-1:] = pair
+            else:
+                parts.append(table)
+    grids = []
+    for part in parts:
+        if not part.is_scrap:
+            page = by_number[part.grid.page or 0]
+            above, below = (_context(part, page, by_number, unread, step) for step in (-1, 1))
+            grids.append(replace(part.grid, above=above, below=below))
+    return grids
+
+
+def pages_claiming_scraps(page: PageReading) -> set[int]:
+    """The neighbours that must be read to tell whether a page's scraps are parts of tables."""
+    body = replace(page, texts=[text for text in page.texts if not _is_furniture(text, page, set())])
+    return {
+        page.number + step
+        for scrap in page.scraps
+        for step in (-1, 1)
+        if _is_in_body(scrap, body) and _is_outermost(scrap, body, step)
+    }
+
+
+def _is_in_body(scrap: Found, page: PageReading) -> bool:
+    """Whether it is more than a running head."""
+    return sum(bool(boxes.intersection(text.box, scrap.box)) for text in page.texts) > 1
 
 
 def _is_outermost(table: Found, page: PageReading, step: int) -> bool:
@@ -83,8 +95,18 @@ def _is_furniture(text: Text, page: PageReading, running: set[tuple[str, int]]) 
     share, signature = _distance_from_edge(text, page), _signature(text)
     if share >= RUNNING_HEAD_SHARE or wording.is_caption(text.text):
         return False
+    if any(boxes.intersection(text.box, s.box) for s in page.scraps if len(s.grid.cells) > 3):
+        return False
     is_by_table = any(boxes.intersection(boxes.grown(text.box, 14), table.box) for table in page.tables)
-    return not signature[0] or (not is_by_table and (signature in running or share < MARGIN_SHARE * 0.75))
+    return (not signature[0] and not _is_in_row(text, page)) or (
+        not is_by_table and (signature in running or share < MARGIN_SHARE * 0.75)
+    )
+
+
+def _is_in_row(text: Text, page: PageReading) -> bool:
+    """A number in a scrap of a table is no page number, unless it stands far out."""
+    is_inside = _distance_from_edge(text, page) > MARGIN_SHARE
+    return is_inside and any(boxes.intersection(text.box, scrap.box) for scrap in page.scraps)
 
 
 def _overlap(a: Box, b: Box) -> bool:

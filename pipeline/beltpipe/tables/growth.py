@@ -167,7 +167,9 @@ def _completes(line: Line, last: Line, edges: Sequence[float], step_em: float, p
     is_inside = not any(phrase.x0 + 1 < x < phrase.x1 - 1 for x in edges)
     if line.y < last.y and phrase.x0 > edges[0]:
         return step_em < max(WRAPPED_EM, 1.15 * pitch_em) and not (
-            phrase.is_wordy and abs(line.x0 + line.x1 - last.x0 - last.x1) < 2 * line.size
+            phrase.is_wordy
+            and abs(line.x0 + line.x1 - last.x0 - last.x1) < 2 * line.size
+            and line.x1 - line.x0 > 0.6 * (last.x1 - last.x0)
         )
     if not is_inside or step_em > WRAPPED_EM or line.size < 0.93 * last.size:
         return False

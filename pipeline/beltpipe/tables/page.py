@@ -13,7 +13,7 @@ from beltpipe.tables.growth import grown_beyond_rules
 from beltpipe.tables.layout import Layout, cut_into_columns
 from beltpipe.tables.lines import read_lines
 from beltpipe.tables.model import Sheet, Word
-from beltpipe.tables.plausibility import is_table
+from beltpipe.tables.plausibility import Verdict, judge
 from beltpipe.tables.rows import group_rows
 from beltpipe.tables.ruled import ruled_regions
 from beltpipe.tables.rules import find_rules
@@ -35,6 +35,7 @@ class Found:
     xs: tuple[float, ...]
     middles: tuple[float, ...]  # of each column's text
     heading: str  # its first row, if that stands out as a header
+    is_scrap: bool = False  # too small to be a table, unless it is a part of one on another page
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ class PageReading:
     number: int
     box: Box = (0, 0, 0, 0)
     tables: list[Found] = field(default_factory=list)
+    scraps: list[Found] = field(default_factory=list)  # their words are among the texts too
     texts: list[Text] = field(default_factory=list)
     problem: str = ""
     needs_ocr: bool = False
@@ -70,7 +72,9 @@ def read_page(sheet: Sheet, number: int) -> PageReading:
     for turn in turns:
         view = sheet.turned(turn)
         if sum(not word.turn for word in view.words) >= MIN_WORDS - 2:
-            reading.tables += [_found(layout, turn, number) for layout in _layouts(view)]
+            for layout, verdict in _layouts(view):
+                found = _found(layout, turn, number, is_scrap=verdict is Verdict.SCRAP)
+                (reading.scraps if found.is_scrap else reading.tables).append(found)
             sheet = view.turned(-turn)
     for turn in turns:
         lines = read_lines(sheet.turned(turn).words)
@@ -78,22 +82,39 @@ def read_page(sheet: Sheet, number: int) -> PageReading:
     return reading
 
 
-def _layouts(sheet: Sheet) -> Iterator[Layout]:
-    """The upright tables, whose words are taken out of the sheet."""
+def _layouts(sheet: Sheet) -> Iterator[tuple[Layout, Verdict]]:
+    """The upright tables, whose words are taken out of the sheet, and then the scraps."""
     left_over: set[Word] = set()
+    scraps: list[Layout] = []
     for zone in zones(sheet, drawn_gutter):
-        for box in (part for region in ruled_regions(zone) for part in parted(region, zone)):
-            if zone.within(box).words and (layout := _take(zone, grown_beyond_rules(box, zone), ruled=True)):
-                yield layout
-        for box in (part for region in aligned_regions(zone) for part in parted(region, zone)):
-            if layout := _take(zone, box, ruled=False):
-                yield layout
+        for box, ruled in _regions(zone):
+            layout = _layout(zone.within(box))
+            verdict = judge(layout, ruled=ruled) if layout else Verdict.NONE
+            if layout and verdict is Verdict.SCRAP:
+                scraps.append(layout)
+            elif layout and verdict is Verdict.TABLE:
+                taken = set(layout.sheet.words)
+                zone.words = [word for word in zone.words if word not in taken]
+                yield layout, verdict
         left_over.update(zone.words)
     sheet.words = [word for word in sheet.words if word in left_over]
+    for layout in scraps:
+        if left_over.issuperset(layout.sheet.words):
+            left_over.difference_update(layout.sheet.words)
+            yield layout, Verdict.SCRAP
 
 
-def _take(sheet: Sheet, box: Box, *, ruled: bool) -> Layout | None:
-    part = sheet.within(box)
+def _regions(zone: Sheet) -> Iterator[tuple[Box, bool]]:
+    """Where tables may be, and whether rules show them."""
+    for region in ruled_regions(zone):
+        for box in parted(region, zone):
+            if zone.within(box).words:
+                yield grown_beyond_rules(box, zone), True
+    for region in aligned_regions(zone):
+        yield from ((box, False) for box in parted(region, zone))
+
+
+def _layout(part: Sheet) -> Layout | None:
     if sum(not word.turn for word in part.words) < len(part.words) / 3:
         return None
     layout = cut_into_columns(part)
@@ -101,14 +122,10 @@ def _take(sheet: Sheet, box: Box, *, ruled: bool) -> Layout | None:
         return None
     group_rows(layout)
     find_spans(layout)
-    if not is_table(layout, ruled=ruled):
-        return None
-    taken = set(part.words)
-    sheet.words = [word for word in sheet.words if word not in taken]
     return layout
 
 
-def _found(layout: Layout, turn: int, page: int) -> Found:
+def _found(layout: Layout, turn: int, page: int, *, is_scrap: bool) -> Found:
     def displayed(box: Box) -> Box:
         x0, top, x1, bottom = (round(edge, 2) + 0.0 for edge in boxes.turned(box, -turn))
         return x0, top, x1, bottom
@@ -136,6 +153,7 @@ def _found(layout: Layout, turn: int, page: int) -> Found:
         tuple(xs),
         middles,
         _heading(layout),
+        is_scrap,
     )
 
 

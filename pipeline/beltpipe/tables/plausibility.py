@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from enum import Enum, auto
 
 from beltpipe.documents import boxes
 from beltpipe.tables import wording
@@ -10,18 +11,30 @@ from beltpipe.tables.model import clusters
 
 MIN_FILLED_SHARE = 0.3
 MIN_FILLED_SHARE_OF_GRID = 0.12
+MAX_SCRAP_ROWS = 3
 MIN_CURVE_EM = 2.5
 MAX_CURVE_SHARE = 0.2
 MAX_STRUCK_SHARE = 0.15
 
 
-def is_table(layout: Layout, *, ruled: bool) -> bool:
-    """One ruled row passes here: it is kept only if it carries on a table from another page."""
-    row_count = len(layout.middles)
+class Verdict(Enum):
+    TABLE = auto()
+    SCRAP = auto()  # a row or two, kept only if a table on another page or column claims them
+    NONE = auto()
+
+
+def judge(layout: Layout, *, ruled: bool) -> Verdict:
     per_row = Counter(row for piece in layout.pieces for row in piece.rows)
-    full_rows = sum(count > 1 for count in per_row.values())
-    if layout.column_count < 2 or not full_rows or _is_figure(layout) or _is_prose(layout, ruled):
-        return False
+    if max(per_row.values()) < 2 or _is_figure(layout) or _is_prose(layout, ruled):
+        return Verdict.NONE
+    if len(layout.middles) > 1 and _has_substance(layout, per_row, ruled):
+        return Verdict.TABLE
+    is_small = len(layout.middles) <= MAX_SCRAP_ROWS and (ruled or not _is_list(layout))
+    return Verdict.SCRAP if is_small else Verdict.NONE
+
+
+def _has_substance(layout: Layout, per_row: Counter[int], ruled: bool) -> bool:
+    row_count, full_rows = len(layout.middles), sum(count > 1 for count in per_row.values())
     filled = sum(len(p.rows) * len(p.cols) for p in layout.pieces) / (row_count * layout.column_count)
     if ruled:
         is_headed = max(per_row[0], per_row[1]) >= layout.column_count - 1

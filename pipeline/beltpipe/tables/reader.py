@@ -17,7 +17,7 @@ from beltpipe.documents.page_text import text_of_page
 from beltpipe.documents.pdf import open_pdf
 from beltpipe.documents.pdf_content import Content, read_contents
 from beltpipe.documents.pdf_fonts import UNKNOWN
-from beltpipe.tables.context import in_context
+from beltpipe.tables.context import in_context, pages_claiming_scraps
 from beltpipe.tables.page import PageReading, read_page, sheet_of
 
 # A forked worker starts at once; elsewhere it has to import everything again.
@@ -46,7 +46,11 @@ def read_tables(path: Path, pages: Sequence[int] | None = None) -> Reading:
         unread = {number: text_of_page(document, number).splitlines() for number in beside}
     readings = [_read_by_ocr(path, page) if page.needs_ocr else page for page in _read_spread(path, numbers)]
     problems = [f"page {page.number} {page.problem}" for page in readings if page.problem]
-    return Reading(in_context(readings, unread), problems)
+    claiming = sorted({number for page in readings for number in pages_claiming_scraps(page)} & beside)
+    readings = sorted(
+        readings + (_read_spread(path, claiming) if claiming else []), key=lambda page: page.number
+    )
+    return Reading([grid for grid in in_context(readings, unread) if grid.page not in beside], problems)
 
 
 def _read_spread(path: Path, numbers: Sequence[int]) -> list[PageReading]:

@@ -54,7 +54,8 @@ def _starts_table(above: Sequence[Line], below: Sequence[Line]) -> bool:
         return not has_values(lower[0]) or not _keep_columns(upper, lower)
     if not any(map(has_values, upper)):
         return False
-    return (is_new_header(lower[0], upper) and len(lower[0].phrases) >= len(lower[-1].phrases) - 1) or (
+    is_whole = len(lower[0].phrases) >= min(len(lower[-1].phrases), len(upper[-1].phrases)) - 1
+    return (is_whole and is_new_header(lower[0], upper)) or (
         not _keep_columns(upper, lower) and not _keep_columns(lower, upper[-COMPARED_ROWS:])
     )
 

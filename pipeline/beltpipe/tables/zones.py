@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise, takewhile
 
 from beltpipe.documents import boxes
-from beltpipe.tables.lines import SAME_LINE_EM, Line, Phrase, in_drawing_order, lines_box, read_lines
+from beltpipe.tables.lines import Line, Phrase, in_drawing_order, lines_box, read_lines
 from beltpipe.tables.model import Sheet
 
 MIN_PARAGRAPH_LINES = 3
@@ -71,7 +71,15 @@ def _gutter_between(
 
 
 def _row_count(phrases: Sequence[Phrase]) -> int:
-    return len({round(a.y) for a, b in pairwise(phrases) if abs(a.y - b.y) < SAME_LINE_EM * a.size})
+    """How many times the pen sweeps from left to right."""
+    count, has_moved_right = 0, False
+    for a, b in pairwise(phrases):
+        if b.x0 > a.x1 and b.y < a.bottom:
+            count += not has_moved_right
+            has_moved_right = True
+        elif b.x1 < a.x0:
+            has_moved_right = False
+    return count
 
 
 def _is_column(phrases: Sequence[Phrase]) -> bool:
@@ -123,9 +131,18 @@ def prose_gutter(sheet: Sheet) -> Gutter | None:
             first = own[0] - _clear_count(lines[: own[0]][::-1], x)
             last = own[-1] + _clear_count(lines[own[-1] + 1 :], x)
             run = lines[first : last + 1]
+            if _is_cell(paragraph, run, x):
+                continue
             if any(line.x0 < x for line in run) and any(line.x1 > x for line in run):
                 found.append((x, run[0].top, run[-1].bottom))
     return max(found, key=lambda gutter: gutter[2] - gutter[1], default=None)
+
+
+def _is_cell(paragraph: Sequence[Phrase], lines: Sequence[Line], x: float) -> bool:
+    """A paragraph drawn in one go, where the pen comes back over the gutter row after row."""
+    moves = [(a, b) for a, b in pairwise(in_drawing_order(lines)) if a.leads_to(b) and a.x1 < x < b.x0]
+    is_whole = all(a.leads_to(b) for a, b in pairwise(paragraph))
+    return is_whole and sum(b.y < a.bottom for a, b in moves) >= 2
 
 
 def _crosses(line: Line, x: float) -> bool:

@@ -1,0 +1,137 @@
+"""Merged cells that only the centring of their text shows."""
+
+from collections.abc import Sequence
+from itertools import product
+
+from beltpipe.tables import wording
+from beltpipe.tables.layout import Layout, Piece
+from beltpipe.tables.slots import Slots, is_free, ruled_edges, slots_of, stretches_of, take
+
+CENTRED_EM = 0.35
+SAME_MIDDLE_PT = 0.6
+# To stand one column off centre costs a span as much as this many columns of width gain it.
+OFF_CENTRE_COST = 3.0
+
+
+def span_across_by_centring(layout: Layout) -> None:
+    slots = slots_of(layout)
+    for row in reversed(range(layout.header_rows - 1)):
+        headings = sorted((p for p in layout.pieces if p.last_row == row), key=lambda piece: piece.first_col)
+        for piece, cols in zip(headings, _best_shares(headings, slots, layout), strict=True):
+            take(slots, piece, piece.rows, cols)
+    body = [piece for piece in layout.pieces if piece.last_row >= layout.header_rows - 1]
+    for piece in body:
+        if len(piece.cols) > 1 or _stands_out(piece, slots, layout):
+            take(slots, piece, piece.rows, _best_shares([piece], slots, layout)[0])
+    # A short text on the very middle of its neighbours' spans is one of them.
+    wide = [piece for piece in body if len(piece.cols) > 1]
+    for piece in body:
+        is_off_centre = abs(piece.x - layout.column_middle(piece.first_col)) > SAME_MIDDLE_PT
+        twins = [other for other in wide if abs(other.x - piece.x) < SAME_MIDDLE_PT]
+        may_span = len(piece.cols) == 1 and (is_off_centre or not wording.is_number(piece.text))
+        if may_span and twins and twins[0].cols in _choices(piece, slots, layout):
+            take(slots, piece, piece.rows, twins[0].cols)
+
+
+def _choices(piece: Piece, slots: Slots, layout: Layout) -> list[range]:
+    first, last = piece.first_col, piece.last_col
+    while first > 1 and _can_cross(piece, first - 1, first, slots, layout):
+        first -= 1
+    while last + 1 < layout.column_count and _can_cross(piece, last + 1, last + 1, slots, layout):
+        last += 1
+    ends = product(range(first, piece.first_col + 1), range(piece.last_col, last + 1))
+    return [range(start, end + 1) for start, end in ends]
+
+
+def _best_shares(pieces: Sequence[Piece], slots: Slots, layout: Layout) -> list[range]:
+    """Share out the columns among the pieces of a row: as many as can be, with each piece central."""
+    best: dict[int, tuple[float, list[range]]] = {0: (0.0, [])}  # by the first column left free
+    for piece in pieces:
+        reached: dict[int, tuple[float, list[range]]] = {}
+        for cols in _choices(piece, slots, layout):
+            is_heading = piece.last_row < layout.header_rows - 1
+            is_whole = not is_heading or _keeps_groups(cols, piece.last_row + 1, slots)
+            before = [entry for free, entry in best.items() if free <= cols.start]
+            if before and (cols == piece.cols or (is_whole and _may_be_centred(piece, cols, layout))):
+                score, shares = max(before, key=lambda entry: entry[0])
+                score += len(cols) - OFF_CENTRE_COST * _off_centre_columns(piece, cols, layout)
+                if cols.stop not in reached or score > reached[cols.stop][0]:
+                    reached[cols.stop] = score, [*shares, cols]
+        best = reached
+    return max(best.values(), key=lambda entry: entry[0])[1] if best else [piece.cols for piece in pieces]
+
+
+def _stands_out(piece: Piece, slots: Slots, layout: Layout) -> bool:
+    """A word among numbers, wider than all else in its column, with nothing on either side."""
+    row, col = piece.first_row, piece.first_col
+    if not 1 < col < layout.column_count - 1 or (row, col - 1) in slots or (row, col + 1) in slots:
+        return False
+    others = [p for p in layout.pieces if p.cols == piece.cols and p.text != piece.text]
+    is_wider = all(piece.x1 - piece.x0 > 1.5 * (p.x1 - p.x0) for p in others)
+    return bool(others) and is_wider and not wording.is_number(piece.text)
+
+
+def _can_cross(piece: Piece, col: int, edge: int, slots: Slots, layout: Layout) -> bool:
+    is_walled = any(rule.covers(piece.y) for rule in layout.upright_rules(edge))
+    return not is_walled and is_free(slots, piece.rows, range(col, col + 1), piece)
+
+
+def _may_be_centred(piece: Piece, cols: range, layout: Layout) -> bool:
+    """The cell's true edges lie somewhere in the white space on either side of its columns."""
+    limits = [(layout.xs[0],) * 2, *layout.extents, (layout.xs[-1],) * 2]
+    low = (limits[cols.start][1] + limits[cols.stop][1]) / 2
+    high = (limits[cols.start + 1][0] + limits[cols.stop + 1][0]) / 2
+    reach = CENTRED_EM * layout.size
+    return low - reach <= piece.x <= high + reach and _off_centre_columns(piece, cols, layout) < 0.5
+
+
+def _off_centre_columns(piece: Piece, cols: range, layout: Layout) -> float:
+    by_text = (layout.extents[cols[0]][0] + layout.extents[cols[-1]][1]) / 2
+    by_edges = (layout.xs[cols.start] + layout.xs[cols.stop]) / 2
+    width = (layout.xs[cols.stop] - layout.xs[cols.start]) / len(cols)
+    return min(abs(piece.x - by_text), abs(piece.x - by_edges)) / max(width, 1)
+
+
+def _keeps_groups(cols: range, row_below: int, slots: Slots) -> bool:
+    """A heading covers the headings under it whole."""
+    under = (slots.get((row_below, col)) for col in (cols[0], cols[-1]))
+    return all(p is None or (p.first_col in cols and p.last_col in cols) for p in under)
+
+
+def span_down_by_centring(layout: Layout) -> None:
+    """Labels that stand at the middles of runs of rows, and together cover them all, span those runs."""
+    slots = slots_of(layout)
+    for col in range(layout.column_count):
+        ruled = ruled_edges(layout, layout.column_middle(col), drawn=True)
+        body = range(layout.header_rows, len(layout.middles))
+        stretches = [range(max(rows.start, body.start), rows.stop) for rows in stretches_of(ruled)]
+        for rows in (rows for rows in stretches if len(rows) > 1):
+            labels = list(dict.fromkeys(slots[row, col] for row in rows if (row, col) in slots))
+            runs = _centred_runs(labels, rows, slots, layout) if 0 < len(labels) < len(rows) else []
+            is_stub = col == 0 or (
+                col == 1 and all((row, 0) in slots and len(slots[row, 0].rows) > 1 for row in rows)
+            )
+            if runs and (is_stub or any(len(run) % 2 == 0 for run in runs)):
+                for label, run in zip(labels, runs, strict=True):
+                    take(slots, label, run, label.cols)
+
+
+def _centred_runs(labels: Sequence[Piece], rows: range, slots: Slots, layout: Layout) -> list[range]:
+    def level(row: int) -> float:
+        own = (slots.get((row, col)) for col in range(layout.column_count))
+        ys = sorted(p.y for p in own if p and p not in labels and len(p.rows) == 1)
+        return ys[len(ys) // 2] if ys else layout.middles[row]
+
+    runs, start = [], rows.start
+    for label in labels:
+        if start > label.first_row:
+            return []
+        misses = {
+            end: abs((level(start) + level(end)) / 2 - label.y) for end in range(label.last_row, rows.stop)
+        }
+        end = min(misses, key=misses.__getitem__, default=None)
+        if end is None or misses[end] > CENTRED_EM * layout.size:
+            return []
+        runs.append(range(start, end + 1))
+        start = end + 1
+    return runs if start == rows.stop else []

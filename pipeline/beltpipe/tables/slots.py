@@ -1,0 +1,38 @@
+"""The places of a table's grid, and which cell holds each."""
+
+from collections.abc import Sequence
+from itertools import pairwise, product
+
+from beltpipe.tables.layout import Layout, Piece
+
+Slots = dict[tuple[int, int], Piece]
+
+
+def slots_of(layout: Layout) -> Slots:
+    return {slot: piece for piece in layout.pieces for slot in product(piece.rows, piece.cols)}
+
+
+def is_free(slots: Slots, rows: range, cols: range, *own: Piece) -> bool:
+    return all(slots.get(slot, own[0]) in own for slot in product(rows, cols))
+
+
+def take(slots: Slots, piece: Piece, rows: range, cols: range) -> None:
+    if is_free(slots, rows, cols, piece):
+        piece.first_row, piece.last_row, piece.first_col, piece.last_col = (
+            rows[0],
+            rows[-1],
+            cols[0],
+            cols[-1],
+        )
+        slots.update(dict.fromkeys(product(rows, cols), piece))
+
+
+def ruled_edges(layout: Layout, x: float, *, drawn: bool = False) -> list[bool]:
+    """For each edge between two rows, whether a rule crosses it at `x`."""
+    places = [rule.at for rule in layout.sheet.level if rule.covers(x) and (rule.drawn or not drawn)]
+    return [any(upper < at < lower for at in places) for upper, lower in pairwise(layout.middles)]
+
+
+def stretches_of(ruled: Sequence[bool]) -> list[range]:
+    starts = [0, *(edge + 1 for edge, is_ruled in enumerate(ruled) if is_ruled), len(ruled) + 1]
+    return [range(start, end) for start, end in pairwise(starts)]
