@@ -13,6 +13,7 @@ import tracemalloc
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -64,7 +65,8 @@ class Law:
     def share(self, value: Floats) -> Floats:
         return np.asarray(np.log10(value) / 2 if self.scale == "log" else value / 100)
 
-    def fit(self, member: Member) -> Fitted:
+    def fit(self, given: Member | Path) -> Fitted:
+        member = traced(given) if isinstance(given, Path) else given
         return fit_measured(member, "rising" if self.is_rising else "falling")
 
 
@@ -126,9 +128,9 @@ def typed(law: Law, random: np.random.Generator, count: int) -> Member:
 
 SOURCES: dict[str, Callable[[Law, np.random.Generator, Path], Member]] = {
     "vector": vector,
-    "vector, ticks off by 0.3 pt": lambda *given: vector(*given, wobble_pt=0.3),
-    "PNG, 150 dpi": lambda *given: picture(*given, dpi=150, suffix="png"),
-    "JPEG, 100 dpi": lambda *given: picture(*given, dpi=100, suffix="jpg"),
+    "vector, ticks off by 0.3 pt": partial(vector, wobble_pt=0.3),
+    "PNG, 150 dpi": partial(picture, dpi=150, suffix="png"),
+    "JPEG, 100 dpi": partial(picture, dpi=100, suffix="jpg"),
     "10 typed points": lambda law, random, _: typed(law, random, 10),
     "40 typed points": lambda law, random, _: typed(law, random, 40),
 }
@@ -141,7 +143,8 @@ def laws(count: int, random: np.random.Generator) -> Iterator[Law]:
 
 def against_truth(law: Law, fitted: Fitted) -> Floats:
     """For each true point: whether the band holds it; the half width and the miss, in % of the value."""
-    across = np.linspace(*law.share(np.array(fitted.domain)), CHECKED_POINTS)
+    start, end = law.share(np.array(fitted.domain))
+    across = np.linspace(start, end, CHECKED_POINTS)
     truth = law.value(law.height(across))
     low, value, high = np.array([fitted.edges(x) for x in law.value(across)]).T
     held = (low <= truth) & (truth <= high)
@@ -195,9 +198,7 @@ def growth(folder: Path) -> bool:
                 if "PDF" in name
                 else typed(law, np.random.default_rng(1), count)
             )
-            seconds, peak = cost(
-                lambda given=given: law.fit(traced(given) if isinstance(given, Path) else given)
-            )  # type: ignore[misc]
+            seconds, peak = cost(partial(law.fit, given))
             ratios += [seconds / before] if before else []
             print(
                 f"| {name} | {count} | {seconds:.3f} | {f'{ratios[-1]:.1f}' if before else ''} | {peak:.1f} |"

@@ -54,6 +54,21 @@ def test_a_diagram_gives_its_lines_what_lies_between_them_and_its_side_scales(fl
     assert pulls.read(300, wrap_deg=140, tension_member="aramid_cord").grade == "derived"
 
 
+def test_a_second_panel_serves_as_the_side_scales(flat):
+    sheet = flat.sheet()
+    pull_diagram(sheet, HEADING, types=(), width=200)
+    panel = sheet.graph(x=(0, 4), y=(0, 80), left=370, width=180)
+    panel.axes((0, 1, 2, 3, 4), (0, 20, 40, 60, 80)).titles("c4 [%]", "F'U [N/mm]")
+    for nominal in TYPES:
+        panel.curve(lambda c4, n=nominal: c4 * n / 2, (0.5, 3))
+        panel.write(f"Tipo {nominal}", panel.at(3.4, 1.5 * nominal))
+    sheet.save()
+    flat.run()
+    curve = flat.curve("base_elongation")
+    assert_follows(curve, lambda f: f / 10, (5, 30), nominal_pull_n_per_mm=20, **POLYAMIDE)
+    assert len(overlays(flat.edition)) == 2
+
+
 @pytest.mark.parametrize("above", [True, False])
 def test_two_diagrams_on_a_page_each_keep_their_own_caption(shipped, above):
     capacities = {"aramid_cord": 0.15, "aramid_fabric": 0.11}

@@ -15,8 +15,11 @@ _OPERATORS: dict[type, Callable[..., float]] = {
     ast.USub: operator.neg,
     ast.UAdd: operator.pos,
 }
-_FUNCTIONS: dict[str, Callable[..., float]] = {"min": min, "max": max, "ln": math.log} | {
-    name: getattr(math, name) for name in ("sqrt", "exp", "sin", "cos", "tan", "tanh", "radians")
+_FUNCTIONS: dict[str, Callable[..., float]] = {
+    "min": min,
+    "max": max,
+    "ln": math.log,
+    **{name: getattr(math, name) for name in ("sqrt", "exp", "sin", "cos", "tan", "tanh", "radians")},
 }
 
 

@@ -1,7 +1,7 @@
 """Curves from the figures in an edition's PDF, or the reason and the hint for each that gives none."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from beltpipe.charts import geometry
@@ -9,6 +9,7 @@ from beltpipe.charts.model import Chart
 from beltpipe.digitise.axes import out_of_bounds, read_along
 from beltpipe.digitise.from_chart import ChartReader, UnreadableFigureError
 from beltpipe.digitise.hints import FigureHint
+from beltpipe.digitise.panels import panels_beside
 from beltpipe.digitise.search import Search
 from beltpipe.digitise.store import Member
 from beltpipe.digitise.strokes import Reading
@@ -28,8 +29,8 @@ _CALIBRATION_HINT = (
 @dataclass
 class FigureResult:
     members: dict[str, list[Member]] = field(default_factory=dict)  # by curve
-    # The chart and how it was read, for its overlay.
-    record: dict[str, Any] | None = None
+    # By curve, the chart and how it was read, for its overlay.
+    records: dict[str, dict[str, Any]] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
     failure: Failure | None = None
 
@@ -64,10 +65,17 @@ def _read(edition: Edition, search: Search, name: str, chart: Chart) -> FigureRe
     reading, remarks = _reading(search, name, chart)
     reader = ChartReader(reading, figure.parameters, hint, search.wordings, [*remarks, *chart.warnings])
     members = {figure.curve: reader.lines(search.specs.curves[figure.curve])}
-    if figure.side_scales:
-        members[figure.side_scales] = reader.side_scales(search.specs.curves[figure.side_scales])
-        if not members[figure.side_scales]:
-            reader.remarks.append(f"no side scale was read, so it does not give {figure.side_scales}")
+    records = {figure.curve: _record(edition, reading)}
+    if side := figure.side_scales:
+        spec = search.specs.curves[side]
+        panels = list(panels_beside(reading, search.unclaimed(), spec, search.wordings))
+        if len(panels) == 1 and hint.side_scales is None:
+            members[side] = replace(reader, reading=panels[0]).lines(spec)
+            records[side] = _record(edition, panels[0])
+        else:
+            members[side] = reader.side_scales(spec)
+        if not members[side]:
+            reader.remarks.append(f"no side scale was read, so it does not give {side}")
     if name in search.uncaptioned:
         reader.remarks.append("its caption is not beside it; it was known by its axis titles")
     for member in (member for own in members.values() for member in own):
@@ -77,7 +85,7 @@ def _read(edition: Edition, search: Search, name: str, chart: Chart) -> FigureRe
     remarks = [
         f"figure {name}, page {chart.page}: {remark}" for remark in (f"read {counts}", *reader.remarks)
     ]
-    return FigureResult(members, _record(edition, reading), remarks)
+    return FigureResult(members, records, remarks)
 
 
 def _reading(search: Search, name: str, chart: Chart) -> tuple[Reading, list[str]]:

@@ -125,8 +125,8 @@ class Gathering:
         ).items():
             figure = self.specs.figures[name]
             self.remarks += result.remarks
-            if result.record:
-                self.figures[name] = result.record
+            if result.records:
+                self.figures[name] = result.records
             for curve, members in result.members.items():
                 self.members[curve] = family.replacing_all(self.members[curve], members, figure.parameters)
             if result.failure is None:

@@ -22,9 +22,11 @@ def overlays(edition: Edition) -> list[tuple[str, bytes]]:
     """A title and a PNG for each figure whose PDF is here. The splines drawn are those of the bundle."""
     index, figures = edition.points / FIGURES, load_curves(edition).figures
     pictures = []
-    for name, record in json.loads(index.read_bytes()).items() if index.exists() else ():
+    figures_read = json.loads(index.read_bytes()) if index.exists() else {}
+    records = ((name, *entry) for name, by_curve in figures_read.items() for entry in by_curve.items())
+    for name, curve_name, record in records:
         pdf, figure = replace(edition, label=record["edition"]).pdf, figures[name]
-        curve = json.loads((edition.curves / f"{figure.curve}.json").read_bytes())
+        curve = json.loads((edition.curves / f"{curve_name}.json").read_bytes())
         members = [Member(own) for own in curve["members"] if own.get("source", {}).get("figure") == name]
         if pdf.exists() and members:
             chart = _chart(record, tuple(_series(member, figure) for member in members))

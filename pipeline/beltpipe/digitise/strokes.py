@@ -86,14 +86,14 @@ def _member(reading: Reading, x: Axis, y: Axis, path: Floats, line_width: float,
         Point(_short(at), _short(value), "", chart.page, None, *position)
         for at, value, position in zip(xs, ys, positions, strict=True)
     ]
-    lengths = _unit_length(x), _unit_length(y), x.error, y.error, line_width, reading.frame
+    x_unit, y_unit, x_error, y_error = map(_short, (_unit_length(x), _unit_length(y), x.error, y.error))
     return Member(
         {},
         "digitised",
         points=points if xs[0] <= xs[-1] else points[::-1],
         x_scale=x.scale,
         y_scale=y.scale,
-        drawn=Drawn(*map(_short, lengths), joined=joined),  # type: ignore[misc]
+        drawn=Drawn(x_unit, y_unit, x_error, y_error, _short(line_width), _short(reading.frame), joined),
         source={"kind": "figure", "page": chart.page, "bbox": [round(float(edge), 2) for edge in chart.bbox]},
     )
 

@@ -20,7 +20,7 @@ class Line:
 
     @property
     def is_law(self) -> bool:
-        return self.member.source["kind"] == "law"
+        return self.member.source.get("kind") == "law"
 
     @property
     def is_measured(self) -> bool:

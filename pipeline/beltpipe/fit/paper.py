@@ -104,7 +104,8 @@ def sample_of(u: Floats, v: Floats, paper: Paper, ends: Floats, sign: int) -> Sa
         run, rise = _running_change(u), _running_change(v)
         weights = np.maximum(run / np.sqrt(run * run + rise * rise), MIN_WEIGHT)
     size = np.abs(v) if paper.y_scale == "linear" else np.full(len(v), drawn.y_unit)
-    tolerance = np.clip(TOLERANCE * size, *(share * drawn.frame for share in TOLERANCE_OF_FRAME))
+    least, most = (share * drawn.frame for share in TOLERANCE_OF_FRAME)
+    tolerance = np.clip(TOLERANCE * size, least, most)
     return Sample(
         u, v, weights, tolerance, (float(min(ends[0], u[0])), float(max(ends[1], u[-1]))), paper.grid, sign
     )
