@@ -55,8 +55,8 @@ def main() -> None:
     run(folder, "beltpipe publish")
 
     say("5. An auditor asks what moved, and where a number came from.")
-    run(folder, "beltpipe diff 1.1.0 1.2.0 --html diff.html")
-    run(folder, "beltpipe trace fictional.belts profile=X8 width_mm=30 --column allowable_pull_n")
+    run(folder, "beltpipe diff 1.1.0 1.2.0 --output diff.html")
+    run(folder, "beltpipe trace fictional.belts profile=X8 width_mm=30 allowable_pull_n")
     run(folder, "beltpipe history fictional.belts")
 
     say(f"Done. In {folder}, open diff.html, reports/index.html and overlay.png.")

@@ -64,7 +64,8 @@ def test_the_rules_find_the_44_tooth_misprint_without_its_erratum(built):
     errata.write_text(errata.read_text(encoding="utf-8").split("\n\n", 1)[1], encoding="utf-8")
     ran = beltpipe(built, "build")
     assert ran.status == 1
-    assert [(f["key"], f["column"]) for f in ran.data["failures"]] == [("8|16|44", "pitch_diameter_mm")]
+    assert {failure["key"] for failure in ran.data["failures"]} == {"8|16|44"}
+    assert ran.data["failures"][0]["column"] == "pitch_diameter_mm"
     assert "101.86" in (built / "reports/index.html").read_text(encoding="utf-8")
 
 

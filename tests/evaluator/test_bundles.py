@@ -1,0 +1,105 @@
+import json
+import random
+import shutil
+import subprocess
+import sys
+import zipfile
+from contextlib import suppress
+
+import pytest
+
+import beltdata
+from beltdata import BeltdataError, Bundle, BundleError, InputError
+from beltdata.conformance import replay
+from support.calculator import BUNDLE, command, edited, starter_case
+from support.workspaces import CHECKOUT, edit
+
+
+@pytest.fixture
+def copy(tmp_path):
+    return shutil.copytree(BUNDLE.location, tmp_path / "città", copy_function=shutil.copyfile)
+
+
+def with_descriptor(folder, change):
+    descriptor = json.loads((folder / "datapackage.json").read_bytes())
+    change(descriptor)
+    (folder / "datapackage.json").write_text(json.dumps(descriptor))
+    (folder / "release.json").unlink()
+    return folder
+
+
+def test_a_changed_file_is_never_answered_from(copy):
+    assert command("verify", copy).status == 0
+    edit(copy / "tables/eagle_pd.tension.csv", "4200", "9200")
+    with pytest.raises(BundleError, match=r"eagle_pd.tension.csv has changed"):
+        beltdata.timing_belt(**starter_case("timing-belt"), bundle=copy)
+    ran = command("verify", copy, "--json")
+    assert ran.status == 1 and "eagle_pd.tension.csv" in ran.data["failures"][0]
+
+
+def test_verify_replays_the_examples(tmp_path):
+    for path, content in edited("constants.csv", "k_return,0.62", "k_return,0.26").files().items():
+        (tmp_path / path).parent.mkdir(exist_ok=True)
+        (tmp_path / path).write_bytes(content)
+    ran = command("verify", tmp_path)
+    assert ran.status == 1 and "elongation_pct" in ran.out
+
+
+def test_hashes_survive_converted_line_ends(copy):
+    for path in filter(lambda path: path.is_file(), copy.rglob("*")):
+        path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))
+    assert command("verify", copy, "--json").data["bundle_digest"] == BUNDLE.digest
+
+
+def test_a_newer_format_is_named(copy):
+    with pytest.raises(InputError, match=r"format version 2.*Upgrade"):
+        beltdata.load(with_descriptor(copy, lambda descriptor: descriptor.update(format_version=2)))
+
+
+@pytest.mark.parametrize(
+    "path", ["../outside.csv", "/outside.csv", "tables/../../outside.csv", "C:\\outside.csv"]
+)
+def test_no_path_leaves_the_bundle(copy, path):
+    with pytest.raises(BundleError, match="leads out"):
+        beltdata.load(with_descriptor(copy, lambda descriptor: descriptor["resources"][0].update(path=path)))
+
+
+def test_no_link_leaves_the_bundle(copy):
+    (copy / "constants.csv").rename(copy.parent / "outside.csv")
+    (copy / "constants.csv").symlink_to(copy.parent / "outside.csv")
+    with pytest.raises(BeltdataError, match=r"constants\.csv"):
+        beltdata.load(copy).constant("transilon.k_head")
+
+
+def test_a_zip_that_unpacks_beyond_the_limit_is_refused(tmp_path):
+    with zipfile.ZipFile(tmp_path / "large.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("datapackage.json", bytes(65 * 2**20))
+    with pytest.raises(InputError, match="limit"):
+        beltdata.load(tmp_path / "large.zip")
+
+
+def test_a_garbled_bundle_with_true_hashes_gives_no_traceback():
+    chance, files, refused = random.Random(1), BUNDLE.files(), 0
+    paths = [path for path in files if "eagle" in path and "cells" not in path] + [
+        "constants.csv",
+        "examples.json",
+    ]
+    for _ in range(80):
+        content = bytearray(files[path := chance.choice(paths)])
+        content[(at := chance.randrange(len(content))) : at + chance.randrange(9)] = chance.choice(
+            [b"", b",", b"null", b"-1", b'"']
+        )
+        bundle = Bundle(BUNDLE.replacing({path: bytes(content)}).files())
+        refused += 1
+        with suppress(BeltdataError):
+            bundle.verify()
+            refused -= all(comparison.ok for comparison in replay(bundle))
+    assert 10 < refused < 80
+
+
+def test_the_evaluator_needs_the_standard_library_alone():
+    code = "from beltdata.cli import main; raise SystemExit(main(['verify']) or main(['list']))"
+    done = subprocess.run(
+        [sys.executable, "-S", "-E", "-c", code], cwd=CHECKOUT / "evaluator", capture_output=True
+    )
+    assert done.returncode == 0, done.stderr
