@@ -124,7 +124,7 @@ def _is_boundary(support: Sequence[Gap], crossing: Sequence[Phrase], line_count:
     if (
         flush < 2
         and all(_parts_numbers(gap) for gap in support)
-        and (len(support) > 1 or support[0].line < 2)
+        and (len(support) > 1 or support[0].line < 2 or line_count <= 4)
     ):
         return True
     if len(support) == 1:

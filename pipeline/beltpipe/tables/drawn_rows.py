@@ -10,7 +10,7 @@ from itertools import pairwise
 from beltpipe.tables import wording
 from beltpipe.tables.layout import Layout, Piece, Row, Strip
 from beltpipe.tables.lines import MAX_LEADING_EM, SAME_LINE_EM
-from beltpipe.tables.wrapping import OVERLAPPING_EM, is_full, wraps
+from beltpipe.tables.wrapping import OVERLAPPING_EM, PADDED, ROOMY_EM, is_full, wraps
 
 # Where cells have padding, their lines stand closer than rows do by at least this factor.
 TIGHT = 0.93
@@ -85,7 +85,7 @@ def _is_next_line(run: Run, rest: Run, pitch: float, layout: Layout) -> bool:
     if layout.is_ruled_between(upper.y, lower.y, lower.x):
         return False
     step = lower.y - upper.y
-    is_tight = step < min(TIGHT * pitch, 1.2 * MAX_LEADING_EM * layout.size)
+    is_tight = step < (TIGHT if step < ROOMY_EM * layout.size else PADDED) * min(pitch, 2 * layout.size)
     if wording.is_value(upper.text) and wording.is_value(lower.text):
         return is_tight and lower.text[0] in "(["
     after = next((piece for piece in rest if piece.first_col > lower.last_col), None)

@@ -81,7 +81,7 @@ def grow(
         last = (labels or taken)[-1]
         is_up = line.y < last.y
         step = line.step_to(last)
-        steps = [a.step_to(b) for a, b in pairwise(taken[-12:]) if a.step_to(b) > 0.8 * size]
+        steps = [a.step_to(b) for a, b in pairwise(taken[-12:]) if a.step_to(b) > size]
         pitch = median(steps) if steps else 2 * size
         if step > max(
             MAX_STEP_EM * size, min(MAX_STEP_PITCHES * pitch, pitch + 1.5 * size)

@@ -180,23 +180,30 @@ def _pieces(line: Line, inner: Sequence[float], extents: Sequence[tuple[float, f
     return pieces
 
 
-def _parted(phrase: Phrase, inner: Sequence[float], extents: Sequence[tuple[float, float]]) -> list[Phrase]:
+def _parted(
+    phrase: Phrase, inner: Sequence[float], extents: Sequence[tuple[float, float]], *, eager: bool = False
+) -> list[Phrase]:
     """Cut a phrase where the cells of close columns have run together."""
-    first, last = _columns_of(phrase, inner)
+    col, last = _columns_of(phrase, inner)
+    # That a typed space falls between two columns may be chance; that several do is not.
+    if (
+        last - col > 1
+        and not eager
+        and len(parts := _parted(phrase, inner, extents, eager=True)) > last - col
+    ):
+        return parts
     reach = ALIGNED_EM * phrase.size
-    for col in range(first, last):
-        for k, (left, right) in enumerate(pairwise(phrase.words), 1):
-            if left.x1 > extents[col + 1][0] + reach or right.x0 < extents[col][1] - reach:
-                continue
-            if not left.x < inner[col] < right.x or col > first:
-                continue
-            head, tail = Phrase(phrase.words[:k]), _parted(Phrase(phrase.words[k:]), inner, extents)
-            fits = bool(_alignments(head, extents[col]) & _alignments(tail[0], extents[col + 1]))
-            is_values = all(map(wording.is_value, (head.text, tail[0].text, left.text, right.text)))
-            is_wide = right.x0 - left.x1 > MAX_SPACE_EM * phrase.size
-            is_drawn_apart = right.order not in (left.order, left.order + 1)
-            if is_drawn_apart or (is_values and (fits or not left.spaced)) or fits + is_wide > left.spaced:
-                return [head, *tail]
+    for k, (left, right) in enumerate(pairwise(phrase.words if col < last else ()), 1):
+        is_in_gutter = left.x1 <= extents[col + 1][0] + reach and right.x0 >= extents[col][1] - reach
+        if not is_in_gutter or not left.x < inner[col] < right.x:
+            continue
+        head, tail = Phrase(phrase.words[:k]), _parted(Phrase(phrase.words[k:]), inner, extents, eager=eager)
+        fits = bool(_alignments(head, extents[col]) & _alignments(tail[0], extents[col + 1]))
+        is_values = all(map(wording.is_value, (head.text, tail[0].text, left.text, right.text)))
+        is_wide = right.x0 - left.x1 > MAX_SPACE_EM * phrase.size
+        is_drawn_apart = right.order not in (left.order, left.order + 1)
+        if is_drawn_apart or fits + is_wide + is_values > (left.spaced and not eager):
+            return [head, *tail]
     return [phrase]
 
 

@@ -5,7 +5,7 @@ had no room on the line above, or is set closer than the rows are, carries the r
 """
 
 from collections.abc import Sequence
-from itertools import pairwise, takewhile
+from itertools import pairwise
 from math import inf
 from statistics import median
 
@@ -13,10 +13,12 @@ from beltpipe.tables import wording
 from beltpipe.tables.drawn_rows import drawn_rows, is_drawn_by_cell
 from beltpipe.tables.header import header_length, header_rows
 from beltpipe.tables.layout import Layout, Piece, Row, Strip
-from beltpipe.tables.lines import MAX_LEADING_EM, SAME_LINE_EM
+from beltpipe.tables.lines import MAX_LEADING_EM
+from beltpipe.tables.placing import place_rows
 from beltpipe.tables.wrapping import (
     OVERLAPPING_EM,
     PADDED,
+    ROOMY_EM,
     above,
     is_data,
     is_full,
@@ -25,8 +27,6 @@ from beltpipe.tables.wrapping import (
     wraps,
 )
 
-# Lines of one cell are seldom set further apart.
-ROOMY_EM = 1.38
 BLANK_LINE_EM = 1.9
 
 
@@ -34,58 +34,27 @@ def group_rows(layout: Layout) -> None:
     """Fill in the layout's rows, and join the lines of each cell into one piece."""
     bands, drawn = _bands(layout), drawn_rows(layout) or []
     pitch = _row_pitch(bands, layout)
-    head = layout.strips[: header_length(bands, layout)]
-    drawn_header = [row for row in drawn if head and row[0].y <= head[-1].y]
-    drawn_body = drawn[len(drawn_header) :]
-    end_y = max((row[-1].y for row in drawn_header), default=head[-1].y if head else -inf)
-    if drawn_body and drawn_body[0][0].y <= end_y:
-        drawn_header, drawn_body, end_y = [], [] if head else drawn, head[-1].y if head else -inf
-    header = drawn_header
-    if not is_drawn_by_cell(drawn_header, layout):
-        header = [
-            row for band in bands for row in header_rows([s for s in band if s.y <= end_y], pitch, layout)
-        ]
+    end_y = max((strip.y for strip in layout.strips[: header_length(bands, layout)]), default=-inf)
+    header = _drawn_header(drawn, end_y)
+    drawn_body = drawn[len(header) :]
+    drawn_end_y = max((row[-1].y for row in header), default=-inf)
+    if drawn_body and drawn_end_y < drawn_body[0][0].y:
+        end_y = drawn_end_y
+    else:
+        header, drawn_body = [], []
+    if not is_drawn_by_cell(header, layout):
+        header_bands = ([strip for strip in band if strip.y <= end_y] for band in bands)
+        header = [row for band in header_bands for row in header_rows(band, pitch, layout)]
     body_bands = [rest for band in bands if (rest := [strip for strip in band if strip.y > end_y])]
     layout.header_rows = len(header)
-    _place(header + _body_rows(body_bands, drawn_body, pitch, layout), layout)
+    place_rows(header + _body_rows(body_bands, drawn_body, pitch, layout), layout)
 
 
-def _place(rows: Sequence[Row], layout: Layout) -> None:
-    cells = [_joined(row, index) for index, row in enumerate(rows)]
-    tops = [row[0].y for row in rows]
-    bottoms = []
-    for own, next_top, under in zip(cells, [*tops[1:], inf], [*cells[1:], []], strict=True):
-        staying = [cell for cell in own if not _hangs_down(cell, own, under, next_top, layout)]
-        bottoms.append(max(cell.phrases[-1].y for cell in staying) if staying else tops[len(bottoms)])
-    layout.middles = [(top + bottom) / 2 for top, bottom in zip(tops, bottoms, strict=True)]
-    edges = [_edge(upper, lower, layout) for upper, lower in zip(bottoms, tops[1:], strict=False)]
-    layout.ys = [layout.sheet.box[1], *edges, layout.sheet.box[3]]
-    layout.pieces = [cell for own in cells for cell in own]
-    for cell in layout.pieces:
-        if cell.phrases[-1].y > bottoms[cell.first_row] + SAME_LINE_EM * layout.size:
-            free = takewhile(
-                lambda k, c=cell: not any(map(c.shares_column, cells[k])),
-                range(cell.first_row + 1, len(rows)),
-            )
-            misses = {
-                k: min(
-                    abs((tops[cell.first_row] + bottoms[k]) / 2 - cell.y),
-                    abs(bottoms[k] - cell.phrases[-1].y) + layout.size / 2,
-                )
-                for k in free
-            }
-            cell.last_row = min(misses, key=misses.__getitem__, default=cell.last_row)
-
-
-def _hangs_down(
-    cell: Piece, row: Sequence[Piece], under: Sequence[Piece], next_top: float, layout: Layout
-) -> bool:
-    """Whether a cell's text stands lower than the rest of its row, over an empty place in the next."""
-    if not under or any(map(cell.shares_column, under)):
-        return False
-    highest = min(other.phrases[-1].y for other in row)
-    is_lower = cell.phrases[0].y > highest + SAME_LINE_EM * layout.size
-    return cell.phrases[-1].y > next_top - (OVERLAPPING_EM + 0.3 * is_lower) * layout.size
+def _drawn_header(drawn: Sequence[Row], end_y: float) -> list[Row]:
+    """The rows that start above `end_y`, less those of data whose labels stand lower than their values."""
+    rows = [row for row in drawn if row[0].y <= end_y]
+    data = [index for index, row in enumerate(rows) if any(map(is_data, row))]
+    return rows[: data[0]] if len(data) > 1 and data[0] and 0 in _columns(rows[data[0]]) else rows
 
 
 def _bands(layout: Layout) -> list[list[Strip]]:
@@ -95,11 +64,6 @@ def _bands(layout: Layout) -> list[list[Strip]]:
             bands.append([])
         bands[-1].append(lower)
     return bands
-
-
-def _edge(upper_y: float, lower_y: float, layout: Layout) -> float:
-    rules = [rule for rule in layout.sheet.level if upper_y < rule.at < lower_y]
-    return max(rules, key=lambda rule: rule.end - rule.start).at if rules else (upper_y + lower_y) / 2
 
 
 def _row_pitch(bands: Sequence[Row], layout: Layout) -> float | None:
@@ -212,17 +176,3 @@ def _label_runs_on(
     indent = lower.x0 - upper.x0
     is_last = all(s.pieces[0].x0 < lower.x0 - 0.2 * layout.size for s in following)
     return has_cells != has_cells_above and 0.2 < indent / layout.size < 2.5 and is_last
-
-
-def _joined(row: Row, index: int) -> list[Piece]:
-    cells: list[Piece] = []
-    for line_piece in (piece for strip in row for piece in strip.pieces):
-        piece = Piece(list(line_piece.phrases), line_piece.first_col, line_piece.last_col, index, index)
-        touched = [cell for cell in cells if cell.shares_column(piece)]
-        if not touched:
-            cells.append(piece)
-            continue
-        if len(touched) > 1 or any(c is not touched[0] and c.shares_column(touched[0]) for c in cells):
-            piece.first_col, piece.last_col = touched[0].first_col, touched[0].last_col
-        touched[0].absorb(piece)
-    return sorted(cells, key=lambda cell: cell.first_col)

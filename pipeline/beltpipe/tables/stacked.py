@@ -51,7 +51,8 @@ def _starts_table(above: Sequence[Line], below: Sequence[Line]) -> bool:
     if len(lower) < 2:
         return False
     if _is_bold(lower[0]) and not _is_bold(upper[-1]) and not _is_bold(lower[-1]) and len(upper) > 1:
-        return not has_values(lower[0]) or not _keep_columns(upper, lower)
+        is_wider = len(lower[0].phrases) > max(len(line.phrases) for line in upper)
+        return is_wider or not has_values(lower[0]) or not _keep_columns(upper, lower)
     if not any(map(has_values, upper)):
         return False
     is_whole = len(lower[0].phrases) >= min(len(lower[-1].phrases), len(upper[-1].phrases)) - 1

@@ -8,6 +8,8 @@ from beltpipe.tables.layout import Layout, Piece, Row, Strip
 OVERLAPPING_EM = 0.8
 # Wrapped lines are closer than rows by at least this factor, if cells have any padding.
 PADDED = 0.88
+# Lines of one cell are seldom set further apart.
+ROOMY_EM = 1.38
 
 
 def ruled_share(upper: Strip, lower: Strip, layout: Layout) -> float:

@@ -5,12 +5,14 @@ from dataclasses import replace
 from itertools import pairwise, takewhile
 
 from beltpipe.documents import boxes
+from beltpipe.tables import wording
 from beltpipe.tables.lines import Line, Phrase, in_drawing_order, lines_box, read_lines
 from beltpipe.tables.model import Sheet
 
 MIN_PARAGRAPH_LINES = 3
 PROSE_COLUMN_SHARE = (0.22, 0.62)
 MIN_COLUMN_HEIGHT_EM = 3.0
+MIN_VALUES = 6
 MAX_DEPTH = 4
 
 Gutter = tuple[float, float, float]  # x, top, bottom
@@ -56,8 +58,11 @@ def _gutter_between(
     x = (max(phrase.x1 for phrase in left) + edge) / 2
     own = [k for k, line in enumerate(lines) if top <= line.y <= last.bottom]
     tabled = [_row_count(side) >= 2 for side in (left, right)]
-    is_ruled_over = any(top < rule.at < last.y and rule.covers(x) for rule in sheet.level)
-    if not any(tabled) or (is_ruled_over and not all(tabled)) or any(_spans(lines[k], x) for k in own):
+    if not any(tabled) or any(_spans(lines[k], x) for k in own):
+        return None
+    # Grids set side by side may touch; but so do two cells of justified text.
+    is_ruled_over = any(top - last.size < r.at < last.bottom and r.covers(x) for r in sheet.level)
+    if is_ruled_over and not all(_value_count(side) >= MIN_VALUES for side in (left, right)):
         return None
     # The gutter runs midway between the rules of the two sides, if they have any.
     walls = sorted(r.at for r in sheet.upright if abs(r.at - x) < edge - x and r.overlap(top, last.y) > 0)
@@ -80,6 +85,10 @@ def _row_count(phrases: Sequence[Phrase]) -> int:
         elif b.x1 < a.x0:
             has_moved_right = False
     return count
+
+
+def _value_count(phrases: Sequence[Phrase]) -> int:
+    return sum(wording.is_value(phrase.text) for phrase in phrases) if _row_count(phrases) > 2 else 0
 
 
 def _is_column(phrases: Sequence[Phrase]) -> bool:

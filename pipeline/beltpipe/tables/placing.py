@@ -1,0 +1,66 @@
+"""From rows of lines to cells, and to the edges between the rows."""
+
+from collections.abc import Sequence
+from math import inf
+
+from beltpipe.tables.layout import Layout, Piece, Row
+from beltpipe.tables.lines import SAME_LINE_EM
+from beltpipe.tables.wrapping import OVERLAPPING_EM
+
+Cells = Sequence[Piece]
+
+
+def place_rows(rows: Sequence[Row], layout: Layout) -> None:
+    cells = [_joined(row, index) for index, row in enumerate(rows)]
+    tops = [row[0].y for row in rows]
+    bottoms = []
+    for own, under, top, next_top in zip(cells, [*cells[1:], []], tops, [*tops[1:], inf], strict=True):
+        staying = [cell for cell in own if not _hangs_down(cell, own, under, next_top, layout)]
+        bottoms.append(max((cell.phrases[-1].y for cell in staying), default=top))
+    layout.middles = [(top + bottom) / 2 for top, bottom in zip(tops, bottoms, strict=True)]
+    edges = [_edge(upper, lower, layout) for upper, lower in zip(bottoms, tops[1:], strict=False)]
+    layout.ys = [layout.sheet.box[1], *edges, layout.sheet.box[3]]
+    layout.pieces = [cell for own in cells for cell in own]
+    for cell in layout.pieces:
+        if cell.phrases[-1].y > bottoms[cell.first_row] + SAME_LINE_EM * layout.size:
+            cell.last_row = _last_row(cell, cells, tops[cell.first_row], bottoms, layout)
+
+
+def _hangs_down(cell: Piece, row: Cells, under: Cells, next_top: float, layout: Layout) -> bool:
+    """Whether a cell's text stands lower than the rest of its row, over an empty place in the next."""
+    if not under or any(map(cell.shares_column, under)):
+        return False
+    is_lower = cell.phrases[0].y > min(other.phrases[-1].y for other in row) + SAME_LINE_EM * layout.size
+    return cell.phrases[-1].y > next_top - (OVERLAPPING_EM + SAME_LINE_EM * is_lower) * layout.size
+
+
+def _last_row(
+    cell: Piece, rows: Sequence[Cells], top: float, bottoms: Sequence[float], layout: Layout
+) -> int:
+    """Where a hanging cell must end for its text to be in the middle, or else at the foot."""
+    misses = {}
+    for row in range(cell.first_row + 1, len(rows)):
+        if any(map(cell.shares_column, rows[row])):
+            break
+        off_middle, off_foot = abs((top + bottoms[row]) / 2 - cell.y), abs(bottoms[row] - cell.phrases[-1].y)
+        misses[row] = min(off_middle, off_foot + layout.size / 2)
+    return min(misses, key=misses.__getitem__, default=cell.last_row)
+
+
+def _edge(upper_y: float, lower_y: float, layout: Layout) -> float:
+    rules = [rule for rule in layout.sheet.level if upper_y < rule.at < lower_y]
+    return max(rules, key=lambda rule: rule.end - rule.start).at if rules else (upper_y + lower_y) / 2
+
+
+def _joined(row: Row, index: int) -> list[Piece]:
+    cells: list[Piece] = []
+    for line_piece in (piece for strip in row for piece in strip.pieces):
+        piece = Piece(list(line_piece.phrases), line_piece.first_col, line_piece.last_col, index, index)
+        touched = [cell for cell in cells if cell.shares_column(piece)]
+        if not touched:
+            cells.append(piece)
+            continue
+        if len(touched) > 1 or any(c is not touched[0] and c.shares_column(touched[0]) for c in cells):
+            piece.first_col, piece.last_col = touched[0].first_col, touched[0].last_col
+        touched[0].absorb(piece)
+    return sorted(cells, key=lambda cell: cell.first_col)
