@@ -46,6 +46,8 @@ class Curve:
         self._exact = [name for name in self.parameters if name != self._graded]
         self._families: dict[tuple[Any, ...], tuple[list[float], list[Member]]] = {}
         self._chosen: dict[tuple[Any, ...], Member | Blend] = {}
+        # Most callers read one member many times over.
+        self._latest: tuple[object, Any] = None, None
         for member in self.members:
             if member.grade is not Grade.MISSING and member.parameters.keys() != self.parameters.keys():
                 raise ValueError("a member's parameters are not the curve's")
@@ -63,10 +65,14 @@ class Curve:
     def __call__(self, x: Sequence[float], /, **parameters: float | str) -> list[float]: ...
     def __call__(self, x: Any, /, **parameters: float | str) -> Any:
         """The value at `x`. A NumPy array gives an array, and a list a list."""
+        asked, line = self._latest
         try:
-            line = self._chosen[(*parameters.items(),)]
-        except (KeyError, TypeError):
+            is_same = parameters == asked
+        except ValueError:  # an array has no single truth
+            is_same = False
+        if not is_same:
             line = self.member(**parameters)
+            self._latest = parameters, line
         if (type(x) is float or type(x) is int) and line.start <= x <= line.end:
             return line.value(x)
         if isinstance(x, list | tuple | range):

@@ -72,6 +72,7 @@ class Table:
         texts = _read_texts(content)
         self.rows = tuple(map(self._row, texts, _typed(texts, resource["schema"])))
         self._selected: dict[tuple[Any, ...], tuple[Row, ...]] = {}
+        self._choices: dict[str, list[Any]] = {}
         if not self.fields.keys() >= set(self.lists.values()):
             raise ValueError("a list names no column")
 
@@ -93,7 +94,7 @@ class Table:
         A value at an end that two ranges share gets the lower range. One in a gap between ranges is
         refused, with the ranges beside it.
         """
-        rows = self.matches(**criteria)
+        rows = self._select(dict(criteria)) or self.matches(**criteria)
         if len(rows) == 1:
             return rows[0]
         for name in self.ranges.keys() & criteria.keys():
@@ -116,7 +117,10 @@ class Table:
 
     def select(self, /, **criteria: Any) -> tuple[Row, ...]:
         """Every row that matches. Letter case, spaces, `_` and `-` do not count in text."""
-        ranged = [(name, criteria.pop(name)) for name in self.ranges if name in criteria]
+        return self._select(criteria)
+
+    def _select(self, criteria: dict[str, Any]) -> tuple[Row, ...]:
+        ranged = self.ranges and [(name, criteria.pop(name)) for name in self.ranges if name in criteria]
         key = (*criteria.items(),)
         try:
             rows = self._selected[key]
@@ -126,15 +130,19 @@ class Table:
             rows = self._selected[key] = self._matching(criteria)
         except TypeError:
             raise InputError(f"{self.name}: give each criterion as one number or name.") from None
-        for name, value in ranged:
-            if isinstance(value, str | None) or value != value:
+        for name, value in ranged or ():
+            if value is None or isinstance(value, str) or value != value:
                 raise InputError(f"{self.name}: {name} must be a number, not {value!r}.")
-            rows = tuple([row for row in rows if row.intervals[name].holds(value)])
+            # Most rows fail the first test, which is several times quicker than the second.
+            near = [row for row in rows if (ends := row.intervals[name])[0] <= value <= ends[1]]
+            rows = tuple([row for row in near if row.intervals[name].holds(value)])
         return rows
 
     def choices(self, name: str) -> list[Any]:
         """The values that can be looked up by this column or list, in printed order."""
-        return _choices(self.rows, self.lists.get(name, name), name in self.lists)
+        if name not in self._choices:
+            self._choices[name] = _choices(self.rows, self.lists.get(name, name), name in self.lists)
+        return list(self._choices[name])
 
     def _matching(self, criteria: Mapping[str, Any]) -> tuple[Row, ...]:
         rows = self.rows

@@ -123,10 +123,10 @@ class Sheet:
     def table(self, name: str) -> Table:
         return self.bundle.table(self.prefix + name)
 
-    def row(self, name: str, table: str, /, **criteria: Any) -> Row:
+    def row(self, name: str, table: str, criteria: Mapping[str, Any]) -> Row:
         """The row that `name` is to be read from."""
         try:
-            return self.table(table).lookup(**criteria)
+            return self.bundle.table(self.prefix + table).lookup(**criteria)
         except NoValueError as error:
             raise self._gap(name, str(error)) from None
 
@@ -134,7 +134,7 @@ class Sheet:
         """A table's value, unless the user gave `name`."""
         if name in self.given:
             return self.own(name)
-        return self.take(name, table, self.row(name, table, **criteria), column)
+        return self.take(name, table, self.row(name, table, criteria), column)
 
     def put_cell(self, name: str, table: str, column: str, /, **criteria: Any) -> Any:
         """The same, and it is a result too."""

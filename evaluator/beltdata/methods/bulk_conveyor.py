@@ -71,7 +71,7 @@ def _capacity_m3_per_h(case: BulkConveyorCase, sheet: Sheet) -> float:
 def _densities_t_per_m3(case: BulkConveyorCase, sheet: Sheet) -> tuple[float, float]:
     if own := sheet.own("density_t_per_m3"):
         return own, own
-    row = sheet.row("density_t_per_m3", "densities", name=case.material)
+    row = sheet.row("density_t_per_m3", "densities", {"name": case.material})
     lightest, densest = (
         sheet.take(name, "densities", row, name) for name in ("min_density_t_per_m3", "max_density_t_per_m3")
     )

@@ -64,10 +64,7 @@ def choose_belt(case: FlatDriveCase, sheet: Sheet, small_mm: float, wrap_deg: fl
 
 def standard_width_mm(sheet: Sheet, least_mm: float, cure: str) -> float:
     """Belts are cut to any width. Rounding up to one of the pulley table (8.2) is our convention."""
-    widths: list[float] | None = sheet.bundle.memo.get(standard_width_mm)
-    if widths is None:
-        widths = sorted(sheet.table("pulley_widths").choices("belt_width_mm"))
-        sheet.bundle.memo[standard_width_mm] = widths
+    widths: list[float] = sorted(sheet.table("pulley_widths").choices("belt_width_mm"))
     if least_mm > widths[-1] * ROUNDING:
         raise Gap(
             "width", f"{least_mm:.6g} mm is needed, and the listed widths end at {widths[-1]:g}. {cure}"

@@ -17,7 +17,7 @@ def htd_tension(case: HtdTensionCase, sheet: Sheet) -> None:
         if force := sheet.own("test_force_n"):
             sheet.put(test_force_n=force)
         elif case.width_mm:
-            row = sheet.row("test_force_n", "test_force", pitch=case.pitch)
+            row = sheet.row("test_force_n", "test_force", {"pitch": case.pitch})
             per_width = sheet.take("test_force_n_per_mm", "test_force", row, "force_n_per_mm", "test_force_n")
             sheet.put(test_force_n=per_width * case.width_mm)
 
