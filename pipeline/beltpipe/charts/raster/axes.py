@@ -25,7 +25,6 @@ from beltpipe.documents.grid import Box
 MAX_LETTER_HEIGHT = 0.05
 MIN_FRAME_SIDE = 0.1
 MIN_LETTER_PIXELS = 4.5
-FAINTEST_TEXT = 0.28
 LABEL_HEIGHT_PT = 5.0
 MIN_PIXELS_PER_POINT = 2.0
 MAX_LABEL_GLYPHS = 10
@@ -108,7 +107,7 @@ def _is_under(glyph: Glyph, texts: Sequence[Text]) -> bool:
 
 def _could_be_word(word: Inscription, sheet: Sheet) -> bool:
     """Dashes and dots are solid. So may a lone 1 be, but that is slim, upright and has a flag or a foot."""
-    if sheet.darkness[sheet.window(word.bbox)].max() < FAINTEST_TEXT:
+    if sheet.darkness[sheet.window(word.bbox)].max() < marks.FAINTEST_TEXT:
         return False
     tallest = max(word.glyphs, key=lambda glyph: min(glyph.extents))
     return (

@@ -18,7 +18,7 @@ from beltpipe.charts.raster.glyphs import FAINTEST_INK
 from beltpipe.charts.raster.grid import GridLine, share_on_grid
 from beltpipe.charts.raster.legend import Entry
 from beltpipe.charts.raster.overlaps import evenly, is_same_ink, through_overlaps, untangled
-from beltpipe.charts.raster.pieces import Trace, find_pieces
+from beltpipe.charts.raster.pieces import Trace, find_pieces, one_way
 from beltpipe.charts.raster.sheet import Levels, strongest
 from beltpipe.documents.grid import Box
 
@@ -31,6 +31,8 @@ MAX_RAGGED_GAP = 0.04
 MAX_COVERED_GAP = 0.25
 # The least share of a curve's length that must be seen, and seen apart from longer curves.
 MIN_SEEN_SHARE = 0.15
+MIN_SEEN_LENGTH = 0.04
+MIN_DOTS = 8
 MIN_OWN_LENGTH = 0.025
 MAX_COVERED_SHARE = 0.65
 # Ink this near to a curve of its colour is part of its markers.
@@ -81,7 +83,7 @@ def find_curves(field: Field) -> tuple[list[Trace], list[Trace]]:
         if t not in leaders and not _is_guide(t, traces, field) and not _is_clutter(t, field)
     ]
     traces = linking.link(traces, blank, linking.CORNER_COST)
-    traces = [trace for trace in traces if not _is_clutter(trace, field)]
+    traces = [part for trace in traces for part in one_way(trace) if not _is_clutter(part, field)]
     short_gap, long_gap = MAX_RAGGED_GAP * field.diagonal, MAX_COVERED_GAP * field.diagonal
     beds = list(find_beds(field.whole, field.frame, field.noise, field.pixel))
     traces = chained(traces, blank, short_gap, short_gap)
@@ -91,7 +93,7 @@ def find_curves(field: Field) -> tuple[list[Trace], list[Trace]]:
     for trace in sorted(traces, key=lambda trace: -trace.seen):
         if _is_curve(trace, curves, field):
             curves.append(trace)
-    curves = untangled(curves)
+    curves = untangled([curve for curve in curves if not _marks_a_level(curve, curves, field)])
     return sorted(curves, key=lambda curve: float(np.median(curve.points[:, 1]))), leaders
 
 
@@ -161,6 +163,30 @@ def _could_be_constant(trace: Trace, width: float, field: Field) -> bool:
     )
 
 
+def _marks_a_level(trace: Trace, curves: Sequence[Trace], field: Field) -> bool:
+    """A level line from side to side of a frame that the data do not fill, with no name of its own."""
+
+    def fills(curve: Trace) -> bool:
+        return bool(np.ptp(curve.points[:, 0]) > 0.97 * (field.frame[2] - field.frame[0]))
+
+    others = [curve for curve in curves if not linking.is_square(curve)]
+    return bool(
+        others
+        and trace not in others
+        and fills(trace)
+        and not any(map(fills, others))
+        and not _is_named(trace, others, field)
+    )
+
+
+def _is_named(trace: Trace, others: Sequence[Trace], field: Field) -> bool:
+    """Whether a sample in the legend is much more like this trace than like any of the others."""
+    return any(
+        entry.mismatch(trace) < min([1.0, *(entry.mismatch(other) / 2 for other in others)])
+        for entry in field.legend
+    )
+
+
 def _is_leader(trace: Trace, traces: Sequence[Trace], field: Field) -> bool:
     """A short line from a label to the side of a longer one."""
     if not 0.8 * field.text_height < trace.length < MAX_LEADER_LENGTH * field.diagonal or trace.pieces > 3:
@@ -191,7 +217,10 @@ def _is_curve(trace: Trace, longer: Sequence[Trace], field: Field) -> bool:
         or trace.seen < MIN_SEEN_SHARE * shown
     ):
         return False
-    if np.abs(np.diff(trace.points[:, 0])).sum() > 1.5 * np.ptp(trace.points[:, 0]) and trace.pieces > 5:
+    # A few specks far apart are no dotted line.
+    if trace.seen < MIN_SEEN_LENGTH * field.diagonal or (
+        trace.seen < 0.5 * shown and trace.pieces < MIN_DOTS
+    ):
         return False
     if linking.is_square(trace) and not _could_be_constant(trace, float(np.ptp(trace.points[:, 0])), field):
         return False
@@ -203,10 +232,7 @@ def _is_curve(trace: Trace, longer: Sequence[Trace], field: Field) -> bool:
         if trace.pieces > 3 and is_same_ink(trace, other):
             reach = max(reach, MARKER_REACH * field.diagonal)
         apart &= KDTree(evenly(other.points)).query(points)[0] > reach
-    is_named = not any(is_same_ink(trace, other) for other in longer) and any(
-        entry.mismatch(trace) < min([1.0, *(entry.mismatch(other) / 2 for other in longer)])
-        for entry in field.legend
-    )
+    is_named = not any(is_same_ink(trace, other) for other in longer) and _is_named(trace, longer, field)
     stretches, _ = ndimage.label(apart)
     own = np.bincount(stretches, apart & _at(field.inked, points)).max() / len(points)
     return is_named or bool(own * trace.length > MIN_OWN_LENGTH * field.diagonal)

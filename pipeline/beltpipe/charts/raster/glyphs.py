@@ -18,6 +18,7 @@ from beltpipe.charts.raster.sheet import Levels, box_of
 from beltpipe.documents.grid import Box
 
 FAINTEST_INK = 0.16
+FAINTEST_TEXT = 0.28
 # Ink is what reaches this share of the darkest pixel nearby, so a blurred mark keeps its size.
 EDGE_SHARE = 0.45
 # In heights of the taller glyph.

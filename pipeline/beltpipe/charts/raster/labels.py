@@ -8,8 +8,8 @@ from scipy.spatial import KDTree
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Text
-from beltpipe.charts.raster.colours import hue
-from beltpipe.charts.raster.glyphs import Glyph, Inscription, lines_of
+from beltpipe.charts.raster.colours import hue, is_grey
+from beltpipe.charts.raster.glyphs import FAINTEST_TEXT, Glyph, Inscription, lines_of
 from beltpipe.charts.raster.reading import read
 from beltpipe.charts.raster.sheet import Levels, strongest
 from beltpipe.documents import ocr
@@ -50,7 +50,8 @@ def find_labels(ink: Levels, glyphs: Sequence[Glyph], height: float) -> list[Lab
     markers = set(find_markers(glyphs, height))
     letters -= {marker for marker in markers & letters if not _is_in_a_row(marker, letters - markers, height)}
     members = _with_companions(ink, letters, glyphs, height)
-    lines = sorted(lines_of(members, letters, height), key=lambda line: len(line.glyphs))
+    lines = [line for line in lines_of(members, letters, height) if _is_lettered(line, letters, ink)]
+    lines.sort(key=lambda line: len(line.glyphs))
     texts: list[Text | None] = read(strongest(ink), lines[:MAX_LINES_READ]) if ocr.available() else []
     texts += [None] * (len(lines) - len(texts))
     return [
@@ -59,6 +60,13 @@ def find_labels(ink: Levels, glyphs: Sequence[Glyph], height: float) -> list[Lab
         if (text and _says_something(text.text))
         or len(letters.intersection(line.glyphs)) > (2 if ocr.available() else 1)
     ]
+
+
+def _is_lettered(line: Inscription, letters: set[Glyph], ink: Levels) -> bool:
+    """Dashes that run into their markers make a few letter-like shapes among many plain ones."""
+    inks = np.vstack([_inks(ink, glyph) for glyph in line.glyphs])
+    share = len(letters.intersection(line.glyphs)) / len(line.glyphs)
+    return bool(inks.max() > FAINTEST_TEXT and share > (0.2 if is_grey(inks.sum(axis=0)) else 0.45))
 
 
 def _says_something(text: str) -> bool:

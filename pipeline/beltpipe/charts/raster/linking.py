@@ -19,6 +19,7 @@ WIDTH_FACTOR = 1.6
 DARKNESS_STEP = 0.22
 # The cost of a joint at a dot, which points nowhere.
 AIMLESS_COST = 1.2
+DOUBLING_BACK_COST = 3.0
 SMOOTH_COST = 4.5
 CORNER_COST = 7.5
 # However sharp, a corner costs no more than this, if the curve keeps its way along x.
@@ -134,7 +135,7 @@ class _Ends:
         doubles_back = (runs[0] * runs[1] < 0) & (np.minimum(abs(runs[0]), np.abs(runs[1])) > 3 * width)
         room = 2 * width + 2 + np.maximum(self.dash_gap[end], self.dash_gap[others])
         corner = np.where(onward, SHARPEST_CORNER_COST + 0.5 * turn / np.pi + (gaps / room) ** 2 / 2, np.inf)
-        return np.asarray(np.minimum(smooth + doubles_back, corner))
+        return np.asarray(np.minimum(smooth + DOUBLING_BACK_COST * doubles_back, corner))
 
     def _gap_costs(self, end: int, others: np.ndarray) -> Floats:
         chords = self.place[others] - self.place[end]

@@ -97,7 +97,7 @@ def _ahead(trace: Trace, blank: Levels) -> Floats:
 
 def _ride(trace: Trace, ahead: Floats, host: Trace, max_rad: float) -> tuple[float, Trace, Floats] | None:
     """How well the trace's end merges into the host, and the host's course from there."""
-    touching = (trace.width + host.width) / 2 + 1.5
+    touching = 0.62 * (trace.width + host.width) + 1.5
     if geometry.box_gap(geometry.bounds(ahead), geometry.bounds(host.points)) > touching:
         return None
     course = evenly(host.points)

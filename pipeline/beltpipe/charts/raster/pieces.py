@@ -1,5 +1,6 @@
 """Unbroken pieces of line, each of one ink and centred to a fraction of a pixel."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -84,7 +85,7 @@ def find_pieces(ink: Levels, noise: float, pixel: float) -> list[Trace]:
         cover = np.where(own, np.maximum(darkness, 0.3), darkness * ~mask)
         for branch in find_branches(own):
             if piece := _centred(branch, own, cover, ink, MAX_WIDTH * diagonal):
-                pieces += _one_way(piece)
+                pieces += one_way(piece)
     pieces = [piece for piece in pieces if piece.seen * piece.width > 1.2 * pixel**2]
     return sorted(pieces, key=lambda piece: -piece.seen)[:MAX_PIECES]
 
@@ -137,14 +138,24 @@ def smoothed(points: Floats, sigma: float) -> Floats:
     return np.asarray(ndimage.gaussian_filter1d(padded, sigma, axis=0, radius=reach)[reach:-reach])
 
 
-def _one_way(piece: Trace) -> Iterator[Trace]:
+def one_way(piece: Trace) -> Iterator[Trace]:
     """Cut where it turns back, as it does at the common end of two curves."""
     x = piece.points[:, 0]
     slack = 2 * piece.width + 2
     for signed in (x, -x):
-        turn = int(signed.argmax())
-        if signed[turn] - max(signed[0], signed[-1]) > slack:
+        furthest = np.maximum.accumulate(signed)
+        returns = np.flatnonzero(
+            (furthest - signed > slack) & (furthest - np.minimum.accumulate(signed) > slack)
+        )
+        turn = int(signed[: returns[0]].argmax()) if len(returns) else 0
+        if turn and signed[turn] - signed[:turn].min() > slack:
             for points in (piece.points[: turn + 1], piece.points[turn:]):
-                yield from _one_way(replace(piece, points=points, seen=piece.seen * len(points) / len(x)))
+                share = float(geometry.run_lengths(points)[-1]) / piece.length
+                seen, hidden, count = (
+                    share * piece.seen,
+                    share * piece.hidden,
+                    math.ceil(share * piece.pieces),
+                )
+                yield from one_way(replace(piece, points=points, seen=seen, hidden=hidden, pieces=count))
             return
     yield piece

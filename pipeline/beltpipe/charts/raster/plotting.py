@@ -119,11 +119,9 @@ def _lift_lettering(ink: Levels, sheet: Sheet, layout: Layout, texts: Sequence[T
     for plot in layout.plots:
         # What stands on the frame is a tick, or a curve that runs along it.
         frame = layout.in_pixels(plot.frame)
-        inner = geometry.grown(frame, -3 * sheet.pixel)
+        inner, outer = (geometry.grown(frame, way * 3 * sheet.pixel) for way in (-1, 1))
         glyphs = [
-            g
-            for g in glyphs
-            if geometry.encloses(inner, g.bbox) or not geometry.holds(frame, geometry.centre(g.bbox))
+            g for g in glyphs if geometry.encloses(inner, g.bbox) or not geometry.encloses(outer, g.bbox)
         ]
     printed = [g for g in glyphs if any(geometry.holds(text.bbox, geometry.centre(g.bbox)) for text in texts)]
     labels = find_labels(ink, [g for g in glyphs if g not in printed], height)
