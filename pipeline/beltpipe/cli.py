@@ -1,6 +1,7 @@
 """The `beltpipe` command."""
 
 from collections.abc import Sequence
+from importlib.util import find_spec
 
 from beltdata import console
 from beltdata.errors import InputError
@@ -22,12 +23,16 @@ COMMANDS = {
 }
 NEEDS_EXTRA = (
     "this needs the pipeline's packages, and {package} is not installed. "
-    'In a checkout of beltdata, run: pip install ".[pipeline]"'
+    'Install beltdata[pipeline]: in a checkout, run pip install ".[pipeline]"'
 )
-PROGRAM = Program("beltpipe", "Turn belt catalogues into a versioned bundle.", COMMANDS)
+PROGRAM = Program(
+    "beltpipe", "Turn belt catalogues into a versioned bundle. Needs the extra [pipeline].", COMMANDS
+)
 
 
 def dispatch(words: Sequence[str]) -> console.Outcome:
+    if find_spec("pandera") is None and not {"-h", "--help", "--version"} & set(words):
+        raise InputError(NEEDS_EXTRA.format(package="pandera"))
     try:
         return PROGRAM.dispatch(words)
     except ModuleNotFoundError as error:
