@@ -168,7 +168,8 @@ def coverage(count: int, folder: Path) -> bool:
         shares.append(held.mean())
         print(
             f"| {name} | {len(charts)} of {count} | {held.mean():.1%} "
-            f"| {min(chart[:, 0].mean() for chart in charts):.1%} | {np.median(width):.2f}% | {np.median(miss):.3f}% |"
+            f"| {min(chart[:, 0].mean() for chart in charts):.1%} "
+            f"| {np.median(width):.2f}% | {np.median(miss):.3f}% |"
         )
     return bool(min(shares) >= MIN_COVERED)
 

@@ -134,6 +134,15 @@ def test_a_figure_found_twice_names_both_places(shipped):
     assert not trial.edition.curves.exists()
 
 
+def test_a_copy_in_a_worked_example_is_passed_over(flat):
+    sheet = flat.sheet()
+    pull_diagram(sheet, "Si usa una cinghia con lamina in poliammide, come segue:", capacity=0.1)
+    sheet.canvas.showPage()
+    pull_diagram(sheet, HEADING, bottom=300)
+    sheet.save()
+    assert "figure polyamide_sheet, page 2: read 3" in flat.run()
+
+
 def test_a_figure_that_is_not_found_names_the_nearest_chart(flat):
     draw(flat, pull_diagram, "Linea Nylon")
     message = flat.refusal()

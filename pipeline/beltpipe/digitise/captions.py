@@ -15,6 +15,7 @@ from beltpipe.specs.curves import FigureSpec
 
 # A longer line is prose, which names a figure only where no heading does.
 MAX_HEADING_CHARS = 90
+MAX_HEADING_LOWER_WORDS = 5
 MAX_HALF_HEADING_CHARS = 30
 # How far a caption is looked for, beyond the lines that the digitiser gives.
 FURTHER_LINES = 8
@@ -35,12 +36,19 @@ def with_split_headings(lines: Sequence[str]) -> list[str]:
     return [text for texts in joined for text in texts]
 
 
-def nearest_named(lines: Sequence[str], figures: Mapping[str, FigureSpec], wordings: Wordings) -> list[str]:
-    """The figures that the first line to name any of them names."""
+def is_prose(line: str) -> bool:
+    lower_case_words = sum(word[0].islower() for word in line.split())
+    return len(line) > MAX_HEADING_CHARS or line[:1].islower() or lower_case_words > MAX_HEADING_LOWER_WORDS
+
+
+def nearest_named(
+    lines: Sequence[str], figures: Mapping[str, FigureSpec], wordings: Wordings
+) -> dict[str, str]:
+    """The figures that the first line to name any of them names, each with that line."""
     for line in sorted(with_split_headings(lines), key=lambda line: len(line) > MAX_HEADING_CHARS):
-        if named := [name for name, figure in figures.items() if names_figure(line, figure, wordings)]:
+        if named := {name: line for name, figure in figures.items() if names_figure(line, figure, wordings)}:
             return named
-    return []
+    return {}
 
 
 def lines_around(path: Path, chart: Chart, charts: Sequence[Chart]) -> dict[str, list[str]]:
