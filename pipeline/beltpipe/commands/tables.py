@@ -76,6 +76,10 @@ def _check_outputs(arguments: argparse.Namespace) -> None:
         path = getattr(arguments, flag)
         if path and path.suffix.lower() not in suffixes:
             raise InputError(f"{path}: --{flag} writes a {' or '.join(suffixes)} file. Change the ending.")
+        if path and (path.is_dir() or any(parent.is_file() for parent in path.parents)):
+            raise InputError(
+                f"{path}: --{flag} needs a file in a folder, and this is none. Give another name."
+            )
         if path and path.resolve() == arguments.file.resolve():
             raise InputError(f"{path}: --{flag} would overwrite the document. Give another name.")
 

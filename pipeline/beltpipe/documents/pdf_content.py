@@ -16,6 +16,7 @@ import pdfplumber
 from pdfminer.pdfdevice import PDFDevice
 from pdfminer.pdfinterp import PDFPageInterpreter, PDFResourceManager
 from pdfminer.pdfpage import PDFPage
+from pdfminer.pdftypes import stream_value
 from pdfminer.utils import Matrix, apply_matrix_pt, mult_matrix
 
 from beltpipe.documents import boxes
@@ -27,6 +28,7 @@ MAX_RULE_SLANT_PT = 0.6
 MAX_MARKS_A_PAGE = 1_000_000
 WHITE = (1.0, 1.0, 1.0)
 _INVISIBLE_TEXT = 3
+_MAX_EMPTY_STREAM_BYTES = 64
 _PAGES_BETWEEN_CACHE_PURGES = 20
 
 Point = tuple[float, float]
@@ -94,11 +96,19 @@ def _interpret(
             270: (0, -1, -1, 0, y1, x1),
         }.get(page.rotate, (1, 0, 0, -1, -x0, y1))
         width, height = (y1 - y0, x1 - x0) if page.rotate in (90, 270) else (x1 - x0, y1 - y0)
+        _check_streams(page)
         device = _Device(fonts, Content((0, 0, width, height)), faces)
         _Interpreter(fonts, device).render_contents(page.resources, page.contents, ctm=to_display)
     except Exception as error:
         return error
     return device.content
+
+
+def _check_streams(page: PDFPage) -> None:
+    """The parser takes a stream that it cannot unpack for an empty one."""
+    for stream in map(stream_value, page.contents):
+        if len(stream.rawdata or b"") > _MAX_EMPTY_STREAM_BYTES and not stream.get_data():
+            raise ValueError("its content is damaged")
 
 
 class _Interpreter(PDFPageInterpreter):

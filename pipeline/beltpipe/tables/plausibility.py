@@ -95,6 +95,14 @@ def _is_prose(layout: Layout, ruled: bool) -> bool:
 def _is_figure(layout: Layout) -> bool:
     sheet, size = layout.sheet, layout.size
     words = sheet.words
+    # The labels of bars and points stand wherever their values put them, not in lines.
+    labels = [piece for strip in layout.strips for piece in strip.pieces]
+    if (
+        layout.column_count > 2
+        and len(labels) < 1.7 * len(layout.strips)
+        and _mostly([wording.is_number(p.text) for p in labels])
+    ):
+        return True
     level = clusters((rule.at for rule in sheet.level), size / 2)
     upright = clusters((rule.at for rule in sheet.upright), size / 2)
     slots = sum(len(piece.rows) * len(piece.cols) for piece in layout.pieces)

@@ -15,7 +15,7 @@ from beltpipe.documents.grid import Box
 from beltpipe.tables import wording
 from beltpipe.tables.columns import DOUBLE_RULE_PT, find_boundaries
 from beltpipe.tables.lattices import TOUCH_PT, Lattice, find_lattices
-from beltpipe.tables.lines import Line, lines_size, read_lines
+from beltpipe.tables.lines import Line, Phrase, lines_size, read_lines, turned_phrases
 from beltpipe.tables.model import Sheet, clusters
 from beltpipe.tables.rules import joined
 
@@ -109,7 +109,10 @@ def _slabs(stack: Stack, sheet: Sheet, stacks: Sequence[Stack]) -> list[Slab]:
         return []
     slabs = []
     for top, bottom in pairwise(stack.ys):
-        lines = read_lines([word for word in words if top < word.y <= bottom], sheet.upright)
+        own = [word for word in words if top < word.y <= bottom]
+        lines = read_lines(own, sheet.upright)
+        if not lines and len(vertical := turned_phrases(own, sheet.level)) > 1:
+            lines = [Line([Phrase([word]) for word in sorted(vertical, key=lambda word: word.x)])]
         is_walled = any(lattice.box[1] < (top + bottom) / 2 < lattice.box[3] for lattice in stack.lattices)
         sides = [rule.at for rule in sheet.upright if rule.drawn and rule.covers((top + bottom) / 2)]
         is_framed = all(any(abs(at - x) <= SAME_END_PT for at in sides) for x in (stack.x0, stack.x1))

@@ -48,9 +48,9 @@ def _gap(lines: Sequence[Line], start: int, last: int, first: int) -> int | None
 def _starts_table(above: Sequence[Line], below: Sequence[Line]) -> bool:
     upper = [line for line in above if len(line.phrases) > 1]
     lower = [line for line in below if len(line.phrases) > 1][:COMPARED_ROWS]
-    if len(lower) < 2:
+    if min(len(upper), len(lower)) < 2:
         return False
-    if _is_bold(lower[0]) and not _is_bold(upper[-1]) and not _is_bold(lower[-1]) and len(upper) > 1:
+    if _is_bold(lower[0]) and not _is_bold(upper[-1]) and not _is_bold(lower[-1]):
         is_wider = len(lower[0].phrases) > max(len(line.phrases) for line in upper)
         return is_wider or not has_values(lower[0]) or not _keep_columns(upper, lower)
     if not any(map(has_values, upper)):

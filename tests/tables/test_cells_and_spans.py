@@ -1,0 +1,145 @@
+"""Rows, columns and merged cells, however the table is ruled."""
+
+import pytest
+from reportlab.lib import colors
+
+from support.table_pages import (
+    ALL,
+    PROSE,
+    PULLEYS,
+    STYLES,
+    drawn,
+    flowed,
+    grids,
+    one_line,
+    rows_of,
+    spans_of,
+    table,
+    text,
+    write_rows,
+)
+
+every_style = pytest.mark.parametrize("style", STYLES)
+open_styles = pytest.mark.parametrize("style", ["grid", "three rules", "plain"])
+
+
+@every_style
+def test_a_table_between_paragraphs(pdf, style):
+    flowed(pdf, text(PROSE * 2, spaceAfter=12), table(PULLEYS, style), text(PROSE * 2, spaceBefore=12))
+    assert rows_of(pdf) == [PULLEYS]
+
+
+def test_a_rule_every_fifth_row(pdf):
+    rows = [["Speed", "A", "B"], *([str(10 * k), f"{k}.5", f"{2 * k}.1"] for k in range(1, 16))]
+    rules = [("LINEBELOW", (0, row), (-1, row), 0.5, colors.black) for row in range(0, 16, 5)]
+    assert rows_of(flowed(pdf, table(rows, "plain", *rules))) == [rows]
+
+
+@every_style
+def test_empty_cells_keep_their_places(pdf, style):
+    rows = [
+        ["Pilot", "Square", "Round"],
+        ["6", "40", "20"],
+        ["15", "", "25"],
+        ["18", "50", "30"],
+        ["", "", "40"],
+    ]
+    assert rows_of(flowed(pdf, table(rows, style))) == [rows]
+
+
+@every_style
+@pytest.mark.parametrize("place", ["TOP", "MIDDLE", "BOTTOM"])
+def test_wrapped_text_stays_in_its_cell(pdf, style, place):
+    rows = [
+        ["Duty", "Driven\nmachine", "Service\nfactor"],
+        ["Steady running\nSmall masses", "Fans\nCentrifugal pumps\nLathes", "1,0"],
+        ["Uneven running", "Presses\nPiston pumps", "1,35"],
+        ["Heavy shocks\nLarge masses\nLoaded starts", "Crushers", "1,7"],
+    ]
+    assert rows_of(flowed(pdf, table(rows, style, ("VALIGN", *ALL, place)))) == [one_line(rows)]
+
+
+def test_a_label_broken_by_hand_is_one_cell(pdf):
+    lines = [
+        ["Property", "Light", "Heavy"],
+        ["Thickness", "1.5", "3.0"],
+        ["Smallest pulley diameter for", "", ""],
+        ["back bending", "63", "127"],
+        ["Hardness", "53", "55"],
+    ]
+    drawn(pdf, lambda canvas: write_rows(canvas, lines, (72, 210, 260), pitch=11))
+    assert rows_of(pdf) == [
+        [*lines[:2], ["Smallest pulley diameter for back bending", "63", "127"], lines[4]]
+    ]
+
+
+@open_styles
+def test_a_header_in_tiers(pdf, style):
+    rows = [
+        ["Teeth", "Dimensions in mm", "", "", "Material"],
+        ["", "Y", "W", "H", ""],
+        ["20", "29", "17", "41", "steel"],
+        ["22", "29", "17", "46", "steel"],
+        ["24", "33", "17", "51", "iron"],
+    ]
+    spans = [("SPAN", (0, 0), (0, 1)), ("SPAN", (1, 0), (3, 0)), ("SPAN", (4, 0), (4, 1))]
+    rule = [("LINEBELOW", (0, 1), (-1, 1), 0.5, colors.black)] if style == "three rules" else []
+    ruling = "plain" if rule else style
+    (grid,) = grids(flowed(pdf, table(rows, ruling, *spans, *rule, colWidths=50)))
+    assert spans_of(grid) == {
+        "Teeth": (0, 0, 2, 1),
+        "Dimensions in mm": (0, 1, 1, 3),
+        "Material": (0, 4, 2, 1),
+    }
+
+
+@open_styles
+def test_labels_centred_beside_their_rows(pdf, style):
+    rows = [
+        ["Part", "Material", "Expansion"],
+        ["Belt", "TPU", "0,17"],
+        ["", "TPE", "0,18"],
+        ["Wear strip", "HDPE", "0,14"],
+        ["", "UHMWPE", "0,15"],
+        ["", "Steel", "0,01"],
+    ]
+    flowed(pdf, table(rows, style, ("SPAN", (0, 1), (0, 2)), ("SPAN", (0, 3), (0, 5))))
+    assert rows_of(pdf) == [rows]
+    assert spans_of(grids(pdf)[0]) == {"Belt": (1, 0, 2, 1), "Wear strip": (3, 0, 3, 1)}
+
+
+@every_style
+def test_a_value_centred_under_several_columns(pdf, style):
+    rows = [
+        ["Width", "16", "25", "32", "50"],
+        ["Mass", "85", "145", "180", "300"],
+        ["Thickness", "5,33 ± 0,3 mm", "", "", ""],
+        ["Roll length", "100 m", "", "", ""],
+    ]
+    flowed(pdf, table(rows, style, ("SPAN", (1, 2), (4, 2)), ("SPAN", (1, 3), (4, 3))))
+    assert rows_of(pdf) == [rows]
+    assert spans_of(grids(pdf)[0]) == {"5,33 ± 0,3 mm": (2, 1, 1, 4), "100 m": (3, 1, 1, 4)}
+
+
+@every_style
+def test_section_rows_stay_in_the_table(pdf, style):
+    rows = [
+        ["Drum", "Smooth", "Rough"],
+        ["Bare steel", "", ""],
+        ["Dry", "1,5", "1,8"],
+        ["Wet", "3,7", "5,0"],
+        ["Lagged", "", ""],
+        ["Dry", "1,4", "1,6"],
+        ["Wet", "1,8", "3,7"],
+    ]
+    assert rows_of(flowed(pdf, table(rows, style))) == [rows]
+
+
+def test_each_cell_has_the_box_that_was_ruled(pdf):
+    def draw(canvas):
+        canvas.grid([100, 160, 220], [742, 722, 702])
+        write_rows(canvas, [["Speed", "Rating"], ["100", "79"]], (104, 164), top=728, pitch=20)
+
+    (grid,) = grids(drawn(pdf, draw, pagesize=(595, 842)))
+    assert (grid.page, grid.bbox) == (1, (100, 100, 220, 140))
+    assert {cell.text: cell.bbox for cell in grid.cells}["79"] == (160, 120, 220, 140)

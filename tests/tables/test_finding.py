@@ -1,0 +1,111 @@
+"""Where the tables of a page are, and what is no table."""
+
+import math
+from itertools import pairwise
+
+import pytest
+from reportlab.platypus import Spacer
+
+from support.table_pages import (
+    PROSE,
+    PULLEYS,
+    RATINGS,
+    STYLES,
+    drawn,
+    flowed,
+    grids,
+    heading,
+    put,
+    rows_of,
+    table,
+    text,
+    write_rows,
+)
+
+every_style = pytest.mark.parametrize("style", STYLES)
+
+
+@every_style
+def test_stacked_tables_of_one_width(pdf, style):
+    upper, lower = table(PULLEYS, style, colWidths=90), table(RATINGS, style, colWidths=120)
+    flowed(pdf, heading("Pulleys"), upper, heading("Ratings"), lower)
+    assert rows_of(pdf) == [PULLEYS, RATINGS]
+    assert [grid.above[0] for grid in grids(pdf)] == ["Pulleys", "Ratings"]
+
+
+@every_style
+def test_stacked_tables_with_the_same_columns_and_no_heading(pdf, style):
+    flowed(pdf, table(PULLEYS, style), Spacer(1, 12), table(PULLEYS, style))
+    assert rows_of(pdf) == [PULLEYS, PULLEYS]
+
+
+@every_style
+def test_tables_side_by_side_on_shared_lines(pdf, style):
+    def draw(canvas):
+        put(canvas, table(PULLEYS, style, colWidths=50))
+        put(canvas, table(RATINGS, style, colWidths=50), x=290)
+
+    assert rows_of(drawn(pdf, draw)) == [PULLEYS, RATINGS]
+
+
+@every_style
+def test_a_table_beside_prose(pdf, style):
+    def draw(canvas):
+        put(canvas, text(PROSE * 3), width=220)
+        put(canvas, table(PULLEYS, style), x=310)
+
+    assert rows_of(drawn(pdf, draw)) == [PULLEYS]
+
+
+def test_justified_cells_are_not_columns_of_the_page(pdf):
+    wrapped = [
+        text(f"Belts of the {kind} kind that carry unusually heavy loads", alignment=4) for kind in "AB"
+    ]
+    flowed(pdf, table([["Use", *wrapped], ["Count", "27", "16"], ["Share", "33%", "20%"]], colWidths=75))
+    assert [[len(rows), len(rows[0])] for rows in rows_of(pdf)] == [[3, 3]]
+
+
+def two_columns_of_prose(canvas):
+    for x in (72, 310):
+        put(canvas, text(PROSE * 5, alignment=4), x=x, width=220)
+
+
+def an_empty_grid(canvas):
+    canvas.grid(range(100, 400, 40), range(400, 700, 20))
+
+
+def a_line_chart(canvas):
+    an_empty_grid(canvas)
+    for step in range(8):
+        canvas.drawCentredString(100 + 40 * step, 388, str(10 * step))
+        canvas.drawRightString(95, 397 + 40 * step, str(5 * step))
+    for height, name in ((120, "120°"), (180, "180°"), (240, "240°")):
+        points = [(100 + x, 400 + height * math.sqrt(x / 280)) for x in range(0, 281, 20)]
+        canvas.lines([(*a, *b) for a, b in pairwise(points)])
+        canvas.drawString(345, 403 + height, name)
+
+
+def a_bar_chart(canvas):
+    canvas.lines([(100, 400, 400, 400), (100, 400, 100, 620)])
+    for index, parts in enumerate([(32, 11, 22), (23, 17, 28), (12, 23, 33), (7, 38, 41)]):
+        foot = 400
+        for part in parts:
+            canvas.rect(120 + 70 * index, foot, 35, 2 * part)
+            canvas.drawCentredString(137 + 70 * index, foot + part - 3, str(part))
+            foot += 2 * part
+
+
+def a_numbered_list(canvas):
+    write_rows(canvas, [[f"{k}.", PROSE[: 40 + 5 * k]] for k in range(1, 7)], (72, 100))
+
+
+def a_running_head(canvas):
+    write_rows(canvas, [["Timing belts", "12"]], (72, 500), top=800)
+    put(canvas, text(PROSE * 3))
+
+
+@pytest.mark.parametrize(
+    "draw", [two_columns_of_prose, an_empty_grid, a_line_chart, a_bar_chart, a_numbered_list, a_running_head]
+)
+def test_what_is_no_table(pdf, draw):
+    assert rows_of(drawn(pdf, draw, draw)) == []
