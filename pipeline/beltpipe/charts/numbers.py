@@ -20,6 +20,7 @@ _LABEL = re.compile(
 )
 _WITH_UNIT = re.compile(r"(?P<number>.*[0-9])(?P<unit>[^\W\d_](?:[^\W\d_]|/){0,4})")
 _FRACTION = re.compile(r"(-?[0-9]{1,3})/([1-9][0-9]{0,2})")
+_OF_PI = re.compile(r"(?P<sign>[-+]?)(?P<factor>[0-9]+(?:\.[0-9]+)?)?π(?:/(?P<divisor>[1-9][0-9]?))?")
 _FLAT_POWER = re.compile(r"10(-?[0-9]|-?[1-9][0-9])")
 _MAX_LABEL_LENGTH = 24
 
@@ -40,6 +41,8 @@ def parse_number(text: str, decimal_mark: str = ".") -> float | None:
         return None
     if fraction := _FRACTION.fullmatch(plain):
         return int(fraction[1]) / int(fraction[2])
+    if turn := _OF_PI.fullmatch(plain):
+        return float(turn["sign"] + (turn["factor"] or "1")) * math.pi / int(turn["divisor"] or 1)
     match = _LABEL.fullmatch(plain)
     if not match or not (match["digits"] or match["base"]):
         return None
@@ -57,7 +60,7 @@ def parse_number(text: str, decimal_mark: str = ".") -> float | None:
 @lru_cache(maxsize=4096)
 def is_number(text: str, ocr: bool = False) -> bool:
     """Whether the text could be a tick label."""
-    if not any(character.isdigit() for character in text) and not ocr:
+    if not any(character.isdigit() or character == "π" for character in text) and not ocr:
         return False
     return any(value is not None for reading in readings([text], ocr) for value in reading.values)
 
@@ -114,7 +117,7 @@ def _without_unit(labels: list[str]) -> list[str]:
     # Alone, k, M, µ, n and p are factors; m is metres.
     return (
         labels
-        if unit in ("k", "K", "M", "µ", "μ", "n", "p")
+        if unit in ("k", "K", "M", "µ", "μ", "n", "p", "π")
         else [label.removesuffix(unit) for label in labels]
     )
 

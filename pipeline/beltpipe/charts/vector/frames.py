@@ -8,6 +8,7 @@ import numpy as np
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Text
 from beltpipe.charts.vector.drawing import Shape
+from beltpipe.charts.vector.markers import marker_sets, split_markers
 from beltpipe.charts.vector.rules import Lines, Rules
 from beltpipe.documents.grid import Box
 
@@ -22,6 +23,7 @@ MIN_CURVE_SHARE = 0.15
 
 def find_frames(rules: Rules, shapes: Sequence[Shape], words: Sequence[Text]) -> list[Box]:
     slanted = [s for s in shapes if s.size > MIN_CURVE_SHARE * MIN_FRAME_PT and not s.square]
+    slanted += _scatters(shapes)
     frames: list[Box] = []
     options = {*_corners(rules), *_bundles(rules.level)} if slanted else set()
     for box in sorted(options, key=lambda box: (-_marks(box, rules), -geometry.area(box))):
@@ -30,6 +32,16 @@ def find_frames(rules: Rules, shapes: Sequence[Shape], words: Sequence[Text]) ->
         if _marks(box, rules) >= MIN_MARKS and any(_could_be_curve(shape, box) for shape in slanted):
             frames.append(box)
     return [frame for frame in frames if not _is_table(frame, rules, words)]
+
+
+def _scatters(shapes: Sequence[Shape]) -> Iterator[Shape]:
+    """A line through each set of markers. Bullets and outlined letters stand in rows and columns instead."""
+    for members in marker_sets(split_markers(shapes)[0]):
+        points = np.array([marker.centre for marker in members])
+        in_a_row = members[-1].order - members[0].order < 4 * len(members)
+        distinct = min(len(np.unique(column.round(2))) for column in points.T)
+        if in_a_row and distinct >= max(MIN_DATA_POINTS, len(points) / 2):
+            yield Shape(points, None, None, members[0].order)
 
 
 def stray_curves(shapes: Sequence[Shape], frames: Sequence[Box]) -> list[Box]:

@@ -40,18 +40,25 @@ class Entry:
             cost += 4 * (
                 bool(self.pen.dashes or len(self.strokes) > 1) != bool(curve.pen.dashes or curve.broken)
             )
-            cost += (_rhythm(self.pen) != _rhythm(curve.pen)) + 0.5 * (self.pen.dashes != curve.pen.dashes)
+            cost += _dashes_apart(self.pen.dashes, curve.pen.dashes)
             cost += min(abs(self.pen.width - curve.pen.width), 0.5)
         return cost + 3 * ((self.pen is None) != curve.scatter)
 
 
-def _rhythm(pen: Pen) -> list[float]:
-    return [round(length / max(pen.dashes), 1) for length in pen.dashes if length]
+def _dashes_apart(one: Sequence[float], other: Sequence[float]) -> float:
+    """From 0 to 1.5. A sample may be drawn to another scale, so the rhythm counts for most."""
+    if len(one) != len(other) or not one:
+        return 1.5 * (len(one) != len(other))
+    rhythm = np.abs(np.divide(one, sum(one) or 1) - np.divide(other, sum(other) or 1)).sum()
+    return float(min(rhythm, 0.9) + 0.5 * abs(sum(one) - sum(other)) / max(sum(one), sum(other), 1e-9))
 
 
 def find_legend(strokes: Sequence[Stroke], markers: Sequence[Marker], phrases: Sequence[Text]) -> list[Entry]:
     names = [phrase for phrase in phrases if phrase.angle_deg == 0]
     loose = _loose_level_strokes(strokes)
+    # The last marker of a line, with the line's label beside it, is no sample.
+    ends = {tuple(s.points[k].round()) for s in strokes if not s.square for k in (0, -1)}
+    markers = [m for m in markers if (round(m.centre[0]), round(m.centre[1])) not in ends]
     before, after = ([e for name in names if (e := _entry(name, loose, markers, side))] for side in (-1, 1))
     # In a row of entries a sample has a name on either side. It belongs to the one after it,
     # unless, as gnuplot has it, more are explained by the names before them.
@@ -64,7 +71,7 @@ def find_legend(strokes: Sequence[Stroke], markers: Sequence[Marker], phrases: S
 
 
 def _is_lone_sample(entry: Entry, markers: Sequence[Marker]) -> bool:
-    """A legend of one marker is drawn with its name, and before or after all the markers that it stands for."""
+    """A legend of one marker is drawn with its name, before or after all the markers that it stands for."""
     assert entry.marker
     others = [
         m.order for m in markers if m.style == entry.marker.style and not geometry.holds(entry.bbox, m.centre)

@@ -32,9 +32,7 @@ def free_phrases(drawing: Drawing, plots: Sequence[Plot]) -> list[Text]:
         if is_garbled(phrase.text):
             continue
         if not any(_is_part(label, phrase) for label in labels):
-            parts = phrase.text.split()
-            is_row = len(parts) > 1 and all(is_number(part) for part in parts)
-            free += [word for word in drawing.words if _is_part(word, phrase)] if is_row else [phrase]
+            free += _apart(phrase, drawing.words)
             continue
         rest = [
             word
@@ -42,9 +40,22 @@ def free_phrases(drawing: Drawing, plots: Sequence[Plot]) -> list[Text]:
             if _is_part(word, phrase) and not any(_is_part(word, label) for label in labels)
         ]
         if rest:
-            bbox = geometry.union(word.bbox for word in rest)
-            free.append(replace(phrase, text=" ".join(word.text for word in rest), bbox=bbox))
+            free.append(_of_words(phrase, rest))
     return free
+
+
+def _of_words(phrase: Text, words: Sequence[Text]) -> Text:
+    return replace(phrase, text=" ".join(w.text for w in words), bbox=geometry.union(w.bbox for w in words))
+
+
+def _apart(phrase: Text, words: Sequence[Text]) -> list[Text]:
+    """Labels set close together read as one phrase, which repeats itself but for its numbers."""
+    forms = ["0" if is_number(part) else part for part in phrase.text.split()]
+    periods = (k for k in range(1, len(forms) // 2 + 1) if forms == forms[:k] * (len(forms) // k))
+    if "0" not in forms or not (period := next(periods, 0)):
+        return [phrase]
+    parts = [word for word in words if _is_part(word, phrase)]
+    return [_of_words(phrase, parts[k : k + period]) for k in range(0, len(parts), period)]
 
 
 def _is_part(word: Text, phrase: Text) -> bool:
@@ -97,7 +108,9 @@ def _line_of(first: Text, phrases: Sequence[Text]) -> list[Text]:
 def find_multiplier(ruler: Ruler, frame: Box, phrases: Sequence[Text]) -> Text | None:
     """A note such as 1e6 or ×10⁻³ at the far end of a scale, which applies to all its labels."""
     near_side = geometry.span(frame, not ruler.horizontal)[_outward(ruler, frame) > 0]
-    for phrase in phrases:
+    spelled = {label.text for label in ruler.labels}
+    # The last label of the panel before it may stand in that place too.
+    for phrase in (phrase for phrase in phrases if phrase.text not in spelled):
         x0, top, x1, bottom = phrase.bbox
         room = MAX_MULTIPLIER_DISTANCE_HEIGHTS * ruler.height
         if ruler.horizontal:

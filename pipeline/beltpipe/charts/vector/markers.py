@@ -126,7 +126,7 @@ def with_markers(
 ) -> list[Stroke]:
     """Markers on a line belong to it, unless a legend shows them `apart`. The others are a series."""
     lines, scatters = list(curves), []
-    for members in _sets(markers):
+    for members in marker_sets(markers):
         colour, symbol, size = members[0].style
         centres = np.array(list(dict.fromkeys(marker.centre for marker in members)))
         free = np.ones(len(centres), dtype=bool)
@@ -147,8 +147,8 @@ def with_markers(
     return lines + scatters
 
 
-def _sets(markers: Sequence[Marker]) -> Iterator[list[Marker]]:
-    """Markers that look alike. Several series in one style are drawn one after the other, each from the left."""
+def marker_sets(markers: Sequence[Marker]) -> Iterator[list[Marker]]:
+    """Markers that look alike. Series in one style are drawn one after the other, each in one sweep."""
     by_style: dict[tuple[str, str, int], list[Marker]] = defaultdict(list)
     for marker in markers:
         by_style[marker.style].append(marker)

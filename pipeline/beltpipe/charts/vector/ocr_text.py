@@ -1,6 +1,7 @@
 """Outlined and garbled words read by OCR. Their places, signs and exponents still come from the drawing."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -21,6 +22,7 @@ ZOOM = 6.0
 MIN_CONFIDENCE = 0.6
 SURE = 0.9
 PHRASE_GAP_HEIGHTS = 1.1
+PRODUCT_GAP_HEIGHTS = 1.5
 # Letters reach this far below the baseline, in heights of a capital.
 DESCENT = 0.25
 
@@ -50,6 +52,7 @@ def with_inscriptions(
     """The drawing with these words as text, and without their outlines."""
     page = _Page(sheet, geometry.union(word.bbox for word in inscriptions))
     read = [(word, text) for word in inscriptions if (text := _read(word, page))]
+    read = _with_products(read)
     texts = [text for _, text in read]
     joined = _phrases(texts)
     # A lone ring or cross may be a marker as well as a 0 or an x.
@@ -60,12 +63,36 @@ def with_inscriptions(
     return Drawing([s for s in drawing.shapes if s not in spent], words + texts, phrases + joined)
 
 
+def _with_products(read: Sequence[tuple[Inscription, Text]]) -> list[tuple[Inscription, Text]]:
+    """The parts of 2 × 10³ stand as far apart as words do. A dot between them is too small to be read."""
+    joined: list[tuple[Inscription, Text]] = []
+    for word, text in read:
+        while joined and (spelled := _product(joined[-1][1], text)):
+            first, left = joined.pop()
+            word = replace(word, shapes=first.shapes + word.shapes)
+            text = replace(text, text=spelled, bbox=(left.bbox[0], text.bbox[1], *text.bbox[2:]))
+        joined.append((word, text))
+    return joined
+
+
+def _product(left: Text, right: Text) -> str:
+    height = geometry.text_height(right)
+    gap = right.bbox[0] - left.bbox[2]
+    in_line = geometry.span_gap(left.bbox[1::2], right.bbox[1::2]) < 0
+    factor = re.fullmatch(r"([-−]?[1-9](?:[.,]\d+)?)?([×xX·.]?)", left.text)
+    power = re.fullmatch(r"([×xX·.]?)(10⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)", right.text)
+    if not (factor and power and in_line and 0 < gap < PRODUCT_GAP_HEIGHTS * height):
+        return ""
+    return f"{factor[1] or ''}×{power[2]}"
+
+
 def _read(word: Inscription, page: _Page) -> Text | None:
     if not word.shapes:
         return _read_garbled(word, page)
     if is_equals(word.shapes):
         return Text("=", word.bbox, colour=word.colour, order=word.order, height=word.shapes[0].size)
-    if len(word.letters) > 1 and (number := _read_number(word, page)):
+    number = _read_number(word, page) if len(word.letters) > 1 else None
+    if number and not (number.text.isdigit() and _ends_smaller(word)):
         return number
     found, angle_deg = page.read(word.bbox, word.angle_deg), word.angle_deg
     if found.confidence < SURE and angle_deg % 90 == 0:
@@ -77,8 +104,17 @@ def _read(word: Inscription, page: _Page) -> Text | None:
         return None
     if text.isdigit() and all(shape.square for shape in word.shapes):  # a tick at the end of its line
         return None
+    if re.fullmatch(r"10[-−]?\d\d?", text) and _ends_smaller(word):
+        text = "10" + text[2:].translate(RAISE)
     height = max(shape.size for shape in word.shapes) if angle_deg % 90 else 0.0
     return Text(text, word.bbox, angle_deg, colour=word.colour, order=word.order, height=height)
+
+
+def _ends_smaller(word: Inscription) -> bool:
+    """At any angle, an exponent is set smaller than its base."""
+    last = geometry.centre(word.shapes[-1].bbox)
+    letter = max(shape.size for shape in word.shapes if geometry.holds(shape.bbox, last))
+    return letter < 0.82 * max(shape.size for shape in word.shapes)
 
 
 def _read_garbled(word: Inscription, page: _Page) -> Text | None:

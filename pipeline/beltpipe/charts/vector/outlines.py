@@ -8,6 +8,7 @@ import numpy as np
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats
+from beltpipe.charts.vector.dashes import as_dashed_line
 from beltpipe.charts.vector.drawing import Pen, Shape
 
 MAX_OUTLINE_WIDTH_PT = 5.0
@@ -19,7 +20,9 @@ _BAR_POINTS = 5
 def restroked(shapes: Sequence[Shape]) -> list[Shape]:
     """Some programs fill a bar for each segment of a stroke, and a patch for each joint, all in one path."""
     paths = (list(path) for _, path in groupby(shapes, key=lambda shape: shape.order))
-    return _with_edges([shape for path in paths for shape in _as_segments(path) or path])
+    return _with_edges(
+        [shape for path in paths for shape in _as_segments(path) or as_dashed_line(path) or path]
+    )
 
 
 def _with_edges(shapes: Sequence[Shape]) -> list[Shape]:

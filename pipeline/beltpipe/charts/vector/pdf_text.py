@@ -23,7 +23,7 @@ from beltpipe.documents.grid import Box
 PLAUSIBLE_HEIGHT_EM = (0.3, 1.2)
 _PDFIUM_HYPHEN = 2
 _SPOTS_PER_POINT = 4
-# The character that has a sign's code in TeX's fonts, the sign, and a height in em that only the sign is below.
+# By the character that has its code: a sign of TeX's fonts, and a height in em that only the sign is below.
 _TEX_SIGNS = {":": (".", 0.2), ";": (",", 0.4), "£": ("×", 0.58), "¢": ("·", 0.2)}
 
 Spot = tuple[int, int]

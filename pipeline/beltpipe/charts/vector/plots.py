@@ -11,6 +11,7 @@ from beltpipe.charts import geometry
 from beltpipe.charts.model import Text
 from beltpipe.charts.numbers import is_number
 from beltpipe.charts.vector.rules import Rules
+from beltpipe.charts.vector.runs import middle_of
 from beltpipe.charts.vector.scales import Ruler
 from beltpipe.documents.grid import Box
 
@@ -109,6 +110,8 @@ def _clash(plot: Plot, other: Plot) -> bool:
     small, large = sorted((geometry.area(plot.frame), geometry.area(other.frame)))
     labels = {*plot.x.labels, *plot.y.labels}
     is_inset = small < 0.4 * large and labels.isdisjoint({*other.x.labels, *other.y.labels})
+    # The labels at the ends of curves, along two sides of the frame, make no inset.
+    is_inset &= (np.abs(np.subtract(plot.frame, other.frame)) < 0.5).sum() < 2
     return not is_inset or any(
         p.borrows(r) or not r.ticked
         for p in (plot, other)
@@ -190,13 +193,13 @@ def _may_borrow(frame: Box, ruler: Ruler, rules: Rules, words: Sequence[Text]) -
         if ruler.horizontal
         else (low - room, ruler.reach[0], low, ruler.reach[1])
     )
-    own = [w for w in words if geometry.shared_area(strip, w.bbox) > 0.2]
-    at_ticks = [
-        w
-        for w in own
-        if np.abs(ticks - geometry.centre(w.bbox)[not ruler.horizontal]).min()
-        < ruler.height * (1 if w.angle_deg else 0.4)
-    ]
+    own: list[Text] = []
+    for word in (w for w in words if geometry.shared_area(strip, w.bbox) > 0.2):
+        if own and geometry.box_gap(own[-1].bbox, word.bbox) < 0.6 * ruler.height:  # a panel's heading
+            own[-1] = replace(word, bbox=geometry.union([own[-1].bbox, word.bbox]))
+        else:
+            own.append(word)
+    at_ticks = [w for w in own if np.abs(ticks - middle_of(w, ruler.horizontal)).min() < ruler.height]
     return len(at_ticks) < max(2, len(ticks) / 2)
 
 

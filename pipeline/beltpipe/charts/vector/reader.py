@@ -49,7 +49,7 @@ def read_charts(drawing: Drawing, page: int, hints: Hints, turn_upright: bool = 
     drawing = _without_ignored(drawing, hints)
     rules = find_rules(drawing.shapes)
     rulers = find_rulers(drawing.words, rules)
-    found = find_plots(rulers, rules, drawing.words)
+    found = [_without_end_labels(plot, drawing.shapes) for plot in find_plots(rulers, rules, drawing.words)]
     frames = find_frames(rules, drawing.shapes, drawing.words)
     turns = _quarter_turns(found, hints) if turn_upright else 0
     if turns:
@@ -65,6 +65,20 @@ def read_charts(drawing: Drawing, page: int, hints: Hints, turn_upright: bool = 
         p.frame for p in plots if all(r.ticked and len(r.labels) > 2 and not p.borrows(r) for r in (p.x, p.y))
     ]
     return Reading(charts, unread, [frame for frame in sound if all(c.bbox != frame for c in charts)])
+
+
+def _without_end_labels(plot: Plot, shapes: Sequence[Shape]) -> Plot:
+    """Numbers that each stand at the end of a curve name those curves, even if they lie on a scale."""
+    if not plot.sides:
+        return plot
+    lines = [s for s in shapes if s.pen and not s.square and s.size > 2 * MAX_MARKER_PT]
+    ends = np.array([part[k] for line in lines for part in line.visible() for k in (0, -1)]).reshape(-1, 2)
+
+    def names_curves(side: Ruler) -> bool:
+        near = [(geometry.distances_to_box(ends, t.bbox) < 1.5 * side.height).any() for t in side.labels]
+        return all(near) and len(ends) >= 2 * len(near)
+
+    return replace(plot, sides=tuple(side for side in plot.sides if not names_curves(side)))
 
 
 def _without_ignored(drawing: Drawing, hints: Hints) -> Drawing:

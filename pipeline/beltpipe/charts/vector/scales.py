@@ -21,6 +21,9 @@ from beltpipe.charts.vector.runs import (
 from beltpipe.documents.grid import Box
 
 MAX_TICK_PT = 7.0
+# In text heights: labels this near their marks are centred on them; further aside, other marks are tried too.
+CENTRED_HEIGHTS = 0.2
+ASIDE_HEIGHTS = 0.5
 MAJOR_TICK_EXCESS_PT = 0.4
 # A scale's line may run on past its last label by this many steps.
 MAX_OVERRUN_STEPS = 2.0
@@ -74,9 +77,24 @@ def _rulers(words: Sequence[Text], rules: Rules, horizontal: bool) -> list[Ruler
     taken: set[tuple[float, float]] = set()
     for run in find_runs(words, rules, horizontal):
         if taken.isdisjoint(label.bbox[:2] for label in run) and (ruler := _ruler(run, rules, horizontal)):
+            for other in [other for other in rulers if _carries_on(other, ruler)]:
+                labels = sorted({*other.labels, *run}, key=lambda label: middle_of(label, horizontal))
+                whole = _ruler(labels, rules, horizontal)
+                if whole and len(whole.fit.labels) >= len(other.fit.labels) + len(ruler.fit.labels):
+                    rulers.remove(other)
+                    ruler, run = whole, whole.labels
             rulers.append(ruler)
             taken.update(label.bbox[:2] for label in ruler.fit.labels)
     return [_parted(ruler, rulers, rules) for ruler in rulers]
+
+
+def _carries_on(ruler: Ruler, other: Ruler) -> bool:
+    """Labels that cannot be read, being overprinted, may part one scale into two."""
+    if geometry.span_gap(ruler.band, other.band) > 0 or ruler.line_at != other.line_at:
+        return False
+    with np.errstate(all="ignore"):
+        expected = ruler.fit.axis.position_of(other.fit.axis.ticks)
+    return bool(np.abs(expected - other.fit.axis.position_of(other.fit.axis.ticks)).max() < 1)
 
 
 def _marks(run: Sequence[Text], rules: Rules, horizontal: bool) -> list[list[float]]:
@@ -118,18 +136,26 @@ def _fit(run: Sequence[Text], rules: Rules, horizontal: bool) -> AxisFit | None:
             return None
         fits.append(fit)
         if fit.snapped == len(fit.labels) and not fit.doubts:
-            break
+            if _offset_heights(fit) < CENTRED_HEIGHTS:
+                return fit
+            if _offset_heights(fit) < ASIDE_HEIGHTS:
+                break
     if regular and all(_is_snapped_by_chance(fit) for fit in fits):
         return fit_axis(run, [], horizontal)
     usable = [fit for fit in fits if fit.snapped or regular or len(fit.labels) > 5]
     return max(usable, key=lambda fit: (fit.snapped, -len(fit.doubts)), default=None)
 
 
+def _offset_heights(fit: AxisFit) -> float:
+    """How far the labels' middles stand from the places that they were given."""
+    middles = [middle_of(label, fit.axis.horizontal) for label in fit.labels]
+    return float(np.abs(fit.axis.position_of(fit.axis.ticks) - middles).mean()) / usual_height(fit.labels)
+
+
 def _is_snapped_by_chance(fit: AxisFit) -> bool:
     """On an axis with no ticks, evenly spaced error bars or markers stand near some of the labels."""
-    middles = [middle_of(label, fit.axis.horizontal) for label in fit.labels]
-    offset = np.abs(fit.axis.position_of(fit.axis.ticks) - middles).mean() / usual_height(fit.labels)
-    return bool(0 < fit.snapped < 0.7 * len(fit.labels) and offset > 0.2 and not fit.labels[0].angle_deg)
+    few = 0 < fit.snapped < 0.7 * len(fit.labels) and not fit.labels[0].angle_deg
+    return few and _offset_heights(fit) > CENTRED_HEIGHTS / (2 if fit.axis.horizontal else 1)
 
 
 def _ruler(run: Sequence[Text], rules: Rules, horizontal: bool) -> Ruler | None:

@@ -62,7 +62,8 @@ Run = list[Glyph]
 def words_and_phrases(glyphs: Sequence[Glyph], shapes: Sequence[Shape]) -> tuple[list[Text], list[Text]]:
     inked = _with_drawn_minus_signs(_without_doubles([g for g in glyphs if not g.char.isspace()]), shapes)
     words = _joined([[glyph] for glyph in inked], lambda a, b: a[-1].gap_to(b[0]) < WORD_GAP_EM)
-    words = [label for word in _joined(words, _one_number) for label in _parted(word)]
+    words = _joined([label for word in words for label in _parted(word)], _one_number)
+    words = _gathered(_gathered(words, _is_signed), _is_raised)
     phrases = _joined(words, _one_phrase)
     return [_text(run) for run in words], [_text(run) for run in phrases]
 
@@ -77,10 +78,32 @@ def _joined(runs: list[Run], belong: Callable[[Run, Run], bool]) -> list[Run]:
     return joined
 
 
+def _gathered(words: list[Run], belong: Callable[[Run, Run], bool]) -> list[Run]:
+    """Some programs draw a minus sign after its number, and an exponent before its base."""
+    gathered: list[Run] = []
+    for word in words:
+        if gathered and belong(word, gathered[-1]):
+            gathered[-1] = word + gathered[-1]
+        else:
+            gathered.append(word)
+    return gathered
+
+
+def _is_signed(sign: Run, number: Run) -> bool:
+    is_sign = len(sign) == 1 and sign[0].char in "-−" and number[0].char.isdigit()
+    return is_sign and sign[0].gap_to(number[0]) < NUMBER_GAP_EM
+
+
+def _is_raised(base: Run, exponent: Run) -> bool:
+    last, first = base[-1], exponent[0]
+    raised = last.gap_to(first) < NUMBER_GAP_EM and last.offset_of(first.origin)[1] > 0.2 * last.size
+    return raised and _spelled(base).endswith("10") and is_number(_spelled(exponent))
+
+
 def _parted(word: Run) -> list[Run]:
     """Crowded tick labels touch or overlap. Only the spacing within a number is even."""
     text = _spelled(word)
-    if len(word) < 4 or not re.fullmatch(r"[-−+\d.,×e ⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", text):
+    if len(word) < 3 or not re.fullmatch(r"[-−+\d.,×e ⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", text):
         return [word]
     size = max(glyph.size for glyph in word)
     usual = median(a.gap_to(b) for a, b in pairwise(word))
@@ -180,7 +203,11 @@ def _text(run: Run) -> Text:
     base = _base(run)
     (x, y), (dx, dy), height = base.origin, base.ahead, CAP_HEIGHT_EM * base.size
     start, end = base.offset_of(run[0].origin)[0], base.offset_of(run[-1].origin)[0] + run[-1].advance
-    cell = [(x + s * dx + h * dy, y + s * dy - h * dx) for s in (start, end) for h in (0, height)]
+    # Where a label is centred on its place, its exponent counts.
+    top = max(
+        base.offset_of(g.origin)[1] + CAP_HEIGHT_EM * g.size for g in run if g.size < base.size or g is base
+    )
+    cell = [(x + s * dx + h * dy, y + s * dy - h * dx) for s in (start, end) for h in (0, top)]
     angle_deg = round(math.degrees(math.atan2(-dy, dx)), 1) % 360
     bbox = geometry.bounds(np.array(cell))
     return Text(_spelled(run), bbox, angle_deg, colour=base.colour, order=base.order, height=height)
