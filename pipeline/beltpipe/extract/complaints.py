@@ -98,6 +98,14 @@ class Complaints:
             f'[tables.{self.table}] ignore = ["{later}"]',
         )
 
+    def in_doubt(self, printed: str, reason: str) -> Failure:
+        return self._failure(
+            "table not read in full",
+            f"{printed} cannot be read with certainty: {reason}. Supply the table as "
+            f"{self.edition.shown(self.edition.folder)}/tables/{self.table}.csv. If that is another table, "
+            f'add to {self._hints}: [tables.{self.table}] ignore = ["{printed}"]',
+        )
+
     def unreadable(self, record: Record, column: str) -> Failure:
         reading = record[column]
         found = _quoted([reading.spot]) if reading.spot.text else "an empty cell"

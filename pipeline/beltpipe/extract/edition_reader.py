@@ -1,15 +1,15 @@
 """All of one edition's tables: from its document, from supplied files, or carried over."""
 
 import difflib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from pathlib import Path
 
 from beltdata.errors import InputError
 from beltpipe.extract.cells import CellReader
 from beltpipe.extract.complaints import Complaints
 from beltpipe.extract.corrections import Corrections
+from beltpipe.extract.finder import Finder
 from beltpipe.extract.layout.gather import (
     Gathered,
     absent_parts,
@@ -18,7 +18,6 @@ from beltpipe.extract.layout.gather import (
     part_name,
     printed_twice,
 )
-from beltpipe.extract.layout.segments import Segment, find_segments
 from beltpipe.extract.overrides import find_overrides, read_override
 from beltpipe.extract.records import Record, count_entries, has_values
 from beltpipe.extract.resource import tidy_table
@@ -30,6 +29,17 @@ from beltpipe.specs.edition import TableHint, decimal_mark, load_edition
 from beltpipe.specs.errata import load_errata
 from beltpipe.specs.tables import TableSpec, load_tables
 from beltpipe.workspace import Edition
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """One way's reading of one table."""
+
+    records: list[Record]
+    failures: list[Failure]
+    rows_seen: int
+    errata: set[str]
+    near_misses: list[str]
 
 
 @dataclass
@@ -45,6 +55,7 @@ class EditionReader:
         self.corrections = Corrections(load_errata(self.edition))
         self.overrides = find_overrides(self.edition)
         self.record, self.document = open_source(self.edition)
+        self._finder = Finder(self.document, self.specs.tables, self.cells)
         self._check_references()
 
     def _check_references(self) -> None:
@@ -65,52 +76,48 @@ class EditionReader:
         read = {name: self._table(name) for name in names if name not in self.hints.dropped}
         return {name: table for name, table in read.items() if table}
 
-    @cached_property
-    def _likely_segments(self) -> dict[str, list[Segment]]:
-        wanted = [
-            [self.wordings.of(phrases) for phrases in spec.begins] for spec in self.specs.tables.values()
-        ]
-        return find_segments(self.document.sheets(wanted), self.specs.tables, self.wordings)
-
-    @cached_property
-    def _all_segments(self) -> dict[str, list[Segment]]:
-        return find_segments(self.document.sheets(None), self.specs.tables, self.wordings)
-
     def _table(self, name: str) -> ExtractedTable | None:
         if name in self.hints.carry_over:
             return self._carried(name, self.hints.carry_over[name])
         spec = self.specs.tables[name]
-        complaints = Complaints(self.edition, name, spec)
-        gathered = self._gather(name, spec)
-        records, failures = self._check(name, spec, gathered, complaints)
-        self.failures += failures
-        if failures:
+        attempt = self._best_attempt(name, spec)
+        self.failures += attempt.failures
+        if attempt.failures:
             return None
+        self.corrections.applied |= attempt.errata
+        self.remarks += [f"{name}: passed over: {miss}" for miss in attempt.near_misses]
         path = self.overrides.get(name)
         files = {"override": {"document": f"tables/{path.name}", "sha256": sha256_of(path)}} if path else {}
         notes = {erratum.id: erratum.proof for erratum in self.corrections.errata}
-        return tidy_table(self.edition, name, spec, records, files, notes)
+        return tidy_table(self.edition, name, spec, attempt.records, files, notes)
 
-    def _gather(self, name: str, spec: TableSpec) -> Gathered:
-        """The supplied rows, and from the document the parts that they do not cover."""
-        supplied: list[Record] = []
-        if name in self.overrides:
-            supplied = read_override(self.overrides[name], name, spec, self.cells, self.corrections)
-            self.remarks.append(
-                f"{name}: {len(supplied)} rows supplied in tables/{self.overrides[name].name}"
-            )
+    def _best_attempt(self, name: str, spec: TableSpec) -> Attempt:
+        """The first way of finding the table that reads without fault, or else the one that got farthest.
+
+        A later way must find as many rows as an earlier one did, lest it pass by losing the faulty row.
+        """
+        supplied = self._supplied(name, spec)
         covered = [part for part in spec.parts if any(has_values(record, part) for record in supplied)]
         if supplied and len(covered) == len(spec.parts):
-            return Gathered(supplied)
+            return self._check(name, spec, Gathered(supplied), self.corrections)
         hint = self.hints.tables.get(name, TableHint())
-
-        def read(segments: Mapping[str, list[Segment]]) -> Gathered:
-            found = gather(name, spec, segments[name], self.document, self.cells, self.corrections, hint)
+        attempts: list[Attempt] = []
+        for segments, surroundings in self._finder.ways(name):
+            corrections = Corrections(self.corrections.errata)
+            found = gather(name, spec, segments, surroundings, self.cells, corrections, hint)
             rest = [record for record in found.records if not any(has_values(record, p) for p in covered)]
-            return Gathered([*rest, *supplied], found.near_misses)
+            attempt = self._check(name, spec, replace(found, records=[*rest, *supplied]), corrections)
+            if not attempt.failures and all(attempt.rows_seen >= earlier.rows_seen for earlier in attempts):
+                return attempt
+            attempts.append(attempt)
+        return max((attempt for attempt in attempts if attempt.failures), key=lambda a: a.rows_seen)
 
-        gathered = read(self._likely_segments)
-        return read(self._all_segments) if self._absent(name, spec, gathered) else gathered
+    def _supplied(self, name: str, spec: TableSpec) -> list[Record]:
+        if name not in self.overrides:
+            return []
+        supplied = read_override(self.overrides[name], name, spec, self.cells, self.corrections)
+        self.remarks.append(f"{name}: {len(supplied)} rows supplied in tables/{self.overrides[name].name}")
+        return supplied
 
     def _absent(
         self, name: str, spec: TableSpec, gathered: Gathered
@@ -118,28 +125,27 @@ class EditionReader:
         absent = absent_parts(spec, gathered.records)
         return [(part, count) for part, count in absent if part_name(name, part) not in self.hints.dropped]
 
-    def _check(
-        self, name: str, spec: TableSpec, gathered: Gathered, complaints: Complaints
-    ) -> tuple[list[Record], list[Failure]]:
-        records = gathered.records
+    def _check(self, name: str, spec: TableSpec, gathered: Gathered, corrections: Corrections) -> Attempt:
+        complaints, records = Complaints(self.edition, name, spec), gathered.records
+        attempt = Attempt([], [], len(records), corrections.applied, gathered.near_misses)
         if absent := self._absent(name, spec, gathered):
             sheets = self.document.sheets(None)
-            return [], [complaints.not_found(*part, gathered.near_misses, sheets) for part in absent]
-        if twice := list(printed_twice(records, spec)):
-            return [], [complaints.twice(*pair) for pair in twice]
-        self.remarks += [f"{name}: passed over: {miss}" for miss in gathered.near_misses]
+            failures = [complaints.not_found(*part, gathered.near_misses, sheets) for part in absent]
+        else:
+            failures = [complaints.twice(*pair) for pair in printed_twice(records, spec)]
+            failures += [complaints.in_doubt(*doubt) for doubt in gathered.doubts.items()]
+        if failures:
+            return replace(attempt, failures=failures)
         count_entries(records, spec)
-        failures = [
-            complaints.third_value(*outdated) for outdated in self.corrections.mend_values(name, records)
-        ]
+        failures = [complaints.third_value(*outdated) for outdated in corrections.mend_values(name, records)]
         unread = {
             r.spot: (record, column) for record in records for column, r in record.items() if r.expected
         }
         failures += [complaints.unreadable(*cell) for cell in unread.values()]
         if failures:
-            return [], failures
+            return replace(attempt, failures=failures)
         records, clashes = merge_repeats(records, spec)
-        return records, [complaints.clash(*pair) for pair in clashes]
+        return replace(attempt, records=records, failures=[complaints.clash(*pair) for pair in clashes])
 
     def _carried(self, name: str, label: str) -> ExtractedTable | None:
         older = replace(self.edition, label=label)

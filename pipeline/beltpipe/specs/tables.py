@@ -98,6 +98,13 @@ class TableSpec(Spec):
         """The column that says where the text of column `name` stands."""
         return self.columns[self.columns[name].same_as or name]
 
+    def tells_data(self, name: str) -> bool:
+        """Whether column `name` is read from the row itself, and would not take just any text."""
+        column, source = self.columns[name], self.source_of(name)
+        takes_any = column.type == "label" or (column.type in ("text", "list") and not column.pattern)
+        is_in_row = bool(source.header or source.position or source.body)
+        return is_in_row and not (takes_any or column.open) and column.default is None
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         if not self.key:

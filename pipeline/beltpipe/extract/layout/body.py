@@ -8,7 +8,7 @@ from beltpipe.extract.cells import CellReader
 from beltpipe.extract.layout.header import Header, HeaderError, bind_header, spans_in
 from beltpipe.extract.layout.segments import Segment
 from beltpipe.extract.records import Record, fill_templates, has_values, read_spot
-from beltpipe.extract.sources.document import Document, Matrix, Spot, filled, joined
+from beltpipe.extract.sources.document import Matrix, Spot, Surroundings, filled, joined
 from beltpipe.extract.wording import plain
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 
@@ -105,7 +105,9 @@ def _no_context(name: str, column: ColumnSpec) -> str:
     return f"neither its header nor a section row gives its {name}"
 
 
-def read_segment(segment: Segment, spec: TableSpec, reader: CellReader, document: Document) -> list[Record]:
+def read_segment(
+    segment: Segment, spec: TableSpec, reader: CellReader, document: Surroundings
+) -> list[Record]:
     """The records of one printed table, or none if `only` rules it out. Raises `HeaderError`."""
     context = _context(segment.rows, spec, reader, document)
     known = {name: read_spot(spot, spec.columns[name], reader) for name, spot in context.items()}
@@ -136,7 +138,7 @@ def _oriented(rows: Matrix, spec: TableSpec) -> Matrix:
     return columns if spec.transposed else [list(row) for row in zip(*columns, strict=True)]
 
 
-def _context(rows: Matrix, spec: TableSpec, reader: CellReader, document: Document) -> dict[str, Spot]:
+def _context(rows: Matrix, spec: TableSpec, reader: CellReader, document: Surroundings) -> dict[str, Spot]:
     def candidates(column: ColumnSpec) -> Iterator[Spot]:
         if column.heading:
             yield from filled(cell for row in rows[:3] for cell in row)
@@ -156,13 +158,7 @@ def _context(rows: Matrix, spec: TableSpec, reader: CellReader, document: Docume
 
 def _own_readings(record: Record, spec: TableSpec) -> Record:
     """What the row itself gives, in columns that can tell a row of data from other text."""
-    return {
-        name: reading
-        for name, reading in record.items()
-        if (source := spec.source_of(name)).header or source.position or source.body
-        if (column := spec.columns[name]).type != "label" and not column.open and column.default is None
-        if column.type not in ("text", "list") or column.pattern
-    }
+    return {name: reading for name, reading in record.items() if spec.tells_data(name)}
 
 
 def _is_data(record: Record, spec: TableSpec) -> bool:

@@ -9,7 +9,7 @@ from beltpipe.extract.layout.body import read_segment
 from beltpipe.extract.layout.header import HeaderError
 from beltpipe.extract.layout.segments import Segment
 from beltpipe.extract.records import Record, has_values, values_of
-from beltpipe.extract.sources.document import Document
+from beltpipe.extract.sources.document import Surroundings
 from beltpipe.specs.edition import TableHint
 from beltpipe.specs.tables import Scalar, TableSpec
 
@@ -19,13 +19,15 @@ class Gathered:
     records: list[Record] = field(default_factory=list)
     # Printed tables that begin like this one but do not read as it, each with the reason.
     near_misses: list[str] = field(default_factory=list)
+    # Printed tables that read as this one, but perhaps not in full, each with the reason.
+    doubts: dict[str, str] = field(default_factory=dict)
 
 
 def gather(
     name: str,
     spec: TableSpec,
     segments: Sequence[Segment],
-    document: Document,
+    document: Surroundings,
     reader: CellReader,
     corrections: Corrections,
     hint: TableHint,
@@ -40,9 +42,13 @@ def gather(
         rows = [row for row in segment.rows if is_wanted(row[0].table, row[0].page)]
         kept = Segment(rows, [joint for joint in segment.joints if joint < len(rows)])
         try:
-            gathered.records += read_segment(corrections.mend_cells(name, kept), spec, reader, document)
+            records = read_segment(corrections.mend_cells(name, kept), spec, reader, document)
         except HeaderError as error:
             gathered.near_misses.append(f"{segment.name} begins like it, but {error}")
+            continue
+        gathered.records += records
+        if records and segment.doubt:
+            gathered.doubts[segment.name] = segment.doubt
     _mark_lost(gathered.records, spec)
     return gathered
 

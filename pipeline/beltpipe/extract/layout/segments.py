@@ -19,6 +19,8 @@ class Segment:
     rows: Matrix
     # The first row of each piece that was taken on for where it stands, with no header to vouch for it.
     joints: list[int] = field(default_factory=list)
+    # Why its rows may be incomplete or out of place.
+    doubt: str = ""
 
     @property
     def name(self) -> str:
@@ -49,14 +51,14 @@ def find_segments(
                 running[name] = Segment(rows[first:last])
                 found[name].append(running[name])
     return {
-        name: [
-            block
-            for segment in found[name]
-            for block in _side_by_side(segment, spec, wordings)
-            if _qualifies(block, spec, wordings)
-        ]
+        name: [block for segment in found[name] for block in qualifying(segment, spec, wordings)]
         for name, spec in specs.items()
     }
+
+
+def qualifying(segment: Segment, spec: TableSpec, wordings: Wordings) -> list[Segment]:
+    """The segment, or its halves, unless they lack what tells the table from a look-alike."""
+    return [block for block in _side_by_side(segment, spec, wordings) if _qualifies(block, spec, wordings)]
 
 
 def _row_words(row: Sequence[Spot]) -> str:
@@ -163,7 +165,7 @@ def _side_by_side(segment: Segment, spec: TableSpec, wordings: Wordings) -> list
     if spec.transposed or min(map(len, repeats)) <= 1:
         return [segment]
     edges = [*(col - repeats[0][0] for col in repeats[0]), len(segment.rows[0])]
-    return [Segment([row[a:b] for row in segment.rows], segment.joints) for a, b in pairwise(edges)]
+    return [replace(segment, rows=[row[a:b] for row in segment.rows]) for a, b in pairwise(edges)]
 
 
 def _qualifies(segment: Segment, spec: TableSpec, wordings: Wordings) -> bool:

@@ -29,6 +29,8 @@ class Spot:
 
 
 Matrix = list[list[Spot]]
+# For each table, the words that it begins with, each in all its wordings.
+Wanted = Sequence[Sequence[Sequence[str]]]
 
 
 @dataclass(frozen=True)
@@ -47,15 +49,17 @@ class Sheet:
         return self.rows[0][0].table
 
 
-class Document(Protocol):
-    def sheets(self, wanted: Sequence[Sequence[Sequence[str]]] | None) -> list[Sheet]:
-        """The tables in reading order: at least those that show one of the `wanted` sets of phrases."""
-
+class Surroundings(Protocol):
     def lines_before(self, cells: Sequence[Spot]) -> Iterator[Spot]:
         """The text before some cells, nearest first."""
 
     def lines_after(self, cells: Sequence[Spot]) -> Iterator[Spot]:
         """The text after some cells, nearest first."""
+
+
+class Document(Surroundings, Protocol):
+    def sheets(self, wanted: Wanted | None) -> list[Sheet]:
+        """The tables in reading order: at least those that show one of the `wanted` sets of phrases."""
 
     def prose(self, ocr: bool = True) -> list[tuple[int | None, str]]:
         """All the text, by page where there are pages."""

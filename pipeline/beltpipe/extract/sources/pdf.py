@@ -1,30 +1,32 @@
 """A PDF as a document. Its pages are indexed first, and only those that matter are parsed."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from pathlib import Path
 
 from beltpipe.documents import ocr
 from beltpipe.documents.grid import Box, Grid
 from beltpipe.documents.page_text import page_texts
-from beltpipe.extract.sources.document import Sheet, Spot, enclosing, filled, matrix_of
+from beltpipe.extract.sources.document import Sheet, Spot, Wanted, enclosing, filled, matrix_of
 from beltpipe.extract.sources.pdf_lines import running_lines, scanned_lines, text_lines, without_digits
 from beltpipe.extract.wording import fold, phrase_pattern
 
 # Lines that may stand between a table and its continuation: "(continued)", a section's running title.
 _MAX_LINES_BETWEEN = 1
+_SEAM_CHARS = 250
 
 
 class PdfDocument:
     def __init__(self, path: Path) -> None:
-        self._path = path
+        self.path = path
         self._texts = page_texts(path)
-        self._running = running_lines(self._texts)
+        self.running = running_lines(self._texts)
         self._grids: dict[int, list[Grid]] = {}
         self._lines: dict[int, list[Spot]] = {}
         self._problems: list[str] = []
 
     @property
-    def _pages(self) -> range:
+    def pages(self) -> range:
         return range(1, len(self._texts) + 1)
 
     def problems(self) -> list[str]:
@@ -32,12 +34,21 @@ class PdfDocument:
 
     def prose(self, ocr: bool = True) -> list[tuple[int | None, str]]:
         return [
-            (page, text or "\n".join(line.text for line in (self._lines_of(page) if ocr else ())))
+            (page, text or "\n".join(line.text for line in (self.lines_of(page) if ocr else ())))
             for page, text in enumerate(self._texts, 1)
         ]
 
-    def sheets(self, wanted: Sequence[Sequence[Sequence[str]]] | None) -> list[Sheet]:
-        pages = {page for page in self._pages if wanted is None or _may_show(self._texts[page - 1], wanted)}
+    def pages_showing(self, wanted: Wanted) -> list[int]:
+        """The pages on which a wanted table may begin, though its first rows run over to the next."""
+        seams = [f"{text[-_SEAM_CHARS:]} {after[:_SEAM_CHARS]}" for text, after in pairwise(self._texts)]
+        return [
+            page
+            for page, text, seam in zip(self.pages, self._texts, [*seams, " "], strict=False)
+            if _may_show(text, wanted) or _may_show(seam, wanted)
+        ]
+
+    def sheets(self, wanted: Wanted | None) -> list[Sheet]:
+        pages = set(self.pages if wanted is None else self.pages_showing(wanted))
         fresh = pages
         while fresh:
             self._parse(fresh)
@@ -59,15 +70,15 @@ class PdfDocument:
         from beltpipe.tables import read_tables
 
         if unread := sorted(set(pages) - set(self._grids)):
-            reading = read_tables(self._path, unread)
+            reading = read_tables(self.path, unread)
             self._problems += reading.problems
             for page in unread:
                 self._grids[page] = [grid for grid in reading.tables if grid.page == page and grid.cells]
 
-    def _lines_of(self, page: int) -> list[Spot]:
+    def lines_of(self, page: int) -> list[Spot]:
         if page not in self._lines:
             is_scan = not self._texts[page - 1] and ocr.available()
-            self._lines[page] = (scanned_lines if is_scan else text_lines)(self._path, page)
+            self._lines[page] = (scanned_lines if is_scan else text_lines)(self.path, page)
         return self._lines[page]
 
     def _text_outside(self, grid: Grid, side: int) -> int:
@@ -75,12 +86,12 @@ class PdfDocument:
         assert grid.page and grid.bbox
         return sum(
             _side(line.bbox, grid.bbox) == side and _overlap(line.bbox, grid.bbox)
-            for line in self._lines_of(grid.page)
-            if line.bbox and without_digits(line.text) not in self._running and without_digits(line.text)
+            for line in self.lines_of(grid.page)
+            if line.bbox and without_digits(line.text) not in self.running and without_digits(line.text)
         )
 
     def _ends_in_table(self, page: int) -> bool:
-        last = self._grids[page][-1:] if page + 1 in self._pages else []
+        last = self._grids[page][-1:] if page + 1 in self.pages else []
         return any(self._text_outside(grid, 1) <= _MAX_LINES_BETWEEN for grid in last)
 
     def _lines_between(self, earlier: Grid, later: Grid) -> int | None:
@@ -101,17 +112,20 @@ class PdfDocument:
         page, box = cells[0].page, enclosing(filled(cells))
         if page is None or box is None:
             return
-        yield from _in_order_from(box, self._lines_of(page), side)
+        yield from _in_order_from(box, self.lines_of(page), side)
         for other in range(page + side, len(self._texts) + 1 if side > 0 else 0, side):
-            yield from self._lines_of(other)[::side]
+            yield from self.lines_of(other)[::side]
 
 
-def _may_show(text: str, wanted: Sequence[Sequence[Sequence[str]]]) -> bool:
+def _may_show(text: str, wanted: Wanted) -> bool:
     """A wrapped header's lines may be drawn apart, so words are looked for one by one. A scan always may."""
     folded = fold(text)
 
     def shows(phrase: str) -> bool:
-        return all(phrase_pattern(word).search(folded) for word in fold(phrase).split())
+        words = fold(phrase).split()
+        return bool(phrase_pattern(phrase).search(folded)) or all(
+            phrase_pattern(w).search(folded) for w in words
+        )
 
     return not text or any(all(any(map(shows, phrases)) for phrases in begins) for begins in wanted)
 

@@ -1,0 +1,206 @@
+"""Following a table from its first row to its last, over notes, page breaks and repeated headers."""
+
+import re
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import islice, pairwise, takewhile
+
+from beltpipe.extract.flow.blocks import Block
+from beltpipe.extract.flow.columns import Column, find_columns, fit, nearest
+from beltpipe.extract.flow.rows import Row
+from beltpipe.extract.flow.signs import Signs
+from beltpipe.extract.layout.segments import HEADER_WINDOW_ROWS
+
+# Lines of other text that may stand between two rows: a title, or at a page's end some notes.
+_MAX_ASIDES, _MAX_ASIDES_AT_BREAK = 1, 3
+_LOOKAHEAD = _MAX_ASIDES_AT_BREAK + HEADER_WINDOW_ROWS + 1
+_MAX_LABEL_WORDS = 3
+_CONTINUED = re.compile(r"\b(contin(ua|ued|uazione)|cont\.|segue|fortsetzung|suite)(?!\w)", re.IGNORECASE)
+
+
+@dataclass
+class Piece:
+    """The part of a table on one page, or in one column of a page."""
+
+    rows: list[Row]
+    repeated: list[Row] = field(default_factory=list)
+    shift: float = 0.0
+    # Its columns are not those of the first piece, but it has as many.
+    is_reset: bool = False
+    # It may belong to the table, but nothing shows which columns its cells stand in.
+    is_adrift: bool = False
+
+    def moved(self, row: Row) -> list[Block]:
+        return [replace(b, x0=b.x0 - self.shift, x1=b.x1 - self.shift) for b in row.blocks]
+
+
+@dataclass
+class Follower:
+    signs: Signs
+    depth: int  # of the rows that show the words that the table begins with
+    openings: Container[Row]  # the first rows of all specified tables
+    pieces: list[Piece] = field(default_factory=list)
+
+    def follow(self, stream: Iterator[Row]) -> list[Piece]:
+        self.pieces = [Piece([next(stream)])]
+        ahead: list[Row] = []
+        while ahead := ahead or list(islice(stream, 1)):
+            if self._is_next_row(ahead[0]):
+                self.pieces[-1].rows.append(ahead.pop(0))
+                continue
+            # Looking ahead may cost a page, so it stops where prose has clearly begun.
+            while len(ahead) < _LOOKAHEAD and not _is_prose(ahead) and (row := next(stream, None)):
+                ahead.append(row)
+            if not (taken := self._take_after_gap(ahead)):
+                break
+            del ahead[:taken]
+        return self.pieces
+
+    @property
+    def _rows(self) -> list[Row]:
+        return [row for piece in self.pieces for row in piece.rows]
+
+    @property
+    def _last(self) -> Row:
+        return (self.pieces[-1].rows or self.pieces[-1].repeated)[-1]
+
+    def _columns(self) -> list[Column]:
+        pieces = self.pieces[-1:] if self.pieces[-1].is_reset else [p for p in self.pieces if not p.is_reset]
+        return find_columns([p.moved(row) for p in pieces for row in (*p.repeated, *p.rows)])
+
+    def _is_close(self, row: Row) -> bool:
+        """Whether the row stands under the last as the table's rows stand under one another."""
+        gaps = [_gap(upper, lower) for piece in self.pieces for upper, lower in pairwise(piece.rows)]
+        size = row.blocks[0].size
+        most = max(size / 2, *gaps) + size / 3 if len(gaps) > 1 else 2.5 * size
+        return not _is_break(self._last, row) and _gap(self._last, row) <= most
+
+    def _is_next_row(self, row: Row) -> bool:
+        if sum(len(piece.rows) for piece in self.pieces) < self.depth:
+            return not _is_break(self._last, row)
+        if row in self.openings or not self._is_close(row):
+            return False
+        if not row.is_lone:
+            return True
+        blocks, columns = self.pieces[-1].moved(row), self._columns()
+        # A number alone in the first column is a row that has lost its values.
+        is_cell = nearest(blocks, columns)[0] > 0 or not any(map(str.isalpha, row.text))
+        return (
+            is_cell and blocks[0].size == self._last.blocks[-1].size and self._is_value(row, blocks, columns)
+        )
+
+    def _is_value(self, row: Row, blocks: Sequence[Block], columns: Sequence[Column]) -> bool:
+        return self.signs.is_data(row) or (fit(blocks, columns) == 1 and len(row.text.split()) == 1)
+
+    def _take_after_gap(self, ahead: Sequence[Row]) -> int:
+        """Take the table's next row from among these, if it has one. Returns how many rows that uses up."""
+        for index, row in enumerate(ahead[: _MAX_ASIDES_AT_BREAK + 1]):
+            before = [r for r in ahead[:index] if not _CONTINUED.search(r.text)]
+            own = [r for r in before if self.signs.is_title(r) or self._is_bare_label(r)]
+            asides = [r for r in before if r not in own]
+            is_break = any(_is_break(*pair) for pair in pairwise([self._last, *ahead[: index + 1]]))
+            if is_break and not asides and (repeated := self._repeated(ahead[index:])):
+                self.pieces[-1].rows += own
+                self.pieces.append(self._under_repeated_header(repeated))
+                return index + len(repeated)
+            if row in self.openings or len(asides) > (_MAX_ASIDES_AT_BREAK if is_break else _MAX_ASIDES):
+                return 0
+            piece = self._placed(row) if is_break else self.pieces[-1]
+            if self._belongs(row, piece, is_after_text=bool(asides)):
+                # What may be a cell is never passed over: if it is none, reading it says so.
+                own = [r for r in before if r in own or not is_break or self.signs.may_be_cell(r)]
+                ending = list(takewhile(lambda r: not _is_break(self._last, r), own)) if is_break else []
+                self.pieces[-1].rows += ending
+                self.pieces += [piece] * is_break
+                piece.rows += [*own[len(ending) :], row]
+                return index + 1
+            if not row.is_lone and not is_break:
+                return 0
+        return 0
+
+    def _is_bare_label(self, row: Row) -> bool:
+        first, other = row.blocks[0], self._last.blocks[0]
+        is_alike = (first.size, first.bold) == (other.size, other.bold) and abs(first.x0 - other.x0) < 1
+        return row.is_lone and is_alike and self._is_close(row) and len(row.text.split()) <= _MAX_LABEL_WORDS
+
+    def _belongs(self, row: Row, piece: Piece, is_after_text: bool) -> bool:
+        blocks, columns = piece.moved(row), self._columns()
+        share = 1.0 if piece.is_reset else fit(blocks, columns)
+        is_data = self.signs.is_data(row)
+        if row.is_lone:
+            is_cell = piece.is_adrift or (share == 1 and nearest(blocks, columns)[0] > 0)
+            return is_data and is_cell and not is_after_text and blocks[0].size == self._last.blocks[-1].size
+        if not is_after_text and len(self._rows) <= self.depth:
+            return True
+        if is_data:
+            return share > 0.5 or not is_after_text
+        is_alike = blocks[-1].bold == self._last.blocks[-1].bold and not piece.is_reset
+        return share == 1 and is_alike and not is_after_text
+
+    def _repeated(self, rows: Sequence[Row]) -> list[Row]:
+        """Those of the rows that repeat the table's header."""
+        pairs = zip(self._rows[:HEADER_WINDOW_ROWS], rows, strict=False)
+        same = [theirs for _, theirs in takewhile(lambda pair: pair[0].words == pair[1].words, pairs)]
+        is_other_table = rows[0] in self.openings and len(same) < self.depth
+        return [] if is_other_table or len(same) == HEADER_WINDOW_ROWS else same
+
+    def _under_repeated_header(self, repeated: list[Row]) -> Piece:
+        pairs = [
+            (ours.x, theirs.x)
+            for first, again in zip(self._rows, repeated, strict=False)
+            for ours, theirs in zip(first.blocks, again.blocks, strict=False)
+        ]
+        shifts = [theirs - ours for ours, theirs in pairs]
+        return Piece([], repeated, shifts[0], is_reset=max(shifts) - min(shifts) > repeated[0].blocks[0].size)
+
+    def _placed(self, row: Row) -> Piece:
+        """A piece with no header, moved so that its first row stands in the table's columns."""
+        columns, first = self._columns(), self._rows[0]
+        shifts = [0.0, self.pieces[-1].shift]
+        if row.rule_x0 is not None and first.rule_x0 is not None:
+            shifts.append(row.rule_x0 - first.rule_x0)
+
+        def fitting(shifts: Sequence[float]) -> list[Piece]:
+            pieces = [Piece([], shift=shift) for shift in shifts]
+            return [piece for piece in pieces if fit(piece.moved(row), columns) == 1]
+
+        if known := fitting(shifts):
+            return known[0]
+        block = row.blocks[0]
+        if len(row.blocks) > len(columns):  # as under a header that leaves its corner empty
+            ours = self.pieces[-1].moved(self._last)
+            ends = (
+                row.blocks[-1].x1 - ours[-1].x1,
+                row.blocks[-1].x - ours[-1].x,
+                row.blocks[-1].x0 - ours[-1].x0,
+            )
+            for piece in (Piece([], shift=shift) for shift in (*shifts, *ends)):
+                if fit(ours, find_columns([piece.moved(row)])) == 1:
+                    return piece
+        # Merged cells line up with no column, but the row's label does.
+        for piece in (Piece([], shift=shift) for shift in shifts):
+            if 1 < len(row.blocks) < len(columns) and columns[0].lines_up(piece.moved(row)[0]):
+                return piece
+        guessed = fitting(
+            [
+                shift
+                for own in (column.blocks[0] for column in columns)
+                for shift in (block.x0 - own.x0, block.x - own.x, block.x1 - own.x1)
+            ]
+        )
+        if len({tuple(nearest(piece.moved(row), columns)) for piece in guessed}) == 1:
+            return guessed[0]
+        is_full = len(row.blocks) == len(columns)
+        return Piece([], is_reset=is_full, is_adrift=not is_full)
+
+
+def _gap(upper: Row, lower: Row) -> float:
+    return lower.box[1] - upper.box[3]
+
+
+def _is_break(upper: Row, lower: Row) -> bool:
+    return (upper.page, upper.turn) != (lower.page, lower.turn) or lower.box[3] < upper.box[1]
+
+
+def _is_prose(rows: Sequence[Row]) -> bool:
+    return len(rows) > _MAX_ASIDES_AT_BREAK and all(row.is_lone for row in rows)

@@ -1,0 +1,95 @@
+"""A PDF as one stream of rows. Its pages are parsed when they are first needed."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from beltpipe.documents.pdf_content import Content, read_contents
+from beltpipe.extract.flow.rows import Row, read_rows
+from beltpipe.extract.sources.document import Spot, Wanted, filled
+from beltpipe.extract.sources.pdf import PdfDocument
+from beltpipe.extract.sources.pdf_lines import without_digits
+from beltpipe.tables.page import sheet_of
+
+_MAX_RUNNING_BLOCKS = 3
+_RUNNING_SHARE = 1 / 3
+_FEWEST_PAGES = 4
+# A table this near the end of its page may go on, after a note or a footer.
+_LAST_ROWS = 3
+
+
+class Flow:
+    def __init__(self, document: PdfDocument, wanted: Wanted) -> None:
+        self._document = document
+        self._rows: dict[int, list[Row]] = {}
+        self._places: dict[Spot, Row] = {}
+        self.likely_pages = document.pages_showing(wanted)
+        self._parse(self.likely_pages)
+        if len(self._rows) < _FEWEST_PAGES:  # too few to tell a footer by
+            self._parse(document.pages[:_FEWEST_PAGES])
+        self._parse(page + 1 for page in self.likely_pages if self._may_run_on(page))
+
+    def _may_run_on(self, page: int) -> bool:
+        return not all(row.is_lone for row in [r for r in self.rows(page) if not r.is_running][-_LAST_ROWS:])
+
+    def _parse(self, pages: Iterable[int]) -> None:
+        unread = {page for page in pages if page in self._document.pages} - set(self._rows)
+        for page, content in read_contents(self._document.path, unread) if unread else ():
+            # A scan is left to the general reader, which also reports a page that cannot be read.
+            sheet = sheet_of(content) if isinstance(content, Content) else None
+            self._rows[page] = read_rows(sheet, page) if sheet and not sheet.ocr else []
+        if unread:
+            self._mark_running()
+
+    def _mark_running(self) -> None:
+        """Headers and footers stand outermost, at one height on many pages, page numbers aside."""
+        places = {
+            row: (without_digits(row.text), round(row.box[1] / 2))
+            for rows in self._rows.values()
+            for row in _outermost(rows)
+        }
+        counts = Counter(places.values())
+        for row, place in places.items():
+            is_common = counts[place] >= max(2, _RUNNING_SHARE * len(self._rows))
+            has_words = any(map(str.isalpha, row.text))
+            row.is_running = is_common and (row.is_lone or (has_words and place[0] in self._document.running))
+
+    def rows(self, page: int) -> list[Row]:
+        self._parse([page])
+        return self._rows.get(page, [])
+
+    def from_row(self, row: Row) -> Iterator[Row]:
+        """The row, and those after it but for headers and footers. An empty page ends the stream."""
+        rows = self.rows(row.page)
+        yield row
+        yield from (later for later in rows[rows.index(row) + 1 :] if not later.is_running)
+        page = row.page + 1
+        while rows := self.rows(page):
+            yield from (later for later in rows if not later.is_running)
+            page += 1
+
+    def note_place(self, cells: Iterable[Spot], row: Row) -> None:
+        self._places |= dict.fromkeys(cells, row)
+
+    def lines_before(self, cells: Sequence[Spot]) -> Iterator[Spot]:
+        return self._lines_beside(cells, -1)
+
+    def lines_after(self, cells: Sequence[Spot]) -> Iterator[Spot]:
+        return self._lines_beside(cells, 1)
+
+    def _lines_beside(self, cells: Sequence[Spot], side: int) -> Iterator[Spot]:
+        row = next((self._places[cell] for cell in filled(cells) if cell in self._places), None)
+        if row is None:
+            return
+        rows = self._rows[row.page][::side]
+        yield from (other.line for other in rows[rows.index(row) + 1 :])
+        page = row.page + side
+        while page in self._document.pages:
+            lines = [other.line for other in self._rows.get(page, ())] or self._document.lines_of(page)
+            yield from lines[::side]
+            page += side
+
+
+def _outermost(rows: Sequence[Row]) -> list[Row]:
+    ordered = sorted((row for row in rows if not row.turn), key=lambda row: row.box[1])
+    second = [row for row in (*ordered[1:2], *ordered[-2:-1]) if row.is_lone]
+    return [row for row in (*ordered[:1], *ordered[-1:], *second) if len(row.blocks) <= _MAX_RUNNING_BLOCKS]

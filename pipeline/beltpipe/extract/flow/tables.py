@@ -1,0 +1,115 @@
+"""Each spec's printed tables in a stream of rows, as the segments that any document gives."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import reduce
+from itertools import islice
+
+from beltpipe.documents import boxes
+from beltpipe.extract.cells import CellReader
+from beltpipe.extract.flow.blocks import Block
+from beltpipe.extract.flow.columns import find_columns, nearest, spans
+from beltpipe.extract.flow.follow import Follower, Piece
+from beltpipe.extract.flow.pages import Flow
+from beltpipe.extract.flow.rows import Row
+from beltpipe.extract.flow.signs import Signs
+from beltpipe.extract.layout.segments import HEADER_WINDOW_ROWS, Segment, qualifying
+from beltpipe.extract.sources.document import Spot
+from beltpipe.specs.tables import TableSpec
+
+
+def find_in_flow(flow: Flow, specs: Mapping[str, TableSpec], reader: CellReader) -> dict[str, list[Segment]]:
+    signs = {name: Signs(spec, reader) for name, spec in specs.items()}
+    depths = {name: dict(_openings(flow, signs[name])) for name in specs}
+    # A headerless table's first words may be an ordinary row of a table with a header.
+    headed = {row for name, rows in depths.items() for row in rows if not specs[name].headerless}
+    every = {row for rows in depths.values() for row in rows}
+    tables: list[tuple[str, int, list[Piece]]] = []
+    for name, spec in specs.items():
+        taken: set[Row] = set()
+        for row, depth in depths[name].items():
+            if row not in taken:
+                follower = Follower(signs[name], depth, every if spec.headerless else headed)
+                tables.append((name, depth, pieces := follower.follow(flow.from_row(row))))
+                taken.update(row for piece in pieces for row in (*piece.repeated, *piece.rows))
+    names = _names(flow, [piece for _, _, pieces in tables for piece in pieces if piece.rows])
+    found: dict[str, list[Segment]] = {name: [] for name in specs}
+    for name, depth, pieces in tables:
+        segment = _segment(flow, [piece for piece in pieces if piece.rows], names, specs[name], depth)
+        found[name] += qualifying(segment, specs[name], reader.wordings)
+    return found
+
+
+def _openings(flow: Flow, signs: Signs) -> Iterator[tuple[Row, int]]:
+    used: list[Row] = []
+    for page in flow.likely_pages:
+        for row in filter(signs.shown_by, flow.rows(page)):
+            rows = list(islice(flow.from_row(row), HEADER_WINDOW_ROWS))
+            if row not in used and (depth := signs.opening_depth(rows)):
+                used = rows[:depth]
+                yield row, depth
+
+
+def _names(flow: Flow, pieces: Sequence[Piece]) -> dict[Row, str]:
+    firsts = {piece.rows[0] for piece in pieces}
+    return {
+        row: f"page {page} table {number}"
+        for page in {row.page for row in firsts}
+        for number, row in enumerate((row for row in flow.rows(page) if row in firsts), 1)
+    }
+
+
+def _segment(
+    flow: Flow, pieces: Sequence[Piece], names: Mapping[Row, str], spec: TableSpec, depth: int
+) -> Segment:
+    shared = find_columns([p.moved(row) for p in pieces if not p.is_reset for row in p.rows])
+    is_merged_across = spec.transposed and any(column.merged for column in spec.columns.values())
+    is_crossed = any(column.across for column in spec.columns.values())
+    segment = Segment([])
+    for piece in pieces:
+        name, columns = names[piece.rows[0]], shared
+        if piece.is_reset:
+            columns = find_columns([piece.moved(row) for row in (*piece.repeated, *piece.rows)])
+        if piece.is_adrift or len(columns) != len(shared):
+            segment.doubt = f"its rows in {name} do not stand in its columns"
+            continue
+        if stray := _stray(flow, piece):
+            segment.doubt = f'"{stray.text[:40]}" stands among its rows in {name}, but is drawn apart'
+        for number, row in enumerate(piece.rows):
+            blocks = piece.moved(row)
+            if is_merged_across and segment.rows:
+                places = spans(blocks, columns, 1)
+            elif is_crossed and piece is pieces[0] and number < min(depth, len(piece.rows) - 1):
+                lower = nearest(piece.moved(piece.rows[number + 1]), columns)
+                places = spans(blocks, columns, next(filter(None, lower), 1))
+            else:
+                places = [range(at, at + 1) for at in nearest(blocks, columns)]
+            blank = Spot("", "pdf", name, row.page, None, number)
+            segment.rows.append(cells := _cells(row, places, len(columns), blank))
+            flow.note_place(cells, row)
+    return segment
+
+
+def _cells(row: Row, places: Sequence[range], width: int, blank: Spot) -> list[Spot]:
+    cells = [replace(blank, col=col) for col in range(width)]
+    for place in dict.fromkeys(places):
+        own = reduce(Block.with_text_of, (b for b, at in zip(row.blocks, places, strict=True) if at == place))
+        box = row.displayed((own.x0, own.top, own.x1, own.bottom))
+        spot = replace(blank, text=own.text, col=place.start, bbox=box)
+        cells[place.start : place.stop] = [spot] * len(place)
+    return cells
+
+
+def _stray(flow: Flow, piece: Piece) -> Row | None:
+    """A row amid the piece, or right under it, that is drawn at another time: the order is then no guide."""
+    last = piece.rows[-1]
+    rows = [row for row in flow.rows(last.page) if row.turn == last.turn and not row.is_running]
+    own = [index for index, row in enumerate(rows) if row in piece.rows]
+    if not own:
+        return None
+    x0, top, x1, bottom = boxes.around([c for k in own for c in (rows[k].box[:2], rows[k].box[2:])])
+    for row in (*rows[: own[0]], *rows[own[-1] + 2 :]):
+        reach = 0 if row.is_lone else 2 * row.blocks[0].size
+        if all(x0 < block.x < x1 and top < block.y < bottom + reach for block in row.blocks):
+            return row
+    return None
