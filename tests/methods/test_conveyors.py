@@ -122,3 +122,24 @@ def test_bulk_limits():
     short = bulk(conveyor_length_m=10)
     assert "give c4" in failed(short)["c4"] and short.capacity_m3_per_h and short.effective_pull_n is None
     assert "20, 30" in failed(bulk(trough_deg=25))["table_capacity_m3_per_h"]
+
+
+def test_downhill_nothing_that_may_be_absent_is_counted_on_to_brake():
+    falling = {"support": "rollers", "incline_deg": -15}
+    assert sorter(**falling, accumulated_load_kg=600).effective_pull_n == sorter(**falling).effective_pull_n
+    both_runs = sorter(support="table_both_runs", incline_deg=-30, return_load_kg=100)
+    assert both_runs.braking and both_runs.effective_pull_n == approx(
+        G * (1200 * 0.5 - 0.33 * (1200 + 151.2))
+    )
+
+
+def test_a_pull_given_downhill_must_say_whether_it_brakes():
+    given = {"load_kg": None, "effective_pull_n": 3000, "incline_deg": -15, "take_up": "gravity"}
+    with pytest.raises(InputError, match="Give braking"):
+        sorter(**given)
+    assert "take_up" in failed(sorter(**given, braking=True))
+    assert "motor" in failed(sorter(**given, braking=False, efficiency=None, motor_power_kw=2))
+
+
+def test_a_material_that_the_tables_group_differently_takes_the_lower_limit():
+    assert "at most 16°" in failed(bulk(material="ash", incline_deg=17))["incline"]

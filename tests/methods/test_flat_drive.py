@@ -88,6 +88,7 @@ def test_c2_is_the_greater_of_the_duty_s_and_the_motor_s(duty, motor, c2):
         ({"shaft_load_1pct_n_per_mm": 5}, "slack_side", "slip"),
         ({"excitations_per_rev": 3.5}, "slack_side_resonance", "centre distance"),
         ({"operating_factor": 1.2, "motor": "direct_on_line"}, "operating_factor", "1.7"),
+        ({"operating_factor": 1, "duty": "uneven"}, "operating_factor", "1.35"),
         ({"power_kw": 1000}, "width", "end at 1000"),
         ({"max_shaft_load_n": 30_000}, "shaft_load", "bearings"),
         ({"driver_diameter_mm": 15}, "specific_pull_n_per_mm", "not extrapolated"),

@@ -51,6 +51,7 @@ def test_service_factors(layout, hours, factor):
         ({"belt": "tpu20_pro_mini", "width_mm": 1300}, "width"),
         ({"omega_drive": True, "sprocket_teeth": 10}, "sprocket"),
         ({"pretension_pct": 0.3}, "pretension"),
+        ({"pretension_pct": 0, "scraper": True}, "scraper_pretension"),
         ({"temperature_c": -10}, "temperature"),
         ({"cleat_thickness_mm": 5}, "cleat_thickness"),
         ({"sprocket_teeth": 10, "side_wall_height_mm": 55}, "side_wall_sprocket"),
@@ -88,8 +89,24 @@ def test_downhill_never_gives_a_negative_load():
         SWAN_NECK | {"sections": "1 2"},
         {"accumulation_length_m": 2},
         {"series": "pro_mini"},
+        {"belt_surface": "smooth_tpe"},
+        {"slider": "stainless_steel", "friction": 0.58, "belt_surface": None},
     ],
 )
 def test_inputs_that_contradict_are_refused_by_name(changes):
     with pytest.raises(InputError, match=list(changes)[-1]):
         belt(**changes)
+
+
+def test_an_omega_drive_takes_the_service_factor_for_back_flex_rollers():
+    assert belt(omega_drive=True).service_factor == 0.7
+
+
+def test_the_load_at_the_top_counts_where_it_exceeds_the_sum():
+    result = belt(**SWAN_NECK | {"sections": "4@45 4@-45"})
+    assert result.effective_pull_n == approx(4 * 27 * G * (0.24 * cos(radians(45)) + sin(radians(45))))
+
+
+def test_the_smallest_sprocket_that_takes_the_side_wall_is_chosen():
+    result = belt(belt="tpu20_pro", side_wall_height_mm=50)
+    assert (result.sprocket_teeth, result.ok) == (10, True)

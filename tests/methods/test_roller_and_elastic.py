@@ -20,6 +20,8 @@ def test_live_roller_follows_the_formulas():
 
 def test_live_roller_checks():
     assert rollers().width_mm == 55
+    assert rollers(tension_member="polyester_cord").width_mm == 70
+    assert "at most 1.5 %" in failed(rollers(tension_member="polyester_cord", width_mm=55))["elongation"]
     assert failed(rollers(width_mm=50, driver_diameter_mm=100)).keys() == {"width", "driver_diameter"}
     assert "horizontal" in failed(rollers(incline_deg=5))["pull_factor"]
     assert rollers(incline_deg=5, pull_factor=6).effective_pull_n == approx(2 * rollers().effective_pull_n)

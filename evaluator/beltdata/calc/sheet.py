@@ -128,7 +128,8 @@ class Sheet:
         try:
             return self.bundle.table(self.prefix + table).lookup(**criteria)
         except NoValueError as error:
-            raise self._gap(name, str(error)) from None
+            # The inputs are known names, so a near miss would be another material or coating.
+            raise self._gap(name, str(error).partition(" Did you mean")[0]) from None
 
     def cell(self, name: str, table: str, column: str, /, **criteria: Any) -> Any:
         """A table's value, unless the user gave `name`."""

@@ -26,6 +26,7 @@ class ConveyorCase(Case):
     effective_pull_n: float | None = optional(
         "A pull known already, as from bulk-conveyor, in place of the load"
     )
+    braking: bool | None = flag("That pull, or the motor's, is a braking force", None)
     motor_power_kw: float | None = optional("Installed motor; gives the pull where the load is not known")
     belt_speed_m_per_s: float | None = optional("Belt speed v")
     efficiency: float | None = optional("Efficiency of the drive, η", most=1)

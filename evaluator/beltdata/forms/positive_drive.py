@@ -115,6 +115,8 @@ class PositiveDrive(Result):
     min_sprocket_teeth: float | None = step("Fewest teeth for the belt and the drive", "8.1")
     sprocket_teeth: int | None = step("Teeth of the sprocket", "8.2")
     sprocket_diameter_mm: float | None = step("Its diameter", "8.2")
+    min_backflex_mm: float | None = step("Least back-flex pulley", "8.1")
+    return_support_spacing_m: float = step("Distance between the return run's supports", "4.7")
     sprocket_count: float | None = step("Sprockets on a shaft", "8.1")
     support_rollers: int | None = step("Support rollers on a shaft", "8.1, 4.6.3")
     roller_spacing_mm: float | None = step("Their spacing, from a sprocket to the edge", "4.6.3")

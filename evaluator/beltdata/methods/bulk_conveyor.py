@@ -11,6 +11,8 @@ from beltdata.methods.pulls import governing_pull_n, put_power
 @method("transilon", BulkConveyorCase, BulkConveyor)
 def bulk_conveyor(case: BulkConveyorCase, sheet: Sheet) -> None:
     """A flat or troughed conveyor belt for bulk goods (Transilon)."""
+    if case.sag_mm:
+        case.need("belt_force_n", "to space the idlers for sag_mm")
     widest_mm = sheet.constant("max_idler_spacing_widths") * case.width_mm
     sheet.put(max_idler_spacing_mm=widest_mm)
     if case.incline_deg:
@@ -27,9 +29,8 @@ def bulk_conveyor(case: BulkConveyorCase, sheet: Sheet) -> None:
                 load_kg = 1000 * capacity * densest * hours_on_belt if load_kg is None else load_kg
 
     if load_kg is None or case.belt_mass_kg is None or case.roller_mass_kg is None:
-        sheet.warn(
-            "For the pull and the idler spacing, give belt_mass_kg, roller_mass_kg, and load_kg or material."
-        )
+        load = "density_t_per_m3" if case.material else "material"
+        sheet.warn(f"For the pull and the idlers, give belt_mass_kg, roller_mass_kg, and load_kg or {load}.")
         return
     sheet.put(load_kg=load_kg)
     if case.belt_force_n:
@@ -83,13 +84,24 @@ def _incline_limit(case: BulkConveyorCase, sheet: Sheet) -> None:
         sheet.warn("The slope is unchecked: give material or max_incline_deg.")
         return
     slope, cure = abs(case.incline_deg), "The material would slide back: make the conveyor flatter."
-    most = sheet.put_cell("max_incline_deg", "incline_limits", "max_incline_deg", name=case.material)
-    if sheet.at_most("incline", "The slope", slope, most, "°", cure) and not case.max_incline_deg:
-        least = sheet.cell("min_incline_deg", "incline_limits", "min_incline_deg", name=case.material)
+    material = None if case.max_incline_deg else _steepness_known_as(sheet, case.need("material", ""))
+    most = sheet.put_cell("max_incline_deg", "incline_limits", "max_incline_deg", name=material)
+    if sheet.at_most("incline", "The slope", slope, most, "°", cure) and material:
+        least = sheet.cell("min_incline_deg", "incline_limits", "min_incline_deg", name=material)
         if slope > least:
-            sheet.warn(
-                f"The steepest slope for {case.material} is {least:g} to {most:g}°, by its grain: try it."
-            )
+            sheet.warn(f"The steepest slope for {material} is {least:g} to {most:g}°, by its grain: try it.")
+
+
+def _steepness_known_as(sheet: Sheet, material: str) -> str:
+    """The two tables group materials differently. Ash, say, takes the lower limit of dry and wet ash."""
+    limits = sheet.table("incline_limits")
+    if limits.select(name=material):
+        return material
+    kin = [
+        name for row in sheet.table("densities").select(name=material) for name in row["names"].split(", ")
+    ]
+    known = [(row["max_incline_deg"], name) for name in kin for row in limits.select(name=name)]
+    return str(min(known)[1]) if known else material
 
 
 def _idlers(case: BulkConveyorCase, sheet: Sheet, force_per_line_mass: float, widest_mm: float) -> None:

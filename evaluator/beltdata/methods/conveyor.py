@@ -18,10 +18,8 @@ def conveyor(case: ConveyorCase, sheet: Sheet) -> None:
     pull = _pull_n(case, sheet)
     if case.belt_speed_m_per_s:
         put_power(sheet, pull, case.belt_speed_m_per_s, case.efficiency)
-    if case.motor_power_kw and (needed_kw := sheet.results.get("motor_power_kw")):
-        sheet.at_least(
-            "motor", "The motor", case.motor_power_kw, needed_kw, " kW", "Use the next larger one."
-        )
+    if case.motor_power_kw:
+        _motor(case, sheet, case.motor_power_kw)
 
     drum = {"underside": case.underside, "drum": case.drum, "surface": "wet" if case.wet else "dry"}
     c1 = _c1(case, sheet, drum)
@@ -44,7 +42,7 @@ def conveyor(case: ConveyorCase, sheet: Sheet) -> None:
         tight_drum_shaft_load_n=shaft_load_n(tight, tight, case.drum_wrap_deg),
         slack_drum_shaft_load_n=shaft_load_n(slack, slack, case.drum_wrap_deg),
     )
-    braking = sheet.results.get("braking", False)
+    braking = sheet.results["braking"]
     if case.take_up == "gravity":
         _gravity_take_up(case, sheet, slack, braking)
     elif case.drive_position:
@@ -63,17 +61,27 @@ def _net_width_mm(case: ConveyorCase) -> float:
     return net_mm
 
 
+def _motor(case: ConveyorCase, sheet: Sheet, installed_kw: float) -> None:
+    if case.belt_speed_m_per_s is None or case.efficiency is None:
+        sheet.warn("To check the motor with its losses, give belt_speed_m_per_s and efficiency.")
+    if needed_kw := sheet.results.get("motor_power_kw", sheet.results.get("drum_power_kw")):
+        sheet.at_least("motor", "The motor", installed_kw, needed_kw, " kW", "Use the next larger one.")
+
+
 def _pull_n(case: ConveyorCase, sheet: Sheet) -> float:
     if case.load_kg is not None or case.effective_pull_n is not None:
         case.one_of("load_kg", "effective_pull_n")
     if case.load_kg is not None:
+        case.one_of("load_kg", "braking")
         return _load_pull_n(case, sheet, case.load_kg)
+    if case.incline_deg < 0:
+        case.need("braking", "as true or false: without load_kg it does not follow from the slope")
     pull = case.effective_pull_n
     if pull is None:
         power_kw = case.need("motor_power_kw", "or load_kg, or effective_pull_n")
         purpose = "to get the pull from the motor"
         pull = pull_n(power_kw * case.need("efficiency", purpose), case.need("belt_speed_m_per_s", purpose))
-    sheet.put(effective_pull_n=pull)
+    sheet.put(effective_pull_n=pull, braking=bool(case.braking))
     return pull
 
 
@@ -99,14 +107,14 @@ def _load_pull_n(case: ConveyorCase, sheet: Sheet, load_kg: float) -> float:
         carrying = friction("table_friction") if support == "table" else rolling
         empty_kg = carrying * belt_kg / 2 + rolling * (belt_kg / 2 + rollers_kg)
     slope = sin(radians(case.incline_deg))
-    loaded_kg = empty_kg + (carrying + slope) * load_kg
-    if case.return_load_kg:
-        # Goods on the run that goes downhill may be absent, so they are not counted on to help.
-        loaded_kg += (carrying + max(0, -slope)) * case.return_load_kg
-    if held_kg:
-        loaded_kg += friction("accumulation_friction") * held_kg
+    goods_kg = [(carrying + slope) * load_kg, (carrying - slope) * case.return_load_kg]
+    held_back_kg = friction("accumulation_friction") * held_kg if held_kg else 0
+    # Either run may be empty, and the goods may be released: these are the two extremes.
+    most_kg = empty_kg + max(0, goods_kg[0] + held_back_kg) + max(0, goods_kg[1])
+    least_kg = empty_kg + min(0, goods_kg[0]) + min(0, goods_kg[1])
     gravity = sheet.constant("gravity_m_per_s2")
-    return governing_pull_n(sheet, gravity * loaded_kg, gravity * empty_kg)
+    loaded_kg = empty_kg + sum(goods_kg) + held_back_kg
+    return governing_pull_n(sheet, *(gravity * mass for mass in (loaded_kg, empty_kg, most_kg, least_kg)))
 
 
 def _c1(case: ConveyorCase, sheet: Sheet, drum: dict[str, str]) -> float:
@@ -178,6 +186,7 @@ def _gravity_take_up(case: ConveyorCase, sheet: Sheet, slack: float, braking: bo
     if sheet.check("take_up", not (case.reversing or braking), detail, cure):
         weight = shaft_load_n(slack, slack, case.take_up_wrap_deg) - case.take_up_drum_weight_n
         sheet.put(counterweight_n=weight)
+        sheet.warn("The catalogue has no formula for a gravity take-up's travel. Leave it free to move.")
         if weight < 0:
             sheet.warn(
                 "The take-up drum alone is heavier than needed. Relieve it, or the belt's forces are higher."

@@ -62,18 +62,19 @@ def flat_drive(case: FlatDriveCase, sheet: Sheet) -> None:
 
 
 def _operating_factor(case: FlatDriveCase, sheet: Sheet) -> float:
-    if case.operating_factor is None:
-        case.need("duty", "and motor, or operating_factor")
-    factor: float = sheet.cell("operating_factor", "operating_factor", "c2", duty=case.duty)
-    if case.motor is None and case.min_operating_factor is None:
-        if case.operating_factor is None:
-            sheet.warn("The motor may call for a higher operating factor than the duty does: give motor.")
-        return factor
-    least: float = sheet.cell("min_operating_factor", "motor_factor", "min_c2", motor=case.motor)
-    if case.operating_factor is None:
-        return max(factor, least)
-    sheet.at_least("operating_factor", "c2", factor, least, "", "Raise it for this motor.")
-    return factor
+    least = []
+    if case.duty:
+        least.append(sheet.cell("duty_factor", "operating_factor", "c2", duty=case.duty))
+    if case.motor or case.min_operating_factor:
+        least.append(sheet.cell("min_operating_factor", "motor_factor", "min_c2", motor=case.motor))
+    if own := sheet.own("operating_factor"):
+        if least:
+            sheet.at_least("operating_factor", "c2", own, max(least), "", "Raise it for this duty and motor.")
+        return own
+    case.need("duty", "and motor, or operating_factor")
+    if len(least) == 1:
+        sheet.warn("The motor may call for a higher operating factor than the duty does: give motor.")
+    return float(max(least))
 
 
 def _limits(case: FlatDriveCase, sheet: Sheet, small_mm: float, speed: float, bending_hz: float) -> None:

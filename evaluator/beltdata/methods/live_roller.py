@@ -1,10 +1,11 @@
 """Forbo Siegling Extremultus, 10.3: a flat belt that drives a conveyor's rollers."""
 
-from math import degrees, radians, tan
+from math import degrees, inf, radians, tan
 
 from beltdata.calc.method import method
 from beltdata.calc.sheet import ROUNDING, Gap, Sheet
 from beltdata.errors import InputError
+from beltdata.forms.flat_drive import TENSION_MEMBERS
 from beltdata.forms.live_roller import LiveRoller, LiveRollerCase
 from beltdata.methods.flat_belt import standard_width_mm
 
@@ -28,25 +29,13 @@ def live_roller(case: LiveRollerCase, sheet: Sheet) -> None:
     pull = load_pull * sheet.constant("live_roller_pull_factor", "pull_factor")
     sheet.put(effective_pull_n=pull)
 
-    material, width = case.tension_member.partition("_")[0], case.width_mm or 0
-    if nominal := case.nominal_pull_n_per_mm:
-        least_mm, cure = pull / nominal, "Use a wider or stronger belt."
-        sheet.put(min_width_mm=least_mm)
-        width = width or standard_width_mm(sheet, least_mm * ROUNDING**2, cure)
-        sheet.check(
-            "width", width > least_mm, f"The width is {width:g} mm; over {least_mm:.6g} mm is needed.", cure
-        )
+    material = case.tension_member.partition("_")[0]
+    if case.nominal_pull_n_per_mm:
+        width = _belt(case, sheet, pull / case.nominal_pull_n_per_mm, material)
     else:
-        sheet.warn(
-            "The belt is unchecked: choose one above "
-            "min_nominal_pull_n_per_mm, and give nominal_pull_n_per_mm."
-        )
+        width = case.need("width_mm", "")
+        sheet.warn("The belt is unchecked: give a nominal_pull_n_per_mm above min_nominal_pull_n_per_mm.")
     sheet.put(width_mm=width, min_nominal_pull_n_per_mm=pull / width)
-    if nominal:
-        at_nominal = sheet.cell(
-            "nominal_elongation_pct", "nominal_elongation", "nominal_elongation_pct", material=material
-        )
-        sheet.put(elongation_pct=at_nominal * pull / (nominal * width))
 
     capacity = sheet.cell(
         "capacity_n_per_mm2", "transmission_capacity", "capacity_n_per_mm2", material=material
@@ -72,3 +61,25 @@ def live_roller(case: LiveRollerCase, sheet: Sheet) -> None:
     sheet.put(engagement_mm=engagement)
     if case.thickness_mm:
         sheet.put(pressure_roller_travel_mm=engagement - case.thickness_mm)
+
+
+def _belt(case: LiveRollerCase, sheet: Sheet, least_mm: float, material: str) -> float:
+    """Returns the width."""
+    sheet.put(min_width_mm=least_mm)
+    name, cure = "nominal_elongation_pct", "Use a wider or stronger belt."
+    at_nominal = sheet.cell(name, "nominal_elongation", name, material=material)
+    # Chapter 9 limits the elongation of the lines that transmit power.
+    limit = (
+        sheet.constant(f"max_elongation_{case.tension_member}_pct")
+        if case.tension_member in TENSION_MEMBERS
+        else inf
+    )
+    width = case.width_mm or standard_width_mm(sheet, least_mm * max(ROUNDING**2, at_nominal / limit), cure)
+    elongation = at_nominal * least_mm / width
+    sheet.put(elongation_pct=elongation)
+    sheet.check(
+        "width", width > least_mm, f"The width is {width:g} mm; over {least_mm:.6g} mm is needed.", cure
+    )
+    if limit < inf:
+        sheet.at_most("elongation", "The elongation", elongation, limit, " %", cure)
+    return width

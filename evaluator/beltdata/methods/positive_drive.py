@@ -4,7 +4,7 @@ from itertools import accumulate
 from math import cos, isclose, radians, sin
 
 from beltdata.calc.method import method
-from beltdata.calc.sheet import ROUNDING, Gap, Sheet
+from beltdata.calc.sheet import Gap, Sheet
 from beltdata.errors import InputError
 from beltdata.forms.positive_drive import PositiveDrive, PositiveDriveCase, Section
 from beltdata.methods.positive_parts import choose_parts
@@ -15,6 +15,8 @@ from beltdata.methods.pulls import governing_pull_n, put_power
 def positive_drive(case: PositiveDriveCase, sheet: Sheet) -> None:
     """A toothed homogeneous conveyor belt on sprockets (Soliflex PRO)."""
     sections = _sections(case, sheet)
+    if case.belt and case.belt_surface and case.belt_surface.rpartition("_")[2] not in case.belt:
+        raise InputError(f"belt_surface: {case.belt_surface} is not of the material of {case.belt}.")
     with sheet.essential():
         pull = _pull_n(case, sheet, sections)
         put_power(sheet, pull, case.belt_speed_m_per_s, case.efficiency)
@@ -70,14 +72,9 @@ def _pull_n(case: PositiveDriveCase, sheet: Sheet, sections: tuple[Section, ...]
         accumulation_pull_n=held,
     )
     along = list(accumulate(map(sum, zip(sliding, lifting, strict=True))))
-    pull = governing_pull_n(
-        sheet, mass * along[-1] + scraper + held, case.belt_mass_kg_per_m * along[-1] + scraper
-    )
-    if mass * max(along) > pull * ROUNDING:
-        sheet.warn(
-            f"The catalogue sums the sections, but at the top the belt carries {mass * max(along):.6g} N."
-        )
-    return pull
+    loaded, empty = mass * along[-1] + scraper + held, case.belt_mass_kg_per_m * along[-1] + scraper
+    # The catalogue only sums. Where a section runs downhill, the load peaks before the end.
+    return governing_pull_n(sheet, loaded, empty, mass * max(along) + held, mass * min(along) + scraper)
 
 
 def _held_back_kg(case: PositiveDriveCase, sections: tuple[Section, ...]) -> float:
@@ -112,9 +109,10 @@ def _allowable(case: PositiveDriveCase, sheet: Sheet, pull: float) -> None:
                 f"Exactly {parting:g} hours a day is in neither row of the service factors. "
                 "The lower is taken."
             )
-    # A conveyor that is troughed and inclined takes the trough's factor, which is the lower.
+    # The footnote puts any conveyor with back-flex rollers in the swan-neck's column.
+    layout = "swan_neck" if case.omega_drive else case.layout
     service = sheet.put_cell(
-        "service_factor", "service_factor", "service_factor", daily_use=daily_use, layout=case.layout
+        "service_factor", "service_factor", "service_factor", daily_use=daily_use, layout=layout
     )
     load_factor = sheet.constant(
         "load_factor_oversized" if case.oversized_sprocket else "load_factor_standard"
@@ -139,6 +137,8 @@ def _limits(case: PositiveDriveCase, sheet: Sheet, steepest_deg: float, needs_cl
             sheet.warn(f"{detail} It needs cleats.")
         else:
             sheet.check("cleats", case.cleats is not False, detail, "Add cleats.")
+    if case.slider == "stainless_steel" and not (case.belt or "").startswith("tpe"):
+        case.need("belt_surface", "with a steel slider, on which smooth TPU must not run")
     if case.slider == "stainless_steel" and case.belt_surface == "smooth_tpu":
         detail = "Smooth TPU must not slide on steel (4.10)."
         sheet.check("slider", False, detail, "Use HDPE sliders, TPE, or TPU with a diamond profile.")
@@ -167,4 +167,9 @@ def _limits(case: PositiveDriveCase, sheet: Sheet, steepest_deg: float, needs_cl
             "pretension", "The pretension", case.pretension_pct, most_pct, " %", "Slacken the belt."
         )
     if case.scraper:
-        sheet.put(scraper_pretension_pct=sheet.constant("scraper_pretension_pct"))
+        sheet.put(scraper_pretension_pct=(needed_pct := sheet.constant("scraper_pretension_pct")))
+        if case.pretension_pct is not None:
+            cure = "A scraper needs it: tighten the belt."
+            sheet.at_least(
+                "scraper_pretension", "The pretension", case.pretension_pct, needed_pct, " %", cure
+            )

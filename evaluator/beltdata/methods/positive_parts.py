@@ -22,7 +22,11 @@ def choose_parts(case: PositiveDriveCase, sheet: Sheet, conveyor_length_m: float
     if has_cleats and case.width_mm > (widest_mm := sheet.constant("unsupported_cleat_width_mm")):
         sheet.warn(f"A cleated belt wider than {widest_mm:g} mm needs support in the return run (4.7).")
 
-    path_mm, teeth = case.measured_length_mm, _teeth(case, sheet)
+    sheet.put(return_support_spacing_m=sheet.constant("return_support_spacing_m"))
+    if case.belt:
+        sheet.put_cell("min_backflex_mm", "belts", "min_backflex_mm", belt=case.belt)
+
+    path_mm, teeth = case.measured_length_mm, _teeth(case, sheet, series)
     if teeth:
         with sheet.advisory():
             diameter = sheet.put_cell(
@@ -50,12 +54,14 @@ def choose_parts(case: PositiveDriveCase, sheet: Sheet, conveyor_length_m: float
         _temperature(case, sheet, case.temperature_c, belt.get("material"))
 
 
-def _teeth(case: PositiveDriveCase, sheet: Sheet) -> int | None:
+def _teeth(case: PositiveDriveCase, sheet: Sheet, series: str) -> int | None:
     teeth = case.sprocket_teeth
     if case.belt or case.min_sprocket_teeth:
         column = "min_omega_teeth" if case.omega_drive else "min_sprocket_teeth"
         fewest = sheet.put_cell("min_sprocket_teeth", "belts", column, belt=case.belt)
-        teeth = teeth or int(fewest)
+        if case.side_wall_height_mm and not case.omega_drive:  # 8.2 wants more than the belt's least
+            sheet.put(min_sprocket_teeth=(fewest := fewest + 1))
+        teeth = teeth or _smallest_fitting(case, sheet, series, int(fewest))
         sheet.at_least(
             "sprocket", "The sprocket", teeth, fewest, " teeth", "Use a larger one, or a thinner belt."
         )
@@ -64,6 +70,23 @@ def _teeth(case: PositiveDriveCase, sheet: Sheet) -> int | None:
     if teeth:
         sheet.put(sprocket_teeth=teeth)
     return teeth
+
+
+def _smallest_fitting(case: PositiveDriveCase, sheet: Sheet, series: str, fewest: int) -> int:
+    """The smallest listed sprocket that the side walls and cleats go round."""
+    if not (case.side_wall_height_mm or case.cleat_thickness_mm):
+        return fewest
+    for row in sorted(sheet.table("sprockets").select(series=series), key=lambda row: row["teeth"]):
+        trial = sheet.trial()
+        trial.put(sprocket_diameter_mm=row["diameter_mm"])
+        with trial.essential():
+            if case.side_wall_height_mm:
+                _side_walls(trial, series, row["teeth"], case.side_wall_height_mm)
+            if case.cleat_thickness_mm:
+                _cleats(case, trial, series, row["teeth"])
+        if row["teeth"] >= fewest and trial.ok:
+            return int(row["teeth"])
+    return fewest
 
 
 def _rollers(case: PositiveDriveCase, sheet: Sheet, series: str) -> None:
@@ -136,13 +159,11 @@ def _temperature(case: PositiveDriveCase, sheet: Sheet, temperature: float, mate
         detail = f"The temperature is {temperature:g} °C; the belt works from {least:g} to {most:g} °C."
         sheet.check("temperature", least <= temperature <= most, detail, "Use another belt.")
     else:
-        sheet.warn(
-            "The belt's temperature range is unchecked, and its expansion depends on its material: give belt."
-        )
-    if material or case.expansion_mm_per_m_per_k:
-        name, start = "expansion_mm_per_m_per_k", case.fitting_temperature_c
-        rise = temperature - (sheet.constant("ambient_temperature_c") if start is None else start)
-        per_metre = rise * sheet.cell(name, "thermal_expansion", name, material=material)
-        sheet.put(thermal_expansion_mm_per_m=per_metre)
-        if "length_mm" in sheet.results:
-            sheet.put(thermal_expansion_mm=per_metre * sheet.results["length_mm"] / 1000)
+        sheet.warn("The belt's temperature range is unchecked: give belt.")
+    name, start = "expansion_mm_per_m_per_k", case.fitting_temperature_c
+    rise = temperature - (sheet.constant("ambient_temperature_c") if start is None else start)
+    materials = [material] if material else sheet.table("belts").choices("material")
+    per_metre = rise * max(sheet.cell(name, "thermal_expansion", name, material=each) for each in materials)
+    sheet.put(thermal_expansion_mm_per_m=per_metre)
+    if "length_mm" in sheet.results:
+        sheet.put(thermal_expansion_mm=per_metre * sheet.results["length_mm"] / 1000)

@@ -23,6 +23,12 @@ def timing_belt(case: TimingBeltCase, sheet: Sheet) -> None:
         case.need("width_mm", "for the belt that allowable_tension_n is of")
     if case.tooth_rating_n_per_cm:
         case.need("pitch_mm", "for the belt that tooth_rating_n_per_cm is of")
+    if case.load_kg is None and (case.acceleration_m_per_s2 or case.guide or case.friction):
+        sheet.warn(
+            "Acceleration and friction count only with load_kg. The torque or power must include them."
+        )
+    elif case.application == "vertical" and (case.guide or case.friction):
+        sheet.warn("The catalogue counts no friction in a vertical drive.")
     pitches = _pitches_mm(case, sheet)
     if len(pitches) == 1:
         _size(case, sheet, pitches[0])
@@ -114,7 +120,7 @@ def _size(case: TimingBeltCase, sheet: Sheet, pitch: float) -> None:
     sheet.at_least("width", "The width", width, safe_mm, " mm", "The teeth would shear: use a wider belt.")
     sheet.at_most("tension", "Pretension and pull", pretension + pull, allowable, " N", "Use a wider belt.")
     sheet.put(elongation_mm_per_m=sheet.constant("elongation_at_allowable_mm_per_m") * pull / allowable)
-    timing_parts.listed_parts(sheet, pitch, width, teeth, belt)
+    timing_parts.listed_parts(sheet, pitch, width, (teeth, case.driven_teeth or teeth), belt)
 
 
 def _pull_n(case: TimingBeltCase, sheet: Sheet, diameter_mm: float, speed: float) -> float:

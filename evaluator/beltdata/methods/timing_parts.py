@@ -74,21 +74,18 @@ def _idler(sheet: Sheet, pitch: float, side: str, outside_mm: float | None) -> f
     return diameter_mm
 
 
-def listed_parts(sheet: Sheet, pitch: float, width: float, teeth: int, belt: str) -> None:
-    def put(table: str, columns: dict[str, str], **more: float) -> bool:
+def listed_parts(sheet: Sheet, pitch: float, width: float, teeth: tuple[int, int], belt: str) -> None:
+    def put(table: str, columns: dict[str, str], **more: float) -> None:
         rows = sheet.table(table).select(pitch_mm=pitch, width_mm=width, **more)
         for name, column in columns.items() if rows else ():
             with sheet.advisory():
                 sheet.results[name] = sheet.take(name, table, rows[0], column)
-        return bool(rows)
 
     put("belts", {"belt_mass_g_per_m": "mass_g_per_m"})
     if belt == "open":
         put("clamp_plates", _CLAMP_PLATE)
-    if not put("pulleys", _PULLEY, teeth=teeth):
-        listed = ", ".join(
-            str(row["teeth"]) for row in sheet.table("pulleys").select(pitch_mm=pitch, width_mm=width)
-        )
-        sheet.warn(
-            f"No pulley with {teeth} teeth is listed for this {width:g} mm belt. Listed: {listed or 'none'}."
-        )
+    put("pulleys", _PULLEY, teeth=teeth[0])
+    listed = [row["teeth"] for row in sheet.table("pulleys").select(pitch_mm=pitch, width_mm=width)]
+    for count in sorted(set(teeth) - set(listed)):
+        others = ", ".join(map(str, listed)) or "none"
+        sheet.warn(f"No pulley with {count} teeth is listed for this {width:g} mm belt. Listed: {others}.")

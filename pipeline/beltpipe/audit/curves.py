@@ -48,6 +48,11 @@ class CurveChange:
     exceeds_bands: bool | None = None
     shifts_pct: list[tuple[float, float]] = field(default_factory=list)  # for the plot
 
+    @property
+    def has_moved(self) -> bool:
+        """Whether it is another function, and not only trusted more or less."""
+        return not set(self.changed) <= {"grade", "suspect"}
+
     def as_json(self) -> Record:
         data = asdict(replace(self, shifts_pct=[]))
         del data["shifts_pct"]

@@ -55,8 +55,8 @@ class Diff:
             count = sum(change.kind == kind for change in self.values.changes)
             yield count, f"{counted(count, 'value')} {kind}"
         for count, noun in (
-            (len(self.curves), "curve"),
-            (len(self.values.grades), "grade"),
+            (sum(change.has_moved for change in self.curves), "curve"),
+            (len(self.values.grades) + sum(not change.has_moved for change in self.curves), "grade"),
             (len(self.values.suspects), "suspect flag"),
         ):
             yield count, f"{counted(count, noun)} changed"
@@ -83,7 +83,8 @@ class Diff:
             "bump": self.bump,
             "reason": self.reason,
             **{name: [asdict(item) for item in items] for name, items in lists.items()},
-            "curves": [change.as_json() for change in self.curves],
+            "curves": [change.as_json() for change in self.curves if change.has_moved],
+            "curve_grades": [change.as_json() for change in self.curves if not change.has_moved],
             "provenance": [{"resource": name, "moved": count} for name, count in self.values.moved.items()],
         }
 
