@@ -75,6 +75,21 @@ def test_the_labels_that_the_message_offers_say_which_line_is_which(htd):
     assert_deflections(htd)
 
 
+def test_a_pitch_chart_is_read_once_its_limits_are_named(shipped):
+    trial = shipped("eagle-pd").later()
+    sheet = trial.sheet()
+    graph = sheet.graph(x=(10, 10000), y=(0.1, 100), log_x=True, log_y=True)
+    graph.axes((10, 100, 1000, 10000), (0.1, 1, 10, 100)).titles("giri/min", "Potenza [kW]")
+    for power_kw in (4, 20):
+        graph.stroke(graph.place([(50, power_kw / 20), (1000, power_kw), (8000, power_kw)]), width=1.5)
+    sheet.save()
+    trial.hint('[figures.pitch_by_power]\npage = 1\nlabels = { "8" = [100, 0.4], "14" = [100, 2] }')
+    trial.run()
+    curve = trial.curve("pitch_by_power")
+    assert_follows(curve, lambda rpm: min(rpm / 50, 20), (50, 8000), pitch_mm=14)
+    assert_follows(curve, lambda rpm: min(rpm / 250, 4), (50, 8000), pitch_mm=8)
+
+
 @pytest.mark.parametrize(
     "hint",
     ['ignore_colours = ["#FF0000"]', "ignore = [[152, 194, 300, 262]]", "labels = { ignore = [0.55, 5] }"],

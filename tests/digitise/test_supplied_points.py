@@ -61,6 +61,14 @@ def test_points_replace_a_law_between_them_and_leave_it_beyond(shipped):
     assert curve.read(300, wrap_deg=100, tension_member="polyamide_sheet").grade == "derived"
 
 
+def test_points_replace_a_printed_member_and_no_other(shipped):
+    trial = shipped("eagle-pd")
+    trial.supply("tooth_rating.csv", "pitch_mm,x,y\n8,0,80\n8,1000,50\n8,4000,30")
+    trial.run()
+    own, other = (trial.curve("tooth_rating").read(1000, pitch_mm=pitch) for pitch in (8, 14))
+    assert (own.value, own.grade, other.grade) == (50, "digitised", "printed")
+
+
 def test_points_stand_for_a_figure_that_cannot_be_read(htd):
     trial = htd.later()
     sheet = trial.sheet()

@@ -12,7 +12,7 @@ from beltpipe.digitise.hints import FigureHint
 from beltpipe.digitise.panels import panels_beside
 from beltpipe.digitise.search import Search
 from beltpipe.digitise.store import Member
-from beltpipe.digitise.strokes import Reading
+from beltpipe.digitise.strokes import Reading, settled, settled_axis
 from beltpipe.extract.wording import Wordings
 from beltpipe.failures import Failure
 from beltpipe.specs.curves import CurveSpecs
@@ -185,8 +185,13 @@ def _failure(
 
 def _record(edition: Edition, reading: Reading) -> dict[str, Any]:
     chart = reading.chart
-    x, y, *sides = (asdict(axis) for axis in (reading.x, reading.y, *chart.side_axes))
-    record = {"edition": edition.label, "page": chart.page, "bbox": chart.bbox, "kind": chart.kind}
+    x, y, *sides = (asdict(axis) for axis in (reading.x, reading.y, *map(settled_axis, chart.side_axes)))
+    record = {
+        "edition": edition.label,
+        "page": chart.page,
+        "bbox": list(settled(chart.bbox)),
+        "kind": chart.kind,
+    }
     plain: dict[str, Any] = _plain(record | {"x": x, "y": y, "side_axes": sides, "warnings": chart.warnings})
     return plain
 

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from beltpipe.charts.model import Axis, Chart, Floats, Series
 from beltpipe.digitise.store import Drawn, Member, Point
@@ -11,6 +12,9 @@ from beltpipe.specs.curves import Value
 
 DIGITS = 7
 POSITION_DECIMALS = 3
+SETTLED_DECIMALS = 6
+# Drawings are full of binary fractions, which would round either way.
+_OFF_TIES = math.pi * 1e-9
 # A line may be hidden by a label for this share of the frame. Across a longer gap nothing is known.
 MAX_BRIDGED_GAP = 0.15
 SIDE_SCALE_POINTS = 25
@@ -29,11 +33,11 @@ class Reading:
 
     @property
     def x(self) -> Axis:
-        return _times(self.chart.y if self.swapped else self.chart.x, self.x_factor)
+        return settled_axis(self.chart.y if self.swapped else self.chart.x, self.x_factor)
 
     @property
     def y(self) -> Axis:
-        return _times(self.chart.x if self.swapped else self.chart.y, self.y_factor)
+        return settled_axis(self.chart.x if self.swapped else self.chart.y, self.y_factor)
 
     @property
     def frame(self) -> float:
@@ -41,9 +45,15 @@ class Reading:
         return float(max(x1 - x0, bottom - top))
 
 
-def _times(axis: Axis, factor: float) -> Axis:
-    start, end = ((position, value * factor) for position, value in axis.anchors)
-    return replace(axis, anchors=(start, end))
+def settled(lengths: ArrayLike) -> Floats:
+    """Lengths on the page without their last bits, which differ between processors."""
+    return np.asarray(np.round(np.add(lengths, _OFF_TIES), SETTLED_DECIMALS))
+
+
+def settled_axis(axis: Axis, factor: float = 1) -> Axis:
+    start, end = ((float(settled(at)), float(f"{value * factor:.12g}")) for at, value in axis.anchors)
+    stands_at = axis.stands_at and float(settled(axis.stands_at))
+    return replace(axis, anchors=(start, end), error=float(settled(axis.error)), stands_at=stands_at)
 
 
 def _unit_length(axis: Axis) -> float:
@@ -67,7 +77,7 @@ def side_scale_member(reading: Reading, scale: Axis, parameters: dict[str, Value
     along = np.linspace(ends[0], ends[1], SIDE_SCALE_POINTS)
     beside = np.full(len(along), scale.stands_at or reading.chart.bbox[1 if scale.horizontal else 2])
     path = np.column_stack([along, beside] if scale.horizontal else [beside, along])
-    member = _member(reading, reading.y, scale, path, TICK_WIDTH_PT, joined=True)
+    member = _member(reading, reading.y, settled_axis(scale), path, TICK_WIDTH_PT, joined=True)
     member.parameters, member.source["stroke"] = parameters, f"side scale headed {scale.title}"
     return member
 
@@ -79,7 +89,7 @@ def _longest_run(series: Series, frame: float) -> Floats:
 
 
 def _member(reading: Reading, x: Axis, y: Axis, path: Floats, line_width: float, joined: bool) -> Member:
-    chart = reading.chart
+    chart, path = reading.chart, settled(path)
     xs, ys = (axis.value_at(path[:, 0 if axis.horizontal else 1]).tolist() for axis in (x, y))
     positions = np.round(path, POSITION_DECIMALS).tolist()
     points = [
@@ -94,7 +104,7 @@ def _member(reading: Reading, x: Axis, y: Axis, path: Floats, line_width: float,
         x_scale=x.scale,
         y_scale=y.scale,
         drawn=Drawn(x_unit, y_unit, x_error, y_error, _short(line_width), _short(reading.frame), joined),
-        source={"kind": "figure", "page": chart.page, "bbox": [round(float(edge), 2) for edge in chart.bbox]},
+        source={"kind": "figure", "page": chart.page, "bbox": settled(chart.bbox).round(2).tolist()},
     )
 
 
