@@ -229,6 +229,10 @@ def _finish(row: _Row, trial: _Trial) -> AxisFit:
         remarks.append("the labels stand at no ticks or grid lines, so their centres were used")
     slope, intercept = _line(used, positions)
     error = float(np.abs(slope * used + intercept - positions).max()) + slack
+    if hit.any() and not hit.all():  # a grid drawn by hand misses the scale at some of its labels
+        expected = slope * levels[~hit] + intercept
+        misses = np.abs([_nearest(row.marks, expected), centres[~hit]] - expected).min(axis=0)
+        error = max(error, float(misses.max()))
     values = np.array(trial.reading.values, dtype=float)[trial.agree]
     start, end = ((float(slope * levels[k] + intercept), float(values[k])) for k in (0, -1))
     extent = (float(values.min()), float(values.max()))

@@ -16,7 +16,7 @@ from beltpipe.charts.vector import lettering
 from beltpipe.charts.vector.drawing import Drawing
 from beltpipe.charts.vector.frames import stray_curves
 from beltpipe.charts.vector.ocr_text import with_inscriptions
-from beltpipe.charts.vector.outlined_text import Inscription, find_inscriptions
+from beltpipe.charts.vector.outlined_text import MIN_INSCRIPTIONS, Inscription, find_inscriptions
 from beltpipe.charts.vector.outlines import restroked
 from beltpipe.charts.vector.pdf_paths import Artwork, read_artwork
 from beltpipe.charts.vector.pdf_text import read_glyphs
@@ -28,7 +28,6 @@ from beltpipe.documents import ocr, pdf
 MAX_LABEL_MISS = 0.05
 CAPTION_LINES_A_SIDE = 2
 LETTERING_MARGIN_PT = 60.0
-MIN_INSCRIPTIONS = 3
 
 
 def digitise(path: Path, pages: Sequence[int] | None = None, hints: Hints | None = None) -> Digitised:
@@ -118,7 +117,7 @@ def _inscriptions(drawing: Drawing, reading: Reading) -> list[Inscription]:
         geometry.grown(frame, max(LETTERING_MARGIN_PT, geometry.diagonal(frame) / 2))
         for frame in frames + strays
     ]
-    found = find_inscriptions(drawing, zones)
+    found = find_inscriptions(drawing, zones, stroked=bool(reading.unread))
     wanting = reading.unread or strays
     long = [word for word in found if len(word.shapes) != 1 and (len(word.letters) != 1 or wanting)]
     return found if len(long) >= MIN_INSCRIPTIONS else []

@@ -37,7 +37,10 @@ def chart_json(chart: Chart) -> dict[str, Any]:
         "x": _axis_json(chart.x),
         "y": _axis_json(chart.y),
         "calibration": {"x": _anchors(chart.x), "y": _anchors(chart.y)},
-        "side_axes": [_axis_json(axis) | {"calibration": _anchors(axis)} for axis in chart.side_axes],
+        "side_axes": [
+            _axis_json(axis) | {"calibration": _anchors(axis), "doubts": list(axis.doubts)}
+            for axis in chart.side_axes
+        ],
         "series": [
             {
                 "label": s.label,
@@ -54,7 +57,7 @@ def chart_json(chart: Chart) -> dict[str, Any]:
 
 def _axis_json(axis: Axis) -> dict[str, Any]:
     return {
-        "scale": axis.scale,
+        "scale": "uneven" if axis.marks else axis.scale,
         "title": axis.title,
         "horizontal": axis.horizontal,
         "error": round(axis.error, 3),
@@ -62,7 +65,7 @@ def _axis_json(axis: Axis) -> dict[str, Any]:
 
 
 def _anchors(axis: Axis) -> list[list[float]]:
-    return [[_rounded(position), _rounded(value)] for position, value in axis.anchors]
+    return [[_rounded(position), _rounded(value)] for position, value in axis.marks or axis.anchors]
 
 
 def points_csv(charts: Sequence[Chart]) -> str:

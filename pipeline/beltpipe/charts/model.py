@@ -3,6 +3,7 @@
 Positions count from the top left of the page as displayed: points in a PDF, pixels in an image.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -43,8 +44,14 @@ class Axis:
     # The values of the tick labels that the scale rests on, and where it stands across its length.
     ticks: tuple[float, ...] = ()
     stands_at: float | None = None
+    # The labelled ticks of a scale that is neither linear nor log. It is read between them, and not beyond.
+    marks: tuple[Anchor, ...] = ()
+    # Reasons not to trust a side scale. Those of x and y are the chart's.
+    doubts: tuple[str, ...] = ()
 
     def value_at(self, position: ArrayLike) -> Floats:
+        if self.marks:
+            return _between(position, self.marks)
         (start, first), (end, last) = self.anchors
         share = (np.asarray(position, dtype=float) - start) / (end - start)
         if self.scale == "log":
@@ -52,11 +59,18 @@ class Axis:
         return np.asarray(first + (last - first) * share)
 
     def position_of(self, value: ArrayLike) -> Floats:
+        if self.marks:
+            return _between(value, [mark[::-1] for mark in self.marks])
         (start, first), (end, last) = self.anchors
         values = np.asarray(value, dtype=float)
         if self.scale == "log":
             return np.asarray(start + (end - start) * np.log(values / first) / np.log(last / first))
         return np.asarray(start + (end - start) * (values - first) / (last - first))
+
+
+def _between(at: ArrayLike, pairs: Sequence[Anchor]) -> Floats:
+    known, wanted = np.array(sorted(pairs)).T
+    return np.asarray(np.interp(np.asarray(at, dtype=float), known, wanted, left=np.nan, right=np.nan))
 
 
 @dataclass(frozen=True, eq=False)

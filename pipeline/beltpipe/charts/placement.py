@@ -23,11 +23,17 @@ def moved_axis(axis: Axis, matrix: Floats) -> Axis:
     target = int(np.abs(matrix[source, :2]).argmax())
     zoom, shift = float(matrix[source, target]), float(matrix[2, target])
     start, end = ((position * zoom + shift, value) for position, value in axis.anchors)
+    marks = tuple((position * zoom + shift, value) for position, value in axis.marks)
     stands_at = axis.stands_at
     if stands_at is not None:
         stands_at = float(stands_at * matrix[1 - source, 1 - target] + matrix[2, 1 - target])
     return replace(
-        axis, anchors=(start, end), error=axis.error * abs(zoom), horizontal=target == 0, stands_at=stands_at
+        axis,
+        anchors=(start, end),
+        error=axis.error * abs(zoom),
+        horizontal=target == 0,
+        stands_at=stands_at,
+        marks=marks,
     )
 
 

@@ -152,4 +152,4 @@ def _describe(number: int, chart: Chart) -> list[str]:
 
 def _describe_axis(axis: Axis) -> str:
     low, high = axis.extent or sorted(value for _, value in axis.anchors)
-    return f"{axis.title or '(no title)'}, {axis.scale}, {low:g} to {high:g}"
+    return f"{axis.title or '(no title)'}, {'uneven' if axis.marks else axis.scale}, {low:g} to {high:g}"

@@ -71,8 +71,8 @@ def find_curves(frame: Box, contents: Contents) -> tuple[list[Stroke], list[Stro
     apart = [entry.marker for entry in contents.legend if entry.marker and not entry.pen and has_lines]
     guides = [line for line in lines if line not in curves and line.square and not line.straight]
     curves = [to_end_markers(curve, markers) for curve in with_markers(curves, markers, guides, frame, apart)]
-    curves = join_across_gaps(curves, frame)
-    return sorted(curves, key=lambda curve: curve.order), leaders or [s for s in samples if s.straight]
+    curves = join_across_gaps(sorted(curves, key=lambda curve: curve.order), frame)
+    return curves, leaders or [s for s in samples if s.straight]
 
 
 def _pieces(stroke: Stroke, frame: Box, room: Box) -> Iterator[Stroke]:
@@ -202,6 +202,8 @@ def _is_constant(line: Stroke, curves: Sequence[Stroke], frame: Box, legend: Seq
         return False
     if on_frame and not _is_coloured(line.pen) and len(line.points) < MIN_STEPS:
         return False
+    if _is_coloured(line.pen) and any((curve.order, curve.pen) == (line.order, line.pen) for curve in curves):
+        return True
     if any(entry.pen == line.pen for entry in legend):
         return all(curve.pen != line.pen for curve in curves)
     if on_frame or line.broken or line.pen.colour == WHITE:

@@ -20,10 +20,15 @@ class Pen(NamedTuple):
     colour: str
     width: float
     dashes: tuple[float, ...] = ()
+    zoom: float = 1.0  # of the drawing, against the page
+
+    def zoomed(self, zoom: float) -> "Pen":
+        return Pen(self.colour, self.width * zoom, tuple(d * zoom for d in self.dashes), self.zoom * zoom)
 
     def describe(self) -> str:
-        pattern = "dashed " + "-".join(f"{length:g}" for length in self.dashes) if self.dashes else "solid"
-        return f"{self.colour} {self.width:g} pt {pattern}"
+        _, width, dashes, _ = self.zoomed(1 / self.zoom)
+        pattern = "dashed " + "-".join(f"{length:g}" for length in dashes) if dashes else "solid"
+        return f"{self.colour} {width:g} pt {pattern}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,16 +75,20 @@ class Drawing:
     phrases: list[Text]
 
     def moved(self, matrix: Floats, turn_deg: float) -> "Drawing":
-        """The drawing under a matrix that turns it clockwise by `turn_deg`."""
+        """The drawing under a matrix that zooms it, or turns it clockwise by `turn_deg`."""
+        zoom = float(np.hypot(*matrix[0, :2]))
 
         def move(text: Text) -> Text:
             bbox = geometry.transformed_box(text.bbox, matrix)
-            return replace(text, bbox=bbox, angle_deg=(text.angle_deg - turn_deg) % 360)
+            return replace(
+                text, bbox=bbox, angle_deg=(text.angle_deg - turn_deg) % 360, height=text.height * zoom
+            )
 
         shapes = [
             replace(
                 shape,
                 points=geometry.transformed(shape.points, matrix),
+                pen=shape.pen and shape.pen.zoomed(zoom),
                 clip=shape.clip and geometry.transformed_box(shape.clip, matrix),
             )
             for shape in self.shapes

@@ -71,7 +71,8 @@ def _overruled(ruler: Ruler, axis: Axis | None) -> Ruler:
 
 def _ruler(axis: Axis | None, frame: Box, rulers: Sequence[Ruler], horizontal: bool) -> Ruler | None:
     reach = geometry.span(frame, horizontal)
-    along = [r for r in rulers if r.horizontal == horizontal and geometry.span_gap(r.labelled, reach) < 0]
+    even = [ruler for ruler in rulers if not ruler.fit.axis.marks]
+    along = [r for r in even if r.horizontal == horizontal and geometry.span_gap(r.labelled, reach) < 0]
     near = [r for r in along if distance_from(frame, r) < 5 * r.height]
     found = min(near, key=lambda ruler: distance_from(frame, ruler), default=None)
     if not axis:

@@ -56,10 +56,8 @@ def _dashes_apart(one: Sequence[float], other: Sequence[float]) -> float:
 def find_legend(strokes: Sequence[Stroke], markers: Sequence[Marker], phrases: Sequence[Text]) -> list[Entry]:
     names = [phrase for phrase in phrases if phrase.angle_deg == 0]
     loose = _loose_level_strokes(strokes)
-    # The last marker of a line, with the line's label beside it, is no sample.
-    ends = {tuple(s.points[k].round()) for s in strokes if not s.square for k in (0, -1)}
-    markers = [m for m in markers if (round(m.centre[0]), round(m.centre[1])) not in ends]
     before, after = ([e for name in names if (e := _entry(name, loose, markers, side))] for side in (-1, 1))
+    before, after = ([e for e in found if not _marks_a_line(e, strokes)] for found in (before, after))
     # In a row of entries a sample has a name on either side. It belongs to the one after it,
     # unless, as gnuplot has it, more are explained by the names before them.
     if len(_stacked(after)) > len(_stacked(before)) or (not before and after):
@@ -68,6 +66,14 @@ def find_legend(strokes: Sequence[Stroke], markers: Sequence[Marker], phrases: S
     entries = before + [entry for entry in after if entry.name not in named and entry.bbox not in used]
     stacked = _stacked(entries)
     return [entry for entry in entries if entry.pen or entry in stacked or _is_lone_sample(entry, markers)]
+
+
+def _marks_a_line(entry: Entry, strokes: Sequence[Stroke]) -> bool:
+    """The last marker of a line, with the line's label beside it, is no sample."""
+    if entry.pen or not entry.marker:
+        return False
+    lines = (s for s in strokes if s.pen.colour == entry.colour and not s.square)
+    return any(geometry.distances_to_line(np.array([entry.marker.centre]), s.points)[0] < 0.3 for s in lines)
 
 
 def _is_lone_sample(entry: Entry, markers: Sequence[Marker]) -> bool:

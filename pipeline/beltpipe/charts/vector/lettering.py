@@ -108,15 +108,16 @@ def _line_of(first: Text, phrases: Sequence[Text]) -> list[Text]:
 def find_multiplier(ruler: Ruler, frame: Box, phrases: Sequence[Text]) -> Text | None:
     """A note such as 1e6 or ×10⁻³ at the far end of a scale, which applies to all its labels."""
     near_side = geometry.span(frame, not ruler.horizontal)[_outward(ruler, frame) > 0]
-    spelled = {label.text for label in ruler.labels}
-    # The last label of the panel before it may stand in that place too.
-    for phrase in (phrase for phrase in phrases if phrase.text not in spelled):
+    # A curve's name may stand in that place too, or the last label of the panel before.
+    is_log, spelled = ruler.fit.axis.scale == "log", {label.text for label in ruler.labels}
+    for phrase in (p for p in phrases if p.text not in spelled and not (is_log and p.text[0].isdigit())):
         x0, top, x1, bottom = phrase.bbox
         room = MAX_MULTIPLIER_DISTANCE_HEIGHTS * ruler.height
         if ruler.horizontal:
             placed = x0 - room < frame[2] < x1 + room and geometry.span_gap((top, bottom), ruler.band) < room
             is_inside = frame[1] < ruler.band[0] and ruler.band[1] < frame[3]
-            placed &= is_inside or (top + bottom - 2 * near_side) * _outward(ruler, frame) > -room
+            beyond = (top + bottom - 2 * near_side) * _outward(ruler, frame)
+            placed &= is_inside or beyond > (0 if phrase.text[0].isdigit() else -room)
         else:
             side = near_side if ruler.line_at is None else ruler.line_at
             placed = frame[1] - room < bottom < frame[1] + ruler.height / 2
@@ -136,7 +137,8 @@ def multiplied(axis: Axis, note: Text) -> Axis:
     factor, offset = parse_number(match["factor"] or "1") or 1.0, parse_number(match["offset"] or "0") or 0.0
     start, end = ((position, value * factor + offset) for position, value in axis.anchors)
     ticks = tuple(value * factor + offset for value in axis.ticks)
-    return replace(axis, anchors=(start, end), ticks=ticks, extent=(min(ticks), max(ticks)))
+    marks = tuple((position, value * factor + offset) for position, value in axis.marks)
+    return replace(axis, anchors=(start, end), ticks=ticks, extent=(min(ticks), max(ticks)), marks=marks)
 
 
 def find_headings(

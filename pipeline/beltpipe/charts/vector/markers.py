@@ -129,9 +129,10 @@ def with_markers(
     for members in marker_sets(markers):
         colour, symbol, size = members[0].style
         centres = np.array(list(dict.fromkeys(marker.centre for marker in members)))
+        in_legend = any((m.colour, m.symbol) == (colour, symbol) for m in apart)
         free = np.ones(len(centres), dtype=bool)
         for k in sorted(range(len(lines)), key=lambda k: abs(lines[k].order - members[0].order)):
-            if free.sum() < 2 or any((m.colour, m.symbol) == (colour, symbol) for m in apart):
+            if free.sum() < 2 or in_legend:
                 break
             on = geometry.distances_to_line(centres, lines[k].points) < max(0.08 * size, 0.3)
             if (on & free).sum() >= 2 and _is_marked(lines[k], centres, on, len(lines)):
@@ -139,7 +140,7 @@ def with_markers(
         for guide in guides:
             free &= geometry.distances_to_line(centres, guide.points) > size / 2
         points = centres[free]
-        enough = len(points) >= max(MIN_SCATTER_POINTS, len(centres) / 2)
+        enough = len(points) >= max(2 if in_legend else MIN_SCATTER_POINTS, len(centres) / 2)
         if colour != WHITE and enough and np.ptp(points[:, 0]) > MIN_SCATTER_WIDTH * (frame[2] - frame[0]):
             by_x = points[np.argsort(points[:, 0], kind="stable")]
             points = min(by_x, points, key=lambda line: geometry.run_lengths(line)[-1].round(3))

@@ -136,6 +136,12 @@ def _read_number(word: Inscription, page: _Page) -> Text | None:
     split = exponent_start(word.letters)
     base = _read_digits(word.letters[:split], page)
     exponent = _read_digits(word.letters[split:], page) if base and split < len(word.letters) else ""
+    if (
+        base == "10"
+        and not (exponent or "").lstrip("-").isdigit()
+        and page.read(word.bbox).text in ("10º", "10°")
+    ):
+        exponent = "0"
     if not base or exponent is None or not is_number(text := base + exponent.translate(RAISE)):
         return None
     _, top, _, bottom = max(word.letters[:split], key=lambda letter: letter[3] - letter[1])

@@ -1,7 +1,7 @@
 """Text that a page holds only as shapes: letters turned into outlines, and fonts that name no characters."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import permutations
 
 import numpy as np
@@ -18,6 +18,8 @@ RAISED_HEIGHTS = 0.3
 MIN_UNKNOWN_SHARE = 0.3
 # A dash or a dot fills more of the box around it than a letter does.
 SOLID_SHARE = 0.72
+MIN_INSCRIPTIONS = 3
+MAX_STROKES = 200
 _MIN_LETTER_POINTS = 7
 
 
@@ -34,7 +36,9 @@ class Inscription:
     shapes: tuple[Shape, ...] = ()
 
 
-def find_inscriptions(drawing: Drawing, zones: Sequence[Box]) -> list[Inscription]:
+def find_inscriptions(drawing: Drawing, zones: Sequence[Box], stroked: bool) -> list[Inscription]:
+    """With `stroked`, a page that has no other lettering is searched for that of a plotter's font."""
+
     def in_zone(box: Box) -> bool:
         return any(geometry.holds(zone, geometry.centre(box)) for zone in zones)
 
@@ -48,6 +52,9 @@ def find_inscriptions(drawing: Drawing, zones: Sequence[Box]) -> list[Inscriptio
     small = [s for s in drawing.shapes if s.fill and s.size < LETTER_SIZE_PT[1] and in_zone(s.bbox)]
     small = [s for s in small if not s.pen or (s.pen.colour == s.fill and s.pen.width < 0.1 * s.size)]
     outlined = [word for run in _runs(small) if (word := _inscription(run))]
+    if stroked and not drawing.words and len(outlined) < MIN_INSCRIPTIONS:
+        lines = [s for s in drawing.shapes if s.pen and s.size < LETTER_SIZE_PT[1] and in_zone(s.bbox)]
+        outlined = [word for run in _runs(lines) if (word := _stroked_inscription(run))]
     return [w for w in garbled + outlined if all(geometry.shared_area(w.bbox, box) < 0.2 for box in readable)]
 
 
@@ -75,14 +82,22 @@ def _continues(run: Sequence[Shape], shape: Shape) -> bool:
     # The next label of a column is as close as the next letter of an upright word, but this word lies flat.
     lies_flat = box[2] - box[0] > 1.3 * height
     return (
-        shape.fill == run[0].fill
+        (shape.fill or shape.pen) == (run[0].fill or run[0].pen)
         and across < WORD_GAP_HEIGHTS * height
         and down < (0.15 if lies_flat else 0.4) * height
     )
 
 
+def _stroked_inscription(run: Sequence[Shape]) -> Inscription | None:
+    pen = run[0].pen
+    if not pen or len(run) > MAX_STROKES or all(len(shape.points) == 2 for shape in run):
+        return None
+    word = _laid_out(run, pen.colour)
+    letters = tuple(geometry.grown(letter, pen.width / 2) for letter in word.letters)
+    return replace(word, bbox=geometry.grown(word.bbox, pen.width / 2), letters=letters)
+
+
 def _inscription(run: Sequence[Shape]) -> Inscription | None:
-    box = geometry.union(shape.bbox for shape in run)
     sizes = np.array([geometry.diagonal(shape.bbox) for shape in run])
     has_hole = any(
         geometry.encloses(a.bbox, b.bbox) and a.size > 1.1 * b.size for a, b in permutations(run[:8], 2)
@@ -91,6 +106,11 @@ def _inscription(run: Sequence[Shape]) -> Inscription | None:
     is_dashed_line = len(run) > 3 and np.ptp(sizes[:-1]) < 0.1 * sizes.max()
     if max(shape.size for shape in run) < LETTER_SIZE_PT[0] or is_dashed_line or is_plain:
         return None
+    return _laid_out(run, run[0].fill or "")
+
+
+def _laid_out(run: Sequence[Shape], colour: str) -> Inscription:
+    box = geometry.union(shape.bbox for shape in run)
     first, last = np.array(geometry.centre(run[0].bbox)), np.array(geometry.centre(run[-1].bbox))
     largest = max(shape.size for shape in run)
     upright = box[3] - box[1] > 1.5 * largest and box[2] - box[0] < 1.5 * largest
@@ -98,10 +118,10 @@ def _inscription(run: Sequence[Shape]) -> Inscription | None:
     if slanted:
         dx, dy = (last - first) * (1 if last[0] > first[0] else -1)
         return Inscription(
-            box, float(np.degrees(np.arctan2(-dy, dx))) % 360, run[0].fill or "", run[0].order, (), tuple(run)
+            box, float(np.degrees(np.arctan2(-dy, dx))) % 360, colour, run[0].order, (), tuple(run)
         )
     return Inscription(
-        box, 90.0 * upright, run[0].fill or "", run[0].order, () if upright else _letters(run), tuple(run)
+        box, 90.0 * upright, colour, run[0].order, () if upright else _letters(run), tuple(run)
     )
 
 
@@ -119,7 +139,7 @@ def _letters(run: Sequence[Shape]) -> tuple[Box, ...]:
     """From left to right, each with its holes and dots."""
     letters: list[Box] = []
     for box in sorted(shape.bbox for shape in run):
-        if letters and geometry.centre(box)[0] < letters[-1][2]:
+        if letters and geometry.centre(box)[0] <= letters[-1][2]:
             letters[-1] = geometry.union([letters[-1], box])
         else:
             letters.append(box)

@@ -48,7 +48,9 @@ def distance_from(frame: Box, ruler: Ruler) -> float:
 
 def find_plots(rulers: Sequence[Ruler], rules: Rules, words: Sequence[Text]) -> list[Plot]:
     rulers = [ruler for ruler in rulers if not _is_row_of_headings(ruler, rulers)]
-    across, up = [r for r in rulers if r.horizontal], [r for r in rulers if not r.horizontal]
+    across, up = (
+        [r for r in rulers if r.horizontal == way and not r.fit.axis.marks] for way in (True, False)
+    )
     options = [Plot(_frame(x, y), x, y) for x, y in product(across, up)]
     costs = [(_cost(plot, rules, words), plot) for plot in options]
     plots: list[Plot] = []

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate
+from statistics import median
 
 import numpy as np
 
 from beltpipe.charts import geometry, placement
-from beltpipe.charts.model import Axis, Chart, Hints, Series, Text
+from beltpipe.charts.model import Chart, Floats, Hints
+from beltpipe.charts.numbers import is_number
 from beltpipe.charts.vector import lettering
+from beltpipe.charts.vector.axes import lettered, titles
 from beltpipe.charts.vector.curves import Contents, find_curves
 from beltpipe.charts.vector.drawing import WHITE, Drawing, Shape
 from beltpipe.charts.vector.frames import find_frames
@@ -20,13 +22,15 @@ from beltpipe.charts.vector.plots import Plot, distance_from, find_plots
 from beltpipe.charts.vector.pointers import wedge
 from beltpipe.charts.vector.rules import find_rules
 from beltpipe.charts.vector.scales import Ruler, find_rulers
-from beltpipe.charts.vector.strokes import Stroke, find_strokes
+from beltpipe.charts.vector.series import by_axis
+from beltpipe.charts.vector.strokes import find_strokes
+from beltpipe.charts.vector.turning import turns_to_upright
 from beltpipe.charts.vector.uncertainty import without_bands, without_error_bars
 from beltpipe.documents.grid import Box
 
-# A long straight stretch is given as points this share of the frame's diagonal apart.
-POINT_SPACING = 0.005
 _MAX_BOX_POINTS = 5
+# Sizes in points are chosen for digits about this tall. A much larger drawing is shrunk to match.
+USUAL_LABEL_PT = 8.0
 
 
 @dataclass(frozen=True)
@@ -47,13 +51,18 @@ def could_hold_curves(shapes: Sequence[Shape]) -> bool:
 
 def read_charts(drawing: Drawing, page: int, hints: Hints, turn_upright: bool = True) -> Reading:
     drawing = _without_ignored(drawing, hints)
+    heights = [geometry.text_height(word) for word in drawing.words if is_number(word.text)]
+    if heights and median(heights) > 1.5 * USUAL_LABEL_PT:
+        return _read_moved(
+            drawing, page, hints, placement.zoom_and_shift(USUAL_LABEL_PT / median(heights), 0, 0), 0
+        )
     rules = find_rules(drawing.shapes)
     rulers = find_rulers(drawing.words, rules)
     found = [_without_end_labels(plot, drawing.shapes) for plot in find_plots(rulers, rules, drawing.words)]
     frames = find_frames(rules, drawing.shapes, drawing.words)
-    turns = _quarter_turns(found, hints) if turn_upright else 0
+    turns = turns_to_upright(found, hints) if turn_upright else 0
     if turns:
-        return _read_turned(drawing, page, hints, turns)
+        return _read_moved(drawing, page, hints, placement.quarter_turns(turns), 90 * turns)
     plots = hinted_plots(found, frames, rulers, rules, hints)
     charts = list(_charts(drawing, plots, found, page)) if plots else []
     unread = [
@@ -95,45 +104,20 @@ def _without_ignored(drawing: Drawing, hints: Hints) -> Drawing:
     return Drawing(shapes, words, phrases)
 
 
-def _quarter_turns(plots: Sequence[Plot], hints: Hints) -> int:
-    """How far the charts are turned on the page, as their labels show."""
-    wanted = [plot for plot in plots if is_wanted(plot.frame, hints)]
-    if hints.x or hints.y:
-        upright = hints.x.horizontal if hints.x else not (hints.y and hints.y.horizontal)
-        if upright:
-            return 0
-    angles = {round(ruler.labels[0].angle_deg / 90) % 4 for plot in wanted for ruler in (plot.x, plot.y)}
-    if len(angles) == 1:
-        return angles.pop()
-    # One axis has its labels on end. Upright, a chart has its scales on the left and below.
-    if wanted:
-        largest = max(wanted, key=lambda plot: geometry.area(plot.frame))
-        if _turns_by_layout(largest) in angles and not _reads_upright(largest):
-            return _turns_by_layout(largest)
-    return int(bool(hints.x or hints.y))
-
-
-def _turns_by_layout(plot: Plot) -> int:
-    x, y = geometry.centre(plot.frame)
-    below, left = sum(plot.x.band) > 2 * y, sum(plot.y.band) < 2 * x
-    return [(True, True), (True, False), (False, False), (False, True)].index((below, left))
-
-
-def _reads_upright(plot: Plot) -> bool:
-    return (plot.x.labels[0].angle_deg, plot.y.labels[0].angle_deg) == (0, 90)
-
-
-def _read_turned(drawing: Drawing, page: int, hints: Hints, turns: int) -> Reading:
-    there, back = placement.quarter_turns(turns), placement.quarter_turns(-turns)
-    upright = read_charts(drawing.moved(there, 90 * turns), page, placement.moved_hints(hints, there), False)
-    unread = [(geometry.transformed_box(frame, back), reason) for frame, reason in upright.unread]
-    empty = [geometry.transformed_box(frame, back) for frame in upright.empty]
-    return Reading([placement.moved_chart(chart, back) for chart in upright.charts], unread, empty)
+def _read_moved(drawing: Drawing, page: int, hints: Hints, there: Floats, turn_deg: float) -> Reading:
+    back = np.linalg.inv(there).astype(float)
+    moved = read_charts(
+        drawing.moved(there, turn_deg), page, placement.moved_hints(hints, there), not turn_deg
+    )
+    unread = [(geometry.transformed_box(frame, back), reason) for frame, reason in moved.unread]
+    empty = [geometry.transformed_box(frame, back) for frame in moved.empty]
+    return Reading([placement.moved_chart(chart, back) for chart in moved.charts], unread, empty)
 
 
 def _why_unread(frame: Box, rulers: Sequence[Ruler]) -> str:
     def has_scale(horizontal: bool) -> bool:
         along = [r for r in rulers if r.horizontal == horizontal and distance_from(frame, r) < 5 * r.height]
+        along = [ruler for ruler in along if not ruler.fit.axis.marks]
         return any(geometry.span_gap(r.labelled, geometry.span(frame, horizontal)) < 0 for r in along)
 
     missing = [name for name, horizontal in (("x", True), ("y", False)) if not has_scale(horizontal)]
@@ -150,16 +134,16 @@ def _charts(drawing: Drawing, plots: Sequence[Plot], found: Sequence[Plot], page
     blots = [shape.bbox for shape in small if shape.fill]
     heads = [head for shape in small if (head := wedge(shape)) is not None]
     contents = Contents(strokes, markers, phrases, find_legend(strokes, markers, phrases), blots, heads)
-    titles = {text for plot in plots for text in _titles(plot, phrases)}
+    spent = {text for plot in plots for text in titles(plot, phrases)}
     for plot in plots:
         own = _own_contents(plot.frame, [p.frame for p in found], contents)
         curves, leaders = find_curves(plot.frame, replace(own, paper=_paper(plot)))
         if not curves:
             continue
-        labels = [phrase for phrase in phrases if phrase not in titles]
+        labels = [phrase for phrase in phrases if phrase not in spent]
         names = name_curves(curves, plot.frame, labels, contents.legend, leaders)
-        chart = _lettered(plot, drawing, phrases, [p.frame for p in found], page)
-        yield from _by_axis(chart, plot, list(zip(curves, names, strict=True)))
+        chart = lettered(plot, drawing, phrases, [p.frame for p in found], page)
+        yield from by_axis(chart, plot, list(zip(curves, names, strict=True)))
 
 
 def _own_contents(frame: Box, frames: Sequence[Box], contents: Contents) -> Contents:
@@ -181,129 +165,3 @@ def _own_contents(frame: Box, frames: Sequence[Box], contents: Contents) -> Cont
 
 def _paper(plot: Plot) -> str:
     return "#000000" if any(label.colour == WHITE for label in plot.x.labels) else WHITE
-
-
-def _titles(plot: Plot, phrases: Sequence[Text]) -> list[Text]:
-    return [
-        text
-        for ruler in (plot.x, plot.y)
-        if ruler.labels
-        for text in lettering.find_title(ruler, plot.frame, phrases)
-    ]
-
-
-def _axis(ruler: Ruler, frame: Box, phrases: Sequence[Text], heading: Text | None = None) -> Axis:
-    axis = replace(ruler.fit.axis, stands_at=ruler.line_at)
-    if not ruler.labels:
-        return axis
-    note = lettering.find_multiplier(ruler, frame, phrases)
-    if note and not ruler.given and distance_from(frame, ruler) < 5 * ruler.height:
-        axis = lettering.multiplied(axis, note)
-    title = (
-        [heading] if heading else lettering.find_title(ruler, frame, [p for p in phrases if p is not note])
-    )
-    return replace(axis, title=axis.title or " ".join(text.text for text in title))
-
-
-def _lettered(
-    plot: Plot, drawing: Drawing, phrases: Sequence[Text], frames: Sequence[Box], page: int
-) -> Chart:
-    """The chart with its axes, titles and caption, and no series yet."""
-    x, y = (_axis(ruler, _home(plot, ruler), phrases) for ruler in (plot.x, plot.y))
-    apart = [side for side in plot.sides if not side.horizontal and side not in _twins(plot)]
-    headings = (
-        dict(zip(apart, lettering.find_headings(apart, plot.frame, drawing.words, phrases), strict=True))
-        if apart
-        else {}
-    )
-    sides = tuple(_axis(side, plot.frame, phrases, headings.get(side)) for side in plot.sides)
-    # Text above the frame may be the y axis's title or the chart's heading, so it serves as both.
-    spent = {*(text for text in _titles(plot, phrases) if text.bbox[3] > plot.frame[1]), *headings.values()}
-    prose = [phrase for phrase in phrases if phrase not in spent]
-    others = [frame for frame in frames if geometry.shared_area(frame, plot.frame) < 0.5]
-    above, below = (lettering.caption_lines(plot.frame, prose, others, above) for above in (True, False))
-    named = [("x axis", plot.x), ("y axis", plot.y)]
-    warnings = [
-        f"{name}: it has no labels, so those of the panel beside it were used"
-        for name, r in named
-        if plot.borrows(r) and not r.given
-    ]
-    doubts = [f"{name}: {doubt}" for name, ruler in named for doubt in ruler.fit.doubts]
-    for side, axis in zip(plot.sides, sides, strict=True):
-        warnings += [f"side scale {axis.title!r}: {remark}" for remark in side.fit.warnings + side.fit.doubts]
-    warnings += [f"{name}: {warning}" for name, ruler in named for warning in ruler.fit.warnings]
-    return Chart(
-        page, plot.frame, x, y, (), "vector", sides, "", tuple(warnings), tuple(doubts), above, below
-    )
-
-
-def _home(plot: Plot, ruler: Ruler) -> Box:
-    """The frame, stretched to where a borrowed scale is printed."""
-    if not plot.borrows(ruler):
-        return plot.frame
-    low, high = geometry.span(plot.frame, not ruler.horizontal)
-    low, high = min(low, ruler.band[1]), max(high, ruler.band[0])
-    x0, top, x1, bottom = plot.frame
-    return (x0, low, x1, high) if ruler.horizontal else (low, top, high, bottom)
-
-
-def _twins(plot: Plot) -> list[Ruler]:
-    """A second y axis on the frame's other side."""
-    height, upright = plot.frame[3] - plot.frame[1], [side for side in plot.sides if not side.horizontal]
-    return [
-        side
-        for side in upright
-        if len(upright) == 1
-        and distance_from(plot.frame, side) < 2.5 * side.height
-        and (side.line_at is None or min(abs(side.line_at - edge) for edge in plot.frame[::2]) < 1)
-        and side.reach[1] - side.reach[0] > 0.9 * height
-    ]
-
-
-def _by_axis(chart: Chart, plot: Plot, named: Sequence[tuple[Stroke, str]]) -> Iterator[Chart]:
-    """One chart; or two, when colour, name or drawing order gives some curves to a second y axis."""
-    for twin in _twins(plot) if plot.y.labels and not plot.y.given else []:
-        axis = chart.side_axes[plot.sides.index(twin)]
-        if np.allclose(axis.value_at(plot.frame[1::2]), chart.y.value_at(plot.frame[1::2]), rtol=0.01):
-            break
-        own, other = plot.y.labels[0], twin.labels[0]
-        theirs = [pair for pair in named if pair[0].pen.colour == other.colour != own.colour]
-        theirs = theirs or [
-            p for p in named if len(p[1]) > 2 and p[1] in axis.title and p[1] not in chart.y.title
-        ]
-        if not theirs and any(own.order < curve.order < other.order for curve, _ in named):
-            theirs = [pair for pair in named if pair[0].order > other.order]
-        if theirs:
-            if len(theirs) < len(named):
-                yield _with_series(chart, [pair for pair in named if pair not in theirs])
-            sides = tuple(chart.y if side is axis else side for side in chart.side_axes)
-            yield _with_series(
-                replace(chart, y=axis, side_axes=sides, doubts=chart.doubts + twin.fit.doubts), theirs
-            )
-            return
-        if len(plot.sides) == 1:
-            warning = (
-                "there is a second y axis, and nothing says which curves use it: all are read on the first"
-            )
-            chart = replace(chart, warnings=(*chart.warnings, warning))
-    yield _with_series(chart, named)
-
-
-def _with_series(chart: Chart, named: Sequence[tuple[Stroke, str]]) -> Chart:
-    series = tuple(_series(chart, curve, name) for curve, name in named)
-    broken = tuple(
-        f"curve {k} breaks off and starts again, and nothing is known of it in between"
-        for k, one in enumerate(series, 1)
-        if one.gaps
-    )
-    return replace(chart, series=series, warnings=chart.warnings + broken)
-
-
-def _series(chart: Chart, curve: Stroke, name: str) -> Series:
-    parts = np.split(curve.points, curve.gaps)
-    if not curve.scatter:
-        parts = [geometry.densified(part, POINT_SPACING * geometry.diagonal(chart.bbox)) for part in parts]
-    path, gaps = np.vstack(parts), tuple(accumulate(len(part) for part in parts[:-1]))
-    return Series(
-        name, placement.values_at(path, chart.x, chart.y), path, curve.pen.width, curve.describe(), gaps
-    )

@@ -18,13 +18,28 @@ MAX_TICK_DISTANCE_HEIGHTS = 4.5
 MAX_STRAYS_IN_A_ROW = 2
 
 
-def find_runs(words: Sequence[Text], rules: Rules, horizontal: bool) -> list[tuple[Text, ...]]:
-    """Longest first. They may share labels."""
+def find_rows(words: Sequence[Text], rules: Rules, horizontal: bool) -> list[Sequence[Text]]:
+    """The numbers that line up, parted where the line beside them ends."""
+    # The numbers in a legend's "Type 14" and "T = 300 K" line up as a scale's do.
+    named = {word for before, word in pairwise(words) if _leads_to(before, word)}
+    words = [word for word in words if word not in named]
     numbers = [word for word in words if is_number(word.text, word.ocr) and word.text[0] not in "×·⋅"]
     lines = [line for labels in (_with_units(words), numbers) for line in _aligned(labels, horizontal)]
-    panels = [panel for line in lines for panel in _by_panel(line, rules.along(horizontal), horizontal)]
-    runs = dict.fromkeys(run for panel in panels for run in _runs(panel, rules, horizontal))
+    return [panel for line in lines for panel in _by_panel(line, rules.along(horizontal), horizontal)]
+
+
+def find_runs(rows: Sequence[Sequence[Text]], rules: Rules, horizontal: bool) -> list[tuple[Text, ...]]:
+    """Longest first. They may share labels."""
+    runs = dict.fromkeys(run for row in rows for run in _runs(row, rules, horizontal))
     return sorted(runs, key=lambda run: (-len(run), -sum(len(label.text) for label in run)))
+
+
+def _leads_to(before: Text, word: Text) -> bool:
+    if not (before.text[-1:].isalpha() or before.text.endswith("=")) or before.angle_deg or word.angle_deg:
+        return False
+    height = geometry.text_height(word)
+    in_line = abs(before.bbox[3] - word.bbox[3]) < 0.3 * height and not has_unit(before.text)
+    return in_line and 0 < word.bbox[0] - before.bbox[2] < 0.6 * height
 
 
 def _with_units(words: Sequence[Text]) -> list[Text]:

@@ -13,14 +13,17 @@ from beltpipe.charts.numbers import readings
 from beltpipe.charts.vector.rules import Lines, Rules
 from beltpipe.charts.vector.runs import (
     MAX_TICK_DISTANCE_HEIGHTS,
+    find_rows,
     find_runs,
     middle_of,
     tick_distance,
     usual_height,
 )
+from beltpipe.charts.vector.uneven import fit_uneven
 from beltpipe.documents.grid import Box
 
 MAX_TICK_PT = 7.0
+MIN_EVEN_SHARE = 0.7
 # In text heights: labels this near their marks are centred on them; further aside, other marks are tried too.
 CENTRED_HEIGHTS = 0.2
 ASIDE_HEIGHTS = 0.5
@@ -39,6 +42,7 @@ class Ruler:
     line_at: float | None  # where its line stands, if it has one
     ticked: bool = False  # its labels stand at the ends of ticks or grid lines
     given: bool = False  # calibrated by a hint
+    graduated: tuple[float, ...] = ()  # the places of its ticks beyond the labelled ones
 
     @property
     def horizontal(self) -> bool:
@@ -75,7 +79,8 @@ def find_rulers(words: Sequence[Text], rules: Rules) -> list[Ruler]:
 def _rulers(words: Sequence[Text], rules: Rules, horizontal: bool) -> list[Ruler]:
     rulers: list[Ruler] = []
     taken: set[tuple[float, float]] = set()
-    for run in find_runs(words, rules, horizontal):
+    rows = find_rows(words, rules, horizontal)
+    for run in find_runs(rows, rules, horizontal):
         if taken.isdisjoint(label.bbox[:2] for label in run) and (ruler := _ruler(run, rules, horizontal)):
             for other in [other for other in rulers if _carries_on(other, ruler)]:
                 labels = sorted({*other.labels, *run}, key=lambda label: middle_of(label, horizontal))
@@ -85,7 +90,19 @@ def _rulers(words: Sequence[Text], rules: Rules, horizontal: bool) -> list[Ruler
                     ruler, run = whole, whole.labels
             rulers.append(ruler)
             taken.update(label.bbox[:2] for label in ruler.fit.labels)
+    for row in sorted(rows, key=len, reverse=True):
+        parts = [ruler for ruler in rulers if not set(row).isdisjoint(ruler.labels)]
+        if _is_unexplained(row, parts) and (fit := fit_uneven(row, rules, horizontal)):
+            ruler = Ruler(fit, tuple(row), (0, 0), None, ticked=True)
+            ruler = _along_its_line(ruler, _ticks(ruler, rules), rules)
+            if ruler.line_at is not None:
+                rulers = [other for other in rulers if other not in parts] + [ruler]
     return [_parted(ruler, rulers, rules) for ruler in rulers]
+
+
+def _is_unexplained(row: Sequence[Text], parts: Sequence[Ruler]) -> bool:
+    """Whether no even scale holds most of the labels, on its ticks."""
+    return all(part.fit.snapped < MIN_EVEN_SHARE * len(row) for part in parts)
 
 
 def _carries_on(ruler: Ruler, other: Ruler) -> bool:
@@ -212,7 +229,11 @@ def _along_its_line(ruler: Ruler, ticks: Lines, rules: Rules) -> Ruler:
     sides = across.at[meets & (across.end - across.start > 3 * MAX_TICK_PT)]
     low = min(sides[(sides > low - 1) & (sides < min(low + MAX_TICK_PT, start + 1))], default=low)
     high = max(sides[(sides < high + 1) & (sides > max(high - MAX_TICK_PT, end - 1))], default=high)
-    return replace(ruler, reach=(float(low), float(high)), line_at=line_at)
+    is_tick = (
+        meets & (across.end - across.start < MAX_TICK_PT) & (across.at > low - 0.1) & (across.at < high + 0.1)
+    )
+    beyond = across.at[is_tick & ((across.at < start - 1) | (across.at > end + 1))]
+    return replace(ruler, reach=(float(low), float(high)), line_at=line_at, graduated=tuple(beyond.tolist()))
 
 
 def _parted(ruler: Ruler, rulers: Sequence[Ruler], rules: Rules) -> Ruler:

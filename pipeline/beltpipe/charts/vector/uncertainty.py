@@ -1,16 +1,19 @@
-"""Error bars and confidence bands, which go with a curve and are none themselves."""
+"""Error bars, confidence bands and shaded areas, which go with a curve and are none themselves."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats
-from beltpipe.charts.vector.drawing import Shape
+from beltpipe.charts.vector.drawing import Pen, Shape
 from beltpipe.charts.vector.strokes import Stroke
 
 MAX_CAP_PT = 24.0
 MIN_CAPS = 6
 MIN_BAND_PT = 30.0
+MIN_AREA_POINTS = 12
 
 
 def without_error_bars(strokes: Sequence[Stroke]) -> list[Stroke]:
@@ -33,24 +36,45 @@ def without_error_bars(strokes: Sequence[Stroke]) -> list[Stroke]:
 
 
 def without_bands(shapes: Sequence[Shape]) -> list[Shape]:
-    """A band is filled, and runs out on one side of a line and back on the other."""
-    wide = [shape for shape in shapes if shape.size > MIN_BAND_PT and not shape.square]
+    """A band is filled, and runs out on one side of a line and back on the other. An area gives its top."""
+    wide = [s for s in shapes if s.size > MIN_BAND_PT and (not s.square or len(s.points) > MIN_AREA_POINTS)]
     lines = [shape for shape in wide if shape.pen and not shape.closed]
     ends = np.array([line.bbox[::2] for line in lines]).reshape(-1, 2)
-    bands = set()
+    changed: dict[Shape, Shape | None] = {}
     for shape in wide:
-        if shape.fill and shape.closed:
+        if shape.fill and shape.closed and (sides := _sides(shape.points)):
             alongside = np.flatnonzero(np.abs(ends - shape.bbox[::2]).max(axis=1) < 1)
-            if any(_lies_within(lines[k].points, shape.points) for k in alongside):
-                bands.add(shape)
-    return [shape for shape in shapes if shape not in bands]
+            is_band = any(_lies_within(lines[k].points, sides) for k in alongside)
+            changed[shape] = None if is_band else _top_of_area(shape, sides, lines)
+    return [kept for shape in shapes if (kept := changed.get(shape, shape))]
 
 
-def _lies_within(line: Floats, outline: Floats) -> bool:
+def _sides(outline: Floats) -> list[Floats]:
+    """The two ways from an outline's left end to its right, the upper first. Empty if one turns back."""
     ring = np.roll(outline[:-1], -int(outline[:-1, 0].argmin()), axis=0)
     turn = int(ring[:, 0].argmax())
-    sides = ring[: turn + 1], np.vstack([ring[turn:], ring[:1]])[::-1]
+    sides = [ring[: turn + 1], np.vstack([ring[turn:], ring[:1]])[::-1]]
     if any((np.diff(side[:, 0]) < -0.01).any() for side in sides):
-        return False
-    one, other = (np.interp(line[:, 0], *side.T) - line[:, 1] for side in sides)
-    return bool((one * other < 0.1).mean() > 0.7)
+        return []
+    return sorted(sides, key=lambda side: float(np.diff(side[:, 0]) @ (side[1:, 1] + side[:-1, 1])))
+
+
+def _lies_within(line: Floats, sides: Sequence[Floats]) -> bool:
+    upper, lower = (np.interp(line[:, 0], *side.T) - line[:, 1] for side in sides)
+    return bool((upper * lower < 0.1).mean() > 0.7)
+
+
+def _top_of_area(area: Shape, sides: Sequence[Floats], lines: Sequence[Shape]) -> Shape:
+    """The area's top as a line, if it is shaded down to a level base and no line is drawn there."""
+    upper, lower = (_without_upright_ends(side) for side in sides)
+    if len(upper) < MIN_AREA_POINTS or len(lower) < 2 or np.ptp(lower[:, 1]) > 0.01 or not area.fill:
+        return area
+    probes = upper[:: len(upper) // 5]
+    if any(np.median(geometry.distances_to_line(probes, line.points)) < 1 for line in lines):
+        return area
+    return replace(area, points=upper, pen=area.pen or Pen(area.fill, 0.0), fill=None)
+
+
+def _without_upright_ends(side: Floats) -> Floats:
+    onward = np.flatnonzero(np.diff(side[:, 0]) > 0.01)
+    return side[onward[0] : onward[-1] + 2] if len(onward) else side[:0]

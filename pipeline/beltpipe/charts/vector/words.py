@@ -128,7 +128,7 @@ def _one_phrase(left: Run, right: Run) -> bool:
         math.isclose(last.size, first.size, rel_tol=0.05)
         and abs(last.offset_of(first.origin)[1]) > 0.2 * last.size
     )
-    return last.gap_to(first) < (NUMBER_GAP_EM if stepped else PHRASE_GAP_EM)
+    return last.gap_to(first) < (WORD_GAP_EM if stepped else PHRASE_GAP_EM)
 
 
 def _one_number(left: Run, right: Run) -> bool:

@@ -1,0 +1,104 @@
+"""A plot as a chart with no curves yet: its axes and side scales, their titles, and the caption."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from beltpipe.charts import geometry
+from beltpipe.charts.model import Axis, Chart, Text
+from beltpipe.charts.vector import lettering
+from beltpipe.charts.vector.drawing import Drawing
+from beltpipe.charts.vector.plots import Plot, distance_from
+from beltpipe.charts.vector.scales import Ruler
+from beltpipe.documents.grid import Box
+
+
+def titles(plot: Plot, phrases: Sequence[Text]) -> list[Text]:
+    return [
+        text
+        for ruler in (plot.x, plot.y)
+        if ruler.labels
+        for text in lettering.find_title(ruler, plot.frame, phrases)
+    ]
+
+
+def _axis(ruler: Ruler, frame: Box, phrases: Sequence[Text], heading: Text | None = None) -> Axis:
+    axis = replace(ruler.fit.axis, stands_at=ruler.line_at)
+    if not ruler.labels:
+        return axis
+    note = lettering.find_multiplier(ruler, frame, phrases)
+    if note and not ruler.given and distance_from(frame, ruler) < 5 * ruler.height:
+        axis = lettering.multiplied(axis, note)
+    title = (
+        [heading] if heading else lettering.find_title(ruler, frame, [p for p in phrases if p is not note])
+    )
+    return replace(axis, title=axis.title or " ".join(text.text for text in title))
+
+
+def lettered(
+    plot: Plot, drawing: Drawing, phrases: Sequence[Text], frames: Sequence[Box], page: int
+) -> Chart:
+    """The chart with its axes, titles and caption, and no series yet."""
+    x, y = (_axis(ruler, _home(plot, ruler), phrases) for ruler in (plot.x, plot.y))
+    apart = [side for side in plot.sides if not side.horizontal and side not in twin_axes(plot)]
+    headings = (
+        dict(zip(apart, lettering.find_headings(apart, plot.frame, drawing.words, phrases), strict=True))
+        if apart
+        else {}
+    )
+    sides = tuple(
+        replace(
+            _axis(_to_its_last_ticks(side), plot.frame, phrases, headings.get(side)), doubts=side.fit.doubts
+        )
+        for side in plot.sides
+    )
+    # Text above the frame may be the y axis's title or the chart's heading, so it serves as both.
+    spent = {*(text for text in titles(plot, phrases) if text.bbox[3] > plot.frame[1]), *headings.values()}
+    prose = [phrase for phrase in phrases if phrase not in spent]
+    others = [frame for frame in frames if geometry.shared_area(frame, plot.frame) < 0.5]
+    above, below = (lettering.caption_lines(plot.frame, prose, others, above) for above in (True, False))
+    named = [("x axis", plot.x), ("y axis", plot.y)]
+    warnings = [
+        f"{name}: it has no labels, so those of the panel beside it were used"
+        for name, r in named
+        if plot.borrows(r) and not r.given
+    ]
+    doubts = [f"{name}: {doubt}" for name, ruler in named for doubt in ruler.fit.doubts]
+    for side, axis in zip(plot.sides, sides, strict=True):
+        warnings += [f"side scale {axis.title!r}: {remark}" for remark in side.fit.warnings + side.fit.doubts]
+    warnings += [f"{name}: {warning}" for name, ruler in named for warning in ruler.fit.warnings]
+    return Chart(
+        page, plot.frame, x, y, (), "vector", sides, "", tuple(warnings), tuple(doubts), above, below
+    )
+
+
+def _to_its_last_ticks(side: Ruler) -> Ruler:
+    """A side scale is valid as far as it is graduated, with labels or without."""
+    axis = side.fit.axis
+    if axis.marks or not side.graduated:
+        return side
+    values = [*axis.ticks, *(float(f"{value:.4g}") for value in axis.value_at(side.graduated))]
+    return replace(side, fit=replace(side.fit, axis=replace(axis, extent=(min(values), max(values)))))
+
+
+def _home(plot: Plot, ruler: Ruler) -> Box:
+    """The frame, stretched to where a borrowed scale is printed."""
+    if not plot.borrows(ruler):
+        return plot.frame
+    low, high = geometry.span(plot.frame, not ruler.horizontal)
+    low, high = min(low, ruler.band[1]), max(high, ruler.band[0])
+    x0, top, x1, bottom = plot.frame
+    return (x0, low, x1, high) if ruler.horizontal else (low, top, high, bottom)
+
+
+def twin_axes(plot: Plot) -> list[Ruler]:
+    """A second y axis on the frame's other side."""
+    height, upright = plot.frame[3] - plot.frame[1], [side for side in plot.sides if not side.horizontal]
+    return [
+        side
+        for side in upright
+        if len(upright) == 1
+        and not side.fit.axis.marks
+        and distance_from(plot.frame, side) < 2.5 * side.height
+        and (side.line_at is None or min(abs(side.line_at - edge) for edge in plot.frame[::2]) < 1)
+        and side.reach[1] - side.reach[0] > 0.9 * height
+    ]

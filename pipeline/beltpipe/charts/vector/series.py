@@ -1,0 +1,65 @@
+"""Named curves as series in axis units, each on the y axis that it belongs to."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import accumulate
+
+import numpy as np
+
+from beltpipe.charts import geometry, placement
+from beltpipe.charts.model import Chart, Series
+from beltpipe.charts.vector.axes import twin_axes
+from beltpipe.charts.vector.plots import Plot
+from beltpipe.charts.vector.strokes import Stroke
+
+# A long straight stretch is given as points this share of the frame's diagonal apart.
+POINT_SPACING = 0.005
+
+
+def by_axis(chart: Chart, plot: Plot, named: Sequence[tuple[Stroke, str]]) -> Iterator[Chart]:
+    """One chart; or two, when colour, name or drawing order gives some curves to a second y axis."""
+    for twin in twin_axes(plot) if plot.y.labels and not plot.y.given else []:
+        axis = chart.side_axes[plot.sides.index(twin)]
+        if np.allclose(axis.value_at(plot.frame[1::2]), chart.y.value_at(plot.frame[1::2]), rtol=0.01):
+            break
+        own, other = plot.y.labels[0], twin.labels[0]
+        theirs = [pair for pair in named if pair[0].pen.colour == other.colour != own.colour]
+        theirs = theirs or [
+            p for p in named if len(p[1]) > 2 and p[1] in axis.title and p[1] not in chart.y.title
+        ]
+        if not theirs and any(own.order < curve.order < other.order for curve, _ in named):
+            theirs = [pair for pair in named if pair[0].order > other.order]
+        if theirs:
+            if len(theirs) < len(named):
+                yield _with_series(chart, [pair for pair in named if pair not in theirs])
+            sides = tuple(chart.y if side is axis else side for side in chart.side_axes)
+            yield _with_series(
+                replace(chart, y=axis, side_axes=sides, doubts=chart.doubts + twin.fit.doubts), theirs
+            )
+            return
+        if len(plot.sides) == 1:
+            warning = (
+                "there is a second y axis, and nothing says which curves use it: all are read on the first"
+            )
+            chart = replace(chart, warnings=(*chart.warnings, warning))
+    yield _with_series(chart, named)
+
+
+def _with_series(chart: Chart, named: Sequence[tuple[Stroke, str]]) -> Chart:
+    series = tuple(_series(chart, curve, name) for curve, name in named)
+    broken = tuple(
+        f"curve {k} breaks off and starts again, and nothing is known of it in between"
+        for k, one in enumerate(series, 1)
+        if one.gaps
+    )
+    return replace(chart, series=series, warnings=chart.warnings + broken)
+
+
+def _series(chart: Chart, curve: Stroke, name: str) -> Series:
+    parts = np.split(curve.points, curve.gaps)
+    if not curve.scatter:
+        parts = [geometry.densified(part, POINT_SPACING * geometry.diagonal(chart.bbox)) for part in parts]
+    path, gaps = np.vstack(parts), tuple(accumulate(len(part) for part in parts[:-1]))
+    return Series(
+        name, placement.values_at(path, chart.x, chart.y), path, curve.pen.width, curve.describe(), gaps
+    )
