@@ -22,16 +22,17 @@ from pdfminer.utils import Matrix, apply_matrix_pt, mult_matrix
 from beltpipe.documents import boxes
 from beltpipe.documents.grid import Box
 from beltpipe.documents.pdf_fonts import Typeface
+from beltpipe.documents.pdf_paths import MAX_RULE_SLANT_PT, is_box, is_rounded_box, outlines
 
 MAX_TEXT_SLOPE = 0.15
-MAX_RULE_SLANT_PT = 0.6
+MAX_TEXT_PT = 1e6  # in size or in place; a damaged file may say anything
 MAX_MARKS_A_PAGE = 1_000_000
+MAX_FORMS_A_PAGE = 100_000
 WHITE = (1.0, 1.0, 1.0)
 _INVISIBLE_TEXT = 3
 _MAX_EMPTY_STREAM_BYTES = 64
 _PAGES_BETWEEN_CACHE_PURGES = 20
 
-Point = tuple[float, float]
 Colour = tuple[object, ...]
 
 
@@ -126,7 +127,7 @@ class _Interpreter(PDFPageInterpreter):
         super().do_Q()
 
     def do_W(self) -> None:
-        points = [point for outline, _ in _outlines(self.curpath, self.ctm) for point in outline]
+        points = [point for outline, _ in outlines(self.curpath, self.ctm) for point in outline]
         if points and self.device.clip:
             self.device.clip = boxes.intersection(self.device.clip, boxes.around(points))
 
@@ -135,6 +136,7 @@ class _Interpreter(PDFPageInterpreter):
 
     def do_Do(self, xobjid_arg: Any) -> None:
         clip, depth = self.device.clip, len(self.device.saved_clips)
+        self.device.count_form()
         super().do_Do(xobjid_arg)
         self.device.clip = clip
         del self.device.saved_clips[depth:]
@@ -149,6 +151,7 @@ class _Device(PDFDevice):
         self.content, self.faces = content, faces
         self.clip: Box | None = content.box
         self.saved_clips: list[Box | None] = []
+        self.form_count = 0
 
     def render_string(self, textstate: Any, seq: Any, ncs: Any, graphicstate: Any) -> None:
         font = textstate.font
@@ -165,7 +168,8 @@ class _Device(PDFDevice):
         size = abs(textstate.fontsize * (a * d - b * c) / ahead) * face.em
         left, top, right, bottom = boxes.turned(self.clip, turn)
         start, end, level = x + ahead * placed[0][1], x + ahead * placed[-1][2], y + slope * placed[0][1]
-        if size > 0 and start < right and end > left and top < level < bottom + size / 2:
+        is_sane = 0 < size < MAX_TEXT_PT and abs(start) + abs(end) < MAX_TEXT_PT
+        if is_sane and start < right and end > left and top < level < bottom + size / 2:
             self.content.glyphs += [
                 Glyph(text, x + ahead * x0, x + ahead * x1, y + slope * x0, size, turn, face.bold)
                 for text, x0, x1 in placed
@@ -176,16 +180,16 @@ class _Device(PDFDevice):
     def paint_path(self, graphicstate: Any, stroke: bool, fill: bool, evenodd: bool, path: Any) -> None:
         content = self.content
         filled: list[Box] = []
-        for points, bent in _outlines(path, self.ctm):
+        for points, bent in outlines(path, self.ctm):
             sides = [boxes.around(ends) for k, ends in enumerate(pairwise(points), 1) if k not in bent]
             straight = [side for side in sides if min(boxes.size(side)) <= MAX_RULE_SLANT_PT]
             box = boxes.around(points)
             if stroke:
                 content.strokes += self._visible(straight)
             is_bent = len(straight) < len(points) - 1
-            if is_bent and not _is_rounded_box(box, straight):
+            if is_bent and not is_rounded_box(box, straight):
                 content.curves += self._visible([box])
-            elif fill and (is_bent or _is_box(box, points)):
+            elif fill and (is_bent or is_box(box, points)):
                 filled.append(box)
             elif fill and not stroke:
                 content.strokes += self._visible(straight)
@@ -199,6 +203,12 @@ class _Device(PDFDevice):
     def render_image(self, name: str, stream: Any) -> None:
         corners = [apply_matrix_pt(self.ctm, corner) for corner in ((0, 0), (1, 1))]
         self.content.images += self._visible([boxes.around(corners)])
+
+    def count_form(self) -> None:
+        """Forms that draw forms can multiply without end, and without leaving a mark."""
+        self.form_count += 1
+        if self.form_count > MAX_FORMS_A_PAGE:
+            raise OverflowError(f"it draws more than the limit of {MAX_FORMS_A_PAGE} forms and images")
 
     def _visible(self, shapes: Sequence[Box]) -> list[Box]:
         if not self.clip:
@@ -229,33 +239,6 @@ def _advance(state: Any, sequence: Sequence[Any], face: Typeface) -> list[tuple[
             pen -= item * em / 1000
     state.linematrix = (pen, line)
     return placed
-
-
-def _outlines(path: Sequence[Any], matrix: Matrix) -> Iterator[tuple[list[Point], set[int]]]:
-    """The corners of each subpath, and the places of those that a curve leads to."""
-    points: list[Point] = []
-    bent: set[int] = set()
-    for segment in path:
-        if segment[0] == "m":
-            if len(points) > 1:
-                yield points, bent
-            points, bent = [], set()
-        if segment[0] in "cvy":
-            bent.add(len(points))
-        points += points[:1] if segment[0] == "h" else [apply_matrix_pt(matrix, segment[-2:])]
-    if len(points) > 1:
-        yield points, bent
-
-
-def _is_box(box: Box, points: Sequence[Point]) -> bool:
-    x0, top, x1, bottom = box
-    return all(min(x - x0, x1 - x, y - top, bottom - y) <= MAX_RULE_SLANT_PT for x, y in points)
-
-
-def _is_rounded_box(box: Box, straight: Sequence[Box]) -> bool:
-    """Mostly straight along its rim: a panel with round corners, or a rule with mitred ends."""
-    rim = sum(max(boxes.size(side)) for side in straight)
-    return rim > 1.5 * sum(boxes.size(box)) and len(straight) <= 6
 
 
 def _colour(value: Any) -> Colour:

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from beltpipe.documents import boxes
 from beltpipe.documents.grid import Box
+from beltpipe.tables import wording
 from beltpipe.tables.columns import are_aligned
 from beltpipe.tables.growth import MAX_STEP_EM, grow
 from beltpipe.tables.lines import Line, lines_box
@@ -34,7 +35,7 @@ def aligned_regions(sheet: Sheet) -> Iterator[Box]:
 def _best_seed(lines: Sequence[Line]) -> tuple[int, int] | None:
     """The run of alike lines with the most cells."""
     runs: list[list[int]] = []
-    rows = [k for k, line in enumerate(lines) if len(line.phrases) > 1]
+    rows = [k for k, line in enumerate(lines) if len(line.phrases) > 1 and not wording.is_caption(line.text)]
     for upper, lower in pairwise(rows):
         if _are_alike(lines[upper], lines[lower]) and _is_wrapped_between(lines[upper : lower + 1]):
             if runs and runs[-1][-1] == upper:

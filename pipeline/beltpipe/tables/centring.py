@@ -66,9 +66,11 @@ def _stands_out(piece: Piece, slots: Slots, layout: Layout) -> bool:
     row, col = piece.first_row, piece.first_col
     if not 1 < col < layout.column_count - 1 or (row, col - 1) in slots or (row, col + 1) in slots:
         return False
-    others = [p for p in layout.pieces if p.cols == piece.cols and p.text != piece.text]
+    if wording.is_number(piece.text):
+        return False
+    others = [p for p in layout.pieces if p.first_col == p.last_col == col and p.text != piece.text]
     is_wider = all(piece.x1 - piece.x0 > 1.5 * (p.x1 - p.x0) for p in others)
-    return bool(others) and is_wider and not wording.is_number(piece.text)
+    return bool(others) and is_wider
 
 
 def _can_cross(piece: Piece, col: int, edge: int, slots: Slots, layout: Layout) -> bool:

@@ -4,17 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from enum import Enum, auto
 
-from beltpipe.documents import boxes
 from beltpipe.tables import wording
+from beltpipe.tables.figures import is_figure
 from beltpipe.tables.layout import Layout, Piece
-from beltpipe.tables.model import clusters
 
 MIN_FILLED_SHARE = 0.3
-MIN_FILLED_SHARE_OF_GRID = 0.12
 MAX_SCRAP_ROWS = 3
-MIN_CURVE_EM = 2.5
-MAX_CURVE_SHARE = 0.2
-MAX_STRUCK_SHARE = 0.15
 
 
 class Verdict(Enum):
@@ -25,7 +20,7 @@ class Verdict(Enum):
 
 def judge(layout: Layout, *, ruled: bool) -> Verdict:
     per_row = Counter(row for piece in layout.pieces for row in piece.rows)
-    if max(per_row.values()) < 2 or _is_figure(layout) or _is_prose(layout, ruled):
+    if max(per_row.values()) < 2 or is_figure(layout) or _is_prose(layout, ruled):
         return Verdict.NONE
     if len(layout.middles) > 1 and _has_substance(layout, per_row, ruled):
         return Verdict.TABLE
@@ -90,47 +85,3 @@ def _is_prose(layout: Layout, ruled: bool) -> bool:
         longest = max(len(piece.phrases) for piece in layout.pieces)
         return (all(is_wordy) and len(layout.sheet.level) < 4) or (longest > 20 and len(layout.middles) < 4)
     return all(is_wordy)
-
-
-def _is_figure(layout: Layout) -> bool:
-    sheet, size = layout.sheet, layout.size
-    words = sheet.words
-    # The labels of bars and points stand wherever their values put them, not in lines.
-    labels = [piece for strip in layout.strips for piece in strip.pieces]
-    if (
-        layout.column_count > 2
-        and len(labels) < 1.7 * len(layout.strips)
-        and _mostly([wording.is_number(p.text) for p in labels])
-    ):
-        return True
-    level = clusters((rule.at for rule in sheet.level), size / 2)
-    upright = clusters((rule.at for rule in sheet.upright), size / 2)
-    slots = sum(len(piece.rows) * len(piece.cols) for piece in layout.pieces)
-    if slots < MIN_FILLED_SHARE_OF_GRID * (len(level) - 1) * (len(upright) - 1):
-        return True
-    struck = sum(
-        any(r.drawn and abs(r.at - w.y) < 0.2 * w.size and r.covers(w.x) for r in sheet.level)
-        for w in words
-        if not w.turn
-    )
-    if struck > max(2, MAX_STRUCK_SHARE * len(words)):
-        return True
-    is_dense = slots >= 0.75 * len(layout.middles) * layout.column_count and len(layout.pieces) >= 12
-    large = [
-        c
-        for c in sheet.curves
-        if max(boxes.size(c)) > MIN_CURVE_EM * size and not boxes.holds(boxes.grown(c, size), sheet.box)
-    ]
-    # A picture in a cell stays inside it; the curves of a chart run across.
-    across = [c for c in large if any(c[0] + size < x < c[2] - size for x in layout.xs[1:-1])]
-    covered = sum(boxes.area(boxes.intersection(curve, sheet.box)) for curve in across)
-    ink = sum(boxes.area(word.box) for word in words) / max(boxes.area(sheet.box), 1)
-    if not is_dense and (covered > MAX_CURVE_SHARE * boxes.area(sheet.box) or (len(large) > 5 and ink < 0.1)):
-        return True
-    empty_columns = len(upright) - 1 - layout.column_count
-    empty_rows = len(level) - 1 - len(layout.middles)
-    return (
-        not is_dense
-        and ink < 0.12
-        and (empty_columns > layout.column_count / 2 or empty_rows > len(layout.middles) / 2)
-    )

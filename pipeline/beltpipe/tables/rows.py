@@ -28,6 +28,8 @@ from beltpipe.tables.wrapping import (
 )
 
 BLANK_LINE_EM = 1.9
+# Half the leading of a loosely set cell, beside which a single line is centred.
+STAGGERED_EM = 0.9
 
 
 def group_rows(layout: Layout) -> None:
@@ -127,11 +129,12 @@ def _split(band: Row, pitch: float | None, layout: Layout) -> list[Row]:
 def _carries_on(row: Row, strip: Strip, following: Row, pitch: float | None, layout: Layout) -> bool:
     step = strip.y - row[-1].y
     pairs = [(upper, piece) for piece in strip.pieces if (upper := above(piece, row))]
+    is_beside = not any(above(piece, row[-1:]) for piece in strip.pieces)
     is_close = pitch is not None and step < PADDED * pitch
     if stacked := stacked_values(row, strip):
         return is_close and stacked == 1 and len(strip.pieces) < sum(len(s.pieces) for s in row) / 2
-    if step < OVERLAPPING_EM * layout.size:
-        return all(lower.y - upper.y < MAX_LEADING_EM * layout.size for upper, lower in pairs)
+    if step < STAGGERED_EM * layout.size and (step < OVERLAPPING_EM * layout.size or is_beside):
+        return all(lower.y - upper.y < 2 * STAGGERED_EM * layout.size for upper, lower in pairs)
     if step > MAX_LEADING_EM * layout.size * (1.15 if is_close else 1):
         return False
     is_apart = pitch is not None and not is_close and step > ROOMY_EM * layout.size

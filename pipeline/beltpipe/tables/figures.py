@@ -1,0 +1,81 @@
+"""Telling a chart or a drawing from a table. Both have rules, and numbers in lines."""
+
+from collections import Counter
+from itertools import pairwise
+
+from beltpipe.documents import boxes
+from beltpipe.tables import wording
+from beltpipe.tables.layout import Layout
+from beltpipe.tables.model import clusters
+
+MIN_FILLED_SHARE_OF_GRID = 0.12
+MIN_CURVE_EM = 2.5
+MAX_CURVE_SHARE = 0.2
+MAX_STRUCK_SHARE = 0.15
+MAX_CHART_INK = 0.12
+MIN_TICKS = 4
+
+
+def is_figure(layout: Layout) -> bool:
+    sheet = layout.sheet
+    ruled_rows, ruled_columns = (
+        len(clusters((rule.at for rule in rules), layout.size / 2)) - 1
+        for rules in (sheet.level, sheet.upright)
+    )
+    slots = sum(len(piece.rows) * len(piece.cols) for piece in layout.pieces)
+    if slots < MIN_FILLED_SHARE_OF_GRID * ruled_rows * ruled_columns:
+        return True
+    if _has_scattered_numbers(layout) or _has_axis(layout) or _is_struck_through(layout):
+        return True
+    is_dense = slots >= 0.75 * len(layout.middles) * layout.column_count and len(layout.pieces) >= 12
+    has_values = any(wording.is_value(piece.text) for piece in layout.pieces)
+    ink = sum(boxes.area(word.box) for word in sheet.words) / max(boxes.area(sheet.box), 1)
+    if is_dense and (has_values or ink > MAX_CHART_INK):
+        return False
+    is_mostly_empty = ruled_columns > 1.5 * layout.column_count or ruled_rows > 1.5 * len(layout.middles)
+    return _has_curves(layout, ink) or (ink < MAX_CHART_INK and is_mostly_empty)
+
+
+def _has_scattered_numbers(layout: Layout) -> bool:
+    """The labels of bars and points stand wherever their values put them, not in lines."""
+    labels = [piece for strip in layout.strips for piece in strip.pieces]
+    numbers = sum(wording.is_number(label.text) for label in labels)
+    return layout.column_count > 2 and len(labels) < 1.7 * len(layout.strips) and numbers > 0.7 * len(labels)
+
+
+def _has_axis(layout: Layout) -> bool:
+    """Numbers that head rows with nothing in them, or columns with nothing in them."""
+    in_row = Counter(row for piece in layout.pieces for row in piece.rows)
+    in_column = Counter(piece.first_col for piece in layout.pieces if len(piece.cols) == 1)
+    numbers = [piece for piece in layout.pieces if wording.is_number(piece.text)]
+    side = [p.y for p in numbers if in_row[p.first_row] == 1 and p.first_col == 0]
+    foot = [p.x for p in numbers if in_column[p.first_col] == 1 and len(p.cols) == 1]
+    return (len(side) > len(layout.middles) / 2 and _are_ticks(side)) or (
+        len(layout.middles) > 2 and len(foot) > 0.7 * layout.column_count and _are_ticks(foot)
+    )
+
+
+def _are_ticks(places: list[float]) -> bool:
+    steps = [b - a for a, b in pairwise(sorted(places))]
+    return len(places) >= MIN_TICKS and max(map(len, clusters(steps, 1.0))) > len(steps) / 2
+
+
+def _is_struck_through(layout: Layout) -> bool:
+    words, rules = layout.sheet.words, [rule for rule in layout.sheet.level if rule.drawn]
+    struck = sum(
+        any(abs(r.at - w.y) < 0.2 * w.size and r.covers(w.x) for r in rules) for w in words if not w.turn
+    )
+    return struck > max(2, MAX_STRUCK_SHARE * len(words))
+
+
+def _has_curves(layout: Layout, ink: float) -> bool:
+    box, size = layout.sheet.box, layout.size
+    large = [
+        curve
+        for curve in layout.sheet.curves
+        if max(boxes.size(curve)) > MIN_CURVE_EM * size and not boxes.holds(boxes.grown(curve, size), box)
+    ]
+    # A picture in a cell stays inside it; the curves of a chart run across.
+    across = [c for c in large if any(c[0] + size < x < c[2] - size for x in layout.xs[1:-1])]
+    covered = sum(boxes.area(boxes.intersection(curve, box)) for curve in across)
+    return covered > MAX_CURVE_SHARE * boxes.area(box) or (len(large) > 5 and ink < 0.1)
