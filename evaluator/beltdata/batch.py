@@ -12,7 +12,7 @@ from beltdata.errors import InputError
 from beltdata.spelling import suggest
 
 # Columns that label a row, and are passed through.
-LABELS = ("name", "case", "id", "label", "note", "comment")
+LABELS = ("name", "case", "id", "label", "note", "notes", "comment", "remarks", "description")
 
 
 class Row(NamedTuple):
@@ -37,7 +37,8 @@ def run_batch(
     names = {column: name for column in table.header if (name := method.case.name_of(column))}
     for column in table.header:
         if column not in names and column not in LABELS:
-            raise InputError(f"{path}: the column {column[:60]} is not an input. {suggest(column, fields)}")
+            cure = f"Name a column of remarks {' or '.join(LABELS[:5])}. {suggest(column, fields)}"
+            raise InputError(f"{path}: the column {column[:60]} is not an input. {cure}")
     if not table.records:
         raise InputError(f"{path} has a header but no cases. Add a row for each.")
     numeric = {column for column, name in names.items() if isinstance(fields[name], Number)}

@@ -12,7 +12,7 @@ from beltdata.errors import InputError
 def read_case(path: str) -> dict[str, Any]:
     """The content decides the format, not the file's name. A worked example's `input` is accepted too."""
     text = read_text(path).strip()
-    is_json = text.startswith("{") or (text.startswith("[") and path.lower().endswith(".json"))
+    is_json = text.startswith("{") or (path.lower().endswith(".json") and "=" not in text)
     try:
         case = json.loads(text, object_pairs_hook=_once_each) if is_json else tomllib.loads(text)
     except (RecursionError, ValueError) as error:
