@@ -74,10 +74,10 @@ class Plot:
         astray = geometry.distances_to_line(found[3:-3], truth).max()
         return max(astray, geometry.distances_to_line(truth[12:-12], found).max())
 
-    def misses(self, chart, *laws):
+    def misses(self, chart, *laws, span=None):
         """For each law, the miss of the series nearest to it. There must be no other series."""
         assert len(chart.series) == len(laws)
-        return [min(self.miss(series, law) for series in chart.series) for law in laws]
+        return [min(self.miss(series, law, span) for series in chart.series) for law in laws]
 
 
 @pytest.fixture

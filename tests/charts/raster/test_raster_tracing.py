@@ -57,10 +57,11 @@ def test_curves_of_one_colour_are_followed_through_their_crossings(plot):
 
 
 def test_dashes_and_dots_are_joined(plot):
-    plot.axes().curve(rising, dashes=(8, 6))
-    plot.curve(falling, dashes=(0.5, 5))
+    span = (0.5, 9.5)
+    plot.axes().curve(rising, span=span, dashes=(8, 6))
+    plot.curve(falling, span=span, dashes=(0.5, 5))
     chart = plot.trace()
-    assert max(plot.misses(chart, rising, falling)) < 1.5
+    assert max(plot.misses(chart, rising, falling, span=span)) < 1.5
     assert all("dashed" in series.stroke for series in chart.series)
 
 
@@ -104,6 +105,21 @@ def test_a_hidden_stretch_is_reported(plot):
     chart = plot.trace()
     assert max(plot.misses(chart, branching, falling)) < 2.5
     assert any("hidden" in warning for warning in chart.warnings)
+
+
+def test_a_tail_is_followed_along_the_frame_only_as_far_as_it_shows(plot):
+    def peak(x):
+        return 8 * np.exp(-((x - 4) ** 2))
+
+    plot.curve(peak, "red", 2.5, span=(0, 8))
+    chart = plot.axes().trace()
+    assert max(plot.misses(chart, peak, span=(0, 8))) < 2
+
+
+def test_a_curve_that_leaves_the_frame_ends_there(plot):
+    plot.curve(lambda x: 3 - x / 2, "red", span=(0, 6))
+    (series,) = plot.axes().trace().series
+    assert series.points[:, 0].max() == pytest.approx(6, abs=0.2)
 
 
 def test_a_long_gap_is_marked_and_not_filled(plot):

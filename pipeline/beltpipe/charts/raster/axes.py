@@ -66,14 +66,19 @@ def find_layout(sheet: Sheet, hints: Hints, texts: Sequence[Text]) -> Layout:
     """Hints and texts are in the sheet's pixels."""
     mask = marks.inked(sheet.darkness, sheet.noise, round(sheet.pixel) + 1)
     glyphs = marks.find_glyphs(mask, MAX_LETTER_HEIGHT * sheet.side, 2 * sheet.pixel)
-    glyphs = [glyph for glyph in glyphs if not _is_under(glyph, texts)]
-    words = [word for word in marks.rows_of(glyphs, marks.WORD_GAP_HEIGHTS) if _could_be_word(word, sheet)]
+    glyphs = [glyph for glyph in glyphs if not glyph.is_under(texts)]
+    rows = marks.rows_of(glyphs, marks.WORD_GAP_HEIGHTS)
+    words = [row for row in rows if _could_be_word(row, sheet)]
     lettering = marks.mask_of(
         [glyph for word in words for glyph in word.glyphs], mask.shape, round(sheet.pixel)
     )
     for text in texts:
         lettering[sheet.window(text.bbox)] = True
     level, upright = find_rules(sheet, lettering)
+    boxes = _frames(Rules(_lines(level, 1), _lines(upright, 1)), MIN_FRAME_SIDE * sheet.side)
+    words += [
+        row for row in rows if row not in words and any(_is_in_margin(row, box, sheet) for box in boxes)
+    ]
     labels = [*texts, *_read_labels(sheet, words, level, upright)]
     heights = [
         geometry.text_height(label) for label in labels if len(label.text) > 1 and is_number(label.text)
@@ -89,7 +94,7 @@ def find_layout(sheet: Sheet, hints: Hints, texts: Sequence[Text]) -> Layout:
         rulers = find_rulers(labels, rules)
         found = find_plots(rulers, rules, labels) or found
     hints = placement.moved_hints(hints, placement.zoom_and_shift(1 / zoom, 0, 0))
-    frames = _frames(rules, MIN_FRAME_SIDE * sheet.side / zoom)
+    frames = [_scaled_box(box, 1 / zoom) for box in boxes]
     plots = hinted_plots(found, frames, rulers, rules, hints)
     unread = [
         frame
@@ -101,10 +106,6 @@ def find_layout(sheet: Sheet, hints: Hints, texts: Sequence[Text]) -> Layout:
     return Layout(zoom, plots, found, unread, labels, glyphs, level, upright)
 
 
-def _is_under(glyph: Glyph, texts: Sequence[Text]) -> bool:
-    return any(geometry.holds(text.bbox, geometry.centre(glyph.bbox)) for text in texts)
-
-
 def _could_be_word(word: Inscription, sheet: Sheet) -> bool:
     """Dashes and dots are solid. So may a lone 1 be, but that is slim, upright and has a flag or a foot."""
     if sheet.darkness[sheet.window(word.bbox)].max() < marks.FAINTEST_TEXT:
@@ -114,6 +115,16 @@ def _could_be_word(word: Inscription, sheet: Sheet) -> bool:
         word.height >= MIN_LETTER_PIXELS * sheet.zoom
         and min(tallest.extents) > 2
         and any(glyph.solidity < 0.9 and min(glyph.extents) > 0.2 * word.height for glyph in word.glyphs)
+    )
+
+
+def _is_in_margin(row: Inscription, frame: Box, sheet: Sheet) -> bool:
+    """Where tick labels stand, even a blot is worth reading: a small or bold digit is one."""
+    x, y = geometry.centre(row.bbox)
+    return (
+        (x < frame[0] or y > frame[3])
+        and row.height >= 0.8 * MIN_LETTER_PIXELS * sheet.zoom
+        and geometry.box_gap(row.bbox, frame) < 2.5 * row.height
     )
 
 
@@ -149,9 +160,7 @@ def _with_upright_labels(
     """R and some catalogues set the labels of the y axis along it."""
     kept = [label for ruler in rulers if ruler.horizontal for label in ruler.labels]
     spent = [scaled_text(label, zoom) for label in kept]
-    words = marks.rows_of(
-        [g for g in glyphs if not _is_under(g, spent)], marks.WORD_GAP_HEIGHTS, upright=True
-    )
+    words = marks.rows_of([g for g in glyphs if not g.is_under(spent)], marks.WORD_GAP_HEIGHTS, upright=True)
     turned = _read_labels(sheet, [word for word in words if _could_be_word(word, sheet)], level, upright)
     turned = [scaled_text(text, 1 / zoom) for text in turned if len(text.text) > 1 or text.text.isdigit()]
     if sum(len(text.text) > 1 and text.text[-1].isdigit() for text in turned) < 2:

@@ -33,6 +33,9 @@ MAX_COVERED_GAP = 0.25
 MIN_SEEN_SHARE = 0.15
 MIN_SEEN_LENGTH = 0.04
 MIN_DOTS = 8
+MAX_SHARE_ON_GRID = 0.8
+# An arrow head makes an upright guide line this wide for its height.
+MIN_SLANT = 0.05
 MIN_OWN_LENGTH = 0.025
 MAX_COVERED_SHARE = 0.65
 # Ink this near to a curve of its colour is part of its markers.
@@ -153,7 +156,7 @@ def _is_guide(trace: Trace, traces: Sequence[Trace], field: Field) -> bool:
 
 
 def _could_be_constant(trace: Trace, width: float, field: Field) -> bool:
-    if any(entry.mismatch(trace) < 1 for entry in field.legend):
+    if any(entry.mismatch(trace, field.whole) < 1 for entry in field.legend):
         return bool(width > 0.4 * field.covered.shape[1])
     is_solid = trace.seen > 0.85 * trace.length
     return (
@@ -182,7 +185,8 @@ def _marks_a_level(trace: Trace, curves: Sequence[Trace], field: Field) -> bool:
 def _is_named(trace: Trace, others: Sequence[Trace], field: Field) -> bool:
     """Whether a sample in the legend is much more like this trace than like any of the others."""
     return any(
-        entry.mismatch(trace) < min([1.0, *(entry.mismatch(other) / 2 for other in others)])
+        entry.mismatch(trace, field.whole)
+        < min([1.0, *(entry.mismatch(other, field.whole) / 2 for other in others)])
         for entry in field.legend
     )
 
@@ -222,7 +226,12 @@ def _is_curve(trace: Trace, longer: Sequence[Trace], field: Field) -> bool:
         trace.seen < 0.5 * shown and trace.pieces < MIN_DOTS
     ):
         return False
-    if linking.is_square(trace) and not _could_be_constant(trace, float(np.ptp(trace.points[:, 0])), field):
+    width, height = np.ptp(trace.points, axis=0)
+    if width < MIN_SLANT * height or (
+        linking.is_square(trace) and not _could_be_constant(trace, width, field)
+    ):
+        return False
+    if share_on_grid(trace, field.grid, field.pixel) > MAX_SHARE_ON_GRID:
         return False
     # The rim of a line, and the blend of two, can pass for a line of another colour.
     points = evenly(trace.points)

@@ -13,7 +13,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from beltpipe.charts import geometry
-from beltpipe.charts.model import Floats, Mask
+from beltpipe.charts.model import Floats, Mask, Text
 from beltpipe.charts.raster.sheet import Levels, box_of
 from beltpipe.documents.grid import Box
 
@@ -51,6 +51,9 @@ class Glyph:
         offsets = self.pixels - self.pixels.mean(axis=0)
         spread = offsets.T @ offsets / len(offsets) + np.eye(2) / 12
         return len(offsets) / (12 * math.sqrt(np.linalg.det(spread)))
+
+    def is_under(self, texts: Sequence[Text]) -> bool:
+        return any(geometry.holds(text.bbox, geometry.centre(self.bbox)) for text in texts)
 
     @property
     def size(self) -> float:

@@ -81,7 +81,11 @@ def share_on_grid(trace: Trace, grid: Sequence[GridLine], pixel: float) -> float
     """How much of a trace could be left of the grid, as where a scanned line swells or wanders."""
     on_grid, weight = np.zeros(len(trace.points), dtype=bool), trace.width * trace.ink.max()
     for line in grid:
-        if weight < DARKER_BY * line.weight and math.dist(trace.hue, line.hue) < LIKE_HUE:
+        # A curve may well run level, but seldom upright.
+        if (
+            weight < (DARKER_BY if line.level else 2 * DARKER_BY) * line.weight
+            and math.dist(trace.hue, line.hue) < LIKE_HUE
+        ):
             reach = (line.rows.stop - line.rows.start + pixel) / 2
             on_grid |= np.abs(trace.points[:, int(line.level)] - line.at) < reach
     return float(on_grid.mean())

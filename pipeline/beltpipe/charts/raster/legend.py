@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import ndimage
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Mask, Text
 from beltpipe.charts.raster.colours import core_ink, hue
 from beltpipe.charts.raster.linking import DARKNESS_STEP, HUE_STEP
+from beltpipe.charts.raster.overlaps import evenly
 from beltpipe.charts.raster.pieces import Trace
-from beltpipe.charts.raster.sheet import Levels
+from beltpipe.charts.raster.sheet import Levels, strongest
 from beltpipe.documents.grid import Box
 
 # In heights of the tick labels.
@@ -21,6 +23,7 @@ MAX_DASH_GAP_HEIGHTS = 0.9
 MAX_MISMATCH = 3.0
 # Two curves that match a sample within this of each other cannot be told apart by it.
 MIN_LEAD = 0.15
+MIN_SOLID_FILL = 0.92
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,17 +31,38 @@ class Entry:
     name: Text
     bbox: Box  # of the sample
     ink: Floats
-    fill: float  # the share of its length that is inked
-    dash: float  # the mean length of its dashes
+    rhythm: Floats
 
-    def mismatch(self, curve: Trace) -> float:
-        fill = min(curve.seen / max(curve.length - curve.hidden, 1), 1)
-        dash = curve.seen / curve.pieces
-        sample_length = self.bbox[2] - self.bbox[0]
-        rhythm = abs(np.log(min(dash, sample_length) / self.dash))
+    def mismatch(self, curve: Trace, darkness: Levels) -> float:
+        """Below 1 if the curve looks like the sample. `darkness` is that of the image that it lies in."""
+        along = ndimage.map_coordinates(darkness, (evenly(curve.points, 1) - 0.5).T[::-1], order=1)
+        # A sample is too short to tell a long dash from a solid line.
+        longest = self.bbox[2] - self.bbox[0]
+        rhythm = np.abs(np.log(np.minimum(_rhythm(along), longest) / self.rhythm)).mean()
         colour = np.linalg.norm(hue(self.ink) - curve.hue) / HUE_STEP
-        darkness = abs(self.ink.max() - curve.ink.max()) / DARKNESS_STEP
-        return float(colour + 0.5 * darkness + min(abs(fill - self.fill) + 0.5 * rhythm, 1.2))
+        shade = abs(self.ink.max() - curve.ink.max()) / DARKNESS_STEP
+        return float(colour + 0.5 * shade + min(1.5 * rhythm, 1.2))
+
+
+def _rhythm(darkness: Levels) -> Floats:
+    """The lengths of a line's short dashes, long dashes and gaps, from its darkness at each pixel."""
+    inked = darkness > 0.5 * np.quantile(darkness, 0.9)
+    edges = np.flatnonzero(np.diff(inked, prepend=False, append=False))
+    dashes, gaps = np.diff(edges)[::2], np.diff(edges)[1::2]
+    if inked.mean() > MIN_SOLID_FILL or not len(gaps):
+        return np.array([len(darkness), len(darkness), 1.0])
+    # The last dash is cut short.
+    whole = dashes[:-1] if len(dashes) > 2 else dashes
+    return (
+        np.array(
+            [
+                np.quantile(whole, 0.2, method="lower"),
+                np.quantile(whole, 0.8, method="higher"),
+                np.median(gaps),
+            ]
+        )
+        + 1
+    )
 
 
 def find_legend(ink: Levels, mask: Mask, names: Sequence[Text], height: float) -> list[Entry]:
@@ -56,7 +80,8 @@ def find_legend(ink: Levels, mask: Mask, names: Sequence[Text], height: float) -
     return [
         e
         for e in entries
-        if e.bbox[2] - e.bbox[0] > MIN_SAMPLE_HEIGHTS * height or _is_stacked(e, entries, height)
+        if _is_stacked(e, entries, height)
+        or (e.bbox[2] - e.bbox[0] > MIN_SAMPLE_HEIGHTS * height and not _runs_on(mask, e.bbox, True))
     ]
 
 
@@ -88,27 +113,29 @@ def _entry(ink: Levels, mask: Mask, name: Text, side: int, height: float) -> Ent
     columns = edge + side * places
     half = int(0.8 * height)
     box = (int(columns.min()), max(top + row - half, 0), int(columns.max()) + 1, top + row + half)
-    if not 0.3 * height < length < MAX_SAMPLE_HEIGHTS * height or _runs_on(mask, box, length, height):
+    if not 0.3 * height < length < MAX_SAMPLE_HEIGHTS * height or _runs_on(
+        mask, box, length < MIN_SAMPLE_HEIGHTS * height
+    ):
         return None
     colour = core_ink(ink[top + row, columns])
-    return Entry(name, box, colour, len(places) / length, len(places) / (1 + (np.diff(places) > 1).sum()))
+    return Entry(name, box, colour, _rhythm(strongest(ink[top + row, box[0] : box[2]])))
 
 
-def _runs_on(mask: Mask, box: Box, length: float, height: float) -> bool:
+def _runs_on(mask: Mask, box: Box, any_way: bool) -> bool:
     """A curve that only passes by goes on aslant, where a sample has blank paper."""
     x0, top, x1, bottom = (int(edge) for edge in box)
     around = mask[top:bottom, max(x0 - 3, 0) : x1 + 3]
-    if length < MIN_SAMPLE_HEIGHTS * height:
+    if any_way:
         return bool(around[[0, -1]].any() or around[:, [0, -1]].any())
     return bool(around[:, 0].any() and around[:, -1].any())
 
 
-def legend_names(curves: Sequence[Trace], legend: Sequence[Entry]) -> list[str]:
+def legend_names(curves: Sequence[Trace], legend: Sequence[Entry], darkness: Levels) -> list[str]:
     """One name a curve; empty where no sample is clearly its own."""
     from scipy.optimize import linear_sum_assignment
 
     names = [""] * len(curves)
-    costs = np.array([[entry.mismatch(curve) for entry in legend] for curve in curves]).reshape(
+    costs = np.array([[entry.mismatch(curve, darkness) for entry in legend] for curve in curves]).reshape(
         len(curves), len(legend)
     )
     costs = costs.clip(max=MAX_MISMATCH)

@@ -83,8 +83,11 @@ def find_pieces(ink: Levels, noise: float, pixel: float) -> list[Trace]:
         own = _without_holes(own, MAX_WIDTH * diagonal)
         # The faint rim of a line tells where in its pixels it lies.
         cover = np.where(own, np.maximum(darkness, 0.3), darkness * ~mask)
+        foreign = ndimage.maximum_filter(mask & ~own, size=2 * round(2 * pixel) + 1)
         for branch in find_branches(own):
-            if piece := _centred(branch, own, cover, ink, MAX_WIDTH * diagonal):
+            columns, rows = branch.points[[0, -1]].astype(int).T
+            cut = foreign[rows, columns]
+            if piece := _centred(branch, cut, own, cover, ink, MAX_WIDTH * diagonal):
                 pieces += one_way(piece)
     pieces = [piece for piece in pieces if piece.seen * piece.width > 1.2 * pixel**2]
     return sorted(pieces, key=lambda piece: -piece.seen)[:MAX_PIECES]
@@ -98,7 +101,10 @@ def _without_holes(mask: Mask, size: float) -> Mask:
     return np.asarray(mask | small[labels])
 
 
-def _centred(branch: Branch, own: Mask, cover: Levels, ink: Levels, max_width: float) -> Trace | None:
+def _centred(
+    branch: Branch, cut: Mask, own: Mask, cover: Levels, ink: Levels, max_width: float
+) -> Trace | None:
+    """`cut` says whether a line of another ink passes its start, and its end."""
     points = smoothed(branch.points, 1.5)
     ahead = (
         np.gradient(smoothed(points, 2.0), axis=0) if len(points) > 2 else np.array([[1.0, 0]] * len(points))
@@ -120,7 +126,8 @@ def _centred(branch: Branch, own: Mask, cover: Levels, ink: Levels, max_width: f
     trim = min(round(0.8 * width), (len(points) - 1) // 3)
     if all(branch.forked) and len(points) < 1.5 * width:
         return None
-    keep = slice(trim * branch.forked[0], len(points) - trim * branch.forked[1])
+    first, last = trim * (cut | branch.forked)
+    keep = slice(first, len(points) - last)
     columns, rows = branch.points[keep].astype(int).T
     colour = core_ink(ink[rows, columns])
     points = smoothed(points[keep], 1.0)

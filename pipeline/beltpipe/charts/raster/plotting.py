@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import accumulate
 
 import numpy as np
@@ -16,19 +16,17 @@ from beltpipe.charts.raster.axes import Layout, scaled_text
 from beltpipe.charts.raster.colours import SAME_HUE, hue
 from beltpipe.charts.raster.curves import Field, find_curves
 from beltpipe.charts.raster.grid import GridLine, without_grid
-from beltpipe.charts.raster.labels import MAX_LETTER_HEIGHTS, Label, find_labels, words_of
-from beltpipe.charts.raster.legend import Entry, find_legend, legend_names
+from beltpipe.charts.raster.labels import words_of
+from beltpipe.charts.raster.lettering import Lettering, lift_lettering
+from beltpipe.charts.raster.names import find_names, without_false_scales
 from beltpipe.charts.raster.pieces import Trace
 from beltpipe.charts.raster.sheet import Levels, Sheet, box_of, strongest
-from beltpipe.charts.vector.drawing import Drawing, Pen
-from beltpipe.charts.vector.naming import name_curves
+from beltpipe.charts.vector.axes import lettered, titles
+from beltpipe.charts.vector.drawing import Drawing
 from beltpipe.charts.vector.plots import Plot
-from beltpipe.charts.vector.reader import POINT_SPACING, _lettered, _titles
-from beltpipe.charts.vector.strokes import Stroke
+from beltpipe.charts.vector.series import POINT_SPACING
 from beltpipe.documents.grid import Box
 
-# In heights of the tick labels: how far around a plot its titles and legend are looked for.
-SURROUNDINGS_HEIGHTS = 11.0
 # A longer jump, as a share of the frame's diagonal, is reported as a gap unless a label fills it.
 MAX_BRIDGE = 0.08
 MAX_LABEL_BRIDGE = 0.14
@@ -38,22 +36,14 @@ TICK_ERROR_PIXELS = 0.5
 _MARGIN_PIXELS = 4
 
 
-@dataclass(frozen=True)
-class _Lettering:
-    phrases: list[Text]
-    boxes: list[Box]  # of what could not be read, too
-    legend: list[Entry]
-    covered: Mask
-    height: float
-
-
 def read_charts(sheet: Sheet, layout: Layout, hints: Hints, texts: Sequence[Text]) -> list[Chart]:
     """One chart for each plot, with no series if it holds no curve."""
     ink = _without_colours(sheet.ink, sheet, hints.ignore_colours)
     grids = [_clear_grid(ink, sheet, layout, plot) for plot in layout.plots]
-    lettering = _lift_lettering(ink, sheet, layout, texts)
+    lettering = lift_lettering(ink, sheet, layout, texts)
     for box in hints.ignore:
-        ink[sheet.window(box)], lettering.covered[sheet.window(box)] = 0, True
+        window = sheet.window(box)
+        ink[window], lettering.ink[window], lettering.covered[window] = 0, 0, True
     phrases = [
         p
         for p in lettering.phrases
@@ -100,92 +90,26 @@ def _shifted(box: Box, dx: float, dy: float) -> Box:
     return box[0] + dx, box[1] + dy, box[2] + dx, box[3] + dy
 
 
-def _lift_lettering(ink: Levels, sheet: Sheet, layout: Layout, texts: Sequence[Text]) -> _Lettering:
-    """Find the text and the legends, and take them out of the ink."""
-    zoom = layout.pixels_per_point
-    rulers = [ruler for plot in layout.plots + layout.found for ruler in plot.rulers if ruler.labels]
-    ticks = [layout.in_pixels(label.bbox) for ruler in rulers for label in ruler.labels]
-    height = float(np.median([r.height for r in rulers])) * zoom if rulers else _likely_height(layout, sheet)
-    darkness = strongest(ink)
-    mask = marks.inked(darkness, sheet.noise, round(sheet.pixel) + 1)
-    wanted = np.zeros_like(mask)
-    for plot in layout.plots:
-        around = geometry.union([plot.frame, *(ruler.bbox for ruler in plot.sides)])
-        wanted[sheet.window(geometry.grown(layout.in_pixels(around), SURROUNDINGS_HEIGHTS * height))] = True
-    for box in ticks:
-        wanted[sheet.window(box)] = mask[sheet.window(box)] = False
-    glyphs = marks.find_glyphs(mask, MAX_LETTER_HEIGHTS * height, 2 * sheet.pixel)
-    glyphs = [g for g in glyphs if wanted[int(g.pixels[0, 1]), int(g.pixels[0, 0])]]
-    for plot in layout.plots:
-        # What stands on the frame is a tick, or a curve that runs along it.
-        frame = layout.in_pixels(plot.frame)
-        inner, outer = (geometry.grown(frame, way * 3 * sheet.pixel) for way in (-1, 1))
-        glyphs = [
-            g for g in glyphs if geometry.encloses(inner, g.bbox) or not geometry.encloses(outer, g.bbox)
-        ]
-    printed = [g for g in glyphs if any(geometry.holds(text.bbox, geometry.centre(g.bbox)) for text in texts)]
-    labels = find_labels(ink, [g for g in glyphs if g not in printed], height)
-    letters = marks.mask_of(
-        [*printed, *(g for label in labels for g in label.inscription.glyphs)],
-        mask.shape,
-        round(sheet.pixel) + 1,
-    )
-    letters &= ~mask | marks.mask_of(
-        [*printed, *(g for label in labels for g in label.inscription.glyphs)], mask.shape
-    )
-    ink[letters] = 0
-    own = [text for text in texts if not any(geometry.shared_area(text.bbox, box) > 0.5 for box in ticks)]
-    phrases = [*own, *(label.text for label in labels if label.text)]
-    unread = [
-        Text("", label.inscription.bbox, label.inscription.angle_deg) for label in labels if not label.text
-    ]
-    legend = find_legend(ink, mask & ~letters, phrases + unread, height)
-    covered = _covered(labels, mask.shape, height)
-    for entry in legend:
-        covered[sheet.window(geometry.grown(geometry.union([entry.bbox, entry.name.bbox]), 0.7 * height))] = (
-            True
-        )
-        sample = ink[sheet.window(geometry.grown(entry.bbox, 2))]
-        sample[np.linalg.norm(hue(sample) - hue(entry.ink), axis=2) < 3 * SAME_HUE] = 0
-    return _Lettering(phrases, [text.bbox for text in phrases + unread], legend, covered, height)
-
-
-def _likely_height(layout: Layout, sheet: Sheet) -> float:
-    """The height of the letters, when no tick labels were read."""
-    heights = [
-        g.bbox[3] - g.bbox[1] for g in layout.glyphs if g.solidity < 0.8 and g.extents[1] > 3 * sheet.pixel
-    ]
-    return float(np.quantile(heights, 0.6)) if len(heights) > 3 else 0.015 * sheet.side
-
-
-def _covered(labels: Sequence[Label], shape: tuple[int, ...], height: float) -> Mask:
-    glyphs = [glyph for label in labels for glyph in label.inscription.glyphs]
-    return marks.mask_of(glyphs, shape, round(0.6 * height))
-
-
 def _chart(
     ink: Levels,
     sheet: Sheet,
     layout: Layout,
     plot: Plot,
     grid: Sequence[GridLine],
-    lettering: _Lettering,
+    lettering: Lettering,
     hints: Hints,
 ) -> Chart:
     zoom = layout.pixels_per_point
+    frame = layout.in_pixels(plot.frame)
+    curves, leaders = _curves(ink, sheet, layout, frame, grid, lettering, hints)
+    plot, end_labels = without_false_scales(plot, curves, zoom)
     phrases = [layout.in_points(phrase) for phrase in lettering.phrases]
     drawing = Drawing([], [word for phrase in phrases for word in words_of(phrase)], phrases)
-    lettered = _lettered(plot, drawing, phrases, [other.frame for other in layout.found], 1)
-    chart = placement.moved_chart(lettered, placement.zoom_and_shift(zoom, 0, 0))
-    curves, leaders = _curves(ink, sheet, layout, chart.bbox, grid, lettering, hints)
-    spent = {*_titles(plot, phrases), *(layout.in_points(entry.name) for entry in lettering.legend)}
-    names = _names(
-        curves,
-        leaders,
-        chart.bbox,
-        [scaled_text(p, zoom) for p in phrases if p not in spent],
-        lettering.legend,
-    )
+    blank = lettered(plot, drawing, phrases, [other.frame for other in layout.found], 1)
+    chart = placement.moved_chart(blank, placement.zoom_and_shift(zoom, 0, 0))
+    spent = {*titles(plot, phrases), *(layout.in_points(entry.name) for entry in lettering.legend)}
+    labels = [scaled_text(phrase, zoom) for phrase in [*phrases, *end_labels] if phrase not in spent]
+    names = find_names(curves, leaders, frame, labels, lettering, sheet)
     series = tuple(
         _series(curve, name, chart, sheet, lettering.covered)
         for curve, name in zip(curves, names, strict=True)
@@ -204,7 +128,7 @@ def _curves(
     layout: Layout,
     frame: Box,
     grid: Sequence[GridLine],
-    lettering: _Lettering,
+    lettering: Lettering,
     hints: Hints,
 ) -> tuple[list[Trace], list[Trace]]:
     box = geometry.grown(frame, _MARGIN_PIXELS * sheet.pixel)
@@ -238,29 +162,6 @@ def _curves(
         [replace(t, points=t.points + np.array([x0, top])) for t in traces] for traces in find_curves(field)
     )
     return curves, leaders
-
-
-def _names(
-    curves: Sequence[Trace],
-    leaders: Sequence[Trace],
-    frame: Box,
-    labels: Sequence[Text],
-    legend: Sequence[Entry],
-) -> list[str]:
-    def strokes(traces: Sequence[Trace]) -> list[Stroke]:
-        return [
-            Stroke(np.vstack([t.points[:-1:6], t.points[-1:]]), Pen("#000000", t.width), 0) for t in traces
-        ]
-
-    names = legend_names(curves, legend)
-    unnamed = [k for k, name in enumerate(names) if not name]
-    for k, name in zip(
-        unnamed,
-        name_curves(strokes([curves[k] for k in unnamed]), frame, labels, [], strokes(leaders)),
-        strict=True,
-    ):
-        names[k] = name
-    return names
 
 
 def _series(curve: Trace, name: str, chart: Chart, sheet: Sheet, covered: Mask) -> Series:

@@ -1,20 +1,27 @@
 """Inscriptions read by OCR. Signs and exponents, which OCR loses, come from the shapes."""
 
+import math
 import re
 from collections.abc import Sequence
 
 import numpy as np
 from PIL import Image
+from scipy import ndimage
 
 from beltpipe.charts import geometry
-from beltpipe.charts.model import Text
+from beltpipe.charts.model import Floats, Text
 from beltpipe.charts.raster.glyphs import Glyph, Inscription, mask_of
 from beltpipe.charts.raster.sheet import Levels
 from beltpipe.charts.vector.words import RAISE
 from beltpipe.documents import ocr
 
 MIN_CONFIDENCE = 0.5
-RAISED_HEIGHTS = 0.22
+# An exponent leaves this much of its word's height blank beneath it.
+RAISED_HEIGHTS = 0.3
+MAX_POWER_LENGTH = 12
+_POWER = re.compile("(?P<base>.*?10|2)(?P<power>[0-9]{1,2})")
+_DIGITS = str.maketrans("OoIl|", "00111")
+_LINE_PIXELS = 32
 _MARGIN_PIXELS = 2
 _SPECKS = " ·•,:;`"
 _DASHES = "-−–—_"
@@ -27,11 +34,8 @@ def read(darkness: Levels, inscriptions: Sequence[Inscription]) -> list[Text | N
     for inscription, word in zip(inscriptions, words, strict=True):
         text = word.text.strip(_SPECKS) if word.confidence > MIN_CONFIDENCE else ""
         if not inscription.angle_deg:
-            text = (
-                _with_shapes(word.text.strip(_SPECKS), darkness, inscription)
-                if text or _exponent(inscription)
-                else ""
-            )
+            is_short_number = len(word.text) <= MAX_POWER_LENGTH and re.search("[0-9]", word.text)
+            text = _signed((is_short_number and _power(darkness, inscription)) or text, inscription)
         found = Text(text, inscription.bbox, inscription.angle_deg % 360, True, height=inscription.height)
         texts.append(found if any(character.isalnum() for character in text) else None)
     return texts
@@ -44,7 +48,8 @@ def _crop(darkness: Levels, inscription: Inscription) -> Image.Image:
     patch = darkness[top:bottom, x0:x1]
     own = Glyph(inscription.bbox, inscription.pixels - (x0, top))
     margin = max(_MARGIN_PIXELS, round(0.2 * inscription.height))
-    patch = patch * mask_of([own], patch.shape, margin)
+    # A thin slash or a faint point between two glyphs belongs to the text, too.
+    patch = patch * ndimage.grey_closing(mask_of([own], patch.shape, margin), size=2 * margin + 1)
     crop = Image.fromarray((255 * patch / max(patch.max(), 1e-3)).astype(np.uint8))
     crop = crop.rotate(-inscription.angle_deg, Image.Resampling.BICUBIC, expand=True)
     return crop.crop(crop.point(lambda level: level > 40).getbbox()).point(lambda level: 255 - level)
@@ -65,27 +70,48 @@ def _starts_with_minus(word: Inscription) -> bool:
     )
 
 
-def _exponent(word: Inscription) -> tuple[Glyph, ...]:
-    """The raised glyphs at the end of a word."""
-    baseline = word.glyphs[0].bbox[3]
-    start = len(word.glyphs)
-    while start > 1 and word.glyphs[start - 1].bbox[3] < baseline - RAISED_HEIGHTS * word.height:
-        start -= 1
-    return word.glyphs[start:]
-
-
-def _with_shapes(text: str, darkness: Levels, word: Inscription) -> str:
-    if (raised := _exponent(word)) and re.search("[1lI][0Oo]", text) and not text.endswith(("°", "%")):
-        digits = tuple(glyph for glyph in raised if not _is_minus(glyph, word.height))
-        parts = [Inscription(word.glyphs[: -len(raised)]), Inscription(digits or raised)]
-        base, power = (
-            found.text.replace(" ", "") for found in ocr.read_crops([_crop(darkness, p) for p in parts])
-        )
-        power = power.strip(_DASHES).translate(str.maketrans("OoIl|", "00111"))
-        if base.endswith("10") and power.isdecimal():
-            return base + ("-" * (len(digits) < len(raised)) + power).translate(RAISE)
+def _signed(text: str, word: Inscription) -> str:
     unsigned = text.lstrip(_DASHES)
     if not unsigned[:1].isdigit():
         return text
     is_negative = _starts_with_minus(word) and (unsigned != text or _is_minus(word.glyphs[0], word.height))
     return "-" * is_negative + unsigned
+
+
+def _power(darkness: Levels, word: Inscription) -> str:
+    """The word as a power of 10 or 2, or nothing. Small glyphs touch or break, so it is cut by columns."""
+    x, y = word.pixels.T
+    in_base = x <= x[y > y.max() - RAISED_HEIGHTS * word.height].max(initial=0)
+    base, raised = word.pixels[in_base], word.pixels[~in_base]
+    # A degree sign stands no higher than its number.
+    if not len(base) or not len(raised) or raised[:, 1].min() > base[:, 1].min() - 0.07 * word.height:
+        return ""
+    digits = _without_minus(raised)
+    (found,) = ocr.read_crops([_in_one_line(darkness, base, digits)])
+    match = _POWER.fullmatch("".join(found.text.split()).translate(_DIGITS))
+    if not match or found.confidence < MIN_CONFIDENCE:
+        return ""
+    return match["base"] + ("-" * (len(digits) < len(raised)) + match["power"]).translate(RAISE)
+
+
+def _without_minus(pixels: Floats) -> Floats:
+    """A minus is a stretch of columns with thin ink, and none at the top."""
+    x, y = pixels.T
+    height = np.ptp(y) + 1
+    start = x[y < y.min() + 0.2 * height].min()
+    before = np.unique(x[x < start])
+    # The corner of a 4 is one, too, but widens at once.
+    thin = [column for column in before if np.ptp(y[x == column]) < 0.36 * height]
+    return pixels[x > max(thin)] if len(thin) > 0.36 * height else pixels
+
+
+def _in_one_line(darkness: Levels, *parts: Floats) -> Image.Image:
+    """The parts at one height, side by side: OCR reads a small digit better in company."""
+    pictures = []
+    for pixels in parts:
+        x0, top, x1, bottom = geometry.grown(geometry.bounds(pixels), 1.5)
+        patch = darkness[max(int(top), 0) : int(bottom), max(int(x0), 0) : int(x1)]
+        picture = Image.fromarray((255 - 255 * patch / max(patch.max(), 1e-3)).astype(np.uint8))
+        size = math.ceil(_LINE_PIXELS * picture.width / picture.height), _LINE_PIXELS
+        pictures.append(np.asarray(picture.resize(size, Image.Resampling.BICUBIC)))
+    return Image.fromarray(np.hstack(pictures))

@@ -40,15 +40,17 @@ def find_rules(sheet: Sheet, lettering: Mask) -> tuple[list[Rule], list[Rule]]:
     # A white grid on a tinted panel is part of the paper.
     light = np.divide(sheet.paper[..., 1], 255, dtype=np.float32)
     panels = _tinted_panels(sheet)
-    level = _long_lines(dark, light, panels, sheet)
-    upright = _long_lines(dark.T.copy(), light.T.copy(), [(b[1], b[0], b[3], b[2]) for b in panels], sheet)
+    level = _long_lines(dark, sheet.darkness, light, panels, sheet)
+    upright = _long_lines(
+        dark.T.copy(), sheet.darkness.T, light.T.copy(), [(b[1], b[0], b[3], b[2]) for b in panels], sheet
+    )
     return level + _ticks(dark, upright, level, sheet), upright + _ticks(dark.T, level, upright, sheet)
 
 
-def _long_lines(dark: Levels, light: Levels, panels: list[Box], sheet: Sheet) -> list[Rule]:
+def _long_lines(dark: Levels, whole: Levels, light: Levels, panels: list[Box], sheet: Sheet) -> list[Rule]:
     rules = list(_long_rules(dark, FAINTEST_LINE + sheet.noise, sheet.side))
     rules += _long_rules(light, FAINTEST_LINE, sheet.side) if panels else ()
-    rules = _joined(rules, dark, sheet)
+    rules = _joined(rules, whole, sheet)
     for x0, top, x1, bottom in panels:
         for edge in (top, bottom):
             if not any(
