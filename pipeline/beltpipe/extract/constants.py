@@ -1,7 +1,10 @@
 """Looking for the constants of the spec in an edition's prose."""
 
+from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate
 from math import copysign
 
 from beltpipe.extract.numbers import UnreadableError, to_number
@@ -29,14 +32,24 @@ class Prose:
     def sightings(self, spec: ConstantSpec) -> Iterator[Sighting]:
         for phrase in self.wordings.of([*spec.find, *spec.confirm]):
             pattern = phrase_pattern(phrase)
-            for page, text in self.pages:
-                for match in pattern.finditer(text):
-                    try:
-                        # Folding drops signs, which in prose cannot be told from dashes.
-                        size = to_number(match[1], self.decimal_mark) if pattern.groups else spec.value
-                    except UnreadableError:
-                        continue
-                    yield Sighting(copysign(size, spec.value), page, match[1] if pattern.groups else match[0])
+            for match in pattern.finditer(self._text):
+                printed = match[pattern.groups]
+                try:
+                    # Folding drops signs, which in prose cannot be told from dashes.
+                    size = to_number(printed, self.decimal_mark) if pattern.groups else spec.value
+                except UnreadableError:
+                    continue
+                yield Sighting(
+                    copysign(size, spec.value), self._page_at(match.start(pattern.groups)), printed
+                )
+
+    @cached_property
+    def _text(self) -> str:
+        return " ".join(text for _, text in self.pages)
+
+    def _page_at(self, place: int) -> int | None:
+        ends = list(accumulate(len(text) + 1 for _, text in self.pages))
+        return self.pages[bisect_right(ends, place)][0]
 
 
 def settle_constants(

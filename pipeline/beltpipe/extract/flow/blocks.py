@@ -53,7 +53,7 @@ class Block:
 
 def read_blocks(sheet: Sheet) -> list[Block]:
     lines = list(_lines([word for word in sheet.words if not word.turn], sheet.upright))
-    stacks = _stacks(lines, sheet.level)
+    stacks = _stacks(lines, [rule for rule in sheet.level if rule.drawn])
     followers = [*(stack[0] for stack in stacks[1:]), None]
     sure = {
         line
@@ -74,7 +74,8 @@ def read_blocks(sheet: Sheet) -> list[Block]:
     for stack in stacks:
         blocks.append(stack[0])
         for upper, lower in pairwise(stack):
-            if lower in sure or spacing.is_wrap(upper, lower):
+            # A shaded band may run behind a merged cell.
+            if lower in sure or (spacing.is_wrap(upper, lower) and not _is_ruled(upper, lower, sheet.level)):
                 blocks[-1] = _wrapped(blocks[-1], lower)
             else:
                 blocks.append(lower)
@@ -123,8 +124,12 @@ def _is_under(upper: Block, lower: Block, level: Sequence[Rule]) -> bool:
         and not (upper.is_left_of(lower) or lower.is_left_of(upper))
         and not (_BARE_NUMBER.fullmatch(upper.text) and _BARE_NUMBER.fullmatch(lower.text))
         and abs(upper.size - lower.size) < 0.2 * upper.size
-        and not rule_between(level, upper.y, lower.y, (max(upper.x0, lower.x0) + min(upper.x1, lower.x1)) / 2)
+        and not _is_ruled(upper, lower, level)
     )
+
+
+def _is_ruled(upper: Block, lower: Block, level: Sequence[Rule]) -> bool:
+    return rule_between(level, upper.y, lower.y, (max(upper.x0, lower.x0) + min(upper.x1, lower.x1)) / 2)
 
 
 def _surely_wrapped(stack: Sequence[Block], after: Block | None) -> Iterator[Block]:

@@ -105,6 +105,8 @@ class Follower:
                 return index + len(repeated)
             if row in self.openings or len(asides) > (_MAX_ASIDES_AT_BREAK if is_break else _MAX_ASIDES):
                 return 0
+            if row.is_lone and self.signs.is_title(row):
+                continue
             piece = self._placed(row) if is_break else self.pieces[-1]
             if self._belongs(row, piece, is_after_text=bool(asides)):
                 # What may be a cell is never passed over: if it is none, reading it says so.
@@ -130,7 +132,7 @@ class Follower:
         if row.is_lone:
             is_cell = piece.is_adrift or (share == 1 and nearest(blocks, columns)[0] > 0)
             return is_data and is_cell and not is_after_text and blocks[0].size == self._last.blocks[-1].size
-        if not is_after_text and len(self._rows) <= self.depth:
+        if not is_after_text and not any(map(self.signs.is_data, self._rows)):
             return True
         if is_data:
             return share > 0.5 or not is_after_text
@@ -141,8 +143,7 @@ class Follower:
         """Those of the rows that repeat the table's header."""
         pairs = zip(self._rows[:HEADER_WINDOW_ROWS], rows, strict=False)
         same = [theirs for _, theirs in takewhile(lambda pair: pair[0].words == pair[1].words, pairs)]
-        is_other_table = rows[0] in self.openings and len(same) < self.depth
-        return [] if is_other_table or len(same) == HEADER_WINDOW_ROWS else same
+        return [] if len(same) == HEADER_WINDOW_ROWS else same
 
     def _under_repeated_header(self, repeated: list[Row]) -> Piece:
         pairs = [

@@ -89,36 +89,39 @@ def _carries_on(
         index += 1
         if top < blocks[index].y < bottom:
             return True
-    return index + 1 < len(blocks) and bottom < blocks[index + 1].y and blocks[index + 1].top < block.bottom
+    if index + 1 == len(blocks) or (len(row) == 1 and not _is_clear_of(blocks[index + 1], row)):
+        return False
+    return bottom < blocks[index + 1].y and blocks[index + 1].top < block.bottom
 
 
 def _with_late_cells_lifted(rows: Sequence[list[Block]]) -> list[list[Block]]:
-    """Some typesetters draw a merged cell with its last row. It is moved to its first, where others draw it."""
+    """Some typesetters draw a merged cell with its last row. It is moved to its first, as others draw it."""
     lifted = [list(row) for row in rows]
+    covered = [list(row) for row in rows]
     for index, row in enumerate(rows[1:], 1):
-        after = rows[index + 1] if index + 1 < len(rows) else []
-        late, floor = _late_cells(rows[index - 1], row, after)
+        late, last = _late_cells(rows, index)
+        floor = max(block.bottom for block in rows[last])
         for block in late:
             first = index
-            while first and _is_merged_up(block, floor, rows[first - 1]):
+            while first and _is_merged_up(block, floor, rows[first - 1], covered[first - 1]):
                 first -= 1
             lifted[index].remove(block)
             lifted[first] = sorted([*lifted[first], block], key=lambda own: own.x0)
+            covered[last].append(block)
     return list(filter(None, lifted))
 
 
-def _late_cells(
-    before: Sequence[Block], row: Sequence[Block], after: Sequence[Block]
-) -> tuple[list[Block], float]:
-    """The blocks that stand higher than the row they are drawn with, and where that row ends."""
-    last = row[-1]
-    higher = list(takewhile(lambda block: block.y < last.y and not _is_level(block, last), row))
-    if higher:
-        return higher, max(block.bottom for block in row)
+def _late_cells(rows: Sequence[Sequence[Block]], index: int) -> tuple[list[Block], int]:
+    """The blocks of a row that are merged up from their last row, and which row that is."""
+    before, row, end = rows[index - 1], rows[index], rows[index][-1]
+    higher = list(takewhile(lambda block: block.y < end.y and not _is_level(block, end), row))
+    if higher or index + 1 == len(rows):
+        return higher, index
+    after = rows[index + 1]
+    room = min(block.top for block in after) - max(block.bottom for block in before)
+    is_wedged = 0 < room < 2 * end.size and end.y < after[0].y and not _is_clear_of(after[-1], before)
     is_clear = all(_is_clear_of(block, [*before, *after]) for block in row)
-    if after and is_clear and 0 < after[0].y - last.y < _TALLEST_ROW_EM * last.size / 2:
-        return list(row), max(block.bottom for block in after)
-    return [], 0.0
+    return list(row) if is_wedged and is_clear else [], index + 1
 
 
 def _is_level(one: Block, other: Block) -> bool:
@@ -130,6 +133,6 @@ def _is_clear_of(block: Block, row: Sequence[Block]) -> bool:
     return all(block.is_left_of(other) or other.is_left_of(block) for other in row)
 
 
-def _is_merged_up(block: Block, floor: float, row: Sequence[Block]) -> bool:
+def _is_merged_up(block: Block, floor: float, row: Sequence[Block], covered: Sequence[Block]) -> bool:
     is_within = 2 * block.y - floor - block.size / 2 < max(other.bottom for other in row) < floor
-    return is_within and row[0].bold == block.bold and _is_clear_of(block, row)
+    return is_within and row[0].bold == block.bold and _is_clear_of(block, covered)

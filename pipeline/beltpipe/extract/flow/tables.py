@@ -24,18 +24,18 @@ def find_in_flow(flow: Flow, specs: Mapping[str, TableSpec], reader: CellReader)
     # A headerless table's first words may be an ordinary row of a table with a header.
     headed = {row for name, rows in depths.items() for row in rows if not specs[name].headerless}
     every = {row for rows in depths.values() for row in rows}
-    tables: list[tuple[str, int, list[Piece]]] = []
-    for name, spec in specs.items():
-        taken: set[Row] = set()
-        for row, depth in depths[name].items():
-            if row not in taken:
-                follower = Follower(signs[name], depth, every if spec.headerless else headed)
-                tables.append((name, depth, pieces := follower.follow(flow.from_row(row))))
-                taken.update(row for piece in pieces for row in (*piece.repeated, *piece.rows))
-    names = _names(flow, [piece for _, _, pieces in tables for piece in pieces if piece.rows])
+    tables: list[tuple[str, list[Piece]]] = []
+    repeated: set[Row] = set()
+    for row in (row for page in flow.likely_pages for row in flow.rows(page) if row in every):
+        for name in (name for name in specs if row in depths[name] and row not in repeated):
+            follower = Follower(signs[name], depths[name][row], every if specs[name].headerless else headed)
+            pieces = follower.follow(flow.from_row(row))
+            tables.append((name, [piece for piece in pieces if piece.rows]))
+            repeated.update(again for piece in pieces for again in piece.repeated)
+    names = _names(flow, [piece for _, pieces in tables for piece in pieces])
     found: dict[str, list[Segment]] = {name: [] for name in specs}
-    for name, depth, pieces in tables:
-        segment = _segment(flow, [piece for piece in pieces if piece.rows], names, specs[name], depth)
+    for name, pieces in tables:
+        segment = _segment(flow, pieces, names, specs[name])
         found[name] += qualifying(segment, specs[name], reader.wordings)
     return found
 
@@ -59,10 +59,8 @@ def _names(flow: Flow, pieces: Sequence[Piece]) -> dict[Row, str]:
     }
 
 
-def _segment(
-    flow: Flow, pieces: Sequence[Piece], names: Mapping[Row, str], spec: TableSpec, depth: int
-) -> Segment:
-    shared = find_columns([p.moved(row) for p in pieces if not p.is_reset for row in p.rows])
+def _segment(flow: Flow, pieces: Sequence[Piece], names: Mapping[Row, str], spec: TableSpec) -> Segment:
+    shared = find_columns([p.moved(row) for p in pieces if not (p.is_reset or p.is_adrift) for row in p.rows])
     is_merged_across = spec.transposed and any(column.merged for column in spec.columns.values())
     is_crossed = any(column.across for column in spec.columns.values())
     segment = Segment([])
@@ -79,8 +77,8 @@ def _segment(
             blocks = piece.moved(row)
             if is_merged_across and segment.rows:
                 places = spans(blocks, columns, 1)
-            elif is_crossed and piece is pieces[0] and number < min(depth, len(piece.rows) - 1):
-                lower = nearest(piece.moved(piece.rows[number + 1]), columns)
+            elif is_crossed and not segment.rows and len(piece.rows) > 1:
+                lower = nearest(piece.moved(piece.rows[1]), columns)
                 places = spans(blocks, columns, next(filter(None, lower), 1))
             else:
                 places = [range(at, at + 1) for at in nearest(blocks, columns)]

@@ -8,7 +8,13 @@ from beltpipe.documents import ocr
 from beltpipe.documents.grid import Box, Grid
 from beltpipe.documents.page_text import page_texts
 from beltpipe.extract.sources.document import Sheet, Spot, Wanted, enclosing, filled, matrix_of
-from beltpipe.extract.sources.pdf_lines import running_lines, scanned_lines, text_lines, without_digits
+from beltpipe.extract.sources.pdf_lines import (
+    running_lines,
+    scanned_lines,
+    text_lines,
+    without_digits,
+    without_running,
+)
 from beltpipe.extract.wording import fold, phrase_pattern
 
 # Lines that may stand between a table and its continuation: "(continued)", a section's running title.
@@ -34,7 +40,11 @@ class PdfDocument:
 
     def prose(self, ocr: bool = True) -> list[tuple[int | None, str]]:
         return [
-            (page, text or "\n".join(line.text for line in (self.lines_of(page) if ocr else ())))
+            (
+                page,
+                without_running(text, self.running)
+                or "\n".join(line.text for line in (self.lines_of(page) if ocr else ())),
+            )
             for page, text in enumerate(self._texts, 1)
         ]
 

@@ -3,7 +3,7 @@
 import ctypes
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from contextlib import closing
 from pathlib import Path
 
@@ -70,3 +70,12 @@ def running_lines(pages: Sequence[str]) -> set[str]:
     edges = (lines[:_EDGE_LINES] + lines[-_EDGE_LINES:] for lines in map(str.splitlines, pages))
     counts = Counter(shape for lines in edges for shape in set(map(without_digits, lines)))
     return {shape for shape, count in counts.items() if count >= max(2, len(pages) / 4)}
+
+
+def without_running(page: str, running: Container[str]) -> str:
+    """A page's text less its header and footer, so that a sentence can be read on to the next page."""
+    lines = page.splitlines()
+    for end in (0, -1) * _EDGE_LINES:
+        if len(lines) > 1 and without_digits(lines[end]) in running:
+            del lines[end]
+    return "\n".join(lines)
