@@ -6,7 +6,7 @@ from itertools import pairwise
 from beltpipe.documents import boxes
 from beltpipe.tables import wording
 from beltpipe.tables.layout import Layout
-from beltpipe.tables.model import clusters
+from beltpipe.tables.model import Sheet, clusters
 
 MIN_FILLED_SHARE_OF_GRID = 0.12
 MIN_CURVE_EM = 2.5
@@ -36,11 +36,23 @@ def is_figure(layout: Layout) -> bool:
     return _has_curves(layout, ink) or (ink < MAX_CHART_INK and is_mostly_empty)
 
 
+def labels_an_axis(layout: Layout, page: Sheet) -> bool:
+    """A line or two of numbers, each under the end of an upright line."""
+    numbers = [piece for piece in layout.pieces if wording.is_number(piece.text)]
+    if len(layout.middles) > 4 or len(numbers) < MIN_TICKS:
+        return False
+    top, size = layout.sheet.box[1], layout.size
+    ends = [rule.at for rule in page.upright if rule.start < top and -2 * size < rule.end - top < size]
+    return sum(any(abs(x - number.x) < 0.3 * size for x in ends) for number in numbers) > 0.6 * len(numbers)
+
+
 def _has_scattered_numbers(layout: Layout) -> bool:
     """The labels of bars and points stand wherever their values put them, not in lines."""
     labels = [piece for strip in layout.strips for piece in strip.pieces]
     numbers = sum(wording.is_number(label.text) for label in labels)
-    return layout.column_count > 2 and len(labels) < 1.7 * len(layout.strips) and numbers > 0.7 * len(labels)
+    crowded = sum(b.y - a.y < layout.size for a, b in pairwise(layout.strips))
+    is_sparse = len(labels) < min(2.2, 0.55 * layout.column_count) * len(layout.strips)
+    return is_sparse and crowded > len(layout.strips) / 4 and numbers > 0.7 * len(labels)
 
 
 def _has_axis(layout: Layout) -> bool:

@@ -9,7 +9,8 @@ from beltpipe.documents import boxes
 from beltpipe.documents.grid import Box
 from beltpipe.tables import wording
 from beltpipe.tables.columns import find_boundaries
-from beltpipe.tables.kinship import SET_OFF_EM, is_another_table, is_header, is_in_column
+from beltpipe.tables.header import MAX_HEADER_LINES
+from beltpipe.tables.kinship import SET_OFF_EM, has_values, is_another_table, is_header, is_in_column
 from beltpipe.tables.lines import Line, lines_box, lines_size, read_lines
 from beltpipe.tables.model import Rule, Sheet
 from beltpipe.tables.ties import tied_lines
@@ -48,7 +49,8 @@ def _adjoining(lines: Sequence[Line], box: Box, inside: Sequence[Line], rules: S
     end = box[3] if lines[0].y > box[3] else box[1]
     size = lines[0].size
     inner, outer = (min(abs(part.y - end) for part in line.printed) for line in (inside[-1], lines[0]))
-    if outer > min(inner + 0.7 * size, 2.2 * size):
+    is_under_header = end == box[3] and _is_bare_header(inside) and has_values(lines[0])
+    if outer > (MAX_STEP_EM * size if is_under_header else min(inner + 0.7 * size, 2.2 * size)):
         return []
     is_closed = any(rule.drawn and abs(rule.at - end) < 2 for rule in rules) and len(inside) > 3
     if (
@@ -66,6 +68,13 @@ def _adjoining(lines: Sequence[Line], box: Box, inside: Sequence[Line], rules: S
     return kept
 
 
+def _is_bare_header(lines: Sequence[Line]) -> bool:
+    """Ruled lines without a number: their rows may follow well below."""
+    return len(lines) < MAX_HEADER_LINES and not any(
+        wording.is_number(p.text) for line in lines for p in line.phrases
+    )
+
+
 def grow(
     own: Sequence[Line],
     beyond: Sequence[Line],
@@ -80,14 +89,19 @@ def grow(
     for line in beyond if edges else ():
         last = (labels or taken)[-1]
         is_up = line.y < last.y
-        step = line.step_to(last)
+        is_under_header = (
+            bool(box) and not is_up and last is own[-1] and _is_bare_header(own) and has_values(line)
+        )
+        step = min(line.step_to(last), 1.5 * size) if is_under_header else line.step_to(last)
         steps = [a.step_to(b) for a, b in pairwise(taken[-12:]) if a.step_to(b) > size]
         pitch = median(steps) if steps else 2 * size
         if step > max(
             MAX_STEP_EM * size, min(MAX_STEP_PITCHES * pitch, pitch + 1.5 * size)
         ) or line.size > LARGER * size * (1.15 if len(line.phrases) > 2 else 1):
             break
-        if wording.is_caption(line.text) or _opens_another(last, line, level, pitch):
+        if wording.is_caption(line.text) or (
+            not is_under_header and _opens_another(last, line, level, pitch)
+        ):
             break
         is_ruled_off = any(min(last.y, line.y) < rule.at < max(last.y, line.y) for rule in level)
         if _fits(
@@ -175,6 +189,7 @@ def _completes(line: Line, last: Line, edges: Sequence[float], step_em: float, p
         return False
     return (
         phrase.x0 > edges[0]
+        or last.phrases[0].leads_to(phrase)
         or step_em < 0.88 * pitch_em
         or wording.runs_on(last.phrases[0].text, phrase.text)
     )

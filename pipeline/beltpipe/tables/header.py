@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+from beltpipe.tables import wording
 from beltpipe.tables.layout import Layout, Piece, Row, Strip
 from beltpipe.tables.lines import MAX_LEADING_EM
-from beltpipe.tables.wrapping import PADDED, is_data, ruled_share, stacked_values
+from beltpipe.tables.wrapping import PADDED, above, is_data, ruled_share, stacked_values
 
 MAX_HEADER_LINES = 9
 FULL_RULE_SHARE = 0.85
@@ -24,12 +25,19 @@ def header_length(bands: Sequence[Row], layout: Layout) -> int:
                 break
             return count + _second_tier(strips[:count], strips[count:], layout)
     first = next((k for k, s in enumerate(strips) if is_data(s) and s.pieces[0].first_col == 0), 0)
-    while first and len(strips[first - 1].pieces) == 1 and strips[first - 1].pieces[0].first_col == 0:
+    while first and _leads_into(strips[first - 1], strips[first], layout):
         first -= 1
     is_sparse = not any(
         s.pieces[0].first_col == 0 and len(s.pieces) > 1 for s in strips[1 : max(first - 1, 0)]
     )
     return first if first <= MAX_HEADER_LINES and (first <= 3 or is_sparse) else 0
+
+
+def _leads_into(upper: Strip, lower: Strip, layout: Layout) -> bool:
+    """A label alone, or values centred beside the lines of their label."""
+    if upper.pieces[0].first_col == 0:
+        return len(upper.pieces) == 1
+    return is_data(upper) and len(lower.pieces) == 1 and lower.y - upper.y < layout.size
 
 
 def _second_tier(header: Row, rest: Row, layout: Layout) -> int:
@@ -58,7 +66,12 @@ def header_rows(strips: Row, pitch: float | None, layout: Layout) -> list[Row]:
             step > MAX_LEADING_EM * layout.size and step > PADDED * (pitch or 0) and not layout.is_gridded
         )
         is_values = stacked_values(rows[-1], strip) > len(strip.pieces) / 2
-        if is_far or is_values or _heads_several(rows[-1], strip, strips, layout):
+        if (
+            is_far
+            or is_values
+            or _heads_numbers(rows[-1], strip)
+            or _heads_several(rows[-1], strip, strips, layout)
+        ):
             rows.append([])
         rows[-1].append(strip)
     return rows
@@ -75,6 +88,13 @@ def _heads_several(row: Row, strip: Strip, band: Row, layout: Layout) -> bool:
         if len(below) == 1 and _stands_off(upper, below[0], layout):
             return True
     return False
+
+
+def _heads_numbers(row: Row, strip: Strip) -> bool:
+    """A word over only some of a line of numbers heads them all."""
+    cells = [piece for piece in strip.pieces if piece.first_col > 0]
+    headed = sum(above(cell, row) is not None for cell in cells)
+    return 0 < headed <= len(cells) / 2 and all(wording.is_number(cell.text) for cell in cells)
 
 
 def _stands_off(upper: Piece, lower: Piece, layout: Layout) -> bool:

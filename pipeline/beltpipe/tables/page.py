@@ -9,6 +9,7 @@ from beltpipe.documents.grid import Box, Cell, Grid
 from beltpipe.documents.pdf_content import Content
 from beltpipe.tables import wording
 from beltpipe.tables.aligned import aligned_regions
+from beltpipe.tables.figures import labels_an_axis
 from beltpipe.tables.growth import grown_beyond_rules
 from beltpipe.tables.layout import Layout, cut_into_columns
 from beltpipe.tables.lines import read_lines
@@ -89,7 +90,9 @@ def _layouts(sheet: Sheet) -> Iterator[tuple[Layout, Verdict]]:
     for zone in zones(sheet, drawn_gutter):
         for box, ruled in _regions(zone):
             layout = _layout(zone.within(box))
-            verdict = judge(layout, ruled=ruled) if layout else Verdict.NONE
+            verdict = (
+                judge(layout, ruled=ruled) if layout and not labels_an_axis(layout, zone) else Verdict.NONE
+            )
             if layout and verdict is Verdict.SCRAP:
                 scraps.append(layout)
             elif layout and verdict is Verdict.TABLE:

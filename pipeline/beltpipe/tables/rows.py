@@ -133,6 +133,8 @@ def _carries_on(row: Row, strip: Strip, following: Row, pitch: float | None, lay
     is_close = pitch is not None and step < PADDED * pitch
     if stacked := stacked_values(row, strip):
         return is_close and stacked == 1 and len(strip.pieces) < sum(len(s.pieces) for s in row) / 2
+    if len(pairs) > 1 and all(_are_entries(upper, lower) for upper, lower in pairs):
+        return False
     if step < STAGGERED_EM * layout.size and (step < OVERLAPPING_EM * layout.size or is_beside):
         return all(lower.y - upper.y < 2 * STAGGERED_EM * layout.size for upper, lower in pairs)
     if step > MAX_LEADING_EM * layout.size * (1.15 if is_close else 1):
@@ -158,6 +160,12 @@ def _carries_on(row: Row, strip: Strip, following: Row, pitch: float | None, lay
     return _label_runs_on(upper, lower, row, strip, following, layout)
 
 
+def _are_entries(upper: Piece, lower: Piece) -> bool:
+    """Two short texts, the second of which does not carry on the first."""
+    is_short = sum(word.isalpha() and len(word) > 2 for word in upper.text.split()) < 4
+    return is_short and not wording.runs_on(upper.text, lower.text)
+
+
 def _starts_entry(row: Row, strip: Strip, layout: Layout) -> bool:
     """A line with every column but the first filled afresh is a row under a shared label."""
     fresh = [p for p in strip.pieces if (upper := above(p, row)) and not wording.runs_on(upper.text, p.text)]
@@ -169,6 +177,17 @@ def _label_runs_on(
 ) -> bool:
     has_cells_above = any(piece.first_col > 0 for line in row for piece in line.pieces)
     has_cells = len(strip.pieces) > 1
+    next_labels = [s.pieces[0] for s in following if s.pieces[0].first_col == 0]
+    if (
+        has_cells
+        and not has_cells_above
+        and any(p.text[0].islower() for p in next_labels)
+        and all(map(is_data, following))
+    ):
+        return False
+    is_drawn_on = upper.phrases[-1].leads_to(lower.phrases[0]) and has_cells_above and not has_cells
+    if is_drawn_on and not any(lower.phrases[-1].leads_to(p.phrases[0]) for p in next_labels):
+        return True
     if upper.phrases[-1].words[-1].leader or upper.text.endswith(":") or not is_full(upper, lower, layout):
         return False
     if wording.runs_on(row[0].pieces[0].text if row[0].pieces[0].first_col == 0 else upper.text, lower.text):

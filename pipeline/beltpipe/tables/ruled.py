@@ -71,7 +71,19 @@ def ruled_regions(sheet: Sheet) -> Iterator[Box]:
             if len(kept) > 1 or (
                 kept and (kept[0].holds is Holds.GRID or len(kept[0].lines) <= MAX_LONE_SLAB_LINES)
             ):
-                yield boxes.union(slab.box for slab in kept)
+                box = boxes.union(slab.box for slab in kept)
+                if not _are_side_by_side(box, [line for slab in kept for line in slab.lines], sheet):
+                    yield box
+
+
+def _are_side_by_side(box: Box, lines: Sequence[Line], sheet: Sheet) -> bool:
+    """Whether the top rule has a break that no line reaches over, with rows of cells on both sides."""
+    for x in (r.end for r in sheet.level if abs(r.at - box[1]) < TOUCH_PT and box[0] < r.end < box[2]):
+        rows = [line for line in lines if len(line.phrases) > 1]
+        left, right = sum(line.x1 < x for line in rows), sum(line.x0 > x for line in rows)
+        if min(left, right) > 1 and left + right == len(rows):
+            return True
+    return False
 
 
 def _stacks(sheet: Sheet, lattices: Sequence[Lattice]) -> list[Stack]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from beltpipe.documents import boxes
 from beltpipe.documents.grid import Box
 from beltpipe.documents.pdf_content import Glyph
+from beltpipe.tables.justified import mark_stretched_spaces
 from beltpipe.tables.model import ASCENT_EM, DESCENT_EM, Word
 from beltpipe.tables.wording import SUPERSCRIPTS
 
@@ -31,6 +32,7 @@ def read_words(glyphs: Sequence[Glyph]) -> tuple[list[Word], list[Box]]:
         runs = list(_runs(_without_leaders(_without_doubles([g for g in glyphs if g.turn == turn]))))
         rules += [boxes.turned((w.x0, w.y, w.x1, w.y), -turn) for w in runs if _is_typed_rule(w)]
         upright = _with_scripts([word for word in runs if not _is_typed_rule(word)])
+        mark_stretched_spaces(upright)
         words += [word.turned(-turn) for word in upright] if turn else upright
     for order, word in enumerate(words):
         word.order = order
