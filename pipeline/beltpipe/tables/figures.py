@@ -58,12 +58,13 @@ def _has_scattered_numbers(layout: Layout) -> bool:
 def _has_axis(layout: Layout) -> bool:
     """Numbers that head rows with nothing in them, or columns with nothing in them."""
     in_row = Counter(row for piece in layout.pieces for row in piece.rows)
-    in_column = Counter(piece.first_col for piece in layout.pieces if len(piece.cols) == 1)
+    in_column = Counter(col for piece in layout.pieces for col in piece.cols)
+    labelled = {p.first_row for p in layout.pieces if p.first_col == 0 and not wording.is_number(p.text)}
     numbers = [piece for piece in layout.pieces if wording.is_number(piece.text)]
     side = [p.y for p in numbers if in_row[p.first_row] == 1 and p.first_col == 0]
-    foot = [p.x for p in numbers if in_column[p.first_col] == 1 and len(p.cols) == 1]
+    foot = [p.x for p in numbers if in_column[p.first_col] <= 2 and p.first_row not in labelled]
     return (len(side) > len(layout.middles) / 2 and _are_ticks(side)) or (
-        len(layout.middles) > 2 and len(foot) > 0.7 * layout.column_count and _are_ticks(foot)
+        len(layout.middles) > 2 and 0.7 < len(foot) / layout.column_count <= 1 and _are_ticks(foot)
     )
 
 

@@ -97,7 +97,7 @@ def grow(
         pitch = median(steps) if steps else 2 * size
         if step > max(
             MAX_STEP_EM * size, min(MAX_STEP_PITCHES * pitch, pitch + 1.5 * size)
-        ) or line.size > LARGER * size * (1.15 if len(line.phrases) > 2 else 1):
+        ) or line.size > LARGER * size * (1.15 if len(line.phrases) > 2 - is_up else 1):
             break
         if wording.is_caption(line.text) or (
             not is_under_header and _opens_another(last, line, level, pitch)

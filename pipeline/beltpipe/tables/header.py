@@ -1,7 +1,7 @@
 """Where a table's header ends, and which of its lines make one row."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from beltpipe.tables import wording
 from beltpipe.tables.layout import Layout, Piece, Row, Strip
@@ -25,12 +25,15 @@ def header_length(bands: Sequence[Row], layout: Layout) -> int:
                 break
             return count + _second_tier(strips[:count], strips[count:], layout)
     first = next((k for k, s in enumerate(strips) if is_data(s) and s.pieces[0].first_col == 0), 0)
+    bold = len(list(takewhile(lambda s: all(p.phrases[0].bold for p in s.pieces), strips)))
+    is_bold_header = 1 < bold < len(strips) - 1 and (not first or first > MAX_HEADER_LINES)
+    first = bold if is_bold_header else first
     while first and _leads_into(strips[first - 1], strips[first], layout):
         first -= 1
     is_sparse = not any(
         s.pieces[0].first_col == 0 and len(s.pieces) > 1 for s in strips[1 : max(first - 1, 0)]
     )
-    return first if first <= MAX_HEADER_LINES and (first <= 3 or is_sparse) else 0
+    return first if first <= MAX_HEADER_LINES and (first <= 3 or is_sparse or is_bold_header) else 0
 
 
 def _leads_into(upper: Strip, lower: Strip, layout: Layout) -> bool:

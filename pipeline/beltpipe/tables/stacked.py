@@ -5,6 +5,7 @@ from itertools import pairwise
 from statistics import median
 
 from beltpipe.documents.grid import Box
+from beltpipe.tables import wording
 from beltpipe.tables.kinship import SET_OFF_EM, has_values, is_in_column, is_new_header
 from beltpipe.tables.lines import Line, lines_size
 from beltpipe.tables.model import Sheet
@@ -48,7 +49,10 @@ def _gap(lines: Sequence[Line], start: int, last: int, first: int) -> int | None
 def _starts_table(above: Sequence[Line], below: Sequence[Line]) -> bool:
     upper = [line for line in above if len(line.phrases) > 1]
     lower = [line for line in below if len(line.phrases) > 1][:COMPARED_ROWS]
-    if min(len(upper), len(lower)) < 2:
+    is_top_tier = len(upper) == 1 and (
+        not has_values(upper[0]) or wording.is_number(upper[0].phrases[0].text)
+    )
+    if is_top_tier or len(lower) < 2:
         return False
     if _is_bold(lower[0]) and not _is_bold(upper[-1]) and not _is_bold(lower[-1]):
         is_wider = len(lower[0].phrases) > max(len(line.phrases) for line in upper)

@@ -103,6 +103,7 @@ def _spans(line: Line, x: float) -> bool:
 
 def _paragraphs(lines: Sequence[Line]) -> list[list[Phrase]]:
     found: list[list[Phrase]] = []
+    widest = PROSE_COLUMN_SHARE[1] * boxes.size(lines_box(lines))[0]
     for phrase in (
         phrase
         for line in lines
@@ -111,7 +112,12 @@ def _paragraphs(lines: Sequence[Line]) -> list[list[Phrase]]:
     ):
         for paragraph in reversed(found[-6:]):
             last = paragraph[-1]
-            if 0 < phrase.y - last.y < 1.7 * phrase.size and abs(phrase.x0 - last.x0) < 2 * phrase.size:
+            # Text that flows round a table is another paragraph where it narrows.
+            is_even = abs(phrase.x1 - last.x1) < 0.35 * (max(phrase.x1, last.x1) - last.x0)
+            is_under = (
+                0 < phrase.y - last.y < 1.7 * phrase.size and abs(phrase.x0 - last.x0) < 2 * phrase.size
+            )
+            if is_under and (is_even or max(phrase.x1, last.x1) - last.x0 < widest):
                 paragraph.append(phrase)
                 break
         else:
