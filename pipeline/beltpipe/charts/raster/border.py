@@ -1,6 +1,7 @@
 """What happens at a plot's frame: the stubs of its ticks, and curves that run along it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy import ndimage
@@ -30,9 +31,22 @@ def is_of_frame(piece: Trace, frame: Box, pixel: float) -> bool:
     return bool(
         is_grey(piece.ink)
         and depths[:, edge].max() < MAX_TICK_LENGTH * geometry.diagonal(frame)
-        and depths[:, edge].min() < 4 * pixel + piece.width
-        and np.ptp(piece.points[:, 1 - edge % 2]) < 0.8 * pixel
+        and (depths[:, edge].min() < 4 * pixel + piece.width or piece.length > piece.width / 2)
+        and np.ptp(piece.points[:, 1 - edge % 2]) < 0.8 * pixel + 0.15 * piece.length
     )
+
+
+def is_in_bed(piece: Trace, beds: Sequence[Trace]) -> bool:
+    """Curves that lie on the frame show only scraps of their rims."""
+    return piece.length < 6 * piece.width and any(
+        geometry.distances_to_line(piece.points, bed.points).max() < bed.width / 2 for bed in beds
+    )
+
+
+def within(curve: Trace, box: Box) -> Trace:
+    """The rim of a line can show outside the frame that it runs along."""
+    inside = geometry.distances_to_box(curve.points, box) == 0
+    return replace(curve, points=curve.points[inside]) if inside.sum() > 1 else curve
 
 
 def find_beds(darkness: Levels, frame: Box, noise: float, pixel: float) -> Iterator[Trace]:

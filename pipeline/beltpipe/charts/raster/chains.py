@@ -5,6 +5,8 @@ from functools import reduce
 
 import numpy as np
 
+from beltpipe.charts.model import Mask
+from beltpipe.charts.raster.colours import is_grey
 from beltpipe.charts.raster.linking import DARKNESS_STEP, blank_lengths
 from beltpipe.charts.raster.overlaps import is_same_ink
 from beltpipe.charts.raster.pieces import Trace
@@ -14,14 +16,18 @@ from beltpipe.charts.raster.sheet import Levels
 MIN_SHARE = 0.8
 # A piece is worth a gap this many times its own length.
 GAP_PER_LENGTH = 2.5
+# What is thinner than this share of a line is a speck, or the rim of another.
+MIN_WIDTH_SHARE = 0.45
 MAX_PIECES = 400
 
 
-def chained(traces: Sequence[Trace], blank: Levels, max_gap: float, max_blank: float) -> list[Trace]:
+def chained(
+    traces: Sequence[Trace], blank: Levels, covered: Mask, max_gap: float, max_blank: float
+) -> list[Trace]:
     """`max_blank` is how much of a gap may be bare paper. Both limits are in pixels."""
     inks: list[list[Trace]] = []
     for trace in sorted(traces, key=lambda trace: -trace.seen):
-        alike = (ink for ink in inks if _is_alike(trace, ink[0]))
+        alike = (ink for ink in inks if _is_alike(trace, ink[0], covered))
         if ink := min(alike, key=lambda ink: float(np.linalg.norm(ink[0].hue - trace.hue)), default=None):
             ink.append(trace)
         else:
@@ -29,8 +35,14 @@ def chained(traces: Sequence[Trace], blank: Levels, max_gap: float, max_blank: f
     return [trace for ink in inks for trace in _as_one(ink, blank, max_gap, max_blank)]
 
 
-def _is_alike(trace: Trace, model: Trace) -> bool:
-    return is_same_ink(trace, model) and abs(trace.ink.max() - model.ink.max()) < 1.3 * DARKNESS_STEP
+def _is_alike(trace: Trace, model: Trace, covered: Mask) -> bool:
+    """A curve shows faintly through a legend, in its own hue."""
+    if trace.width < MIN_WIDTH_SHARE * model.width:
+        return False
+    is_veiled = not is_grey(model.ink) and trace.share_in(covered) > 0.5
+    return is_same_ink(trace, model) and (
+        is_veiled or abs(trace.ink.max() - model.ink.max()) < 1.3 * DARKNESS_STEP
+    )
 
 
 def _as_one(traces: list[Trace], blank: Levels, max_gap: float, max_blank: float) -> list[Trace]:

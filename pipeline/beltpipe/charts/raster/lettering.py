@@ -76,9 +76,8 @@ def _glyphs_about_plots(mask: Mask, sheet: Sheet, layout: Layout, height: float)
 
 
 def _stands_on(glyph: Glyph, frame: Box, reach: float) -> bool:
-    """What touches the frame from within is a tick, or a curve that runs along it."""
-    inner, outer = (geometry.encloses(geometry.grown(frame, way * reach), glyph.bbox) for way in (-1, 1))
-    return outer and not inner
+    """What stands on the bottom of the frame is a tick, or a curve that runs along it."""
+    return geometry.encloses(geometry.grown(frame, reach), glyph.bbox) and glyph.bbox[3] > frame[3] - reach
 
 
 def _likely_height(layout: Layout, sheet: Sheet) -> float:

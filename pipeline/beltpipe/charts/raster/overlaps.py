@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
+from scipy import ndimage
 from scipy.spatial import KDTree
 
 from beltpipe.charts import geometry
@@ -95,6 +96,10 @@ def _ahead(trace: Trace, blank: Levels) -> Floats:
     )
 
 
+def _way(points: Floats) -> float:
+    return float(np.sign(points[-1, 0] - points[0, 0]))
+
+
 def _ride(trace: Trace, ahead: Floats, host: Trace, max_rad: float) -> tuple[float, Trace, Floats] | None:
     """How well the trace's end merges into the host, and the host's course from there."""
     touching = 0.62 * (trace.width + host.width) + 1.5
@@ -109,6 +114,8 @@ def _ride(trace: Trace, ahead: Floats, host: Trace, max_rad: float) -> tuple[flo
     track = course[at + 1 :] if cosine > 0 else course[:at][::-1]
     if misses[probe] >= touching or abs(cosine) < np.cos(max_rad) or len(track) < 2:
         return None
+    if _way(track) != _way(trace.points):
+        return None
     turn = np.arccos(min(abs(cosine), 1)) / max_rad
     return (misses[probe] + probe) / touching + turn, host, track
 
@@ -121,7 +128,9 @@ def _next_sighting(
     tree = KDTree(track)
     for other in others:
         for leaving in (other, other.turned()):
-            if tree.query(leaving.points[0])[0] > touching + 1.5 + _reach(other):
+            if _way(leaving.points) != _way(track) or tree.query(leaving.points[0])[
+                0
+            ] > touching + 1.5 + _reach(other):
                 continue
             back, sureness = heading(leaving.turned())
             misses, places = tree.query(leaving.points[0] + np.linspace(0, _reach(other), 5)[:, None] * back)
@@ -150,7 +159,8 @@ def _untangled_pair(first: Trace, second: Trace) -> tuple[Trace, Trace]:
     done, swapped = 0, False
     while True:
         distances, nearest = KDTree(b).query(a)
-        touching = np.r_[distances < 1.3 * width + 1, False]
+        # One meeting, even if the traces part for a moment within it.
+        touching = np.r_[ndimage.grey_closing(distances < 1.3 * width + 1, size=round(3 * width) | 1), False]
         touching[:done] = False
         if not touching.any():
             break
@@ -165,6 +175,8 @@ def _untangled_pair(first: Trace, second: Trace) -> tuple[Trace, Trace]:
         kept, crossed = (_misfit(before[0], after[k]) + _misfit(before[1], after[1 - k]) for k in (0, 1))
         if crossed < SWAP_GAIN * kept - 0.1:
             a, b, swapped = np.vstack([a[:done], b[high:]]), np.vstack([b[:high], a[done:]]), True
+            # The joint is ragged, and would pass for a second crossing.
+            done += span
     return (replace(first, points=a), replace(second, points=b)) if swapped else (first, second)
 
 

@@ -48,6 +48,9 @@ class Trace:
     def hue(self) -> Floats:
         return hue(self.ink)
 
+    def share_in(self, mask: Mask) -> float:
+        return float(lies_in(mask, self.points).mean())
+
     def turned(self) -> "Trace":
         return replace(self, points=self.points[::-1])
 
@@ -65,6 +68,11 @@ class Trace:
             self.pieces + other.pieces,
             self.hidden + other.hidden,
         )
+
+
+def lies_in(mask: Mask, points: Floats) -> Mask:
+    columns, rows = points.astype(int).clip(0, np.array(mask.shape[::-1]) - 1).T
+    return np.asarray(mask[rows, columns])
 
 
 def find_pieces(ink: Levels, noise: float, pixel: float) -> list[Trace]:

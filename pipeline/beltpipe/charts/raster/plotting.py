@@ -14,13 +14,14 @@ from beltpipe.charts.model import Chart, Floats, Hints, Mask, Series, Text
 from beltpipe.charts.raster import glyphs as marks
 from beltpipe.charts.raster.axes import Layout, scaled_text
 from beltpipe.charts.raster.colours import SAME_HUE, hue
-from beltpipe.charts.raster.curves import Field, find_curves
+from beltpipe.charts.raster.curves import Traced, find_curves
 from beltpipe.charts.raster.grid import GridLine, without_grid
 from beltpipe.charts.raster.labels import words_of
 from beltpipe.charts.raster.lettering import Lettering, lift_lettering
 from beltpipe.charts.raster.names import find_names, without_false_scales
 from beltpipe.charts.raster.pieces import Trace
 from beltpipe.charts.raster.sheet import Levels, Sheet, box_of, strongest
+from beltpipe.charts.raster.sifting import Field
 from beltpipe.charts.vector.axes import lettered, titles
 from beltpipe.charts.vector.drawing import Drawing
 from beltpipe.charts.vector.plots import Plot
@@ -31,6 +32,7 @@ from beltpipe.documents.grid import Box
 MAX_BRIDGE = 0.08
 MAX_LABEL_BRIDGE = 0.14
 MIN_REPORTED_HIDDEN_SHARE = 0.03
+MIN_REPORTED_UNTRACED = 0.1  # of the diagonal
 # No tick is located better than this, however well the ticks agree.
 TICK_ERROR_PIXELS = 0.5
 _MARGIN_PIXELS = 4
@@ -101,7 +103,8 @@ def _chart(
 ) -> Chart:
     zoom = layout.pixels_per_point
     frame = layout.in_pixels(plot.frame)
-    curves, leaders = _curves(ink, sheet, layout, frame, grid, lettering, hints)
+    traced = _curves(ink, sheet, layout, frame, grid, lettering, hints)
+    curves = traced.curves
     plot, end_labels = without_false_scales(plot, curves, zoom)
     phrases = [layout.in_points(phrase) for phrase in lettering.phrases]
     drawing = Drawing([], [word for phrase in phrases for word in words_of(phrase)], phrases)
@@ -109,7 +112,7 @@ def _chart(
     chart = placement.moved_chart(blank, placement.zoom_and_shift(zoom, 0, 0))
     spent = {*titles(plot, phrases), *(layout.in_points(entry.name) for entry in lettering.legend)}
     labels = [scaled_text(phrase, zoom) for phrase in [*phrases, *end_labels] if phrase not in spent]
-    names = find_names(curves, leaders, frame, labels, lettering, sheet)
+    names = find_names(curves, traced.leaders, frame, labels, lettering, sheet)
     series = tuple(
         _series(curve, name, chart, sheet, lettering.covered)
         for curve, name in zip(curves, names, strict=True)
@@ -118,7 +121,7 @@ def _chart(
         replace(axis, error=axis.error + TICK_ERROR_PIXELS * sheet.pixel)
         for axis in (chart.x, chart.y, *chart.side_axes)
     )
-    warnings = (*chart.warnings, *_remarks(curves, series))
+    warnings = (*chart.warnings, *_remarks(traced, series))
     return replace(chart, kind="raster", x=x, y=y, side_axes=tuple(sides), series=series, warnings=warnings)
 
 
@@ -130,7 +133,7 @@ def _curves(
     grid: Sequence[GridLine],
     lettering: Lettering,
     hints: Hints,
-) -> tuple[list[Trace], list[Trace]]:
+) -> Traced:
     box = geometry.grown(frame, _MARGIN_PIXELS * sheet.pixel)
     window = sheet.window(
         geometry.intersection(box, geometry.grown(hints.region, _MARGIN_PIXELS * sheet.pixel))
@@ -140,7 +143,7 @@ def _curves(
     x0, top = box_of(window)[:2]
     own = ink[window].copy()
     if min(own.shape[:2]) < 4 * _MARGIN_PIXELS:
-        return [], []
+        return Traced([], [])
     for other in layout.found:
         inset = layout.in_pixels(geometry.union([other.frame, *(ruler.bbox for ruler in other.rulers)]))
         if geometry.area(inset) < 0.5 * geometry.area(frame) and geometry.encloses(box, inset):
@@ -158,10 +161,12 @@ def _curves(
         _shifted(frame, -x0, -top),
         [line.shifted(-x0, -top) for line in grid],
     )
+    traced = find_curves(field)
     curves, leaders = (
-        [replace(t, points=t.points + np.array([x0, top])) for t in traces] for traces in find_curves(field)
+        [replace(t, points=t.points + np.array([x0, top])) for t in traces]
+        for traces in (traced.curves, traced.leaders)
     )
-    return curves, leaders
+    return Traced(curves, leaders, traced.untraced)
 
 
 def _series(curve: Trace, name: str, chart: Chart, sheet: Sheet, covered: Mask) -> Series:
@@ -185,8 +190,10 @@ def _is_bridged(jump: Floats, diagonal: float, sheet: Sheet, covered: Mask) -> b
     return bool((under_label | (sheet.darkness[rows, columns] > marks.FAINTEST_INK)).mean() > 0.7)
 
 
-def _remarks(curves: Sequence[Trace], series: Sequence[Series]) -> Iterator[str]:
-    for number, (curve, one) in enumerate(zip(curves, series, strict=True), 1):
+def _remarks(traced: Traced, series: Sequence[Series]) -> Iterator[str]:
+    if traced.untraced > MIN_REPORTED_UNTRACED:
+        yield "some of what is drawn belongs to no curve that was traced, so one may be missing or cut short"
+    for number, (curve, one) in enumerate(zip(traced.curves, series, strict=True), 1):
         if one.gaps:
             yield f"curve {number} breaks off and starts again, and nothing is known of it in between"
         if (share := curve.hidden / curve.length) > MIN_REPORTED_HIDDEN_SHARE:

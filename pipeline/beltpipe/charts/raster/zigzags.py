@@ -13,6 +13,8 @@ MIN_TURNS = 10
 # In line widths.
 MAX_TURN_SPACING_WIDTHS = 7.0
 MIN_SWING_WIDTHS = 0.7
+# A ragged edge swings less.
+MIN_SWING_PIXELS = 1.5
 # One curve alone leaves most of its columns in one run of ink.
 MIN_SOLID_COLUMNS = 0.6
 MAX_HOLLOW_COLUMNS = 0.12
@@ -37,7 +39,7 @@ def _zigzag(own: Mask) -> tuple[Floats, float] | None:
     if (blank < width).mean() < MIN_SOLID_COLUMNS or (blank > 6 * width).mean() > MAX_HOLLOW_COLUMNS:
         return None
     y = (top + bottom) / 2
-    turns = _turns(y, MIN_SWING_WIDTHS * width)
+    turns = _turns(y, max(MIN_SWING_WIDTHS * width, MIN_SWING_PIXELS))
     if len(turns) < MIN_TURNS or np.median(np.diff(turns)) > MAX_TURN_SPACING_WIDTHS * width:
         return None
     reach = max(round(width / 2), 1)
