@@ -12,7 +12,6 @@ from beltpipe.tables.words import LETTER_GAP_EM
 
 SAME_LINE_EM = 0.3
 MAX_WORD_GAP_EM = 0.56
-MAX_JUSTIFIED_GAP_EM = 1.6
 MAX_BULLET_GAP_EM = 2.5
 MIN_PROSE_WORDS = 6
 MAX_LEADING_EM = 1.5
@@ -144,7 +143,7 @@ def _line(words: list[Word], upright: Sequence[Rule]) -> Line:
         if is_ruled or not _belong_together(groups[-1], right):
             groups.append([])
         groups[-1].append(right)
-    return Line([Phrase(group) for group in _with_justified_text(groups, rules)])
+    return Line([Phrase(group) for group in groups])
 
 
 def _belong_together(phrase: Sequence[Word], right: Word) -> bool:
@@ -160,29 +159,3 @@ def _belong_together(phrase: Sequence[Word], right: Word) -> bool:
     if len(phrase) == 1 and wording.is_bullet(left.text) and right.text[:2].isalpha():
         return gap < (MAX_WORD_GAP_EM * 2 if left.text in "-–*" else MAX_BULLET_GAP_EM)
     return left.spaced or gap < MAX_WORD_GAP_EM
-
-
-def _with_justified_text(groups: list[list[Word]], rules: Sequence[Rule]) -> list[list[Word]]:
-    """Justified text has wide gaps, all alike, between plain words."""
-    merged = [groups[0]]
-    for index, group in enumerate(groups[1:], 1):
-        left, right = merged[-1][-1], group[0]
-        gap = right.x0 - left.x1
-        others = [b.x0 - a.x1 for a, b in pairwise(merged[-1][-2:])]
-        others += [after[0].x0 - right.x1 for after in groups[index + 1 : index + 2] if len(group) == 1]
-        is_even = any(abs(other - gap) < 0.02 * left.size for other in others)
-        is_plain = any(
-            word.text[:2].isalpha() and word.text.islower() and len(word.text) > 1 for word in (left, right)
-        )
-        if (
-            is_even
-            and is_plain
-            and left.text != right.text
-            and gap < MAX_JUSTIFIED_GAP_EM * left.size
-            and sum(word.text[:4].isalpha() and len(word.text) > 3 for g in groups for word in g) >= 3
-            and not rule_between(rules, left.x, right.x, left.y)
-        ):
-            merged[-1] = merged[-1] + group
-        else:
-            merged.append(group)
-    return merged
