@@ -2,6 +2,7 @@
 
 import pytest
 from reportlab.lib import colors
+from reportlab.lib.enums import TA_JUSTIFY
 
 from support.table_pages import (
     ALL,
@@ -57,6 +58,23 @@ def test_wrapped_text_stays_in_its_cell(pdf, style, place):
         ["Heavy shocks\nLarge masses\nLoaded starts", "Crushers", "1,7"],
     ]
     assert rows_of(flowed(pdf, table(rows, style, ("VALIGN", *ALL, place)))) == [one_line(rows)]
+
+
+def test_the_wide_spaces_of_justified_cells_are_no_columns(pdf):
+    labels = ["Smallest pulley circumference allowed", "Largest drum circumference allowed"]
+    rows = [["Limit", "Light", "Heavy"], *([label, "63", "127"] for label in labels)]
+    justified = [rows[0], *([text(label, alignment=TA_JUSTIFY), *values] for label, *values in rows[1:])]
+    assert rows_of(flowed(pdf, table(justified, "three rules", colWidths=[95, 50, 50]))) == [rows]
+
+
+@pytest.mark.parametrize("style", ["three rules", "plain"])
+def test_rows_of_words_without_padding(pdf, style):
+    rows = [
+        ["Position", "Distance apart"],
+        ["Outer teeth", "185 mm or less"],
+        ["Inner teeth", "116 mm or less"],
+    ]
+    assert rows_of(flowed(pdf, table(rows, style, rowHeights=[14, 11, 11]))) == [rows]
 
 
 def test_a_label_broken_by_hand_is_one_cell(pdf):

@@ -65,6 +65,15 @@ def test_justified_cells_are_not_columns_of_the_page(pdf):
     assert [[len(rows), len(rows[0])] for rows in rows_of(pdf)] == [[3, 3]]
 
 
+def test_a_ruled_header_well_above_its_rows(pdf):
+    def draw(canvas):
+        canvas.lines([(70, 772, 300, 772), (70, 754, 300, 754)])
+        write_rows(canvas, PULLEYS[:1], (72, 130, 190, 250))
+        write_rows(canvas, PULLEYS[1:], (72, 130, 190, 250), top=732, pitch=10)
+
+    assert rows_of(drawn(pdf, draw)) == [PULLEYS]
+
+
 def two_columns_of_prose(canvas):
     for x in (72, 310):
         put(canvas, text(PROSE * 5, alignment=4), x=x, width=220)

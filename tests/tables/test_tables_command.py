@@ -11,12 +11,14 @@ from reportlab.lib.pdfencrypt import StandardEncryption
 
 from beltdata.errors import InputError
 from beltpipe import cli
-from beltpipe.documents import ocr
+from beltpipe.documents import ocr, pdf_content
 from beltpipe.documents.pdf import open_pdf, render_page
 from beltpipe.tables import read_tables
 from beltpipe.tables.overlay import DPI, TABLE_COLOUR
 from support.table_pages import PULLEYS, RATINGS, drawn, flowed, put, rows_of, table
 from support.workspaces import beltpipe
+
+SCANNED = [*RATINGS, ["400", "7", "–"]]
 
 
 def page_of(rows):
@@ -30,7 +32,7 @@ def two_pages(pdf):
 
 @pytest.fixture
 def scan(pdf):
-    drawn(pdf, lambda canvas: put(canvas, table(RATINGS), x=20, top=110), pagesize=(200, 130))
+    drawn(pdf, lambda canvas: put(canvas, table(SCANNED), x=20, top=110), pagesize=(200, 130))
     render_page(open_pdf(pdf), 1, 200)[0].save(pdf.with_name("scan.pdf"), resolution=200)
     return pdf.with_name("scan.pdf")
 
@@ -132,6 +134,21 @@ def test_one_unreadable_page_is_reported_and_the_rest_is_read(two_pages, damage)
     assert "page 1 cannot be read" in ran.stderr
 
 
+def test_forms_that_multiply_without_end_stop_their_page(pdf, monkeypatch):
+    def draw(canvas):
+        for depth in range(40):
+            canvas.beginForm(f"form{depth}")
+            for _ in range(2 if depth else 0):
+                canvas.doForm(f"form{depth - 1}")
+            canvas.endForm()
+        canvas.doForm("form39")
+
+    monkeypatch.setattr(pdf_content, "MAX_FORMS_A_PAGE", 100)
+    reading = read_tables(drawn(pdf, draw, page_of(PULLEYS)))
+    assert [grid.page for grid in reading.tables] == [2]
+    assert "limit of 100 forms" in reading.problems[0]
+
+
 def test_damage_anywhere_gives_a_reading_or_a_plain_error(two_pages):
     whole, chance, outcomes = two_pages.read_bytes(), random.Random(0), set()
     for _ in range(150):
@@ -150,7 +167,7 @@ def test_damage_anywhere_gives_a_reading_or_a_plain_error(two_pages):
 def test_a_scan_is_read_by_ocr_and_marked(scan):
     (found,) = tables(scan).data["tables"]
     assert [(c["text"], c["ocr"]) for c in found["cells"]] == [
-        (words, True) for row in RATINGS for words in row
+        (words, True) for row in SCANNED for words in row
     ]
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from beltpipe.documents import boxes
 from beltpipe.documents.grid import Box
 from beltpipe.tables import wording
-from beltpipe.tables.model import Rule, Word, rule_between, usual_size
+from beltpipe.tables.model import Boxed, Rule, Word, rule_between, usual_size
 from beltpipe.tables.words import LETTER_GAP_EM
 
 SAME_LINE_EM = 0.3
@@ -17,7 +17,7 @@ MIN_PROSE_WORDS = 6
 MAX_LEADING_EM = 1.5
 
 
-class Phrase:
+class Phrase(Boxed):
     """Words that stand close together on one line."""
 
     __slots__ = ("bottom", "size", "text", "top", "words", "x0", "x1")
@@ -35,18 +35,6 @@ class Phrase:
             + b.text
             for a, b in pairwise(words)
         )
-
-    @property
-    def box(self) -> Box:
-        return self.x0, self.top, self.x1, self.bottom
-
-    @property
-    def x(self) -> float:
-        return (self.x0 + self.x1) / 2
-
-    @property
-    def y(self) -> float:
-        return (self.top + self.bottom) / 2
 
     @property
     def bold(self) -> bool:

@@ -11,19 +11,12 @@ ASCENT_EM = 0.75
 DESCENT_EM = 0.2
 
 
-@dataclass(slots=True, eq=False)
-class Word:
-    text: str
+class Boxed:
+    __slots__ = ()
     x0: float
     top: float
     x1: float
     bottom: float
-    size: float
-    turn: int = 0  # quarter turns clockwise that would make it upright
-    bold: bool = False
-    spaced: bool = False  # one typed space leads from it to the next word
-    leader: bool = False  # a row of dots followed it
-    order: int = 0  # its place in the order of drawing; the same for all if that is not known
 
     @property
     def box(self) -> Box:
@@ -36,6 +29,21 @@ class Word:
     @property
     def y(self) -> float:
         return (self.top + self.bottom) / 2
+
+
+@dataclass(slots=True, eq=False)
+class Word(Boxed):
+    text: str
+    x0: float
+    top: float
+    x1: float
+    bottom: float
+    size: float
+    turn: int = 0  # quarter turns clockwise that would make it upright
+    bold: bool = False
+    spaced: bool = False  # one typed space leads from it to the next word
+    leader: bool = False  # a row of dots followed it
+    order: int = 0  # its place in the order of drawing; the same for all if that is not known
 
     def turned(self, turns: int) -> "Word":
         x0, top, x1, bottom = boxes.turned(self.box, turns)

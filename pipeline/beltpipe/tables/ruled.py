@@ -1,42 +1,27 @@
 """Finding tables by their rules and shading.
 
-Rules of one width, one under another, make a stack; a grid counts as one too. Each slab between two of
-its rules holds cells, a lone label, nothing, or something else. A run of slabs with cells is a table.
+Rules of one width, one under another, make a stack; a grid counts as one too. A slab lies between two of
+its rules, and a run of slabs with cells is a table.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from enum import Enum, auto
 from itertools import groupby, pairwise
-from statistics import fmean, median
+from statistics import fmean
 
 from beltpipe.documents import boxes
 from beltpipe.documents.grid import Box
-from beltpipe.tables import wording
-from beltpipe.tables.columns import DOUBLE_RULE_PT, find_boundaries
+from beltpipe.tables.columns import DOUBLE_RULE_PT
 from beltpipe.tables.lattices import TOUCH_PT, Lattice, find_lattices
-from beltpipe.tables.lines import Line, Phrase, lines_size, read_lines, turned_phrases
+from beltpipe.tables.lines import Line, Phrase, read_lines, turned_phrases
 from beltpipe.tables.model import Sheet, clusters
 from beltpipe.tables.rules import joined
+from beltpipe.tables.slabs import Holds, Slab, classify, mark_spaces_between_tables
 
 SAME_END_PT = 5.0
 MAX_COLUMN_BREAK_PT = 6.0
 MIN_WIDTH_PT = 40.0
-MAX_EMPTY_SLAB_PT = 6.5
-MAX_PADDING_EM = 2.2
-EXTRA_PADDING_EM = 0.55
-MAX_INNER_GAP_EM = 3.5
-MAX_LABEL_LINES = 3
 MAX_LONE_SLAB_LINES = 12
-PROSE_WIDTH_SHARE = 0.6
-
-
-class Holds(Enum):
-    GRID = auto()
-    CELLS = auto()
-    LABEL = auto()
-    NOTHING = auto()
-    OTHER = auto()
 
 
 @dataclass
@@ -45,19 +30,6 @@ class Stack:
     x1: float
     ys: list[float]
     lattices: list[Lattice]
-
-
-@dataclass
-class Slab:
-    box: Box
-    lines: list[Line]
-    is_walled: bool
-    is_framed: bool
-    holds: Holds = Holds.OTHER
-
-    @property
-    def padding(self) -> float:
-        return max(self.lines[0].top - self.box[1], self.box[3] - self.lines[-1].bottom)
 
 
 def ruled_regions(sheet: Sheet) -> Iterator[Box]:
@@ -129,9 +101,10 @@ def _slabs(stack: Stack, sheet: Sheet, stacks: Sequence[Stack]) -> list[Slab]:
         sides = [rule.at for rule in sheet.upright if rule.drawn and rule.covers((top + bottom) / 2)]
         is_framed = all(any(abs(at - x) <= SAME_END_PT for at in sides) for x in (stack.x0, stack.x1))
         slab = Slab((stack.x0, top, stack.x1, bottom), lines, is_walled, is_framed)
-        slab.holds = Holds.OTHER if _holds_other_tables(slab, stack, stacks) else _classify(slab, stack)
+        if not _holds_other_tables(slab, stack, stacks):
+            slab.holds = classify(slab, is_gridded=_is_gridded(slab, stack))
         slabs.append(slab)
-    _mark_spaces_between_tables(slabs)
+    mark_spaces_between_tables(slabs)
     return slabs
 
 
@@ -163,93 +136,6 @@ def _holds_other_tables(slab: Slab, own: Stack, stacks: Sequence[Stack]) -> bool
         if len(ys) > 2 and is_wide and not _is_gridded(slab, own):
             return True
     return False
-
-
-def _classify(slab: Slab, stack: Stack) -> Holds:
-    x0, top, x1, bottom = slab.box
-    lines = slab.lines
-    if _is_gridded(slab, stack):
-        return Holds.GRID if lines else Holds.NOTHING
-    if not lines:
-        return (
-            Holds.NOTHING if bottom - top <= MAX_EMPTY_SLAB_PT * (3 if slab.is_walled else 1) else Holds.OTHER
-        )
-    size = lines_size(lines)
-    sticks_out = any(line.x0 < x0 - size or line.x1 > x1 + size for line in lines)
-    is_loose = any(b.top - a.bottom > MAX_INNER_GAP_EM * size for a, b in pairwise(lines))
-    if sticks_out or is_loose or slab.padding > MAX_PADDING_EM * size * (2 if slab.is_walled else 1):
-        return Holds.OTHER
-    if any(wording.is_caption(line.text) and len(line.phrases) <= 2 for line in lines):
-        return Holds.OTHER
-    if all(len(line.phrases) == 1 for line in lines) and not _are_staggered(lines):
-        return Holds.LABEL if len(lines) <= MAX_LABEL_LINES else Holds.OTHER
-    prose = [_is_prose(line, lines, x1 - x0) for line in lines]
-    return Holds.OTHER if prose[-1] or any(a and b for a, b in pairwise(prose)) else Holds.CELLS
-
-
-def _are_staggered(lines: Sequence[Line]) -> bool:
-    """Cells centred in a row stand on different lines, but side by side."""
-    return any(b.top < a.bottom and (a.x1 < b.x0 or b.x1 < a.x0) for a, b in pairwise(lines))
-
-
-def _is_prose(line: Line, lines: Sequence[Line], width: float) -> bool:
-    phrase = max(line.phrases, key=lambda phrase: phrase.x1 - phrase.x0)
-    if not phrase.is_wordy or phrase.x1 - phrase.x0 < PROSE_WIDTH_SHARE * width:
-        return False
-    is_first = phrase.x0 < min(other.x0 for other in lines) + 3 * line.size
-    return (
-        is_first
-        and len(line.phrases) == 1
-        and any(phrase.x0 < low and high < phrase.x1 for other in lines for low, high in other.gaps)
-    )
-
-
-def _mark_spaces_between_tables(slabs: Sequence[Slab]) -> None:
-    """A heading between two tables has more room round it, or larger letters, than a row has."""
-    rows = [slab for slab in slabs if slab.holds in (Holds.CELLS, Holds.GRID)]
-    if not rows:
-        return
-    for slab in slabs:
-        if slab.holds not in (Holds.LABEL, Holds.CELLS) or slab.is_walled:
-            continue
-        if not slab.is_framed and _lies_between_frames(slab, slabs):
-            slab.holds = Holds.OTHER
-            continue
-        near = sorted((row for row in rows if row is not slab), key=lambda r: abs(r.box[1] - slab.box[1]))[:4]
-        if not near:
-            continue
-        size = lines_size(line for row in near for line in row.lines)
-        is_roomy = slab.padding > median(row.padding for row in near) + EXTRA_PADDING_EM * size
-        is_large = max(line.size for line in slab.lines) > 1.2 * size
-        is_ragged = sum(len(line.phrases) == 1 for line in slab.lines) >= len(slab.lines) / 2
-        if (slab.holds is Holds.LABEL and (is_roomy or is_large or _lies_between_grids(slab, slabs))) or (
-            (is_roomy or is_large) and (is_ragged or len(slab.lines) == 1) and not _shares_columns(slab, near)
-        ):
-            slab.holds = Holds.OTHER
-
-
-def _lies_between_frames(slab: Slab, slabs: Sequence[Slab]) -> bool:
-    index = slabs.index(slab)
-    return 0 < index < len(slabs) - 1 and slabs[index - 1].is_framed and slabs[index + 1].is_framed
-
-
-def _lies_between_grids(slab: Slab, slabs: Sequence[Slab]) -> bool:
-    """Beside grids, text with no rule of the grid's own round it is outside them."""
-    index = slabs.index(slab)
-    beside = slabs[max(index - 1, 0) : index] + slabs[index + 1 : index + 2]
-    is_ragged = any(len(line.phrases) == 1 for line in slab.lines)
-    if not is_ragged or not all(other.holds is Holds.GRID for other in beside):
-        return False
-    if len(beside) == 2:
-        return len(slab.lines) > 1 and not _shares_columns(slab, beside)
-    return slab.holds is Holds.LABEL
-
-
-def _shares_columns(slab: Slab, near: Sequence[Slab]) -> bool:
-    edges = find_boundaries([line for row in near[:2] for line in row.lines])
-    phrases = [phrase for line in slab.lines for phrase in line.phrases]
-    crossed = sum(any(p.x0 < x < p.x1 for x in edges) for p in phrases)
-    return crossed <= len(phrases) / 4 and max(len(line.phrases) for line in slab.lines) > len(edges) / 2
 
 
 def _trimmed(run: list[Slab]) -> list[Slab]:

@@ -27,6 +27,9 @@ CAP_HEIGHT_EM = 0.72
 CELL_GAP_HEIGHTS = 1.0
 MIN_CONFIDENCE = 0.5
 LETTER_HEIGHT_PT = (3.0, 20.0)
+MAX_DASH_HEIGHT_PT = 1.6
+MIN_DASH_PT = 1.5
+MIN_EN_DASH_HEIGHTS = 0.52
 
 Mask = NDArray[np.bool_]
 Window = tuple[slice, slice]
@@ -87,7 +90,7 @@ def _rules(mask: Mask, scale: float) -> list[Rule]:
 
 
 def _words(picture: Image.Image, ink: Mask, upright: Mask, scale: float) -> list[Word]:
-    """The engine joins close cells and overlooks lone digits, so both are cut out and read again."""
+    """The engine joins close cells and overlooks lone digits and dashes, so these are cut out and read again."""
     read: list[tuple[str, Window]] = []
     again: list[Window] = []
     left_over = ink.copy()
@@ -96,16 +99,20 @@ def _words(picture: Image.Image, ink: Mask, upright: Mask, scale: float) -> list
         window = (slice(top, bottom), slice(x0, x1))
         left_over[window] = False
         parts = list(_parts(window, ink, upright))
-        if len(parts) == 1:
+        if len(parts) == 1 and not _dash(parts[0], ink, scale):
             read.append((found.text, parts[0]))
         else:
             again += parts
-    again += _overlooked(left_over, read, scale)
+    marks = _overlooked(left_over, read, scale)
+    thin = [(ys, xs) for ys, xs in marks if ys.stop - ys.start <= LETTER_HEIGHT_PT[0] * scale]
+    again += [window for window in marks if window not in thin]
+    dashes = [dash for window in thin + again if (dash := _dash(window, ink, scale))]
+    again = [window for window in again if not _dash(window, ink, scale)]
     crops = [picture.crop((xs.start - 1, ys.start - 1, xs.stop + 1, ys.stop + 1)) for ys, xs in again]
     for window, found in zip(again, ocr.read_crops(crops), strict=True):
         if found.confidence >= MIN_CONFIDENCE:
             read.append((found.text, window))
-    return _placed([(text, window) for text, window in read if text], scale)
+    return _placed([(text, window) for text, window in read if text], dashes, scale)
 
 
 def _parts(window: Window, ink: Mask, upright: Mask) -> Iterator[Window]:
@@ -125,23 +132,37 @@ def _parts(window: Window, ink: Mask, upright: Mask) -> Iterator[Window]:
 
 
 def _overlooked(ink: Mask, read: Sequence[tuple[str, Window]], scale: float) -> list[Window]:
-    """Marks of a letter's size that stand level with text that was read."""
+    """Marks no larger than a few letters that stand level with text that was read."""
     low, high = (height * scale for height in LETTER_HEIGHT_PT)
     middles = np.array([(ys.start + ys.stop) / 2 for _, (ys, _) in read])
     return [
         (ys, xs)
         for ys, xs in _windows(ndimage.maximum_filter1d(ink, round(3 * scale), 1))
-        if low < ys.stop - ys.start < high
+        if ys.stop - ys.start < high
         and xs.stop - xs.start < 3 * high
         and (np.abs(middles - (ys.start + ys.stop) / 2) < low / 2).any()
     ]
 
 
-def _placed(read: Sequence[tuple[str, Window]], scale: float) -> list[Word]:
+def _dash(window: Window, ink: Mask, scale: float) -> Window | None:
+    """The close box of a mark that is one short level stroke."""
+    ys, xs = window
+    columns = np.flatnonzero(ink[window].any(axis=0))
+    height = ys.stop - ys.start
+    if not len(columns) or height > MAX_DASH_HEIGHT_PT * scale or np.ptp(columns) >= len(columns):
+        return None
+    is_long = 1.5 * height <= len(columns) and len(columns) > MIN_DASH_PT * scale
+    return (ys, slice(xs.start + int(columns[0]), xs.start + int(columns[-1]) + 1)) if is_long else None
+
+
+def _placed(read: Sequence[tuple[str, Window]], dashes: Sequence[Window], scale: float) -> list[Word]:
     """Ink gives only a rough size, so sizes near the page's usual one become that one."""
     usual = median((ys.stop - ys.start for _, (ys, _) in read)) if read else 0
     words = []
-    for text, (ys, xs) in read:
+    strokes = [
+        ("–" if xs.stop - xs.start > MIN_EN_DASH_HEIGHTS * usual else "-", (ys, xs)) for ys, xs in dashes
+    ]
+    for text, (ys, xs) in (*read, *strokes):
         height = ys.stop - ys.start
         size = (usual if height < 1.5 * usual else height) / CAP_HEIGHT_EM / scale
         y, half = (ys.start + ys.stop) / 2 / scale, size * (ASCENT_EM + DESCENT_EM) / 2
