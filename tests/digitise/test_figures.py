@@ -54,6 +54,14 @@ def test_a_diagram_gives_its_lines_what_lies_between_them_and_its_side_scales(fl
     assert pulls.read(300, wrap_deg=140, tension_member="aramid_cord").grade == "derived"
 
 
+def test_an_uneven_side_scale_is_read_through_its_marks(flat):
+    draw(flat, pull_diagram, HEADING, types=(20, 40), offset=-5)
+    flat.run()
+    curve = flat.curve("base_elongation")
+    assert_follows(curve, lambda f: (f + 5) / 10, (5.01, 24.9), nominal_pull_n_per_mm=20, **POLYAMIDE)
+    assert overlays(flat.edition)
+
+
 def test_a_second_panel_serves_as_the_side_scales(flat):
     sheet = flat.sheet()
     pull_diagram(sheet, HEADING, types=(), width=200)

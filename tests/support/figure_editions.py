@@ -81,7 +81,7 @@ def caption(graph, text, above=True):
     graph.canvas.drawString(graph.left - 40, graph.bottom + (graph.height + 36 if above else -48), text)
 
 
-def pull_diagram(sheet, heading, capacity=0.08, above=True, labelled=WRAPS, types=TYPES, **layout):
+def pull_diagram(sheet, heading, capacity=0.08, above=True, labelled=WRAPS, types=TYPES, offset=0, **layout):
     graph = sheet.graph(x=(50, 1000), y=(5, 200), log_x=True, log_y=True, **{"left": 90} | layout)
     graph.axes(DECADES[5:10], DECADES[2:8], grid=False).titles("d [mm]", "F'U [N/mm]")
     caption(graph, heading, above)
@@ -91,7 +91,7 @@ def pull_diagram(sheet, heading, capacity=0.08, above=True, labelled=WRAPS, type
         graph.canvas.drawString(x + 3, y - 2, f"{wrap}°" * (wrap in labelled))
     for k, nominal in enumerate(types):
         x = graph.left + graph.width + 20 + 34 * k
-        ticks = {c4: graph.at(50, c4 * nominal / 2)[1] for c4 in (1, 1.5, 2, 3)}
+        ticks = {c4: graph.at(50, c4 * nominal / 2 + offset)[1] for c4 in (1, 1.5, 2, 3)}
         graph.canvas.line(x, ticks[1], x, ticks[3])
         graph.write(str(nominal), (x, graph.bottom + graph.height + 10))
         for c4, y in ticks.items():

@@ -80,6 +80,11 @@ class ChartReader:
             if value is None:
                 self.remarks += [f"the side scale headed {scale.title!r} was left out"] * is_unaided
                 continue
+            if scale.doubts:
+                doubts = "; ".join(scale.doubts)
+                raise UnreadableFigureError(
+                    f"the side scale headed {scale.title!r} is in doubt: {doubts}", cure
+                )
             own = {**self.fixed, parameter.name: value} if parameter else dict(self.fixed)
             member = side_scale_member(self.reading, scale, own)
             if fault := spec.y.fault_in(member.points[len(member.points) // 2].y):

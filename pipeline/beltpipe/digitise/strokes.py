@@ -51,9 +51,13 @@ def settled(lengths: ArrayLike) -> Floats:
 
 
 def settled_axis(axis: Axis, factor: float = 1) -> Axis:
-    start, end = ((float(settled(at)), float(f"{value * factor:.12g}")) for at, value in axis.anchors)
+    start, end, *marks = (
+        (float(settled(at)), float(f"{value * factor:.12g}")) for at, value in (*axis.anchors, *axis.marks)
+    )
     stands_at = axis.stands_at and float(settled(axis.stands_at))
-    return replace(axis, anchors=(start, end), error=float(settled(axis.error)), stands_at=stands_at)
+    return replace(
+        axis, anchors=(start, end), marks=tuple(marks), error=float(settled(axis.error)), stands_at=stands_at
+    )
 
 
 def _unit_length(axis: Axis) -> float:
@@ -72,12 +76,18 @@ def traced_member(reading: Reading, series: Series, parameters: dict[str, Value]
 
 
 def side_scale_member(reading: Reading, scale: Axis, parameters: dict[str, Value]) -> Member:
-    """From the curve's y to the scale that stands beside it, over what the scale's labels cover."""
-    ends = scale.position_of(scale.extent or [value for _, value in scale.anchors])
-    along = np.linspace(ends[0], ends[1], SIDE_SCALE_POINTS)
+    """From the curve's y to the scale that stands beside it, over what its ticks cover."""
+    scale = settled_axis(scale)
+    if scale.marks:
+        # An uneven scale is known only at its marks, and is most nearly straight on the axis beside it.
+        along, values = np.array(sorted(scale.marks)).T
+        scale = replace(scale, scale=reading.y.scale if values.min() > 0 else "linear")
+    else:
+        ends = scale.position_of(scale.extent or [value for _, value in scale.anchors])
+        along = np.linspace(ends[0], ends[1], SIDE_SCALE_POINTS)
     beside = np.full(len(along), scale.stands_at or reading.chart.bbox[1 if scale.horizontal else 2])
     path = np.column_stack([along, beside] if scale.horizontal else [beside, along])
-    member = _member(reading, reading.y, settled_axis(scale), path, TICK_WIDTH_PT, joined=True)
+    member = _member(reading, reading.y, scale, path, TICK_WIDTH_PT, joined=not scale.marks)
     member.parameters, member.source["stroke"] = parameters, f"side scale headed {scale.title}"
     return member
 
