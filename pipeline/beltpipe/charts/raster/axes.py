@@ -10,28 +10,28 @@ from beltpipe.charts import geometry, placement
 from beltpipe.charts.model import Hints, Mask, Text
 from beltpipe.charts.numbers import is_number
 from beltpipe.charts.raster import glyphs as marks
-from beltpipe.charts.raster.glyphs import Glyph, Inscription
-from beltpipe.charts.raster.reading import read
+from beltpipe.charts.raster.glyphs import Glyph
 from beltpipe.charts.raster.rules import Rule, find_rules
 from beltpipe.charts.raster.sheet import Sheet
+from beltpipe.charts.raster.ticklabels import (
+    could_be_word,
+    is_in_margin,
+    read_labels,
+    stray_ends,
+    with_shared_zeros,
+)
 from beltpipe.charts.vector.given import hinted_plots, is_wanted
 from beltpipe.charts.vector.plots import Plot, find_plots
 from beltpipe.charts.vector.rules import Lines, Rules
+from beltpipe.charts.vector.runs import middle_of
 from beltpipe.charts.vector.scales import Ruler, find_rulers
-from beltpipe.documents import ocr
 from beltpipe.documents.grid import Box
 
 # As shares of the image's longer side.
 MAX_LETTER_HEIGHT = 0.05
 MIN_FRAME_SIDE = 0.1
-MIN_LETTER_PIXELS = 4.5
 LABEL_HEIGHT_PT = 5.0
 MIN_PIXELS_PER_POINT = 2.0
-MAX_LABEL_GLYPHS = 10
-MAX_LABEL_DISTANCE_HEIGHTS = 4.0
-# With more words than this, only those beside a rule are read; and never more than the second number.
-FEW_WORDS = 60
-MAX_WORDS = 400
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def find_layout(sheet: Sheet, hints: Hints, texts: Sequence[Text]) -> Layout:
     glyphs = marks.find_glyphs(mask, MAX_LETTER_HEIGHT * sheet.side, 2 * sheet.pixel)
     glyphs = [glyph for glyph in glyphs if not glyph.is_under(texts)]
     rows = marks.rows_of(glyphs, marks.WORD_GAP_HEIGHTS)
-    words = [row for row in rows if _could_be_word(row, sheet)]
+    words = [row for row in rows if could_be_word(row, sheet)]
     lettering = marks.mask_of(
         [glyph for word in words for glyph in word.glyphs], mask.shape, round(sheet.pixel)
     )
@@ -76,10 +76,8 @@ def find_layout(sheet: Sheet, hints: Hints, texts: Sequence[Text]) -> Layout:
         lettering[sheet.window(text.bbox)] = True
     level, upright = find_rules(sheet, lettering)
     boxes = _frames(Rules(_lines(level, 1), _lines(upright, 1)), MIN_FRAME_SIDE * sheet.side)
-    words += [
-        row for row in rows if row not in words and any(_is_in_margin(row, box, sheet) for box in boxes)
-    ]
-    labels = [*texts, *_read_labels(sheet, words, level, upright)]
+    words += [row for row in rows if row not in words and any(is_in_margin(row, box, sheet) for box in boxes)]
+    labels = with_shared_zeros([*texts, *read_labels(sheet, words, level, upright)], boxes)
     heights = [
         geometry.text_height(label) for label in labels if len(label.text) > 1 and is_number(label.text)
     ]
@@ -87,14 +85,14 @@ def find_layout(sheet: Sheet, hints: Hints, texts: Sequence[Text]) -> Layout:
     zoom = max(height / LABEL_HEIGHT_PT, MIN_PIXELS_PER_POINT * sheet.pixel)
     rules = Rules(_lines(level, zoom), _lines(upright, zoom))
     labels = [scaled_text(label, 1 / zoom) for label in labels]
-    rulers = find_rulers(labels, rules)
+    frames = [_scaled_box(box, 1 / zoom) for box in boxes]
+    rulers = _rulers(labels, rules, frames)
     found = find_plots(rulers, rules, labels)
     if not any(not plot.y.fit.doubts for plot in found) and any(ruler.horizontal for ruler in rulers):
         labels = _with_upright_labels(sheet, glyphs, labels, rulers, zoom, level, upright)
-        rulers = find_rulers(labels, rules)
+        rulers = _rulers(labels, rules, frames)
         found = find_plots(rulers, rules, labels) or found
     hints = placement.moved_hints(hints, placement.zoom_and_shift(1 / zoom, 0, 0))
-    frames = [_scaled_box(box, 1 / zoom) for box in boxes]
     plots = hinted_plots(found, frames, rulers, rules, hints)
     unread = [
         frame
@@ -106,46 +104,36 @@ def find_layout(sheet: Sheet, hints: Hints, texts: Sequence[Text]) -> Layout:
     return Layout(zoom, plots, found, unread, labels, glyphs, level, upright)
 
 
-def _could_be_word(word: Inscription, sheet: Sheet) -> bool:
-    """Dashes and dots are solid. So may a lone 1 be, but that is slim, upright and has a flag or a foot."""
-    if sheet.darkness[sheet.window(word.bbox)].max() < marks.FAINTEST_TEXT:
-        return False
-    tallest = max(word.glyphs, key=lambda glyph: min(glyph.extents))
-    return (
-        word.height >= MIN_LETTER_PIXELS * sheet.zoom
-        and min(tallest.extents) > 2
-        and any(glyph.solidity < 0.9 and min(glyph.extents) > 0.2 * word.height for glyph in word.glyphs)
+def _rulers(labels: Sequence[Text], rules: Rules, frames: Sequence[Box]) -> list[Ruler]:
+    """A scale that has taken in a label from elsewhere is looked for again without it."""
+    rulers = find_rulers(labels, rules)
+    if strays := {label for ruler in rulers for label in stray_ends(ruler)}:
+        return _rulers([label for label in labels if label not in strays], rules, frames)
+    for ruler in rulers:
+        if (cut := _between_frames(ruler, frames)) is not None:
+            sides = (
+                [t for t in labels if (middle_of(t, ruler.horizontal) < cut) == side]
+                for side in (True, False)
+            )
+            parted = [
+                r for side in sides for r in _rulers(side, rules, frames) if r.horizontal == ruler.horizontal
+            ]
+            return parted + [r for r in rulers if r.horizontal != ruler.horizontal]
+    return rulers
+
+
+def _between_frames(ruler: Ruler, frames: Sequence[Box]) -> float | None:
+    """A place between two frames, if the scale starts beside one and ends beside the other."""
+    first, last = (
+        next((f for f in frames if geometry.box_gap(f, label.bbox) < 2 * ruler.height), None)
+        for label in (ruler.fit.labels[0], ruler.fit.labels[-1])
     )
-
-
-def _is_in_margin(row: Inscription, frame: Box, sheet: Sheet) -> bool:
-    """Where tick labels stand, even a blot is worth reading: a small or bold digit is one."""
-    x, y = geometry.centre(row.bbox)
-    return (
-        (x < frame[0] or y > frame[3])
-        and row.height >= 0.8 * MIN_LETTER_PIXELS * sheet.zoom
-        and geometry.box_gap(row.bbox, frame) < 2.5 * row.height
-    )
-
-
-def _read_labels(
-    sheet: Sheet, words: Sequence[Inscription], level: list[Rule], upright: list[Rule]
-) -> list[Text]:
-    if not ocr.available():
-        return []
-    short = [word for word in words if len(word.glyphs) <= MAX_LABEL_GLYPHS]
-    if len(short) > FEW_WORDS:
-        boxes = np.array(
-            [(r.start, r.at, r.end, r.at) for r in level] + [(r.at, r.start, r.at, r.end) for r in upright]
-        ).reshape(-1, 4)
-
-        def distance_heights(word: Inscription) -> float:
-            gaps = np.maximum(boxes[:, :2] - word.bbox[2:], word.bbox[:2] - boxes[:, 2:]).max(axis=1)
-            return float(gaps.min(initial=np.inf) / word.height)
-
-        short = [word for word in short if distance_heights(word) < MAX_LABEL_DISTANCE_HEIGHTS]
-        short = sorted(short, key=lambda word: len(word.glyphs))[:MAX_WORDS]
-    return [text for text in read(sheet.darkness, short) if text]
+    if not first or not last:
+        return None
+    end, start = geometry.span(first, ruler.horizontal)[1], geometry.span(last, ruler.horizontal)[0]
+    low, high = (middle_of(ruler.fit.labels[k], ruler.horizontal) for k in (0, -1))
+    cut = (end + start) / 2
+    return cut if start - end > 3 * ruler.height and low < cut < high else None
 
 
 def _with_upright_labels(
@@ -161,7 +149,7 @@ def _with_upright_labels(
     kept = [label for ruler in rulers if ruler.horizontal for label in ruler.labels]
     spent = [scaled_text(label, zoom) for label in kept]
     words = marks.rows_of([g for g in glyphs if not g.is_under(spent)], marks.WORD_GAP_HEIGHTS, upright=True)
-    turned = _read_labels(sheet, [word for word in words if _could_be_word(word, sheet)], level, upright)
+    turned = read_labels(sheet, [word for word in words if could_be_word(word, sheet)], level, upright)
     turned = [scaled_text(text, 1 / zoom) for text in turned if len(text.text) > 1 or text.text.isdigit()]
     if sum(len(text.text) > 1 and text.text[-1].isdigit() for text in turned) < 2:
         return labels

@@ -25,6 +25,7 @@ EDGE_SHARE = 0.45
 WORD_GAP_HEIGHTS = 0.6
 PHRASE_GAP_HEIGHTS = 0.95
 MAX_LINE_HEIGHTS = 1.9
+MAX_HEIGHT_RATIO = 2.5
 MAX_GLYPHS = 8000
 EIGHT_WAYS = np.ones((3, 3), dtype=bool)
 
@@ -144,7 +145,10 @@ def rows_of(glyphs: Sequence[Glyph], gap_heights: float, upright: bool = False) 
     low, tall = np.sort([a[:, across + 2] - a[:, across], b[:, across + 2] - b[:, across]], axis=0)
     # A comma hangs below its line, and the sign of an exponent floats at the top.
     in_line = -gaps[:, across] > np.where(low < 0.45 * tall, -0.1 * tall, 0.3 * low)
-    linked = in_line & (gaps[:, along] < gap_heights * tall)
+    # Points and signs are small and solid. A letter beside something far taller is no part of it.
+    is_letter = np.array([glyph.solidity < 0.85 and glyph.extents[1] > 4 for glyph in glyphs])
+    apart = is_letter[pairs[0]] & is_letter[pairs[1]] & (tall > MAX_HEIGHT_RATIO * low)
+    linked = in_line & (gaps[:, along] < gap_heights * np.where(apart, low, tall))
     return [Inscription(group, 90.0 * upright) for group in _groups(glyphs, pairs, linked)]
 
 

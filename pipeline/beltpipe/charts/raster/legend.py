@@ -53,7 +53,7 @@ def _rhythm(darkness: Levels) -> Floats:
         return np.array([len(darkness), len(darkness), 1.0])
     # The last dash is cut short.
     whole = dashes[:-1] if len(dashes) > 2 else dashes
-    return (
+    return np.asarray(
         np.array(
             [
                 np.quantile(whole, 0.2, method="lower"),

@@ -28,7 +28,9 @@ MIN_SHARPENING = 1.03
 MAX_INK_SHARE = 0.022
 _DARK_THEME_LEVEL = 90
 _DARKEST_PAPER = 70
-_TINT_LEVEL = 190
+_WHITE_LEVEL = 243
+_MIN_TINT_LEVELS = 10
+_MIN_TINTED_SHARE = 0.2
 _EDGE_CONTRAST = 20
 _MAX_EDGE_PIXELS = 60_000
 
@@ -87,7 +89,7 @@ def prepare(image: Image.Image) -> Sheet:
     pixels = np.asarray(image)
     reach = 2 * round(MAX_INK_SHARE * min(max(image.size), 1.6 * min(image.size)) / 2) + 3
     paper = _paper(pixels, reach)
-    ink = (_without_halos(paper, pixels, reach, zoom).astype(np.float32) - pixels) / np.maximum(
+    ink = (_under_light_lines(paper, pixels, reach).astype(np.float32) - pixels) / np.maximum(
         paper, _DARKEST_PAPER
     )
     # The paper is the lightest of its noise, so all of it would count as faint ink.
@@ -101,15 +103,19 @@ def _paper(pixels: NDArray[np.uint8], reach: int) -> NDArray[np.uint8]:
     return np.dstack([ndimage.grey_closing(pixels[..., channel], size=reach) for channel in range(3)])
 
 
-def _without_halos(
-    paper: NDArray[np.uint8], pixels: NDArray[np.uint8], reach: int, zoom: float
-) -> NDArray[np.uint8]:
-    """On a tint, a sharpened scan has a light rim beside each line, which is not the paper's colour."""
-    if (paper[::5, ::5].min(axis=2) < _TINT_LEVEL).mean() < 0.02:
+def _under_light_lines(paper: NDArray[np.uint8], pixels: NDArray[np.uint8], reach: int) -> NDArray[np.uint8]:
+    """On a tint, a close white grid or the halos of a sharpened scan would pass for the paper."""
+    noise = np.quantile(paper[::5, ::5, 1] - pixels[::5, ::5, 1], 0.3)
+    if (pixels[::5, ::5].min(axis=2) < _WHITE_LEVEL - 2 * noise).mean() < _MIN_TINTED_SHARE:
         return paper
-    rim = 2 * math.ceil(zoom) + 1
-    plain = _paper(ndimage.grey_opening(pixels, size=(rim, rim, 1)), reach)
-    return np.where(paper - plain > _EDGE_CONTRAST, plain, paper)
+    line = max(reach // 6, 3) | 1
+    plain = _paper(ndimage.grey_opening(pixels, size=(line, line, 1)), reach)
+    lighter, darker = (image.mean(axis=2, dtype=np.float32) for image in (paper, plain))
+    # Between the lines of a close dark grid, the lighter colour is the commoner, and is the paper.
+    is_dark = pixels.mean(axis=2, dtype=np.float32) < (lighter + darker) / 2
+    dark_share = ndimage.uniform_filter(is_dark.astype(np.float32), reach)
+    is_tint = (lighter - darker > _MIN_TINT_LEVELS + 4 * noise) & (dark_share > 0.5)
+    return np.where(is_tint[..., None], plain, paper)
 
 
 def _resized(image: Image.Image) -> tuple[Image.Image, float]:

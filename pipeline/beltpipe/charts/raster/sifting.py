@@ -98,7 +98,7 @@ def is_guide(trace: Trace, traces: Sequence[Trace], field: Field) -> bool:
         if t is not trace and is_same_ink(t, trace) and t.extent > 2 * reach and not linking.is_square(t)
     ]
     if any(
-        np.linalg.norm(t.points[[0, -1]] - end, axis=1).min() < reach
+        np.linalg.norm(t.points[[0, -1]] - end, axis=1).min() < 2 * reach
         for t in slanted
         for end in trace.points[[0, -1]]
     ):
@@ -176,6 +176,10 @@ def is_curve(trace: Trace, longer: Sequence[Trace], field: Field) -> bool:
     if trace.seen < MIN_SEEN_LENGTH * field.diagonal or (
         trace.seen < 0.5 * shown and trace.pieces < MIN_DOTS
     ):
+        return False
+    # Nor is the ragged edge of a tint; and an arrow does not go on under the curve that it points at.
+    is_ragged = trace.seen < 0.5 * shown and trace.ink.max() < FAINTEST_CURVE
+    if is_ragged or trace.seen < min(trace.hidden / 3, MIN_CURVE_EXTENT * field.diagonal):
         return False
     width, height = np.ptp(trace.points, axis=0)
     if width < MIN_SLANT * height or (

@@ -1,0 +1,119 @@
+"""Which marks of an image may be tick labels, and what they say."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from beltpipe.charts import geometry
+from beltpipe.charts.model import Text
+from beltpipe.charts.numbers import is_number
+from beltpipe.charts.raster import glyphs as marks
+from beltpipe.charts.raster.glyphs import Inscription
+from beltpipe.charts.raster.reading import read
+from beltpipe.charts.raster.rules import Rule
+from beltpipe.charts.raster.sheet import Sheet
+from beltpipe.charts.vector.runs import middle_of
+from beltpipe.charts.vector.scales import Ruler
+from beltpipe.documents import ocr
+from beltpipe.documents.grid import Box
+
+MIN_LETTER_PIXELS = 4.5
+MAX_LABEL_GLYPHS = 10
+MAX_LABEL_DISTANCE_HEIGHTS = 4.0
+# With more words than this, only those beside a rule are read; and never more than the second number.
+FEW_WORDS = 60
+MAX_WORDS = 400
+# In the longest of a scale's other steps.
+MAX_LAST_STEP = 4.0
+
+
+def could_be_word(word: Inscription, sheet: Sheet) -> bool:
+    """Dashes and dots are solid. So may a lone 1 be, but that is slim, upright and has a flag or a foot."""
+    if sheet.darkness[sheet.window(word.bbox)].max() < marks.FAINTEST_TEXT:
+        return False
+    tallest = max(word.glyphs, key=lambda glyph: min(glyph.extents))
+    return (
+        word.height >= MIN_LETTER_PIXELS * sheet.zoom
+        and min(tallest.extents) > 2
+        and any(glyph.solidity < 0.9 and min(glyph.extents) > 0.2 * word.height for glyph in word.glyphs)
+    )
+
+
+def is_in_margin(row: Inscription, frame: Box, sheet: Sheet) -> bool:
+    """Where tick labels stand, even a blot is worth reading: a small or bold digit is one."""
+    x, y = geometry.centre(row.bbox)
+    return (
+        (x < frame[0] or y > frame[3])
+        and row.height >= 0.8 * MIN_LETTER_PIXELS * sheet.zoom
+        and geometry.box_gap(row.bbox, frame) < 2.5 * row.height
+    )
+
+
+def read_labels(
+    sheet: Sheet, words: Sequence[Inscription], level: list[Rule], upright: list[Rule]
+) -> list[Text]:
+    if not ocr.available():
+        return []
+    short = [word for word in words if len(word.glyphs) <= MAX_LABEL_GLYPHS]
+    if len(short) > FEW_WORDS:
+        boxes = np.array(
+            [(r.start, r.at, r.end, r.at) for r in level] + [(r.at, r.start, r.at, r.end) for r in upright]
+        ).reshape(-1, 4)
+
+        def distance_heights(word: Inscription) -> float:
+            gaps = np.maximum(boxes[:, :2] - word.bbox[2:], word.bbox[:2] - boxes[:, 2:]).max(axis=1)
+            return float(gaps.min(initial=np.inf) / word.height)
+
+        short = [word for word in short if distance_heights(word) < MAX_LABEL_DISTANCE_HEIGHTS]
+        short = sorted(short, key=distance_heights)[:MAX_WORDS]
+    texts = read(sheet.darkness, short)
+    muddled = [
+        (word, text)
+        for word, text in zip(short, texts, strict=True)
+        if text
+        and not word.angle_deg
+        and not is_number(text.text, True)
+        and re.search(r"[0-9][^a-z]*[0-9]", text.text)
+    ]
+    halves = read(sheet.darkness, [half for word, _ in muddled for half in _halves(word)])
+    # A title's letters, or the next label, may stand as close to a label as its own digits do.
+    return [text for text in texts if text] + [t for t in halves if t and is_number(t.text, True)]
+
+
+def _halves(word: Inscription) -> list[Inscription]:
+    """Cut at the widest gap."""
+    edges = np.array([glyph.bbox[::2] for glyph in word.glyphs])
+    gaps = edges[1:, 0] - np.maximum.accumulate(edges[:-1, 1])
+    if gaps.max(initial=0) < 0.15 * word.height:
+        return []
+    cut = int(gaps.argmax()) + 1
+    return [Inscription(word.glyphs[:cut]), Inscription(word.glyphs[cut:])]
+
+
+def with_shared_zeros(labels: Sequence[Text], frames: Sequence[Box]) -> list[Text]:
+    """One 0 off the corner of a frame serves both axes. Give each its own, in line with the corner."""
+    placed = list(labels)
+    for label in labels:
+        (x, y), (x0, top, x1, bottom) = geometry.centre(label.bbox), label.bbox
+        for left, _, _, foot in frames if label.text in ("0", "O", "o") else ():
+            if (
+                0 < left - x1 < 2 * (bottom - top)
+                and 0 < top - foot < 1.5 * (bottom - top)
+                and label in placed
+            ):
+                placed.remove(label)
+                placed.append(replace(label, bbox=(x0 + left - x, top, x1 + left - x, bottom)))
+                placed.append(replace(label, bbox=(x0, top + foot - y, x1, bottom + foot - y)))
+    return placed
+
+
+def stray_ends(ruler: Ruler) -> Iterator[Text]:
+    """A lone number far beyond the other labels lies on their scale by chance."""
+    labels = ruler.fit.labels
+    steps = np.diff([middle_of(label, ruler.horizontal) for label in labels])
+    if len(steps) > 3:
+        for end, others in ((0, steps[1:]), (-1, steps[:-1])):
+            if steps[end] > MAX_LAST_STEP * others.max():
+                yield labels[end]
