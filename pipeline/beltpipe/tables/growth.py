@@ -10,7 +10,14 @@ from beltpipe.documents.grid import Box
 from beltpipe.tables import wording
 from beltpipe.tables.columns import find_boundaries
 from beltpipe.tables.header import MAX_HEADER_LINES
-from beltpipe.tables.kinship import SET_OFF_EM, has_values, is_another_table, is_header, is_in_column
+from beltpipe.tables.kinship import (
+    HEADING_SIZE,
+    SET_OFF_EM,
+    has_values,
+    is_another_table,
+    is_header,
+    is_in_column,
+)
 from beltpipe.tables.lines import Line, lines_box, lines_size, read_lines
 from beltpipe.tables.model import Rule, Sheet
 from beltpipe.tables.ties import tied_lines
@@ -111,7 +118,8 @@ def grow(
             strictly=bool(labels) or step > 1.5 * pitch or box is not None,
         ):
             is_set_off = bool(labels) or step > pitch + SET_OFF_EM * size
-            if is_set_off and is_another_table(line, taken, edges, is_up):
+            is_headed = any(label.size > HEADING_SIZE * max(size, line.size) for label in labels)
+            if is_headed or (is_set_off and is_another_table(line, taken, edges, is_up)):
                 break
             taken += [*labels, line]
             labels = []

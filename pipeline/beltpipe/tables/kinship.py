@@ -8,6 +8,8 @@ from beltpipe.tables.columns import are_aligned
 from beltpipe.tables.lines import Line, Phrase
 
 SET_OFF_EM = 0.7
+# A heading is at least this much larger than the rows; a section row is not.
+HEADING_SIZE = 1.08
 
 
 def is_in_column(phrase: Phrase, taken: Sequence[Line]) -> bool:

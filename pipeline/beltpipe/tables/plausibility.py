@@ -43,7 +43,7 @@ def _has_substance(layout: Layout, per_row: Counter[int], ruled: bool) -> bool:
         return False
     is_headed = all(p.phrases[0].bold for p in layout.pieces if p.first_row == 0) and per_row[0] > 1
     if full_rows == 2:
-        return (layout.column_count >= 3 and values >= 2 and filled > 0.8) or (is_headed and values > 0)
+        return (layout.column_count >= 3 and values >= 2 and filled > 0.7) or (is_headed and values > 0)
     return values >= 2 or layout.column_count >= 3 or is_headed or full_rows >= 5
 
 

@@ -6,29 +6,31 @@ from statistics import median
 
 from beltpipe.documents.grid import Box
 from beltpipe.tables import wording
-from beltpipe.tables.kinship import SET_OFF_EM, has_values, is_in_column, is_new_header
+from beltpipe.tables.kinship import HEADING_SIZE, SET_OFF_EM, has_values, is_in_column, is_new_header
 from beltpipe.tables.lines import Line, lines_size
 from beltpipe.tables.model import Sheet
 from beltpipe.tables.ties import tied_lines
 
 COMPARED_ROWS = 3
+LOOK_AHEAD_PT = 50.0
 
 
 def parted(box: Box, sheet: Sheet) -> Iterator[Box]:
     """The box, or its parts without the headings between them."""
     x0, top, x1, bottom = box
-    part = sheet.within(box)
+    # A box may end with the next table's header, whose rows lie beyond.
+    part = sheet.within((x0, top, x1, bottom + LOOK_AHEAD_PT))
     lines = tied_lines(part.words, part)
-    rows = [index for index, line in enumerate(lines) if len(line.phrases) > 1]
+    rows = [index for index, line in enumerate(lines) if len(line.phrases) > 1 and line.top < bottom]
+    across = [rule.at for rule in part.level if rule.overlap(x0, x1) > 0.9 * (x1 - x0)]
     start = 0
     for last, first in pairwise(rows):
         gap = _gap(lines, start, last, first)
-        if gap is None or not _starts_table(lines[start : last + 1], lines[first:]):
+        if gap is None or not _starts_table(lines[start : gap + 1], lines[gap + 1 : first], lines[first:]):
             continue
         upper, lower, head = lines[gap], lines[gap + 1], lines[first]
         if any(rule.drawn and rule.start < upper.y and lower.y < rule.end for rule in part.upright):
             continue
-        across = [rule.at for rule in part.level if rule.overlap(x0, x1) > 0.9 * (x1 - x0)]
         closing = [y for y in across if upper.bottom - 1 < y < min(upper.bottom + upper.size, lower.top)]
         opening = [y for y in across if max(closing, default=upper.bottom) < y < head.y]
         yield x0, top, x1, max(closing, default=upper.bottom + 1)
@@ -46,7 +48,7 @@ def _gap(lines: Sequence[Line], start: int, last: int, first: int) -> int | None
     return next((k for k in range(last, first) if lines[k].step_to(lines[k + 1]) > limit), None)
 
 
-def _starts_table(above: Sequence[Line], below: Sequence[Line]) -> bool:
+def _starts_table(above: Sequence[Line], between: Sequence[Line], below: Sequence[Line]) -> bool:
     upper = [line for line in above if len(line.phrases) > 1]
     lower = [line for line in below if len(line.phrases) > 1][:COMPARED_ROWS]
     is_top_tier = len(upper) == 1 and (
@@ -54,13 +56,17 @@ def _starts_table(above: Sequence[Line], below: Sequence[Line]) -> bool:
     )
     if is_top_tier or len(lower) < 2:
         return False
-    if _is_bold(lower[0]) and not _is_bold(upper[-1]) and not _is_bold(lower[-1]):
-        is_wider = len(lower[0].phrases) > max(len(line.phrases) for line in upper)
-        return is_wider or not has_values(lower[0]) or not _keep_columns(upper, lower)
+    head = lower[0]
+    if any(line.size > HEADING_SIZE * max(upper[-1].size, head.size) for line in between):
+        return True
+    if _is_bold(head) and not _is_bold(upper[-1]) and not _is_bold(lower[-1]):
+        is_wider = len(head.phrases) > max(len(line.phrases) for line in upper)
+        return is_wider or not has_values(head) or not _keep_columns(upper, lower)
     if not any(map(has_values, upper)):
         return False
-    is_whole = len(lower[0].phrases) >= min(len(lower[-1].phrases), len(upper[-1].phrases)) - 1
-    return (is_whole and is_new_header(lower[0], upper)) or (
+    has_stub = head.x0 < min(line.phrases[0].x1 for line in upper)
+    is_whole = has_stub or len(head.phrases) >= len(upper[-1].phrases) - 1
+    return (is_whole and is_new_header(head, upper)) or (
         not _keep_columns(upper, lower) and not _keep_columns(lower, upper[-COMPARED_ROWS:])
     )
 
