@@ -146,9 +146,19 @@ def test_a_copy_in_a_worked_example_is_passed_over(flat):
     sheet = flat.sheet()
     pull_diagram(sheet, "Si usa una cinghia con lamina in poliammide, come segue:", capacity=0.1)
     sheet.canvas.showPage()
-    pull_diagram(sheet, HEADING, bottom=300)
+    sheet.canvas.showPage()
+    pull_diagram(sheet, HEADING)
     sheet.save()
-    assert "figure polyamide_sheet, page 2: read 3" in flat.run()
+    assert "figure polyamide_sheet, page 3: read 3" in flat.run()
+
+
+def test_a_caption_midway_between_two_like_charts_is_not_guessed_at(flat):
+    sheet = flat.sheet()
+    upper = pull_diagram(sheet, HEADING, above=False, bottom=500)
+    upper.canvas.drawString(upper.left, upper.bottom - 37, "β in gradi")
+    pull_diagram(sheet, "", capacity=0.1, bottom=210)
+    sheet.save()
+    assert "more than once" in flat.refusal()
 
 
 def test_a_figure_that_is_not_found_names_the_nearest_chart(flat):

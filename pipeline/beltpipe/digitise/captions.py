@@ -10,7 +10,7 @@ import pypdfium2 as pdfium
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Chart
 from beltpipe.documents.pdf import open_pdf
-from beltpipe.extract.wording import Wordings
+from beltpipe.extract.wording import Wordings, squeeze
 from beltpipe.specs.curves import FigureSpec
 
 # A longer line is prose, which names a figure only where no heading does.
@@ -36,7 +36,13 @@ def with_split_headings(lines: Sequence[str]) -> list[str]:
     return [text for texts in joined for text in texts]
 
 
-def is_prose(line: str) -> bool:
+def headed(mentions: Sequence[tuple[int, str]]) -> set[int]:
+    """Of the charts and the lines that name them, those beside a heading, even one run on into other text."""
+    headings = [squeeze(line) for _, line in mentions if not _is_prose(line)]
+    return {chart for chart, line in mentions if any(heading in squeeze(line) for heading in headings)}
+
+
+def _is_prose(line: str) -> bool:
     lower_case_words = sum(word[0].islower() for word in line.split())
     return len(line) > MAX_HEADING_CHARS or line[:1].islower() or lower_case_words > MAX_HEADING_LOWER_WORDS
 

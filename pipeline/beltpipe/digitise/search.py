@@ -138,7 +138,7 @@ class Search:
         figures = self.specs.figures
         links: dict[str, dict[int, set[str]]] = {name: {} for name in figures}
         by_axes: dict[str, dict[int, set[str]]] = {name: {} for name in figures}
-        headed: set[tuple[str, int]] = set()
+        said: dict[str, list[tuple[int, str]]] = {name: [] for name in figures}
         for k, chart in enumerate(charts):
             matches = {name: match for name in figures if (match := self.axes(name, chart))}
             best = max((match.score for match in matches.values()), default=0)
@@ -146,8 +146,7 @@ class Search:
             for side, lines in captions.lines_around(self.path, chart, neighbours).items() if fitting else ():
                 for name, line in captions.nearest_named(lines, fitting, self.wordings).items():
                     links[name].setdefault(k, set()).add(side)
-                    if not captions.is_prose(line):
-                        headed.add((name, k))
+                    said[name].append((k, line))
             for name in fitting:
                 is_near = chart.page in (self.pages_near(name) or self.pages)
                 if len(fitting) == 1 and matches[name].named == 2 and is_near:
@@ -156,7 +155,8 @@ class Search:
             # A chart whose titles say nothing is passed over for one whose titles do.
             titled = {k: sides for k, sides in own.items() if (m := self.axes(name, charts[k])) and m.score}
             # And one that a sentence mentions, as in a worked example, for one that has a heading.
-            best_named = {k: sides for k, sides in titled.items() if (name, k) in headed}
+            headed = captions.headed([(k, line) for k, line in said[name] if k in titled])
+            best_named = {k: sides for k, sides in titled.items() if k in headed}
             links[name] = best_named or titled or by_axes[name] or own
         return {name: own for name, own in links.items() if not self.hints[name].absent}
 
