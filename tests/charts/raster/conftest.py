@@ -29,9 +29,9 @@ class Plot:
     def stroke(self, points, colour="black", width=1.0):
         """Pillow's own lines are up to half a pixel off centre, so this one is made of discs."""
         radius = width * FINE / 2
-        for x, y in geometry.densified(np.array(points, dtype=float) * FINE, 1.0):
-            box = np.round([x - radius, y - radius, x + radius - 1, y + radius - 1])
-            self.pen.ellipse(box.tolist(), fill=colour)
+        centres = geometry.densified(np.array(points, dtype=float) * FINE, 1.0)
+        for box in np.hstack([centres - radius, centres + radius - 1]).round().tolist():
+            self.pen.ellipse(box, fill=colour)
 
     def write(self, text, place, anchor="mm", colour="black", size=14):
         font = ImageFont.load_default(size * FINE)

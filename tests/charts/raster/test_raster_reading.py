@@ -124,6 +124,18 @@ def test_two_labels_are_a_doubtful_calibration(plot):
     assert "only two tick labels" in chart.doubts[0]
 
 
+def test_three_odd_labels_are_a_doubtful_calibration(plot):
+    plot.axes(ys=[1.3, 4.7, 9.1]).curve(upper)
+    (chart,) = raster.trace_image(plot.image(), Hints()).charts
+    assert "may be misread" in chart.doubts[0]
+
+
+def test_one_zero_at_the_corner_serves_both_axes(plot):
+    plot.axes([5, 10], [5, 10]).curve(upper)
+    plot.write("0", (57, 347))
+    assert max(plot.misses(read(plot.image()), upper)) < 1
+
+
 def test_labels_on_no_scale_give_no_trusted_numbers(plot):
     plot.axes(label={0: "7", 2: "3", 4: "50", 6: "12", 8: "4", 10: "31"}.get).curve(upper)
     found = raster.trace_image(plot.image(), Hints())

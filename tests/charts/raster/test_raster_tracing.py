@@ -30,9 +30,11 @@ def test_the_grid_is_left_out(plot, grid):
     assert max(plot.misses(plot.trace(), rising)) < 1
 
 
-def test_a_white_grid_on_a_grey_panel_is_left_out(plot):
-    plot.pen.rectangle([edge * plot.canvas.width / 500 for edge in plot.frame], "#e5e5e5")
-    plot.axes(grid="white", colour="white").curve(rising, "#e24a33")
+@pytest.mark.parametrize("step", [2, 0.25])
+def test_a_white_grid_on_a_tinted_panel_is_left_out(plot, step):
+    plot.pen.rectangle([edge * plot.canvas.width / 500 for edge in plot.frame], "#c8dff0")
+    ticks = np.arange(0, 10.1, step)
+    plot.axes(ticks, ticks, grid="white", colour="white").curve(rising, "#e24a33")
     assert max(plot.misses(plot.trace(), rising)) < 1
 
 

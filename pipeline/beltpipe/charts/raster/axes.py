@@ -16,6 +16,7 @@ from beltpipe.charts.raster.sheet import Sheet
 from beltpipe.charts.raster.ticklabels import (
     could_be_word,
     is_in_margin,
+    level_rows,
     read_labels,
     stray_ends,
     with_shared_zeros,
@@ -67,7 +68,7 @@ def find_layout(sheet: Sheet, hints: Hints, texts: Sequence[Text]) -> Layout:
     mask = marks.inked(sheet.darkness, sheet.noise, round(sheet.pixel) + 1)
     glyphs = marks.find_glyphs(mask, MAX_LETTER_HEIGHT * sheet.side, 2 * sheet.pixel)
     glyphs = [glyph for glyph in glyphs if not glyph.is_under(texts)]
-    rows = marks.rows_of(glyphs, marks.WORD_GAP_HEIGHTS)
+    rows = level_rows(glyphs)
     words = [row for row in rows if could_be_word(row, sheet)]
     lettering = marks.mask_of(
         [glyph for word in words for glyph in word.glyphs], mask.shape, round(sheet.pixel)

@@ -22,6 +22,7 @@ from beltpipe.charts.raster.names import find_names, without_false_scales
 from beltpipe.charts.raster.pieces import Trace
 from beltpipe.charts.raster.sheet import Levels, Sheet, box_of, strongest
 from beltpipe.charts.raster.sifting import Field
+from beltpipe.charts.raster.ticklabels import is_chance
 from beltpipe.charts.vector.axes import lettered, titles
 from beltpipe.charts.vector.drawing import Drawing
 from beltpipe.charts.vector.plots import Plot
@@ -122,7 +123,13 @@ def _chart(
         for axis in (chart.x, chart.y, *chart.side_axes)
     )
     warnings = (*chart.warnings, *_remarks(traced, series))
-    return replace(chart, kind="raster", x=x, y=y, side_axes=tuple(sides), series=series, warnings=warnings)
+    doubts = chart.doubts + tuple(
+        f"{name} axis: its few labels are neither round nor evenly stepped, so they may be misread"
+        for name, ruler in (("x", plot.x), ("y", plot.y))
+        if is_chance(ruler)
+    )
+    chart = replace(chart, warnings=warnings, doubts=doubts)
+    return replace(chart, kind="raster", x=x, y=y, side_axes=tuple(sides), series=series)
 
 
 def _curves(

@@ -10,7 +10,7 @@ from beltpipe.charts import geometry
 from beltpipe.charts.model import Text
 from beltpipe.charts.numbers import is_number
 from beltpipe.charts.raster import glyphs as marks
-from beltpipe.charts.raster.glyphs import Inscription
+from beltpipe.charts.raster.glyphs import Glyph, Inscription
 from beltpipe.charts.raster.reading import read
 from beltpipe.charts.raster.rules import Rule
 from beltpipe.charts.raster.sheet import Sheet
@@ -20,6 +20,7 @@ from beltpipe.documents import ocr
 from beltpipe.documents.grid import Box
 
 MIN_LETTER_PIXELS = 4.5
+MAX_LETTER_GAP_HEIGHTS = 0.4
 MAX_LABEL_GLYPHS = 10
 MAX_LABEL_DISTANCE_HEIGHTS = 4.0
 # With more words than this, only those beside a rule are read; and never more than the second number.
@@ -27,6 +28,20 @@ FEW_WORDS = 60
 MAX_WORDS = 400
 # In the longest of a scale's other steps.
 MAX_LAST_STEP = 4.0
+MAX_CHANCE_LABELS = 4
+
+
+def level_rows(glyphs: Sequence[Glyph]) -> list[Inscription]:
+    """An upright title may stand so close to the labels that its letters would join them."""
+
+    def is_title(column: Inscription) -> bool:
+        widths, heights = np.array([np.subtract(g.bbox[2:], g.bbox[:2]) for g in column.glyphs]).T
+        is_slim = column.height < 1.5 * widths.max() and heights.sum() > 1.5 * column.height
+        return bool(len(widths) > 2 and is_slim and (widths >= heights).mean() > 0.6)
+
+    columns = marks.rows_of(glyphs, MAX_LETTER_GAP_HEIGHTS, upright=True)
+    turned = {glyph for column in columns if is_title(column) for glyph in column.glyphs}
+    return marks.rows_of([glyph for glyph in glyphs if glyph not in turned], marks.WORD_GAP_HEIGHTS)
 
 
 def could_be_word(word: Inscription, sheet: Sheet) -> bool:
@@ -107,6 +122,18 @@ def with_shared_zeros(labels: Sequence[Text], frames: Sequence[Box]) -> list[Tex
                 placed.append(replace(label, bbox=(x0 + left - x, top, x1 + left - x, bottom)))
                 placed.append(replace(label, bbox=(x0, top + foot - y, x1, bottom + foot - y)))
     return placed
+
+
+def is_chance(ruler: Ruler) -> bool:
+    """Whether a few misread labels may have fallen on a scale: real ones are round, or evenly stepped."""
+    axis = ruler.fit.axis
+    if ruler.given or not 2 < len(axis.ticks) <= MAX_CHANCE_LABELS or not ruler.labels[0].ocr:
+        return False
+    levels = np.log10(axis.ticks) if axis.scale == "log" else np.array(axis.ticks)
+    steps = np.abs(np.diff(levels))
+    multiples = steps / steps.min()
+    is_round = all(float(f"{tick:.0e}") == tick for tick in axis.ticks)
+    return not is_round and not np.allclose(multiples, multiples.round(), atol=0.01)
 
 
 def stray_ends(ruler: Ruler) -> Iterator[Text]:
