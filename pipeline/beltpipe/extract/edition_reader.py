@@ -39,7 +39,6 @@ class Attempt:
     failures: list[Failure]
     rows_seen: int
     errata: set[str]
-    near_misses: list[str]
 
 
 @dataclass
@@ -85,7 +84,6 @@ class EditionReader:
         if attempt.failures:
             return None
         self.corrections.applied |= attempt.errata
-        self.remarks += [f"{name}: passed over: {miss}" for miss in attempt.near_misses]
         path = self.overrides.get(name)
         files = {"override": {"document": f"tables/{path.name}", "sha256": sha256_of(path)}} if path else {}
         notes = {erratum.id: erratum.proof for erratum in self.corrections.errata}
@@ -127,7 +125,7 @@ class EditionReader:
 
     def _check(self, name: str, spec: TableSpec, gathered: Gathered, corrections: Corrections) -> Attempt:
         complaints, records = Complaints(self.edition, name, spec), gathered.records
-        attempt = Attempt([], [], len(records), corrections.applied, gathered.near_misses)
+        attempt = Attempt([], [], len(records), corrections.applied)
         if absent := self._absent(name, spec, gathered):
             sheets = self.document.sheets(None)
             failures = [complaints.not_found(*part, gathered.near_misses, sheets) for part in absent]

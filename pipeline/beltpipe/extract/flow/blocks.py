@@ -11,7 +11,7 @@ from beltpipe.tables.model import Rule, Sheet, Word, rule_between
 SAME_PLACE_PT = 1.5
 # The widest gap between words with no space typed, on a page that has typed spaces and on one that has none.
 _UNTYPED_GAP_EM = (0.42, 0.55)
-_LINE_STEP_EM = (0.85, 1.9)
+_LINE_STEP_EM = (0.85, 2.2)
 _USUAL_LEADING_EM = 1.35
 # Browsers set lines on whole pixels.
 _SAME_STEP_PT = 0.8
@@ -40,6 +40,9 @@ class Block:
     def is_left_of(self, other: "Block") -> bool:
         return self.x1 <= other.x0 + SAME_PLACE_PT
 
+    def lines_up_with(self, other: "Block") -> bool:
+        return min(abs(self.x0 - other.x0), abs(self.x - other.x), abs(self.x1 - other.x1)) < SAME_PLACE_PT
+
     def with_text_of(self, other: "Block", separator: str = " ") -> "Block":
         return replace(
             self,
@@ -53,7 +56,8 @@ class Block:
 
 def read_blocks(sheet: Sheet) -> list[Block]:
     lines = list(_lines([word for word in sheet.words if not word.turn], sheet.upright))
-    stacks = _stacks(lines, [rule for rule in sheet.level if rule.drawn])
+    drawn = [rule for rule in sheet.level if rule.drawn]
+    stacks = _stacks(lines, drawn)
     followers = [*(stack[0] for stack in stacks[1:]), None]
     sure = {
         line
@@ -66,20 +70,27 @@ def read_blocks(sheet: Sheet) -> list[Block]:
         for upper, lower in pairwise(stack)
         if lower in sure or _runs_on(upper, lower)
     )
-    spacing = _Spacing(
-        max(wraps, key=wraps.__getitem__, default=_USUAL_LEADING_EM),
-        [(b.y, b.bottom - a.bottom) for a, b in pairwise(lines) if b.is_left_of(a)],
-    )
+    # Steps from the end of a row to the start of the next, where no rule tells them from a wrapped line's.
+    row_steps = [
+        (b.y, b.bottom - a.bottom)
+        for a, b in pairwise(lines)
+        if b.is_left_of(a) and not rule_between(drawn, a.y, b.y, b.x)
+    ]
+    spacing = _Spacing(max(wraps, key=wraps.__getitem__, default=_USUAL_LEADING_EM), row_steps, sheet.level)
     blocks: list[Block] = []
     for stack in stacks:
         blocks.append(stack[0])
         for upper, lower in pairwise(stack):
-            # A shaded band may run behind a merged cell.
-            if lower in sure or (spacing.is_wrap(upper, lower) and not _is_ruled(upper, lower, sheet.level)):
+            left = blocks[-2] if len(blocks) > 1 and _is_beside(blocks[-2], blocks[-1]) else None
+            if lower in sure or spacing.is_wrap(upper, lower, left):
                 blocks[-1] = _wrapped(blocks[-1], lower)
             else:
                 blocks.append(lower)
     return blocks
+
+
+def _is_beside(left: Block, block: Block) -> bool:
+    return left.is_left_of(block) and abs(left.y - block.y) < 6 * block.size
 
 
 def _lines(words: Sequence[Word], upright: Sequence[Rule]) -> Iterator[Block]:
@@ -89,7 +100,9 @@ def _lines(words: Sequence[Word], upright: Sequence[Rule]) -> Iterator[Block]:
     for before, word in zip([None, *words], words, strict=False):
         block = Block(word.text, *word.box, word.size, word.bold)
         if line and before and _is_next_word(before, word, upright, most_em):
-            line = line.with_text_of(block, " " * (word.x0 - before.x1 > 0.1 * word.size))
+            # Subscripts and symbols from other fonts must not move the line.
+            level = replace(block, top=line.top, bottom=line.bottom)
+            line = line.with_text_of(level, " " * (word.x0 - before.x1 > 0.1 * word.size))
             continue
         if line:
             yield line
@@ -156,17 +169,24 @@ def _step_em(upper: Block, lower: Block) -> float:
 @dataclass(frozen=True)
 class _Spacing:
     leading_em: float
-    # Each step from the end of a row to the start of the next: where, and how far down.
-    row_steps: Sequence[tuple[float, float]]
+    row_steps: Sequence[tuple[float, float]]  # where, and how far down
+    level: Sequence[Rule]
 
-    def is_wrap(self, upper: Block, lower: Block) -> bool:
+    def is_wrap(self, upper: Block, lower: Block, left: Block | None) -> bool:
         step_pt = lower.bottom - upper.bottom
+        most_pt = max(self.leading_em * upper.size + _SAME_STEP_PT, _USUAL_LEADING_EM * upper.size)
+        if upper.bold != lower.bold or step_pt > most_pt or _is_ruled(upper, lower, self.level):
+            return False
         is_row_step = any(
             abs(step - step_pt) < _SAME_STEP_PT / 2 and abs(y - lower.y) < 5 * step_pt
             for y, step in self.row_steps
         )
-        most_pt = max(self.leading_em * upper.size + _SAME_STEP_PT, _USUAL_LEADING_EM * upper.size)
-        return upper.bold == lower.bold and step_pt <= most_pt and not is_row_step
+        if not is_row_step:
+            return True
+        # Rows with no padding are spaced like wrapped lines, so only the words and the neighbour can tell.
+        reads_on = upper.text[-1] == "," or lower.text[0] == "(" or bool(re.match("[a-z]{2}", lower.text))
+        is_in_row = left is not None and (reads_on or left.top < upper.y < lower.y < left.bottom)
+        return upper.lines_up_with(lower) and (is_in_row or _runs_on(upper, lower))
 
 
 def _wrapped(block: Block, line: Block) -> Block:

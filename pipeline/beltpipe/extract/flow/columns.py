@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import pairwise
+from operator import attrgetter
 
 from beltpipe.extract.flow.blocks import SAME_PLACE_PT, Block
 
@@ -23,15 +24,16 @@ class Column:
         self.x0, self.x1 = min(self.x0, block.x0), max(self.x1, block.x1)
         return self
 
+    @property
+    def x(self) -> float:
+        return (self.x0 + self.x1) / 2
+
     def distance(self, block: Block) -> float:
         """Negative where they overlap."""
         return max(self.x0 - block.x1, block.x0 - self.x1)
 
     def lines_up(self, block: Block) -> bool:
-        return any(
-            min(abs(block.x0 - own.x0), abs(block.x - own.x), abs(block.x1 - own.x1)) < SAME_PLACE_PT
-            for own in self.blocks
-        )
+        return any(map(block.lines_up_with, self.blocks))
 
     @property
     def is_flush_right(self) -> bool:
@@ -44,12 +46,14 @@ def find_columns(rows: Sequence[Blocks]) -> list[Column]:
     count = max(map(len, rows))
     columns = [Column() for _ in range(count)]
     # From the last, since a header with as many cells may yet have them over other columns.
-    full = [row for row in reversed(rows) if len(row) == count]
-    for row in full:
-        if row is full[0] or _keeps_columns_apart(row, columns):
-            for column, block in zip(columns, row, strict=True):
-                column.add(block)
-    for row in (row for row in rows if 1 < len(row) < count):
+    others = [row for row in rows if 1 < len(row) < count]
+    for row in (row for row in reversed(rows) if len(row) == count):
+        if columns[0].blocks and not _keeps_columns_apart(row, columns):
+            others.append(row)
+            continue
+        for column, block in zip(columns, row, strict=True):
+            column.add(block)
+    for row in others:
         for block, place in zip(row, places := nearest(row, columns), strict=True):
             rivals = [other for other, at in zip(row, places, strict=True) if at == place]
             is_farther = block is not min(rivals, key=columns[place].distance)
@@ -75,7 +79,9 @@ def nearest(row: Blocks, columns: Sequence[Column]) -> list[int]:
         distances = [column.distance(block) for column in columns]
         if distances[0] < 0 and block.x0 < columns[0].x0 + SAME_PLACE_PT:
             return 0
-        return distances.index(min(distances))
+        # A merged cell that is flush with one column may overlap another more.
+        flush = [at for at, column in enumerate(columns) if distances[at] < 0 and column.lines_up(block)]
+        return min(flush or range(len(columns)), key=distances.__getitem__)
 
     return [place(block) for block in row]
 
@@ -91,18 +97,44 @@ def spans(row: Blocks, columns: Sequence[Column], first: int) -> list[range]:
     places = nearest(row, columns)
     singles = [range(at, at + 1) for at in places]
     labels = int(places[0] < first)
-    cells, places = row[labels:], places[labels:]
-    if not 0 < len(cells) < len(columns) - first:
+    cells, under = row[labels:], columns[first:]
+    if not 0 < len(cells) < len(under):
         return singles
-    is_lined_up = fit(cells, columns) == 1 and places[0] >= first
-    is_flush_right = 2 * sum(column.is_flush_right for column in columns[first:]) >= len(columns) - first
-    if is_lined_up and is_flush_right and places[-1] == len(columns) - 1:
-        merged = [range(before + 1, at + 1) for before, at in pairwise([first - 1, *places])]
-    elif is_lined_up and places[0] == first:
-        merged = [range(at, after) for at, after in pairwise([*places, len(columns)])]
+    from_left = _flush(cells, under, attrgetter("x0"))
+    from_right = _flush(cells, under, attrgetter("x1"))
+    from_middle = _flush(cells, under, attrgetter("x"))
+    is_flush_right = 2 * sum(column.is_flush_right for column in under) >= len(under)
+    if from_right[-1:] == [len(under) - 1] and (is_flush_right or nearest(cells, under)[0] > 0):
+        merged = [range(before + 1, at + 1) for before, at in pairwise([-1, *from_right])]
+    elif starts := next((at for at in (from_left, from_middle) if at[:1] == [0]), None):
+        merged = [range(at, after) for at, after in pairwise([*starts, len(under)])]
     else:
-        merged = [range(first + s.start, first + s.stop) for s in _centred(cells, columns[first:])]
-    return [*singles[:labels], *merged] if merged else singles
+        merged = _centred(cells, under)
+    moved = [range(first + span.start, first + span.stop) for span in merged]
+    return [*singles[:labels], *moved] if moved else singles
+
+
+def heading_spans(upper: Blocks, lower: Blocks, columns: Sequence[Column]) -> list[range]:
+    """The columns of each block in a header's upper row. Its groups often repeat the same lower headings."""
+    first = next(filter(None, nearest(lower, columns)), 1)
+    count, groups = len(columns) - first, len(upper) - 1
+    if groups > 1 and not count % groups and len(lower) >= count:
+        width = count // groups
+        texts = [block.text for block in lower[-count:]]
+        if texts == texts[:width] * groups:
+            return [range(first), *(range(at, at + width) for at in range(first, len(columns), width))]
+    return spans(upper, columns, first)
+
+
+def _flush(row: Blocks, columns: Sequence[Column], edge: Callable[[Block | Column], float]) -> list[int]:
+    """The column with whose edge each block is flush, if all are."""
+    places = [
+        at
+        for block in row
+        for at, column in enumerate(columns)
+        if abs(edge(column) - edge(block)) < SAME_PLACE_PT
+    ]
+    return places if len(set(places)) == len(row) else []
 
 
 def _centred(row: Blocks, columns: Sequence[Column]) -> list[range]:
@@ -111,7 +143,8 @@ def _centred(row: Blocks, columns: Sequence[Column]) -> list[range]:
 
     def miss(index: int, start: int, stop: int) -> float:
         width = (edges[stop] - edges[start]) / (stop - start)
-        return abs(row[index].x - (edges[start] + edges[stop]) / 2) / max(width, SAME_PLACE_PT)
+        middles = ((edges[start] + edges[stop]) / 2, (columns[start].x + columns[stop - 1].x) / 2)
+        return min(abs(row[index].x - middle) for middle in middles) / max(width, SAME_PLACE_PT)
 
     cover = _best_cover(len(row), len(columns), miss)
     return cover if all(miss(k, s.start, s.stop) < _CENTRING_SLACK for k, s in enumerate(cover)) else []

@@ -7,12 +7,12 @@ from itertools import islice, pairwise, takewhile
 
 from beltpipe.extract.flow.blocks import Block
 from beltpipe.extract.flow.columns import Column, find_columns, fit, nearest
-from beltpipe.extract.flow.rows import Row
+from beltpipe.extract.flow.rows import Row, is_break
 from beltpipe.extract.flow.signs import Signs
 from beltpipe.extract.layout.segments import HEADER_WINDOW_ROWS
 
 # Lines of other text that may stand between two rows: a title, or at a page's end some notes.
-_MAX_ASIDES, _MAX_ASIDES_AT_BREAK = 1, 3
+_MAX_ASIDES, _MAX_ASIDES_AT_BREAK = 1, 7
 _LOOKAHEAD = _MAX_ASIDES_AT_BREAK + HEADER_WINDOW_ROWS + 1
 _MAX_LABEL_WORDS = 3
 _CONTINUED = re.compile(r"\b(contin(ua|ued|uazione)|cont\.|segue|fortsetzung|suite)(?!\w)", re.IGNORECASE)
@@ -73,11 +73,11 @@ class Follower:
         gaps = [_gap(upper, lower) for piece in self.pieces for upper, lower in pairwise(piece.rows)]
         size = row.blocks[0].size
         most = max(size / 2, *gaps) + size / 3 if len(gaps) > 1 else 2.5 * size
-        return not _is_break(self._last, row) and _gap(self._last, row) <= most
+        return not is_break(self._last, row) and _gap(self._last, row) <= most
 
     def _is_next_row(self, row: Row) -> bool:
         if sum(len(piece.rows) for piece in self.pieces) < self.depth:
-            return not _is_break(self._last, row)
+            return not is_break(self._last, row)
         if row in self.openings or not self._is_close(row):
             return False
         if not row.is_lone:
@@ -98,27 +98,34 @@ class Follower:
             before = [r for r in ahead[:index] if not _CONTINUED.search(r.text)]
             own = [r for r in before if self.signs.is_title(r) or self._is_bare_label(r)]
             asides = [r for r in before if r not in own]
-            is_break = any(_is_break(*pair) for pair in pairwise([self._last, *ahead[: index + 1]]))
-            if is_break and not asides and (repeated := self._repeated(ahead[index:])):
+            has_break = any(is_break(*pair) for pair in pairwise([self._last, *ahead[: index + 1]]))
+            if has_break and not asides and (repeated := self._repeated(ahead[index:])):
                 self.pieces[-1].rows += own
                 self.pieces.append(self._under_repeated_header(repeated))
                 return index + len(repeated)
-            if row in self.openings or len(asides) > (_MAX_ASIDES_AT_BREAK if is_break else _MAX_ASIDES):
+            if row in self.openings or len(asides) > (_MAX_ASIDES_AT_BREAK if has_break else _MAX_ASIDES):
                 return 0
             if row.is_lone and self.signs.is_title(row):
                 continue
-            piece = self._placed(row) if is_break else self.pieces[-1]
+            piece = self._placed(row) if has_break else self.pieces[-1]
             if self._belongs(row, piece, is_after_text=bool(asides)):
                 # What may be a cell is never passed over: if it is none, reading it says so.
-                own = [r for r in before if r in own or not is_break or self.signs.may_be_cell(r)]
-                ending = list(takewhile(lambda r: not _is_break(self._last, r), own)) if is_break else []
+                own = [r for r in before if r in own or not has_break or self.signs.may_be_cell(r)]
+                ending = list(takewhile(lambda r: not is_break(self._last, r), own)) if has_break else []
                 self.pieces[-1].rows += ending
-                self.pieces += [piece] * is_break
+                self.pieces += [piece] * has_break
                 piece.rows += [*own[len(ending) :], row]
                 return index + 1
-            if not row.is_lone and not is_break:
+            if not (row.is_lone or self._may_be_running([self._last, *ahead][index : index + 3])):
                 return 0
         return 0
+
+    def _may_be_running(self, around: Sequence[Row]) -> bool:
+        """A header or footer that is not on enough pages to be known as one."""
+        is_outermost = any(upper.page != lower.page for upper, lower in pairwise(around))
+        return is_outermost and not any(
+            _gap(*pair) < 1.5 * around[1].blocks[0].size for pair in pairwise(around) if not is_break(*pair)
+        )
 
     def _is_bare_label(self, row: Row) -> bool:
         first, other = row.blocks[0], self._last.blocks[0]
@@ -130,12 +137,13 @@ class Follower:
         share = 1.0 if piece.is_reset else fit(blocks, columns)
         is_data = self.signs.is_data(row)
         if row.is_lone:
-            is_cell = piece.is_adrift or (share == 1 and nearest(blocks, columns)[0] > 0)
-            return is_data and is_cell and not is_after_text and blocks[0].size == self._last.blocks[-1].size
+            is_placed = share == 1 and nearest(blocks, columns)[0] > 0 and not piece.is_adrift
+            is_cell = (is_placed and not piece.rows) if is_after_text else (is_placed or piece.is_adrift)
+            return is_data and is_cell and blocks[0].size == self._last.blocks[-1].size
         if not is_after_text and not any(map(self.signs.is_data, self._rows)):
             return True
         if is_data:
-            return share > 0.5 or not is_after_text
+            return (share > 0.5 and not piece.is_adrift) or not is_after_text
         is_alike = blocks[-1].bold == self._last.blocks[-1].bold and not piece.is_reset
         return share == 1 and is_alike and not is_after_text
 
@@ -197,10 +205,6 @@ class Follower:
 
 def _gap(upper: Row, lower: Row) -> float:
     return lower.box[1] - upper.box[3]
-
-
-def _is_break(upper: Row, lower: Row) -> bool:
-    return (upper.page, upper.turn) != (lower.page, lower.turn) or lower.box[3] < upper.box[1]
 
 
 def _is_prose(rows: Sequence[Row]) -> bool:

@@ -48,6 +48,11 @@ class Row:
         return Spot(self.text, "pdf", page=self.page, bbox=self.displayed(self.box))
 
 
+def is_break(upper: Row, lower: Row) -> bool:
+    """Whether the second row starts another page, or another column."""
+    return (upper.page, upper.turn) != (lower.page, lower.turn) or lower.box[3] < upper.box[1]
+
+
 def read_rows(sheet: Sheet, page: int) -> list[Row]:
     rows = []
     for turn in sorted({word.turn for word in sheet.words}):
@@ -89,7 +94,8 @@ def _carries_on(
         index += 1
         if top < blocks[index].y < bottom:
             return True
-    if index + 1 == len(blocks) or (len(row) == 1 and not _is_clear_of(blocks[index + 1], row)):
+    # A lone block is a caption, to the left of a centred table.
+    if index + 1 == len(blocks) or len(row) == 1:
         return False
     return bottom < blocks[index + 1].y and blocks[index + 1].top < block.bottom
 

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from beltpipe.extract.cells import CellReader
-from beltpipe.extract.flow.rows import Row
+from beltpipe.extract.flow.rows import Row, is_break
 from beltpipe.extract.layout.segments import HEADER_WINDOW_ROWS
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 
@@ -35,6 +36,9 @@ class Signs:
             and first <= set().union(*map(self.shown_by, rows[1:]))
         ):
             return 0  # a caption, in the header's words
+        is_split = any(is_break(*pair) for pair in pairwise(rows[:3]))
+        if is_split and 0 not in first and (rows[0].is_lone or self.is_data(rows[0])):
+            return 0  # the end of one piece, before the header of the next
         for depth, row in enumerate(rows[:HEADER_WINDOW_ROWS], 1):
             later |= self.shown_by(row) if depth > 1 else set()
             if len(first | later) == len(self.spec.begins):

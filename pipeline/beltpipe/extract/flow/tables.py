@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
-from itertools import islice
+from itertools import islice, pairwise
 
 from beltpipe.documents import boxes
 from beltpipe.extract.cells import CellReader
 from beltpipe.extract.flow.blocks import Block
-from beltpipe.extract.flow.columns import find_columns, nearest, spans
+from beltpipe.extract.flow.columns import find_columns, heading_spans, nearest, spans
 from beltpipe.extract.flow.follow import Follower, Piece
 from beltpipe.extract.flow.pages import Flow
 from beltpipe.extract.flow.rows import Row
@@ -63,7 +63,7 @@ def _segment(flow: Flow, pieces: Sequence[Piece], names: Mapping[Row, str], spec
     shared = find_columns([p.moved(row) for p in pieces if not (p.is_reset or p.is_adrift) for row in p.rows])
     is_merged_across = spec.transposed and any(column.merged for column in spec.columns.values())
     is_crossed = any(column.across for column in spec.columns.values())
-    segment = Segment([])
+    segment = Segment([], is_as_drawn=True)
     for piece in pieces:
         name, columns = names[piece.rows[0]], shared
         if piece.is_reset:
@@ -78,10 +78,14 @@ def _segment(flow: Flow, pieces: Sequence[Piece], names: Mapping[Row, str], spec
             if is_merged_across and segment.rows:
                 places = spans(blocks, columns, 1)
             elif is_crossed and not segment.rows and len(piece.rows) > 1:
-                lower = nearest(piece.moved(piece.rows[1]), columns)
-                places = spans(blocks, columns, next(filter(None, lower), 1))
+                places = heading_spans(blocks, piece.moved(piece.rows[1]), columns)
             else:
                 places = [range(at, at + 1) for at in nearest(blocks, columns)]
+            if any(
+                at == to and b.x0 - a.x1 > a.size
+                for (a, at), (b, to) in pairwise(zip(blocks, places, strict=True))
+            ):
+                segment.doubt = f'the row "{row.text[:40]}" in {name} has two cells in one column'
             blank = Spot("", "pdf", name, row.page, None, number)
             segment.rows.append(cells := _cells(row, places, len(columns), blank))
             flow.note_place(cells, row)
@@ -91,11 +95,16 @@ def _segment(flow: Flow, pieces: Sequence[Piece], names: Mapping[Row, str], spec
 def _cells(row: Row, places: Sequence[range], width: int, blank: Spot) -> list[Spot]:
     cells = [replace(blank, col=col) for col in range(width)]
     for place in dict.fromkeys(places):
-        own = reduce(Block.with_text_of, (b for b, at in zip(row.blocks, places, strict=True) if at == place))
+        own = reduce(_as_one_cell, (b for b, at in zip(row.blocks, places, strict=True) if at == place))
         box = row.displayed((own.x0, own.top, own.x1, own.bottom))
         spot = replace(blank, text=own.text, col=place.start, bbox=box)
         cells[place.start : place.stop] = [spot] * len(place)
     return cells
+
+
+def _as_one_cell(left: Block, right: Block) -> Block:
+    """Two numbers side by side must not pass for one with a space between its thousands."""
+    return left.with_text_of(right, "; " if (left.text[-1] + right.text[0]).isdigit() else " ")
 
 
 def _stray(flow: Flow, piece: Piece) -> Row | None:

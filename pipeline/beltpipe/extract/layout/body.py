@@ -116,6 +116,9 @@ def read_segment(
     rows = _oriented(segment.rows, spec)
     header = bind_header(rows, spec, reader)
     body = rows[header.depth :]
+    if segment.is_as_drawn and not spec.transposed:
+        for col in {cols[0] for name, cols in header.named.items() if spec.columns[name].merged}:
+            body = _merged_upwards(body, col)
     if spec.one_row:
         body = [[joined(column) for column in zip(*body, strict=True)]]
     body_reader = BodyReader(spec, reader, header, context)
@@ -131,6 +134,14 @@ def read_segment(
     if not any(_is_data(record, spec) for record in records) and not (spec.lost and records):
         raise HeaderError("none of its rows can be read")
     return records
+
+
+def _merged_upwards(body: Matrix, col: int) -> Matrix:
+    """Where the first row's cell is empty and the last one's is not, each stands at the foot of its rows."""
+    if not body or body[0][col].text or not body[-1][col].text:
+        return body
+    below = [next(row[col] for row in body[index:] if row[col].text) for index in range(len(body))]
+    return [[*row[:col], cell, *row[col + 1 :]] for row, cell in zip(body, below, strict=True)]
 
 
 def _oriented(rows: Matrix, spec: TableSpec) -> Matrix:

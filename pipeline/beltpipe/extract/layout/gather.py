@@ -7,7 +7,7 @@ from beltpipe.extract.cells import CellReader
 from beltpipe.extract.corrections import Corrections
 from beltpipe.extract.layout.body import read_segment
 from beltpipe.extract.layout.header import HeaderError
-from beltpipe.extract.layout.segments import Segment
+from beltpipe.extract.layout.segments import Segment, row_words
 from beltpipe.extract.records import Record, has_values, values_of
 from beltpipe.extract.sources.document import Surroundings
 from beltpipe.specs.edition import TableHint
@@ -36,19 +36,29 @@ def gather(
         return table not in hint.ignore and (not hint.pages or page is None or page in hint.pages)
 
     gathered = Gathered()
+    headers: set[str] = set()
+    unread: list[tuple[Segment, HeaderError]] = []
     for segment in segments:
         if not is_wanted(segment.name, segment.rows[0][0].page):
             continue
         rows = [row for row in segment.rows if is_wanted(row[0].table, row[0].page)]
-        kept = Segment(rows, [joint for joint in segment.joints if joint < len(rows)])
+        kept = replace(segment, rows=rows, joints=[joint for joint in segment.joints if joint < len(rows)])
         try:
             records = read_segment(corrections.mend_cells(name, kept), spec, reader, document)
         except HeaderError as error:
             gathered.near_misses.append(f"{segment.name} begins like it, but {error}")
+            unread.append((segment, error))
             continue
         gathered.records += records
-        if records and segment.doubt:
-            gathered.doubts[segment.name] = segment.doubt
+        if records:
+            headers.add(row_words(segment.rows[0]))
+            gathered.doubts |= {segment.name: segment.doubt} if segment.doubt else {}
+    # Under the very header of a part that was read, a table with rows is no look-alike.
+    for segment, cause in unread:
+        if row_words(segment.rows[0]) in headers and (
+            segment.doubt or any(row[0].text for row in segment.rows[2:])
+        ):
+            gathered.doubts[segment.name] = str(cause)
     _mark_lost(gathered.records, spec)
     return gathered
 

@@ -21,6 +21,8 @@ class Segment:
     joints: list[int] = field(default_factory=list)
     # Why its rows may be incomplete or out of place.
     doubt: str = ""
+    # A cell that is merged down several rows stands in the first or the last of them, never between.
+    is_as_drawn: bool = False
 
     @property
     def name(self) -> str:
@@ -61,7 +63,7 @@ def qualifying(segment: Segment, spec: TableSpec, wordings: Wordings) -> list[Se
     return [block for block in _side_by_side(segment, spec, wordings) if _qualifies(block, spec, wordings)]
 
 
-def _row_words(row: Sequence[Spot]) -> str:
+def row_words(row: Sequence[Spot]) -> str:
     return "".join(squeeze(cell.text) for cell in filled(row))
 
 
@@ -69,7 +71,7 @@ def _without_repeated_header(sheet: Sheet, running: Mapping[str, Segment]) -> tu
     repeated = 0
     for segment in running.values() if sheet.adjoins else ():
         pairs = zip(segment.rows[:HEADER_WINDOW_ROWS], sheet.rows, strict=False)
-        same = [_row_words(theirs) == _row_words(ours) for theirs, ours in pairs]
+        same = [row_words(theirs) == row_words(ours) for theirs, ours in pairs]
         repeated = max(repeated, [*same, False].index(False))
     is_copy = any(len(segment.rows) > repeated == HEADER_WINDOW_ROWS for segment in running.values())
     if is_copy or repeated == len(sheet.rows):

@@ -9,7 +9,9 @@ from beltpipe.documents.grid import Box, Grid
 from beltpipe.documents.page_text import page_texts
 from beltpipe.extract.sources.document import Sheet, Spot, Wanted, enclosing, filled, matrix_of
 from beltpipe.extract.sources.pdf_lines import (
+    is_scattered,
     running_lines,
+    texts_as_drawn,
     scanned_lines,
     text_lines,
     without_digits,
@@ -26,6 +28,9 @@ class PdfDocument:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._texts = page_texts(path)
+        self._scattered = [page for page, text in enumerate(self._texts, 1) if is_scattered(text)]
+        for page, text in texts_as_drawn(path, self._scattered):
+            self._texts[page - 1] = text
         self.running = running_lines(self._texts)
         self._grids: dict[int, list[Grid]] = {}
         self._lines: dict[int, list[Spot]] = {}
@@ -54,7 +59,7 @@ class PdfDocument:
         return [
             page
             for page, text, seam in zip(self.pages, self._texts, [*seams, " "], strict=False)
-            if _may_show(text, wanted) or _may_show(seam, wanted)
+            if _may_show(text, wanted) or _may_show(seam, wanted) or page in self._scattered
         ]
 
     def sheets(self, wanted: Wanted | None) -> list[Sheet]:

@@ -3,8 +3,9 @@
 import ctypes
 import re
 from collections import Counter
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterator, Sequence
 from contextlib import closing
+from itertools import pairwise
 from pathlib import Path
 
 import pypdfium2 as pdfium
@@ -14,10 +15,13 @@ from beltpipe.documents import ocr
 from beltpipe.documents.grid import Box
 from beltpipe.documents.page_text import OCR_DPI
 from beltpipe.documents.pdf import open_pdf, render_page
+from beltpipe.documents.pdf_content import Content, read_contents
 from beltpipe.extract.sources.document import Spot
+from beltpipe.tables.page import sheet_of
 
 _DEVICE_UNITS_PER_POINT = 100
 _EDGE_LINES = 2
+_MIN_SCATTERED_LINES = 10
 
 
 def text_lines(path: Path, page: int) -> list[Spot]:
@@ -49,6 +53,19 @@ def _as_displayed(sheet: pdfium.PdfPage, boxes: Sequence[Box]) -> Box:
         corners.append((x.value / _DEVICE_UNITS_PER_POINT, y.value / _DEVICE_UNITS_PER_POINT))
     xs, ys = zip(*corners, strict=True)
     return min(xs), min(ys), max(xs), max(ys)
+
+
+def is_scattered(text: str) -> bool:
+    """pdfium takes some pages for vertical writing, and gives them a letter a line."""
+    return text.count("\n") > max(len(text) / 4, _MIN_SCATTERED_LINES)
+
+
+def texts_as_drawn(path: Path, pages: Sequence[int]) -> Iterator[tuple[int, str]]:
+    for page, content in read_contents(path, pages) if pages else ():
+        if isinstance(content, Content):
+            words = sheet_of(content).words
+            breaks = ["\n" if abs(b.y - a.y) > a.size else " " for a, b in pairwise(words)]
+            yield page, "".join(word.text + end for word, end in zip(words, [*breaks, ""], strict=False))
 
 
 def scanned_lines(path: Path, page: int) -> list[Spot]:
