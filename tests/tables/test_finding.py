@@ -108,13 +108,31 @@ def a_numbered_list(canvas):
     write_rows(canvas, [[f"{k}.", PROSE[: 40 + 5 * k]] for k in range(1, 7)], (72, 100))
 
 
+def a_list_of_contents(canvas):
+    names = ["Belts", "Pulleys", "Tension", "Storage", "Faults"]
+    write_rows(
+        canvas,
+        [[f"1.{k}", f"{name} {'.' * 60}", str(3 * k)] for k, name in enumerate(names, 1)],
+        (72, 100, 320),
+    )
+
+
 def a_running_head(canvas):
     write_rows(canvas, [["Timing belts", "12"]], (72, 500), top=800)
     put(canvas, text(PROSE * 3))
 
 
 @pytest.mark.parametrize(
-    "draw", [two_columns_of_prose, an_empty_grid, a_line_chart, a_bar_chart, a_numbered_list, a_running_head]
+    "draw",
+    [
+        two_columns_of_prose,
+        an_empty_grid,
+        a_line_chart,
+        a_bar_chart,
+        a_numbered_list,
+        a_list_of_contents,
+        a_running_head,
+    ],
 )
 def test_what_is_no_table(pdf, draw):
     assert rows_of(drawn(pdf, draw, draw)) == []

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from enum import Enum, auto
+from itertools import pairwise
 
 from beltpipe.tables import wording
 from beltpipe.tables.figures import is_figure
@@ -54,6 +55,8 @@ def _column(layout: Layout, col: int) -> list[Piece]:
 def _is_list(layout: Layout) -> bool:
     """Bullets, footnotes, numbered formulas, definitions with `=`, and tables of contents."""
     first, last = _column(layout, 0), _column(layout, layout.column_count - 1)
+    if _is_contents(layout):
+        return True
     if layout.column_count > 3:
         return False
     if layout.column_count == 2 and any(
@@ -66,10 +69,15 @@ def _is_list(layout: Layout) -> bool:
         and all(len(p.text) <= 2 for p in first)
     ):
         return True
+    return _mostly([piece.text.startswith("=") for piece in _column(layout, 1)])
+
+
+def _is_contents(layout: Layout) -> bool:
+    """Dots lead to rising page numbers."""
+    last = _column(layout, layout.column_count - 1)
     pages = [int(piece.text) for piece in last if piece.text.isdecimal() and len(piece.text) < 4]
-    has_leaders = _mostly([p.phrases[-1].words[-1].leader for p in _column(layout, layout.column_count - 2)])
-    is_contents = has_leaders and len(pages) == len(last) and pages == sorted(pages)
-    return is_contents or _mostly([piece.text.startswith("=") for piece in _column(layout, 1)])
+    led = [b for a, b in pairwise(layout.pieces) if a.phrases[-1].words[-1].leader and b in last]
+    return len(led) > len(last) / 2 and len(pages) >= 0.9 * len(last) and pages == sorted(pages)
 
 
 def _mostly(answers: Sequence[bool]) -> bool:
