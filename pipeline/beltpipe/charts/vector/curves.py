@@ -189,7 +189,17 @@ def _distinct(curves: Sequence[Stroke], paper: str) -> list[Stroke]:
     for curve in inked:
         outline = (*np.round(curve.bbox, 1), round(curve.length, 1))
         seen.setdefault((curve.pen.colour, curve.pen.dashes, outline), curve)
-    return list(seen.values())
+    kept = list(seen.values())
+    return [curve for curve in kept if not any(_retraces(curve, other) for other in kept)]
+
+
+def _retraces(curve: Stroke, other: Stroke) -> bool:
+    """Some programs draw a dashed line, and then its dashes again one by one."""
+    if not (curve.broken and other.pen.dashes and not other.broken and curve.pen.colour == other.pen.colour):
+        return False
+    return bool(
+        np.quantile(geometry.distances_to_line(curve.points, other.points), 0.9) < 1.5 * other.pen.width
+    )
 
 
 def _is_constant(line: Stroke, curves: Sequence[Stroke], frame: Box, legend: Sequence[Entry]) -> bool:

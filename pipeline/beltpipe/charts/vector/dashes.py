@@ -45,7 +45,8 @@ def as_dashed_line(path: Sequence[Shape]) -> list[Shape]:
     even = np.mean([abs(dash.width - width) < 0.25 * width for dash in dashes]) > 0.8
     if not (even and width < MAX_WIDTH_PT and 0 < gap < MAX_GAP_PT and np.abs(gaps - gap).max() < 0.6 * gap):
         return []
-    if len(dashes) < 4 and lengths.max() < DOT_WIDTHS * width:  # a colon, or three dots
+    # Of so few, only a legend's level sample is a line; an i or a colon is not.
+    if len(dashes) < 4 and (lengths.max() < DOT_WIDTHS * width or np.ptp(middles[:, 1]) > 0.1):
         return []
     ends = np.array([dash.middle + np.outer([-0.5, 0.5], dash.way) * dash.length for dash in dashes])
     points = _squared(ends, width)

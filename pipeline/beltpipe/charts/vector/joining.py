@@ -247,7 +247,7 @@ def _joint_cost(
 
 def _side_by_side(one: Stroke, other: Stroke) -> bool:
     """Two whole curves over the same stretch of x, which may well start or end at one point."""
-    if min(len(one.points), len(other.points)) < 4 or min(one.length, other.length) < 2 * MAX_DASH_PT:
+    if min(len(one.points), len(other.points)) < 4 or one.bbox[2] - one.bbox[0] < 2 * MAX_DASH_PT:
         return False
     return all(abs(one.bbox[side] - other.bbox[side]) < 1 for side in (0, 2))
 

@@ -92,7 +92,7 @@ def _read(word: Inscription, page: _Page) -> Text | None:
     if is_equals(word.shapes):
         return Text("=", word.bbox, colour=word.colour, order=word.order, height=word.shapes[0].size)
     number = _read_number(word, page) if len(word.letters) > 1 else None
-    if number and not (number.text.isdigit() and _ends_smaller(word)):
+    if number and not (number.text.isdecimal() and _ends_smaller(word)):
         return number
     found, angle_deg = page.read(word.bbox, word.angle_deg), word.angle_deg
     if found.confidence < SURE and angle_deg % 90 == 0:
@@ -136,12 +136,6 @@ def _read_number(word: Inscription, page: _Page) -> Text | None:
     split = exponent_start(word.letters)
     base = _read_digits(word.letters[:split], page)
     exponent = _read_digits(word.letters[split:], page) if base and split < len(word.letters) else ""
-    if (
-        base == "10"
-        and not (exponent or "").lstrip("-").isdigit()
-        and page.read(word.bbox).text in ("10º", "10°")
-    ):
-        exponent = "0"
     if not base or exponent is None or not is_number(text := base + exponent.translate(RAISE)):
         return None
     _, top, _, bottom = max(word.letters[:split], key=lambda letter: letter[3] - letter[1])

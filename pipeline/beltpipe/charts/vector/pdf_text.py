@@ -23,8 +23,6 @@ from beltpipe.documents.grid import Box
 PLAUSIBLE_HEIGHT_EM = (0.3, 1.2)
 _PDFIUM_HYPHEN = 2
 _SPOTS_PER_POINT = 4
-# Some files give the Symbol font's letters their Latin codes, so that µm would read as mm.
-_SYMBOL_FONT = dict(zip("abdeghlmnprstwDW", "αβδεγηλμνπρστωΔΩ", strict=True))
 # By the character that has its code: a sign of TeX's fonts, and a height in em that only the sign is below.
 _TEX_SIGNS = {":": (".", 0.2), ";": (",", 0.4), "£": ("×", 0.58), "¢": ("·", 0.2)}
 
@@ -111,17 +109,9 @@ def _glyphs(text_page: Any, artwork: Artwork) -> Iterator[Glyph]:
         middle = place((loose.left + loose.right) / 2, (loose.top + loose.bottom) / 2)
         advance = 2 * ((middle[0] - origin[0]) * ahead[0] + (middle[1] - origin[1]) * ahead[1])
         char = _character(raw.FPDFText_GetUnicode(text_page, k))
-        if char in _SYMBOL_FONT and _is_set_in_symbol(text_page, k):
-            char = _SYMBOL_FONT[char]
         mapped = raw.FPDFText_HasUnicodeMapError(text_page, k) != 1
         if size > 0:
             yield Glyph(char, origin, ahead, max(advance, 0), size, ink, colours[owner] or "", order, mapped)
-
-
-def _is_set_in_symbol(text_page: Any, index: int) -> bool:
-    name = ctypes.create_string_buffer(128)
-    raw.FPDFText_GetFontInfo(text_page, index, name, len(name), None)
-    return name.value.split(b"+")[-1] in (b"Symbol", b"SymbolMT", b"SymbolStd")
 
 
 def _character(code: int) -> str:
