@@ -32,7 +32,8 @@ def read_project(path: Path) -> list[Chart]:
         )
     try:
         project = json.loads(_text_in_tar(path) if path.suffix.lower() == ".tar" else read_text(path))
-        charts = list(_charts(*_axes_and_datasets(project)))
+        with np.errstate(all="ignore"):
+            charts = list(_charts(*_axes_and_datasets(project)))
     except json.JSONDecodeError as error:
         raise InputError(f"{path}, line {error.lineno}: this is not JSON ({error.msg}). {_CURE}") from None
     except _UnusableError as error:
@@ -145,8 +146,8 @@ def _series(dataset: Any, x: Axis, y: Axis, marks: Floats, steps: Floats) -> Ser
         (start, _), (end, _) = axis.anchors
         columns.append(start + share * (end - start))
     path = np.column_stack(columns if x.horizontal else columns[::-1])
-    with np.errstate(all="ignore"):
-        points = placement.values_at(path, x, y)
+    points = placement.values_at(path, x, y)
     if not np.isfinite(points).all():
         raise _UnusableError(f"the dataset {dataset['name']!r} has a point with no position. Delete it.")
-    return Series(str(dataset["name"]), points, path, POINT_ERROR_PIXELS, "WebPlotDigitizer dataset")
+    name = str(dataset["name"]).encode(errors="replace").decode()  # JSON can hold half a character
+    return Series(name, points, path, POINT_ERROR_PIXELS, "WebPlotDigitizer dataset")

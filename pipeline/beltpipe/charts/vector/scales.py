@@ -107,7 +107,7 @@ def _is_unexplained(row: Sequence[Text], parts: Sequence[Ruler]) -> bool:
 
 def _carries_on(ruler: Ruler, other: Ruler) -> bool:
     """Labels that cannot be read, being overprinted, may part one scale into two."""
-    if geometry.span_gap(ruler.band, other.band) > 0 or ruler.line_at != other.line_at:
+    if geometry.span_gap(ruler.band, other.band) > 0 or geometry.span_gap(ruler.reach, other.reach) > -1:
         return False
     with np.errstate(all="ignore"):
         expected = ruler.fit.axis.position_of(other.fit.axis.ticks)
