@@ -46,6 +46,10 @@ class TableUnderTest:
             schema={name: _DTYPES[field["type"]] for name, field in self.fields.items()},
         )
 
+    @cached_property
+    def cells(self) -> dict[tuple[str, str], dict[str, Any]]:
+        return {(cell["key"], cell["column"]): cell for cell in self.bundle.cells(self.name)}
+
     def key_of(self, row: Mapping[str, Any]) -> str:
         return "|".join(cell_text(row[name]) for name in self.key)
 
@@ -60,8 +64,7 @@ class TableUnderTest:
 
     def failure(self, rule: str, row: Mapping[str, Any], column: str, problem: str) -> Failure:
         key, catalogue = self.key_of(row), self.resource["catalogue"]
-        cells = self.bundle.cells(self.name)
-        cell = next((cell for cell in cells if (cell["key"], cell["column"]) == (key, column)), {})
+        cell = self.cells.get((key, column), {})
         page, edition = cell.get("page") or None, cell.get("edition", "")
         place = f"page {page}" if page else f"{cell.get('document') or ''} line {cell.get('line')}".strip()
         where = [f"{catalogue} {edition}".strip(), *([place] if cell else []), self.name.partition(".")[2]]
