@@ -1,14 +1,17 @@
-"""Another tool's tables, printed as `beltpipe tables --json` prints them. It runs in that tool's own Python.
+"""One tool's tables for several PDFs, written to FOLDER/<name>.json as `beltpipe tables --json` prints them.
 
-python benchmarks/table_peers.py TOOL PDF [PAGE]
+    python benchmarks/table_peers.py TOOL FOLDER PDF PAGE [PDF PAGE ...]
+
+Page 0 stands for all pages. This runs in the tool's own Python.
 """
 
 import json
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import redirect_stdout
+from contextlib import redirect_stdout, suppress
 from functools import partial
 from itertools import count, product
+from pathlib import Path
 from typing import Any
 
 Cells = list[dict[str, Any]]
@@ -79,8 +82,21 @@ TOOLS = {
     "pymupdf-layout": by_pymupdf,
 }
 
+
+def write_tables(tool: str, pdf: str, page: int, target: Path) -> None:
+    if tool == "beltpipe":
+        from beltpipe import cli
+
+        with target.open("w", encoding="utf-8") as file, redirect_stdout(file):
+            cli.main(["tables", pdf, "--json", *(["--pages", str(page)] if page else [])])
+        return
+    found = [{"page": number, "cells": cells} for number, cells in TOOLS[tool](pdf, page or None)]
+    target.write_text(json.dumps({"tables": found}), encoding="utf-8")
+
+
 if __name__ == "__main__":
-    tool, path, *page = sys.argv[1:]
-    with redirect_stdout(sys.stderr):
-        found = list(TOOLS[tool](path, int(page[0]) if page else None))
-    json.dump({"tables": [{"page": number, "cells": cells} for number, cells in found]}, sys.stdout)
+    name, folder, *jobs = sys.argv[1:]
+    for path, number in zip(jobs[::2], jobs[1::2], strict=True):
+        # One document that a peer fails on must not cost it the rest. The missing file is reported.
+        with suppress(Exception):
+            write_tables(name, path, int(number), Path(folder, f"{Path(path).stem}.json"))

@@ -14,7 +14,7 @@ import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import cycle
+from itertools import chain, cycle, zip_longest
 from pathlib import Path
 from statistics import fmean, median
 
@@ -30,7 +30,7 @@ SCALE_PAGES = (50, 500)
 
 @dataclass(frozen=True)
 class Run:
-    output: Path
+    outputs: list[Path]
     wall_s: float
     cpu_s: float
     peak_mib: float  # of the largest process
@@ -42,19 +42,20 @@ class Tool:
     python: Path
     scratch: Path
 
-    def read(self, pdf: Path, page: int | None = None) -> Run:
-        """One process for one document, as a user would run it. A run that fails has found no tables."""
-        if self.name == OURS:
-            words = ["-m", "beltpipe", "tables", pdf, "--json", *(["--pages", page] if page else [])]
-        else:
-            words = [Path(__file__).with_name("table_peers.py"), self.name, pdf, *([page] if page else [])]
-        output, start = self.scratch / "tables.json", time.perf_counter()
-        cost = measured([self.python, *words], output, self.scratch)
+    def read(self, pdfs: Sequence[Path], pages: Sequence[int] = ()) -> Run:
+        """In a process of its own: one page of each PDF, or all. A failure counts as no tables."""
+        folder = Path(tempfile.mkdtemp(dir=self.scratch))
+        jobs = chain.from_iterable(zip_longest(pdfs, pages, fillvalue=0))
+        command = [self.python, Path(__file__).with_name("table_peers.py"), self.name, folder, *jobs]
+        start = time.perf_counter()
+        cost = measured(command, folder / "log.txt", folder)
         wall_s = time.perf_counter() - start
-        if b'"tables"' not in output.read_bytes():
-            print(f"{self.name} failed on {pdf.name}", file=sys.stderr)
-            output.write_text('{"tables": []}', encoding="utf-8")
-        return Run(output, wall_s, *cost)
+        outputs = [folder / f"{pdf.stem}.json" for pdf in pdfs]
+        for output in outputs:
+            if not output.exists() or b'"tables"' not in output.read_bytes():
+                print(f"{self.name} failed on {output.stem}", file=sys.stderr)
+                output.write_text('{"tables": []}', encoding="utf-8")
+        return Run(outputs, wall_s, *cost)
 
 
 def icdar_documents(data: Path) -> list[Path]:
@@ -67,13 +68,10 @@ def icdar(data: Path, tools: Sequence[Tool]) -> Iterator[Sequence[object]]:
     page_count = sum(len(pdfium.PdfDocument(pdf)) for pdf in documents)
     yield f"ICDAR 2013, {len(documents)} documents", "F1", "Precision", "Recall", "CPU s a page"
     for tool in tools:
-        scores, cpu_s = [], 0.0
-        for pdf in documents:
-            run = tool.read(pdf)
-            scores.append(scorer["score_document"](pdf.with_suffix(".json"), run.output))
-            cpu_s += run.cpu_s
+        run = tool.read(documents)
+        scores = map(scorer["score_document"], (pdf.with_suffix(".json") for pdf in documents), run.outputs)
         precision, recall = map(fmean, zip(*scores, strict=True))
-        figures = scorer["f1"](precision, recall), precision, recall, cpu_s / page_count
+        figures = scorer["f1"](precision, recall), precision, recall, run.cpu_s / page_count
         yield tool.name, *(f"{figure:.3f}" for figure in figures)
 
 
@@ -84,12 +82,11 @@ def rows(data: Path, tools: Sequence[Tool]) -> Iterator[Sequence[object]]:
     totals = [sum(len(case["rows"]) for case in cases[folder]) for folder in folders]
     yield "Rows right", *(f"{f.name}, of {total}" for f, total in zip(folders, totals, strict=True)), "All"
     for tool in tools:
-        right = dict.fromkeys(folders, 0)
-        for folder in folders:
-            for case in cases[folder]:
-                run = tool.read(folder / case["file"], case["page"])
-                right[folder] += score(case, json.loads(run.output.read_bytes()))
-        yield tool.name, *right.values(), sum(right.values())
+        right = []
+        for folder, own in cases.items():
+            run = tool.read([folder / case["file"] for case in own], [case["page"] for case in own])
+            right.append(sum(map(score, own, (json.loads(output.read_bytes()) for output in run.outputs))))
+        yield tool.name, *right, sum(right)
 
 
 def joined_pdf(sources: Sequence[Path], page_count: int, target: Path) -> Path:
@@ -108,7 +105,7 @@ def speed(data: Path, tools: Sequence[Tool]) -> Iterator[Sequence[object]]:
     page_count = sum(len(pdfium.PdfDocument(pdf)) for pdf in documents)
     pdf = joined_pdf(documents, page_count, tools[0].scratch / "long.pdf")
     ours, pdfplumber = tools[:2]
-    runs = zip(*((pdfplumber.read(pdf), ours.read(pdf)) for _ in range(SPEED_RUNS)), strict=True)
+    runs = zip(*((pdfplumber.read([pdf]), ours.read([pdf])) for _ in range(SPEED_RUNS)), strict=True)
     times = [(median(run.wall_s for run in own), median(run.cpu_s for run in own)) for own in runs]
     yield f"{page_count} pages, median of {SPEED_RUNS}", "Wall s", "Of pdfplumber", "CPU s", "Of pdfplumber"
     for tool, (wall_s, cpu_s) in zip((pdfplumber, ours), times, strict=True):
@@ -120,8 +117,8 @@ def scale(data: Path, tools: Sequence[Tool]) -> Iterator[Sequence[object]]:
     short = joined_pdf(icdar_documents(data), SCALE_PAGES[0], ours.scratch / "short.pdf")
     yield "Pages, the same ones repeated", "Tables", "Wall s", "CPU s", "Peak MiB"
     for page_count in SCALE_PAGES:
-        run = ours.read(joined_pdf([short], page_count, ours.scratch / "long.pdf"))
-        tables = len(json.loads(run.output.read_bytes())["tables"])
+        run = ours.read([joined_pdf([short], page_count, ours.scratch / "long.pdf")])
+        tables = len(json.loads(run.outputs[0].read_bytes())["tables"])
         yield page_count, tables, f"{run.wall_s:.1f}", f"{run.cpu_s:.1f}", f"{run.peak_mib:.0f}"
 
 

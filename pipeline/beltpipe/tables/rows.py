@@ -72,9 +72,15 @@ def _row_pitch(bands: Sequence[Row], layout: Layout) -> float | None:
     """How far apart two lines stand when they are surely in different rows."""
     steps = [b.y - a.y for band in bands for a, b in pairwise(band) if stacked_values([a], b)]
     steps = steps or [b.y - a.y for a, b in pairwise(layout.strips) if stacked_values([a], b)]
-    records = [(a, b) for a, b in pairwise(layout.strips) if _is_record([a]) and _is_record([b])]
-    steps = steps or [b.y - a.y for a, b in records if b.y - a.y > ROOMY_EM * layout.size]
+    steps = steps or [b.y - a.y for a, b in pairwise(layout.strips) if _are_records(a, b, layout)]
     return sorted(steps)[len(steps) // 4] if steps else None
+
+
+def _are_records(upper: Strip, lower: Strip, layout: Layout) -> bool:
+    """Two lines of cells, set far apart or with no text that runs on."""
+    pairs = [(a, b) for a in upper.pieces for b in lower.pieces if a.shares_column(b)]
+    least_em = 1.0 if all(_are_entries(a, b) for a, b in pairs) else ROOMY_EM
+    return _is_record([upper]) and _is_record([lower]) and lower.y - upper.y > least_em * layout.size
 
 
 def _body_rows(bands: Sequence[Row], drawn: list[Row], pitch: float | None, layout: Layout) -> list[Row]:

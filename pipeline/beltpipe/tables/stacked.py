@@ -62,7 +62,8 @@ def _starts_table(above: Sequence[Line], between: Sequence[Line], below: Sequenc
     if _is_bold(head) and not _is_bold(upper[-1]) and not _is_bold(lower[-1]):
         is_wider = len(head.phrases) > max(len(line.phrases) for line in upper)
         return is_wider or not has_values(head) or not _keep_columns(upper, lower)
-    if not any(map(has_values, upper)):
+    left = min(line.x0 for line in upper)
+    if not any(has_values(line) and line.x0 < left + 3 * line.size for line in upper):
         return False
     has_stub = head.x0 < min(line.phrases[0].x1 for line in upper)
     is_whole = has_stub or len(head.phrases) >= len(upper[-1].phrases) - 1
