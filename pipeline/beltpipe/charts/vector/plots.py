@@ -189,12 +189,7 @@ def _may_borrow(frame: Box, ruler: Ruler, rules: Rules, words: Sequence[Text]) -
         return False
     if ruler.fit.snapped and np.abs(ticks[:, None] - own_marks).min(axis=1).max() > 0.5:
         return False
-    room = 2.5 * ruler.height
-    strip = (
-        (ruler.reach[0], high, ruler.reach[1], high + room)
-        if ruler.horizontal
-        else (low - room, ruler.reach[0], low, ruler.reach[1])
-    )
+    strip = _label_strip(ruler, low, high)
     own: list[Text] = []
     for word in (w for w in words if geometry.shared_area(strip, w.bbox) > 0.2):
         if own and geometry.box_gap(own[-1].bbox, word.bbox) < 0.6 * ruler.height:  # a panel's heading
@@ -203,6 +198,16 @@ def _may_borrow(frame: Box, ruler: Ruler, rules: Rules, words: Sequence[Text]) -
             own.append(word)
     at_ticks = [w for w in own if np.abs(ticks - middle_of(w, ruler.horizontal)).min() < ruler.height]
     return len(at_ticks) < max(2, len(ticks) / 2)
+
+
+def _label_strip(ruler: Ruler, low: float, high: float) -> Box:
+    """Where a panel from `low` to `high` would have labels of its own."""
+    room = 2.5 * ruler.height
+    return (
+        (ruler.reach[0], high, ruler.reach[1], high + room)
+        if ruler.horizontal
+        else (low - room, ruler.reach[0], low, ruler.reach[1])
+    )
 
 
 def with_sides(plots: list[Plot], rulers: Sequence[Ruler]) -> list[Plot]:

@@ -152,7 +152,8 @@ def _fit(run: Sequence[Text], rules: Rules, horizontal: bool) -> AxisFit | None:
         if not fit:
             return None
         fits.append(fit)
-        if fit.snapped == len(fit.labels) and not fit.doubts:
+        # On a log axis the minor ticks at 9 fit as well as the major ones beside them, so all are tried.
+        if fit.snapped == len(fit.labels) and not fit.doubts and fit.axis.scale == "linear":
             if _offset_heights(fit) < CENTRED_HEIGHTS:
                 return fit
             if _offset_heights(fit) < ASIDE_HEIGHTS:
@@ -160,13 +161,17 @@ def _fit(run: Sequence[Text], rules: Rules, horizontal: bool) -> AxisFit | None:
     if regular and all(_is_snapped_by_chance(fit) for fit in fits):
         return fit_axis(run, [], horizontal)
     usable = [fit for fit in fits if fit.snapped or regular or len(fit.labels) > 5]
-    return max(usable, key=lambda fit: (fit.snapped, -len(fit.doubts)), default=None)
+    return max(usable, key=lambda fit: (fit.snapped, -len(fit.doubts), _log_closeness(fit)), default=None)
 
 
 def _offset_heights(fit: AxisFit) -> float:
     """How far the labels' middles stand from the places that they were given."""
     middles = [middle_of(label, fit.axis.horizontal) for label in fit.labels]
     return float(np.abs(fit.axis.position_of(fit.axis.ticks) - middles).mean()) / usual_height(fit.labels)
+
+
+def _log_closeness(fit: AxisFit) -> float:
+    return -_offset_heights(fit) if fit.axis.scale == "log" else 0.0
 
 
 def _is_snapped_by_chance(fit: AxisFit) -> bool:
@@ -186,7 +191,9 @@ def _ruler(run: Sequence[Text], rules: Rules, horizontal: bool) -> Ruler | None:
     )
     # Any two numbers lie on some scale, and three often do.
     if len(fit.labels) == 2:
-        return ruler if ruler.ticked and ruler.line_at is not None else None
+        # The 1e6 of a y axis stands in line with the numbers of a heading.
+        is_note = horizontal and run[0].text.startswith("1e") and "e" not in run[1].text
+        return ruler if ruler.ticked and ruler.line_at is not None and not is_note else None
     return ruler if fit.snapped or ruler.line_at is not None or len(fit.labels) > 3 else None
 
 

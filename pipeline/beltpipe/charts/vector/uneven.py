@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from beltpipe.charts import geometry
-from beltpipe.charts.calibrate import AxisFit
+from beltpipe.charts.calibrate import AxisFit, fit_axis
 from beltpipe.charts.model import Axis, Text
 from beltpipe.charts.numbers import readings
 from beltpipe.charts.vector.rules import Rules
@@ -36,6 +36,9 @@ def fit_uneven(row: Sequence[Text], rules: Rules, horizontal: bool) -> AxisFit |
     positions = ticks[np.abs(middles[:, None] - ticks).argmin(axis=1)]
     if np.abs(positions - middles).max() > MAX_OFFSET_HEIGHTS * height or (np.diff(positions) <= 0).any():
         return None
+    even = fit_axis(row, positions.tolist(), horizontal)
+    if even and even.snapped == len(row):
+        return even
     marks = tuple(zip(positions.tolist(), values.tolist(), strict=True))
     extent = (float(values.min()), float(values.max()))
     axis = Axis(
