@@ -1,9 +1,10 @@
 import pytest
 
+from beltpipe.digitise.captions import nearest_named
 from beltpipe.digitise.labels import value_in
 from beltpipe.digitise.pairing import pair
 from beltpipe.extract.wording import Wordings
-from beltpipe.specs.curves import Parameter
+from beltpipe.specs.curves import FigureSpec, Parameter
 
 WRAP = Parameter(name="wrap_deg", unit="deg", bounds=(20, 360))
 STIFFNESS = Parameter(name="stiffness", unit="N/mm")
@@ -36,6 +37,12 @@ def test_a_label_gives_one_value_or_none(label, parameter, value):
 def test_a_caption_between_two_charts_goes_to_the_one_that_has_no_other():
     links = {"a": {0: {"above"}}, "b": {0: {"below"}, 1: {"above"}}}
     assert pair(links) == ({"a": 0, "b": 1}, {})
+
+
+def test_two_short_lines_are_joined_only_when_neither_is_the_caption():
+    figures = {"cord": FigureSpec(curve="pull", caption=[["Aramide"], ["Cavo"]])}
+    assert nearest_named(["Aramide", "Cavo"], figures, Wordings()) == {"cord": "Aramide Cavo"}
+    assert nearest_named(["β = 240°", "Aramide, cavo"], figures, Wordings()) == {"cord": "Aramide, cavo"}
 
 
 def test_a_lone_caption_between_two_charts_stays_in_doubt():

@@ -1,6 +1,6 @@
 """The lines of text around a chart, and the figures that they name."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing
 from itertools import pairwise
 from pathlib import Path
@@ -27,13 +27,14 @@ def names_figure(text: str, figure: FigureSpec, wordings: Wordings) -> bool:
     return bool(figure.caption) and all(wordings.found(phrases, text) for phrases in figure.caption)
 
 
-def with_split_headings(lines: Sequence[str]) -> list[str]:
-    """The lines, and after each short one, itself with the next."""
-    joined = [
-        [line, f"{line} {after}"] if max(len(line), len(after)) <= MAX_HALF_HEADING_CHARS else [line]
-        for line, after in pairwise([*lines, ""])
-    ]
-    return [text for texts in joined for text in texts]
+def naming_lines(lines: Sequence[str], names: Callable[[str], bool]) -> Iterator[str]:
+    """Those that name a figure, and the short pairs that do so only together."""
+    for line, after in pairwise([*lines, ""]):
+        is_short = max(len(line), len(after)) <= MAX_HALF_HEADING_CHARS
+        if names(line):
+            yield line
+        elif is_short and not names(after) and names(f"{line} {after}"):
+            yield f"{line} {after}"
 
 
 def headed(mentions: Sequence[tuple[int, str]]) -> set[int]:
@@ -51,10 +52,9 @@ def nearest_named(
     lines: Sequence[str], figures: Mapping[str, FigureSpec], wordings: Wordings
 ) -> dict[str, str]:
     """The figures that the first line to name any of them names, each with that line."""
-    for line in sorted(with_split_headings(lines), key=lambda line: len(line) > MAX_HEADING_CHARS):
-        if named := {name: line for name, figure in figures.items() if names_figure(line, figure, wordings)}:
-            return named
-    return {}
+    found = naming_lines(lines, lambda text: any(names_figure(text, f, wordings) for f in figures.values()))
+    line = min(found, key=lambda line: len(line) > MAX_HEADING_CHARS, default="")
+    return {name: line for name, figure in figures.items() if names_figure(line, figure, wordings)}
 
 
 def lines_around(path: Path, chart: Chart, charts: Sequence[Chart]) -> dict[str, list[str]]:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 from contextlib import closing
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from beltdata.errors import InputError
@@ -84,11 +85,8 @@ class Search:
         return any(geometry.shared_area(geometry.grown(box, 1), frame) > _OVERLAP for frame in frames)
 
     def _has_caption(self, name: str, text: str) -> bool:
-        figure = self.specs.figures[name]
-        return captions.names_figure(text, figure, self.wordings) and any(
-            captions.names_figure(line, figure, self.wordings)
-            for line in captions.with_split_headings(text.splitlines())
-        )
+        names = partial(captions.names_figure, figure=self.specs.figures[name], wordings=self.wordings)
+        return names(text) and any(captions.naming_lines(text.splitlines(), names))
 
     def _read(self, pages: Iterable[int]) -> None:
         for page in sorted(set(pages) - self.problems.keys()):
