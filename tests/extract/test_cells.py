@@ -60,6 +60,11 @@ def test_ranges_keep_their_open_and_closed_ends(text, interval):
     assert Interval.from_notation(interval) == read
 
 
+def test_a_range_that_runs_backwards_is_refused():
+    with pytest.raises(UnreadableError, match="lower end"):
+        read_interval("20 - 18", "mm", ",")
+
+
 @pytest.mark.parametrize(
     ("text", "parts"),
     [

@@ -1,4 +1,4 @@
-"""Sets the Eagle Pd transcript as a PDF, in several styles."""
+"""Sets the Eagle Pd transcript, or any story, as a PDF in several styles."""
 
 from xml.sax.saxutils import escape
 
@@ -13,6 +13,7 @@ STYLES = {
     "grid": [("GRID", (0, 0), (-1, -1), 0.5, colors.black)],
     "rules": [("LINEBELOW", (0, 0), (-1, -1), 0.4, colors.grey)],
     "bands": [("ROWBACKGROUNDS", (0, 0), (-1, -1), [colors.lightgrey, colors.white])],
+    "plain": [],
 }
 
 
@@ -34,7 +35,10 @@ def typeset(path, text, style="grid", pagesize=A4, repeat_header=True):
             story += [_table(block, style, repeat_header), Spacer(1, 24)]
         else:
             story.append(Paragraph(escape(block), getSampleStyleSheet()["Heading3"]))
+    return set_story(path, story, pagesize)
 
+
+def set_story(path, story, pagesize=A4):
     def footer(canvas, document):
         canvas.drawString(280, 30, f"Test typesetting {document.page}")
 

@@ -119,7 +119,8 @@ class Complaints:
         return self._at_cell("unreadable cell", record, column, message)
 
     def clash(self, first: Record, second: Record) -> Failure:
-        column = next(name for name in second if name in first and first[name].value != second[name].value)
+        differing = (name for name in second if name in first and first[name].value != second[name].value)
+        column = next(differing, list(second)[-1])
         values = " and ".join(
             f"{cell_text(r[column].value)} ({r[column].spot.place})" for r in (first, second)
         )

@@ -127,7 +127,7 @@ class EditionReader:
         complaints, records = Complaints(self.edition, name, spec), gathered.records
         attempt = Attempt([], [], len(records), corrections.applied)
         if absent := self._absent(name, spec, gathered):
-            sheets = self.document.sheets(None)
+            sheets = self.document.sheets()
             failures = [complaints.not_found(*part, gathered.near_misses, sheets) for part in absent]
         else:
             failures = [complaints.twice(*pair) for pair in printed_twice(records, spec)]

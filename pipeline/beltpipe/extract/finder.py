@@ -40,4 +40,4 @@ class Finder:
 
     @cached_property
     def _in_grids(self) -> Found:
-        return find_segments(self.document.sheets(None), self.specs, self.reader.wordings)
+        return find_segments(self.document.sheets(), self.specs, self.reader.wordings)

@@ -96,7 +96,10 @@ def read_interval(text: str, unit: str, decimal_mark: str) -> Interval:
             return Interval(-math.inf, end, False, closed)
         return Interval(end, math.inf, closed, False)
     if match := _match(_BETWEEN, text, unit):
-        return Interval(to_number(match["a"], decimal_mark), to_number(match["b"], decimal_mark))
+        low, high = (to_number(match[end], decimal_mark) for end in "ab")
+        if low > high:
+            raise UnreadableError("a range from the lower end to the higher")
+        return Interval(low, high)
     if match := _match(_NUMBER, text, unit):
         only = to_number(match["a"], decimal_mark)
         return Interval(only, only)

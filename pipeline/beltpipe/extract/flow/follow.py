@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Container, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import islice, pairwise, takewhile
 
 from beltpipe.extract.flow.blocks import Block
 from beltpipe.extract.flow.columns import Column, find_columns, fit, nearest
+from beltpipe.extract.flow.pieces import Piece, under_repeated_header, without_header
 from beltpipe.extract.flow.rows import Row, is_break
 from beltpipe.extract.flow.signs import Signs
 from beltpipe.extract.layout.segments import HEADER_WINDOW_ROWS
@@ -14,24 +15,8 @@ from beltpipe.extract.layout.segments import HEADER_WINDOW_ROWS
 # Lines of other text that may stand between two rows: a title, or at a page's end some notes.
 _MAX_ASIDES, _MAX_ASIDES_AT_BREAK = 1, 7
 _LOOKAHEAD = _MAX_ASIDES_AT_BREAK + HEADER_WINDOW_ROWS + 1
-_MAX_LABEL_WORDS = 3
+_MAX_LABEL_WORDS, _MAX_CAPTION_WORDS = 3, 14
 _CONTINUED = re.compile(r"\b(contin(ua|ued|uazione)|cont\.|segue|fortsetzung|suite)(?!\w)", re.IGNORECASE)
-
-
-@dataclass
-class Piece:
-    """The part of a table on one page, or in one column of a page."""
-
-    rows: list[Row]
-    repeated: list[Row] = field(default_factory=list)
-    shift: float = 0.0
-    # Its columns are not those of the first piece, but it has as many.
-    is_reset: bool = False
-    # It may belong to the table, but nothing shows which columns its cells stand in.
-    is_adrift: bool = False
-
-    def moved(self, row: Row) -> list[Block]:
-        return [replace(b, x0=b.x0 - self.shift, x1=b.x1 - self.shift) for b in row.blocks]
 
 
 @dataclass
@@ -95,13 +80,13 @@ class Follower:
     def _take_after_gap(self, ahead: Sequence[Row]) -> int:
         """Take the table's next row from among these, if it has one. Returns how many rows that uses up."""
         for index, row in enumerate(ahead[: _MAX_ASIDES_AT_BREAK + 1]):
-            before = [r for r in ahead[:index] if not _CONTINUED.search(r.text)]
+            before = [r for r in ahead[:index] if not _says_continued(r)]
             own = [r for r in before if self.signs.is_title(r) or self._is_bare_label(r)]
             asides = [r for r in before if r not in own]
             has_break = any(is_break(*pair) for pair in pairwise([self._last, *ahead[: index + 1]]))
             if has_break and not asides and (repeated := self._repeated(ahead[index:])):
                 self.pieces[-1].rows += own
-                self.pieces.append(self._under_repeated_header(repeated))
+                self.pieces.append(under_repeated_header(self._rows, repeated))
                 return index + len(repeated)
             if row in self.openings or len(asides) > (_MAX_ASIDES_AT_BREAK if has_break else _MAX_ASIDES):
                 return 0
@@ -143,7 +128,7 @@ class Follower:
         if not is_after_text and not any(map(self.signs.is_data, self._rows)):
             return True
         if is_data:
-            return (share > 0.5 and not piece.is_adrift) or not is_after_text
+            return share > 0.5 or piece.is_adrift or not is_after_text
         is_alike = blocks[-1].bold == self._last.blocks[-1].bold and not piece.is_reset
         return share == 1 and is_alike and not is_after_text
 
@@ -153,54 +138,16 @@ class Follower:
         same = [theirs for _, theirs in takewhile(lambda pair: pair[0].words == pair[1].words, pairs)]
         return [] if len(same) == HEADER_WINDOW_ROWS else same
 
-    def _under_repeated_header(self, repeated: list[Row]) -> Piece:
-        pairs = [
-            (ours.x, theirs.x)
-            for first, again in zip(self._rows, repeated, strict=False)
-            for ours, theirs in zip(first.blocks, again.blocks, strict=False)
-        ]
-        shifts = [theirs - ours for ours, theirs in pairs]
-        return Piece([], repeated, shifts[0], is_reset=max(shifts) - min(shifts) > repeated[0].blocks[0].size)
-
     def _placed(self, row: Row) -> Piece:
-        """A piece with no header, moved so that its first row stands in the table's columns."""
-        columns, first = self._columns(), self._rows[0]
-        shifts = [0.0, self.pieces[-1].shift]
+        first, piece = self._rows[0], self.pieces[-1]
+        shifts = [0.0, piece.shift]
         if row.rule_x0 is not None and first.rule_x0 is not None:
             shifts.append(row.rule_x0 - first.rule_x0)
+        return without_header(row, self._columns(), piece.moved(self._last), shifts)
 
-        def fitting(shifts: Sequence[float]) -> list[Piece]:
-            pieces = [Piece([], shift=shift) for shift in shifts]
-            return [piece for piece in pieces if fit(piece.moved(row), columns) == 1]
 
-        if known := fitting(shifts):
-            return known[0]
-        block = row.blocks[0]
-        if len(row.blocks) > len(columns):  # as under a header that leaves its corner empty
-            ours = self.pieces[-1].moved(self._last)
-            ends = (
-                row.blocks[-1].x1 - ours[-1].x1,
-                row.blocks[-1].x - ours[-1].x,
-                row.blocks[-1].x0 - ours[-1].x0,
-            )
-            for piece in (Piece([], shift=shift) for shift in (*shifts, *ends)):
-                if fit(ours, find_columns([piece.moved(row)])) == 1:
-                    return piece
-        # Merged cells line up with no column, but the row's label does.
-        for piece in (Piece([], shift=shift) for shift in shifts):
-            if 1 < len(row.blocks) < len(columns) and columns[0].lines_up(piece.moved(row)[0]):
-                return piece
-        guessed = fitting(
-            [
-                shift
-                for own in (column.blocks[0] for column in columns)
-                for shift in (block.x0 - own.x0, block.x - own.x, block.x1 - own.x1)
-            ]
-        )
-        if len({tuple(nearest(piece.moved(row), columns)) for piece in guessed}) == 1:
-            return guessed[0]
-        is_full = len(row.blocks) == len(columns)
-        return Piece([], is_reset=is_full, is_adrift=not is_full)
+def _says_continued(row: Row) -> bool:
+    return len(row.text.split()) <= _MAX_CAPTION_WORDS and bool(_CONTINUED.search(row.text))
 
 
 def _gap(upper: Row, lower: Row) -> float:

@@ -13,8 +13,6 @@ from beltpipe.tables.page import sheet_of
 _MAX_RUNNING_BLOCKS = 3
 _RUNNING_SHARE = 1 / 3
 _FEWEST_PAGES = 4
-# A table this near the end of its page may go on, after a note or a footer.
-_LAST_ROWS = 3
 
 
 class Flow:
@@ -26,10 +24,6 @@ class Flow:
         self._parse(self.likely_pages)
         if len(self._rows) < _FEWEST_PAGES:  # too few to tell a footer by
             self._parse(document.pages[:_FEWEST_PAGES])
-        self._parse(page + 1 for page in self.likely_pages if self._may_run_on(page))
-
-    def _may_run_on(self, page: int) -> bool:
-        return not all(row.is_lone for row in [r for r in self.rows(page) if not r.is_running][-_LAST_ROWS:])
 
     def _parse(self, pages: Iterable[int]) -> None:
         unread = {page for page in pages if page in self._document.pages} - set(self._rows)

@@ -104,7 +104,7 @@ def _with_late_cells_lifted(rows: Sequence[list[Block]]) -> list[list[Block]]:
     """Some typesetters draw a merged cell with its last row. It is moved to its first, as others draw it."""
     lifted = [list(row) for row in rows]
     covered = [list(row) for row in rows]
-    for index, row in enumerate(rows[1:], 1):
+    for index in range(1, len(rows)):
         late, last = _late_cells(rows, index)
         floor = max(block.bottom for block in rows[last])
         for block in late:
@@ -125,7 +125,7 @@ def _late_cells(rows: Sequence[Sequence[Block]], index: int) -> tuple[list[Block
         return higher, index
     after = rows[index + 1]
     room = min(block.top for block in after) - max(block.bottom for block in before)
-    is_wedged = 0 < room < 2 * end.size and end.y < after[0].y and not _is_clear_of(after[-1], before)
+    is_wedged = 0 < room < 2 * end.size and end.y < after[0].y and not _is_clear_of(before[-1], after)
     is_clear = all(_is_clear_of(block, [*before, *after]) for block in row)
     return list(row) if is_wedged and is_clear else [], index + 1
 

@@ -9,8 +9,9 @@ from beltpipe.documents import boxes
 from beltpipe.extract.cells import CellReader
 from beltpipe.extract.flow.blocks import Block
 from beltpipe.extract.flow.columns import find_columns, heading_spans, nearest, spans
-from beltpipe.extract.flow.follow import Follower, Piece
+from beltpipe.extract.flow.follow import Follower
 from beltpipe.extract.flow.pages import Flow
+from beltpipe.extract.flow.pieces import Piece
 from beltpipe.extract.flow.rows import Row
 from beltpipe.extract.flow.signs import Signs
 from beltpipe.extract.layout.segments import HEADER_WINDOW_ROWS, Segment, qualifying
@@ -69,10 +70,10 @@ def _segment(flow: Flow, pieces: Sequence[Piece], names: Mapping[Row, str], spec
         if piece.is_reset:
             columns = find_columns([piece.moved(row) for row in (*piece.repeated, *piece.rows)])
         if piece.is_adrift or len(columns) != len(shared):
-            segment.doubt = f"its rows in {name} do not stand in its columns"
+            segment.doubts[name] = "it seems to carry on the table, but does not stand in its columns"
             continue
         if stray := _stray(flow, piece):
-            segment.doubt = f'"{stray.text[:40]}" stands among its rows in {name}, but is drawn apart'
+            segment.doubts[name] = f'"{stray.text[:40]}" stands among its rows, but is drawn apart'
         for number, row in enumerate(piece.rows):
             blocks = piece.moved(row)
             if is_merged_across and segment.rows:
@@ -85,7 +86,7 @@ def _segment(flow: Flow, pieces: Sequence[Piece], names: Mapping[Row, str], spec
                 at == to and b.x0 - a.x1 > a.size
                 for (a, at), (b, to) in pairwise(zip(blocks, places, strict=True))
             ):
-                segment.doubt = f'the row "{row.text[:40]}" in {name} has two cells in one column'
+                segment.doubts[name] = f'the row "{row.text[:40]}" has two cells in one column'
             blank = Spot("", "pdf", name, row.page, None, number)
             segment.rows.append(cells := _cells(row, places, len(columns), blank))
             flow.note_place(cells, row)

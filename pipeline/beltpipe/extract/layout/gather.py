@@ -52,11 +52,13 @@ def gather(
         gathered.records += records
         if records:
             headers.add(row_words(segment.rows[0]))
-            gathered.doubts |= {segment.name: segment.doubt} if segment.doubt else {}
+            gathered.doubts |= {
+                piece: why for piece, why in segment.doubts.items() if piece not in hint.ignore
+            }
     # Under the very header of a part that was read, a table with rows is no look-alike.
     for segment, cause in unread:
         if row_words(segment.rows[0]) in headers and (
-            segment.doubt or any(row[0].text for row in segment.rows[2:])
+            segment.doubts or any(row[0].text for row in segment.rows[2:])
         ):
             gathered.doubts[segment.name] = str(cause)
     _mark_lost(gathered.records, spec)
@@ -110,10 +112,15 @@ def merge_repeats(
 ) -> tuple[list[Record], list[tuple[Record, Record]]]:
     """Keep one of the rows that agree in key and values. Also returns the pairs that agree in key alone."""
     compared = [name for name, column in spec.columns.items() if column.type != "label"]
+    merged = {name for name, column in spec.columns.items() if column.merged and column.type != "label"}
     kept: dict[object, Record] = {}
     clashes = []
     for record in records:
         first = kept.setdefault(values_of(record, spec.key), record)
-        if values_of(first, compared) != values_of(record, compared):
+        # Twins under one merged cell are rather a sign that the second has lost its own.
+        is_twin = first is not record and any(
+            first[name].spot is record[name].spot for name in merged & {*first} & {*record}
+        )
+        if is_twin or values_of(first, compared) != values_of(record, compared):
             clashes.append((first, record))
     return list(kept.values()), clashes

@@ -19,8 +19,8 @@ class Segment:
     rows: Matrix
     # The first row of each piece that was taken on for where it stands, with no header to vouch for it.
     joints: list[int] = field(default_factory=list)
-    # Why its rows may be incomplete or out of place.
-    doubt: str = ""
+    # The pieces whose rows may be incomplete or out of place, and why.
+    doubts: dict[str, str] = field(default_factory=dict)
     # A cell that is merged down several rows stands in the first or the last of them, never between.
     is_as_drawn: bool = False
 

@@ -58,8 +58,8 @@ class Surroundings(Protocol):
 
 
 class Document(Surroundings, Protocol):
-    def sheets(self, wanted: Wanted | None) -> list[Sheet]:
-        """The tables in reading order: at least those that show one of the `wanted` sets of phrases."""
+    def sheets(self) -> list[Sheet]:
+        """The tables in reading order."""
 
     def prose(self, ocr: bool = True) -> list[tuple[int | None, str]]:
         """All the text, by page where there are pages."""

@@ -1,6 +1,7 @@
 """A PDF as a document. Its pages are indexed first, and only those that matter are parsed."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
 
@@ -11,9 +12,9 @@ from beltpipe.extract.sources.document import Sheet, Spot, Wanted, enclosing, fi
 from beltpipe.extract.sources.pdf_lines import (
     is_scattered,
     running_lines,
-    texts_as_drawn,
     scanned_lines,
     text_lines,
+    texts_as_drawn,
     without_digits,
     without_running,
 )
@@ -21,7 +22,8 @@ from beltpipe.extract.wording import fold, phrase_pattern
 
 # Lines that may stand between a table and its continuation: "(continued)", a section's running title.
 _MAX_LINES_BETWEEN = 1
-_SEAM_CHARS = 250
+# The most text that a table's first rows hold.
+_OPENING_CHARS = 800
 
 
 class PdfDocument:
@@ -32,7 +34,6 @@ class PdfDocument:
         for page, text in texts_as_drawn(path, self._scattered):
             self._texts[page - 1] = text
         self.running = running_lines(self._texts)
-        self._grids: dict[int, list[Grid]] = {}
         self._lines: dict[int, list[Spot]] = {}
         self._problems: list[str] = []
 
@@ -55,24 +56,19 @@ class PdfDocument:
 
     def pages_showing(self, wanted: Wanted) -> list[int]:
         """The pages on which a wanted table may begin, though its first rows run over to the next."""
-        seams = [f"{text[-_SEAM_CHARS:]} {after[:_SEAM_CHARS]}" for text, after in pairwise(self._texts)]
+        texts = [fold(without_running(text, self.running)) for text in self._texts]
         return [
             page
-            for page, text, seam in zip(self.pages, self._texts, [*seams, " "], strict=False)
-            if _may_show(text, wanted) or _may_show(seam, wanted) or page in self._scattered
+            for page, (text, after) in enumerate(pairwise([*texts, ""]), 1)
+            if page in self._scattered
+            or any(_may_begin(f"{text} {after[:_OPENING_CHARS]}", len(text), begins) for begins in wanted)
         ]
 
-    def sheets(self, wanted: Wanted | None) -> list[Sheet]:
-        pages = set(self.pages if wanted is None else self.pages_showing(wanted))
-        fresh = pages
-        while fresh:
-            self._parse(fresh)
-            fresh = {page + 1 for page in fresh if self._ends_in_table(page)} - pages
-            pages = pages | fresh
+    def sheets(self) -> list[Sheet]:
         sheets = []
         previous: Grid | None = None
-        for page in sorted(pages):
-            for number, grid in enumerate(self._grids[page], 1):
+        for page in self.pages:
+            for number, grid in enumerate((grid for grid in self._grids if grid.page == page), 1):
                 rows = matrix_of(grid, f"page {page} table {number}")
                 between = self._lines_between(previous, grid) if previous else None
                 caption = next(self.lines_before(rows[0]), None)
@@ -81,14 +77,13 @@ class PdfDocument:
                 previous = grid
         return sheets
 
-    def _parse(self, pages: Iterable[int]) -> None:
+    @cached_property
+    def _grids(self) -> list[Grid]:
         from beltpipe.tables import read_tables
 
-        if unread := sorted(set(pages) - set(self._grids)):
-            reading = read_tables(self.path, unread)
-            self._problems += reading.problems
-            for page in unread:
-                self._grids[page] = [grid for grid in reading.tables if grid.page == page and grid.cells]
+        reading = read_tables(self.path)
+        self._problems += reading.problems
+        return [grid for grid in reading.tables if grid.cells]
 
     def lines_of(self, page: int) -> list[Spot]:
         if page not in self._lines:
@@ -104,10 +99,6 @@ class PdfDocument:
             for line in self.lines_of(grid.page)
             if line.bbox and without_digits(line.text) not in self.running and without_digits(line.text)
         )
-
-    def _ends_in_table(self, page: int) -> bool:
-        last = self._grids[page][-1:] if page + 1 in self.pages else []
-        return any(self._text_outside(grid, 1) <= _MAX_LINES_BETWEEN for grid in last)
 
     def _lines_between(self, earlier: Grid, later: Grid) -> int | None:
         """For a table that ends a page or column and one that starts the next; otherwise None."""
@@ -132,17 +123,19 @@ class PdfDocument:
             yield from self.lines_of(other)[::side]
 
 
-def _may_show(text: str, wanted: Wanted) -> bool:
-    """A wrapped header's lines may be drawn apart, so words are looked for one by one. A scan always may."""
-    folded = fold(text)
-
-    def shows(phrase: str) -> bool:
-        words = fold(phrase).split()
-        return bool(phrase_pattern(phrase).search(folded)) or all(
-            phrase_pattern(w).search(folded) for w in words
+def _may_begin(folded: str, end: int, begins: Sequence[Sequence[str]]) -> bool:
+    """Whether all the words stand close together, from before `end` on."""
+    places = []
+    for phrases in begins:
+        places.append(
+            [match.start() for phrase in phrases for match in phrase_pattern(phrase).finditer(folded)]
         )
-
-    return not text or any(all(any(map(shows, phrases)) for phrases in begins) for begins in wanted)
+        if not places[-1]:
+            return False
+    starts = (start for found in places for start in found if start < end)
+    return any(
+        all(any(0 <= at - start < _OPENING_CHARS for at in found) for found in places) for start in starts
+    )
 
 
 def _side(line: Box, table: Box) -> int:

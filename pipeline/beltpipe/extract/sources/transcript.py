@@ -74,7 +74,7 @@ class Transcript:
         caption = self._texts[-1] if self._texts else None
         self._sheets.append(Sheet([row for rows in pieces.values() for row in rows], caption))
 
-    def sheets(self, wanted: object = None) -> list[Sheet]:
+    def sheets(self) -> list[Sheet]:
         return self._sheets
 
     def lines_before(self, cells: Sequence[Spot]) -> Iterator[Spot]:
