@@ -91,6 +91,17 @@ def test_close_columns_and_spaces_in_thousands(pdf):
     assert rows_of(drawn(pdf, lambda canvas: write_rows(canvas, rows, (72, 98, 136)))) == [rows]
 
 
+@pytest.mark.parametrize("extra", ["", "% a comment, which sends the page to the stock parser"])
+def test_escaped_characters_are_read_by_either_parser(pdf, extra):
+    rows = [["Ø (mm)", "a\\b", "°C"], ["20", "1", "0,7"], ["25", "2", "0,35"]]
+
+    def draw(canvas):
+        canvas.addLiteral(extra)
+        put(canvas, table(rows))
+
+    assert rows_of(drawn(pdf, draw)) == [rows]
+
+
 def test_text_outside_the_clip_is_not_read(pdf):
     def draw(canvas):
         ruled_page(canvas)

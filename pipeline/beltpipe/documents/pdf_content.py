@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import pdfplumber
 from pdfminer.pdfdevice import PDFDevice
-from pdfminer.pdfinterp import PDFPageInterpreter, PDFResourceManager
+from pdfminer.pdfinterp import PDFResourceManager
 from pdfminer.pdfpage import PDFPage
 from pdfminer.pdftypes import stream_value
 from pdfminer.utils import Matrix, apply_matrix_pt, mult_matrix
@@ -22,6 +22,7 @@ from pdfminer.utils import Matrix, apply_matrix_pt, mult_matrix
 from beltpipe.documents import boxes
 from beltpipe.documents.grid import Box
 from beltpipe.documents.pdf_fonts import Typeface
+from beltpipe.documents.pdf_operators import QuickInterpreter
 from beltpipe.documents.pdf_paths import MAX_RULE_SLANT_PT, is_box, is_rounded_box, outlines
 
 MAX_TEXT_SLOPE = 0.15
@@ -112,7 +113,7 @@ def _check_streams(page: PDFPage) -> None:
             raise ValueError("its content is damaged")
 
 
-class _Interpreter(PDFPageInterpreter):
+class _Interpreter(QuickInterpreter):
     """Follows the clipping box, which the stock interpreter ignores."""
 
     device: "_Device"

@@ -90,7 +90,7 @@ def _rules(mask: Mask, scale: float) -> list[Rule]:
 
 
 def _words(picture: Image.Image, ink: Mask, upright: Mask, scale: float) -> list[Word]:
-    """The engine joins close cells and overlooks lone digits and dashes, so these are cut out and read again."""
+    """The engine joins close cells and overlooks lone digits and dashes, so these are read again."""
     read: list[tuple[str, Window]] = []
     again: list[Window] = []
     left_over = ink.copy()
