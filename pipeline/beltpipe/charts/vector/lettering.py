@@ -29,8 +29,7 @@ def free_phrases(drawing: Drawing, plots: Sequence[Plot]) -> list[Text]:
     labels = {label for plot in plots for ruler in plot.rulers for label in ruler.labels}
     free = []
     for phrase in drawing.phrases:
-        again = (t.text == phrase.text and geometry.box_gap(t.bbox, phrase.bbox) < t.height for t in labels)
-        if is_garbled(phrase.text) or any(again):
+        if is_garbled(phrase.text):
             continue
         if not any(_is_part(label, phrase) for label in labels):
             free += _apart(phrase, drawing.words)
