@@ -77,6 +77,15 @@ def test_rows_of_words_without_padding(pdf, style):
     assert rows_of(flowed(pdf, table(rows, style, rowHeights=[14, 11, 11]))) == [rows]
 
 
+def test_columns_that_are_never_filled_together(pdf):
+    sizes = [["", "Z06", "3"], ["", "Z08", "4"], ["Z10", "", "5"], ["Z12", "", "6"]]
+    rows = [["Large", "Small", "Cleat\nheight\nin mm"], *sizes, ["Other sizes", "", "ask"]]
+    flowed(
+        pdf, table(rows, "three rules", ("VALIGN", *ALL, "BOTTOM"), ("SPAN", (0, 5), (1, 5)), colWidths=40)
+    )
+    assert rows_of(pdf) == [one_line(rows)]
+
+
 def test_a_label_broken_by_hand_is_one_cell(pdf):
     lines = [
         ["Property", "Light", "Heavy"],

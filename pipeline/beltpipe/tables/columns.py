@@ -49,9 +49,8 @@ def find_boundaries(lines: Sequence[Line], upright: Sequence[Rule] = ()) -> list
         support = [gap for gap in open_gaps if gap.holds(x)]
         open_gaps = [gap for gap in open_gaps if not gap.holds(x)]
         crossing = [phrase for phrase in phrases if phrase.x0 < x < phrase.x1]
-        if _is_boundary(support, crossing, len(lines)) and not (
-            is_ruled and not _splits_ruled_column(x, support, crossing, ruled, lines)
-        ):
+        is_shown = _is_boundary(support, crossing, len(lines)) or _heads_columns(support[0], x, phrases)
+        if is_shown and not (is_ruled and not _splits_ruled_column(x, support, crossing, ruled, lines)):
             found.append(x)
     return _without_empty_columns(sorted(found), phrases)
 
@@ -142,6 +141,16 @@ def _is_boundary(support: Sequence[Gap], crossing: Sequence[Phrase], line_count:
         return False
     is_wide = median(gap.right.x0 - gap.left.x1 for gap in support) >= MIN_LONE_GAP_EM * size
     return len(support) >= len(crossing) or (is_wide and flush <= len(support) and are_aligned(lefts))
+
+
+def _heads_columns(gap: Gap, x: float, phrases: Sequence[Phrase]) -> bool:
+    """Two columns that are never filled in the same row show only the gap between their headings."""
+    crossing = sum(phrase.x0 < x < phrase.x1 for phrase in phrases)
+    left = sum(gap.left.x0 < p.x1 <= x and p.y > gap.left.bottom for p in phrases)
+    right = sum(x <= p.x0 < gap.right.x1 and p.y > gap.right.bottom for p in phrases)
+    return gap.right.x0 - gap.left.x1 >= MIN_LONE_GAP_EM * gap.left.size and min(left, right) > max(
+        crossing, 1
+    )
 
 
 def _parts_numbers(gap: Gap) -> bool:
