@@ -84,6 +84,8 @@ class Series:
     # The points at which the curve starts again after leaving the frame or breaking off.
     # Nothing is known between such a point and the one before it.
     gaps: tuple[int, ...] = ()
+    # The share of its length that lies hidden under another line, and was not seen.
+    inferred_share: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)

@@ -162,7 +162,8 @@ class ChartReader:
         paths[1:] = [after[after[:, along] >= before[-1, along]] for before, after in pairwise(paths)]
         gaps = tuple(np.cumsum([len(path) for path in paths[:-1]]).tolist())
         stroke = "; ".join(piece.stroke for piece in pieces)
-        return replace(pieces[0], path=np.vstack(paths), gaps=gaps, stroke=stroke)
+        inferred = max(piece.inferred_share for piece in pieces)
+        return replace(pieces[0], path=np.vstack(paths), gaps=gaps, stroke=stroke, inferred_share=inferred)
 
     def _middle(self, series: Series) -> str:
         point = series.points[len(series.points) // 2]

@@ -72,6 +72,11 @@ def traced_member(reading: Reading, series: Series, parameters: dict[str, Value]
     member.parameters, member.source["stroke"] = parameters, series.stroke
     if len(path) < len(series.path):
         member.note = "The line breaks off in the figure; this is its longest part."
+    if series.inferred_share:
+        hidden = (
+            f"{series.inferred_share:.0%} of the line is hidden in the picture, and its course is inferred."
+        )
+        member.suspect, member.note = True, f"{member.note} {hidden}".strip()
     return member
 
 

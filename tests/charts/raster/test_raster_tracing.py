@@ -107,6 +107,7 @@ def test_a_hidden_stretch_is_reported(plot):
     chart = plot.trace()
     assert max(plot.misses(chart, branching, falling)) < 2.5
     assert any("hidden" in warning for warning in chart.warnings)
+    assert any(series.inferred_share for series in chart.series)
 
 
 def test_a_tail_is_followed_along_the_frame_only_as_far_as_it_shows(plot):

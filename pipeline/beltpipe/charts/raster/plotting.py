@@ -185,9 +185,9 @@ def _series(curve: Trace, name: str, chart: Chart, sheet: Sheet, covered: Mask) 
     pattern = "dashed" if curve.pieces > 5 and curve.seen < 0.88 * (curve.length - curve.hidden) else "solid"
     pen = f"{sheet.colour_name(curve.ink)} {curve.width / sheet.zoom:.1f} px {pattern}"
     stroke = f"{pen}, traced in {curve.pieces} pieces"
-    return Series(
-        name, placement.values_at(path, chart.x, chart.y), path, max(curve.width, sheet.pixel), stroke, gaps
-    )
+    points, width = placement.values_at(path, chart.x, chart.y), max(curve.width, sheet.pixel)
+    share = curve.hidden / curve.length
+    return Series(name, points, path, width, stroke, gaps, share if share > MIN_REPORTED_HIDDEN_SHARE else 0)
 
 
 def _is_bridged(jump: Floats, diagonal: float, sheet: Sheet, covered: Mask) -> bool:
@@ -200,8 +200,8 @@ def _is_bridged(jump: Floats, diagonal: float, sheet: Sheet, covered: Mask) -> b
 def _remarks(traced: Traced, series: Sequence[Series]) -> Iterator[str]:
     if traced.untraced > MIN_REPORTED_UNTRACED:
         yield "some of what is drawn belongs to no curve that was traced, so one may be missing or cut short"
-    for number, (curve, one) in enumerate(zip(traced.curves, series, strict=True), 1):
+    for number, one in enumerate(series, 1):
         if one.gaps:
             yield f"curve {number} breaks off and starts again, and nothing is known of it in between"
-        if (share := curve.hidden / curve.length) > MIN_REPORTED_HIDDEN_SHARE:
+        if share := one.inferred_share:
             yield f"curve {number} is hidden for {share:.0%} of its length, where its course is inferred"
