@@ -160,3 +160,21 @@ def test_a_cell_that_fits_no_column_stops_until_its_piece_is_ignored(edition):
 def test_a_row_that_has_lost_its_label_does_not_pass_for_a_repeat(edition):
     with pytest.raises(StageFailedError, match="two rows have this key"):
         rows_of(edition, LOADS, [Table([HEADER, *ROWS[:2], ["", "10", "200"]])])
+
+
+def test_a_note_close_under_the_last_value_does_not_swallow_it(edition):
+    rows = [
+        ["Square", "Round"],
+        ["40", "20"],
+        ["", "25"],
+        ["Other sizes are made on request, in any number", ""],
+    ]
+    tight = [("TOPPADDING", (0, 0), (-1, -1), 0), ("BOTTOMPADDING", (0, 0), (-1, -1), 1)]
+    assert rows_of(edition, BORES, [Table(rows, 70, style=tight)])[-1] == ("round", 25)
+
+
+def test_rows_that_start_their_pages_are_no_running_header(edition):
+    story = [Table([HEADER, ["Light", "10", "200"]], WIDTHS)]
+    for width in (20, 30, 40):
+        story += [PageBreak(), Table([["Light", width, 20 * width]], WIDTHS)]
+    assert [row[2] for row in rows_of(edition, LOADS, story)] == [200, 400, 600, 800]

@@ -125,7 +125,8 @@ class EditionReader:
 
     def _check(self, name: str, spec: TableSpec, gathered: Gathered, corrections: Corrections) -> Attempt:
         complaints, records = Complaints(self.edition, name, spec), gathered.records
-        attempt = Attempt([], [], len(records), corrections.applied)
+        # A piece in doubt holds at least one row more.
+        attempt = Attempt([], [], len(records) + len(gathered.doubts), corrections.applied)
         if absent := self._absent(name, spec, gathered):
             sheets = self.document.sheets()
             failures = [complaints.not_found(*part, gathered.near_misses, sheets) for part in absent]

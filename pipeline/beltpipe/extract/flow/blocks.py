@@ -16,6 +16,7 @@ _USUAL_LEADING_EM = 1.35
 # Browsers set lines on whole pixels.
 _SAME_STEP_PT = 0.8
 _PROSE_WORDS = 8
+_MAX_UNIT_WORDS = 2
 _BARE_NUMBER = re.compile(r"[-+]?[\d.,]+")
 
 
@@ -177,6 +178,9 @@ class _Spacing:
         most_pt = max(self.leading_em * upper.size + _SAME_STEP_PT, _USUAL_LEADING_EM * upper.size)
         if upper.bold != lower.bold or step_pt > most_pt or _is_ruled(upper, lower, self.level):
             return False
+        is_over_note = _BARE_NUMBER.fullmatch(upper.text) and len(lower.text.split()) > _MAX_UNIT_WORDS
+        if is_over_note or not (upper.lines_up_with(lower) or _runs_on(upper, lower)):
+            return False
         is_row_step = any(
             abs(step - step_pt) < _SAME_STEP_PT / 2 and abs(y - lower.y) < 5 * step_pt
             for y, step in self.row_steps
@@ -186,7 +190,7 @@ class _Spacing:
         # Rows with no padding are spaced like wrapped lines, so only the words and the neighbour can tell.
         reads_on = upper.text[-1] == "," or lower.text[0] == "(" or bool(re.match("[a-z]{2}", lower.text))
         is_in_row = left is not None and (reads_on or left.top < upper.y < lower.y < left.bottom)
-        return upper.lines_up_with(lower) and (is_in_row or _runs_on(upper, lower))
+        return is_in_row or _runs_on(upper, lower)
 
 
 def _wrapped(block: Block, line: Block) -> Block:

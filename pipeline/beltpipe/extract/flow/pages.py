@@ -1,6 +1,6 @@
 """A PDF as one stream of rows. Its pages are parsed when they are first needed."""
 
-from collections import Counter
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from beltpipe.documents.pdf_content import Content, read_contents
@@ -11,7 +11,8 @@ from beltpipe.extract.sources.pdf_lines import without_digits
 from beltpipe.tables.page import sheet_of
 
 _MAX_RUNNING_BLOCKS = 3
-_RUNNING_SHARE = 1 / 3
+_MANY_PAGES, _MOST_PAGES = 1 / 3, 3 / 4
+_PAGE_NUMBER = re.compile("[0-9]{1,4}")
 _FEWEST_PAGES = 4
 
 
@@ -35,17 +36,23 @@ class Flow:
             self._mark_running()
 
     def _mark_running(self) -> None:
-        """Headers and footers stand outermost, at one height on many pages, page numbers aside."""
-        places = {
-            row: (without_digits(row.text), round(row.box[1] / 2))
-            for rows in self._rows.values()
-            for row in _outermost(rows)
-        }
-        counts = Counter(places.values())
-        for row, place in places.items():
-            is_common = counts[place] >= max(2, _RUNNING_SHARE * len(self._rows))
-            has_words = any(map(str.isalpha, row.text))
-            row.is_running = is_common and (row.is_lone or (has_words and place[0] in self._document.running))
+        """Headers and footers stand outermost, at one height on many pages, alike but for the page number."""
+        likes: dict[tuple[object, ...], set[Row]] = {}
+        for row in (row for rows in self._rows.values() for row in _outermost(rows)):
+            row.is_running = False
+            height = round(row.box[1] / 2)
+            likes.setdefault((height, row.text), set()).add(row)
+            for number in _PAGE_NUMBER.finditer(row.text):
+                around = (row.text[: number.start()], row.text[number.end() :])
+                likes.setdefault((height, around, int(number[0]) - row.page), set()).add(row)
+        for (_, words, *_), rows in likes.items():
+            # The same numbers on a few pages may be a row of a table that is printed twice.
+            share = _MOST_PAGES if isinstance(words, str) and _PAGE_NUMBER.search(words) else _MANY_PAGES
+            for row in rows if len(rows) >= max(2, share * len(self._rows)) else ():
+                row.is_running = row.is_lone or share == _MOST_PAGES or self._runs_in_text(row)
+
+    def _runs_in_text(self, row: Row) -> bool:
+        return any(map(str.isalpha, row.text)) and without_digits(row.text) in self._document.running
 
     def rows(self, page: int) -> list[Row]:
         self._parse([page])

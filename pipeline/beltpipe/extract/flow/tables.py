@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
-from itertools import islice, pairwise
+from itertools import dropwhile, islice, pairwise
 
 from beltpipe.documents import boxes
 from beltpipe.extract.cells import CellReader
@@ -116,7 +116,8 @@ def _stray(flow: Flow, piece: Piece) -> Row | None:
     if not own:
         return None
     x0, top, x1, bottom = boxes.around([c for k in own for c in (rows[k].box[:2], rows[k].box[2:])])
-    for row in (*rows[: own[0]], *rows[own[-1] + 2 :]):
+    later = dropwhile(lambda pair: pair[0].box[1] < pair[1].box[1], pairwise(rows[own[-1] :]))
+    for row in (*rows[: own[0]], *(row for _, row in later)):
         reach = 0 if row.is_lone else 2 * row.blocks[0].size
         if all(x0 < block.x < x1 and top < block.y < bottom + reach for block in row.blocks):
             return row

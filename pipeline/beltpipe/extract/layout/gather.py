@@ -9,7 +9,7 @@ from beltpipe.extract.layout.body import read_segment
 from beltpipe.extract.layout.header import HeaderError
 from beltpipe.extract.layout.segments import Segment, row_words
 from beltpipe.extract.records import Record, has_values, values_of
-from beltpipe.extract.sources.document import Surroundings
+from beltpipe.extract.sources.document import Surroundings, filled
 from beltpipe.specs.edition import TableHint
 from beltpipe.specs.tables import Scalar, TableSpec
 
@@ -51,18 +51,20 @@ def gather(
             continue
         gathered.records += records
         if records:
-            headers.add(row_words(segment.rows[0]))
+            headers.add(_corner(segment))
             gathered.doubts |= {
                 piece: why for piece, why in segment.doubts.items() if piece not in hint.ignore
             }
-    # Under the very header of a part that was read, a table with rows is no look-alike.
+    # What begins just as a part that was read is no look-alike.
     for segment, cause in unread:
-        if row_words(segment.rows[0]) in headers and (
-            segment.doubts or any(row[0].text for row in segment.rows[2:])
-        ):
+        if _corner(segment) in headers and not spec.headerless:
             gathered.doubts[segment.name] = str(cause)
     _mark_lost(gathered.records, spec)
     return gathered
+
+
+def _corner(segment: Segment) -> str:
+    return row_words(filled(segment.rows[0])[:2])
 
 
 def _mark_lost(records: list[Record], spec: TableSpec) -> None:

@@ -82,6 +82,9 @@ def _across(
 ) -> dict[int, dict[str, Spot]]:
     # A row's label may span an empty column, and a section's title spans them all.
     used = [col for col in free if any(row[col].text and not spans_in(row, col) for row in rows[depth:])]
+    if any(column.body and column.merged for column in spec.columns.values()):
+        # A column may hold nothing but the far end of merged cells.
+        used = [col for col in free if col in used or (used and col > used[0] and rows[depth - 1][col].text)]
     lines = [_spread([row[col] for col in used]) for row in rows[: depth - 1]]
     lines += [[row[col] for col in used] for row in rows[depth - 1 : depth]]
     across: dict[int, dict[str, Spot]] = {col: {} for col in used}

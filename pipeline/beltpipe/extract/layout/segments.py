@@ -164,10 +164,21 @@ def _side_by_side(segment: Segment, spec: TableSpec, wordings: Wordings) -> list
         sorted({col for row in header_rows for col in _columns_showing(phrases, segment.rows, row, wordings)})
         for phrases in spec.begins
     ]
-    if spec.transposed or min(map(len, repeats)) <= 1:
+    if spec.transposed:
+        return _one_under_another(segment)
+    if min(map(len, repeats)) <= 1:
         return [segment]
     edges = [*(col - repeats[0][0] for col in repeats[0]), len(segment.rows[0])]
     return [replace(segment, rows=[row[a:b] for row in segment.rows]) for a, b in pairwise(edges)]
+
+
+def _one_under_another(segment: Segment) -> list[Segment]:
+    """Split a transposed table that wraps, and so repeats its first label."""
+    labels = [squeeze(row[0].text) for row in segment.rows]
+    firsts = [index for index, label in enumerate(labels) if label and label == labels[0]]
+    if len(firsts) <= 1:
+        return [segment]
+    return [Segment(segment.rows[a:b], doubts=segment.doubts) for a, b in pairwise([*firsts, len(labels)])]
 
 
 def _qualifies(segment: Segment, spec: TableSpec, wordings: Wordings) -> bool:
