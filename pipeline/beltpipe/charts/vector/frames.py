@@ -14,6 +14,8 @@ from beltpipe.documents.grid import Box
 
 MIN_FRAME_PT = 40.0
 MAX_CORNER_GAP_PT = 8.0
+# Axis lines may be set off from the plot, and so from each other.
+MAX_AXIS_OFFSET_PT = 16.0
 MIN_MARKS = 3
 MIN_DATA_POINTS = 5
 MIN_TABLE_WORDS = 12
@@ -27,11 +29,17 @@ def find_frames(rules: Rules, shapes: Sequence[Shape], words: Sequence[Text]) ->
     frames: list[Box] = []
     options = {*_corners(rules), *_bundles(rules.level)} if slanted else set()
     for box in sorted(options, key=lambda box: (-_marks(box, rules), -geometry.area(box))):
-        if any(geometry.shared_area(box, frame) > 0.5 for frame in frames):
+        if any(geometry.shared_area(box, frame) > 0.5 and not _is_inset(frame, box) for frame in frames):
             continue
         if _marks(box, rules) >= MIN_MARKS and any(_could_be_curve(shape, box) for shape in slanted):
             frames.append(box)
     return [frame for frame in frames if not _is_table(frame, rules, words)]
+
+
+def _is_inset(frame: Box, box: Box) -> bool:
+    """Small, and clear of the sides of a box that could be a chart's frame and not a page's."""
+    share = geometry.area(frame) / geometry.area(box)
+    return 0.04 < share < 0.3 and geometry.encloses(box, geometry.grown(frame, 2))
 
 
 def _scatters(shapes: Sequence[Shape]) -> Iterator[Shape]:
@@ -88,8 +96,8 @@ def _corners(rules: Rules) -> Iterator[Box]:
     level, upright = rules.level, rules.upright
     tall = upright.end - upright.start > MIN_FRAME_PT
     for k in np.flatnonzero(level.end - level.start > MIN_FRAME_PT):
-        meets = (np.abs(upright.at - level.start[k]) < MAX_CORNER_GAP_PT) & (
-            np.abs(upright.end - level.at[k]) < MAX_CORNER_GAP_PT
+        meets = (np.abs(upright.at - level.start[k]) < MAX_AXIS_OFFSET_PT) & (
+            np.abs(upright.end - level.at[k]) < MAX_AXIS_OFFSET_PT
         )
         for j in np.flatnonzero(tall & meets):
             yield float(upright.at[j]), float(upright.start[j]), float(level.end[k]), float(level.at[k])

@@ -75,8 +75,8 @@ def _is_near(label: Text, frame: Box) -> bool:
 
 
 def _is_in_heading(label: Text, frame: Box, phrases: Sequence[Text]) -> bool:
-    """Above the frame, a few words that run on into more words."""
-    if label.bbox[3] > frame[1] or sum(map(str.isalpha, label.text)) < 4:
+    """Above the frame, a few level words that run on into more words."""
+    if label.angle_deg or label.bbox[3] > frame[1] or sum(map(str.isalpha, label.text)) < 4:
         return False
     room = 1.5 * geometry.text_height(label)
     beside = (p for p in phrases if geometry.span_gap(p.bbox[1::2], label.bbox[1::2]) < 0 and p is not label)

@@ -10,8 +10,8 @@ import numpy as np
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Text
 from beltpipe.charts.numbers import is_number
+from beltpipe.charts.vector import panels
 from beltpipe.charts.vector.rules import Rules
-from beltpipe.charts.vector.runs import middle_of
 from beltpipe.charts.vector.scales import Ruler
 from beltpipe.documents.grid import Box
 
@@ -47,7 +47,9 @@ def distance_from(frame: Box, ruler: Ruler) -> float:
 
 
 def find_plots(rulers: Sequence[Ruler], rules: Rules, words: Sequence[Text]) -> list[Plot]:
-    rulers = [ruler for ruler in rulers if not _is_row_of_headings(ruler, rulers)]
+    rulers = [
+        r for r in rulers if not (_is_row_of_headings(r, rulers) or panels.heads_panels(r, rulers, rules))
+    ]
     across, up = (
         [r for r in rulers if r.horizontal == way and not r.fit.axis.marks] for way in (True, False)
     )
@@ -61,8 +63,37 @@ def find_plots(rulers: Sequence[Ruler], rules: Rules, words: Sequence[Text]) -> 
             and not _is_table(plot, words)
         ):
             plots.append(plot)
+    plots = _with_facets(plots, [p for p in options if _could_be_facet(p, rulers, rules, words)])
     plots = with_sides(plots, [ruler for ruler in rulers if not _is_accident(ruler, words)])
     return sorted(plots, key=lambda plot: (round(plot.frame[1] / MIN_SIDE_PT), plot.frame[0]))
+
+
+def _could_be_facet(plot: Plot, rulers: Sequence[Ruler], rules: Rules, words: Sequence[Text]) -> bool:
+    """A facet may have no frame and no ticks: only its place in the grid says which scales are its own."""
+    scales = (plot.x, plot.y)
+    return (
+        all(ruler.ticked for ruler in scales)
+        and any(panels.is_repeated(ruler, rulers) for ruler in scales)
+        and all(
+            panels.is_bare(plot.frame, ruler, rules, words)
+            or panels.may_borrow(plot.frame, ruler, rules, words)
+            for ruler in scales
+            if plot.borrows(ruler)
+        )
+    )
+
+
+def _with_facets(plots: Sequence[Plot], facets: Sequence[Plot]) -> list[Plot]:
+    """Grow the grid of panels outwards from those that are certain, on the nearest scales."""
+    facets = sorted(facets, key=lambda p: distance_from(p.frame, p.x) + distance_from(p.frame, p.y))
+    grid = list(plots)
+    for known in grid:
+        for facet in facets:
+            if panels.is_next_facet(facet.frame, known.frame, facet.x.height) and all(
+                geometry.shared_area(facet.frame, other.frame) < 0.2 for other in grid
+            ):
+                grid.append(facet)
+    return grid
 
 
 def _is_accident(ruler: Ruler, words: Sequence[Text]) -> bool:
@@ -136,7 +167,7 @@ def _cost(plot: Plot, rules: Rules, words: Sequence[Text]) -> float:
         middle = sum(ruler.band) / 2
         if plot.borrows(ruler):
             anchored = all(r.fit.snapped or r.line_at is not None for r in (plot.x, plot.y))
-            if not (anchored and _may_borrow(plot.frame, ruler, rules, words)):
+            if not (anchored and panels.may_borrow(plot.frame, ruler, rules, words)):
                 return math.inf
             cost += _BORROWING_COST + distance_from(plot.frame, ruler) / (high - low)
         else:
@@ -174,40 +205,6 @@ def _is_table(plot: Plot, words: Sequence[Text]) -> bool:
         geometry.holds(plot.frame, geometry.centre(word.bbox)) and is_number(word.text) for word in words
     )
     return inside > 2 * (len(plot.x.labels) + len(plot.y.labels))
-
-
-def _may_borrow(frame: Box, ruler: Ruler, rules: Rules, words: Sequence[Text]) -> bool:
-    """A panel shares its neighbour's scale if it is as long, has the same ticks, and no labels of its own."""
-    low, high = geometry.span(frame, not ruler.horizontal)
-    lines, marks = rules.along(ruler.horizontal), rules.along(not ruler.horizontal)
-    inside = (lines.at > low - 1) & (lines.at < high + 1)
-    if not (inside & (lines.cover(*ruler.reach) > 0.95)).any():
-        return False
-    own_marks = marks.at[marks.distance_to(low, high) < 1]
-    ticks = ruler.fit.axis.position_of(ruler.fit.axis.ticks)
-    if not len(own_marks):
-        return False
-    if ruler.fit.snapped and np.abs(ticks[:, None] - own_marks).min(axis=1).max() > 0.5:
-        return False
-    strip = _label_strip(ruler, low, high)
-    own: list[Text] = []
-    for word in (w for w in words if geometry.shared_area(strip, w.bbox) > 0.2):
-        if own and geometry.box_gap(own[-1].bbox, word.bbox) < 0.6 * ruler.height:  # a panel's heading
-            own[-1] = replace(word, bbox=geometry.union([own[-1].bbox, word.bbox]))
-        else:
-            own.append(word)
-    at_ticks = [w for w in own if np.abs(ticks - middle_of(w, ruler.horizontal)).min() < ruler.height]
-    return len(at_ticks) < max(2, len(ticks) / 2)
-
-
-def _label_strip(ruler: Ruler, low: float, high: float) -> Box:
-    """Where a panel from `low` to `high` would have labels of its own."""
-    room = 2.5 * ruler.height
-    return (
-        (ruler.reach[0], high, ruler.reach[1], high + room)
-        if ruler.horizontal
-        else (low - room, ruler.reach[0], low, ruler.reach[1])
-    )
 
 
 def with_sides(plots: list[Plot], rulers: Sequence[Ruler]) -> list[Plot]:

@@ -18,6 +18,7 @@ from beltpipe.charts.vector.given import hinted_plots, is_wanted
 from beltpipe.charts.vector.legend import find_legend
 from beltpipe.charts.vector.markers import MAX_MARKER_PT, MIN_SCATTER_POINTS, split_markers
 from beltpipe.charts.vector.naming import name_curves
+from beltpipe.charts.vector.pixel_grid import on_its_data
 from beltpipe.charts.vector.plots import Plot, distance_from, find_plots
 from beltpipe.charts.vector.pointers import wedge
 from beltpipe.charts.vector.rules import find_rules
@@ -135,7 +136,7 @@ def _charts(drawing: Drawing, plots: Sequence[Plot], found: Sequence[Plot], page
     heads = [head for shape in small if (head := wedge(shape)) is not None]
     contents = Contents(strokes, markers, phrases, find_legend(strokes, markers, phrases), blots, heads)
     spent = {text for plot in plots for text in titles(plot, phrases)}
-    for plot in plots:
+    for plot in (on_its_data(plot, drawing.shapes) for plot in plots):
         own = _own_contents(plot.frame, [p.frame for p in found], contents)
         curves, leaders = find_curves(plot.frame, replace(own, paper=_paper(plot)))
         if not curves:

@@ -158,7 +158,7 @@ def _fit(run: Sequence[Text], rules: Rules, horizontal: bool) -> AxisFit | None:
                 return fit
             if _offset_heights(fit) < ASIDE_HEIGHTS:
                 break
-    if regular and all(_is_snapped_by_chance(fit) for fit in fits):
+    if regular and all(_is_snapped_by_chance(fit) or not fit.snapped for fit in fits):
         return fit_axis(run, [], horizontal)
     usable = [fit for fit in fits if fit.snapped or regular or len(fit.labels) > 5]
     return max(usable, key=lambda fit: (fit.snapped, -len(fit.doubts), _log_closeness(fit)), default=None)
@@ -228,7 +228,8 @@ def _along_its_line(ruler: Ruler, ticks: Lines, rules: Rules) -> Ruler:
     nearest = near[distances[near].argmin()]
     beside = near[np.abs(lines.at[near] - lines.at[nearest]) < 2]
     low = np.clip(lines.start[beside].min(), start - MAX_OVERRUN_STEPS * ruler.step, start)
-    high = np.clip(lines.end[beside].max(), end, end + MAX_OVERRUN_STEPS * ruler.step)
+    last = _last_even_tick(ruler, rules, lines.at[nearest])
+    high = np.clip(lines.end[beside].max(), end, last + MAX_OVERRUN_STEPS * ruler.step)
     line_at = float(lines.at[nearest]) if distances[nearest] < limit else None
     # A tick in line with the frame makes it look longer.
     across = rules.along(not ruler.horizontal)
@@ -241,6 +242,20 @@ def _along_its_line(ruler: Ruler, ticks: Lines, rules: Rules) -> Ruler:
     )
     beyond = across.at[is_tick & ((across.at < start - 1) | (across.at > end + 1))]
     return replace(ruler, reach=(float(low), float(high)), line_at=line_at, graduated=tuple(beyond.tolist()))
+
+
+def _last_even_tick(ruler: Ruler, rules: Rules, line_at: float) -> float:
+    """Labels grow longer along an axis until they overprint, but their ticks go on in step."""
+    places = np.sort(ruler.fit.axis.position_of(ruler.fit.axis.ticks))
+    across, last, step = rules.along(not ruler.horizontal), float(places[-1]), float(np.diff(places).mean())
+    if not (
+        ruler.horizontal and ruler.ticked and len(places) > 2 and np.ptp(np.diff(places)) < 0.2 < step / 10
+    ):
+        return last
+    marks = across.at[across.distance_to(line_at, line_at) < 1]
+    while len(onward := marks[np.abs(marks - last - step) < 0.2]):
+        last = float(onward[0])
+    return last
 
 
 def _parted(ruler: Ruler, rulers: Sequence[Ruler], rules: Rules) -> Ruler:

@@ -1,0 +1,95 @@
+"""When a panel may be read on a scale that is printed beside another."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from beltpipe.charts import geometry
+from beltpipe.charts.model import Text
+from beltpipe.charts.vector.rules import Rules
+from beltpipe.charts.vector.runs import middle_of
+from beltpipe.charts.vector.scales import MAX_TICK_PT, Ruler
+from beltpipe.documents.grid import Box
+
+# In text heights. Facets stand closer than charts that each need room for labels and a title.
+MAX_FACET_GAP_HEIGHTS = 3.0
+
+
+def may_borrow(frame: Box, ruler: Ruler, rules: Rules, words: Sequence[Text]) -> bool:
+    """A panel shares its neighbour's scale if it is as long, has the same ticks, and no labels of its own."""
+    low, high = geometry.span(frame, not ruler.horizontal)
+    lines, marks = rules.along(ruler.horizontal), rules.along(not ruler.horizontal)
+    inside = (lines.at > low - 1) & (lines.at < high + 1)
+    if not (inside & (lines.cover(*ruler.reach) > 0.95)).any():
+        return False
+    own_marks = marks.at[marks.distance_to(low, high) < 1]
+    ticks = ruler.fit.axis.position_of(ruler.fit.axis.ticks)
+    if not len(own_marks):
+        return False
+    if ruler.fit.snapped and np.abs(ticks[:, None] - own_marks).min(axis=1).max() > 0.5:
+        return False
+    return not _has_own_labels(frame, ruler, words)
+
+
+def is_bare(frame: Box, ruler: Ruler, rules: Rules, words: Sequence[Text]) -> bool:
+    """Whether the panel has neither ticks nor labels where it would have them for this scale."""
+    marks = rules.along(not ruler.horizontal)
+    edge = frame[3] if ruler.horizontal else frame[0]
+    ticks = (marks.distance_to(edge, edge) < 1) & (marks.end - marks.start < MAX_TICK_PT)
+    ticks &= (marks.at > ruler.reach[0] + 1) & (marks.at < ruler.reach[1] - 1)
+    return ticks.sum() < 2 and not _has_own_labels(frame, ruler, words)
+
+
+def is_repeated(ruler: Ruler, rulers: Sequence[Ruler]) -> bool:
+    """Facets print one scale again for each column or row."""
+    return any(
+        other.horizontal == ruler.horizontal
+        and other.fit.axis.ticks == ruler.fit.axis.ticks
+        and geometry.span_gap(other.labelled, ruler.labelled) > 0
+        for other in rulers
+    )
+
+
+def is_next_facet(frame: Box, other: Box, text_height: float) -> bool:
+    """Of one size, in one row or column, and close."""
+    shift = np.subtract(frame, other)
+    return bool(
+        np.abs(shift[:2] - shift[2:]).max() < 1
+        and np.abs(shift[:2]).min() < 1
+        and geometry.box_gap(frame, other) < MAX_FACET_GAP_HEIGHTS * text_height
+    )
+
+
+def heads_panels(ruler: Ruler, rulers: Sequence[Ruler], rules: Rules) -> bool:
+    """Numbers that each stand in a box of their own, over panels that have a proper scale."""
+    if ruler.fit.snapped:
+        return False
+    across = rules.along(not ruler.horizontal)
+    walls = across.at[across.cover(*ruler.band) > 0.99]
+    cells = np.searchsorted(np.sort(walls), [middle_of(label, ruler.horizontal) for label in ruler.labels])
+    return len(set(cells)) == len(cells) and any(
+        other.ticked
+        and other.horizontal == ruler.horizontal
+        and geometry.span_gap(other.reach, ruler.reach) < 0
+        and other.labelled[1] - other.labelled[0] < ruler.step
+        for other in rulers
+    )
+
+
+def _has_own_labels(frame: Box, ruler: Ruler, words: Sequence[Text]) -> bool:
+    (start, end), room = ruler.reach, 2.5 * ruler.height
+    strip = (
+        (start, frame[3], end, frame[3] + room)
+        if ruler.horizontal
+        else (frame[0] - room, start, frame[0], end)
+    )
+    own: list[Text] = []
+    for word in (w for w in words if geometry.shared_area(strip, w.bbox) > 0.2):
+        if own and geometry.box_gap(own[-1].bbox, word.bbox) < 0.6 * ruler.height:  # a panel's heading
+            own[-1] = replace(word, bbox=geometry.union([own[-1].bbox, word.bbox]))
+        else:
+            own.append(word)
+    ticks = ruler.fit.axis.position_of(ruler.fit.axis.ticks)
+    at_ticks = [w for w in own if np.abs(ticks - middle_of(w, ruler.horizontal)).min() < ruler.height]
+    return len(at_ticks) >= max(2, len(ticks) / 2)
