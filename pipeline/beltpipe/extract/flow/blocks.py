@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from beltpipe.tables.model import Rule, Sheet, Word, rule_between
+from beltpipe.tables.model import Boxed, Rule, Sheet, Word, rule_between
 
 SAME_PLACE_PT = 1.5
 # The widest gap between words with no space typed, on a page that has typed spaces and on one that has none.
@@ -21,7 +21,7 @@ _BARE_NUMBER = re.compile(r"[-+]?[\d.,]+")
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class Block(Boxed):
     text: str
     x0: float
     top: float
@@ -29,14 +29,6 @@ class Block:
     bottom: float
     size: float
     bold: bool
-
-    @property
-    def x(self) -> float:
-        return (self.x0 + self.x1) / 2
-
-    @property
-    def y(self) -> float:
-        return (self.top + self.bottom) / 2
 
     def is_left_of(self, other: "Block") -> bool:
         return self.x1 <= other.x0 + SAME_PLACE_PT
@@ -137,7 +129,7 @@ def _is_under(upper: Block, lower: Block, level: Sequence[Rule]) -> bool:
         _LINE_STEP_EM[0] < _step_em(upper, lower) < _LINE_STEP_EM[1]
         and not (upper.is_left_of(lower) or lower.is_left_of(upper))
         and not (_BARE_NUMBER.fullmatch(upper.text) and _BARE_NUMBER.fullmatch(lower.text))
-        and abs(upper.size - lower.size) < 0.2 * upper.size
+        and abs(upper.size - lower.size) < 0.1 * upper.size
         and not _is_ruled(upper, lower, level)
     )
 
@@ -155,6 +147,9 @@ def _surely_wrapped(stack: Sequence[Block], after: Block | None) -> Iterator[Blo
         return
     for lower, upper in pairwise(reversed(stack)):
         if upper.bold != lower.bold or _step_em(upper, lower) > _step_em(stack[-2], last) + 0.15:
+            return
+        # Wholly above the next cell, it may be a caption.
+        if upper.bottom < after.top and not upper.lines_up_with(lower):
             return
         yield lower
 

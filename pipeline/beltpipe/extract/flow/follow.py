@@ -68,6 +68,8 @@ class Follower:
         if not row.is_lone:
             return True
         blocks, columns = self.pieces[-1].moved(row), self._columns()
+        if nearest(blocks, columns)[0] > 0 and not any(map(self.signs.is_data, self._rows)):
+            return True  # more of the header
         # A number alone in the first column is a row that has lost its values.
         is_cell = nearest(blocks, columns)[0] > 0 or not any(map(str.isalpha, row.text))
         return (

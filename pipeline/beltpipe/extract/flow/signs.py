@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from beltpipe.extract.cells import CellReader
 from beltpipe.extract.flow.rows import Row, is_break
@@ -19,16 +19,22 @@ class Signs:
     spec: TableSpec
     reader: CellReader
 
-    def shown_by(self, row: Row) -> set[int]:
+    def shown_by(self, row: Row, tail: str = "") -> set[int]:
         """Which of the words that the table begins with stand in the row."""
         if row.is_lone and not _may_be_title(row):
             return set()
         found = self.reader.wordings.found
-        return {number for number, phrases in enumerate(self.spec.begins) if found(phrases, row.text)}
+        return {number for number, phrases in enumerate(self.spec.begins) if found(phrases, row.text + tail)}
 
     def opening_depth(self, rows: Sequence[Row]) -> int:
         """How many rows it takes to show all those words, if the table begins with the first; else 0."""
-        first = self.shown_by(rows[0])
+        # The last heading may have wrapped into rows of its own.
+        tail = (
+            []
+            if rows[0].is_lone
+            else takewhile(lambda row: row.is_lone and row.box[0] > rows[0].blocks[0].x1, rows[1:])
+        )
+        first = self.shown_by(rows[0], "".join(f" {row.text}" for row in tail))
         later: set[int] = set()
         if (
             rows[0].is_lone

@@ -56,7 +56,7 @@ class PdfDocument:
 
     def pages_showing(self, wanted: Wanted) -> list[int]:
         """The pages on which a wanted table may begin, though its first rows run over to the next."""
-        texts = [fold(without_running(text, self.running)) for text in self._texts]
+        texts = list(map(fold, self._texts))
         return [
             page
             for page, (text, after) in enumerate(pairwise([*texts, ""]), 1)
