@@ -7,6 +7,7 @@ from PIL.Image import Image
 
 from beltdata.errors import InputError
 from beltpipe.documents import limits
+from beltpipe.documents.pdf_streams import check_streams
 
 POINTS_PER_INCH = 72
 _MARKER_WINDOW_BYTES = 2048
@@ -34,6 +35,7 @@ def open_pdf(path: Path) -> pdfium.PdfDocument:
     check_file(path)
     if not is_pdf(path):
         raise InputError(f"{path}: this is not a PDF (it has no PDF header). Export or print it to PDF.")
+    check_streams(path)
     try:
         document = pdfium.PdfDocument(path)
     except pdfium.PdfiumError as error:
