@@ -1,6 +1,7 @@
 """What both commands share: `--json`, exit statuses, and errors without tracebacks."""
 
 import argparse
+import errno
 import io
 import json
 import os
@@ -64,4 +65,6 @@ def run(program: str, command: Callable[[Sequence[str]], Outcome], argv: Sequenc
 
 def describe_os_error(error: OSError) -> str:
     cause = error.strerror or str(error)
+    if error.errno == errno.ENOSPC:
+        return f"{error.filename or os.getcwd()}: {cause}. Free some space and run the command again."
     return f"{error.filename}: {cause}" if error.filename else cause
