@@ -66,3 +66,17 @@ def test_without_ocr_the_cure_is_named(sheet, outlined, monkeypatch):
     found = sheet.read()
     assert not found.charts
     assert ".[ocr]" in found.problems[0]
+
+
+@pytest.mark.skipif(not ocr.available(), reason="needs the OCR extra")
+def test_outlined_labels_are_read_beside_axes_that_do_not_meet(sheet):
+    graph, canvas = sheet.graph(), sheet.canvas
+    canvas.lines([(150, 440, 410, 440), (140, 450, 140, 650)])
+    for value in (0, 2, 4, 6, 8, 10):
+        x, y = graph.at(value, 10 * value)
+        canvas.lines([(x, 440, x, 437), (140, y, 137, y)])
+        for text, right, baseline, share in ((f"{value}", x, 428, 0.5), (f"{10 * value}", 134, y - 2.8, 1)):
+            draw_outlined(canvas, text, right - share * stringWidth(text, "Helvetica", 8), baseline, 8)
+    graph.curve(lambda x: 10 + 7 * x, count=2)
+    (series,) = sheet.chart().series
+    assert graph.follows(series, lambda x: 10 + 7 * x)

@@ -23,6 +23,7 @@ from beltpipe.charts.vector.pdf_text import read_glyphs
 from beltpipe.charts.vector.reader import Reading, could_hold_curves, read_charts
 from beltpipe.charts.vector.words import words_and_phrases
 from beltpipe.documents import ocr, pdf
+from beltpipe.documents.grid import Box
 
 # How far a hinted point may lie from its curve, as a share of the frame's diagonal.
 MAX_LABEL_MISS = 0.05
@@ -83,8 +84,14 @@ def _digitise_page(path: Path, document: pdfium.PdfDocument, page: int, hints: H
     reading, cure = read_charts(drawing, page, hints), "Give its calibration."
     if inscriptions := _inscriptions(drawing, reading):
         if ocr.available():
-            drawing = with_inscriptions(drawing, inscriptions, sheet)
-            reading = read_charts(drawing, page, hints)
+            lettered = with_inscriptions(drawing, inscriptions, sheet)
+            read = read_charts(lettered, page, hints)
+            # A chart may prove larger than it looked, with its last label or its factor still unread.
+            wider = _inscriptions(drawing, reading, [chart.bbox for chart in read.charts])
+            if _adds_labels(wider, inscriptions, read.charts):
+                lettered = with_inscriptions(drawing, wider, sheet)
+                read = read_charts(lettered, page, hints)
+            drawing, reading = lettered, read
         else:
             cure = f"Its labels are drawn as shapes. {ocr.HOW_TO_INSTALL}"
     charts, problems = list(reading.charts), []
@@ -109,13 +116,19 @@ def _digitise_page(path: Path, document: pdfium.PdfDocument, page: int, hints: H
     return Digitised(charts, problems)
 
 
-def _inscriptions(drawing: Drawing, reading: Reading) -> list[Inscription]:
+def _adds_labels(wider: Sequence[Inscription], read: Sequence[Inscription], charts: Sequence[Chart]) -> bool:
+    known = {word.bbox for word in read}
+    new = [word.bbox for word in wider if word.bbox not in known]
+    return any(geometry.box_gap(box, chart.bbox) < LETTERING_MARGIN_PT for box in new for chart in charts)
+
+
+def _inscriptions(drawing: Drawing, reading: Reading, also: Sequence[Box] = ()) -> list[Inscription]:
     """The words around the charts that only OCR can read, if there are enough to be lettering."""
     frames = [chart.bbox for chart in reading.charts] + [frame for frame, _ in reading.unread]
     strays = stray_curves(drawing.shapes, frames)
     zones = [
         geometry.grown(frame, max(LETTERING_MARGIN_PT, geometry.diagonal(frame) / 2))
-        for frame in frames + strays
+        for frame in (*frames, *strays, *also)
     ]
     found = find_inscriptions(drawing, zones, stroked=bool(reading.unread))
     wanting = reading.unread or strays

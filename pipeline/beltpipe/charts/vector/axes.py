@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Axis, Chart, Text
+from beltpipe.charts.numbers import is_number
 from beltpipe.charts.vector import lettering
 from beltpipe.charts.vector.drawing import Drawing
 from beltpipe.charts.vector.plots import Plot, distance_from
@@ -63,11 +64,30 @@ def lettered(
         if plot.borrows(r) and not r.given
     ]
     doubts = [f"{name}: {doubt}" for name, ruler in named for doubt in ruler.fit.doubts]
+    if _has_unread_left_scale(plot, drawing.words):
+        doubts.append(
+            "y axis: it is the one on the right, and the curves may belong to the unread one on the left"
+        )
     for side, axis in zip(plot.sides, sides, strict=True):
         warnings += [f"side scale {axis.title!r}: {remark}" for remark in side.fit.warnings + side.fit.doubts]
     warnings += [f"{name}: {warning}" for name, ruler in named for warning in ruler.fit.warnings]
     return Chart(
         page, plot.frame, x, y, (), "vector", sides, "", tuple(warnings), tuple(doubts), above, below
+    )
+
+
+def _has_unread_left_scale(plot: Plot, words: Sequence[Text]) -> bool:
+    x0, top, x1, bottom = plot.frame
+    if not plot.y.labels or plot.y.given or plot.borrows(plot.y) or plot.y.band[0] < (x0 + x1) / 2:
+        return False
+    spent = {label for ruler in plot.rulers for label in ruler.labels}
+    spelled = {label.text for label in plot.y.labels}
+    return any(
+        x0 - 1.5 * plot.y.height < word.bbox[2] < x0
+        and top <= geometry.centre(word.bbox)[1] <= bottom
+        and is_number(word.text, word.ocr)
+        for word in words
+        if word not in spent and word.text not in spelled
     )
 
 

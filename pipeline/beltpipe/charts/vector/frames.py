@@ -29,17 +29,11 @@ def find_frames(rules: Rules, shapes: Sequence[Shape], words: Sequence[Text]) ->
     frames: list[Box] = []
     options = {*_corners(rules), *_bundles(rules.level)} if slanted else set()
     for box in sorted(options, key=lambda box: (-_marks(box, rules), -geometry.area(box))):
-        if any(geometry.shared_area(box, frame) > 0.5 and not _is_inset(frame, box) for frame in frames):
+        if any(geometry.shared_area(box, frame) > 0.5 for frame in frames):
             continue
         if _marks(box, rules) >= MIN_MARKS and any(_could_be_curve(shape, box) for shape in slanted):
             frames.append(box)
     return [frame for frame in frames if not _is_table(frame, rules, words)]
-
-
-def _is_inset(frame: Box, box: Box) -> bool:
-    """Small, and clear of the sides of a box that could be a chart's frame and not a page's."""
-    share = geometry.area(frame) / geometry.area(box)
-    return 0.04 < share < 0.3 and geometry.encloses(box, geometry.grown(frame, 2))
 
 
 def _scatters(shapes: Sequence[Shape]) -> Iterator[Shape]:

@@ -17,7 +17,7 @@ MIN_TICKS = 6
 
 
 def on_its_data(plot: Plot, shapes: Sequence[Shape]) -> Plot:
-    """Vega rounds its ticks to whole pixels, then moves them half a pixel right and down, but not the data."""
+    """Vega rounds its ticks to whole pixels, then moves them, and not the data, by half a pixel."""
     pixel = _pixel_pt(plot, shapes)
     if not pixel:
         return plot

@@ -103,7 +103,7 @@ def _is_raised(base: Run, exponent: Run) -> bool:
 def _parted(word: Run) -> list[Run]:
     """Crowded tick labels touch or overlap. Only the spacing within a number is even."""
     text = _spelled(word)
-    if len(word) < 3 or not re.fullmatch(r"[-−+\d.,×e ⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", text):
+    if len(word) < 3 or not re.fullmatch(r"[-−+\d.,×xe ⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", text):
         return [word]
     size = max(glyph.size for glyph in word)
     usual = median(a.gap_to(b) for a, b in pairwise(word))

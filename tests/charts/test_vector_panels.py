@@ -1,0 +1,117 @@
+"""Grids of panels, second axes, and axes that are drawn off their data."""
+
+import pytest
+
+from support.chart_pages import PAGE, falling, parabola
+
+XS, YS = (0, 5, 10), (0, 50, 100)
+
+
+def x_axis(graph, values=XS, on_top=False, label="{:g}".format):
+    canvas, way = graph.canvas, 1 if on_top else -1
+    y = graph.bottom + (graph.height + 12) * on_top
+    canvas.line(graph.left, y, graph.left + graph.width, y)
+    for value in values:
+        x = graph.at(value, graph.y[0])[0]
+        canvas.line(x, y, x, y + 3 * way)
+        graph.write(label(value), (x, y + 9 * way))
+
+
+def y_axis(graph, values=YS, on_right=False):
+    canvas, way = graph.canvas, 1 if on_right else -1
+    x = graph.left + graph.width * on_right
+    canvas.line(x, graph.bottom, x, graph.bottom + graph.height)
+    for value in values:
+        y = graph.at(graph.x[0], value)[1]
+        canvas.line(x, y, x + 3 * way, y)
+        (canvas.drawString if on_right else canvas.drawRightString)(x + 5 * way, y - 2.8, f"{value:g}")
+
+
+def facets(sheet, gap, strip):
+    """Two rows of three, each with a curve of its own."""
+    sheet.canvas.setFont("Helvetica", 8)
+    sheet.canvas.setLineWidth(0.5)
+    panels = []
+    for k in range(6):
+        place = {"left": 80 + (140 + gap) * (k % 3), "bottom": 550 - (110 + gap + strip) * (k // 3)}
+        graph = sheet.graph(x=(-1, 11), y=(-8, 108), width=140, height=110, **place)
+        graph.curve(law := lambda x, k=k: parabola(x) * (1 - k / 8), (0, 10))
+        panels.append((graph, law))
+    return panels
+
+
+def assert_all_read(sheet, panels):
+    charts = sheet.read().charts
+    assert len(charts) == len(panels)
+    for chart, (graph, law) in zip(charts, panels, strict=True):
+        (series,) = chart.series
+        assert graph.follows(series, law, (0, 10))
+
+
+def test_facets_with_no_frame_take_the_scales_of_their_row_and_column(sheet):
+    panels = facets(sheet, gap=6, strip=0)
+    for graph, _ in panels[3:]:
+        x_axis(graph)
+    for graph, _ in panels[::3]:
+        y_axis(graph)
+    assert_all_read(sheet, panels)
+
+
+def test_the_numbers_that_head_a_lattice_are_no_axis(sheet):
+    panels = facets(sheet, gap=0, strip=12)
+    for k, (graph, _) in enumerate(panels):
+        sheet.canvas.rect(graph.left, graph.bottom, graph.width, graph.height)
+        sheet.canvas.rect(graph.left, graph.bottom + graph.height, graph.width, 12)
+        graph.write(str(k + 1), (graph.left + 70, graph.bottom + 116))
+    for k in (1, 3, 5):
+        x_axis(panels[k][0], on_top=k == 1)
+    y_axis(panels[3][0])
+    y_axis(panels[2][0], on_right=True)
+    assert_all_read(sheet, panels)
+
+
+@pytest.mark.parametrize("data_shift", [0, 0.5])
+def test_axes_half_a_pixel_off_are_allowed_for_unless_the_data_moved_too(sheet, data_shift):
+    canvas = sheet.canvas
+    canvas.setFillGray(1)
+    canvas.rect(100, 400, 300, 200, stroke=0, fill=1)
+    canvas.setFillGray(0)
+    canvas.setFont("Helvetica", 8)
+    axes = sheet.graph(left=150.5, bottom=449.5, width=150, height=100)
+    canvas.rect(axes.left, axes.bottom, axes.width, axes.height)
+    for share in (0, 0.2, 0.4, 0.6, 0.8, 1):
+        x, y = axes.at(10 * share, 100 * share)
+        canvas.lines([(x, axes.bottom, x, axes.bottom - 5), (axes.left, y, axes.left - 5, y)])
+        axes.write(f"{10 * share:g}", (x, axes.bottom - 11))
+        canvas.drawRightString(axes.left - 7, y - 2.8, f"{100 * share:g}")
+    data = sheet.graph(left=150 + data_shift, bottom=450 - data_shift, width=150, height=100)
+    data.curve(parabola, width=2)
+    (series,) = sheet.chart().series
+    assert data.follows(series, parabola)
+
+
+def test_a_right_axis_is_doubted_when_the_left_one_cannot_be_read(sheet):
+    graph = sheet.graph().axes(ys=(), grid=False)
+    y_axis(graph, (0, 25, 50, 75, 100), on_right=True)
+    y_axis(sheet.graph(y=(1, 9)), (7,))
+    graph.curve(parabola)
+    assert "unread one on the left" in sheet.chart().doubts[0]
+
+
+def test_an_axis_goes_on_as_far_as_its_ticks_where_its_labels_give_out(sheet):
+    graph = sheet.graph().axes(xs=range(11), grid=False, label=lambda v: f"{v:g}" * (not 4 < v <= 10))
+    graph.curve(parabola)
+    (series,) = sheet.chart().series
+    assert graph.follows(series, parabola)
+
+
+def test_an_upright_label_above_the_frame_names_the_line_that_ends_under_it(sheet):
+    graph = sheet.graph().axes()
+    graph.curve(lambda x: 20 * x, (0, 5))
+    graph.curve(falling)
+    x, top = graph.at(5, 100)
+    graph.write("Load 6 N/mm", (x, top + 28), angle=90)
+    sheet.canvas.drawString(graph.left, top + 30, "Shaft load against belt elongation")
+    chart = sheet.chart()
+    assert chart.bbox[1] == pytest.approx(PAGE[1] - top)
+    assert [series.label for series in chart.series] == ["Load 6 N/mm", ""]
