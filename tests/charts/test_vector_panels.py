@@ -115,3 +115,21 @@ def test_an_upright_label_above_the_frame_names_the_line_that_ends_under_it(shee
     chart = sheet.chart()
     assert chart.bbox[1] == pytest.approx(PAGE[1] - top)
     assert [series.label for series in chart.series] == ["Load 6 N/mm", ""]
+
+
+def test_wide_labels_find_their_short_ticks_beside_a_second_axis(sheet):
+    graph = sheet.graph(y=(0, 1e9)).axes(ys=(), grid=False)
+    for value in (2e8, 4e8, 6e8, 8e8):
+        y = graph.at(0, value)[1]
+        sheet.canvas.line(graph.left - 1.5, y, graph.left, y)
+        sheet.canvas.drawRightString(graph.left - 4, y - 2.8, f"{value:.0f}")
+    y_axis(sheet.graph(), (0, 25, 50, 75, 100), on_right=True)
+    graph.curve(lambda x: 1e7 * parabola(x))
+    chart = sheet.chart()
+    assert graph.follows(chart.series[0], lambda x: 1e7 * parabola(x))
+    assert not chart.doubts
+
+
+def test_labels_that_begin_with_zero_are_doubted(sheet):
+    sheet.graph().axes(label="{:02d}".format).curve(parabola)
+    assert "begin with 0" in sheet.chart().doubts[0]

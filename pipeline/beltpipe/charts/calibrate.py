@@ -255,9 +255,8 @@ def _doubts(row: _Row, axis: Axis, labels: Sequence[Text]) -> Iterator[str]:
     is_settled = (axis.scale == "log" and _are_powers(labels)) or min(axis.ticks) <= 0
     if len(labels) == 2 and (labels[0].ocr or not (is_settled or _marks_show_scale(row.marks, axis))):
         yield "only two tick labels were read, so nothing checks them or tells linear from log"
-    falls = (axis.ticks[0] > axis.ticks[-1]) == row.horizontal
-    if falls and min(axis.ticks) >= 0 and any(label.ocr and label.angle_deg for label in row.labels):
-        yield "the labels run backwards, and are turned, so OCR may have missed their minus signs"
+    if any(re.fullmatch(r"0\d+", label.text) for label in labels):
+        yield "labels that begin with 0 are dates, or numbers that have lost their first digit"
     share = axis.error / abs(axis.anchors[1][0] - axis.anchors[0][0])
     if share > MAX_ERROR_SHARE:
         yield f"the tick labels fit a {axis.scale} scale only to {share:.1%} of its length"

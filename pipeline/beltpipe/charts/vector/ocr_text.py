@@ -13,7 +13,14 @@ from beltpipe.charts.figure import render_box
 from beltpipe.charts.model import Floats, Text
 from beltpipe.charts.numbers import is_number, mend_ocr
 from beltpipe.charts.vector.drawing import Drawing
-from beltpipe.charts.vector.outlined_text import Inscription, exponent_start, is_equals, is_garbled, is_minus
+from beltpipe.charts.vector.outlined_text import (
+    Inscription,
+    exponent_start,
+    is_bar,
+    is_equals,
+    is_garbled,
+    is_minus,
+)
 from beltpipe.charts.vector.words import RAISE
 from beltpipe.documents import ocr
 from beltpipe.documents.grid import Box
@@ -104,6 +111,8 @@ def _read(word: Inscription, page: _Page) -> Text | None:
         return None
     if text.isdigit() and all(shape.square for shape in word.shapes):  # a tick at the end of its line
         return None
+    if len(word.shapes) > 1 and is_bar(word.shapes[0]) and is_number(unsigned := text.lstrip("-−–—")):
+        text = f"-{unsigned}" if unsigned[0] != "1" or unsigned != text else text  # a 1 may be a bar too
     if re.fullmatch(r"10[-−]?\d\d?", text) and _ends_smaller(word):
         text = "10" + text[2:].translate(RAISE)
     height = max(shape.size for shape in word.shapes) if angle_deg % 90 else 0.0

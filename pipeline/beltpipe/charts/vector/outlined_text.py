@@ -161,5 +161,11 @@ def is_equals(shapes: Sequence[Shape]) -> bool:
     return len(bars) == 2 and all(map(is_minus, bars)) and abs(bars[0][0] - bars[1][0]) < 0.1
 
 
+def is_bar(shape: Shape) -> bool:
+    """A minus sign at any angle."""
+    sides = np.linalg.norm(np.diff(shape.points[:3], axis=0), axis=1)
+    return bool(shape.fill and 4 <= len(shape.points) < _MIN_LETTER_POINTS and sides.max() > 3 * sides.min())
+
+
 def is_minus(letter: Box) -> bool:
     return letter[2] - letter[0] > 2.2 * (letter[3] - letter[1])

@@ -179,7 +179,8 @@ def tick_distance(label: Text, rules: Rules, horizontal: bool) -> float:
     )
     slack = (1.0 if label.angle_deg % 90 else 0.3) * geometry.text_height(label)
     # The strokes of a label drawn as outlines are not its tick.
-    own = (lines.start > low - 0.15 * (high - low)) & (lines.end < high + 0.15 * (high - low))
+    margin = 0.15 * min(high - low, 1.5 * geometry.text_height(label))
+    own = (lines.start > low - margin) & (lines.end < high + margin)
     pointing = np.flatnonzero((lines.at > start - slack) & (lines.at < end + slack) & ~own)
     if not len(pointing):
         return np.inf
