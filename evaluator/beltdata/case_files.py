@@ -17,6 +17,8 @@ def read_case(path: str) -> dict[str, Any]:
         case = json.loads(text, object_pairs_hook=_once_each) if is_json else tomllib.loads(text)
     except (RecursionError, ValueError) as error:
         form = 'JSON, as {"power_kw": 7.5}' if is_json else 'TOML, as power_kw = 7.5 and coating = "GT"'
+        if path.lower().endswith((".csv", ".tsv")):
+            raise InputError(f"{path} is a table, not one case. Give it as --batch {path}.") from None
         raise InputError(f"{path}: {error}. Write {form}, with a point as the decimal mark.") from None
     if not isinstance(case, dict) or not case:
         raise InputError(f"{path} holds no case. Start from `beltdata calc METHOD --example`.")

@@ -12,6 +12,8 @@ def load(version_or_path: str | os.PathLike[str] | None = None) -> Bundle:
 
     Each file is checked against its hash when it is first needed.
     """
+    if not isinstance(version_or_path, str | os.PathLike | None):
+        raise InputError(f'Give a version as text, such as "1.0.0", or a path, not {version_or_path!r}.')
     wanted = None if version_or_path is None else os.fspath(version_or_path)
     shipped = versions()
     if wanted is None and not shipped:

@@ -11,6 +11,7 @@ import pytest
 import beltdata
 from beltdata import BeltdataError, Bundle, BundleError, InputError
 from beltdata.conformance import replay
+from beltdata.files import write_whole
 from support.calculator import BUNDLE, command, edited, starter_case
 from support.workspaces import CHECKOUT, edit
 
@@ -103,3 +104,14 @@ def test_the_evaluator_needs_the_standard_library_alone():
         [sys.executable, "-S", "-E", "-c", code], cwd=CHECKOUT / "evaluator", capture_output=True
     )
     assert done.returncode == 0, done.stderr
+
+
+def test_in_a_workspace_a_version_may_be_its_own_but_never_two_bundles(tmp_path, monkeypatch):
+    (tmp_path / "dvc.yaml").touch()
+    monkeypatch.chdir(tmp_path)
+    other = edited("constants.csv", "k_head,0.75", "k_head,0.76")
+    for version in ("1.0.0", "9.0.0"):
+        for path, content in other.files().items():
+            write_whole(tmp_path / "releases" / version / path, content)
+    assert command("verify", "--bundle", "9.0.0", "--json").data["bundle_digest"] == other.digest
+    assert "two different bundles" in command("verify", "1.0.0").err

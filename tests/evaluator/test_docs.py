@@ -2,6 +2,8 @@
 
 import re
 import shlex
+import subprocess
+import sys
 
 import pytest
 
@@ -36,3 +38,12 @@ def test_every_method_has_an_example():
 def test_the_python_examples_hold_their_assertions(code):
     assert "assert" in code
     exec(code, {})
+
+
+@pytest.mark.parametrize("script", blocks("sh", "docs/using.md"))
+def test_the_shell_examples_run(script, tmp_path):
+    defined = f'beltdata() {{ "{sys.executable}" -m beltdata "$@"; }}'
+    done = subprocess.run(
+        ["sh", "-ec", f"{defined}\n{script}"], cwd=tmp_path, capture_output=True, check=False
+    )
+    assert done.returncode == 0, done.stderr

@@ -12,11 +12,10 @@ from beltdata.calc import explain
 from beltdata.calc.method import Method
 from beltdata.calc.result import Result
 from beltdata.case_files import read_case, read_pairs
-from beltdata.commands import add_bundle_option
+from beltdata.commands import add_bundle_option, open_bundle
 from beltdata.console import Outcome, progress
 from beltdata.errors import InputError
 from beltdata.files import write_whole
-from beltdata.loading import load
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -44,8 +43,10 @@ def run(arguments: Namespace) -> Outcome:
     output = arguments.output
     if output and any(_same_file(output, path) for path in [*arguments.words[:1], arguments.batch or ""]):
         raise InputError(f"{output} is an input, and would be lost. Name another file for --output.")
+    if output and output.lower().endswith((".xlsx", ".xls", ".ods", ".pdf", ".html")):
+        raise InputError(f"{output}: results are text, CSV or JSON. Name a .txt, .csv or .json file.")
     as_json = bool(output and output.lower().endswith(".json"))
-    outcome = _answer(methods.find(arguments.method), load(arguments.bundle), arguments, as_json)
+    outcome = _answer(methods.find(arguments.method), open_bundle(arguments.bundle), arguments, as_json)
     if not output:
         return outcome
     text = json.dumps(outcome.data, indent=1) if as_json else outcome.text

@@ -4,12 +4,11 @@ from argparse import ArgumentParser, Namespace
 
 from beltdata.calc.fields import as_number
 from beltdata.case_files import read_pairs
-from beltdata.commands import add_bundle_option
+from beltdata.commands import add_bundle_option, open_bundle
 from beltdata.console import Outcome, aligned
 from beltdata.curve import Curve
 from beltdata.delimited import column_name
 from beltdata.errors import InputError
-from beltdata.loading import load
 from beltdata.spelling import described, show
 
 
@@ -20,16 +19,17 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Outcome:
-    bundle = load(arguments.bundle)
+    bundle = open_bundle(arguments.bundle)
     curve, places = bundle.curve(arguments.name), [word for word in arguments.words if "=" not in word]
     about = {"name": curve.name, "bundle": bundle.version or "unreleased", "unit": curve.y_unit}
     if not arguments.words:
         return _members(curve, about)
-    if len(places) != 1:
-        raise InputError(f"Give one X, the {curve.x_name}, and then name=value for each parameter.")
     pairs = {
         column_name(name): text for name, text in read_pairs(w for w in arguments.words if "=" in w).items()
     }
+    places += [pairs.pop(curve.x_name)] if curve.x_name in pairs else []
+    if len(places) != 1:
+        raise InputError(f"Give one X, the {curve.x_name}, and then name=value for each parameter.")
     numeric = {
         name for m in curve.members for name, value in m.parameters.items() if not isinstance(value, str)
     }

@@ -5,10 +5,10 @@ from typing import Any
 
 from beltdata import methods
 from beltdata.bundle import Bundle
-from beltdata.commands import add_bundle_option
+from beltdata.commands import add_bundle_option, open_bundle
 from beltdata.console import Outcome, aligned
 from beltdata.grades import weakest
-from beltdata.loading import load, versions
+from beltdata.loading import versions
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -16,7 +16,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Outcome:
-    bundle = load(arguments.bundle)
+    bundle = open_bundle(arguments.bundle)
     source_keys = ("catalogue", "maker", "title", "edition")
     listing: dict[str, list[dict[str, Any]]] = {
         "methods": [{"name": name, "title": methods.find(name).__doc__} for name in methods.NAMES],

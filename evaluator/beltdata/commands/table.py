@@ -6,11 +6,10 @@ from typing import Any
 
 from beltdata.calc.fields import as_number
 from beltdata.case_files import read_pairs
-from beltdata.commands import add_bundle_option
+from beltdata.commands import add_bundle_option, open_bundle
 from beltdata.console import Outcome, aligned
 from beltdata.delimited import column_name, to_csv
 from beltdata.errors import InputError
-from beltdata.loading import load
 from beltdata.spelling import show
 from beltdata.table import Table
 
@@ -25,16 +24,17 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Outcome:
-    bundle, name, pairs = load(arguments.bundle), arguments.name, read_pairs(arguments.words)
+    bundle, name, pairs = open_bundle(arguments.bundle), arguments.name, read_pairs(arguments.words)
     rows: Sequence[Mapping[str, Any]]
     marks: list[dict[str, Any]] = []
-    if name in ("constants", "errata"):
+    if name in ("constants", "errata") or name in bundle.constants:
         if pairs:
             raise InputError(f"{name} is printed whole. Leave out name=value.")
-        rows = bundle.errata if name == "errata" else [each._asdict() for each in bundle.constants.values()]
+        constants = [each._asdict() for each in bundle.constants.values() if name in ("constants", each.name)]
+        rows = bundle.errata if name == "errata" else constants
         about: dict[str, Any] = {
             "name": name,
-            "title": name.capitalize(),
+            "title": "Errata" if name == "errata" else "Numbers stated in prose",
             "columns": list(rows[0] if rows else ()),
         }
     else:

@@ -2,19 +2,18 @@
 
 from argparse import ArgumentParser, Namespace
 
+from beltdata.commands import add_bundle_option, open_bundle
 from beltdata.conformance import replay
 from beltdata.console import Outcome
-from beltdata.loading import load
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "bundle", nargs="?", metavar="VERSION_OR_PATH", help="the newest shipped release by default"
-    )
+    parser.add_argument("named", nargs="?", metavar="VERSION_OR_PATH", help="the same as --bundle")
+    add_bundle_option(parser)
 
 
 def run(arguments: Namespace) -> Outcome:
-    bundle = load(arguments.bundle)
+    bundle = open_bundle(arguments.named or arguments.bundle)
     failures = bundle.faults()
     comparisons = [] if failures else replay(bundle)
     failures += [

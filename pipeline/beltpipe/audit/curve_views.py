@@ -38,7 +38,8 @@ def _aspect(side: Standing | None, name: str) -> str:
 def other_changes(change: CurveChange) -> Iterator[str]:
     for name in change.changed:
         if name != "value":
-            yield f"{name} {_aspect(change.old, name)} → {_aspect(change.new, name)}"
+            old, new = _aspect(change.old, name), _aspect(change.new, name)
+            yield f"{name} {old} → {new}" if old != new else f"{name} slightly changed, still {new}"
 
 
 def _against_bands(change: CurveChange) -> Cell:

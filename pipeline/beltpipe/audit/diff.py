@@ -54,8 +54,10 @@ class Diff:
         for kind in ("changed", "added", "removed"):
             count = sum(change.kind == kind for change in self.values.changes)
             yield count, f"{counted(count, 'value')} {kind}"
+        for kind in ("changed", "added", "removed"):
+            count = sum(change.kind == kind and change.has_moved for change in self.curves)
+            yield count, f"{counted(count, 'curve')} {kind}"
         for count, noun in (
-            (sum(change.has_moved for change in self.curves), "curve"),
             (len(self.values.grades) + sum(not change.has_moved for change in self.curves), "grade"),
             (len(self.values.suspects), "suspect flag"),
         ):

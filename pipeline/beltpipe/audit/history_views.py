@@ -47,7 +47,7 @@ def _reading(step: Step) -> Cell:
 def _summary(step: Step, is_first: bool) -> str:
     counts: dict[str, Sequence[object]] = {
         "value": step.values.changes,
-        "curve": step.curves,
+        "line": step.curves,
         "grade": step.values.grades,
         "suspect flag": step.values.suspects,
     }

@@ -72,7 +72,9 @@ def _errata(revisions: Sequence[Revision]) -> Table:
     for revision in revisions:
         erratum = revision.new or revision.old
         place = " ".join(filter(None, (erratum[word] for word in ("resource", "key", "column"))))
+        # An erratum for a row of cells reads better by its proof than by the cells.
         fault = " → ".join(filter(None, (erratum["printed"], erratum["corrected"])))
+        fault = erratum["proof"] if "|" in fault else fault
         status = Cell(revision.kind, tone="good" if revision.kind == "resolved" else "warn")
         rows.append([status, Cell(revision.name, fault), place or erratum["catalogue"]])
     return Table(("Change", "Erratum", "Where"), rows)

@@ -94,7 +94,9 @@ def _value(value: Record) -> Section:
 
 def _source(traced: Record) -> list[tuple[str, str]]:
     source = traced["source"]
-    place = (phrase.format(spelled(source[word])) for word, phrase in _PLACES.items() if word in source)
+    place = (
+        phrase.format(spelled(source[word])) for word, phrase in _PLACES.items() if source.get(word, "") != ""
+    )
     return [
         ("Printed", f"“{source['printed']}”" if "printed" in source else ""),
         ("Status", source.get("status", "")),

@@ -1,5 +1,6 @@
 """The validate stage."""
 
+import shutil
 from collections import Counter
 from dataclasses import replace
 from typing import Any
@@ -17,6 +18,7 @@ def run(workspace: Workspace) -> list[str]:
     """Write the verdict and the metrics, whether the candidate passes or not."""
     bundle = beltdata.load(workspace.candidate)
     verdict = validate(bundle, read_rules(workspace.root / "validation" / "rules", bundle))
+    shutil.rmtree(workspace.reports / "pictures", ignore_errors=True)  # those of an earlier failure
     verdict = replace(verdict, failures=with_pictures(workspace, verdict.failures))
     write_whole(workspace.reports / "validation.json", json_text(verdict.as_json()))
     write_whole(workspace.reports / "metrics.json", json_text(_metrics(bundle, verdict)))
