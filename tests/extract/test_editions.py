@@ -157,10 +157,11 @@ def test_a_constant_printed_two_ways_is_kept_and_flagged(edition):
     "text",
     [
         TIDY_TENSION,
+        TIDY_TENSION.replace("14701", "1.4701E+04"),
         "Tension\r\n\r\n" + TIDY_TENSION.upper().replace(",", "; ").replace(".", ","),
         f"Eagle 14 mm: dati tecnici\n\n{TENSION_HEADER}52,5\t14.701\t7350\t55800\n",
     ],
-    ids=["tidy", "from a spreadsheet", "as printed"],
+    ids=["tidy", "with an exponent", "from a spreadsheet", "as printed"],
 )
 def test_a_supplied_table_replaces_the_parts_that_it_covers(edition, text):
     (edition.folder / "tables" / "tension.csv").write_text(text, encoding="cp1252")

@@ -14,6 +14,7 @@ from beltpipe.extract.layout.gather import (
     Gathered,
     absent_parts,
     gather,
+    home_of,
     merge_repeats,
     part_name,
     printed_twice,
@@ -92,7 +93,7 @@ class EditionReader:
     def _best_attempt(self, name: str, spec: TableSpec) -> Attempt:
         """The first way of finding the table that reads without fault, or else the one that got farthest.
 
-        A later way must find as many rows as an earlier one did, lest it pass by losing the faulty row.
+        A later way must find as many rows and digits as an earlier one, lest it pass by losing a row.
         """
         supplied = self._supplied(name, spec)
         covered = [part for part in spec.parts if any(has_values(record, part) for record in supplied)]
@@ -100,13 +101,17 @@ class EditionReader:
             return self._check(name, spec, Gathered(supplied), self.corrections)
         hint = self.hints.tables.get(name, TableHint())
         attempts: list[Attempt] = []
+        most_digits = 0
         for segments, surroundings in self._finder.ways(name):
             corrections = Corrections(self.corrections.errata)
             found = gather(name, spec, segments, surroundings, self.cells, corrections, hint)
             rest = [record for record in found.records if not any(has_values(record, p) for p in covered)]
             attempt = self._check(name, spec, replace(found, records=[*rest, *supplied]), corrections)
-            if not attempt.failures and all(attempt.rows_seen >= earlier.rows_seen for earlier in attempts):
+            digits = sum(segment.digit_count for segment in segments)
+            is_whole = digits >= most_digits and all(attempt.rows_seen >= a.rows_seen for a in attempts)
+            if is_whole and not attempt.failures:
                 return attempt
+            most_digits = max(most_digits, digits)
             attempts.append(attempt)
         return max((attempt for attempt in attempts if attempt.failures), key=lambda a: a.rows_seen)
 
@@ -125,8 +130,9 @@ class EditionReader:
 
     def _check(self, name: str, spec: TableSpec, gathered: Gathered, corrections: Corrections) -> Attempt:
         complaints, records = Complaints(self.edition, name, spec), gathered.records
-        # A piece in doubt holds at least one row more.
-        attempt = Attempt([], [], len(records) + len(gathered.doubts), corrections.applied)
+        # A piece that gave no row holds at least one.
+        unplaced = gathered.doubts.keys() - {home_of(record, spec) for record in records}
+        attempt = Attempt([], [], len(records) + len(unplaced), corrections.applied)
         if absent := self._absent(name, spec, gathered):
             sheets = self.document.sheets()
             failures = [complaints.not_found(*part, gathered.near_misses, sheets) for part in absent]

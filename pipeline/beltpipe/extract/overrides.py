@@ -1,6 +1,7 @@
 """Tables supplied as `tables/NAME.csv` or `.xlsx` in an edition's folder, tidy or laid out as printed."""
 
 import difflib
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -25,6 +26,7 @@ METHOD = "override"
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 # What `beltdata table` writes beside the table's own columns.
 _ANNOTATIONS = ("grade", "suspect", "note")
+_SCIENTIFIC = re.compile(r"-?[0-9]([.,][0-9]+)?[Ee][-+][0-9]{1,2}")  # as spreadsheets write it
 
 
 def find_overrides(edition: Edition) -> dict[str, Path]:
@@ -119,6 +121,8 @@ def _tidy_reading(spot: Spot, column: ColumnSpec, reader: CellReader) -> Reading
         return Reading(interval, spot)
     if column.type in ("text", "list") and spot.text:
         return Reading(spot.text, spot)
+    if column.type == "number" and _SCIENTIFIC.fullmatch(spot.text):
+        return Reading(float(spot.text.replace(",", ".")), spot)
     if column.type == "choice":
         names = {column_name(str(name)): name for name in (*column.values, column.default) if name}
         if word in names:

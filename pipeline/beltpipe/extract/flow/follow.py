@@ -94,13 +94,15 @@ class Follower:
                 return 0
             if row.is_lone and self.signs.is_title(row):
                 continue
-            piece = self._placed(row) if has_break else self.pieces[-1]
+            is_elsewhere = not row.is_lone and fit(self.pieces[-1].moved(row), self._columns()) < 1
+            is_new = has_break or (is_elsewhere and not before and self.signs.is_data(row))
+            piece = self._placed(row) if is_new else self.pieces[-1]
             if self._belongs(row, piece, is_after_text=bool(asides)):
                 # What may be a cell is never passed over: if it is none, reading it says so.
                 own = [r for r in before if r in own or not has_break or self.signs.may_be_cell(r)]
                 ending = list(takewhile(lambda r: not is_break(self._last, r), own)) if has_break else []
                 self.pieces[-1].rows += ending
-                self.pieces += [piece] * has_break
+                self.pieces += [piece] * is_new
                 piece.rows += [*own[len(ending) :], row]
                 return index + 1
             if not (row.is_lone or self._may_be_running([self._last, *ahead][index : index + 3])):

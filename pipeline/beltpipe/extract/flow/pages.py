@@ -14,6 +14,7 @@ _MAX_RUNNING_BLOCKS = 3
 _MANY_PAGES, _MOST_PAGES = 1 / 3, 3 / 4
 _PAGE_NUMBER = re.compile("[0-9]{1,4}")
 _FEWEST_PAGES = 4
+_APART_EM = 1.3
 
 
 class Flow:
@@ -92,5 +93,12 @@ class Flow:
 
 def _outermost(rows: Sequence[Row]) -> list[Row]:
     ordered = sorted((row for row in rows if not row.turn), key=lambda row: row.box[1])
-    second = [row for row in (*ordered[1:2], *ordered[-2:-1]) if row.is_lone]
-    return [row for row in (*ordered[:1], *ordered[-1:], *second) if len(row.blocks) <= _MAX_RUNNING_BLOCKS]
+    lone = [row for row in (*ordered[:2], *ordered[-2:]) if row.is_lone]
+    # A table's repeated header stands outermost too, but close over its rows.
+    ends = [(ordered[0], *ordered[:2]), (ordered[-1], *ordered[-2:])] if len(ordered) > 1 else []
+    return lone + [
+        row
+        for row, upper, lower in ends
+        if len(row.blocks) <= _MAX_RUNNING_BLOCKS
+        and lower.box[1] - upper.box[3] > _APART_EM * row.blocks[0].size
+    ]

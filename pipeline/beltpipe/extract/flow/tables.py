@@ -83,7 +83,7 @@ def _segment(flow: Flow, pieces: Sequence[Piece], names: Mapping[Row, str], spec
             else:
                 places = [range(at, at + 1) for at in nearest(blocks, columns)]
             if any(
-                at == to and b.x0 - a.x1 > a.size
+                at == to and (b.x0 - a.x1 > a.size or " " not in a.text)
                 for (a, at), (b, to) in pairwise(zip(blocks, places, strict=True))
             ):
                 segment.doubts[name] = f'the row "{row.text[:40]}" has two cells in one column'

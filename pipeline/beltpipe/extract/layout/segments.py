@@ -28,6 +28,11 @@ class Segment:
     def name(self) -> str:
         return self.rows[0][0].table
 
+    @property
+    def digit_count(self) -> int:
+        cells = filled(cell for row in self.rows for cell in row)
+        return sum(character.isdigit() for cell in cells for character in cell.text)
+
 
 def find_segments(
     sheets: Sequence[Sheet], specs: Mapping[str, TableSpec], wordings: Wordings

@@ -50,10 +50,10 @@ class Transcript:
         """The lines that hold text, each with whether it is a table's row."""
         stripped = ((number, [cell.strip() for cell in cells]) for number, cells in self.lines)
         rows = {number: cells for number, cells in stripped if any(cells)}
-        # A spreadsheet pads every line, so there a caption is a lone cell with no row right under it.
+        # A spreadsheet pads every line, so there a caption is a lone cell with no row next to it.
         is_padded = len({len(cells) for cells in rows.values()} - {1}) == 1
         for number, cells in rows.items():
-            is_caption = is_padded and not any(cells[1:]) and number + 1 not in rows
+            is_caption = is_padded and not any(cells[1:]) and not {number - 1, number + 1} & rows.keys()
             yield len(cells) > 1 and not is_caption, (number, cells)
 
     def _add_sheet(self, block: list[Line]) -> None:
