@@ -133,3 +133,27 @@ def test_wide_labels_find_their_short_ticks_beside_a_second_axis(sheet):
 def test_labels_that_begin_with_zero_are_doubted(sheet):
     sheet.graph().axes(label="{:02d}".format).curve(parabola)
     assert "begin with 0" in sheet.chart().doubts[0]
+
+
+def test_labels_rounded_until_two_are_alike_are_doubted(sheet):
+    graph = sheet.graph(y=(0, 4)).axes(ys=())
+    for place, text in enumerate("45667"):  # 4.5, 5, 5.5, 6, 6.5
+        y = graph.at(0, place)[1]
+        sheet.canvas.line(graph.left - 3, y, graph.left, y)
+        sheet.canvas.drawRightString(graph.left - 5, y - 2.8, text)
+    graph.curve(lambda x: parabola(x) / 25)
+    charts = sheet.read().charts
+    assert charts
+    assert all(chart.doubts for chart in charts)
+
+
+def test_an_axis_stops_at_the_next_panel_though_its_line_runs_on(sheet):
+    sheet.canvas.setFont("Helvetica", 8)
+    left, right = (sheet.graph(x=(-1, 11), left=left, width=150) for left in (100, 250))
+    sheet.canvas.rect(100, 450, 300, 200)
+    sheet.canvas.line(250, 450, 250, 650)
+    x_axis(left, (0, 2, 4, 6, 8, 10))
+    y_axis(left)
+    left.curve(parabola, (0, 10))
+    right.curve(falling, (0, 10))
+    assert sheet.chart().bbox == pytest.approx(left.bbox, abs=0.5)

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Axis, Chart, Text
 from beltpipe.charts.numbers import is_number
@@ -64,6 +66,11 @@ def lettered(
         if plot.borrows(r) and not r.given
     ]
     doubts = [f"{name}: {doubt}" for name, ruler in named for doubt in ruler.fit.doubts]
+    doubts += [
+        f"{name}: two labels in a row are alike, so they are rounded too far to state the scale"
+        for name, ruler in named
+        if _is_rounded_alike(ruler, drawing.words)
+    ]
     if _has_unread_left_scale(plot, drawing.words):
         doubts.append(
             "y axis: it is the one on the right, and the curves may belong to the unread one on the left"
@@ -73,6 +80,18 @@ def lettered(
     warnings += [f"{name}: {warning}" for name, ruler in named for warning in ruler.fit.warnings]
     return Chart(
         page, plot.frame, x, y, (), "vector", sides, "", tuple(warnings), tuple(doubts), above, below
+    )
+
+
+def _is_rounded_alike(ruler: Ruler, words: Sequence[Text]) -> bool:
+    if ruler.given or len(ruler.labels) < 2:
+        return False
+    step = np.array([ruler.step, 0] if ruler.horizontal else [0, ruler.step])
+    return any(
+        np.abs(np.abs(np.subtract(word.bbox[:2], end.bbox[:2])) - step).max() < 0.3
+        for end in (ruler.labels[0], ruler.labels[-1])
+        for word in words
+        if word.text == end.text != "0"
     )
 
 

@@ -233,7 +233,13 @@ def _is_row_of_headings(ruler: Ruler, others: Sequence[Ruler]) -> bool:
     """Numbers that head upright scales stand in a row, each at the end of a line, as a scale's labels do."""
     if not ruler.horizontal or (len(ruler.labels) == 2 and not ruler.fit.doubts):
         return False
-    columns = [other.band for other in others if not other.horizontal and other.ticked]
+    columns = [
+        other.band
+        for other in others
+        if not other.horizontal
+        and other.ticked
+        and geometry.span_gap(other.reach, ruler.band) < other.reach[1] - other.reach[0]
+    ]
     heads = [
         any(
             geometry.span_gap(geometry.span(label.bbox, True), column) < 1.5 * ruler.height

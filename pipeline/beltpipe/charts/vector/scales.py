@@ -1,5 +1,6 @@
 """The numbered scales of a page: rows and columns of tick labels, each with its ticks."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -135,6 +136,8 @@ def _marks(run: Sequence[Text], rules: Rules, horizontal: bool) -> list[list[flo
 
 def _is_regular(run: Sequence[Text]) -> bool:
     """Whether the labels rise by equal steps or factors, which a table's numbers seldom do."""
+    if len(run) > 3 and all(re.search("10⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+$", label.text) for label in run):
+        return True  # a log axis labels some of its minor steps too
     for reading in readings([label.text for label in run], run[0].ocr):
         values = np.array(reading.values, dtype=float)
         with np.errstate(all="ignore"):
@@ -237,6 +240,11 @@ def _along_its_line(ruler: Ruler, ticks: Lines, rules: Rules) -> Ruler:
     sides = across.at[meets & (across.end - across.start > 3 * MAX_TICK_PT)]
     low = min(sides[(sides > low - 1) & (sides < min(low + MAX_TICK_PT, start + 1))], default=low)
     high = max(sides[(sides < high + 1) & (sides > max(high - MAX_TICK_PT, end - 1))], default=high)
+    # The line may run on under further panels of the same width, which have no labels.
+    walls = sides[(sides > end - 1) & (sides < high - 1)]
+    if len(walls) == 1 and lines.end[beside].max() > high:
+        widths = (lines.end[beside].max() - low) / (walls[0] - low)
+        high = walls[0] if widths > 1.5 and abs(widths - round(widths)) < 0.05 else high
     is_tick = (
         meets & (across.end - across.start < MAX_TICK_PT) & (across.at > low - 0.1) & (across.at < high + 0.1)
     )
