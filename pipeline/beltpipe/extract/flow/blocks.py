@@ -171,7 +171,11 @@ class _Spacing:
     def is_wrap(self, upper: Block, lower: Block, left: Block | None) -> bool:
         step_pt = lower.bottom - upper.bottom
         most_pt = max(self.leading_em * upper.size + _SAME_STEP_PT, _USUAL_LEADING_EM * upper.size)
-        if upper.bold != lower.bold or step_pt > most_pt or _is_ruled(upper, lower, self.level):
+        if upper.bold != lower.bold or _is_ruled(upper, lower, self.level):
+            return False
+        if left and upper.text.endswith(","):
+            return True
+        if step_pt > most_pt:
             return False
         is_over_note = _BARE_NUMBER.fullmatch(upper.text) and len(lower.text.split()) > _MAX_UNIT_WORDS
         if is_over_note or not (upper.lines_up_with(lower) or _runs_on(upper, lower)):
@@ -183,7 +187,7 @@ class _Spacing:
         if not is_row_step:
             return True
         # Rows with no padding are spaced like wrapped lines, so only the words and the neighbour can tell.
-        reads_on = upper.text[-1] == "," or lower.text[0] == "(" or bool(re.match("[a-z]{2}", lower.text))
+        reads_on = lower.text[0] == "(" or bool(re.match("[a-z]{2}", lower.text))
         is_in_row = left is not None and (reads_on or left.top < upper.y < lower.y < left.bottom)
         return is_in_row or _runs_on(upper, lower)
 
