@@ -12,12 +12,12 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import pdfplumber
 from pdfminer.pdfdevice import PDFDevice
 from pdfminer.pdfinterp import PDFResourceManager
 from pdfminer.pdfpage import PDFPage
 from pdfminer.pdftypes import stream_value
 from pdfminer.utils import Matrix, apply_matrix_pt, mult_matrix
+from pdfplumber.pdf import PDF
 
 from beltpipe.documents import boxes
 from beltpipe.documents.grid import Box
@@ -70,7 +70,7 @@ def read_contents(path: Path, numbers: Collection[int]) -> Iterator[tuple[int, C
     # A damaged file makes the parser raise nearly any kind of exception.
     try:
         with path.open("rb") as file:
-            document, fonts = pdfplumber.PDF(file, stream_is_external=True).doc, PDFResourceManager()
+            document, fonts = PDF(file, stream_is_external=True).doc, PDFResourceManager()
             typefaces: dict[object, Typeface] = {}
             for number, page in enumerate(PDFPage.create_pages(document), 1):
                 if number in left:
@@ -219,7 +219,8 @@ class _Device(PDFDevice):
 
     def _check_size(self) -> None:
         content = self.content
-        if sum(map(len, (content.glyphs, content.strokes, content.fills, content.curves))) > MAX_MARKS_A_PAGE:
+        marks = len(content.glyphs) + len(content.strokes) + len(content.fills) + len(content.curves)
+        if marks > MAX_MARKS_A_PAGE:
             raise OverflowError(f"it draws more than the limit of {MAX_MARKS_A_PAGE} marks")
 
 
