@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 import polars as pl
-from beltdata.conformance import Comparison, replay
 
 from beltdata import Bundle, Grade
+from beltdata.conformance import Comparison, replay
 from beltpipe.failures import Failure
 from beltpipe.validate.findings import Findings, rows_breaking
 
