@@ -6,6 +6,7 @@ import pytest
 
 import beltdata
 from beltdata.errors import InputError
+from beltpipe.specs.rules import load_rules
 from beltpipe.validate.findings import Findings
 from beltpipe.validate.gate import check_tables, read_rules, validate
 from support.workspaces import CHECKOUT, append
@@ -105,3 +106,11 @@ def test_a_mistyped_rule_is_refused_not_skipped(tmp_path, rule, cause):
     append(tmp_path / "eagle-pd.toml", f'[[rules]]\ncolumn = "width_mm"\nsays = "x"\n{rule}')
     with pytest.raises(InputError, match=cause):
         check_tables(RELEASE, ["eagle_pd.belts"], read_rules(tmp_path, RELEASE), Findings())
+
+
+def test_a_rule_s_names_may_have_other_case_and_stray_spaces(tmp_path):
+    rule = '[[Rules]]\nTable = " Pulleys "\ncolumn = "TEETH"\nsays = "it has teeth"\nholds = "teeth > 0"'
+    (tmp_path / "rules.toml").write_text(rule, encoding="utf-16", newline="\r\n")
+    assert [(each.table, each.column) for each in load_rules(tmp_path / "rules.toml")] == [
+        ("pulleys", "teeth")
+    ]

@@ -4,8 +4,8 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from beltpipe.specs.loading import Spec, load_spec
-from beltpipe.specs.tables import Name, Phrases
+from beltpipe.specs.loading import Name, Spec, load_spec
+from beltpipe.specs.tables import Phrases
 from beltpipe.workspace import Edition
 
 

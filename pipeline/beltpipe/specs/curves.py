@@ -2,13 +2,12 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, StringConstraints, model_validator
+from pydantic import Field, model_validator
 
-from beltpipe.specs.loading import Spec, load_spec
+from beltpipe.specs.loading import Name, Spec, load_spec
 from beltpipe.specs.tables import Phrases
 from beltpipe.workspace import Edition
 
-Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$")]
 Value = int | float | str
 Direction = Literal["rising", "falling"]
 Scale = Literal["linear", "log"]

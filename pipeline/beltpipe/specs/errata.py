@@ -4,8 +4,8 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from beltpipe.specs.loading import Spec, load_spec
-from beltpipe.specs.tables import Name, Scalar
+from beltpipe.specs.loading import Name, Spec, load_spec
+from beltpipe.specs.tables import Scalar
 from beltpipe.workspace import Edition
 
 

@@ -1,14 +1,25 @@
 """Reading a TOML spec into a model, with errors that name the file, the key and the cure."""
 
 import difflib
+import re
 import tomllib
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, model_validator
 
 from beltdata.delimited import read_text
 from beltdata.errors import InputError
+
+
+def _name(typed: str) -> str:
+    name = typed.strip().lower()
+    if not re.fullmatch(r"[a-z][a-z0-9_]{0,63}", name):
+        raise ValueError(f"{typed[:70]!r} is no name. Use letters, digits and _, starting with a letter")
+    return name
+
+
+Name = Annotated[str, AfterValidator(_name)]
 
 
 class Spec(BaseModel):

@@ -3,14 +3,13 @@
 import re
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, StringConstraints, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
-from beltpipe.specs.loading import Spec, load_spec
+from beltpipe.specs.loading import Name, Spec, load_spec
 from beltpipe.workspace import Edition
 
 # One wording, or several of which any will do.
 Phrases = Annotated[list[str], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
-Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]{0,63}$")]
 Scalar = int | float | str
 ColumnType = Literal["number", "integer", "text", "label", "choice", "list", "range"]
 Part = Literal["min", "max", "nominal", "tolerance", "upper", "lower"]
