@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from beltdata.bundle import Bundle
 from beltdata.calc.fields import Number
 from beltdata.calc.method import Method
-from beltdata.calc.result import Result
+from beltdata.calc.result import Result, failure_details
 from beltdata.delimited import Delimited, Record, read_delimited, to_csv
 from beltdata.errors import InputError
 from beltdata.spelling import suggest
@@ -85,7 +85,7 @@ def _cells(result: Result) -> dict[str, Any]:
     cells = {name: _cell(value) for name, value in (*result.results.items(), ("ok", result.ok))}
     return cells | {
         "grade": result.grade.value,
-        "failed": " ".join(check.detail for check in result.checks if not check.ok),
+        "failed": failure_details(result),
         "warnings": " ".join(result.warnings),
         "bundle": result.bundle_version or result.bundle_digest,
     }

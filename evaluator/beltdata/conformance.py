@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from beltdata.bundle import MALFORMED, Bundle
+from beltdata.calc.result import failure_details
 from beltdata.errors import BeltdataError, BundleError
 from beltdata.methods import calculate
 
@@ -47,7 +48,7 @@ def _compare(example: Mapping[str, Any], bundle: Bundle) -> Iterator[Comparison]
     try:
         result = calculate(method, example["input"], bundle)
         values = {**result.results, "ok": result.ok}
-        error = " ".join(check.detail for check in result.checks if not check.ok)
+        error = failure_details(result)
     except BeltdataError as refusal:
         values, error = {}, str(refusal)
     except MALFORMED as fault:

@@ -94,7 +94,9 @@ class Table:
         A value at an end that two ranges share gets the lower range. One in a gap between ranges is
         refused, with the ranges beside it.
         """
-        rows = self._select(dict(criteria)) or self.matches(**criteria)
+        rows = self._select(dict(criteria))
+        if not rows:
+            raise self._no_row(criteria)
         if len(rows) == 1:
             return rows[0]
         for name in self.ranges.keys() & criteria.keys():
@@ -120,7 +122,7 @@ class Table:
         return self._select(criteria)
 
     def _select(self, criteria: dict[str, Any]) -> tuple[Row, ...]:
-        ranged = self.ranges and [(name, criteria.pop(name)) for name in self.ranges if name in criteria]
+        ranged = [(name, criteria.pop(name)) for name in self.ranges if name in criteria]
         key = (*criteria.items(),)
         try:
             rows = self._selected[key]
@@ -130,7 +132,7 @@ class Table:
             rows = self._selected[key] = self._matching(criteria)
         except TypeError:
             raise InputError(f"{self.name}: give each criterion as one number or name.") from None
-        for name, value in ranged or ():
+        for name, value in ranged:
             if value is None or isinstance(value, str) or value != value:
                 raise InputError(f"{self.name}: {name} must be a number, not {value!r}.")
             # Most rows fail the first test, which is several times quicker than the second.

@@ -121,3 +121,8 @@ class Result:
         from beltdata.calc.explain import calculation_sheet
 
         return calculation_sheet(self)
+
+
+def failure_details(result: Result) -> str:
+    """What its failed checks say, in one line."""
+    return " ".join(check.detail for check in result.checks if not check.ok)

@@ -7,6 +7,7 @@ from beltdata.errors import InputError
 from beltdata.forms.positive_drive import PositiveDriveCase
 from beltdata.grades import State
 from beltdata.methods.geometry import whole_pitches
+from beltdata.methods.temperature import check_temperature
 
 
 def choose_parts(case: PositiveDriveCase, sheet: Sheet, conveyor_length_m: float, has_cleats: bool) -> None:
@@ -156,8 +157,7 @@ def _temperature(case: PositiveDriveCase, sheet: Sheet, temperature: float, mate
             sheet.cell(name, "belts", name, belt=case.belt)
             for name in ("min_temperature_c", "max_temperature_c")
         )
-        detail = f"The temperature is {temperature:g} °C; the belt works from {least:g} to {most:g} °C."
-        sheet.check("temperature", least <= temperature <= most, detail, "Use another belt.")
+        check_temperature(sheet, temperature, least, most)
     else:
         sheet.warn("The belt's temperature range is unchecked: give belt.")
     name, start = "expansion_mm_per_m_per_k", case.fitting_temperature_c

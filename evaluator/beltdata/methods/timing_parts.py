@@ -5,6 +5,7 @@ from math import pi
 from beltdata.calc.sheet import Gap, Sheet
 from beltdata.forms.timing_belt import TimingBeltCase
 from beltdata.methods.geometry import open_belt, whole_pitches
+from beltdata.methods.temperature import check_temperature
 
 _PULLEY = {f"pulley_{column}": column for column in ("pitch_diameter_mm", "face_width_mm", "max_bore_mm")}
 _CLAMP_PLATE = {f"clamp_plate_{column}": column for column in ("a_mm", "b_mm", "l_mm")}
@@ -32,8 +33,7 @@ def layout(case: TimingBeltCase, sheet: Sheet, pitch: float, teeth: int, belt: s
     idler_mm = _idler(sheet, pitch, "outer", case.outer_idler_mm)
     if (temperature := case.temperature_c) is not None:
         least, most = sheet.constant("min_temperature_c"), sheet.constant("max_temperature_c")
-        detail = f"The temperature is {temperature:g} °C; the belt works from {least:g} to {most:g} °C."
-        sheet.check("temperature", least <= temperature <= most, detail, "Use another belt.")
+        check_temperature(sheet, temperature, least, most)
 
     diameter_mm, wrap_deg, path_mm = teeth * pitch / pi, 180.0, None
     if case.centre_distance_mm is None:

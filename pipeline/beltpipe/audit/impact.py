@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from beltdata import BeltdataError, Bundle
+from beltdata.calc.result import failure_details
 from beltpipe.audit.curves import SAME_WITHIN
 from beltpipe.audit.designs import designs
 from beltpipe.report.contents import Record
@@ -80,7 +81,7 @@ def size(method: str, design: Record, bundle: Bundle) -> tuple[Answer, Mapping[s
     except BeltdataError as error:
         return Answer("refused", why=str(error)), {}
     results = result.results
-    why = " ".join(check.detail for check in result.checks if not check.ok)
+    why = failure_details(result)
     return Answer("passes" if result.ok else "fails", results.get("width_mm"), why), results
 
 

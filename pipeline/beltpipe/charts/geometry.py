@@ -6,6 +6,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from beltpipe.charts.model import Floats, Text
+from beltpipe.documents.boxes import encloses as encloses
+from beltpipe.documents.boxes import grown as grown
+from beltpipe.documents.boxes import union as union
 from beltpipe.documents.grid import Box
 
 _MAX_PAIRS_AT_ONCE = 1_000_000
@@ -21,18 +24,9 @@ def corners(box: Box) -> Floats:
     return np.array([[x0, top], [x1, top], [x1, bottom], [x0, bottom]], dtype=float)
 
 
-def union(boxes: Iterable[Box]) -> Box:
-    x0, top, x1, bottom = zip(*boxes, strict=True)
-    return min(x0), min(top), max(x1), max(bottom)
-
-
 def intersection(a: Box, b: Box) -> Box:
     """Its sides are crossed when the boxes do not meet."""
     return max(a[0], b[0]), max(a[1], b[1]), min(a[2], b[2]), min(a[3], b[3])
-
-
-def grown(box: Box, margin: float) -> Box:
-    return box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin
 
 
 def centre(box: Box) -> tuple[float, float]:
@@ -60,10 +54,6 @@ def shared_area(a: Box, b: Box) -> float:
 def holds(box: Box, point: Iterable[float]) -> bool:
     x, y = point
     return box[0] <= x <= box[2] and box[1] <= y <= box[3]
-
-
-def encloses(outer: Box, inner: Box) -> bool:
-    return outer[0] <= inner[0] and outer[1] <= inner[1] and inner[2] <= outer[2] and inner[3] <= outer[3]
 
 
 def box_gap(a: Box, b: Box) -> float:

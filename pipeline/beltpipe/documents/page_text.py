@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pypdfium2 as pdfium
 
-from beltpipe.documents.pdf import open_pdf, render_page
+from beltpipe.documents.pdf import open_pdf
 
 OCR_DPI = 200
 # pdfium's stand-ins for a hyphen at the end of a line
@@ -16,15 +16,6 @@ def page_texts(path: Path) -> list[str]:
     """One string a page; it is empty where the page has no text layer or cannot be read."""
     with closing(open_pdf(path)) as document:
         return [text_of_page(document, page) for page in range(1, len(document) + 1)]
-
-
-def ocr_page_text(path: Path, page: int) -> str:
-    """The text of one page (from 1) as OCR reads it. Without the extra, this raises `InputError`."""
-    from beltpipe.documents import ocr
-
-    with closing(open_pdf(path)) as document:
-        image, _ = render_page(document, page, OCR_DPI)
-    return "\n".join(word.text for word in ocr.read_words(image))
 
 
 def text_of_page(document: pdfium.PdfDocument, page: int) -> str:

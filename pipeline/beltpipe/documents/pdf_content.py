@@ -194,7 +194,7 @@ class _Device(PDFDevice):
                 filled.append(box)
             elif fill and not stroke:
                 content.strokes += self._visible(straight)
-        if len(filled) > 1 and all(boxes.holds(filled[0], box) for box in filled):
+        if len(filled) > 1 and all(boxes.encloses(filled[0], box) for box in filled):
             # A box with holes is a frame or a grid.
             content.strokes += self._visible([side for box in filled for side in boxes.sides(box)])
         else:
