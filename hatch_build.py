@@ -11,7 +11,7 @@ class DataHook(BuildHookInterface):
         if version == "editable":  # such an install reads the checkout itself
             return
         root = Path(self.root)
-        listed = (root / "pipeline/beltpipe/flow/template.txt").read_text(encoding="utf-8").split()
+        listed = (root / "pipeline/beltpipe/workspace/template.txt").read_text(encoding="utf-8").split()
         for package, patterns in (("beltpipe/template", listed), ("beltdata", ["releases/[0-9]*/**/*"])):
             for path in (path for pattern in patterns for path in root.glob(pattern) if path.is_file()):
                 build_data["force_include"][str(path)] = f"{package}/{path.relative_to(root).as_posix()}"

@@ -23,7 +23,7 @@ from PIL import Image
 
 from beltpipe.charts import placement, raster
 from beltpipe.charts.calibration_file import read_calibration
-from beltpipe.documents import pdf
+from beltpipe.page import pdf
 
 # Each measure's name, its kind of chart, and whether the calibration is given.
 MEASURES = (

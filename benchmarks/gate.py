@@ -18,10 +18,10 @@ import beltdata
 from beltdata import Bundle, Table
 from beltpipe.audit.values import compare_values
 from beltpipe.folders import cell_text
-from beltpipe.report.contents import Contents
-from beltpipe.validate.examples import check_examples
-from beltpipe.validate.findings import Findings
-from beltpipe.validate.gate import Rules, check_tables, read_rules
+from beltpipe.stages.validate.examples import check_examples
+from beltpipe.stages.validate.findings import Findings
+from beltpipe.stages.validate.gate import Rules, check_tables, read_rules
+from beltpipe.views.contents import Contents
 
 REVISION = Decimal("1.03")
 # These follow from counts or geometry, so no maker can revise one of them by a few per cent.

@@ -12,7 +12,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-from beltpipe.flow.template import make_workspace
+from beltpipe.workspace.template import make_workspace
 
 RUNS = 5
 HEAVY = {
@@ -31,8 +31,8 @@ HEAVY = {
 # Each is timed from a new process, imports included.
 OURS = """
 import sys, pathlib
-from beltpipe.extract.stage import extract
-from beltpipe.workspace import Edition
+from beltpipe.stages.extract.stage import extract
+from beltpipe.paths import Edition
 extract(Edition(pathlib.Path(sys.argv[1]), sys.argv[2], "benchmark"))
 """
 PEER = """

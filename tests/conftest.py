@@ -3,7 +3,7 @@ import shutil
 import pytest
 from hypothesis import settings
 
-from beltpipe.flow.template import make_workspace
+from beltpipe.workspace.template import make_workspace
 from support.workspaces import beltpipe
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)

@@ -2,9 +2,23 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Literal
 
 from beltdata.errors import CheckError
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
+
+DoubtKind = Literal["cell", "table", "constant", "chart", "series", "zone"]
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A reading that the page does not bear out, and that a person can settle."""
+
+    kind: DoubtKind
+    page: int
+    bbox: Box
+    read: str  # a cell's or constant's text, or a series' or zone's label
+    seen: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -20,6 +34,8 @@ class Failure:
     bbox: Box | None = None
     printed: str = ""
     picture: str = ""  # a crop of the page, as a path in the workspace
+    figure: str = ""  # its name in curves.toml
+    doubt: Doubt | None = None
 
 
 class StageFailedError(CheckError):

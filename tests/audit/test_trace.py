@@ -5,7 +5,7 @@ from PIL import Image
 from reportlab.pdfgen.canvas import Canvas
 
 from beltdata import InputError
-from beltpipe.documents.crop import MARK_COLOUR, crop_page
+from beltpipe.page.crop import MARK_COLOUR, crop_page
 from support.toy_bundle import Toy, erratum, grip
 
 BLUE = (0, 0, 255)

@@ -6,7 +6,7 @@ import pytest
 from pypdfium2 import raw
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
-from beltpipe.documents import ocr
+from beltpipe.page import ocr
 from support.chart_pages import falling
 
 

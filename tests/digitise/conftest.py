@@ -3,9 +3,9 @@ from dataclasses import replace
 
 import pytest
 
-from beltpipe.extract import stage as extract
-from beltpipe.flow.template import make_workspace
 from beltpipe.specs.editions import current_labels
+from beltpipe.stages.extract import stage as extract
+from beltpipe.workspace.template import make_workspace
 from support.figure_editions import Trial
 
 

@@ -1,10 +1,10 @@
 import pytest
 
-from beltpipe.digitise.captions import nearest_named
-from beltpipe.digitise.labels import value_in
-from beltpipe.digitise.pairing import pair
-from beltpipe.extract.wording import Wordings
 from beltpipe.specs.curves import FigureSpec, Parameter
+from beltpipe.specs.phrases import Wordings
+from beltpipe.stages.digitise.captions import nearest_named
+from beltpipe.stages.digitise.labels import value_in
+from beltpipe.stages.digitise.pairing import pair
 
 WRAP = Parameter(name="wrap_deg", unit="deg", bounds=(20, 360))
 STIFFNESS = Parameter(name="stiffness", unit="N/mm")

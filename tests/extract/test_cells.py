@@ -5,10 +5,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from beltpipe.extract.cells import CellReader
-from beltpipe.extract.numbers import Interval, UnreadableError, read_interval, read_number, read_tolerance
-from beltpipe.extract.wording import Wordings, fold, phrase_pattern
+from beltpipe.specs.phrases import Wordings, fold, phrase_pattern
 from beltpipe.specs.tables import ColumnSpec
+from beltpipe.stages.extract.cells import CellReader
+from beltpipe.stages.extract.numbers import (
+    Interval,
+    UnreadableError,
+    read_interval,
+    read_number,
+    read_tolerance,
+)
 
 READER = CellReader(",", Wordings(), {"consult": ["*"], "not_recommended": ["sconsigliato"]})
 

@@ -8,10 +8,10 @@ import pytest
 from reportlab.lib.pagesizes import A4, A5, landscape
 
 from beltdata.errors import InputError
-from beltpipe.documents.grid import Cell, Grid
-from beltpipe.extract.stage import extract
-from beltpipe.extract.suggest import suggest_spec
 from beltpipe.failures import StageFailedError
+from beltpipe.page.grid import Cell, Grid
+from beltpipe.stages.extract.stage import extract
+from beltpipe.stages.extract.suggest import suggest_spec
 from support.typeset import eagle_text, typeset
 from support.workspaces import append, transcript_of
 

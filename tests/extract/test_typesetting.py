@@ -5,8 +5,8 @@ from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import PageBreak, Paragraph, Spacer, Table
 
-from beltpipe.extract.stage import extract
 from beltpipe.failures import StageFailedError
+from beltpipe.stages.extract.stage import extract
 from support.typeset import STYLES, set_story
 from support.workspaces import append
 

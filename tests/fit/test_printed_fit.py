@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.interpolate import PchipInterpolator
 
-from beltpipe.digitise.store import Member
-from beltpipe.fit.spline import Fitted, interpolate
+from beltpipe.specs.points import Member
+from beltpipe.stages.fit.spline import Fitted, interpolate
 from support.fitted import evaluated
 
 STEPS = st.integers(1, 2000).map(lambda tenths: tenths / 10)

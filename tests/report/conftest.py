@@ -3,8 +3,8 @@ import json
 import pytest
 from PIL import Image
 
-from beltpipe.report import stage
-from beltpipe.workspace import Workspace
+from beltpipe.paths import Workspace
+from beltpipe.stages.report import stage
 from support.toy_bundle import Toy, erratum
 
 

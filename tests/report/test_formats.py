@@ -1,9 +1,9 @@
 import pytest
 
-from beltpipe.report.document import Cell, Document, Table
-from beltpipe.report.markdown import as_markdown, escaped
-from beltpipe.report.plot import Axis
-from beltpipe.report.text import as_text
+from beltpipe.views.document import Cell, Document, Table
+from beltpipe.views.markdown import as_markdown, escaped
+from beltpipe.views.plot import Axis
+from beltpipe.views.text import as_text
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ import pytest
 
 from beltpipe.audit.diff import compare
 from beltpipe.audit.story import diff_document
-from beltpipe.report.html import as_html
+from beltpipe.views.html import as_html
 from support.toy_bundle import Toy, polyline
 
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)

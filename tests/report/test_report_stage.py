@@ -4,8 +4,8 @@ from unittest.mock import patch
 import pytest
 
 from beltdata import InputError
-from beltpipe.report import stage
-from beltpipe.workspace import Workspace
+from beltpipe.paths import Workspace
+from beltpipe.stages.report import stage
 from support.toy_bundle import Toy
 
 
@@ -60,5 +60,5 @@ def test_overlays_are_shown_for_an_edition_with_figures(report, toy, tmp_path):
     pdf = Workspace(tmp_path / "workspace").edition("toy", "2026").pdf
     pdf.parent.mkdir(parents=True)
     pdf.touch()
-    with patch("beltpipe.digitise.review.overlays", return_value=[("Grip, page 1", b"picture")]):
+    with patch("beltpipe.stages.digitise.review.overlays", return_value=[("Grip, page 1", b"picture")]):
         assert "base64,cGljdHVyZQ==" in sections_of(report(toy))["Digitised figures"]

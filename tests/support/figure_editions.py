@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 from beltdata.curve import Curve
-from beltpipe.digitise import stage as digitise
 from beltpipe.failures import StageFailedError
-from beltpipe.fit import stage as fit
+from beltpipe.paths import Edition
 from beltpipe.specs.curves import load_curves
-from beltpipe.workspace import Edition
+from beltpipe.stages.digitise import stage as digitise
+from beltpipe.stages.fit import stage as fit
 from support.chart_pages import Sheet
 from support.workspaces import append
 

@@ -4,8 +4,8 @@ import json
 from dataclasses import replace
 
 from beltdata import spline
-from beltpipe.digitise.store import Drawn, Member, Point
-from beltpipe.fit.document import member_json
+from beltpipe.specs.points import Drawn, Member, Point
+from beltpipe.stages.fit.document import member_json
 
 
 def stroke(x, y, line_width=1.0, error=0.0, joined=True, **fields):

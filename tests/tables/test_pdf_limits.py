@@ -3,8 +3,8 @@ from reportlab import rl_config
 from reportlab.pdfgen.canvas import Canvas
 
 from beltdata import InputError
-from beltpipe.documents import limits
-from beltpipe.documents.pdf import open_pdf
+from beltpipe.page import limits
+from beltpipe.page.pdf import open_pdf
 
 
 def test_a_page_that_unpacks_beyond_the_limit_is_refused(tmp_path, monkeypatch):

@@ -11,8 +11,8 @@ from reportlab.lib.pdfencrypt import StandardEncryption
 
 from beltdata.errors import InputError
 from beltpipe import cli
-from beltpipe.documents import ocr, pdf_content
-from beltpipe.documents.pdf import open_pdf, render_page
+from beltpipe.page import ocr, pdf_content
+from beltpipe.page.pdf import open_pdf, render_page
 from beltpipe.tables import read_tables
 from beltpipe.tables.overlay import DPI, TABLE_COLOUR
 from support.table_pages import PULLEYS, RATINGS, drawn, flowed, put, rows_of, table

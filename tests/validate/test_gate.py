@@ -7,8 +7,8 @@ import pytest
 import beltdata
 from beltdata.errors import InputError
 from beltpipe.specs.rules import load_rules
-from beltpipe.validate.findings import Findings
-from beltpipe.validate.gate import check_tables, read_rules, validate
+from beltpipe.stages.validate.findings import Findings
+from beltpipe.stages.validate.gate import check_tables, read_rules, validate
 from support.workspaces import CHECKOUT, append
 
 RELEASE = beltdata.load("1.0.0")

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import beltdata
 from beltdata import Bundle, InputError
-from beltpipe.workspace import Workspace
+from beltpipe.paths import Workspace
 
 CANDIDATE = "candidate"
 

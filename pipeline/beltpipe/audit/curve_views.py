@@ -6,11 +6,11 @@ from dataclasses import replace
 from beltdata import Curve
 from beltpipe.audit.curves import CurveChange, Standing
 from beltpipe.audit.origins import described
-from beltpipe.report.contents import Contents
-from beltpipe.report.document import Cell, Figure, Table
-from beltpipe.report.plot import COLOURS, GREY, Line, Plot
-from beltpipe.report.sampling import drawn, plot_of
-from beltpipe.report.wording import rounded, span, spelled
+from beltpipe.views.contents import Contents
+from beltpipe.views.document import Cell, Figure, Table
+from beltpipe.views.plot import COLOURS, GREY, Line, Plot
+from beltpipe.views.sampling import drawn, plot_of
+from beltpipe.views.spelling import rounded, span, spelled
 
 DIFFERENCE_HEIGHT = 140
 

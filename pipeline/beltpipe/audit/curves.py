@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from beltdata import Curve, InputError, Reading
 from beltpipe.audit.origins import member_origin
-from beltpipe.report.contents import Contents, Record
-from beltpipe.report.sampling import is_log, knots, samples
-from beltpipe.report.wording import pairs
+from beltpipe.views.contents import Contents, Record
+from beltpipe.views.sampling import is_log, knots, samples
+from beltpipe.views.spelling import pairs
 
 # Two values are the same within this share. It allows for the rounding of stored coefficients.
 SAME_WITHIN = 1e-9

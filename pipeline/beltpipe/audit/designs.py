@@ -7,7 +7,7 @@ from importlib.resources import files
 from itertools import product
 from typing import Any
 
-from beltpipe.report.contents import Record
+from beltpipe.views.contents import Record
 
 LOAD_DIGITS = 4
 

@@ -11,8 +11,8 @@ from beltpipe.audit.impact import Impact, assess
 from beltpipe.audit.records import Revision
 from beltpipe.audit.structure import Reshaping, compare_structure
 from beltpipe.audit.values import ValueDiff, compare_values
-from beltpipe.report.contents import Contents
-from beltpipe.report.wording import counted
+from beltpipe.views.contents import Contents
+from beltpipe.views.spelling import counted
 
 MAX_NAMED_IN_REASON = 3
 

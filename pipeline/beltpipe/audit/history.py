@@ -9,7 +9,7 @@ from beltpipe.audit.curves import CurveChange, compare_curve
 from beltpipe.audit.question import Question
 from beltpipe.audit.structure import Reshaping, compare_structure
 from beltpipe.audit.values import Entry, ValueDiff, compare_entries, constant_entries, table_entries
-from beltpipe.report.contents import Contents, Record
+from beltpipe.views.contents import Contents, Record
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ from beltpipe.audit.history import Step, members
 from beltpipe.audit.question import Question
 from beltpipe.audit.value_views import standing_table, value_tables
 from beltpipe.audit.values import Entry
-from beltpipe.report.document import Block, Cell, Document, Figure, Gallery, Row, Table, sections
-from beltpipe.report.plot import COLOURS
-from beltpipe.report.sampling import drawn, plot_of
-from beltpipe.report.wording import counted, pairs, spelled
+from beltpipe.views.document import Block, Cell, Document, Figure, Gallery, Row, Table, sections
+from beltpipe.views.plot import COLOURS
+from beltpipe.views.sampling import drawn, plot_of
+from beltpipe.views.spelling import counted, pairs, spelled
 
 
 def history_document(steps: Sequence[Step], question: Question) -> Document:

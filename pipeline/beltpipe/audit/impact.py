@@ -9,7 +9,7 @@ from beltdata import BeltdataError, Bundle
 from beltdata.calc.result import failure_details
 from beltpipe.audit.curves import SAME_WITHIN
 from beltpipe.audit.designs import designs
-from beltpipe.report.contents import Record
+from beltpipe.views.contents import Record
 
 # Gravest first.
 EFFECTS = ("now_fails", "wider", "narrower", "now_passes", "verdict_changed")

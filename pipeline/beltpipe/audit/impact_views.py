@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from beltpipe.audit.impact import Answer, Flip, Impact
-from beltpipe.report.document import Block, Cell, Paragraph, Row, Table
-from beltpipe.report.wording import counted, pairs, spelled
+from beltpipe.views.document import Block, Cell, Paragraph, Row, Table
+from beltpipe.views.spelling import counted, pairs, spelled
 
 BRIEF_ROWS = 8
 _CAPTIONS = {

@@ -3,10 +3,10 @@
 from beltdata import Bundle
 from beltpipe.audit.diff import Diff
 from beltpipe.audit.story import diff_sections, verdict
-from beltpipe.report.contents import Contents
-from beltpipe.report.document import Block, Document, Facts, Paragraph, sections
-from beltpipe.report.inventory import holdings, sources_table, weak_curves_table
-from beltpipe.report.markdown import as_markdown
+from beltpipe.views.contents import Contents
+from beltpipe.views.document import Block, Document, Facts, Paragraph, sections
+from beltpipe.views.inventory import holdings, sources_table, weak_curves_table
+from beltpipe.views.markdown import as_markdown
 
 
 def release_notes(diff: Diff | None, new: Bundle, version: str) -> str:

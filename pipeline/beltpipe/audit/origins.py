@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from beltpipe.report.contents import Contents, Record
+from beltpipe.views.contents import Contents, Record
 
 
 def _document(contents: Contents, catalogue: str) -> Record:

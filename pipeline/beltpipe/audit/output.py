@@ -13,7 +13,7 @@ from beltdata.errors import InputError
 from beltdata.files import write_whole
 
 if TYPE_CHECKING:
-    from beltpipe.report.document import Document
+    from beltpipe.views.document import Document
 
 _FORMATS = {".txt": "text", ".json": "json", ".md": "markdown", ".html": "html", ".htm": "html"}
 
@@ -56,11 +56,11 @@ def deliver(data: Mapping[str, Any], document: Document, form: str, output: Path
 
 
 def _rendered(data: Mapping[str, Any], document: Document, form: str) -> str:
-    from beltpipe.report.markdown import as_markdown
-    from beltpipe.report.text import as_text
+    from beltpipe.views.markdown import as_markdown
+    from beltpipe.views.text import as_text
 
     if form == "html":
-        from beltpipe.report.html import as_html
+        from beltpipe.views.html import as_html
 
         return as_html(document)
     if form == "json":

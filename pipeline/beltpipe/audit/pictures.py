@@ -5,9 +5,9 @@ from functools import cache
 from pathlib import Path
 
 from beltdata.files import write_whole
-from beltpipe.report.contents import Record
-from beltpipe.report.wording import short_hash
-from beltpipe.workspace import PDF_NAME, Workspace
+from beltpipe.paths import PDF_NAME, Workspace
+from beltpipe.views.contents import Record
+from beltpipe.views.spelling import short_hash
 
 
 def add_picture(traced: Record, workspace: Workspace | None) -> None:
@@ -27,7 +27,7 @@ def add_picture(traced: Record, workspace: Workspace | None) -> None:
         cause = "its hash differs from the one that the bundle records" if is_there else "it is not here"
         traced["no_picture"] = f"the PDF is not shown, since {cause}. Get it with `dvc pull`"
         return
-    from beltpipe.documents.crop import crop_page
+    from beltpipe.page.crop import crop_page
 
     png = crop_page(pdf, source["page"], source["bbox"], source.get("positions", ()))
     path = (

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from beltdata import InputError
 from beltdata.numbers import parse_number
 from beltdata.spelling import squeeze, suggest
-from beltpipe.report.contents import Contents, Record
+from beltpipe.views.contents import Contents, Record
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from beltpipe.report.contents import Contents, Record
+from beltpipe.views.contents import Contents, Record
 
 
 @dataclass(frozen=True)

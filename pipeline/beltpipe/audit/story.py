@@ -7,8 +7,8 @@ from beltpipe.audit.diff import Diff
 from beltpipe.audit.impact_views import headline, impact_blocks
 from beltpipe.audit.records import Revision
 from beltpipe.audit.value_views import standing_table, value_tables
-from beltpipe.report.contents import Contents
-from beltpipe.report.document import (
+from beltpipe.views.contents import Contents
+from beltpipe.views.document import (
     Block,
     Cell,
     Document,
@@ -19,7 +19,7 @@ from beltpipe.report.document import (
     Table,
     sections,
 )
-from beltpipe.report.wording import counted, short_hash, spelled
+from beltpipe.views.spelling import counted, short_hash, spelled
 
 BRIEF_ROWS = 10
 _BUMP_TONES = {"none": "good", "patch": "good", "minor": "warn", "major": "bad"}

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from beltpipe.report.contents import CONSTANTS, Contents, Record
-from beltpipe.report.wording import spelled
+from beltpipe.views.contents import CONSTANTS, Contents, Record
+from beltpipe.views.spelling import spelled
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from beltdata.spelling import suggest
 from beltdata.spline import Member
 from beltpipe.audit.origins import cell_origin, constant_origin, member_origin
 from beltpipe.audit.question import Question
-from beltpipe.report.contents import Contents, Record
+from beltpipe.views.contents import Contents, Record
 
 
 def trace(contents: Contents, question: Question, as_curve: bool = False) -> Record:

@@ -4,9 +4,9 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from beltpipe.report.contents import Contents, Record
-from beltpipe.report.document import Block, Document, Facts, Figure, Gallery, Section
-from beltpipe.report.wording import pairs, rounded, span, spelled
+from beltpipe.views.contents import Contents, Record
+from beltpipe.views.document import Block, Document, Facts, Figure, Gallery, Section
+from beltpipe.views.spelling import pairs, rounded, span, spelled
 
 _METHODS = {
     "transcript": "a transcript of the table",

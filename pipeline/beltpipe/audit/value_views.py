@@ -5,8 +5,8 @@ from itertools import groupby
 
 from beltpipe.audit.origins import described
 from beltpipe.audit.values import Change
-from beltpipe.report.document import Cell, Row, Table
-from beltpipe.report.wording import pairs, percent, spelled
+from beltpipe.views.document import Cell, Row, Table
+from beltpipe.views.spelling import pairs, percent, spelled
 
 _TONES = {"added": "good", "removed": "bad", "changed": "warn"}
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from beltpipe.audit.origins import cell_origin, constant_origin
-from beltpipe.report.contents import CONSTANTS, Contents, Record
+from beltpipe.views.contents import CONSTANTS, Contents, Record
 
 _PLACE = ["resource", "row", "column"]
 _COMPARED = {"value": pl.String, "grade": pl.String, "suspect": pl.Boolean, "origin": pl.String}

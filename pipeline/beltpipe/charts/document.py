@@ -22,8 +22,8 @@ from beltpipe.charts.vector.pdf_paths import Artwork, read_artwork
 from beltpipe.charts.vector.pdf_text import read_glyphs
 from beltpipe.charts.vector.reader import Reading, could_hold_curves, read_charts
 from beltpipe.charts.vector.words import words_and_phrases
-from beltpipe.documents import ocr, pdf
-from beltpipe.documents.grid import Box
+from beltpipe.page import ocr, pdf
+from beltpipe.page.grid import Box
 
 # How far a hinted point may lie from its curve, as a share of the frame's diagonal.
 MAX_LABEL_MISS = 0.05

@@ -8,8 +8,8 @@ from PIL.Image import Image
 
 from beltpipe.charts import geometry, placement
 from beltpipe.charts.model import Chart, Floats
-from beltpipe.documents import limits, pdf
-from beltpipe.documents.grid import Box
+from beltpipe.page import limits, pdf
+from beltpipe.page.grid import Box
 
 
 def page_image(path: Path, chart: Chart, zoom: float) -> tuple[Image, float]:

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 import numpy as np
 
 from beltpipe.charts.model import Floats, Text
-from beltpipe.documents.boxes import encloses as encloses
-from beltpipe.documents.boxes import grown as grown
-from beltpipe.documents.boxes import union as union
-from beltpipe.documents.grid import Box
+from beltpipe.page.boxes import encloses as encloses
+from beltpipe.page.boxes import grown as grown
+from beltpipe.page.boxes import union as union
+from beltpipe.page.grid import Box
 
 _MAX_PAIRS_AT_ONCE = 1_000_000
 

@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -86,6 +86,18 @@ class Series:
     gaps: tuple[int, ...] = ()
     # The share of its length that lies hidden under another line, and was not seen.
     inferred_share: float = 0.0
+    doubts: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Zone:
+    """A named region of a selection chart. Zones may overlap, and several may have one label."""
+
+    label: str
+    polygon: Floats  # rows of x, y in axis units; its sides are straight on the page
+    path: Floats  # the same corners as positions on the page
+    line_width: float  # of its border, on the page
+    doubts: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,6 +118,7 @@ class Chart:
     # The caption's lines apart, nearest first. A chart at the top of a page has the last page's end above it.
     above: tuple[str, ...] = ()
     below: tuple[str, ...] = ()
+    zones: tuple[Zone, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -119,6 +132,8 @@ class Hints:
     ignore_colours: tuple[str, ...] = ()  # as #rrggbb
     # Which curve is which: a label, and a point in axis units on or near its curve.
     labels: tuple[tuple[str, tuple[float, float]], ...] = ()
+    # Lines that were lost: a label, and a few positions on the page along which to trace it.
+    follow: tuple[tuple[str, tuple[tuple[float, float], ...]], ...] = ()
 
 
 @dataclass(frozen=True)

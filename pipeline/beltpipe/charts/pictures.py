@@ -12,7 +12,7 @@ from beltpipe.charts.figure import render_box
 from beltpipe.charts.model import Digitised, Hints, Text
 from beltpipe.charts.vector.drawing import Picture
 from beltpipe.charts.vector.given import is_wanted
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 MIN_SIDE_PT = 70.0
 # Room for tick labels and titles that are set as text around the picture.

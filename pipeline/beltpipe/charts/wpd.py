@@ -14,7 +14,7 @@ from beltdata.errors import InputError
 from beltpipe.charts import geometry, placement
 from beltpipe.charts.model import Axis, Chart, Floats, Scale, Series
 from beltpipe.charts.numbers import parse_number
-from beltpipe.documents import limits, pdf
+from beltpipe.page import limits, pdf
 
 SUFFIXES = (".json", ".tar")
 MAX_TAR_MEMBERS = 1000

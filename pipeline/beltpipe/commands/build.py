@@ -5,7 +5,7 @@ import os
 from dataclasses import asdict
 
 from beltdata.console import Outcome
-from beltpipe.workspace import Workspace
+from beltpipe.paths import Workspace
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,7 +17,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
 
 
 def built(workspace: Workspace, force: bool = False) -> Outcome:
-    from beltpipe.flow.build import build
+    from beltpipe.workspace.build import build
 
     result = build(workspace, force)
     report = workspace.reports / "index.html"

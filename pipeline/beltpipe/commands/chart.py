@@ -19,7 +19,7 @@ from beltdata.files import write_whole
 if TYPE_CHECKING:
     from beltpipe.charts.model import Axis, Chart, Digitised, Hints
     from beltpipe.charts.overlay import DrawnFit
-    from beltpipe.documents.grid import Box
+    from beltpipe.page.grid import Box
 
 BOX = "X0,TOP,X1,BOTTOM"
 NOTHING_FOUND = (
@@ -132,7 +132,7 @@ def _write_outputs(arguments: argparse.Namespace, charts: Sequence[Chart]) -> li
 
 
 def _fits(chart: Chart) -> list[DrawnFit]:
-    from beltpipe.fit.smoothing import smooth_series
+    from beltpipe.stages.fit.smoothing import smooth_series
 
     return [fit for series in chart.series if (fit := smooth_series(series, chart))]
 

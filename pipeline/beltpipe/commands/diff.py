@@ -6,7 +6,7 @@ from pathlib import Path
 from beltdata.console import Outcome
 from beltdata.errors import InputError
 from beltpipe.audit.output import add_output_arguments, chosen_format, deliver
-from beltpipe.workspace import Workspace
+from beltpipe.paths import Workspace
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,7 +31,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
     diff = compare(*(open_bundle(name, workspace) for name in names))
     warnings = []
     if workspace and CANDIDATE in names:
-        from beltpipe.flow.state import candidate_problems
+        from beltpipe.workspace.state import candidate_problems
 
         warnings = candidate_problems(workspace)
     return deliver(

@@ -4,7 +4,7 @@ import argparse
 
 from beltdata.console import Outcome
 from beltpipe.commands.build import built
-from beltpipe.workspace import Workspace
+from beltpipe.paths import Workspace
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -13,15 +13,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.flow.locking import exclusive
     from beltpipe.specs.editions import catalogues, current_labels, known_catalogue, labels_of
+    from beltpipe.workspace.locking import exclusive
 
     workspace = Workspace.current()
     names = (
         [known_catalogue(workspace, arguments.catalogue)] if arguments.catalogue else catalogues(workspace)
     )
     if arguments.edition:
-        from beltpipe.flow.editions import switch_edition
+        from beltpipe.workspace.editions import switch_edition
 
         with exclusive(workspace):
             switch_edition(workspace, names[0], arguments.edition)

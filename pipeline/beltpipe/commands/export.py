@@ -8,7 +8,7 @@ from beltdata.console import Outcome
 from beltdata.errors import InputError
 from beltdata.files import write_whole
 from beltpipe.audit.output import check_target
-from beltpipe.workspace import VERSION, Workspace
+from beltpipe.paths import VERSION, Workspace
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 
 from beltdata.console import Outcome
-from beltpipe.flow.template import make_workspace
+from beltpipe.workspace.template import make_workspace
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

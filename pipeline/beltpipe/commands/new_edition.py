@@ -8,7 +8,7 @@ from beltdata.console import Outcome, progress
 from beltdata.errors import InputError
 from beltpipe.commands.build import built
 from beltpipe.failures import Failure
-from beltpipe.workspace import Workspace
+from beltpipe.paths import Workspace
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,9 +20,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.flow.editions import add_edition
-    from beltpipe.flow.locking import exclusive
     from beltpipe.specs.editions import known_catalogue
+    from beltpipe.workspace.editions import add_edition
+    from beltpipe.workspace.locking import exclusive
 
     workspace = Workspace.current()
     with exclusive(workspace):

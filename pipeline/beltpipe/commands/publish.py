@@ -4,7 +4,7 @@ import argparse
 import os
 
 from beltdata.console import Outcome
-from beltpipe.workspace import Workspace
+from beltpipe.paths import Workspace
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -12,7 +12,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.flow.publish import publish
+    from beltpipe.workspace.publish import publish
 
     release = publish(Workspace.current())
     data = {"version": release.version, "path": str(release.path), "published": release.is_new}

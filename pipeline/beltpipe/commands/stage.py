@@ -4,8 +4,8 @@ import argparse
 
 from beltdata.console import Outcome
 from beltdata.errors import InputError
-from beltpipe.flow.stages import BUNDLE_STAGES, CATALOGUE_STAGES, Stage
-from beltpipe.workspace import Workspace
+from beltpipe.paths import Workspace
+from beltpipe.workspace.stages import BUNDLE_STAGES, CATALOGUE_STAGES, Stage
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -16,7 +16,7 @@ from beltdata.errors import InputError
 from beltdata.files import write_whole
 
 if TYPE_CHECKING:
-    from beltpipe.documents.grid import Grid
+    from beltpipe.page.grid import Grid
 
 _OUTPUT_SUFFIXES = {"csv": (".csv", ".txt"), "xlsx": (".xlsx",), "overlay": (".png", ".pdf")}
 _PAGE_RANGE = re.compile(r"(\d{1,5})(?:-(\d{1,5}))?")
@@ -56,7 +56,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
     ok = bool(grids) or not reading.problems
     data = {"ok": ok, "tables": [export.table_json(grid) for grid in grids], "problems": reading.problems}
     if arguments.suggest_spec:
-        from beltpipe.extract.suggest import suggest_spec
+        from beltpipe.stages.extract.suggest import suggest_spec
 
         parts = data["specs"] = [suggest_spec(grid) for grid in grids]
     else:

@@ -7,7 +7,7 @@ import argparse
 
 from beltdata.console import Outcome
 from beltpipe.audit.output import add_output_arguments, chosen_format, deliver
-from beltpipe.workspace import Workspace
+from beltpipe.paths import Workspace
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,7 +25,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
     from beltpipe.audit.question import Question
     from beltpipe.audit.trace import trace
     from beltpipe.audit.trace_views import trace_document
-    from beltpipe.report.contents import Contents
+    from beltpipe.views.contents import Contents
 
     form, workspace = chosen_format(arguments), Workspace.around()
     bundle = open_bundle(arguments.bundle or [CANDIDATE, *versions(workspace)][-1], workspace)

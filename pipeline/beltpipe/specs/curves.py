@@ -4,9 +4,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from beltpipe.paths import Edition
 from beltpipe.specs.loading import Name, Spec, load_spec
 from beltpipe.specs.tables import Phrases
-from beltpipe.workspace import Edition
 
 Value = int | float | str
 Direction = Literal["rising", "falling"]

@@ -2,9 +2,9 @@
 
 from typing import Any, Literal
 
+from beltpipe.paths import Edition
 from beltpipe.specs.loading import Spec, load_spec
 from beltpipe.specs.tables import Phrases
-from beltpipe.workspace import Edition
 
 
 class CatalogueSpec(Spec):

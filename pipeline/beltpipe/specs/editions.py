@@ -10,8 +10,8 @@ from pydantic import AfterValidator
 
 from beltdata.errors import InputError
 from beltdata.files import write_whole
+from beltpipe.paths import Edition, Workspace
 from beltpipe.specs.loading import Spec, load_spec
-from beltpipe.workspace import Edition, Workspace
 
 _HEADER = """\
 # The edition of each catalogue that the bundle is built from. `beltpipe new-edition` and

@@ -4,9 +4,9 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from beltpipe.paths import Edition
 from beltpipe.specs.loading import Name, Spec, load_spec
 from beltpipe.specs.tables import Scalar
-from beltpipe.workspace import Edition
 
 
 class ErratumSpec(Spec):

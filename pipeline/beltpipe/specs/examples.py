@@ -4,8 +4,8 @@ from typing import Any, Literal
 
 from pydantic import Field
 
+from beltpipe.paths import Edition
 from beltpipe.specs.loading import Spec, load_spec
-from beltpipe.workspace import Edition
 
 
 class CheckPoint(Spec):

@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from beltpipe.paths import Edition
 from beltpipe.specs.loading import Name, Spec, load_spec
-from beltpipe.workspace import Edition
 
 # One wording, or several of which any will do.
 Phrases = Annotated[list[str], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]

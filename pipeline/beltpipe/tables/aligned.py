@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from beltpipe.documents import boxes
-from beltpipe.documents.grid import Box
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
 from beltpipe.tables import wording
 from beltpipe.tables.columns import are_aligned
 from beltpipe.tables.growth import MAX_STEP_EM, grow

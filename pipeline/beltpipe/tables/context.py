@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from beltpipe.documents import boxes
-from beltpipe.documents.grid import Box, Grid
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box, Grid
 from beltpipe.tables import wording
 from beltpipe.tables.continuation import aligned
 from beltpipe.tables.page import Found, PageReading, Text

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from dataclasses import replace
 from itertools import pairwise
 
-from beltpipe.documents import boxes
+from beltpipe.page import boxes
 from beltpipe.tables.page import Found
 
 SAME_WIDTH_SHARE = 0.25

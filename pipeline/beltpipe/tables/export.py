@@ -8,7 +8,7 @@ from itertools import zip_longest
 from typing import Any
 
 from beltdata.delimited import to_csv
-from beltpipe.documents.grid import Grid
+from beltpipe.page.grid import Grid
 
 MAX_COLUMN_CHARS = 40
 OCR_NOTE = "read by OCR: check the values"

@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import pairwise
 
-from beltpipe.documents import boxes
+from beltpipe.page import boxes
 from beltpipe.tables import wording
 from beltpipe.tables.layout import Layout
 from beltpipe.tables.model import Sheet, clusters

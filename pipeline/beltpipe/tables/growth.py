@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
 
-from beltpipe.documents import boxes
-from beltpipe.documents.grid import Box
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
 from beltpipe.tables import wording
 from beltpipe.tables.columns import find_boundaries
 from beltpipe.tables.header import MAX_HEADER_LINES

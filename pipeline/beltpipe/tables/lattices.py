@@ -4,8 +4,8 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from beltpipe.documents import boxes
-from beltpipe.documents.grid import Box
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
 from beltpipe.tables.model import Rule, Sheet
 
 TOUCH_PT = 2.5

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from beltpipe.documents import boxes
-from beltpipe.documents.grid import Box
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
 from beltpipe.tables import wording
 from beltpipe.tables.model import Boxed, Rule, Word, rule_between, usual_size
 from beltpipe.tables.words import LETTER_GAP_EM

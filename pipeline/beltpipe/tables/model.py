@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from statistics import median
 
-from beltpipe.documents import boxes
-from beltpipe.documents.grid import Box
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
 
 ASCENT_EM = 0.75
 DESCENT_EM = 0.2

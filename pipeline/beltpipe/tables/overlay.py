@@ -8,8 +8,8 @@ from pathlib import Path
 from PIL import Image, ImageDraw
 
 from beltdata.errors import InputError
-from beltpipe.documents.grid import Grid
-from beltpipe.documents.pdf import open_pdf, render_page
+from beltpipe.page.grid import Grid
+from beltpipe.page.pdf import open_pdf, render_page
 
 DPI = 110
 MAX_PAGES = {".png": 20, ".pdf": 100}

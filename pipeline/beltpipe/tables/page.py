@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from beltpipe.documents import boxes
-from beltpipe.documents.grid import Box, Cell, Grid
-from beltpipe.documents.pdf_content import Content
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box, Cell, Grid
+from beltpipe.page.pdf_content import Content
 from beltpipe.tables import wording
 from beltpipe.tables.aligned import aligned_regions
 from beltpipe.tables.figures import labels_an_axis

@@ -11,12 +11,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from beltdata.errors import InputError
-from beltpipe.documents import boxes
-from beltpipe.documents.grid import Grid
-from beltpipe.documents.page_text import text_of_page
-from beltpipe.documents.pdf import open_pdf
-from beltpipe.documents.pdf_content import Content, read_contents
-from beltpipe.documents.pdf_fonts import UNKNOWN
+from beltpipe.page import boxes
+from beltpipe.page.grid import Grid
+from beltpipe.page.page_text import text_of_page
+from beltpipe.page.pdf import open_pdf
+from beltpipe.page.pdf_content import Content, read_contents
+from beltpipe.page.pdf_fonts import UNKNOWN
 from beltpipe.tables.context import in_context, pages_claiming_scraps
 from beltpipe.tables.page import PageReading, read_page, sheet_of
 
@@ -102,7 +102,7 @@ def _lacks_text_layer(content: Content) -> bool:
 
 
 def _read_by_ocr(path: Path, page: PageReading) -> PageReading:
-    from beltpipe.documents import ocr
+    from beltpipe.page import ocr
     from beltpipe.tables.scanned import scanned_sheet
 
     if not ocr.available():

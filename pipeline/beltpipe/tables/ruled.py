@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 from statistics import fmean
 
-from beltpipe.documents import boxes
-from beltpipe.documents.grid import Box
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
 from beltpipe.tables.columns import DOUBLE_RULE_PT
 from beltpipe.tables.lattices import TOUCH_PT, Lattice, find_lattices
 from beltpipe.tables.lines import Line, Phrase, read_lines, turned_phrases

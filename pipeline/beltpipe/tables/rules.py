@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from statistics import fmean
 
-from beltpipe.documents import boxes
-from beltpipe.documents.grid import Box
-from beltpipe.documents.pdf_content import WHITE, Colour, Content
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
+from beltpipe.page.pdf_content import WHITE, Colour, Content
 from beltpipe.tables.model import Rule, clusters
 
 MAX_THICKNESS_PT = 3.2

@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 from PIL import Image
 from scipy import ndimage
 
-from beltpipe.documents import ocr
-from beltpipe.documents.page_text import OCR_DPI
-from beltpipe.documents.pdf import open_pdf, render_page
+from beltpipe.page import ocr
+from beltpipe.page.page_text import OCR_DPI
+from beltpipe.page.pdf import open_pdf, render_page
 from beltpipe.tables.model import ASCENT_EM, DESCENT_EM, Rule, Sheet, Word
 from beltpipe.tables.rules import MAX_THICKNESS_PT, joined
 

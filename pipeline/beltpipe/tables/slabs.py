@@ -6,7 +6,7 @@ from enum import Enum, auto
 from itertools import pairwise
 from statistics import median
 
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 from beltpipe.tables import wording
 from beltpipe.tables.columns import find_boundaries
 from beltpipe.tables.lines import Line, lines_size

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from statistics import median
 
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 from beltpipe.tables import wording
 from beltpipe.tables.kinship import HEADING_SIZE, SET_OFF_EM, has_values, is_in_column, is_new_header
 from beltpipe.tables.lines import Line, lines_size

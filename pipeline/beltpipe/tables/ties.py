@@ -7,7 +7,7 @@ one row, and the lines that it has passed are wrapped or centred text of that ro
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from beltpipe.documents import boxes
+from beltpipe.page import boxes
 from beltpipe.tables.lines import MAX_LEADING_EM, SAME_LINE_EM, Line, Phrase, in_drawing_order, read_lines
 from beltpipe.tables.model import Sheet, Word, rule_between
 

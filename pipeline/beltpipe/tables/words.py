@@ -3,9 +3,9 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 
-from beltpipe.documents import boxes
-from beltpipe.documents.grid import Box
-from beltpipe.documents.pdf_content import Glyph
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
+from beltpipe.page.pdf_content import Glyph
 from beltpipe.tables.justified import mark_stretched_spaces
 from beltpipe.tables.model import ASCENT_EM, DESCENT_EM, Word
 from beltpipe.tables.wording import SUPERSCRIPTS

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise, takewhile
 
-from beltpipe.documents import boxes
+from beltpipe.page import boxes
 from beltpipe.tables import wording
 from beltpipe.tables.lines import Line, Phrase, in_drawing_order, lines_box, read_lines
 from beltpipe.tables.model import Sheet

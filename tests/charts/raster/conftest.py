@@ -6,7 +6,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from beltpipe.charts import geometry, raster
 from beltpipe.charts.model import Axis, Hints
-from beltpipe.documents import ocr
+from beltpipe.page import ocr
 
 FINE = 4
 

@@ -7,7 +7,7 @@ from PIL import Image
 from beltdata.errors import InputError
 from beltpipe.charts import raster
 from beltpipe.charts.model import Hints
-from beltpipe.documents import limits, ocr
+from beltpipe.page import limits, ocr
 
 
 @pytest.mark.parametrize(

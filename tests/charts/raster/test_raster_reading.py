@@ -8,7 +8,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from beltpipe.charts import digitise, raster
 from beltpipe.charts.model import Hints
-from beltpipe.documents import ocr
+from beltpipe.page import ocr
 
 pytestmark = pytest.mark.skipif(not ocr.available(), reason="needs the OCR extra")
 

@@ -26,7 +26,7 @@ from beltpipe.charts.vector.plots import Plot, find_plots
 from beltpipe.charts.vector.rules import Lines, Rules
 from beltpipe.charts.vector.runs import middle_of
 from beltpipe.charts.vector.scales import Ruler, find_rulers
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 # As shares of the image's longer side.
 MAX_LETTER_HEIGHT = 0.05

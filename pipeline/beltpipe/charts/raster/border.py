@@ -10,7 +10,7 @@ from beltpipe.charts import geometry
 from beltpipe.charts.raster.colours import is_grey
 from beltpipe.charts.raster.pieces import Trace
 from beltpipe.charts.raster.sheet import Levels
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 # As shares of the frame's diagonal.
 MAX_TICK_LENGTH = 0.018

@@ -15,7 +15,7 @@ from scipy.spatial import KDTree
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Mask, Text
 from beltpipe.charts.raster.sheet import Levels, box_of
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 FAINTEST_INK = 0.16
 FAINTEST_TEXT = 0.28

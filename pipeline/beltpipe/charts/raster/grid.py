@@ -13,7 +13,7 @@ from beltpipe.charts.raster.colours import hue, is_grey
 from beltpipe.charts.raster.pieces import Trace
 from beltpipe.charts.raster.rules import FAINTEST_LINE, peak_at, thin_level_ink
 from beltpipe.charts.raster.sheet import Levels, strongest
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 # A row is cut into stretches. It holds a grid line if all but this share of them show one.
 STRETCHES = 14

@@ -12,7 +12,7 @@ from beltpipe.charts.raster.colours import hue, is_grey
 from beltpipe.charts.raster.glyphs import FAINTEST_TEXT, Glyph, Inscription, lines_of
 from beltpipe.charts.raster.reading import read
 from beltpipe.charts.raster.sheet import Levels, strongest
-from beltpipe.documents import ocr
+from beltpipe.page import ocr
 
 MAX_LETTER_SOLIDITY = 0.8
 # In heights of the tick labels.

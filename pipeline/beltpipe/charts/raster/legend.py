@@ -13,7 +13,7 @@ from beltpipe.charts.raster.linking import DARKNESS_STEP, HUE_STEP
 from beltpipe.charts.raster.overlaps import evenly
 from beltpipe.charts.raster.pieces import Trace
 from beltpipe.charts.raster.sheet import Levels, strongest
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 # In heights of the tick labels.
 MIN_SAMPLE_HEIGHTS = 1.4

@@ -14,7 +14,7 @@ from beltpipe.charts.raster.glyphs import Glyph
 from beltpipe.charts.raster.labels import MAX_LETTER_HEIGHTS, find_labels
 from beltpipe.charts.raster.legend import Entry, find_legend
 from beltpipe.charts.raster.sheet import Levels, Sheet, strongest
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 # In heights of the tick labels: how far around a plot its titles and legend are looked for.
 SURROUNDINGS_HEIGHTS = 11.0

@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image, ImageOps, UnidentifiedImageError
 
 from beltdata.errors import InputError
-from beltpipe.documents import limits, pdf
+from beltpipe.page import limits, pdf
 
 FORMATS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP")
 

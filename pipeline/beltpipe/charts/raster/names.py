@@ -20,8 +20,8 @@ from beltpipe.charts.vector.naming import name_curves
 from beltpipe.charts.vector.plots import Plot
 from beltpipe.charts.vector.scales import Ruler
 from beltpipe.charts.vector.strokes import Stroke
-from beltpipe.documents import ocr
-from beltpipe.documents.grid import Box
+from beltpipe.page import ocr
+from beltpipe.page.grid import Box
 
 MAX_END_DISTANCE_HEIGHTS = 1.5
 

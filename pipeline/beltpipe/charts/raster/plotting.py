@@ -27,7 +27,7 @@ from beltpipe.charts.vector.axes import lettered, titles
 from beltpipe.charts.vector.drawing import Drawing
 from beltpipe.charts.vector.plots import Plot
 from beltpipe.charts.vector.series import POINT_SPACING
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 # A longer jump, as a share of the frame's diagonal, is reported as a gap unless a label fills it.
 MAX_BRIDGE = 0.08

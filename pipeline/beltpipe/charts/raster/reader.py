@@ -12,8 +12,8 @@ from beltpipe.charts.raster.axes import find_layout
 from beltpipe.charts.raster.loading import as_rgb
 from beltpipe.charts.raster.plotting import read_charts
 from beltpipe.charts.raster.sheet import Sheet, prepare
-from beltpipe.documents import ocr
-from beltpipe.documents.grid import Box
+from beltpipe.page import ocr
+from beltpipe.page.grid import Box
 
 MIN_SIDE_PIXELS = 32
 

@@ -13,7 +13,7 @@ from beltpipe.charts.model import Floats, Text
 from beltpipe.charts.raster.glyphs import Glyph, Inscription, mask_of
 from beltpipe.charts.raster.sheet import Levels
 from beltpipe.charts.vector.words import RAISE
-from beltpipe.documents import ocr
+from beltpipe.page import ocr
 
 MIN_CONFIDENCE = 0.5
 # An exponent leaves this much of its word's height blank beneath it.

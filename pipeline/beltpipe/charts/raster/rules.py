@@ -8,7 +8,7 @@ from scipy import ndimage
 
 from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.raster.sheet import Levels, Sheet, box_of
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 FAINTEST_LINE = 0.045
 FAINTEST_TICK = 0.15

@@ -11,7 +11,7 @@ from scipy import ndimage
 
 from beltpipe.charts import placement
 from beltpipe.charts.model import Floats
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 Levels = NDArray[np.float32]
 Window = tuple[slice, slice]

@@ -18,7 +18,7 @@ from beltpipe.charts.raster.legend import Entry
 from beltpipe.charts.raster.overlaps import evenly, is_same_ink
 from beltpipe.charts.raster.pieces import Trace, lies_in
 from beltpipe.charts.raster.sheet import Levels, strongest
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 # As shares of the plot's diagonal.
 MIN_CURVE_EXTENT = 0.1

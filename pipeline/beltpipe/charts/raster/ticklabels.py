@@ -16,8 +16,8 @@ from beltpipe.charts.raster.rules import Rule
 from beltpipe.charts.raster.sheet import Sheet
 from beltpipe.charts.vector.runs import middle_of
 from beltpipe.charts.vector.scales import Ruler
-from beltpipe.documents import ocr
-from beltpipe.documents.grid import Box
+from beltpipe.page import ocr
+from beltpipe.page.grid import Box
 
 MIN_LETTER_PIXELS = 4.5
 MAX_LETTER_GAP_HEIGHTS = 0.4

@@ -12,7 +12,7 @@ from beltpipe.charts.vector import lettering
 from beltpipe.charts.vector.drawing import Drawing
 from beltpipe.charts.vector.plots import Plot, distance_from
 from beltpipe.charts.vector.scales import Ruler
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 
 def titles(plot: Plot, phrases: Sequence[Text]) -> list[Text]:

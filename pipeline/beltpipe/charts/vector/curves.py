@@ -16,7 +16,7 @@ from beltpipe.charts.vector.legend import Entry
 from beltpipe.charts.vector.markers import Marker, with_markers
 from beltpipe.charts.vector.pointers import find_pointers
 from beltpipe.charts.vector.strokes import Stroke
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 # As shares of the frame.
 OVERHANG = 0.06

@@ -8,7 +8,7 @@ import numpy as np
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Mask, Text
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 # A segment is level or upright when it strays less than this share of its length, plus a rounding error.
 SQUARE_SLOPE = 0.003

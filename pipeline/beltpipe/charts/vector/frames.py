@@ -10,7 +10,7 @@ from beltpipe.charts.model import Text
 from beltpipe.charts.vector.drawing import Shape
 from beltpipe.charts.vector.markers import marker_sets, split_markers
 from beltpipe.charts.vector.rules import Lines, Rules
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 MIN_FRAME_PT = 40.0
 MAX_CORNER_GAP_PT = 8.0

@@ -11,7 +11,7 @@ from beltpipe.charts.model import Axis, Hints
 from beltpipe.charts.vector.plots import Plot, distance_from, with_sides
 from beltpipe.charts.vector.rules import Rules
 from beltpipe.charts.vector.scales import Ruler
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 # How far the known positions may lie outside their frame, as a share of the distance between them.
 ANCHOR_SLACK = 0.1

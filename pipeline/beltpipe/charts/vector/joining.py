@@ -12,7 +12,7 @@ from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats
 from beltpipe.charts.vector.markers import Marker
 from beltpipe.charts.vector.strokes import Stroke
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 TOUCH_PT = 0.12
 MAX_DASH_PT = 24.0

@@ -10,7 +10,7 @@ from beltpipe.charts.model import Text
 from beltpipe.charts.vector.drawing import Pen
 from beltpipe.charts.vector.markers import Marker
 from beltpipe.charts.vector.strokes import Stroke
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 # In heights of the name's text.
 SAMPLE_LENGTH_HEIGHTS = (0.5, 9.0)

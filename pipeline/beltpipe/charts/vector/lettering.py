@@ -11,7 +11,7 @@ from beltpipe.charts.vector.drawing import Drawing
 from beltpipe.charts.vector.outlined_text import is_garbled
 from beltpipe.charts.vector.plots import Plot
 from beltpipe.charts.vector.scales import Ruler
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 # In heights of the tick labels.
 MAX_TITLE_DISTANCE_HEIGHTS = 6.0

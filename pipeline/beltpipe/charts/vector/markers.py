@@ -13,7 +13,7 @@ from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.vector.drawing import WHITE, Pen, Shape
 from beltpipe.charts.vector.outlines import centre_line
 from beltpipe.charts.vector.strokes import Stroke
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 MAX_MARKER_PT = 16.0
 # Word processors fill the joints of a table's rules with tiny squares.

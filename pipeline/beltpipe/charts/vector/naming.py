@@ -12,7 +12,7 @@ from beltpipe.charts.model import Floats, Text
 from beltpipe.charts.vector.legend import Entry
 from beltpipe.charts.vector.pointers import MAX_LEADER_GAP_HEIGHTS
 from beltpipe.charts.vector.strokes import Stroke
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 # In heights of the label's text.
 MAX_LABEL_DISTANCE_HEIGHTS = 3.0

@@ -22,8 +22,8 @@ from beltpipe.charts.vector.outlined_text import (
     is_minus,
 )
 from beltpipe.charts.vector.words import RAISE
-from beltpipe.documents import ocr
-from beltpipe.documents.grid import Box
+from beltpipe.page import ocr
+from beltpipe.page.grid import Box
 
 ZOOM = 6.0
 MIN_CONFIDENCE = 0.6

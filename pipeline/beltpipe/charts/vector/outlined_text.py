@@ -9,7 +9,7 @@ import numpy as np
 from beltpipe.charts import geometry
 from beltpipe.charts.vector.drawing import Drawing, Shape
 from beltpipe.charts.vector.words import UNKNOWN
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 LETTER_SIZE_PT = (1.5, 30.0)
 # In heights of the taller letter.

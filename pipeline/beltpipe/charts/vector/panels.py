@@ -10,7 +10,7 @@ from beltpipe.charts.model import Text
 from beltpipe.charts.vector.rules import Rules
 from beltpipe.charts.vector.runs import middle_of
 from beltpipe.charts.vector.scales import MAX_TICK_PT, Ruler
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 # In text heights. Facets stand closer than charts that each need room for labels and a title.
 MAX_FACET_GAP_HEIGHTS = 3.0

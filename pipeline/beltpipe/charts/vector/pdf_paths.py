@@ -14,7 +14,7 @@ from pypdfium2 import raw
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats
 from beltpipe.charts.vector.drawing import Pen, Picture, Shape
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 FLATNESS_PT = 0.005
 MAX_STEPS_PER_BEZIER = 128

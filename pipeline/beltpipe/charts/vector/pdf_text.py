@@ -17,7 +17,7 @@ from pypdfium2 import raw
 from beltpipe.charts import geometry
 from beltpipe.charts.vector.pdf_paths import Artwork, address, display_matrix, read_colour
 from beltpipe.charts.vector.words import CAP_HEIGHT_EM, UNKNOWN, Glyph
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 # Letters are this tall, as a share of the font size, in any font whose stated size is true.
 PLAUSIBLE_HEIGHT_EM = (0.3, 1.2)

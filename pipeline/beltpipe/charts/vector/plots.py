@@ -13,7 +13,7 @@ from beltpipe.charts.numbers import is_number
 from beltpipe.charts.vector import panels
 from beltpipe.charts.vector.rules import Rules
 from beltpipe.charts.vector.scales import Ruler
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 MIN_SIDE_PT = 20.0
 # In text heights: how far from the frame its labels may stand, and one side scale from the next.

@@ -9,7 +9,7 @@ from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Text
 from beltpipe.charts.vector.drawing import Shape
 from beltpipe.charts.vector.strokes import Stroke
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 # As shares of the frame's diagonal.
 MAX_LEADER_SIZE = 0.35

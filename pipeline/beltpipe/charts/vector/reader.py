@@ -27,7 +27,7 @@ from beltpipe.charts.vector.series import by_axis
 from beltpipe.charts.vector.strokes import find_strokes
 from beltpipe.charts.vector.turning import turns_to_upright
 from beltpipe.charts.vector.uncertainty import without_bands, without_error_bars
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 _MAX_BOX_POINTS = 5
 # Sizes in points are chosen for digits about this tall. A much larger drawing is shrunk to match.

@@ -21,7 +21,7 @@ from beltpipe.charts.vector.runs import (
     usual_height,
 )
 from beltpipe.charts.vector.uneven import fit_uneven
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 MAX_TICK_PT = 7.0
 MIN_EVEN_SHARE = 0.7

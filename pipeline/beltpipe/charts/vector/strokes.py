@@ -10,7 +10,7 @@ from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats
 from beltpipe.charts.vector.drawing import Pen, Shape, is_square
 from beltpipe.charts.vector.outlines import centre_line
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 MAX_EDGED_DASH_PT = 24.0
 

@@ -13,7 +13,7 @@ from beltpipe.charts import geometry
 from beltpipe.charts.model import Text
 from beltpipe.charts.numbers import is_number
 from beltpipe.charts.vector.drawing import Shape
-from beltpipe.documents.grid import Box
+from beltpipe.page.grid import Box
 
 UNKNOWN = "\ufffd"
 CAP_HEIGHT_EM = 0.72

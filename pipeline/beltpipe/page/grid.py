@@ -1,0 +1,33 @@
+"""A table as any source gives it: PDF, transcript and spreadsheet all become a grid of cells."""
+
+from dataclasses import dataclass
+
+# x0, top, x1, bottom, from the top left of the page as it is displayed
+Box = tuple[float, float, float, float]
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    row: int
+    col: int
+    text: str
+    rowspan: int = 1
+    colspan: int = 1
+    bbox: Box | None = None
+    ocr: bool = False
+    doubts: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Grid:
+    """One table, or the part of it that stands on one page. Empty cells may be left out."""
+
+    cells: tuple[Cell, ...]
+    page: int | None = None
+    bbox: Box | None = None
+    # The nearest lines of text outside any table, nearest first: where a caption would be.
+    above: tuple[str, ...] = ()
+    below: tuple[str, ...] = ()
+    # True when this carries on the last table of the page before.
+    continues: bool = False
+    doubts: tuple[str, ...] = ()

@@ -1,1 +1,0 @@
-"""Pages for people: the build's report, and what every page is made of."""

@@ -1,0 +1,30 @@
+"""A picture of the spot on the page where a failure lies."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from beltdata.files import write_whole
+from beltpipe.failures import Failure
+from beltpipe.paths import Workspace
+from beltpipe.specs.phrases import slug
+
+_MAX_PICTURES = 40
+
+
+def with_pictures(workspace: Workspace, failures: Iterable[Failure]) -> list[Failure]:
+    return [
+        _pictured(workspace, failure) if number < _MAX_PICTURES else failure
+        for number, failure in enumerate(failures)
+    ]
+
+
+def _pictured(workspace: Workspace, failure: Failure) -> Failure:
+    pdf = workspace.edition(failure.catalogue, failure.edition).pdf
+    if not (failure.page and failure.bbox and pdf.is_file()):
+        return failure
+    from beltpipe.page.crop import crop_page
+
+    words = f"{failure.resource} {failure.key} {failure.column}".replace("_", " ")
+    picture = f"reports/pictures/{slug(words)[:120]}.png"
+    write_whole(workspace.root / picture, crop_page(pdf, failure.page, failure.bbox))
+    return replace(failure, picture=picture)

@@ -1,0 +1,103 @@
+"""The assemble stage."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from beltdata.bundle import FORMAT_VERSION
+from beltpipe.folders import json_text, replacing
+from beltpipe.paths import Edition, Workspace
+from beltpipe.specs import extracted as store
+from beltpipe.specs.editions import current_editions
+from beltpipe.specs.examples import load_examples
+
+_FIELD_TYPES = store.NUMERIC_FIELDS | {"suspect": "boolean"}
+
+
+@dataclass
+class Package:
+    files: dict[str, bytes] = field(default_factory=dict)
+    resources: list[dict[str, Any]] = field(default_factory=list)
+
+    def add(self, role: str, path: str, content: bytes, **described: Any) -> None:
+        is_csv = path.endswith(".csv")
+        self.files[path] = content
+        self.resources.append(
+            {
+                "role": role,
+                "path": path,
+                "type": "table" if is_csv else "json",
+                "format": "csv" if is_csv else "json",
+                "mediatype": "text/csv" if is_csv else "application/json",
+                "encoding": "utf-8",
+                "bytes": len(content),
+                "hash": f"sha256:{hashlib.sha256(content).hexdigest()}",
+                **described,
+            }
+        )
+
+
+def run(workspace: Workspace) -> list[str]:
+    with replacing(workspace.candidate) as folder:
+        for path, content in assemble(current_editions(workspace)).items():
+            (folder / path).parent.mkdir(exist_ok=True)
+            (folder / path).write_bytes(content)
+    return []
+
+
+def assemble(editions: list[Edition]) -> dict[str, bytes]:
+    """The bundle's files, by path."""
+    package = Package()
+    sources = [_add_catalogue(package, edition) for edition in editions]
+    for name, file, record in (
+        ("constants", store.CONSTANTS, store.Constant),
+        ("errata", store.ERRATA, store.ErratumStatus),
+    ):
+        content = b"".join(_stacked([edition.extracted / file for edition in editions]))
+        package.add(name, file, content, name=name, schema=_schema(store.field_names(record)))
+    examples = [example.model_dump() for edition in editions for example in load_examples(edition)]
+    package.add("examples", "examples.json", json_text(examples).encode(), name="examples")
+    descriptor = {
+        "$schema": "https://datapackage.org/profiles/2.0/datapackage.json",
+        "name": "beltdata",
+        "title": "Belt makers' catalogue data",
+        "description": "The figures belong to the makers named in the sources, who have not endorsed this.",
+        "format_version": FORMAT_VERSION,
+        "sources": sources,
+        "resources": sorted(package.resources, key=lambda resource: resource["name"]),
+    }
+    return package.files | {"datapackage.json": json_text(descriptor).encode()}
+
+
+def _add_catalogue(package: Package, edition: Edition) -> dict[str, str]:
+    index = store.read_index(edition.extracted)
+    cells_schema = _schema(["key", "column", *store.field_names(store.Origin)])
+    for short_name, resource in index["tables"].items():
+        name, file = resource["name"], f"{short_name}.csv"
+        package.add("table", f"tables/{name}.csv", (edition.extracted / file).read_bytes(), **resource)
+        cells = (edition.extracted / store.CELLS / file).read_bytes()
+        package.add("cells", f"cells/{name}.csv", cells, name=f"{name}.cells", schema=cells_schema)
+    for path in sorted(edition.curves.glob("*.json")):
+        curve = json.loads(content := path.read_bytes())
+        described = {
+            "name": f"{curve['name']}.curve",
+            "catalogue": edition.catalogue,
+            "title": curve["title"],
+        }
+        package.add("curve", f"curves/{curve['name']}.json", content, **described)
+    source: dict[str, str] = index["source"]
+    return source
+
+
+def _stacked(files: list[Path]) -> Iterator[bytes]:
+    """CSV files with the same header, as one."""
+    for number, file in enumerate(files):
+        content = file.read_bytes()
+        yield content.partition(b"\n")[2] if number else content
+
+
+def _schema(columns: list[str]) -> dict[str, Any]:
+    return {"fields": [{"name": name, "type": _FIELD_TYPES.get(name, "string")} for name in columns]}

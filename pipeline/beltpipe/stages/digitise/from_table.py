@@ -1,0 +1,84 @@
+"""A curve's points from a printed table."""
+
+from itertools import takewhile
+
+from beltdata.errors import InputError
+from beltpipe.specs.curves import CurveSpec, Value
+from beltpipe.specs.extracted import ExtractedTable, Extraction, Row
+from beltpipe.specs.points import Member, Point, describe, tidy_number
+
+
+class SpecError(InputError):
+    """A curve's spec asks for what the catalogue does not have. The stage adds where."""
+
+
+class DroppedError(Exception):
+    """A curve rests on a table that the maker has withdrawn."""
+
+
+def table_with(extraction: Extraction, name: str, columns: list[str]) -> ExtractedTable:
+    if name in extraction.source.get("dropped", "").split():
+        raise DroppedError(f"this edition no longer prints the table {name}")
+    if name not in extraction.tables:
+        raise SpecError(f"there is no table {name}. The tables are {', '.join(extraction.tables)}")
+    table = extraction.tables[name]
+    for column in columns:
+        if column not in table.columns:
+            raise SpecError(f"{name} has no column {column}. Its columns are {', '.join(table.columns)}")
+    return table
+
+
+def is_number(value: object) -> bool:
+    return isinstance(value, int | float)
+
+
+def table_members(spec: CurveSpec, extraction: Extraction) -> list[Member]:
+    """One member for each set of parameters that has a number."""
+    table = table_with(extraction, spec.table, spec.columns)
+    names = [parameter.name for parameter in spec.parameters]
+    groups: dict[tuple[Value, ...], list[Row]] = {}
+    for row in table.rows:
+        if is_number(row[spec.x.name]) and row[spec.y.name] is not None:
+            values = (tidy_number(row[name]) if is_number(row[name]) else row[name] for name in names)
+            groups.setdefault(tuple(values), []).append(row)
+    return [
+        _member(spec, table, dict(zip(names, values, strict=True)), rows, extraction.source["edition"])
+        for values, rows in groups.items()
+        if any(is_number(row[spec.y.name]) for row in rows)
+    ]
+
+
+def _member(
+    spec: CurveSpec, table: ExtractedTable, parameters: dict[str, Value], rows: list[Row], edition: str
+) -> Member:
+    x, y = spec.x.name, spec.y.name
+    if len({row[x] for row in rows}) < len(rows):
+        raise SpecError(
+            f"{spec.table} has several rows for one {x} ({describe(parameters) or 'no parameters'}). "
+            "List the rest of its key under `parameters`"
+        )
+    rows = sorted(rows, key=lambda row: row[x])
+    rows = rows[next(at for at, row in enumerate(rows) if is_number(row[y])) :]
+    # Nothing is drawn across a cell that holds a state, such as "consult".
+    used = list(takewhile(lambda row: is_number(row[y]), rows))
+    if len(used) == 1:
+        return Member(
+            parameters, "missing", f"The table prints one value, at {x} {used[0][x]:g}: read it there."
+        )
+    keys = [table.key_of(row) for row in used]
+    cells = [table.cells[key, name] for key in keys for name in spec.columns if (key, name) in table.cells]
+    origins = [table.cells.get((key, y)) for key in keys]
+    source = {"kind": "table", "table": table.resource["name"], "column": y}
+    if earlier := {cell.edition for cell in cells} - {edition, ""}:
+        source |= {"edition": min(earlier), "carried_over": True}
+    return Member(
+        parameters,
+        "corrected" if any(cell.grade == "corrected" for cell in cells) else "printed",
+        points=[
+            Point(row[x], row[y], key, origin.page if origin else None, origin.line if origin else None)
+            for row, key, origin in zip(used, keys, origins, strict=True)
+        ],
+        suspect=any(cell.suspect for cell in cells),
+        above_domain="consult" if len(used) < len(rows) and rows[len(used)][y] == "consult" else "refuse",
+        source=source,
+    )

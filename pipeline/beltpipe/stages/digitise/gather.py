@@ -1,0 +1,184 @@
+"""Each curve's members in one edition. A later source replaces an earlier: table or law, figure, file."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from beltdata.errors import InputError
+from beltdata.spelling import suggest
+from beltpipe.failures import Failure
+from beltpipe.paths import Edition
+from beltpipe.specs.curves import CurveSpecs, FigureSpec
+from beltpipe.specs.edition import load_edition
+from beltpipe.specs.extracted import Extraction
+from beltpipe.specs.figure_hints import load_hints
+from beltpipe.specs.phrases import Wordings
+from beltpipe.specs.points import Member, describe
+from beltpipe.specs.tables import load_tables
+from beltpipe.stages.digitise import family
+from beltpipe.stages.digitise.formula import FormulaError
+from beltpipe.stages.digitise.from_files import PROJECT_SUFFIXES, PointFile, Supplied, supplied_files
+from beltpipe.stages.digitise.from_law import law_members
+from beltpipe.stages.digitise.from_table import DroppedError, SpecError, table_members
+
+
+@dataclass
+class Gathering:
+    edition: Edition
+    specs: CurveSpecs
+    extraction: Extraction
+    members: dict[str, list[Member]] = field(default_factory=dict)
+    figures: dict[str, dict[str, Any]] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
+    failures: list[Failure] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self._settings, self._hints = load_edition(self.edition), load_hints(self.edition, self.specs)
+        self._settings_file = self.edition.shown(self.edition.folder / "edition.toml")
+
+    def gather(self, figures: Collection[str], carry: bool = True) -> None:
+        self.members = {name: self._stated(name) for name in self.specs.curves}
+        supplied = self._supplied()
+        carried = dict(self._carried_names()) if carry else {}
+        own = [name for name in figures if not {name, self.specs.figures[name].curve} & carried.keys()]
+        if self.edition.pdf.exists():
+            self._read_figures([name for name in own if self._is_sought(name)], supplied)
+        for name, older in carried.items():
+            self._carry(name, older)
+        for name, members in supplied.items():
+            self.members[name] = family.replacing_covered(
+                self.members[name], members, self.specs.curves[name]
+            )
+
+    def _wordings(self) -> Wordings:
+        return Wordings(load_tables(self.edition).wordings, self._settings.wordings)
+
+    def _stated(self, name: str) -> list[Member]:
+        spec = self.specs.curves[name]
+        try:
+            if spec.table:
+                return table_members(spec, self.extraction)
+            return list(law_members(self.edition, spec, self.extraction))
+        except DroppedError as error:
+            self.remarks.append(f"curve {name}: {error}")
+            return [Member({}, "missing", f"{error}.".capitalize())]
+        except (SpecError, FormulaError) as error:
+            file = self.edition.shown(self.edition.specs / "curves.toml")
+            message = f"{self.edition}, curve {name}: {error}. Correct [curves.{name}] in {file}."
+            self.failures.append(
+                Failure("curve spec", message, self.edition.catalogue, self.edition.resource(name))
+            )
+            return []
+
+    def _supplied(self) -> dict[str, list[Member]]:
+        by_curve: dict[str, list[Member]] = {}
+        for file in supplied_files(self.edition, self.specs):
+            earlier, members = by_curve.setdefault(file.curve, []), self._members_in(file)
+            source = file.source(self.edition)
+            for member in members:
+                if any(member.parameters == other.parameters for other in earlier):
+                    raise InputError(
+                        f"{self.edition.shown(file.path)}: {describe(member.parameters) or file.curve} "
+                        "is supplied twice. Keep one set of its points."
+                    )
+                member.source |= source
+                earlier.append(member)
+            self.remarks.append(f"curve {file.curve}: {len(members)} supplied in {source['document']}")
+        return by_curve
+
+    def _members_in(self, file: Supplied) -> list[Member]:
+        spec = self.specs.curves[file.curve]
+        figures = {name: figure for name, figure in self.specs.figures.items() if file.curve in figure.curves}
+        present = self.members[file.curve] + [
+            Member(dict(figure.parameters), "") for figure in figures.values()
+        ]
+        if file.path.suffix.lower() in PROJECT_SUFFIXES:
+            from beltpipe.stages.digitise.from_project import project_members
+
+            hint = next((self._hints[name] for name in figures if figures[name] is file.figure), None)
+            return list(project_members(file, spec, present, self._wordings(), hint.x_axis if hint else None))
+        table = PointFile(file, spec, present)
+        members = table.members()
+        self.remarks += [f"{self.edition.shown(file.path)}: {remark}" for remark in table.remarks]
+        return members
+
+    def _is_sought(self, name: str) -> bool:
+        hint = self._hints[name]
+        if hint.absent:
+            self.remarks.append(f"figure {name}: this edition has none, says {self._settings_file}")
+        elif self.specs.figures[name].needs_hint and not hint.page:
+            self.remarks.append(
+                f"figure {name}: not read, since it needs its page and labels in {self._settings_file}, "
+                "or a file of points. See docs/curves.md"
+            )
+        else:
+            return True
+        return False
+
+    def _read_figures(self, wanted: list[str], supplied: dict[str, list[Member]]) -> None:
+        if not wanted:
+            return
+        from beltpipe.stages.digitise.from_figures import read_figures
+
+        for name, result in read_figures(
+            self.edition, self.specs, self._hints, self._wordings(), wanted
+        ).items():
+            figure = self.specs.figures[name]
+            self.remarks += result.remarks
+            if result.records:
+                self.figures[name] = result.records
+            for curve, members in result.members.items():
+                self.members[curve] = family.replacing_all(self.members[curve], members, figure.parameters)
+            if result.failure is None:
+                continue
+            if any(family.within(member, figure.parameters) for member in supplied.get(figure.curve, [])):
+                self.remarks.append(
+                    f"figure {name}: it could not be read, and the supplied points stand for it"
+                )
+            else:
+                self.failures.append(result.failure)
+
+    def _carried_names(self) -> Iterator[tuple[str, Edition]]:
+        """A table is carried over by the extract stage, and takes its curve with it."""
+        curves = [name for name, spec in self.specs.curves.items() if not spec.table]
+        for name, label in self._settings.carry_over.items():
+            older = replace(self.edition, label=label)
+            if name not in (*curves, *self.specs.figures):
+                if name in self.extraction.tables:
+                    continue
+                known = suggest(name, [*self.extraction.tables, *curves, *self.specs.figures])
+                raise InputError(
+                    f"{self._settings_file}: carry_over: there is no table, curve or figure {name}. {known}"
+                )
+            held = [path.name for path in self.edition.specs.iterdir() if path.is_dir()]
+            if label not in held or self._related(name) & load_edition(older).carry_over.keys():
+                raise InputError(
+                    f"{self._settings_file}: {name} cannot be carried over from {label!r}. "
+                    "Name an edition that has a folder here and that does not carry it over itself."
+                )
+            if not older.pdf.exists() and older.pdf.with_name(f"{older.pdf.name}.dvc").exists():
+                shown = older.shown(older.pdf)
+                raise InputError(f"{shown} is needed to carry {name} over. Fetch it with `dvc pull {shown}`.")
+            yield name, older
+
+    def _related(self, name: str) -> set[str]:
+        return {name}.union(*({key, figure.curve} for key, figure in self._figures_of(name).items()))
+
+    def _figures_of(self, name: str) -> dict[str, FigureSpec]:
+        return {key: figure for key, figure in self.specs.figures.items() if name in (key, *figure.curves)}
+
+    def _carry(self, name: str, older: Edition) -> None:
+        """A figure's lines take its side scales with them."""
+        figures = self._figures_of(name)
+        earlier = Gathering(older, self.specs, self.extraction)
+        earlier.gather(figures, carry=False)
+        self.failures += [failure for failure in earlier.failures if failure not in self.failures]
+        drawn = [figure for key, figure in figures.items() if name in (key, figure.curve)]
+        self.figures |= earlier.figures if drawn else {}
+        scope = {} if name in self.specs.curves else figures[name].parameters
+        for curve in dict.fromkeys([curve for figure in drawn for curve in figure.curves] or [name]):
+            members = [member for member in earlier.members[curve] if family.within(member, scope)]
+            for member in members:
+                member.source |= {"edition": older.label, "carried_over": True}
+            self.members[curve] = family.replacing_all(self.members[curve], members, scope)
+        self.remarks.append(f"{name}: carried over from edition {older.label}")

@@ -1,0 +1,53 @@
+"""The value of a parameter that a line's label, or a scale's heading, prints."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from beltpipe.specs.curves import Parameter, Value
+from beltpipe.specs.phrases import Wordings, plain
+from beltpipe.specs.points import tidy_number
+
+_NUMBER = r"(?<![\d.,])\d+(?:[.,]\d+)?(?!\d)"
+# Digits that belong to a symbol or a unit: the 1 of F'W1% or of β1, the 4 of c4.
+_SYMBOL_DIGITS = re.compile(r"\d+ ?%|(?<![^\W\d_])[^\W\d_] ?\d(?![\d.,°])(?= |$)|(?<=mm)\d")
+_PRINTED_UNITS = {"deg": "°"}
+
+
+def value_in(label: str, parameter: Parameter, known: Sequence[Value], wordings: Wordings) -> Value | None:
+    """None unless the label gives exactly one. `known` are the values that a text parameter has."""
+    named = {
+        value
+        for value in (*parameter.values, *known)
+        if wordings.found(parameter.labels.get(str(value), []), label)
+        or (isinstance(value, str) and _names(value, label, wordings))
+    }
+    if named:
+        return named.pop() if len(named) == 1 else None
+    number = _only_number(label, parameter.unit)
+    if number is None:
+        return None
+    if parameter.values:
+        # "Passo 8" names 8M.
+        same = [value for value in parameter.values if _only_number(str(value)) == number]
+        return same[0] if len(same) == 1 else None
+    if any(isinstance(value, str) for value in known):
+        return None
+    low, high = parameter.bounds or (number, number)
+    return tidy_number(number) if low <= number <= high else None
+
+
+def _names(value: str, label: str, wordings: Wordings) -> bool:
+    return bool(wordings.found([value.replace("_", " ")], label.replace("_", " ")))
+
+
+def _only_number(label: str, unit: str = "") -> float | None:
+    text = plain(unicodedata.normalize("NFKC", label.replace("º", "°").replace("⁰", "°")))
+    if len(sides := re.split(r"[=:≈]", text)) == 2:
+        text = sides[1] if re.search(_NUMBER, sides[1]) else sides[0]
+    numbers = re.findall(_NUMBER, text)
+    if len(numbers) > 1 or "%" in text:
+        numbers = re.findall(_NUMBER, _SYMBOL_DIGITS.sub(" ", text))
+    if len(set(numbers)) > 1 and unit:
+        numbers = re.findall(rf"({_NUMBER}) ?{re.escape(_PRINTED_UNITS.get(unit, unit))}", text)
+    return float(numbers[0].replace(",", ".")) if len(set(numbers)) == 1 else None

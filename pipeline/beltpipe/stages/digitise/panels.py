@@ -1,0 +1,40 @@
+"""A chart beside a figure that does the work of its side scales, as in a nomogram."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from beltpipe.charts import geometry
+from beltpipe.charts.model import Chart
+from beltpipe.specs.curves import CurveSpec
+from beltpipe.specs.phrases import Wordings
+from beltpipe.stages.digitise.axes import match_axes, out_of_bounds
+from beltpipe.stages.digitise.strokes import Reading
+
+# How far two panels' scales may differ on the page, and still be one scale.
+MAX_SHIFT_PT = 1.0
+
+
+def panels_beside(
+    main: Reading, charts: Sequence[Chart], spec: CurveSpec, wordings: Wordings
+) -> Iterator[Reading]:
+    """Each names the curve's y. Its other axis is the figure's own y, by title or by place."""
+    is_across = main.y.horizontal
+    span = geometry.span(main.chart.bbox, is_across)
+    for chart in charts:
+        if (
+            chart.page != main.chart.page
+            or geometry.span_gap(geometry.span(chart.bbox, is_across), span) >= 0
+        ):
+            continue
+        match = match_axes(chart, spec, wordings, "horizontal" if is_across else "vertical")
+        if not match or match.reading.x.horizontal != is_across or chart.doubts:
+            continue
+        shared = replace(match.reading, x_factor=main.y_factor)
+        with np.errstate(all="ignore"):
+            is_shared = np.abs(shared.x.position_of(main.y.value_at(span)) - span).max() <= MAX_SHIFT_PT
+        reading = match.reading if match.named == 2 else shared
+        is_named = wordings.found(spec.y.titles, reading.y.title)
+        if is_named and (match.named == 2 or is_shared) and not out_of_bounds(reading, spec):
+            yield reading

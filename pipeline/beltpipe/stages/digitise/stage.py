@@ -1,0 +1,23 @@
+"""The digitise stage."""
+
+from beltpipe.failures import StageFailedError
+from beltpipe.folders import json_text, replacing
+from beltpipe.paths import Edition
+from beltpipe.specs.curves import load_curves
+from beltpipe.specs.extracted import read_extraction
+from beltpipe.specs.points import FIGURES, write_members
+from beltpipe.stages.digitise.family import completed
+from beltpipe.stages.digitise.gather import Gathering
+
+
+def run(edition: Edition) -> list[str]:
+    specs = load_curves(edition)
+    gathering = Gathering(edition, specs, read_extraction(edition.extracted))
+    gathering.gather(specs.figures)
+    if gathering.failures:
+        raise StageFailedError(gathering.failures)
+    with replacing(edition.points) as folder:
+        (folder / FIGURES).write_bytes(json_text(gathering.figures).encode())
+        for name, spec in specs.curves.items():
+            write_members(folder, name, spec, completed(gathering.members[name], spec))
+    return gathering.remarks

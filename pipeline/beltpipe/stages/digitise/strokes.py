@@ -1,0 +1,127 @@
+"""A chart's line, or one of its side scales, as a member of a curve."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from beltpipe.charts.model import Axis, Chart, Floats, Series
+from beltpipe.specs.curves import Value
+from beltpipe.specs.points import Drawn, Member, Point
+
+DIGITS = 7
+POSITION_DECIMALS = 3
+SETTLED_DECIMALS = 6
+# Drawings are full of binary fractions, which would round either way.
+_OFF_TIES = math.pi * 1e-9
+# A line may be hidden by a label for this share of the frame. Across a longer gap nothing is known.
+MAX_BRIDGED_GAP = 0.15
+SIDE_SCALE_POINTS = 25
+# A side scale's ticks are as good as a hairline.
+TICK_WIDTH_PT = 0.5
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a curve is read from a chart: from which axis, and what a printed unit is in the curve's."""
+
+    chart: Chart
+    swapped: bool = False
+    x_factor: float = 1.0
+    y_factor: float = 1.0
+
+    @property
+    def x(self) -> Axis:
+        return settled_axis(self.chart.y if self.swapped else self.chart.x, self.x_factor)
+
+    @property
+    def y(self) -> Axis:
+        return settled_axis(self.chart.x if self.swapped else self.chart.y, self.y_factor)
+
+    @property
+    def frame(self) -> float:
+        x0, top, x1, bottom = self.chart.bbox
+        return float(max(x1 - x0, bottom - top))
+
+
+def settled(lengths: ArrayLike) -> Floats:
+    """Lengths on the page without their last bits, which differ between processors."""
+    return np.asarray(np.round(np.add(lengths, _OFF_TIES), SETTLED_DECIMALS))
+
+
+def settled_axis(axis: Axis, factor: float = 1) -> Axis:
+    start, end, *marks = (
+        (float(settled(at)), float(f"{value * factor:.12g}")) for at, value in (*axis.anchors, *axis.marks)
+    )
+    stands_at = axis.stands_at and float(settled(axis.stands_at))
+    return replace(
+        axis, anchors=(start, end), marks=tuple(marks), error=float(settled(axis.error)), stands_at=stands_at
+    )
+
+
+def _unit_length(axis: Axis) -> float:
+    (start, first), (end, last) = axis.anchors
+    return abs((end - start) / (math.log(last / first) if axis.scale == "log" else last - first))
+
+
+def traced_member(reading: Reading, series: Series, parameters: dict[str, Value]) -> Member:
+    path = _longest_run(series, reading.frame)
+    is_joined = "marker" not in series.stroke and "dataset" not in series.stroke
+    member = _member(reading, reading.x, reading.y, path, series.line_width, is_joined)
+    member.parameters, member.source["stroke"] = parameters, series.stroke
+    if len(path) < len(series.path):
+        member.note = "The line breaks off in the figure; this is its longest part."
+    if series.inferred_share:
+        hidden = (
+            f"{series.inferred_share:.0%} of the line is hidden in the picture, and its course is inferred."
+        )
+        member.suspect, member.note = True, f"{member.note} {hidden}".strip()
+    return member
+
+
+def side_scale_member(reading: Reading, scale: Axis, parameters: dict[str, Value]) -> Member:
+    """From the curve's y to the scale that stands beside it, over what its ticks cover."""
+    scale = settled_axis(scale)
+    if scale.marks:
+        # An uneven scale is known only at its marks, and is most nearly straight on the axis beside it.
+        along, values = np.array(sorted(scale.marks)).T
+        scale = replace(scale, scale=reading.y.scale if values.min() > 0 else "linear")
+    else:
+        ends = scale.position_of(scale.extent or [value for _, value in scale.anchors])
+        along = np.linspace(ends[0], ends[1], SIDE_SCALE_POINTS)
+    beside = np.full(len(along), scale.stands_at or reading.chart.bbox[1 if scale.horizontal else 2])
+    path = np.column_stack([along, beside] if scale.horizontal else [beside, along])
+    member = _member(reading, reading.y, scale, path, TICK_WIDTH_PT, joined=not scale.marks)
+    member.parameters, member.source["stroke"] = parameters, f"side scale headed {scale.title}"
+    return member
+
+
+def _longest_run(series: Series, frame: float) -> Floats:
+    path = series.path
+    breaks = [at for at in series.gaps if at and math.dist(path[at - 1], path[at]) > MAX_BRIDGED_GAP * frame]
+    return max(np.split(path, breaks), key=lambda run: math.hypot(*np.ptp(run, axis=0)))
+
+
+def _member(reading: Reading, x: Axis, y: Axis, path: Floats, line_width: float, joined: bool) -> Member:
+    chart, path = reading.chart, settled(path)
+    xs, ys = (axis.value_at(path[:, 0 if axis.horizontal else 1]).tolist() for axis in (x, y))
+    positions = np.round(path, POSITION_DECIMALS).tolist()
+    points = [
+        Point(_short(at), _short(value), "", chart.page, None, *position)
+        for at, value, position in zip(xs, ys, positions, strict=True)
+    ]
+    x_unit, y_unit, x_error, y_error = map(_short, (_unit_length(x), _unit_length(y), x.error, y.error))
+    return Member(
+        {},
+        "digitised",
+        points=points if xs[0] <= xs[-1] else points[::-1],
+        x_scale=x.scale,
+        y_scale=y.scale,
+        drawn=Drawn(x_unit, y_unit, x_error, y_error, _short(line_width), _short(reading.frame), joined),
+        source={"kind": "figure", "page": chart.page, "bbox": settled(chart.bbox).round(2).tolist()},
+    )
+
+
+def _short(value: float) -> float:
+    return float(f"{value:.{DIGITS}g}") + 0.0

@@ -1,0 +1,98 @@
+"""Applying errata. One applies only while the printed value is still there."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from beltpipe.folders import cell_text
+from beltpipe.paths import Edition
+from beltpipe.specs.errata import ErratumSpec
+from beltpipe.specs.extracted import ErratumStatus
+from beltpipe.specs.phrases import plain, squeeze
+from beltpipe.stages.extract.cells import Value
+from beltpipe.stages.extract.layout.segments import Segment
+from beltpipe.stages.extract.records import Reading, Record, has_values
+from beltpipe.stages.extract.sources.document import Spot
+
+
+@dataclass
+class Corrections:
+    errata: Sequence[ErratumSpec]
+    applied: set[str] = field(default_factory=set)
+
+    def mend_cells(self, table: str, segment: Segment) -> Segment:
+        """The table with its misplaced or misspelt cells put right."""
+        rows = segment.rows
+        for erratum in self.errata:
+            # A conversion's fault cannot be in the maker's own PDF.
+            applies = erratum.blame != "conversion" or rows[0][0].page is None
+            if erratum.table == table and erratum.is_about_cells and applies:
+                rows = [self._mend_row(row, erratum) for row in rows]
+        return replace(segment, rows=rows)
+
+    def _mend_row(self, row: list[Spot], erratum: ErratumSpec) -> list[Spot]:
+        assert isinstance(erratum.printed, list) and isinstance(erratum.corrected, list)
+        cells = list(dict.fromkeys(row))
+        words, printed = [squeeze(cell.text) for cell in cells], list(map(squeeze, erratum.printed))
+        for start in range(len(cells) - len(printed) + 1):
+            if words[start : start + len(printed)] == printed:
+                self.applied.add(erratum.id)
+                mended = {
+                    cell: replace(cell, text=text, erratum=erratum.id, misprint=cell.text)
+                    for cell, text in zip(cells[start:], erratum.corrected, strict=False)
+                    if squeeze(text) != squeeze(cell.text)
+                }
+                return [mended.get(cell, cell) for cell in row]
+        return row
+
+    def mend_values(self, table: str, records: list[Record]) -> Iterator[tuple[ErratumSpec, Record]]:
+        """Correct or flag values in place. Yields each correction whose cell holds a third value."""
+        for erratum in self.errata:
+            if erratum.table != table or erratum.column is None:
+                continue
+            for record in (record for record in records if has_values(record, erratum.key)):
+                reading = record[erratum.column]
+                if _holds(reading, erratum.printed):
+                    self.applied.add(erratum.id)
+                    record[erratum.column] = _mended(reading, erratum)
+                elif not erratum.suspect and not _holds(reading, erratum.corrected):
+                    yield erratum, record
+
+    def statuses(self, edition: Edition) -> list[ErratumStatus]:
+        return [
+            ErratumStatus(
+                id=erratum.id,
+                catalogue=edition.catalogue,
+                resource=edition.resource(erratum.table) if erratum.table else erratum.section,
+                key="|".join(_shown(value, ", ") for value in erratum.key.values()),
+                column=erratum.column or "",
+                printed=_shown(erratum.printed, " | "),
+                corrected=_shown(erratum.corrected, " | "),
+                kind=erratum.kind,
+                blame=erratum.blame,
+                proof=erratum.proof,
+                status=self._status(erratum),
+            )
+            for erratum in self.errata
+        ]
+
+    def _status(self, erratum: ErratumSpec) -> str:
+        if erratum.kind == "note":
+            return "noted"
+        return "applied" if erratum.id in self.applied else "resolved"
+
+
+def _shown(value: object, separator: str) -> str:
+    return separator.join(map(cell_text, value)) if isinstance(value, list) else cell_text(value)
+
+
+def _holds(reading: Reading, value: object) -> bool:
+    as_printed = isinstance(value, str) and plain(reading.spot.text) == plain(value)
+    return as_printed or (not reading.expected and cell_text(reading.value) == cell_text(value))
+
+
+def _mended(reading: Reading, erratum: ErratumSpec) -> Reading:
+    if erratum.suspect:
+        return replace(reading, suspect=True, erratum=erratum.id)
+    assert not isinstance(erratum.corrected, list)
+    value: Value = erratum.corrected
+    return replace(reading, value=value, expected="", grade="corrected", erratum=erratum.id)

@@ -1,0 +1,117 @@
+"""Binding a spec's columns to a printed table's, by the words of its header."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from beltpipe.specs.phrases import plain
+from beltpipe.specs.tables import ColumnSpec, TableSpec
+from beltpipe.stages.extract.cells import CellReader
+from beltpipe.stages.extract.sources.document import Matrix, Spot, filled, joined
+
+_MAX_HEADER_ROWS = 5
+
+
+class HeaderError(ValueError):
+    """A table's header is not the one that its spec describes."""
+
+
+@dataclass(frozen=True)
+class Header:
+    depth: int
+    # The printed columns behind each column that is found by its header or position.
+    named: dict[str, list[int]]
+    # For each printed column of a cross table's body, the header cell of each `across` column.
+    across: dict[int, dict[str, Spot]]
+
+
+def bind_header(rows: Matrix, spec: TableSpec, reader: CellReader) -> Header:
+    """Take the fewest rows as header that name every column."""
+    if spec.headerless:
+        return _bind(rows, 0, spec, reader)
+    errors = []
+    for depth in range(1, min(_MAX_HEADER_ROWS, len(rows) - 1) + 1):
+        try:
+            return _bind(rows, depth, spec, reader)
+        except HeaderError as error:
+            errors.append(error)
+    raise errors[min(1, len(errors) - 1)] if errors else HeaderError("it has no rows under its header")
+
+
+def _bind(rows: Matrix, depth: int, spec: TableSpec, reader: CellReader) -> Header:
+    width = len(rows[0])
+    headings = [filled(row[col] for row in rows[:depth]) for col in range(width)]
+    named = {}
+    for name, column in spec.columns.items():
+        if column.header:
+            named[name] = _headed(column, headings, reader)
+        elif column.position == "row":
+            named[name] = list(range(width))
+        elif column.position:
+            named[name] = [(column.position - (column.position > 0)) % width]
+    claimed = {col for name, cols in named.items() if spec.columns[name].position != "row" for col in cols}
+    for name, cols in named.items():
+        # A header over several columns, printed over the first only.
+        while spec.columns[name].header and (col := cols[-1] + 1) < width:
+            if headings[col] or col in claimed:
+                break
+            cols.append(col)
+            claimed.add(col)
+    if not any(column.body for column in spec.columns.values()):
+        return Header(depth, named, {})
+    free = [col for col in range(width) if col not in claimed]
+    return Header(depth, named, _across(rows, depth, free, spec, reader))
+
+
+def _headed(column: ColumnSpec, headings: Sequence[list[Spot]], reader: CellReader) -> list[int]:
+    """The columns under the one heading that equals the wanted words, or else contains them."""
+    for matches in (reader.wordings.equals, reader.wordings.found):
+        hits: dict[object, list[int]] = {}
+        for col, cells in enumerate(headings):
+            cell = next((cell for cell in reversed(cells) if matches(column.header, cell.text)), None)
+            if cell or (len(cells) > 1 and matches(column.header, joined(cells).text)):
+                hits.setdefault(cell or tuple(cells), []).append(col)
+        if len(hits) == 1:
+            return next(iter(hits.values()))
+        if hits:
+            raise HeaderError(f'{len(hits)} of its columns are headed "{column.header[0]}"')
+    raise HeaderError(f'none of its columns is headed "{column.header[0]}"')
+
+
+def _across(
+    rows: Matrix, depth: int, free: list[int], spec: TableSpec, reader: CellReader
+) -> dict[int, dict[str, Spot]]:
+    # A row's label may span an empty column, and a section's title spans them all.
+    used = [col for col in free if any(row[col].text and not spans_in(row, col) for row in rows[depth:])]
+    if any(column.body and column.merged for column in spec.columns.values()):
+        # A column may hold nothing but the far end of merged cells.
+        used = [col for col in free if col in used or (used and col > used[0] and rows[depth - 1][col].text)]
+    lines = [_spread([row[col] for col in used]) for row in rows[: depth - 1]]
+    lines += [[row[col] for col in used] for row in rows[depth - 1 : depth]]
+    across: dict[int, dict[str, Spot]] = {col: {} for col in used}
+    for index, col in enumerate(used):
+        cells = filled(line[index] for line in reversed(lines))
+        for name, column in spec.columns.items():
+            if column.across:
+                cell = next((cell for cell in cells if reader.can_read(cell.text, column)), None)
+                if cell is None:
+                    words = " ".join(plain(cell.text) for cell in reversed(cells))
+                    raise HeaderError(f'the heading "{words}" gives no {name}')
+                across[col][name] = cell
+    if not across:
+        raise HeaderError("it has no columns of values")
+    return across
+
+
+def spans_in(row: Sequence[Spot], col: int) -> bool:
+    """Whether the cell at `col` is the row's first cell, merged that far."""
+    return col > 0 and row[col] is row[0]
+
+
+def _spread(cells: list[Spot]) -> list[Spot]:
+    """Give each empty cell of an upper header row the heading to its left, or, if centred, the nearest."""
+    at = [index for index, cell in enumerate(cells) if cell.text]
+    if not at:
+        return cells
+    if at[0] == 0:
+        return [cells[max(i for i in at if i <= index)] for index in range(len(cells))]
+    return [cells[min(at, key=lambda i: abs(i - index))] for index in range(len(cells))]

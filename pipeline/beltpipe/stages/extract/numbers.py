@@ -1,0 +1,116 @@
+"""Numbers, ranges and tolerances as catalogues print them."""
+
+import math
+import re
+from dataclasses import dataclass
+
+from beltpipe.folders import cell_text
+from beltpipe.specs.phrases import plain, squeeze
+
+_DIGITS = r"\d+(?:[.,']\d+| \d{3}(?!\d))*"
+_SIGNED = rf"(?:[-+] ?)?{_DIGITS}"
+_TO = r"(?:da|a|to|bis)\b"
+_UNIT, _UNIT_AGAIN = (
+    rf"(?: ?(?!{_TO})(?P<{name}>[^\d\s<>≤≥±+\-/.,…÷](?:[^\s±+\-/…÷]|/(?![-+\d]))*))?"
+    for name in ("unit", "unit2")
+)
+_NUMBER = re.compile(rf"(?P<a>{_SIGNED}){_UNIT}")
+_BETWEEN = re.compile(
+    rf"(?:da |from |von )?(?P<a>{_SIGNED}){_UNIT} ?(?:-|/|÷|…|\.\.\.?|{_TO}) ?(?P<b>{_SIGNED}){_UNIT_AGAIN}"
+)
+_BEYOND = re.compile(rf"(?P<sign>[<>]=?|[≤≥]) ?(?P<a>{_SIGNED}){_UNIT}")
+_EITHER_WAY = re.compile(
+    rf"(?:(?P<nominal>{_SIGNED}){_UNIT} ?)?(?:±|\+ ?/? ?-) ?(?P<a>{_DIGITS}){_UNIT_AGAIN}"
+)
+_EACH_WAY = re.compile(
+    rf"(?:(?P<nominal>{_DIGITS}){_UNIT} ?)?\+ ?(?P<a>{_DIGITS}) ?/? ?- ?(?P<b>{_DIGITS}){_UNIT_AGAIN}"
+)
+# Arrows that show a merged cell's width, and footnote marks.
+_DECORATION = re.compile(r"[←→↔⟵⟶*†]|(?<![A-Za-z])⁽?[⁰¹²³⁴⁵⁶⁷⁸⁹]+⁾?")
+_UNIT_SPELLINGS = {"deg": ("°",), "degC": ("°C", "C°"), "rpm": ("1/min", "min-1")}
+_MAX_CHARS = 80
+
+
+class UnreadableError(ValueError):
+    """A cell's text is not what its column holds. The message says what was expected."""
+
+
+@dataclass(frozen=True)
+class Interval:
+    low: float
+    high: float
+    low_closed: bool = True
+    high_closed: bool = True
+
+    def __str__(self) -> str:
+        opening, closing = "[" if self.low_closed else "(", "]" if self.high_closed else ")"
+        return f"{opening}{cell_text(self.low)}, {cell_text(self.high)}{closing}"
+
+    @classmethod
+    def from_notation(cls, text: str) -> "Interval | None":
+        """The inverse of `str`; None for any other text."""
+        match = re.fullmatch(r"([\[(])(-inf|-?\d+(?:\.\d+)?), ?(inf|-?\d+(?:\.\d+)?)([\])])", text.strip())
+        return cls(float(match[2]), float(match[3]), match[1] == "[", match[4] == "]") if match else None
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    nominal: float | None
+    upper: float
+    lower: float
+
+
+def to_number(digits: str, decimal_mark: str) -> float:
+    """Read signed digits. The declared mark settles only what could be read two ways, such as 1.604."""
+    text = re.sub(r"^([-+]) ", r"\1", digits)
+    for mark in (decimal_mark, "," if decimal_mark == "." else "."):
+        group = "[" + "., '".replace(mark, "") + "]"
+        match = re.fullmatch(rf"([-+]?(?:\d+|[1-9]\d{{0,2}}(?:{group}\d{{3}})+))(?:\{mark}(\d+))?", text)
+        if match and len(text) < _MAX_CHARS:
+            return float(f"{re.sub(group, '', match[1])}.{match[2] or 0}") + 0.0
+    raise UnreadableError("a number")
+
+
+def _match(pattern: re.Pattern[str], text: str, unit: str) -> re.Match[str] | None:
+    bare = " ".join(_DECORATION.sub(" ", plain(text)).split())
+    match = pattern.fullmatch(bare) if len(bare) < _MAX_CHARS else None
+    if match:
+        spellings = {squeeze(spelling) for spelling in (unit, *_UNIT_SPELLINGS.get(unit, ()))}
+        for printed in (match["unit"], match.groupdict().get("unit2")):
+            if printed and squeeze(printed.replace("º", "°")) not in spellings:
+                raise UnreadableError(f"a number in {unit}" if unit else "a bare number")
+    return match
+
+
+def read_number(text: str, unit: str, decimal_mark: str) -> float:
+    if match := _match(_NUMBER, text, unit):
+        return to_number(match["a"], decimal_mark)
+    raise UnreadableError("a number")
+
+
+def read_interval(text: str, unit: str, decimal_mark: str) -> Interval:
+    """`18 - 20`, `-20/+70`, `> 500`, or one number, which is both ends."""
+    if match := _match(_BEYOND, text, unit):
+        end, closed = to_number(match["a"], decimal_mark), match["sign"] not in "<>"
+        if match["sign"][0] in "<≤":
+            return Interval(-math.inf, end, False, closed)
+        return Interval(end, math.inf, closed, False)
+    if match := _match(_BETWEEN, text, unit):
+        low, high = (to_number(match[end], decimal_mark) for end in "ab")
+        if low > high:
+            raise UnreadableError("a range from the lower end to the higher")
+        return Interval(low, high)
+    if match := _match(_NUMBER, text, unit):
+        only = to_number(match["a"], decimal_mark)
+        return Interval(only, only)
+    raise UnreadableError("a range, such as 18 - 20 or > 500")
+
+
+def read_tolerance(text: str, unit: str, decimal_mark: str) -> Tolerance:
+    """`± 0,5`, `5,33 ± 0,3 mm` or `185 mm + 2 -0 mm`."""
+    match = _match(_EITHER_WAY, text, unit) or _match(_EACH_WAY, text, unit)
+    if not match:
+        raise UnreadableError("a tolerance, such as ± 0,5 or +2 -0")
+    nominal = to_number(match["nominal"], decimal_mark) if match["nominal"] else None
+    lower = match.groupdict().get("b") or match["a"]
+    return Tolerance(nominal, to_number(match["a"], decimal_mark), 0.0 - to_number(lower, decimal_mark))

@@ -1,0 +1,46 @@
+"""Telling whether a document is an edition of the catalogue that it is said to be."""
+
+from pathlib import Path
+
+from beltdata.errors import InputError
+from beltpipe.paths import Edition, Workspace
+from beltpipe.specs.edition import load_catalogue, load_edition
+from beltpipe.specs.editions import catalogues
+from beltpipe.specs.phrases import Wordings
+from beltpipe.specs.tables import load_tables
+from beltpipe.stages.extract.sources.document import Document
+
+# With less text than this it is a scan, which only reading will tell.
+_SCAN_CHARS = 200
+_FAMILIAR_SHARE = 0.5
+
+
+def check_catalogue(workspace: Workspace, edition: Edition, file: Path, document: Document) -> None:
+    text = "\n".join(page for _, page in document.prose(ocr=False))
+    if len(text) < _SCAN_CHARS:
+        return
+    is_named, share = _likeness(edition, text)
+    others = [workspace.edition(name, "-") for name in catalogues(workspace) if name != edition.catalogue]
+    rivals = (
+        [(*_likeness(other, text), other.catalogue) for other in others] if share < _FAMILIAR_SHARE else []
+    )
+    rival = max(rivals, key=lambda found: (found[0] + found[1], found[2]), default=(False, 0.0, ""))
+    if rival[1] >= _FAMILIAR_SHARE or (rival[0] and not is_named):
+        raise InputError(
+            f"{file} is not the {edition.catalogue} catalogue: it looks like {rival[2]}. "
+            f"Nothing was stored. Add it to {rival[2]}, or insist with --force."
+        )
+    if share < _FAMILIAR_SHARE and not is_named:
+        names = " or ".join(f'"{name}"' for name in load_catalogue(edition).recognise)
+        raise InputError(
+            f"{file} is not the {edition.catalogue} catalogue: it never says {names}, and has few of its "
+            "tables' headers. Nothing was stored. Check the file, or insist with --force."
+        )
+
+
+def _likeness(edition: Edition, text: str) -> tuple[bool, float]:
+    """Whether the text names the catalogue, and the share of its tables whose first words it has."""
+    specs, names = load_tables(edition), load_catalogue(edition).recognise
+    wordings = Wordings(specs.wordings, load_edition(edition).wordings)
+    shown = [all(wordings.found(phrases, text) for phrases in spec.begins) for spec in specs.tables.values()]
+    return not names or bool(wordings.found(names, text)), sum(shown) / max(len(shown), 1)

@@ -1,0 +1,78 @@
+"""A row of a tidy table in the making: each value with the spot that it was read from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from string import Formatter
+
+from beltpipe.folders import cell_text
+from beltpipe.specs.tables import ColumnSpec, TableSpec
+from beltpipe.stages.extract.cells import CellReader, Value
+from beltpipe.stages.extract.numbers import UnreadableError
+from beltpipe.stages.extract.sources.document import Spot, joined
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    value: Value
+    spot: Spot
+    # What was expected, where the text could not be read. An erratum may yet mend it.
+    expected: str = ""
+    grade: str = "printed"
+    suspect: bool = False
+    erratum: str = ""
+
+
+Record = dict[str, Reading]
+
+
+def read_spot(spot: Spot, column: ColumnSpec, reader: CellReader, text: str | None = None) -> Reading:
+    try:
+        value = reader.read(spot.text if text is None else text, column)
+    except UnreadableError as error:
+        return Reading(None, spot, str(error))
+    if value is None and not column.optional:
+        return Reading(None, spot, "a value")
+    return Reading(value, spot, grade="corrected" if spot.erratum else "printed", erratum=spot.erratum)
+
+
+def fill_templates(record: Record, spec: TableSpec, reader: CellReader) -> None:
+    """Add the columns that are made of others, where those could be read."""
+    for name, column in spec.columns.items():
+        sources = [field for _, field, _, _ in Formatter().parse(column.template) if field]
+        if name in record or not sources or not all(source in record for source in sources):
+            continue
+        spot = joined([record[source].spot for source in sources])
+        if faulty := [record[source] for source in sources if record[source].expected]:
+            record[name] = faulty[0]
+        else:
+            text = column.template.format_map({source: cell_text(record[source].value) for source in sources})
+            record[name] = read_spot(spot, column, reader, text.replace("_", " "))
+
+
+def values_of(record: Record, names: list[str]) -> tuple[Value, ...]:
+    return tuple(record[name].value if name in record else None for name in names)
+
+
+def has_values(record: Record, wanted: Mapping[str, object]) -> bool:
+    """Whether the record has each wanted value, or one from a list of them."""
+    return all(
+        name in record
+        and cell_text(record[name].value) in map(cell_text, value if isinstance(value, list) else [value])
+        for name, value in wanted.items()
+    )
+
+
+def describe(values: Mapping[str, object]) -> str:
+    return ", ".join(f"{name} {cell_text(value)}" for name, value in values.items())
+
+
+def count_entries(records: list[Record], spec: TableSpec) -> None:
+    """Number the rows that share the rest of their key."""
+    for name in (name for name, column in spec.columns.items() if column.counter):
+        others = [key for key in spec.key if key != name]
+        counts: dict[tuple[Value, ...], int] = {}
+        for record in records:
+            key = values_of(record, others)
+            counts[key] = counts.get(key, 0) + 1
+            if name not in record:
+                record[name] = Reading(counts[key], replace(next(iter(record.values())).spot, text=""))

@@ -1,0 +1,116 @@
+"""From checked records to a tidy table, its Table Schema, and the origin of each value."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from beltpipe.paths import Edition
+from beltpipe.specs.extracted import STATES, ExtractedTable, Origin, Row
+from beltpipe.specs.tables import ColumnSpec, TableSpec
+from beltpipe.stages.extract.cells import Value
+from beltpipe.stages.extract.numbers import Interval
+from beltpipe.stages.extract.records import Reading, Record
+
+_METHOD_NOTES = {"ocr": "Read by OCR.", "override": "Supplied in a file by the data engineer."}
+
+
+def range_columns(name: str) -> tuple[str, str, str]:
+    """A range is stored as its interval, and its two ends as numbers."""
+    return f"{name.rpartition('_')[0] or name}_range", f"min_{name}", f"max_{name}"
+
+
+def _fields(name: str, column: ColumnSpec) -> list[dict[str, Any]]:
+    def described(stored_name: str, kind: str, required: bool) -> dict[str, Any]:
+        bounds = {"minimum": column.min, "maximum": column.max} if kind != "string" else {}
+        limits: dict[str, Any] = {word: bound for word, bound in bounds.items() if bound is not None}
+        if kind == "integer":
+            limits = {word: int(bound) for word, bound in limits.items()}
+        extras = {
+            "description": column.description,
+            "unit": column.unit,
+            "label": column.type == "label",
+            "constraints": limits | ({"required": True} if required else {}),
+        }
+        return {"name": stored_name, "type": kind} | {word: given for word, given in extras.items() if given}
+
+    if column.type == "range":
+        interval, *ends = range_columns(name)
+        return [described(interval, "string", column.key), *(described(end, "number", False) for end in ends)]
+    return [described(name, column.type if column.type in ("number", "integer") else "string", column.key)]
+
+
+def describe_table(edition: Edition, name: str, spec: TableSpec) -> dict[str, Any]:
+    shown = {name: column for name, column in spec.columns.items() if not column.hidden}
+    ranges = {name: range_columns(name)[0] for name, column in shown.items() if column.type == "range"}
+    return {
+        "name": edition.resource(name),
+        "catalogue": edition.catalogue,
+        "title": spec.title,
+        "section": spec.section,
+        "ranges": ranges,
+        "lists": {column.item: name for name, column in shown.items() if column.item},
+        "marks": [],
+        "schema": {
+            "fields": [field for name, column in shown.items() for field in _fields(name, column)],
+            "primaryKey": [ranges.get(name, name) for name in spec.key],
+            "missingValues": ["", *STATES],
+        },
+    }
+
+
+def _stored(name: str, column: ColumnSpec, value: Value) -> Row:
+    if column.type != "range":
+        return {name: value}
+    ends = (value.low, value.high) if isinstance(value, Interval) else (math.inf, math.inf)
+    values = (value and str(value), *(end if math.isfinite(end) else None for end in ends))
+    return dict(zip(range_columns(name), values, strict=True))
+
+
+def _origin(reading: Reading, edition: Edition, document: Mapping[str, str]) -> Origin:
+    spot = reading.spot
+    return Origin(
+        grade=reading.grade,
+        suspect=reading.suspect,
+        erratum=reading.erratum,
+        edition=edition.label,
+        method=spot.method,
+        document=document.get("document", ""),
+        sha256=document.get("sha256", ""),
+        page=spot.page,
+        line=spot.line,
+        table=spot.table,
+        row=spot.row,
+        col=spot.col,
+        bbox=" ".join(f"{edge:.1f}" for edge in spot.bbox or ()),
+        printed=" ".join((spot.misprint if spot.erratum else spot.text).split()),
+    )
+
+
+def tidy_table(
+    edition: Edition,
+    name: str,
+    spec: TableSpec,
+    records: Sequence[Record],
+    documents: Mapping[str, Mapping[str, str]],
+    notes: Mapping[str, str],
+) -> ExtractedTable:
+    """`documents` names the file behind a method, where it is not the source's. `notes` are by erratum."""
+    table = ExtractedTable(describe_table(edition, name, spec), [])
+    shown = {name: column for name, column in spec.columns.items() if not column.hidden}
+    for record in records:
+        parts = {name: _stored(name, column, record[name].value) for name, column in shown.items()}
+        row = {stored: value for part in parts.values() for stored, value in part.items()}
+        table.rows.append(row)
+        key = table.key_of(row)
+        for column_name, part in parts.items():
+            reading, column = record[column_name], shown[column_name]
+            note = spec.lost if reading.grade == "missing" else notes.get(reading.erratum, "")
+            note = " ".join(filter(None, (note, _METHOD_NOTES.get(reading.spot.method))))
+            for stored in (stored for stored, value in part.items() if value is not None):
+                if not column.counter:
+                    origin = _origin(reading, edition, documents.get(reading.spot.method, {}))
+                    table.cells[key, stored] = origin
+                if note and column.type != "label":
+                    mark = {"key": key, "column": stored, "grade": reading.grade, "suspect": reading.suspect}
+                    table.resource["marks"].append(mark | {"note": note})
+    return table

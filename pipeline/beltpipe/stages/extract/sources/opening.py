@@ -1,0 +1,72 @@
+"""An edition's document: which file it is, its hash, and opening it."""
+
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from beltdata.delimited import read_text
+from beltdata.errors import InputError
+from beltpipe.page.pdf import check_file, is_pdf
+from beltpipe.paths import PDF_NAME, TRANSCRIPT_NAME, Edition
+from beltpipe.specs.edition import decimal_mark, load_catalogue
+from beltpipe.stages.extract.sources.document import Document
+from beltpipe.stages.extract.sources.transcript import Transcript, read_lines
+from beltpipe.stages.extract.sources.workbook import read_workbook
+
+WORKBOOK_NAME = "catalogue.xlsx"
+# The first of these that an edition's folder holds is its document.
+DOCUMENT_NAMES = (PDF_NAME, WORKBOOK_NAME, TRANSCRIPT_NAME)
+_TEXT_SUFFIXES = (".txt", ".tsv", ".csv", ".md")
+
+
+@dataclass(frozen=True)
+class SourceRecord:
+    catalogue: str
+    maker: str
+    title: str
+    edition: str
+    document: str
+    kind: str
+    sha256: str
+
+
+def sha256_of(path: Path) -> str:
+    """A text's hash is that of its UTF-8 with LF line ends, however it was saved."""
+    if path.suffix.lower() in _TEXT_SUFFIXES:
+        return hashlib.sha256(read_text(path).encode()).hexdigest()
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def document_name(file: Path) -> str:
+    """The name under which `file` is stored."""
+    check_file(file)
+    if file.suffix.lower() in _TEXT_SUFFIXES and not is_pdf(file):
+        return TRANSCRIPT_NAME
+    return WORKBOOK_NAME if file.suffix.lower() == ".xlsx" else PDF_NAME
+
+
+def open_document(file: Path, name: str, mark: str = ".") -> Document:
+    if name == PDF_NAME:
+        from beltpipe.stages.extract.sources.pdf import PdfDocument
+
+        return PdfDocument(file)
+    return Transcript(read_workbook(file, mark) if name == WORKBOOK_NAME else read_lines(file))
+
+
+def open_source(edition: Edition) -> tuple[SourceRecord, Document]:
+    pointer = edition.pdf.with_suffix(".pdf.dvc")
+    if pointer.exists() and not edition.pdf.exists():
+        raise InputError(
+            f"{edition}: {edition.shown(edition.pdf)} is tracked by DVC, and is not on this machine. "
+            f'Fetch it with: dvc pull "{edition.shown(pointer)}" (once its owner has run `dvc push`).'
+        )
+    spec = load_catalogue(edition)
+    about = (edition.catalogue, spec.maker, spec.title, edition.label)
+    for name in DOCUMENT_NAMES:
+        if (file := edition.folder / name).exists():
+            record = SourceRecord(*about, name, "pdf" if name == PDF_NAME else "transcript", sha256_of(file))
+            return record, open_document(file, name, decimal_mark(edition))
+    if stray := sorted(edition.folder.glob("*.[pP][dD][fF]")):
+        raise InputError(f"{edition.shown(stray[0])} is not read under that name. Rename it to {PDF_NAME}.")
+    return SourceRecord(*about, "", "files", ""), Transcript([])

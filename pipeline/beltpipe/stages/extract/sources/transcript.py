@@ -1,0 +1,90 @@
+"""A transcript or a spreadsheet as a document: rows of several cells are tables, other lines are text."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from pathlib import Path
+
+from beltdata.delimited import read_text, split_rows
+from beltpipe.stages.extract.sources.document import Sheet, Spot
+
+Line = tuple[int, list[str]]  # its number, and its cells
+_SEP_LINE = re.compile(r'\s*"?sep *=', re.IGNORECASE)
+_PIPE_ROW = re.compile(r"^ *\|.*\| *$", re.MULTILINE)
+_PIPE_RULE = re.compile(r"[|:\- ]+")
+
+
+def read_lines(path: Path) -> list[Line]:
+    """The rows of a file of tab-separated or Markdown tables, or of one that a spreadsheet saved."""
+    text = read_text(path)
+    if _PIPE_ROW.search(text):
+        return [(number, _split_pipes(line)) for number, line in enumerate(text.split("\n"), 1)]
+    declared = "sep=\t\n" if "\t" in text and not _SEP_LINE.match(text) else ""
+    return [(row.line - bool(declared), row.cells) for row in split_rows(declared + text, str(path)).rows]
+
+
+def _split_pipes(line: str) -> list[str]:
+    if not _PIPE_ROW.match(line):
+        return line.split("\t")
+    return [] if _PIPE_RULE.fullmatch(line) else line.strip()[1:-1].split("|")
+
+
+@dataclass
+class Transcript:
+    lines: Sequence[Line]
+    method: str = "transcript"
+
+    def __post_init__(self) -> None:
+        self._sheets: list[Sheet] = []
+        self._texts: list[Spot] = []
+        for is_table, group in groupby(self._marked(), key=lambda marked: marked[0]):
+            block = [line for _, line in group]
+            if is_table:
+                self._add_sheet(block)
+            self._texts += [
+                Spot(" ".join(filter(None, cells)), self.method, line=number) for number, cells in block
+            ]
+
+    def _marked(self) -> Iterator[tuple[bool, Line]]:
+        """The lines that hold text, each with whether it is a table's row."""
+        stripped = ((number, [cell.strip() for cell in cells]) for number, cells in self.lines)
+        rows = {number: cells for number, cells in stripped if any(cells)}
+        # A spreadsheet pads every line, so there a caption is a lone cell with no row next to it.
+        is_padded = len({len(cells) for cells in rows.values()} - {1}) == 1
+        for number, cells in rows.items():
+            is_caption = is_padded and not any(cells[1:]) and not {number - 1, number + 1} & rows.keys()
+            yield len(cells) > 1 and not is_caption, (number, cells)
+
+    def _add_sheet(self, block: list[Line]) -> None:
+        """Blank lines mean nothing, so tables with no caption between are told apart by their headers."""
+        width = max(len(cells) for _, cells in block)
+        first, previous = block[0][0], block[0][0]
+        pieces: dict[int, list[list[Spot]]] = {}
+        for number, cells in block:
+            first = number if number > previous + 1 else first
+            rows, previous = pieces.setdefault(first, []), number
+            padded = enumerate([*cells, *[""] * (width - len(cells))])
+            rows.append(
+                [
+                    Spot(text, self.method, f"line {first}", None, number, len(rows), col)
+                    for col, text in padded
+                ]
+            )
+        caption = self._texts[-1] if self._texts else None
+        self._sheets.append(Sheet([row for rows in pieces.values() for row in rows], caption))
+
+    def sheets(self) -> list[Sheet]:
+        return self._sheets
+
+    def lines_before(self, cells: Sequence[Spot]) -> Iterator[Spot]:
+        return (text for text in reversed(self._texts) if (text.line or 0) < (cells[0].line or 0))
+
+    def lines_after(self, cells: Sequence[Spot]) -> Iterator[Spot]:
+        return (text for text in self._texts if (text.line or 0) > (cells[0].line or 0))
+
+    def prose(self, ocr: bool = True) -> list[tuple[int | None, str]]:
+        return [(None, "\n".join(text.text for text in self._texts))]
+
+    def problems(self) -> list[str]:
+        return []

@@ -1,0 +1,103 @@
+"""The fit of measured points: in the chart's own axes, with a band, or refused with the reason."""
+
+import math
+from decimal import Context, Decimal
+from typing import Any
+
+import numpy as np
+from scipy.interpolate import PPoly
+from scipy.optimize import isotonic_regression
+
+from beltpipe.specs.curves import Direction, Scale
+from beltpipe.specs.points import Drawn, Member
+from beltpipe.stages.fit.band import BAND_DIGITS, COVERED, band_of
+from beltpipe.stages.fit.paper import DIGITS, Paper, paper_for, round_ends, sample_of
+from beltpipe.stages.fit.regression import Floats, Sample, best_model, on_grid
+from beltpipe.stages.fit.spline import SIGNS, Fitted, PoorFitError, Spline, interpolate, rounded
+
+# So few separate points cannot tell noise from shape, and the curve passes through them.
+MAX_SPARSE_POINTS = 12
+# A fit is poor when the usual or the worst miss is beyond the line's width by these shares of the frame.
+STROKE_LIMITS = (0.005, 0.02)
+POINT_LIMITS = (0.06, 0.1)
+MAX_OVERSHOOT = 0.05
+# A miss of a few steps of the grid comes from the grid itself.
+MISS_GRIDS = 16
+_POWERS = np.array([3, 2, 1, 0])
+
+
+def fit_measured(member: Member, trend: Direction | None) -> Fitted:
+    """Raises `PoorFitError`."""
+    x, y = np.array([point[:2] for point in member.points], dtype=float).reshape(-1, 2).T
+    if len(x) < 2 or x.min() == x.max():
+        raise PoorFitError("it has fewer than two points with different x")
+    paper = paper_for(member, x, y)
+    drawn, domain = paper.drawn, (float(x.min()), float(x.max()))
+    u, v = paper.across(x), paper.up(y)
+    is_sparse = not drawn.joined and len(u) <= MAX_SPARSE_POINTS and bool((np.diff(u) > 0).all())
+    if is_sparse:
+        spline, quality = _through(x, y, paper, SIGNS[trend]), {"method": "pchip"}
+    else:
+        domain = round_ends(*domain, paper)
+        spline, quality = _smoothed(sample_of(u, v, paper, paper.across(domain), SIGNS[trend]), drawn)
+    curve = _on_page(spline, drawn)
+    misses = on_grid(v - curve(u), MISS_GRIDS * paper.grid)
+    _check_misses(member, np.abs(misses) / np.hypot(1, curve(u, 1)), drawn, trend)
+    heights = curve(np.linspace(curve.x[:-1], curve.x[1:], 9))
+    if max(heights.max() - v.max(), v.min() - heights.min()) > MAX_OVERSHOOT * drawn.frame:
+        raise PoorFitError("the best curve swings far beyond its points, which are too uneven to hold it")
+    at, half = band_of(curve, u, misses, paper, member.band_pct, is_sparse)
+    residuals = -y * np.expm1(-misses / drawn.y_unit) if paper.y_scale == "log" else misses / drawn.y_unit
+    sizes = {"rms_residual": math.sqrt(np.mean(residuals**2)), "max_residual": np.abs(residuals).max()}
+    sizes = {name: rounded(size, BAND_DIGITS) for name, size in sizes.items()}
+    return Fitted(spline, domain, at, half, paper.x_scale, paper.y_scale, quality | sizes)
+
+
+def _through(x: Floats, y: Floats, paper: Paper, sign: int) -> Spline:
+    """Neighbours that go against the trend meet at their mean."""
+
+    def scaled(values: Floats, scale: Scale) -> list[float]:
+        # Decimal's logarithm, unlike a maths library's, is the same everywhere.
+        return [
+            float(Decimal(each).ln(Context(prec=17))) if scale == "log" else each for each in values.tolist()
+        ]
+
+    heights = scaled(y, paper.y_scale)
+    if sign:
+        heights = [rounded(height) for height in isotonic_regression(heights, increasing=sign > 0).x]
+    return interpolate(scaled(x, paper.x_scale), heights)
+
+
+def _smoothed(sample: Sample, drawn: Drawn) -> tuple[Spline, dict[str, Any]]:
+    model = best_model(sample)
+    breaks, pieces = model.pieces()
+    pieces = pieces * np.cumprod([1 / drawn.y_unit, *[drawn.x_unit] * 3])[::-1]
+    spline = Spline(
+        [rounded(at / drawn.x_unit) for at in breaks],
+        [[rounded(term, DIGITS) for term in piece] for piece in pieces],
+    )
+    return spline, {
+        "method": "cross-validated monotone spline" if sample.sign else "cross-validated spline",
+        "knots": len(breaks) - 2,
+        "corners": len(model.corners),
+        "held_out_error_pct_of_frame": rounded(100 * model.held_out_error / drawn.frame, BAND_DIGITS),
+    }
+
+
+def _on_page(spline: Spline, drawn: Drawn) -> PPoly:
+    pieces = np.array(spline.coefficients) * drawn.y_unit / drawn.x_unit**_POWERS
+    return PPoly(pieces.T, np.array(spline.breaks) * drawn.x_unit)
+
+
+def _check_misses(member: Member, distances: Floats, drawn: Drawn, trend: Direction | None) -> None:
+    usual, worst = (
+        drawn.line_width + share * drawn.frame for share in (STROKE_LIMITS if drawn.joined else POINT_LIMITS)
+    )
+    if np.quantile(distances, COVERED) > usual or distances.max() > worst:
+        point = member.points[int(distances.argmax())]
+        line = f" (line {point.source_line})" if point.source_line else ""
+        raise PoorFitError(
+            f"no smooth {trend + ' ' if trend else ''}curve follows its points: the point {point.x:.4g}, "
+            f"{point.y:.4g}{line} is {100 * distances.max() / drawn.frame:.2g} % of the chart "
+            "away from the best"
+        )

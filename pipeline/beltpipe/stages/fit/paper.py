@@ -1,0 +1,131 @@
+"""A member's points as lengths on its chart, where a miss means the same in every direction."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from beltpipe.specs.curves import Scale
+from beltpipe.specs.points import Drawn, Member
+from beltpipe.stages.fit.regression import Floats, Sample, on_grid
+from beltpipe.stages.fit.spline import PoorFitError, rounded
+
+DIGITS = 10
+STEPS_ACROSS_FRAME = 300
+# More points than this are averaged in runs for the fit, so that its time hardly grows.
+MAX_FITTED_POINTS = 900
+MIN_WEIGHT = 0.05
+# No knot is spent on a miss below this share of the value, kept within these shares of the frame.
+TOLERANCE = 5e-4
+TOLERANCE_OF_FRAME = (2e-5, 2e-4)
+# A stroke may step back by its own width and this share of the frame.
+MAX_STEP_BACK = 0.005
+# Log axes are taken for typed points that they make this much straighter.
+STRAIGHTER = 0.5
+# A domain's end moves to a round number by at most this share of the domain.
+MAX_ROUNDING = 0.002
+# The grid on which lengths are kept is this many halvings finer than the frame.
+GRID_BITS = 26
+
+
+@dataclass(frozen=True)
+class Paper:
+    """The chart's axes, as lengths that grow with the value."""
+
+    x_scale: Scale
+    y_scale: Scale
+    drawn: Drawn
+
+    @property
+    def grid(self) -> float:
+        return math.ldexp(1, math.frexp(self.drawn.frame)[1] - GRID_BITS)
+
+    def across(self, x: Any) -> Floats:
+        return on_grid(_scaled(x, self.x_scale) * self.drawn.x_unit, self.grid)
+
+    def up(self, y: Any) -> Floats:
+        return on_grid(_scaled(y, self.y_scale) * self.drawn.y_unit, self.grid)
+
+
+def _scaled(values: Any, scale: Scale) -> Floats:
+    return np.asarray(np.log(values) if scale == "log" else values, dtype=float)
+
+
+def paper_for(member: Member, x: Floats, y: Floats) -> Paper:
+    """Typed points have no page, so they get a square of side 1, with the axes that suit them."""
+    likely: Scale = "linear"
+    if None in (member.x_scale, member.y_scale) and len(x) > 2 and min(x.min(), y.min()) > 0:
+        likely = (
+            "log" if _crookedness(np.log(x), np.log(y)) < STRAIGHTER * _crookedness(x, y) - 1e-9 else likely
+        )
+    x_scale, y_scale = member.x_scale or likely, member.y_scale or likely
+    if (x_scale == "log" and x.min() <= 0) or (y_scale == "log" and y.min() <= 0):
+        raise PoorFitError("it has a value of 0 or less on a log axis")
+    x_unit, y_unit = (
+        rounded(1 / (np.ptp(_scaled(values, scale)) or 1), DIGITS // 2)
+        for values, scale in ((x, x_scale), (y, y_scale))
+    )
+    return Paper(x_scale, y_scale, member.drawn or Drawn(x_unit, y_unit, 0, 0, 0, 1, joined=False))
+
+
+def _crookedness(x: Floats, y: Floats) -> float:
+    x, y = ((values - values.mean()) / (np.ptp(values) or 1) for values in (x, y))
+    return float(np.std(y - x * (x @ y) / (x @ x)))
+
+
+def round_ends(low: float, high: float, paper: Paper) -> tuple[float, float]:
+    """A line that ends at 39.998 was drawn to 40: each end is the roundest number within its error."""
+    reach = paper.drawn.x_error + paper.drawn.line_width / 2
+
+    def roundest(end: float) -> float:
+        options = [0.0] * (paper.x_scale == "linear") + [rounded(end, digits) for digits in range(1, DIGITS)]
+        for option in options:
+            is_near = abs(paper.across(option) - paper.across(end)) <= reach
+            if is_near and abs(option - end) <= MAX_ROUNDING * (high - low):
+                return option
+        return end
+
+    return roundest(low), roundest(high)
+
+
+def sample_of(u: Floats, v: Floats, paper: Paper, ends: Floats, sign: int) -> Sample:
+    drawn = paper.drawn
+    if drawn.joined:
+        u, v = _along_stroke(u, v, drawn)
+    order = np.argsort(u, kind="stable")
+    u, v = u[order], v[order]
+    runs = np.unique(u, return_index=True)[1]
+    runs = runs[:: math.ceil(len(runs) / MAX_FITTED_POINTS)]
+    u, v = (np.add.reduceat(values, runs) / np.diff(runs, append=len(values)) for values in (u, v))
+    weights = np.ones(len(u))
+    if drawn.joined:
+        # A stroke errs across its own direction, so a miss in y counts for less where it is steep.
+        run, rise = _running_change(u), _running_change(v)
+        weights = np.maximum(run / np.sqrt(run * run + rise * rise), MIN_WEIGHT)
+    size = np.abs(v) if paper.y_scale == "linear" else np.full(len(v), drawn.y_unit)
+    least, most = (share * drawn.frame for share in TOLERANCE_OF_FRAME)
+    tolerance = np.clip(TOLERANCE * size, least, most)
+    return Sample(
+        u, v, weights, tolerance, (float(min(ends[0], u[0])), float(max(ends[1], u[-1]))), paper.grid, sign
+    )
+
+
+def _running_change(values: Floats, reach: int = 4) -> Floats:
+    padded = np.pad(values, reach, mode="edge")
+    return padded[2 * reach :] - padded[: -2 * reach]
+
+
+def _along_stroke(u: Floats, v: Floats, drawn: Drawn) -> tuple[Floats, Floats]:
+    """The stroke's own points, and more on its long segments."""
+    if u[-1] < u[0]:
+        u, v = u[::-1], v[::-1]
+    back = np.maximum.accumulate(u) - u
+    if back.max() > drawn.line_width + MAX_STEP_BACK * drawn.frame:
+        raise PoorFitError("the line turns back on itself, so it has two values for one x")
+    parts = np.ceil(np.sqrt(np.diff(u) ** 2 + np.diff(v) ** 2) * STEPS_ACROSS_FRAME / drawn.frame)
+    starts = np.concatenate([[0], np.cumsum(np.clip(parts, 1, 2 * STEPS_ACROSS_FRAME))])
+    steps = np.arange(starts[-1] + 1)
+    before = np.minimum(np.searchsorted(starts, steps, side="right") - 1, len(u) - 2)
+    share = (steps - starts[before]) / np.diff(starts)[before]
+    return u[before] + share * np.diff(u)[before], v[before] + share * np.diff(v)[before]

@@ -1,0 +1,1 @@
+"""The report stage: what the build found, for people."""

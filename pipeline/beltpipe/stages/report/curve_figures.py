@@ -1,0 +1,48 @@
+"""A plot of every curve, with its points, band and grade."""
+
+from collections.abc import Iterator
+from itertools import cycle
+
+from beltdata import Curve
+from beltpipe.views.contents import Record
+from beltpipe.views.document import Figure
+from beltpipe.views.inventory import grades_of
+from beltpipe.views.plot import COLOURS, Line
+from beltpipe.views.sampling import drawn, plot_of
+from beltpipe.views.spelling import pairs
+
+
+def curve_figures(curve: Curve) -> Iterator[Figure]:
+    members = [member for member in curve.document["members"] if member["grade"] != "missing"]
+    for shared, family in _families(curve, members):
+        grades = grades_of(family)
+        lines: list[Line] = []
+        for member, colour in zip(family, cycle(COLOURS)):
+            own = pairs({name: value for name, value in member["parameters"].items() if name not in shared})
+            label = f"{own} ({member['grade']})" if len(grades) > 1 else own
+            lines.append(drawn(curve, member["parameters"], label, colour, dashed=len(lines) >= len(COLOURS)))
+        notes = dict.fromkeys(member["note"] for member in family if member.get("note"))
+        yield Figure(
+            curve.title,
+            [plot_of(curve, lines)],
+            notes=[
+                f"{curve.name} {pairs(shared)}".strip() + f", section {curve.section}" * bool(curve.section),
+                *notes,
+            ],
+            grades=grades + ["suspect"] * any(member.get("suspect") for member in family),
+        )
+
+
+def _families(curve: Curve, members: list[Record]) -> list[tuple[Record, list[Record]]]:
+    """The members that share a plot: split by one parameter after another until the colours suffice."""
+    names = sorted(curve.parameters, key=lambda name: curve.parameters[name] != "none")
+    families: dict[tuple[tuple[str, object], ...], list[Record]] = {}
+    for count in range(len(names) or 1):
+        families = {}
+        for member in members:
+            families.setdefault(
+                tuple((name, member["parameters"][name]) for name in names[:count]), []
+            ).append(member)
+        if all(len(family) <= len(COLOURS) for family in families.values()):
+            break
+    return [(dict(shared), family) for shared, family in families.items()]

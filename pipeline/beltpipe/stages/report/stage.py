@@ -1,0 +1,155 @@
+"""The report stage: `reports/index.html`, and the short `reports/summary.md` that git keeps."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator
+
+import beltdata
+from beltdata.errors import InputError
+from beltdata.files import write_whole
+from beltpipe.paths import Workspace
+from beltpipe.stages.report import validation
+from beltpipe.stages.report.curve_figures import curve_figures
+from beltpipe.views import inventory
+from beltpipe.views.contents import Contents, Record
+from beltpipe.views.document import (
+    Block,
+    Cell,
+    Document,
+    Facts,
+    Figure,
+    Gallery,
+    Paragraph,
+    Row,
+    Table,
+    graded,
+    sections,
+)
+from beltpipe.views.html import as_html
+from beltpipe.views.markdown import as_markdown
+from beltpipe.views.spelling import pairs, spelled
+
+TITLE = "Validation report"
+_WEAK = "Curves that are not read from the makers' figures"
+_UNCHECKED = "Curves with no check point"
+_STATUSES = {
+    "stated": "recorded from an edition whose prose is not held",
+    "confirmed": "found in this edition's text",
+    "changed": "this edition's text gives a new value, which is used",
+    "unconfirmed": "not found in this edition's text, and kept",
+}
+
+
+def run(workspace: Workspace) -> list[str]:
+    contents = Contents(beltdata.load(workspace.candidate))
+    found = _validation_of(workspace, contents)
+    page = as_html(full_report(workspace, contents, found))
+    write_whole(workspace.reports / "summary.md", as_markdown(summary(workspace, contents, found)))
+    write_whole(workspace.reports / "index.html", page)
+    return []
+
+
+def _validation_of(workspace: Workspace, contents: Contents) -> Record:
+    try:
+        found: Record = json.loads((workspace.reports / "validation.json").read_bytes())
+        if found["digest"] == contents.bundle.digest:
+            return found
+    except (FileNotFoundError, ValueError, KeyError, TypeError):
+        pass
+    raise InputError("reports/validation.json is absent or is not of this candidate. Run `beltpipe build`.")
+
+
+def _opening(contents: Contents, found: Record) -> list[Block]:
+    facts = Facts([("Holds", inventory.holdings(contents)), ("Digest", contents.bundle.digest)])
+    return [validation.verdict(found), facts]
+
+
+def summary(workspace: Workspace, contents: Contents, found: Record) -> Document:
+    body = sections(
+        ("Failures", list(validation.failure_blocks(found, workspace.root))),
+        ("What was checked", [validation.tally(found)]),
+        (_WEAK, [inventory.weak_curves_table(contents)]),
+        (_UNCHECKED, [validation.unchecked_table(found, with_members=False)]),
+        ("Constants", [_status_counts(contents)]),
+        ("Catalogues", [inventory.sources_table(contents)]),
+    )
+    return Document(TITLE, _opening(contents, found), body)
+
+
+def full_report(workspace: Workspace, contents: Contents, found: Record) -> Document:
+    body = sections(
+        ("Failures", list(validation.failure_blocks(found, workspace.root))),
+        ("What was checked", [validation.tally(found)]),
+        (_WEAK, [inventory.weak_curves_table(contents)]),
+        (_UNCHECKED, [validation.unchecked_table(found, with_members=True)]),
+        ("Worked examples: real evidence", list(validation.example_blocks(found, "independent"))),
+        ("Worked examples: circular checks", list(validation.example_blocks(found, "circular"))),
+        ("Errata", list(inventory.errata_tables(contents))),
+        ("Curves", list(_curves(contents))),
+        ("Digitised figures", list(_overlays(workspace, contents))),
+        ("Constants", [_status_counts(contents), _constants(contents)]),
+        ("Every check", list(validation.check_tables(found))),
+        ("Catalogues", [inventory.sources_table(contents)]),
+    )
+    return Document(TITLE, _opening(contents, found), body)
+
+
+def _curves(contents: Contents) -> Iterator[Block]:
+    if contents.curves:
+        yield Paragraph("Dots are the points that a curve was fitted to, and the shade is its error band.")
+    for catalogue in contents.sources:
+        names = [name for name, curve in contents.curves.items() if curve["catalogue"] == catalogue]
+        yield Gallery(
+            [figure for name in names for figure in curve_figures(contents.bundle.curve(name))], catalogue
+        )
+    rows = [
+        [
+            Cell(name, pairs(member["parameters"])),
+            Cell(member.get("note", ""), curve.get("how_to_supply", "")),
+        ]
+        for name, curve in contents.curves.items()
+        for member in curve["members"]
+        if member["grade"] == "missing"
+    ]
+    yield Table(("Curve", "Why, and how to supply it"), rows, "Missing")
+
+
+def _overlays(workspace: Workspace, contents: Contents) -> Iterator[Block]:
+    editions = {
+        (curve["catalogue"], member["source"]["edition"])
+        for curve in contents.curves.values()
+        for member in curve["members"]
+        if member.get("source", {}).get("kind") == "figure"
+    }
+    for edition in (workspace.edition(*named) for named in sorted(editions)):
+        if edition.pdf.is_file():
+            from beltpipe.stages.digitise.review import overlays
+
+            yield Gallery([Figure(title, png=png) for title, png in overlays(edition)], str(edition))
+        else:
+            yield Paragraph(f"The figures of {edition} are not shown: its PDF is not here. Run `dvc pull`.")
+
+
+def _status_counts(contents: Contents) -> Table:
+    counts = Counter(constant["status"] for constant in contents.constants.values())
+    rows = [[status, str(counts[status]), meaning] for status, meaning in _STATUSES.items() if counts[status]]
+    return Table(("Status", "Constants", "Meaning"), rows)
+
+
+def _constants(contents: Contents) -> Table:
+    needs_a_look = ("changed", "unconfirmed")
+    rows: list[Row] = [
+        [
+            Cell(
+                constant["name"], f"{constant['description']}. {constant['note']}".strip().removesuffix(".")
+            ),
+            f"{spelled(constant['value'])} {constant['unit']}",
+            constant["section"],
+            graded(constant["grade"], "suspect" if constant["suspect"] else ""),
+            Cell(constant["status"], tone="warn" if constant["status"] in needs_a_look else ""),
+        ]
+        for constant in sorted(
+            contents.constants.values(), key=lambda item: item["status"] not in needs_a_look
+        )
+    ]
+    return Table(("Constant", "Value", "Section", "Grade", "Status"), rows)

@@ -1,0 +1,73 @@
+"""The catalogues' worked examples, replayed through the evaluator and judged by pandera."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import polars as pl
+
+from beltdata import Bundle, Grade
+from beltdata.conformance import Comparison, replay
+from beltpipe.failures import Failure
+from beltpipe.stages.validate.findings import Findings, rows_breaking
+
+# Enough to judge by, and few enough to be the same on every machine.
+_SHOWN_DIGITS = 7
+
+
+def check_examples(bundle: Bundle, findings: Findings) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
+    """Returns each printed value beside ours, and the curves that none of them checks."""
+    comparisons = replay(bundle)
+    frame = pl.DataFrame(
+        [[_as_number(value) for value in (c.expected, c.actual, c.tolerance_pct)] for c in comparisons],
+        schema=dict.fromkeys(("expected", "actual", "tolerance_pct"), pl.Float64),
+        orient="row",
+    )
+    allowed = pl.col("expected").abs() * (pl.col("tolerance_pct") / 100 + 1e-12)
+    failed = rows_breaking((pl.col("actual") - pl.col("expected")).abs() <= allowed, frame)
+    catalogues = {example["name"]: example["catalogue"] for example in bundle.examples}
+    failures = (_failure(comparisons[index], catalogues[comparisons[index].example]) for index in failed)
+    findings.failures += dict.fromkeys(failures)
+    records = [_record(comparison, index not in failed) for index, comparison in enumerate(comparisons)]
+    return records, _unchecked_curves(bundle, comparisons)
+
+
+def _as_number(value: object) -> float | None:
+    return float(value) if isinstance(value, int | float) else None
+
+
+def _rounded(value: Any) -> Any:
+    return float(f"{value:.{_SHOWN_DIGITS}g}") if isinstance(value, float) else value
+
+
+def _record(comparison: Comparison, ok: bool) -> dict[str, Any]:
+    names = ("example", "method", "result", "expected", "actual", "tolerance_pct", "reason", "evidence")
+    return {name: _rounded(getattr(comparison, name)) for name in names} | {"ok": ok}
+
+
+def _failure(comparison: Comparison, catalogue: str) -> Failure:
+    fault = (
+        f"{comparison.result} comes out as {_rounded(comparison.actual)}, "
+        f"but the example has {comparison.expected} (± {comparison.tolerance_pct:g} %)."
+    )
+    if comparison.error:
+        fault = f"it cannot be worked out: {comparison.error}"
+    message = (
+        f'{catalogue}, worked example "{comparison.example}": {fault} If a value that it uses is '
+        f"misprinted, add an erratum. If the maker has changed the example, "
+        f"update validation/examples/{catalogue}.toml."
+    )
+    column = "" if comparison.error else comparison.result
+    return Failure("worked example", message, catalogue, "examples", comparison.example, column)
+
+
+def _unchecked_curves(bundle: Bundle, comparisons: Sequence[Comparison]) -> list[dict[str, Any]]:
+    points = [point for c in comparisons if c.evidence == "independent" for point in c.checks]
+    return [
+        {"curve": name, "parameters": member.parameters, "grade": member.grade.value}
+        for name in bundle.curve_names
+        for member in bundle.curve(name).members
+        if member.grade is not Grade.MISSING
+        if not any(
+            p["curve"] == name and p["parameters"].items() <= member.parameters.items() for p in points
+        )
+    ]

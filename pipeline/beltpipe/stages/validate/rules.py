@@ -1,0 +1,106 @@
+"""The rules of `validation/rules/`, applied to a table."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from beltdata.errors import InputError
+from beltpipe.failures import Failure
+from beltpipe.folders import cell_text
+from beltpipe.specs.rules import RuleSpec
+from beltpipe.stages.validate.findings import Checked, Findings, rows_breaking
+from beltpipe.stages.validate.tables import TableUnderTest
+
+Row = Mapping[str, Any]
+_PLACE, _GROUP = "_place", "_group"
+
+
+def check_rule(
+    rule: RuleSpec, table: TableUnderTest, other: TableUnderTest | None, file: Path, findings: Findings
+) -> None:
+    try:
+        frame = _rows_in_scope(rule, table, other)
+        failures = list((_broken_conditions if rule.holds else _broken_order)(rule, table, frame))
+    except (pl.exceptions.PolarsError, KeyError, TypeError) as error:
+        cause = str(error).splitlines()[0]
+        raise InputError(f'{file}: the rule "{rule.says}" cannot be applied: {cause}. Correct it.') from None
+    findings.checks.append(Checked(rule.column, "rule", table.name, rule.says, len(frame), len(failures)))
+    findings.failures += failures
+
+
+def _columns_used(rule: RuleSpec) -> list[str]:
+    named = pl.sql_expr(rule.holds).meta.root_names() if rule.holds else [str(rule.along)]
+    return list(dict.fromkeys([rule.column, *named]))
+
+
+def _rows_in_scope(rule: RuleSpec, table: TableUnderTest, other: TableUnderTest | None) -> pl.DataFrame:
+    """A state or an empty cell has nothing to check, and a suspect cell is known to break the rules."""
+    frame, used = table.frame, _columns_used(rule)
+    if suspects := table.suspect_keys(set(used)):
+        frame = frame.filter(pl.Series([table.key_of(row) not in suspects for row in frame.to_dicts()]))
+    if other:
+        on = [name for name in other.key if name in table.fields] if rule.on is None else rule.on
+        theirs = other.frame.select(*on, pl.all().name.prefix("other_"))
+        frame = frame.join(theirs, on=on or None, how="inner" if on else "cross", maintain_order="left_right")
+    if rule.where:
+        frame = frame.filter(pl.sql_expr(rule.where))
+    return frame.drop_nulls(used)
+
+
+def _broken_conditions(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFrame) -> Iterator[Failure]:
+    for index in rows_breaking(pl.sql_expr(rule.holds), frame):
+        row = frame.row(index, named=True)
+        first, *rest = [
+            f"{name.replace('other_', f'{rule.join} ')} {table.shown(row, name)}"
+            for name in _columns_used(rule)
+            if name == rule.column or name not in table.key
+        ]
+        beside = f" stands beside {' and '.join(rest)}" if rest else " is printed"
+        yield table.failure(rule.says, row, rule.column, f"{first}{beside}, but {rule.says}.")
+
+
+def _broken_order(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFrame) -> Iterator[Failure]:
+    along, sign = str(rule.along), 1 if rule.rises_with else -1
+    # A range is ordered by its lower end, and then is no part of the group.
+    ranges = {column for name, column in table.resource["ranges"].items() if along == f"min_{name}"}
+    by = [name for name in table.key if name not in {along, *ranges}] if rule.by is None else rule.by
+    place = pl.col(along)
+    if rule.order:
+        place = place.replace_strict({name: rank for rank, name in enumerate(rule.order)}, default=None)
+    group = pl.concat_str(pl.lit(""), *by, separator="|")
+    frame = (
+        frame.with_columns(place.alias(_PLACE), group.alias(_GROUP)).drop_nulls(_PLACE).sort(_GROUP, _PLACE)
+    )
+    value = pl.col(rule.column)
+    gain = sign * (value - value.shift()) + value.abs() * rule.slack_pct / 100
+    is_first = pl.col(_GROUP).ne_missing(pl.col(_GROUP).shift())
+    rows = frame.to_dicts()
+    for index in rows_breaking(is_first | (gain > 0 if rule.strict else gain >= 0), frame):
+        peers = [row for row in rows if row[_GROUP] == rows[index][_GROUP]]
+        later = peers.index(rows[index])
+        culprit, witness = sorted((later, later - 1), key=lambda at: _oddness(peers, at, rule.column, sign))[
+            ::-1
+        ]
+        ours, theirs = peers[culprit], peers[witness]
+        side = "below" if ours[rule.column] < theirs[rule.column] else "above"
+        relation = "equals" if ours[rule.column] == theirs[rule.column] else f"lies {side}"
+        problem = (
+            f"{rule.column} {table.shown(ours, rule.column)} {relation} the {cell_text(theirs[rule.column])} "
+            f"at {along} {cell_text(theirs[along])}, but {rule.says}."
+        )
+        yield table.failure(rule.says, ours, rule.column, problem)
+
+
+def _oddness(rows: Sequence[Row], at: int, column: str, sign: int) -> tuple[bool, float]:
+    """Of two rows out of order, the misprint is the one without which order returns, or the farther off."""
+    rest = [*rows[:at], *rows[at + 1 :]]
+    mends = not 0 < at < len(rest) or sign * (rest[at][column] - rest[at - 1][column]) >= 0
+    if len(rest) < 2:
+        return mends, 0
+    start = min(max(at - 1, 0), len(rest) - 2)
+    (x0, y0), (x1, y1) = ((row[_PLACE], row[column]) for row in rest[start : start + 2])
+    expected = y0 + (y1 - y0) * (rows[at][_PLACE] - x0) / ((x1 - x0) or math.inf)
+    return mends, abs(rows[at][column] - expected)

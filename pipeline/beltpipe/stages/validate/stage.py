@@ -1,0 +1,42 @@
+"""The validate stage."""
+
+import shutil
+from collections import Counter
+from dataclasses import replace
+from typing import Any
+
+import beltdata
+from beltdata.files import write_whole
+from beltpipe.failures import StageFailedError
+from beltpipe.folders import json_text
+from beltpipe.paths import Workspace
+from beltpipe.spots import with_pictures
+from beltpipe.stages.validate.gate import Verdict, read_rules, validate
+
+
+def run(workspace: Workspace) -> list[str]:
+    """Write the verdict and the metrics, whether the candidate passes or not."""
+    bundle = beltdata.load(workspace.candidate)
+    verdict = validate(bundle, read_rules(workspace.root / "validation" / "rules", bundle))
+    shutil.rmtree(workspace.reports / "pictures", ignore_errors=True)  # those of an earlier failure
+    verdict = replace(verdict, failures=with_pictures(workspace, verdict.failures))
+    write_whole(workspace.reports / "validation.json", json_text(verdict.as_json()))
+    write_whole(workspace.reports / "metrics.json", json_text(_metrics(bundle, verdict)))
+    if verdict.failures:
+        raise StageFailedError(verdict.failures)
+    return [f"{len(verdict.checks)} checks and {len(verdict.examples)} values of worked examples pass"]
+
+
+def _metrics(bundle: beltdata.Bundle, verdict: Verdict) -> dict[str, Any]:
+    members = [member for name in bundle.curve_names for member in bundle.curve(name).members]
+    return {
+        "failures": len(verdict.failures),
+        "checks": len(verdict.checks),
+        "tables": len(bundle.table_names),
+        "rows": sum(len(bundle.table(name).rows) for name in bundle.table_names),
+        "constants": Counter(constant.status for constant in bundle.constants.values()),
+        "curves": Counter(member.grade.value for member in members),
+        "curves_without_check_point": len(verdict.unchecked_curves),
+        "errata": Counter(erratum["status"] for erratum in bundle.errata),
+        "example_values": Counter(example["evidence"] for example in verdict.examples),
+    }

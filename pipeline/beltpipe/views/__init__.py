@@ -1,0 +1,1 @@
+"""What a page for people says, and its rendering as HTML, Markdown or text."""

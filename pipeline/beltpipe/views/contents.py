@@ -1,0 +1,67 @@
+"""A bundle's contents by name, as plain data."""
+
+from functools import cached_property
+from typing import Any
+
+from beltdata import Bundle, State
+from beltpipe.views.spelling import short_hash
+
+Record = dict[str, Any]
+CONSTANTS = "constants"
+
+
+class Contents:
+    def __init__(self, bundle: Bundle) -> None:
+        self.bundle = bundle
+        self._cells: dict[str, dict[tuple[str, str], Record]] = {}
+
+    @property
+    def name(self) -> str:
+        return self.bundle.version or f"candidate {short_hash(self.bundle.digest)}"
+
+    @cached_property
+    def sources(self) -> dict[str, Record]:
+        return {source["catalogue"]: source for source in self.bundle.sources}
+
+    @cached_property
+    def tables(self) -> dict[str, Record]:
+        return {name: dict(self.bundle.table(name).resource) for name in self.bundle.table_names}
+
+    @cached_property
+    def curves(self) -> dict[str, Record]:
+        return {name: dict(self.bundle.curve(name).document) for name in self.bundle.curve_names}
+
+    @cached_property
+    def constants(self) -> dict[str, Record]:
+        return {
+            name: constant._asdict() | {"grade": str(constant.grade)}
+            for name, constant in self.bundle.constants.items()
+        }
+
+    @cached_property
+    def errata(self) -> list[Record]:
+        return [{name: value or "" for name, value in erratum.items()} for erratum in self.bundle.errata]
+
+    def fields(self, table: str) -> dict[str, Record]:
+        return self.bundle.table(table).fields
+
+    def rows(self, table: str) -> dict[str, Record]:
+        """By the text of their key."""
+        return {
+            row.key: {name: str(value) if isinstance(value, State) else value for name, value in row.items()}
+            for row in self.bundle.table(table).rows
+        }
+
+    def cells(self, table: str) -> dict[tuple[str, str], Record]:
+        if table not in self._cells:
+            self._cells[table] = {(cell["key"], cell["column"]): cell for cell in self.bundle.cells(table)}
+        return self._cells[table]
+
+    def catalogue_of(self, resource: str) -> str:
+        return resource.partition(".")[0].replace("_", "-")
+
+    def fingerprint(self, table: str) -> list[Record]:
+        """Equal in two bundles only if the table's values and their origins are."""
+        resources = self.bundle.descriptor["resources"]
+        found = [resource for resource in resources if resource["name"] in (table, f"{table}.cells")]
+        return [*found, self.sources.get(self.catalogue_of(table), {})]

@@ -1,0 +1,72 @@
+"""Where to read a curve so that no piece of it is passed over, and how it is drawn."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+from beltdata import Curve, Reading
+from beltpipe.views.plot import Line, Plot
+
+MIN_SAMPLES = 120
+MAX_DRAWN_POINTS = 200
+
+
+def knots(members: Iterable[Mapping[str, Any]]) -> set[float]:
+    """The values of x where a member's pieces or those of its band meet."""
+    return {
+        float(f"{math.exp(u):.9g}") if member["x_scale"] == "log" else float(u)
+        for member in members
+        if member["grade"] != "missing"
+        for u in (*member["breaks"], *member["band"]["at"])
+    }
+
+
+def samples(start: float, end: float, knots: Iterable[float], log: bool, per_piece: int = 1) -> list[float]:
+    edges = sorted({start, end, *(knot for knot in knots if start < knot < end)})
+    scaled, unscaled = (math.log, math.exp) if log else (float, float)
+    found = []
+    for left, right in pairwise(edges):
+        width = scaled(right) - scaled(left)
+        steps = max(per_piece, math.ceil(MIN_SAMPLES * width / (scaled(end) - scaled(start))))
+        inner = (unscaled(scaled(left) + width * step / steps) for step in range(1, steps))
+        found += [left, *(min(max(x, left), right) for x in inner)]
+    return [*found, end]
+
+
+def is_log(curve: Curve, axis: str) -> bool:
+    scales = {member.get(f"{axis}_scale") for member in curve.document["members"]}
+    return scales - {None} == {"log"}
+
+
+def plot_of(curve: Curve, lines: Sequence[Line]) -> Plot:
+    def title(name: str, unit: str) -> str:
+        return f"{name} ({unit})" if unit else name
+
+    titles = title(curve.x_name, curve.x_unit), title(curve.y_name, curve.y_unit)
+    return Plot(*titles, lines, is_log(curve, "x"), is_log(curve, "y"))
+
+
+def drawn(curve: Curve, parameters: Mapping[str, Any], label: str, colour: str, dashed: bool = False) -> Line:
+    """The member with these parameters, or the blend of its neighbours, with its band and points."""
+    members = [member.document for member in curve.members if member.parameters == parameters]
+    xs = samples(*curve.domain(**parameters), knots(members), is_log(curve, "x"))
+    readings = [curve.read(x, **parameters) for x in xs]
+    points = [(x, y) for member in members for x, y in member.get("points", ())]
+    return Line(
+        label,
+        colour,
+        path=[(x, reading.value) for x, reading in zip(xs, readings, strict=True)],
+        band=_band_outline(xs, readings),
+        points=points[:: math.ceil(len(points) / MAX_DRAWN_POINTS) or 1],
+        dashed=dashed,
+    )
+
+
+def _band_outline(xs: Sequence[float], readings: Sequence[Reading]) -> list[tuple[float, float]]:
+    if all(reading.low == reading.high for reading in readings):
+        return []
+    placed = list(zip(xs, readings, strict=True))
+    return [(x, reading.high) for x, reading in placed] + [
+        (x, reading.low) for x, reading in reversed(placed)
+    ]

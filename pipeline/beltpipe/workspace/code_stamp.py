@@ -1,0 +1,37 @@
+"""A hash of the installed code, on which every stage depends.
+
+DVC can watch only files in the workspace, and the code is usually installed elsewhere.
+"""
+
+import hashlib
+from pathlib import Path
+
+import beltdata
+import beltpipe
+from beltdata.files import write_whole
+from beltpipe.paths import Workspace
+
+STAMP_NAME = "code.sha256"
+_CODE_SUFFIXES = {".py", ".html", ".j2", ".jinja", ".css", ".svg", ".toml", ".md"}
+_DATA_FOLDERS = {"releases", "template"}
+
+
+def code_hash() -> str:
+    digest = hashlib.sha256()
+    for package in (beltdata, beltpipe):
+        root = Path(package.__path__[0])
+        files = {path.relative_to(root).as_posix(): path for path in root.rglob("*")}
+        for name, path in sorted(files.items()):
+            if path.suffix in _CODE_SUFFIXES and name.partition("/")[0] not in _DATA_FOLDERS:
+                digest.update(name.encode() + b"\0" + path.read_bytes().replace(b"\r\n", b"\n") + b"\0")
+    return digest.hexdigest()
+
+
+def is_current(workspace: Workspace) -> bool:
+    stamp = workspace.root / STAMP_NAME
+    return stamp.is_file() and stamp.read_bytes().strip() == code_hash().encode()
+
+
+def refresh(workspace: Workspace) -> None:
+    if not is_current(workspace):
+        write_whole(workspace.root / STAMP_NAME, code_hash() + "\n")

@@ -1,0 +1,75 @@
+"""Freezing the candidate as a release."""
+
+import os
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+import beltdata
+from beltdata.errors import CheckError
+from beltpipe.audit.diff import compare
+from beltpipe.audit.notes import release_notes
+from beltpipe.folders import json_text
+from beltpipe.paths import Workspace
+from beltpipe.workspace.locking import exclusive
+from beltpipe.workspace.state import candidate_problems
+
+FIRST_VERSION = "1.0.0"
+_BUMPS = ("major", "minor", "patch")
+
+
+@dataclass(frozen=True)
+class Release:
+    version: str
+    path: Path
+    is_new: bool
+    reason: str
+
+
+def next_version(version: str, bump: str) -> str:
+    numbers, place = [int(number) for number in version.split(".")], _BUMPS.index(bump)
+    return ".".join(map(str, [*numbers[:place], numbers[place] + 1, 0, 0][:3]))
+
+
+def publish(workspace: Workspace) -> Release:
+    with exclusive(workspace):
+        if problems := candidate_problems(workspace):
+            raise CheckError(f"not published: {' '.join(problems)}")
+        candidate = beltdata.load(workspace.candidate)
+        version, diff = FIRST_VERSION, None
+        if versions := workspace.versions():
+            newest = workspace.releases / versions[-1]
+            diff = compare(beltdata.load(newest), candidate)
+            if diff.bump == "none":
+                return Release(newest.name, newest, False, "the candidate equals it")
+            version = next_version(newest.name, diff.bump)
+        additions = {
+            "release.json": json_text({"version": version, "digest": candidate.digest}),
+            "NOTES.md": release_notes(diff, candidate, version),
+            ".gitattributes": "* -text\n",  # a checkout that converts line ends would change the hashes
+        }
+        _freeze(workspace.candidate, additions, workspace.releases / version)
+        return Release(
+            version, workspace.releases / version, True, diff.reason if diff else "the first release"
+        )
+
+
+def _freeze(candidate: Path, additions: dict[str, str], release: Path) -> None:
+    """Write beside the release, then rename: a rename is whole, and fails if the release exists."""
+    partial = release.with_name(".next.partial")
+    files = {
+        path.relative_to(candidate): path.read_bytes() for path in candidate.rglob("*") if path.is_file()
+    }
+    files |= {Path(name): text.encode() for name, text in additions.items()}
+    shutil.rmtree(partial, ignore_errors=True)
+    try:
+        for name, content in files.items():
+            (partial / name).parent.mkdir(parents=True, exist_ok=True)
+            with (partial / name).open("wb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+        beltdata.load(partial).verify()
+        partial.rename(release)
+    finally:
+        shutil.rmtree(partial, ignore_errors=True)

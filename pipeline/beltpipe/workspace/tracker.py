@@ -1,0 +1,89 @@
+"""All that the pipeline asks of DVC: what is stale, recording a stage, and tracking a document."""
+
+import logging
+import os
+from collections.abc import Iterator
+from contextlib import chdir, contextmanager, suppress
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from beltdata.errors import InputError
+from beltpipe.paths import Workspace
+
+# Git is left to the user, so a downloaded archive or a folder in another repository works the same.
+_CONFIG = {"core": {"no_scm": True, "analytics": False, "check_update": False}}
+
+
+class Tracker:
+    def __init__(self, repo: Any, root: Path) -> None:
+        self._repo = repo
+        self._root = root
+        self._ran: list[Any] = []
+
+    @cached_property
+    def _stages(self) -> dict[str, Any]:
+        """Loaded once: DVC's `status` and `commit` would parse the lock file again for each stage."""
+        return {stage.name: stage for stage in self._repo.stage.load_all(str(self._root / "dvc.yaml"))}
+
+    def _stage(self, address: str) -> Any:
+        if address not in self._stages:
+            raise InputError(
+                f"{self._root / 'dvc.yaml'} has no stage {address}. Copy it from a new workspace."
+            )
+        return self._stages[address]
+
+    def is_stale(self, address: str) -> bool:
+        """Whether a stage's inputs or outputs differ from `dvc.lock`."""
+        return bool(self._stage(address).changed())
+
+    def record(self, address: str) -> None:
+        self._stage(address).save(run_cache=False)
+        self._ran.append(self._stage(address))
+
+    def write_lock(self) -> None:
+        if self._ran:
+            self._ran[0].dvcfile.dump_stages(self._ran, update_pipeline=False)
+
+    def track(self, document: Path) -> None:
+        self._repo.add(str(document))
+
+    def suit_dvc_command(self) -> None:
+        """Let the user's own `dvc` work here, which outside git it does only when told so."""
+        outside_git = not (self._root / ".git").exists()
+        if outside_git != self._repo.config.read("local").get("core", {}).get("no_scm", False):
+            with self._repo.config.edit("local") as config:
+                config["core"].pop("no_scm", None)
+                config["core"].update({"no_scm": True} if outside_git else {})
+
+
+@contextmanager
+def tracking(workspace: Workspace) -> Iterator[Tracker]:
+    os.environ["DVC_NO_ANALYTICS"] = "1"
+    from dvc.exceptions import DvcException
+    from dvc.repo import Repo, lock_repo
+
+    logging.getLogger("dvc").setLevel(logging.CRITICAL)
+    (workspace.root / ".dvc").mkdir(exist_ok=True)
+    _drop_broken_lock(workspace.root / "dvc.lock")
+    try:
+        with chdir(workspace.root), Repo(str(workspace.root), config=_CONFIG) as repo, lock_repo(repo):
+            tracker = Tracker(repo, workspace.root)
+            yield tracker
+            tracker.write_lock()
+    except DvcException as error:
+        cause = f"{error}: {error.__cause__}" if error.__cause__ else str(error)
+        raise InputError(f"{workspace.root}: DVC stopped: {cause}") from None
+
+
+def _drop_broken_lock(lock: Path) -> None:
+    """DVC rewrites its lock in place, so a kill or a full disk can cut it short. It is only a record."""
+    from dvc.dvcfile import Lockfile
+    from dvc.exceptions import DvcException
+    from dvc.utils.serialize import load_yaml
+
+    with suppress(FileNotFoundError):
+        try:
+            Lockfile.validate(load_yaml(str(lock)))
+        except (DvcException, UnicodeError, AttributeError, TypeError):
+            lock.unlink()
