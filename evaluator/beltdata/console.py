@@ -50,7 +50,8 @@ def run(program: str, command: Callable[[Sequence[str]], Outcome], argv: Sequenc
     except (BeltdataError, OSError) as error:
         message = describe_os_error(error) if isinstance(error, OSError) else str(error)
         progress(f"{program}: {message}")
-        outcome = Outcome({"ok": False, "error": message}, "", getattr(error, "exit_status", 2))
+        place = {"field": error.field} if isinstance(error, InputError) else {}
+        outcome = Outcome({"ok": False, "error": message, **place}, "", getattr(error, "exit_status", 2))
     except KeyboardInterrupt:
         progress(f"{program}: interrupted")
         outcome = Outcome({"ok": False, "error": "interrupted"}, "", INTERRUPTED)

@@ -8,7 +8,11 @@ class BeltdataError(Exception):
 
 
 class InputError(BeltdataError, ValueError):
-    """Bad input or usage."""
+    """Bad input or usage. `field` names the input at fault, or the first of several; else it is None."""
+
+    def __init__(self, *message: object, field: str | None = None) -> None:
+        super().__init__(*message)
+        self.field = field
 
 
 class CheckError(BeltdataError):

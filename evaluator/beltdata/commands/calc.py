@@ -85,7 +85,7 @@ def _answer(method: Method[..., Result], bundle: Bundle, arguments: Namespace, a
         result = method.calculate(given, bundle)
     except InputError as error:
         hint = "" if given else f" See `beltdata calc {method.name} --help`, or --example."
-        raise InputError(f"{path or method.name}: {error}{hint}") from None
+        raise InputError(f"{path or method.name}: {error}{hint}", field=error.field) from None
     text = result.explain() if arguments.explain else explain.summary(result)
     return Outcome(
         result.to_dict() | ({"sheet": text} if arguments.explain else {}), text, int(not result.ok)
