@@ -1,3 +1,4 @@
+import os
 import shutil
 
 import pytest
@@ -8,6 +9,12 @@ from support.workspaces import beltpipe
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def own_cache(tmp_path_factory):
+    """Tests neither use nor fill the user's cache."""
+    os.environ["BELTPIPE_CACHE"] = str(tmp_path_factory.mktemp("cache"))
 
 
 @pytest.fixture

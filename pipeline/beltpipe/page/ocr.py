@@ -1,5 +1,6 @@
 """Reading text from pixels, offline, with rapidocr (the extra `[ocr]`)."""
 
+import hashlib
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ import numpy as np
 from PIL import Image, ImageOps
 
 from beltdata.errors import InputError
+from beltpipe.page.cache import cached, shelf_for
 from beltpipe.page.grid import Box
 
 HOW_TO_INSTALL = 'In a checkout, install the OCR extra with: pip install ".[ocr]"'
@@ -36,7 +38,11 @@ def available() -> bool:
 
 def read_words(image: Image.Image) -> list[Word]:
     """Find and read the text of a page. Words set close together on one line come as one `Word`."""
-    engine = _engine()
+    return cached(_shelf(), ("words", _fingerprint([image])), lambda: _found_and_read(image))
+
+
+def _found_and_read(image: Image.Image) -> list[Word]:
+    engine = _engine(os.getpid())
     page = Image.new(
         "RGB", [max(side, _MIN_SIDE_PIXELS, max(image.size) // 30) for side in image.size], "white"
     )
@@ -56,9 +62,22 @@ def read_crops(crops: Sequence[Image.Image]) -> list[Word]:
 
     There is one `Word` for each crop, with the crop's own box; its text is empty if nothing was read.
     """
-    if not crops:
-        return []
-    found = _engine().recognize_txt([_as_line(crop) for crop in crops])
+    return cached(_shelf(), ("crops", _fingerprint(crops)), lambda: _read(crops)) if crops else []
+
+
+def _shelf() -> str:
+    return shelf_for("ocr", ("page/ocr.py",), ("rapidocr",))
+
+
+def _fingerprint(images: Sequence[Image.Image]) -> str:
+    digest = hashlib.sha256()
+    for image in images:
+        digest.update(repr((image.mode, image.size)).encode() + image.tobytes())
+    return digest.hexdigest()
+
+
+def _read(crops: Sequence[Image.Image]) -> list[Word]:
+    found = _engine(os.getpid()).recognize_txt([_as_line(crop) for crop in crops])
     return [
         Word(text.strip(), (0, 0, *crop.size), float(score))
         for crop, text, score in zip(crops, found.txts, found.scores, strict=True)
@@ -79,7 +98,8 @@ def _as_line(crop: Image.Image) -> Any:
 
 
 @cache
-def _engine() -> Any:
+def _engine(_process_id: int) -> Any:
+    """One for each process: an engine's threads do not survive a fork."""
     if not available():
         raise InputError(f"Reading text from an image needs OCR, which is not installed. {HOW_TO_INSTALL}")
     try:

@@ -1,0 +1,64 @@
+"""Spreading work over the cores, with workers that never outlive the program."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from typing import TypeVar
+
+MAX_WORKERS = 8
+# A forked worker starts at once; a spawned one has to import everything again.
+MIN_SECONDS_A_WORKER = {"fork": 0.1, "spawn": 2.0}
+BATCHES_A_WORKER = 12
+
+Item = TypeVar("Item")
+Done = TypeVar("Done")
+
+
+def spread(work: Callable[[Item], Done], items: Sequence[Item], seconds_each: float) -> Iterator[Done]:
+    """`map`, in order. `work` must pickle: a module's function, or a `partial` of one."""
+    method = _start_method()
+    count = min(
+        _cores(), MAX_WORKERS, len(items), int(len(items) * seconds_each / MIN_SECONDS_A_WORKER[method])
+    )
+    finished = 0
+    if count > 1 and multiprocessing.parent_process() is None:
+        pool = None
+        try:
+            pool = ProcessPoolExecutor(count, multiprocessing.get_context(method), _start_worker)
+            for done in pool.map(work, items, chunksize=max(len(items) // count // BATCHES_A_WORKER, 1)):
+                finished += 1
+                yield done
+        except (BrokenProcessPool, OSError):  # no room for more processes
+            pass
+        finally:
+            if pool:
+                pool.shutdown(wait=finished == len(items), cancel_futures=True)
+    yield from map(work, items[finished:])
+
+
+def _start_method() -> str:
+    """Forking is safe only on Linux, and only while no other thread may hold a lock."""
+    is_refused = multiprocessing.get_start_method(allow_none=True) == "spawn"
+    return "fork" if sys.platform == "linux" and threading.active_count() == 1 and not is_refused else "spawn"
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+def _start_worker() -> None:
+    os.environ["OMP_NUM_THREADS"] = "1"
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    """A forked worker shares its parent's locks, so it would block the next build."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
