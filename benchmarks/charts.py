@@ -22,7 +22,7 @@ import numpy as np
 from PIL import Image
 
 from beltpipe.charts import placement, raster
-from beltpipe.charts.calibration_file import read_calibration
+from beltpipe.charts.files.calibration_file import read_calibration
 from beltpipe.page import pdf
 
 # Each measure's name, its kind of chart, and whether the calibration is given.

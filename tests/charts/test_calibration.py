@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from beltpipe.charts.calibrate import fit_axis
+from beltpipe.charts.axes.calibrate import fit_axis
+from beltpipe.charts.axes.numbers import parse_number
 from beltpipe.charts.model import Text
-from beltpipe.charts.numbers import parse_number
 
 TICKS = [100, 150, 200, 250, 300]
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageColor
 
-from beltpipe.charts.overlay import COLOURS, STRIP_PIXELS, DrawnFit, draw_overlay
+from beltpipe.charts.files.overlay import COLOURS, STRIP_PIXELS, DrawnFit, draw_overlay
 from beltpipe.cli import main
 from support.chart_pages import falling, parabola
 

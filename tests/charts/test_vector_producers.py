@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from beltpipe.charts.numbers import parse_number
+from beltpipe.charts.axes.numbers import parse_number
 from support.chart_pages import falling, parabola
 
 RED = (0.8, 0, 0)

@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 from beltdata.errors import InputError
-from beltpipe.charts.wpd import read_project
+from beltpipe.charts.files.wpd import read_project
 from beltpipe.cli import main
 from support.chart_pages import falling, parabola
 

@@ -9,12 +9,12 @@ import pypdfium2 as pdfium
 
 from beltdata.errors import InputError
 from beltpipe.charts import geometry, placement
+from beltpipe.charts.axes import lettering
+from beltpipe.charts.axes.frames import stray_curves
+from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.model import Chart, Digitised, Hints, Text
-from beltpipe.charts.numbers import is_number
 from beltpipe.charts.pictures import large_pictures, trace_picture
-from beltpipe.charts.vector import lettering
 from beltpipe.charts.vector.drawing import Drawing
-from beltpipe.charts.vector.frames import stray_curves
 from beltpipe.charts.vector.ocr_text import with_inscriptions
 from beltpipe.charts.vector.outlined_text import MIN_INSCRIPTIONS, Inscription, find_inscriptions
 from beltpipe.charts.vector.outlines import restroked

@@ -8,10 +8,10 @@ import pypdfium2 as pdfium
 from PIL.Image import Image
 
 from beltpipe.charts import geometry, placement
+from beltpipe.charts.axes.given import is_wanted
 from beltpipe.charts.figure import render_box
 from beltpipe.charts.model import Digitised, Hints, Text
 from beltpipe.charts.vector.drawing import Picture
-from beltpipe.charts.vector.given import is_wanted
 from beltpipe.page.grid import Box
 
 MIN_SIDE_PT = 70.0

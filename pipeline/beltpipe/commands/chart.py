@@ -17,8 +17,8 @@ from beltdata.errors import InputError
 from beltdata.files import write_whole
 
 if TYPE_CHECKING:
+    from beltpipe.charts.files.overlay import DrawnFit
     from beltpipe.charts.model import Axis, Chart, Digitised, Hints
-    from beltpipe.charts.overlay import DrawnFit
     from beltpipe.page.grid import Box
 
 BOX = "X0,TOP,X1,BOTTOM"
@@ -64,7 +64,7 @@ def _box_or_colour(text: str) -> Box | str:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.charts.export import chart_json
+    from beltpipe.charts.files.export import chart_json
 
     _check_outputs(arguments)
     found = _read(arguments)
@@ -95,7 +95,8 @@ def _check_outputs(arguments: argparse.Namespace) -> None:
 
 
 def _read(arguments: argparse.Namespace) -> Digitised:
-    from beltpipe.charts import Digitised, digitise, wpd
+    from beltpipe.charts import Digitised, digitise
+    from beltpipe.charts.files import wpd
 
     if arguments.file.suffix.lower() not in wpd.SUFFIXES:
         return digitise(arguments.file, arguments.page and sorted(set(arguments.page)), _hints(arguments))
@@ -108,7 +109,7 @@ def _read(arguments: argparse.Namespace) -> Digitised:
 
 
 def _hints(arguments: argparse.Namespace) -> Hints:
-    from beltpipe.charts.calibration_file import read_calibration
+    from beltpipe.charts.files.calibration_file import read_calibration
     from beltpipe.charts.model import Hints
 
     x, y = read_calibration(arguments.calibration) if arguments.calibration else (None, None)
@@ -118,7 +119,7 @@ def _hints(arguments: argparse.Namespace) -> Hints:
 
 
 def _write_outputs(arguments: argparse.Namespace, charts: Sequence[Chart]) -> list[Path]:
-    from beltpipe.charts import export, overlay
+    from beltpipe.charts.files import export, overlay
 
     written = export.write_project(arguments.wpd, arguments.file, charts) if arguments.wpd else []
     if arguments.csv:

@@ -7,8 +7,13 @@ import numpy as np
 from scipy import ndimage
 
 from beltpipe.charts import geometry, placement
+from beltpipe.charts.axes.given import hinted_plots, is_wanted
+from beltpipe.charts.axes.numbers import is_number
+from beltpipe.charts.axes.plots import Plot, find_plots
+from beltpipe.charts.axes.rules import Lines, Rules
+from beltpipe.charts.axes.runs import middle_of
+from beltpipe.charts.axes.scales import Ruler, find_rulers
 from beltpipe.charts.model import Hints, Mask, Text
-from beltpipe.charts.numbers import is_number
 from beltpipe.charts.raster import glyphs as marks
 from beltpipe.charts.raster.glyphs import Glyph
 from beltpipe.charts.raster.rules import Rule, find_rules
@@ -21,11 +26,6 @@ from beltpipe.charts.raster.ticklabels import (
     stray_ends,
     with_shared_zeros,
 )
-from beltpipe.charts.vector.given import hinted_plots, is_wanted
-from beltpipe.charts.vector.plots import Plot, find_plots
-from beltpipe.charts.vector.rules import Lines, Rules
-from beltpipe.charts.vector.runs import middle_of
-from beltpipe.charts.vector.scales import Ruler, find_rulers
 from beltpipe.page.grid import Box
 
 # As shares of the image's longer side.

@@ -7,7 +7,10 @@ import numpy as np
 from PIL import Image, ImageDraw
 
 from beltpipe.charts import geometry
+from beltpipe.charts.axes.plots import Plot
+from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.model import Text
+from beltpipe.charts.names.curves import name_curves
 from beltpipe.charts.raster import glyphs as marks
 from beltpipe.charts.raster.colours import SAME_HUE, hue
 from beltpipe.charts.raster.labels import MAX_LETTER_HEIGHTS, find_labels
@@ -15,11 +18,8 @@ from beltpipe.charts.raster.legend import legend_names
 from beltpipe.charts.raster.lettering import Lettering
 from beltpipe.charts.raster.pieces import Trace
 from beltpipe.charts.raster.sheet import Levels, Sheet, strongest
+from beltpipe.charts.supplier import Stroke
 from beltpipe.charts.vector.drawing import Pen
-from beltpipe.charts.vector.naming import name_curves
-from beltpipe.charts.vector.plots import Plot
-from beltpipe.charts.vector.scales import Ruler
-from beltpipe.charts.vector.strokes import Stroke
 from beltpipe.page import ocr
 from beltpipe.page.grid import Box
 

@@ -10,6 +10,8 @@ from PIL import ImageColor
 from scipy import ndimage
 
 from beltpipe.charts import geometry, placement
+from beltpipe.charts.axes.plots import Plot
+from beltpipe.charts.axes.titled import lettered, titles
 from beltpipe.charts.model import Chart, Floats, Hints, Mask, Series, Text
 from beltpipe.charts.raster import glyphs as marks
 from beltpipe.charts.raster.axes import Layout, scaled_text
@@ -23,10 +25,8 @@ from beltpipe.charts.raster.pieces import Trace
 from beltpipe.charts.raster.sheet import Levels, Sheet, box_of, strongest
 from beltpipe.charts.raster.sifting import Field
 from beltpipe.charts.raster.ticklabels import is_chance
-from beltpipe.charts.vector.axes import lettered, titles
+from beltpipe.charts.series import POINT_SPACING
 from beltpipe.charts.vector.drawing import Drawing
-from beltpipe.charts.vector.plots import Plot
-from beltpipe.charts.vector.series import POINT_SPACING
 from beltpipe.page.grid import Box
 
 # A longer jump, as a share of the frame's diagonal, is reported as a gap unless a label fills it.

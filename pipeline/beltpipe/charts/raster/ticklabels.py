@@ -7,15 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from beltpipe.charts import geometry
+from beltpipe.charts.axes.numbers import is_number
+from beltpipe.charts.axes.runs import middle_of
+from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.model import Text
-from beltpipe.charts.numbers import is_number
 from beltpipe.charts.raster import glyphs as marks
 from beltpipe.charts.raster.glyphs import Glyph, Inscription
 from beltpipe.charts.raster.reading import read
 from beltpipe.charts.raster.rules import Rule
 from beltpipe.charts.raster.sheet import Sheet
-from beltpipe.charts.vector.runs import middle_of
-from beltpipe.charts.vector.scales import Ruler
 from beltpipe.page import ocr
 from beltpipe.page.grid import Box
 

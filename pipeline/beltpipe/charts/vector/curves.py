@@ -10,12 +10,12 @@ import numpy as np
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Text
+from beltpipe.charts.supplier import Stroke
 from beltpipe.charts.vector.drawing import WHITE, Pen, square_steps
 from beltpipe.charts.vector.joining import join, join_across_gaps, to_end_markers
 from beltpipe.charts.vector.legend import Entry
 from beltpipe.charts.vector.markers import Marker, with_markers
 from beltpipe.charts.vector.pointers import find_pointers
-from beltpipe.charts.vector.strokes import Stroke
 from beltpipe.page.grid import Box
 
 # As shares of the frame.

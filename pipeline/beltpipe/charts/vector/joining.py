@@ -10,8 +10,8 @@ import numpy as np
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats
+from beltpipe.charts.supplier import Stroke
 from beltpipe.charts.vector.markers import Marker
-from beltpipe.charts.vector.strokes import Stroke
 from beltpipe.page.grid import Box
 
 TOUCH_PT = 0.12

@@ -7,9 +7,9 @@ import numpy as np
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Text
+from beltpipe.charts.supplier import Stroke
 from beltpipe.charts.vector.drawing import Pen
 from beltpipe.charts.vector.markers import Marker
-from beltpipe.charts.vector.strokes import Stroke
 from beltpipe.page.grid import Box
 
 # In heights of the name's text.

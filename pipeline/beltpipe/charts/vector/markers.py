@@ -10,9 +10,9 @@ import numpy as np
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Mask
+from beltpipe.charts.supplier import Stroke
 from beltpipe.charts.vector.drawing import WHITE, Pen, Shape
 from beltpipe.charts.vector.outlines import centre_line
-from beltpipe.charts.vector.strokes import Stroke
 from beltpipe.page.grid import Box
 
 MAX_MARKER_PT = 16.0

@@ -9,9 +9,9 @@ import pypdfium2 as pdfium
 from PIL import Image
 
 from beltpipe.charts import geometry
+from beltpipe.charts.axes.numbers import is_number, mend_ocr
 from beltpipe.charts.figure import render_box
 from beltpipe.charts.model import Floats, Text
-from beltpipe.charts.numbers import is_number, mend_ocr
 from beltpipe.charts.vector.drawing import Drawing
 from beltpipe.charts.vector.outlined_text import (
     Inscription,

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from beltpipe.charts import geometry
+from beltpipe.charts.axes.plots import Plot
+from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.model import Floats
 from beltpipe.charts.vector.drawing import Shape
-from beltpipe.charts.vector.plots import Plot
-from beltpipe.charts.vector.scales import Ruler
 
 SLACK_PIXELS = 0.03
 TICK_PIXELS = 5

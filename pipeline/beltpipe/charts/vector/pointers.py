@@ -7,8 +7,8 @@ import numpy as np
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Text
+from beltpipe.charts.supplier import Stroke
 from beltpipe.charts.vector.drawing import Shape
-from beltpipe.charts.vector.strokes import Stroke
 from beltpipe.page.grid import Box
 
 # As shares of the frame's diagonal.

@@ -7,25 +7,25 @@ from statistics import median
 import numpy as np
 
 from beltpipe.charts import geometry, placement
+from beltpipe.charts.axes import lettering
+from beltpipe.charts.axes.frames import find_frames
+from beltpipe.charts.axes.given import hinted_plots, is_wanted
+from beltpipe.charts.axes.numbers import is_number
+from beltpipe.charts.axes.plots import Plot, distance_from, find_plots
+from beltpipe.charts.axes.rules import find_rules
+from beltpipe.charts.axes.scales import Ruler, find_rulers
+from beltpipe.charts.axes.titled import lettered, titles
+from beltpipe.charts.axes.turning import turns_to_upright
 from beltpipe.charts.model import Chart, Floats, Hints
-from beltpipe.charts.numbers import is_number
-from beltpipe.charts.vector import lettering
-from beltpipe.charts.vector.axes import lettered, titles
+from beltpipe.charts.names.curves import name_curves
+from beltpipe.charts.series import by_axis
 from beltpipe.charts.vector.curves import Contents, find_curves
 from beltpipe.charts.vector.drawing import WHITE, Drawing, Shape
-from beltpipe.charts.vector.frames import find_frames
-from beltpipe.charts.vector.given import hinted_plots, is_wanted
 from beltpipe.charts.vector.legend import find_legend
 from beltpipe.charts.vector.markers import MAX_MARKER_PT, MIN_SCATTER_POINTS, split_markers
-from beltpipe.charts.vector.naming import name_curves
 from beltpipe.charts.vector.pixel_grid import on_its_data
-from beltpipe.charts.vector.plots import Plot, distance_from, find_plots
 from beltpipe.charts.vector.pointers import wedge
-from beltpipe.charts.vector.rules import find_rules
-from beltpipe.charts.vector.scales import Ruler, find_rulers
-from beltpipe.charts.vector.series import by_axis
 from beltpipe.charts.vector.strokes import find_strokes
-from beltpipe.charts.vector.turning import turns_to_upright
 from beltpipe.charts.vector.uncertainty import without_bands, without_error_bars
 from beltpipe.page.grid import Box
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats
+from beltpipe.charts.supplier import Stroke
 from beltpipe.charts.vector.drawing import Pen, Shape
-from beltpipe.charts.vector.strokes import Stroke
 
 MAX_CAP_PT = 24.0
 MIN_CAPS = 6

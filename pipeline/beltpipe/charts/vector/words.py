@@ -10,8 +10,8 @@ from statistics import median
 import numpy as np
 
 from beltpipe.charts import geometry
+from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.model import Text
-from beltpipe.charts.numbers import is_number
 from beltpipe.charts.vector.drawing import Shape
 from beltpipe.page.grid import Box
 

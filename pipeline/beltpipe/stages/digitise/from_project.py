@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from beltdata.errors import InputError
-from beltpipe.charts.wpd import read_project
+from beltpipe.charts.files.wpd import read_project
 from beltpipe.specs.curves import Along, CurveSpec, Value
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.points import Member

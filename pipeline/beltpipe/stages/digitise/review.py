@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from beltdata.spline import Member
-from beltpipe.charts.export import png_bytes
+from beltpipe.charts.files.export import png_bytes
+from beltpipe.charts.files.overlay import DrawnFit, draw_overlay
 from beltpipe.charts.model import Axis, Chart, Series
-from beltpipe.charts.overlay import DrawnFit, draw_overlay
 from beltpipe.folders import cell_text
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import FigureSpec, load_curves

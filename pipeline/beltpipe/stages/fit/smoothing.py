@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from beltpipe.charts.files.overlay import DrawnFit
 from beltpipe.charts.model import Chart, Series
-from beltpipe.charts.overlay import DrawnFit
 from beltpipe.stages.digitise.strokes import Reading, traced_member
 from beltpipe.stages.fit.measured import fit_measured
 from beltpipe.stages.fit.spline import PoorFitError

@@ -7,10 +7,10 @@ from itertools import accumulate
 import numpy as np
 
 from beltpipe.charts import geometry, placement
+from beltpipe.charts.axes.plots import Plot
+from beltpipe.charts.axes.titled import twin_axes
 from beltpipe.charts.model import Chart, Series
-from beltpipe.charts.vector.axes import twin_axes
-from beltpipe.charts.vector.plots import Plot
-from beltpipe.charts.vector.strokes import Stroke
+from beltpipe.charts.supplier import Stroke
 
 # A long straight stretch is given as points this share of the frame's diagonal apart.
 POINT_SPACING = 0.005

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from beltpipe.charts import geometry
+from beltpipe.charts.axes.given import is_wanted
+from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.model import Hints
-from beltpipe.charts.vector.given import is_wanted
-from beltpipe.charts.vector.plots import Plot
 
 
 def turns_to_upright(plots: Sequence[Plot], hints: Hints) -> int:

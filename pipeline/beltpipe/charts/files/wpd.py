@@ -12,8 +12,8 @@ import numpy as np
 from beltdata.delimited import read_text
 from beltdata.errors import InputError
 from beltpipe.charts import geometry, placement
+from beltpipe.charts.axes.numbers import parse_number
 from beltpipe.charts.model import Axis, Chart, Floats, Scale, Series
-from beltpipe.charts.numbers import parse_number
 from beltpipe.page import limits, pdf
 
 SUFFIXES = (".json", ".tar")

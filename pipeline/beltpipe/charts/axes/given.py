@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from beltpipe.charts import geometry
-from beltpipe.charts.calibrate import AxisFit
+from beltpipe.charts.axes.calibrate import AxisFit
+from beltpipe.charts.axes.plots import Plot, distance_from, with_sides
+from beltpipe.charts.axes.rules import Rules
+from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.model import Axis, Hints
-from beltpipe.charts.vector.plots import Plot, distance_from, with_sides
-from beltpipe.charts.vector.rules import Rules
-from beltpipe.charts.vector.scales import Ruler
 from beltpipe.page.grid import Box
 
 # How far the known positions may lie outside their frame, as a share of the distance between them.

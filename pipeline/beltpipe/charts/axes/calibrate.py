@@ -9,9 +9,9 @@ from itertools import product
 
 import numpy as np
 
+from beltpipe.charts.axes.numbers import Reading, readings
 from beltpipe.charts.geometry import text_height
 from beltpipe.charts.model import Axis, Floats, Mask, Scale, Text
-from beltpipe.charts.numbers import Reading, readings
 
 # How far a label's centre may stray from the scale: in text heights, and in steps between labels.
 STRAY_HEIGHTS = 0.65

@@ -9,9 +9,9 @@ import numpy as np
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Text
+from beltpipe.charts.supplier import Stroke
 from beltpipe.charts.vector.legend import Entry
 from beltpipe.charts.vector.pointers import MAX_LEADER_GAP_HEIGHTS
-from beltpipe.charts.vector.strokes import Stroke
 from beltpipe.page.grid import Box
 
 # In heights of the label's text.

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from beltpipe.charts import geometry
-from beltpipe.charts.calibrate import AxisFit, fit_axis
+from beltpipe.charts.axes.calibrate import AxisFit, fit_axis
+from beltpipe.charts.axes.numbers import readings
+from beltpipe.charts.axes.rules import Rules
+from beltpipe.charts.axes.runs import middle_of, usual_height
 from beltpipe.charts.model import Axis, Text
-from beltpipe.charts.numbers import readings
-from beltpipe.charts.vector.rules import Rules
-from beltpipe.charts.vector.runs import middle_of, usual_height
 
 MIN_LABELS = 4
 # In text heights: how long a tick is at most, and how far from its label, ahead and aside.

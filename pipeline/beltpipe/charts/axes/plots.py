@@ -8,11 +8,11 @@ from itertools import product
 import numpy as np
 
 from beltpipe.charts import geometry
+from beltpipe.charts.axes import panels
+from beltpipe.charts.axes.numbers import is_number
+from beltpipe.charts.axes.rules import Rules
+from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.model import Text
-from beltpipe.charts.numbers import is_number
-from beltpipe.charts.vector import panels
-from beltpipe.charts.vector.rules import Rules
-from beltpipe.charts.vector.scales import Ruler
 from beltpipe.page.grid import Box
 
 MIN_SIDE_PT = 20.0
@@ -40,6 +40,16 @@ class Plot:
             bool(ruler.labels)
             and distance_from(self.frame, ruler) > MAX_LABEL_DISTANCE_HEIGHTS * ruler.height
         )
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The scales of a figure, and the plots that they make."""
+
+    rulers: Sequence[Ruler]
+    found: Sequence[Plot]
+    plots: Sequence[Plot]  # those that the hints ask for, calibrated as they say
+    unread: Sequence[Box]  # frames that no scales were found for
 
 
 def distance_from(frame: Box, ruler: Ruler) -> float:

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from beltpipe.charts import geometry
+from beltpipe.charts.axes.numbers import is_number, parse_number
+from beltpipe.charts.axes.plots import Plot
+from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.model import Axis, Text
-from beltpipe.charts.numbers import is_number, parse_number
 from beltpipe.charts.vector.drawing import Drawing
 from beltpipe.charts.vector.outlined_text import is_garbled
-from beltpipe.charts.vector.plots import Plot
-from beltpipe.charts.vector.scales import Ruler
 from beltpipe.page.grid import Box
 
 # In heights of the tick labels.

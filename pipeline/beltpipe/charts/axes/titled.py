@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from beltpipe.charts import geometry
+from beltpipe.charts.axes import lettering
+from beltpipe.charts.axes.numbers import is_number
+from beltpipe.charts.axes.plots import Plot, distance_from
+from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.model import Axis, Chart, Text
-from beltpipe.charts.numbers import is_number
-from beltpipe.charts.vector import lettering
 from beltpipe.charts.vector.drawing import Drawing
-from beltpipe.charts.vector.plots import Plot, distance_from
-from beltpipe.charts.vector.scales import Ruler
 from beltpipe.page.grid import Box
 
 

@@ -7,10 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from beltpipe.charts import geometry
-from beltpipe.charts.calibrate import STRAY_HEIGHTS, STRAY_STEPS
+from beltpipe.charts.axes.calibrate import STRAY_HEIGHTS, STRAY_STEPS
+from beltpipe.charts.axes.numbers import has_unit, is_number, readings
+from beltpipe.charts.axes.rules import Lines, Rules
 from beltpipe.charts.model import Floats, Text
-from beltpipe.charts.numbers import has_unit, is_number, readings
-from beltpipe.charts.vector.rules import Lines, Rules
 
 # In text heights: how well the labels of one scale line up, and how far their ticks may be.
 ALIGNED_HEIGHTS = 0.45

@@ -15,8 +15,8 @@ from beltdata.errors import InputError
 from beltdata.files import write_whole
 from beltpipe.charts import placement
 from beltpipe.charts.figure import page_image
+from beltpipe.charts.files.overlay import COLOURS
 from beltpipe.charts.model import Axis, Chart
-from beltpipe.charts.overlay import COLOURS
 
 WPD_ZOOM = 3.0
 SIGNIFICANT_DIGITS = 10

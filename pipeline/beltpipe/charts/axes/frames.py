@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from beltpipe.charts import geometry
+from beltpipe.charts.axes.rules import Lines, Rules
 from beltpipe.charts.model import Text
 from beltpipe.charts.vector.drawing import Shape
 from beltpipe.charts.vector.markers import marker_sets, split_markers
-from beltpipe.charts.vector.rules import Lines, Rules
 from beltpipe.page.grid import Box
 
 MIN_FRAME_PT = 40.0

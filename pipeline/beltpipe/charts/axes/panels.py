@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from beltpipe.charts import geometry
+from beltpipe.charts.axes.rules import Rules
+from beltpipe.charts.axes.runs import middle_of
+from beltpipe.charts.axes.scales import MAX_TICK_PT, Ruler
 from beltpipe.charts.model import Text
-from beltpipe.charts.vector.rules import Rules
-from beltpipe.charts.vector.runs import middle_of
-from beltpipe.charts.vector.scales import MAX_TICK_PT, Ruler
 from beltpipe.page.grid import Box
 
 # In text heights. Facets stand closer than charts that each need room for labels and a title.

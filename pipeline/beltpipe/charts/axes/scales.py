@@ -8,11 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from beltpipe.charts import geometry
-from beltpipe.charts.calibrate import AxisFit, fit_axis
-from beltpipe.charts.model import Text
-from beltpipe.charts.numbers import readings
-from beltpipe.charts.vector.rules import Lines, Rules
-from beltpipe.charts.vector.runs import (
+from beltpipe.charts.axes.calibrate import AxisFit, fit_axis
+from beltpipe.charts.axes.numbers import readings
+from beltpipe.charts.axes.rules import Lines, Rules
+from beltpipe.charts.axes.runs import (
     MAX_TICK_DISTANCE_HEIGHTS,
     find_rows,
     find_runs,
@@ -20,7 +19,8 @@ from beltpipe.charts.vector.runs import (
     tick_distance,
     usual_height,
 )
-from beltpipe.charts.vector.uneven import fit_uneven
+from beltpipe.charts.axes.uneven import fit_uneven
+from beltpipe.charts.model import Text
 from beltpipe.page.grid import Box
 
 MAX_TICK_PT = 7.0

@@ -1,0 +1,1 @@
+"""First step: the plots of a figure, with their scales, titles and captions."""

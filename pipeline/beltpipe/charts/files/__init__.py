@@ -1,0 +1,1 @@
+"""Charts as files: calibrations, overlays, CSV, JSON and WebPlotDigitizer projects."""

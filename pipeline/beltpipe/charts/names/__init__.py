@@ -1,0 +1,1 @@
+"""Third step: the label that belongs to each curve and zone."""

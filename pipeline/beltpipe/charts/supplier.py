@@ -1,0 +1,139 @@
+"""What a drawing or a picture supplies to the flow. The two differ in nothing else.
+
+A figure has units of its own: upright, square, and such that a tick label is 4 to 12 units tall.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal, Protocol
+
+import numpy as np
+from PIL.Image import Image
+
+from beltpipe.charts import geometry
+from beltpipe.charts.model import Floats, Hints, Text
+from beltpipe.charts.vector.drawing import Pen, is_square
+from beltpipe.page.grid import Box
+
+if TYPE_CHECKING:
+    from beltpipe.charts.axes.plots import Layout, Plot
+    from beltpipe.charts.axes.rules import Rules
+
+
+@dataclass(frozen=True, eq=False)
+class Stroke:
+    """A line as it is seen, from end to end."""
+
+    points: Floats
+    pen: Pen
+    order: int = 0
+    pieces: int = 1
+    marker: str = ""
+    # Whether it was drawn dash by dash, and whether it is markers alone, with no line between them.
+    broken: bool = False
+    scatter: bool = False
+    note: str = ""
+    gaps: tuple[int, ...] = ()  # the points at which it starts again
+    inferred_share: float = 0.0  # of its length, hidden under another line
+    doubts: tuple[str, ...] = ()
+
+    @cached_property
+    def bbox(self) -> Box:
+        return geometry.bounds(self.points)
+
+    @cached_property
+    def length(self) -> float:
+        return float(geometry.run_lengths(self.points)[-1])
+
+    @cached_property
+    def square(self) -> bool:
+        return is_square(self.points)
+
+    @cached_property
+    def straight(self) -> bool:
+        return self.length < 1.001 * float(np.hypot(*(self.points[-1] - self.points[0])))
+
+    @cached_property
+    def closed(self) -> bool:
+        return float(np.hypot(*(self.points[-1] - self.points[0]))) < 0.1 * geometry.diagonal(self.bbox)
+
+    @cached_property
+    def level(self) -> bool:
+        return self.bbox[3] - self.bbox[1] < 0.05 + 0.002 * self.length
+
+    def describe(self) -> str:
+        parts = [f"{self.pen.colour} markers" if self.scatter else self.pen.describe()]
+        parts += [f"path {self.order}"] * bool(self.order) + [f"{self.pieces} pieces"] * (self.pieces > 1)
+        return ", ".join(parts + [self.note] * bool(self.note))
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """An area of one tint. A later region covers an earlier one."""
+
+    outline: Floats
+    colour: str  # as #rrggbb
+
+
+@dataclass(frozen=True, eq=False)
+class Key:
+    """One entry of a legend."""
+
+    name: Text  # its first line; the flow adds the lines under it
+    sample: Box
+    # How unlike the sample each of the plot's curves is: 0 the same, 4 or more another style.
+    misfits: tuple[float, ...] = ()
+    fill: str = ""  # the colour of a swatch, which names a region
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """What one plot holds."""
+
+    curves: Sequence[Stroke]
+    # Every line of text in and around the plot, whole: "3 mm GT3", not its words.
+    phrases: Sequence[Text]
+    legend: Sequence[Key] = ()
+    leaders: Sequence[Stroke] = ()  # from a label to what it names; arrows too
+    # Lines that are neither grid nor curve, but may bound a zone: level, upright, or of a few such steps.
+    borders: Sequence[Stroke] = ()
+    regions: Sequence[Region] = ()
+    # Ink that is known to be no data, such as markers, error bars, and the ovals around names.
+    other_lines: Sequence[Stroke] = ()
+    other_boxes: Sequence[Box] = ()
+    doubts: tuple[str, ...] = ()
+
+
+class Figure(Protocol):
+    @property
+    def kind(self) -> Literal["vector", "raster"]: ...
+
+    @property
+    def to_page(self) -> Floats:
+        """From the figure's units to positions on the page. It may zoom, turn and shear."""
+
+    @property
+    def grain(self) -> float:
+        """The size of a picture's own pixel, which bounds every error. 0 for a drawing."""
+
+    @property
+    def rules(self) -> "Rules":
+        """The level and upright lines: frames, grids and ticks."""
+
+    @property
+    def words(self) -> Sequence[Text]:
+        """Those that may be tick labels, at least."""
+
+    @property
+    def frames(self) -> Sequence[Box]:
+        """What looks like a chart before any label is read. Each is read, or reported as a problem."""
+
+    def reread(self, layout: "Layout") -> "Figure | None":
+        """The figure with better words, if the scales so far call for it. Asked twice at most."""
+
+    def drawn(self, plot: "Plot", layout: "Layout", hints: Hints) -> Drawn:
+        """The hints are in the figure's units. Those to apply are `ignore`, `ignore_colours` and `follow`."""
+
+    def pixels(self, box: Box) -> tuple[Image, Floats]:
+        """That part as a person sees it, in RGB, and the matrix from the figure's units to its pixels."""
