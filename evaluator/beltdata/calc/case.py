@@ -20,11 +20,17 @@ class Case(_Declared):
 
     fields: ClassVar[dict[str, Field]]
     required: ClassVar[frozenset[str]]
+    defaults: ClassVar[dict[str, Any]]
     bundle: Bundle | str | os.PathLike[str] | None = None
 
     def __init_subclass__(cls) -> None:
         cls.fields = {name: field for name, field in vars(cls).items() if isinstance(field, Field)}
         cls.required = frozenset(name for name, field in cls.fields.items() if field.default is REQUIRED)
+        cls.defaults = {
+            name: field.default
+            for name, field in cls.fields.items()
+            if field.default is not REQUIRED and field.default is not None
+        }
         for name, field in cls.fields.items():
             setattr(cls, name, field.default)
 
@@ -32,24 +38,23 @@ class Case(_Declared):
     def checked(cls, inputs: Mapping[str, Any], bundle: Bundle) -> Self:
         """Names every faulty input at once. None, like an empty cell, is an input not given."""
         case, fields = object.__new__(cls), cls.fields
-        given, faults, faulty = vars(case), [], set()
+        given, faults = vars(case), {}
         for typed, value in inputs.items():
             name = typed if typed in fields else cls.name_of(typed)
             if name is None:
-                faults.append(f"{str(typed)[:60]} is not an input. {suggest(typed, fields)}")
+                faults[str(typed)] = f"{str(typed)[:60]} is not an input. {suggest(typed, fields)}"
             elif name in given:
-                faults.append(f"{name} is given twice. Remove one.")
+                faults[name] = f"{name} is given twice. Remove one."
             elif value is not None:
                 try:
                     given[name] = fields[name].parse(value, bundle)
                 except InputError as error:
-                    faults.append(f"{name}: {error}")
-                    faulty.add(name)
+                    faults[name] = f"{name}: {error}"
         if not cls.required <= given.keys():
-            absent = [name for name in fields if name in cls.required - given.keys() - faulty]
-            faults += [f"Give {', '.join(absent)}."] if absent else []
+            absent = [name for name in fields if name in cls.required - given.keys() - faults.keys()]
+            faults |= {absent[0]: f"Give {', '.join(absent)}."} if absent else {}
         if faults:
-            raise InputError(" ".join(faults))
+            raise InputError(" ".join(faults.values()), field=next(iter(faults)))
         return case
 
     @classmethod
@@ -60,16 +65,19 @@ class Case(_Declared):
     def need(self, name: str, purpose: str) -> Any:
         """An input that is optional only in other cases."""
         if (value := getattr(self, name)) is None:
-            raise InputError(f"Give {name} {purpose}.")
+            raise InputError(f"Give {name} {purpose}.", field=name)
         return value
 
     def one_of(self, *names: str) -> str:
         given = [name for name in names if name in vars(self)]
         if len(given) != 1:
-            raise InputError(f"Give {'only ' if given else ''}one of {', '.join(given or names)}.")
+            listed = ", ".join(given or names)
+            field = given[-1] if given else names[0]
+            raise InputError(f"Give {'only ' if given else ''}one of {listed}.", field=field)
         return given[0]
 
     def together(self, *names: str) -> None:
         absent = [name for name in names if name not in vars(self)]
         if 0 < len(absent) < len(names):
-            raise InputError(f"{' and '.join(names)} go together. Give {' and '.join(absent)} too.")
+            message = f"{' and '.join(names)} go together. Give {' and '.join(absent)} too."
+            raise InputError(message, field=absent[0])

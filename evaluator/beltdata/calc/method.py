@@ -1,24 +1,21 @@
 """A method as users call it: keywords in, a frozen result out."""
 
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any, Generic, ParamSpec, TypeVar, cast
 
-from beltdata._version import __version__
 from beltdata.bundle import Bundle
 from beltdata.calc.case import Case
 from beltdata.calc.fields import REQUIRED
 from beltdata.calc.result import Result
 from beltdata.calc.sheet import Sheet
 from beltdata.errors import InputError
-from beltdata.grades import Grade, weakest
 from beltdata.loading import load
 
 P = ParamSpec("P")
 C = TypeVar("C", bound=Case)
 R = TypeVar("R", bound=Result)
-_DOUBTFUL = (Grade.DERIVED, Grade.ASSUMED)
 # A shipped release never changes, so it is opened once.
 _newest_release = cache(load)
 
@@ -61,22 +58,7 @@ class Method(Generic[P, R]):
         sheet = Sheet(bundle, self._prefix, vars(case))
         with sheet.essential():
             self._steps(case, sheet)
-        grades = {use.grade for use in sheet.used.values()}
-        return self.result(
-            method=self.name,
-            ok=sheet.ok,
-            grade=Grade.MISSING if sheet.lacks_data else weakest(*grades),
-            checks=tuple(sheet.checks),
-            warnings=(*_doubts(sheet), *sheet.warnings),
-            used=tuple(sheet.used.values()),
-            source=source,
-            bundle_version=bundle.version,
-            bundle_digest=bundle.digest,
-            evaluator_version=__version__,
-            _results=sheet.results,
-            _inputs=vars(case),
-            _overrides=sheet.overrides,
-        )
+        return sheet.result(self.result, self.name, source, self.case.defaults)
 
     def _source(self, bundle: Bundle) -> str:
         if self not in bundle.memo:
@@ -87,14 +69,6 @@ class Method(Generic[P, R]):
                 f"{source.get('maker')}, {source.get('title')}, edition {source.get('edition')}"
             )
         return str(bundle.memo[self])
-
-
-def _doubts(sheet: Sheet) -> Iterator[str]:
-    for use in sheet.used.values():
-        if use.grade in _DOUBTFUL:
-            yield f"{use.name} is {use.grade}, not printed or measured ({use.resource}). {use.note}".strip()
-        if use.suspect:
-            yield f"{use.name} is suspect ({use.resource}). {use.note}".strip()
 
 
 def method(

@@ -1,10 +1,16 @@
 """A method's answer: its values, checks and warnings, and the data behind them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from functools import cached_property
 from types import MappingProxyType
-from typing import Any, ClassVar, NamedTuple, NoReturn
+from typing import Any, ClassVar, Literal, NamedTuple, NoReturn
 
-from beltdata.grades import Grade
+from beltdata.calc.working import Line, Origin, written
+from beltdata.grades import Grade, weakest
+
+Verdict = Literal["pass", "review", "fail"]
+# A text, and the values for its braces if it has any.
+Sentence = tuple[str, tuple[Any, ...]]
 
 
 class Check(NamedTuple):
@@ -31,45 +37,111 @@ class Use(NamedTuple):
 
 
 class Step:
-    """One line of the calculation sheet. On a result it reads as the value, or None if not computed."""
+    """One line of the calculation sheet. On a result it reads as the value, or None if not computed.
 
-    def __init__(self, description: str, section: str) -> None:
-        self.description, self.section = description, section
+    `formula` is arithmetic on the names of inputs, earlier steps and data used.
+    """
+
+    def __init__(self, description: str, section: str, formula: str = "", name: str = "") -> None:
+        self.description, self.section, self.formula, self.name = description, section, formula, name
 
     def __set_name__(self, owner: type, name: str) -> None:
-        self.name = name
+        self.name = self.name or name
 
     def __get__(self, result: "Result | None", owner: type | None = None) -> Any:
-        return self if result is None else result.results.get(self.name)
+        return self if result is None else result._results.get(self.name)
 
 
-def step(description: str, section: str) -> Any:
-    return Step(description, section)
+def step(description: str, section: str, formula: str = "", name: str = "") -> Any:
+    return Step(description, section, formula, name)
+
+
+def worded(sentence: Sentence) -> str:
+    text, values = sentence
+    return text.format(*values) if values else text
 
 
 class Result:
-    """Frozen. A subclass declares each value as an annotated `Step`; `results` holds them by name."""
+    """Frozen. A subclass declares each value as an annotated `Step`; `results` holds them by name.
+
+    Its sentences are worded when they are first read, since a sweep of designs reads none.
+    """
 
     steps: ClassVar[dict[str, Step]]
     method: str
     ok: bool
-    grade: Grade
-    checks: tuple[Check, ...]
-    warnings: tuple[str, ...]
-    used: tuple[Use, ...]
     source: str
     bundle_version: str | None
     bundle_digest: str
     evaluator_version: str
     _results: dict[str, Any]
-    _inputs: dict[str, Any]
+    _inputs: Mapping[str, Any]
+    _defaults: Mapping[str, Any]
     _overrides: dict[str, float]
+    _formulas: dict[str, str]
+    _terms: dict[str, Any]
+    _checks: list[tuple[str, bool, Sentence, str]]
+    _review: list[Sentence]
+    _warnings: list[Sentence]
+    _used: dict[str, tuple[Any, ...]]
+    _lacks_data: bool
 
     def __init_subclass__(cls) -> None:
-        cls.steps = {name: line for name, line in vars(cls).items() if isinstance(line, Step)}
+        cls.steps = {line.name: line for line in vars(cls).values() if isinstance(line, Step)}
 
     def __init__(self, **parts: Any) -> None:
         vars(self).update(parts)
+
+    @property
+    def verdict(self) -> Verdict:
+        """`review`: no check failed, but a person must settle what the list `review` says."""
+        return "fail" if not self.ok else "review" if self._review else "pass"
+
+    @cached_property
+    def review(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(map(worded, self._review)))
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        return tuple(
+            Check(name, ok, worded(detail) if ok else f"{worded(detail)} {cure}".strip())
+            for name, ok, detail, cure in self._checks
+        )
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        """Doubts about the data, then what is to be reviewed, then remarks."""
+        return tuple(dict.fromkeys((*_doubts(self.used), *self.review, *map(worded, self._warnings))))
+
+    @cached_property
+    def used(self) -> tuple[Use, ...]:
+        return tuple(Use(*use) for use in self._used.values())
+
+    @cached_property
+    def grade(self) -> Grade:
+        return Grade.MISSING if self._lacks_data else weakest(*{use.grade for use in self.used})
+
+    @cached_property
+    def working(self) -> tuple[Line, ...]:
+        """The steps that were computed, each with its formula or the origin of its value."""
+        used = {use.name: use.value for use in self.used}
+        values = {**self._defaults, **used, **self._inputs, **self._results, **self._terms}
+        lines = []
+        for name, line in self.steps.items():
+            if name not in self._results:
+                continue
+            value, formula = self._results[name], self._formulas.get(name, line.formula)
+            origin: Origin = "formula" if formula else "catalogue" if name in used else "chosen"
+            if name in self._inputs and self._inputs[name] == value and name not in self._formulas:
+                origin, formula = "given", ""
+            shown = written(formula), written(formula, values)
+            lines.append(Line(name, line.description, line.section, value, origin, *shown))
+        return tuple(lines)
+
+    @property
+    def defaults(self) -> Mapping[str, Any]:
+        """The inputs that were not given, and took a default."""
+        return {name: value for name, value in self._defaults.items() if name not in self._inputs}
 
     @property
     def results(self) -> Mapping[str, Any]:
@@ -90,7 +162,7 @@ class Result:
     __setattr__ = __delattr__ = _refuse
 
     def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and vars(self) == vars(other)
+        return type(other) is type(self) and isinstance(other, Result) and self.to_dict() == other.to_dict()
 
     def __hash__(self) -> int:
         return hash((self.method, self.bundle_digest, frozenset(self._results.items())))
@@ -107,11 +179,14 @@ class Result:
             "bundle_digest": self.bundle_digest,
             "evaluator_version": self.evaluator_version,
             "ok": self.ok,
+            "verdict": str(self.verdict),
+            "review": list(self.review),
             "grade": self.grade.value,
             "results": {name: self._results[name] for name in self.steps if name in self._results},
             "checks": [check._asdict() for check in self.checks],
             "warnings": list(self.warnings),
             "inputs": dict(self._inputs),
+            "defaults": dict(self.defaults),
             "overrides": dict(self._overrides),
             "used": [use._asdict() | {"at": dict(use.at), "grade": use.grade.value} for use in self.used],
         }
@@ -126,3 +201,11 @@ class Result:
 def failure_details(result: Result) -> str:
     """What its failed checks say, in one line."""
     return " ".join(check.detail for check in result.checks if not check.ok)
+
+
+def _doubts(used: tuple[Use, ...]) -> Iterator[str]:
+    for use in used:
+        if use.grade in (Grade.DERIVED, Grade.ASSUMED):
+            yield f"{use.name} is {use.grade}, not printed or measured ({use.resource}). {use.note}".strip()
+        if use.suspect:
+            yield f"{use.name} is suspect ({use.resource}). {use.note}".strip()

@@ -1,10 +1,11 @@
 """A calculation in progress. It looks data up, and keeps the books so that a method need not."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, TypeVar
 
+from beltdata._version import __version__
 from beltdata.bundle import Bundle
-from beltdata.calc.result import Check, Use
+from beltdata.calc.result import Result, Sentence, Use
 from beltdata.curve import Reading
 from beltdata.errors import MissingDataError, NoValueError
 from beltdata.grades import Grade, State
@@ -13,6 +14,7 @@ from beltdata.spelling import described
 from beltdata.spline import Blend, Member
 from beltdata.table import Table
 
+R = TypeVar("R", bound=Result)
 # A value that equals its limit but for rounding is within it.
 ROUNDING = 1 + 1e-9
 _STATES = {
@@ -52,11 +54,28 @@ class Sheet:
         self.bundle, self.prefix, self.given = bundle, prefix, given
         self.results: dict[str, Any] = {}
         self.put = self.results.update
-        self.checks: list[Check] = []
-        self.warnings: list[str] = []
-        self.used: dict[str, Use] = {}
+        # A step's formula where it is not the declared one, and the values in formulas that are no step.
+        self.formulas: dict[str, str] = {}
+        self.terms: dict[str, Any] = {}
+        self.ok = True
+        self.checks: list[tuple[str, bool, Sentence, str]] = []
+        self.review: list[Sentence] = []
+        self.warnings: list[Sentence] = []
+        self.used: dict[str, tuple[Any, ...]] = {}
         self.overrides: dict[str, float] = {}
         self.lacks_data = False
+
+    def result(self, kind: type[R], method: str, source: str, defaults: Mapping[str, Any]) -> R:
+        """The finished calculation. `defaults` holds every input that has one."""
+        result = object.__new__(kind)
+        vars(result).update({
+            "method": method, "ok": self.ok, "source": source, "bundle_version": self.bundle.version,
+            "bundle_digest": self.bundle.digest, "evaluator_version": __version__, "_results": self.results,
+            "_inputs": self.given, "_defaults": defaults, "_overrides": self.overrides,
+            "_formulas": self.formulas, "_terms": self.terms, "_checks": self.checks, "_review": self.review,
+            "_warnings": self.warnings, "_used": self.used, "_lacks_data": self.lacks_data,
+        })  # fmt: skip
+        return result
 
     def essential(self) -> _OnGap:
         """A gap in this block fails the design; what follows the block is still computed."""
@@ -66,8 +85,12 @@ class Sheet:
         """A gap in this block is only a warning."""
         return _OnGap(lambda gap: self.warn(gap.detail))
 
+    def reviewed(self) -> _OnGap:
+        """A gap in this block leaves a check unmade, for a person to settle."""
+        return _OnGap(lambda gap: self.refer(gap.detail))
+
     def _fail(self, gap: Gap) -> None:
-        self.checks.append(Check(gap.name, False, gap.detail))
+        self.check(gap.name, False, gap.detail, "")
         self.lacks_data |= gap.is_missing
 
     def trial(self) -> "Sheet":
@@ -76,30 +99,43 @@ class Sheet:
 
     def adopt(self, trial: "Sheet") -> None:
         self.put(trial.results)
+        self.formulas |= trial.formulas
+        self.terms |= trial.terms
+        self.ok &= trial.ok
         self.checks += trial.checks
+        self.review += trial.review
         self.warnings += trial.warnings
         self.used |= trial.used
         self.overrides |= trial.overrides
         self.lacks_data |= trial.lacks_data
 
-    @property
-    def ok(self) -> bool:
-        return all(check.ok for check in self.checks)
+    def warn(self, text: str, *values: Any) -> None:
+        """`values` fill the text's braces, when it is read."""
+        self.warnings.append((text, values))
 
-    def warn(self, text: str) -> None:
-        self.warnings.append(text)
+    def refer(self, text: str, *values: Any) -> None:
+        """Something that a person must settle: it makes the verdict `review`."""
+        self.review.append((text, values))
 
-    def check(self, name: str, ok: bool, detail: str, cure: str) -> bool:
-        self.checks.append(Check(name, ok, detail if ok else f"{detail} {cure}"))
+    def check(self, name: str, ok: bool, detail: str, cure: str, *values: Any) -> bool:
+        self.checks.append((name, ok, (detail, values), cure))
+        if not ok:
+            self.ok = False
         return ok
 
     def at_most(self, name: str, what: str, value: float, limit: float, unit: str, cure: str) -> bool:
-        detail = f"{what} is {value:.6g}{unit}; at most {limit:.6g}{unit} is allowed."
-        return self.check(name, value <= max(limit, limit * ROUNDING), detail, cure)
+        ok, detail = (
+            value <= limit or value <= limit * ROUNDING,
+            "{0} is {1:.6g}{3}; at most {2:.6g}{3} is allowed.",
+        )
+        return self.check(name, ok, detail, cure, what, value, limit, unit)
 
     def at_least(self, name: str, what: str, value: float, limit: float, unit: str, cure: str) -> bool:
-        detail = f"{what} is {value:.6g}{unit}; at least {limit:.6g}{unit} is needed."
-        return self.check(name, max(value, value * ROUNDING) >= limit, detail, cure)
+        ok, detail = (
+            value >= limit or value * ROUNDING >= limit,
+            "{0} is {1:.6g}{3}; at least {2:.6g}{3} is needed.",
+        )
+        return self.check(name, ok, detail, cure, what, value, limit, unit)
 
     def own(self, name: str) -> float | None:
         """The user's own reading, if there is one."""
@@ -167,7 +203,7 @@ class Sheet:
         except NoValueError as error:
             raise self._gap(name, str(error), isinstance(error, MissingDataError)) from None
         at = ((source.x_name, x), *parameters.items())
-        self.used[name] = Use(name, value, source.name, at, source.section, grade, suspect, note, low, high)
+        self.used[name] = (name, value, source.name, at, source.section, grade, suspect, note, low, high)
         return reading
 
     def member(self, name: str, curve: str, /, **parameters: Any) -> Member | Blend:

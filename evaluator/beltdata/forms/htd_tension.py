@@ -1,8 +1,10 @@
 """Inputs and results of `htd-tension`."""
 
+from typing import Literal, cast
+
 from beltdata.calc.case import Case
 from beltdata.calc.fields import choice, listed, number, optional, reading
-from beltdata.calc.result import Result, step
+from beltdata.calc.result import Result, Verdict, step
 
 
 class HtdTensionCase(Case):
@@ -19,10 +21,31 @@ class HtdTensionCase(Case):
     deflection_tolerance_pct: float | None = reading("How far the measured deflection may be off", least=0)
 
 
+class _Verdict(str):
+    """The design's verdict. Release 1.0.0 kept the belt's tension under this name, so it equals that too."""
+
+    tension: str | None = None
+    __hash__ = str.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        return str(self) == other or (self.tension is not None and self.tension == other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+
 class HtdTension(Result):
     free_span_mm: float = step("Lf = √(C² − (D − d)² / 4)", "a")
     effective_pull_n: float = step("Fu = P / (π·d·n)", "b")
     test_force_n: float | None = step("Fe, by pitch and width", "c")
     chart_reading: float | None = step("te/Lf × 1000 at Fu", "d")
     deflection_mm: float | None = step("te = reading·Lf / 1000", "d")
-    verdict: str | None = step("too_tight, correct or too_slack", "d")
+    tension: Literal["too_tight", "correct", "too_slack"] | None = step(
+        "The measured belt: too_tight, correct or too_slack", "d", name="verdict"
+    )
+
+    @property
+    def verdict(self) -> Verdict:
+        verdict = _Verdict(super().verdict)
+        verdict.tension = self.tension
+        return cast("Verdict", verdict)

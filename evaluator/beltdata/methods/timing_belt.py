@@ -3,6 +3,7 @@
 from math import floor, inf, pi
 
 from beltdata.calc.method import method
+from beltdata.calc.result import worded
 from beltdata.calc.sheet import ROUNDING, Gap, Sheet
 from beltdata.errors import InputError
 from beltdata.forms.timing_belt import TimingBelt, TimingBeltCase
@@ -62,12 +63,14 @@ def _try_each(case: TimingBeltCase, sheet: Sheet, pitches: list[float]) -> None:
     if not trials:
         raise refusal
     passing = {pitch: trial.results["width_mm"] for pitch, trial in trials.items() if trial.ok}
-    failures = {pitch: [check for check in trial.checks if not check.ok] for pitch, trial in trials.items()}
+    failures = {
+        pitch: [worded(check[2]) for check in trial.checks if not check[1]] for pitch, trial in trials.items()
+    }
     chosen = min(trials, key=lambda pitch: (passing.get(pitch, inf), len(failures[pitch]), pitch))
     sheet.adopt(trials[chosen])
     sheet.put(passing_pitches_mm=tuple(passing), passing_widths_mm=tuple(passing.values()))
     for pitch in trials.keys() - {chosen} if not passing else ():
-        sheet.warn(f"The {pitch:g} mm pitch fails too. {failures[pitch][0].detail}")
+        sheet.warn(f"The {pitch:g} mm pitch fails too. {failures[pitch][0]}")
 
 
 def _size(case: TimingBeltCase, sheet: Sheet, pitch: float) -> None:
