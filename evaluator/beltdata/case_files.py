@@ -5,6 +5,8 @@ import tomllib
 from collections.abc import Iterable
 from typing import Any
 
+from beltdata.calc.quantities import is_bare_number
+from beltdata.calc.units import is_unit
 from beltdata.delimited import read_text
 from beltdata.errors import InputError
 
@@ -16,10 +18,11 @@ def read_case(path: str) -> dict[str, Any]:
     try:
         case = json.loads(text, object_pairs_hook=_once_each) if is_json else tomllib.loads(text)
     except (RecursionError, ValueError) as error:
-        form = 'JSON, as {"power_kw": 7.5}' if is_json else 'TOML, as power_kw = 7.5 and coating = "GT"'
+        form = 'JSON, as {"power_kw": 7.5}' if is_json else "TOML, as power_kw = 7.5"
         if path.lower().endswith((".csv", ".tsv")):
             raise InputError(f"{path} is a table, not one case. Give it as --batch {path}.") from None
-        raise InputError(f"{path}: {error}. Write {form}, with a point as the decimal mark.") from None
+        quoted = 'Text, and a number with a unit or a decimal comma, go in quotes: "7,5 kW".'
+        raise InputError(f"{path}: {error}. Write {form}. {quoted}") from None
     if not isinstance(case, dict) or not case:
         raise InputError(f"{path} holds no case. Start from `beltdata calc METHOD --example`.")
     return dict(case["input"]) if isinstance(case.get("input"), dict) else case
@@ -34,12 +37,24 @@ def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return named
 
 
+def with_units_joined(words: Iterable[str]) -> list[str]:
+    """A shell makes two words of `power_kw=2 hp`."""
+    joined: list[str] = []
+    for word in words:
+        if joined and is_bare_number(joined[-1].rpartition("=")[2]) and is_unit(word):
+            joined[-1] += f" {word}"
+        else:
+            joined.append(word)
+    return joined
+
+
 def read_pairs(words: Iterable[str]) -> dict[str, str]:
     """Of two values for one name, the later counts."""
     pairs = {}
-    for word in words:
+    for word in with_units_joined(words):
         name, equals, value = word.partition("=")
         if not equals or not name.strip():
-            raise InputError(f"{word[:60]!r} is not of the form name=value. Put no spaces round the =.")
+            cure = "Quote a value that has spaces, and put none round the =."
+            raise InputError(f"{word[:60]!r} is not of the form name=value. {cure}")
         pairs[name.strip()] = value.strip()
     return pairs

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
 from beltdata.bundle import Bundle
+from beltdata.calc.quantities import number_part, parse_quantity
+from beltdata.calc.units import unit_of
 from beltdata.errors import InputError
-from beltdata.numbers import parse_number
 from beltdata.spelling import show, squeeze, suggest
 
 Options: TypeAlias = Iterable[Any] | Callable[[Bundle], Iterable[Any]]
@@ -17,10 +18,19 @@ _NO = {"false", "no", "n", "0", "off", "falso", "nein", "falsch"}
 
 
 class Field:
-    """One input. `is_reading` marks one that takes the place of a table's or chart's value."""
+    """One input. `is_reading` marks one that takes the place of a table's or chart's value.
 
-    def __init__(self, description: str, default: Any = None, is_reading: bool = False) -> None:
+    Unless `unit` is given, it is the one that the input's name ends in.
+    """
+
+    def __init__(
+        self, description: str, default: Any = None, is_reading: bool = False, unit: str | None = None
+    ) -> None:
         self.description, self.default, self.is_reading = description, default, is_reading
+        self.name, self.unit, self._has_own_unit = "", unit or "", unit is not None
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name, self.unit = name, self.unit if self._has_own_unit else unit_of(name)
 
     def parse(self, value: Any, bundle: Bundle) -> Any:
         raise NotImplementedError
@@ -32,15 +42,15 @@ class Field:
 class Number(Field):
     def __init__(
         self, description: str, default: Any = None, is_reading: bool = False, *,
-        least: float = SMALLEST, most: float = LARGEST, whole: bool = False,
+        least: float = SMALLEST, most: float = LARGEST, whole: bool = False, unit: str | None = None,
     ) -> None:  # fmt: skip
-        super().__init__(description, default, is_reading)
+        super().__init__(description, default, is_reading, unit)
         self.least, self.most, self.whole = least, most, whole
 
     def parse(self, value: Any, bundle: Bundle) -> float:
-        found = value if type(value) is float or type(value) is int else as_number(value)
+        found = value if type(value) is float or type(value) is int else as_number(value, self.unit)
         if not self.least <= found <= self.most:
-            raise InputError(f"{self._bound(found)}, not {show(found)[:20]}.")
+            raise InputError(f"{self._bound(found)}, not {show(found)[:20]} {self.unit}".rstrip() + ".")
         if 0 < abs(found) < SMALLEST:
             raise InputError(f"{found:g} is too small a number. Give 0, or at least {SMALLEST:g}.")
         if self.whole and found % 1:
@@ -56,10 +66,11 @@ class Number(Field):
         return "it must be above 0" if is_positive else f"it must be at least {self.least:g}"
 
 
-def as_number(value: Any) -> float:
+def as_number(value: Any, unit: str = "") -> float:
+    """In `unit`. Text may name another unit of the same dimension."""
     if isinstance(value, str):
         # A point is the decimal mark; a comma passes where it can be read only one way.
-        return parse_number(value, None if "," in value else ".")
+        return parse_quantity(value, unit, None if "," in value else ".")
     if type(value).__name__ not in ("bool", "bool_", "bytes"):
         try:
             return float(value)
@@ -69,8 +80,8 @@ def as_number(value: Any) -> float:
 
 
 class Choice(Field):
-    def __init__(self, description: str, options: Options, default: Any) -> None:
-        super().__init__(description, default)
+    def __init__(self, description: str, options: Options, default: Any, unit: str | None = None) -> None:
+        super().__init__(description, default, unit=unit)
         self._options = options
 
     def choices(self, bundle: Bundle) -> list[Any]:
@@ -84,6 +95,9 @@ class Choice(Field):
         for candidate in (spelling, spelling.rstrip("0").rstrip(".,")):
             if candidate in known and (candidate is spelling or "." in spelling or "," in spelling):
                 return known[candidate]
+        is_quantity = self.unit and isinstance(value, str) and number_part(value)
+        if is_quantity and (converted := squeeze(show(as_number(value, self.unit)))) in known:
+            return known[converted]
         raise InputError(f"{repr(value)[:40]} is not known. {suggest(value, known.values())}")
 
 

@@ -3,7 +3,8 @@
 from argparse import ArgumentParser, Namespace
 
 from beltdata.calc.fields import as_number
-from beltdata.case_files import read_pairs
+from beltdata.calc.units import unit_of
+from beltdata.case_files import read_pairs, with_units_joined
 from beltdata.commands import add_bundle_option, open_bundle
 from beltdata.console import Outcome, aligned
 from beltdata.curve import Curve
@@ -19,30 +20,35 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Outcome:
-    bundle = open_bundle(arguments.bundle)
-    curve, places = bundle.curve(arguments.name), [word for word in arguments.words if "=" not in word]
+    bundle, words = open_bundle(arguments.bundle), with_units_joined(arguments.words)
+    curve, places = bundle.curve(arguments.name), [word for word in words if "=" not in word]
     about = {"name": curve.name, "bundle": bundle.version or "unreleased", "unit": curve.y_unit}
-    if not arguments.words:
+    if not words:
         return _members(curve, about)
-    pairs = {
-        column_name(name): text for name, text in read_pairs(w for w in arguments.words if "=" in w).items()
-    }
+    pairs = {column_name(name): text for name, text in read_pairs(w for w in words if "=" in w).items()}
     places += [pairs.pop(curve.x_name)] if curve.x_name in pairs else []
     if len(places) != 1:
         raise InputError(f"Give one X, the {curve.x_name}, and then name=value for each parameter.")
     numeric = {
         name for m in curve.members for name, value in m.parameters.items() if not isinstance(value, str)
     }
-    try:
-        x = as_number(places[0])
-        parameters = {name: as_number(text) if name in numeric else text for name, text in pairs.items()}
-    except InputError as error:
-        raise InputError(f"{curve.name}: {error}") from None
+    x = _number(curve, curve.x_name, places[0], curve.x_unit)
+    parameters = {
+        name: _number(curve, name, text, unit_of(name)) if name in numeric else text
+        for name, text in pairs.items()
+    }
     reading = curve.read(x, **parameters)
     band = f" ({show(reading.low)} to {show(reading.high)})" * (reading.low != reading.high)
     amount = f"{show(reading.value)}{band} {curve.y_unit}".strip()
     text = f"{curve.y_name} = {amount}, {reading.grade}{', suspect' * reading.suspect}\n{reading.note}"
     return Outcome(about | {"x": x, "parameters": parameters} | reading._asdict(), text)
+
+
+def _number(curve: Curve, name: str, text: str, unit: str) -> float:
+    try:
+        return as_number(text, unit)
+    except InputError as error:
+        raise InputError(f"{curve.name}, {name}: {error}", field=name) from None
 
 
 def _members(curve: Curve, about: dict[str, str]) -> Outcome:

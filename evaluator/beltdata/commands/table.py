@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from beltdata.calc.fields import as_number
+from beltdata.calc.units import unit_of
 from beltdata.case_files import read_pairs
 from beltdata.commands import add_bundle_option, open_bundle
 from beltdata.console import Outcome, aligned
@@ -75,6 +76,6 @@ def _criterion(table: Table, key: str, text: str) -> float | str:
     if name not in table.ranges and table.fields.get(name, {}).get("type", "string") == "string":
         return text
     try:
-        return as_number(text)
+        return as_number(text, unit_of(name))
     except InputError as error:
-        raise InputError(f"{table.name}, {name}: {error}") from None
+        raise InputError(f"{table.name}, {name}: {error}", field=name) from None

@@ -10,7 +10,7 @@ from beltdata.calc.fields import Number, choice, flag, listed, number, optional,
 from beltdata.calc.result import Result, step
 from beltdata.errors import InputError
 
-_LENGTH, _INCLINE = Number(""), Number("", least=-90, most=90)
+_LENGTH, _INCLINE = Number("", unit="m"), Number("", least=-90, most=90, unit="°")
 
 
 class Section(NamedTuple):
@@ -23,7 +23,9 @@ class Section(NamedTuple):
 def _sections(value: Any, bundle: Bundle) -> tuple[Section, ...]:
     if isinstance(value, str):
         value = [
-            part.split("@") for part in re.split(r"[;,]?\s+|[;|]", re.sub(r"\s*@\s*", "@", value)) if part
+            part.split("@")
+            for part in re.split(r"[;,]?\s+(?=[\d.+-])|[;|]\s*", re.sub(r"\s*@\s*", "@", value))
+            if part
         ]
     try:
         pairs = [Section(**part) if isinstance(part, Mapping) else Section(*part) for part in value]
