@@ -21,11 +21,11 @@ from reportlab.pdfgen.canvas import Canvas
 
 from beltpipe.charts import digitise
 from beltpipe.charts.model import Axis, Floats, Hints, Scale
+from beltpipe.figures.strokes import Reading, traced_member
 from beltpipe.page.pdf import POINTS_PER_INCH, open_pdf, render_page
 from beltpipe.specs.points import Member, Point
-from beltpipe.stages.digitise.strokes import Reading, traced_member
-from beltpipe.stages.fit.measured import fit_measured
-from beltpipe.stages.fit.spline import Fitted, PoorFitError
+from beltpipe.splines.measured import fit_measured
+from beltpipe.splines.spline import Fitted, PoorFitError
 
 MIN_COVERED = 0.95
 MAX_TIME_RATIO = 12

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from beltpipe.stages.digitise.review import overlays
+from beltpipe.figures.overlays import overlays
 from support.figure_editions import (
     PITCHES,
     TYPES,

@@ -1,10 +1,10 @@
 import pytest
 
+from beltpipe.figures.captions import nearest_named
+from beltpipe.figures.labels import value_in
+from beltpipe.figures.pairing import pair
 from beltpipe.specs.curves import FigureSpec, Parameter
 from beltpipe.specs.phrases import Wordings
-from beltpipe.stages.digitise.captions import nearest_named
-from beltpipe.stages.digitise.labels import value_in
-from beltpipe.stages.digitise.pairing import pair
 
 WRAP = Parameter(name="wrap_deg", unit="deg", bounds=(20, 360))
 STIFFNESS = Parameter(name="stiffness", unit="N/mm")

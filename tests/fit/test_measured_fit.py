@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.interpolate import BSpline, PPoly
 
-from beltpipe.stages.fit.measured import fit_measured
-from beltpipe.stages.fit.spline import PoorFitError
+from beltpipe.splines.measured import fit_measured
+from beltpipe.splines.spline import PoorFitError
 from support.fitted import evaluated, stroke, typed
 
 X = np.linspace(0, 100, 201)

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from beltpipe.specs.curves import CurveSpec
-from beltpipe.stages.fit.measured import fit_measured
-from beltpipe.stages.fit.ordering import Line, keep_order
+from beltpipe.splines.measured import fit_measured
+from beltpipe.splines.ordering import Line, keep_order
 from support.fitted import stroke
 
 X = np.linspace(0, 100, 51)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy.interpolate import PchipInterpolator
 
 from beltpipe.specs.points import Member
-from beltpipe.stages.fit.spline import Fitted, interpolate
+from beltpipe.splines.spline import Fitted, interpolate
 from support.fitted import evaluated
 
 STEPS = st.integers(1, 2000).map(lambda tenths: tenths / 10)

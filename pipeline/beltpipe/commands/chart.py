@@ -133,7 +133,7 @@ def _write_outputs(arguments: argparse.Namespace, charts: Sequence[Chart]) -> li
 
 
 def _fits(chart: Chart) -> list[DrawnFit]:
-    from beltpipe.stages.fit.smoothing import smooth_series
+    from beltpipe.figures.smoothing import smooth_series
 
     return [fit for series in chart.series if (fit := smooth_series(series, chart))]
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 
 from beltdata.errors import InputError
 from beltpipe.charts.files.wpd import read_project
+from beltpipe.figures.axes import match_axes, out_of_bounds, read_along
+from beltpipe.figures.labels import value_in
+from beltpipe.figures.strokes import traced_member
 from beltpipe.specs.curves import Along, CurveSpec, Value
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.points import Member
-from beltpipe.stages.digitise.axes import match_axes, out_of_bounds, read_along
 from beltpipe.stages.digitise.from_files import Supplied, known_values
-from beltpipe.stages.digitise.labels import value_in
-from beltpipe.stages.digitise.strokes import traced_member
 
 
 def project_members(

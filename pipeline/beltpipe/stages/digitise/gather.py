@@ -118,7 +118,7 @@ class Gathering:
     def _read_figures(self, wanted: list[str], supplied: dict[str, list[Member]]) -> None:
         if not wanted:
             return
-        from beltpipe.stages.digitise.from_figures import read_figures
+        from beltpipe.figures.reading import read_figures
 
         for name, result in read_figures(
             self.edition, self.specs, self._hints, self._wordings(), wanted

@@ -1,1 +1,1 @@
-"""Splines through points, with their error bands, and the stage that writes the curves."""
+"""The stage that fits each curve, and writes curves and zones as the bundle holds them."""

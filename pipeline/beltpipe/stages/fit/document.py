@@ -6,7 +6,7 @@ from typing import Any
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import CurveSpec
 from beltpipe.specs.points import Member, tidy_number
-from beltpipe.stages.fit.spline import Fitted
+from beltpipe.splines.spline import Fitted
 
 
 def curve_json(edition: Edition, name: str, spec: CurveSpec, members: list[dict[str, Any]]) -> dict[str, Any]:

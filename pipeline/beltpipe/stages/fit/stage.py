@@ -7,9 +7,9 @@ from beltpipe.folders import json_text, replacing
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import CurveSpec, load_curves
 from beltpipe.specs.points import Member, describe, read_members
+from beltpipe.splines.ordering import Line, keep_order
+from beltpipe.splines.spline import Fitted, PoorFitError, interpolate, rounded
 from beltpipe.stages.fit.document import curve_json, member_json
-from beltpipe.stages.fit.ordering import Line, keep_order
-from beltpipe.stages.fit.spline import Fitted, PoorFitError, interpolate, rounded
 
 
 def run(edition: Edition) -> list[str]:
@@ -45,7 +45,7 @@ def run(edition: Edition) -> list[str]:
 def _fit(member: Member, spec: CurveSpec) -> Fitted:
     if member.grade != "digitised":
         return _through_points(member)
-    from beltpipe.stages.fit.measured import fit_measured
+    from beltpipe.splines.measured import fit_measured
 
     return fit_measured(member, spec.trend)
 

@@ -123,7 +123,7 @@ def _overlays(workspace: Workspace, contents: Contents) -> Iterator[Block]:
     }
     for edition in (workspace.edition(*named) for named in sorted(editions)):
         if edition.pdf.is_file():
-            from beltpipe.stages.digitise.review import overlays
+            from beltpipe.figures.overlays import overlays
 
             yield Gallery([Figure(title, png=png) for title, png in overlays(edition)], str(edition))
         else:

@@ -10,10 +10,10 @@ from scipy.optimize import isotonic_regression
 
 from beltpipe.specs.curves import Direction, Scale
 from beltpipe.specs.points import Drawn, Member
-from beltpipe.stages.fit.band import BAND_DIGITS, COVERED, band_of
-from beltpipe.stages.fit.paper import DIGITS, Paper, paper_for, round_ends, sample_of
-from beltpipe.stages.fit.regression import Floats, Sample, best_model, on_grid
-from beltpipe.stages.fit.spline import SIGNS, Fitted, PoorFitError, Spline, interpolate, rounded
+from beltpipe.splines.band import BAND_DIGITS, COVERED, band_of
+from beltpipe.splines.paper import DIGITS, Paper, paper_for, round_ends, sample_of
+from beltpipe.splines.regression import Floats, Sample, best_model, on_grid
+from beltpipe.splines.spline import SIGNS, Fitted, PoorFitError, Spline, interpolate, rounded
 
 # So few separate points cannot tell noise from shape, and the curve passes through them.
 MAX_SPARSE_POINTS = 12

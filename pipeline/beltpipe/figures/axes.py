@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from beltpipe.charts.model import Chart
+from beltpipe.figures.strokes import Reading
 from beltpipe.specs.curves import Along, CurveSpec, Quantity
 from beltpipe.specs.phrases import Wordings, squeeze
-from beltpipe.stages.digitise.strokes import Reading
 
 _ATOM = r"(?:(?:k|da)?N|kp|kgf?|lbf?|[mc]?m|in(?:ch)?|pollici|ft|%|k?W|hp|CV|rpm|giri|min|s|h)[²³23]?"
 _UNIT = rf"{_ATOM}(?: ?/ ?{_ATOM})?(?!\w)"

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from beltpipe.specs.curves import CurveSpec, Parameter
 from beltpipe.specs.points import Member, describe
-from beltpipe.stages.fit.spline import SIGNS, Fitted, Spline, cubic, rounded
+from beltpipe.splines.spline import SIGNS, Fitted, Spline, cubic, rounded
 
 SAMPLES = 400
 BISECTIONS = 50

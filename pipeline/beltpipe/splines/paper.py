@@ -8,8 +8,8 @@ import numpy as np
 
 from beltpipe.specs.curves import Scale
 from beltpipe.specs.points import Drawn, Member
-from beltpipe.stages.fit.regression import Floats, Sample, on_grid
-from beltpipe.stages.fit.spline import PoorFitError, rounded
+from beltpipe.splines.regression import Floats, Sample, on_grid
+from beltpipe.splines.spline import PoorFitError, rounded
 
 DIGITS = 10
 STEPS_ACROSS_FRAME = 300

@@ -4,9 +4,9 @@ import numpy as np
 
 from beltpipe.charts.files.overlay import DrawnFit
 from beltpipe.charts.model import Chart, Series
-from beltpipe.stages.digitise.strokes import Reading, traced_member
-from beltpipe.stages.fit.measured import fit_measured
-from beltpipe.stages.fit.spline import PoorFitError
+from beltpipe.figures.strokes import Reading, traced_member
+from beltpipe.splines.measured import fit_measured
+from beltpipe.splines.spline import PoorFitError
 
 DRAWN_POINTS = 300
 

@@ -5,9 +5,9 @@ import math
 import numpy as np
 from scipy.interpolate import PPoly
 
-from beltpipe.stages.fit.paper import DIGITS, STEPS_ACROSS_FRAME, Paper
-from beltpipe.stages.fit.regression import Floats, on_grid
-from beltpipe.stages.fit.spline import rounded
+from beltpipe.splines.paper import DIGITS, STEPS_ACROSS_FRAME, Paper
+from beltpipe.splines.regression import Floats, on_grid
+from beltpipe.splines.spline import rounded
 
 BAND_DIGITS = 3
 STRETCHES = 12

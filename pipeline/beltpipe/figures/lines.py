@@ -8,12 +8,12 @@ import numpy as np
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Axis, Series
+from beltpipe.figures.labels import value_in
+from beltpipe.figures.strokes import Reading, side_scale_member, traced_member
 from beltpipe.specs.curves import CurveSpec, Parameter, Value
 from beltpipe.specs.figure_hints import FigureHint
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.points import Member, tidy_number
-from beltpipe.stages.digitise.labels import value_in
-from beltpipe.stages.digitise.strokes import Reading, side_scale_member, traced_member
 
 # A line that runs level or upright for this share of its length shows how to read the chart.
 GUIDE_SHARE = 0.95

@@ -7,16 +7,16 @@ from typing import Any
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Chart
 from beltpipe.failures import Failure
+from beltpipe.figures.axes import out_of_bounds, read_along
+from beltpipe.figures.lines import ChartReader, UnreadableFigureError
+from beltpipe.figures.panels import panels_beside
+from beltpipe.figures.search import Search
+from beltpipe.figures.strokes import Reading, settled, settled_axis
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import CurveSpecs
 from beltpipe.specs.figure_hints import FigureHint
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.points import Member
-from beltpipe.stages.digitise.axes import out_of_bounds, read_along
-from beltpipe.stages.digitise.from_chart import ChartReader, UnreadableFigureError
-from beltpipe.stages.digitise.panels import panels_beside
-from beltpipe.stages.digitise.search import Search
-from beltpipe.stages.digitise.strokes import Reading, settled, settled_axis
 
 MAX_CANDIDATES = 4
 REGION_MARGIN_PT = 5

@@ -11,14 +11,14 @@ from beltpipe.charts import digitise, geometry
 from beltpipe.charts.model import Axis, Chart, Hints
 from beltpipe.charts.pictures import MIN_SIDE_PT, large_pictures
 from beltpipe.charts.vector.pdf_paths import read_artwork
+from beltpipe.figures import captions
+from beltpipe.figures.axes import AxisMatch, match_axes
+from beltpipe.figures.pairing import pair
 from beltpipe.page.page_text import page_texts
 from beltpipe.page.pdf import open_pdf
 from beltpipe.specs.curves import CurveSpecs
 from beltpipe.specs.figure_hints import Calibration, FigureHint
 from beltpipe.specs.phrases import Wordings
-from beltpipe.stages.digitise import captions
-from beltpipe.stages.digitise.axes import AxisMatch, match_axes
-from beltpipe.stages.digitise.pairing import pair
 
 # A position that an engineer reads off the page is taken as good to this.
 HINTED_POSITION_ERROR_PT = 0.5

@@ -7,10 +7,10 @@ import numpy as np
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Chart
+from beltpipe.figures.axes import match_axes, out_of_bounds
+from beltpipe.figures.strokes import Reading
 from beltpipe.specs.curves import CurveSpec
 from beltpipe.specs.phrases import Wordings
-from beltpipe.stages.digitise.axes import match_axes, out_of_bounds
-from beltpipe.stages.digitise.strokes import Reading
 
 # How far two panels' scales may differ on the page, and still be one scale.
 MAX_SHIFT_PT = 1.0

@@ -1,0 +1,1 @@
+"""Splines through points, with their error bands."""
