@@ -1,5 +1,7 @@
 """Smoothing, bands and refusals."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -116,3 +118,47 @@ def test_the_last_bits_of_the_maths_libraries_do_not_show(monkeypatch):
         BSpline, "design_matrix", lambda *given, **options: exact_basis(*given, **options) * (1 + 2e-16)
     )
     assert [fit_measured(member, "rising") for member in members] == before
+
+
+@pytest.mark.parametrize(
+    "x", [[10, 20, 40, 1000, 2000, 4000, 8000], [10, 1000, 1500, 2000, 3000, 5000, 8000]]
+)
+@pytest.mark.parametrize("scales", [{}, {"x_scale": "log", "y_scale": "log"}])
+def test_few_points_round_a_corner_stay_on_their_chords(x, scales):
+    def limit(at):
+        return np.minimum(at, 1000) * 1.3
+
+    curve, between = read(replace(typed(x, limit(np.array(x))), **scales)), np.geomspace(10, 8000, 200)
+    assert curve.values(between) == pytest.approx(limit(between), rel=0.005)
+
+
+def test_power_laws_that_meet_in_a_corner_get_log_axes():
+    def limit(at):
+        return np.minimum(at**1.5, 1000 * (at / 100) ** -0.7)
+
+    x, between = np.array([2, 8, 30, 100, 300, 1000, 5000]), np.geomspace(2, 5000, 200)
+    assert read(typed(x, limit(x)), None).values(between) == pytest.approx(limit(between), rel=0.005)
+
+
+def test_the_band_holds_a_bend_that_three_points_cannot_tell_from_a_corner():
+    x = np.array([0, 25, 100])
+    curve = read(typed(x, 10 * np.sqrt(x)))
+    _, low, high = curve.banded(56)
+    assert curve.value(56) == pytest.approx(np.interp(56, x, 10 * np.sqrt(x)), rel=0.1)
+    assert low <= 10 * np.sqrt(56) <= high
+
+
+def test_many_points_with_one_long_gap_stay_near_its_chord():
+    x = np.array([*np.linspace(0, 12, 13), 90, 95, 100])
+    y = np.interp(x, [0, 12, 100], [0, 80, 90])
+    assert read(typed(x, y), None).value(50) == pytest.approx(np.interp(50, x, y), rel=0.01)
+
+
+@pytest.mark.parametrize("traced", [True, False])
+def test_a_hook_at_the_end_of_a_straight_line_does_not_bend_it(traced):
+    x = np.linspace(10.15, 89.85, 500)
+    y = 5 + x + np.maximum(10.9 - x, 0) * 0.6 - np.maximum(x - 89.1, 0) * 0.6
+    member = stroke(x, y, error=0.2)
+    curve = read(replace(member, drawn=replace(member.drawn, traced=traced)), None)
+    between = np.linspace(curve.start, curve.end, 400)
+    assert curve.values(between) == pytest.approx(5 + between, abs=0.02 if traced else 0.7)

@@ -112,13 +112,14 @@ def _member(reading: Reading, x: Axis, y: Axis, path: Floats, line_width: float,
         for at, value, position in zip(xs, ys, positions, strict=True)
     ]
     x_unit, y_unit, x_error, y_error = map(_short, (_unit_length(x), _unit_length(y), x.error, y.error))
+    width, frame = _short(line_width), _short(reading.frame)
     return Member(
         {},
         "digitised",
         points=points if xs[0] <= xs[-1] else points[::-1],
         x_scale=x.scale,
         y_scale=y.scale,
-        drawn=Drawn(x_unit, y_unit, x_error, y_error, _short(line_width), _short(reading.frame), joined),
+        drawn=Drawn(x_unit, y_unit, x_error, y_error, width, frame, joined, chart.kind == "raster"),
         source={"kind": "figure", "page": chart.page, "bbox": settled(chart.bbox).round(2).tolist()},
     )
 

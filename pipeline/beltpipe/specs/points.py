@@ -42,6 +42,8 @@ class Drawn:
     frame: float  # the longer side
     # True where the points are those of a stroke, so that the line between them is known too.
     joined: bool = True
+    # True for a line traced in pixels, whose points jitter and whose ends hook.
+    traced: bool = False
 
 
 @dataclass

@@ -15,11 +15,14 @@ COVERED = 0.95
 
 
 def band_of(
-    curve: PPoly, u: Floats, misses: Floats, paper: Paper, band_pct: float, is_sparse: bool
+    curve: PPoly, u: Floats, misses: Floats, paper: Paper, band_pct: float, rival: PPoly | None
 ) -> tuple[list[float], list[float]]:
-    """Calibration, half the line's width, any stated error, and the residual, added as squares."""
+    """Calibration, half the line's width, any stated error, and the residual, added as squares.
+
+    `rival` is another curve through the same few points.
+    """
     drawn = paper.drawn
-    at = on_grid(curve.x if is_sparse else _even_stops(curve), paper.grid)
+    at = on_grid(curve.x if rival else _even_stops(curve), paper.grid)
     stretches = np.linspace(at[:-1], at[1:], 9)
     slope = _at_stops(np.abs(curve(stretches, 1)).max(axis=0))
     stretch_of = np.clip(np.searchsorted(at, u) - 1, 0, len(at) - 2)
@@ -28,8 +31,10 @@ def band_of(
     if not drawn.joined:
         residual = np.maximum(residual, 2 * math.sqrt(np.mean(misses**2)))
         # Between far points the shape is a guess, by about as much as it bows from the chord.
-        held = np.unique(u)
-        residual += np.abs(curve(stretches) - np.interp(stretches, held, curve(held))).max(axis=0)
+        guess = bows(curve, u, at)
+        residual += (
+            np.maximum(guess, np.abs(curve(stretches) - rival(stretches)).max(axis=0)) if rival else guess
+        )
     stated = band_pct / 100 * (np.abs(curve(at)) if paper.y_scale == "linear" else drawn.y_unit)
     calibration = np.hypot(drawn.y_error, slope * drawn.x_error)
     line = drawn.line_width / 2 * np.hypot(1, slope)
@@ -40,6 +45,12 @@ def band_of(
         # Rounded up, so that a point on the band's edge stays in it.
         [rounded(width * (1 + 5 / 10**BAND_DIGITS) / drawn.y_unit, BAND_DIGITS) for width in half],
     )
+
+
+def bows(curve: PPoly, u: Floats, stops: Floats) -> Floats:
+    """Between each two stops, how far the curve leaves its own chords from one `u` to the next."""
+    places, held = np.linspace(stops[:-1], stops[1:], 9), np.unique(u)
+    return np.asarray(np.abs(curve(places) - np.interp(places, held, curve(held))).max(axis=0))
 
 
 def _even_stops(curve: PPoly) -> Floats:

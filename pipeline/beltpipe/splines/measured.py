@@ -1,22 +1,23 @@
 """The fit of measured points: in the chart's own axes, with a band, or refused with the reason."""
 
 import math
-from decimal import Context, Decimal
 from typing import Any
 
 import numpy as np
 from scipy.interpolate import PPoly
-from scipy.optimize import isotonic_regression
 
-from beltpipe.specs.curves import Direction, Scale
+from beltpipe.specs.curves import Direction
 from beltpipe.specs.points import Drawn, Member
-from beltpipe.splines.band import BAND_DIGITS, COVERED, band_of
+from beltpipe.splines.band import BAND_DIGITS, COVERED, band_of, bows
 from beltpipe.splines.paper import DIGITS, Paper, paper_for, round_ends, sample_of
 from beltpipe.splines.regression import Floats, Sample, best_model, on_grid
-from beltpipe.splines.spline import SIGNS, Fitted, PoorFitError, Spline, interpolate, rounded
+from beltpipe.splines.sparse import through
+from beltpipe.splines.spline import SIGNS, Fitted, PoorFitError, Spline, rounded
 
 # So few separate points cannot tell noise from shape, and the curve passes through them.
 MAX_SPARSE_POINTS = 12
+# It does so too where a smoothed curve would bow from a chord by more than this share of the frame.
+MAX_SMOOTH_BOW = 0.01
 # A fit is poor when the usual or the worst miss is beyond the line's width by these shares of the frame.
 STROKE_LIMITS = (0.005, 0.02)
 POINT_LIMITS = (0.06, 0.1)
@@ -32,40 +33,36 @@ def fit_measured(member: Member, trend: Direction | None) -> Fitted:
     if len(x) < 2 or x.min() == x.max():
         raise PoorFitError("it has fewer than two points with different x")
     paper = paper_for(member, x, y)
-    drawn, domain = paper.drawn, (float(x.min()), float(x.max()))
-    u, v = paper.across(x), paper.up(y)
-    is_sparse = not drawn.joined and len(u) <= MAX_SPARSE_POINTS and bool((np.diff(u) > 0).all())
-    if is_sparse:
-        spline, quality = _through(x, y, paper, SIGNS[trend]), {"method": "pchip"}
-    else:
-        domain = round_ends(*domain, paper)
-        spline, quality = _smoothed(sample_of(u, v, paper, paper.across(domain), SIGNS[trend]), drawn)
+    drawn, u, v = paper.drawn, paper.across(x), paper.up(y)
+    spline, domain, quality, rival = _fitted_spline(x, y, paper, trend)
     curve = _on_page(spline, drawn)
     misses = on_grid(v - curve(u), MISS_GRIDS * paper.grid)
     _check_misses(member, np.abs(misses) / np.hypot(1, curve(u, 1)), drawn, trend)
     heights = curve(np.linspace(curve.x[:-1], curve.x[1:], 9))
     if max(heights.max() - v.max(), v.min() - heights.min()) > MAX_OVERSHOOT * drawn.frame:
         raise PoorFitError("the best curve swings far beyond its points, which are too uneven to hold it")
-    at, half = band_of(curve, u, misses, paper, member.band_pct, is_sparse)
+    at, half = band_of(curve, u, misses, paper, member.band_pct, rival and _on_page(rival, drawn))
     residuals = -y * np.expm1(-misses / drawn.y_unit) if paper.y_scale == "log" else misses / drawn.y_unit
     sizes = {"rms_residual": math.sqrt(np.mean(residuals**2)), "max_residual": np.abs(residuals).max()}
     sizes = {name: rounded(size, BAND_DIGITS) for name, size in sizes.items()}
     return Fitted(spline, domain, at, half, paper.x_scale, paper.y_scale, quality | sizes)
 
 
-def _through(x: Floats, y: Floats, paper: Paper, sign: int) -> Spline:
-    """Neighbours that go against the trend meet at their mean."""
-
-    def scaled(values: Floats, scale: Scale) -> list[float]:
-        # Decimal's logarithm, unlike a maths library's, is the same everywhere.
-        return [
-            float(Decimal(each).ln(Context(prec=17))) if scale == "log" else each for each in values.tolist()
-        ]
-
-    heights = scaled(y, paper.y_scale)
-    if sign:
-        heights = [rounded(height) for height in isotonic_regression(heights, increasing=sign > 0).x]
-    return interpolate(scaled(x, paper.x_scale), heights)
+def _fitted_spline(
+    x: Floats, y: Floats, paper: Paper, trend: Direction | None
+) -> tuple[Spline, tuple[float, float], dict[str, Any], Spline | None]:
+    """With its domain and quality; and, if it passes through the points, a rival that they allow too."""
+    drawn, domain = paper.drawn, (float(x.min()), float(x.max()))
+    u, v = paper.across(x), paper.up(y)
+    are_apart = not drawn.joined and bool((np.diff(u) > 0).all())
+    if not are_apart or len(u) > MAX_SPARSE_POINTS:
+        ends = round_ends(*domain, paper)
+        spline, quality = _smoothed(sample_of(u, v, paper, paper.across(ends), SIGNS[trend]), drawn)
+        curve = _on_page(spline, drawn)
+        if not are_apart or bows(curve, u, u).max() <= MAX_SMOOTH_BOW * drawn.frame:
+            return spline, ends, quality, None
+    spline, rival = through(x, y, paper, SIGNS[trend])
+    return spline, domain, {"method": "pchip"}, rival
 
 
 def _smoothed(sample: Sample, drawn: Drawn) -> tuple[Spline, dict[str, Any]]:

@@ -19,6 +19,10 @@ MIN_WEIGHT = 0.05
 # No knot is spent on a miss below this share of the value, kept within these shares of the frame.
 TOLERANCE = 5e-4
 TOLERANCE_OF_FRAME = (2e-5, 2e-4)
+# Nor on the jitter of a trace in pixels: this share of the line's width.
+JITTER = 0.05
+# A trace hooks into the corner of a line's end, or along a frame that cuts it, for this many line widths.
+HOOK_WIDTHS = 2.5
 # A stroke may step back by its own width and this share of the frame.
 MAX_STEP_BACK = 0.005
 # Log axes are taken for typed points that they make this much straighter.
@@ -56,9 +60,11 @@ def paper_for(member: Member, x: Floats, y: Floats) -> Paper:
     """Typed points have no page, so they get a square of side 1, with the axes that suit them."""
     likely: Scale = "linear"
     if None in (member.x_scale, member.y_scale) and len(x) > 2 and min(x.min(), y.min()) > 0:
-        likely = (
-            "log" if _crookedness(np.log(x), np.log(y)) < STRAIGHTER * _crookedness(x, y) - 1e-9 else likely
-        )
+        on_log, on_linear = _crookedness(np.log(x), np.log(y)), _crookedness(x, y)
+        # Round a corner, neither is straight as a whole, but the stretches on its two sides may be.
+        is_straighter = on_log[0] < STRAIGHTER * on_linear[0] - 1e-9
+        is_straight_in_parts = on_log[1] < STRAIGHTER**2 * on_linear[1] - 1e-3
+        likely = "log" if is_straighter or is_straight_in_parts else likely
     x_scale, y_scale = member.x_scale or likely, member.y_scale or likely
     if (x_scale == "log" and x.min() <= 0) or (y_scale == "log" and y.min() <= 0):
         raise PoorFitError("it has a value of 0 or less on a log axis")
@@ -69,9 +75,12 @@ def paper_for(member: Member, x: Floats, y: Floats) -> Paper:
     return Paper(x_scale, y_scale, member.drawn or Drawn(x_unit, y_unit, 0, 0, 0, 1, joined=False))
 
 
-def _crookedness(x: Floats, y: Floats) -> float:
+def _crookedness(x: Floats, y: Floats) -> tuple[float, float]:
+    """The points' spread about one straight line, and the usual angle between their chords."""
     x, y = ((values - values.mean()) / (np.ptp(values) or 1) for values in (x, y))
-    return float(np.std(y - x * (x @ y) / (x @ x)))
+    turns = np.abs(np.diff(np.arctan2(np.diff(y), np.diff(x))))
+    usual = np.median(turns) if len(turns) > 2 else 0
+    return float(np.std(y - x * (x @ y) / (x @ x))), float(usual)
 
 
 def round_ends(low: float, high: float, paper: Paper) -> tuple[float, float]:
@@ -93,6 +102,8 @@ def sample_of(u: Floats, v: Floats, paper: Paper, ends: Floats, sign: int) -> Sa
     drawn = paper.drawn
     if drawn.joined:
         u, v = _along_stroke(u, v, drawn)
+        if drawn.traced:
+            u, v = _without_hooks(u, v, drawn)
     order = np.argsort(u, kind="stable")
     u, v = u[order], v[order]
     runs = np.unique(u, return_index=True)[1]
@@ -106,9 +117,16 @@ def sample_of(u: Floats, v: Floats, paper: Paper, ends: Floats, sign: int) -> Sa
     size = np.abs(v) if paper.y_scale == "linear" else np.full(len(v), drawn.y_unit)
     least, most = (share * drawn.frame for share in TOLERANCE_OF_FRAME)
     tolerance = np.clip(TOLERANCE * size, least, most)
+    tolerance = np.maximum(tolerance, JITTER * drawn.line_width * drawn.traced)
     return Sample(
         u, v, weights, tolerance, (float(min(ends[0], u[0])), float(max(ends[1], u[-1]))), paper.grid, sign
     )
+
+
+def _without_hooks(u: Floats, v: Floats, drawn: Drawn) -> tuple[Floats, Floats]:
+    from_ends = np.minimum(np.hypot(u - u[0], v - v[0]), np.hypot(u - u[-1], v - v[-1]))
+    kept = from_ends >= min(HOOK_WIDTHS * drawn.line_width, from_ends.max() / 4)
+    return (u[kept], v[kept]) if np.ptp(u[kept]) > 0 else (u, v)
 
 
 def _running_change(values: Floats, reach: int = 4) -> Floats:

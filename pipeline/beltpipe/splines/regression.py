@@ -21,6 +21,8 @@ FOLDS = 5
 # Neighbours on a traced line err together, so they are held out together, in about this many blocks.
 BLOCKS = 100
 MIN_POINTS_A_PIECE = 3
+# An end piece is at least this many times as long as its part that has no points.
+END_PIECE_RATIO = 5
 # A knot must lower the cross-validated error by this share; the search ends after so many that do not.
 MIN_GAIN = 0.04
 PATIENCE = 6
@@ -54,6 +56,15 @@ class Sample:
     grid: float
     # 1 for a curve that must rise, -1 for one that must fall, else 0.
     sign: int
+
+    @property
+    def room(self) -> tuple[float, float]:
+        """Where a knot may stand. A short piece would swing where it is carried on past the last point."""
+        start, end = self.ends
+        return (
+            start + END_PIECE_RATIO * (self.u[0] - start),
+            end - END_PIECE_RATIO * (end - self.u[-1]),
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -173,7 +184,7 @@ def _refined(model: Model) -> Model | None:
     first, last = edges[misses.argmax() :][:2]
     centre = np.searchsorted(total, (total[first] + total[last]) / 2)
     places = np.clip([centre, (first + last) // 2], first + MIN_POINTS_A_PIECE, last - MIN_POINTS_A_PIECE)
-    start, end = model.sample.ends
+    start, end = model.sample.room
     options = [
         Model(model.sample, CUBIC, (*model.knots, float(knot)))
         for knot in np.unique(u[places])
@@ -209,7 +220,7 @@ def _corners(sample: Sample) -> list[float]:
             break
         if all(abs(at - other) > 2 * CORNER_REACH_POINTS for other in found):
             found.append(int(at))
-    start, end = sample.ends
+    start, end = sample.room
     return sorted({float(knot) for knot in sample.u[found] if start < knot < end})
 
 

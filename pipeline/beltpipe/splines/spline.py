@@ -71,10 +71,20 @@ def rounded(value: float, digits: int = DIGITS) -> float:
 
 def interpolate(x: Sequence[float], y: Sequence[float]) -> Spline:
     """The shape-preserving cubic (PCHIP) through points whose x rises."""
+    return hermite(x, y, list(pairwise(shape_keeping_slopes(*chords_of(x, y)))))
+
+
+def chords_of(x: Sequence[float], y: Sequence[float]) -> tuple[list[float], list[float]]:
+    """Their widths and their slopes."""
     widths = [right - left for left, right in pairwise(x)]
-    chords = [(right - left) / width for (left, right), width in zip(pairwise(y), widths, strict=True)]
+    return widths, [(right - left) / width for (left, right), width in zip(pairwise(y), widths, strict=True)]
+
+
+def hermite(x: Sequence[float], y: Sequence[float], slopes: Sequence[tuple[float, float]]) -> Spline:
+    """Through the points, with the given slopes at the start and the end of each piece."""
+    widths, chords = chords_of(x, y)
     pieces = []
-    for k, (start, end) in enumerate(pairwise(_slopes(widths, chords))):
+    for k, (start, end) in enumerate(slopes):
         width, chord = widths[k], chords[k]
         third, second = start + end - 2 * chord, 3 * chord - 2 * start - end
         if abs(third) + abs(second) <= NEGLIGIBLE * abs(chord):
@@ -84,7 +94,7 @@ def interpolate(x: Sequence[float], y: Sequence[float]) -> Spline:
     return Spline(list(x), pieces)
 
 
-def _slopes(widths: Sequence[float], chords: Sequence[float]) -> list[float]:
+def shape_keeping_slopes(widths: Sequence[float], chords: Sequence[float]) -> list[float]:
     """Fritsch and Butland's weighted harmonic means, which never overshoot a point."""
     if len(chords) == 1:
         return [chords[0], chords[0]]
