@@ -6,29 +6,28 @@ from pathlib import Path
 
 import numpy as np
 import pypdfium2 as pdfium
+from PIL.Image import Image
 
 from beltdata.errors import InputError
 from beltpipe.charts import geometry, placement
 from beltpipe.charts.axes import lettering
-from beltpipe.charts.axes.frames import stray_curves
 from beltpipe.charts.axes.numbers import is_number
+from beltpipe.charts.flow import Reading, read_figure
 from beltpipe.charts.model import Chart, Digitised, Hints, Text
 from beltpipe.charts.pictures import large_pictures, trace_picture
 from beltpipe.charts.vector.drawing import Drawing
-from beltpipe.charts.vector.ocr_text import with_inscriptions
-from beltpipe.charts.vector.outlined_text import MIN_INSCRIPTIONS, Inscription, find_inscriptions
+from beltpipe.charts.vector.figure import could_hold_curves, figure_of
 from beltpipe.charts.vector.outlines import restroked
 from beltpipe.charts.vector.pdf_paths import Artwork, read_artwork
 from beltpipe.charts.vector.pdf_text import read_glyphs
-from beltpipe.charts.vector.reader import Reading, could_hold_curves, read_charts
 from beltpipe.charts.vector.words import words_and_phrases
-from beltpipe.page import ocr, pdf
+from beltpipe.page import pdf
 from beltpipe.page.grid import Box
 
 # How far a hinted point may lie from its curve, as a share of the frame's diagonal.
 MAX_LABEL_MISS = 0.05
 CAPTION_LINES_A_SIDE = 2
-LETTERING_MARGIN_PT = 60.0
+MIN_SIDE_PIXELS = 32
 
 
 def digitise(path: Path, pages: Sequence[int] | None = None, hints: Hints | None = None) -> Digitised:
@@ -50,8 +49,19 @@ def _digitise_image(path: Path, pages: Sequence[int] | None, hints: Hints) -> Di
     from beltpipe.charts import raster
 
     _check_pages(path, pages or (), 1)
-    traced = raster.trace_image(raster.load_image(path), hints)
-    return Digitised(list(traced.charts), list(traced.problems))
+    return digitise_image(raster.load_image(path), hints)
+
+
+def digitise_image(image: Image, hints: Hints) -> Digitised:
+    """Positions are the image's pixels. `hints.labels` are not applied."""
+    from beltpipe.charts import raster
+
+    if min(image.size) < MIN_SIDE_PIXELS:
+        return Digitised(
+            [], [f"an image of {image.width} by {image.height} pixels is too small to hold a chart"]
+        )
+    reading = read_figure(raster.figure_of(image), hints)
+    return Digitised(reading.charts, reading.problems)
 
 
 def _digitise_pdf(path: Path, pages: Sequence[int] | None, hints: Hints) -> Digitised:
@@ -81,59 +91,19 @@ def _digitise_page(path: Path, document: pdfium.PdfDocument, page: int, hints: H
     if not pictures and not could_hold_curves(artwork.shapes):
         return Digitised([], [])
     drawing = _drawing(path, page, sheet, artwork)
-    reading, cure = read_charts(drawing, page, hints), "Give its calibration."
-    if inscriptions := _inscriptions(drawing, reading):
-        if ocr.available():
-            lettered = with_inscriptions(drawing, inscriptions, sheet)
-            read = read_charts(lettered, page, hints)
-            # A chart may prove larger than it looked, with its last label or its factor still unread.
-            wider = _inscriptions(drawing, reading, [chart.bbox for chart in read.charts])
-            if _adds_labels(wider, inscriptions, read.charts):
-                lettered = with_inscriptions(drawing, wider, sheet)
-                read = read_charts(lettered, page, hints)
-            drawing, reading = lettered, read
-        else:
-            cure = f"Its labels are drawn as shapes. {ocr.HOW_TO_INSTALL}"
-    charts, problems = list(reading.charts), []
+    reading = read_figure(figure_of(drawing, sheet, hints), hints)
+    charts, unread = list(reading.charts), list(reading.unread)
     for picture in pictures:
         if all(geometry.shared_area(picture.bbox, chart.bbox) < 0.5 for chart in reading.charts):
-            traced = trace_picture(sheet, page, picture, drawing.words, hints)
+            traced = trace_picture(sheet, picture, drawing, hints)
             charts += [_between_its_lines(chart, drawing) for chart in traced.charts]
-            problems += traced.problems
-    problems += [
-        f"the chart at {[round(edge) for edge in frame]} is not calibrated: {reason}. {cure}"
-        for frame, reason in reading.unread
-        if all(geometry.shared_area(frame, chart.bbox) < 0.5 for chart in charts)
-    ]
-    problems += [
-        f"the chart at {[round(edge) for edge in frame]} has scales but no curve. Bars are not read."
-        for frame in reading.empty
-        if all(
-            geometry.shared_area(frame, box) < 0.5
-            for box in [c.bbox for c in charts] + [p.bbox for p in pictures]
-        )
-    ]
-    return Digitised(charts, problems)
-
-
-def _adds_labels(wider: Sequence[Inscription], read: Sequence[Inscription], charts: Sequence[Chart]) -> bool:
-    known = {word.bbox for word in read}
-    new = [word.bbox for word in wider if word.bbox not in known]
-    return any(geometry.box_gap(box, chart.bbox) < LETTERING_MARGIN_PT for box in new for chart in charts)
-
-
-def _inscriptions(drawing: Drawing, reading: Reading, also: Sequence[Box] = ()) -> list[Inscription]:
-    """The words around the charts that only OCR can read, if there are enough to be lettering."""
-    frames = [chart.bbox for chart in reading.charts] + [frame for frame, _ in reading.unread]
-    strays = stray_curves(drawing.shapes, frames)
-    zones = [
-        geometry.grown(frame, max(LETTERING_MARGIN_PT, geometry.diagonal(frame) / 2))
-        for frame in (*frames, *strays, *also)
-    ]
-    found = find_inscriptions(drawing, zones, stroked=bool(reading.unread))
-    wanting = reading.unread or strays
-    long = [word for word in found if len(word.shapes) != 1 and (len(word.letters) != 1 or wanting)]
-    return found if len(long) >= MIN_INSCRIPTIONS else []
+            unread += traced.unread
+    problems: list[tuple[Box, str]] = []
+    for frame, why in unread:
+        known = [*(chart.bbox for chart in charts), *(box for box, _ in problems)]
+        if all(geometry.shared_area(frame, box) < 0.5 for box in known):
+            problems.append((frame, why))
+    return Digitised([replace(chart, page=page) for chart in charts], Reading([], problems).problems)
 
 
 def _between_its_lines(chart: Chart, drawing: Drawing) -> Chart:

@@ -7,11 +7,12 @@ import numpy as np
 import pypdfium2 as pdfium
 from PIL.Image import Image
 
-from beltpipe.charts import geometry, placement
+from beltpipe.charts import geometry
 from beltpipe.charts.axes.given import is_wanted
 from beltpipe.charts.figure import render_box
-from beltpipe.charts.model import Digitised, Hints, Text
-from beltpipe.charts.vector.drawing import Picture
+from beltpipe.charts.flow import Reading, read_figure
+from beltpipe.charts.model import Hints
+from beltpipe.charts.vector.drawing import Drawing, Picture
 from beltpipe.page.grid import Box
 
 MIN_SIDE_PT = 70.0
@@ -37,35 +38,33 @@ def large_pictures(pictures: Sequence[Picture]) -> list[Picture]:
     return [p for p in joined if min(p.bbox[2] - p.bbox[0], p.bbox[3] - p.bbox[1]) >= MIN_SIDE_PT]
 
 
-def trace_picture(
-    sheet: pdfium.PdfPage, page: int, picture: Picture, words: Sequence[Text], hints: Hints
-) -> Digitised:
+def trace_picture(sheet: pdfium.PdfPage, picture: Picture, drawing: Drawing, hints: Hints) -> Reading:
     if not is_wanted(picture.bbox, hints):
-        return Digitised([], [])
+        return Reading([], [])
     zoom = float(np.clip(picture.pixels_per_point, *ZOOM_RANGE))
     image, to_pixels = render_box(sheet, geometry.grown(picture.bbox, MARGIN_PT), zoom)
     own_box = geometry.transformed_box(picture.bbox, to_pixels)
     if not (hints.region or hints.x or hints.y or _has_straight_edges(image, own_box)):
-        return Digitised([], [])
+        return Reading([], [])
     from beltpipe.charts import raster
 
-    moved = (
-        replace(w, bbox=geometry.transformed_box(w.bbox, to_pixels), height=w.height * to_pixels[0, 0])
-        for w in words
+    text = Drawing([], drawing.words, drawing.phrases).moved(to_pixels, 0)
+    words, phrases = (
+        [t for t in texts if geometry.encloses((0, 0, *image.size), t.bbox)]
+        for texts in (text.words, text.phrases)
     )
-    texts = [text for text in moved if geometry.encloses((0, 0, *image.size), text.bbox)]
-    traced = raster.trace_image(image, placement.moved_hints(hints, to_pixels), texts)
-    to_points = np.linalg.inv(to_pixels).astype(float)
-    charts = [replace(placement.moved_chart(chart, to_points), page=page) for chart in traced.charts]
+    figure = raster.figure_of(image, words, phrases, np.linalg.inv(to_pixels).astype(float))
+    traced = read_figure(figure, hints)
     # A picture drawn larger than it was stored is no sharper for it.
     pixel_pt = 1 / picture.pixels_per_point
     charts = [
         replace(chart, series=tuple(replace(s, line_width=max(s.line_width, pixel_pt)) for s in chart.series))
-        for chart in charts
+        for chart in traced.charts
         if geometry.shared_area(chart.bbox, picture.bbox) > 0.5
     ]
-    place = [round(edge) for edge in picture.bbox]
-    return Digitised(charts, [f"the picture at {place}: {problem}" for problem in traced.problems])
+    return Reading(
+        charts, [pair for pair in traced.unread if geometry.shared_area(pair[0], picture.bbox) > 0.5]
+    )
 
 
 def _has_straight_edges(image: Image, box: Box) -> bool:

@@ -17,16 +17,26 @@ def quarter_turns(count: int) -> Floats:
     return np.linalg.matrix_power(np.array([[0.0, 1, 0], [-1, 0, 0], [0, 0, 1]]), count % 4)
 
 
-def moved_axis(axis: Axis, matrix: Floats) -> Axis:
-    """The matrix may zoom, shift, and turn by quarters."""
+def skew_deg(matrix: Floats) -> float:
+    """How far it turns level or upright lines clockwise, but for quarter turns."""
+    angles = (np.degrees(np.arctan2(matrix[:2, 1], matrix[:2, 0])) + 45) % 90 - 45
+    return round(float(angles[np.abs(angles).argmax()]), 2)
+
+
+def moved_axis(axis: Axis, matrix: Floats, across: float = 0.0) -> Axis:
+    """Under a matrix that skews, the positions hold along the line that stands at `across`."""
     source = 0 if axis.horizontal else 1
     target = int(np.abs(matrix[source, :2]).argmax())
-    zoom, shift = float(matrix[source, target]), float(matrix[2, target])
+    zoom, shift = (
+        float(matrix[source, target]),
+        float(matrix[2, target] + across * matrix[1 - source, target]),
+    )
     start, end = ((position * zoom + shift, value) for position, value in axis.anchors)
     marks = tuple((position * zoom + shift, value) for position, value in axis.marks)
     stands_at = axis.stands_at
     if stands_at is not None:
         stands_at = float(stands_at * matrix[1 - source, 1 - target] + matrix[2, 1 - target])
+        stands_at += float(axis.anchors[0][0] * matrix[source, 1 - target])
     return replace(
         axis,
         anchors=(start, end),
@@ -43,23 +53,33 @@ def moved_chart(chart: Chart, matrix: Floats) -> Chart:
         replace(s, path=geometry.transformed(s.path, matrix), line_width=s.line_width * zoom)
         for s in chart.series
     )
-    return replace(
-        chart,
-        bbox=geometry.transformed_box(chart.bbox, matrix),
-        x=moved_axis(chart.x, matrix),
-        y=moved_axis(chart.y, matrix),
-        side_axes=tuple(moved_axis(axis, matrix) for axis in chart.side_axes),
-        series=series,
+    zones = tuple(
+        replace(z, path=geometry.transformed(z.path, matrix), line_width=z.line_width * zoom)
+        for z in chart.zones
     )
+    x, y, *sides = (
+        moved_axis(axis, matrix, chart.bbox[3] if axis.horizontal else chart.bbox[0])
+        for axis in (chart.x, chart.y, *chart.side_axes)
+    )
+    bbox = geometry.transformed_box(chart.bbox, matrix)
+    return replace(chart, bbox=bbox, x=x, y=y, side_axes=tuple(sides), series=series, zones=zones)
 
 
 def moved_hints(hints: Hints, matrix: Floats) -> Hints:
+    """A calibration is taken to hold along the bottom and the left of the frame."""
+    left = min(position for position, _ in hints.x.anchors) if hints.x else 0.0
+    bottom = max(position for position, _ in hints.y.anchors) if hints.y else 0.0
+    follow = tuple(
+        (label, tuple((x, y) for x, y in geometry.transformed(np.array(line, dtype=float), matrix).tolist()))
+        for label, line in hints.follow
+    )
     return replace(
         hints,
         region=hints.region and geometry.transformed_box(hints.region, matrix),
-        x=hints.x and moved_axis(hints.x, matrix),
-        y=hints.y and moved_axis(hints.y, matrix),
+        x=hints.x and moved_axis(hints.x, matrix, bottom),
+        y=hints.y and moved_axis(hints.y, matrix, left),
         ignore=tuple(geometry.transformed_box(box, matrix) for box in hints.ignore),
+        follow=follow,
     )
 
 

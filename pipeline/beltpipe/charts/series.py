@@ -52,7 +52,12 @@ def _with_series(chart: Chart, named: Sequence[tuple[Stroke, str]]) -> Chart:
         for k, one in enumerate(series, 1)
         if one.gaps
     )
-    return replace(chart, series=series, warnings=chart.warnings + broken)
+    hidden = tuple(
+        f"curve {k} is hidden for {one.inferred_share:.0%} of its length, where its course is inferred"
+        for k, one in enumerate(series, 1)
+        if one.inferred_share
+    )
+    return replace(chart, series=series, warnings=chart.warnings + broken + hidden)
 
 
 def _series(chart: Chart, curve: Stroke, name: str) -> Series:
@@ -60,6 +65,7 @@ def _series(chart: Chart, curve: Stroke, name: str) -> Series:
     if not curve.scatter:
         parts = [geometry.densified(part, POINT_SPACING * geometry.diagonal(chart.bbox)) for part in parts]
     path, gaps = np.vstack(parts), tuple(accumulate(len(part) for part in parts[:-1]))
+    points = placement.values_at(path, chart.x, chart.y)
     return Series(
-        name, placement.values_at(path, chart.x, chart.y), path, curve.pen.width, curve.describe(), gaps
+        name, points, path, curve.pen.width, curve.describe(), gaps, curve.inferred_share, curve.doubts
     )

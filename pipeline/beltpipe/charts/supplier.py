@@ -33,6 +33,7 @@ class Stroke:
     # Whether it was drawn dash by dash, and whether it is markers alone, with no line between them.
     broken: bool = False
     scatter: bool = False
+    look: str = ""  # its colour, width and dashes in words, where the pen does not tell them
     note: str = ""
     gaps: tuple[int, ...] = ()  # the points at which it starts again
     inferred_share: float = 0.0  # of its length, hidden under another line
@@ -63,7 +64,7 @@ class Stroke:
         return self.bbox[3] - self.bbox[1] < 0.05 + 0.002 * self.length
 
     def describe(self) -> str:
-        parts = [f"{self.pen.colour} markers" if self.scatter else self.pen.describe()]
+        parts = [self.look or (f"{self.pen.colour} markers" if self.scatter else self.pen.describe())]
         parts += [f"path {self.order}"] * bool(self.order) + [f"{self.pieces} pieces"] * (self.pieces > 1)
         return ", ".join(parts + [self.note] * bool(self.note))
 
@@ -92,7 +93,7 @@ class Drawn:
     """What one plot holds."""
 
     curves: Sequence[Stroke]
-    # Every line of text in and around the plot, whole: "3 mm GT3", not its words.
+    # Each line of text in and around the plot but the tick labels, whole: "3 mm GT3", not its words.
     phrases: Sequence[Text]
     legend: Sequence[Key] = ()
     leaders: Sequence[Stroke] = ()  # from a label to what it names; arrows too
@@ -103,6 +104,7 @@ class Drawn:
     other_lines: Sequence[Stroke] = ()
     other_boxes: Sequence[Box] = ()
     doubts: tuple[str, ...] = ()
+    plot: "Plot | None" = None  # if what is drawn corrects its scales
 
 
 class Figure(Protocol):
@@ -131,6 +133,9 @@ class Figure(Protocol):
 
     def reread(self, layout: "Layout") -> "Figure | None":
         """The figure with better words, if the scales so far call for it. Asked twice at most."""
+
+    def turned(self, quarter_turns: int) -> "Figure":
+        """The figure turned clockwise."""
 
     def drawn(self, plot: "Plot", layout: "Layout", hints: Hints) -> Drawn:
         """The hints are in the figure's units. Those to apply are `ignore`, `ignore_colours` and `follow`."""

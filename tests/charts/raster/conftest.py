@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 
-from beltpipe.charts import geometry, raster
+from beltpipe.charts import geometry
+from beltpipe.charts.document import digitise_image
 from beltpipe.charts.model import Axis, Hints
 from beltpipe.page import ocr
 
@@ -65,7 +66,7 @@ class Plot:
 
     def trace(self, **hints):
         """The one chart that is found when the calibration is given."""
-        (chart,) = raster.trace_image(self.image(), Hints(x=self.x, y=self.y, **hints)).charts
+        (chart,) = digitise_image(self.image(), Hints(x=self.x, y=self.y, **hints)).charts
         return chart
 
     def miss(self, series, law, span=None):

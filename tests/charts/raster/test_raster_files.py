@@ -6,6 +6,7 @@ from PIL import Image
 
 from beltdata.errors import InputError
 from beltpipe.charts import raster
+from beltpipe.charts.document import digitise_image
 from beltpipe.charts.model import Hints
 from beltpipe.page import limits, ocr
 
@@ -55,26 +56,26 @@ def test_a_file_that_is_no_image_is_refused(tmp_path):
 
 
 def test_a_tiny_image_gets_a_reason():
-    found = raster.trace_image(Image.new("RGB", (400, 8)), Hints())
+    found = digitise_image(Image.new("RGB", (400, 8)), Hints())
     assert (found.charts, "too small" in found.problems[0]) == ([], True)
 
 
 @pytest.mark.usefixtures("without_ocr")
 @pytest.mark.parametrize("spread", [0, 60])
 def test_blank_paper_and_noise_hold_no_chart(spread):
-    assert raster.trace_image(Image.effect_noise((260, 80), spread), Hints()).charts == []
+    assert digitise_image(Image.effect_noise((260, 80), spread), Hints()).charts == []
 
 
 @pytest.mark.usefixtures("without_ocr")
 def test_an_empty_frame_gets_a_reason(plot):
-    found = raster.trace_image(plot.axes(grid="grey").image(), Hints(x=plot.x, y=plot.y))
+    found = digitise_image(plot.axes(grid="grey").image(), Hints(x=plot.x, y=plot.y))
     assert (found.charts, "no curve was found" in found.problems[0]) == ([], True)
 
 
 @pytest.mark.usefixtures("without_ocr")
 def test_without_the_ocr_extra_both_cures_are_named(plot):
     plot.axes().curve(lambda x: 1 + 0.08 * x**2)
-    found = raster.trace_image(plot.image(), Hints())
+    found = digitise_image(plot.image(), Hints())
     (problem,) = found.problems
     assert not found.charts
     assert "Give its calibration" in problem

@@ -6,7 +6,8 @@ from PIL import Image, ImageFilter
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
-from beltpipe.charts import digitise, raster
+from beltpipe.charts import digitise
+from beltpipe.charts.document import digitise_image
 from beltpipe.charts.model import Hints
 from beltpipe.page import ocr
 
@@ -22,7 +23,7 @@ def lower(x):
 
 
 def read(image):
-    (chart,) = raster.trace_image(image, Hints()).charts
+    (chart,) = digitise_image(image, Hints()).charts
     assert not chart.doubts
     return chart
 
@@ -120,13 +121,13 @@ def test_a_misprinted_label_is_outvoted_and_reported(plot):
 
 def test_two_labels_are_a_doubtful_calibration(plot):
     plot.axes(ys=[2, 8]).curve(upper)
-    (chart,) = raster.trace_image(plot.image(), Hints()).charts
+    (chart,) = digitise_image(plot.image(), Hints()).charts
     assert "only two tick labels" in chart.doubts[0]
 
 
 def test_three_odd_labels_are_a_doubtful_calibration(plot):
     plot.axes(ys=[1.3, 4.7, 9.1]).curve(upper)
-    (chart,) = raster.trace_image(plot.image(), Hints()).charts
+    (chart,) = digitise_image(plot.image(), Hints()).charts
     assert "may be misread" in chart.doubts[0]
 
 
@@ -138,6 +139,6 @@ def test_one_zero_at_the_corner_serves_both_axes(plot):
 
 def test_labels_on_no_scale_give_no_trusted_numbers(plot):
     plot.axes(label={0: "7", 2: "3", 4: "50", 6: "12", 8: "4", 10: "31"}.get).curve(upper)
-    found = raster.trace_image(plot.image(), Hints())
+    found = digitise_image(plot.image(), Hints())
     assert found.charts or "is not calibrated" in found.problems[0]
     assert all(chart.doubts for chart in found.charts)

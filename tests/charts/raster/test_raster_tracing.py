@@ -135,14 +135,6 @@ def test_a_long_gap_is_marked_and_not_filled(plot):
     assert len(chart.series) == 2 or chart.series[0].gaps
 
 
-def test_ink_that_no_curve_accounts_for_is_reported(plot):
-    plot.axes().curve(falling)
-    assert not plot.trace().warnings
-    for x in range(1, 6):
-        plot.stroke(plot.at([x, x + 0.4], [1, 1.8]), "red", 2)
-    assert "belongs to no curve" in plot.trace().warnings[0]
-
-
 def test_an_ignored_colour_is_left_out(plot):
     plot.axes().curve(rising, "#cc0000")
     plot.curve(falling, "#0000cc")

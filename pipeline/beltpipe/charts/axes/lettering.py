@@ -230,3 +230,16 @@ def caption_lines(frame: Box, phrases: Sequence[Text], others: Sequence[Box], ab
         lines.append(" ".join(phrase.text for phrase in sorted(row, key=lambda p: p.bbox[0])))
         near = near[len(row) :]
     return tuple(lines)
+
+
+def words_of(phrase: Text) -> list[Text]:
+    """Its words, placed by their share of its letters."""
+    if phrase.angle_deg:
+        return [phrase]
+    x0, top, x1, bottom = phrase.bbox
+    step, start, words = (x1 - x0) / len(phrase.text), 0, []
+    for word in phrase.text.split(" "):
+        box = (x0 + step * start, top, x0 + step * (start + len(word)), bottom)
+        words += [Text(word, box, ocr=phrase.ocr, height=geometry.text_height(phrase))] if word else []
+        start += len(word) + 1
+    return words

@@ -34,6 +34,11 @@ class Plot:
     def rulers(self) -> tuple[Ruler, ...]:
         return self.x, self.y, *self.sides
 
+    @property
+    def is_sound(self) -> bool:
+        """Whether its scales leave no doubt that it is a chart."""
+        return all(r.ticked and len(r.labels) > 2 and not self.borrows(r) for r in (self.x, self.y))
+
     def borrows(self, ruler: Ruler) -> bool:
         """Whether the scale is printed beside another panel."""
         return (

@@ -8,11 +8,15 @@ import numpy as np
 from beltpipe.charts import geometry
 from beltpipe.charts.axes import lettering
 from beltpipe.charts.axes.numbers import is_number
-from beltpipe.charts.axes.plots import Plot, distance_from
+from beltpipe.charts.axes.plots import Layout, Plot, distance_from
 from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.model import Axis, Chart, Text
-from beltpipe.charts.vector.drawing import Drawing
+from beltpipe.charts.supplier import Figure
 from beltpipe.page.grid import Box
+
+# No tick of a picture is located better than this, however well the ticks agree.
+TICK_ERROR_PIXELS = 0.5
+MAX_CHANCE_LABELS = 4
 
 
 def titles(plot: Plot, phrases: Sequence[Text]) -> list[Text]:
@@ -37,14 +41,14 @@ def _axis(ruler: Ruler, frame: Box, phrases: Sequence[Text], heading: Text | Non
     return replace(axis, title=axis.title or " ".join(text.text for text in title))
 
 
-def lettered(
-    plot: Plot, drawing: Drawing, phrases: Sequence[Text], frames: Sequence[Box], page: int
-) -> Chart:
+def lettered(plot: Plot, figure: Figure, phrases: Sequence[Text], layout: Layout) -> Chart:
     """The chart with its axes, titles and caption, and no series yet."""
+    frames = [other.frame for other in layout.found]
+    words = [word for p in phrases for word in lettering.words_of(p)] if figure.grain else figure.words
     x, y = (_axis(ruler, _home(plot, ruler), phrases) for ruler in (plot.x, plot.y))
     apart = [side for side in plot.sides if not side.horizontal and side not in twin_axes(plot)]
     headings = (
-        dict(zip(apart, lettering.find_headings(apart, plot.frame, drawing.words, phrases), strict=True))
+        dict(zip(apart, lettering.find_headings(apart, plot.frame, words, phrases), strict=True))
         if apart
         else {}
     )
@@ -69,17 +73,25 @@ def lettered(
     doubts += [
         f"{name}: two labels in a row are alike, so they are rounded too far to state the scale"
         for name, ruler in named
-        if _is_rounded_alike(ruler, drawing.words)
+        if _is_rounded_alike(ruler, words)
     ]
-    if _has_unread_left_scale(plot, drawing.words):
+    doubts += [
+        f"{name}: its few labels are neither round nor evenly stepped, so they may be misread"
+        for name, ruler in named
+        if _is_chance(ruler)
+    ]
+    if _has_unread_left_scale(plot, words):
         doubts.append(
             "y axis: it is the one on the right, and the curves may belong to the unread one on the left"
         )
     for side, axis in zip(plot.sides, sides, strict=True):
         warnings += [f"side scale {axis.title!r}: {remark}" for remark in side.fit.warnings + side.fit.doubts]
     warnings += [f"{name}: {warning}" for name, ruler in named for warning in ruler.fit.warnings]
+    x, y, *rest = (
+        replace(axis, error=axis.error + TICK_ERROR_PIXELS * figure.grain) for axis in (x, y, *sides)
+    )
     return Chart(
-        page, plot.frame, x, y, (), "vector", sides, "", tuple(warnings), tuple(doubts), above, below
+        1, plot.frame, x, y, (), figure.kind, tuple(rest), "", tuple(warnings), tuple(doubts), above, below
     )
 
 
@@ -141,3 +153,15 @@ def twin_axes(plot: Plot) -> list[Ruler]:
         and (side.line_at is None or min(abs(side.line_at - edge) for edge in plot.frame[::2]) < 1)
         and side.reach[1] - side.reach[0] > 0.9 * height
     ]
+
+
+def _is_chance(ruler: Ruler) -> bool:
+    """Whether a few misread labels may have fallen on a scale: real ones are round, or evenly stepped."""
+    axis = ruler.fit.axis
+    if ruler.given or not 2 < len(axis.ticks) <= MAX_CHANCE_LABELS or not ruler.labels[0].ocr:
+        return False
+    levels = np.log10(axis.ticks) if axis.scale == "log" else np.array(axis.ticks)
+    steps = np.abs(np.diff(levels))
+    multiples = steps / steps.min()
+    is_round = all(float(f"{tick:.0e}") == tick for tick in axis.ticks)
+    return not is_round and not np.allclose(multiples, multiples.round(), atol=0.01)

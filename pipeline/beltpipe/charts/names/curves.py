@@ -9,8 +9,7 @@ import numpy as np
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Text
-from beltpipe.charts.supplier import Stroke
-from beltpipe.charts.vector.legend import Entry
+from beltpipe.charts.supplier import Key, Stroke
 from beltpipe.charts.vector.pointers import MAX_LEADER_GAP_HEIGHTS
 from beltpipe.page.grid import Box
 
@@ -28,11 +27,11 @@ def name_curves(
     curves: Sequence[Stroke],
     frame: Box,
     phrases: Sequence[Text],
-    legend: Sequence[Entry],
+    legend: Sequence[Key],
     leaders: Sequence[Stroke],
 ) -> list[str]:
     """One name a curve; empty where nothing names it."""
-    by_style = [_legend_entry(curve, legend, frame) for curve in curves]
+    by_style = [_legend_entry(k, legend, frame) for k in range(len(curves))]
     names = [entry.name.text if entry and by_style.count(entry) == 1 else "" for entry in by_style]
     spent = {entry.name for entry in by_style if entry}
     unnamed = [k for k, name in enumerate(names) if not name]
@@ -50,9 +49,9 @@ def name_curves(
     return [name or (entry.name.text if entry else "") for name, entry in zip(names, by_style, strict=True)]
 
 
-def _legend_entry(curve: Stroke, legend: Sequence[Entry], frame: Box) -> Entry | None:
+def _legend_entry(curve: int, legend: Sequence[Key], frame: Box) -> Key | None:
     ranked = sorted(
-        ((entry.mismatch(curve), geometry.box_gap(entry.bbox, frame), k) for k, entry in enumerate(legend)),
+        ((entry.misfits[curve], geometry.box_gap(entry.sample, frame), k) for k, entry in enumerate(legend)),
     )
     if not ranked or ranked[0][0] >= 4:
         return None

@@ -1,6 +1,6 @@
 """Charts that exist only as pixels."""
 
+from beltpipe.charts.raster.figure import figure_of
 from beltpipe.charts.raster.loading import load_image
-from beltpipe.charts.raster.reader import RasterResult, trace_image
 
-__all__ = ["RasterResult", "load_image", "trace_image"]
+__all__ = ["figure_of", "load_image"]

@@ -1,4 +1,4 @@
-"""The plots of an image. Its rules and words are handed, in points, to the search that vector pages use."""
+"""The rules, frames and tick labels of an image."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -6,14 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import ndimage
 
-from beltpipe.charts import geometry, placement
-from beltpipe.charts.axes.given import hinted_plots, is_wanted
+from beltpipe.charts import geometry
 from beltpipe.charts.axes.numbers import is_number
-from beltpipe.charts.axes.plots import Plot, find_plots
+from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.axes.rules import Lines, Rules
-from beltpipe.charts.axes.runs import middle_of
-from beltpipe.charts.axes.scales import Ruler, find_rulers
-from beltpipe.charts.model import Hints, Mask, Text
+from beltpipe.charts.axes.scales import Ruler
+from beltpipe.charts.model import Mask, Text
 from beltpipe.charts.raster import glyphs as marks
 from beltpipe.charts.raster.glyphs import Glyph
 from beltpipe.charts.raster.rules import Rule, find_rules
@@ -23,8 +21,6 @@ from beltpipe.charts.raster.ticklabels import (
     is_in_margin,
     level_rows,
     read_labels,
-    stray_ends,
-    with_shared_zeros,
 )
 from beltpipe.page.grid import Box
 
@@ -63,8 +59,21 @@ def scaled_text(text: Text, zoom: float) -> Text:
     return replace(text, bbox=_scaled_box(text.bbox, zoom), height=text.height * zoom)
 
 
-def find_layout(sheet: Sheet, hints: Hints, texts: Sequence[Text]) -> Layout:
-    """Hints and texts are in the sheet's pixels."""
+@dataclass(frozen=True)
+class Scaffold:
+    """What the scales are read from. Rules, frames and words are in points, the rest in pixels."""
+
+    pixels_per_point: float
+    rules: Rules
+    frames: list[Box]
+    words: list[Text]
+    glyphs: list[Glyph]
+    level: list[Rule]
+    upright: list[Rule]
+
+
+def find_scaffold(sheet: Sheet, texts: Sequence[Text]) -> Scaffold:
+    """`texts` are the words known without OCR, in the sheet's pixels."""
     mask = marks.inked(sheet.darkness, sheet.noise, round(sheet.pixel) + 1)
     glyphs = marks.find_glyphs(mask, MAX_LETTER_HEIGHT * sheet.side, 2 * sheet.pixel)
     glyphs = [glyph for glyph in glyphs if not glyph.is_under(texts)]
@@ -78,66 +87,19 @@ def find_layout(sheet: Sheet, hints: Hints, texts: Sequence[Text]) -> Layout:
     level, upright = find_rules(sheet, lettering)
     boxes = _frames(Rules(_lines(level, 1), _lines(upright, 1)), MIN_FRAME_SIDE * sheet.side)
     words += [row for row in rows if row not in words and any(is_in_margin(row, box, sheet) for box in boxes)]
-    labels = with_shared_zeros([*texts, *read_labels(sheet, words, level, upright)], boxes)
+    labels = [*texts, *read_labels(sheet, words, level, upright)]
     heights = [
         geometry.text_height(label) for label in labels if len(label.text) > 1 and is_number(label.text)
     ]
     height = float(np.median(heights)) if heights else 0.015 * sheet.side
     zoom = max(height / LABEL_HEIGHT_PT, MIN_PIXELS_PER_POINT * sheet.pixel)
     rules = Rules(_lines(level, zoom), _lines(upright, zoom))
+    frames = [_scaled_box(box, 1 / zoom) for box in boxes if _holds_a_curve(sheet, box, mask & ~lettering)]
     labels = [scaled_text(label, 1 / zoom) for label in labels]
-    frames = [_scaled_box(box, 1 / zoom) for box in boxes]
-    rulers = _rulers(labels, rules, frames)
-    found = find_plots(rulers, rules, labels)
-    if not any(not plot.y.fit.doubts for plot in found) and any(ruler.horizontal for ruler in rulers):
-        labels = _with_upright_labels(sheet, glyphs, labels, rulers, zoom, level, upright)
-        rulers = _rulers(labels, rules, frames)
-        found = find_plots(rulers, rules, labels) or found
-    hints = placement.moved_hints(hints, placement.zoom_and_shift(1 / zoom, 0, 0))
-    plots = hinted_plots(found, frames, rulers, rules, hints)
-    unread = [
-        frame
-        for frame in frames
-        if is_wanted(frame, hints)
-        and _holds_a_curve(sheet, _scaled_box(frame, zoom), mask & ~lettering)
-        and all(geometry.shared_area(frame, p.frame) < 0.5 for p in plots + found)
-    ]
-    return Layout(zoom, plots, found, unread, labels, glyphs, level, upright)
+    return Scaffold(zoom, rules, frames, labels, glyphs, level, upright)
 
 
-def _rulers(labels: Sequence[Text], rules: Rules, frames: Sequence[Box]) -> list[Ruler]:
-    """A scale that has taken in a label from elsewhere is looked for again without it."""
-    rulers = find_rulers(labels, rules)
-    if strays := {label for ruler in rulers for label in stray_ends(ruler)}:
-        return _rulers([label for label in labels if label not in strays], rules, frames)
-    for ruler in rulers:
-        if (cut := _between_frames(ruler, frames)) is not None:
-            sides = (
-                [t for t in labels if (middle_of(t, ruler.horizontal) < cut) == side]
-                for side in (True, False)
-            )
-            parted = [
-                r for side in sides for r in _rulers(side, rules, frames) if r.horizontal == ruler.horizontal
-            ]
-            return parted + [r for r in rulers if r.horizontal != ruler.horizontal]
-    return rulers
-
-
-def _between_frames(ruler: Ruler, frames: Sequence[Box]) -> float | None:
-    """A place between two frames, if the scale starts beside one and ends beside the other."""
-    first, last = (
-        next((f for f in frames if geometry.box_gap(f, label.bbox) < 2 * ruler.height), None)
-        for label in (ruler.fit.labels[0], ruler.fit.labels[-1])
-    )
-    if not first or not last:
-        return None
-    end, start = geometry.span(first, ruler.horizontal)[1], geometry.span(last, ruler.horizontal)[0]
-    low, high = (middle_of(ruler.fit.labels[k], ruler.horizontal) for k in (0, -1))
-    cut = (end + start) / 2
-    return cut if start - end > 3 * ruler.height and low < cut < high else None
-
-
-def _with_upright_labels(
+def with_upright_labels(
     sheet: Sheet,
     glyphs: Sequence[Glyph],
     labels: list[Text],

@@ -119,16 +119,3 @@ def _with_companions(ink: Levels, letters: set[Glyph], glyphs: Sequence[Glyph], 
                 members.append(glyph)
                 others.remove(glyph)
     return members
-
-
-def words_of(phrase: Text) -> list[Text]:
-    """Its words, placed by their share of its letters."""
-    if phrase.angle_deg:
-        return [phrase]
-    x0, top, x1, bottom = phrase.bbox
-    step, start, words = (x1 - x0) / len(phrase.text), 0, []
-    for word in phrase.text.split(" "):
-        box = (x0 + step * start, top, x0 + step * (start + len(word)), bottom)
-        words += [Text(word, box, ocr=phrase.ocr, height=geometry.text_height(phrase))] if word else []
-        start += len(word) + 1
-    return words

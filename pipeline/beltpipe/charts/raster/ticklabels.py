@@ -1,15 +1,12 @@
 """Which marks of an image may be tick labels, and what they say."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 
 import numpy as np
 
 from beltpipe.charts import geometry
 from beltpipe.charts.axes.numbers import is_number
-from beltpipe.charts.axes.runs import middle_of
-from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.model import Text
 from beltpipe.charts.raster import glyphs as marks
 from beltpipe.charts.raster.glyphs import Glyph, Inscription
@@ -26,9 +23,6 @@ MAX_LABEL_DISTANCE_HEIGHTS = 4.0
 # With more words than this, only those beside a rule are read; and never more than the second number.
 FEW_WORDS = 60
 MAX_WORDS = 400
-# In the longest of a scale's other steps.
-MAX_LAST_STEP = 4.0
-MAX_CHANCE_LABELS = 4
 
 
 def level_rows(glyphs: Sequence[Glyph]) -> list[Inscription]:
@@ -105,42 +99,3 @@ def _halves(word: Inscription) -> list[Inscription]:
         return []
     cut = int(gaps.argmax()) + 1
     return [Inscription(word.glyphs[:cut]), Inscription(word.glyphs[cut:])]
-
-
-def with_shared_zeros(labels: Sequence[Text], frames: Sequence[Box]) -> list[Text]:
-    """One 0 off the corner of a frame serves both axes. Give each its own, in line with the corner."""
-    placed = list(labels)
-    for label in labels:
-        (x, y), (x0, top, x1, bottom) = geometry.centre(label.bbox), label.bbox
-        for left, _, _, foot in frames if label.text in ("0", "O", "o") else ():
-            if (
-                0 < left - x1 < 2 * (bottom - top)
-                and 0 < top - foot < 1.5 * (bottom - top)
-                and label in placed
-            ):
-                placed.remove(label)
-                placed.append(replace(label, bbox=(x0 + left - x, top, x1 + left - x, bottom)))
-                placed.append(replace(label, bbox=(x0, top + foot - y, x1, bottom + foot - y)))
-    return placed
-
-
-def is_chance(ruler: Ruler) -> bool:
-    """Whether a few misread labels may have fallen on a scale: real ones are round, or evenly stepped."""
-    axis = ruler.fit.axis
-    if ruler.given or not 2 < len(axis.ticks) <= MAX_CHANCE_LABELS or not ruler.labels[0].ocr:
-        return False
-    levels = np.log10(axis.ticks) if axis.scale == "log" else np.array(axis.ticks)
-    steps = np.abs(np.diff(levels))
-    multiples = steps / steps.min()
-    is_round = all(float(f"{tick:.0e}") == tick for tick in axis.ticks)
-    return not is_round and not np.allclose(multiples, multiples.round(), atol=0.01)
-
-
-def stray_ends(ruler: Ruler) -> Iterator[Text]:
-    """A lone number far beyond the other labels lies on their scale by chance."""
-    labels = ruler.fit.labels
-    steps = np.diff([middle_of(label, ruler.horizontal) for label in labels])
-    if len(steps) > 3:
-        for end, others in ((0, steps[1:]), (-1, steps[:-1])):
-            if steps[end] > MAX_LAST_STEP * others.max():
-                yield labels[end]

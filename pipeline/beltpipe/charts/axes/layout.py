@@ -1,0 +1,123 @@
+"""From a figure's words and rules to its plots."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from beltpipe.charts import geometry, placement
+from beltpipe.charts.axes.given import hinted_plots, is_wanted
+from beltpipe.charts.axes.plots import Layout, distance_from, find_plots
+from beltpipe.charts.axes.rules import Rules
+from beltpipe.charts.axes.runs import middle_of
+from beltpipe.charts.axes.scales import Ruler, find_rulers
+from beltpipe.charts.axes.turning import turns_to_upright
+from beltpipe.charts.model import Hints, Text
+from beltpipe.charts.supplier import Figure
+from beltpipe.page.grid import Box
+
+MAX_REREADINGS = 2
+# In the longest of a scale's other steps.
+MAX_LAST_STEP = 4.0
+
+
+def lay_out(figure: Figure, hints: Hints) -> tuple[Figure, Layout]:
+    """The figure, upright and with its labels read, and its plots. The hints are positions on the page."""
+
+    def own(figure: Figure) -> Hints:
+        return placement.moved_hints(hints, np.linalg.inv(figure.to_page).astype(float))
+
+    layout = _layout(figure, own(figure))
+    for _ in range(MAX_REREADINGS):
+        if not (better := figure.reread(layout)):
+            break
+        again = _layout(better, own(better))
+        if again.found or not layout.found:
+            figure, layout = better, again
+    if turns := turns_to_upright(layout.found, own(figure)):
+        figure = figure.turned(turns)
+        layout = _layout(figure, own(figure))
+    return figure, layout
+
+
+def _layout(figure: Figure, hints: Hints) -> Layout:
+    words = [
+        w for w in figure.words if not any(geometry.holds(b, geometry.centre(w.bbox)) for b in hints.ignore)
+    ]
+    words = _with_shared_zeros(words, figure.frames)
+    rulers = _rulers(words, figure.rules, figure.frames)
+    found = find_plots(rulers, figure.rules, words)
+    plots = hinted_plots(found, figure.frames, rulers, figure.rules, hints)
+    unread = [
+        frame
+        for frame in figure.frames
+        if is_wanted(frame, hints) and all(geometry.shared_area(frame, plot.frame) < 0.5 for plot in plots)
+    ]
+    return Layout(rulers, found, plots, [] if hints.x and hints.y else unread)
+
+
+def why_unread(frame: Box, layout: Layout) -> str:
+    def has_scale(horizontal: bool) -> bool:
+        return any(
+            ruler.horizontal == horizontal
+            and distance_from(frame, ruler) < 5 * ruler.height
+            and geometry.span_gap(ruler.labelled, geometry.span(frame, horizontal)) < 0
+            for ruler in layout.rulers
+        )
+
+    missing = [name for name, horizontal in (("x", True), ("y", False)) if not has_scale(horizontal)]
+    if not missing:
+        return "its two scales do not enclose a plot"
+    return f"no tick labels state a linear or log scale for {' or '.join(missing)}"
+
+
+def _with_shared_zeros(labels: Sequence[Text], frames: Sequence[Box]) -> list[Text]:
+    """One 0 off the corner of a frame serves both axes. Give each its own, in line with the corner."""
+    placed = list(labels)
+    for label in labels:
+        (x, y), (x0, top, x1, bottom) = geometry.centre(label.bbox), label.bbox
+        height = bottom - top
+        for left, _, _, foot in frames if label.text == "0" or (label.ocr and label.text in "Oo") else ():
+            if 0 < left - x1 < 2 * height and 0 < top - foot < 1.5 * height and label in placed:
+                placed.remove(label)
+                placed.append(replace(label, bbox=(x0 + left - x, top, x1 + left - x, bottom)))
+                placed.append(replace(label, bbox=(x0, top + foot - y, x1, bottom + foot - y)))
+    return placed
+
+
+def _rulers(labels: Sequence[Text], rules: Rules, frames: Sequence[Box]) -> list[Ruler]:
+    """A scale that has taken in a label from elsewhere is looked for again without it."""
+    rulers = find_rulers(labels, rules)
+    if strays := {label for ruler in rulers for label in _stray_ends(ruler)}:
+        return _rulers([label for label in labels if label not in strays], rules, frames)
+    for ruler in rulers:
+        if (cut := _between_frames(ruler, frames)) is not None:
+            way = ruler.horizontal
+            sides = ([t for t in labels if (middle_of(t, way) < cut) == side] for side in (True, False))
+            parted = [r for side in sides for r in _rulers(side, rules, frames) if r.horizontal == way]
+            return parted + [r for r in rulers if r.horizontal != way]
+    return rulers
+
+
+def _stray_ends(ruler: Ruler) -> Iterator[Text]:
+    """A lone number that OCR read far beyond the other labels lies on their scale by chance."""
+    labels = ruler.fit.labels
+    steps = np.diff([middle_of(label, ruler.horizontal) for label in labels])
+    if len(steps) > 3:
+        for end, others in ((0, steps[1:]), (-1, steps[:-1])):
+            if labels[end].ocr and steps[end] > MAX_LAST_STEP * others.max():
+                yield labels[end]
+
+
+def _between_frames(ruler: Ruler, frames: Sequence[Box]) -> float | None:
+    """A place between two frames, if the scale starts beside one and ends beside the other."""
+    first, last = (
+        next((f for f in frames if geometry.box_gap(f, label.bbox) < 2 * ruler.height), None)
+        for label in (ruler.fit.labels[0], ruler.fit.labels[-1])
+    )
+    if not first or not last:
+        return None
+    end, start = geometry.span(first, ruler.horizontal)[1], geometry.span(last, ruler.horizontal)[0]
+    low, high = (middle_of(ruler.fit.labels[k], ruler.horizontal) for k in (0, -1))
+    cut = (end + start) / 2
+    return cut if start - end > 3 * ruler.height and low < cut < high else None

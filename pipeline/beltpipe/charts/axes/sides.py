@@ -1,0 +1,33 @@
+"""Which of the scales beside a plot are truly its own."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from beltpipe.charts import geometry
+from beltpipe.charts.axes.plots import Plot
+from beltpipe.charts.axes.scales import Ruler
+from beltpipe.charts.model import Text
+from beltpipe.charts.supplier import Stroke
+
+MAX_END_DISTANCE_HEIGHTS = 1.5
+
+
+def without_curve_names(plot: Plot, curves: Sequence[Stroke]) -> tuple[Plot, list[Text]]:
+    """Numbers that each stand at the end of a curve name those curves, even if they lie on a scale."""
+    ends = np.array([curve.points[[0, -1]] for curve in curves]).reshape(-1, 2)
+
+    def names_curves(side: Ruler) -> bool:
+        gaps = [geometry.distances_to_box(ends, label.bbox).min(initial=np.inf) for label in side.labels]
+        return len(gaps) <= len(curves) and max(gaps) < MAX_END_DISTANCE_HEIGHTS * side.height
+
+    def is_foreign(side: Ruler) -> bool:
+        """Two numbers beside the main scale are misread labels of it. Above, another chart may end."""
+        if side.horizontal:
+            return side.line_at is not None and side.line_at < side.band[0] and side.band[1] < plot.frame[1]
+        return side.labels[0].ocr and len(side.fit.labels) == 2 and side.band[1] < plot.frame[0]
+
+    named = [side for side in plot.sides if names_curves(side)]
+    sides = tuple(side for side in plot.sides if side not in named and not is_foreign(side))
+    return replace(plot, sides=sides), [label for side in named for label in side.labels]

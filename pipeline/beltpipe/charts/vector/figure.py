@@ -1,0 +1,185 @@
+"""A PDF's drawing, as a supplier of the flow."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from statistics import median
+from typing import Literal
+
+import numpy as np
+import pypdfium2 as pdfium
+from PIL.Image import Image
+
+from beltpipe.charts import geometry, placement
+from beltpipe.charts.axes.lettering import free_phrases
+from beltpipe.charts.axes.numbers import is_number
+from beltpipe.charts.axes.plots import Layout, Plot
+from beltpipe.charts.axes.rules import Rules, find_rules
+from beltpipe.charts.figure import render_box
+from beltpipe.charts.model import Floats, Hints, Text
+from beltpipe.charts.supplier import Drawn, Key
+from beltpipe.charts.vector.curves import Contents, find_curves
+from beltpipe.charts.vector.drawing import WHITE, Drawing, Shape
+from beltpipe.charts.vector.frames import find_frames, stray_curves
+from beltpipe.charts.vector.legend import find_legend
+from beltpipe.charts.vector.markers import MAX_MARKER_PT, MIN_SCATTER_POINTS, split_markers
+from beltpipe.charts.vector.ocr_text import with_inscriptions
+from beltpipe.charts.vector.outlined_text import MIN_INSCRIPTIONS, Inscription, find_inscriptions
+from beltpipe.charts.vector.pixel_grid import on_its_data
+from beltpipe.charts.vector.pointers import wedge
+from beltpipe.charts.vector.strokes import find_strokes
+from beltpipe.charts.vector.uncertainty import without_bands, without_error_bars
+from beltpipe.page import ocr
+from beltpipe.page.grid import Box
+
+# Sizes in points are chosen for digits about this tall. A much larger drawing is shrunk to match.
+USUAL_LABEL_PT = 8.0
+LETTERING_MARGIN_PT = 60.0
+PIXELS_PER_POINT = 3.0
+_MAX_BOX_POINTS = 5
+
+
+def could_hold_curves(shapes: Sequence[Shape]) -> bool:
+    """False for a page of text and tables, which saves reading its text."""
+    if any(not shape.square or len(shape.points) > _MAX_BOX_POINTS for shape in shapes):
+        return True
+    return len(split_markers(shapes)[0]) >= MIN_SCATTER_POINTS
+
+
+def figure_of(drawing: Drawing, sheet: pdfium.PdfPage, hints: Hints) -> "DrawnFigure":
+    colours = {colour.lower() for colour in hints.ignore_colours}
+    shapes = [
+        shape
+        for shape in drawing.shapes
+        if (shape.pen.colour if shape.pen else shape.fill) not in colours
+        and not any(geometry.encloses(box, shape.bbox) for box in hints.ignore)
+    ]
+    return _shrunk(DrawnFigure(replace(drawing, shapes=shapes), sheet))
+
+
+def _shrunk(figure: "DrawnFigure") -> "DrawnFigure":
+    heights = [geometry.text_height(word) for word in figure.on_page.words if is_number(word.text)]
+    is_large = heights and median(heights) > 1.5 * USUAL_LABEL_PT
+    return replace(figure, zoom=USUAL_LABEL_PT / median(heights) if is_large else 1.0)
+
+
+@dataclass(frozen=True, eq=False)
+class DrawnFigure:
+    on_page: Drawing
+    sheet: pdfium.PdfPage
+    zoom: float = 1.0
+    quarter_turns: int = 0
+    # Once outlined words have been read: the figure before, and those words.
+    unlettered: "DrawnFigure | None" = None
+    lettered: frozenset[Box] = frozenset()
+    kind: Literal["vector"] = "vector"
+    grain: float = 0.0
+    _contents: dict[int, Contents] = field(default_factory=dict, init=False)
+
+    @cached_property
+    def _from_page(self) -> Floats:
+        return placement.zoom_and_shift(self.zoom, 0, 0) @ placement.quarter_turns(self.quarter_turns)
+
+    @cached_property
+    def to_page(self) -> Floats:
+        return np.linalg.inv(self._from_page).astype(float)
+
+    @cached_property
+    def drawing(self) -> Drawing:
+        if self.zoom == 1 and not self.quarter_turns:
+            return self.on_page
+        return self.on_page.moved(self._from_page, 90 * self.quarter_turns)
+
+    @cached_property
+    def rules(self) -> Rules:
+        return find_rules(self.drawing.shapes)
+
+    @property
+    def words(self) -> Sequence[Text]:
+        return self.drawing.words
+
+    @cached_property
+    def frames(self) -> Sequence[Box]:
+        return find_frames(self.rules, self.drawing.shapes, self.words)
+
+    def turned(self, quarter_turns: int) -> "DrawnFigure":
+        return replace(self, quarter_turns=self.quarter_turns + quarter_turns)
+
+    def reread(self, layout: Layout) -> "DrawnFigure | None":
+        """With the words that only OCR can read. A chart may then prove larger than it looked."""
+        first = self.unlettered or self
+        frames = [
+            geometry.transformed_box(frame, self.to_page)
+            for frame in (*(plot.frame for plot in layout.plots), *layout.unread)
+        ]
+        found = _inscriptions(first.on_page, frames, bool(layout.unread or self.unlettered))
+        new = [word.bbox for word in found if word.bbox not in self.lettered]
+        if self.unlettered:
+            new = [box for box in new if any(geometry.box_gap(box, f) < LETTERING_MARGIN_PT for f in frames)]
+        if not new or not ocr.available():
+            return None
+        drawing = with_inscriptions(first.on_page, found, self.sheet)
+        return _shrunk(
+            replace(self, on_page=drawing, unlettered=first, lettered=frozenset(w.bbox for w in found))
+        )
+
+    def drawn(self, plot: Plot, layout: Layout, hints: Hints) -> Drawn:
+        if id(layout) not in self._contents:
+            self._contents[id(layout)] = _contents(self.drawing, layout, hints)
+        contents = self._contents[id(layout)]
+        own = _own_contents(plot.frame, [other.frame for other in layout.found], contents)
+        curves, leaders = find_curves(plot.frame, replace(own, paper=_paper(plot)))
+        legend = [Key(e.name, e.bbox, tuple(e.mismatch(curve) for curve in curves)) for e in contents.legend]
+        return Drawn(curves, contents.phrases, legend, leaders, plot=on_its_data(plot, self.drawing.shapes))
+
+    def pixels(self, box: Box) -> tuple[Image, Floats]:
+        on_page = geometry.transformed_box(box, self.to_page)
+        image, to_pixels = render_box(self.sheet, on_page, PIXELS_PER_POINT * self.zoom)
+        return image, self.to_page @ to_pixels
+
+
+def _inscriptions(drawing: Drawing, frames: Sequence[Box], wanting: bool) -> list[Inscription]:
+    """The words around the charts that only OCR can read, if there are enough to be lettering."""
+    strays = stray_curves(drawing.shapes, frames)
+    zones = [
+        geometry.grown(frame, max(LETTERING_MARGIN_PT, geometry.diagonal(frame) / 2))
+        for frame in (*frames, *strays)
+    ]
+    found = find_inscriptions(drawing, zones, stroked=wanting)
+    long = [word for word in found if len(word.shapes) != 1 and (len(word.letters) != 1 or wanting or strays)]
+    return found if len(long) >= MIN_INSCRIPTIONS else []
+
+
+def _contents(drawing: Drawing, layout: Layout, hints: Hints) -> Contents:
+    phrases = [
+        phrase
+        for phrase in free_phrases(drawing, [*layout.plots, *layout.found])
+        if not any(geometry.holds(box, geometry.centre(phrase.bbox)) for box in hints.ignore)
+    ]
+    markers, shapes = split_markers(drawing.shapes)
+    strokes = without_error_bars(find_strokes(without_bands(shapes)))
+    small = [shape for shape in drawing.shapes if shape.size < 1.5 * MAX_MARKER_PT]
+    blots = [shape.bbox for shape in small if shape.fill]
+    heads = [head for shape in small if (head := wedge(shape)) is not None]
+    return Contents(strokes, markers, phrases, find_legend(strokes, markers, phrases), blots, heads)
+
+
+def _own_contents(frame: Box, frames: Sequence[Box], contents: Contents) -> Contents:
+    """Without what belongs to the frame's insets, or passes under it because it is an inset itself."""
+
+    def is_inset(small: Box, large: Box) -> bool:
+        return geometry.area(small) < 0.5 * geometry.area(large) and geometry.shared_area(small, large) > 0.8
+
+    strokes, markers = contents.strokes, contents.markers
+    for other in frames:
+        if is_inset(other, frame) or is_inset(frame, other):
+            inner = is_inset(frame, other)
+            inset = geometry.grown(frame if inner else other, 2)
+            strokes = [s for s in strokes if geometry.encloses(inset, s.bbox) == inner]
+            outer_styles = {m.style for m in markers if not geometry.holds(inset, m.centre)}
+            markers = [m for m in markers if (m.style in outer_styles) != inner]
+    return replace(contents, strokes=strokes, markers=markers)
+
+
+def _paper(plot: Plot) -> str:
+    return "#000000" if any(label.colour == WHITE for label in plot.x.labels) else WHITE
