@@ -7,8 +7,8 @@ from typing import Any
 
 from beltdata.calc.quantities import is_bare_number
 from beltdata.calc.units import is_unit
-from beltdata.delimited import read_text
 from beltdata.errors import InputError
+from beltdata.text_files import read_text
 
 
 def read_case(path: str) -> dict[str, Any]:

@@ -11,15 +11,17 @@ from typing import Any, NamedTuple, NoReturn
 
 from beltdata.errors import BeltdataError, InputError
 
-INTERRUPTED = 130
+INTERRUPTED, PIPE_CLOSED = 130, 141
+FAILURES = (BeltdataError, OSError, KeyboardInterrupt)
 
 
 class Outcome(NamedTuple):
-    """A command's answer, for programs (`data`) and for people (`text`)."""
+    """An answer for programs (`data`) and for people (`text`). A long one `is_printed` as it comes."""
 
     data: Mapping[str, Any]
     text: str
     status: int = 0
+    is_printed: bool = False
 
 
 class Parser(argparse.ArgumentParser):
@@ -47,21 +49,30 @@ def run(program: str, command: Callable[[Sequence[str]], Outcome], argv: Sequenc
             stream.reconfigure(errors="backslashreplace")
     try:
         outcome = command(words)
-    except (BeltdataError, OSError) as error:
-        message = describe_os_error(error) if isinstance(error, OSError) else str(error)
-        progress(f"{program}: {message}")
-        place = {"field": error.field} if isinstance(error, InputError) else {}
-        outcome = Outcome({"ok": False, "error": message, **place}, "", getattr(error, "exit_status", 2))
-    except KeyboardInterrupt:
-        progress(f"{program}: interrupted")
-        outcome = Outcome({"ok": False, "error": "interrupted"}, "", INTERRUPTED)
+    except FAILURES as error:
+        outcome = failed(program, error)
     text = json.dumps(outcome.data, allow_nan=False) if "--json" in words else outcome.text
     try:
-        if text:
-            print(text.rstrip("\n"), flush=True)
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        if text and not outcome.is_printed:
+            print(text.rstrip("\n"))
+        sys.stdout.flush()
+    except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return outcome.status
+
+
+def failed(program: str, error: BaseException) -> Outcome:
+    """Tell the user of one of the `FAILURES`."""
+    if isinstance(error, BrokenPipeError):  # the reader, such as `head`, has seen enough
+        return Outcome({"ok": False, "error": "a pipe was closed"}, "", PIPE_CLOSED)
+    if isinstance(error, KeyboardInterrupt):
+        message, status = "interrupted", INTERRUPTED
+    else:
+        message = describe_os_error(error) if isinstance(error, OSError) else str(error)
+        status = getattr(error, "exit_status", 2)
+    progress(f"{program}: {message}")
+    place = {"field": error.field} if isinstance(error, InputError) else {}
+    return Outcome({"ok": False, "error": message, **place}, "", status)
 
 
 def describe_os_error(error: OSError) -> str:

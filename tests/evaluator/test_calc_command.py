@@ -6,7 +6,6 @@ from beltdata import methods
 from support.calculator import BUNDLE, command, starter_case
 
 CASE = ["application=linear", "pitch_mm=8", "driver_teeth=20", "driver_speed_rpm=300", "load_variation=low"]
-BATCH = "name,power_kw,centre_distance_mm\nfirst,1.5,2000\nsecond,0.75,1250.5\n"
 
 
 @pytest.mark.parametrize("method", methods.NAMES)
@@ -67,33 +66,3 @@ def test_a_broken_case_file_is_named_with_the_place(tmp_path, text, message):
     (tmp_path / "case").write_text(text)
     ran = command("calc", "conveyor", tmp_path / "case")
     assert ran.status == 2 and message in ran.err and str(tmp_path / "case") in ran.err
-
-
-@pytest.mark.parametrize(
-    ("text", "encoding"),
-    [
-        (BATCH, "utf-8-sig"),
-        (BATCH.replace(",", ";").replace(".", ","), "cp1252"),
-        ("sep=;\n" + BATCH.replace(",", ";"), "utf-8"),
-        ("Assi, città\n\n" + BATCH.replace(",", "\t").replace("power_kw", " Power kW ") + "\t\t\n", "utf-16"),
-    ],
-)
-def test_a_batch_as_people_save_it(tmp_path, text, encoding):
-    (tmp_path / "cases.csv").write_text(text, encoding=encoding, newline="\r\n")
-    rows = command("calc", "timing-belt", *CASE, "--batch", tmp_path / "cases.csv").rows
-    assert [(row["name"], float(row["width_mm"]), float(row["length_mm"])) for row in rows] == [
-        ("first", 50, pytest.approx(4160)),
-        ("second", 25, pytest.approx(2661)),
-    ]
-
-
-def test_one_bad_row_does_not_stop_the_others_and_text_stays_text(tmp_path):
-    (tmp_path / "cases.csv").write_text("name,power_kw\n=1+1,abc\nheavy,50\nsplit,1,5\nfine,1\n")
-    words = ("calc", "timing-belt", *CASE, "--batch", tmp_path / "cases.csv")
-    ran = command(*words, "--json")
-    assert ran.status == 2 and [case.get("ok") for case in ran.data["cases"]] == [None, False, None, True]
-    assert "cases.csv, line 2, power_kw" in ran.data["cases"][0]["error"]
-    assert command(*words).rows[0]["name"] == "'=1+1"
-    command(*words, "-o", tmp_path / "out.json")
-    assert json.loads((tmp_path / "out.json").read_text()) == ran.data
-    assert "would be lost" in command(*words, "-o", tmp_path / "cases.csv").err

@@ -1,80 +1,133 @@
-"""A result as text: in short, or as a calculation sheet to sign."""
+"""A result as text: in short, or as a calculation sheet to sign. The HTML sheet shares its wording."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from textwrap import fill
+from typing import NamedTuple
 
 from beltdata.calc.result import Result, Use
 from beltdata.calc.units import unit_of
+from beltdata.calc.working import Line
 from beltdata.console import aligned
 from beltdata.spelling import described, show
 
 PAGE_COLUMNS = 110
+SIGNATORIES = ("Author", "Checker")
+_VERDICTS = {"pass": "passes", "review": "needs REVIEW", "fail": "FAILS"}
+_ORIGINS = {"given": "given", "catalogue": "from the catalogue"}
+
+
+class Given(NamedTuple):
+    """An input as the sheet lists it."""
+
+    name: str
+    amount: str
+    remark: str
 
 
 def summary(result: Result) -> str:
-    values = [(name, _value(value), unit_of(name)) for name, value in result.to_dict()["results"].items()]
-    failed = [f"FAILS {check.name}: {check.detail}" for check in result.checks if not check.ok]
-    remarks = [*failed, *(f"Warning: {warning}" for warning in result.warnings)]
-    return "\n\n".join(
-        filter(None, [_verdict(result), aligned(values, "  "), "\n".join(map(_wrapped, remarks))])
-    )
+    values = [(line.name, text_of(line.value), unit_in(result, line.name)) for line in result.working]
+    remarks = [*objections(result), *(f"Warning: {warning}" for warning in other_warnings(result))]
+    parts = [verdict_line(result), aligned(values, "  "), "\n".join(map(_wrapped, remarks))]
+    return "\n\n".join(filter(None, parts))
 
 
-def calculation_sheet(result: Result) -> str:
-    steps = [
-        (line.section, line.description, name, _value(result.results[name]), unit_of(name))
-        for name, line in result.steps.items()
-        if name in result.results
-    ]
-    inputs = [
-        (
-            name,
-            _value(value),
-            unit_of(name),
-            "own reading, in place of the catalogue's" * (name in result.overrides),
-        )
-        for name, value in result.inputs.items()
-    ]
+def calculation_sheet(result: Result, title_block: Mapping[str, str] | None = None) -> str:
+    """`title_block` may fill in the Project, the Author and the Checker."""
+    names = title_block or {}
     checks = (f"{'ok   ' if check.ok else 'FAILS'} {check.name}: {check.detail}" for check in result.checks)
     parts = {
-        "Inputs": aligned(inputs, "  "),
-        "Steps": aligned([("Section", "Step", "Name", "Value", "Unit"), *steps], "  "),
-        "Data used": "\n".join(line for use in result.used for line in _data_lines(use)),
+        "Inputs": aligned(list(inputs_of(result)), "  "),
+        "Steps": "\n".join(text for line in result.working for text in _step_lines(result, line)),
+        "Data used": "\n".join(line for use in result.used for line in _data_lines(result, use)),
         "Checks": "\n".join(_wrapped(check, "  ") for check in checks),
-        "Warnings": "\n".join(_wrapped(warning, "  ") for warning in result.warnings),
+        "Warnings": "\n".join(_wrapped(warning, "  ") for warning in other_warnings(result)),
     }
     head = (
-        f"Calculation sheet: {result.method}\n{result.source}\n"
+        f"Calculation sheet: {result.method}\nProject: {names.get('Project') or '_' * 40}\n{result.source}\n"
         f"Bundle digest {result.bundle_digest}, beltdata {result.evaluator_version}"
     )
-    signature = "Checked by ______________________   Date ____________   Signature ______________________"
+    verdict = "\n".join([verdict_line(result), *(_wrapped(text, "  ") for text in objections(result))])
+    signatures = [
+        f"{role:8}{names.get(role) or '_' * 30:30}   Date ____________   Signature ______________________"
+        for role in SIGNATORIES
+    ]
     body = [f"{title}\n{text}" for title, text in parts.items() if text]
-    return "\n\n".join([head, *body, _verdict(result), signature])
+    return "\n\n".join([verdict, head, *body, *signatures])
 
 
-def _verdict(result: Result) -> str:
-    verdict = "passes" if result.ok else "FAILS"
+def verdict_line(result: Result) -> str:
     return (
-        f"{result.method} {verdict}. Weakest data: {result.grade}. Bundle "
+        f"{result.method} {_VERDICTS[result.verdict]}. Weakest data: {result.grade}. Bundle "
         f"{result.bundle_version or 'unreleased'}."
     )
 
 
-def _data_lines(use: Use) -> Iterator[str]:
+def objections(result: Result) -> list[str]:
+    """Why the verdict is not a pass."""
+    failed = [f"FAILS {check.name}: {check.detail}" for check in result.checks if not check.ok]
+    return [*failed, *(f"Review: {sentence}" for sentence in result.review)]
+
+
+def other_warnings(result: Result) -> list[str]:
+    return [warning for warning in result.warnings if warning not in result.review]
+
+
+def inputs_of(result: Result) -> Iterator[Given]:
+    for name, value in result.inputs.items():
+        remark = "own reading, in place of the catalogue's" if name in result.overrides else ""
+        yield Given(name, amount(result, name, value), remark)
+    for name, value in result.defaults.items():
+        yield Given(name, amount(result, name, value), "default")
+
+
+def origin_of(line: Line) -> str:
+    """Of a value that has no formula."""
+    return _ORIGINS.get(line.origin, "")
+
+
+def data_amount(result: Result, use: Use) -> str:
     band = f" ({show(use.low)} to {show(use.high)})" if use.low != use.high else ""
+    return f"{text_of(use.value)}{band} {unit_in(result, use.name)}".strip()
+
+
+def data_place(use: Use) -> str:
     place = ", ".join(filter(None, [use.resource, described(dict(use.at)) if use.at else "", use.section]))
-    amount = f"{_value(use.value)}{band} {unit_of(use.name)}".strip()
-    yield _wrapped(f"{use.name} = {amount}, {use.grade}{', suspect' * use.suspect}: {place}", "  ")
-    if use.note:
-        yield _wrapped(use.note, "      ")
+    return f"{use.grade}{', suspect' * use.suspect}: {place}"
 
 
-def _value(value: object) -> str:
+def unit_in(result: Result, name: str) -> str:
+    """A procedure declares its units; a built-in method's names end in theirs."""
+    declared: Mapping[str, str] = getattr(result, "units", {})
+    return declared[name] if name in declared else unit_of(name)
+
+
+def amount(result: Result, name: str, value: object) -> str:
+    unit = unit_in(result, name) if value != () else ""
+    return f"{text_of(value)}{'' if unit == '°' else ' '}{unit}".strip()
+
+
+def text_of(value: object) -> str:
+    if isinstance(value, tuple) and hasattr(value, "_asdict"):
+        value = value._asdict()
     if isinstance(value, tuple | list):
-        return ", ".join(map(_value, value)) or "none"
+        return ", ".join(map(text_of, value)) or "none"
     if isinstance(value, dict):
         return f"({described(value)})"
     return str(value).lower() if isinstance(value, bool) else show(value)
+
+
+def _step_lines(result: Result, line: Line) -> Iterator[str]:
+    yield _wrapped(f"{line.description}  [{line.section}]" if line.section else line.description, "  ")
+    value = ", ".join(filter(None, [amount(result, line.name, line.value), origin_of(line)]))
+    first, *others = dict.fromkeys(filter(None, [line.formula, line.numbers, value]))
+    yield _wrapped(f"{line.name} = {first}", "      ")
+    yield from (_wrapped(f"= {text}", "          ") for text in others)
+
+
+def _data_lines(result: Result, use: Use) -> Iterator[str]:
+    yield _wrapped(f"{use.name} = {data_amount(result, use)}, {data_place(use)}", "  ")
+    if use.note:
+        yield _wrapped(use.note, "      ")
 
 
 def _wrapped(text: str, indent: str = "") -> str:

@@ -21,9 +21,18 @@ _ENDINGS = {
 
 def unit_of(name: str) -> str:
     """A name ends in its unit, so a unit is never declared twice."""
+    return _ENDINGS.get(_ending(name), "")
+
+
+def stem_of(name: str) -> str:
+    """The name without its unit."""
+    return name.removesuffix(f"_{_ending(name)}")
+
+
+def _ending(name: str) -> str:
     words = name.split("_")
     endings = ("_".join(words[start:]) for start in range(1, len(words)) if words[start - 1] != "per")
-    return next((_ENDINGS[ending] for ending in endings if ending in _ENDINGS), "")
+    return next((ending for ending in endings if ending in _ENDINGS), "")
 
 
 class _Measure(NamedTuple):

@@ -1,0 +1,122 @@
+"""The calculation sheet as one page to print and sign. It has no script, and fetches nothing."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from html import escape
+from importlib.resources import files
+
+from beltdata.bundle import Bundle
+from beltdata.calc import explain
+from beltdata.calc.method import Method
+from beltdata.calc.plots import curve_plot
+from beltdata.calc.result import Result, Use
+from beltdata.calc.working import Line
+from beltdata.errors import InputError
+from beltdata.spelling import described
+
+_MEANINGS = {
+    "pass": "Every check that decides whether the design holds was made, and holds.",
+    "review": "No check fails, but a person must settle what follows.",
+    "fail": "The design does not hold.",
+}
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+
+
+def html_sheet(
+    method: Method[..., Result], result: Result, bundle: Bundle, title_block: Mapping[str, str] | None = None
+) -> str:
+    """`title_block` may fill in the Project, the Author and the Checker."""
+    if bundle.digest != result.bundle_digest:
+        raise InputError(f"{bundle.location} is not the bundle that this result came from. Give that one.")
+    names = title_block or {}
+    title = " · ".join(filter(None, [f"Calculation sheet: {result.method}", names.get("Project")]))
+    parts = {
+        "Inputs": (_input(method, given) for given in explain.inputs_of(result)),
+        "Steps": (_step(result, line) for line in result.working),
+        "Checks": (
+            _entry(c.name, "ok" if c.ok else "FAILS", c.detail, is_bad=not c.ok) for c in result.checks
+        ),
+        "Data used": _data(result),
+        "Warnings": (f"<p>{escape(warning)}</p>" for warning in explain.other_warnings(result)),
+    }
+    style = files("beltdata.calc").joinpath("html_sheet.css").read_text(encoding="utf-8")
+    page = [
+        '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f"<title>{escape(title)}</title>\n<style>\n{style}</style>\n</head>\n<body>",
+        _verdict(result),
+        _title_block(result, names),
+        f'<div class="curves">{"".join(_figures(result, bundle))}</div>',
+        f"<main>{''.join(_section(heading, entries) for heading, entries in parts.items())}</main>",
+        f"<footer>Bundle {escape(result.bundle_version or 'unreleased')}, digest {result.bundle_digest}.",
+        f"beltdata {result.evaluator_version}. Angles are in degrees.</footer>\n</body>\n</html>\n",
+    ]
+    return "\n".join(page)
+
+
+def _verdict(result: Result) -> str:
+    objections = "".join(f"<li>{escape(text)}</li>" for text in explain.objections(result))
+    return (
+        f'<header class="{result.verdict}"><h1>{result.verdict.upper()}</h1><div>'
+        f"<p><b>{_MEANINGS[result.verdict]}</b> Weakest data: {result.grade}.</p>"
+        f"{f'<ul>{objections}</ul>' if objections else ''}</div></header>"
+    )
+
+
+def _title_block(result: Result, names: Mapping[str, str]) -> str:
+    def cell(label: str, text: str = "") -> str:
+        return f"<th>{label}</th><td>{escape(text)}</td>"
+
+    method = f'<th>Method</th><td colspan="3">{escape(f"{result.method}: {result.source}")}</td>'
+    rows = [
+        cell("Project", names.get("Project", "")) + method,
+        *(cell(role, names.get(role, "")) + cell("Date") + cell("Signature") for role in explain.SIGNATORIES),
+    ]
+    return f"<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
+
+
+def _figures(result: Result, bundle: Bundle) -> Iterator[str]:
+    for use in result.used:
+        if use.low is not None and use.resource in bundle.curve_names:
+            curve = bundle.curve(use.resource)
+            member = f", {described(dict(use.at[1:]))}" if use.at[1:] else ""
+            caption = f"<b>{escape(curve.title)}</b> ({use.grade}){escape(member)}"
+            yield f"<figure>{curve_plot(curve, use)}<figcaption>{caption}</figcaption></figure>"
+
+
+def _section(heading: str, entries: Iterable[str]) -> str:
+    body = "\n".join(entries)
+    return f"<h2>{heading}</h2>\n{body}\n" if body else ""
+
+
+def _entry(label: str, value: str, detail: str = "", aside: str = "", is_bad: bool = False) -> str:
+    """A label with its value at the right, and a smaller line beneath."""
+    return (
+        f'<div class="entry{" fail" * is_bad}"><b>{escape(value)}</b> {escape(label)}'
+        + (f" <i>{escape(aside)}</i>" if aside else "")
+        + (f"<small>{escape(detail)}</small>" if detail else "")
+        + "</div>"
+    )
+
+
+def _input(method: Method[..., Result], given: explain.Given) -> str:
+    value = f"{given.amount} ({given.remark.partition(',')[0]})" if given.remark else given.amount
+    return _entry(method.case.fields[given.name].description, value, aside=given.name)
+
+
+def _step(result: Result, line: Line) -> str:
+    working = " = ".join(dict.fromkeys([line.name, line.formula, line.numbers])) if line.formula else ""
+    origin = ", ".join(filter(None, ["" if working else line.name, explain.origin_of(line)]))
+    aside = f"{f'[{line.section}]' if line.section else ''} {origin}".strip()
+    return _entry(line.description, explain.amount(result, line.name, line.value), working, aside)
+
+
+def _data(result: Result) -> Iterator[str]:
+    """A note that a warning already gives is not repeated."""
+    warned = " ".join(result.warnings)
+
+    def entry(use: Use) -> str:
+        note = f"Note: {use.note}" if use.note not in warned else ""
+        return _entry(use.name, explain.data_amount(result, use), note, explain.data_place(use))
+
+    return map(entry, result.used)
