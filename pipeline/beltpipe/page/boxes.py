@@ -2,7 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+from numpy.typing import NDArray
+
 from beltpipe.page.grid import Box
+
+_BOXES_AT_ONCE = 128
 
 
 def around(points: Iterable[Sequence[float]]) -> Box:
@@ -50,3 +55,53 @@ def turned(box: Box, turns: int) -> Box:
     if turns % 4 == 0:
         return box
     return around([turn_point(box[0], box[1], turns), turn_point(box[2], box[3], turns)])
+
+
+def centre(box: Box) -> tuple[float, float]:
+    return (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
+
+
+def holds(box: Box, point: Iterable[float]) -> bool:
+    x, y = point
+    return box[0] <= x <= box[2] and box[1] <= y <= box[3]
+
+
+def as_rows(many: Iterable[Box]) -> NDArray[np.float64]:
+    return np.array(list(many), dtype=float).reshape(-1, 4)
+
+
+def meeting(a: NDArray[np.float64], b: NDArray[np.float64]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Of two arrays of boxes, the rows of each pair that overlap or touch."""
+    firsts, seconds = [np.empty(0, np.intp)], [np.empty(0, np.intp)]
+    downward = np.argsort(a[:, 1])
+    for start in range(0, len(a) if len(b) else 0, _BOXES_AT_ONCE):
+        rows = downward[start : start + _BOXES_AT_ONCE]
+        x0, top, x1, bottom = a[rows].T[:, :, None]
+        near = np.flatnonzero((b[:, 3] >= top[0, 0]) & (b[:, 1] <= bottom.max()))
+        left, upper, right, lower = b[near].T.copy()
+        first, second = np.nonzero((x0 <= right) & (left <= x1) & (top <= lower) & (upper <= bottom))
+        firsts.append(rows[first])
+        seconds.append(near[second])
+    return np.concatenate(firsts), np.concatenate(seconds)
+
+
+def unions(rows: NDArray[np.float64], a: NDArray[np.intp], b: NDArray[np.intp]) -> NDArray[np.float64]:
+    """The box round each group of boxes that the pairs of rows in `a` and `b` link."""
+    group = np.arange(len(rows))
+    while (group[a] != group[b]).any():
+        lowest = np.minimum(group[a], group[b])
+        np.minimum.at(group, np.r_[group[a], group[b]], np.r_[lowest, lowest])
+        while (group != group[group]).any():
+            group = group[group]
+    joined = rows.copy()
+    np.minimum.at(joined[:, :2], group, rows[:, :2])
+    np.maximum.at(joined[:, 2:], group, rows[:, 2:])
+    return joined[np.unique(group)]
+
+
+def merged(many: Iterable[Box]) -> list[Box]:
+    """Boxes that meet become one."""
+    rows = as_rows(many)
+    while len(fewer := unions(rows, *meeting(rows, rows))) < len(rows):
+        rows = fewer
+    return [(x0, top, x1, bottom) for x0, top, x1, bottom in rows.tolist()]

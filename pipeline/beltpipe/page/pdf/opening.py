@@ -7,7 +7,7 @@ from PIL.Image import Image
 
 from beltdata.errors import InputError
 from beltpipe.page import limits
-from beltpipe.page.pdf_streams import check_streams
+from beltpipe.page.pdf.streams import check_streams
 
 POINTS_PER_INCH = 72
 _MARKER_WINDOW_BYTES = 2048
@@ -44,6 +44,8 @@ def open_pdf(path: Path) -> pdfium.PdfDocument:
         raise InputError(f"{path}: the PDF is truncated or damaged. Download or copy it again.") from None
     if len(document) > limits.MAX_PAGES:
         raise InputError(f"{path}: {len(document)} pages is over the limit of {limits.MAX_PAGES}. Split it.")
+    if document.get_formtype() == pdfium.raw.FORMTYPE_ACRO_FORM:
+        document.init_forms()
     return document
 
 

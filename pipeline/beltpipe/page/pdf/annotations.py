@@ -1,0 +1,64 @@
+"""Annotations and form fields, made a part of the page as a viewer displays them."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from typing import Any
+
+import pypdfium2 as pdfium
+from pypdfium2 import raw
+
+from beltpipe.page.grid import Box
+
+_WITHOUT_INK = (raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_POPUP)
+_UNSEEN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
+
+
+def flattened_page(document: pdfium.PdfDocument, number: int) -> tuple[pdfium.PdfPage, list[Box]]:
+    """The page (from 1), and where it has typed notes that only some viewers draw, in its own space.
+
+    Only the document in memory changes.
+    """
+    page = document[number - 1]
+    if all(raw.FPDFAnnot_GetSubtype(each) in _WITHOUT_INK for each in _annotations(page)):
+        return page, []
+    with closing(page):
+        _thumbnail(page)  # makes pdfium work out the looks that the file leaves to the viewer
+        undrawn = []
+        for annotation in _annotations(page):
+            kind, flags = raw.FPDFAnnot_GetSubtype(annotation), raw.FPDFAnnot_GetFlags(annotation)
+            if kind in _WITHOUT_INK or flags & _UNSEEN or _is_switched_off(page, annotation, flags):
+                raw.FPDFAnnot_SetFlags(annotation, flags | raw.FPDF_ANNOT_FLAG_HIDDEN)
+            elif kind == raw.FPDF_ANNOT_FREETEXT and not raw.FPDFAnnot_HasKey(annotation, b"AP"):
+                rect = raw.FS_RECTF()
+                raw.FPDFAnnot_GetRect(annotation, rect)
+                undrawn.append((rect.left, rect.bottom, rect.right, rect.top))
+        # Flattening forgets boxes that a page inherits.
+        page.set_cropbox(*(box := page.get_bbox()))
+        page.set_mediabox(*box)
+        raw.FPDFPage_Flatten(page, raw.FLAT_NORMALDISPLAY)
+    page = document[number - 1]
+    return page, undrawn
+
+
+def _annotations(page: pdfium.PdfPage) -> Iterator[Any]:
+    for index in range(raw.FPDFPage_GetAnnotCount(page)):
+        if annotation := raw.FPDFPage_GetAnnot(page, index):
+            try:
+                yield annotation
+            finally:
+                raw.FPDFPage_CloseAnnot(annotation)
+
+
+def _is_switched_off(page: pdfium.PdfPage, annotation: Any, flags: int) -> bool:
+    """On a layer that is off: hiding it changes nothing."""
+    if not raw.FPDFAnnot_HasKey(annotation, b"OC"):
+        return False
+    before = _thumbnail(page, 1)
+    raw.FPDFAnnot_SetFlags(annotation, flags | raw.FPDF_ANNOT_FLAG_HIDDEN)
+    after = _thumbnail(page, 1)
+    raw.FPDFAnnot_SetFlags(annotation, flags)
+    return before == after
+
+
+def _thumbnail(page: pdfium.PdfPage, zoom: float = 0.05) -> bytes:
+    return bytes(page.render(scale=min(zoom, 2000 / max(*page.get_size(), 1))).buffer)

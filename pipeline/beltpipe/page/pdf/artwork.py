@@ -1,0 +1,98 @@
+"""The shapes and pictures that a PDF page draws."""
+
+import ctypes
+import math
+from collections.abc import Iterator
+from itertools import accumulate, pairwise
+
+import numpy as np
+from pypdfium2 import raw
+
+from beltpipe.page import boxes, limits
+from beltpipe.page.model import Pen, Picture, Point, Shape
+from beltpipe.page.pdf import calls
+from beltpipe.page.pdf.objects import Objects, extents, matrices, moved
+
+MAX_PLACE_PT = 1e6  # a damaged file may say anything
+
+
+def read_shapes(objects: Objects) -> list[Shape]:
+    handles = [drawn.handle for drawn in objects.paths]
+    counts = [max(calls.path_size(handle), 0) for handle in handles]
+    if sum(counts) > limits.MAX_POINTS_A_PAGE:
+        raise OverflowError(f"it draws more than the limit of {limits.MAX_POINTS_A_PAGE} points")
+    segments = [calls.path_segment(h, k) for h, n in zip(handles, counts, strict=True) for k in range(n)]
+    placing = matrices(objects.paths)
+    own = calls.rows(calls.segment_point, segments, columns=2, kind=np.float32)
+    placed = np.nan_to_num(moved(own, np.repeat(placing, counts, axis=0))).clip(-MAX_PLACE_PT, MAX_PLACE_PT)
+    points: list[Point] = list(zip(*placed.T.tolist(), strict=True))
+    kinds = list(map(calls.segment_kind, segments))
+    shapes = []
+    for drawn, (start, end), (pen, fill) in zip(
+        objects.paths, pairwise(accumulate(counts, initial=0)), _paints(handles, placing), strict=True
+    ):
+        if not pen and not fill:
+            continue
+        clip = objects.clip_of(drawn)
+        starts = [start, *(k for k in range(start + 1, end) if kinds[k] == raw.FPDF_SEGMENT_MOVETO), end]
+        for first, last in pairwise(starts):
+            knots = points[first:last]
+            if len(knots) < 2:
+                continue
+            if knots[0] != knots[-1] and (not pen or calls.segment_closes(segments[last - 1])):
+                knots.append(knots[0])
+            shape = Shape(knots, pen, fill, drawn.order, bends=_bends(kinds[first:last]))
+            if not boxes.encloses(clip, shape.hull):
+                if not boxes.intersection(clip, boxes.grown(shape.hull, pen.width / 2 if pen else 0)):
+                    continue
+                shape.clip = clip
+            shapes.append(shape)
+    return shapes
+
+
+def _bends(kinds: list[int]) -> frozenset[int]:
+    if raw.FPDF_SEGMENT_BEZIERTO not in kinds:
+        return frozenset()
+    return frozenset([k for k, kind in enumerate(kinds) if kind == raw.FPDF_SEGMENT_BEZIERTO][2::3])
+
+
+def _paints(handles: list[int], placing: np.ndarray) -> Iterator[tuple[Pen | None, str | None]]:
+    modes = calls.rows(calls.draw_mode, handles, columns=2, kind=np.int32).tolist()
+    filled = [handle for handle, mode in zip(handles, modes, strict=True) if mode[0]]
+    stroked = [handle for handle, mode in zip(handles, modes, strict=True) if mode[1]]
+    fills = dict(zip(filled, calls.colours(calls.fill_colour, filled), strict=True))
+    widths = calls.rows(calls.stroke_width, stroked, columns=1, kind=np.float32)[:, 0].tolist()
+    pens = dict(
+        zip(stroked, zip(calls.colours(calls.stroke_colour, stroked), widths, strict=True), strict=True)
+    )
+    zooms = np.sqrt(np.abs(placing[:, 0] * placing[:, 3] - placing[:, 1] * placing[:, 2])).tolist()
+    for handle, zoom in zip(handles, zooms, strict=True):
+        colour, width = pens.get(handle, (None, 0))
+        pen = Pen(colour, round(width * zoom, 2), _dashes(handle, zoom)) if colour else None
+        yield pen, fills.get(handle)
+
+
+def _dashes(handle: int, zoom: float) -> tuple[float, ...]:
+    if (count := calls.dash_count(handle)) <= 0:
+        return ()
+    lengths = (ctypes.c_float * count)()
+    calls.dash_array(handle, lengths, count)
+    return tuple(round(length * zoom, 1) for length in lengths) if any(lengths[1:] or lengths) else ()
+
+
+def read_pictures(objects: Objects) -> list[Picture]:
+    handles = [drawn.handle for drawn in objects.pictures]
+    sizes = calls.rows(calls.picture_size, handles, columns=2, kind=np.uint32).tolist()
+    pictures = []
+    for drawn, box, (width, height) in zip(
+        objects.pictures, extents(objects.pictures).tolist(), sizes, strict=True
+    ):
+        if width * height > limits.MAX_PIXELS:
+            raise OverflowError(
+                f"a picture on it is over the limit of {limits.MAX_PIXELS // 10**6} million pixels"
+            )
+        if seen := boxes.intersection(box, objects.clip_of(drawn)):
+            pictures.append(
+                Picture(seen, math.sqrt(width * height / max(boxes.area(box), 1e-9)), drawn.order)
+            )
+    return pictures

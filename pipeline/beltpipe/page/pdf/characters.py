@@ -1,0 +1,185 @@
+"""The characters that a PDF page's text objects hold, as their fonts name them."""
+
+import ctypes
+import re
+import unicodedata
+from contextlib import closing
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+import pypdfium2 as pdfium
+
+from beltpipe.page import limits
+from beltpipe.page.model import UNKNOWN
+from beltpipe.page.pdf import calls
+from beltpipe.page.pdf.objects import Drawn, Objects, matrices, moved, moved_boxes
+from beltpipe.page.polylines import Floats
+from beltpipe.page.text.glyphs import Glyphs, Places
+
+MAX_TEXT_PT = 1e4
+_BOLD = re.compile(r"bold|black|heavy|demi|-bd|cmbx|sfbx", re.IGNORECASE)
+_PDFIUM_HYPHEN = 2
+# Word processors give the Symbol font's characters private code points: U+F000 plus these.
+_SYMBOL_BASE = 0xF000
+_SYMBOLS = dict(
+    zip(
+        "abcdefghlmnpqrstwDFSW-\xa3\xb3\xb4\xb7\xb8\xb9\xbb\xc6\xd7\xa2\xae\xac\xb6",
+        "αβχδεφγηλμνπθρστωΔΦΣΩ−≤≥×•÷≠≈∅·′→←∂",
+        strict=True,
+    )
+) | {same: same for same in " 0123456789.,+=<>()[]%/°±"}
+
+
+@dataclass(frozen=True)
+class Sort:
+    """One glyph of one font, however often it is used."""
+
+    font: str
+    claim: str
+    is_mapped: bool  # False when the font names no character, so that the claim is only its code
+    ink_em: tuple[float, ...]  # left, bottom, right, top, from its origin; empty if that cannot be told
+
+
+@dataclass
+class Characters:
+    glyphs: Glyphs
+    sorts: list[Sort]
+    sort: Places  # of each glyph
+    to_display: Floats  # of each glyph: a, b, c, d, from ems
+
+
+def read_characters(page: pdfium.PdfPage, objects: Objects, texts: list[Drawn]) -> Characters:
+    """Those of the given text objects, which must be the only ones switched on."""
+    with closing(page.get_textpage()) as text_page:
+        if (count := text_page.count_chars()) > limits.MAX_GLYPHS_A_PAGE:
+            raise OverflowError(f"it has more than the limit of {limits.MAX_GLYPHS_A_PAGE} characters")
+        return _read(calls.address(text_page.raw), count, objects, texts)
+
+
+def _read(page: int, count: int, objects: Objects, texts: list[Drawn]) -> Characters:
+    handles = [drawn.handle for drawn in texts]
+    sizes = calls.rows(calls.font_size, handles, columns=1, kind=np.float32)
+    to_display = matrices(texts)[:, :4] * sizes
+    stretch = np.maximum(np.hypot(*to_display[:, :2].T), 1e-9)
+    size = np.abs(to_display[:, 0] * to_display[:, 3] - to_display[:, 1] * to_display[:, 2]) / stretch
+    usable = {handles[k]: k for k in np.flatnonzero((size > 0) & (size < MAX_TEXT_PT)).tolist()}
+    places, codes, owner = _drawn_characters(page, count, usable)
+    display = np.array(objects.to_display, dtype=float)
+    origin = moved(calls.rows(calls.char_origin, page, places, columns=2, kind=np.float64), display)
+    edges = calls.rows(calls.char_ink, page, places, columns=4, kind=np.float64)
+    ink = moved_boxes(edges[:, [0, 2, 1, 3]], display)
+    fonts = list(map(calls.font_of, handles))
+    names = {font: _font_name(font) for font in set(fonts)}
+    ink_em = _in_ems(ink - np.tile(origin, 2), to_display[owner])
+    first, sort = _sorted_out(np.array(fonts, dtype=np.int64)[owner], codes, ink_em)
+    ahead = (to_display[:, :2] / stretch[:, None])[owner]
+    # At any angle, the middle of a glyph's cell lies half its advance ahead of its origin.
+    samples = [places[k] for k in first]
+    cells = calls.rows(calls.char_cell, page, samples, columns=4, kind=np.float32, is_struct=True)
+    middles = moved((cells[:, :2] + cells[:, 2:]) / 2, display) - origin[first]
+    advance_em = 2 * (middles * ahead[first]).sum(axis=1).clip(min=0) / stretch[owner[first]]
+    sorts = [
+        _sort(names[fonts[own]], code, calls.char_is_unmapped(page, place) != 1, box)
+        for own, code, place, box in zip(
+            owner[first].tolist(),
+            codes[first].tolist(),
+            samples,
+            ink_em[first].round(3).tolist(),
+            strict=True,
+        )
+    ]
+    glyphs = Glyphs(
+        np.array([each.claim for each in sorts], dtype=object)[sort],
+        origin,
+        ahead,
+        advance_em[sort] * stretch[owner],
+        size[owner],
+        ink,
+        np.array([drawn.order for drawn in texts], dtype=np.intp)[owner],
+        np.array([bool(_BOLD.search(names[font])) for font in fonts], dtype=bool)[owner],
+        np.array([c or "" for c in calls.colours(calls.fill_colour, handles)], dtype=object)[owner],
+        np.full(len(owner), "", dtype=object),
+    )
+    return _with_ligatures(Characters(glyphs, sorts, sort, to_display[owner]))
+
+
+def _drawn_characters(page: int, count: int, usable: dict[int, int]) -> tuple[list[int], Places, Places]:
+    """Their places in pdfium's list, codes and text objects, in the order of drawing."""
+    pages = [page] * count
+    codes = np.array(list(map(calls.char_code, pages, range(count))), dtype=np.intp)
+    owner = np.array([usable.get(h, -1) for h in map(calls.char_object, pages, range(count))], dtype=np.intp)
+    blanks = np.flatnonzero((codes == ord(" ")) & (owner >= 0)).tolist()
+    owner[[k for k in blanks if calls.char_is_made_up(page, k) == 1]] = -1
+    places = np.flatnonzero(owner >= 0)
+    places = places[np.argsort(owner[places], kind="stable")]
+    return places.tolist(), codes[places], owner[places]
+
+
+def _in_ems(ink: Floats, to_display: Floats) -> Floats:
+    """Boxes on the page, back in their glyphs' own upright space. Near 45° a box does not tell: zeros."""
+    a, b, c, d = to_display.T
+    (x, y), (w, h) = (ink[:, :2] + ink[:, 2:]).T / 2, (ink[:, 2:] - ink[:, :2]).T / 2
+    area, spread = a * d - b * c, np.abs(a * d) - np.abs(b * c)
+    tells = np.abs(spread) > 0.3 * np.abs(area)
+    spread = np.where(tells, spread, 1)
+    across, up = (x * d - y * c) / area, (y * a - x * b) / area
+    wide, high = (w * np.abs(d) - h * np.abs(c)) / spread, (h * np.abs(a) - w * np.abs(b)) / spread
+    return np.column_stack([across - wide, up - high, across + wide, up + high]) * tells[:, None]
+
+
+def _sorted_out(fonts: Places, codes: Places, ink_em: Floats) -> tuple[Places, Places]:
+    """pdfium gives no glyph numbers, so two glyphs that claim one character are told apart by their ink."""
+    key = fonts * 0x110001 + codes
+    # The offset keeps whole thousandths, which fonts use, away from a rounding edge.
+    for column in np.floor(ink_em.clip(-1e6, 1e6) * 1000 + 0.437).astype(np.int64).T:
+        key = key * 1_000_003 + column
+    _, first, sort = np.unique(key, return_index=True, return_inverse=True)
+    return first, sort
+
+
+def _font_name(font: int) -> str:
+    name = ctypes.create_string_buffer(256)
+    calls.font_name(font, name, len(name))
+    return name.value.decode("latin-1") or f"#{font}"
+
+
+def _sort(font: str, code: int, is_mapped: bool, ink_em: list[float]) -> Sort:
+    # pdfium gives a glyph without ink a box exactly one em high.
+    is_blank = ink_em[0] == ink_em[1] == 0 and ink_em[3] == 1
+    claim = " " if is_blank and not is_mapped else _plain(code, "symbol" in font.lower(), is_mapped)
+    return Sort(font, claim, is_mapped, tuple(ink_em) if any(ink_em) else ())
+
+
+@cache
+def _plain(code: int, is_symbol: bool, is_mapped: bool) -> str:
+    char = chr(code) if 0 <= code <= 0x10FFFF else UNKNOWN
+    if is_mapped and (code == _PDFIUM_HYPHEN or char == "\xad"):
+        return "-"
+    if "\ufb00" <= char <= "\ufb06":
+        return unicodedata.normalize("NFKC", char)
+    if is_symbol and code >= _SYMBOL_BASE:
+        char = _SYMBOLS.get(chr(code - _SYMBOL_BASE), char)
+    kind = unicodedata.category(char)
+    if kind == "Zs" or (is_mapped and char.isspace()):
+        return " "
+    return "" if kind == "Cf" else UNKNOWN if kind[0] == "C" or char.isspace() else char
+
+
+def _with_ligatures(found: Characters) -> Characters:
+    """pdfium lists a ligature once for each of its letters."""
+    glyphs = found.glyphs
+    repeats = np.flatnonzero(
+        (glyphs.ink[1:] == glyphs.ink[:-1]).all(axis=1) & (glyphs.painted[1:] == glyphs.painted[:-1])
+    )
+    if not len(repeats):
+        return found
+    for k in reversed(repeats.tolist()):
+        glyphs.text[k] = (glyphs.text[k] + glyphs.text[k + 1]).strip() or " "
+    added: dict[Sort, int] = {}
+    for k in np.setdiff1d(repeats, repeats + 1).tolist():
+        own = found.sorts[found.sort[k]]
+        whole = Sort(own.font, glyphs.text[k], own.is_mapped, own.ink_em)
+        found.sort[k] = added.setdefault(whole, len(found.sorts) + len(added))
+    kept = np.setdiff1d(np.arange(len(glyphs)), repeats + 1)
+    return Characters(glyphs[kept], [*found.sorts, *added], found.sort[kept], found.to_display[kept])

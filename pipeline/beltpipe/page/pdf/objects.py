@@ -1,0 +1,128 @@
+"""All that a PDF page draws, in order, with its forms opened and everything placed as displayed."""
+
+import ctypes
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+import pypdfium2 as pdfium
+from pypdfium2 import raw
+
+from beltpipe.page import boxes, limits
+from beltpipe.page.grid import Box
+from beltpipe.page.pdf import calls
+from beltpipe.page.polylines import Floats
+
+Matrix = tuple[float, float, float, float, float, float]
+NOWHERE: Box = (0, 0, -1, -1)
+_LAYER_MARK = "OC\0".encode("utf-16-le")
+
+
+class Drawn(NamedTuple):
+    handle: int
+    order: int
+    outer: Matrix  # from the form or page that holds it to the display
+    clip: Box  # of the forms around it
+    group: int  # the form or layer that may be switched off as a whole, or 0
+
+
+@dataclass
+class Objects:
+    box: Box
+    to_display: Matrix
+    texts: list[Drawn] = field(default_factory=list)
+    paths: list[Drawn] = field(default_factory=list)
+    pictures: list[Drawn] = field(default_factory=list)  # gradients too
+    count: int = 0
+    _clips: dict[tuple[int, Matrix], Box] = field(default_factory=dict)
+
+    def clip_of(self, drawn: Drawn) -> Box:
+        """The box round what its clipping paths leave visible."""
+        box, clip = drawn.clip, calls.clip_of(drawn.handle)
+        for path in range(calls.clip_count(clip) if clip else 0):
+            # Objects share a clipping path, and so the address of its first point.
+            key = calls.clip_segment(clip, path, 0), drawn.outer
+            if key not in self._clips and key[0]:
+                segments = [calls.clip_segment(clip, path, k) for k in range(calls.clip_size(clip, path))]
+                points = calls.rows(calls.segment_point, segments, columns=2, kind=np.float32)
+                self._clips[key] = boxes.around(moved(points, np.array(drawn.outer)).tolist())
+            box = boxes.intersection(box, self._clips.get(key, box)) or NOWHERE
+        return box
+
+
+def list_objects(page: pdfium.PdfPage) -> Objects:
+    left, bottom, right, top = page.get_bbox()
+    to_display: Matrix = {
+        90: (0, 1, 1, 0, -bottom, -left),
+        180: (-1, 0, 0, 1, right, -bottom),
+        270: (0, -1, -1, 0, top, right),
+    }.get(page.get_rotation(), (1, 0, 0, -1, -left, top))
+    objects = Objects((0, 0, *page.get_size()), to_display)
+    at = calls.address(page.raw)
+    handles = [calls.page_object(at, k) for k in range(raw.FPDFPage_CountObjects(page))]
+    _collect(objects, handles, Drawn(0, 0, to_display, objects.box, 0), {})
+    return objects
+
+
+def _collect(objects: Objects, handles: list[int], holder: Drawn, layers: dict[int, bool]) -> None:
+    if objects.count + len(handles) > limits.MAX_OBJECTS_A_PAGE:
+        raise OverflowError(f"it draws more than the limit of {limits.MAX_OBJECTS_A_PAGE} things")
+    for handle in handles:
+        objects.count += 1
+        kind, group = calls.kind_of(handle), holder.group
+        for k in range(calls.mark_count(handle)):
+            mark = calls.mark_at(handle, k)
+            if mark not in layers:
+                layers[mark] = _is_layer(mark)
+                # pdfium would give this in place of the characters that are drawn.
+                calls.remove_mark_entry(handle, mark, b"ActualText")
+            group = mark if layers[mark] else group
+        drawn = Drawn(handle, objects.count, holder.outer, holder.clip, group)
+        if kind == raw.FPDF_PAGEOBJ_TEXT:
+            objects.texts.append(drawn)
+        elif kind == raw.FPDF_PAGEOBJ_PATH:
+            objects.paths.append(drawn)
+        elif kind == raw.FPDF_PAGEOBJ_FORM:
+            inner = [calls.form_object(handle, k) for k in range(calls.form_size(handle))]
+            a, b, c, d, e, f = matrices([drawn])[0].tolist()
+            form = Drawn(handle, drawn.order, (a, b, c, d, e, f), objects.clip_of(drawn), handle)
+            _collect(objects, inner, form, layers)
+        else:
+            objects.pictures.append(drawn)
+
+
+def _is_layer(mark: int) -> bool:
+    name, length = ctypes.create_string_buffer(len(_LAYER_MARK)), ctypes.c_ulong()
+    calls.mark_name(mark, name, len(name), ctypes.addressof(length))
+    return name.raw == _LAYER_MARK
+
+
+def outer_matrices(many: list[Drawn]) -> Floats:
+    return np.array([drawn.outer for drawn in many], dtype=float).reshape(-1, 6)
+
+
+def matrices(many: list[Drawn]) -> Floats:
+    """From each object's own space to the display: rows of a, b, c, d, e, f."""
+    handles = [drawn.handle for drawn in many]
+    own = calls.rows(calls.matrix_of, handles, columns=6, kind=np.float32, is_struct=True)
+    outer = outer_matrices(many)
+    both = [moved(own[:, k : k + 2], outer) - (k < 4) * outer[:, 4:] for k in (0, 2, 4)]
+    return np.nan_to_num(np.hstack(both), posinf=0, neginf=0)
+
+
+def extents(many: list[Drawn]) -> Floats:
+    """The box round each, unclipped."""
+    own = calls.rows(calls.bounds_of, [drawn.handle for drawn in many], columns=4, kind=np.float32)
+    return moved_boxes(own, outer_matrices(many))
+
+
+def moved(points: Floats, matrix: Floats) -> Floats:
+    """Points under one matrix, or each under its own."""
+    return np.asarray(points[:, :1] * matrix[..., 0:2] + points[:, 1:] * matrix[..., 2:4] + matrix[..., 4:6])
+
+
+def moved_boxes(rows: Floats, matrix: Floats) -> Floats:
+    middles = moved((rows[:, :2] + rows[:, 2:]) / 2, matrix)
+    halves = np.abs(rows[:, 2:] - rows[:, :2]) / 2
+    reach = halves[:, :1] * np.abs(matrix[..., 0:2]) + halves[:, 1:] * np.abs(matrix[..., 2:4])
+    return np.nan_to_num(np.hstack([middles - reach, middles + reach]), posinf=0, neginf=0)

@@ -1,0 +1,81 @@
+"""Pictures of single glyphs: those of a page, and those of the standard fonts to hold them against."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from functools import cache
+
+import numpy as np
+import pypdfium2 as pdfium
+
+from beltpipe.page.cache import cached, shelf_for
+from beltpipe.page.pdf.canvas import paint, switched
+from beltpipe.page.pdf.characters import Characters, read_characters
+from beltpipe.page.pdf.objects import Drawn, list_objects
+from beltpipe.page.text.likeness import Ink, Specimens, cut_close
+
+EM_PIXELS = 52  # above 50, pdfium draws a glyph's true outline and not a hinted bitmap
+MAX_SIDE_EM = 4
+_LATIN = bytes(range(0x21, 0x7F)).translate(None, b"^`\\") + "–—°±×µ•·Øø§£€©®†‡½¼¾”’".encode("cp1252")
+_SIGNS = b"abdeghlmnpqrstwDFSW-+=<>\xa3\xb3\xb1\xb4\xb8\xb9\xbb\xb0\xa2\xb2\xa5\xac\xad\xae\xaf\xc6"
+_FONTS = {
+    **dict.fromkeys(("Helvetica", "Helvetica-Bold", "Helvetica-Oblique", "Helvetica-BoldOblique"), _LATIN),
+    **dict.fromkeys(("Times-Roman", "Times-Bold", "Times-Italic", "Times-BoldItalic"), _LATIN),
+    **dict.fromkeys(("Courier", "Courier-Bold"), _LATIN),
+    "Symbol": _SIGNS,
+    "ZapfDingbats": b"3478Hlmnosut",
+}
+
+
+def portrait(
+    page: pdfium.PdfPage, text: Drawn, found: Characters, place: int, em: float = 1
+) -> tuple[Ink, tuple[float, float]]:
+    """One glyph upright, and the bottom and top of its ink in ems. All objects must be switched off.
+
+    `em` is the font's true em, as a share of the size that it states.
+    """
+    left, bottom, right, top = (edge / em for edge in found.sorts[found.sort[place]].ink_em)
+    width, height = (round(min(side, MAX_SIDE_EM) * EM_PIXELS) + 2 for side in (right - left, top - bottom))
+    (a, b, c, d), (x, y) = found.to_display[place].tolist(), found.glyphs.origin[place].tolist()
+    zoom = EM_PIXELS / em / (a * d - b * c)
+    a, b, c, d = d * zoom, b * zoom, -c * zoom, -a * zoom
+    shift = 1 - left * EM_PIXELS - a * x - c * y, 1 + top * EM_PIXELS - b * x - d * y
+    pixels = np.zeros((max(height, 1), max(width, 1), 4), np.uint8)
+    with switched([text], on=True):
+        paint(page, pixels, (a, b, c, d, *shift), has_alpha=True)
+    alpha = pixels[..., 3]
+    ink, first, last = cut_close((alpha * (255 / max(alpha.max(), 1))).astype(np.uint8))
+    return ink, (top - (last - 1) / EM_PIXELS, top - (first - 1) / EM_PIXELS)
+
+
+@cache
+def specimens() -> Specimens:
+    return cached(
+        shelf_for("specimens", ("page",), ("pypdfium2",)), None, lambda: Specimens.of(list(_samples()))
+    )
+
+
+def _samples() -> Iterator[tuple[str, Ink, tuple[float, float]]]:
+    for font, codes in _FONTS.items():
+        with closing(pdfium.PdfDocument(_specimen_sheet(font, codes))) as document:
+            page = document[0]
+            objects = list_objects(page)
+            found = read_characters(page, objects, objects.texts)
+            with switched(objects.texts, on=False):
+                for place, text in enumerate(found.glyphs.text):
+                    ink, heights = portrait(page, objects.texts[0], found, place)
+                    if ink.size:
+                        yield text, ink, heights
+
+
+def _specimen_sheet(font: str, codes: bytes) -> bytes:
+    """A PDF with one line of text. pdfium brings the standard fonts, and rebuilds the missing index."""
+    encoding = "/Encoding/WinAnsiEncoding" if codes is _LATIN else ""
+    content = f"BT /F 10 Tf 5 Tc 10 10 Td <{codes.hex()}> Tj ET"
+    return (
+        "%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n"
+        "2 0 obj<</Type/Pages/Kids[3 0 R]/Count 1>>endobj\n"
+        "3 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 2000 30]/Contents 4 0 R"
+        f"/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/{font}{encoding}>>>>>>>>endobj\n"
+        f"4 0 obj<</Length {len(content)}>>stream\n{content}\nendstream endobj\n"
+        "trailer<</Root 1 0 R>>\n%%EOF"
+    ).encode()

@@ -1,0 +1,92 @@
+"""From a PDF's page to what a person sees on it."""
+
+import numpy as np
+import pypdfium2 as pdfium
+
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
+from beltpipe.page.model import Page, Picture, Shape, Word
+from beltpipe.page.pdf.artwork import read_pictures, read_shapes
+from beltpipe.page.pdf.canvas import Canvas, switched
+from beltpipe.page.pdf.objects import list_objects, moved_boxes
+from beltpipe.page.pdf.seen_shapes import seen_shapes
+from beltpipe.page.pdf.seen_text import Seen, Sighting, sightings
+from beltpipe.page.pdf.typefaces import Typefaces
+from beltpipe.page.pixels.marks import MAX_HEIGHT_PT, loose_marks
+from beltpipe.page.polylines import Floats
+from beltpipe.page.text.glyphs import Glyphs
+from beltpipe.page.text.overprint import doubt_clashes, strike_out, without_doubles
+from beltpipe.page.text.signs import with_drawn_signs
+from beltpipe.page.text.words import read_words
+
+CUT_OFF = "One of its figures is partly hidden or cut off."
+SAME_MARK_PT = 1.0
+
+
+def read_page(sheet: pdfium.PdfPage, number: int, typefaces: Typefaces, undrawn: list[Box]) -> Page:
+    """`undrawn` is as `flattened_page` gives it."""
+    objects, canvas = list_objects(sheet), Canvas(sheet)
+    page = Page(number, objects.box, shapes=read_shapes(objects), pictures=read_pictures(objects))
+    with switched(objects.texts, on=False):
+        ground = canvas.render()
+        page.shapes = seen_shapes(canvas, objects, page.shapes, page.pictures, ground)
+        found = list(sightings(canvas, objects, ground))
+        for each in found:
+            typefaces.mend(sheet, objects, each.found, each.seen == Seen.WHOLLY)
+    marks = loose_marks(ground, canvas.zoom) if _may_leave_marks(page) else np.empty((0, 4))
+    if found:
+        marks = _set_words(page, found, marks)
+        page.claims = _claims(found, page.pictures)
+    notes = moved_boxes(boxes.as_rows(undrawn), np.array(objects.to_display))
+    page.marks = [
+        (a, b, c, d) for a, b, c, d in np.vstack([marks, notes, *(each.strays for each in found)]).tolist()
+    ]
+    return page
+
+
+def _may_leave_marks(page: Page) -> bool:
+    return bool(page.pictures) or any(s.clip or s.hull[3] - s.hull[1] < MAX_HEIGHT_PT for s in page.shapes)
+
+
+def _set_words(page: Page, found: list[Sighting], marks: Floats) -> Floats:
+    """Gives the marks that are left. What turns out to be a part of the text is no longer a shape."""
+    glyphs = Glyphs.joined([_shown(each) for each in found])
+    if len(found) > 1:
+        glyphs = glyphs[np.argsort(glyphs.painted, kind="stable")]
+    glyphs, strikes = strike_out(without_doubles(glyphs), page.shapes)
+    if len(found) > 1:
+        doubt_clashes(glyphs, ~np.isin(glyphs.painted, found[0].found.glyphs.painted))
+    struck = [boxes.grown(shape.hull, shape.pen.width if shape.pen else 0) for shape in strikes]
+    marks = marks[~_lie_in(marks, struck, either_way=True)]
+    glyphs, signs = with_drawn_signs(glyphs, marks)
+    page.words, bars = read_words(glyphs, np.delete(marks, signs, axis=0))
+    used = [*bars, *marks[signs].tolist()]
+    if used or strikes:
+        is_text = _lie_in(boxes.as_rows(shape.hull for shape in page.shapes), used)
+        gone: set[Shape] = {*strikes, *(page.shapes[k] for k in np.flatnonzero(is_text))}
+        page.shapes = [shape for shape in page.shapes if shape not in gone]
+    return np.asarray(marks[~_lie_in(marks, used)])
+
+
+def _shown(sighting: Sighting) -> Glyphs:
+    glyphs, is_seen = sighting.found.glyphs, sighting.seen > Seen.NOT
+    for k in np.flatnonzero(sighting.seen == Seen.PARTLY).tolist():
+        glyphs.doubt[k] = CUT_OFF if glyphs.text[k].isdigit() else glyphs.doubt[k]
+    is_space = glyphs.text == " "
+    is_unseen = ~is_seen & ~is_space
+    return glyphs[~is_unseen & ~(is_space & np.r_[False, is_unseen[:-1]])]
+
+
+def _lie_in(inner: Floats, outer: list[Box], *, either_way: bool = False) -> np.ndarray:
+    wider = boxes.as_rows(boxes.grown(box, SAME_MARK_PT) for box in outer)
+    a, b = boxes.meeting(inner, wider)
+    fits = (inner[a, :2] >= wider[b, :2]).all(axis=1) & (inner[a, 2:] <= wider[b, 2:]).all(axis=1)
+    return np.isin(np.arange(len(inner)), a if either_way else a[fits])
+
+
+def _claims(found: list[Sighting], pictures: list[Picture]) -> list[Word]:
+    if not pictures:
+        return []
+    unseen = Glyphs.joined([each.found.glyphs[each.seen == Seen.NOT] for each in found])
+    on_picture, _ = boxes.meeting(unseen.ink, boxes.as_rows(picture.bbox for picture in pictures))
+    return read_words(unseen[np.unique(on_picture)], np.empty((0, 4)))[0]

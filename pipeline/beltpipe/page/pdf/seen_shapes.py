@@ -1,0 +1,150 @@
+"""Which shapes can be seen: not those switched off, painted over or in the colour of their ground."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+import cv2
+import numpy as np
+
+from beltpipe.page import boxes, polylines
+from beltpipe.page.grid import Box
+from beltpipe.page.model import BLACK, Picture, Shape
+from beltpipe.page.pdf.canvas import Canvas, Pixels, switched
+from beltpipe.page.pdf.objects import NOWHERE, Drawn, Objects
+from beltpipe.page.polylines import Floats
+
+FAINTEST_LINE = 4  # of 255
+# A marker does not hide the curve below it, nor a cell's shading the rule along its edge.
+MIN_COVER_PT = 6.0
+COVER_RIM_PT = 1.5
+MAX_COVERS = 40
+MAX_GROUPS = 100
+MIN_HIDDEN_PT = 3.0
+SMALL_SHAPE_PT = 12.0
+
+
+def seen_shapes(
+    canvas: Canvas, objects: Objects, shapes: list[Shape], pictures: list[Picture], ground: Pixels
+) -> list[Shape]:
+    """All text must be switched off, and `ground` is the page so."""
+    paths = {drawn.order: drawn for drawn in objects.paths}
+    shapes = [
+        shape for shape in _switched_on(canvas, objects, shapes, paths) if _stands_out(shape, canvas, ground)
+    ]
+    extent = boxes.as_rows(map(_extent, shapes))
+    orders = np.array([shape.order for shape in shapes])
+    covers = [(_extent(s), s.order) for s in shapes if s.fill] + [(p.bbox, p.order) for p in pictures]
+    covers = [
+        (boxes.grown(box, -COVER_RIM_PT), k) for box, k in covers if min(boxes.size(box)) > MIN_COVER_PT
+    ]
+    above, below = boxes.meeting(boxes.as_rows(box for box, _ in covers), extent)
+    is_earlier = orders[below] < np.array([order for _, order in covers])[above]
+    victims = defaultdict(list)
+    for cover, victim in zip(above[is_earlier].tolist(), below[is_earlier].tolist(), strict=True):
+        if _may_hide(covers[cover][0], shapes[victim]):
+            victims[covers[cover][0]].append(victim)
+    left: list[Shape | None] = list(shapes)
+    for box in sorted(victims, key=boxes.area, reverse=True)[:MAX_COVERS]:
+        shows = _showing(canvas, box, [paths[shapes[k].order] for k in victims[box]], ground)
+        for k in victims[box]:
+            if shape := left[k]:
+                left[k] = _uncovered(shape, box, shows, canvas)
+    return [shape for shape in left if shape]
+
+
+def _extent(shape: Shape) -> Box:
+    return (boxes.intersection(shape.hull, shape.clip) or NOWHERE) if shape.clip else shape.hull
+
+
+def _switched_on(
+    canvas: Canvas, objects: Objects, shapes: list[Shape], paths: dict[int, Drawn]
+) -> list[Shape]:
+    """A layer or a form that leaves no ink when it is drawn alone is off, or wholly transparent."""
+    groups = defaultdict(list)
+    for shape in shapes:
+        groups[paths[shape.order].group].append(shape)
+    groups.pop(0, None)
+    if not groups:
+        return shapes
+    extents = {group: boxes.union(map(_extent, own)) for group, own in groups.items()}
+    off = set()
+    with switched(objects.paths + objects.pictures, on=False):
+        for group in sorted(groups, key=lambda group: -sum(boxes.size(extents[group])))[:MAX_GROUPS]:
+            with switched([paths[shape.order] for shape in groups[group]], on=True):
+                if not canvas.leaves_ink(boxes.grown(extents[group], 1)):
+                    off.add(group)
+    return [shape for shape in shapes if paths[shape.order].group not in off]
+
+
+def _stands_out(shape: Shape, canvas: Canvas, ground: Pixels) -> bool:
+    if shape.fill or not shape.pen or shape.pen.colour == BLACK:
+        return True
+    darkest, lightest, *_ = cv2.minMaxLoc(ground[canvas.window(boxes.grown(shape.hull, shape.pen.width + 1))])
+    return bool(lightest - darkest >= FAINTEST_LINE)
+
+
+def _is_line(shape: Shape) -> bool:
+    return not shape.fill or min(boxes.size(shape.hull)) < 2 * COVER_RIM_PT
+
+
+def _is_within(shape: Shape, cover: Box) -> bool:
+    return boxes.encloses(boxes.grown(cover, COVER_RIM_PT + 0.1), _extent(shape))
+
+
+def _may_hide(cover: Box, shape: Shape) -> bool:
+    """An area counts only when all of it may be hidden: what is painted on it does not change its outline."""
+    if _is_within(shape, cover):
+        return True
+    sides = (boxes.around([start, end]) for start, end, _ in shape.sides())
+    return _is_line(shape) and (bool(shape.bends) or any(boxes.intersection(side, cover) for side in sides))
+
+
+def _showing(canvas: Canvas, cover: Box, victims: list[Drawn], ground: Pixels) -> Pixels:
+    """Where the victims show through, or close by."""
+    window = canvas.window(cover)
+    with switched(victims, on=False):
+        change = cv2.absdiff(canvas.render(window), ground[window])
+    return np.asarray(cv2.dilate((change >= FAINTEST_LINE).view(np.uint8), np.ones((5, 5), np.uint8)))
+
+
+def _uncovered(shape: Shape, cover: Box, shows: Pixels, canvas: Canvas) -> Shape | None:
+    ys, xs = canvas.window(cover)
+    if _is_within(shape, cover):
+        own_ys, own_xs = canvas.window(boxes.intersection(_extent(shape), cover) or cover)
+        if not shows[
+            own_ys.start - ys.start : own_ys.stop - ys.start, own_xs.start - xs.start : own_xs.stop - xs.start
+        ].any():
+            return None
+    if not _is_line(shape) or max(boxes.size(shape.hull)) < SMALL_SHAPE_PT:
+        return shape
+    # The gaps of a dashed line change no pixel either.
+    min_hidden_pt = MIN_HIDDEN_PT + (sum(shape.pen.dashes) * 2 if shape.pen else 0)
+    lines, parts = shape.visible(), []
+    for line in lines:
+        length = polylines.run_lengths(line)[-1]
+        stops = np.linspace(0, length, min(int(length) + 2, 20_000))
+        columns, rows = (polylines.points_along(line, stops) * canvas.zoom).astype(int).T
+        inside = (xs.start <= columns) & (columns < xs.stop) & (ys.start <= rows) & (rows < ys.stop)
+        inside[inside] = shows[rows[inside] - ys.start, columns[inside] - xs.start] == 0
+        parts += _without(line, stops, inside, min_hidden_pt)
+    if len(parts) == len(lines) and all(part is line for part, line in zip(parts, lines, strict=True)):
+        return shape
+    return replace(shape, uncovered=parts) if parts else None
+
+
+def _without(line: Floats, stops: Floats, hidden: np.ndarray, min_hidden_pt: float) -> list[Floats]:
+    changes = np.flatnonzero(np.diff(np.r_[False, hidden, False])).reshape(-1, 2)
+    gaps = [(stops[a], stops[b - 1]) for a, b in changes if stops[b - 1] - stops[a] >= min_hidden_pt]
+    if not gaps:
+        return [line]
+    run = polylines.run_lengths(line)
+    ends = [
+        0.0,
+        *(end + side * COVER_RIM_PT for gap in gaps for end, side in zip(gap, (-1, 1), strict=True)),
+        run[-1],
+    ]
+    return [
+        polylines.points_along(line, np.r_[start, run[(start < run) & (run < end)], end])
+        for start, end in zip(ends[::2], ends[1::2], strict=True)
+        if end - start > MIN_HIDDEN_PT
+    ]

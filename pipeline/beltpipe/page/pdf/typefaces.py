@@ -1,0 +1,136 @@
+"""A font's character map is only a claim: each glyph is held against specimens, once in a document."""
+
+from collections import Counter, defaultdict
+
+import numpy as np
+import pypdfium2 as pdfium
+
+from beltpipe.page import boxes
+from beltpipe.page.model import CAP_HEIGHT_EM, UNKNOWN
+from beltpipe.page.pdf.canvas import switched
+from beltpipe.page.pdf.characters import Characters, Sort
+from beltpipe.page.pdf.objects import Objects
+from beltpipe.page.pdf.portraits import portrait, specimens
+from beltpipe.page.text.glyphs import Glyphs, Mask
+from beltpipe.page.text.verdicts import Verdict, judge
+
+# Tall letters reach this high, in any font whose stated size is true. Bitmap fonts state any size.
+PLAUSIBLE_TOP_EM = (0.3, 1.3)
+MIN_FALSE_LETTERS = 3
+MAX_USES_TRIED = 4
+
+Verdicts = tuple[Verdict, Verdict]  # if its font's other claims hold, and if they do not
+
+
+class Typefaces:
+    def __init__(self) -> None:
+        self._verdicts: dict[Sort, Verdicts] = {}
+
+    def mend(self, page: pdfium.PdfPage, objects: Objects, found: Characters, is_whole: Mask) -> None:
+        """Gives the glyphs their true text and size, or a doubt. All text must be switched off."""
+        sorts, glyphs = found.sorts, found.glyphs
+        ems = _true_ems(sorts)
+        if ems:
+            glyphs.size *= np.array([ems.get(each.font, 1) for each in sorts])[found.sort]
+        self._look_at_new(page, objects, found, is_whole, ems)
+        verdicts = [self._verdicts.get(each) for each in sorts]
+        false = Counter(
+            each.font
+            for each, own in zip(sorts, verdicts, strict=True)
+            if own
+            and own[1].is_mended
+            and not own[1].doubt
+            and own[1].text.isalpha()
+            and each.claim.isascii()
+        )
+        is_mended = np.zeros(len(glyphs), bool)
+        for k, (each, own) in enumerate(zip(sorts, verdicts, strict=True)):
+            is_trusted = each.is_mapped and false[each.font] < MIN_FALSE_LETTERS
+            verdict = own[not is_trusted] if own else _unchecked(each)
+            if verdict.is_mended or verdict.doubt:
+                uses = found.sort == k
+                glyphs.text[uses], glyphs.doubt[uses], is_mended[uses] = verdict
+        _by_neighbours(glyphs, is_mended)
+        # A font without a name is known only by its address, which the next page may give to another.
+        for each in sorts:
+            if each.font.startswith("#"):
+                self._verdicts.pop(each, None)
+
+    def _look_at_new(
+        self, page: pdfium.PdfPage, objects: Objects, found: Characters, is_whole: Mask, ems: dict[str, float]
+    ) -> None:
+        new = [
+            k for k, s in enumerate(found.sorts) if s not in self._verdicts and s.claim.strip() and s.ink_em
+        ]
+        if not new:
+            return
+        texts = {drawn.order: drawn for drawn in objects.texts}
+        glyphs = found.glyphs
+        gaps = np.r_[np.inf, _ink_gaps(glyphs), np.inf]
+        roomiest = np.argsort(-np.minimum(gaps[:-1], gaps[1:]), kind="stable")
+        roomiest = roomiest[is_whole[roomiest]]
+        sort_of = found.sort[roomiest]
+        portraits = {}
+        with switched(objects.paths + objects.pictures, on=False):
+            for k in new:
+                for place in roomiest[sort_of == k][:MAX_USES_TRIED].tolist():
+                    text = texts[glyphs.painted[place]]
+                    if boxes.encloses(boxes.grown(objects.clip_of(text), 0.2), glyphs.ink[place].tolist()):
+                        ink, heights = portrait(page, text, found, place, ems.get(found.sorts[k].font, 1))
+                        if ink.size:
+                            portraits[found.sorts[k]] = ink, heights
+                        break
+        if portraits:
+            known = specimens()
+            for each, scores in zip(
+                portraits, known.likeness(*zip(*portraits.values(), strict=True)), strict=True
+            ):
+                if known.chars[scores.argmax()] == each.claim:
+                    self._verdicts[each] = Verdict(each.claim), Verdict(each.claim)
+                    continue
+                likeness = dict(zip(known.chars, scores.tolist(), strict=True))
+                trusting, wary = (judge(each.claim, likeness, is_trusted=flag) for flag in (True, False))
+                self._verdicts[each] = trusting, wary
+
+
+def _unchecked(sort: Sort) -> Verdict:
+    is_named = sort.claim != UNKNOWN
+    return Verdict(sort.claim, "" if is_named else "Its font does not say what one of its signs is.")
+
+
+def _ink_gaps(glyphs: Glyphs) -> np.ndarray:
+    before, after = glyphs.ink[:-1], glyphs.ink[1:]
+    gaps = np.maximum(after[:, :2] - before[:, 2:], before[:, :2] - after[:, 2:]).max(axis=1)
+    return np.where((glyphs.text[:-1] == " ") | (glyphs.text[1:] == " "), np.inf, gaps)
+
+
+def _true_ems(sorts: list[Sort]) -> dict[str, float]:
+    tops = defaultdict(list)
+    for each in sorts:
+        if each.ink_em and each.claim != " ":
+            tops[each.font].append(abs(each.ink_em[3]))
+    low, high = PLAUSIBLE_TOP_EM
+    tall = {font: sorted(own)[len(own) * 3 // 4] for font, own in tops.items()}
+    # A font of a dot or a dash alone is low by nature.
+    return {
+        f: top / CAP_HEIGHT_EM
+        for f, top in tall.items()
+        if top > high or (0 < top < low and len(tops[f]) > 2)
+    }
+
+
+def _by_neighbours(glyphs: Glyphs, is_mended: Mask) -> None:
+    """A plain bar is I or l, and a ring is O or 0, as the rest of its word says."""
+    places = [k for k in np.flatnonzero(is_mended).tolist() if glyphs.text[k] in ("I", "l", "|", "O", "0")]
+    if not places:
+        return
+    is_joined = np.r_[False, np.abs(glyphs.steps()[0]) < 0.14, False]
+    for k in places:
+        before = glyphs.text[k - 1] if is_joined[k] else ""
+        after = glyphs.text[k + 1] if is_joined[k + 1] else ""
+        if glyphs.text[k] in "Il|":
+            glyphs.text[k] = "l" if before.islower() or (before.isalpha() and after.islower()) else "I"
+        elif before.isdigit() or after.isdigit():
+            glyphs.text[k] = "0"
+        elif before.isalpha() or after.isalpha():
+            glyphs.text[k] = "O"

@@ -1,0 +1,122 @@
+"""The blots of a picture, gathered into runs of print. Nothing is read here."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import cv2
+import numpy as np
+
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
+from beltpipe.page.pixels.ink import Print
+from beltpipe.page.polylines import Floats
+from beltpipe.page.text.glyphs import Places
+from beltpipe.page.text.likeness import Ink
+
+# In heights of a capital.
+MAX_GAP = 0.85
+MIN_LETTER = 0.45
+MAX_LETTER = 4.0
+MAX_LINE = 1.75
+ACCENT_REACH = 0.35
+
+
+@dataclass
+class Run:
+    """Blots that stand close together on one line."""
+
+    source: Print
+    members: Places  # from left to right
+
+    @cached_property
+    def blots(self) -> Floats:
+        return np.asarray(self.source.blots[self.members])
+
+    @cached_property
+    def box(self) -> Box:
+        return boxes.union(self.blots.tolist())
+
+    @cached_property
+    def letters(self) -> list["Run"]:
+        """Blots that stand over each other, as an i and its dot do, are one letter."""
+        starts, ends = self.blots[1:, 0], np.maximum.accumulate(self.blots[:-1, 2])
+        narrower = np.minimum(np.diff(self.blots[1:, ::2])[:, 0], np.diff(self.blots[:-1, ::2])[:, 0])
+        is_beside = self.blots[1:, 1] >= self.blots[:-1, 3] - 1
+        is_beside = ~(is_beside | (self.blots[:-1, 1] >= self.blots[1:, 3] - 1))
+        cuts = np.flatnonzero((ends - starts < narrower / 2) | (is_beside & (ends - starts < narrower))) + 1
+        return [Run(self.source, part) for part in np.split(self.members, cuts)]
+
+    @cached_property
+    def gaps(self) -> Floats:
+        """After each blot but the last."""
+        return np.asarray(self.blots[1:, 0] - np.maximum.accumulate(self.blots[:-1, 2]))
+
+    @cached_property
+    def line(self) -> tuple[float, float]:
+        """Its baseline, and the height of its capitals or figures."""
+        tops, bottoms = self.blots[:, 1], self.blots[:, 3]
+        is_tall = bottoms - tops > 0.6 * (bottoms - tops).max()
+        baseline = float(np.sort(bottoms[is_tall])[(is_tall.sum() - 1) // 2])
+        heights = np.sort(baseline - tops[is_tall & (bottoms > baseline - 0.2 * (bottoms - tops).max())])
+        return baseline, max(float(heights[len(heights) * 3 // 4]), 1.0)
+
+    def parted(self, after: Places) -> list["Run"]:
+        return [Run(self.source, part) for part in np.split(self.members, np.sort(after) + 1)]
+
+    def ink(self, margin: int = 0) -> Ink:
+        """Its own ink alone, with the soft edges."""
+        x0, top, x1, bottom = (max(round(edge), 0) for edge in boxes.grown(self.box, margin))
+        is_own = np.isin(self.source.labels[top:bottom, x0:x1], self.members + 1).view(np.uint8)
+        ink = self.source.strength[top:bottom, x0:x1] * cv2.dilate(is_own, np.ones((3, 3), np.uint8))
+        return np.asarray(ink * (255 / max(ink.max(), 1)), np.uint8)
+
+
+def capital_height(source: Print, zoom: float) -> float:
+    width, height = (source.blots[:, 2:] - source.blots[:, :2]).T
+    heights = height[(height > 2.5 * zoom) & (width < 3 * height)]
+    return float(np.percentile(heights, 70)) if len(heights) else 6 * zoom
+
+
+def find_runs(source: Print, capital: float) -> list[Run]:
+    """From the top. A run never crosses a rule, and a lone dot or dash is a run of its own."""
+    blots = source.blots
+    width, height = (blots[:, 2:] - blots[:, :2]).T
+    real = np.flatnonzero((height > 0) & (height < MAX_LETTER * capital))
+    is_letter = height > MIN_LETTER * capital
+    reach = np.maximum(height[real], capital)[:, None] * (-MAX_GAP, -ACCENT_REACH, MAX_GAP, ACCENT_REACH)
+    a, b = (real[side] for side in boxes.meeting(blots[real] + reach, blots[real]))
+    a, b = a[(a != b) & is_letter[a]], b[(a != b) & is_letter[a]]
+    gap, rift = (
+        np.maximum(blots[a, k], blots[b, k]) - np.minimum(blots[a, k + 2], blots[b, k + 2]) for k in (0, 1)
+    )
+    is_level = -rift >= np.where(is_letter[b], 0.45 * np.minimum(height[a], height[b]), 0)
+    is_level &= ~is_letter[b] | (np.maximum(height[a], height[b]) < 2.6 * np.minimum(height[a], height[b]))
+    is_accent = ~is_letter[b] & (gap < 0) & (width[b] < 0.7 * capital) & (blots[b, 3] <= blots[a, 1] + 1)
+    linked = (is_level | is_accent) & ~_is_walled(source, a, b)
+    # Letters first and near ones first, so that a dot between two lines cannot join them.
+    order = np.flatnonzero(linked)[np.lexsort((np.maximum(gap, rift)[linked], ~is_letter[b][linked]))]
+    groups = _groups(blots, np.maximum(height, capital), real, a[order], b[order])
+    runs = [Run(source, np.array(sorted(group, key=lambda k: blots[k, 0]))) for group in groups]
+    return sorted(runs, key=lambda run: (round(run.box[3] / capital), run.box[0]))
+
+
+def _is_walled(source: Print, a: Places, b: Places) -> np.ndarray:
+    middles = (source.blots[:, :2] + source.blots[:, 2:]) / 2
+    between = np.hstack([np.minimum(middles[a], middles[b]), np.maximum(middles[a], middles[b])])
+    return np.isin(np.arange(len(a)), boxes.meeting(between, source.upright)[0])
+
+
+def _groups(blots: Floats, heights: Floats, real: Places, a: Places, b: Places) -> list[list[int]]:
+    """Joins the linked blots in turn, for as long as a group stays one line high."""
+    group_of = {k: [k] for k in real.tolist()}
+    spans = {k: (blots[k, 1], blots[k, 3], heights[k]) for k in group_of}
+    for first, second in zip(a.tolist(), b.tolist(), strict=True):
+        large, small = sorted((group_of[first], group_of[second]), key=len, reverse=True)
+        if large is small:
+            continue
+        tops, bottoms, tallest = zip(spans[large[0]], spans[small[0]], strict=True)
+        if max(bottoms) - min(tops) <= MAX_LINE * max(tallest):
+            spans[large[0]] = min(tops), max(bottoms), max(tallest)
+            large += small
+            group_of.update(dict.fromkeys(small, large))
+    return [group for k, group in group_of.items() if group[0] == k]

@@ -1,0 +1,27 @@
+"""Small separate patches of ink, dark on light or light on dark."""
+
+import cv2
+import numpy as np
+
+from beltpipe.page.polylines import Floats
+from beltpipe.page.text.likeness import Ink
+
+MIN_EDGE_CONTRAST = 60
+MAX_HEIGHT_PT = 40.0
+MAX_WIDTH_PT = 300.0
+MAX_MARKS = 50_000
+
+
+def loose_marks(grey: Ink, zoom: float) -> Floats:
+    """Their boxes, in points. What touches a rule is a part of it."""
+    edges = cv2.morphologyEx(grey, cv2.MORPH_GRADIENT, np.ones((3, 3), np.uint8))
+    return patches((edges > MIN_EDGE_CONTRAST).view(np.uint8), zoom, rim_pixels=1)
+
+
+def patches(mask: Ink, zoom: float, rim_pixels: int = 0) -> Floats:
+    outlines, nesting = cv2.findContours(mask, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
+    outer = np.flatnonzero(nesting[0, :, 3] < 0)[:MAX_MARKS].tolist() if outlines else []
+    x, y, width, height = np.array([cv2.boundingRect(outlines[k]) for k in outer]).reshape(-1, 4).T
+    rim_x, rim_y = (np.minimum(rim_pixels, (side - 1) / 2) for side in (width, height))
+    found = np.column_stack([x + rim_x, y + rim_y, x + width - rim_x, y + height - rim_y]) / zoom
+    return np.asarray(found[(height < MAX_HEIGHT_PT * zoom) & (width < MAX_WIDTH_PT * zoom)])

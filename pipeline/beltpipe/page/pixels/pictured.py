@@ -1,0 +1,153 @@
+"""Print that is not text: a scan, a picture of a table or of a value, or letters drawn as outlines."""
+
+import cmath
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import cv2
+import numpy as np
+from PIL import Image
+
+from beltpipe.page import boxes, ocr
+from beltpipe.page.grid import Box
+from beltpipe.page.model import BLACK, Page, Pen, Placing, Shape, Word
+from beltpipe.page.pixels import ink
+from beltpipe.page.pixels.areas import blocks_of_print, is_scan, values_among_words
+from beltpipe.page.pixels.lettering import capital_height, find_runs
+from beltpipe.page.pixels.reading import read_print
+
+ZOOMS = (200 / 72, 300 / 72)
+VALUE_ZOOM = 5.0
+USUAL_CAPITAL_PT = 6.5
+SIDEWAYS_RATIO = 2.0
+
+# A box of the page without its text, at about that zoom: its pixels, their top left, and the true zoom.
+Renderer = Callable[[Box, float], tuple[Image.Image, complex, float]]
+
+
+@dataclass(frozen=True)
+class Area:
+    box: Box
+    kind: Literal["image", "scan", "block", "value"]
+
+
+def lettered_areas(page: Page, *, is_image: bool) -> list[Area]:
+    """OCR is slow, so drawings and photographs are passed over."""
+    if is_image or is_scan(page):
+        return [Area(page.box, "image" if is_image else "scan")]
+    blocks = blocks_of_print(page)
+    values = [box for box in values_among_words(page) if not any(boxes.intersection(box, b) for b in blocks)]
+    return [*(Area(box, "block") for box in blocks), *(Area(box, "value") for box in values)]
+
+
+def with_lettering(page: Page, areas: list[Area], render: Renderer) -> Page:
+    for area in areas:
+        if ocr.available() or any(boxes.holds(area.box, (word.x, word.y)) for word in page.claims):
+            _read(page, area, render)
+        elif area.kind != "value":  # its marks stay, and so the cell is doubted
+            lack = "has a picture of a table, which" if area.kind == "block" else "has no text layer and"
+            page.problems.append(f"{lack} needs OCR. {ocr.HOW_TO_INSTALL}")
+    return page
+
+
+def _read(page: Page, area: Area, render: Renderer) -> None:
+    density = max(
+        (p.pixels_per_point for p in page.pictures if boxes.intersection(p.bbox, area.box)), default=9
+    )
+    picture, corner, zoom = render(
+        area.box, VALUE_ZOOM if area.kind == "value" else float(np.clip(density, *ZOOMS))
+    )
+    grey, to_page = np.asarray(picture), Placing(1 / zoom, corner)
+    if area.kind == "image":  # its pixels have no size, so its letters are given the usual one
+        zoom = capital_height(ink.take_apart(grey, ZOOMS[0]), 1.5) / USUAL_CAPITAL_PT
+    if area.kind != "value":
+        grey, to_page = _upright(grey, to_page, zoom)
+    source = ink.take_apart(grey, zoom)
+    to_pixels = Placing(1 / to_page.factor, -to_page.shift / to_page.factor)
+    claims = [_moved(word, to_pixels) for word in page.claims]
+    words, unread = read_print(source, capital_height(source, zoom), claims)
+    if area.kind == "value" and not any(map(str.isalnum, "".join(word.text for word in words))):
+        return
+    if area.kind in ("image", "scan"):
+        # The page itself is straightened, and whatever else is on it goes with it.
+        page.placing = Placing(to_page.factor * zoom, to_page.shift)
+        back = Placing(to_pixels.factor / zoom, to_pixels.shift / zoom)
+        page.words = [_moved(word, back) for word in page.words]
+        page.box, page.shapes, page.marks = (0, 0, grey.shape[1] / zoom, grey.shape[0] / zoom), [], []
+        to_page = Placing(1 / zoom, 0)
+    else:
+        middle = complex(grey.shape[1], grey.shape[0]) / 2
+        to_page = Placing(1 / zoom, middle * to_page.factor + to_page.shift - middle / zoom)
+        page.marks = [mark for mark in page.marks if not boxes.encloses(area.box, mark)]
+        page.shapes = [s for s in page.shapes if not (s.bends and boxes.encloses(area.box, s.hull))]
+    page.words += [_moved(word, to_page) for word in words]
+    page.marks += map(to_page.displayed, unread)
+    if area.kind != "value":
+        page.shapes += [
+            _rule(to_page.displayed(box)) for box in (*source.level.tolist(), *source.upright.tolist())
+        ]
+
+
+def _upright(grey: np.ndarray, to_page: Placing, zoom: float) -> tuple[np.ndarray, Placing]:
+    """The picture with its lines level, and the way from its new pixels to the page."""
+    if turns := _quarter_turns(grey, zoom):
+        before = complex(grey.shape[1], grey.shape[0]) / 2
+        grey = np.ascontiguousarray(np.rot90(grey, turns))
+        to_page = _turned(to_page, 90 * turns, before, complex(grey.shape[1], grey.shape[0]) / 2)
+    if angle_deg := ink.skew_deg(grey):
+        middle = complex(grey.shape[1], grey.shape[0]) / 2
+        grey, to_page = ink.straightened(grey, angle_deg), _turned(to_page, angle_deg, middle, middle)
+    return grey, to_page
+
+
+def _turned(placing: Placing, angle_deg: float, old_middle: complex, new_middle: complex) -> Placing:
+    factor = placing.factor * cmath.rect(1, math.radians(angle_deg))
+    return Placing(factor, placing.shift + old_middle * placing.factor - new_middle * factor)
+
+
+def _quarter_turns(grey: np.ndarray, zoom: float) -> int:
+    """Letters crowd along their line, and OCR is surer of them the right way up."""
+    if not ocr.available():
+        return 0
+    source = ink.take_apart(grey, zoom)
+    capital = capital_height(source, zoom)
+    is_ink, reach = (source.labels > 0).view(np.uint8), round(0.5 * capital) | 1
+    across, down = (
+        cv2.connectedComponents(cv2.dilate(is_ink, np.ones(s, np.uint8)))[0] for s in ((3, reach), (reach, 3))
+    )
+    turns = int(across > down * SIDEWAYS_RATIO**0.5)
+    if turns:
+        source = ink.take_apart(np.ascontiguousarray(np.rot90(grey)), zoom)
+        capital = capital_height(source, zoom)
+    runs = sorted(find_runs(source, capital), key=lambda run: abs(len(run.members) - 7))[:6]
+    crops = [Image.fromarray(255 - run.ink(margin=1)) for run in runs]
+    upright = sum(word.confidence for word in ocr.read_crops(crops))
+    if upright >= 0.95 * len(crops) and not turns:
+        return 0
+    return turns + 2 * (
+        sum(word.confidence for word in ocr.read_crops([c.rotate(180) for c in crops]))
+        > upright + 0.3 * (not turns)
+    )
+
+
+def _moved(word: Word, placing: Placing) -> Word:
+    x0, top, x1, bottom = placing.displayed(word.box)
+    turn = (word.turn - round(math.degrees(cmath.phase(placing.factor)) / 90)) % 4
+    return replace(
+        word,
+        x0=x0,
+        top=top,
+        x1=x1,
+        bottom=bottom,
+        size=word.size * abs(placing.factor),
+        turn=turn,
+        slant=None,
+    )
+
+
+def _rule(box: Box) -> Shape:
+    (x, y), (width, height) = boxes.centre(box), boxes.size(box)
+    ends = [(box[0], y), (box[2], y)] if width > height else [(x, box[1]), (x, box[3])]
+    return Shape(ends, Pen(BLACK, min(width, height)), None, 0)

@@ -1,0 +1,136 @@
+"""A reading of pictured print is only a claim too: each number is held against the shapes of its blots."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from beltpipe.page.model import CAP_HEIGHT_EM
+from beltpipe.page.pdf.portraits import specimens
+from beltpipe.page.pixels.lettering import Run
+from beltpipe.page.text.overprint import CROSSED
+from beltpipe.page.text.scripts import SUPERSCRIPTS
+
+# Blur and noise make a pictured figure less like its specimen than a font's glyph is.
+MATCH = 0.8
+MIN_LEAD = 0.05
+MAX_LEAD = 0.08
+# In heights of a capital.
+MAX_DOT = 0.5
+MAX_FIGURE_WIDTH = 1.05
+MAX_GAP_IN_NUMBER = 0.62
+MAX_SCRIPT = 0.82
+MIN_LIFT = 0.25
+
+_FIGURES = "0123456789"
+_NUMBER = re.compile(r"[-−–]?[\d.,]*\d[\d.,]*")
+_LIKE_FIGURES = str.maketrans("OoIl|", "00111")
+
+
+class Proof(NamedTuple):
+    text: str
+    doubt: str = ""
+    is_seen: bool = False  # the shapes alone say the same
+
+
+def proved(claim: str, word: Run) -> Proof:
+    """The claim, mended where the shapes settle it, or with a doubt where they speak against it."""
+    is_figure = [char.isdigit() for char in claim]
+    if not any(is_figure):
+        return Proof(claim)
+    if len(claim) > 1 and _is_crossed(word):
+        return Proof(claim, CROSSED)
+    shapes = _shapes(word)
+    clear = "".join(text for text, _ in shapes) if all(text for text, _ in shapes) else ""
+    if clear.isascii() and _NUMBER.fullmatch(clear) and claim.translate(_LIKE_FIGURES) == clear:
+        return Proof(clear, is_seen=True)
+    if len(shapes) == len(claim):
+        return _letter_by_letter(claim, word, shapes)
+    if not _NUMBER.fullmatch(claim):
+        return Proof(claim)
+    if clear and re.sub(r"\D", "", clear.translate(_LOWERED)) == re.sub(r"\D", "", claim):
+        return Proof(clear, is_seen=True)  # a sign or a decimal mark was missed, or made up
+    widths = np.array([letter.box[2] - letter.box[0] for letter in word.letters]) / word.line[1]
+    marks = sum(text in ("-", ".", ",") for text, _ in shapes)
+    # Figures that touch make fewer blots, and worn ones more, but a sign or a mark must be accounted for.
+    may_touch = len(shapes) < len(claim) and widths.max() > MAX_FIGURE_WIDTH
+    is_worn = len(shapes) > len(claim) and not clear
+    has_script = any(_is_lifted(letter, word) for letter in word.letters)
+    if (may_touch or is_worn) and marks <= is_figure.count(False) and not has_script:
+        return Proof(claim)
+    return Proof(
+        claim, f"It is read as “{claim}” from a picture, whose ink has {len(shapes)} separate signs."
+    )
+
+
+_LOWERED = {
+    ord(raised): plain for plain, raised in zip(_FIGURES, _FIGURES.translate(SUPERSCRIPTS), strict=True)
+}
+
+
+def _letter_by_letter(claim: str, word: Run, shapes: list[tuple[str, dict[str, float]]]) -> Proof:
+    text, doubt = "", ""
+    is_number = bool(_NUMBER.fullmatch(claim))
+    for char, letter, (shape, scores) in zip(claim, word.letters, shapes, strict=True):
+        is_lifted = _is_lifted(letter, word)
+        if char in _FIGURES and scores and (best := max(scores, key=scores.__getitem__)) != char:
+            if scores[best] - scores[char] > MAX_LEAD and scores[best] >= MATCH:
+                doubt = f"It is read as “{claim}” from a picture, where its “{char}” looks like “{best}”."
+        elif is_number and (char in _FIGURES) != bool(scores):
+            doubt = f"It is read as “{claim}” from a picture, where its “{char}” has another size."
+        elif is_number and {char, shape} == {".", ","} and _is_plainly(shape, letter, word):
+            char = shape
+        text += char.translate(SUPERSCRIPTS) if is_lifted and char.isalnum() else char
+    if is_number and max(word.gaps, default=0) > MAX_GAP_IN_NUMBER * word.line[1]:
+        doubt = f"It is read as “{claim}” from a picture, where a gap parts it."
+    return Proof(text, doubt)
+
+
+def _shapes(word: Run) -> list[tuple[str, dict[str, float]]]:
+    """For each letter, the sign or figure it clearly is, or ""; and how like each figure a tall one is."""
+    baseline, capital = word.line
+    known = specimens()
+    heights = [(0.0, CAP_HEIGHT_EM)] * len(word.letters)
+    rows = known.likeness([letter.ink() for letter in word.letters], heights)
+    shapes: list[tuple[str, dict[str, float]]] = []
+    for letter, row in zip(word.letters, rows, strict=True):
+        x0, top, x1, bottom = (edge / capital for edge in letter.box)
+        lift = baseline / capital - bottom
+        if bottom - top < MAX_DOT + 0.1 * (lift < -0.1) and lift < 0.6:
+            is_bar = lift > 0.15 and x1 - x0 > 1.3 * (bottom - top)
+            is_dot = lift <= 0.15 and x1 - x0 < MAX_DOT
+            shapes.append(("-" if is_bar else "" if not is_dot else "," if lift < -0.11 else ".", {}))
+            continue
+        scores = {figure: float(row[known.chars.index(figure)]) for figure in _FIGURES}
+        second, best = sorted(scores, key=scores.__getitem__)[-2:]
+        is_clear = scores[best] >= max(MATCH, scores[second] + MIN_LEAD, float(row.max()) - MAX_LEAD)
+        shapes.append(
+            ((best.translate(SUPERSCRIPTS) if _is_lifted(letter, word) else best) * is_clear, scores)
+        )
+    return shapes
+
+
+def _is_plainly(shape: str, letter: Run, word: Run) -> bool:
+    baseline, capital = word.line
+    drop = (letter.box[3] - baseline) / capital
+    return drop > 0.15 if shape == "," else drop < 0.04
+
+
+def _is_lifted(letter: Run, word: Run) -> bool:
+    baseline, capital = word.line
+    _, top, _, bottom = letter.box
+    return 0.4 < (bottom - top) / capital < MAX_SCRIPT and baseline - bottom > MIN_LIFT * capital
+
+
+def _is_crossed(word: Run) -> bool:
+    x0, top, x1, bottom = word.box
+    margin = 0.25 * (bottom - top)
+    rules = word.source.level
+    ruled = (
+        (rules[:, 1] > top + margin)
+        & (rules[:, 3] < bottom - margin)
+        & (rules[:, 0] < x1)
+        & (rules[:, 2] > x0)
+    )
+    ink = word.ink()[round(margin) : -round(margin) or None] > 110
+    return bool(ruled.any() or (x1 - x0 > 1.3 * (bottom - top) and ink.all(axis=1).any()))

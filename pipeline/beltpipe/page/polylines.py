@@ -1,0 +1,86 @@
+"""Arithmetic on lines through points, given as rows of x, y."""
+
+import math
+from collections.abc import Collection
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
+
+FLATNESS_PT = 0.005
+MAX_STEPS_PER_BEZIER = 128
+
+Floats = NDArray[np.float64]
+
+
+def bounds(points: Floats) -> Box:
+    (x0, top), (x1, bottom) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    return x0, top, x1, bottom
+
+
+def run_lengths(line: Floats) -> Floats:
+    """The distance along the line to each of its points."""
+    steps = line[1:] - line[:-1]
+    return np.concatenate([[0.0], np.hypot(steps[:, 0], steps[:, 1]).cumsum()])
+
+
+def points_along(line: Floats, stops: Floats) -> Floats:
+    run = run_lengths(line)
+    return np.column_stack([np.interp(stops, run, line[:, 0]), np.interp(stops, run, line[:, 1])])
+
+
+def densified(line: Floats, max_step: float) -> Floats:
+    """The same line, with its own points and more between those that are far apart."""
+    run = run_lengths(line)
+    counts = np.ceil(np.diff(run) / max_step).astype(int)
+    segment = np.repeat(np.arange(len(counts)), counts)
+    share = (np.arange(counts.sum()) - np.repeat(counts.cumsum() - counts, counts)) / counts[segment]
+    return np.vstack([line[segment] + share[:, None] * (line[segment + 1] - line[segment]), line[-1:]])
+
+
+def clipped(line: Floats, box: Box) -> list[Floats]:
+    """The stretches of a polyline that lie in a box."""
+    extent = bounds(line)
+    if boxes.encloses(box, extent):
+        return [line]
+    if not boxes.intersection(box, extent):
+        return []
+    start, step = line[:-1], line[1:] - line[:-1]
+    safe_step = np.where(step == 0, 1e-30, step)
+    to_low, to_high = (np.array(box[:2]) - start) / safe_step, (np.array(box[2:]) - start) / safe_step
+    enter = np.minimum(to_low, to_high).max(axis=1).clip(min=0)
+    leave = np.maximum(to_low, to_high).min(axis=1).clip(max=1)
+    seen = np.flatnonzero(enter < leave)
+    breaks = np.flatnonzero((np.diff(seen) > 1) | (leave[seen[:-1]] < 1)) + 1
+    return [
+        np.vstack([start[run[0]] + enter[run[0]] * step[run[0]], start[run] + leave[run, None] * step[run]])
+        for run in np.split(seen, breaks)
+        if len(run)
+    ]
+
+
+def flattened(knots: Floats, bends: Collection[int]) -> Floats:
+    """`bends` has the place of each knot that ends a cubic Bézier, whose controls are the two before it."""
+    if not bends:
+        return knots
+    bulges = np.abs(knots[:-2] - 2 * knots[1:-1] + knots[2:]).sum(axis=1).tolist()
+    parts, k = [knots[:1]], 1
+    while k < len(knots):
+        if k + 2 in bends:
+            # A cubic strays from its chords by at most 3/4 of its largest second difference over steps².
+            steps = math.ceil(math.sqrt(0.75 * max(bulges[k - 1], bulges[k]) / FLATNESS_PT))
+            parts.append(_bezier_weights(min(max(steps, 1), MAX_STEPS_PER_BEZIER)) @ knots[k - 1 : k + 3])
+            k += 3
+        else:
+            parts.append(knots[k : k + 1])
+            k += 1
+    return np.vstack(parts)
+
+
+@cache
+def _bezier_weights(steps: int) -> Floats:
+    t = np.linspace(0, 1, steps + 1)[1:, None]
+    return np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])

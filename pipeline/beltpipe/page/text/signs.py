@@ -1,0 +1,74 @@
+"""A minus or a decimal mark that is drawn, not typed: a loose mark in just the place of one."""
+
+import numpy as np
+
+from beltpipe.page import boxes
+from beltpipe.page.polylines import Floats
+from beltpipe.page.text.glyphs import Glyphs, Places
+
+MAX_GAP_EM = 0.42
+MINUS_LENGTH_EM = (0.2, 1.05)
+MINUS_HEIGHT_EM = (0.14, 0.5)
+MAX_BAR_EM = 0.2
+MAX_DOT_EM = 0.3
+MIN_COMMA_DROP_EM = 0.08
+LONELY_EM = 0.7  # a dot or dash with another this near belongs to a broken line
+
+
+def with_drawn_signs(glyphs: Glyphs, marks: Floats) -> tuple[Glyphs, Places]:
+    """The glyphs with those signs among them, and which marks they were."""
+    if not len(marks):
+        return glyphs, np.empty(0, np.intp)
+    figures = np.flatnonzero([text.isdigit() for text in glyphs.text])
+    size = glyphs.size[figures, None]
+    spots = (
+        glyphs.origin[figures]
+        + (glyphs.ahead[figures][:, ::-1] * (1, -1) - glyphs.ahead[figures]) * 0.2 * size
+    )
+    near, which = boxes.meeting(np.hstack([spots - 0.4 * size, spots + 0.4 * size]), marks)
+    signs: dict[int, tuple[int, str, float]] = {}
+    for place, mark in sorted(zip(figures[near].tolist(), which.tolist(), strict=True)):
+        if mark not in signs and (sign := _sign(glyphs, place, marks, mark)):
+            signs[mark] = (place, *sign)
+    if not signs:
+        return glyphs, np.empty(0, np.intp)
+    places = np.array([place for place, _, _ in signs.values()])
+    added = glyphs[places]
+    added.text = np.array([text for _, text, _ in signs.values()], dtype=object)
+    added.advance = np.array([advance for _, _, advance in signs.values()])
+    added.origin -= added.ahead * added.advance[:, None]
+    added.ink, added.doubt[:] = marks[list(signs)], ""
+    order = np.argsort(np.r_[np.arange(len(glyphs)), places - 0.5], kind="stable")
+    return Glyphs.joined([glyphs, added])[order], np.array(list(signs))
+
+
+def _sign(glyphs: Glyphs, place: int, marks: Floats, mark: int) -> tuple[str, float] | None:
+    """Its character, and how far before the figure it starts."""
+    size, here = glyphs.size[place], np.array([place])
+    (start, end), (low, high) = (np.sort(v) / size for v in glyphs.offsets(here, marks[mark].reshape(2, 2)))
+    if not -MAX_GAP_EM < end < 0.15 or start > -0.02 or _has_company(marks, mark, LONELY_EM * size):
+        return None
+    along, rise = glyphs.offsets(here, glyphs.origin + glyphs.ahead * glyphs.advance[:, None])
+    in_line = (np.abs(rise) < 0.15 * size) & (glyphs.text != " ") & (along < 0.15 * size)
+    before = max(along[in_line] / size, default=-np.inf)
+    if before > (start + end) / 2 + 0.15:
+        return None
+    follows = start - before < MAX_GAP_EM
+    is_bar = high - low < MAX_BAR_EM and MINUS_LENGTH_EM[0] < end - start < MINUS_LENGTH_EM[1]
+    if (
+        is_bar
+        and end - start > 1.5 * (high - low)
+        and MINUS_HEIGHT_EM[0] < (low + high) / 2 < MINUS_HEIGHT_EM[1]
+    ):
+        return ("–", -before * size) if start - before < 0.2 else ("−", -start * size)
+    if end - start < MAX_DOT_EM and high < MAX_DOT_EM and -MAX_DOT_EM < low < 0.1:
+        is_comma = low < -MIN_COMMA_DROP_EM and high - low > 1.3 * (end - start)
+        return "," if is_comma else ".", -(min(before, 0) if follows else start) * size
+    return None
+
+
+def _has_company(marks: Floats, mark: int, reach: float) -> bool:
+    size = marks[mark, 2:] - marks[mark, :2]
+    gaps = np.maximum(marks[:, :2] - marks[mark, 2:], marks[mark, :2] - marks[:, 2:])
+    is_like = (np.abs(marks[:, 2:] - marks[:, :2] - size) <= 0.6).all(axis=1)
+    return int((is_like & (gaps.max(axis=1) < reach) & (gaps.min(axis=1) < 0)).sum()) > 1

@@ -1,0 +1,106 @@
+"""Fractions, however they are set, are written `1 1/2`."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
+from beltpipe.page.model import ASCENT_EM, CAP_HEIGHT_EM, DESCENT_EM, Word
+from beltpipe.page.text.scripts import RISE_EM, SCRIPT_SIZE, rise_em
+
+MAX_BAR_PT = 1.6
+MAX_BAR_GAP_EM = 0.5
+MAX_BAR_OVERHANG_EM = 0.6
+MAX_WHOLE_GAP_EM = 0.6
+BAR_HEIGHT_EM = 0.3
+_SLASHES = "/⁄∕"
+_VULGAR = re.compile(r"(\d?)([¼-¾⅐-⅞])")
+_TYPED = re.compile(r"(\d?)([⁰¹²³⁴-⁹]+[/⁄][₀-₉]+)")
+_TERM = re.compile(r"[1-9]\d{0,2}")
+
+
+def with_fractions(
+    words: list[Word], marks: Sequence[Box], max_bar: float = MAX_BAR_PT
+) -> tuple[list[Word], list[Box]]:
+    """The words are level. Also gives the marks that were bars."""
+    if not "".join([word.text for word in words]).isascii():
+        for word in words:
+            if not word.text.isascii():
+                word.text = _TYPED.sub(_plain, _VULGAR.sub(_plain, word.text))
+    gone: set[Word] = set()
+    bars = []
+    for parts, bar in (
+        *_barred(words, [m for m in marks if m[3] - m[1] <= max_bar < m[2] - m[0]]),
+        *_slashed(words),
+    ):
+        if gone.isdisjoint(parts):
+            gone.update(_merge(parts, bar, words))
+            bars += [bar] if bar else []
+    return [word for word in words if word not in gone], bars
+
+
+def _plain(found: re.Match[str]) -> str:
+    return found[1] + " " * len(found[1]) + unicodedata.normalize("NFKC", found[2]).replace("⁄", "/")
+
+
+def _is_proper(upper: str, lower: str) -> bool:
+    return bool(_TERM.fullmatch(upper) and _TERM.fullmatch(lower)) and int(upper) < int(lower)
+
+
+def _barred(words: list[Word], bars: Sequence[Box]) -> Iterator[tuple[list[Word], Box]]:
+    """Two small whole numbers, close above and below a bar of their own width."""
+    terms = [word for word in words if len(word.text) <= 3 and word.text.isdecimal()] if bars else []
+    reach = boxes.as_rows(boxes.grown(word.box, MAX_BAR_GAP_EM * word.size) for word in terms)
+    which, near = boxes.meeting(boxes.as_rows(bars), reach)
+    for k in np.unique(which).tolist():
+        x, y = boxes.centre(bars[k])
+        centred = [terms[n] for n in near[which == k] if abs(terms[n].x - x) < 0.25 * terms[n].size]
+        if len(centred) != 2:
+            continue
+        upper, lower = sorted(centred, key=lambda word: word.y)
+        gaps = y - upper.baseline[0][1], lower.baseline[0][1] - CAP_HEIGHT_EM * lower.size - y
+        overhang = (bars[k][2] - bars[k][0] - (lower.x1 - lower.x0)) / 2 / lower.size
+        is_close = all(-0.1 < gap / lower.size < MAX_BAR_GAP_EM for gap in gaps)
+        if is_close and -0.2 < overhang < MAX_BAR_OVERHANG_EM and _is_proper(upper.text, lower.text):
+            yield [upper, lower], bars[k]
+
+
+def _slashed(words: list[Word]) -> Iterator[tuple[list[Word], None]]:
+    """A raised number, a slash, and a number of the same size that is not raised."""
+    for k, word in enumerate(words):
+        if k and word.text[:1] in _SLASHES:
+            parts = words[k - 1 : k + (1 if word.text[1:] else 2)]
+            upper, lower = parts[0], parts[-1]
+            touch = all(abs(b.x0 - a.x1) < 0.5 * word.size for a, b in pairwise(parts))
+            is_set_so = abs(upper.size - lower.size) < 0.1 * lower.size and rise_em(lower, upper) > RISE_EM[0]
+            if touch and is_set_so and _is_proper(upper.text, lower.text.lstrip(_SLASHES)):
+                yield parts, None
+
+
+def _merge(parts: list[Word], bar: Box | None, words: list[Word]) -> list[Word]:
+    """Writes the fraction into the whole number before it, or its own first part. Gives the rest."""
+    upper, lower = parts[0], parts[-1]
+    text = f"{upper.text}/{lower.text.lstrip(_SLASHES)}"
+    x0, top, x1, bottom = boxes.union(word.box for word in parts)
+    wholes = [
+        word
+        for word in words
+        if -0.2 < (x0 - word.x1) / word.size < MAX_WHOLE_GAP_EM
+        and top < word.y < bottom
+        and word not in parts
+    ]
+    host = next((word for word in wholes if word.text[-1:].isdecimal()), upper)
+    if host is upper:
+        level = [w.size for w in words if top < w.y < bottom and SCRIPT_SIZE[1] * w.size > upper.size]
+        host.size = min(level, default=upper.size)
+        baseline = bar[1] + BAR_HEIGHT_EM * host.size if bar else lower.baseline[0][1]
+        host.move_to((x0, baseline - ASCENT_EM * host.size, x1, baseline + DESCENT_EM * host.size))
+    host.text = text if host is upper else f"{host.text} {text}"
+    host.move_to((host.x0, host.top, x1, host.bottom))
+    host.spaced, host.gaps_em = lower.spaced, ()
+    host.doubts = tuple(dict.fromkeys(doubt for word in (host, *parts) for doubt in word.doubts))
+    return [word for word in parts if word is not host]

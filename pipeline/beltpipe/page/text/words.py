@@ -1,0 +1,145 @@
+"""From glyphs to words, at any angle: the one place where that is done."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
+from beltpipe.page.model import ASCENT_EM, DESCENT_EM, Point, Word
+from beltpipe.page.polylines import Floats
+from beltpipe.page.text.glyphs import Glyphs, Mask
+from beltpipe.page.text.leaders import leader_dots
+from beltpipe.page.text.scripts import with_scripts
+from beltpipe.page.text.stacked import with_fractions
+
+LETTER_GAP_EM = 0.14
+MAX_KERN_EM = 0.35
+MAX_SPACE_EM = 0.9
+SAME_SIZE = 0.05
+UNEVEN_EM = 0.015
+_FIGURES = frozenset("0123456789.,-−+")
+
+
+def read_words(glyphs: Glyphs, marks: Floats) -> tuple[list[Word], list[Box]]:
+    """The words in the order of drawing, and the marks that turned out to be the bars of fractions."""
+    by_angle = _runs(glyphs)
+    words: list[Word] = []
+    bars: list[Box] = []
+    for angle_deg, level in sorted(by_angle.items()):
+        turn = round(angle_deg / 90) % 4
+        is_square = angle_deg % 90 == 0
+        own_marks = [boxes.turned(mark, turn) for mark in marks.tolist()] if is_square else []
+        level, own_bars = with_fractions(level, own_marks)
+        bars += [boxes.turned(bar, -turn) for bar in own_bars]
+        level = with_scripts(level)
+        words += (
+            level
+            if not angle_deg
+            else [w.turned(-turn) if is_square else _tilted(w, angle_deg) for w in level]
+        )
+    for order, word in enumerate(words):
+        word.order = order
+    return words, bars
+
+
+def _runs(glyphs: Glyphs) -> dict[float, list[Word]]:
+    """Characters drawn one after another, close together, in one size on one baseline.
+
+    They come by their angle, each on the page turned so that it is level.
+    """
+    is_leader = leader_dots(glyphs)
+    is_blank = (glyphs.text == " ") | (glyphs.text == "") | is_leader
+    kept = np.flatnonzero(~is_blank)
+    if not len(kept):
+        return {}
+    spaces, leaders = (_count_after(flag, kept) for flag in (glyphs.text == " ", is_leader))
+    glyphs = glyphs[kept]
+    gap, rise = glyphs.steps()
+    in_line = (np.abs(rise) < LETTER_GAP_EM) & (gap > -MAX_KERN_EM)
+    # A typed space that takes no room is only a trick of kerning.
+    goes_on = in_line & (gap < np.where(spaces[:-1], LETTER_GAP_EM / 2, LETTER_GAP_EM))
+    goes_on &= np.abs(np.diff(glyphs.size)) < SAME_SIZE * glyphs.size[1:]
+    is_spaced = np.r_[in_line & (spaces[:-1] == 1) & (gap < MAX_SPACE_EM), False] & (leaders == 0)
+    firsts = np.flatnonzero(np.r_[True, ~goes_on])
+    lasts = np.r_[firsts[1:], len(glyphs)] - 1
+    ahead = glyphs.ahead[(firsts + lasts) // 2]
+    angles = np.rint(np.degrees(np.arctan2(-ahead[:, 1], ahead[:, 0]))) % 360
+    cos, sin = np.cos(np.radians(angles)).round(12), np.sin(np.radians(angles)).round(12)
+    start, end = glyphs.origin[firsts], (glyphs.origin + glyphs.ahead * glyphs.advance[:, None])[lasts]
+    x0, x1 = (point[:, 0] * cos - point[:, 1] * sin for point in (start, end))
+    level, size = start[:, 0] * sin + start[:, 1] * cos, glyphs.size[firsts]
+    texts, count = glyphs.text.tolist(), len(firsts)
+    columns = (x0, level - ASCENT_EM * size, np.maximum(x0, x1), level + DESCENT_EM * size, size)
+    words = list(
+        map(
+            Word,
+            ["".join(texts[a:b]) for a, b in pairwise([*firsts.tolist(), len(texts)])],
+            *(column.tolist() for column in columns),
+            [0] * count,
+            *(flag.tolist() for flag in (glyphs.bold[firsts], is_spaced[lasts], leaders[lasts] > 0)),
+            range(count),
+            glyphs.colour[firsts].tolist(),
+            glyphs.painted[firsts].tolist(),
+        )
+    )
+    word_of = np.cumsum(np.r_[0, ~goes_on])
+    for k in np.flatnonzero(glyphs.doubt != "").tolist():
+        words[word_of[k]].doubts = tuple(dict.fromkeys((*words[word_of[k]].doubts, glyphs.doubt[k])))
+    for k in np.unique(word_of[1:][goes_on & (np.abs(gap) > UNEVEN_EM)]).tolist():
+        if _FIGURES.issuperset(words[k].text):
+            words[k].gaps_em = tuple(gap[firsts[k] : lasts[k]].round(3).tolist())
+    return {
+        angle: [words[k] for k in np.flatnonzero(angles == angle).tolist()] for angle in set(angles.tolist())
+    }
+
+
+def _count_after(flags: Mask, kept: np.ndarray) -> np.ndarray:
+    """How many are flagged between each kept glyph and the next."""
+    total = np.cumsum(flags)
+    return np.diff(total[kept], append=total[-1])
+
+
+def _tilted(word: Word, angle_deg: float) -> Word:
+    """A word of the level view, back on the page."""
+    cos, sin = math.cos(math.radians(angle_deg)), math.sin(math.radians(angle_deg))
+
+    def placed(x: float, y: float) -> Point:
+        return x * cos + y * sin, y * cos - x * sin
+
+    start, end = word.baseline
+    word.slant, word.turn = (placed(*start), placed(*end)), round(angle_deg / 90) % 4
+    corners = [placed(x, y) for x in (word.x0, word.x1) for y in (word.top, word.bottom)]
+    word.move_to(boxes.around(corners))
+    return word
+
+
+def step_between(first: Word, second: Word) -> tuple[float, float]:
+    """From one word's end to another's start, in ems: ahead, and up. Infinite if they point other ways."""
+    (_, (x0, y0)), ((x1, y1), _) = first.baseline, second.baseline
+    angle, size = math.radians(first.angle_deg), max(first.size, second.size)
+    if math.cos(angle - math.radians(second.angle_deg)) < 0.97:
+        return math.inf, math.inf
+    cos, sin = math.cos(angle) / size, math.sin(angle) / size
+    return (x1 - x0) * cos - (y1 - y0) * sin, (x0 - x1) * sin + (y0 - y1) * cos
+
+
+def phrases(words: Sequence[Word], max_gap_em: float = MAX_SPACE_EM) -> list[list[Word]]:
+    """Words that are drawn one after another along one line, at any angle."""
+    runs: list[list[Word]] = []
+    for word in sorted(words, key=lambda word: (word.painted, word.order)):
+        gap, rise = step_between(runs[-1][-1], word) if runs else (math.inf, 0)
+        if -MAX_KERN_EM < gap < max_gap_em and abs(rise) < (0.55 if gap < LETTER_GAP_EM else 0.2):
+            runs[-1].append(word)
+        else:
+            runs.append([word])
+    return runs
+
+
+def spelled(phrase: Sequence[Word]) -> str:
+    gaps = [step_between(a, b)[0] / (0.5 if a.spaced else 1) for a, b in pairwise(phrase)]
+    return "".join(
+        " " * (gap > LETTER_GAP_EM) + word.text for gap, word in zip([0.0, *gaps], phrase, strict=True)
+    )
