@@ -8,20 +8,20 @@ from beltpipe.page import boxes
 from beltpipe.page.grid import Box, Cell, Grid
 from beltpipe.page.pdf_content import Content
 from beltpipe.tables import wording
-from beltpipe.tables.aligned import aligned_regions
-from beltpipe.tables.figures import labels_an_axis
-from beltpipe.tables.growth import grown_beyond_rules
-from beltpipe.tables.layout import Layout, cut_into_columns
-from beltpipe.tables.lines import read_lines
+from beltpipe.tables.check.charts import labels_an_axis
+from beltpipe.tables.check.look_alikes import Verdict, judge
+from beltpipe.tables.find.growth import grown_beyond_rules
+from beltpipe.tables.find.gutters import drawn_gutter, zones
+from beltpipe.tables.find.ruled import ruled_regions
+from beltpipe.tables.find.stacked import parted
+from beltpipe.tables.find.unruled import aligned_regions
 from beltpipe.tables.model import Sheet, Word
-from beltpipe.tables.plausibility import Verdict, judge
-from beltpipe.tables.rows import group_rows
-from beltpipe.tables.ruled import ruled_regions
 from beltpipe.tables.rules import find_rules
-from beltpipe.tables.spans import find_spans
-from beltpipe.tables.stacked import parted
+from beltpipe.tables.spans.by_rules import find_spans
+from beltpipe.tables.structure.layout import Layout, cut_into_columns
+from beltpipe.tables.structure.rows import group_rows
+from beltpipe.tables.text.lines import read_lines
 from beltpipe.tables.words import read_words
-from beltpipe.tables.zones import drawn_gutter, zones
 
 MIN_WORDS = 4
 

@@ -17,7 +17,7 @@ from beltpipe.page.page_text import text_of_page
 from beltpipe.page.pdf import open_pdf
 from beltpipe.page.pdf_content import Content, read_contents
 from beltpipe.page.pdf_fonts import UNKNOWN
-from beltpipe.tables.context import in_context, pages_claiming_scraps
+from beltpipe.tables.document.context import in_context, pages_claiming_scraps
 from beltpipe.tables.page import PageReading, read_page, sheet_of
 
 # A forked worker starts at once; elsewhere it has to import everything again.

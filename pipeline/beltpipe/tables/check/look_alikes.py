@@ -6,8 +6,8 @@ from enum import Enum, auto
 from itertools import pairwise
 
 from beltpipe.tables import wording
-from beltpipe.tables.figures import is_figure
-from beltpipe.tables.layout import Layout, Piece
+from beltpipe.tables.check.charts import is_figure
+from beltpipe.tables.structure.layout import Layout, Piece
 
 MIN_FILLED_SHARE = 0.3
 MAX_SCRAP_ROWS = 3

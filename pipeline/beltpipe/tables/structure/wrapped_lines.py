@@ -3,7 +3,7 @@
 from statistics import fmean
 
 from beltpipe.tables import wording
-from beltpipe.tables.layout import Layout, Piece, Row, Strip
+from beltpipe.tables.structure.layout import Layout, Piece, Row, Strip
 
 OVERLAPPING_EM = 0.8
 # Wrapped lines are closer than rows by at least this factor, if cells have any padding.

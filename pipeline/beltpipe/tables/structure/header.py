@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from itertools import pairwise, takewhile
 
 from beltpipe.tables import wording
-from beltpipe.tables.layout import Layout, Piece, Row, Strip
-from beltpipe.tables.lines import MAX_LEADING_EM
-from beltpipe.tables.wrapping import PADDED, above, is_data, ruled_share, stacked_values
+from beltpipe.tables.structure.layout import Layout, Piece, Row, Strip
+from beltpipe.tables.structure.wrapped_lines import PADDED, above, is_data, ruled_share, stacked_values
+from beltpipe.tables.text.lines import MAX_LEADING_EM
 
 MAX_HEADER_LINES = 9
 FULL_RULE_SHARE = 0.85

@@ -11,12 +11,12 @@ from statistics import fmean
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
-from beltpipe.tables.columns import DOUBLE_RULE_PT
-from beltpipe.tables.lattices import TOUCH_PT, Lattice, find_lattices
-from beltpipe.tables.lines import Line, Phrase, read_lines, turned_phrases
+from beltpipe.tables.find.bands import Holds, Slab, classify, mark_spaces_between_tables
+from beltpipe.tables.find.rule_grids import TOUCH_PT, Lattice, find_lattices
 from beltpipe.tables.model import Sheet, clusters
 from beltpipe.tables.rules import joined
-from beltpipe.tables.slabs import Holds, Slab, classify, mark_spaces_between_tables
+from beltpipe.tables.text.boundaries import DOUBLE_RULE_PT
+from beltpipe.tables.text.lines import Line, Phrase, read_lines, turned_phrases
 
 SAME_END_PT = 5.0
 MAX_COLUMN_BREAK_PT = 6.0

@@ -6,8 +6,8 @@ from itertools import pairwise, takewhile
 
 from beltpipe.page import boxes
 from beltpipe.tables import wording
-from beltpipe.tables.lines import Line, Phrase, in_drawing_order, lines_box, read_lines
 from beltpipe.tables.model import Sheet
+from beltpipe.tables.text.lines import Line, Phrase, in_drawing_order, lines_box, read_lines
 
 MIN_PARAGRAPH_LINES = 3
 PROSE_COLUMN_SHARE = (0.22, 0.62)

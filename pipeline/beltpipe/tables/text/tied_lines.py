@@ -8,8 +8,15 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from beltpipe.page import boxes
-from beltpipe.tables.lines import MAX_LEADING_EM, SAME_LINE_EM, Line, Phrase, in_drawing_order, read_lines
 from beltpipe.tables.model import Sheet, Word, rule_between
+from beltpipe.tables.text.lines import (
+    MAX_LEADING_EM,
+    SAME_LINE_EM,
+    Line,
+    Phrase,
+    in_drawing_order,
+    read_lines,
+)
 
 MAX_CELL_LINES = 25
 MAX_STAGGER_EM = 3.0

@@ -8,8 +8,8 @@ from statistics import median
 
 from beltpipe.page.grid import Box
 from beltpipe.tables import wording
-from beltpipe.tables.columns import find_boundaries
-from beltpipe.tables.lines import Line, lines_size
+from beltpipe.tables.text.boundaries import find_boundaries
+from beltpipe.tables.text.lines import Line, lines_size
 
 MAX_EMPTY_SLAB_PT = 6.5
 MAX_PADDING_EM = 2.2

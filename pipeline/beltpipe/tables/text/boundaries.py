@@ -11,8 +11,8 @@ from itertools import accumulate, pairwise
 from statistics import fmean, median
 
 from beltpipe.tables import wording
-from beltpipe.tables.lines import MAX_WORD_GAP_EM, Line, Phrase, in_drawing_order, lines_box
 from beltpipe.tables.model import Rule, clusters
+from beltpipe.tables.text.lines import MAX_WORD_GAP_EM, Line, Phrase, in_drawing_order, lines_box
 
 DOUBLE_RULE_PT = 3.5
 ALIGNED_EM = 0.25

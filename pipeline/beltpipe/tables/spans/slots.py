@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise, product
 
-from beltpipe.tables.layout import Layout, Piece
+from beltpipe.tables.structure.layout import Layout, Piece
 
 Slots = dict[tuple[int, int], Piece]
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box, Grid
 from beltpipe.tables import wording
-from beltpipe.tables.continuation import aligned
+from beltpipe.tables.document.continuation import aligned
 from beltpipe.tables.page import Found, PageReading, Text
 
 CONTEXT_LINES = 6

@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from beltpipe.tables import wording
-from beltpipe.tables.layout import Layout, Piece, Row, Strip
-from beltpipe.tables.lines import MAX_LEADING_EM, SAME_LINE_EM
-from beltpipe.tables.wrapping import OVERLAPPING_EM, PADDED, ROOMY_EM, is_full, wraps
+from beltpipe.tables.structure.layout import Layout, Piece, Row, Strip
+from beltpipe.tables.structure.wrapped_lines import OVERLAPPING_EM, PADDED, ROOMY_EM, is_full, wraps
+from beltpipe.tables.text.lines import MAX_LEADING_EM, SAME_LINE_EM
 
 # Where cells have padding, their lines stand closer than rows do by at least this factor.
 TIGHT = 0.93

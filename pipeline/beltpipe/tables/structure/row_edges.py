@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from math import inf
 
-from beltpipe.tables.layout import Layout, Piece, Row
-from beltpipe.tables.lines import SAME_LINE_EM
-from beltpipe.tables.wrapping import OVERLAPPING_EM
+from beltpipe.tables.structure.layout import Layout, Piece, Row
+from beltpipe.tables.structure.wrapped_lines import OVERLAPPING_EM
+from beltpipe.tables.text.lines import SAME_LINE_EM
 
 Cells = Sequence[Piece]
 

@@ -10,12 +10,11 @@ from math import inf
 from statistics import median
 
 from beltpipe.tables import wording
-from beltpipe.tables.drawn_rows import drawn_rows, is_drawn_by_cell
-from beltpipe.tables.header import header_length, header_rows
-from beltpipe.tables.layout import Layout, Piece, Row, Strip
-from beltpipe.tables.lines import MAX_LEADING_EM
-from beltpipe.tables.placing import place_rows
-from beltpipe.tables.wrapping import (
+from beltpipe.tables.structure.drawn_rows import drawn_rows, is_drawn_by_cell
+from beltpipe.tables.structure.header import header_length, header_rows
+from beltpipe.tables.structure.layout import Layout, Piece, Row, Strip
+from beltpipe.tables.structure.row_edges import place_rows
+from beltpipe.tables.structure.wrapped_lines import (
     OVERLAPPING_EM,
     PADDED,
     ROOMY_EM,
@@ -26,6 +25,7 @@ from beltpipe.tables.wrapping import (
     stacked_values,
     wraps,
 )
+from beltpipe.tables.text.lines import MAX_LEADING_EM
 
 BLANK_LINE_EM = 1.9
 # Half the leading of a loosely set cell, beside which a single line is centred.

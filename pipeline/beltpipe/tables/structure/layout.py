@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from beltpipe.tables import wording
-from beltpipe.tables.columns import ALIGNED_EM, DOUBLE_RULE_PT, find_boundaries
-from beltpipe.tables.lines import Line, Phrase, lines_size, read_lines, turned_phrases
 from beltpipe.tables.model import Rule, Sheet, rule_between
+from beltpipe.tables.text.boundaries import ALIGNED_EM, DOUBLE_RULE_PT, find_boundaries
+from beltpipe.tables.text.lines import Line, Phrase, lines_size, read_lines, turned_phrases
 
 OVERHANG_PT = 1.5
 # Word spaces are narrower than this; a gap that is not may part two close columns.

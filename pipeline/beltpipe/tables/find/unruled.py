@@ -6,12 +6,12 @@ from itertools import pairwise
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.tables import wording
-from beltpipe.tables.columns import are_aligned
-from beltpipe.tables.growth import MAX_STEP_EM, grow
-from beltpipe.tables.lines import Line, lines_box
+from beltpipe.tables.find.growth import MAX_STEP_EM, grow
+from beltpipe.tables.find.gutters import prose_gutter, zones
 from beltpipe.tables.model import Sheet
-from beltpipe.tables.ties import tied_lines
-from beltpipe.tables.zones import prose_gutter, zones
+from beltpipe.tables.text.boundaries import are_aligned
+from beltpipe.tables.text.lines import Line, lines_box
+from beltpipe.tables.text.tied_lines import tied_lines
 
 
 def aligned_regions(sheet: Sheet) -> Iterator[Box]:

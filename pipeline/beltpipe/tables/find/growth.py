@@ -8,9 +8,7 @@ from statistics import median
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.tables import wording
-from beltpipe.tables.columns import find_boundaries
-from beltpipe.tables.header import MAX_HEADER_LINES
-from beltpipe.tables.kinship import (
+from beltpipe.tables.find.next_row import (
     HEADING_SIZE,
     SET_OFF_EM,
     has_values,
@@ -18,9 +16,11 @@ from beltpipe.tables.kinship import (
     is_header,
     is_in_column,
 )
-from beltpipe.tables.lines import Line, lines_box, lines_size, read_lines
 from beltpipe.tables.model import Rule, Sheet
-from beltpipe.tables.ties import tied_lines
+from beltpipe.tables.structure.header import MAX_HEADER_LINES
+from beltpipe.tables.text.boundaries import find_boundaries
+from beltpipe.tables.text.lines import Line, lines_box, lines_size, read_lines
+from beltpipe.tables.text.tied_lines import tied_lines
 
 MAX_LABELS_IN_A_ROW = 3
 MAX_STEP_EM = 2.9

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from beltpipe.page import boxes
 from beltpipe.tables import wording
-from beltpipe.tables.layout import Layout
 from beltpipe.tables.model import Sheet, clusters
+from beltpipe.tables.structure.layout import Layout
 
 MIN_FILLED_SHARE_OF_GRID = 0.12
 MIN_CURVE_EM = 2.5

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from itertools import product
 
 from beltpipe.tables import wording
-from beltpipe.tables.centring import CENTRED_EM, span_across_by_centring, span_down_by_centring
-from beltpipe.tables.layout import Layout, Piece
-from beltpipe.tables.lines import MAX_LEADING_EM
-from beltpipe.tables.slots import Slots, is_free, ruled_edges, slots_of, stretches_of, take
-from beltpipe.tables.wrapping import wraps
+from beltpipe.tables.spans.by_centring import CENTRED_EM, span_across_by_centring, span_down_by_centring
+from beltpipe.tables.spans.slots import Slots, is_free, ruled_edges, slots_of, stretches_of, take
+from beltpipe.tables.structure.layout import Layout, Piece
+from beltpipe.tables.structure.wrapped_lines import wraps
+from beltpipe.tables.text.lines import MAX_LEADING_EM
 
 
 def find_spans(layout: Layout) -> None:

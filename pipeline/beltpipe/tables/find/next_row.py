@@ -4,8 +4,8 @@ from bisect import bisect_right
 from collections.abc import Sequence
 
 from beltpipe.tables import wording
-from beltpipe.tables.columns import are_aligned
-from beltpipe.tables.lines import Line, Phrase
+from beltpipe.tables.text.boundaries import are_aligned
+from beltpipe.tables.text.lines import Line, Phrase
 
 SET_OFF_EM = 0.7
 # A heading is at least this much larger than the rows; a section row is not.

@@ -6,10 +6,10 @@ from statistics import median
 
 from beltpipe.page.grid import Box
 from beltpipe.tables import wording
-from beltpipe.tables.kinship import HEADING_SIZE, SET_OFF_EM, has_values, is_in_column, is_new_header
-from beltpipe.tables.lines import Line, lines_size
+from beltpipe.tables.find.next_row import HEADING_SIZE, SET_OFF_EM, has_values, is_in_column, is_new_header
 from beltpipe.tables.model import Sheet
-from beltpipe.tables.ties import tied_lines
+from beltpipe.tables.text.lines import Line, lines_size
+from beltpipe.tables.text.tied_lines import tied_lines
 
 COMPARED_ROWS = 3
 LOOK_AHEAD_PT = 50.0

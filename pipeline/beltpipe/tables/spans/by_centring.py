@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import product
 
 from beltpipe.tables import wording
-from beltpipe.tables.layout import Layout, Piece
-from beltpipe.tables.slots import Slots, is_free, ruled_edges, slots_of, stretches_of, take
+from beltpipe.tables.spans.slots import Slots, is_free, ruled_edges, slots_of, stretches_of, take
+from beltpipe.tables.structure.layout import Layout, Piece
 
 CENTRED_EM = 0.35
 SAME_MIDDLE_PT = 0.6

@@ -1,0 +1,1 @@
+"""Whether what was read is a table, and whether it is whole."""

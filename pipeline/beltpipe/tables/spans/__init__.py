@@ -1,0 +1,1 @@
+"""Cells that are merged over several rows or columns."""
