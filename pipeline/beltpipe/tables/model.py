@@ -76,6 +76,7 @@ class Sheet:
     upright: list[Rule] = field(default_factory=list)
     curves: list[Box] = field(default_factory=list)
     ocr: bool = False
+    problems: list[str] = field(default_factory=list)  # each goes on from "page 3 ..."
 
     def within(self, box: Box, slack: float = 2.0) -> "Sheet":
         x0, top, x1, bottom = box

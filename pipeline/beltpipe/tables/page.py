@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box, Cell, Grid
-from beltpipe.page.pdf_content import Content
 from beltpipe.tables import wording
 from beltpipe.tables.check.charts import labels_an_axis
 from beltpipe.tables.check.look_alikes import Verdict, judge
@@ -16,12 +15,10 @@ from beltpipe.tables.find.ruled import ruled_regions
 from beltpipe.tables.find.stacked import parted
 from beltpipe.tables.find.unruled import aligned_regions
 from beltpipe.tables.model import Sheet, Word
-from beltpipe.tables.rules import find_rules
 from beltpipe.tables.spans.by_rules import find_spans
 from beltpipe.tables.structure.layout import Layout, cut_into_columns
 from beltpipe.tables.structure.rows import group_rows
 from beltpipe.tables.text.lines import read_lines
-from beltpipe.tables.words import read_words
 
 MIN_WORDS = 4
 
@@ -55,20 +52,11 @@ class PageReading:
     tables: list[Found] = field(default_factory=list)
     scraps: list[Found] = field(default_factory=list)  # their words are among the texts too
     texts: list[Text] = field(default_factory=list)
-    problem: str = ""
-    needs_ocr: bool = False
-
-
-def sheet_of(content: Content) -> Sheet:
-    words, typed_rules = read_words(content.glyphs)
-    level, upright = find_rules(content, typed_rules)
-    # An invisible text layer was made by somebody's OCR.
-    is_ocr = content.invisible_glyphs > len(content.glyphs) / 2
-    return Sheet(content.box, words, level, upright, content.curves, is_ocr)
+    problems: list[str] = field(default_factory=list)
 
 
 def read_page(sheet: Sheet, number: int) -> PageReading:
-    reading = PageReading(number, sheet.box)
+    reading = PageReading(number, sheet.box, problems=list(sheet.problems))
     turns = [turn for turn, _ in Counter(word.turn for word in sheet.words).most_common()]
     for turn in turns:
         view = sheet.turned(turn)

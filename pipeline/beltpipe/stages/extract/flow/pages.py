@@ -8,7 +8,7 @@ from beltpipe.stages.extract.flow.rows import Row, read_rows
 from beltpipe.stages.extract.sources.document import Spot, Wanted, filled
 from beltpipe.stages.extract.sources.pdf import PdfDocument
 from beltpipe.stages.extract.sources.pdf_lines import without_digits
-from beltpipe.tables.page import sheet_of
+from beltpipe.tables.sheets import sheet_of
 
 _MAX_RUNNING_BLOCKS = 3
 _MANY_PAGES, _MOST_PAGES = 1 / 3, 3 / 4

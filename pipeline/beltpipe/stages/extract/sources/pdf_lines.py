@@ -17,7 +17,7 @@ from beltpipe.page.page_text import OCR_DPI
 from beltpipe.page.pdf import open_pdf, render_page
 from beltpipe.page.pdf_content import Content, read_contents
 from beltpipe.stages.extract.sources.document import Spot
-from beltpipe.tables.page import sheet_of
+from beltpipe.tables.sheets import sheet_of
 
 _DEVICE_UNITS_PER_POINT = 100
 _EDGE_LINES = 2
