@@ -40,6 +40,7 @@ if TYPE_CHECKING:
     from beltdata.methods.timing_belt import timing_belt
     from beltdata.rows import Row
     from beltdata.table import Table
+    from beltdata.zones import ZoneReading, Zones
 
 # Imported on first use, so that a first curve value does not pay for them.
 _METHODS = (
@@ -50,6 +51,7 @@ _LAZY = {
     "Row": "rows",
     "Table": "table",
     "calculate": "methods",
+    **dict.fromkeys(("ZoneReading", "Zones"), "zones"),
     **dict.fromkeys(("Check", "Result", "Use"), "calc.result"),
     **{name: f"methods.{name}" for name in _METHODS},
     **{name.title().replace("_", ""): f"forms.{name}" for name in _METHODS},
@@ -59,9 +61,9 @@ __all__ = [
     "BeltdataError", "BulkConveyor", "Bundle", "BundleError", "Check", "CheckError", "Constant",
     "ConsultError", "Conveyor", "Curve", "ElasticBelt", "FlatDrive", "Grade", "HtdTension", "InputError",
     "LiveRoller", "MissingDataError", "NoValueError", "OutOfRangeError", "PositiveDrive", "Reading",
-    "Result", "Row", "State", "Table", "TimingBelt", "Use", "__version__", "bulk_conveyor", "calculate",
-    "conveyor", "elastic_belt", "flat_drive", "htd_tension", "live_roller", "load", "positive_drive",
-    "timing_belt", "versions",
+    "Result", "Row", "State", "Table", "TimingBelt", "Use", "ZoneReading", "Zones", "__version__",
+    "bulk_conveyor", "calculate", "conveyor", "elastic_belt", "flat_drive", "htd_tension", "live_roller",
+    "load", "positive_drive", "timing_belt", "versions",
 ]  # fmt: skip
 
 if not TYPE_CHECKING:  # a type checker must still see a misspelt name

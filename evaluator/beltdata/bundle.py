@@ -17,6 +17,7 @@ from beltdata.storage import DESCRIPTOR, MAX_BUNDLE_BYTES, Memory, is_inside
 
 if TYPE_CHECKING:
     from beltdata.table import Table
+    from beltdata.zones import Zones
 
 FORMAT_VERSION = 1
 RELEASE = "release.json"
@@ -59,6 +60,7 @@ class Bundle:
         self._resources = self._parsed(DESCRIPTOR, self._index_resources)
         self._tables: dict[str, Table] = {}
         self._curves: dict[str, Curve] = {}
+        self._zones: dict[str, Zones] = {}
         # What the methods have worked out from this bundle, to be quick the next time.
         self.memo: dict[object, Any] = {}
 
@@ -77,6 +79,11 @@ class Bundle:
     def curve_names(self) -> list[str]:
         return sorted(self._resources["curve"])
 
+    @property
+    def zone_names(self) -> list[str]:
+        """Of the selection charts."""
+        return sorted(self._resources["zones"])
+
     def table(self, name: str) -> Table:
         if name not in self._tables:
             from beltdata.table import Table
@@ -91,6 +98,14 @@ class Bundle:
                 self._resource("curve", name), lambda text: Curve(json.loads(text))
             )
         return self._curves[name]
+
+    def zones(self, name: str) -> Zones:
+        if name not in self._zones:
+            from beltdata.zones import Zones
+
+            resource = self._resource("zones", name)
+            self._zones[name] = self._load(resource, lambda text: Zones(json.loads(text)))
+        return self._zones[name]
 
     def constant(self, name: str) -> float:
         """The value. `constants[name]` also has its unit, section and grade."""
@@ -135,7 +150,9 @@ class Bundle:
 
     def faults(self) -> list[str]:
         """A message for each file that is absent, changed or malformed."""
-        readers: dict[str, Callable[[str], object]] = {"table": self.table, "curve": self.curve}
+        readers: dict[str, Callable[[str], object]] = {
+            "table": self.table, "curve": self.curve, "zones": self.zones,
+        }  # fmt: skip
         faults = []
         for resource in self.descriptor["resources"]:
             try:
@@ -173,7 +190,7 @@ class Bundle:
         return str(release["version"])
 
     def _index_resources(self) -> dict[str, dict[str, dict[str, Any]]]:
-        index: dict[str, dict[str, dict[str, Any]]] = {"table": {}, "curve": {}}
+        index: dict[str, dict[str, dict[str, Any]]] = {"table": {}, "curve": {}, "zones": {}}
         for resource in self.descriptor["resources"]:
             if not is_inside(resource["path"]):
                 raise BundleError(f"{self.location}: the path {resource['path']!r} leads out of the bundle.")

@@ -10,6 +10,7 @@ COMMANDS = {
     "list": "list the methods, tables, curves and sources",
     "table": "print a table, or look rows up in it",
     "curve": "read a curve",
+    "zone": "name the zones of a selection chart that hold a point",
     "verify": "check a bundle's hashes and replay its worked examples",
 }
 PROGRAM = Program("beltdata", "Size belts from a frozen bundle of catalogue data.", COMMANDS)

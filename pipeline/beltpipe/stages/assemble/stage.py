@@ -29,7 +29,8 @@ class Package:
             {
                 "role": role,
                 "path": path,
-                "type": "table" if is_csv else "json",
+                # The profile knows no other type.
+                **({"type": "table"} if is_csv else {}),
                 "format": "csv" if is_csv else "json",
                 "mediatype": "text/csv" if is_csv else "application/json",
                 "encoding": "utf-8",
@@ -38,6 +39,12 @@ class Package:
                 **described,
             }
         )
+
+    def add_document(self, role: str, folder: str, content: bytes) -> None:
+        """A JSON file that names itself."""
+        document = json.loads(content)
+        name, about = document["name"], {key: document[key] for key in ("catalogue", "title")}
+        self.add(role, f"{folder}/{name}.json", content, name=f"{name}.{role}", **about)
 
 
 def run(workspace: Workspace) -> list[str]:
@@ -81,13 +88,9 @@ def _add_catalogue(package: Package, edition: Edition) -> dict[str, str]:
         cells = (edition.extracted / store.CELLS / file).read_bytes()
         package.add("cells", f"cells/{name}.csv", cells, name=f"{name}.cells", schema=cells_schema)
     for path in sorted(edition.curves.glob("*.json")):
-        curve = json.loads(content := path.read_bytes())
-        described = {
-            "name": f"{curve['name']}.curve",
-            "catalogue": edition.catalogue,
-            "title": curve["title"],
-        }
-        package.add("curve", f"curves/{curve['name']}.json", content, **described)
+        package.add_document("curve", "curves", path.read_bytes())
+    for path in sorted(edition.curves.glob("zones/*.json")):
+        package.add_document("zones", "zones", path.read_bytes())
     source: dict[str, str] = index["source"]
     return source
 

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import Any
 
+from beltdata.formula import evaluate
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import CellReference, ColumnReference, ConstantReference, CurveSpec, Law, Value
 from beltpipe.specs.extracted import Extraction
 from beltpipe.specs.points import Member, Point, tidy_number
-from beltpipe.stages.digitise.formula import evaluate
 from beltpipe.stages.digitise.from_table import SpecError, is_number, table_with
 
 FIRST_INTERVALS = 4

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from beltdata.errors import InputError
+from beltdata.formula import FormulaError
 from beltdata.spelling import suggest
 from beltpipe.failures import Failure
 from beltpipe.paths import Edition
@@ -16,7 +17,6 @@ from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.points import Member, describe
 from beltpipe.specs.tables import load_tables
 from beltpipe.stages.digitise import family
-from beltpipe.stages.digitise.formula import FormulaError
 from beltpipe.stages.digitise.from_files import PROJECT_SUFFIXES, PointFile, Supplied, supplied_files
 from beltpipe.stages.digitise.from_law import law_members
 from beltpipe.stages.digitise.from_table import DroppedError, SpecError, table_members
