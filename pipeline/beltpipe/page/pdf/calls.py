@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pypdfium2 import raw
 
-_TYPES = {"p": ctypes.c_void_p, "i": ctypes.c_int, "d": ctypes.c_double, "n": ctypes.c_size_t}
+_TYPES = {"p": ctypes.c_void_p, "i": ctypes.c_int, "f": ctypes.c_float, "n": ctypes.c_size_t}
 
 
 def _bound(function: Any, signature: str) -> Any:
@@ -50,6 +50,8 @@ picture_size = _bound(raw.FPDFImageObj_GetImagePixelSize, "ippp")
 font_of = _bound(raw.FPDFTextObj_GetFont, "pp")
 font_size = _bound(raw.FPDFTextObj_GetFontSize, "ipp")
 font_name = _bound(raw.FPDFFont_GetBaseFontName, "nppn")
+font_family = _bound(raw.FPDFFont_GetFamilyName, "nppn")
+glyph_width = _bound(raw.FPDFFont_GetGlyphWidth, "ipifp")
 char_code = _bound(raw.FPDFText_GetUnicode, "ipi")
 char_object = _bound(raw.FPDFText_GetTextObject, "ppi")
 char_is_made_up = _bound(raw.FPDFText_IsGenerated, "ipi")

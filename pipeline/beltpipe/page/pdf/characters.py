@@ -1,34 +1,21 @@
 """The characters that a PDF page's text objects hold, as their fonts name them."""
 
-import ctypes
-import re
-import unicodedata
 from contextlib import closing
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pypdfium2 as pdfium
 
 from beltpipe.page import limits
-from beltpipe.page.model import UNKNOWN
+from beltpipe.page.model import CAP_HEIGHT_EM, UNKNOWN
 from beltpipe.page.pdf import calls
+from beltpipe.page.pdf.fonts import Font, character, fonts_of
 from beltpipe.page.pdf.objects import Drawn, Objects, matrices, moved, moved_boxes
 from beltpipe.page.polylines import Floats
 from beltpipe.page.text.glyphs import Glyphs, Places
 
 MAX_TEXT_PT = 1e4
-_BOLD = re.compile(r"bold|black|heavy|demi|-bd|cmbx|sfbx", re.IGNORECASE)
-_PDFIUM_HYPHEN = 2
-# Word processors give the Symbol font's characters private code points: U+F000 plus these.
-_SYMBOL_BASE = 0xF000
-_SYMBOLS = dict(
-    zip(
-        "abcdefghlmnpqrstwDFSW-\xa3\xb3\xb4\xb7\xb8\xb9\xbb\xc6\xd7\xa2\xae\xac\xb6",
-        "αβχδεφγηλμνπθρστωΔΦΣΩ−≤≥×•÷≠≈∅·′→←∂",
-        strict=True,
-    )
-) | {same: same for same in " 0123456789.,+=<>()[]%/°±"}
+MIN_INK_EM = 0.05
 
 
 @dataclass(frozen=True)
@@ -39,6 +26,7 @@ class Sort:
     claim: str
     is_mapped: bool  # False when the font names no character, so that the claim is only its code
     ink_em: tuple[float, ...]  # left, bottom, right, top, from its origin; empty if that cannot be told
+    advance_em: float
 
 
 @dataclass
@@ -59,8 +47,7 @@ def read_characters(page: pdfium.PdfPage, objects: Objects, texts: list[Drawn]) 
 
 def _read(page: int, count: int, objects: Objects, texts: list[Drawn]) -> Characters:
     handles = [drawn.handle for drawn in texts]
-    sizes = calls.rows(calls.font_size, handles, columns=1, kind=np.float32)
-    to_display = matrices(texts)[:, :4] * sizes
+    to_display = matrices(texts)[:, :4] * calls.rows(calls.font_size, handles, columns=1, kind=np.float32)
     stretch = np.maximum(np.hypot(*to_display[:, :2].T), 1e-9)
     size = np.abs(to_display[:, 0] * to_display[:, 3] - to_display[:, 1] * to_display[:, 2]) / stretch
     usable = {handles[k]: k for k in np.flatnonzero((size > 0) & (size < MAX_TEXT_PT)).tolist()}
@@ -69,10 +56,9 @@ def _read(page: int, count: int, objects: Objects, texts: list[Drawn]) -> Charac
     origin = moved(calls.rows(calls.char_origin, page, places, columns=2, kind=np.float64), display)
     edges = calls.rows(calls.char_ink, page, places, columns=4, kind=np.float64)
     ink = moved_boxes(edges[:, [0, 2, 1, 3]], display)
-    fonts = list(map(calls.font_of, handles))
-    names = {font: _font_name(font) for font in set(fonts)}
+    fonts = fonts_of(handles)
     ink_em = _in_ems(ink - np.tile(origin, 2), to_display[owner])
-    first, sort = _sorted_out(np.array(fonts, dtype=np.int64)[owner], codes, ink_em)
+    first, sort = _sorted_out(np.array([font.handle for font in fonts], np.int64)[owner], codes, ink_em)
     ahead = (to_display[:, :2] / stretch[:, None])[owner]
     # At any angle, the middle of a glyph's cell lies half its advance ahead of its origin.
     samples = [places[k] for k in first]
@@ -80,24 +66,30 @@ def _read(page: int, count: int, objects: Objects, texts: list[Drawn]) -> Charac
     middles = moved((cells[:, :2] + cells[:, 2:]) / 2, display) - origin[first]
     advance_em = 2 * (middles * ahead[first]).sum(axis=1).clip(min=0) / stretch[owner[first]]
     sorts = [
-        _sort(names[fonts[own]], code, calls.char_is_unmapped(page, place) != 1, box)
-        for own, code, place, box in zip(
+        _sort(fonts[own], code, calls.char_is_unmapped(page, place) != 1, box, advance)
+        for own, code, place, box, advance in zip(
             owner[first].tolist(),
             codes[first].tolist(),
             samples,
             ink_em[first].round(3).tolist(),
+            advance_em.round(3).tolist(),
             strict=True,
         )
     ]
+    is_rough = np.array([font.is_imitated for font in fonts], dtype=bool)[owner]
+    if is_rough.any():
+        rough_em = np.array([each.ink_em or (0, 0, each.advance_em, CAP_HEIGHT_EM) for each in sorts])
+        ink[is_rough] = moved_boxes(rough_em[sort], np.hstack([to_display[owner], origin]))[is_rough]
     glyphs = Glyphs(
         np.array([each.claim for each in sorts], dtype=object)[sort],
         origin,
         ahead,
-        advance_em[sort] * stretch[owner],
+        np.array([each.advance_em for each in sorts])[sort] * stretch[owner],
         size[owner],
         ink,
+        is_rough,
         np.array([drawn.order for drawn in texts], dtype=np.intp)[owner],
-        np.array([bool(_BOLD.search(names[font])) for font in fonts], dtype=bool)[owner],
+        np.array([font.is_bold for font in fonts], dtype=bool)[owner],
         np.array([c or "" for c in calls.colours(calls.fill_colour, handles)], dtype=object)[owner],
         np.full(len(owner), "", dtype=object),
     )
@@ -138,32 +130,16 @@ def _sorted_out(fonts: Places, codes: Places, ink_em: Floats) -> tuple[Places, P
     return first, sort
 
 
-def _font_name(font: int) -> str:
-    name = ctypes.create_string_buffer(256)
-    calls.font_name(font, name, len(name))
-    return name.value.decode("latin-1") or f"#{font}"
-
-
-def _sort(font: str, code: int, is_mapped: bool, ink_em: list[float]) -> Sort:
+def _sort(font: Font, code: int, is_mapped: bool, ink_em: list[float], advance_em: float) -> Sort:
     # pdfium gives a glyph without ink a box exactly one em high.
     is_blank = ink_em[0] == ink_em[1] == 0 and ink_em[3] == 1
-    claim = " " if is_blank and not is_mapped else _plain(code, "symbol" in font.lower(), is_mapped)
-    return Sort(font, claim, is_mapped, tuple(ink_em) if any(ink_em) else ())
-
-
-@cache
-def _plain(code: int, is_symbol: bool, is_mapped: bool) -> str:
-    char = chr(code) if 0 <= code <= 0x10FFFF else UNKNOWN
-    if is_mapped and (code == _PDFIUM_HYPHEN or char == "\xad"):
-        return "-"
-    if "\ufb00" <= char <= "\ufb06":
-        return unicodedata.normalize("NFKC", char)
-    if is_symbol and code >= _SYMBOL_BASE:
-        char = _SYMBOLS.get(chr(code - _SYMBOL_BASE), char)
-    kind = unicodedata.category(char)
-    if kind == "Zs" or (is_mapped and char.isspace()):
-        return " "
-    return "" if kind == "Cf" else UNKNOWN if kind[0] == "C" or char.isspace() else char
+    claim = " " if is_blank and not is_mapped else character(code, font.is_symbol, is_mapped)
+    if claim == " " and not is_blank and ink_em[3] - ink_em[1] > MIN_INK_EM:
+        claim = UNKNOWN
+    if font.is_imitated:
+        advance_em = font.advance_em(code) or advance_em
+        ink_em = [0, ink_em[1], advance_em, ink_em[3]] if any(ink_em) else ink_em
+    return Sort(font.name, claim, is_mapped, tuple(ink_em) if any(ink_em) else (), advance_em)
 
 
 def _with_ligatures(found: Characters) -> Characters:
@@ -175,11 +151,11 @@ def _with_ligatures(found: Characters) -> Characters:
     if not len(repeats):
         return found
     for k in reversed(repeats.tolist()):
-        glyphs.text[k] = (glyphs.text[k] + glyphs.text[k + 1]).strip() or " "
+        glyphs.text[k] = (glyphs.text[k] + glyphs.text[k + 1]).strip(" " + UNKNOWN) or glyphs.text[k]
     added: dict[Sort, int] = {}
     for k in np.setdiff1d(repeats, repeats + 1).tolist():
         own = found.sorts[found.sort[k]]
-        whole = Sort(own.font, glyphs.text[k], own.is_mapped, own.ink_em)
+        whole = replace(own, claim=glyphs.text[k])
         found.sort[k] = added.setdefault(whole, len(found.sorts) + len(added))
     kept = np.setdiff1d(np.arange(len(glyphs)), repeats + 1)
     return Characters(glyphs[kept], [*found.sorts, *added], found.sort[kept], found.to_display[kept])

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from functools import cache
 
+import cv2
 import numpy as np
 import pypdfium2 as pdfium
 
@@ -15,7 +16,8 @@ from beltpipe.page.text.likeness import Ink, Specimens, cut_close
 
 EM_PIXELS = 52  # above 50, pdfium draws a glyph's true outline and not a hinted bitmap
 MAX_SIDE_EM = 4
-_LATIN = bytes(range(0x21, 0x7F)).translate(None, b"^`\\") + "–—°±×µ•·Øø§£€©®†‡½¼¾”’".encode("cp1252")
+MARGIN_EM = 0.25
+_LATIN = bytes(range(0x21, 0x7F)).translate(None, b"^`\\") + "–—°±×µ•·Øø§£€©®†‡½¼¾”’\1\3".encode("cp1252")
 _SIGNS = b"abdeghlmnpqrstwDFSW-+=<>\xa3\xb3\xb1\xb4\xb8\xb9\xbb\xb0\xa2\xb2\xa5\xac\xad\xae\xaf\xc6"
 _FONTS = {
     **dict.fromkeys(("Helvetica", "Helvetica-Bold", "Helvetica-Oblique", "Helvetica-BoldOblique"), _LATIN),
@@ -25,15 +27,16 @@ _FONTS = {
     "ZapfDingbats": b"3478Hlmnosut",
 }
 
+Portrait = tuple[Ink, tuple[float, float]]  # and the bottom and top of that ink, in ems
 
-def portrait(
-    page: pdfium.PdfPage, text: Drawn, found: Characters, place: int, em: float = 1
-) -> tuple[Ink, tuple[float, float]]:
-    """One glyph upright, and the bottom and top of its ink in ems. All objects must be switched off.
+
+def portrait(page: pdfium.PdfPage, text: Drawn, found: Characters, place: int, em: float = 1) -> Portrait:
+    """One glyph upright. All objects must be switched off.
 
     `em` is the font's true em, as a share of the size that it states.
     """
     left, bottom, right, top = (edge / em for edge in found.sorts[found.sort[place]].ink_em)
+    left, right = left - MARGIN_EM, right + MARGIN_EM
     width, height = (round(min(side, MAX_SIDE_EM) * EM_PIXELS) + 2 for side in (right - left, top - bottom))
     (a, b, c, d), (x, y) = found.to_display[place].tolist(), found.glyphs.origin[place].tolist()
     zoom = EM_PIXELS / em / (a * d - b * c)
@@ -42,9 +45,20 @@ def portrait(
     pixels = np.zeros((max(height, 1), max(width, 1), 4), np.uint8)
     with switched([text], on=True):
         paint(page, pixels, (a, b, c, d, *shift), has_alpha=True)
-    alpha = pixels[..., 3]
+    alpha = _own_ink(pixels[..., 3], is_rough=found.glyphs.is_rough[place])
     ink, first, last = cut_close((alpha * (255 / max(alpha.max(), 1))).astype(np.uint8))
     return ink, (top - (last - 1) / EM_PIXELS, top - (first - 1) / EM_PIXELS)
+
+
+def _own_ink(alpha: Ink, *, is_rough: bool) -> Ink:
+    """Without the neighbours: what lies mostly in the margins, or there at all unless the box is rough."""
+    margin = round(MARGIN_EM * EM_PIXELS)
+    _, labels, _, middles = cv2.connectedComponentsWithStats((alpha > alpha.max() // 4).view(np.uint8))
+    is_other = (middles[:, 0] < margin) | (middles[:, 0] > alpha.shape[1] - margin)
+    is_other[0] = False
+    own = alpha * (1 - cv2.dilate(is_other.view(np.uint8)[labels], np.ones((3, 3), np.uint8)))
+    touches = own[:, 0].any() or own[:, -1].any()
+    return np.asarray(own if is_rough and not touches else own[:, margin:-margin])
 
 
 @cache
@@ -69,7 +83,8 @@ def _samples() -> Iterator[tuple[str, Ink, tuple[float, float]]]:
 
 def _specimen_sheet(font: str, codes: bytes) -> bytes:
     """A PDF with one line of text. pdfium brings the standard fonts, and rebuilds the missing index."""
-    encoding = "/Encoding/WinAnsiEncoding" if codes is _LATIN else ""
+    latin = "/Encoding<</BaseEncoding/WinAnsiEncoding/Differences[1/fi 3/fl]>>"
+    encoding = latin if codes is _LATIN else ""
     content = f"BT /F 10 Tf 5 Tc 10 10 Td <{codes.hex()}> Tj ET"
     return (
         "%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n"

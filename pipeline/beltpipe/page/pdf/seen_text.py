@@ -13,7 +13,7 @@ from beltpipe.page.pdf.characters import Characters, read_characters
 from beltpipe.page.pdf.objects import Drawn, Objects, extents
 from beltpipe.page.pixels.marks import patches
 from beltpipe.page.polylines import Floats
-from beltpipe.page.text.glyphs import Places
+from beltpipe.page.text.glyphs import Glyphs, Places
 
 FAINTEST_INK = 14  # of 255
 SECOND_LOOK_ZOOM = 5.0
@@ -21,6 +21,8 @@ MAX_SHEETS = 8
 MIN_PIXELS_TO_DIVIDE = 5
 MIN_STRAY_PT = 0.9
 STRAY_REACH_PT = 1.5
+MAX_OVERHANG_EM = 0.12
+ROUGH_RIM = 0.2  # of the advance
 
 
 class Seen(IntEnum):
@@ -43,11 +45,13 @@ def sightings(canvas: Canvas, objects: Objects, ground: Pixels) -> Iterator[Sigh
             found = read_characters(canvas.page, objects, texts)
             window = canvas.window(boxes.grown(boxes.union(extents(texts).tolist()), STRAY_REACH_PT))
             ink = _changed(canvas.render(window), ground[window])
-        seen = _how_seen(found.glyphs.ink, ink, window, canvas.zoom)
-        inked = found.glyphs.text != " "
+        glyphs = found.glyphs
+        seen = _how_seen(glyphs, ink, window, canvas.zoom)
+        inked = glyphs.text != " "
         if len(unclear := np.flatnonzero(inked & (seen < Seen.WHOLLY))):
-            seen[unclear] = _looked_at_again(canvas, texts, found.glyphs.ink[unclear])
-        shown = found.glyphs.ink[inked & (seen > Seen.NOT)]
+            seen[unclear] = _looked_at_again(canvas, texts, glyphs[unclear])
+        reach = np.where(glyphs.is_rough, MAX_OVERHANG_EM * glyphs.size, 0)[:, None] * (-1, -1, 1, 1)
+        shown = (glyphs.ink + reach)[inked & (seen > Seen.NOT)]
         yield Sighting(found, seen, _strays(shown, ink, window, canvas.zoom))
 
 
@@ -76,8 +80,9 @@ def _changed(shown: Pixels, ground: Pixels) -> Pixels:
     return (change > FAINTEST_INK).view(np.uint8)
 
 
-def _looked_at_again(canvas: Canvas, texts: list[Drawn], spots: Floats) -> Places:
+def _looked_at_again(canvas: Canvas, texts: list[Drawn], glyphs: Glyphs) -> Places:
     """Closer, and in colour: red on green may be one grey."""
+    spots = glyphs.ink
     closer = Canvas(canvas.page, SECOND_LOOK_ZOOM if len(spots) < 2000 else canvas.zoom, in_colour=True)
     seen = np.zeros(len(spots), np.intp)
     bands = np.floor(spots[:, 1] / 40)
@@ -86,7 +91,7 @@ def _looked_at_again(canvas: Canvas, texts: list[Drawn], spots: Floats) -> Place
         window = closer.window(boxes.grown(boxes.union(spots[own].tolist()), 1))
         ground = closer.render(window)
         with switched(texts, on=True):
-            seen[own] = _how_seen(spots[own], _changed(closer.render(window), ground), window, closer.zoom)
+            seen[own] = _how_seen(glyphs[own], _changed(closer.render(window), ground), window, closer.zoom)
     return seen
 
 
@@ -94,10 +99,12 @@ def _in_pixels(spots: Floats, window: Window, zoom: float) -> Floats:
     return np.asarray(spots * zoom - [window[1].start, window[0].start] * 2)
 
 
-def _how_seen(spots: Floats, ink: Pixels, window: Window, zoom: float) -> Places:
+def _how_seen(glyphs: Glyphs, ink: Pixels, window: Window, zoom: float) -> Places:
     """A whole glyph has ink in the first and the last third of its box, across and down."""
     sums = cv2.integral(ink)
-    x0, top, x1, bottom = _in_pixels(spots, window, zoom).T
+    is_rough = glyphs.is_rough[:, None] & (np.abs(glyphs.ahead) > 0.1)  # across, and down
+    rim = (glyphs.ink[:, 2:] - glyphs.ink[:, :2]) * ROUGH_RIM * is_rough
+    x0, top, x1, bottom = _in_pixels(glyphs.ink + np.hstack([rim, -rim]), window, zoom).T
 
     def thirds(start: Floats, end: Floats, limit: int) -> list[Places]:
         inset = np.where(end - start > MIN_PIXELS_TO_DIVIDE, 0.5, 0)
@@ -112,9 +119,10 @@ def _how_seen(spots: Floats, ink: Pixels, window: Window, zoom: float) -> Places
     seen = has_ink(xs[0], ys[0], xs[3], ys[3]) * Seen.WHOLLY
     across = [has_ink(xs[k], ys[0], xs[k + 1], ys[3]) for k in range(3)]
     down = [has_ink(xs[0], ys[k], xs[3], ys[k + 1]) for k in range(3)]
-    for (first, middle, last), length in ((across, x1 - x0), (down, bottom - top)):
+    is_divided = (np.column_stack([x1 - x0, bottom - top]) > MIN_PIXELS_TO_DIVIDE) & ~is_rough
+    for (first, middle, last), counts in zip((across, down), is_divided.T, strict=True):
         own = np.where(first & last, Seen.WHOLLY, np.where(middle, Seen.PARTLY, Seen.NOT))
-        seen = np.where(length > MIN_PIXELS_TO_DIVIDE, np.minimum(seen, own), seen)
+        seen = np.where(counts, np.minimum(seen, own), seen)
     return np.asarray(seen)
 
 

@@ -10,9 +10,10 @@ from beltpipe.page.model import CAP_HEIGHT_EM, UNKNOWN
 from beltpipe.page.pdf.canvas import switched
 from beltpipe.page.pdf.characters import Characters, Sort
 from beltpipe.page.pdf.objects import Objects
-from beltpipe.page.pdf.portraits import portrait, specimens
+from beltpipe.page.pdf.portraits import Portrait, portrait, specimens
 from beltpipe.page.text.glyphs import Glyphs, Mask
-from beltpipe.page.text.verdicts import Verdict, judge
+from beltpipe.page.text.twins import tell_twins_apart
+from beltpipe.page.text.verdicts import TWINS, Verdict, judge
 
 # Tall letters reach this high, in any font whose stated size is true. Bitmap fonts state any size.
 PLAUSIBLE_TOP_EM = (0.3, 1.3)
@@ -35,22 +36,17 @@ class Typefaces:
         self._look_at_new(page, objects, found, is_whole, ems)
         verdicts = [self._verdicts.get(each) for each in sorts]
         false = Counter(
-            each.font
-            for each, own in zip(sorts, verdicts, strict=True)
-            if own
-            and own[1].is_mended
-            and not own[1].doubt
-            and own[1].text.isalpha()
-            and each.claim.isascii()
+            each.font for each, own in zip(sorts, verdicts, strict=True) if own and _is_false(each, own[1])
         )
-        is_mended = np.zeros(len(glyphs), bool)
+        by_font: dict[str, dict[int, Verdict]] = defaultdict(dict)
         for k, (each, own) in enumerate(zip(sorts, verdicts, strict=True)):
             is_trusted = each.is_mapped and false[each.font] < MIN_FALSE_LETTERS
-            verdict = own[not is_trusted] if own else _unchecked(each)
+            verdict = by_font[each.font][k] = own[not is_trusted] if own else _unchecked(each)
             if verdict.is_mended or verdict.doubt:
-                uses = found.sort == k
-                glyphs.text[uses], glyphs.doubt[uses], is_mended[uses] = verdict
-        _by_neighbours(glyphs, is_mended)
+                glyphs.text[found.sort == k], glyphs.doubt[found.sort == k] = verdict.text, verdict.doubt
+        for font in by_font.values():
+            if any(verdict.is_mended for verdict in font.values()):
+                tell_twins_apart(glyphs, found.sort, font)
         # A font without a name is known only by its address, which the next page may give to another.
         for each in sorts:
             if each.font.startswith("#"):
@@ -81,16 +77,22 @@ class Typefaces:
                             portraits[found.sorts[k]] = ink, heights
                         break
         if portraits:
-            known = specimens()
-            for each, scores in zip(
-                portraits, known.likeness(*zip(*portraits.values(), strict=True)), strict=True
-            ):
-                if known.chars[scores.argmax()] == each.claim:
-                    self._verdicts[each] = Verdict(each.claim), Verdict(each.claim)
-                    continue
-                likeness = dict(zip(known.chars, scores.tolist(), strict=True))
-                trusting, wary = (judge(each.claim, likeness, is_trusted=flag) for flag in (True, False))
-                self._verdicts[each] = trusting, wary
+            self._judge(portraits)
+
+    def _judge(self, portraits: dict[Sort, Portrait]) -> None:
+        known = specimens()
+        rows = known.likeness(*zip(*portraits.values(), strict=True))
+        for (each, (_, (_, top_em))), scores in zip(portraits.items(), rows, strict=True):
+            if known.chars[scores.argmax()] == each.claim and each.claim not in TWINS:
+                self._verdicts[each] = Verdict(each.claim), Verdict(each.claim)
+                continue
+            likeness = dict(zip(known.chars, scores.tolist(), strict=True))
+            trusting, wary = (judge(each.claim, likeness, top_em, is_trusted=flag) for flag in (True, False))
+            self._verdicts[each] = trusting, wary
+
+
+def _is_false(sort: Sort, wary: Verdict) -> bool:
+    return wary.is_mended and not wary.doubt and wary.text.isalpha() and sort.claim.isascii()
 
 
 def _unchecked(sort: Sort) -> Verdict:
@@ -117,20 +119,3 @@ def _true_ems(sorts: list[Sort]) -> dict[str, float]:
         for f, top in tall.items()
         if top > high or (0 < top < low and len(tops[f]) > 2)
     }
-
-
-def _by_neighbours(glyphs: Glyphs, is_mended: Mask) -> None:
-    """A plain bar is I or l, and a ring is O or 0, as the rest of its word says."""
-    places = [k for k in np.flatnonzero(is_mended).tolist() if glyphs.text[k] in ("I", "l", "|", "O", "0")]
-    if not places:
-        return
-    is_joined = np.r_[False, np.abs(glyphs.steps()[0]) < 0.14, False]
-    for k in places:
-        before = glyphs.text[k - 1] if is_joined[k] else ""
-        after = glyphs.text[k + 1] if is_joined[k + 1] else ""
-        if glyphs.text[k] in "Il|":
-            glyphs.text[k] = "l" if before.islower() or (before.isalpha() and after.islower()) else "I"
-        elif before.isdigit() or after.isdigit():
-            glyphs.text[k] = "0"
-        elif before.isalpha() or after.isalpha():
-            glyphs.text[k] = "O"

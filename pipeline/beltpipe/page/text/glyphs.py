@@ -9,6 +9,9 @@ from numpy.typing import NDArray
 
 from beltpipe.page.polylines import Floats
 
+TOUCHING_EM = 0.14  # the widest gap within a word
+MAX_KERN_EM = 0.35
+
 Mask = NDArray[np.bool_]
 Places = NDArray[np.intp]
 
@@ -21,6 +24,7 @@ class Glyphs:
     advance: Floats
     size: Floats
     ink: Floats  # boxes
+    is_rough: Mask  # its box is as wide as its advance, and its ink lies somewhere in that
     painted: Places  # as `Word.painted`
     bold: Mask
     colour: NDArray[Any]

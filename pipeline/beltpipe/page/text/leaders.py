@@ -2,12 +2,10 @@
 
 import numpy as np
 
-from beltpipe.page.text.glyphs import Glyphs, Mask
+from beltpipe.page.text.glyphs import MAX_KERN_EM, TOUCHING_EM, Glyphs, Mask
 
 MIN_DOTS = 4
 MAX_PITCH_EM = 1.3
-TOUCHING_EM = 0.14
-MAX_KERN_EM = 0.35
 
 
 def leader_dots(glyphs: Glyphs) -> Mask:

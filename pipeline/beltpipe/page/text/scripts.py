@@ -4,13 +4,12 @@ from collections import defaultdict
 
 from beltpipe.page import boxes
 from beltpipe.page.model import DESCENT_EM, Word
+from beltpipe.page.text.glyphs import MAX_KERN_EM, TOUCHING_EM
 
 SUPERSCRIPTS = str.maketrans(
     "0123456789+-−–=()abcdefghijklmnoprstuvwxyzABDEGHIJKLMNOPRTUVW",
     "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻⁼⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᴬᴮᴰᴱᴳᴴᴵᴶᴷᴸᴹᴺᴼᴾᴿᵀᵁⱽᵂ",
 )
-TOUCHING_EM = 0.14
-MAX_KERN_EM = 0.35
 SCRIPT_SIZE = (0.35, 0.92)
 MAX_GAP_EM = 0.45
 RISE_EM = (0.17, 0.7)

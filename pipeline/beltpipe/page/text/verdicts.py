@@ -15,7 +15,10 @@ NO_RESEMBLANCE = 0.15
 MAX_LEAD = 0.12
 MAX_LEAD_AMONG_FIGURES = 0.04
 MIN_LEAD = 0.03
+MAX_SMALL_LETTER_EM = 0.6
 
+TWINS = {"1": "lI|]", "0": "O"}
+_SMALL_CAPITALS = frozenset("cosuvwxz")  # only their height tells their case
 _DASHES = "-‐‑‒–—―−"
 # No shape tells these apart in every font.
 _ALIKE = (
@@ -38,11 +41,23 @@ class Verdict(NamedTuple):
     text: str
     doubt: str = ""
     is_mended: bool = False
+    figure_lead: float = 0.0  # for one of `TWINS`: how much more it looks like the figure than the letters
 
 
-def judge(claim: str, likeness: Mapping[str, float], *, is_trusted: bool) -> Verdict:
+def judge(claim: str, likeness: Mapping[str, float], top_em: float, *, is_trusted: bool) -> Verdict:
     """`is_trusted` says that the font's other claims hold, so that an odd letter is only an odd design."""
     best = max(likeness, key=likeness.__getitem__)
+    if best.lower() in _SMALL_CAPITALS:
+        likeness = {**likeness, best.swapcase(): likeness[best]}
+        best = best.lower() if top_em < MAX_SMALL_LETTER_EM else best.upper()
+    verdict = _verdict(claim, best, likeness, is_trusted=is_trusted)
+    for figure, letters in TWINS.items():
+        if verdict.text in (figure, *letters):
+            return verdict._replace(figure_lead=likeness[figure] - max(likeness[each] for each in letters))
+    return verdict
+
+
+def _verdict(claim: str, best: str, likeness: Mapping[str, float], *, is_trusted: bool) -> Verdict:
     own = max((likeness.get(char, -1.0) for char in _kin(claim)), default=-1.0)
     is_known = any(char in likeness for char in _kin(claim))
     lead = MAX_LEAD_AMONG_FIGURES if claim.isdigit() and best.isdigit() else MAX_LEAD

@@ -10,13 +10,11 @@ from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.page.model import ASCENT_EM, DESCENT_EM, Point, Word
 from beltpipe.page.polylines import Floats
-from beltpipe.page.text.glyphs import Glyphs, Mask
+from beltpipe.page.text.glyphs import MAX_KERN_EM, TOUCHING_EM, Glyphs, Mask
 from beltpipe.page.text.leaders import leader_dots
 from beltpipe.page.text.scripts import with_scripts
 from beltpipe.page.text.stacked import with_fractions
 
-LETTER_GAP_EM = 0.14
-MAX_KERN_EM = 0.35
 MAX_SPACE_EM = 0.9
 SAME_SIZE = 0.05
 UNEVEN_EM = 0.015
@@ -58,9 +56,9 @@ def _runs(glyphs: Glyphs) -> dict[float, list[Word]]:
     spaces, leaders = (_count_after(flag, kept) for flag in (glyphs.text == " ", is_leader))
     glyphs = glyphs[kept]
     gap, rise = glyphs.steps()
-    in_line = (np.abs(rise) < LETTER_GAP_EM) & (gap > -MAX_KERN_EM)
+    in_line = (np.abs(rise) < TOUCHING_EM) & (gap > -MAX_KERN_EM)
     # A typed space that takes no room is only a trick of kerning.
-    goes_on = in_line & (gap < np.where(spaces[:-1], LETTER_GAP_EM / 2, LETTER_GAP_EM))
+    goes_on = in_line & (gap < np.where(spaces[:-1], TOUCHING_EM / 2, TOUCHING_EM))
     goes_on &= np.abs(np.diff(glyphs.size)) < SAME_SIZE * glyphs.size[1:]
     is_spaced = np.r_[in_line & (spaces[:-1] == 1) & (gap < MAX_SPACE_EM), False] & (leaders == 0)
     firsts = np.flatnonzero(np.r_[True, ~goes_on])
@@ -131,7 +129,7 @@ def phrases(words: Sequence[Word], max_gap_em: float = MAX_SPACE_EM) -> list[lis
     runs: list[list[Word]] = []
     for word in sorted(words, key=lambda word: (word.painted, word.order)):
         gap, rise = step_between(runs[-1][-1], word) if runs else (math.inf, 0)
-        if -MAX_KERN_EM < gap < max_gap_em and abs(rise) < (0.55 if gap < LETTER_GAP_EM else 0.2):
+        if -MAX_KERN_EM < gap < max_gap_em and abs(rise) < (0.55 if gap < TOUCHING_EM else 0.2):
             runs[-1].append(word)
         else:
             runs.append([word])
@@ -141,5 +139,5 @@ def phrases(words: Sequence[Word], max_gap_em: float = MAX_SPACE_EM) -> list[lis
 def spelled(phrase: Sequence[Word]) -> str:
     gaps = [step_between(a, b)[0] / (0.5 if a.spaced else 1) for a, b in pairwise(phrase)]
     return "".join(
-        " " * (gap > LETTER_GAP_EM) + word.text for gap, word in zip([0.0, *gaps], phrase, strict=True)
+        " " * (gap > TOUCHING_EM) + word.text for gap, word in zip([0.0, *gaps], phrase, strict=True)
     )

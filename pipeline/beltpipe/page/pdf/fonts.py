@@ -1,0 +1,72 @@
+"""What a PDF's fonts say of themselves and of their characters."""
+
+import ctypes
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+from beltpipe.page.model import UNKNOWN
+from beltpipe.page.pdf import calls
+
+_BOLD = re.compile(r"bold|black|heavy|demi|-bd|cmbx|sfbx", re.IGNORECASE)
+_IMITATION = re.compile(r"^Chrome (Sans|Serif|Multiple Master)")
+_PDFIUM_HYPHEN = 2
+# Word processors give the Symbol font's characters private code points: U+F000 plus these.
+_SYMBOL_BASE = 0xF000
+_SYMBOLS = dict(
+    zip(
+        "abcdefghlmnpqrstwDFSW-\xa3\xb3\xb4\xb7\xb8\xb9\xbb\xc6\xd7\xa2\xae\xac\xb6",
+        "αβχδεφγηλμνπθρστωΔΦΣΩ−≤≥×•÷≠≈∅·′→←∂",
+        strict=True,
+    )
+) | {same: same for same in " 0123456789.,+=<>()[]%/°±"}
+
+
+class Font(NamedTuple):
+    handle: int
+    name: str
+    is_bold: bool
+    is_symbol: bool
+    # The file lacks it, so pdfium stretches a font of its own, whose glyphs it cannot measure.
+    is_imitated: bool
+
+    def advance_em(self, code: int) -> float:
+        width = ctypes.c_float()
+        calls.glyph_width(self.handle, code, 1.0, ctypes.addressof(width))
+        return round(width.value, 3)
+
+
+def fonts_of(texts: Sequence[int]) -> list[Font]:
+    """The font of each text object."""
+    handles = list(map(calls.font_of, texts))
+    fonts = {handle: _font(handle) for handle in set(handles)}
+    return [fonts[handle] for handle in handles]
+
+
+def _font(handle: int) -> Font:
+    name = _named(calls.font_name, handle) or f"#{handle}"
+    is_imitated = bool(_IMITATION.match(_named(calls.font_family, handle)))
+    return Font(handle, name, bool(_BOLD.search(name)), "symbol" in name.lower(), is_imitated)
+
+
+def _named(function: Any, handle: int) -> str:
+    name = ctypes.create_string_buffer(256)
+    function(handle, name, len(name))
+    return name.value.decode("latin-1")
+
+
+@cache
+def character(code: int, is_symbol: bool, is_mapped: bool) -> str:
+    char = chr(code) if 0 <= code <= 0x10FFFF else UNKNOWN
+    if is_mapped and (code == _PDFIUM_HYPHEN or char == "\xad"):
+        return "-"
+    if "\ufb00" <= char <= "\ufb06":
+        return unicodedata.normalize("NFKC", char)
+    if is_symbol and code >= _SYMBOL_BASE:
+        char = _SYMBOLS.get(chr(code - _SYMBOL_BASE), char)
+    kind = unicodedata.category(char)
+    if kind == "Zs" or (is_mapped and char.isspace()):
+        return " "
+    return "" if kind == "Cf" else UNKNOWN if kind[0] == "C" or char.isspace() else char

@@ -1,0 +1,41 @@
+"""A 1 and an l, or a 0 and an O, that were known by shape alone are told apart by their company."""
+
+import numpy as np
+
+from beltpipe.page.text.glyphs import TOUCHING_EM, Glyphs, Places
+from beltpipe.page.text.verdicts import MAX_LEAD, MIN_LEAD, TWINS, Verdict
+
+
+def tell_twins_apart(glyphs: Glyphs, sort: Places, font: dict[int, Verdict]) -> None:
+    """`font` has the verdict on each sort of one font, which has only one glyph for a figure."""
+    is_joined = np.abs(glyphs.steps()[0]) < TOUCHING_EM
+    before = np.r_[[""], np.where(is_joined, glyphs.text[:-1], "")]
+    after = np.r_[np.where(is_joined, glyphs.text[1:], ""), [""]]
+    for figure, letters in TWINS.items():
+        twins = {k: verdict for k, verdict in font.items() if verdict.text in (figure, *letters)}
+        likeliest = max(twins, key=lambda k: (twins[k].figure_lead, k), default=None)
+        for k, verdict in twins.items():
+            if not verdict.is_mended:
+                continue
+            uses = np.flatnonzero(sort == k)
+            votes = sum(map(_vote, (*before[uses], *after[uses])))
+            is_free = k == likeliest and verdict.figure_lead > -MAX_LEAD
+            if verdict.figure_lead > MAX_LEAD or (is_free and (votes or verdict.figure_lead) > 0):
+                glyphs.text[uses] = figure
+            elif figure == "0":
+                glyphs.text[uses] = "O"
+            elif verdict.text != "]":
+                glyphs.text[uses] = list(map(_bar, before[uses], after[uses]))
+            if is_free and not votes and abs(verdict.figure_lead) < MIN_LEAD:
+                glyphs.doubt[uses] = f"Its font does not say whether a sign is “{figure}” or “{letters[0]}”."
+
+
+def _vote(neighbour: str) -> int:
+    """For a figure, or against."""
+    if neighbour in "".join([*TWINS, *TWINS.values()]):
+        return 0
+    return neighbour.isdigit() - neighbour.isalpha()
+
+
+def _bar(before: str, after: str) -> str:
+    return "l" if before.islower() or (before.isalpha() and after.islower()) else "I"
