@@ -76,7 +76,7 @@ def test_a_suspect_type_is_checked_with_a_warning_but_not_offered():
     [
         ({"drum": "steel", "wet": True}, "c1", "not recommended"),
         ({"underside": "V1", "drum": "steel", "wet": True}, "c3", "not recommended"),
-        ({"underside": "V3"}, "roller_friction", "give roller_friction"),
+        ({"underside": "V3"}, "table_friction", "give table_friction"),
         ({"underside": "V2H"}, "c3", "give c3"),
         ({"underside": "A0"}, "c1", "Give c1"),
         ({"driver_wrap_deg": 150}, "c1", "180 to 240"),

@@ -39,7 +39,7 @@ def test_a_speed_up_drive_reads_the_diagram_at_its_driven_pulley(
 ):
     drive = saw(
         power_kw=10, driver_diameter_mm=300, driver_speed_rpm=950, driven_diameter_mm=100,
-        centre_distance_mm=800, tension_member=member, nominal_pull_n_per_mm=nominal,
+        centre_distance_mm=800, tension_member=member, nominal_pull_n_per_mm=nominal, coating=None,
     )  # fmt: skip
     pull = capacity * 2 * acos(100 / 800) * 100 / 2
     assert drive.specific_pull_n_per_mm == approx(pull, rel=1e-5)
@@ -100,9 +100,9 @@ def test_a_design_that_is_ruled_out_says_what_to_change(changes, check, words):
     assert drive.effective_pull_n > 0
 
 
-def test_limits_to_consult_on_are_warnings():
+def test_limits_to_consult_on_are_reviewed():
     drive = saw(driver_speed_rpm=2000, driven_diameter_mm=450, centre_distance_mm=600)
-    assert warns(drive, "special") and warns(drive, "bending frequency")
+    assert warns(drive, "special") and warns(drive, "bending frequency") and len(drive.review) == 2
 
 
 def test_ordering_pulleys_and_marks():
@@ -110,7 +110,8 @@ def test_ordering_pulleys_and_marks():
     assert drive.order_length_mm == approx(9091 / 1.02, rel=1e-4)
     assert drive.tensioned_mark_distance_mm == approx(1020)
     assert (drive.length_tolerance_pct, drive.upper_width_tolerance_mm) == (0.3, 3)
-    assert (drive.pulley_width_mm, drive.driver_crown_mm, drive.driven_crown_mm) == (355, 1.0, 2.5)
+    assert (drive.pulley_width_mm, drive.driver_crown_mm, drive.driven_crown_mm) == (450, 1.0, 2.5)
+    assert saw().pulley_width_mm == 355
     assert saw(width_mm=330).pulley_width_mm == approx(363)
 
 

@@ -15,9 +15,9 @@ ODD_VALUES = (None, 0, -1, 1e-6, 1e9, 1e308, 10**400, nan, inf, "", "x", "1,5", 
 SIZED = {
     "flat-drive": (
         "power_kw",
-        {"tension_member", "coating", "driver_diameter_mm", "driver_speed_rpm", "nominal_pull_n_per_mm"},
+        {"tension_member", "driver_diameter_mm", "driver_speed_rpm", "nominal_pull_n_per_mm"},
     ),
-    "live-roller": ("line_load_kg_per_m", {"nominal_pull_n_per_mm", "conveyor_length_m"}),
+    "live-roller": ("line_load_kg_per_m", {"nominal_pull_n_per_mm", "tension_member"}),
     "timing-belt": (
         "load_kg",
         {"application", "belt", "pitch_mm", "driver_teeth", "belt_speed_m_per_s"},
@@ -62,6 +62,7 @@ def test_more_load_never_gives_a_narrower_belt_and_a_chosen_belt_passes(method):
     chance, fields, base = random.Random(method), methods.find(method).case.fields, starter_case(method)
     load, varied = SIZED[method]
     chosen = 0
+    base.pop("coating", None)
     for _ in range(60):
         size = sizer(
             method, base | {name: plausible(name, fields[name], base, chance) for name in sorted(varied)}

@@ -2,10 +2,10 @@
 
 import os
 from collections.abc import Mapping
-from typing import Any, ClassVar, Self, dataclass_transform
+from typing import Any, ClassVar, Literal, Self, dataclass_transform, get_args, get_origin
 
 from beltdata.bundle import Bundle
-from beltdata.calc.fields import REQUIRED, Field, choice, number
+from beltdata.calc.fields import REQUIRED, Field, Safer, choice, number
 from beltdata.errors import InputError
 from beltdata.spelling import squeeze, suggest
 
@@ -21,11 +21,13 @@ class Case(_Declared):
     fields: ClassVar[dict[str, Field]]
     required: ClassVar[frozenset[str]]
     defaults: ClassVar[dict[str, Any]]
+    safer: ClassVar[dict[str, Safer]]
     bundle: Bundle | str | os.PathLike[str] | None = None
 
     def __init_subclass__(cls) -> None:
         cls.fields = {name: field for name, field in vars(cls).items() if isinstance(field, Field)}
         cls.required = frozenset(name for name, field in cls.fields.items() if field.default is REQUIRED)
+        cls.safer = {name: field.safer for name, field in cls.fields.items() if field.safer}
         cls.defaults = {
             name: field.default
             for name, field in cls.fields.items()
@@ -33,6 +35,10 @@ class Case(_Declared):
         }
         for name, field in cls.fields.items():
             setattr(cls, name, field.default)
+            kind = cls.__annotations__.get(name)
+            for part in (kind, *get_args(kind)):
+                if get_origin(part) is Literal:
+                    field.fixed_choices = get_args(part)
 
     @classmethod
     def checked(cls, inputs: Mapping[str, Any], bundle: Bundle) -> Self:

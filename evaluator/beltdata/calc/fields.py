@@ -1,7 +1,7 @@
 """The kinds of input that a method takes, and how each is checked."""
 
 from collections.abc import Callable, Iterable
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from beltdata.bundle import Bundle
 from beltdata.calc.quantities import number_part, parse_quantity
@@ -10,6 +10,8 @@ from beltdata.errors import InputError
 from beltdata.spelling import show, squeeze, suggest
 
 Options: TypeAlias = Iterable[Any] | Callable[[Bundle], Iterable[Any]]
+# Which way a reading errs on the safe side.
+Safer: TypeAlias = Literal["higher", "lower", "neither"]
 REQUIRED: Any = object()
 # Far beyond any machine, and near enough that no formula overflows.
 SMALLEST, LARGEST = 1e-6, 1e9
@@ -22,6 +24,10 @@ class Field:
 
     Unless `unit` is given, it is the one that the input's name ends in.
     """
+
+    safer: Safer | None = None
+    # The values that its type allows, if that is a `Literal`.
+    fixed_choices: tuple[Any, ...] = ()
 
     def __init__(
         self, description: str, default: Any = None, is_reading: bool = False, unit: str | None = None
@@ -134,8 +140,11 @@ def optional(description: str, **bounds: Any) -> Any:
     return Number(description, **bounds)
 
 
-def reading(description: str, **bounds: Any) -> Any:
-    return Number(description, is_reading=True, **bounds)
+def reading(description: str, safer: Safer | None = None, **bounds: Any) -> Any:
+    """Without `safer`, no value of it makes a design less safe."""
+    field = Number(description, is_reading=True, **bounds)
+    field.safer = safer
+    return field
 
 
 def choice(description: str, options: Options, *, default: Any = REQUIRED) -> Any:

@@ -30,7 +30,7 @@ def starter_file(method: Method[..., Result], bundle: Bundle) -> str:
     others = [
         f"# {name}: {_about(name, field, bundle)}" for name, field in fields.items() if name not in case
     ]
-    return "\n".join([f"# {method.__doc__}", *given, "", "# Further inputs", *others])
+    return "\n".join([f"# {method.summary}", *given, "", "# Further inputs", *others])
 
 
 def describe_inputs(method: Method[..., Result], bundle: Bundle) -> list[dict[str, Any]]:
@@ -67,7 +67,7 @@ def help_text(method: Method[..., Result], bundle: Bundle) -> str:
         "...] [--explain] [--example] [--batch CSV]"
     )
     return "\n\n".join(
-        [usage, str(method.__doc__), *("\n".join([title, *lines]) for title, lines in groups.items())]
+        [usage, method.summary, *("\n".join([title, *lines]) for title, lines in groups.items())]
     )
 
 

@@ -7,7 +7,7 @@ from typing import Any, Generic, ParamSpec, TypeVar, cast
 
 from beltdata.bundle import Bundle
 from beltdata.calc.case import Case
-from beltdata.calc.fields import REQUIRED
+from beltdata.calc.fields import REQUIRED, Field
 from beltdata.calc.result import Result
 from beltdata.calc.sheet import Sheet
 from beltdata.errors import InputError
@@ -16,6 +16,7 @@ from beltdata.loading import load
 P = ParamSpec("P")
 C = TypeVar("C", bound=Case)
 R = TypeVar("R", bound=Result)
+_BUNDLE_LINE = "  bundle: a Bundle, a version or a path; without it, the newest release."
 # A shipped release never changes, so it is opened once.
 _newest_release = cache(load)
 
@@ -25,7 +26,9 @@ class Method(Generic[P, R]):
 
     def __init__(self, catalogue: str, case: type[Case], result: type[R], steps: Callable[..., None]) -> None:
         self.catalogue, self.case, self.result, self._steps = catalogue, case, result, steps
-        self.__name__, self.__doc__ = steps.__name__, steps.__doc__
+        self.__name__, self.summary = steps.__name__, steps.__doc__ or ""
+        inputs = (_input_line(name, field) for name, field in case.fields.items())
+        self.__doc__ = "\n".join([self.summary, "", "Inputs, as keywords:", *inputs, _BUNDLE_LINE])
         self.name, self._prefix = steps.__name__.replace("_", "-"), catalogue.replace("-", "_") + "."
 
     def __repr__(self) -> str:
@@ -33,11 +36,17 @@ class Method(Generic[P, R]):
 
     @property
     def __signature__(self) -> Any:
-        from inspect import Parameter, Signature
+        from inspect import Parameter, Signature, get_annotations
 
         defaults = {name: field.default for name, field in self.case.fields.items()} | {"bundle": None}
+        types = get_annotations(Case) | get_annotations(self.case)
         keywords = [
-            Parameter(name, Parameter.KEYWORD_ONLY, default=Parameter.empty if value is REQUIRED else value)
+            Parameter(
+                name,
+                Parameter.KEYWORD_ONLY,
+                default=Parameter.empty if value is REQUIRED else value,
+                annotation=types.get(name, Parameter.empty),
+            )
             for name, value in defaults.items()
         ]
         return Signature(keywords, return_annotation=self.result)
@@ -55,7 +64,7 @@ class Method(Generic[P, R]):
             bundle = _newest_release() if bundle is None else load(bundle)
         source = self._source(bundle)
         case = self.case.checked(inputs, bundle)
-        sheet = Sheet(bundle, self._prefix, vars(case))
+        sheet = Sheet(bundle, self._prefix, vars(case), self.case.safer)
         with sheet.essential():
             self._steps(case, sheet)
         return sheet.result(self.result, self.name, source, self.case.defaults)
@@ -69,6 +78,19 @@ class Method(Generic[P, R]):
                 f"{source.get('maker')}, {source.get('title')}, edition {source.get('edition')}"
             )
         return str(bundle.memo[self])
+
+
+def _input_line(name: str, field: Field) -> str:
+    need = (
+        " Needed."
+        if field.default is REQUIRED
+        else ""
+        if field.default is None
+        else f" Default {field.default}."
+    )
+    unit, own = f" [{field.unit}]" * bool(field.unit), " In place of the bundle's." * field.is_reading
+    options = f" One of {', '.join(map(str, field.fixed_choices))}." * bool(field.fixed_choices)
+    return f"  {name}{unit}: {field.description}.{options}{need}{own}"
 
 
 def method(

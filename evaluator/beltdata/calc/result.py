@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
+from math import isclose
 from types import MappingProxyType
 from typing import Any, ClassVar, Literal, NamedTuple, NoReturn
 
@@ -39,11 +40,15 @@ class Use(NamedTuple):
 class Step:
     """One line of the calculation sheet. On a result it reads as the value, or None if not computed.
 
-    `formula` is arithmetic on the names of inputs, earlier steps and data used.
+    `formula` is arithmetic on the names of inputs, earlier steps and data used. `read_as` is the name of
+    the reading, where it is not the step's own.
     """
 
-    def __init__(self, description: str, section: str, formula: str = "", name: str = "") -> None:
+    def __init__(
+        self, description: str, section: str, formula: str = "", name: str = "", read_as: str = ""
+    ) -> None:
         self.description, self.section, self.formula, self.name = description, section, formula, name
+        self.read_as = read_as
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = self.name or name
@@ -52,8 +57,8 @@ class Step:
         return self if result is None else result._results.get(self.name)
 
 
-def step(description: str, section: str, formula: str = "", name: str = "") -> Any:
-    return Step(description, section, formula, name)
+def step(description: str, section: str, formula: str = "", name: str = "", read_as: str = "") -> Any:
+    return Step(description, section, formula, name, read_as)
 
 
 def worded(sentence: Sentence) -> str:
@@ -77,6 +82,7 @@ class Result:
     _results: dict[str, Any]
     _inputs: Mapping[str, Any]
     _defaults: Mapping[str, Any]
+    _assumed: dict[str, Any]
     _overrides: dict[str, float]
     _formulas: dict[str, str]
     _terms: dict[str, Any]
@@ -125,14 +131,15 @@ class Result:
     def working(self) -> tuple[Line, ...]:
         """The steps that were computed, each with its formula or the origin of its value."""
         used = {use.name: use.value for use in self.used}
-        values = {**self._defaults, **used, **self._inputs, **self._results, **self._terms}
+        values = {**self.defaults, **used, **self._inputs, **self._results, **self._terms}
         lines = []
         for name, line in self.steps.items():
             if name not in self._results:
                 continue
             value, formula = self._results[name], self._formulas.get(name, line.formula)
-            origin: Origin = "formula" if formula else "catalogue" if name in used else "chosen"
-            if name in self._inputs and self._inputs[name] == value and name not in self._formulas:
+            source = line.read_as or name
+            origin: Origin = "formula" if formula else "catalogue" if source in used else "chosen"
+            if _is_given(self._inputs.get(source), value) and not self._formulas.get(name):
                 origin, formula = "given", ""
             shown = written(formula), written(formula, values)
             lines.append(Line(name, line.description, line.section, value, origin, *shown))
@@ -141,7 +148,8 @@ class Result:
     @property
     def defaults(self) -> Mapping[str, Any]:
         """The inputs that were not given, and took a default."""
-        return {name: value for name, value in self._defaults.items() if name not in self._inputs}
+        defaults = {**self._defaults, **self._assumed}
+        return {name: value for name, value in defaults.items() if name not in self._inputs}
 
     @property
     def results(self) -> Mapping[str, Any]:
@@ -201,6 +209,11 @@ class Result:
 def failure_details(result: Result) -> str:
     """What its failed checks say, in one line."""
     return " ".join(check.detail for check in result.checks if not check.ok)
+
+
+def _is_given(given: Any, value: Any) -> bool:
+    """An input that is worked back from what it gave may differ in its last digit."""
+    return isclose(given, value) if isinstance(given, float) and isinstance(value, float) else given == value
 
 
 def _doubts(used: tuple[Use, ...]) -> Iterator[str]:

@@ -14,7 +14,7 @@ def input_schema(method: Method[..., Result], bundle: Bundle) -> dict[str, Any]:
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": method.name,
-        "description": (method.__doc__ or "").strip().partition("\n")[0],
+        "description": method.summary,
         "type": "object",
         "properties": {name: _property(field, bundle) for name, field in fields.items()},
         "required": [name for name, field in fields.items() if field.default is REQUIRED],

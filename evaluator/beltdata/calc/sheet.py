@@ -1,11 +1,10 @@
-"""A calculation in progress. It looks data up, and keeps the books so that a method need not."""
+"""A calculation in progress. It looks data up, and holds the user's own readings against it."""
 
-from collections.abc import Callable, Mapping
-from typing import Any, TypeVar
+from collections.abc import Mapping, Sequence
+from typing import Any
 
-from beltdata._version import __version__
-from beltdata.bundle import Bundle
-from beltdata.calc.result import Result, Sentence, Use
+from beltdata.calc.ledger import ROUNDING, SAME_SHARE, Gap, Ledger
+from beltdata.calc.result import Use
 from beltdata.curve import Reading
 from beltdata.errors import MissingDataError, NoValueError
 from beltdata.grades import Grade, State
@@ -14,147 +13,44 @@ from beltdata.spelling import described
 from beltdata.spline import Blend, Member
 from beltdata.table import Table
 
-R = TypeVar("R", bound=Result)
-# A value that equals its limit but for rounding is within it.
-ROUNDING = 1 + 1e-9
+__all__ = ["ROUNDING", "Gap", "Sheet"]
+
 _STATES = {
     State.CONSULT: "the maker asks to be consulted",
     State.NOT_RECOMMENDED: "this is not recommended",
     State.NOT_AVAILABLE: "this is not available",
     State.MISSING: "the value is missing from this bundle; `beltpipe new-edition` reads it from the PDF",
 }
+_UNCOVERED = "Your {} of {:g} is used where the catalogue has none, so confirm it with the maker. {}"
 
 
-class Gap(Exception):
-    """The calculation cannot go on from here. `name` is the value that it lacks."""
-
-    def __init__(self, name: str, detail: str, is_missing: bool = False) -> None:
-        self.name, self.detail, self.is_missing = name, detail, is_missing
-
-
-class _OnGap:
-    """Ends a `with` block at a gap, and reports it."""
-
-    def __init__(self, report: Callable[[Gap], None]) -> None:
-        self._report = report
-
-    def __enter__(self) -> None:
-        pass
-
-    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
-        if isinstance(error, Gap):
-            self._report(error)
-        return isinstance(error, Gap)
-
-
-class Sheet:
+class Sheet(Ledger):
     """Table, curve and constant names are those of one catalogue, without its prefix."""
 
-    def __init__(self, bundle: Bundle, prefix: str, given: Mapping[str, Any]) -> None:
-        self.bundle, self.prefix, self.given = bundle, prefix, given
-        self.results: dict[str, Any] = {}
-        self.put = self.results.update
-        # A step's formula where it is not the declared one, and the values in formulas that are no step.
-        self.formulas: dict[str, str] = {}
-        self.terms: dict[str, Any] = {}
-        self.ok = True
-        self.checks: list[tuple[str, bool, Sentence, str]] = []
-        self.review: list[Sentence] = []
-        self.warnings: list[Sentence] = []
-        self.used: dict[str, tuple[Any, ...]] = {}
-        self.overrides: dict[str, float] = {}
-        self.lacks_data = False
-
-    def result(self, kind: type[R], method: str, source: str, defaults: Mapping[str, Any]) -> R:
-        """The finished calculation. `defaults` holds every input that has one."""
-        result = object.__new__(kind)
-        vars(result).update({
-            "method": method, "ok": self.ok, "source": source, "bundle_version": self.bundle.version,
-            "bundle_digest": self.bundle.digest, "evaluator_version": __version__, "_results": self.results,
-            "_inputs": self.given, "_defaults": defaults, "_overrides": self.overrides,
-            "_formulas": self.formulas, "_terms": self.terms, "_checks": self.checks, "_review": self.review,
-            "_warnings": self.warnings, "_used": self.used, "_lacks_data": self.lacks_data,
-        })  # fmt: skip
-        return result
-
-    def essential(self) -> _OnGap:
-        """A gap in this block fails the design; what follows the block is still computed."""
-        return _OnGap(self._fail)
-
-    def advisory(self) -> _OnGap:
-        """A gap in this block is only a warning."""
-        return _OnGap(lambda gap: self.warn(gap.detail))
-
-    def reviewed(self) -> _OnGap:
-        """A gap in this block leaves a check unmade, for a person to settle."""
-        return _OnGap(lambda gap: self.refer(gap.detail))
-
-    def _fail(self, gap: Gap) -> None:
-        self.check(gap.name, False, gap.detail, "")
-        self.lacks_data |= gap.is_missing
-
-    def trial(self) -> "Sheet":
-        """A blank sheet for trying an alternative. `adopt` keeps its work."""
-        return Sheet(self.bundle, self.prefix, self.given)
-
-    def adopt(self, trial: "Sheet") -> None:
-        self.put(trial.results)
-        self.formulas |= trial.formulas
-        self.terms |= trial.terms
-        self.ok &= trial.ok
-        self.checks += trial.checks
-        self.review += trial.review
-        self.warnings += trial.warnings
-        self.used |= trial.used
-        self.overrides |= trial.overrides
-        self.lacks_data |= trial.lacks_data
-
-    def warn(self, text: str, *values: Any) -> None:
-        """`values` fill the text's braces, when it is read."""
-        self.warnings.append((text, values))
-
-    def refer(self, text: str, *values: Any) -> None:
-        """Something that a person must settle: it makes the verdict `review`."""
-        self.review.append((text, values))
-
-    def check(self, name: str, ok: bool, detail: str, cure: str, *values: Any) -> bool:
-        self.checks.append((name, ok, (detail, values), cure))
-        if not ok:
-            self.ok = False
-        return ok
-
-    def at_most(self, name: str, what: str, value: float, limit: float, unit: str, cure: str) -> bool:
-        ok, detail = (
-            value <= limit or value <= limit * ROUNDING,
-            "{0} is {1:.6g}{3}; at most {2:.6g}{3} is allowed.",
-        )
-        return self.check(name, ok, detail, cure, what, value, limit, unit)
-
-    def at_least(self, name: str, what: str, value: float, limit: float, unit: str, cure: str) -> bool:
-        ok, detail = (
-            value >= limit or value * ROUNDING >= limit,
-            "{0} is {1:.6g}{3}; at least {2:.6g}{3} is needed.",
-        )
-        return self.check(name, ok, detail, cure, what, value, limit, unit)
-
-    def own(self, name: str) -> float | None:
-        """The user's own reading, if there is one."""
-        value: float | None = self.given.get(name)
-        if value is not None:
-            self.overrides[name] = value
-        return value
-
     def constant(self, name: str, override: str = "") -> float:
-        if override and (own := self.own(override)) is not None:
-            return own
         use: Use | None = self.bundle.memo.get((self.prefix, name))
         if use is None:
             self.bundle.constant(self.prefix + name)  # raises if it is absent
             each = self.bundle.constants[self.prefix + name]
             use = Use(name, each.value, each.name, (), each.section, each.grade, each.suspect, each.note)
             self.bundle.memo[self.prefix, name] = use
-        self.used[name] = use
-        return float(use.value)
+        value: float = use.value
+        if not override:
+            self.used[name] = use
+        elif (own := self.own(override)) is not None:
+            self.hold(override, value, value)
+            return own
+        else:
+            self.used[name], self.terms[override] = use, value
+        return value
+
+    def limit(self, name: str, check: str) -> float | None:
+        """A constant that an older bundle lacks. `check` is then named as not made."""
+        if self.prefix + name in self.bundle.constants:
+            return self.constant(name)
+        text = "{} is unchecked: this bundle lacks the constant {}{}. Use release 1.1.0 or later."
+        self.refer(text, check, self.prefix, name)
+        return None
 
     def table(self, name: str) -> Table:
         return self.bundle.table(self.prefix + name)
@@ -168,15 +64,43 @@ class Sheet:
             raise self._gap(name, str(error).partition(" Did you mean")[0]) from None
 
     def cell(self, name: str, table: str, column: str, /, **criteria: Any) -> Any:
-        """A table's value, unless the user gave `name`."""
-        if name in self.given:
-            return self.own(name)
-        return self.take(name, table, self.row(name, table, criteria), column)
+        """A table's value, unless the user gave `name`. Then a criterion may be None."""
+        return self._cell(name, table, column, criteria)
 
     def put_cell(self, name: str, table: str, column: str, /, **criteria: Any) -> Any:
         """The same, and it is a result too."""
-        self.results[name] = value = self.cell(name, table, column, **criteria)
+        self.results[name] = value = self._cell(name, table, column, criteria)
         return value
+
+    def put_listed(self, name: str, table: str, column: str, /, **criteria: Any) -> None:
+        """The same for a result that decides nothing, so that its absence is only a warning."""
+        try:
+            self.results[name] = self._cell(name, table, column, criteria)
+        except Gap as gap:
+            self.warn(gap.detail)
+
+    def greatest(self, table: str, column: str) -> float:
+        key = self.prefix, table, column, max
+        if key not in self.bundle.memo:
+            cells = (row[column] for row in self.table(table).rows)
+            self.bundle.memo[key] = max((cell for cell in cells if isinstance(cell, int | float)), default=0)
+        return float(self.bundle.memo[key])
+
+    def _cell(self, name: str, table: str, column: str, criteria: dict[str, Any]) -> Any:
+        if name not in self.given:
+            return self.take(name, table, self.row(name, table, criteria), column)
+        source = self.table(table)
+        rows = source.select(**{key: value for key, value in criteria.items() if value is not None})
+        return self.held(name, table, rows or (() if source.ranges else source.rows), column, bool(rows))
+
+    def held(self, name: str, table: str, rows: Sequence[Row], column: str, applies: bool = True) -> Any:
+        """The user's `name`, held against the rows that the inputs leave open."""
+        own, cells = self.own(name), [row[column] for row in rows]
+        if numbers := [cell for cell in cells if isinstance(cell, int | float)]:
+            self.hold(name, min(numbers), max(numbers))
+        elif applies and cells and cells[0] in _STATES and cells[0] is not State.MISSING:
+            self.refer(_UNCOVERED, name, own, f"{self.prefix}{table}: {_STATES[cells[0]]}.")
+        return own
 
     def take(self, name: str, table: str, row: Row, column: str, override: str = "") -> Any:
         """A cell of a row already found. `override` is the input to name if it has no value."""
@@ -194,9 +118,9 @@ class Sheet:
         return use.value
 
     def curve(self, name: str, curve: str, x: float, /, **parameters: Any) -> Reading:
-        """A curve's value and band, unless the user gave `name`."""
+        """A curve's value and band, unless the user gave `name`. Then a parameter may be None."""
         if (own := self.own(name)) is not None:
-            return Reading(own, own, own, Grade.PRINTED)
+            return self._own_reading(name, own, curve, x, parameters)
         source = self.bundle.curve(self.prefix + curve)
         try:
             value, low, high, grade, suspect, note = reading = source.read(x, **parameters)
@@ -205,6 +129,25 @@ class Sheet:
         at = ((source.x_name, x), *parameters.items())
         self.used[name] = (name, value, source.name, at, source.section, grade, suspect, note, low, high)
         return reading
+
+    def _own_reading(self, name: str, own: float, curve: str, x: float, at: Mapping[str, Any]) -> Reading:
+        low = high = own
+        try:
+            if None not in at.values():
+                read = self.bundle.curve(self.prefix + curve).read(x, **at)
+                is_either_way = self.safer.get(name) == "neither"
+                self.hold(name, *((read.low, read.high) if is_either_way else (read.value, read.value)))
+                if abs(own - read.value) <= abs(own) * SAME_SHARE:  # a copy is no surer than its source
+                    low, high = min(own, read.low), max(own, read.high)
+        except MissingDataError:
+            pass
+        except NoValueError as error:
+            self.uncovered(name, str(error))
+        return Reading(own, low, high, Grade.PRINTED)
+
+    def uncovered(self, name: str, cause: str) -> None:
+        """The user's reading stands where the catalogue rules a value out, or ends."""
+        self.refer(_UNCOVERED, name, self.own(name), cause)
 
     def member(self, name: str, curve: str, /, **parameters: Any) -> Member | Blend:
         """The line that `name` is to be read from."""

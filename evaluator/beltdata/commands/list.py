@@ -19,7 +19,7 @@ def run(arguments: Namespace) -> Outcome:
     bundle = open_bundle(arguments.bundle)
     source_keys = ("catalogue", "maker", "title", "edition")
     listing: dict[str, list[dict[str, Any]]] = {
-        "methods": [{"name": name, "title": methods.find(name).__doc__} for name in methods.NAMES],
+        "methods": [{"name": name, "title": methods.find(name).summary} for name in methods.NAMES],
         "tables": [{"name": name, "title": bundle.table(name).title} for name in bundle.table_names],
         "curves": [_curve(bundle, name) for name in bundle.curve_names],
         "sources": [{key: source.get(key) for key in source_keys} for source in bundle.sources],

@@ -1,29 +1,46 @@
 """Inputs and results of `elastic-belt`."""
 
+from typing import get_args
+
 from beltdata.calc.case import Case
 from beltdata.calc.fields import choice, number, optional, reading
 from beltdata.calc.result import Result, step
+from beltdata.forms import choices
 
 
 class ElasticBeltCase(Case):
     load_kg: float = number("Mass carried, m", least=0)
     width_mm: float = number("Belt width b0")
-    support: str = choice(
-        "What carries the belt; a table needs friction", ("table", "rollers"), default="table"
+    support: choices.ElasticSupport = choice(
+        "What carries the belt; a table needs friction", get_args(choices.ElasticSupport), default="table"
     )
-    friction: float | None = reading("μ; on a table, from the belt's data sheet", least=0)
+    friction: float | None = reading("μ; on a table, from the belt's data sheet", "higher", least=0)
     acceleration_m_per_s2: float = number("Acceleration a", default=0, least=0)
     return_count: int = number("Number of 180° returns", default=2, least=1, whole=True)
     shaft_load_1pct_n_per_mm: float | None = optional("F'W1%, from the belt's data sheet")
-    bending_pull_n_per_mm: float | None = reading("Pull to bend the belt round one return", least=0)
-    specific_shaft_load_n_per_mm: float | None = reading("F'W from diagram 1")
-    elongation_pct: float | None = reading("ε from diagram 2")
+    temperature_c: float | None = optional("Working temperature", least=-273)
+    bending_pull_n_per_mm: float | None = reading("Pull to bend the belt round one return", "higher", least=0)
+    specific_shaft_load_n_per_mm: float | None = reading("F'W from diagram 1", "higher")
+    elongation_pct: float | None = reading("ε from diagram 2", "higher")
+    min_temperature_c: float | None = reading("Lowest temperature, from the data sheet", "higher", least=-273)
+    max_temperature_c: float | None = reading("Highest temperature, from the data sheet", "lower", least=-273)
 
 
 class ElasticBelt(Result):
-    effective_pull_n: float = step("FU = m·g·μ + m·a + returns·bending pull·b0", "11.3 (1)")
-    specific_pull_n_per_mm: float = step("F'U = FU / b0", "11.3 (2)")
+    effective_pull_n: float = step(
+        "Effective pull FU",
+        "11.3 (1)",
+        "load_kg * gravity_m_per_s2 * friction + load_kg * acceleration_m_per_s2 + return_count * "
+        "bending_pull_n_per_mm * width_mm",
+    )
+    specific_pull_n_per_mm: float = step(
+        "Pull on each millimetre, F'U", "11.3 (2)", "effective_pull_n / width_mm"
+    )
     specific_shaft_load_n_per_mm: float | None = step("Least F'W, from diagram 1", "11.3 (3)")
-    shaft_load_n: float | None = step("Least shaft load FW = F'W·b0", "11.3 (4)")
+    shaft_load_n: float | None = step(
+        "Least shaft load FW", "11.3 (4)", "specific_shaft_load_n_per_mm * width_mm"
+    )
     elongation_pct: float | None = step("Least elongation ε, from diagram 2", "11.3 (4)")
-    fitting_elongation_pct: float | None = step("Elongation to fit at: ε, or the range's lower end", "11.1")
+    fitting_elongation_pct: float | None = step(
+        "Elongation to fit at", "11.1", "max(elongation_pct, elastic_min_elongation_pct)"
+    )

@@ -1,14 +1,13 @@
 """Inputs and results of `flat-drive`."""
 
-from typing import Any
+from typing import Any, get_args
 
 from beltdata.bundle import Bundle
 from beltdata.calc.case import Case
 from beltdata.calc.fields import choice, listed, number, optional, parsed, reading
 from beltdata.calc.result import Result, step
 from beltdata.errors import InputError
-
-TENSION_MEMBERS = ("polyamide_sheet", "polyester_fabric", "polyester_cord", "aramid_fabric", "aramid_cord")
+from beltdata.forms import choices
 
 
 def _coating(value: Any, bundle: Bundle) -> str:
@@ -27,12 +26,12 @@ class FlatDriveCase(Case):
     driver_speed_rpm: float = number("Speed of the driving pulley, n1")
     driven_diameter_mm: float = number("Driven pulley, d2")
     centre_distance_mm: float = number("Distance between the shafts, e")
-    tension_member: str = choice("The belt's tension member", TENSION_MEMBERS)
+    tension_member: choices.DriveMember = choice("The belt's tension member", get_args(choices.DriveMember))
     coating: str = parsed("Letters of underside and top, such as GT, LT or UU", _coating, "GT")
-    duty: str | None = choice(
+    duty: choices.Duty | None = choice(
         "How the machine runs, for c2", listed("duty", "extremultus.operating_factor"), default=None
     )
-    motor: str | None = choice(
+    motor: choices.Motor | None = choice(
         "The motor, for the least c2", listed("motor", "extremultus.motor_factor"), default=None
     )
     nominal_pull_n_per_mm: float | None = optional("Belt type F'U,nom; without it one is recommended")
@@ -44,68 +43,127 @@ class FlatDriveCase(Case):
     excitation_speed_rpm: float | None = optional("Speed of the pulley with the greater imbalance")
     max_shaft_load_n: float | None = optional("What the shafts and bearings may carry, FWmax")
     mark_distance_mm: float | None = optional("Distance between the measuring marks on the slack belt")
+    temperature_c: float | None = optional("Working temperature", least=-273)
     operating_factor: float | None = reading("c2, in place of duty", least=1)
-    min_operating_factor: float | None = reading("The motor's least c2", least=1)
-    specific_pull_n_per_mm: float | None = reading("F'U from the diagram, before any U-coating reduction")
+    min_operating_factor: float | None = reading("The motor's least c2", "higher", least=1)
+    specific_pull_n_per_mm: float | None = reading(
+        "F'U from the diagram, before any U-coating reduction", "lower"
+    )
     base_elongation_pct: float | None = reading("c4 from the diagram")
-    centrifugal_elongation_pct: float | None = reading("c5", least=0)
+    centrifugal_elongation_pct: float | None = reading("c5", "higher", least=0)
     guide_min_elongation_pct: float | None = reading("Least guide value of the elongation", least=0)
-    running_in_ratio: float | None = reading("c_initial", least=1)
-    pulley_width_mm: float | None = reading("Pulley width b")
-    driver_crown_mm: float | None = reading("Crown height h of the driving pulley", least=0)
-    driven_crown_mm: float | None = reading("Crown height h of the driven pulley", least=0)
+    running_in_ratio: float | None = reading("c_initial", "higher", least=1)
+    pulley_width_mm: float | None = reading("Pulley width b", "higher")
+    driver_crown_mm: float | None = reading("Crown height h of the driving pulley", "lower", least=0)
+    driven_crown_mm: float | None = reading("Crown height h of the driven pulley", "lower", least=0)
     length_tolerance_pct: float | None = reading("Tolerance of the length", least=0)
     upper_width_tolerance_mm: float | None = reading("Upper tolerance of the width", least=0)
     lower_width_tolerance_mm: float | None = reading("Lower tolerance of the width", least=-1000, most=0)
+    min_temperature_c: float | None = reading("Lowest temperature, from the data sheet", "higher", least=-273)
+    max_temperature_c: float | None = reading("Highest temperature, from the data sheet", "lower", least=-273)
 
 
 class FlatDrive(Result):
-    driver_wrap_deg: float = step("Wrap β1 = 2·acos((d2 − d1) / 2e)", "9.4 (1)")
-    driven_wrap_deg: float = step("Wrap β2 = 360° − β1", "9.4 (1)")
-    driven_speed_rpm: float = step("n2 = n1·d1 / d2, without slip", "9.4 (2)")
-    belt_speed_m_per_s: float = step("Belt speed v = π·d1·n1", "9.4 (2)")
-    effective_pull_n: float = step("Effective pull FU = P / v", "9.4 (2)")
+    driver_wrap_deg: float = step(
+        "Wrap β1", "9.4 (1)", "2 * acos((driven_diameter_mm - driver_diameter_mm) / (2 * centre_distance_mm))"
+    )
+    driven_wrap_deg: float = step("Wrap β2", "9.4 (1)", "360 - driver_wrap_deg")
+    driven_speed_rpm: float = step(
+        "Driven speed n2, without slip",
+        "9.4 (2)",
+        "driver_speed_rpm * driver_diameter_mm / driven_diameter_mm",
+    )
+    belt_speed_m_per_s: float = step(
+        "Belt speed v", "9.4 (2)", "pi * driver_diameter_mm / 1000 * driver_speed_rpm / 60"
+    )
+    effective_pull_n: float = step("Effective pull FU", "9.4 (2)", "1000 * power_kw / belt_speed_m_per_s")
     operating_factor: float = step("Operating factor c2", "9.5")
-    reference_force_n: float = step("Reference force FB = FU·c2", "9.4 (3)")
-    diagram_pull_n_per_mm: float | None = step("F'U at the small pulley and its wrap", "9.6")
+    reference_force_n: float = step("Reference force FB", "9.4 (3)", "effective_pull_n * operating_factor")
+    diagram_pull_n_per_mm: float | None = step(
+        "F'U at the small pulley and its wrap", "9.6", read_as="specific_pull_n_per_mm"
+    )
     candidate_types_n_per_mm: tuple[float, ...] | None = step("Types within the elongation limit", "9.4 (4)")
     candidate_elongations_pct: tuple[float, ...] | None = step("Their elongations", "9.4 (4)")
     nominal_pull_n_per_mm: float | None = step("Belt type F'U,nom", "9.4 (4)")
     specific_pull_n_per_mm: float | None = step("F'U, after any cap and U-coating reduction", "9.6")
     base_elongation_pct: float | None = step("Base elongation c4", "9.6")
-    min_width_mm: float | None = step("Least width = FB / F'U", "9.4 (5)")
-    safe_width_mm: float | None = step("The same at the safe edge of the error bands", "9.4 (5)")
+    min_width_mm: float | None = step("Least width", "9.4 (5)", "reference_force_n / specific_pull_n_per_mm")
+    safe_width_mm: float | None = step(
+        "The same at the safe edge of the error bands", "9.4 (5)", "reference_force_n / safe_pull_n_per_mm"
+    )
     width_mm: float | None = step("Belt width b0", "9.4 (5)")
-    driver_arc_mm: float = step("Arc l1 = β1·d1 / 2", "9.4 (6)")
-    driven_arc_mm: float = step("Arc l2 = β2·d2 / 2", "9.4 (6)")
-    free_span_mm: float = step("Free span ls = √(e² − (d2 − d1)² / 4)", "9.4 (6)")
-    length_mm: float = step("Geometric length l = l1 + l2 + 2·ls", "9.4 (6)")
+    driver_arc_mm: float = step("Arc l1", "9.4 (6)", "pi * driver_diameter_mm * driver_wrap_deg / 360")
+    driven_arc_mm: float = step("Arc l2", "9.4 (6)", "pi * driven_diameter_mm * driven_wrap_deg / 360")
+    free_span_mm: float = step(
+        "Free span ls",
+        "9.4 (6)",
+        "sqrt(centre_distance_mm**2 - (driven_diameter_mm - driver_diameter_mm)**2 / 4)",
+    )
+    length_mm: float = step(
+        "Geometric length l", "9.4 (6)", "driver_arc_mm + driven_arc_mm + 2 * free_span_mm"
+    )
     centrifugal_elongation_pct: float | None = step("Centrifugal elongation c5", "9.7")
-    elongation_pct: float | None = step("Elongation at fitting ε = c4 + c5", "9.4 (7)")
+    elongation_pct: float | None = step(
+        "Elongation at fitting ε", "9.4 (7)", "base_elongation_pct + centrifugal_elongation_pct"
+    )
     max_elongation_pct: float | None = step("The line's elongation limit", "9.7")
-    static_shaft_load_n: float | None = step("At rest FWs = ε·F'W1%·b0", "9.4 (8)")
-    dynamic_shaft_load_n: float | None = step("Running FWd = c4·F'W1%·b0", "9.4 (8)")
-    initial_shaft_load_n: float | None = step("When new = c_initial·FWs", "9.4 (8)")
-    excitation_hz: float | None = step("Excitation = n·z / 60", "9.4 (9)")
-    belt_mass_kg_per_m: float | None = step("m'R = m'·b0", "9.4 (9)")
-    tight_side_force_n: float | None = step("F1 = (FWs + FU) / 2", "9.4 (9)")
-    slack_side_force_n: float | None = step("F2 = (FWs − FU) / 2", "9.4 (9)")
-    tight_side_hz: float | None = step("f1 = √(F1 / 4m'R) / ls", "9.4 (9)")
-    slack_side_hz: float | None = step("f2 = √(F2 / 4m'R) / ls", "9.4 (9)")
-    bending_hz: float = step("Bending frequency = 2·v / l", "9.8")
-    order_length_mm: float | None = step("Length to order, fixed centres = l / (1 + ε)", "6.3")
+    static_shaft_load_n: float | None = step(
+        "Shaft load at rest FWs", "9.4 (8)", "elongation_pct * shaft_load_1pct_n_per_mm * width_mm"
+    )
+    dynamic_shaft_load_n: float | None = step(
+        "Shaft load running FWd", "9.4 (8)", "base_elongation_pct * shaft_load_1pct_n_per_mm * width_mm"
+    )
+    initial_shaft_load_n: float | None = step(
+        "Shaft load when new", "9.4 (8)", "running_in_ratio * static_shaft_load_n"
+    )
+    excitation_hz: float | None = step(
+        "Excitation", "9.4 (9)", "excitation_speed_rpm / 60 * excitations_per_rev"
+    )
+    belt_mass_kg_per_m: float | None = step(
+        "Mass of a metre, m'R", "9.4 (9)", "belt_mass_kg_per_m2 * width_mm / 1000"
+    )
+    tight_side_force_n: float | None = step(
+        "Tight side F1", "9.4 (9)", "(static_shaft_load_n + effective_pull_n) / 2"
+    )
+    slack_side_force_n: float | None = step(
+        "Slack side F2", "9.4 (9)", "(static_shaft_load_n - effective_pull_n) / 2"
+    )
+    tight_side_hz: float | None = step(
+        "Natural frequency f1",
+        "9.4 (9)",
+        "1000 / free_span_mm * sqrt(tight_side_force_n / (4 * belt_mass_kg_per_m))",
+    )
+    slack_side_hz: float | None = step(
+        "Natural frequency f2",
+        "9.4 (9)",
+        "1000 / free_span_mm * sqrt(slack_side_force_n / (4 * belt_mass_kg_per_m))",
+    )
+    bending_hz: float = step("Bending frequency", "9.8", "2 * 1000 * belt_speed_m_per_s / length_mm")
+    order_length_mm: float | None = step(
+        "Length to order, for fixed centres", "6.3", "length_mm / (1 + elongation_pct / 100)"
+    )
     length_tolerance_pct: float | None = step("Tolerance of the length, ±", "5.1")
     upper_width_tolerance_mm: float | None = step("Upper tolerance of the width", "5.1")
     lower_width_tolerance_mm: float | None = step("Lower tolerance of the width", "5.1")
     pulley_width_mm: float | None = step("Least pulley width b", "8.2")
     driver_crown_mm: float | None = step("Crown height of the driving pulley", "8.1")
     driven_crown_mm: float | None = step("Crown height of the driven pulley", "8.1")
-    small_pulley_may_be_cylindrical: bool | None = step("On horizontal shafts, by the ratio", "8.3")
+    small_pulley_may_be_cylindrical: bool | None = step(
+        "On horizontal shafts, by the ratio", "8.3", "ratio > cylindrical_pulley_ratio"
+    )
     mark_distance_mm: float | None = step("Measuring marks on the slack belt", "6.3")
-    tensioned_mark_distance_mm: float | None = step("The same marks at ε", "6.3")
+    tensioned_mark_distance_mm: float | None = step(
+        "The same marks at ε", "6.3", "mark_distance_mm * (1 + elongation_pct / 100)"
+    )
     tensioning_stages: int | None = step("Stages that the shaft-load limit calls for", "6.3")
-    first_stage_elongation_pct: float | None = step("Elongation of the first stage", "6.3")
-    first_stage_mark_distance_mm: float | None = step("The marks at that elongation", "6.3")
-    first_stage_shaft_load_n: float | None = step("Its initial shaft load", "6.3")
+    first_stage_elongation_pct: float | None = step(
+        "Elongation of the first stage", "6.3", "first_stage_share_pct / 100 * elongation_pct"
+    )
+    first_stage_mark_distance_mm: float | None = step(
+        "The marks at that elongation", "6.3", "mark_distance_mm * (1 + first_stage_elongation_pct / 100)"
+    )
+    first_stage_shaft_load_n: float | None = step(
+        "Its initial shaft load", "6.3", "first_stage_share_pct / 100 * initial_shaft_load_n"
+    )
     first_stage_revolutions: float | None = step("Belt revolutions before the second stage", "6.3")
     second_stage_revolutions: float | None = step("Belt revolutions before full load", "6.3")

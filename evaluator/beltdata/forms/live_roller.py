@@ -3,6 +3,7 @@
 from beltdata.calc.case import Case
 from beltdata.calc.fields import choice, listed, number, optional, reading
 from beltdata.calc.result import Result, step
+from beltdata.forms import choices
 
 
 class LiveRollerCase(Case):
@@ -13,7 +14,7 @@ class LiveRollerCase(Case):
     roller_count: int = number("Number of carrying rollers", least=1, whole=True)
     roller_diameter_mm: float = number("Diameter of a carrying roller")
     roller_pitch_mm: float = number("Distance between carrying rollers")
-    tension_member: str = choice(
+    tension_member: choices.TensionMember = choice(
         "The belt's tension member", listed("tension_member", "extremultus.tension_members")
     )
     width_mm: float | None = optional("Belt width b0; without it one is chosen")
@@ -22,22 +23,55 @@ class LiveRollerCase(Case):
     driver_wrap_deg: float = number("Wrap on the driving pulley, β1", default=180, most=360)
     driver_diameter_mm: float | None = optional("Driving pulley, to be checked")
     incline_deg: float = number("Slope; any but 0 needs pull_factor", default=0, least=-90, most=90)
-    pull_factor: float | None = reading("Total pull over the pull from the load", least=1)
-    roller_friction: float | None = reading("μr")
-    nominal_elongation_pct: float | None = reading("ε,nom")
-    capacity_n_per_mm2: float | None = reading("Transmission capacity ρmax")
+    temperature_c: float | None = optional("Working temperature", least=-273)
+    pull_factor: float | None = reading("Total pull over the pull from the load", "higher", least=1)
+    roller_friction: float | None = reading("μr", "higher")
+    nominal_elongation_pct: float | None = reading("ε,nom", "higher")
+    capacity_n_per_mm2: float | None = reading("Transmission capacity ρmax", "lower")
+    min_temperature_c: float | None = reading("Lowest temperature, from the data sheet", "higher", least=-273)
+    max_temperature_c: float | None = reading("Highest temperature, from the data sheet", "lower", least=-273)
 
 
 class LiveRoller(Result):
-    load_pull_n: float = step("Pull from the load = (l·m'L + belt + rollers)·μr·g", "10.3")
-    effective_pull_n: float | None = step("Total pull FU = factor · that", "10.3")
-    min_width_mm: float | None = step("Least width = FU / F'U,nom", "10.3")
+    load_pull_n: float | None = step(
+        "Pull from the load",
+        "10.3",
+        "(conveyor_length_m * line_load_kg_per_m + belt_mass_kg + roller_mass_kg) * roller_friction * "
+        "gravity_m_per_s2",
+    )
+    effective_pull_n: float | None = step("Total pull FU", "10.3", "pull_factor * load_pull_n")
+    min_width_mm: float | None = step("Least width", "10.3", "effective_pull_n / nominal_pull_n_per_mm")
     width_mm: float | None = step("Belt width b0", "10.3")
-    min_nominal_pull_n_per_mm: float | None = step("Least F'U,nom = FU / b0", "10.3")
-    elongation_pct: float | None = step("ε = ε,nom·FU / (F'U,nom·b0)", "10.3")
-    min_driver_diameter_mm: float | None = step("Least driving pulley = 2·FU / (β1·b0·ρmax)", "10.3")
-    max_pull_n: float | None = step("What the pulley transmits = ρmax·β1·b0·d / 2", "10.3")
-    roller_pull_n: float | None = step("Pull on one roller = FU / n", "10.3")
-    roller_wrap_deg: float | None = step("Least wrap α = 2·that / (b0·d·ρmax)", "10.3")
-    engagement_mm: float | None = step("Engagement y = tan α · pitch / 2", "10.3")
-    pressure_roller_travel_mm: float | None = step("Pressure roller's travel x = y − s", "10.3")
+    min_nominal_pull_n_per_mm: float | None = step("Least F'U,nom", "10.3", "effective_pull_n / width_mm")
+    elongation_pct: float | None = step(
+        "Elongation at fitting ε",
+        "10.3",
+        "nominal_elongation_pct * effective_pull_n / (nominal_pull_n_per_mm * width_mm)",
+    )
+    guide_min_elongation_pct: float | None = step("Guide elongation for live rollers, from", "6.3")
+    guide_max_elongation_pct: float | None = step("Guide elongation for live rollers, up to", "6.3")
+    min_driver_diameter_mm: float | None = step(
+        "Least driving pulley",
+        "10.3",
+        "2 * effective_pull_n / (pi * driver_wrap_deg / 180 * width_mm * capacity_n_per_mm2)",
+    )
+    max_pull_n: float | None = step(
+        "What the pulley transmits",
+        "10.3",
+        "capacity_n_per_mm2 * pi * driver_wrap_deg / 180 * width_mm * driver_diameter_mm / 2",
+    )
+    roller_pull_n: float | None = step("Pull on one roller", "10.3", "effective_pull_n / roller_count")
+    roller_wrap_deg: float | None = step(
+        "Least wrap α",
+        "10.3",
+        "roller_pull_n / (pi / 180 * width_mm * roller_diameter_mm / 2 * capacity_n_per_mm2)",
+    )
+    engagement_mm: float | None = step(
+        "Least engagement y", "10.3", "tan(roller_wrap_deg°) * roller_pitch_mm / 2"
+    )
+    pressure_roller_travel_mm: float | None = step(
+        "Pressure roller's travel x", "10.3", "engagement_mm - thickness_mm"
+    )
+    best_engagement_mm: float | None = step(
+        "The engagement that is best for the belt", "10.3", "thickness_mm / best_engagement_divisor"
+    )

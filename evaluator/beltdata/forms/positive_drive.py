@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from beltdata.bundle import Bundle
 from beltdata.calc.case import Case
 from beltdata.calc.fields import Number, choice, flag, listed, number, optional, parsed, reading
 from beltdata.calc.result import Result, step
 from beltdata.errors import InputError
+from beltdata.forms import choices
 
 _LENGTH, _INCLINE = Number("", unit="m"), Number("", least=-90, most=90, unit="°")
 
@@ -41,7 +42,7 @@ def _sections(value: Any, bundle: Bundle) -> tuple[Section, ...]:
 
 
 class PositiveDriveCase(Case):
-    layout: str = choice("Kind of conveyor", ("horizontal", "inclined", "swan_neck", "troughed"))
+    layout: choices.Layout = choice("Kind of conveyor", get_args(choices.Layout))
     width_mm: float = number("Belt width b")
     belt_mass_kg_per_m: float = number("Mass of each metre of belt, mb")
     line_load_kg_per_m: float = number("Goods on each metre, mp", least=0)
@@ -50,10 +51,19 @@ class PositiveDriveCase(Case):
     incline_deg: float = number("Slope α, negative downhill", default=0, least=-90, most=90)
     sections: Any = parsed('A swan-neck\'s parts as length_m@incline_deg: "1@0 3@45 1@0"', _sections)
     trough_deg: float | None = optional("Trough angle, to be checked", least=0, most=90)
-    slider: str | None = choice(
+    transition_length_mm: float | None = optional("Flat run before and after the trough, to be checked")
+    bend_radius_mm: float | None = optional("Radius of a swan-neck's bends, to be checked")
+    bend_guide: choices.BendGuide | None = choice(
+        "What holds the belt down in those bends", get_args(choices.BendGuide), default=None
+    )
+    drive_position: choices.DrivePosition | None = choice(
+        "Where the drive is; on a slope it must be at the top", get_args(choices.DrivePosition), default=None
+    )
+    reversing: bool | None = flag("The belt runs both ways; without it, as omega_drive", None)
+    slider: choices.Slider | None = choice(
         "What the belt slides on, for μ1", listed("slider", "soliflex.friction"), default=None
     )
-    belt_surface: str | None = choice(
+    belt_surface: choices.BeltSurface | None = choice(
         "The belt's underside, for μ1", listed("belt_surface", "soliflex.friction"), default=None
     )
     dirty: bool = flag("The surroundings are dirty")
@@ -65,17 +75,22 @@ class PositiveDriveCase(Case):
     oversized_sprocket: bool = flag("The sprockets are oversized")
     stiffness_1pct_n_per_mm: float | None = optional("FE, from the belt's data sheet")
     efficiency: float | None = optional("Efficiency of the drive, η", most=1)
-    belt: str | None = choice(
+    belt: choices.SoliflexBelt | None = choice(
         "For the least sprocket and the temperatures", listed("belt", "soliflex.belts"), default=None
     )
-    series: str | None = choice(
+    series: choices.Series | None = choice(
         "Without it, that of belt, or else pro", listed("series", "soliflex.belts"), default=None
     )
     sprocket_teeth: int | None = optional("Without it, the least for belt", least=1, whole=True)
     omega_drive: bool = flag("The drive is an omega drive")
-    tooth_rows: int = choice("2 for Duplex, 4 for Quattro", (2, 4), default=2)
+    omega_distance_mm: float | None = optional("From an omega's pulleys to its sprocket, to be checked")
+    backflex_diameter_mm: float | None = optional("Smallest back-flex pulley, to be checked")
+    tooth_rows: choices.ToothRows = choice(
+        "2 for Duplex, 4 for Quattro", get_args(choices.ToothRows), default=2
+    )
     cleats: bool | None = flag("The belt has cleats", None)
     cleat_thickness_mm: float | None = optional("Standard cleats, to be checked")
+    cleat_pitch_mm: float | None = optional("Distance between cleats, to be checked")
     side_wall_height_mm: float | None = optional("Bordoflex side walls, to be checked")
     pretension_pct: float | None = optional("Pretension, to be checked", least=0)
     measured_length_mm: float | None = optional("The belt's path; without it, 2·L and the sprocket's girth")
@@ -83,42 +98,60 @@ class PositiveDriveCase(Case):
     fitting_temperature_c: float | None = optional(
         "Temperature at fitting; without it, room temperature", least=-273
     )
-    friction: float | None = reading("μ1, in place of slider and belt_surface")
-    service_factor: float | None = reading("SF; needed when dirty or fast", most=1)
-    min_sprocket_teeth: float | None = reading("Fewest teeth for the belt", whole=True, least=1)
+    friction: float | None = reading("μ1, in place of slider and belt_surface", "higher")
+    service_factor: float | None = reading("SF; needed when dirty or fast", "lower", most=1)
+    min_sprocket_teeth: float | None = reading("Fewest teeth for the belt", "higher", whole=True, least=1)
     sprocket_diameter_mm: float | None = reading("Diameter of the sprocket")
-    sprocket_count: float | None = reading("Sprockets on a shaft", whole=True, least=1)
-    min_support_rollers: float | None = reading("Fewest support rollers on a shaft", whole=True, least=0)
-    max_cleat_thickness_mm: float | None = reading("Thickest standard cleat")
-    max_side_wall_height_mm: float | None = reading("Highest side wall")
-    max_pretension_pct: float | None = reading("Greatest pretension", least=0)
-    min_temperature_c: float | None = reading("The belt's lowest temperature", least=-273)
-    max_temperature_c: float | None = reading("The belt's highest temperature", least=-273)
-    expansion_mm_per_m_per_k: float | None = reading("Thermal expansion α")
+    sprocket_count: float | None = reading("Sprockets on a shaft", "higher", whole=True, least=1)
+    min_support_rollers: float | None = reading(
+        "Fewest support rollers on a shaft", "higher", whole=True, least=0
+    )
+    max_cleat_thickness_mm: float | None = reading("Thickest standard cleat", "lower")
+    max_side_wall_height_mm: float | None = reading("Highest side wall", "lower")
+    max_pretension_pct: float | None = reading("Greatest pretension", "lower", least=0)
+    min_temperature_c: float | None = reading("The belt's lowest temperature", "higher", least=-273)
+    max_temperature_c: float | None = reading("The belt's highest temperature", "lower", least=-273)
+    expansion_mm_per_m_per_k: float | None = reading("Thermal expansion α", "higher")
 
 
 class PositiveDrive(Result):
-    friction_pull_n: float | None = step("F1 = μ1·k·L·(mb + mp)·g·cos α, summed", "7.3 [7]")
-    gravity_pull_n: float | None = step("F2 = L·(mb + mp)·g·sin α, summed", "7.3 [8]")
-    scraper_pull_n: float | None = step("F3, in proportion to b", "7.2 [4]")
-    accumulation_pull_n: float | None = step("F4 = μ2·k·LA·mA·g", "7.2 [5]")
+    friction_pull_n: float | None = step("Pull from friction F1", "7.3 [7]")
+    gravity_pull_n: float | None = step("Pull from gravity F2", "7.3 [8]")
+    scraper_pull_n: float | None = step("Pull of a scraper F3", "7.2 [4]")
+    accumulation_pull_n: float | None = step("Pull of goods held back F4", "7.2 [5]")
     loaded_pull_n: float | None = step("Their sum; negative when it brakes", "7.2 [6]")
     empty_pull_n: float | None = step("The same for the empty belt", "7.2 [6]")
-    braking: bool | None = step("The load drives the belt", "7.3")
-    effective_pull_n: float | None = step("Belt load FB, the greater in size", "7.2 [6]")
-    service_factor: float | None = step("SF", "7.1")
-    min_stiffness_1pct_n_per_mm: float | None = step("FE that this width needs", "7.1 [2]")
-    allowable_pull_n: float | None = step("Fall = LF·b·FE·SF", "7.1 [1]")
-    drum_power_kw: float | None = step("FB·v", "7.5 [11]")
-    motor_power_kw: float | None = step("P = FB·v / η", "7.5 [11]")
-    needs_cleats: bool = step("Too steep for a smooth belt", "4.10")
-    max_pretension_pct: float = step("Greatest pretension", "8.1")
+    braking: bool | None = step("The load can drive the belt", "7.3")
+    effective_pull_n: float | None = step("Belt load FB, in the worst state", "7.2 [6]")
+    service_factor: float | None = step("Service factor SF", "7.1")
+    min_stiffness_1pct_n_per_mm: float | None = step(
+        "FE that this width needs", "7.1 [2]", "effective_pull_n / (load_factor * width_mm * service_factor)"
+    )
+    allowable_pull_n: float | None = step(
+        "Allowable load Fall", "7.1 [1]", "load_factor * width_mm * stiffness_1pct_n_per_mm * service_factor"
+    )
+    drum_power_kw: float | None = step("Power at the sprockets", "7.5 [11]")
+    motor_power_kw: float | None = step("Motor power P", "7.5 [11]")
+    needs_cleats: bool | None = step(
+        "Too steep for a smooth belt", "4.10", "steepest_deg > max_smooth_incline_deg"
+    )
+    min_bend_radius_mm: float | None = step("Least radius of a swan-neck's bends", "5.3")
+    needs_wheels: bool | None = step(
+        "Too fast for shoes in those bends", "5.3", "belt_speed_m_per_s > max_shoe_speed_m_per_s"
+    )
+    min_transition_length_mm: float | None = step(
+        "Least flat run before and after the trough", "5.4", "min_transition_widths * width_mm"
+    )
+    omega_min_distance_mm: float | None = step(
+        "Least distance from an omega's pulleys to its sprocket", "5.5"
+    )
+    max_pretension_pct: float | None = step("Greatest pretension", "8.1")
     scraper_pretension_pct: float | None = step("Pretension with a scraper", "4.8")
     min_sprocket_teeth: float | None = step("Fewest teeth for the belt and the drive", "8.1")
     sprocket_teeth: int | None = step("Teeth of the sprocket", "8.2")
     sprocket_diameter_mm: float | None = step("Its diameter", "8.2")
     min_backflex_mm: float | None = step("Least back-flex pulley", "8.1")
-    return_support_spacing_m: float = step("Distance between the return run's supports", "4.7")
+    return_support_spacing_m: float | None = step("Distance between the return run's supports", "4.7")
     sprocket_count: float | None = step("Sprockets on a shaft", "8.1")
     support_rollers: int | None = step("Support rollers on a shaft", "8.1, 4.6.3")
     roller_spacing_mm: float | None = step("Their spacing, from a sprocket to the edge", "4.6.3")
@@ -126,7 +159,17 @@ class PositiveDrive(Result):
     ropanyl_cleat: str | None = step("Largest Ropanyl cleat", "8.2")
     amtel_cleat: str | None = step("Largest Amtel cleat", "8.2")
     max_side_wall_height_mm: float | None = step("Highest side wall", "8.2")
-    belt_pitches: int | None = step("Whole pitches that reach the path", "3")
-    length_mm: float | None = step("Belt length", "3")
-    thermal_expansion_mm_per_m: float | None = step("α·ΔT", "4.9.1")
-    thermal_expansion_mm: float | None = step("ΔL = L·α·ΔT", "4.9.1")
+    belt_pitches: int | None = step(
+        "Whole pitches that reach the path",
+        "3",
+        "ceil((2 * 1000 * conveyor_length_m + pi * sprocket_diameter_mm) / pitch_mm)",
+    )
+    length_mm: float | None = step("Belt length", "3", "belt_pitches * pitch_mm")
+    thermal_expansion_mm_per_m: float | None = step(
+        "Thermal expansion of a metre",
+        "4.9.1",
+        "expansion_mm_per_m_per_k * (temperature_c - fitting_temperature_c)",
+    )
+    thermal_expansion_mm: float | None = step(
+        "Thermal expansion ΔL", "4.9.1", "thermal_expansion_mm_per_m * length_mm / 1000"
+    )

@@ -1,14 +1,17 @@
 """Inputs and results of `timing-belt`."""
 
+from typing import get_args
+
 from beltdata.calc.case import Case
 from beltdata.calc.fields import choice, listed, number, optional, reading
 from beltdata.calc.result import Result, step
+from beltdata.forms import choices
 
 
 class TimingBeltCase(Case):
-    application: str = choice("Kind of drive", ("linear", "omega", "vertical", "conveying"))
-    belt: str | None = choice(
-        "Without it, spliced for conveying and else open", ("open", "spliced"), default=None
+    application: choices.Application = choice("Kind of drive", get_args(choices.Application))
+    belt: choices.Joining | None = choice(
+        "Without it, spliced for conveying and else open", get_args(choices.Joining), default=None
     )
     pitch_mm: float | None = choice(
         "Without it, each is tried", listed("pitch_mm", "eagle_pd.belt_properties"), default=None
@@ -27,24 +30,24 @@ class TimingBeltCase(Case):
     torque_nm: float | None = optional("Torque Mt on the driving pulley")
     power_kw: float | None = optional("Power P")
     acceleration_m_per_s2: float = number("Acceleration a of load_kg", default=0, least=0)
-    guide: str | None = choice(
+    guide: choices.Guide | None = choice(
         "What the load slides or rolls on, for μ", listed("pairing", "eagle_pd.friction"), default=None
     )
-    load_variation: str | None = choice(
+    load_variation: choices.LoadVariation | None = choice(
         "For the safety factor", listed("load_variation", "eagle_pd.safety_factor"), default=None
     )
     inner_idler_mm: float | None = optional("Outside diameter of a flat idler on the toothed side")
     outer_idler_mm: float | None = optional("Outside diameter of a flat idler on the back")
     omega_offset_mm: float | None = optional("How far an omega drive's pulley stands off its idlers' centres")
     temperature_c: float | None = optional("Working temperature", least=-273)
-    friction: float | None = reading("μ, in place of guide", least=0)
-    safety_factor: float | None = reading("S, in place of load_variation", least=1)
-    tooth_rating_n_per_cm: float | None = reading("Fs; needs pitch_mm")
-    allowable_tension_n: float | None = reading("Fm; needs width_mm")
-    min_teeth: float | None = reading("Fewest teeth of a pulley")
-    min_inner_idler_mm: float | None = reading("Least inner idler")
-    min_outer_idler_mm: float | None = reading("Least outer idler")
-    min_spliced_length_mm: float | None = reading("Least length of a spliced belt")
+    friction: float | None = reading("μ, in place of guide", "higher", least=0)
+    safety_factor: float | None = reading("S, in place of load_variation", "higher", least=1)
+    tooth_rating_n_per_cm: float | None = reading("Fs; needs pitch_mm", "lower")
+    allowable_tension_n: float | None = reading("Fm; needs width_mm", "lower")
+    min_teeth: float | None = reading("Fewest teeth of a pulley", "higher")
+    min_inner_idler_mm: float | None = reading("Least inner idler", "higher")
+    min_outer_idler_mm: float | None = reading("Least outer idler", "higher")
+    min_spliced_length_mm: float | None = reading("Least length of a spliced belt", "higher")
 
 
 class TimingBelt(Result):
@@ -52,31 +55,65 @@ class TimingBelt(Result):
         "Pitches that pass, when each is tried", "Scelta del passo"
     )
     passing_widths_mm: tuple[float, ...] | None = step("Their widths", "Scelta del passo")
-    pitch_mm: float = step("Pitch p", "Scelta del passo")
-    driver_teeth: int = step("Z1", "Pulegge")
-    pitch_diameter_mm: float = step("D1 = Z1·p / π", "Pulegge")
-    driver_speed_rpm: float = step("n1", "Formule utili")
-    belt_speed_m_per_s: float = step("V = π·D1·n1", "Formule utili")
-    effective_pull_n: float = step("Fe = m·a + m·g·μ, m·a + m·g, 2·Mt / D1 or P / V", "Tensione effettiva")
-    torque_nm: float = step("Mt = Fe·D1 / 2", "Formule utili")
-    power_kw: float = step("P = Fe·V", "Formule utili")
-    safety_factor: float = step("S", "Tabella n. 4")
-    teeth_in_mesh: int | None = step("Zm, whole teeth up to the most that count", "Larghezza")
-    tooth_rating_n_per_cm: float | None = step("Fs at n1", "Resistenza della dentatura")
-    min_width_mm: float | None = step("b = 10·S·Fe / (Zm·Fs)", "Larghezza")
-    pretension_n: float = step("Least pretension Fp", "Pre-tensionamento")
-    max_tension_n: float = step("Fp + Fe", "Carico massimo")
+    pitch_mm: float | None = step("Pitch p", "Scelta del passo")
+    driver_teeth: int | None = step("Teeth of the driving pulley, Z1", "Pulegge")
+    pitch_diameter_mm: float | None = step("Its pitch diameter D1", "Pulegge", "driver_teeth * pitch_mm / pi")
+    driver_speed_rpm: float | None = step(
+        "Its speed n1", "Formule utili", "60000 * belt_speed_m_per_s / (pi * pitch_diameter_mm)"
+    )
+    belt_speed_m_per_s: float | None = step(
+        "Belt speed V", "Formule utili", "pi * pitch_diameter_mm * driver_speed_rpm / 60000"
+    )
+    effective_pull_n: float | None = step("Effective pull Fe", "Tensione effettiva")
+    torque_nm: float | None = step(
+        "Torque Mt", "Formule utili", "effective_pull_n * pitch_diameter_mm / 2000"
+    )
+    power_kw: float | None = step("Power P", "Formule utili", "effective_pull_n * belt_speed_m_per_s / 1000")
+    safety_factor: float | None = step("Safety factor S", "Tabella n. 4")
+    teeth_in_mesh: int | None = step(
+        "Teeth in mesh Zm, on the pulley with fewer",
+        "Larghezza",
+        "min(floor(pulley_teeth * wrap_deg / 360), max_teeth_in_mesh)",
+    )
+    rated_speed_rpm: float | None = step(
+        "Speed of the driven pulley, which is the faster", "Resistenza della dentatura"
+    )
+    tooth_rating_n_per_cm: float | None = step(
+        "Fs at the faster pulley's speed", "Resistenza della dentatura"
+    )
+    min_width_mm: float | None = step(
+        "Least width b",
+        "Larghezza",
+        "10 * safety_factor * effective_pull_n / (teeth_in_mesh * tooth_rating_n_per_cm)",
+    )
+    pretension_n: float | None = step(
+        "Least pretension Fp", "Pre-tensionamento", "linear_pretension_ratio * effective_pull_n"
+    )
+    max_tension_n: float | None = step(
+        "Greatest tension", "Carico massimo", "pretension_n + effective_pull_n"
+    )
     width_mm: float | None = step("Belt width", "Larghezza")
-    allowable_tension_n: float | None = step("Fm", "Resistenza alla trazione")
-    elongation_mm_per_m: float | None = step("E, in proportion to Fe / Fm", "Allungamento")
-    inner_idler_pitch_diameter_mm: float | None = step("Outside diameter + offset", "Formule utili")
-    outer_idler_pitch_diameter_mm: float | None = step("Outside diameter + offset", "Formule utili")
-    min_teeth: float = step("Fewest teeth of a pulley", "Caratteristiche")
-    min_inner_idler_mm: float = step("Least inner idler", "Caratteristiche")
-    min_outer_idler_mm: float = step("Least outer idler", "Caratteristiche")
-    path_length_mm: float | None = step("Length along the pitch line", "Lunghezza")
-    belt_teeth: int | None = step("Whole teeth of a spliced belt", "Lunghezza")
-    length_mm: float | None = step("Belt length", "Lunghezza")
+    allowable_tension_n: float | None = step("Allowable tension Fm", "Resistenza alla trazione")
+    elongation_mm_per_m: float | None = step(
+        "Elongation E",
+        "Allungamento",
+        "elongation_at_allowable_mm_per_m * effective_pull_n / allowable_tension_n",
+    )
+    inner_idler_pitch_diameter_mm: float | None = step("The inner idler at the pitch line", "Formule utili")
+    outer_idler_pitch_diameter_mm: float | None = step("The outer idler at the pitch line", "Formule utili")
+    min_teeth: float | None = step("Fewest teeth of a pulley", "Caratteristiche")
+    min_inner_idler_mm: float | None = step("Least inner idler", "Caratteristiche")
+    min_outer_idler_mm: float | None = step("Least outer idler", "Caratteristiche")
+    path_length_mm: float | None = step(
+        "Length along the pitch line",
+        "Lunghezza",
+        "2 * free_span_mm + pi * (pitch_diameter_mm * wrap_1_deg + other_diameter_mm * (360 - "
+        "wrap_1_deg)) / 360",
+    )
+    belt_teeth: int | None = step(
+        "Whole teeth of a spliced belt", "Lunghezza", "ceil(path_length_mm / pitch_mm)"
+    )
+    length_mm: float | None = step("Belt length", "Lunghezza", "path_length_mm")
     belt_mass_g_per_m: float | None = step("Mass of the belt", "Caratteristiche")
     pulley_pitch_diameter_mm: float | None = step("The listed pulley: pitch diameter", "Pulegge")
     pulley_face_width_mm: float | None = step("The listed pulley: face width", "Pulegge")

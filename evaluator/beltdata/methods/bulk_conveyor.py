@@ -5,7 +5,23 @@ from math import radians, sin, sqrt
 from beltdata.calc.method import method
 from beltdata.calc.sheet import Sheet
 from beltdata.forms.bulk_conveyor import BulkConveyor, BulkConveyorCase
+from beltdata.methods import bulk_capacity
 from beltdata.methods.pulls import governing_pull_n, put_power
+
+_FOR_THE_PULL = (
+    "load_kg", "belt_mass_kg", "roller_mass_kg", "scraper_pull_n", "efficiency", "belt_force_n", "sag_mm",
+    "belt_mass_kg_per_m", "c4", "idler_resistance", "reversing",
+)  # fmt: skip
+_RESISTANCE = "gravity_m_per_s2 * c4 * idler_resistance * ({}belt_mass_kg + roller_mass_kg)"
+_EMPTY = _RESISTANCE.format("") + " + scraper_pull_n"
+_LOADED = (
+    _RESISTANCE.format("load_kg + ") + " {} gravity_m_per_s2 * load_kg * sin(incline_deg°) + scraper_pull_n"
+)
+_FORWARD, _BACKWARD = _LOADED.format("+"), _LOADED.format("-")
+_FULL_LOAD = "1000 * max_mass_flow_t_per_h * conveyor_length_m / (3600 * belt_speed_m_per_s)"
+_LINE_MASS = " * belt_force_n / (load_kg / conveyor_length_m + belt_mass_kg_per_m)"
+# Masses are given to two or three figures, so two of them disagree only beyond this.
+MASS_ROUNDING = 1.05
 
 
 @method("transilon", BulkConveyorCase, BulkConveyor)
@@ -13,105 +29,83 @@ def bulk_conveyor(case: BulkConveyorCase, sheet: Sheet) -> None:
     """A flat or troughed conveyor belt for bulk goods (Transilon)."""
     if case.sag_mm:
         case.need("belt_force_n", "to space the idlers for sag_mm")
-    widest_mm = sheet.constant("max_idler_spacing_widths") * case.width_mm
-    sheet.put(max_idler_spacing_mm=widest_mm)
+    if case.required_mass_flow_t_per_h and not case.density_t_per_m3:
+        case.need("material", "or density_t_per_m3, with required_mass_flow_t_per_h")
+    if case.table_capacity_m3_per_h:
+        case.need("width_mm", "for the belt that table_capacity_m3_per_h is of")
+    if not (case.required_capacity_m3_per_h or case.required_mass_flow_t_per_h):
+        case.need("width_mm", "or, to have it chosen, required_capacity_m3_per_h")
+    width = case.width_mm or bulk_capacity.chosen_width_mm(case, sheet)
+    sheet.put(width_mm=width, max_idler_spacing_mm=sheet.constant("max_idler_spacing_widths") * width)
     if case.incline_deg:
-        with sheet.advisory():
-            _incline_limit(case, sheet)
-    load_kg = case.load_kg
+        with sheet.reviewed():
+            bulk_capacity.check_incline(case, sheet)
+    else:
+        sheet.unused("the conveyor is level", "max_incline_deg")
     with sheet.essential():
-        capacity = _capacity_m3_per_h(case, sheet)
-        if case.material or case.density_t_per_m3:
-            with sheet.advisory():
-                lightest, densest = _densities_t_per_m3(case, sheet)
-                sheet.put(mass_flow_t_per_h=capacity * lightest, max_mass_flow_t_per_h=capacity * densest)
-                hours_on_belt = case.conveyor_length_m / case.belt_speed_m_per_s / 3600
-                load_kg = 1000 * capacity * densest * hours_on_belt if load_kg is None else load_kg
+        bulk_capacity.capacity(case, sheet, width)
+        bulk_capacity.check_demand(case, sheet)
 
+    load_kg = _load_kg(case, sheet)
     if load_kg is None or case.belt_mass_kg is None or case.roller_mass_kg is None:
-        load = "density_t_per_m3" if case.material else "material"
-        sheet.warn(f"For the pull and the idlers, give belt_mass_kg, roller_mass_kg, and load_kg or {load}.")
+        # The capacity alone may be all that is wanted.
+        say = sheet.refer if any(map(sheet.given.get, _FOR_THE_PULL)) else sheet.warn
+        text = "For the pull and the idlers, give belt_mass_kg, roller_mass_kg, and load_kg or {}."
+        say(text, "density_t_per_m3" if case.material else "material")
+        sheet.unused("the pull is not computed", *_FOR_THE_PULL, "bearings")
         return
     sheet.put(load_kg=load_kg)
     if case.belt_force_n:
-        belt_kg_per_m = case.belt_mass_kg_per_m or case.belt_mass_kg / (2 * case.conveyor_length_m)
-        _idlers(
-            case, sheet, case.belt_force_n / (load_kg / case.conveyor_length_m + belt_kg_per_m), widest_mm
-        )
-
-    c4, gravity = sheet.curve("c4", "c4", case.conveyor_length_m).value, sheet.constant("gravity_m_per_s2")
-    resistance = c4 * sheet.constant(f"idler_resistance_{case.bearings}", "idler_resistance")
-    empty = gravity * resistance * (case.belt_mass_kg + case.roller_mass_kg) + case.scraper_pull_n
-    loaded = empty + gravity * load_kg * (resistance + sin(radians(case.incline_deg)))
-    sheet.put(c4=c4)
-    put_power(sheet, governing_pull_n(sheet, loaded, empty), case.belt_speed_m_per_s, case.efficiency)
-
-
-def _capacity_m3_per_h(case: BulkConveyorCase, sheet: Sheet) -> float:
-    name, width, surcharge = "table_capacity_m3_per_h", case.width_mm, case.surcharge_deg
-    if case.trough_deg:
-        level = sheet.curve(
-            name, "trough_capacity", width, trough_deg=case.trough_deg, surcharge_deg=surcharge
-        )
+        _idlers(case, sheet, load_kg, case.belt_mass_kg, case.belt_force_n)
     else:
-        level = sheet.curve(name, "flat_capacity", width, surcharge_deg=surcharge)
-        height_mm = sheet.constant("side_profile_height_mm")
-        sheet.warn(f"The capacity of a flat belt assumes side profiles {height_mm:g} mm high.")
-    c6 = 1.0
-    if case.incline_deg or case.c6:
-        # Between a level belt and the first printed slope, that slope's factor errs low if at all.
-        slope = max(abs(case.incline_deg), sheet.member("c6", "c6").start)
-        c6 = sheet.curve("c6", "c6", slope).value
-    capacity = level.value * case.belt_speed_m_per_s / sheet.constant("capacity_speed_m_per_s") * c6
-    shortfall = sheet.constant("capacity_shortfall_pct")
-    sheet.put(c6=c6, capacity_m3_per_h=capacity, least_capacity_m3_per_h=capacity * (1 - shortfall / 100))
-    sheet.warn(f"The capacity is theoretical. Uneven loading can take {shortfall:g} % off it.")
-    return capacity
+        sheet.unused("it needs belt_force_n", "belt_mass_kg_per_m")
+    pull = _pull_n(case, sheet, load_kg, case.belt_mass_kg + case.roller_mass_kg)
+    put_power(sheet, pull, case.belt_speed_m_per_s, case.efficiency)
 
 
-def _densities_t_per_m3(case: BulkConveyorCase, sheet: Sheet) -> tuple[float, float]:
-    if own := sheet.own("density_t_per_m3"):
-        return own, own
-    row = sheet.row("density_t_per_m3", "densities", {"name": case.material})
-    lightest, densest = (
-        sheet.take(name, "densities", row, name) for name in ("min_density_t_per_m3", "max_density_t_per_m3")
-    )
-    return lightest, densest
+def _load_kg(case: BulkConveyorCase, sheet: Sheet) -> float | None:
+    if (flow := sheet.results.get("max_mass_flow_t_per_h")) is None:
+        return case.load_kg
+    full_kg: float = 1000 * flow * case.conveyor_length_m / (3600 * case.belt_speed_m_per_s)
+    if case.load_kg is None:
+        sheet.formulas["load_kg"] = _FULL_LOAD
+        return full_kg
+    if case.load_kg > full_kg * MASS_ROUNDING:
+        sheet.refer(
+            "load_kg is {:g}, but a full belt holds {:.4g} kg of this material.", case.load_kg, full_kg
+        )
+    return case.load_kg
 
 
-def _incline_limit(case: BulkConveyorCase, sheet: Sheet) -> None:
-    if not (case.material or case.max_incline_deg):
-        sheet.warn("The slope is unchecked: give material or max_incline_deg.")
-        return
-    slope, cure = abs(case.incline_deg), "The material would slide back: make the conveyor flatter."
-    material = None if case.max_incline_deg else _steepness_known_as(sheet, case.need("material", ""))
-    most = sheet.put_cell("max_incline_deg", "incline_limits", "max_incline_deg", name=material)
-    if sheet.at_most("incline", "The slope", slope, most, "°", cure) and material:
-        least = sheet.cell("min_incline_deg", "incline_limits", "min_incline_deg", name=material)
-        if slope > least:
-            sheet.warn(f"The steepest slope for {material} is {least:g} to {most:g}°, by its grain: try it.")
+def _pull_n(case: BulkConveyorCase, sheet: Sheet, load_kg: float, moving_kg: float) -> float:
+    c4, gravity = sheet.curve("c4", "c4", case.conveyor_length_m).value, sheet.constant("gravity_m_per_s2")
+    sheet.put(c4=c4)
+    resistance = c4 * sheet.constant(f"idler_resistance_{case.bearings}", "idler_resistance")
+    empty = gravity * resistance * moving_kg + case.scraper_pull_n
+    level = empty + gravity * load_kg * resistance
+    lift = gravity * load_kg * sin(radians(case.incline_deg))
+    backward = [(level - lift, _BACKWARD)] if case.reversing else []
+    least = min(empty, level - abs(lift) if case.reversing else level + lift)
+    return governing_pull_n(sheet, (level + lift, _FORWARD), (empty, _EMPTY), backward, least)
 
 
-def _steepness_known_as(sheet: Sheet, material: str) -> str:
-    """The two tables group materials differently. Ash, say, takes the lower limit of dry and wet ash."""
-    limits = sheet.table("incline_limits")
-    if limits.select(name=material):
-        return material
-    kin = [
-        name for row in sheet.table("densities").select(name=material) for name in row["names"].split(", ")
-    ]
-    known = [(row["max_incline_deg"], name) for name in kin for row in limits.select(name=name)]
-    return str(min(known)[1]) if known else material
-
-
-def _idlers(case: BulkConveyorCase, sheet: Sheet, force_per_line_mass: float, widest_mm: float) -> None:
+def _idlers(case: BulkConveyorCase, sheet: Sheet, load_kg: float, belt_kg: float, force_n: float) -> None:
+    sheet.assumed["belt_mass_kg_per_m"] = most_per_m = belt_kg / (2 * case.conveyor_length_m)
+    per_m = case.belt_mass_kg_per_m or most_per_m
+    if per_m > most_per_m * MASS_ROUNDING:
+        text = "At belt_mass_kg_per_m the two runs weigh {:.4g} kg, more than belt_mass_kg. Correct one."
+        sheet.refer(text, 2 * per_m * case.conveyor_length_m)
+    force_per_line_mass = force_n / (load_kg / case.conveyor_length_m + per_m)
     if case.sag_mm:
         by_sag_mm = sqrt(case.sag_mm * sheet.constant("idler_sag_factor") * force_per_line_mass)
+        formula = f"sqrt(sag_mm * idler_sag_factor{_LINE_MASS})"
     else:
         by_sag_mm = sheet.constant("idler_spacing_factor") * force_per_line_mass
-    spacing = min(by_sag_mm, widest_mm)
+        formula = f"idler_spacing_factor{_LINE_MASS}"
+    spacing = min(
+        sheet.work("sag_idler_spacing_mm", by_sag_mm, formula), sheet.results["max_idler_spacing_mm"]
+    )
     sheet.put(
-        sag_idler_spacing_mm=by_sag_mm,
         idler_spacing_mm=spacing,
         min_return_spacing_mm=spacing * sheet.constant("min_return_spacing_ratio"),
         max_return_spacing_mm=spacing * sheet.constant("max_return_spacing_ratio"),

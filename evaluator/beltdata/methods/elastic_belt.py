@@ -3,6 +3,7 @@
 from beltdata.calc.method import method
 from beltdata.calc.sheet import Sheet
 from beltdata.forms.elastic_belt import ElasticBelt, ElasticBeltCase
+from beltdata.methods.flat_range import working_temperature
 
 
 @method("extremultus", ElasticBeltCase, ElasticBelt)
@@ -17,12 +18,15 @@ def elastic_belt(case: ElasticBeltCase, sheet: Sheet) -> None:
     pull += case.return_count * bending * case.width_mm
     sheet.put(effective_pull_n=pull, specific_pull_n_per_mm=pull / case.width_mm)
 
+    working_temperature(sheet, "polyurethane_sheet")
+
     load = sheet.curve("specific_shaft_load_n_per_mm", "elastic_shaft_load", pull / case.width_mm)
     sheet.put(specific_shaft_load_n_per_mm=load.value, shaft_load_n=load.value * case.width_mm)
     stiffness = case.shaft_load_1pct_n_per_mm
-    if stiffness is None and case.elongation_pct is None:
-        sheet.warn("The elongation is unchecked: give shaft_load_1pct_n_per_mm from the data sheet.")
-        return
+    if stiffness is None:
+        sheet.refer("The elongation needed is unchecked: give shaft_load_1pct_n_per_mm from the data sheet.")
+        if case.elongation_pct is None:
+            return
     elongation = sheet.curve(
         "elongation_pct", "elastic_elongation", load.value, shaft_load_1pct_n_per_mm=stiffness
     )
@@ -32,13 +36,13 @@ def elastic_belt(case: ElasticBeltCase, sheet: Sheet) -> None:
     fits = sheet.at_most(
         "elongation", "The elongation", elongation.value, most, " %", "Use a wider or stiffer belt."
     )
-    if fits and elongation.high * load.high > most * load.value and case.elongation_pct is None:
-        sheet.warn(
-            f"At the edge of the error bands the elongation exceeds {most:g} %. A wider belt is safer."
+    if fits and elongation.high * load.high > most * load.value:
+        sheet.refer(
+            "At the edge of the error bands the elongation exceeds {:g} %. A wider belt is safer.", most
         )
     if elongation.value < least:
         sheet.warn(
-            f"{elongation.value:.2f} % would do, but the range is {least:g} to {most:g} % (11.1). "
-            "Fit the belt at "
-            f"{least:g} %, which loads the shafts more than shaft_load_n, or use a softer or narrower one."
+            "{0:.2f} % would do, but the range is {1:g} to {2:g} % (11.1). Fit the belt at {1:g} %, which "
+            "loads the shafts more than shaft_load_n, or use a softer or narrower one.",
+            *(elongation.value, least, most),
         )

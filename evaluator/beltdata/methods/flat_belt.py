@@ -1,16 +1,18 @@
 """Extremultus 9.6 and 9.7: the belt type, what it transmits, and its elongation."""
 
-from bisect import bisect_left
 from collections.abc import Callable
 from typing import NamedTuple
 
+from beltdata.calc.ledger import SAME_SHARE
 from beltdata.calc.sheet import ROUNDING, Gap, Sheet
 from beltdata.curve import Reading
 from beltdata.forms.flat_drive import FlatDriveCase
+from beltdata.spline import Blend, Member
 
 U_COATING_WEAKENS = ("polyester_fabric", "polyester_cord", "aramid_fabric")
 CONSULT_ON_BASE_ELONGATION = ("polyester_fabric", "aramid_fabric")
 MAX_ITERATIONS = 60
+_C4, _C5 = "base_elongation_pct", "centrifugal_elongation_pct"
 
 
 class Belt(NamedTuple):
@@ -20,137 +22,185 @@ class Belt(NamedTuple):
     elongation_pct: float
 
 
-def choose_belt(case: FlatDriveCase, sheet: Sheet, small_mm: float, wrap_deg: float, speed: float) -> Belt:
+class _Line(NamedTuple):
+    """A tension member with a coating. `coating_group` is None where c5 is not printed for it."""
+
+    member: str
+    coating_group: str | None
+    # Each listed type, with its c4 scale and its c5 line.
+    types: list[tuple[float, Member | Blend | None, Member | Blend | None]]
+
+
+def choose_belt(
+    case: FlatDriveCase, sheet: Sheet, coating: str, small_mm: float, wrap_deg: float, speed: float
+) -> Belt:
     member = case.tension_member
     diagram = sheet.curve(
         "specific_pull_n_per_mm", "specific_pull", small_mm, tension_member=member, wrap_deg=wrap_deg
     )
-    limit = sheet.constant(f"max_elongation_{member}_pct")
-    sheet.put(diagram_pull_n_per_mm=diagram.value, max_elongation_pct=limit)
-    nominal = case.nominal_pull_n_per_mm or _recommended_type(case, sheet, diagram, speed, limit)
-    sheet.put(nominal_pull_n_per_mm=nominal)
+    name = f"max_elongation_{member}_pct"
+    limit = sheet.work("max_elongation_pct", sheet.constant(name), name)
+    consult = limit
+    if member in CONSULT_ON_BASE_ELONGATION:
+        consult = sheet.constant(f"consult_base_elongation_{member}_pct")
+    sheet.results["diagram_pull_n_per_mm"] = diagram.value
+    line = sheet.bundle.memo.get((_Line, member, coating)) or _line(sheet, member, coating)
+    nominal = case.nominal_pull_n_per_mm or _recommended(case, sheet, line, diagram, speed, limit, consult)
+    sheet.results["nominal_pull_n_per_mm"] = nominal
+    sheet.results[_C5] = c5 = _centrifugal_elongation(sheet, line, nominal, speed)
 
-    c5 = _centrifugal_elongation(case, sheet, nominal, speed)
-    sheet.put(centrifugal_elongation_pct=c5)
-    pull, safe_pull = diagram.value, diagram.low
-    if case.base_elongation_pct is None:
-        pull, safe_pull = _capped(sheet, diagram, member, nominal, limit - c5)
-    c4 = _base_elongation(sheet, pull, member, nominal).value
+    pull, safe_pull = _carried(case, sheet, diagram, nominal, limit - c5)
+    c4 = sheet.curve(_C4, "base_elongation", pull, tension_member=member, nominal_pull_n_per_mm=nominal).value
     if safe_pull <= 0:
         raise Gap("specific_pull_n_per_mm", "F'U is within its error band of zero. Use a larger pulley.")
-    if "U" in case.coating and member in U_COATING_WEAKENS:
+    formula = "diagram_pull_n_per_mm"
+    if pull < diagram.value:
+        formula, sheet.terms["pull_at_c4_n_per_mm"] = "min(diagram_pull_n_per_mm, pull_at_c4_n_per_mm)", pull
+    if "U" in coating and member in U_COATING_WEAKENS:
         kept = 1 - sheet.constant("u_coating_reduction")
-        pull, safe_pull = pull * kept, safe_pull * kept
+        pull, safe_pull, formula = pull * kept, safe_pull * kept, f"{formula} * (1 - u_coating_reduction)"
         sheet.warn(
-            f"A U coating transmits only {kept:.0%} of the diagram's pull; c4 is as in the diagram (9.6)."
+            "A U coating transmits only {:.0%} of the diagram's pull; c4 is as in the diagram (9.6).", kept
         )
-    sheet.put(specific_pull_n_per_mm=pull, base_elongation_pct=c4, elongation_pct=c4 + c5)
+    sheet.work("specific_pull_n_per_mm", pull, formula)
+    sheet.put(base_elongation_pct=c4, elongation_pct=c4 + c5)
 
     sheet.at_most("elongation", "The elongation", c4 + c5, limit, " %", "Use a stronger type or a lower F'U.")
-    if member in CONSULT_ON_BASE_ELONGATION:
-        usual = sheet.constant(f"consult_base_elongation_{member}_pct")
-        if c4 > usual * ROUNDING:
-            sheet.warn(f"The base elongation, {c4:.2f} %, is above {usual:g} %: consult the maker (9.6).")
+    if member in CONSULT_ON_BASE_ELONGATION and c4 > consult * ROUNDING:
+        text = (
+            "The base elongation, {0:.2f} %, is above {1:g} %: consult the maker (9.6), or give this type "
+            "with base_elongation_pct={1:g} for a wider belt."
+        )
+        sheet.refer(text, c4, consult)
     # The first guide value of each tension member is the one for power transmission.
     least = sheet.cell(
         "guide_min_elongation_pct", "guide_elongations", "min_elongation_pct", tension_member=member, entry=1
     )
     if c4 + c5 < least:
-        sheet.warn(
-            f"The elongation, {c4 + c5:.2f} %, is below the guide values, which begin at {least:g} % (6.3)."
-        )
+        text = "The elongation, {:.2f} %, is below the guide values, which begin at {:g} % (6.3)."
+        sheet.warn(text, c4 + c5, least)
     return Belt(pull, safe_pull, c4, c4 + c5)
 
 
-def standard_width_mm(sheet: Sheet, least_mm: float, cure: str) -> float:
-    """Belts are cut to any width. Rounding up to one of the pulley table (8.2) is our convention."""
-    widths: list[float] = sorted(sheet.table("pulley_widths").choices("belt_width_mm"))
-    if least_mm > widths[-1] * ROUNDING:
-        raise Gap(
-            "width", f"{least_mm:.6g} mm is needed, and the listed widths end at {widths[-1]:g}. {cure}"
-        )
-    return widths[bisect_left(widths, least_mm / ROUNDING)]
+def _line(sheet: Sheet, member: str, coating: str) -> _Line:
+    table = sheet.table("centrifugal_elongation")
+    rows = table.select(tension_member=member, coating=coating)
+    line = _Line(member, rows[0]["coating_group"] if rows else None, [])
+
+    def curve(name: str, nominal: float, **more: str | None) -> Member | Blend | None:
+        try:
+            return sheet.member(name, name, tension_member=member, nominal_pull_n_per_mm=nominal, **more)
+        except Gap:
+            return None
+
+    for each in sorted({row["nominal_pull_n_per_mm"] for row in rows or table.select(tension_member=member)}):
+        c5 = curve("centrifugal_elongation", each, coating_group=line.coating_group)
+        line.types.append((each, curve("base_elongation", each), c5))
+    sheet.bundle.memo[_Line, member, coating] = line
+    return line
 
 
-def _base_elongation(sheet: Sheet, pull: float, member: str, nominal: float) -> Reading:
-    return sheet.curve(
-        "base_elongation_pct", "base_elongation", pull, tension_member=member, nominal_pull_n_per_mm=nominal
-    )
-
-
-def _centrifugal_elongation(case: FlatDriveCase, sheet: Sheet, nominal: float, speed: float) -> float:
-    name, curve = "centrifugal_elongation_pct", "centrifugal_elongation"
-    if (own := sheet.own(name)) is not None:
-        return own
-    rows = sheet.table(curve).select(tension_member=case.tension_member, coating=case.coating)
-    if not rows:
-        coatings = {row["coatings"] for row in sheet.table(curve).select(tension_member=case.tension_member)}
-        printed = ", ".join(sorted(coatings))
-        raise Gap(
-            name, f"c5 of {case.tension_member} is printed for the coatings {printed} only. Give {name}."
-        )
+def _centrifugal_elongation(sheet: Sheet, line: _Line, nominal: float, speed: float) -> float:
+    curve, own = "centrifugal_elongation", sheet.given.get(_C5)
     family = {
-        "tension_member": case.tension_member,
-        "coating_group": rows[0]["coating_group"],
+        "tension_member": line.member,
+        "coating_group": line.coating_group,
         "nominal_pull_n_per_mm": nominal,
     }
-    printed_speeds = sheet.member(name, curve, **family)
-    first, last = printed_speeds.start, printed_speeds.end
-    if speed > last:
-        raise Gap(
-            name,
-            f"c5 of this belt is printed up to {last:g} m/s, not {speed:.1f}. "
-            f"Consult the maker, and give {name}.",
-        )
-    if speed < first:
-        sheet.warn(
-            f"c5 is printed from {first:g} m/s on. That first value is taken, which errs toward grip (9.7)."
-        )
-    return sheet.curve(name, curve, max(speed, first), **family).value
+    try:
+        if line.coating_group is None:
+            coatings = {row["coatings"] for row in sheet.table(curve).select(tension_member=line.member)}
+            printed = ", ".join(sorted(coatings))
+            raise Gap(_C5, f"c5 of {line.member} is printed for the coatings {printed} only. Give {_C5}.")
+        speeds = sheet.member(_C5, curve, **family)
+    except Gap:
+        if own is None:
+            raise
+        return sheet.curve(_C5, curve, speed, **family).value
+    if own is None and speed > speeds.end:
+        cause = f"c5 of this belt is printed up to {speeds.end:g} m/s, not {speed:.1f}."
+        raise Gap(_C5, f"{cause} Consult the maker, and give {_C5}.")
+    if speed < speeds.start and own is not None:  # the catalogue is silent here, so any value stands
+        sheet.own(_C5)
+        return float(own)
+    if speed < speeds.start:
+        text = "c5 is printed from {:g} m/s on. That first value is taken, which errs toward grip (9.7)."
+        sheet.warn(text, speeds.start)
+    return sheet.curve(_C5, curve, max(speed, speeds.start), **family).value
 
 
-def _recommended_type(
-    case: FlatDriveCase, sheet: Sheet, diagram: Reading, speed: float, limit: float
+def _recommended(
+    case: FlatDriveCase,
+    sheet: Sheet,
+    line: _Line,
+    diagram: Reading,
+    speed: float,
+    limit: float,
+    consult: float,
 ) -> float:
-    """The lightest type that carries the diagram's pull within the limit, or else the strongest."""
+    """The lightest type that carries the diagram's pull clear of both limits, or else the strongest."""
     if case.base_elongation_pct is not None:
         case.need("nominal_pull_n_per_mm", "for the belt type that base_elongation_pct was read for")
-    member, table = case.tension_member, sheet.table("centrifugal_elongation")
-    rows = table.select(tension_member=member, coating=case.coating) or table.select(tension_member=member)
-    types = sorted({row["nominal_pull_n_per_mm"] for row in rows})
-    if not types:
-        raise Gap("nominal_pull_n_per_mm", f"No type of {member} is listed. Give nominal_pull_n_per_mm.")
-    fitting, trial = {}, sheet.trial()
-    for nominal in types:
-        try:
-            c4 = _base_elongation(trial, diagram.value, member, nominal)
-            c5 = _centrifugal_elongation(case, trial, nominal, speed)
-        except Gap:
+    if not line.types:
+        raise Gap("nominal_pull_n_per_mm", f"No type of {line.member} is listed. Give nominal_pull_n_per_mm.")
+    fitting, clear, pull = {}, [], diagram.value
+    for nominal, scale, speeds in line.types:
+        c5 = case.centrifugal_elongation_pct
+        if c5 is None and speeds and speed <= speeds.end:
+            c5 = speeds.value(max(speed, speeds.start))
+        if c5 is None or not scale or not scale.start <= pull <= scale.end:
             continue
-        if c4.high + c5 <= limit:
-            fitting[nominal] = c4.value + c5
+        c4, _, highest_c4 = scale.banded(pull)
+        if highest_c4 + c5 <= limit:
+            fitting[nominal] = c4 + c5
+            if c4 <= consult * ROUNDING and (not speeds or speed <= speeds.end):
+                clear.append(nominal)
     sheet.put(candidate_types_n_per_mm=tuple(fitting), candidate_elongations_pct=tuple(fitting.values()))
-    chosen: float = min(fitting, default=types[-1])
-    if case.shaft_load_1pct_n_per_mm or case.belt_mass_kg_per_m2:
+    chosen = clear[0] if clear else max(fitting, default=line.types[-1][0])
+    if case.shaft_load_1pct_n_per_mm or case.belt_mass_kg_per_m2 or case.min_pulley_diameter_mm:
         sheet.warn(
-            f"Type {chosen:g} is recommended. Make sure that the data-sheet values given are that type's."
+            "Type {:g} is recommended. Make sure that the data-sheet values given are that type's.", chosen
         )
     return chosen
 
 
-def _capped(
-    sheet: Sheet, diagram: Reading, member: str, nominal: float, room_pct: float
+def _carried(
+    case: FlatDriveCase, sheet: Sheet, diagram: Reading, nominal: float, room_pct: float
 ) -> tuple[float, float]:
-    """F'U and its safe edge, lowered where c4 would exceed the room that c5 leaves."""
-    family = {"tension_member": member, "nominal_pull_n_per_mm": nominal}
-    scale = sheet.member("base_elongation_pct", "base_elongation", **family)
-    first, last = scale.start, scale.end
-    pull = _greatest(scale.value, room_pct, first, min(diagram.value, last))
-    safe_pull = _greatest(lambda at: scale.banded(at)[2], room_pct, first, min(diagram.low, last))
+    """F'U and its safe edge: no more than the user's c4 gives, or than the room that c5 leaves."""
+    own, member = case.base_elongation_pct, case.tension_member
+    try:
+        scale = sheet.member(_C4, "base_elongation", tension_member=member, nominal_pull_n_per_mm=nominal)
+    except Gap:
+        if own is None:
+            raise
+        sheet.refer("What this belt carries at your base_elongation_pct is unchecked: it has no c4 scale.")
+        return diagram.value, diagram.low
+    pull, safe_pull = _pulls_within(scale, diagram, room_pct)
+    cause = "where this type's c4 scale ends" if pull == scale.end else "to stay within the elongation limit"
+    if own is not None and abs(scale.value(pull) - own) > own * SAME_SHARE:
+        pull, safe_pull = _pulls_within(scale, diagram, own)
+        cause = "which is what your base_elongation_pct gives"
+        sheet.curve(
+            "c4_at_that_pull_pct",
+            "base_elongation",
+            pull,
+            tension_member=member,
+            nominal_pull_n_per_mm=nominal,
+        )
     if pull < diagram.value:
-        cause = "where this type's c4 scale ends" if pull == last else "to stay within the elongation limit"
-        sheet.warn(f"F'U is capped from {diagram.value:.4g} to {pull:.4g} N/mm, {cause} (9.7).")
+        sheet.warn("F'U is capped from {:.4g} to {:.4g} N/mm, {} (9.7).", diagram.value, pull, cause)
     return pull, safe_pull
+
+
+def _pulls_within(scale: Member | Blend, diagram: Reading, c4_pct: float) -> tuple[float, float]:
+    first, last = scale.start, scale.end
+    if first <= diagram.value <= last and scale.banded(diagram.value)[2] <= c4_pct:
+        return diagram.value, diagram.low
+    return (
+        _greatest(scale.value, c4_pct, first, min(diagram.value, last)),
+        _greatest(lambda at: scale.banded(at)[2], c4_pct, first, min(diagram.low, last)),
+    )
 
 
 def _greatest(rising: Callable[[float], float], limit: float, low: float, high: float) -> float:
@@ -158,7 +208,7 @@ def _greatest(rising: Callable[[float], float], limit: float, low: float, high: 
     if high <= low or (over := rising(high) - limit) <= 0:
         return high
     if (under := rising(low) - limit) >= 0:
-        raise Gap("elongation", "No F'U keeps this belt within its elongation limit. Lower the belt speed.")
+        raise Gap("elongation", "The belt carries nothing at this elongation. Raise c4, or lower the speed.")
     for _ in range(MAX_ITERATIONS):
         middle = (low * over - high * under) / (over - under)
         excess = rising(middle) - limit

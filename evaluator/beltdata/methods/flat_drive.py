@@ -1,50 +1,126 @@
 """Forbo Siegling Extremultus, 9.4 and 9.8: a flat belt on two pulleys."""
 
-from math import sqrt
+from math import isclose, sqrt
 
 from beltdata.calc.method import method
-from beltdata.calc.sheet import Sheet
+from beltdata.calc.sheet import ROUNDING, Sheet
 from beltdata.forms.flat_drive import FlatDrive, FlatDriveCase
 from beltdata.methods import flat_fitting
-from beltdata.methods.flat_belt import choose_belt, standard_width_mm
+from beltdata.methods.flat_belt import Belt, choose_belt
+from beltdata.methods.flat_range import made_coating, standard_width_mm, working_temperature
 from beltdata.methods.geometry import belt_speed_m_per_s, open_belt, pull_n
+
+_RESONANCE = ("belt_mass_kg_per_m2", "excitations_per_rev", "excitation_speed_rpm")
+_OF_ANY_FLAT_BELT = (
+    ("max_speed_rpm", "The small pulley's speed", " rpm"),
+    ("max_belt_speed_m_per_s", "The belt speed", " m/s"),
+    ("max_power_kw", "The power", " kW"),
+    ("max_ratio", "The ratio", ""),
+)
+# A pulley's speed is often given rounded, or less its slip.
+SPEED_ROUNDING = 0.05
 
 
 @method("extremultus", FlatDriveCase, FlatDrive)
 def flat_drive(case: FlatDriveCase, sheet: Sheet) -> None:
     """A flat belt that transmits power between two pulleys (Extremultus 9)."""
-    path = open_belt(case.driver_diameter_mm, case.driven_diameter_mm, case.centre_distance_mm)
-    speed = belt_speed_m_per_s(case.driver_diameter_mm, case.driver_speed_rpm)
+    coating = made_coating(sheet, case.tension_member, case.coating)
+    driver_mm, driven_mm = case.driver_diameter_mm, case.driven_diameter_mm
+    path = open_belt(driver_mm, driven_mm, case.centre_distance_mm)
+    speed = belt_speed_m_per_s(driver_mm, case.driver_speed_rpm)
     pull = pull_n(case.power_kw, speed)
     factor = _operating_factor(case, sheet)
-    bending_hz = 2 * 1000 * speed / path.length_mm
     sheet.put(
-        path._asdict(),
-        driven_speed_rpm=case.driver_speed_rpm * case.driver_diameter_mm / case.driven_diameter_mm,
+        zip(path._fields, path, strict=False),
+        driven_speed_rpm=case.driver_speed_rpm * driver_mm / driven_mm,
         belt_speed_m_per_s=speed,
         effective_pull_n=pull,
         operating_factor=factor,
         reference_force_n=pull * factor,
-        bending_hz=bending_hz,
+        bending_hz=2 * 1000 * speed / path.length_mm,
     )
-    small_mm = min(case.driver_diameter_mm, case.driven_diameter_mm)
-    _limits(case, sheet, small_mm, speed, bending_hz)
+    small_mm, large_mm = (driver_mm, driven_mm) if driver_mm < driven_mm else (driven_mm, driver_mm)
+    _limits(case, sheet, small_mm, large_mm / small_mm, speed)
+    if coating[0] not in "GL":
+        text = "The method is for a rubber (G) or leather (L) underside (9.1), not for the coating {}."
+        sheet.refer(text, coating)
+    working_temperature(sheet, case.tension_member, coating)
 
-    belt = choose_belt(case, sheet, small_mm, min(path.driver_wrap_deg, path.driven_wrap_deg), speed)
+    belt = choose_belt(case, sheet, coating, small_mm, min(path.driver_wrap_deg, path.driven_wrap_deg), speed)
     safe_mm = pull * factor / belt.safe_pull_n_per_mm
+    sheet.terms["safe_pull_n_per_mm"] = belt.safe_pull_n_per_mm
     sheet.put(min_width_mm=pull * factor / belt.pull_n_per_mm, safe_width_mm=safe_mm)
     cure = "Use a wider belt, larger pulleys or a stronger type."
-    width = case.width_mm or standard_width_mm(sheet, safe_mm, cure)
-    sheet.put(width_mm=width)
+    sheet.results["width_mm"] = width = case.width_mm or standard_width_mm(sheet, safe_mm, cure)
     sheet.at_least("width", "The width", width, safe_mm, " mm", cure)
-    flat_fitting.order_and_pulleys(case, sheet, width, path.length_mm, belt.elongation_pct)
+    flat_fitting.order_and_pulleys(
+        case, sheet, width, path.length_mm, belt.elongation_pct, large_mm / small_mm
+    )
 
     if case.shaft_load_1pct_n_per_mm is None:
-        sheet.warn(
-            "Shaft loads and resonance are unchecked: give shaft_load_1pct_n_per_mm from the data sheet."
+        text = "Slip and shaft loads are unchecked: give shaft_load_1pct_n_per_mm from the data sheet."
+        sheet.refer(text)
+        sheet.unused("it needs shaft_load_1pct_n_per_mm", *_RESONANCE, "max_shaft_load_n", "running_in_ratio")
+    elif forces := _forces_n(case, sheet, belt, case.shaft_load_1pct_n_per_mm * width, pull):
+        _resonance(case, sheet, width, path.free_span_mm, *forces)
+
+
+def _operating_factor(case: FlatDriveCase, sheet: Sheet) -> float:
+    least: dict[str, float] = {}
+    if case.duty:
+        least["duty_factor"] = sheet.cell("duty_factor", "operating_factor", "c2", duty=case.duty)
+    if case.motor or case.min_operating_factor:
+        name = "min_operating_factor"
+        least[name] = sheet.cell(name, "motor_factor", "min_c2", motor=case.motor)
+    factor = sheet.own("operating_factor")
+    if factor is None:
+        case.need("duty", "and motor, or operating_factor")
+        factor = max(least.values())
+        sheet.formulas["operating_factor"] = f"max({', '.join(least)})" if len(least) > 1 else "duty_factor"
+    elif least:
+        sheet.at_least(
+            "operating_factor", "c2", factor, max(least.values()), "", "Raise it for this duty and motor."
         )
-        return
-    stiffness_n = case.shaft_load_1pct_n_per_mm * width
+    for name, table, column, known in (
+        ("duty", "operating_factor", "c2", "duty_factor"),
+        ("motor", "motor_factor", "min_c2", "min_operating_factor"),
+    ):
+        if known not in least and factor * ROUNDING < (most := sheet.greatest(table, column)):
+            text = "The operating factor, {0:g}, is unchecked: the {1} may call for up to {2:g}. Give {1}."
+            sheet.refer(text, factor, name, most)
+    return factor
+
+
+def _limits(case: FlatDriveCase, sheet: Sheet, small_mm: float, ratio: float, speed: float) -> None:
+    if least_mm := case.min_pulley_diameter_mm:
+        cure = "Use a larger pulley or a thinner belt."
+        sheet.at_least("pulley_diameter", "The small pulley", small_mm, least_mm, " mm", cure)
+    fastest_rpm = case.driver_speed_rpm * case.driver_diameter_mm / small_mm
+    for row in sheet.table("belt_kinds").select(belt_kind="flat"):
+        values = fastest_rpm, speed, case.power_kw, ratio
+        for (column, what, unit), value in zip(_OF_ANY_FLAT_BELT, values, strict=False):
+            if isinstance(row[column], (int, float)) and value > row[column]:
+                most, cure = sheet.take(column, "belt_kinds", row, column), "No flat belt does more (2.7)."
+                sheet.at_most(column.removeprefix("max_"), what, value, most, unit, cure)
+    if (limit := sheet.limit("whistling_ratio", "Slip at a high ratio")) and ratio > limit * ROUNDING:
+        text = "The ratio is {:.3g}:1. Above {:g}:1 the belt slips and whistles: add wrap (12.3)."
+        sheet.refer(text, ratio, limit)
+    if speed > (limit := sheet.constant("ordinary_pulley_speed_m_per_s")):
+        sheet.refer("Above {:g} m/s the pulleys must be special, such as balanced steel (8.2).", limit)
+    if (bending_hz := sheet.results["bending_hz"]) > (limit := sheet.constant("consult_bending_hz")):
+        text = "The bending frequency, {:.1f} Hz, is above {:g} Hz: consult the maker (9.8)."
+        sheet.refer(text, bending_hz, limit)
+    sheet.warn(
+        "Longitudinal resonance is unchecked: it needs a {:g} % margin, and has no formula. "
+        "For piston compressors, water turbines and frame saws, consult the maker (9.8).",
+        sheet.constant("longitudinal_margin_pct"),
+    )
+
+
+def _forces_n(
+    case: FlatDriveCase, sheet: Sheet, belt: Belt, stiffness_n: float, pull: float
+) -> tuple[float, float] | None:
+    """On the tight side and the slack side, unless that is not taut."""
     static = belt.elongation_pct * stiffness_n
     ratio = sheet.cell("running_in_ratio", "running_in", "c_initial", tension_member=case.tension_member)
     tight, slack = (static + pull) / 2, (static - pull) / 2
@@ -55,72 +131,38 @@ def flat_drive(case: FlatDriveCase, sheet: Sheet) -> None:
         tight_side_force_n=tight,
         slack_side_force_n=slack,
     )
-    flat_fitting.tensioning(case, sheet, belt.elongation_pct, static, ratio)
+    if case.max_shaft_load_n:
+        flat_fitting.tensioning(sheet, case.max_shaft_load_n, belt.elongation_pct, static, ratio)
     cure = "The belt would slip: use a wider or stiffer one."
-    if sheet.check("slack_side", slack > 0, f"The slack side carries {slack:.6g} N.", cure):
-        _resonance(case, sheet, width, path.free_span_mm, {"tight_side": tight, "slack_side": slack})
-
-
-def _operating_factor(case: FlatDriveCase, sheet: Sheet) -> float:
-    least = []
-    if case.duty:
-        least.append(sheet.cell("duty_factor", "operating_factor", "c2", duty=case.duty))
-    if case.motor or case.min_operating_factor:
-        least.append(sheet.cell("min_operating_factor", "motor_factor", "min_c2", motor=case.motor))
-    if own := sheet.own("operating_factor"):
-        if least:
-            sheet.at_least("operating_factor", "c2", own, max(least), "", "Raise it for this duty and motor.")
-        return own
-    case.need("duty", "and motor, or operating_factor")
-    if len(least) == 1:
-        sheet.warn("The motor may call for a higher operating factor than the duty does: give motor.")
-    return float(max(least))
-
-
-def _limits(case: FlatDriveCase, sheet: Sheet, small_mm: float, speed: float, bending_hz: float) -> None:
-    if case.min_pulley_diameter_mm:
-        cure = "Use a larger pulley or a thinner belt."
-        sheet.at_least(
-            "pulley_diameter", "The small pulley", small_mm, case.min_pulley_diameter_mm, " mm", cure
-        )
-    if case.coating[0] not in "GL":
-        sheet.warn("The method is for a rubber (G) or leather (L) underside on steel or cast iron (9.1).")
-    if speed > (limit := sheet.constant("ordinary_pulley_speed_m_per_s")):
-        sheet.warn(f"Above {limit:g} m/s the pulleys must be special, such as balanced steel (8.2).")
-    if bending_hz > (limit := sheet.constant("consult_bending_hz")):
-        sheet.warn(
-            f"The bending frequency, {bending_hz:.1f} Hz, is above {limit:g} Hz: consult the maker (9.8)."
-        )
-    sheet.warn(
-        "Longitudinal resonance is unchecked: it needs a "
-        f"{sheet.constant('longitudinal_margin_pct'):g} % margin, "
-        "and has no formula. For piston compressors, water turbines and frame saws, consult the maker (9.8)."
-    )
+    is_taut = sheet.check("slack_side", slack > 0, "The slack side carries {:.6g} N.", cure, slack)
+    return (tight, slack) if is_taut else None
 
 
 def _resonance(
-    case: FlatDriveCase, sheet: Sheet, width_mm: float, span_mm: float, forces_n: dict[str, float]
+    case: FlatDriveCase, sheet: Sheet, width_mm: float, span_mm: float, tight_n: float, slack_n: float
 ) -> None:
     excitation_hz = None
-    if case.excitations_per_rev and case.excitation_speed_rpm:
-        excitation_hz = case.excitation_speed_rpm / 60 * case.excitations_per_rev
-        sheet.put(excitation_hz=excitation_hz)
+    if case.excitations_per_rev and (rpm := case.excitation_speed_rpm):
+        sheet.results["excitation_hz"] = excitation_hz = rpm / 60 * case.excitations_per_rev
+        if not (
+            isclose(rpm, sheet.results["driven_speed_rpm"], rel_tol=SPEED_ROUNDING)
+            or isclose(rpm, case.driver_speed_rpm, rel_tol=SPEED_ROUNDING)
+        ):
+            sheet.warn("excitation_speed_rpm is {:g}, which is the speed of neither pulley.", rpm)
     if excitation_hz is None or case.belt_mass_kg_per_m2 is None:
-        names = ("belt_mass_kg_per_m2", "excitations_per_rev", "excitation_speed_rpm")
-        absent = ", ".join(name for name in names if name not in sheet.given)
-        sheet.warn(f"Transverse resonance is unchecked: give {absent}.")
+        say = sheet.refer if case.excitations_per_rev or case.excitation_speed_rpm else sheet.warn
+        absent = ", ".join(name for name in _RESONANCE if name not in sheet.given)
+        say("Transverse resonance is unchecked: give {}.", absent)
     if case.belt_mass_kg_per_m2 is None:
         return
     mass = case.belt_mass_kg_per_m2 * width_mm / 1000
-    sheet.put(belt_mass_kg_per_m=mass)
-    for side, force in forces_n.items():
-        sheet.results[f"{side}_hz"] = natural_hz = 1000 / span_mm * sqrt(force / (4 * mass))
-        if excitation_hz is not None:
-            sheet.at_least(
-                f"{side}_resonance",
-                "The excitation's distance from the span's natural frequency",
-                100 * abs(excitation_hz - natural_hz) / natural_hz,
-                sheet.constant("transverse_margin_pct"),
-                " %",
-                "Change the centre distance or the tension, or add a steadying roller.",
-            )
+    tight_hz, slack_hz = (1000 / span_mm * sqrt(force / (4 * mass)) for force in (tight_n, slack_n))
+    sheet.put(belt_mass_kg_per_m=mass, tight_side_hz=tight_hz, slack_side_hz=slack_hz)
+    if excitation_hz is not None:
+        what, margin = (
+            "The excitation's distance from the span's natural frequency",
+            sheet.constant("transverse_margin_pct"),
+        )
+        cure = "Change the centre distance or the tension, or add a steadying roller."
+        for name, natural_hz in ("tight_side_resonance", tight_hz), ("slack_side_resonance", slack_hz):
+            sheet.at_least(name, what, 100 * abs(excitation_hz - natural_hz) / natural_hz, margin, " %", cure)

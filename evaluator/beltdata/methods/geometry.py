@@ -20,7 +20,8 @@ def open_belt(driver_diameter_mm: float, driven_diameter_mm: float, centre_dista
     if centre_distance_mm <= touching_mm:
         raise InputError(
             f"centre_distance_mm: at {centre_distance_mm:g} the pulleys overlap. "
-            f"It must be above {touching_mm:g}."
+            f"It must be above {touching_mm:g}.",
+            field="centre_distance_mm",
         )
     offset_mm = (driven_diameter_mm - driver_diameter_mm) / 2
     wrap = 2 * acos(offset_mm / centre_distance_mm)

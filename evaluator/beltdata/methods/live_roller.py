@@ -1,85 +1,144 @@
 """Forbo Siegling Extremultus, 10.3: a flat belt that drives a conveyor's rollers."""
 
-from math import degrees, inf, radians, tan
+from math import atan, degrees, inf, radians, sin, tan
+from typing import get_args
 
 from beltdata.calc.method import method
 from beltdata.calc.sheet import ROUNDING, Gap, Sheet
 from beltdata.errors import InputError
-from beltdata.forms.flat_drive import TENSION_MEMBERS
+from beltdata.forms.choices import DriveMember
 from beltdata.forms.live_roller import LiveRoller, LiveRollerCase
-from beltdata.methods.flat_belt import standard_width_mm
+from beltdata.methods.flat_range import standard_width_mm, working_temperature
+
+# Which of a tension member's guide elongations (6.3) is printed for live rollers. The others have none.
+GUIDE_ENTRY = {"aramid_fabric": 3, "polyamide_sheet": 1}
+_DRIVE_MEMBERS = get_args(DriveMember)
+_WIDER = "Use a wider or stronger belt."
 
 
 @method("extremultus", LiveRollerCase, LiveRoller)
 def live_roller(case: LiveRollerCase, sheet: Sheet) -> None:
     """A flat belt that drives the rollers of a conveyor (Extremultus 10)."""
-    if case.roller_pitch_mm < case.roller_diameter_mm:
-        raise InputError("roller_pitch_mm: the rollers overlap. It must be at least roller_diameter_mm.")
+    _refuse_impossible_rollers(case)
     if case.width_mm is None:
         case.need("nominal_pull_n_per_mm", "or width_mm")
-    mass_kg = case.conveyor_length_m * case.line_load_kg_per_m + case.belt_mass_kg + case.roller_mass_kg
-    load_pull = (
-        mass_kg * sheet.constant("roller_friction", "roller_friction") * sheet.constant("gravity_m_per_s2")
-    )
-    sheet.put(load_pull_n=load_pull)
-    if case.incline_deg and case.pull_factor is None:
-        raise Gap(
-            "pull_factor", "The catalogue's factor holds for horizontal conveyors only. Give pull_factor."
-        )
-    pull = load_pull * sheet.constant("live_roller_pull_factor", "pull_factor")
-    sheet.put(effective_pull_n=pull)
+    if case.tension_member not in _DRIVE_MEMBERS:
+        sheet.refer("tension_member: {} is made for machine tapes, not to drive (6.3).", case.tension_member)
+    working_temperature(sheet, case.tension_member)
+    pull = _pull_n(case, sheet)
 
     material = case.tension_member.partition("_")[0]
+    name, wrap = "capacity_n_per_mm2", radians(case.driver_wrap_deg)
+    capacity = sheet.cell(name, "transmission_capacity", name, material=material)
+    roller_pull = pull / case.roller_count
+    width_by_diameter_mm2 = 2 * pull / (capacity * wrap)
+    width_by_wrap_mm = 2 * roller_pull / (case.roller_diameter_mm * capacity)
     if case.nominal_pull_n_per_mm:
-        width = _belt(case, sheet, pull / case.nominal_pull_n_per_mm, material)
+        for_pulley_mm = width_by_diameter_mm2 / (case.driver_diameter_mm or inf)
+        for_rollers_mm = width_by_wrap_mm / atan(case.roller_diameter_mm / case.roller_pitch_mm)
+        width = _belt(case, sheet, pull / case.nominal_pull_n_per_mm, for_pulley_mm, for_rollers_mm)
     else:
         width = case.need("width_mm", "")
-        sheet.warn("The belt is unchecked: give a nominal_pull_n_per_mm above min_nominal_pull_n_per_mm.")
-    sheet.put(width_mm=width, min_nominal_pull_n_per_mm=pull / width)
-
-    capacity = sheet.cell(
-        "capacity_n_per_mm2", "transmission_capacity", "capacity_n_per_mm2", material=material
-    )
-    pull_per_diameter = capacity * radians(case.driver_wrap_deg) * width / 2
-    sheet.put(min_driver_diameter_mm=pull / pull_per_diameter)
+        sheet.refer("The belt is unchecked: give a nominal_pull_n_per_mm above min_nominal_pull_n_per_mm.")
+        sheet.unused("it needs nominal_pull_n_per_mm", "nominal_elongation_pct")
+    least_mm = width_by_diameter_mm2 / width
+    sheet.put(width_mm=width, min_nominal_pull_n_per_mm=pull / width, min_driver_diameter_mm=least_mm)
     if diameter := case.driver_diameter_mm:
-        sheet.put(max_pull_n=pull_per_diameter * diameter)
+        sheet.put(max_pull_n=capacity * wrap * width * diameter / 2)
         cure = "Use a larger pulley, more wrap or a wider belt."
-        sheet.at_least(
-            "driver_diameter", "The driving pulley", diameter, pull / pull_per_diameter, " mm", cure
+        sheet.at_least("driver_diameter", "The driving pulley", diameter, least_mm, " mm", cure)
+    sheet.put(roller_pull_n=roller_pull)
+    _engagement(case, sheet, width_by_wrap_mm / width)
+
+
+def _refuse_impossible_rollers(case: LiveRollerCase) -> None:
+    if case.roller_pitch_mm < case.roller_diameter_mm:
+        message = "roller_pitch_mm: the rollers overlap. It must be at least roller_diameter_mm."
+        raise InputError(message, field="roller_pitch_mm")
+    if (row_m := (case.roller_count - 1) * case.roller_pitch_mm / 1000) > case.conveyor_length_m * ROUNDING:
+        raise InputError(
+            f"roller_count: {case.roller_count} rollers at this roller_pitch_mm take {row_m:g} m, and "
+            f"conveyor_length_m is {case.conveyor_length_m:g}. Correct one of the three.",
+            field="roller_count",
         )
 
-    roller_pull = pull / case.roller_count
-    wrap = 2 * roller_pull / (width * case.roller_diameter_mm * capacity)
-    sheet.put(roller_pull_n=roller_pull, roller_wrap_deg=degrees(wrap))
-    if degrees(wrap) >= 90:
-        raise Gap(
-            "roller_wrap",
-            "No engagement gives a wrap of 90° or more. Use more or larger rollers, or a wider belt.",
-        )
-    engagement = tan(wrap) * case.roller_pitch_mm / 2
-    sheet.put(engagement_mm=engagement)
-    if case.thickness_mm:
-        sheet.put(pressure_roller_travel_mm=engagement - case.thickness_mm)
+
+def _pull_n(case: LiveRollerCase, sheet: Sheet) -> float:
+    goods_kg, gravity = case.conveyor_length_m * case.line_load_kg_per_m, sheet.constant("gravity_m_per_s2")
+    mass_kg = goods_kg + case.belt_mass_kg + case.roller_mass_kg
+    load_pull = mass_kg * sheet.constant("roller_friction", "roller_friction") * gravity
+    sheet.put(load_pull_n=load_pull)
+    scope = "The catalogue's factor holds for horizontal conveyors only."
+    if case.incline_deg and case.pull_factor is None:
+        raise Gap("pull_factor", f"{scope} Give pull_factor.")
+    pull = load_pull * sheet.constant("live_roller_pull_factor", "pull_factor")
+    sheet.put(effective_pull_n=pull)
+    if case.incline_deg:
+        sheet.refer("{} Make sure that pull_factor covers incline_deg and all else (10.3).", scope)
+        lift = goods_kg * gravity * sin(radians(case.incline_deg))
+        what, cure = "The total pull", "The slope alone takes more: raise pull_factor."
+        sheet.at_least("pull_factor", what, pull, abs(load_pull + lift), " N", cure)
+    return pull
 
 
-def _belt(case: LiveRollerCase, sheet: Sheet, least_mm: float, material: str) -> float:
+def _belt(
+    case: LiveRollerCase, sheet: Sheet, least_mm: float, for_pulley_mm: float, for_rollers_mm: float
+) -> float:
     """Returns the width."""
     sheet.put(min_width_mm=least_mm)
-    name, cure = "nominal_elongation_pct", "Use a wider or stronger belt."
-    at_nominal = sheet.cell(name, "nominal_elongation", name, material=material)
+    member, name = case.tension_member, "nominal_elongation_pct"
+    at_nominal = sheet.cell(name, "nominal_elongation", name, material=member.partition("_")[0])
     # Chapter 9 limits the elongation of the lines that transmit power.
-    limit = (
-        sheet.constant(f"max_elongation_{case.tension_member}_pct")
-        if case.tension_member in TENSION_MEMBERS
-        else inf
-    )
-    width = case.width_mm or standard_width_mm(sheet, least_mm * max(ROUNDING**2, at_nominal / limit), cure)
+    limit = sheet.constant(f"max_elongation_{member}_pct") if member in _DRIVE_MEMBERS else inf
+    lowest, highest = 0.0, inf
+    if member in GUIDE_ENTRY:
+        guide = {"tension_member": member, "entry": GUIDE_ENTRY[member]}
+        lowest = sheet.put_cell(
+            "guide_min_elongation_pct", "guide_elongations", "min_elongation_pct", **guide
+        )
+        highest = sheet.put_cell(
+            "guide_max_elongation_pct", "guide_elongations", "max_elongation_pct", **guide
+        )
+    width = case.width_mm
+    if width is None:
+        enough_mm = max(least_mm * max(ROUNDING**2, at_nominal / limit), for_pulley_mm)
+        width = standard_width_mm(sheet, enough_mm, _WIDER)
+        with sheet.trial().advisory():  # where no listed width is clear of review, the least stands
+            width = standard_width_mm(
+                sheet, max(enough_mm, for_rollers_mm, least_mm * at_nominal / highest), _WIDER
+            )
     elongation = at_nominal * least_mm / width
     sheet.put(elongation_pct=elongation)
-    sheet.check(
-        "width", width > least_mm, f"The width is {width:g} mm; over {least_mm:.6g} mm is needed.", cure
-    )
+    detail = "The width is {:g} mm; over {:.6g} mm is needed."
+    sheet.check("width", width > least_mm, detail, _WIDER, width, least_mm)
     if limit < inf:
-        sheet.at_most("elongation", "The elongation", elongation, limit, " %", cure)
+        sheet.at_most("elongation", "The elongation", elongation, limit, " %", _WIDER)
+    text = "The elongation, {:.2f} %, is outside the guide values for live rollers, {:g} to {:g} % (6.3). {}"
+    if elongation > highest * ROUNDING:
+        sheet.refer(text, elongation, lowest, highest, _WIDER)
+    elif elongation < lowest:
+        sheet.warn(text, elongation, lowest, highest, "Fit the belt at the lower one.")
     return width
+
+
+def _engagement(case: LiveRollerCase, sheet: Sheet, wrap: float) -> None:
+    sheet.put(roller_wrap_deg=degrees(wrap))
+    if degrees(wrap) >= 90:
+        detail = "No engagement gives a wrap of 90° or more. Use more or larger rollers, or a wider belt."
+        raise Gap("roller_wrap", detail)
+    engagement = tan(wrap) * case.roller_pitch_mm / 2
+    sheet.put(engagement_mm=engagement)
+    if engagement > case.roller_diameter_mm / 2 * ROUNDING:
+        text = "The belt must engage {:.3g} mm, past the rollers' axes. Bending it so far adds pull (10.3)."
+        sheet.refer(text, engagement)
+    if not (thickness := case.thickness_mm):
+        return
+    sheet.put(pressure_roller_travel_mm=engagement - thickness)
+    if divisor := sheet.limit("best_engagement_divisor", "The engagement's share of the thickness"):
+        sheet.put(best_engagement_mm=(best := thickness / divisor))
+        if engagement > best:
+            text = (
+                "The rollers need an engagement of {:.3g} mm, and {:.3g} mm is best for this thickness "
+                "(10.3). A wider belt needs less."
+            )
+            sheet.warn(text, engagement, best)

@@ -1,23 +1,33 @@
-"""What the conveyors share: the pull to size on where the load may drive the belt, and the power."""
+"""What the conveyors share: the pull to size on, of all the states that a belt can be in, and the power."""
 
 from beltdata.calc.sheet import ROUNDING, Sheet
 
+# A pull in newtons, negative when it brakes, and its formula.
+Pull = tuple[float, str]
 
-def governing_pull_n(sheet: Sheet, loaded_n: float, empty_n: float, *partly_loaded_n: float) -> float:
-    """The greatest in size, be it a pull or a braking force."""
-    pulls = (loaded_n, empty_n, *partly_loaded_n)
-    least, pull = min(pulls), max(map(abs, pulls))
-    sheet.put(loaded_pull_n=loaded_n, empty_pull_n=empty_n, braking=least < 0, effective_pull_n=pull)
-    if least < 0:
-        sheet.warn(f"Downhill the load drives the belt: the drive must brake with {-least:.6g} N.")
-    if pull > abs(loaded_n) * ROUNDING:
-        worst = "The empty belt" if pull <= abs(empty_n) * ROUNDING else "The belt partly loaded or released"
-        sheet.warn(f"{worst} takes more force than the loaded one ({loaded_n:.6g} N), and is sized on.")
-    return pull
+
+def governing_pull_n(sheet: Sheet, loaded: Pull, empty: Pull, others: list[Pull], least_n: float) -> float:
+    """The greatest in size, be it a pull or a braking force. `least_n` is the least that the drive gives."""
+    pull, formula = loaded
+    for other in (empty, *others):
+        if abs(other[0]) > abs(pull) * ROUNDING:
+            pull, formula = other
+    sheet.work("loaded_pull_n", *loaded)
+    sheet.work("empty_pull_n", *empty)
+    sheet.work("effective_pull_n", abs(pull), formula if pull >= 0 else f"-({formula})")
+    sheet.work("braking", least_n < 0, "least_pull_n < 0")
+    sheet.terms["least_pull_n"] = least_n
+    if least_n < 0:
+        sheet.warn("Downhill the load drives the belt: the drive must brake with {:.6g} N.", -least_n)
+    if pull != loaded[0]:
+        worst = "The empty belt" if pull == empty[0] else "The belt partly loaded, released or reversed"
+        sheet.warn("{} takes more force than the loaded one ({:.6g} N), and is sized on.", worst, loaded[0])
+    return abs(pull)
 
 
 def put_power(sheet: Sheet, pull_n: float, speed_m_per_s: float, efficiency: float | None) -> None:
-    drum_kw = pull_n * speed_m_per_s / 1000
-    sheet.put(drum_power_kw=drum_kw)
+    drum_kw = sheet.work(
+        "drum_power_kw", pull_n * speed_m_per_s / 1000, "effective_pull_n * belt_speed_m_per_s / 1000"
+    )
     if efficiency:
-        sheet.put(motor_power_kw=drum_kw / efficiency)
+        sheet.work("motor_power_kw", drum_kw / efficiency, "drum_power_kw / efficiency")

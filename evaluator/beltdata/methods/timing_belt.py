@@ -1,15 +1,14 @@
 """SIT Eagle Pd: a polyurethane timing belt."""
 
-from math import floor, inf, pi
+from math import floor, pi
 
 from beltdata.calc.method import method
-from beltdata.calc.result import worded
 from beltdata.calc.sheet import ROUNDING, Gap, Sheet
 from beltdata.errors import InputError
 from beltdata.forms.timing_belt import TimingBelt, TimingBeltCase
 from beltdata.methods import timing_parts
 from beltdata.methods.geometry import belt_speed_m_per_s, pull_n
-from beltdata.spelling import suggest
+from beltdata.methods.timing_pitch import size_on_a_pitch
 
 
 @method("eagle-pd", TimingBeltCase, TimingBelt)
@@ -24,121 +23,120 @@ def timing_belt(case: TimingBeltCase, sheet: Sheet) -> None:
         case.need("width_mm", "for the belt that allowable_tension_n is of")
     if case.tooth_rating_n_per_cm:
         case.need("pitch_mm", "for the belt that tooth_rating_n_per_cm is of")
-    if case.load_kg is None and (case.acceleration_m_per_s2 or case.guide or case.friction):
-        sheet.warn(
-            "Acceleration and friction count only with load_kg. The torque or power must include them."
-        )
-    elif case.application == "vertical" and (case.guide or case.friction):
-        sheet.warn("The catalogue counts no friction in a vertical drive.")
-    pitches = _pitches_mm(case, sheet)
-    if len(pitches) == 1:
-        _size(case, sheet, pitches[0])
-    else:
-        _try_each(case, sheet, pitches)
-
-
-def _pitches_mm(case: TimingBeltCase, sheet: Sheet) -> list[float]:
-    table = sheet.table("tension")
-    pitches = [case.pitch_mm] if case.pitch_mm else table.choices("pitch_mm")
-    if case.width_mm is None or (case.pitch_mm and case.allowable_tension_n):
-        return pitches
-    made = [pitch for pitch in pitches if table.select(pitch_mm=pitch, width_mm=case.width_mm)]
-    if not made:
-        widths = sorted(row["width_mm"] for row in table.rows if row["pitch_mm"] in pitches)
-        raise InputError(f"width_mm: {case.width_mm:g} is not a standard width. {suggest(None, widths)}")
-    return made
-
-
-def _try_each(case: TimingBeltCase, sheet: Sheet, pitches: list[float]) -> None:
-    """The charts that choose a pitch are not at hand. The narrowest belt that passes is taken."""
-    trials, refusal = {}, InputError("The bundle lists no pitch.")
-    for pitch in pitches:
-        trial = sheet.trial()
-        try:
-            with trial.essential():
-                _size(case, trial, pitch)
-            trials[pitch] = trial
-        except InputError as error:  # the pulleys of a coarse pitch may overlap
-            refusal = error
-    if not trials:
-        raise refusal
-    passing = {pitch: trial.results["width_mm"] for pitch, trial in trials.items() if trial.ok}
-    failures = {
-        pitch: [worded(check[2]) for check in trial.checks if not check[1]] for pitch, trial in trials.items()
-    }
-    chosen = min(trials, key=lambda pitch: (passing.get(pitch, inf), len(failures[pitch]), pitch))
-    sheet.adopt(trials[chosen])
-    sheet.put(passing_pitches_mm=tuple(passing), passing_widths_mm=tuple(passing.values()))
-    for pitch in trials.keys() - {chosen} if not passing else ():
-        sheet.warn(f"The {pitch:g} mm pitch fails too. {failures[pitch][0]}")
+    if case.load_kg is None:
+        why = "it counts only with load_kg, so the torque or power must include it"
+        sheet.unused(why, "acceleration_m_per_s2", "guide", "friction")
+    elif case.application == "vertical":
+        sheet.unused("the catalogue counts no friction in a vertical drive", "guide", "friction")
+    size_on_a_pitch(case, sheet, _size)
 
 
 def _size(case: TimingBeltCase, sheet: Sheet, pitch: float) -> None:
-    belt = case.belt or ("spliced" if case.application == "conveying" else "open")
+    sheet.assumed["belt"] = belt = case.belt or ("spliced" if case.application == "conveying" else "open")
     teeth = case.driver_teeth or timing_parts.nearest_teeth(sheet, pitch, case.need("driver_diameter_mm", ""))
-    diameter = teeth * pitch / pi
-    speed_per_rpm = belt_speed_m_per_s(diameter, 1)
-    rpm = (
-        case.driver_speed_rpm
-        if case.driver_speed_rpm is not None
-        else (case.belt_speed_m_per_s or 0) / speed_per_rpm
-    )
-    speed = rpm * speed_per_rpm
+    other_teeth, diameter = case.driven_teeth or teeth, teeth * pitch / pi
+    if case.application != "omega":
+        sheet.assumed["driven_teeth"] = other_teeth
+    sheet.put(pitch_mm=pitch, driver_teeth=teeth, pitch_diameter_mm=diameter)
+    rpm, speed = _speeds(case, sheet, diameter)
     pull = _pull_n(case, sheet, diameter, speed)
     if case.application == "conveying":
-        pretension = pull / sheet.constant("conveying_pretension_divisor")
-    else:
-        pretension = pull * sheet.constant("linear_pretension_ratio")
-    safety = sheet.put_cell(
-        "safety_factor", "safety_factor", "safety_factor", load_variation=case.load_variation
-    )
-    sheet.put(
-        pitch_mm=pitch,
-        driver_teeth=teeth,
-        pitch_diameter_mm=diameter,
-        driver_speed_rpm=rpm,
-        belt_speed_m_per_s=speed,
-        effective_pull_n=pull,
-        torque_nm=pull * diameter / 2000,
-        power_kw=pull * speed / 1000,
-        pretension_n=pretension,
-        max_tension_n=pretension + pull,
-    )
-    wrap_deg = timing_parts.layout(case, sheet, pitch, teeth, belt)
-
-    in_mesh = int(min(floor(teeth * wrap_deg / 360 * ROUNDING), sheet.constant(f"max_teeth_in_mesh_{belt}")))
-    if not in_mesh:
-        raise Gap(
-            "teeth_in_mesh", "No whole tooth is in mesh. Give the driving pulley more teeth or more wrap."
+        divisor = sheet.constant("conveying_pretension_divisor")
+        pretension = sheet.work(
+            "pretension_n", pull / divisor, "effective_pull_n / conveying_pretension_divisor"
         )
-    sheet.put(teeth_in_mesh=in_mesh)
+    else:
+        sheet.results["pretension_n"] = pretension = pull * sheet.constant("linear_pretension_ratio")
+    name = "safety_factor"
+    safety = sheet.put_cell(name, name, name, load_variation=case.load_variation)
+    sheet.put(torque_nm=pull * diameter / 2000, power_kw=pull * speed / 1000, max_tension_n=pretension + pull)
+
+    # Either pulley may carry the whole pull, so the fewer teeth in mesh and the higher speed count.
+    in_mesh = _teeth_in_mesh(case, sheet, pitch, teeth, other_teeth, belt)
+    if other_teeth < teeth:
+        rpm = sheet.work(
+            "rated_speed_rpm", rpm * teeth / other_teeth, "driver_speed_rpm * driver_teeth / driven_teeth"
+        )
     rating = sheet.curve("tooth_rating_n_per_cm", "tooth_rating", rpm, pitch_mm=pitch)
     sheet.put(tooth_rating_n_per_cm=rating.value, min_width_mm=10 * safety * pull / (in_mesh * rating.value))
     safe_mm = 10 * safety * pull / (in_mesh * rating.low)
 
     column = f"{belt}_tension_n"
-    width = case.width_mm or _narrowest_mm(sheet, pitch, column, safe_mm, pretension + pull)
-    sheet.put(width_mm=width)
+    sheet.results["width_mm"] = width = case.width_mm or _narrowest_mm(
+        sheet, pitch, column, safe_mm, pretension + pull
+    )
     allowable = sheet.put_cell("allowable_tension_n", "tension", column, pitch_mm=pitch, width_mm=width)
     sheet.at_least("width", "The width", width, safe_mm, " mm", "The teeth would shear: use a wider belt.")
     sheet.at_most("tension", "Pretension and pull", pretension + pull, allowable, " N", "Use a wider belt.")
     sheet.put(elongation_mm_per_m=sheet.constant("elongation_at_allowable_mm_per_m") * pull / allowable)
-    timing_parts.listed_parts(sheet, pitch, width, (teeth, case.driven_teeth or teeth), belt)
+    timing_parts.listed_parts(sheet, pitch, width, (teeth, other_teeth), belt)
+
+
+def _speeds(case: TimingBeltCase, sheet: Sheet, diameter_mm: float) -> tuple[float, float]:
+    """Of the driving pulley and of the belt."""
+    per_rpm = belt_speed_m_per_s(diameter_mm, 1)
+    if (rpm := case.driver_speed_rpm) is None:
+        speed = case.belt_speed_m_per_s or 0.0
+        rpm = speed / per_rpm
+    else:
+        speed = rpm * per_rpm
+    sheet.put(driver_speed_rpm=rpm, belt_speed_m_per_s=speed)
+    return rpm, speed
 
 
 def _pull_n(case: TimingBeltCase, sheet: Sheet, diameter_mm: float, speed: float) -> float:
+    name = "effective_pull_n"
+    if case.torque_nm:
+        return sheet.work(name, 2000 * case.torque_nm / diameter_mm, "2000 * torque_nm / pitch_diameter_mm")
     if case.load_kg is None:
-        if case.torque_nm:
-            return 2000 * case.torque_nm / diameter_mm
         if not speed:
-            raise InputError("power_kw gives no pull at a standstill. Give a speed above 0, or torque_nm.")
-        return pull_n(case.need("power_kw", ""), speed)
-    resistance = 1.0
+            message = "power_kw gives no pull at a standstill. Give a speed above 0, or torque_nm."
+            raise InputError(message, field="power_kw")
+        return sheet.work(
+            name, pull_n(case.need("power_kw", ""), speed), "1000 * power_kw / belt_speed_m_per_s"
+        )
+    resistance, formula = 1.0, "load_kg * (acceleration_m_per_s2 + gravity_m_per_s2)"
     if case.application != "vertical":
         if case.friction is None:
             case.need("guide", "or friction, with load_kg")
         resistance = sheet.cell("friction", "friction", "friction", pairing=case.guide)
-    return case.load_kg * (case.acceleration_m_per_s2 + sheet.constant("gravity_m_per_s2") * resistance)
+        formula = "load_kg * (acceleration_m_per_s2 + gravity_m_per_s2 * friction)"
+    gravity = sheet.constant("gravity_m_per_s2")
+    return sheet.work(name, case.load_kg * (case.acceleration_m_per_s2 + gravity * resistance), formula)
+
+
+def _teeth_in_mesh(
+    case: TimingBeltCase, sheet: Sheet, pitch: float, teeth: int, other: int, belt: str
+) -> int:
+    wrap_deg, other_wrap_deg = timing_parts.layout(case, sheet, pitch, teeth, belt)
+    most = sheet.constant(f"max_teeth_in_mesh_{belt}")
+
+    def whole(count: int, degrees: float) -> int:
+        return int(min(floor(count * degrees / 360 * ROUNDING), most))
+
+    if case.driver_wrap_deg:
+        has_idler = case.inner_idler_mm or case.outer_idler_mm or case.application == "omega"
+        if not has_idler and whole(teeth, case.driver_wrap_deg) > whole(teeth, wrap_deg):
+            text = (
+                "driver_wrap_deg is used, but two pulleys alone give {:.4g}°. Give the idler that adds wrap."
+            )
+            sheet.refer(text, wrap_deg)
+        wrap_deg = case.driver_wrap_deg
+    count, degrees = teeth, wrap_deg
+    if case.driven_teeth and whole(other, other_wrap_deg) < whole(teeth, wrap_deg):
+        count, degrees = other, other_wrap_deg
+    in_mesh = whole(count, degrees)
+    if not in_mesh:
+        raise Gap(
+            "teeth_in_mesh", "No whole tooth is in mesh. Give the small pulley more teeth or more wrap."
+        )
+    if case.centre_distance_mm is None and case.application != "omega":
+        least_deg = timing_parts.least_wrap_deg(teeth, other)
+        if whole(min(teeth, other), least_deg) < in_mesh and not (case.driver_wrap_deg and teeth < other):
+            sheet.refer("The teeth in mesh are unchecked, since the pulleys differ: give centre_distance_mm.")
+    sheet.terms.update(pulley_teeth=count, wrap_deg=round(degrees, 9), max_teeth_in_mesh=most)
+    sheet.results["teeth_in_mesh"] = in_mesh
+    return in_mesh
 
 
 def _narrowest_mm(sheet: Sheet, pitch: float, column: str, least_mm: float, tension_n: float) -> float:

@@ -1,65 +1,111 @@
 """SIT Eagle Pd: pulleys, idlers, the belt's length, and the listed parts."""
 
-from math import pi
+from math import acos, degrees, pi
 
 from beltdata.calc.sheet import Gap, Sheet
+from beltdata.errors import InputError
 from beltdata.forms.timing_belt import TimingBeltCase
 from beltdata.methods.geometry import open_belt, whole_pitches
-from beltdata.methods.temperature import check_temperature
+from beltdata.methods.product_range import within
 
 _PULLEY = {f"pulley_{column}": column for column in ("pitch_diameter_mm", "face_width_mm", "max_bore_mm")}
 _CLAMP_PLATE = {f"clamp_plate_{column}": column for column in ("a_mm", "b_mm", "l_mm")}
+_OMEGA_PATH = (
+    "centre_distance_mm + (pi / 2 - 1) * (pitch_diameter_mm + outer_idler_pitch_diameter_mm)"
+    " + 2 * omega_offset_mm"
+)
+# The catalogue's own examples take a pulley 2 and 3 % off the diameter asked for.
+NEAR_DIAMETER_SHARE = 0.04
 
 
 def nearest_teeth(sheet: Sheet, pitch: float, diameter_mm: float) -> int:
     listed = {row["teeth"] for row in sheet.table("pulleys").select(pitch_mm=pitch)}
     wanted = diameter_mm * pi / pitch
     if not listed or not min(listed) - 1 < wanted < max(listed) + 1:
-        raise Gap(
-            "driver_teeth",
-            f"No listed pulley of {pitch:g} mm pitch is near {diameter_mm:g} mm. Give driver_teeth.",
+        detail = f"No listed pulley of {pitch:g} mm pitch is near {diameter_mm:g} mm. Give driver_teeth."
+        raise Gap("driver_teeth", detail)
+    teeth = int(min(listed, key=lambda teeth: (abs(teeth - wanted), -teeth)))
+    text = "For driver_diameter_mm={:g}, the nearest listed pulley is taken: {} teeth, {:.2f} mm.{}"
+    if abs(teeth - wanted) > wanted * NEAR_DIAMETER_SHARE:
+        sheet.refer(
+            text, diameter_mm, teeth, teeth * pitch / pi, " Make sure that it fits, or give driver_teeth."
         )
-    return int(min(listed, key=lambda teeth: (abs(teeth - wanted), -teeth)))
+    else:
+        sheet.warn(text, diameter_mm, teeth, teeth * pitch / pi, "")
+    return teeth
 
 
-def layout(case: TimingBeltCase, sheet: Sheet, pitch: float, teeth: int, belt: str) -> float:
-    """Check the least sizes and work out the length. Returns the wrap on the driving pulley."""
+def least_wrap_deg(teeth: int, other_teeth: int) -> float:
+    """On the smaller pulley, were the two to touch."""
+    return degrees(2 * acos(abs(teeth - other_teeth) / (teeth + other_teeth)))
+
+
+def layout(case: TimingBeltCase, sheet: Sheet, pitch: float, teeth: int, belt: str) -> tuple[float, float]:
+    """Check the least sizes and work out the length. Returns the wraps on the two pulleys."""
     other_teeth = case.driven_teeth or teeth
     fewest = sheet.put_cell("min_teeth", "belt_properties", "min_pulley_teeth", pitch_mm=pitch)
-    sheet.at_least(
-        "teeth", "The smallest pulley", min(teeth, other_teeth), fewest, " teeth", "Use a larger one."
-    )
+    smallest = min(teeth, other_teeth)
+    sheet.at_least("teeth", "The smallest pulley", smallest, fewest, " teeth", "Use a larger one.")
     _idler(sheet, pitch, "inner", case.inner_idler_mm)
     idler_mm = _idler(sheet, pitch, "outer", case.outer_idler_mm)
     if (temperature := case.temperature_c) is not None:
         least, most = sheet.constant("min_temperature_c"), sheet.constant("max_temperature_c")
-        check_temperature(sheet, temperature, least, most)
+        within(sheet, temperature, least, most, "Use another belt.")
 
-    diameter_mm, wrap_deg, path_mm = teeth * pitch / pi, 180.0, None
-    if case.centre_distance_mm is None:
-        sheet.warn("For the belt's length, give centre_distance_mm.")
-    elif case.application != "omega":
-        path = open_belt(diameter_mm, other_teeth * pitch / pi, case.centre_distance_mm)
-        wrap_deg, path_mm = path.driver_wrap_deg, path.length_mm
+    diameter_mm, wraps_deg, path_mm = teeth * pitch / pi, (180.0, 180.0), None
+    if case.application == "omega":
+        path_mm = _omega_path_mm(case, sheet, diameter_mm, idler_mm)
+    elif case.centre_distance_mm:
+        sheet.terms["other_diameter_mm"] = other_mm = other_teeth * pitch / pi
+        path = open_belt(diameter_mm, other_mm, case.centre_distance_mm)
+        sheet.terms.update(free_span_mm=path.free_span_mm, wrap_1_deg=path.driver_wrap_deg)
+        wraps_deg, path_mm = (path.driver_wrap_deg, path.driven_wrap_deg), path.length_mm
         if case.inner_idler_mm or case.outer_idler_mm or case.driver_wrap_deg:
             sheet.warn("The length is that round the two pulleys alone. Add the detour over any idler.")
-    elif idler_mm and case.omega_offset_mm:
-        # A quarter turn round each idler, and half a turn round the pulley between them.
-        path_mm = case.centre_distance_mm + (pi / 2 - 1) * (diameter_mm + idler_mm) + 2 * case.omega_offset_mm
     else:
-        sheet.warn("For the length of an omega drive, give outer_idler_mm and omega_offset_mm.")
-    if path_mm is not None:
-        sheet.put(path_length_mm=path_mm, length_mm=path_mm)
+        sheet.warn("For the belt's length, give centre_distance_mm.")
+    if case.omega_offset_mm and case.application != "omega":
+        message = "omega_offset_mm is for application=omega. Remove it, or change application."
+        raise InputError(message, field="omega_offset_mm")
+    _length(sheet, pitch, path_mm, belt)
+    return wraps_deg
+
+
+def _omega_path_mm(
+    case: TimingBeltCase, sheet: Sheet, diameter_mm: float, idler_mm: float | None
+) -> float | None:
+    """A quarter turn round each idler, and half a turn round the pulley between them."""
+    if not (case.centre_distance_mm and idler_mm and case.omega_offset_mm):
+        why = "an omega drive's length needs centre_distance_mm, outer_idler_mm and omega_offset_mm"
+        sheet.warn("The length is not computed: {}.", why)
+        return None
+    if case.centre_distance_mm < diameter_mm + idler_mm:
+        message = "centre_distance_mm: the pulley and its idlers do not fit between the clamps."
+        raise InputError(
+            f"{message} It must be above {diameter_mm + idler_mm:.6g}.", field="centre_distance_mm"
+        )
+    sheet.formulas["path_length_mm"] = _OMEGA_PATH
+    return case.centre_distance_mm + (pi / 2 - 1) * (diameter_mm + idler_mm) + 2 * case.omega_offset_mm
+
+
+def _length(sheet: Sheet, pitch: float, path_mm: float | None, belt: str) -> None:
+    name = "min_spliced_length_mm"
+    if belt == "open":
+        sheet.unused("the belt is open", name)
+    if path_mm is None:
         if belt == "spliced":
-            count = whole_pitches(path_mm, pitch)
-            sheet.put(belt_teeth=count, length_mm=count * pitch)
-            least = sheet.cell(
-                "min_spliced_length_mm", "belt_properties", "min_spliced_length_mm", pitch_mm=pitch
-            )
-            sheet.at_least(
-                "length", "The spliced belt", count * pitch, least, " mm", "Move the shafts apart."
-            )
-    return case.driver_wrap_deg or wrap_deg
+            sheet.refer("A spliced belt's least length is unchecked: give centre_distance_mm.")
+        return
+    sheet.put(path_length_mm=path_mm, length_mm=path_mm)
+    if belt == "spliced":
+        sheet.results["belt_teeth"] = count = whole_pitches(path_mm, pitch)
+        length_mm = sheet.work("length_mm", count * pitch, "belt_teeth * pitch_mm")
+        least = sheet.cell(name, "belt_properties", name, pitch_mm=pitch)
+        sheet.at_least("length", "The spliced belt", length_mm, least, " mm", "Move the shafts apart.")
+    if path_mm > 1000 * (
+        roll_m := sheet.cell("roll_length_m", "belt_properties", "roll_length_m", pitch_mm=pitch)
+    ):
+        sheet.refer("A standard roll is {:g} m long. For this longer belt, consult the maker.", roll_m)
 
 
 def _idler(sheet: Sheet, pitch: float, side: str, outside_mm: float | None) -> float | None:
@@ -69,23 +115,28 @@ def _idler(sheet: Sheet, pitch: float, side: str, outside_mm: float | None) -> f
     if outside_mm is None:
         return None
     sheet.at_least(f"{side}_idler", f"The {side} idler", outside_mm, least, " mm", "Use a larger one.")
-    diameter_mm = outside_mm + sheet.constant(f"{side}_idler_offset_{pitch:g}_mm")
-    sheet.results[f"{side}_idler_pitch_diameter_mm"] = diameter_mm
-    return diameter_mm
+    offset = f"{side}_idler_offset_{pitch:g}_mm"
+    diameter_mm = outside_mm + sheet.constant(offset)
+    return sheet.work(f"{side}_idler_pitch_diameter_mm", diameter_mm, f"{side}_idler_mm + {offset}")
 
 
 def listed_parts(sheet: Sheet, pitch: float, width: float, teeth: tuple[int, int], belt: str) -> None:
-    def put(table: str, columns: dict[str, str], **more: float) -> None:
+    def put(table: str, columns: dict[str, str], **more: float) -> bool:
         rows = sheet.table(table).select(pitch_mm=pitch, width_mm=width, **more)
         for name, column in columns.items() if rows else ():
-            with sheet.advisory():
+            try:
                 sheet.results[name] = sheet.take(name, table, rows[0], column)
+            except Gap as gap:
+                sheet.warn(gap.detail)
+        return bool(rows)
 
     put("belts", {"belt_mass_g_per_m": "mass_g_per_m"})
     if belt == "open":
         put("clamp_plates", _CLAMP_PLATE)
-    put("pulleys", _PULLEY, teeth=teeth[0])
-    listed = [row["teeth"] for row in sheet.table("pulleys").select(pitch_mm=pitch, width_mm=width)]
-    for count in sorted(set(teeth) - set(listed)):
-        others = ", ".join(map(str, listed)) or "none"
-        sheet.warn(f"No pulley with {count} teeth is listed for this {width:g} mm belt. Listed: {others}.")
+    for count in sorted(set(teeth)):
+        if not put("pulleys", _PULLEY if count == teeth[0] else {}, teeth=count):
+            rows = sheet.table("pulleys").select(pitch_mm=pitch, width_mm=width)
+            others = ", ".join(str(row["teeth"]) for row in rows) or "none"
+            sheet.warn(
+                "No pulley with {} teeth is listed for this {:g} mm belt. Listed: {}.", count, width, others
+            )

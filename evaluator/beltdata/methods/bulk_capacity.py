@@ -1,0 +1,117 @@
+"""Siegling Transilon: what a belt for bulk goods carries, how wide it must be, and how steep it may be."""
+
+from beltdata.calc.sheet import ROUNDING, Gap, Sheet
+from beltdata.forms.bulk_conveyor import BulkConveyorCase
+from beltdata.rows import Row
+
+_TOO_STEEP = "The material would slide back: make the conveyor flatter."
+
+
+def chosen_width_mm(case: BulkConveyorCase, sheet: Sheet) -> float:
+    """The narrowest of the table that carries what is required though unevenly loaded, or else the widest."""
+    table = "trough_capacity" if case.trough_deg else "flat_capacity"
+    widths: list[float] = sorted(sheet.table(table).choices("width_mm"))
+    for width in widths:
+        trial = sheet.trial()
+        trial.safer = {}  # a doubtful reading is as doubtful at any width
+        with trial.essential():
+            capacity(case, trial, width)
+            if trial.ok and all(least >= wanted for wanted, _, least, _ in _demands(case, trial)):
+                return width
+    return widths[-1]
+
+
+def capacity(case: BulkConveyorCase, sheet: Sheet, width_mm: float) -> None:
+    name, surcharge = "table_capacity_m3_per_h", case.surcharge_deg
+    if case.trough_deg:
+        trough = case.trough_deg
+        level = sheet.curve(name, "trough_capacity", width_mm, trough_deg=trough, surcharge_deg=surcharge)
+    else:
+        level = sheet.curve(name, "flat_capacity", width_mm, surcharge_deg=surcharge)
+        height_mm = sheet.constant("side_profile_height_mm")
+        sheet.warn("The capacity of a flat belt assumes side profiles {:g} mm high.", height_mm)
+    c6 = 1.0
+    if case.incline_deg or case.c6:
+        # Between a level belt and the first printed slope, that slope's factor errs low if at all.
+        slope = max(abs(case.incline_deg), sheet.member("c6", "c6").start)
+        c6 = sheet.curve("c6", "c6", slope).value
+    volume = level.value * case.belt_speed_m_per_s / sheet.constant("capacity_speed_m_per_s") * c6
+    shortfall = sheet.constant("capacity_shortfall_pct")
+    sheet.put(c6=c6, capacity_m3_per_h=volume, least_capacity_m3_per_h=volume * (1 - shortfall / 100))
+    sheet.warn("The capacity is theoretical. Uneven loading can take {:g} % off it.", shortfall)
+    if case.material or case.density_t_per_m3:
+        with sheet.essential() if case.required_mass_flow_t_per_h else sheet.advisory():
+            lightest, densest = _densities_t_per_m3(case, sheet)
+            sheet.put(mass_flow_t_per_h=volume * lightest, max_mass_flow_t_per_h=volume * densest)
+
+
+def check_demand(case: BulkConveyorCase, sheet: Sheet) -> None:
+    for wanted, most, least, unit in _demands(case, sheet):
+        cure = "Use a wider or faster belt, or a deeper trough."
+        if sheet.at_least("capacity", "The capacity", most, wanted, unit, cure) and least < wanted:
+            text = "Unevenly loaded, the belt's capacity may be {0:.4g}{2}, below the {1:g}{2} required."
+            sheet.refer(text, least, wanted, unit)
+
+
+def _demands(case: BulkConveyorCase, sheet: Sheet) -> list[tuple[float, float, float, str]]:
+    """What is required, what the belt carries at best and when unevenly loaded, and the unit."""
+    most, least = sheet.results["capacity_m3_per_h"], sheet.results["least_capacity_m3_per_h"] * ROUNDING
+    demands = []
+    if case.required_capacity_m3_per_h:
+        demands.append((case.required_capacity_m3_per_h, most, least, " m³/h"))
+    if case.required_mass_flow_t_per_h and (flow := sheet.results.get("mass_flow_t_per_h")):
+        demands.append((case.required_mass_flow_t_per_h, flow, flow * least / most, " t/h"))
+    return demands
+
+
+def _densities_t_per_m3(case: BulkConveyorCase, sheet: Sheet) -> tuple[float, float]:
+    least, most = "min_density_t_per_m3", "max_density_t_per_m3"
+    if own := sheet.own("density_t_per_m3"):
+        for row in sheet.table("densities").select(name=case.material) if case.material else ():
+            sheet.hold("density_t_per_m3", row[least], row[most])
+        sheet.terms.update({least: own, most: own})
+        return own, own
+    row = sheet.row("density_t_per_m3", "densities", {"name": case.material})
+    return sheet.take(least, "densities", row, least), sheet.take(most, "densities", row, most)
+
+
+def check_incline(case: BulkConveyorCase, sheet: Sheet) -> None:
+    slope, table = abs(case.incline_deg), "incline_limits"
+    row = _steepness_row(sheet, case.material) if case.material else None
+    rows = [row] if row else sheet.table(table).rows
+    if not rows:
+        raise Gap("max_incline_deg", "The slope is unchecked: give max_incline_deg.")
+    if case.max_incline_deg:
+        most = sheet.held("max_incline_deg", table, rows, "max_incline_deg")
+    else:
+        steepest = max(rows, key=lambda row: row["max_incline_deg"])
+        most = sheet.take("max_incline_deg", table, steepest, "max_incline_deg")
+    if row or case.max_incline_deg:
+        sheet.put(max_incline_deg=most)
+    if not sheet.at_most("incline", "The slope", slope, most, "°", _TOO_STEEP):
+        return
+    if row or not case.max_incline_deg:
+        flattest = min(rows, key=lambda row: row["min_incline_deg"])
+        least = sheet.take("min_incline_deg", table, flattest, "min_incline_deg")
+        if slope <= least and case.material and not row:
+            sheet.warn(
+                "{} has no steepest slope printed. If it slides easily, give max_incline_deg.", case.material
+            )
+        elif slope > least and row:
+            text = "The steepest slope for {} is {:g} to {:g}°, by its grain: try it."
+            sheet.refer(text, case.material, least, row["max_incline_deg"])
+        elif slope > least:
+            text = "The slope is unchecked, and some materials slide from {:g}°: give max_incline_deg{}."
+            sheet.refer(text, least, "" if case.material else " or material")
+
+
+def _steepness_row(sheet: Sheet, material: str) -> Row | None:
+    """The two tables group materials differently. Ash, say, takes the lower limit of dry and wet ash."""
+    limits = sheet.table("incline_limits")
+    if rows := limits.select(name=material):
+        return rows[0]
+    kin = [
+        name for row in sheet.table("densities").select(name=material) for name in row["names"].split(", ")
+    ]
+    known = [row for name in kin for row in limits.select(name=name)]
+    return min(known, key=lambda row: row["max_incline_deg"], default=None)

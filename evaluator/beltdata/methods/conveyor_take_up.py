@@ -1,0 +1,54 @@
+"""Siegling Transilon: a conveyor's tension at rest, and its take-up."""
+
+from beltdata.calc.sheet import Sheet
+from beltdata.forms.conveyor import ConveyorCase
+from beltdata.methods.geometry import shaft_load_n
+
+_TRAVEL = ("length_mm", "length_tolerance_pct", "take_up_reserve_mm")
+
+
+def screw_take_up(case: ConveyorCase, sheet: Sheet, pull: float, c1: float, width_mm: float) -> None:
+    sheet.unused("it is for take_up=gravity", "take_up_wrap_deg", "take_up_drum_weight_n")
+    if (position := case.drive_position) is None:
+        sheet.warn("For the elongation, the loads at rest and the take-up, give drive_position.")
+        sheet.unused("it needs drive_position", "stiffness_1pct_n_per_mm", *_TRAVEL)
+        return
+    if (sheet.results["braking"] or case.reversing) and position != "tail":
+        position = "tail"
+        sheet.warn("Braking or reversing swaps the tight and slack sides: drive_position is taken as tail.")
+    sheet.terms["k"] = k = sheet.constant(f"k_{position}")
+    force = pull * (c1 - k)
+    sheet.put(
+        static_force_n=force,
+        static_shaft_load_n=shaft_load_n(force, force, case.driver_wrap_deg),
+        static_drum_shaft_load_n=shaft_load_n(force, force, case.drum_wrap_deg),
+    )
+    if case.stiffness_1pct_n_per_mm is None:
+        sheet.warn("For the elongation and the take-up, give stiffness_1pct_n_per_mm from the data sheet.")
+        sheet.unused("it needs stiffness_1pct_n_per_mm", *_TRAVEL)
+        return
+    elongation = force / (case.stiffness_1pct_n_per_mm * width_mm)
+    sheet.put(elongation_pct=elongation)
+    if elongation > (usual := sheet.constant("usual_max_elongation_pct")):
+        text = "The elongation, {:.2f} %, is above the usual {:g} %. Consider a stiffer belt."
+        sheet.warn(text, elongation, usual)
+    if case.length_mm and case.length_tolerance_pct is not None:
+        stretch_mm = (2 * case.length_tolerance_pct + elongation) / 100 * case.length_mm
+        sheet.put(take_up_mm=stretch_mm / 2 + case.take_up_reserve_mm)
+    else:
+        sheet.unused("the take-up's travel needs both length_mm and length_tolerance_pct", *_TRAVEL)
+
+
+def gravity_take_up(case: ConveyorCase, sheet: Sheet, slack: float) -> None:
+    sheet.unused("it is for take_up=screw", "drive_position", "stiffness_1pct_n_per_mm", *_TRAVEL)
+    detail = "A gravity take-up sits after the drive, and holds the slack side only."
+    cure = "A reversing or braking drive has its tight side there: use a screw take-up."
+    if not sheet.check("take_up", not (case.reversing or sheet.results["braking"]), detail, cure):
+        return
+    weight = shaft_load_n(slack, slack, case.take_up_wrap_deg) - case.take_up_drum_weight_n
+    sheet.put(counterweight_n=weight)
+    sheet.warn("The catalogue has no formula for a gravity take-up's travel. Leave it free to move.")
+    if weight < 0:
+        sheet.refer(
+            "The take-up drum alone is heavier than needed. Relieve it, or the belt's forces are higher."
+        )

@@ -1,0 +1,51 @@
+"""Extremultus 2.2, 6.4 and 8.2: which flat belts are made, and the temperatures that they work at."""
+
+from bisect import bisect_left
+
+from beltdata.calc.sheet import ROUNDING, Gap, Sheet
+from beltdata.errors import InputError
+from beltdata.methods.product_range import check_temperature
+
+
+def made_coating(sheet: Sheet, member: str, coating: str) -> str:
+    """The coating, which must be made on this tension member. The default gives way to one that is."""
+    made = sheet.bundle.memo.get((made_coating, member))
+    if made is None:
+        row = sheet.row("tension_member", "tension_members", {"tension_member": member})
+        made = sheet.bundle.memo[made_coating, member] = row["coatings"].split(", ")
+    if coating[0] in made and coating[-1] in made:
+        return coating
+    if "coating" in sheet.given:
+        message = f"coating: {member} is made with {', '.join(made)} only, not as {coating} (2.2)."
+        raise InputError(message, field="coating")
+    sheet.assumed["coating"] = both_faces = str(2 * made[0])
+    return both_faces
+
+
+def working_temperature(sheet: Sheet, member: str, coating: str | None = None) -> None:
+    """A coating that the table does not list takes its line's narrowest range."""
+    if (temperature_c := sheet.given.get("temperature_c")) is None:
+        sheet.unused("it needs temperature_c", "min_temperature_c", "max_temperature_c")
+        return
+    table = sheet.table("temperatures")
+    rows = table.select(tension_member=member, coating=coating) if coating else ()
+    rows = rows or table.select(tension_member=member)
+    if coating:
+        rows = tuple(sorted(rows, key=lambda row: row["max_temperature_c"] - row["min_temperature_c"])[:1])
+    cure = "Use another line, or consult the maker (6.4)."
+    check_temperature(
+        sheet, temperature_c, "temperatures", rows, cure, "min_temperature_c from the data sheet"
+    )
+
+
+def standard_width_mm(sheet: Sheet, least_mm: float, cure: str) -> float:
+    """Belts are cut to any width. Rounding up to one of the pulley table (8.2) is our convention."""
+    widths: list[float] | None = sheet.bundle.memo.get(standard_width_mm)
+    if widths is None:
+        widths = sorted(sheet.table("pulley_widths").choices("belt_width_mm"))
+        sheet.bundle.memo[standard_width_mm] = widths
+    if least_mm > widths[-1] * ROUNDING:
+        raise Gap(
+            "width", f"{least_mm:.6g} mm is needed, and the listed widths end at {widths[-1]:g}. {cure}"
+        )
+    return widths[min(bisect_left(widths, least_mm / ROUNDING), len(widths) - 1)]

@@ -1,0 +1,120 @@
+"""Soliflex PRO, 7.2 to 7.4: the load on a positively driven belt, in its worst state."""
+
+from functools import lru_cache
+from math import cos, radians, sin
+
+from beltdata.calc.sheet import Sheet
+from beltdata.errors import InputError
+from beltdata.forms.positive_drive import PositiveDriveCase, Section
+from beltdata.methods.pulls import Pull, governing_pull_n
+
+_LOADED, _EMPTY = "(belt_mass_kg_per_m + line_load_kg_per_m)", "belt_mass_kg_per_m"
+_HELD = (
+    "accumulation_friction * dirt_factor * accumulation_length_m * accumulated_load_kg_per_m"
+    " * gravity_m_per_s2"
+)
+# A section's number, whether it is loaded, and 1 or -1 for the way that the belt runs.
+Part = tuple[int, bool, int]
+
+
+def effective_pull_n(case: PositiveDriveCase, sheet: Sheet, sections: tuple[Section, ...]) -> float:
+    if case.friction is None:
+        case.need("slider", "and belt_surface, or friction")
+        case.need("belt_surface", "with slider")
+    friction = sheet.cell(
+        "friction", "friction", "friction", slider=case.slider, belt_surface=case.belt_surface
+    )
+    gravity = sheet.constant("gravity_m_per_s2")
+    sheet.terms["dirt_factor"] = dirt = sheet.constant("dirty_friction_factor") if case.dirty else 1
+    # For each section, the pull of one kilogram a metre.
+    sliding, lifting = [], []
+    for number, (length, slope) in enumerate(sections, 1):
+        sheet.terms[f"length_{number}_m"], sheet.terms[f"incline_{number}_deg"] = length, slope
+        sliding.append(friction * dirt * length * gravity * cos(radians(slope)))
+        lifting.append(length * gravity * sin(radians(slope)))
+    belt_kg, full_kg = case.belt_mass_kg_per_m, case.belt_mass_kg_per_m + case.line_load_kg_per_m
+    formulas = _sum_formulas(len(sections))
+    sheet.work("friction_pull_n", full_kg * sum(sliding), formulas[0])
+    sheet.work("gravity_pull_n", full_kg * sum(lifting), formulas[1])
+    scraper, held = _scraper_n(case, sheet), _held_back_n(case, sheet, sections, dirt * gravity)
+    along = sum(sliding) + sum(lifting)
+    loaded = (
+        full_kg * along + scraper + held,
+        "friction_pull_n + gravity_pull_n + scraper_pull_n + accumulation_pull_n",
+    )
+    empty = belt_kg * along + scraper, formulas[2]
+
+    sheet.assumed["reversing"] = reversing = case.omega_drive if case.reversing is None else case.reversing
+    states: list[Pull] = []
+    least = min(loaded[0] - held, empty[0])
+    # The catalogue only sums. Where a section falls, the load peaks before the end, and with that one empty.
+    for way in ((1, -1) if reversing else (1,)) if any(lifting) else ():
+        pulls = [slide + way * lift for slide, lift in zip(sliding, lifting, strict=True)]
+        most, parts = _greatest_run([(full_kg if pull > 0 else belt_kg) * pull for pull in pulls])
+        formula = _run_formula(tuple((at + 1, pulls[at] > 0, way) for at in parts))
+        states.append((most + scraper + held, f"{formula} + scraper_pull_n + accumulation_pull_n"))
+        brakes = [(full_kg if pull < 0 else belt_kg) * -pull for pull in pulls]
+        most, parts = _greatest_run(brakes)
+        formula = _run_formula(tuple((at + 1, pulls[at] < 0, way) for at in parts))
+        states.append((scraper - most, f"{formula} + scraper_pull_n"))
+        least = min(least, scraper - sum(brakes))
+    return governing_pull_n(sheet, loaded, empty, states, least)
+
+
+def _greatest_run(pulls: list[float]) -> tuple[float, range]:
+    """The neighbouring sections whose sum is greatest. A belt takes no thrust, so a sum restarts at zero."""
+    best, start, total = (pulls[0], range(1)), 0, 0.0
+    for end, pull in enumerate(pulls):
+        if total < 0:
+            start, total = end, 0.0
+        total += pull
+        if total > best[0]:
+            best = total, range(start, end + 1)
+    return best
+
+
+@lru_cache(maxsize=256)
+def _run_formula(parts: tuple[Part, ...]) -> str:
+    terms = (
+        f"{_LOADED if is_loaded else _EMPTY} * length_{at}_m * (friction * dirt_factor * "
+        f"cos(incline_{at}_deg°) {'+' if way > 0 else '-'} sin(incline_{at}_deg°))"
+        for at, is_loaded, way in parts
+    )
+    return f"gravity_m_per_s2 * ({' + '.join(terms)})"
+
+
+@lru_cache(maxsize=16)
+def _sum_formulas(count: int) -> tuple[str, str, str]:
+    """Of the pull from friction, the pull from gravity, and the empty belt's pull."""
+    numbers = range(1, count + 1)
+    level, rise = (
+        " + ".join(f"length_{at}_m * {function}(incline_{at}_deg°)" for at in numbers)
+        for function in ("cos", "sin")
+    )
+    return (
+        f"friction * dirt_factor * {_LOADED} * gravity_m_per_s2 * ({level})",
+        f"{_LOADED} * gravity_m_per_s2 * ({rise})",
+        f"{_run_formula(tuple((at, False, 1) for at in numbers))} + scraper_pull_n",
+    )
+
+
+def _scraper_n(case: PositiveDriveCase, sheet: Sheet) -> float:
+    if not case.scraper:
+        return sheet.work("scraper_pull_n", 0.0, "0")
+    pull = sheet.constant("scraper_load_n_per_m") * case.width_mm / 1000
+    return sheet.work("scraper_pull_n", pull, "scraper_load_n_per_m * width_mm / 1000")
+
+
+def _held_back_n(
+    case: PositiveDriveCase, sheet: Sheet, sections: tuple[Section, ...], factor: float
+) -> float:
+    case.together("accumulation_length_m", "accumulated_load_kg_per_m", "accumulation_friction")
+    if (length_m := case.accumulation_length_m) is None:
+        return sheet.work("accumulation_pull_n", 0.0, "0")
+    if length_m > sum(section.length_m for section in sections if not section.incline_deg):
+        raise InputError(
+            "accumulation_length_m exceeds the level length. The catalogue has no accumulation on a slope.",
+            field="accumulation_length_m",
+        )
+    mass_kg = length_m * (case.accumulated_load_kg_per_m or 0)
+    return sheet.work("accumulation_pull_n", factor * mass_kg * (case.accumulation_friction or 0), _HELD)

@@ -1,0 +1,151 @@
+"""Soliflex PRO, 8.1 and 8.2: the sprocket, and the cleats and side walls that must go round it."""
+
+from math import isclose
+
+from beltdata.calc.sheet import Gap, Sheet
+from beltdata.forms.positive_drive import PositiveDriveCase
+from beltdata.grades import State
+from beltdata.methods.product_range import limits
+from beltdata.rows import Row
+
+_LARGER = "Use a larger one, or a thinner belt."
+_CLEATS = ("max_cleat_thickness_mm", "ropanyl_cleat", "amtel_cleat")
+_DIAMETER = "sprocket_diameter_mm"
+# Listed sprockets differ by 7 % or more, so a diameter this near to one is that one.
+SAME_SPROCKET_SHARE = 0.02
+
+
+def choose_sprocket(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], has_cleats: bool) -> None:
+    series = belts[0]["series"]
+    _backflex(case, sheet, belts)
+    teeth = _teeth(case, sheet, belts, has_cleats)
+    with sheet.reviewed():
+        _diameter(case, sheet, belts, teeth)
+    if not has_cleats:
+        sheet.unused("the belt has no cleats", "max_cleat_thickness_mm")
+    if not case.side_wall_height_mm:
+        sheet.unused("it needs side_wall_height_mm", "max_side_wall_height_mm")
+    if teeth:
+        _accessories(case, sheet, series, teeth, has_cleats)
+    elif case.cleat_thickness_mm or case.side_wall_height_mm:
+        case.need("sprocket_teeth", "or belt, to check cleats and side walls")
+
+
+def _least(sheet: Sheet, check: str, what: str, value: float, bounds: tuple[float, float], unit: str) -> None:
+    """It fails if it suits no belt that is left open, and is to be reviewed if it suits only some."""
+    if sheet.at_least(check, what, value, bounds[0], unit, _LARGER) and value < bounds[1]:
+        sheet.refer("{} is unchecked: some belts need {:g}{}. Give belt.", what, bounds[1], unit)
+
+
+def _backflex(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...]) -> None:
+    if case.belt or case.backflex_diameter_mm:
+        bounds = limits(sheet, "min_backflex_mm", "belts", belts, "min_backflex_mm")
+        if case.belt:
+            sheet.put(min_backflex_mm=bounds[0])
+        if case.backflex_diameter_mm:
+            _least(sheet, "backflex", "The back-flex pulley", case.backflex_diameter_mm, bounds, " mm")
+
+
+def _teeth(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], has_cleats: bool) -> int | None:
+    name, is_known = "min_sprocket_teeth", case.belt or case.min_sprocket_teeth
+    teeth = case.sprocket_teeth
+    if teeth is None and (own_mm := case.sprocket_diameter_mm):
+        listed = sheet.table("sprockets").select(series=belts[0]["series"])
+        same = (row for row in listed if isclose(row["diameter_mm"], own_mm, rel_tol=SAME_SPROCKET_SHARE))
+        teeth = next((row["teeth"] for row in same), None)
+    if not (teeth or is_known):
+        return None
+    column = "min_omega_teeth" if case.omega_drive else name
+    bounds = limits(sheet, name, "belts", belts, column)
+    if case.side_wall_height_mm and not case.omega_drive:  # 8.2 wants more than the belt's least
+        if case.min_sprocket_teeth:
+            sheet.hold(name, (walled := min(row[name] for row in belts) + 1), walled)
+        else:
+            sheet.terms["plain_belt_teeth"], sheet.formulas[name] = bounds[0], "plain_belt_teeth + 1"
+            bounds = bounds[0] + 1, bounds[1] + 1
+    if is_known:
+        sheet.put(min_sprocket_teeth=bounds[0])
+    teeth = teeth or _smallest_fitting(case, sheet, belts[0]["series"], int(bounds[0]), has_cleats)
+    sheet.put(sprocket_teeth=teeth)
+    _least(sheet, "sprocket", "The sprocket", teeth, bounds, " teeth")
+    return teeth
+
+
+def _smallest_fitting(
+    case: PositiveDriveCase, sheet: Sheet, series: str, fewest: int, has_cleats: bool
+) -> int:
+    """The smallest listed sprocket that the side walls and cleats go round."""
+    if not (case.side_wall_height_mm or has_cleats):
+        return fewest
+    for row in sorted(sheet.table("sprockets").select(series=series), key=lambda row: row["teeth"]):
+        if row["teeth"] >= fewest:
+            trial = sheet.trial()
+            trial.put(sprocket_diameter_mm=row["diameter_mm"])
+            _accessories(case, trial, series, row["teeth"], has_cleats)
+            if trial.ok:
+                return int(row["teeth"])
+    return fewest
+
+
+def _diameter(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], teeth: int | None) -> None:
+    drive = "omega" if case.omega_drive else "sprocket"
+    if own_mm := sheet.own(_DIAMETER):
+        sheet.put(sprocket_diameter_mm=own_mm)
+        bounds = limits(sheet, "min_sprocket_diameter_mm", "belts", belts, f"min_{drive}_mm")
+        _least(sheet, "sprocket_diameter", "The sprocket's diameter", own_mm, bounds, " mm")
+    if not teeth:
+        return
+    # The belts' own table has an omega sprocket that the table of sprockets lacks.
+    series = belts[0]["series"]
+    table, column, rows = (
+        "sprockets",
+        "diameter_mm",
+        sheet.table("sprockets").select(series=series, teeth=teeth),
+    )
+    if not rows:
+        table, column, rows = (
+            "belts",
+            "min_omega_mm",
+            sheet.table("belts").select(series=series, min_omega_teeth=teeth),
+        )
+    if not rows:
+        raise Gap(_DIAMETER, f"No {series} sprocket with {teeth} teeth is listed: consult the maker (8.2).")
+    if own_mm is None:
+        sheet.results[_DIAMETER] = sheet.take(_DIAMETER, table, rows[0], column)
+    elif not isclose(own_mm, rows[0][column], rel_tol=SAME_SPROCKET_SHARE):
+        text = "Your sprocket_diameter_mm of {:g} is used, but one of {} teeth is {:g} mm. Confirm both."
+        sheet.refer(text, own_mm, teeth, rows[0][column])
+
+
+def _accessories(case: PositiveDriveCase, sheet: Sheet, series: str, teeth: int, has_cleats: bool) -> None:
+    if has_cleats:
+        with sheet.essential() if case.cleat_thickness_mm else sheet.advisory():
+            _cleats(case, sheet, series, teeth)
+    if case.side_wall_height_mm:
+        with sheet.essential():
+            _side_walls(sheet, series, teeth, case.side_wall_height_mm)
+
+
+def _cleats(case: PositiveDriveCase, sheet: Sheet, series: str, teeth: int) -> None:
+    for row in sheet.table("cleats").select(series=series, teeth=teeth):
+        for column in _CLEATS[1:]:
+            if row[column] and not isinstance(row[column], State):
+                sheet.results[column] = sheet.take(column, "cleats", row, column)
+        if all(row[column] is State.NOT_AVAILABLE for column in _CLEATS):
+            sheet.check("cleats", False, "No cleat goes round {} teeth.", "Use a larger sprocket.", teeth)
+    most = sheet.put_cell(_CLEATS[0], "cleats", _CLEATS[0], series=series, teeth=teeth)
+    if thickness_mm := case.cleat_thickness_mm:
+        sheet.at_most("cleat_thickness", "The cleat", thickness_mm, most, " mm", "Use a larger sprocket.")
+
+
+def _side_walls(sheet: Sheet, series: str, teeth: int, height_mm: float) -> None:
+    cure = "Use a larger sprocket or a lower wall."
+    most = sheet.put_cell(
+        "max_side_wall_height_mm", "side_walls", "max_height_mm", series=series, teeth=teeth
+    )
+    sheet.at_most("side_wall", "The side wall", height_mm, most, " mm", cure)
+    if (diameter := sheet.results.get(_DIAMETER)) is None:
+        raise Gap("side_wall_sprocket", f"To check the side wall against the sprocket, give {_DIAMETER}.")
+    least = sheet.constant("side_wall_diameter_ratio") * height_mm
+    detail = "The sprocket is {:g} mm; this side wall needs more than {:g} mm."
+    sheet.check("side_wall_sprocket", diameter > least, detail, cure, diameter, least)

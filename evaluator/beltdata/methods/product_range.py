@@ -1,0 +1,40 @@
+"""Limits that differ from product to product, where the inputs may leave several products open."""
+
+from collections.abc import Sequence
+
+from beltdata.calc.sheet import Gap, Sheet
+from beltdata.rows import Row
+
+
+def limits(sheet: Sheet, name: str, table: str, rows: Sequence[Row], column: str) -> tuple[float, float]:
+    """The least and the greatest of a column, or twice the user's own `name`."""
+    if name in sheet.given:
+        own = sheet.held(name, table, rows, column)
+        return own, own
+    if not rows:
+        raise Gap(name, f"{sheet.prefix}{table} has no row for this belt. Give {name}.")
+    if len(rows) == 1:
+        only = sheet.take(name, table, rows[0], column)
+        return only, only
+    ordered = sorted(rows, key=lambda row: row[column] if isinstance(row[column], int | float) else 0)
+    return (
+        sheet.take(f"least_{name}", table, ordered[0], column, name),
+        sheet.take(f"greatest_{name}", table, ordered[-1], column, name),
+    )
+
+
+def check_temperature(
+    sheet: Sheet, temperature_c: float, table: str, rows: Sequence[Row], cure: str, settled_by: str
+) -> None:
+    """It fails outside every row's range, and is to be reviewed outside some."""
+    coldest, least = limits(sheet, "min_temperature_c", table, rows, "min_temperature_c")
+    most, hottest = limits(sheet, "max_temperature_c", table, rows, "max_temperature_c")
+    if within(sheet, temperature_c, coldest, hottest, cure) and not least <= temperature_c <= most:
+        text = "The temperature is unchecked: only some of these belts work at {:g} °C. Give {}."
+        sheet.refer(text, temperature_c, settled_by)
+
+
+def within(sheet: Sheet, temperature_c: float, least_c: float, most_c: float, cure: str) -> bool:
+    detail = "The temperature is {:g} °C; the belt works from {:g} to {:g} °C."
+    is_within = least_c <= temperature_c <= most_c
+    return sheet.check("temperature", is_within, detail, cure, temperature_c, least_c, most_c)
