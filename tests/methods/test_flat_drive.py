@@ -102,7 +102,7 @@ def test_a_design_that_is_ruled_out_says_what_to_change(changes, check, words):
 
 def test_limits_to_consult_on_are_reviewed():
     drive = saw(driver_speed_rpm=2000, driven_diameter_mm=450, centre_distance_mm=600)
-    assert warns(drive, "special") and warns(drive, "bending frequency") and len(drive.review) == 2
+    assert warns(drive, "special") and warns(drive, "bending frequency") and drive.verdict == "review"
 
 
 def test_ordering_pulleys_and_marks():

@@ -62,7 +62,8 @@ def test_more_load_never_gives_a_narrower_belt_and_a_chosen_belt_passes(method):
     chance, fields, base = random.Random(method), methods.find(method).case.fields, starter_case(method)
     load, varied = SIZED[method]
     chosen = 0
-    base.pop("coating", None)
+    for name in ("coating", "shaft_load_1pct_n_per_mm", "min_pulley_diameter_mm"):
+        base.pop(name, None)
     for _ in range(60):
         size = sizer(
             method, base | {name: plausible(name, fields[name], base, chance) for name in sorted(varied)}

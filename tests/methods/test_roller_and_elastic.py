@@ -25,7 +25,7 @@ def test_live_roller_checks():
     assert failed(rollers(width_mm=50, driver_diameter_mm=100)).keys() == {"width", "driver_diameter"}
     assert "horizontal" in failed(rollers(incline_deg=5))["pull_factor"]
     assert rollers(incline_deg=5, pull_factor=6).effective_pull_n == approx(2 * rollers().effective_pull_n)
-    assert "roller_wrap" in failed(rollers(roller_count=1))
+    assert "roller_wrap" in failed(rollers(roller_count=1, width_mm=60))
     assert "capacity_n_per_mm2" in failed(
         rollers(tension_member="polyurethane_sheet", nominal_pull_n_per_mm=None, width_mm=50)
     )

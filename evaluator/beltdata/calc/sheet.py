@@ -44,12 +44,12 @@ class Sheet(Ledger):
             self.used[name], self.terms[override] = use, value
         return value
 
-    def limit(self, name: str, check: str) -> float | None:
-        """A constant that an older bundle lacks. `check` is then named as not made."""
+    def limit(self, name: str, check: str, decides: bool = True) -> float | None:
+        """A constant that older bundles lack. `check` is then named as unmade, for review if it decides."""
         if self.prefix + name in self.bundle.constants:
             return self.constant(name)
         text = "{} is unchecked: this bundle lacks the constant {}{}. Use release 1.1.0 or later."
-        self.refer(text, check, self.prefix, name)
+        (self.refer if decides else self.warn)(text, check, self.prefix, name)
         return None
 
     def table(self, name: str) -> Table:

@@ -37,6 +37,8 @@ def conveyor(case: ConveyorCase, sheet: Sheet) -> None:
         if diameter := case.driver_diameter_mm:
             cure = "Use a larger or lagged drum, or more wrap."
             sheet.at_least("driver_diameter", "The drive drum", diameter, least_mm, " mm", cure)
+        else:
+            sheet.refer("The drive drum is unchecked: give a driver_diameter_mm of {:.4g} or more.", least_mm)
     sheet.put(
         driver_shaft_load_n=shaft_load_n(tight, slack, case.driver_wrap_deg),
         tight_drum_shaft_load_n=shaft_load_n(tight, tight, case.drum_wrap_deg),

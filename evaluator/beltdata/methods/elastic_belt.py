@@ -5,6 +5,9 @@ from beltdata.calc.sheet import Sheet
 from beltdata.forms.elastic_belt import ElasticBelt, ElasticBeltCase
 from beltdata.methods.flat_range import working_temperature
 
+# How closely a person reads a diagram. The catalogue's own example rounds by half of this.
+READING_SHARE = 0.02
+
 
 @method("extremultus", ElasticBeltCase, ElasticBelt)
 def elastic_belt(case: ElasticBeltCase, sheet: Sheet) -> None:
@@ -36,6 +39,10 @@ def elastic_belt(case: ElasticBeltCase, sheet: Sheet) -> None:
     fits = sheet.at_most(
         "elongation", "The elongation", elongation.value, most, " %", "Use a wider or stiffer belt."
     )
+    if case.elongation_pct and stiffness:
+        what, cure = "The shaft load at your elongation_pct", "The belt would slip: stretch it further."
+        needed = load.low * (1 - READING_SHARE)
+        sheet.at_least("shaft_load", what, case.elongation_pct * stiffness, needed, " N/mm", cure)
     if fits and elongation.high * load.high > most * load.value:
         sheet.refer(
             "At the edge of the error bands the elongation exceeds {:g} %. A wider belt is safer.", most

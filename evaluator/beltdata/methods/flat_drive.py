@@ -1,24 +1,25 @@
 """Forbo Siegling Extremultus, 9.4 and 9.8: a flat belt on two pulleys."""
 
-from math import isclose, sqrt
-
 from beltdata.calc.method import method
 from beltdata.calc.sheet import ROUNDING, Sheet
 from beltdata.forms.flat_drive import FlatDrive, FlatDriveCase
-from beltdata.methods import flat_fitting
+from beltdata.methods import flat_fitting, flat_vibration
 from beltdata.methods.flat_belt import Belt, choose_belt
-from beltdata.methods.flat_range import made_coating, standard_width_mm, working_temperature
+from beltdata.methods.flat_range import (
+    made_coating,
+    standard_width_mm,
+    standard_widths_mm,
+    working_temperature,
+)
 from beltdata.methods.geometry import belt_speed_m_per_s, open_belt, pull_n
 
-_RESONANCE = ("belt_mass_kg_per_m2", "excitations_per_rev", "excitation_speed_rpm")
 _OF_ANY_FLAT_BELT = (
     ("max_speed_rpm", "The small pulley's speed", " rpm"),
     ("max_belt_speed_m_per_s", "The belt speed", " m/s"),
     ("max_power_kw", "The power", " kW"),
     ("max_ratio", "The ratio", ""),
 )
-# A pulley's speed is often given rounded, or less its slip.
-SPEED_ROUNDING = 0.05
+_WIDER = "Use a wider belt, larger pulleys or a stronger type."
 
 
 @method("extremultus", FlatDriveCase, FlatDrive)
@@ -50,9 +51,8 @@ def flat_drive(case: FlatDriveCase, sheet: Sheet) -> None:
     safe_mm = pull * factor / belt.safe_pull_n_per_mm
     sheet.terms["safe_pull_n_per_mm"] = belt.safe_pull_n_per_mm
     sheet.put(min_width_mm=pull * factor / belt.pull_n_per_mm, safe_width_mm=safe_mm)
-    cure = "Use a wider belt, larger pulleys or a stronger type."
-    sheet.results["width_mm"] = width = case.width_mm or standard_width_mm(sheet, safe_mm, cure)
-    sheet.at_least("width", "The width", width, safe_mm, " mm", cure)
+    sheet.results["width_mm"] = width = case.width_mm or _chosen_width_mm(case, sheet, belt, safe_mm)
+    sheet.at_least("width", "The width", width, safe_mm, " mm", _WIDER)
     flat_fitting.order_and_pulleys(
         case, sheet, width, path.length_mm, belt.elongation_pct, large_mm / small_mm
     )
@@ -60,9 +60,30 @@ def flat_drive(case: FlatDriveCase, sheet: Sheet) -> None:
     if case.shaft_load_1pct_n_per_mm is None:
         text = "Slip and shaft loads are unchecked: give shaft_load_1pct_n_per_mm from the data sheet."
         sheet.refer(text)
-        sheet.unused("it needs shaft_load_1pct_n_per_mm", *_RESONANCE, "max_shaft_load_n", "running_in_ratio")
+        sheet.unused(
+            "it needs shaft_load_1pct_n_per_mm",
+            *flat_vibration.INPUTS,
+            "max_shaft_load_n",
+            "running_in_ratio",
+        )
     elif forces := _forces_n(case, sheet, belt, case.shaft_load_1pct_n_per_mm * width, pull):
-        _resonance(case, sheet, width, path.free_span_mm, *forces)
+        flat_vibration.check(case, sheet, width, path.free_span_mm, *forces)
+
+
+def _chosen_width_mm(case: FlatDriveCase, sheet: Sheet, belt: Belt, least_mm: float) -> float:
+    """The narrowest that carries the pull, and if there is one, that stays taut and clear of resonance."""
+    narrowest_mm = standard_width_mm(sheet, least_mm, _WIDER)
+    if (stiffness := case.shaft_load_1pct_n_per_mm) is None:
+        return narrowest_mm
+    pull, span_mm = sheet.results["effective_pull_n"], sheet.results["free_span_mm"]
+    widths = standard_widths_mm(sheet)
+    for width in widths[widths.index(narrowest_mm) :]:
+        static = belt.elongation_pct * stiffness * width
+        if static > pull and not flat_vibration.resonates(case, sheet, span_mm, width, static, pull):
+            if width > narrowest_mm:
+                sheet.warn("{:g} mm would carry the pull, but would slip or resonate.", narrowest_mm)
+            return width
+    return narrowest_mm
 
 
 def _operating_factor(case: FlatDriveCase, sheet: Sheet) -> float:
@@ -95,6 +116,8 @@ def _limits(case: FlatDriveCase, sheet: Sheet, small_mm: float, ratio: float, sp
     if least_mm := case.min_pulley_diameter_mm:
         cure = "Use a larger pulley or a thinner belt."
         sheet.at_least("pulley_diameter", "The small pulley", small_mm, least_mm, " mm", cure)
+    else:
+        sheet.refer("The small pulley is unchecked: give min_pulley_diameter_mm from the data sheet (8.2).")
     fastest_rpm = case.driver_speed_rpm * case.driver_diameter_mm / small_mm
     for row in sheet.table("belt_kinds").select(belt_kind="flat"):
         values = fastest_rpm, speed, case.power_kw, ratio
@@ -136,33 +159,3 @@ def _forces_n(
     cure = "The belt would slip: use a wider or stiffer one."
     is_taut = sheet.check("slack_side", slack > 0, "The slack side carries {:.6g} N.", cure, slack)
     return (tight, slack) if is_taut else None
-
-
-def _resonance(
-    case: FlatDriveCase, sheet: Sheet, width_mm: float, span_mm: float, tight_n: float, slack_n: float
-) -> None:
-    excitation_hz = None
-    if case.excitations_per_rev and (rpm := case.excitation_speed_rpm):
-        sheet.results["excitation_hz"] = excitation_hz = rpm / 60 * case.excitations_per_rev
-        if not (
-            isclose(rpm, sheet.results["driven_speed_rpm"], rel_tol=SPEED_ROUNDING)
-            or isclose(rpm, case.driver_speed_rpm, rel_tol=SPEED_ROUNDING)
-        ):
-            sheet.warn("excitation_speed_rpm is {:g}, which is the speed of neither pulley.", rpm)
-    if excitation_hz is None or case.belt_mass_kg_per_m2 is None:
-        say = sheet.refer if case.excitations_per_rev or case.excitation_speed_rpm else sheet.warn
-        absent = ", ".join(name for name in _RESONANCE if name not in sheet.given)
-        say("Transverse resonance is unchecked: give {}.", absent)
-    if case.belt_mass_kg_per_m2 is None:
-        return
-    mass = case.belt_mass_kg_per_m2 * width_mm / 1000
-    tight_hz, slack_hz = (1000 / span_mm * sqrt(force / (4 * mass)) for force in (tight_n, slack_n))
-    sheet.put(belt_mass_kg_per_m=mass, tight_side_hz=tight_hz, slack_side_hz=slack_hz)
-    if excitation_hz is not None:
-        what, margin = (
-            "The excitation's distance from the span's natural frequency",
-            sheet.constant("transverse_margin_pct"),
-        )
-        cure = "Change the centre distance or the tension, or add a steadying roller."
-        for name, natural_hz in ("tight_side_resonance", tight_hz), ("slack_side_resonance", slack_hz):
-            sheet.at_least(name, what, 100 * abs(excitation_hz - natural_hz) / natural_hz, margin, " %", cure)

@@ -38,12 +38,17 @@ def working_temperature(sheet: Sheet, member: str, coating: str | None = None) -
     )
 
 
-def standard_width_mm(sheet: Sheet, least_mm: float, cure: str) -> float:
-    """Belts are cut to any width. Rounding up to one of the pulley table (8.2) is our convention."""
-    widths: list[float] | None = sheet.bundle.memo.get(standard_width_mm)
+def standard_widths_mm(sheet: Sheet) -> list[float]:
+    """Belts are cut to any width. Keeping to those of the pulley table (8.2) is our convention."""
+    widths: list[float] | None = sheet.bundle.memo.get(standard_widths_mm)
     if widths is None:
         widths = sorted(sheet.table("pulley_widths").choices("belt_width_mm"))
-        sheet.bundle.memo[standard_width_mm] = widths
+        sheet.bundle.memo[standard_widths_mm] = widths
+    return widths
+
+
+def standard_width_mm(sheet: Sheet, least_mm: float, cure: str) -> float:
+    widths = standard_widths_mm(sheet)
     if least_mm > widths[-1] * ROUNDING:
         raise Gap(
             "width", f"{least_mm:.6g} mm is needed, and the listed widths end at {widths[-1]:g}. {cure}"

@@ -8,7 +8,7 @@ from beltdata.calc.sheet import ROUNDING, Gap, Sheet
 from beltdata.errors import InputError
 from beltdata.forms.choices import DriveMember
 from beltdata.forms.live_roller import LiveRoller, LiveRollerCase
-from beltdata.methods.flat_range import standard_width_mm, working_temperature
+from beltdata.methods.flat_range import standard_width_mm, standard_widths_mm, working_temperature
 
 # Which of a tension member's guide elongations (6.3) is printed for live rollers. The others have none.
 GUIDE_ENTRY = {"aramid_fabric": 3, "polyamide_sheet": 1}
@@ -47,6 +47,8 @@ def live_roller(case: LiveRollerCase, sheet: Sheet) -> None:
         sheet.put(max_pull_n=capacity * wrap * width * diameter / 2)
         cure = "Use a larger pulley, more wrap or a wider belt."
         sheet.at_least("driver_diameter", "The driving pulley", diameter, least_mm, " mm", cure)
+    else:
+        sheet.refer("The driving pulley is unchecked: give a driver_diameter_mm of {:.4g} or more.", least_mm)
     sheet.put(roller_pull_n=roller_pull)
     _engagement(case, sheet, width_by_wrap_mm / width)
 
@@ -102,11 +104,9 @@ def _belt(
     width = case.width_mm
     if width is None:
         enough_mm = max(least_mm * max(ROUNDING**2, at_nominal / limit), for_pulley_mm)
-        width = standard_width_mm(sheet, enough_mm, _WIDER)
-        with sheet.trial().advisory():  # where no listed width is clear of review, the least stands
-            width = standard_width_mm(
-                sheet, max(enough_mm, for_rollers_mm, least_mm * at_nominal / highest), _WIDER
-            )
+        clear_of_review_mm = max(for_rollers_mm, least_mm * at_nominal / highest)
+        widest_mm = standard_widths_mm(sheet)[-1]
+        width = standard_width_mm(sheet, max(enough_mm, min(clear_of_review_mm, widest_mm)), _WIDER)
     elongation = at_nominal * least_mm / width
     sheet.put(elongation_pct=elongation)
     detail = "The width is {:g} mm; over {:.6g} mm is needed."
@@ -134,7 +134,7 @@ def _engagement(case: LiveRollerCase, sheet: Sheet, wrap: float) -> None:
     if not (thickness := case.thickness_mm):
         return
     sheet.put(pressure_roller_travel_mm=engagement - thickness)
-    if divisor := sheet.limit("best_engagement_divisor", "The engagement's share of the thickness"):
+    if divisor := sheet.limit("best_engagement_divisor", "The best engagement", decides=False):
         sheet.put(best_engagement_mm=(best := thickness / divisor))
         if engagement > best:
             text = (

@@ -137,6 +137,5 @@ def listed_parts(sheet: Sheet, pitch: float, width: float, teeth: tuple[int, int
         if not put("pulleys", _PULLEY if count == teeth[0] else {}, teeth=count):
             rows = sheet.table("pulleys").select(pitch_mm=pitch, width_mm=width)
             others = ", ".join(str(row["teeth"]) for row in rows) or "none"
-            sheet.warn(
-                "No pulley with {} teeth is listed for this {:g} mm belt. Listed: {}.", count, width, others
-            )
+            say = sheet.refer if count > sheet.greatest("pulleys", "teeth") else sheet.warn
+            say("No pulley with {} teeth is listed for this {:g} mm belt. Listed: {}.", count, width, others)

@@ -1,4 +1,4 @@
-"""`validation/examples/*.toml`: the catalogues' own worked examples."""
+"""`validation/examples/*.toml`: the catalogues' own worked examples, and computed cases."""
 
 from typing import Any, Literal
 
@@ -17,7 +17,7 @@ class Expectation(Spec):
     value: int | float
     tolerance_pct: float = Field(ge=0)
     reason: str = Field(min_length=1)
-    evidence: Literal["independent", "circular"] = "independent"
+    evidence: Literal["independent", "circular", "computed"] = "independent"
     checks: list[CheckPoint] = []
 
 

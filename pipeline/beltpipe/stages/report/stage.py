@@ -84,6 +84,7 @@ def full_report(workspace: Workspace, contents: Contents, found: Record) -> Docu
         (_UNCHECKED, [validation.unchecked_table(found, with_members=True)]),
         ("Worked examples: real evidence", list(validation.example_blocks(found, "independent"))),
         ("Worked examples: circular checks", list(validation.example_blocks(found, "circular"))),
+        ("Computed cases", list(validation.example_blocks(found, "computed"))),
         ("Errata", list(inventory.errata_tables(contents))),
         ("Curves", list(_curves(contents))),
         ("Digitised figures", list(_overlays(workspace, contents))),

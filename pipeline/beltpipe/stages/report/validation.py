@@ -9,9 +9,10 @@ from beltpipe.views.document import Block, Cell, Figure, Gallery, Paragraph, Row
 from beltpipe.views.spelling import counted, pairs, percent, spelled
 
 _KINDS = {"schema": "Schemas", "rule": "Rules", "curve": "Curve checks"}
-_CIRCULAR = (
-    "the expected value was an input, or the data was made from it, so a match proves nothing about the data"
-)
+_NO_EVIDENCE = {
+    "circular": "the expected value was an input, or the data was made from it",
+    "computed": "the catalogue prints no example, and the expected value was computed from its formulas",
+}
 
 
 def verdict(found: Record) -> Paragraph:
@@ -52,7 +53,7 @@ def tally(found: Record) -> Table:
         counts = len(values), sum(not value["ok"] for value in values)
         groups.setdefault(("Worked examples", evidence), []).append(counts)
     rows: list[Row] = []
-    for (kind, evidence), members in sorted(groups.items(), key=lambda group: group[0][1] == "circular"):
+    for (kind, evidence), members in sorted(groups.items(), key=lambda group: group[0][1] in _NO_EVIDENCE):
         checked, failed = map(sum, zip(*members, strict=True))
         rows.append(
             [kind, evidence, str(len(members)), str(checked), _passed(not failed, f"{failed} failed")]
@@ -62,11 +63,12 @@ def tally(found: Record) -> Table:
 
 def example_blocks(found: Record, evidence: str) -> Iterator[Block]:
     values = [value for value in found["examples"] if value["evidence"] == evidence]
-    if values and evidence == "circular":
-        yield Paragraph(f"Here {_CIRCULAR}. These check the arithmetic only.")
+    if values and evidence in _NO_EVIDENCE:
+        why = f"Here {_NO_EVIDENCE[evidence]}, so a match proves nothing about the data."
+        yield Paragraph(f"{why} These check the arithmetic only.")
     for name, method in dict.fromkeys((value["example"], value["method"]) for value in values):
         rows = [_example_row(value) for value in values if value["example"] == name]
-        header = ("Result", "Catalogue", "Ours", "Difference", "Tolerance", "Why that tolerance", "")
+        header = ("Result", "Expected", "Ours", "Difference", "Tolerance", "Why that tolerance", "")
         yield Table(header, rows, f"{name} ({method})")
 
 
