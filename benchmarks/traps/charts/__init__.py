@@ -1,0 +1,1 @@
+"""Charts in the style of makers' catalogues, and their scorer."""
