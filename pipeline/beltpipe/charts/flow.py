@@ -12,8 +12,11 @@ from beltpipe.charts.axes.sides import without_curve_names
 from beltpipe.charts.axes.titled import lettered, titles
 from beltpipe.charts.model import Chart, Hints
 from beltpipe.charts.names.curves import name_curves
+from beltpipe.charts.names.labels import find_labels, is_backing
+from beltpipe.charts.names.legend import with_misfits, with_whole_names
 from beltpipe.charts.series import by_axis
-from beltpipe.charts.supplier import Figure
+from beltpipe.charts.supplier import Drawn, Figure
+from beltpipe.charts.zones.find import find_zones
 from beltpipe.page import ocr
 from beltpipe.page.grid import Box
 
@@ -53,13 +56,25 @@ def read_figure(figure: Figure, hints: Hints) -> Reading:
 
 
 def _read_plot(figure: Figure, plot: Plot, layout: Layout, hints: Hints) -> Iterator[Chart]:
-    drawn = figure.drawn(plot, layout, hints)
-    if not drawn.curves:
-        return
+    drawn = _without_ovals(figure.drawn(plot, layout, hints))
     plot, end_labels = without_curve_names(drawn.plot or plot, drawn.curves)
     chart = lettered(plot, figure, drawn.phrases, layout)
     spent = {text for other in layout.plots for text in titles(other, drawn.phrases)}
-    labels = [phrase for phrase in (*drawn.phrases, *end_labels) if phrase not in spent]
-    names = name_curves(drawn.curves, plot.frame, labels, drawn.legend, drawn.leaders)
-    chart = replace(chart, doubts=chart.doubts + drawn.doubts)
-    yield from by_axis(chart, plot, list(zip(drawn.curves, names, strict=True)))
+    phrases = [phrase for phrase in (*drawn.phrases, *end_labels) if phrase not in spent]
+    drawn = replace(drawn, legend=with_whole_names(drawn.legend, phrases))
+    zoning = find_zones(
+        chart, drawn, find_labels(phrases, plot.frame, drawn.curves, drawn.legend), figure.grain
+    )
+    if not zoning.curves and not zoning.zones:
+        return
+    names = name_curves(zoning.curves, plot.frame, zoning.labels, drawn.legend, drawn.leaders)
+    chart = replace(chart, doubts=chart.doubts + drawn.doubts, zones=tuple(zoning.zones))
+    yield from by_axis(chart, plot, list(zip(zoning.curves, names, strict=True)))
+
+
+def _without_ovals(drawn: Drawn) -> Drawn:
+    """A ring around a name is no curve."""
+    curves = with_misfits(drawn.curves, drawn.legend)
+    ovals = [curve for curve in curves if curve.closed and is_backing(curve.bbox, drawn.phrases)]
+    kept = [curve for curve in curves if curve not in ovals]
+    return replace(drawn, curves=kept, other_lines=[*drawn.other_lines, *ovals])

@@ -16,6 +16,8 @@ Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Scale = Literal["linear", "log"]
 Anchor = tuple[float, float]  # a position, and the axis value there
+# How every doubt about a name begins. A name given by hand settles these.
+NAME_DOUBT = "its name"
 
 
 @dataclass(frozen=True)
@@ -119,6 +121,14 @@ class Chart:
     above: tuple[str, ...] = ()
     below: tuple[str, ...] = ()
     zones: tuple[Zone, ...] = ()
+
+    @property
+    def all_doubts(self) -> list[str]:
+        """Its own, then those of its series and zones, each with what it is about."""
+        parts = [(f"curve {k}", one.label, one.doubts) for k, one in enumerate(self.series, 1)]
+        parts += [(f"zone {k}", one.label, one.doubts) for k, one in enumerate(self.zones, 1)]
+        named = [(f"{place} ({label})" if label else place, doubts) for place, label, doubts in parts]
+        return [*self.doubts, *(f"{place}: {doubt}" for place, doubts in named for doubt in doubts)]
 
 
 @dataclass(frozen=True)

@@ -10,13 +10,14 @@ from beltpipe.charts import geometry, placement
 from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.axes.titled import twin_axes
 from beltpipe.charts.model import Chart, Series
+from beltpipe.charts.names.curves import Name
 from beltpipe.charts.supplier import Stroke
 
 # A long straight stretch is given as points this share of the frame's diagonal apart.
 POINT_SPACING = 0.005
 
 
-def by_axis(chart: Chart, plot: Plot, named: Sequence[tuple[Stroke, str]]) -> Iterator[Chart]:
+def by_axis(chart: Chart, plot: Plot, named: Sequence[tuple[Stroke, Name]]) -> Iterator[Chart]:
     """One chart; or two, when colour, name or drawing order gives some curves to a second y axis."""
     for twin in twin_axes(plot) if plot.y.labels and not plot.y.given else []:
         axis = chart.side_axes[plot.sides.index(twin)]
@@ -25,7 +26,9 @@ def by_axis(chart: Chart, plot: Plot, named: Sequence[tuple[Stroke, str]]) -> It
         own, other = plot.y.labels[0], twin.labels[0]
         theirs = [pair for pair in named if pair[0].pen.colour == other.colour != own.colour]
         theirs = theirs or [
-            p for p in named if len(p[1]) > 2 and p[1] in axis.title and p[1] not in chart.y.title
+            p
+            for p in named
+            if len(p[1].text) > 2 and p[1].text in axis.title and p[1].text not in chart.y.title
         ]
         if not theirs and any(own.order < curve.order < other.order for curve, _ in named):
             theirs = [pair for pair in named if pair[0].order > other.order]
@@ -45,7 +48,7 @@ def by_axis(chart: Chart, plot: Plot, named: Sequence[tuple[Stroke, str]]) -> It
     yield _with_series(chart, named)
 
 
-def _with_series(chart: Chart, named: Sequence[tuple[Stroke, str]]) -> Chart:
+def _with_series(chart: Chart, named: Sequence[tuple[Stroke, Name]]) -> Chart:
     series = tuple(_series(chart, curve, name) for curve, name in named)
     broken = tuple(
         f"curve {k} breaks off and starts again, and nothing is known of it in between"
@@ -60,12 +63,19 @@ def _with_series(chart: Chart, named: Sequence[tuple[Stroke, str]]) -> Chart:
     return replace(chart, series=series, warnings=chart.warnings + broken + hidden)
 
 
-def _series(chart: Chart, curve: Stroke, name: str) -> Series:
+def _series(chart: Chart, curve: Stroke, name: Name) -> Series:
     parts = np.split(curve.points, curve.gaps)
     if not curve.scatter:
         parts = [geometry.densified(part, POINT_SPACING * geometry.diagonal(chart.bbox)) for part in parts]
     path, gaps = np.vstack(parts), tuple(accumulate(len(part) for part in parts[:-1]))
     points = placement.values_at(path, chart.x, chart.y)
     return Series(
-        name, points, path, curve.pen.width, curve.describe(), gaps, curve.inferred_share, curve.doubts
+        name.text,
+        points,
+        path,
+        curve.pen.width,
+        curve.describe(),
+        gaps,
+        curve.inferred_share,
+        curve.doubts + name.doubts,
     )

@@ -38,6 +38,7 @@ class Stroke:
     gaps: tuple[int, ...] = ()  # the points at which it starts again
     inferred_share: float = 0.0  # of its length, hidden under another line
     doubts: tuple[str, ...] = ()
+    misfits: tuple[float, ...] = ()  # to each key of the legend; the flow sets them
 
     @cached_property
     def bbox(self) -> Box:

@@ -70,12 +70,12 @@ def run(arguments: argparse.Namespace) -> Outcome:
     found = _read(arguments)
     problems = found.problems or ([] if found.charts else [NOTHING_FOUND])
     written = _write_outputs(arguments, found.charts) if found.charts else []
-    ok = any(not chart.doubts for chart in found.charts)
+    ok = any(not chart.all_doubts for chart in found.charts)
     lines = [line for number, chart in enumerate(found.charts, 1) for line in _describe(number, chart)]
     lines += [f"{arguments.file}: {problem}" for problem in problems]
     if found.charts and not ok:
         lines.append(
-            f"{arguments.file}: the calibration is in doubt. Check --overlay, or give --calibration."
+            f"{arguments.file}: the reading is in doubt. Check --overlay; --calibration or --ignore may settle it."
         )
     lines += [f"wrote {path}" for path in written]
     data = {"ok": ok, "charts": [chart_json(chart) for chart in found.charts], "problems": problems}
@@ -148,7 +148,11 @@ def _describe(number: int, chart: Chart) -> list[str]:
         (x0, y0), (x1, y1) = series.points.min(axis=0), series.points.max(axis=0)
         extent = f"x {x0:.4g} to {x1:.4g}, y {y0:.4g} to {y1:.4g}"
         lines.append(f"  {k}. {series.label or '(no label)'}: {len(series.points)} points, {extent}")
-    return lines + [f"  note: {w}" for w in chart.warnings] + [f"  DOUBT: {d}" for d in chart.doubts]
+    lines += [
+        f"  zone {k}. {z.label or '(no label)'}: {len(z.polygon)} corners"
+        for k, z in enumerate(chart.zones, 1)
+    ]
+    return lines + [f"  note: {w}" for w in chart.warnings] + [f"  DOUBT: {d}" for d in chart.all_doubts]
 
 
 def _describe_axis(axis: Axis) -> str:

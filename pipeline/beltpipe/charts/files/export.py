@@ -47,8 +47,17 @@ def chart_json(chart: Chart) -> dict[str, Any]:
                 "stroke": s.stroke,
                 "gaps": list(s.gaps),
                 "points": [[_rounded(x), _rounded(y)] for x, y in s.points.tolist()],
+                "doubts": list(s.doubts),
             }
             for s in chart.series
+        ],
+        "zones": [
+            {
+                "label": zone.label,
+                "polygon": [[_rounded(x), _rounded(y)] for x, y in zone.polygon.tolist()],
+                "doubts": list(zone.doubts),
+            }
+            for zone in chart.zones
         ],
         "warnings": list(chart.warnings),
         "doubts": list(chart.doubts),

@@ -7,11 +7,12 @@ from itertools import cycle
 from pathlib import Path
 
 import numpy as np
+import shapely
 from PIL import Image, ImageDraw, ImageFont
 
 from beltpipe.charts import geometry, placement
 from beltpipe.charts.figure import page_image
-from beltpipe.charts.model import Axis, Chart, Floats
+from beltpipe.charts.model import Axis, Chart, Floats, Zone
 
 FRAME_PIXELS = 900
 MAX_ZOOM = 8.0
@@ -24,6 +25,7 @@ KEY_COLUMN_PIXELS = 240
 COLOURS = ("#d7191c", "#1565c0", "#1a9641", "#e66101", "#7b3294", "#00838f", "#c51b7d", "#8c6d1f")
 CALIBRATION_COLOUR = "#e000e0"
 _BAND_ALPHA = "50"
+_ZONE_ALPHA = "30"
 # Pillow's own font has Latin letters only.
 _SPELLED = str.maketrans(
     {
@@ -67,6 +69,8 @@ def draw_overlay(path: Path, chart: Chart, fits: Sequence[DrawnFit] = ()) -> Ima
     pen.rectangle(placed.bbox, outline=CALIBRATION_COLOUR + "60")
     for axis in (placed.x, placed.y, *placed.side_axes):
         _draw_scale(pen, placed, axis)
+    for zone, colour in zip(placed.zones, cycle(COLOURS[::-1]), strict=False):
+        _draw_zone(pen, zone, colour)
     for fit, colour in zip(fits, fit_colours, strict=True):
         _draw_fit(pen, placed, fit, colour)
     for series, colour in zip(placed.series, colours, strict=True):
@@ -152,6 +156,12 @@ def _draw_scale(pen: ImageDraw.ImageDraw, chart: Chart, axis: Axis) -> None:
         _write(pen, (across, min(positions) - 14), f"[{axis.title}]", CALIBRATION_COLOUR, "mb")
 
 
+def _draw_zone(pen: ImageDraw.ImageDraw, zone: Zone, colour: str) -> None:
+    pen.polygon(zone.path.ravel().tolist(), fill=colour + _ZONE_ALPHA, outline=colour)
+    middle = shapely.Polygon(zone.path).buffer(0).point_on_surface()
+    _write(pen, (middle.x, middle.y), f"[{zone.label or 'no label'}]", colour, "mm")
+
+
 def _line(chart: Chart, x: Floats, y: Floats) -> list[tuple[float, float]]:
     path = placement.positions_of(np.column_stack([x, y]), chart.x, chart.y)
     return [(px, py) for px, py in path[np.isfinite(path).all(axis=1)].tolist()]
@@ -197,7 +207,7 @@ def _residual_strip(
 
 def _key(chart: Chart, colours: Sequence[str], width: int) -> Image.Image:
     """Each curve's number and name, and what was remarked on the chart."""
-    remarks = [(f"Doubt: {doubt}", COLOURS[0]) for doubt in chart.doubts]
+    remarks = [(f"Doubt: {doubt}", COLOURS[0]) for doubt in chart.all_doubts]
     remarks += [(f"Note: {warning}", "#333333") for warning in chart.warnings]
     columns = max(width // KEY_COLUMN_PIXELS, 1)
     rows = math.ceil(len(chart.series) / columns)

@@ -10,7 +10,7 @@ import numpy as np
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Text
-from beltpipe.charts.supplier import Stroke
+from beltpipe.charts.supplier import Drawn, Stroke
 from beltpipe.charts.vector.drawing import WHITE, Pen, square_steps
 from beltpipe.charts.vector.joining import join, join_across_gaps, to_end_markers
 from beltpipe.charts.vector.legend import Entry
@@ -42,8 +42,8 @@ class Contents:
     paper: str = WHITE
 
 
-def find_curves(frame: Box, contents: Contents) -> tuple[list[Stroke], list[Stroke]]:
-    """The curves, and the leader lines that tie labels to them."""
+def find_curves(frame: Box, contents: Contents) -> Drawn:
+    """The curves, the leader lines that tie labels to them, and the other lines that are no grid."""
     room = geometry.grown(frame, OVERHANG * min(frame[2] - frame[0], frame[3] - frame[1]))
     samples = {stroke for entry in contents.legend for stroke in entry.strokes}
     pieces = [piece for s in contents.strokes if s not in samples for piece in _pieces(s, frame, room)]
@@ -70,9 +70,17 @@ def find_curves(frame: Box, contents: Contents) -> tuple[list[Stroke], list[Stro
     has_lines = any(entry.pen for entry in contents.legend)
     apart = [entry.marker for entry in contents.legend if entry.marker and not entry.pen and has_lines]
     guides = [line for line in lines if line not in curves and line.square and not line.straight]
+    faintest = min((pen.width for pen in grid_pens), default=0)
+    pens = {curve.pen for curve in curves if curve.pen.width > faintest}
+    borders = [
+        line
+        for line in (*lines, *(piece for piece in pieces if piece in rules or _is_box(piece, frame)))
+        if line not in [*curves, *leaders] and (line.pen not in grid_pens or line.pen in pens)
+    ]
     curves = [to_end_markers(curve, markers) for curve in with_markers(curves, markers, guides, frame, apart)]
     curves = join_across_gaps(sorted(curves, key=lambda curve: curve.order), frame)
-    return curves, leaders or [s for s in samples if s.straight]
+    leaders = leaders or [s for s in contents.strokes if s in samples and s.straight]
+    return Drawn(curves, contents.phrases, leaders=leaders, borders=borders)
 
 
 def _pieces(stroke: Stroke, frame: Box, room: Box) -> Iterator[Stroke]:

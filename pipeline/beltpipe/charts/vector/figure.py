@@ -28,6 +28,7 @@ from beltpipe.charts.vector.outlined_text import MIN_INSCRIPTIONS, Inscription, 
 from beltpipe.charts.vector.pixel_grid import on_its_data
 from beltpipe.charts.vector.pointers import wedge
 from beltpipe.charts.vector.strokes import find_strokes
+from beltpipe.charts.vector.tints import find_regions, find_swatches
 from beltpipe.charts.vector.uncertainty import without_bands, without_error_bars
 from beltpipe.page import ocr
 from beltpipe.page.grid import Box
@@ -128,9 +129,13 @@ class DrawnFigure:
             self._contents[id(layout)] = _contents(self.drawing, layout, hints)
         contents = self._contents[id(layout)]
         own = _own_contents(plot.frame, [other.frame for other in layout.found], contents)
-        curves, leaders = find_curves(plot.frame, replace(own, paper=_paper(plot)))
-        legend = [Key(e.name, e.bbox, tuple(e.mismatch(curve) for curve in curves)) for e in contents.legend]
-        return Drawn(curves, contents.phrases, legend, leaders, plot=on_its_data(plot, self.drawing.shapes))
+        drawn = find_curves(plot.frame, replace(own, paper=_paper(plot)))
+        legend = [Key(e.name, e.bbox, tuple(map(e.mismatch, drawn.curves))) for e in contents.legend]
+        regions = find_regions(self.drawing.shapes, plot.frame)
+        legend += find_swatches(self.drawing.shapes, contents.phrases, regions, plot.frame)
+        markers = [geometry.grown(marker.centre * 2, marker.size / 2) for marker in contents.markers]
+        plot = on_its_data(plot, self.drawing.shapes)
+        return replace(drawn, legend=legend, regions=regions, other_boxes=markers, plot=plot)
 
     def pixels(self, box: Box) -> tuple[Image, Floats]:
         on_page = geometry.transformed_box(box, self.to_page)

@@ -7,6 +7,7 @@ import numpy as np
 
 from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Text
+from beltpipe.charts.names.curves import MAX_LEADER_GAP_HEIGHTS
 from beltpipe.charts.supplier import Stroke
 from beltpipe.charts.vector.drawing import Shape
 from beltpipe.page.grid import Box
@@ -15,7 +16,6 @@ from beltpipe.page.grid import Box
 MAX_LEADER_SIZE = 0.35
 MAX_STRAIGHT_ARROW_SIZE = 0.7
 MIN_POINTER_PT = 3.0
-MAX_LEADER_GAP_HEIGHTS = 1.8
 MAX_LEADER_MISS_PT = 2.0
 _MAX_HEAD_POINTS = 6
 _MAX_ELBOW_POINTS = 3

@@ -1,0 +1,70 @@
+"""Names from a legend."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from beltpipe.charts import geometry
+from beltpipe.charts.model import Text
+from beltpipe.charts.names.labels import carries_on, joined
+from beltpipe.charts.supplier import Key, Stroke
+from beltpipe.page.grid import Box
+
+MAX_MISFIT = 4.0
+# Two samples that fit a curve within this of each other cannot be told apart.
+MIN_LEAD = 0.1
+
+
+class Match(NamedTuple):
+    key: Key
+    rival: Key | None
+
+
+def with_whole_names(legend: Sequence[Key], phrases: Sequence[Text]) -> list[Key]:
+    """Each key with all the lines of its name. A sample may stand beside any of them."""
+    lines = {key: [key.name] for key in legend}
+    spare = sorted((p for p in phrases if p not in {key.name for key in legend}), key=lambda p: p.bbox[1])
+
+    def distance(line: Text, key: Key) -> float:
+        return abs(geometry.centre(line.bbox)[1] - geometry.centre(key.sample)[1])
+
+    def is_centred(key: Key, line: Text) -> bool:
+        return distance(line, key) < distance(key.name, key) + 1.2 * geometry.text_height(line) * (
+            distance(key.name, key) > 0.4 * geometry.text_height(line)
+        )
+
+    for line in spare:
+        under = [key for key in legend if carries_on(lines[key][-1], line)]
+        over = [key for key in legend if carries_on(line, lines[key][0]) and is_centred(key, line)]
+        if over:
+            lines[over[0]].insert(0, line)
+        elif under:
+            lines[under[0]].append(line)
+    return [replace(key, name=joined(own)) for key, own in lines.items()]
+
+
+def with_misfits(curves: Sequence[Stroke], legend: Sequence[Key]) -> list[Stroke]:
+    """Each curve carries how it fits each key, since curves are yet to be dropped, cut and joined."""
+    return [
+        replace(curve, misfits=tuple(key.misfits[k] if key.misfits else MAX_MISFIT for key in legend))
+        for k, curve in enumerate(curves)
+    ]
+
+
+def match_key(curve: Stroke, legend: Sequence[Key], frame: Box) -> Match | None:
+    """The key that is drawn as the curve is. Of several legends, the nearest counts."""
+    misfits = dict(zip(legend, curve.misfits, strict=False))
+    fitting = [key for key, misfit in misfits.items() if misfit < MAX_MISFIT]
+    ranked = sorted(fitting, key=lambda key: (misfits[key], geometry.box_gap(key.sample, frame)))
+    if not ranked:
+        return None
+    best = ranked[0]
+    rivals = (
+        key
+        for key in ranked[1:]
+        if misfits[key] - misfits[best] < MIN_LEAD
+        and key.name.text != best.name.text
+        and geometry.box_gap(key.sample, frame) - geometry.box_gap(best.sample, frame)
+        < 3 * geometry.text_height(best.name)
+    )
+    return Match(best, next(rivals, None))

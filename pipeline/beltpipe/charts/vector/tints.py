@@ -1,0 +1,71 @@
+"""The filled areas of a plot, and the swatches of a legend that name them."""
+
+from collections.abc import Sequence
+
+import shapely
+
+from beltpipe.charts import geometry
+from beltpipe.charts.model import Floats, Text
+from beltpipe.charts.names.labels import is_backing
+from beltpipe.charts.supplier import Key, Region
+from beltpipe.charts.vector.drawing import Shape
+from beltpipe.charts.zones.areas import polygons_of
+from beltpipe.page.grid import Box
+
+# Narrower fills are lines, letters and markers: this is twice the area over the outline's length.
+MIN_BREADTH_PT = 3.0
+MIN_SIZE_SHARE = 0.08  # of the frame's diagonal
+# In heights of the name's text.
+SWATCH_HEIGHTS = (0.5, 3.0)
+MAX_SWATCH_LENGTH_HEIGHTS = 7.0
+MAX_NAME_DISTANCE_HEIGHTS = 3.0
+
+
+def find_regions(shapes: Sequence[Shape], frame: Box) -> list[Region]:
+    regions = []
+    for shape in shapes:
+        if not shape.fill or shape.size < MIN_SIZE_SHARE * geometry.diagonal(frame):
+            continue
+        outline = shape.points.clip(shape.clip[:2], shape.clip[2:]) if shape.clip else shape.points
+        is_broad = 2 * geometry.enclosed_area(outline) > MIN_BREADTH_PT * geometry.run_lengths(outline)[-1]
+        if is_broad and geometry.shared_area(geometry.bounds(outline), frame) > 0.1:
+            regions.append(Region(_clipped(shape), shape.fill))
+    return regions
+
+
+def _clipped(shape: Shape) -> Floats:
+    if not shape.clip:
+        return shape.points
+    parts = polygons_of(shapely.make_valid(shapely.Polygon(shape.points)) & shapely.box(*shape.clip))
+    return (
+        shapely.get_coordinates(max(parts, key=lambda part: part.area).exterior)
+        if parts
+        else shape.points[:0]
+    )
+
+
+def find_swatches(
+    shapes: Sequence[Shape], phrases: Sequence[Text], regions: Sequence[Region], frame: Box
+) -> list[Key]:
+    """Small patches in the tint of a region, each just before a name."""
+    tints = {r.colour for r in regions if not is_backing(geometry.bounds(r.outline), phrases)}
+    near = geometry.grown(frame, geometry.diagonal(frame) / 2)
+    patches = [s for s in shapes if s.fill in tints and geometry.encloses(near, s.bbox)]
+    keys = []
+    for patch in patches:
+        x0, top, x1, bottom = patch.bbox
+        after = [
+            name
+            for name in phrases
+            if not name.angle_deg
+            and SWATCH_HEIGHTS[0]
+            < (bottom - top) / (height := geometry.text_height(name))
+            < SWATCH_HEIGHTS[1]
+            and 0.7 * (bottom - top) < x1 - x0 < MAX_SWATCH_LENGTH_HEIGHTS * height
+            and 0 < name.bbox[0] - x1 < MAX_NAME_DISTANCE_HEIGHTS * height
+            and geometry.span_gap(name.bbox[1::2], (top, bottom)) < 0
+        ]
+        is_solid = geometry.enclosed_area(patch.points) > 0.7 * geometry.area(patch.bbox)
+        if after and is_solid and not is_backing(patch.bbox, phrases):
+            keys.append(Key(min(after, key=lambda name: name.bbox[1]), patch.bbox, fill=patch.fill or ""))
+    return keys

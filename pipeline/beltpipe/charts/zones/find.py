@@ -1,0 +1,211 @@
+"""The zones of a plot: areas that a label or a legend names."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import shapely
+
+from beltpipe.charts import geometry, placement
+from beltpipe.charts.model import NAME_DOUBT, Chart, Text, Zone
+from beltpipe.charts.names.labels import is_backing
+from beltpipe.charts.names.legend import match_key
+from beltpipe.charts.supplier import Drawn, Key, Stroke
+from beltpipe.charts.zones import borders
+from beltpipe.charts.zones.areas import SEAM, Area, corners_of, faces_of, tinted_areas, tints_apart
+from beltpipe.charts.zones.claims import Claim, find_claims, subject_of
+from beltpipe.page.grid import Box
+
+MAX_SWATCH_LEVELS = 24
+# A tint with no name is reported when it takes this share of the frame.
+MIN_NAMELESS_SHARE = 0.015
+MAX_HEIGHT_RATIO = 1.35
+CORNER_TOLERANCE = 0.0003  # of the frame's diagonal
+
+
+@dataclass(frozen=True)
+class Zoning:
+    zones: list[Zone]
+    curves: Sequence[Stroke]  # with the level and upright stretches of borders, and without leaders
+    labels: Sequence[Text]  # those that are left to name curves
+    leaders: list[Stroke] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class _Named:
+    area: Area
+    label: Text | None
+    doubts: tuple[str, ...] = ()
+
+
+def find_zones(chart: Chart, drawn: Drawn, labels: Sequence[Text], grain: float) -> Zoning:
+    frame = chart.bbox
+    swatches = [key for key in drawn.legend if key.fill]
+    keys = [
+        match.key for c in drawn.curves if (match := match_key(c, drawn.legend, frame)) and not match.rival
+    ]
+    free = [
+        t for t in labels if all(geometry.shared_area(t.bbox, k.name.bbox) < 0.5 for k in keys + swatches)
+    ]
+    claims = find_claims(chart, free, drawn)
+    curves = [curve for curve in drawn.curves if curve not in [claim.leader for claim in claims]]
+    stretches = [
+        line
+        for line in borders.drawn_as_curves(drawn.borders, curves, frame)
+        if line not in [claim.leader for claim in claims] and not is_backing(line.bbox, drawn.phrases)
+    ]
+    lines = [line for line in (*curves, *stretches) if not line.scatter]
+    regions = [r for r in drawn.regions if not is_backing(geometry.bounds(r.outline), drawn.phrases)]
+    areas = tinted_areas(frame, regions)
+    tints = [area for area in areas if area.tint]
+    named = [one for area in tints for one in _in_tint(area, claims, swatches, lines, frame)]
+    bare = [area for area in areas if not area.tint]
+    if claims and (named or not keys):
+        named += _on_paper(bare, claims, named, lines, frame)
+    if named or _are_all_there_is(tints, curves, frame):
+        named += _nameless(tints, named, frame)
+    if not named:
+        return Zoning([], drawn.curves, labels)
+    used = [claim for claim in claims if claim.label in [one.label for one in named]]
+    shapes = [one.area.shape for one in named]
+    width = max([grain, *(line.pen.width for line in lines)])
+    return Zoning(
+        [_zone(one, chart, width, grain) for one in named],
+        borders.with_stretches(
+            [c for c in drawn.curves if c not in [claim.leader for claim in used]], stretches, shapes, frame
+        ),
+        [t for t in labels if t not in free]
+        + [claim.label for claim in claims if claim not in used and claim.subject == "line"],
+        [claim.leader for claim in used if claim.leader],
+    )
+
+
+def _zone(named: _Named, chart: Chart, width: float, grain: float) -> Zone:
+    path = corners_of(named.area.shape, max(CORNER_TOLERANCE * geometry.diagonal(chart.bbox), grain / 2))
+    label = named.label.text if named.label else ""
+    return Zone(label, placement.values_at(path, chart.x, chart.y), path, width, named.doubts)
+
+
+def _inside(area: Area, claims: Sequence[Claim]) -> list[Claim]:
+    return [claim for claim in claims if area.shape.contains(claim.place)]
+
+
+def _crossing(area: Area, lines: Sequence[Stroke], frame: Box) -> list[Stroke]:
+    """The lines that run through an area, and not along its edge."""
+    inner = area.shape.buffer(-3 * SEAM * geometry.diagonal(frame))
+    return [line for line in lines if (shapely.LineString(line.points) & inner).length > 0.2 * line.length]
+
+
+def _in_tint(
+    area: Area, claims: Sequence[Claim], swatches: Sequence[Key], lines: Sequence[Stroke], frame: Box
+) -> Iterator[_Named]:
+    ranked = sorted(swatches, key=lambda key: tints_apart(key.fill, area.tint))
+    levels = [tints_apart(key.fill, area.tint) for key in ranked]
+    if ranked and levels[0] < MAX_SWATCH_LEVELS:
+        is_close = len(ranked) > 1 and levels[1] < 2 * levels[0] + 2
+        doubts = [f"{NAME_DOUBT} may as well be {ranked[1].name.text!r}"] if is_close else []
+        yield _Named(area, ranked[0].name, tuple(doubts))
+        return
+    through = _crossing(area, lines, frame)
+    own = [
+        claim
+        for claim in _inside(area, claims)
+        if (claim.subject if claim.leader else subject_of(claim.label, through, frame)) != "line"
+    ]
+    for face in faces_of(area, through, frame) if len(own) > 1 else [area]:
+        yield from _each_name(face, _inside(face, own))
+
+
+def _each_name(area: Area, claims: Sequence[Claim]) -> Iterator[_Named]:
+    labels = list({claim.label.text: claim.label for claim in claims}.values())
+    for label in labels:
+        rivals = [other.text for other in labels if other is not label]
+        doubt = f"{NAME_DOUBT} shares the area with {rivals[:1] and rivals[0]!r}, so a border may be missing"
+        yield _Named(area, label, (doubt,) if rivals else ())
+
+
+def _on_paper(
+    bare: Sequence[Area],
+    claims: Sequence[Claim],
+    tinted: Sequence[_Named],
+    lines: Sequence[Stroke],
+    frame: Box,
+) -> Iterator[_Named]:
+    claims = [claim for claim in claims if any(area.shape.contains(claim.place) for area in bare)]
+    if not (tinted or any(claim.subject != "line" for claim in claims)) or not (lines or tinted):
+        return
+    faces = [face for area in bare for face in faces_of(area, lines, frame)]
+    alone = [
+        own[0] for face in faces if len(own := [c for c in _inside(face, claims) if c.subject != "line"]) == 1
+    ]
+    if not tinted and not _speak_of_areas(alone, claims, faces, lines, frame):
+        return
+    models = [one.label for one in tinted if one.label] or [claim.label for claim in alone]
+    for face in faces:
+        own = [claim for claim in _inside(face, claims) if _is_set_like(claim.label, models)]
+        own = [claim for claim in own if claim.subject != "line"] or own[
+            : len(own) == 1 and not own[0].leader
+        ]
+        for one in _each_name(_whole_outline(face, lines), own):
+            loose = not one.doubts and one.area is face and borders.has_loose_line(face.shape, lines, frame)
+            doubt = "a line runs into it and stops, so a part of its border may be missing"
+            yield _Named(face, one.label, (doubt,)) if loose else one
+
+
+def _speak_of_areas(
+    alone: Sequence[Claim],
+    claims: Sequence[Claim],
+    faces: Sequence[Area],
+    lines: Sequence[Stroke],
+    frame: Box,
+) -> bool:
+    """Whether the labels name the areas between the lines, rather than the lines."""
+    count = Counter(claim.subject for claim in claims)
+    in_the_open = sum(claim.subject == "area" for claim in alone)
+    if len(faces) < 2 or not alone or count["line"] >= len(alone):
+        return False
+    if borders.are_built_as_borders(lines, frame):
+        is_enclosed = any(
+            line.closed and shapely.Polygon(line.points).contains(claim.place)
+            for line in lines
+            for claim in alone
+        )
+        return (len(alone) > 1 and (in_the_open > 0 or not count["line"])) or is_enclosed
+    return len(alone) > max(len(lines), 1) or (
+        len(alone) > 1 and in_the_open > 0.6 * max(len(claims), len(lines))
+    )
+
+
+def _is_set_like(label: Text, models: Sequence[Text]) -> bool:
+    """Notes are set in another size than the names of zones."""
+    heights = [geometry.text_height(model) for model in models]
+    return min(heights) / MAX_HEIGHT_RATIO < geometry.text_height(label) < max(heights) * MAX_HEIGHT_RATIO
+
+
+def _whole_outline(face: Area, lines: Sequence[Stroke]) -> Area:
+    """Where closed outlines cross, each zone is all that its outline holds."""
+    loops = [shapely.Polygon(line.points).buffer(0) for line in lines if line.closed and len(line.points) > 3]
+    around = [loop for loop in loops if loop.contains(face.shape.point_on_surface())]
+    if len(around) != 1 or not isinstance(around[0], shapely.Polygon):
+        return face
+    shared = [(around[0] & other).area / min(around[0].area, other.area) for other in loops if other.area]
+    return Area(around[0]) if any(0.05 < share < 0.95 for share in shared) else face
+
+
+def _are_all_there_is(tints: Sequence[Area], curves: Sequence[Stroke], frame: Box) -> bool:
+    """Several tints with slanted sides, and no curve but their edges, are zones whose names were not read."""
+    slanted = [area for area in tints if area.shape.area < 0.9 * area.shape.envelope.area]
+    rims = shapely.union_all([area.shape.boundary for area in tints]).buffer(
+        3 * SEAM * geometry.diagonal(frame)
+    )
+    along = [(shapely.LineString(c.points) & rims).length > 0.8 * c.length for c in curves]
+    return len({area.tint for area in slanted}) > 1 and all(along)
+
+
+def _nameless(tints: Sequence[Area], named: Sequence[_Named], frame: Box) -> list[_Named]:
+    return [
+        _Named(area, None, (f"{NAME_DOUBT} was not found",))
+        for area in tints
+        if area.shape.area > MIN_NAMELESS_SHARE * geometry.area(frame)
+        and not any(area.shape.contains(one.area.shape.point_on_surface()) for one in named)
+    ]
