@@ -21,9 +21,10 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
-from beltpipe.charts import placement, raster
+from beltpipe.charts import placement
 from beltpipe.charts.files.calibration_file import read_calibration
 from beltpipe.page import pdf
+from beltpipe.page.image import load_image
 
 # Each measure's name, its kind of chart, and whether the calibration is given.
 MEASURES = (
@@ -65,7 +66,7 @@ def plotdigitizer(folder: Path, scratch: Path, python: Path) -> Prediction:
     if case["kind"] == "vector":
         image, zoom = pdf.render_page(pdf.open_pdf(source), case.get("page", 1), PEER_DPI)
     else:
-        image, zoom = raster.load_image(source), 1.0
+        image, zoom = load_image(source), 1.0
     limits = np.array([[case[name][end] for name in "xy"] for end in ("min", "max")], dtype=float)
     low, high = np.sort(placement.positions_of(limits, x, y) * zoom, axis=0).round().astype(int)
     frame: Image.Image = image.crop((*(low + PEER_MARGIN_PIXELS), *(high - PEER_MARGIN_PIXELS)))

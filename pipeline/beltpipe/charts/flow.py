@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from beltpipe.charts import geometry, placement
+from beltpipe.charts import placement
 from beltpipe.charts.axes.layout import lay_out, why_unread
 from beltpipe.charts.axes.plots import Layout, Plot
 from beltpipe.charts.axes.sides import without_curve_names
@@ -17,7 +17,7 @@ from beltpipe.charts.names.legend import with_misfits, with_whole_names
 from beltpipe.charts.series import by_axis
 from beltpipe.charts.supplier import Drawn, Figure
 from beltpipe.charts.zones.find import find_zones
-from beltpipe.page import ocr
+from beltpipe.page import ocr, polylines
 from beltpipe.page.grid import Box
 
 
@@ -51,7 +51,7 @@ def read_figure(figure: Figure, hints: Hints) -> Reading:
         charts = [replace(chart, warnings=(*chart.warnings, remark)) for chart in charts]
     return Reading(
         [placement.moved_chart(chart, figure.to_page) for chart in charts],
-        [(geometry.transformed_box(frame, figure.to_page), why) for frame, why in unread],
+        [(polylines.transformed_box(frame, figure.to_page), why) for frame, why in unread],
     )
 
 

@@ -10,7 +10,9 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from beltpipe.page import boxes
 from beltpipe.page.grid import Box
+from beltpipe.page.model import UNKNOWN
 
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -18,6 +20,7 @@ Scale = Literal["linear", "log"]
 Anchor = tuple[float, float]  # a position, and the axis value there
 # How every doubt about a name begins. A name given by hand settles these.
 NAME_DOUBT = "its name"
+MIN_UNKNOWN_SHARE = 0.3
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,17 @@ class Text:
     colour: str = ""
     order: int = 0
     height: float = 0.0
+    doubts: tuple[str, ...] = ()  # about what it says
+
+    @property
+    def line_height(self) -> float:
+        low, high = boxes.span(self.bbox, horizontal=45 < self.angle_deg % 180 < 135)
+        return self.height or high - low
+
+    @property
+    def is_garbled(self) -> bool:
+        """Whether its font names too few of its characters."""
+        return self.text.count(UNKNOWN) >= MIN_UNKNOWN_SHARE * len(self.text)
 
 
 @dataclass(frozen=True)

@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-import pypdfium2 as pdfium
 from PIL.Image import Image
 
-from beltpipe.charts import geometry
+from beltpipe.charts import placement
 from beltpipe.charts.axes.given import is_wanted
-from beltpipe.charts.figure import render_box
 from beltpipe.charts.flow import Reading, read_figure
-from beltpipe.charts.model import Hints
-from beltpipe.charts.vector.drawing import Drawing, Picture
+from beltpipe.charts.model import Hints, Text
+from beltpipe.page import boxes, polylines
+from beltpipe.page.document import Viewer
 from beltpipe.page.grid import Box
+from beltpipe.page.model import Picture
 
 MIN_SIDE_PT = 70.0
 # Room for tick labels and titles that are set as text around the picture.
@@ -28,30 +28,33 @@ _THUMBNAIL_PIXELS = 500
 def large_pictures(pictures: Sequence[Picture]) -> list[Picture]:
     """Pictures big enough to be a chart. Some programs store one as many strips, which are joined."""
     joined: list[Picture] = []
-    for picture in pictures:
-        while touching := [other for other in joined if geometry.box_gap(other.bbox, picture.bbox) < 1]:
+    for picture in (picture for picture in pictures if picture.pixels_per_point):
+        while touching := [other for other in joined if boxes.box_gap(other.bbox, picture.bbox) < 1]:
             joined = [other for other in joined if other not in touching]
             parts = [picture, *touching]
-            density = max(parts, key=lambda part: geometry.area(part.bbox)).pixels_per_point
-            picture = Picture(geometry.union(part.bbox for part in parts), density)
+            density = max(parts, key=lambda part: boxes.area(part.bbox)).pixels_per_point
+            picture = Picture(boxes.union(part.bbox for part in parts), density)
         joined.append(picture)
     return [p for p in joined if min(p.bbox[2] - p.bbox[0], p.bbox[3] - p.bbox[1]) >= MIN_SIDE_PT]
 
 
-def trace_picture(sheet: pdfium.PdfPage, picture: Picture, drawing: Drawing, hints: Hints) -> Reading:
+def trace_picture(
+    view: Viewer, picture: Picture, words: Sequence[Text], phrases: Sequence[Text], hints: Hints
+) -> Reading:
+    """`words` and `phrases` are the page's own text."""
     if not is_wanted(picture.bbox, hints):
         return Reading([], [])
     zoom = float(np.clip(picture.pixels_per_point, *ZOOM_RANGE))
-    image, to_pixels = render_box(sheet, geometry.grown(picture.bbox, MARGIN_PT), zoom)
-    own_box = geometry.transformed_box(picture.bbox, to_pixels)
+    seen = view(boxes.grown(picture.bbox, MARGIN_PT), zoom)
+    image, to_pixels = seen.image, placement.to_pixels(seen)
+    own_box = polylines.transformed_box(picture.bbox, to_pixels)
     if not (hints.region or hints.x or hints.y or _has_straight_edges(image, own_box)):
         return Reading([], [])
     from beltpipe.charts import raster
 
-    text = Drawing([], drawing.words, drawing.phrases).moved(to_pixels, 0)
     words, phrases = (
-        [t for t in texts if geometry.encloses((0, 0, *image.size), t.bbox)]
-        for texts in (text.words, text.phrases)
+        [t for t in placement.moved_texts(texts, to_pixels) if boxes.encloses((0, 0, *image.size), t.bbox)]
+        for texts in (words, phrases)
     )
     figure = raster.figure_of(image, words, phrases, np.linalg.inv(to_pixels).astype(float))
     traced = read_figure(figure, hints)
@@ -60,16 +63,14 @@ def trace_picture(sheet: pdfium.PdfPage, picture: Picture, drawing: Drawing, hin
     charts = [
         replace(chart, series=tuple(replace(s, line_width=max(s.line_width, pixel_pt)) for s in chart.series))
         for chart in traced.charts
-        if geometry.shared_area(chart.bbox, picture.bbox) > 0.5
+        if boxes.shared_area(chart.bbox, picture.bbox) > 0.5
     ]
-    return Reading(
-        charts, [pair for pair in traced.unread if geometry.shared_area(pair[0], picture.bbox) > 0.5]
-    )
+    return Reading(charts, [pair for pair in traced.unread if boxes.shared_area(pair[0], picture.bbox) > 0.5])
 
 
 def _has_straight_edges(image: Image, box: Box) -> bool:
     """False for most photographs, which saves reading them. A thumbnail forgives a skewed scan."""
-    thumbnail = image.crop(geometry.grown(box, -3)).convert("L")
+    thumbnail = image.crop(boxes.grown(box, -3)).convert("L")
     thumbnail.thumbnail((_THUMBNAIL_PIXELS, _THUMBNAIL_PIXELS))
     grey = np.asarray(thumbnail, dtype=int)
     if min(grey.shape) < 8:

@@ -1,11 +1,13 @@
 """A chart carried into other coordinates: from pixels to points, or back from an upright copy."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from beltpipe.charts import geometry
-from beltpipe.charts.model import Axis, Chart, Floats, Hints
+from beltpipe.charts.model import Axis, Chart, Floats, Hints, Text
+from beltpipe.page import polylines
+from beltpipe.page.document import View
 
 
 def zoom_and_shift(zoom: float, dx: float, dy: float) -> Floats:
@@ -21,6 +23,28 @@ def skew_deg(matrix: Floats) -> float:
     """How far it turns level or upright lines clockwise, but for quarter turns."""
     angles = (np.degrees(np.arctan2(matrix[:2, 1], matrix[:2, 0])) + 45) % 90 - 45
     return round(float(angles[np.abs(angles).argmax()]), 2)
+
+
+def to_pixels(view: View) -> Floats:
+    """From positions on the page to those in a view of it."""
+    return zoom_and_shift(view.zoom, -view.left * view.zoom, -view.top * view.zoom)
+
+
+def moved_texts(texts: Sequence[Text], matrix: Floats) -> list[Text]:
+    """Under a matrix that zooms, shifts, or turns by quarter turns."""
+    zoom, turn_deg = (
+        float(np.hypot(*matrix[0, :2])),
+        round(np.degrees(np.arctan2(matrix[0, 1], matrix[0, 0]))),
+    )
+    return [
+        replace(
+            text,
+            bbox=polylines.transformed_box(text.bbox, matrix),
+            angle_deg=(text.angle_deg - turn_deg) % 360,
+            height=text.height * zoom,
+        )
+        for text in texts
+    ]
 
 
 def moved_axis(axis: Axis, matrix: Floats, across: float = 0.0) -> Axis:
@@ -50,18 +74,18 @@ def moved_axis(axis: Axis, matrix: Floats, across: float = 0.0) -> Axis:
 def moved_chart(chart: Chart, matrix: Floats) -> Chart:
     zoom = float(np.abs(matrix[:2, :2]).max())
     series = tuple(
-        replace(s, path=geometry.transformed(s.path, matrix), line_width=s.line_width * zoom)
+        replace(s, path=polylines.transformed(s.path, matrix), line_width=s.line_width * zoom)
         for s in chart.series
     )
     zones = tuple(
-        replace(z, path=geometry.transformed(z.path, matrix), line_width=z.line_width * zoom)
+        replace(z, path=polylines.transformed(z.path, matrix), line_width=z.line_width * zoom)
         for z in chart.zones
     )
     x, y, *sides = (
         moved_axis(axis, matrix, chart.bbox[3] if axis.horizontal else chart.bbox[0])
         for axis in (chart.x, chart.y, *chart.side_axes)
     )
-    bbox = geometry.transformed_box(chart.bbox, matrix)
+    bbox = polylines.transformed_box(chart.bbox, matrix)
     return replace(chart, bbox=bbox, x=x, y=y, side_axes=tuple(sides), series=series, zones=zones)
 
 
@@ -70,15 +94,15 @@ def moved_hints(hints: Hints, matrix: Floats) -> Hints:
     left = min(position for position, _ in hints.x.anchors) if hints.x else 0.0
     bottom = max(position for position, _ in hints.y.anchors) if hints.y else 0.0
     follow = tuple(
-        (label, tuple((x, y) for x, y in geometry.transformed(np.array(line, dtype=float), matrix).tolist()))
+        (label, tuple((x, y) for x, y in polylines.transformed(np.array(line, dtype=float), matrix).tolist()))
         for label, line in hints.follow
     )
     return replace(
         hints,
-        region=hints.region and geometry.transformed_box(hints.region, matrix),
+        region=hints.region and polylines.transformed_box(hints.region, matrix),
         x=hints.x and moved_axis(hints.x, matrix, bottom),
         y=hints.y and moved_axis(hints.y, matrix, left),
-        ignore=tuple(geometry.transformed_box(box, matrix) for box in hints.ignore),
+        ignore=tuple(polylines.transformed_box(box, matrix) for box in hints.ignore),
         follow=follow,
     )
 

@@ -6,12 +6,13 @@ from itertools import accumulate
 
 import numpy as np
 
-from beltpipe.charts import geometry, placement
+from beltpipe.charts import placement
 from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.axes.titled import twin_axes
 from beltpipe.charts.model import Chart, Series
 from beltpipe.charts.names.curves import Name
 from beltpipe.charts.supplier import Stroke
+from beltpipe.page import boxes, polylines
 
 # A long straight stretch is given as points this share of the frame's diagonal apart.
 POINT_SPACING = 0.005
@@ -66,7 +67,7 @@ def _with_series(chart: Chart, named: Sequence[tuple[Stroke, Name]]) -> Chart:
 def _series(chart: Chart, curve: Stroke, name: Name) -> Series:
     parts = np.split(curve.points, curve.gaps)
     if not curve.scatter:
-        parts = [geometry.densified(part, POINT_SPACING * geometry.diagonal(chart.bbox)) for part in parts]
+        parts = [polylines.densified(part, POINT_SPACING * boxes.diagonal(chart.bbox)) for part in parts]
     path, gaps = np.vstack(parts), tuple(accumulate(len(part) for part in parts[:-1]))
     points = placement.values_at(path, chart.x, chart.y)
     return Series(

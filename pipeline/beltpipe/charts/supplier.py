@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Literal, Protocol
 import numpy as np
 from PIL.Image import Image
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Hints, Text
-from beltpipe.charts.vector.drawing import Pen, is_square
+from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
+from beltpipe.page.model import Pen
 
 if TYPE_CHECKING:
     from beltpipe.charts.axes.plots import Layout, Plot
@@ -33,7 +33,7 @@ class Stroke:
     # Whether it was drawn dash by dash, and whether it is markers alone, with no line between them.
     broken: bool = False
     scatter: bool = False
-    look: str = ""  # its colour, width and dashes in words, where the pen does not tell them
+    look: str = ""  # its colour, width and dashes in words, as they are on the page
     note: str = ""
     gaps: tuple[int, ...] = ()  # the points at which it starts again
     inferred_share: float = 0.0  # of its length, hidden under another line
@@ -42,15 +42,15 @@ class Stroke:
 
     @cached_property
     def bbox(self) -> Box:
-        return geometry.bounds(self.points)
+        return polylines.bounds(self.points)
 
     @cached_property
     def length(self) -> float:
-        return float(geometry.run_lengths(self.points)[-1])
+        return float(polylines.run_lengths(self.points)[-1])
 
     @cached_property
     def square(self) -> bool:
-        return is_square(self.points)
+        return polylines.is_square(self.points)
 
     @cached_property
     def straight(self) -> bool:
@@ -58,15 +58,18 @@ class Stroke:
 
     @cached_property
     def closed(self) -> bool:
-        return float(np.hypot(*(self.points[-1] - self.points[0]))) < 0.1 * geometry.diagonal(self.bbox)
+        return float(np.hypot(*(self.points[-1] - self.points[0]))) < 0.1 * boxes.diagonal(self.bbox)
 
     @cached_property
     def level(self) -> bool:
         return self.bbox[3] - self.bbox[1] < 0.05 + 0.002 * self.length
 
     def describe(self) -> str:
-        parts = [self.look or (f"{self.pen.colour} markers" if self.scatter else self.pen.describe())]
-        parts += [f"path {self.order}"] * bool(self.order) + [f"{self.pieces} pieces"] * (self.pieces > 1)
+        parts = (
+            [self.look]
+            + [f"path {self.order}"] * bool(self.order)
+            + [f"{self.pieces} pieces"] * (self.pieces > 1)
+        )
         return ", ".join(parts + [self.note] * bool(self.note))
 
 

@@ -75,7 +75,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
     lines += [f"{arguments.file}: {problem}" for problem in problems]
     if found.charts and not ok:
         lines.append(
-            f"{arguments.file}: the reading is in doubt. Check --overlay; --calibration or --ignore may settle it."
+            f"{arguments.file}: the reading is in doubt. Check --overlay, and give a hint if it is wrong."
         )
     lines += [f"wrote {path}" for path in written]
     data = {"ok": ok, "charts": [chart_json(chart) for chart in found.charts], "problems": problems}

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pypdfium2 as pdfium
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Chart
+from beltpipe.page import boxes
 from beltpipe.page.pdf import open_pdf
 from beltpipe.specs.curves import FigureSpec
 from beltpipe.specs.phrases import Wordings, squeeze
@@ -67,10 +67,10 @@ def lines_around(path: Path, chart: Chart, charts: Sequence[Chart]) -> dict[str,
 
 
 def _further(document: pdfium.PdfDocument, chart: Chart, charts: Sequence[Chart], step: int) -> list[str]:
-    column = geometry.span(chart.bbox, True)
+    column = boxes.span(chart.bbox, True)
     others = [other for other in charts if other.page == chart.page and other is not chart]
-    is_beside = any(geometry.span_gap(geometry.span(o.bbox, False), chart.bbox[1::2]) < 0 for o in others)
-    in_line = [o for o in others if geometry.span_gap(geometry.span(o.bbox, True), column) < 0]
+    is_beside = any(boxes.span_gap(boxes.span(o.bbox, False), chart.bbox[1::2]) < 0 for o in others)
+    in_line = [o for o in others if boxes.span_gap(boxes.span(o.bbox, True), column) < 0]
     lines, is_open = _lines(
         document, chart.page, chart.bbox[2 + step], step, in_line, column if is_beside else None
     )

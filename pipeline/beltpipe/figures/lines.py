@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Axis, Series
 from beltpipe.figures.labels import value_in
 from beltpipe.figures.strokes import Reading, side_scale_member, traced_member
+from beltpipe.page import boxes, polylines
 from beltpipe.specs.curves import CurveSpec, Parameter, Value
 from beltpipe.specs.figure_hints import FigureHint
 from beltpipe.specs.phrases import Wordings
@@ -96,7 +96,7 @@ class ChartReader:
         return next((parameter for parameter in spec.parameters if parameter.name not in self.fixed), None)
 
     def _distance_from_frame(self, scale: Axis) -> float:
-        return abs((scale.stands_at or 0) - geometry.centre(self.reading.chart.bbox)[scale.horizontal])
+        return abs((scale.stands_at or 0) - boxes.centre(self.reading.chart.bbox)[scale.horizontal])
 
     def _scale_values(self, scales: Sequence[Axis], parameter: Parameter | None) -> list[Value | None]:
         if self.hint.side_scales == ():
@@ -187,7 +187,7 @@ def _is_worded(label: str) -> bool:
 
 
 def _long(lines: Sequence[Series]) -> list[Series]:
-    lengths = [geometry.diagonal(geometry.bounds(series.path)) for series in lines]
+    lengths = [boxes.diagonal(polylines.bounds(series.path)) for series in lines]
     return [
         series
         for series, length in zip(lines, lengths, strict=True)

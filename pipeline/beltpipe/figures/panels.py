@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Chart
 from beltpipe.figures.axes import match_axes, out_of_bounds
 from beltpipe.figures.strokes import Reading
+from beltpipe.page import boxes
 from beltpipe.specs.curves import CurveSpec
 from beltpipe.specs.phrases import Wordings
 
@@ -21,12 +21,9 @@ def panels_beside(
 ) -> Iterator[Reading]:
     """Each names the curve's y. Its other axis is the figure's own y, by title or by place."""
     is_across = main.y.horizontal
-    span = geometry.span(main.chart.bbox, is_across)
+    span = boxes.span(main.chart.bbox, is_across)
     for chart in charts:
-        if (
-            chart.page != main.chart.page
-            or geometry.span_gap(geometry.span(chart.bbox, is_across), span) >= 0
-        ):
+        if chart.page != main.chart.page or boxes.span_gap(boxes.span(chart.bbox, is_across), span) >= 0:
             continue
         match = match_axes(chart, spec, wordings, "horizontal" if is_across else "vertical")
         if not match or match.reading.x.horizontal != is_across or chart.doubts:

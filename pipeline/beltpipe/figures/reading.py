@@ -4,7 +4,6 @@ from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Chart
 from beltpipe.failures import Failure
 from beltpipe.figures.axes import out_of_bounds, read_along
@@ -12,6 +11,7 @@ from beltpipe.figures.lines import ChartReader, UnreadableFigureError
 from beltpipe.figures.panels import panels_beside
 from beltpipe.figures.search import Search
 from beltpipe.figures.strokes import Reading, settled, settled_axis
+from beltpipe.page import boxes
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import CurveSpecs
 from beltpipe.specs.figure_hints import FigureHint
@@ -139,7 +139,7 @@ def _not_read(search: Search, name: str) -> FigureResult:
 
 
 def _region(chart: Chart) -> list[int]:
-    return [round(edge) for edge in geometry.grown(chart.bbox, REGION_MARGIN_PT)]
+    return [round(edge) for edge in boxes.grown(chart.bbox, REGION_MARGIN_PT)]
 
 
 def _listed(charts: Sequence[Chart]) -> str:

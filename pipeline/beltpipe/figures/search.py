@@ -1,21 +1,21 @@
 """Finding a catalogue's figures among the charts of its PDF."""
 
 from collections.abc import Collection, Iterable
-from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
 from beltdata.errors import InputError
-from beltpipe.charts import digitise, geometry
+from beltpipe.charts import digitise
 from beltpipe.charts.model import Axis, Chart, Hints
 from beltpipe.charts.pictures import MIN_SIDE_PT, large_pictures
-from beltpipe.charts.vector.pdf_paths import read_artwork
+from beltpipe.charts.vector.drawing import shapes_of
 from beltpipe.figures import captions
 from beltpipe.figures.axes import AxisMatch, match_axes
 from beltpipe.figures.pairing import pair
+from beltpipe.page import boxes
+from beltpipe.page.document import open_document
 from beltpipe.page.page_text import page_texts
-from beltpipe.page.pdf import open_pdf
 from beltpipe.specs.curves import CurveSpecs
 from beltpipe.specs.figure_hints import Calibration, FigureHint
 from beltpipe.specs.phrases import Wordings
@@ -73,16 +73,17 @@ class Search:
 
     def has_drawing(self, page: int) -> bool:
         """Whether the page holds a picture or a sloping line of some size that is no known figure."""
-        with closing(open_pdf(self.path)) as document:
-            artwork = read_artwork(document[page - 1])
-        boxes = [picture.bbox for picture in large_pictures(artwork.pictures)]
-        boxes += [s.bbox for s in artwork.shapes if not s.square and geometry.diagonal(s.bbox) > MIN_SIDE_PT]
-        boxes += [chart.bbox for chart in self.charts if chart.page == page]
-        return any(not self._is_claimed(page, box) for box in boxes)
+        artwork = open_document(self.path).page(page)
+        extents = [picture.bbox for picture in large_pictures(artwork.pictures)]
+        extents += [
+            s.bbox for s in shapes_of(artwork) if not s.square and boxes.diagonal(s.bbox) > MIN_SIDE_PT
+        ]
+        extents += [chart.bbox for chart in self.charts if chart.page == page]
+        return any(not self._is_claimed(page, box) for box in extents)
 
     def _is_claimed(self, page: int, box: tuple[float, float, float, float]) -> bool:
         frames = [chart.bbox for chart in self.found.values() if chart.page == page]
-        return any(geometry.shared_area(geometry.grown(box, 1), frame) > _OVERLAP for frame in frames)
+        return any(boxes.shared_area(boxes.grown(box, 1), frame) > _OVERLAP for frame in frames)
 
     def _has_caption(self, name: str, text: str) -> bool:
         names = partial(captions.names_figure, figure=self.specs.figures[name], wordings=self.wordings)

@@ -1,5 +1,6 @@
 """Arithmetic on boxes: x0, top, x1, bottom."""
 
+import math
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -105,3 +106,25 @@ def merged(many: Iterable[Box]) -> list[Box]:
     while len(fewer := unions(rows, *meeting(rows, rows))) < len(rows):
         rows = fewer
     return [(x0, top, x1, bottom) for x0, top, x1, bottom in rows.tolist()]
+
+
+def diagonal(box: Box) -> float:
+    return math.hypot(box[2] - box[0], box[3] - box[1])
+
+
+def shared_area(a: Box, b: Box) -> float:
+    """The share of the smaller box that lies in the other."""
+    return area(intersection(a, b)) / max(min(area(a), area(b)), 1e-9)
+
+
+def box_gap(a: Box, b: Box) -> float:
+    return math.hypot(max(a[0] - b[2], b[0] - a[2], 0), max(a[1] - b[3], b[1] - a[3], 0))
+
+
+def span(box: Box, horizontal: bool) -> tuple[float, float]:
+    return (box[0], box[2]) if horizontal else (box[1], box[3])
+
+
+def span_gap(a: tuple[float, float], b: tuple[float, float]) -> float:
+    """The distance between two intervals; minus their overlap when they meet."""
+    return max(a[0], b[0]) - min(a[1], b[1])

@@ -2,6 +2,7 @@
 
 import os
 import threading
+from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -36,6 +37,9 @@ class View:
     left: float
     top: float
     zoom: float
+
+
+Viewer = Callable[[Box, float], View]  # of one page: from a box and a zoom
 
 
 class Document:

@@ -12,6 +12,10 @@ from beltpipe.page.grid import Box
 
 FLATNESS_PT = 0.005
 MAX_STEPS_PER_BEZIER = 128
+# A segment is level or upright when it strays less than this share of its length, plus a rounding error.
+SQUARE_SLOPE = 0.003
+SQUARE_SLACK_PT = 0.02
+_MAX_PAIRS_AT_ONCE = 1_000_000
 
 Floats = NDArray[np.float64]
 
@@ -84,3 +88,55 @@ def flattened(knots: Floats, bends: Collection[int]) -> Floats:
 def _bezier_weights(steps: int) -> Floats:
     t = np.linspace(0, 1, steps + 1)[1:, None]
     return np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
+
+
+def corners(box: Box) -> Floats:
+    x0, top, x1, bottom = box
+    return np.array([[x0, top], [x1, top], [x1, bottom], [x0, bottom]], dtype=float)
+
+
+def enclosed_area(outline: Floats) -> float:
+    x, y = (outline - outline[0]).T
+    return abs(float(x[:-1] @ y[1:] - x[1:] @ y[:-1])) / 2
+
+
+def distances_to_box(points: Floats, box: Box) -> Floats:
+    outside = np.maximum(np.maximum(np.array(box[:2]) - points, points - np.array(box[2:])), 0)
+    return np.asarray(np.hypot(outside[:, 0], outside[:, 1]))
+
+
+def nearest_on_line(points: Floats, line: Floats) -> Floats:
+    """For each point, the closest place on the polyline."""
+    if len(line) == 1:
+        return np.repeat(line, len(points), axis=0)
+    if len(points) > 1 and len(points) * len(line) > _MAX_PAIRS_AT_ONCE:
+        return np.vstack([nearest_on_line(half, line) for half in np.array_split(points, 2)])
+    start, step = line[:-1], line[1:] - line[:-1]
+    offset = points[:, None] - start
+    share = ((offset * step).sum(axis=2) / np.maximum((step**2).sum(axis=1), 1e-18)).clip(0, 1)
+    miss = offset - share[..., None] * step
+    return np.asarray(points - miss[np.arange(len(points)), (miss**2).sum(axis=2).argmin(axis=1)])
+
+
+def distances_to_line(points: Floats, line: Floats) -> Floats:
+    return np.asarray(np.linalg.norm(points - nearest_on_line(points, line), axis=1))
+
+
+def transformed(points: Floats, matrix: Floats) -> Floats:
+    """Points under a 3×3 matrix that acts on rows (x, y, 1), as a PDF's matrices do."""
+    return np.asarray(points @ matrix[:2, :2] + matrix[2, :2])
+
+
+def transformed_box(box: Box, matrix: Floats) -> Box:
+    return bounds(transformed(corners(box), matrix))
+
+
+def square_steps(points: Floats) -> NDArray[np.bool_]:
+    """Which segments are level or upright."""
+    steps = np.abs(points[1:] - points[:-1])
+    long, short = steps.max(axis=1), steps.min(axis=1)
+    return np.asarray(short <= SQUARE_SLOPE * long + np.minimum(SQUARE_SLACK_PT, 0.02 * long))
+
+
+def is_square(points: Floats) -> bool:
+    return bool(square_steps(points).all())

@@ -4,10 +4,9 @@ import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 
-from beltpipe.charts import geometry
 from beltpipe.charts.document import digitise_image
 from beltpipe.charts.model import Axis, Hints
-from beltpipe.page import ocr
+from beltpipe.page import ocr, polylines
 
 FINE = 4
 
@@ -30,7 +29,7 @@ class Plot:
     def stroke(self, points, colour="black", width=1.0):
         """Pillow's own lines are up to half a pixel off centre, so this one is made of discs."""
         radius = width * FINE / 2
-        centres = geometry.densified(np.array(points, dtype=float) * FINE, 1.0)
+        centres = polylines.densified(np.array(points, dtype=float) * FINE, 1.0)
         for box in np.hstack([centres - radius, centres + radius - 1]).round().tolist():
             self.pen.ellipse(box, fill=colour)
 
@@ -55,11 +54,11 @@ class Plot:
 
     def curve(self, law, colour="black", width=2.0, span=None, dashes=None):
         points = self.course(law, span)
-        along = geometry.run_lengths(points)
+        along = polylines.run_lengths(points)
         on, off = dashes or (along[-1], 1)
         for start in np.arange(0, along[-1], on + off):
             stops = np.linspace(start, min(start + on, along[-1]), round(on) + 2)
-            self.stroke(geometry.points_along(points, stops), colour, width)
+            self.stroke(polylines.points_along(points, stops), colour, width)
 
     def image(self):
         return self.canvas.reduce(FINE)
@@ -72,8 +71,8 @@ class Plot:
     def miss(self, series, law, span=None):
         """In pixels: how far the series strays from the law, or stops short of it. Ends are spared."""
         found, truth = self.at(*series.points.T), self.course(law, span)
-        astray = geometry.distances_to_line(found[3:-3], truth).max()
-        return max(astray, geometry.distances_to_line(truth[12:-12], found).max())
+        astray = polylines.distances_to_line(found[3:-3], truth).max()
+        return max(astray, polylines.distances_to_line(truth[12:-12], found).max())
 
     def misses(self, chart, *laws, span=None):
         """For each law, the miss of the series nearest to it. There must be no other series."""

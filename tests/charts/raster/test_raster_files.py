@@ -5,10 +5,10 @@ import pytest
 from PIL import Image
 
 from beltdata.errors import InputError
-from beltpipe.charts import raster
 from beltpipe.charts.document import digitise_image
 from beltpipe.charts.model import Hints
 from beltpipe.page import limits, ocr
+from beltpipe.page.image import load_image
 
 
 @pytest.mark.parametrize(
@@ -24,20 +24,20 @@ def test_every_mode_comes_out_black_on_white(tmp_path, mode, paper, ink, name):
     image = Image.new(mode, (2, 1), paper)
     image.putpixel((1, 0), ink)
     image.save(tmp_path / name)
-    assert np.asarray(raster.load_image(tmp_path / name)).tolist() == [[[255, 255, 255], [0, 0, 0]]]
+    assert np.asarray(load_image(tmp_path / name)).tolist() == [[[255, 255, 255], [0, 0, 0]]]
 
 
 def test_a_photograph_is_turned_as_a_viewer_shows_it(tmp_path):
     exif = Image.Exif()
     exif[0x0112] = 6
     Image.new("RGB", (40, 20)).save(tmp_path / "photo.jpg", exif=exif)
-    assert raster.load_image(tmp_path / "photo.jpg").size == (20, 40)
+    assert load_image(tmp_path / "photo.jpg").size == (20, 40)
 
 
 def test_an_image_over_the_pixel_limit_is_refused(tmp_path):
     Image.new("1", (10_000, limits.MAX_PIXELS // 10_000 + 1)).save(tmp_path / "poster.png")
     with pytest.raises(InputError, match=r"poster\.png: over the limit of 100 million pixels\. Crop it"):
-        raster.load_image(tmp_path / "poster.png")
+        load_image(tmp_path / "poster.png")
 
 
 @pytest.mark.parametrize("name", ["chart.png", "chart.jpg", "chart.tiff"])
@@ -46,13 +46,13 @@ def test_a_file_that_is_cut_short_is_refused(tmp_path, name):
     Image.effect_noise((200, 200), 60).save(path)
     path.write_bytes(path.read_bytes()[:5000])
     with pytest.raises(InputError, match=f"{name}: .*damaged"):
-        raster.load_image(path)
+        load_image(path)
 
 
 def test_a_file_that_is_no_image_is_refused(tmp_path):
     (tmp_path / "chart.png").write_text("<html>Not found</html>")
     with pytest.raises(InputError, match=r"chart\.png: this is not a PDF, PNG, JPEG or TIFF"):
-        raster.load_image(tmp_path / "chart.png")
+        load_image(tmp_path / "chart.png")
 
 
 def test_a_tiny_image_gets_a_reason():

@@ -10,7 +10,6 @@ from itertools import product
 import numpy as np
 
 from beltpipe.charts.axes.numbers import Reading, readings
-from beltpipe.charts.geometry import text_height
 from beltpipe.charts.model import Axis, Floats, Mask, Scale, Text
 
 # How far a label's centre may stray from the scale: in text heights, and in steps between labels.
@@ -94,10 +93,10 @@ def _are_powers(labels: Sequence[Text]) -> bool:
 def _lay_out(labels: Sequence[Text], marks: Sequence[float], horizontal: bool) -> _Row:
     along = 0 if horizontal else 1
     ordered = sorted(labels, key=lambda label: label.bbox[along] + label.bbox[along + 2])
-    boxes = np.array([label.bbox for label in ordered], dtype=float)
-    sizes = boxes[:, 2:] - boxes[:, :2]
-    centres = boxes[:, along] + sizes[:, along] / 2
-    height = float(np.median([text_height(label) for label in ordered]))
+    spots = np.array([label.bbox for label in ordered], dtype=float)
+    sizes = spots[:, 2:] - spots[:, :2]
+    centres = spots[:, along] + sizes[:, along] / 2
+    height = float(np.median([label.line_height for label in ordered]))
     tolerance = min(STRAY_HEIGHTS * height, STRAY_STEPS * float(np.median(np.diff(centres))))
     reach = sizes[:, along] / 2 + height * (1.2 if _are_slanted(ordered) else 0.5)
     return _Row(ordered, centres, reach, height, tolerance, np.unique(np.asarray(marks, float)), horizontal)

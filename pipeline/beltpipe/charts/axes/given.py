@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.axes.calibrate import AxisFit
 from beltpipe.charts.axes.plots import Plot, distance_from, with_sides
 from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.model import Axis, Hints
+from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
 # How far the known positions may lie outside their frame, as a share of the distance between them.
@@ -19,13 +19,11 @@ ANCHOR_SLACK = 0.1
 
 def is_wanted(frame: Box, hints: Hints) -> bool:
     """Whether a frame lies in the hinted region, and holds the hinted calibration's positions."""
-    if hints.region and geometry.shared_area(frame, hints.region) < 0.5:
+    if hints.region and boxes.shared_area(frame, hints.region) < 0.5:
         return False
     for axis in filter(None, (hints.x, hints.y)):
-        (start, end), (low, high) = _between_anchors(axis), geometry.span(frame, axis.horizontal)
-        if -geometry.span_gap((start, end), (low, high)) < (1 - 2 * ANCHOR_SLACK) * min(
-            end - start, high - low
-        ):
+        (start, end), (low, high) = _between_anchors(axis), boxes.span(frame, axis.horizontal)
+        if -boxes.span_gap((start, end), (low, high)) < (1 - 2 * ANCHOR_SLACK) * min(end - start, high - low):
             return False
     return True
 
@@ -45,14 +43,18 @@ def hinted_plots(
         if hints.x and hints.y:
             wanted = [max(wanted, key=lambda plot: _likeness(plot.frame, hints))]
         return [replace(p, x=_overruled(p.x, hints.x), y=_overruled(p.y, hints.y)) for p in wanted]
-    boxes = [frame for frame in frames if is_wanted(frame, hints)] or ([hints.region] if hints.region else [])
+    options = [frame for frame in frames if is_wanted(frame, hints)] or (
+        [hints.region] if hints.region else []
+    )
     if hints.x and hints.y:
-        boxes = (
-            [max(boxes, key=lambda box: _likeness(box, hints))]
-            if boxes
+        options = (
+            [max(options, key=lambda box: _likeness(box, hints))]
+            if options
             else [_around(hints.x, hints.y, rules)]
         )
-    pairs = [(box, _ruler(hints.x, box, rulers, True), _ruler(hints.y, box, rulers, False)) for box in boxes]
+    pairs = [
+        (box, _ruler(hints.x, box, rulers, True), _ruler(hints.y, box, rulers, False)) for box in options
+    ]
     return with_sides([Plot(box, x, y) for box, x, y in pairs if x and y], rulers)
 
 
@@ -60,7 +62,7 @@ def _likeness(frame: Box, hints: Hints) -> float:
     assert hints.x and hints.y
     (x0, x1), (top, bottom) = _between_anchors(hints.x), _between_anchors(hints.y)
     box = (x0, top, x1, bottom) if hints.x.horizontal else (top, x0, bottom, x1)
-    return geometry.area(geometry.intersection(frame, box)) / geometry.area(geometry.union([frame, box]))
+    return boxes.area(boxes.intersection(frame, box)) / boxes.area(boxes.union([frame, box]))
 
 
 def _overruled(ruler: Ruler, axis: Axis | None) -> Ruler:
@@ -70,9 +72,9 @@ def _overruled(ruler: Ruler, axis: Axis | None) -> Ruler:
 
 
 def _ruler(axis: Axis | None, frame: Box, rulers: Sequence[Ruler], horizontal: bool) -> Ruler | None:
-    reach = geometry.span(frame, horizontal)
+    reach = boxes.span(frame, horizontal)
     even = [ruler for ruler in rulers if not ruler.fit.axis.marks]
-    along = [r for r in even if r.horizontal == horizontal and geometry.span_gap(r.labelled, reach) < 0]
+    along = [r for r in even if r.horizontal == horizontal and boxes.span_gap(r.labelled, reach) < 0]
     near = [r for r in along if distance_from(frame, r) < 5 * r.height]
     found = min(near, key=lambda ruler: distance_from(frame, ruler), default=None)
     if not axis:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from beltpipe.charts import geometry, placement
+from beltpipe.charts import placement
 from beltpipe.charts.axes.given import hinted_plots, is_wanted
 from beltpipe.charts.axes.plots import Layout, distance_from, find_plots
 from beltpipe.charts.axes.rules import Rules
@@ -14,6 +14,7 @@ from beltpipe.charts.axes.scales import Ruler, find_rulers
 from beltpipe.charts.axes.turning import turns_to_upright
 from beltpipe.charts.model import Hints, Text
 from beltpipe.charts.supplier import Figure
+from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
 MAX_REREADINGS = 2
@@ -41,9 +42,7 @@ def lay_out(figure: Figure, hints: Hints) -> tuple[Figure, Layout]:
 
 
 def _layout(figure: Figure, hints: Hints) -> Layout:
-    words = [
-        w for w in figure.words if not any(geometry.holds(b, geometry.centre(w.bbox)) for b in hints.ignore)
-    ]
+    words = [w for w in figure.words if not any(boxes.holds(b, boxes.centre(w.bbox)) for b in hints.ignore)]
     words = _with_shared_zeros(words, figure.frames)
     rulers = _rulers(words, figure.rules, figure.frames)
     found = find_plots(rulers, figure.rules, words)
@@ -51,7 +50,7 @@ def _layout(figure: Figure, hints: Hints) -> Layout:
     unread = [
         frame
         for frame in figure.frames
-        if is_wanted(frame, hints) and all(geometry.shared_area(frame, plot.frame) < 0.5 for plot in plots)
+        if is_wanted(frame, hints) and all(boxes.shared_area(frame, plot.frame) < 0.5 for plot in plots)
     ]
     return Layout(rulers, found, plots, [] if hints.x and hints.y else unread)
 
@@ -61,7 +60,7 @@ def why_unread(frame: Box, layout: Layout) -> str:
         return any(
             ruler.horizontal == horizontal
             and distance_from(frame, ruler) < 5 * ruler.height
-            and geometry.span_gap(ruler.labelled, geometry.span(frame, horizontal)) < 0
+            and boxes.span_gap(ruler.labelled, boxes.span(frame, horizontal)) < 0
             for ruler in layout.rulers
         )
 
@@ -75,7 +74,7 @@ def _with_shared_zeros(labels: Sequence[Text], frames: Sequence[Box]) -> list[Te
     """One 0 off the corner of a frame serves both axes. Give each its own, in line with the corner."""
     placed = list(labels)
     for label in labels:
-        (x, y), (x0, top, x1, bottom) = geometry.centre(label.bbox), label.bbox
+        (x, y), (x0, top, x1, bottom) = boxes.centre(label.bbox), label.bbox
         height = bottom - top
         for left, _, _, foot in frames if label.text == "0" or (label.ocr and label.text in "Oo") else ():
             if 0 < left - x1 < 2 * height and 0 < top - foot < 1.5 * height and label in placed:
@@ -112,12 +111,12 @@ def _stray_ends(ruler: Ruler) -> Iterator[Text]:
 def _between_frames(ruler: Ruler, frames: Sequence[Box]) -> float | None:
     """A place between two frames, if the scale starts beside one and ends beside the other."""
     first, last = (
-        next((f for f in frames if geometry.box_gap(f, label.bbox) < 2 * ruler.height), None)
+        next((f for f in frames if boxes.box_gap(f, label.bbox) < 2 * ruler.height), None)
         for label in (ruler.fit.labels[0], ruler.fit.labels[-1])
     )
     if not first or not last:
         return None
-    end, start = geometry.span(first, ruler.horizontal)[1], geometry.span(last, ruler.horizontal)[0]
+    end, start = boxes.span(first, ruler.horizontal)[1], boxes.span(last, ruler.horizontal)[0]
     low, high = (middle_of(ruler.fit.labels[k], ruler.horizontal) for k in (0, -1))
     cut = (end + start) / 2
     return cut if start - end > 3 * ruler.height and low < cut < high else None

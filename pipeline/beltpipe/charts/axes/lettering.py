@@ -4,13 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from beltpipe.charts import geometry
 from beltpipe.charts.axes.numbers import is_number, parse_number
 from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.model import Axis, Text
-from beltpipe.charts.vector.drawing import Drawing
-from beltpipe.charts.vector.outlined_text import is_garbled
+from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
 # In heights of the tick labels.
@@ -24,19 +22,19 @@ _MULTIPLIER = re.compile(
 )
 
 
-def free_phrases(drawing: Drawing, plots: Sequence[Plot]) -> list[Text]:
+def free_phrases(words: Sequence[Text], phrases: Sequence[Text], plots: Sequence[Plot]) -> list[Text]:
     """The phrases that are not tick labels."""
     labels = {label for plot in plots for ruler in plot.rulers for label in ruler.labels}
     free = []
-    for phrase in drawing.phrases:
-        if is_garbled(phrase.text):
+    for phrase in phrases:
+        if phrase.is_garbled:
             continue
         if not any(_is_part(label, phrase) for label in labels):
-            free += _apart(phrase, drawing.words)
+            free += _apart(phrase, words)
             continue
         rest = [
             word
-            for word in drawing.words
+            for word in words
             if _is_part(word, phrase) and not any(_is_part(word, label) for label in labels)
         ]
         if rest:
@@ -45,7 +43,7 @@ def free_phrases(drawing: Drawing, plots: Sequence[Plot]) -> list[Text]:
 
 
 def _of_words(phrase: Text, words: Sequence[Text]) -> Text:
-    return replace(phrase, text=" ".join(w.text for w in words), bbox=geometry.union(w.bbox for w in words))
+    return replace(phrase, text=" ".join(w.text for w in words), bbox=boxes.union(w.bbox for w in words))
 
 
 def _apart(phrase: Text, words: Sequence[Text]) -> list[Text]:
@@ -59,27 +57,27 @@ def _apart(phrase: Text, words: Sequence[Text]) -> list[Text]:
 
 
 def _is_part(word: Text, phrase: Text) -> bool:
-    return geometry.holds(phrase.bbox, geometry.centre(word.bbox)) and word.text in phrase.text
+    return boxes.holds(phrase.bbox, boxes.centre(word.bbox)) and word.text in phrase.text
 
 
 def _outward(ruler: Ruler, frame: Box) -> int:
     """1 when the labels stand after the frame's middle (below, or to the right), else -1."""
-    return 1 if sum(ruler.band) > sum(geometry.span(frame, not ruler.horizontal)) else -1
+    return 1 if sum(ruler.band) > sum(boxes.span(frame, not ruler.horizontal)) else -1
 
 
 def find_title(ruler: Ruler, frame: Box, phrases: Sequence[Text]) -> list[Text]:
     """The pieces of a scale's title: beyond its labels, or else at its far end."""
     outward = _outward(ruler, frame)
-    start, end = geometry.span(frame, ruler.horizontal)
+    start, end = boxes.span(frame, ruler.horizontal)
     options = []
     for phrase in phrases:
-        if is_number(phrase.text) or geometry.holds(geometry.grown(frame, -1), geometry.centre(phrase.bbox)):
+        if is_number(phrase.text) or boxes.holds(boxes.grown(frame, -1), boxes.centre(phrase.bbox)):
             continue
         if _CAPTION.match(phrase.text):
             continue
-        along, across = (geometry.span(phrase.bbox, ruler.horizontal == way) for way in (True, False))
-        distance = max(geometry.span_gap(across, ruler.band), 0) / ruler.height
-        overshoot = max(geometry.span_gap(along, (start, end)), 0) / ruler.height
+        along, across = (boxes.span(phrase.bbox, ruler.horizontal == way) for way in (True, False))
+        distance = max(boxes.span_gap(across, ruler.band), 0) / ruler.height
+        overshoot = max(boxes.span_gap(along, (start, end)), 0) / ruler.height
         inward = (sum(across) - sum(ruler.band)) * outward < 0 and distance > 1
         if distance > MAX_TITLE_DISTANCE_HEIGHTS or overshoot > 3 or inward:
             continue
@@ -99,22 +97,22 @@ def _line_of(first: Text, phrases: Sequence[Text]) -> list[Text]:
         phrase
         for phrase in phrases
         if phrase.angle_deg == first.angle_deg
-        and geometry.span_gap(geometry.span(phrase.bbox, not level), geometry.span(first.bbox, not level)) < 0
-        and geometry.box_gap(phrase.bbox, first.bbox) < 2.5 * geometry.text_height(first)
+        and boxes.span_gap(boxes.span(phrase.bbox, not level), boxes.span(first.bbox, not level)) < 0
+        and boxes.box_gap(phrase.bbox, first.bbox) < 2.5 * first.line_height
     ]
     return sorted(line or [first], key=lambda text: text.bbox[not level], reverse=45 < first.angle_deg < 225)
 
 
 def find_multiplier(ruler: Ruler, frame: Box, phrases: Sequence[Text]) -> Text | None:
     """A note such as 1e6 or ×10⁻³ at the far end of a scale, which applies to all its labels."""
-    near_side = geometry.span(frame, not ruler.horizontal)[_outward(ruler, frame) > 0]
+    near_side = boxes.span(frame, not ruler.horizontal)[_outward(ruler, frame) > 0]
     # A curve's name may stand in that place too, or the last label of the panel before.
     is_log, spelled = ruler.fit.axis.scale == "log", {label.text for label in ruler.labels}
     for phrase in (p for p in phrases if p.text not in spelled and not (is_log and p.text[0].isdigit())):
         x0, top, x1, bottom = phrase.bbox
         room = MAX_MULTIPLIER_DISTANCE_HEIGHTS * ruler.height
         if ruler.horizontal:
-            placed = x0 - room < frame[2] < x1 + room and geometry.span_gap((top, bottom), ruler.band) < room
+            placed = x0 - room < frame[2] < x1 + room and boxes.span_gap((top, bottom), ruler.band) < room
             is_inside = frame[1] < ruler.band[0] and ruler.band[1] < frame[3]
             beyond = (top + bottom - 2 * near_side) * _outward(ruler, frame)
             placed &= is_inside or beyond > (0 if phrase.text[0].isdigit() else -room)
@@ -157,7 +155,7 @@ def find_headings(
     def merit(layer: list[Text | None]) -> tuple[int, int, float]:
         found = [(text, side) for text, side in zip(layer, sides, strict=True) if text]
         numbered = {text.text for text, _ in found if re.search(r"(?<![a-z])\d", text.text)}
-        distance = sum(geometry.box_gap(text.bbox, side.bbox) for text, side in found)
+        distance = sum(boxes.box_gap(text.bbox, side.bbox) for text, side in found)
         return len(numbered), len({text.text for text, _ in found}), -distance
 
     return max(layers, key=merit)
@@ -180,15 +178,13 @@ def _stack(
     """The texts straight above or below a scale, nearest first."""
 
     def served(text: Text) -> list[Ruler]:
-        return [
-            s for s in sides if geometry.span_gap(geometry.span(text.bbox, True), _column(s)) < 0.5 * s.height
-        ]
+        return [s for s in sides if boxes.span_gap(boxes.span(text.bbox, True), _column(s)) < 0.5 * s.height]
 
     room = MAX_HEADING_DISTANCE_HEIGHTS * side.height
     low, high = (frame[1] - room, side.labelled[0]) if above else (side.labelled[1], frame[3] + room)
     stack: list[Text] = []
     for phrase in phrases:
-        if not low < geometry.centre(phrase.bbox)[1] < high or side not in served(phrase):
+        if not low < boxes.centre(phrase.bbox)[1] < high or side not in served(phrase):
             continue
         # Headings set close together read as one phrase.
         parts = [word for word in words if _is_part(word, phrase)]
@@ -200,8 +196,8 @@ def _stack(
 
 
 def _nearest_side(text: Text, sides: Sequence[Ruler]) -> Ruler:
-    middle = geometry.centre(text.bbox)[0]
-    return min(sides, key=lambda side: geometry.span_gap((middle, middle), _column(side)))
+    middle = boxes.centre(text.bbox)[0]
+    return min(sides, key=lambda side: boxes.span_gap((middle, middle), _column(side)))
 
 
 def caption_lines(frame: Box, phrases: Sequence[Text], others: Sequence[Box], above: bool) -> tuple[str, ...]:
@@ -210,10 +206,10 @@ def caption_lines(frame: Box, phrases: Sequence[Text], others: Sequence[Box], ab
     sign, edge = (-1, frame[1]) if above else (1, frame[3])
 
     def distance(box: Box) -> float:
-        return sign * (geometry.centre(box)[1] - edge)
+        return sign * (boxes.centre(box)[1] - edge)
 
     def in_line(box: Box) -> bool:
-        return distance(box) > 0 and geometry.span_gap(geometry.span(box, True), column) < 0
+        return distance(box) > 0 and boxes.span_gap(boxes.span(box, True), column) < 0
 
     limit = min(
         (distance(box) - (box[3] - box[1]) / 2 for box in others if in_line(box)), default=float("inf")
@@ -224,9 +220,7 @@ def caption_lines(frame: Box, phrases: Sequence[Text], others: Sequence[Box], ab
     )
     lines: list[str] = []
     while near and len(lines) < CAPTION_LINES:
-        row = [
-            p for p in near if distance(p.bbox) - distance(near[0].bbox) <= geometry.text_height(near[0]) / 2
-        ]
+        row = [p for p in near if distance(p.bbox) - distance(near[0].bbox) <= near[0].line_height / 2]
         lines.append(" ".join(phrase.text for phrase in sorted(row, key=lambda p: p.bbox[0])))
         near = near[len(row) :]
     return tuple(lines)
@@ -240,6 +234,6 @@ def words_of(phrase: Text) -> list[Text]:
     step, start, words = (x1 - x0) / len(phrase.text), 0, []
     for word in phrase.text.split(" "):
         box = (x0 + step * start, top, x0 + step * (start + len(word)), bottom)
-        words += [Text(word, box, ocr=phrase.ocr, height=geometry.text_height(phrase))] if word else []
+        words += [Text(word, box, ocr=phrase.ocr, height=phrase.line_height)] if word else []
         start += len(word) + 1
     return words

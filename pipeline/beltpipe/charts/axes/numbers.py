@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
+RAISE = str.maketrans("0123456789-−–+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺")
 _LOWER = str.maketrans(_RAISED, "0123456789-+")
 _PLAIN = str.maketrans(dict.fromkeys("−–—‐‑﹣－", "-") | dict.fromkeys("·⋅∙*xX", "×") | {"，": ",", "’": "'"})
 _OCR_DIGITS = str.maketrans("OoОоlI|", "0000111")

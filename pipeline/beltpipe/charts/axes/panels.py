@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.axes.runs import middle_of
 from beltpipe.charts.axes.scales import MAX_TICK_PT, Ruler
 from beltpipe.charts.model import Text
+from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
 # In text heights. Facets stand closer than charts that each need room for labels and a title.
@@ -18,7 +18,7 @@ MAX_FACET_GAP_HEIGHTS = 3.0
 
 def may_borrow(frame: Box, ruler: Ruler, rules: Rules, words: Sequence[Text]) -> bool:
     """A panel shares its neighbour's scale if it is as long, has the same ticks, and no labels of its own."""
-    low, high = geometry.span(frame, not ruler.horizontal)
+    low, high = boxes.span(frame, not ruler.horizontal)
     lines, marks = rules.along(ruler.horizontal), rules.along(not ruler.horizontal)
     inside = (lines.at > low - 1) & (lines.at < high + 1)
     if not (inside & (lines.cover(*ruler.reach) > 0.95)).any():
@@ -46,7 +46,7 @@ def is_repeated(ruler: Ruler, rulers: Sequence[Ruler]) -> bool:
     return any(
         other.horizontal == ruler.horizontal
         and other.fit.axis.ticks == ruler.fit.axis.ticks
-        and geometry.span_gap(other.labelled, ruler.labelled) > 0
+        and boxes.span_gap(other.labelled, ruler.labelled) > 0
         for other in rulers
     )
 
@@ -57,7 +57,7 @@ def is_next_facet(frame: Box, other: Box, text_height: float) -> bool:
     return bool(
         np.abs(shift[:2] - shift[2:]).max() < 1
         and np.abs(shift[:2]).min() < 1
-        and geometry.box_gap(frame, other) < MAX_FACET_GAP_HEIGHTS * text_height
+        and boxes.box_gap(frame, other) < MAX_FACET_GAP_HEIGHTS * text_height
     )
 
 
@@ -71,7 +71,7 @@ def heads_panels(ruler: Ruler, rulers: Sequence[Ruler], rules: Rules) -> bool:
     return len(set(cells)) == len(cells) and any(
         other.ticked
         and other.horizontal == ruler.horizontal
-        and geometry.span_gap(other.reach, ruler.reach) < 0
+        and boxes.span_gap(other.reach, ruler.reach) < 0
         and other.labelled[1] - other.labelled[0] < ruler.step
         for other in rulers
     )
@@ -85,9 +85,9 @@ def _has_own_labels(frame: Box, ruler: Ruler, words: Sequence[Text]) -> bool:
         else (frame[0] - room, start, frame[0], end)
     )
     own: list[Text] = []
-    for word in (w for w in words if geometry.shared_area(strip, w.bbox) > 0.2):
-        if own and geometry.box_gap(own[-1].bbox, word.bbox) < 0.6 * ruler.height:  # a panel's heading
-            own[-1] = replace(word, bbox=geometry.union([own[-1].bbox, word.bbox]))
+    for word in (w for w in words if boxes.shared_area(strip, w.bbox) > 0.2):
+        if own and boxes.box_gap(own[-1].bbox, word.bbox) < 0.6 * ruler.height:  # a panel's heading
+            own[-1] = replace(word, bbox=boxes.union([own[-1].bbox, word.bbox]))
         else:
             own.append(word)
     ticks = ruler.fit.axis.position_of(ruler.fit.axis.ticks)

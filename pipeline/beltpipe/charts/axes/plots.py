@@ -7,12 +7,12 @@ from itertools import product
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.axes import panels
 from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.model import Text
+from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
 MIN_SIDE_PT = 20.0
@@ -58,7 +58,7 @@ class Layout:
 
 
 def distance_from(frame: Box, ruler: Ruler) -> float:
-    return max(geometry.span_gap(ruler.band, geometry.span(frame, not ruler.horizontal)), 0)
+    return max(boxes.span_gap(ruler.band, boxes.span(frame, not ruler.horizontal)), 0)
 
 
 def find_plots(rulers: Sequence[Ruler], rules: Rules, words: Sequence[Text]) -> list[Plot]:
@@ -105,7 +105,7 @@ def _with_facets(plots: Sequence[Plot], facets: Sequence[Plot]) -> list[Plot]:
     for known in grid:
         for facet in facets:
             if panels.is_next_facet(facet.frame, known.frame, facet.x.height) and all(
-                geometry.shared_area(facet.frame, other.frame) < 0.2 for other in grid
+                boxes.shared_area(facet.frame, other.frame) < 0.2 for other in grid
             ):
                 grid.append(facet)
     return grid
@@ -118,9 +118,7 @@ def _is_accident(ruler: Ruler, words: Sequence[Text]) -> bool:
     x0, top, x1, bottom = ruler.bbox
     low, high = ruler.reach
     strip = (low, top, high, bottom) if ruler.horizontal else (x0, low, x1, high)
-    numbers = [
-        w for w in words if geometry.holds(strip, geometry.centre(w.bbox)) and is_number(w.text, w.ocr)
-    ]
+    numbers = [w for w in words if boxes.holds(strip, boxes.centre(w.bbox)) and is_number(w.text, w.ocr)]
     return len(numbers) - len(ruler.fit.labels) > max(1, len(numbers) / 3)
 
 
@@ -129,9 +127,7 @@ def _ends_at_labels(ruler: Ruler) -> bool:
 
 
 def _hugs_its_line(ruler: Ruler) -> bool:
-    return (
-        ruler.line_at is not None and geometry.span_gap(ruler.band, (ruler.line_at,) * 2) < 1.5 * ruler.height
-    )
+    return ruler.line_at is not None and boxes.span_gap(ruler.band, (ruler.line_at,) * 2) < 1.5 * ruler.height
 
 
 def _frame(x: Ruler, y: Ruler) -> Box:
@@ -153,9 +149,9 @@ def _reach(ruler: Ruler, other: Ruler) -> tuple[float, float]:
 
 
 def _clash(plot: Plot, other: Plot) -> bool:
-    if geometry.shared_area(plot.frame, other.frame) < 0.2:
+    if boxes.shared_area(plot.frame, other.frame) < 0.2:
         return False
-    small, large = sorted((geometry.area(plot.frame), geometry.area(other.frame)))
+    small, large = sorted((boxes.area(plot.frame), boxes.area(other.frame)))
     labels = {*plot.x.labels, *plot.y.labels}
     is_inset = small < 0.4 * large and labels.isdisjoint({*other.x.labels, *other.y.labels})
     # The labels at the ends of curves, along two sides of the frame, make no inset.
@@ -164,7 +160,7 @@ def _clash(plot: Plot, other: Plot) -> bool:
         p.borrows(r) or not r.ticked
         for p in (plot, other)
         for r in (p.x, p.y)
-        if small == geometry.area(p.frame)
+        if small == boxes.area(p.frame)
     )
 
 
@@ -173,12 +169,12 @@ def _cost(plot: Plot, rules: Rules, words: Sequence[Text]) -> float:
     x0, top, x1, bottom = plot.frame
     if min(x1 - x0, bottom - top) < MIN_SIDE_PT or len(set(plot.x.labels) & set(plot.y.labels)) > 1:
         return math.inf
-    cost = -4 * math.log(geometry.area(plot.frame))
+    cost = -4 * math.log(boxes.area(plot.frame))
     cost += _DETACHED_COST * ((x0, x1, top, bottom) != (*plot.x.reach, *plot.y.reach))
     for ruler in (plot.x, plot.y):
         if not ruler.labels:
             continue
-        low, high = geometry.span(plot.frame, not ruler.horizontal)
+        low, high = boxes.span(plot.frame, not ruler.horizontal)
         middle = sum(ruler.band) / 2
         if plot.borrows(ruler):
             anchored = all(r.fit.snapped or r.line_at is not None for r in (plot.x, plot.y))
@@ -216,9 +212,7 @@ def _is_table(plot: Plot, words: Sequence[Text]) -> bool:
         return False
     if not any(ruler.ticked or ruler.line_at is not None for ruler in (plot.x, plot.y)):
         return True
-    inside = sum(
-        geometry.holds(plot.frame, geometry.centre(word.bbox)) and is_number(word.text) for word in words
-    )
+    inside = sum(boxes.holds(plot.frame, boxes.centre(word.bbox)) and is_number(word.text) for word in words)
     return inside > 2 * (len(plot.x.labels) + len(plot.y.labels))
 
 
@@ -253,13 +247,10 @@ def _is_row_of_headings(ruler: Ruler, others: Sequence[Ruler]) -> bool:
         for other in others
         if not other.horizontal
         and other.ticked
-        and geometry.span_gap(other.reach, ruler.band) < other.reach[1] - other.reach[0]
+        and boxes.span_gap(other.reach, ruler.band) < other.reach[1] - other.reach[0]
     ]
     heads = [
-        any(
-            geometry.span_gap(geometry.span(label.bbox, True), column) < 1.5 * ruler.height
-            for column in columns
-        )
+        any(boxes.span_gap(boxes.span(label.bbox, True), column) < 1.5 * ruler.height for column in columns)
         for label in ruler.labels
     ]
     return sum(heads) > 0.7 * len(heads)
@@ -278,20 +269,20 @@ def _like_main_axis(side: Ruler, plot: Plot) -> Ruler:
 
 def _side_distance(plot: Plot, ruler: Ruler) -> float:
     start, end = ruler.labelled
-    alongside = -geometry.span_gap(ruler.labelled, geometry.span(plot.frame, ruler.horizontal))
+    alongside = -boxes.span_gap(ruler.labelled, boxes.span(plot.frame, ruler.horizontal))
     if alongside < 0.5 * (end - start):
         return math.inf
     # Among the curves, a legend's samples and the grid would pass for ticks and a line.
     among_curves = ruler.horizontal or ruler.band[0] < plot.x.labelled[1] or not _hugs_its_line(ruler)
     if (
         among_curves
-        and geometry.encloses(plot.frame, ruler.bbox)
+        and boxes.encloses(plot.frame, ruler.bbox)
         and (ruler.line_at is None or ruler.fit.doubts or not _ends_at_labels(ruler))
     ):
         return math.inf
     own = [main for main in (plot.x, plot.y) if main.labels and not plot.borrows(main)]
     gaps = [
-        geometry.span_gap(ruler.band, side.band)
+        boxes.span_gap(ruler.band, side.band)
         for side in (*own, *plot.sides)
         if side.horizontal == ruler.horizontal
     ]

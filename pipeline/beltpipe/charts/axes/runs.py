@@ -6,11 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.axes.calibrate import STRAY_HEIGHTS, STRAY_STEPS
 from beltpipe.charts.axes.numbers import has_unit, is_number, readings
 from beltpipe.charts.axes.rules import Lines, Rules
 from beltpipe.charts.model import Floats, Text
+from beltpipe.page import boxes
 
 # In text heights: how well the labels of one scale line up, and how far their ticks may be.
 ALIGNED_HEIGHTS = 0.45
@@ -37,7 +37,7 @@ def find_runs(rows: Sequence[Sequence[Text]], rules: Rules, horizontal: bool) ->
 def _leads_to(before: Text, word: Text) -> bool:
     if not (before.text[-1:].isalpha() or before.text.endswith("=")) or before.angle_deg or word.angle_deg:
         return False
-    height = geometry.text_height(word)
+    height = word.line_height
     in_line = abs(before.bbox[3] - word.bbox[3]) < 0.3 * height and not has_unit(before.text)
     return in_line and 0 < word.bbox[0] - before.bbox[2] < 0.6 * height
 
@@ -46,37 +46,37 @@ def _with_units(words: Sequence[Text]) -> list[Text]:
     """Labels such as 10 kHz, as one word or two, and the zeros that go with them."""
     labels = [word for word in words if has_unit(word.text)]
     for number, unit in pairwise(words):
-        close = geometry.box_gap(number.bbox, unit.bbox) < 0.7 * geometry.text_height(number)
+        close = boxes.box_gap(number.bbox, unit.bbox) < 0.7 * number.line_height
         if (
             close
             and number.text[-1].isdigit()
             and unit.text[0].isalpha()
             and has_unit(number.text + unit.text)
         ):
-            bbox = geometry.union([number.bbox, unit.bbox])
+            bbox = boxes.union([number.bbox, unit.bbox])
             labels.append(replace(number, text=f"{number.text} {unit.text}", bbox=bbox))
-    bare = [w for w in words if w.text == "0" and not any(geometry.encloses(t.bbox, w.bbox) for t in labels)]
+    bare = [w for w in words if w.text == "0" and not any(boxes.encloses(t.bbox, w.bbox) for t in labels)]
     return labels + bare
 
 
 def usual_height(labels: Sequence[Text]) -> float:
-    return float(np.median([geometry.text_height(label) for label in labels]))
+    return float(np.median([label.line_height for label in labels]))
 
 
 def middle_of(label: Text, horizontal: bool) -> float:
-    return geometry.centre(label.bbox)[not horizontal]
+    return boxes.centre(label.bbox)[not horizontal]
 
 
 def _aligned(numbers: Sequence[Text], horizontal: bool) -> list[tuple[Text, ...]]:
     """Groups of labels that share one edge, or their middles."""
     groups: dict[tuple[Text, ...], None] = {}
     for share in (1.0, 0.0, 0.5):
-        edges = [(np.interp(share, (0, 1), geometry.span(n.bbox, not horizontal)), n) for n in numbers]
+        edges = [(np.interp(share, (0, 1), boxes.span(n.bbox, not horizontal)), n) for n in numbers]
         lines: list[list[tuple[float, Text]]] = []
         for edge, label in sorted(edges, key=lambda pair: pair[0]):
-            height = geometry.text_height(label)
+            height = label.line_height
             for line in reversed(lines[-4:]):
-                alike = 0.77 < height / max(geometry.text_height(line[0][1]), 1e-9) < 1.3 or label.ocr
+                alike = 0.77 < height / max(line[0][1].line_height, 1e-9) < 1.3 or label.ocr
                 if alike and edge - line[len(line) // 2][0] <= ALIGNED_HEIGHTS * height:
                     line.append((edge, label))
                     break
@@ -90,7 +90,7 @@ def _aligned(numbers: Sequence[Text], horizontal: bool) -> list[tuple[Text, ...]
 def _by_panel(group: Sequence[Text], lines: Lines, horizontal: bool) -> Iterator[Sequence[Text]]:
     """Split a line of labels wherever the axis line beside them ends and another begins."""
     height = usual_height(group)
-    low, high = geometry.span(geometry.union(label.bbox for label in group), not horizontal)
+    low, high = boxes.span(boxes.union(label.bbox for label in group), not horizontal)
     distances = np.maximum(lines.at - high, low - lines.at)
     beside = (distances < MAX_TICK_DISTANCE_HEIGHTS * height) & (lines.end - lines.start > 3 * height)
     first, last_line = 0, None
@@ -174,12 +174,12 @@ def tick_distance(label: Text, rules: Rules, horizontal: bool) -> float:
     """How far off the nearest line is that points at the label: negative before it, infinite for none."""
     lines = rules.along(not horizontal)
     (start, end), (low, high) = (
-        geometry.span(label.bbox, horizontal),
-        geometry.span(label.bbox, not horizontal),
+        boxes.span(label.bbox, horizontal),
+        boxes.span(label.bbox, not horizontal),
     )
-    slack = (1.0 if label.angle_deg % 90 else 0.3) * geometry.text_height(label)
+    slack = (1.0 if label.angle_deg % 90 else 0.3) * label.line_height
     # The strokes of a label drawn as outlines are not its tick.
-    margin = 0.15 * min(high - low, 1.5 * geometry.text_height(label))
+    margin = 0.15 * min(high - low, 1.5 * label.line_height)
     own = (lines.start > low - margin) & (lines.end < high + margin)
     pointing = np.flatnonzero((lines.at > start - slack) & (lines.at < end + slack) & ~own)
     if not len(pointing):
@@ -190,4 +190,4 @@ def tick_distance(label: Text, rules: Rules, horizontal: bool) -> float:
 
 
 def _is_ticked(label: Text, rules: Rules, horizontal: bool) -> bool:
-    return abs(tick_distance(label, rules, horizontal)) < 2 * geometry.text_height(label)
+    return abs(tick_distance(label, rules, horizontal)) < 2 * label.line_height

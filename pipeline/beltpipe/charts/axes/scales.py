@@ -7,7 +7,6 @@ from functools import cached_property
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.axes.calibrate import AxisFit, fit_axis
 from beltpipe.charts.axes.numbers import readings
 from beltpipe.charts.axes.rules import Lines, Rules
@@ -21,6 +20,7 @@ from beltpipe.charts.axes.runs import (
 )
 from beltpipe.charts.axes.uneven import fit_uneven
 from beltpipe.charts.model import Text
+from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
 MAX_TICK_PT = 7.0
@@ -51,12 +51,12 @@ class Ruler:
 
     @cached_property
     def bbox(self) -> Box:
-        return geometry.union(label.bbox for label in self.labels)
+        return boxes.union(label.bbox for label in self.labels)
 
     @cached_property
     def band(self) -> tuple[float, float]:
         """The strip that the labels fill, across the scale."""
-        return geometry.span(self.bbox, not self.horizontal)
+        return boxes.span(self.bbox, not self.horizontal)
 
     @cached_property
     def height(self) -> float:
@@ -108,7 +108,7 @@ def _is_unexplained(row: Sequence[Text], parts: Sequence[Ruler]) -> bool:
 
 def _carries_on(ruler: Ruler, other: Ruler) -> bool:
     """Labels that cannot be read, being overprinted, may part one scale into two."""
-    if geometry.span_gap(ruler.band, other.band) > 0 or geometry.span_gap(ruler.reach, other.reach) > -1:
+    if boxes.span_gap(ruler.band, other.band) > 0 or boxes.span_gap(ruler.reach, other.reach) > -1:
         return False
     with np.errstate(all="ignore"):
         expected = ruler.fit.axis.position_of(other.fit.axis.ticks)
@@ -123,7 +123,7 @@ def _marks(run: Sequence[Text], rules: Rules, horizontal: bool) -> list[list[flo
     if len(distances) < max(2, 0.4 * len(run)):
         return []
     side = 1 if np.median(distances) > 0 else -1
-    edge = float(np.median([geometry.span(label.bbox, not horizontal)[side > 0] for label in run]))
+    edge = float(np.median([boxes.span(label.bbox, not horizontal)[side > 0] for label in run]))
     lines = rules.along(not horizontal)
     rooms = (np.quantile(np.abs(distances), 0.25) + 0.2 * height, np.median(np.abs(distances)) + height)
     strips = (sorted((edge + side * 0.1 * height, edge + side * room)) for room in rooms)
@@ -271,14 +271,12 @@ def _parted(ruler: Ruler, rulers: Sequence[Ruler], rules: Rules) -> Ruler:
     low, high = ruler.reach
     across = rules.along(not ruler.horizontal)
     for other in rulers:
-        apart = geometry.span_gap(ruler.labelled, other.labelled) > -1
+        apart = boxes.span_gap(ruler.labelled, other.labelled) > -1
         # Lattice labels its panels on alternate sides.
-        in_line = (
-            geometry.span_gap(ruler.band, other.band) <= 0 or ruler.fit.axis.ticks == other.fit.axis.ticks
-        )
+        in_line = boxes.span_gap(ruler.band, other.band) <= 0 or ruler.fit.axis.ticks == other.fit.axis.ticks
         if other is ruler or not apart or not in_line:
             continue
-        if geometry.span_gap(ruler.reach, other.reach) > -1:
+        if boxes.span_gap(ruler.reach, other.reach) > -1:
             continue
         first, second = sorted((ruler.labelled, other.labelled))
         between = (across.at > first[1] - 1) & (across.at < second[0] + 1)

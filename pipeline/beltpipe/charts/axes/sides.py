@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.model import Text
 from beltpipe.charts.supplier import Stroke
+from beltpipe.page import polylines
 
 MAX_END_DISTANCE_HEIGHTS = 1.5
 
@@ -19,7 +19,7 @@ def without_curve_names(plot: Plot, curves: Sequence[Stroke]) -> tuple[Plot, lis
     ends = np.array([curve.points[[0, -1]] for curve in curves]).reshape(-1, 2)
 
     def names_curves(side: Ruler) -> bool:
-        gaps = [geometry.distances_to_box(ends, label.bbox).min(initial=np.inf) for label in side.labels]
+        gaps = [polylines.distances_to_box(ends, label.bbox).min(initial=np.inf) for label in side.labels]
         return len(gaps) <= len(curves) and max(gaps) < MAX_END_DISTANCE_HEIGHTS * side.height
 
     def is_foreign(side: Ruler) -> bool:

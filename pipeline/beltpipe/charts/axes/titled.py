@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.axes import lettering
 from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.axes.plots import Layout, Plot, distance_from
 from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.model import Axis, Chart, Text
 from beltpipe.charts.supplier import Figure
+from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
 # No tick of a picture is located better than this, however well the ticks agree.
@@ -61,7 +61,7 @@ def lettered(plot: Plot, figure: Figure, phrases: Sequence[Text], layout: Layout
     # Text above the frame may be the y axis's title or the chart's heading, so it serves as both.
     spent = {*(text for text in titles(plot, phrases) if text.bbox[3] > plot.frame[1]), *headings.values()}
     prose = [phrase for phrase in phrases if phrase not in spent]
-    others = [frame for frame in frames if geometry.shared_area(frame, plot.frame) < 0.5]
+    others = [frame for frame in frames if boxes.shared_area(frame, plot.frame) < 0.5]
     above, below = (lettering.caption_lines(plot.frame, prose, others, above) for above in (True, False))
     named = [("x axis", plot.x), ("y axis", plot.y)]
     warnings = [
@@ -115,7 +115,7 @@ def _has_unread_left_scale(plot: Plot, words: Sequence[Text]) -> bool:
     spelled = {label.text for label in plot.y.labels}
     return any(
         x0 - 1.5 * plot.y.height < word.bbox[2] < x0
-        and top <= geometry.centre(word.bbox)[1] <= bottom
+        and top <= boxes.centre(word.bbox)[1] <= bottom
         and is_number(word.text, word.ocr)
         for word in words
         if word not in spent and word.text not in spelled
@@ -135,7 +135,7 @@ def _home(plot: Plot, ruler: Ruler) -> Box:
     """The frame, stretched to where a borrowed scale is printed."""
     if not plot.borrows(ruler):
         return plot.frame
-    low, high = geometry.span(plot.frame, not ruler.horizontal)
+    low, high = boxes.span(plot.frame, not ruler.horizontal)
     low, high = min(low, ruler.band[1]), max(high, ruler.band[0])
     x0, top, x1, bottom = plot.frame
     return (x0, low, x1, high) if ruler.horizontal else (low, top, high, bottom)

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from beltpipe.charts import geometry
 from beltpipe.charts.axes.given import is_wanted
 from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.model import Hints
+from beltpipe.page import boxes
 
 
 def turns_to_upright(plots: Sequence[Plot], hints: Hints) -> int:
@@ -20,14 +20,14 @@ def turns_to_upright(plots: Sequence[Plot], hints: Hints) -> int:
         return angles.pop()
     # One axis has its labels on end. Upright, a chart has its scales on the left and below.
     if wanted:
-        largest = max(wanted, key=lambda plot: geometry.area(plot.frame))
+        largest = max(wanted, key=lambda plot: boxes.area(plot.frame))
         if _turns_by_layout(largest) in angles and not _reads_upright(largest):
             return _turns_by_layout(largest)
     return int(bool(hints.x or hints.y))
 
 
 def _turns_by_layout(plot: Plot) -> int:
-    x, y = geometry.centre(plot.frame)
+    x, y = boxes.centre(plot.frame)
     below, left = sum(plot.x.band) > 2 * y, sum(plot.y.band) < 2 * x
     return [(True, True), (True, False), (False, False), (False, True)].index((below, left))
 

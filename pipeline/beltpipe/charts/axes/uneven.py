@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.axes.calibrate import AxisFit, fit_axis
 from beltpipe.charts.axes.numbers import readings
 from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.axes.runs import middle_of, usual_height
 from beltpipe.charts.model import Axis, Text
+from beltpipe.page import boxes
 
 MIN_LABELS = 4
 # In text heights: how long a tick is at most, and how far from its label, ahead and aside.
@@ -26,7 +26,7 @@ def fit_uneven(row: Sequence[Text], rules: Rules, horizontal: bool) -> AxisFit |
     if not ((np.diff(values) > 0).all() or (np.diff(values) < 0).all()):
         return None
     lines, height = rules.along(not horizontal), usual_height(row)
-    distances = lines.distance_to(*geometry.span(geometry.union(t.bbox for t in row), not horizontal))
+    distances = lines.distance_to(*boxes.span(boxes.union(t.bbox for t in row), not horizontal))
     ticks = lines.at[
         (distances < MAX_GAP_HEIGHTS * height) & (lines.end - lines.start < MAX_TICK_HEIGHTS * height)
     ]

@@ -14,9 +14,9 @@ from PIL.Image import Image
 from beltdata.errors import InputError
 from beltdata.files import write_whole
 from beltpipe.charts import placement
-from beltpipe.charts.figure import page_image
 from beltpipe.charts.files.overlay import COLOURS
 from beltpipe.charts.model import Axis, Chart
+from beltpipe.page.document import open_document
 
 WPD_ZOOM = 3.0
 SIGNIFICANT_DIGITS = 10
@@ -101,7 +101,8 @@ def write_project(target: Path, source: Path, charts: Sequence[Chart]) -> list[P
     pages = sorted({chart.page for chart in charts})
     if len(pages) > 1:
         raise InputError(f"{target}: a project holds one page, but pages {pages} have charts. Give --page.")
-    image, zoom = page_image(source, charts[0], WPD_ZOOM)
+    view = open_document(source).view(pages[0], zoom=WPD_ZOOM)
+    image, zoom = view.image, view.zoom
     in_pixels = [placement.moved_chart(chart, placement.zoom_and_shift(zoom, 0, 0)) for chart in charts]
     project = json.dumps(_project(in_pixels)).encode()
     if target.suffix.lower() == ".tar":

@@ -10,9 +10,10 @@ import numpy as np
 import shapely
 from PIL import Image, ImageDraw, ImageFont
 
-from beltpipe.charts import geometry, placement
-from beltpipe.charts.figure import page_image
+from beltpipe.charts import placement
 from beltpipe.charts.model import Axis, Chart, Floats, Zone
+from beltpipe.page import boxes, polylines
+from beltpipe.page.document import open_document
 
 FRAME_PIXELS = 900
 MAX_ZOOM = 8.0
@@ -99,30 +100,22 @@ def _cropped(path: Path, chart: Chart) -> tuple[Image.Image, Chart]:
     """The faded figure, and the chart in its pixels."""
     x0, top, x1, bottom = chart.bbox
     longest = max(x1 - x0, bottom - top, 1.0)
-    zoom = min(FRAME_PIXELS / longest, MAX_ZOOM)
-    page, page_zoom = page_image(path, chart, zoom)
-    zoom = max(zoom, page_zoom) if page_zoom == 1 else page_zoom
-    boxes = [chart.bbox]
-    for axis in chart.side_axes:
-        if axis.stands_at is not None:
-            boxes.append(
-                (x0, axis.stands_at, x1, axis.stands_at)
-                if axis.horizontal
-                else (axis.stands_at, top, axis.stands_at, bottom)
-            )
-    wanted = geometry.grown(geometry.union(boxes), MARGIN_SHARE * longest)
-    box = geometry.intersection(wanted, (0, 0, page.width / page_zoom, page.height / page_zoom))
-    if geometry.area(box) < 1:
-        box = (0, 0, page.width / page_zoom, page.height / page_zoom)
-    left, upper, right, lower = (int(edge * page_zoom) for edge in box)
-    figure = page.crop((left, upper, right, lower))
-    enlarge = zoom / page_zoom
-    figure = figure.resize(
-        (round(figure.width * enlarge), round(figure.height * enlarge)), Image.Resampling.BICUBIC
+    scales = [
+        (x0, at, x1, at) if axis.horizontal else (at, top, at, bottom)
+        for axis in chart.side_axes
+        if (at := axis.stands_at) is not None
+    ]
+    zoom, document = min(FRAME_PIXELS / longest, MAX_ZOOM), open_document(path)
+    view = document.view(
+        chart.page, boxes.grown(boxes.union([chart.bbox, *scales]), MARGIN_SHARE * longest), zoom
     )
-    figure = Image.blend(figure, Image.new("RGB", figure.size, "white"), FADE)
+    enlarge = max(zoom, 1) if document.is_image else 1
+    size = round(view.image.width * enlarge), round(view.image.height * enlarge)
+    figure = Image.blend(
+        view.image.resize(size, Image.Resampling.BICUBIC), Image.new("RGB", size, "white"), FADE
+    )
     return figure, placement.moved_chart(
-        chart, placement.zoom_and_shift(zoom, -left * enlarge, -upper * enlarge)
+        chart, placement.to_pixels(view) @ placement.zoom_and_shift(enlarge, 0, 0)
     )
 
 
@@ -133,7 +126,7 @@ def _write(pen: ImageDraw.ImageDraw, place: tuple[float, float], text: str, colo
 
 
 def _thinned(path: Floats) -> list[list[float]]:
-    _, firsts = np.unique(geometry.run_lengths(path) // POINT_SPACING_PIXELS, return_index=True)
+    _, firsts = np.unique(polylines.run_lengths(path) // POINT_SPACING_PIXELS, return_index=True)
     return [*path[firsts].tolist(), path[-1].tolist()]
 
 

@@ -11,10 +11,10 @@ import numpy as np
 
 from beltdata.delimited import read_text
 from beltdata.errors import InputError
-from beltpipe.charts import geometry, placement
+from beltpipe.charts import placement
 from beltpipe.charts.axes.numbers import parse_number
 from beltpipe.charts.model import Axis, Chart, Floats, Scale, Series
-from beltpipe.page import limits, pdf
+from beltpipe.page import limits, pdf, polylines
 
 SUFFIXES = (".json", ".tar")
 MAX_TAR_MEMBERS = 1000
@@ -108,7 +108,7 @@ def _chart(axes: Any, datasets: list[Any], warnings: tuple[str, ...]) -> Chart:
     x = _axis(known[:2], "dx", axes.get("isLogX"), upright)
     y = _axis(known[2:4], "dy", axes.get("isLogY"), not upright)
     series = tuple(_series(dataset, x, y, marks, steps) for dataset in datasets)
-    bbox = geometry.bounds(np.vstack([marks, *(one.path for one in series)]))
+    bbox = polylines.bounds(np.vstack([marks, *(one.path for one in series)]))
     return Chart(
         int(axes.get("page") or 1), bbox, x, y, series, "raster", caption=str(axes["name"]), warnings=warnings
     )

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import NAME_DOUBT, Floats, Text
 from beltpipe.charts.names.labels import MAX_LABEL_DISTANCE_HEIGHTS, form_of, midline
 from beltpipe.charts.names.legend import match_key
 from beltpipe.charts.supplier import Key, Stroke
+from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 
 MAX_LEADER_GAP_HEIGHTS = 1.8
@@ -50,7 +50,7 @@ def name_curves(
     keys = [match.key if match and not match.rival else None for match in matches]
     names = [Name(key.name) if key and keys.count(key) == 1 else Name() for key in keys]
     spent = [key.name.bbox for key in keys if key]
-    labels = [t for t in labels if not any(geometry.shared_area(t.bbox, box) > 0.5 for box in spent)]
+    labels = [t for t in labels if not any(boxes.shared_area(t.bbox, box) > 0.5 for box in spent)]
     unnamed = [k for k, name in enumerate(names) if not name.label]
     for k, name in zip(unnamed, _by_place([curves[k] for k in unnamed], frame, labels, leaders), strict=True):
         match = matches[k]
@@ -58,7 +58,7 @@ def name_curves(
             names[k] = name
         elif not match.rival:
             names[k] = Name(match.key.name)
-        elif geometry.box_gap(match.key.sample, frame) < geometry.diagonal(frame) / 4:
+        elif boxes.box_gap(match.key.sample, frame) < boxes.diagonal(frame) / 4:
             pair = f"{match.key.name.text!r} and {match.rival.name.text!r}"
             names[k] = Name(None, (f"{NAME_DOUBT} is unknown: the legend draws {pair} alike",))
     return names
@@ -112,29 +112,29 @@ def _odd_ones_out(labels: Sequence[Text], curve_count: int) -> Floats:
 
 
 def _cost(curve: Stroke, label: Text, frame: Box, leaders: Sequence[Stroke]) -> float:
-    height = geometry.text_height(label)
+    height = label.line_height
     for leader in leaders:
         ends = leader.points[[0, -1]]
-        from_label = geometry.distances_to_box(ends, label.bbox)
+        from_label = polylines.distances_to_box(ends, label.bbox)
         if from_label.min() < MAX_LEADER_GAP_HEIGHTS * height:
-            miss = geometry.distances_to_line(ends[[from_label.argmax()]], curve.points)[0]
+            miss = polylines.distances_to_line(ends[[from_label.argmax()]], curve.points)[0]
             if miss < height:
                 return float(miss / height + from_label.min() / height - 5)
-    if geometry.box_gap(label.bbox, curve.bbox) > MAX_LABEL_DISTANCE_HEIGHTS * height:
+    if boxes.box_gap(label.bbox, curve.bbox) > MAX_LABEL_DISTANCE_HEIGHTS * height:
         return _NO_MATCH
     middle = midline(label)
-    distances = geometry.distances_to_line(middle, curve.points) / height
+    distances = polylines.distances_to_line(middle, curve.points) / height
     # A label that carries on from the curve's end is judged by where the curve is heading.
     onward = min(_distance_onward(curve.points[::way], middle, height) for way in (1, -1))
-    if not geometry.holds(frame, geometry.centre(label.bbox)):
-        distances = geometry.distances_to_line(curve.points[[0, -1]], middle) / height
+    if not boxes.holds(frame, boxes.centre(label.bbox)):
+        distances = polylines.distances_to_line(curve.points[[0, -1]], middle) / height
     if distances.min() > MAX_LABEL_DISTANCE_HEIGHTS:
         return _NO_MATCH
     distance = min(onward, (distances.min() + min(distances[len(distances) // 2], distances.min() + 2)) / 2)
     in_colour = label.colour == curve.pen.colour != "#000000"
     wordy = not any(character.isdigit() for character in label.text)
     # Where families cross, a label belongs to the curve that it runs along, or stands at the end of.
-    at_end = geometry.distances_to_box(curve.points[[0, -1]], label.bbox).min() < 2 * height
+    at_end = polylines.distances_to_box(curve.points[[0, -1]], label.bbox).min() < 2 * height
     crosses = not at_end and np.ptp(distances) > 0.3 * math.dist(middle[0], middle[-1]) / height
     return float(distance**2 * (0.1 if in_colour else 1) + 0.5 * wordy + CROSSING_COST * crosses)
 
@@ -142,4 +142,4 @@ def _cost(curve: Stroke, label: Text, frame: Box, leaders: Sequence[Stroke]) -> 
 def _distance_onward(line: Floats, middle: Floats, height: float) -> float:
     way = line[-1] - line[-2]
     ahead = line[-1] + np.array([[0.0], [2.5 * height]]) * way / max(math.hypot(*way), 1e-9)
-    return float(geometry.distances_to_line(middle[[0, 3, -1]], ahead).min() / height + 0.4)
+    return float(polylines.distances_to_line(middle[[0, 3, -1]], ahead).min() / height + 0.4)

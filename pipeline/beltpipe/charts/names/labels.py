@@ -8,9 +8,9 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Text
 from beltpipe.charts.supplier import Key, Stroke
+from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 
 # In heights of the label's text.
@@ -43,13 +43,13 @@ def find_labels(
 def joined(lines: Sequence[Text]) -> Text:
     if len(lines) == 1:
         return lines[0]
-    text, bbox = " ".join(line.text for line in lines), geometry.union(line.bbox for line in lines)
-    return replace(lines[0], text=text, bbox=bbox, height=geometry.text_height(lines[0]))
+    text, bbox = " ".join(line.text for line in lines), boxes.union(line.bbox for line in lines)
+    return replace(lines[0], text=text, bbox=bbox, height=lines[0].line_height)
 
 
 def carries_on(first: Text, second: Text) -> bool:
     """Whether the second is set as the next line of the first."""
-    heights = [geometry.text_height(text) for text in (first, second)]
+    heights = [text.line_height for text in (first, second)]
     if abs(first.angle_deg - second.angle_deg) > 3 or max(heights) > 1.5 * min(heights):
         return False
     if first.colour and second.colour and first.colour != second.colour:
@@ -69,12 +69,12 @@ def _are_apart(first: Text, second: Text, curves: Sequence[Stroke]) -> bool:
     """Lines that are alike, that a curve parts, or that each end a curve, are labels of their own."""
     if form_of(first) == form_of(second) or (first.text[:2] == second.text[:2] and len(first.text) > 1):
         return True
-    height = geometry.text_height(first)
+    height = first.line_height
     ends = np.array([curve.points[[0, -1]] for curve in curves]).reshape(-1, 2)
-    gaps = [geometry.distances_to_box(ends, text.bbox) for text in (first, second)]
+    gaps = [polylines.distances_to_box(ends, text.bbox) for text in (first, second)]
     if len(ends) and max(g.min() for g in gaps) < 1.5 * height and gaps[0].argmin() != gaps[1].argmin():
         return True
-    between = shapely.LineString([geometry.centre(first.bbox), geometry.centre(second.bbox)])
+    between = shapely.LineString([boxes.centre(first.bbox), boxes.centre(second.bbox)])
     outlines = [outline_of(text).buffer(-0.2 * height) for text in (first, second)]
     lines = (shapely.LineString(curve.points) for curve in curves)
     return any(line.intersects(between) and not shapely.intersects(line, outlines).any() for line in lines)
@@ -92,14 +92,14 @@ def midline(label: Text) -> Floats:
     """Points along the middle of the text, at whatever angle it is set."""
     cos, sin = math.cos(math.radians(label.angle_deg)), math.sin(math.radians(label.angle_deg))
     width, height = label.bbox[2] - label.bbox[0], label.bbox[3] - label.bbox[1]
-    thickness = geometry.text_height(label)
+    thickness = label.line_height
     length = (
         (width - thickness * abs(sin)) / abs(cos)
         if abs(cos) > abs(sin)
         else (height - thickness * abs(cos)) / abs(sin)
     )
     return np.asarray(
-        geometry.centre(label.bbox) + np.linspace(-0.5, 0.5, 7)[:, None] * length * np.array([cos, -sin])
+        boxes.centre(label.bbox) + np.linspace(-0.5, 0.5, 7)[:, None] * length * np.array([cos, -sin])
     )
 
 
@@ -107,33 +107,33 @@ def outline_of(label: Text) -> shapely.Polygon:
     if min(label.angle_deg % 90, -label.angle_deg % 90) < 1:
         return shapely.box(*label.bbox)
     line = shapely.LineString(midline(label)[[0, -1]])
-    return line.buffer(geometry.text_height(label) / 2, cap_style="flat") or shapely.box(*label.bbox)
+    return line.buffer(label.line_height / 2, cap_style="flat") or shapely.box(*label.bbox)
 
 
 def is_backing(box: Box, phrases: Sequence[Text]) -> bool:
     """Whether a shape is only the box, oval or patch that some text stands on."""
-    inside = [text for text in phrases if geometry.holds(box, geometry.centre(text.bbox))]
+    inside = [text for text in phrases if boxes.holds(box, boxes.centre(text.bbox))]
     if not inside:
         return False
-    x0, top, x1, bottom = geometry.union(text.bbox for text in inside)
-    margin = BACKING_MARGIN_HEIGHTS * max(geometry.text_height(text) for text in inside)
+    x0, top, x1, bottom = boxes.union(text.bbox for text in inside)
+    margin = BACKING_MARGIN_HEIGHTS * max(text.line_height for text in inside)
     # Labels that lie far apart do not fill the box around them.
-    is_block = sum(geometry.area(text.bbox) for text in inside) > 0.2 * (x1 - x0) * (bottom - top)
+    is_block = sum(boxes.area(text.bbox) for text in inside) > 0.2 * (x1 - x0) * (bottom - top)
     room = max(x1 - x0, bottom - top) / 2 + margin / 2
     x, y = (x0 + x1) / 2, (top + bottom) / 2
-    around = geometry.grown((x0, top, x1, bottom), margin)
-    is_round = geometry.encloses(geometry.grown((x, y, x, y), room), box) and room < 2 * margin
-    return is_block and (geometry.encloses(around, box) or is_round)
+    around = boxes.grown((x0, top, x1, bottom), margin)
+    is_round = boxes.encloses(boxes.grown((x, y, x, y), room), box) and room < 2 * margin
+    return is_block and (boxes.encloses(around, box) or is_round)
 
 
 def _is_near(label: Text, frame: Box) -> bool:
-    return geometry.box_gap(label.bbox, frame) < MAX_LABEL_DISTANCE_HEIGHTS * geometry.text_height(label)
+    return boxes.box_gap(label.bbox, frame) < MAX_LABEL_DISTANCE_HEIGHTS * label.line_height
 
 
 def _is_in_heading(label: Text, frame: Box, phrases: Sequence[Text]) -> bool:
     """Above the frame, a few level words that run on into more words."""
     if label.angle_deg or label.bbox[3] > frame[1] or sum(map(str.isalpha, label.text)) < 4:
         return False
-    room = 1.5 * geometry.text_height(label)
-    beside = (p for p in phrases if geometry.span_gap(p.bbox[1::2], label.bbox[1::2]) < 0 and p is not label)
-    return any(geometry.box_gap(phrase.bbox, label.bbox) < room for phrase in beside)
+    room = 1.5 * label.line_height
+    beside = (p for p in phrases if boxes.span_gap(p.bbox[1::2], label.bbox[1::2]) < 0 and p is not label)
+    return any(boxes.box_gap(phrase.bbox, label.bbox) < room for phrase in beside)

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Text
 from beltpipe.charts.names.labels import carries_on, joined
 from beltpipe.charts.supplier import Key, Stroke
+from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
 MAX_MISFIT = 4.0
@@ -26,11 +26,11 @@ def with_whole_names(legend: Sequence[Key], phrases: Sequence[Text]) -> list[Key
     spare = sorted((p for p in phrases if p not in {key.name for key in legend}), key=lambda p: p.bbox[1])
 
     def distance(line: Text, key: Key) -> float:
-        return abs(geometry.centre(line.bbox)[1] - geometry.centre(key.sample)[1])
+        return abs(boxes.centre(line.bbox)[1] - boxes.centre(key.sample)[1])
 
     def is_centred(key: Key, line: Text) -> bool:
-        return distance(line, key) < distance(key.name, key) + 1.2 * geometry.text_height(line) * (
-            distance(key.name, key) > 0.4 * geometry.text_height(line)
+        return distance(line, key) < distance(key.name, key) + 1.2 * line.line_height * (
+            distance(key.name, key) > 0.4 * line.line_height
         )
 
     for line in spare:
@@ -55,7 +55,7 @@ def match_key(curve: Stroke, legend: Sequence[Key], frame: Box) -> Match | None:
     """The key that is drawn as the curve is. Of several legends, the nearest counts."""
     misfits = dict(zip(legend, curve.misfits, strict=False))
     fitting = [key for key, misfit in misfits.items() if misfit < MAX_MISFIT]
-    ranked = sorted(fitting, key=lambda key: (misfits[key], geometry.box_gap(key.sample, frame)))
+    ranked = sorted(fitting, key=lambda key: (misfits[key], boxes.box_gap(key.sample, frame)))
     if not ranked:
         return None
     best = ranked[0]
@@ -64,7 +64,6 @@ def match_key(curve: Stroke, legend: Sequence[Key], frame: Box) -> Match | None:
         for key in ranked[1:]
         if misfits[key] - misfits[best] < MIN_LEAD
         and key.name.text != best.name.text
-        and geometry.box_gap(key.sample, frame) - geometry.box_gap(best.sample, frame)
-        < 3 * geometry.text_height(best.name)
+        and boxes.box_gap(key.sample, frame) - boxes.box_gap(best.sample, frame) < 3 * best.name.line_height
     )
     return Match(best, next(rivals, None))

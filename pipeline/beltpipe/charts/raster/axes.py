@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import ndimage
 
-from beltpipe.charts import geometry
 from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.axes.rules import Lines, Rules
@@ -22,6 +21,7 @@ from beltpipe.charts.raster.ticklabels import (
     level_rows,
     read_labels,
 )
+from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
 # As shares of the image's longer side.
@@ -85,16 +85,16 @@ def find_scaffold(sheet: Sheet, texts: Sequence[Text]) -> Scaffold:
     for text in texts:
         lettering[sheet.window(text.bbox)] = True
     level, upright = find_rules(sheet, lettering)
-    boxes = _frames(Rules(_lines(level, 1), _lines(upright, 1)), MIN_FRAME_SIDE * sheet.side)
-    words += [row for row in rows if row not in words and any(is_in_margin(row, box, sheet) for box in boxes)]
-    labels = [*texts, *read_labels(sheet, words, level, upright)]
-    heights = [
-        geometry.text_height(label) for label in labels if len(label.text) > 1 and is_number(label.text)
+    outlines = _frames(Rules(_lines(level, 1), _lines(upright, 1)), MIN_FRAME_SIDE * sheet.side)
+    words += [
+        row for row in rows if row not in words and any(is_in_margin(row, box, sheet) for box in outlines)
     ]
+    labels = [*texts, *read_labels(sheet, words, level, upright)]
+    heights = [label.line_height for label in labels if len(label.text) > 1 and is_number(label.text)]
     height = float(np.median(heights)) if heights else 0.015 * sheet.side
     zoom = max(height / LABEL_HEIGHT_PT, MIN_PIXELS_PER_POINT * sheet.pixel)
     rules = Rules(_lines(level, zoom), _lines(upright, zoom))
-    frames = [_scaled_box(box, 1 / zoom) for box in boxes if _holds_a_curve(sheet, box, mask & ~lettering)]
+    frames = [_scaled_box(box, 1 / zoom) for box in outlines if _holds_a_curve(sheet, box, mask & ~lettering)]
     labels = [scaled_text(label, 1 / zoom) for label in labels]
     return Scaffold(zoom, rules, frames, labels, glyphs, level, upright)
 
@@ -116,7 +116,7 @@ def with_upright_labels(
     turned = [scaled_text(text, 1 / zoom) for text in turned if len(text.text) > 1 or text.text.isdigit()]
     if sum(len(text.text) > 1 and text.text[-1].isdigit() for text in turned) < 2:
         return labels
-    others = [t for t in labels if all(geometry.shared_area(t.bbox, new.bbox) < 0.5 for new in turned)]
+    others = [t for t in labels if all(boxes.shared_area(t.bbox, new.bbox) < 0.5 for new in turned)]
     return others + turned
 
 
@@ -137,8 +137,8 @@ def _frames(rules: Rules, min_side: float) -> list[Box]:
         )
     ]
     frames: list[Box] = []
-    for box in sorted(options, key=geometry.area, reverse=True):
-        if all(geometry.shared_area(box, frame) < 0.5 for frame in frames):
+    for box in sorted(options, key=boxes.area, reverse=True):
+        if all(boxes.shared_area(box, frame) < 0.5 for frame in frames):
             frames.append(box)
     return frames
 

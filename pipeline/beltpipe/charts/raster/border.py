@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 from scipy import ndimage
 
-from beltpipe.charts import geometry
 from beltpipe.charts.raster.colours import is_grey
 from beltpipe.charts.raster.pieces import Trace
 from beltpipe.charts.raster.sheet import Levels
+from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 
 # As shares of the frame's diagonal.
@@ -30,7 +30,7 @@ def is_of_frame(piece: Trace, frame: Box, pixel: float) -> bool:
     edge = int(depths.max(axis=0).argmin())
     return bool(
         is_grey(piece.ink)
-        and depths[:, edge].max() < MAX_TICK_LENGTH * geometry.diagonal(frame)
+        and depths[:, edge].max() < MAX_TICK_LENGTH * boxes.diagonal(frame)
         and (depths[:, edge].min() < 4 * pixel + piece.width or piece.length > piece.width / 2)
         and np.ptp(piece.points[:, 1 - edge % 2]) < 0.8 * pixel + 0.15 * piece.length
     )
@@ -39,20 +39,20 @@ def is_of_frame(piece: Trace, frame: Box, pixel: float) -> bool:
 def is_in_bed(piece: Trace, beds: Sequence[Trace]) -> bool:
     """Curves that lie on the frame show only scraps of their rims."""
     return piece.length < 6 * piece.width and any(
-        geometry.distances_to_line(piece.points, bed.points).max() < bed.width / 2 for bed in beds
+        polylines.distances_to_line(piece.points, bed.points).max() < bed.width / 2 for bed in beds
     )
 
 
 def within(curve: Trace, box: Box) -> Trace:
     """The rim of a line can show outside the frame that it runs along."""
-    inside = geometry.distances_to_box(curve.points, box) == 0
+    inside = polylines.distances_to_box(curve.points, box) == 0
     return replace(curve, points=curve.points[inside]) if inside.sum() > 1 else curve
 
 
 def find_beds(darkness: Levels, frame: Box, noise: float, pixel: float) -> Iterator[Trace]:
     """The stretches of the bottom and the top of the frame that are thicker than the rest of it."""
     x0, top, x1, bottom = frame
-    diagonal, half, left = geometry.diagonal(frame), _HALF_BAND_PIXELS * pixel, max(round(x0), 0)
+    diagonal, half, left = boxes.diagonal(frame), _HALF_BAND_PIXELS * pixel, max(round(x0), 0)
     for edge in (bottom, top):
         band = darkness[max(round(edge - half), 0) : max(round(edge + half), 0), left : round(x1)]
         if not band.size:

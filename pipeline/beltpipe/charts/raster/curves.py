@@ -7,7 +7,6 @@ import numpy as np
 from scipy import ndimage
 from scipy.spatial import KDTree
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Mask
 from beltpipe.charts.raster import linking
 from beltpipe.charts.raster.border import find_beds, is_in_bed, is_of_frame, within
@@ -26,6 +25,7 @@ from beltpipe.charts.raster.sifting import (
     is_left_of_grid,
     marks_a_level,
 )
+from beltpipe.page import boxes
 
 # As shares of the plot's diagonal.
 MIN_HOST_EXTENT = 0.05
@@ -71,7 +71,7 @@ def find_curves(field: Field) -> Traced:
         if is_curve(trace, curves, field):
             curves.append(trace)
     curves = untangled([curve for curve in curves if not marks_a_level(curve, curves, field)])
-    curves = [within(curve, geometry.grown(field.frame, 1.2 * field.pixel)) for curve in curves]
+    curves = [within(curve, boxes.grown(field.frame, 1.2 * field.pixel)) for curve in curves]
     curves.sort(key=lambda curve: float(np.median(curve.points[:, 1])))
     return Traced(curves, leaders, _untraced(drawn, curves, field))
 

@@ -8,18 +8,18 @@ from typing import Literal
 import numpy as np
 from PIL import Image
 
-from beltpipe.charts import geometry, placement
+from beltpipe.charts import placement
 from beltpipe.charts.axes.lettering import free_phrases
 from beltpipe.charts.axes.plots import Layout, Plot
 from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.model import Floats, Hints, Text
 from beltpipe.charts.raster import axes
-from beltpipe.charts.raster.loading import as_rgb
 from beltpipe.charts.raster.plotting import find_contents
 from beltpipe.charts.raster.sheet import Sheet, prepare
 from beltpipe.charts.supplier import Drawn
-from beltpipe.charts.vector.drawing import Drawing
+from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
+from beltpipe.page.image import as_rgb
 
 
 def figure_of(
@@ -39,9 +39,9 @@ def _on_sheet(texts: Sequence[Text], sheet: Sheet) -> list[Text]:
     """Each keeps its shape, where the box around its turned corners would swell."""
 
     def moved(box: Box) -> Box:
-        middle = geometry.transformed(np.array(geometry.centre(box)), sheet.matrix)
+        middle = polylines.transformed(np.array(boxes.centre(box)), sheet.matrix)
         half = np.subtract(box[2:], box[:2]) * sheet.zoom / 2
-        return geometry.bounds(np.array([middle - half, middle + half]))
+        return polylines.bounds(np.array([middle - half, middle + half]))
 
     return [replace(text, bbox=moved(text.bbox), height=text.height * sheet.zoom) for text in texts]
 
@@ -98,11 +98,11 @@ class PictureFigure:
 
     def turned(self, quarter_turns: int) -> "PictureFigure":
         turn = placement.quarter_turns(quarter_turns)
-        x0, top, _, _ = geometry.transformed_box((0, 0, *self.image.size), turn)
+        x0, top, _, _ = polylines.transformed_box((0, 0, *self.image.size), turn)
         there = turn @ placement.zoom_and_shift(1, -x0, -top)
-        text = Drawing([], list(self.known_words), list(self.known_phrases)).moved(there, 90 * quarter_turns)
+        words, phrases = (placement.moved_texts(t, there) for t in (self.known_words, self.known_phrases))
         image = self.image.rotate(-90 * quarter_turns, expand=True)
-        return figure_of(image, text.words, text.phrases, np.linalg.inv(there) @ self.image_to_page)
+        return figure_of(image, words, phrases, np.linalg.inv(there) @ self.image_to_page)
 
     def drawn(self, plot: Plot, layout: Layout, hints: Hints) -> Drawn:
         if plot not in self._contents:
@@ -122,15 +122,15 @@ class PictureFigure:
                 [traced.in_points(text) for text in _on_sheet(texts, self.sheet)]
                 for texts in (self.known_words, self.known_phrases)
             )
-            free = free_phrases(Drawing([], words, phrases), [*plots, *layout.found])
+            free = free_phrases(words, phrases, [*plots, *layout.found])
             texts = [axes.scaled_text(text, zoom) for text in free]
             contents = find_contents(self.sheet, traced, placement.moved_hints(hints, self._to_sheet), texts)
             self._contents.update(zip(plots, contents, strict=True))
         return self._contents[plot]
 
     def pixels(self, box: Box) -> tuple[Image.Image, Floats]:
-        wanted = geometry.transformed_box(box, self._to_image)
+        wanted = polylines.transformed_box(box, self._to_image)
         x0, top, x1, bottom = (
-            round(edge) for edge in geometry.intersection(wanted, (0, 0, *self.image.size))
+            round(edge) for edge in boxes.intersection(wanted, (0, 0, *self.image.size)) or wanted
         )
         return self.image.crop((x0, top, x1, bottom)), self._to_image @ placement.zoom_and_shift(1, -x0, -top)

@@ -12,9 +12,9 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Mask, Text
 from beltpipe.charts.raster.sheet import Levels, box_of
+from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
 FAINTEST_INK = 0.16
@@ -54,7 +54,7 @@ class Glyph:
         return len(offsets) / (12 * math.sqrt(np.linalg.det(spread)))
 
     def is_under(self, texts: Sequence[Text]) -> bool:
-        return any(geometry.holds(text.bbox, geometry.centre(self.bbox)) for text in texts)
+        return any(boxes.holds(text.bbox, boxes.centre(self.bbox)) for text in texts)
 
     @property
     def size(self) -> float:
@@ -72,7 +72,7 @@ class Inscription:
 
     @cached_property
     def bbox(self) -> Box:
-        return geometry.union(glyph.bbox for glyph in self.glyphs)
+        return boxes.union(glyph.bbox for glyph in self.glyphs)
 
     @cached_property
     def pixels(self) -> Floats:
@@ -118,12 +118,12 @@ def mask_of(glyphs: Sequence[Glyph], shape: tuple[int, ...], margin: int = 0) ->
 
 def _neighbours(glyphs: Sequence[Glyph]) -> tuple[Floats, Floats, _Pairs]:
     """The boxes of each pair of glyphs near each other, and their numbers."""
-    boxes = np.array([glyph.bbox for glyph in glyphs], dtype=float)
+    spots = np.array([glyph.bbox for glyph in glyphs], dtype=float)
     count = min(len(glyphs), 12)
-    centres = (boxes[:, :2] + boxes[:, 2:]) / 2
+    centres = (spots[:, :2] + spots[:, 2:]) / 2
     second = np.ravel(KDTree(centres).query(centres, count)[1])
     first = np.repeat(np.arange(len(glyphs)), count)
-    return boxes[first], boxes[second], (first, second)
+    return spots[first], spots[second], (first, second)
 
 
 def _groups(glyphs: Sequence[Glyph], pairs: _Pairs, linked: Mask) -> list[tuple[Glyph, ...]]:

@@ -6,13 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import KDTree
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Text
 from beltpipe.charts.raster.colours import hue, is_grey
 from beltpipe.charts.raster.glyphs import FAINTEST_TEXT, Glyph, Inscription, lines_of
 from beltpipe.charts.raster.reading import read
 from beltpipe.charts.raster.sheet import Levels, strongest
-from beltpipe.page import ocr
+from beltpipe.page import boxes, ocr
 
 MAX_LETTER_SOLIDITY = 0.8
 # In heights of the tick labels.
@@ -86,7 +85,7 @@ def _hue_spread(ink: Levels, glyph: Glyph) -> float:
 def _is_in_a_row(glyph: Glyph, letters: set[Glyph], height: float) -> bool:
     return any(
         abs(other.bbox[3] - glyph.bbox[3]) < 0.15 * height
-        and geometry.box_gap(other.bbox, glyph.bbox) < 3.5 * height
+        and boxes.box_gap(other.bbox, glyph.bbox) < 3.5 * height
         for other in letters
     )
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Mask, Text
 from beltpipe.charts.raster.colours import core_ink, hue
 from beltpipe.charts.raster.linking import DARKNESS_STEP, HUE_STEP
 from beltpipe.charts.raster.overlaps import evenly
 from beltpipe.charts.raster.pieces import Trace
 from beltpipe.charts.raster.sheet import Levels, strongest
+from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
 # In heights of the tick labels.
@@ -87,14 +87,14 @@ def find_legend(ink: Levels, mask: Mask, names: Sequence[Text], height: float) -
 
 def _is_stacked(entry: Entry, entries: Sequence[Entry], height: float) -> bool:
     offsets = np.abs(
-        [np.subtract(geometry.centre(entry.bbox), geometry.centre(e.bbox)) for e in entries if e is not entry]
+        [np.subtract(boxes.centre(entry.bbox), boxes.centre(e.bbox)) for e in entries if e is not entry]
     ).reshape(-1, 2)
     return bool(((offsets[:, 0] < 0.3 * height) & (offsets[:, 1] < 3.5 * height)).any())
 
 
 def _entry(ink: Levels, mask: Mask, name: Text, side: int, height: float) -> Entry | None:
     """The sample on one side of a name: -1 for its left."""
-    middle, edge = geometry.centre(name.bbox)[1], int(name.bbox[0] - 2 if side < 0 else name.bbox[2] + 1)
+    middle, edge = boxes.centre(name.bbox)[1], int(name.bbox[0] - 2 if side < 0 else name.bbox[2] + 1)
     top = max(int(middle - 0.5 * height), 0)
     if not 0 <= edge < mask.shape[1]:
         return None

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Mask, Text
 from beltpipe.charts.raster import glyphs as marks
 from beltpipe.charts.raster.axes import Layout
@@ -14,6 +13,7 @@ from beltpipe.charts.raster.glyphs import Glyph
 from beltpipe.charts.raster.labels import MAX_LETTER_HEIGHTS, find_labels
 from beltpipe.charts.raster.legend import Entry, find_legend
 from beltpipe.charts.raster.sheet import Levels, Sheet, strongest
+from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
 # In heights of the tick labels: how far around a plot its titles and legend are looked for.
@@ -48,7 +48,7 @@ def lift_lettering(ink: Levels, sheet: Sheet, layout: Layout, texts: Sequence[Te
     letters |= marks.mask_of(printed + lettered, mask.shape, rim) & ~mask
     whole = ink.copy()
     ink[letters] = 0
-    own = [text for text in texts if not any(geometry.shared_area(text.bbox, box) > 0.5 for box in ticks)]
+    own = [text for text in texts if not any(boxes.shared_area(text.bbox, box) > 0.5 for box in ticks)]
     phrases = [*own, *(label.text for label in labels if label.text)]
     unread = [
         Text("", label.inscription.bbox, label.inscription.angle_deg) for label in labels if not label.text
@@ -56,28 +56,28 @@ def lift_lettering(ink: Levels, sheet: Sheet, layout: Layout, texts: Sequence[Te
     legend = find_legend(ink, mask & ~letters, phrases + unread, height)
     covered = marks.mask_of(lettered, mask.shape, round(0.6 * height))
     for entry in legend:
-        row = geometry.union([entry.bbox, entry.name.bbox])
-        covered[sheet.window(geometry.grown(row, 0.7 * height))] = True
-        sample = ink[sheet.window(geometry.grown(entry.bbox, 2))]
+        row = boxes.union([entry.bbox, entry.name.bbox])
+        covered[sheet.window(boxes.grown(row, 0.7 * height))] = True
+        sample = ink[sheet.window(boxes.grown(entry.bbox, 2))]
         sample[np.linalg.norm(hue(sample) - hue(entry.ink), axis=2) < 3 * SAME_HUE] = 0
     return Lettering(phrases, [text.bbox for text in phrases + unread], legend, covered, height, whole)
 
 
 def _glyphs_about_plots(mask: Mask, sheet: Sheet, layout: Layout, height: float) -> list[Glyph]:
     frames = [layout.in_pixels(plot.frame) for plot in layout.plots]
-    plots = [geometry.union([plot.frame, *(side.bbox for side in plot.sides)]) for plot in layout.plots]
-    zones = [geometry.grown(layout.in_pixels(box), SURROUNDINGS_HEIGHTS * height) for box in plots]
+    plots = [boxes.union([plot.frame, *(side.bbox for side in plot.sides)]) for plot in layout.plots]
+    zones = [boxes.grown(layout.in_pixels(box), SURROUNDINGS_HEIGHTS * height) for box in plots]
     return [
         glyph
         for glyph in marks.find_glyphs(mask, MAX_LETTER_HEIGHTS * height, 2 * sheet.pixel)
-        if any(geometry.holds(zone, glyph.bbox[:2]) for zone in zones)
+        if any(boxes.holds(zone, glyph.bbox[:2]) for zone in zones)
         and not any(_stands_on(glyph, frame, 3 * sheet.pixel) for frame in frames)
     ]
 
 
 def _stands_on(glyph: Glyph, frame: Box, reach: float) -> bool:
     """What stands on the bottom of the frame is a tick, or a curve that runs along it."""
-    return geometry.encloses(geometry.grown(frame, reach), glyph.bbox) and glyph.bbox[3] > frame[3] - reach
+    return boxes.encloses(boxes.grown(frame, reach), glyph.bbox) and glyph.bbox[3] > frame[3] - reach
 
 
 def _likely_height(layout: Layout, sheet: Sheet) -> float:

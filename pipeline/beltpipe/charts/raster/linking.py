@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats
 from beltpipe.charts.raster.pieces import Trace
 from beltpipe.charts.raster.sheet import Levels
+from beltpipe.page import polylines
 
 # Each of these costs 1. Lengths are shares of the plot's diagonal.
 TURN_RAD = 0.3
@@ -160,7 +160,7 @@ def is_square(trace: Trace) -> bool:
     """Whether it runs only level and upright, as grids, guide lines and boxes do."""
     stride = max(trace.length / 24, 2 * trace.width + 2)
     stops = np.linspace(0, trace.length, max(round(trace.length / stride), 1) + 1)
-    points = geometry.points_along(trace.points, stops)
+    points = polylines.points_along(trace.points, stops)
     steps = np.abs(np.diff(points, axis=0))
     square = steps.min(axis=1) < 0.5 + 0.01 * stride
     # A flat curve is level from step to step, too, but drifts.

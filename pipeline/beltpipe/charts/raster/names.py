@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 from PIL import Image, ImageDraw
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Text
 from beltpipe.charts.raster import glyphs as marks
 from beltpipe.charts.raster.colours import SAME_HUE, hue
@@ -13,6 +12,7 @@ from beltpipe.charts.raster.labels import MAX_LETTER_HEIGHTS, find_labels
 from beltpipe.charts.raster.lettering import Lettering
 from beltpipe.charts.raster.pieces import Trace
 from beltpipe.charts.raster.sheet import Levels, Sheet, strongest
+from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
 
@@ -26,7 +26,7 @@ def freed_labels(
     glyphs = [
         glyph
         for glyph in marks.find_glyphs(mask, MAX_LETTER_HEIGHTS * lettering.height, 2 * sheet.pixel)
-        if geometry.encloses(frame, glyph.bbox) and not glyph.is_under(printed)
+        if boxes.encloses(frame, glyph.bbox) and not glyph.is_under(printed)
     ]
     texts = [label.text for label in find_labels(ink, glyphs, lettering.height) if label.text]
     # Alone, a letter is more likely what is left of a marker.
@@ -34,7 +34,7 @@ def freed_labels(
         text
         for text in texts
         if len(text.text)
-        > max([1, *(len(k.text) for k in known if geometry.shared_area(k.bbox, text.bbox) > 0.5)])
+        > max([1, *(len(k.text) for k in known if boxes.shared_area(k.bbox, text.bbox) > 0.5)])
     ]
 
 

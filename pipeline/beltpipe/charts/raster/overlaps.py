@@ -8,11 +8,11 @@ import numpy as np
 from scipy import ndimage
 from scipy.spatial import KDTree
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats
 from beltpipe.charts.raster.linking import HUE_STEP, heading
 from beltpipe.charts.raster.pieces import Trace
 from beltpipe.charts.raster.sheet import Levels
+from beltpipe.page import boxes, polylines
 
 # A curve passes under another only if it meets it at less than this angle.
 MAX_MERGE_RAD = 0.5
@@ -26,8 +26,8 @@ _STEP_PIXELS = 1.5
 
 
 def evenly(points: Floats, step: float = _STEP_PIXELS) -> Floats:
-    length = geometry.run_lengths(points)[-1]
-    return geometry.points_along(points, np.linspace(0, length, max(round(length / step), 1) + 1))
+    length = polylines.run_lengths(points)[-1]
+    return polylines.points_along(points, np.linspace(0, length, max(round(length / step), 1) + 1))
 
 
 def is_same_ink(a: Trace, b: Trace) -> bool:
@@ -71,7 +71,7 @@ def _carry_on(traces: list[Trace], k: int, beds: Sequence[Trace], blank: Levels,
             MAX_LANDING_RAD if host in beds else 1.4 * MAX_MERGE_RAD,
         )
         track = track[: stop + 1]
-        hidden = float(geometry.run_lengths(track)[-1])
+        hidden = float(polylines.run_lengths(track)[-1])
         traces[k] = replace(trace, points=np.vstack([trace.points, track]), hidden=trace.hidden + hidden)
         if comes_out is None or whole is None:
             return k
@@ -103,7 +103,7 @@ def _way(points: Floats) -> float:
 def _ride(trace: Trace, ahead: Floats, host: Trace, max_rad: float) -> tuple[float, Trace, Floats] | None:
     """How well the trace's end merges into the host, and the host's course from there."""
     touching = 0.62 * (trace.width + host.width) + 1.5
-    if geometry.box_gap(geometry.bounds(ahead), geometry.bounds(host.points)) > touching:
+    if boxes.box_gap(polylines.bounds(ahead), polylines.bounds(host.points)) > touching:
         return None
     course = evenly(host.points)
     misses, places = KDTree(course).query(ahead)

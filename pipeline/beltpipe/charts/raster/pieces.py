@@ -8,13 +8,13 @@ from functools import cached_property
 import numpy as np
 from scipy import ndimage
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.raster.colours import core_ink, hue, sort_inks
 from beltpipe.charts.raster.glyphs import inked
 from beltpipe.charts.raster.sheet import Levels, strongest
 from beltpipe.charts.raster.skeleton import Branch, find_branches
 from beltpipe.charts.raster.zigzags import find_zigzags
+from beltpipe.page import boxes, polylines
 
 # As shares of the plot's diagonal: the least that an ink must draw, and the widest line or marker.
 MIN_INK_LENGTH = 0.03
@@ -38,11 +38,11 @@ class Trace:
 
     @cached_property
     def length(self) -> float:
-        return float(geometry.run_lengths(self.points)[-1])
+        return float(polylines.run_lengths(self.points)[-1])
 
     @cached_property
     def extent(self) -> float:
-        return geometry.diagonal(geometry.bounds(self.points))
+        return boxes.diagonal(polylines.bounds(self.points))
 
     @cached_property
     def hue(self) -> Floats:
@@ -86,7 +86,7 @@ def find_pieces(ink: Levels, noise: float, pixel: float) -> list[Trace]:
         for points, width, pixels in find_zigzags(own):
             own = own & ~pixels
             pieces.append(
-                Trace(points, width, core_ink(ink[pixels]), float(geometry.run_lengths(points)[-1]))
+                Trace(points, width, core_ink(ink[pixels]), float(polylines.run_lengths(points)[-1]))
             )
         own = _without_holes(own, MAX_WIDTH * diagonal)
         # The faint rim of a line tells where in its pixels it lies.
@@ -139,7 +139,7 @@ def _centred(
     columns, rows = branch.points[keep].astype(int).T
     colour = core_ink(ink[rows, columns])
     points = smoothed(points[keep], 1.0)
-    return Trace(points, width, colour, float(geometry.run_lengths(points)[-1]) + width)
+    return Trace(points, width, colour, float(polylines.run_lengths(points)[-1]) + width)
 
 
 def smoothed(points: Floats, sigma: float) -> Floats:
@@ -165,7 +165,7 @@ def one_way(piece: Trace) -> Iterator[Trace]:
         turn = int(signed[: returns[0]].argmax()) if len(returns) else 0
         if turn and signed[turn] - signed[:turn].min() > slack:
             for points in (piece.points[: turn + 1], piece.points[turn:]):
-                share = float(geometry.run_lengths(points)[-1]) / piece.length
+                share = float(polylines.run_lengths(points)[-1]) / piece.length
                 seen, hidden, count = (
                     share * piece.seen,
                     share * piece.hidden,

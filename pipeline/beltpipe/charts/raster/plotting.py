@@ -8,7 +8,7 @@ import numpy as np
 from PIL import ImageColor
 from scipy import ndimage
 
-from beltpipe.charts import geometry, placement
+from beltpipe.charts import placement
 from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.model import Floats, Hints, Mask, Text
 from beltpipe.charts.raster import glyphs as marks
@@ -23,9 +23,9 @@ from beltpipe.charts.raster.pieces import Trace
 from beltpipe.charts.raster.sheet import Levels, Sheet, box_of, strongest
 from beltpipe.charts.raster.sifting import Field
 from beltpipe.charts.supplier import Drawn, Key, Stroke
-from beltpipe.charts.vector.drawing import Pen
-from beltpipe.page import ocr
+from beltpipe.page import boxes, ocr, polylines
 from beltpipe.page.grid import Box
+from beltpipe.page.model import Pen
 
 # A longer jump, as a share of the frame's diagonal, is reported as a gap unless a label fills it.
 MAX_BRIDGE = 0.08
@@ -45,7 +45,7 @@ def find_contents(sheet: Sheet, layout: Layout, hints: Hints, texts: Sequence[Te
     phrases = [
         p
         for p in lettering.phrases
-        if not any(geometry.holds(box, geometry.centre(p.bbox)) for box in hints.ignore)
+        if not any(boxes.holds(box, boxes.centre(p.bbox)) for box in hints.ignore)
     ]
     return [
         _drawn(ink, sheet, layout, plot, grid, replace(lettering, phrases=phrases), hints)
@@ -68,7 +68,7 @@ def _without_colours(ink: Levels, sheet: Sheet, colours: Sequence[str]) -> Level
 
 def _clear_grid(ink: Levels, sheet: Sheet, layout: Layout, plot: Plot) -> list[GridLine]:
     frame = layout.in_pixels(plot.frame)
-    window = sheet.window(geometry.grown(frame, (_MARGIN_PIXELS + 3) * sheet.pixel))
+    window = sheet.window(boxes.grown(frame, (_MARGIN_PIXELS + 3) * sheet.pixel))
     x0, top = box_of(window)[:2]
     across, down = (
         ruler.fit.axis.position_of(ruler.fit.axis.ticks or [v for _, v in ruler.fit.axis.anchors])
@@ -102,9 +102,7 @@ def _drawn(
     phrases = lettering.phrases
     if traced.curves and not lettering.legend and ocr.available():
         freed = freed_labels([*traced.curves, *traced.leaders], frame, phrases, lettering, sheet)
-        phrases = freed + [
-            a for a in phrases if all(geometry.shared_area(a.bbox, b.bbox) < 0.5 for b in freed)
-        ]
+        phrases = freed + [a for a in phrases if all(boxes.shared_area(a.bbox, b.bbox) < 0.5 for b in freed)]
     curves, leaders = (
         [_stroke(trace, frame, sheet, lettering.covered, zoom) for trace in traces]
         for traces in (traced.curves, traced.leaders)
@@ -113,7 +111,7 @@ def _drawn(
     legend = [
         Key(
             layout.in_points(entry.name),
-            geometry.transformed_box(entry.bbox, placement.zoom_and_shift(1 / zoom, 0, 0)),
+            polylines.transformed_box(entry.bbox, placement.zoom_and_shift(1 / zoom, 0, 0)),
             tuple(0.0 if name and name == entry.name.text else np.inf for name in names),
         )
         for entry in lettering.legend
@@ -130,9 +128,9 @@ def _curves(
     lettering: Lettering,
     hints: Hints,
 ) -> Traced:
-    box = geometry.grown(frame, _MARGIN_PIXELS * sheet.pixel)
+    box = boxes.grown(frame, _MARGIN_PIXELS * sheet.pixel)
     window = sheet.window(
-        geometry.intersection(box, geometry.grown(hints.region, _MARGIN_PIXELS * sheet.pixel))
+        boxes.intersection(box, boxes.grown(hints.region, _MARGIN_PIXELS * sheet.pixel)) or box
         if hints.region
         else box
     )
@@ -141,17 +139,17 @@ def _curves(
     if min(own.shape[:2]) < 4 * _MARGIN_PIXELS:
         return Traced([], [])
     for other in layout.found:
-        inset = layout.in_pixels(geometry.union([other.frame, *(ruler.bbox for ruler in other.rulers)]))
-        if geometry.area(inset) < 0.5 * geometry.area(frame) and geometry.encloses(box, inset):
-            own[sheet.window(_shifted(geometry.grown(inset, _MARGIN_PIXELS), -x0, -top))] = 0
-    boxes = [_shifted(text, -x0, -top) for text in lettering.boxes]
+        inset = layout.in_pixels(boxes.union([other.frame, *(ruler.bbox for ruler in other.rulers)]))
+        if boxes.area(inset) < 0.5 * boxes.area(frame) and boxes.encloses(box, inset):
+            own[sheet.window(_shifted(boxes.grown(inset, _MARGIN_PIXELS), -x0, -top))] = 0
+    spots = [_shifted(text, -x0, -top) for text in lettering.boxes]
     field = Field(
         own,
         sheet.darkness[window],
         lettering.covered[window],
         sheet.noise,
         sheet.pixel,
-        boxes,
+        spots,
         lettering.height,
         lettering.legend,
         _shifted(frame, -x0, -top),
@@ -166,8 +164,8 @@ def _curves(
 
 
 def _stroke(curve: Trace, frame: Box, sheet: Sheet, covered: Mask, zoom: float) -> Stroke:
-    diagonal = geometry.diagonal(frame)
-    jumps = np.flatnonzero(np.diff(geometry.run_lengths(curve.points)) > MAX_BRIDGE * diagonal).tolist()
+    diagonal = boxes.diagonal(frame)
+    jumps = np.flatnonzero(np.diff(polylines.run_lengths(curve.points)) > MAX_BRIDGE * diagonal).tolist()
     gaps = tuple(k + 1 for k in jumps if not _is_bridged(curve.points[k : k + 2], diagonal, sheet, covered))
     dashed = curve.pieces > 5 and curve.seen < 0.88 * (curve.length - curve.hidden)
     colour, share = sheet.colour_name(curve.ink), curve.hidden / curve.length

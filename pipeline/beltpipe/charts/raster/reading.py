@@ -8,12 +8,11 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
-from beltpipe.charts import geometry
+from beltpipe.charts.axes.numbers import RAISE
 from beltpipe.charts.model import Floats, Text
 from beltpipe.charts.raster.glyphs import Glyph, Inscription, mask_of
 from beltpipe.charts.raster.sheet import Levels
-from beltpipe.charts.vector.words import RAISE
-from beltpipe.page import ocr
+from beltpipe.page import boxes, ocr, polylines
 
 MIN_CONFIDENCE = 0.5
 # An exponent leaves this much of its word's height blank beneath it.
@@ -43,7 +42,7 @@ def read(darkness: Levels, inscriptions: Sequence[Inscription]) -> list[Text | N
 
 def _crop(darkness: Levels, inscription: Inscription) -> Image.Image:
     """The inscription alone, level, and black on white."""
-    x0, top, x1, bottom = (int(edge) for edge in geometry.grown(inscription.bbox, _MARGIN_PIXELS))
+    x0, top, x1, bottom = (int(edge) for edge in boxes.grown(inscription.bbox, _MARGIN_PIXELS))
     x0, top = max(x0, 0), max(top, 0)
     patch = darkness[top:bottom, x0:x1]
     own = Glyph(inscription.bbox, inscription.pixels - (x0, top))
@@ -66,7 +65,7 @@ def _starts_with_minus(word: Inscription) -> bool:
     start = y[x < x.min() + 0.25 * word.height]
     return bool(
         np.ptp(start) < 0.28 * word.height
-        and abs(start.mean() - geometry.centre(word.bbox)[1]) < 0.22 * word.height
+        and abs(start.mean() - boxes.centre(word.bbox)[1]) < 0.22 * word.height
     )
 
 
@@ -109,7 +108,7 @@ def _in_one_line(darkness: Levels, *parts: Floats) -> Image.Image:
     """The parts at one height, side by side: OCR reads a small digit better in company."""
     pictures = []
     for pixels in parts:
-        x0, top, x1, bottom = geometry.grown(geometry.bounds(pixels), 1.5)
+        x0, top, x1, bottom = boxes.grown(polylines.bounds(pixels), 1.5)
         patch = darkness[max(int(top), 0) : int(bottom), max(int(x0), 0) : int(x1)]
         picture = Image.fromarray((255 - 255 * patch / max(patch.max(), 1e-3)).astype(np.uint8))
         size = math.ceil(_LINE_PIXELS * picture.width / picture.height), _LINE_PIXELS

@@ -8,7 +8,6 @@ import numpy as np
 from scipy import ndimage
 from scipy.spatial import KDTree
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Mask
 from beltpipe.charts.raster import linking
 from beltpipe.charts.raster.colours import is_grey
@@ -18,6 +17,7 @@ from beltpipe.charts.raster.legend import Entry
 from beltpipe.charts.raster.overlaps import evenly, is_same_ink
 from beltpipe.charts.raster.pieces import Trace, lies_in
 from beltpipe.charts.raster.sheet import Levels, strongest
+from beltpipe.page import polylines
 from beltpipe.page.grid import Box
 
 # As shares of the plot's diagonal.
@@ -151,15 +151,15 @@ def is_leader(trace: Trace, traces: Sequence[Trace], field: Field) -> bool:
     for outward in (trace, trace.turned()):
         start, tip = outward.points[:1], outward.points[-1:]
         if not any(
-            geometry.distances_to_box(start, box)[0] < 1.2 * field.text_height for box in field.text_boxes
+            polylines.distances_to_box(start, box)[0] < 1.2 * field.text_height for box in field.text_boxes
         ):
             continue
         for other in traces:
             if (
                 other.length > 2 * trace.length
-                and geometry.distances_to_line(tip, other.points)[0] < 0.7 * field.text_height
+                and polylines.distances_to_line(tip, other.points)[0] < 0.7 * field.text_height
             ):
-                apart = geometry.distances_to_line(start, other.points)[0] > 0.35 * trace.length
+                apart = polylines.distances_to_line(start, other.points)[0] > 0.35 * trace.length
                 if apart and np.linalg.norm(other.points[[0, -1]] - tip, axis=1).min() > field.text_height:
                     return True
     return False

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.model import Text
 from beltpipe.charts.raster import glyphs as marks
@@ -13,7 +12,7 @@ from beltpipe.charts.raster.glyphs import Glyph, Inscription
 from beltpipe.charts.raster.reading import read
 from beltpipe.charts.raster.rules import Rule
 from beltpipe.charts.raster.sheet import Sheet
-from beltpipe.page import ocr
+from beltpipe.page import boxes, ocr
 from beltpipe.page.grid import Box
 
 MIN_LETTER_PIXELS = 4.5
@@ -52,11 +51,11 @@ def could_be_word(word: Inscription, sheet: Sheet) -> bool:
 
 def is_in_margin(row: Inscription, frame: Box, sheet: Sheet) -> bool:
     """Where tick labels stand, even a blot is worth reading: a small or bold digit is one."""
-    x, y = geometry.centre(row.bbox)
+    x, y = boxes.centre(row.bbox)
     return (
         (x < frame[0] or y > frame[3])
         and row.height >= 0.8 * MIN_LETTER_PIXELS * sheet.zoom
-        and geometry.box_gap(row.bbox, frame) < 2.5 * row.height
+        and boxes.box_gap(row.bbox, frame) < 2.5 * row.height
     )
 
 
@@ -67,12 +66,12 @@ def read_labels(
         return []
     short = [word for word in words if len(word.glyphs) <= MAX_LABEL_GLYPHS]
     if len(short) > FEW_WORDS:
-        boxes = np.array(
+        spots = np.array(
             [(r.start, r.at, r.end, r.at) for r in level] + [(r.at, r.start, r.at, r.end) for r in upright]
         ).reshape(-1, 4)
 
         def distance_heights(word: Inscription) -> float:
-            gaps = np.maximum(boxes[:, :2] - word.bbox[2:], word.bbox[:2] - boxes[:, 2:]).max(axis=1)
+            gaps = np.maximum(spots[:, :2] - word.bbox[2:], word.bbox[:2] - spots[:, 2:]).max(axis=1)
             return float(gaps.min(initial=np.inf) / word.height)
 
         short = [word for word in short if distance_heights(word) < MAX_LABEL_DISTANCE_HEIGHTS]

@@ -8,15 +8,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Text
 from beltpipe.charts.supplier import Drawn, Stroke
-from beltpipe.charts.vector.drawing import WHITE, Pen, square_steps
 from beltpipe.charts.vector.joining import join, join_across_gaps, to_end_markers
 from beltpipe.charts.vector.legend import Entry
 from beltpipe.charts.vector.markers import Marker, with_markers
 from beltpipe.charts.vector.pointers import find_pointers
+from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
+from beltpipe.page.model import WHITE, Pen
 
 # As shares of the frame.
 OVERHANG = 0.06
@@ -44,15 +44,15 @@ class Contents:
 
 def find_curves(frame: Box, contents: Contents) -> Drawn:
     """The curves, the leader lines that tie labels to them, and the other lines that are no grid."""
-    room = geometry.grown(frame, OVERHANG * min(frame[2] - frame[0], frame[3] - frame[1]))
+    room = boxes.grown(frame, OVERHANG * min(frame[2] - frame[0], frame[3] - frame[1]))
     samples = {stroke for entry in contents.legend for stroke in entry.strokes}
     pieces = [piece for s in contents.strokes if s not in samples for piece in _pieces(s, frame, room)]
     rules, grid_pens = _rules(pieces, frame)
     markers = [
         marker
         for marker in contents.markers
-        if geometry.holds(geometry.grown(frame, ON_EDGE_PT), marker.centre)
-        and not any(geometry.holds(geometry.grown(entry.bbox, 2), marker.centre) for entry in contents.legend)
+        if boxes.holds(boxes.grown(frame, ON_EDGE_PT), marker.centre)
+        and not any(boxes.holds(boxes.grown(entry.bbox, 2), marker.centre) for entry in contents.legend)
     ]
     covers = [*(phrase.bbox for phrase in contents.phrases), *contents.blots]
     lines = join([p for p in pieces if p not in rules and not _is_box(p, frame)], covers, markers)
@@ -84,7 +84,7 @@ def find_curves(frame: Box, contents: Contents) -> Drawn:
 
 
 def _pieces(stroke: Stroke, frame: Box, room: Box) -> Iterator[Stroke]:
-    for line in geometry.clipped(stroke.points, room):
+    for line in polylines.clipped(stroke.points, room):
         if len(line) > 3 and math.dist(line[0], line[-1]) < 0.01 and not stroke.square:
             yield from (replace(stroke, points=part) for part in _off_the_frame(line, frame))
         else:
@@ -109,17 +109,17 @@ def _rules(pieces: Sequence[Stroke], frame: Box) -> tuple[set[Stroke], set[Pen]]
     for piece in pieces:
         if piece.square and piece.straight:
             rows[piece.pen, piece.level, round(piece.bbox[piece.level], 1)].append(piece)
-            edges = np.array(geometry.span(frame, piece.level))
+            edges = np.array(boxes.span(frame, piece.level))
             if (
-                np.abs(edges[:, None] - geometry.span(piece.bbox, piece.level)).min()
+                np.abs(edges[:, None] - boxes.span(piece.bbox, piece.level)).min()
                 < ON_EDGE_PT + piece.pen.width
             ):
                 ticks[piece.pen, piece.level, round(piece.length, 1)].append(piece)
 
     def spans(row: Sequence[Stroke], level: bool) -> bool:
         (start, end), (low, high) = (
-            geometry.span(frame, level),
-            geometry.span(geometry.union(s.bbox for s in row), level),
+            boxes.span(frame, level),
+            boxes.span(boxes.union(s.bbox for s in row), level),
         )
         return high - low > SPANNING * (end - start) and sum(s.length for s in row) > 0.15 * (end - start)
 
@@ -146,7 +146,7 @@ def _is_coloured(pen: Pen) -> bool:
 
 def _is_like(line: Stroke, curves: Sequence[Stroke], frame: Box, legend: Sequence[Entry]) -> bool:
     """Whether a line too short or too square to be taken alone is drawn as one more of the curves."""
-    size = geometry.diagonal(line.bbox) / geometry.diagonal(frame)
+    size = boxes.diagonal(line.bbox) / boxes.diagonal(frame)
     if (line.square and line.straight) or size < MIN_CURVE_SIZE / 3 or line.closed:
         return False
     if any(curve.pen.colour == line.pen.colour and curve.pen.dashes == line.pen.dashes for curve in curves):
@@ -159,17 +159,17 @@ def _is_like(line: Stroke, curves: Sequence[Stroke], frame: Box, legend: Sequenc
 
 
 def _mostly_inside(line: Stroke, frame: Box) -> bool:
-    inside = geometry.clipped(line.points, geometry.grown(frame, ON_EDGE_PT))
-    return sum(geometry.run_lengths(part)[-1] for part in inside) > 0.5 * line.length
+    inside = polylines.clipped(line.points, boxes.grown(frame, ON_EDGE_PT))
+    return sum(polylines.run_lengths(part)[-1] for part in inside) > 0.5 * line.length
 
 
 def _is_curve(line: Stroke, frame: Box) -> bool:
-    size = geometry.diagonal(line.bbox) / geometry.diagonal(frame)
+    size = boxes.diagonal(line.bbox) / boxes.diagonal(frame)
     steps = np.diff(line.points, axis=0)
     lengths = np.hypot(steps[:, 0], steps[:, 1])
-    square_share = lengths[square_steps(line.points)].sum() / line.length
+    square_share = lengths[polylines.square_steps(line.points)].sum() / line.length
     if line.closed:
-        is_arrow = len(steps) < 10 and geometry.enclosed_area(line.points) < 0.015 * line.length**2
+        is_arrow = len(steps) < 10 and polylines.enclosed_area(line.points) < 0.015 * line.length**2
         return bool(size > MIN_LOOP_SIZE and square_share < 0.75 and not is_arrow)
     if line.square:
         # A staircase is data; a line with a corner or two shows how to read the chart.
@@ -206,7 +206,7 @@ def _retraces(curve: Stroke, other: Stroke) -> bool:
     if not (curve.broken and other.pen.dashes and not other.broken and curve.pen.colour == other.pen.colour):
         return False
     return bool(
-        np.quantile(geometry.distances_to_line(curve.points, other.points), 0.9) < 1.5 * other.pen.width
+        np.quantile(polylines.distances_to_line(curve.points, other.points), 0.9) < 1.5 * other.pen.width
     )
 
 
@@ -226,10 +226,10 @@ def _is_constant(line: Stroke, curves: Sequence[Stroke], frame: Box, legend: Seq
         return all(curve.pen != line.pen for curve in curves)
     if on_frame or line.broken or line.pen.colour == WHITE:
         return False
-    ends = np.array(geometry.span(line.bbox, True))
+    ends = np.array(boxes.span(line.bbox, True))
     return (len(line.points) > 2 * MIN_STEPS and line.pieces == 1) or any(
         _is_coloured(line.pen)
         and curve.pen[1:] == line.pen[1:]
-        and np.abs(ends - geometry.span(curve.bbox, True)).max() < 0.1
+        and np.abs(ends - boxes.span(curve.bbox, True)).max() < 0.1
         for curve in curves
     )

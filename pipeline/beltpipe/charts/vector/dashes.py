@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats
-from beltpipe.charts.vector.drawing import Pen, Shape
+from beltpipe.charts.vector.drawing import Shape
+from beltpipe.page import boxes, polylines
+from beltpipe.page.model import Pen
 
 MAX_DASH_PT = 24.0
 MAX_GAP_PT = 12.0
@@ -30,7 +31,7 @@ def as_dashed_line(path: Sequence[Shape]) -> list[Shape]:
     """Empty unless the shapes are bars of one width, laid end to end at even gaps."""
     if len(path) < 2 or path[0].pen or not path[0].fill or any(s.size > MAX_DASH_PT for s in path):
         return []
-    middles = np.array([geometry.centre(shape.bbox) for shape in path])
+    middles = np.array([boxes.centre(shape.bbox) for shape in path])
     dashes = []
     for shape, heading in zip(path, np.gradient(middles, axis=0), strict=True):
         if not (dash := _dash(shape.points, heading)):
@@ -39,7 +40,8 @@ def as_dashed_line(path: Sequence[Shape]) -> list[Shape]:
     width = float(np.median([dash.width for dash in dashes]))
     lengths = np.array([dash.length for dash in dashes])
     gaps = (
-        np.diff(geometry.run_lengths(np.array([d.middle for d in dashes]))) - (lengths[1:] + lengths[:-1]) / 2
+        np.diff(polylines.run_lengths(np.array([d.middle for d in dashes])))
+        - (lengths[1:] + lengths[:-1]) / 2
     )
     gap = float(np.median(gaps))
     even = np.mean([abs(dash.width - width) < 0.25 * width for dash in dashes]) > 0.8
@@ -56,11 +58,11 @@ def as_dashed_line(path: Sequence[Shape]) -> list[Shape]:
 
 
 def _dash(outline: Floats, heading: Floats) -> _Dash | None:
-    area, reach = geometry.enclosed_area(outline), float(np.hypot(*heading))
+    area, reach = polylines.enclosed_area(outline), float(np.hypot(*heading))
     if area == 0 or reach == 0:
         return None
-    ring = geometry.points_along(
-        outline, np.linspace(0, geometry.run_lengths(outline)[-1], 64, endpoint=False)
+    ring = polylines.points_along(
+        outline, np.linspace(0, polylines.run_lengths(outline)[-1], 64, endpoint=False)
     )
     middle = ring.mean(axis=0)
     spreads, axes = np.linalg.eigh(np.cov(ring.T))
@@ -81,7 +83,7 @@ def _squared(ends: Floats, width: float) -> Floats:
     first, last = points[0], points[-1]
     for corner in ((first[0], last[1]), (last[0], first[1])):
         guide = np.array([first, corner, last])
-        misses = geometry.distances_to_line(ends.mean(axis=1), guide)
+        misses = polylines.distances_to_line(ends.mean(axis=1), guide)
         if np.abs(last - first).min() > MAX_GAP_PT and (misses > width / 4).sum() <= 1:
             return guide
     return points

@@ -1,53 +1,39 @@
-"""A page as shapes and text, whatever file it came from."""
+"""A page's shapes and text, as a drawing that can be zoomed and turned."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
-from beltpipe.charts import geometry
-from beltpipe.charts.model import Floats, Mask, Text
+from beltpipe.charts import placement
+from beltpipe.charts.model import Floats, Text
+from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
-
-# A segment is level or upright when it strays less than this share of its length, plus a rounding error.
-SQUARE_SLOPE = 0.003
-SQUARE_SLACK_PT = 0.02
-WHITE = "#ffffff"
-
-
-class Pen(NamedTuple):
-    colour: str
-    width: float
-    dashes: tuple[float, ...] = ()
-    zoom: float = 1.0  # of the drawing, against the page
-
-    def zoomed(self, zoom: float) -> "Pen":
-        return Pen(self.colour, self.width * zoom, tuple(d * zoom for d in self.dashes), self.zoom * zoom)
-
-    def describe(self) -> str:
-        _, width, dashes, _ = self.zoomed(1 / self.zoom)
-        pattern = "dashed " + "-".join(f"{length:g}" for length in dashes) if dashes else "solid"
-        return f"{self.colour} {width:g} pt {pattern}"
+from beltpipe.page.model import Page, Pen
 
 
 @dataclass(frozen=True, eq=False)
 class Shape:
-    """One unbroken run of a path, with its curves flattened."""
+    """A shape of the page, with its curves flattened."""
 
     points: Floats
     pen: Pen | None
     fill: str | None
     order: int  # the place of its path in the drawing, which the runs of one path share
     clip: Box | None = None
+    uncovered: tuple[Floats, ...] | None = None  # what is left of its line, if a part was painted over
 
     @cached_property
     def bbox(self) -> Box:
-        return geometry.bounds(self.points)
+        return polylines.bounds(self.points)
+
+    @cached_property
+    def clipped_box(self) -> Box:
+        return (self.clip and boxes.intersection(self.bbox, boxes.grown(self.clip, 1))) or self.bbox
 
     @cached_property
     def size(self) -> float:
-        return max(self.bbox[2] - self.bbox[0], self.bbox[3] - self.bbox[1])
+        return max(boxes.size(self.bbox))
 
     @cached_property
     def closed(self) -> bool:
@@ -55,16 +41,12 @@ class Shape:
 
     @cached_property
     def square(self) -> bool:
-        return is_square(self.points)
+        return polylines.is_square(self.points)
 
     def visible(self) -> list[Floats]:
-        return geometry.clipped(self.points, geometry.grown(self.clip, 0.01)) if self.clip else [self.points]
-
-
-@dataclass(frozen=True)
-class Picture:
-    bbox: Box
-    pixels_per_point: float
+        lines = [self.points] if self.uncovered is None else list(self.uncovered)
+        clip = self.clip and boxes.grown(self.clip, 0.01)
+        return [part for line in lines for part in polylines.clipped(line, clip)] if clip else lines
 
 
 @dataclass(frozen=True)
@@ -74,34 +56,31 @@ class Drawing:
     # The words again, joined into runs that read as one.
     phrases: list[Text]
 
-    def moved(self, matrix: Floats, turn_deg: float) -> "Drawing":
-        """The drawing under a matrix that zooms it, or turns it clockwise by `turn_deg`."""
+    def moved(self, matrix: Floats) -> "Drawing":
+        """The drawing under a matrix that zooms it, or turns it by quarter turns."""
         zoom = float(np.hypot(*matrix[0, :2]))
-
-        def move(text: Text) -> Text:
-            bbox = geometry.transformed_box(text.bbox, matrix)
-            return replace(
-                text, bbox=bbox, angle_deg=(text.angle_deg - turn_deg) % 360, height=text.height * zoom
-            )
-
         shapes = [
             replace(
                 shape,
-                points=geometry.transformed(shape.points, matrix),
-                pen=shape.pen and shape.pen.zoomed(zoom),
-                clip=shape.clip and geometry.transformed_box(shape.clip, matrix),
+                points=polylines.transformed(shape.points, matrix),
+                pen=shape.pen and zoomed(shape.pen, zoom),
+                clip=shape.clip and polylines.transformed_box(shape.clip, matrix),
+                uncovered=shape.uncovered
+                and tuple(polylines.transformed(p, matrix) for p in shape.uncovered),
             )
             for shape in self.shapes
         ]
-        return Drawing(shapes, [move(word) for word in self.words], [move(text) for text in self.phrases])
+        return Drawing(
+            shapes, *(placement.moved_texts(texts, matrix) for texts in (self.words, self.phrases))
+        )
 
 
-def square_steps(points: Floats) -> Mask:
-    """Which segments are level or upright."""
-    steps = np.abs(points[1:] - points[:-1])
-    long, short = steps.max(axis=1), steps.min(axis=1)
-    return np.asarray(short <= SQUARE_SLOPE * long + np.minimum(SQUARE_SLACK_PT, 0.02 * long))
+def shapes_of(page: Page) -> list[Shape]:
+    return [
+        Shape(s.points, s.pen, s.fill, s.order, s.clip, tuple(s.uncovered) if s.uncovered else None)
+        for s in page.shapes
+    ]
 
 
-def is_square(points: Floats) -> bool:
-    return bool(square_steps(points).all())
+def zoomed(pen: Pen, zoom: float) -> Pen:
+    return Pen(pen.colour, pen.width * zoom, tuple(length * zoom for length in pen.dashes))

@@ -7,19 +7,17 @@ from statistics import median
 from typing import Literal
 
 import numpy as np
-import pypdfium2 as pdfium
 from PIL.Image import Image
 
-from beltpipe.charts import geometry, placement
+from beltpipe.charts import placement
 from beltpipe.charts.axes.lettering import free_phrases
 from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.axes.plots import Layout, Plot
-from beltpipe.charts.axes.rules import Rules, find_rules
-from beltpipe.charts.figure import render_box
+from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.model import Floats, Hints, Text
-from beltpipe.charts.supplier import Drawn, Key
+from beltpipe.charts.supplier import Drawn, Key, Stroke
 from beltpipe.charts.vector.curves import Contents, find_curves
-from beltpipe.charts.vector.drawing import WHITE, Drawing, Shape
+from beltpipe.charts.vector.drawing import Drawing, Shape, zoomed
 from beltpipe.charts.vector.frames import find_frames, stray_curves
 from beltpipe.charts.vector.legend import find_legend
 from beltpipe.charts.vector.markers import MAX_MARKER_PT, MIN_SCATTER_POINTS, split_markers
@@ -27,11 +25,14 @@ from beltpipe.charts.vector.ocr_text import with_inscriptions
 from beltpipe.charts.vector.outlined_text import MIN_INSCRIPTIONS, Inscription, find_inscriptions
 from beltpipe.charts.vector.pixel_grid import on_its_data
 from beltpipe.charts.vector.pointers import wedge
+from beltpipe.charts.vector.rules import find_rules
 from beltpipe.charts.vector.strokes import find_strokes
 from beltpipe.charts.vector.tints import find_regions, find_swatches
 from beltpipe.charts.vector.uncertainty import without_bands, without_error_bars
-from beltpipe.page import ocr
+from beltpipe.page import boxes, ocr, polylines
+from beltpipe.page.document import Viewer
 from beltpipe.page.grid import Box
+from beltpipe.page.model import WHITE
 
 # Sizes in points are chosen for digits about this tall. A much larger drawing is shrunk to match.
 USUAL_LABEL_PT = 8.0
@@ -47,19 +48,19 @@ def could_hold_curves(shapes: Sequence[Shape]) -> bool:
     return len(split_markers(shapes)[0]) >= MIN_SCATTER_POINTS
 
 
-def figure_of(drawing: Drawing, sheet: pdfium.PdfPage, hints: Hints) -> "DrawnFigure":
+def figure_of(drawing: Drawing, view: Viewer, hints: Hints) -> "DrawnFigure":
     colours = {colour.lower() for colour in hints.ignore_colours}
     shapes = [
         shape
         for shape in drawing.shapes
         if (shape.pen.colour if shape.pen else shape.fill) not in colours
-        and not any(geometry.encloses(box, shape.bbox) for box in hints.ignore)
+        and not any(boxes.encloses(box, shape.bbox) for box in hints.ignore)
     ]
-    return _shrunk(DrawnFigure(replace(drawing, shapes=shapes), sheet))
+    return _shrunk(DrawnFigure(replace(drawing, shapes=shapes), view))
 
 
 def _shrunk(figure: "DrawnFigure") -> "DrawnFigure":
-    heights = [geometry.text_height(word) for word in figure.on_page.words if is_number(word.text)]
+    heights = [word.line_height for word in figure.on_page.words if is_number(word.text)]
     is_large = heights and median(heights) > 1.5 * USUAL_LABEL_PT
     return replace(figure, zoom=USUAL_LABEL_PT / median(heights) if is_large else 1.0)
 
@@ -67,7 +68,7 @@ def _shrunk(figure: "DrawnFigure") -> "DrawnFigure":
 @dataclass(frozen=True, eq=False)
 class DrawnFigure:
     on_page: Drawing
-    sheet: pdfium.PdfPage
+    view: Viewer
     zoom: float = 1.0
     quarter_turns: int = 0
     # Once outlined words have been read: the figure before, and those words.
@@ -89,7 +90,7 @@ class DrawnFigure:
     def drawing(self) -> Drawing:
         if self.zoom == 1 and not self.quarter_turns:
             return self.on_page
-        return self.on_page.moved(self._from_page, 90 * self.quarter_turns)
+        return self.on_page.moved(self._from_page)
 
     @cached_property
     def rules(self) -> Rules:
@@ -110,16 +111,16 @@ class DrawnFigure:
         """With the words that only OCR can read. A chart may then prove larger than it looked."""
         first = self.unlettered or self
         frames = [
-            geometry.transformed_box(frame, self.to_page)
+            polylines.transformed_box(frame, self.to_page)
             for frame in (*(plot.frame for plot in layout.plots), *layout.unread)
         ]
         found = _inscriptions(first.on_page, frames, bool(layout.unread or self.unlettered))
         new = [word.bbox for word in found if word.bbox not in self.lettered]
         if self.unlettered:
-            new = [box for box in new if any(geometry.box_gap(box, f) < LETTERING_MARGIN_PT for f in frames)]
+            new = [box for box in new if any(boxes.box_gap(box, f) < LETTERING_MARGIN_PT for f in frames)]
         if not new or not ocr.available():
             return None
-        drawing = with_inscriptions(first.on_page, found, self.sheet)
+        drawing = with_inscriptions(first.on_page, found, self.view)
         return _shrunk(
             replace(self, on_page=drawing, unlettered=first, lettered=frozenset(w.bbox for w in found))
         )
@@ -133,21 +134,22 @@ class DrawnFigure:
         legend = [Key(e.name, e.bbox, tuple(map(e.mismatch, drawn.curves))) for e in contents.legend]
         regions = find_regions(self.drawing.shapes, plot.frame)
         legend += find_swatches(self.drawing.shapes, contents.phrases, regions, plot.frame)
-        markers = [geometry.grown(marker.centre * 2, marker.size / 2) for marker in contents.markers]
+        markers = [boxes.grown(marker.centre * 2, marker.size / 2) for marker in contents.markers]
         plot = on_its_data(plot, self.drawing.shapes)
-        return replace(drawn, legend=legend, regions=regions, other_boxes=markers, plot=plot)
+        curves = [replace(curve, look=_look(curve, self.zoom)) for curve in drawn.curves]
+        return replace(drawn, curves=curves, legend=legend, regions=regions, other_boxes=markers, plot=plot)
 
     def pixels(self, box: Box) -> tuple[Image, Floats]:
-        on_page = geometry.transformed_box(box, self.to_page)
-        image, to_pixels = render_box(self.sheet, on_page, PIXELS_PER_POINT * self.zoom)
-        return image, self.to_page @ to_pixels
+        on_page = polylines.transformed_box(box, self.to_page)
+        seen = self.view(on_page, PIXELS_PER_POINT * self.zoom)
+        return seen.image, self.to_page @ placement.to_pixels(seen)
 
 
 def _inscriptions(drawing: Drawing, frames: Sequence[Box], wanting: bool) -> list[Inscription]:
     """The words around the charts that only OCR can read, if there are enough to be lettering."""
     strays = stray_curves(drawing.shapes, frames)
     zones = [
-        geometry.grown(frame, max(LETTERING_MARGIN_PT, geometry.diagonal(frame) / 2))
+        boxes.grown(frame, max(LETTERING_MARGIN_PT, boxes.diagonal(frame) / 2))
         for frame in (*frames, *strays)
     ]
     found = find_inscriptions(drawing, zones, stroked=wanting)
@@ -158,8 +160,8 @@ def _inscriptions(drawing: Drawing, frames: Sequence[Box], wanting: bool) -> lis
 def _contents(drawing: Drawing, layout: Layout, hints: Hints) -> Contents:
     phrases = [
         phrase
-        for phrase in free_phrases(drawing, [*layout.plots, *layout.found])
-        if not any(geometry.holds(box, geometry.centre(phrase.bbox)) for box in hints.ignore)
+        for phrase in free_phrases(drawing.words, drawing.phrases, [*layout.plots, *layout.found])
+        if not any(boxes.holds(box, boxes.centre(phrase.bbox)) for box in hints.ignore)
     ]
     markers, shapes = split_markers(drawing.shapes)
     strokes = without_error_bars(find_strokes(without_bands(shapes)))
@@ -173,18 +175,24 @@ def _own_contents(frame: Box, frames: Sequence[Box], contents: Contents) -> Cont
     """Without what belongs to the frame's insets, or passes under it because it is an inset itself."""
 
     def is_inset(small: Box, large: Box) -> bool:
-        return geometry.area(small) < 0.5 * geometry.area(large) and geometry.shared_area(small, large) > 0.8
+        return boxes.area(small) < 0.5 * boxes.area(large) and boxes.shared_area(small, large) > 0.8
 
     strokes, markers = contents.strokes, contents.markers
     for other in frames:
         if is_inset(other, frame) or is_inset(frame, other):
             inner = is_inset(frame, other)
-            inset = geometry.grown(frame if inner else other, 2)
-            strokes = [s for s in strokes if geometry.encloses(inset, s.bbox) == inner]
-            outer_styles = {m.style for m in markers if not geometry.holds(inset, m.centre)}
+            inset = boxes.grown(frame if inner else other, 2)
+            strokes = [s for s in strokes if boxes.encloses(inset, s.bbox) == inner]
+            outer_styles = {m.style for m in markers if not boxes.holds(inset, m.centre)}
             markers = [m for m in markers if (m.style in outer_styles) != inner]
     return replace(contents, strokes=strokes, markers=markers)
 
 
 def _paper(plot: Plot) -> str:
     return "#000000" if any(label.colour == WHITE for label in plot.x.labels) else WHITE
+
+
+def _look(curve: Stroke, zoom: float) -> str:
+    colour, width, dashes = zoomed(curve.pen, 1 / zoom)
+    pattern = "dashed " + "-".join(f"{length:g}" for length in dashes) if dashes else "solid"
+    return f"{colour} markers" if curve.scatter else f"{colour} {width:g} pt {pattern}"

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.axes.rules import Lines, Rules
 from beltpipe.charts.model import Text
 from beltpipe.charts.vector.drawing import Shape
 from beltpipe.charts.vector.markers import marker_sets, split_markers
+from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
 MIN_FRAME_PT = 40.0
@@ -28,8 +28,8 @@ def find_frames(rules: Rules, shapes: Sequence[Shape], words: Sequence[Text]) ->
     slanted += _scatters(shapes)
     frames: list[Box] = []
     options = {*_corners(rules), *_bundles(rules.level)} if slanted else set()
-    for box in sorted(options, key=lambda box: (-_marks(box, rules), -geometry.area(box))):
-        if any(geometry.shared_area(box, frame) > 0.5 for frame in frames):
+    for box in sorted(options, key=lambda box: (-_marks(box, rules), -boxes.area(box))):
+        if any(boxes.shared_area(box, frame) > 0.5 for frame in frames):
             continue
         if _marks(box, rules) >= MIN_MARKS and any(_could_be_curve(shape, box) for shape in slanted):
             frames.append(box)
@@ -55,21 +55,19 @@ def stray_curves(shapes: Sequence[Shape], frames: Sequence[Box]) -> list[Box]:
             return False
         return bool(np.abs(np.diff(shape.points[:, 0])).sum() < 1.01 * width)
 
-    boxes = [geometry.intersection(s.bbox, s.clip or s.bbox) for s in shapes if is_data(s)]
-    return [box for box in boxes if not any(geometry.holds(frame, geometry.centre(box)) for frame in frames)]
+    extents = [s.clipped_box for s in shapes if is_data(s)]
+    return [box for box in extents if not any(boxes.holds(frame, boxes.centre(box)) for frame in frames)]
 
 
 def _is_table(box: Box, rules: Rules, words: Sequence[Text]) -> bool:
     """Most of its rows and columns hold text."""
-    centres = np.array([c for word in words if geometry.holds(box, c := geometry.centre(word.bbox))]).reshape(
-        -1, 2
-    )
+    centres = np.array([c for word in words if boxes.holds(box, c := boxes.centre(word.bbox))]).reshape(-1, 2)
     cells, count = [], 1
     for horizontal, lines in ((True, rules.level), (False, rules.upright)):
-        low, high = geometry.span(box, not horizontal)
+        low, high = boxes.span(box, not horizontal)
         borders = np.sort(
             lines.at[
-                (lines.cover(*geometry.span(box, horizontal)) > 0.5)
+                (lines.cover(*boxes.span(box, horizontal)) > 0.5)
                 & (lines.at > low + 1)
                 & (lines.at < high - 1)
             ]
@@ -80,9 +78,9 @@ def _is_table(box: Box, rules: Rules, words: Sequence[Text]) -> bool:
 
 
 def _could_be_curve(shape: Shape, frame: Box) -> bool:
-    box = geometry.intersection(shape.bbox, shape.clip) if shape.clip else shape.bbox
-    large = geometry.diagonal(box) > MIN_CURVE_SHARE * geometry.diagonal(frame)
-    return large and geometry.encloses(geometry.grown(frame, MAX_CORNER_GAP_PT), box)
+    box = shape.clipped_box
+    large = boxes.diagonal(box) > MIN_CURVE_SHARE * boxes.diagonal(frame)
+    return large and boxes.encloses(boxes.grown(frame, MAX_CORNER_GAP_PT), box)
 
 
 def _corners(rules: Rules) -> Iterator[Box]:

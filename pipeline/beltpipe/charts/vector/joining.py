@@ -8,10 +8,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats
 from beltpipe.charts.supplier import Stroke
 from beltpipe.charts.vector.markers import Marker
+from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 
 TOUCH_PT = 0.12
@@ -180,7 +180,7 @@ def _merged(chain: Sequence[Stroke], lines: Sequence[Floats]) -> Stroke:
     if len(chain) == 1:
         return chain[0]
     points = np.vstack(lines)
-    points = points[np.concatenate([[True], np.diff(geometry.run_lengths(points)) > 1e-6])]
+    points = points[np.concatenate([[True], np.diff(polylines.run_lengths(points)) > 1e-6])]
     main = max(chain, key=lambda piece: (not piece.pen.dashes, piece.length))
     gaps = sum(math.dist(a[-1], b[0]) > TOUCH_PT for a, b in pairwise(lines))
     partly_dashed = len({bool(piece.pen.dashes) for piece in chain}) > 1
@@ -254,10 +254,10 @@ def _side_by_side(one: Stroke, other: Stroke) -> bool:
 
 def _is_covered(ends: Floats, labels: Sequence[Box]) -> bool:
     path = np.linspace(ends[0], ends[1], 9)[1:-1]
-    near = [box for box in labels if geometry.box_gap(box, geometry.bounds(ends)) < 2]
+    near = [box for box in labels if boxes.box_gap(box, polylines.bounds(ends)) < 2]
     return (
         bool(near)
-        and (np.min([geometry.distances_to_box(path, box) for box in near], axis=0) < 2).mean() > 0.5
+        and (np.min([polylines.distances_to_box(path, box) for box in near], axis=0) < 2).mean() > 0.5
     )
 
 

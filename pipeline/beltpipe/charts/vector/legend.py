@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Text
 from beltpipe.charts.supplier import Stroke
-from beltpipe.charts.vector.drawing import Pen
 from beltpipe.charts.vector.markers import Marker
+from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
+from beltpipe.page.model import Pen
 
 # In heights of the name's text.
 SAMPLE_LENGTH_HEIGHTS = (0.5, 9.0)
@@ -73,14 +73,14 @@ def _marks_a_line(entry: Entry, strokes: Sequence[Stroke]) -> bool:
     if entry.pen or not entry.marker:
         return False
     lines = (s for s in strokes if s.pen.colour == entry.colour and not s.square)
-    return any(geometry.distances_to_line(np.array([entry.marker.centre]), s.points)[0] < 0.3 for s in lines)
+    return any(polylines.distances_to_line(np.array([entry.marker.centre]), s.points)[0] < 0.3 for s in lines)
 
 
 def _is_lone_sample(entry: Entry, markers: Sequence[Marker]) -> bool:
     """A legend of one marker is drawn with its name, before or after all the markers that it stands for."""
     assert entry.marker
     others = [
-        m.order for m in markers if m.style == entry.marker.style and not geometry.holds(entry.bbox, m.centre)
+        m.order for m in markers if m.style == entry.marker.style and not boxes.holds(entry.bbox, m.centre)
     ]
     if not others or min(others) < entry.marker.order < max(others):
         return False
@@ -91,9 +91,9 @@ def _is_lone_sample(entry: Entry, markers: Sequence[Marker]) -> bool:
 def _stacked(entries: Sequence[Entry]) -> list[Entry]:
     def lined_up(a: Entry, b: Entry) -> bool:
         (ax, ay), (bx, by), height = (
-            geometry.centre(a.bbox),
-            geometry.centre(b.bbox),
-            geometry.text_height(a.name),
+            boxes.centre(a.bbox),
+            boxes.centre(b.bbox),
+            a.name.line_height,
         )
         return (abs(ax - bx) < 1 and abs(ay - by) < 4 * height) or (
             abs(ay - by) < 1 and abs(ax - bx) < 25 * height
@@ -125,15 +125,13 @@ def _loose_level_strokes(strokes: Sequence[Stroke]) -> list[Stroke]:
 
 def _entry(name: Text, strokes: Sequence[Stroke], markers: Sequence[Marker], side: int) -> Entry | None:
     """The sample on one side of a name: -1 for its left."""
-    height, middle = geometry.text_height(name), geometry.centre(name.bbox)[1]
+    height, middle = name.line_height, boxes.centre(name.bbox)[1]
     edge = name.bbox[0] if side < 0 else name.bbox[2]
     shortest, longest = (height * share for share in SAMPLE_LENGTH_HEIGHTS)
 
     def distance(box: Box) -> float:
         away = side * (box[2 if side < 0 else 0] - edge)
-        return (
-            away if away > -0.2 * height and abs(geometry.centre(box)[1] - middle) < 0.6 * height else np.inf
-        )
+        return away if away > -0.2 * height and abs(boxes.centre(box)[1] - middle) < 0.6 * height else np.inf
 
     markers = [m for m in markers if abs(m.centre[1] - middle) < height]
     row = sorted(
@@ -142,20 +140,15 @@ def _entry(name: Text, strokes: Sequence[Stroke], markers: Sequence[Marker], sid
     )
     sample = row[:1] if row and distance(row[0].bbox) < MAX_NAME_DISTANCE_HEIGHTS * height else []
     for stroke in row[1:] if sample else []:
-        if (
-            stroke.pen.colour == sample[0].pen.colour
-            and geometry.box_gap(stroke.bbox, sample[-1].bbox) < height
-        ):
+        if stroke.pen.colour == sample[0].pen.colour and boxes.box_gap(stroke.bbox, sample[-1].bbox) < height:
             sample.append(stroke)
-    box = geometry.union(stroke.bbox for stroke in sample) if sample else None
+    box = boxes.union(stroke.bbox for stroke in sample) if sample else None
     if box and box[2] - box[0] > longest:
         return None
     if box and box[2] - box[0] >= shortest:
-        marker = next(
-            (m for m in markers if geometry.holds(geometry.grown(box, 0.3 * height), m.centre)), None
-        )
+        marker = next((m for m in markers if boxes.holds(boxes.grown(box, 0.3 * height), m.centre)), None)
         return Entry(name, box, sample[0].pen, marker, tuple(sample))
-    spots = {m: geometry.grown((*m.centre, *m.centre), m.size / 2) for m in markers}
+    spots = {m: boxes.grown((*m.centre, *m.centre), m.size / 2) for m in markers}
     beside = [m for m in markers if distance(spots[m]) < (MAX_NAME_DISTANCE_HEIGHTS + 1) * height]
     if not beside:
         return None
@@ -163,4 +156,4 @@ def _entry(name: Text, strokes: Sequence[Stroke], markers: Sequence[Marker], sid
     marker = min(beside, key=lambda m: abs(m.order - name.order))
     alike = [m for m in markers if m.style == marker.style and abs(m.order - marker.order) <= MAX_NAME_DELAY]
     row_of = [spots[m] for m in alike if distance(spots[m]) < longest]
-    return Entry(name, geometry.union(row_of if len(row_of) <= 3 else [spots[marker]]), None, marker)
+    return Entry(name, boxes.union(row_of if len(row_of) <= 3 else [spots[marker]]), None, marker)

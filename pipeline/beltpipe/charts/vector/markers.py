@@ -8,12 +8,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.supplier import Stroke
-from beltpipe.charts.vector.drawing import WHITE, Pen, Shape
+from beltpipe.charts.vector.drawing import Shape
 from beltpipe.charts.vector.outlines import centre_line
+from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
+from beltpipe.page.model import WHITE, Pen
 
 MAX_MARKER_PT = 16.0
 # Word processors fill the joints of a table's rules with tiny squares.
@@ -64,7 +65,7 @@ def _concentric(first: Shape, second: Shape) -> bool:
         return False
     if _are_rays(first, second):
         return True
-    return math.dist(geometry.centre(first.bbox), geometry.centre(second.bbox)) <= 0.06 * first.size
+    return math.dist(boxes.centre(first.bbox), boxes.centre(second.bbox)) <= 0.06 * first.size
 
 
 def _are_rays(first: Shape, second: Shape) -> bool:
@@ -78,12 +79,12 @@ def _marker(parts: Sequence[Shape]) -> Marker | None:
     first = parts[0]
     if first.size > MAX_MARKER_PT or (first.square and not first.pen and first.size < MAX_JOINT_PT):
         return None
-    box = geometry.union(part.bbox for part in parts)
+    box = boxes.union(part.bbox for part in parts)
     width, height = box[2] - box[0], box[3] - box[1]
     colours = [c for part in parts for c in (part.fill, part.pen and part.pen.colour) if c]
     colour = next((c for c in colours if c != WHITE), WHITE)
     if first.size == 0 and first.pen:  # a dot, drawn as a line of no length with round ends
-        return Marker(geometry.centre(box), first.pen.width, colour, "dot", first.order)
+        return Marker(boxes.centre(box), first.pen.width, colour, "dot", first.order)
     is_cross = len(parts) > 1 and any(_slant(part) != _slant(first) for part in parts)
     if len(parts) == 2 and _are_rays(*parts):  # an arrowhead
         return None
@@ -98,7 +99,7 @@ def _marker(parts: Sequence[Shape]) -> Marker | None:
         and not is_cross
     ):
         return None
-    centre, corners = geometry.centre(box), min(len(first.points) - 1, _ROUND_CORNERS)
+    centre, corners = boxes.centre(box), min(len(first.points) - 1, _ROUND_CORNERS)
     middle = first.points[:-1].mean(axis=0)
     if len(parts) > 2 and _are_rays(first, parts[1]):
         centre = (float(first.points[0, 0]), float(first.points[0, 1]))
@@ -106,7 +107,7 @@ def _marker(parts: Sequence[Shape]) -> Marker | None:
         corners == 3 and abs(min(width, height) / max(width, height) - _EQUILATERAL_HEIGHT) < 0.06
     ):
         centre = (float(middle[0]), float(middle[1]))
-    lean = np.round((middle - geometry.centre(box)) / first.size * 6).astype(int) if corners == 3 else ""
+    lean = np.round((middle - boxes.centre(box)) / first.size * 6).astype(int) if corners == 3 else ""
     solid = any(part.fill not in (None, WHITE) for part in parts)
     symbol = f"{corners} {first.square} {lean} {solid} {len(parts) if is_cross else 1}"
     return Marker(centre, max(width, height), colour, symbol, first.order)
@@ -134,16 +135,16 @@ def with_markers(
         for k in sorted(range(len(lines)), key=lambda k: abs(lines[k].order - members[0].order)):
             if free.sum() < 2 or in_legend:
                 break
-            on = geometry.distances_to_line(centres, lines[k].points) < max(0.08 * size, 0.3)
+            on = polylines.distances_to_line(centres, lines[k].points) < max(0.08 * size, 0.3)
             if (on & free).sum() >= 2 and _is_marked(lines[k], centres, on, len(lines)):
                 lines[k], free = replace(lines[k], marker=lines[k].marker or symbol), free & ~on
         for guide in guides:
-            free &= geometry.distances_to_line(centres, guide.points) > size / 2
+            free &= polylines.distances_to_line(centres, guide.points) > size / 2
         points = centres[free]
         enough = len(points) >= max(2 if in_legend else MIN_SCATTER_POINTS, len(centres) / 2)
         if colour != WHITE and enough and np.ptp(points[:, 0]) > MIN_SCATTER_WIDTH * (frame[2] - frame[0]):
             by_x = points[np.argsort(points[:, 0], kind="stable")]
-            points = min(by_x, points, key=lambda line: geometry.run_lengths(line)[-1].round(3))
+            points = min(by_x, points, key=lambda line: polylines.run_lengths(line)[-1].round(3))
             scatters.append(Stroke(points, Pen(colour, 0.0), members[0].order, marker=symbol, scatter=True))
     return lines + scatters
 

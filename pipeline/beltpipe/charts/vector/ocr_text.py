@@ -5,24 +5,21 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-import pypdfium2 as pdfium
 from PIL import Image
 
-from beltpipe.charts import geometry
-from beltpipe.charts.axes.numbers import is_number, mend_ocr
-from beltpipe.charts.figure import render_box
-from beltpipe.charts.model import Floats, Text
+from beltpipe.charts import placement
+from beltpipe.charts.axes.numbers import RAISE, is_number, mend_ocr
+from beltpipe.charts.model import Text
 from beltpipe.charts.vector.drawing import Drawing
 from beltpipe.charts.vector.outlined_text import (
     Inscription,
     exponent_start,
     is_bar,
     is_equals,
-    is_garbled,
     is_minus,
 )
-from beltpipe.charts.vector.words import RAISE
-from beltpipe.page import ocr
+from beltpipe.page import boxes, ocr, polylines
+from beltpipe.page.document import Viewer
 from beltpipe.page.grid import Box
 
 ZOOM = 6.0
@@ -37,13 +34,12 @@ DESCENT = 0.25
 class _Page:
     """The rendered part of a page that holds the words."""
 
-    def __init__(self, sheet: pdfium.PdfPage, box: Box) -> None:
-        self.image: Image.Image
-        self.to_pixels: Floats
-        self.image, self.to_pixels = render_box(sheet, geometry.grown(box, 5), ZOOM)
+    def __init__(self, view: Viewer, box: Box) -> None:
+        seen = view(boxes.grown(box, 5), ZOOM)
+        self.image, self.to_pixels = seen.image, placement.to_pixels(seen)
 
     def read(self, box: Box, angle_deg: float = 0) -> ocr.Word:
-        crop = self.image.crop(geometry.grown(geometry.transformed_box(box, self.to_pixels), 1)).convert("L")
+        crop = self.image.crop(boxes.grown(polylines.transformed_box(box, self.to_pixels), 1)).convert("L")
         if angle_deg % 90:
             paper = crop.getpixel((0, 0))
             crop = crop.rotate(-angle_deg, Image.Resampling.BICUBIC, expand=True, fillcolor=paper)
@@ -53,11 +49,9 @@ class _Page:
         return ocr.read_crops([crop])[0]
 
 
-def with_inscriptions(
-    drawing: Drawing, inscriptions: Sequence[Inscription], sheet: pdfium.PdfPage
-) -> Drawing:
+def with_inscriptions(drawing: Drawing, inscriptions: Sequence[Inscription], view: Viewer) -> Drawing:
     """The drawing with these words as text, and without their outlines."""
-    page = _Page(sheet, geometry.union(word.bbox for word in inscriptions))
+    page = _Page(view, boxes.union(word.bbox for word in inscriptions))
     read = [(word, text) for word in inscriptions if (text := _read(word, page))]
     read = _with_products(read)
     texts = [text for _, text in read]
@@ -66,7 +60,7 @@ def with_inscriptions(
     spent = {
         shape for word, text in read if len(text.text) > 1 or text not in joined for shape in word.shapes
     }
-    words, phrases = ([t for t in old if not is_garbled(t.text)] for old in (drawing.words, drawing.phrases))
+    words, phrases = ([t for t in old if not t.is_garbled] for old in (drawing.words, drawing.phrases))
     return Drawing([s for s in drawing.shapes if s not in spent], words + texts, phrases + joined)
 
 
@@ -83,9 +77,9 @@ def _with_products(read: Sequence[tuple[Inscription, Text]]) -> list[tuple[Inscr
 
 
 def _product(left: Text, right: Text) -> str:
-    height = geometry.text_height(right)
+    height = right.line_height
     gap = right.bbox[0] - left.bbox[2]
-    in_line = geometry.span_gap(left.bbox[1::2], right.bbox[1::2]) < 0
+    in_line = boxes.span_gap(left.bbox[1::2], right.bbox[1::2]) < 0
     factor = re.fullmatch(r"([-−]?[1-9](?:[.,]\d+)?)?([×xX·.]?)", left.text)
     power = re.fullmatch(r"([×xX·.]?)(10⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)", right.text)
     if not (factor and power and in_line and 0 < gap < PRODUCT_GAP_HEIGHTS * height):
@@ -121,13 +115,13 @@ def _read(word: Inscription, page: _Page) -> Text | None:
 
 def _ends_smaller(word: Inscription) -> bool:
     """At any angle, an exponent is set smaller than its base."""
-    last = geometry.centre(word.shapes[-1].bbox)
-    letter = max(shape.size for shape in word.shapes if geometry.holds(shape.bbox, last))
+    last = boxes.centre(word.shapes[-1].bbox)
+    letter = max(shape.size for shape in word.shapes if boxes.holds(shape.bbox, last))
     return letter < 0.82 * max(shape.size for shape in word.shapes)
 
 
 def _read_garbled(word: Inscription, page: _Page) -> Text | None:
-    height = geometry.text_height(Text("", word.bbox, word.angle_deg))
+    height = Text("", word.bbox, word.angle_deg).line_height
     x0, top, x1, bottom = word.bbox
     room = DESCENT * height
     box = (
@@ -155,7 +149,7 @@ def _read_digits(letters: Sequence[Box], page: _Page) -> str | None:
     """OCR drops minus signs and decimal marks, but their shapes show where they are."""
     sign = "-" if len(letters) > 1 and is_minus(letters[0]) else ""
     letters = letters[len(sign) :]
-    found = page.read(geometry.union(letters))
+    found = page.read(boxes.union(letters))
     if found.confidence < MIN_CONFIDENCE:
         return None
     text = (
@@ -179,13 +173,13 @@ def _phrases(words: Sequence[Text]) -> list[Text]:
     for word in words:
         last = phrases[-1] if phrases else word
         level = word.angle_deg % 180 == 0
-        height = max(geometry.text_height(last), geometry.text_height(word))
-        in_line = geometry.span_gap(*(geometry.span(text.bbox, not level) for text in (last, word))) < 0
-        close = geometry.box_gap(last.bbox, word.bbox) < PHRASE_GAP_HEIGHTS * height
+        height = max(last.line_height, word.line_height)
+        in_line = boxes.span_gap(*(boxes.span(text.bbox, not level) for text in (last, word))) < 0
+        close = boxes.box_gap(last.bbox, word.bbox) < PHRASE_GAP_HEIGHTS * height
         if phrases and math.isclose(last.angle_deg, word.angle_deg) and in_line and close:
             onward = (word.bbox[not level] > last.bbox[not level]) == (word.angle_deg in (0, 270))
             text = f"{last.text} {word.text}" if onward else f"{word.text} {last.text}"
-            phrases[-1] = replace(last, text=text, bbox=geometry.union([last.bbox, word.bbox]), height=height)
+            phrases[-1] = replace(last, text=text, bbox=boxes.union([last.bbox, word.bbox]), height=height)
         else:
             phrases.append(word)
     return phrases

@@ -6,16 +6,15 @@ from itertools import permutations
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.vector.drawing import Drawing, Shape
-from beltpipe.charts.vector.words import UNKNOWN
+from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
+from beltpipe.page.model import UNKNOWN
 
 LETTER_SIZE_PT = (1.5, 30.0)
 # In heights of the taller letter.
 WORD_GAP_HEIGHTS = 0.5
 RAISED_HEIGHTS = 0.3
-MIN_UNKNOWN_SHARE = 0.3
 # A dash or a dot fills more of the box around it than a letter does.
 SOLID_SHARE = 0.72
 MIN_INSCRIPTIONS = 3
@@ -40,14 +39,14 @@ def find_inscriptions(drawing: Drawing, zones: Sequence[Box], stroked: bool) -> 
     """With `stroked`, a page that has no other lettering is searched for that of a plotter's font."""
 
     def in_zone(box: Box) -> bool:
-        return any(geometry.holds(zone, geometry.centre(box)) for zone in zones)
+        return any(boxes.holds(zone, boxes.centre(box)) for zone in zones)
 
     # A page may hold its lettering twice, once as proper text.
     readable = [text.bbox for text in drawing.phrases + drawing.words if UNKNOWN not in text.text]
     garbled = [
         Inscription(word.bbox, word.angle_deg, word.colour, word.order)
         for word in drawing.words
-        if is_garbled(word.text) and in_zone(word.bbox)
+        if word.is_garbled and in_zone(word.bbox)
     ]
     small = [s for s in drawing.shapes if s.fill and s.size < LETTER_SIZE_PT[1] and in_zone(s.bbox)]
     small = [s for s in small if not s.pen or (s.pen.colour == s.fill and s.pen.width < 0.1 * s.size)]
@@ -55,11 +54,7 @@ def find_inscriptions(drawing: Drawing, zones: Sequence[Box], stroked: bool) -> 
     if stroked and not drawing.words and len(outlined) < MIN_INSCRIPTIONS:
         lines = [s for s in drawing.shapes if s.pen and s.size < LETTER_SIZE_PT[1] and in_zone(s.bbox)]
         outlined = [word for run in _runs(lines) if (word := _stroked_inscription(run))]
-    return [w for w in garbled + outlined if all(geometry.shared_area(w.bbox, box) < 0.2 for box in readable)]
-
-
-def is_garbled(text: str) -> bool:
-    return text.count(UNKNOWN) >= MIN_UNKNOWN_SHARE * len(text)
+    return [w for w in garbled + outlined if all(boxes.shared_area(w.bbox, box) < 0.2 for box in readable)]
 
 
 def _runs(shapes: Sequence[Shape]) -> Iterator[list[Shape]]:
@@ -75,9 +70,9 @@ def _runs(shapes: Sequence[Shape]) -> Iterator[list[Shape]]:
 
 
 def _continues(run: Sequence[Shape], shape: Shape) -> bool:
-    box, height = geometry.union(s.bbox for s in run), max(s.size for s in (*run, shape))
+    box, height = boxes.union(s.bbox for s in run), max(s.size for s in (*run, shape))
     across, down = (
-        geometry.span_gap(geometry.span(box, way), geometry.span(shape.bbox, way)) for way in (True, False)
+        boxes.span_gap(boxes.span(box, way), boxes.span(shape.bbox, way)) for way in (True, False)
     )
     # The next label of a column is as close as the next letter of an upright word, but this word lies flat.
     lies_flat = box[2] - box[0] > 1.3 * height
@@ -93,14 +88,14 @@ def _stroked_inscription(run: Sequence[Shape]) -> Inscription | None:
     if not pen or len(run) > MAX_STROKES or all(len(shape.points) == 2 for shape in run):
         return None
     word = _laid_out(run, pen.colour)
-    letters = tuple(geometry.grown(letter, pen.width / 2) for letter in word.letters)
-    return replace(word, bbox=geometry.grown(word.bbox, pen.width / 2), letters=letters)
+    letters = tuple(boxes.grown(letter, pen.width / 2) for letter in word.letters)
+    return replace(word, bbox=boxes.grown(word.bbox, pen.width / 2), letters=letters)
 
 
 def _inscription(run: Sequence[Shape]) -> Inscription | None:
-    sizes = np.array([geometry.diagonal(shape.bbox) for shape in run])
+    sizes = np.array([boxes.diagonal(shape.bbox) for shape in run])
     has_hole = any(
-        geometry.encloses(a.bbox, b.bbox) and a.size > 1.1 * b.size for a, b in permutations(run[:8], 2)
+        boxes.encloses(a.bbox, b.bbox) and a.size > 1.1 * b.size for a, b in permutations(run[:8], 2)
     )
     is_plain = all(map(_is_solid, run)) and not has_hole and not is_equals(run)
     is_dashed_line = len(run) > 3 and np.ptp(sizes[:-1]) < 0.1 * sizes.max()
@@ -110,8 +105,8 @@ def _inscription(run: Sequence[Shape]) -> Inscription | None:
 
 
 def _laid_out(run: Sequence[Shape], colour: str) -> Inscription:
-    box = geometry.union(shape.bbox for shape in run)
-    first, last = np.array(geometry.centre(run[0].bbox)), np.array(geometry.centre(run[-1].bbox))
+    box = boxes.union(shape.bbox for shape in run)
+    first, last = np.array(boxes.centre(run[0].bbox)), np.array(boxes.centre(run[-1].bbox))
     largest = max(shape.size for shape in run)
     upright = box[3] - box[1] > 1.5 * largest and box[2] - box[0] < 1.5 * largest
     slanted = min(box[3] - box[1], box[2] - box[0]) > 1.7 * largest
@@ -130,8 +125,8 @@ def _is_solid(shape: Shape) -> bool:
         return True
     spread = shape.points - shape.points.mean(axis=0)
     own_axes = np.linalg.eigh(spread.T @ spread)[1]
-    return geometry.enclosed_area(shape.points) > SOLID_SHARE * geometry.area(
-        geometry.bounds(spread @ own_axes)
+    return polylines.enclosed_area(shape.points) > SOLID_SHARE * boxes.area(
+        polylines.bounds(spread @ own_axes)
     )
 
 
@@ -139,8 +134,8 @@ def _letters(run: Sequence[Shape]) -> tuple[Box, ...]:
     """From left to right, each with its holes and dots."""
     letters: list[Box] = []
     for box in sorted(shape.bbox for shape in run):
-        if letters and geometry.centre(box)[0] <= letters[-1][2]:
-            letters[-1] = geometry.union([letters[-1], box])
+        if letters and boxes.centre(box)[0] <= letters[-1][2]:
+            letters[-1] = boxes.union([letters[-1], box])
         else:
             letters.append(box)
     return tuple(letters)

@@ -6,10 +6,11 @@ from itertools import groupby
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats
 from beltpipe.charts.vector.dashes import as_dashed_line
-from beltpipe.charts.vector.drawing import Pen, Shape
+from beltpipe.charts.vector.drawing import Shape
+from beltpipe.page import polylines
+from beltpipe.page.model import Pen
 
 MAX_OUTLINE_WIDTH_PT = 5.0
 MIN_OUTLINE_ASPECT = 1.7
@@ -62,8 +63,8 @@ def _as_segments(path: Sequence[Shape]) -> list[Shape]:
 
 def centre_line(outline: Floats) -> tuple[Floats, float] | None:
     """The line and width of the stroke that has this closed outline; None for any other shape."""
-    perimeter = float(geometry.run_lengths(outline)[-1])
-    area = geometry.enclosed_area(outline)
+    perimeter = float(polylines.run_lengths(outline)[-1])
+    area = polylines.enclosed_area(outline)
     # The sides of the rectangle with the same area and perimeter.
     spread = perimeter**2 / 16 - area
     if spread <= 0 or area == 0:
@@ -74,14 +75,14 @@ def centre_line(outline: Floats) -> tuple[Floats, float] | None:
     if len(outline) == _BAR_POINTS:
         return _bar_centre(outline, width)
     count = int(min(perimeter / width * 4, _MAX_OUTLINE_SAMPLES))
-    ring = geometry.points_along(outline, np.linspace(0, perimeter, count, endpoint=False))
+    ring = polylines.points_along(outline, np.linspace(0, perimeter, count, endpoint=False))
     first, second = _tips(ring, width / (perimeter / count))
     one, other = ring[first : second + 1], np.vstack([ring[second:], ring[: first + 1]])
     cap = int(0.9 * width / (perimeter / count))
     if min(len(one), len(other)) < 2 * cap + 2:
         return np.array([ring[first], ring[second]]), round(width, 2)
     side = one[cap : len(one) - cap]
-    opposite = geometry.nearest_on_line(side, other)
+    opposite = polylines.nearest_on_line(side, other)
     widths = np.linalg.norm(side - opposite, axis=1)
     usual = float(np.median(widths))
     if np.quantile(np.abs(widths - usual), 0.8) > 0.3 * usual:
@@ -90,7 +91,7 @@ def centre_line(outline: Floats) -> tuple[Floats, float] | None:
 
 
 def _bar_centre(outline: Floats, width: float) -> tuple[Floats, float] | None:
-    sides = np.diff(geometry.run_lengths(outline))
+    sides = np.diff(polylines.run_lengths(outline))
     k = int(sides[0] + sides[2] > sides[1] + sides[3])
     if abs(sides[k] - sides[k + 2]) > 0.5 * width:
         return None

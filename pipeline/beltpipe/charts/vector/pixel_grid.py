@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.model import Floats
 from beltpipe.charts.vector.drawing import Shape
+from beltpipe.page import boxes
 
 SLACK_PIXELS = 0.03
 TICK_PIXELS = 5
@@ -46,7 +46,7 @@ def _pixel_pt(plot: Plot, shapes: Sequence[Shape]) -> float | None:
         if shape.pen
         and len(shape.points) == 2
         and abs(shape.size - TICK_PIXELS * shape.pen.width) < SLACK_PIXELS * shape.pen.width
-        and geometry.box_gap(shape.bbox, plot.frame) < 0.1
+        and boxes.box_gap(shape.bbox, plot.frame) < 0.1
         and shape.square
     ]
     if len(ticks) < MIN_TICKS:
@@ -59,8 +59,6 @@ def _pixel_pt(plot: Plot, shapes: Sequence[Shape]) -> float | None:
     if (np.abs(ends[:, None] - plot.frame[::2]) < SLACK_PIXELS * pixel).any():
         return None  # the data was moved too
     backdrops = (
-        s
-        for s in shapes
-        if s.fill and s.square and geometry.encloses(geometry.grown(s.bbox, pixel), plot.frame)
+        s for s in shapes if s.fill and s.square and boxes.encloses(boxes.grown(s.bbox, pixel), plot.frame)
     )
     return pixel if any(_are_whole((corner - s.bbox[:2]) / pixel - 0.5) for s in backdrops) else None

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Text
 from beltpipe.charts.names.curves import MAX_LEADER_GAP_HEIGHTS
 from beltpipe.charts.supplier import Stroke
 from beltpipe.charts.vector.drawing import Shape
+from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 
 # As shares of the frame's diagonal.
@@ -39,7 +39,7 @@ def find_pointers(
     middles = np.array([head.mean(axis=0) for head in heads]).reshape(-1, 2)
 
     def is_pointer(line: Stroke) -> bool:
-        size = line.length / geometry.diagonal(frame)
+        size = line.length / boxes.diagonal(frame)
         if line.length < MIN_POINTER_PT or size > (
             MAX_STRAIGHT_ARROW_SIZE if line.straight else MAX_LEADER_SIZE
         ):
@@ -55,10 +55,10 @@ def find_pointers(
 
 def _is_arrowhead(head: Floats, points: Floats, length: float) -> bool:
     """A wedge at the last point that points the way the line goes."""
-    size, tip = geometry.diagonal(geometry.bounds(head)), points[-1]
+    size, tip = boxes.diagonal(polylines.bounds(head)), points[-1]
     if math.dist(head.mean(axis=0), tip) > size or size > length:
         return False
-    way = tip - geometry.points_along(points, np.array([length - size]))[0]
+    way = tip - polylines.points_along(points, np.array([length - size]))[0]
     way = way / max(math.hypot(*way), 1e-9)
     along, across = (head - tip) @ way, (head - tip) @ np.array([-way[1], way[0]])
     symmetric = abs(across.max() + across.min()) < 0.15 * size and abs(across[along.argmax()]) < 0.08 * size
@@ -71,10 +71,10 @@ def _is_leader(line: Stroke, curves: Sequence[Stroke], frame: Box, labels: Seque
     # A member of a family may also run from its label to another member, but it is drawn like them.
     targets = [c for c in curves if c is not line and (c.pen != line.pen or c.length > 3 * line.length)]
     for tail, tip in (line.points[[0, -1]], line.points[[-1, 0]]):
-        if not geometry.holds(geometry.grown(frame, -1), tip):
+        if not boxes.holds(boxes.grown(frame, -1), tip):
             continue
-        gaps = (geometry.distances_to_box(tail[None], t.bbox)[0] / geometry.text_height(t) for t in labels)
-        misses = (geometry.distances_to_line(tip[None], c.points)[0] - c.pen.width for c in targets)
+        gaps = (polylines.distances_to_box(tail[None], t.bbox)[0] / t.line_height for t in labels)
+        misses = (polylines.distances_to_line(tip[None], c.points)[0] - c.pen.width for c in targets)
         if any(miss < MAX_LEADER_MISS_PT for miss in misses) and any(
             gap < MAX_LEADER_GAP_HEIGHTS for gap in gaps
         ):

@@ -4,17 +4,18 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.supplier import Stroke
-from beltpipe.charts.vector.drawing import Pen, Shape
+from beltpipe.charts.vector.drawing import Shape
 from beltpipe.charts.vector.outlines import centre_line
+from beltpipe.page import polylines
+from beltpipe.page.model import Pen
 
 MAX_EDGED_DASH_PT = 24.0
 
 
 def find_strokes(shapes: Sequence[Shape]) -> list[Stroke]:
     filled = [s for s in shapes if not s.pen and s.size < MAX_EDGED_DASH_PT]
-    boxes, colours = (
+    extents, colours = (
         np.array([s.bbox for s in filled]).reshape(-1, 4),
         np.array([s.fill for s in filled], dtype=str),
     )
@@ -22,7 +23,7 @@ def find_strokes(shapes: Sequence[Shape]) -> list[Stroke]:
     def only_edges_a_dash(shape: Shape) -> bool:
         if not shape.pen or shape.size > MAX_EDGED_DASH_PT or not shape.closed:
             return False
-        return bool(((np.abs(boxes - shape.bbox).max(axis=1) < 0.5) & (colours == shape.pen.colour)).any())
+        return bool(((np.abs(extents - shape.bbox).max(axis=1) < 0.5) & (colours == shape.pen.colour)).any())
 
     return [stroke for shape in shapes if not only_edges_a_dash(shape) for stroke in _strokes(shape)]
 
@@ -32,7 +33,7 @@ def _strokes(shape: Shape) -> Iterator[Stroke]:
     found = centre_line(shape.points) if is_solid else None
     if found and shape.fill:
         line, width = found
-        lines = geometry.clipped(line, shape.clip) if shape.clip else [line]
+        lines = polylines.clipped(line, shape.clip) if shape.clip else [line]
         pen = Pen(shape.fill, round(width + (shape.pen.width if shape.pen else 0), 2))
     elif shape.pen and not is_solid:  # the edge of a band in the band's own colour is no line
         lines, pen = shape.visible(), shape.pen

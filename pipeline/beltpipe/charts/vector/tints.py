@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import shapely
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats, Text
 from beltpipe.charts.names.labels import is_backing
 from beltpipe.charts.supplier import Key, Region
 from beltpipe.charts.vector.drawing import Shape
 from beltpipe.charts.zones.areas import polygons_of
+from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 
 # Narrower fills are lines, letters and markers: this is twice the area over the outline's length.
@@ -24,11 +24,11 @@ MAX_NAME_DISTANCE_HEIGHTS = 3.0
 def find_regions(shapes: Sequence[Shape], frame: Box) -> list[Region]:
     regions = []
     for shape in shapes:
-        if not shape.fill or shape.size < MIN_SIZE_SHARE * geometry.diagonal(frame):
+        if not shape.fill or shape.size < MIN_SIZE_SHARE * boxes.diagonal(frame):
             continue
         outline = shape.points.clip(shape.clip[:2], shape.clip[2:]) if shape.clip else shape.points
-        is_broad = 2 * geometry.enclosed_area(outline) > MIN_BREADTH_PT * geometry.run_lengths(outline)[-1]
-        if is_broad and geometry.shared_area(geometry.bounds(outline), frame) > 0.1:
+        is_broad = 2 * polylines.enclosed_area(outline) > MIN_BREADTH_PT * polylines.run_lengths(outline)[-1]
+        if is_broad and boxes.shared_area(polylines.bounds(outline), frame) > 0.1:
             regions.append(Region(_clipped(shape), shape.fill))
     return regions
 
@@ -48,9 +48,9 @@ def find_swatches(
     shapes: Sequence[Shape], phrases: Sequence[Text], regions: Sequence[Region], frame: Box
 ) -> list[Key]:
     """Small patches in the tint of a region, each just before a name."""
-    tints = {r.colour for r in regions if not is_backing(geometry.bounds(r.outline), phrases)}
-    near = geometry.grown(frame, geometry.diagonal(frame) / 2)
-    patches = [s for s in shapes if s.fill in tints and geometry.encloses(near, s.bbox)]
+    tints = {r.colour for r in regions if not is_backing(polylines.bounds(r.outline), phrases)}
+    near = boxes.grown(frame, boxes.diagonal(frame) / 2)
+    patches = [s for s in shapes if s.fill in tints and boxes.encloses(near, s.bbox)]
     keys = []
     for patch in patches:
         x0, top, x1, bottom = patch.bbox
@@ -58,14 +58,12 @@ def find_swatches(
             name
             for name in phrases
             if not name.angle_deg
-            and SWATCH_HEIGHTS[0]
-            < (bottom - top) / (height := geometry.text_height(name))
-            < SWATCH_HEIGHTS[1]
+            and SWATCH_HEIGHTS[0] < (bottom - top) / (height := name.line_height) < SWATCH_HEIGHTS[1]
             and 0.7 * (bottom - top) < x1 - x0 < MAX_SWATCH_LENGTH_HEIGHTS * height
             and 0 < name.bbox[0] - x1 < MAX_NAME_DISTANCE_HEIGHTS * height
-            and geometry.span_gap(name.bbox[1::2], (top, bottom)) < 0
+            and boxes.span_gap(name.bbox[1::2], (top, bottom)) < 0
         ]
-        is_solid = geometry.enclosed_area(patch.points) > 0.7 * geometry.area(patch.bbox)
+        is_solid = polylines.enclosed_area(patch.points) > 0.7 * boxes.area(patch.bbox)
         if after and is_solid and not is_backing(patch.bbox, phrases):
             keys.append(Key(min(after, key=lambda name: name.bbox[1]), patch.bbox, fill=patch.fill or ""))
     return keys

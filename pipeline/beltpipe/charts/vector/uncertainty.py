@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats
 from beltpipe.charts.supplier import Stroke
-from beltpipe.charts.vector.drawing import Pen, Shape
+from beltpipe.charts.vector.drawing import Shape
+from beltpipe.page import polylines
+from beltpipe.page.model import Pen
 
 MAX_CAP_PT = 24.0
 MIN_CAPS = 6
@@ -70,7 +71,7 @@ def _top_of_area(area: Shape, sides: Sequence[Floats], lines: Sequence[Shape]) -
     if len(upper) < MIN_AREA_POINTS or len(lower) < 2 or np.ptp(lower[:, 1]) > 0.01 or not area.fill:
         return area
     probes = upper[:: len(upper) // 5]
-    if any(np.median(geometry.distances_to_line(probes, line.points)) < 1 for line in lines):
+    if any(np.median(polylines.distances_to_line(probes, line.points)) < 1 for line in lines):
         return area
     return replace(area, points=upper, pen=area.pen or Pen(area.fill, 0.0), fill=None)
 

@@ -8,9 +8,9 @@ import shapely
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from beltpipe.charts import geometry
 from beltpipe.charts.model import Floats
 from beltpipe.charts.supplier import Region, Stroke
+from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
 # As shares of the frame: a tint this large is the paper, and one this small is no zone.
@@ -30,7 +30,7 @@ class Area:
 
 def tinted_areas(frame: Box, regions: Sequence[Region]) -> list[Area]:
     """What is seen of each tint, and of the paper."""
-    whole, seam = shapely.box(*frame), SEAM * geometry.diagonal(frame)
+    whole, seam = shapely.box(*frame), SEAM * boxes.diagonal(frame)
     ground, covered = "#ffffff", Polygon()
     seen: dict[str, list[BaseGeometry]] = {}
     for region in reversed([region for region in regions if len(region.outline) > 2]):
@@ -70,7 +70,7 @@ def polygons_of(shape: BaseGeometry) -> list[Polygon]:
 
 def faces_of(area: Area, lines: Sequence[Stroke], frame: Box) -> list[Area]:
     """The parts into which the lines cut an area."""
-    reach = MAX_SHORTFALL * geometry.diagonal(frame)
+    reach = MAX_SHORTFALL * boxes.diagonal(frame)
     drawn = [LineString(line.points) for line in lines]
     walls = [area.shape.boundary, *drawn]
     links = [

@@ -7,10 +7,9 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from beltpipe.charts import geometry
 from beltpipe.charts.supplier import Stroke
-from beltpipe.charts.vector.drawing import square_steps
 from beltpipe.charts.zones.areas import MAX_SHORTFALL, tints_apart
+from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 
 WIDTH_RATIO = 1.5
@@ -22,7 +21,7 @@ MAX_LOOSE_LINE = 0.12
 
 def drawn_as_curves(borders: Sequence[Stroke], curves: Sequence[Stroke], frame: Box) -> list[Stroke]:
     """The level and upright lines that may bound a zone. Guide lines are drawn with another pen."""
-    edge = shapely.box(*frame).exterior.buffer(MAX_SHORTFALL * geometry.diagonal(frame) / 3)
+    edge = shapely.box(*frame).exterior.buffer(MAX_SHORTFALL * boxes.diagonal(frame) / 3)
     inner = [line for line in borders if not edge.contains(shapely.LineString(line.points))]
     return [line for line in inner if not curves or line.closed or any(_alike(line, c) for c in curves)]
 
@@ -36,12 +35,12 @@ def _alike(one: Stroke, other: Stroke) -> bool:
 
 def are_built_as_borders(lines: Sequence[Stroke], frame: Box) -> bool:
     """Curves seldom close, end on each other, or turn from a slope into a level or upright stretch."""
-    diagonal = geometry.diagonal(frame)
+    diagonal = boxes.diagonal(frame)
     for line in lines:
         corners = shapely.get_coordinates(shapely.LineString(line.points).simplify(0.004 * diagonal))
         steps = np.abs(np.diff(corners, axis=0))
         long = steps.max(axis=1) > MIN_STRETCH * diagonal
-        square = (steps.min(axis=1) < 0.02 * steps.max(axis=1)) | square_steps(corners)
+        square = (steps.min(axis=1) < 0.02 * steps.max(axis=1)) | polylines.square_steps(corners)
         if line.closed or ((long & square).any() and len(steps) < 8):
             return True
     return False
@@ -49,7 +48,7 @@ def are_built_as_borders(lines: Sequence[Stroke], frame: Box) -> bool:
 
 def has_loose_line(shape: shapely.Polygon, lines: Sequence[Stroke], frame: Box) -> bool:
     """Whether a line runs into an area and stops, as a border does whose end was lost."""
-    diagonal = geometry.diagonal(frame)
+    diagonal = boxes.diagonal(frame)
     inner = shape.buffer(-MAX_SHORTFALL * diagonal / 2)
     return any((shapely.LineString(line.points) & inner).length > MAX_LOOSE_LINE * diagonal for line in lines)
 
@@ -58,7 +57,7 @@ def with_stretches(
     curves: Sequence[Stroke], borders: Sequence[Stroke], shapes: Sequence[shapely.Polygon], frame: Box
 ) -> list[Stroke]:
     """The curves, each with the level and upright lines that carry it on around a zone."""
-    reach = MAX_SHORTFALL * geometry.diagonal(frame) / 2
+    reach = MAX_SHORTFALL * boxes.diagonal(frame) / 2
     rims = shapely.union_all([shape.boundary for shape in shapes]).buffer(reach)
     whole = list(curves)
     for border in sorted(borders, key=lambda line: -line.length):

@@ -9,12 +9,12 @@ from typing import Literal
 import numpy as np
 import shapely
 
-from beltpipe.charts import geometry
 from beltpipe.charts.axes.numbers import parse_number
 from beltpipe.charts.model import Chart, Text
 from beltpipe.charts.names.curves import MAX_LEADER_GAP_HEIGHTS
 from beltpipe.charts.names.labels import outline_of
 from beltpipe.charts.supplier import Drawn, Stroke
+from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 
 # In heights of the label's text: a label this close to a line may be its name, and one this far is not.
@@ -45,7 +45,7 @@ def find_claims(chart: Chart, labels: Sequence[Text], drawn: Drawn) -> list[Clai
     lines = [curve for curve in drawn.curves if curve not in [claim.leader for claim in led.values()]]
     return [
         led.get(label)
-        or Claim(label, shapely.Point(geometry.centre(label.bbox)), subject_of(label, lines, frame))
+        or Claim(label, shapely.Point(boxes.centre(label.bbox)), subject_of(label, lines, frame))
         for label in labels
         if label in led or not _marks_a_level(label, chart)
     ]
@@ -57,27 +57,27 @@ def _could_point(line: Stroke, drawn: Drawn, frame: Box) -> bool:
         others or drawn.regions
     )
     is_plain = line.straight or len(line.points) == 3
-    return is_slight and is_plain and line.length < MAX_LEADER_SHARE * geometry.diagonal(frame)
+    return is_slight and is_plain and line.length < MAX_LEADER_SHARE * boxes.diagonal(frame)
 
 
 def _led(
     label: Text, labels: Sequence[Text], pointers: Sequence[Stroke], curves: Sequence[Stroke], frame: Box
 ) -> Claim | None:
-    height = geometry.text_height(label)
+    height = label.line_height
     for pointer in pointers:
         ends = pointer.points[[0, -1]]
-        gaps = geometry.distances_to_box(ends, label.bbox)
+        gaps = polylines.distances_to_box(ends, label.bbox)
         tail, tip = ends[gaps.argsort()]
-        nearest = min(labels, key=lambda other: geometry.distances_to_box(tail[None], other.bbox)[0])
+        nearest = min(labels, key=lambda other: polylines.distances_to_box(tail[None], other.bbox)[0])
         if nearest is not label or not gaps.min() < MAX_LEADER_GAP_HEIGHTS * height < gaps.max() + height:
             continue
         others = [curve for curve in curves if curve is not pointer]
-        misses = np.array([geometry.distances_to_line(np.array([tail, tip]), c.points) for c in others])
+        misses = np.array([polylines.distances_to_line(np.array([tail, tip]), c.points) for c in others])
         misses = misses.reshape(-1, 2).min(axis=0, initial=np.inf) / height
-        inner = geometry.grown(frame, -0.3 * height)
-        if pointer in curves and (misses.min() < 0.3 or not geometry.holds(inner, tip)):
+        inner = boxes.grown(frame, -0.3 * height)
+        if pointer in curves and (misses.min() < 0.3 or not boxes.holds(inner, tip)):
             continue
-        if geometry.holds(inner, tip) and misses[0] > 0.3:
+        if boxes.holds(inner, tip) and misses[0] > 0.3:
             return Claim(label, shapely.Point(tip), "line" if misses[1] < 0.4 else "area", pointer)
     return None
 
@@ -88,12 +88,12 @@ def _marks_a_level(label: Text, chart: Chart) -> bool:
     values = {parse_number(text) for text in (match[1], re.sub("[.,]", "", match[1]))} if match else set()
     with np.errstate(all="ignore"):
         places = chart.y.position_of([value for value in values if value])
-    return bool((np.abs(places - geometry.centre(label.bbox)[1]) < geometry.text_height(label)).any())
+    return bool((np.abs(places - boxes.centre(label.bbox)[1]) < label.line_height).any())
 
 
 def subject_of(label: Text, lines: Sequence[Stroke], frame: Box) -> Subject:
-    centre, height = shapely.Point(geometry.centre(label.bbox)), geometry.text_height(label)
-    if not geometry.holds(frame, geometry.centre(label.bbox)):
+    centre, height = shapely.Point(boxes.centre(label.bbox)), label.line_height
+    if not boxes.holds(frame, boxes.centre(label.bbox)):
         return "line"
     if not lines:
         return "area"
@@ -109,7 +109,7 @@ def subject_of(label: Text, lines: Sequence[Stroke], frame: Box) -> Subject:
     ):
         return "line"
     middle = np.array(centre.coords[0])
-    onward = shapely.LineString([middle, middle + (middle - foot) / distance * geometry.diagonal(frame)])
+    onward = shapely.LineString([middle, middle + (middle - foot) / distance * boxes.diagonal(frame)])
     walls = shapely.union_all([shapely.box(*frame).exterior, *drawn])
     share = distance / (distance + centre.distance(onward & walls))
     if share < (ASIDE_SHARE if gap < CLOSE_HEIGHTS else ASIDE_SHARE / 1.5):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import shapely
 
-from beltpipe.charts import geometry, placement
+from beltpipe.charts import placement
 from beltpipe.charts.model import NAME_DOUBT, Chart, Text, Zone
 from beltpipe.charts.names.labels import is_backing
 from beltpipe.charts.names.legend import match_key
@@ -14,6 +14,7 @@ from beltpipe.charts.supplier import Drawn, Key, Stroke
 from beltpipe.charts.zones import borders
 from beltpipe.charts.zones.areas import SEAM, Area, corners_of, faces_of, tinted_areas, tints_apart
 from beltpipe.charts.zones.claims import Claim, find_claims, subject_of
+from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 
 MAX_SWATCH_LEVELS = 24
@@ -44,9 +45,7 @@ def find_zones(chart: Chart, drawn: Drawn, labels: Sequence[Text], grain: float)
     keys = [
         match.key for c in drawn.curves if (match := match_key(c, drawn.legend, frame)) and not match.rival
     ]
-    free = [
-        t for t in labels if all(geometry.shared_area(t.bbox, k.name.bbox) < 0.5 for k in keys + swatches)
-    ]
+    free = [t for t in labels if all(boxes.shared_area(t.bbox, k.name.bbox) < 0.5 for k in keys + swatches)]
     claims = find_claims(chart, free, drawn)
     curves = [curve for curve in drawn.curves if curve not in [claim.leader for claim in claims]]
     stretches = [
@@ -55,7 +54,7 @@ def find_zones(chart: Chart, drawn: Drawn, labels: Sequence[Text], grain: float)
         if line not in [claim.leader for claim in claims] and not is_backing(line.bbox, drawn.phrases)
     ]
     lines = [line for line in (*curves, *stretches) if not line.scatter]
-    regions = [r for r in drawn.regions if not is_backing(geometry.bounds(r.outline), drawn.phrases)]
+    regions = [r for r in drawn.regions if not is_backing(polylines.bounds(r.outline), drawn.phrases)]
     areas = tinted_areas(frame, regions)
     tints = [area for area in areas if area.tint]
     named = [one for area in tints for one in _in_tint(area, claims, swatches, lines, frame)]
@@ -81,7 +80,7 @@ def find_zones(chart: Chart, drawn: Drawn, labels: Sequence[Text], grain: float)
 
 
 def _zone(named: _Named, chart: Chart, width: float, grain: float) -> Zone:
-    path = corners_of(named.area.shape, max(CORNER_TOLERANCE * geometry.diagonal(chart.bbox), grain / 2))
+    path = corners_of(named.area.shape, max(CORNER_TOLERANCE * boxes.diagonal(chart.bbox), grain / 2))
     label = named.label.text if named.label else ""
     return Zone(label, placement.values_at(path, chart.x, chart.y), path, width, named.doubts)
 
@@ -92,7 +91,7 @@ def _inside(area: Area, claims: Sequence[Claim]) -> list[Claim]:
 
 def _crossing(area: Area, lines: Sequence[Stroke], frame: Box) -> list[Stroke]:
     """The lines that run through an area, and not along its edge."""
-    inner = area.shape.buffer(-3 * SEAM * geometry.diagonal(frame))
+    inner = area.shape.buffer(-3 * SEAM * boxes.diagonal(frame))
     return [line for line in lines if (shapely.LineString(line.points) & inner).length > 0.2 * line.length]
 
 
@@ -178,8 +177,8 @@ def _speak_of_areas(
 
 def _is_set_like(label: Text, models: Sequence[Text]) -> bool:
     """Notes are set in another size than the names of zones."""
-    heights = [geometry.text_height(model) for model in models]
-    return min(heights) / MAX_HEIGHT_RATIO < geometry.text_height(label) < max(heights) * MAX_HEIGHT_RATIO
+    heights = [model.line_height for model in models]
+    return min(heights) / MAX_HEIGHT_RATIO < label.line_height < max(heights) * MAX_HEIGHT_RATIO
 
 
 def _whole_outline(face: Area, lines: Sequence[Stroke]) -> Area:
@@ -195,9 +194,7 @@ def _whole_outline(face: Area, lines: Sequence[Stroke]) -> Area:
 def _are_all_there_is(tints: Sequence[Area], curves: Sequence[Stroke], frame: Box) -> bool:
     """Several tints with slanted sides, and no curve but their edges, are zones whose names were not read."""
     slanted = [area for area in tints if area.shape.area < 0.9 * area.shape.envelope.area]
-    rims = shapely.union_all([area.shape.boundary for area in tints]).buffer(
-        3 * SEAM * geometry.diagonal(frame)
-    )
+    rims = shapely.union_all([area.shape.boundary for area in tints]).buffer(3 * SEAM * boxes.diagonal(frame))
     along = [(shapely.LineString(c.points) & rims).length > 0.8 * c.length for c in curves]
     return len({area.tint for area in slanted}) > 1 and all(along)
 
@@ -206,6 +203,6 @@ def _nameless(tints: Sequence[Area], named: Sequence[_Named], frame: Box) -> lis
     return [
         _Named(area, None, (f"{NAME_DOUBT} was not found",))
         for area in tints
-        if area.shape.area > MIN_NAMELESS_SHARE * geometry.area(frame)
+        if area.shape.area > MIN_NAMELESS_SHARE * boxes.area(frame)
         and not any(area.shape.contains(one.area.shape.point_on_surface()) for one in named)
     ]

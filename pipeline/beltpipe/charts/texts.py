@@ -1,0 +1,84 @@
+"""A page's words as a chart's text: each number whole, crowded labels apart, and the phrases they make."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import accumulate, pairwise
+from statistics import median
+
+from beltpipe.charts.axes.numbers import RAISE, is_number
+from beltpipe.charts.model import Text
+from beltpipe.page import boxes
+from beltpipe.page.model import CAP_HEIGHT_EM, Word
+from beltpipe.page.text.words import UNEVEN_EM, phrases, spelled, step_between
+
+# Between the groups of 10 000, and around the sign in 2 × 10³.
+NUMBER_GAP_EM = 0.45
+# Digits set closer than usual by this much are never one number; a long row of them parts at far less.
+OVERLAP_EM = 0.16
+# An exponent stands this much higher than its base.
+RAISED_EM = 0.2
+_GROUPED = r"[-−]?(\d{1,6} 0\d\d|\d \d\d[05]|\d\d 500)"
+_IN_PARTS = r"[-−]?[\d.,]+ [×·⋅](10.*)?|[-−]?[\d.,]*[×·⋅x] 10.+|[-−] [\d.,]+|[-−]?[\d.,]+ %|[-−]?\d+[.,] \d+"
+
+
+def words_and_phrases(words: Sequence[Word]) -> tuple[list[Text], list[Text]]:
+    """Their boxes run from the baseline to the top of a capital, which is what a label is centred by."""
+    parted = [part for word in sorted(words, key=lambda w: (w.painted, w.order)) for part in _parted(word)]
+    runs: list[list[Word]] = []
+    for word in parted:
+        if runs and _are_one_number(runs[-1], [word]):
+            runs[-1].append(word)
+        elif runs and word.text in "-−" and _are_one_number([word], runs[-1]):  # a sign drawn afterwards
+            runs[-1].insert(0, word)
+        else:
+            runs.append([word])
+    place = {word: k for k, word in enumerate(word for run in runs for word in run)}
+    in_order = [replace(word, painted=run[0].painted, order=place[word]) for run in runs for word in run]
+    return [_text(run) for run in runs], [_text(run) for run in phrases(in_order)]
+
+
+def _are_one_number(left: Sequence[Word], right: Sequence[Word]) -> bool:
+    gap, rise = step_between(left[-1], right[0])
+    if not -OVERLAP_EM < gap < NUMBER_GAP_EM or abs(rise) > 3 * RAISED_EM:
+        return False
+    pair = " ".join("".join(word.text for word in run) for run in (left, right))
+    is_power = left[-1].text.endswith("10") and rise > RAISED_EM and is_number(right[0].text)
+    return is_power or bool(re.fullmatch(f"{_GROUPED}|{_IN_PARTS}", pair))
+
+
+def _parted(word: Word) -> list[Word]:
+    """Crowded tick labels touch or overlap. Only the spacing within a number is even."""
+    if len(word.gaps_em) != len(word.text) - 1 or len(word.text) < 3 or word.turn or word.slant:
+        return [word]
+    text, usual = word.text, median(word.gaps_em)
+    is_suspect = not is_number(text) or re.search(r"\d{9}", text)
+    cuts = [
+        k
+        for k, gap in enumerate(word.gaps_em, 1)
+        if re.fullmatch(r"\d[-−\d]", text[k - 1 : k + 1])
+        and (gap - usual < -OVERLAP_EM or (is_suspect and abs(gap - usual) > UNEVEN_EM))
+    ]
+    spans = list(pairwise([0, *cuts, len(text)]))
+    if not cuts or not all(is_number(text[start:end]) for start, end in spans):
+        return [word]
+    gaps = [gap * word.size for gap in (*word.gaps_em, 0)]
+    shares = [0.5 if character in ".," else 1.0 for character in text]
+    figure = (word.x1 - word.x0 - sum(gaps)) / sum(shares)
+    starts = list(
+        accumulate((s * figure + gap for s, gap in zip(shares, gaps, strict=True)), initial=word.x0)
+    )
+    return [replace(word, text=text[a:b], x0=starts[a], x1=starts[b] - gaps[b - 1]) for a, b in spans]
+
+
+def _text(run: Sequence[Word]) -> Text:
+    base = max(run, key=lambda word: round(word.size, 1))
+    raised = [w for w in run[1:] if w is not base and step_between(base, w)[1] > RAISED_EM]
+    text = spelled([replace(w, text=w.text.translate(RAISE)) if w in raised else w for w in run])
+    angle, height = math.radians(base.angle_deg), CAP_HEIGHT_EM * base.size
+    up = -math.sin(angle) * height, -math.cos(angle) * height
+    feet = [point for word in run if word not in raised for point in word.baseline] + [run[-1].baseline[1]]
+    bbox = boxes.around([*feet, *((x + up[0], y + up[1]) for x, y in feet)])
+    doubts = tuple(dict.fromkeys(doubt for word in run for doubt in word.doubts))
+    return Text(text, bbox, base.angle_deg, False, base.colour, base.painted, height, doubts)
