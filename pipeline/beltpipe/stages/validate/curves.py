@@ -5,14 +5,13 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 import numpy as np
-import pandera.polars as pa
-import polars as pl
+from numpy.typing import NDArray
 
 from beltdata import Bundle, Curve, Grade
 from beltdata.spline import Member
-from beltpipe.failures import Failure
 from beltpipe.stages.extract.records import describe
-from beltpipe.stages.validate.findings import Checked, Findings, failure_cases, rows_breaking
+from beltpipe.stages.validate import schemas
+from beltpipe.stages.validate.findings import Checked, Findings, source_failure
 
 _SAMPLES = 201
 # Coefficients are stored rounded, so equal values may differ by this share of a curve's size.
@@ -35,15 +34,26 @@ _TREND = _Check("trend", "it rises or falls as stated")
 _ORDER = _Check("family order", "a family keeps its order; printed ones at their points, ties allowed")
 
 
-def check_curve(bundle: Bundle, curve: Curve, findings: Findings) -> None:
+def check_curves(bundle: Bundle, findings: Findings) -> None:
+    curves = [bundle.curve(name) for name in bundle.curve_names]
+    unplottable = _unplottable([member for curve in curves for member in _present(curve)])
+    for curve in curves:
+        _check_curve(bundle, curve, unplottable, findings)
+
+
+def _present(curve: Curve) -> list[Member]:
+    return [member for member in curve.members if member.grade is not Grade.MISSING]
+
+
+def _check_curve(bundle: Bundle, curve: Curve, unplottable: dict[Member, str], findings: Findings) -> None:
     """A member whose table has already failed is not blamed again for its shape."""
-    members = [member for member in curve.members if member.grade is not Grade.MISSING]
+    members = _present(curve)
     failed_tables = {failure.resource for failure in findings.failures}
     sound = [member for member in members if member.document["source"].get("table") not in failed_tables]
     from_table = [member for member in members if member.document["source"]["kind"] == "table"]
     trend = _SIGNS.get(curve.document.get("trend") or "")
     faults: dict[_Check, list[tuple[Member, str | None]]] = {
-        _POINTS: [(member, _bad_points(member)) for member in members],
+        _POINTS: [(member, unplottable.get(member) or _beyond_points(member)) for member in members],
         _THROUGH: [(member, _off_points(curve, member)) for member in members],
         _TABLE: [(member, _off_table(bundle, member)) for member in from_table],
         _TREND: [(member, _against_trend(curve, member, trend)) for member in sound if trend],
@@ -51,70 +61,50 @@ def check_curve(bundle: Bundle, curve: Curve, findings: Findings) -> None:
     }
     is_made = all(member.grade in (Grade.DERIVED, Grade.ASSUMED) for member in members)
     for check, verdicts in faults.items():
-        failures = [_failure(curve, member, check, fault) for member, fault in verdicts if fault]
         if verdicts:
-            evidence = "circular" if is_made else check.evidence
-            counts = len(verdicts), len(failures)
-            findings.checks.append(
-                Checked(check.name, "curve", curve.name, check.description, *counts, evidence)
-            )
-        findings.failures += failures
+            failures = [
+                source_failure(
+                    curve.document, describe(member.parameters), member.document, check.name, fault
+                )
+                for member, fault in verdicts
+                if fault
+            ]
+            standing = len(verdicts), len(failures), "circular" if is_made else check.evidence
+            findings.add(Checked(check.name, "curve", curve.name, check.description, *standing), failures)
 
 
-def _failure(curve: Curve, member: Member, check: _Check, fault: str) -> Failure:
-    source, catalogue = member.document["source"], curve.document["catalogue"]
-    edition, page = source.get("edition", ""), source.get("page")
-    where = (
-        f"{catalogue} {edition}".strip(),
-        page and f"page {page}",
-        curve.name,
-        describe(member.parameters),
-    )
-    cure = f"Check its source, and its spec in raw/{catalogue}/curves.toml."
-    box = source.get("bbox")
-    return Failure(
-        rule=check.name,
-        message=f"{', '.join(filter(None, where))}: {fault}. {cure}",
-        catalogue=catalogue,
-        resource=curve.name,
-        key=describe(member.parameters),
-        edition=edition,
-        page=page,
-        bbox=(box[0], box[1], box[2], box[3]) if box else None,
-    )
+def _points(member: Member) -> NDArray[np.float64]:
+    return np.array(member.document["points"], dtype=float).reshape(-1, 2)
 
 
-def _points(member: Member) -> pl.DataFrame:
-    return pl.DataFrame(member.document["points"], schema={"x": pl.Float64, "y": pl.Float64}, orient="row")
+def _unplottable(members: list[Member]) -> dict[Member, str]:
+    coordinates = [
+        (member, axis, value)
+        for member in members
+        for point in member.document["points"]
+        for axis, value in zip("xy", point, strict=True)
+    ]
+    rows = ((value, member.document[f"{axis}_scale"] == "log") for member, axis, value in coordinates)
+    failing = (coordinates[at] for at in schemas.faults(schemas.COORDINATES, rows))
+    return {member: f"a point has {axis} = {value}" for member, axis, value in failing}
 
 
-def _bad_points(member: Member) -> str | None:
-    def column(axis: str) -> pa.Column:
-        floor = 0 if member.document[f"{axis}_scale"] == "log" else -np.inf
-        return pa.Column(pl.Float64, pa.Check.in_range(floor, np.inf, include_min=False, include_max=False))
-
-    points = _points(member)
-    if cases := failure_cases(pa.DataFrameSchema({"x": column("x"), "y": column("y")}), points):
-        return f"a point has {cases[0]['column']} = {cases[0]['failure_case']}"
-    xs, slack = points["x"].to_list(), (member.end - member.start) / _SAMPLES
-    if len(xs) < 2 or min(xs) > member.start + slack or max(xs) < member.end - slack:
+def _beyond_points(member: Member) -> str | None:
+    xs, slack = _points(member)[:, 0], (member.end - member.start) / _SAMPLES
+    if len(xs) < 2 or xs.min() > member.start + slack or xs.max() < member.end - slack:
         return f"its domain, {member.start:g} to {member.end:g}, reaches beyond its points"
     return None
 
 
 def _off_points(curve: Curve, member: Member) -> str | None:
-    points = _points(member).filter(pl.col("x").is_between(member.start, member.end))
-    bands = pl.DataFrame([member.banded(x) for x in points["x"]], ["value", "low", "high"], orient="row")
-    frame, slack = points.hstack(bands), _ROUNDING * pl.col("y").abs().max()
-    is_measured = member.grade is Grade.DIGITISED
-    low, high = (pl.col("low"), pl.col("high")) if is_measured else (pl.col("value"), pl.col("value"))
-    off = rows_breaking(pl.col("y").is_between(low - slack, high + slack), frame)
-    if len(off) <= (1 - _DIGITISED_SHARE_IN_BAND) * len(frame) * is_measured:
-        return None
-    row = frame.row(off[0], named=True)
-    return (
-        f"at {curve.x_name} {row['x']:g} the spline gives {row['value']:.6g}, but the point is {row['y']:g}"
-    )
+    points = [(x, y) for x, y in _points(member).tolist() if member.start <= x <= member.end]
+    slack = _ROUNDING * max((abs(y) for _, y in points), default=0)
+    is_measured, off = member.grade is Grade.DIGITISED, []
+    for x, y in points:
+        value, low, high = member.banded(x) if is_measured else (member.value(x),) * 3
+        if not low - slack <= y <= high + slack:
+            off.append(f"at {curve.x_name} {x:g} the spline gives {value:.6g}, but the point is {y:g}")
+    return off[0] if len(off) > (1 - _DIGITISED_SHARE_IN_BAND) * len(points) * is_measured else None
 
 
 def _off_table(bundle: Bundle, member: Member) -> str | None:
@@ -128,10 +118,9 @@ def _off_table(bundle: Bundle, member: Member) -> str | None:
 
 def _against_trend(curve: Curve, member: Member, sign: int) -> str | None:
     xs = np.linspace(member.start, member.end, _SAMPLES)
-    y = pl.col("y")
-    onward = sign * y.diff().fill_null(0) >= -_ROUNDING * y.abs().max()
-    against = rows_breaking(onward, pl.DataFrame({"y": member.values(xs)}))
-    return f"it should be {curve.document['trend']}, but turns near {xs[against[0]]:g}" if against else None
+    ys = member.values(xs)
+    against = xs[1:][~(sign * np.diff(ys) >= -_ROUNDING * np.abs(ys).max())]
+    return f"it should be {curve.document['trend']}, but turns near {against[0]:g}" if against.size else None
 
 
 def _out_of_order(curve: Curve, members: list[Member]) -> Iterator[tuple[Member, str | None]]:
@@ -155,8 +144,7 @@ def _crossing(lower: Member, upper: Member, sign: int) -> str | None:
     start, end = max(lower.start, upper.start), min(lower.end, upper.end)
     xs = np.linspace(start, end, _SAMPLES) if start < end else np.array([])
     if lower.document["source"]["kind"] == upper.document["source"]["kind"] == "table":
-        xs = np.intersect1d(_points(lower)["x"], _points(upper)["x"])
-    frame = pl.DataFrame({"lower": lower.values(xs), "upper": upper.values(xs)})
-    gap = sign * (pl.col("upper") - pl.col("lower"))
-    crossed = rows_breaking(gap >= -_ROUNDING * pl.col("upper").abs().max(), frame)
-    return f"{xs[crossed[0]]:g}" if crossed else None
+        xs = np.intersect1d(_points(lower)[:, 0], _points(upper)[:, 0])
+    above = upper.values(xs)
+    crossed = xs[~(sign * (above - lower.values(xs)) >= -_ROUNDING * np.abs(above).max(initial=0))]
+    return f"{crossed[0]:g}" if crossed.size else None

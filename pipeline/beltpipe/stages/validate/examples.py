@@ -1,14 +1,12 @@
-"""The catalogues' worked examples, replayed through the evaluator and judged by pandera."""
+"""The catalogues' worked examples, replayed through the evaluator."""
 
 from collections.abc import Sequence
 from typing import Any
 
-import polars as pl
-
 from beltdata import Bundle, Grade
 from beltdata.conformance import Comparison, replay
 from beltpipe.failures import Failure
-from beltpipe.stages.validate.findings import Findings, rows_breaking
+from beltpipe.stages.validate.findings import Findings
 
 # Enough to judge by, and few enough to be the same on every machine.
 _SHOWN_DIGITS = 7
@@ -17,31 +15,18 @@ _SHOWN_DIGITS = 7
 def check_examples(bundle: Bundle, findings: Findings) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
     """Returns each printed value beside ours, and the curves that none of them checks."""
     comparisons = replay(bundle)
-    frame = pl.DataFrame(
-        [[_as_number(value) for value in (c.expected, c.actual, c.tolerance_pct)] for c in comparisons],
-        schema=dict.fromkeys(("expected", "actual", "tolerance_pct"), pl.Float64),
-        orient="row",
-    )
-    allowed = pl.col("expected").abs() * (pl.col("tolerance_pct") / 100 + 1e-12)
-    failed = rows_breaking((pl.col("actual") - pl.col("expected")).abs() <= allowed, frame)
     catalogues = {example["name"]: example["catalogue"] for example in bundle.examples}
-    failures = (_failure(comparisons[index], catalogues[comparisons[index].example]) for index in failed)
-    findings.failures += dict.fromkeys(failures)
-    records = [_record(comparison, index not in failed) for index, comparison in enumerate(comparisons)]
-    return records, _unchecked_curves(bundle, comparisons)
-
-
-def _as_number(value: object) -> float | None:
-    return float(value) if isinstance(value, int | float) else None
+    findings.failures += dict.fromkeys(_failure(c, catalogues[c.example]) for c in comparisons if not c.ok)
+    return [_record(comparison) for comparison in comparisons], _unchecked_curves(bundle, comparisons)
 
 
 def _rounded(value: Any) -> Any:
     return float(f"{value:.{_SHOWN_DIGITS}g}") if isinstance(value, float) else value
 
 
-def _record(comparison: Comparison, ok: bool) -> dict[str, Any]:
+def _record(comparison: Comparison) -> dict[str, Any]:
     names = ("example", "method", "result", "expected", "actual", "tolerance_pct", "reason", "evidence")
-    return {name: _rounded(getattr(comparison, name)) for name in names} | {"ok": ok}
+    return {name: _rounded(getattr(comparison, name)) for name in names} | {"ok": comparison.ok}
 
 
 def _failure(comparison: Comparison, catalogue: str) -> Failure:

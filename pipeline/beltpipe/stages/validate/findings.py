@@ -1,11 +1,8 @@
-"""What validation checked and what it found, and the one way in which it asks pandera."""
+"""What validation checked, and what it found."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
-
-import pandera.polars as pa
-import polars as pl
-from pandera.errors import SchemaErrors
 
 from beltpipe.failures import Failure
 
@@ -13,7 +10,7 @@ from beltpipe.failures import Failure
 @dataclass(frozen=True)
 class Checked:
     name: str
-    kind: str  # schema, rule or curve
+    kind: str  # schema, rule, curve or zones
     resource: str
     description: str
     checked: int
@@ -21,26 +18,49 @@ class Checked:
     evidence: str = "independent"
 
 
+@dataclass(frozen=True)
+class Untried:
+    """A check that had nothing to try, and so is no pass."""
+
+    kind: str  # as of a check, or procedure
+    resource: str
+    description: str
+    why: str
+
+    def __str__(self) -> str:
+        return f'{self.resource}: "{self.description}" was not tried, since {self.why}'
+
+
 @dataclass
 class Findings:
     checks: list[Checked] = field(default_factory=list)
+    untried: list[Untried] = field(default_factory=list)
     failures: list[Failure] = field(default_factory=list)
 
-
-def failure_cases(schema: pa.DataFrameSchema, frame: pl.DataFrame) -> list[dict[str, Any]]:
-    """Every failure at once. The frame must be eager: pandera does not look into a lazy one."""
-    try:
-        schema.validate(frame, lazy=True)
-    except SchemaErrors as errors:
-        cases: list[dict[str, Any]] = errors.failure_cases.to_dicts()
-        return cases
-    return []
+    def add(self, check: Checked, failures: list[Failure], why_untried: str = "it has no rows") -> None:
+        self.failures += failures
+        if check.checked:
+            self.checks.append(check)
+        else:
+            self.untried.append(Untried(check.kind, check.resource, check.description, why_untried))
 
 
-def rows_breaking(condition: pl.Expr, frame: pl.DataFrame) -> list[int]:
-    """The rows where `condition` is not true. One that cannot be worked out counts as broken."""
-    verdicts = frame.with_columns(holds=condition).select("holds")
-    if verdicts["holds"].dtype != pl.Boolean:
-        raise TypeError("it is no condition that is true or false")
-    schema = pa.DataFrameSchema({"holds": pa.Column(pl.Boolean, pa.Check.equal_to(True))})
-    return sorted(case["index"] for case in failure_cases(schema, verdicts.fill_null(False)))
+def source_failure(
+    document: Mapping[str, Any], key: str, part: Mapping[str, Any], rule: str, fault: str
+) -> Failure:
+    """The failure of a curve's member or a chart's zone, placed at its source."""
+    source, catalogue = part.get("source", {}), document["catalogue"]
+    edition, page, box = source.get("edition", ""), source.get("page"), source.get("bbox")
+    where = (f"{catalogue} {edition}".strip(), page and f"page {page}", document["name"], key)
+    cure = f"Check its source, and its spec in raw/{catalogue}/curves.toml."
+    return Failure(
+        rule=rule,
+        message=f"{', '.join(filter(None, where))}: {fault}. {cure}",
+        catalogue=catalogue,
+        resource=document["name"],
+        key=key,
+        edition=edition,
+        page=page,
+        bbox=(box[0], box[1], box[2], box[3]) if box else None,
+        figure=source.get("figure", ""),
+    )

@@ -10,11 +10,12 @@ from beltdata import Bundle
 from beltdata.errors import InputError
 from beltpipe.failures import Failure
 from beltpipe.specs.rules import RuleSpec, load_rules
-from beltpipe.stages.validate.curves import check_curve
+from beltpipe.stages.validate.curves import check_curves
 from beltpipe.stages.validate.examples import check_examples
-from beltpipe.stages.validate.findings import Checked, Findings
+from beltpipe.stages.validate.findings import Checked, Findings, Untried
 from beltpipe.stages.validate.rules import check_rule
-from beltpipe.stages.validate.tables import TableUnderTest, check_ranges, check_schema
+from beltpipe.stages.validate.tables import TableUnderTest, check_ranges, check_schemas
+from beltpipe.stages.validate.zones import check_zones
 
 # By the table's full name, each with the file that states it.
 Rules = Mapping[str, Sequence[tuple[RuleSpec, Path]]]
@@ -25,6 +26,7 @@ class Verdict:
     digest: str
     failures: list[Failure]
     checks: list[Checked]
+    untried: list[Untried]
     examples: list[dict[str, Any]]
     unchecked_curves: list[dict[str, Any]]
 
@@ -49,20 +51,28 @@ def read_rules(folder: Path, bundle: Bundle) -> Rules:
 def check_tables(bundle: Bundle, names: Sequence[str], rules: Rules, findings: Findings) -> None:
     resources = {resource["name"]: resource for resource in bundle.descriptor["resources"]}
     tables = {name: TableUnderTest(bundle, resources[name]) for name in bundle.table_names}
+    check_schemas([tables[name] for name in names], findings)
     for name in names:
-        check_schema(tables[name], findings)
         check_ranges(tables[name], findings)
         for rule, file in rules.get(name, ()):
             other = tables.get(f"{name.partition('.')[0]}.{rule.join}")
             if other or not rule.join:
                 check_rule(rule, tables[name], other, file, findings)
+            else:
+                findings.untried.append(
+                    Untried("rule", name, rule.says, f"the edition has dropped {rule.join}")
+                )
+    for name in sorted(rules.keys() - tables.keys()):
+        findings.untried += [
+            Untried("rule", name, r.says, "the edition has dropped it") for r, _ in rules[name]
+        ]
 
 
 def validate(bundle: Bundle, rules: Rules) -> Verdict:
     bundle.verify()
     findings = Findings()
     check_tables(bundle, bundle.table_names, rules, findings)
-    for name in bundle.curve_names:
-        check_curve(bundle, bundle.curve(name), findings)
-    examples, unchecked_curves = check_examples(bundle, findings)
-    return Verdict(bundle.digest, findings.failures, findings.checks, examples, unchecked_curves)
+    check_curves(bundle, findings)
+    check_zones(bundle, findings)
+    examples, unchecked = check_examples(bundle, findings)
+    return Verdict(bundle.digest, findings.failures, findings.checks, findings.untried, examples, unchecked)

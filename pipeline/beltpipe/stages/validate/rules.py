@@ -11,7 +11,7 @@ from beltdata.errors import InputError
 from beltpipe.failures import Failure
 from beltpipe.folders import cell_text
 from beltpipe.specs.rules import RuleSpec
-from beltpipe.stages.validate.findings import Checked, Findings, rows_breaking
+from beltpipe.stages.validate.findings import Checked, Findings
 from beltpipe.stages.validate.tables import TableUnderTest
 
 Row = Mapping[str, Any]
@@ -22,13 +22,28 @@ def check_rule(
     rule: RuleSpec, table: TableUnderTest, other: TableUnderTest | None, file: Path, findings: Findings
 ) -> None:
     try:
-        frame = _rows_in_scope(rule, table, other)
+        selected = _selected_rows(rule, table, other)
+        frame = _with_values(rule, table, selected)
+        frame = frame if rule.holds else _in_order(rule, table, frame)
         failures = list((_broken_conditions if rule.holds else _broken_order)(rule, table, frame))
     except (pl.exceptions.PolarsError, KeyError, TypeError) as error:
         cause = str(error).splitlines()[0]
         raise InputError(f'{file}: the rule "{rule.says}" cannot be applied: {cause}. Correct it.') from None
-    findings.checks.append(Checked(rule.column, "rule", table.name, rule.says, len(frame), len(failures)))
-    findings.failures += failures
+    why = "no row has values for it"
+    if selected.is_empty() and (rule.where or other):
+        why = "its `where` matches no row" if rule.where else f"no row has a partner in {rule.join}"
+    tried = len(frame)
+    if tried and not rule.holds and frame[_GROUP].n_unique() == tried:
+        tried, why = 0, f"no two rows differ in {rule.along} alone"
+    findings.add(Checked(rule.column, "rule", table.name, rule.says, tried, len(failures)), failures, why)
+
+
+def _rows_breaking(condition: pl.Expr, frame: pl.DataFrame) -> list[int]:
+    """The rows where `condition` is not true. One that cannot be worked out counts as broken."""
+    verdicts = frame.with_columns(holds=condition)["holds"]
+    if verdicts.dtype != pl.Boolean:
+        raise TypeError("it is no condition that is true or false")
+    return [at for at, holds in enumerate(verdicts.to_list()) if not holds]
 
 
 def _columns_used(rule: RuleSpec) -> list[str]:
@@ -36,22 +51,26 @@ def _columns_used(rule: RuleSpec) -> list[str]:
     return list(dict.fromkeys([rule.column, *named]))
 
 
-def _rows_in_scope(rule: RuleSpec, table: TableUnderTest, other: TableUnderTest | None) -> pl.DataFrame:
-    """A state or an empty cell has nothing to check, and a suspect cell is known to break the rules."""
-    frame, used = table.frame, _columns_used(rule)
-    if suspects := table.suspect_keys(set(used)):
-        frame = frame.filter(pl.Series([table.key_of(row) not in suspects for row in frame.to_dicts()]))
+def _selected_rows(rule: RuleSpec, table: TableUnderTest, other: TableUnderTest | None) -> pl.DataFrame:
+    frame = table.frame
     if other:
         on = [name for name in other.key if name in table.fields] if rule.on is None else rule.on
         theirs = other.frame.select(*on, pl.all().name.prefix("other_"))
         frame = frame.join(theirs, on=on or None, how="inner" if on else "cross", maintain_order="left_right")
-    if rule.where:
-        frame = frame.filter(pl.sql_expr(rule.where))
+    return frame.filter(pl.sql_expr(rule.where)) if rule.where else frame
+
+
+def _with_values(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFrame) -> pl.DataFrame:
+    """A state or an empty cell has nothing to check, and a suspect cell is known to break the rules."""
+    used = _columns_used(rule)
+    if suspects := table.suspect_keys(set(used)):
+        is_sound = [table.key_of(row) not in suspects for row in frame.to_dicts()]
+        frame = frame.filter(pl.Series(is_sound, dtype=pl.Boolean))
     return frame.drop_nulls(used)
 
 
 def _broken_conditions(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFrame) -> Iterator[Failure]:
-    for index in rows_breaking(pl.sql_expr(rule.holds), frame):
+    for index in _rows_breaking(pl.sql_expr(rule.holds), frame):
         row = frame.row(index, named=True)
         first, *rest = [
             f"{name.replace('other_', f'{rule.join} ')} {table.shown(row, name)}"
@@ -62,8 +81,8 @@ def _broken_conditions(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFram
         yield table.failure(rule.says, row, rule.column, f"{first}{beside}, but {rule.says}.")
 
 
-def _broken_order(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFrame) -> Iterator[Failure]:
-    along, sign = str(rule.along), 1 if rule.rises_with else -1
+def _in_order(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFrame) -> pl.DataFrame:
+    along = str(rule.along)
     # A range is ordered by its lower end, and then is no part of the group.
     ranges = {column for name, column in table.resource["ranges"].items() if along == f"min_{name}"}
     by = [name for name in table.key if name not in {along, *ranges}] if rule.by is None else rule.by
@@ -71,14 +90,19 @@ def _broken_order(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFrame) ->
     if rule.order:
         place = place.replace_strict({name: rank for rank, name in enumerate(rule.order)}, default=None)
     group = pl.concat_str(pl.lit(""), *by, separator="|")
-    frame = (
+    return (
         frame.with_columns(place.alias(_PLACE), group.alias(_GROUP)).drop_nulls(_PLACE).sort(_GROUP, _PLACE)
     )
+
+
+def _broken_order(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFrame) -> Iterator[Failure]:
+    along, sign = str(rule.along), 1 if rule.rises_with else -1
     value = pl.col(rule.column)
     gain = sign * (value - value.shift()) + value.abs() * rule.slack_pct / 100
     is_first = pl.col(_GROUP).ne_missing(pl.col(_GROUP).shift())
-    rows = frame.to_dicts()
-    for index in rows_breaking(is_first | (gain > 0 if rule.strict else gain >= 0), frame):
+    broken = _rows_breaking(is_first | (gain > 0 if rule.strict else gain >= 0), frame)
+    rows = frame.to_dicts() if broken else []
+    for index in broken:
         peers = [row for row in rows if row[_GROUP] == rows[index][_GROUP]]
         later = peers.index(rows[index])
         culprit, witness = sorted((later, later - 1), key=lambda at: _oddness(peers, at, rule.column, sign))[

@@ -24,7 +24,8 @@ def run(workspace: Workspace) -> list[str]:
     write_whole(workspace.reports / "metrics.json", json_text(_metrics(bundle, verdict)))
     if verdict.failures:
         raise StageFailedError(verdict.failures)
-    return [f"{len(verdict.checks)} checks and {len(verdict.examples)} values of worked examples pass"]
+    passed = f"{len(verdict.checks)} checks and {len(verdict.examples)} values of worked examples pass"
+    return [*map(str, verdict.untried), passed]
 
 
 def _metrics(bundle: beltdata.Bundle, verdict: Verdict) -> dict[str, Any]:
@@ -32,10 +33,12 @@ def _metrics(bundle: beltdata.Bundle, verdict: Verdict) -> dict[str, Any]:
     return {
         "failures": len(verdict.failures),
         "checks": len(verdict.checks),
+        "checks_untried": len(verdict.untried),
         "tables": len(bundle.table_names),
         "rows": sum(len(bundle.table(name).rows) for name in bundle.table_names),
         "constants": Counter(constant.status for constant in bundle.constants.values()),
         "curves": Counter(member.grade.value for member in members),
+        "zones": Counter(zone.grade.value for name in bundle.zone_names for zone in bundle.zones(name).zones),
         "curves_without_check_point": len(verdict.unchecked_curves),
         "errata": Counter(erratum["status"] for erratum in bundle.errata),
         "example_values": Counter(example["evidence"] for example in verdict.examples),

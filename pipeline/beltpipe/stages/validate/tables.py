@@ -1,12 +1,11 @@
-"""A bundle's table as a typed frame, and its schema from the table's own declaration."""
+"""A bundle's tables, held against their own declarations."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 from typing import Any
 
-import pandera.polars as pa
 import polars as pl
 
 from beltdata import Bundle
@@ -15,7 +14,8 @@ from beltpipe.folders import cell_text
 from beltpipe.specs.extracted import STATES
 from beltpipe.stages.extract.numbers import Interval
 from beltpipe.stages.extract.records import describe
-from beltpipe.stages.validate.findings import Checked, Findings, failure_cases
+from beltpipe.stages.validate import schemas
+from beltpipe.stages.validate.findings import Checked, Findings
 
 _DTYPES: dict[str, type[pl.DataType]] = {"string": pl.String, "integer": pl.Int64, "number": pl.Float64}
 
@@ -38,17 +38,24 @@ class TableUnderTest:
         return {field["name"]: field for field in self.resource["schema"]["fields"]}
 
     @cached_property
+    def rows(self) -> list[dict[str, Any]]:
+        """A state is no number, so here it is None."""
+        return [
+            {name: None if cell in STATES else cell for name, cell in row.items()}
+            for row in self.bundle.table(self.name).rows
+        ]
+
+    @cached_property
     def frame(self) -> pl.DataFrame:
-        """A state is no number, so here it is null."""
-        rows = self.bundle.table(self.name).rows
-        return pl.DataFrame(
-            {name: [None if row[name] in STATES else row[name] for row in rows] for name in self.fields},
-            schema={name: _DTYPES[field["type"]] for name, field in self.fields.items()},
-        )
+        types = {name: _DTYPES[field["type"]] for name, field in self.fields.items()}
+        return pl.DataFrame({name: [row[name] for row in self.rows] for name in types}, schema=types)
 
     @cached_property
     def cells(self) -> dict[tuple[str, str], dict[str, Any]]:
         return {(cell["key"], cell["column"]): cell for cell in self.bundle.cells(self.name)}
+
+    def limits(self, column: str) -> dict[str, Any]:
+        return dict(self.fields[column].get("constraints", {}))
 
     def key_of(self, row: Mapping[str, Any]) -> str:
         return "|".join(cell_text(row[name]) for name in self.key)
@@ -86,34 +93,42 @@ class TableUnderTest:
         )
 
 
-def check_schema(table: TableUnderTest, findings: Findings) -> None:
-    columns = {}
-    for name, field in table.fields.items():
-        limits = field.get("constraints", {})
-        bounds = (("minimum", pa.Check.ge), ("maximum", pa.Check.le))
-        checks = [check(limits[word], name=word, error=word) for word, check in bounds if word in limits]
-        columns[name] = pa.Column(_DTYPES[field["type"]], checks, nullable=not limits.get("required"))
-    schema = pa.DataFrameSchema(columns, unique=table.key, strict=True, ordered=True)
-    failures = [_schema_failure(table, case) for case in failure_cases(schema, table.frame)]
+def check_schemas(tables: Sequence[TableUnderTest], findings: Findings) -> None:
+    failures = [*_bad_keys(tables), *_out_of_bounds(tables)]
     description = "types, bounds and a unique key, as its columns are declared"
-    findings.checks.append(
-        Checked("schema", "schema", table.name, description, len(table.frame), len(failures))
-    )
-    findings.failures += failures
+    for table in tables:
+        own = [failure for failure in failures if failure.resource == table.name]
+        findings.add(Checked("schema", "schema", table.name, description, len(table.rows), len(own)), own)
 
 
-def _schema_failure(table: TableUnderTest, case: Mapping[str, Any]) -> Failure:
-    row, column = table.frame.row(case["index"] or 0, named=True), case["column"]
-    if case["check"] not in ("minimum", "maximum"):
-        column = column if column in table.fields else table.key[-1]
-        return table.failure("schema", row, column, "its key is empty, or is another row's too.")
-    side = "below" if case["check"] == "minimum" else "above"
-    bound = cell_text(table.fields[column]["constraints"][case["check"]])
-    problem = (
-        f"{column} {table.shown(row, column)} is {side} {bound}, "
-        f"the bound in raw/{table.resource['catalogue']}/tables.toml."
-    )
-    return table.failure("bounds", row, column, problem)
+def _bad_keys(tables: Sequence[TableUnderTest]) -> Iterator[Failure]:
+    rows, keys = [], []
+    for table in tables:
+        required = [name for name in table.fields if table.limits(name).get("required")]
+        for row in table.rows:
+            rows.append((table, row))
+            is_whole = all(row[name] is not None for name in required)
+            keys.append([f"{table.name}|{table.key_of(row)}" if is_whole else None])
+    for table, row in (rows[at] for at in schemas.faults(schemas.KEYS, keys)):
+        yield table.failure("schema", row, table.key[-1], "its key is empty, or is another row's too.")
+
+
+def _out_of_bounds(tables: Sequence[TableUnderTest]) -> Iterator[Failure]:
+    cells = [
+        (table, row, column, limits)
+        for table in tables
+        for column, field in table.fields.items()
+        if field["type"] != "string" and (limits := table.limits(column))
+        for row in table.rows
+    ]
+    values = ((row[column], limits.get("minimum"), limits.get("maximum")) for _, row, column, limits in cells)
+    for at, bound in schemas.faults(schemas.CELLS, values).items():
+        table, row, column, limits = cells[at]
+        problem = (
+            f"{column} {table.shown(row, column)} is {'below' if bound == 'minimum' else 'above'} "
+            f"{cell_text(limits[bound])}, the bound in raw/{table.resource['catalogue']}/tables.toml."
+        )
+        yield table.failure("bounds", row, column, problem)
 
 
 def check_ranges(table: TableUnderTest, findings: Findings) -> None:
@@ -123,19 +138,20 @@ def check_ranges(table: TableUnderTest, findings: Findings) -> None:
             for row, problem in _range_faults(table, column)
         ]
         description = "a range runs upward, and ranges share no more than an end"
-        findings.checks.append(
-            Checked(column, "rule", table.name, description, len(table.frame), len(failures))
+        findings.add(
+            Checked(column, "rule", table.name, description, len(table.rows), len(failures)), failures
         )
-        findings.failures += failures
 
 
 def _range_faults(table: TableUnderTest, column: str) -> Iterator[tuple[Mapping[str, Any], str]]:
-    ranged = [
-        (row, span) for row in table.frame.to_dicts() if (span := Interval.from_notation(row[column] or ""))
-    ]
-    yield from ((row, f"the range {span} runs downward.") for row, span in ranged if span.low > span.high)
     others = [name for name in table.key if name != column]
-    for (first, ours), (second, theirs) in combinations(ranged, 2) if column in table.key else ():
-        overlap = min(ours.high, theirs.high) > max(ours.low, theirs.low)
-        if overlap and all(first[name] == second[name] for name in others):
-            yield second, f"the range {theirs} overlaps {ours}, but ranges may share no more than an end."
+    groups: dict[tuple[Any, ...], list[tuple[Mapping[str, Any], Interval]]] = {}
+    for row in table.rows:
+        if span := Interval.from_notation(row[column] or ""):
+            groups.setdefault(tuple(row[name] for name in others), []).append((row, span))
+            if span.low > span.high:
+                yield row, f"the range {span} runs downward."
+    for group in groups.values() if column in table.key else ():
+        for (_, ours), (second, theirs) in combinations(group, 2):
+            if min(ours.high, theirs.high) > max(ours.low, theirs.low):
+                yield second, f"the range {theirs} overlaps {ours}, but ranges may share no more than an end."
