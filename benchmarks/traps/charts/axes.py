@@ -126,12 +126,14 @@ def draw_scales(panel: Panel, x: Axis, y: Axis) -> None:
     tick = 3 if style.grid in ("none", "tinted") else panel.random.choice([0, 3])
     for share, label in zip(x.shares, across, strict=True):
         at = x0 + share * (x1 - x0)
-        page.stroke([(at, y0), (at, y0 - tick)], 0.6)
+        if tick:
+            page.stroke([(at, y0), (at, y0 - tick)], 0.6)
         panel.write((at, y0 - 5 - style.size / 2), label)
     widest = max(map(panel.width, up))
     for share, label in zip(y.shares, up, strict=True):
         at = y0 + share * (y1 - y0)
-        page.stroke([(x0, at), (x0 - (widest + 6 if style.labels == "on long lines" else tick), at)], 0.6)
+        if reach := widest + 6 if style.labels == "on long lines" else tick:
+            page.stroke([(x0, at), (x0 - reach, at)], 0.6)
         at += 0 if style.labels == "centred" else 0.35 * style.size + 2
         if style.labels == "inside" and share < 1:
             page.fill((x0 + 2, at - 0.45 * style.size, x0 + 4 + widest, at + 0.5 * style.size), WHITE)
