@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from random import Random
 
+from PIL import Image
+
 from .cases import Case
 from .cells import CELL_KINDS, Cell
 from .fonts import BOLD, Font
@@ -21,6 +23,8 @@ WAYS = {
     "picture-table": ["lossless", "jpeg", "body only"],
     "wrong-map": ["two digits", "all digits", "one cell", "standard font", "decimal mark"],
     "no-map": ["whole table", "one cell", "private use"],
+    "sparse": ["empty rows", "short last rows", "transposed", "transposed, empty rows"],
+    "scan": ["straight", "skewed"],
     "scan-layer": ["wrong digit", "lost point", "lost cell", "under the picture", "true"],
 }
 """Each kind, with the ways in which it is made."""
@@ -49,11 +53,17 @@ def make_table(kind: str, seed: int, index: int = 0) -> Case:
     size = random.choice([(595, 842), (612, 792), (842, 595)])
     page = Page(*size, random.choice([0, 0, 0, 90, 180, 270]), random.choice([0, 0, 24, 41]))
     table = _invent(random, page, way if kind == "clean" else random.choice(WAYS["clean"]))
+    if kind == "sparse":
+        table = _thinned(table, random, way)
     values = [(row, column) for row in range(1, len(table.rows)) for column in range(1, len(table.rows[0]))]
     # A third could empty a whole row, and then the table's shape is open to argument.
     spots = random.sample(values, random.randint(1, 2))
     shown = [list(row) for row in table.rows]
-    if kind == "scan-layer":
+    if kind == "scan":
+        image = _printed(page, table, random).pixels(random.choice([150, 200, 300])).convert("L")
+        degrees = random.choice([-1, 1]) * random.uniform(0.4, 1.5) * (way == "skewed")
+        page.picture((0, 0, *size), image.rotate(degrees, Image.BICUBIC, fillcolor=255), 80)
+    elif kind == "scan-layer":
         _scan(page, table, random, way, spots)
     else:
         _surroundings(page, table)
@@ -93,6 +103,19 @@ def _invent(random: Random, page: Page, style: str) -> Table:
     xs = [left + width * column for column in range(len(rows[0]) + 1)]
     ys = [top - height * row for row in range(len(rows) + 1)]
     return Table(rows, xs, ys, style, Font(random.choice(list(BOLD))), size, random.choice([0, 0.5, 1]))
+
+
+def _thinned(table: Table, random: Random, way: str) -> Table:
+    """Rows that have a name and few values or none, and types that run across the top."""
+    rows = table.rows
+    if "transposed" in way:
+        rows = [list(column) for column in zip(*rows[: len(rows[0])], strict=True)]
+    if way == "short last rows":
+        rows = rows[:-2] + [row[:2] + [""] * (len(row) - 2) for row in rows[-2:]]
+    elif "empty" in way:
+        empty = random.sample(range(2, len(rows) - 1), 1 if len(rows) < 8 else 2)
+        rows = [row[:1] + [""] * (len(row) - 1) if at in empty else row for at, row in enumerate(rows)]
+    return replace(table, rows=rows, ys=table.ys[: len(rows) + 1])
 
 
 def _surroundings(page: Page, table: Table) -> None:

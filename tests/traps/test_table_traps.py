@@ -35,6 +35,6 @@ def test_a_lost_row_or_table_is_silent_unless_a_problem_is_reported():
     assert outcome([], problems=["page 1 is a picture"]) == Outcome.DOUBTED
 
 
-@pytest.mark.parametrize("kind", sorted(set(WAYS) - {"scan-layer"}))
+@pytest.mark.parametrize("kind", sorted(set(WAYS) - {"scan", "scan-layer"}))
 def test_the_seed_decides_the_page(kind):
     assert make_table(kind, 1) == make_table(kind, 1) != make_table(kind, 2)
