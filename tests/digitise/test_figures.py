@@ -34,14 +34,8 @@ def elastic(shipped):
     return shipped("extremultus").later(only=["elastic_shaft_load"])
 
 
-def draw(trial, diagram, *given, **options):
-    sheet = trial.sheet()
-    diagram(sheet, *given, **options)
-    sheet.save()
-
-
 def test_a_diagram_gives_its_lines_what_lies_between_them_and_its_side_scales(flat):
-    draw(flat, pull_diagram, HEADING)
+    flat.draw(pull_diagram, HEADING)
     flat.run()
     pulls, elongations = flat.curve("specific_pull"), flat.curve("base_elongation")
     for wrap in (100, 120, 140, 175, 200):
@@ -55,7 +49,7 @@ def test_a_diagram_gives_its_lines_what_lies_between_them_and_its_side_scales(fl
 
 
 def test_an_uneven_side_scale_is_read_through_its_marks(flat):
-    draw(flat, pull_diagram, HEADING, types=(20, 40), offset=-5)
+    flat.draw(pull_diagram, HEADING, types=(20, 40), offset=-5)
     flat.run()
     curve = flat.curve("base_elongation")
     assert_follows(curve, lambda f: (f + 5) / 10, (5.01, 24.9), nominal_pull_n_per_mm=20, **POLYAMIDE)
@@ -93,7 +87,7 @@ def test_two_diagrams_on_a_page_each_keep_their_own_caption(shipped, above):
 
 def test_a_chart_read_from_the_side_fills_a_missing_curve(shipped):
     trial = shipped("htd").later()
-    draw(trial, deflection_chart)
+    trial.draw(deflection_chart)
     trial.run()
     for pitch in PITCHES:
         assert_follows(
@@ -102,20 +96,20 @@ def test_a_chart_read_from_the_side_fills_a_missing_curve(shipped):
 
 
 def test_titles_tell_which_axis_is_which(elastic):
-    draw(elastic, shaft_load_diagram, ("Wellenbelastung in N/mm", "Umfangskraft in N/mm"))
+    elastic.draw(shaft_load_diagram, ("Wellenbelastung in N/mm", "Umfangskraft in N/mm"))
     elastic.run()
     assert_follows(elastic.curve("elastic_shaft_load"), lambda f: (f / 2.6) ** (1 / 0.85), (0.5, 4.5))
 
 
 def test_another_unit_is_converted(elastic):
-    draw(elastic, shaft_load_diagram, ("F'U [N/cm]", "F'W [N/cm]"), unit=10)
+    elastic.draw(shaft_load_diagram, ("F'U [N/cm]", "F'W [N/cm]"), unit=10)
     elastic.run()
     assert_follows(elastic.curve("elastic_shaft_load"), shaft_load, (0.1, 2))
 
 
 @pytest.mark.parametrize("titles", [("F'U [lbf/in]", "F'W [lbf/in]"), ("[N/mm]", "[N/mm]"), ("", "")])
 def test_axes_that_are_not_known_for_sure_stop_the_build(elastic, titles):
-    draw(elastic, shaft_load_diagram, titles)
+    elastic.draw(shaft_load_diagram, titles)
     assert "[figures.elastic_shaft_load]" in elastic.refusal()
 
 
@@ -162,7 +156,7 @@ def test_a_caption_midway_between_two_like_charts_is_not_guessed_at(flat):
 
 
 def test_a_figure_that_is_not_found_names_the_nearest_chart(flat):
-    draw(flat, pull_diagram, "Linea Nylon")
+    flat.draw(pull_diagram, "Linea Nylon")
     message = flat.refusal()
     assert "figure polyamide_sheet: it was not found" in message
     assert "page = 1, region" in message
@@ -170,37 +164,37 @@ def test_a_figure_that_is_not_found_names_the_nearest_chart(flat):
 
 
 def test_a_caption_with_no_drawing_leaves_the_law_and_says_so(flat):
-    draw(flat, lambda sheet: caption(sheet.graph(), HEADING))
+    flat.draw(lambda sheet: caption(sheet.graph(), HEADING))
     assert "no drawing near its caption" in flat.run()
     assert flat.curve("specific_pull").read(300, wrap_deg=140, **POLYAMIDE).grade == "derived"
 
 
-def test_the_pitch_charts_never_stop_the_build(shipped):
+def test_another_chart_under_the_caption_of_a_pitch_chart_does_not_stop_the_build(shipped):
     trial = shipped("eagle-pd").later()
-    draw(trial, deflection_chart, "Potenza di progetto ed il numero di giri")
-    assert "figure pitch_by_power: not read" in trial.run()
+    trial.draw(deflection_chart, "Potenza di progetto ed il numero di giri")
+    assert "figure pitch_by_power: no drawing near its caption (page 1) is read as it" in trial.run()
     assert {member.grade for member in trial.curve("pitch_by_power").members} == {"missing"}
 
 
 def test_an_inner_line_with_no_label_is_left_out_with_a_remark(flat):
-    draw(flat, pull_diagram, HEADING, labelled=(100, 200))
+    flat.draw(pull_diagram, HEADING, labelled=(100, 200))
     assert "left out, since no label gives its wrap_deg" in flat.run()
     assert_follows(flat.curve("specific_pull"), lambda d: pull(d, 140), (80, 700), wrap_deg=140, **POLYAMIDE)
 
 
 def test_an_outer_line_with_no_label_stops_the_build(flat):
-    draw(flat, pull_diagram, HEADING, labelled=(100, 140))
+    flat.draw(pull_diagram, HEADING, labelled=(100, 140))
     assert "no label gives the wrap_deg" in flat.refusal()
 
 
 def test_with_no_side_scales_their_law_stands(flat):
-    draw(flat, pull_diagram, HEADING, types=())
+    flat.draw(pull_diagram, HEADING, types=())
     assert "no side scale was read" in flat.run()
     assert flat.curve("base_elongation").read(45, nominal_pull_n_per_mm=40, **POLYAMIDE).grade == "derived"
 
 
 def test_the_overlay_draws_on_the_figure(flat):
-    draw(flat, pull_diagram, HEADING)
+    flat.draw(pull_diagram, HEADING)
     flat.run()
     ((title, png),) = overlays(flat.edition)
     assert "figure polyamide_sheet, edition 2030, page 1" in title

@@ -13,7 +13,7 @@ from beltpipe.paths import Edition
 from beltpipe.specs.curves import load_curves
 from beltpipe.stages.digitise import stage as digitise
 from beltpipe.stages.fit import stage as fit
-from support.chart_pages import Sheet
+from support.chart_pages import PAGE, Sheet
 from support.workspaces import append
 
 WRAPS = (100, 140, 200)
@@ -50,6 +50,13 @@ class Trial:
     def sheet(self):
         return Sheet(self.edition.pdf)
 
+    def draw(self, diagram, *given, **options):
+        """As the edition's whole document."""
+        sheet = self.sheet()
+        graph = diagram(sheet, *given, **options)
+        sheet.save()
+        return graph
+
     def hint(self, text):
         append(self.edition.folder / "edition.toml", text)
 
@@ -75,6 +82,11 @@ def assert_follows(curve, law, span, tolerance=0.005, **parameters):
         assert reading.grade == "digitised"
         assert reading.value == pytest.approx(law(x), rel=tolerance)
         assert reading.low <= law(x) <= reading.high
+
+
+def on_page(graph, points):
+    """Printed values as the positions that a hint takes."""
+    return [[round(x, 3), round(PAGE[1] - y, 3)] for x, y in graph.place(points).tolist()]
 
 
 def caption(graph, text, above=True):

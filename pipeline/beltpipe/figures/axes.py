@@ -7,7 +7,7 @@ import numpy as np
 
 from beltpipe.charts.model import Chart
 from beltpipe.figures.strokes import Reading
-from beltpipe.specs.curves import Along, CurveSpec, Quantity
+from beltpipe.specs.curves import Along, Plotted, Quantity
 from beltpipe.specs.phrases import Wordings, squeeze
 
 _ATOM = r"(?:(?:k|da)?N|kp|kgf?|lbf?|[mc]?m|in(?:ch)?|pollici|ft|%|k?W|hp|CV|rpm|giri|min|s|h)[²³23]?"
@@ -31,7 +31,7 @@ class AxisMatch:
     is_reversible: bool = False
 
 
-def match_axes(chart: Chart, spec: CurveSpec, wordings: Wordings, usual: Along) -> AxisMatch | None:
+def match_axes(chart: Chart, spec: Plotted, wordings: Wordings, usual: Along) -> AxisMatch | None:
     """The better way round to read the chart. None if its units or values rule out both."""
     options = [match for swapped in (False, True) if (match := _match(chart, spec, wordings, swapped))]
     best = max(options, key=lambda m: (m.score, _runs(m.reading, usual)), default=None)
@@ -41,7 +41,7 @@ def match_axes(chart: Chart, spec: CurveSpec, wordings: Wordings, usual: Along) 
     return chosen and replace(chosen, is_reversible=len(fitting) > 1)
 
 
-def read_along(chart: Chart, spec: CurveSpec, wordings: Wordings, along: Along) -> Reading:
+def read_along(chart: Chart, spec: Plotted, wordings: Wordings, along: Along) -> Reading:
     """As the engineer says, whatever the titles do."""
     reading = Reading(chart, swapped=not _runs(Reading(chart), along))
     x, y = (
@@ -51,11 +51,11 @@ def read_along(chart: Chart, spec: CurveSpec, wordings: Wordings, along: Along) 
     return Reading(chart, reading.swapped, x[1] if x else 1.0, y[1] if y else 1.0)
 
 
-def out_of_bounds(reading: Reading, spec: CurveSpec) -> str:
+def out_of_bounds(reading: Reading, spec: Plotted) -> str:
     """What is implausible about the values that this reading gives, if anything."""
     for axis, quantity in ((reading.x, spec.x), (reading.y, spec.y)):
-        for series in reading.chart.series:
-            middle = float(np.median(axis.value_at(series.path[:, 0 if axis.horizontal else 1])))
+        for path in [line.path for line in reading.chart.series] or [z.path for z in reading.chart.zones]:
+            middle = float(np.nanmedian(axis.value_at(path[:, 0 if axis.horizontal else 1])))
             if fault := quantity.fault_in(middle):
                 return fault
     return ""
@@ -65,7 +65,7 @@ def _runs(reading: Reading, along: Along) -> bool:
     return reading.x.horizontal == (along == "horizontal")
 
 
-def _match(chart: Chart, spec: CurveSpec, wordings: Wordings, swapped: bool) -> AxisMatch | None:
+def _match(chart: Chart, spec: Plotted, wordings: Wordings, swapped: bool) -> AxisMatch | None:
     reading = Reading(chart, swapped)
     x, y = _title(reading.x.title, spec.x, wordings), _title(reading.y.title, spec.y, wordings)
     if x is None or y is None:

@@ -1,15 +1,15 @@
 """The lines of text around a chart, and the figures that they name."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import closing
 from itertools import pairwise
-from pathlib import Path
-
-import pypdfium2 as pdfium
 
 from beltpipe.charts.model import Chart
 from beltpipe.page import boxes
-from beltpipe.page.pdf import open_pdf
+from beltpipe.page.document import Document
+from beltpipe.page.grid import Box
+from beltpipe.page.model import Word
+from beltpipe.page.text.words import phrases, spelled
 from beltpipe.specs.curves import FigureSpec
 from beltpipe.specs.phrases import Wordings, squeeze
 
@@ -24,7 +24,7 @@ MAX_MARGIN_LINES = 4
 
 
 def names_figure(text: str, figure: FigureSpec, wordings: Wordings) -> bool:
-    return bool(figure.caption) and all(wordings.found(phrases, text) for phrases in figure.caption)
+    return bool(figure.caption) and all(wordings.found(entry, text) for entry in figure.caption)
 
 
 def naming_lines(lines: Sequence[str], names: Callable[[str], bool]) -> Iterator[str]:
@@ -57,47 +57,61 @@ def nearest_named(
     return {name: line for name, figure in figures.items() if names_figure(line, figure, wordings)}
 
 
-def lines_around(path: Path, chart: Chart, charts: Sequence[Chart]) -> dict[str, list[str]]:
+def page_texts(document: Document) -> list[str]:
+    """For choosing pages. One with no text of its own may be a scan, whose letters are read."""
+    return [
+        text or "\n".join(_lines_of(document.lettered_page(number).words))
+        for number, text in enumerate(document.rough_texts, 1)
+    ]
+
+
+def lines_around(document: Document, chart: Chart, charts: Sequence[Chart]) -> dict[str, list[str]]:
     """The lines above and below, nearest first: up to the next chart, and over the turn of a page."""
-    with closing(open_pdf(path)) as document:
-        return {
-            "above": [*chart.above, *_further(document, chart, charts, -1)],
-            "below": [*chart.below, *_further(document, chart, charts, 1)],
-        }
+    return {
+        "above": [*chart.above, *_further(document, chart, charts, -1)],
+        "below": [*chart.below, *_further(document, chart, charts, 1)],
+    }
 
 
-def _further(document: pdfium.PdfDocument, chart: Chart, charts: Sequence[Chart], step: int) -> list[str]:
-    column = boxes.span(chart.bbox, True)
-    others = [other for other in charts if other.page == chart.page and other is not chart]
-    is_beside = any(boxes.span_gap(boxes.span(o.bbox, False), chart.bbox[1::2]) < 0 for o in others)
-    in_line = [o for o in others if boxes.span_gap(boxes.span(o.bbox, True), column) < 0]
+def _further(document: Document, chart: Chart, charts: Sequence[Chart], step: int) -> list[str]:
+    x0, top, x1, bottom = chart.bbox
+    others = [other.bbox for other in charts if other.page == chart.page and other is not chart]
+    is_beside = any(boxes.intersection(other, (-math.inf, top, math.inf, bottom)) for other in others)
+    in_line = [other for other in others if boxes.intersection(other, (x0, -math.inf, x1, math.inf))]
+    anywhere = -math.inf, math.inf
     lines, is_open = _lines(
-        document, chart.page, chart.bbox[2 + step], step, in_line, column if is_beside else None
+        document, chart.page, chart.bbox[2 + step], step, in_line, (x0, x1) if is_beside else anywhere
     )
     page = chart.page + step
-    if is_open and not is_beside and len(lines) <= MAX_MARGIN_LINES and 1 <= page <= len(document):
-        edge = document[page - 1].get_height() if step < 0 else 0
-        lines += _lines(document, page, edge, step, [o for o in charts if o.page == page], None)[0]
+    if is_open and not is_beside and len(lines) <= MAX_MARGIN_LINES and 1 <= page <= document.page_count:
+        frames = [other.bbox for other in charts if other.page == page]
+        lines += _lines(document, page, -step * math.inf, step, frames, anywhere)[0]
     return lines[:FURTHER_LINES]
 
 
 def _lines(
-    document: pdfium.PdfDocument,
-    page: int,
+    document: Document,
+    number: int,
     start: float,
     step: int,
-    charts: Sequence[Chart],
-    column: tuple[float, float] | None,
+    frames: Sequence[Box],
+    column: tuple[float, float],
 ) -> tuple[list[str], bool]:
     """The worded lines from `start` up or down the page, and whether they reach its edge."""
-    sheet = document[page - 1]
-    if sheet.get_rotation():
-        return [], False
-    left, _, right, top = sheet.get_bbox()
-    stops = [edge for other in charts if step * ((edge := other.bbox[2 - step]) - start) > 0]
-    end = min(stops, key=lambda edge: step * edge, default=0 if step < 0 else sheet.get_height())
-    if column:
-        left, right = left + column[0], left + column[1]
-    text = sheet.get_textpage().get_text_bounded(left, top - max(start, end), right, top - min(start, end))
-    lines = [line.strip() for line in text.splitlines() if sum(map(str.isalpha, line)) > 2]
+    stops = [edge for frame in frames if step * ((edge := frame[2 - step]) - start) > 0]
+    end = min(stops, key=lambda edge: step * edge, default=step * math.inf)
+    area = column[0], min(start, end), column[1], max(start, end)
+    page = document.page(number) if document.rough_texts[number - 1] else document.lettered_page(number)
+    words = [
+        word
+        for word in page.words
+        if boxes.holds(area, boxes.centre(page.placing.displayed(word.box) if page.placing else word.box))
+    ]
+    lines = [line for line in _lines_of(words) if sum(map(str.isalpha, line)) > 2]
     return lines[::step], not stops
+
+
+def _lines_of(words: Sequence[Word]) -> list[str]:
+    """From the top down."""
+    runs = phrases([word for word in words if not word.turn], max_gap_em=math.inf)
+    return [spelled(run) for run in sorted(runs, key=lambda run: (run[0].bottom, run[0].x0))]

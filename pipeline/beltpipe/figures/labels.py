@@ -2,9 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-from beltpipe.specs.curves import Parameter, Value
+from beltpipe.specs.curves import Parameter, Value, ZoneSpec
 from beltpipe.specs.phrases import Wordings, plain
 from beltpipe.specs.points import tidy_number
 
@@ -35,6 +35,18 @@ def value_in(label: str, parameter: Parameter, known: Sequence[Value], wordings:
         return None
     low, high = parameter.bounds or (number, number)
     return tidy_number(number) if low <= number <= high else None
+
+
+def zone_name(label: str, spec: ZoneSpec, wordings: Wordings) -> str | None:
+    if not spec.names:
+        return " ".join(label.split()) or None
+    value = label if label in spec.names else value_in(label, spec.naming, (), wordings)
+    return None if value is None else str(value)
+
+
+def is_dropped(label: str, hinted: Collection[str]) -> bool:
+    """A hint drops a line or a zone by naming it "ignore", "ignore 2" and so on."""
+    return label in hinted and label.lower().startswith("ignore")
 
 
 def _names(value: str, label: str, wordings: Wordings) -> bool:

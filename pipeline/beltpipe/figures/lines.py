@@ -1,5 +1,6 @@
 """The members that one chart gives: its lines by their labels, and its side scales by their headings."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -7,13 +8,17 @@ from itertools import pairwise
 import numpy as np
 
 from beltpipe.charts.model import Axis, Series
-from beltpipe.figures.labels import value_in
+from beltpipe.figures import doubts
+from beltpipe.figures.complaints import Fault
+from beltpipe.figures.labels import is_dropped, value_in
+from beltpipe.figures.placed import with_placed
+from beltpipe.figures.pointing import point_on, written
 from beltpipe.figures.strokes import Reading, side_scale_member, traced_member
-from beltpipe.page import boxes, polylines
+from beltpipe.page import boxes
 from beltpipe.specs.curves import CurveSpec, Parameter, Value
-from beltpipe.specs.figure_hints import FigureHint
+from beltpipe.specs.figure_hints import FigureHint, Placed
 from beltpipe.specs.phrases import Wordings
-from beltpipe.specs.points import Member, tidy_number
+from beltpipe.specs.points import HAND_PLACED, Member, tidy_number
 
 # A line that runs level or upright for this share of its length shows how to read the chart.
 GUIDE_SHARE = 0.95
@@ -23,39 +28,47 @@ MIN_LINE_SHARE = 0.25
 MAX_PIECE_OVERLAP = 0.03
 
 
-class UnreadableFigureError(Exception):
-    """Why a figure that was found gives no curve, and the lines of the hint that would help."""
-
-    def __init__(self, reason: str, *hint: str) -> None:
-        super().__init__(reason)
-        self.hint = hint
-
-
 @dataclass
-class ChartReader:
+class LineReader:
     reading: Reading
     fixed: Mapping[str, Value]
     hint: FigureHint
     wordings: Wordings
     remarks: list[str] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+    doubted: list[doubts.Doubted] = field(default_factory=list)
+    # The member that each of the chart's series went into, by its place among them.
+    used: dict[int, Member] = field(default_factory=dict)
 
     def lines(self, spec: CurveSpec) -> list[Member]:
-        drawn = [series for series in self.reading.chart.series if not self._is_ignored(series)]
+        hinted = {*self.hint.labels, *self.hint.follow}
+        drawn = [series for series in self.reading.chart.series if not is_dropped(series.label, hinted)]
         drawn = [series for series in drawn if not _is_guide(series)] or drawn
-        if not drawn:
-            raise UnreadableFigureError("no line was found in it")
-        parameter = self._free_parameter(spec)
+        placed = [placed for placed in self.hint.placed if not placed.zone]
+        if not drawn and not placed:
+            cure = 'follow = { "LABEL" = [[X, Y], [X, Y], [X, Y]] }  # positions on the page, along a line'
+            self.faults.append(Fault("no line was found in it", (cure,)))
+            return []
+        parameter = spec.left_by(self.fixed)
         if parameter is None:
-            return [traced_member(self.reading, self._only_line(drawn), dict(self.fixed))]
-        groups: dict[Value | None, list[Series]] = {}
+            chosen = [series for series in drawn if series.label in hinted] or _long(drawn)
+            return self._member(chosen, placed, dict(self.fixed))
+        groups: dict[Value | None, tuple[list[Series], list[Placed]]] = defaultdict(lambda: ([], []))
         for series in drawn:
-            groups.setdefault(value_in(series.label, parameter, (), self.wordings), []).append(series)
-        nameless = groups.pop(None, [])
-        self._check_nameless([s for s in _long(drawn) if s in nameless], list(groups.values()), parameter)
+            groups[value_in(series.label, parameter, (), self.wordings)][0].append(series)
+        for stretch in placed:
+            groups[value_in(stretch.line, parameter, (), self.wordings)][1].append(stretch)
+        nameless, stray = groups.pop(None, ([], []))
+        self.faults += [
+            Fault(f"points are placed for {s.line!r}, which is no {parameter.name}") for s in stray
+        ]
+        named = [pieces for pieces, _ in groups.values()]
+        self._check_nameless([series for series in _long(drawn) if series in nameless], named, parameter)
         return [
-            traced_member(self.reading, self._joined(pieces), {**self.fixed, parameter.name: value})
-            for value, pieces in groups.items()
+            member
+            for value, (pieces, stretches) in groups.items()
             if value is not None
+            for member in self._member(pieces, stretches, {**self.fixed, parameter.name: value})
         ]
 
     def side_scales(self, spec: CurveSpec) -> list[Member]:
@@ -63,10 +76,10 @@ class ChartReader:
             (axis for axis in self.reading.chart.side_axes if axis.horizontal == self.reading.y.horizontal),
             key=self._distance_from_frame,
         )
-        parameter = self._free_parameter(spec)
+        parameter = spec.left_by(self.fixed)
         values = self._scale_values(scales, parameter)
         headings = ", ".join(repr(scale.title) for scale in scales)
-        cure = f'side_scales = [...]  # {len(scales)} from the frame outward, each a value or "ignore"'
+        cure = (f'side_scales = [...]  # {len(scales)} from the frame outward, each a value or "ignore"',)
         named = [value for value in values if value is not None]
         is_unaided = self.hint.side_scales is None
         if (
@@ -74,26 +87,36 @@ class ChartReader:
             or len(set(named)) < len(named)
             or (is_unaided and scales and not named)
         ):
-            raise UnreadableFigureError(f"its side scales, headed {headings}, cannot be told apart", cure)
+            self.faults.append(Fault(f"its side scales, headed {headings}, cannot be told apart", cure))
+            return []
         members = []
         for scale, value in zip(scales, values, strict=True):
             if value is None:
                 self.remarks += [f"the side scale headed {scale.title!r} was left out"] * is_unaided
                 continue
-            if scale.doubts:
-                doubts = "; ".join(scale.doubts)
-                raise UnreadableFigureError(
-                    f"the side scale headed {scale.title!r} is in doubt: {doubts}", cure
-                )
             own = {**self.fixed, parameter.name: value} if parameter else dict(self.fixed)
             member = side_scale_member(self.reading, scale, own)
             if fault := spec.y.fault_in(member.points[len(member.points) // 2].y):
-                raise UnreadableFigureError(f"on the side scale headed {scale.title!r}, {fault}", cure)
+                self.faults.append(Fault(f"on the side scale headed {scale.title!r}, {fault}", cure))
+            self.doubted += doubts.of_side_scale(scale, self.reading.chart.page, member)
             members.append(member)
         return members
 
-    def _free_parameter(self, spec: CurveSpec) -> Parameter | None:
-        return next((parameter for parameter in spec.parameters if parameter.name not in self.fixed), None)
+    def _member(
+        self, pieces: Sequence[Series], stretches: Sequence[Placed], parameters: dict[str, Value]
+    ) -> list[Member]:
+        """One, or none if the pieces are no single line."""
+        line = self._joined(pieces) if pieces else None
+        if pieces and not line:
+            return []
+        member = traced_member(self.reading, line, parameters) if line else None
+        if stretches or member is None:
+            member = replace(with_placed(member, self.reading, stretches), parameters=parameters)
+        for piece in pieces:
+            self.used[self.reading.chart.series.index(piece)] = member
+            if any(point.source_key != HAND_PLACED for point in member.points):
+                self.doubted += doubts.of_drawn(piece, self.reading.chart.page, member)
+        return [member]
 
     def _distance_from_frame(self, scale: Axis) -> float:
         return abs((scale.stands_at or 0) - boxes.centre(self.reading.chart.bbox)[scale.horizontal])
@@ -104,10 +127,6 @@ class ChartReader:
         if self.hint.side_scales:
             return [None if given == "ignore" else tidy_number(given) for given in self.hint.side_scales]
         return [value_in(scale.title, parameter, (), self.wordings) if parameter else "" for scale in scales]
-
-    def _only_line(self, drawn: Sequence[Series]) -> Series:
-        chosen = [series for series in drawn if series.label in self.hint.labels]
-        return self._joined(chosen or _long(drawn))
 
     def _check_nameless(
         self, nameless: Sequence[Series], named: Sequence[Sequence[Series]], parameter: Parameter
@@ -122,18 +141,13 @@ class ChartReader:
             self._is_outermost(series, others) for series in nameless if not _is_worded(series.label)
         )
         if not named or (nameless and is_short) or is_suspect:
-            raise UnreadableFigureError(
-                f"no label gives the {parameter.name} of {self._listed(nameless)}",
-                self._labels_hint(nameless),
-            )
-        if nameless:
+            reason = f"no label gives the {parameter.name} of {self._listed(nameless) or 'any line'}"
+            self.faults.append(Fault(reason, (self._labels_hint(nameless),)))
+        elif nameless:
             self.remarks.append(
                 f"left out, since no label gives its {parameter.name}: {self._listed(nameless)}. "
                 f"To use it, add the hints page = {self.reading.chart.page} and {self._labels_hint(nameless)}"
             )
-
-    def _is_ignored(self, series: Series) -> bool:
-        return series.label in self.hint.labels and series.label.lower().startswith("ignore")
 
     def _is_outermost(self, line: Series, others: Sequence[Series]) -> bool:
         along = 0 if self.reading.x.horizontal else 1
@@ -145,7 +159,7 @@ class ChartReader:
         rise = np.concatenate(rises)
         return bool((rise > line.line_width).any() != (rise < -line.line_width).any())
 
-    def _joined(self, pieces: Sequence[Series]) -> Series:
+    def _joined(self, pieces: Sequence[Series]) -> Series | None:
         """One line from pieces that follow each other, such as a solid part and a dashed one."""
         if len(pieces) == 1:
             return pieces[0]
@@ -154,11 +168,10 @@ class ChartReader:
         paths.sort(key=lambda path: path[0, along])
         overlap = max(before[-1, along] - after[0, along] for before, after in pairwise(paths))
         if overlap > MAX_PIECE_OVERLAP * self.reading.frame or any(piece.gaps for piece in pieces):
-            raise UnreadableFigureError(
-                f"one line is expected where there are several: {self._listed(pieces)}",
-                self._labels_hint(pieces),
-                "ignore = [[X0, TOP, X1, BOTTOM]]  # or ignore_colours, for what is no curve",
-            )
+            reason = f"one line is expected where there are several: {self._listed(pieces)}"
+            boxed = "ignore = [[X0, TOP, X1, BOTTOM]]  # or ignore_colours, for what is no curve"
+            self.faults.append(Fault(reason, (self._labels_hint(pieces), boxed)))
+            return None
         paths[1:] = [after[after[:, along] >= before[-1, along]] for before, after in pairwise(paths)]
         gaps = tuple(np.cumsum([len(path) for path in paths[:-1]]).tolist())
         stroke = "; ".join(piece.stroke for piece in pieces)
@@ -166,9 +179,7 @@ class ChartReader:
         return replace(pieces[0], path=np.vstack(paths), gaps=gaps, stroke=stroke, inferred_share=inferred)
 
     def _middle(self, series: Series) -> str:
-        point = series.points[len(series.points) // 2]
-        across, up = point if self.reading.chart.x.horizontal else point[::-1]
-        return f"[{float(f'{across:.4g}'):g}, {float(f'{up:.4g}'):g}]"
+        return written(point_on(series, self.reading.chart))
 
     def _listed(self, lines: Sequence[Series]) -> str:
         return ", ".join(
@@ -187,7 +198,7 @@ def _is_worded(label: str) -> bool:
 
 
 def _long(lines: Sequence[Series]) -> list[Series]:
-    lengths = [boxes.diagonal(polylines.bounds(series.path)) for series in lines]
+    lengths = [float(np.hypot(*np.ptp(series.path, axis=0))) for series in lines]
     return [
         series
         for series, length in zip(lines, lengths, strict=True)

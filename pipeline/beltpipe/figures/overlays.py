@@ -1,7 +1,8 @@
-"""Each digitised figure with its points, splines, bands and residuals, for the report."""
+"""Each digitised figure with its zones, or its points, splines, bands and residuals, for the report."""
 
 import json
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,11 @@ import numpy as np
 from beltdata.spline import Member
 from beltpipe.charts.files.export import png_bytes
 from beltpipe.charts.files.overlay import DrawnFit, draw_overlay
-from beltpipe.charts.model import Axis, Chart, Series
+from beltpipe.charts.model import Series, Zone
+from beltpipe.figures.records import chart_in
 from beltpipe.folders import cell_text
 from beltpipe.paths import Edition
+from beltpipe.specs import polygons
 from beltpipe.specs.curves import FigureSpec, load_curves
 from beltpipe.specs.points import FIGURES
 
@@ -19,30 +22,39 @@ DRAWN_POINTS = 200
 
 
 def overlays(edition: Edition) -> list[tuple[str, bytes]]:
-    """A title and a PNG for each figure whose PDF is here. The splines drawn are those of the bundle."""
+    """A title and a PNG for each figure whose PDF is here. What is drawn is what the bundle holds."""
     index, figures = edition.points / FIGURES, load_curves(edition).figures
     pictures = []
     figures_read = json.loads(index.read_bytes()) if index.exists() else {}
     records = ((name, *entry) for name, by_curve in figures_read.items() for entry in by_curve.items())
-    for name, curve_name, record in records:
+    for name, given, record in records:
         pdf, figure = replace(edition, label=record["edition"]).pdf, figures[name]
-        curve = json.loads((edition.curves / f"{curve_name}.json").read_bytes())
-        members = [Member(own) for own in curve["members"] if own.get("source", {}).get("figure") == name]
-        if pdf.exists() and members:
-            chart = _chart(record, tuple(_series(member, figure) for member in members))
-            title = f"{curve['name']}: figure {name}, edition {record['edition']}, page {record['page']}"
+        members = [Member(own) for own in _from_figure(edition.curves / f"{given}.json", "members", name)]
+        zones = _from_figure(edition.curves / polygons.FOLDER / f"{given}.json", "zones", name)
+        if pdf.exists() and (members or zones):
+            series = tuple(_series(member, figure) for member in members)
+            chart = replace(chart_in(record), series=series, zones=tuple(map(_zone, zones)))
+            title = (
+                f"{edition.resource(given)}: figure {name}, edition {record['edition']}, page {chart.page}"
+            )
             pictures.append(
                 (title, png_bytes(draw_overlay(pdf, chart, [_fit(member) for member in members])))
             )
     return pictures
 
 
-def _chart(record: dict[str, Any], series: tuple[Series, ...]) -> Chart:
-    x, y, *sides = (Axis(**axis) for axis in (record["x"], record["y"], *record["side_axes"]))
-    warnings = tuple(record["warnings"])
-    return Chart(
-        record["page"], record["bbox"], x, y, series, record["kind"], tuple(sides), warnings=warnings
-    )
+def _from_figure(path: Path, key: str, figure: str) -> list[dict[str, Any]]:
+    held = json.loads(path.read_bytes())[key] if path.exists() else []
+    return [
+        own
+        for own in held
+        if (source := own.get("source", {})).get("figure") == figure and "positions" in source
+    ]
+
+
+def _zone(zone: dict[str, Any]) -> Zone:
+    polygon, path = (np.array(rows, dtype=float) for rows in (zone["polygon"], zone["source"]["positions"]))
+    return Zone(zone["name"], polygon, path, line_width=0)
 
 
 def _series(member: Member, figure: FigureSpec) -> Series:

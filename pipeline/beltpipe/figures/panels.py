@@ -8,7 +8,6 @@ import numpy as np
 from beltpipe.charts.model import Chart
 from beltpipe.figures.axes import match_axes, out_of_bounds
 from beltpipe.figures.strokes import Reading
-from beltpipe.page import boxes
 from beltpipe.specs.curves import CurveSpec
 from beltpipe.specs.phrases import Wordings
 
@@ -21,12 +20,14 @@ def panels_beside(
 ) -> Iterator[Reading]:
     """Each names the curve's y. Its other axis is the figure's own y, by title or by place."""
     is_across = main.y.horizontal
-    span = boxes.span(main.chart.bbox, is_across)
+    along = slice(0 if is_across else 1, None, 2)
+    span = np.array(main.chart.bbox)[along]
     for chart in charts:
-        if chart.page != main.chart.page or boxes.span_gap(boxes.span(chart.bbox, is_across), span) >= 0:
+        start, end = np.array(chart.bbox)[along]
+        if start >= span[1] or end <= span[0]:
             continue
         match = match_axes(chart, spec, wordings, "horizontal" if is_across else "vertical")
-        if not match or match.reading.x.horizontal != is_across or chart.doubts:
+        if not match or match.reading.x.horizontal != is_across:
             continue
         shared = replace(match.reading, x_factor=main.y_factor)
         with np.errstate(all="ignore"):

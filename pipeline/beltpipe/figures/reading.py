@@ -1,206 +1,223 @@
-"""Curves from the figures in an edition's PDF, or the reason and the hint for each that gives none."""
+"""One figure of an edition, read as its spec and its hints say."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import asdict, dataclass, field, replace
-from typing import Any
+from dataclasses import dataclass, field, replace
 
 from beltpipe.charts.model import Chart
 from beltpipe.failures import Failure
+from beltpipe.figures import doubts
+from beltpipe.figures.absence import why_unfound
 from beltpipe.figures.axes import out_of_bounds, read_along
-from beltpipe.figures.lines import ChartReader, UnreadableFigureError
+from beltpipe.figures.complaints import CALIBRATION_HINT, Complaints, Fault, Place
+from beltpipe.figures.lines import LineReader
 from beltpipe.figures.panels import panels_beside
 from beltpipe.figures.search import Search
-from beltpipe.figures.strokes import Reading, settled, settled_axis
-from beltpipe.page import boxes
+from beltpipe.figures.strokes import Reading
+from beltpipe.figures.zones import ZoneReader
+from beltpipe.page.cache import sha256_of
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import CurveSpecs
-from beltpipe.specs.figure_hints import FigureHint
-from beltpipe.specs.phrases import Wordings
+from beltpipe.specs.edition import load_edition
+from beltpipe.specs.figure_hints import FigureHint, hints_file
 from beltpipe.specs.points import Member
-
-MAX_CANDIDATES = 4
-REGION_MARGIN_PT = 5
-_CALIBRATION_HINT = (
-    'horizontal = { scale = "linear", at = [[POSITION, VALUE], [POSITION, VALUE]] }  # or "log"',
-    'vertical = { scale = "linear", at = [[POSITION, VALUE], [POSITION, VALUE]] }',
-)
+from beltpipe.specs.polygons import Polygon, ZoneChart
+from beltpipe.specs.settled import load_settled
 
 
 @dataclass
 class FigureResult:
-    members: dict[str, list[Member]] = field(default_factory=dict)  # by curve
-    # By curve, the chart and how it was read, for its overlay.
-    records: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """With `unread`, what it holds is only as far as the reading got, and must not be used."""
+
+    complaints: Complaints
+    chart: Chart | None = None
+    # The chart's frame, or else the likeliest drawing.
+    place: Place | None = None
+    # By curve or zones: the chart that gives it, and which way round.
+    readings: dict[str, Reading] = field(default_factory=dict)
+    members: dict[str, list[Member]] = field(default_factory=dict)
+    zones: ZoneChart | None = None
+    # What each of the chart's series, and each of its zones, is used as: by its place among them.
+    series_used: dict[int, Member] = field(default_factory=dict)
+    zones_used: dict[int, str] = field(default_factory=dict)
+    doubted: list[doubts.Doubted] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
-    failure: Failure | None = None
+    unread: Failure | None = None
+
+    @property
+    def gives(self) -> list[Member | Polygon]:
+        polygons = self.zones.polygons if self.zones else []
+        return [*(member for own in self.members.values() for member in own), *polygons]
+
+    @property
+    def unsettled(self) -> list[doubts.Doubted]:
+        return [doubted for doubted in self.doubted if not doubted.decision]
+
+    @property
+    def is_unsound(self) -> bool:
+        """Whether nothing of it can be used yet."""
+        return bool(self.unread) or any(doubted.doubt.kind == "chart" for doubted in self.unsettled)
+
+    def spare(self, supplied: Sequence[Member]) -> None:
+        """A doubt about a line is no matter once supplied points take its place."""
+        replaced = [member.parameters for member in supplied]
+        self.doubted = [
+            doubted
+            for doubted in self.doubted
+            if doubted.doubt.kind != "series"
+            or any(isinstance(fed, Member) and fed.parameters not in replaced for fed in doubted.feeds)
+        ]
+
+    @property
+    def failures(self) -> list[Failure]:
+        """The doubts of a figure that is not read wait, since mending it may end them."""
+        return [self.unread] if self.unread else [self.complaints.doubted(d.doubt) for d in self.unsettled]
 
 
-def read_figures(
-    edition: Edition,
-    specs: CurveSpecs,
-    hints: dict[str, FigureHint],
-    wordings: Wordings,
-    wanted: Collection[str],
-) -> dict[str, FigureResult]:
-    search = Search(edition.pdf, specs, hints, wordings)
-    search.run(wanted)
-    return {name: _result(edition, search, name) for name in wanted}
+def own_figures(edition: Edition, specs: CurveSpecs) -> list[str]:
+    """Those that the edition does not carry over from another."""
+    carried = load_edition(edition).carry_over
+    return [name for name, figure in specs.figures.items() if not figure.is_among(name, carried)]
 
 
-def _result(edition: Edition, search: Search, name: str) -> FigureResult:
-    chart = search.found.get(name)
-    try:
-        return _read(edition, search, name, chart) if chart else _not_read(search, name)
-    except UnreadableFigureError as error:
-        shown = chart or next(iter(search.rivals.get(name, [])), None)
-        return FigureResult(failure=_failure(edition, search, name, shown, error))
-
-
-def _read(edition: Edition, search: Search, name: str, chart: Chart) -> FigureResult:
-    figure, hint = search.specs.figures[name], search.hints[name]
-    if chart.doubts:
-        raise UnreadableFigureError(
-            f"its calibration is in doubt: {'; '.join(chart.doubts)}", *_CALIBRATION_HINT
-        )
-    reading, remarks = _reading(search, name, chart)
-    reader = ChartReader(reading, figure.parameters, hint, search.wordings, [*remarks, *chart.warnings])
-    members = {figure.curve: reader.lines(search.specs.curves[figure.curve])}
-    records = {figure.curve: _record(edition, reading)}
-    if side := figure.side_scales:
-        spec = search.specs.curves[side]
-        panels = list(panels_beside(reading, search.unclaimed(), spec, search.wordings))
-        if len(panels) == 1 and hint.side_scales is None:
-            members[side] = replace(reader, reading=panels[0]).lines(spec)
-            records[side] = _record(edition, panels[0])
+def read_figures(edition: Edition, search: Search, wanted: Collection[str]) -> dict[str, FigureResult]:
+    passed_over = {name: why for name in wanted if (why := _why_not_sought(edition, search, name))}
+    search.run([name for name in wanted if name not in passed_over])
+    results = {}
+    for name in wanted:
+        result = results[name] = FigureResult(Complaints(edition, name, search.specs.figures[name]))
+        if name in passed_over:
+            result.remarks.append(f"figure {name}: {passed_over[name]}")
+        elif name in search.found:
+            _read(edition, search, name, result)
         else:
-            members[side] = reader.side_scales(spec)
-        if not members[side]:
-            reader.remarks.append(f"no side scale was read, so it does not give {side}")
-    if name in search.uncaptioned:
-        reader.remarks.append("its caption is not beside it; it was known by its axis titles")
-    for member in (member for own in members.values() for member in own):
-        member.source |= {"edition": edition.label, "figure": name}
-        reader.remarks += filter(None, [member.note])
-    counts = " and ".join(f"{len(own)} of {curve}" for curve, own in members.items() if own)
-    remarks = [
-        f"figure {name}, page {chart.page}: {remark}" for remark in (f"read {counts}", *reader.remarks)
-    ]
-    return FigureResult(members, records, remarks)
+            outcome, result.place = why_unfound(search, result.complaints)
+            if isinstance(outcome, Failure):
+                result.unread = outcome
+            else:
+                result.remarks.append(f"figure {name}: {outcome}")
+    return results
 
 
-def _reading(search: Search, name: str, chart: Chart) -> tuple[Reading, list[str]]:
-    figure, hint = search.specs.figures[name], search.hints[name]
-    spec = search.specs.curves[figure.curve]
+def _why_not_sought(edition: Edition, search: Search, name: str) -> str:
+    hint, file = search.hints[name], hints_file(edition)
+    if hint.absent:
+        return f"this edition has none, says {file}"
+    if search.specs.figures[name].needs_hint and not hint.page:
+        return (
+            f"not read, since it needs its page and labels in {file}, or a file of points. See docs/curves.md"
+        )
+    return ""
+
+
+def _read(edition: Edition, search: Search, name: str, result: FigureResult) -> None:
+    chart = result.chart = search.found[name]
+    result.place = Place(chart.page, chart.bbox)
+    result.remarks += chart.warnings
+    if reading := _oriented(search, name, chart, result):
+        figure, hint = search.specs.figures[name], search.hints[name]
+        # Only a person can say that a line is a zone's upper limit.
+        are_limits = hint.names_lines or (hint.page and chart.series and not (chart.zones or hint.placed))
+        if figure.zones and not (figure.curve and are_limits):
+            _read_zones(search, name, reading, result)
+        else:
+            _read_lines(search, name, reading, result)
+    result.doubted[:0] = doubts.of_chart(chart, result.gives)
+    _record(edition, search, name, result)
+    if result.faults:
+        faults = [Fault(f"the chart is in doubt: {'; '.join(chart.doubts)}")] * bool(chart.doubts)
+        result.unread = result.complaints.unread(result.faults + faults, result.place)
+    result.remarks = [f"figure {name}, page {chart.page}: {remark}" for remark in result.remarks]
+
+
+def _oriented(search: Search, name: str, chart: Chart, result: FigureResult) -> Reading | None:
+    figure, hint, spec = search.specs.figures[name], search.hints[name], search.specs.shown_by(name)
     cure = f'x_axis = "{figure.x_axis}"  # where {spec.x.name} runs; the numbers are then taken as printed'
+    match = search.axes(name, chart)
+    is_known = bool(match and match.score and not match.is_reversible)
     if hint.x_axis:
-        reading, remarks = read_along(chart, spec, search.wordings, hint.x_axis), []
-    elif (match := search.axes(name, chart)) and (hint.page or (match.score and not match.is_reversible)):
+        reading = read_along(chart, spec, search.wordings, hint.x_axis)
+        if match and is_known and match.reading == reading:
+            result.remarks.append("the hint x_axis changes nothing: the titles say the same")
+    elif match and (hint.page or is_known):
         reading = match.reading
         along = "horizontal" if reading.x.horizontal else "vertical"
-        remarks = [f"no title tells the axes apart; {spec.x.name} was taken as the {along} one"]
-        remarks *= match.is_reversible
+        if match.is_reversible:
+            result.remarks.append(
+                f"no title tells the axes apart; {spec.x.name} was taken as the {along} one"
+            )
     else:
-        raise UnreadableFigureError(
+        reason = (
             f"its axes, titled {chart.x.title!r} and {chart.y.title!r}, are not known as "
-            f"{spec.x.name} [{spec.x.unit}] and {spec.y.name} [{spec.y.unit}]",
-            cure,
+            f"{spec.x.name} [{spec.x.unit}] and {spec.y.name} [{spec.y.unit}]"
         )
+        result.faults.append(Fault(reason, (cure,)))
+        return None
     if fault := out_of_bounds(reading, spec):
-        raise UnreadableFigureError(f"as it is calibrated, {fault}", cure, *_CALIBRATION_HINT)
-    return reading, remarks
+        result.faults.append(Fault(f"as it is calibrated, {fault}", (cure, *CALIBRATION_HINT)))
+        return None
+    return reading
 
 
-def _not_read(search: Search, name: str) -> FigureResult:
-    if rivals := search.rivals.get(name):
-        reason = "it matches more than once" if len(rivals) > 1 else "its caption could be another chart's"
-        raise UnreadableFigureError(f"{reason}. The candidates:{_listed(rivals)}")
-    pages = search.pages_near(name)
-    if pages and not search.hints[name].page and not any(map(search.has_drawing, pages)):
-        return FigureResult(
-            remarks=[
-                f"figure {name}: there is no drawing near its caption (page "
-                f"{', '.join(map(str, search.caption_pages[name]))}), so nothing was digitised from it"
-            ]
+def _read_zones(search: Search, name: str, reading: Reading, result: FigureResult) -> None:
+    zones = search.specs.figures[name].gives
+    reader = ZoneReader(reading, search.specs.zones[zones], search.hints[name], search.wordings)
+    result.zones, result.readings[zones] = reader.chart(), reading
+    result.zones_used = reader.used
+    result.remarks += [f"read {len(result.zones.polygons)} zones of {zones}", *reader.remarks]
+    result.faults += reader.faults
+    result.doubted += reader.doubted
+
+
+def _read_lines(search: Search, name: str, reading: Reading, result: FigureResult) -> None:
+    figure, hint = search.specs.figures[name], search.hints[name]
+    curve = figure.curve or ""
+    reader = LineReader(reading, figure.parameters, hint, search.wordings)
+    result.members[curve], result.readings[curve] = reader.lines(search.specs.curves[curve]), reading
+    result.series_used = reader.used
+    if side := figure.side_scales:
+        spec = search.specs.curves[side]
+        panels = list(panels_beside(reading, search.unclaimed_on(reading.chart.page), spec, search.wordings))
+        if len(panels) == 1 and hint.side_scales is None:
+            # It shares the first reader's lists, and none of its hints.
+            beside = replace(reader, reading=panels[0], hint=FigureHint(), used={})
+            result.members[side], result.readings[side] = beside.lines(spec), panels[0]
+            reader.doubted += doubts.of_chart(panels[0].chart, result.members[side])
+        else:
+            result.members[side] = reader.side_scales(spec)
+        if not result.members[side]:
+            reader.remarks.append(f"no side scale was read, so it does not give {side}")
+    counts = " and ".join(f"{len(own)} of {curve}" for curve, own in result.members.items() if own)
+    result.remarks += [f"read {counts or 'nothing'}", *reader.remarks]
+    result.faults += reader.faults
+    result.doubted += reader.doubted
+
+
+def _record(edition: Edition, search: Search, name: str, result: FigureResult) -> None:
+    """Where each result came from, and what a person added or decided."""
+    hint = search.hints[name]
+    for given in result.gives:
+        given.source |= {"edition": edition.label, "figure": name} | (
+            {"hints": hint.given} if hint.given else {}
         )
-
-    def remoteness(chart: Chart) -> tuple[int, int]:
-        match = search.axes(name, chart)
-        return -match.score if match else 1, min((abs(chart.page - page) for page in pages), default=0)
-
-    nearest = sorted(search.unclaimed(), key=remoteness)[:MAX_CANDIDATES]
-    problems = [problem for page in pages or search.problems for problem in search.problems.get(page, [])]
-    caption = " and ".join(repr(phrases[0]) for phrases in search.specs.figures[name].caption if phrases)
-    raise UnreadableFigureError(
-        f"it was not found. Its caption should have {caption or 'no particular words'}."
-        + (f" The nearest candidates:{_listed(nearest)}" if nearest else " No other chart could be read.")
-        + "".join(f"\n    {problem}" for problem in problems[:MAX_CANDIDATES]),
-        *(() if nearest else _CALIBRATION_HINT),
-    )
-
-
-def _region(chart: Chart) -> list[int]:
-    return [round(edge) for edge in boxes.grown(chart.bbox, REGION_MARGIN_PT)]
-
-
-def _listed(charts: Sequence[Chart]) -> str:
-    return "".join(
-        f"\n    page = {chart.page}, region = {_region(chart)}: {chart.y.title!r} against {chart.x.title!r}"
-        + "".join(
-            f", {side} {lines[0][:60]!r}"
-            for side, lines in (("under", chart.above), ("over", chart.below))
-            if lines
-        )
-        for chart in charts
-    )
-
-
-def _failure(
-    edition: Edition, search: Search, name: str, chart: Chart | None, error: UnreadableFigureError
-) -> Failure:
-    curve = search.specs.figures[name].curve
-    place = (
-        (f"page = {chart.page}", f"region = {_region(chart)}")
-        if chart
-        else ("page = N", "region = [X0, TOP, X1, BOTTOM]")
-    )
-    lines = [
-        f"{edition}, {f'page {chart.page}, ' if chart else ''}figure {name}: {error}",
-        f"  To read it, add to {edition.shown(edition.folder / 'edition.toml')}:",
-        *(f"    {line}" for line in (f"[figures.{name}]", *place, *error.hint)),
-        "  If this edition has no such figure, put there instead: absent = true",
-        f'  To keep an earlier edition\'s, add: [carry_over] {name} = "EDITION"',
-        f"  Or give its points in {edition.shown(edition.folder)}/curves/{curve}.csv. See docs/curves.md.",
-    ]
-    return Failure(
-        "figure",
-        "\n".join(lines),
-        edition.catalogue,
-        edition.resource(curve),
-        key=name,
-        edition=edition.label,
-        page=chart.page if chart else None,
-        bbox=chart.bbox if chart else None,
-    )
-
-
-def _record(edition: Edition, reading: Reading) -> dict[str, Any]:
-    chart = reading.chart
-    x, y, *sides = (asdict(axis) for axis in (reading.x, reading.y, *map(settled_axis, chart.side_axes)))
-    record = {
-        "edition": edition.label,
-        "page": chart.page,
-        "bbox": list(settled(chart.bbox)),
-        "kind": chart.kind,
+    result.remarks += dict.fromkeys(given.note for given in result.gives if given.note)
+    if name in search.uncaptioned:
+        result.remarks.append("its caption is not beside it; it was known by its axis titles")
+    idle = {
+        "side_scales": hint.side_scales is not None and not search.specs.figures[name].side_scales,
+        "zones": hint.zones and not result.zones,
+        "labels": hint.labels and result.zones,
+        "follow": hint.follow and result.zones,
+        "placed": any(bool(placed.zone) != bool(result.zones) for placed in hint.placed),
     }
-    plain: dict[str, Any] = _plain(record | {"x": x, "y": y, "side_axes": sides, "warnings": chart.warnings})
-    return plain
-
-
-def _plain(data: Any) -> Any:
-    """JSON's own types, with no more digits than a drawing has."""
-    if isinstance(data, dict):
-        return {key: _plain(value) for key, value in data.items()}
-    if isinstance(data, tuple | list):
-        return [_plain(value) for value in data]
-    data = data.item() if hasattr(data, "item") else data
-    return float(f"{data:.7g}") if isinstance(data, float) else data
+    what = "zones" if result.zones else "lines"
+    result.remarks += [
+        f"the hint {key} changes nothing: only the figure's {what} are read"
+        for key, is_idle in idle.items()
+        if is_idle and result.readings
+    ]
+    settled = load_settled(edition)
+    for doubted in result.doubted:
+        if decision := settled.find(sha256_of(edition.pdf), doubted.doubt):
+            doubted.accept(decision)
+            result.remarks.append(f"accepted in spite of a doubt: {'; '.join(doubted.doubt.seen)}")

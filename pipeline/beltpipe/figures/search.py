@@ -1,28 +1,29 @@
 """Finding a catalogue's figures among the charts of its PDF."""
 
+import math
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
 from beltdata.errors import InputError
-from beltpipe.charts import digitise
-from beltpipe.charts.model import Axis, Chart, Hints
+from beltpipe.charts.model import Chart
 from beltpipe.charts.pictures import MIN_SIDE_PT, large_pictures
-from beltpipe.charts.vector.drawing import shapes_of
 from beltpipe.figures import captions
 from beltpipe.figures.axes import AxisMatch, match_axes
+from beltpipe.figures.pages import charts_on_pages, hinted_charts
 from beltpipe.figures.pairing import pair
 from beltpipe.page import boxes
 from beltpipe.page.document import open_document
-from beltpipe.page.page_text import page_texts
+from beltpipe.page.grid import Box
+from beltpipe.page.model import Shape
 from beltpipe.specs.curves import CurveSpecs
-from beltpipe.specs.figure_hints import Calibration, FigureHint
+from beltpipe.specs.figure_hints import FigureHint
 from beltpipe.specs.phrases import Wordings
 
-# A position that an engineer reads off the page is taken as good to this.
-HINTED_POSITION_ERROR_PT = 0.5
 _OVERLAP = 0.5
+# A box with rounded corners is no drawing.
+MAX_CORNER_PT = 15.0
 
 
 @dataclass
@@ -41,9 +42,13 @@ class Search:
     problems: dict[int, list[str]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        texts = page_texts(self.path)
-        self.pages = range(1, len(texts) + 1)
-        self.caption_pages = {
+        self.document = open_document(self.path)
+        self.pages = range(1, self.document.page_count + 1)
+
+    @cached_property
+    def caption_pages(self) -> dict[str, list[int]]:
+        texts = captions.page_texts(self.document)
+        return {
             name: [page for page, text in enumerate(texts, 1) if self._has_caption(name, text)]
             for name in self.specs.figures
         }
@@ -53,10 +58,12 @@ class Search:
         for name in (name for name in wanted if self.hints[name].page):
             self._follow_hint(name)
         unhinted = [name for name in wanted if not self.hints[name].page]
-        for pages in ({page for name in unhinted for page in self.pages_near(name)}, self.pages):
-            if any(name not in self.found and name not in self.rivals for name in unhinted):
-                self._read(pages)
-                self._assign(unhinted)
+        self._read({page for name in unhinted for page in self.pages_near(name)})
+        self._assign(unhinted)
+        lost = set(unhinted) - self.found.keys() - self.rivals.keys()
+        if any(not self.specs.figures[name].optional for name in lost):
+            self._read(self.pages)
+            self._assign(unhinted)
 
     def pages_near(self, name: str) -> list[int]:
         if page := self.hints[name].page:
@@ -65,23 +72,28 @@ class Search:
         return sorted(near.intersection(self.pages))
 
     def axes(self, name: str, chart: Chart) -> AxisMatch | None:
-        figure = self.specs.figures[name]
-        return match_axes(chart, self.specs.curves[figure.curve], self.wordings, figure.x_axis)
+        return match_axes(chart, self.specs.shown_by(name), self.wordings, self.specs.figures[name].x_axis)
 
     def unclaimed(self) -> list[Chart]:
         return [chart for chart in self.charts if not self._is_claimed(chart.page, chart.bbox)]
 
-    def has_drawing(self, page: int) -> bool:
-        """Whether the page holds a picture or a sloping line of some size that is no known figure."""
-        artwork = open_document(self.path).page(page)
-        extents = [picture.bbox for picture in large_pictures(artwork.pictures)]
-        extents += [
-            s.bbox for s in shapes_of(artwork) if not s.square and boxes.diagonal(s.bbox) > MIN_SIDE_PT
-        ]
-        extents += [chart.bbox for chart in self.charts if chart.page == page]
-        return any(not self._is_claimed(page, box) for box in extents)
+    def unclaimed_on(self, page: int) -> list[Chart]:
+        self._read([page])
+        return [chart for chart in self.unclaimed() if chart.page == page]
 
-    def _is_claimed(self, page: int, box: tuple[float, float, float, float]) -> bool:
+    def drawings(self, page: int) -> list[Box]:
+        """The page's pictures and sloping lines of some size that are no known figure."""
+        shown = self.document.page(page)
+        found = [picture.bbox for picture in large_pictures(shown.pictures)]
+        found += [
+            shape.hull
+            for shape in shown.shapes
+            if boxes.diagonal(shape.hull) > MIN_SIDE_PT and _slopes(shape)
+        ]
+        found += [chart.bbox for chart in self.charts if chart.page == page]
+        return [box for box in found if not self._is_claimed(page, box)]
+
+    def _is_claimed(self, page: int, box: Box) -> bool:
         frames = [chart.bbox for chart in self.found.values() if chart.page == page]
         return any(boxes.shared_area(boxes.grown(box, 1), frame) > _OVERLAP for frame in frames)
 
@@ -90,8 +102,7 @@ class Search:
         return names(text) and any(captions.naming_lines(text.splitlines(), names))
 
     def _read(self, pages: Iterable[int]) -> None:
-        for page in sorted(set(pages) - self.problems.keys()):
-            read = digitise(self.path, [page])
+        for page, read in charts_on_pages(self.path, sorted(set(pages) - self.problems.keys())).items():
             self.charts += read.charts
             self.problems[page] = read.problems
 
@@ -102,7 +113,7 @@ class Search:
                 f"{self.path.with_name('edition.toml')}: figures.{name}.page: the PDF has no page "
                 f"{hint.page}. Give a page from 1 to {len(self.pages)}."
             )
-        read = digitise(self.path, [hint.page], _digitiser_hints(hint))
+        read = hinted_charts(self.path, hint.page, hint)
         charts = read.charts
         if len(charts) > 1:
             charts = [chart for chart in charts if self.axes(name, chart)] or charts
@@ -142,7 +153,9 @@ class Search:
             matches = {name: match for name in figures if (match := self.axes(name, chart))}
             best = max((match.score for match in matches.values()), default=0)
             fitting = {name: figures[name] for name, match in matches.items() if match.score == best}
-            for side, lines in captions.lines_around(self.path, chart, neighbours).items() if fitting else ():
+            for side, lines in (
+                captions.lines_around(self.document, chart, neighbours).items() if fitting else ()
+            ):
                 for name, line in captions.nearest_named(lines, fitting, self.wordings).items():
                     links[name].setdefault(k, set()).add(side)
                     said[name].append((k, line))
@@ -160,17 +173,8 @@ class Search:
         return {name: own for name, own in links.items() if not self.hints[name].absent}
 
 
-def _digitiser_hints(hint: FigureHint) -> Hints:
-    def axis(given: Calibration | None, horizontal: bool) -> Axis | None:
-        if given is None:
-            return None
-        return Axis(given.scale, given.at, error=HINTED_POSITION_ERROR_PT, horizontal=horizontal)
-
-    return Hints(
-        hint.region,
-        axis(hint.horizontal, True),
-        axis(hint.vertical, False),
-        hint.ignore,
-        tuple(colour.lower() for colour in hint.ignore_colours),
-        tuple(hint.labels.items()),
+def _slopes(shape: Shape) -> bool:
+    return (
+        sum(math.dist(start, end) for start, end, is_square in shape.sides() if not is_square)
+        > 4 * MAX_CORNER_PT
     )

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -60,7 +61,7 @@ def settled_axis(axis: Axis, factor: float = 1) -> Axis:
     )
 
 
-def _unit_length(axis: Axis) -> float:
+def unit_length(axis: Axis) -> float:
     (start, first), (end, last) = axis.anchors
     return abs((end - start) / (math.log(last / first) if axis.scale == "log" else last - first))
 
@@ -68,7 +69,7 @@ def _unit_length(axis: Axis) -> float:
 def traced_member(reading: Reading, series: Series, parameters: dict[str, Value]) -> Member:
     path = _longest_run(series, reading.frame)
     is_joined = "marker" not in series.stroke and "dataset" not in series.stroke
-    member = _member(reading, reading.x, reading.y, path, series.line_width, is_joined)
+    member = member_on(reading, reading.x, reading.y, path, series.line_width, is_joined)
     member.parameters, member.source["stroke"] = parameters, series.stroke
     if len(path) < len(series.path):
         member.note = "The line breaks off in the figure; this is its longest part."
@@ -92,7 +93,7 @@ def side_scale_member(reading: Reading, scale: Axis, parameters: dict[str, Value
         along = np.linspace(ends[0], ends[1], SIDE_SCALE_POINTS)
     beside = np.full(len(along), scale.stands_at or reading.chart.bbox[1 if scale.horizontal else 2])
     path = np.column_stack([along, beside] if scale.horizontal else [beside, along])
-    member = _member(reading, reading.y, scale, path, TICK_WIDTH_PT, joined=not scale.marks)
+    member = member_on(reading, reading.y, scale, path, TICK_WIDTH_PT, joined=not scale.marks)
     member.parameters, member.source["stroke"] = parameters, f"side scale headed {scale.title}"
     return member
 
@@ -103,26 +104,37 @@ def _longest_run(series: Series, frame: float) -> Floats:
     return max(np.split(path, breaks), key=lambda run: math.hypot(*np.ptp(run, axis=0)))
 
 
-def _member(reading: Reading, x: Axis, y: Axis, path: Floats, line_width: float, joined: bool) -> Member:
-    chart, path = reading.chart, settled(path)
+def points_on(path: Floats, x: Axis, y: Axis, page: int) -> list[Point]:
+    """Positions as values. One that lies where a broken scale has no value is left out."""
+    path = settled(path)
     xs, ys = (axis.value_at(path[:, 0 if axis.horizontal else 1]).tolist() for axis in (x, y))
     positions = np.round(path, POSITION_DECIMALS).tolist()
-    points = [
-        Point(_short(at), _short(value), "", chart.page, None, *position)
+    return [
+        Point(short(at), short(value), "", page, None, *position)
         for at, value, position in zip(xs, ys, positions, strict=True)
+        if math.isfinite(at) and math.isfinite(value)
     ]
-    x_unit, y_unit, x_error, y_error = map(_short, (_unit_length(x), _unit_length(y), x.error, y.error))
-    width, frame = _short(line_width), _short(reading.frame)
+
+
+def source_of(chart: Chart) -> dict[str, Any]:
+    return {"kind": "figure", "page": chart.page, "bbox": settled(chart.bbox).round(2).tolist()}
+
+
+def member_on(reading: Reading, x: Axis, y: Axis, path: Floats, line_width: float, joined: bool) -> Member:
+    chart = reading.chart
+    points = points_on(path, x, y, chart.page)
+    x_unit, y_unit, x_error, y_error = map(short, (unit_length(x), unit_length(y), x.error, y.error))
+    width, frame = short(line_width), short(reading.frame)
     return Member(
         {},
         "digitised",
-        points=points if xs[0] <= xs[-1] else points[::-1],
+        points=points[::-1] if points and points[0].x > points[-1].x else points,
         x_scale=x.scale,
         y_scale=y.scale,
         drawn=Drawn(x_unit, y_unit, x_error, y_error, width, frame, joined, chart.kind == "raster"),
-        source={"kind": "figure", "page": chart.page, "bbox": settled(chart.bbox).round(2).tolist()},
+        source=source_of(chart),
     )
 
 
-def _short(value: float) -> float:
+def short(value: float) -> float:
     return float(f"{value:.{DIGITS}g}") + 0.0

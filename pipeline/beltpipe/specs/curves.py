@@ -1,9 +1,12 @@
-"""`curves.toml`: a catalogue's curves, and the figures that show them."""
+"""`curves.toml`: a catalogue's curves and zones, and the figures that show them."""
 
+from collections.abc import Collection
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from beltdata.errors import InputError
+from beltdata.spelling import suggest
 from beltpipe.paths import Edition
 from beltpipe.specs.loading import Name, Spec, load_spec
 from beltpipe.specs.tables import Phrases
@@ -74,17 +77,42 @@ class Law(Spec):
     note: str
 
 
-class CurveSpec(Spec):
+class Plotted(Spec):
+    """What a figure can show."""
+
     title: str
     section: str = ""
     x: Quantity
     y: Quantity
+    # Why there is nothing to go on, where no source gives it.
+    missing: str = "No figure of it has been read."
+
+
+class ZoneSpec(Plotted):
+    # All the zones that it must have, and other ways to print each. Without them, names stay as printed.
+    names: list[Annotated[str, Field(min_length=1, coerce_numbers_to_str=True)]] = []
+    labels: dict[str, Phrases] = {}
+    # A curve with one member for each zone, its upper border. Where that has points, they give the zones.
+    limits: Name | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if len({"zone", self.x.name, self.y.name}) < 3:
+            raise ValueError("x and y each need a name of their own, other than `zone`")
+        if unknown := set(self.labels) - set(self.names):
+            raise ValueError(f"`labels` has {min(unknown)}, which is not among `names`")
+        return self
+
+    @property
+    def naming(self) -> Parameter:
+        return Parameter(name="zone", values=list(self.names), labels=self.labels)
+
+
+class CurveSpec(Plotted):
     parameters: list[Parameter] = []
     trend: Direction | None = None
     table: str = ""
     laws: list[Law] = []
-    # Why there is nothing to go on, for a curve with neither table nor law.
-    missing: str = "No figure of it has been read."
 
     @model_validator(mode="before")
     @classmethod
@@ -119,13 +147,19 @@ class CurveSpec(Spec):
     def interpolated(self) -> Parameter | None:
         return next((p for p in self.parameters if p.interpolation != "none"), None)
 
+    def left_by(self, fixed: Collection[str]) -> Parameter | None:
+        """The parameter that tells the lines apart in a figure that stands for the `fixed` ones."""
+        return next((parameter for parameter in self.parameters if parameter.name not in fixed), None)
+
     @property
     def columns(self) -> list[str]:
         return [*(parameter.name for parameter in self.parameters), self.x.name, self.y.name]
 
 
 class FigureSpec(Spec):
-    curve: Name
+    # What it shows. With both, its zones are read unless an edition's hints name its lines.
+    curve: Name | None = None
+    zones: Name | None = None
     # The parameters that the whole figure stands for. Its lines are labelled with the one that is left.
     parameters: dict[str, Value] = {}
     # Each entry must stand in the caption; an entry that is a list gives other wordings.
@@ -136,19 +170,49 @@ class FigureSpec(Spec):
     x_axis: Along = "horizontal"
     # For a figure that cannot be read unaided: it is read only where an edition gives its page.
     needs_hint: bool = False
+    # An edition may lack it: it is sought only by its caption, and the build goes on if it is not there.
+    optional: bool = False
+
+    @property
+    def gives(self) -> str:
+        return self.zones or self.curve or ""
+
+    def is_among(self, name: str, names: Collection[str]) -> bool:
+        """Whether `names` have this figure, by its own `name` or by that of what it shows."""
+        return any(own in names for own in (name, self.curve, self.zones))
 
     @property
     def curves(self) -> list[str]:
-        return [self.curve, *filter(None, [self.side_scales])]
+        return [name for name in (self.curve, self.side_scales) if name]
 
 
 class CurveSpecs(Spec):
     curves: dict[Name, CurveSpec] = {}
+    zones: dict[Name, ZoneSpec] = {}
     figures: dict[Name, FigureSpec] = {}
+
+    def shown_by(self, figure: str) -> Plotted:
+        spec = self.figures[figure]
+        return self.curves[spec.curve] if spec.curve else self.zones[spec.gives]
+
+    def check_figure(self, name: str, file: str = "") -> None:
+        if name not in self.figures:
+            where = f"{file}: " if file else ""
+            raise InputError(f"{where}curves.toml has no figure {name}. {suggest(name, self.figures)}")
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        for name, zones in self.zones.items():
+            limits = self.curves.get(zones.limits or "")
+            if zones.limits and not (limits and limits.columns[1:] == [zones.x.name, zones.y.name]):
+                raise ValueError(
+                    f"zones.{name}: `limits` must name a curve with its x, its y and one parameter"
+                )
         for name, figure in self.figures.items():
+            if not (figure.curve or figure.zones):
+                raise ValueError(f"figures.{name}: say which `curve` or `zones` it shows")
+            if figure.zones and figure.zones not in self.zones:
+                raise ValueError(f"figures.{name}: there is no [zones.{figure.zones}]")
             for curve in figure.curves:
                 if curve not in self.curves:
                     raise ValueError(f"figures.{name}: there is no [curves.{curve}]")

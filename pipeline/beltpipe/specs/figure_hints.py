@@ -5,14 +5,16 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, StringConstraints, ValidationError, model_validator
 
 from beltdata.errors import InputError
-from beltdata.spelling import suggest
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import Along, CurveSpecs, Scale
 from beltpipe.specs.edition import load_edition
 from beltpipe.specs.loading import Spec
+from beltpipe.specs.phrases import Wordings
+from beltpipe.specs.tables import load_tables
 
 Pair = tuple[float, float]
 Edges = tuple[float, float, float, float]
+Label = Annotated[str, Field(coerce_numbers_to_str=True)]
 Colour = Annotated[str, StringConstraints(pattern=r"^#[0-9a-fA-F]{6}$")]
 
 
@@ -30,6 +32,23 @@ class Calibration(Spec):
         return self
 
 
+class Placed(Spec):
+    """Positions on the page that a person gives for a stretch of one line, or for the corners of a zone."""
+
+    line: Label = ""
+    zone: Label = ""
+    points: Annotated[tuple[Pair, ...], Field(min_length=1)]
+    by: str = ""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.line and self.zone:
+            raise ValueError("give `line` or `zone`, not both")
+        if self.zone and len(set(self.points)) < 3:
+            raise ValueError("a zone needs at least three corners")
+        return self
+
+
 class FigureHint(Spec):
     # This edition has no such figure, so the law stands, or the curve is missing.
     absent: bool = False
@@ -40,6 +59,11 @@ class FigureHint(Spec):
     x_axis: Along | None = None
     # Which line is which: its label, and the printed values (horizontal, vertical) of a point on it.
     labels: dict[str, Pair] = {}
+    # Which zone is which, by a point inside it.
+    zones: dict[str, Pair] = {}
+    # A line that was lost: its label, and positions on the page along which to trace it.
+    follow: dict[str, Annotated[tuple[Pair, ...], Field(min_length=2)]] = {}
+    placed: tuple[Placed, ...] = ()
     ignore: tuple[Edges, ...] = ()
     ignore_colours: tuple[Colour, ...] = ()
     # What each side scale stands for, from the frame outward.
@@ -47,7 +71,7 @@ class FigureHint(Spec):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if self.changes_reading and not self.page:
+        if set(self.given) - {"absent", "x_axis", "side_scales"} and not self.page:
             raise ValueError("give the figure's `page` too")
         for x0, top, x1, bottom in filter(None, (self.region, *self.ignore)):
             if x0 >= x1 or top >= bottom:
@@ -55,19 +79,28 @@ class FigureHint(Spec):
         return self
 
     @property
-    def changes_reading(self) -> bool:
-        return any(
-            (self.region, self.horizontal, self.vertical, self.labels, self.ignore, self.ignore_colours)
-        )
+    def given(self) -> list[str]:
+        return list(self.model_dump(exclude_defaults=True))
+
+    @property
+    def names_lines(self) -> bool:
+        return bool(self.labels or self.follow or any(not placed.zone for placed in self.placed))
+
+
+def hints_file(edition: Edition) -> str:
+    return edition.shown(edition.folder / "edition.toml")
+
+
+def load_wordings(edition: Edition) -> Wordings:
+    return Wordings(load_tables(edition).wordings, load_edition(edition).wordings)
 
 
 def load_hints(edition: Edition, specs: CurveSpecs) -> dict[str, FigureHint]:
     """A hint for every figure, empty where the edition gives none."""
-    file = edition.shown(edition.folder / "edition.toml")
+    file = hints_file(edition)
     hints = dict.fromkeys(specs.figures, FigureHint())
     for name, given in load_edition(edition).figures.items():
-        if name not in hints:
-            raise InputError(f"{file}: curves.toml has no figure {name}. {suggest(name, hints)}")
+        specs.check_figure(name, file)
         try:
             hints[name] = FigureHint.model_validate(given)
         except ValidationError as error:

@@ -8,10 +8,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from beltpipe.folders import cell_text, csv_text, json_text
-from beltpipe.specs.curves import CurveSpec, Scale, Value
+from beltpipe.specs.curves import CurveSpec, Plotted, Scale, Value
 
 # No curve's name can start like this.
 FIGURES = "_figures.json"
+# The `source_key` of a point that a person put on the figure.
+HAND_PLACED = "hand-placed"
 
 
 class Point(NamedTuple):
@@ -72,12 +74,21 @@ def tidy_number(value: float) -> int | float:
     return int(value) if value == int(value) and abs(value) < 2**53 else value
 
 
+def in_order(members: Sequence[Member], spec: CurveSpec) -> list[Member]:
+    """By their parameters: along `values` where the spec lists them."""
+
+    def rank(member: Member) -> list[tuple[Any, ...]]:
+        values = [(parameter, member.parameters.get(parameter.name, "")) for parameter in spec.parameters]
+        return [
+            (p.values.index(value) if value in p.values else len(p.values), isinstance(value, str), value)
+            for p, value in values
+        ]
+
+    return sorted(members, key=rank)
+
+
 def write_members(folder: Path, name: str, spec: CurveSpec, members: Sequence[Member]) -> None:
-    rows = (
-        member.parameters | point._asdict() | {spec.x.name: point.x, spec.y.name: point.y}
-        for member in members
-        for point in member.points
-    )
+    rows = (member.parameters | row_of(point, spec) for member in members for point in member.points)
     described = [
         {key: value for key, value in vars(member).items() if key != "points"}
         | {"drawn": asdict(member.drawn) if member.drawn else None}
@@ -92,7 +103,7 @@ def read_members(folder: Path, name: str, spec: CurveSpec) -> list[Member]:
     points: dict[tuple[str, ...], list[Point]] = {}
     with (folder / f"{name}.csv").open(encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file):
-            points.setdefault(tuple(row[name] for name in names), []).append(_point(row, spec))
+            points.setdefault(tuple(row[name] for name in names), []).append(point_in(row, spec))
     members = []
     for fields in json.loads((folder / f"{name}.json").read_bytes()):
         member = Member(**fields | {"drawn": fields["drawn"] and Drawn(**fields["drawn"])})
@@ -102,7 +113,11 @@ def read_members(folder: Path, name: str, spec: CurveSpec) -> list[Member]:
     return members
 
 
-def _point(row: Mapping[str, str], spec: CurveSpec) -> Point:
+def row_of(point: Point, spec: Plotted) -> dict[str, Any]:
+    return point._asdict() | {spec.x.name: point.x, spec.y.name: point.y}
+
+
+def point_in(row: Mapping[str, str], spec: Plotted) -> Point:
     page, line = (int(row[name]) if row[name] else None for name in ("source_page", "source_line"))
     across, down = (float(row[name]) if row[name] else None for name in ("source_x", "source_y"))
     return Point(

@@ -31,10 +31,9 @@ def band_of(
     if not drawn.joined:
         residual = np.maximum(residual, 2 * math.sqrt(np.mean(misses**2)))
         # Between far points the shape is a guess, by about as much as it bows from the chord.
-        guess = bows(curve, u, at)
-        residual += (
-            np.maximum(guess, np.abs(curve(stretches) - rival(stretches)).max(axis=0)) if rival else guess
-        )
+        residual += bows(curve, u, at)
+        if rival:
+            residual += np.abs(curve(stretches) - rival(stretches)).max(axis=0)
     stated = band_pct / 100 * (np.abs(curve(at)) if paper.y_scale == "linear" else drawn.y_unit)
     calibration = np.hypot(drawn.y_error, slope * drawn.x_error)
     line = drawn.line_width / 2 * np.hypot(1, slope)

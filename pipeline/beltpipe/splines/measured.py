@@ -37,7 +37,7 @@ def fit_measured(member: Member, trend: Direction | None) -> Fitted:
     spline, domain, quality, rival = _fitted_spline(x, y, paper, trend)
     curve = _on_page(spline, drawn)
     misses = on_grid(v - curve(u), MISS_GRIDS * paper.grid)
-    _check_misses(member, np.abs(misses) / np.hypot(1, curve(u, 1)), drawn, trend)
+    _check_misses(member, np.abs(misses), curve(u, 1), drawn, trend)
     heights = curve(np.linspace(curve.x[:-1], curve.x[1:], 9))
     if max(heights.max() - v.max(), v.min() - heights.min()) > MAX_OVERSHOOT * drawn.frame:
         raise PoorFitError("the best curve swings far beyond its points, which are too uneven to hold it")
@@ -86,12 +86,16 @@ def _on_page(spline: Spline, drawn: Drawn) -> PPoly:
     return PPoly(pieces.T, np.array(spline.breaks) * drawn.x_unit)
 
 
-def _check_misses(member: Member, distances: Floats, drawn: Drawn, trend: Direction | None) -> None:
+def _check_misses(
+    member: Member, misses: Floats, slopes: Floats, drawn: Drawn, trend: Direction | None
+) -> None:
+    distances = misses / np.hypot(1, slopes)
     usual, worst = (
         drawn.line_width + share * drawn.frame for share in (STROKE_LIMITS if drawn.joined else POINT_LIMITS)
     )
     if np.quantile(distances, COVERED) > usual or distances.max() > worst:
-        point = member.points[int(distances.argmax())]
+        # A mistyped point makes the curve steep beside it, and so seems nearer than its neighbours.
+        point = member.points[int((distances if drawn.joined else misses).argmax())]
         line = f" (line {point.source_line})" if point.source_line else ""
         raise PoorFitError(
             f"no smooth {trend + ' ' if trend else ''}curve follows its points: the point {point.x:.4g}, "

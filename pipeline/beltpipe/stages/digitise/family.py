@@ -2,10 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import product
-from typing import Any
 
 from beltpipe.specs.curves import CurveSpec, Value
-from beltpipe.specs.points import Member
+from beltpipe.specs.points import Member, in_order
 
 
 def within(member: Member, parameters: Mapping[str, Value]) -> bool:
@@ -39,12 +38,4 @@ def completed(members: Sequence[Member], spec: CurveSpec) -> list[Member]:
         expected = {parameter.name: value for parameter, value in zip(listed, values, strict=True)}
         if not any(within(member, expected) for member in members):
             whole.append(Member(expected, "missing", spec.missing))
-
-    def rank(member: Member) -> list[tuple[Any, ...]]:
-        values = [(parameter, member.parameters.get(parameter.name, "")) for parameter in spec.parameters]
-        return [
-            (p.values.index(value) if value in p.values else len(p.values), isinstance(value, str), value)
-            for p, value in values
-        ]
-
-    return sorted(whole, key=rank)
+    return in_order(whole, spec)

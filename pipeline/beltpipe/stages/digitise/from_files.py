@@ -9,7 +9,8 @@ from beltdata.delimited import Delimited, Record, column_name, read_delimited
 from beltdata.errors import InputError
 from beltdata.spelling import squeeze, suggest
 from beltpipe.paths import Edition
-from beltpipe.specs.curves import CurveSpec, CurveSpecs, FigureSpec, Parameter, Scale, Value
+from beltpipe.specs import polygons
+from beltpipe.specs.curves import CurveSpec, CurveSpecs, FigureSpec, Parameter, Plotted, Scale, Value
 from beltpipe.specs.points import SOURCE_COLUMNS, Member, Point, describe, tidy_number
 
 FOLDER = "curves"
@@ -35,32 +36,49 @@ class Supplied:
     def fixed(self) -> dict[str, Value]:
         return dict(self.figure.parameters) if self.figure else {}
 
-    def source(self, edition: Edition) -> dict[str, str]:
-        digest = hashlib.sha256(self.path.read_bytes()).hexdigest()
-        document = f"{FOLDER}/{self.path.name}"
-        return {"kind": "points", "edition": edition.label, "document": document, "sha256": digest}
+
+def source_of(edition: Edition, path: Path) -> dict[str, str]:
+    digest = hashlib.sha256(path.read_bytes()).hexdigest()
+    document = path.relative_to(edition.folder).as_posix()
+    return {"kind": "points", "edition": edition.label, "document": document, "sha256": digest}
 
 
 def supplied_files(edition: Edition, specs: CurveSpecs) -> Iterator[Supplied]:
-    paths = sorted((edition.folder / FOLDER).glob("*"))
+    figures = {name: figure for name, figure in specs.figures.items() if figure.curve}
+    for path, name in _named_files(edition, FOLDER, "curve", [*specs.curves, *figures]):
+        if path.suffix.lower() not in TABLE_SUFFIXES + PROJECT_SUFFIXES:
+            raise InputError(
+                f"{edition.shown(path)}: points are read from CSV, or from a WebPlotDigitizer project "
+                f"(.json or .tar). Save it as {name}.csv."
+            )
+        figure = figures.get(name)
+        yield Supplied(path, (figure and figure.curve) or name, figure)
+
+
+def zone_files(edition: Edition, specs: CurveSpecs) -> dict[str, Path]:
+    files: dict[str, Path] = {}
+    for path, name in _named_files(edition, polygons.FOLDER, "zones", list(specs.zones)):
+        if path.suffix.lower() not in TABLE_SUFFIXES:
+            raise InputError(f"{edition.shown(path)}: corners are read from CSV. Save it as {name}.csv.")
+        if files.setdefault(name, path) != path:
+            raise InputError(f"{edition.shown(path)}: {files[name].name} gives {name} too. Keep one.")
+    return files
+
+
+def _named_files(edition: Edition, folder: str, what: str, names: list[str]) -> Iterator[tuple[Path, str]]:
+    paths = sorted((edition.folder / folder).glob("*"))
     projects = {path.stem for path in paths if path.suffix.lower() in PROJECT_SUFFIXES}
     for path in paths:
         is_project_image = path.suffix.lower() == ".png" and path.stem in projects
         if path.name.startswith((".", "~$")) or path.name.lower() in _LITTER or is_project_image:
             continue
         name = column_name(path.stem).removeprefix(edition.resource(""))
-        if name not in specs.curves and name not in specs.figures:
+        if name not in names:
             raise InputError(
-                f"{edition.shown(path)}: {edition.catalogue} has no curve {name}. Rename or remove the file. "
-                + suggest(name, [*specs.curves, *specs.figures])
+                f"{edition.shown(path)}: {edition.catalogue} has no {what} {name}. "
+                f"Rename or remove the file. {suggest(name, names)}"
             )
-        if path.suffix.lower() not in TABLE_SUFFIXES + PROJECT_SUFFIXES:
-            raise InputError(
-                f"{edition.shown(path)}: points are read from CSV, or from a WebPlotDigitizer project "
-                f"(.json or .tar). Save it as {name}.csv."
-            )
-        figure = specs.figures.get(name)
-        yield Supplied(path, figure.curve if figure else name, figure)
+        yield path, name
 
 
 def known_values(parameter: Parameter, members: Sequence[Member]) -> list[Value]:
@@ -79,41 +97,19 @@ class PointFile:
 
     def members(self) -> list[Member]:
         table = read_delimited(self.supplied.path, columns=[*self.spec.columns, "x", "y"])
-        x, y = self._check_header(table)
+        needed = [p.name for p in self.spec.parameters if p.name not in self.supplied.fixed]
+        x, y, self.remarks = checked_header(table, self.spec, needed, self.spec.columns)
         known = {parameter.name: known_values(parameter, self.present) for parameter in self.spec.parameters}
         members: dict[tuple[Value, ...], Member] = {}
         for record in table.records:
-            if record.extra:
-                raise InputError(
-                    f"{table.name}, line {record.line}: there are more values than columns. "
-                    "Between commas, write decimals with a point."
-                )
+            point = point_of(table, record, x, y)
             parameters = self._parameters(table, record, known)
             key = tuple(parameters.values())
             if key not in members:
                 members[key] = Member(parameters, "digitised", x_scale=None, y_scale=None, band_pct=-1)
-            point = Point(table.number(record, x), table.number(record, y), source_line=record.line)
             members[key].points.append(point)
-            _apply_options(table, record, members[key])
+            apply_options(table, record, members[key])
         return [self._finished(table, member) for member in members.values()]
-
-    def _check_header(self, table: Delimited) -> tuple[str, str]:
-        spec = self.spec
-        x, y = (
-            short if name not in table.header and short in table.header else name
-            for name, short in ((spec.x.name, "x"), (spec.y.name, "y"))
-        )
-        needed = [*(p.name for p in spec.parameters if p.name not in self.supplied.fixed), x, y]
-        if lacking := [name for name in needed if name not in table.header]:
-            raise InputError(
-                f"{table.name}: there is no column {', '.join(lacking)}. "
-                f"The header must have {', '.join(needed)}."
-            )
-        if not table.records:
-            raise InputError(f"{table.name} has no points. Add a row for each.")
-        unused = set(table.header) - {*spec.columns, x, y, *OPTIONAL_COLUMNS, *SOURCE_COLUMNS}
-        self.remarks += [f"the column {name} is not used" for name in sorted(unused)]
-        return x, y
 
     def _parameters(
         self, table: Delimited, record: Record, known: Mapping[str, list[Value]]
@@ -159,7 +155,36 @@ class PointFile:
         return member
 
 
-def _apply_options(table: Delimited, record: Record, member: Member) -> None:
+def checked_header(
+    table: Delimited, spec: Plotted, needed: Sequence[str], allowed: Sequence[str]
+) -> tuple[str, str, list[str]]:
+    """The names of the columns for x and y, and remarks. `needed` and `allowed` are the other columns."""
+    x, y = (
+        short if name not in table.header and short in table.header else name
+        for name, short in ((spec.x.name, "x"), (spec.y.name, "y"))
+    )
+    needed = [*needed, x, y]
+    if lacking := [name for name in needed if name not in table.header]:
+        raise InputError(
+            f"{table.name}: there is no column {', '.join(lacking)}. "
+            f"The header must have {', '.join(needed)}."
+        )
+    if not table.records:
+        raise InputError(f"{table.name} has no points. Add a row for each.")
+    unused = set(table.header) - {*needed, *allowed, *OPTIONAL_COLUMNS, *SOURCE_COLUMNS}
+    return x, y, [f"the column {name} is not used" for name in sorted(unused)]
+
+
+def point_of(table: Delimited, record: Record, x: str, y: str) -> Point:
+    if record.extra:
+        raise InputError(
+            f"{table.name}, line {record.line}: there are more values than columns. "
+            "Between commas, write decimals with a point."
+        )
+    return Point(table.number(record, x), table.number(record, y), source_line=record.line)
+
+
+def apply_options(table: Delimited, record: Record, member: Member) -> None:
     where = f"{table.name}, line {record.line}"
     if record.cells.get("error_pct"):
         error_pct = table.number(record, "error_pct")

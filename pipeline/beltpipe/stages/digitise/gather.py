@@ -1,4 +1,4 @@
-"""Each curve's members in one edition. A later source replaces an earlier: table or law, figure, file."""
+"""One edition's curves and zones. A later source replaces an earlier: table or law, figure, file."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
@@ -12,12 +12,18 @@ from beltpipe.paths import Edition
 from beltpipe.specs.curves import CurveSpecs, FigureSpec
 from beltpipe.specs.edition import load_edition
 from beltpipe.specs.extracted import Extraction
-from beltpipe.specs.figure_hints import load_hints
-from beltpipe.specs.phrases import Wordings
+from beltpipe.specs.figure_hints import hints_file, load_hints, load_wordings
 from beltpipe.specs.points import Member, describe
-from beltpipe.specs.tables import load_tables
+from beltpipe.specs.polygons import ZoneChart
 from beltpipe.stages.digitise import family
-from beltpipe.stages.digitise.from_files import PROJECT_SUFFIXES, PointFile, Supplied, supplied_files
+from beltpipe.stages.digitise.from_files import (
+    PROJECT_SUFFIXES,
+    PointFile,
+    Supplied,
+    source_of,
+    supplied_files,
+    zone_files,
+)
 from beltpipe.stages.digitise.from_law import law_members
 from beltpipe.stages.digitise.from_table import DroppedError, SpecError, table_members
 
@@ -28,30 +34,29 @@ class Gathering:
     specs: CurveSpecs
     extraction: Extraction
     members: dict[str, list[Member]] = field(default_factory=dict)
+    zones: dict[str, ZoneChart] = field(default_factory=dict)
     figures: dict[str, dict[str, Any]] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
     failures: list[Failure] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self._settings, self._hints = load_edition(self.edition), load_hints(self.edition, self.specs)
-        self._settings_file = self.edition.shown(self.edition.folder / "edition.toml")
+        self._settings_file = hints_file(self.edition)
 
     def gather(self, figures: Collection[str], carry: bool = True) -> None:
         self.members = {name: self._stated(name) for name in self.specs.curves}
-        supplied = self._supplied()
+        supplied, outlined = self._supplied(), self._supplied_zones()
         carried = dict(self._carried_names()) if carry else {}
-        own = [name for name in figures if not {name, self.specs.figures[name].curve} & carried.keys()]
-        if self.edition.pdf.exists():
-            self._read_figures([name for name in own if self._is_sought(name)], supplied)
+        own = [name for name in figures if not self.specs.figures[name].is_among(name, carried)]
+        if own and self.edition.pdf.exists():
+            self._read_figures(own, supplied, outlined)
         for name, older in carried.items():
             self._carry(name, older)
         for name, members in supplied.items():
             self.members[name] = family.replacing_covered(
                 self.members[name], members, self.specs.curves[name]
             )
-
-    def _wordings(self) -> Wordings:
-        return Wordings(load_tables(self.edition).wordings, self._settings.wordings)
+        self.zones |= outlined
 
     def _stated(self, name: str) -> list[Member]:
         spec = self.specs.curves[name]
@@ -74,7 +79,7 @@ class Gathering:
         by_curve: dict[str, list[Member]] = {}
         for file in supplied_files(self.edition, self.specs):
             earlier, members = by_curve.setdefault(file.curve, []), self._members_in(file)
-            source = file.source(self.edition)
+            source = source_of(self.edition, file.path)
             for member in members:
                 if any(member.parameters == other.parameters for other in earlier):
                     raise InputError(
@@ -96,51 +101,59 @@ class Gathering:
             from beltpipe.stages.digitise.from_project import project_members
 
             hint = next((self._hints[name] for name in figures if figures[name] is file.figure), None)
-            return list(project_members(file, spec, present, self._wordings(), hint.x_axis if hint else None))
+            return list(
+                project_members(
+                    file, spec, present, load_wordings(self.edition), hint.x_axis if hint else None
+                )
+            )
         table = PointFile(file, spec, present)
         members = table.members()
         self.remarks += [f"{self.edition.shown(file.path)}: {remark}" for remark in table.remarks]
         return members
 
-    def _is_sought(self, name: str) -> bool:
-        hint = self._hints[name]
-        if hint.absent:
-            self.remarks.append(f"figure {name}: this edition has none, says {self._settings_file}")
-        elif self.specs.figures[name].needs_hint and not hint.page:
+    def _supplied_zones(self) -> dict[str, ZoneChart]:
+        charts = {}
+        for name, path in zone_files(self.edition, self.specs).items():
+            from beltpipe.stages.digitise.from_polygons import supplied_zones
+
+            charts[name], remarks = supplied_zones(path, self.specs.zones[name], load_wordings(self.edition))
+            source = source_of(self.edition, path)
+            for polygon in charts[name].polygons:
+                polygon.source |= source
+            self.remarks += [f"{self.edition.shown(path)}: {remark}" for remark in remarks]
             self.remarks.append(
-                f"figure {name}: not read, since it needs its page and labels in {self._settings_file}, "
-                "or a file of points. See docs/curves.md"
+                f"zones {name}: {len(charts[name].polygons)} supplied in {source['document']}"
             )
-        else:
-            return True
-        return False
+        return charts
 
-    def _read_figures(self, wanted: list[str], supplied: dict[str, list[Member]]) -> None:
-        if not wanted:
-            return
+    def _read_figures(
+        self, wanted: list[str], supplied: dict[str, list[Member]], outlined: Collection[str]
+    ) -> None:
         from beltpipe.figures.reading import read_figures
+        from beltpipe.figures.records import record_of
+        from beltpipe.figures.search import Search
 
-        for name, result in read_figures(
-            self.edition, self.specs, self._hints, self._wordings(), wanted
-        ).items():
+        search = Search(self.edition.pdf, self.specs, self._hints, load_wordings(self.edition))
+        for name, result in read_figures(self.edition, search, wanted).items():
             figure = self.specs.figures[name]
+            own = [m for m in supplied.get(figure.curve or "", []) if family.within(m, figure.parameters)]
+            result.spare(own)
+            if (own or figure.zones in outlined) and (result.is_unsound or not result.members):
+                self.remarks.append(f"figure {name}: it is not read, and the supplied points stand for it")
+                continue
             self.remarks += result.remarks
-            if result.records:
-                self.figures[name] = result.records
+            self.failures += result.failures
+            if result.unread or not result.readings:
+                continue
+            self.figures[name] = {key: record_of(self.edition, one) for key, one in result.readings.items()}
             for curve, members in result.members.items():
                 self.members[curve] = family.replacing_all(self.members[curve], members, figure.parameters)
-            if result.failure is None:
-                continue
-            if any(family.within(member, figure.parameters) for member in supplied.get(figure.curve, [])):
-                self.remarks.append(
-                    f"figure {name}: it could not be read, and the supplied points stand for it"
-                )
-            else:
-                self.failures.append(result.failure)
+            if result.zones:
+                self.zones[figure.gives] = result.zones
 
     def _carried_names(self) -> Iterator[tuple[str, Edition]]:
         """A table is carried over by the extract stage, and takes its curve with it."""
-        curves = [name for name, spec in self.specs.curves.items() if not spec.table]
+        curves = [*(name for name, spec in self.specs.curves.items() if not spec.table), *self.specs.zones]
         for name, label in self._settings.carry_over.items():
             older = replace(self.edition, label=label)
             if name not in (*curves, *self.specs.figures):
@@ -162,10 +175,16 @@ class Gathering:
             yield name, older
 
     def _related(self, name: str) -> set[str]:
-        return {name}.union(*({key, figure.curve} for key, figure in self._figures_of(name).items()))
+        return {name}.union(
+            *({key, figure.gives, figure.curve or key} for key, figure in self._figures_of(name).items())
+        )
 
     def _figures_of(self, name: str) -> dict[str, FigureSpec]:
-        return {key: figure for key, figure in self.specs.figures.items() if name in (key, *figure.curves)}
+        return {
+            key: figure
+            for key, figure in self.specs.figures.items()
+            if name in (key, figure.zones, *figure.curves)
+        }
 
     def _carry(self, name: str, older: Edition) -> None:
         """A figure's lines take its side scales with them."""
@@ -173,10 +192,15 @@ class Gathering:
         earlier = Gathering(older, self.specs, self.extraction)
         earlier.gather(figures, carry=False)
         self.failures += [failure for failure in earlier.failures if failure not in self.failures]
-        drawn = [figure for key, figure in figures.items() if name in (key, figure.curve)]
+        drawn = [figure for key, figure in figures.items() if figure.is_among(key, [name])]
         self.figures |= earlier.figures if drawn else {}
-        scope = {} if name in self.specs.curves else figures[name].parameters
-        for curve in dict.fromkeys([curve for figure in drawn for curve in figure.curves] or [name]):
+        for zones in sorted({name, *(figure.gives for figure in drawn)} & earlier.zones.keys()):
+            self.zones[zones] = earlier.zones[zones]
+            for polygon in self.zones[zones].polygons:
+                polygon.source |= {"edition": older.label, "carried_over": True}
+        scope = figures[name].parameters if name in figures and name not in self.specs.curves else {}
+        curves = [curve for figure in drawn for curve in figure.curves] or [name]
+        for curve in dict.fromkeys(curve for curve in curves if curve in self.specs.curves):
             members = [member for member in earlier.members[curve] if family.within(member, scope)]
             for member in members:
                 member.source |= {"edition": older.label, "carried_over": True}

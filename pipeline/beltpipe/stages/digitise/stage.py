@@ -6,6 +6,7 @@ from beltpipe.paths import Edition
 from beltpipe.specs.curves import load_curves
 from beltpipe.specs.extracted import read_extraction
 from beltpipe.specs.points import FIGURES, write_members
+from beltpipe.specs.polygons import write_zones
 from beltpipe.stages.digitise.family import completed
 from beltpipe.stages.digitise.gather import Gathering
 
@@ -20,4 +21,6 @@ def run(edition: Edition) -> list[str]:
         (folder / FIGURES).write_bytes(json_text(gathering.figures).encode())
         for name, spec in specs.curves.items():
             write_members(folder, name, spec, completed(gathering.members[name], spec))
+        for name, chart in gathering.zones.items():
+            write_zones(folder, name, specs.zones[name], chart)
     return gathering.remarks

@@ -1,21 +1,18 @@
-"""A curve as the bundle's JSON."""
+"""A curve, or a selection chart, as the bundle's JSON."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from beltpipe.paths import Edition
-from beltpipe.specs.curves import CurveSpec
-from beltpipe.specs.points import Member, tidy_number
+from beltpipe.specs.curves import CurveSpec, Plotted, ZoneSpec
+from beltpipe.specs.points import HAND_PLACED, Member, Point, tidy_number
+from beltpipe.specs.polygons import Polygon, ZoneChart
 from beltpipe.splines.spline import Fitted
 
 
 def curve_json(edition: Edition, name: str, spec: CurveSpec, members: list[dict[str, Any]]) -> dict[str, Any]:
     shown = {"name", "unit", "interpolation", "order", "values"}
-    return {
-        "name": edition.resource(name),
-        "catalogue": edition.catalogue,
-        "title": spec.title,
-        "section": spec.section,
+    return _heading(edition, name, spec) | {
         "x": {"name": spec.x.name, "unit": spec.x.unit},
         "y": {"name": spec.y.name, "unit": spec.y.unit},
         "parameters": [
@@ -23,10 +20,8 @@ def curve_json(edition: Edition, name: str, spec: CurveSpec, members: list[dict[
             for parameter in spec.parameters
         ],
         "trend": spec.trend,
-        "how_to_supply": (
-            f"Add the maker's PDF with `beltpipe new-edition {edition.catalogue} FILE --edition LABEL`, "
-            f"or put points in raw/{edition.catalogue}/EDITION/curves/{name}.csv, with the columns "
-            f"{', '.join(spec.columns)}, and run `beltpipe build`."
+        "how_to_supply": _how_to_supply(
+            edition, f"points in raw/{edition.catalogue}/EDITION/curves/{name}.csv", spec.columns
         ),
         "members": members,
     }
@@ -36,11 +31,6 @@ def member_json(member: Member, fitted: Fitted | None) -> dict[str, Any]:
     standing = {"parameters": member.parameters, "grade": member.grade, "note": member.note}
     if fitted is None:
         return standing
-    source = dict(member.source)
-    if source["kind"] == "table":
-        source["keys"] = [point.source_key for point in member.points]
-    elif source["kind"] == "figure":
-        source["positions"] = [[point.source_x, point.source_y] for point in member.points]
     return standing | {
         "suspect": member.suspect,
         "x_scale": fitted.x_scale,
@@ -52,8 +42,71 @@ def member_json(member: Member, fitted: Fitted | None) -> dict[str, Any]:
         "band": {"at": _tidy(fitted.band_at), "half_width": _tidy(fitted.half_width)},
         "points": [_tidy(point[:2]) for point in member.points],
         "fit": fitted.quality,
-        "source": source,
+        "source": _source(member.source, member.points),
     }
+
+
+def zones_json(edition: Edition, name: str, spec: ZoneSpec, chart: ZoneChart | None) -> dict[str, Any]:
+    x: dict[str, Any] = {"name": spec.x.name, "unit": spec.x.unit, "scale": "linear", "domain": None}
+    y = x | {"name": spec.y.name, "unit": spec.y.unit}
+    zones: list[dict[str, Any]] = [
+        {"name": own, "grade": "missing", "note": spec.missing} for own in spec.names or [""]
+    ]
+    if chart:
+        x |= {"scale": chart.x_scale, "domain": _tidy(chart.frame[0])}
+        y |= {"scale": chart.y_scale, "domain": _tidy(chart.frame[1])}
+        zones = [_zone_json(polygon) for polygon in chart.polygons]
+    return _heading(edition, name, spec) | {
+        "x": x,
+        "y": y,
+        "how_to_supply": _how_to_supply(
+            edition,
+            f"corners in raw/{edition.catalogue}/EDITION/zones/{name}.csv",
+            ["zone", spec.x.name, spec.y.name],
+        ),
+        "zones": zones,
+    }
+
+
+def _zone_json(polygon: Polygon) -> dict[str, Any]:
+    return {
+        "name": polygon.name,
+        "grade": polygon.grade,
+        "suspect": polygon.suspect,
+        "note": polygon.note,
+        "polygon": [_tidy(corner[:2]) for corner in polygon.corners],
+        "band": dict(zip("xy", _tidy(polygon.band), strict=True)),
+        "source": _source(polygon.source, polygon.corners),
+    }
+
+
+def _heading(edition: Edition, name: str, spec: Plotted) -> dict[str, Any]:
+    return {
+        "name": edition.resource(name),
+        "catalogue": edition.catalogue,
+        "title": spec.title,
+        "section": spec.section,
+    }
+
+
+def _how_to_supply(edition: Edition, what: str, columns: Sequence[str]) -> str:
+    return (
+        f"Add the maker's PDF with `beltpipe new-edition {edition.catalogue} FILE --edition LABEL`, "
+        f"or put {what}, with the columns {', '.join(columns)}, and run `beltpipe build`."
+    )
+
+
+def _source(source: dict[str, Any], points: Sequence[Point]) -> dict[str, Any]:
+    """With where each point came from. The corners under a limit were computed, and stand nowhere."""
+    if "curve" in source:
+        return source
+    if source["kind"] == "table":
+        return source | {"keys": [point.source_key for point in points]}
+    if source["kind"] != "figure":
+        return source
+    by_hand = [k for k, point in enumerate(points) if point.source_key == HAND_PLACED]
+    positions = [[point.source_x, point.source_y] for point in points]
+    return source | {"positions": positions} | ({"hand_placed": by_hand} if by_hand else {})
 
 
 def _tidy(values: Iterable[float]) -> list[int | float]:

@@ -1,0 +1,54 @@
+"""The charts of a document's pages, each page read once for each set of hints."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from beltpipe.charts.document import digitise, with_hinted_labels
+from beltpipe.charts.model import Axis, Chart, Digitised, Hints
+from beltpipe.page import boxes
+from beltpipe.page.cache import cached, holds, sha256_of, shelf_for
+from beltpipe.page.workers import spread
+from beltpipe.specs.figure_hints import Calibration, FigureHint
+
+# A position that an engineer reads off the page is taken as good to this.
+HINTED_POSITION_ERROR_PT = 0.5
+SECONDS_A_PAGE = 0.2
+_LIBRARIES = ("pypdfium2", "numpy", "scipy", "rapidocr", "onnxruntime", "opencv-python-headless", "shapely")
+
+
+def charts_on(path: Path, page: int, hints: Hints | None = None) -> Digitised:
+    hints = hints or Hints()
+    return cached(_shelf(), (sha256_of(path), page, hints), lambda: digitise(path, [page], hints))
+
+
+def charts_on_pages(path: Path, pages: Sequence[int]) -> dict[int, Digitised]:
+    new = [page for page in pages if not holds(_shelf(), (sha256_of(path), page, Hints()))]
+    read = dict(zip(new, spread(partial(charts_on, path), new, SECONDS_A_PAGE), strict=True))
+    return {page: read.get(page) or charts_on(path, page) for page in pages}
+
+
+def hinted_charts(path: Path, page: int, hint: FigureHint) -> Digitised:
+    """Where the reader finds nothing, two calibrated axes still make a chart on which to place points."""
+    x, y = _axis(hint.horizontal, True), _axis(hint.vertical, False)
+    colours = tuple(colour.lower() for colour in hint.ignore_colours)
+    read = charts_on(
+        path, page, Hints(hint.region, x, y, hint.ignore, colours, follow=tuple(hint.follow.items()))
+    )
+    if read.charts or not (x and y):
+        # Names are given afterwards, so that a new one does not have the page read again.
+        names = Hints(labels=tuple(hint.labels.items()))
+        return replace(read, charts=[with_hinted_labels(chart, names) for chart in read.charts])
+    between = boxes.around([(across, down) for across, _ in x.anchors for down, _ in y.anchors])
+    return replace(read, charts=[Chart(page, hint.region or between, x, y, (), "raster")])
+
+
+def _axis(given: Calibration | None, horizontal: bool) -> Axis | None:
+    return (
+        Axis(given.scale, given.at, error=HINTED_POSITION_ERROR_PT, horizontal=horizontal) if given else None
+    )
+
+
+def _shelf() -> str:
+    return shelf_for("charts", ("charts", "page"), _LIBRARIES)

@@ -1,0 +1,62 @@
+"""What the digitise stage writes for a selection chart: a CSV of its corners, and a JSON of the rest."""
+
+import csv
+import json
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from beltpipe.folders import csv_text, json_text
+from beltpipe.specs.curves import Scale, ZoneSpec
+from beltpipe.specs.points import SOURCE_COLUMNS, Point, point_in, row_of
+
+FOLDER = "zones"
+Span = tuple[float, float]
+
+
+@dataclass
+class Polygon:
+    name: str
+    corners: list[Point]
+    # How far a border may be off along x and along y: in the axis's unit, or in ln units on a log axis.
+    band: tuple[float, float]
+    source: dict[str, Any] = field(default_factory=dict)
+    grade: str = "digitised"
+    note: str = ""
+    suspect: bool = False
+
+
+@dataclass
+class ZoneChart:
+    """The sides of its polygons are straight on its scales."""
+
+    x_scale: Scale
+    y_scale: Scale
+    frame: tuple[Span, Span]
+    polygons: list[Polygon]
+
+
+def write_zones(points: Path, name: str, spec: ZoneSpec, chart: ZoneChart) -> None:
+    folder = points / FOLDER
+    folder.mkdir(exist_ok=True)
+    rows = (
+        {"zone": polygon.name, "polygon": number} | row_of(corner, spec)
+        for number, polygon in enumerate(chart.polygons, 1)
+        for corner in polygon.corners
+    )
+    columns = ["zone", "polygon", spec.x.name, spec.y.name, *SOURCE_COLUMNS]
+    polygons = [{key: value for key, value in vars(p).items() if key != "corners"} for p in chart.polygons]
+    (folder / f"{name}.csv").write_bytes(csv_text(columns, rows).encode())
+    (folder / f"{name}.json").write_bytes(json_text(vars(chart) | {"polygons": polygons}).encode())
+
+
+def read_zones(points: Path, name: str, spec: ZoneSpec) -> ZoneChart | None:
+    described = points / FOLDER / f"{name}.json"
+    if not described.exists():
+        return None
+    fields = json.loads(described.read_bytes())
+    polygons = [Polygon(corners=[], **own) for own in fields["polygons"]]
+    with described.with_suffix(".csv").open(encoding="utf-8", newline="") as file:
+        for row in csv.DictReader(file):
+            polygons[int(row["polygon"]) - 1].corners.append(point_in(row, spec))
+    return ZoneChart(**fields | {"polygons": polygons})

@@ -1,0 +1,59 @@
+"""A curve's members as splines, in their order."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from beltpipe.specs.curves import CurveSpec, Direction
+from beltpipe.specs.points import Member
+from beltpipe.splines.ordering import Line, keep_order
+from beltpipe.splines.spline import Fitted, PoorFitError, interpolate, rounded
+
+
+@dataclass(frozen=True)
+class Misfit:
+    member: Member
+    rule: str
+    reason: str
+
+
+@dataclass
+class Family:
+    lines: list[Line] = field(default_factory=list)
+    misfits: list[Misfit] = field(default_factory=list)
+    # A law's members that would cross a measured one.
+    left_out: list[Line] = field(default_factory=list)
+
+
+def fit_family(members: Sequence[Member], spec: CurveSpec) -> Family:
+    """`members` are in the order of their parameters."""
+    family = Family()
+    for member in (member for member in members if member.grade != "missing"):
+        try:
+            fitted = _measured(member, spec.trend) if member.grade == "digitised" else _exact(member)
+            family.lines.append(Line(member, fitted))
+        except PoorFitError as error:
+            family.misfits.append(Misfit(member, "fit", str(error)))
+    family.left_out, crossings = keep_order(family.lines, spec)
+    family.misfits += [Misfit(each.measured.member, "family order", str(each)) for each in crossings]
+    return family
+
+
+def _measured(member: Member, trend: Direction | None) -> Fitted:
+    """Cross-validation is slow, so a member that has not changed is not fitted again."""
+    from beltpipe.page.cache import cached, shelf_for
+
+    def fit() -> Fitted:
+        from beltpipe.splines.measured import fit_measured
+
+        return fit_measured(member, trend)
+
+    points = [point[:2] for point in member.points]
+    key = points, member.x_scale, member.y_scale, member.band_pct, member.drawn, trend
+    return cached(shelf_for("fits", ("splines",), ("numpy", "scipy", "scikit-learn")), key, fit)
+
+
+def _exact(member: Member) -> Fitted:
+    x, y = [point.x for point in member.points], [point.y for point in member.points]
+    at = x if member.band_pct else [x[0], x[-1]]
+    half = [rounded(abs(value) * member.band_pct / 100) for value in y[: len(at)]]
+    return Fitted(interpolate(x, y), (x[0], x[-1]), at, half, quality={"method": "pchip"})
