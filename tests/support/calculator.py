@@ -11,6 +11,7 @@ from beltdata import cli, methods
 from beltdata.calc.guide import starter
 
 BUNDLE = beltdata.load("1.0.0")
+NEWEST = beltdata.load()
 
 
 class Printed(NamedTuple):

@@ -7,7 +7,7 @@ from importlib.resources import files
 from beltdata.bundle import Bundle
 from beltdata.calc import explain
 from beltdata.calc.method import Method
-from beltdata.calc.plots import curve_plot
+from beltdata.calc.plots import curve_plot, zones_plot
 from beltdata.calc.result import Result, Use
 from beltdata.calc.working import Line
 from beltdata.errors import InputError
@@ -82,6 +82,10 @@ def _figures(result: Result, bundle: Bundle) -> Iterator[str]:
             member = f", {described(dict(use.at[1:]))}" if use.at[1:] else ""
             caption = f"<b>{escape(curve.title)}</b> ({use.grade}){escape(member)}"
             yield f"<figure>{curve_plot(curve, use)}<figcaption>{caption}</figcaption></figure>"
+        elif use.resource in bundle.zone_names:
+            chart = bundle.zones(use.resource)
+            caption = f"<b>{escape(chart.title)}</b> ({use.grade})"
+            yield f"<figure>{zones_plot(chart, use)}<figcaption>{caption}</figcaption></figure>"
 
 
 def _section(heading: str, entries: Iterable[str]) -> str:

@@ -1,14 +1,16 @@
-"""The curves that a result was read from, as inline SVG, each with its operating point."""
+"""The charts that a result was read from, as inline SVG, each with its operating point."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from math import ceil, floor, log10
+from statistics import fmean
 from typing import NamedTuple
 
 from beltdata.calc.result import Use
 from beltdata.curve import Curve
 from beltdata.spelling import show
 from beltdata.spline import Blend, Member
+from beltdata.zones import Zones
 
 WIDTH, HEIGHT = 240, 150
 LEFT, RIGHT, TOP, BOTTOM = 38, 230, 6, 124
@@ -49,6 +51,22 @@ def curve_plot(curve: Curve, use: Use) -> str:
     ]
     titles = _title(curve.x_name, curve.x_unit), _title(curve.y_name, curve.y_unit)
     return _chart(curve.title, across, up, titles, shapes, (x, use.value))
+
+
+def zones_plot(chart: Zones, use: Use) -> str:
+    """Every zone, with those that hold the point shaded."""
+    (_, x), (_, y) = use.at
+    across = _axis(chart.x.domain or [x], chart.x.is_log, LEFT, RIGHT)
+    up = _axis(chart.y.domain or [y], chart.y.is_log, BOTTOM, TOP)
+    shapes = []
+    for zone in (zone for zone in chart.zones if zone.polygon):
+        middle_x = fmean(across.place(corner[0]) for corner in zone.polygon)
+        middle_y = fmean(up.place(corner[1]) for corner in zone.polygon)
+        style = "curve held" if zone.name in use.value else "curve"
+        shapes.append(f'<polygon class="{style}" points="{_points(zone.polygon, across, up)}"/>')
+        shapes.append(f'<text x="{middle_x:.1f}" y="{middle_y:.1f}">{escape(zone.name)}</text>')
+    titles = _title(chart.x.name, chart.x.unit), _title(chart.y.name, chart.y.unit)
+    return _chart(chart.title, across, up, titles, shapes, (x, y))
 
 
 def _samples(line: Member | Blend, is_log: bool) -> Iterator[float]:

@@ -1,7 +1,7 @@
 """A calculation in progress. It looks data up, and holds the user's own readings against it."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from beltdata.calc.ledger import ROUNDING, SAME_SHARE, Gap, Ledger
 from beltdata.calc.result import Use
@@ -12,6 +12,9 @@ from beltdata.rows import Row
 from beltdata.spelling import described
 from beltdata.spline import Blend, Member
 from beltdata.table import Table
+
+if TYPE_CHECKING:
+    from beltdata.zones import ZoneReading
 
 __all__ = ["ROUNDING", "Gap", "Sheet"]
 
@@ -155,6 +158,26 @@ class Sheet(Ledger):
             return self.bundle.curve(self.prefix + curve).member(**parameters)
         except NoValueError as error:
             raise self._gap(name, str(error), isinstance(error, MissingDataError)) from None
+
+    def zones(self, name: str, chart: str, x: float, y: float) -> "ZoneReading":
+        """The zones of a selection chart that hold a point."""
+        source = self.bundle.zones(self.prefix + chart)
+        try:
+            found = source.at(x, y)
+        except NoValueError as error:
+            raise Gap(name, str(error), isinstance(error, MissingDataError)) from None
+        at = (source.x.name, x), (source.y.name, y)
+        self.used[name] = (
+            name,
+            found.names,
+            source.name,
+            at,
+            source.section,
+            found.grade,
+            found.suspect,
+            found.note,
+        )
+        return found
 
     def _gap(self, name: str, cause: str, is_missing: bool = False) -> Gap:
         return Gap(name, f"{cause} With a value of your own, give {name}.", is_missing)

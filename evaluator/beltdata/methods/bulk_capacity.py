@@ -30,11 +30,12 @@ def capacity(case: BulkConveyorCase, sheet: Sheet, width_mm: float) -> None:
         level = sheet.curve(name, "flat_capacity", width_mm, surcharge_deg=surcharge)
         height_mm = sheet.constant("side_profile_height_mm")
         sheet.warn("The capacity of a flat belt assumes side profiles {:g} mm high.", height_mm)
-    c6 = 1.0
     if case.incline_deg or case.c6:
         # Between a level belt and the first printed slope, that slope's factor errs low if at all.
         slope = max(abs(case.incline_deg), sheet.member("c6", "c6").start)
         c6 = sheet.curve("c6", "c6", slope).value
+    else:
+        c6 = sheet.work("c6", 1.0, "1")
     volume = level.value * case.belt_speed_m_per_s / sheet.constant("capacity_speed_m_per_s") * c6
     shortfall = sheet.constant("capacity_shortfall_pct")
     sheet.put(c6=c6, capacity_m3_per_h=volume, least_capacity_m3_per_h=volume * (1 - shortfall / 100))

@@ -56,13 +56,14 @@ def _teeth(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], has_cl
     if not (teeth or is_known):
         return None
     column = "min_omega_teeth" if case.omega_drive else name
-    bounds = limits(sheet, name, "belts", belts, column)
-    if case.side_wall_height_mm and not case.omega_drive:  # 8.2 wants more than the belt's least
-        if case.min_sprocket_teeth:
+    is_walled = case.side_wall_height_mm and not case.omega_drive  # 8.2 wants more than the belt's least
+    if is_walled and not case.min_sprocket_teeth:
+        least, most = limits(sheet, "plain_belt_teeth", "belts", belts, column)
+        bounds, sheet.formulas[name] = (least + 1, most + 1), "plain_belt_teeth + 1"
+    else:
+        bounds = limits(sheet, name, "belts", belts, column)
+        if is_walled:
             sheet.hold(name, (walled := min(row[name] for row in belts) + 1), walled)
-        else:
-            sheet.terms["plain_belt_teeth"], sheet.formulas[name] = bounds[0], "plain_belt_teeth + 1"
-            bounds = bounds[0] + 1, bounds[1] + 1
     if is_known:
         sheet.put(min_sprocket_teeth=bounds[0])
     teeth = teeth or _smallest_fitting(case, sheet, belts[0]["series"], int(bounds[0]), has_cleats)

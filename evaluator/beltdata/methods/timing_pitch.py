@@ -1,13 +1,16 @@
 """SIT Eagle Pd: the choice of pitch, by the catalogue's selection charts or by trying each."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from math import inf
 
+from beltdata.calc.quantities import number_part
 from beltdata.calc.result import worded
 from beltdata.calc.sheet import Sheet
 from beltdata.errors import InputError
 from beltdata.forms.timing_belt import TimingBeltCase
+from beltdata.grades import Grade
 from beltdata.spelling import suggest
+from beltdata.spline import Member
 
 Sizing = Callable[[TimingBeltCase, Sheet, float], None]
 
@@ -16,7 +19,9 @@ def size_on_a_pitch(case: TimingBeltCase, sheet: Sheet, size: Sizing) -> None:
     pitches = _pitches_mm(case, sheet)
     if len(pitches) == 1:
         size(case, sheet, pitches[0])
-        _charted(case, sheet, pitches[0])
+        advice = sheet.trial()
+        if _disagrees(sheet, _charted_mm(case, advice, sheet.results), pitches[0]):
+            sheet.used |= advice.used
         return
     trials, refusal = {}, InputError("The bundle lists no pitch.", field="pitch_mm")
     for pitch in pitches:
@@ -51,20 +56,58 @@ def _adopt_the_best(case: TimingBeltCase, sheet: Sheet, trials: dict[float, Shee
     """Of those that pass: the least to review, then the chart's, then the narrowest."""
     passing = {pitch: trial.results["width_mm"] for pitch, trial in trials.items() if trial.ok}
     failures = {pitch: [check for check in trial.checks if not check[1]] for pitch, trial in trials.items()}
-    charted = {pitch: _charted(case, trials[pitch], pitch) for pitch in passing}
+    charted = {pitch: _charted_mm(case, trials[pitch], trials[pitch].results) for pitch in passing}
 
     def rank(pitch: float) -> tuple[float, ...]:
         reviews = len(trials[pitch].review) if pitch in passing else 0
-        return len(failures[pitch]), reviews, not charted.get(pitch), passing.get(pitch, inf), pitch
+        return (
+            len(failures[pitch]),
+            reviews,
+            pitch not in charted.get(pitch, ()),
+            passing.get(pitch, inf),
+            pitch,
+        )
 
     chosen = min(trials, key=rank)
     sheet.adopt(trials[chosen])
+    _disagrees(sheet, charted.get(chosen, []), chosen)
     sheet.put(passing_pitches_mm=tuple(passing), passing_widths_mm=tuple(passing.values()))
     for pitch in sorted(trials.keys() - {chosen}) if not passing else ():
         _, _, detail, cure = failures[pitch][0]
         sheet.warn("The {:g} mm pitch fails too. {}", pitch, f"{worded(detail)} {cure}".strip())
 
 
-def _charted(case: TimingBeltCase, sheet: Sheet, pitch: float) -> bool:
-    """Whether the selection chart gives this pitch. The chart advises; the checks decide."""
-    return False
+def _disagrees(sheet: Sheet, charted_mm: list[float], pitch: float) -> bool:
+    """The chart advises, and the checks decide."""
+    if not charted_mm or pitch in charted_mm:
+        return False
+    sheet.warn("The selection chart gives a pitch of {:g} mm, not {:g}.", charted_mm[0], pitch)
+    return True
+
+
+def _charted_mm(case: TimingBeltCase, sheet: Sheet, results: Mapping[str, float]) -> list[float]:
+    """The pitches that the chart gives, on both sides of a near border. Empty if it is missing."""
+    if case.load_kg is None:
+        chart, x, y = "pitch_by_power", results["driver_speed_rpm"], results["power_kw"]
+    else:
+        chart, x, y = "pitch_by_mass", case.acceleration_m_per_s2, case.load_kg
+    has_zones, lines = sheet.bundle.memo.get((_chart, chart)) or _chart(sheet, chart)
+    if has_zones:
+        with sheet.advisory():
+            found = sheet.zones("charted_pitch_mm", chart, x, y)
+            return [float(digits) for digits in map(number_part, found.names + found.nearby) if digits]
+    for pitch, line in lines:
+        if line.start <= x <= line.end and y <= line.value(x):
+            sheet.curve("charted_limit", chart, x, pitch_mm=pitch)
+            return [pitch]
+    return []
+
+
+def _chart(sheet: Sheet, chart: str) -> tuple[bool, list[tuple[float, Member]]]:
+    """Whether the bundle has it as zones, and the line of each pitch's limit, if users supplied those."""
+    bundle, name = sheet.bundle, sheet.prefix + chart
+    has_zones = name in bundle.zone_names and bundle.zones(name).grade is not Grade.MISSING
+    members = bundle.curve(name).members if name in bundle.curve_names else ()
+    lines = [(each.parameters["pitch_mm"], each) for each in members if each.grade is not Grade.MISSING]
+    bundle.memo[_chart, chart] = found = has_zones, sorted(lines, key=lambda line: line[0])
+    return found

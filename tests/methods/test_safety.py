@@ -1,0 +1,143 @@
+"""What must hold of every design, tried on seeded ones."""
+
+import pytest
+from pytest import approx
+
+from beltdata import InputError, methods
+from support.calculator import failed
+from support.designs import designs, size
+
+LOADS = (
+    "power_kw", "torque_nm", "load_kg", "line_load_kg_per_m", "return_load_kg", "required_capacity_m3_per_h",
+)  # fmt: skip
+PICKS = ("width_mm", "nominal_pull_n_per_mm", "pitch_mm", "sprocket_teeth")
+# What a check is held against. The other inputs say what the machine is.
+FOR_CHECKS = {
+    "flat-drive": ("shaft_load_1pct_n_per_mm", "min_pulley_diameter_mm", "belt_mass_kg_per_m2", "motor"),
+    "live-roller": ("nominal_pull_n_per_mm", "driver_diameter_mm"),
+    "elastic-belt": ("shaft_load_1pct_n_per_mm", "friction"),
+    "conveyor": ("driver_diameter_mm", "belt_speed_m_per_s", "efficiency", "stiffness_1pct_n_per_mm"),
+    "bulk-conveyor": ("material", "belt_mass_kg", "roller_mass_kg", "belt_force_n"),
+    "timing-belt": ("centre_distance_mm", "load_variation", "guide"),
+    "positive-drive": ("stiffness_1pct_n_per_mm", "belt", "hours_per_day", "trough_deg", "belt_surface"),
+    "htd-tension": ("chart_reading",),
+}
+# A narrower or more loaded belt does load its shafts less, or vibrate at another frequency.
+NOT_OF_STRENGTH = {"shaft_load", "first_stage_shaft_load", "tight_side_resonance", "slack_side_resonance"}
+every_method = pytest.mark.parametrize("method", methods.NAMES)
+
+
+def is_too_weak(result):
+    return bool(failed(result).keys() - NOT_OF_STRENGTH)
+
+
+def picks(case, result):
+    fields = methods.find(result.method).case.fields
+    return {
+        name: result.results[name]
+        for name in PICKS
+        if name in fields and name in result.results.keys() - case.keys()
+    }
+
+
+@every_method
+def test_the_designs_both_pass_and_fail(method):
+    verdicts = [result.verdict for _, result in designs(method)]
+    assert verdicts.count("pass") >= 10 and verdicts.count("fail") >= 10
+
+
+@every_method
+def test_more_load_never_turns_a_fail_into_a_pass(method):
+    for case, result in designs(method):
+        for name in case.keys() & LOADS if is_too_weak(result) else ():
+            for factor in (1.05, 1.5, 4):
+                assert not size(method, case, **{name: case[name] * factor}).ok, (case, name, factor)
+
+
+@every_method
+def test_less_width_never_turns_a_fail_into_a_pass(method):
+    for case, result in designs(method):
+        if "width_mm" in case and failed(result).keys() - NOT_OF_STRENGTH - {"swan_neck_width"}:
+            for width in (
+                (25, 16) if method == "timing-belt" else (case["width_mm"] * 0.9, case["width_mm"] / 2)
+            ):
+                assert not size(method, case, width_mm=width).ok, (case, width)
+
+
+def mirrored(method, case, result):
+    """The same machine, seen from its other end."""
+    if method in ("flat-drive", "htd-tension"):
+        driver, driven = case["driver_diameter_mm"], case["driven_diameter_mm"]
+        speed = case["driver_speed_rpm"] * driver / driven
+        return {"driver_diameter_mm": driven, "driven_diameter_mm": driver, "driver_speed_rpm": speed}
+    if "driven_teeth" in case:
+        driver, driven = case["driver_teeth"], case["driven_teeth"]
+        changes = {"driver_teeth": driven, "driven_teeth": driver}
+        ratios = {"driver_speed_rpm": driver / driven, "torque_nm": driven / driver}
+        return changes | {name: case[name] * ratio for name, ratio in ratios.items() if name in case}
+    if "sections" in case and result.defaults["reversing"]:
+        return {"sections": [(length, -slope) for length, slope in reversed(case["sections"])]}
+    if case.get("incline_deg") and (case.get("reversing") or case.get("omega_drive")):
+        return {"incline_deg": -case["incline_deg"]}
+    return None
+
+
+@pytest.mark.parametrize("method", sorted({*methods.NAMES} - {"live-roller", "elastic-belt"}))
+def test_a_mirrored_or_swapped_drive_gives_the_same_belt(method):
+    pairs = [(case, result, mirrored(method, case, result)) for case, result in designs(method)]
+    pairs = [(case, result, size(method, case, **changes)) for case, result, changes in pairs if changes]
+    assert len(pairs) >= 15
+    for case, result, other in pairs:
+        assert other.verdict == result.verdict, case
+        for name in (*PICKS, "effective_pull_n", "elongation_pct", "length_mm") if result.ok else ():
+            assert other.results.get(name) == approx(result.results.get(name)), (case, name)
+
+
+@every_method
+def test_giving_back_the_picks_and_readings_changes_nothing(method):
+    fields = methods.find(method).case.fields
+    for case, result in designs(method):
+        if not result.ok:
+            continue
+        own = picks(case, result)
+        readings = {
+            use.name: use.value for use in result.used if getattr(fields.get(use.name), "is_reading", 0)
+        }
+        for given in (own, own | readings, *(own | {name: value} for name, value in readings.items())):
+            again = size(method, case, **given)
+            assert (again.verdict, again.review) == (result.verdict, result.review), (case, given)
+            for name in again.results.keys() & result.results.keys():
+                assert again.results[name] == approx(result.results[name]), (case, given, name)
+
+
+@every_method
+def test_leaving_an_input_out_never_turns_fail_into_pass(method):
+    for case, result in designs(method):
+        for name in case.keys() & FOR_CHECKS[method] if result.verdict == "fail" else ():
+            try:
+                less = size(method, case, **picks(case, result), **{name: None})
+            except InputError as error:
+                assert error.field
+            else:
+                assert less.verdict != "pass", (case, name)
+
+
+@pytest.mark.parametrize(
+    ("method", "name", "others"),
+    [
+        ("flat-drive", "width_mm", (20, 50, 100, 200, 400, 800)),
+        ("flat-drive", "nominal_pull_n_per_mm", (6, 10, 14, 20, 25, 28, 30, 40, 54, 80)),
+        ("live-roller", "width_mm", (20, 50, 100, 200, 400, 800)),
+        ("conveyor", "width_mm", (400, 650, 1000, 1400)),
+        ("bulk-conveyor", "width_mm", (400, 650, 1000, 1400)),
+        ("timing-belt", "pitch_mm", (8, 14)),
+        ("positive-drive", "sprocket_teeth", (6, 8, 10, 12, 14)),
+    ],
+)
+def test_no_other_choice_has_a_better_verdict_than_the_pick(method, name, others):
+    rank = ["pass", "review", "fail"].index
+    for case, result in designs(method):
+        if name == "nominal_pull_n_per_mm" and failed(result).keys() & {*NOT_OF_STRENGTH, "slack_side"}:
+            continue  # these follow from a data sheet, and another type has another
+        for other in others if name not in case and result.verdict != "pass" else ():
+            assert rank(size(method, case, **{name: other}).verdict) >= rank(result.verdict), (case, other)
