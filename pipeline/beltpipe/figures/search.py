@@ -53,15 +53,15 @@ class Search:
             for name in self.specs.figures
         }
 
-    def run(self, wanted: Collection[str]) -> None:
-        """The pages near a caption first; all the others only if a figure is not there."""
+    def run(self, wanted: Collection[str], everywhere: bool = True) -> None:
+        """The pages near a caption first; with `everywhere`, all the others if a figure is not there."""
         for name in (name for name in wanted if self.hints[name].page):
             self._follow_hint(name)
         unhinted = [name for name in wanted if not self.hints[name].page]
         self._read({page for name in unhinted for page in self.pages_near(name)})
         self._assign(unhinted)
         lost = set(unhinted) - self.found.keys() - self.rivals.keys()
-        if any(not self.specs.figures[name].optional for name in lost):
+        if everywhere and any(not self.specs.figures[name].optional for name in lost):
             self._read(self.pages)
             self._assign(unhinted)
 
