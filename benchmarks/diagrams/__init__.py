@@ -1,0 +1,1 @@
+"""The catalogues' eight diagrams as pictures, built into curves with no hints."""
