@@ -11,7 +11,7 @@ from reportlab.lib.pdfencrypt import StandardEncryption
 
 from beltdata.errors import InputError
 from beltpipe import cli
-from beltpipe.page import ocr, pdf_content
+from beltpipe.page import ocr
 from beltpipe.page.pdf import open_pdf, render_page
 from beltpipe.tables import read_tables
 from beltpipe.tables.overlay import DPI, TABLE_COLOUR
@@ -134,7 +134,7 @@ def test_one_unreadable_page_is_reported_and_the_rest_is_read(two_pages, damage)
     assert "page 1 cannot be read" in ran.stderr
 
 
-def test_forms_that_multiply_without_end_stop_their_page(pdf, monkeypatch):
+def test_forms_that_multiply_without_end_stop_their_page(pdf):
     def draw(canvas):
         for depth in range(40):
             canvas.beginForm(f"form{depth}")
@@ -143,10 +143,9 @@ def test_forms_that_multiply_without_end_stop_their_page(pdf, monkeypatch):
             canvas.endForm()
         canvas.doForm("form39")
 
-    monkeypatch.setattr(pdf_content, "MAX_FORMS_A_PAGE", 100)
     reading = read_tables(drawn(pdf, draw, page_of(PULLEYS)))
     assert [grid.page for grid in reading.tables] == [2]
-    assert "limit of 100 forms" in reading.problems[0]
+    assert "limit of 256 MiB" in reading.problems[0]
 
 
 def test_damage_anywhere_gives_a_reading_or_a_plain_error(two_pages):

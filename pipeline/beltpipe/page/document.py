@@ -2,8 +2,8 @@
 
 import os
 import threading
-from collections.abc import Callable
-from contextlib import closing
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -25,18 +25,22 @@ from beltpipe.page.pixels.pictured import lettered_areas, with_lettering
 
 # pdfium's stand-ins for a hyphen at the end of a line
 _LINE_END_HYPHENS = {0xFFFE: "-\n", 0x02: "-\n"}
+_DAMAGED = "it is damaged"
 # pdfium must never run in two threads at once.
 _ONE_AT_A_TIME = threading.RLock()
 
 
 @dataclass(frozen=True)
 class View:
-    """A part of a page as RGB pixels: the position (x, y) is at ((x - left) × zoom, (y - top) × zoom)."""
+    """A part of a page as RGB pixels."""
 
     image: Image.Image
     left: float
     top: float
     zoom: float
+
+    def pixel(self, x: float, y: float) -> tuple[float, float]:
+        return (x - self.left) * self.zoom, (y - self.top) * self.zoom
 
 
 Viewer = Callable[[Box, float], View]  # of one page: from a box and a zoom
@@ -53,6 +57,8 @@ class Document:
             self._image = load_image(path) if self.is_image else None
             self._pdf = None if self.is_image else pdf.open_pdf(path)
             self.page_count = 1 if self._pdf is None else len(self._pdf)
+        key = sha256, "unsound"
+        self._unsound_pages = {} if self.is_image else cache.cached(_shelf(), key, self._find_unsound_pages)
 
     def page(self, number: int) -> Page:
         """What the page shows. Its pictures are not read, and a page that is broken has only `problems`."""
@@ -82,7 +88,7 @@ class Document:
             whole = (0, 0, *self._image.size)
             x0, top, x1, bottom = map(round, boxes.intersection(box or whole, whole) or whole)
             return View(self._image.crop((x0, top, max(x1, x0 + 1), max(bottom, top + 1))), x0, top, 1.0)
-        with _ONE_AT_A_TIME, closing(self._sheet(number)) as sheet:
+        with self._sheet(number) as sheet:
             canvas = Canvas(sheet, zoom, in_colour=True, part=box)
             ys, xs = canvas.window(box or (0, 0, *sheet.get_size()))
             with switched([] if with_text else list_objects(sheet).texts, on=False):
@@ -98,7 +104,7 @@ class Document:
 
     def _rough_text(self, index: int) -> str:
         try:
-            with _ONE_AT_A_TIME, closing(self._sheet(index + 1)) as sheet:
+            with self._sheet(index + 1) as sheet:
                 text: str = sheet.get_textpage().get_text_range()
         except InputError:
             return ""
@@ -110,32 +116,46 @@ class Document:
                 f"{self.path}: there is no page {number}. Give pages from 1 to {self.page_count}."
             )
 
-    def _sheet(self, number: int) -> pdfium.PdfPage:
-        try:
-            if self._pdf is None:
-                raise pdfium.PdfiumError
-            if number in self._undrawn_notes:
-                return self._pdf[number - 1]
-            sheet, self._undrawn_notes[number] = flattened_page(self._pdf, number)
-        except pdfium.PdfiumError:
-            raise InputError(f"{self.path}: page {number} is damaged. Download or copy it again.") from None
+    def _find_unsound_pages(self) -> dict[int, str]:
+        from beltpipe.page.pdf.soundness import unsound_pages  # slow to import, and seldom needed
+
+        return unsound_pages(self.path)
+
+    @contextmanager
+    def _sheet(self, number: int) -> Iterator[pdfium.PdfPage]:
+        if cause := self._unsound_pages.get(number):
+            raise InputError(f"{self.path}: page {number} {unreadable(cause)}")
+        with _ONE_AT_A_TIME:
+            try:
+                sheet = self._loaded(number)
+            except pdfium.PdfiumError:
+                raise InputError(f"{self.path}: page {number} {unreadable(_DAMAGED)}") from None
+            with closing(sheet):
+                yield sheet
+
+    def _loaded(self, number: int) -> pdfium.PdfPage:
+        if self._pdf is None:
+            raise pdfium.PdfiumError
+        if number in self._undrawn_notes:
+            return self._pdf[number - 1]
+        sheet, self._undrawn_notes[number] = flattened_page(self._pdf, number)
         return sheet
 
     def _read(self, number: int) -> Page:
         try:
-            with _ONE_AT_A_TIME, closing(self._sheet(number)) as sheet:
+            with self._sheet(number) as sheet:
                 return read_page(sheet, number, self._typefaces, self._undrawn_notes[number])
         except InputError:
-            cause = "it is damaged"
-        except (
-            ArithmeticError,
-            ValueError,
-            pdfium.PdfiumError,
-        ) as error:  # one odd page must not lose the rest
-            cause = " ".join(str(error).split())[:100] or type(error).__name__
-        return Page(
-            number, (0, 0, 0, 0), problems=[f"cannot be read ({cause}). Print it to a new PDF and try that."]
-        )
+            problem = unreadable(self._unsound_pages.get(number, _DAMAGED))
+        except (ArithmeticError, ValueError, pdfium.PdfiumError) as error:  # must not lose the other pages
+            problem = unreadable(error)
+        return Page(number, (0, 0, 0, 0), problems=[problem])
+
+
+def unreadable(cause: Exception | str) -> str:
+    """One of `Page.problems`."""
+    told = " ".join(str(cause).split())[:100] or type(cause).__name__
+    return f"cannot be read ({told}). Print it to a new PDF and try that."
 
 
 def open_document(path: Path) -> Document:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+from beltpipe.page.model import Word
 from beltpipe.tables import wording
-from beltpipe.tables.model import Word
 
 SAME_PLACE_EM = 0.08
 SPACE_EM = 0.35

@@ -1,14 +1,12 @@
 """What the table reader works with: words, rules, and the page that holds them."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from statistics import median
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
-
-ASCENT_EM = 0.75
-DESCENT_EM = 0.2
+from beltpipe.page.model import Placing, Word
 
 
 class Boxed:
@@ -29,25 +27,6 @@ class Boxed:
     @property
     def y(self) -> float:
         return (self.top + self.bottom) / 2
-
-
-@dataclass(slots=True, eq=False)
-class Word(Boxed):
-    text: str
-    x0: float
-    top: float
-    x1: float
-    bottom: float
-    size: float
-    turn: int = 0  # quarter turns clockwise that would make it upright
-    bold: bool = False
-    spaced: bool = False  # one typed space leads from it to the next word
-    leader: bool = False  # a row of dots followed it
-    order: int = 0  # its place in the order of drawing; the same for all if that is not known
-
-    def turned(self, turns: int) -> "Word":
-        x0, top, x1, bottom = boxes.turned(self.box, turns)
-        return replace(self, x0=x0, top=top, x1=x1, bottom=bottom, turn=(self.turn - turns) % 4)
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,8 +54,9 @@ class Sheet:
     level: list[Rule] = field(default_factory=list)
     upright: list[Rule] = field(default_factory=list)
     curves: list[Box] = field(default_factory=list)
-    ocr: bool = False
+    marks: list[Box] = field(default_factory=list)  # ink that no word explains
     problems: list[str] = field(default_factory=list)  # each goes on from "page 3 ..."
+    placing: Placing | None = None
 
     def within(self, box: Box, slack: float = 2.0) -> "Sheet":
         x0, top, x1, bottom = box
@@ -86,7 +66,8 @@ class Sheet:
             [r for r in self.level if top - slack <= r.at <= bottom + slack and r.overlap(x0, x1) > slack],
             [r for r in self.upright if x0 - slack <= r.at <= x1 + slack and r.overlap(top, bottom) > slack],
             [curve for curve in self.curves if boxes.intersection(curve, box)],
-            self.ocr,
+            [mark for mark in self.marks if boxes.holds(box, boxes.centre(mark))],
+            placing=self.placing,
         )
 
     def between(self, x0: float, x1: float) -> "Sheet":
@@ -104,8 +85,10 @@ class Sheet:
                 [Rule(-r.at, r.start, r.end, r.drawn) for r in reversed(level)],
             )
         words = [word.turned(turns) for word in self.words] if turns % 4 else list(self.words)
-        curves = [boxes.turned(curve, turns) for curve in self.curves]
-        return Sheet(boxes.turned(self.box, turns), words, level, upright, curves, self.ocr)
+        curves, marks = ([boxes.turned(box, turns) for box in own] for own in (self.curves, self.marks))
+        return Sheet(
+            boxes.turned(self.box, turns), words, level, upright, curves, marks, placing=self.placing
+        )
 
 
 def usual_size(words: Iterable[Word]) -> float:

@@ -2,14 +2,14 @@
 
 import io
 from collections.abc import Iterator, Sequence
-from contextlib import closing
 from pathlib import Path
 
 from PIL import Image, ImageDraw
 
 from beltdata.errors import InputError
+from beltpipe.page.document import open_document
 from beltpipe.page.grid import Grid
-from beltpipe.page.pdf import open_pdf, render_page
+from beltpipe.page.pdf import POINTS_PER_INCH
 
 DPI = 110
 MAX_PAGES = {".png": 20, ".pdf": 100}
@@ -17,6 +17,7 @@ TABLE_COLOUR = (220, 30, 30)
 CELL_COLOUR = (0, 120, 220)
 MERGED_COLOUR = (200, 0, 200)
 OCR_COLOUR = (240, 140, 0)
+DOUBT_COLOUR = (255, 0, 0)
 TINT_ALPHA = 28
 
 
@@ -40,18 +41,18 @@ def overlay_bytes(path: Path, grids: Sequence[Grid], target: Path) -> bytes:
 
 
 def _drawn_pages(path: Path, grids: Sequence[Grid]) -> Iterator[Image.Image]:
-    with closing(open_pdf(path)) as document:
-        for page in sorted({grid.page for grid in grids if grid.page}):
-            picture, scale = render_page(document, page, DPI)
-            for grid in grids:
-                if grid.page == page:
-                    _draw(ImageDraw.Draw(picture, "RGBA"), grid, scale)
-            yield picture
+    for page in sorted({grid.page for grid in grids if grid.page}):
+        view = open_document(path).view(page, zoom=DPI / POINTS_PER_INCH)
+        for grid in grids:
+            if grid.page == page:
+                _draw(ImageDraw.Draw(view.image, "RGBA"), grid, view.zoom)
+        yield view.image
 
 
 def _draw(pen: ImageDraw.ImageDraw, grid: Grid, scale: float) -> None:
     for cell in grid.cells:
         colour = MERGED_COLOUR if cell.rowspan * cell.colspan > 1 else OCR_COLOUR if cell.ocr else CELL_COLOUR
+        colour = DOUBT_COLOUR if cell.doubts else colour
         if cell.bbox:
             pen.rectangle([edge * scale for edge in cell.bbox], (*colour, TINT_ALPHA), colour)
     if grid.bbox:

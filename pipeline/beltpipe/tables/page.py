@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box, Cell, Grid
+from beltpipe.page.model import Word
 from beltpipe.tables import wording
+from beltpipe.tables.check.cells import cell_doubts, words_of
 from beltpipe.tables.check.charts import labels_an_axis
 from beltpipe.tables.check.look_alikes import Verdict, judge
 from beltpipe.tables.find.growth import grown_beyond_rules
@@ -14,9 +16,9 @@ from beltpipe.tables.find.gutters import drawn_gutter, zones
 from beltpipe.tables.find.ruled import ruled_regions
 from beltpipe.tables.find.stacked import parted
 from beltpipe.tables.find.unruled import aligned_regions
-from beltpipe.tables.model import Sheet, Word
+from beltpipe.tables.model import Sheet
 from beltpipe.tables.spans.by_rules import find_spans
-from beltpipe.tables.structure.layout import Layout, cut_into_columns
+from beltpipe.tables.structure.layout import Layout, Piece, cut_into_columns
 from beltpipe.tables.structure.rows import group_rows
 from beltpipe.tables.text.lines import read_lines
 
@@ -118,23 +120,26 @@ def _layout(part: Sheet) -> Layout | None:
 
 def _found(layout: Layout, turn: int, page: int, *, is_scrap: bool) -> Found:
     def displayed(box: Box) -> Box:
-        x0, top, x1, bottom = (round(edge, 2) + 0.0 for edge in boxes.turned(box, -turn))
+        box = boxes.turned(box, -turn)
+        x0, top, x1, bottom = (round(edge, 2) + 0.0 for edge in (placing.displayed(box) if placing else box))
         return x0, top, x1, bottom
 
-    xs, ys = layout.xs, layout.ys
+    xs, ys, placing, doubts = layout.xs, layout.ys, layout.sheet.placing, cell_doubts(layout)
+    pieces = {(row, col): Piece([], col, col, row, row) for row, col in doubts}
+    pieces |= {(piece.first_row, piece.first_col): piece for piece in layout.pieces}
+    is_pictured = any(word.ocr for word in layout.sheet.words)
     cells = tuple(
         Cell(
-            piece.first_row,
-            piece.first_col,
+            row,
+            col,
             piece.text,
             len(piece.rows),
             len(piece.cols),
-            displayed(
-                (xs[piece.first_col], ys[piece.first_row], xs[piece.last_col + 1], ys[piece.last_row + 1])
-            ),
-            layout.sheet.ocr,
+            displayed((xs[col], ys[row], xs[piece.last_col + 1], ys[piece.last_row + 1])),
+            is_pictured and any(word.ocr for word in words_of(piece)),
+            doubts.get((row, col), ()),
         )
-        for piece in sorted(layout.pieces, key=lambda piece: (piece.first_row, piece.first_col))
+        for (row, col), piece in sorted(pieces.items())
     )
     middles = tuple(map(layout.column_middle, range(layout.column_count)))
     return Found(

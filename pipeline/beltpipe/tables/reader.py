@@ -6,12 +6,12 @@ from functools import partial
 from pathlib import Path
 
 from beltdata.errors import InputError
-from beltpipe.page.document import open_document
+from beltpipe.page.document import open_document, unreadable
 from beltpipe.page.grid import Grid
 from beltpipe.page.workers import spread
 from beltpipe.tables.document.context import in_context, pages_claiming_scraps
 from beltpipe.tables.page import PageReading, read_page
-from beltpipe.tables.sheets import page_count, read_sheet, unreadable
+from beltpipe.tables.sheets import page_count, read_sheet
 
 SECONDS_A_PAGE = 0.05
 
@@ -50,5 +50,5 @@ def _read_one(path: Path, number: int) -> PageReading:
         LookupError,
         ValueError,
         RuntimeError,
-    ) as error:  # one odd page must not lose the rest
+    ) as error:
         return PageReading(number, problems=[unreadable(error)])

@@ -6,8 +6,9 @@ from statistics import fmean
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
-from beltpipe.page.pdf_content import WHITE, Colour, Content
+from beltpipe.page.model import WHITE
 from beltpipe.tables.model import Rule, clusters
+from beltpipe.tables.strokes import Drawing
 
 MAX_THICKNESS_PT = 3.2
 SAME_LINE_PT = 1.1
@@ -17,19 +18,19 @@ SEAM_PT = 0.3
 MAX_SHADED_SHARE = 0.75
 
 
-def find_rules(content: Content, typed: Sequence[Box]) -> tuple[list[Rule], list[Rule]]:
+def find_rules(drawing: Drawing, typed: Sequence[Box], page: Box) -> tuple[list[Rule], list[Rule]]:
     """The level rules and the upright ones, each in order of position."""
-    thin = [box for box, _ in content.fills if min(boxes.size(box)) <= MAX_THICKNESS_PT]
-    thin += [box for box in content.images if min(boxes.size(box)) <= MAX_THICKNESS_PT]
+    thin = [box for box, _ in drawing.fills if min(boxes.size(box)) <= MAX_THICKNESS_PT]
+    thin += [box for box in drawing.pictures if min(boxes.size(box)) <= MAX_THICKNESS_PT]
     level, upright = [], []
-    for x0, top, x1, bottom in (*content.strokes, *thin, *typed):
+    for x0, top, x1, bottom in (*drawing.strokes, *thin, *typed):
         is_dot = max(x1 - x0, bottom - top) <= MAX_THICKNESS_PT
         if is_dot or x1 - x0 >= bottom - top:
             level.append(Rule((top + bottom) / 2, x0, x1))
         if is_dot or x1 - x0 < bottom - top:
             upright.append(Rule((x0 + x1) / 2, top, bottom))
-    largest = MAX_SHADED_SHARE * boxes.area(content.box)
-    areas = [(box, colour) for box, colour in content.fills if min(boxes.size(box)) > SEAM_PT]
+    largest = MAX_SHADED_SHARE * boxes.area(page)
+    areas = [(box, colour) for box, colour in drawing.fills if min(boxes.size(box)) > SEAM_PT]
     level_edges, upright_edges = _shading_edges([(b, c) for b, c in areas if boxes.area(b) < largest])
     return _with_edges(level, level_edges), _with_edges(upright, upright_edges)
 
@@ -79,14 +80,14 @@ def _chains(line: Sequence[Rule], max_break_pt: float) -> Iterator[Rule]:
         yield Rule(longest.at, chain[0].start, end, longest.drawn)
 
 
-def _shading_edges(areas: Sequence[tuple[Box, Colour]]) -> tuple[list[Rule], list[Rule]]:
+def _shading_edges(areas: Sequence[tuple[Box, str]]) -> tuple[list[Rule], list[Rule]]:
     """Paint the areas on a coarse canvas, and keep the edges with another colour on each side."""
     areas = [(box, colour) for box, colour in areas if min(boxes.size(box)) > SAME_LINE_PT]
     if all(colour == WHITE for _, colour in areas):
         return [], []
     xs, column_of = _snapped(x for box, _ in areas for x in box[0::2])
     ys, row_of = _snapped(y for box, _ in areas for y in box[1::2])
-    inks: dict[Colour, int] = {WHITE: 0}
+    inks: dict[str, int] = {WHITE: 0}
     canvas = [bytearray(len(xs) + 1) for _ in range(len(ys) + 1)]
     for (x0, top, x1, bottom), colour in areas:
         left, right = column_of[x0] + 1, column_of[x1] + 1

@@ -1,65 +1,71 @@
-"""The table reader's one input: a page's words and rules."""
+"""The table reader's one input: what a page shows, as words, rules and marks."""
 
-from contextlib import closing
 from pathlib import Path
 
-from beltpipe.page import boxes
-from beltpipe.page.pdf import open_pdf
-from beltpipe.page.pdf_content import Content, read_contents
-from beltpipe.page.pdf_fonts import UNKNOWN
-from beltpipe.tables.model import Sheet
-from beltpipe.tables.rules import find_rules
-from beltpipe.tables.words import read_words
+import numpy as np
 
-# A scan may carry a stamp or a page number as text.
-MAX_GLYPHS_ON_A_SCAN = 120
-MIN_OUTLINED_LETTERS = 60
-MIN_SCAN_SHARE = 0.5
+from beltpipe.page import boxes
+from beltpipe.page.document import open_document
+from beltpipe.page.grid import Box
+from beltpipe.page.model import Word
+from beltpipe.tables.justified import mark_stretched_spaces
+from beltpipe.tables.model import Sheet, usual_size
+from beltpipe.tables.rules import find_rules
+from beltpipe.tables.strokes import sort_out
+
+MIN_TYPED_RULE_LENGTH = 8
+MIN_WATERMARK_SIZES = 2.2
+MIN_WORDS_UNDER_A_WATERMARK = 2
 
 
 def page_count(path: Path) -> int:
-    with closing(open_pdf(path)) as document:
-        return len(document)
+    return open_document(path).page_count
 
 
 def read_sheet(path: Path, number: int) -> Sheet:
     """A page that cannot be read has no words, and `problems` that go on from "page 3 ..."."""
-    ((_, content),) = read_contents(path, [number])
-    if isinstance(content, Exception):
-        return Sheet((0, 0, 0, 0), [], problems=[unreadable(content)])
-    return _scanned(path, number, content) if _lacks_text_layer(content) else sheet_of(content)
+    page = open_document(path).lettered_page(number)
+    shown = _without_watermarks(page.words)
+    typed_rules = [word for word in shown if _is_typed_rule(word)]
+    words = [word for word in shown if word.is_square and word not in typed_rules]
+    slanted = [boxes.grown((w.x, w.y, w.x, w.y), w.size / 2) for w in shown if not w.is_square]
+    _mark_stretched_spaces(words)
+    drawing = sort_out(page)
+    level, upright = find_rules(drawing, list(map(_middle_line, typed_rules)), page.box)
+    return Sheet(
+        page.box, words, level, upright, drawing.curves, page.marks + slanted, page.problems, page.placing
+    )
 
 
-def unreadable(error: Exception) -> str:
-    cause = " ".join(str(error).split())[:100] or type(error).__name__
-    return f"cannot be read ({cause}). Print it to a new PDF and try that."
+def _without_watermarks(words: list[Word]) -> list[Word]:
+    """A watermark or a stamp is much larger than the text, and lies slanted or across it."""
+    least_size = MIN_WATERMARK_SIZES * usual_size(words) if words else 0
+    large = [word for word in words if word.size > least_size]
+    if not large:
+        return words
+    middles = boxes.as_rows((word.x, word.y) * 2 for word in words if word.size <= least_size)
+    over, _ = boxes.meeting(boxes.as_rows(word.box for word in large), middles)
+    lies_across = np.bincount(over, minlength=len(large)) >= MIN_WORDS_UNDER_A_WATERMARK
+    styles = {_style(word) for word, flag in zip(large, lies_across, strict=True) if flag or word.slant}
+    return [word for word in words if word.size <= least_size or _style(word) not in styles]
 
 
-def sheet_of(content: Content) -> Sheet:
-    words, typed_rules = read_words(content.glyphs)
-    level, upright = find_rules(content, typed_rules)
-    # An invisible text layer was made by somebody's OCR.
-    is_ocr = content.invisible_glyphs > len(content.glyphs) / 2
-    return Sheet(content.box, words, level, upright, content.curves, is_ocr)
+def _style(word: Word) -> tuple[int, str, float]:
+    return round(word.size), word.colour, word.angle_deg
 
 
-def _scanned(path: Path, number: int, content: Content) -> Sheet:
-    from beltpipe.page import ocr
-    from beltpipe.tables.scanned import scanned_sheet
-
-    if not ocr.available():
-        return Sheet(content.box, [], problems=[f"has no text layer and needs OCR. {ocr.HOW_TO_INSTALL}"])
-    return scanned_sheet(path, number)
+def _is_typed_rule(word: Word) -> bool:
+    return len(word.text) >= MIN_TYPED_RULE_LENGTH and not word.text.strip("-_=─━—+")
 
 
-def _lacks_text_layer(content: Content) -> bool:
-    letters = [glyph.text for glyph in content.glyphs if glyph.text.strip()]
-    if letters.count(UNKNOWN) > len(letters) / 2:
-        return True
-    if len(letters) > MAX_GLYPHS_ON_A_SCAN or content.invisible_glyphs:
-        return False
-    pictured = sum(map(boxes.area, content.images)) / max(boxes.area(content.box), 1)
-    outlined = sum(max(boxes.size(curve)) < 20 for curve in content.curves)
-    if not letters:
-        return pictured > 0 or outlined > MIN_OUTLINED_LETTERS / 4
-    return pictured > MIN_SCAN_SHARE or outlined > MIN_OUTLINED_LETTERS + 3 * len(letters)
+def _middle_line(word: Word) -> Box:
+    return (word.x, word.top, word.x, word.bottom) if word.turn % 2 else (word.x0, word.y, word.x1, word.y)
+
+
+def _mark_stretched_spaces(words: list[Word]) -> None:
+    for turn in {word.turn for word in words}:
+        own = [word for word in words if word.turn == turn and not word.ocr]
+        upright = [word.turned(turn) for word in own] if turn else own
+        mark_stretched_spaces(upright)
+        for word, twin in zip(own, upright, strict=True):
+            word.spaced = twin.spaced

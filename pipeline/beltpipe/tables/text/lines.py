@@ -6,9 +6,10 @@ from itertools import pairwise
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
+from beltpipe.page.model import Word
+from beltpipe.page.text.glyphs import TOUCHING_EM
 from beltpipe.tables import wording
-from beltpipe.tables.model import Boxed, Rule, Word, rule_between, usual_size
-from beltpipe.tables.words import LETTER_GAP_EM
+from beltpipe.tables.model import Boxed, Rule, rule_between, usual_size
 
 SAME_LINE_EM = 0.3
 MAX_WORD_GAP_EM = 0.56
@@ -28,10 +29,7 @@ class Phrase(Boxed):
         self.size = max(words, key=lambda word: len(word.text)).size
         self.text = words[0].text + "".join(
             " "
-            * (
-                b.x0 - a.x1 > LETTER_GAP_EM / 2 * a.size
-                and (a.spaced or b.x0 - a.x1 > LETTER_GAP_EM * a.size)
-            )
+            * (b.x0 - a.x1 > TOUCHING_EM / 2 * a.size and (a.spaced or b.x0 - a.x1 > TOUCHING_EM * a.size))
             + b.text
             for a, b in pairwise(words)
         )
@@ -105,7 +103,10 @@ def turned_phrases(words: Sequence[Word], level: Sequence[Rule]) -> list[Word]:
         rules = [Rule(-r.at, r.start, r.end) if turn == 1 else Rule(r.at, -r.end, -r.start) for r in level]
         lines = read_lines([word.turned(turn) for word in words if word.turn == turn], rules)
         for phrase in (phrase for line in lines for phrase in line.phrases):
-            found.append(Word(phrase.text, *boxes.turned(phrase.box, -turn), phrase.size, turn))
+            doubts = tuple(doubt for word in phrase.words for doubt in word.doubts)
+            found.append(
+                Word(phrase.text, *boxes.turned(phrase.box, -turn), phrase.size, turn, doubts=doubts)
+            )
     return found
 
 
@@ -137,7 +138,7 @@ def _line(words: list[Word], upright: Sequence[Rule]) -> Line:
 def _belong_together(phrase: Sequence[Word], right: Word) -> bool:
     left = phrase[-1]
     gap = (right.x0 - left.x1) / max(left.size, right.size)
-    if gap < LETTER_GAP_EM:
+    if gap < TOUCHING_EM:
         return True
     is_sentence = left.spaced and not all(wording.is_number(word.text) for word in phrase)
     if left.leader or (wording.are_two_numbers(left.text, right.text) and not is_sentence):

@@ -8,7 +8,8 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from beltpipe.page import boxes
-from beltpipe.tables.model import Sheet, Word, rule_between
+from beltpipe.page.model import Word
+from beltpipe.tables.model import Sheet, rule_between
 from beltpipe.tables.text.lines import (
     MAX_LEADING_EM,
     SAME_LINE_EM,

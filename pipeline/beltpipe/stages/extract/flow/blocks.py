@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from beltpipe.tables.model import Boxed, Rule, Sheet, Word, rule_between
+from beltpipe.page.model import Word
+from beltpipe.tables.model import Boxed, Rule, Sheet, rule_between
 
 SAME_PLACE_PT = 1.5
 # The widest gap between words with no space typed, on a page that has typed spaces and on one that has none.

@@ -3,12 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from beltpipe.page.pdf_content import Content, read_contents
 from beltpipe.stages.extract.flow.rows import Row, read_rows
 from beltpipe.stages.extract.sources.document import Spot, Wanted, filled
 from beltpipe.stages.extract.sources.pdf import PdfDocument
 from beltpipe.stages.extract.sources.pdf_lines import without_digits
-from beltpipe.tables.sheets import sheet_of
+from beltpipe.tables.sheets import read_sheet
 
 _MAX_RUNNING_BLOCKS = 3
 _MANY_PAGES, _MOST_PAGES = 1 / 3, 3 / 4
@@ -29,10 +28,10 @@ class Flow:
 
     def _parse(self, pages: Iterable[int]) -> None:
         unread = {page for page in pages if page in self._document.pages} - set(self._rows)
-        for page, content in read_contents(self._document.path, unread) if unread else ():
+        for page in unread:
             # A scan is left to the general reader, which also reports a page that cannot be read.
-            sheet = sheet_of(content) if isinstance(content, Content) else None
-            self._rows[page] = read_rows(sheet, page) if sheet and not sheet.ocr else []
+            sheet = read_sheet(self._document.path, page)
+            self._rows[page] = [] if sheet.placing else read_rows(sheet, page)
         if unread:
             self._mark_running()
 

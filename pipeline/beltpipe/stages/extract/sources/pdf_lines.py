@@ -15,9 +15,8 @@ from beltpipe.page import ocr
 from beltpipe.page.grid import Box
 from beltpipe.page.page_text import OCR_DPI
 from beltpipe.page.pdf import open_pdf, render_page
-from beltpipe.page.pdf_content import Content, read_contents
 from beltpipe.stages.extract.sources.document import Spot
-from beltpipe.tables.sheets import sheet_of
+from beltpipe.tables.sheets import read_sheet
 
 _DEVICE_UNITS_PER_POINT = 100
 _EDGE_LINES = 2
@@ -61,11 +60,10 @@ def is_scattered(text: str) -> bool:
 
 
 def texts_as_drawn(path: Path, pages: Sequence[int]) -> Iterator[tuple[int, str]]:
-    for page, content in read_contents(path, pages) if pages else ():
-        if isinstance(content, Content):
-            words = sheet_of(content).words
-            breaks = ["\n" if abs(b.y - a.y) > a.size else " " for a, b in pairwise(words)]
-            yield page, "".join(word.text + end for word, end in zip(words, [*breaks, ""], strict=False))
+    for page in pages:
+        words = read_sheet(path, page).words
+        breaks = ["\n" if abs(b.y - a.y) > a.size else " " for a, b in pairwise(words)]
+        yield page, "".join(word.text + end for word, end in zip(words, [*breaks, ""], strict=False))
 
 
 def scanned_lines(path: Path, page: int) -> list[Spot]:

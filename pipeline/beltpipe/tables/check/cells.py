@@ -1,0 +1,95 @@
+"""Each cell against the pixels: its words bring their own doubts, and any other ink in it is one more."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Sequence
+
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
+from beltpipe.page.model import Word
+from beltpipe.tables.model import Sheet, usual_size
+from beltpipe.tables.structure.layout import Layout, Piece
+
+UNEXPLAINED = "It holds ink that is not text and could not be read."
+MARKED = "Something is drawn over it."
+MAX_PRINT_EM = 1.8  # a taller mark is an illustration, and so are those near it
+MIN_PRINT_EM = 0.2
+MAX_LINE_EM = 0.22
+MIN_RULE_EM = 1.5
+NEAR_EM = 0.4
+ILLUSTRATION_REACH_EM = 1.5
+
+Slot = tuple[int, int]  # row, column
+
+
+def words_of(piece: Piece) -> list[Word]:
+    return [word for phrase in piece.phrases for word in phrase.words]
+
+
+def cell_doubts(layout: Layout) -> dict[Slot, tuple[str, ...]]:
+    """By each cell's first slot. A slot with no text may have one too."""
+    doubts: dict[Slot, list[str]] = defaultdict(list)
+    if any(word.doubts for word in layout.sheet.words):
+        for piece in layout.pieces:
+            doubts[piece.first_row, piece.first_col] += [
+                doubt for word in words_of(piece) for doubt in word.doubts
+            ]
+    if layout.sheet.marks:
+        for slot, doubt in _of_marks(layout):
+            doubts[slot].append(doubt)
+    return {slot: tuple(dict.fromkeys(own)) for slot, own in doubts.items() if own}
+
+
+def _of_marks(layout: Layout) -> list[tuple[Slot, str]]:
+    em = usual_size(layout.sheet.words)
+    pieces = {(row, col): piece for piece in layout.pieces for row in piece.rows for col in piece.cols}
+    found = []
+    marks = [mark for mark in layout.sheet.marks if not _is_ruling(mark, layout.sheet, em)]
+    drawn = [box for box in (*marks, *layout.sheet.curves) if boxes.size(box)[1] > MAX_PRINT_EM * em]
+    for mark in marks:
+        x, y = boxes.centre(mark)
+        slot = _place(layout.ys, y), _place(layout.xs, x)
+        piece = pieces.get(slot)
+        if doubt := _doubt(mark, words_of(piece) if piece else [], drawn, em):
+            found.append(((piece.first_row, piece.first_col) if piece else slot, doubt))
+    return found
+
+
+def _place(edges: Sequence[float], at: float) -> int:
+    return min(max(bisect_right(edges, at), 1), len(edges) - 1) - 1
+
+
+def _is_ruling(mark: Box, sheet: Sheet, em: float) -> bool:
+    """A short rule, a piece of a broken one, or a shaded area."""
+    (x, y), (width, height) = boxes.centre(mark), boxes.size(mark)
+    if min(width, height) > MAX_LINE_EM * em:
+        return width > MIN_RULE_EM * em and all(
+            any(abs(rule.at - at) < 1 and rule.overlap(mark[0], mark[2]) > width - 2 for rule in sheet.level)
+            for at in mark[1::2]
+        )
+    return any(
+        abs(rule.at - across) < MAX_LINE_EM * em and rule.covers(along, 1) and rule.end - rule.start > least
+        for rules, across, along, least in ((sheet.level, y, x, MIN_RULE_EM * em), (sheet.upright, x, y, em))
+        for rule in rules
+    )
+
+
+def _doubt(mark: Box, words: Sequence[Word], drawn: Sequence[Box], em: float) -> str:
+    width, height = boxes.size(mark)
+    near = [word for word in words if boxes.intersection(boxes.grown(word.box, NEAR_EM * em), mark)]
+    if any(boxes.encloses(boxes.grown(mark, MIN_PRINT_EM * em), word.box) for word in near):
+        return ""  # a frame, a ring or a highlight
+    if height < MAX_LINE_EM * em and width > height and any(_is_beneath(mark, word, em) for word in near):
+        return ""  # an underline
+    if any(boxes.intersection(boxes.grown(word.box, -MIN_PRINT_EM * em), mark) for word in near):
+        return MARKED
+    if max(width, height) < MIN_PRINT_EM * em:
+        return UNEXPLAINED * any(word.text[0].isdigit() or word.text[-1].isdigit() for word in near)
+    is_illustration = any(
+        boxes.intersection(boxes.grown(box, ILLUSTRATION_REACH_EM * em), mark) for box in drawn
+    )
+    return "" if is_illustration else UNEXPLAINED
+
+
+def _is_beneath(mark: Box, word: Word, em: float) -> bool:
+    return mark[1] > word.baseline[0][1] - 0.1 * em and word.x0 < boxes.centre(mark)[0] < word.x1

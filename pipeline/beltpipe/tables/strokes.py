@@ -1,0 +1,71 @@
+"""A page's shapes, as a table sees them: straight strokes, filled boxes, and all else as curves."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
+from beltpipe.page.model import MAX_RULE_SLANT_PT, Page, Shape
+
+
+@dataclass
+class Drawing:
+    strokes: list[Box] = field(default_factory=list)
+    fills: list[tuple[Box, str]] = field(default_factory=list)  # with their colours, in the order of painting
+    curves: list[Box] = field(default_factory=list)
+    pictures: list[Box] = field(default_factory=list)
+
+
+def sort_out(page: Page) -> Drawing:
+    drawing = Drawing(pictures=[picture.bbox for picture in page.pictures])
+    for _, path in groupby(page.shapes, key=lambda shape: shape.order):
+        filled = [shape for shape in path if _add_outline(drawing, shape)]
+        if len(filled) > 1 and all(boxes.encloses(filled[0].hull, shape.hull) for shape in filled):
+            # A box with holes is a frame or a grid.
+            drawing.strokes += [side for shape in filled for side in _seen(shape, boxes.sides(shape.hull))]
+        else:
+            drawing.fills += [
+                (box, shape.fill or "") for shape in filled for box in _seen(shape, [shape.hull])
+            ]
+    return drawing
+
+
+def _add_outline(drawing: Drawing, shape: Shape) -> bool:
+    """Gives whether the shape is a filled box besides."""
+    sides = list(shape.sides())
+    straight = [boxes.around([start, end]) for start, end, is_square in sides if is_square]
+    if shape.pen:
+        drawing.strokes += _seen(shape, straight)
+    is_bent = len(straight) < len(sides)
+    if is_bent and not _is_rounded_box(shape.hull, straight):
+        corners = [sides[0][0], *(end for _, end, _ in sides)]
+        drawing.curves += _seen(shape, [boxes.around(corners)])
+    elif shape.fill and (is_bent or _is_box(shape)):
+        return True
+    elif shape.fill and not shape.pen:
+        drawing.strokes += _seen(shape, straight)
+    return False
+
+
+def _seen(shape: Shape, parts: Iterable[Box]) -> list[Box]:
+    """What is left of level or upright parts of a shape that is clipped or painted over."""
+    if shape.uncovered is not None:
+        windows = [boxes.around(line.tolist()) for line in shape.uncovered]
+    elif shape.clip:
+        windows = [shape.clip]
+    else:
+        return list(parts)
+    windows = boxes.merged(boxes.grown(window, MAX_RULE_SLANT_PT) for window in windows)
+    return [seen for part in parts for window in windows if (seen := boxes.intersection(part, window))]
+
+
+def _is_box(shape: Shape) -> bool:
+    x0, top, x1, bottom = shape.hull
+    return all(min(x - x0, x1 - x, y - top, bottom - y) <= MAX_RULE_SLANT_PT for x, y in shape.knots)
+
+
+def _is_rounded_box(box: Box, straight: Sequence[Box]) -> bool:
+    """Mostly straight along its rim: a panel with round corners, or a rule with mitred ends."""
+    rim = sum(max(boxes.size(side)) for side in straight)
+    return rim > 1.5 * sum(boxes.size(box)) and len(straight) <= 6
