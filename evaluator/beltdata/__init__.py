@@ -1,8 +1,5 @@
 """Size belts from a frozen bundle of catalogue data."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
-
 from beltdata._version import __version__
 from beltdata.bundle import Bundle, Constant
 from beltdata.curve import Curve, Reading
@@ -19,6 +16,8 @@ from beltdata.errors import (
 from beltdata.grades import Grade, State
 from beltdata.loading import load, versions
 
+# Until a first curve value, nothing imports `typing`: it would take a sixth of the time.
+TYPE_CHECKING = False
 if TYPE_CHECKING:
     from beltdata.calc.result import Check, Result, Use
     from beltdata.forms.bulk_conveyor import BulkConveyor
@@ -68,7 +67,9 @@ __all__ = [
 
 if not TYPE_CHECKING:  # a type checker must still see a misspelt name
 
-    def __getattr__(name: str) -> Any:
+    def __getattr__(name: str) -> object:
+        from importlib import import_module
+
         if name not in _LAZY:
             raise AttributeError(f"module 'beltdata' has no attribute {name!r}")
         globals()[name] = value = getattr(import_module(f"beltdata.{_LAZY[name]}"), name)

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Mapping
+from collections import namedtuple
 from functools import cached_property
 from hashlib import sha256
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from beltdata.curve import Curve
 from beltdata.errors import BeltdataError, BundleError, InputError
@@ -15,21 +14,30 @@ from beltdata.grades import Grade
 from beltdata.spelling import squeeze, suggest
 from beltdata.storage import DESCRIPTOR, MAX_BUNDLE_BYTES, Memory, is_inside
 
+TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable, Mapping
+    from typing import Any, TypeVar
+
     from beltdata.table import Table
     from beltdata.zones import Zones
+
+    T = TypeVar("T")
 
 FORMAT_VERSION = 1
 RELEASE = "release.json"
 # What reading data of the wrong shape can raise.
 MALFORMED = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
 
-T = TypeVar("T")
 
-
-class Constant(NamedTuple):
+class Constant(
+    namedtuple(
+        "Constant", "name value unit section description grade suspect note edition status page printed"
+    )
+):
     """A number that a catalogue states in prose."""
 
+    __slots__ = ()
     name: str
     value: float
     unit: str

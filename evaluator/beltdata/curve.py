@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, overload
+from bisect import bisect_left, bisect_right
+from collections import namedtuple
 
 from beltdata.errors import ConsultError, InputError, MissingDataError, NoValueError, OutOfRangeError
 from beltdata.grades import Grade
 from beltdata.spelling import show, squeeze, suggest
 from beltdata.spline import Blend, Member
 
+TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Mapping, Sequence
+    from typing import Any, overload
+
     from numpy import float64
     from numpy.typing import NDArray
 
@@ -20,15 +23,16 @@ MAX_REMEMBERED = 1024
 CHUNK_POINTS = 16_384
 
 
-class Reading(NamedTuple):
+class Reading(namedtuple("Reading", "value low high grade suspect note", defaults=(False, ""))):
     """A curve's value, with the edges of its error band."""
 
+    __slots__ = ()
     value: float
     low: float
     high: float
     grade: Grade
-    suspect: bool = False
-    note: str = ""
+    suspect: bool
+    note: str
 
 
 class Curve:
@@ -47,7 +51,7 @@ class Curve:
         self._families: dict[tuple[Any, ...], tuple[list[float], list[Member]]] = {}
         self._chosen: dict[tuple[Any, ...], Member | Blend] = {}
         # Most callers read one member many times over.
-        self._latest: tuple[object, Any] = None, None
+        self._latest: tuple[object, Any, Sequence[float], Sequence[Any]] = None, None, (), ()
         for member in self.members:
             if member.grade is not Grade.MISSING and member.parameters.keys() != self.parameters.keys():
                 raise ValueError("a member's parameters are not the curve's")
@@ -57,36 +61,49 @@ class Curve:
     def __repr__(self) -> str:
         return f"<Curve {self.name}({', '.join([self.x_name, *self.parameters])}) -> {self.y_name}>"
 
-    @overload
-    def __call__(self, x: float, /, **parameters: float | str) -> float: ...
-    @overload
-    def __call__(self, x: NDArray[Any], /, **parameters: float | str) -> NDArray[float64]: ...
-    @overload
-    def __call__(self, x: Sequence[float], /, **parameters: float | str) -> list[float]: ...
+    if TYPE_CHECKING:
+
+        @overload
+        def __call__(self, x: float, /, **parameters: float | str) -> float: ...
+        @overload
+        def __call__(self, x: NDArray[Any], /, **parameters: float | str) -> NDArray[float64]: ...
+        @overload
+        def __call__(self, x: Sequence[float], /, **parameters: float | str) -> list[float]: ...
+
     def __call__(self, x: Any, /, **parameters: float | str) -> Any:
         """The value at `x`. A NumPy array gives an array, and a list a list."""
-        asked, line = self._latest
+        asked, line, edges, pieces = self._latest
         try:
-            is_same = parameters == asked
-        except ValueError:  # an array has no single truth
-            is_same = False
-        if not is_same:
-            line = self.member(**parameters)
-            self._latest = parameters, line
+            if parameters != asked:
+                line = self._turn_to(parameters)
+            elif (type(x) is float or type(x) is int) and (piece := pieces[bisect_right(edges, x)]):
+                at, a, b, c, d = piece  # `Member.value` written out: a call costs as much as the arithmetic
+                x -= at
+                return ((a * x + b) * x + c) * x + d
+        except ValueError:  # a parameter is an array, which has no single truth, or is refused
+            line = self._turn_to(parameters)
         if (type(x) is float or type(x) is int) and line.start <= x <= line.end:
             return line.value(x)
+        return self._checked_values(x, line, parameters)
+
+    def _checked_values(self, x: Any, line: Member | Blend, parameters: Mapping[str, Any]) -> Any:
         if isinstance(x, list | tuple | range):
             return [line.value(self._inside(each, line, parameters)) for each in x]
         if getattr(x, "ndim", 0):
             return self._values(x, line, parameters)
         return line.value(self._inside(x, line, parameters))
 
+    def _turn_to(self, parameters: dict[str, float | str]) -> Member | Blend:
+        line = self._member(parameters)
+        self._latest = parameters, line, line.edges, line.linear_pieces
+        return line
+
     def read(self, x: float, /, **parameters: float | str) -> Reading:
         """The value at `x`, with its band and grade."""
-        line = self.member(**parameters)
+        line = self._member(parameters)
         if type(x) is not float or not line.start <= x <= line.end:
             x = self._inside(x, line, parameters)
-        return Reading(*line.banded(x), line.grade, line.suspect, line.note)
+        return tuple.__new__(Reading, (*line.banded(x), line.grade, line.suspect, line.note))
 
     def domain(self, **parameters: float | str) -> tuple[float, float]:
         line = self.member(**parameters)
@@ -94,6 +111,9 @@ class Curve:
 
     def member(self, **parameters: float | str) -> Member | Blend:
         """The member with these parameters, or the blend of the two beside them."""
+        return self._member(parameters)
+
+    def _member(self, parameters: Mapping[str, float | str]) -> Member | Blend:
         key = (*parameters.items(),)
         try:
             line = self._chosen.get(key)

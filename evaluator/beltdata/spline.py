@@ -3,16 +3,27 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Mapping
+from functools import cached_property
 from itertools import chain, pairwise
-from math import exp, isfinite, log
-from typing import Any
+from math import exp, inf, isfinite, log, nextafter
 
 from beltdata.grades import Grade, weakest
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Mapping, Sequence
+    from typing import Any
+
+# Beyond this many cells, a grid over the breaks is no quicker than a search of them.
+MAX_GRID_CELLS = 4096
 
 
 class Member:
     """A piecewise cubic with its band. It does not check its domain: `Curve` does."""
+
+    # On linear axes: the domain's ends and the breaks between, and the piece before each, or None outside.
+    edges: Sequence[float] = ()
+    linear_pieces: Sequence[tuple[float, ...] | None] = (None,)
 
     def __init__(self, document: Mapping[str, Any]) -> None:
         self.document = document
@@ -35,13 +46,17 @@ class Member:
         ]
         self._band_at = [float(at) for at in document["band"]["at"]]
         self._half_widths = [float(width) for width in document["band"]["half_width"]]
-        self._has_band = any(self._half_widths)
+        self._even_half_width = max(self._half_widths, default=0) if len({*self._half_widths}) < 2 else None
         if not all(map(isfinite, chain(self._breaks, self._band_at, self._half_widths, *self._pieces))):
             raise ValueError("a number is not finite")
         if not self._pieces or any(left >= right for left, right in pairwise(self._breaks)):
             raise ValueError("the breaks do not rise")
         if len(self._band_at) != len(self._half_widths) or (self._log_x and self.start <= 0):
             raise ValueError("the band or the domain does not fit the curve")
+        if not (self._log_x or self._log_y):
+            first, last = (bisect_right(self._inner_breaks, end) for end in (self.start, self.end))
+            self.edges = [self.start, *self._inner_breaks[first:last], nextafter(self.end, inf)]
+            self.linear_pieces = [None, *self._pieces[first : last + 1], None]
 
     def __repr__(self) -> str:
         return f"<Member {self.parameters} {self.grade}>"
@@ -56,9 +71,8 @@ class Member:
     def banded(self, x: float) -> tuple[float, float, float]:
         """The value, and the low and high edges of its band."""
         value = self.value(x)
-        if not self._has_band:
-            return value, value, value
-        half = self._half_width(log(x) if self._log_x else x)
+        if (half := self._even_half_width) is None:
+            half = self._half_width(log(x) if self._log_x else x)
         if self._log_y:
             return value, value * exp(-half), value * exp(half)
         return value, value - half, value + half
@@ -76,8 +90,12 @@ class Member:
         import numpy as np
 
         u = np.log(x) if self._log_x else x
-        piece = np.searchsorted(self._inner_breaks, u, side="right")
-        at, a, *others = np.array(self._pieces).T
+        (at, a, *others), ends, cells_per_unit, first_pieces = self._arrays
+        if cells_per_unit:
+            piece = first_pieces.take(((u - at[0]) * cells_per_unit).astype(np.intp), mode="clip")
+            piece += u >= ends.take(piece)
+        else:
+            piece = np.searchsorted(ends, u, side="right")
         t = u - at.take(piece)
         value = a.take(piece)
         for coefficient in others:
@@ -85,9 +103,25 @@ class Member:
             value += coefficient.take(piece)
         return np.exp(value, out=value) if self._log_y else value
 
+    @cached_property
+    def _arrays(self) -> tuple[Any, Any, float, Any]:
+        """The pieces by column, their ends, and a grid so fine that a cell holds one break at most."""
+        import numpy as np
+
+        columns, ends = np.array(self._pieces).T.copy(), np.array([*self._inner_breaks, inf])
+        cell = min(right - left for left, right in pairwise(self._breaks)) / 2
+        count = (self._breaks[-1] - self._breaks[0]) / cell
+        if count > MAX_GRID_CELLS:
+            return columns, ends, 0, None
+        # Half a cell early, so that rounding never puts a point before its cell's first piece.
+        starts = self._breaks[0] + cell * (np.arange(int(count) + 1) - 0.5)
+        return columns, ends, 1 / cell, np.searchsorted(ends, starts, side="right")
+
 
 class Blend:
     """The curve between two members, where both are defined."""
+
+    edges, linear_pieces = Member.edges, Member.linear_pieces
 
     def __init__(self, lower: Member, upper: Member, parameter: str, at: float, is_log: bool) -> None:
         ends = lower.parameters[parameter], upper.parameters[parameter]
@@ -105,8 +139,9 @@ class Blend:
         return self._between(self._lower.value(x), self._upper.value(x))
 
     def banded(self, x: float) -> tuple[float, float, float]:
-        value, low, high = map(self._between, self._lower.banded(x), self._upper.banded(x))
-        return value, low, high
+        lower, upper = self._lower.banded(x), self._upper.banded(x)
+        between = self._between
+        return between(lower[0], upper[0]), between(lower[1], upper[1]), between(lower[2], upper[2])
 
     def _between(self, lower: float, upper: float) -> float:
         if self._is_log and lower > 0 and upper > 0:

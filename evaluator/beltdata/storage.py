@@ -99,7 +99,9 @@ def _root_in_zip(name: str, paths: list[str]) -> str:
 def is_inside(path: str) -> bool:
     """Whether a descriptor's path is relative and plain, on any system."""
     steps = path.split("/")
-    return path.isprintable() and not ({"", ".", ".."} & set(steps) or "\\" in path or ":" in path)
+    return path.isprintable() and not (
+        "" in steps or "." in steps or ".." in steps or "\\" in path or ":" in path
+    )
 
 
 def _limit(what: str, size_bytes: int, limit_bytes: int) -> None:

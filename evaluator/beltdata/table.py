@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Mapping
 from math import isfinite
 from typing import TYPE_CHECKING, Any
@@ -71,6 +72,10 @@ class Table:
         self.marks = {(mark["key"], mark["column"]): Mark.of(mark) for mark in resource.get("marks", ())}
         texts = _read_texts(content)
         self.rows = tuple(map(self._row, texts, _typed(texts, resource["schema"])))
+        self._range_ends = {
+            name: sorted({end for row in self.rows for end in row.intervals[name][:2]})
+            for name in self.ranges
+        }
         self._selected: dict[tuple[Any, ...], tuple[Row, ...]] = {}
         self._choices: dict[str, list[Any]] = {}
         if not self.fields.keys() >= set(self.lists.values()):
@@ -94,11 +99,12 @@ class Table:
         A value at an end that two ranges share gets the lower range. One in a gap between ranges is
         refused, with the ranges beside it.
         """
-        rows = self._select(dict(criteria))
+        rows = self._select(criteria)
+        return rows[0] if len(rows) == 1 else self._lowest(rows, criteria)
+
+    def _lowest(self, rows: tuple[Row, ...], criteria: Mapping[str, Any]) -> Row:
         if not rows:
             raise self._no_row(criteria)
-        if len(rows) == 1:
-            return rows[0]
         for name in self.ranges.keys() & criteria.keys():
             lowest = min(row.intervals[name] for row in rows)
             rows = tuple(row for row in rows if row.intervals[name] == lowest)
@@ -121,23 +127,23 @@ class Table:
         """Every row that matches. Letter case, spaces, `_` and `-` do not count in text."""
         return self._select(criteria)
 
-    def _select(self, criteria: dict[str, Any]) -> tuple[Row, ...]:
-        ranged = [(name, criteria.pop(name)) for name in self.ranges if name in criteria]
-        key = (*criteria.items(),)
+    def _select(self, criteria: Mapping[str, Any]) -> tuple[Row, ...]:
+        """A range's value counts only by its place among the printed ends, so that can be remembered."""
+        places = dict(criteria)
+        for name, ends in self._range_ends.items():
+            if name in places:
+                if (value := places[name]) is None or isinstance(value, str) or value != value:
+                    raise InputError(f"{self.name}: {name} must be a number, not {value!r}.")
+                places[name] = bisect_left(ends, value) + bisect_right(ends, value)
+        key = (*places.items(),)
         try:
-            rows = self._selected[key]
-        except KeyError:
+            rows = self._selected.get(key)
+        except TypeError:
+            raise InputError(f"{self.name}: give each criterion as one number or name.") from None
+        if rows is None:
             if len(self._selected) > MAX_REMEMBERED:
                 self._selected.clear()
             rows = self._selected[key] = self._matching(criteria)
-        except TypeError:
-            raise InputError(f"{self.name}: give each criterion as one number or name.") from None
-        for name, value in ranged:
-            if value is None or isinstance(value, str) or value != value:
-                raise InputError(f"{self.name}: {name} must be a number, not {value!r}.")
-            # Most rows fail the first test, which is several times quicker than the second.
-            near = [row for row in rows if (ends := row.intervals[name])[0] <= value <= ends[1]]
-            rows = tuple([row for row in near if row.intervals[name].holds(value)])
         return rows
 
     def choices(self, name: str) -> list[Any]:
@@ -148,10 +154,12 @@ class Table:
 
     def _matching(self, criteria: Mapping[str, Any]) -> tuple[Row, ...]:
         rows = self.rows
-        # Lists come last: `other` is what no row lists among those that match otherwise.
-        for name in sorted(criteria, key=self.lists.__contains__):
+        # Lists follow columns: `other` is what no row lists among those that match otherwise.
+        for name in sorted(criteria, key=lambda name: (name in self.ranges, name in self.lists)):
             wanted = _spelling(criteria[name])
-            if name in self.lists:
+            if name in self.ranges:
+                rows = tuple(row for row in rows if row.intervals[name].holds(criteria[name]))
+            elif name in self.lists:
                 items = [(row, set(map(squeeze, _items(row[self.lists[name]])))) for row in rows]
                 listing = [row for row, listed in items if wanted in listed or "all" in listed]
                 rows = tuple(listing or [row for row, listed in items if "other" in listed])

@@ -67,3 +67,18 @@ def test_the_curve_and_list_commands():
     assert {"name": "htd.deflection", "grade": "missing"}.items() <= next(
         c for c in listing["curves"] if "htd" in c["name"]
     ).items()
+
+
+def test_an_array_and_repeated_calls_agree_with_a_single_reading_at_and_beside_every_break():
+    for curve in map(BUNDLE.curve, BUNDLE.curve_names):
+        for member in (member for member in curve.members if member.grade != "missing"):
+            breaks = np.array(member.document["breaks"], dtype=float)
+            at = np.exp(breaks) if member.document["x_scale"] == "log" else breaks
+            near = [at, np.nextafter(at, np.inf), np.nextafter(at, -np.inf), np.linspace(at[0], at[-1], 99)]
+            xs = np.concatenate(near).clip(member.start, member.end)
+            read = pytest.approx([curve.read(x, **member.parameters).value for x in xs.tolist()], rel=1e-12)
+            assert curve(xs, **member.parameters).tolist() == read
+            assert [curve(x, **member.parameters) for x in xs.tolist()] == read
+            for beyond in (np.nextafter(member.end, np.inf), np.nextafter(member.start, -np.inf), np.nan):
+                with pytest.raises(InputError):
+                    curve(float(beyond), **member.parameters)

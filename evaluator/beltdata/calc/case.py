@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any, ClassVar, Literal, Self, dataclass_transform, get_args, get_origin
 
 from beltdata.bundle import Bundle
-from beltdata.calc.fields import REQUIRED, Field, Safer, choice, number
+from beltdata.calc.fields import REQUIRED, SMALLEST, Field, Number, Safer, choice, number
 from beltdata.errors import InputError
 from beltdata.spelling import squeeze, suggest
 
@@ -22,12 +22,19 @@ class Case(_Declared):
     required: ClassVar[frozenset[str]]
     defaults: ClassVar[dict[str, Any]]
     safer: ClassVar[dict[str, Safer]]
+    # A number within these is taken as it is, with no call to parse it.
+    _plain_ranges: ClassVar[dict[str, tuple[float, float]]]
     bundle: Bundle | str | os.PathLike[str] | None = None
 
     def __init_subclass__(cls) -> None:
         cls.fields = {name: field for name, field in vars(cls).items() if isinstance(field, Field)}
         cls.required = frozenset(name for name, field in cls.fields.items() if field.default is REQUIRED)
         cls.safer = {name: field.safer for name, field in cls.fields.items() if field.safer}
+        cls._plain_ranges = {
+            name: (max(field.least, SMALLEST), field.most)
+            for name, field in cls.fields.items()
+            if isinstance(field, Number) and not field.whole
+        }
         cls.defaults = {
             name: field.default
             for name, field in cls.fields.items()
@@ -43,9 +50,14 @@ class Case(_Declared):
     @classmethod
     def checked(cls, inputs: Mapping[str, Any], bundle: Bundle) -> Self:
         """Names every faulty input at once. None, like an empty cell, is an input not given."""
-        case, fields = object.__new__(cls), cls.fields
+        case, fields, plain = object.__new__(cls), cls.fields, cls._plain_ranges
         given, faults = vars(case), {}
         for typed, value in inputs.items():
+            if (type(value) is int or type(value) is float) and typed in plain and typed not in given:
+                least, most = plain[typed]
+                if least <= value <= most:
+                    given[typed] = value + 0.0
+                    continue
             name = typed if typed in fields else cls.name_of(typed)
             if name is None:
                 faults[str(typed)] = f"{str(typed)[:60]} is not an input. {suggest(typed, fields)}"

@@ -15,6 +15,7 @@ Safer: TypeAlias = Literal["higher", "lower", "neither"]
 REQUIRED: Any = object()
 # Far beyond any machine, and near enough that no formula overflows.
 SMALLEST, LARGEST = 1e-6, 1e9
+_PLAIN = (str, int, float)
 _YES = {"true", "yes", "y", "1", "on", "si", "sì", "vero", "ja", "wahr"}
 _NO = {"false", "no", "n", "0", "off", "falso", "nein", "falsch"}
 
@@ -96,7 +97,11 @@ class Choice(Field):
     def parse(self, value: Any, bundle: Bundle) -> Any:
         known = bundle.memo.get(self)
         if known is None:
-            known = bundle.memo[self] = {squeeze(show(option)): option for option in self.choices(bundle)}
+            options = self.choices(bundle)
+            known = {squeeze(show(each)): each for each in options} | {each: each for each in options}
+            bundle.memo[self] = known
+        if type(value) in _PLAIN and value in known:
+            return known[value]
         spelling = squeeze(show(value))
         for candidate in (spelling, spelling.rstrip("0").rstrip(".,")):
             if candidate in known and (candidate is spelling or "." in spelling or "," in spelling):
@@ -112,6 +117,8 @@ class Flag(Field):
         return ["true", "false"]
 
     def parse(self, value: Any, bundle: Bundle) -> bool:
+        if type(value) is bool:
+            return value
         word = show(value).strip().casefold()
         if word not in _YES and word not in _NO:
             raise InputError(f"it must be true or false, not {repr(value)[:40]}.")

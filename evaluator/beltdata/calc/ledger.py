@@ -49,6 +49,8 @@ class Ledger:
         self, bundle: Bundle, prefix: str, given: Mapping[str, Any], safer: Mapping[str, Safer] | None = None
     ) -> None:
         self.bundle, self.prefix, self.given, self.safer = bundle, prefix, given, safer or {}
+        # What earlier calculations looked up in this catalogue.
+        self.found: dict[Any, Any] = bundle.memo.get(prefix) or bundle.memo.setdefault(prefix, {})
         self.results: dict[str, Any] = {}
         self.put = self.results.update
         # A step's formula where it is not the declared one, and the values in formulas that are no step.
@@ -79,7 +81,7 @@ class Ledger:
 
     def essential(self) -> _OnGap:
         """A gap in this block fails the design; what follows the block is still computed."""
-        return _OnGap(self._fail)
+        return _OnGap(self.fail)
 
     def reviewed(self) -> _OnGap:
         """A gap in this block leaves a check unmade, for a person to settle."""
@@ -89,7 +91,7 @@ class Ledger:
         """A gap in this block is only a warning."""
         return _OnGap(lambda gap: self.warn(gap.detail))
 
-    def _fail(self, gap: Gap) -> None:
+    def fail(self, gap: Gap) -> None:
         self.check(gap.name, False, gap.detail, "")
         self.lacks_data |= gap.is_missing
 
@@ -131,17 +133,20 @@ class Ledger:
 
     def check(self, name: str, ok: bool, detail: str, cure: str, *values: Any) -> bool:
         self.checks.append((name, ok, (detail, values), cure))
-        if not ok:
-            self.ok = False
+        self.ok &= bool(ok)
         return ok
 
     def at_most(self, name: str, what: str, value: float, limit: float, unit: str, cure: str) -> bool:
         ok = value <= limit or value <= limit * ROUNDING
-        return self.check(name, ok, _AT_MOST, cure, what, value, limit, unit)
+        self.checks.append((name, ok, (_AT_MOST, (what, value, limit, unit)), cure))
+        self.ok &= ok
+        return ok
 
     def at_least(self, name: str, what: str, value: float, limit: float, unit: str, cure: str) -> bool:
         ok = value >= limit or value * ROUNDING >= limit
-        return self.check(name, ok, _AT_LEAST, cure, what, value, limit, unit)
+        self.checks.append((name, ok, (_AT_LEAST, (what, value, limit, unit)), cure))
+        self.ok &= ok
+        return ok
 
     def own(self, name: str) -> float | None:
         """The user's own reading, if there is one."""

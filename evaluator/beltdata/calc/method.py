@@ -9,7 +9,7 @@ from beltdata.bundle import Bundle
 from beltdata.calc.case import Case
 from beltdata.calc.fields import REQUIRED, Field
 from beltdata.calc.result import Result
-from beltdata.calc.sheet import Sheet
+from beltdata.calc.sheet import Gap, Sheet
 from beltdata.errors import InputError
 from beltdata.loading import load
 
@@ -62,22 +62,22 @@ class Method(Generic[P, R]):
     ) -> R:
         if not isinstance(bundle, Bundle):
             bundle = _newest_release() if bundle is None else load(bundle)
-        source = self._source(bundle)
+        source = bundle.memo.get(self) or self._source(bundle)
         case = self.case.checked(inputs, bundle)
         sheet = Sheet(bundle, self._prefix, vars(case), self.case.safer)
-        with sheet.essential():
+        try:
             self._steps(case, sheet)
+        except Gap as gap:
+            sheet.fail(gap)
         return sheet.result(self.result, self.name, source, self.case.defaults)
 
     def _source(self, bundle: Bundle) -> str:
-        if self not in bundle.memo:
-            source = next((each for each in bundle.sources if each.get("catalogue") == self.catalogue), None)
-            if source is None:
-                raise InputError(f"{bundle.location} lacks the catalogue {self.catalogue}, for {self.name}.")
-            bundle.memo[self] = (
-                f"{source.get('maker')}, {source.get('title')}, edition {source.get('edition')}"
-            )
-        return str(bundle.memo[self])
+        source = next((each for each in bundle.sources if each.get("catalogue") == self.catalogue), None)
+        if source is None:
+            raise InputError(f"{bundle.location} lacks the catalogue {self.catalogue}, for {self.name}.")
+        title = f"{source.get('maker')}, {source.get('title')}, edition {source.get('edition')}"
+        bundle.memo[self] = title
+        return title
 
 
 def _input_line(name: str, field: Field) -> str:

@@ -1,7 +1,7 @@
 """A calculation in progress. It looks data up, and holds the user's own readings against it."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from beltdata.calc.ledger import ROUNDING, SAME_SHARE, Gap, Ledger
 from beltdata.calc.result import Use
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 __all__ = ["ROUNDING", "Gap", "Sheet"]
 
+T = TypeVar("T")
+MAX_REMEMBERED = 2048
 _STATES = {
     State.CONSULT: "the maker asks to be consulted",
     State.NOT_RECOMMENDED: "this is not recommended",
@@ -31,12 +33,7 @@ class Sheet(Ledger):
     """Table, curve and constant names are those of one catalogue, without its prefix."""
 
     def constant(self, name: str, override: str = "") -> float:
-        use: Use | None = self.bundle.memo.get((self.prefix, name))
-        if use is None:
-            self.bundle.constant(self.prefix + name)  # raises if it is absent
-            each = self.bundle.constants[self.prefix + name]
-            use = Use(name, each.value, each.name, (), each.section, each.grade, each.suspect, each.note)
-            self.bundle.memo[self.prefix, name] = use
+        use: Use = self.found.get(name) or self._constant(name)
         value: float = use.value
         if not override:
             self.used[name] = use
@@ -47,9 +44,15 @@ class Sheet(Ledger):
             self.used[name], self.terms[override] = use, value
         return value
 
+    def _constant(self, name: str) -> Use:
+        self.bundle.constant(self.prefix + name)  # raises if it is absent
+        each = self.bundle.constants[self.prefix + name]
+        use = Use(name, each.value, each.name, (), each.section, each.grade, each.suspect, each.note)
+        return self._remember(name, use)
+
     def limit(self, name: str, check: str, decides: bool = True) -> float | None:
         """A constant that older bundles lack. `check` is then named as unmade, for review if it decides."""
-        if self.prefix + name in self.bundle.constants:
+        if name in self.found or self.prefix + name in self.bundle.constants:
             return self.constant(name)
         text = "{} is unchecked: this bundle lacks the constant {}{}. Use release 1.1.0 or later."
         (self.refer if decides else self.warn)(text, check, self.prefix, name)
@@ -57,6 +60,11 @@ class Sheet(Ledger):
 
     def table(self, name: str) -> Table:
         return self.bundle.table(self.prefix + name)
+
+    def rows(self, table: str, /, **criteria: Any) -> tuple[Row, ...]:
+        """Every row that matches."""
+        rows: tuple[Row, ...] | None = self.found.get(key := (table, *criteria.items()))
+        return self._remember(key, self.table(table).select(**criteria)) if rows is None else rows
 
     def row(self, name: str, table: str, criteria: Mapping[str, Any]) -> Row:
         """The row that `name` is to be read from."""
@@ -83,23 +91,37 @@ class Sheet(Ledger):
             self.warn(gap.detail)
 
     def greatest(self, table: str, column: str) -> float:
-        key = self.prefix, table, column, max
-        if key not in self.bundle.memo:
+        if (most := self.found.get(key := (max, table, column))) is None:
             cells = (row[column] for row in self.table(table).rows)
-            self.bundle.memo[key] = max((cell for cell in cells if isinstance(cell, int | float)), default=0)
-        return float(self.bundle.memo[key])
+            most = self._remember(key, max((cell for cell in cells if type(cell) in (int, float)), default=0))
+        return float(most)
 
     def _cell(self, name: str, table: str, column: str, criteria: dict[str, Any]) -> Any:
         if name not in self.given:
-            return self.take(name, table, self.row(name, table, criteria), column)
+            key = (name, table, column, *criteria.items())
+            if (use := self.found.get(key)) is None:
+                self.take(name, table, self.row(name, table, criteria), column)
+                use = self._remember(key, Use(*self.used[name]))
+            self.used[name] = use
+            return use.value
+        return self._own_cell(name, table, column, criteria)
+
+    def _own_cell(self, name: str, table: str, column: str, criteria: dict[str, Any]) -> Any:
+        if rows := self.rows(table, **{key: value for key, value in criteria.items() if value is not None}):
+            return self.held(name, table, rows, column)
         source = self.table(table)
-        rows = source.select(**{key: value for key, value in criteria.items() if value is not None})
-        return self.held(name, table, rows or (() if source.ranges else source.rows), column, bool(rows))
+        return self.held(name, table, () if source.ranges else source.rows, column, applies=False)
+
+    def _remember(self, key: Any, value: T) -> T:
+        if len(self.found) > MAX_REMEMBERED:
+            self.found.clear()
+        self.found[key] = value
+        return value
 
     def held(self, name: str, table: str, rows: Sequence[Row], column: str, applies: bool = True) -> Any:
         """The user's `name`, held against the rows that the inputs leave open."""
         own, cells = self.own(name), [row[column] for row in rows]
-        if numbers := [cell for cell in cells if isinstance(cell, int | float)]:
+        if numbers := [cell for cell in cells if type(cell) in (int, float)]:
             self.hold(name, min(numbers), max(numbers))
         elif applies and cells and cells[0] in _STATES and cells[0] is not State.MISSING:
             self.refer(_UNCOVERED, name, own, f"{self.prefix}{table}: {_STATES[cells[0]]}.")
@@ -107,7 +129,7 @@ class Sheet(Ledger):
 
     def take(self, name: str, table: str, row: Row, column: str, override: str = "") -> Any:
         """A cell of a row already found. `override` is the input to name if it has no value."""
-        use: Use | None = self.bundle.memo.get((self.prefix, name, table, row.key, column))
+        use: Use | None = self.found.get((name, table, row.key, column))
         if use is None:
             source, value = self.table(table), row[column]
             at = {key: row[key] for key in source.primary_key}
@@ -116,13 +138,13 @@ class Sheet(Ledger):
                 cause = f"{source.name}, {described(at)}: {state}."
                 raise self._gap(override or name, cause, value is State.MISSING)
             use = Use(name, value, source.name, (*at.items(),), source.section, *row.mark(column))
-            self.bundle.memo[self.prefix, name, table, row.key, column] = use
+            self.found[name, table, row.key, column] = use
         self.used[name] = use
         return use.value
 
     def curve(self, name: str, curve: str, x: float, /, **parameters: Any) -> Reading:
         """A curve's value and band, unless the user gave `name`. Then a parameter may be None."""
-        if (own := self.own(name)) is not None:
+        if name in self.given and (own := self.own(name)) is not None:
             return self._own_reading(name, own, curve, x, parameters)
         source = self.bundle.curve(self.prefix + curve)
         try:
@@ -155,7 +177,10 @@ class Sheet(Ledger):
     def member(self, name: str, curve: str, /, **parameters: Any) -> Member | Blend:
         """The line that `name` is to be read from."""
         try:
-            return self.bundle.curve(self.prefix + curve).member(**parameters)
+            key = (Member, curve, *parameters.items())
+            return self.found.get(key) or self._remember(
+                key, self.bundle.curve(self.prefix + curve).member(**parameters)
+            )
         except NoValueError as error:
             raise self._gap(name, str(error), isinstance(error, MissingDataError)) from None
 

@@ -12,7 +12,7 @@ from beltdata.forms import choices
 
 def _coating(value: Any, bundle: Bundle) -> str:
     code, letters = str(value).strip().upper(), bundle.table("extremultus.tension_members").choices("coating")
-    if not 1 <= len(code) <= 2 or not set(code) <= set(letters):
+    if not (1 <= len(code) <= 2 and code[0] in letters and code[-1] in letters):
         raise InputError(
             f"{repr(value)[:40]} is not known. Give the letters of underside and top, such as GT, "
             f"from {', '.join(sorted(letters))}."

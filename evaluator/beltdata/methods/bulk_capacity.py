@@ -68,7 +68,7 @@ def _demands(case: BulkConveyorCase, sheet: Sheet) -> list[tuple[float, float, f
 def _densities_t_per_m3(case: BulkConveyorCase, sheet: Sheet) -> tuple[float, float]:
     least, most = "min_density_t_per_m3", "max_density_t_per_m3"
     if own := sheet.own("density_t_per_m3"):
-        for row in sheet.table("densities").select(name=case.material) if case.material else ():
+        for row in sheet.rows("densities", name=case.material) if case.material else ():
             sheet.hold("density_t_per_m3", row[least], row[most])
         sheet.terms.update({least: own, most: own})
         return own, own
@@ -111,8 +111,6 @@ def _steepness_row(sheet: Sheet, material: str) -> Row | None:
     limits = sheet.table("incline_limits")
     if rows := limits.select(name=material):
         return rows[0]
-    kin = [
-        name for row in sheet.table("densities").select(name=material) for name in row["names"].split(", ")
-    ]
+    kin = [name for row in sheet.rows("densities", name=material) for name in row["names"].split(", ")]
     known = [row for name in kin for row in limits.select(name=name)]
     return min(known, key=lambda row: row["max_incline_deg"], default=None)

@@ -77,7 +77,7 @@ def _power(case: ConveyorCase, sheet: Sheet, pull: float) -> None:
 
 
 def _c1(case: ConveyorCase, sheet: Sheet, drum: dict[str, str]) -> float:
-    rows = sheet.table("c1").select(**drum)
+    rows = sheet.rows("c1", **drum)
     if not rows:
         if case.c1 is None:
             raise Gap("c1", f"c1 is not printed for the underside {case.underside}. Give c1.")

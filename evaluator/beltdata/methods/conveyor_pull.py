@@ -106,9 +106,8 @@ def _held_back(case: ConveyorCase, sheet: Sheet, load_kg: float) -> list[Pull]:
 
 
 def _friction(case: ConveyorCase, sheet: Sheet, name: str) -> float:
-    table = sheet.table("friction")
-    if name not in sheet.given and not table.select(underside=case.underside):
-        rows = table.rows
+    if name not in sheet.given and not sheet.rows("friction", underside=case.underside):
+        rows = sheet.rows("friction")
         if len({row[name] for row in rows}) == 1:  # every column agrees, so the underside does not matter
             return float(sheet.take(name, "friction", rows[0], name))
     return float(sheet.cell(name, "friction", name, underside=case.underside))

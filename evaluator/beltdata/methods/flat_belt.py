@@ -44,7 +44,7 @@ def choose_belt(
     if member in CONSULT_ON_BASE_ELONGATION:
         consult = sheet.constant(f"consult_base_elongation_{member}_pct")
     sheet.results["diagram_pull_n_per_mm"] = diagram.value
-    line = sheet.bundle.memo.get((_Line, member, coating)) or _line(sheet, member, coating)
+    line = sheet.found.get((_Line, member, coating)) or _line(sheet, member, coating)
     nominal = case.nominal_pull_n_per_mm or _recommended(case, sheet, line, diagram, speed, limit, consult)
     sheet.results["nominal_pull_n_per_mm"] = nominal
     sheet.results[_C5] = c5 = _centrifugal_elongation(sheet, line, nominal, speed)
@@ -96,7 +96,7 @@ def _line(sheet: Sheet, member: str, coating: str) -> _Line:
     for each in sorted({row["nominal_pull_n_per_mm"] for row in rows or table.select(tension_member=member)}):
         c5 = curve("centrifugal_elongation", each, coating_group=line.coating_group)
         line.types.append((each, curve("base_elongation", each), c5))
-    sheet.bundle.memo[_Line, member, coating] = line
+    sheet.found[_Line, member, coating] = line
     return line
 
 
@@ -109,7 +109,7 @@ def _centrifugal_elongation(sheet: Sheet, line: _Line, nominal: float, speed: fl
     }
     try:
         if line.coating_group is None:
-            coatings = {row["coatings"] for row in sheet.table(curve).select(tension_member=line.member)}
+            coatings = {row["coatings"] for row in sheet.rows(curve, tension_member=line.member)}
             printed = ", ".join(sorted(coatings))
             raise Gap(_C5, f"c5 of {line.member} is printed for the coatings {printed} only. Give {_C5}.")
         speeds = sheet.member(_C5, curve, **family)

@@ -12,6 +12,7 @@ from beltdata.methods.flat_range import (
     working_temperature,
 )
 from beltdata.methods.geometry import belt_speed_m_per_s, open_belt, pull_n
+from beltdata.rows import Row
 
 _OF_ANY_FLAT_BELT = (
     ("max_speed_rpm", "The small pulley's speed", " rpm"),
@@ -19,6 +20,7 @@ _OF_ANY_FLAT_BELT = (
     ("max_power_kw", "The power", " kW"),
     ("max_ratio", "The ratio", ""),
 )
+_BEYOND_ANY = "No flat belt does more (2.7)."
 _WIDER = "Use a wider belt, larger pulleys or a stronger type."
 
 
@@ -112,19 +114,29 @@ def _operating_factor(case: FlatDriveCase, sheet: Sheet) -> float:
     return factor
 
 
+def _of_any_flat_belt(sheet: Sheet) -> list[tuple[int, Row, float]]:
+    """Each limit that is printed as a number, with its place in the list above."""
+    sheet.found[_of_any_flat_belt] = printed = [
+        (place, row, row[column])
+        for row in sheet.rows("belt_kinds", belt_kind="flat")
+        for place, (column, _, _) in enumerate(_OF_ANY_FLAT_BELT)
+        if isinstance(row[column], int | float)
+    ]
+    return printed
+
+
 def _limits(case: FlatDriveCase, sheet: Sheet, small_mm: float, ratio: float, speed: float) -> None:
     if least_mm := case.min_pulley_diameter_mm:
         cure = "Use a larger pulley or a thinner belt."
         sheet.at_least("pulley_diameter", "The small pulley", small_mm, least_mm, " mm", cure)
     else:
         sheet.refer("The small pulley is unchecked: give min_pulley_diameter_mm from the data sheet (8.2).")
-    fastest_rpm = case.driver_speed_rpm * case.driver_diameter_mm / small_mm
-    for row in sheet.table("belt_kinds").select(belt_kind="flat"):
-        values = fastest_rpm, speed, case.power_kw, ratio
-        for (column, what, unit), value in zip(_OF_ANY_FLAT_BELT, values, strict=False):
-            if isinstance(row[column], (int, float)) and value > row[column]:
-                most, cure = sheet.take(column, "belt_kinds", row, column), "No flat belt does more (2.7)."
-                sheet.at_most(column.removeprefix("max_"), what, value, most, unit, cure)
+    values = case.driver_speed_rpm * case.driver_diameter_mm / small_mm, speed, case.power_kw, ratio
+    for place, row, most in sheet.found.get(_of_any_flat_belt) or _of_any_flat_belt(sheet):
+        if values[place] > most:
+            column, what, unit = _OF_ANY_FLAT_BELT[place]
+            sheet.take(column, "belt_kinds", row, column)
+            sheet.at_most(column.removeprefix("max_"), what, values[place], most, unit, _BEYOND_ANY)
     if (limit := sheet.limit("whistling_ratio", "Slip at a high ratio")) and ratio > limit * ROUNDING:
         text = "The ratio is {:.3g}:1. Above {:g}:1 the belt slips and whistles: add wrap (12.3)."
         sheet.refer(text, ratio, limit)

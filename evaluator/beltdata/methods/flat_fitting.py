@@ -53,7 +53,7 @@ def _pulley_width_mm(case: FlatDriveCase, sheet: Sheet, width_mm: float) -> floa
     name, own = "pulley_width_mm", case.pulley_width_mm
     if own:
         sheet.at_least("pulley_width", "The pulleys' width", own, width_mm, " mm", "Widen them.")
-    if sheet.table("pulley_widths").select(belt_width_mm=width_mm):
+    if sheet.rows("pulley_widths", belt_width_mm=width_mm):
         return float(sheet.cell(name, "pulley_widths", name, belt_width_mm=width_mm))
     least_mm = width_mm * sheet.constant("pulley_width_ratio")
     if own is None:

@@ -9,10 +9,10 @@ from beltdata.methods.product_range import check_temperature
 
 def made_coating(sheet: Sheet, member: str, coating: str) -> str:
     """The coating, which must be made on this tension member. The default gives way to one that is."""
-    made = sheet.bundle.memo.get((made_coating, member))
+    made = sheet.found.get((made_coating, member))
     if made is None:
         row = sheet.row("tension_member", "tension_members", {"tension_member": member})
-        made = sheet.bundle.memo[made_coating, member] = row["coatings"].split(", ")
+        made = sheet.found[made_coating, member] = row["coatings"].split(", ")
     if coating[0] in made and coating[-1] in made:
         return coating
     if "coating" in sheet.given:
@@ -27,9 +27,8 @@ def working_temperature(sheet: Sheet, member: str, coating: str | None = None) -
     if (temperature_c := sheet.given.get("temperature_c")) is None:
         sheet.unused("it needs temperature_c", "min_temperature_c", "max_temperature_c")
         return
-    table = sheet.table("temperatures")
-    rows = table.select(tension_member=member, coating=coating) if coating else ()
-    rows = rows or table.select(tension_member=member)
+    rows = sheet.rows("temperatures", tension_member=member, coating=coating) if coating else ()
+    rows = rows or sheet.rows("temperatures", tension_member=member)
     if coating:
         rows = tuple(sorted(rows, key=lambda row: row["max_temperature_c"] - row["min_temperature_c"])[:1])
     cure = "Use another line, or consult the maker (6.4)."
@@ -40,10 +39,10 @@ def working_temperature(sheet: Sheet, member: str, coating: str | None = None) -
 
 def standard_widths_mm(sheet: Sheet) -> list[float]:
     """Belts are cut to any width. Keeping to those of the pulley table (8.2) is our convention."""
-    widths: list[float] | None = sheet.bundle.memo.get(standard_widths_mm)
+    widths: list[float] | None = sheet.found.get(standard_widths_mm)
     if widths is None:
         widths = sorted(sheet.table("pulley_widths").choices("belt_width_mm"))
-        sheet.bundle.memo[standard_widths_mm] = widths
+        sheet.found[standard_widths_mm] = widths
     return widths
 
 

@@ -49,8 +49,9 @@ def _sections(case: PositiveDriveCase, sheet: Sheet) -> tuple[Section, ...]:
 
 def _belts(case: PositiveDriveCase, sheet: Sheet) -> tuple[Row, ...]:
     """The belts of the range that the inputs leave open. All are of one series."""
-    table = sheet.table("belts")
-    rows = table.select(belt=case.belt) if case.belt else table.select(series=case.series or "pro")
+    rows = (
+        sheet.rows("belts", belt=case.belt) if case.belt else sheet.rows("belts", series=case.series or "pro")
+    )
     if not rows:
         raise Gap("belt", "The bundle lists no belt of the series pro. Give belt or series.")
     sheet.assumed["series"] = series = rows[0]["series"]

@@ -57,7 +57,7 @@ def _width(case: PositiveDriveCase, sheet: Sheet, series: str, has_cleats: bool)
 def _rollers(case: PositiveDriveCase, sheet: Sheet, series: str) -> None:
     width, table = case.width_mm, "quattro_counts" if case.tooth_rows == 4 else "duplex_counts"
     name = "min_support_rollers"
-    if case.sprocket_count and not sheet.table(table).select(width_mm=width):
+    if case.sprocket_count and not sheet.rows(table, width_mm=width):
         sheet.uncovered(
             "sprocket_count", f"No belt with {case.tooth_rows} rows of teeth is listed at this width."
         )
@@ -69,7 +69,7 @@ def _rollers(case: PositiveDriveCase, sheet: Sheet, series: str) -> None:
         own = sheet.own(name)
         if own is not None:
             sheet.work("support_rollers", own, name)
-            for row in sheet.table(table).select(width_mm=width):
+            for row in sheet.rows(table, width_mm=width):
                 sheet.hold(name, (fewest := ceil(width / row["roller_spacing_mm"])), fewest)
         else:
             fewest = ceil(

@@ -50,7 +50,7 @@ def _teeth(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], has_cl
     name, is_known = "min_sprocket_teeth", case.belt or case.min_sprocket_teeth
     teeth = case.sprocket_teeth
     if teeth is None and (own_mm := case.sprocket_diameter_mm):
-        listed = sheet.table("sprockets").select(series=belts[0]["series"])
+        listed = sheet.rows("sprockets", series=belts[0]["series"])
         same = (row for row in listed if isclose(row["diameter_mm"], own_mm, rel_tol=SAME_SPROCKET_SHARE))
         teeth = next((row["teeth"] for row in same), None)
     if not (teeth or is_known):
@@ -78,7 +78,7 @@ def _smallest_fitting(
     """The smallest listed sprocket that the side walls and cleats go round."""
     if not (case.side_wall_height_mm or has_cleats):
         return fewest
-    for row in sorted(sheet.table("sprockets").select(series=series), key=lambda row: row["teeth"]):
+    for row in sorted(sheet.rows("sprockets", series=series), key=lambda row: row["teeth"]):
         if row["teeth"] >= fewest:
             trial = sheet.trial()
             trial.put(sprocket_diameter_mm=row["diameter_mm"])
@@ -101,13 +101,13 @@ def _diameter(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], tee
     table, column, rows = (
         "sprockets",
         "diameter_mm",
-        sheet.table("sprockets").select(series=series, teeth=teeth),
+        sheet.rows("sprockets", series=series, teeth=teeth),
     )
     if not rows:
         table, column, rows = (
             "belts",
             "min_omega_mm",
-            sheet.table("belts").select(series=series, min_omega_teeth=teeth),
+            sheet.rows("belts", series=series, min_omega_teeth=teeth),
         )
     if not rows:
         raise Gap(_DIAMETER, f"No {series} sprocket with {teeth} teeth is listed: consult the maker (8.2).")
@@ -128,7 +128,7 @@ def _accessories(case: PositiveDriveCase, sheet: Sheet, series: str, teeth: int,
 
 
 def _cleats(case: PositiveDriveCase, sheet: Sheet, series: str, teeth: int) -> None:
-    for row in sheet.table("cleats").select(series=series, teeth=teeth):
+    for row in sheet.rows("cleats", series=series, teeth=teeth):
         for column in _CLEATS[1:]:
             if row[column] and not isinstance(row[column], State):
                 sheet.results[column] = sheet.take(column, "cleats", row, column)

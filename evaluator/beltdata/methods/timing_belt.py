@@ -140,7 +140,7 @@ def _teeth_in_mesh(
 
 
 def _narrowest_mm(sheet: Sheet, pitch: float, column: str, least_mm: float, tension_n: float) -> float:
-    rows = [row for row in sheet.table("tension").select(pitch_mm=pitch) if isinstance(row[column], float)]
+    rows = [row for row in sheet.rows("tension", pitch_mm=pitch) if isinstance(row[column], float)]
     passing = [
         row["width_mm"]
         for row in rows

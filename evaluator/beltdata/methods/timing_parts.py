@@ -19,7 +19,7 @@ NEAR_DIAMETER_SHARE = 0.04
 
 
 def nearest_teeth(sheet: Sheet, pitch: float, diameter_mm: float) -> int:
-    listed = {row["teeth"] for row in sheet.table("pulleys").select(pitch_mm=pitch)}
+    listed = {row["teeth"] for row in sheet.rows("pulleys", pitch_mm=pitch)}
     wanted = diameter_mm * pi / pitch
     if not listed or not min(listed) - 1 < wanted < max(listed) + 1:
         detail = f"No listed pulley of {pitch:g} mm pitch is near {diameter_mm:g} mm. Give driver_teeth."
@@ -122,7 +122,7 @@ def _idler(sheet: Sheet, pitch: float, side: str, outside_mm: float | None) -> f
 
 def listed_parts(sheet: Sheet, pitch: float, width: float, teeth: tuple[int, int], belt: str) -> None:
     def put(table: str, columns: dict[str, str], **more: float) -> bool:
-        rows = sheet.table(table).select(pitch_mm=pitch, width_mm=width, **more)
+        rows = sheet.rows(table, pitch_mm=pitch, width_mm=width, **more)
         for name, column in columns.items() if rows else ():
             try:
                 sheet.results[name] = sheet.take(name, table, rows[0], column)
@@ -135,7 +135,7 @@ def listed_parts(sheet: Sheet, pitch: float, width: float, teeth: tuple[int, int
         put("clamp_plates", _CLAMP_PLATE)
     for count in sorted(set(teeth)):
         if not put("pulleys", _PULLEY if count == teeth[0] else {}, teeth=count):
-            rows = sheet.table("pulleys").select(pitch_mm=pitch, width_mm=width)
+            rows = sheet.rows("pulleys", pitch_mm=pitch, width_mm=width)
             others = ", ".join(str(row["teeth"]) for row in rows) or "none"
             say = sheet.refer if count > sheet.greatest("pulleys", "teeth") else sheet.warn
             say("No pulley with {} teeth is listed for this {:g} mm belt. Listed: {}.", count, width, others)

@@ -42,7 +42,7 @@ def _pitches_mm(case: TimingBeltCase, sheet: Sheet) -> list[float]:
     pitches = [case.pitch_mm] if case.pitch_mm else table.choices("pitch_mm")
     if case.width_mm is None:
         return pitches
-    if made := [pitch for pitch in pitches if table.select(pitch_mm=pitch, width_mm=case.width_mm)]:
+    if made := [pitch for pitch in pitches if sheet.rows("tension", pitch_mm=pitch, width_mm=case.width_mm)]:
         return made
     cause = f"{case.width_mm:g} is not a standard width."
     if case.pitch_mm and case.allowable_tension_n:
@@ -91,7 +91,7 @@ def _charted_mm(case: TimingBeltCase, sheet: Sheet, results: Mapping[str, float]
         chart, x, y = "pitch_by_power", results["driver_speed_rpm"], results["power_kw"]
     else:
         chart, x, y = "pitch_by_mass", case.acceleration_m_per_s2, case.load_kg
-    has_zones, lines = sheet.bundle.memo.get((_chart, chart)) or _chart(sheet, chart)
+    has_zones, lines = sheet.found.get((_chart, chart)) or _chart(sheet, chart)
     if has_zones:
         with sheet.advisory():
             found = sheet.zones("charted_pitch_mm", chart, x, y)
@@ -109,5 +109,5 @@ def _chart(sheet: Sheet, chart: str) -> tuple[bool, list[tuple[float, Member]]]:
     has_zones = name in bundle.zone_names and bundle.zones(name).grade is not Grade.MISSING
     members = bundle.curve(name).members if name in bundle.curve_names else ()
     lines = [(each.parameters["pitch_mm"], each) for each in members if each.grade is not Grade.MISSING]
-    bundle.memo[_chart, chart] = found = has_zones, sorted(lines, key=lambda line: line[0])
+    sheet.found[_chart, chart] = found = has_zones, sorted(lines, key=lambda line: line[0])
     return found
