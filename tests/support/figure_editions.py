@@ -6,9 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pytest
+from PIL import Image
+from reportlab.lib.utils import ImageReader
 
 from beltdata.curve import Curve
+from beltdata.zones import Zones
 from beltpipe.failures import StageFailedError
+from beltpipe.page.document import open_document
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import load_curves
 from beltpipe.stages.digitise import stage as digitise
@@ -60,17 +64,32 @@ class Trial:
     def hint(self, text):
         append(self.edition.folder / "edition.toml", text)
 
-    def supply(self, name, text):
-        (self.edition.folder / "curves").mkdir(exist_ok=True)
-        (self.edition.folder / "curves" / name).write_text(text, encoding="utf-8")
+    def supply(self, name, text, folder="curves"):
+        (self.edition.folder / folder).mkdir(exist_ok=True)
+        (self.edition.folder / folder / name).write_text(text, encoding="utf-8")
+
+    def as_picture(self, dpi=150, skew_deg=0):
+        """Turns the edition's one page into a picture of itself."""
+        image = open_document(self.edition.pdf).view(1, zoom=dpi / 72).image
+        sheet = self.sheet()
+        sheet.canvas.drawImage(
+            ImageReader(image.rotate(skew_deg, Image.BICUBIC, fillcolor="white")), 0, 0, *PAGE
+        )
+        sheet.save()
 
     def run(self):
         return "\n".join(digitise.run(self.edition) + fit.run(self.edition))
 
-    def refusal(self):
+    def failures(self):
         with pytest.raises(StageFailedError) as raised:
             self.run()
-        return "\n".join(failure.message for failure in raised.value.failures)
+        return raised.value.failures
+
+    def refusal(self):
+        return "\n".join(failure.message for failure in self.failures())
+
+    def zones(self, name):
+        return Zones(json.loads((self.edition.curves / "zones" / f"{name}.json").read_bytes()))
 
     def curve(self, name):
         return Curve(json.loads((self.edition.curves / f"{name}.json").read_bytes()))
@@ -130,4 +149,20 @@ def deflection_chart(sheet, heading="FIG. 2", has_numbers=True, labelled=PITCHES
         line = graph.place(np.column_stack([deflection(pulls, pitch), pulls]))
         graph.stroke(line)
         graph.write(pitch * (pitch in labelled), line[-1] + (-2, 6))
+    return graph
+
+
+def pitch_chart(sheet, names=("8 mm", "14 mm"), is_filled=True, **layout):
+    """The first zone reaches 4 kW and the second 20 kW, each falling off below 1000 rpm."""
+    graph = sheet.graph(x=(100, 10000), y=(0.1, 100), log_x=True, log_y=True, **layout)
+    borders = [[(100, kw / 10), (1000, kw), (10000, kw)] for kw in (4, 20)]
+    floors = [[(10000, 0.1), (100, 0.1)], borders[0][::-1]]
+    for border, floor, tint in zip(borders, floors, [(0.8, 0.9, 1), (1, 0.9, 0.7)], strict=True):
+        if is_filled:
+            graph.stroke(graph.place(border + floor), colour=tint, fill=True)
+    graph.axes((100, 1000, 10000), (0.1, 1, 10, 100), grid=False).titles("giri/min", "Potenza [kW]")
+    for border, name, power_kw in zip(borders, names, (0.6, 9), strict=True):
+        graph.stroke(graph.place(border), width=1.5)
+        graph.write(name, graph.at(3000, power_kw))
+    caption(graph, 'Dati la "Potenza di progetto" ed il "numero di giri"')
     return graph

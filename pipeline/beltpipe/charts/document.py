@@ -102,6 +102,7 @@ def with_hinted_labels(chart: Chart, hints: Hints) -> Chart:
     hinted: set[int] = set()
     for label, point in hints.labels if series else ():
         position = placement.positions_of(np.array([point], dtype=float), chart.x, chart.y)
+        position = placement.unsquared(position, chart)
         misses = np.array([polylines.distances_to_line(position, s.path)[0] for s in series])
         nearest = int(misses.argmin())
         if not misses[nearest] <= MAX_LABEL_MISS * boxes.diagonal(chart.bbox) or nearest in hinted:

@@ -135,6 +135,8 @@ class Chart:
     above: tuple[str, ...] = ()
     below: tuple[str, ...] = ()
     zones: tuple[Zone, ...] = ()
+    # On a skewed page, the matrix that takes a position to where the axes hold. See `placement.squared`.
+    squaring: Floats | None = None
 
     @property
     def all_doubts(self) -> list[str]:

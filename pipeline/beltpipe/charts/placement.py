@@ -86,7 +86,32 @@ def moved_chart(chart: Chart, matrix: Floats) -> Chart:
         for axis in (chart.x, chart.y, *chart.side_axes)
     )
     bbox = polylines.transformed_box(chart.bbox, matrix)
-    return replace(chart, bbox=bbox, x=x, y=y, side_axes=tuple(sides), series=series, zones=zones)
+    moved = replace(chart, bbox=bbox, x=x, y=y, side_axes=tuple(sides), series=series, zones=zones)
+    return replace(moved, squaring=_squaring(chart, moved, matrix))
+
+
+def _squaring(chart: Chart, moved: Chart, matrix: Floats) -> Floats | None:
+    along_axes = np.diag([0.0, 0.0, 1.0])
+    for before, after in ((chart.x, moved.x), (chart.y, moved.y)):
+        ((start, _), (end, _)), ((new_start, _), (new_end, _)) = before.anchors, after.anchors
+        zoom, target = (new_end - new_start) / (end - start), int(not after.horizontal)
+        along_axes[int(not before.horizontal), target] = zoom
+        along_axes[2, target] = new_start - zoom * start
+    squaring = np.linalg.inv(matrix) @ (np.eye(3) if chart.squaring is None else chart.squaring) @ along_axes
+    return None if np.allclose(squaring, np.eye(3), atol=1e-6) else np.asarray(squaring, dtype=float)
+
+
+def squared(path: Floats, chart: Chart) -> Floats:
+    """Positions on the page, as the chart's axes take them. They differ only on a skewed page."""
+    return path if chart.squaring is None else polylines.transformed(path, chart.squaring)
+
+
+def unsquared(path: Floats, chart: Chart) -> Floats:
+    return (
+        path
+        if chart.squaring is None
+        else polylines.transformed(path, np.linalg.inv(chart.squaring).astype(float))
+    )
 
 
 def moved_hints(hints: Hints, matrix: Floats) -> Hints:

@@ -109,7 +109,7 @@ class LineReader:
         line = self._joined(pieces) if pieces else None
         if pieces and not line:
             return []
-        member = traced_member(self.reading, line, parameters) if line else None
+        member = traced_member(self.reading, line, parameters, pieces) if line else None
         if stretches or member is None:
             member = replace(with_placed(member, self.reading, stretches), parameters=parameters)
         for piece in pieces:

@@ -16,7 +16,7 @@ REACH = 0.03
 
 
 def placed_points(reading: Reading, placed: Placed) -> list[Point]:
-    points = points_on(np.array(placed.points), reading.x, reading.y, reading.chart.page)
+    points = points_on(np.array(placed.points), reading.x, reading.y, reading.chart)
     return [point._replace(source_key=HAND_PLACED) for point in points]
 
 
@@ -42,9 +42,17 @@ def with_placed(traced: Member | None, reading: Reading, stretches: Sequence[Pla
         traced = member_on(reading, reading.x, reading.y, np.empty((0, 2)), POINTING_WIDTH_PT, joined=False)
         traced.source["stroke"] = "placed by hand"
     note = f"{len(placed)} of its points were placed by hand." if kept else "Its points were placed by hand."
+    points, drawn = sorted(kept + placed, key=lambda point: point.x), traced.drawn
+    if drawn and points:
+        start, end = (
+            length * (points[k].source_key != HAND_PLACED)
+            for k, length in zip((0, -1), drawn.blurred, strict=True)
+        )
+        drawn = replace(drawn, blurred=(start, end))
     return replace(
         traced,
-        points=sorted(kept + placed, key=lambda point: point.x),
+        points=points,
+        drawn=drawn,
         note=f"{traced.note} {note}".strip(),
         source=traced.source | placers(stretches),
     )

@@ -12,12 +12,15 @@ DIGITS = 4
 
 
 def values_at(position: Floats, chart: Chart) -> Pair:
-    across, up = np.nan_to_num(placement.values_at(position[None], chart.x, chart.y)[0])
+    across, up = np.nan_to_num(
+        placement.values_at(placement.squared(position[None], chart), chart.x, chart.y)[0]
+    )
     return float(f"{across:.{DIGITS}g}"), float(f"{up:.{DIGITS}g}")
 
 
 def position_of(values: Pair, chart: Chart) -> Floats:
-    return np.asarray(placement.positions_of(np.array([values], dtype=float), chart.x, chart.y)[0])
+    position = placement.positions_of(np.array([values], dtype=float), chart.x, chart.y)
+    return np.asarray(placement.unsquared(position, chart)[0])
 
 
 def outline(path: Floats) -> shapely.Geometry:

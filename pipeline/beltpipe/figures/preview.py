@@ -217,7 +217,11 @@ def _with_fits(shown: Preview, result: FigureResult, specs: CurveSpecs) -> Previ
 def _drawn_fit(fit: Fit, member: Member, fitted: Fitted, reading: Reading) -> Fit:
     stops = (np.geomspace if fitted.x_scale == "log" else np.linspace)(*fitted.domain, DRAWN_POINTS)
     low, spline, high = (
-        _listed(placement.positions_of(np.column_stack([stops, values]), reading.x, reading.y))
+        _listed(
+            placement.unsquared(
+                placement.positions_of(np.column_stack([stops, values]), reading.x, reading.y), reading.chart
+            )
+        )
         for values in np.array([fitted.edges(stop) for stop in stops]).T
     )
     values = np.array([(point.y, fitted.edges(point.x)[1]) for point in member.points])

@@ -1,13 +1,16 @@
 """A chart's line, or one of its side scales, as a member of a curve."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from beltpipe.charts import placement
 from beltpipe.charts.model import Axis, Chart, Floats, Series
+from beltpipe.page import polylines
 from beltpipe.specs.curves import Value
 from beltpipe.specs.points import Drawn, Member, Point
 
@@ -18,6 +21,8 @@ SETTLED_DECIMALS = 6
 _OFF_TIES = math.pi * 1e-9
 # A line may be hidden by a label for this share of the frame. Across a longer gap nothing is known.
 MAX_BRIDGED_GAP = 0.15
+# A trace is pulled aside by ink within so many of its widths, for up to this share of the frame at an end.
+CLEAR_WIDTHS, MAX_BLURRED = 1.5, 0.15
 SIDE_SCALE_POINTS = 25
 # A side scale's ticks are as good as a hairline.
 TICK_WIDTH_PT = 0.5
@@ -39,6 +44,13 @@ class Reading:
     @property
     def y(self) -> Axis:
         return settled_axis(self.chart.x if self.swapped else self.chart.y, self.y_factor)
+
+    @property
+    def edges(self) -> Floats:
+        """The frame as the axes take it. On a skewed page, the box round it is larger."""
+        bbox = np.array(self.chart.bbox)
+        around = polylines.bounds(placement.unsquared(polylines.corners(self.chart.bbox), self.chart))
+        return settled(bbox - (around - bbox))
 
     @property
     def frame(self) -> float:
@@ -66,11 +78,22 @@ def unit_length(axis: Axis) -> float:
     return abs((end - start) / (math.log(last / first) if axis.scale == "log" else last - first))
 
 
-def traced_member(reading: Reading, series: Series, parameters: dict[str, Value]) -> Member:
+def traced_member(
+    reading: Reading, series: Series, parameters: dict[str, Value], pieces: Sequence[Series] = ()
+) -> Member:
+    """`pieces` are those of the chart's series that it was joined from."""
     path = _longest_run(series, reading.frame)
     is_joined = "marker" not in series.stroke and "dataset" not in series.stroke
     member = member_on(reading, reading.x, reading.y, path, series.line_width, is_joined)
     member.parameters, member.source["stroke"] = parameters, series.stroke
+    if member.drawn and member.drawn.traced and is_joined:
+        others = [other for other in reading.chart.series if other is not series and other not in pieces]
+        ends = [_blurred_length(run, series.line_width, others, reading) for run in (path, path[::-1])]
+        first, last = placement.values_at(
+            placement.squared(path[[0, -1]], reading.chart), reading.x, reading.y
+        )[:, 0]
+        start, end = ends[::-1] if first > last else ends
+        member.drawn = replace(member.drawn, blurred=(start, end))
     if len(path) < len(series.path):
         member.note = "The line breaks off in the figure; this is its longest part."
     if series.inferred_share:
@@ -93,6 +116,7 @@ def side_scale_member(reading: Reading, scale: Axis, parameters: dict[str, Value
         along = np.linspace(ends[0], ends[1], SIDE_SCALE_POINTS)
     beside = np.full(len(along), scale.stands_at or reading.chart.bbox[1 if scale.horizontal else 2])
     path = np.column_stack([along, beside] if scale.horizontal else [beside, along])
+    path = placement.unsquared(path, reading.chart)
     member = member_on(reading, reading.y, scale, path, TICK_WIDTH_PT, joined=not scale.marks)
     member.parameters, member.source["stroke"] = parameters, f"side scale headed {scale.title}"
     return member
@@ -104,13 +128,24 @@ def _longest_run(series: Series, frame: float) -> Floats:
     return max(np.split(path, breaks), key=lambda run: math.hypot(*np.ptp(run, axis=0)))
 
 
-def points_on(path: Floats, x: Axis, y: Axis, page: int) -> list[Point]:
+def _blurred_length(path: Floats, line_width: float, others: Sequence[Series], reading: Reading) -> float:
+    """How far from its start a trace shares its ink with the frame or with other lines, as in a fan."""
+    lengths = np.linalg.norm(path - path[0], axis=1)
+    near = path[lengths <= MAX_BLURRED * reading.frame]
+    frame = polylines.corners(reading.chart.bbox)
+    lines = [np.vstack([frame, frame[:1]]), *(other.path for other in others if len(other.path) > 1)]
+    room = np.min([polylines.distances_to_line(near, line) for line in lines], axis=0)
+    is_clear = room > CLEAR_WIDTHS * line_width
+    # Lines that run together for longer than that are what the figure shows.
+    return round(float(lengths[is_clear.argmax()]), 1)
+
+
+def points_on(path: Floats, x: Axis, y: Axis, chart: Chart) -> list[Point]:
     """Positions as values. One that lies where a broken scale has no value is left out."""
-    path = settled(path)
-    xs, ys = (axis.value_at(path[:, 0 if axis.horizontal else 1]).tolist() for axis in (x, y))
-    positions = np.round(path, POSITION_DECIMALS).tolist()
+    xs, ys = placement.values_at(settled(placement.squared(path, chart)), x, y).T.tolist()
+    positions = np.round(settled(path), POSITION_DECIMALS).tolist()
     return [
-        Point(short(at), short(value), "", page, None, *position)
+        Point(short(at), short(value), "", chart.page, None, *position)
         for at, value, position in zip(xs, ys, positions, strict=True)
         if math.isfinite(at) and math.isfinite(value)
     ]
@@ -122,7 +157,7 @@ def source_of(chart: Chart) -> dict[str, Any]:
 
 def member_on(reading: Reading, x: Axis, y: Axis, path: Floats, line_width: float, joined: bool) -> Member:
     chart = reading.chart
-    points = points_on(path, x, y, chart.page)
+    points = points_on(path, x, y, chart)
     x_unit, y_unit, x_error, y_error = map(short, (unit_length(x), unit_length(y), x.error, y.error))
     width, frame = short(line_width), short(reading.frame)
     return Member(

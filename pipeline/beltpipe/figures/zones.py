@@ -12,7 +12,7 @@ from beltpipe.figures.complaints import Fault
 from beltpipe.figures.labels import is_dropped, zone_name
 from beltpipe.figures.placed import POINTING_WIDTH_PT, placers
 from beltpipe.figures.pointing import point_inside, written, zone_at
-from beltpipe.figures.strokes import Reading, points_on, settled, short, source_of, unit_length
+from beltpipe.figures.strokes import Reading, points_on, short, source_of, unit_length
 from beltpipe.specs.curves import ZoneSpec
 from beltpipe.specs.figure_hints import FigureHint
 from beltpipe.specs.phrases import Wordings
@@ -115,7 +115,7 @@ class ZoneReader:
 
     def _polygon(self, name: str, path: Floats, line_width: float) -> Polygon:
         x, y, chart = self.reading.x, self.reading.y, self.reading.chart
-        corners = points_on(_in_steps(path) if x.marks or y.marks else path, x, y, chart.page)
+        corners = points_on(_in_steps(path) if x.marks or y.marks else path, x, y, chart)
         corners = [
             corner._replace(
                 x=self._on_frame(corner.x, x, line_width), y=self._on_frame(corner.y, y, line_width)
@@ -136,7 +136,7 @@ class ZoneReader:
 
     def _frame(self, axis: Axis) -> Span:
         """An edge at 999.7 was drawn at 1000: each is the roundest number within its error."""
-        edges = settled(self.reading.chart.bbox)[0 if axis.horizontal else 1 :: 2]
+        edges = self.reading.edges[0 if axis.horizontal else 1 :: 2]
         if axis.marks:
             edges = np.clip(edges, min(axis.marks)[0], max(axis.marks)[0])
         ends = []

@@ -3,7 +3,7 @@
 import csv
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -46,6 +46,8 @@ class Drawn:
     joined: bool = True
     # True for a line traced in pixels, whose points jitter and whose ends hook.
     traced: bool = False
+    # The lengths at its start and its end over which a trace is mixed up with other ink.
+    blurred: tuple[float, float] = (0, 0)
 
 
 @dataclass
@@ -106,7 +108,8 @@ def read_members(folder: Path, name: str, spec: CurveSpec) -> list[Member]:
             points.setdefault(tuple(row[name] for name in names), []).append(point_in(row, spec))
     members = []
     for fields in json.loads((folder / f"{name}.json").read_bytes()):
-        member = Member(**fields | {"drawn": fields["drawn"] and Drawn(**fields["drawn"])})
+        drawn = fields["drawn"] and Drawn(**fields["drawn"])
+        member = Member(**fields | {"drawn": drawn and replace(drawn, blurred=tuple(drawn.blurred))})
         member.parameters = {name: member.parameters[name] for name in names if name in member.parameters}
         member.points = points.get(tuple(cell_text(member.parameters.get(name)) for name in names), [])
         members.append(member)

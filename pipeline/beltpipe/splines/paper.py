@@ -124,8 +124,10 @@ def sample_of(u: Floats, v: Floats, paper: Paper, ends: Floats, sign: int) -> Sa
 
 
 def _without_hooks(u: Floats, v: Floats, drawn: Drawn) -> tuple[Floats, Floats]:
-    from_ends = np.minimum(np.hypot(u - u[0], v - v[0]), np.hypot(u - u[-1], v - v[-1]))
-    kept = from_ends >= min(HOOK_WIDTHS * drawn.line_width, from_ends.max() / 4)
+    kept = np.ones(len(u), dtype=bool)
+    for end, blurred in zip((0, -1), drawn.blurred, strict=True):
+        lengths = np.hypot(u - u[end], v - v[end])
+        kept &= lengths >= min(max(HOOK_WIDTHS * drawn.line_width, blurred), lengths.max() / 6)
     return (u[kept], v[kept]) if np.ptp(u[kept]) > 0 else (u, v)
 
 

@@ -156,7 +156,7 @@ def _draw_zone(pen: ImageDraw.ImageDraw, zone: Zone, colour: str) -> None:
 
 
 def _line(chart: Chart, x: Floats, y: Floats) -> list[tuple[float, float]]:
-    path = placement.positions_of(np.column_stack([x, y]), chart.x, chart.y)
+    path = placement.unsquared(placement.positions_of(np.column_stack([x, y]), chart.x, chart.y), chart)
     return [(px, py) for px, py in path[np.isfinite(path).all(axis=1)].tolist()]
 
 
