@@ -144,7 +144,7 @@ class Document:
     def _read(self, number: int) -> Page:
         try:
             with self._sheet(number) as sheet:
-                return read_page(sheet, number, self._typefaces, self._undrawn_notes[number])
+                return read_page(sheet, self.path, number, self._typefaces, self._undrawn_notes[number])
         except InputError:
             problem = unreadable(self._unsound_pages.get(number, _DAMAGED))
         except (ArithmeticError, ValueError, pdfium.PdfiumError) as error:  # must not lose the other pages

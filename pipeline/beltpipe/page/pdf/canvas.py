@@ -55,6 +55,12 @@ class Canvas:
         paint(self.page, pixels, (self.zoom, 0, 0, self.zoom, -xs.start, -ys.start))
         return pixels
 
+    def opacity(self, window: Window) -> Pixels:
+        ys, xs = window
+        pixels = np.zeros((ys.stop - ys.start, xs.stop - xs.start, 4), np.uint8)
+        paint(self.page, pixels, (self.zoom, 0, 0, self.zoom, -xs.start, -ys.start), has_alpha=True)
+        return pixels[..., 3]
+
     def leaves_ink(self, box: Box) -> bool:
         """Whether anything is drawn there at all, even in white."""
         side = 256

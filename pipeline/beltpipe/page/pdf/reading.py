@@ -1,5 +1,7 @@
 """From a PDF's page to what a person sees on it."""
 
+from pathlib import Path
+
 import numpy as np
 import pypdfium2 as pdfium
 
@@ -8,22 +10,24 @@ from beltpipe.page.grid import Box
 from beltpipe.page.model import Page, Picture, Shape, Word
 from beltpipe.page.pdf.artwork import read_pictures, read_shapes
 from beltpipe.page.pdf.canvas import Canvas, switched
+from beltpipe.page.pdf.glyph_names import name_glyphs
 from beltpipe.page.pdf.objects import list_objects, moved_boxes
 from beltpipe.page.pdf.seen_shapes import seen_shapes
-from beltpipe.page.pdf.seen_text import Seen, Sighting, sightings
+from beltpipe.page.pdf.seen_text import Seen, Sighting, sightings, strays
 from beltpipe.page.pdf.typefaces import Typefaces
 from beltpipe.page.pixels.marks import MAX_HEIGHT_PT, loose_marks
 from beltpipe.page.polylines import Floats
 from beltpipe.page.text.glyphs import Glyphs
-from beltpipe.page.text.overprint import doubt_clashes, strike_out, without_doubles
+from beltpipe.page.text.overprint import CUT_OFF, doubt_clashes, strike_out, without_doubles
 from beltpipe.page.text.signs import with_drawn_signs
 from beltpipe.page.text.words import read_words
 
-CUT_OFF = "One of its figures is partly hidden or cut off."
 SAME_MARK_PT = 1.0
 
 
-def read_page(sheet: pdfium.PdfPage, number: int, typefaces: Typefaces, undrawn: list[Box]) -> Page:
+def read_page(
+    sheet: pdfium.PdfPage, path: Path, number: int, typefaces: Typefaces, undrawn: list[Box]
+) -> Page:
     """`undrawn` is as `flattened_page` gives it."""
     objects, canvas = list_objects(sheet), Canvas(sheet)
     page = Page(number, objects.box, shapes=read_shapes(objects), pictures=read_pictures(objects))
@@ -32,15 +36,16 @@ def read_page(sheet: pdfium.PdfPage, number: int, typefaces: Typefaces, undrawn:
         page.shapes = seen_shapes(canvas, objects, page.shapes, page.pictures, ground)
         found = list(sightings(canvas, objects, ground))
         for each in found:
+            name_glyphs(each.found, path, number)
             typefaces.mend(sheet, objects, each.found, each.seen == Seen.WHOLLY)
     marks = loose_marks(ground, canvas.zoom) if _may_leave_marks(page) else np.empty((0, 4))
+    unread = moved_boxes(boxes.as_rows(undrawn), np.array(objects.to_display))
     if found:
-        marks = _set_words(page, found, marks)
+        glyphs = _shown_glyphs(found)
+        unread = np.vstack([unread, strays(found, glyphs, canvas.zoom)])
+        marks = _set_words(page, glyphs, marks)
         page.claims = _claims(found, page.pictures)
-    notes = moved_boxes(boxes.as_rows(undrawn), np.array(objects.to_display))
-    page.marks = [
-        (a, b, c, d) for a, b, c, d in np.vstack([marks, notes, *(each.strays for each in found)]).tolist()
-    ]
+    page.marks = [(x0, top, x1, bottom) for x0, top, x1, bottom in np.vstack([marks, unread]).tolist()]
     return page
 
 
@@ -48,14 +53,18 @@ def _may_leave_marks(page: Page) -> bool:
     return bool(page.pictures) or any(s.clip or s.hull[3] - s.hull[1] < MAX_HEIGHT_PT for s in page.shapes)
 
 
-def _set_words(page: Page, found: list[Sighting], marks: Floats) -> Floats:
-    """Gives the marks that are left. What turns out to be a part of the text is no longer a shape."""
+def _shown_glyphs(found: list[Sighting]) -> Glyphs:
     glyphs = Glyphs.joined([_shown(each) for each in found])
-    if len(found) > 1:
-        glyphs = glyphs[np.argsort(glyphs.painted, kind="stable")]
-    glyphs, strikes = strike_out(without_doubles(glyphs), page.shapes)
-    if len(found) > 1:
-        doubt_clashes(glyphs, ~np.isin(glyphs.painted, found[0].found.glyphs.painted))
+    if len(found) == 1:
+        return without_doubles(glyphs)
+    glyphs = without_doubles(glyphs[np.argsort(glyphs.painted, kind="stable")])
+    doubt_clashes(glyphs, ~np.isin(glyphs.painted, found[0].found.glyphs.painted))
+    return glyphs
+
+
+def _set_words(page: Page, glyphs: Glyphs, marks: Floats) -> Floats:
+    """Gives the marks that are left. What turns out to be a part of the text is no longer a shape."""
+    glyphs, strikes = strike_out(glyphs, page.shapes)
     struck = [boxes.grown(shape.hull, shape.pen.width if shape.pen else 0) for shape in strikes]
     marks = marks[~_lie_in(marks, struck, either_way=True)]
     glyphs, signs = with_drawn_signs(glyphs, marks)

@@ -1,6 +1,6 @@
 """Which characters can be seen: those that change the pixels when their text is switched on."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
@@ -16,8 +16,15 @@ from beltpipe.page.polylines import Floats
 from beltpipe.page.text.glyphs import Glyphs, Places
 
 FAINTEST_INK = 14  # of 255
+FULL_INK = 128
+MIN_INKED_SHARE = 0.2  # of a glyph's box
+SEEN_SHARES = (0.4, 0.8)  # of a glyph's ink, to be seen partly and wholly
 SECOND_LOOK_ZOOM = 5.0
+BAND_PT = 40
+MAX_TEXTS_BEFORE_A_REPEAT = 6
 MAX_SHEETS = 8
+# Texts that share less than this, across or down, only touch.
+MAX_TOUCH_SHARE, MAX_TOUCH_PT = 0.35, 2.4
 MIN_PIXELS_TO_DIVIDE = 5
 MIN_STRAY_PT = 0.9
 STRAY_REACH_PT = 1.5
@@ -35,24 +42,51 @@ class Seen(IntEnum):
 class Sighting:
     found: Characters
     seen: Places  # a `Seen` for each glyph
-    strays: Floats  # boxes of ink that the text leaves and no seen character explains
+    ink: Pixels  # 1 where its texts change the page, within `window`
+    window: Window
 
 
 def sightings(canvas: Canvas, objects: Objects, ground: Pixels) -> Iterator[Sighting]:
     """All text must be switched off, and `ground` is the page so."""
-    for texts in _sheets(objects.texts):
+    for texts, found in _read_sheets(canvas, objects):
+        window = canvas.window(boxes.grown(boxes.union(extents(texts).tolist()), STRAY_REACH_PT))
         with switched(texts, on=True):
-            found = read_characters(canvas.page, objects, texts)
-            window = canvas.window(boxes.grown(boxes.union(extents(texts).tolist()), STRAY_REACH_PT))
             ink = _changed(canvas.render(window), ground[window])
         glyphs = found.glyphs
-        seen = _how_seen(glyphs, ink, window, canvas.zoom)
-        inked = glyphs.text != " "
-        if len(unclear := np.flatnonzero(inked & (seen < Seen.WHOLLY))):
-            seen[unclear] = _looked_at_again(canvas, texts, glyphs[unclear])
-        reach = np.where(glyphs.is_rough, MAX_OVERHANG_EM * glyphs.size, 0)[:, None] * (-1, -1, 1, 1)
-        shown = (glyphs.ink + reach)[inked & (seen > Seen.NOT)]
-        yield Sighting(found, seen, _strays(shown, ink, window, canvas.zoom))
+        seen, pixel_count = _how_seen(glyphs, ink, window, canvas.zoom)
+        box_pixels = (glyphs.ink[:, 2:] - glyphs.ink[:, :2]).prod(axis=1) * canvas.zoom**2
+        is_faint = pixel_count < MIN_INKED_SHARE * box_pixels / (1 + glyphs.is_rough)
+        is_tiny = glyphs.size * canvas.zoom < 2 * MIN_PIXELS_TO_DIVIDE
+        if len(unclear := np.flatnonzero((glyphs.text != " ") & ((seen < Seen.WHOLLY) | is_faint | is_tiny))):
+            seen[unclear] = _looked_at_again(canvas, objects, texts, glyphs[unclear])
+        yield Sighting(found, seen, ink, window)
+
+
+def strays(found: Sequence[Sighting], shown: Glyphs, zoom: float) -> Floats:
+    """Boxes of the ink that text leaves and that no shown character explains."""
+    shown = shown[shown.text != " "]
+    spots = shown.ink + (shown.is_rough * MAX_OVERHANG_EM * shown.size)[:, None] * (-1, -1, 1, 1)
+    return np.vstack([_strays(spots, each.ink, each.window, zoom) for each in found])
+
+
+def _read_sheets(canvas: Canvas, objects: Objects) -> list[tuple[list[Drawn], Characters]]:
+    """pdfium passes over a text that repeats one just before it, so a repeat is drawn with the first."""
+    sheets, found = _sheets(objects.texts), []
+    for texts in sheets:
+        with switched(texts, on=True):
+            found.append(read_characters(canvas.page, objects, texts))
+    if len(sheets) > 1:
+        sheet_of = {
+            order: k for k, own in enumerate(found) for order in np.unique(own.glyphs.painted).tolist()
+        }
+        extent, sheets = extents(objects.texts), [[] for _ in sheets]
+        for k, text in enumerate(objects.texts):
+            if text.order not in sheet_of:
+                earlier = range(max(k - MAX_TEXTS_BEFORE_A_REPEAT, 0), k)
+                first = min(earlier, key=lambda j: np.abs(extent[j] - extent[k]).sum(), default=k)
+                sheet_of[text.order] = sheet_of.get(objects.texts[first].order, 0)
+            sheets[sheet_of[text.order]].append(text)
+    return [(texts, own) for texts, own in zip(sheets, found, strict=True) if texts]
 
 
 def _sheets(texts: list[Drawn]) -> list[list[Drawn]]:
@@ -61,11 +95,14 @@ def _sheets(texts: list[Drawn]) -> list[list[Drawn]]:
     It also stops pdfium from dropping a new character as a double of the covered one below it.
     """
     extent = extents(texts)
-    inset = np.minimum((extent[:, 2:] - extent[:, :2]) * 0.3, 1.2)
-    core = extent + np.hstack([inset, -inset])
-    later, earlier = boxes.meeting(core, core)
+    later, earlier = boxes.meeting(extent, extent)
+    later, earlier = later[later > earlier], earlier[later > earlier]
+    first, second = extent[earlier], extent[later]
+    shared = np.minimum(first[:, 2:], second[:, 2:]) - np.maximum(first[:, :2], second[:, :2])
+    smaller = np.minimum(first[:, 2:] - first[:, :2], second[:, 2:] - second[:, :2])
+    overlap = (shared >= np.minimum(MAX_TOUCH_SHARE * smaller, MAX_TOUCH_PT)).all(axis=1)
     below: dict[int, list[int]] = {}
-    for upper, lower in zip(later[later > earlier].tolist(), earlier[later > earlier].tolist(), strict=True):
+    for upper, lower in zip(later[overlap].tolist(), earlier[overlap].tolist(), strict=True):
         below.setdefault(upper, []).append(lower)
     places = [0] * len(texts)
     for upper in sorted(below):
@@ -80,27 +117,33 @@ def _changed(shown: Pixels, ground: Pixels) -> Pixels:
     return (change > FAINTEST_INK).view(np.uint8)
 
 
-def _looked_at_again(canvas: Canvas, texts: list[Drawn], glyphs: Glyphs) -> Places:
-    """Closer, and in colour: red on green may be one grey."""
-    spots = glyphs.ink
-    closer = Canvas(canvas.page, SECOND_LOOK_ZOOM if len(spots) < 2000 else canvas.zoom, in_colour=True)
-    seen = np.zeros(len(spots), np.intp)
-    bands = np.floor(spots[:, 1] / 40)
-    for band in np.unique(bands):
-        own = np.flatnonzero(bands == band)
-        window = closer.window(boxes.grown(boxes.union(spots[own].tolist()), 1))
-        ground = closer.render(window)
-        with switched(texts, on=True):
-            seen[own] = _how_seen(glyphs[own], _changed(closer.render(window), ground), window, closer.zoom)
-    return seen
+def _looked_at_again(canvas: Canvas, objects: Objects, texts: list[Drawn], glyphs: Glyphs) -> Places:
+    """Closer, in colour (red on green may be one grey), and against the ink that each leaves when alone."""
+    closer = Canvas(canvas.page, SECOND_LOOK_ZOOM if len(glyphs) < 2000 else canvas.zoom, in_colour=True)
+    seen, pixel_count = np.zeros((2, len(glyphs)), np.intp)
+    band_of = np.floor(glyphs.ink[:, 1] / BAND_PT)
+    bands = [np.flatnonzero(band_of == band) for band in np.unique(band_of)]
+    windows = [closer.window(boxes.grown(boxes.union(glyphs.ink[own].tolist()), 1)) for own in bands]
+    grounds = list(map(closer.render, windows))
+    with switched(texts, on=True):
+        for own, window, ground in zip(bands, windows, grounds, strict=True):
+            ink = _changed(closer.render(window), ground)
+            seen[own], pixel_count[own] = _how_seen(glyphs[own], ink, window, closer.zoom)
+        with switched(objects.paths + objects.pictures if seen.any() else [], on=False):
+            for own, window in zip(bands, windows, strict=True):
+                if seen[own].any():
+                    ink = (closer.opacity(window) > FULL_INK).view(np.uint8)
+                    share = pixel_count[own] / _how_seen(glyphs[own], ink, window, closer.zoom)[1].clip(min=1)
+                    seen[own] = np.minimum(seen[own], np.searchsorted(SEEN_SHARES, share))
+    return np.asarray(seen)
 
 
 def _in_pixels(spots: Floats, window: Window, zoom: float) -> Floats:
     return np.asarray(spots * zoom - [window[1].start, window[0].start] * 2)
 
 
-def _how_seen(glyphs: Glyphs, ink: Pixels, window: Window, zoom: float) -> Places:
-    """A whole glyph has ink in the first and the last third of its box, across and down."""
+def _how_seen(glyphs: Glyphs, ink: Pixels, window: Window, zoom: float) -> tuple[Places, Places]:
+    """A whole glyph has ink in the outer thirds of its box, across and down. Also counts its pixels."""
     sums = cv2.integral(ink)
     is_rough = glyphs.is_rough[:, None] & (np.abs(glyphs.ahead) > 0.1)  # across, and down
     rim = (glyphs.ink[:, 2:] - glyphs.ink[:, :2]) * ROUGH_RIM * is_rough
@@ -112,18 +155,19 @@ def _how_seen(glyphs: Glyphs, ink: Pixels, window: Window, zoom: float) -> Place
         cuts = np.floor(start + inset), np.rint(start + step), np.rint(end - step), np.ceil(end - inset)
         return [cut.clip(0, limit).astype(np.intp) for cut in cuts]
 
-    def has_ink(left: Places, upper: Places, right: Places, lower: Places) -> np.ndarray:
-        return np.asarray(sums[lower, right] - sums[lower, left] - sums[upper, right] + sums[upper, left] > 0)
+    def inked(left: Places, upper: Places, right: Places, lower: Places) -> Places:
+        return np.asarray(sums[lower, right] - sums[lower, left] - sums[upper, right] + sums[upper, left])
 
     xs, ys = thirds(x0, x1, ink.shape[1]), thirds(top, bottom, ink.shape[0])
-    seen = has_ink(xs[0], ys[0], xs[3], ys[3]) * Seen.WHOLLY
-    across = [has_ink(xs[k], ys[0], xs[k + 1], ys[3]) for k in range(3)]
-    down = [has_ink(xs[0], ys[k], xs[3], ys[k + 1]) for k in range(3)]
+    pixel_count = inked(xs[0], ys[0], xs[3], ys[3])
+    seen = (pixel_count > 0) * Seen.WHOLLY
+    across = [inked(xs[k], ys[0], xs[k + 1], ys[3]) > 0 for k in range(3)]
+    down = [inked(xs[0], ys[k], xs[3], ys[k + 1]) > 0 for k in range(3)]
     is_divided = (np.column_stack([x1 - x0, bottom - top]) > MIN_PIXELS_TO_DIVIDE) & ~is_rough
     for (first, middle, last), counts in zip((across, down), is_divided.T, strict=True):
         own = np.where(first & last, Seen.WHOLLY, np.where(middle, Seen.PARTLY, Seen.NOT))
         seen = np.where(counts, np.minimum(seen, own), seen)
-    return np.asarray(seen)
+    return np.asarray(seen), pixel_count
 
 
 def _strays(shown: Floats, ink: Pixels, window: Window, zoom: float) -> Floats:

@@ -107,10 +107,10 @@ def values_among_words(page: Page) -> list[Box]:
     is_value[boxes.meeting(runs + np.array([1, 1, -1, -1]), words)[0]] = False
     is_value &= _is_drawn_as_print(runs, page)
     # Room for a sign before it.
-    return [
-        (x0 - 1.3 * h, top - 0.4 * h, x1 + 0.8 * h, bottom + 0.4 * h)
-        for (x0, top, x1, bottom), h in zip(runs[is_value].tolist(), height[is_value].tolist(), strict=True)
-    ][:MAX_VALUES]
+    room = height[is_value, None] * (-1.3, -0.4, 0.8, 0.4)
+    values, reach = runs[is_value] + room, runs[is_value] + room * (1, -1, 1, -1)
+    joined = boxes.unions(values, *boxes.meeting(reach, reach))
+    return [(x0, top, x1, bottom) for x0, top, x1, bottom in joined[:MAX_VALUES].tolist()]
 
 
 def _is_drawn_as_print(runs: Floats, page: Page) -> np.ndarray:

@@ -10,19 +10,24 @@ from beltpipe.page.pdf.portraits import specimens
 from beltpipe.page.pixels.lettering import Run
 from beltpipe.page.text.overprint import CROSSED
 from beltpipe.page.text.scripts import SUPERSCRIPTS
+from beltpipe.page.text.verdicts import SMALL_CAPITALS
 
 # Blur and noise make a pictured figure less like its specimen than a font's glyph is.
 MATCH = 0.8
 MIN_LEAD = 0.05
 MAX_LEAD = 0.08
+FULL_INK = 110
 # In heights of a capital.
 MAX_DOT = 0.5
 MAX_FIGURE_WIDTH = 1.05
 MAX_GAP_IN_NUMBER = 0.62
 MAX_SCRIPT = 0.82
 MIN_LIFT = 0.25
+MAX_SMALL_LETTER = 0.8
+MIN_CAPITAL = 0.88
 
 _FIGURES = "0123456789"
+_TALL = frozenset(_FIGURES + "bdhklABDEFGHKLMNPRT")
 _NUMBER = re.compile(r"[-−–]?[\d.,]*\d[\d.,]*")
 _LIKE_FIGURES = str.maketrans("OoIl|", "00111")
 
@@ -35,10 +40,11 @@ class Proof(NamedTuple):
 
 def proved(claim: str, word: Run) -> Proof:
     """The claim, mended where the shapes settle it, or with a doubt where they speak against it."""
+    claim = _in_true_case(claim, word)
     is_figure = [char.isdigit() for char in claim]
     if not any(is_figure):
         return Proof(claim)
-    if len(claim) > 1 and _is_crossed(word):
+    if len(claim) > 1 and _is_crossed(claim, word):
         return Proof(claim, CROSSED)
     shapes = _shapes(word)
     clear = "".join(text for text, _ in shapes) if all(text for text, _ in shapes) else ""
@@ -66,6 +72,25 @@ def proved(claim: str, word: Run) -> Proof:
 _LOWERED = {
     ord(raised): plain for plain, raised in zip(_FIGURES, _FIGURES.translate(SUPERSCRIPTS), strict=True)
 }
+
+
+def _in_true_case(claim: str, word: Run) -> str:
+    """OCR guesses the case of a letter such as w, which its height beside a tall letter tells."""
+    if len(claim) != len(word.letters) or SMALL_CAPITALS.isdisjoint(claim.lower()):
+        return claim
+    heights = [word.line[0] - letter.box[1] for letter in word.letters]
+    tall = [height for char, height in zip(claim, heights, strict=True) if char in _TALL]
+    if not tall:
+        return claim
+    usual = float(np.median(tall))
+    return "".join(
+        char.upper()
+        if char in SMALL_CAPITALS and height > MIN_CAPITAL * usual
+        else char.lower()
+        if char.lower() in SMALL_CAPITALS and height < MAX_SMALL_LETTER * usual
+        else char
+        for char, height in zip(claim, heights, strict=True)
+    )
 
 
 def _letter_by_letter(claim: str, word: Run, shapes: list[tuple[str, dict[str, float]]]) -> Proof:
@@ -118,11 +143,15 @@ def _is_plainly(shape: str, letter: Run, word: Run) -> bool:
 
 def _is_lifted(letter: Run, word: Run) -> bool:
     baseline, capital = word.line
-    _, top, _, bottom = letter.box
+    _, top, x1, bottom = letter.box
+    # What stands between two figures is a worn figure, not a footnote's mark.
+    on_line = [each.box[0] for each in word.letters if baseline - each.box[3] < MIN_LIFT * capital]
+    if on_line and min(on_line) < x1 <= max(on_line) + 1:
+        return False
     return 0.4 < (bottom - top) / capital < MAX_SCRIPT and baseline - bottom > MIN_LIFT * capital
 
 
-def _is_crossed(word: Run) -> bool:
+def _is_crossed(claim: str, word: Run) -> bool:
     x0, top, x1, bottom = word.box
     margin = 0.25 * (bottom - top)
     rules = word.source.level
@@ -132,5 +161,6 @@ def _is_crossed(word: Run) -> bool:
         & (rules[:, 0] < x1)
         & (rules[:, 2] > x0)
     )
-    ink = word.ink()[round(margin) : -round(margin) or None] > 110
-    return bool(ruled.any() or (x1 - x0 > 1.3 * (bottom - top) and ink.all(axis=1).any()))
+    is_barred = (word.ink()[round(margin) : -round(margin) or None] > FULL_INK).all(axis=1).any()
+    # The bars of two fours may touch.
+    return bool(ruled.any() or (x1 - x0 > 1.3 * (bottom - top) and is_barred and claim.strip("4")))

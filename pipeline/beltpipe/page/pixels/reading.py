@@ -1,6 +1,7 @@
 """The words of a picture: by OCR, or else from the text layer that came with it, and checked either way."""
 
 from collections.abc import Sequence
+from itertools import accumulate, pairwise
 
 import numpy as np
 from PIL import Image
@@ -10,7 +11,9 @@ from beltpipe.page.grid import Box
 from beltpipe.page.model import ASCENT_EM, CAP_HEIGHT_EM, DESCENT_EM, Word
 from beltpipe.page.pixels.ink import Print
 from beltpipe.page.pixels.lettering import MIN_LETTER, Run, find_runs
+from beltpipe.page.pixels.pitch import mark_typewriter_spaces
 from beltpipe.page.pixels.proof import Proof, proved
+from beltpipe.page.text.glyphs import Places
 from beltpipe.page.text.overprint import CROSSED
 from beltpipe.page.text.stacked import with_fractions
 
@@ -18,6 +21,7 @@ MIN_CONFIDENCE = 0.5
 SURE_CONFIDENCE = 0.85
 # In heights of a capital.
 MIN_SPACE = 0.2
+PLAIN_SPACE = 0.36
 WIDE_SPACE = 0.55
 MIN_DASH = 0.28
 MIN_EN_DASH = 0.55
@@ -30,12 +34,14 @@ def read_print(source: Print, capital: float, claims: Sequence[Word]) -> tuple[l
     lettered = [run for run in runs if run.box[3] - run.box[1] > MIN_LETTER * capital]
     readings = _recognised(lettered) if ocr.available() else _claimed(lettered, claims)
     parts = [part for run, reading in zip(lettered, readings, strict=True) for part in _words(run, *reading)]
-    words = [_placed(proof, run, line, capital) for proof, run, line in _reread(parts) if proof.text]
+    parts = _reread(_with_spaces(parts)) if ocr.available() else parts
+    read = [(_placed(proof, run, line, capital), run) for proof, run, line in parts if proof.text]
+    mark_typewriter_spaces(read)
     unread = [run.box for proof, run, _ in parts if not proof.text]
     dashes = [
         run.box for run in runs if run.box[3] - run.box[1] <= MIN_LETTER * capital and _is_dash(run, capital)
     ]
-    words, bars = with_fractions(words, dashes, max_bar=MIN_LETTER * capital)
+    words, bars = with_fractions([word for word, _ in read], dashes, max_bar=MIN_LETTER * capital)
     return words + [_dash(box, capital) for box in dashes if box not in bars], unread
 
 
@@ -84,10 +90,39 @@ def _words(run: Run, text: str, confidence: float) -> list[Part]:
     return [(proof, part, run) for proof, part in zip(proofs, parts, strict=True)]
 
 
+def _with_spaces(parts: list[Part]) -> list[Part]:
+    """OCR drops spaces, so a word with a gap in it is read again in pieces, to find where the space is."""
+    again = {
+        k: run.parted(gaps)
+        for k, (proof, run, _) in enumerate(parts)
+        if any(map(str.isalpha, proof.text)) and len(gaps := _plain_spaces(run)) > proof.text.count(" ")
+    }
+    readings = iter(_recognised([piece for pieces in again.values() for piece in pieces]))
+    spaced = []
+    for k, (proof, run, line) in enumerate(parts):
+        lengths = [len(next(readings)[0].replace(" ", "")) for _ in again.get(k, [])]
+        text = proof.text.replace(" ", "")
+        if not lengths or not all(lengths) or sum(lengths) != len(text):
+            spaced.append((proof, run, line))
+            continue
+        for piece, (start, end) in zip(again[k], pairwise(accumulate(lengths, initial=0)), strict=True):
+            own = proved(text[start:end], piece)
+            spaced.append((own._replace(doubt=own.doubt or proof.doubt), piece, line))
+    return spaced
+
+
+def _plain_spaces(run: Run) -> Places:
+    """The gaps that stand out, but not those beside a dot or a dash."""
+    if len(run.gaps) < 2:
+        return np.empty(0, np.intp)
+    capital, usual = run.line[1], float(np.sort(run.gaps)[(len(run.gaps) - 1) // 2])
+    is_small = (run.blots[:, 3] - run.blots[:, 1]) < MIN_LETTER * capital
+    is_wide = run.gaps > max(PLAIN_SPACE * capital, usual + MIN_SPACE * capital)
+    return np.flatnonzero(is_wide & ~is_small[:-1] & ~is_small[1:])
+
+
 def _reread(parts: list[Part]) -> list[Part]:
     """A doubted word is read again alone, parted at wide gaps. A reading that the shapes bear out wins."""
-    if not ocr.available():
-        return parts
     again = {
         k: run.parted(np.flatnonzero(run.gaps > WIDE_SPACE * run.line[1]))
         for k, (proof, run, _) in enumerate(parts)

@@ -15,12 +15,13 @@ STRIKE_HEIGHT_EM = (0.14, 0.56)
 MAX_STRIKE_WIDTH_EM = 0.22
 MAX_OVERHANG_EM = 1.2
 MIN_STRUCK_ROW_WORDS = 3
+CUT_OFF = "One of its figures is partly hidden or cut off."
 CLASH = "Two different characters are printed over each other."
 CROSSED = "A line runs through it, so it may be struck out."
 
 
 def without_doubles(glyphs: Glyphs) -> Glyphs:
-    """Bold and shadows are often faked by drawing a character twice."""
+    """Bold and shadows are often faked by drawing a character twice, and a page may be drawn in strips."""
     codes = np.fromiter(map(hash, glyphs.text), np.int64, len(glyphs)) % 1_000_003
     (x, y), (dx, dy) = glyphs.origin.T, glyphs.ahead.T
     along, across = x * dx + y * dy, y * dx - x * dy
@@ -35,6 +36,8 @@ def without_doubles(glyphs: Glyphs) -> Glyphs:
         are_twins = (codes[a] == codes[b]) & (np.abs(along[b] - along[a]) <= slip[a])
         are_twins &= np.abs(across[b] - across[a]) <= shift[a]
         is_double[np.maximum(a, b)[are_twins]] = True
+        firsts = np.minimum(a, b)[are_twins]
+        glyphs.doubt[firsts[glyphs.doubt[firsts] == CUT_OFF]] = ""
     return glyphs[~is_double] if is_double.any() else glyphs
 
 

@@ -1,5 +1,7 @@
 """A minus or a decimal mark that is drawn, not typed: a loose mark in just the place of one."""
 
+import re
+
 import numpy as np
 
 from beltpipe.page import boxes
@@ -10,6 +12,7 @@ MAX_GAP_EM = 0.42
 MINUS_LENGTH_EM = (0.2, 1.05)
 MINUS_HEIGHT_EM = (0.14, 0.5)
 MAX_BAR_EM = 0.2
+MAX_FIGURES = 6
 MAX_DOT_EM = 0.3
 MIN_COMMA_DROP_EM = 0.08
 LONELY_EM = 0.7  # a dot or dash with another this near belongs to a broken line
@@ -61,10 +64,20 @@ def _sign(glyphs: Glyphs, place: int, marks: Floats, mark: int) -> tuple[str, fl
         and MINUS_HEIGHT_EM[0] < (low + high) / 2 < MINUS_HEIGHT_EM[1]
     ):
         return ("–", -before * size) if start - before < 0.2 else ("−", -start * size)
+    if _has_decimal_mark(glyphs, place):
+        return None
     if end - start < MAX_DOT_EM and high < MAX_DOT_EM and -MAX_DOT_EM < low < 0.1:
         is_comma = low < -MIN_COMMA_DROP_EM and high - low > 1.3 * (end - start)
         return "," if is_comma else ".", -(min(before, 0) if follows else start) * size
     return None
+
+
+def _has_decimal_mark(glyphs: Glyphs, place: int) -> bool:
+    """The number has a typed one already. One before three figures may only part the thousands."""
+    own = glyphs[np.arange(max(place - MAX_FIGURES, 0), min(place + MAX_FIGURES, len(glyphs)))]
+    word_of = np.cumsum(np.r_[0, np.abs(own.steps()[0]) > MAX_GAP_EM])
+    text = "".join(own.text[word_of == word_of[min(place, MAX_FIGURES)]])
+    return bool(re.search(r"\d[.,]\d{1,2}(?!\d)", text))
 
 
 def _has_company(marks: Floats, mark: int, reach: float) -> bool:

@@ -13,20 +13,22 @@ def tell_twins_apart(glyphs: Glyphs, sort: Places, font: dict[int, Verdict]) -> 
     after = np.r_[np.where(is_joined, glyphs.text[1:], ""), [""]]
     for figure, letters in TWINS.items():
         twins = {k: verdict for k, verdict in font.items() if verdict.text in (figure, *letters)}
-        likeliest = max(twins, key=lambda k: (twins[k].figure_lead, k), default=None)
+        best_lead = max((verdict.figure_lead for verdict in twins.values()), default=0)
         for k, verdict in twins.items():
             if not verdict.is_mended:
                 continue
             uses = np.flatnonzero(sort == k)
             votes = sum(map(_vote, (*before[uses], *after[uses])))
-            is_free = k == likeliest and verdict.figure_lead > -MAX_LEAD
+            is_free = verdict.figure_lead > max(best_lead - MIN_LEAD, -MAX_LEAD)
             if verdict.figure_lead > MAX_LEAD or (is_free and (votes or verdict.figure_lead) > 0):
                 glyphs.text[uses] = figure
             elif figure == "0":
                 glyphs.text[uses] = "O"
             elif verdict.text != "]":
-                glyphs.text[uses] = list(map(_bar, before[uses], after[uses]))
-            if is_free and not votes and abs(verdict.figure_lead) < MIN_LEAD:
+                small = sum(map(_vote_for_small, before[uses], after[uses]))
+                glyphs.text[uses] = "l" if small > 0 or (not small and verdict.text == "l") else "I"
+            is_toss_up = is_free and not votes and abs(verdict.figure_lead) < MIN_LEAD
+            if is_toss_up or (votes > 0 and best_lead < MIN_LEAD and glyphs.text[uses[0]] != figure):
                 glyphs.doubt[uses] = f"Its font does not say whether a sign is “{figure}” or “{letters[0]}”."
 
 
@@ -37,5 +39,9 @@ def _vote(neighbour: str) -> int:
     return neighbour.isdigit() - neighbour.isalpha()
 
 
-def _bar(before: str, after: str) -> str:
-    return "l" if before.islower() or (before.isalpha() and after.islower()) else "I"
+def _vote_for_small(before: str, after: str) -> int:
+    """For an l, or for an I."""
+    before, after = (text.strip("lI") for text in (before, after))
+    if before.islower() or (before.isalpha() and after.islower()):
+        return 1
+    return -(before.isupper() or after.isupper())

@@ -18,7 +18,7 @@ MIN_LEAD = 0.03
 MAX_SMALL_LETTER_EM = 0.6
 
 TWINS = {"1": "lI|]", "0": "O"}
-_SMALL_CAPITALS = frozenset("cosuvwxz")  # only their height tells their case
+SMALL_CAPITALS = frozenset("cosuvwxz")  # only their height tells their case
 _DASHES = "-‐‑‒–—―−"
 # No shape tells these apart in every font.
 _ALIKE = (
@@ -47,7 +47,7 @@ class Verdict(NamedTuple):
 def judge(claim: str, likeness: Mapping[str, float], top_em: float, *, is_trusted: bool) -> Verdict:
     """`is_trusted` says that the font's other claims hold, so that an odd letter is only an odd design."""
     best = max(likeness, key=likeness.__getitem__)
-    if best.lower() in _SMALL_CAPITALS:
+    if best.lower() in SMALL_CAPITALS:
         likeness = {**likeness, best.swapcase(): likeness[best]}
         best = best.lower() if top_em < MAX_SMALL_LETTER_EM else best.upper()
     verdict = _verdict(claim, best, likeness, is_trusted=is_trusted)

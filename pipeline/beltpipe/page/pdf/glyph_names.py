@@ -1,0 +1,48 @@
+"""Where pdfium names no characters, as in many Type 3 fonts, pdfplumber may know the glyphs' names."""
+
+from collections import Counter
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from beltpipe.page.pdf.characters import Characters
+from beltpipe.page.pdf.fonts import character
+
+# A few signs without names are not worth a second reading of the page.
+MIN_UNNAMED_SORTS = 8
+SAME_PLACE_PT = 0.2
+
+
+def name_glyphs(found: Characters, path: Path, number: int) -> None:
+    """The names are claims like any other, and are checked against the shapes afterwards."""
+    unnamed = [k for k, each in enumerate(found.sorts) if not each.is_mapped]
+    fonts = Counter(found.sorts[k].font for k in unnamed)
+    if max(fonts.values(), default=0) < MIN_UNNAMED_SORTS or not (named := _named_places(path, number)):
+        return
+    places = np.array(list(named))
+    texts = list(named.values())
+    for k in unnamed:
+        if len(uses := np.flatnonzero(found.sort == k)):
+            apart = np.abs(places - found.glyphs.origin[uses[0]]).max(axis=1)
+            if apart.min() < SAME_PLACE_PT:
+                found.sorts[k] = replace(found.sorts[k], claim=texts[apart.argmin()], is_mapped=True)
+                found.glyphs.text[uses] = found.sorts[k].claim
+
+
+def _named_places(path: Path, number: int) -> dict[tuple[float, float], str]:
+    import pdfplumber  # slow to import, and seldom needed
+
+    # A damaged file makes the parser raise nearly anything.
+    with suppress(Exception), pdfplumber.open(path, pages=[number]) as document:
+        page = document.pages[0]
+        left, top = (crop - media for crop, media in zip(page.cropbox[:2], page.mediabox[:2], strict=True))
+        return {
+            (char["matrix"][4] - left, page.height - char["matrix"][5] - top): character(
+                ord(char["text"]), is_symbol=False, is_mapped=True
+            )
+            for char in page.chars
+            if len(char["text"]) == 1
+        }
+    return {}
