@@ -1,11 +1,14 @@
 import re
 from html.parser import HTMLParser
 
+import pypdfium2
 import pytest
 from jsonschema import Draft202012Validator
 
 from beltdata import methods
-from support.calculator import BUNDLE, command, printed_case, starter_case
+from beltdata.calc.fields import Choice
+from support.calculator import BUNDLE, NEWEST, command, printed_case, starter_case
+from support.chromium import browse, needs_chromium
 
 TIMING = ["application=linear", "pitch_mm=8", "driver_teeth=20", "load_variation=low", "power_kw=1.5"]
 
@@ -39,6 +42,15 @@ def test_both_sheets_hold_the_verdict_the_defaults_and_every_step(method, tmp_pa
         assert [each for each in (*needed, "Project", "Author", "Checker") if each not in sheet] == []
     points = [tag for tag in page.tags if tag.get("class") == "operating-point"]
     assert len(points) == sum(use.low is not None for use in result.used)
+
+
+@needs_chromium
+def test_the_longest_sheet_prints_on_one_page(tmp_path):
+    case = printed_case("Frame saw, read from the curves") | {"max_shaft_load_n": 30000, "temperature_c": 30}
+    command("calc", "flat-drive", *words(case), "--sheet", tmp_path / "a.html")
+    browse(tmp_path / "a.html", f"--print-to-pdf={tmp_path / 'a.pdf'}", "--no-pdf-header-footer")
+    with pypdfium2.PdfDocument(tmp_path / "a.pdf") as document:
+        assert len(document) == 1 and NEWEST.digest in document[0].get_textpage().get_text_bounded()
 
 
 def test_the_operating_point_stands_where_the_axes_say(tmp_path):
@@ -101,3 +113,11 @@ def test_the_schema_has_what_a_form_needs():
     assert wrap == {"type": "number", "default": 180, "maximum": 360, "x-unit": "°"}
     assert (properties["drum"]["enum"], properties["wet"]["type"]) == (["steel", "lagged"], "boolean")
     assert properties["hole_count"]["type"] == "integer" and properties["c1"]["x-reading"]
+
+
+@pytest.mark.parametrize("method", [*map(methods.find, methods.NAMES)], ids=methods.NAMES)
+def test_a_choice_s_type_lists_the_bundle_s_values_and_help_describes_every_input(method):
+    for name, field in method.case.fields.items():
+        assert f"  {name}" in method.__doc__ and field.description in method.__doc__
+        if isinstance(field, Choice) and name != "pitch_mm":  # a Literal holds no float
+            assert set(field.fixed_choices) == set(field.choices(NEWEST)), name

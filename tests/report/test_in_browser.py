@@ -2,24 +2,16 @@
 
 import html
 import json
-import os
 import re
-import shutil
-import subprocess
 
 import pypdfium2
-import pytest
 
 from beltpipe.audit.diff import compare
 from beltpipe.audit.story import diff_document
 from beltpipe.views.html import as_html
+from support.chromium import browse, needs_chromium
 from support.toy_bundle import Toy, polyline
 
-BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-FLAGS = (
-    "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-    "--disable-component-update --disable-sync"
-)
 MARKUP = '<b id="live">bold</b> & "</title></style><img src=x.png>'
 # The pages allow no script, so this one measures them from outside, each in a frame as wide as a phone.
 PROBE = """<pre id="found"></pre>{frames}<script>
@@ -41,15 +33,7 @@ onload = () => found.textContent = JSON.stringify([...document.querySelectorAll(
 }}));
 </script>"""
 
-pytestmark = pytest.mark.skipif(BROWSER is None, reason="needs chromium on PATH")
-
-
-def browse(page, *options):
-    as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
-    command = [BROWSER, *FLAGS.split(), *as_root, f"--user-data-dir={page.parent / 'profile'}", *options]
-    return subprocess.run(
-        [*command, page.as_uri()], capture_output=True, check=True, timeout=120
-    ).stdout.decode()
+pytestmark = needs_chromium
 
 
 def test_pages_draw_their_plots_fit_a_phone_and_keep_text_as_text(report, toy, tmp_path):

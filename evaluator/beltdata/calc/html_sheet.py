@@ -1,8 +1,10 @@
 """The calculation sheet as one page to print and sign. It has no script, and fetches nothing."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from html import escape
 from importlib.resources import files
+from math import ceil, sqrt
 
 from beltdata.bundle import Bundle
 from beltdata.calc import explain
@@ -18,6 +20,10 @@ _MEANINGS = {
     "review": "No check fails, but a person must settle what follows.",
     "fail": "The design does not hold.",
 }
+# The area left for entries on US Letter, which is less than on A4, and what a row of figures takes of it.
+PAGE_PT2, FIGURE_ROW_PT2, FIGURES_IN_A_ROW = 345_000, 90_000, 4
+CHARACTER_EM2, ENTRY_WASTE_CHARACTERS = 0.58, 50
+SMALLEST_PT, LARGEST_PT = 5, 9
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 
 
@@ -39,19 +45,32 @@ def html_sheet(
         "Warnings": (f"<p>{escape(warning)}</p>" for warning in explain.other_warnings(result)),
     }
     style = files("beltdata.calc").joinpath("html_sheet.css").read_text(encoding="utf-8")
+    figures = list(_figures(result, bundle))
+    body = [
+        _verdict(result),
+        _title_block(result, names),
+        f'<div class="curves">{"".join(figures)}</div>',
+        f"<main>{''.join(_section(heading, entries) for heading, entries in parts.items())}</main>",
+    ]
+    size_pt = _print_size_pt(body[0] + body[-1], len(figures))
+    style += f"@media print {{ html {{ font-size: {size_pt:.1f}pt; }} }}\n"
     page = [
         '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f"<title>{escape(title)}</title>\n<style>\n{style}</style>\n</head>\n<body>",
-        _verdict(result),
-        _title_block(result, names),
-        f'<div class="curves">{"".join(_figures(result, bundle))}</div>',
-        f"<main>{''.join(_section(heading, entries) for heading, entries in parts.items())}</main>",
+        *body,
         f"<footer>Bundle {escape(result.bundle_version or 'unreleased')}, digest {result.bundle_digest}.",
         f"beltdata {result.evaluator_version}. Angles are in degrees.</footer>\n</body>\n</html>\n",
     ]
     return "\n".join(page)
+
+
+def _print_size_pt(markup: str, figures: int) -> float:
+    """The largest type in which it fits one page. An entry's last line is partly empty."""
+    characters = len(re.sub(r"<[^>]*>", "", markup)) + ENTRY_WASTE_CHARACTERS * markup.count('class="entry')
+    room_pt2 = PAGE_PT2 - FIGURE_ROW_PT2 * ceil(figures / FIGURES_IN_A_ROW)
+    return min(LARGEST_PT, max(SMALLEST_PT, sqrt(max(room_pt2, 0) / (CHARACTER_EM2 * characters))))
 
 
 def _verdict(result: Result) -> str:
@@ -94,11 +113,11 @@ def _section(heading: str, entries: Iterable[str]) -> str:
 
 
 def _entry(label: str, value: str, detail: str = "", aside: str = "", is_bad: bool = False) -> str:
-    """A label with its value at the right, and a smaller line beneath."""
+    """A label with its value at the right, and its working."""
     return (
         f'<div class="entry{" fail" * is_bad}"><b>{escape(value)}</b> {escape(label)}'
         + (f" <i>{escape(aside)}</i>" if aside else "")
-        + (f"<small>{escape(detail)}</small>" if detail else "")
+        + (f" <small>{escape(detail)}</small>" if detail else "")
         + "</div>"
     )
 
@@ -116,11 +135,13 @@ def _step(result: Result, line: Line) -> str:
 
 
 def _data(result: Result) -> Iterator[str]:
-    """A note that a warning already gives is not repeated."""
+    """A note that a warning already gives is not repeated, nor a constant's name or the catalogue's."""
     warned = " ".join(result.warnings)
 
     def entry(use: Use) -> str:
         note = f"Note: {use.note}" if use.note not in warned else ""
-        return _entry(use.name, explain.data_amount(result, use), note, explain.data_place(use))
+        short = use.resource.partition(".")[2]
+        place = explain.data_place(use._replace(resource="" if short == use.name else short))
+        return _entry(use.name, explain.data_amount(result, use), note, place)
 
     return map(entry, result.used)
