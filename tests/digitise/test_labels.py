@@ -26,6 +26,8 @@ PITCH = Parameter(name="pitch", values=["3M", "5M", "14M"])
         ("c4 (GT 40P)", STIFFNESS, 40),
         ("HTD 14 M", PITCH, "14M"),
         ("Passo 5 mm", PITCH, "5M"),
+        ("14mm Poly Chain GT2", PITCH, "14M"),
+        ("AT5 AT10", PITCH, None),
         ("13M", PITCH, None),
         ("3M 5M", PITCH, None),
     ],

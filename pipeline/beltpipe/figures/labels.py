@@ -9,8 +9,10 @@ from beltpipe.specs.phrases import Wordings, plain
 from beltpipe.specs.points import tidy_number
 
 _NUMBER = r"(?<![\d.,])\d+(?:[.,]\d+)?(?!\d)"
-# Digits that belong to a symbol or a unit: the 1 of F'W1% or of β1, the 4 of c4.
-_SYMBOL_DIGITS = re.compile(r"\d+ ?%|(?<![^\W\d_])[^\W\d_] ?\d(?![\d.,°])(?= |$)|(?<=mm)\d")
+# Digits that belong to a symbol or a unit: the 1 of F'W1% or of β1, the 4 of c4, the 2 of GT2.
+_SYMBOL_DIGITS = re.compile(
+    r"\d+ ?%|(?<![^\W\d_])[^\W\d_] ?\d(?![\d.,°])(?= |$)|(?<=[^\W\d_]{2})\d+\b(?![.,°])"
+)
 _PRINTED_UNITS = {"deg": "°"}
 
 
@@ -40,7 +42,8 @@ def value_in(label: str, parameter: Parameter, known: Sequence[Value], wordings:
 def zone_name(label: str, spec: ZoneSpec, wordings: Wordings) -> str | None:
     if not spec.names:
         return " ".join(label.split()) or None
-    value = label if label in spec.names else value_in(label, spec.naming, (), wordings)
+    same = (name for name in spec.names if wordings.equals([name], label))
+    value = next(same, None) or value_in(label, spec.naming, (), wordings)
     return None if value is None else str(value)
 
 
