@@ -37,12 +37,16 @@ def built(workspace: Workspace, force: bool = False) -> Outcome:
     if count := len(result.failures):
         lines.append(f"The build failed, with {count} failure{'s' * (count > 1)}. It cannot be published.")
         lines.append(
-            "Mend that and run `beltpipe build`, or go back with `beltpipe editions CATALOGUE EDITION`."
+            "Run `beltpipe review` to see each on its page and settle it there. Or mend the files and run "
+            "`beltpipe build`, or go back with `beltpipe editions CATALOGUE EDITION`."
         )
     elif result.release:
         lines.append(f"The candidate is valid, and equals release {result.release} byte for byte.")
     else:
-        lines.append("The candidate is valid, and new. Read `beltpipe diff`, then run `beltpipe publish`.")
+        lines.append(
+            "The candidate is valid, and new. Look it over and publish it in `beltpipe review`, "
+            "or with `beltpipe diff` and `beltpipe publish`."
+        )
     lines += [
         f"{name.title()}: {os.path.relpath(str(data[name]))}" for name in ("bundle", "report") if data[name]
     ]

@@ -56,11 +56,11 @@ def load_spec(path: Path, model: type[SpecT]) -> SpecT:
     try:
         return model.model_validate(data)
     except ValidationError as error:
-        faults = "\n".join(f"{path}: {_describe(fault)}" for fault in error.errors())
+        faults = "\n".join(f"{path}: {described_fault(fault)}" for fault in error.errors())
         raise InputError(faults if path.exists() else f"{path} does not exist. See docs/specs.md.") from None
 
 
-def _describe(fault: Any) -> str:
+def described_fault(fault: Any) -> str:
     place = ".".join(str(step + 1) if isinstance(step, int) else step for step in fault["loc"])
     cause = fault["msg"].removeprefix("Value error, ").replace("Field required", "this key must be given")
     return f"{place}: {cause}" if place else str(cause)

@@ -12,6 +12,7 @@ from beltpipe.audit.notes import release_notes
 from beltpipe.folders import json_text
 from beltpipe.paths import Workspace
 from beltpipe.workspace.locking import exclusive
+from beltpipe.workspace.sign_off import newly_settled
 from beltpipe.workspace.state import candidate_problems
 
 FIRST_VERSION = "1.0.0"
@@ -31,7 +32,8 @@ def next_version(version: str, bump: str) -> str:
     return ".".join(map(str, [*numbers[:place], numbers[place] + 1, 0, 0][:3]))
 
 
-def publish(workspace: Workspace) -> Release:
+def publish(workspace: Workspace, reviewer: str = "", note: str = "") -> Release:
+    """With a `reviewer`, the release records who signed it off, their `note`, and what was settled."""
     with exclusive(workspace):
         if problems := candidate_problems(workspace):
             raise CheckError(f"not published: {' '.join(problems)}")
@@ -43,8 +45,11 @@ def publish(workspace: Workspace) -> Release:
             if diff.bump == "none":
                 return Release(newest.name, newest, False, "the candidate equals it")
             version = next_version(newest.name, diff.bump)
+        record: dict[str, object] = {"version": version, "digest": candidate.digest}
+        if reviewer:
+            record["review"] = {"by": reviewer, "note": note, "settled": newly_settled(workspace, candidate)}
         additions = {
-            "release.json": json_text({"version": version, "digest": candidate.digest}),
+            "release.json": json_text(record),
             "NOTES.md": release_notes(diff, candidate, version),
             ".gitattributes": "* -text\n",  # a checkout that converts line ends would change the hashes
         }
