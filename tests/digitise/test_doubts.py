@@ -14,6 +14,7 @@ from support.figure_editions import (
     deflection_chart,
     on_page,
     pitch_chart,
+    pull_diagram,
     shaft_load,
     shaft_load_diagram,
 )
@@ -89,6 +90,23 @@ def test_a_doubted_zone_is_accepted_alike(shipped, doubting):
     accept(trial, *trial.failures())
     trial.run()
     assert [bool(settled_in(zone)) for zone in trial.zones("pitch_by_power").zones] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("kind", "label", "is_doubted"),
+    [("raster", "20°", True), ("raster", "90°", False), ("vector", "20°", False)],
+)
+def test_a_name_read_from_pixels_must_suit_the_place_of_its_line(
+    shipped, monkeypatch, kind, label, is_doubted
+):
+    trial = shipped("extremultus").later(only=["polyamide_sheet"])
+    trial.draw(pull_diagram, "Linea Poliammide - Lamina")
+    read = pages.charts_on(trial.edition.pdf, 1)
+    series = [replace(one, label=one.label.replace("100°", label)) for one in read.charts[0].series]
+    misread = replace(read, charts=[replace(read.charts[0], series=tuple(series), kind=kind)])
+    monkeypatch.setattr(pages, "charts_on", lambda *given: misread)
+    failures = preview(trial.edition, "polyamide_sheet").failures
+    assert [failure.doubt.read for failure in failures] == ["20"] * is_doubted
 
 
 def test_a_decision_lapses_with_its_document(htd, doubting):

@@ -52,9 +52,13 @@ def of_drawn(drawn: Series | Zone, page: int, fed: Member | Polygon) -> list[Dou
 
 
 def of_side_scale(scale: Axis, page: int, member: Member) -> list[Doubted]:
-    ticks = [(point.source_x or 0, point.source_y or 0) for point in member.points]
-    box = Place(page, boxes.grown(boxes.around(ticks), MARGIN_PT)).rounded
-    return _doubted(Doubt("series", page, box, f"side scale {scale.title}".strip(), scale.doubts), [member])
+    return of_member(member, page, f"side scale {scale.title}".strip(), scale.doubts)
+
+
+def of_member(member: Member, page: int, read: str, seen: tuple[str, ...]) -> list[Doubted]:
+    positions = [(point.source_x or 0, point.source_y or 0) for point in member.points]
+    box = Place(page, boxes.grown(boxes.around(positions), MARGIN_PT)).rounded
+    return _doubted(Doubt("series", page, box, read, seen), [member])
 
 
 def _doubted(doubt: Doubt, feeds: Sequence[Member | Polygon]) -> list[Doubted]:

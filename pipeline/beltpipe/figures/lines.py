@@ -13,7 +13,9 @@ from beltpipe.figures.complaints import Fault
 from beltpipe.figures.labels import is_dropped, value_in
 from beltpipe.figures.placed import with_placed
 from beltpipe.figures.pointing import point_on, written
+from beltpipe.figures.spacing import out_of_step
 from beltpipe.figures.strokes import Reading, side_scale_member, traced_member
+from beltpipe.folders import cell_text
 from beltpipe.page import boxes
 from beltpipe.specs.curves import CurveSpec, Parameter, Value
 from beltpipe.specs.figure_hints import FigureHint, Placed
@@ -64,12 +66,18 @@ class LineReader:
         ]
         named = [pieces for pieces, _ in groups.values()]
         self._check_nameless([series for series in _long(drawn) if series in nameless], named, parameter)
-        return [
+        members = [
             member
             for value, (pieces, stretches) in groups.items()
             if value is not None
             for member in self._member(pieces, stretches, {**self.fixed, parameter.name: value})
         ]
+        given = [
+            value_in(label, parameter, (), self.wordings)
+            for label in (*hinted, *(stretch.line for stretch in placed))
+        ]
+        self._check_steps(members, parameter, given)
+        return members
 
     def side_scales(self, spec: CurveSpec) -> list[Member]:
         scales = sorted(
@@ -100,7 +108,21 @@ class LineReader:
                 self.faults.append(Fault(f"on the side scale headed {scale.title!r}, {fault}", cure))
             self.doubted += doubts.of_side_scale(scale, self.reading.chart.page, member)
             members.append(member)
+        if parameter and is_unaided:
+            self._check_steps(members, parameter, [])
         return members
+
+    def _check_steps(
+        self, members: Sequence[Member], parameter: Parameter, given: Sequence[Value | None]
+    ) -> None:
+        """`given` are the names that a person gave."""
+        odd = out_of_step(members, parameter) if self.reading.chart.kind == "raster" else None
+        if odd and (value := odd.parameters[parameter.name]) not in given:
+            names = ", ".join(
+                sorted((cell_text(one.parameters[parameter.name]) for one in members), key=float)
+            )
+            seen = f"the {parameter.name} was read as {names}, but the steps between those lines do not agree"
+            self.doubted += doubts.of_member(odd, self.reading.chart.page, cell_text(value), (seen,))
 
     def _member(
         self, pieces: Sequence[Series], stretches: Sequence[Placed], parameters: dict[str, Value]
