@@ -16,6 +16,7 @@ class Cell:
     bbox: Box | None = None
     ocr: bool = False
     doubts: tuple[str, ...] = ()
+    items: tuple[str, ...] = ()  # if it holds a list
 
 
 @dataclass(frozen=True, slots=True)

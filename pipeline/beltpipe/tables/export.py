@@ -17,7 +17,7 @@ _BYTE_ORDER_MARK = "\ufeff"
 
 
 def table_json(grid: Grid) -> dict[str, Any]:
-    fields = {"page": grid.page, "bbox": grid.bbox, "continues": grid.continues}
+    fields = {"page": grid.page, "bbox": grid.bbox, "continues": grid.continues, "doubts": grid.doubts}
     return fields | {"above": grid.above, "below": grid.below, "cells": [asdict(c) for c in grid.cells]}
 
 
@@ -46,6 +46,8 @@ def table_text(number: int, grid: Grid) -> str:
         for index, texts in enumerate(zip_longest(*cells, fillvalue="")):
             bar = ":" if index else "|"
             lines.append(f"{bar} {f' {bar} '.join(map(str.ljust, texts, widths))} {bar}")
+    lines += [f"doubt: {doubt}" for doubt in grid.doubts]
+    lines += [f'doubt: row {c.row}, column {c.col}, "{c.text}": {d}' for c in grid.cells for d in c.doubts]
     return "\n".join(lines) + "\n"
 
 

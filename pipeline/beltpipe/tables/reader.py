@@ -1,19 +1,23 @@
-"""Reading a document's tables, with its pages spread over the cores."""
+"""Reading a document's tables. Pages are spread over the cores, and each is read once."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from beltdata.errors import InputError
+from beltpipe.page import cache, ocr
 from beltpipe.page.document import open_document, unreadable
-from beltpipe.page.grid import Grid
+from beltpipe.page.grid import Box, Grid
 from beltpipe.page.workers import spread
 from beltpipe.tables.document.context import in_context, pages_claiming_scraps
-from beltpipe.tables.page import PageReading, read_page
-from beltpipe.tables.sheets import page_count, read_sheet
+from beltpipe.tables.found import PageReading
+from beltpipe.tables.page import read_page
+from beltpipe.tables.sheet.reading import page_count, read_sheet
 
 SECONDS_A_PAGE = 0.05
+
+Given = Mapping[int, Sequence[Box]]  # by page, boxes that are known to hold a table
 
 
 @dataclass(frozen=True)
@@ -29,26 +33,38 @@ def read_tables(path: Path, pages: Sequence[int] | None = None) -> Reading:
     if outside := [number for number in numbers if not 1 <= number <= count]:
         raise InputError(f"{path}: there is no page {outside[0]}. Give pages from 1 to {count}.")
     beside = {n + step for n in numbers for step in (-1, 1) if 1 <= n + step <= count} - set(numbers)
-    unread = {number: open_document(path).rough_texts[number - 1].splitlines() for number in beside}
-    readings = _read_pages(path, numbers)
+    readings = read_pages(path, numbers, {})
     problems = [f"page {page.number} {problem}" for page in readings for problem in page.problems]
-    claiming = sorted({number for page in readings for number in pages_claiming_scraps(page)} & beside)
-    readings = sorted(readings + _read_pages(path, claiming), key=lambda page: page.number)
+    claiming = {number for page in readings if beside for number in pages_claiming_scraps(page)} & beside
+    readings = sorted(readings + read_pages(path, sorted(claiming), {}), key=lambda page: page.number)
+    unread = {
+        number: open_document(path).rough_texts[number - 1].splitlines() for number in beside - claiming
+    }
     return Reading([grid for grid in in_context(readings, unread) if grid.page not in beside], problems)
 
 
-def _read_pages(path: Path, numbers: Sequence[int]) -> list[PageReading]:
-    return list(spread(partial(_read_one, path), numbers, SECONDS_A_PAGE))
+def read_pages(path: Path, numbers: Sequence[int], given: Given) -> list[PageReading]:
+    read = partial(_read_once, path, given)
+    fresh = [number for number in numbers if not cache.holds(_shelf(), _key(path, given, number))]
+    made = dict(zip(fresh, spread(read, fresh, SECONDS_A_PAGE), strict=True))
+    return [made.get(number) or read(number) for number in numbers]
 
 
-def _read_one(path: Path, number: int) -> PageReading:
+def _read_once(path: Path, given: Given, number: int) -> PageReading:
     """One odd page must not lose the rest."""
     try:
-        return read_page(read_sheet(path, number), number)
-    except (
-        ArithmeticError,
-        LookupError,
-        ValueError,
-        RuntimeError,
-    ) as error:
+        return cache.cached(
+            _shelf(),
+            _key(path, given, number),
+            lambda: read_page(read_sheet(path, number), number, given.get(number, ())),
+        )
+    except (ArithmeticError, LookupError, ValueError, RuntimeError) as error:
         return PageReading(number, problems=[unreadable(error)])
+
+
+def _key(path: Path, given: Given, number: int) -> object:
+    return open_document(path).sha256, number, list(given.get(number, ())), ocr.available()
+
+
+def _shelf() -> str:
+    return cache.shelf_for("tables", ("page", "tables"), ("pypdfium2", "rapidocr"))

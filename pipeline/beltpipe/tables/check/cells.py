@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.page.model import Word
-from beltpipe.tables.model import Sheet, usual_size
+from beltpipe.tables.sheet.model import Sheet, usual_size
 from beltpipe.tables.structure.layout import Layout, Piece
+from beltpipe.tables.text.lines import Phrase
 
 UNEXPLAINED = "It holds ink that is not text and could not be read."
 MARKED = "Something is drawn over it."
@@ -40,12 +41,29 @@ def cell_doubts(layout: Layout) -> dict[Slot, tuple[str, ...]]:
     return {slot: tuple(dict.fromkeys(own)) for slot, own in doubts.items() if own}
 
 
+def figure_doubts(phrase: Phrase, sheet: Sheet) -> tuple[str, ...]:
+    """The same for the figures in a phrase outside the tables."""
+    figures = [word for word in phrase.words if not word.text.isalpha()]
+    doubts = [doubt for word in figures for doubt in word.doubts]
+    figures = [word for word in figures if any(map(str.isdigit, word.text))] if sheet.marks else []
+    for mark in sheet.marks if figures else ():
+        is_near = any(boxes.intersection(boxes.grown(w.box, NEAR_EM * phrase.size), mark) for w in figures)
+        is_print = phrase.top < boxes.centre(mark)[1] < phrase.bottom
+        if is_near and is_print and not _is_ruling(mark, sheet, phrase.size):
+            doubts.append(_doubt(mark, figures, [mark] * _is_tall(mark, phrase.size), phrase.size))
+    return tuple(dict.fromkeys(filter(None, doubts)))
+
+
+def _is_tall(mark: Box, em: float) -> bool:
+    return boxes.size(mark)[1] > MAX_PRINT_EM * em
+
+
 def _of_marks(layout: Layout) -> list[tuple[Slot, str]]:
     em = usual_size(layout.sheet.words)
     pieces = {(row, col): piece for piece in layout.pieces for row in piece.rows for col in piece.cols}
     found = []
     marks = [mark for mark in layout.sheet.marks if not _is_ruling(mark, layout.sheet, em)]
-    drawn = [box for box in (*marks, *layout.sheet.curves) if boxes.size(box)[1] > MAX_PRINT_EM * em]
+    drawn = [box for box in (*marks, *layout.sheet.curves) if _is_tall(box, em)]
     for mark in marks:
         x, y = boxes.centre(mark)
         slot = _place(layout.ys, y), _place(layout.xs, x)

@@ -4,9 +4,9 @@ from collections import Counter
 from itertools import pairwise
 
 from beltpipe.page import boxes
-from beltpipe.tables import wording
-from beltpipe.tables.model import Sheet, clusters
+from beltpipe.tables.sheet.model import Sheet, clusters
 from beltpipe.tables.structure.layout import Layout
+from beltpipe.tables.text import lexicon
 
 MIN_FILLED_SHARE_OF_GRID = 0.12
 MIN_CURVE_EM = 2.5
@@ -28,7 +28,7 @@ def is_figure(layout: Layout) -> bool:
     if _has_scattered_numbers(layout) or _has_axis(layout) or _is_struck_through(layout):
         return True
     is_dense = slots >= 0.75 * len(layout.middles) * layout.column_count and len(layout.pieces) >= 12
-    has_values = any(wording.is_value(piece.text) for piece in layout.pieces)
+    has_values = any(lexicon.is_value(piece.text) for piece in layout.pieces)
     ink = sum(boxes.area(word.box) for word in sheet.words) / max(boxes.area(sheet.box), 1)
     if is_dense and (has_values or ink > MAX_CHART_INK):
         return False
@@ -38,7 +38,7 @@ def is_figure(layout: Layout) -> bool:
 
 def labels_an_axis(layout: Layout, page: Sheet) -> bool:
     """A line or two of numbers, each under the end of an upright line."""
-    numbers = [piece for piece in layout.pieces if wording.is_number(piece.text)]
+    numbers = [piece for piece in layout.pieces if lexicon.is_number(piece.text)]
     if len(layout.middles) > 4 or len(numbers) < MIN_TICKS:
         return False
     top, size = layout.sheet.box[1], layout.size
@@ -49,7 +49,7 @@ def labels_an_axis(layout: Layout, page: Sheet) -> bool:
 def _has_scattered_numbers(layout: Layout) -> bool:
     """The labels of bars and points stand wherever their values put them, not in lines."""
     labels = [piece for strip in layout.strips for piece in strip.pieces]
-    numbers = sum(wording.is_number(label.text) for label in labels)
+    numbers = sum(lexicon.is_number(label.text) for label in labels)
     crowded = sum(b.y - a.y < layout.size for a, b in pairwise(layout.strips))
     is_sparse = len(labels) < min(2.2, 0.55 * layout.column_count) * len(layout.strips)
     return is_sparse and crowded > len(layout.strips) / 4 and numbers > 0.7 * len(labels)
@@ -59,8 +59,8 @@ def _has_axis(layout: Layout) -> bool:
     """Numbers that head rows with nothing in them, or columns with nothing in them."""
     in_row = Counter(row for piece in layout.pieces for row in piece.rows)
     in_column = Counter(col for piece in layout.pieces for col in piece.cols)
-    labelled = {p.first_row for p in layout.pieces if p.first_col == 0 and not wording.is_number(p.text)}
-    numbers = [piece for piece in layout.pieces if wording.is_number(piece.text)]
+    labelled = {p.first_row for p in layout.pieces if p.first_col == 0 and not lexicon.is_number(p.text)}
+    numbers = [piece for piece in layout.pieces if lexicon.is_number(piece.text)]
     side = [p.y for p in numbers if in_row[p.first_row] == 1 and p.first_col == 0]
     foot = [p.x for p in numbers if in_column[p.first_col] <= 2 and p.first_row not in labelled]
     return (len(side) > len(layout.middles) / 2 and _are_ticks(side)) or (

@@ -2,31 +2,29 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from enum import Enum, auto
 from itertools import pairwise
 
-from beltpipe.tables import wording
-from beltpipe.tables.check.charts import is_figure
+from beltpipe.tables.check.charts import is_figure, labels_an_axis
+from beltpipe.tables.find.regions import Region
+from beltpipe.tables.found import Kind
 from beltpipe.tables.structure.layout import Layout, Piece
+from beltpipe.tables.text import lexicon
 
 MIN_FILLED_SHARE = 0.3
 MAX_SCRAP_ROWS = 3
 
 
-class Verdict(Enum):
-    TABLE = auto()
-    SCRAP = auto()  # a row or two, kept only if a table on another page or column claims them
-    NONE = auto()
-
-
-def judge(layout: Layout, *, ruled: bool) -> Verdict:
-    per_row = Counter(row for piece in layout.pieces for row in piece.rows)
-    if max(per_row.values()) < 2 or is_figure(layout) or _is_prose(layout, ruled):
-        return Verdict.NONE
+def judge(layout: Layout, region: Region) -> Kind | None:
+    """None for a figure or prose."""
+    per_row, ruled = Counter(row for piece in layout.pieces for row in piece.rows), region.is_ruled
+    if max(per_row.values()) < 2 or is_figure(layout) or labels_an_axis(layout, region.column):
+        return None
+    if _is_prose(layout, ruled):
+        return None
     if len(layout.middles) > 1 and _has_substance(layout, per_row, ruled):
-        return Verdict.TABLE
+        return Kind.TABLE
     is_small = len(layout.middles) <= MAX_SCRAP_ROWS and (ruled or not _is_list(layout))
-    return Verdict.SCRAP if is_small else Verdict.NONE
+    return Kind.SCRAP if is_small else Kind.LOOK_ALIKE
 
 
 def _has_substance(layout: Layout, per_row: Counter[int], ruled: bool) -> bool:
@@ -36,7 +34,7 @@ def _has_substance(layout: Layout, per_row: Counter[int], ruled: bool) -> bool:
         is_headed = max(per_row[0], per_row[1]) >= layout.column_count - 1
         return full_rows >= min(2, row_count - 1) and (filled >= MIN_FILLED_SHARE or is_headed)
     values = sum(
-        wording.is_value(piece.text) or wording.holds_figure(piece.text)
+        lexicon.is_value(piece.text) or lexicon.holds_figure(piece.text)
         for piece in layout.pieces
         if piece.first_col
     )
@@ -60,7 +58,7 @@ def _is_list(layout: Layout) -> bool:
     if layout.column_count > 3:
         return False
     if layout.column_count == 2 and any(
-        _mostly([wording.is_list_marker(p.text) for p in c]) for c in (first, last)
+        _mostly([lexicon.is_list_marker(p.text) for p in c]) for c in (first, last)
     ):
         return True
     if (

@@ -1,65 +1,98 @@
-"""Matching the columns of a table's two parts, on either side of a page break."""
+"""Matching the columns of a table's two pieces, as on either side of a page break."""
 
 from bisect import bisect_right
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from beltpipe.page import boxes
-from beltpipe.tables.page import Found
+from beltpipe.tables.found import Found, Kind
 
 SAME_WIDTH_SHARE = 0.25
-SAME_PLACE_PT = 6.0
+SAME_WIDTH_PT = 6.0
+SAME_PLACE_PT = 1.5
+
+Extent = tuple[float, float]
 
 
-def aligned(first: Found, second: Found) -> tuple[Found, Found] | None:
-    """The two parts with the same column numbers; None if they are not parts of one table.
+class Match(NamedTuple):
+    places: list[int]  # for each column of the piece with fewer, the other's column
+    lined_up: float  # the share of them whose text shares an edge or a middle with it
 
-    A column that is empty on one side of the break is not seen there, and would shift all those to its right.
-    """
-    if (first.heading and second.heading and first.heading != second.heading) or (
-        first.is_scrap and second.is_scrap
-    ):
+
+def match_columns(wide: Found, narrow: Found) -> Match | None:
+    """A column that is empty in one piece is not seen there, and the piece may have moved sideways."""
+    offset, width = wide.xs[0] - narrow.xs[0], boxes.size(wide.box)[0]
+    has_moved = abs(width - boxes.size(narrow.box)[0]) <= SAME_WIDTH_PT or abs(offset) > width / 2
+    is_ruled_alike = has_moved and len(narrow.extents) > 1
+    likely = [m for shift in ([offset, 0.0] if is_ruled_alike else [0.0]) if (m := _at(shift, wide, narrow))]
+    if best := next((match for match in likely if match.lined_up == 1), None):
+        return best
+    shifts = [
+        a - b for own in wide.extents for a, b in zip(_edges(own), _edges(narrow.extents[0]), strict=True)
+    ]
+    flush = {tuple(m.places) for shift in shifts if (m := _at(shift, wide, narrow)) and m.lined_up == 1}
+    if len(flush) == 1:
+        return Match(list(flush.pop()), 1.0)
+    if len(wide.extents) == len(narrow.extents):
+        return Match(list(range(len(wide.extents))), max((match.lined_up for match in likely), default=0.0))
+    return likely[0] if likely else None
+
+
+def _edges(extent: Extent) -> tuple[float, float, float]:
+    return extent[0], sum(extent) / 2, extent[1]
+
+
+def _at(shift: float, wide: Found, narrow: Found) -> Match | None:
+    moved = [_edges((x0 + shift, x1 + shift)) for x0, x1 in narrow.extents]
+    places = [bisect_right(wide.xs[1:-1], middle) for _, middle, _ in moved]
+    if abs(moved[0][0] - wide.extents[0][0]) < SAME_PLACE_PT:
+        places[0] = 0  # a long label may run over its neighbour
+    is_inside = wide.xs[0] < moved[0][2] and moved[-1][0] < wide.xs[-1]
+    if not is_inside or any(left >= right for left, right in pairwise(places)):
         return None
-    widths = [boxes.size(part.box)[0] for part in (first, second)]
-    is_same_width = abs(widths[0] - widths[1]) <= SAME_PLACE_PT
-    offset = first.xs[0] - second.xs[0]
-    shift = offset if is_same_width or abs(offset) > widths[0] / 2 else 0
-    is_alike = abs(widths[0] - widths[1]) <= SAME_WIDTH_SHARE * max(widths)
-    upper: Found | None
-    lower: Found | None
-    if len(first.xs) == len(second.xs) and is_alike and not (first.is_scrap or second.is_scrap):
-        upper, lower = first, second
-    elif len(first.xs) > len(second.xs) or (second.is_scrap and len(first.xs) == len(second.xs)):
-        upper, lower = first, _spread(second, first, shift)
+    lined_up = sum(
+        any(abs(a - b) < SAME_PLACE_PT for a, b in zip(edges, _edges(wide.extents[col]), strict=True))
+        for edges, col in zip(moved, places, strict=True)
+    )
+    return Match(places, lined_up / len(places))
+
+
+def continued(first: Found, second: Found) -> tuple[Found, Found] | None:
+    """Both as tables with the same column numbers; None if they are not pieces of one."""
+    if Kind.TABLE not in (first.kind, second.kind) or "" != first.heading != second.heading != "":
+        return None
+    narrow, wide = sorted((first, second), key=lambda piece: (len(piece.extents), piece.kind is Kind.TABLE))
+    widths = [boxes.size(piece.box)[0] for piece in (wide, narrow)]
+    difference = abs(widths[0] - widths[1])
+    if not (match := match_columns(wide, narrow)):
+        return None
+    if len(narrow.extents) == len(wide.extents):
+        is_like = match.lined_up > 0.5 or difference <= SAME_WIDTH_SHARE * max(widths)
     else:
-        upper, lower = _spread(first, second, -shift) if is_same_width or first.is_scrap else None, second
-    if not upper or not lower:
+        is_much = 2 * len(match.places) >= len(wide.extents) and (
+            narrow is second or narrow.kind is Kind.SCRAP
+        )
+        is_like = difference <= SAME_WIDTH_PT or is_much
+    if not is_like:
         return None
+    upper, lower = (
+        _spread(piece, wide, match.places) if piece is narrow else piece for piece in (first, second)
+    )
     grid, heading = replace(lower.grid, continues=True), first.heading or second.heading
-    return replace(upper, is_scrap=False), replace(lower, grid=grid, heading=heading, is_scrap=False)
+    return replace(upper, kind=Kind.TABLE), replace(lower, kind=Kind.TABLE, grid=grid, heading=heading)
 
 
-def _spread(narrow: Found, wide: Found, shift: float) -> Found | None:
-    """The narrow part, with the columns of the wide one."""
-    places = _places(wide, narrow, shift)
-    if not places:
-        return None
+def _spread(narrow: Found, wide: Found, places: list[int]) -> Found:
+    """The narrow piece, with the columns of the wide one."""
+    if len(places) == len(wide.extents):
+        return narrow
     cells = tuple(
         replace(
             cell, col=places[cell.col], colspan=places[cell.col + cell.colspan - 1] - places[cell.col] + 1
         )
         for cell in narrow.grid.cells
     )
-    xs, middles = (tuple(x - shift for x in values) for values in (wide.xs, wide.middles))
-    return replace(narrow, grid=replace(narrow.grid, cells=cells), xs=xs, middles=middles)
-
-
-def _places(wide: Found, narrow: Found, shift: float) -> list[int]:
-    """For each column of `narrow`, the column of `wide` that its text stands in."""
-    places = [bisect_right(wide.xs[1:-1], x + shift) for x in narrow.middles]
-    is_inside = wide.xs[0] < narrow.middles[0] + shift and narrow.middles[-1] + shift < wide.xs[-1]
-    is_flush = (
-        abs(wide.xs[0] - narrow.xs[0] - shift) + abs(wide.xs[-1] - narrow.xs[-1] - shift) < SAME_PLACE_PT
-    )
-    is_apart = all(left < right for left, right in pairwise(places))
-    return places if is_inside and is_apart and (len(places) >= len(wide.middles) / 2 or is_flush) else []
+    shift = (sum(narrow.extents[-1]) - sum(wide.extents[places[-1]])) / 2
+    xs, extents = [x + shift for x in wide.xs], [(x0 + shift, x1 + shift) for x0, x1 in wide.extents]
+    return replace(narrow, grid=replace(narrow.grid, cells=cells), xs=tuple(xs), extents=tuple(extents))

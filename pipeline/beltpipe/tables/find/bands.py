@@ -7,11 +7,11 @@ from itertools import pairwise
 from statistics import median
 
 from beltpipe.page.grid import Box
-from beltpipe.tables import wording
+from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.boundaries import find_boundaries
 from beltpipe.tables.text.lines import Line, lines_size
 
-MAX_EMPTY_SLAB_PT = 6.5
+MAX_EMPTY_BAND_PT = 6.5
 MAX_PADDING_EM = 2.2
 EXTRA_PADDING_EM = 0.55
 MAX_INNER_GAP_EM = 3.5
@@ -28,7 +28,7 @@ class Holds(Enum):
 
 
 @dataclass
-class Slab:
+class Band:
     box: Box
     lines: list[Line]
     is_walled: bool
@@ -40,21 +40,21 @@ class Slab:
         return max(self.lines[0].top - self.box[1], self.box[3] - self.lines[-1].bottom)
 
 
-def classify(slab: Slab, *, is_gridded: bool) -> Holds:
-    x0, top, x1, bottom = slab.box
-    lines = slab.lines
+def classify(band: Band, *, is_gridded: bool) -> Holds:
+    x0, top, x1, bottom = band.box
+    lines = band.lines
     if is_gridded:
         return Holds.GRID if lines else Holds.NOTHING
     if not lines:
         return (
-            Holds.NOTHING if bottom - top <= MAX_EMPTY_SLAB_PT * (3 if slab.is_walled else 1) else Holds.OTHER
+            Holds.NOTHING if bottom - top <= MAX_EMPTY_BAND_PT * (3 if band.is_walled else 1) else Holds.OTHER
         )
     size = lines_size(lines)
     sticks_out = any(line.x0 < x0 - size or line.x1 > x1 + size for line in lines)
     is_loose = any(b.top - a.bottom > MAX_INNER_GAP_EM * size for a, b in pairwise(lines))
-    if sticks_out or is_loose or slab.padding > MAX_PADDING_EM * size * (2 if slab.is_walled else 1):
+    if sticks_out or is_loose or band.padding > MAX_PADDING_EM * size * (2 if band.is_walled else 1):
         return Holds.OTHER
-    if any(wording.is_caption(line.text) and len(line.phrases) <= 2 for line in lines):
+    if any(lexicon.is_caption(line.text) and len(line.phrases) <= 2 for line in lines):
         return Holds.OTHER
     if all(len(line.phrases) == 1 for line in lines) and not _are_staggered(lines):
         return Holds.LABEL if len(lines) <= MAX_LABEL_LINES else Holds.OTHER
@@ -79,49 +79,49 @@ def _is_prose(line: Line, lines: Sequence[Line], width: float) -> bool:
     )
 
 
-def mark_spaces_between_tables(slabs: Sequence[Slab]) -> None:
+def mark_spaces_between_tables(bands: Sequence[Band]) -> None:
     """A heading between two tables has more room round it, or larger letters, than a row has."""
-    rows = [slab for slab in slabs if slab.holds in (Holds.CELLS, Holds.GRID)]
+    rows = [band for band in bands if band.holds in (Holds.CELLS, Holds.GRID)]
     if not rows:
         return
-    for slab in slabs:
-        if slab.holds not in (Holds.LABEL, Holds.CELLS) or slab.is_walled:
+    for band in bands:
+        if band.holds not in (Holds.LABEL, Holds.CELLS) or band.is_walled:
             continue
-        if not slab.is_framed and _lies_between_frames(slab, slabs):
-            slab.holds = Holds.OTHER
+        if not band.is_framed and _lies_between_frames(band, bands):
+            band.holds = Holds.OTHER
             continue
-        near = sorted((row for row in rows if row is not slab), key=lambda r: abs(r.box[1] - slab.box[1]))[:4]
+        near = sorted((row for row in rows if row is not band), key=lambda r: abs(r.box[1] - band.box[1]))[:4]
         if not near:
             continue
         size = lines_size(line for row in near for line in row.lines)
-        is_roomy = slab.padding > median(row.padding for row in near) + EXTRA_PADDING_EM * size
-        is_large = max(line.size for line in slab.lines) > 1.2 * size
-        is_ragged = sum(len(line.phrases) == 1 for line in slab.lines) >= len(slab.lines) / 2
-        if (slab.holds is Holds.LABEL and (is_roomy or is_large or _lies_between_grids(slab, slabs))) or (
-            (is_roomy or is_large) and (is_ragged or len(slab.lines) == 1) and not _shares_columns(slab, near)
+        is_roomy = band.padding > median(row.padding for row in near) + EXTRA_PADDING_EM * size
+        is_large = max(line.size for line in band.lines) > 1.2 * size
+        is_ragged = sum(len(line.phrases) == 1 for line in band.lines) >= len(band.lines) / 2
+        if (band.holds is Holds.LABEL and (is_roomy or is_large or _lies_between_grids(band, bands))) or (
+            (is_roomy or is_large) and (is_ragged or len(band.lines) == 1) and not _shares_columns(band, near)
         ):
-            slab.holds = Holds.OTHER
+            band.holds = Holds.OTHER
 
 
-def _lies_between_frames(slab: Slab, slabs: Sequence[Slab]) -> bool:
-    index = slabs.index(slab)
-    return 0 < index < len(slabs) - 1 and slabs[index - 1].is_framed and slabs[index + 1].is_framed
+def _lies_between_frames(band: Band, bands: Sequence[Band]) -> bool:
+    index = bands.index(band)
+    return 0 < index < len(bands) - 1 and bands[index - 1].is_framed and bands[index + 1].is_framed
 
 
-def _lies_between_grids(slab: Slab, slabs: Sequence[Slab]) -> bool:
+def _lies_between_grids(band: Band, bands: Sequence[Band]) -> bool:
     """Beside grids, text with no rule of the grid's own round it is outside them."""
-    index = slabs.index(slab)
-    beside = [*slabs[max(index - 1, 0) : index], *slabs[index + 1 : index + 2]]
-    is_ragged = any(len(line.phrases) == 1 for line in slab.lines)
+    index = bands.index(band)
+    beside = [*bands[max(index - 1, 0) : index], *bands[index + 1 : index + 2]]
+    is_ragged = any(len(line.phrases) == 1 for line in band.lines)
     if not is_ragged or not all(other.holds is Holds.GRID for other in beside):
         return False
     if len(beside) == 2:
-        return len(slab.lines) > 1 and not _shares_columns(slab, beside)
-    return slab.holds is Holds.LABEL
+        return len(band.lines) > 1 and not _shares_columns(band, beside)
+    return band.holds is Holds.LABEL
 
 
-def _shares_columns(slab: Slab, near: Sequence[Slab]) -> bool:
+def _shares_columns(band: Band, near: Sequence[Band]) -> bool:
     edges = find_boundaries([line for row in near[:2] for line in row.lines])
-    phrases = [phrase for line in slab.lines for phrase in line.phrases]
+    phrases = [phrase for line in band.lines for phrase in line.phrases]
     crossed = sum(any(p.x0 < x < p.x1 for x in edges) for p in phrases)
-    return crossed <= len(phrases) / 4 and max(len(line.phrases) for line in slab.lines) > len(edges) / 2
+    return crossed <= len(phrases) / 4 and max(len(line.phrases) for line in band.lines) > len(edges) / 2

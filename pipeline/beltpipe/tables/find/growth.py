@@ -7,7 +7,6 @@ from statistics import median
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
-from beltpipe.tables import wording
 from beltpipe.tables.find.next_row import (
     HEADING_SIZE,
     SET_OFF_EM,
@@ -16,8 +15,9 @@ from beltpipe.tables.find.next_row import (
     is_header,
     is_in_column,
 )
-from beltpipe.tables.model import Rule, Sheet
+from beltpipe.tables.sheet.model import Rule, Sheet
 from beltpipe.tables.structure.header import MAX_HEADER_LINES
+from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.boundaries import find_boundaries
 from beltpipe.tables.text.lines import Line, lines_box, lines_size, read_lines
 from beltpipe.tables.text.tied_lines import tied_lines
@@ -78,7 +78,7 @@ def _adjoining(lines: Sequence[Line], box: Box, inside: Sequence[Line], rules: S
 def _is_bare_header(lines: Sequence[Line]) -> bool:
     """Ruled lines without a number: their rows may follow well below."""
     return len(lines) < MAX_HEADER_LINES and not any(
-        wording.is_number(p.text) for line in lines for p in line.phrases
+        lexicon.is_number(p.text) for line in lines for p in line.phrases
     )
 
 
@@ -106,7 +106,7 @@ def grow(
             MAX_STEP_EM * size, min(MAX_STEP_PITCHES * pitch, pitch + 1.5 * size)
         ) or line.size > LARGER * size * (1.15 if len(line.phrases) > 2 - is_up else 1):
             break
-        if wording.is_caption(line.text) or (
+        if lexicon.is_caption(line.text) or (
             not is_under_header and _opens_another(last, line, level, pitch)
         ):
             break
@@ -164,7 +164,7 @@ def _gutters(edges: Sequence[float], taken: Sequence[Line]) -> list[tuple[float,
 def _fits(line: Line, gutters: Sequence[tuple[float, float]], is_up: bool, *, strictly: bool) -> bool:
     edges = [(low + high) / 2 for low, high in gutters]
     if len(line.phrases) < 2 or (
-        len(line.phrases) == 2 and wording.is_list_marker(line.phrases[0].text) and line.phrases[1].is_wordy
+        len(line.phrases) == 2 and lexicon.is_list_marker(line.phrases[0].text) and line.phrases[1].is_wordy
     ):
         return False
     crossing = [p for p in line.phrases if any(p.x0 < low and high < p.x1 for low, high in gutters)]
@@ -199,7 +199,7 @@ def _completes(line: Line, last: Line, edges: Sequence[float], step_em: float, p
         phrase.x0 > edges[0]
         or last.phrases[0].leads_to(phrase)
         or step_em < 0.88 * pitch_em
-        or wording.runs_on(last.phrases[0].text, phrase.text)
+        or lexicon.runs_on(last.phrases[0].text, phrase.text)
     )
 
 
@@ -234,7 +234,7 @@ def _widened(box: Box, sheet: Sheet) -> Box:
         return box
     labels = [Line(line.phrases[-1:]) for line in level]
     if x0 - lines_box(labels)[2] > MAX_SIDE_GAP_EM * size or all(
-        wording.is_number(line.text) for line in labels
+        lexicon.is_number(line.text) for line in labels
     ):
         return box
     return lines_box(labels)[0], top, x1, bottom

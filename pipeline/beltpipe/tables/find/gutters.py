@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import pairwise, takewhile
 
 from beltpipe.page import boxes
-from beltpipe.tables import wording
-from beltpipe.tables.model import Sheet
+from beltpipe.tables.sheet.model import Sheet
+from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.lines import Line, Phrase, in_drawing_order, lines_box, read_lines
 
 MIN_PARAGRAPH_LINES = 3
@@ -18,7 +18,9 @@ MAX_DEPTH = 4
 Gutter = tuple[float, float, float]  # x, top, bottom
 
 
-def zones(sheet: Sheet, find: Callable[[Sheet], Gutter | None], depth: int = MAX_DEPTH) -> Iterator[Sheet]:
+def page_columns(
+    sheet: Sheet, find: Callable[[Sheet], Gutter | None], depth: int = MAX_DEPTH
+) -> Iterator[Sheet]:
     gutter = find(sheet) if depth and sheet.words else None
     if gutter is None:
         yield sheet
@@ -31,7 +33,7 @@ def zones(sheet: Sheet, find: Callable[[Sheet], Gutter | None], depth: int = MAX
         beside.between(x, sheet.box[2]),
         replace(sheet, words=[word for word in sheet.words if word.y > bottom]),
     ):
-        yield from zones(part, find, depth - 1)
+        yield from page_columns(part, find, depth - 1)
 
 
 def drawn_gutter(sheet: Sheet) -> Gutter | None:
@@ -88,7 +90,7 @@ def _row_count(phrases: Sequence[Phrase]) -> int:
 
 
 def _value_count(phrases: Sequence[Phrase]) -> int:
-    return sum(wording.is_value(phrase.text) for phrase in phrases) if _row_count(phrases) > 2 else 0
+    return sum(lexicon.is_value(phrase.text) for phrase in phrases) if _row_count(phrases) > 2 else 0
 
 
 def _is_column(phrases: Sequence[Phrase]) -> bool:

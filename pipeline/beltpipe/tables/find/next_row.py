@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 
-from beltpipe.tables import wording
+from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.boundaries import are_aligned
 from beltpipe.tables.text.lines import Line, Phrase
 
@@ -33,7 +33,7 @@ def is_another_table(line: Line, taken: Sequence[Line], edges: Sequence[float], 
 
 
 def has_values(line: Line) -> bool:
-    return any(wording.is_value(phrase.text) for phrase in line.phrases[1:])
+    return any(lexicon.is_value(phrase.text) for phrase in line.phrases[1:])
 
 
 def is_header(taken: Sequence[Line]) -> bool:

@@ -6,20 +6,20 @@ from dataclasses import dataclass
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
-from beltpipe.tables.model import Rule, Sheet
+from beltpipe.tables.sheet.model import Rule, Sheet
 
 TOUCH_PT = 2.5
 MIN_CELL_PT = 6.0
 
 
 @dataclass(frozen=True)
-class Lattice:
+class RuleGrid:
     box: Box
     level: Sequence[Rule]
     inner: Sequence[Rule]  # the upright rules, less the borders
 
 
-def find_lattices(sheet: Sheet) -> list[Lattice]:
+def find_rule_grids(sheet: Sheet) -> list[RuleGrid]:
     found = []
     for level, upright in _touching(sheet.level, sheet.upright):
         box = boxes.union(
@@ -27,7 +27,7 @@ def find_lattices(sheet: Sheet) -> list[Lattice]:
         )
         inner = [rule for rule in upright if box[0] + MIN_CELL_PT < rule.at < box[2] - MIN_CELL_PT]
         if inner and box[3] - box[1] > MIN_CELL_PT:
-            found.append(Lattice(box, level, inner))
+            found.append(RuleGrid(box, level, inner))
     return found
 
 

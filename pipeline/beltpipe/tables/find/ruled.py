@@ -1,7 +1,7 @@
 """Finding tables by their rules and shading.
 
-Rules of one width, one under another, make a stack; a grid counts as one too. A slab lies between two of
-its rules, and a run of slabs with cells is a table.
+Rules of one width, one under another, make a stack; a grid counts as one too. A band lies between two of
+its rules, and a run of bands with cells is a table.
 """
 
 from collections.abc import Iterator, Sequence
@@ -11,17 +11,17 @@ from statistics import fmean
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
-from beltpipe.tables.find.bands import Holds, Slab, classify, mark_spaces_between_tables
-from beltpipe.tables.find.rule_grids import TOUCH_PT, Lattice, find_lattices
-from beltpipe.tables.model import Sheet, clusters
-from beltpipe.tables.rules import joined
+from beltpipe.tables.find.bands import Band, Holds, classify, mark_spaces_between_tables
+from beltpipe.tables.find.rule_grids import TOUCH_PT, RuleGrid, find_rule_grids
+from beltpipe.tables.sheet.model import Sheet, clusters
+from beltpipe.tables.sheet.ruling import joined
 from beltpipe.tables.text.boundaries import DOUBLE_RULE_PT
 from beltpipe.tables.text.lines import Line, Phrase, read_lines, turned_phrases
 
 SAME_END_PT = 5.0
 MAX_COLUMN_BREAK_PT = 6.0
 MIN_WIDTH_PT = 40.0
-MAX_LONE_SLAB_LINES = 12
+MAX_LONE_BAND_LINES = 12
 
 
 @dataclass
@@ -29,22 +29,22 @@ class Stack:
     x0: float
     x1: float
     ys: list[float]
-    lattices: list[Lattice]
+    rule_grids: list[RuleGrid]
 
 
 def ruled_regions(sheet: Sheet) -> Iterator[Box]:
     """Likely tables, widest first. The caller takes the words of each true one out of the sheet."""
-    lattices = find_lattices(sheet)
-    stacks = _stacks(sheet, lattices)
+    rule_grids = find_rule_grids(sheet)
+    stacks = _stacks(sheet, rule_grids)
     for stack in stacks:
-        slabs = _slabs(stack, sheet, stacks)
-        for is_other, run in groupby(slabs, key=lambda slab: slab.holds is Holds.OTHER):
+        bands = _bands(stack, sheet, stacks)
+        for is_other, run in groupby(bands, key=lambda band: band.holds is Holds.OTHER):
             kept = [] if is_other else _trimmed(list(run))
             if len(kept) > 1 or (
-                kept and (kept[0].holds is Holds.GRID or len(kept[0].lines) <= MAX_LONE_SLAB_LINES)
+                kept and (kept[0].holds is Holds.GRID or len(kept[0].lines) <= MAX_LONE_BAND_LINES)
             ):
-                box = boxes.union(slab.box for slab in kept)
-                if not _are_side_by_side(box, [line for slab in kept for line in slab.lines], sheet):
+                box = boxes.union(band.box for band in kept)
+                if not _are_side_by_side(box, [line for band in kept for line in band.lines], sheet):
                     yield box
 
 
@@ -58,7 +58,7 @@ def _are_side_by_side(box: Box, lines: Sequence[Line], sheet: Sheet) -> bool:
     return False
 
 
-def _stacks(sheet: Sheet, lattices: Sequence[Lattice]) -> list[Stack]:
+def _stacks(sheet: Sheet, rule_grids: Sequence[RuleGrid]) -> list[Stack]:
     stacks: list[Stack] = []
 
     def stack_at(x0: float, x1: float) -> Stack:
@@ -68,11 +68,13 @@ def _stacks(sheet: Sheet, lattices: Sequence[Lattice]) -> list[Stack]:
         stacks.append(Stack(x0, x1, [], []))
         return stacks[-1]
 
-    for lattice in lattices:
-        stack = stack_at(lattice.box[0], lattice.box[2])
-        stack.ys += lattice.box[1::2]
-        stack.ys += [y for rule in lattice.inner for y in (rule.start, rule.end) if _is_outermost(y, lattice)]
-        stack.lattices.append(lattice)
+    for rule_grid in rule_grids:
+        stack = stack_at(rule_grid.box[0], rule_grid.box[2])
+        stack.ys += rule_grid.box[1::2]
+        stack.ys += [
+            y for rule in rule_grid.inner for y in (rule.start, rule.end) if _is_outermost(y, rule_grid)
+        ]
+        stack.rule_grids.append(rule_grid)
     for rule in joined(sheet.level, MAX_COLUMN_BREAK_PT) + sheet.level:
         if rule.end - rule.start >= MIN_WIDTH_PT:
             stack_at(rule.start, rule.end).ys.append(rule.at)
@@ -81,43 +83,45 @@ def _stacks(sheet: Sheet, lattices: Sequence[Lattice]) -> list[Stack]:
     return sorted((s for s in stacks if len(s.ys) > 1), key=lambda stack: stack.x0 - stack.x1)
 
 
-def _is_outermost(y: float, lattice: Lattice) -> bool:
+def _is_outermost(y: float, rule_grid: RuleGrid) -> bool:
     """Whether no inner rule passes `y`, and a level rule lies there: the grid proper starts or stops."""
-    is_passed = any(rule.covers(y, -TOUCH_PT) for rule in lattice.inner)
-    return not is_passed and any(abs(rule.at - y) <= TOUCH_PT for rule in lattice.level)
+    is_passed = any(rule.covers(y, -TOUCH_PT) for rule in rule_grid.inner)
+    return not is_passed and any(abs(rule.at - y) <= TOUCH_PT for rule in rule_grid.level)
 
 
-def _slabs(stack: Stack, sheet: Sheet, stacks: Sequence[Stack]) -> list[Slab]:
+def _bands(stack: Stack, sheet: Sheet, stacks: Sequence[Stack]) -> list[Band]:
     words = [w for w in sheet.words if w.x1 > stack.x0 - w.size / 2 and w.x0 < stack.x1 + w.size / 2]
     if not any(stack.ys[0] < word.y < stack.ys[-1] for word in words):
         return []
-    slabs = []
+    bands = []
     for top, bottom in pairwise(stack.ys):
         own = [word for word in words if top < word.y <= bottom]
         lines = read_lines(own, sheet.upright)
         if not lines and len(vertical := turned_phrases(own, sheet.level)) > 1:
             lines = [Line([Phrase([word]) for word in sorted(vertical, key=lambda word: word.x)])]
-        is_walled = any(lattice.box[1] < (top + bottom) / 2 < lattice.box[3] for lattice in stack.lattices)
+        is_walled = any(
+            rule_grid.box[1] < (top + bottom) / 2 < rule_grid.box[3] for rule_grid in stack.rule_grids
+        )
         sides = [rule.at for rule in sheet.upright if rule.drawn and rule.covers((top + bottom) / 2)]
         is_framed = all(any(abs(at - x) <= SAME_END_PT for at in sides) for x in (stack.x0, stack.x1))
-        slab = Slab((stack.x0, top, stack.x1, bottom), lines, is_walled, is_framed)
-        if not _holds_other_tables(slab, stack, stacks):
-            slab.holds = classify(slab, is_gridded=_is_gridded(slab, stack))
-        slabs.append(slab)
-    mark_spaces_between_tables(slabs)
-    return slabs
+        band = Band((stack.x0, top, stack.x1, bottom), lines, is_walled, is_framed)
+        if not _holds_other_tables(band, stack, stacks):
+            band.holds = classify(band, is_gridded=_is_gridded(band, stack))
+        bands.append(band)
+    mark_spaces_between_tables(bands)
+    return bands
 
 
-def _is_gridded(slab: Slab, stack: Stack) -> bool:
-    _, top, _, bottom = slab.box
-    inner = [rule for lattice in stack.lattices for rule in lattice.inner]
+def _is_gridded(band: Band, stack: Stack) -> bool:
+    _, top, _, bottom = band.box
+    inner = [rule for rule_grid in stack.rule_grids for rule in rule_grid.inner]
     return any(rule.overlap(top, bottom) > 0.7 * (bottom - top) for rule in inner)
 
 
-def _holds_other_tables(slab: Slab, own: Stack, stacks: Sequence[Stack]) -> bool:
+def _holds_other_tables(band: Band, own: Stack, stacks: Sequence[Stack]) -> bool:
     """Rules across a whole page may enclose smaller tables, which have rules of their own."""
-    x0, top, x1, bottom = slab.box
-    if len(slab.lines) < 3:
+    x0, top, x1, bottom = band.box
+    if len(band.lines) < 3:
         return False
     for other in stacks:
         if other is own or other.x0 < x0 - SAME_END_PT or other.x1 > x1 + SAME_END_PT:
@@ -127,21 +131,21 @@ def _holds_other_tables(slab: Slab, own: Stack, stacks: Sequence[Stack]) -> bool
             and t.box[3] < bottom
             and len(t.level) > 2
             and len(t.inner) > 0
-            and boxes.area(t.box) > 0.1 * boxes.area(slab.box)
-            for t in other.lattices
+            and boxes.area(t.box) > 0.1 * boxes.area(band.box)
+            for t in other.rule_grids
         ):
             return True
         ys = [y for y in other.ys if top + TOUCH_PT < y < bottom - TOUCH_PT]
         is_wide = other.x1 - other.x0 > 0.3 * (x1 - x0) and other.x1 < x1 - 0.2 * (x1 - x0)
-        if len(ys) > 2 and is_wide and not _is_gridded(slab, own):
+        if len(ys) > 2 and is_wide and not _is_gridded(band, own):
             return True
     return False
 
 
-def _trimmed(run: list[Slab]) -> list[Slab]:
+def _trimmed(run: list[Band]) -> list[Band]:
     """Without the titles and notes that share the table's frame."""
-    run = [slab for slab in run if slab.holds is not Holds.NOTHING]
-    if all(slab.holds is Holds.LABEL for slab in run):
+    run = [band for band in run if band.holds is not Holds.NOTHING]
+    if all(band.holds is Holds.LABEL for band in run):
         return []
     while run[0].holds is Holds.LABEL and not _is_short(run[0], 1.0):
         run = run[1:]
@@ -150,6 +154,6 @@ def _trimmed(run: list[Slab]) -> list[Slab]:
     return run
 
 
-def _is_short(slab: Slab, share: float) -> bool:
-    line = slab.lines[0]
-    return len(slab.lines) == 1 and line.x1 - line.x0 < share * (slab.box[2] - slab.box[0])
+def _is_short(band: Band, share: float) -> bool:
+    line = band.lines[0]
+    return len(band.lines) == 1 and line.x1 - line.x0 < share * (band.box[2] - band.box[0])

@@ -5,9 +5,9 @@ from itertools import pairwise
 from statistics import median
 
 from beltpipe.page.grid import Box
-from beltpipe.tables import wording
 from beltpipe.tables.find.next_row import HEADING_SIZE, SET_OFF_EM, has_values, is_in_column, is_new_header
-from beltpipe.tables.model import Sheet
+from beltpipe.tables.sheet.model import Sheet
+from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.lines import Line, lines_size
 from beltpipe.tables.text.tied_lines import tied_lines
 
@@ -52,7 +52,7 @@ def _starts_table(above: Sequence[Line], between: Sequence[Line], below: Sequenc
     upper = [line for line in above if len(line.phrases) > 1]
     lower = [line for line in below if len(line.phrases) > 1][:COMPARED_ROWS]
     is_top_tier = len(upper) == 1 and (
-        not has_values(upper[0]) or wording.is_number(upper[0].phrases[0].text)
+        not has_values(upper[0]) or lexicon.is_number(upper[0].phrases[0].text)
     )
     if is_top_tier or len(lower) < 2:
         return False

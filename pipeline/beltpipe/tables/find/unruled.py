@@ -5,10 +5,10 @@ from itertools import pairwise
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
-from beltpipe.tables import wording
 from beltpipe.tables.find.growth import MAX_STEP_EM, grow
-from beltpipe.tables.find.gutters import prose_gutter, zones
-from beltpipe.tables.model import Sheet
+from beltpipe.tables.find.gutters import page_columns, prose_gutter
+from beltpipe.tables.sheet.model import Sheet
+from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.boundaries import are_aligned
 from beltpipe.tables.text.lines import Line, lines_box
 from beltpipe.tables.text.tied_lines import tied_lines
@@ -16,9 +16,9 @@ from beltpipe.tables.text.tied_lines import tied_lines
 
 def aligned_regions(sheet: Sheet) -> Iterator[Box]:
     """Likely tables. The caller takes the words of each true one out of the sheet."""
-    for zone in zones(sheet, prose_gutter):
+    for column in page_columns(sheet, prose_gutter):
         free = set(sheet.words)
-        lines = tied_lines([word for word in zone.words if word in free], sheet)
+        lines = tied_lines([word for word in column.words if word in free], sheet)
         while seed := _best_seed(lines):
             start, stop = seed
             x0, _, x1, _ = lines_box(lines[start:stop])
@@ -35,7 +35,7 @@ def aligned_regions(sheet: Sheet) -> Iterator[Box]:
 def _best_seed(lines: Sequence[Line]) -> tuple[int, int] | None:
     """The run of alike lines with the most cells."""
     runs: list[list[int]] = []
-    rows = [k for k, line in enumerate(lines) if len(line.phrases) > 1 and not wording.is_caption(line.text)]
+    rows = [k for k, line in enumerate(lines) if len(line.phrases) > 1 and not lexicon.is_caption(line.text)]
     for upper, lower in pairwise(rows):
         if _are_alike(lines[upper], lines[lower]) and _is_wrapped_between(lines[upper : lower + 1]):
             if runs and runs[-1][-1] == upper:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from itertools import product
 
-from beltpipe.tables import wording
 from beltpipe.tables.spans.slots import Slots, is_free, ruled_edges, slots_of, stretches_of, take
 from beltpipe.tables.structure.layout import Layout, Piece
+from beltpipe.tables.text import lexicon
 
 CENTRED_EM = 0.35
 SAME_MIDDLE_PT = 0.6
@@ -28,7 +28,7 @@ def span_across_by_centring(layout: Layout) -> None:
     for piece in body:
         is_off_centre = abs(piece.x - layout.column_middle(piece.first_col)) > SAME_MIDDLE_PT
         twins = [other for other in wide if abs(other.x - piece.x) < SAME_MIDDLE_PT]
-        may_span = len(piece.cols) == 1 and (is_off_centre or not wording.is_number(piece.text))
+        may_span = len(piece.cols) == 1 and (is_off_centre or not lexicon.is_number(piece.text))
         if may_span and twins and twins[0].cols in _choices(piece, slots, layout):
             take(slots, piece, piece.rows, twins[0].cols)
 
@@ -66,7 +66,7 @@ def _stands_out(piece: Piece, slots: Slots, layout: Layout) -> bool:
     row, col = piece.first_row, piece.first_col
     if not 1 < col < layout.column_count - 1 or (row, col - 1) in slots or (row, col + 1) in slots:
         return False
-    if wording.is_number(piece.text):
+    if lexicon.is_number(piece.text):
         return False
     others = [p for p in layout.pieces if p.first_col == p.last_col == col and p.text != piece.text]
     is_wider = all(piece.x1 - piece.x0 > 1.5 * (p.x1 - p.x0) for p in others)

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from itertools import product
 
-from beltpipe.tables import wording
 from beltpipe.tables.spans.by_centring import CENTRED_EM, span_across_by_centring, span_down_by_centring
 from beltpipe.tables.spans.slots import Slots, is_free, ruled_edges, slots_of, stretches_of, take
 from beltpipe.tables.structure.layout import Layout, Piece
 from beltpipe.tables.structure.wrapped_lines import wraps
+from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.lines import MAX_LEADING_EM
 
 
@@ -69,7 +69,7 @@ def _span_by_level_rules(layout: Layout) -> None:
             blocks = _join_wrapped(pieces, is_edged, slots, layout)
             if len(blocks) != 1:
                 continue
-            is_shaded = all(is_edged[edge] for edge in rows[:-1]) and not wording.is_value(blocks[0].text)
+            is_shaded = all(is_edged[edge] for edge in rows[:-1]) and not lexicon.is_value(blocks[0].text)
             if all(is_drawn[edge] for edge in rows[:-1]) or is_shaded:
                 take(slots, blocks[0], rows, blocks[0].cols)
 
@@ -83,9 +83,9 @@ def _join_wrapped(
         upper = blocks[-1]
         is_near = piece.phrases[0].y - upper.phrases[-1].y < MAX_LEADING_EM * layout.size
         is_heading = piece.first_row < layout.header_rows
-        is_text = is_heading or not (wording.is_value(upper.text) or wording.is_value(piece.text))
+        is_text = is_heading or not (lexicon.is_value(upper.text) or lexicon.is_value(piece.text))
         # Where every row has its own entry, the missing rules are a matter of style.
-        is_list = len(pieces) > 3 and not wording.runs_on(upper.text, piece.text) and not is_heading
+        is_list = len(pieces) > 3 and not lexicon.runs_on(upper.text, piece.text) and not is_heading
         is_boxed = (
             is_heading or wraps(upper, piece, layout) or abs(piece.y - layout.middles[piece.first_row]) > 1
         )
@@ -141,4 +141,4 @@ def _span_headings_down(layout: Layout, *, only_wrapped: bool) -> None:
 
 def _is_next_line(upper: Piece, lower: Piece, layout: Layout) -> bool:
     is_near = lower.phrases[0].y - upper.phrases[-1].y < MAX_LEADING_EM * layout.size
-    return is_near and not (wording.is_value(upper.text) and wording.is_value(lower.text))
+    return is_near and not (lexicon.is_value(upper.text) and lexicon.is_value(lower.text))

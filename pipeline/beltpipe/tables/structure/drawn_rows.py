@@ -7,9 +7,9 @@ spans rows is drawn with the first of them, wherever its text stands. Other tabl
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from beltpipe.tables import wording
 from beltpipe.tables.structure.layout import Layout, Piece, Row, Strip
 from beltpipe.tables.structure.wrapped_lines import OVERLAPPING_EM, PADDED, ROOMY_EM, is_full, wraps
+from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.lines import MAX_LEADING_EM, SAME_LINE_EM
 
 # Where cells have padding, their lines stand closer than rows do by at least this factor.
@@ -86,7 +86,7 @@ def _is_next_line(run: Run, rest: Run, pitch: float, layout: Layout) -> bool:
         return False
     step = lower.y - upper.y
     is_tight = step < (TIGHT if step < ROOMY_EM * layout.size else PADDED) * min(pitch, 2 * layout.size)
-    if wording.is_value(upper.text) and wording.is_value(lower.text):
+    if lexicon.is_value(upper.text) and lexicon.is_value(lower.text):
         return is_tight and lower.text[0] in "(["
     after = next((piece for piece in rest if piece.first_col > lower.last_col), None)
     is_beside_earlier = any(p.last_col < upper.first_col and p.y > upper.y + layout.size / 2 for p in run)
@@ -97,7 +97,7 @@ def _is_next_line(run: Run, rest: Run, pitch: float, layout: Layout) -> bool:
     if upper.first_col:
         return is_beside_earlier or wraps(upper, lower, layout)
     is_label_first = after is not None and after.y < lower.y - SAME_LINE_EM * layout.size
-    return is_label_first or (is_full(upper, lower, layout) and wording.runs_on(upper.text, lower.text))
+    return is_label_first or (is_full(upper, lower, layout) and lexicon.runs_on(upper.text, lower.text))
 
 
 def _are_rows(runs: Sequence[Run], layout: Layout) -> bool:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from itertools import pairwise, takewhile
 
-from beltpipe.tables import wording
 from beltpipe.tables.structure.layout import Layout, Piece, Row, Strip
 from beltpipe.tables.structure.wrapped_lines import PADDED, above, is_data, ruled_share, stacked_values
+from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.lines import MAX_LEADING_EM
 
 MAX_HEADER_LINES = 9
@@ -97,10 +97,22 @@ def _heads_numbers(row: Row, strip: Strip) -> bool:
     """A word over only some of a line of numbers heads them all."""
     cells = [piece for piece in strip.pieces if piece.first_col > 0]
     headed = sum(above(cell, row) is not None for cell in cells)
-    return 0 < headed <= len(cells) / 2 and all(wording.is_number(cell.text) for cell in cells)
+    return 0 < headed <= len(cells) / 2 and all(lexicon.is_number(cell.text) for cell in cells)
 
 
 def _stands_off(upper: Piece, lower: Piece, layout: Layout) -> bool:
     """The lines of one cell share an edge or a middle."""
     offsets = (upper.x0 - lower.x0, upper.x1 - lower.x1, upper.x - lower.x)
     return upper.first_col > 0 and min(map(abs, offsets)) > 0.8 * layout.size
+
+
+def standing_out(layout: Layout) -> str:
+    """The letters of the first row, if it is bold or worded where the others are not."""
+    first = sorted((p for p in layout.pieces if p.first_row == 0), key=lambda piece: piece.first_col)
+    rest = [piece for piece in layout.pieces if piece.first_row >= max(layout.header_rows, 1)]
+    is_bold = all(p.phrases[0].bold for p in first) and not all(p.phrases[0].bold for p in rest)
+    has_values = any(lexicon.is_value(piece.text) for piece in first)
+    is_worded = (
+        not has_values and len(first) > 1 and sum(lexicon.is_value(p.text) for p in rest) > len(rest) / 2
+    )
+    return "".join("".join(piece.text for piece in first).split()) if is_bold or is_worded else ""

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from beltpipe.tables import wording
-from beltpipe.tables.model import Rule, Sheet, rule_between
+from beltpipe.tables.sheet.model import Rule, Sheet, rule_between
+from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.boundaries import ALIGNED_EM, DOUBLE_RULE_PT, find_boundaries
 from beltpipe.tables.text.lines import Line, Phrase, lines_size, read_lines, turned_phrases
 
@@ -199,7 +199,7 @@ def _parted(
             continue
         head, tail = Phrase(phrase.words[:k]), _parted(Phrase(phrase.words[k:]), inner, extents, eager=eager)
         fits = bool(_alignments(head, extents[col]) & _alignments(tail[0], extents[col + 1]))
-        is_values = all(map(wording.is_value, (head.text, tail[0].text, left.text, right.text)))
+        is_values = all(map(lexicon.is_value, (head.text, tail[0].text, left.text, right.text)))
         is_wide = right.x0 - left.x1 > MAX_SPACE_EM * phrase.size
         is_drawn_apart = right.order not in (left.order, left.order + 1)
         if is_drawn_apart or fits + is_wide + is_values > (left.spaced and not eager):

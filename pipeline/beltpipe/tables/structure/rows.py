@@ -9,7 +9,6 @@ from itertools import pairwise
 from math import inf
 from statistics import median
 
-from beltpipe.tables import wording
 from beltpipe.tables.structure.drawn_rows import drawn_rows, is_drawn_by_cell
 from beltpipe.tables.structure.header import header_length, header_rows
 from beltpipe.tables.structure.layout import Layout, Piece, Row, Strip
@@ -25,6 +24,7 @@ from beltpipe.tables.structure.wrapped_lines import (
     stacked_values,
     wraps,
 )
+from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.lines import MAX_LEADING_EM
 
 BLANK_LINE_EM = 1.9
@@ -146,7 +146,7 @@ def _carries_on(row: Row, strip: Strip, following: Row, pitch: float | None, lay
     if step > MAX_LEADING_EM * layout.size * (1.15 if is_close else 1):
         return False
     is_apart = pitch is not None and not is_close and step > ROOMY_EM * layout.size
-    if is_apart and not any(wording.runs_on(upper.text, lower.text) for upper, lower in pairs):
+    if is_apart and not any(lexicon.runs_on(upper.text, lower.text) for upper, lower in pairs):
         return False
     if not pairs:
         return is_close or (
@@ -156,11 +156,11 @@ def _carries_on(row: Row, strip: Strip, following: Row, pitch: float | None, lay
         return False
     if is_close and (len(pairs) < layout.column_count or any(wraps(a, b, layout) for a, b in pairs)):
         return True
-    if any(wording.is_value(upper.text) for upper, _ in pairs):
+    if any(lexicon.is_value(upper.text) for upper, _ in pairs):
         return False
     upper, lower = pairs[0]
     if lower.first_col > 0:
-        return not any(wording.is_number(p.text) for p in strip.pieces) and (
+        return not any(lexicon.is_number(p.text) for p in strip.pieces) and (
             all(wraps(a, b, layout) for a, b in pairs) and not _starts_entry(row, strip, layout)
         )
     return _label_runs_on(upper, lower, row, strip, following, layout)
@@ -169,12 +169,12 @@ def _carries_on(row: Row, strip: Strip, following: Row, pitch: float | None, lay
 def _are_entries(upper: Piece, lower: Piece) -> bool:
     """Two short texts, the second of which does not carry on the first."""
     is_short = sum(word.isalpha() and len(word) > 2 for word in upper.text.split()) < 4
-    return is_short and not wording.runs_on(upper.text, lower.text)
+    return is_short and not lexicon.runs_on(upper.text, lower.text)
 
 
 def _starts_entry(row: Row, strip: Strip, layout: Layout) -> bool:
     """A line with every column but the first filled afresh is a row under a shared label."""
-    fresh = [p for p in strip.pieces if (upper := above(p, row)) and not wording.runs_on(upper.text, p.text)]
+    fresh = [p for p in strip.pieces if (upper := above(p, row)) and not lexicon.runs_on(upper.text, p.text)]
     return len(fresh) >= max(2, layout.column_count - 1)
 
 
@@ -196,9 +196,9 @@ def _label_runs_on(
         return True
     if upper.phrases[-1].words[-1].leader or upper.text.endswith(":") or not is_full(upper, lower, layout):
         return False
-    if wording.runs_on(row[0].pieces[0].text if row[0].pieces[0].first_col == 0 else upper.text, lower.text):
+    if lexicon.runs_on(row[0].pieces[0].text if row[0].pieces[0].first_col == 0 else upper.text, lower.text):
         return not (has_cells and has_cells_above and is_data(strip) and any(map(is_data, row)))
-    if wording.runs_on(upper.text, lower.text):
+    if lexicon.runs_on(upper.text, lower.text):
         return not (has_cells and has_cells_above)
     # A hanging indent, unless the next line keeps it: then these are entries under a heading.
     indent = lower.x0 - upper.x0

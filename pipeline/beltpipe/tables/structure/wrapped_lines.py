@@ -2,8 +2,8 @@
 
 from statistics import fmean
 
-from beltpipe.tables import wording
 from beltpipe.tables.structure.layout import Layout, Piece, Row, Strip
+from beltpipe.tables.text import lexicon
 
 OVERLAPPING_EM = 0.8
 # Wrapped lines are closer than rows by at least this factor, if cells have any padding.
@@ -33,15 +33,15 @@ def above(piece: Piece, row: Row) -> Piece | None:
 
 def stacked_values(row: Row, strip: Strip) -> int:
     return sum(
-        wording.is_value(piece.text)
+        lexicon.is_value(piece.text)
         and (upper := above(piece, row)) is not None
-        and wording.is_value(upper.text)
+        and lexicon.is_value(upper.text)
         for piece in strip.pieces
     )
 
 
 def is_data(strip: Strip) -> bool:
-    values = sum(wording.is_number(piece.text) for piece in strip.pieces if piece.first_col > 0)
+    values = sum(lexicon.is_number(piece.text) for piece in strip.pieces if piece.first_col > 0)
     return values > 0 and values >= (len(strip.pieces) - 1) / 2
 
 
@@ -55,6 +55,6 @@ def is_full(upper: Piece, lower: Piece, layout: Layout) -> bool:
 
 
 def wraps(upper: Piece, lower: Piece, layout: Layout) -> bool:
-    if wording.runs_on(upper.phrases[-1].text, lower.text):
+    if lexicon.runs_on(upper.phrases[-1].text, lower.text):
         return True
     return is_full(upper, lower, layout) and (len(upper.phrases[-1].words) > 1 or lower.text[0].islower())

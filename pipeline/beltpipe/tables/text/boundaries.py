@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from statistics import fmean, median
 
-from beltpipe.tables import wording
-from beltpipe.tables.model import Rule, clusters
+from beltpipe.tables.sheet.model import Rule, clusters
+from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.lines import MAX_WORD_GAP_EM, Line, Phrase, in_drawing_order, lines_box
 
 DOUBLE_RULE_PT = 3.5
@@ -130,7 +130,7 @@ def _is_boundary(support: Sequence[Gap], crossing: Sequence[Phrase], line_count:
         gap = support[0]
         is_wide = gap.right.x0 - gap.left.x1 >= MIN_LONE_GAP_EM * size
         is_head = gap.line <= 1 or line_count <= 3
-        is_values = wording.is_value(gap.right.text) and is_wide
+        is_values = lexicon.is_value(gap.right.text) and is_wide
         return (not crossing and (is_wide or is_head)) or (
             is_values and len(crossing) <= 1 and line_count <= 4
         )
@@ -158,8 +158,8 @@ def _parts_numbers(gap: Gap) -> bool:
     return (
         is_wide
         and not gap.left.words[-1].spaced
-        and wording.is_number(gap.left.text)
-        and wording.is_number(gap.right.text)
+        and lexicon.is_number(gap.left.text)
+        and lexicon.is_number(gap.right.text)
     )
 
 
@@ -184,9 +184,9 @@ def _splits_ruled_column(
     if len(support) < max(2, 0.4 * filled) or len(crossing) > len(support) / 2:
         return False
     is_narrow = all(gap.right.x0 - gap.left.x1 < MIN_LONE_GAP_EM * gap.left.size for gap in support)
-    if all(wording.is_list_marker(gap.left.text) for gap in support) or (is_narrow and len(support) < 4):
+    if all(lexicon.is_list_marker(gap.left.text) for gap in support) or (is_narrow and len(support) < 4):
         return False
-    values = sum(wording.is_value(gap.right.text) for gap in support)
+    values = sum(lexicon.is_value(gap.right.text) for gap in support)
     return (values >= len(support) / 2 or len(support) >= 0.7 * filled) and are_aligned(
         [g.right for g in support]
     )

@@ -8,8 +8,8 @@ from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.page.model import Word
 from beltpipe.page.text.glyphs import TOUCHING_EM
-from beltpipe.tables import wording
-from beltpipe.tables.model import Boxed, Rule, rule_between, usual_size
+from beltpipe.tables.sheet.model import Boxed, Rule, rule_between, usual_size
+from beltpipe.tables.text import lexicon
 
 SAME_LINE_EM = 0.3
 MAX_WORD_GAP_EM = 0.56
@@ -140,12 +140,12 @@ def _belong_together(phrase: Sequence[Word], right: Word) -> bool:
     gap = (right.x0 - left.x1) / max(left.size, right.size)
     if gap < TOUCHING_EM:
         return True
-    is_sentence = left.spaced and not all(wording.is_number(word.text) for word in phrase)
-    if left.leader or (wording.are_two_numbers(left.text, right.text) and not is_sentence):
+    is_sentence = left.spaced and not all(lexicon.is_number(word.text) for word in phrase)
+    if left.leader or (lexicon.are_two_numbers(left.text, right.text) and not is_sentence):
         return False
-    if len(phrase) == 1 and left.text in wording.CURRENCY and wording.is_value(right.text):
+    if len(phrase) == 1 and left.text in lexicon.CURRENCY and lexicon.is_value(right.text):
         return True
-    if len(phrase) == 1 and wording.is_bullet(left.text) and right.text[:2].isalpha():
+    if len(phrase) == 1 and lexicon.is_bullet(left.text) and right.text[:2].isalpha():
         return gap < (MAX_WORD_GAP_EM * 2 if left.text in "-–*" else MAX_BULLET_GAP_EM)
     return left.spaced or gap < MAX_WORD_GAP_EM or _is_typewriter_space(left, right)
 
@@ -153,4 +153,4 @@ def _belong_together(phrase: Sequence[Word], right: Word) -> bool:
 def _is_typewriter_space(left: Word, right: Word) -> bool:
     """In a font of fixed pitch, a space is as wide as any letter."""
     widths = [(word.x1 - word.x0) / len(word.text) for word in (left, right)] + [right.x0 - left.x1]
-    return max(widths) - min(widths) < 0.01 * left.size and not wording.is_value(right.text)
+    return max(widths) - min(widths) < 0.01 * left.size and not lexicon.is_value(right.text)

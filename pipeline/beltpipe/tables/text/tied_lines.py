@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from beltpipe.page import boxes
 from beltpipe.page.model import Word
-from beltpipe.tables.model import Sheet, rule_between
+from beltpipe.tables.sheet.model import Sheet, rule_between
 from beltpipe.tables.text.lines import (
     MAX_LEADING_EM,
     SAME_LINE_EM,
@@ -22,7 +22,7 @@ from beltpipe.tables.text.lines import (
 MAX_CELL_LINES = 25
 MAX_STAGGER_EM = 3.0
 
-Block = list[Phrase]
+CellLines = list[Phrase]
 
 
 def tied_lines(words: Iterable[Word], sheet: Sheet) -> list[Line]:
@@ -41,8 +41,8 @@ def tied_lines(words: Iterable[Word], sheet: Sheet) -> list[Line]:
     ]
 
 
-def _blocks(phrases: Sequence[Phrase], sheet: Sheet) -> list[Block]:
-    blocks: list[Block] = []
+def _blocks(phrases: Sequence[Phrase], sheet: Sheet) -> list[CellLines]:
+    blocks: list[CellLines] = []
     for phrase in phrases:
         if blocks and _is_next_line(blocks[-1][-1], phrase, sheet):
             blocks[-1].append(phrase)
@@ -61,8 +61,8 @@ def _is_next_line(upper: Phrase, lower: Phrase, sheet: Sheet) -> bool:
     )
 
 
-def _rows(blocks: Sequence[Block]) -> list[list[Block]]:
-    rows: list[list[Block]] = []
+def _rows(blocks: Sequence[CellLines]) -> list[list[CellLines]]:
+    rows: list[list[CellLines]] = []
     for block in blocks:
         if rows and _is_next_cell(rows[-1][-1], block):
             rows[-1].append(block)
@@ -71,7 +71,7 @@ def _rows(blocks: Sequence[Block]) -> list[list[Block]]:
     return rows
 
 
-def _is_next_cell(left: Block, right: Block) -> bool:
+def _is_next_cell(left: CellLines, right: CellLines) -> bool:
     size = left[0].size
     return (
         left[-1].leads_to(right[0])
@@ -83,12 +83,12 @@ def _is_next_cell(left: Block, right: Block) -> bool:
     )
 
 
-def _is_uneven(row: Sequence[Block]) -> bool:
+def _is_uneven(row: Sequence[CellLines]) -> bool:
     is_stepped = any(abs(a[-1].y - b[0].y) > SAME_LINE_EM * b[0].size for a, b in pairwise(row))
     return is_stepped or any(len(block) > 1 for block in row[1:])
 
 
-def _as_one(lines: Sequence[Line], blocks: Sequence[Block]) -> Line:
+def _as_one(lines: Sequence[Line], blocks: Sequence[CellLines]) -> Line:
     own = {phrase for line in lines for phrase in line.phrases}
     cells = []
     for block in filter(None, ([phrase for phrase in block if phrase in own] for block in blocks)):

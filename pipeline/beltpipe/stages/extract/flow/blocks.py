@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from beltpipe.page.model import Word
-from beltpipe.tables.model import Boxed, Rule, Sheet, rule_between
+from beltpipe.tables.sheet.model import Boxed, Rule, Sheet, rule_between
 
 SAME_PLACE_PT = 1.5
 # The widest gap between words with no space typed, on a page that has typed spaces and on one that has none.

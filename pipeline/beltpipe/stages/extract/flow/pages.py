@@ -7,7 +7,7 @@ from beltpipe.stages.extract.flow.rows import Row, read_rows
 from beltpipe.stages.extract.sources.document import Spot, Wanted, filled
 from beltpipe.stages.extract.sources.pdf import PdfDocument
 from beltpipe.stages.extract.sources.pdf_lines import without_digits
-from beltpipe.tables.sheets import read_sheet
+from beltpipe.tables.sheet.reading import read_sheet
 
 _MAX_RUNNING_BLOCKS = 3
 _MANY_PAGES, _MOST_PAGES = 1 / 3, 3 / 4

@@ -10,7 +10,7 @@ from beltpipe.page.grid import Box
 from beltpipe.specs.phrases import squeeze
 from beltpipe.stages.extract.flow.blocks import Block, read_blocks
 from beltpipe.stages.extract.sources.document import Spot
-from beltpipe.tables.model import Sheet
+from beltpipe.tables.sheet.model import Sheet
 
 _TALLEST_ROW_EM = 20
 

@@ -16,7 +16,7 @@ from beltpipe.page.grid import Box
 from beltpipe.page.page_text import OCR_DPI
 from beltpipe.page.pdf import open_pdf, render_page
 from beltpipe.stages.extract.sources.document import Spot
-from beltpipe.tables.sheets import read_sheet
+from beltpipe.tables.sheet.reading import read_sheet
 
 _DEVICE_UNITS_PER_POINT = 100
 _EDGE_LINES = 2

@@ -7,8 +7,8 @@ from statistics import fmean
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.page.model import WHITE
-from beltpipe.tables.model import Rule, clusters
-from beltpipe.tables.strokes import Drawing
+from beltpipe.tables.sheet.model import Rule, clusters
+from beltpipe.tables.sheet.strokes import Drawing
 
 MAX_THICKNESS_PT = 3.2
 SAME_LINE_PT = 1.1

@@ -8,10 +8,10 @@ from beltpipe.page import boxes
 from beltpipe.page.document import open_document
 from beltpipe.page.grid import Box
 from beltpipe.page.model import Word
-from beltpipe.tables.justified import mark_stretched_spaces
-from beltpipe.tables.model import Sheet, usual_size
-from beltpipe.tables.rules import find_rules
-from beltpipe.tables.strokes import sort_out
+from beltpipe.tables.sheet.justified import mark_stretched_spaces
+from beltpipe.tables.sheet.model import Sheet, usual_size
+from beltpipe.tables.sheet.ruling import find_rules
+from beltpipe.tables.sheet.strokes import sort_out
 
 MIN_TYPED_RULE_LENGTH = 8
 MIN_WATERMARK_SIZES = 2.2

@@ -1,7 +1,7 @@
 """What the table reader works with: words, rules, and the page that holds them."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from statistics import median
 
 from beltpipe.page import boxes
@@ -69,6 +69,10 @@ class Sheet:
             [mark for mark in self.marks if boxes.holds(box, boxes.centre(mark))],
             placing=self.placing,
         )
+
+    def without(self, words: Iterable[Word]) -> "Sheet":
+        gone = set(words)
+        return replace(self, words=[word for word in self.words if word not in gone])
 
     def between(self, x0: float, x1: float) -> "Sheet":
         """A column of the page, with its level rules cut off at the sides."""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from beltpipe.page.model import Word
-from beltpipe.tables import wording
+from beltpipe.tables.text import lexicon
 
 SAME_PLACE_EM = 0.08
 SPACE_EM = 0.35
@@ -52,5 +52,5 @@ def _wraps_into(line: Run, lower: Run) -> bool:
         is_phrase
         and under[-1].x1 < line[-1].x1 + SAME_PLACE_EM * size
         and (has_small_word or len(line) > 2)
-        and sum(wording.is_value(word.text) for word in line) < len(line) / 2
+        and sum(lexicon.is_value(word.text) for word in line) < len(line) / 2
     )

@@ -1,0 +1,121 @@
+"""A table against the rest of its page: no row or number in it or just beside it may be left out."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from statistics import median
+
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
+from beltpipe.tables.find.next_row import HEADING_SIZE, is_in_column
+from beltpipe.tables.sheet.model import Sheet
+from beltpipe.tables.structure.header import standing_out
+from beltpipe.tables.structure.layout import Layout
+from beltpipe.tables.structure.steps import lay_out
+from beltpipe.tables.text import lexicon
+from beltpipe.tables.text.lines import Line, Phrase, read_lines
+
+NEXT_ROW_PITCHES = 1.35
+MAX_GAP_PITCHES = 2.2  # from row to row, with an empty one between
+MAX_BESIDE_EM = 2.5
+SAME_BASELINE_EM = 0.12
+COMPARED_ROWS = 6
+_QUOTED_CHARS = 40
+
+
+def made_whole(tables: Sequence[Layout], sheet: Sheet) -> list[Layout]:
+    """The tables with the rows that were split off or passed over, where these keep to their columns."""
+    whole: list[Layout] = []
+    rest = sheet.without(word for table in tables for word in table.sheet.words)
+    for table in sorted(tables, key=lambda table: table.sheet.box[1]):
+        for upper in whole:
+            if _is_split_off(table, upper, rest) and (both := _taking_in(table.sheet.box, upper, sheet)):
+                whole.remove(upper)
+                table = both
+                break
+        while (row := next(_rows_beside(table, rest), None)) and (more := _taking_in(row.box, table, sheet)):
+            table, rest = more, rest.without(more.sheet.words)
+        whole.append(table)
+    return whole
+
+
+def left_out(table: Layout, rest: Sheet) -> list[str]:
+    """Doubts about what could not be taken in."""
+    inside = [word.text for word in rest.within(table.sheet.box).words]
+    inside += [word.text for word in table.sheet.words if word.turn == 2]
+    found = {
+        "stands in it, but is in none of its cells": inside if any(map(lexicon.is_number, inside)) else [],
+        "stands in its columns just outside it": [row.text for row in _rows_beside(table, rest)],
+        "stands just beside its rows, in no column": [p.text for p in _numbers_beside(table, rest)],
+    }
+    return [f'"{" ".join(texts)[:_QUOTED_CHARS]}" {where}.' for where, texts in found.items() if texts]
+
+
+def _pitch(table: Layout) -> float:
+    return median([b - a for a, b in pairwise(table.middles)] or [2 * table.size])
+
+
+def _lines(table: Layout) -> list[Line]:
+    return [Line([p for piece in strip.pieces for p in piece.phrases]) for strip in table.strips]
+
+
+def _keeps_to_columns(line: Line, table: Layout) -> bool:
+    lines = _lines(table)
+    near = lines[:COMPARED_ROWS] + lines[-COMPARED_ROWS:]
+    return _is_same_size(line, table) and all(
+        is_in_column(phrase, near) for phrase in line.phrases[1:] or line.phrases
+    )
+
+
+def _across(table: Layout, top: float, bottom: float) -> Box:
+    return table.sheet.box[0] - table.size, top, table.sheet.box[2] + table.size, bottom
+
+
+def _is_split_off(lower: Layout, upper: Layout, rest: Sheet) -> bool:
+    """Rows with no header of their own, after at most an empty row and a plain label."""
+    last, first = upper.strips[-1].y, lower.strips[0].y
+    if first < last or not boxes.encloses(_across(upper, last, lower.sheet.box[3]), lower.sheet.box):
+        return False
+    labels = read_lines(rest.within(_across(upper, last, first)).words)
+    steps = [b - a for a, b in pairwise([last, *(label.y for label in labels), first])]
+    return (
+        len(labels) <= 1
+        and max(steps) < (NEXT_ROW_PITCHES if labels else MAX_GAP_PITCHES) * _pitch(upper)
+        and not any(label.phrases[0].bold or lexicon.is_caption(label.text) for label in labels)
+        and not standing_out(lower)
+        and _lines(lower)[0].text != _lines(upper)[0].text
+        and all(_keeps_to_columns(line, upper) for line in [*labels, *_lines(lower)[:2]] if line.phrases[1:])
+    )
+
+
+def _rows_beside(table: Layout, rest: Sheet) -> Iterator[Line]:
+    """A line of numbers that stands where the next row would, above or below."""
+    reach, first, last = NEXT_ROW_PITCHES * _pitch(table), table.strips[0].y, table.strips[-1].y
+    below = read_lines(rest.within(_across(table, last, last + reach)).words, rest.upright)[:1]
+    above = read_lines(rest.within(_across(table, first - reach, first)).words, rest.upright)[-1:]
+    for line in (*below, *(line for line in above if line.phrases[1:])):
+        cells = line.phrases[1:] or line.phrases
+        is_numeric = 2 * sum(lexicon.is_number(cell.text) for cell in cells) > len(cells)
+        if is_numeric and not lexicon.is_caption(line.text) and _keeps_to_columns(line, table):
+            yield line
+
+
+def _numbers_beside(table: Layout, rest: Sheet) -> Iterator[Phrase]:
+    x0, top, x1, bottom = table.sheet.box
+    reach = MAX_BESIDE_EM * table.size
+    for line in read_lines(rest.within((rest.box[0], top, rest.box[2], bottom)).words):
+        is_level = any(abs(strip.y - line.y) < SAME_BASELINE_EM * table.size for strip in table.strips)
+        for phrase in line.phrases if is_level and _is_same_size(line, table) else ():
+            is_near = max(x0 - phrase.x, phrase.x - x1) >= 0 and max(x0 - phrase.x1, phrase.x0 - x1) < reach
+            if is_near and lexicon.is_number(phrase.text) and not lexicon.is_list_marker(phrase.text):
+                yield phrase
+
+
+def _is_same_size(line: Line, table: Layout) -> bool:
+    return max(line.size, table.size) < HEADING_SIZE * min(line.size, table.size)
+
+
+def _taking_in(box: Box, table: Layout, sheet: Sheet) -> Layout | None:
+    """The table read again with that box, if it then has more rows in the same columns."""
+    more = lay_out(sheet.within(boxes.union([table.sheet.box, box])))
+    is_same = more and more.column_count == table.column_count and len(more.middles) > len(table.middles)
+    return more if is_same else None

@@ -1,0 +1,74 @@
+"""Running heads, footers and page numbers."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+from beltpipe.page import boxes
+from beltpipe.page.grid import Cell
+from beltpipe.tables.found import Kind, PageReading, Text
+from beltpipe.tables.text import lexicon
+
+MARGIN_SHARE = 0.065
+RUNNING_HEAD_SHARE = 0.13
+MIN_SHARE_OF_PAGES = 0.4
+BY_TABLE_PT = 14
+MAX_PHRASES = 3
+_PAGE_NUMBER = re.compile(r"^\W*\d+\W*|(page |p\. ?)?\d+( ?(of|/) ?\d+)?\W*$", re.IGNORECASE)
+
+Signature = tuple[str, int]
+
+
+@dataclass(frozen=True)
+class Furniture:
+    running: frozenset[Signature] = frozenset()
+
+    @classmethod
+    def of(cls, pages: Sequence[PageReading]) -> Self:
+        """What stands at one height near the edge of many pages, alike but for the page number."""
+        counts = Counter(
+            signature
+            for page in pages
+            for signature in {
+                _signature(text, page) for text in page.texts if _from_edge(text, page) < RUNNING_HEAD_SHARE
+            }
+        )
+        least = max(2, MIN_SHARE_OF_PAGES * len(pages))
+        return cls(frozenset(signature for signature, count in counts.items() if count >= least))
+
+    def holds(self, text: Text, page: PageReading) -> bool:
+        share = _from_edge(text, page)
+        if share >= RUNNING_HEAD_SHARE or lexicon.is_caption(text.text):
+            return False
+        around = [s for s in page.scraps if s.kind is Kind.SCRAP and boxes.intersection(text.box, s.box)]
+        if any(len(scrap.grid.cells) > MAX_PHRASES for scrap in around):
+            return False
+        is_running = _signature(text, page) in self.running
+        if not _PAGE_NUMBER.sub("", text.text).strip():
+            is_at_foot = text.box[1] > boxes.centre(boxes.turned(page.box, text.turn))[1]
+            return share <= MARGIN_SHARE or (not around and (is_running or is_at_foot))
+        if share > MARGIN_SHARE and any(_has_figures(scrap.grid.cells) for scrap in around):
+            return False
+        is_by_table = any(boxes.intersection(boxes.grown(text.box, BY_TABLE_PT), t.box) for t in page.tables)
+        return not is_by_table and (is_running or share < MARGIN_SHARE * 0.75)
+
+
+def _has_figures(cells: Sequence[Cell]) -> bool:
+    """More than a page number."""
+    return sum(lexicon.is_number(cell.text) for cell in cells) > 1
+
+
+def _from_edge(text: Text, page: PageReading) -> float:
+    """As a share of the page's height."""
+    _, top, _, bottom = boxes.turned(page.box, text.turn)
+    middle = boxes.centre(text.box)[1]
+    return min(middle - top, bottom - middle) / (bottom - top)
+
+
+def _signature(text: Text, page: PageReading) -> Signature:
+    """A bare number runs only if it keeps step with the pages."""
+    is_bare = text.text.isdecimal() and len(text.text) < 5
+    words = str(int(text.text) - page.number) if is_bare else _PAGE_NUMBER.sub("", text.text).strip()
+    return words, round(text.box[1])

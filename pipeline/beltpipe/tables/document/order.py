@@ -1,0 +1,124 @@
+"""All that stands on a page, tables and lines, in the order in which it is read."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from beltpipe.page import boxes
+from beltpipe.page.grid import Cell, Grid
+from beltpipe.tables.document.furniture import Furniture
+from beltpipe.tables.found import Found, Kind, PageReading, Text, displayed
+from beltpipe.tables.text.lines import MIN_PROSE_WORDS, SAME_LINE_EM
+
+Item = Found | Text
+
+
+def contents(page: PageReading, furniture: Furniture) -> list[Found]:
+    margins = {text for text in page.texts if furniture.holds(text, page)}
+    scraps = [scrap for scrap in page.scraps if not any(_is_in(text, scrap) for text in margins)]
+    texts = [text for text in page.texts if not any(_is_in(text, scrap) for scrap in scraps)]
+    items: list[Item] = [*page.tables, *scraps, *texts]
+    ordered = []
+    for turn in sorted({item.turn for item in items}):
+        for band in _in_order([item for item in items if item.turn == turn]):
+            if line := [item for item in band if isinstance(item, Text)]:
+                ordered.append(_as_row(line, Kind.FURNITURE if margins.issuperset(line) else Kind.LINE, page))
+            ordered += [item for item in band if isinstance(item, Found)]
+    return ordered
+
+
+def _is_in(text: Text, scrap: Found) -> bool:
+    return text.turn == scrap.turn and boxes.holds(scrap.box, boxes.centre(text.box))
+
+
+def _in_order(items: Sequence[Item]) -> Iterator[list[Item]]:
+    """From the top; but where things stand side by side, down one column before the next."""
+    bands = _bands(items)
+    done = 0
+    for index, band in enumerate(bands):
+        if index < done or (x := _gutter(band)) is None:
+            continue
+        first, end = index, index + 1
+        while first > done and _is_clear(bands[first - 1], x):
+            first -= 1
+        while end < len(bands) and _is_in_columns(bands[end], band, x):
+            end += 1
+        yield from (line for above in bands[done:first] for line in _lines(above))
+        beside = [item for own in bands[first:end] for item in own]
+        yield from _in_order([item for item in beside if item.box[0] < x])
+        yield from _in_order([item for item in beside if item.box[0] >= x])
+        done = end
+    yield from (line for below in bands[done:] for line in _lines(below))
+
+
+def _core(item: Item) -> tuple[float, float]:
+    """Its top and bottom, less what may overlap the line before or after."""
+    _, top, _, bottom = item.box
+    return min(top + SAME_LINE_EM * item.size, bottom), max(bottom - SAME_LINE_EM * item.size, top)
+
+
+def _bands(items: Sequence[Item]) -> list[list[Item]]:
+    bands: list[list[Item]] = []
+    floor = float("-inf")
+    for item in sorted(items, key=_core):
+        top, bottom = _core(item)
+        if top > floor or not bands:
+            bands.append([])
+        bands[-1].append(item)
+        floor = max(floor, bottom)
+    return bands
+
+
+def _lines(band: Sequence[Item]) -> list[list[Item]]:
+    """Where no gutter parts a table from what is level with it, it is read where it starts."""
+    lines = _bands([item for item in band if isinstance(item, Text)])
+    lines += [[item] for item in band if isinstance(item, Found)]
+    return sorted(lines, key=lambda line: line[0].box[1])
+
+
+def _gutter(band: Sequence[Item]) -> float | None:
+    """A clear strip beside a table, or between two lines of prose."""
+    by_left = sorted(band, key=lambda item: item.box[0])
+    has_table = any(isinstance(item, Found) for item in band)
+    edge = by_left[0].box[2]
+    for left, right in pairwise(by_left):
+        if edge <= right.box[0] + 1 and left.box[0] < right.box[0] and (has_table or _is_prose(left, right)):
+            return right.box[0] - min(right.size, max(right.box[0] - edge, 0) / 2)
+        edge = max(edge, right.box[2])
+    return None
+
+
+def _is_prose(*items: Item) -> bool:
+    return all(isinstance(item, Text) and len(item.text.split()) >= MIN_PROSE_WORDS for item in items)
+
+
+def _is_clear(band: Sequence[Item], x: float) -> bool:
+    return not any(item.box[0] < x < item.box[2] - 1 for item in band)
+
+
+def _is_in_columns(band: Sequence[Item], parted: Sequence[Item], x: float) -> bool:
+    """What is on the left, but is drawn after the right column has begun, starts afresh under both."""
+    begun = min(item.order for item in parted if item.box[0] >= x)
+    return _is_clear(band, x) and all(item.order <= begun for item in band if item.box[0] < x)
+
+
+def _as_row(line: Sequence[Text], kind: Kind, page: PageReading) -> Found:
+    texts = sorted(line, key=lambda text: text.box[0])
+    box, turn = boxes.union(text.box for text in texts), texts[0].turn
+    cells = tuple(
+        Cell(
+            0, col, text.text, bbox=displayed(text.box, turn, page.placing), ocr=text.ocr, doubts=text.doubts
+        )
+        for col, text in enumerate(texts)
+    )
+    return Found(
+        kind,
+        Grid(cells, page.number, displayed(box, turn, page.placing)),
+        turn,
+        box,
+        (box[0], *((a.box[2] + b.box[0]) / 2 for a, b in pairwise(texts)), box[2]),
+        tuple((text.box[0], text.box[2]) for text in texts),
+        tuple(text.box for text in texts),
+        max(texts, key=lambda text: len(text.text)).size,
+        texts[0].order,
+        all(text.is_bold for text in texts),
+    )

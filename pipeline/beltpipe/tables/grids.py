@@ -1,0 +1,58 @@
+"""The reader's last step: a finished layout as a grid of cells, and the text that is left."""
+
+from collections.abc import Sequence
+
+from beltpipe.page import boxes
+from beltpipe.page.grid import Cell, Grid
+from beltpipe.tables.check.cells import cell_doubts, figure_doubts, words_of
+from beltpipe.tables.found import Found, Kind, Text, displayed
+from beltpipe.tables.sheet.model import Sheet
+from beltpipe.tables.structure.header import standing_out
+from beltpipe.tables.structure.layout import Layout, Piece
+from beltpipe.tables.structure.lists import list_items
+from beltpipe.tables.text.lines import read_lines
+
+
+def as_found(layout: Layout, kind: Kind, page: int, turn: int, table_doubts: Sequence[str] = ()) -> Found:
+    sheet, xs, ys, doubts = layout.sheet, layout.xs, layout.ys, cell_doubts(layout)
+    pieces = {(row, col): Piece([], col, col, row, row) for row, col in doubts}
+    pieces |= {(piece.first_row, piece.first_col): piece for piece in layout.pieces}
+    is_pictured = any(word.ocr for word in sheet.words)
+    cells, text_boxes = [], []
+    for (row, col), piece in sorted(pieces.items()):
+        box = (xs[col], ys[row], xs[piece.last_col + 1], ys[piece.last_row + 1])
+        text_boxes.append(boxes.union(phrase.box for phrase in piece.phrases) if piece.phrases else box)
+        cells.append(
+            Cell(
+                row,
+                col,
+                piece.text,
+                len(piece.rows),
+                len(piece.cols),
+                displayed(box, turn, sheet.placing),
+                is_pictured and any(word.ocr for word in words_of(piece)),
+                doubts.get((row, col), ()),
+                list_items(piece, layout),
+            )
+        )
+    return Found(
+        kind,
+        Grid(tuple(cells), page, displayed(sheet.box, turn, sheet.placing), doubts=tuple(table_doubts)),
+        turn,
+        sheet.box,
+        tuple(xs),
+        tuple(layout.extents),
+        tuple(text_boxes),
+        layout.size,
+        min(word.order for word in sheet.words),
+        all(piece.phrases[0].bold for piece in layout.pieces if piece.first_row == 0),
+        standing_out(layout),
+    )
+
+
+def texts_of(sheet: Sheet, turn: int) -> list[Text]:
+    return [
+        Text(p.text, turn, p.box, p.size, p.words[0].order, p.bold, p.words[0].ocr, figure_doubts(p, sheet))
+        for line in read_lines(sheet.words)
+        for p in line.phrases
+    ]

@@ -1,0 +1,39 @@
+"""A list in a cell: lines that were broken on purpose, not for want of room."""
+
+from itertools import pairwise
+
+from beltpipe.tables.structure.layout import Layout, Piece
+from beltpipe.tables.text import lexicon
+from beltpipe.tables.text.boundaries import ALIGNED_EM
+from beltpipe.tables.text.lines import Phrase
+
+
+def list_items(piece: Piece, layout: Layout) -> tuple[str, ...]:
+    """The items without their bullets, or none if the cell is no list."""
+    if len(piece.phrases) < 2 or piece.first_row < layout.header_rows:
+        return ()
+    is_bulleted = sum(map(_has_bullet, piece.phrases)) > 1
+    room = layout.extents[piece.last_col][1] - layout.extents[piece.first_col][0]
+    items, breaks_with_room = [_bare(piece.phrases[0])], 0
+    for upper, lower in pairwise(piece.phrases):
+        if _has_bullet(lower) if is_bulleted else _may_start_item(upper, lower, piece):
+            items.append(_bare(lower))
+            breaks_with_room += upper.x1 - upper.x0 + lower.words[0].x1 - lower.x0 + lower.size < room
+        else:
+            items[-1] += f" {lower.text}"
+    return tuple(items) if len(items) > 1 and (is_bulleted or 2 * breaks_with_room >= len(items) - 1) else ()
+
+
+def _has_bullet(line: Phrase) -> bool:
+    return len(line.words) > 1 and lexicon.is_bullet(line.words[0].text)
+
+
+def _bare(line: Phrase) -> str:
+    return Phrase(line.words[1:]).text if _has_bullet(line) else line.text
+
+
+def _may_start_item(upper: Phrase, lower: Phrase, piece: Piece) -> bool:
+    reach = ALIGNED_EM * lower.size
+    is_set_left = sum(line.x0 < piece.x0 + reach for line in piece.phrases) > 1
+    is_indented = is_set_left and lower.x0 > piece.x0 + reach
+    return not (is_indented or upper.text.endswith(":") or lexicon.runs_on(upper.text, lower.text))
