@@ -100,6 +100,10 @@ class Curve:
 
     def read(self, x: float, /, **parameters: float | str) -> Reading:
         """The value at `x`, with its band and grade."""
+        return self.reading(x, parameters)
+
+    def reading(self, x: float, parameters: Mapping[str, float | str]) -> Reading:
+        """The same, for parameters that are in a mapping already."""
         line = self._member(parameters)
         if type(x) is not float or not line.start <= x <= line.end:
             x = self._inside(x, line, parameters)
@@ -120,28 +124,29 @@ class Curve:
         except TypeError:
             raise InputError(f"{self.name}: give each parameter as one number or name.") from None
         if line is None:
-            if len(self._chosen) > MAX_REMEMBERED:
-                self._chosen.clear()
-            line = self._chosen[key] = self._choose(parameters)
+            line = self._choose(parameters)
+            if type(line) is Member and len(self._chosen) < MAX_REMEMBERED:  # a blend is seldom asked twice
+                self._chosen[key] = line
         return line
 
     def _choose(self, parameters: Mapping[str, Any]) -> Member | Blend:
         if parameters.keys() != self.parameters.keys():
             raise self._wrong_names(parameters)
-        exact = tuple([parameters[name] for name in self._exact])
-        if exact not in self._families:
-            self._families[exact] = self._family(parameters)
-        levels, family = self._families[exact]
-        if self._graded is None:
+        exact = (*map(parameters.__getitem__, self._exact),)
+        levels, family = self._families.get(exact) or self._families.setdefault(
+            exact, self._family(parameters)
+        )
+        if (graded := self._graded) is None:
             return self._present(family[0])
-        at = self._number(self._graded, parameters[self._graded])
+        if type(at := parameters[graded]) is not float or at != at:
+            at = self._number(graded, at)
         if not levels[0] <= at <= levels[-1]:
-            raise self._outside(self._graded, at, levels[0], levels[-1], {})
+            raise self._outside(graded, at, levels[0], levels[-1], {})
         upper = bisect_left(levels, at)
         if levels[upper] == at:
             return self._present(family[upper])
-        neighbours = self._present(family[upper - 1]), self._present(family[upper])
-        return Blend(*neighbours, self._graded, at, self.parameters[self._graded] == "log")
+        below, above = self._present(family[upper - 1]), self._present(family[upper])
+        return Blend(below, above, graded, at, self.parameters[graded] == "log")
 
     def _family(self, parameters: Mapping[str, Any]) -> tuple[list[float], list[Member]]:
         """The members that match the exact parameters, and their values of the interpolated one."""
@@ -162,7 +167,7 @@ class Curve:
         return [member.parameters[graded] for member in whole], whole
 
     def _present(self, member: Member) -> Member:
-        if member.grade is Grade.MISSING:
+        if member.is_missing:
             raise self._missing([member])
         return member
 

@@ -32,7 +32,8 @@ class Member:
         self.suspect = bool(document.get("suspect"))
         self.note = str(document.get("note") or "")
         self.consult_above = document.get("above_domain") == "consult"
-        if self.grade is not Grade.MISSING:
+        self.is_missing = self.grade is Grade.MISSING
+        if not self.is_missing:
             self._read_pieces(document)
 
     def _read_pieces(self, document: Mapping[str, Any]) -> None:
@@ -129,11 +130,12 @@ class Blend:
             log(at / ends[0]) / log(ends[1] / ends[0]) if is_log else (at - ends[0]) / (ends[1] - ends[0])
         )
         self._lower, self._upper, self._is_log = lower, upper, is_log
-        self.start, self.end = max(lower.start, upper.start), min(lower.end, upper.end)
+        shorter = lower if lower.end <= upper.end else upper
+        self.start = lower.start if lower.start > upper.start else upper.start
+        self.end, self.consult_above = shorter.end, shorter.consult_above
         self.grade = lower.grade if lower.grade is upper.grade else weakest(lower.grade, upper.grade)
         self.suspect = lower.suspect or upper.suspect
         self.note = lower.note if lower.note == upper.note else f"{lower.note} {upper.note}".strip()
-        self.consult_above = (lower if lower.end <= upper.end else upper).consult_above
 
     def value(self, x: float) -> float:
         return self._between(self._lower.value(x), self._upper.value(x))

@@ -68,12 +68,15 @@ class Case(_Declared):
                     given[name] = fields[name].parse(value, bundle)
                 except InputError as error:
                     faults[name] = f"{name}: {error}"
-        if not cls.required <= given.keys():
-            absent = [name for name in fields if name in cls.required - given.keys() - faults.keys()]
-            faults |= {absent[0]: f"Give {', '.join(absent)}."} if absent else {}
-        if faults:
-            raise InputError(" ".join(faults.values()), field=next(iter(faults)))
+        if faults or not cls.required <= given.keys():
+            raise cls._refusal(faults, cls.required - given.keys() - faults.keys())
         return case
+
+    @classmethod
+    def _refusal(cls, faults: dict[str, str], absent: frozenset[str]) -> InputError:
+        if names := [name for name in cls.fields if name in absent]:
+            faults[names[0]] = f"Give {', '.join(names)}."
+        return InputError(" ".join(faults.values()), field=next(iter(faults)))
 
     @classmethod
     def name_of(cls, typed: object) -> str | None:

@@ -128,7 +128,7 @@ class Ledger:
     def unused(self, why: str, *names: str) -> None:
         """Say so if any of these inputs was given, since it has no effect."""
         for name in names:
-            if (value := self.given.get(name)) or (value is not None and name.endswith("_c")):
+            if name in self.given and (self.given[name] or name.endswith("_c")):
                 self.warn("{} is not used: {}.", name, why)
 
     def check(self, name: str, ok: bool, detail: str, cure: str, *values: Any) -> bool:

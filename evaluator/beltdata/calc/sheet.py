@@ -1,7 +1,7 @@
 """A calculation in progress. It looks data up, and holds the user's own readings against it."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from beltdata.calc.ledger import ROUNDING, SAME_SHARE, Gap, Ledger
 from beltdata.calc.result import Use
@@ -20,6 +20,7 @@ __all__ = ["ROUNDING", "Gap", "Sheet"]
 
 T = TypeVar("T")
 MAX_REMEMBERED = 2048
+_NUMBERS = (int, float)
 _STATES = {
     State.CONSULT: "the maker asks to be consulted",
     State.NOT_RECOMMENDED: "this is not recommended",
@@ -93,21 +94,22 @@ class Sheet(Ledger):
     def greatest(self, table: str, column: str) -> float:
         if (most := self.found.get(key := (max, table, column))) is None:
             cells = (row[column] for row in self.table(table).rows)
-            most = self._remember(key, max((cell for cell in cells if type(cell) in (int, float)), default=0))
+            most = self._remember(key, max((cell for cell in cells if type(cell) in _NUMBERS), default=0))
         return float(most)
 
     def _cell(self, name: str, table: str, column: str, criteria: dict[str, Any]) -> Any:
-        if name not in self.given:
-            key = (name, table, column, *criteria.items())
-            if (use := self.found.get(key)) is None:
-                self.take(name, table, self.row(name, table, criteria), column)
-                use = self._remember(key, Use(*self.used[name]))
-            self.used[name] = use
-            return use.value
-        return self._own_cell(name, table, column, criteria)
+        if name in self.given:
+            return self._own_cell(name, table, column, criteria)
+        if (use := self.found.get(key := (name, table, column, *criteria, *criteria.values()))) is None:
+            self.take(name, table, self.row(name, table, criteria), column)
+            use = self._remember(key, cast("Use", self.used[name]))
+        self.used[name] = use
+        return use.value
 
     def _own_cell(self, name: str, table: str, column: str, criteria: dict[str, Any]) -> Any:
-        if rows := self.rows(table, **{key: value for key, value in criteria.items() if value is not None}):
+        if None in criteria.values():
+            criteria = {key: value for key, value in criteria.items() if value is not None}
+        if rows := self.rows(table, **criteria):
             return self.held(name, table, rows, column)
         source = self.table(table)
         return self.held(name, table, () if source.ranges else source.rows, column, applies=False)
@@ -120,11 +122,11 @@ class Sheet(Ledger):
 
     def held(self, name: str, table: str, rows: Sequence[Row], column: str, applies: bool = True) -> Any:
         """The user's `name`, held against the rows that the inputs leave open."""
-        own, cells = self.own(name), [row[column] for row in rows]
-        if numbers := [cell for cell in cells if type(cell) in (int, float)]:
-            self.hold(name, min(numbers), max(numbers))
-        elif applies and cells and cells[0] in _STATES and cells[0] is not State.MISSING:
-            self.refer(_UNCOVERED, name, own, f"{self.prefix}{table}: {_STATES[cells[0]]}.")
+        own = self.own(name)
+        if numbers := sorted([row[column] for row in rows if type(row[column]) in _NUMBERS]):
+            self.hold(name, numbers[0], numbers[-1])
+        elif applies and rows and (state := rows[0][column]) in _STATES and state is not State.MISSING:
+            self.refer(_UNCOVERED, name, own, f"{self.prefix}{table}: {_STATES[state]}.")
         return own
 
     def take(self, name: str, table: str, row: Row, column: str, override: str = "") -> Any:
@@ -148,7 +150,7 @@ class Sheet(Ledger):
             return self._own_reading(name, own, curve, x, parameters)
         source = self.bundle.curve(self.prefix + curve)
         try:
-            value, low, high, grade, suspect, note = reading = source.read(x, **parameters)
+            value, low, high, grade, suspect, note = reading = source.reading(x, parameters)
         except NoValueError as error:
             raise self._gap(name, str(error), isinstance(error, MissingDataError)) from None
         at = ((source.x_name, x), *parameters.items())
@@ -159,7 +161,7 @@ class Sheet(Ledger):
         low = high = own
         try:
             if None not in at.values():
-                read = self.bundle.curve(self.prefix + curve).read(x, **at)
+                read = self.bundle.curve(self.prefix + curve).reading(x, at)
                 is_either_way = self.safer.get(name) == "neither"
                 self.hold(name, *((read.low, read.high) if is_either_way else (read.value, read.value)))
                 if abs(own - read.value) <= abs(own) * SAME_SHARE:  # a copy is no surer than its source

@@ -145,13 +145,13 @@ def _recommended(
         raise Gap("nominal_pull_n_per_mm", f"No type of {line.member} is listed. Give nominal_pull_n_per_mm.")
     fitting, clear, pull = {}, [], diagram.value
     for nominal, scale, speeds in line.types:
-        c5 = case.centrifugal_elongation_pct
-        if c5 is None and speeds and speed <= speeds.end:
-            c5 = speeds.value(max(speed, speeds.start))
-        if c5 is None or not scale or not scale.start <= pull <= scale.end:
+        if not scale or not scale.start <= pull <= scale.end:
             continue
         c4, _, highest_c4 = scale.banded(pull)
-        if highest_c4 + c5 <= limit:
+        c5 = case.centrifugal_elongation_pct
+        if c5 is None and speeds and speed <= speeds.end and highest_c4 <= limit:
+            c5 = speeds.value(max(speed, speeds.start))
+        if c5 is not None and highest_c4 + c5 <= limit:
             fitting[nominal] = c4 + c5
             if c4 <= consult * ROUNDING and (not speeds or speed <= speeds.end):
                 clear.append(nominal)

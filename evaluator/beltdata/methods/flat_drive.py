@@ -34,7 +34,12 @@ def flat_drive(case: FlatDriveCase, sheet: Sheet) -> None:
     pull = pull_n(case.power_kw, speed)
     factor = _operating_factor(case, sheet)
     sheet.put(
-        zip(path._fields, path, strict=False),
+        driver_wrap_deg=path.driver_wrap_deg,
+        driven_wrap_deg=path.driven_wrap_deg,
+        driver_arc_mm=path.driver_arc_mm,
+        driven_arc_mm=path.driven_arc_mm,
+        free_span_mm=path.free_span_mm,
+        length_mm=path.length_mm,
         driven_speed_rpm=case.driver_speed_rpm * driver_mm / driven_mm,
         belt_speed_m_per_s=speed,
         effective_pull_n=pull,

@@ -48,8 +48,8 @@ def standard_widths_mm(sheet: Sheet) -> list[float]:
 
 def standard_width_mm(sheet: Sheet, least_mm: float, cure: str) -> float:
     widths = standard_widths_mm(sheet)
-    if least_mm > widths[-1] * ROUNDING:
+    if least_mm / ROUNDING > widths[-1]:
         raise Gap(
             "width", f"{least_mm:.6g} mm is needed, and the listed widths end at {widths[-1]:g}. {cure}"
         )
-    return widths[min(bisect_left(widths, least_mm / ROUNDING), len(widths) - 1)]
+    return widths[bisect_left(widths, least_mm / ROUNDING)]

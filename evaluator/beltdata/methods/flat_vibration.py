@@ -23,10 +23,10 @@ def resonates(
         return False
     excitation_hz = case.excitation_speed_rpm / 60 * case.excitations_per_rev
     mass, margin = case.belt_mass_kg_per_m2 * width_mm / 1000, sheet.constant("transverse_margin_pct") / 100
-    return (
-        abs(excitation_hz / _natural_hz(span_mm, (static_n + pull_n) / 2, mass) - 1) < margin
-        or abs(excitation_hz / _natural_hz(span_mm, (static_n - pull_n) / 2, mass) - 1) < margin
-    )
+    # The forces at which the excitation is the margin above, and below, a span's natural frequency.
+    resonant_n = 4 * mass * (excitation_hz * span_mm / 1000) ** 2
+    least_n, most_n = resonant_n / (1 + margin) ** 2, resonant_n / (1 - margin) ** 2
+    return least_n < (static_n + pull_n) / 2 < most_n or least_n < (static_n - pull_n) / 2 < most_n
 
 
 def check(

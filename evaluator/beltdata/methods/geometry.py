@@ -25,9 +25,11 @@ def open_belt(driver_diameter_mm: float, driven_diameter_mm: float, centre_dista
         )
     offset_mm = (driven_diameter_mm - driver_diameter_mm) / 2
     wrap = 2 * acos(offset_mm / centre_distance_mm)
-    arcs_mm = wrap * driver_diameter_mm / 2, (2 * pi - wrap) * driven_diameter_mm / 2
-    span_mm = sqrt(centre_distance_mm**2 - offset_mm**2)
-    return OpenBelt(degrees(wrap), 360 - degrees(wrap), *arcs_mm, span_mm, sum(arcs_mm) + 2 * span_mm)
+    arc_mm, other_arc_mm = wrap * driver_diameter_mm / 2, (2 * pi - wrap) * driven_diameter_mm / 2
+    span_mm, wrap_deg = sqrt(centre_distance_mm**2 - offset_mm**2), degrees(wrap)
+    return OpenBelt(
+        wrap_deg, 360 - wrap_deg, arc_mm, other_arc_mm, span_mm, arc_mm + other_arc_mm + 2 * span_mm
+    )
 
 
 def belt_speed_m_per_s(diameter_mm: float, speed_rpm: float) -> float:

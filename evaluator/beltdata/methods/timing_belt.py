@@ -29,6 +29,8 @@ def timing_belt(case: TimingBeltCase, sheet: Sheet) -> None:
     elif case.application == "vertical":
         sheet.unused("the catalogue counts no friction in a vertical drive", "guide", "friction")
     size_on_a_pitch(case, sheet, _size)
+    if "elongation_mm_per_m" in sheet.results:  # a belt was found
+        timing_parts.listed_parts(case, sheet)
 
 
 def _size(case: TimingBeltCase, sheet: Sheet, pitch: float) -> None:
@@ -69,7 +71,6 @@ def _size(case: TimingBeltCase, sheet: Sheet, pitch: float) -> None:
     sheet.at_least("width", "The width", width, safe_mm, " mm", "The teeth would shear: use a wider belt.")
     sheet.at_most("tension", "Pretension and pull", pretension + pull, allowable, " N", "Use a wider belt.")
     sheet.put(elongation_mm_per_m=sheet.constant("elongation_at_allowable_mm_per_m") * pull / allowable)
-    timing_parts.listed_parts(sheet, pitch, width, (teeth, other_teeth), belt)
 
 
 def _speeds(case: TimingBeltCase, sheet: Sheet, diameter_mm: float) -> tuple[float, float]:

@@ -120,7 +120,9 @@ def _idler(sheet: Sheet, pitch: float, side: str, outside_mm: float | None) -> f
     return sheet.work(f"{side}_idler_pitch_diameter_mm", diameter_mm, f"{side}_idler_mm + {offset}")
 
 
-def listed_parts(sheet: Sheet, pitch: float, width: float, teeth: tuple[int, int], belt: str) -> None:
+def listed_parts(case: TimingBeltCase, sheet: Sheet) -> None:
+    pitch, width, teeth = sheet.results["pitch_mm"], sheet.results["width_mm"], sheet.results["driver_teeth"]
+
     def put(table: str, columns: dict[str, str], **more: float) -> bool:
         rows = sheet.rows(table, pitch_mm=pitch, width_mm=width, **more)
         for name, column in columns.items() if rows else ():
@@ -131,10 +133,10 @@ def listed_parts(sheet: Sheet, pitch: float, width: float, teeth: tuple[int, int
         return bool(rows)
 
     put("belts", {"belt_mass_g_per_m": "mass_g_per_m"})
-    if belt == "open":
+    if sheet.assumed["belt"] == "open":
         put("clamp_plates", _CLAMP_PLATE)
-    for count in sorted(set(teeth)):
-        if not put("pulleys", _PULLEY if count == teeth[0] else {}, teeth=count):
+    for count in sorted({teeth, case.driven_teeth or teeth}):
+        if not put("pulleys", _PULLEY if count == teeth else {}, teeth=count):
             rows = sheet.rows("pulleys", pitch_mm=pitch, width_mm=width)
             others = ", ".join(str(row["teeth"]) for row in rows) or "none"
             say = sheet.refer if count > sheet.greatest("pulleys", "teeth") else sheet.warn
