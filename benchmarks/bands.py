@@ -11,7 +11,6 @@ import tempfile
 import time
 import tracemalloc
 from collections.abc import Callable, Iterator
-from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -22,12 +21,13 @@ from reportlab.pdfgen.canvas import Canvas
 from beltpipe.charts import digitise
 from beltpipe.charts.model import Axis, Floats, Hints, Scale
 from beltpipe.figures.strokes import Reading, traced_member
-from beltpipe.page.pdf import POINTS_PER_INCH, open_pdf, render_page
+from beltpipe.page.document import open_document
 from beltpipe.specs.points import Member, Point
 from beltpipe.splines.measured import fit_measured
 from beltpipe.splines.spline import Fitted, PoorFitError
 
 MIN_COVERED = 0.95
+POINTS_PER_INCH = 72
 MAX_TIME_RATIO = 12
 PAGE, LEFT, BOTTOM, WIDTH, HEIGHT = (400, 300), 60, 45, 310, 230
 TICKS: dict[Scale, list[float]] = {"linear": [0, 20, 40, 60, 80, 100], "log": [1, 2, 5, 10, 20, 50, 100]}
@@ -107,8 +107,8 @@ def vector(law: Law, random: np.random.Generator, folder: Path, wobble_pt: float
 
 def picture(law: Law, random: np.random.Generator, folder: Path, dpi: int, suffix: str) -> Member:
     """The calibration is given, as a person clicks it: to the nearest pixel."""
-    with closing(open_pdf(draw(folder / "chart.pdf", law, random.uniform(0.8, 2), 300, float))) as document:
-        render_page(document, 1, dpi)[0].save(folder / f"chart.{suffix}", quality=60)
+    document = open_document(draw(folder / "chart.pdf", law, random.uniform(0.8, 2), 300, float))
+    document.view(1, zoom=dpi / POINTS_PER_INCH).image.save(folder / f"chart.{suffix}", quality=60)
     first, last = TICKS[law.scale][0], TICKS[law.scale][-1]
     left, right, bottom, top = (
         round(edge * dpi / POINTS_PER_INCH)

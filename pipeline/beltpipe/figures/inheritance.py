@@ -21,7 +21,7 @@ from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import load_curves
-from beltpipe.specs.figure_hints import Calibration, FigureHint, Pair, load_hints, load_wordings
+from beltpipe.specs.figure_hints import FigureHint, Pair, load_hints, load_wordings
 from beltpipe.specs.phrases import fold, squeeze
 
 LIKELY_PAGES = 3
@@ -158,9 +158,9 @@ def _has_same_scale(frame: Box, comparison: Comparison, is_horizontal: bool) -> 
 
 def _by_position(hint: FigureHint, frame: Box, place: Place, comparison: Comparison | None) -> FigureHint:
     """The hints that give positions hold where the page under them looks the same."""
-    kept: dict[str, Any] = {"page": place.page, "ignore_colours": hint.ignore_colours}
+    kept: dict[str, Any] = {"page": place.page, "region": place.region, "ignore_colours": hint.ignore_colours}
     if comparison is None:
-        return FigureHint(**kept, region=place.region)
+        return FigureHint(**kept)
     shift = comparison.shift
 
     def moved(points: tuple[Pair, ...]) -> tuple[Pair, ...]:
@@ -171,14 +171,14 @@ def _by_position(hint: FigureHint, frame: Box, place: Place, comparison: Compari
         ("vertical", hint.vertical, shift[1]),
     ):
         if given and _has_same_scale(frame, comparison, key == "horizontal"):
-            kept[key] = Calibration(
-                scale=given.scale, at=[(round(at + step, 2), value) for at, value in given.at]
-            )
+            kept[key] = {"scale": given.scale, "at": [(round(at + step, 2), value) for at, value in given.at]}
     kept["ignore"] = [shifted(box, shift) for box in hint.ignore if comparison.is_same(box)]
     if comparison.is_same(frame):
         kept["follow"] = {label: moved(points) for label, points in hint.follow.items()}
         kept["placed"] = [each.model_copy(update={"points": moved(each.points)}) for each in hint.placed]
-    return FigureHint(**kept, region=shifted(hint.region, shift) if hint.region else place.region)
+    if hint.region:
+        kept["region"] = shifted(hint.region, shift)
+    return FigureHint(**kept)
 
 
 def _unnamed(hint: FigureHint) -> FigureHint:

@@ -76,9 +76,9 @@ def compared(old: Document, place: Place, new: Document, near: Place) -> Compari
     before = np.asarray(figure.image)
     after = np.asarray(area.image)[y : y + len(before), x : x + before.shape[1]]
     changed = (_beyond(before, after) | _beyond(after, before)).astype(np.uint8)
-    changed = cv2.erode(changed, np.ones((2, 2), np.uint8))
+    patches = cv2.erode(changed, np.ones((2, 2), np.uint8))
     shift = area.left + x / area.zoom - figure.left, area.top + y / area.zoom - figure.top
-    return Comparison(figure, changed.astype(bool), shift)
+    return Comparison(figure, patches.astype(bool), shift)
 
 
 def shifted(box: Box, shift: tuple[float, float]) -> Box:

@@ -11,7 +11,8 @@ from beltpipe.failures import Failure
 from beltpipe.figures.absence import candidates
 from beltpipe.figures.complaints import Place
 from beltpipe.figures.pointing import point_inside, point_on, values_at
-from beltpipe.figures.reading import FigureResult, own_figures, read_figures
+from beltpipe.figures.reading import own_figures, read_figures
+from beltpipe.figures.result import FigureResult
 from beltpipe.figures.search import Search
 from beltpipe.figures.strokes import Reading
 from beltpipe.folders import cell_text

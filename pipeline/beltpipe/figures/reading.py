@@ -1,7 +1,7 @@
 """One figure of an edition, read as its spec and its hints say."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection
+from dataclasses import replace
 
 from beltpipe.charts.model import Chart
 from beltpipe.failures import Failure
@@ -11,6 +11,7 @@ from beltpipe.figures.axes import out_of_bounds, read_along
 from beltpipe.figures.complaints import CALIBRATION_HINT, Complaints, Fault, Place
 from beltpipe.figures.lines import LineReader
 from beltpipe.figures.panels import panels_beside
+from beltpipe.figures.result import FigureResult
 from beltpipe.figures.search import Search
 from beltpipe.figures.strokes import Reading
 from beltpipe.figures.zones import ZoneReader
@@ -19,59 +20,7 @@ from beltpipe.paths import Edition
 from beltpipe.specs.curves import CurveSpecs
 from beltpipe.specs.edition import load_edition
 from beltpipe.specs.figure_hints import FigureHint, hints_file
-from beltpipe.specs.points import Member
-from beltpipe.specs.polygons import Polygon, ZoneChart
 from beltpipe.specs.settled import load_settled
-
-
-@dataclass
-class FigureResult:
-    """With `unread`, what it holds is only as far as the reading got, and must not be used."""
-
-    complaints: Complaints
-    chart: Chart | None = None
-    # The chart's frame, or else the likeliest drawing.
-    place: Place | None = None
-    # By curve or zones: the chart that gives it, and which way round.
-    readings: dict[str, Reading] = field(default_factory=dict)
-    members: dict[str, list[Member]] = field(default_factory=dict)
-    zones: ZoneChart | None = None
-    # What each of the chart's series, and each of its zones, is used as: by its place among them.
-    series_used: dict[int, Member] = field(default_factory=dict)
-    zones_used: dict[int, str] = field(default_factory=dict)
-    doubted: list[doubts.Doubted] = field(default_factory=list)
-    faults: list[Fault] = field(default_factory=list)
-    remarks: list[str] = field(default_factory=list)
-    unread: Failure | None = None
-
-    @property
-    def gives(self) -> list[Member | Polygon]:
-        polygons = self.zones.polygons if self.zones else []
-        return [*(member for own in self.members.values() for member in own), *polygons]
-
-    @property
-    def unsettled(self) -> list[doubts.Doubted]:
-        return [doubted for doubted in self.doubted if not doubted.decision]
-
-    @property
-    def is_unsound(self) -> bool:
-        """Whether nothing of it can be used yet."""
-        return bool(self.unread) or any(doubted.doubt.kind == "chart" for doubted in self.unsettled)
-
-    def spare(self, supplied: Sequence[Member]) -> None:
-        """A doubt about a line is no matter once supplied points take its place."""
-        replaced = [member.parameters for member in supplied]
-        self.doubted = [
-            doubted
-            for doubted in self.doubted
-            if doubted.doubt.kind != "series"
-            or any(isinstance(fed, Member) and fed.parameters not in replaced for fed in doubted.feeds)
-        ]
-
-    @property
-    def failures(self) -> list[Failure]:
-        """The doubts of a figure that is not read wait, since mending it may end them."""
-        return [self.unread] if self.unread else [self.complaints.doubted(d.doubt) for d in self.unsettled]
 
 
 def own_figures(edition: Edition, specs: CurveSpecs) -> list[str]:
