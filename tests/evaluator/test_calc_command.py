@@ -3,7 +3,7 @@ import json
 import pytest
 
 from beltdata import methods
-from support.calculator import BUNDLE, NEWEST, command, starter_case
+from support.calculator import NEWEST, command, starter_case
 
 CASE = ["application=linear", "pitch_mm=8", "driver_teeth=20", "driver_speed_rpm=300", "load_variation=low"]
 
@@ -14,7 +14,7 @@ def test_the_example_runs_and_the_help_names_every_input(method, tmp_path):
     ran = command("calc", method, tmp_path / "città.toml", "--json")
     assert (ran.status, ran.data["method"], ran.data["bundle"]) == (0, method, NEWEST.version)
     sheet = command("calc", method, "--explain", tmp_path / "città.toml").out
-    assert BUNDLE.digest in sheet and all(name in sheet for name in ran.data["results"])
+    assert NEWEST.digest in sheet and all(name in sheet for name in ran.data["results"])
     assert all(name in command("calc", method, "--help").out for name in methods.find(method).case.fields)
 
 

@@ -1,9 +1,12 @@
 """What must hold of every design, tried on seeded ones."""
 
+from contextlib import suppress
+
 import pytest
 from pytest import approx
 
 from beltdata import InputError, methods
+from beltdata.calc.fields import Number
 from support.calculator import failed
 from support.designs import designs, size
 
@@ -18,8 +21,14 @@ FOR_CHECKS = {
     "elastic-belt": ("shaft_load_1pct_n_per_mm", "friction"),
     "conveyor": ("driver_diameter_mm", "belt_speed_m_per_s", "efficiency", "stiffness_1pct_n_per_mm"),
     "bulk-conveyor": ("material", "belt_mass_kg", "roller_mass_kg", "belt_force_n"),
-    "timing-belt": ("centre_distance_mm", "load_variation", "guide"),
-    "positive-drive": ("stiffness_1pct_n_per_mm", "belt", "hours_per_day", "trough_deg", "belt_surface"),
+    "timing-belt": ("centre_distance_mm", "load_variation", "guide", "outer_idler_mm"),
+    "positive-drive": (
+        "stiffness_1pct_n_per_mm",
+        "belt",
+        "hours_per_day",
+        "trough_deg",
+        "backflex_diameter_mm",
+    ),
     "htd-tension": ("chart_reading",),
 }
 # A narrower or more loaded belt does load its shafts less, or vibrate at another frequency.
@@ -141,3 +150,18 @@ def test_no_other_choice_has_a_better_verdict_than_the_pick(method, name, others
             continue  # these follow from a data sheet, and another type has another
         for other in others if name not in case and result.verdict != "pass" else ():
             assert rank(size(method, case, **{name: other}).verdict) >= rank(result.verdict), (case, other)
+
+
+@every_method
+def test_no_number_is_ignored_in_silence(method):
+    def told(result):
+        return dict(result.results), result.checks, result.warnings
+
+    for case, result in [design for design in designs(method) if design[1].ok][:10]:
+        for name, field in methods.find(method).case.fields.items():
+            if name not in case and isinstance(field, Number):
+                values = [value for value in (0.37, 7, 170, -2) if field.least <= value <= field.most]
+                with suppress(InputError):
+                    assert any(told(size(method, case, **{name: each})) != told(result) for each in values), (
+                        name
+                    )

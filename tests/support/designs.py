@@ -131,10 +131,11 @@ def positive_drive(dice):
         stiffness_1pct_n_per_mm=dice.size(5, 20),
         belt=dice.choice(["tpu20_pro_mini", "tpu20_pro", "tpu30_pro", "tpu40_pro"]),
         **dice.some(
-            scraper=True, omega_drive=True, efficiency=0.8, temperature_c=dice.randint(-10, 60),
+            scraper=True, efficiency=0.8, temperature_c=dice.uniform(-10, 60),
             sprocket_teeth=dice.choice([8, 10, 12, 14]), oversized_sprocket=True,
         ),
         **dice.choice([{}, {}, {}, {"side_wall_height_mm": 30}]),
+        **dice.choice([{}, {"omega_drive": True, "backflex_diameter_mm": dice.size(120, 400)}]),
     )  # fmt: skip
 
 

@@ -85,6 +85,8 @@ def _drive(case: PositiveDriveCase, sheet: Sheet, sections: tuple[Section, ...])
 
 
 def _omega(case: PositiveDriveCase, sheet: Sheet) -> None:
+    if case.backflex_diameter_mm is None:
+        sheet.refer("An omega drive's back-flex pulleys are unchecked: give backflex_diameter_mm (5.5).")
     if least_mm := sheet.limit(
         "omega_min_distance_mm", "The distance from the omega's pulleys to its sprocket"
     ):

@@ -54,6 +54,8 @@ def layout(case: TimingBeltCase, sheet: Sheet, pitch: float, teeth: int, belt: s
 
     diameter_mm, wraps_deg, path_mm = teeth * pitch / pi, (180.0, 180.0), None
     if case.application == "omega":
+        if idler_mm is None:
+            sheet.refer("An omega drive's idlers are unchecked: give outer_idler_mm.")
         path_mm = _omega_path_mm(case, sheet, diameter_mm, idler_mm)
     elif case.centre_distance_mm:
         sheet.terms["other_diameter_mm"] = other_mm = other_teeth * pitch / pi
