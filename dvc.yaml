@@ -1,5 +1,6 @@
 # `beltpipe build` runs these stages. It keeps code.sha256 up to date, so that a stage runs again
-# when the code has changed. Outputs are small and in git, so DVC does not cache them.
+# when the code has changed. It also writes the deps that name one catalogue, such as an edition that
+# another carries over from. Outputs are small and in git, so DVC does not cache them.
 vars:
   - raw/editions.toml
 
@@ -26,6 +27,7 @@ stages:
       deps:
         - code.sha256
         - raw/${key}/catalogue.toml
+        - raw/${key}/tables.toml
         - raw/${key}/curves.toml
         - raw/${key}/${item}
         - digitised/${key}/tables
@@ -75,7 +77,14 @@ stages:
     deps:
       - code.sha256
       - build/candidate
+      - digitised
+      - curves
       - reports/validation.json
+      - raw/eagle-pd/curves.toml
+      - raw/extremultus/curves.toml
+      - raw/htd/curves.toml
+      - raw/soliflex/curves.toml
+      - raw/transilon/curves.toml
     outs:
       - reports/index.html:
           cache: false

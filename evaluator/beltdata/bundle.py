@@ -9,7 +9,7 @@ from hashlib import sha256
 from types import MappingProxyType
 
 from beltdata.curve import Curve
-from beltdata.errors import BeltdataError, BundleError, InputError
+from beltdata.errors import BeltdataError, BundleError, InputError, MergeConflictError
 from beltdata.grades import Grade
 from beltdata.spelling import squeeze, suggest
 from beltdata.storage import DESCRIPTOR, MAX_BUNDLE_BYTES, Memory, is_inside
@@ -243,6 +243,13 @@ class Bundle:
             raise self._changed(path, f"is malformed ({type(error).__name__}: {error})") from None
 
     def _changed(self, path: str, fault: str) -> BundleError:
+        if b"\n>>>>>>> " in (self._store.read(path) or b""):
+            return MergeConflictError(
+                f"{self.location}: {path} holds a merge conflict, since two people published this version. "
+                "Keep the one that was pushed first, whole:\n"
+                f'  git restore --source=@{{upstream}} --staged --worktree "{self.location}"\n'
+                "Then run `beltpipe build` and `beltpipe publish`: the other changes get the next version."
+            )
         return BundleError(f"{self.location}: {path} {fault}. Get a fresh copy of the bundle.")
 
 

@@ -25,6 +25,10 @@ class BundleError(CheckError):
     """A bundle's file has changed, is absent or is malformed."""
 
 
+class MergeConflictError(BundleError):
+    """Git merged two releases that have the same version."""
+
+
 class NoValueError(InputError):
     """The catalogue gives no value for what was asked."""
 

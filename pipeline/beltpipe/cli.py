@@ -14,6 +14,7 @@ COMMANDS = {
     "editions": "list a catalogue's editions, or switch to one",
     "diff": "show what moved between two bundles",
     "publish": "freeze the candidate as the next release",
+    "rebuild": "build a release again from its sources, and compare",
     "export": "write a release as a reproducible zip",
     "trace": "show where a number came from",
     "history": "show one table or curve across releases",

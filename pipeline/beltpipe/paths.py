@@ -32,12 +32,21 @@ class Edition:
         return self.folder / PDF_NAME
 
     @property
+    def pointer(self) -> Path:
+        """What git holds in the PDF's place."""
+        return self.folder / f"{PDF_NAME}.dvc"
+
+    @property
     def transcript(self) -> Path:
         return self.folder / TRANSCRIPT_NAME
 
     @property
     def settled(self) -> Path:
         return self.folder / "settled.toml"
+
+    @property
+    def procedures(self) -> Path:
+        return self.specs / "procedures.toml"
 
     @property
     def errata(self) -> Path:

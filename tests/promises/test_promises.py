@@ -1,13 +1,16 @@
+import csv
 import json
 import shutil
 from pathlib import Path
 
 import pytest
+from ruamel.yaml import YAML
 
 import beltdata
+from beltdata.curve import Curve
 from support import surface
 from support.calculator import BUNDLE, command
-from support.workspaces import beltpipe
+from support.workspaces import CHECKOUT, beltpipe, contents
 
 HERE = Path(__file__).parent
 PROMISED = json.loads((HERE / "promised.json").read_text(encoding="utf-8"))
@@ -37,11 +40,61 @@ def test_release_1_0_0_gives_the_same_answers(answer):
     assert {name: result.results.get(name) for name in answer["results"]} == pytest.approx(answer["results"])
 
 
-def test_the_stored_workspace_builds_the_same_data_and_no_json_field_is_lost(tmp_path):
-    shutil.unpack_archive(HERE / "workspace.zip", tmp_path)
-    shutil.copytree(BUNDLE.location, tmp_path / "releases" / "1.0.0")
-    ran = beltpipe(tmp_path, "build")
+@pytest.fixture(scope="module")
+def stored(tmp_path_factory):
+    """The workspace as it was stored, and a copy that this code has built."""
+    folder = tmp_path_factory.mktemp("stored")
+    shutil.unpack_archive(HERE / "workspace.zip", folder / "old")
+    new = shutil.copytree(folder / "old", folder / "new")
+    shutil.copytree(BUNDLE.location, new / "releases" / "1.0.0")
+    ran = beltpipe(new, "build")
     assert ran.status == 0, ran.messages
+    return folder / "old", new
+
+
+def test_the_stored_workspace_gives_every_cell_and_constant_as_it_did(stored):
+    def rows(path):
+        return list(csv.DictReader(path.read_text(encoding="utf-8").splitlines()))
+
+    old, new = stored
+    tables = [path.relative_to(old) for path in old.glob("digitised/*/tables/*.csv")]
+    assert len(tables) == 63
+    for path in tables:
+        before, after = rows(old / path), rows(new / path)
+        assert len(before) == len(after), path
+        assert all(row.items() <= now.items() for row, now in zip(before, after, strict=True)), path
+
+
+def test_the_stored_workspace_gives_every_curve_as_it_did(stored):
+    """A digitised line may move within the band that it had."""
+    old = stored[0]
+    paths = [path.relative_to(old) for path in old.glob("curves/*/*.json")]
+    assert len(paths) == 15
+    for path in paths:
+        before, after = (Curve(json.loads((root / path).read_bytes())) for root in stored)
+        for member in (member for member in before.members if member.grade != "missing"):
+            for share in (0.02, 0.25, 0.5, 0.75, 0.98):
+                x = member.start + share * (member.end - member.start)
+                was, now = (curve.read(x, **member.parameters) for curve in (before, after))
+                slack = was.high - was.low if was.grade == "digitised" else 0
+                assert now.grade == was.grade, path
+                assert now.value == pytest.approx(was.value, rel=1e-6, abs=slack / 2), path
+
+
+def test_the_stored_workspace_keeps_its_files_and_gets_todays_dependencies(stored):
+    def dependencies(root):
+        stages = YAML(typ="safe").load(root / "dvc.yaml")["stages"]
+        return {(name, path) for name, stage in stages.items() for path in stage.get("do", stage)["deps"]}
+
+    old, new = stored
+    for folder in ("raw", "validation"):
+        assert contents(new / folder) == contents(old / folder)
+    assert {each for each in dependencies(CHECKOUT) if "procedures" not in each[1]} <= dependencies(new)
+    assert beltpipe(new, "build").data["stages"] == {}
+
+
+def test_the_stored_workspace_builds_the_same_data_and_no_json_field_is_lost(stored, tmp_path):
+    shutil.copytree(stored[1], tmp_path, dirs_exist_ok=True)
     diff = beltpipe(tmp_path, "diff").data
     assert [[c["resource"], c["key"], c["column"], c["new"]] for c in diff["changes"]] == PROMISED["changes"]
     candidate = beltdata.load(tmp_path / "build" / "candidate")

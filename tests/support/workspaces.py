@@ -2,11 +2,15 @@
 
 import io
 import json
+import os
+import subprocess
+import sys
 from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import NamedTuple
 
 from beltpipe import cli
+from beltpipe.paths import Workspace
 
 CHECKOUT = Path(__file__).parents[2]
 
@@ -26,6 +30,17 @@ def beltpipe(folder, *words):
     with chdir(folder), redirect_stdout(out), redirect_stderr(err):
         status = cli.main([*map(str, words), "--json"])
     return Ran(status, json.loads(out.getvalue()), err.getvalue())
+
+
+def dvc(root, *words):
+    command = [sys.executable, "-m", "dvc", *map(str, words)]
+    subprocess.run(
+        command, cwd=root, env=os.environ | {"DVC_NO_ANALYTICS": "1"}, check=True, capture_output=True
+    )
+
+
+def newest(root=CHECKOUT):
+    return Workspace(root).versions()[-1]
 
 
 def edit(path, old, new):

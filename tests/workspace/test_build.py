@@ -10,7 +10,7 @@ from beltpipe.paths import Workspace
 from beltpipe.workspace import code_stamp
 from beltpipe.workspace.state import all_stages
 from beltpipe.workspace.tracker import tracking
-from support.workspaces import CHECKOUT, append, beltpipe, contents, edit
+from support.workspaces import CHECKOUT, append, beltpipe, contents, edit, newest
 
 EAGLE = "raw/eagle-pd/undated/transcript.txt"
 LAST_STAGES = ["assemble", "validate", "report"]
@@ -18,8 +18,8 @@ LAST_STAGES = ["assemble", "validate", "report"]
 
 def test_a_new_workspace_runs_every_stage_and_rebuilds_the_release(first_build):
     workspace, ran = first_build
-    assert (ran.status, ran.data["release"], len(ran.data["stages"])) == (0, "1.0.0", 18)
-    assert contents(workspace.candidate).items() <= contents(CHECKOUT / "releases" / "1.0.0").items()
+    assert (ran.status, ran.data["release"], len(ran.data["stages"])) == (0, newest(), 18)
+    assert contents(workspace.candidate).items() <= contents(CHECKOUT / "releases" / newest()).items()
 
 
 def test_the_committed_lock_and_outputs_are_those_of_a_fresh_build(first_build):
@@ -33,7 +33,8 @@ def test_the_committed_lock_and_outputs_are_those_of_a_fresh_build(first_build):
 
 def test_frictionless_accepts_the_release():
     assert (
-        frictionless.validate(CHECKOUT / "releases" / "1.0.0" / "datapackage.json").flatten(["message"]) == []
+        frictionless.validate(CHECKOUT / "releases" / newest() / "datapackage.json").flatten(["message"])
+        == []
     )
 
 
@@ -56,7 +57,7 @@ def test_a_change_of_code_makes_every_stage_stale(built, monkeypatch):
 
 def test_an_edited_output_is_made_again(built):
     edit(built / "digitised/eagle-pd/tables/tension.csv", "4200", "4300")
-    assert beltpipe(built, "build").data["release"] == "1.0.0"
+    assert beltpipe(built, "build").data["release"] == newest()
 
 
 def test_the_rules_find_the_44_tooth_misprint_without_its_erratum(built):
@@ -91,7 +92,7 @@ def test_the_next_run_recovers_from_what_a_kill_leaves(built):
     lock.write_bytes(whole[: len(whole) // 2] + b"\n  [")
     (built / "curves/htd").rename(built / "curves/.htd.old")
     shutil.copytree(built / "build/candidate", built / "build/.candidate.partial")
-    assert beltpipe(built, "build").data["release"] == "1.0.0"
+    assert beltpipe(built, "build").data["release"] == newest()
     assert lock.read_bytes() == whole
 
 

@@ -1,20 +1,13 @@
-import subprocess
-import sys
-
 import pytest
 
 from support.typeset import eagle_text, typeset
-from support.workspaces import append, beltpipe, contents, transcript_of
+from support.workspaces import append, beltpipe, contents, dvc, newest, transcript_of
 
 REVISION = ("25\t4200", "25\t4400")
 
 
 def new_edition(root, file, *flags, catalogue="eagle-pd", label="2027"):
     return beltpipe(root, "new-edition", catalogue, file, "--edition", label, *flags)
-
-
-def dvc(root, *words):
-    subprocess.run([sys.executable, "-m", "dvc", *map(str, words)], cwd=root, check=True, capture_output=True)
 
 
 def test_refresh_share_and_switch_back(built, tmp_path):
@@ -32,7 +25,7 @@ def test_refresh_share_and_switch_back(built, tmp_path):
     dvc(built, "pull", "raw/eagle-pd/2027/catalogue.pdf.dvc")
     assert beltpipe(built, "build").status == 0
 
-    assert beltpipe(built, "editions", "eagle-pd", "undated").data["release"] == "1.0.0"
+    assert beltpipe(built, "editions", "eagle-pd", "undated").data["release"] == newest()
     assert [e["edition"] for e in beltpipe(built, "editions", "eagle-pd").data["editions"]] == [
         "2027",
         "undated",
@@ -59,7 +52,7 @@ def test_a_changed_constant_is_remembered_by_the_next_edition(built, tmp_path):
     append(tmp_path / "a.txt", eagle_text(("SIT, Eagle Pd", "Eagle Pd. Temperatura di lavoro da -25°C")))
     append(tmp_path / "b.txt", eagle_text())
     assert "changed from -30 to -25" in new_edition(built, tmp_path / "a.txt").stderr
-    assert beltpipe(built, "publish").data["version"] == "1.1.0"
+    assert beltpipe(built, "publish").data["published"]
     assert new_edition(built, tmp_path / "b.txt", label="2028").status == 0
     assert beltpipe(built, "diff").data["changes"] == []
 

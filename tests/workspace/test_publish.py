@@ -10,6 +10,8 @@ from beltpipe.workspace.publish import next_version
 from support.workspaces import beltpipe, contents, edit
 
 EAGLE = "raw/eagle-pd/undated/transcript.txt"
+SHIPPED = beltdata.versions()
+NEXT = next_version(SHIPPED[-1], "minor")
 
 
 def released(root):
@@ -32,11 +34,11 @@ def test_a_changed_value_is_a_minor_release_and_the_old_one_stays(revised):
     before = contents(revised / "releases/1.0.0")
     ran = beltpipe(revised, "publish")
     bundle = beltdata.load(ran.data["path"])
-    assert (bundle.version, bundle.curve("eagle_pd.tooth_rating")(1000, pitch_mm=8)) == ("1.1.0", 58)
-    assert "tooth_rating" in (revised / "releases/1.1.0/NOTES.md").read_text(encoding="utf-8")
+    assert (bundle.version, bundle.curve("eagle_pd.tooth_rating")(1000, pitch_mm=8)) == (NEXT, 58)
+    assert "tooth_rating" in (revised / f"releases/{NEXT}/NOTES.md").read_text(encoding="utf-8")
     assert contents(revised / "releases/1.0.0") == before
     assert beltpipe(revised, "publish").data["published"] is False
-    assert released(revised) == ["1.0.0", "1.1.0"]
+    assert released(revised) == [*SHIPPED, NEXT]
 
 
 @pytest.mark.parametrize(
@@ -59,7 +61,7 @@ def test_an_invalid_candidate_is_refused_even_with_a_forged_verdict(built):
     assert "failed validation" in beltpipe(built, "publish").stderr
     edit(built / "reports/validation.json", '\n "ok": false', '\n "ok": true')
     assert beltpipe(built, "publish").status == 1
-    assert released(built) == ["1.0.0"]
+    assert released(built) == SHIPPED
 
 
 def test_a_full_disk_leaves_nothing_and_a_kill_nothing_that_counts(revised, monkeypatch):
@@ -69,17 +71,17 @@ def test_a_full_disk_leaves_nothing_and_a_kill_nothing_that_counts(revised, monk
     with monkeypatch.context() as patch:
         patch.setattr(os, "fsync", no_space)
         assert "No space left" in beltpipe(revised, "publish").stderr
-    assert released(revised) == ["1.0.0"]
+    assert released(revised) == SHIPPED
     killed = "import os; os.fsync = lambda _: os._exit(9); from beltpipe.cli import main; main(['publish'])"
     assert subprocess.run([sys.executable, "-c", killed], cwd=revised, check=False).returncode == 9
-    assert not (revised / "releases/1.1.0").exists()
-    assert beltpipe(revised, "publish").data["version"] == "1.1.0"
-    assert released(revised) == ["1.0.0", "1.1.0"]
+    assert not (revised / f"releases/{NEXT}").exists()
+    assert beltpipe(revised, "publish").data["version"] == NEXT
+    assert released(revised) == [*SHIPPED, NEXT]
 
 
 def test_two_at_once_make_one_release(revised):
     command = [sys.executable, "-m", "beltpipe", "publish"]
     runs = [subprocess.Popen(command, cwd=revised, stdout=subprocess.PIPE, text=True) for _ in range(2)]
     assert sorted(run.communicate()[0].split()[0] for run in runs) == ["Nothing", "Published"]
-    beltdata.load(revised / "releases/1.1.0").verify()
-    assert released(revised) == ["1.0.0", "1.1.0"]
+    beltdata.load(revised / f"releases/{NEXT}").verify()
+    assert released(revised) == [*SHIPPED, NEXT]

@@ -10,7 +10,7 @@ from email import message_from_bytes
 
 import pytest
 
-from support.workspaces import CHECKOUT
+from support.workspaces import CHECKOUT, newest
 
 
 @pytest.fixture(scope="module")
@@ -50,7 +50,7 @@ def test_without_the_extra_beltpipe_has_help_and_says_how_to_get_it(site, tmp_pa
 def test_with_the_extra_a_new_workspace_rebuilds_the_release(site, tmp_path):
     assert run(site, tmp_path, "beltpipe", "init", "là", alone=False).returncode == 0
     built = run(site, tmp_path / "là", "beltpipe", "build", "--json", alone=False)
-    assert json.loads(built.stdout)["release"] == "1.0.0"
+    assert json.loads(built.stdout)["release"] == newest()
     assert not [
         name for name in zipfile.ZipFile(next(site.parent.glob("*.whl"))).namelist() if name.endswith(".pdf")
     ]

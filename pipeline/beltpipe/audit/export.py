@@ -7,6 +7,7 @@ import zipfile
 from beltdata import Bundle
 from beltdata.bundle import RELEASE
 from beltdata.storage import open_store
+from beltpipe.specs.recipe import read_recipe
 
 EARLIEST_ZIP_TIME = (1980, 1, 1, 0, 0, 0)
 UNIX = 3
@@ -20,6 +21,8 @@ def zipped(bundle: Bundle) -> bytes:
     for name in _RELEASE_FILES:
         if (content := store.read(name)) is not None:
             files[name] = content.replace(b"\r\n", b"\n")
+    if recipe := read_recipe(bundle):
+        files |= recipe.files()
     archive = io.BytesIO()
     with zipfile.ZipFile(archive, "w") as writer:
         for name in sorted(files):

@@ -18,6 +18,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
 
 def built(workspace: Workspace, force: bool = False) -> Outcome:
     from beltpipe.workspace.build import build
+    from beltpipe.workspace.causes import paragraphs
 
     result = build(workspace, force)
     report = workspace.reports / "index.html"
@@ -30,10 +31,7 @@ def built(workspace: Workspace, force: bool = False) -> Outcome:
         "remarks": result.remarks,
         "stages": result.seconds,
     }
-    lines = [
-        failure.message + (f"\n  Picture: {failure.picture}" if failure.picture else "") + "\n"
-        for failure in result.failures
-    ]
+    lines = list(paragraphs(result.failures))
     if count := len(result.failures):
         lines.append(f"The build failed, with {count} failure{'s' * (count > 1)}. It cannot be published.")
         lines.append(

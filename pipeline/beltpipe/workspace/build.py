@@ -8,16 +8,20 @@ import time
 from dataclasses import dataclass, field
 
 from beltdata.console import progress
-from beltdata.errors import BeltdataError, InputError
+from beltdata.errors import BeltdataError, CheckError, InputError
 from beltdata.files import write_whole
-from beltpipe.failures import Failure, StageFailedError
+from beltpipe.failures import Failure
 from beltpipe.paths import Edition, Workspace
+from beltpipe.specs.documents import carried_from
 from beltpipe.specs.editions import catalogues, current_editions, current_labels, save_labels
 from beltpipe.workspace import code_stamp
+from beltpipe.workspace.causes import told_once
 from beltpipe.workspace.locking import exclusive
+from beltpipe.workspace.releases import damaged, equal_release
 from beltpipe.workspace.stages import Stage
-from beltpipe.workspace.state import all_stages, equal_release
+from beltpipe.workspace.state import all_stages
 from beltpipe.workspace.tracker import Tracker, tracking
+from beltpipe.workspace.wiring import WIRING_NAME, rewired
 
 _OPTIONAL_SPECS = ("tables.toml", "constants.toml", "curves.toml")
 
@@ -49,18 +53,18 @@ class Build:
 def build(workspace: Workspace, force: bool = False) -> Build:
     result = Build()
     # A fresh clone has the outputs and their lock, but only a run here shows that they follow from raw/.
-    first_run = workspace.root / "build" / "has-run"
+    ran_here = workspace.root / "build" / "has-run"
     with exclusive(workspace):
         _prepare(workspace)
-        force = force or not first_run.exists()
+        proven = set(ran_here.read_text(encoding="utf-8").split()) if ran_here.exists() else set()
         with tracking(workspace) as tracker:
             tracker.suit_dvc_command()
             result.remarks += _check_editions(workspace, tracker)
-            _run_stages(all_stages(workspace), tracker, result, force)
-        if result.has_candidate:
-            first_run.touch()
-        if not result.failures:
-            result.release = equal_release(workspace)
+            _run_stages(all_stages(workspace), tracker, result, set() if force else proven)
+        proven = (proven | result.seconds.keys()) - {stage.address for stage in result.failed}
+        write_whole(ran_here, "\n".join(sorted(proven)))
+        _compare_with_releases(workspace, result)
+    result.failures = told_once(result.failures)
     return result
 
 
@@ -81,27 +85,32 @@ def _prepare(workspace: Workspace) -> None:
                 write_whole(path, "")
     for name in ("examples", "rules"):
         (workspace.root / "validation" / name).mkdir(exist_ok=True)
+    if wiring := rewired(workspace):
+        write_whole(workspace.root / WIRING_NAME, wiring)
+        progress(f"Brought the stages' dependencies in {WIRING_NAME} up to date.")
 
 
 def _check_editions(workspace: Workspace, tracker: Tracker) -> list[str]:
-    for edition in current_editions(workspace):
-        if edition.pdf.is_file() and not edition.pdf.with_suffix(".pdf.dvc").exists():
-            tracker.track(edition.pdf)
     idle = set(catalogues(workspace)) - set(current_labels(workspace))
     remarks = [
         f"{name} has no edition yet and is left out. See `beltpipe new-edition`." for name in sorted(idle)
     ]
+    used = [each for edition in current_editions(workspace) for each in (edition, *carried_from(edition))]
+    for edition in used:
+        if edition.pdf.is_file() and not edition.pointer.exists():
+            tracker.track(edition.pdf)
+            remarks.append(f"{edition.shown(edition.pdf)} is new: it is read from now on, and DVC tracks it.")
     for remark in remarks:
         progress(remark)
     return remarks
 
 
-def _run_stages(stages: list[Stage], tracker: Tracker, result: Build, force: bool) -> None:
+def _run_stages(stages: list[Stage], tracker: Tracker, result: Build, proven: set[str]) -> None:
     for number, stage in enumerate(stages, 1):
         title = f"[{number:2}/{len(stages)}] {stage.address}"
         if result.blocks(stage):
             progress(f"{title}: not run")
-        elif not (force or tracker.is_stale(stage.address)):
+        elif stage.address in proven and not tracker.is_stale(stage.address):
             progress(f"{title}: up to date")
         else:
             progress(f"{title}: running")
@@ -111,12 +120,10 @@ def _run_stages(stages: list[Stage], tracker: Tracker, result: Build, force: boo
 def _run(stage: Stage, tracker: Tracker, result: Build) -> None:
     started = time.perf_counter()
     try:
-        remarks = stage.run()
+        with tracker.recording(stage.address):
+            remarks = stage.run()
     except BeltdataError as error:
-        failures = (
-            error.failures if isinstance(error, StageFailedError) else [Failure(stage.name, str(error))]
-        )
-        result.failures += failures
+        result.failures += stage.failures_in(error)
         result.status = max(result.status, error.exit_status)
         result.failed.append(stage)
         progress("        failed")
@@ -126,4 +133,13 @@ def _run(stage: Stage, tracker: Tracker, result: Build) -> None:
     for remark in remarks:
         progress(f"        {remark}")
         result.remarks.append(f"{stage.address}: {remark}")
-    tracker.record(stage.address)
+
+
+def _compare_with_releases(workspace: Workspace, result: Build) -> None:
+    """Only the releases that the build speaks of are checked; `publish` checks all."""
+    equal = None if result.failures else equal_release(workspace)
+    if faults := damaged(workspace, {*workspace.versions()[-1:], *filter(None, [equal])}):
+        result.failures += faults
+        result.status = max(result.status, CheckError.exit_status)
+    else:
+        result.release = equal

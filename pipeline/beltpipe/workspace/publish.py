@@ -11,7 +11,10 @@ from beltpipe.audit.diff import compare
 from beltpipe.audit.notes import release_notes
 from beltpipe.folders import json_text
 from beltpipe.paths import Workspace
+from beltpipe.specs.editions import current_editions
+from beltpipe.workspace.inputs import recipe_of
 from beltpipe.workspace.locking import exclusive
+from beltpipe.workspace.releases import damaged
 from beltpipe.workspace.sign_off import newly_settled
 from beltpipe.workspace.state import candidate_problems
 
@@ -35,6 +38,8 @@ def next_version(version: str, bump: str) -> str:
 def publish(workspace: Workspace, reviewer: str = "", note: str = "") -> Release:
     """With a `reviewer`, the release records who signed it off, their `note`, and what was settled."""
     with exclusive(workspace):
+        if faults := damaged(workspace, workspace.versions()):
+            raise CheckError("\n".join(["not published:", *(fault.message for fault in faults)]))
         if problems := candidate_problems(workspace):
             raise CheckError(f"not published: {' '.join(problems)}")
         candidate = beltdata.load(workspace.candidate)
@@ -45,7 +50,9 @@ def publish(workspace: Workspace, reviewer: str = "", note: str = "") -> Release
             if diff.bump == "none":
                 return Release(newest.name, newest, False, "the candidate equals it")
             version = next_version(newest.name, diff.bump)
+        recipe = recipe_of(current_editions(workspace))
         record: dict[str, object] = {"version": version, "digest": candidate.digest}
+        record["made_from"] = recipe.as_json()
         if reviewer:
             record["review"] = {"by": reviewer, "note": note, "settled": newly_settled(workspace, candidate)}
         additions = {
@@ -53,19 +60,16 @@ def publish(workspace: Workspace, reviewer: str = "", note: str = "") -> Release
             "NOTES.md": release_notes(diff, candidate, version),
             ".gitattributes": "* -text\n",  # a checkout that converts line ends would change the hashes
         }
-        _freeze(workspace.candidate, additions, workspace.releases / version)
+        files = {name: text.encode() for name, text in additions.items()} | recipe.files()
+        _freeze(candidate.files() | files, workspace.releases / version)
         return Release(
             version, workspace.releases / version, True, diff.reason if diff else "the first release"
         )
 
 
-def _freeze(candidate: Path, additions: dict[str, str], release: Path) -> None:
+def _freeze(files: dict[str, bytes], release: Path) -> None:
     """Write beside the release, then rename: a rename is whole, and fails if the release exists."""
     partial = release.with_name(".next.partial")
-    files = {
-        path.relative_to(candidate): path.read_bytes() for path in candidate.rglob("*") if path.is_file()
-    }
-    files |= {Path(name): text.encode() for name, text in additions.items()}
     shutil.rmtree(partial, ignore_errors=True)
     try:
         for name, content in files.items():

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from importlib import import_module
 
-from beltpipe.failures import StageFailedError
+from beltdata.errors import BeltdataError
+from beltpipe.failures import Failure, StageFailedError
 from beltpipe.paths import Edition, Workspace
 
 CATALOGUE_STAGES = ("extract", "digitise", "fit")
@@ -31,3 +32,11 @@ class Stage:
 
             raise StageFailedError(with_pictures(Workspace(self.subject.root), error.failures)) from None
         return remarks
+
+    def failures_in(self, error: BeltdataError) -> list[Failure]:
+        """Of an error that `run` raised."""
+        if isinstance(error, StageFailedError):
+            return list(error.failures)
+        if isinstance(self.subject, Edition):
+            return [Failure(self.name, str(error), self.subject.catalogue, edition=self.subject.label)]
+        return [Failure(self.name, str(error))]

@@ -12,10 +12,15 @@ from beltpipe.paths import Workspace
 _PACKAGE = Path(beltpipe.__path__[0])
 
 
+def template_folder() -> Path:
+    """An editable install takes the files from its checkout."""
+    return _PACKAGE / "template" if (_PACKAGE / "template").is_dir() else _PACKAGE.parents[1]
+
+
 def _shipped(empty: bool) -> Iterator[tuple[Path, Path]]:
-    """Each file, and its path in a workspace. An editable install takes them from its checkout."""
-    is_wheel = (_PACKAGE / "template").is_dir()
-    template = _PACKAGE / "template" if is_wheel else _PACKAGE.parents[1]
+    """Each file, and its path in a workspace."""
+    template = template_folder()
+    is_wheel = template.parent == _PACKAGE
     patterns = (_PACKAGE / "workspace" / "template.txt").read_text(encoding="utf-8").split()
     sets = [(template, pattern) for pattern in patterns]
     sets.append((Path(beltdata.__path__[0]) if is_wheel else template, "releases/[0-9]*/**/*"))

@@ -3,8 +3,8 @@
 import logging
 import os
 from collections.abc import Iterator
-from contextlib import chdir, contextmanager, suppress
-from functools import cached_property
+from contextlib import chdir, contextmanager
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +24,16 @@ class Tracker:
     @cached_property
     def _stages(self) -> dict[str, Any]:
         """Loaded once: DVC's `status` and `commit` would parse the lock file again for each stage."""
-        return {stage.name: stage for stage in self._repo.stage.load_all(str(self._root / "dvc.yaml"))}
+        from dvc.exceptions import DvcException
+
+        load = partial(self._repo.stage.load_all, str(self._root / "dvc.yaml"))
+        try:
+            stages = load()
+        except DvcException:
+            if not _drop_broken_lock(self._root / "dvc.lock"):
+                raise
+            stages = load()
+        return {stage.name: stage for stage in stages}
 
     def _stage(self, address: str) -> Any:
         if address not in self._stages:
@@ -35,17 +44,24 @@ class Tracker:
 
     def is_stale(self, address: str) -> bool:
         """Whether a stage's inputs or outputs differ from `dvc.lock`."""
-        return bool(self._stage(address).changed())
+        # `changed` would rewrite a file of DVC's in place each time, which a kill can leave unreadable.
+        return any(self._stage(address).changed_entries())
 
-    def record(self, address: str) -> None:
-        self._stage(address).save(run_cache=False)
-        self._ran.append(self._stage(address))
+    @contextmanager
+    def recording(self, address: str) -> Iterator[None]:
+        """Around a stage's run. Its inputs are hashed first, so that one edited meanwhile leaves it stale."""
+        stage = self._stage(address)
+        stage.save_deps()
+        yield
+        stage.save_outs()
+        self._ran.append(stage)
 
     def write_lock(self) -> None:
         if self._ran:
             self._ran[0].dvcfile.dump_stages(self._ran, update_pipeline=False)
 
     def track(self, document: Path) -> None:
+        _drop_broken_lock(self._root / "dvc.lock")
         self._repo.add(str(document))
 
     def suit_dvc_command(self) -> None:
@@ -62,10 +78,12 @@ def tracking(workspace: Workspace) -> Iterator[Tracker]:
     os.environ["DVC_NO_ANALYTICS"] = "1"
     from dvc.exceptions import DvcException
     from dvc.repo import Repo, lock_repo
+    from tqdm import tqdm
 
+    # DVC's progress bars would leave a thread running, beside which workers cannot be forked.
+    tqdm.monitor_interval = 0
     logging.getLogger("dvc").setLevel(logging.CRITICAL)
     (workspace.root / ".dvc").mkdir(exist_ok=True)
-    _drop_broken_lock(workspace.root / "dvc.lock")
     try:
         with chdir(workspace.root), Repo(str(workspace.root), config=_CONFIG) as repo, lock_repo(repo):
             tracker = Tracker(repo, workspace.root)
@@ -76,14 +94,17 @@ def tracking(workspace: Workspace) -> Iterator[Tracker]:
         raise InputError(f"{workspace.root}: DVC stopped: {cause}") from None
 
 
-def _drop_broken_lock(lock: Path) -> None:
-    """DVC rewrites its lock in place, so a kill or a full disk can cut it short. It is only a record."""
+def _drop_broken_lock(lock: Path) -> bool:
+    """A merge, a kill or a full disk can spoil it, and it is only a record. True if it was dropped."""
     from dvc.dvcfile import Lockfile
     from dvc.exceptions import DvcException
     from dvc.utils.serialize import load_yaml
 
-    with suppress(FileNotFoundError):
-        try:
-            Lockfile.validate(load_yaml(str(lock)))
-        except (DvcException, UnicodeError, AttributeError, TypeError):
-            lock.unlink()
+    try:
+        Lockfile.validate(load_yaml(str(lock)))
+    except FileNotFoundError:
+        return False
+    except (DvcException, UnicodeError, AttributeError, TypeError):
+        lock.unlink()
+        return True
+    return False

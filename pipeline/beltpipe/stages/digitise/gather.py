@@ -10,6 +10,7 @@ from beltdata.spelling import suggest
 from beltpipe.failures import Failure
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import CurveSpecs, FigureSpec
+from beltpipe.specs.documents import carried_from, check_pdf
 from beltpipe.specs.edition import load_edition
 from beltpipe.specs.extracted import Extraction
 from beltpipe.specs.figure_hints import hints_file, load_hints, load_wordings
@@ -44,6 +45,7 @@ class Gathering:
         self._settings_file = hints_file(self.edition)
 
     def gather(self, figures: Collection[str], carry: bool = True) -> None:
+        check_pdf(self.edition)
         self.members = {name: self._stated(name) for name in self.specs.curves}
         supplied, outlined = self._supplied(), self._supplied_zones()
         carried = dict(self._carried_names()) if carry else {}
@@ -163,15 +165,12 @@ class Gathering:
                 raise InputError(
                     f"{self._settings_file}: carry_over: there is no table, curve or figure {name}. {known}"
                 )
-            held = [path.name for path in self.edition.specs.iterdir() if path.is_dir()]
-            if label not in held or self._related(name) & load_edition(older).carry_over.keys():
+            is_held = older in carried_from(self.edition)
+            if not is_held or self._related(name) & load_edition(older).carry_over.keys():
                 raise InputError(
                     f"{self._settings_file}: {name} cannot be carried over from {label!r}. "
                     "Name an edition that has a folder here and that does not carry it over itself."
                 )
-            if not older.pdf.exists() and older.pdf.with_name(f"{older.pdf.name}.dvc").exists():
-                shown = older.shown(older.pdf)
-                raise InputError(f"{shown} is needed to carry {name} over. Fetch it with `dvc pull {shown}`.")
             yield name, older
 
     def _related(self, name: str) -> set[str]:

@@ -8,6 +8,7 @@ from beltdata.delimited import read_text
 from beltdata.errors import InputError
 from beltpipe.page.pdf import check_file, is_pdf
 from beltpipe.paths import PDF_NAME, TRANSCRIPT_NAME, Edition
+from beltpipe.specs.documents import check_pdf
 from beltpipe.specs.edition import decimal_mark, load_catalogue
 from beltpipe.stages.extract.sources.document import Document
 from beltpipe.stages.extract.sources.transcript import Transcript, read_lines
@@ -55,12 +56,7 @@ def open_document(file: Path, name: str, mark: str = ".") -> Document:
 
 
 def open_source(edition: Edition) -> tuple[SourceRecord, Document]:
-    pointer = edition.pdf.with_suffix(".pdf.dvc")
-    if pointer.exists() and not edition.pdf.exists():
-        raise InputError(
-            f"{edition}: {edition.shown(edition.pdf)} is tracked by DVC, and is not on this machine. "
-            f'Fetch it with: dvc pull "{edition.shown(pointer)}" (once its owner has run `dvc push`).'
-        )
+    check_pdf(edition)
     spec = load_catalogue(edition)
     about = (edition.catalogue, spec.maker, spec.title, edition.label)
     for name in DOCUMENT_NAMES:

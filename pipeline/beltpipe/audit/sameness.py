@@ -1,0 +1,96 @@
+"""Whether each table, constant, curve, chart and procedure of a release is the same in another bundle."""
+
+import json
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from beltdata import Bundle
+from beltpipe.audit.curves import compare_curves
+from beltpipe.audit.structure import compare_structure
+from beltpipe.audit.values import Change, compare_values
+from beltpipe.views.contents import CONSTANTS, Contents
+from beltpipe.views.spelling import pairs, percent, rounded, spelled
+
+State = Literal["same", "differs", "not checked", "new"]
+# These only say where the rest came from, or test it.
+_ROLES_WITHOUT_ANSWERS = ("cells", "constants", "errata", "examples")
+
+
+@dataclass(frozen=True)
+class Finding:
+    name: str
+    kind: str  # table, constant, curve, zones or procedure
+    state: State
+    differences: list[str]
+
+
+def findings(release: Bundle, other: Bundle | None, catalogues: Collection[str]) -> list[Finding]:
+    """`other` holds only the given catalogues."""
+    old = Contents(release)
+    held = _held(release)
+    made = _held(other) if other else {}
+    differences = _differences(old, Contents(other)) if other else {}
+
+    def finding(kind: str, name: str) -> Finding:
+        if old.catalogue_of(name) not in catalogues:
+            return Finding(name, kind, "not checked", [])
+        if (kind, name) not in held:
+            return Finding(name, kind, "new", [])
+        if (kind, name) not in made:
+            return Finding(name, kind, "differs", ["it is not made"])
+        found = differences.get((kind, name), [])
+        if held[kind, name] != made[kind, name]:
+            found = [*found, "its content differs"]
+        return Finding(name, kind, "differs" if found else "same", found)
+
+    return [finding(*key) for key in sorted({*held, *made}, key=lambda key: key[::-1])]
+
+
+def _held(bundle: Bundle) -> dict[tuple[str, str], Any]:
+    """By kind and name. Tables, constants and curves are compared by value; the rest by the content here."""
+    files = bundle.files()
+    held: dict[tuple[str, str], Any] = {("constant", name): None for name in bundle.constants}
+    for resource in bundle.descriptor["resources"]:
+        if (role := resource["role"]) not in _ROLES_WITHOUT_ANSWERS:
+            content = None
+            if role not in ("table", "curve"):
+                content = json.loads(files[resource["path"]], object_hook=_without_source)
+            held[role, resource["name"].removesuffix(f".{role}")] = content
+    return held
+
+
+def _without_source(record: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in record.items() if key != "source"}
+
+
+def _differences(old: Contents, new: Contents) -> dict[tuple[str, str], list[str]]:
+    found = defaultdict(list)
+    for kind, name, difference in (*_of_values(old, new), *_of_curves(old, new)):
+        found[kind, name].append(difference)
+    for change in compare_structure(old, new):
+        if change.bump == "major":
+            found["table" if change.resource in old.tables else "curve", change.resource].append(change.what)
+    return found
+
+
+def _of_values(old: Contents, new: Contents) -> Iterator[tuple[str, str, str]]:
+    def told(change: Change, what: str) -> tuple[str, str, str]:
+        moved = f"{what}{spelled(change.old)} in the release, {spelled(change.new)} rebuilt"
+        if change.resource == CONSTANTS:
+            return "constant", change.key["name"], moved
+        return "table", change.resource, f"{pairs(change.key)}, {change.column}: {moved}"
+
+    values = compare_values(old, new)
+    yield from (told(change, "") for change in values.changes)
+    yield from (told(change, "grade ") for change in values.grades)
+    yield from (told(change, "suspect ") for change in values.suspects)
+
+
+def _of_curves(old: Contents, new: Contents) -> Iterator[tuple[str, str, str]]:
+    for change in compare_curves(old, new):
+        what = f"another {' and '.join(change.changed)}" if change.kind == "changed" else change.kind
+        if change.max_shift_pct:
+            what += f", by up to {percent(change.max_shift_pct)} at {rounded(change.at)}"
+        yield "curve", change.resource, f"{pairs(change.parameters)}: {what}".removeprefix(": ")

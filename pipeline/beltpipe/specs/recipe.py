@@ -1,0 +1,63 @@
+"""What a release was made from: copies of its specs, and the hashes of its documents.
+
+It lies outside the digest, so a comment in a spec makes no new release.
+"""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from beltdata import Bundle
+from beltdata.bundle import MALFORMED, RELEASE
+from beltdata.errors import BundleError
+from beltdata.storage import is_inside, open_store
+
+SPECS_FOLDER = "specs"
+INPUT_FOLDERS = ("raw/", "validation/")
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """Files go by their path in a workspace."""
+
+    specs: dict[str, bytes]
+    documents: dict[str, str]  # SHA-256
+    built_with: dict[str, str]  # the code's `version` and `sha256`
+
+    def as_json(self) -> dict[str, Any]:
+        hashes = {path: hashlib.sha256(content).hexdigest() for path, content in self.specs.items()}
+        return {"specs": hashes, "documents": self.documents, "built_with": self.built_with}
+
+    def files(self) -> dict[str, bytes]:
+        """The copies, by their path in the release."""
+        return {f"{SPECS_FOLDER}/{path}": content for path, content in self.specs.items()}
+
+
+def read_recipe(bundle: Bundle) -> Recipe | None:
+    """Checked against its hashes. None for a candidate, and for a release that records none."""
+    store = open_store(bundle.location)
+    record = json.loads(store.read(RELEASE) or b"{}").get("made_from")
+    if record is None:
+        return None
+    try:
+        hashes, documents, built_with = (
+            {path: str(value) for path, value in record[key].items()}
+            for key in ("specs", "documents", "built_with")
+        )
+    except MALFORMED:
+        raise BundleError(f"{bundle.location}: made_from in {RELEASE} is malformed.") from None
+    for path in (*hashes, *documents):
+        check_input_path(bundle, path)
+    specs = {path: store.read(f"{SPECS_FOLDER}/{path}") or b"" for path in hashes}
+    for path, content in specs.items():
+        # A checkout may have converted the line ends.
+        forms = (content, content.replace(b"\r\n", b"\n"))
+        if hashes[path] not in (hashlib.sha256(form).hexdigest() for form in forms):
+            raise BundleError(f"{bundle.location}: {SPECS_FOLDER}/{path} is absent or has changed.")
+    return Recipe(specs, documents, built_with)
+
+
+def check_input_path(bundle: Bundle, path: str) -> None:
+    if not (is_inside(path) and path.startswith(INPUT_FOLDERS)):
+        raise BundleError(f"{bundle.location} names the input {path!r}, which is not in raw/ or validation/.")

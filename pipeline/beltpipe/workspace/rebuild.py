@@ -1,0 +1,146 @@
+"""Making a release again from what it records, in a scratch workspace and with nothing cached."""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
+from functools import cache
+from itertools import chain
+from pathlib import Path
+
+import beltdata
+from beltdata import Bundle
+from beltdata.console import progress
+from beltdata.errors import BeltdataError
+from beltdata.files import write_whole
+from beltpipe.audit.sameness import Finding, findings
+from beltpipe.failures import Failure
+from beltpipe.page.cache import FOLDER_VARIABLE
+from beltpipe.paths import Edition, Workspace
+from beltpipe.specs.editions import checked_catalogue, checked_label, save_labels
+from beltpipe.specs.recipe import Recipe, check_input_path, read_recipe
+from beltpipe.stages.extract.sources.opening import DOCUMENT_NAMES, sha256_of
+from beltpipe.workspace.inputs import recipe_of
+from beltpipe.workspace.stages import CATALOGUE_STAGES, Stage
+from beltpipe.workspace.template import template_folder
+
+
+@dataclass(frozen=True)
+class Absent:
+    """A file that a catalogue needs, and that is not at hand."""
+
+    catalogue: str
+    path: str
+    sha256: str  # empty for a spec
+
+
+@dataclass
+class Rebuild:
+    built_with: dict[str, str] | None  # None if the release records neither its code nor its specs
+    absent: list[Absent] = field(default_factory=list)
+    failures: list[Failure] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    is_identical: bool = False
+
+
+def rebuild(release: Bundle, workspace: Workspace | None, places: Sequence[Path]) -> Rebuild:
+    """Documents are sought by their hash, in the workspace and in `places`."""
+    release.verify()
+    home = workspace or Workspace(template_folder())
+    labels = {checked_catalogue(s["catalogue"]): checked_label(s["edition"]) for s in release.sources}
+    recorded = read_recipe(release)
+    recipe = recorded or _stand_in(release, home)
+    result = Rebuild(recorded.built_with if recorded else None)
+    with _scratch() as scratch:
+        result.absent = _lay_out(recipe, scratch, home, places, labels)
+        lacking = {file.catalogue for file in result.absent}
+        editions = [scratch.edition(name, label) for name, label in labels.items() if name not in lacking]
+        made = {edition.catalogue: edition.label for edition in editions if _make(edition, result)}
+        save_labels(scratch, made)
+        rebuilt = None
+        if made and _run(Stage("assemble", scratch), result):
+            _run(Stage("validate", scratch), result)
+            rebuilt = beltdata.load(scratch.candidate)
+        result.findings = findings(release, rebuilt, made if rebuilt else ())
+        result.is_identical = rebuilt is not None and rebuilt.digest == release.digest
+    return result
+
+
+def _stand_in(release: Bundle, home: Workspace) -> Recipe:
+    """For a release that names only its documents: today's specs and hints for those."""
+    editions = [home.edition(source["catalogue"], source["edition"]) for source in release.sources]
+    recipe = recipe_of([edition for edition in editions if edition.specs.is_dir()])
+    for edition, source in zip(editions, release.sources, strict=True):
+        folder = edition.shown(edition.folder)
+        for name in DOCUMENT_NAMES:
+            recipe.documents.pop(f"{folder}/{name}", None)
+        if source["document"]:
+            check_input_path(release, path := f"{folder}/{source['document']}")
+            recipe.documents[path] = source["sha256"]
+    return recipe
+
+
+@contextmanager
+def _scratch() -> Iterator[Workspace]:
+    """It has a cache of its own, so every page is read again."""
+    usual = os.environ.get(FOLDER_VARIABLE, "")
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        os.environ[FOLDER_VARIABLE] = str(Path(folder, "cache"))
+        try:
+            yield Workspace(Path(folder))
+        finally:
+            os.environ[FOLDER_VARIABLE] = usual
+
+
+def _lay_out(
+    recipe: Recipe, scratch: Workspace, home: Workspace, places: Sequence[Path], labels: dict[str, str]
+) -> list[Absent]:
+    for path, content in recipe.specs.items():
+        write_whole(scratch.root / path, content)
+    wanted = {name: f"raw/{name}/catalogue.toml" for name in labels}
+    absent = [Absent(name, path, "") for name, path in wanted.items() if path not in recipe.specs]
+    hash_of = cache(_hash_of)
+    for path, sha256 in recipe.documents.items():
+        likely = (home.root / path, template_folder() / path)
+        elsewhere = _files_in([*places, home.root / "raw", home.root / ".dvc" / "cache"], Path(path).suffix)
+        if found := next((file for file in chain(likely, elsewhere) if hash_of(file) == sha256), None):
+            (scratch.root / path).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(found, scratch.root / path)
+        else:
+            absent.append(Absent(path.split("/")[1], path, sha256))
+    return absent
+
+
+def _files_in(places: Sequence[Path], suffix: str) -> Iterator[Path]:
+    """DVC's cache keeps files without their suffix."""
+    for place in places:
+        if place.is_file():
+            yield place
+        yield from (path for path in place.rglob("*") if path.suffix.lower() in (suffix.lower(), ""))
+
+
+def _hash_of(file: Path) -> str | None:
+    with suppress(OSError, BeltdataError):
+        return sha256_of(file) if file.is_file() else None
+    return None
+
+
+def _make(edition: Edition, result: Rebuild) -> bool:
+    edition.folder.mkdir(exist_ok=True)
+    return all(_run(Stage(name, edition), result) for name in CATALOGUE_STAGES)
+
+
+def _run(stage: Stage, result: Rebuild) -> bool:
+    progress(f"{stage.address}: running")
+    try:
+        stage.run()
+    except BeltdataError as error:
+        scratch = f"{stage.subject.root}{os.sep}"
+        result.failures += [
+            replace(failure, message=failure.message.replace(scratch, ""), picture="")
+            for failure in stage.failures_in(error)
+        ]
+        return False
+    return True

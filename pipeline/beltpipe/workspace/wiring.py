@@ -1,0 +1,74 @@
+"""Keeping `dvc.yaml` true: each stage must declare every file that it reads.
+
+A workspace of an earlier version lacks some, and others follow from its own data. The rest of the file is
+the user's.
+"""
+
+import io
+import re
+from pathlib import Path
+from typing import Any
+
+from ruamel.yaml import YAML
+from ruamel.yaml.error import YAMLError
+
+from beltdata.delimited import read_text
+from beltdata.errors import InputError
+from beltpipe.paths import Workspace
+from beltpipe.specs.documents import carried_from
+from beltpipe.specs.editions import current_editions
+from beltpipe.workspace.template import template_folder
+
+WIRING_NAME = "dvc.yaml"
+# Something of one catalogue by name, which `foreach` cannot express.
+_LISTED = re.compile(r"raw/[^/$]+/[^/$]+")
+
+
+def rewired(workspace: Workspace) -> str | None:
+    """What `dvc.yaml` should say, or None if it says so already."""
+    path, yaml = workspace.root / WIRING_NAME, YAML()
+    yaml.indent(mapping=2, sequence=4, offset=2)
+    text, shipped_text = read_text(path), read_text(template_folder() / WIRING_NAME)
+    try:
+        own = yaml.load(text)
+        shipped = own if text == shipped_text else yaml.load(shipped_text)
+        listed = _listed(workspace)
+        changed = [
+            _declare(_body(own["stages"][name]), _body(stage)["deps"], listed.get(name, []))
+            for name, stage in shipped["stages"].items()
+        ]
+    except (YAMLError, KeyError, TypeError, AttributeError) as error:
+        raise _broken(path, error) from None
+    if not any(changed):
+        return None
+    yaml.dump(own, written := io.StringIO())
+    return written.getvalue()
+
+
+def _listed(workspace: Workspace) -> dict[str, list[str]]:
+    editions = current_editions(workspace)
+    carried = [older.shown(older.folder) for edition in editions for older in carried_from(edition)]
+    procedures = [edition.shown(edition.procedures) for edition in editions if edition.procedures.exists()]
+    figures = [edition.shown(edition.specs / "curves.toml") for edition in editions]
+    return {"extract": carried, "digitise": carried, "assemble": procedures, "report": figures}
+
+
+def _body(stage: Any) -> Any:
+    return stage.get("do", stage)
+
+
+def _declare(stage: Any, shipped: list[str], listed: list[str]) -> bool:
+    """Give the stage its dependencies. True if that changed it."""
+    declared = list(stage["deps"])
+    fixed = [name for name in dict.fromkeys([*declared, *shipped]) if not _LISTED.fullmatch(name)]
+    if {*fixed, *listed} == set(declared):
+        return False
+    stage["deps"] = [*fixed, *listed]
+    return True
+
+
+def _broken(path: Path, error: Exception) -> InputError:
+    fault = f"it lacks {error}" if isinstance(error, KeyError) else " ".join(str(error).split())
+    return InputError(
+        f"{path} does not wire the stages: {fault}. Restore it with git, or copy it from a new workspace."
+    )
