@@ -14,7 +14,6 @@ from scipy.interpolate import PchipInterpolator
 
 import beltdata
 from beltdata import methods
-from beltdata.calc.guide import starter
 
 ROUNDS = 21
 FIRST_VALUE = "import beltdata; beltdata.load().curve('eagle_pd.tooth_rating')(300, pitch_mm=8)"
@@ -84,7 +83,7 @@ def main() -> None:
     for label, name, base in sizings(bundle):
         ours, theirs = in_turns(sizing(name, base, bundle), peer_call)
         print(f"| {label} | {shown(ours)} | {shown(theirs)} | {ours / theirs:.1f} scalar calls |")
-    batch(starter(methods.find("flat-drive")))
+    batch(methods.find("flat-drive").starter())
 
 
 def sizing(name: str, base: Case, bundle: beltdata.Bundle, count: int = 100) -> Trial:

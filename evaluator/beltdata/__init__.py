@@ -37,6 +37,7 @@ if TYPE_CHECKING:
     from beltdata.methods.live_roller import live_roller
     from beltdata.methods.positive_drive import positive_drive
     from beltdata.methods.timing_belt import timing_belt
+    from beltdata.procedures.procedure import Procedure, ProcedureResult
     from beltdata.rows import Row
     from beltdata.table import Table
     from beltdata.zones import ZoneReading, Zones
@@ -50,6 +51,7 @@ _LAZY = {
     "Row": "rows",
     "Table": "table",
     "calculate": "methods",
+    **dict.fromkeys(("Procedure", "ProcedureResult"), "procedures.procedure"),
     **dict.fromkeys(("ZoneReading", "Zones"), "zones"),
     **dict.fromkeys(("Check", "Result", "Use"), "calc.result"),
     **{name: f"methods.{name}" for name in _METHODS},
@@ -59,10 +61,10 @@ _LAZY = {
 __all__ = [
     "BeltdataError", "BulkConveyor", "Bundle", "BundleError", "Check", "CheckError", "Constant",
     "ConsultError", "Conveyor", "Curve", "ElasticBelt", "FlatDrive", "Grade", "HtdTension", "InputError",
-    "LiveRoller", "MissingDataError", "NoValueError", "OutOfRangeError", "PositiveDrive", "Reading",
-    "Result", "Row", "State", "Table", "TimingBelt", "Use", "ZoneReading", "Zones", "__version__",
-    "bulk_conveyor", "calculate", "conveyor", "elastic_belt", "flat_drive", "htd_tension", "live_roller",
-    "load", "positive_drive", "timing_belt", "versions",
+    "LiveRoller", "MissingDataError", "NoValueError", "OutOfRangeError", "PositiveDrive", "Procedure",
+    "ProcedureResult", "Reading", "Result", "Row", "State", "Table", "TimingBelt", "Use", "ZoneReading",
+    "Zones", "__version__", "bulk_conveyor", "calculate", "conveyor", "elastic_belt", "flat_drive",
+    "htd_tension", "live_roller", "load", "positive_drive", "timing_belt", "versions",
 ]  # fmt: skip
 
 if not TYPE_CHECKING:  # a type checker must still see a misspelt name

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Mapping
     from typing import Any, TypeVar
 
+    from beltdata.procedures.procedure import Procedure
     from beltdata.table import Table
     from beltdata.zones import Zones
 
@@ -69,6 +70,7 @@ class Bundle:
         self._tables: dict[str, Table] = {}
         self._curves: dict[str, Curve] = {}
         self._zones: dict[str, Zones] = {}
+        self._procedures: dict[str, Procedure] = {}
         # What the methods have worked out from this bundle, to be quick the next time.
         self.memo: dict[object, Any] = {}
 
@@ -92,6 +94,10 @@ class Bundle:
         """Of the selection charts."""
         return sorted(self._resources["zones"])
 
+    @property
+    def procedure_names(self) -> list[str]:
+        return sorted(self._resources["procedure"])
+
     def table(self, name: str) -> Table:
         if name not in self._tables:
             from beltdata.table import Table
@@ -114,6 +120,14 @@ class Bundle:
             resource = self._resource("zones", name)
             self._zones[name] = self._load(resource, lambda text: Zones(json.loads(text)))
         return self._zones[name]
+
+    def procedure(self, name: str) -> Procedure:
+        if name not in self._procedures:
+            from beltdata.procedures.procedure import Procedure
+
+            resource = self._resource("procedure", name)
+            self._procedures[name] = self._load(resource, lambda text: Procedure(json.loads(text), self))
+        return self._procedures[name]
 
     def constant(self, name: str) -> float:
         """The value. `constants[name]` also has its unit, section and grade."""
@@ -159,7 +173,7 @@ class Bundle:
     def faults(self) -> list[str]:
         """A message for each file that is absent, changed or malformed."""
         readers: dict[str, Callable[[str], object]] = {
-            "table": self.table, "curve": self.curve, "zones": self.zones,
+            "table": self.table, "curve": self.curve, "zones": self.zones, "procedure": self.procedure,
         }  # fmt: skip
         faults = []
         for resource in self.descriptor["resources"]:
@@ -198,7 +212,9 @@ class Bundle:
         return str(release["version"])
 
     def _index_resources(self) -> dict[str, dict[str, dict[str, Any]]]:
-        index: dict[str, dict[str, dict[str, Any]]] = {"table": {}, "curve": {}, "zones": {}}
+        index: dict[str, dict[str, dict[str, Any]]] = {
+            role: {} for role in ("table", "curve", "zones", "procedure")
+        }
         for resource in self.descriptor["resources"]:
             if not is_inside(resource["path"]):
                 raise BundleError(f"{self.location}: the path {resource['path']!r} leads out of the bundle.")

@@ -7,7 +7,7 @@ from beltdata.program import Program
 
 COMMANDS = {
     "calc": "size a belt by one of the catalogues' methods",
-    "list": "list the methods, tables, curves and sources",
+    "list": "list the methods, procedures, tables, curves, zones and sources",
     "table": "print a table, or look rows up in it",
     "curve": "read a curve",
     "zone": "name the zones of a selection chart that hold a point",

@@ -7,6 +7,7 @@ from beltdata.bundle import MALFORMED, Bundle
 from beltdata.calc.result import failure_details
 from beltdata.errors import BeltdataError, BundleError
 from beltdata.methods import calculate
+from beltdata.spelling import squeeze, suggest
 
 
 class Comparison(NamedTuple):
@@ -25,6 +26,8 @@ class Comparison(NamedTuple):
 
     @property
     def ok(self) -> bool:
+        if isinstance(self.expected, str):
+            return isinstance(self.actual, str) and squeeze(self.actual) == squeeze(self.expected)
         if not isinstance(self.actual, int | float):
             return False
         return bool(
@@ -45,17 +48,23 @@ def replay(bundle: Bundle) -> list[Comparison]:
 
 def _compare(example: Mapping[str, Any], bundle: Bundle) -> Iterator[Comparison]:
     name, method = example["name"], example["method"]
+    steps: list[str] = []
     try:
         result = calculate(method, example["input"], bundle)
-        values = {**result.results, "ok": result.ok}
-        error = failure_details(result)
+        values, error, steps = dict(result.results), failure_details(result), list(result.steps)
+        # A procedure that fails for want of a value is not the failing design that an example may show.
+        if "." not in method or not any(check.name in steps for check in result.checks):
+            values["ok"] = result.ok
     except BeltdataError as refusal:
         values, error = {}, str(refusal)
     except MALFORMED as fault:
         values, error = {}, f"the data is not what the method expects ({fault!r})."
     for key, expect in example["expect"].items():
-        values_compared = expect["value"] + 0, values.get(key), "" if key in values else error
+        expected = expect["value"] if isinstance(expect["value"], str) else expect["value"] + 0
+        why = error or f"{method} gives no {key} here. {suggest(key, steps) * (key not in steps)}".strip()
+        compared = expected, values.get(key), "" if key in values else why
         grounds = float(expect["tolerance_pct"]), expect["reason"], expect["evidence"]
-        yield Comparison(name, method, key, *values_compared, *grounds, tuple(expect.get("checks", ())))
+        yield Comparison(name, method, key, *compared, *grounds, tuple(expect.get("checks", ())))
     ok = bool(example["ok"])
-    yield Comparison(name, method, "ok", ok, values.get("ok"), error if ok else "", 0, "The verdict.")
+    why = error if ok or "ok" not in values else ""
+    yield Comparison(name, method, "ok", ok, values.get("ok"), why, 0, "The verdict.")

@@ -63,6 +63,14 @@ class FormulaError(ValueError):
     """A formula that cannot be read, or has no value."""
 
 
+class AbsentError(FormulaError):
+    """The formula needs `name`, which has no value."""
+
+    def __init__(self, name: str, known: Values) -> None:
+        super().__init__(f"{name} is not one of the formula's names: {', '.join([*known, 'pi'])}")
+        self.name = name
+
+
 class Formula:
     """Read once, and wholly checked then. `names` are the values that it needs."""
 
@@ -150,7 +158,7 @@ RESERVED = frozenset(_KNOWN)
 def _named(name: str, values: Values) -> Value:
     value = values.get(name, _KNOWN.get(name))
     if value is None:
-        raise FormulaError(f"{name} is not one of the formula's names: {', '.join([*values, 'pi'])}")
+        raise AbsentError(name, values)
     return value if isinstance(value, bool | str) else _number(value)
 
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import beltdata
 from beltdata import cli, methods
-from beltdata.calc.guide import starter
 
 BUNDLE = beltdata.load("1.0.0")
 NEWEST = beltdata.load()
@@ -41,7 +40,7 @@ def printed_case(name):
 
 
 def starter_case(method):
-    return starter(methods.find(method))
+    return methods.find(method).starter()
 
 
 def sizer(method, base):

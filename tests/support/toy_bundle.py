@@ -61,6 +61,8 @@ class Toy:
         ]
         self.marks, self.errata, self.examples = [], [], []
         self.page = 1
+        self.zones = self.procedure = None
+        self.about_table = {}
         self.constants = [
             {"name": "toy.friction", "value": 0.3, "unit": "", "section": "2", "description": "Friction"}
             | {"grade": "printed", "suspect": False, "status": "stated"}
@@ -112,11 +114,16 @@ class Toy:
         if self.fields:
             schema = {"fields": self.fields, "primaryKey": self.key, "missingValues": STATES}
             about = {"catalogue": "toy", "title": "Belts", "section": "1", "lists": {"coating": "coatings"}}
+            about |= {"ranges": {}} | self.about_table
             text = _csv(self.fields, self.rows)
             add("table", "toy.belts", "tables/toy.belts.csv", text, schema=schema, marks=self.marks, **about)
             add_records("cells", "toy.belts.cells", "cells/toy.belts.csv", CELL_COLUMNS, self._cells())
         if self.curve:
             add("curve", "toy.grip.curve", "curves/toy.grip.json", json.dumps(self.curve))
+        if self.zones:
+            add("zones", "toy.sizes.zones", "zones/toy.sizes.json", json.dumps(self.zones))
+        if self.procedure:
+            add("procedure", "toy.drive.procedure", "procedures/toy.drive.json", json.dumps(self.procedure))
         constants = [{"edition": self.source["edition"]} | constant for constant in self.constants]
         add_records("constants", "constants", "constants.csv", CONSTANT_COLUMNS, constants)
         add_records("errata", "errata", "errata.csv", ERRATUM_COLUMNS, self.errata)

@@ -27,7 +27,17 @@ class Case(_Declared):
     bundle: Bundle | str | os.PathLike[str] | None = None
 
     def __init_subclass__(cls) -> None:
-        cls.fields = {name: field for name, field in vars(cls).items() if isinstance(field, Field)}
+        cls.declare({name: field for name, field in vars(cls).items() if isinstance(field, Field)})
+        for name, field in cls.fields.items():
+            setattr(cls, name, field.default)
+            kind = cls.__annotations__.get(name)
+            for part in (kind, *get_args(kind)):
+                if get_origin(part) is Literal:
+                    field.fixed_choices = get_args(part)
+
+    @classmethod
+    def declare(cls, fields: dict[str, Field]) -> None:
+        cls.fields = fields
         cls.required = frozenset(name for name, field in cls.fields.items() if field.default is REQUIRED)
         cls.safer = {name: field.safer for name, field in cls.fields.items() if field.safer}
         cls._plain_ranges = {
@@ -40,12 +50,6 @@ class Case(_Declared):
             for name, field in cls.fields.items()
             if field.default is not REQUIRED and field.default is not None
         }
-        for name, field in cls.fields.items():
-            setattr(cls, name, field.default)
-            kind = cls.__annotations__.get(name)
-            for part in (kind, *get_args(kind)):
-                if get_origin(part) is Literal:
-                    field.fixed_choices = get_args(part)
 
     @classmethod
     def checked(cls, inputs: Mapping[str, Any], bundle: Bundle) -> Self:

@@ -98,7 +98,8 @@ def data_place(use: Use) -> str:
 def unit_in(result: Result, name: str) -> str:
     """A procedure declares its units; a built-in method's names end in theirs."""
     declared: Mapping[str, str] = getattr(result, "units", {})
-    return declared[name] if name in declared else unit_of(name)
+    # A row that a step reads beside another is named after that step, as in `rating_hp at 1160`.
+    return declared.get(name.partition(" ")[0], unit_of(name))
 
 
 def amount(result: Result, name: str, value: object) -> str:

@@ -1,8 +1,6 @@
 """What a method takes, as help and as a case file to start from."""
 
 import json
-import tomllib
-from importlib.resources import files
 from textwrap import fill
 from typing import Any
 
@@ -11,25 +9,16 @@ from beltdata.calc.explain import PAGE_COLUMNS
 from beltdata.calc.fields import REQUIRED, Field
 from beltdata.calc.method import Method
 from beltdata.calc.result import Result
-from beltdata.calc.units import unit_of
 from beltdata.spelling import show
-
-
-def starter(method: Method[..., Result]) -> dict[str, Any]:
-    cases = tomllib.loads(files("beltdata.methods").joinpath("starters.toml").read_text(encoding="utf-8"))
-    return dict(cases[method.name])
 
 
 def starter_file(method: Method[..., Result], bundle: Bundle) -> str:
     """TOML, with the inputs that it leaves out as comments."""
-    case, fields = starter(method), method.case.fields
+    case, fields = method.starter(), method.case.fields
     given = [
-        f"{name} = {json.dumps(value)}  # {_about(name, fields[name], bundle)}"
-        for name, value in case.items()
+        f"{name} = {json.dumps(value)}  # {_about(fields[name], bundle)}" for name, value in case.items()
     ]
-    others = [
-        f"# {name}: {_about(name, field, bundle)}" for name, field in fields.items() if name not in case
-    ]
+    others = [f"# {name}: {_about(field, bundle)}" for name, field in fields.items() if name not in case]
     return "\n".join([f"# {method.summary}", *given, "", "# Further inputs", *others])
 
 
@@ -37,7 +26,7 @@ def describe_inputs(method: Method[..., Result], bundle: Bundle) -> list[dict[st
     return [
         {
             "name": name,
-            "unit": unit_of(name),
+            "unit": field.unit,
             "description": field.description,
             "required": field.default is REQUIRED,
             "default": None if field.default is REQUIRED else field.default,
@@ -55,10 +44,10 @@ def help_text(method: Method[..., Result], bundle: Bundle) -> str:
         "Your own readings, in place of the bundle's": [],
     }
     needed, optional, readings = groups.values()
-    column = max(map(len, method.case.fields)) + 4
+    column = max(map(len, method.case.fields), default=0) + 4
     for name, field in method.case.fields.items():
         group = needed if field.default is REQUIRED else readings if field.is_reading else optional
-        text = _about(name, field, bundle)
+        text = _about(field, bundle)
         group.append(
             fill(text, PAGE_COLUMNS, initial_indent=f"  {name}".ljust(column), subsequent_indent=" " * column)
         )
@@ -71,8 +60,8 @@ def help_text(method: Method[..., Result], bundle: Bundle) -> str:
     )
 
 
-def _about(name: str, field: Field, bundle: Bundle) -> str:
-    unit, choices = unit_of(name), ", ".join(map(show, field.choices(bundle)))
+def _about(field: Field, bundle: Bundle) -> str:
+    unit, choices = field.unit, ", ".join(map(show, field.choices(bundle)))
     default = (
         "" if field.default is None or field.default is REQUIRED else json.dumps(field.default).strip('"')
     )

@@ -61,7 +61,8 @@ def html_sheet(
         f"<title>{escape(title)}</title>\n<style>\n{style}</style>\n</head>\n<body>",
         *body,
         f"<footer>Bundle {escape(result.bundle_version or 'unreleased')}, digest {result.bundle_digest}.",
-        f"beltdata {result.evaluator_version}. Angles are in degrees.</footer>\n</body>\n</html>\n",
+        f"beltdata {result.evaluator_version}. Angles in formulas are in {result.angle_unit}.",
+        "</footer>\n</body>\n</html>\n",
     ]
     return "\n".join(page)
 

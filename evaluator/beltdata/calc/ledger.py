@@ -20,8 +20,9 @@ _AT_LEAST = "{0} is {1:.6g}{3}; at least {2:.6g}{3} is needed."
 class Gap(Exception):
     """The calculation cannot go on from here. `name` is the value that it lacks."""
 
-    def __init__(self, name: str, detail: str, is_missing: bool = False) -> None:
-        self.name, self.detail, self.is_missing = name, detail, is_missing
+    def __init__(self, name: str, cause: str, is_missing: bool = False, cure: str = "") -> None:
+        self.name, self.cause, self.is_missing = name, cause, is_missing
+        self.detail = f"{cause} {cure}" if cure else cause
 
 
 class _OnGap:

@@ -21,15 +21,27 @@ _BUNDLE_LINE = "  bundle: a Bundle, a version or a path; without it, the newest 
 _newest_release = cache(load)
 
 
+def opened(bundle: Bundle | str | os.PathLike[str] | None) -> Bundle:
+    return bundle if isinstance(bundle, Bundle) else _newest_release() if bundle is None else load(bundle)
+
+
 class Method(Generic[P, R]):
     """Call it with the inputs as keywords, and `bundle=` for any but the newest shipped release."""
 
-    def __init__(self, catalogue: str, case: type[Case], result: type[R], steps: Callable[..., None]) -> None:
+    def __init__(
+        self,
+        catalogue: str,
+        case: type[Case],
+        result: type[R],
+        steps: Callable[..., None],
+        name: str,
+        summary: str,
+    ) -> None:
         self.catalogue, self.case, self.result, self._steps = catalogue, case, result, steps
-        self.__name__, self.summary = steps.__name__, steps.__doc__ or ""
+        self.name, self.__name__, self.summary = name, name.replace("-", "_"), summary
         inputs = (_input_line(name, field) for name, field in case.fields.items())
         self.__doc__ = "\n".join([self.summary, "", "Inputs, as keywords:", *inputs, _BUNDLE_LINE])
-        self.name, self._prefix = steps.__name__.replace("_", "-"), catalogue.replace("-", "_") + "."
+        self._prefix = catalogue.replace("-", "_") + "."
 
     def __repr__(self) -> str:
         return f"<Method {self.name}>"
@@ -61,7 +73,7 @@ class Method(Generic[P, R]):
         self, inputs: Mapping[str, Any], bundle: Bundle | str | os.PathLike[str] | None = None
     ) -> R:
         if not isinstance(bundle, Bundle):
-            bundle = _newest_release() if bundle is None else load(bundle)
+            bundle = opened(bundle)
         source = bundle.memo.get(self) or self._source(bundle)
         case = self.case.checked(inputs, bundle)
         sheet = Sheet(bundle, self._prefix, vars(case), self.case.safer)
@@ -70,6 +82,14 @@ class Method(Generic[P, R]):
         except Gap as gap:
             sheet.fail(gap)
         return sheet.result(self.result, self.name, source, self.case.defaults)
+
+    def starter(self) -> dict[str, Any]:
+        """A case to start from."""
+        import tomllib
+        from importlib.resources import files
+
+        text = files("beltdata.methods").joinpath("starters.toml").read_text(encoding="utf-8")
+        return dict(tomllib.loads(text)[self.name])
 
     def _source(self, bundle: Bundle) -> str:
         source = next((each for each in bundle.sources if each.get("catalogue") == self.catalogue), None)
@@ -97,4 +117,11 @@ def method(
     catalogue: str, case: Callable[P, C], result: type[R]
 ) -> Callable[[Callable[[C, Sheet], None]], Method[P, R]]:
     """Make a method of a function that works a case out on a sheet."""
-    return lambda steps: Method(catalogue, cast("type[Case]", case), result, steps)
+    return lambda steps: Method(
+        catalogue,
+        cast("type[Case]", case),
+        result,
+        steps,
+        steps.__name__.replace("_", "-"),
+        steps.__doc__ or "",
+    )

@@ -73,6 +73,7 @@ class Result:
     """
 
     steps: ClassVar[dict[str, Step]]
+    angle_unit: ClassVar[str] = "degrees"  # of the sines and cosines in its formulas
     method: str
     ok: bool
     source: str
@@ -170,7 +171,7 @@ class Result:
     __setattr__ = __delattr__ = _refuse
 
     def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and isinstance(other, Result) and self.to_dict() == other.to_dict()
+        return isinstance(other, Result) and self.to_dict() == other.to_dict()
 
     def __hash__(self) -> int:
         return hash((self.method, self.bundle_digest, frozenset(self._results.items())))

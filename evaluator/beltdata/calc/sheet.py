@@ -207,4 +207,4 @@ class Sheet(Ledger):
         return found
 
     def _gap(self, name: str, cause: str, is_missing: bool = False) -> Gap:
-        return Gap(name, f"{cause} With a value of your own, give {name}.", is_missing)
+        return Gap(name, cause, is_missing, f"With a value of your own, give {name}.")

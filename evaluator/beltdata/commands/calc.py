@@ -59,7 +59,7 @@ def run(arguments: Namespace) -> Outcome:
     _check_options(arguments)
     _check_outputs(arguments)
     bundle, output = open_bundle(arguments.bundle), arguments.output
-    outcome = _answer(methods.find(arguments.method), bundle, arguments)
+    outcome = _answer(methods.find(arguments.method, bundle), bundle, arguments)
     if not output or outcome.is_printed:
         return outcome
     text = json.dumps(outcome.data, indent=1) if output.lower().endswith(".json") else outcome.text
@@ -138,7 +138,7 @@ def _about(method: Method[..., Result], bundle: Bundle, arguments: Namespace) ->
     from beltdata.calc.schema import input_schema
 
     if arguments.example:
-        return Outcome(guide.starter(method), guide.starter_file(method, bundle))
+        return Outcome(method.starter(), guide.starter_file(method, bundle))
     if arguments.schema:
         schema = input_schema(method, bundle)
         return Outcome(schema, json.dumps(schema, indent=1))

@@ -1,4 +1,4 @@
-"""List the methods, and the bundle's tables, curves and sources."""
+"""List the methods, and the bundle's procedures, tables, curves, selection charts and sources."""
 
 from argparse import ArgumentParser, Namespace
 from typing import Any
@@ -20,14 +20,22 @@ def run(arguments: Namespace) -> Outcome:
     source_keys = ("catalogue", "maker", "title", "edition")
     listing: dict[str, list[dict[str, Any]]] = {
         "methods": [{"name": name, "title": methods.find(name).summary} for name in methods.NAMES],
+        "procedures": [
+            {"name": name, "title": bundle.procedure(name).summary} for name in bundle.procedure_names
+        ],
         "tables": [{"name": name, "title": bundle.table(name).title} for name in bundle.table_names],
         "curves": [_curve(bundle, name) for name in bundle.curve_names],
+        "zones": [
+            {"name": chart.name, "grade": chart.grade.value, "title": chart.title}
+            for chart in map(bundle.zones, bundle.zone_names)
+        ],
         "sources": [{key: source.get(key) for key in source_keys} for source in bundle.sources],
     }
     version = bundle.version or "unreleased"
     parts = [
         f"{title.capitalize()}\n{aligned([list(map(str, entry.values())) for entry in entries], '  ')}"
         for title, entries in listing.items()
+        if entries
     ]
     head = f"Bundle {version}, digest {bundle.digest}. Shipped releases: {', '.join(versions()) or 'none'}."
     about = {"bundle": version, "bundle_digest": bundle.digest, "versions": versions()}

@@ -3,11 +3,11 @@
 import os
 from collections.abc import Mapping
 from importlib import import_module
-from typing import Any
+from typing import Any, cast
 
 from beltdata import _METHODS
 from beltdata.bundle import Bundle
-from beltdata.calc.method import Method
+from beltdata.calc.method import Method, opened
 from beltdata.calc.result import Result
 from beltdata.errors import InputError
 from beltdata.spelling import squeeze, suggest
@@ -16,9 +16,15 @@ NAMES = tuple(name.replace("_", "-") for name in _METHODS)
 _MODULES = {squeeze(name): name for name in _METHODS}
 
 
-def find(name: str) -> Method[..., Result]:
+def find(name: str, bundle: Bundle | str | os.PathLike[str] | None = None) -> Method[..., Result]:
+    """A built-in method, or the bundle's procedure `CATALOGUE.NAME`."""
     if (module := _MODULES.get(squeeze(name))) is None:
-        raise InputError(f"There is no method {name[:40]}. {suggest(name, NAMES)}")
+        bundle = opened(bundle)
+        if squeeze(name) in map(squeeze, bundle.procedure_names):
+            return cast("Method[..., Result]", bundle.procedure(name))
+        lacking = f"Bundle {bundle.version or bundle.location} has no such procedure. " * ("." in name)
+        known = suggest(name, [*NAMES, *bundle.procedure_names])
+        raise InputError(f"There is no method {name[:70]}. {lacking}{known}")
     found: Method[..., Result] = getattr(import_module(f"beltdata.methods.{module}"), module)
     return found
 
@@ -26,5 +32,6 @@ def find(name: str) -> Method[..., Result]:
 def calculate(
     method: str, inputs: Mapping[str, Any], bundle: Bundle | str | os.PathLike[str] | None = None
 ) -> Result:
-    """Run a method by its name, as `beltdata calc` does."""
-    return find(method).calculate(inputs, bundle)
+    """Run a method or a procedure by its name, as `beltdata calc` does."""
+    bundle = opened(bundle)
+    return find(method, bundle).calculate(inputs, bundle)

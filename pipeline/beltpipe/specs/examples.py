@@ -14,8 +14,8 @@ class CheckPoint(Spec):
 
 
 class Expectation(Spec):
-    value: int | float
-    tolerance_pct: float = Field(ge=0)
+    value: int | float | str
+    tolerance_pct: float = Field(0.0, ge=0)
     reason: str = Field(min_length=1)
     evidence: Literal["independent", "circular", "computed"] = "independent"
     checks: list[CheckPoint] = []

@@ -7,12 +7,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from beltdata.bundle import FORMAT_VERSION
+from beltdata.bundle import FORMAT_VERSION, Bundle
+from beltdata.errors import InputError
+from beltdata.procedures.procedure import Procedure
+from beltdata.procedures.scope import ProcedureError
 from beltpipe.folders import json_text, replacing
 from beltpipe.paths import Edition, Workspace
 from beltpipe.specs import extracted as store
 from beltpipe.specs.editions import current_editions
 from beltpipe.specs.examples import load_examples
+from beltpipe.specs.procedures import load_procedures, procedures_file
 
 _FIELD_TYPES = store.NUMERIC_FIELDS | {"suspect": "boolean"}
 
@@ -76,7 +80,18 @@ def assemble(editions: list[Edition]) -> dict[str, bytes]:
         "sources": sources,
         "resources": sorted(package.resources, key=lambda resource: resource["name"]),
     }
-    return package.files | {"datapackage.json": json_text(descriptor).encode()}
+    files = package.files | {"datapackage.json": json_text(descriptor).encode()}
+    if faults := [fault for edition in editions for fault in _procedure_faults(edition, files)]:
+        raise InputError("\n".join(faults))
+    return files
+
+
+def _procedure_faults(edition: Edition, files: dict[str, bytes]) -> Iterator[str]:
+    for name, spec in load_procedures(edition).items():
+        try:
+            Procedure(spec.document(edition, name), Bundle(files))
+        except ProcedureError as error:
+            yield f"{edition.shown(procedures_file(edition))}: procedures.{name}.{error}"
 
 
 def _add_catalogue(package: Package, edition: Edition) -> dict[str, str]:
@@ -91,6 +106,8 @@ def _add_catalogue(package: Package, edition: Edition) -> dict[str, str]:
         package.add_document("curve", "curves", path.read_bytes())
     for path in sorted(edition.curves.glob("zones/*.json")):
         package.add_document("zones", "zones", path.read_bytes())
+    for name, spec in load_procedures(edition).items():
+        package.add_document("procedure", "procedures", json_text(spec.document(edition, name)).encode())
     source: dict[str, str] = index["source"]
     return source
 

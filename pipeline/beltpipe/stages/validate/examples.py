@@ -6,7 +6,7 @@ from typing import Any
 from beltdata import Bundle, Grade
 from beltdata.conformance import Comparison, replay
 from beltpipe.failures import Failure
-from beltpipe.stages.validate.findings import Findings
+from beltpipe.stages.validate.findings import Findings, Untried
 
 # Enough to judge by, and few enough to be the same on every machine.
 _SHOWN_DIGITS = 7
@@ -17,6 +17,11 @@ def check_examples(bundle: Bundle, findings: Findings) -> tuple[list[dict[str, A
     comparisons = replay(bundle)
     catalogues = {example["name"]: example["catalogue"] for example in bundle.examples}
     findings.failures += dict.fromkeys(_failure(c, catalogues[c.example]) for c in comparisons if not c.ok)
+    findings.untried += [
+        Untried("procedure", procedure.name, procedure.summary, "no worked example names it")
+        for procedure in map(bundle.procedure, bundle.procedure_names)
+        if not any(procedure.examples())
+    ]
     return [_record(comparison) for comparison in comparisons], _unchecked_curves(bundle, comparisons)
 
 

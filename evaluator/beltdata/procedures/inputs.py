@@ -1,0 +1,49 @@
+"""A procedure's inputs, as the fields that built-in methods have."""
+
+from typing import Any
+
+from beltdata.calc.fields import LARGEST, REQUIRED, SMALLEST, Choice, Field, Flag, Number
+from beltdata.calc.units import unit_of
+from beltdata.procedures.scope import Entry, ProcedureError, Scope, allow_only, sentence, word
+from beltdata.spelling import suggest
+
+_COMMON = ("name", "description", "default", "optional")
+
+
+def read_input(entry: Entry, scope: Scope) -> Field:
+    name = entry["name"]
+    unit = sentence(entry, "unit", unit_of(name))
+    scope.declare(name, unit)
+    field = _field(entry, sentence(entry, "description", name), unit, scope)
+    field.default = None if entry.get("optional") else REQUIRED
+    if "default" in entry:
+        field.default = field.parse(entry["default"], scope.bundle)
+    return field
+
+
+def _field(entry: Entry, description: str, unit: str, scope: Scope) -> Field:
+    if "choices" in entry:
+        allow_only(entry, "a choice", *_COMMON, "unit", "choices")
+        return Choice(description, _choices(entry["choices"], scope), None, unit)
+    kind = word(entry, "type", "number", "integer", "flag")
+    if kind == "flag":
+        allow_only(entry, "a flag", *_COMMON, "type")
+        return Flag(description, unit="")
+    allow_only(entry, "a number", *_COMMON, "type", "unit", "min", "max")
+    least, most = float(entry.get("min", SMALLEST)), float(entry.get("max", LARGEST))
+    if not least <= most:
+        raise ProcedureError("`min` must not be above `max`. Without `min`, a number must be above 0.")
+    return Number(description, least=least, most=most, whole=kind == "integer", unit=unit)
+
+
+def _choices(given: Any, scope: Scope) -> list[Any]:
+    """A list, or `TABLE.COLUMN` for the values that a table has."""
+    if isinstance(given, str):
+        short_name, _, column = given.partition(".")
+        table = scope.bundle.table(scope.resource("table", short_name, scope.bundle.table_names))
+        if column not in (known := [*table.lists, *table.columns]):
+            raise ProcedureError(f"`choices` must be a list, or TABLE.COLUMN. {suggest(column, known)}")
+        given = table.choices(column)
+    if not given or not all(isinstance(choice, str | int | float) for choice in given):
+        raise ProcedureError("`choices` must hold names or numbers.")
+    return list(given)

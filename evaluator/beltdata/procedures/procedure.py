@@ -1,0 +1,137 @@
+"""A bundle's procedure, as a method."""
+
+import os
+from collections.abc import Callable, Iterator, Mapping
+from itertools import product
+from typing import Any, TypeVar
+
+from beltdata.bundle import Bundle
+from beltdata.calc import result
+from beltdata.calc.case import Case
+from beltdata.calc.fields import LARGEST, Field, reading
+from beltdata.calc.method import Method, opened
+from beltdata.calc.sheet import Sheet
+from beltdata.errors import InputError
+from beltdata.formula import FormulaError
+from beltdata.procedures.inputs import read_input
+from beltdata.procedures.scope import MAX_ENTRIES, Entry, ProcedureError, Scope, allow_only, sentence
+from beltdata.procedures.sources import CurveSource
+from beltdata.procedures.steps import Check, Run, Step
+from beltdata.spelling import squeeze
+
+T = TypeVar("T")
+# Each one doubles the number of runs that try the edges of the bands.
+MAX_BANDED_CURVES = 5
+
+
+class ProcedureResult(result.Result):
+    """Each step's value is in `results`, and is also an attribute where its name is free."""
+
+    angle_unit = "radians"
+    units: Mapping[str, str]
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or name not in self.steps:
+            raise AttributeError(f"The result has no {name}.")
+        return self._results.get(name)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle cannot find a class that was made for one procedure."""
+        return ProcedureResult, (), {**vars(self), "steps": self.steps, "units": self.units}
+
+
+class Procedure(Method[..., ProcedureResult]):
+    """Call it with the inputs as keywords. `document` is its JSON in the bundle."""
+
+    def __init__(self, document: Entry, bundle: Bundle) -> None:
+        allow_only(
+            document, "a procedure", "name", "catalogue", "title", "section", "inputs", "steps", "checks"
+        )
+        self.document, self.bundle = document, bundle
+        name, catalogue = sentence(document, "name"), document["catalogue"]
+        scope = Scope(bundle, catalogue.replace("-", "_") + ".")
+        self.inputs = _read(document, "inputs", read_input, scope)
+        self.steps = _read(document, "steps", Step, scope)
+        self.checks = _read(document, "checks", Check, scope)
+        if shared := self.checks.keys() & self.steps.keys():
+            raise ProcedureError(f"checks.{min(shared)}: a step has this name. Choose another.")
+        self.units = scope.units
+        title = sentence(document, "title")
+        super().__init__(catalogue, self._case(), self._result(), self._work_out, name, title)
+
+    def __repr__(self) -> str:
+        return f"<Procedure {self.name}>"
+
+    def calculate(
+        self, inputs: Mapping[str, Any], bundle: Bundle | str | os.PathLike[str] | None = None
+    ) -> ProcedureResult:
+        """On its own bundle. Given another, it runs that one's procedure of this name."""
+        if bundle is None or bundle is self.bundle:
+            return super().calculate(inputs, self.bundle)
+        return opened(bundle).procedure(self.name).calculate(inputs)
+
+    def examples(self) -> Iterator[dict[str, Any]]:
+        """The bundle's worked examples of it."""
+        return (each for each in self.bundle.examples if squeeze(each["method"]) == squeeze(self.name))
+
+    def starter(self) -> dict[str, Any]:
+        return next((dict(example["input"]) for example in self.examples()), {})
+
+    def _case(self) -> type[Case]:
+        fields: dict[str, Field] = dict(self.inputs)
+        for step in (step for step in self.steps.values() if step.safer):
+            fields[step.name] = reading(step.description, step.safer, least=-LARGEST, unit=step.unit)
+        case: type[Case] = type("ProcedureCase", (Case,), {})
+        for name, field in fields.items():
+            field.__set_name__(case, name)
+        case.declare(fields)
+        return case
+
+    def _result(self) -> type[ProcedureResult]:
+        kind: type[ProcedureResult] = type("ProcedureResult", (ProcedureResult,), {"units": self.units})
+        kind.steps = {
+            name: result.Step(step.description, step.section, step.source.formula, name)
+            for name, step in self.steps.items()
+        }
+        return kind
+
+    def _work_out(self, case: Case, sheet: Sheet) -> None:
+        self._run(sheet, {})
+        if sheet.ok:
+            self._try_band_edges(sheet)
+
+    def _run(self, sheet: Sheet, pinned: Mapping[str, float]) -> Sheet:
+        run = Run(sheet, {**self.case.defaults, **sheet.given}, pinned)
+        return run.through([*self.steps.values()], [*self.checks.values()])
+
+    def _try_band_edges(self, sheet: Sheet) -> None:
+        """A design that holds only on the middle of a curve's band is not known to hold."""
+        bands = {
+            name: (use.low, use.high)
+            for name, step in self.steps.items()
+            if isinstance(step.source, CurveSource) and not step.source.edge and name in sheet.used
+            if (use := result.Use(*sheet.used[name])).low != use.high
+        }
+        if len(bands) > MAX_BANDED_CURVES:
+            sheet.refer("The checks were not tried at the edges of the error bands of {}.", ", ".join(bands))
+            return
+        for corner in product(*bands.values()) if bands else ():
+            trial = self._run(sheet.trial(), dict(zip(bands, corner, strict=True)))
+            for name in (name for name, ok, *_ in trial.checks if not ok):
+                text = "{} holds, but not throughout the error band of {}. Leave more margin, or confirm it."
+                sheet.refer(text, name, " and ".join(bands))
+
+
+def _read(document: Entry, part: str, read: Callable[[Entry, Scope], T], scope: Scope) -> dict[str, T]:
+    entries, found = document[part], {}
+    if len(entries) > MAX_ENTRIES:
+        raise ProcedureError(f"{part}: there may be at most {MAX_ENTRIES}.")
+    for entry in entries:
+        name = sentence(entry, "name")
+        try:
+            if name in found:
+                raise ProcedureError("it is given twice.")
+            found[name] = read(entry, scope)
+        except (ProcedureError, FormulaError, InputError) as error:
+            raise ProcedureError(f"{part}.{name}: {str(error).rstrip('.')}.") from None
+    return found
