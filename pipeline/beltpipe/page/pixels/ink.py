@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
+from beltpipe.page.pixels.grounds import is_dark_ground
 from beltpipe.page.polylines import Floats
 from beltpipe.page.text.likeness import Ink
 
@@ -62,7 +63,9 @@ def take_apart(grey: Ink, zoom: float) -> Print:
     on_light, on_dark = (
         cv2.morphologyEx(grey, kind, square) for kind in (cv2.MORPH_BLACKHAT, cv2.MORPH_TOPHAT)
     )
-    strength = np.where(_is_dark_ground(grey, window), on_dark, on_light)
+    is_dark = is_dark_ground(grey, zoom)
+    rim = cv2.dilate(is_dark.view(np.uint8), np.ones((5, 5), np.uint8)).view(bool)
+    strength = np.where(is_dark, on_dark, on_light * ~rim)
     ink = (
         (strength > MIN_CONTRAST) & (strength > EDGE_SHARE * cv2.dilate(strength, np.ones((5, 5), np.uint8)))
     ).view(np.uint8)
@@ -75,16 +78,6 @@ def take_apart(grey: Ink, zoom: float) -> Print:
     x, y, width, height, area = stats[1:].T
     blots = np.column_stack([x, y, x + width, y + height]) * (area >= (MIN_SPECK_PT * zoom) ** 2)[:, None]
     return Print(strength, labels, blots.astype(float), level, upright)
-
-
-def _is_dark_ground(grey: Ink, window: int) -> np.ndarray:
-    """Where a broad dark area, such as a header's band, carries light letters."""
-    is_dark = (cv2.medianBlur(grey, 3) < 128).view(np.uint8)
-    closed = cv2.morphologyEx(is_dark, cv2.MORPH_CLOSE, np.ones((window // 2 | 1,) * 2, np.uint8))
-    broad = cv2.morphologyEx(
-        closed, cv2.MORPH_OPEN, np.ones((round(1.7 * window) | 1, 4 * window | 1), np.uint8)
-    )
-    return np.asarray(broad.view(bool))
 
 
 def _rules(ink: Ink, zoom: float, *, is_level: bool) -> tuple[Ink, Floats]:

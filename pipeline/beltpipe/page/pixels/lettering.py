@@ -36,6 +36,14 @@ class Run:
     def box(self) -> Box:
         return boxes.union(self.blots.tolist())
 
+    @property
+    def width(self) -> float:
+        return self.box[2] - self.box[0]
+
+    @property
+    def height(self) -> float:
+        return self.box[3] - self.box[1]
+
     @cached_property
     def letters(self) -> list["Run"]:
         """Blots that stand over each other, as an i and its dot do, are one letter."""
@@ -59,6 +67,13 @@ class Run:
         baseline = float(np.sort(bottoms[is_tall])[(is_tall.sum() - 1) // 2])
         heights = np.sort(baseline - tops[is_tall & (bottoms > baseline - 0.2 * (bottoms - tops).max())])
         return baseline, max(float(heights[len(heights) * 3 // 4]), 1.0)
+
+    @cached_property
+    def stroke_width(self) -> float:
+        """Twice its area over its outline."""
+        ink = np.pad(self.ink(margin=1), 1).astype(float)
+        outline = np.hypot(np.diff(ink, axis=0)[:, 1:], np.diff(ink, axis=1)[1:]).sum()
+        return float(2 * ink.sum() / max(outline, 1))
 
     def parted(self, after: Places) -> list["Run"]:
         return [Run(self.source, part) for part in np.split(self.members, np.sort(after) + 1)]

@@ -15,6 +15,7 @@ from beltpipe.page.grid import Box
 from beltpipe.page.model import BLACK, Page, Pen, Placing, Shape, Word
 from beltpipe.page.pixels import ink
 from beltpipe.page.pixels.areas import blocks_of_print, is_scan, values_among_words
+from beltpipe.page.pixels.grounds import shaded_boxes
 from beltpipe.page.pixels.lettering import capital_height, find_runs
 from beltpipe.page.pixels.reading import read_print
 
@@ -85,6 +86,8 @@ def _read(page: Page, area: Area, render: Renderer) -> None:
     page.words += [_moved(word, to_page) for word in words]
     page.marks += map(to_page.displayed, unread)
     if area.kind != "value":
+        shaded = shaded_boxes(grey, source.labels > 0, zoom)
+        page.shapes += [_shade(to_page.displayed(box), tone, -k) for k, (box, tone) in enumerate(shaded, 1)]
         page.shapes += [
             _rule(to_page.displayed(box)) for box in (*source.level.tolist(), *source.upright.tolist())
         ]
@@ -144,6 +147,13 @@ def _moved(word: Word, placing: Placing) -> Word:
         size=word.size * abs(placing.factor),
         turn=turn,
         slant=None,
+    )
+
+
+def _shade(box: Box, grey: int, order: int) -> Shape:
+    x0, top, x1, bottom = box
+    return Shape(
+        [(x0, top), (x1, top), (x1, bottom), (x0, bottom), (x0, top)], None, "#" + f"{grey:02x}" * 3, order
     )
 
 

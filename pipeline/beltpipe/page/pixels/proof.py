@@ -16,8 +16,10 @@ from beltpipe.page.text.verdicts import SMALL_CAPITALS
 MATCH = 0.8
 MIN_LEAD = 0.05
 MAX_LEAD = 0.08
+MIN_SIGN_LIKENESS = 0.6
 FULL_INK = 110
 # In heights of a capital.
+MIN_ARROW = 0.3
 MAX_DOT = 0.5
 MAX_FIGURE_WIDTH = 1.05
 MAX_GAP_IN_NUMBER = 0.62
@@ -56,7 +58,7 @@ def proved(claim: str, word: Run) -> Proof:
         return Proof(claim)
     if clear and re.sub(r"\D", "", clear.translate(_LOWERED)) == re.sub(r"\D", "", claim):
         return Proof(clear, is_seen=True)  # a sign or a decimal mark was missed, or made up
-    widths = np.array([letter.box[2] - letter.box[0] for letter in word.letters]) / word.line[1]
+    widths = np.array([letter.width for letter in word.letters]) / word.line[1]
     marks = sum(text in ("-", ".", ",") for text, _ in shapes)
     # Figures that touch make fewer blots, and worn ones more, but a sign or a mark must be accounted for.
     may_touch = len(shapes) < len(claim) and widths.max() > MAX_FIGURE_WIDTH
@@ -72,6 +74,19 @@ def proved(claim: str, word: Run) -> Proof:
 _LOWERED = {
     ord(raised): plain for plain, raised in zip(_FIGURES, _FIGURES.translate(SUPERSCRIPTS), strict=True)
 }
+
+
+def sign_of(letter: Run, word: Run) -> str:
+    """The arrow or the limit's sign that it clearly is, or ""."""
+    baseline, capital = word.line
+    is_arrow = letter.width > max(capital, 1.5 * letter.height) and letter.height > MIN_ARROW * capital
+    if not is_arrow and (len(letter.members) != 2 or letter.width < MAX_DOT * capital):
+        return ""
+    known = specimens()
+    heights = [(baseline - edge) / capital * CAP_HEIGHT_EM for edge in letter.box[3:0:-2]]
+    row = known.likeness([letter.ink()], [(heights[0], heights[1])])[0]
+    best = known.chars[row.argmax()]
+    return best if best in ("←→" if is_arrow else "≤≥") and row.max() > MIN_SIGN_LIKENESS else ""
 
 
 def _in_true_case(claim: str, word: Run) -> str:
