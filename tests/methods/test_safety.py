@@ -124,7 +124,7 @@ def test_leaving_an_input_out_never_turns_fail_into_pass(method):
     for case, result in designs(method):
         for name in case.keys() & FOR_CHECKS[method] if result.verdict == "fail" else ():
             try:
-                less = size(method, case, **picks(case, result), **{name: None})
+                less = size(method, case | dict(result.defaults) | picks(case, result), **{name: None})
             except InputError as error:
                 assert error.field
             else:
