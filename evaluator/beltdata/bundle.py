@@ -65,7 +65,9 @@ class Bundle:
         self._descriptor_bytes = _with_lf(content)
         self.digest = sha256(self._descriptor_bytes).hexdigest()
         self.descriptor: dict[str, Any] = self._parsed(DESCRIPTOR, self._read_descriptor)
-        self.version: str | None = self._parsed(RELEASE, self._read_version)
+        # What `release.json` says, such as who reviewed it. Empty for a candidate.
+        self.release: dict[str, Any] = self._parsed(RELEASE, self._read_release)
+        self.version: str | None = self.release.get("version")
         self._resources = self._parsed(DESCRIPTOR, self._index_resources)
         self._tables: dict[str, Table] = {}
         self._curves: dict[str, Curve] = {}
@@ -202,14 +204,14 @@ class Bundle:
         descriptor["sources"] = [dict(source) for source in descriptor["sources"]]
         return descriptor
 
-    def _read_version(self) -> str | None:
+    def _read_release(self) -> dict[str, Any]:
         content = self._store.read(RELEASE)
         if content is None:
-            return None
+            return {}
         release = json.loads(content)
         if release["digest"].removeprefix("sha256:") != self.digest:
             raise self._changed(DESCRIPTOR, f"does not match the digest in {RELEASE}")
-        return str(release["version"])
+        return {**release, "version": str(release["version"])}
 
     def _index_resources(self) -> dict[str, dict[str, dict[str, Any]]]:
         index: dict[str, dict[str, dict[str, Any]]] = {

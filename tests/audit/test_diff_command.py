@@ -86,6 +86,7 @@ def test_notes_put_the_gravest_first():
         "Changes that break callers",
         "Values",
         "Curves",
+        "Other parts of these tables",
         "Sources and wording",
         "Catalogues",
     ]

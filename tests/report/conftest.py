@@ -58,6 +58,7 @@ def report(tmp_path):
             "digest": toy.bundle().digest,
             "failures": [{"rule": "rises", "message": failure} | spot] if failure else [],
             "checks": [rule | {"evidence": "independent", "checked": 3, "failed": int(bool(failure))}],
+            "untried": [rule | {"description": "Wide belts pull more", "why": "its `where` matches no row"}],
             "examples": [
                 example("pull_n", "independent", None if failure else 201),
                 example("grip_n", "circular", 201),

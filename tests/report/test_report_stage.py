@@ -7,6 +7,7 @@ from beltdata import InputError
 from beltpipe.paths import Workspace
 from beltpipe.stages.report import stage
 from support.toy_bundle import Toy
+from support.toy_procedure import document, sizes
 
 
 def sections_of(reports):
@@ -62,3 +63,24 @@ def test_overlays_are_shown_for_an_edition_with_figures(report, toy, tmp_path):
     pdf.touch()
     with patch("beltpipe.figures.overlays.overlays", return_value=[("Grip, page 1", b"picture")]):
         assert "base64,cGljdHVyZQ==" in sections_of(report(toy))["Digitised figures"]
+
+
+def test_the_report_names_new_parts_first_and_what_was_not_tried(toy, report, tmp_path):
+    toy.write(tmp_path / "workspace" / "releases" / "1.0.0", "1.0.0")
+    toy.rows[2]["kind"] = "endless"
+    toy.about_table["parts"] = [
+        {"key": {"kind": "open"}, "pages": [1], "rows": 2},
+        {"key": {"kind": "endless"}, "pages": [7, 8], "rows": 1},
+    ]
+    toy.zones, toy.procedure = sizes(), document()
+    page = (report(toy) / "index.html").read_text(encoding="utf-8")
+    told = [
+        "kind=endless",
+        "7, 8",
+        "kind=0",
+        "Wide belts pull more",
+        "kind=open",
+        "Which size",
+        "toy.drive: steps",
+    ]
+    assert sorted(told, key=page.index) == told

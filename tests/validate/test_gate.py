@@ -1,6 +1,9 @@
 """The gate passes the release, and can fail."""
 
 import json
+import os
+import subprocess
+import sys
 
 import pytest
 
@@ -9,6 +12,7 @@ from beltdata.errors import InputError
 from beltpipe.specs.rules import load_rules
 from beltpipe.stages.validate.findings import Findings
 from beltpipe.stages.validate.gate import check_tables, read_rules, validate
+from support.toy_procedure import example, toy_with
 from support.workspaces import CHECKOUT, append
 
 RELEASE = beltdata.load("1.0.0")
@@ -114,3 +118,69 @@ def test_a_rule_s_names_may_have_other_case_and_stray_spaces(tmp_path):
     assert [(each.table, each.column) for each in load_rules(tmp_path / "rules.toml")] == [
         ("pulleys", "teeth")
     ]
+
+
+@pytest.mark.parametrize(
+    ("rule", "why"),
+    [
+        ('holds = "width_mm < 0"\nwhere = "pitch_mm = 9"', "its `where` matches no row"),
+        ('rises_with = "pitch_mm"\nwhere = "pitch_mm = 8"', "no two rows differ in pitch_mm alone"),
+    ],
+)
+def test_a_rule_that_tries_nothing_is_named_and_is_no_pass(tmp_path, rule, why):
+    append(
+        tmp_path / "eagle-pd.toml", f'[[rules]]\ntable = "belts"\ncolumn = "width_mm"\nsays = "idle"\n{rule}'
+    )
+    findings = Findings()
+    check_tables(RELEASE, ["eagle_pd.belts"], read_rules(tmp_path, RELEASE), findings)
+    assert list(map(str, findings.untried)) == [f'eagle_pd.belts: "idle" was not tried, since {why}']
+    assert [check.kind for check in findings.checks] == ["schema"]
+
+
+GATE = """
+import beltdata, FIRST
+from beltpipe.stages.validate.gate import check_tables, Findings
+release, path, findings = beltdata.load("1.0.0"), "tables/eagle_pd.safety_factor.csv", Findings()
+bundle = release.replacing({path: release.files()[path].replace(b",1.7", b",17")})
+check_tables(bundle, ["eagle_pd.safety_factor"], {}, findings)
+print(*(failure.rule for failure in findings.failures))
+"""
+
+
+@pytest.mark.parametrize(("first", "depth"), [("pandera.polars", "SCHEMA_ONLY"), ("sys", "nonsense")])
+def test_no_setting_of_pandera_turns_the_gate_off(first, depth):
+    settings = {"PANDERA_VALIDATION_ENABLED": "False", "PANDERA_VALIDATION_DEPTH": depth}
+    words = [sys.executable, "-c", GATE.replace("FIRST", first)]
+    ran = subprocess.run(words, env=os.environ | settings, capture_output=True, text=True)
+    assert ran.stdout.split() == ["bounds"], ran.stderr
+
+
+def test_a_point_that_is_not_a_number_fails():
+    toy = toy_with()
+    toy.curve["members"][1]["points"][0][1] = float("inf")
+    assert "a point has y = inf" in validate(toy.bundle(), {}).failures[0].message
+
+
+@pytest.mark.parametrize(
+    ("polygon", "fault"),
+    [
+        ([[0, 0], [1000, 4], [1000, 0], [0, 4]], "its corners are out of order"),
+        ([[0, 0], [1200, 0], [0, 4]], "(1200, 0) is outside the frame"),
+        ([[0, 0], [500, 2], [1000, 4]], "it has no area"),
+    ],
+)
+def test_a_bad_zone_fails_at_its_page(polygon, fault):
+    toy = toy_with()
+    toy.zones["zones"][0]["polygon"] = polygon
+    (failure,) = validate(toy.bundle(), {}).failures
+    assert fault in failure.message and (failure.page, failure.figure) == (3, "sizes")
+
+
+def test_a_procedure_s_example_gates_its_cells_and_one_without_is_named():
+    toy = toy_with()
+    assert [each.resource for each in validate(toy.bundle(), {}).untried] == ["toy.drive"]
+    toy.examples = [example()]
+    verdict = validate(toy.bundle(), {})
+    assert (verdict.failures, verdict.untried) == ([], [])
+    toy.rows[0]["pull_n"] = 10
+    assert "10 ≥ 65" in validate(toy.bundle(), {}).failures[0].message

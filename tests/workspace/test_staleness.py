@@ -129,6 +129,7 @@ def test_every_file_that_a_stage_reads_is_among_its_dependencies(built, monkeypa
         seen |= {path.relative_to(built).as_posix() for path in read}
         if stage.name == "report":  # it only pictures the PDF, from which the digitised figures come
             read -= {drawn.edition.pdf, latest.edition.pdf}
+            read = {path for path in read if not path.is_relative_to(workspace.releases)}  # they are frozen
         undeclared = [path for path in read if not any(map(path.is_relative_to, dependencies))]
         assert undeclared == [], stage.address
     assert {"raw/htd/drawn/catalogue.pdf", "raw/eagle-pd/undated/zones/pitch_by_power.csv"} <= seen

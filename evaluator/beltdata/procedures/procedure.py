@@ -14,6 +14,7 @@ from beltdata.calc.sheet import Sheet
 from beltdata.errors import InputError
 from beltdata.formula import FormulaError
 from beltdata.procedures.inputs import read_input
+from beltdata.procedures.lookups import TableSource
 from beltdata.procedures.scope import MAX_ENTRIES, Entry, ProcedureError, Scope, allow_only, sentence
 from beltdata.procedures.sources import CurveSource
 from beltdata.procedures.steps import Check, Run, Step
@@ -76,6 +77,14 @@ class Procedure(Method[..., ProcedureResult]):
 
     def starter(self) -> dict[str, Any]:
         return next((dict(example["input"]) for example in self.examples()), {})
+
+    def column_of(self, use: result.Use) -> str | None:
+        """The column that a result's value was read from, if it is a table's."""
+        first = use.name.partition(" ")[0]  # as `TableSource` names the further cells that it reads
+        if first not in self.steps:
+            return first.partition("=")[0]
+        source = self.steps[first].source
+        return source.column if isinstance(source, TableSource) else None
 
     def _case(self) -> type[Case]:
         fields: dict[str, Field] = dict(self.inputs)

@@ -1,4 +1,4 @@
-"""The fixed spread of designs that the diff runs, from `designs.toml`."""
+"""The designs that the diff runs: the fixed spread of `designs.toml`, and a spread for each procedure."""
 
 import math
 import tomllib
@@ -7,9 +7,14 @@ from importlib.resources import files
 from itertools import product
 from typing import Any
 
+from beltdata import Procedure
+from beltdata.calc.fields import Number
 from beltpipe.views.contents import Record
 
 LOAD_DIGITS = 4
+# From about half to twice, in steps of 5 %.
+_FACTORS = [1.05**step for step in range(-14, 15)]
+_MAX_CHOICES = 50
 
 
 def designs() -> dict[str, list[Record]]:
@@ -19,6 +24,25 @@ def designs() -> dict[str, list[Record]]:
         name: [method["base"] | varied for spread in method["spreads"] for varied in _expanded(spread)]
         for name, method in methods.items()
     }
+
+
+def around_examples(*versions: Procedure) -> list[Record]:
+    """A procedure's worked examples, and each with one input at a time changed."""
+    found = {}
+    for procedure in versions:
+        for case in (example["input"] for example in procedure.examples()):
+            varied = [case | {name: value} for name in case for value in _others(procedure, name, case[name])]
+            found |= {repr(sorted(design.items())): design for design in (case, *varied)}
+    return list(found.values())
+
+
+def _others(procedure: Procedure, name: str, value: Any) -> list[Any]:
+    if (field := procedure.case.fields.get(name)) is None:
+        return []
+    if not (isinstance(field, Number) and isinstance(value, int | float)):
+        return field.choices(procedure.bundle)[:_MAX_CHOICES]
+    scaled = (float(f"{value * factor:.{LOAD_DIGITS}g}") for factor in _FACTORS)
+    return [round(each) if field.whole or each.is_integer() else each for each in scaled]
 
 
 def _expanded(spread: Record) -> Iterator[Record]:

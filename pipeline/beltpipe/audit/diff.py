@@ -11,7 +11,10 @@ from beltpipe.audit.impact import Impact, assess
 from beltpipe.audit.records import Revision
 from beltpipe.audit.structure import Reshaping, compare_structure
 from beltpipe.audit.values import ValueDiff, compare_values
-from beltpipe.views.contents import Contents
+from beltpipe.audit.zones import ZoneChange, compare_zones
+from beltpipe.views.contents import CONSTANTS, Contents
+from beltpipe.views.decisions import Decision, decisions
+from beltpipe.views.parts import Part, compare_parts
 from beltpipe.views.spelling import counted
 
 MAX_NAMED_IN_REASON = 3
@@ -24,6 +27,10 @@ class Diff:
     structure: list[Reshaping]
     values: ValueDiff
     curves: list[CurveChange]
+    zones: list[ZoneChange]
+    procedures: list[Revision]
+    parts: list[Part]
+    decisions: list[Decision]  # those that only the new bundle has
     impact: Impact
     sources: list[Revision]
     errata: list[Revision]
@@ -60,6 +67,8 @@ class Diff:
         for count, noun in (
             (len(self.values.grades) + sum(not change.has_moved for change in self.curves), "grade"),
             (len(self.values.suspects), "suspect flag"),
+            (len(self.zones), "zone"),
+            (len({change.name.partition(" ")[0] for change in self.procedures}), "procedure"),
         ):
             yield count, f"{counted(count, noun)} changed"
         count = sum(item.bump == "minor" for item in self.structure)
@@ -68,6 +77,10 @@ class Diff:
     def as_json(self) -> dict[str, Any]:
         lists: dict[str, list[Any]] = {
             "changes": self.values.changes,
+            "parts": self.parts,
+            "zones": self.zones,
+            "procedures": self.procedures,
+            "decisions": self.decisions,
             "impact": self.impact.flips,
             "methods": self.impact.methods,
             "structure": self.structure,
@@ -85,6 +98,7 @@ class Diff:
             "bump": self.bump,
             "reason": self.reason,
             **{name: [asdict(item) for item in items] for name, items in lists.items()},
+            "causes": [cause.as_json() for cause in self.impact.causes],
             "curves": [change.as_json() for change in self.curves if change.has_moved],
             "curve_grades": [change.as_json() for change in self.curves if not change.has_moved],
             "provenance": [{"resource": name, "moved": count} for name, count in self.values.moved.items()],
@@ -95,13 +109,32 @@ def compare(old: Bundle, new: Bundle) -> Diff:
     for bundle in (old, new):
         bundle.verify()  # what has the same hash on both sides is not read again
     before, after = Contents(old), Contents(new)
+    values, curves = compare_values(before, after), compare_curves(before, after)
+    zones, procedures = compare_zones(before, after), records.compare_procedures(before, after)
+    changed = {
+        *(
+            change.key["name"] if change.resource == CONSTANTS else change.resource
+            for change in values.changes
+        ),
+        *(change.resource for change in curves),
+        *(change.resource for change in zones),
+        *(change.name.partition(" ")[0] for change in procedures),
+    }
+    tables = {
+        name for name in before.tables | after.tables if before.fingerprint(name) != after.fingerprint(name)
+    }
+    known = set(decisions(before))
     return Diff(
         before,
         after,
         structure=compare_structure(before, after),
-        values=compare_values(before, after),
-        curves=compare_curves(before, after),
-        impact=assess(old, new) if old.digest != new.digest else Impact(),
+        values=values,
+        curves=curves,
+        zones=zones,
+        procedures=procedures,
+        parts=compare_parts(before, after, tables),
+        decisions=[decision for decision in decisions(after) if decision not in known],
+        impact=assess(old, new, changed) if old.digest != new.digest else Impact(),
         sources=records.compare_sources(before, after),
         errata=records.compare_errata(before, after),
         statuses=records.compare_statuses(before, after),

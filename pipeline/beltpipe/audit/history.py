@@ -1,4 +1,4 @@
-"""One table, curve or constant across releases."""
+"""One table, curve, selection chart, procedure or constant across releases."""
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
@@ -7,8 +7,10 @@ from beltdata import InputError, NoValueError
 from beltdata.spelling import suggest
 from beltpipe.audit.curves import CurveChange, compare_curve
 from beltpipe.audit.question import Question
+from beltpipe.audit.records import Revision, compare_procedures
 from beltpipe.audit.structure import Reshaping, compare_structure
 from beltpipe.audit.values import Entry, ValueDiff, compare_entries, constant_entries, table_entries
+from beltpipe.audit.zones import ZoneChange, compare_zones
 from beltpipe.views.contents import Contents, Record
 
 
@@ -24,6 +26,8 @@ class Step:
     structure: list[Reshaping]
     values: ValueDiff
     curves: list[CurveChange]
+    zones: list[ZoneChange]
+    procedures: list[Revision]
 
     def as_json(self) -> Record:
         told = ("key", "column", "value", "grade", "suspect")
@@ -44,6 +48,8 @@ class Step:
             "structure": [asdict(item) for item in self.structure],
             **{name: [asdict(change) for change in changes] for name, changes in lists.items()},
             "curves": [change.as_json() for change in self.curves],
+            "zones": [asdict(change) for change in self.zones],
+            "procedures": [asdict(change) for change in self.procedures],
         }
 
 
@@ -57,12 +63,14 @@ def history(releases: Sequence[Contents], question: Question) -> list[Step]:
         steps.append(
             Step(
                 contents,
-                present=any(name in kind for kind in (contents.tables, contents.curves, contents.constants)),
+                present=name in contents.names,
                 edition=contents.sources.get(contents.catalogue_of(name), {}).get("edition"),
                 entries=entries,
                 reading=_reading(contents, question),
                 structure=[item for item in compare_structure(last, contents) if item.resource == name],
                 values=compare_entries(steps[-1].entries if steps else entries, entries),
+                zones=[change for change in compare_zones(last, contents) if change.resource == name],
+                procedures=[c for c in compare_procedures(last, contents) if c.name.startswith(f"{name} ")],
                 curves=[
                     change
                     for change in compare_curve(last, contents, name)

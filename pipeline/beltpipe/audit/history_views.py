@@ -6,8 +6,9 @@ from itertools import cycle, pairwise
 from beltpipe.audit.curve_views import curve_table
 from beltpipe.audit.history import Step, members
 from beltpipe.audit.question import Question
-from beltpipe.audit.value_views import standing_table, value_tables
+from beltpipe.audit.value_views import procedures_table, standing_table, value_tables
 from beltpipe.audit.values import Entry
+from beltpipe.audit.zone_views import zone_blocks
 from beltpipe.views.document import Block, Cell, Document, Figure, Gallery, Row, Table, sections
 from beltpipe.views.plot import COLOURS
 from beltpipe.views.sampling import drawn, plot_of
@@ -48,6 +49,8 @@ def _summary(step: Step, is_first: bool) -> str:
     counts: dict[str, Sequence[object]] = {
         "value": step.values.changes,
         "line": step.curves,
+        "zone": step.zones,
+        "definition": step.procedures,
         "grade": step.values.grades,
         "suspect flag": step.values.suspects,
     }
@@ -77,6 +80,8 @@ def _side_by_side(steps: Sequence[Step], question: Question) -> Table:
 def _changes(last: Step, step: Step) -> Iterator[Block]:
     yield from value_tables(step.values.changes)
     yield curve_table(step.curves, last.contents, step.contents)
+    yield from zone_blocks(step.zones, last.contents, step.contents)
+    yield procedures_table(step.procedures)
     yield standing_table("Grades", step.values.grades)
     yield standing_table("Suspect flags", step.values.suspects)
 

@@ -1,25 +1,34 @@
 """The same designs, sized with both bundles."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from beltdata import BeltdataError, Bundle
+from beltdata import BeltdataError, Bundle, Result, calculate
 from beltdata.calc.result import failure_details
 from beltpipe.audit.curves import SAME_WITHIN
-from beltpipe.audit.designs import designs
+from beltpipe.audit.designs import around_examples, designs
+from beltpipe.audit.sentences import merged, pattern_of
 from beltpipe.views.contents import Record
 
 # Gravest first.
-EFFECTS = ("now_fails", "wider", "narrower", "now_passes", "verdict_changed")
+EFFECTS = ("now_fails", "now_review", "wider", "narrower", "review_cleared", "now_passes", "verdict_changed")
 
 
 @dataclass(frozen=True)
 class Answer:
-    verdict: str  # passes, fails, or refused where the bundle gives no answer
+    verdict: str  # passes (also with a review), fails, or refused where the bundle gives no answer
     width_mm: float | None = None
     why: str = ""
+    review: tuple[str, ...] = ()
+
+    @property
+    def outcome(self) -> str:
+        """The verdict as a result gives it, or refused."""
+        return {"passes": "review" if self.review else "pass", "fails": "fail"}.get(
+            self.verdict, self.verdict
+        )
 
 
 @dataclass(frozen=True)
@@ -29,6 +38,23 @@ class Flip:
     input: Record
     old: Answer
     new: Answer
+    verdict: str  # this and the review are the new bundle's
+    review: tuple[str, ...]
+    reason: str
+    data: tuple[str, ...]  # what it uses of the resources that changed
+
+
+@dataclass(frozen=True)
+class Cause:
+    """Designs that changed in the same way, for the same reason."""
+
+    reason: str
+    flips: list[Flip]
+
+    def as_json(self) -> Record:
+        first = self.flips[0]
+        shared = {"method": first.method, "effect": first.effect, "data": first.data}
+        return shared | {"reason": self.reason, "designs": len(self.flips)}
 
 
 @dataclass(frozen=True)
@@ -47,50 +73,76 @@ class Impact:
     flips: list[Flip] = field(default_factory=list)
     methods: list[MethodImpact] = field(default_factory=list)
 
+    @property
+    def causes(self) -> list[Cause]:
+        groups: dict[tuple[object, ...], list[Flip]] = {}
+        for flip in self.flips:
+            groups.setdefault((flip.effect, flip.method, flip.data, pattern_of(flip.reason)), []).append(flip)
+        causes = [Cause(merged([flip.reason for flip in flips]), flips) for flips in groups.values()]
+        return sorted(causes, key=lambda cause: (EFFECTS.index(cause.flips[0].effect), -len(cause.flips)))
 
-def assess(old: Bundle, new: Bundle) -> Impact:
-    impact = Impact()
-    for method, inputs in designs().items():
-        summary, flips = _assess_method(method, inputs, old, new)
+
+def assess(old: Bundle, new: Bundle, changed: Collection[str]) -> Impact:
+    """`changed` names the tables, constants, curves, charts and procedures that differ."""
+    impact, spreads = Impact(), designs()
+    for name in (name for name in new.procedure_names if name in old.procedure_names):
+        spreads[name] = around_examples(old.procedure(name), new.procedure(name))
+    for method, inputs in spreads.items():
+        summary, flips = _assess_method(method, inputs, (old, new), changed)
         impact.methods.append(summary)
         impact.flips.extend(flips)
     return replace(impact, flips=sorted(impact.flips, key=lambda flip: EFFECTS.index(flip.effect)))
 
 
 def _assess_method(
-    method: str, inputs: list[Record], old: Bundle, new: Bundle
+    method: str, inputs: list[Record], bundles: tuple[Bundle, Bundle], changed: Collection[str]
 ) -> tuple[MethodImpact, list[Flip]]:
-    flips, answered, changed = [], 0, 0
+    flips, answered, moved = [], 0, 0
     largest: tuple[float, str | None] = (0.0, None)
     for design in inputs:
-        (before, old_results), (after, new_results) = (size(method, design, bundle) for bundle in (old, new))
-        answered += bool(old_results or new_results)
+        (before, old), (after, new) = (size(method, design, bundle) for bundle in bundles)
+        old_values, new_values = (result.results if result else {} for result in (old, new))
+        answered += bool(old_values or new_values)
         if effect := _effect(before, after):
-            flips.append(Flip(method, effect, design, before, after))
-        shifts = _shifts_pct(old_results, new_results) if old_results != new_results else []
-        changed += bool(effect or shifts)
+            used = {method, *(use.resource for result in (old, new) if result for use in result.used)}
+            why = _reason(effect, before, after), tuple(sorted(name for name in used if name in changed))
+            flips.append(Flip(method, effect, design, before, after, after.outcome, after.review, *why))
+        shifts = _shifts_pct(old_values, new_values) if old_values != new_values else []
+        moved += bool(effect or shifts)
         largest = max([largest, *shifts], key=lambda shift: shift[0])
-    return MethodImpact(method, len(inputs), answered, changed, len(flips), *largest), flips
+    return MethodImpact(method, len(inputs), answered, moved, len(flips), *largest), flips
 
 
-def size(method: str, design: Record, bundle: Bundle) -> tuple[Answer, Mapping[str, Any]]:
-    from beltdata.methods import calculate
-
+def size(method: str, design: Record, bundle: Bundle) -> tuple[Answer, Result | None]:
     try:
         result = calculate(method, design, bundle)
     except BeltdataError as error:
-        return Answer("refused", why=str(error)), {}
-    results = result.results
-    why = failure_details(result)
-    return Answer("passes" if result.ok else "fails", results.get("width_mm"), why), results
+        return Answer("refused", why=str(error)), None
+    width = result.results.get("width_mm")
+    verdict, why = ("passes", "") if result.ok else ("fails", failure_details(result))
+    return Answer(verdict, width if isinstance(width, int | float) else None, why, result.review), result
 
 
 def _effect(old: Answer, new: Answer) -> str | None:
     if old.verdict != new.verdict:
         return {old.verdict: "now_fails", new.verdict: "now_passes"}.get("passes", "verdict_changed")
-    if old.width_mm == new.width_mm:
-        return None
-    return "wider" if (new.width_mm or math.inf) > (old.width_mm or math.inf) else "narrower"
+    if old.width_mm != new.width_mm:
+        return "wider" if (new.width_mm or math.inf) > (old.width_mm or math.inf) else "narrower"
+    if new.outcome == "review" and _only_in(new, old):
+        return "now_review"
+    return "review_cleared" if (old.outcome, new.outcome) == ("review", "pass") else None
+
+
+def _only_in(answer: Answer, other: Answer) -> str:
+    """The matters for review that the other answer lacks, whatever their numbers."""
+    known = {pattern_of(sentence) for sentence in other.review}
+    return " ".join(sentence for sentence in answer.review if pattern_of(sentence) not in known)
+
+
+def _reason(effect: str, old: Answer, new: Answer) -> str:
+    if effect == "review_cleared":
+        return _only_in(old, new)
+    return old.why if effect == "now_passes" else new.why or _only_in(new, old)
 
 
 def _shifts_pct(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[tuple[float, str]]:

@@ -1,36 +1,40 @@
-"""The designs whose width or verdict changed."""
+"""The designs whose width or verdict changed, by cause."""
 
+from collections import Counter
 from collections.abc import Iterator
 
-from beltpipe.audit.impact import Answer, Flip, Impact
-from beltpipe.views.document import Block, Cell, Paragraph, Row, Table
+from beltpipe.audit.impact import Answer, Cause, Flip, Impact
+from beltpipe.views.document import Block, Cell, Facts, Row, Table
 from beltpipe.views.spelling import counted, pairs, spelled
 
-BRIEF_ROWS = 8
+BRIEF_ROWS = 4
 _CAPTIONS = {
     "now_fails": "Passed before, and fail now",
+    "now_review": "Have a new matter for review",
+    "review_cleared": "Needed a review, and pass now",
     "wider": "Need a wider belt",
     "narrower": "Get a narrower belt",
     "now_passes": "Pass now, and did not before",
     "verdict_changed": "Do not pass, in another way",
 }
-_TONES = {"passes": "good", "fails": "bad", "refused": "warn"}
+_TONES = {"pass": "good", "review": "warn", "fail": "bad", "refused": "warn"}
 
 
 def headline(impact: Impact) -> str:
     if not impact.methods:
         return ""
-    failing = sum(flip.effect == "now_fails" for flip in impact.flips)
+    effects = Counter(flip.effect for flip in impact.flips)
     designs = counted(sum(method.answered for method in impact.methods), "design")
-    text = f"Of {designs}, {len(impact.flips) or 'none'} changed width or verdict."
-    return f"{text} {failing} passed before and fail now." if failing else text
+    return (
+        f"Of {designs}, {len(impact.flips) or 'none'} changed width or verdict."
+        + f" {effects['now_fails']} passed before and fail now." * bool(effects["now_fails"])
+        + f" {effects['now_review']} have a new matter for review." * bool(effects["now_review"])
+    )
 
 
 def impact_blocks(impact: Impact) -> Iterator[Block]:
-    for effect, caption in _CAPTIONS.items():
-        flips = [flip for flip in impact.flips if flip.effect == effect]
-        for method in dict.fromkeys(flip.method for flip in flips):
-            yield from _flip_table(caption, [flip for flip in flips if flip.method == method])
+    for cause in impact.causes:
+        yield from _cause_blocks(cause)
     rows = [
         [method.method, *map(str, (method.answered, method.results_changed, method.flipped)), shift]
         for method in impact.methods
@@ -42,8 +46,9 @@ def impact_blocks(impact: Impact) -> Iterator[Block]:
     yield Table(("Method", "Designs", "A result moved", "Width or verdict", "Largest shift"), rows, "In all")
 
 
-def _flip_table(caption: str, flips: list[Flip]) -> Iterator[Block]:
+def _cause_blocks(cause: Cause) -> Iterator[Block]:
     """What the designs share is said once."""
+    flips, first = cause.flips, cause.flips[0]
     shared = {
         name: value
         for name, value in flips[0].input.items()
@@ -52,14 +57,18 @@ def _flip_table(caption: str, flips: list[Flip]) -> Iterator[Block]:
 
     def row(flip: Flip) -> Row:
         own = {name: value for name, value in flip.input.items() if name not in shared}
-        why = flip.old.why if flip.new.verdict == "passes" else flip.new.why
-        return [_answer(flip.old), _answer(flip.new), Cell(pairs(own or shared), why)]
+        return [_answer(flip.old), _answer(flip.new), pairs(own or shared)]
 
-    title = f"{caption}: {counted(len(flips), f'{flips[0].method} design')}"
+    title = f"{_CAPTIONS[first.effect]}: {counted(len(flips), f'{first.method} design')}"
     yield Table(("Old", "New", "Design"), [row(flip) for flip in flips], title, BRIEF_ROWS)
-    yield Paragraph(f"Each also has {pairs(shared)}" if shared and len(flips) > 1 else "")
+    facts = [
+        ("Before" if first.effect in ("now_passes", "review_cleared") else "Why", cause.reason),
+        ("Changed data", ", ".join(first.data)),
+        ("Each also has", pairs(shared) * (len(flips) > 1)),
+    ]
+    yield Facts([(name, text) for name, text in facts if text])
 
 
 def _answer(answer: Answer) -> Cell:
-    width = f"{spelled(answer.width_mm)} mm " if answer.width_mm else ""
-    return Cell(f"{width}{answer.verdict}", tone=_TONES[answer.verdict])
+    width = f"{spelled(answer.width_mm)} mm, " if answer.width_mm else ""
+    return Cell(f"{width}{answer.outcome}", tone=_TONES[answer.outcome])

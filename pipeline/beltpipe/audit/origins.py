@@ -31,10 +31,10 @@ def constant_origin(contents: Contents, name: str) -> Record:
     return _within(_document(contents, contents.catalogue_of(name)), place)
 
 
-def member_origin(contents: Contents, curve: str, member: Record) -> Record:
-    """Without what it says of each point."""
+def member_origin(contents: Contents, resource: str, member: Record) -> Record:
+    """Of a curve's member or a chart's zone, without what it says of each point."""
     source = _filled(member.get("source", {}), "keys", "positions")
-    return _within(_document(contents, contents.curves[curve]["catalogue"]), source)
+    return _within(_document(contents, contents.catalogue_of(resource)), source)
 
 
 def _within(document: Record, place: Record) -> Record:

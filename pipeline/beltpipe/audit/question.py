@@ -18,9 +18,11 @@ class Question:
 
     @classmethod
     def parse(cls, name: str, words: Sequence[str], bundles: Iterable[Contents]) -> "Question":
-        known = sorted({known for each in bundles for known in (*each.tables, *each.curves, *each.constants)})
+        known = sorted({known for each in bundles for known in each.names})
         if (spelt := {squeeze(each): each for each in known}.get(squeeze(name))) is None:
-            raise InputError(f"there is no table, curve or constant {name}. {suggest(name, known)}")
+            raise InputError(
+                f"there is no table, curve, chart, procedure or constant {name}. {suggest(name, known)}"
+            )
         keys: dict[str, str] = {}
         for key, _, value in (word.partition("=") for word in words if "=" in word):
             if (key := key.strip().lower()) in keys:
@@ -41,6 +43,10 @@ class Question:
         curve = contents.bundle.curve(self.name)
         given = (item for member in curve.members for item in member.parameters.items())
         return self._typed({curve.x_name, *(name for name, value in given if not isinstance(value, str))})
+
+    def for_zones(self, contents: Contents) -> Record:
+        chart = contents.bundle.zones(self.name)
+        return self._typed({chart.x.name, chart.y.name})
 
     def _typed(self, numeric: set[str]) -> Record:
         return {name: _number(name, text) if name in numeric else text for name, text in self.keys.items()}

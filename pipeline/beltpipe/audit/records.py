@@ -1,10 +1,11 @@
-"""Changes that move no value: sources, errata, the constants' status and the worked examples."""
+"""Changes to whole records: sources, errata, the constants' status, worked examples and procedures."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from beltpipe.views.contents import Contents, Record
+from beltpipe.views.procedures import meaning
 
 
 @dataclass(frozen=True)
@@ -48,3 +49,17 @@ def compare_examples(old: Contents, new: Contents) -> list[Revision]:
     return _revisions(
         *({example["name"]: example for example in side.bundle.examples} for side in (old, new))
     )
+
+
+def compare_procedures(old: Contents, new: Contents) -> list[Revision]:
+    """Each input, step and check of the procedures that both have, apart from its wording."""
+
+    def entries(contents: Contents) -> dict[str, str]:
+        return {
+            f"{name} {part}.{entry['name']}": meaning(entry)
+            for name in old.procedures.keys() & new.procedures.keys()
+            for part in ("inputs", "steps", "checks")
+            for entry in contents.procedures[name][part]
+        }
+
+    return _revisions(entries(old), entries(new))

@@ -6,8 +6,10 @@ from beltpipe.audit.curve_views import curve_figures, curve_table
 from beltpipe.audit.diff import Diff
 from beltpipe.audit.impact_views import headline, impact_blocks
 from beltpipe.audit.records import Revision
-from beltpipe.audit.value_views import standing_table, value_tables
+from beltpipe.audit.value_views import procedures_table, standing_table, value_tables
+from beltpipe.audit.zone_views import zone_blocks
 from beltpipe.views.contents import Contents
+from beltpipe.views.decisions import decisions_table
 from beltpipe.views.document import (
     Block,
     Cell,
@@ -19,6 +21,7 @@ from beltpipe.views.document import (
     Table,
     sections,
 )
+from beltpipe.views.parts import parts_table
 from beltpipe.views.spelling import counted, short_hash, spelled
 
 BRIEF_ROWS = 10
@@ -53,16 +56,29 @@ def diff_sections(diff: Diff) -> list[Section]:
 
     values, curves = diff.values, (diff.curves, diff.old, diff.new)
     standing = [standing_table("Grades", values.grades), standing_table("Suspect flags", values.suspects)]
+    # A part of a transcript has no page, so there is nothing to say of one that is the same.
+    staying = [p for p in diff.parts if not p.came_or_went and (p.kind != "same" or (p.new and p.new.pages))]
     return sections(
+        (
+            "New or vanished parts of tables",
+            [parts_table([part for part in diff.parts if part.came_or_went])],
+        ),
         ("Changes that break callers", reshaped("major")),
         ("Impact on designs", list(impact_blocks(diff.impact))),
         ("Values", list(value_tables(values.changes))),
         ("Curves", [curve_table(*curves), Gallery(list(curve_figures(*curves)))]),
+        ("Zones", list(zone_blocks(diff.zones, diff.old, diff.new))),
+        ("Procedures", [procedures_table(diff.procedures)]),
         ("Grades and doubts", standing),
+        ("Settled doubts, and points placed by hand", [decisions_table(diff.decisions)]),
         ("Structure", reshaped("minor", "patch")),
         ("Errata", [_errata(diff.errata)]),
         ("Constants in the new text", list(_statuses(diff.statuses, diff.new))),
         ("Worked examples", [_examples(diff.examples)]),
+        (
+            "Other parts of these tables",
+            [parts_table(staying)],
+        ),
         ("Sources and wording", [*_sources(diff), standing_table("Labels", values.labels, BRIEF_ROWS)]),
     )
 

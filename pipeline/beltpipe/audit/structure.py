@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from beltdata import Procedure
 from beltpipe.views.contents import CONSTANTS, Contents, Record
 from beltpipe.views.spelling import spelled
 
@@ -15,15 +16,25 @@ class Reshaping:
 
 
 def compare_structure(old: Contents, new: Contents) -> list[Reshaping]:
-    found = [
-        *(Reshaping(name, *change) for name, *change in _came_and_went("table", old.tables, new.tables)),
-        *(Reshaping(name, *change) for name, *change in _came_and_went("curve", old.curves, new.curves)),
-    ]
+    kinds = {
+        "table": (old.tables, new.tables),
+        "curve": (old.curves, new.curves),
+        "selection chart": (old.zones, new.zones),
+        "procedure": (old.procedures, new.procedures),
+    }
+    found = [Reshaping(*change) for noun, sides in kinds.items() for change in _came_and_went(noun, *sides)]
     for name in old.tables.keys() & new.tables.keys():
         found += [Reshaping(name, *change) for change in _columns(old.fields(name), new.fields(name))]
         found += [Reshaping(name, *change) for change in _lookups(old.tables[name], new.tables[name])]
     for name in old.curves.keys() & new.curves.keys():
         found += [Reshaping(name, *change) for change in _axes(old.curves[name], new.curves[name])]
+        found += [Reshaping(name, *change) for change in _parameters(old.curves[name], new.curves[name])]
+    for name in old.zones.keys() & new.zones.keys():
+        found += [Reshaping(name, *change) for change in _axes(old.zones[name], new.zones[name])]
+    for name in old.procedures.keys() & new.procedures.keys():
+        found += [
+            Reshaping(name, *change) for change in _calls(*(c.bundle.procedure(name) for c in (old, new)))
+        ]
     for name in sorted(old.constants.keys() & new.constants.keys()):
         found += [
             Reshaping(CONSTANTS, *change) for change in _unit(name, old.constants[name], new.constants[name])
@@ -70,6 +81,9 @@ def _axes(old: Record, new: Record) -> Iterator[tuple[str, str]]:
         if old[axis]["name"] != new[axis]["name"]:
             yield "major", f"{old[axis]['name']} is renamed to {new[axis]['name']}"
         yield from _unit(new[axis]["name"], old[axis], new[axis])
+
+
+def _parameters(old: Record, new: Record) -> Iterator[tuple[str, str]]:
     before, after = (
         {item["name"]: item["interpolation"] for item in side["parameters"]} for side in (old, new)
     )
@@ -78,3 +92,18 @@ def _axes(old: Record, new: Record) -> Iterator[tuple[str, str]]:
         yield "major", f"the parameters change from {names[0]} to {names[1]}"
     for name in (name for name in before if after.get(name, before[name]) != before[name]):
         yield "minor", f"interpolation by {name} changes from {before[name]} to {after[name]}"
+
+
+def _calls(old: Procedure, new: Procedure) -> Iterator[tuple[str, str]]:
+    """What breaks a program that calls the procedure."""
+    for noun, before, after in (
+        ("input", old.case.fields, new.case.fields),
+        ("result", old.steps, new.steps),
+    ):
+        yield from (
+            ("major", f"the {noun} {name} is removed or renamed") for name in before if name not in after
+        )
+    for name in sorted(new.case.required - old.case.required):
+        yield "major", f"the input {name} must now be given"
+    for name in (name for name in old.units if name in new.units):
+        yield from _unit(name, {"unit": old.units[name]}, {"unit": new.units[name]})

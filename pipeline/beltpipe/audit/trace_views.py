@@ -5,9 +5,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from beltpipe.views.contents import Contents, Record
-from beltpipe.views.document import Block, Document, Facts, Figure, Gallery, Section
-from beltpipe.views.spelling import pairs, rounded, span, spelled
+from beltpipe.views.decisions import settlement
+from beltpipe.views.document import Block, Cell, Document, Facts, Figure, Gallery, Section, Table, sections
+from beltpipe.views.procedures import procedure_tables
+from beltpipe.views.spelling import counted, pairs, rounded, span, spelled
 
+BRIEF_ROWS = 10
 _METHODS = {
     "transcript": "a transcript of the table",
     "pdf": "the PDF's text",
@@ -31,6 +34,15 @@ _PLACES = {
 
 def trace_document(contents: Contents, name: str, traced: Record) -> Document:
     opening = [("Bundle", f"{contents.bundle.version or 'candidate'}, digest {contents.bundle.digest}")]
+    review = contents.bundle.release.get("review", {})
+    opening += [("Reviewed by", review.get("by", "")), ("Reviewer's note", review.get("note", ""))]
+    if result := traced.get("result"):
+        opening += [("Inputs", pairs(result["inputs"])), ("Results", pairs(result["results"], 6))]
+        opening += [("Verdict", result["verdict"]), ("Grade", result["grade"])]
+    if held := traced.get("zone_reading"):
+        nearby = f", with {' or '.join(held['nearby'])}" * bool(held["nearby"])
+        opening += [("At", pairs(traced["at"])), ("Zones", ", ".join(held["names"]) or "none")]
+        opening += [("Border", f"within the error band{nearby}" * held["near_border"]), *_standing(held)]
     if reading := traced.get("reading"):
         has_band = reading["low"] != reading["high"]
         opening += [
@@ -44,8 +56,21 @@ def trace_document(contents: Contents, name: str, traced: Record) -> Document:
                 * (len(traced["members"]) > 1),
             ),
         ]
-    body = [*map(_member, traced.get("members", ())), *map(_value, traced["values"])]
+    definition = procedure_tables(contents.bundle.procedure(name)) if "procedure" in traced else ()
+    body = [
+        *sections(("Definition", list(definition))),
+        *map(_member, traced.get("members", ())),
+        *map(_zone, traced.get("zones", ())),
+        *map(_value, traced["values"]),
+        *sections(("Signed off with this release", [_signed_off(review, contents.catalogue_of(name))])),
+    ]
     return Document(f"Where {name} comes from", [_facts(opening)], body)
+
+
+def _signed_off(review: Record, catalogue: str) -> Table:
+    settled = (each for each in review.get("settled", ()) if each.get("catalogue", catalogue) == catalogue)
+    rows = [[Cell(each.get("what", ""), each.get("note", "")), each.get("by", "")] for each in settled]
+    return Table((f"Settled in {catalogue}", "By"), rows, brief_rows=BRIEF_ROWS)
 
 
 def _facts(items: list[tuple[str, str]]) -> Facts:
@@ -57,12 +82,15 @@ def _standing(traced: Record) -> list[tuple[str, str]]:
 
 
 def _member(member: Record) -> Section:
-    source = member["source"]
+    source, points = member["source"], zip(member["points"], member["hand_placed"], strict=True)
     facts = [
         ("Value", spelled(member["value"], 6)),
         ("Grade", member["grade"]),
         ("Domain", span(member["domain"])),
-        ("Nearest points", " and ".join(f"({rounded(point)})" for point in member["points"])),
+        (
+            "Nearest points",
+            " and ".join(f"({rounded(at)}){', placed by hand' * is_placed}" for at, is_placed in points),
+        ),
         ("Fit", pairs(member["fit"])),
         ("Formula", source.get("formula", "")),
         ("Inputs", pairs({name: given["value"] for name, given in source.get("inputs", {}).items()})),
@@ -70,6 +98,20 @@ def _member(member: Record) -> Section:
         *_source(member),
     ]
     return Section(f"Curve {pairs(member['parameters'])}".strip(), [_facts(facts), *_picture(member)])
+
+
+def _zone(zone: Record) -> Section:
+    facts = [*_standing(zone), ("Corners", str(len(zone["polygon"]) or "")), ("Band", pairs(zone["band"]))]
+    return Section(f"Zone {zone['name']}".strip(), [_facts([*facts, *_source(zone)]), *_picture(zone)])
+
+
+def _by_hand(traced: Record) -> Iterator[tuple[str, str]]:
+    for settled in traced["settled"]:
+        who = f" By {settled.get('by')}." * bool(settled.get("by"))
+        yield "Settled", f"{settlement(settled)}{who} {settled.get('note', '')}".strip()
+    if placed := traced["source"].get("hand_placed"):
+        who = ", ".join(traced["source"].get("placed_by", ()))
+        yield "Placed by hand", counted(len(placed), "point") + f", by {who}" * bool(who)
 
 
 def _value(value: Record) -> Section:
@@ -99,6 +141,7 @@ def _source(traced: Record) -> list[tuple[str, str]]:
     )
     return [
         ("Printed", f"“{source['printed']}”" if "printed" in source else ""),
+        *_by_hand(traced),
         ("Status", source.get("status", "")),
         ("Read from", _METHODS.get(source.get("method") or source.get("kind"), "")),
         ("Edition", f"{source['catalogue']} {source.get('edition') or ''}"),

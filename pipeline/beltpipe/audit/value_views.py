@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from beltpipe.audit.origins import described
+from beltpipe.audit.records import Revision
 from beltpipe.audit.values import Change
 from beltpipe.views.document import Cell, Row, Table
 from beltpipe.views.spelling import pairs, percent, spelled
@@ -64,3 +65,11 @@ def standing_table(caption: str, changes: Sequence[Change], brief_rows: int | No
         columns = ", ".join(change.column for change in (first, *others))
         rows.append([first.resource, pairs(first.key), columns, spelled(first.old), spelled(first.new)])
     return Table(("Resource", "Row", "Column", "Old", "New"), rows, caption, brief_rows)
+
+
+def procedures_table(revisions: Sequence[Revision]) -> Table:
+    rows = [
+        [Cell(each.kind, tone=_TONES[each.kind]), each.name, spelled(each.old), spelled(each.new)]
+        for each in revisions
+    ]
+    return Table(("Change", "Where", "Old", "New"), rows)

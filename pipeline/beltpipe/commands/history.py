@@ -1,4 +1,4 @@
-"""Show one table, curve or constant across all releases.
+"""Show one table, curve, selection chart, procedure or constant across all releases.
 
 For example: beltpipe history eagle_pd.tooth_rating pitch_mm=8 speed_rpm=1000
 """
@@ -12,7 +12,7 @@ from beltpipe.paths import Workspace
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("name", metavar="NAME", help="a table, curve or constant; `beltdata list` names them")
+    add("name", metavar="NAME", help="as `beltdata list` shows it, or a constant")
     add(
         "words", metavar="KEY=VALUE", nargs="*", help="only these rows or members; a bare word picks a column"
     )

@@ -1,6 +1,5 @@
 """`procedures.toml`: a catalogue's calculations. The evaluator that runs them checks what they mean."""
 
-from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -80,9 +79,5 @@ class ProceduresSpec(Spec):
     procedures: dict[Name, ProcedureSpec] = {}
 
 
-def procedures_file(edition: Edition) -> Path:
-    return edition.specs / "procedures.toml"
-
-
 def load_procedures(edition: Edition) -> dict[str, ProcedureSpec]:
-    return load_spec(procedures_file(edition), ProceduresSpec).procedures
+    return load_spec(edition.procedures, ProceduresSpec).procedures

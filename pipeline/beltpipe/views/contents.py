@@ -32,6 +32,23 @@ class Contents:
         return {name: dict(self.bundle.curve(name).document) for name in self.bundle.curve_names}
 
     @cached_property
+    def zones(self) -> dict[str, Record]:
+        return {name: dict(self.bundle.zones(name).document) for name in self.bundle.zone_names}
+
+    @cached_property
+    def procedures(self) -> dict[str, Record]:
+        return {name: dict(self.bundle.procedure(name).document) for name in self.bundle.procedure_names}
+
+    @property
+    def names(self) -> set[str]:
+        return {*self.tables, *self.curves, *self.zones, *self.procedures, *self.constants}
+
+    def settled(self, resource: str) -> list[Record]:
+        """The doubts about a table, or about the constants, that a person has settled."""
+        found = (each for each in self.bundle.descriptor["resources"] if each["name"] == resource)
+        return [record for each in found for record in each.get("settled", ())]
+
+    @cached_property
     def constants(self) -> dict[str, Record]:
         return {
             name: constant._asdict() | {"grade": str(constant.grade)}

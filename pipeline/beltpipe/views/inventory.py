@@ -18,11 +18,15 @@ _ERRATUM_KINDS = {
 
 def holdings(contents: Contents) -> str:
     rows = sum(len(contents.bundle.table(name)) for name in contents.tables)
-    return (
-        f"{counted(len(contents.tables), 'table')} ({counted(rows, 'row')}), "
-        f"{counted(len(contents.curves), 'curve')}, {counted(len(contents.constants), 'constant')}, "
-        f"{counted(len(contents.errata), 'erratum', 'errata')}"
-    )
+    held = [
+        f"{counted(len(contents.tables), 'table')} ({counted(rows, 'row')})",
+        counted(len(contents.curves), "curve"),
+        *[counted(len(contents.zones), "selection chart")] * bool(contents.zones),
+        *[counted(len(contents.procedures), "procedure")] * bool(contents.procedures),
+        counted(len(contents.constants), "constant"),
+        counted(len(contents.errata), "erratum", "errata"),
+    ]
+    return ", ".join(held)
 
 
 def sources_table(contents: Contents) -> Table:
@@ -45,13 +49,15 @@ def grades_of(members: list[Record]) -> list[str]:
 
 
 def weak_curves_table(contents: Contents) -> Table:
-    """The curves that are not read from a maker's table or figure."""
+    """The curves and selection charts that are not read from a maker's table or figure."""
+    plotted = [(name, curve["title"], curve["members"]) for name, curve in contents.curves.items()]
+    plotted += [(f"{name} (zones)", chart["title"], chart["zones"]) for name, chart in contents.zones.items()]
     rows = []
-    for name, curve in contents.curves.items():
-        counts = Counter(member["grade"] for member in curve["members"])
+    for name, title, members in plotted:
+        counts = Counter(member["grade"] for member in members)
         rows += [
-            [name, curve["title"], graded(grade), f"{counts[grade]} of {counts.total()}"]
-            for grade in grades_of(curve["members"])
+            [name, title, graded(grade), f"{counts[grade]} of {counts.total()}"]
+            for grade in grades_of(members)
             if grade not in _FROM_THE_MAKER
         ]
     return Table(("Curve", "Title", "Grade", "Members"), rows)

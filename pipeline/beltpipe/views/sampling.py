@@ -39,11 +39,12 @@ def is_log(curve: Curve, axis: str) -> bool:
     return scales - {None} == {"log"}
 
 
-def plot_of(curve: Curve, lines: Sequence[Line]) -> Plot:
-    def title(name: str, unit: str) -> str:
-        return f"{name} ({unit})" if unit else name
+def axis_title(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if unit else name
 
-    titles = title(curve.x_name, curve.x_unit), title(curve.y_name, curve.y_unit)
+
+def plot_of(curve: Curve, lines: Sequence[Line]) -> Plot:
+    titles = axis_title(curve.x_name, curve.x_unit), axis_title(curve.y_name, curve.y_unit)
     return Plot(*titles, lines, is_log(curve, "x"), is_log(curve, "y"))
 
 

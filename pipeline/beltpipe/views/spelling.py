@@ -24,9 +24,9 @@ def rounded(value: object) -> str:
     return spelled(value, 4)
 
 
-def pairs(values: Mapping[str, object]) -> str:
+def pairs(values: Mapping[str, object], digits: int = 12) -> str:
     """As the commands take them: `pitch_mm=8 teeth=44`."""
-    return " ".join(f"{name}={spelled(value)}" for name, value in values.items())
+    return " ".join(f"{name}={spelled(value, digits)}" for name, value in values.items())
 
 
 def percent(value_pct: float) -> str:

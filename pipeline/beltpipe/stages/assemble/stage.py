@@ -16,7 +16,7 @@ from beltpipe.paths import Edition, Workspace
 from beltpipe.specs import extracted as store
 from beltpipe.specs.editions import current_editions
 from beltpipe.specs.examples import load_examples
-from beltpipe.specs.procedures import load_procedures, procedures_file
+from beltpipe.specs.procedures import load_procedures
 
 _FIELD_TYPES = store.NUMERIC_FIELDS | {"suspect": "boolean"}
 
@@ -63,12 +63,15 @@ def assemble(editions: list[Edition]) -> dict[str, bytes]:
     """The bundle's files, by path."""
     package = Package()
     sources = [_add_catalogue(package, edition) for edition in editions]
-    for name, file, record in (
-        ("constants", store.CONSTANTS, store.Constant),
-        ("errata", store.ERRATA, store.ErratumStatus),
+    settled = [
+        each for edition in editions for each in store.read_index(edition.extracted).get("settled", ())
+    ]
+    for name, file, record, more in (
+        ("constants", store.CONSTANTS, store.Constant, {"settled": settled} if settled else {}),
+        ("errata", store.ERRATA, store.ErratumStatus, {}),
     ):
         content = b"".join(_stacked([edition.extracted / file for edition in editions]))
-        package.add(name, file, content, name=name, schema=_schema(store.field_names(record)))
+        package.add(name, file, content, name=name, schema=_schema(store.field_names(record)), **more)
     examples = [example.model_dump() for edition in editions for example in load_examples(edition)]
     package.add("examples", "examples.json", json_text(examples).encode(), name="examples")
     descriptor = {
@@ -91,7 +94,7 @@ def _procedure_faults(edition: Edition, files: dict[str, bytes]) -> Iterator[str
         try:
             Procedure(spec.document(edition, name), Bundle(files))
         except ProcedureError as error:
-            yield f"{edition.shown(procedures_file(edition))}: procedures.{name}.{error}"
+            yield f"{edition.shown(edition.procedures)}: procedures.{name}.{error}"
 
 
 def _add_catalogue(package: Package, edition: Edition) -> dict[str, str]:

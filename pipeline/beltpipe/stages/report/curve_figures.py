@@ -1,15 +1,16 @@
-"""A plot of every curve, with its points, band and grade."""
+"""A plot of every curve and selection chart, with its grade."""
 
 from collections.abc import Iterator
 from itertools import cycle
 
-from beltdata import Curve
+from beltdata import Curve, Zones
 from beltpipe.views.contents import Record
 from beltpipe.views.document import Figure
 from beltpipe.views.inventory import grades_of
 from beltpipe.views.plot import COLOURS, Line
 from beltpipe.views.sampling import drawn, plot_of
 from beltpipe.views.spelling import pairs
+from beltpipe.views.zones import outline, zones_plot
 
 
 def curve_figures(curve: Curve) -> Iterator[Figure]:
@@ -31,6 +32,24 @@ def curve_figures(curve: Curve) -> Iterator[Figure]:
             ],
             grades=grades + ["suspect"] * any(member.get("suspect") for member in family),
         )
+
+
+def zones_figure(chart: Zones) -> Figure:
+    colours = dict(zip(chart.names, cycle(COLOURS)))
+    lines = [
+        outline(zone, zone.name, colours.get(zone.name, COLOURS[0])) for zone in chart.zones if zone.polygon
+    ]
+    notes = [
+        chart.name,
+        *(zone.note for zone in chart.zones),
+        "" if lines else chart.document.get("how_to_supply"),
+    ]
+    return Figure(
+        chart.title,
+        [zones_plot(chart, lines)] if lines else [],
+        notes=list(dict.fromkeys(filter(None, notes))),
+        grades=grades_of(chart.document["zones"]),
+    )
 
 
 def _families(curve: Curve, members: list[Record]) -> list[tuple[Record, list[Record]]]:

@@ -3,15 +3,17 @@
 import json
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 
 import beltdata
-from beltdata.errors import InputError
+from beltdata.errors import BeltdataError, InputError
 from beltdata.files import write_whole
 from beltpipe.paths import Workspace
 from beltpipe.stages.report import validation
-from beltpipe.stages.report.curve_figures import curve_figures
+from beltpipe.stages.report.curve_figures import curve_figures, zones_figure
 from beltpipe.views import inventory
 from beltpipe.views.contents import Contents, Record
+from beltpipe.views.decisions import decisions, decisions_table
 from beltpipe.views.document import (
     Block,
     Cell,
@@ -27,11 +29,15 @@ from beltpipe.views.document import (
 )
 from beltpipe.views.html import as_html
 from beltpipe.views.markdown import as_markdown
+from beltpipe.views.parts import compare_parts, parts_table
+from beltpipe.views.procedures import procedure_tables
 from beltpipe.views.spelling import pairs, spelled
 
 TITLE = "Validation report"
 _WEAK = "Curves that are not read from the makers' figures"
 _UNCHECKED = "Curves with no check point"
+_UNTRIED = "Checks that tried nothing"
+_BY_HAND = "Settled doubts, and points placed by hand"
 _STATUSES = {
     "stated": "recorded from an edition whose prose is not held",
     "confirmed": "found in this edition's text",
@@ -59,6 +65,17 @@ def _validation_of(workspace: Workspace, contents: Contents) -> Record:
     raise InputError("reports/validation.json is absent or is not of this candidate. Run `beltpipe build`.")
 
 
+def _earlier_release(workspace: Workspace, contents: Contents) -> Contents | None:
+    """The newest that is sound and is not the candidate itself, so that publishing changes no report."""
+    for version in reversed(workspace.versions()):
+        with suppress(BeltdataError):
+            release = beltdata.load(workspace.releases / version)
+            if release.digest != contents.bundle.digest:
+                release.verify()
+                return Contents(release)
+    return None
+
+
 def _opening(contents: Contents, found: Record) -> list[Block]:
     facts = Facts([("Holds", inventory.holdings(contents)), ("Digest", contents.bundle.digest)])
     return [validation.verdict(found), facts]
@@ -68,6 +85,8 @@ def summary(workspace: Workspace, contents: Contents, found: Record) -> Document
     body = sections(
         ("Failures", list(validation.failure_blocks(found, workspace.root))),
         ("What was checked", [validation.tally(found)]),
+        (_UNTRIED, [validation.untried_table(found)]),
+        (_BY_HAND, [decisions_table(decisions(contents))]),
         (_WEAK, [inventory.weak_curves_table(contents)]),
         (_UNCHECKED, [validation.unchecked_table(found, with_members=False)]),
         ("Constants", [_status_counts(contents)]),
@@ -77,16 +96,36 @@ def summary(workspace: Workspace, contents: Contents, found: Record) -> Document
 
 
 def full_report(workspace: Workspace, contents: Contents, found: Record) -> Document:
+    earlier = _earlier_release(workspace, contents)
+    parts = compare_parts(earlier, contents, {*contents.tables, *(earlier.tables if earlier else ())})
+    against = Paragraph(f"Against release {earlier.name}." if earlier else "")
+    came_or_went = [part for part in parts if part.came_or_went]
     body = sections(
         ("Failures", list(validation.failure_blocks(found, workspace.root))),
+        ("New or vanished parts of tables", [against, parts_table(came_or_went)] * bool(came_or_went)),
         ("What was checked", [validation.tally(found)]),
+        (_UNTRIED, [validation.untried_table(found)]),
+        (_BY_HAND, [decisions_table(decisions(contents))]),
         (_WEAK, [inventory.weak_curves_table(contents)]),
         (_UNCHECKED, [validation.unchecked_table(found, with_members=True)]),
         ("Worked examples: real evidence", list(validation.example_blocks(found, "independent"))),
         ("Worked examples: circular checks", list(validation.example_blocks(found, "circular"))),
         ("Computed cases", list(validation.example_blocks(found, "computed"))),
+        ("Parts of tables", [against, parts_table(parts)]),
         ("Errata", list(inventory.errata_tables(contents))),
         ("Curves", list(_curves(contents))),
+        (
+            "Selection charts",
+            [Gallery([zones_figure(contents.bundle.zones(name)) for name in contents.zones])],
+        ),
+        (
+            "Procedures",
+            [
+                table
+                for name in contents.procedures
+                for table in procedure_tables(contents.bundle.procedure(name))
+            ],
+        ),
         ("Digitised figures", list(_overlays(workspace, contents))),
         ("Constants", [_status_counts(contents), _constants(contents)]),
         ("Every check", list(validation.check_tables(found))),
@@ -117,9 +156,9 @@ def _curves(contents: Contents) -> Iterator[Block]:
 
 def _overlays(workspace: Workspace, contents: Contents) -> Iterator[Block]:
     editions = {
-        (curve["catalogue"], member["source"]["edition"])
-        for curve in contents.curves.values()
-        for member in curve["members"]
+        (plotted["catalogue"], member["source"]["edition"])
+        for plotted in (*contents.curves.values(), *contents.zones.values())
+        for member in plotted.get("members") or plotted.get("zones", ())
         if member.get("source", {}).get("kind") == "figure"
     }
     for edition in (workspace.edition(*named) for named in sorted(editions)):

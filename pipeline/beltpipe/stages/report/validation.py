@@ -8,7 +8,7 @@ from beltpipe.views.contents import Record
 from beltpipe.views.document import Block, Cell, Figure, Gallery, Paragraph, Row, Table, graded
 from beltpipe.views.spelling import counted, pairs, percent, spelled
 
-_KINDS = {"schema": "Schemas", "rule": "Rules", "curve": "Curve checks"}
+_KINDS = {"schema": "Schemas", "rule": "Rules", "curve": "Curve checks", "zones": "Zone checks"}
 _NO_EVIDENCE = {
     "circular": "the expected value was an input, or the data was made from it",
     "computed": "the catalogue prints no example, and the expected value was computed from its formulas",
@@ -59,6 +59,11 @@ def tally(found: Record) -> Table:
             [kind, evidence, str(len(members)), str(checked), _passed(not failed, f"{failed} failed")]
         )
     return Table(("What", "Evidence", "Count", "Values checked", "Result"), rows)
+
+
+def untried_table(found: Record) -> Table:
+    rows = [[Cell(each["description"], each["resource"]), each["why"]] for each in found["untried"]]
+    return Table(("Not counted as passing", "Why"), rows)
 
 
 def example_blocks(found: Record, evidence: str) -> Iterator[Block]:

@@ -1,0 +1,43 @@
+"""Zones that moved, as a table and as plots of old over new."""
+
+from collections.abc import Iterator, Sequence
+from itertools import cycle
+
+from beltpipe.audit.zones import ZoneChange
+from beltpipe.views.contents import Contents
+from beltpipe.views.document import Block, Cell, Figure, Gallery, Row, Table
+from beltpipe.views.plot import COLOURS
+from beltpipe.views.spelling import rounded, spelled
+from beltpipe.views.zones import outline, zones_plot
+
+
+def zone_blocks(changes: Sequence[ZoneChange], old: Contents, new: Contents) -> Iterator[Block]:
+    yield Table(("Zone", "Largest shift", "Error bands"), [_row(change) for change in changes])
+    yield Gallery([_figure(name, old, new) for name in dict.fromkeys(change.resource for change in changes)])
+
+
+def _row(change: ZoneChange) -> Row:
+    grade = f"grade {change.old_grade or 'none'} → {change.new_grade or 'none'}"
+    others = (grade if name == "grade" else f"{name} changed" for name in change.changed if name != "border")
+    zone = Cell(f"{change.resource} {change.zone}", "; ".join(others))
+    if not change.max_shift_pct:
+        return [zone, "none" if change.kind == "changed" else change.kind, ""]
+    bands = Cell("exceeds", tone="bad") if change.exceeds_bands else Cell("within", tone="good")
+    return [zone, f"{spelled(change.max_shift_pct, 3)} % of the frame at ({rounded(change.at)})", bands]
+
+
+def _figure(name: str, old: Contents, new: Contents) -> Figure:
+    charts = {
+        word: side.bundle.zones(name)
+        for word, side in (("new", new), ("old", old))
+        if name in side.zones and side.bundle.zones(name).x.domain
+    }
+    names = dict.fromkeys(zone.name for chart in charts.values() for zone in chart.zones)
+    colours = dict(zip(names, cycle(COLOURS)))
+    lines = [
+        outline(zone, f"{word} {zone.name}", colours[zone.name], dashed=word == "old")
+        for word, chart in charts.items()
+        for zone in chart.zones
+        if zone.polygon
+    ]
+    return Figure(name, [zones_plot(next(iter(charts.values())), lines)])

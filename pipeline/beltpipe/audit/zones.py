@@ -1,0 +1,118 @@
+"""Selection charts compared by how far each zone's border has moved."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from beltdata.grades import weakest
+from beltdata.zones import Zone, Zones
+from beltpipe.audit.curves import SAME_WITHIN
+from beltpipe.views.contents import Contents
+
+Floats = NDArray[np.float64]
+# A border is compared at places this share of the frame apart.
+STEP = 0.005
+
+
+@dataclass(frozen=True)
+class ZoneChange:
+    resource: str
+    zone: str
+    kind: str  # changed, added or removed
+    changed: list[str]  # of border, band, frame, grade and suspect
+    old_grade: str | None
+    new_grade: str | None
+    # The rest is None unless both versions have a border. The shift is a share of the new frame.
+    max_shift_pct: float | None = None
+    at: list[float] | None = None
+    exceeds_bands: bool | None = None
+
+
+def compare_zones(old: Contents, new: Contents) -> list[ZoneChange]:
+    changes = []
+    for name in sorted(old.zones.keys() | new.zones.keys()):
+        before, after = (side.bundle.zones(name) if name in side.zones else None for side in (old, new))
+        for zone in dict.fromkeys(zone for chart in (after, before) if chart for zone in chart.names):
+            if change := _compare_zone(name, zone, before, after):
+                changes.append(change)
+    return changes
+
+
+def _compare_zone(resource: str, name: str, old: Zones | None, new: Zones | None) -> ZoneChange | None:
+    before, after = ([z for z in chart.zones if z.name == name] if chart else [] for chart in (old, new))
+    was, now = (str(weakest(*(zone.grade for zone in side))) if side else None for side in (before, after))
+    is_drawn = [grade not in (None, "missing") for grade in (was, now)]
+    if not (old and new and all(is_drawn)):
+        kind = "added" if is_drawn[1] else "removed"
+        return ZoneChange(resource, name, kind, ["border", "grade"], was, now) if any(is_drawn) else None
+    shift, at = _largest_shift(before, old, after, new)
+    aspects = {
+        "border": shift > SAME_WITHIN,
+        "band": {zone.band for zone in before} != {zone.band for zone in after},
+        "frame": [old.x.domain, old.y.domain] != [new.x.domain, new.y.domain],
+        "grade": was != now,
+        "suspect": any(zone.suspect for zone in before) != any(zone.suspect for zone in after),
+    }
+    if not (changed := [aspect for aspect, differs in aspects.items() if differs]):
+        return None
+    bands = sum(max(max(zone.band) for zone in side) for side in (before, after))
+    moved = (100 * shift, at, shift > bands) if aspects["border"] else (0.0, None, False)
+    return ZoneChange(resource, name, "changed", changed, was, now, *moved)
+
+
+def _largest_shift(
+    before: Sequence[Zone], old: Zones, after: Sequence[Zone], new: Zones
+) -> tuple[float, list[float]]:
+    """The greatest distance from either border to the other, and where that is."""
+    outlines = [
+        [
+            _in_frame(_along(zone, chart) if _scales(chart) != _scales(new) else zone.polygon, new)
+            for zone in zones
+        ]
+        for zones, chart in ((before, old), (after, new))
+    ]
+    places = [
+        np.vstack([_along(zone, chart) for zone in zones]) for zones, chart in ((before, old), (after, new))
+    ]
+    distances = np.concatenate(
+        [
+            np.min([_distances(_in_frame(own, new), other) for other in others], axis=0)
+            for own, others in zip(places, outlines[::-1], strict=True)
+        ]
+    )
+    return float(distances.max()), [float(f"{value:.6g}") for value in np.vstack(places)[distances.argmax()]]
+
+
+def _scales(chart: Zones) -> tuple[bool, bool]:
+    return chart.x.is_log, chart.y.is_log
+
+
+def _along(zone: Zone, chart: Zones) -> Floats:
+    """Places all round the zone, in axis units."""
+    sides = []
+    for at, (start, end) in enumerate(zip(zone.polygon, [*zone.polygon[1:], zone.polygon[0]], strict=True)):
+        length = min(math.dist(zone.corners[at], zone.corners[(at + 1) % len(zone.corners)]), 2)
+        spacings = (np.geomspace if is_log else np.linspace for is_log in _scales(chart))
+        count = math.ceil(length / STEP) + 1
+        sides.append([spaced(*ends, count) for spaced, *ends in zip(spacings, start, end, strict=True)])
+    return np.hstack(sides).T
+
+
+def _in_frame(places: Floats | Sequence[tuple[float, float]], chart: Zones) -> Floats:
+    def share(axis: int, value: float) -> float:
+        scale = (chart.x, chart.y)[axis]
+        return 0.0 if scale.is_log and value <= 0 else scale.share(value)
+
+    return np.array([[share(0, x), share(1, y)] for x, y in places])
+
+
+def _distances(places: Floats, corners: Floats) -> Floats:
+    """From each place to the nearest side."""
+    nearest = np.full(len(places), np.inf)
+    for start, run in zip(corners, np.roll(corners, -1, axis=0) - corners, strict=True):
+        along = np.clip((places - start) @ run / (run @ run or 1), 0, 1)
+        nearest = np.minimum(nearest, np.linalg.norm(places - start - along[:, None] * run, axis=1))
+    return nearest

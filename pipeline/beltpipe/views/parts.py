@@ -1,0 +1,97 @@
+"""The printed tables that make up each table of a bundle, beside those of an earlier bundle."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from beltpipe.views.contents import Contents, Record
+from beltpipe.views.document import Cell, Table
+from beltpipe.views.spelling import pairs, spelled
+
+# In the order in which they are listed.
+_TONES = {"new": "warn", "vanished": "bad", "changed": "warn", "moved": "", "same": "", "": ""}
+BRIEF_ROWS = 20
+
+
+@dataclass(frozen=True)
+class Extent:
+    pages: list[int]
+    rows: int
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class Part:
+    resource: str
+    key: Record  # what its captions gave
+    kind: str  # new, vanished, changed (in its count of rows), moved or same; empty where nothing is compared
+    old: Extent | None
+    new: Extent | None
+
+    @property
+    def came_or_went(self) -> bool:
+        return self.kind in ("new", "vanished")
+
+
+def compare_parts(old: Contents | None, new: Contents, tables: Iterable[str]) -> list[Part]:
+    """New and vanished parts come first."""
+    parts = [part for name in sorted(tables) for part in _parts_of(old, new, name)]
+    return sorted(parts, key=lambda part: list(_TONES).index(part.kind))
+
+
+def _parts_of(old: Contents | None, new: Contents, name: str) -> Iterator[Part]:
+    recorded = [part for side in (new, old) if side for part in side.tables.get(name, {}).get("parts", ())]
+    columns = list(recorded[0]["key"]) if recorded else []
+    before, after = (_by_key(_listed(side, name, columns)) if side else {} for side in (old, new))
+    for text, (key, _) in (after | before).items():
+        was, now = (side[text][1] if text in side else None for side in (before, after))
+        yield Part(name, key, _kind(was, now) if old else "", was, now)
+
+
+def _kind(old: Extent | None, new: Extent | None) -> str:
+    if not (old and new):
+        return "new" if new else "vanished"
+    return "changed" if old.rows != new.rows else "moved" if old.pages != new.pages else "same"
+
+
+def _listed(contents: Contents, name: str, columns: Sequence[str]) -> Sequence[Record]:
+    """A bundle that records no parts still shows them, in its rows and their pages."""
+    if name not in contents.tables:
+        return []
+    if parts := contents.tables[name].get("parts"):
+        return list(parts)
+    pages = {key: cell["page"] for (key, _), cell in contents.cells(name).items() if cell.get("page")}
+    return [
+        {
+            "key": {c: row[c] for c in columns if c in row},
+            "pages": [pages[key]] if key in pages else [],
+            "rows": 1,
+        }
+        for key, row in contents.rows(name).items()
+    ]
+
+
+def _by_key(parts: Sequence[Record]) -> dict[str, tuple[Record, Extent]]:
+    """Parts that their captions do not tell apart count as one."""
+    groups: dict[str, list[Record]] = {}
+    for part in parts:
+        groups.setdefault(pairs(dict(sorted(part["key"].items()))), []).append(part)
+    return {text: (group[0]["key"], _extent(group)) for text, group in groups.items()}
+
+
+def _extent(parts: Sequence[Record]) -> Extent:
+    pages = sorted({page for part in parts for page in part["pages"]})
+    return Extent(pages, sum(part["rows"] for part in parts), parts[0].get("caption", ""))
+
+
+def parts_table(parts: Sequence[Part]) -> Table:
+    is_compared = any(part.kind for part in parts)
+    rows = []
+    for part in parts:
+        sides = [side for side in (part.old, part.new) if side]
+        pages = dict.fromkeys(spelled(side.pages or None) for side in sides)
+        counts = dict.fromkeys(str(side.rows) for side in sides)
+        named = Cell(pairs(part.key) or "the whole table", sides[-1].caption)
+        change = [Cell(part.kind, tone=_TONES[part.kind])] * is_compared
+        rows.append([*change, part.resource, named, " → ".join(pages), " → ".join(counts)])
+    brief_rows = max(BRIEF_ROWS, sum(part.came_or_went for part in parts))
+    return Table((*["Change"] * is_compared, "Table", "Part", "Pages", "Rows"), rows, brief_rows=brief_rows)
