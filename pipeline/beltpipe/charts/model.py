@@ -3,7 +3,6 @@
 Positions count from the top left of the page as displayed: points in a PDF, pixels in an image.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -60,14 +59,18 @@ class Axis:
     # The values of the tick labels that the scale rests on, and where it stands across its length.
     ticks: tuple[float, ...] = ()
     stands_at: float | None = None
-    # The labelled ticks of a scale that is neither linear nor log. It is read between them, and not beyond.
+    # Known places of a scale whose step changes. It is read between them, by its `scale`, and not beyond.
     marks: tuple[Anchor, ...] = ()
     # Reasons not to trust a side scale. Those of x and y are the chart's.
     doubts: tuple[str, ...] = ()
+    # The stretches of position in which a broken axis has no values.
+    breaks: tuple[tuple[float, float], ...] = ()
 
     def value_at(self, position: ArrayLike) -> Floats:
         if self.marks:
-            return _between(position, self.marks)
+            places, levels = self._marked_levels()
+            level = _between(position, places, levels)
+            return np.asarray(np.exp(level)) if self.scale == "log" else level
         (start, first), (end, last) = self.anchors
         share = (np.asarray(position, dtype=float) - start) / (end - start)
         if self.scale == "log":
@@ -76,17 +79,24 @@ class Axis:
 
     def position_of(self, value: ArrayLike) -> Floats:
         if self.marks:
-            return _between(value, [mark[::-1] for mark in self.marks])
+            places, levels = self._marked_levels()
+            return _between(np.log(value) if self.scale == "log" else value, levels, places)
         (start, first), (end, last) = self.anchors
         values = np.asarray(value, dtype=float)
         if self.scale == "log":
             return np.asarray(start + (end - start) * np.log(values / first) / np.log(last / first))
         return np.asarray(start + (end - start) * (values - first) / (last - first))
 
+    def _marked_levels(self) -> tuple[Floats, Floats]:
+        places, values = np.array(self.marks).T
+        return places, np.log(values) if self.scale == "log" else values
 
-def _between(at: ArrayLike, pairs: Sequence[Anchor]) -> Floats:
-    known, wanted = np.array(sorted(pairs)).T
-    return np.asarray(np.interp(np.asarray(at, dtype=float), known, wanted, left=np.nan, right=np.nan))
+
+def _between(at: ArrayLike, known: Floats, wanted: Floats) -> Floats:
+    order = known.argsort()
+    return np.asarray(
+        np.interp(np.asarray(at, float), known[order], wanted[order], left=np.nan, right=np.nan)
+    )
 
 
 @dataclass(frozen=True, eq=False)

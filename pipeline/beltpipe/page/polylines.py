@@ -45,6 +45,13 @@ def densified(line: Floats, max_step: float) -> Floats:
     return np.vstack([line[segment] + share[:, None] * (line[segment + 1] - line[segment]), line[-1:]])
 
 
+def simplified(line: Floats, tolerance: float) -> Floats:
+    """The line through as few of its points as keep it within the tolerance."""
+    import shapely
+
+    return shapely.get_coordinates(shapely.LineString(line).simplify(tolerance, preserve_topology=False))
+
+
 def clipped(line: Floats, box: Box) -> list[Floats]:
     """The stretches of a polyline that lie in a box."""
     extent = bounds(line)

@@ -6,6 +6,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,6 +25,14 @@ MAX_ERROR_SHARE = 0.015
 UNSNAPPED_ERROR_HEIGHTS = 0.2
 
 
+class Unsure(NamedTuple):
+    """A stretch of a scale that is in doubt only if data lies in it."""
+
+    start: float
+    end: float
+    why: str
+
+
 @dataclass(frozen=True)
 class AxisFit:
     axis: Axis
@@ -32,6 +41,8 @@ class AxisFit:
     # The labels that agree with the axis, and how many of them stand at a mark.
     labels: tuple[Text, ...] = ()
     snapped: int = 0
+    offset: float = 0.0  # from a label's middle to its mark, where labels are set beside their lines
+    unsure: tuple[Unsure, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -55,7 +66,9 @@ class _Trial:
     agree: Mask
 
 
-def fit_axis(labels: Sequence[Text], marks: Sequence[float], horizontal: bool) -> AxisFit | None:
+def fit_axis(
+    labels: Sequence[Text], marks: Sequence[float], horizontal: bool, offset: float = 0.0
+) -> AxisFit | None:
     """The scale that the labels state, or None when they state none.
 
     `marks` are the positions of ticks, grid lines and frame edges along the axis; they may be empty.
@@ -63,6 +76,7 @@ def fit_axis(labels: Sequence[Text], marks: Sequence[float], horizontal: bool) -
     if len(labels) < 2:
         return None
     row = _lay_out(labels, marks, horizontal)
+    row = replace(row, centres=row.centres + offset)
     trials = list(_trials(row))
     agreed = [trial for trial in trials if _is_straight(row, trial)]
     for trial in trials:
@@ -82,7 +96,7 @@ def fit_axis(labels: Sequence[Text], marks: Sequence[float], horizontal: bool) -
         closer = fit.axis.error < 0.5 * best.axis.error - 0.01 * row.height
         if (fit.snapped, -len(fit.doubts), closer) > (best.snapped, -len(best.doubts), False):
             best = fit
-    return best
+    return replace(best, offset=offset)
 
 
 def _are_powers(labels: Sequence[Text]) -> bool:

@@ -73,8 +73,7 @@ def _overruled(ruler: Ruler, axis: Axis | None) -> Ruler:
 
 def _ruler(axis: Axis | None, frame: Box, rulers: Sequence[Ruler], horizontal: bool) -> Ruler | None:
     reach = boxes.span(frame, horizontal)
-    even = [ruler for ruler in rulers if not ruler.fit.axis.marks]
-    along = [r for r in even if r.horizontal == horizontal and boxes.span_gap(r.labelled, reach) < 0]
+    along = [r for r in rulers if r.horizontal == horizontal and boxes.span_gap(r.labelled, reach) < 0]
     near = [r for r in along if distance_from(frame, r) < 5 * r.height]
     found = min(near, key=lambda ruler: distance_from(frame, ruler), default=None)
     if not axis:

@@ -4,22 +4,18 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from beltpipe.charts.axes.numbers import is_number, parse_number
+from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.axes.scales import Ruler
-from beltpipe.charts.model import Axis, Text
+from beltpipe.charts.model import Text
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
 # In heights of the tick labels.
 MAX_TITLE_DISTANCE_HEIGHTS = 6.0
-MAX_MULTIPLIER_DISTANCE_HEIGHTS = 3.0
 MAX_HEADING_DISTANCE_HEIGHTS = 10.0
 CAPTION_LINES = 3
 _CAPTION = re.compile(r"(fig|abb|bild|diagram|chart|graph|gr[aá]fic|рис)\w*\.? ?\d", re.IGNORECASE)
-_MULTIPLIER = re.compile(
-    r"(?P<factor>1e[-−+]?\d+|[×x·⋅]10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?(?P<offset>[-−+][\d.]+(?:e[-−+]?\d+)?)?"
-)
 
 
 def free_phrases(words: Sequence[Text], phrases: Sequence[Text], plots: Sequence[Plot]) -> list[Text]:
@@ -60,14 +56,14 @@ def _is_part(word: Text, phrase: Text) -> bool:
     return boxes.holds(phrase.bbox, boxes.centre(word.bbox)) and word.text in phrase.text
 
 
-def _outward(ruler: Ruler, frame: Box) -> int:
+def outward_of(ruler: Ruler, frame: Box) -> int:
     """1 when the labels stand after the frame's middle (below, or to the right), else -1."""
     return 1 if sum(ruler.band) > sum(boxes.span(frame, not ruler.horizontal)) else -1
 
 
 def find_title(ruler: Ruler, frame: Box, phrases: Sequence[Text]) -> list[Text]:
     """The pieces of a scale's title: beyond its labels, or else at its far end."""
-    outward = _outward(ruler, frame)
+    outward = outward_of(ruler, frame)
     start, end = boxes.span(frame, ruler.horizontal)
     options = []
     for phrase in phrases:
@@ -101,42 +97,6 @@ def _line_of(first: Text, phrases: Sequence[Text]) -> list[Text]:
         and boxes.box_gap(phrase.bbox, first.bbox) < 2.5 * first.line_height
     ]
     return sorted(line or [first], key=lambda text: text.bbox[not level], reverse=45 < first.angle_deg < 225)
-
-
-def find_multiplier(ruler: Ruler, frame: Box, phrases: Sequence[Text]) -> Text | None:
-    """A note such as 1e6 or ×10⁻³ at the far end of a scale, which applies to all its labels."""
-    near_side = boxes.span(frame, not ruler.horizontal)[_outward(ruler, frame) > 0]
-    # A curve's name may stand in that place too, or the last label of the panel before.
-    is_log, spelled = ruler.fit.axis.scale == "log", {label.text for label in ruler.labels}
-    for phrase in (p for p in phrases if p.text not in spelled and not (is_log and p.text[0].isdigit())):
-        x0, top, x1, bottom = phrase.bbox
-        room = MAX_MULTIPLIER_DISTANCE_HEIGHTS * ruler.height
-        if ruler.horizontal:
-            placed = x0 - room < frame[2] < x1 + room and boxes.span_gap((top, bottom), ruler.band) < room
-            is_inside = frame[1] < ruler.band[0] and ruler.band[1] < frame[3]
-            beyond = (top + bottom - 2 * near_side) * _outward(ruler, frame)
-            placed &= is_inside or beyond > (0 if phrase.text[0].isdigit() else -room)
-        else:
-            side = near_side if ruler.line_at is None else ruler.line_at
-            placed = frame[1] - room < bottom < frame[1] + ruler.height / 2
-            placed &= any(x0 - room < edge < x1 + room for edge in (side, near_side))
-        if (
-            placed
-            and _MULTIPLIER.fullmatch("".join(phrase.text.split()))
-            and not re.fullmatch(r"[-−][\d.]+", phrase.text)
-        ):
-            return phrase
-    return None
-
-
-def multiplied(axis: Axis, note: Text) -> Axis:
-    match = _MULTIPLIER.fullmatch("".join(note.text.split()))
-    assert match
-    factor, offset = parse_number(match["factor"] or "1") or 1.0, parse_number(match["offset"] or "0") or 0.0
-    start, end = ((position, value * factor + offset) for position, value in axis.anchors)
-    ticks = tuple(value * factor + offset for value in axis.ticks)
-    marks = tuple((position, value * factor + offset) for position, value in axis.marks)
-    return replace(axis, anchors=(start, end), ticks=ticks, extent=(min(ticks), max(ticks)), marks=marks)
 
 
 def find_headings(

@@ -101,6 +101,14 @@ def _with_decades(values: Sequence[float | None]) -> list[Reading]:
     return [Reading(tuple(filled[::way]))]
 
 
+def is_misplaced_mark(value: float | None, expected: float) -> bool:
+    """Whether a label has the expected digits, but for its decimal mark or its zeros."""
+    if not value or not expected or not math.isfinite(expected):
+        return False
+    decades = math.log10(abs(value / expected))
+    return abs(decades - round(decades)) < 0.015
+
+
 def has_unit(text: str) -> bool:
     """Whether the text is a number and a short unit, such as `10 kHz`."""
     match = _WITH_UNIT.fullmatch(_normalise(text))

@@ -14,6 +14,7 @@ from beltpipe.page.grid import Box
 
 # In text heights. Facets stand closer than charts that each need room for labels and a title.
 MAX_FACET_GAP_HEIGHTS = 3.0
+MIN_PANEL_HEIGHTS = 6.0
 
 
 def may_borrow(frame: Box, ruler: Ruler, rules: Rules, words: Sequence[Text]) -> bool:
@@ -59,6 +60,22 @@ def is_next_facet(frame: Box, other: Box, text_height: float) -> bool:
         and np.abs(shift[:2]).min() < 1
         and boxes.box_gap(frame, other) < MAX_FACET_GAP_HEIGHTS * text_height
     )
+
+
+def opens_a_panel(ruler: Ruler, frames: Sequence[Box], rules: Rules) -> bool:
+    """Whether long lines run from the scale away from its labels, and into none of the known frames."""
+    if ruler.line_at is None or any(
+        boxes.span_gap(boxes.span(frame, not ruler.horizontal), (ruler.line_at,) * 2) < ruler.height
+        and boxes.span_gap(boxes.span(frame, ruler.horizontal), ruler.labelled) < 0
+        for frame in frames
+    ):
+        return False
+    lines = rules.along(not ruler.horizontal)
+    near, far = (lines.start, lines.end) if sum(ruler.band) / 2 < ruler.line_at else (lines.end, lines.start)
+    leaving = (np.abs(near - ruler.line_at) < MAX_TICK_PT) & (
+        np.abs(far - near) > MIN_PANEL_HEIGHTS * ruler.height
+    )
+    return bool((leaving & (lines.at > ruler.reach[0] - 1) & (lines.at < ruler.reach[1] + 1)).sum() > 1)
 
 
 def heads_panels(ruler: Ruler, rulers: Sequence[Ruler], rules: Rules) -> bool:

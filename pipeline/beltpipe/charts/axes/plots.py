@@ -21,6 +21,7 @@ MAX_LABEL_DISTANCE_HEIGHTS = 5.0
 MAX_SIDE_DISTANCE_HEIGHTS = 22.0
 _BORROWING_COST = 30.0
 _DETACHED_COST = 12.0
+_UNEVEN_COST = 7.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,9 +66,7 @@ def find_plots(rulers: Sequence[Ruler], rules: Rules, words: Sequence[Text]) -> 
     rulers = [
         r for r in rulers if not (_is_row_of_headings(r, rulers) or panels.heads_panels(r, rulers, rules))
     ]
-    across, up = (
-        [r for r in rulers if r.horizontal == way and not r.fit.axis.marks] for way in (True, False)
-    )
+    across, up = ([r for r in rulers if r.horizontal == way] for way in (True, False))
     options = [Plot(_frame(x, y), x, y) for x, y in product(across, up)]
     costs = [(_cost(plot, rules, words), plot) for plot in options]
     plots: list[Plot] = []
@@ -79,7 +78,10 @@ def find_plots(rulers: Sequence[Ruler], rules: Rules, words: Sequence[Text]) -> 
         ):
             plots.append(plot)
     plots = _with_facets(plots, [p for p in options if _could_be_facet(p, rulers, rules, words)])
-    plots = with_sides(plots, [ruler for ruler in rulers if not _is_accident(ruler, words)])
+    spare = [r for r in rulers if not _is_accident(r, words)]
+    plots = with_sides(
+        plots, [r for r in spare if not panels.opens_a_panel(r, [p.frame for p in plots], rules)]
+    )
     return sorted(plots, key=lambda plot: (round(plot.frame[1] / MIN_SIDE_PT), plot.frame[0]))
 
 
@@ -196,6 +198,7 @@ def _cost(plot: Plot, rules: Rules, words: Sequence[Text]) -> float:
             cost += 4
         detached = ruler.line_at is not None and not low - ruler.height < ruler.line_at < high + ruler.height
         cost += 4 * detached + 6 * (not ruler.fit.snapped) + 6 * bool(ruler.fit.doubts)
+        cost += _UNEVEN_COST * bool(ruler.fit.axis.marks)
     return cost
 
 

@@ -16,16 +16,22 @@ from beltpipe.page import boxes
 ALIGNED_HEIGHTS = 0.45
 MAX_TICK_DISTANCE_HEIGHTS = 4.5
 MAX_STRAYS_IN_A_ROW = 2
+# In text heights: how near its labels a mark ends, and how wide the gap in a broken axis is at most.
+MAX_MARK_GAP_HEIGHTS = 2.0
+MAX_BREAK_HEIGHTS = 3.0
 
 
 def find_rows(words: Sequence[Text], rules: Rules, horizontal: bool) -> list[Sequence[Text]]:
     """The numbers that line up, parted where the line beside them ends."""
     # The numbers in a legend's "Type 14" and "T = 300 K" line up as a scale's do.
-    named = {word for before, word in pairwise(words) if _leads_to(before, word)}
+    named: set[Text] = set()
+    for before, word in pairwise(words):
+        if _leads_to(before, word, before in named):
+            named.add(word)
     words = [word for word in words if word not in named]
     numbers = [word for word in words if is_number(word.text, word.ocr) and word.text[0] not in "×·⋅"]
     lines = [line for labels in (_with_units(words), numbers) for line in _aligned(labels, horizontal)]
-    return [panel for line in lines for panel in _by_panel(line, rules.along(horizontal), horizontal)]
+    return [panel for line in lines for panel in _by_panel(line, rules, horizontal)]
 
 
 def find_runs(rows: Sequence[Sequence[Text]], rules: Rules, horizontal: bool) -> list[tuple[Text, ...]]:
@@ -34,8 +40,13 @@ def find_runs(rows: Sequence[Sequence[Text]], rules: Rules, horizontal: bool) ->
     return sorted(runs, key=lambda run: (-len(run), -sum(len(label.text) for label in run)))
 
 
-def _leads_to(before: Text, word: Text) -> bool:
-    if not (before.text[-1:].isalpha() or before.text.endswith("=")) or before.angle_deg or word.angle_deg:
+def _leads_to(before: Text, word: Text, is_named: bool) -> bool:
+    """Whether the word carries on a name, which the word before has begun or is itself a part of."""
+    if (
+        not (is_named or before.text[-1:].isalpha() or before.text[-1:] in "=≤≥<>")
+        or before.angle_deg
+        or word.angle_deg
+    ):
         return False
     height = word.line_height
     in_line = abs(before.bbox[3] - word.bbox[3]) < 0.3 * height and not has_unit(before.text)
@@ -87,24 +98,64 @@ def _aligned(numbers: Sequence[Text], horizontal: bool) -> list[tuple[Text, ...]
     return [group for group in groups if len(group) > 1]
 
 
-def _by_panel(group: Sequence[Text], lines: Lines, horizontal: bool) -> Iterator[Sequence[Text]]:
-    """Split a line of labels wherever the axis line beside them ends and another begins."""
-    height = usual_height(group)
-    low, high = boxes.span(boxes.union(label.bbox for label in group), not horizontal)
+def lines_beside(labels: Sequence[Text], rules: Rules, horizontal: bool) -> Lines:
+    """The ticks and grid lines that come close to a row of labels, from its first to its last."""
+    lines, height = rules.along(not horizontal), usual_height(labels)
+    box = boxes.union(label.bbox for label in labels)
+    (start, end), (low, high) = boxes.span(box, horizontal), boxes.span(box, not horizontal)
+    near = lines.distance_to(low, high) < MAX_MARK_GAP_HEIGHTS * height
+    near &= (lines.start < low - 0.2 * height) | (lines.end > high + 0.2 * height)
+    room = float(np.diff([middle_of(label, horizontal) for label in labels]).max(initial=0)) + height
+    near &= (lines.at > start - room) & (lines.at < end + room)
+    return Lines(lines.at[near], lines.start[near], lines.end[near])
+
+
+def _axis_lines(labels: Sequence[Text], lines: Lines, horizontal: bool) -> list[int | None]:
+    """For each label, which of the lines runs past it nearest."""
+    height = usual_height(labels)
+    low, high = boxes.span(boxes.union(label.bbox for label in labels), not horizontal)
     distances = np.maximum(lines.at - high, low - lines.at)
     beside = (distances < MAX_TICK_DISTANCE_HEIGHTS * height) & (lines.end - lines.start > 3 * height)
-    first, last_line = 0, None
-    for k, label in enumerate(group):
-        middle = middle_of(label, horizontal)
-        options = np.flatnonzero(beside & (lines.distance_to(middle, middle) < height / 2))
-        if not len(options):
-            continue
-        line = options[distances[options].argmin()]
-        if last_line is not None and line != last_line and abs(lines.at[line] - lines.at[last_line]) < 0.5:
+    middles = (middle_of(label, horizontal) for label in labels)
+    options = (np.flatnonzero(beside & (lines.distance_to(at, at) < height / 2)) for at in middles)
+    return [int(own[distances[own].argmin()]) if len(own) else None for own in options]
+
+
+def interruption(pair: Sequence[Text], rules: Rules, horizontal: bool) -> tuple[float, float] | None:
+    """Where the axis line stops and starts again between two labels."""
+    lines = rules.along(horizontal)
+    first, second = _axis_lines(pair, lines, horizontal)
+    if first is None or second is None or first == second or abs(lines.at[first] - lines.at[second]) > 0.5:
+        return None
+    start, end = (middle_of(label, horizontal) for label in pair)
+    low, high = sorted(np.clip([lines.end[first], lines.start[second]], start, end).tolist())
+    return low, high
+
+
+def _by_panel(group: Sequence[Text], rules: Rules, horizontal: bool) -> Iterator[Sequence[Text]]:
+    """Split a line of labels wherever the axis line beside them ends and another panel's begins."""
+    lines = rules.along(horizontal)
+    lined = [(k, line) for k, line in enumerate(_axis_lines(group, lines, horizontal)) if line is not None]
+    first = 0
+    for (j, before), (k, line) in pairwise(lined):
+        gap = lines.end[before], lines.start[line]
+        is_next = line != before and abs(lines.at[line] - lines.at[before]) < 0.5
+        if is_next and not _is_break(group[max(j - 1, 0) : k + 2], gap, rules, horizontal):
             yield group[first:k]
             first = k
-        last_line = line
     yield group[first:]
+
+
+def _is_break(around: Sequence[Text], gap: tuple[float, float], rules: Rules, horizontal: bool) -> bool:
+    """The values go on across a narrow gap, whose sides are not both closed as frames are."""
+    height, marks = usual_height(around), lines_beside(around, rules, horizontal)
+    walls = marks.at[marks.end - marks.start > 5 * height]
+    if gap[1] - gap[0] > MAX_BREAK_HEIGHTS * height or all((np.abs(walls - end) < 0.7).any() for end in gap):
+        return False
+    steps = np.diff(
+        np.array(readings([label.text for label in around], around[0].ocr)[0].values, dtype=float)
+    )
+    return len(around) > 3 and bool((steps > 0).all() or (steps < 0).all())
 
 
 def _runs(group: Sequence[Text], rules: Rules, horizontal: bool) -> Iterator[tuple[Text, ...]]:

@@ -7,8 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
+from beltpipe.charts.axes.aside import fit_aside
 from beltpipe.charts.axes.calibrate import AxisFit, fit_axis
-from beltpipe.charts.axes.numbers import readings
+from beltpipe.charts.axes.numbers import is_misplaced_mark, readings
 from beltpipe.charts.axes.rules import Lines, Rules
 from beltpipe.charts.axes.runs import (
     MAX_TICK_DISTANCE_HEIGHTS,
@@ -93,22 +94,48 @@ def _rulers(words: Sequence[Text], rules: Rules, horizontal: bool) -> list[Ruler
             taken.update(label.bbox[:2] for label in ruler.fit.labels)
     for row in sorted(rows, key=len, reverse=True):
         parts = [ruler for ruler in rulers if not set(row).isdisjoint(ruler.labels)]
-        if _is_unexplained(row, parts) and (fit := fit_uneven(row, rules, horizontal)):
-            ruler = Ruler(fit, tuple(row), (0, 0), None, ticked=True)
-            ruler = _along_its_line(ruler, _ticks(ruler, rules), rules)
-            if ruler.line_at is not None:
-                rulers = [other for other in rulers if other not in parts] + [ruler]
+        if ruler := _uneven_ruler(row, parts, rules, horizontal):
+            rulers = [other for other in rulers if other not in parts] + [ruler]
     return [_parted(ruler, rulers, rules) for ruler in rulers]
 
 
-def _is_unexplained(row: Sequence[Text], parts: Sequence[Ruler]) -> bool:
-    """Whether no even scale holds most of the labels, on its ticks."""
-    return all(part.fit.snapped < MIN_EVEN_SHARE * len(row) for part in parts)
+def _uneven_ruler(
+    row: Sequence[Text], parts: Sequence[Ruler], rules: Rules, horizontal: bool
+) -> Ruler | None:
+    """The whole row as one scale, unless an even one holds it but for a misprint or a rough drawing."""
+    if any(part.fit.axis.marks for part in parts):
+        return None
+    main = max(parts, key=lambda part: len(part.fit.labels), default=None)
+    is_left = not main or bool(main.fit.doubts) or _leaves_an_end(row, main)
+    if not is_left and any(part.fit.snapped >= MIN_EVEN_SHARE * len(row) for part in parts):
+        return None
+    fit = fit_uneven(row, rules, horizontal, on_grid=is_left and main is not None)
+    if not fit or (main and not fit.axis.marks and fit.snapped <= main.fit.snapped):
+        return None
+    ruler = Ruler(fit, fit.labels, (0, 0), None, ticked=True)
+    ruler = _along_its_line(ruler, _ticks(ruler, rules), rules)
+    if main and fit.axis.breaks:
+        ends = [end for part in (ruler, *parts) for end in part.reach]
+        ruler = replace(ruler, reach=(min(ends), max(ends)), line_at=main.line_at)
+    return ruler if ruler.line_at is not None else None
+
+
+def _leaves_an_end(row: Sequence[Text], ruler: Ruler) -> bool:
+    """Whether two labels in a row are off the scale at one end, by more than a lost point or zero."""
+    middles = [middle_of(label, ruler.horizontal) + ruler.fit.offset for label in row]
+    values = readings([label.text for label in row], row[0].ocr)[0].values
+    start, end = ruler.labelled
+    off = [
+        at
+        for label, at, value in zip(row, middles, values, strict=True)
+        if label not in ruler.fit.labels and not is_misplaced_mark(value, float(ruler.fit.axis.value_at(at)))
+    ]
+    return max(sum(at < start for at in off), sum(at > end for at in off)) > 1
 
 
 def _carries_on(ruler: Ruler, other: Ruler) -> bool:
-    """Labels that cannot be read, being overprinted, may part one scale into two."""
-    if boxes.span_gap(ruler.band, other.band) > 0 or boxes.span_gap(ruler.reach, other.reach) > -1:
+    """One scale seems two where some labels are overprinted, or are set in a second row for want of room."""
+    if boxes.span_gap(ruler.band, other.band) > ruler.height or boxes.span_gap(ruler.reach, other.reach) > -1:
         return False
     with np.errstate(all="ignore"):
         expected = ruler.fit.axis.position_of(other.fit.axis.ticks)
@@ -185,6 +212,9 @@ def _is_snapped_by_chance(fit: AxisFit) -> bool:
 
 def _ruler(run: Sequence[Text], rules: Rules, horizontal: bool) -> Ruler | None:
     fit = _fit(run, rules, horizontal)
+    if fit or _is_regular(run):
+        has_marks = bool(fit and fit.snapped > MIN_EVEN_SHARE * len(fit.labels))
+        fit = fit_aside(run, rules, horizontal, has_marks) or fit
     if not fit:
         return None
     ruler = Ruler(fit, tuple(run), (0, 0), None)
@@ -204,7 +234,7 @@ def _ticks(ruler: Ruler, rules: Rules) -> Lines:
     """For each label, the mark that points at it. A line that runs past it is a table's rule."""
     lines, (low, high) = rules.along(not ruler.horizontal), ruler.band
     distances = lines.distance_to((low + high) / 2, (low + high) / 2)
-    middles = np.array([middle_of(label, ruler.horizontal) for label in ruler.labels])
+    middles = np.array([middle_of(label, ruler.horizontal) for label in ruler.labels]) + ruler.fit.offset
     through = np.abs(lines.at[:, None] - middles).min(axis=1) < 0.3 * ruler.height
     near = ((distances > 0) | (through & (len(middles) > 2))) & (
         lines.distance_to(low, high) < MAX_TICK_DISTANCE_HEIGHTS * ruler.height

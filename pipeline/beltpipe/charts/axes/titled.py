@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from beltpipe.charts.axes import lettering
+from beltpipe.charts.axes import lettering, multipliers
 from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.axes.plots import Layout, Plot, distance_from
 from beltpipe.charts.axes.scales import Ruler
+from beltpipe.charts.axes.uneven import out_to
 from beltpipe.charts.model import Axis, Chart, Text
 from beltpipe.charts.supplier import Figure
 from beltpipe.page import boxes
@@ -20,32 +21,33 @@ MAX_CHANCE_LABELS = 4
 
 
 def titles(plot: Plot, phrases: Sequence[Text]) -> list[Text]:
-    return [
-        text
-        for ruler in (plot.x, plot.y)
-        if ruler.labels
-        for text in lettering.find_title(ruler, plot.frame, phrases)
-    ]
+    return [text for r in (plot.x, plot.y) if r.labels for text in _title(r, plot.frame, phrases)]
+
+
+def _title(ruler: Ruler, frame: Box, phrases: Sequence[Text]) -> list[Text]:
+    """With the factor that may stand on a line of its own."""
+    factors = [phrase for phrase in phrases if multipliers.states_a_factor(phrase)]
+    title = lettering.find_title(ruler, frame, [phrase for phrase in phrases if phrase not in factors])
+    beside = [f for f in factors if any(boxes.box_gap(f.bbox, t.bbox) < 2.5 * t.line_height for t in title)]
+    return title + beside[:1] if title else lettering.find_title(ruler, frame, factors)
 
 
 def _axis(ruler: Ruler, frame: Box, phrases: Sequence[Text], heading: Text | None = None) -> Axis:
     axis = replace(ruler.fit.axis, stands_at=ruler.line_at)
     if not ruler.labels:
         return axis
-    note = lettering.find_multiplier(ruler, frame, phrases)
-    if note and not ruler.given and distance_from(frame, ruler) < 5 * ruler.height:
-        axis = lettering.multiplied(axis, note)
-    title = (
-        [heading] if heading else lettering.find_title(ruler, frame, [p for p in phrases if p is not note])
-    )
-    return replace(axis, title=axis.title or " ".join(text.text for text in title))
+    note = multipliers.find_multiplier(ruler, frame, phrases)
+    title = [heading] if heading else _title(ruler, frame, [p for p in phrases if p is not note])
+    axis = replace(axis, title=axis.title or " ".join(text.text for text in title))
+    is_own = distance_from(frame, ruler) < 5 * ruler.height
+    return axis if ruler.given else multipliers.scaled_by_notes(axis, note if is_own else None)
 
 
 def lettered(plot: Plot, figure: Figure, phrases: Sequence[Text], layout: Layout) -> Chart:
     """The chart with its axes, titles and caption, and no series yet."""
     frames = [other.frame for other in layout.found]
     words = [word for p in phrases for word in lettering.words_of(p)] if figure.grain else figure.words
-    x, y = (_axis(ruler, _home(plot, ruler), phrases) for ruler in (plot.x, plot.y))
+    x, y = (out_to(_axis(ruler, _home(plot, ruler), phrases), plot.frame) for ruler in (plot.x, plot.y))
     apart = [side for side in plot.sides if not side.horizontal and side not in twin_axes(plot)]
     headings = (
         dict(zip(apart, lettering.find_headings(apart, plot.frame, words, phrases), strict=True))

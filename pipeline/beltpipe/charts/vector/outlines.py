@@ -15,6 +15,8 @@ from beltpipe.page.model import Pen
 MAX_OUTLINE_WIDTH_PT = 5.0
 MIN_OUTLINE_ASPECT = 1.7
 _MAX_OUTLINE_SAMPLES = 6000
+_MAX_CENTRE_POINTS = 600
+_FLATNESS_WIDTHS = 0.005
 _BAR_POINTS = 5
 
 
@@ -82,7 +84,8 @@ def centre_line(outline: Floats) -> tuple[Floats, float] | None:
     if min(len(one), len(other)) < 2 * cap + 2:
         return np.array([ring[first], ring[second]]), round(width, 2)
     side = one[cap : len(one) - cap]
-    opposite = polylines.nearest_on_line(side, other)
+    side = side[np.unique(np.linspace(0, len(side) - 1, _MAX_CENTRE_POINTS).round().astype(int))]
+    opposite = polylines.nearest_on_line(side, polylines.simplified(other, _FLATNESS_WIDTHS * width))
     widths = np.linalg.norm(side - opposite, axis=1)
     usual = float(np.median(widths))
     if np.quantile(np.abs(widths - usual), 0.8) > 0.3 * usual:

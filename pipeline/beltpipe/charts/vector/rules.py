@@ -6,6 +6,7 @@ import numpy as np
 
 from beltpipe.charts.axes.rules import Lines, Rules
 from beltpipe.charts.vector.drawing import Shape
+from beltpipe.page.model import WHITE
 from beltpipe.page import boxes, polylines
 
 MIN_LENGTH_PT = 0.6
@@ -20,7 +21,10 @@ _Segment = tuple[bool, float, float, float]
 
 
 def find_rules(shapes: Sequence[Shape]) -> Rules:
-    segments = [segment for shape in shapes for segment in _segments(shape)]
+    tints = [shape.bbox for shape in shapes if shape.fill not in (None, WHITE) and shape.size > LONG_RUN_PT]
+    # White on white has no edge.
+    seen = [s for s in shapes if s.pen or s.fill != WHITE or any(boxes.encloses(t, s.bbox) for t in tints)]
+    segments = [segment for shape in seen for segment in _segments(shape)]
     return Rules(*(_merged([s[1:] for s in segments if s[0] == level]) for level in (True, False)))
 
 

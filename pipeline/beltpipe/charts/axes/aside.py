@@ -1,0 +1,47 @@
+"""Tick labels that are set beside their lines, such as just above them, rather than centred on them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from beltpipe.charts.axes.calibrate import AxisFit, fit_axis
+from beltpipe.charts.axes.rules import Rules
+from beltpipe.charts.axes.runs import lines_beside, middle_of, usual_height
+from beltpipe.charts.model import Text
+
+MIN_LABELS = 3
+# In text heights: how far labels may be set off, and how much that may differ among them.
+MAX_OFFSET_HEIGHTS = 2.0
+UNEVEN_HEIGHTS = 0.5
+# Lines on the other side are rivals unless they are this much further off.
+RIVAL_RATIO = 1.5
+
+
+def fit_aside(run: Sequence[Text], rules: Rules, horizontal: bool, has_marks: bool) -> AxisFit | None:
+    """Where the labels have marks of their own, only the two ends of the grid can overrule those."""
+    height, middles = usual_height(run), np.array([middle_of(label, horizontal) for label in run])
+    marks = np.unique(lines_beside(run, rules, horizontal).at)
+    if len(run) < MIN_LABELS or len(marks) < len(run):
+        return None
+    reach = min(MAX_OFFSET_HEIGHTS * height, 0.7 * float(np.diff(middles).min()))
+    options = []
+    for mark in marks[np.abs(marks - middles[len(run) // 2]) < reach]:
+        places = middles + mark - middles[len(run) // 2]
+        own = marks[np.abs(places[:, None] - marks).argmin(axis=1)]
+        offset = float(np.mean(own - middles))
+        spans_grid = max(own[0] - marks[0], marks[-1] - own[-1]) < 0.2 * height
+        if np.abs(own - middles - offset).max() < UNEVEN_HEIGHTS * height and (spans_grid or not has_marks):
+            options.append((not spans_grid, abs(offset), offset, own.tolist()))
+    if not options:
+        return None
+    (is_inner, distance, offset, own), *others = sorted(options)
+    if distance < UNEVEN_HEIGHTS * height and has_marks:
+        return None
+    fit = fit_axis(run, own, horizontal, offset)
+    if not fit or fit.snapped < len(fit.labels) - 1 or not fit.snapped:
+        return None
+    if is_inner and others and others[0][1] < RIVAL_RATIO * distance:
+        doubt = "its labels stand between the grid's lines, and may belong to those on either side"
+        return replace(fit, doubts=(*fit.doubts, doubt))
+    return replace(fit, warnings=(*fit.warnings, "its labels are set beside their lines, which were used"))
