@@ -3,8 +3,8 @@
 Positions count from the top left of the page as displayed: points in a PDF, pixels in an image.
 """
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -63,8 +63,6 @@ class Axis:
     marks: tuple[Anchor, ...] = ()
     # Reasons not to trust a side scale. Those of x and y are the chart's.
     doubts: tuple[str, ...] = ()
-    # The stretches of position in which a broken axis has no values.
-    breaks: tuple[tuple[float, float], ...] = ()
 
     def value_at(self, position: ArrayLike) -> Floats:
         if self.marks:
@@ -172,8 +170,17 @@ class Hints:
     follow: tuple[tuple[str, tuple[tuple[float, float], ...]], ...] = ()
 
 
+class Unread(NamedTuple):
+    """A frame that gave no chart. `why` goes on from "the chart at ...", with the cure."""
+
+    page: int
+    bbox: Box
+    why: str
+
+
 @dataclass(frozen=True)
 class Digitised:
     charts: list[Chart]
     # What looked like a chart but could not be read, and why.
     problems: list[str]
+    unread: list[Unread] = field(default_factory=list)  # those of the problems that have a place

@@ -65,7 +65,7 @@ def _with_series(chart: Chart, named: Sequence[tuple[Stroke, Name]]) -> Chart:
 
 
 def _series(chart: Chart, curve: Stroke, name: Name) -> Series:
-    parts = np.split(curve.points, curve.gaps)
+    parts = curve.parts
     if not curve.scatter:
         parts = [polylines.densified(part, POINT_SPACING * boxes.diagonal(chart.bbox)) for part in parts]
     path, gaps = np.vstack(parts), tuple(accumulate(len(part) for part in parts[:-1]))

@@ -3,15 +3,16 @@
 A figure has units of its own: upright, square, and such that a tick label is 4 to 12 units tall.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import accumulate
 from typing import TYPE_CHECKING, Literal, Protocol
 
 import numpy as np
 from PIL.Image import Image
 
-from beltpipe.charts.model import Floats, Hints, Text
+from beltpipe.charts.model import Floats, Hints, Mask, Text
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 from beltpipe.page.model import Pen
@@ -19,6 +20,16 @@ from beltpipe.page.model import Pen
 if TYPE_CHECKING:
     from beltpipe.charts.axes.plots import Layout, Plot
     from beltpipe.charts.axes.rules import Rules
+
+
+# In the figure's units.
+CUTTING_STEP = 0.25
+MIN_PART_LENGTH = 2.0
+
+
+def runs_of(mask: Mask) -> list[tuple[int, int]]:
+    """Where each run of true values starts, and where it has ended."""
+    return [(a, b) for a, b in np.flatnonzero(np.diff(np.r_[False, mask, False])).reshape(-1, 2).tolist()]
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +49,7 @@ class Stroke:
     gaps: tuple[int, ...] = ()  # the points at which it starts again
     inferred_share: float = 0.0  # of its length, hidden under another line
     doubts: tuple[str, ...] = ()
+    label: str = ""  # the name that a `follow` hint gives it
     misfits: tuple[float, ...] = ()  # to each key of the legend; the flow sets them
 
     @cached_property
@@ -63,6 +75,32 @@ class Stroke:
     @cached_property
     def level(self) -> bool:
         return self.bbox[3] - self.bbox[1] < 0.05 + 0.002 * self.length
+
+    @property
+    def parts(self) -> list[Floats]:
+        return np.split(self.points, self.gaps)
+
+    def only_where(self, is_kept: Callable[[Floats], Mask]) -> "Stroke | None":
+        """What is left of it. `is_kept` is given the closely set points of each part."""
+        parts = [part if self.scatter else polylines.densified(part, CUTTING_STEP) for part in self.parts]
+        kept = [is_kept(part) for part in parts]
+        if all(mask.all() for mask in kept):
+            return self
+        if self.scatter:
+            return replace(self, points=parts[0][kept[0]]) if kept[0].sum() > 1 else None
+        runs = [part[a:b] for part, mask in zip(parts, kept, strict=True) for a, b in runs_of(mask)]
+        runs = [polylines.simplified(run, 1e-6) for run in runs if len(run) * CUTTING_STEP > MIN_PART_LENGTH]
+        if not runs:
+            return None
+        return replace(self, points=np.vstack(runs), gaps=tuple(accumulate(map(len, runs[:-1]))))
+
+    def without(self, blanks: Sequence[Box]) -> "Stroke | None":
+        near = [box for box in blanks if boxes.intersection(box, self.bbox)]
+        if not near:
+            return self
+        return self.only_where(
+            lambda at: np.min([polylines.distances_to_box(at, b) for b in near], axis=0) > 0
+        )
 
     def describe(self) -> str:
         parts = (
@@ -107,7 +145,9 @@ class Drawn:
     # Ink that is known to be no data, such as markers, error bars, and the ovals around names.
     other_lines: Sequence[Stroke] = ()
     other_boxes: Sequence[Box] = ()
+    plates: Sequence[Box] = ()  # the ovals, boxes and patches that text stands on
     doubts: tuple[str, ...] = ()
+    remarks: tuple[str, ...] = ()  # such as that a colour to ignore, or a line to follow, is not there
     plot: "Plot | None" = None  # if what is drawn corrects its scales
 
 

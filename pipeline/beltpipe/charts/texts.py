@@ -11,6 +11,7 @@ from beltpipe.charts.axes.numbers import RAISE, is_number
 from beltpipe.charts.model import Text
 from beltpipe.page import boxes
 from beltpipe.page.model import CAP_HEIGHT_EM, Word
+from beltpipe.page.text.overprint import CROSSED
 from beltpipe.page.text.words import UNEVEN_EM, phrases, spelled, step_between
 
 # Between the groups of 10 000, and around the sign in 2 × 10³.
@@ -80,5 +81,6 @@ def _text(run: Sequence[Word]) -> Text:
     up = -math.sin(angle) * height, -math.cos(angle) * height
     feet = [point for word in run if word not in raised for point in word.baseline] + [run[-1].baseline[1]]
     bbox = boxes.around([*feet, *((x + up[0], y + up[1]) for x, y in feet)])
-    doubts = tuple(dict.fromkeys(doubt for word in run for doubt in word.doubts))
+    # On a chart, a line through a label is a curve or the grid.
+    doubts = tuple(dict.fromkeys(doubt for word in run for doubt in word.doubts if doubt != CROSSED))
     return Text(text, bbox, base.angle_deg, False, base.colour, base.painted, height, doubts)

@@ -43,6 +43,7 @@ class AxisFit:
     snapped: int = 0
     offset: float = 0.0  # from a label's middle to its mark, where labels are set beside their lines
     unsure: tuple[Unsure, ...] = ()
+    breaks: tuple[tuple[float, float], ...] = ()  # the stretches in which a broken axis has no values
 
 
 @dataclass(frozen=True)

@@ -58,6 +58,10 @@ class Layout:
     unread: Sequence[Box]  # frames that no scales were found for
 
 
+def is_inset(small: Box, large: Box) -> bool:
+    return boxes.area(small) < 0.5 * boxes.area(large) and boxes.shared_area(small, large) > 0.8
+
+
 def distance_from(frame: Box, ruler: Ruler) -> float:
     return max(boxes.span_gap(ruler.band, boxes.span(frame, not ruler.horizontal)), 0)
 
@@ -155,10 +159,10 @@ def _clash(plot: Plot, other: Plot) -> bool:
         return False
     small, large = sorted((boxes.area(plot.frame), boxes.area(other.frame)))
     labels = {*plot.x.labels, *plot.y.labels}
-    is_inset = small < 0.4 * large and labels.isdisjoint({*other.x.labels, *other.y.labels})
+    is_own = small < 0.4 * large and labels.isdisjoint({*other.x.labels, *other.y.labels})
     # The labels at the ends of curves, along two sides of the frame, make no inset.
-    is_inset &= (np.abs(np.subtract(plot.frame, other.frame)) < 0.5).sum() < 2
-    return not is_inset or any(
+    is_own &= (np.abs(np.subtract(plot.frame, other.frame)) < 0.5).sum() < 2
+    return not is_own or any(
         p.borrows(r) or not r.ticked
         for p in (plot, other)
         for r in (p.x, p.y)

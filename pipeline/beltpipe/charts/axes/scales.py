@@ -114,7 +114,7 @@ def _uneven_ruler(
         return None
     ruler = Ruler(fit, fit.labels, (0, 0), None, ticked=True)
     ruler = _along_its_line(ruler, _ticks(ruler, rules), rules)
-    if main and fit.axis.breaks:
+    if main and fit.breaks:
         ends = [end for part in (ruler, *parts) for end in part.reach]
         ruler = replace(ruler, reach=(min(ends), max(ends)), line_at=main.line_at)
     return ruler if ruler.line_at is not None else None

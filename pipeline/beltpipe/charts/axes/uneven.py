@@ -104,8 +104,10 @@ def _with_breaks(fit: AxisFit, slopes: Floats, rules: Rules) -> AxisFit:
             bend = max(abs(np.log(slopes[k] / slopes[j])) for j in sides) / 8 * (end - start)
             if bend > MAX_BEND_SHARE * length:
                 unsure.append(Unsure(start, end, f"nothing says how its scale runs {between}"))
-    axis = replace(axis, marks=tuple(sorted(set(marks))), breaks=tuple(breaks))
-    return replace(fit, axis=axis, warnings=tuple(remarks) or fit.warnings, unsure=tuple(unsure))
+    axis = replace(axis, marks=tuple(sorted(set(marks))))
+    return replace(
+        fit, axis=axis, warnings=tuple(remarks) or fit.warnings, unsure=tuple(unsure), breaks=tuple(breaks)
+    )
 
 
 def _carried_on(axis: Axis, step: int, position: float) -> Anchor:

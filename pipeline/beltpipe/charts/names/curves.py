@@ -3,19 +3,20 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from beltpipe.charts.model import NAME_DOUBT, Floats, Text
 from beltpipe.charts.names.labels import MAX_LABEL_DISTANCE_HEIGHTS, form_of, midline
-from beltpipe.charts.names.legend import match_key
+from beltpipe.charts.names.legend import is_beside, match_key
 from beltpipe.charts.supplier import Key, Stroke
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 
 MAX_LEADER_GAP_HEIGHTS = 1.8
+MAX_MARGIN_HEIGHTS = 8.0
 # Costs are squares of distances, in heights of the label's text.
 ODD_LABEL_COST = 7.0
 CROSSING_COST = 4.0
@@ -49,6 +50,7 @@ def name_curves(
     # Samples that all look alike are leader lines or ticks, and curves that look alike have labels too.
     keys = [match.key if match and not match.rival else None for match in matches]
     names = [Name(key.name) if key and keys.count(key) == 1 else Name() for key in keys]
+    names = [Name(Text(c.label, c.bbox)) if c.label else name for c, name in zip(curves, names, strict=True)]
     spent = [key.name.bbox for key in keys if key]
     labels = [t for t in labels if not any(boxes.shared_area(t.bbox, box) > 0.5 for box in spent)]
     unnamed = [k for k, name in enumerate(names) if not name.label]
@@ -58,10 +60,14 @@ def name_curves(
             names[k] = name
         elif not match.rival:
             names[k] = Name(match.key.name)
-        elif boxes.box_gap(match.key.sample, frame) < boxes.diagonal(frame) / 4:
+        elif is_beside(match.key, frame):
             pair = f"{match.key.name.text!r} and {match.rival.name.text!r}"
             names[k] = Name(None, (f"{NAME_DOUBT} is unknown: the legend draws {pair} alike",))
-    return names
+    return [replace(name, doubts=name.doubts + _misread(name.label)) for name in names]
+
+
+def _misread(label: Text | None) -> tuple[str, ...]:
+    return (f"{NAME_DOUBT} may be misread: {label.doubts[0]}",) if label and label.doubts else ()
 
 
 def _by_place(
@@ -120,6 +126,8 @@ def _cost(curve: Stroke, label: Text, frame: Box, leaders: Sequence[Stroke]) -> 
             miss = polylines.distances_to_line(ends[[from_label.argmax()]], curve.points)[0]
             if miss < height:
                 return float(miss / height + from_label.min() / height - 5)
+    if (gap := _gap_to_margin(curve, label, frame)) is not None:
+        return gap**2 * (0.1 if label.colour == curve.pen.colour != "#000000" else 1)
     if boxes.box_gap(label.bbox, curve.bbox) > MAX_LABEL_DISTANCE_HEIGHTS * height:
         return _NO_MATCH
     middle = midline(label)
@@ -137,6 +145,14 @@ def _cost(curve: Stroke, label: Text, frame: Box, leaders: Sequence[Stroke]) -> 
     at_end = polylines.distances_to_box(curve.points[[0, -1]], label.bbox).min() < 2 * height
     crosses = not at_end and np.ptp(distances) > 0.3 * math.dist(middle[0], middle[-1]) / height
     return float(distance**2 * (0.1 if in_colour else 1) + 0.5 * wordy + CROSSING_COST * crosses)
+
+
+def _gap_to_margin(curve: Stroke, label: Text, frame: Box) -> float | None:
+    """Names may stand in a column beside the frame, each level with the end of a curve that stops short."""
+    height, end = label.line_height, curve.points[curve.points[:, 0].argmax()]
+    across, up = (label.bbox[0] - end[0]) / height, abs(boxes.centre(label.bbox)[1] - end[1]) / height
+    is_beside = label.bbox[0] > frame[2] and MAX_LABEL_DISTANCE_HEIGHTS - 1 < across < MAX_MARGIN_HEIGHTS
+    return float(math.hypot(1.5, 1.5 * up)) if is_beside and up < 1 else None
 
 
 def _distance_onward(line: Floats, middle: Floats, height: float) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from beltpipe.charts.model import Floats, Text
-from beltpipe.charts.supplier import Key, Stroke
+from beltpipe.charts.supplier import Drawn, Stroke
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 
@@ -17,22 +17,26 @@ from beltpipe.page.grid import Box
 MAX_LABEL_DISTANCE_HEIGHTS = 3.0
 MAX_LINE_SPACING_HEIGHTS = 1.0
 ALIGNED_HEIGHTS = 0.6
-BACKING_MARGIN_HEIGHTS = 2.5
 # Anything longer is a note.
 MAX_LABEL_LENGTH = 48
 MAX_LABEL_LINES = 3
 
 
-def find_labels(
-    phrases: Sequence[Text], frame: Box, curves: Sequence[Stroke], legend: Sequence[Key]
-) -> list[Text]:
+def find_labels(phrases: Sequence[Text], frame: Box, drawn: Drawn) -> list[Text]:
     """The texts in and close around the frame that could be a name."""
     near = [p for p in phrases if _is_near(p, frame) and not _is_in_heading(p, frame, phrases)]
+    plates = {text: _plate_of(text, drawn) for text in near}
+
+    def belong(first: Text, second: Text) -> bool:
+        if plates[first] != plates[second] or any(key.name.bbox[1] == second.bbox[1] for key in drawn.legend):
+            return False
+        if plates[first]:
+            return abs(first.angle_deg - second.angle_deg) < 3
+        return carries_on(first, second) and not _are_apart(first, second, drawn.curves)
+
     blocks: list[list[Text]] = []
     for line in sorted(near, key=lambda text: _in_reading_position(text)[1]):
-        above = (b for b in blocks if carries_on(b[-1], line) and not _are_apart(b[-1], line, curves))
-        starts_entry = any(key.name.bbox[1] == line.bbox[1] for key in legend)
-        if not starts_entry and (block := next(above, None)):
+        if block := next((block for block in blocks if belong(block[-1], line)), None):
             block.append(line)
         else:
             blocks.append([line])
@@ -40,11 +44,20 @@ def find_labels(
     return [t for t in labels if len(t.text) <= MAX_LABEL_LENGTH and any(map(str.isalnum, t.text))]
 
 
+def _plate_of(text: Text, drawn: Drawn) -> Box | None:
+    """The smallest that it stands on, unless that has room for one line only, which tells nothing."""
+    under = [plate for plate in drawn.plates if boxes.holds(plate, boxes.centre(text.bbox))]
+    plate = min(under, key=boxes.area, default=None)
+    is_own = plate and min(boxes.size(plate)) < 2.4 * text.line_height
+    return None if is_own else plate
+
+
 def joined(lines: Sequence[Text]) -> Text:
     if len(lines) == 1:
         return lines[0]
     text, bbox = " ".join(line.text for line in lines), boxes.union(line.bbox for line in lines)
-    return replace(lines[0], text=text, bbox=bbox, height=lines[0].line_height)
+    doubts = tuple(doubt for line in lines for doubt in line.doubts)
+    return replace(lines[0], text=text, bbox=bbox, height=lines[0].line_height, doubts=doubts)
 
 
 def carries_on(first: Text, second: Text) -> bool:
@@ -108,22 +121,6 @@ def outline_of(label: Text) -> shapely.Polygon:
         return shapely.box(*label.bbox)
     line = shapely.LineString(midline(label)[[0, -1]])
     return line.buffer(label.line_height / 2, cap_style="flat") or shapely.box(*label.bbox)
-
-
-def is_backing(box: Box, phrases: Sequence[Text]) -> bool:
-    """Whether a shape is only the box, oval or patch that some text stands on."""
-    inside = [text for text in phrases if boxes.holds(box, boxes.centre(text.bbox))]
-    if not inside:
-        return False
-    x0, top, x1, bottom = boxes.union(text.bbox for text in inside)
-    margin = BACKING_MARGIN_HEIGHTS * max(text.line_height for text in inside)
-    # Labels that lie far apart do not fill the box around them.
-    is_block = sum(boxes.area(text.bbox) for text in inside) > 0.2 * (x1 - x0) * (bottom - top)
-    room = max(x1 - x0, bottom - top) / 2 + margin / 2
-    x, y = (x0 + x1) / 2, (top + bottom) / 2
-    around = boxes.grown((x0, top, x1, bottom), margin)
-    is_round = boxes.encloses(boxes.grown((x, y, x, y), room), box) and room < 2 * margin
-    return is_block and (boxes.encloses(around, box) or is_round)
 
 
 def _is_near(label: Text, frame: Box) -> bool:

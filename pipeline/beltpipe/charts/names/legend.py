@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from beltpipe.charts.model import Text
 from beltpipe.charts.names.labels import carries_on, joined
 from beltpipe.charts.supplier import Key, Stroke
@@ -13,6 +15,7 @@ from beltpipe.page.grid import Box
 MAX_MISFIT = 4.0
 # Two samples that fit a curve within this of each other cannot be told apart.
 MIN_LEAD = 0.1
+MAX_DISTANCE_SHARE = 0.25  # of the frame's diagonal
 
 
 class Match(NamedTuple):
@@ -20,10 +23,40 @@ class Match(NamedTuple):
     rival: Key | None
 
 
+def true_keys(legend: Sequence[Key], frame: Box) -> list[Key]:
+    """A dash beside some text is a key only if a curve is drawn like it, or like a key in line with it.
+
+    Far from the frame, one alone is a part of something else.
+    """
+    used = [key for key in legend if key.fill or min(key.misfits, default=MAX_MISFIT) < MAX_MISFIT]
+    return [
+        key
+        for key in legend
+        if any(_are_in_line(key, other) for other in used)
+        and (is_beside(key, frame) or any(_are_in_line(key, other) for other in legend if other is not key))
+    ]
+
+
+def is_beside(key: Key, frame: Box) -> bool:
+    return boxes.box_gap(key.sample, frame) < MAX_DISTANCE_SHARE * boxes.diagonal(frame)
+
+
+def _are_in_line(key: Key, other: Key) -> bool:
+    height = key.name.line_height
+    (x, y), (width, _) = np.abs(np.subtract(key.sample[:2], other.sample[:2])), boxes.size(other.sample)
+    is_as_long = abs(boxes.size(key.sample)[0] - width) < height
+    return bool(
+        is_as_long and ((x < 0.5 * height and y < 12 * height) or (y < 0.5 * height and x < 40 * height))
+    )
+
+
 def with_whole_names(legend: Sequence[Key], phrases: Sequence[Text]) -> list[Key]:
     """Each key with all the lines of its name. A sample may stand beside any of them."""
     lines = {key: [key.name] for key in legend}
-    spare = sorted((p for p in phrases if p not in {key.name for key in legend}), key=lambda p: p.bbox[1])
+    spare = sorted(
+        (p for p in phrases if not any(boxes.encloses(key.name.bbox, p.bbox) for key in legend)),
+        key=lambda p: p.bbox[1],
+    )
 
     def distance(line: Text, key: Key) -> float:
         return abs(boxes.centre(line.bbox)[1] - boxes.centre(key.sample)[1])

@@ -8,12 +8,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from beltpipe.charts.model import Floats, Text
+from beltpipe.charts.model import Floats, Hints, Text
 from beltpipe.charts.supplier import Drawn, Stroke
 from beltpipe.charts.vector.joining import join, join_across_gaps, to_end_markers
 from beltpipe.charts.vector.legend import Entry
 from beltpipe.charts.vector.markers import Marker, with_markers
-from beltpipe.charts.vector.pointers import find_pointers
+from beltpipe.charts.vector.pointers import MAX_LEADER_MISS_PT, find_pointers
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 from beltpipe.page.model import WHITE, Pen
@@ -24,8 +24,10 @@ SPANNING = 0.85
 MIN_CURVE_SIZE = 0.06
 MIN_LOOP_SIZE = 0.15
 MIN_LEVEL_CURVE = 0.25
+MAX_FOLLOW_MISS = 0.02
 MIN_STEPS = 5
 ON_EDGE_PT = 0.6
+MIN_BORDER_PT = 6.0
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class Contents:
     paper: str = WHITE
 
 
-def find_curves(frame: Box, contents: Contents) -> Drawn:
+def find_curves(frame: Box, contents: Contents, hints: Hints) -> Drawn:
     """The curves, the leader lines that tie labels to them, and the other lines that are no grid."""
     room = boxes.grown(frame, OVERHANG * min(frame[2] - frame[0], frame[3] - frame[1]))
     samples = {stroke for entry in contents.legend for stroke in entry.strokes}
@@ -75,12 +77,39 @@ def find_curves(frame: Box, contents: Contents) -> Drawn:
     borders = [
         line
         for line in (*lines, *(piece for piece in pieces if piece in rules or _is_box(piece, frame)))
-        if line not in [*curves, *leaders] and (line.pen not in grid_pens or line.pen in pens)
+        if line not in [*curves, *leaders]
+        and line.length > MIN_BORDER_PT
+        and (line.pen not in grid_pens or line.pen in pens)
     ]
     curves = [to_end_markers(curve, markers) for curve in with_markers(curves, markers, guides, frame, apart)]
     curves = join_across_gaps(sorted(curves, key=lambda curve: curve.order), frame)
-    leaders = leaders or [s for s in contents.strokes if s in samples and s.straight]
-    return Drawn(curves, contents.phrases, leaders=leaders, borders=borders)
+    leaders = leaders or [s for s in contents.strokes if s in samples and s.straight and _is_led(s, curves)]
+    drawn = Drawn(curves, contents.phrases, leaders=leaders, borders=borders, other_lines=guides)
+    return _as_hinted(drawn, [*lines, *rules], frame, hints)
+
+
+def _is_led(sample: Stroke, curves: Sequence[Stroke]) -> bool:
+    """What looks like a legend's sample is a leader if it ends on a curve."""
+    return any(
+        polylines.distances_to_line(sample.points[[0, -1]], c.points).min() < MAX_LEADER_MISS_PT
+        for c in curves
+    )
+
+
+def _as_hinted(drawn: Drawn, lines: Sequence[Stroke], frame: Box, hints: Hints) -> Drawn:
+    """Any line that is to be followed is a curve, and no curve runs through a box that is to be ignored."""
+    curves, remarks = list(drawn.curves), []
+    for label, way in hints.follow:
+        if not boxes.holds(boxes.grown(frame, MAX_FOLLOW_MISS * boxes.diagonal(frame)), way[len(way) // 2]):
+            continue
+        misses = {s: polylines.distances_to_line(np.array(way), s.points).max() for s in (*curves, *lines)}
+        line = min(misses, key=lambda stroke: round(misses[stroke], 1), default=None)
+        if line and misses[line] < MAX_FOLLOW_MISS * boxes.diagonal(frame):
+            curves = [*(curve for curve in curves if curve is not line), replace(line, label=label)]
+        else:
+            remarks.append(f"following {label!r} changes nothing: no line of the drawing passes its points")
+    curves = [part for curve in curves if (part := curve.without(hints.ignore))]
+    return replace(drawn, curves=curves, remarks=tuple(remarks))
 
 
 def _pieces(stroke: Stroke, frame: Box, room: Box) -> Iterator[Stroke]:

@@ -12,8 +12,9 @@ from PIL.Image import Image
 from beltpipe.charts import placement
 from beltpipe.charts.axes.lettering import free_phrases
 from beltpipe.charts.axes.numbers import is_number
-from beltpipe.charts.axes.plots import Layout, Plot
+from beltpipe.charts.axes.plots import Layout, Plot, is_inset
 from beltpipe.charts.axes.rules import Rules
+from beltpipe.charts.check.ink import PIXELS_PER_UNIT
 from beltpipe.charts.model import Floats, Hints, Text
 from beltpipe.charts.supplier import Drawn, Key, Stroke
 from beltpipe.charts.vector.curves import Contents, find_curves
@@ -27,17 +28,17 @@ from beltpipe.charts.vector.pixel_grid import on_its_data
 from beltpipe.charts.vector.pointers import wedge
 from beltpipe.charts.vector.rules import find_rules
 from beltpipe.charts.vector.strokes import find_strokes
-from beltpipe.charts.vector.tints import find_regions, find_swatches
+from beltpipe.charts.vector.tints import find_plates, find_regions, find_swatches
 from beltpipe.charts.vector.uncertainty import without_bands, without_error_bars
 from beltpipe.page import boxes, ocr, polylines
 from beltpipe.page.document import Viewer
 from beltpipe.page.grid import Box
-from beltpipe.page.model import WHITE
+from beltpipe.page.model import WHITE, Pen
 
 # Sizes in points are chosen for digits about this tall. A much larger drawing is shrunk to match.
 USUAL_LABEL_PT = 8.0
 LETTERING_MARGIN_PT = 60.0
-PIXELS_PER_POINT = 3.0
+MAX_LETTER_PT = 20.0
 _MAX_BOX_POINTS = 5
 
 
@@ -50,13 +51,17 @@ def could_hold_curves(shapes: Sequence[Shape]) -> bool:
 
 def figure_of(drawing: Drawing, view: Viewer, hints: Hints) -> "DrawnFigure":
     colours = {colour.lower() for colour in hints.ignore_colours}
+    ignored = tuple(shape for shape in drawing.shapes if _colour(shape) in colours)
     shapes = [
         shape
         for shape in drawing.shapes
-        if (shape.pen.colour if shape.pen else shape.fill) not in colours
-        and not any(boxes.encloses(box, shape.bbox) for box in hints.ignore)
+        if _colour(shape) not in colours and not any(boxes.encloses(box, shape.bbox) for box in hints.ignore)
     ]
-    return _shrunk(DrawnFigure(replace(drawing, shapes=shapes), view))
+    return _shrunk(DrawnFigure(replace(drawing, shapes=shapes), view, ignored))
+
+
+def _colour(shape: Shape) -> str | None:
+    return shape.pen.colour if shape.pen else shape.fill
 
 
 def _shrunk(figure: "DrawnFigure") -> "DrawnFigure":
@@ -69,6 +74,7 @@ def _shrunk(figure: "DrawnFigure") -> "DrawnFigure":
 class DrawnFigure:
     on_page: Drawing
     view: Viewer
+    ignored: tuple[Shape, ...] = ()  # for their colour
     zoom: float = 1.0
     quarter_turns: int = 0
     # Once outlined words have been read: the figure before, and those words.
@@ -130,18 +136,43 @@ class DrawnFigure:
             self._contents[id(layout)] = _contents(self.drawing, layout, hints)
         contents = self._contents[id(layout)]
         own = _own_contents(plot.frame, [other.frame for other in layout.found], contents)
-        drawn = find_curves(plot.frame, replace(own, paper=_paper(plot)))
+        drawn = find_curves(plot.frame, replace(own, paper=_paper(plot)), hints)
         legend = [Key(e.name, e.bbox, tuple(map(e.mismatch, drawn.curves))) for e in contents.legend]
         regions = find_regions(self.drawing.shapes, plot.frame)
         legend += find_swatches(self.drawing.shapes, contents.phrases, regions, plot.frame)
         markers = [boxes.grown(marker.centre * 2, marker.size / 2) for marker in contents.markers]
-        plot = on_its_data(plot, self.drawing.shapes)
-        curves = [replace(curve, look=_look(curve, self.zoom)) for curve in drawn.curves]
-        return replace(drawn, curves=curves, legend=legend, regions=regions, other_boxes=markers, plot=plot)
+        letters = [
+            s.bbox for s in self.drawing.shapes if s.fill and s.size < MAX_LETTER_PT and len(s.points) > 12
+        ]
+        return replace(
+            drawn,
+            curves=[replace(curve, look=_look(curve, self.zoom)) for curve in drawn.curves],
+            legend=legend,
+            regions=regions,
+            other_lines=[*drawn.other_lines, *self.left_out],
+            other_boxes=[*markers, *letters],
+            plates=find_plates(self.drawing.shapes, contents.phrases, plot.frame),
+            remarks=(*drawn.remarks, *self._idle_colours(hints)),
+            plot=on_its_data(plot, self.drawing.shapes),
+        )
+
+    @property
+    def left_out(self) -> list[Stroke]:
+        """The lines in the colours that the hints ignore."""
+        pens = ((shape, shape.pen or Pen(shape.fill or "", 0)) for shape in self.ignored)
+        return [
+            Stroke(polylines.transformed(s.points, self._from_page), zoomed(pen, self.zoom))
+            for s, pen in pens
+        ]
+
+    def _idle_colours(self, hints: Hints) -> list[str]:
+        found = set(map(_colour, self.ignored))
+        idle = [colour for colour in hints.ignore_colours if colour.lower() not in found]
+        return [f"ignoring {colour} changes nothing: nothing is drawn in that colour" for colour in idle]
 
     def pixels(self, box: Box) -> tuple[Image, Floats]:
         on_page = polylines.transformed_box(box, self.to_page)
-        seen = self.view(on_page, PIXELS_PER_POINT * self.zoom)
+        seen = self.view(on_page, PIXELS_PER_UNIT * self.zoom)
         return seen.image, self.to_page @ placement.to_pixels(seen)
 
 
@@ -173,10 +204,6 @@ def _contents(drawing: Drawing, layout: Layout, hints: Hints) -> Contents:
 
 def _own_contents(frame: Box, frames: Sequence[Box], contents: Contents) -> Contents:
     """Without what belongs to the frame's insets, or passes under it because it is an inset itself."""
-
-    def is_inset(small: Box, large: Box) -> bool:
-        return boxes.area(small) < 0.5 * boxes.area(large) and boxes.shared_area(small, large) > 0.8
-
     strokes, markers = contents.strokes, contents.markers
     for other in frames:
         if is_inset(other, frame) or is_inset(frame, other):

@@ -238,7 +238,8 @@ def _joint_cost(
     if distance < _dash_gap(one) and is_dashed:
         return cost if swerve < (MAX_RESTYLED_TURN_DEG if restyled else MAX_DASH_TURN_DEG) else math.inf
     ruled = any(len(piece.points) == 2 for piece in (one, other) if piece.square or piece.length > 10)
-    if restyled or swerve > (MAX_RULED_TURN_DEG if ruled else MAX_LABEL_TURN_DEG):
+    are_leaders = all(len(piece.points) == 2 and piece.length < distance for piece in (one, other))
+    if restyled or are_leaders or swerve > (MAX_RULED_TURN_DEG if ruled else MAX_LABEL_TURN_DEG):
         return math.inf
     # Across a label, a smooth curve leaves and arrives at the same angle to the gap.
     offset = _angle_deg(out - back, gap)

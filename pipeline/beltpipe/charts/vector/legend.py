@@ -1,11 +1,14 @@
 """Legends: a sample of a line or a marker, with its name beside it."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from beltpipe.charts.model import Text
+from beltpipe.charts.names.labels import carries_on, joined
 from beltpipe.charts.supplier import Stroke
 from beltpipe.charts.vector.markers import Marker
 from beltpipe.page import boxes, polylines
@@ -17,6 +20,8 @@ SAMPLE_LENGTH_HEIGHTS = (0.5, 9.0)
 MAX_NAME_DISTANCE_HEIGHTS = 3.0
 # How many paths may be drawn between a sample and its name.
 MAX_NAME_DELAY = 6
+MIN_RULE_PT = 80.0
+MIN_SAMPLE_WIDTH = 0.35  # of its curve's
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +47,7 @@ class Entry:
             )
             cost += _dashes_apart(self.pen.dashes, curve.pen.dashes)
             cost += min(abs(self.pen.width - curve.pen.width), 0.5)
+            cost += 4 * (0 < self.pen.width < MIN_SAMPLE_WIDTH * curve.pen.width)
         return cost + 3 * ((self.pen is None) != curve.scatter)
 
 
@@ -56,7 +62,7 @@ def _dashes_apart(one: Sequence[float], other: Sequence[float]) -> float:
 def find_legend(strokes: Sequence[Stroke], markers: Sequence[Marker], phrases: Sequence[Text]) -> list[Entry]:
     names = [phrase for phrase in phrases if phrase.angle_deg == 0]
     loose = _loose_level_strokes(strokes)
-    before, after = ([e for name in names if (e := _entry(name, loose, markers, side))] for side in (-1, 1))
+    before, after = (_entries(names, loose, markers, side) for side in (-1, 1))
     before, after = ([e for e in found if not _marks_a_line(e, strokes)] for found in (before, after))
     # In a row of entries a sample has a name on either side. It belongs to the one after it,
     # unless, as gnuplot has it, more are explained by the names before them.
@@ -66,6 +72,22 @@ def find_legend(strokes: Sequence[Stroke], markers: Sequence[Marker], phrases: S
     entries = before + [entry for entry in after if entry.name not in named and entry.bbox not in used]
     stacked = _stacked(entries)
     return [entry for entry in entries if entry.pen or entry in stacked or _is_lone_sample(entry, markers)]
+
+
+def _entries(
+    names: Sequence[Text], strokes: Sequence[Stroke], markers: Sequence[Marker], side: int
+) -> list[Entry]:
+    """A sample may stand midway between the two lines of its name."""
+    entries = {name: entry for name in names if (entry := _entry(name, strokes, markers, side))}
+    for pair in pairwise(names) if side < 0 else ():
+        is_block = abs(pair[0].bbox[0] - pair[1].bbox[0]) < 1 and carries_on(*pair)
+        if (
+            is_block
+            and entries.keys().isdisjoint(pair)
+            and (entry := _entry(joined(pair), strokes, [], side))
+        ):
+            entries |= dict.fromkeys(pair, entry)
+    return list(dict.fromkeys(entries.values()))
 
 
 def _marks_a_line(entry: Entry, strokes: Sequence[Stroke]) -> bool:
@@ -109,15 +131,18 @@ def _stacked(entries: Sequence[Entry]) -> list[Entry]:
 
 
 def _loose_level_strokes(strokes: Sequence[Stroke]) -> list[Stroke]:
-    """Level strokes that are not a piece of the line drawn just before or after them."""
+    """Level strokes that are no piece of a grid, nor of the line drawn just before or after them."""
 
     def touches(a: Stroke, b: Stroke) -> bool:
         return a.pen == b.pen and not (a.level and b.level) and np.abs(a.points[-1] - b.points[0]).max() < 0.1
 
+    rules = Counter(stroke.pen for stroke in strokes if stroke.level and stroke.length > MIN_RULE_PT)
+    slanted = {stroke.pen for stroke in strokes if not stroke.square}
     return [
         stroke
         for k, stroke in enumerate(strokes)
         if stroke.level
+        and (rules[stroke.pen] < 3 or stroke.pen in slanted)
         and not (k and touches(strokes[k - 1], stroke))
         and not (k + 1 < len(strokes) and touches(stroke, strokes[k + 1]))
     ]

@@ -37,6 +37,8 @@ def _strokes(shape: Shape) -> Iterator[Stroke]:
         pen = Pen(shape.fill, round(width + (shape.pen.width if shape.pen else 0), 2))
     elif shape.pen and not is_solid:  # the edge of a band in the band's own colour is no line
         lines, pen = shape.visible(), shape.pen
+        if len(shape.points) == 2 and shape.square and lines:  # a rule is one line, whatever lies on it
+            lines = [np.array([lines[0][0], lines[-1][-1]])]
     else:
         return
     for line in lines:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import shapely
 
 from beltpipe.charts.model import Floats, Text
-from beltpipe.charts.names.labels import is_backing
+from beltpipe.charts.names.plates import is_backing
 from beltpipe.charts.supplier import Key, Region
 from beltpipe.charts.vector.drawing import Shape
 from beltpipe.charts.zones.areas import polygons_of
@@ -14,6 +14,7 @@ from beltpipe.page.grid import Box
 
 # Narrower fills are lines, letters and markers: this is twice the area over the outline's length.
 MIN_BREADTH_PT = 3.0
+MIN_PLATE_PT = 6.0
 MIN_SIZE_SHARE = 0.08  # of the frame's diagonal
 # In heights of the name's text.
 SWATCH_HEIGHTS = (0.5, 3.0)
@@ -31,6 +32,19 @@ def find_regions(shapes: Sequence[Shape], frame: Box) -> list[Region]:
         if is_broad and boxes.shared_area(polylines.bounds(outline), frame) > 0.1:
             regions.append(Region(_clipped(shape), shape.fill))
     return regions
+
+
+def find_plates(shapes: Sequence[Shape], phrases: Sequence[Text], frame: Box) -> list[Box]:
+    near = [phrase for phrase in phrases if boxes.intersection(phrase.bbox, frame)]
+    filled = [
+        s for s in shapes if s.fill and min(boxes.size(s.bbox)) > MIN_BREADTH_PT and s.size > MIN_PLATE_PT
+    ]
+    texts, under = boxes.meeting(boxes.as_rows(p.bbox for p in near), boxes.as_rows(s.bbox for s in filled))
+    holding = {filled[j] for k, j in zip(texts, under, strict=True) if filled[j].order < near[k].order}
+    solid = (
+        s for s in filled if s in holding and polylines.enclosed_area(s.points) > 0.6 * boxes.area(s.bbox)
+    )
+    return [shape.bbox for shape in solid if is_backing(shape.bbox, near)]
 
 
 def _clipped(shape: Shape) -> Floats:

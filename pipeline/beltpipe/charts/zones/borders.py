@@ -37,7 +37,7 @@ def are_built_as_borders(lines: Sequence[Stroke], frame: Box) -> bool:
     """Curves seldom close, end on each other, or turn from a slope into a level or upright stretch."""
     diagonal = boxes.diagonal(frame)
     for line in lines:
-        corners = shapely.get_coordinates(shapely.LineString(line.points).simplify(0.004 * diagonal))
+        corners = polylines.simplified(line.points, 0.004 * diagonal)
         steps = np.abs(np.diff(corners, axis=0))
         long = steps.max(axis=1) > MIN_STRETCH * diagonal
         square = (steps.min(axis=1) < 0.02 * steps.max(axis=1)) | polylines.square_steps(corners)
@@ -58,7 +58,9 @@ def with_stretches(
 ) -> list[Stroke]:
     """The curves, each with the level and upright lines that carry it on around a zone."""
     reach = MAX_SHORTFALL * boxes.diagonal(frame) / 2
-    rims = shapely.union_all([shape.boundary for shape in shapes]).buffer(reach)
+    rims = shapely.union_all(
+        [shape.boundary.simplify(reach / 10).buffer(reach, quad_segs=2) for shape in shapes]
+    )
     whole = list(curves)
     for border in sorted(borders, key=lambda line: -line.length):
         if (shapely.LineString(border.points) & rims).length < 0.5 * border.length:

@@ -2,17 +2,26 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+import numpy as np
 import shapely
 
 from beltpipe.charts import placement
-from beltpipe.charts.model import NAME_DOUBT, Chart, Text, Zone
-from beltpipe.charts.names.labels import is_backing
+from beltpipe.charts.model import NAME_DOUBT, Chart, Floats, Text, Zone
 from beltpipe.charts.names.legend import match_key
+from beltpipe.charts.series import POINT_SPACING
 from beltpipe.charts.supplier import Drawn, Key, Stroke
 from beltpipe.charts.zones import borders
-from beltpipe.charts.zones.areas import SEAM, Area, corners_of, faces_of, tinted_areas, tints_apart
+from beltpipe.charts.zones.areas import (
+    SEAM,
+    Area,
+    corners_of,
+    faces_of,
+    polygons_of,
+    tinted_areas,
+    tints_apart,
+)
 from beltpipe.charts.zones.claims import Claim, find_claims, subject_of
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
@@ -51,11 +60,10 @@ def find_zones(chart: Chart, drawn: Drawn, labels: Sequence[Text], grain: float)
     stretches = [
         line
         for line in borders.drawn_as_curves(drawn.borders, curves, frame)
-        if line not in [claim.leader for claim in claims] and not is_backing(line.bbox, drawn.phrases)
+        if line not in [claim.leader for claim in claims]
     ]
     lines = [line for line in (*curves, *stretches) if not line.scatter]
-    regions = [r for r in drawn.regions if not is_backing(polylines.bounds(r.outline), drawn.phrases)]
-    areas = tinted_areas(frame, regions)
+    areas = tinted_areas(frame, drawn.regions)
     tints = [area for area in areas if area.tint]
     named = [one for area in tints for one in _in_tint(area, claims, swatches, lines, frame)]
     bare = [area for area in areas if not area.tint]
@@ -82,7 +90,32 @@ def find_zones(chart: Chart, drawn: Drawn, labels: Sequence[Text], grain: float)
 def _zone(named: _Named, chart: Chart, width: float, grain: float) -> Zone:
     path = corners_of(named.area.shape, max(CORNER_TOLERANCE * boxes.diagonal(chart.bbox), grain / 2))
     label = named.label.text if named.label else ""
-    return Zone(label, placement.values_at(path, chart.x, chart.y), path, width, named.doubts)
+    return _placed(Zone(label, path, path, width, named.doubts), path, chart)
+
+
+def cut_zones(chart: Chart, blanks: Sequence[Box]) -> Chart:
+    """The chart without what its zones have in these boxes."""
+    room = boxes.grown(chart.bbox, 1)
+    lost = shapely.union_all(
+        [shapely.box(*part) for box in blanks if (part := boxes.intersection(box, room))]
+    )
+    if lost.is_empty:
+        return chart
+    parts = [
+        (zone, part)
+        for zone in chart.zones
+        for part in polygons_of(shapely.Polygon(zone.path).buffer(0) - lost)
+    ]
+    return replace(chart, zones=tuple(_placed(zone, corners_of(part, 0), chart) for zone, part in parts))
+
+
+def _placed(zone: Zone, path: Floats, chart: Chart) -> Zone:
+    """Where a scale's step changes, a side that is straight on the page needs more corners."""
+    if chart.x.marks or chart.y.marks:
+        path = polylines.densified(np.vstack([path, path[:1]]), POINT_SPACING * boxes.diagonal(chart.bbox))[
+            :-1
+        ]
+    return replace(zone, path=path, polygon=placement.values_at(path, chart.x, chart.y))
 
 
 def _inside(area: Area, claims: Sequence[Claim]) -> list[Claim]:

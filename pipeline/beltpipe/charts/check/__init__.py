@@ -1,0 +1,1 @@
+"""Last step: the reading, held against the figure's pixels."""
