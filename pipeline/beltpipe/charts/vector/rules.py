@@ -6,8 +6,8 @@ import numpy as np
 
 from beltpipe.charts.axes.rules import Lines, Rules
 from beltpipe.charts.vector.drawing import Shape
-from beltpipe.page.model import WHITE
 from beltpipe.page import boxes, polylines
+from beltpipe.page.model import WHITE
 
 MIN_LENGTH_PT = 0.6
 MAX_BAR_WIDTH_PT = 2.5

@@ -198,7 +198,7 @@ def _speak_of_areas(
         return False
     if borders.are_built_as_borders(lines, frame):
         is_enclosed = any(
-            line.closed and shapely.Polygon(line.points).contains(claim.place)
+            line.closed and not line.square and shapely.Polygon(line.points).contains(claim.place)
             for line in lines
             for claim in alone
         )
