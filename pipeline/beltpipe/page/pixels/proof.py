@@ -10,16 +10,17 @@ from beltpipe.page.pdf.portraits import specimens
 from beltpipe.page.pixels.lettering import Run
 from beltpipe.page.text.overprint import CROSSED
 from beltpipe.page.text.scripts import SUPERSCRIPTS
-from beltpipe.page.text.verdicts import SMALL_CAPITALS
+from beltpipe.page.text.verdicts import RESEMBLANCE, SMALL_CAPITALS
 
 # Blur and noise make a pictured figure less like its specimen than a font's glyph is.
 MATCH = 0.8
 MIN_LEAD = 0.05
 MAX_LEAD = 0.08
-MIN_SIGN_LIKENESS = 0.6
+MIN_HEAD_WEIGHTS = 1.45
 FULL_INK = 110
 # In heights of a capital.
-MIN_ARROW = 0.3
+MIN_SIGN_WIDTH = 0.6
+MAX_ARROW = 0.62
 MAX_DOT = 0.5
 MAX_FIGURE_WIDTH = 1.05
 MAX_GAP_IN_NUMBER = 0.62
@@ -79,14 +80,19 @@ _LOWERED = {
 def sign_of(letter: Run, word: Run) -> str:
     """The arrow or the limit's sign that it clearly is, or ""."""
     baseline, capital = word.line
-    is_arrow = letter.width > max(capital, 1.5 * letter.height) and letter.height > MIN_ARROW * capital
-    if not is_arrow and (len(letter.members) != 2 or letter.width < MAX_DOT * capital):
+    if letter.width < MIN_SIGN_WIDTH * capital:
+        return ""
+    if letter.width > 1.5 * letter.height and letter.height < MAX_ARROW * capital:
+        left, middle, right = (third.mean() for third in np.array_split(letter.ink(margin=1), 3, axis=1))
+        has_head = max(left, right) > MIN_HEAD_WEIGHTS * max(min(left, right), 0.8 * middle)
+        return ("←" if left > right else "→") * bool(has_head)
+    if len(letter.members) != 2:
         return ""
     known = specimens()
-    heights = [(baseline - edge) / capital * CAP_HEIGHT_EM for edge in letter.box[3:0:-2]]
-    row = known.likeness([letter.ink()], [(heights[0], heights[1])])[0]
+    bottom_em, top_em = ((baseline - edge) / capital * CAP_HEIGHT_EM for edge in letter.box[3:0:-2])
+    row = known.likeness([letter.ink()], [(bottom_em, top_em)])[0]
     best = known.chars[row.argmax()]
-    return best if best in ("←→" if is_arrow else "≤≥") and row.max() > MIN_SIGN_LIKENESS else ""
+    return best if best in "≤≥" and row.max() > RESEMBLANCE else ""
 
 
 def _in_true_case(claim: str, word: Run) -> str:
