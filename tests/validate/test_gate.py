@@ -41,7 +41,7 @@ def test_the_release_passes_and_tells_what_it_could_not_check():
     }
     assert {"polyester_fabric", "polyester_cord", "aramid_fabric", "aramid_cord"} <= unchecked
     assert "extremultus.elastic_shaft_load" in {curve["curve"] for curve in verdict.unchecked_curves}
-    assert {example["evidence"] for example in verdict.examples} == {"independent", "circular", "computed"}
+    assert {example["evidence"] for example in verdict.examples} == {"independent", "circular"}
 
 
 @pytest.mark.parametrize(

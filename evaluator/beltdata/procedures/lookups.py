@@ -77,7 +77,7 @@ class TableSource(Source):
             return self._take(sheet, self.name, found[0])
         return self._interpolated(sheet, found, by, wanted)
 
-    def _only(self, rows: Sequence[Row], by: str, level: float) -> Row:
+    def _only(self, rows: Sequence[Row], by: str, level: Any) -> Row:
         first, *others = [row for row in rows if row[by] == level]
         if any(row[self.column] != first[self.column] for row in others):
             keys = [key for key in self._table.primary_key if any(row[key] != first[key] for row in others)]
@@ -85,12 +85,13 @@ class TableSource(Source):
             raise Gap(self.name, f"{fault}. The procedure must also say {' and '.join(keys)}.")
         return first
 
-    def _take(self, sheet: Sheet, name: str, row: Row) -> Any:
-        return sheet.take(name, self._short_name, row, self.column, self.name)
+    def _take(self, sheet: Sheet, name: str, row: Row) -> Value:
+        cell: Value = sheet.take(name, self._short_name, row, self.column, self.name)
+        return cell
 
     def _interpolated(self, sheet: Sheet, rows: Sequence[Row], by: str, x: float) -> float:
         (x0, y0), (x1, y1) = (
-            (row[by], self._take(sheet, f"{self.name} at {show(row[by])}", row)) for row in rows
+            (row[by], float(self._take(sheet, f"{self.name} at {show(row[by])}", row))) for row in rows
         )
         numbers = (f"({number:.12g})" if number < 0 else f"{number:.12g}" for number in (y0, y1, x, x0, x1))
         sheet.formulas[self.name] = "{0} + ({1} - {0}) * ({2} - {3}) / ({4} - {3})".format(*numbers)

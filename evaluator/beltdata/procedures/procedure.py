@@ -115,7 +115,7 @@ class Procedure(Method[..., ProcedureResult]):
 
     def _try_band_edges(self, sheet: Sheet) -> None:
         """A design that holds only on the middle of a curve's band is not known to hold."""
-        bands = {
+        bands: dict[str, tuple[Any, Any]] = {
             name: (use.low, use.high)
             for name, step in self.steps.items()
             if isinstance(step.source, CurveSource) and not step.source.edge and name in sheet.used

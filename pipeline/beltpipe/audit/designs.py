@@ -28,7 +28,7 @@ def designs() -> dict[str, list[Record]]:
 
 def around_examples(*versions: Procedure) -> list[Record]:
     """A procedure's worked examples, and each with one input at a time changed."""
-    found = {}
+    found: dict[str, Record] = {}
     for procedure in versions:
         for case in (example["input"] for example in procedure.examples()):
             varied = [case | {name: value} for name in case for value in _others(procedure, name, case[name])]

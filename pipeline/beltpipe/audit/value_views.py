@@ -68,7 +68,7 @@ def standing_table(caption: str, changes: Sequence[Change], brief_rows: int | No
 
 
 def procedures_table(revisions: Sequence[Revision]) -> Table:
-    rows = [
+    rows: list[Row] = [
         [Cell(each.kind, tone=_TONES[each.kind]), each.name, spelled(each.old), spelled(each.new)]
         for each in revisions
     ]

@@ -97,7 +97,7 @@ def _along(zone: Zone, chart: Zones) -> Floats:
         length = min(math.dist(zone.corners[at], zone.corners[(at + 1) % len(zone.corners)]), 2)
         spacings = (np.geomspace if is_log else np.linspace for is_log in _scales(chart))
         count = math.ceil(length / STEP) + 1
-        sides.append([spaced(*ends, count) for spaced, *ends in zip(spacings, start, end, strict=True)])
+        sides.append([spaced(a, b, count) for spaced, a, b in zip(spacings, start, end, strict=True)])
     return np.hstack(sides).T
 
 

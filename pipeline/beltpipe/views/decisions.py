@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from beltpipe.views.contents import CONSTANTS, Contents, Record
-from beltpipe.views.document import Cell, Table
+from beltpipe.views.document import Cell, Row, Table
 from beltpipe.views.spelling import counted, pairs
 
 
@@ -52,7 +52,7 @@ def settlement(settled: Record) -> str:
 
 
 def decisions_table(found: Sequence[Decision]) -> Table:
-    rows = [
+    rows: list[Row] = [
         [Cell(each.resource, each.place), str(each.page or ""), Cell(each.what, each.note), each.by]
         for each in found
     ]

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from beltpipe.views.contents import Contents, Record
-from beltpipe.views.document import Cell, Table
+from beltpipe.views.document import Cell, Row, Table
 from beltpipe.views.spelling import pairs, spelled
 
 # In the order in which they are listed.
@@ -85,7 +85,7 @@ def _extent(parts: Sequence[Record]) -> Extent:
 
 def parts_table(parts: Sequence[Part]) -> Table:
     is_compared = any(part.kind for part in parts)
-    rows = []
+    rows: list[Row] = []
     for part in parts:
         sides = [side for side in (part.old, part.new) if side]
         pages = dict.fromkeys(spelled(side.pages or None) for side in sides)

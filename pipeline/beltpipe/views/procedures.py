@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from beltdata import Procedure
 from beltpipe.views.contents import Record
-from beltpipe.views.document import Cell, Table
+from beltpipe.views.document import Cell, Row, Table
 from beltpipe.views.spelling import spelled
 
 # The keys that only describe an input, a step or a check.
@@ -19,7 +19,7 @@ def meaning(entry: Record) -> str:
 
 def procedure_tables(procedure: Procedure) -> Iterator[Table]:
     for part, noun in (("inputs", "Input"), ("steps", "Step"), ("checks", "Check")):
-        rows = [
+        rows: list[Row] = [
             [
                 Cell(entry["name"], entry.get("description") or entry.get("says", "")),
                 procedure.units.get(entry["name"], "") * (part != "checks"),
