@@ -171,30 +171,43 @@ def _longest_rise(levels: Floats) -> int:
     return len(tails)
 
 
+def misses_by_pair(levels: Floats, centres: Floats) -> Floats:
+    """A row for each of many pairs of labels: how far every label is from the scale through those two."""
+    count = len(levels)
+    pairs = [(k, k + gap) for gap in (1, 2, 3, 5, 8, 13, 21, count - 1) for k in range(count - gap)]
+    a, b = np.array(pairs).T
+    with np.errstate(all="ignore"):
+        slope = (centres[b] - centres[a]) / (levels[b] - levels[a])
+        return np.asarray(np.abs(centres[a, None] + slope[:, None] * (levels - levels[a, None]) - centres))
+
+
 def _vote(row: _Row, trial: _Trial) -> _Trial | None:
     """The trial with only the labels that a majority agrees on."""
     levels, centres = trial.levels[trial.agree], row.centres[trial.agree]
     needed = max(3, MIN_AGREEING_SHARE * len(row.labels))
     if len(levels) < 4 or row.tolerance <= 0 or max(_longest_rise(levels), _longest_rise(-levels)) < needed:
         return None
-    from sklearn.linear_model import RANSACRegressor
-
-    voter = RANSACRegressor(
-        min_samples=2,
-        residual_threshold=row.tolerance,
-        max_trials=40,
-        stop_probability=0.9999,
-        random_state=0,
-    )
-    with warnings.catch_warnings(action="ignore"):
-        try:
-            voter.fit((levels / np.abs(levels).max())[:, None], centres)
-        except ValueError:
-            return None
+    misses = misses_by_pair(levels, centres)
+    within = misses < row.tolerance
+    best = np.lexsort((np.where(within, misses, 0).sum(axis=1), -within.sum(axis=1)))[0]
+    majority = within[best]
+    if row.labels[0].ocr and needed <= majority.sum() < len(levels) - 1:
+        majority = _widened(majority, levels, centres, row.tolerance)
     agree = trial.agree.copy()
-    agree[trial.agree] = voter.inlier_mask_
+    agree[trial.agree] = majority
     voted = replace(trial, agree=agree)
     return voted if agree.sum() >= needed and _is_straight(row, voted) else None
+
+
+def _widened(majority: Mask, levels: Floats, centres: Floats, tolerance: float) -> Mask:
+    """OCR places labels too roughly for two to fix a scale, so a robust line through all may hold more."""
+    from sklearn.linear_model import TheilSenRegressor
+
+    column = (levels / np.abs(levels).max())[:, None]
+    with warnings.catch_warnings(action="ignore"):
+        fitted = TheilSenRegressor(random_state=0).fit(column, centres).predict(column)
+    within = np.abs(fitted - centres) < tolerance
+    return np.asarray(within if within.sum() > majority.sum() else majority)
 
 
 def _nearest(marks: Floats, positions: Floats) -> Floats:

@@ -11,6 +11,7 @@ from beltpipe.charts.axes.plots import Layout, distance_from, find_plots
 from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.axes.runs import middle_of
 from beltpipe.charts.axes.scales import Ruler, find_rulers
+from beltpipe.charts.axes.tabulated import without_tables
 from beltpipe.charts.axes.turning import turns_to_upright
 from beltpipe.charts.model import Hints, Text
 from beltpipe.charts.supplier import Figure
@@ -43,7 +44,7 @@ def lay_out(figure: Figure, hints: Hints) -> tuple[Figure, Layout]:
 
 def _layout(figure: Figure, hints: Hints) -> Layout:
     words = [w for w in figure.words if not any(boxes.holds(b, boxes.centre(w.bbox)) for b in hints.ignore)]
-    words = _with_shared_zeros(words, figure.frames)
+    words = _with_shared_zeros(without_tables(words), figure.frames)
     rulers = _rulers(words, figure.rules, figure.frames)
     found = find_plots(rulers, figure.rules, words)
     plots = hinted_plots(found, figure.frames, rulers, figure.rules, hints)

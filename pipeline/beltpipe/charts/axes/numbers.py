@@ -63,6 +63,8 @@ def is_number(text: str, ocr: bool = False) -> bool:
     """Whether the text could be a tick label."""
     if not any(character.isdigit() or character == "π" for character in text) and not ocr:
         return False
+    if text.isascii() and text.replace(".", "", 1).isdecimal() and len(text) <= _MAX_LABEL_LENGTH:
+        return True
     return any(value is not None for reading in readings([text], ocr) for value in reading.values)
 
 

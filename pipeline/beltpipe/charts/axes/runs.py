@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from beltpipe.charts.axes.calibrate import STRAY_HEIGHTS, STRAY_STEPS
+from beltpipe.charts.axes.calibrate import STRAY_HEIGHTS, STRAY_STEPS, misses_by_pair
 from beltpipe.charts.axes.numbers import has_unit, is_number, readings
 from beltpipe.charts.axes.rules import Lines, Rules
 from beltpipe.charts.model import Floats, Text
@@ -205,13 +205,7 @@ def _longest_run(group: Sequence[Text], horizontal: bool) -> tuple[int, int]:
 
 
 def _agreeing(levels: Floats, centres: Floats, tolerance: float) -> tuple[int, int, int]:
-    count = len(levels)
-    pairs = [(k, k + gap) for gap in (1, 2, 3, 5, 8, 13, 21, count - 1) for k in range(count - gap)]
-    a, b = np.array(pairs).T
-    with np.errstate(all="ignore"):
-        slope = (centres[b] - centres[a]) / (levels[b] - levels[a])
-        misses = np.abs(centres[a, None] + slope[:, None] * (levels - levels[a, None]) - centres)
-    agree = misses < tolerance
+    agree = misses_by_pair(levels, centres) < tolerance
     best = (0, 0, 0)
     for row in np.argsort(-agree.sum(axis=1), kind="stable")[:20]:
         members = np.flatnonzero(agree[row])
