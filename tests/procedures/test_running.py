@@ -58,6 +58,16 @@ def test_a_bad_input_is_refused_by_name(drive, inputs, field):
     assert refusal.value.field == field
 
 
+def test_a_group_is_chosen_by_a_whole_item_that_no_other_has():
+    run = procedure(
+        'machine = { choices = ["Fans; Saws", "Pumps (except gear); Saws"] }', 'group = "machine"'
+    )
+    assert run(machine="fans").group == "Fans; Saws"
+    for typed, cause in (("Saws", "several groups"), ("gear", "not known")):
+        with pytest.raises(beltdata.InputError, match=cause):
+            run(machine=typed)
+
+
 def test_a_lookup_that_finds_nothing_fails_and_the_rest_is_still_worked_out(drive):
     result = drive(load_n=50, kind="open", width_mm=11)
     assert list(failed(result)) == ["pull_n"] and "no row for" in failed(result)["pull_n"]

@@ -2,12 +2,31 @@
 
 from typing import Any
 
+from beltdata.bundle import Bundle
 from beltdata.calc.fields import LARGEST, REQUIRED, SMALLEST, Choice, Field, Flag, Number
 from beltdata.calc.units import unit_of
+from beltdata.errors import InputError
 from beltdata.procedures.scope import Entry, ProcedureError, Scope, allow_only, sentence, word
-from beltdata.spelling import suggest
+from beltdata.spelling import squeeze, suggest
 
 _COMMON = ("name", "description", "default", "optional")
+
+
+class _GroupChoice(Choice):
+    """A choice that lists several things, as `Fans; Pumps` does, may be named by one that no other lists."""
+
+    def parse(self, value: Any, bundle: Bundle) -> Any:
+        try:
+            return super().parse(value, bundle)
+        except InputError:
+            groups = {each: str(each).split("; ") for each in self.choices(bundle)}
+            holding = [each for each, items in groups.items() if squeeze(str(value)) in map(squeeze, items)]
+            if len(holding) == 1:
+                return holding[0]
+            if holding:
+                raise InputError(f"{value} is in several groups. {suggest(None, holding)}") from None
+            items = (item for group in groups.values() for item in group)
+            raise InputError(f"{repr(value)[:40]} is not known. {suggest(value, items)}") from None
 
 
 def read_input(entry: Entry, scope: Scope) -> Field:
@@ -24,7 +43,9 @@ def read_input(entry: Entry, scope: Scope) -> Field:
 def _field(entry: Entry, description: str, unit: str, scope: Scope) -> Field:
     if "choices" in entry:
         allow_only(entry, "a choice", *_COMMON, "unit", "choices")
-        return Choice(description, _choices(entry["choices"], scope), None, unit)
+        choices = _choices(entry["choices"], scope)
+        has_groups = any("; " in str(choice) for choice in choices)
+        return (_GroupChoice if has_groups else Choice)(description, choices, None, unit)
     kind = word(entry, "type", "number", "integer", "flag")
     if kind == "flag":
         allow_only(entry, "a flag", *_COMMON, "type")
