@@ -160,9 +160,8 @@ class _Drawing:
             self._stroke([(x, y), (x + 16, y)], self._colour(number), self.style.line_width)
             self._write(label, x + 20, y, align=0)
         elif self.style.names == "in a gap":
-            step = (
-                45 + 40 * number // len(self.diagram.lines) if path[0, 1] > BOTTOM else 75 - 12 * (number % 2)
-            )
+            # Staggered, so that names do not touch.
+            step = 80 - 20 * (number % 2) if path[0, 1] == BOTTOM else 22 + 16 * number
             run, rise = path[step + 1] - path[step]
             self._write(label, *path[step], angle=math.degrees(math.atan(rise / run)), gap=True)
         elif path[-1, 0] > self.right - 1:

@@ -162,3 +162,21 @@ def test_a_hook_at_the_end_of_a_straight_line_does_not_bend_it(traced):
     curve = read(replace(member, drawn=replace(member.drawn, traced=traced)), None)
     between = np.linspace(curve.start, curve.end, 400)
     assert curve.values(between) == pytest.approx(5 + between, abs=0.02 if traced else 0.7)
+
+
+def traced(x, y):
+    member = stroke(x, y, line_width=1.4, error=0.2)
+    return read(replace(member, drawn=replace(member.drawn, traced=True)))
+
+
+def test_a_bump_within_the_width_of_a_trace_is_no_part_of_its_curve():
+    x = np.linspace(10, 90, 400)
+    curve = traced(x, 5 + x + 0.25 * np.exp(-(((x - 60) / 1.2) ** 2)))
+    assert curve.values(x[1:-1]) == pytest.approx(5 + x[1:-1], abs=0.02)
+
+
+@pytest.mark.parametrize(("lift", "start"), [(0, 0), (3, 0.3)])
+def test_a_trace_that_ends_at_the_origin_is_drawn_from_there(lift, start):
+    x = np.linspace(0.3, 90, 400)
+    curve = traced(x, x + lift)
+    assert (curve.start, curve.value(curve.start)) == pytest.approx((start, start + lift), abs=1e-3)

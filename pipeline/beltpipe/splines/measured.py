@@ -9,7 +9,7 @@ from scipy.interpolate import PPoly
 from beltpipe.specs.curves import Direction
 from beltpipe.specs.points import Drawn, Member
 from beltpipe.splines.band import BAND_DIGITS, COVERED, band_of, bows
-from beltpipe.splines.paper import DIGITS, Paper, paper_for, round_ends, sample_of
+from beltpipe.splines.paper import DIGITS, Paper, paper_for, round_ends, sample_of, starts_at_origin
 from beltpipe.splines.regression import Floats, Sample, best_model, on_grid
 from beltpipe.splines.sparse import through
 from beltpipe.splines.spline import SIGNS, Fitted, PoorFitError, Spline, rounded
@@ -56,7 +56,7 @@ def _fitted_spline(
     u, v = paper.across(x), paper.up(y)
     are_apart = not drawn.joined and bool((np.diff(u) > 0).all())
     if not are_apart or len(u) > MAX_SPARSE_POINTS:
-        ends = round_ends(*domain, paper)
+        ends = round_ends(0 if starts_at_origin(u, v, paper) else domain[0], domain[1], paper)
         spline, quality = _smoothed(sample_of(u, v, paper, paper.across(ends), SIGNS[trend]), drawn)
         curve = _on_page(spline, drawn)
         if not are_apart or bows(curve, u, u).max() <= MAX_SMOOTH_BOW * drawn.frame:

@@ -21,6 +21,10 @@ TOLERANCE = 5e-4
 TOLERANCE_OF_FRAME = (2e-5, 2e-4)
 # Nor on the jitter of a trace in pixels: this share of the line's width.
 JITTER = 0.05
+# Nor on a short bump of up to this share of it.
+BUMP = 0.5
+# A trace that ends within so many of its widths of the origin was drawn from there.
+ORIGIN_WIDTHS, ORIGIN_WEIGHT = 1.5, 4.0
 # A trace hooks into the corner of a line's end, or along a frame that cuts it, for this many line widths.
 HOOK_WIDTHS = 2.5
 # A stroke may step back by its own width and this share of the frame.
@@ -99,7 +103,7 @@ def round_ends(low: float, high: float, paper: Paper) -> tuple[float, float]:
 
 
 def sample_of(u: Floats, v: Floats, paper: Paper, ends: Floats, sign: int) -> Sample:
-    drawn = paper.drawn
+    drawn, from_origin = paper.drawn, starts_at_origin(u, v, paper)
     if drawn.joined:
         u, v = _along_stroke(u, v, drawn)
         if drawn.traced:
@@ -114,13 +118,26 @@ def sample_of(u: Floats, v: Floats, paper: Paper, ends: Floats, sign: int) -> Sa
         # A stroke errs across its own direction, so a miss in y counts for less where it is steep.
         run, rise = _running_change(u), _running_change(v)
         weights = np.maximum(run / np.sqrt(run * run + rise * rise), MIN_WEIGHT)
+    if from_origin:
+        beyond = u > 0
+        u, v, weights = (
+            np.append(0, u[beyond]),
+            np.append(0, v[beyond]),
+            np.append(ORIGIN_WEIGHT, weights[beyond]),
+        )
     size = np.abs(v) if paper.y_scale == "linear" else np.full(len(v), drawn.y_unit)
     least, most = (share * drawn.frame for share in TOLERANCE_OF_FRAME)
     tolerance = np.clip(TOLERANCE * size, least, most)
     tolerance = np.maximum(tolerance, JITTER * drawn.line_width * drawn.traced)
-    return Sample(
-        u, v, weights, tolerance, (float(min(ends[0], u[0])), float(max(ends[1], u[-1]))), paper.grid, sign
-    )
+    span = float(min(ends[0], u[0])), float(max(ends[1], u[-1]))
+    return Sample(u, v, weights, tolerance, span, paper.grid, sign, BUMP * drawn.line_width * drawn.traced)
+
+
+def starts_at_origin(u: Floats, v: Floats, paper: Paper) -> bool:
+    drawn, first = paper.drawn, u.argmin()
+    reach = ORIGIN_WIDTHS * drawn.line_width + math.hypot(drawn.x_error, drawn.y_error)
+    is_trace = drawn.traced and drawn.joined and paper.x_scale == paper.y_scale == "linear"
+    return is_trace and math.hypot(u[first], v[first]) <= reach < u.max()
 
 
 def _without_hooks(u: Floats, v: Floats, drawn: Drawn) -> tuple[Floats, Floats]:

@@ -33,6 +33,8 @@ MAX_CORNER_SPREAD = 1.8
 MIN_CORNER_TO_NOISE = 7
 CORNER_REACH_POINTS = 3
 MAX_CORNERS = 24
+# Bumps take up at most this share of a trace, and none of this share at either end.
+MAX_BUMPY, SOUND_ENDS = 0.08, 0.04
 # Just enough stiffness to settle a piece that a fold leaves without points.
 _STIFFNESS = 1e-9
 _ANGLE_GRID_RAD = 2.0**-20
@@ -56,6 +58,8 @@ class Sample:
     grid: float
     # 1 for a curve that must rise, -1 for one that must fall, else 0.
     sign: int
+    # How far a trace may be pulled aside here and there, by a letter or a grid line that touches it.
+    bump: float = 0.0
 
     @property
     def room(self) -> tuple[float, float]:
@@ -99,6 +103,16 @@ class Model:
         """How far each point's miss is beyond its tolerance."""
         misses = self._basis @ self._solved(*self._equations) - self._target
         return on_grid(np.maximum(np.abs(misses) - self.sample.tolerance, 0), self.sample.grid)
+
+    @cached_property
+    def is_close(self) -> bool:
+        """Whether it is within the tolerance, but for a few bumps."""
+        ends = math.ceil(SOUND_ENDS * len(self.excess))
+        return bool(
+            self.excess.max() <= self.sample.bump
+            and np.mean(self.excess > 0) <= MAX_BUMPY
+            and not (self.excess[:ends].any() or self.excess[-ends:].any())
+        )
 
     @cached_property
     def held_out_error(self) -> float:
@@ -159,8 +173,8 @@ def best_model(sample: Sample) -> Model:
     best = Model(sample, 1)
     model: Model | None = Model(sample, 2)
     idle = 0
-    while model and best.excess.any() and idle < PATIENCE:
-        is_exact = not model.excess.any() and len(model.knots) + model.degree < len(sample.u) / 2
+    while model and not best.is_close and idle < PATIENCE:
+        is_exact = model.is_close and len(model.knots) + model.degree < len(sample.u) / 2
         if is_exact or model.held_out_error < (1 - MIN_GAIN) * best.held_out_error:
             best, idle = model, 0
         else:
@@ -195,12 +209,12 @@ def _refined(model: Model) -> Model | None:
 
 def _pruned(model: Model) -> Model:
     """Without the knots that later ones made idle, and the corners that were only noise."""
-    is_exact, allowed = not model.excess.any(), model.held_out_error * (1 + MIN_GAIN / 2)
+    is_exact, allowed = model.is_close, model.held_out_error * (1 + MIN_GAIN / 2)
     for knot in dict.fromkeys(model.knots):
         others = tuple(other for other in model.knots if other != knot)
         for knots in (others, (*others, knot))[: model.knots.count(knot)]:
             simpler = Model(model.sample, CUBIC, knots)
-            if not simpler.excess.any() if is_exact else simpler.held_out_error <= allowed:
+            if simpler.is_close if is_exact else simpler.held_out_error <= allowed:
                 model = simpler
                 break
     return model
