@@ -18,7 +18,7 @@ from beltpipe.page.pdf.typefaces import Typefaces
 from beltpipe.page.pixels.marks import MAX_HEIGHT_PT, loose_marks
 from beltpipe.page.polylines import Floats
 from beltpipe.page.text.glyphs import Glyphs
-from beltpipe.page.text.overprint import CUT_OFF, doubt_clashes, strike_out, without_doubles
+from beltpipe.page.text.overprint import CUT_OFF, doubt_clashes, doubt_scribbles, strike_out, without_doubles
 from beltpipe.page.text.signs import with_drawn_signs
 from beltpipe.page.text.words import read_words
 
@@ -65,6 +65,7 @@ def _shown_glyphs(found: list[Sighting]) -> Glyphs:
 def _set_words(page: Page, glyphs: Glyphs, marks: Floats) -> Floats:
     """Gives the marks that are left. What turns out to be a part of the text is no longer a shape."""
     glyphs, strikes = strike_out(glyphs, page.shapes)
+    doubt_scribbles(glyphs, page.shapes)
     struck = [boxes.grown(shape.hull, shape.pen.width if shape.pen else 0) for shape in strikes]
     marks = marks[~_lie_in(marks, struck, either_way=True)]
     glyphs, signs = with_drawn_signs(glyphs, marks)

@@ -145,7 +145,9 @@ def _in_pixels(spots: Floats, window: Window, zoom: float) -> Floats:
 def _how_seen(glyphs: Glyphs, ink: Pixels, window: Window, zoom: float) -> tuple[Places, Places]:
     """A whole glyph has ink in the outer thirds of its box, across and down. Also counts its pixels."""
     sums = cv2.integral(ink)
-    is_rough = glyphs.is_rough[:, None] & (np.abs(glyphs.ahead) > 0.1)  # across, and down
+    # Across, and down. A slanted glyph need not reach the sides of its box either.
+    runs_that_way = np.abs(glyphs.ahead) > 0.1
+    is_rough = (glyphs.is_rough | runs_that_way.all(axis=1))[:, None] & runs_that_way
     rim = (glyphs.ink[:, 2:] - glyphs.ink[:, :2]) * ROUGH_RIM * is_rough
     x0, top, x1, bottom = _in_pixels(glyphs.ink + np.hstack([rim, -rim]), window, zoom).T
 
@@ -172,7 +174,8 @@ def _how_seen(glyphs: Glyphs, ink: Pixels, window: Window, zoom: float) -> tuple
 
 def _strays(shown: Floats, ink: Pixels, window: Window, zoom: float) -> Floats:
     if len(shown):
-        apart = (np.abs(shown[1:, :2] - shown[:-1, [2, 1]]) > STRAY_REACH_PT).any(axis=1)
+        apart = np.maximum(shown[1:, :2] - shown[:-1, 2:], shown[:-1, :2] - shown[1:, 2:]).max(axis=1)
+        apart = (apart > 2 * STRAY_REACH_PT) | (np.abs(np.diff(shown[:, 3])) > 2 * STRAY_REACH_PT)
         starts = np.flatnonzero(np.r_[True, apart])
         lows, highs = np.minimum.reduceat(shown[:, :2], starts), np.maximum.reduceat(shown[:, 2:], starts)
         runs = _in_pixels(np.hstack([lows - STRAY_REACH_PT, highs + STRAY_REACH_PT]), window, zoom)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from beltpipe.page import boxes
+from beltpipe.page import boxes, polylines
 from beltpipe.page.model import Shape
 from beltpipe.page.polylines import Floats
 from beltpipe.page.text.glyphs import Glyphs, Mask, Places
@@ -15,6 +15,9 @@ STRIKE_HEIGHT_EM = (0.14, 0.56)
 MAX_STRIKE_WIDTH_EM = 0.22
 MAX_OVERHANG_EM = 1.2
 MIN_STRUCK_ROW_WORDS = 3
+MAX_SCRIBBLE_PT = 120.0
+SCRIBBLE_STEP_PT = 0.7
+RIM_SHARE = 0.3
 CUT_OFF = "One of its figures is partly hidden or cut off."
 CLASH = "Two different characters are printed over each other."
 CROSSED = "A line runs through it, so it may be struck out."
@@ -80,6 +83,24 @@ def strike_out(glyphs: Glyphs, shapes: Sequence[Shape]) -> tuple[Glyphs, list[Sh
         else:
             glyphs.doubt[[c for c in crossed.tolist() if glyphs.text[c].isdigit()]] = CROSSED
     return (glyphs[~is_struck] if strikes else glyphs), strikes
+
+
+def doubt_scribbles(glyphs: Glyphs, shapes: Sequence[Shape]) -> None:
+    """A bent line of about a word's size that runs through a figure. A ring round it does not."""
+    scribbles = [
+        line
+        for shape in shapes
+        if shape.pen and len(shape.knots) > 2 and max(boxes.size(shape.hull)) < MAX_SCRIBBLE_PT
+        if not all(is_square for *_, is_square in shape.sides())
+        for line in shape.visible()
+    ]
+    rim = (glyphs.ink[:, 2:] - glyphs.ink[:, :2]) * RIM_SHARE
+    cores = glyphs.ink + np.hstack([rim, -rim])
+    near, _ = boxes.meeting(boxes.as_rows(boxes.around(line.tolist()) for line in scribbles), cores)
+    for line in (scribbles[k] for k in np.unique(near)):
+        points = polylines.points_along(line, np.arange(0, polylines.run_lengths(line)[-1], SCRIBBLE_STEP_PT))
+        met = boxes.meeting(np.tile(points, 2), cores)[1]
+        glyphs.doubt[[k for k in set(met.tolist()) if glyphs.text[k].isdigit()]] = CROSSED
 
 
 def _as_line(shape: Shape) -> tuple[tuple[float, float], tuple[float, float], float] | None:

@@ -9,16 +9,18 @@ from beltpipe.page.text.verdicts import MAX_LEAD, MIN_LEAD, TWINS, Verdict
 def tell_twins_apart(glyphs: Glyphs, sort: Places, font: dict[int, Verdict]) -> None:
     """`font` has the verdict on each sort of one font, which has only one glyph for a figure."""
     is_joined = np.abs(glyphs.steps()[0]) < TOUCHING_EM
-    before = np.r_[[""], np.where(is_joined, glyphs.text[:-1], "")]
-    after = np.r_[np.where(is_joined, glyphs.text[1:], ""), [""]]
+    unsettled = "".join([*TWINS, *TWINS.values()])
     for figure, letters in TWINS.items():
+        before = np.r_[[""], np.where(is_joined, glyphs.text[:-1], "")]
+        after = np.r_[np.where(is_joined, glyphs.text[1:], ""), [""]]
         twins = {k: verdict for k, verdict in font.items() if verdict.text in (figure, *letters)}
         best_lead = max((verdict.figure_lead for verdict in twins.values()), default=0)
         for k, verdict in twins.items():
             if not verdict.is_mended:
                 continue
             uses = np.flatnonzero(sort == k)
-            votes = sum(map(_vote, (*before[uses], *after[uses])))
+            company = (*before[uses], *after[uses])
+            votes = sum(each.isdigit() - each.isalpha() for each in company if each not in unsettled)
             is_free = verdict.figure_lead > max(best_lead - MIN_LEAD, -MAX_LEAD)
             if verdict.figure_lead > MAX_LEAD or (is_free and (votes or verdict.figure_lead) > 0):
                 glyphs.text[uses] = figure
@@ -30,13 +32,7 @@ def tell_twins_apart(glyphs: Glyphs, sort: Places, font: dict[int, Verdict]) -> 
             is_toss_up = is_free and not votes and abs(verdict.figure_lead) < MIN_LEAD
             if is_toss_up or (votes > 0 and best_lead < MIN_LEAD and glyphs.text[uses[0]] != figure):
                 glyphs.doubt[uses] = f"Its font does not say whether a sign is “{figure}” or “{letters[0]}”."
-
-
-def _vote(neighbour: str) -> int:
-    """For a figure, or against."""
-    if neighbour in "".join([*TWINS, *TWINS.values()]):
-        return 0
-    return neighbour.isdigit() - neighbour.isalpha()
+        unsettled = unsettled.replace(figure, "").replace(letters, "")
 
 
 def _vote_for_small(before: str, after: str) -> int:

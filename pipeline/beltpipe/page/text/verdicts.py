@@ -17,7 +17,7 @@ MAX_LEAD_AMONG_FIGURES = 0.04
 MIN_LEAD = 0.03
 MAX_SMALL_LETTER_EM = 0.6
 
-TWINS = {"1": "lI|]", "0": "O"}
+TWINS = {"0": "O", "1": "lI|]"}
 SMALL_CAPITALS = frozenset("cosuvwxz")  # only their height tells their case
 _DASHES = "-‐‑‒–—―−"
 # No shape tells these apart in every font.
