@@ -19,6 +19,7 @@ COMMANDS = {
     "trace": "show where a number came from",
     "history": "show one table or curve across releases",
     "stage": "run one stage, as dvc.yaml does",
+    "try": "try one table's spec, and show what it finds",
     "tables": "read the tables of any PDF",
     "chart": "digitise the charts of any PDF or image",
 }

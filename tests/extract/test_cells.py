@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from beltpipe.specs.extracted import Interval
 from beltpipe.specs.phrases import Wordings, fold, phrase_pattern
 from beltpipe.specs.tables import ColumnSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.numbers import (
-    Interval,
     UnreadableError,
     read_interval,
     read_number,

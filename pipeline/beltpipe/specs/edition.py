@@ -2,9 +2,15 @@
 
 from typing import Any, Literal
 
+from pydantic import Field
+
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
-from beltpipe.specs.loading import Spec, load_spec
-from beltpipe.specs.tables import Phrases
+from beltpipe.specs.loading import Name, Spec, load_spec
+from beltpipe.specs.tables import Phrases, Scalar
+
+MIN_COVERED_SHARE = 0.6
 
 
 class CatalogueSpec(Spec):
@@ -15,10 +21,25 @@ class CatalogueSpec(Spec):
     decimal_mark: Literal[",", "."] = "."
 
 
+class PartHint(Spec):
+    """What to do with the printed table in a box."""
+
+    action: Literal["pass_over", "choose", "point_at"]
+    page: int = Field(ge=1)
+    bbox: Box
+    # The values that its caption should have given.
+    keys: dict[Name, Scalar] = {}
+
+    def covers(self, page: int | None, bbox: Box | None) -> bool:
+        shared = boxes.area(bbox and boxes.intersection(self.bbox, bbox))
+        return page == self.page and shared > MIN_COVERED_SHARE * boxes.area(bbox)
+
+
 class TableHint(Spec):
     pages: list[int] = []
     # Printed tables to pass over, as messages name them: "page 4 table 2", "line 120".
     ignore: list[str] = []
+    parts: list[PartHint] = []
 
 
 class KeptConstant(Spec):

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
@@ -13,6 +14,29 @@ Row = dict[str, Any]
 STATES = ("consult", "not_recommended", "not_available", "missing")
 NUMERIC_FIELDS = {"value": "number"} | dict.fromkeys(("page", "line", "row", "col"), "integer")
 INDEX, CONSTANTS, ERRATA, CELLS = "index.json", "constants.csv", "errata.csv", "cells"
+
+
+@dataclass(frozen=True)
+class Interval:
+    low: float
+    high: float
+    low_closed: bool = True
+    high_closed: bool = True
+
+    def __str__(self) -> str:
+        opening, closing = "[" if self.low_closed else "(", "]" if self.high_closed else ")"
+        return f"{opening}{cell_text(self.low)}, {cell_text(self.high)}{closing}"
+
+    @classmethod
+    def from_notation(cls, text: str) -> "Interval | None":
+        """The inverse of `str`; None for any other text."""
+        match = re.fullmatch(r"([\[(])(-inf|-?\d+(?:\.\d+)?), ?(inf|-?\d+(?:\.\d+)?)([\])])", text.strip())
+        return cls(float(match[2]), float(match[3]), match[1] == "[", match[4] == "]") if match else None
+
+
+def describe(values: Mapping[str, object]) -> str:
+    """A key as messages give it."""
+    return ", ".join(f"{name} {cell_text(value)}" for name, value in values.items())
 
 
 @dataclass(frozen=True)
@@ -90,12 +114,14 @@ class Extraction:
     tables: dict[str, ExtractedTable]  # by short name, as are the constants
     constants: dict[str, Constant]
     errata: list[ErratumStatus]
+    settled: list[dict[str, Any]] = field(default_factory=list)  # the doubts about constants
 
 
 def write_extraction(folder: Path, extraction: Extraction) -> None:
     resources = {name: table.resource for name, table in extraction.tables.items()}
+    index = {"source": extraction.source, "tables": resources}
     files = {
-        INDEX: json_text({"source": extraction.source, "tables": resources}),
+        INDEX: json_text(index | ({"settled": extraction.settled} if extraction.settled else {})),
         CONSTANTS: csv_text(field_names(Constant), map(asdict, extraction.constants.values())),
         ERRATA: csv_text(field_names(ErratumStatus), map(asdict, extraction.errata)),
     }
@@ -118,7 +144,7 @@ def read_extraction(folder: Path) -> Extraction:
     index = read_index(folder)
     tables = {name: _read_table(folder, name, resource) for name, resource in index["tables"].items()}
     errata = [ErratumStatus(**row) for row in _records(folder / ERRATA)]
-    return Extraction(index["source"], tables, read_constants(folder), errata)
+    return Extraction(index["source"], tables, read_constants(folder), errata, index.get("settled", []))
 
 
 def read_constants(folder: Path) -> dict[str, Constant]:

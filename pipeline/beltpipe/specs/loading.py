@@ -3,6 +3,7 @@
 import difflib
 import re
 import tomllib
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -64,3 +65,11 @@ def described_fault(fault: Any) -> str:
     place = ".".join(str(step + 1) if isinstance(step, int) else step for step in fault["loc"])
     cause = fault["msg"].removeprefix("Value error, ").replace("Field required", "this key must be given")
     return f"{place}: {cause}" if place else str(cause)
+
+
+def check_names(path: Path, kind: str, names: Iterable[str], known: Iterable[str]) -> None:
+    choices = list(known)
+    for name in names:
+        if name not in choices:
+            nearest = difflib.get_close_matches(name, choices, n=3, cutoff=0)
+            raise InputError(f"{path}: there is no {kind} {name!r}. The nearest are: {', '.join(nearest)}.")

@@ -11,6 +11,7 @@ _SYMBOLS = {
     "le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "varnothing": "Ø", "sin": "sin", "cos": "cos",
 }  # fmt: skip
 _LOOKALIKES = str.maketrans("аеорсухіѕткмнв∅⌀", "aeopcyxistkmhbøø")
+_UNSPOKEN = str.maketrans("º×™℠", "    ")
 _DASHES = str.maketrans("‐‑‒–—−", "------")
 _MARKUP = re.compile(r"\\([A-Za-z]+)|\\(?=%)|</?(?:p|br|b|i|sub)\s*/?>|[${}^_]")
 _NOT_WORDS = re.compile(r"(?:(?!(?<=\d)[.,]\d)[^\w%])+")
@@ -30,7 +31,7 @@ def plain(text: str) -> str:
 @lru_cache(maxsize=65536)
 def fold(text: str) -> str:
     """The lower-case words and numbers of `text`, one space apart."""
-    letters = plain(text).replace("º", " ").replace("×", " ").casefold().translate(_LOOKALIKES)
+    letters = plain(text).translate(_UNSPOKEN).casefold().translate(_LOOKALIKES)
     if not letters.isascii():
         letters = "".join(c for c in unicodedata.normalize("NFKD", letters) if not unicodedata.combining(c))
     return _NOT_WORDS.sub(" ", letters).strip()

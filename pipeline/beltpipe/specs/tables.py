@@ -12,7 +12,7 @@ from beltpipe.specs.loading import Name, Spec, load_spec
 Phrases = Annotated[list[str], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
 Scalar = int | float | str
 ColumnType = Literal["number", "integer", "text", "label", "choice", "list", "range"]
-Part = Literal["min", "max", "nominal", "tolerance", "upper", "lower"]
+ValuePart = Literal["min", "max", "nominal", "tolerance", "upper", "lower"]
 State = Literal["consult", "not_recommended", "not_available"]
 
 
@@ -44,7 +44,7 @@ class ColumnSpec(Spec):
     # How to read the text.
     merged: bool = False
     pattern: str = ""
-    part: Part | None = None
+    part: ValuePart | None = None
     values: dict[str, Phrases] = {}
     open: bool = False
     default: Scalar | None = None
@@ -81,6 +81,8 @@ class TableSpec(Spec):
     min_rows: int = 1
     transposed: bool = False
     headerless: bool = False
+    # The least depth of the header, where its lower rows name no column.
+    header_rows: int = Field(default=1, ge=1, le=12)
     one_row: bool = False
     skip: Phrases = []
     # A column, and a pattern for the several entries in each of its cells.
@@ -151,6 +153,11 @@ def check_pattern(pattern: str) -> None:
         re.compile(pattern)
     except re.error as error:
         raise ValueError(f"{pattern!r} is not a regular expression: {error}") from None
+
+
+def part_name(table: str, part: dict[str, Scalar]) -> str:
+    """As `dropped` names it."""
+    return " ".join([table, *map(str, part.values())])
 
 
 def load_tables(edition: Edition) -> TablesSpec:

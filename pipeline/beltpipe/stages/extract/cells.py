@@ -5,10 +5,10 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from beltpipe.specs.extracted import Interval
 from beltpipe.specs.phrases import Wordings, plain, slug, squeeze
 from beltpipe.specs.tables import ColumnSpec, State
 from beltpipe.stages.extract.numbers import (
-    Interval,
     UnreadableError,
     read_interval,
     read_number,

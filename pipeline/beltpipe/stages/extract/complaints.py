@@ -1,26 +1,36 @@
 """The extract stage's failures, worded for the data engineer: where, what, and what to do."""
 
-import difflib
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from beltpipe.failures import Failure
 from beltpipe.folders import cell_text
 from beltpipe.paths import Edition
 from beltpipe.specs.errata import ErratumSpec
-from beltpipe.specs.phrases import fold, plain
-from beltpipe.specs.tables import Scalar, TableSpec
-from beltpipe.stages.extract.layout.gather import part_name
-from beltpipe.stages.extract.records import Record, describe
-from beltpipe.stages.extract.sources.document import Sheet, Spot, filled
+from beltpipe.specs.extracted import describe
+from beltpipe.specs.phrases import Wordings
+from beltpipe.specs.settled import how_to_settle
+from beltpipe.specs.tables import Scalar, TableSpec, part_name
+from beltpipe.stages.extract.doubts import CellDoubt, TableDoubt
+from beltpipe.stages.extract.parts.near_misses import lacking_words
+from beltpipe.stages.extract.parts.part import Piece
+from beltpipe.stages.extract.records import Record
+from beltpipe.stages.extract.rows.gather import ReadPart
+from beltpipe.stages.extract.rows.repeats import Rivals
+from beltpipe.stages.extract.sources.document import Block, quoted
 
 _CANDIDATES = 3
-_SHOWN_CHARS = 70
+# More faults of one kind in one column have one cause.
+_MAX_TOLD_APART = 3
+
+Fault = TypeVar("Fault")
 
 
 @dataclass(frozen=True)
 class Complaints:
     edition: Edition
+    sha256: str
     table: str
     spec: TableSpec
 
@@ -32,114 +42,180 @@ class Complaints:
     def _errata(self) -> str:
         return self.edition.shown(self.edition.errata)
 
-    def _failure(self, rule: str, message: str) -> Failure:
+    @property
+    def _supplied(self) -> str:
+        return f"{self.edition.shown(self.edition.folder)}/tables/{self.table}.csv"
+
+    def _at_table(self, rule: str, message: str, piece: Piece | None = None) -> Failure:
         edition = self.edition
         text = f"{edition}, {self.table}: {message}"
-        return Failure(rule, text, edition.catalogue, edition.resource(self.table), edition=edition.label)
+        failure = Failure(rule, text, edition.catalogue, edition.resource(self.table), edition=edition.label)
+        return replace(failure, page=piece.page, bbox=piece.bbox) if piece else failure
 
     def _at_cell(self, rule: str, record: Record, column: str, message: str) -> Failure:
-        edition, spot = self.edition, record[column].spot
+        spot = record[column].spot
         key = {
             name: record[name].value for name in self.spec.key if name in record and not record[name].expected
         }
-        where = ", ".join(filter(None, (str(edition), spot.place, self.table, describe(key))))
-        return Failure(
-            rule=rule,
+        where = ", ".join(filter(None, (str(self.edition), spot.place, self.table, describe(key))))
+        return replace(
+            self._at_table(rule, "", Piece(spot.table, spot.page, spot.bbox)),
             message=f"{where}: {message}",
-            catalogue=edition.catalogue,
-            resource=edition.resource(self.table),
             key="|".join(map(cell_text, key.values())),
             column=column,
-            edition=edition.label,
-            page=spot.page,
-            bbox=spot.bbox,
             printed=spot.text,
         )
 
+    def _to_ignore(self, names: Iterable[str]) -> str:
+        listed = ", ".join(f'"{name}"' for name in dict.fromkeys(names))
+        return f"{self._hints}: [tables.{self.table}] ignore = [{listed}]"
+
     def not_found(
-        self, part: dict[str, Scalar], count: int, near_misses: Sequence[str], sheets: Sequence[Sheet]
+        self,
+        absent: Sequence[tuple[dict[str, Scalar], int]],
+        parts: Sequence[ReadPart],
+        blocks: Sequence[Block],
+        wordings: Wordings,
     ) -> Failure:
-        what = f"the table for {describe(part)}" if part else "the table"
-        begins = ", ".join(f'"{phrases[0]}"' for phrases in self.spec.begins)
-        cause = f"{what} was not found. Its first rows should show {begins}."
-        if count:
-            cause = f"{what} has only {count} rows, and at least {self.spec.min_rows} are expected."
-        nearest = [*near_misses, *self._nearest(sheets, near_misses)][: max(_CANDIDATES, len(near_misses))]
-        folder = self.edition.shown(self.edition.folder)
-        lines = [
-            cause,
-            *(f"  Nearest: {candidate}" for candidate in nearest),
-            f'  If it is worded otherwise, add to {self._hints}: [wordings] "OLD WORDS" = "NEW WORDS"',
-            f"  If it cannot be read, supply {folder}/tables/{self.table}.csv (or .xlsx).",
-            f'  To keep an earlier edition\'s, add: [carry_over] {self.table} = "EDITION"',
-            f'  If the maker has withdrawn it, add: dropped = ["{part_name(self.table, part)}"]',
+        causes = []
+        for part, count in absent:
+            what = f"the table for {describe(part)}" if part else "the table"
+            few = f"has only {count} rows, and at least {self.spec.min_rows} are expected"
+            causes.append(f"{what} {few if count else 'was not found'}")
+        misses = _grouped((p for p in parts if p.state in ("near miss", "passed over")), lambda p: p.why)
+        misses.sort(key=lambda alike: alike[0].state != "near miss")
+        nearest = [
+            (alike[0].part.home, f"{_named(alike)} begins like it, but {alike[0].why}") for alike in misses
         ]
-        return self._failure("table not found", "\n".join(lines))
+        nearest += lacking_words(self.spec, blocks, [p.part for p in parts], wordings)[:_CANDIDATES]
+        found = (
+            f"{describe(p.keys) or f'{len(p.records)} rows'} ({p.part.name})"
+            for p in parts
+            if p.state == "used"
+        )
+        begins = ", ".join(f'"{phrases[0]}"' for phrases in self.spec.begins)
+        dropped = ", ".join(f'"{part_name(self.table, part)}"' for part, _ in absent)
+        lines = [
+            f"{'; '.join(causes)}. Its first rows should show {begins}.",
+            *(f"  Nearest: {why}" for _, why in nearest[: max(_CANDIDATES, len(misses))]),
+            *(f"  Found: {listed}" for listed in filter(None, ["; ".join(found)])),
+            f'  If it is worded otherwise, add to {self._hints}: [wordings] "OLD WORDS" = "NEW WORDS"',
+            f"  If it cannot be read, point at it in `beltpipe review`, or supply {self._supplied} (or .xlsx).",
+            f'  To keep an earlier edition\'s, add: [carry_over] {self.table} = "EDITION"',
+            f"  If the maker has withdrawn it, add: dropped = [{dropped}]",
+        ]
+        return self._at_table("table not found", "\n".join(lines), nearest[0][0] if nearest else None)
 
-    def _nearest(self, sheets: Sequence[Sheet], named: Sequence[str]) -> list[str]:
-        phrases = [*self.spec.begins, *(column.header for column in self.spec.columns.values())]
-        wanted = {word for options in phrases for phrase in options[:1] for word in fold(phrase).split()}
-
-        def likeness(sheet: Sheet) -> float:
-            cells = filled(
-                [*sheet.rows[0], *(row[0] for row in sheet.rows), *sheet.rows[1 % len(sheet.rows)]]
+    def twice(self, rivals: Sequence[Rivals]) -> list[Failure]:
+        failures = []
+        for alike in _grouped(rivals, lambda pair: pair.earlier):
+            earlier, later, differing = alike[0]
+            key = describe(
+                {name: differing[0][0][name].value for name in self.spec.key if name in differing[0][0]}
             )
-            words = fold(" ".join(cell.text for cell in cells)).split()
-            return sum(len(word) for word in wanted if difflib.get_close_matches(word, words, 1, 0.75))
+            message = (
+                f"it matches twice, at {earlier.part.name} and at {_named([pair.later for pair in alike])}, and "
+                f"{len(differing)} of their rows differ, such as {key}, with {self._difference(*differing[0])[1]}. "
+                "If they are tables of different things, add the key column that tells them apart. Otherwise "
+                f"name those to pass over in {self._to_ignore(pair.later.part.name for pair in alike)}"
+            )
+            failures.append(self._at_table("table found twice", message, later.part.home))
+        return failures
 
-        others = [sheet for sheet in sheets if not any(miss.startswith(f"{sheet.name} ") for miss in named)]
-        ranked = sorted(others, key=likeness, reverse=True)[:_CANDIDATES]
-        return [f"{sheet.name}, which begins {_quoted(filled(sheet.rows[0]))}" for sheet in ranked]
+    def not_read(self, parts: Sequence[ReadPart]) -> list[Failure]:
+        return [
+            self._at_table(
+                "table not read in full",
+                f"{_named(alike)} cannot be read with certainty: {alike[0].why}. Mend the spec, or supply the "
+                f"table as {self._supplied}. If that is another table, add to "
+                f"{self._to_ignore(read.part.name for read in alike)}",
+                alike[0].part.home,
+            )
+            for alike in _grouped(parts, lambda read: read.why)
+        ]
 
-    def twice(self, earlier: str, later: str) -> Failure:
-        return self._failure(
-            "table found twice",
-            f"it matches twice, at {earlier} and at {later}. Name the one to pass over in {self._hints}: "
-            f'[tables.{self.table}] ignore = ["{later}"]',
-        )
+    def doubted_table(self, doubted: TableDoubt) -> Failure:
+        (name, page, bbox), doubt = doubted.piece, doubted.doubt
+        lines = [f"{name} cannot be read with certainty. {' '.join(doubted.seen)}"]
+        if doubt and bbox:
+            place = f"[[tables.{self.table}.parts]] page = {page}, bbox = {[round(edge) for edge in bbox]}"
+            lines += [f"{doubted.cure}, in {self._hints} under {place}"] * bool(doubted.cure)
+            lines.append(how_to_settle(self.edition, self.sha256, doubt))
+        lines.append(f"If it is no part of this table, add to {self._to_ignore([name])}")
+        return replace(self._at_table("table in doubt", "\n  ".join(lines), doubted.piece), doubt=doubt)
 
-    def in_doubt(self, printed: str, reason: str) -> Failure:
-        return self._failure(
-            "table not read in full",
-            f"{printed} cannot be read with certainty: {reason}. Supply the table as "
-            f"{self.edition.shown(self.edition.folder)}/tables/{self.table}.csv. If that is another table, "
-            f'add to {self._hints}: [tables.{self.table}] ignore = ["{printed}"]',
-        )
+    def doubted_cell(self, cell: CellDoubt) -> Failure:
+        spot, doubt = cell.spot, cell.doubt
+        read = f"was read as {quoted([spot])}" if spot.text else "was read as empty"
+        message = f"{read}. {' '.join(doubt.seen)} {how_to_settle(self.edition, self.sha256, doubt)}"
+        if cell.record:
+            failure = self._at_cell("cell in doubt", cell.record, cell.column, f"{cell.column} {message}")
+        else:
+            failure = self._at_table("cell in doubt", f"a cell of {spot.table or spot.place} {message}")
+        return replace(failure, page=doubt.page, bbox=doubt.bbox, printed=doubt.read, doubt=doubt)
 
-    def unreadable(self, record: Record, column: str) -> Failure:
-        reading = record[column]
-        found = _quoted([reading.spot]) if reading.spot.text else "an empty cell"
+    def unreadable(self, cells: Sequence[tuple[Record, str]]) -> list[Failure]:
+        failures = []
+        for alike in _grouped(cells, lambda cell: (cell[1], cell[0][cell[1]].expected)):
+            told, more = _told(alike)
+            failures += [self._unreadable(record, column, more) for record, column in told]
+        return failures
+
+    def _unreadable(self, record: Record, column: str, more: str) -> Failure:
+        entry = record[column]
+        found = quoted([entry.spot]) if entry.spot.text else "an empty cell"
         cure = (
             f"If the print is wrong, add an erratum to {self._errata}. If it is worded anew, add it under "
-            f"[wordings] in {self._hints}. If it was misread, supply the table as tables/{self.table}.csv."
+            f"[wordings] in {self._hints}. If it was misread, correct it in `beltpipe review`, or supply the "
+            f"table as tables/{self.table}.csv."
         )
-        if reading.spot.method == "override":
-            cure = f"Correct it in {reading.spot.table}."
-        message = f"{column} should be {reading.expected}, but is {found}. {cure}"
+        if entry.spot.method == "override":
+            cure = f"Correct it in {entry.spot.table}."
+        elif more:
+            cure = f"Check the column in tables.toml: `optional`, `merged`, `pattern` or `type` may be wanted. {cure}"
+        message = f"{column} should be {entry.expected}, but is {found}.{more} {cure}"
         return self._at_cell("unreadable cell", record, column, message)
 
-    def clash(self, first: Record, second: Record) -> Failure:
+    def clashes(self, pairs: Sequence[tuple[Record, Record]]) -> list[Failure]:
+        failures = []
+        for alike in _grouped(pairs, lambda pair: self._difference(*pair)[0]):
+            told, more = _told(alike)
+            cure = " Is a key column lacking?" * bool(more)
+            cure += f" If a key is misprinted, add an erratum with the row's cells to {self._errata}."
+            for first, second in told:
+                column, values = self._difference(first, second)
+                message = f"two rows have this key, with {values}.{more}{cure}"
+                failures.append(self._at_cell("key repeated", second, column, message))
+        return failures
+
+    def _difference(self, first: Record, second: Record) -> tuple[str, str]:
         differing = (name for name in second if name in first and first[name].value != second[name].value)
         column = next(differing, list(second)[-1])
-        values = " and ".join(
-            f"{cell_text(r[column].value)} ({r[column].spot.place})" for r in (first, second)
-        )
-        message = (
-            f"two rows have this key, with {column} {values}. "
-            f"If a key is misprinted, add an erratum with the row's cells to {self._errata}."
-        )
-        return self._at_cell("key repeated", second, column, message)
+        values = (f"{cell_text(r[column].value)} ({r[column].spot.place})" for r in (first, second))
+        return column, f"{column} {' and '.join(values)}"
 
     def third_value(self, erratum: ErratumSpec, record: Record) -> Failure:
         assert erratum.column
         message = (
             f"the erratum {erratum.id} turns {erratum.column} {erratum.printed} into {erratum.corrected}, "
-            f"but the cell now holds {_quoted([record[erratum.column].spot])}. Check the print, then update "
+            f"but the cell now holds {quoted([record[erratum.column].spot])}. Check the print, then update "
             f'the erratum in {self._errata}, or limit it with edition = "ITS EDITION".'
         )
         return self._at_cell("erratum outdated", record, erratum.column, message)
 
 
-def _quoted(cells: Sequence[Spot]) -> str:
-    text = " | ".join(plain(cell.text) for cell in cells)
-    return f'"{text[:_SHOWN_CHARS]}…"' if len(text) > _SHOWN_CHARS else f'"{text}"'
+def _grouped(faults: Iterable[Fault], cause: Callable[[Fault], object]) -> list[list[Fault]]:
+    groups: dict[object, list[Fault]] = {}
+    for fault in faults:
+        groups.setdefault(cause(fault), []).append(fault)
+    return list(groups.values())
+
+
+def _told(alike: Sequence[Fault]) -> tuple[Sequence[Fault], str]:
+    is_many = len(alike) > _MAX_TOLD_APART
+    return (alike[:1], f" So it is in {len(alike) - 1} more rows.") if is_many else (alike, "")
+
+
+def _named(parts: Sequence[ReadPart]) -> str:
+    first, *rest = dict.fromkeys(read.part.name for read in parts)
+    return f"{first} (like {', '.join(rest)})" if rest else first

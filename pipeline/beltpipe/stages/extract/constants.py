@@ -1,97 +1,101 @@
 """Looking for the constants of the spec in an edition's prose."""
 
-from bisect import bisect_right
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import accumulate
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from math import copysign
+from typing import Any, Self
 
+from beltdata.errors import InputError
+from beltpipe.failures import Doubt, Failure
 from beltpipe.folders import cell_text
 from beltpipe.paths import Edition
 from beltpipe.specs.constants import ConstantSpec
 from beltpipe.specs.edition import EditionSpec
 from beltpipe.specs.extracted import Constant
-from beltpipe.specs.phrases import Wordings, fold, phrase_pattern
-from beltpipe.stages.extract.numbers import UnreadableError, to_number
+from beltpipe.specs.settled import Settled, how_to_settle
+from beltpipe.stages.extract.doubts import settled_record
+from beltpipe.stages.extract.numbers import UnreadableError, read_number
+from beltpipe.stages.extract.prose import Prose, Sighting
 
 
-@dataclass(frozen=True)
-class Sighting:
-    value: float
-    page: int | None
-    printed: str
+@dataclass
+class ConstantReader:
+    edition: Edition
+    hints: EditionSpec
+    prose: Prose
+    decisions: Settled
+    sha256: str
+    values: dict[str, Constant] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
+    failures: list[Failure] = field(default_factory=list)
+    settled: list[dict[str, Any]] = field(default_factory=list)
 
-
-@dataclass(frozen=True)
-class Prose:
-    pages: Sequence[tuple[int | None, str]]  # folded
-    wordings: Wordings
-    decimal_mark: str
-
-    def sightings(self, spec: ConstantSpec) -> Iterator[Sighting]:
-        for phrase in self.wordings.of([*spec.find, *spec.confirm]):
-            pattern = phrase_pattern(phrase)
-            for match in pattern.finditer(self._text):
-                printed = match[pattern.groups]
-                try:
-                    # Folding drops signs, which in prose cannot be told from dashes.
-                    size = to_number(printed, self.decimal_mark) if pattern.groups else spec.value
-                except UnreadableError:
-                    continue
-                yield Sighting(
-                    copysign(size, spec.value), self._page_at(match.start(pattern.groups)), printed
+    def read(self) -> Self:
+        for name, spec in self.prose.specs.items():
+            value = known = self._known(name, spec)
+            if name in self.hints.constants:
+                value = _judged(
+                    known, [Sighting(self.hints.constants[name], "read by the data engineer")], name
                 )
+            elif not (self.hints.constants_recorded_here or spec.grade in ("assumed", "derived")):
+                value = _judged(known, self._checked(name, spec), name)
+            if value.status == "changed":
+                self.remarks.append(
+                    f"constant {name} changed from {cell_text(known.value)} to {cell_text(value.value)}"
+                )
+            elif value.note != known.note:
+                self.remarks.append(f"constant {name}: {value.note}")
+            self.values[name] = value
+        self.remarks += _tally(self.values)
+        return self
 
-    @cached_property
-    def _text(self) -> str:
-        return " ".join(text for _, text in self.pages)
-
-    def _page_at(self, place: int) -> int | None:
-        ends = list(accumulate(len(text) + 1 for _, text in self.pages))
-        return self.pages[bisect_right(ends, place)][0]
-
-
-def settle_constants(
-    edition: Edition,
-    specs: Mapping[str, ConstantSpec],
-    hints: EditionSpec,
-    prose: Prose,
-    is_recorded_edition: bool,
-) -> tuple[dict[str, Constant], list[str]]:
-    """The constants of this edition, and remarks on those that it does not confirm.
-
-    `is_recorded_edition` is true for the transcript whose prose the spec's values were recorded from.
-    """
-    constants, remarks = {}, []
-    for name, spec in specs.items():
-        earlier = hints.earlier_constants.get(name)
-        known = Constant(
-            name=edition.resource(name),
-            value=earlier.value if earlier else spec.value,
-            unit=spec.unit,
-            section=spec.section,
-            description=spec.description,
-            grade=spec.grade,
-            suspect=spec.suspect,
-            note=spec.note,
-            edition=edition.label,
-            status="stated",
+    def _known(self, name: str, spec: ConstantSpec) -> Constant:
+        described = spec.model_dump(include={"unit", "section", "description", "grade", "suspect", "note"})
+        value = self.hints.earlier_constants.get(name, spec).value
+        return Constant(
+            self.edition.resource(name), value, edition=self.edition.label, status="stated", **described
         )
-        if name in hints.constants:
-            sightings = [Sighting(hints.constants[name], None, "read by the data engineer")]
-            constants[name] = _judged(known, sightings, name)
-        elif is_recorded_edition or spec.grade in ("assumed", "derived"):
-            constants[name] = known
-        else:
-            constants[name] = _judged(known, list(prose.sightings(spec)), name)
-        if (settled := constants[name]).status == "changed":
-            remarks.append(
-                f"constant {name} changed from {cell_text(known.value)} to {cell_text(settled.value)}"
-            )
-        elif settled.note != known.note:
-            remarks.append(f"constant {name}: {settled.note}")
-    return constants, remarks + _tally(constants)
+
+    def _checked(self, name: str, spec: ConstantSpec) -> list[Sighting]:
+        """The sightings as a person has settled them. One in doubt stops the build, unless a sure one agrees."""
+        sure, doubted = [], []
+        for sighting in self.prose.sightings(spec):
+            if (doubt := sighting.doubt) and (decision := self.decisions.find(self.sha256, doubt)):
+                self.settled.append(settled_record(decision, doubt.seen, self.edition.resource(name)))
+                sure.append(
+                    sighting if decision.corrected is None else self._corrected(sighting, decision.corrected)
+                )
+            elif doubt and doubt.seen:
+                doubted.append((sighting.value, doubt))
+            else:
+                sure.append(sighting)
+        values = {sighting.value for sighting in sure}
+        self.failures += [self._failure(name, doubt) for value, doubt in doubted if value not in values]
+        return sure
+
+    def _corrected(self, sighting: Sighting, text: str) -> Sighting:
+        try:
+            size = read_number(text, "", self.prose.decimal_mark)
+        except UnreadableError:
+            raise InputError(
+                f"{self.edition.settled}: corrected = {text!r} is no number. Give the number alone."
+            ) from None
+        return replace(sighting, value=copysign(size, sighting.value), printed=text)
+
+    def _failure(self, name: str, doubt: Doubt) -> Failure:
+        edition = self.edition
+        cure = how_to_settle(edition, self.sha256, doubt)
+        return Failure(
+            "constant in doubt",
+            f'{edition}, page {doubt.page}, constant {name} was read as "{doubt.read}". {" ".join(doubt.seen)} {cure}',
+            edition.catalogue,
+            edition.resource(name),
+            edition=edition.label,
+            page=doubt.page,
+            bbox=doubt.bbox,
+            printed=doubt.read,
+            doubt=doubt,
+        )
 
 
 def _judged(known: Constant, sightings: Sequence[Sighting], name: str) -> Constant:
@@ -120,7 +124,3 @@ def _tally(constants: Mapping[str, Constant]) -> list[str]:
     if kept := names["unconfirmed"]:
         tally += f", {len(kept)} not found and kept as unconfirmed ({', '.join(kept)})"
     return [tally]
-
-
-def folded(pages: Sequence[tuple[int | None, str]]) -> list[tuple[int | None, str]]:
-    return [(page, fold(text)) for page, text in pages]

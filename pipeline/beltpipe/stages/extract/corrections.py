@@ -9,9 +9,8 @@ from beltpipe.specs.errata import ErratumSpec
 from beltpipe.specs.extracted import ErratumStatus
 from beltpipe.specs.phrases import plain, squeeze
 from beltpipe.stages.extract.cells import Value
-from beltpipe.stages.extract.layout.segments import Segment
-from beltpipe.stages.extract.records import Reading, Record, has_values
-from beltpipe.stages.extract.sources.document import Spot
+from beltpipe.stages.extract.records import Entry, Record, has_values
+from beltpipe.stages.extract.sources.document import Matrix, Spot
 
 
 @dataclass
@@ -19,15 +18,14 @@ class Corrections:
     errata: Sequence[ErratumSpec]
     applied: set[str] = field(default_factory=set)
 
-    def mend_cells(self, table: str, segment: Segment) -> Segment:
+    def mend_cells(self, table: str, rows: Matrix) -> Matrix:
         """The table with its misplaced or misspelt cells put right."""
-        rows = segment.rows
         for erratum in self.errata:
             # A conversion's fault cannot be in the maker's own PDF.
             applies = erratum.blame != "conversion" or rows[0][0].page is None
             if erratum.table == table and erratum.is_about_cells and applies:
                 rows = [self._mend_row(row, erratum) for row in rows]
-        return replace(segment, rows=rows)
+        return rows
 
     def _mend_row(self, row: list[Spot], erratum: ErratumSpec) -> list[Spot]:
         assert isinstance(erratum.printed, list) and isinstance(erratum.corrected, list)
@@ -50,11 +48,11 @@ class Corrections:
             if erratum.table != table or erratum.column is None:
                 continue
             for record in (record for record in records if has_values(record, erratum.key)):
-                reading = record[erratum.column]
-                if _holds(reading, erratum.printed):
+                entry = record[erratum.column]
+                if _holds(entry, erratum.printed):
                     self.applied.add(erratum.id)
-                    record[erratum.column] = _mended(reading, erratum)
-                elif not erratum.suspect and not _holds(reading, erratum.corrected):
+                    record[erratum.column] = _mended(entry, erratum)
+                elif not erratum.suspect and not _holds(entry, erratum.corrected):
                     yield erratum, record
 
     def statuses(self, edition: Edition) -> list[ErratumStatus]:
@@ -85,14 +83,14 @@ def _shown(value: object, separator: str) -> str:
     return separator.join(map(cell_text, value)) if isinstance(value, list) else cell_text(value)
 
 
-def _holds(reading: Reading, value: object) -> bool:
-    as_printed = isinstance(value, str) and plain(reading.spot.text) == plain(value)
-    return as_printed or (not reading.expected and cell_text(reading.value) == cell_text(value))
+def _holds(entry: Entry, value: object) -> bool:
+    as_printed = isinstance(value, str) and plain(entry.spot.text) == plain(value)
+    return as_printed or (not entry.expected and cell_text(entry.value) == cell_text(value))
 
 
-def _mended(reading: Reading, erratum: ErratumSpec) -> Reading:
+def _mended(entry: Entry, erratum: ErratumSpec) -> Entry:
     if erratum.suspect:
-        return replace(reading, suspect=True, erratum=erratum.id)
+        return replace(entry, suspect=True, erratum=erratum.id)
     assert not isinstance(erratum.corrected, list)
     value: Value = erratum.corrected
-    return replace(reading, value=value, expected="", grade="corrected", erratum=erratum.id)
+    return replace(entry, value=value, expected="", grade="corrected", erratum=erratum.id)

@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 
-from beltpipe.folders import cell_text
+from beltpipe.specs.extracted import Interval
 from beltpipe.specs.phrases import plain, squeeze
 
 _DIGITS = r"\d+(?:[.,']\d+| \d{3}(?!\d))*"
@@ -29,28 +29,17 @@ _EACH_WAY = re.compile(
 _DECORATION = re.compile(r"[←→↔⟵⟶*†]|(?<![A-Za-z])⁽?[⁰¹²³⁴⁵⁶⁷⁸⁹]+⁾?")
 _UNIT_SPELLINGS = {"deg": ("°",), "degC": ("°C", "C°"), "rpm": ("1/min", "min-1")}
 _MAX_CHARS = 80
+_OPEN_ENDS = {
+    r"(.+?) ?(?:(?:and|or|&) (?:over|up|above|more|higher|greater|larger)|e oltre|\+)": "≥",
+    r"(.+?) (?:and|or|&) (?:under|below|less|lower|smaller)": "≤",
+    r"(?:up to|fino a|bis) (.+)": "≤",
+    r"(?:over|above|more than|oltre|über) (.+)": ">",
+    r"(?:under|below|less than|unter) (.+)": "<",
+}
 
 
 class UnreadableError(ValueError):
     """A cell's text is not what its column holds. The message says what was expected."""
-
-
-@dataclass(frozen=True)
-class Interval:
-    low: float
-    high: float
-    low_closed: bool = True
-    high_closed: bool = True
-
-    def __str__(self) -> str:
-        opening, closing = "[" if self.low_closed else "(", "]" if self.high_closed else ")"
-        return f"{opening}{cell_text(self.low)}, {cell_text(self.high)}{closing}"
-
-    @classmethod
-    def from_notation(cls, text: str) -> "Interval | None":
-        """The inverse of `str`; None for any other text."""
-        match = re.fullmatch(r"([\[(])(-inf|-?\d+(?:\.\d+)?), ?(inf|-?\d+(?:\.\d+)?)([\])])", text.strip())
-        return cls(float(match[2]), float(match[3]), match[1] == "[", match[4] == "]") if match else None
 
 
 @dataclass(frozen=True)
@@ -89,7 +78,10 @@ def read_number(text: str, unit: str, decimal_mark: str) -> float:
 
 
 def read_interval(text: str, unit: str, decimal_mark: str) -> Interval:
-    """`18 - 20`, `-20/+70`, `> 500`, or one number, which is both ends."""
+    """`18 - 20`, `-20/+70`, `> 500`, `4 and over`, or one number, which is both ends."""
+    for words, sign in _OPEN_ENDS.items():
+        if worded := re.fullmatch(words, plain(text), re.IGNORECASE):
+            text = sign + worded[1]
     if match := _match(_BEYOND, text, unit):
         end, closed = to_number(match["a"], decimal_mark), match["sign"] not in "<>"
         if match["sign"][0] in "<≤":

@@ -1,32 +1,25 @@
 """Tables supplied as `tables/NAME.csv` or `.xlsx` in an edition's folder, tidy or laid out as printed."""
 
 import difflib
-import re
 from dataclasses import replace
 from pathlib import Path
 
 from beltdata.delimited import Delimited, RawRow, RawRows, column_name, read_rows, under_header
 from beltdata.errors import InputError
 from beltpipe.paths import Edition
-from beltpipe.specs.edition import TableHint
-from beltpipe.specs.extracted import STATES
-from beltpipe.specs.tables import ColumnSpec, TableSpec
+from beltpipe.specs.tables import TableSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.corrections import Corrections
-from beltpipe.stages.extract.layout.gather import gather
-from beltpipe.stages.extract.layout.segments import find_segments
-from beltpipe.stages.extract.numbers import Interval
-from beltpipe.stages.extract.records import Reading, Record, fill_templates, read_spot
+from beltpipe.stages.extract.parts.search import Search
+from beltpipe.stages.extract.records import Record, fill_templates, read_typed
 from beltpipe.stages.extract.resource import range_columns
+from beltpipe.stages.extract.rows.gather import Gatherer
 from beltpipe.stages.extract.sources.document import Spot
 from beltpipe.stages.extract.sources.transcript import Transcript, read_lines
 from beltpipe.stages.extract.sources.workbook import read_workbook
 
 METHOD = "override"
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
-# What `beltdata table` writes beside the table's own columns.
-_ANNOTATIONS = ("grade", "suspect", "note")
-_SCIENTIFIC = re.compile(r"-?[0-9]([.,][0-9]+)?[Ee][-+][0-9]{1,2}")  # as spreadsheets write it
 
 
 def find_overrides(edition: Edition) -> dict[str, Path]:
@@ -60,12 +53,11 @@ def read_override(
         )
         records = _tidy_records(table, stored, spec, replace(reader, decimal_mark=str(mark)))
     else:
-        document = Transcript(lines, METHOD)
-        segments = find_segments(document.sheets(), {name: spec}, reader.wordings)[name]
-        gathered = gather(name, spec, segments, document, reader, errata, TableHint())
-        records = gathered.records
-        if gathered.near_misses and not records:
-            raise InputError(f"{path}: {gathered.near_misses[0]}. Or use the columns {', '.join(stored)}.")
+        parts = Gatherer(name, Search(Transcript(lines, METHOD), {name: spec}, reader), errata).gather()
+        records = [record for part in parts for record in part.records]
+        if parts and not records:
+            cause = f"{parts[0].part.name} begins like it, but {parts[0].why}"
+            raise InputError(f"{path}: {cause}. Or use the columns {', '.join(stored)}.")
     if not records:
         raise InputError(
             f"{path} holds no rows of {name}. Lay it out as printed, or with columns {', '.join(stored)}."
@@ -91,41 +83,22 @@ def _tidy_records(
                 col = table.header.index(heading) if heading in row.cells else None
                 text = row.cells.get(heading, "").removeprefix("'")
                 spot = Spot(text, METHOD, f"tables/{Path(table.name).name}", None, row.line, number, col)
-                record[name] = _tidy_reading(spot, column, reader)
+                record[name] = read_typed(spot, column, reader)
         fill_templates(record, spec, reader)
         records.append(record)
     return records
 
 
 def _check_header(table: Delimited, stored: dict[str, str], spec: TableSpec) -> None:
-    ends = [
-        end for name, column in spec.columns.items() if column.type == "range" for end in range_columns(name)
-    ]
-    for heading in table.header:
-        if heading not in (*stored, *ends, *_ANNOTATIONS):
-            near = difflib.get_close_matches(heading, stored, n=1, cutoff=0)
+    """Other columns are passed over, unless one looks like a slip for a column that is absent."""
+    absent = [heading for heading in stored if heading not in table.header]
+    ranges = (range_columns(name) for name, column in spec.columns.items() if column.type == "range")
+    known = {*stored, *(end for ends in ranges for end in ends)}
+    for heading in (heading for heading in table.header if heading not in known):
+        if near := difflib.get_close_matches(heading, absent, n=1):
             raise InputError(f"{table.name}: there is no column {heading}. Did you mean {near[0]}?")
     for heading, name in stored.items():
         column = spec.columns[name]
         is_made = column.counter or (column.template and column.type != "choice")
         if heading not in table.header and not (column.optional or column.type == "label" or is_made):
             raise InputError(f"{table.name}: the column {heading} is absent. Add it.")
-
-
-def _tidy_reading(spot: Spot, column: ColumnSpec, reader: CellReader) -> Reading:
-    """A tidy cell holds the value itself, so the patterns for printed text do not apply."""
-    word = column_name(spot.text)
-    if word in STATES and not column.key:
-        return Reading(word, spot, grade="missing" if word == "missing" else "printed")
-    if column.type == "range" and (interval := Interval.from_notation(spot.text)):
-        return Reading(interval, spot)
-    if column.type in ("text", "list") and spot.text:
-        return Reading(spot.text, spot)
-    if column.type == "number" and _SCIENTIFIC.fullmatch(spot.text):
-        return Reading(float(spot.text.replace(",", ".")), spot)
-    if column.type == "choice":
-        names = {column_name(str(name)): name for name in (*column.values, column.default) if name}
-        if word in names:
-            return Reading(names[word], spot)
-    bare = {"pattern": "", "part": None, "optional": column.optional or column.type == "label"}
-    return read_spot(spot, column.model_copy(update=bare), reader, spot.text.replace("_", " "))

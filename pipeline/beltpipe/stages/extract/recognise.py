@@ -8,15 +8,15 @@ from beltpipe.specs.edition import load_catalogue, load_edition
 from beltpipe.specs.editions import catalogues
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.tables import load_tables
-from beltpipe.stages.extract.sources.document import Document
+from beltpipe.stages.extract.sources.document import Source
 
 # With less text than this it is a scan, which only reading will tell.
 _SCAN_CHARS = 200
 _FAMILIAR_SHARE = 0.5
 
 
-def check_catalogue(workspace: Workspace, edition: Edition, file: Path, document: Document) -> None:
-    text = "\n".join(page for _, page in document.prose(ocr=False))
+def check_catalogue(workspace: Workspace, edition: Edition, file: Path, source: Source) -> None:
+    text = source.rough_text()
     if len(text) < _SCAN_CHARS:
         return
     is_named, share = _likeness(edition, text)
@@ -33,8 +33,8 @@ def check_catalogue(workspace: Workspace, edition: Edition, file: Path, document
     if share < _FAMILIAR_SHARE and not is_named:
         names = " or ".join(f'"{name}"' for name in load_catalogue(edition).recognise)
         raise InputError(
-            f"{file} is not the {edition.catalogue} catalogue: it never says {names}, and has few of its "
-            "tables' headers. Nothing was stored. Check the file, or insist with --force."
+            f"{file} is not the {edition.catalogue} catalogue: its text never says {names} (pictures and logos are "
+            "not searched), and has few of its tables' headers. Nothing was stored. Check the file, or insist with --force."
         )
 
 

@@ -1,18 +1,23 @@
 """A row of a tidy table in the making: each value with the spot that it was read from."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from string import Formatter
 
+from beltdata.delimited import column_name
 from beltpipe.folders import cell_text
+from beltpipe.specs.extracted import STATES, Interval
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader, Value
 from beltpipe.stages.extract.numbers import UnreadableError
 from beltpipe.stages.extract.sources.document import Spot, joined
 
+_SCIENTIFIC = re.compile(r"-?[0-9]([.,][0-9]+)?[Ee][-+][0-9]{1,2}")  # as spreadsheets write it
+
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class Entry:
     value: Value
     spot: Spot
     # What was expected, where the text could not be read. An erratum may yet mend it.
@@ -22,17 +27,17 @@ class Reading:
     erratum: str = ""
 
 
-Record = dict[str, Reading]
+Record = dict[str, Entry]
 
 
-def read_spot(spot: Spot, column: ColumnSpec, reader: CellReader, text: str | None = None) -> Reading:
+def read_spot(spot: Spot, column: ColumnSpec, reader: CellReader, text: str | None = None) -> Entry:
     try:
         value = reader.read(spot.text if text is None else text, column)
     except UnreadableError as error:
-        return Reading(None, spot, str(error))
+        return Entry(None, spot, str(error))
     if value is None and not column.optional:
-        return Reading(None, spot, "a value")
-    return Reading(value, spot, grade="corrected" if spot.erratum else "printed", erratum=spot.erratum)
+        return Entry(None, spot, "a value")
+    return Entry(value, spot, grade="corrected" if spot.erratum else "printed", erratum=spot.erratum)
 
 
 def fill_templates(record: Record, spec: TableSpec, reader: CellReader) -> None:
@@ -62,10 +67,6 @@ def has_values(record: Record, wanted: Mapping[str, object]) -> bool:
     )
 
 
-def describe(values: Mapping[str, object]) -> str:
-    return ", ".join(f"{name} {cell_text(value)}" for name, value in values.items())
-
-
 def count_entries(records: list[Record], spec: TableSpec) -> None:
     """Number the rows that share the rest of their key."""
     for name in (name for name, column in spec.columns.items() if column.counter):
@@ -75,4 +76,23 @@ def count_entries(records: list[Record], spec: TableSpec) -> None:
             key = values_of(record, others)
             counts[key] = counts.get(key, 0) + 1
             if name not in record:
-                record[name] = Reading(counts[key], replace(next(iter(record.values())).spot, text=""))
+                record[name] = Entry(counts[key], replace(next(iter(record.values())).spot, text=""))
+
+
+def read_typed(spot: Spot, column: ColumnSpec, reader: CellReader) -> Entry:
+    """A person has typed the value itself, so the patterns for printed text do not apply."""
+    word = column_name(spot.text)
+    if word in STATES and not column.key:
+        return Entry(word, spot, grade="missing" if word == "missing" else "printed")
+    if column.type == "range" and (interval := Interval.from_notation(spot.text)):
+        return Entry(interval, spot)
+    if column.type in ("text", "list") and spot.text:
+        return Entry(spot.text, spot)
+    if column.type == "number" and _SCIENTIFIC.fullmatch(spot.text):
+        return Entry(float(spot.text.replace(",", ".")), spot)
+    if column.type == "choice":
+        names = {column_name(str(name)): name for name in (*column.values, column.default) if name}
+        if word in names:
+            return Entry(names[word], spot)
+    bare = {"pattern": "", "part": None, "optional": column.optional or column.type == "label"}
+    return read_spot(spot, column.model_copy(update=bare), reader, spot.text.replace("_", " "))

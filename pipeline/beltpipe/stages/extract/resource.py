@@ -4,14 +4,20 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from beltpipe.folders import cell_text
 from beltpipe.paths import Edition
-from beltpipe.specs.extracted import STATES, ExtractedTable, Origin, Row
+from beltpipe.specs.extracted import STATES, ExtractedTable, Interval, Origin, Row, describe
+from beltpipe.specs.phrases import plain
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import Value
-from beltpipe.stages.extract.numbers import Interval
-from beltpipe.stages.extract.records import Reading, Record
+from beltpipe.stages.extract.records import Entry, Record
+from beltpipe.stages.extract.rows.gather import ReadPart
 
-_METHOD_NOTES = {"ocr": "Read by OCR.", "override": "Supplied in a file by the data engineer."}
+_METHOD_NOTES = {
+    "ocr": "Read by OCR.",
+    "override": "Supplied in a file by the data engineer.",
+    "hint": "Given in edition.toml by the data engineer.",
+}
 
 
 def range_columns(name: str) -> tuple[str, str, str]:
@@ -66,12 +72,41 @@ def _stored(name: str, column: ColumnSpec, value: Value) -> Row:
     return dict(zip(range_columns(name), values, strict=True))
 
 
-def _origin(reading: Reading, edition: Edition, document: Mapping[str, str]) -> Origin:
-    spot = reading.spot
+def stored_value(value: Value) -> int | float | str | None:
+    return str(value) if isinstance(value, Interval) else value
+
+
+def stored_row(record: Record, spec: TableSpec) -> Row:
+    shown = ((name, column) for name, column in spec.columns.items() if name in record and not column.hidden)
+    return {
+        own: value
+        for name, column in shown
+        for own, value in _stored(name, column, record[name].value).items()
+    }
+
+
+def key_text(record: Record, spec: TableSpec) -> str:
+    return "|".join(cell_text(record[name].value) for name in spec.key if name in record)
+
+
+def describe_parts(parts: Sequence[ReadPart]) -> list[dict[str, Any]]:
+    """The printed tables by the keys that their captions give. Halves and reprints count as one."""
+    described: dict[str, dict[str, Any]] = {}
+    for read in (read for read in parts if read.state in ("used", "reprint")):
+        key = {name: stored_value(value) for name, value in read.keys.items()}
+        caption = " / ".join(dict.fromkeys(plain(caption.spot.text) for caption in read.captions.values()))
+        own = described.setdefault(describe(key), {"key": key, "pages": [], "rows": 0, "caption": caption})
+        own["pages"] = sorted({*own["pages"], *read.part.pages})
+        own["rows"] += len(read.records) * (read.state == "used")
+    return list(described.values())
+
+
+def _origin(entry: Entry, edition: Edition, document: Mapping[str, str]) -> Origin:
+    spot = entry.spot
     return Origin(
-        grade=reading.grade,
-        suspect=reading.suspect,
-        erratum=reading.erratum,
+        grade=entry.grade,
+        suspect=entry.suspect,
+        erratum=entry.erratum,
         edition=edition.label,
         method=spot.method,
         document=document.get("document", ""),
@@ -97,20 +132,22 @@ def tidy_table(
     """`documents` names the file behind a method, where it is not the source's. `notes` are by erratum."""
     table = ExtractedTable(describe_table(edition, name, spec), [])
     shown = {name: column for name, column in spec.columns.items() if not column.hidden}
+    origins: dict[int, Origin] = {}  # many records share an entry
     for record in records:
         parts = {name: _stored(name, column, record[name].value) for name, column in shown.items()}
         row = {stored: value for part in parts.values() for stored, value in part.items()}
         table.rows.append(row)
         key = table.key_of(row)
         for column_name, part in parts.items():
-            reading, column = record[column_name], shown[column_name]
-            note = spec.lost if reading.grade == "missing" else notes.get(reading.erratum, "")
-            note = " ".join(filter(None, (note, _METHOD_NOTES.get(reading.spot.method))))
+            entry, column = record[column_name], shown[column_name]
+            note = spec.lost if entry.grade == "missing" else notes.get(entry.erratum, "")
+            note = " ".join(filter(None, (note, _METHOD_NOTES.get(entry.spot.method))))
             for stored in (stored for stored, value in part.items() if value is not None):
                 if not column.counter:
-                    origin = _origin(reading, edition, documents.get(reading.spot.method, {}))
-                    table.cells[key, stored] = origin
+                    if id(entry) not in origins:
+                        origins[id(entry)] = _origin(entry, edition, documents.get(entry.spot.method, {}))
+                    table.cells[key, stored] = origins[id(entry)]
                 if note and column.type != "label":
-                    mark = {"key": key, "column": stored, "grade": reading.grade, "suspect": reading.suspect}
+                    mark = {"key": key, "column": stored, "grade": entry.grade, "suspect": entry.suspect}
                     table.resource["marks"].append(mark | {"note": note})
     return table

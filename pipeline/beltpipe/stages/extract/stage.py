@@ -6,8 +6,10 @@ from beltpipe.failures import Failure, StageFailedError
 from beltpipe.paths import Edition
 from beltpipe.specs.constants import load_constants
 from beltpipe.specs.extracted import Extraction, write_extraction
-from beltpipe.stages.extract.constants import Prose, folded, settle_constants
-from beltpipe.stages.extract.edition_reader import EditionReader, check_names
+from beltpipe.specs.loading import check_names
+from beltpipe.stages.extract.constants import ConstantReader
+from beltpipe.stages.extract.edition_reader import EditionReader
+from beltpipe.stages.extract.prose import Prose
 
 
 def run(edition: Edition) -> list[str]:
@@ -20,19 +22,16 @@ def run(edition: Edition) -> list[str]:
 def extract(edition: Edition) -> tuple[Extraction, list[str]]:
     reading = EditionReader(edition)
     tables = reading.tables(reading.specs.tables)
-    if reading.failures:
-        unread = [
-            Failure("page not read", f"{edition}: {problem}") for problem in reading.document.problems()
-        ]
-        raise StageFailedError([*unread, *reading.failures])
-    document, hints = reading.document, reading.hints
-    specs = load_constants(edition)
+    source, hints, specs = reading.source, reading.hints, load_constants(edition)
     check_names(edition.folder / "edition.toml", "constant", hints.constants, specs)
-    prose = Prose(folded(document.prose()), reading.wordings, reading.cells.decimal_mark)
-    constants, remarks = settle_constants(edition, specs, hints, prose, hints.constants_recorded_here)
+    prose = Prose(source, specs, reading.wordings, reading.cells.decimal_mark)
+    constants = ConstantReader(edition, hints, prose, reading.settled, reading.record.sha256).read()
+    if failures := reading.failures + constants.failures:
+        unread = [Failure("page not read", f"{edition}: {problem}") for problem in source.problems()]
+        raise StageFailedError([*unread, *failures])
     errata = reading.corrections.statuses(edition)
     resolved = [f"erratum {erratum.id} is resolved" for erratum in errata if erratum.status == "resolved"]
     withdrawn = " ".join(name for name in reading.specs.tables if name in hints.dropped)
-    source = asdict(reading.record) | ({"dropped": withdrawn} if withdrawn else {})
-    extraction = Extraction(source, tables, constants, errata)
-    return extraction, [*document.problems(), *reading.remarks, *resolved, *remarks]
+    record = asdict(reading.record) | ({"dropped": withdrawn} if withdrawn else {})
+    extraction = Extraction(record, tables, constants.values, errata, constants.settled)
+    return extraction, [*source.problems(), *reading.remarks, *resolved, *constants.remarks]

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from beltdata import Bundle, Curve, Grade
 from beltdata.spline import Member
-from beltpipe.stages.extract.records import describe
+from beltpipe.specs.extracted import describe
 from beltpipe.stages.validate import schemas
 from beltpipe.stages.validate.findings import Checked, Findings, source_failure
 

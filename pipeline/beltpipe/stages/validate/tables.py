@@ -11,9 +11,7 @@ import polars as pl
 from beltdata import Bundle
 from beltpipe.failures import Failure
 from beltpipe.folders import cell_text
-from beltpipe.specs.extracted import STATES
-from beltpipe.stages.extract.numbers import Interval
-from beltpipe.stages.extract.records import describe
+from beltpipe.specs.extracted import STATES, Interval, describe
 from beltpipe.stages.validate import schemas
 from beltpipe.stages.validate.findings import Checked, Findings
 

@@ -2,9 +2,16 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Protocol
 
+from beltpipe.page import boxes
 from beltpipe.page.grid import Box, Grid
+from beltpipe.specs.phrases import plain, squeeze
+from beltpipe.specs.settled import Decision
+from beltpipe.tables.found import Found, Kind
+
+_QUOTED_CHARS = 70
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -19,6 +26,11 @@ class Spot:
     row: int | None = None
     col: int | None = None
     bbox: Box | None = None
+    text_box: Box | None = None  # on the page turned upright
+    items: tuple[str, ...] = ()  # if it holds a list
+    doubts: tuple[str, ...] = ()
+    decision: Decision | None = None  # a person's, which has settled the doubts
+    members: tuple["Spot", ...] = ()  # the cells, if it was joined from several
     # Set where an erratum has replaced the text.
     erratum: str = ""
     misprint: str = ""
@@ -29,40 +41,45 @@ class Spot:
 
 
 Matrix = list[list[Spot]]
-# For each table, the words that it begins with, each in all its wordings.
-Wanted = Sequence[Sequence[Sequence[str]]]
+# Words that stand close together, each in all its wordings.
+Wanted = Sequence[Sequence[str]]
 
 
-@dataclass(frozen=True)
-class Sheet:
-    """One printed table, or the piece of it on one page."""
+@dataclass(eq=False)
+class Block:
+    """A printed table, the piece of one on a page, or a line of text."""
 
     rows: Matrix
-    caption: Spot | None = None
-    # Nothing stands between it and the sheet before.
-    adjoins: bool = False
-    # It may carry on the sheet before, though a running title stands between.
-    may_continue: bool = False
+    kind: Kind
+    place: tuple[int, int]  # its page, or 0, and its number there in reading order
+    found: Found | None = None  # how it lies on its page
 
     @property
     def name(self) -> str:
         return self.rows[0][0].table
 
+    @property
+    def is_lone(self) -> bool:
+        return len(self.rows) == len(self.rows[0]) == 1
 
-class Surroundings(Protocol):
-    def lines_before(self, cells: Sequence[Spot]) -> Iterator[Spot]:
-        """The text before some cells, nearest first."""
-
-    def lines_after(self, cells: Sequence[Spot]) -> Iterator[Spot]:
-        """The text after some cells, nearest first."""
+    @cached_property
+    def lines(self) -> list[Spot]:
+        """Each row as a line of text."""
+        return [as_line(row) for row in self.rows]
 
 
-class Document(Surroundings, Protocol):
-    def sheets(self) -> list[Sheet]:
-        """The tables in reading order."""
+class Source(Protocol):
+    def blocks(self, wanted: Sequence[Wanted]) -> list[Block]:
+        """In reading order. Pages that show none of the wanted words may be left out."""
 
-    def prose(self, ocr: bool = True) -> list[tuple[int | None, str]]:
-        """All the text, by page where there are pages."""
+    def blocks_beside(self, block: Block, side: int, wanted: Sequence[Wanted] = ()) -> Iterator[Block]:
+        """Those before (side -1) or after it, nearest first."""
+
+    def read_every_page(self) -> bool:
+        """Leave no page out from now on. False if none was."""
+
+    def rough_text(self) -> str:
+        """All the text that the file claims to hold, unchecked."""
 
     def problems(self) -> list[str]:
         """What could not be read so far."""
@@ -70,15 +87,16 @@ class Document(Surroundings, Protocol):
 
 def filled(cells: Iterable[Spot]) -> list[Spot]:
     """The cells that hold text, a merged one once."""
-    return [cell for cell in dict.fromkeys(cells) if cell.text.strip()]
+    return [cell for cell in dict.fromkeys(cells) if cell.text]
+
+
+def row_words(row: Sequence[Spot]) -> str:
+    return "".join(squeeze(cell.text) for cell in filled(row))
 
 
 def enclosing(cells: Iterable[Spot]) -> Box | None:
-    boxes = [cell.bbox for cell in cells if cell.bbox]
-    if not boxes:
-        return None
-    left, top, right, bottom = zip(*boxes, strict=True)
-    return min(left), min(top), max(right), max(bottom)
+    placed = [cell.bbox for cell in cells if cell.bbox]
+    return boxes.union(placed) if placed else None
 
 
 def joined(cells: Sequence[Spot], separator: str = " ") -> Spot:
@@ -91,20 +109,46 @@ def joined(cells: Sequence[Spot], separator: str = " ") -> Spot:
         parts[0],
         text=separator.join(part.text for part in parts),
         bbox=enclosing(part for part in parts if part.page == parts[0].page),
+        items=(),
+        members=tuple(member for part in parts for member in part.members or [part]),
         erratum=mended[0].erratum if mended else "",
         misprint=separator.join(part.misprint if part.erratum else part.text for part in parts),
     )
 
 
-def matrix_of(grid: Grid, name: str) -> Matrix:
+def as_line(row: Sequence[Spot]) -> Spot:
+    return replace(joined(row), table="", row=None, col=None)
+
+
+def blank(beside: Spot, col: int | None = None) -> Spot:
+    """An empty cell in the same row."""
+    return Spot("", beside.method, beside.table, beside.page, beside.line, beside.row, col)
+
+
+def matrix_of(grid: Grid, name: str, text_boxes: Sequence[Box] = ()) -> Matrix:
     height = max(cell.row + cell.rowspan for cell in grid.cells)
     width = max(cell.col + cell.colspan for cell in grid.cells)
-    method = "ocr" if any(cell.ocr for cell in grid.cells) else "pdf"
-    rows = [
-        [Spot("", method, name, grid.page, None, row, col) for col in range(width)] for row in range(height)
+    spots = {}
+    for index, cell in enumerate(grid.cells):
+        place = (
+            name,
+            grid.page,
+            None,
+            cell.row,
+            cell.col,
+            cell.bbox,
+            text_boxes[index] if text_boxes else None,
+        )
+        spot = Spot(cell.text.strip(), "ocr" if cell.ocr else "pdf", *place, cell.items, cell.doubts)
+        for row in range(cell.row, cell.row + cell.rowspan):
+            for col in range(cell.col, cell.col + cell.colspan):
+                spots[row, col] = spot
+    return [
+        [spots.get((row, col)) or Spot("", "pdf", name, grid.page, None, row, col) for col in range(width)]
+        for row in range(height)
     ]
-    for cell in grid.cells:
-        spot = Spot(cell.text.strip(), method, name, grid.page, None, cell.row, cell.col, cell.bbox)
-        for row in rows[cell.row : cell.row + cell.rowspan]:
-            row[cell.col : cell.col + cell.colspan] = [spot] * cell.colspan
-    return rows
+
+
+def quoted(cells: Sequence[Spot]) -> str:
+    text = " | ".join(plain(cell.text) for cell in cells)
+    return f'"{text[:_QUOTED_CHARS]}…"' if len(text) > _QUOTED_CHARS else f'"{text}"'

@@ -1,16 +1,19 @@
 """An edition's document: which file it is, its hash, and opening it."""
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from beltdata.delimited import read_text
 from beltdata.errors import InputError
+from beltpipe.page.grid import Box
 from beltpipe.page.pdf import check_file, is_pdf
 from beltpipe.paths import PDF_NAME, TRANSCRIPT_NAME, Edition
 from beltpipe.specs.documents import check_pdf
-from beltpipe.specs.edition import decimal_mark, load_catalogue
-from beltpipe.stages.extract.sources.document import Document
+from beltpipe.specs.edition import decimal_mark, load_catalogue, load_edition
+from beltpipe.specs.settled import load_settled
+from beltpipe.stages.extract.sources.document import Source, Wanted
 from beltpipe.stages.extract.sources.transcript import Transcript, read_lines
 from beltpipe.stages.extract.sources.workbook import read_workbook
 
@@ -47,22 +50,35 @@ def document_name(file: Path) -> str:
     return WORKBOOK_NAME if file.suffix.lower() == ".xlsx" else PDF_NAME
 
 
-def open_document(file: Path, name: str, mark: str = ".") -> Document:
+def open_document(file: Path, name: str, mark: str = ".") -> Source:
     if name == PDF_NAME:
-        from beltpipe.stages.extract.sources.pdf import PdfDocument
+        from beltpipe.stages.extract.sources.pdf import PdfSource
 
-        return PdfDocument(file)
+        return PdfSource(file)
     return Transcript(read_workbook(file, mark) if name == WORKBOOK_NAME else read_lines(file))
 
 
-def open_source(edition: Edition) -> tuple[SourceRecord, Document]:
+def open_source(edition: Edition, tables: Sequence[Wanted]) -> tuple[SourceRecord, Source]:
     check_pdf(edition)
     spec = load_catalogue(edition)
     about = (edition.catalogue, spec.maker, spec.title, edition.label)
     for name in DOCUMENT_NAMES:
         if (file := edition.folder / name).exists():
             record = SourceRecord(*about, name, "pdf" if name == PDF_NAME else "transcript", sha256_of(file))
-            return record, open_document(file, name, decimal_mark(edition))
+            is_pdf_held = name == PDF_NAME
+            return record, _guided_pdf(edition, tables) if is_pdf_held else open_document(
+                file, name, decimal_mark(edition)
+            )
     if stray := sorted(edition.folder.glob("*.[pP][dD][fF]")):
         raise InputError(f"{edition.shown(stray[0])} is not read under that name. Rename it to {PDF_NAME}.")
     return SourceRecord(*about, "", "files", ""), Transcript([])
+
+
+def _guided_pdf(edition: Edition, tables: Sequence[Wanted]) -> Source:
+    from beltpipe.stages.extract.sources.pdf import PdfSource
+
+    given: dict[int, list[Box]] = {}
+    for part in (part for hint in load_edition(edition).tables.values() for part in hint.parts):
+        if part.action == "point_at":
+            given.setdefault(part.page, []).append(part.bbox)
+    return PdfSource(edition.pdf, tables, given, load_settled(edition))

@@ -7,7 +7,8 @@ from itertools import groupby
 from pathlib import Path
 
 from beltdata.delimited import read_text, split_rows
-from beltpipe.stages.extract.sources.document import Sheet, Spot
+from beltpipe.stages.extract.sources.document import Block, Matrix, Spot, Wanted
+from beltpipe.tables.found import Kind
 
 Line = tuple[int, list[str]]  # its number, and its cells
 _SEP_LINE = re.compile(r'\s*"?sep *=', re.IGNORECASE)
@@ -36,15 +37,17 @@ class Transcript:
     method: str = "transcript"
 
     def __post_init__(self) -> None:
-        self._sheets: list[Sheet] = []
-        self._texts: list[Spot] = []
+        self._blocks: list[Block] = []
         for is_table, group in groupby(self._marked(), key=lambda marked: marked[0]):
-            block = [line for _, line in group]
-            if is_table:
-                self._add_sheet(block)
-            self._texts += [
-                Spot(" ".join(filter(None, cells)), self.method, line=number) for number, cells in block
-            ]
+            lines = [line for _, line in group]
+            for rows in [self._table(lines)] if is_table else map(self._text, lines):
+                self._blocks.append(
+                    Block(rows, Kind.TABLE if is_table else Kind.LINE, (0, len(self._blocks)))
+                )
+
+    def _text(self, line: Line) -> Matrix:
+        number, cells = line
+        return [[Spot(" ".join(filter(None, cells)), self.method, f"line {number}", line=number)]]
 
     def _marked(self) -> Iterator[tuple[bool, Line]]:
         """The lines that hold text, each with whether it is a table's row."""
@@ -56,7 +59,7 @@ class Transcript:
             is_caption = is_padded and not any(cells[1:]) and not {number - 1, number + 1} & rows.keys()
             yield len(cells) > 1 and not is_caption, (number, cells)
 
-    def _add_sheet(self, block: list[Line]) -> None:
+    def _table(self, block: list[Line]) -> Matrix:
         """Blank lines mean nothing, so tables with no caption between are told apart by their headers."""
         width = max(len(cells) for _, cells in block)
         first, previous = block[0][0], block[0][0]
@@ -71,20 +74,20 @@ class Transcript:
                     for col, text in padded
                 ]
             )
-        caption = self._texts[-1] if self._texts else None
-        self._sheets.append(Sheet([row for rows in pieces.values() for row in rows], caption))
+        return [row for rows in pieces.values() for row in rows]
 
-    def sheets(self) -> list[Sheet]:
-        return self._sheets
+    def blocks(self, wanted: Sequence[Wanted]) -> list[Block]:
+        return self._blocks
 
-    def lines_before(self, cells: Sequence[Spot]) -> Iterator[Spot]:
-        return (text for text in reversed(self._texts) if (text.line or 0) < (cells[0].line or 0))
+    def blocks_beside(self, block: Block, side: int, wanted: Sequence[Wanted] = ()) -> Iterator[Block]:
+        index = block.place[1]
+        return iter(self._blocks[index + 1 :] if side > 0 else self._blocks[:index][::-1])
 
-    def lines_after(self, cells: Sequence[Spot]) -> Iterator[Spot]:
-        return (text for text in self._texts if (text.line or 0) > (cells[0].line or 0))
+    def read_every_page(self) -> bool:
+        return False
 
-    def prose(self, ocr: bool = True) -> list[tuple[int | None, str]]:
-        return [(None, "\n".join(text.text for text in self._texts))]
+    def rough_text(self) -> str:
+        return "\n".join(line.text for block in self._blocks for line in block.lines)
 
     def problems(self) -> list[str]:
         return []

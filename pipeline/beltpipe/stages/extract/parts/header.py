@@ -3,16 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from beltpipe.specs.phrases import plain
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
-from beltpipe.stages.extract.sources.document import Matrix, Spot, filled, joined
+from beltpipe.stages.extract.records import read_spot
+from beltpipe.stages.extract.sources.document import Matrix, Spot, filled, joined, quoted
 
 _MAX_HEADER_ROWS = 5
 
 
 class HeaderError(ValueError):
     """A table's header is not the one that its spec describes."""
+
+    def __init__(self, cause: str, bound: int = 0) -> None:
+        super().__init__(cause)
+        self.bound = bound  # how many columns were found before it
 
 
 @dataclass(frozen=True)
@@ -25,16 +29,19 @@ class Header:
 
 
 def bind_header(rows: Matrix, spec: TableSpec, reader: CellReader) -> Header:
-    """Take the fewest rows as header that name every column."""
+    """Take the fewest rows as header that name every column, and any into which its first cell is merged."""
     if spec.headerless:
         return _bind(rows, 0, spec, reader)
     errors = []
-    for depth in range(1, min(_MAX_HEADER_ROWS, len(rows) - 1) + 1):
+    for depth in range(spec.header_rows, min(max(_MAX_HEADER_ROWS, spec.header_rows), len(rows) - 1) + 1):
+        if depth + 1 < len(rows) and rows[depth][0].text and rows[depth][0] is rows[depth - 1][0]:
+            continue
         try:
             return _bind(rows, depth, spec, reader)
         except HeaderError as error:
             errors.append(error)
-    raise errors[min(1, len(errors) - 1)] if errors else HeaderError("it has no rows under its header")
+    # The depth at which most columns were bound shows the true cause.
+    raise max(errors, key=lambda error: error.bound, default=HeaderError("it has no rows under its header"))
 
 
 def _bind(rows: Matrix, depth: int, spec: TableSpec, reader: CellReader) -> Header:
@@ -43,7 +50,7 @@ def _bind(rows: Matrix, depth: int, spec: TableSpec, reader: CellReader) -> Head
     named = {}
     for name, column in spec.columns.items():
         if column.header:
-            named[name] = _headed(column, headings, reader)
+            named[name] = _headed(column, headings, reader, len(named))
         elif column.position == "row":
             named[name] = list(range(width))
         elif column.position:
@@ -62,7 +69,7 @@ def _bind(rows: Matrix, depth: int, spec: TableSpec, reader: CellReader) -> Head
     return Header(depth, named, _across(rows, depth, free, spec, reader))
 
 
-def _headed(column: ColumnSpec, headings: Sequence[list[Spot]], reader: CellReader) -> list[int]:
+def _headed(column: ColumnSpec, headings: Sequence[list[Spot]], reader: CellReader, bound: int) -> list[int]:
     """The columns under the one heading that equals the wanted words, or else contains them."""
     for matches in (reader.wordings.equals, reader.wordings.found):
         hits: dict[object, list[int]] = {}
@@ -70,11 +77,15 @@ def _headed(column: ColumnSpec, headings: Sequence[list[Spot]], reader: CellRead
             cell = next((cell for cell in reversed(cells) if matches(column.header, cell.text)), None)
             if cell or (len(cells) > 1 and matches(column.header, joined(cells).text)):
                 hits.setdefault(cell or tuple(cells), []).append(col)
+        if len(hits) > 1:  # a title over all columns may have the words too
+            hits = {
+                cell: cols for cell, cols in hits.items() if not all(cell in own for own in headings)
+            } or hits
         if len(hits) == 1:
             return next(iter(hits.values()))
         if hits:
-            raise HeaderError(f'{len(hits)} of its columns are headed "{column.header[0]}"')
-    raise HeaderError(f'none of its columns is headed "{column.header[0]}"')
+            raise HeaderError(f'{len(hits)} of its columns are headed "{column.header[0]}"', bound)
+    raise HeaderError(f'none of its columns is headed "{column.header[0]}"', bound)
 
 
 def _across(
@@ -92,14 +103,38 @@ def _across(
         cells = filled(line[index] for line in reversed(lines))
         for name, column in spec.columns.items():
             if column.across:
-                cell = next((cell for cell in cells if reader.can_read(cell.text, column)), None)
-                if cell is None:
-                    words = " ".join(plain(cell.text) for cell in reversed(cells))
-                    raise HeaderError(f'the heading "{words}" gives no {name}')
-                across[col][name] = cell
+                bound = len(spec.columns) * (index + 1) + len(across[col])
+                own = [
+                    cell
+                    for cell in cells
+                    if sum(cell in line for line in lines) == sum(line.count(cell) for line in lines)
+                ]
+                across[col][name] = _heading(cells, own, name, column, reader, bound, col)
     if not across:
         raise HeaderError("it has no columns of values")
     return across
+
+
+def _heading(
+    cells: Sequence[Spot],
+    own: Sequence[Spot],
+    name: str,
+    column: ColumnSpec,
+    reader: CellReader,
+    bound: int,
+    col: int,
+) -> Spot:
+    """The lowest heading that gives the value. It may be set on several lines, as `1 / to / 2` is."""
+    stacked = [joined(own[::-1])] if len(own) > 1 else []
+    whole = [joined(cells[::-1])] if len(cells) > 1 and column.pattern else []
+    tried = (
+        [*stacked, *cells] if column.type == "range" else [*cells, *stacked * bool(column.pattern), *whole]
+    )
+    if found := next((cell for cell in tried if reader.can_read(cell.text, column)), None):
+        return found
+    expected = {cell: read_spot(cell, column, reader).expected or "a value" for cell in cells}
+    causes = "; ".join(f"{quoted([cell])} is not {expected[cell]}" for cell in reversed(cells))
+    raise HeaderError(f"no heading of its column {col + 1} gives {name}: {causes or 'it has none'}", bound)
 
 
 def spans_in(row: Sequence[Spot], col: int) -> bool:

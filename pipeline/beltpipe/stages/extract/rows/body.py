@@ -7,15 +7,17 @@ from dataclasses import dataclass, field, replace
 from beltpipe.specs.phrases import plain
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
-from beltpipe.stages.extract.layout.header import Header, HeaderError, bind_header, spans_in
-from beltpipe.stages.extract.layout.segments import Segment
-from beltpipe.stages.extract.records import Record, fill_templates, has_values, read_spot
-from beltpipe.stages.extract.sources.document import Matrix, Spot, Surroundings, filled, joined
+from beltpipe.stages.extract.parts.header import Header, HeaderError, bind_header, spans_in
+from beltpipe.stages.extract.records import Entry, Record, fill_templates, read_spot
+from beltpipe.stages.extract.rows.merged import with_merged_cells
+from beltpipe.stages.extract.sources.document import Matrix, Spot, filled, joined, quoted
 
 _DIGIT = re.compile("[0-9]")
 _WORD = re.compile(r"[^\W\d]{2,}")
 # A lone cell with this many words is a note. With fewer, amid the rows, it may be one that lost its values.
 _NOTE_WORDS = 4
+# Fewer lines may be one text, broken to look well.
+_MIN_LIST_ITEMS = 3
 
 
 @dataclass
@@ -25,8 +27,10 @@ class BodyReader:
     spec: TableSpec
     reader: CellReader
     header: Header
-    context: dict[str, Spot]
+    context: Record
+    listing: set[int]  # the printed columns whose cells hold lists
     above: dict[str, Spot] = field(default_factory=dict)
+    _read_before: dict[tuple[Spot, str], Entry] = field(default_factory=dict)
 
     def records(self, row: Sequence[Spot]) -> list[Record]:
         whole = joined(row)
@@ -34,12 +38,13 @@ class BodyReader:
             return []
         if len(filled(row)) == 1 and self._is_skipped(whole):
             return []
-        stub = self.context | {name: self._named(name, row) for name in self.header.named}
+        stub = {name: entry.spot for name, entry in self.context.items()}
+        stub |= {name: self._named(name, row) for name in self.header.named}
         return [record for spots in self._crossed(row, stub) for record in self._read(spots)]
 
     def _takes_section(self, whole: Spot) -> bool:
         sections = {
-            name: whole
+            name: read_spot(whole, column, self.reader)
             for name, column in self.spec.columns.items()
             if column.section and self.reader.can_read(whole.text, column)
         }
@@ -80,18 +85,34 @@ class BodyReader:
         return group[0] if len(group) == 1 else None
 
     def _read(self, spots: dict[str, Spot]) -> Iterator[Record]:
-        for entries in self._entries(spots):
+        for split in self._split(spots):
             record: Record = {}
             for name, column in self.spec.columns.items():
                 source = column.same_as or name
-                if source in spots:
-                    record[name] = read_spot(spots[source], column, self.reader, entries.get(source))
+                if source in split:
+                    record[name] = read_spot(spots[source], column, self.reader, split[source])
+                elif source in spots:
+                    record[name] = self.context.get(name) or self._entry(name, spots[source])
                 elif self.spec.columns[source].is_context:
                     raise HeaderError(_no_context(source, self.spec.columns[source]))
             fill_templates(record, self.spec, self.reader)
             yield record
 
-    def _entries(self, spots: dict[str, Spot]) -> list[dict[str, str]]:
+    def _entry(self, name: str, spot: Spot) -> Entry:
+        """A heading or a row's label serves many records, and is read once."""
+        if (spot, name) not in self._read_before:
+            column, cols = (
+                self.spec.columns[name],
+                self.header.named.get(self.spec.columns[name].same_as or name),
+            )
+            is_listing = column.type in ("text", "label") and not self.listing.isdisjoint(cols or ())
+            text = (
+                "; ".join(spot.items) if not column.pattern and (is_listing or column.type == "list") else ""
+            )
+            self._read_before[spot, name] = read_spot(spot, column, self.reader, text or None)
+        return self._read_before[spot, name]
+
+    def _split(self, spots: dict[str, Spot]) -> list[dict[str, str]]:
         for name, pattern in self.spec.split.items():
             if name in spots and (matches := list(re.finditer(pattern, plain(spots[name].text)))):
                 return [{name: match[0]} for match in matches]
@@ -101,101 +122,95 @@ class BodyReader:
 def _no_context(name: str, column: ColumnSpec) -> str:
     for side, phrases in (("before", column.before), ("after", column.after)):
         if phrases:
-            return f'no line {side} it has "{phrases[0]}" and gives its {name}'
+            return f'no line {side} it has "{phrases[0]}" and gives its {name}{f" by /{column.pattern}/" * bool(column.pattern)}'
     return f"neither its header nor a section row gives its {name}"
 
 
-def read_segment(
-    segment: Segment, spec: TableSpec, reader: CellReader, document: Surroundings
-) -> list[Record]:
-    """The records of one printed table, or none if `only` rules it out. Raises `HeaderError`."""
-    context = _context(segment.rows, spec, reader, document)
-    known = {name: read_spot(spot, spec.columns[name], reader) for name, spot in context.items()}
-    if not has_values(known, spec.only):
-        return []
-    rows = _oriented(segment.rows, spec)
+def read_body(
+    rows: Matrix, context: Record, spec: TableSpec, reader: CellReader
+) -> tuple[list[Record], list[Spot]]:
+    """The records of one printed table, and the cells under its bound columns. Raises `HeaderError`."""
+    rows = _oriented(rows, spec)
     header = bind_header(rows, spec, reader)
     body = rows[header.depth :]
-    if segment.is_as_drawn and not spec.transposed:
-        for col in {cols[0] for name, cols in header.named.items() if spec.columns[name].merged}:
-            body = _merged_upwards(body, col)
+    bound = sorted({*header.across, *(col for cols in header.named.values() for col in cols)})
+    cells = [row[col] for row in body for col in bound]
+    for col in {cols[0] for name, cols in header.named.items() if spec.columns[name].merged}:
+        body = with_merged_cells(body, col, spec.transposed)
     if spec.one_row:
         body = [[joined(column) for column in zip(*body, strict=True)]]
-    body_reader = BodyReader(spec, reader, header, context)
-    read = [(row, body_reader.records(row)) for row in body]
-    foreign = _foreign_pieces(segment, read, spec)
+    listing = {col for row in body for col in bound if len(row[col].items) >= _MIN_LIST_ITEMS}
+    body_reader = BodyReader(spec, reader, header, dict(context), listing)
     records: list[Record] = []
     last_full = max((index for index, row in enumerate(body) if len(filled(row)) > 1), default=0)
-    for index, (row, found) in enumerate(read):
-        is_note = _is_note(row, is_at_foot=index > last_full)
-        is_aside = is_note or row[0].table in foreign or (not records and _is_subheader(found, spec))
+    for index, row in enumerate(body):
+        found = body_reader.records(row)
+        if not records and found and _is_more_header(row, found, body[index + 1 :], spec):
+            raise HeaderError(
+                f"its row {quoted(filled(row))} has no key and seems to be more of the header. Give that row "
+                f"an `across` column, or pass over it with header_rows = {header.depth + index + 1}"
+            )
+        is_aside = _is_note(row, is_at_foot=index > last_full) or (not records and _is_subheader(found, spec))
         if not is_aside or any(_is_data(record, spec) for record in found):
             records += found
     if not any(_is_data(record, spec) for record in records) and not (spec.lost and records):
-        raise HeaderError("none of its rows can be read")
-    return records
-
-
-def _merged_upwards(body: Matrix, col: int) -> Matrix:
-    """Where the first row's cell is empty and the last one's is not, each stands at the foot of its rows."""
-    if not body or body[0][col].text or not body[-1][col].text:
-        return body
-    below = [next(row[col] for row in body[index:] if row[col].text) for index in range(len(body))]
-    return [[*row[:col], cell, *row[col + 1 :]] for row, cell in zip(body, below, strict=True)]
+        raise HeaderError(_why_unread(body, body_reader))
+    return records, cells
 
 
 def _oriented(rows: Matrix, spec: TableSpec) -> Matrix:
-    columns = [list(column) for column in zip(*filter(filled, rows), strict=True) if filled(column)]
+    """Without empty rows and columns. A cell in doubt is not surely empty."""
+
+    def has_print(cells: Sequence[Spot]) -> bool:
+        return any(cell.text or (cell.doubts and not cell.decision) for cell in cells)
+
+    columns = [list(column) for column in zip(*filter(has_print, rows), strict=True) if has_print(column)]
     return columns if spec.transposed else [list(row) for row in zip(*columns, strict=True)]
 
 
-def _context(rows: Matrix, spec: TableSpec, reader: CellReader, document: Surroundings) -> dict[str, Spot]:
-    def candidates(column: ColumnSpec) -> Iterator[Spot]:
-        if column.heading:
-            yield from filled(cell for row in rows[:3] for cell in row)
-        for phrases, lines in (
-            (column.before, document.lines_before(rows[0])),
-            (column.after, document.lines_after(rows[-1])),
-        ):
-            if phrases:
-                yield from (line for line in lines if reader.wordings.found(phrases, line.text))
-
-    context = {}
-    for name, column in spec.columns.items():
-        if spot := next((spot for spot in candidates(column) if reader.can_read(spot.text, column)), None):
-            context[name] = spot
-    return context
+def _is_more_header(row: Sequence[Spot], records: Sequence[Record], below: Matrix, spec: TableSpec) -> bool:
+    """The first row of a cross table has values, but words or nothing where the next has a number."""
+    keys = [name for name in spec.key if spec.source_of(name).header or spec.source_of(name).position]
+    is_keyless = bool(keys) and all(records[0][name].expected for name in keys)
+    is_crossed = any(column.body for column in spec.columns.values())
+    has_figure = [bool(_DIGIT.search(own[0].text)) for own in (row, *below[:1])]
+    return (
+        is_crossed
+        and is_keyless
+        and has_figure == [False, True]
+        and _is_data(records[0], spec)
+        and not row[0].doubts
+    )
 
 
-def _own_readings(record: Record, spec: TableSpec) -> Record:
+def _why_unread(body: Matrix, reader: BodyReader) -> str:
+    faults = [
+        (n, e) for row in body[-1:] for record in reader.records(row) for n, e in record.items() if e.expected
+    ]
+    example = "".join(
+        f": {name} should be {e.expected}, but is {quoted([e.spot])}" for name, e in faults[-1:]
+    )
+    return f"none of its rows can be read{example}"
+
+
+def _own_entries(record: Record, spec: TableSpec) -> Record:
     """What the row itself gives, in columns that can tell a row of data from other text."""
-    return {name: reading for name, reading in record.items() if spec.tells_data(name)}
+    return {name: entry for name, entry in record.items() if spec.tells_data(name)}
 
 
 def _is_data(record: Record, spec: TableSpec) -> bool:
     """Whether anything in the record reads as its column declares, beyond a lone key."""
-    own = _own_readings(record, spec)
-    telling = [reading for name, reading in own.items() if not spec.columns[name].key] or list(own.values())
-    return not telling or any(reading.value is not None for reading in telling)
+    own = _own_entries(record, spec)
+    telling = [entry for name, entry in own.items() if not spec.columns[name].key] or list(own.values())
+    return not telling or any(entry.value is not None for entry in telling)
 
 
 def _is_subheader(records: Sequence[Record], spec: TableSpec) -> bool:
     """A row of units, or the rest of a wrapped header: nothing in it even starts like a number."""
-    readings = [reading for record in records for reading in _own_readings(record, spec).values()]
-    return not any(reading.value is not None or _DIGIT.match(reading.spot.text) for reading in readings)
+    entries = [entry for record in records for entry in _own_entries(record, spec).values()]
+    return not any(entry.value is not None or _DIGIT.match(entry.spot.text) for entry in entries)
 
 
 def _is_note(row: Sequence[Spot], is_at_foot: bool) -> bool:
     cells = filled(row)
     return len(cells) == 1 and len(_WORD.findall(cells[0].text)) >= (1 if is_at_foot else _NOTE_WORDS)
-
-
-def _foreign_pieces(
-    segment: Segment, read: Sequence[tuple[Sequence[Spot], list[Record]]], spec: TableSpec
-) -> set[str]:
-    """The pieces that follow with no header, and turn out to have no row that reads in full."""
-    pieces = {segment.rows[joint][0].table for joint in segment.joints}
-    for row, records in read:
-        if any(not any(reading.expected for reading in record.values()) for record in records):
-            pieces.discard(row[0].table)
-    return pieces

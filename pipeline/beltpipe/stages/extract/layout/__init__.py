@@ -1,1 +1,0 @@
-"""Finding a spec's printed tables in a document, and reading their rows."""

@@ -1,0 +1,131 @@
+"""Following an edition's hints for tables to where those tables stand in the next edition."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from beltpipe.paths import Edition
+from beltpipe.specs.edition import PartHint, TableHint
+from beltpipe.specs.phrases import fold
+from beltpipe.stages.extract.edition_reader import EditionReader
+from beltpipe.stages.extract.parts.part import Piece
+from beltpipe.stages.extract.sources.document import Block, Source, filled
+from beltpipe.tables.found import Kind
+
+# Of two tables' words, at least this share must be common to both, and so much less with any other table.
+MIN_LIKENESS = 0.6
+MIN_LEAD = 0.02
+_CAPTION_WEIGHT = 0.3
+
+
+class Move(NamedTuple):
+    table: str
+    hint: str
+    outcome: Literal["carried", "moved", "dropped"]
+    detail: str
+
+
+@dataclass(frozen=True, eq=False)
+class _Printed:
+    piece: Piece
+    words: Counter[str]
+    caption: Counter[str]
+
+    def likeness(self, other: "_Printed") -> float:
+        shares = [_shared(self.words, other.words), _shared(self.caption, other.caption)]
+        return (1 - _CAPTION_WEIGHT) * shares[0] + _CAPTION_WEIGHT * shares[1]
+
+
+def moved_hints(old: Edition, new: Edition) -> tuple[dict[str, TableHint], list[Move]]:
+    """The hints for the new edition, whose document is stored, and what became of each old one."""
+    earlier = EditionReader(old)
+    if not earlier.hints.tables:
+        return {}, []
+    mover = _Mover(_printed(earlier.source), _printed(EditionReader(new).source), [])
+    hints = {name: mover.moved(name, hint) for name, hint in earlier.hints.tables.items()}
+    return {name: hint for name, hint in hints.items() if hint != TableHint()}, mover.moves
+
+
+@dataclass
+class _Mover:
+    old: Sequence[_Printed]
+    new: Sequence[_Printed]
+    moves: list[Move]
+
+    def moved(self, name: str, hint: TableHint) -> TableHint:
+        ignored = [self._ignored(name, printed) for printed in hint.ignore]
+        parts = [self._part(name, part) for part in hint.parts]
+        return TableHint(
+            pages=self._pages(name, hint.pages), ignore=[*filter(None, ignored)], parts=[*filter(None, parts)]
+        )
+
+    def _twin(self, table: _Printed | None) -> _Printed | None:
+        """Among tables that are all alike, as reprints are, the one in the same place in the order."""
+        best = max(map(table.likeness, self.new), default=0) if table else 0
+        if table is None or best < MIN_LIKENESS:
+            return None
+        twins = [other for other in self.new if table.likeness(other) > best - MIN_LEAD]
+        fellows = [other for other in self.old if table.likeness(other) > 1 - MIN_LEAD]
+        return twins[fellows.index(table)] if len(twins) == len(fellows) else None
+
+    def _note(self, name: str, hint: str, was: object, now: object, lost: str = "") -> None:
+        if now:
+            self.moves.append(
+                Move(name, hint, "carried" if now == was else "moved", "" if now == was else f"now {now}")
+            )
+        else:
+            self.moves.append(
+                Move(name, hint, "dropped", lost or "its table cannot be told in the new edition")
+            )
+
+    def _pages(self, name: str, pages: Sequence[int]) -> list[int]:
+        twins = [self._twin(table) for table in self.old if table.piece.page in pages]
+        moved = sorted({twin.piece.page for twin in twins if twin and twin.piece.page}) if all(twins) else []
+        if pages:
+            self._note(name, f"pages = {list(pages)}", sorted(pages), moved)
+        return moved
+
+    def _ignored(self, name: str, printed: str) -> str:
+        twin = self._twin(next((table for table in self.old if table.piece.name == printed), None))
+        self._note(name, f'ignore "{printed}"', printed, moved := twin.piece.name if twin else "")
+        return moved
+
+    def _part(self, name: str, hint: PartHint) -> PartHint | None:
+        table = next((table for table in self.old if hint.covers(table.piece.page, table.piece.bbox)), None)
+        twin, what = self._twin(table), f"{hint.action} on page {hint.page}"
+        if not (table and twin and twin.piece.page and twin.piece.bbox):
+            self._note(name, what, hint.page, None)
+            return None
+        # Keys are a person's reading, and a box may have been drawn round what the reader overlooks.
+        if (hint.keys or hint.action == "point_at") and (table.words, table.caption) != (
+            twin.words,
+            twin.caption,
+        ):
+            self._note(name, what, hint.page, None, f"its table has changed: look at page {twin.piece.page}")
+            return None
+        self._note(name, what, f"page {hint.page}", f"page {twin.piece.page}")
+        return hint.model_copy(update={"page": twin.piece.page, "bbox": twin.piece.bbox})
+
+
+def _printed(source: Source) -> list[_Printed]:
+    source.read_every_page()
+    blocks = [block for block in source.blocks([[]]) if block.kind is not Kind.FURNITURE]
+    return [
+        _Printed(
+            Piece.of(block.rows),
+            _words([block]),
+            _words([b for b in blocks[max(k - 2, 0) : k] if len(b.rows) == 1]),
+        )
+        for k, block in enumerate(blocks)
+        if len(block.rows) > 1
+    ]
+
+
+def _words(blocks: Sequence[Block]) -> Counter[str]:
+    cells = (cell for block in blocks for cell in filled(cell for row in block.rows for cell in row))
+    return Counter(word for cell in cells for word in fold(cell.text).split())
+
+
+def _shared(one: Counter[str], other: Counter[str]) -> float:
+    return (one & other).total() / (one | other).total() if one or other else 1.0

@@ -1,0 +1,130 @@
+"""The lines that give a printed table its keys, and whether they are its own.
+
+A caption belongs to the table that it stands by, and to that table's continuation. A heading belongs to all
+the tables under it, which then differ by keys of their own.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import islice, takewhile
+from typing import NamedTuple
+
+from beltpipe.specs.tables import ColumnSpec, TableSpec
+from beltpipe.stages.extract.cells import CellReader
+from beltpipe.stages.extract.parts.part import Part, Position
+from beltpipe.stages.extract.sources.document import Source, Spot, Wanted, filled
+from beltpipe.tables.found import Kind
+
+# A caption is among this many lines next to its table.
+_CAPTION_LINES = 3
+_HEADING_ROWS = 3
+
+
+class Caption(NamedTuple):
+    spot: Spot
+    side: int = 0  # -1 before the table, 1 after it, 0 in its header
+    at: Position | None = None
+
+
+Captioned = tuple[Part, Mapping[str, Caption]]
+
+
+@dataclass(frozen=True)
+class Captions:
+    source: Source
+    spec: TableSpec
+    reader: CellReader
+
+    def of(self, part: Part) -> dict[str, Caption]:
+        """By column, where one was found."""
+
+        def candidates(column: ColumnSpec) -> Iterator[Caption]:
+            if column.heading:
+                yield from map(Caption, filled(cell for row in part.rows[:_HEADING_ROWS] for cell in row))
+            yield from self._showing(column.before, part.start, -1)
+            yield from self._showing(column.after, part.end, 1)
+            if column.heading and part.start.block.found:  # a title row, taken for a caption
+                yield from (Caption(line.spot) for line in self._next_to(part, -1)[:1])
+
+        columns = {name: column for name, column in self.spec.columns.items() if column.is_context}
+        found = {name: self._first(candidates(column), column) for name, column in columns.items()}
+        return {name: caption for name, caption in found.items() if caption}
+
+    def are_the_same(self, one: Position, other: Position) -> bool:
+        """Whether tables that began at these two places would take the same values from the lines before."""
+
+        def value(column: ColumnSpec, start: Position) -> object:
+            caption = self._first(self._showing(column.before, start, -1), column)
+            return caption and self.reader.read(caption.spot.text, column)
+
+        return all(value(column, one) == value(column, other) for column in self.spec.columns.values())
+
+    def borrowed(self, parts: Sequence[Captioned]) -> Iterator[tuple[Part, str, Part | None]]:
+        """Each part and column whose line seems to be another table's, with that table if it is among them."""
+        for side in (-1, 1):
+            ordered = parts[::-side]
+            for index, (part, captions) in enumerate(ordered):
+                is_rest = index and (part if side < 0 else ordered[index - 1][0]).continues
+                for name, caption in captions.items():
+                    if caption.side != side or caption in self._next_to(part, side):
+                        continue
+                    owner = next((other for other in ordered[:index] if caption in other[1].values()), None)
+                    if not (is_rest and owner) and self._is_borrowed(name, (part, captions), owner, parts):
+                        yield part, name, owner[0] if owner else None
+
+    def _is_borrowed(
+        self, name: str, own: Captioned, owner: Captioned | None, parts: Sequence[Captioned]
+    ) -> bool:
+        part, captions = own
+        caption, column = captions[name], self.spec.columns[name]
+        phrases = column.before if caption.side < 0 else column.after
+        titles = [
+            c for c in self._next_to(part, caption.side) if self.reader.wordings.found(phrases, c.spot.text)
+        ]
+        if any(title in captions.values() for title in titles):
+            return True  # its own title is of the same kind, and does not say
+        if owner is None:
+            return False
+        renewed = [other for other, new in captions.items() if _is_new(new, owner[1].get(other))]
+        if any(_is_outer(owner[1].get(other), caption) for other in renewed):
+            return True  # a new heading ends all that stood under the old one
+        if not part.start.block.found or caption not in self._next_to(owner[0], caption.side):
+            return False
+        has_sections = any(other.section for other in self.spec.columns.values())
+        uses = Counter(found[name] for other, found in parts if name in found and not other.continues)
+        is_one_to_a_table = sum(count == 1 for count in uses.values()) > max(len(uses) / 2, 1)
+        return bool(titles) or is_one_to_a_table or not (renewed or has_sections)
+
+    def _first(self, lines: Iterator[Caption], column: ColumnSpec) -> Caption | None:
+        return next((line for line in lines if self.reader.can_read(line.spot.text, column)), None)
+
+    def _showing(self, phrases: Sequence[str], start: Position, side: int) -> Iterator[Caption]:
+        for line in self._lines(start, side, [[self.reader.wordings.of(phrases)]]) if phrases else ():
+            if self.reader.wordings.found(phrases, line.spot.text):
+                yield line
+
+    def _next_to(self, part: Part, side: int) -> list[Caption]:
+        lines = self._lines(part.start if side < 0 else part.end, side)
+        near = takewhile(lambda line: line.at and line.at.block.kind is not Kind.TABLE, lines)
+        return list(islice(near, _CAPTION_LINES))
+
+    def _lines(self, start: Position, side: int, wanted: Sequence[Wanted] = ()) -> Iterator[Caption]:
+        """Nearest first. A table's rows are lines too."""
+        block = start.block
+        for row in range(start.row + side, len(block.rows) if side > 0 else -1, side):
+            yield Caption(block.lines[row], side, Position(block, row))
+        for block in self.source.blocks_beside(start.block, side, wanted):
+            for row in range(len(block.rows))[::side]:
+                yield Caption(block.lines[row], side, Position(block, row))
+
+
+def _is_new(caption: Caption, earlier: Caption | None) -> bool:
+    return earlier is None or (caption != earlier if caption.at else caption.spot.text != earlier.spot.text)
+
+
+def _is_outer(one: Caption | None, other: Caption) -> bool:
+    """Whether `one` is the same line as `other`, or stands further from the table."""
+    if not (one and one.at and other.at) or one.side != other.side or one.side > 0:
+        return one == other
+    return (one.at.block.place, one.at.row) <= (other.at.block.place, other.at.row)

@@ -1,0 +1,38 @@
+"""Parting a printed table that was folded to fit its page, and so repeats its header."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+from beltpipe.specs.phrases import Wordings, squeeze
+from beltpipe.specs.tables import TableSpec
+from beltpipe.stages.extract.parts.openings import columns_showing
+from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, Part
+from beltpipe.stages.extract.sources.document import Matrix
+
+
+def halves(part: Part, spec: TableSpec, wordings: Wordings) -> list[Part]:
+    first, *rest = (
+        _one_under_another(part.rows) if spec.transposed else _side_by_side(part.rows, spec, wordings)
+    )
+    return [
+        replace(part, rows=first),
+        *(replace(part, rows=rows, continues=True, adrift=[]) for rows in rest),
+    ]
+
+
+def _side_by_side(rows: Matrix, spec: TableSpec, wordings: Wordings) -> list[Matrix]:
+    header_rows = range(min(HEADER_WINDOW_ROWS, len(rows)))
+    repeats = [
+        sorted({col for row in header_rows for col in columns_showing(phrases, rows, row, wordings)})
+        for phrases in spec.begins
+    ]
+    if min(map(len, repeats)) <= 1:
+        return [rows]
+    edges = [*(col - repeats[0][0] for col in repeats[0]), len(rows[0])]
+    return [[row[a:b] for row in rows] for a, b in pairwise(edges)]
+
+
+def _one_under_another(rows: Matrix) -> list[Matrix]:
+    labels = [squeeze(row[0].text) for row in rows]
+    firsts = [index for index, label in enumerate(labels) if not index or (label and label == labels[0])]
+    return [rows[a:b] for a, b in pairwise([*firsts, len(rows)])]

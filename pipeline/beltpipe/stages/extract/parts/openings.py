@@ -1,0 +1,103 @@
+"""Where a spec's printed tables begin, told by their words alone."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import NamedTuple
+
+from beltpipe.specs.phrases import Wordings
+from beltpipe.specs.tables import TableSpec
+from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS
+from beltpipe.stages.extract.parts.placing import in_columns_of
+from beltpipe.stages.extract.sources.document import Block, Matrix, Source, filled
+from beltpipe.tables.found import Kind
+
+MAX_TITLE_WORDS = 10
+_WRAPPED_LINES = 3
+
+
+class Opening(NamedTuple):
+    table: str
+    row: int
+    # The title or the first lines of the header, where they stand outside the block; and their rows.
+    lead: Sequence[Block] = ()
+    lead_rows: Matrix = []  # noqa: RUF012
+
+
+@dataclass
+class Openings:
+    source: Source
+    specs: Mapping[str, TableSpec]
+    wordings: Wordings
+    _known: dict[Block, list[Opening]] = field(default_factory=dict)
+
+    def of(self, block: Block) -> list[Opening]:
+        if block.is_lone or block.kind is Kind.FURNITURE:
+            return []
+        if block not in self._known:
+            own = [Opening(name, row) for name, row in self._starts(block.rows, self.specs)]
+            self._known[block] = (
+                own if any(not opening.row for opening in own) else self._led(block, own) + own
+            )
+        return self._known[block]
+
+    def ending(self, name: str, block: Block) -> list[int]:
+        """The rows before which table `name` ends. A headerless table may begin like a row of another."""
+        is_weak = self.specs[name].headerless
+        return sorted({o.row for o in self.of(block) if is_weak or not self.specs[o.table].headerless})
+
+    def _starts(self, rows: Matrix, specs: Mapping[str, TableSpec]) -> Iterator[tuple[str, int]]:
+        whole = " ".join(cell.text for column in zip(*rows, strict=True) for cell in filled(column))
+        for name, spec in specs.items():
+            if all(self.wordings.found(phrases, whole) for phrases in spec.begins):
+                yield from ((name, row) for row in _first_rows(rows, spec, self.wordings))
+
+    def _led(self, block: Block, own: Sequence[Opening]) -> list[Opening]:
+        """A title row is easily taken for a caption. In a transcript, only that of a headerless table."""
+        specs = {
+            name: spec for name, spec in self.specs.items() if block.found or (spec.headerless and not own)
+        }
+        before = (b for b in self.source.blocks_beside(block, -1) if b.kind is not Kind.FURNITURE)
+        lead: list[Block] = []
+        rows: Matrix = []
+        for line in islice(before, HEADER_WINDOW_ROWS - 1 if block.found else 1):
+            if not self._may_lead(line, block) or not (placed := in_columns_of(block, line)):
+                break
+            lead, rows = [line, *lead], placed + rows
+            starts = self._starts([*rows, *block.rows[:HEADER_WINDOW_ROWS]], specs)
+            if found := [Opening(name, 0, lead, rows) for name, row in starts if not row]:
+                return found
+        return []
+
+    def _may_lead(self, line: Block, block: Block) -> bool:
+        if line.is_lone:
+            return not block.found or len(line.rows[0][0].text.split()) <= MAX_TITLE_WORDS
+        is_small = len(line.rows) < HEADER_WINDOW_ROWS and line.kind is not Kind.TABLE
+        return is_small and not any(self._starts(line.rows, self.specs))
+
+
+def _first_rows(rows: Matrix, spec: TableSpec, wordings: Wordings) -> Iterator[int]:
+    """The first row of each least run of rows that shows all the words that `spec` begins with."""
+    latest: dict[int, int] = {}
+    for index in range(len(rows)):
+        for number, phrases in enumerate(spec.begins):
+            if columns_showing(phrases, rows, index, wordings):
+                latest[number] = index
+        if len(latest) == len(spec.begins) and index - min(latest.values()) < HEADER_WINDOW_ROWS:
+            yield min(latest.values())
+            latest = {}
+
+
+def columns_showing(phrases: Sequence[str], rows: Matrix, index: int, wordings: Wordings) -> list[int]:
+    """Where in a row one of `phrases` starts, though it may wrap into the rows below."""
+    columns = []
+    for col, cell in enumerate(rows[index]):
+        is_repeat = (index and cell is rows[index - 1][col]) or (col and cell is rows[index][col - 1])
+        if is_repeat or not cell.text:
+            continue
+        lines = [line.text for line in filled(row[col] for row in rows[index : index + _WRAPPED_LINES])]
+        if wordings.found(phrases, cell.text) or (
+            wordings.found(phrases, " ".join(lines)) and not wordings.found(phrases, " ".join(lines[1:]))
+        ):
+            columns.append(col)
+    return columns

@@ -1,0 +1,61 @@
+"""One printed table of a spec, with the pieces that carry it on."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from beltpipe.page.grid import Box
+from beltpipe.stages.extract.sources.document import Block, Matrix, enclosing
+
+# The words that a table begins with stand within this many rows.
+HEADER_WINDOW_ROWS = 4
+
+
+class Position(NamedTuple):
+    block: Block
+    row: int
+
+
+class Piece(NamedTuple):
+    """What one block gives to a part."""
+
+    name: str
+    page: int | None
+    bbox: Box | None
+
+    @classmethod
+    def of(cls, rows: Matrix) -> "Piece":
+        return cls(rows[0][0].table, rows[0][0].page, enclosing(cell for row in rows for cell in row))
+
+
+@dataclass(eq=False)
+class Part:
+    rows: Matrix
+    start: Position
+    end: Position
+    blocks: list[Block]
+    # It stands right after the part before, as the rest of a table does.
+    continues: bool = False
+    # What seems to carry it on, but does not stand in its columns.
+    adrift: list[Piece] = field(default_factory=list)
+
+    @property
+    def pieces(self) -> list[Piece]:
+        by_name: dict[str, Matrix] = {}
+        for row in self.rows:
+            by_name.setdefault(row[0].table, []).append(row)
+        return list(map(Piece.of, by_name.values()))
+
+    @property
+    def pages(self) -> list[int]:
+        return sorted({row[0].page for row in self.rows if row[0].page})
+
+    @property
+    def name(self) -> str:
+        """That of its table, though a title may come first."""
+        tables = (row[0].table for row in self.rows if row[0] is not row[-1])
+        return next(tables, self.rows[0][0].table)
+
+    @property
+    def home(self) -> Piece:
+        name = self.name
+        return next(piece for piece in self.pieces if piece.name == name)

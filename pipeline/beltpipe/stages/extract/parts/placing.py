@@ -1,0 +1,37 @@
+"""Putting the rows of one block into the columns of another."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from beltpipe.stages.extract.sources.document import Block, Matrix, Spot, blank
+from beltpipe.tables.document.continuation import Match, match_columns
+
+
+def match(one: Block, other: Block) -> Match | None:
+    if not (one.found and other.found) or one.found.turn != other.found.turn:
+        return None
+    is_wider = len(other.found.extents) > len(one.found.extents)
+    return match_columns(other.found, one.found) if is_wider else match_columns(one.found, other.found)
+
+
+def in_columns_of(model: Block, block: Block) -> Matrix | None:
+    """A lone line is a title over all columns."""
+    width = len(model.rows[0])
+    if block.is_lone:
+        return [[replace(block.rows[0][0], table=block.name if block.found else model.name)] * width]
+    if len(block.rows[0]) > width or not (matched := match(model, block)):
+        return None
+    return spread(block.rows, matched.places, width)
+
+
+def spread(rows: Matrix, places: Sequence[int], width: int) -> Matrix:
+    """Rows with fewer columns, each of which goes to its place. A merged cell covers those between."""
+
+    def spread_row(row: Sequence[Spot]) -> list[Spot]:
+        cells = [blank(row[0], col) for col in range(width)]
+        for index, (cell, col) in enumerate(zip(row, places, strict=True)):
+            start = places[index - 1] if index and cell is row[index - 1] else col
+            cells[start : col + 1] = [cell] * (col + 1 - start)
+        return cells
+
+    return rows if len(places) == width else list(map(spread_row, rows))

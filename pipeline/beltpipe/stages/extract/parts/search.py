@@ -1,0 +1,72 @@
+"""All of a spec's printed tables in a document, in reading order."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from beltpipe.specs.edition import PartHint
+from beltpipe.specs.phrases import Wordings
+from beltpipe.specs.tables import TableSpec
+from beltpipe.stages.extract.cells import CellReader
+from beltpipe.stages.extract.parts.captions import Captions
+from beltpipe.stages.extract.parts.following import Follower
+from beltpipe.stages.extract.parts.halves import halves
+from beltpipe.stages.extract.parts.openings import Opening, Openings
+from beltpipe.stages.extract.parts.part import Part, Position
+from beltpipe.stages.extract.sources.document import Block, Source, Wanted
+
+
+def first_words(spec: TableSpec, wordings: Wordings) -> Wanted:
+    return [wordings.of(phrases) for phrases in spec.begins]
+
+
+@dataclass
+class Search:
+    source: Source
+    specs: Mapping[str, TableSpec]
+    reader: CellReader
+
+    def __post_init__(self) -> None:
+        self.openings = Openings(self.source, self.specs, self.reader.wordings)
+
+    def blocks(self, name: str) -> list[Block]:
+        return self.source.blocks([first_words(self.specs[name], self.reader.wordings)])
+
+    def captions(self, name: str) -> Captions:
+        return Captions(self.source, self.specs[name], self.reader)
+
+    def parts(self, name: str, hints: Sequence[PartHint] = ()) -> list[Part]:
+        spec, captions = self.specs[name], self.captions(name)
+        parts: list[Part] = []
+        taken: list[Block] = []
+        next_block = None
+        for block in self.blocks(name):
+            openings = [
+                o for o in self.openings.of(block) if o.table == name and (o.row or block not in taken)
+            ]
+            if not openings and _is_pointed_at(block, hints) and not any(block in p.blocks for p in parts):
+                openings = [Opening(name, 0)]
+            for opening in openings:
+                part = self._begun(block, opening)
+                part.continues = (block is next_block and not opening.row) or _adjoins(part, parts)
+                if part.end.row == len(block.rows) - 1:
+                    follower = Follower(name, spec, self.reader, self.openings, captions, part, taken)
+                    next_block = follower.follow()
+                parts.append(part)
+        return [half for part in parts for half in halves(part, spec, self.reader.wordings)]
+
+    def _begun(self, block: Block, opening: Opening) -> Part:
+        ends = (row for row in self.openings.ending(opening.table, block) if row > opening.row)
+        end = next(ends, len(block.rows))
+        start = Position(opening.lead[0], 0) if opening.lead else Position(block, opening.row)
+        return Part(
+            [*opening.lead_rows, *block.rows[opening.row : end]], start, Position(block, end - 1), [block]
+        )
+
+
+def _is_pointed_at(block: Block, hints: Sequence[PartHint]) -> bool:
+    grid = block.found.grid if block.found and not block.is_lone else None
+    return any(grid and hint.action == "point_at" and hint.covers(grid.page, grid.bbox) for hint in hints)
+
+
+def _adjoins(part: Part, earlier: Sequence[Part]) -> bool:
+    return bool(earlier) and earlier[-1].end == (part.start.block, part.start.row - 1)

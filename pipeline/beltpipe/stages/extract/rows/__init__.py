@@ -1,0 +1,1 @@
+"""From printed tables to the records of one tidy table."""

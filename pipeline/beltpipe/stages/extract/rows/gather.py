@@ -1,0 +1,128 @@
+"""One tidy table's records, gathered from all its printed tables."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from beltpipe.folders import cell_text
+from beltpipe.specs.edition import PartHint, TableHint
+from beltpipe.specs.extracted import describe
+from beltpipe.specs.tables import TableSpec
+from beltpipe.stages.extract.cells import Value
+from beltpipe.stages.extract.corrections import Corrections
+from beltpipe.stages.extract.parts.captions import Caption
+from beltpipe.stages.extract.parts.header import HeaderError
+from beltpipe.stages.extract.parts.part import Part, Piece
+from beltpipe.stages.extract.parts.search import Search
+from beltpipe.stages.extract.records import Record, has_values, read_spot, read_typed
+from beltpipe.stages.extract.rows.body import read_body
+from beltpipe.stages.extract.sources.document import Spot, filled
+
+HINTED = "hint"
+State = Literal["used", "reprint", "passed over", "near miss"]
+
+
+@dataclass(eq=False)
+class ReadPart:
+    part: Part
+    captions: dict[str, Caption]
+    state: State = "used"
+    why: str = ""
+    keys: dict[str, Value] = field(default_factory=dict)  # what its captions give
+    records: list[Record] = field(default_factory=list)
+    cells: list[Spot] = field(default_factory=list)  # all that the records could have come from
+    is_chosen: bool = False
+
+
+@dataclass
+class Gatherer:
+    name: str
+    search: Search
+    corrections: Corrections
+    hint: TableHint = field(default_factory=TableHint)
+
+    def gather(self) -> list[ReadPart]:
+        parts = self.search.parts(self.name, self.hint.parts)
+        ignored = self._ignored(parts)
+        read = [self._read(part, ignored) for part in parts]
+        _mark_lost([record for part in read for record in part.records], self._spec)
+        return read
+
+    @property
+    def _spec(self) -> TableSpec:
+        return self.search.specs[self.name]
+
+    def _ignored(self, parts: Sequence[Part]) -> set[str]:
+        """A name that fits no piece counts only the specified tables on its page, as earlier messages did."""
+        names = {piece.name for part in parts for piece in (*part.pieces, *part.adrift)}
+        ignored = set(self.hint.ignore)
+        if ignored - names:
+            homes = {
+                part.start.block.place: part.home
+                for name in self.search.specs
+                for part in self.search.parts(name)
+            }
+            for page in {home.page for home in homes.values()}:
+                on_page = [home.name for _, home in sorted(homes.items()) if home.page == page]
+                ignored |= {
+                    n for k, n in enumerate(on_page, 1) if f"page {page} table {k}" in ignored - names
+                }
+        return ignored
+
+    def _hinted(self, piece: Piece, *actions: str) -> list[PartHint]:
+        return [h for h in self.hint.parts if h.action in actions and h.covers(piece.page, piece.bbox)]
+
+    def _is_wanted(self, piece: Piece, ignored: set[str]) -> bool:
+        is_on_page = not self.hint.pages or piece.page is None or piece.page in self.hint.pages
+        return is_on_page and piece.name not in ignored and not self._hinted(piece, "pass_over")
+
+    def _read(self, part: Part, ignored: set[str]) -> ReadPart:
+        read = ReadPart(part, self.search.captions(self.name).of(part))
+        if not self._is_wanted(part.home, ignored):
+            return replace(read, state="passed over", why="a hint in edition.toml passes it over")
+        wanted = {piece.name for piece in part.pieces if self._is_wanted(piece, ignored)}
+        part.rows = self.corrections.mend_cells(
+            self.name, [row for row in part.rows if row[0].table in wanted]
+        )
+        part.adrift = [piece for piece in part.adrift if self._is_wanted(piece, ignored)]
+        for hint in self._hinted(part.home, "choose", "point_at"):
+            read.is_chosen = True
+            for name, value in hint.keys.items():
+                read.captions[name] = Caption(Spot(cell_text(value), HINTED, page=hint.page, bbox=hint.bbox))
+        context = self._context(read.captions)
+        read.keys = {name: entry.value for name, entry in context.items()}
+        if why := self._unlike(part, context):
+            return replace(read, state="passed over", why=why)
+        try:
+            read.records, read.cells = read_body(part.rows, context, self._spec, self.search.reader)
+        except HeaderError as error:
+            return replace(read, state="near miss", why=str(error))
+        return read
+
+    def _context(self, captions: Mapping[str, Caption]) -> Record:
+        return {
+            name: (read_typed if spot.method == HINTED else read_spot)(
+                spot, self._spec.columns[name], self.search.reader
+            )
+            for name, (spot, _, _) in captions.items()
+        }
+
+    def _unlike(self, part: Part, context: Record) -> str:
+        """Which of the spec's conditions tells it for a look-alike."""
+        spec, found = self._spec, self.search.reader.wordings.found
+        has_conditions = spec.contains or spec.lacks
+        words = " ".join(cell.text for row in part.rows for cell in filled(row)) if has_conditions else ""
+        if absent := [phrases[0] for phrases in spec.contains if not found(phrases, words)]:
+            return f'it does not have "{absent[0]}", which `contains` asks for'
+        if present := found(spec.lacks, words):
+            return f'it has "{present[0]}", which `lacks` rules out'
+        return "" if has_values(context, spec.only) else f"`only` asks for {describe(spec.only)}"
+
+
+def _mark_lost(records: list[Record], spec: TableSpec) -> None:
+    """A column that a transcript has lost in every row is `missing`, where the spec expects that."""
+    for name in spec.columns if spec.lost else ():
+        entries = [record[name] for record in records if name in record]
+        if all(entry.expected and entry.spot.method == "transcript" for entry in entries):
+            for record, entry in zip(records, entries, strict=False):
+                record[name] = replace(entry, value="missing", expected="", grade="missing")

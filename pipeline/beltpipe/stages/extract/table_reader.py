@@ -1,0 +1,114 @@
+"""One table of an edition: its printed tables found, read and checked, with every fault told once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from beltpipe.failures import Failure
+from beltpipe.specs.settled import Settled
+from beltpipe.specs.tables import Scalar, TableSpec, part_name
+from beltpipe.stages.extract.complaints import Complaints
+from beltpipe.stages.extract.doubts import cell_doubts, settled_record, table_doubts
+from beltpipe.stages.extract.records import Record, count_entries, has_values
+from beltpipe.stages.extract.resource import key_text
+from beltpipe.stages.extract.rows.gather import Gatherer, ReadPart
+from beltpipe.stages.extract.rows.repeats import merge_repeats, set_reprints_aside
+from beltpipe.stages.extract.sources.document import filled, row_words
+
+
+@dataclass
+class TableReader:
+    gatherer: Gatherer
+    complaints: Complaints
+    decisions: Settled
+    dropped: Sequence[str]
+    supplied: Sequence[Record]
+    parts: list[ReadPart] = field(default_factory=list)
+    records: list[Record] = field(default_factory=list)
+    settled: list[dict[str, Any]] = field(default_factory=list)
+
+    @property
+    def _spec(self) -> TableSpec:
+        return self.complaints.spec
+
+    def read(self) -> list[Failure]:
+        """A table that is absent or ambiguous would make its cells seem wrong, so it is told alone."""
+        self._gather()
+        if self._absent() and self.gatherer.search.source.read_every_page():
+            self._gather()
+        return self._table_failures() or self._cell_failures() or self._clashes()
+
+    def _gather(self) -> None:
+        spec = self._spec
+        covered = [part for part in spec.parts if any(has_values(record, part) for record in self.supplied)]
+        self.parts = [] if self.supplied and len(covered) == len(spec.parts) else self.gatherer.gather()
+        for part in self.parts if covered else ():
+            rest = [record for record in part.records if not any(has_values(record, own) for own in covered)]
+            if part.records and not rest:
+                part.state, part.why = "passed over", "a supplied table takes its place"
+            part.records = rest
+        self._rivals = set_reprints_aside(self.parts, spec)
+        self.records = [record for part in self.parts if part.state == "used" for record in part.records]
+        self.records += self.supplied
+
+    def _absent(self) -> list[tuple[dict[str, Scalar], int]]:
+        """Each expected part that has too few rows, and how many it has."""
+        parts = [p for p in self._spec.parts or [{}] if part_name(self.gatherer.name, p) not in self.dropped]
+        counts = [(part, sum(has_values(record, part) for record in self.records)) for part in parts]
+        return [(part, count) for part, count in counts if count < self._spec.min_rows]
+
+    def _table_failures(self) -> list[Failure]:
+        search, name, complaints = self.gatherer.search, self.gatherer.name, self.complaints
+        doubted = []
+        for doubt in table_doubts(self.parts, search.captions(name)):
+            if decision := doubt.decision_in(self.decisions, complaints.sha256):
+                self.settled.append(settled_record(decision, doubt.seen))
+            else:
+                doubted.append(doubt)
+        failures = list(map(complaints.doubted_table, doubted))
+        if absent := self._absent():
+            return [
+                complaints.not_found(absent, self.parts, search.blocks(name), search.reader.wordings),
+                *failures,
+            ]
+        names = {doubt.piece.name for doubt in doubted}
+        failures += complaints.twice([pair for pair in self._rivals if pair.later.part.name not in names])
+        # What begins just as a part that was read is no look-alike.
+        corners = {_corner(part) for part in self.parts if part.state == "used" and not self._spec.headerless}
+        unread = [p for p in self.parts if p.state == "near miss" and (_corner(p) in corners or p.is_chosen)]
+        return failures + complaints.not_read(unread)
+
+    def _cell_failures(self) -> list[Failure]:
+        complaints, doubted = self.complaints, []
+        count_entries(self.records, self._spec)
+        outdated = list(self.gatherer.corrections.mend_values(self.gatherer.name, self.records))
+        for cell in cell_doubts(self.parts):
+            if cell.spot.decision:
+                key = key_text(cell.record, self._spec) if cell.record else ""
+                self.settled.append(settled_record(cell.spot.decision, cell.spot.doubts, key, cell.column))
+            else:
+                doubted.append(cell)
+        told = {cell.spot for cell in doubted}
+        unread = {
+            entry.spot: (record, column)
+            for record in self.records
+            for column, entry in reversed(record.items())
+            if entry.expected and told.isdisjoint(entry.spot.members or [entry.spot])
+        }
+        return [
+            *map(complaints.doubted_cell, doubted),
+            *(
+                complaints.third_value(e, record)
+                for e, record in outdated
+                if record[str(e.column)].spot not in told
+            ),
+            *complaints.unreadable(list(unread.values())),
+        ]
+
+    def _clashes(self) -> list[Failure]:
+        self.records, clashes = merge_repeats(self.records, self._spec)
+        return self.complaints.clashes(clashes)
+
+
+def _corner(read: ReadPart) -> str:
+    return row_words(filled(read.part.rows[0])[:2])

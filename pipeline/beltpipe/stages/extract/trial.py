@@ -1,0 +1,66 @@
+"""Trying one spec on an edition, with nothing written."""
+
+from dataclasses import dataclass
+
+from beltpipe.failures import Failure
+from beltpipe.page.grid import Box
+from beltpipe.paths import Edition
+from beltpipe.specs.extracted import Row
+from beltpipe.specs.loading import check_names
+from beltpipe.stages.extract.edition_reader import EditionReader
+from beltpipe.stages.extract.resource import describe_table, stored_row, stored_value
+from beltpipe.stages.extract.rows.gather import ReadPart, State
+
+FIRST_ROWS = 10
+
+
+@dataclass(frozen=True)
+class CaptionFound:
+    column: str
+    text: str
+    page: int | None
+    bbox: Box | None
+
+
+@dataclass(frozen=True)
+class PartFound:
+    name: str
+    state: State
+    why: str
+    page: int | None
+    bbox: Box | None
+    pages: list[int]
+    keys: Row
+    rows: int
+    captions: list[CaptionFound]
+
+
+@dataclass(frozen=True)
+class Trial:
+    name: str
+    parts: list[PartFound]
+    columns: list[str]
+    rows: list[Row]
+    row_count: int
+    failures: list[Failure]
+
+
+def try_table(edition: Edition, name: str, first_rows: int = FIRST_ROWS) -> Trial:
+    """What the spec finds in the edition's own document, also if the table fails."""
+    reading = EditionReader(edition)
+    check_names(edition.specs / "tables.toml", "table", [name], reading.specs.tables)
+    spec, reader = reading.specs.tables[name], reading.table_reader(name)
+    failures = reader.read()
+    columns = [field["name"] for field in describe_table(edition, name, spec)["schema"]["fields"]]
+    rows = [stored_row(record, spec) for record in reader.records[:first_rows]]
+    return Trial(name, list(map(_described, reader.parts)), columns, rows, len(reader.records), failures)
+
+
+def _described(read: ReadPart) -> PartFound:
+    name, page, bbox = read.part.home
+    keys = {column: stored_value(value) for column, value in read.keys.items()}
+    spots = {column: caption.spot for column, caption in read.captions.items()}
+    captions = [CaptionFound(column, spot.text, spot.page, spot.bbox) for column, spot in spots.items()]
+    return PartFound(
+        name, read.state, read.why, page, bbox, read.part.pages, keys, len(read.records), captions
+    )
