@@ -100,7 +100,7 @@ class Complaints:
             *(f"  Nearest: {why}" for _, why in nearest[: max(_CANDIDATES, len(misses))]),
             *(f"  Found: {listed}" for listed in filter(None, ["; ".join(found)])),
             f'  If it is worded otherwise, add to {self._hints}: [wordings] "OLD WORDS" = "NEW WORDS"',
-            f"  If it cannot be read, point at it in `beltpipe review`, or supply {self._supplied} (or .xlsx).",
+            f"  If it cannot be read, point at it in `beltpipe review`, or supply {self._supplied}.",
             f'  To keep an earlier edition\'s, add: [carry_over] {self.table} = "EDITION"',
             f"  If the maker has withdrawn it, add: dropped = [{dropped}]",
         ]
@@ -113,11 +113,13 @@ class Complaints:
             key = describe(
                 {name: differing[0][0][name].value for name in self.spec.key if name in differing[0][0]}
             )
+            _, values = self._difference(*differing[0])
             message = (
-                f"it matches twice, at {earlier.part.name} and at {_named([pair.later for pair in alike])}, and "
-                f"{len(differing)} of their rows differ, such as {key}, with {self._difference(*differing[0])[1]}. "
-                "If they are tables of different things, add the key column that tells them apart. Otherwise "
-                f"name those to pass over in {self._to_ignore(pair.later.part.name for pair in alike)}"
+                f"it matches twice, at {earlier.part.name} and at {_named([pair.later for pair in alike])}, "
+                f"and {len(differing)} of their rows differ, such as {key}, with {values}. "
+                "If they are tables of different things, add the key column that tells them apart. "
+                "Otherwise name those to pass over in "
+                f"{self._to_ignore(pair.later.part.name for pair in alike)}"
             )
             failures.append(self._at_table("table found twice", message, later.part.home))
         return failures
@@ -126,9 +128,9 @@ class Complaints:
         return [
             self._at_table(
                 "table not read in full",
-                f"{_named(alike)} cannot be read with certainty: {alike[0].why}. Mend the spec, or supply the "
-                f"table as {self._supplied}. If that is another table, add to "
-                f"{self._to_ignore(read.part.name for read in alike)}",
+                f"{_named(alike)} cannot be read with certainty: {alike[0].why}. "
+                f"Mend the spec, or supply the table as {self._supplied}. "
+                f"If that is another table, add to {self._to_ignore(read.part.name for read in alike)}",
                 alike[0].part.home,
             )
             for alike in _grouped(parts, lambda read: read.why)
@@ -172,7 +174,7 @@ class Complaints:
         if entry.spot.method == "override":
             cure = f"Correct it in {entry.spot.table}."
         elif more:
-            cure = f"Check the column in tables.toml: `optional`, `merged`, `pattern` or `type` may be wanted. {cure}"
+            cure = f"Check its `type`, `pattern`, `optional` and `merged` in tables.toml. {cure}"
         message = f"{column} should be {entry.expected}, but is {found}.{more} {cure}"
         return self._at_cell("unreadable cell", record, column, message)
 

@@ -57,7 +57,7 @@ class ConstantReader:
         )
 
     def _checked(self, name: str, spec: ConstantSpec) -> list[Sighting]:
-        """The sightings as a person has settled them. One in doubt stops the build, unless a sure one agrees."""
+        """The sightings as a person has settled them. One in doubt fails, unless a sure one agrees."""
         sure, doubted = [], []
         for sighting in self.prose.sightings(spec):
             if (doubt := sighting.doubt) and (decision := self.decisions.find(self.sha256, doubt)):
@@ -84,10 +84,10 @@ class ConstantReader:
 
     def _failure(self, name: str, doubt: Doubt) -> Failure:
         edition = self.edition
-        cure = how_to_settle(edition, self.sha256, doubt)
+        cause = f'was read as "{doubt.read}". {" ".join(doubt.seen)}'
         return Failure(
             "constant in doubt",
-            f'{edition}, page {doubt.page}, constant {name} was read as "{doubt.read}". {" ".join(doubt.seen)} {cure}',
+            f"{edition}, page {doubt.page}: {name} {cause} {how_to_settle(edition, self.sha256, doubt)}",
             edition.catalogue,
             edition.resource(name),
             edition=edition.label,

@@ -51,13 +51,14 @@ def table_doubts(parts: Sequence[ReadPart], captions: Captions) -> Iterator[Tabl
                 cure = 'If that belongs to it, draw a box round the whole table: action = "point_at"'
                 yield TableDoubt(pieces[block.name], block.found.grid.doubts, cure)
         for piece in part.adrift:
-            seen = f"It seems to carry on {part.name}, but has other columns or another caption, and is left out."
+            seen = f"It seems to carry on {part.name}, but its columns or caption differ: it is left out."
             yield TableDoubt(piece, (seen,), "")
     for part, name, owner in captions.borrowed([(read.part, read.captions) for read in parts]):
         if read := used.get(part):
             line = read.captions[name].spot
             whose = f"stands by {owner.name}" if owner else "is not its own title"
-            seen = f'Its {name} {read.keys[name]} would come from "{plain(line.text)}" ({line.place}), which {whose}.'
+            source = f'"{plain(line.text)}" ({line.place})'
+            seen = f"Its {name} {read.keys[name]} would come from {source}, which {whose}."
             cure = f'To give it its own value: action = "choose", keys = {{ {name} = VALUE }}'
             yield TableDoubt(part.home, (seen,), cure, line.text)
 

@@ -81,7 +81,8 @@ class Prose:
             for row in block.rows
         )
         folded = {
-            cell: fold(_FOOTNOTE_MARK.sub(" ", cell.text)) for cell in filled(c for row in rows for c in row)
+            cell: fold(_FOOTNOTE_MARK.sub(" ", cell.text))
+            for cell in filled(own for row in rows for c in row for own in c.members or [c])
         }
         texts = {cell: text for cell, text in folded.items() if text}
         return (

@@ -33,8 +33,9 @@ def check_catalogue(workspace: Workspace, edition: Edition, file: Path, source: 
     if share < _FAMILIAR_SHARE and not is_named:
         names = " or ".join(f'"{name}"' for name in load_catalogue(edition).recognise)
         raise InputError(
-            f"{file} is not the {edition.catalogue} catalogue: its text never says {names} (pictures and logos are "
-            "not searched), and has few of its tables' headers. Nothing was stored. Check the file, or insist with --force."
+            f"{file} is not the {edition.catalogue} catalogue: its text never says {names} (pictures "
+            "are not searched), and has few of its tables' headers. Nothing was stored. "
+            "Check the file, or insist with --force."
         )
 
 

@@ -1,6 +1,7 @@
 """Matching the columns of a table's two pieces, as on either side of a page break."""
 
 from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -28,10 +29,13 @@ def match_columns(wide: Found, narrow: Found) -> Match | None:
     likely = [m for shift in ([offset, 0.0] if is_ruled_alike else [0.0]) if (m := _at(shift, wide, narrow))]
     if best := next((match for match in likely if match.lined_up == 1), None):
         return best
-    shifts = [
-        a - b for own in wide.extents for a, b in zip(_edges(own), _edges(narrow.extents[0]), strict=True)
-    ]
-    flush = {tuple(m.places) for shift in shifts if (m := _at(shift, wide, narrow)) and m.lined_up == 1}
+    flush = {
+        tuple(match.places)
+        for edge in range(3)
+        for own in wide.extents
+        if (match := _at(_edges(own)[edge] - _edges(narrow.extents[0])[edge], wide, narrow, [edge]))
+        and match.lined_up == 1
+    }
     if len(flush) == 1:
         return Match(list(flush.pop()), 1.0)
     if len(wide.extents) == len(narrow.extents):
@@ -43,7 +47,7 @@ def _edges(extent: Extent) -> tuple[float, float, float]:
     return extent[0], sum(extent) / 2, extent[1]
 
 
-def _at(shift: float, wide: Found, narrow: Found) -> Match | None:
+def _at(shift: float, wide: Found, narrow: Found, edges: Sequence[int] = (0, 1, 2)) -> Match | None:
     moved = [_edges((x0 + shift, x1 + shift)) for x0, x1 in narrow.extents]
     places = [bisect_right(wide.xs[1:-1], middle) for _, middle, _ in moved]
     if abs(moved[0][0] - wide.extents[0][0]) < SAME_PLACE_PT:
@@ -51,9 +55,10 @@ def _at(shift: float, wide: Found, narrow: Found) -> Match | None:
     is_inside = wide.xs[0] < moved[0][2] and moved[-1][0] < wide.xs[-1]
     if not is_inside or any(left >= right for left, right in pairwise(places)):
         return None
+    reach = SAME_PLACE_PT * len(edges) / 3  # a search among shifts meets more chance fits
     lined_up = sum(
-        any(abs(a - b) < SAME_PLACE_PT for a, b in zip(edges, _edges(wide.extents[col]), strict=True))
-        for edges, col in zip(moved, places, strict=True)
+        any(abs(own[edge] - _edges(wide.extents[col])[edge]) < reach for edge in edges)
+        for own, col in zip(moved, places, strict=True)
     )
     return Match(places, lined_up / len(places))
 

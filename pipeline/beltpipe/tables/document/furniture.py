@@ -46,12 +46,14 @@ class Furniture:
         if any(len(scrap.grid.cells) > MAX_PHRASES for scrap in around):
             return False
         is_running = _signature(text, page) in self.running
+        is_at_foot = text.box[1] > boxes.centre(boxes.turned(page.box, text.turn))[1]
         if not _PAGE_NUMBER.sub("", text.text).strip():
-            is_at_foot = text.box[1] > boxes.centre(boxes.turned(page.box, text.turn))[1]
             return share <= MARGIN_SHARE or (not around and (is_running or is_at_foot))
         if share > MARGIN_SHARE and any(_has_figures(scrap.grid.cells) for scrap in around):
             return False
-        is_by_table = any(boxes.intersection(boxes.grown(text.box, BY_TABLE_PT), t.box) for t in page.tables)
+        is_by_table = not (is_running and is_at_foot) and any(
+            boxes.intersection(boxes.grown(text.box, BY_TABLE_PT), t.box) for t in page.tables
+        )
         return not is_by_table and (is_running or share < MARGIN_SHARE * 0.75)
 
 

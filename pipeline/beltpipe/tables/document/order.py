@@ -7,7 +7,8 @@ from beltpipe.page import boxes
 from beltpipe.page.grid import Cell, Grid
 from beltpipe.tables.document.furniture import Furniture
 from beltpipe.tables.found import Found, Kind, PageReading, Text, displayed
-from beltpipe.tables.text.lines import MIN_PROSE_WORDS, SAME_LINE_EM
+from beltpipe.tables.text import lexicon
+from beltpipe.tables.text.lines import MAX_LEADING_EM, MIN_PROSE_WORDS, SAME_LINE_EM
 
 Item = Found | Text
 
@@ -24,6 +25,17 @@ def contents(page: PageReading, furniture: Furniture) -> list[Found]:
                 ordered.append(_as_row(line, Kind.FURNITURE if margins.issuperset(line) else Kind.LINE, page))
             ordered += [item for item in band if isinstance(item, Found)]
     return ordered
+
+
+def wraps_into(upper: Found, lower: Found) -> bool:
+    """Whether two lone lines are one title or sentence."""
+    if not all(line.kind is Kind.LINE and len(line.grid.cells) == 1 for line in (upper, lower)):
+        return False
+    (x0, top, x1, _), size = upper.box, upper.size
+    is_alike = (upper.is_bold, round(size), upper.turn) == (lower.is_bold, round(lower.size), lower.turn)
+    is_under = 0 < lower.box[1] - top < MAX_LEADING_EM * size and lower.box[0] < x1 and x0 < lower.box[2]
+    texts = upper.grid.cells[0].text, lower.grid.cells[0].text
+    return is_alike and is_under and all(texts) and (upper.is_bold or lexicon.runs_on(*texts))
 
 
 def _is_in(text: Text, scrap: Found) -> bool:

@@ -32,7 +32,7 @@ MAX_SIDE_GAP_EM = 14.0
 
 def grown_beyond_rules(box: Box, sheet: Sheet) -> Box:
     """A ruled part with the header, the rows or the column that lie outside its rules."""
-    box = _widened(box, sheet)
+    box = _widened(_with_rows_whole(box, sheet), sheet)
     x0, top, x1, bottom = box
     words = [word for word in sheet.words if word.x1 > x0 - word.size / 2 and word.x0 < x1 + word.size / 2]
     inside = tied_lines([word for word in words if top <= word.y <= bottom], sheet)
@@ -213,6 +213,20 @@ def _is_label(line: Line, edges: Sequence[float]) -> bool:
         or (not line.phrases[0].is_wordy and not line.text.endswith("."))
         or (crossed <= len(edges) / 3)
     )
+
+
+def _with_rows_whole(box: Box, sheet: Sheet) -> Box:
+    """Rules under a heading span only some columns, but the pen runs on through the whole row."""
+    if sheet.within(box).upright:
+        return box
+    lines = read_lines(sheet.within((sheet.box[0], box[1], sheet.box[2], box[3])).words)
+    rows = []
+    for line in lines:
+        own = [k for k, phrase in enumerate(line.phrases) if box[0] <= phrase.x <= box[2]]
+        is_one_row = all(a.leads_to(b) and not (a.is_wordy or b.is_wordy) for a, b in pairwise(line.phrases))
+        if is_one_row and 1 < len(own) < len(line.phrases):
+            rows.append(line)
+    return boxes.union([box, lines_box(rows)]) if len(rows) > max(0.7 * len(lines), 1) else box
 
 
 def _widened(box: Box, sheet: Sheet) -> Box:

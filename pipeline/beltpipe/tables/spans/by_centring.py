@@ -113,9 +113,17 @@ def span_down_by_centring(layout: Layout) -> None:
             is_stub = col == 0 or (
                 col == 1 and all((row, 0) in slots and len(slots[row, 0].rows) > 1 for row in rows)
             )
+            # Labels at the heads or feet of their rows can happen to be at the middles of others.
+            if runs and min(len(runs[0]), len(runs[-1])) == 1:
+                is_stub &= all(_is_drawn_first(p, run, slots) for p, run in zip(labels, runs, strict=True))
             if runs and (is_stub or any(len(run) % 2 == 0 for run in runs)):
                 for label, run in zip(labels, runs, strict=True):
                     take(slots, label, run, label.cols)
+
+
+def _is_drawn_first(label: Piece, rows: range, slots: Slots) -> bool:
+    beside = slots.get((rows[0], label.last_col + 1))
+    return beside is None or label.phrases[-1].leads_to(beside.phrases[0])
 
 
 def _centred_runs(labels: Sequence[Piece], rows: range, slots: Slots, layout: Layout) -> list[range]:

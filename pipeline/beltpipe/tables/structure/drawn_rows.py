@@ -7,6 +7,7 @@ spans rows is drawn with the first of them, wherever its text stands. Other tabl
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from beltpipe.tables.sheet.model import rule_between
 from beltpipe.tables.structure.layout import Layout, Piece, Row, Strip
 from beltpipe.tables.structure.wrapped_lines import OVERLAPPING_EM, PADDED, ROOMY_EM, is_full, wraps
 from beltpipe.tables.text import lexicon
@@ -82,14 +83,19 @@ def _runs(sweep: Run, following: Run, pitch: float, layout: Layout) -> Iterator[
 
 def _is_next_line(run: Run, rest: Run, pitch: float, layout: Layout) -> bool:
     upper, lower = run[-1], rest[0]
-    if layout.is_ruled_between(upper.y, lower.y, lower.x):
-        return False
     step = lower.y - upper.y
     is_tight = step < (TIGHT if step < ROOMY_EM * layout.size else PADDED) * min(pitch, 2 * layout.size)
-    if lexicon.is_value(upper.text) and lexicon.is_value(lower.text):
-        return is_tight and lower.text[0] in "(["
+    # A merged cell's lines may lie on different bands of shading.
+    rules = [
+        rule for rule in layout.sheet.level if rule.drawn or not is_tight or lexicon.is_value(lower.text)
+    ]
+    if rule_between(rules, upper.y, lower.y, lower.x):
+        return False
     after = next((piece for piece in rest if piece.first_col > lower.last_col), None)
     is_beside_earlier = any(p.last_col < upper.first_col and p.y > upper.y + layout.size / 2 for p in run)
+    if lexicon.is_value(upper.text) and lexicon.is_value(lower.text):
+        is_in_tall_row = is_beside_earlier and not any(lexicon.is_value(p.text) for p in run[:-1])
+        return is_tight and (lower.text[0] in "([" or is_in_tall_row or lower.phrases[0].bold)
     if is_tight or (after and after.y < upper.y + SAME_LINE_EM * layout.size):
         return True
     if step > MAX_LEADING_EM * layout.size or upper.phrases[0].bold != lower.phrases[0].bold:

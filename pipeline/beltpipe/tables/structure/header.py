@@ -4,7 +4,14 @@ from collections.abc import Sequence
 from itertools import pairwise, takewhile
 
 from beltpipe.tables.structure.layout import Layout, Piece, Row, Strip
-from beltpipe.tables.structure.wrapped_lines import PADDED, above, is_data, ruled_share, stacked_values
+from beltpipe.tables.structure.wrapped_lines import (
+    PADDED,
+    ROOMY_EM,
+    above,
+    is_data,
+    ruled_share,
+    stacked_values,
+)
 from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.lines import MAX_LEADING_EM
 
@@ -13,6 +20,46 @@ FULL_RULE_SHARE = 0.85
 
 
 def header_length(bands: Sequence[Row], layout: Layout) -> int:
+    """The number of its lines. Under bold ones, a plain line with a label or figures is the first row."""
+    strips, length = layout.strips, _by_rules_and_data(bands, layout)
+    bold = len(list(takewhile(_is_bold, strips)))
+    if (
+        0 < bold < length
+        and not any(map(_is_bold, strips[bold:length]))
+        and _opens_body(strips, bold, layout)
+    ):
+        return bold
+    while length > 1 and _is_unlabelled_row(strips[length - 1], strips[: length - 1], layout):
+        length -= 1
+    return length
+
+
+def _is_bold(strip: Strip) -> bool:
+    return all(piece.phrases[0].bold for piece in strip.pieces)
+
+
+def _opens_body(strips: Row, index: int, layout: Layout) -> bool:
+    first, is_apart = strips[index].pieces[0], strips[index].y - strips[index - 1].y > ROOMY_EM * layout.size
+    is_labelled = first.first_col == 0 and first.text[0].isupper() and is_apart
+    return len(strips[index - 1].pieces) > 1 and (
+        is_labelled or _is_unlabelled_row(strips[index], strips[:index], layout)
+    )
+
+
+def _is_unlabelled_row(strip: Strip, header: Row, layout: Layout) -> bool:
+    """Figures that each have a heading of their own, and no rule under them, head nothing themselves."""
+    following = layout.strips[len(header) + 1 : len(header) + 2]
+    headings = [above(piece, header) for piece in strip.pieces]
+    return (
+        not _is_bold(strip)
+        and any(piece.text[-1].isdigit() for piece in strip.pieces)
+        and all(h and len(h.cols) == 1 and not lexicon.is_number(h.text) for h in headings)
+        and not any(ruled_share(strip, lower, layout) for lower in following)
+        and strip.y - header[-1].y > ROOMY_EM * layout.size
+    )
+
+
+def _by_rules_and_data(bands: Sequence[Row], layout: Layout) -> int:
     """The number of lines above the first rule across the table, or else above the first line of data."""
     strips = layout.strips
     for count, (upper, lower) in enumerate(pairwise(strips[: MAX_HEADER_LINES + 1]), 1):
@@ -25,7 +72,7 @@ def header_length(bands: Sequence[Row], layout: Layout) -> int:
                 break
             return count + _second_tier(strips[:count], strips[count:], layout)
     first = next((k for k, s in enumerate(strips) if is_data(s) and s.pieces[0].first_col == 0), 0)
-    bold = len(list(takewhile(lambda s: all(p.phrases[0].bold for p in s.pieces), strips)))
+    bold = len(list(takewhile(_is_bold, strips)))
     is_bold_header = 1 < bold < len(strips) - 1 and (not first or first > MAX_HEADER_LINES)
     first = bold if is_bold_header else first
     while first and _leads_into(strips[first - 1], strips[first], layout):

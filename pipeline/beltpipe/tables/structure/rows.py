@@ -114,6 +114,8 @@ def _holds_rows_of_values(rows: Sequence[Row], layout: Layout) -> bool:
         is_after_blank = lower[0].y - upper[-1].y > BLANK_LINE_EM * layout.size
         if is_after_blank and all(len(_columns(row)) == layout.column_count > 2 for row in (upper, lower)):
             return True
+        if stacked and is_after_blank and 0 in filled & _columns(upper):
+            return True
         if stacked >= 2 or (stacked and len(filled) > 1 and len(filled) >= layout.column_count - 1):
             return True
     return False

@@ -121,16 +121,15 @@ def _is_boundary(support: Sequence[Gap], crossing: Sequence[Phrase], line_count:
     # Lines of a paragraph start together; a value spread over several columns stands apart.
     flush = sum(abs(phrase.x0 - start) < ALIGNED_EM * size for phrase in crossing)
     if (
-        flush < 2
+        (flush < 2 or all(gap.line < 2 and _is_wide(gap) for gap in support))
         and all(_parts_numbers(gap) for gap in support)
         and (len(support) > 1 or support[0].line < 2 or line_count <= 4)
     ):
         return True
     if len(support) == 1:
         gap = support[0]
-        is_wide = gap.right.x0 - gap.left.x1 >= MIN_LONE_GAP_EM * size
-        is_head = gap.line <= 1 or line_count <= 3
-        is_values = lexicon.is_value(gap.right.text) and is_wide
+        is_wide, is_head = _is_wide(gap), gap.line <= 1 or line_count <= 3
+        is_values = is_wide and (lexicon.is_value(gap.right.text) or (gap.left.bold and gap.right.bold))
         return (not crossing and (is_wide or is_head)) or (
             is_values and len(crossing) <= 1 and line_count <= 4
         )
@@ -141,6 +140,10 @@ def _is_boundary(support: Sequence[Gap], crossing: Sequence[Phrase], line_count:
         return False
     is_wide = median(gap.right.x0 - gap.left.x1 for gap in support) >= MIN_LONE_GAP_EM * size
     return len(support) >= len(crossing) or (is_wide and flush <= len(support) and are_aligned(lefts))
+
+
+def _is_wide(gap: Gap) -> bool:
+    return gap.right.x0 - gap.left.x1 >= MIN_LONE_GAP_EM * gap.left.size
 
 
 def _heads_columns(gap: Gap, x: float, phrases: Sequence[Phrase]) -> bool:

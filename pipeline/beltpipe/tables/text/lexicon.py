@@ -17,7 +17,7 @@ _BULLET = re.compile(r"[-–•·▪■□●○◦‣►➢*\ufffd\ue000-\uf8ff
 _ENUMERATOR = re.compile(r"\(?(\d{1,2}(\.\d{1,2})*|[a-zA-Z]|[ivx]+)[.)]|\[\d+\]|\(\d+\)")
 _CAPTION = re.compile(
     r"(tab(le|elle|ella|leau|la|ela|el)?|fig(ure|ura)?|exhibit|chart|abb(ildung)?|таблица)"
-    r"\.? ?([a-z]{0,2}[-–.]?\d|[ivx]+\b)",
+    r"\.? ?(n[or°º]?\.? )?([a-z]{0,2}[-–.]?\d|[ivx]+\b)",
     re.IGNORECASE,
 )
 _NOTE = re.compile(r"(sources?|notes?|nota|quelle|fonte|fuente|abbreviations?) ?[:.]", re.IGNORECASE)

@@ -61,7 +61,7 @@ class Captions:
         return all(value(column, one) == value(column, other) for column in self.spec.columns.values())
 
     def borrowed(self, parts: Sequence[Captioned]) -> Iterator[tuple[Part, str, Part | None]]:
-        """Each part and column whose line seems to be another table's, with that table if it is among them."""
+        """Each part and column whose line seems to be another table's, and that table if it is known."""
         for side in (-1, 1):
             ordered = parts[::-side]
             for index, (part, captions) in enumerate(ordered):

@@ -126,6 +126,8 @@ class Follower:
         if matched and matched.lined_up > 0.5:
             return True
         is_after_heading = not all(self._is_note(aside, block) for aside in asides)
+        if is_break and block.kind is not Kind.TABLE and not matched:
+            return not is_after_heading or all(lexicon.is_value(cell.text) for cell in filled(row)[1:])
         return not is_after_heading and (is_break or (is_close and bool(matched)))
 
     def _placed(self, block: Block, rows: Matrix) -> Matrix | None:

@@ -29,13 +29,11 @@ class Header:
 
 
 def bind_header(rows: Matrix, spec: TableSpec, reader: CellReader) -> Header:
-    """Take the fewest rows as header that name every column, and any into which its first cell is merged."""
+    """Take the fewest rows as header that name every column."""
     if spec.headerless:
         return _bind(rows, 0, spec, reader)
     errors = []
     for depth in range(spec.header_rows, min(max(_MAX_HEADER_ROWS, spec.header_rows), len(rows) - 1) + 1):
-        if depth + 1 < len(rows) and rows[depth][0].text and rows[depth][0] is rows[depth - 1][0]:
-            continue
         try:
             return _bind(rows, depth, spec, reader)
         except HeaderError as error:

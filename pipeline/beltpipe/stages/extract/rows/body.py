@@ -10,7 +10,7 @@ from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.parts.header import Header, HeaderError, bind_header, spans_in
 from beltpipe.stages.extract.records import Entry, Record, fill_templates, read_spot
 from beltpipe.stages.extract.rows.merged import with_merged_cells
-from beltpipe.stages.extract.sources.document import Matrix, Spot, filled, joined, quoted
+from beltpipe.stages.extract.sources.document import Matrix, Spot, blank, filled, joined, quoted
 
 _DIGIT = re.compile("[0-9]")
 _WORD = re.compile(r"[^\W\d]{2,}")
@@ -122,7 +122,8 @@ class BodyReader:
 def _no_context(name: str, column: ColumnSpec) -> str:
     for side, phrases in (("before", column.before), ("after", column.after)):
         if phrases:
-            return f'no line {side} it has "{phrases[0]}" and gives its {name}{f" by /{column.pattern}/" * bool(column.pattern)}'
+            by = f" by /{column.pattern}/" if column.pattern else ""
+            return f'no line {side} it has "{phrases[0]}" and gives its {name}{by}'
     return f"neither its header nor a section row gives its {name}"
 
 
@@ -132,7 +133,11 @@ def read_body(
     """The records of one printed table, and the cells under its bound columns. Raises `HeaderError`."""
     rows = _oriented(rows, spec)
     header = bind_header(rows, spec, reader)
-    body = rows[header.depth :]
+    # A heading that reaches down into the rows is none of their values.
+    headings = set(filled(rows[header.depth - 1] if header.depth else []))
+    body = [
+        [blank(cell, cell.col) if cell in headings else cell for cell in row] for row in rows[header.depth :]
+    ]
     bound = sorted({*header.across, *(col for cols in header.named.values() for col in cols)})
     cells = [row[col] for row in body for col in bound]
     for col in {cols[0] for name, cols in header.named.items() if spec.columns[name].merged}:

@@ -6,8 +6,8 @@ from statistics import median
 from beltpipe.stages.extract.sources.document import Matrix, Spot, filled
 from beltpipe.tables.document.continuation import SAME_PLACE_PT
 
-# Text this far off the middle of its row or column, as a share of the step to the next, lies between two.
-_BETWEEN_SHARE = 0.2
+# How far a merged cell's text may stand from the middle of its rows, as a share of one row.
+_CENTRED_SHARE = 0.35
 
 
 def with_merged_cells(body: Matrix, col: int, is_transposed: bool) -> Matrix:
@@ -17,7 +17,7 @@ def with_merged_cells(body: Matrix, col: int, is_transposed: bool) -> Matrix:
     """
     cells = [row[col] for row in body]
     labels = filled(cells)
-    if not labels or all(cell.text for cell in cells) or not all(label.text_box for label in labels):
+    if len(labels) in (0, len(cells)) or not all(label.text_box for label in labels):
         return body
     others = [[c for c in filled(row) if c not in labels and c.text_box] for row in body]
     is_centred = is_transposed and _share(others, (0, 2)) > max(
@@ -50,19 +50,15 @@ def _centred(cells: Sequence[Spot], others: Matrix, edges: tuple[int, int]) -> l
     if not all(others):
         return []
     places = [median(_middle(cell, edges) for cell in row) for row in others]
+    reach = _CENTRED_SHARE * abs(places[-1] - places[0]) / (len(places) - 1)
+    labels = filled(cells)
     covered: list[Spot] = []
-    for label in filled(cells):
-        start, first, last = len(covered), cells.index(label), len(cells) - 1 - cells[::-1].index(label)
-        end = first + last - start
-        if first == last and label.text_box:
-            offset = _middle(label, edges) - places[first]
-            step = 1 if offset > 0 else -1
-            if (
-                0 <= first + step < len(places)
-                and offset / (places[first + step] - places[first]) > _BETWEEN_SHARE
-            ):
-                end += step
-        if start > first or end < last:
+    for label in labels:
+        start, later = len(covered), len(labels) - 1 - labels.index(label)
+        ends = range(start, len(cells) - later) if later else [len(cells) - 1]
+        misses = {end: abs((places[start] + places[end]) / 2 - _middle(label, edges)) for end in ends}
+        end = min(misses, key=misses.__getitem__)
+        if misses[end] > reach:
             return []
         covered += [label] * (end + 1 - start)
-    return covered if len(covered) == len(cells) else []
+    return covered

@@ -11,9 +11,9 @@ from beltpipe.failures import Doubt
 from beltpipe.page.document import open_document
 from beltpipe.specs.phrases import fold, phrase_pattern
 from beltpipe.specs.settled import Settled
-from beltpipe.stages.extract.sources.document import Block, Matrix, Spot, Wanted, matrix_of
+from beltpipe.stages.extract.sources.document import Block, Matrix, Spot, Wanted, joined, matrix_of
 from beltpipe.tables.document.furniture import Furniture
-from beltpipe.tables.document.order import contents
+from beltpipe.tables.document.order import contents, wraps_into
 from beltpipe.tables.found import Kind, PageReading
 from beltpipe.tables.reader import Given, read_pages
 
@@ -98,10 +98,15 @@ class PdfSource:
         if page not in self._blocks:
             self._read([page])
             self._blocks[page], counts = [], Counter[str]()
-            for index, found in enumerate(contents(self._readings[page], self._furniture)):
+            for found in contents(self._readings[page], self._furniture):
                 counts[word := "table" if found.kind is Kind.TABLE else "line"] += 1
-                rows = matrix_of(found.grid, f"page {page} {word} {counts[word]}", found.text_boxes)
-                self._blocks[page].append(Block(self._as_settled(rows), found.kind, (page, index), found))
+                rows = self._as_settled(
+                    matrix_of(found.grid, f"page {page} {word} {counts[word]}", found.text_boxes)
+                )
+                if (last := self._blocks[page][-1:]) and last[0].found and wraps_into(last[0].found, found):
+                    last[0].rows, last[0].found = [[joined([last[0].rows[0][0], rows[0][0]])]], found
+                else:
+                    self._blocks[page].append(Block(rows, found.kind, (page, len(self._blocks[page])), found))
         return self._blocks[page]
 
     def _as_settled(self, rows: Matrix) -> Matrix:
