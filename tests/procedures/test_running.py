@@ -122,6 +122,8 @@ def test_a_check_must_hold_throughout_a_curve_s_band(load_n, verdict):
     check = 'grips = { holds = "grip_n >= load_n" }'
     result = procedure("load_n = {}", step % "", check, banded)(load_n=load_n)
     assert (result.grip_n, result.grade, result.verdict) == (pytest.approx(30), "digitised", verdict)
+    consulted = procedure("load_n = {}", step % "", check.replace(" }", ', otherwise = "review" }'), banded)
+    assert consulted(load_n=load_n).verdict == verdict.replace("fail", "review")
     at_edge = procedure("load_n = {}", step % ', edge = "low"', check, banded)(load_n=load_n)
     assert (at_edge.grip_n, at_edge.ok) == (pytest.approx(28), verdict == "pass")
 

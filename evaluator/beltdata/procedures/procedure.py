@@ -124,11 +124,16 @@ class Procedure(Method[..., ProcedureResult]):
         if len(bands) > MAX_BANDED_CURVES:
             sheet.refer("The checks were not tried at the edges of the error bands of {}.", ", ".join(bands))
             return
+        is_clear = not sheet.review
         for corner in product(*bands.values()) if bands else ():
             trial = self._run(sheet.trial(), dict(zip(bands, corner, strict=True)))
             for name in (name for name, ok, *_ in trial.checks if not ok):
                 text = "{} holds, but not throughout the error band of {}. Leave more margin, or confirm it."
                 sheet.refer(text, name, " and ".join(bands))
+            for matter in trial.review if is_clear else ():
+                sheet.refer(
+                    "At an edge of the error band of {}: {}", " and ".join(bands), result.worded(matter)
+                )
 
 
 def _read(document: Entry, part: str, read: Callable[[Entry, Scope], T], scope: Scope) -> dict[str, T]:

@@ -16,6 +16,7 @@ Entry = Mapping[str, Any]
 # Of inputs, of steps and of checks. With the limits on a formula, this bounds a run.
 MAX_ENTRIES = 200
 MAX_SENTENCE_CHARS = 500
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 # A batch's own columns, and the keyword that names the bundle.
 _TAKEN = RESERVED | {"bundle", "ok", "verdict", "review", "grade", "warnings", "error"}
 
@@ -84,8 +85,8 @@ def allow_only(entry: Entry, what: str, *keys: str) -> None:
 
 
 def sentence(entry: Entry, key: str, default: str = "") -> str:
-    text = " ".join(entry.get(key, default).split())
-    if len(text) > MAX_SENTENCE_CHARS or not text.isprintable():
+    text = " ".join(entry.get(key, default[:MAX_SENTENCE_CHARS]).split())
+    if len(text) > MAX_SENTENCE_CHARS or _CONTROL.search(text):
         raise ProcedureError(f"`{key}` must be plain text of at most {MAX_SENTENCE_CHARS} characters.")
     return text
 

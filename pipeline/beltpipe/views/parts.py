@@ -90,7 +90,7 @@ def parts_table(parts: Sequence[Part]) -> Table:
         sides = [side for side in (part.old, part.new) if side]
         pages = dict.fromkeys(spelled(side.pages or None) for side in sides)
         counts = dict.fromkeys(str(side.rows) for side in sides)
-        named = Cell(pairs(part.key) or "the whole table", sides[-1].caption)
+        named = Cell(pairs(part.key) or "the whole table", sides[-1].caption * (part.kind != "same"))
         change = [Cell(part.kind, tone=_TONES[part.kind])] * is_compared
         rows.append([*change, part.resource, named, " → ".join(pages), " → ".join(counts)])
     brief_rows = max(BRIEF_ROWS, sum(part.came_or_went for part in parts))

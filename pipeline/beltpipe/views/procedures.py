@@ -9,11 +9,12 @@ from beltpipe.views.spelling import spelled
 
 # The keys that only describe an input, a step or a check.
 WORDING = ("name", "description", "section", "says", "cure")
+_FIRST = ("formula", "table", "curve", "zones", "constant", "holds")
 
 
 def meaning(entry: Record) -> str:
     """All of an input, step or check that bears on an answer."""
-    keys = sorted((key for key in entry if key not in WORDING), key=lambda key: isinstance(entry[key], dict))
+    keys = sorted((key for key in entry if key not in WORDING), key=lambda key: (key not in _FIRST, key))
     return "; ".join(f"{key}: {spelled(entry[key])}" for key in keys)
 
 
