@@ -41,6 +41,10 @@ class Edition:
         return self.folder / TRANSCRIPT_NAME
 
     @property
+    def hints(self) -> Path:
+        return self.folder / "edition.toml"
+
+    @property
     def settled(self) -> Path:
         return self.folder / "settled.toml"
 

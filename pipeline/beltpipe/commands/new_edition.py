@@ -1,4 +1,4 @@
-"""Store a catalogue's new edition under raw/, make it the current one, and build."""
+"""Store a catalogue's new edition under raw/, take over the last one's hints, and build."""
 
 import argparse
 from dataclasses import asdict
@@ -17,23 +17,35 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--edition", metavar="LABEL", required=True, help="a name for it, such as 2027")
     parser.add_argument("--replace", action="store_true", help="replace an unreleased edition's document")
     parser.add_argument("--force", action="store_true", help="take it though it looks like another catalogue")
+    parser.add_argument("--no-inherit", action="store_true", help="take over none of the last edition's hints")
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.specs.editions import known_catalogue
+    from beltpipe.specs.editions import checked_label, known_catalogue
     from beltpipe.workspace.editions import add_edition
+    from beltpipe.workspace.inheritance import standing_errata
     from beltpipe.workspace.locking import exclusive
 
     workspace = Workspace.current()
     with exclusive(workspace):
         try:
             catalogue = known_catalogue(workspace, arguments.catalogue)
-            label = arguments.edition.strip()
-            add_edition(workspace, catalogue, arguments.file, label, arguments.replace, arguments.force)
+            edition = workspace.edition(catalogue, checked_label(arguments.edition.strip()))
+            added = add_edition(
+                edition,
+                arguments.file,
+                may_replace=arguments.replace,
+                force=arguments.force,
+                inherits=not arguments.no_inherit,
+            )
         except InputError as error:
             progress(f"beltpipe: {error}")
             failures = [asdict(Failure("document refused", str(error)))]
             data = {"ok": False, "bundle": None, "release": None, "failures": failures, "error": str(error)}
             return Outcome(data, "", error.exit_status)
-        progress(f"Stored it in raw/{catalogue}/{label}/")
-        return built(workspace)
+        progress(f"Stored it in {edition.shown(edition.folder)}/")
+        outcome = built(workspace)
+        fates = added.fates + standing_errata(edition) if added.follows else []
+    data = {**outcome.data, "follows": added.follows, "inherited": [asdict(fate) for fate in fates]}
+    told = [f"From edition {added.follows}:", *(f"  {fate}" for fate in fates), ""] if fates else []
+    return Outcome(data, "\n".join([*told, outcome.text]), outcome.status)

@@ -3,51 +3,60 @@
 import filecmp
 import json
 import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from beltdata.errors import InputError
-from beltdata.files import write_whole
 from beltpipe.folders import cell_text
 from beltpipe.paths import Edition, Workspace
 from beltpipe.specs.constants import load_constants
-from beltpipe.specs.editions import checked_label, current_labels, labels_of, save_labels
+from beltpipe.specs.editions import current_labels, labels_of, save_labels
 from beltpipe.specs.extracted import CONSTANTS, read_constants
 from beltpipe.stages.extract.recognise import check_catalogue
 from beltpipe.stages.extract.sources.opening import DOCUMENT_NAMES, document_name, open_document
+from beltpipe.workspace.inheritance import Fate, follow, inherit, read_hints, save_hints
 from beltpipe.workspace.tracker import tracking
 
+# Git and DVC pass over a folder of this name.
+_INCOMING = ".incoming.partial"
 
-def add_edition(
-    workspace: Workspace, catalogue: str, file: Path, label: str, replace: bool, force: bool
-) -> None:
+
+@dataclass(frozen=True)
+class Added:
+    follows: str | None  # the edition whose hints it took over
+    fates: list[Fate]
+
+
+def add_edition(edition: Edition, file: Path, *, may_replace: bool, force: bool, inherits: bool) -> Added:
     """Store `file` and make it the current edition. Nothing is stored if it is refused."""
-    edition = workspace.edition(catalogue, checked_label(label))
-    target = edition.folder / document_name(file)
+    workspace, target = Workspace(edition.root), edition.folder / document_name(file)
+    label = current_labels(workspace).get(edition.catalogue)
+    last = replace(edition, label=label) if label in labels_of(workspace, edition.catalogue) else None
     document = open_document(file, target.name)
-    if not force:
-        check_catalogue(workspace, edition, file, document)
+    if not force:  # by the wordings that it has, or will inherit
+        check_catalogue(workspace, edition if edition.hints.exists() else last or edition, file, document)
     held = [
         path
         for name in DOCUMENT_NAMES
         for path in edition.folder.glob(f"{name}*")
         if "partial" not in path.name
     ]
-    is_same = target.is_file() and filecmp.cmp(file, target, shallow=False)
-    if held and not is_same:
-        _make_room(workspace, edition, held, replace)
-    _remember_constants(edition)
-    if not is_same:
-        partial = target.with_name(f"{target.name}.partial")
-        edition.folder.mkdir(exist_ok=True)
-        try:
-            shutil.copyfile(file, partial)
-            partial.replace(target)
-        finally:
-            partial.unlink(missing_ok=True)
-    switch_edition(workspace, catalogue, label)
+    added = Added(None, [])
+    if not (target.is_file() and filecmp.cmp(file, target, shallow=False)):
+        if held:
+            _check_replaceable(workspace, edition, may_replace)
+        with _incoming(edition, file, target.name) as incoming:
+            if inherits and (source := edition if held else last):
+                added = Added(source.label, _fates(source, incoming, is_replaced=source == edition))
+            _remember_constants(incoming, edition.label)
+            _store(incoming, edition, held)
+    switch_edition(workspace, edition.catalogue, edition.label)
     if target == edition.pdf:
         with tracking(workspace) as tracker:
             tracker.track(target)
+    return added
 
 
 def switch_edition(workspace: Workspace, catalogue: str, label: str) -> None:
@@ -56,33 +65,66 @@ def switch_edition(workspace: Workspace, catalogue: str, label: str) -> None:
     save_labels(workspace, current_labels(workspace) | {catalogue: label})
 
 
-def _make_room(workspace: Workspace, edition: Edition, held: list[Path], replace: bool) -> None:
+def _check_replaceable(workspace: Workspace, edition: Edition, may_replace: bool) -> None:
     for version in workspace.versions():
         sources = json.loads((workspace.releases / version / "datapackage.json").read_bytes())["sources"]
         if any((s["catalogue"], s["edition"]) == (edition.catalogue, edition.label) for s in sources):
             raise InputError(
                 f"{edition} is in release {version}, so its document stays. Choose another --edition."
             )
-    if not replace:
+    if not may_replace:
         raise InputError(
             f"{edition} already has another document. Choose another --edition, or add --replace."
         )
+
+
+@contextmanager
+def _incoming(edition: Edition, file: Path, name: str) -> Iterator[Edition]:
+    """The document and the edition's hints in a folder aside, where they are worked on until all is well."""
+    incoming = replace(edition, label=_INCOMING)
+    shutil.rmtree(incoming.folder, ignore_errors=True)
+    try:
+        incoming.folder.mkdir()
+        shutil.copyfile(file, incoming.folder / name)
+        save_hints(incoming, read_hints(edition))
+        yield incoming
+    finally:
+        shutil.rmtree(incoming.folder, ignore_errors=True)
+
+
+def _fates(source: Edition, incoming: Edition, is_replaced: bool) -> list[Fate]:
+    try:
+        fates = follow(source, incoming) if is_replaced else inherit(source, incoming)
+    except InputError as error:
+        raise InputError(
+            f"the hints of {source} cannot be followed, so nothing was stored. {error}\n"
+            "Or go on without them: add --no-inherit."
+        ) from None
+    return [replace(fate, detail=fate.detail.replace(str(incoming), "this edition")) for fate in fates]
+
+
+def _store(incoming: Edition, edition: Edition, held: list[Path]) -> None:
+    """The document comes last: the same command, run again after a kill, then does the rest."""
+    edition.folder.mkdir(exist_ok=True)
+    if incoming.hints.exists():
+        incoming.hints.replace(edition.hints)
     for path in held:
         path.unlink()
+    for path in incoming.folder.iterdir():
+        path.replace(edition.folder / path.name)
 
 
-def _remember_constants(edition: Edition) -> None:
+def _remember_constants(incoming: Edition, label: str) -> None:
     """A constant that this edition does not state keeps its last known value, not the spec's first."""
-    hints = edition.folder / "edition.toml"
-    if hints.exists() or not (edition.extracted / CONSTANTS).exists():
+    if not (incoming.extracted / CONSTANTS).exists():
         return
-    specs = load_constants(edition)
-    lines = [
-        f"[earlier_constants.{name}]\nvalue = {cell_text(constant.value)}\n"
-        f"edition = {json.dumps(constant.edition, ensure_ascii=False)}\n"
-        for name, constant in read_constants(edition.extracted).items()
+    specs, hints = load_constants(incoming), read_hints(incoming)
+    earlier = {
+        name: {"value": constant.value, "edition": constant.edition}
+        for name, constant in read_constants(incoming.extracted).items()
         if name in specs and cell_text(constant.value) != cell_text(specs[name].value)
-        if constant.edition != edition.label
-    ]
-    if lines:
-        write_whole(hints, "\n".join(lines))
+        if constant.edition != label
+    }
+    if earlier:
+        hints.setdefault("earlier_constants", earlier)
+        save_hints(incoming, hints)
