@@ -1,9 +1,19 @@
+import itertools
+import tomllib
+from types import SimpleNamespace
+
 import pytest
 
+import beltdata
+from beltpipe.page import progress
+from beltpipe.page.progress import with_progress
+from support.chart_pages import Sheet
+from support.figure_editions import deflection_chart
 from support.typeset import eagle_text, typeset
 from support.workspaces import append, beltpipe, contents, dvc, newest, transcript_of
 
 REVISION = ("25\t4200", "25\t4400")
+DECISION = '[[settled]]\ndocument = "0123456789ab"\nkind = "cell"\npage = 1\nbbox = [1, 1, 9, 9]'
 
 
 def new_edition(root, file, *flags, catalogue="eagle-pd", label="2027"):
@@ -75,3 +85,77 @@ def test_a_refused_document_changes_nothing(unbuilt, tmp_path, name, text, setti
     ran = new_edition(unbuilt.root, tmp_path / name, "--replace", **settings)
     assert ran.status == 2 and cause in ran.data["failures"][0]["message"]
     assert contents(unbuilt.root / "raw") == before
+
+
+def fates(ran):
+    return {(fate["subject"], fate["outcome"]) for fate in ran.data["inherited"]}
+
+
+def test_hints_follow_their_table_to_its_new_page_and_corrections_stay_behind(built, tmp_path):
+    """Both editions print an old rating table too, and call the breaking load otherwise."""
+    text = eagle_text(("Carico di rottura", "Breaking load"))
+    outdated = next(block for block in text.split("\n\n") if "1000\t57" in block).replace("\t57", "\t56")
+    text += "\n\nFiller" * 40 + f"\n\n{outdated}"
+    old, new = built / "raw/eagle-pd/2027", built / "raw/eagle-pd/2028"
+    append(old / "edition.toml", '[wordings]\n"Carico di rottura" = "Breaking load"')
+    assert new_edition(built, typeset(tmp_path / "old.pdf", text)).status == 1
+    append(old / "edition.toml", "[tables.tooth_rating]\npages = [1]\n[constants]\ngravity_m_per_s2 = 9.8")
+    append(old / "tables/friction.csv", (built / "digitised/eagle-pd/tables/friction.csv").read_text("utf-8"))
+    append(old / "settled.toml", DECISION)
+
+    ran = new_edition(built, typeset(tmp_path / "new.pdf", "Preface\n\n" * 54 + text), label="2028")
+    assert ran.status == 0, ran.messages
+    assert beltpipe(built, "diff").data["changes"] == []
+    assert ran.data["follows"] == "2027" and fates(ran) >= {
+        ("wordings", "carried"),
+        ("table tooth_rating", "moved"),
+        ("settled.toml", "dropped"),
+        ("tables/friction.csv", "dropped"),
+        ("constant gravity_m_per_s2", "dropped"),
+    }
+    assert any("101.86 is printed again" in fate["detail"] for fate in ran.data["inherited"])
+    hints = tomllib.loads((new / "edition.toml").read_text(encoding="utf-8"))
+    assert hints == {"wordings": {"Carico di rottura": ["Breaking load"]}, "tables": {"tooth_rating": {"pages": [3]}}}
+    assert sorted(path.name for path in new.iterdir()) == ["catalogue.pdf", "catalogue.pdf.dvc", "edition.toml"]
+
+
+def test_a_withdrawn_table_stays_out_only_while_it_is_not_printed(built, tmp_path):
+    whole = eagle_text()
+    without = "\n\n".join(block for block in whole.split("\n\n") if not block.startswith("PIASTRA"))
+    append(built / "raw/eagle-pd/undated/edition.toml", 'dropped = ["clamp_plates"]')
+    for label, text, outcome in (("2027", without, "carried"), ("2028", whole, "dropped")):
+        append(tmp_path / f"{label}.txt", text)
+        ran = new_edition(built, tmp_path / f"{label}.txt", label=label)
+        assert ran.status == 0 and ("withdrawal of clamp_plates", outcome) in fates(ran)
+    assert "eagle_pd.clamp_plates" in beltdata.load(ran.data["bundle"]).table_names
+
+
+def test_a_figures_hints_are_followed_also_into_a_replacement_but_need_the_last_pdf(built, tmp_path):
+    def drawn(name, blank_pages):
+        sheet = Sheet(tmp_path / name)
+        for _ in range(blank_pages):
+            sheet.canvas.showPage()
+        deflection_chart(sheet)
+        sheet.save()
+        return tmp_path / name
+
+    hints = built / "raw/htd/2027/edition.toml"
+    append(hints, '# Mine.\n[carry_over]\ntest_force = "undated"\n[figures.deflection]\npage = 1')
+    assert new_edition(built, drawn("a.pdf", 0), "--force", catalogue="htd").status == 0
+    ran = new_edition(built, drawn("b.pdf", 1), "--force", "--replace", catalogue="htd")
+    assert ran.status == 0 and ("figure deflection", "moved") in fates(ran)
+    assert "# Mine." in hints.read_text(encoding="utf-8") and "page = 2" in hints.read_text(encoding="utf-8")
+
+    hints.with_name("catalogue.pdf").unlink()
+    before = contents(built / "raw")
+    ran = new_edition(built, tmp_path / "a.pdf", "--force", catalogue="htd", label="2028")
+    assert ran.status == 2 and "dvc pull" in ran.messages and "--no-inherit" in ran.messages
+    assert contents(built / "raw") == before
+
+
+def test_long_work_tells_how_far_it_is_and_short_work_is_silent(monkeypatch, capsys):
+    assert list(with_progress("abc", 3, "pages read")) == ["a", "b", "c"]
+    assert capsys.readouterr().err == ""
+    monkeypatch.setattr(progress, "time", SimpleNamespace(monotonic=itertools.count(step=5).__next__))
+    list(with_progress("abc", 3, "pages read"))
+    assert capsys.readouterr().err.splitlines()[0].strip() == "1 of 3 pages read, about 10 s to go"

@@ -45,7 +45,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
             return Outcome(data, "", error.exit_status)
         progress(f"Stored it in {edition.shown(edition.folder)}/")
         outcome = built(workspace)
-        fates = added.fates + standing_errata(edition) if added.follows else []
+        fates = added.fates + standing_errata(edition, arguments.file) if added.follows else []
     data = {**outcome.data, "follows": added.follows, "inherited": [asdict(fate) for fate in fates]}
     told = [f"From edition {added.follows}:", *(f"  {fate}" for fate in fates), ""] if fates else []
     return Outcome(data, "\n".join([*told, outcome.text]), outcome.status)

@@ -9,6 +9,7 @@ from beltpipe.charts.document import digitise, with_hinted_labels
 from beltpipe.charts.model import Axis, Chart, Digitised, Hints
 from beltpipe.page import boxes
 from beltpipe.page.cache import cached, holds, sha256_of, shelf_for
+from beltpipe.page.progress import with_progress
 from beltpipe.page.workers import spread
 from beltpipe.specs.figure_hints import Calibration, FigureHint
 
@@ -25,7 +26,8 @@ def charts_on(path: Path, page: int, hints: Hints | None = None) -> Digitised:
 
 def charts_on_pages(path: Path, pages: Sequence[int]) -> dict[int, Digitised]:
     new = [page for page in pages if not holds(_shelf(), (sha256_of(path), page, Hints()))]
-    read = dict(zip(new, spread(partial(charts_on, path), new, SECONDS_A_PAGE), strict=True))
+    done = spread(partial(charts_on, path), new, SECONDS_A_PAGE)
+    read = dict(zip(new, with_progress(done, len(new), "pages searched for charts"), strict=True))
     return {page: read.get(page) or charts_on(path, page) for page in pages}
 
 

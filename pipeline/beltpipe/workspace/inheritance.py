@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, MutableMapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import tomlkit
@@ -17,6 +18,7 @@ from beltpipe.specs.errata import load_errata
 from beltpipe.specs.extracted import read_extraction
 from beltpipe.specs.settled import load_settled
 from beltpipe.specs.tables import load_tables
+from beltpipe.stages.extract.sources.opening import sha256_of
 from beltpipe.views.spelling import counted
 
 OUTCOMES = ("carried", "moved", "dropped")
@@ -136,19 +138,19 @@ def _corrections(old: Edition, last: EditionSpec) -> Iterator[Fate]:
     for name, label in last.carry_over.items():
         yield Fate(f"carry_over of {name}", "dropped", f"it was taken from edition {label}")
     for name, value in last.constants.items():
-        yield Fate(f"constant {name}", "dropped", f"{value:g} was read by hand, and is unconfirmed here")
+        yield Fate(f"constant {name}", "dropped", f"{value:g} was read by hand in the last document")
     for erratum in load_errata(old):
         if erratum.edition:
             yield Fate(f"erratum {erratum.id}", "dropped", f"it is limited to edition {old.label}")
 
 
-def standing_errata(edition: Edition) -> list[Fate]:
+def standing_errata(edition: Edition, document: Path) -> list[Fate]:
     """Those for every edition mend a cell only where the same misprint stands. None if it was not read."""
     try:
         extraction = read_extraction(edition.extracted)
     except (OSError, InputError):
         return []
-    if extraction.source["edition"] != edition.label:
+    if extraction.source["sha256"] != sha256_of(document):
         return []
     shared = {erratum.id for erratum in load_errata(edition) if erratum.edition is None}
     fates = []
