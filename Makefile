@@ -1,10 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
+NEWEST_PYTHON ?= 3.14
 UV_VERSION := 0.13.15
 export DVC_NO_ANALYTICS := 1
 
-.PHONY: build test demo bench pins clean
+.PHONY: build test test-lowest test-newest test-versions demo bench pins clean
 
 build: $(READY)
 	$(BIN)/beltpipe build
@@ -15,6 +16,18 @@ test: $(READY)
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/pytest -q -n auto
+
+# The tests again at both ends of what pyproject.toml allows, each in a new environment under build/.
+test-versions: test-lowest test-newest
+
+test-lowest: VERSIONS = --resolution lowest-direct
+test-lowest: INTERPRETER = 3.11
+test-newest: INTERPRETER = $(NEWEST_PYTHON)
+test-lowest test-newest: $(READY)
+	$(BIN)/uv venv --quiet --clear --python $(INTERPRETER) build/$@
+	$(BIN)/uv pip install --python build/$@ --compile-bytecode $(VERSIONS) -r pyproject.toml --all-extras
+	$(BIN)/uv pip install --python build/$@ --compile-bytecode --group dev --editable .
+	build/$@/bin/python -m pytest -q -n auto
 
 demo: $(READY)
 	$(BIN)/python examples/demo/run.py build/demo

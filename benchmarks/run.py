@@ -24,6 +24,8 @@ def main() -> None:
         "gate": [],
     }
     if arguments.data:
+        manual = [Path(arguments.data, "manuals", name) for name in ("gates-polychain-gt2.pdf", "polychain")]
+        runs["quick_loop"] = list(map(str, manual))
         runs |= {"tables": [arguments.data, *peer], "charts": [arguments.data, *peer]}
     print(
         f"Python {platform.python_version()} on {platform.system()} "

@@ -115,8 +115,15 @@ def test_hints_follow_their_table_to_its_new_page_and_corrections_stay_behind(bu
     }
     assert any("101.86 is printed again" in fate["detail"] for fate in ran.data["inherited"])
     hints = tomllib.loads((new / "edition.toml").read_text(encoding="utf-8"))
-    assert hints == {"wordings": {"Carico di rottura": ["Breaking load"]}, "tables": {"tooth_rating": {"pages": [3]}}}
-    assert sorted(path.name for path in new.iterdir()) == ["catalogue.pdf", "catalogue.pdf.dvc", "edition.toml"]
+    assert hints == {
+        "wordings": {"Carico di rottura": ["Breaking load"]},
+        "tables": {"tooth_rating": {"pages": [3]}},
+    }
+    assert sorted(path.name for path in new.iterdir()) == [
+        "catalogue.pdf",
+        "catalogue.pdf.dvc",
+        "edition.toml",
+    ]
 
 
 def test_a_withdrawn_table_stays_out_only_while_it_is_not_printed(built, tmp_path):

@@ -17,7 +17,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--edition", metavar="LABEL", required=True, help="a name for it, such as 2027")
     parser.add_argument("--replace", action="store_true", help="replace an unreleased edition's document")
     parser.add_argument("--force", action="store_true", help="take it though it looks like another catalogue")
-    parser.add_argument("--no-inherit", action="store_true", help="take over none of the last edition's hints")
+    parser.add_argument(
+        "--no-inherit", action="store_true", help="take over none of the last edition's hints"
+    )
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
