@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
+# The newest for which DVC's and the OCR's dependencies have wheels.
 NEWEST_PYTHON ?= 3.14
 UV_VERSION := 0.13.15
 export DVC_NO_ANALYTICS := 1

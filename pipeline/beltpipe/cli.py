@@ -1,5 +1,7 @@
 """The `beltpipe` command."""
 
+import atexit
+import gc
 from collections.abc import Sequence
 from importlib.util import find_spec
 
@@ -27,6 +29,7 @@ NEEDS_EXTRA = (
     "this needs the pipeline's packages, and {package} is not installed. "
     'Install beltdata[pipeline]: in a checkout, run pip install ".[pipeline]"'
 )
+OBJECTS_BETWEEN_COLLECTIONS = 100_000
 PROGRAM = Program(
     "beltpipe", "Turn belt catalogues into a versioned bundle. Needs the extra [pipeline].", COMMANDS
 )
@@ -43,5 +46,13 @@ def dispatch(words: Sequence[str]) -> console.Outcome:
         raise InputError(NEEDS_EXTRA.format(package=error.name)) from None
 
 
+def _collect_less_garbage() -> None:
+    """The libraries make many lasting objects, and searching those would take a fifth of a short build."""
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None:  # the process is ours
+        _collect_less_garbage()
     return console.run("beltpipe", dispatch, argv)
