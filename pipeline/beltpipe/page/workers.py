@@ -8,7 +8,10 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from typing import TypeVar
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
+from typing import Any, Generic, TypeVar
 
 MAX_WORKERS = 8
 # A forked worker starts at once; a spawned one has to import everything again.
@@ -39,6 +42,47 @@ def spread(work: Callable[[Item], Done], items: Sequence[Item], seconds_each: fl
             if pool:
                 pool.shutdown(wait=finished == len(items), cancel_futures=True)
     yield from map(work, items[finished:])
+
+
+class Standby(Generic[Done]):
+    """Work that is due later, and whose slow preparation a spare core can do meanwhile. Both must pickle."""
+
+    def __init__(self, prepare: Callable[[], object], work: Callable[[], Done]) -> None:
+        self._prepare, self._work = prepare, work
+        self._helper: tuple[BaseProcess, Connection] | None = None
+
+    def get_ready(self) -> None:
+        if self._helper is None and _cores() > 1 and multiprocessing.parent_process() is None:
+            context: Any = multiprocessing.get_context(_start_method())
+            ours, theirs = context.Pipe()
+            with theirs, suppress(OSError):  # no room for more processes
+                process = context.Process(target=_stand_by, args=(self._prepare, self._work, theirs))
+                process.start()
+                self._helper = process, ours
+
+    def run(self) -> Done:
+        """Here, if the helper is not there or fails: an error is then raised in its proper place."""
+        if self._helper:
+            with suppress(EOFError, OSError):
+                self._helper[1].send(None)
+                done: Done = self._helper[1].recv()
+                return done
+        return self._work()
+
+    def close(self) -> None:
+        if self._helper:
+            process, connection = self._helper
+            process.terminate()
+            process.join()
+            connection.close()
+
+
+def _stand_by(prepare: Callable[[], object], work: Callable[[], object], parent: Connection) -> None:
+    _start_worker()
+    with suppress(Exception):
+        prepare()
+        parent.recv()
+        parent.send(work())
 
 
 def _start_method() -> str:

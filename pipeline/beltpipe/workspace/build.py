@@ -4,13 +4,17 @@ DVC decides what is stale and records what ran, but the stages run in this proce
 pay for the imports in each, delete outputs before a stage that may fail, and stop at the first failure.
 """
 
+import sys
 import time
+from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass, field
 
 from beltdata.console import progress
-from beltdata.errors import BeltdataError, CheckError, InputError
+from beltdata.errors import CheckError, InputError
 from beltdata.files import write_whole
 from beltpipe.failures import Failure
+from beltpipe.page.workers import Standby
 from beltpipe.paths import Edition, Workspace
 from beltpipe.specs.documents import carried_from
 from beltpipe.specs.editions import catalogues, current_editions, current_labels, save_labels
@@ -18,7 +22,7 @@ from beltpipe.workspace import code_stamp
 from beltpipe.workspace.causes import told_once
 from beltpipe.workspace.locking import exclusive
 from beltpipe.workspace.releases import damaged, equal_release
-from beltpipe.workspace.stages import Stage
+from beltpipe.workspace.stages import CATALOGUE_STAGES, Attempt, Stage
 from beltpipe.workspace.state import all_stages
 from beltpipe.workspace.tracker import Tracker, tracking
 from beltpipe.workspace.wiring import WIRING_NAME, rewired
@@ -60,7 +64,7 @@ def build(workspace: Workspace, force: bool = False) -> Build:
         with tracking(workspace) as tracker:
             tracker.suit_dvc_command()
             result.remarks += _check_editions(workspace, tracker)
-            _run_stages(all_stages(workspace), tracker, result, set() if force else proven)
+            _run_stages(workspace, tracker, result, set() if force else proven)
         proven = (proven | result.seconds.keys()) - {stage.address for stage in result.failed}
         write_whole(ran_here, "\n".join(sorted(proven)))
         _compare_with_releases(workspace, result)
@@ -105,34 +109,38 @@ def _check_editions(workspace: Workspace, tracker: Tracker) -> list[str]:
     return remarks
 
 
-def _run_stages(stages: list[Stage], tracker: Tracker, result: Build, proven: set[str]) -> None:
-    for number, stage in enumerate(stages, 1):
-        title = f"[{number:2}/{len(stages)}] {stage.address}"
-        if result.blocks(stage):
-            progress(f"{title}: not run")
-        elif stage.address in proven and not tracker.is_stale(stage.address):
-            progress(f"{title}: up to date")
-        else:
-            progress(f"{title}: running")
-            _run(stage, tracker, result)
+def _run_stages(workspace: Workspace, tracker: Tracker, result: Build, proven: set[str]) -> None:
+    stages, gate = all_stages(workspace), Stage("validate", workspace)
+    with closing(Standby(gate.load, gate.attempt)) as standby:
+        for number, stage in enumerate(stages, 1):
+            title = f"[{number:2}/{len(stages)}] {stage.address}"
+            if result.blocks(stage):
+                progress(f"{title}: not run")
+            elif stage.address in proven and not tracker.is_stale(stage.address):
+                progress(f"{title}: up to date")
+            else:
+                progress(f"{title}: running")
+                # The gate's imports are a third of a short build. Once polars is here, a fork could hang.
+                if stage.name in CATALOGUE_STAGES and "polars" not in sys.modules:
+                    standby.get_ready()
+                _run(stage, standby.run if stage == gate else stage.attempt, tracker, result)
 
 
-def _run(stage: Stage, tracker: Tracker, result: Build) -> None:
+def _run(stage: Stage, attempt: Callable[[], Attempt], tracker: Tracker, result: Build) -> None:
     started = time.perf_counter()
-    try:
-        with tracker.recording(stage.address):
-            remarks = stage.run()
-    except BeltdataError as error:
-        result.failures += stage.failures_in(error)
-        result.status = max(result.status, error.exit_status)
+    tracker.note_inputs(stage.address)
+    done = attempt()
+    result.seconds[stage.address] = round(time.perf_counter() - started, 3)
+    result.remarks += [f"{stage.address}: {remark}" for remark in done.remarks]
+    for remark in done.remarks:
+        progress(f"        {remark}")
+    if done.status:
+        result.failures += done.failures
+        result.status = max(result.status, done.status)
         result.failed.append(stage)
         progress("        failed")
-        return
-    finally:
-        result.seconds[stage.address] = round(time.perf_counter() - started, 3)
-    for remark in remarks:
-        progress(f"        {remark}")
-        result.remarks.append(f"{stage.address}: {remark}")
+    else:
+        tracker.record(stage.address)
 
 
 def _compare_with_releases(workspace: Workspace, result: Build) -> None:

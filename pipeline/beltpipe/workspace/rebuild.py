@@ -134,13 +134,8 @@ def _make(edition: Edition, result: Rebuild) -> bool:
 
 def _run(stage: Stage, result: Rebuild) -> bool:
     progress(f"{stage.address}: running")
-    try:
-        stage.run()
-    except BeltdataError as error:
-        scratch = f"{stage.subject.root}{os.sep}"
-        result.failures += [
-            replace(failure, message=failure.message.replace(scratch, ""), picture="")
-            for failure in stage.failures_in(error)
-        ]
-        return False
-    return True
+    failures, scratch = stage.attempt().failures, f"{stage.subject.root}{os.sep}"
+    result.failures += [
+        replace(failure, message=failure.message.replace(scratch, ""), picture="") for failure in failures
+    ]
+    return not failures

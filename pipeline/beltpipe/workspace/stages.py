@@ -1,7 +1,8 @@
 """The stages that `dvc.yaml` wires, by name. Each is imported only when it runs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from importlib import import_module
+from types import ModuleType
 
 from beltdata.errors import BeltdataError
 from beltpipe.failures import Failure, StageFailedError
@@ -9,6 +10,13 @@ from beltpipe.paths import Edition, Workspace
 
 CATALOGUE_STAGES = ("extract", "digitise", "fit")
 BUNDLE_STAGES = ("assemble", "validate", "report")
+
+
+@dataclass(frozen=True)
+class Attempt:
+    remarks: list[str] = field(default_factory=list)
+    failures: list[Failure] = field(default_factory=list)
+    status: int = 0
 
 
 @dataclass(frozen=True)
@@ -21,10 +29,13 @@ class Stage:
         """Its name in DVC."""
         return f"{self.name}@{self.subject.catalogue}" if isinstance(self.subject, Edition) else self.name
 
+    def load(self) -> ModuleType:
+        return import_module(f"beltpipe.stages.{self.name}.stage")
+
     def run(self) -> list[str]:
         """Write the stage's outputs, and return its remarks. Raises `StageFailedError`."""
         try:
-            remarks: list[str] = import_module(f"beltpipe.stages.{self.name}.stage").run(self.subject)
+            remarks: list[str] = self.load().run(self.subject)
         except StageFailedError as error:
             if not isinstance(self.subject, Edition):
                 raise
@@ -33,10 +44,14 @@ class Stage:
             raise StageFailedError(with_pictures(Workspace(self.subject.root), error.failures)) from None
         return remarks
 
-    def failures_in(self, error: BeltdataError) -> list[Failure]:
-        """Of an error that `run` raised."""
-        if isinstance(error, StageFailedError):
-            return list(error.failures)
-        if isinstance(self.subject, Edition):
-            return [Failure(self.name, str(error), self.subject.catalogue, edition=self.subject.label)]
-        return [Failure(self.name, str(error))]
+    def attempt(self) -> Attempt:
+        """`run`, with what stopped it as failures."""
+        try:
+            return Attempt(self.run())
+        except StageFailedError as error:
+            return Attempt([], list(error.failures), error.exit_status)
+        except BeltdataError as error:
+            failure = Failure(self.name, str(error))
+            if isinstance(self.subject, Edition):
+                failure = replace(failure, catalogue=self.subject.catalogue, edition=self.subject.label)
+            return Attempt([], [failure], error.exit_status)

@@ -47,14 +47,13 @@ class Tracker:
         # `changed` would rewrite a file of DVC's in place each time, which a kill can leave unreadable.
         return any(self._stage(address).changed_entries())
 
-    @contextmanager
-    def recording(self, address: str) -> Iterator[None]:
-        """Around a stage's run. Its inputs are hashed first, so that one edited meanwhile leaves it stale."""
-        stage = self._stage(address)
-        stage.save_deps()
-        yield
-        stage.save_outs()
-        self._ran.append(stage)
+    def note_inputs(self, address: str) -> None:
+        """Before a stage runs, so that a file edited meanwhile leaves it stale."""
+        self._stage(address).save_deps()
+
+    def record(self, address: str) -> None:
+        self._stage(address).save_outs()
+        self._ran.append(self._stage(address))
 
     def write_lock(self) -> None:
         if self._ran:

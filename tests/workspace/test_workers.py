@@ -1,11 +1,12 @@
-"""A build that is killed while its workers run."""
+"""The processes that a build starts."""
 
+import json
 import subprocess
 import sys
 
 import pytest
 
-from support.workspaces import beltpipe
+from support.workspaces import beltpipe, edit
 
 # Its first stage gives two workers a job that never ends.
 STUCK_BUILD = """
@@ -36,3 +37,11 @@ def test_the_workers_end_with_it_and_the_next_build_starts(built, tmp_path, meth
         build.communicate(timeout=20)  # the pipe closes when the last process that shares it has ended
     assert started == [f"{method.title()}Process"] * 2
     assert beltpipe(built, "build").status == 0
+
+
+def test_a_gate_that_runs_in_the_helper_tells_its_failures_as_it_would_here(built):
+    edit(built / "raw/eagle-pd/undated/transcript.txt", "1250\t54", "1250\t45")
+    command = [sys.executable, "-m", "beltpipe", "build", "--json"]
+    apart = subprocess.run(command, cwd=built, capture_output=True, check=False)
+    assert (apart.returncode, json.loads(apart.stdout)["failures"][0]["key"]) == (1, "8|1250")
+    assert json.loads(apart.stdout)["failures"] == beltpipe(built, "build").data["failures"]
