@@ -9,6 +9,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+_SPELT_TYPES = (float, bool)
+
 
 @contextmanager
 def replacing(folder: Path) -> Iterator[Path]:
@@ -46,5 +48,9 @@ def csv_text(columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(columns)
-    writer.writerows([cell_text(row.get(column)) for column in columns] for row in rows)
+    # The writer itself spells the other types as `cell_text` does, and several times faster.
+    writer.writerows(
+        [cell_text(value) if isinstance(value, _SPELT_TYPES) else value for value in map(row.get, columns)]
+        for row in rows
+    )
     return text.getvalue()

@@ -21,6 +21,7 @@ from beltpipe.charts.vector.outlines import restroked
 from beltpipe.page import boxes, polylines
 from beltpipe.page.document import Document, open_document
 from beltpipe.page.grid import Box
+from beltpipe.page.progress import with_progress
 
 # How far a hinted point may lie from its curve, as a share of the frame's diagonal.
 MAX_LABEL_MISS = 0.05
@@ -32,7 +33,8 @@ def digitise(path: Path, pages: Sequence[int] | None = None, hints: Hints | None
     """Every chart on the pages (from 1; default all), in reading order."""
     hints, document = hints or Hints(), open_document(path)
     found = Digitised([], [])
-    for number in range(1, document.page_count + 1) if pages is None else pages:
+    numbers = range(1, document.page_count + 1) if pages is None else pages
+    for number in with_progress(numbers, len(numbers), "pages searched for charts"):
         if document.is_image:
             on_page = digitise_image(document.view(number).image, hints)
         else:

@@ -5,6 +5,7 @@ import json
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field, fields
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -111,7 +112,7 @@ class ExtractedTable:
 @dataclass
 class Extraction:
     source: dict[str, str]
-    tables: dict[str, ExtractedTable]  # by short name, as are the constants
+    tables: Mapping[str, ExtractedTable]  # by short name, as are the constants
     constants: dict[str, Constant]
     errata: list[ErratumStatus]
     settled: list[dict[str, Any]] = field(default_factory=list)  # the doubts about constants
@@ -142,7 +143,7 @@ def read_index(folder: Path) -> dict[str, Any]:
 
 def read_extraction(folder: Path) -> Extraction:
     index = read_index(folder)
-    tables = {name: _read_table(folder, name, resource) for name, resource in index["tables"].items()}
+    tables = _StoredTables(folder, index["tables"])
     errata = [ErratumStatus(**row) for row in _records(folder / ERRATA)]
     return Extraction(index["source"], tables, read_constants(folder), errata, index.get("settled", []))
 
@@ -150,6 +151,23 @@ def read_extraction(folder: Path) -> Extraction:
 def read_constants(folder: Path) -> dict[str, Constant]:
     rows = map(_typed, _records(folder / CONSTANTS))
     return {row["name"].partition(".")[2]: Constant(**row) for row in rows}
+
+
+class _StoredTables(Mapping[str, ExtractedTable]):
+    """Each is read when it is first asked for: few feed a curve, and one may have many thousand cells."""
+
+    def __init__(self, folder: Path, resources: dict[str, Any]) -> None:
+        self._resources = resources
+        self._read = cache(lambda name: _read_table(folder, name, resources[name]))
+
+    def __getitem__(self, name: str) -> ExtractedTable:
+        return self._read(name)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._resources)
+
+    def __len__(self) -> int:
+        return len(self._resources)
 
 
 def _read_table(folder: Path, name: str, resource: dict[str, Any]) -> ExtractedTable:

@@ -9,6 +9,7 @@ from beltdata.errors import InputError
 from beltpipe.page import cache, ocr
 from beltpipe.page.document import open_document, unreadable
 from beltpipe.page.grid import Box, Grid
+from beltpipe.page.progress import with_progress
 from beltpipe.page.workers import spread
 from beltpipe.tables.document.context import in_context, pages_claiming_scraps
 from beltpipe.tables.found import PageReading
@@ -46,7 +47,8 @@ def read_tables(path: Path, pages: Sequence[int] | None = None) -> Reading:
 def read_pages(path: Path, numbers: Sequence[int], given: Given) -> list[PageReading]:
     read = partial(_read_once, path, given)
     fresh = [number for number in numbers if not cache.holds(_shelf(), _key(path, given, number))]
-    made = dict(zip(fresh, spread(read, fresh, SECONDS_A_PAGE), strict=True))
+    done = with_progress(spread(read, fresh, SECONDS_A_PAGE), len(fresh), "pages read")
+    made = dict(zip(fresh, done, strict=True))
     return [made.get(number) or read(number) for number in numbers]
 
 
