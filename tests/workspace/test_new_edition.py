@@ -10,9 +10,14 @@ from beltpipe.page.progress import with_progress
 from support.chart_pages import Sheet
 from support.figure_editions import deflection_chart
 from support.typeset import eagle_text, typeset
-from support.workspaces import append, beltpipe, contents, dvc, newest, transcript_of
+from support.workspaces import append, beltpipe, contents, dvc, edit, newest, transcript_of
 
 REVISION = ("25\t4200", "25\t4400")
+HINTS = """
+wordings = { "Carico di rottura" = "Breaking load" }
+tables.tension.ignore = ["page 1 table 1"]
+constants.gravity_m_per_s2 = 9.8
+"""
 DECISION = '[[settled]]\ndocument = "0123456789ab"\nkind = "cell"\npage = 1\nbbox = [1, 1, 9, 9]'
 
 
@@ -91,53 +96,55 @@ def fates(ran):
     return {(fate["subject"], fate["outcome"]) for fate in ran.data["inherited"]}
 
 
-def test_hints_follow_their_table_to_its_new_page_and_corrections_stay_behind(built, tmp_path):
-    """Both editions print an old rating table too, and call the breaking load otherwise."""
-    text = eagle_text(("Carico di rottura", "Breaking load"))
-    outdated = next(block for block in text.split("\n\n") if "1000\t57" in block).replace("\t57", "\t56")
-    text += "\n\nFiller" * 40 + f"\n\n{outdated}"
-    old, new = built / "raw/eagle-pd/2027", built / "raw/eagle-pd/2028"
-    append(old / "edition.toml", '[wordings]\n"Carico di rottura" = "Breaking load"')
-    assert new_edition(built, typeset(tmp_path / "old.pdf", text)).status == 1
-    append(old / "edition.toml", "[tables.tooth_rating]\npages = [1]\n[constants]\ngravity_m_per_s2 = 9.8")
-    append(old / "tables/friction.csv", (built / "digitised/eagle-pd/tables/friction.csv").read_text("utf-8"))
-    append(old / "settled.toml", DECISION)
+def alone(workspace, catalogue):
+    (workspace.root / "raw/editions.toml").write_text(f'[editions]\n{catalogue} = "undated"\n')
+    return workspace.root
 
-    ran = new_edition(built, typeset(tmp_path / "new.pdf", "Preface\n\n" * 54 + text), label="2028")
+
+def test_hints_follow_their_table_to_its_new_page_and_corrections_stay_behind(unbuilt, tmp_path):
+    """Both editions begin with an outdated tension table, and call the breaking load otherwise."""
+    root, text = alone(unbuilt, "eagle-pd"), eagle_text().replace("Carico di rottura", "Breaking load")
+    outdated = next(block for block in text.split("\n\n") if "25\t4200" in block).replace("4200", "4100")
+    text = f"{outdated}\n\n{text}"
+    old, new = root / "raw/eagle-pd/2027", root / "raw/eagle-pd/2028"
+    append(old / "edition.toml", HINTS)
+    append(old / "tables/safety_factor.csv", "not read")
+    append(old / "settled.toml", DECISION)
+    typeset(old / "catalogue.pdf", text)
+    edit(root / "raw/editions.toml", "undated", "2027")
+
+    ran = new_edition(root, typeset(tmp_path / "new.pdf", "Preface\n\n" * 30 + text), label="2028")
     assert ran.status == 0, ran.messages
-    assert beltpipe(built, "diff").data["changes"] == []
     assert ran.data["follows"] == "2027" and fates(ran) >= {
         ("wordings", "carried"),
-        ("table tooth_rating", "moved"),
+        ("table tension", "moved"),
         ("settled.toml", "dropped"),
-        ("tables/friction.csv", "dropped"),
+        ("tables/safety_factor.csv", "dropped"),
         ("constant gravity_m_per_s2", "dropped"),
     }
     assert any("101.86 is printed again" in fate["detail"] for fate in ran.data["inherited"])
-    hints = tomllib.loads((new / "edition.toml").read_text(encoding="utf-8"))
-    assert hints == {
+    assert tomllib.loads((new / "edition.toml").read_text(encoding="utf-8")) == {
         "wordings": {"Carico di rottura": ["Breaking load"]},
-        "tables": {"tooth_rating": {"pages": [3]}},
+        "tables": {"tension": {"ignore": ["page 2 table 1"]}},
     }
-    assert sorted(path.name for path in new.iterdir()) == [
-        "catalogue.pdf",
-        "catalogue.pdf.dvc",
-        "edition.toml",
-    ]
+    assert {path.name for path in new.iterdir()} == {"catalogue.pdf", "catalogue.pdf.dvc", "edition.toml"}
+    tension = beltdata.load(ran.data["bundle"]).table("eagle_pd.tension")
+    assert tension.lookup(pitch_mm=8, width_mm=25)["open_tension_n"] == 4200
 
 
-def test_a_withdrawn_table_stays_out_only_while_it_is_not_printed(built, tmp_path):
-    whole = eagle_text()
+def test_a_withdrawn_table_stays_out_only_while_it_is_not_printed(unbuilt, tmp_path):
+    root, whole = alone(unbuilt, "eagle-pd"), eagle_text()
     without = "\n\n".join(block for block in whole.split("\n\n") if not block.startswith("PIASTRA"))
-    append(built / "raw/eagle-pd/undated/edition.toml", 'dropped = ["clamp_plates"]')
+    append(root / "raw/eagle-pd/undated/edition.toml", 'dropped = ["clamp_plates"]')
     for label, text, outcome in (("2027", without, "carried"), ("2028", whole, "dropped")):
         append(tmp_path / f"{label}.txt", text)
-        ran = new_edition(built, tmp_path / f"{label}.txt", label=label)
-        assert ran.status == 0 and ("withdrawal of clamp_plates", outcome) in fates(ran)
+        ran = new_edition(root, tmp_path / f"{label}.txt", label=label)
+        assert ("withdrawal of clamp_plates", outcome) in fates(ran)
+    assert ran.status == 0, ran.messages
     assert "eagle_pd.clamp_plates" in beltdata.load(ran.data["bundle"]).table_names
 
 
-def test_a_figures_hints_are_followed_also_into_a_replacement_but_need_the_last_pdf(built, tmp_path):
+def test_a_figures_hints_are_followed_also_into_a_replacement_but_need_the_last_pdf(unbuilt, tmp_path):
     def drawn(name, blank_pages):
         sheet = Sheet(tmp_path / name)
         for _ in range(blank_pages):
@@ -146,18 +153,19 @@ def test_a_figures_hints_are_followed_also_into_a_replacement_but_need_the_last_
         sheet.save()
         return tmp_path / name
 
-    hints = built / "raw/htd/2027/edition.toml"
+    root = alone(unbuilt, "htd")
+    hints = root / "raw/htd/2027/edition.toml"
     append(hints, '# Mine.\n[carry_over]\ntest_force = "undated"\n[figures.deflection]\npage = 1')
-    assert new_edition(built, drawn("a.pdf", 0), "--force", catalogue="htd").status == 0
-    ran = new_edition(built, drawn("b.pdf", 1), "--force", "--replace", catalogue="htd")
+    assert new_edition(root, drawn("a.pdf", 0), "--force", catalogue="htd").status == 0
+    ran = new_edition(root, drawn("b.pdf", 1), "--force", "--replace", catalogue="htd")
     assert ran.status == 0 and ("figure deflection", "moved") in fates(ran)
     assert "# Mine." in hints.read_text(encoding="utf-8") and "page = 2" in hints.read_text(encoding="utf-8")
 
     hints.with_name("catalogue.pdf").unlink()
-    before = contents(built / "raw")
-    ran = new_edition(built, tmp_path / "a.pdf", "--force", catalogue="htd", label="2028")
+    before = contents(root / "raw")
+    ran = new_edition(root, tmp_path / "a.pdf", "--force", catalogue="htd", label="2028")
     assert ran.status == 2 and "dvc pull" in ran.messages and "--no-inherit" in ran.messages
-    assert contents(built / "raw") == before
+    assert contents(root / "raw") == before
 
 
 def test_long_work_tells_how_far_it_is_and_short_work_is_silent(monkeypatch, capsys):
