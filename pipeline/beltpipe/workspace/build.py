@@ -146,7 +146,7 @@ def _run(stage: Stage, attempt: Callable[[], Attempt], tracker: Tracker, result:
 def _compare_with_releases(workspace: Workspace, result: Build) -> None:
     """Only the releases that the build speaks of are checked; `publish` checks all."""
     equal = None if result.failures else equal_release(workspace)
-    if faults := damaged(workspace, {*workspace.versions()[-1:], *filter(None, [equal])}):
+    if faults := damaged(workspace, sorted({*workspace.versions()[-1:], *filter(None, [equal])})):
         result.failures += faults
         result.status = max(result.status, CheckError.exit_status)
     else:

@@ -28,27 +28,26 @@ def paragraphs(failures: Iterable[Failure]) -> Iterator[str]:
     alike: dict[tuple[str, str, str], list[Failure]] = {}
     for failure in failures:
         alike.setdefault((failure.catalogue, failure.resource, failure.rule), []).append(failure)
-    told = [line for group in alike.values() for line in _lines(group)]
-    for cure, run in groupby(told, key=lambda line: line[1]):
-        faults = [fault for fault, _ in run]
-        yield "\n".join([*faults, cure]).rstrip() + "\n"
+    told = [message for group in alike.values() for message in _messages(group)]
+    for cure, run in groupby(told, key=lambda message: _parted(message[0])[1] or message):
+        *others, last = run
+        shortened = [(message.removesuffix(f" {cure}"), picture) for message, picture in others]
+        for message, picture in (*shortened, last):
+            yield message + f"\n  Picture: {picture}" * bool(picture) + "\n"
 
 
-def _lines(alike: list[Failure]) -> Iterator[tuple[str, str]]:
-    """Each fault, and its cure."""
-    cure = ""
-    for failure in alike[:MAX_SHOWN_ALIKE]:
-        fault, cure = _parted(failure.message)
-        yield fault + f"\n  Picture: {failure.picture}" * bool(failure.picture), cure
+def _messages(alike: list[Failure]) -> Iterator[tuple[str, str]]:
+    """Each with its picture."""
+    yield from ((failure.message, failure.picture) for failure in alike[:MAX_SHOWN_ALIKE])
     if rest := alike[MAX_SHOWN_ALIKE:]:
         where = rest[0].resource or rest[0].catalogue or "the build"
-        yield f"And {len(rest)} more like these in {where}. `beltpipe build --json` lists them all.", cure
+        yield f"And {len(rest)} more like these in {where}: `beltpipe build --json` lists them all.", ""
 
 
 def _parted(message: str) -> tuple[str, str]:
-    """A message ends in a sentence that says what to do. Lines to paste stay with their fault."""
+    """A message of one line ends in a sentence that says what to do."""
     fault, stop, cure = message.rpartition(". ")
-    return (f"{fault}.", cure) if stop and "\n" not in cure else (message, "")
+    return (f"{fault}.", cure) if stop and "\n" not in message else (message, "")
 
 
 def _joined(first: str, second: str) -> str:
