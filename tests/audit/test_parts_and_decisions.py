@@ -29,6 +29,7 @@ def in_parts(toy, page=1):
 def test_new_and_vanished_parts_come_first():
     new = Toy()
     new.rows[2]["kind"] = "endless"
+    new.page = 2
     in_parts(new, page=2)
     for old in (in_parts(Toy()), Toy()):  # the second records no parts
         diff = compare(old.bundle(), new.bundle())
@@ -43,7 +44,10 @@ def test_new_and_vanished_parts_come_first():
 
 
 def test_recording_the_parts_makes_none_of_them_new():
-    assert {part.kind for part in compare(Toy().bundle(), in_parts(Toy()).bundle()).parts} == {"same"}
+    new = in_parts(Toy())
+    for part in new.about_table["parts"]:
+        part["key"]["series"] = "A"  # a caption gave it, but it is no column
+    assert {part.kind for part in compare(Toy().bundle(), new.bundle()).parts} == {"same"}
 
 
 def test_trace_and_diff_show_what_was_settled_or_placed_and_who_reviewed(workspace, beltpipe):

@@ -66,6 +66,7 @@ def test_overlays_are_shown_for_an_edition_with_figures(report, toy, tmp_path):
 
 
 def test_the_report_names_new_parts_first_and_what_was_not_tried(toy, report, tmp_path):
+    toy.about_table["parts"] = [{"key": {"kind": kind}, "pages": [1], "rows": 1} for kind in ("open", "0")]
     toy.write(tmp_path / "workspace" / "releases" / "1.0.0", "1.0.0")
     toy.rows[2]["kind"] = "endless"
     toy.about_table["parts"] = [

@@ -101,7 +101,8 @@ def _member(member: Record) -> Section:
 
 
 def _zone(zone: Record) -> Section:
-    facts = [*_standing(zone), ("Corners", str(len(zone["polygon"]) or "")), ("Band", pairs(zone["band"]))]
+    band = f"± {pairs(zone['band'])}, in ln units on a log axis" * bool(zone["band"])
+    facts = [*_standing(zone), ("Corners", str(len(zone["polygon"]) or "")), ("Band", band)]
     return Section(f"Zone {zone['name']}".strip(), [_facts([*facts, *_source(zone)]), *_picture(zone)])
 
 

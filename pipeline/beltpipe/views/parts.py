@@ -39,9 +39,17 @@ def compare_parts(old: Contents | None, new: Contents, tables: Iterable[str]) ->
 
 
 def _parts_of(old: Contents | None, new: Contents, name: str) -> Iterator[Part]:
-    recorded = [part for side in (new, old) if side for part in side.tables.get(name, {}).get("parts", ())]
-    columns = list(recorded[0]["key"]) if recorded else []
-    before, after = (_by_key(_listed(side, name, columns)) if side else {} for side in (old, new))
+    sides = [side for side in (new, old) if side and name in side.tables]
+    recorded = [side.tables[name].get("parts", ()) for side in sides]
+    # Where either bundle records no parts, those of both are found from their rows.
+    listed, known = _from_rows, [set(side.fields(name)) for side in sides]
+    if all(recorded):
+        listed, known = _recorded, [{column for part in own for column in part["key"]} for own in recorded]
+    given = dict.fromkeys(column for own in recorded for part in own for column in part["key"])
+    columns = [column for column in given if all(column in own for own in known)]
+    before, after = (
+        _by_key(listed(side, name), columns) if side and side in sides else {} for side in (old, new)
+    )
     for text, (key, _) in (after | before).items():
         was, now = (side[text][1] if text in side else None for side in (before, after))
         yield Part(name, key, _kind(was, now) if old else "", was, now)
@@ -53,34 +61,30 @@ def _kind(old: Extent | None, new: Extent | None) -> str:
     return "changed" if old.rows != new.rows else "moved" if old.pages != new.pages else "same"
 
 
-def _listed(contents: Contents, name: str, columns: Sequence[str]) -> Sequence[Record]:
-    """A bundle that records no parts still shows them, in its rows and their pages."""
-    if name not in contents.tables:
-        return []
-    if parts := contents.tables[name].get("parts"):
-        return list(parts)
+def _recorded(contents: Contents, name: str) -> Sequence[Record]:
+    return list(contents.tables[name]["parts"])
+
+
+def _from_rows(contents: Contents, name: str) -> Sequence[Record]:
     pages = {key: cell["page"] for (key, _), cell in contents.cells(name).items() if cell.get("page")}
     return [
-        {
-            "key": {c: row[c] for c in columns if c in row},
-            "pages": [pages[key]] if key in pages else [],
-            "rows": 1,
-        }
+        {"key": row, "pages": [pages[key]] if key in pages else [], "rows": 1}
         for key, row in contents.rows(name).items()
     ]
 
 
-def _by_key(parts: Sequence[Record]) -> dict[str, tuple[Record, Extent]]:
-    """Parts that their captions do not tell apart count as one."""
-    groups: dict[str, list[Record]] = {}
+def _by_key(parts: Sequence[Record], columns: Sequence[str]) -> dict[str, tuple[Record, Extent]]:
+    """Parts that these columns do not tell apart count as one."""
+    groups: dict[str, tuple[Record, list[Record]]] = {}
     for part in parts:
-        groups.setdefault(pairs(dict(sorted(part["key"].items()))), []).append(part)
-    return {text: (group[0]["key"], _extent(group)) for text, group in groups.items()}
+        key = {column: part["key"].get(column) for column in columns}
+        groups.setdefault(pairs(key), (key, []))[1].append(part)
+    return {text: (key, _extent(group)) for text, (key, group) in groups.items()}
 
 
 def _extent(parts: Sequence[Record]) -> Extent:
     pages = sorted({page for part in parts for page in part["pages"]})
-    return Extent(pages, sum(part["rows"] for part in parts), parts[0].get("caption", ""))
+    return Extent(pages, sum(part["rows"] for part in parts), parts[0].get("caption", "") * (len(parts) == 1))
 
 
 def parts_table(parts: Sequence[Part]) -> Table:
