@@ -70,7 +70,7 @@ def load_catalogue(edition: Edition) -> CatalogueSpec:
 
 
 def load_edition(edition: Edition) -> EditionSpec:
-    return load_spec(edition.folder / "edition.toml", EditionSpec)
+    return load_spec(edition.hints, EditionSpec)
 
 
 def decimal_mark(edition: Edition) -> str:

@@ -88,7 +88,7 @@ class FigureHint(Spec):
 
 
 def hints_file(edition: Edition) -> str:
-    return edition.shown(edition.folder / "edition.toml")
+    return edition.shown(edition.hints)
 
 
 def load_wordings(edition: Edition) -> Wordings:

@@ -36,7 +36,7 @@ class Complaints:
 
     @property
     def _hints(self) -> str:
-        return self.edition.shown(self.edition.folder / "edition.toml")
+        return self.edition.shown(self.edition.hints)
 
     @property
     def _errata(self) -> str:

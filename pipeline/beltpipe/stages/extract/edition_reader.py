@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from beltdata.errors import InputError
 from beltpipe.failures import Failure
 from beltpipe.paths import Edition
+from beltpipe.specs.documents import carried_from
 from beltpipe.specs.edition import TableHint, decimal_mark, load_edition
 from beltpipe.specs.errata import load_errata
 from beltpipe.specs.extracted import ExtractedTable
@@ -44,7 +45,7 @@ class EditionReader:
         self._check_references()
 
     def _check_references(self) -> None:
-        tables, hint_file = self.specs.tables, self.edition.folder / "edition.toml"
+        tables, hint_file = self.specs.tables, self.edition.hints
         parts = [part_name(name, part) for name, spec in tables.items() for part in [{}, *spec.parts]]
         check_names(hint_file, "table", self.hints.tables, tables)
         check_names(hint_file, "table or part", self.hints.dropped, parts)
@@ -99,9 +100,9 @@ class EditionReader:
 
     def _carried(self, name: str, label: str) -> ExtractedTable | None:
         older = replace(self.edition, label=label)
-        if not older.folder.is_dir() or name in load_edition(older).carry_over:
+        if older not in carried_from(self.edition) or name in load_edition(older).carry_over:
             raise InputError(
-                f"{self.edition.folder / 'edition.toml'}: {name} cannot be carried over from {label!r}. "
+                f"{self.edition.hints}: {name} cannot be carried over from {label!r}. "
                 "Name an edition that has a folder here and that prints the table itself."
             )
         reading = EditionReader(older)

@@ -23,7 +23,7 @@ def extract(edition: Edition) -> tuple[Extraction, list[str]]:
     reading = EditionReader(edition)
     tables = reading.tables(reading.specs.tables)
     source, hints, specs = reading.source, reading.hints, load_constants(edition)
-    check_names(edition.folder / "edition.toml", "constant", hints.constants, specs)
+    check_names(edition.hints, "constant", hints.constants, specs)
     prose = Prose(source, specs, reading.wordings, reading.cells.decimal_mark)
     constants = ConstantReader(edition, hints, prose, reading.settled, reading.record.sha256).read()
     if failures := reading.failures + constants.failures:

@@ -4,6 +4,7 @@ The pen runs down the lines of a cell, right to the next cell, and back to the l
 spans rows is drawn with the first of them, wherever its text stands. Other tables give no answer here.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -65,18 +66,18 @@ def _bottom(run: Run) -> float:
 
 def _runs(sweep: Run, following: Run, pitch: float, layout: Layout) -> Iterator[Run]:
     """One sweep from left to right holds several rows, if some of them have empty cells."""
-    start = 0
+    heights = [piece.y for piece in sweep]
+    next_top, start = _top(following) if following else -math.inf, 0
     for index, (before, piece) in enumerate(pairwise(sweep), 1):
-        run, rest = sweep[start:index], sweep[index:]
         if piece.shares_column(before):
-            is_new = not _is_next_line(run, rest, pitch, layout)
+            is_new = not _is_next_line(sweep[start:index], sweep[index:], pitch, layout)
         else:
-            is_spanning = (
-                bool(following) and 0 < _top(following) - _top(run) < piece.y - _top(run) + 0.8 * pitch
-            )
-            is_new = _top(rest) - _bottom(run) > 0.8 * pitch and not is_spanning
+            run = heights[start:index]
+            top = min(run)
+            is_spanning = 0 < next_top - top < piece.y - top + 0.8 * pitch
+            is_new = min(heights[index:]) - max(run) > 0.8 * pitch and not is_spanning
         if is_new:
-            yield run
+            yield sweep[start:index]
             start = index
     yield sweep[start:]
 

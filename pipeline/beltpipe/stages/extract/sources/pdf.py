@@ -8,6 +8,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from beltpipe.failures import Doubt
+from beltpipe.page.cache import cached, shelf_for
 from beltpipe.page.document import open_document
 from beltpipe.specs.phrases import fold, phrase_pattern
 from beltpipe.specs.settled import Settled
@@ -68,7 +69,8 @@ class PdfSource:
     @cached_property
     def _folded(self) -> list[tuple[str, int]]:
         """Each page's text with the start of the next, and where its own ends."""
-        texts = [*map(fold, self._document.rough_texts), ""]
+        shelf = shelf_for("folded", ("page", "specs/phrases.py"), ("pypdfium2",))
+        texts = cached(shelf, self._document.sha256, lambda: [*map(fold, self._document.rough_texts), ""])
         return [(f"{text} {after[:_OPENING_CHARS]}", len(text)) for text, after in pairwise(texts)]
 
     def _may_show(self, page: int, wanted: Sequence[Wanted]) -> bool:
