@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from beltpipe.views.spelling import spelled
 
 WIDTH = 480
-LEFT, RIGHT, TOP, BOTTOM = 58, 16, 10, 40
+LEFT, RIGHT, TOP, BOTTOM = 58, 24, 10, 40
 PIXELS_PER_TICK = 55
 HEADROOM = 0.05
 # Told apart in print and with the common kinds of colour blindness.
