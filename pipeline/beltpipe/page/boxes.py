@@ -86,14 +86,20 @@ def meeting(a: NDArray[np.float64], b: NDArray[np.float64]) -> tuple[NDArray[np.
     return np.concatenate(firsts), np.concatenate(seconds)
 
 
-def unions(rows: NDArray[np.float64], a: NDArray[np.intp], b: NDArray[np.intp]) -> NDArray[np.float64]:
-    """The box round each group of boxes that the pairs of rows in `a` and `b` link."""
-    group = np.arange(len(rows))
+def first_linked(count: int, a: NDArray[np.intp], b: NDArray[np.intp]) -> NDArray[np.intp]:
+    """For each of that many rows, the first of the group that the pairs in `a` and `b` link it to."""
+    group = np.arange(count)
     while (group[a] != group[b]).any():
         lowest = np.minimum(group[a], group[b])
         np.minimum.at(group, np.r_[group[a], group[b]], np.r_[lowest, lowest])
         while (group != group[group]).any():
             group = group[group]
+    return group
+
+
+def unions(rows: NDArray[np.float64], a: NDArray[np.intp], b: NDArray[np.intp]) -> NDArray[np.float64]:
+    """The box round each group of linked boxes."""
+    group = first_linked(len(rows), a, b)
     joined = rows.copy()
     np.minimum.at(joined[:, :2], group, rows[:, :2])
     np.maximum.at(joined[:, 2:], group, rows[:, 2:])

@@ -90,7 +90,7 @@ class Document:
             return View(self._image.crop((x0, top, max(x1, x0 + 1), max(bottom, top + 1))), x0, top, 1.0)
         with self._sheet(number) as sheet:
             canvas = Canvas(sheet, zoom, in_colour=True, part=box)
-            ys, xs = canvas.window(box or (0, 0, *sheet.get_size()))
+            ys, xs = canvas.window(box or (0, 0, sheet.get_width(), sheet.get_height()))
             with switched([] if with_text else list_objects(sheet).texts, on=False):
                 image = Image.fromarray(canvas.render((ys, xs))[..., :3])
         return View(image, xs.start / canvas.zoom, ys.start / canvas.zoom, canvas.zoom)

@@ -49,7 +49,7 @@ def simplified(line: Floats, tolerance: float) -> Floats:
     """The line through as few of its points as keep it within the tolerance."""
     import shapely
 
-    return shapely.get_coordinates(shapely.LineString(line).simplify(tolerance, preserve_topology=False))
+    return np.asarray(shapely.LineString(line).simplify(tolerance, preserve_topology=False).coords)
 
 
 def clipped(line: Floats, box: Box) -> list[Floats]:

@@ -117,7 +117,7 @@ def _in_ems(ink: Floats, to_display: Floats) -> Floats:
     spread = np.where(tells, spread, 1)
     across, up = (x * d - y * c) / area, (y * a - x * b) / area
     wide, high = (w * np.abs(d) - h * np.abs(c)) / spread, (h * np.abs(a) - w * np.abs(b)) / spread
-    return np.column_stack([across - wide, up - high, across + wide, up + high]) * tells[:, None]
+    return np.asarray(np.column_stack([across - wide, up - high, across + wide, up + high]) * tells[:, None])
 
 
 def _sorted_out(fonts: Places, codes: Places, ink_em: Floats) -> tuple[Places, Places]:

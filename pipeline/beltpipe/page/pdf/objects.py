@@ -57,7 +57,8 @@ def list_objects(page: pdfium.PdfPage) -> Objects:
         180: (-1, 0, 0, 1, right, -bottom),
         270: (0, -1, -1, 0, top, right),
     }.get(page.get_rotation(), (1, 0, 0, -1, -left, top))
-    objects = Objects((0, 0, *page.get_size()), to_display)
+    width, height = page.get_size()
+    objects = Objects((0, 0, width, height), to_display)
     at = calls.address(page.raw)
     handles = [calls.page_object(at, k) for k in range(raw.FPDFPage_CountObjects(page))]
     _collect(objects, handles, Drawn(0, 0, to_display, objects.box, 0), {})

@@ -18,10 +18,11 @@ from beltpipe.page.pdf.typefaces import Typefaces
 from beltpipe.page.pixels.marks import MAX_HEIGHT_PT, loose_marks
 from beltpipe.page.polylines import Floats
 from beltpipe.page.text.glyphs import Glyphs
-from beltpipe.page.text.overprint import CUT_OFF, doubt_clashes, doubt_scribbles, strike_out, without_doubles
+from beltpipe.page.text.overprint import doubt_clashes, doubt_scribbles, last_copies, strike_out
 from beltpipe.page.text.signs import with_drawn_signs
 from beltpipe.page.text.words import read_words
 
+CUT_OFF = "One of its figures is partly hidden or cut off."
 SAME_MARK_PT = 1.0
 
 
@@ -54,11 +55,20 @@ def _may_leave_marks(page: Page) -> bool:
 
 
 def _shown_glyphs(found: list[Sighting]) -> Glyphs:
-    glyphs = Glyphs.joined([_shown(each) for each in found])
-    if len(found) == 1:
-        return without_doubles(glyphs)
-    glyphs = without_doubles(glyphs[np.argsort(glyphs.painted, kind="stable")])
-    doubt_clashes(glyphs, ~np.isin(glyphs.painted, found[0].found.glyphs.painted))
+    """In the order of drawing. Of several copies the last is kept, and is whole if any of them is seen."""
+    glyphs = Glyphs.joined([each.found.glyphs for each in found])
+    order = np.argsort(glyphs.painted, kind="stable")
+    glyphs, seen = glyphs[order], np.concatenate([each.seen for each in found])[order]
+    last = last_copies(glyphs)
+    is_copy = last != np.arange(len(last))
+    seen[last[is_copy & (np.maximum(seen, seen[last]) > Seen.NOT)]] = Seen.WHOLLY
+    for k in np.flatnonzero(seen == Seen.PARTLY).tolist():
+        glyphs.doubt[k] = CUT_OFF if glyphs.text[k].isdigit() else glyphs.doubt[k]
+    is_space = glyphs.text == " "
+    is_unseen = (seen == Seen.NOT) & ~is_space
+    glyphs = glyphs[~is_copy & ~is_unseen & ~(is_space & np.r_[False, is_unseen[:-1]])]
+    if len(found) > 1:
+        doubt_clashes(glyphs, ~np.isin(glyphs.painted, found[0].found.glyphs.painted))
     return glyphs
 
 
@@ -76,15 +86,6 @@ def _set_words(page: Page, glyphs: Glyphs, marks: Floats) -> Floats:
         gone: set[Shape] = {*strikes, *(page.shapes[k] for k in np.flatnonzero(is_text))}
         page.shapes = [shape for shape in page.shapes if shape not in gone]
     return np.asarray(marks[~_lie_in(marks, used)])
-
-
-def _shown(sighting: Sighting) -> Glyphs:
-    glyphs, is_seen = sighting.found.glyphs, sighting.seen > Seen.NOT
-    for k in np.flatnonzero(sighting.seen == Seen.PARTLY).tolist():
-        glyphs.doubt[k] = CUT_OFF if glyphs.text[k].isdigit() else glyphs.doubt[k]
-    is_space = glyphs.text == " "
-    is_unseen = ~is_seen & ~is_space
-    return glyphs[~is_unseen & ~(is_space & np.r_[False, is_unseen[:-1]])]
 
 
 def _lie_in(inner: Floats, outer: list[Box], *, either_way: bool = False) -> np.ndarray:

@@ -23,14 +23,16 @@ def is_dark_ground(grey: Ink, zoom: float) -> np.ndarray:
     _, labels, stats, _ = cv2.connectedComponentsWithStats(is_light, connectivity=4)
     is_dark_or_letter = stats[:, cv2.CC_STAT_HEIGHT] < MAX_LETTER_PT * zoom
     square = np.ones((round(MAX_STROKE_PT * zoom),) * 2, np.uint8)
-    is_dark_or_letter[labels[::2, ::2][cv2.erode(is_light, square)[::2, ::2].view(bool)]] = False
+    is_dark_or_letter[np.asarray(labels[::2, ::2][cv2.erode(is_light, square)[::2, ::2] > 0], np.intp)] = (
+        False
+    )
     is_dark_or_letter[0] = True
     return np.asarray(_broad(is_dark_or_letter.view(np.uint8)[labels], zoom).view(bool))
 
 
 def shaded_boxes(grey: Ink, is_letter: np.ndarray, zoom: float) -> list[tuple[Box, int]]:
     """Each with its grey, the lightest first. Uneven light on a scan has no edges, and so makes no box."""
-    ground = cv2.medianBlur(grey, 3)
+    ground = np.asarray(cv2.medianBlur(grey, 3), np.uint8)
     paper = int(np.percentile(ground[::4, ::4], 90))
     halo = np.ones((round(2 * HALO_PT * zoom) | 1,) * 2, np.uint8)
     is_clear = cv2.dilate(is_letter.view(np.uint8), halo) == 0
@@ -72,6 +74,6 @@ def _has_edges(ground: Ink, tone: int, x0: int, top: int, x1: int, bottom: int) 
     return all(abs(np.median(side) - tone) >= SHADE_STEPS[0] for side in beyond if side.size)
 
 
-def _broad(mask: Ink, zoom: float) -> Ink:
+def _broad(mask: np.ndarray, zoom: float) -> Ink:
     across, down = (round(side * zoom) | 1 for side in MIN_AREA_PT)
     return np.asarray(cv2.morphologyEx(mask, cv2.MORPH_OPEN, np.ones((down, across), np.uint8)))

@@ -14,7 +14,7 @@ from beltpipe.page import boxes, ocr
 from beltpipe.page.grid import Box
 from beltpipe.page.model import BLACK, Page, Pen, Placing, Shape, Word
 from beltpipe.page.pixels import ink
-from beltpipe.page.pixels.areas import blocks_of_print, is_scan, values_among_words
+from beltpipe.page.pixels.areas import MIN_ROWS, blocks_of_print, is_scan, values_among_words
 from beltpipe.page.pixels.grounds import shaded_boxes
 from beltpipe.page.pixels.lettering import capital_height, find_runs
 from beltpipe.page.pixels.reading import read_print
@@ -22,6 +22,8 @@ from beltpipe.page.pixels.reading import read_print
 ZOOMS = (200 / 72, 300 / 72)
 VALUE_ZOOM = 5.0
 USUAL_CAPITAL_PT = 6.5
+MAX_ROW_PITCH_EM = 4
+MIN_RULE_SHARE = 0.7
 SIDEWAYS_RATIO = 2.0
 
 # A box of the page without its text, at about that zoom: its pixels, their top left, and the true zoom.
@@ -71,6 +73,8 @@ def _read(page: Page, area: Area, render: Renderer) -> None:
     words, unread = read_print(source, capital_height(source, zoom), claims)
     if area.kind == "value" and not any(map(str.isalnum, "".join(word.text for word in words))):
         return
+    if area.kind == "block" and not _may_be_table(words, source):
+        return
     if area.kind in ("image", "scan"):
         # The page itself is straightened, and whatever else is on it goes with it.
         page.placing = Placing(to_page.factor * zoom, to_page.shift)
@@ -91,6 +95,15 @@ def _read(page: Page, area: Area, render: Renderer) -> None:
         page.shapes += [
             _rule(to_page.displayed(box)) for box in (*source.level.tolist(), *source.upright.tolist())
         ]
+
+
+def _may_be_table(words: list[Word], source: ink.Print) -> bool:
+    """It has a column of numbers, or rules all the way across. A chart's legend has neither."""
+    spots = boxes.as_rows(word.box for word in words if any(map(str.isdigit, word.text)))
+    reach = (spots[:, 3] - spots[:, 1])[:, None] * (0, -MAX_ROW_PITCH_EM, 0, MAX_ROW_PITCH_EM)
+    in_column = np.bincount(boxes.meeting(spots + reach, spots)[0], minlength=1)
+    is_across = source.level[:, 2] - source.level[:, 0] > MIN_RULE_SHARE * source.labels.shape[1]
+    return bool(in_column.max() >= MIN_ROWS or is_across.sum() >= MIN_ROWS)
 
 
 def _upright(grey: np.ndarray, to_page: Placing, zoom: float) -> tuple[np.ndarray, Placing]:

@@ -11,6 +11,7 @@ from beltpipe.page.polylines import Floats
 
 TOUCHING_EM = 0.14  # the widest gap within a word
 MAX_KERN_EM = 0.35
+SAME_SIZE = 0.05
 
 Mask = NDArray[np.bool_]
 Places = NDArray[np.intp]

@@ -7,7 +7,7 @@ import numpy as np
 from beltpipe.page import boxes, polylines
 from beltpipe.page.model import Shape
 from beltpipe.page.polylines import Floats
-from beltpipe.page.text.glyphs import Glyphs, Mask, Places
+from beltpipe.page.text.glyphs import SAME_SIZE, Glyphs, Mask, Places
 
 MAX_DOUBLE_SHIFT_EM = 0.11
 MIN_CLASH_SHARE = 0.45
@@ -18,30 +18,31 @@ MIN_STRUCK_ROW_WORDS = 3
 MAX_SCRIBBLE_PT = 120.0
 SCRIBBLE_STEP_PT = 0.7
 RIM_SHARE = 0.3
-CUT_OFF = "One of its figures is partly hidden or cut off."
 CLASH = "Two different characters are printed over each other."
 CROSSED = "A line runs through it, so it may be struck out."
 
 
-def without_doubles(glyphs: Glyphs) -> Glyphs:
-    """Bold and shadows are often faked by drawing a character twice, and a page may be drawn in strips."""
+def last_copies(glyphs: Glyphs) -> Places:
+    """For each glyph, the last that is drawn like it in its place, which is mostly itself.
+
+    Bold and shadows are often faked by drawing a character twice, and a page may be drawn in strips.
+    """
     codes = np.fromiter(map(hash, glyphs.text), np.int64, len(glyphs)) % 1_000_003
     (x, y), (dx, dy) = glyphs.origin.T, glyphs.ahead.T
     along, across = x * dx + y * dy, y * dx - x * dy
     shift = MAX_DOUBLE_SHIFT_EM * glyphs.size
     slip = np.minimum(shift, glyphs.advance / 2)
-    is_double = np.zeros(len(glyphs), bool)
-    # Twins share a band in at least one of two sets of bands.
+    pairs = []
+    # Copies share a band in at least one of two sets of bands.
     for offset in (0, 0.5):
-        bands = np.floor(across / (3 * shift) + offset)
-        order = np.lexsort((along, codes * 65536 + bands))
+        order = np.lexsort((along, codes * 65536 + np.floor(across / (3 * shift) + offset)))
         a, b = order[:-1], order[1:]
-        are_twins = (codes[a] == codes[b]) & (np.abs(along[b] - along[a]) <= slip[a])
-        are_twins &= np.abs(across[b] - across[a]) <= shift[a]
-        is_double[np.maximum(a, b)[are_twins]] = True
-        firsts = np.minimum(a, b)[are_twins]
-        glyphs.doubt[firsts[glyphs.doubt[firsts] == CUT_OFF]] = ""
-    return glyphs[~is_double] if is_double.any() else glyphs
+        is_near = (np.abs(along[b] - along[a]) <= slip[a]) & (np.abs(across[b] - across[a]) <= shift[a])
+        a, b = a[is_near], b[is_near]
+        is_alike = (glyphs.text[a] == glyphs.text[b]) & (np.abs(shift[b] / shift[a] - 1) < SAME_SIZE)
+        pairs.append(np.array([a, b])[:, is_alike & (dx[a] * dx[b] + dy[a] * dy[b] > 0.99)])
+    backward = len(glyphs) - 1 - np.hstack(pairs)
+    return np.asarray(len(glyphs) - 1 - boxes.first_linked(len(glyphs), *backward)[::-1])
 
 
 def doubt_clashes(glyphs: Glyphs, overlying: Mask) -> None:

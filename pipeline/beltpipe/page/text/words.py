@@ -10,13 +10,12 @@ from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.page.model import ASCENT_EM, DESCENT_EM, Point, Word
 from beltpipe.page.polylines import Floats
-from beltpipe.page.text.glyphs import MAX_KERN_EM, TOUCHING_EM, Glyphs, Mask
+from beltpipe.page.text.glyphs import MAX_KERN_EM, SAME_SIZE, TOUCHING_EM, Glyphs, Mask
 from beltpipe.page.text.leaders import leader_dots
 from beltpipe.page.text.scripts import with_scripts
 from beltpipe.page.text.stacked import with_fractions
 
 MAX_SPACE_EM = 0.9
-SAME_SIZE = 0.05
 UNEVEN_EM = 0.015
 _FIGURES = frozenset("0123456789.,-−+")
 
@@ -97,7 +96,7 @@ def _runs(glyphs: Glyphs) -> dict[float, list[Word]]:
 def _count_after(flags: Mask, kept: np.ndarray) -> np.ndarray:
     """How many are flagged between each kept glyph and the next."""
     total = np.cumsum(flags)
-    return np.diff(total[kept], append=total[-1])
+    return np.asarray(np.diff(total[kept], append=total[-1]))
 
 
 def _tilted(word: Word, angle_deg: float) -> Word:
