@@ -18,17 +18,17 @@ test: $(READY)
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/pytest -q -n auto
 
-# The tests again at both ends of what pyproject.toml allows, each in a new environment under build/.
+# The tests again at both ends of what pyproject.toml allows, each in a new environment.
 test-versions: test-lowest test-newest
 
 test-lowest: VERSIONS = --resolution lowest-direct
 test-lowest: INTERPRETER = 3.11
 test-newest: INTERPRETER = $(NEWEST_PYTHON)
 test-lowest test-newest: $(READY)
-	$(BIN)/uv venv --quiet --clear --python $(INTERPRETER) build/$@
-	$(BIN)/uv pip install --python build/$@ --compile-bytecode $(VERSIONS) -r pyproject.toml --all-extras
-	$(BIN)/uv pip install --python build/$@ --compile-bytecode --group dev --editable .
-	build/$@/bin/python -m pytest -q -n auto
+	$(BIN)/uv venv --quiet --clear --python $(INTERPRETER) .venv/$@
+	$(BIN)/uv pip install --python .venv/$@ --compile-bytecode $(VERSIONS) -r pyproject.toml --all-extras
+	$(BIN)/uv pip install --python .venv/$@ --compile-bytecode --group dev --editable .
+	.venv/$@/bin/python -m pytest -q -n auto $(TESTS)
 
 demo: $(READY)
 	$(BIN)/python examples/demo/run.py build/demo

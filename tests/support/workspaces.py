@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import shutil
 import subprocess
 import sys
 from contextlib import chdir, redirect_stderr, redirect_stdout
@@ -37,6 +38,14 @@ def dvc(root, *words):
     subprocess.run(
         command, cwd=root, env=os.environ | {"DVC_NO_ANALYTICS": "1"}, check=True, capture_output=True
     )
+
+
+def alone(workspace, catalogue):
+    """The root of an unbuilt workspace, cut down to one catalogue and no release, which is quicker."""
+    (workspace.root / "raw/editions.toml").write_text(f'[editions]\n{catalogue} = "undated"\n')
+    for version in workspace.versions():
+        shutil.rmtree(workspace.releases / version)
+    return workspace.root
 
 
 def newest(root=CHECKOUT):

@@ -10,7 +10,7 @@ from beltpipe.page.progress import with_progress
 from support.chart_pages import Sheet
 from support.figure_editions import deflection_chart
 from support.typeset import eagle_text, typeset
-from support.workspaces import append, beltpipe, contents, dvc, edit, newest, transcript_of
+from support.workspaces import alone, append, beltpipe, contents, dvc, edit, newest, transcript_of
 
 REVISION = ("25\t4200", "25\t4400")
 HINTS = """
@@ -94,11 +94,6 @@ def test_a_refused_document_changes_nothing(unbuilt, tmp_path, name, text, setti
 
 def fates(ran):
     return {(fate["subject"], fate["outcome"]) for fate in ran.data["inherited"]}
-
-
-def alone(workspace, catalogue):
-    (workspace.root / "raw/editions.toml").write_text(f'[editions]\n{catalogue} = "undated"\n')
-    return workspace.root
 
 
 def test_hints_follow_their_table_to_its_new_page_and_corrections_stay_behind(unbuilt, tmp_path):

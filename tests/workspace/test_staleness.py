@@ -18,7 +18,7 @@ from beltpipe.workspace.causes import paragraphs, told_once
 from beltpipe.workspace.state import all_stages
 from support.figure_editions import Trial, deflection_chart
 from support.typeset import eagle_text, typeset
-from support.workspaces import append, beltpipe, dvc, edit, newest
+from support.workspaces import alone, append, beltpipe, dvc, edit, newest
 
 EAGLE = "raw/eagle-pd/undated/transcript.txt"
 
@@ -32,31 +32,32 @@ def rating(bundle, speed_rpm):
     return beltdata.load(bundle).curve("eagle_pd.tooth_rating")(speed_rpm, pitch_mm=8)
 
 
-def test_a_pdf_that_is_not_the_one_its_pointer_names_is_refused_until_it_is_fetched(built, tmp_path):
-    pdf = built / "raw/eagle-pd/2027/catalogue.pdf"
+def test_a_pdf_that_is_not_the_one_its_pointer_names_is_refused_until_it_is_fetched(unbuilt, tmp_path):
+    root = alone(unbuilt, "eagle-pd")
+    pdf = root / "raw/eagle-pd/2027/catalogue.pdf"
     old = typeset(tmp_path / "old.pdf", eagle_text())
     new = typeset(tmp_path / "new.pdf", eagle_text(("1000\t57", "1000\t58")))
-    beltpipe(built, "new-edition", "eagle-pd", old, "--edition", "2027")
-    assert beltpipe(built, "new-edition", "eagle-pd", new, "--edition", "2027", "--replace").status == 0
+    beltpipe(root, "new-edition", "eagle-pd", old, "--edition", "2027")
+    assert beltpipe(root, "new-edition", "eagle-pd", new, "--edition", "2027", "--replace").status == 0
     shutil.copyfile(old, pdf)  # as after `git pull`: the colleague's pointer, lock and outputs, and my PDF
-    ran = beltpipe(built, "build")
+    ran = beltpipe(root, "build")
     (failure,) = ran.data["failures"]
     assert ran.status == 2 and 'dvc pull "raw/eagle-pd/2027/catalogue.pdf.dvc"' in failure["message"]
-    assert beltpipe(built, "publish").status == 1
-    assert beltpipe(built, "stage", "digitise", "eagle-pd").status == 2
-    dvc(built, "remote", "add", "--default", "team", tmp_path / "remote")
-    dvc(built, "pull", f"{pdf}.dvc")
-    assert rating(beltpipe(built, "build").data["bundle"], 1000) == 58
+    assert beltpipe(root, "publish").status == 1
+    assert beltpipe(root, "stage", "digitise", "eagle-pd").status == 2
+    dvc(root, "pull", f"{pdf}.dvc")
+    assert rating(beltpipe(root, "build").data["bundle"], 1000) == 58
 
 
-def test_a_correction_in_an_edition_that_is_carried_over_from_is_rebuilt(built):
-    shutil.copytree(built / "raw/eagle-pd/undated", built / "raw/eagle-pd/2027")
-    append(built / "raw/eagle-pd/2027/edition.toml", '[carry_over]\ntooth_rating = "undated"')
-    assert beltpipe(built, "editions", "eagle-pd", "2027").status == 0
-    edit(built / EAGLE, "1000\t57", "1000\t58")
-    assert "stale" in beltpipe(built, "publish").stderr
-    assert beltpipe(built, "build").status == 0
-    assert rating(beltpipe(built, "publish").data["path"], 1000) == 58
+def test_a_correction_in_an_edition_that_is_carried_over_from_is_rebuilt(unbuilt):
+    root = alone(unbuilt, "eagle-pd")
+    shutil.copytree(root / "raw/eagle-pd/undated", root / "raw/eagle-pd/2027")
+    append(root / "raw/eagle-pd/2027/edition.toml", '[carry_over]\ntooth_rating = "undated"')
+    assert beltpipe(root, "editions", "eagle-pd", "2027").status == 0
+    edit(root / EAGLE, "1000\t57", "1000\t58")
+    assert "stale" in beltpipe(root, "publish").stderr
+    assert beltpipe(root, "build").status == 0
+    assert rating(beltpipe(root, "publish").data["path"], 1000) == 58
 
 
 def test_a_file_edited_while_its_stage_runs_leaves_the_stage_stale(built, monkeypatch):
@@ -160,21 +161,23 @@ def test_an_edited_release_equals_nothing_and_stops_publishing(built, file, old,
     assert beltpipe(built, "publish").status == 1
 
 
-def test_two_releases_of_one_version_are_named_after_a_merge_and_the_cure_works(built, tmp_path):
-    def publish(root, old, new):
-        edit(root / EAGLE, old, new)
-        beltpipe(root, "build")
-        version = beltpipe(root, "publish").data["version"]
-        git(root, "add", "--all")
-        git(root, "commit", "-m", "Publish")
+def test_two_releases_of_one_version_are_named_after_a_merge_and_the_cure_works(unbuilt, tmp_path):
+    root = alone(unbuilt, "eagle-pd")
+
+    def publish(clone, old, new):
+        edit(clone / EAGLE, old, new)
+        beltpipe(clone, "build")
+        version = beltpipe(clone, "publish").data["version"]
+        git(clone, "add", "--all")
+        git(clone, "commit", "-m", "Publish")
         return version
 
     mine = tmp_path / "mine"
-    git(built, "init")
-    git(built, "add", "--all")
-    git(built, "commit", "-m", "Start")
-    git(tmp_path, "clone", built, mine)
-    version = publish(built, "1000\t57", "1000\t58")
+    git(root, "init")
+    git(root, "add", "--all")
+    git(root, "commit", "-m", "Start")
+    git(tmp_path, "clone", root, mine)
+    version = publish(root, "1000\t57", "1000\t58")
     assert publish(mine, "25\t4200", "25\t4400") == version
     assert git(mine, "pull", "--no-rebase", check=False).returncode
     for command in ("build", "publish", "diff"):

@@ -93,4 +93,5 @@ def _of_curves(old: Contents, new: Contents) -> Iterator[tuple[str, str, str]]:
         what = f"another {' and '.join(change.changed)}" if change.kind == "changed" else change.kind
         if change.max_shift_pct:
             what += f", by up to {percent(change.max_shift_pct)} at {rounded(change.at)}"
+            what += "" if change.exceeds_bands else ", within the error bands"
         yield "curve", change.resource, f"{pairs(change.parameters)}: {what}".removeprefix(": ")

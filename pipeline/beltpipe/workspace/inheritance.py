@@ -15,7 +15,7 @@ from beltpipe.paths import Edition
 from beltpipe.specs.documents import check_pdf
 from beltpipe.specs.edition import EditionSpec, load_edition
 from beltpipe.specs.errata import load_errata
-from beltpipe.specs.extracted import read_extraction
+from beltpipe.specs.extracted import ErratumStatus, read_extraction
 from beltpipe.specs.settled import load_settled
 from beltpipe.specs.tables import load_tables
 from beltpipe.stages.extract.sources.opening import sha256_of
@@ -153,13 +153,12 @@ def standing_errata(edition: Edition, document: Path) -> list[Fate]:
     if extraction.source["sha256"] != sha256_of(document):
         return []
     shared = {erratum.id for erratum in load_errata(edition) if erratum.edition is None}
-    fates = []
-    for erratum in extraction.errata:
-        if erratum.id in shared and erratum.kind != "note":
-            subject, effect = f"erratum {erratum.id}", f"read as {erratum.corrected}"
-            if erratum.status == "resolved":
-                fates.append(Fate(subject, "dropped", f"{erratum.printed} is no longer printed"))
-            else:
-                effect = effect if erratum.corrected else "stays suspect"
-                fates.append(Fate(subject, "carried", f"{erratum.printed} is printed again, and {effect}"))
-    return fates
+    return [_erratum_fate(each) for each in extraction.errata if each.id in shared and each.kind != "note"]
+
+
+def _erratum_fate(erratum: ErratumStatus) -> Fate:
+    subject, printed = f"erratum {erratum.id}", erratum.printed if erratum.column else "the faulty row"
+    if erratum.status == "resolved":
+        return Fate(subject, "dropped", f"{printed} is no longer printed")
+    effect = f"read as {erratum.corrected}" if erratum.corrected else "stays suspect"
+    return Fate(subject, "carried", f"{printed} is printed again, and {effect}")
