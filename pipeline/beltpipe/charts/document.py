@@ -5,28 +5,27 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-import numpy as np
 from PIL.Image import Image
 
-from beltpipe.charts import placement
 from beltpipe.charts.axes import lettering
+from beltpipe.charts.axes.given import is_wanted
 from beltpipe.charts.axes.numbers import is_number
-from beltpipe.charts.flow import Reading, read_figure
-from beltpipe.charts.model import Chart, Digitised, Hints, Text
+from beltpipe.charts.flow import read_figure
+from beltpipe.charts.model import Chart, Digitised, Hints, Text, Unread
+from beltpipe.charts.names.hinted import with_hinted_labels
 from beltpipe.charts.pictures import large_pictures, trace_picture
 from beltpipe.charts.texts import words_and_phrases
 from beltpipe.charts.vector.drawing import Drawing, shapes_of
 from beltpipe.charts.vector.figure import could_hold_curves, figure_of
+from beltpipe.charts.vector.frames import unscaled_panels
 from beltpipe.charts.vector.outlines import restroked
-from beltpipe.page import boxes, polylines
+from beltpipe.page import boxes
 from beltpipe.page.document import Document, open_document
-from beltpipe.page.grid import Box
 from beltpipe.page.progress import with_progress
 
-# How far a hinted point may lie from its curve, as a share of the frame's diagonal.
-MAX_LABEL_MISS = 0.05
 CAPTION_LINES_A_SIDE = 2
 MIN_SIDE_PIXELS = 32
+NO_SCALES = "is not calibrated: it has a curve, but no scales of its own. Give its region and calibration."
 
 
 def digitise(path: Path, pages: Sequence[int] | None = None, hints: Hints | None = None) -> Digitised:
@@ -41,6 +40,7 @@ def digitise(path: Path, pages: Sequence[int] | None = None, hints: Hints | None
             on_page = _digitise_page(document, number, hints)
         found.charts.extend(with_hinted_labels(chart, hints) for chart in on_page.charts)
         found.problems.extend(on_page.problems)
+        found.unread.extend(on_page.unread)
     return found
 
 
@@ -53,7 +53,17 @@ def digitise_image(image: Image, hints: Hints) -> Digitised:
             [], [f"an image of {image.width} by {image.height} pixels is too small to hold a chart"]
         )
     reading = read_figure(raster.figure_of(image), hints)
-    return Digitised(reading.charts, reading.problems)
+    return _with_problems(reading.charts, [Unread(1, *pair) for pair in reading.unread], "")
+
+
+def _with_problems(charts: list[Chart], unread: Sequence[Unread], place: str) -> Digitised:
+    """One problem for each frame that none of the charts lies in."""
+    left: list[Unread] = []
+    for frame in unread:
+        if all(boxes.shared_area(frame.bbox, known.bbox) < 0.5 for known in (*charts, *left)):
+            left.append(frame)
+    problems = [f"{place}the chart at {[round(edge) for edge in frame.bbox]} {frame.why}" for frame in left]
+    return Digitised(charts, problems, left)
 
 
 def _digitise_page(document: Document, number: int, hints: Hints) -> Digitised:
@@ -69,15 +79,11 @@ def _digitise_page(document: Document, number: int, hints: Hints) -> Digitised:
             traced = trace_picture(view, picture, words, phrases, hints)
             charts += [_between_its_lines(chart, phrases) for chart in traced.charts]
             unread += traced.unread
-    problems: list[tuple[Box, str]] = []
-    for frame, why in unread:
-        known = [*(chart.bbox for chart in charts), *(box for box, _ in problems)]
-        if all(boxes.shared_area(frame, box) < 0.5 for box in known):
-            problems.append((frame, why))
-    return Digitised(
-        [_captioned(replace(chart, page=number), document) for chart in charts],
-        [f"page {number}: {problem}" for problem in Reading([], problems).problems],
-    )
+    if not (hints.x or hints.y):
+        bare = unscaled_panels(shapes, [chart.bbox for chart in charts])
+        unread += [(box, NO_SCALES) for box in bare if is_wanted(box, hints)]
+    charts = [_captioned(replace(chart, page=number), document) for chart in charts]
+    return _with_problems(charts, [Unread(number, *pair) for pair in unread], f"page {number}: ")
 
 
 def _between_its_lines(chart: Chart, phrases: Sequence[Text]) -> Chart:
@@ -97,24 +103,3 @@ def _captioned(chart: Chart, document: Document) -> Chart:
         above = lettering.caption_lines((0, height, width, height), phrases, (), above=True)
     lines = (*reversed(above[:CAPTION_LINES_A_SIDE]), *chart.below[:CAPTION_LINES_A_SIDE])
     return replace(chart, above=above, caption="\n".join(lines))
-
-
-def with_hinted_labels(chart: Chart, hints: Hints) -> Chart:
-    series, warnings = list(chart.series), list(chart.warnings)
-    hinted: set[int] = set()
-    for label, point in hints.labels if series else ():
-        position = placement.positions_of(np.array([point], dtype=float), chart.x, chart.y)
-        position = placement.unsquared(position, chart)
-        misses = np.array([polylines.distances_to_line(position, s.path)[0] for s in series])
-        nearest = int(misses.argmin())
-        if not misses[nearest] <= MAX_LABEL_MISS * boxes.diagonal(chart.bbox) or nearest in hinted:
-            warnings.append(
-                f"no curve of its own passes near {point[0]:g}, {point[1]:g}, the point given for {label!r}"
-            )
-            continue
-        hinted.add(nearest)
-        series = [
-            replace(s, label="") if s.label == label and k not in hinted else s for k, s in enumerate(series)
-        ]
-        series[nearest] = replace(series[nearest], label=label)
-    return replace(chart, series=tuple(series), warnings=tuple(warnings))

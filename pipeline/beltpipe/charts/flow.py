@@ -21,6 +21,7 @@ from beltpipe.charts.names.unused import with_unused_names
 from beltpipe.charts.series import by_axis
 from beltpipe.charts.supplier import Figure
 from beltpipe.charts.zones.find import find_zones
+from beltpipe.charts.zones.hatching import with_hatched_regions
 from beltpipe.page import boxes, ocr, polylines
 from beltpipe.page.grid import Box
 
@@ -30,10 +31,6 @@ class Reading:
     charts: list[Chart]
     # Frames that gave no chart, each with the reason and the cure.
     unread: list[tuple[Box, str]]
-
-    @property
-    def problems(self) -> list[str]:
-        return [f"the chart at {[round(edge) for edge in frame]} {why}" for frame, why in self.unread]
 
 
 def read_figure(figure: Figure, hints: Hints) -> Reading:
@@ -78,6 +75,7 @@ def _read_plot(figure: Figure, plot: Plot, layout: Layout, hints: Hints, ink: In
     insets = [other.frame for other in layout.found if is_inset(other.frame, plot.frame)]
     drawn = sorted_out(figure.drawn(plot, layout, hints), plot.frame)
     drawn = replace(drawn, curves=on_their_ink(drawn, ink, is_picture=bool(figure.grain)))
+    drawn = with_hatched_regions(drawn, plot.frame)
     plot, end_labels = without_curve_names(drawn.plot or plot, drawn.curves)
     chart = lettered(plot, figure, drawn.phrases, layout)
     spent = {text for other in layout.plots for text in titles(other, drawn.phrases)}

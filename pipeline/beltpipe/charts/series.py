@@ -1,5 +1,6 @@
 """Named curves as series in axis units, each on the y axis that it belongs to."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate
@@ -29,7 +30,9 @@ def by_axis(chart: Chart, plot: Plot, named: Sequence[tuple[Stroke, Name]]) -> I
         theirs = theirs or [
             p
             for p in named
-            if len(p[1].text) > 2 and p[1].text in axis.title and p[1].text not in chart.y.title
+            if len(name := p[1].text.casefold()) > 2
+            and name in axis.title.casefold()
+            and name not in chart.y.title.casefold()
         ]
         if not theirs and any(own.order < curve.order < other.order for curve, _ in named):
             theirs = [pair for pair in named if pair[0].order > other.order]
@@ -45,8 +48,17 @@ def by_axis(chart: Chart, plot: Plot, named: Sequence[tuple[Stroke, Name]]) -> I
             warning = (
                 "there is a second y axis, and nothing says which curves use it: all are read on the first"
             )
-            chart = replace(chart, warnings=(*chart.warnings, warning))
+            if len(named) > 1 and _are_other_quantities(chart.y.title, axis.title):
+                chart = replace(chart, doubts=(*chart.doubts, warning))
+            else:
+                chart = replace(chart, warnings=(*chart.warnings, warning))
     yield _with_series(chart, named)
+
+
+def _are_other_quantities(*titles: str) -> bool:
+    """The same quantity in another unit has the same words in its title, or none."""
+    first, second = (set(re.findall(r"[^\W\d]{4,}", title.casefold())) for title in titles)
+    return bool(first and second) and first.isdisjoint(second)
 
 
 def _with_series(chart: Chart, named: Sequence[tuple[Stroke, Name]]) -> Chart:

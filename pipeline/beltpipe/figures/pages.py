@@ -5,8 +5,9 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from beltpipe.charts.document import digitise, with_hinted_labels
+from beltpipe.charts import digitise
 from beltpipe.charts.model import Axis, Chart, Digitised, Hints
+from beltpipe.charts.names.hinted import with_hinted_labels
 from beltpipe.page import boxes
 from beltpipe.page.cache import cached, holds, sha256_of, shelf_for
 from beltpipe.page.progress import with_progress

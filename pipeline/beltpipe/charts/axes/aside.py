@@ -9,6 +9,7 @@ from beltpipe.charts.axes.calibrate import AxisFit, fit_axis
 from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.axes.runs import lines_beside, middle_of, usual_height
 from beltpipe.charts.model import Text
+from beltpipe.page import boxes
 
 MIN_LABELS = 3
 # In text heights: how far labels may be set off, and how much that may differ among them.
@@ -21,7 +22,8 @@ RIVAL_RATIO = 1.5
 def fit_aside(run: Sequence[Text], rules: Rules, horizontal: bool, has_marks: bool) -> AxisFit | None:
     """Where the labels have marks of their own, only the two ends of the grid can overrule those."""
     height, middles = usual_height(run), np.array([middle_of(label, horizontal) for label in run])
-    marks = np.unique(lines_beside(run, rules, horizontal).at)
+    lines = lines_beside(run, rules, horizontal)
+    marks = np.unique(lines.at)
     if len(run) < MIN_LABELS or len(marks) < len(run):
         return None
     reach = min(MAX_OFFSET_HEIGHTS * height, 0.7 * float(np.diff(middles).min()))
@@ -42,6 +44,8 @@ def fit_aside(run: Sequence[Text], rules: Rules, horizontal: bool, has_marks: bo
     if not fit or fit.snapped < len(fit.labels) - 1 or not fit.snapped:
         return None
     if is_inner and others and others[0][1] < RIVAL_RATIO * distance:
+        if (lines.cover(*boxes.span(run[0].bbox, not horizontal)) > 0.9).mean() > 0.5:
+            return None  # the cells of a ruled table
         doubt = "its labels stand between the grid's lines, and may belong to those on either side"
         return replace(fit, doubts=(*fit.doubts, doubt))
     return replace(fit, warnings=(*fit.warnings, "its labels are set beside their lines, which were used"))

@@ -7,7 +7,7 @@ import numpy as np
 
 from beltpipe.charts import placement
 from beltpipe.charts.axes.given import hinted_plots, is_wanted
-from beltpipe.charts.axes.plots import Layout, distance_from, find_plots
+from beltpipe.charts.axes.plots import Layout, Plot, distance_from, find_plots
 from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.axes.runs import middle_of
 from beltpipe.charts.axes.scales import Ruler, find_rulers
@@ -21,6 +21,9 @@ from beltpipe.page.grid import Box
 MAX_REREADINGS = 2
 # In the longest of a scale's other steps.
 MAX_LAST_STEP = 4.0
+# A scale with this many labels, this many text heights from any frame, is of a chart that was not found.
+MIN_LONE_LABELS = 4
+LONE_HEIGHTS = 12.0
 
 
 def lay_out(figure: Figure, hints: Hints) -> tuple[Figure, Layout]:
@@ -50,10 +53,28 @@ def _layout(figure: Figure, hints: Hints) -> Layout:
     plots = hinted_plots(found, figure.frames, rulers, figure.rules, hints)
     unread = [
         frame
-        for frame in figure.frames
+        for frame in (
+            *figure.frames,
+            *_lone_scales(rulers, [*figure.frames, *(p.frame for p in plots)], found),
+        )
         if is_wanted(frame, hints) and all(boxes.shared_area(frame, plot.frame) < 0.5 for plot in plots)
     ]
     return Layout(rulers, found, plots, [] if hints.x and hints.y else unread)
+
+
+def _lone_scales(rulers: Sequence[Ruler], frames: Sequence[Box], found: Sequence[Plot]) -> Iterator[Box]:
+    """The strips along sound scales that belong to no plot and no frame."""
+    used = {label for plot in found for ruler in plot.rulers for label in ruler.labels}
+    for ruler in rulers:
+        is_sound = ruler.ticked and ruler.line_at is not None and ruler.fit.snapped >= MIN_LONE_LABELS
+        is_apart = all(boxes.box_gap(ruler.bbox, frame) > LONE_HEIGHTS * ruler.height for frame in frames)
+        if (
+            is_sound
+            and is_apart
+            and used.isdisjoint(ruler.labels)
+            and not (ruler.fit.axis.marks or ruler.fit.offset)
+        ):
+            yield boxes.grown(ruler.bbox, ruler.height)
 
 
 def why_unread(frame: Box, layout: Layout) -> str:

@@ -1,10 +1,12 @@
 """The level and upright lines of a figure: frames, grids and ticks."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from beltpipe.charts.model import Floats
+from beltpipe.page.grid import Box
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class Lines:
 class Rules:
     level: Lines
     upright: Lines
+    hidden: Sequence[Box] = ()  # the stretches of them that are known to be painted over
 
     def along(self, horizontal: bool) -> Lines:
         return self.level if horizontal else self.upright

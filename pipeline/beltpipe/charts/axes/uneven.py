@@ -92,6 +92,7 @@ def _with_breaks(fit: AxisFit, slopes: Floats, rules: Rules) -> AxisFit:
         sides = [j for j in (k - 1, k + 1) if 0 <= j < len(slopes)]
         seen = interruption(fit.labels[k : k + 2], rules, axis.horizontal)
         is_jump = len(sides) == 2 and all(slopes[k] / slopes[j] > BREAK_RATIO for j in sides)
+        seen = seen or (_painted_out(fit.labels[k : k + 2], rules, axis.horizontal) if is_jump else None)
         between = f"between {min(first, last):g} and {max(first, last):g}"
         if len(sides) == 2 and (seen or is_jump):
             low, high = seen or (start + 0.45 * (end - start), end - 0.45 * (end - start))
@@ -108,6 +109,14 @@ def _with_breaks(fit: AxisFit, slopes: Floats, rules: Rules) -> AxisFit:
     return replace(
         fit, axis=axis, warnings=tuple(remarks) or fit.warnings, unsure=tuple(unsure), breaks=tuple(breaks)
     )
+
+
+def _painted_out(pair: Sequence[Text], rules: Rules, horizontal: bool) -> tuple[float, float] | None:
+    """Where a patch hides the axis line between two labels."""
+    (start, end), labels = (middle_of(label, horizontal) for label in pair), boxes.union(t.bbox for t in pair)
+    near = (box for box in rules.hidden if boxes.box_gap(box, labels) < MAX_TICK_HEIGHTS * usual_height(pair))
+    spans = (boxes.span(box, horizontal) for box in near)
+    return next(((low, high) for low, high in spans if start < low < high < end), None)
 
 
 def _carried_on(axis: Axis, step: int, position: float) -> Anchor:

@@ -1,5 +1,6 @@
 """Whether each curve lies on ink, and whether any ink is left that nothing explains."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
@@ -43,16 +44,23 @@ def covered(ink: Ink, drawn: Drawn, margin_heights: float) -> Mask:
 
 def on_their_ink(drawn: Drawn, ink: Ink, is_picture: bool) -> list[Stroke]:
     """A drawing's curve loses what is not seen of it. A picture's is doubted where it leaves the ink."""
-    contrast = cache(lambda width: ink.contrast(width / 2 + ink.slack))
     least = FAINTEST_PICTURED if is_picture else FAINTEST_DRAWN
-    unknown = ink.ruled | covered(ink, drawn, 0.8) | ~ink.within([ink.frame])
-    tracks = [ink.along((part, curve.pen.width + 1) for part in curve.parts) for curve in drawn.curves]
-    shared = np.sum(tracks, axis=0, dtype=np.uint8) > 1
+    tracks = [ink.along((part, curve.pen.width) for part in curve.parts) for curve in drawn.curves]
+    others = (
+        ink.ruled | (np.sum(tracks, axis=0, dtype=np.uint8) > 1) | ~ink.within([boxes.grown(ink.frame, 1)])
+    )
+    lettered = covered(ink, drawn, 0.8)
+
+    @cache
+    def inked_and_unknown(width: int) -> tuple[Mask, Mask]:
+        near_others = cv2.dilate(others.view(np.uint8), ink.square(width + 2 * ink.slack)) > 0
+        return ink.contrast(width / 2 + ink.slack) >= least, near_others | lettered
+
     curves = []
     for curve in drawn.curves:
-        inked = contrast(round(curve.pen.width)) >= least
-        is_seen = partial(_is_seen, ink=ink, inked=inked, unknown=unknown | shared, curve=curve)
-        seen = curve if curve.scatter else curve.only_where(is_seen)
+        inked, unknown = inked_and_unknown(math.ceil(curve.pen.width))
+        where = partial(is_seen, ink=ink, inked=inked, unknown=unknown, dashes=curve.pen.dashes)
+        seen = curve if curve.scatter else curve.only_where(where)
         if is_picture and seen is not curve:
             share = 1 - sum(polylines.run_lengths(p)[-1] for p in seen.parts) / curve.length if seen else 1
             seen = replace(curve, doubts=(*curve.doubts, f"{share:.0%} of its length lies on no ink"))
@@ -60,13 +68,11 @@ def on_their_ink(drawn: Drawn, ink: Ink, is_picture: bool) -> list[Stroke]:
     return curves
 
 
-def _is_seen(points: Floats, ink: Ink, inked: Mask, unknown: Mask, curve: Stroke) -> Mask:
+def is_seen(points: Floats, ink: Ink, inked: Mask, unknown: Mask, dashes: Sequence[float] = ()) -> Mask:
     """False along each long stretch without ink. Where other ink lies, nothing is learned."""
     is_known, run = ink.at(unknown, points) == 0, polylines.run_lengths(points)
     is_off = is_known & (ink.at(inked, points) == 0)
-    longest = max(
-        MAX_OFF_INK * boxes.diagonal(ink.frame), MAX_DASH_GAP, 1.5 * max(curve.pen.dashes, default=0)
-    )
+    longest = max(MAX_OFF_INK * boxes.diagonal(ink.frame), MAX_DASH_GAP, 1.5 * max(dashes, default=0))
     seen, steps = np.ones(len(points), bool), np.gradient(run)
     for start, end in runs_of(is_off | ~is_known):
         if steps[start:end][is_off[start:end]].sum() > longest:

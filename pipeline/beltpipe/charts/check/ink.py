@@ -69,6 +69,14 @@ class Ink:
         return _strongest(cv2.min(narrow, cv2.absdiff(self._image, paper)))
 
     @cached_property
+    def tint_edges(self) -> Levels:
+        """How sharply the colour changes once dark and light lines are taken away."""
+        kernel = self.square(MAX_LINE_WIDTH)
+        tints = cv2.morphologyEx(cv2.medianBlur(self._image, 3), cv2.MORPH_CLOSE, kernel)
+        tints = cv2.morphologyEx(tints, cv2.MORPH_OPEN, kernel)
+        return _strongest(cv2.morphologyEx(tints, cv2.MORPH_GRADIENT, self.square(self.slack)))
+
+    @cached_property
     def ruled(self) -> Mask:
         """Where the supplier found level and upright lines."""
         level, upright = self._rules.level, self._rules.upright

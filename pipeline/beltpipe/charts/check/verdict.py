@@ -8,6 +8,7 @@ import numpy as np
 from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.check import curves, scales
 from beltpipe.charts.check.ink import MIN_INK_LEVELS, Ink
+from beltpipe.charts.check.zones import on_their_borders
 from beltpipe.charts.model import Chart, Hints
 from beltpipe.charts.supplier import Drawn, Figure
 from beltpipe.charts.zones.find import cut_zones
@@ -59,6 +60,7 @@ def against_its_ink(
         more = f" and {len(places) - MAX_PLACES_NAMED} more places" * (len(places) > MAX_PLACES_NAMED)
         doubt = f"no curve or zone explains the ink at {' and '.join(places[:MAX_PLACES_NAMED])}{more}"
         chart = replace(chart, doubts=(*chart.doubts, doubt))
+    chart = replace(chart, zones=on_their_borders(chart.zones, drawn, ink))
     return chart, replace(drawn, curves=curves.with_loose_ends(drawn.curves, patches))
 
 

@@ -2,6 +2,7 @@
 
 import json
 import math
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -54,22 +55,31 @@ def _table(value: object) -> dict[str, Any]:
 
 def _axis(place: str, pairs: Any, options: dict[str, Any], horizontal: bool) -> Axis:
     # Two points fit either scale, so a default could be wrong with nothing to show it.
-    scale = _SCALES.get(str(options.get("scale")).strip().lower())
+    is_uneven = str(options.get("scale")).strip().lower() == "uneven"
+    stated = options.get("between", "linear") if is_uneven else options.get("scale")
+    scale = _SCALES.get(str(stated).strip().lower())
     if not scale:
         raise InputError(
             f'{place}: the scale must be stated, as {{"scale": "linear"}} or {{"scale": "log"}}.'
         )
     try:
-        start, end = (_anchor(pair) for pair in pairs)
+        start, *inner, end = (_anchor(pair) for pair in pairs)
+        if inner and not is_uneven:
+            raise ValueError(pairs)
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{place}: give two pairs of a position and its value, as in {_EXAMPLE}.") from None
     if abs(start[0] - end[0]) < 1 or start[1] == end[1]:
         raise InputError(
             f"{place}: the two positions must differ, and so must their values. Take two ticks far apart."
         )
-    if scale == "log" and min(start[1], end[1]) <= 0:
+    if scale == "log" and min(value for _, value in (start, *inner, end)) <= 0:
         raise InputError(f"{place}: a log scale has only values above 0. Correct the values or the scale.")
-    return Axis(scale, (start, end), str(options.get("title") or ""), horizontal=horizontal)
+    marks = tuple(sorted((start, *inner, end))) if inner else ()
+    if any((b - a) * (q - p) * (marks[-1][1] - marks[0][1]) <= 0 for (a, p), (b, q) in pairwise(marks)):
+        raise InputError(
+            f"{place}: the values must rise or fall from each position to the next. Correct them."
+        )
+    return Axis(scale, (start, end), str(options.get("title") or ""), horizontal=horizontal, marks=marks)
 
 
 def _anchor(pair: Any) -> Anchor:

@@ -68,6 +68,7 @@ def _axis_json(axis: Axis) -> dict[str, Any]:
     return {
         "scale": "uneven" if axis.marks else axis.scale,
         "title": axis.title,
+        **({"between": axis.scale} if axis.marks else {}),
         "horizontal": axis.horizontal,
         "error": round(axis.error, 3),
     }
@@ -101,6 +102,8 @@ def write_project(target: Path, source: Path, charts: Sequence[Chart]) -> list[P
     pages = sorted({chart.page for chart in charts})
     if len(pages) > 1:
         raise InputError(f"{target}: a project holds one page, but pages {pages} have charts. Give --page.")
+    if any(chart.x.marks or chart.y.marks for chart in charts):
+        raise InputError(f"{target}: a project cannot hold an axis that is broken or uneven. Use --csv.")
     view = open_document(source).view(pages[0], zoom=WPD_ZOOM)
     image, zoom = view.image, view.zoom
     in_pixels = [placement.moved_chart(chart, placement.zoom_and_shift(zoom, 0, 0)) for chart in charts]

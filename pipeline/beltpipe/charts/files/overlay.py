@@ -35,6 +35,8 @@ _SPELLED = str.maketrans(
         "ε": "eps",
         "λ": "lambda",
         "μ": "mu",
+        "µ": "mu",
+        "®": "",
         "ρ": "rho",
         "−": "-",
         "–": "-",

@@ -19,7 +19,7 @@ from beltpipe.charts.model import Floats, Hints, Text
 from beltpipe.charts.supplier import Drawn, Key, Stroke
 from beltpipe.charts.vector.curves import Contents, find_curves
 from beltpipe.charts.vector.drawing import Drawing, Shape, zoomed
-from beltpipe.charts.vector.frames import find_frames, stray_curves
+from beltpipe.charts.vector.frames import MIN_FRAME_PT, find_frames, stray_curves
 from beltpipe.charts.vector.legend import find_legend
 from beltpipe.charts.vector.markers import MAX_MARKER_PT, MIN_SCATTER_POINTS, split_markers
 from beltpipe.charts.vector.ocr_text import with_inscriptions
@@ -46,6 +46,8 @@ def could_hold_curves(shapes: Sequence[Shape]) -> bool:
     """False for a page of text and tables, which saves reading its text."""
     if any(not shape.square or len(shape.points) > _MAX_BOX_POINTS for shape in shapes):
         return True
+    if any(s.fill not in (None, WHITE) and min(boxes.size(s.bbox)) > MIN_FRAME_PT for s in shapes):
+        return True  # zones may all be rectangles
     return len(split_markers(shapes)[0]) >= MIN_SCATTER_POINTS
 
 

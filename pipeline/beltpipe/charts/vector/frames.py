@@ -51,12 +51,25 @@ def stray_curves(shapes: Sequence[Shape], frames: Sequence[Box]) -> list[Box]:
 
     def is_data(shape: Shape) -> bool:
         width = shape.bbox[2] - shape.bbox[0]
-        if not shape.pen or width < 2 * MIN_FRAME_PT or len(shape.points) < MIN_DATA_POINTS:
+        if not shape.pen or shape.square or width < 2 * MIN_FRAME_PT or len(shape.points) < MIN_DATA_POINTS:
             return False
         return bool(np.abs(np.diff(shape.points[:, 0])).sum() < 1.01 * width)
 
     extents = [s.clipped_box for s in shapes if is_data(s)]
     return [box for box in extents if not any(boxes.holds(frame, boxes.centre(box)) for frame in frames)]
+
+
+def unscaled_panels(shapes: Sequence[Shape], frames: Sequence[Box]) -> list[Box]:
+    """Curves with neither frame nor labels that stand beside a chart, and are about as wide."""
+    return [
+        box
+        for box in boxes.merged(stray_curves(shapes, frames))
+        if any(
+            boxes.box_gap(box, frame) < width and 0.5 < boxes.size(box)[0] / width < 1.2
+            for frame in frames
+            if (width := boxes.size(frame)[0])
+        )
+    ]
 
 
 def _is_table(box: Box, rules: Rules, words: Sequence[Text]) -> bool:

@@ -50,18 +50,21 @@ def join_across_gaps(curves: Sequence[Stroke], frame: Box) -> list[Stroke]:
         # Curves of one family that share a path lie side by side, and meet the frame at different edges.
         heights = np.array([last.points[-1, 1], curve.points[0, 1]])
         on_edge = np.abs(heights[:, None] - frame[1::2]) < 1
-        if (
-            last is not curve
-            and (last.order, last.pen) == (curve.order, curve.pen)
-            and onward
-            and (on_edge[0] == on_edge[1]).all()
-        ):
+        onward &= (on_edge[0] == on_edge[1]).all()
+        is_same_path = last is not curve and (last.order, last.pen) == (curve.order, curve.pen)
+        if is_same_path and (onward or _aim_at_each_other(last, curve)):
             gaps = (*last.gaps, len(last.points))
             points = np.vstack([last.points, curve.points])
             joined[-1] = replace(last, points=points, pieces=last.pieces + curve.pieces, gaps=gaps)
         else:
             joined.append(curve)
     return joined
+
+
+def _aim_at_each_other(first: Stroke, second: Stroke) -> bool:
+    gap = second.points[0] - first.points[-1]
+    swerve = max(_angle_deg(_heading(first, True), gap), _angle_deg(-_heading(second, False), gap))
+    return not first.scatter and swerve < MAX_LABEL_TURN_DEG and math.hypot(*gap) < MAX_LABEL_GAP_PT
 
 
 def to_end_markers(line: Stroke, markers: Sequence[Marker]) -> Stroke:
@@ -268,15 +271,18 @@ def _walked(
     chain: list[Stroke] = []
     lines: list[Floats] = []
     end: int | None = start
+    hidden = 0.0
     while end is not None:
         piece = pieces[end // 2]
         line = piece.points[::-1] if end % 2 else piece.points
-        if lines and math.dist(lines[-1][-1], line[0]) > _dash_gap(piece):
+        if lines and (gap := math.dist(lines[-1][-1], line[0])) > _dash_gap(piece):
+            hidden += gap
             line = np.vstack([_bridge(lines[-1][-1], headings[partner[end]], line[0], headings[end]), line])
         chain.append(piece)
         lines.append(line)
         end = partner.get(end ^ 1)
-    return _merged(chain, lines)
+    whole = _merged(chain, lines)
+    return replace(whole, inferred_share=round(hidden / whole.length, 2)) if hidden else whole
 
 
 def _bridge(start: Floats, out: Floats, end: Floats, back: Floats) -> Floats:

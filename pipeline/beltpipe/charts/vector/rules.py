@@ -1,6 +1,7 @@
 """The level and upright lines among a drawing's shapes."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -25,7 +26,9 @@ def find_rules(shapes: Sequence[Shape]) -> Rules:
     # White on white has no edge.
     seen = [s for s in shapes if s.pen or s.fill != WHITE or any(boxes.encloses(t, s.bbox) for t in tints)]
     segments = [segment for shape in seen for segment in _segments(shape)]
-    return Rules(*(_merged([s[1:] for s in segments if s[0] == level]) for level in (True, False)))
+    level, upright = (_merged([s[1:] for s in segments if s[0] == way]) for way in (True, False))
+    cut = (shape.uncovered for shape in shapes if shape.uncovered and shape.square)
+    return Rules(level, upright, [boxes.around([a[-1], b[0]]) for parts in cut for a, b in pairwise(parts)])
 
 
 def _segments(shape: Shape) -> Iterator[_Segment]:

@@ -53,29 +53,37 @@ def has_loose_line(shape: shapely.Polygon, lines: Sequence[Stroke], frame: Box) 
     return any((shapely.LineString(line.points) & inner).length > MAX_LOOSE_LINE * diagonal for line in lines)
 
 
-def with_stretches(
-    curves: Sequence[Stroke], borders: Sequence[Stroke], shapes: Sequence[shapely.Polygon], frame: Box
-) -> list[Stroke]:
-    """The curves, each with the level and upright lines that carry it on around a zone."""
+def along_zones(stretches: Sequence[Stroke], shapes: Sequence[shapely.Polygon], frame: Box) -> list[Stroke]:
     reach = MAX_SHORTFALL * boxes.diagonal(frame) / 2
-    rims = shapely.union_all(
-        [shape.boundary.simplify(reach / 10).buffer(reach, quad_segs=2) for shape in shapes]
-    )
-    whole = list(curves)
-    for border in sorted(borders, key=lambda line: -line.length):
-        if (shapely.LineString(border.points) & rims).length < 0.5 * border.length:
-            continue
+    rims = shapely.union_all([s.boundary.simplify(reach / 10).buffer(reach, quad_segs=2) for s in shapes])
+    return [line for line in stretches if (shapely.LineString(line.points) & rims).length > 0.5 * line.length]
+
+
+def carried_on(
+    curves: Sequence[Stroke], stretches: Sequence[Stroke], frame: Box
+) -> tuple[list[Stroke], list[Stroke]]:
+    """The curves, each with the level and upright lines that go on from its ends; and the other lines."""
+    whole, left = list(curves), []
+    for line in sorted(stretches, key=lambda line: -line.length):
         joints = [
-            (math.dist(curve.points[::way][-1], border.points[::onward][0]), k, way, onward)
+            (math.dist(curve.points[::way][-1], line.points[::onward][0]), k, way, onward)
             for k, curve in enumerate(whole)
             for way in (1, -1)
             for onward in (1, -1)
-            if not curve.gaps and not curve.closed
+            if not curve.gaps and not curve.closed and _alike(curve, line)
         ]
         gap, k, way, onward = min(joints, default=(math.inf, 0, 1, 1))
-        if gap < reach:
-            points = np.vstack([whole[k].points[::way], border.points[::onward][1:]])[::way]
-            whole[k] = replace(whole[k], points=points, pieces=whole[k].pieces + border.pieces)
+        if gap < MAX_SHORTFALL * boxes.diagonal(frame) / 2:
+            points = np.vstack([whole[k].points[::way], line.points[::onward][1:]])[::way]
+            whole[k] = replace(whole[k], points=points, pieces=whole[k].pieces + line.pieces)
         else:
-            whole.append(border)
-    return whole
+            left.append(line)
+    return whole, left
+
+
+def as_limits(curves: Sequence[Stroke], stretches: Sequence[Stroke], frame: Box) -> Sequence[Stroke]:
+    """With no zones, the curves take their stretches only if most have one: a single one is a guide line."""
+    long = [line for line in stretches if line.straight and line.length > MIN_STRETCH * boxes.diagonal(frame)]
+    whole, _ = carried_on(curves, long, frame)
+    count = sum(new is not old for new, old in zip(whole, curves, strict=True))
+    return whole if count > max(1, len(curves) / 2) else curves

@@ -72,15 +72,15 @@ def find_zones(chart: Chart, drawn: Drawn, labels: Sequence[Text], grain: float)
     if named or _are_all_there_is(tints, curves, frame):
         named += _nameless(tints, named, frame)
     if not named:
-        return Zoning([], drawn.curves, labels)
+        return Zoning([], borders.as_limits(drawn.curves, stretches, frame), labels)
     used = [claim for claim in claims if claim.label in [one.label for one in named]]
     shapes = [one.area.shape for one in named]
     width = max([grain, *(line.pen.width for line in lines)])
+    curves = [curve for curve in drawn.curves if curve not in [claim.leader for claim in used]]
+    curves, left = borders.carried_on(curves, borders.along_zones(stretches, shapes, frame), frame)
     return Zoning(
         [_zone(one, chart, width, grain) for one in named],
-        borders.with_stretches(
-            [c for c in drawn.curves if c not in [claim.leader for claim in used]], stretches, shapes, frame
-        ),
+        [*curves, *(replace(line, look=line.look or line.pen.colour) for line in left)],
         [t for t in labels if t not in free]
         + [claim.label for claim in claims if claim not in used and claim.subject == "line"],
         [claim.leader for claim in used if claim.leader],

@@ -1,0 +1,110 @@
+import json
+
+import numpy as np
+import pytest
+
+from beltpipe.charts import digitise
+from beltpipe.charts.files.calibration_file import read_calibration
+from beltpipe.charts.files.export import chart_json
+from beltpipe.charts.model import Hints
+from support.chart_pages import parabola
+
+YS = (0, 20, 40, 60, 80, 100)
+
+
+def with_y_labels(sheet, labels, raised=0.0):
+    """The labels stand at equal steps, each `raised` points above its grid line."""
+    graph = sheet.graph().axes(ys=())
+    for share, label in zip(np.linspace(0, 100, len(labels)), labels, strict=True):
+        x, y = graph.at(0, share)
+        graph.canvas.line(x, y, x + graph.width, y)
+        graph.canvas.drawRightString(x - 5, y - 2.8 + raised, f"{label:g}")
+    return graph
+
+
+def test_labels_above_their_grid_lines_belong_to_those_lines(sheet):
+    graph = with_y_labels(sheet, YS, raised=7)
+    graph.curve(parabola)
+    chart = sheet.chart()
+    assert graph.follows(chart.series[0], parabola)
+    assert not chart.all_doubts
+
+
+def test_an_axis_whose_step_changes_is_read_step_by_step(sheet, tmp_path):
+    labels = (0, 10, 20, 30, 80, 130)
+    with_y_labels(sheet, labels).curve(parabola)
+    chart = sheet.chart()
+    x, y = chart.series[0].points.T
+    assert y == pytest.approx(np.interp(parabola(x), YS, labels), abs=0.05)
+    assert not chart.all_doubts
+    (tmp_path / "axes.json").write_text(json.dumps(chart_json(chart)))
+    (again,) = digitise(sheet.path, hints=Hints(None, *read_calibration(tmp_path / "axes.json"))).charts
+    assert again.series[0].points == pytest.approx(chart.series[0].points, abs=1e-3)
+
+
+def test_each_side_of_a_break_has_its_own_scale_and_nothing_is_read_in_it(sheet):
+    graph = with_y_labels(sheet, (0, 10, 20, 500, 510, 520))
+    graph.curve(lambda x: 10 * x)
+    x, y = graph.at(0, 50)
+    graph.canvas.setFillGray(1)
+    graph.canvas.rect(x - 4, y - 4, graph.width + 8, 8, stroke=0, fill=1)
+    chart = sheet.chart()
+    (series,) = chart.series
+    x, y = series.points.T
+    assert y == pytest.approx(np.where(x < 5, 5 * x, 470 + 5 * x), abs=0.05)
+    assert len(series.gaps) == 1
+    assert not chart.all_doubts
+
+
+@pytest.mark.parametrize(("lowest", "is_doubted"), [(5, True), (25, False)])
+def test_a_suppressed_zero_is_doubted_only_if_a_curve_lies_below_the_next_label(sheet, lowest, is_doubted):
+    with_y_labels(sheet, (0, 60, 70, 80, 90, 100)).curve(lambda x: lowest + 6 * x)
+    assert any("end label 0 is off the scale" in doubt for doubt in sheet.chart().doubts) == is_doubted
+
+
+@pytest.mark.parametrize(
+    ("title", "factor", "plain"),
+    [
+        ("Speed, rpm (× 1000)", 1000, "Speed, rpm"),
+        ("Speed (x1,000 rpm)", 1000, "Speed (rpm)"),
+        ("Speed (rpm × 100)", 100, "Speed (rpm)"),
+        ("Life in hours (thousands)", 1000, "Life in hours"),
+        ("Pull [10³ N]", 1000, "Pull [N]"),
+        ("Pull (N) (× 0.001)", 0.001, "Pull (N)"),
+        ("te/Lf × 1000", 1, "te/Lf × 1000"),
+        ("Power (1000 rpm)", 1, "Power (1000 rpm)"),
+    ],
+)
+def test_a_factor_in_a_title_scales_the_labels_unless_it_is_part_of_the_quantity(sheet, title, factor, plain):
+    graph = sheet.graph().axes()
+    graph.titles(title, "Torque")
+    graph.curve(parabola)
+    chart = sheet.chart()
+    assert (chart.x.title, chart.series[0].points[-1, 0]) == (plain, pytest.approx(10 * factor, rel=1e-4))
+
+
+def test_labels_in_two_rows_are_one_scale(sheet):
+    graph = sheet.graph().axes(xs=())
+    for value in range(11):
+        x, y = graph.at(value, 0)
+        graph.canvas.line(x, y, x, y - 3 - 8 * (value % 2))
+        graph.canvas.drawCentredString(x, y - 11 - 8 * (value % 2), str(value))
+    graph.curve(parabola)
+    chart = sheet.chart()
+    assert (chart.x.ticks, chart.side_axes) == (tuple(range(11)), ())
+
+
+def test_the_axis_of_an_unread_neighbour_is_no_side_scale_and_the_neighbour_is_reported(sheet):
+    sheet.graph(left=60, width=200).axes().curve(parabola)
+    sheet.graph(left=310, width=200, y=(0, 40)).axes(xs=(), ys=(0, 10, 20, 30, 40)).curve(lambda x: 4 * x)
+    found = sheet.read()
+    assert [chart.side_axes for chart in found.charts] == [()]
+    assert [round(frame.bbox[0]) for frame in found.unread] == [pytest.approx(310, abs=4)]
+
+
+def test_a_panel_with_neither_frame_nor_labels_is_reported(sheet):
+    sheet.graph(left=60, width=200).axes().curve(parabola)
+    sheet.graph(left=310, width=200).curve(parabola)
+    (problem,) = sheet.read().problems
+    assert "the chart at [310," in problem
+    assert "no scales of its own" in problem
