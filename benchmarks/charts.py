@@ -1,8 +1,10 @@
-"""The share of true curves that `beltpipe chart` recovers from published charts, beside plotdigitizer.
+"""What `beltpipe chart` makes of published charts, of makers' charts and of traps.
 
-    python benchmarks/charts.py DATA [--peer-python VENV/bin/python] [--only vector]
+    python benchmarks/charts.py DATA [--traps DIR] [--peer-python VENV/bin/python] [--only vector]
 
-DATA holds the scorer, score_charts.py, and charts/<name>/ with a chart, case.json and truth.csv.
+DATA holds score_charts.py and charts/<name>/ with a chart, case.json and truth.csv; and score_figures.py
+and figures/cases.json with their PDFs. DIR holds score_traps.py and cases.json with their files.
+Each page is read by a process of its own, with an empty cache.
 """
 
 import argparse
@@ -23,8 +25,8 @@ from PIL import Image
 
 from beltpipe.charts import placement
 from beltpipe.charts.files.calibration_file import read_calibration
-from beltpipe.page import pdf
-from beltpipe.page.image import load_image
+from beltpipe.page.cache import FOLDER_VARIABLE
+from beltpipe.page.document import open_document
 
 # Each measure's name, its kind of chart, and whether the calibration is given.
 MEASURES = (
@@ -40,8 +42,11 @@ Prediction = tuple[dict[str, Any], float, float]  # the JSON, CPU seconds, and p
 
 def measured(command: Sequence[object], output: Path, scratch: Path) -> tuple[float, float]:
     """Run a command in a process of its own. Returns its CPU seconds and peak MiB."""
-    with output.open("wb") as file:
-        words, environment = [str(word) for word in command], os.environ | {"TMPDIR": str(scratch)}
+    with output.open("wb") as file, tempfile.TemporaryDirectory(dir=scratch) as own:
+        words, environment = (
+            [str(word) for word in command],
+            os.environ | {"TMPDIR": own, FOLDER_VARIABLE: own},
+        )
         process = subprocess.Popen(words, stdout=file, stderr=subprocess.DEVNULL, env=environment)
         _, _, usage = os.wait4(process.pid, 0)
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (1024**2 if sys.platform == "darwin" else 1024)
@@ -63,10 +68,8 @@ def plotdigitizer(folder: Path, scratch: Path, python: Path) -> Prediction:
     """The peer at its best: given the frame as an image, with the calibration and log axes done for it."""
     case, source = read_case(folder), next(folder.glob("chart.*"))
     x, y = read_calibration(folder / "case.json")
-    if case["kind"] == "vector":
-        image, zoom = pdf.render_page(pdf.open_pdf(source), case.get("page", 1), PEER_DPI)
-    else:
-        image, zoom = load_image(source), 1.0
+    view = open_document(source).view(case.get("page", 1), zoom=PEER_DPI / 72)
+    image, zoom = view.image, view.zoom
     limits = np.array([[case[name][end] for name in "xy"] for end in ("min", "max")], dtype=float)
     low, high = np.sort(placement.positions_of(limits, x, y) * zoom, axis=0).round().astype(int)
     frame: Image.Image = image.crop((*(low + PEER_MARGIN_PIXELS), *(high - PEER_MARGIN_PIXELS)))
@@ -86,24 +89,55 @@ def plotdigitizer(folder: Path, scratch: Path, python: Path) -> Prediction:
 def report(
     name: str, folders: Sequence[Path], predict: Callable[[Path], Prediction], score: Callable[..., Any]
 ) -> str:
-    shares, others, times, peaks = [], 0, [], []
+    shares, others, doubted, times, peaks = [], 0, 0, [], []
     for folder in folders:
         prediction, cpu_s, peak_mib = predict(folder)
         found, total, extra = score(folder, prediction)
         print(f"{name}: {folder.name}: {found} of {total}, {extra} other series", file=sys.stderr)
         shares.append(found / total)
         others += extra
+        doubted += any(map(is_doubted, prediction.get("charts", [])))
         times.append(cpu_s)
         peaks.append(peak_mib)
-    return (
-        f"| {name} | {len(folders)} | {mean(shares):.2f} | {others} | {mean(times):.1f} | {max(peaks):.0f} |"
-    )
+    figures = f"{mean(shares):.2f} | {others} | {doubted} | {mean(times):.1f} | {max(peaks):.0f}"
+    return f"| {name} | {len(folders)} | {figures} |"
+
+
+def is_doubted(chart: dict[str, Any]) -> bool:
+    return any(part.get("doubts") for part in (chart, *chart["series"], *chart.get("zones", [])))
+
+
+def outcomes(name: str, scorer: Path, folder: Path, only: str | None, scratch: Path) -> str:
+    """A row that says how many are right, doubted and silently wrong, by the data's own scorer."""
+    cases = json.loads((folder / "cases.json").read_text(encoding="utf-8"))
+    cases = [case for case in cases if case.get("tool", "chart") == "chart"]
+    kinds = [
+        case["kind"] if "name" in case else "vector" if case["file"].endswith(".pdf") else "raster"
+        for case in cases
+    ]
+    cases = [case for case, kind in zip(cases, kinds, strict=True) if only in (None, kind)]
+    times = []
+    for file in dict.fromkeys(case["file"] for case in cases):
+        answer = scratch / "answer.txt"
+        cpu_s, _ = measured(
+            [sys.executable, "-m", "beltpipe", "chart", folder / file, "--json"], answer, scratch
+        )
+        print(f"{name}: {file}: {cpu_s:.1f} CPU s", file=sys.stderr)
+        times.append(cpu_s)
+        for case in (case for case in cases if case["file"] == file):
+            (scratch / f"{case.get('name', Path(file).stem)}.json").write_bytes(answer.read_bytes())
+    (scratch / "cases.json").write_text(json.dumps(cases), encoding="utf-8")
+    command = [sys.executable, scorer, scratch / "cases.json", scratch]
+    *each, total = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
+    print(*each, sep="\n", file=sys.stderr)
+    return f"| {name} | {len(cases)} | {total} | {max(times):.1f} |"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("data", type=Path)
     parser.add_argument("--peer-python", type=Path, help="the Python of a venv that has plotdigitizer")
+    parser.add_argument("--traps", type=Path, metavar="DIR")
     parser.add_argument("--only", choices=("vector", "raster"))
     arguments = parser.parse_args()
     cases = sorted(path.parent for path in arguments.data.glob("charts/*/case.json"))
@@ -111,8 +145,8 @@ def main() -> None:
         parser.error(f"{arguments.data} must hold score_charts.py and charts/<name>/case.json")
     score = runpy.run_path(str(arguments.data / "score_charts.py"))["score"]
     rows = [
-        "| Measure | Charts | Share recovered | Other series | CPU s a chart | Peak MiB |",
-        "|---" * 6 + "|",
+        "| Measure | Charts | Share recovered | Other series | Doubted | CPU s a chart | Peak MiB |",
+        "|---" * 7 + "|",
     ]
     with tempfile.TemporaryDirectory() as scratch:
         for name, kind, calibrated in MEASURES:
@@ -125,6 +159,10 @@ def main() -> None:
             if arguments.peer_python and (calibrated or kind == "vector"):
                 peer = partial(plotdigitizer, scratch=Path(scratch), python=arguments.peer_python)
                 rows.append(report(f"plotdigitizer, {kind}, calibration given", folders, peer, score))
+        sets = [("makers' charts", arguments.data / "score_figures.py", arguments.data / "figures")]
+        sets += [("traps", arguments.traps / "score_traps.py", arguments.traps)] if arguments.traps else []
+        rows += ["", "| No hints | Charts | Outcome | Most CPU s a page |", "|---" * 4 + "|"]
+        rows += [outcomes(*each, arguments.only, Path(scratch)) for each in sets if each[1].is_file()]
     print("\n".join(rows))
 
 
