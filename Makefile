@@ -5,6 +5,7 @@ READY := .venv/ready
 NEWEST_PYTHON ?= 3.14
 UV_VERSION := 0.13.15
 export DVC_NO_ANALYTICS := 1
+export DENO_NO_UPDATE_CHECK := 1
 
 .PHONY: build test test-lowest test-newest test-versions demo bench pins clean
 
@@ -14,6 +15,8 @@ build: $(READY)
 test: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/deno lint
+	$(BIN)/deno fmt --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/pytest -q -n auto

@@ -7,6 +7,8 @@ from hypothesis import settings
 from beltpipe.workspace.template import make_workspace
 from support.workspaces import beltpipe
 
+pytest_plugins = ["support.browser"]
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

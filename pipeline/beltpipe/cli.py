@@ -14,6 +14,7 @@ COMMANDS = {
     "build": "run the pipeline's stages and validate the candidate bundle",
     "new-edition": "add a catalogue's new edition and build",
     "editions": "list a catalogue's editions, or switch to one",
+    "review": "settle doubts, compare and publish in a browser",
     "diff": "show what moved between two bundles",
     "publish": "freeze the candidate as the next release",
     "rebuild": "build a release again from its sources, and compare",

@@ -8,7 +8,6 @@ from jsonschema import Draft202012Validator
 from beltdata import methods
 from beltdata.calc.fields import Choice
 from support.calculator import BUNDLE, NEWEST, command, printed_case, starter_case
-from support.chromium import browse, needs_chromium
 
 TIMING = ["application=linear", "pitch_mm=8", "driver_teeth=20", "load_variation=low", "power_kw=1.5"]
 
@@ -44,11 +43,10 @@ def test_both_sheets_hold_the_verdict_the_defaults_and_every_step(method, tmp_pa
     assert len(points) == sum(use.low is not None for use in result.used)
 
 
-@needs_chromium
-def test_the_longest_sheet_prints_on_one_page(tmp_path):
+def test_the_longest_sheet_prints_on_one_page(opened, tmp_path):
     case = printed_case("Frame saw, read from the curves") | {"max_shaft_load_n": 30000, "temperature_c": 30}
     command("calc", "flat-drive", *words(case), "--sheet", tmp_path / "a.html")
-    browse(tmp_path / "a.html", f"--print-to-pdf={tmp_path / 'a.pdf'}", "--no-pdf-header-footer")
+    opened(tmp_path / "a.html").pdf(path=tmp_path / "a.pdf", prefer_css_page_size=True)
     with pypdfium2.PdfDocument(tmp_path / "a.pdf") as document:
         assert len(document) == 1 and NEWEST.digest in document[0].get_textpage().get_text_bounded()
 

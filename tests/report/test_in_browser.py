@@ -2,14 +2,12 @@
 
 import html
 import json
-import re
 
 import pypdfium2
 
 from beltpipe.audit.diff import compare
 from beltpipe.audit.story import diff_document
 from beltpipe.views.html import as_html
-from support.chromium import browse, needs_chromium
 from support.toy_bundle import Toy, polyline
 
 MARKUP = '<b id="live">bold</b> & "</title></style><img src=x.png>'
@@ -33,10 +31,8 @@ onload = () => found.textContent = JSON.stringify([...document.querySelectorAll(
 }}));
 </script>"""
 
-pytestmark = needs_chromium
 
-
-def test_pages_draw_their_plots_fit_a_phone_and_keep_text_as_text(report, toy, tmp_path):
+def test_pages_draw_their_plots_fit_a_phone_and_keep_text_as_text(opened, report, toy, tmp_path):
     toy.curve["title"] = toy.curve["x"]["unit"] = toy.errata[0]["proof"] = toy.rows[0]["coatings"] = MARKUP
     toy.curve["members"][0] = polyline([(100, 22), (300, 39)], wrap_deg=100)
     pages = [
@@ -47,7 +43,7 @@ def test_pages_draw_their_plots_fit_a_phone_and_keep_text_as_text(report, toy, t
     (probe := tmp_path / "probe.html").write_text(
         '<meta charset="utf-8">' + PROBE.format(frames=frames), "utf-8"
     )
-    found = json.loads(html.unescape(re.search(r'"found">(.*?)</pre>', browse(probe, "--dump-dom"), re.S)[1]))
+    found = json.loads(opened(probe).locator("#found:not(:empty)").text_content())
     for page in found:
         assert MARKUP in page["text"]
         assert (page["live"], page["overflow"], page["deadLinks"]) == (0, 0, 0)
@@ -55,9 +51,9 @@ def test_pages_draw_their_plots_fit_a_phone_and_keep_text_as_text(report, toy, t
     assert [page["pictures"] for page in found] == [[900], []]
 
 
-def test_the_report_prints_with_nothing_cut_off(report, toy, tmp_path):
+def test_the_report_prints_with_nothing_cut_off(opened, report, toy, tmp_path):
     printed = tmp_path / "report.pdf"
-    browse(report(toy) / "index.html", f"--print-to-pdf={printed}", "--no-pdf-header-footer")
+    opened(report(toy) / "index.html").pdf(path=printed, prefer_css_page_size=True)
     with pypdfium2.PdfDocument(printed) as document:
         text = " ".join(" ".join(page.get_textpage().get_text_bounded().split()) for page in document)
     for last_column in ("Rounded passed", "applied", "diameter_mm (mm)", "SHA-256"):

@@ -1,0 +1,1 @@
+"""The workbench: a workspace in a browser. It writes only the files that a person could type."""

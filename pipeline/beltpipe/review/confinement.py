@@ -1,0 +1,32 @@
+"""What a request may name: editions of the workspace, and files that lie within it."""
+
+from pathlib import Path
+
+from beltdata.errors import InputError
+from beltpipe.page.document import Document, open_document
+from beltpipe.paths import Edition, Workspace
+from beltpipe.specs.editions import catalogues, labels_of
+
+
+def inside(root: Path, path: Path) -> Path:
+    """`path` with its links followed, if it is then still under `root`."""
+    if not (target := path.resolve()).is_relative_to(root.resolve()):
+        raise InputError(
+            f"{path.relative_to(root).as_posix()} is a link that leads out of the workspace, and the "
+            "workbench stays within it. Put a copy in the link's place."
+        )
+    return target
+
+
+def edition_named(workspace: Workspace, catalogue: str, label: str) -> Edition:
+    if catalogue not in catalogues(workspace) or label not in labels_of(workspace, catalogue):
+        raise InputError(f"This workspace has no edition {label!r} of {catalogue!r}.")
+    edition = workspace.edition(catalogue, label)
+    inside(workspace.root, edition.pdf)
+    return edition
+
+
+def document_of(edition: Edition) -> Document:
+    if not edition.pdf.is_file():
+        raise InputError(f"{edition.shown(edition.pdf)} is not here. Fetch it with `dvc pull`.")
+    return open_document(edition.pdf)

@@ -1,0 +1,43 @@
+// Starts the page, and opens the view that the address names.
+
+import { showBar } from "./bar.js";
+import { fill, html } from "./dom.js";
+import { showFigure } from "./figure/view.js";
+import { listenToKeys } from "./keys.js";
+import { here } from "./places.js";
+import { showSidebar } from "./sidebar.js";
+import { poll, store } from "./store.js";
+import { tell } from "./toast.js";
+import { showCell } from "./views/cell.js";
+import { showChanges } from "./views/changes.js";
+import { showHome } from "./views/home.js";
+import { showNote } from "./views/note.js";
+import { showTable } from "./views/table.js";
+
+const VIEWS = { cell: showCell, table: showTable, figure: showFigure, note: showNote, changes: showChanges };
+let closing;
+
+async function open() {
+  closing?.abort();
+  closing = new AbortController();
+  const place = here();
+  const node = html("div", { "data-view": place.view });
+  fill(document.getElementById("view"), node);
+  try {
+    await (VIEWS[place.view] ?? showHome)(node, place, closing.signal);
+  } catch (error) {
+    fill(
+      node,
+      html("div", { class: "middle" }, html("p", { class: "banner", "data-tone": "bad" }, error.message)),
+    );
+  }
+}
+
+globalThis.addEventListener("unhandledrejection", (event) => tell(event.reason.message, "bad"));
+await poll();
+store.reviewer = sessionStorage.reviewer ?? store.state.reviewer;
+showBar(document.getElementById("bar"));
+showSidebar(document.getElementById("sidebar"));
+listenToKeys();
+globalThis.addEventListener("hashchange", open);
+await open();

@@ -1,0 +1,78 @@
+// Pieces that the panels of cells, tables and figures share.
+
+import { within } from "../api.js";
+import { button, html } from "../dom.js";
+import { store } from "../store.js";
+import { quoted, sentence } from "../words.js";
+
+export function heading(kind, place, title, ...badges) {
+  return html(
+    "header",
+    {},
+    html("p", { class: "faint" }, `${place.catalogue} ${place.edition} · ${kind} `, badges),
+    html("h2", {}, title),
+  );
+}
+
+/** What is wrong. The rest of a message tells what to type, which a click does here. */
+export function finding({ wrong, message, doubt }, ...actions) {
+  return html(
+    "div",
+    { class: "finding", "data-tone": doubt ? "warn" : "bad", title: message },
+    wrong.map((text) => html("p", {}, sentence(text))),
+    actions,
+  );
+}
+
+/** The findings about a table or figure. A doubt can be accepted; the first by its key. */
+export function findings(subject, place, onpoint) {
+  const first = subject.data.findings.find((each) => each.doubt);
+  return subject.data.findings.map((each) => {
+    const spot = each.doubt;
+    if (!spot) return finding(each);
+    const what = `the ${spot.kind}${spot.read && ` ${quoted(spot.read)}`}`;
+    const ruling = () => ({ verdict: "accept", spot, by: store.reviewer });
+    const accept = () => subject.act(`Accepted ${what}`, ruling, within(place, "cell"));
+    const row = html(
+      "div",
+      { class: "row" },
+      button("Accept", each === first ? "a" : null, accept),
+      button("Show", null, () => onpoint(spot)),
+      html("small", {}, what),
+    );
+    return finding(each, row);
+  });
+}
+
+/** A line for each thing that a person has said, with a button that takes it back. */
+export function removable(text, remove) {
+  return html(
+    "li",
+    {},
+    html("span", {}, text),
+    button("×", null, remove, { "aria-label": `Remove: ${text}` }),
+  );
+}
+
+/** For a table or figure that this edition lacks, or that cannot be read at all. */
+export function waysOut(subject, absence) {
+  const { other_editions } = subject.data;
+  const keep = (label) => subject.help(`Kept from edition ${label}`, (help) => help.carry_over = label);
+  return html(
+    "details",
+    {},
+    html("summary", {}, "Not in this edition?"),
+    html(
+      "div",
+      { class: "row" },
+      button("It is not printed", null, () => subject.help("Said that it is not printed", absence)),
+      other_editions.map((label) => button(`Keep that of ${label}`, null, () => keep(label))),
+    ),
+  );
+}
+
+export function carriedOver(subject) {
+  const label = subject.data.help.carry_over;
+  const stop = () => subject.help("No longer kept from an earlier edition", (help) => help.carry_over = "");
+  return label && removable(`Kept from edition ${label}`, stop);
+}

@@ -1,0 +1,93 @@
+"""Writes are whole, never over an edit that was not seen, and can be undone."""
+
+import os
+
+import pytest
+
+from beltdata.errors import InputError
+from beltpipe.paths import Workspace
+from beltpipe.review.editor import ConflictError, Editor, stamps
+from beltpipe.review.hints import Help, helping
+from beltpipe.specs.edition import load_edition
+from support.small_catalogue import CURVES, small_workspace
+
+TYPED = "# Geprüft.\n[Figures.power]\nPage = 3  # not 4\n"
+
+
+@pytest.fixture
+def edition(tmp_path):
+    edition = Workspace(small_workspace(tmp_path / "workspace", curves=CURVES)).edition("fictional", "2030")
+    edition.folder.mkdir()
+    return edition
+
+
+@pytest.fixture
+def editor(edition):
+    return Editor(Workspace(edition.root))
+
+
+def give_page(editor, edition, page, seen=None):
+    edit = helping(edition, "figures", "power", Help(hint={"page": page}))
+    editor.apply(f"page {page}", [edit], seen or stamps(edition))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+def test_a_file_as_people_save_it_keeps_its_comments_and_comes_back_by_undo(
+    editor, edition, encoding, line_end
+):
+    edition.hints.write_bytes(saved := TYPED.replace("\n", line_end).encode(encoding))
+    give_page(editor, edition, 5)
+    assert load_edition(edition).figures == {"power": {"page": 5}}
+    text = edition.hints.read_bytes().decode()
+    assert f"# Geprüft.{line_end}" in text and "# not 4" in text
+    editor.undo(editor.last.number)
+    assert edition.hints.read_bytes() == saved
+
+
+def test_undo_goes_back_step_by_step_to_no_file(editor, edition):
+    give_page(editor, edition, 1)
+    give_page(editor, edition, 2)
+    assert editor.undo(editor.last.number).summary == "page 2"
+    assert load_edition(edition).figures == {"power": {"page": 1}}
+    editor.undo(editor.last.number)
+    assert (list(edition.folder.iterdir()), editor.last) == ([], None)
+
+
+def test_neither_an_action_nor_an_undo_overwrites_an_edit_made_meanwhile(editor, edition):
+    give_page(editor, edition, 1)
+    seen = stamps(edition)
+    edition.hints.write_text(TYPED, encoding="utf-8")
+    with pytest.raises(ConflictError, match=r"raw/fictional/2030/edition\.toml was changed meanwhile"):
+        give_page(editor, edition, 2, seen)
+    with pytest.raises(ConflictError):
+        editor.undo(editor.last.number)
+    assert edition.hints.read_text(encoding="utf-8") == TYPED
+
+
+def test_a_tab_cannot_undo_an_action_that_it_has_not_seen(editor, edition):
+    give_page(editor, edition, 1)
+    shown = editor.last.number
+    give_page(editor, edition, 2)
+    with pytest.raises(ConflictError):
+        editor.undo(shown)
+    assert load_edition(edition).figures == {"power": {"page": 2}}
+
+
+def test_a_broken_file_is_named_and_left_alone(editor, edition):
+    edition.hints.write_text("[figures", encoding="utf-8")
+    with pytest.raises(InputError, match=r"edition\.toml: this is not valid TOML"):
+        give_page(editor, edition, 1)
+    assert edition.hints.read_text(encoding="utf-8") == "[figures"
+
+
+def test_a_write_that_fails_leaves_the_file_whole(editor, edition, monkeypatch):
+    def full_disk(*_):
+        raise OSError(28, "No space left on device")
+
+    edition.hints.write_text(TYPED, encoding="utf-8")
+    monkeypatch.setattr(os, "replace", full_disk)
+    with pytest.raises(OSError, match="No space"):
+        give_page(editor, edition, 1)
+    assert [path.read_text(encoding="utf-8") for path in edition.folder.iterdir()] == [TYPED]
+    assert editor.last is None

@@ -1,0 +1,138 @@
+"""Each action on a figure, in Chromium, through to the release."""
+
+import json
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from support.small_catalogue import (
+    CURVES,
+    POWERS_KW,
+    SPEEDS_RPM,
+    ZONES,
+    draw_chart,
+    draw_zones,
+    edition_sheet,
+    on_chart,
+    on_line,
+    power_kw,
+    small_workspace,
+)
+from support.workbench import Person, serving
+from support.workspaces import append, beltpipe
+
+
+def calibrate(person, ticks, scale):
+    """Each click misses its tick a little, as a hand does."""
+    for end, ((x, y), value) in zip(("one end", "the other end"), ticks, strict=True):
+        person.sees(end, within=".prompt")
+        person.clicks_at((x + 1.5, y - 1.5))
+        person.sees("Snapped to the drawing", within=".question")
+        person.types(f"{value}\n")
+    person.clicks_button(scale)
+
+
+def name_line(person, position, name):
+    person.clicks_at(position)
+    person.clicks_button(name, within=".question")
+    person.is_told(f"Named the line {name}")
+
+
+def test_a_chart_with_no_lettering_is_published_in_under_twenty_clicks(tabs, tmp_path):
+    root = small_workspace(tmp_path / "città", curves=CURVES)
+    sheet = edition_sheet(root, "2030")
+    draw_chart(sheet, is_lettered=False)
+    sheet.save()
+    append(root / "raw/fictional/2030/edition.toml", "# Sent by the maker without its lettering.")
+    with serving(root) as (_, url):
+        person = Person.at(tabs, url)
+        person.sees("needs help")
+        person.clicks_button("Calibrate")
+        calibrate(person, [(on_chart(200, 0.05), 200), (on_chart(2000, 0.05), "2 000")], "Logarithmic")
+        calibrate(person, [(on_chart(100, 0.1), "0,1"), (on_chart(100, 5), 5)], "Logarithmic")
+        person.sees("log, 0.05 to 10 kW")
+        for profile in POWERS_KW:
+            name_line(person, on_line(profile, 700), profile)
+        person.clicks_button("Done")
+        assert person.clicks < 20
+        release = person.publishes(root, "Reviewer A")
+    for profile in POWERS_KW:
+        for speed_rpm in (160, 1000, 3900):
+            value = release.curve("fictional.power")(speed_rpm, profile=profile)
+            assert value == pytest.approx(power_kw(profile, speed_rpm), rel=0.005)
+    assert "# Sent by the maker" in (root / "raw/fictional/2030/edition.toml").read_text(encoding="utf-8")
+    assert beltpipe(root, "build", "--force").data["release"] == release.version
+    review = json.loads((root / "releases" / release.version / "release.json").read_bytes())["review"]
+    assert review["by"] == "Reviewer A"
+    assert [set(record["hints"]) for record in review["settled"]] == [
+        {"page", "horizontal", "vertical", "labels"}
+    ]
+
+
+def test_lines_are_dropped_ignored_traced_and_moved_by_hand(tabs, tmp_path):
+    root = small_workspace(tmp_path / "workspace", curves=CURVES + ZONES)
+    sheet = edition_sheet(root, "2030")
+    graph = draw_chart(sheet, profiles=("X3", "X5"))
+    graph.stroke(graph.place([(120, 9), (900, 4)]), colour=(1, 0, 0))
+    graph.stroke(graph.place([(1200, 0.06), (4500, 0.17)]), colour=(0, 0, 1))
+    graph.curve(lambda speeds: power_kw("X8", speeds), SPEEDS_RPM, colour=(0, 0.5, 0))
+    sheet.canvas.showPage()
+    draw_zones(sheet)
+    sheet.save()
+    hints = root / "raw/fictional/2030/edition.toml"
+    with serving(root, "--reviewer", "Reviewer B") as (_, url):
+        person = Person.at(tabs, url)
+        person.sees("needs help")
+        person.opens("^power")
+        person.sees("X5", within="#drawn")
+        person.clicks_at(on_chart(330, 6))
+        person.presses("x")
+        person.sees("dropped", within="#drawn")
+        person.presses("i")
+        person.drags(on_chart(1100, 0.2), on_chart(4800, 0.055))
+        person.is_told("Ignored a box")
+        expect(person.page.locator("#drawn li")).to_have_count(4)
+        person.presses("t")
+        person.clicks_at(*(np.add(on_line("X8", speed), (0, 1)) for speed in (150, 800, 2000, 4000)))
+        person.presses("Enter", "3")
+        person.sees("X8within", within="#drawn")
+
+        person.drags(on_line("X3", 4000), on_chart(4000, 1.1 * power_kw("X3", 4000)))
+        person.sees("1 by hand", within="#drawn")
+        before = hints.read_bytes()
+        person.presses("p")
+        person.clicks_at(on_line("X5", 110), on_line("X5", 130))
+        person.presses("Enter", "2")
+        person.sees("2 by hand", within="#drawn")
+        person.presses("u")
+        expect(person.page.locator("#drawn")).not_to_contain_text("2 by hand")
+        assert hints.read_bytes() == before
+        person.presses("p")
+        person.clicks_at(on_line("X5", 110))
+        person.presses("Enter", "2")
+        person.is_told("Placed 1 point by hand")
+
+        person.presses("d")
+        person.sees("Which profile to use")
+        person.clicks_at(on_chart(150, 4))
+        person.presses("1")
+        person.is_told("Named the zone X5")
+        person.presses("p")
+        person.clicks_at(*(on_chart(*corner) for corner in ((200, 0.1), (2000, 0.1), (2000, 5))))
+        person.presses("Enter", "2")
+        person.is_told("Placed 3 points by hand")
+        person.presses("d")
+        release = person.publishes(root, "Reviewer B")
+    curve = release.curve("fictional.power")
+    assert curve(1500, profile="X8") == pytest.approx(power_kw("X8", 1500), rel=0.005)
+    assert curve(115, profile="X5") == pytest.approx(power_kw("X5", 115), rel=0.015)
+    sources = {member.parameters["profile"]: member.document for member in curve.members}
+    (moved,) = sources["X3"]["source"]["hand_placed"]
+    assert sources["X3"]["points"][moved] == pytest.approx([4000, 1.1 * power_kw("X3", 4000)], rel=0.012)
+    assert sources["X3"]["source"]["placed_by"] == ["Reviewer B"]
+    assert "hand_placed" not in sources["X8"]["source"]
+    zones = release.zones("fictional.choice")
+    assert (zones.at(1500, 0.5).names, zones.at(150, 4).names) == (("X8",), ("X5",))
+    traced = beltpipe(root, "trace", "fictional.power", "speed_rpm=3900", "profile=X3").data
+    assert "hand_placed" in json.dumps(traced) and "Reviewer B" in json.dumps(traced)
