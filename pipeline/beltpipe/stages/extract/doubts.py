@@ -2,16 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from difflib import SequenceMatcher
+from math import inf
 from typing import Any, NamedTuple
 
 from beltpipe.failures import Doubt
-from beltpipe.specs.phrases import plain
+from beltpipe.specs.phrases import fold, phrase_pattern, plain
 from beltpipe.specs.settled import Decision, Settled
+from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.parts.captions import Captions
 from beltpipe.stages.extract.parts.part import Piece
-from beltpipe.stages.extract.records import Record
+from beltpipe.stages.extract.records import Entry, Record
 from beltpipe.stages.extract.rows.gather import ReadPart
-from beltpipe.stages.extract.sources.document import Spot
+from beltpipe.stages.extract.sources.document import Spot, filled
+
+_MIN_SHARED_LETTERS = 0.75
 
 
 @dataclass(frozen=True)
@@ -35,11 +40,18 @@ class CellDoubt(NamedTuple):
     spot: Spot
     record: Record | None  # the first that reads it; none for a cell that gave no value
     column: str = ""
+    misfit: str = ""  # how a value that OCR has read goes against its column
 
     @property
     def doubt(self) -> Doubt:
         assert self.spot.page and self.spot.bbox
-        return Doubt("cell", self.spot.page, self.spot.bbox, self.spot.text, self.spot.doubts)
+        return Doubt(
+            "cell",
+            self.spot.page,
+            self.spot.bbox,
+            self.spot.text,
+            (*self.spot.doubts, *filter(None, [self.misfit])),
+        )
 
 
 def table_doubts(parts: Sequence[ReadPart], captions: Captions) -> Iterator[TableDoubt]:
@@ -63,19 +75,58 @@ def table_doubts(parts: Sequence[ReadPart], captions: Captions) -> Iterator[Tabl
             yield TableDoubt(part.home, (seen,), cure, line.text)
 
 
-def cell_doubts(parts: Sequence[ReadPart]) -> list[CellDoubt]:
+def cell_doubts(parts: Sequence[ReadPart], spec: TableSpec) -> list[CellDoubt]:
     """The cells with doubts or with a person's decision."""
     found: dict[Spot, CellDoubt] = {}
     for part in (part for part in parts if part.state == "used"):
         for record in part.records:
             for column, entry in record.items():
+                misfit = _misfit(entry, spec.columns[column]) if entry.spot.method == "ocr" else ""
                 for spot in entry.spot.members or (entry.spot,):
-                    if (spot.doubts or spot.decision) and not spot.erratum:
-                        found.setdefault(spot, CellDoubt(spot, record, column))
+                    is_first = (spot.doubts or spot.decision) and spot not in found
+                    if (is_first or misfit) and not spot.erratum:
+                        found[spot] = CellDoubt(spot, record, column, misfit)
         for spot in part.cells:
             if (spot.doubts or spot.decision) and not spot.erratum:
                 found.setdefault(spot, CellDoubt(spot, None))
     return list(found.values())
+
+
+def misread_headings(parts: Sequence[ReadPart], spec: TableSpec) -> list[CellDoubt]:
+    """In tables that could not be read, cells from OCR that are nearly a column's header."""
+    found = []
+    for read in (read for read in parts if read.state == "near miss"):
+        cells = filled(cell for row in read.part.rows for cell in row)
+        for words in (column.header[0] for column in spec.columns.values() if column.header):
+            if any(phrase_pattern(words).search(fold(cell.text)) for cell in cells):
+                continue
+            unsettled = [cell for cell in cells if cell.method == "ocr" and not cell.decision]
+            nearest = max(unsettled, key=lambda cell: _shared(words, cell.text), default=None)
+            if nearest and _shared(words, nearest.text) >= _MIN_SHARED_LETTERS:
+                found.append(CellDoubt(nearest, None, misfit=f'It was read by OCR, and is nearly "{words}".'))
+    return found
+
+
+def _shared(words: str, text: str) -> float:
+    """The share of the letters of `words` that stand in `text`, in runs of two or more."""
+    runs = SequenceMatcher(None, fold(words), fold(text)).get_matching_blocks()
+    return sum(run.size for run in runs if run.size > 1) / max(len(fold(words)), 1)
+
+
+def _misfit(entry: Entry, column: ColumnSpec) -> str:
+    """More likely a misreading than a misprint."""
+    value = entry.value
+    if entry.erratum:
+        return ""
+    if entry.expected:
+        return f"It was read by OCR, and should be {entry.expected}."
+    low, high = -inf if column.min is None else column.min, inf if column.max is None else column.max
+    if isinstance(value, int | float) and not low <= value <= high:
+        return "It was read by OCR, and lies outside its column's bounds."
+    is_new_name = (
+        column.open and column.values and not column.template and value not in (*column.values, None)
+    )
+    return "It was read by OCR, and is none of the wordings in its spec." if is_new_name else ""
 
 
 def settled_record(

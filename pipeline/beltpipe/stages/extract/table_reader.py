@@ -8,7 +8,7 @@ from beltpipe.failures import Failure
 from beltpipe.specs.settled import Settled
 from beltpipe.specs.tables import Scalar, TableSpec, part_name
 from beltpipe.stages.extract.complaints import Complaints
-from beltpipe.stages.extract.doubts import cell_doubts, settled_record, table_doubts
+from beltpipe.stages.extract.doubts import cell_doubts, misread_headings, settled_record, table_doubts
 from beltpipe.stages.extract.records import Record, count_entries, has_values
 from beltpipe.stages.extract.resource import key_text
 from beltpipe.stages.extract.rows.gather import Gatherer, ReadPart
@@ -66,6 +66,8 @@ class TableReader:
             else:
                 doubted.append(doubt)
         failures = list(map(complaints.doubted_table, doubted))
+        if misread := misread_headings(self.parts, self._spec):
+            return [*map(complaints.doubted_cell, misread), *failures]
         if absent := self._absent():
             return [
                 complaints.not_found(absent, self.parts, search.blocks(name), search.reader.wordings),
@@ -82,10 +84,10 @@ class TableReader:
         complaints, doubted = self.complaints, []
         count_entries(self.records, self._spec)
         outdated = list(self.gatherer.corrections.mend_values(self.gatherer.name, self.records))
-        for cell in cell_doubts(self.parts):
+        for cell in cell_doubts(self.parts, self._spec):
             if cell.spot.decision:
                 key = key_text(cell.record, self._spec) if cell.record else ""
-                self.settled.append(settled_record(cell.spot.decision, cell.spot.doubts, key, cell.column))
+                self.settled.append(settled_record(cell.spot.decision, cell.doubt.seen, key, cell.column))
             else:
                 doubted.append(cell)
         told = {cell.spot for cell in doubted}

@@ -62,7 +62,8 @@ def _has_axis(layout: Layout) -> bool:
     labelled = {p.first_row for p in layout.pieces if p.first_col == 0 and not lexicon.is_number(p.text)}
     numbers = [piece for piece in layout.pieces if lexicon.is_number(piece.text)]
     side = [p.y for p in numbers if in_row[p.first_row] == 1 and p.first_col == 0]
-    foot = [p.x for p in numbers if in_column[p.first_col] <= 2 and p.first_row not in labelled]
+    bare = [p for p in numbers if in_column[p.first_col] <= 2 and p.first_row not in labelled]
+    foot = list({p.first_col: p.x for p in bare}.values())
     return (len(side) > len(layout.middles) / 2 and _are_ticks(side)) or (
         len(layout.middles) > 2 and 0.7 < len(foot) / layout.column_count <= 1 and _are_ticks(foot)
     )

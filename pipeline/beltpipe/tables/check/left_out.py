@@ -19,6 +19,7 @@ MAX_GAP_PITCHES = 2.2  # from row to row, with an empty one between
 MAX_BESIDE_EM = 2.5
 SAME_BASELINE_EM = 0.12
 COMPARED_ROWS = 6
+MIN_SHARED_AREA = 0.2
 _QUOTED_CHARS = 40
 
 
@@ -28,7 +29,10 @@ def made_whole(tables: Sequence[Layout], sheet: Sheet) -> list[Layout]:
     rest = sheet.without(word for table in tables for word in table.sheet.words)
     for table in sorted(tables, key=lambda table: table.sheet.box[1]):
         for upper in whole:
-            if _is_split_off(table, upper, rest) and (both := _taking_in(table.sheet.box, upper, sheet)):
+            both = _as_one(upper, table, sheet) if _are_entwined(upper, table) else None
+            if both or (
+                _is_split_off(table, upper, rest) and (both := _taking_in(table.sheet.box, upper, sheet))
+            ):
                 whole.remove(upper)
                 table = both
                 break
@@ -112,6 +116,16 @@ def _numbers_beside(table: Layout, rest: Sheet) -> Iterator[Phrase]:
 
 def _is_same_size(line: Line, table: Layout) -> bool:
     return max(line.size, table.size) < HEADING_SIZE * min(line.size, table.size)
+
+
+def _are_entwined(one: Layout, other: Layout) -> bool:
+    """Some columns were taken for a table of their own, and the rest lie on both sides."""
+    areas = [boxes.area(table.sheet.box) for table in (one, other)]
+    return boxes.area(boxes.intersection(one.sheet.box, other.sheet.box)) > MIN_SHARED_AREA * min(areas)
+
+
+def _as_one(one: Layout, other: Layout, sheet: Sheet) -> Layout | None:
+    return lay_out(sheet.within(boxes.union([one.sheet.box, other.sheet.box])))
 
 
 def _taking_in(box: Box, table: Layout, sheet: Sheet) -> Layout | None:

@@ -30,6 +30,8 @@ def judge(layout: Layout, region: Region) -> Kind | None:
 def _has_substance(layout: Layout, per_row: Counter[int], ruled: bool) -> bool:
     row_count, full_rows = len(layout.middles), sum(count > 1 for count in per_row.values())
     filled = sum(len(p.rows) * len(p.cols) for p in layout.pieces) / (row_count * layout.column_count)
+    if row_count == 2 and filled < 1 and all(word.ocr for word in layout.sheet.words):
+        return False  # a few labels on a picture
     if ruled:
         is_headed = max(per_row[0], per_row[1]) >= layout.column_count - 1
         return full_rows >= min(2, row_count - 1) and (filled >= MIN_FILLED_SHARE or is_headed)

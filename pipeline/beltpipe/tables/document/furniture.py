@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from typing import Self
 
 from beltpipe.page import boxes
-from beltpipe.page.grid import Cell
 from beltpipe.tables.found import Kind, PageReading, Text
 from beltpipe.tables.text import lexicon
 
@@ -42,6 +41,10 @@ class Furniture:
         share = _from_edge(text, page)
         if share >= RUNNING_HEAD_SHARE or lexicon.is_caption(text.text):
             return False
+        level = [other for other in page.texts if other.turn == text.turn and _is_level(other, text)]
+        figures = sum(lexicon.is_number(other.text) for other in level)
+        if share > MARGIN_SHARE * 0.75 and (len(level) > MAX_PHRASES or figures > 1):
+            return False  # a row of a table
         around = [s for s in page.scraps if s.kind is Kind.SCRAP and boxes.intersection(text.box, s.box)]
         if any(len(scrap.grid.cells) > MAX_PHRASES for scrap in around):
             return False
@@ -49,17 +52,14 @@ class Furniture:
         is_at_foot = text.box[1] > boxes.centre(boxes.turned(page.box, text.turn))[1]
         if not _PAGE_NUMBER.sub("", text.text).strip():
             return share <= MARGIN_SHARE or (not around and (is_running or is_at_foot))
-        if share > MARGIN_SHARE and any(_has_figures(scrap.grid.cells) for scrap in around):
-            return False
         is_by_table = not (is_running and is_at_foot) and any(
             boxes.intersection(boxes.grown(text.box, BY_TABLE_PT), t.box) for t in page.tables
         )
         return not is_by_table and (is_running or share < MARGIN_SHARE * 0.75)
 
 
-def _has_figures(cells: Sequence[Cell]) -> bool:
-    """More than a page number."""
-    return sum(lexicon.is_number(cell.text) for cell in cells) > 1
+def _is_level(one: Text, other: Text) -> bool:
+    return one.box[1] < boxes.centre(other.box)[1] < one.box[3]
 
 
 def _from_edge(text: Text, page: PageReading) -> float:

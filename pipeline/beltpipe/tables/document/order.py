@@ -52,8 +52,9 @@ def _in_order(items: Sequence[Item]) -> Iterator[list[Item]]:
         first, end = index, index + 1
         while first > done and _is_clear(bands[first - 1], x):
             first -= 1
-        while end < len(bands) and _is_in_columns(bands[end], band, x):
+        while end < len(bands) and _is_clear(bands[end], x):
             end += 1
+        end = _end_of_columns(bands, index, end, x)
         yield from (line for above in bands[done:first] for line in _lines(above))
         beside = [item for own in bands[first:end] for item in own]
         yield from _in_order([item for item in beside if item.box[0] < x])
@@ -107,10 +108,19 @@ def _is_clear(band: Sequence[Item], x: float) -> bool:
     return not any(item.box[0] < x < item.box[2] - 1 for item in band)
 
 
-def _is_in_columns(band: Sequence[Item], parted: Sequence[Item], x: float) -> bool:
-    """What is on the left, but is drawn after the right column has begun, starts afresh under both."""
-    begun = min(item.order for item in parted if item.box[0] >= x)
-    return _is_clear(band, x) and all(item.order <= begun for item in band if item.box[0] < x)
+def _end_of_columns(bands: Sequence[Sequence[Item]], parted: int, clear_end: int, x: float) -> int:
+    """What is on the left, but is drawn after the right column has begun, starts afresh under both.
+
+    On a scan nothing is drawn, and the columns end where nothing stands on the right.
+    """
+    begun = min(item.order for item in bands[parted] if item.box[0] >= x)
+    if all(item.order == begun for item in bands[parted]):
+        left_only = (k for k in range(parted + 1, clear_end) if all(item.box[0] < x for item in bands[k]))
+        return next(left_only, clear_end)
+    later = (
+        k for k in range(parted + 1, clear_end) if any(i.box[0] < x and i.order > begun for i in bands[k])
+    )
+    return next(later, clear_end)
 
 
 def _as_row(line: Sequence[Text], kind: Kind, page: PageReading) -> Found:

@@ -226,7 +226,12 @@ def _with_rows_whole(box: Box, sheet: Sheet) -> Box:
         is_one_row = all(a.leads_to(b) and not (a.is_wordy or b.is_wordy) for a, b in pairwise(line.phrases))
         if is_one_row and 1 < len(own) < len(line.phrases):
             rows.append(line)
-    return boxes.union([box, lines_box(rows)]) if len(rows) > max(0.7 * len(lines), 1) else box
+    if len(rows) <= max(0.7 * len(lines), 1):
+        return box
+    whole = boxes.union([box, lines_box(rows)])
+    return boxes.union(
+        [whole, *(p.box for line in lines for p in line.phrases if boxes.intersection(p.box, whole))]
+    )
 
 
 def _widened(box: Box, sheet: Sheet) -> Box:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from math import inf
 from statistics import median
 
 from beltpipe.page.grid import Box
@@ -12,6 +13,7 @@ from beltpipe.tables.text.lines import Line, lines_size
 from beltpipe.tables.text.tied_lines import tied_lines
 
 COMPARED_ROWS = 3
+MAX_TIER_LINES = 7
 LOOK_AHEAD_PT = 50.0
 
 
@@ -39,13 +41,20 @@ def parted(box: Box, sheet: Sheet) -> Iterator[Box]:
 
 
 def _gap(lines: Sequence[Line], start: int, last: int, first: int) -> int | None:
-    """The line between two rows that has clearly more room under it than rows have."""
+    """The line between two rows that has clearly more room under it than rows have, or a heading."""
     steps = [a.step_to(b) for a, b in pairwise(lines[start : last + 1][-8:])]
     steps += [a.step_to(b) for a, b in pairwise(lines[first : first + COMPARED_ROWS])]
     if not steps:
         return None
     limit = median(steps) + SET_OFF_EM * lines_size(lines[last : last + 1])
-    return next((k for k in range(last, first) if lines[k].step_to(lines[k + 1]) > limit), None)
+    is_headed = _is_bold(lines[first]) and not _is_bold(lines[last])
+    least_size = HEADING_SIZE * max(lines[last].size, lines[first].size) if is_headed else inf
+    gaps = (
+        k
+        for k in range(last, first)
+        if lines[k].step_to(lines[k + 1]) > limit or lines[k + 1].size > least_size
+    )
+    return next(gaps, None)
 
 
 def _starts_table(above: Sequence[Line], between: Sequence[Line], below: Sequence[Line]) -> bool:
@@ -54,7 +63,7 @@ def _starts_table(above: Sequence[Line], between: Sequence[Line], below: Sequenc
     is_top_tier = len(upper) == 1 and (
         not has_values(upper[0]) or lexicon.is_number(upper[0].phrases[0].text)
     )
-    if is_top_tier or len(lower) < 2:
+    if (is_top_tier and sum(len(line.printed) for line in above) < MAX_TIER_LINES) or len(lower) < 2:
         return False
     head = lower[0]
     if any(line.size > HEADING_SIZE * max(upper[-1].size, head.size) for line in between):

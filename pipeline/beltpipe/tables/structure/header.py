@@ -29,6 +29,9 @@ def header_length(bands: Sequence[Row], layout: Layout) -> int:
         and _opens_body(strips, bold, layout)
     ):
         return bold
+    if 0 < length < bold < min(len(strips), MAX_HEADER_LINES) and is_data(strips[bold]):
+        is_heading = all(len(strip.pieces) > 1 and not is_data(strip) for strip in strips[length:bold])
+        return bold if is_heading else length
     while length > 1 and _is_unlabelled_row(strips[length - 1], strips[: length - 1], layout):
         length -= 1
     return length

@@ -129,10 +129,10 @@ def _is_boundary(support: Sequence[Gap], crossing: Sequence[Phrase], line_count:
     if len(support) == 1:
         gap = support[0]
         is_wide, is_head = _is_wide(gap), gap.line <= 1 or line_count <= 3
-        is_values = is_wide and (lexicon.is_value(gap.right.text) or (gap.left.bold and gap.right.bold))
-        return (not crossing and (is_wide or is_head)) or (
-            is_values and len(crossing) <= 1 and line_count <= 4
+        is_shown = (lexicon.is_value(gap.right.text) and line_count <= 4) or (
+            gap.left.bold and gap.right.bold
         )
+        return (not crossing and (is_wide or is_head)) or (is_wide and is_shown and len(crossing) <= 1)
     lefts, rights = [gap.left for gap in support], [gap.right for gap in support]
     if len(support) > 2 * len(crossing):
         return True

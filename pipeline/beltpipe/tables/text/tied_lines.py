@@ -10,6 +10,7 @@ from itertools import pairwise
 from beltpipe.page import boxes
 from beltpipe.page.model import Word
 from beltpipe.tables.sheet.model import Sheet, rule_between
+from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.lines import (
     MAX_LEADING_EM,
     SAME_LINE_EM,
@@ -85,7 +86,8 @@ def _is_next_cell(left: CellLines, right: CellLines) -> bool:
 
 def _is_uneven(row: Sequence[CellLines]) -> bool:
     is_stepped = any(abs(a[-1].y - b[0].y) > SAME_LINE_EM * b[0].size for a, b in pairwise(row))
-    return is_stepped or any(len(block) > 1 for block in row[1:])
+    is_wrapped = len(row) > 1 and any(lexicon.runs_on(a.text, b.text) for a, b in pairwise(row[0]))
+    return is_stepped or is_wrapped or any(len(block) > 1 for block in row[1:])
 
 
 def _as_one(lines: Sequence[Line], blocks: Sequence[CellLines]) -> Line:

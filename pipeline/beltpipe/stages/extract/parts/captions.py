@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
-from beltpipe.stages.extract.parts.part import Part, Position
+from beltpipe.stages.extract.parts.part import MAX_TITLE_WORDS, Part, Position
 from beltpipe.stages.extract.sources.document import Source, Spot, Wanted, filled
 from beltpipe.tables.found import Kind
 
@@ -94,7 +94,8 @@ class Captions:
         has_sections = any(other.section for other in self.spec.columns.values())
         uses = Counter(found[name] for other, found in parts if name in found and not other.continues)
         is_one_to_a_table = sum(count == 1 for count in uses.values()) > max(len(uses) / 2, 1)
-        return bool(titles) or is_one_to_a_table or not (renewed or has_sections)
+        has_title = any(len(title.spot.text.split()) <= MAX_TITLE_WORDS for title in titles)
+        return has_title or is_one_to_a_table or not (renewed or has_sections)
 
     def _first(self, lines: Iterator[Caption], column: ColumnSpec) -> Caption | None:
         return next((line for line in lines if self.reader.can_read(line.spot.text, column)), None)

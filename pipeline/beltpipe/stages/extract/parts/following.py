@@ -14,8 +14,8 @@ from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.parts.captions import Captions
 from beltpipe.stages.extract.parts.header import HeaderError, bind_header
-from beltpipe.stages.extract.parts.openings import MAX_TITLE_WORDS, Openings
-from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, Part, Piece, Position
+from beltpipe.stages.extract.parts.openings import Openings
+from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, MAX_TITLE_WORDS, Part, Piece, Position
 from beltpipe.stages.extract.parts.placing import match, spread
 from beltpipe.stages.extract.sources.document import Block, Matrix, Spot, filled, row_words
 from beltpipe.tables.found import Found, Kind

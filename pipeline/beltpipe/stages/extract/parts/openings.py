@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.tables import TableSpec
-from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS
+from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, MAX_TITLE_WORDS
 from beltpipe.stages.extract.parts.placing import in_columns_of
 from beltpipe.stages.extract.sources.document import Block, Matrix, Source, filled
 from beltpipe.tables.found import Kind
 
-MAX_TITLE_WORDS = 10
 _WRAPPED_LINES = 3
 
 
@@ -35,7 +34,8 @@ class Openings:
         if block.is_lone or block.kind is Kind.FURNITURE:
             return []
         if block not in self._known:
-            own = [Opening(name, row) for name, row in self._starts(block.rows, self.specs)]
+            starts = self._starts(block.rows + self._rows_after(block), self.specs)
+            own = [Opening(name, row) for name, row in starts if row < len(block.rows)]
             self._known[block] = (
                 own if any(not opening.row for opening in own) else self._led(block, own) + own
             )
@@ -52,6 +52,15 @@ class Openings:
             if all(self.wordings.found(phrases, whole) for phrases in spec.begins):
                 yield from ((name, row) for row in _first_rows(rows, spec, self.wordings))
 
+    def _rows_after(self, block: Block) -> Matrix:
+        """A header may stand alone at the foot of a page, with more of the first words overleaf."""
+        lacking, width = HEADER_WINDOW_ROWS - len(block.rows), len(block.rows[0])
+        if lacking <= 0 or not (block.found and block.found.is_bold):
+            return []
+        after = (b for b in self.source.blocks_beside(block, 1) if b.kind is not Kind.FURNITURE)
+        lines = islice((line for other in after for line in other.lines), lacking)
+        return [[line] * width for line in lines if len(line.text.split()) <= MAX_TITLE_WORDS]
+
     def _led(self, block: Block, own: Sequence[Opening]) -> list[Opening]:
         """A title row is easily taken for a caption. In a transcript, only that of a headerless table."""
         specs = {
@@ -66,14 +75,13 @@ class Openings:
             lead, rows = [line, *lead], placed + rows
             starts = self._starts([*rows, *block.rows[:HEADER_WINDOW_ROWS]], specs)
             if found := [Opening(name, 0, lead, rows) for name, row in starts if not row]:
-                return found
+                return [] if any(map(self.of, lead)) else found
         return []
 
     def _may_lead(self, line: Block, block: Block) -> bool:
         if line.is_lone:
             return not block.found or len(line.rows[0][0].text.split()) <= MAX_TITLE_WORDS
-        is_small = len(line.rows) < HEADER_WINDOW_ROWS and line.kind is not Kind.TABLE
-        return is_small and not any(self._starts(line.rows, self.specs))
+        return len(line.rows) < HEADER_WINDOW_ROWS and line.kind is not Kind.TABLE
 
 
 def _first_rows(rows: Matrix, spec: TableSpec, wordings: Wordings) -> Iterator[int]:

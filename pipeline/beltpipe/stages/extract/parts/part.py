@@ -8,6 +8,8 @@ from beltpipe.stages.extract.sources.document import Block, Matrix, enclosing
 
 # The words that a table begins with stand within this many rows.
 HEADER_WINDOW_ROWS = 4
+# A line with more is a sentence.
+MAX_TITLE_WORDS = 10
 
 
 class Position(NamedTuple):
