@@ -30,7 +30,8 @@ test-newest: INTERPRETER = $(NEWEST_PYTHON)
 test-lowest test-newest: $(READY)
 	$(BIN)/uv venv --quiet --clear --python $(INTERPRETER) .venv/$@
 	$(BIN)/uv pip install --python .venv/$@ --compile-bytecode $(VERSIONS) -r pyproject.toml --all-extras
-	$(BIN)/uv pip install --python .venv/$@ --compile-bytecode --group dev --editable .
+	$(BIN)/uv pip freeze --python .venv/$@ > .venv/$@/held.txt
+	$(BIN)/uv pip install --python .venv/$@ --compile-bytecode --constraints .venv/$@/held.txt --group dev --editable .
 	.venv/$@/bin/python -m pytest -q -n auto $(TESTS)
 
 demo: $(READY)
