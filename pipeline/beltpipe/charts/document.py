@@ -76,7 +76,7 @@ def _digitise_page(document: Document, number: int, hints: Hints) -> Digitised:
     charts, unread = list(reading.charts), list(reading.unread)
     for picture in pictures:
         if all(boxes.shared_area(picture.bbox, chart.bbox) < 0.5 for chart in reading.charts):
-            traced = trace_picture(view, picture, words, phrases, hints)
+            traced = trace_picture(partial(view, with_text=False), picture, pictures, words, phrases, hints)
             charts += [_between_its_lines(chart, phrases) for chart in traced.charts]
             unread += traced.unread
     if not (hints.x or hints.y):

@@ -1,7 +1,6 @@
 """Charts that a PDF holds as pictures: cut out with the text around them, and traced as images."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 from PIL.Image import Image
@@ -18,7 +17,9 @@ from beltpipe.page.model import Picture
 MIN_SIDE_PT = 70.0
 # Room for tick labels and titles that are set as text around the picture.
 MARGIN_PT = 45.0
-ZOOM_RANGE = (2.0, 4.2)
+WORKING_SIDE_PIXELS = 1100
+# In pixels a point: 300 dpi is enough, unless the picture is small.
+FINEST_ZOOM = 4.2
 # A chart has plain areas, and a level edge across this share of its picture.
 MIN_EDGE_SHARE = 0.3
 _EDGE_CONTRAST = 12
@@ -39,33 +40,47 @@ def large_pictures(pictures: Sequence[Picture]) -> list[Picture]:
 
 
 def trace_picture(
-    view: Viewer, picture: Picture, words: Sequence[Text], phrases: Sequence[Text], hints: Hints
+    view: Viewer,
+    picture: Picture,
+    others: Sequence[Picture],
+    words: Sequence[Text],
+    phrases: Sequence[Text],
+    hints: Hints,
 ) -> Reading:
-    """`words` and `phrases` are the page's own text."""
+    """`view` shows no text. `others` are the page's pictures, and `words` and `phrases` its own text."""
     if not is_wanted(picture.bbox, hints):
         return Reading([], [])
-    zoom = float(np.clip(picture.pixels_per_point, *ZOOM_RANGE))
-    seen = view(boxes.grown(picture.bbox, MARGIN_PT), zoom)
+    box = boxes.grown(picture.bbox, MARGIN_PT)
+    # Small pictures are enlarged, or the page's own pixels would shift theirs.
+    least = max(WORKING_SIDE_PIXELS / max(boxes.size(box)), 1.0)
+    zoom = min(max(picture.pixels_per_point, least), max(FINEST_ZOOM, 1.5 * least))
+    seen = view(box, zoom)
     image, to_pixels = seen.image, placement.to_pixels(seen)
+    for other in others:
+        if not boxes.shared_area(other.bbox, picture.bbox):
+            image.paste("white", tuple(round(e) for e in polylines.transformed_box(other.bbox, to_pixels)))
     own_box = polylines.transformed_box(picture.bbox, to_pixels)
     if not (hints.region or hints.x or hints.y or _has_straight_edges(image, own_box)):
         return Reading([], [])
     from beltpipe.charts import raster
 
-    words, phrases = (
-        [t for t in placement.moved_texts(texts, to_pixels) if boxes.encloses((0, 0, *image.size), t.bbox)]
-        for texts in (words, phrases)
+    def own(texts: Sequence[Text]) -> list[Text]:
+        near = [t for t in texts if boxes.encloses(box, t.bbox) and not _is_of_other(t, picture, others)]
+        return placement.moved_texts(near, to_pixels)
+
+    to_page, pixel = np.linalg.inv(to_pixels).astype(float), seen.zoom / picture.pixels_per_point
+    traced = read_figure(raster.figure_of(image, own(words), own(phrases), to_page, pixel), hints)
+    return Reading(
+        [chart for chart in traced.charts if boxes.shared_area(chart.bbox, picture.bbox) > 0.5],
+        [pair for pair in traced.unread if boxes.shared_area(pair[0], picture.bbox) > 0.5],
     )
-    figure = raster.figure_of(image, words, phrases, np.linalg.inv(to_pixels).astype(float))
-    traced = read_figure(figure, hints)
-    # A picture drawn larger than it was stored is no sharper for it.
-    pixel_pt = 1 / picture.pixels_per_point
-    charts = [
-        replace(chart, series=tuple(replace(s, line_width=max(s.line_width, pixel_pt)) for s in chart.series))
-        for chart in traced.charts
-        if boxes.shared_area(chart.bbox, picture.bbox) > 0.5
-    ]
-    return Reading(charts, [pair for pair in traced.unread if boxes.shared_area(pair[0], picture.bbox) > 0.5])
+
+
+def _is_of_other(text: Text, picture: Picture, others: Sequence[Picture]) -> bool:
+    """A chart's labels and titles stand on its left or below it, so they may be nearer to its neighbour."""
+    gap = boxes.box_gap(text.bbox, picture.bbox)
+    share = 0.25 if text.bbox[2] < picture.bbox[0] or text.bbox[1] > picture.bbox[3] else 1.0
+    return any(boxes.box_gap(text.bbox, other.bbox) < share * gap for other in others)
 
 
 def _has_straight_edges(image: Image, box: Box) -> bool:

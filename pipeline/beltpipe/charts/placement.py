@@ -49,25 +49,24 @@ def moved_texts(texts: Sequence[Text], matrix: Floats) -> list[Text]:
 
 def moved_axis(axis: Axis, matrix: Floats, across: float = 0.0) -> Axis:
     """Under a matrix that skews, the positions hold along the line that stands at `across`."""
-    source = 0 if axis.horizontal else 1
-    target = int(np.abs(matrix[source, :2]).argmax())
-    zoom, shift = (
-        float(matrix[source, target]),
-        float(matrix[2, target] + across * matrix[1 - source, target]),
+
+    def moved(position: float, across: float) -> Floats:
+        return polylines.transformed(np.array([position, across])[:: 1 if axis.horizontal else -1], matrix)
+
+    first = axis.anchors[0][0]
+    step = np.abs(moved(first + 1, across) - moved(first, across))
+    target, zoom = int(step.argmax()), float(step.max())
+    start, end, *marks = (
+        (float(moved(at, across)[target]), value) for at, value in axis.anchors + axis.marks
     )
-    start, end = ((position * zoom + shift, value) for position, value in axis.anchors)
-    marks = tuple((position * zoom + shift, value) for position, value in axis.marks)
-    stands_at = axis.stands_at
-    if stands_at is not None:
-        stands_at = float(stands_at * matrix[1 - source, 1 - target] + matrix[2, 1 - target])
-        stands_at += float(axis.anchors[0][0] * matrix[source, 1 - target])
+    stands_at = None if axis.stands_at is None else float(moved(first, axis.stands_at)[1 - target])
     return replace(
         axis,
         anchors=(start, end),
-        error=axis.error * abs(zoom),
+        error=axis.error * zoom,
         horizontal=target == 0,
         stands_at=stands_at,
-        marks=marks,
+        marks=tuple(marks),
     )
 
 

@@ -41,13 +41,26 @@ def read_words(image: Image.Image) -> list[Word]:
     return cached(_shelf(), ("words", _fingerprint([image])), lambda: _found_and_read(image))
 
 
-def _found_and_read(image: Image.Image) -> list[Word]:
-    engine = _engine(os.getpid())
+def find_lines(image: Image.Image) -> list[list[list[float]]]:
+    """The four corners of each line of text, at any angle and with some room around it. Nothing is read."""
+
+    def found() -> list[list[list[float]]]:
+        corners = getattr(_engine(os.getpid())(_as_page(image), use_rec=False), "boxes", None)
+        return [] if corners is None else np.asarray(corners, dtype=float).tolist()
+
+    return cached(_shelf(), ("lines", _fingerprint([image])), found)
+
+
+def _as_page(image: Image.Image) -> Image.Image:
     page = Image.new(
         "RGB", [max(side, _MIN_SIDE_PIXELS, max(image.size) // 30) for side in image.size], "white"
     )
     page.paste(image.convert("RGB"))
-    found = engine(page)
+    return page
+
+
+def _found_and_read(image: Image.Image) -> list[Word]:
+    found = _engine(os.getpid())(_as_page(image), use_rec=True)
     if getattr(found, "boxes", None) is None or getattr(found, "txts", None) is None:
         return []
     words = []
@@ -112,6 +125,8 @@ def _engine(_process_id: int) -> Any:
             # With the angle classifier on, 900 is read as 006.
             "Global.use_cls": False,
             "Global.log_level": "critical",
+            # Its own 736 enlarges a small picture, whatever the size of the text.
+            "Det.limit_side_len": _MIN_SIDE_PIXELS,
             "Rec.rec_img_shape": [3, _LINE_HEIGHT_PIXELS, _MIN_LINE_WIDTH_PIXELS],
             "EngineConfig.onnxruntime.intra_op_num_threads": int(threads) if threads.isdecimal() else -1,
         }

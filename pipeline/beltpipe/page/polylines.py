@@ -131,7 +131,10 @@ def distances_to_line(points: Floats, line: Floats) -> Floats:
 
 def transformed(points: Floats, matrix: Floats) -> Floats:
     """Points under a 3×3 matrix that acts on rows (x, y, 1), as a PDF's matrices do."""
-    return np.asarray(points @ matrix[:2, :2] + matrix[2, :2])
+    moved = points @ matrix[:2, :2] + matrix[2, :2]
+    if matrix[0, 2] or matrix[1, 2] or matrix[2, 2] != 1:  # a perspective
+        moved = moved / (points @ matrix[:2, 2:] + matrix[2, 2])
+    return np.asarray(moved)
 
 
 def transformed_box(box: Box, matrix: Floats) -> Box:

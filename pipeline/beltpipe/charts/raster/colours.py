@@ -1,12 +1,12 @@
 """Ink sorted by colour."""
 
+import cv2
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy import ndimage
 from scipy.spatial.distance import cdist
 
 from beltpipe.charts.model import Floats, Mask
-from beltpipe.charts.raster.sheet import Levels, strongest
+from beltpipe.charts.raster.sheet import Levels, dilated, strongest
 
 # Distances between hues. Neighbours in the usual palettes are 0.1 or more apart.
 BANDWIDTH = 0.035
@@ -15,6 +15,9 @@ GREY_HUE = 0.07
 # JPEG bleaches a line in places. Two hues this close are one ink if their pixels are mingled.
 MINGLED_HUE = 0.2
 MINGLED_SHARE = 0.3
+# Two lines that differ by this much, in hue or in darkness, begin to look unlike.
+HUE_STEP = 0.06
+DARKNESS_STEP = 0.22
 MAX_INKS = 14
 CORE_SHARE = 0.85  # of the darkest pixel nearby
 _MAX_SAMPLES = 3000
@@ -36,13 +39,13 @@ def is_grey(ink: ArrayLike) -> bool:
     return bool(np.linalg.norm(hue(ink) - 1 / 3) < GREY_HUE)
 
 
-def sort_inks(ink: Levels, mask: Mask, pixel: float, min_pixels: float) -> NDArray[np.int8]:
+def sort_inks(ink: Levels, mask: Mask, pixel: float, min_pixels: float) -> NDArray[np.uint8]:
     """For each pixel the number of its ink, from 1; 0 outside the mask."""
-    numbers = mask.astype(np.int8)
+    numbers = mask.astype(np.uint8)
     # JPEG keeps colour more coarsely than brightness; blurred alike, they agree again.
-    hues = hue(ndimage.gaussian_filter(ink, (0.7 * pixel, 0.7 * pixel, 0), truncate=2.5)[mask])
+    hues = hue(cv2.GaussianBlur(ink, (0, 0), 0.7 * pixel)[mask])
     darkness = strongest(ink)
-    is_core = darkness > CORE_SHARE * ndimage.maximum_filter(darkness, size=2 * round(pixel) + 1)
+    is_core = darkness > CORE_SHARE * dilated(darkness, pixel)
     core = hues[is_core[mask]]
     if len(core) < min_pixels or np.ptp(core, axis=0).max() < SAME_HUE:
         return numbers
@@ -51,7 +54,7 @@ def sort_inks(ink: Levels, mask: Mask, pixel: float, min_pixels: float) -> NDArr
     # The rim of a line has little colour of its own to go by.
     spread = numbers * is_core
     for _ in range(round(pixel) + 1):
-        spread = np.where(mask & (spread == 0), ndimage.maximum_filter(spread, size=3), spread)
+        spread = np.where(mask & (spread == 0), dilated(spread, 1), spread)
     return _without_mingling(np.where(spread > 0, spread, numbers), centres)
 
 
@@ -78,14 +81,14 @@ def _modes(hues: Floats, min_pixels: float) -> Floats:
     return np.array(kept[:MAX_INKS])
 
 
-def _without_mingling(numbers: NDArray[np.int8], centres: Floats) -> NDArray[np.int8]:
+def _without_mingling(numbers: NDArray[np.uint8], centres: Floats) -> NDArray[np.uint8]:
     count = len(centres) + 1
     borders = np.zeros((count, count))
     for a, b in ((numbers[1:], numbers[:-1]), (numbers[:, 1:], numbers[:, :-1])):
         differ = a != b
         np.add.at(borders, (a[differ], b[differ]), 1)
     borders += borders.T
-    merged = np.arange(count, dtype=np.int8)
+    merged = np.arange(count, dtype=np.uint8)
     for rare in range(2, count):
         shares = borders[rare, 1:rare] / max(borders[rare].sum(), 1)
         shares *= np.linalg.norm(centres[: rare - 1] - centres[rare - 1], axis=1) < MINGLED_HUE

@@ -1,8 +1,9 @@
-"""A picture, as a supplier of the flow."""
+"""A picture, as a supplier of the flow. It keeps what it has worked out, so a changed hint costs little."""
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
 import numpy as np
@@ -10,16 +11,35 @@ from PIL import Image
 
 from beltpipe.charts import placement
 from beltpipe.charts.axes.lettering import free_phrases
-from beltpipe.charts.axes.plots import Layout, Plot
+from beltpipe.charts.axes.plots import Layout, Plot, is_inset
 from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.model import Floats, Hints, Text
-from beltpipe.charts.raster import axes
-from beltpipe.charts.raster.plotting import find_contents
+from beltpipe.charts.raster.clearing import Clearing, Framed, clear
+from beltpipe.charts.raster.contents import contents_of
+from beltpipe.charts.raster.scaffold import Scaffold, find_scaffold, likely_height, with_upright_labels
 from beltpipe.charts.raster.sheet import Sheet, prepare
+from beltpipe.charts.raster.strips import LETTER_SHARE
 from beltpipe.charts.supplier import Drawn
-from beltpipe.page import boxes, polylines
+from beltpipe.page import boxes, ocr, polylines
 from beltpipe.page.grid import Box
 from beltpipe.page.image import as_rgb
+
+# In heights of the tick labels: how far around a plot its titles and legend are looked for.
+SURROUNDINGS_HEIGHTS = 13.0
+LEGEND_HEIGHTS = 24.0  # on its right, and below it
+PICTURES_KEPT = 3
+
+
+@dataclass(frozen=True)
+class Source:
+    """A picture and the PDF text over it, in the picture's pixels. Equal ones are read once."""
+
+    image: Image.Image = field(compare=False)
+    image_to_page: Floats = field(compare=False)
+    words: tuple[Text, ...]
+    phrases: tuple[Text, ...]
+    pixel: float
+    fingerprint: tuple[object, ...]
 
 
 def figure_of(
@@ -27,36 +47,42 @@ def figure_of(
     words: Sequence[Text] = (),
     phrases: Sequence[Text] = (),
     to_page: Floats | None = None,
+    pixel: float = 1.0,
 ) -> "PictureFigure":
-    """`words` and `phrases` are a PDF's own text, in the image's pixels. `to_page` places the image."""
-    image = as_rgb(image)
-    sheet = prepare(image)
-    scaffold = axes.find_scaffold(sheet, _on_sheet(words, sheet))
-    return PictureFigure(image, np.eye(3) if to_page is None else to_page, words, phrases, sheet, scaffold)
+    """`to_page` places the image. `pixel` is the size of its stored pixels, if it was enlarged."""
+    image, to_page = as_rgb(image), np.eye(3) if to_page is None else to_page
+    fingerprint = image.size, hashlib.sha256(image.tobytes()).digest(), to_page.tobytes(), ocr.available()
+    return _figure_of(Source(image, to_page, tuple(words), tuple(phrases), pixel, fingerprint))
+
+
+@lru_cache(maxsize=PICTURES_KEPT)
+def _figure_of(source: Source) -> "PictureFigure":
+    sheet = prepare(source.image, source.pixel)
+    return PictureFigure(source, sheet, find_scaffold(sheet, _on_sheet(source.words, sheet)))
 
 
 def _on_sheet(texts: Sequence[Text], sheet: Sheet) -> list[Text]:
     """Each keeps its shape, where the box around its turned corners would swell."""
-
-    def moved(box: Box) -> Box:
-        middle = polylines.transformed(np.array(boxes.centre(box)), sheet.matrix)
-        half = np.subtract(box[2:], box[:2]) * sheet.zoom / 2
-        return polylines.bounds(np.array([middle - half, middle + half]))
-
-    return [replace(text, bbox=moved(text.bbox), height=text.height * sheet.zoom) for text in texts]
+    moved = []
+    for text in texts:
+        middle, beside = polylines.transformed(
+            np.add(boxes.centre(text.bbox), [[0, 0], [1, 0]]), sheet.matrix
+        )
+        zoom = float(np.hypot(*(beside - middle)))
+        half = np.multiply(boxes.size(text.bbox), zoom / 2)
+        box = polylines.bounds(np.array([middle - half, middle + half]))
+        moved.append(replace(text, bbox=box, height=text.height * zoom))
+    return moved
 
 
 @dataclass(frozen=True, eq=False)
 class PictureFigure:
-    image: Image.Image
-    image_to_page: Floats
-    known_words: Sequence[Text]
-    known_phrases: Sequence[Text]
+    source: Source
     sheet: Sheet
-    scaffold: axes.Scaffold
+    scaffold: Scaffold
     was_reread: bool = False
     kind: Literal["raster"] = "raster"
-    _contents: dict[Plot, Drawn] = field(default_factory=dict, init=False)
+    _clearings: dict[object, Clearing] = field(default_factory=dict)
 
     @cached_property
     def _to_sheet(self) -> Floats:
@@ -64,11 +90,12 @@ class PictureFigure:
 
     @cached_property
     def _to_image(self) -> Floats:
-        return self._to_sheet @ np.linalg.inv(self.sheet.matrix)
+        matrix = self._to_sheet @ np.linalg.inv(self.sheet.matrix)
+        return np.asarray(matrix / matrix[2, 2], dtype=float)
 
     @property
     def to_page(self) -> Floats:
-        return self._to_image @ self.image_to_page
+        return self._to_image @ self.source.image_to_page
 
     @property
     def grain(self) -> float:
@@ -90,47 +117,73 @@ class PictureFigure:
         is_read = any(not plot.y.fit.doubts for plot in layout.found)
         if self.was_reread or is_read or not any(ruler.horizontal for ruler in layout.rulers):
             return None
-        old = self.scaffold
-        words = axes.with_upright_labels(
-            self.sheet, old.glyphs, old.words, layout.rulers, old.pixels_per_point, old.level, old.upright
+        return replace(
+            self, scaffold=with_upright_labels(self.scaffold, self.sheet, layout.rulers), was_reread=True
         )
-        return replace(self, scaffold=replace(old, words=words), was_reread=True)
 
     def turned(self, quarter_turns: int) -> "PictureFigure":
-        turn = placement.quarter_turns(quarter_turns)
-        x0, top, _, _ = polylines.transformed_box((0, 0, *self.image.size), turn)
+        source, turn = self.source, placement.quarter_turns(quarter_turns)
+        x0, top, _, _ = polylines.transformed_box((0, 0, *source.image.size), turn)
         there = turn @ placement.zoom_and_shift(1, -x0, -top)
-        words, phrases = (placement.moved_texts(t, there) for t in (self.known_words, self.known_phrases))
-        image = self.image.rotate(-90 * quarter_turns, expand=True)
-        return figure_of(image, words, phrases, np.linalg.inv(there) @ self.image_to_page)
+        words, phrases = (placement.moved_texts(texts, there) for texts in (source.words, source.phrases))
+        image = source.image.rotate(-90 * quarter_turns, expand=True)
+        return figure_of(image, words, phrases, np.linalg.inv(there) @ source.image_to_page, source.pixel)
 
     def drawn(self, plot: Plot, layout: Layout, hints: Hints) -> Drawn:
-        if plot not in self._contents:
-            own, plots = self.scaffold, list(layout.plots)
-            zoom = own.pixels_per_point
-            traced = axes.Layout(
-                zoom,
-                plots,
-                list(layout.found),
-                list(layout.unread),
-                own.words,
-                own.glyphs,
-                own.level,
-                own.upright,
-            )
-            words, phrases = (
-                [traced.in_points(text) for text in _on_sheet(texts, self.sheet)]
-                for texts in (self.known_words, self.known_phrases)
-            )
-            free = free_phrases(words, phrases, [*plots, *layout.found])
-            texts = [axes.scaled_text(text, zoom) for text in free]
-            contents = find_contents(self.sheet, traced, placement.moved_hints(hints, self._to_sheet), texts)
-            self._contents.update(zip(plots, contents, strict=True))
-        return self._contents[plot]
+        clearing = self._clearing(layout)
+        to_pixels = self._to_part(clearing.sheet)
+        insets = [
+            polylines.transformed_box(boxes.union([other.frame, *(r.bbox for r in other.rulers)]), to_pixels)
+            for other in layout.found
+            if is_inset(other.frame, plot.frame)
+        ]
+        hints = placement.moved_hints(hints, to_pixels)
+        index = list(layout.plots).index(plot)
+        return contents_of(clearing, index, insets, hints, np.linalg.inv(to_pixels).astype(float))
 
     def pixels(self, box: Box) -> tuple[Image.Image, Floats]:
-        wanted = polylines.transformed_box(box, self._to_image)
-        x0, top, x1, bottom = (
-            round(edge) for edge in boxes.intersection(wanted, (0, 0, *self.image.size)) or wanted
+        part = self.sheet.window(polylines.transformed_box(box, self._to_sheet))
+        shown = 255 - self.sheet.pixels[part] if self.sheet.inverted else self.sheet.pixels[part]
+        to_part = self._to_sheet @ placement.zoom_and_shift(1, -part[1].start, -part[0].start)
+        return Image.fromarray(shown) if shown.size else Image.new("RGB", (1, 1), "white"), to_part
+
+    def _to_part(self, part: Sheet) -> Floats:
+        return self._to_sheet @ placement.zoom_and_shift(1, -part.corner[0], -part.corner[1])
+
+    def _clearing(self, layout: Layout) -> Clearing:
+        plots = tuple(_framed(plot, layout) for plot in layout.plots)
+        rulers = [ruler for plot in (*layout.plots, *layout.found) for ruler in plot.rulers if ruler.labels]
+        ticks = frozenset(label.bbox for ruler in rulers for label in ruler.labels)
+        if known := self._clearings.get((plots, ticks)):
+            return known
+        zoom = self.scaffold.pixels_per_point
+        heights = [r.height * zoom * (1 if r.labels[0].ocr else LETTER_SHARE) for r in rulers]
+        height = float(np.median(heights)) if heights else likely_height(self.scaffold)
+        x0, top, x1, bottom = polylines.transformed_box(
+            boxes.union(box for p in layout.plots for box in (p.frame, *(side.bbox for side in p.sides))),
+            self._to_sheet,
         )
-        return self.image.crop((x0, top, x1, bottom)), self._to_image @ placement.zoom_and_shift(1, -x0, -top)
+        near, far = SURROUNDINGS_HEIGHTS * height, LEGEND_HEIGHTS * height
+        part = self.sheet.part((x0 - near, top - near, x1 + far, bottom + far))
+        to_part, to_points = self._to_part(part), placement.zoom_and_shift(1 / zoom, 0, 0)
+        words, phrases = (
+            placement.moved_texts(_on_sheet(texts, self.sheet), to_points)
+            for texts in (self.source.words, self.source.phrases)
+        )
+        clearing = clear(
+            part,
+            [plot.moved(to_part) for plot in plots],
+            placement.moved_texts(free_phrases(words, phrases, [*layout.plots, *layout.found]), to_part),
+            [polylines.transformed_box(t.bbox, to_part) for ruler in rulers for t in ruler.labels if t.ocr],
+            height,
+        )
+        self._clearings.clear()
+        self._clearings[plots, ticks] = clearing
+        return clearing
+
+
+def _framed(plot: Plot, layout: Layout) -> Framed:
+    """By the labels that were read, if any were: a calibration then changes nothing that is traced."""
+    read = next((other for other in layout.found if other.frame == plot.frame), plot)
+    across, down = (tuple(r.fit.axis.position_of(r.fit.axis.ticks).tolist()) for r in (read.x, read.y))
+    return Framed(plot.frame, (across, down))

@@ -1,7 +1,7 @@
 """Small separate marks, and the words and lines of text that they form. Nothing is read here."""
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,7 +13,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from beltpipe.charts.model import Floats, Mask, Text
-from beltpipe.charts.raster.sheet import Levels, box_of
+from beltpipe.charts.raster.sheet import Levels, box_of, dilated
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
@@ -24,7 +24,6 @@ EDGE_SHARE = 0.45
 # In heights of the taller glyph.
 WORD_GAP_HEIGHTS = 0.6
 PHRASE_GAP_HEIGHTS = 0.95
-MAX_LINE_HEIGHTS = 1.9
 MAX_HEIGHT_RATIO = 2.5
 MAX_GLYPHS = 8000
 EIGHT_WAYS = np.ones((3, 3), dtype=bool)
@@ -84,7 +83,7 @@ class Inscription:
 
 
 def inked(darkness: Levels, noise: float, reach: int) -> Mask:
-    nearby = ndimage.maximum_filter(darkness, size=2 * reach + 1)
+    nearby = dilated(darkness, reach)
     return np.asarray(darkness > np.maximum(EDGE_SHARE * nearby, FAINTEST_INK + noise))
 
 
@@ -113,7 +112,7 @@ def mask_of(glyphs: Sequence[Glyph], shape: tuple[int, ...], margin: int = 0) ->
     mask = np.zeros(shape, dtype=bool)
     for glyph in glyphs:
         mask[glyph.pixels[:, 1].astype(int), glyph.pixels[:, 0].astype(int)] = True
-    return np.asarray(ndimage.maximum_filter(mask, size=2 * margin + 1)) if margin else mask
+    return dilated(mask, margin)
 
 
 def _neighbours(glyphs: Sequence[Glyph]) -> tuple[Floats, Floats, _Pairs]:
@@ -152,46 +151,6 @@ def rows_of(glyphs: Sequence[Glyph], gap_heights: float, upright: bool = False) 
     return [Inscription(group, 90.0 * upright) for group in _groups(glyphs, pairs, linked)]
 
 
-def lines_of(glyphs: Sequence[Glyph], letters: Collection[Glyph], height: float) -> Iterator[Inscription]:
-    """Lines of text at any angle. Letters set a line's course; other glyphs join it if they lie on it."""
-    if not glyphs:
-        return
-    a, b, pairs = _neighbours(glyphs)
-    gaps = (np.maximum(a[:, :2], b[:, :2]) - np.minimum(a[:, 2:], b[:, 2:])).clip(min=0)
-    sizes = np.array([glyph.size for glyph in glyphs]).clip(min=0.8 * height)
-    reach = PHRASE_GAP_HEIGHTS * np.maximum(*(sizes[side] for side in pairs))
-    for group in _groups(glyphs, pairs, np.hypot(*gaps.T) < reach):
-        own = tuple(glyph for glyph in group if glyph in letters)
-        if not own:
-            continue
-        spine = Inscription(own, _angle_deg(own if len(own) > 1 else group))
-        if spine.height < MAX_LINE_HEIGHTS * max(glyph.size for glyph in own):
-            yield Inscription(tuple(glyph for glyph in group if _lies_on(glyph, spine)), spine.angle_deg)
-        else:
-            level, upright = (rows_of(group, PHRASE_GAP_HEIGHTS, way) for way in (False, True))
-            rows = upright if 2 * len(upright) < len(level) else level
-            yield from (row for row in rows if any(glyph in letters for glyph in row.glyphs))
-
-
-def _lies_on(glyph: Glyph, line: Inscription) -> bool:
-    turn = math.radians(line.angle_deg)
-    band, own = (pixels @ [math.sin(turn), math.cos(turn)] for pixels in (line.pixels, glyph.pixels))
-    return bool(band.min() - 0.25 * line.height < own.mean() < band.max() + 0.15 * line.height)
-
-
 def _thickness(pixels: Floats, angle_deg: float) -> float:
     turn = math.radians(angle_deg)
     return float(np.ptp(pixels @ [math.sin(turn), math.cos(turn)]) + 1)
-
-
-def _angle_deg(glyphs: Sequence[Glyph]) -> float:
-    """Counter-clockwise. Text is level unless it is clearly thinner at another angle."""
-    pixels = np.vstack([glyph.pixels for glyph in glyphs])[::2]
-    turns = np.radians(np.arange(-84, 92, 2))
-    thicknesses = np.ptp(pixels @ np.array([np.sin(turns), np.cos(turns)]), axis=0) + 1
-    thinnest = thicknesses.min()
-    if _thickness(pixels, 0) < (1.25 if len(glyphs) > 1 else 2.2) * thinnest:
-        return 0.0
-    return (
-        90.0 if _thickness(pixels, 90) < 1.15 * thinnest else float(np.degrees(turns[thicknesses.argmin()]))
-    )

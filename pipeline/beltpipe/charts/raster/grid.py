@@ -1,4 +1,4 @@
-"""Taking the frame, its ticks and the grid out of a plot, and leaving the curves that cross them."""
+"""The frame and the grid of a plot: which of its level and upright lines they are."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -10,197 +10,159 @@ from scipy import ndimage
 
 from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.raster.colours import hue, is_grey
-from beltpipe.charts.raster.pieces import Trace
 from beltpipe.charts.raster.rules import FAINTEST_LINE, peak_at, thin_level_ink
-from beltpipe.charts.raster.sheet import Levels, strongest
+from beltpipe.charts.raster.sheet import Array, Levels, Sheet, strongest
 from beltpipe.page.grid import Box
 
-# A row is cut into stretches. It holds a grid line if all but this share of them show one.
+# A row is cut into stretches. It holds a line if all but this share of them show one.
 STRETCHES = 14
 MAX_HIDDEN_SHARE = 0.36
+# Zones may be painted over most of a grid line.
+MAX_TINTED_SHARE = 0.8
 # The share of a stretch that even a dotted line fills.
 MIN_FILL = 0.12
-# Ink may be this much darker than its grid line, or off its colour, and still be part of it.
-DARKER_BY = 1.25
-COLOUR_SLACK = 0.13
 # Lines of one grid differ in weight by less than this factor, and in hue by less than this.
 LIKE_WEIGHT = 1.45
 LIKE_HUE = 0.07
-MAX_TICK_SHARE = 0.035
-# A level grey line that is lighter than this is never a curve.
+# A grey line that is lighter than this is never a curve.
 LIGHT = 0.4
 
 
 @dataclass(frozen=True, eq=False)
 class GridLine:
+    """An upright one is described as it lies in the transposed picture."""
+
     level: bool
     at: float
     rows: slice
+    columns: slice
     profile: Levels  # its ink, row by row
+    darkest: float  # the flat end of a curve shows faintly in the rows beside it, but is dark in places
     on_frame: bool
     at_tick: bool
+    spans: bool  # from one side of the frame to the other
+    under_curve: bool = False  # all along; the profile is then that of the other lines
 
     @cached_property
     def weight(self) -> float:
         return float(self.profile.max(axis=1).sum())
 
     @cached_property
+    def thickness(self) -> float:
+        return self.weight / float(self.profile.max())
+
+    @cached_property
     def hue(self) -> Floats:
         return hue(self.profile.sum(axis=0))
 
-    def shifted(self, dx: float, dy: float) -> "GridLine":
-        """Its rows keep their count, not their place."""
-        return replace(self, at=self.at + (dy if self.level else dx))
+    @property
+    def is_light(self) -> bool:
+        return is_grey(self.hue) and self.darkest < LIGHT
+
+    def along(self, image: Array) -> Array:
+        """A view of the picture in which the line is level, and runs from side to side."""
+        view: Array = (image if self.level else image.swapaxes(0, 1))[:, self.columns]
+        return view
+
+    def band_of(self, image: Array) -> Array:
+        view: Array = self.along(image)[self.rows]
+        return view
 
     def is_like(self, other: "GridLine") -> bool:
         ratio = self.weight / other.weight
         return 1 / LIKE_WEIGHT < ratio < LIKE_WEIGHT and math.dist(self.hue, other.hue) < LIKE_HUE
 
 
-def without_grid(
-    ink: Levels, frame: Box, ticks: tuple[Floats, Floats], noise: float, pixel: float
-) -> tuple[Levels, list[GridLine]]:
-    """The ink that is left, and the lines taken. `ticks` are the labelled places across and down."""
-    views = {True: ink, False: ink.transpose(1, 0, 2)}
-    frames = {True: frame, False: (frame[1], frame[0], frame[3], frame[2])}
-    lines = [line for way in views for line in _lines(views[way], frames[way], ticks[way], way, noise, pixel)]
-    grid = [known for line in lines if (known := _as_grid(line, lines))]
-    expected = np.zeros_like(ink)
-    for line in grid:
-        view = expected if line.level else expected.transpose(1, 0, 2)
-        view[line.rows] = np.maximum(view[line.rows], line.profile[:, None])
-    _add_crossings(expected, grid)
-    cleared = np.where(_explained(ink, expected, noise)[..., None], 0, ink)
-    for way in views:
-        _clear_ticks(cleared if way else cleared.transpose(1, 0, 2), frames[way], pixel)
-    _mend_crossings(cleared, ink, grid)
-    return cleared, grid
+def find_grid(sheet: Sheet, frame: Box, ticks: tuple[Floats, Floats], is_tinted: bool) -> list[GridLine]:
+    """`ticks` are the labelled places across and down."""
+
+    def lines(hidden_share: float) -> list[GridLine]:
+        return [line for level in (True, False) for line in _lines(sheet, frame, ticks, level, hidden_share)]
+
+    whole = lines(MAX_HIDDEN_SHARE)
+    grid = [known for line in whole if (known := _as_grid(line, whole))]
+    if not is_tinted:
+        return grid
+    parts = lines(MAX_TINTED_SHARE)
+    models = [line for line in grid if not line.on_frame] or [line for line in parts if line.at_tick]
+    return grid + [
+        line
+        for line in parts
+        if all(other.level != line.level or abs(other.at - line.at) > 1.5 * sheet.pixel for other in grid)
+        and sum(map(line.is_like, models)) > 3
+    ]
 
 
-def share_on_grid(trace: Trace, grid: Sequence[GridLine], pixel: float) -> float:
-    """How much of a trace could be left of the grid, as where a scanned line swells or wanders."""
-    on_grid, weight = np.zeros(len(trace.points), dtype=bool), trace.width * trace.ink.max()
+def under_grid(grid: Sequence[GridLine], shape: tuple[int, ...]) -> Mask:
+    mask = np.zeros(shape[:2], dtype=bool)
     for line in grid:
-        # A curve may well run level, but seldom upright.
-        if (
-            weight < (DARKER_BY if line.level else 2 * DARKER_BY) * line.weight
-            and math.dist(trace.hue, line.hue) < LIKE_HUE
-        ):
-            reach = (line.rows.stop - line.rows.start + pixel) / 2
-            on_grid |= np.abs(trace.points[:, int(line.level)] - line.at) < reach
-    return float(on_grid.mean())
+        line.band_of(mask)[...] = True
+    return mask
 
 
 def _lines(
-    ink: Levels, frame: Box, ticks: Floats, level: bool, noise: float, pixel: float
+    sheet: Sheet, frame: Box, ticks: tuple[Floats, Floats], level: bool, hidden_share: float
 ) -> Iterator[GridLine]:
-    reach = round(0.008 * max(ink.shape) + 4 * pixel)
-    inside = ink[:, max(int(frame[0]), 0) : int(frame[2])]
+    start, top, end, bottom = frame if level else (frame[1], frame[0], frame[3], frame[2])
+    ink, pixel = sheet.ink if level else sheet.ink.transpose(1, 0, 2), sheet.pixel
+    reach = round(0.008 * max(end - start, bottom - top) + 4 * pixel)
+    first, left = max(int(top) - reach, 0), max(int(start), 0)
+    inside = ink[first : int(bottom) + reach, left : int(end)]
     length = inside.shape[1] // STRETCHES
-    if length < 2:
+    if length < 2 or not len(inside):
         return
     inside = inside[:, : length * STRETCHES]
     thin = thin_level_ink(strongest(inside), reach).reshape(len(inside), STRETCHES, length)
-    shown = np.quantile(thin, 1 - MIN_FILL, axis=2)
-    profile = np.quantile(shown, MAX_HIDDEN_SHARE, axis=1)
-    peaks = (profile > FAINTEST_LINE + noise) & (profile >= ndimage.maximum_filter1d(profile, 3))
-    last = -1.0
+    shown = np.sort(thin, axis=2)[..., int((1 - MIN_FILL) * length)]
+    profile = np.quantile(shown, hidden_share, axis=1)
+    peaks = (profile > FAINTEST_LINE + sheet.noise) & (profile >= ndimage.maximum_filter1d(profile, 3))
+    columns, last = slice(max(left - reach, 0), int(end) + reach), -1.0
     for row in np.flatnonzero(peaks):
         at, thickness = peak_at(profile, int(row))
         if at - last < 1:
             continue
         last, half = at, thickness / 2 + pixel
-        rows = slice(max(round(at - half), 0), round(at + half))
+        low, high = max(round(at - half), 0), min(round(at + half), len(profile))
         alike = np.abs(thin[row].ravel() - profile[row]) <= 0.25 * profile[row] + 1e-3
         colour = np.median(inside[row, alike], axis=0) if alike.any() else np.ones(3, np.float32)
-        on_frame = min(abs(at - frame[1]), abs(at - frame[3])) < thickness + 2 * pixel
-        at_tick = bool((np.abs(ticks - at) < 1.5 * pixel).any())
-        yield GridLine(level, at, rows, profile[rows, None] * colour / colour.max(), on_frame, at_tick)
+        yield GridLine(
+            level,
+            at + first,
+            slice(low + first, high + first),
+            columns,
+            profile[low:high, None] * colour / colour.max(),
+            darkest=float(np.quantile(shown[low:high].max(axis=0), 0.7)),
+            on_frame=min(abs(at + first - top), abs(at + first - bottom)) < thickness + 2 * pixel,
+            at_tick=bool((np.abs(ticks[level] - at - first) < 1.5 * pixel).any()),
+            spans=bool(shown[row, [0, -1]].min() > 0.6 * profile[row]),
+        )
 
 
 def _as_grid(line: GridLine, lines: Sequence[GridLine]) -> GridLine | None:
-    """The line, or as much of it as belongs to the grid: it may be a level curve, or lie under one."""
-    inner = [other for other in lines if not other.on_frame]
-    grey = is_grey(line.hue)
-    peers = [other for other in inner if line.is_like(other)]
-    is_grid = any(not peer.level for peer in peers) or sum(peer.at_tick for peer in peers) > 1
-    is_light = grey and line.profile.max() < LIGHT
-    if not line.level or is_grid or is_light or (line.on_frame and (grey or _has_twin(line, lines))):
-        return line
-    usual = [
-        other
-        for other in (lines if line.on_frame else inner)
-        if other.on_frame == line.on_frame and other is not line
+    """The line, or as much of it as belongs to the grid: it may be a curve or a border, or lie under one."""
+    inner = [other for other in lines if not other.on_frame and other.spans]
+    peers = [
+        other for other in inner if line.is_like(other) and (line.spans or line.darkest < 2 * other.darkest)
     ]
-    usual = [other for other in usual if line.on_frame or (line.at_tick and other.at_tick)]
+    is_grid = any(not peer.level for peer in peers) or sum(peer.at_tick for peer in peers) > 1
+    is_frame = line.on_frame and (not line.level or is_grey(line.hue) or _has_twin(line, lines))
+    if is_grid or is_frame or line.is_light:
+        return line
+    kin = (
+        [o for o in lines if o.on_frame]
+        if line.on_frame
+        else [o for o in inner if o.at_tick and line.at_tick]
+    )
+    usual = sorted((other for other in kin if other is not line), key=lambda other: other.weight)
     if not usual:
         return None
-    model = sorted(usual, key=lambda other: other.weight)[(len(usual) - 1) // 2]
-    profile = np.broadcast_to(model.profile.max(axis=0), line.profile.shape)
-    return GridLine(True, line.at, line.rows, profile, line.on_frame, line.at_tick)
+    model = usual[(len(usual) - 1) // 2]
+    if model.weight > line.weight:
+        return line
+    offsets = np.abs(np.arange(line.rows.start, line.rows.stop) + 0.5 - line.at)
+    cover = (model.thickness / 2 + 0.5 - offsets).clip(0, 1).astype(np.float32)
+    return replace(line, profile=cover[:, None] * model.profile.max(axis=0), under_curve=True)
 
 
 def _has_twin(line: GridLine, lines: Sequence[GridLine]) -> bool:
     return any(other.on_frame and other is not line and line.is_like(other) for other in lines)
-
-
-def _add_crossings(expected: Levels, grid: Sequence[GridLine]) -> None:
-    """Two faint lines are darker where they cross."""
-    down = np.zeros(expected.shape[1:], dtype=np.float32)
-    for line in grid:
-        if not line.level:
-            down[line.rows] = line.profile
-    for line in grid:
-        if line.level:
-            expected[line.rows] = np.maximum(expected[line.rows], (line.profile[:, None] + down).clip(max=1))
-
-
-def _explained(ink: Levels, expected: Levels, noise: float) -> Mask:
-    on_grid = strongest(expected) > 0
-    seen, grid = ink[on_grid], expected[on_grid]
-    share = (seen * grid).sum(axis=1) / (grid * grid).sum(axis=1).clip(min=1e-9)
-    rest = seen - share.clip(0, DARKER_BY)[:, None] * grid
-    explained = np.zeros_like(on_grid)
-    explained[on_grid] = strongest(np.abs(rest)) < COLOUR_SLACK + noise
-    return explained
-
-
-def _clear_ticks(ink: Levels, frame: Box, pixel: float) -> None:
-    """Clear the short upright strokes that stand on the top and the bottom of the frame."""
-    longest = round(MAX_TICK_SHARE * max(ink.shape) + 3 * pixel)
-    for edge, way in ((frame[1], 1), (frame[3], -1)):
-        outside = max(edge if way > 0 else len(ink) - edge, 0)
-        strip = ink[::way][: longest + round(outside)]
-        labels, _ = ndimage.label(strongest(strip) > COLOUR_SLACK, np.ones((3, 3)))
-        for number, (rows, columns) in enumerate(ndimage.find_objects(labels), 1):
-            own = labels[rows, columns] == number
-            is_slim = own.shape[1] <= 4 * pixel + 0.003 * max(ink.shape) and own.mean() > 0.6
-            grey = is_grey(strip[rows, columns].sum(axis=(0, 1)))
-            if is_slim and grey and rows.start < outside + 5 * pixel and rows.stop < len(strip):
-                strip[rows, columns][own] = 0
-
-
-def _mend_crossings(cleared: Levels, ink: Levels, grid: Sequence[GridLine]) -> None:
-    """Give back the pixels of a grid line that have a curve on both sides, straight across or aslant."""
-    for line in grid:
-        view, whole = (a if line.level else a.transpose(1, 0, 2) for a in (cleared, ink))
-        above, below = line.rows.start - 1, line.rows.stop
-        if above < 0 or below >= len(view) or line.on_frame:
-            continue
-        # Sampling further out too keeps two curves that run side by side from being bridged.
-        ends = above, below, max(above - 2, 0), min(below + 2, len(view) - 1)
-        sides = [strongest(source[end]) for source, end in zip((view, view, whole, whole), ends, strict=True)]
-        places = np.arange(view.shape[1])
-        for row in range(above + 1, below):
-            between = np.zeros(view.shape[1], dtype=np.float32)
-            for slant in (0, -0.5, 0.5, -1, 1, -1.7, 1.7):
-                seen = [
-                    np.interp(places + slant * (end - row), places, side)
-                    for end, side in zip(ends, sides, strict=True)
-                ]
-                between = np.maximum(
-                    between, np.minimum(seen[0], seen[1]) * (np.minimum(seen[2], seen[3]) > COLOUR_SLACK)
-                )
-            share = (between / strongest(whole[row]).clip(min=1e-3)).clip(max=1)
-            lost = strongest(view[row]) == 0
-            view[row, lost] = whole[row, lost] * share[lost, None]

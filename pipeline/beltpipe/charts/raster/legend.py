@@ -7,11 +7,12 @@ import numpy as np
 from scipy import ndimage
 
 from beltpipe.charts.model import Floats, Mask, Text
-from beltpipe.charts.raster.colours import core_ink, hue
-from beltpipe.charts.raster.linking import DARKNESS_STEP, HUE_STEP
-from beltpipe.charts.raster.overlaps import evenly
-from beltpipe.charts.raster.pieces import Trace
-from beltpipe.charts.raster.sheet import Levels, strongest
+from beltpipe.charts.raster.colours import DARKNESS_STEP, HUE_STEP, core_ink, hue
+from beltpipe.charts.raster.glyphs import inked
+from beltpipe.charts.raster.sheet import Levels, Sheet, box_of, strongest
+from beltpipe.charts.raster.tints import MIN_STEP_LEVELS
+from beltpipe.charts.raster.tracing.pieces import Trace, evenly
+from beltpipe.charts.supplier import Key
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
@@ -20,9 +21,11 @@ MIN_SAMPLE_HEIGHTS = 1.4
 MAX_SAMPLE_HEIGHTS = 9.0
 MAX_NAME_DISTANCE_HEIGHTS = 3.0
 MAX_DASH_GAP_HEIGHTS = 0.9
+MAX_ENTRY_SPACING_HEIGHTS = 6.5
 MAX_MISMATCH = 3.0
 # Two curves that match a sample within this of each other cannot be told apart by it.
 MIN_LEAD = 0.15
+SAME_LOOK = 0.6
 MIN_SOLID_FILL = 0.92
 
 
@@ -65,11 +68,13 @@ def _rhythm(darkness: Levels) -> Floats:
     )
 
 
-def find_legend(ink: Levels, mask: Mask, names: Sequence[Text], height: float) -> list[Entry]:
-    """`mask` is the ink that is not text."""
+def find_legend(ink: Levels, sheet: Sheet, names: Sequence[Text], height: float) -> list[Entry]:
+    """`ink` is without the text."""
+    mask = inked(strongest(ink), sheet.noise, round(sheet.pixel) + 1)
     level = [name for name in names if not name.angle_deg]
     before, after = (
-        [e for name in level if (e := _entry(ink, mask, name, side, height))] for side in (-1, 1)
+        _one_a_sample([e for name in level if (e := _entry(ink, mask, name, side, height))])
+        for side in (-1, 1)
     )
     # Samples stand before their names, except in gnuplot.
     entries = max(
@@ -85,22 +90,34 @@ def find_legend(ink: Levels, mask: Mask, names: Sequence[Text], height: float) -
     ]
 
 
+def _one_a_sample(entries: Sequence[Entry]) -> list[Entry]:
+    """Each line of a long name finds the sample. The nearest has it."""
+    kept: list[Entry] = []
+    for entry in sorted(entries, key=lambda e: abs(boxes.centre(e.bbox)[1] - boxes.centre(e.name.bbox)[1])):
+        if not any(boxes.shared_area(entry.bbox, other.bbox) > 0.8 for other in kept):
+            kept.append(entry)
+    return [entry for entry in entries if entry in kept]
+
+
 def _is_stacked(entry: Entry, entries: Sequence[Entry], height: float) -> bool:
     offsets = np.abs(
         [np.subtract(boxes.centre(entry.bbox), boxes.centre(e.bbox)) for e in entries if e is not entry]
     ).reshape(-1, 2)
-    return bool(((offsets[:, 0] < 0.3 * height) & (offsets[:, 1] < 3.5 * height)).any())
+    return bool(((offsets[:, 0] < 0.3 * height) & (offsets[:, 1] < MAX_ENTRY_SPACING_HEIGHTS * height)).any())
 
 
 def _entry(ink: Levels, mask: Mask, name: Text, side: int, height: float) -> Entry | None:
-    """The sample on one side of a name: -1 for its left."""
+    """The sample on one side of a name: -1 for its left. It may stand between two lines of the name."""
+    samples = (_sample(ink, mask, name, side, height, reach * height) for reach in (0.5, 1.4))
+    return next(filter(None, samples), None)
+
+
+def _sample(ink: Levels, mask: Mask, name: Text, side: int, height: float, reach: float) -> Entry | None:
     middle, edge = boxes.centre(name.bbox)[1], int(name.bbox[0] - 2 if side < 0 else name.bbox[2] + 1)
-    top = max(int(middle - 0.5 * height), 0)
+    top = max(int(middle - reach), 0)
     if not 0 <= edge < mask.shape[1]:
         return None
-    strip = mask[top : int(middle + 0.5 * height) + 1, edge::side][
-        :, : int((MAX_SAMPLE_HEIGHTS + 4) * height)
-    ]
+    strip = mask[top : int(middle + reach) + 1, edge::side][:, : int((MAX_SAMPLE_HEIGHTS + 4) * height)]
     if not strip.any():
         return None
     counts = strip[:, : int(5 * height)].sum(axis=1)
@@ -130,19 +147,59 @@ def _runs_on(mask: Mask, box: Box, any_way: bool) -> bool:
     return bool(around[:, 0].any() and around[:, -1].any())
 
 
-def legend_names(curves: Sequence[Trace], legend: Sequence[Entry], darkness: Levels) -> list[str]:
-    """One name a curve; empty where no sample is clearly its own."""
+def misfits_of(curves: Sequence[Trace], legend: Sequence[Entry], darkness: Levels) -> list[tuple[float, ...]]:
+    """For each sample, how unlike it each curve is. A sample that is clearly one curve's is no other's."""
     from scipy.optimize import linear_sum_assignment
 
-    names = [""] * len(curves)
-    costs = np.array([[entry.mismatch(curve, darkness) for entry in legend] for curve in curves]).reshape(
-        len(curves), len(legend)
-    )
-    costs = costs.clip(max=MAX_MISMATCH)
+    costs = np.array([[entry.mismatch(curve, darkness) for entry in legend] for curve in curves])
+    costs = costs.reshape(len(curves), len(legend)).clip(max=MAX_MISMATCH)
+    misfits = np.where(costs < SAME_LOOK, 1.0, np.inf)
     rows, columns = linear_sum_assignment(costs)
     for row, column in zip(rows, columns, strict=True):
         barred = costs.copy()
         barred[row, column] = MAX_MISMATCH
-        lead = barred[linear_sum_assignment(barred)].sum() - costs[rows, columns].sum()
-        names[row] = legend[column].name.text if lead > MIN_LEAD else ""
-    return names
+        others = linear_sum_assignment(barred)
+        if barred[others].sum() - costs[rows, columns].sum() > MIN_LEAD:
+            misfits[row, column] = 0
+        elif costs[row, column] < MAX_MISMATCH:
+            misfits[row, [column, *others[1][others[0] == row]]] = 1
+    return [tuple(own) for own in misfits.T.tolist()]
+
+
+def find_swatches(sheet: Sheet, names: Sequence[Text], height: float) -> list[Key]:
+    """The small tinted rectangles that stand before names."""
+    keys = [key for name in names if not name.angle_deg and (key := _swatch(sheet, name, height))]
+    return [
+        key
+        for k, key in enumerate(keys)
+        if all(not boxes.shared_area(key.sample, o.sample) for o in keys[:k])
+    ]
+
+
+def _swatch(sheet: Sheet, name: Text, height: float) -> Key | None:
+    left, middle = name.bbox[0] - 1, boxes.centre(name.bbox)[1]
+    window = sheet.window(
+        (left - MAX_SAMPLE_HEIGHTS * height, middle - 3 * height, left, middle + 3 * height)
+    )
+    pixels = sheet.pixels[window]
+    if min(pixels.shape[:2]) < height:
+        return None
+    paper = np.median(pixels[:, -2:], axis=(0, 1))
+    is_marked = strongest(np.abs(pixels - paper)) > MIN_STEP_LEVELS + 255 * sheet.noise
+    numbers, _ = ndimage.label(ndimage.binary_opening(ndimage.binary_fill_holes(is_marked), np.ones((5, 5))))
+    for rows, columns in sorted(ndimage.find_objects(numbers), key=lambda found: -found[1].stop):
+        x0, top, x1, bottom = np.add(box_of((rows, columns)), 2 * box_of(window)[:2]).tolist()
+        is_apart = min(rows.start, columns.start) > 0 and rows.stop < len(pixels)
+        is_beside = (
+            top - 0.3 * height < middle < bottom + 0.3 * height and 0.15 * height < left - x1 < 2 * height
+        )
+        if (
+            is_apart
+            and is_beside
+            and bottom - top > 0.6 * height
+            and (numbers[rows, columns] > 0).mean() > 0.8
+        ):
+            inner = sheet.window(boxes.grown((x0, top, x1, bottom), -0.3 * min(x1 - x0, bottom - top)))
+            colour = sheet.colour_name(np.median(sheet.pixels[inner], axis=(0, 1)))
+            return Key(name, (x0, top, x1, bottom), fill=colour)
+    return None

@@ -15,6 +15,7 @@ from beltpipe.charts.raster.sheet import Levels
 from beltpipe.page import boxes, ocr, polylines
 
 MIN_CONFIDENCE = 0.5
+SURE_CONFIDENCE = 0.88
 # An exponent leaves this much of its word's height blank beneath it.
 RAISED_HEIGHTS = 0.3
 MAX_POWER_LENGTH = 12
@@ -24,6 +25,8 @@ _LINE_PIXELS = 32
 _MARGIN_PIXELS = 2
 _SPECKS = " ·•,:;`"
 _DASHES = "-−–—_"
+# The end of a leader or a curve beside a name.
+_LEADERS = re.compile(r"^[-−–—_/\\|~]+(?![\d.,])|[-−–—_/\\|~]+$")
 
 
 def read(darkness: Levels, inscriptions: Sequence[Inscription]) -> list[Text | None]:
@@ -31,11 +34,15 @@ def read(darkness: Levels, inscriptions: Sequence[Inscription]) -> list[Text | N
     words = ocr.read_crops([_crop(darkness, inscription) for inscription in inscriptions])
     texts: list[Text | None] = []
     for inscription, word in zip(inscriptions, words, strict=True):
-        text = word.text.strip(_SPECKS) if word.confidence > MIN_CONFIDENCE else ""
+        text = _LEADERS.sub("", word.text.strip(_SPECKS)).strip() if word.confidence > MIN_CONFIDENCE else ""
         if not inscription.angle_deg:
             is_short_number = len(word.text) <= MAX_POWER_LENGTH and re.search("[0-9]", word.text)
             text = _signed((is_short_number and _power(darkness, inscription)) or text, inscription)
-        found = Text(text, inscription.bbox, inscription.angle_deg % 360, True, height=inscription.height)
+        doubts = (
+            () if word.confidence > SURE_CONFIDENCE else (f"OCR is only {word.confidence:.0%} sure of it",)
+        )
+        angle_deg, height = inscription.angle_deg % 360, inscription.height
+        found = Text(text, inscription.bbox, angle_deg, ocr=True, height=height, doubts=doubts)
         texts.append(found if any(character.isalnum() for character in text) else None)
     return texts
 

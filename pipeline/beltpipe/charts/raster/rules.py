@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import cv2
 import numpy as np
 from scipy import ndimage
 
 from beltpipe.charts.model import Floats, Mask
-from beltpipe.charts.raster.sheet import Levels, Sheet, box_of
+from beltpipe.charts.raster.sheet import Levels, Sheet, box_of, morphed
 from beltpipe.page.grid import Box
 
 FAINTEST_LINE = 0.045
@@ -64,7 +65,7 @@ def _tinted_panels(sheet: Sheet) -> list[Box]:
     """Rectangles that are darker than the paper around them. Their edges serve as a frame."""
     paper = sheet.paper[::2, ::2].min(axis=2)
     margin = np.median(np.r_[paper[[0, -1]].ravel(), paper[:, [0, -1]].ravel()])
-    tinted = ndimage.grey_closing(paper < margin - MIN_TINT, size=round(MAX_THICKNESS * sheet.side) | 1)
+    tinted = morphed(paper < margin - MIN_TINT, cv2.MORPH_CLOSE, MAX_THICKNESS * sheet.side)
     labels, _ = ndimage.label(tinted)
     return [
         (2 * box[0] - 0.5, 2 * box[1] - 0.5, 2 * box[2] - 0.5, 2 * box[3] - 0.5)
@@ -99,7 +100,7 @@ def _joined(rules: list[Rule], dark: Levels, sheet: Sheet) -> list[Rule]:
 
 def thin_level_ink(darkness: Levels, thickness: int) -> Levels:
     """What is left when everything taller than `thickness` is taken away."""
-    return np.asarray(darkness - ndimage.grey_opening(darkness, size=(thickness | 1, 1)))
+    return np.asarray(morphed(darkness, cv2.MORPH_TOPHAT, thickness, 1))
 
 
 def _long_rules(darkness: Levels, faintest: float, side: int) -> Iterator[Rule]:

@@ -43,7 +43,7 @@ def could_be_word(word: Inscription, sheet: Sheet) -> bool:
         return False
     tallest = max(word.glyphs, key=lambda glyph: min(glyph.extents))
     return (
-        word.height >= MIN_LETTER_PIXELS * sheet.zoom
+        word.height >= MIN_LETTER_PIXELS * sheet.pixel
         and min(tallest.extents) > 2
         and any(glyph.solidity < 0.9 and min(glyph.extents) > 0.2 * word.height for glyph in word.glyphs)
     )
@@ -54,7 +54,7 @@ def is_in_margin(row: Inscription, frame: Box, sheet: Sheet) -> bool:
     x, y = boxes.centre(row.bbox)
     return (
         (x < frame[0] or y > frame[3])
-        and row.height >= 0.8 * MIN_LETTER_PIXELS * sheet.zoom
+        and row.height >= 0.8 * MIN_LETTER_PIXELS * sheet.pixel
         and boxes.box_gap(row.bbox, frame) < 2.5 * row.height
     )
 
@@ -86,8 +86,40 @@ def read_labels(
         and re.search(r"[0-9][^a-z]*[0-9]", text.text)
     ]
     halves = read(sheet.darkness, [half for word, _ in muddled for half in _halves(word)])
-    # A title's letters, or the next label, may stand as close to a label as its own digits do.
-    return [text for text in texts if text] + [t for t in halves if t and is_number(t.text, True)]
+    # A title's letter, or the next label, may stand as close to a label as its own digits do.
+    freed = [
+        half
+        for pair in zip(halves[::2], halves[1::2], strict=True)
+        for half, other in (pair, pair[::-1])
+        if half
+        and is_number(half.text, True)
+        and (not other or len(other.text) < 2 or is_number(other.text, True))
+    ]
+    return [text for text in texts if text] + freed
+
+
+def without_names(labels: Sequence[Text], glyphs: Sequence[Glyph]) -> list[Text]:
+    """The number that ends "β = 240" or "Type 5" is no tick label, however well such names line up."""
+    leads = [text.bbox for text in labels if len(text.text) > 1 and not re.search("[0-9]", text.text)]
+    leads += _equals_signs(glyphs)
+
+    def is_led(label: Text) -> bool:
+        x0, top, _, bottom = label.bbox
+        return any(
+            0 <= x0 - lead[2] < marks.PHRASE_GAP_HEIGHTS * (bottom - top)
+            and top < boxes.centre(lead)[1] < bottom
+            for lead in leads
+        )
+
+    return [label for label in labels if not is_led(label)]
+
+
+def _equals_signs(glyphs: Sequence[Glyph]) -> list[Box]:
+    bars = boxes.as_rows(g.bbox for g in glyphs if boxes.size(g.bbox)[0] > 1.8 * boxes.size(g.bbox)[1])
+    offsets, lengths = bars[:, None] - bars, (bars[:, 2] - bars[:, 0])[:, None]
+    is_below = (offsets[..., 1] > 0) & (offsets[..., 1] < 0.7 * lengths)
+    pairs = np.argwhere(is_below & (np.abs(offsets[..., ::2]).max(axis=2, initial=0) < 0.25 * lengths))
+    return [boxes.union(map(tuple, bars[pair].tolist())) for pair in pairs]
 
 
 def _halves(word: Inscription) -> list[Inscription]:

@@ -5,15 +5,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import cv2
 import numpy as np
 from scipy import ndimage
 
 from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.raster.colours import core_ink, hue, sort_inks
-from beltpipe.charts.raster.glyphs import inked
-from beltpipe.charts.raster.sheet import Levels, strongest
-from beltpipe.charts.raster.skeleton import Branch, find_branches
-from beltpipe.charts.raster.zigzags import find_zigzags
+from beltpipe.charts.raster.glyphs import EDGE_SHARE, inked
+from beltpipe.charts.raster.sheet import Levels, dilated, levels_at, strongest
+from beltpipe.charts.raster.tracing.skeleton import Branch, find_branches
+from beltpipe.charts.raster.tracing.zigzags import find_zigzags
 from beltpipe.page import boxes, polylines
 
 # As shares of the plot's diagonal: the least that an ink must draw, and the widest line or marker.
@@ -35,6 +36,10 @@ class Trace:
     pieces: int = 1
     # How much of it lies under other curves.
     hidden: float = 0.0
+    doubts: tuple[str, ...] = ()
+    # Whether a person pointed it out, and by what name.
+    is_followed: bool = False
+    label: str = ""
 
     @cached_property
     def length(self) -> float:
@@ -49,7 +54,7 @@ class Trace:
         return hue(self.ink)
 
     def share_in(self, mask: Mask) -> float:
-        return float(lies_in(mask, self.points).mean())
+        return float(levels_at(mask, self.points).mean())
 
     def turned(self) -> "Trace":
         return replace(self, points=self.points[::-1])
@@ -70,14 +75,48 @@ class Trace:
         )
 
 
-def lies_in(mask: Mask, points: Floats) -> Mask:
-    columns, rows = points.astype(int).clip(0, np.array(mask.shape[::-1]) - 1).T
-    return np.asarray(mask[rows, columns])
+def evenly(points: Floats, step: float = 1.5) -> Floats:
+    length = polylines.run_lengths(points)[-1]
+    return polylines.points_along(points, np.linspace(0, length, max(round(length / step), 1) + 1))
 
 
-def find_pieces(ink: Levels, noise: float, pixel: float) -> list[Trace]:
+def normals(points: Floats, sigma: float = 2.0) -> Floats:
+    if len(points) < 3:
+        return np.array([[0.0, -1.0]] * len(points))
+    ahead = np.gradient(smoothed(points, sigma), axis=0)
+    return np.asarray(ahead[:, ::-1] * (1, -1) / np.hypot(*ahead.T).clip(min=1e-9)[:, None])
+
+
+def sections(
+    points: Floats, darkness: Levels, max_width: float, own: Mask | None = None, sigma: float = 2.0
+) -> tuple[Floats, Floats]:
+    """The middle and the width of the ink across a line, at each of its points."""
+    across = normals(points, sigma)
+    offsets = np.arange(-round(max_width), round(max_width) + 1) * _SECTION_STEP_PIXELS
+    places = points[:, None] + offsets[:, None] * across[:, None]
+    levels = ndimage.map_coordinates(darkness, (places - 0.5).transpose(2, 0, 1)[::-1], order=1)
+    middle = len(offsets) // 2
+    inside = levels > EDGE_SHARE * levels[:, middle, None] if own is None else levels_at(own, places)
+    inside[:, middle] = True
+    inside[:, middle:] = np.logical_and.accumulate(inside[:, middle:], axis=1)
+    inside[:, middle::-1] = np.logical_and.accumulate(inside[:, middle::-1], axis=1)
+    weights = levels * ndimage.maximum_filter1d(inside, 5, axis=1)
+    totals = weights.sum(axis=1).clip(min=1e-9)
+    widths = totals * _SECTION_STEP_PIXELS / weights.max(axis=1).clip(min=1e-9)
+    return points + across * (weights @ offsets / totals)[:, None], widths
+
+
+def find_pieces(ink: Levels, noise: float, pixel: float, diagonal: float) -> list[Trace]:
+    """`diagonal` is that of the frame."""
+    x0, top, width, height = cv2.boundingRect((strongest(ink) > 0).view(np.uint8))
+    if not width:
+        return []
+    pieces = _pieces(np.ascontiguousarray(ink[top : top + height, x0 : x0 + width]), noise, pixel, diagonal)
+    return [replace(piece, points=piece.points + np.array([x0, top])) for piece in pieces]
+
+
+def _pieces(ink: Levels, noise: float, pixel: float, diagonal: float) -> list[Trace]:
     darkness = strongest(ink)
-    diagonal = float(np.hypot(*darkness.shape))
     mask = inked(darkness, noise, round(pixel))
     numbers = sort_inks(ink, mask, pixel, MIN_INK_LENGTH * diagonal * pixel)
     pieces = []
@@ -91,7 +130,7 @@ def find_pieces(ink: Levels, noise: float, pixel: float) -> list[Trace]:
         own = _without_holes(own, MAX_WIDTH * diagonal)
         # The faint rim of a line tells where in its pixels it lies.
         cover = np.where(own, np.maximum(darkness, 0.3), darkness * ~mask)
-        foreign = ndimage.maximum_filter(mask & ~own, size=2 * round(2 * pixel) + 1)
+        foreign = dilated(mask & ~own, 2 * pixel)
         for branch in find_branches(own):
             columns, rows = branch.points[[0, -1]].astype(int).T
             cut = foreign[rows, columns]
@@ -103,10 +142,10 @@ def find_pieces(ink: Levels, noise: float, pixel: float) -> list[Trace]:
 
 def _without_holes(mask: Mask, size: float) -> Mask:
     """Fill hollow markers, so that a line runs through them and not around."""
-    labels, count = ndimage.label(~mask)
-    small = np.zeros(count + 1, dtype=bool)
-    small[1:] = [max(labels[window].shape) < size for window in ndimage.find_objects(labels)]
-    return np.asarray(mask | small[labels])
+    _, labels, stats, _ = cv2.connectedComponentsWithStats((~mask).view(np.uint8), connectivity=4)
+    breadth, length = np.sort(stats[:, 2:4], axis=1).T
+    # A slit is the gap between two curves.
+    return np.asarray(mask | ((length < size) & (length < 2 * breadth + 2))[labels])
 
 
 def _centred(
@@ -114,22 +153,10 @@ def _centred(
 ) -> Trace | None:
     """`cut` says whether a line of another ink passes its start, and its end."""
     points = smoothed(branch.points, 1.5)
-    ahead = (
-        np.gradient(smoothed(points, 2.0), axis=0) if len(points) > 2 else np.array([[1.0, 0]] * len(points))
-    )
-    across = ahead[:, ::-1] * (1, -1) / np.hypot(*ahead.T).clip(min=1e-9)[:, None]
-    offsets = np.arange(-round(max_width), round(max_width) + 1) * _SECTION_STEP_PIXELS
-    places = (points[:, None] + offsets[:, None] * across[:, None] - 0.5).transpose(2, 0, 1)[::-1]
-    middle = len(offsets) // 2
-    inside = ndimage.map_coordinates(own.view(np.uint8), places, order=0) > 0
-    inside[:, middle] = True
-    inside[:, middle:] = np.logical_and.accumulate(inside[:, middle:], axis=1)
-    inside[:, middle::-1] = np.logical_and.accumulate(inside[:, middle::-1], axis=1)
-    weights = ndimage.map_coordinates(cover, places, order=1) * ndimage.maximum_filter1d(inside, 5, axis=1)
-    totals = weights.sum(axis=1).clip(min=1e-9)
-    widths = totals * _SECTION_STEP_PIXELS / weights.max(axis=1).clip(min=1e-9)
-    width = max(float(np.quantile(widths, 0.35)), 1.0)
-    points = points + across * (weights @ offsets / totals).clip(-width / 2, width / 2)[:, None]
+    middles, widths = sections(points, cover, max_width, own)
+    width = max(float(np.sort(widths)[int(0.35 * len(widths))]), 1.0)
+    shifts = middles - points
+    points = points + shifts / np.maximum(np.hypot(*shifts.T) / (width / 2), 1)[:, None]
     # Other lines pull at a branch where they meet it.
     trim = min(round(0.8 * width), (len(points) - 1) // 3)
     if all(branch.forked) and len(points) < 1.5 * width:
@@ -156,6 +183,9 @@ def smoothed(points: Floats, sigma: float) -> Floats:
 def one_way(piece: Trace) -> Iterator[Trace]:
     """Cut where it turns back, as it does at the common end of two curves."""
     x = piece.points[:, 0]
+    if math.dist(*piece.points[[0, -1]]) < 0.05 * piece.length:
+        yield piece  # an outline
+        return
     slack = 2 * piece.width + 2
     for signed in (x, -x):
         furthest = np.maximum.accumulate(signed)

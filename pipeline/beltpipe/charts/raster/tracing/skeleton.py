@@ -2,16 +2,14 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import cache
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
+from skimage.morphology import skeletonize
 
 from beltpipe.charts.model import Floats, Mask
 
-# Rows and columns, counter-clockwise from the right.
-_AROUND = ((0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0), (1, 1))
 # In line widths: a shorter side branch is a bump on the line's edge.
 MAX_SPUR_WIDTHS = 1.3
 MAX_PEAK_WIDTHS = 14.0
@@ -28,7 +26,7 @@ class Branch:
 def find_branches(mask: Mask) -> list[Branch]:
     padded = np.pad(mask, 1)
     stride = padded.shape[1]
-    graph = _graph(_thinned(padded), stride)
+    graph = _graph(np.flatnonzero(skeletonize(padded)), stride)
     width = mask.sum() / max(len(graph), 1)
     for walk in _walks(graph):
         if _is_spur(walk, graph) and len(walk) <= MAX_SPUR_WIDTHS * width + 1:
@@ -41,31 +39,6 @@ def find_branches(mask: Mask) -> list[Branch]:
 
 def _places(walk: list[int], stride: int) -> Floats:
     return np.asarray(np.column_stack(np.divmod(walk, stride)[::-1]) - 0.5)
-
-
-@cache
-def _removable() -> Mask:
-    """Guo and Hall's rule (1989), for each of its two passes and each pattern of neighbours."""
-    x = (np.arange(256)[:, None] >> np.arange(8) & 1).astype(bool).T
-    x = np.vstack([x, x[:1]])
-    crossings = (~x[0:8:2] & (x[1:8:2] | x[2:9:2])).sum(axis=0)
-    neighbours = np.minimum((x[0:8:2] | x[1:8:2]).sum(axis=0), (x[1:8:2] | x[2:9:2]).sum(axis=0))
-    simple = (crossings == 1) & (neighbours >= 2) & (neighbours <= 3)
-    return np.array([simple & ~((x[k + 1] | x[k + 2] | ~x[k - 1 if k else 7]) & x[k]) for k in (0, 4)])
-
-
-def _thinned(padded: Mask) -> NDArray[np.intp]:
-    """The flat indices of the pixels that are left."""
-    pixels = padded.ravel().astype(np.uint8)
-    left, before = np.flatnonzero(pixels), -1
-    while len(left) != before:
-        before = len(left)
-        for rule in _removable():
-            pattern = sum(pixels[left + dy * padded.shape[1] + dx] << k for k, (dy, dx) in enumerate(_AROUND))
-            gone = rule[pattern]
-            pixels[left[gone]] = 0
-            left = left[~gone]
-    return left
 
 
 def _graph(indices: NDArray[np.intp], stride: int) -> _Graph:

@@ -6,17 +6,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from beltpipe.charts.model import Floats
-from beltpipe.charts.raster.pieces import Trace
-from beltpipe.charts.raster.sheet import Levels
+from beltpipe.charts.raster.colours import DARKNESS_STEP, HUE_STEP
+from beltpipe.charts.raster.sheet import Levels, levels_at
+from beltpipe.charts.raster.tracing.pieces import Trace
 from beltpipe.page import polylines
 
 # Each of these costs 1. Lengths are shares of the plot's diagonal.
 TURN_RAD = 0.3
 BLANK_LENGTH = 0.012
 COVERED_LENGTH = 0.09
-HUE_STEP = 0.06
 WIDTH_FACTOR = 1.6
-DARKNESS_STEP = 0.22
 # The cost of a joint at a dot, which points nowhere.
 AIMLESS_COST = 1.2
 DOUBLING_BACK_COST = 3.0
@@ -42,14 +41,13 @@ def heading(trace: Trace) -> tuple[Floats, float]:
 
 def blank_lengths(blank: Levels, start: Floats, chords: Floats) -> Floats:
     """How much of each straight jump from a place crosses bare paper."""
-    samples = (start + _GAP_SAMPLES[:, None, None] * chords).astype(int)
-    rows, columns = (samples[..., k].clip(0, blank.shape[1 - k] - 1) for k in (1, 0))
-    return np.asarray(np.hypot(*chords.T) * blank[rows, columns].mean(axis=0))
+    samples = start + _GAP_SAMPLES[:, None, None] * chords
+    return np.asarray(np.hypot(*chords.T) * levels_at(blank, samples).mean(axis=0))
 
 
-def link(traces: Sequence[Trace], blank: Levels, max_cost: float) -> list[Trace]:
+def link(traces: Sequence[Trace], blank: Levels, diagonal: float, max_cost: float) -> list[Trace]:
     """`blank` is 1 where a curve could not pass unseen, and 0 under ink."""
-    ends = _Ends(traces, blank)
+    ends = _Ends(traces, blank, diagonal)
     queue = [joint for end in range(2 * len(traces)) for joint in ends.joints(end, max_cost)]
     heapq.heapify(queue)
     while queue:
@@ -64,9 +62,9 @@ def link(traces: Sequence[Trace], blank: Levels, max_cost: float) -> list[Trace]
 class _Ends:
     """Trace k starts at end 2k and finishes at end 2k + 1."""
 
-    def __init__(self, traces: Sequence[Trace], blank: Levels) -> None:
+    def __init__(self, traces: Sequence[Trace], blank: Levels, diagonal: float) -> None:
         count = 4 * len(traces)
-        self.blank, self.diagonal = blank, float(np.hypot(*blank.shape))
+        self.blank, self.diagonal = blank, diagonal
         self.traces: list[Trace] = []
         self.free = np.zeros(count, dtype=bool)
         self.place, self.way, self.hue = np.zeros((count, 2)), np.zeros((count, 2)), np.zeros((count, 3))

@@ -6,11 +6,11 @@ from functools import reduce
 import numpy as np
 
 from beltpipe.charts.model import Mask
-from beltpipe.charts.raster.colours import is_grey
-from beltpipe.charts.raster.linking import DARKNESS_STEP, blank_lengths
-from beltpipe.charts.raster.overlaps import is_same_ink
-from beltpipe.charts.raster.pieces import Trace
+from beltpipe.charts.raster.colours import DARKNESS_STEP, is_grey
 from beltpipe.charts.raster.sheet import Levels
+from beltpipe.charts.raster.tracing.linking import blank_lengths
+from beltpipe.charts.raster.tracing.overlaps import is_same_ink
+from beltpipe.charts.raster.tracing.pieces import Trace
 
 # The share of an ink that one chain must account for.
 MIN_SHARE = 0.8

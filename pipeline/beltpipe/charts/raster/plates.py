@@ -1,0 +1,89 @@
+"""The ovals, boxes and dark patches that names stand on."""
+
+import cv2
+import numpy as np
+
+from beltpipe.charts.model import Floats
+from beltpipe.charts.raster.sheet import Levels, Sheet, box_of, dilated, filled, levels_at, morphed, strongest
+from beltpipe.charts.raster.strips import Strip
+from beltpipe.page import polylines
+
+# Of 255.
+LIGHTEST_PATCH = 170
+PATCH_SLACK_LEVELS = 20
+# In heights of the text: how far a plate reaches beyond it.
+MAX_MARGIN_HEIGHTS = 3.0
+MAX_RING_HEIGHTS = 1.7
+# A ring is inked nearly all round. A grid line may hide a part of it, but not all of an end or a side.
+MIN_RING_INK = 0.22
+MIN_INKED_SHARE = 0.93
+MIN_OWN_SHARE = 0.35
+_SAMPLES = 40
+
+
+def patch_under(strip: Strip, sheet: Sheet) -> Floats | None:
+    """The outline of the dark patch that the text stands on, if that is little larger than the text."""
+    margin = MAX_MARGIN_HEIGHTS * strip.height
+    window = sheet.window(polylines.bounds(strip.outline(margin + 0.2 * strip.length, margin)))
+    pixels, corner = sheet.pixels[window], np.array(box_of(window)[:2])
+    if not pixels.size:
+        return None
+    lettered = filled([strip.outline(1) - corner], pixels.shape)
+    around = filled([strip.outline(1 + 0.2 * strip.height) - corner], pixels.shape) & ~lettered
+    if not around.any() or (ground := np.median(pixels[around], axis=0)).mean() > LIGHTEST_PATCH:
+        return None
+    is_like = strongest(np.abs(pixels - ground)) < PATCH_SLACK_LEVELS
+    solid = morphed(is_like | lettered, cv2.MORPH_OPEN, 0.5 * strip.height)
+    for contour in cv2.findContours(solid.view(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
+        outline = contour[:, 0] + 0.5
+        is_whole = outline.min() > 1 and (outline.max(axis=0) < np.array(solid.shape[::-1]) - 1).all()
+        holds_text = cv2.pointPolygonTest(contour, (strip.centre - corner).tolist(), False) > 0
+        if is_whole and holds_text and cv2.contourArea(contour) > 1.25 * lettered.sum():
+            return np.asarray(outline + corner)
+    return None
+
+
+def ring_around(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
+    """The ellipse, rounded box or box that is drawn around the text. `own` is the ink that is no grid."""
+    height, step = strip.height, max(strip.height / 8, 1.2)
+    widest, tallest = 0.75 * strip.length + 1.3 * height, MAX_RING_HEIGHTS * height
+    window = sheet.window(
+        polylines.bounds(strip.outline(widest - strip.length / 2 + height, tallest + height))
+    )
+    corner = np.array(box_of(window)[:2])
+    if not own[window].size or not (own[window] > MIN_RING_INK).any():
+        return None
+    inked, drawn = (dilated(ink[window] > MIN_RING_INK, step / 2 + 0.1) for ink in (sheet.darkness, own))
+    halves = np.meshgrid(
+        np.arange(strip.length / 2 + 2, widest, step), np.arange(height / 2 + 2, tallest, step)
+    )
+    shifts = np.stack(np.meshgrid(*[step * np.arange(-2, 3)] * 2), axis=-1).reshape(-1, 2)
+    rings = (_rings(*(half.ravel() for half in halves), strip) @ strip.ways + strip.centre - corner).astype(
+        "f4"
+    )
+    # Most are ruled out by a few of their points.
+    ring, shift = np.nonzero(levels_at(inked, rings[:, None, ::7] + shifts[:, None]).mean(axis=2) > 0.8)
+    rings = rings[ring] + shifts[shift, None]
+    quarters = np.roll(levels_at(drawn, rings), _SAMPLES // 8, axis=1).reshape(-1, 4, _SAMPLES // 4)
+    is_ring = levels_at(inked, rings).mean(axis=1) > MIN_INKED_SHARE
+    is_ring &= (quarters[:, ::2].mean(axis=2).min(axis=1) > MIN_OWN_SHARE) & (
+        quarters.mean(axis=(1, 2)) > 0.5
+    )
+    if not is_ring.any():
+        return None
+    rings = rings[is_ring]
+    return np.asarray(rings[levels_at(sheet.darkness[window], rings).mean(axis=1).argmax()] + corner)
+
+
+def _rings(half_lengths: Floats, half_heights: Floats, strip: Strip) -> Floats:
+    """Outlines of each size and shape that clear the text, from its right end round."""
+    turns = np.linspace(0, 2 * np.pi, _SAMPLES, endpoint=False)
+    circle = np.column_stack([np.cos(turns), np.sin(turns)])
+    square = circle / np.abs(circle).max(axis=1, keepdims=True)
+    halves = np.column_stack([half_lengths, half_heights])
+    clears = np.hypot(*((strip.length / 2, 0.35 * strip.height) / halves).T) < 1
+    radii = halves.min(axis=1)[:, None, None]
+    boxes, cores = square * halves[:, None], halves[:, None] - radii
+    nearest = boxes.clip(-cores, cores)
+    rounded = nearest + radii * (boxes - nearest) / np.linalg.norm(boxes - nearest, axis=2, keepdims=True)
+    return np.concatenate([circle * halves[clears, None], rounded, boxes])

@@ -1,0 +1,1 @@
+"""From ink without grid and text to whole lines."""
