@@ -1,6 +1,7 @@
 """A table as any source gives it: PDF, transcript and spreadsheet all become a grid of cells."""
 
 from dataclasses import dataclass
+from typing import Any
 
 # x0, top, x1, bottom, from the top left of the page as it is displayed
 Box = tuple[float, float, float, float]
@@ -17,6 +18,11 @@ class Cell:
     ocr: bool = False
     doubts: tuple[str, ...] = ()
     items: tuple[str, ...] = ()  # if it holds a list
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Several times quicker than the default."""
+        place = (self.row, self.col, self.text, self.rowspan, self.colspan, self.bbox)
+        return Cell, (*place, self.ocr, self.doubts, self.items)
 
 
 @dataclass(frozen=True, slots=True)

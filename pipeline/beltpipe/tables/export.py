@@ -3,22 +3,29 @@
 import io
 import textwrap
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import fields
 from itertools import zip_longest
+from operator import attrgetter
 from typing import Any
 
 from beltdata.delimited import to_csv
-from beltpipe.page.grid import Grid
+from beltpipe.page.grid import Cell, Grid
 
 MAX_COLUMN_CHARS = 40
 OCR_NOTE = "read by OCR: check the values"
 # Without it, Excel reads UTF-8 as a legacy code page.
 _BYTE_ORDER_MARK = "\ufeff"
+_CELL_FIELDS = [field.name for field in fields(Cell)]
+_cell_values = attrgetter(*_CELL_FIELDS)  # many times quicker than `asdict`
 
 
 def table_json(grid: Grid) -> dict[str, Any]:
-    fields = {"page": grid.page, "bbox": grid.bbox, "continues": grid.continues, "doubts": grid.doubts}
-    return fields | {"above": grid.above, "below": grid.below, "cells": [asdict(c) for c in grid.cells]}
+    placed = {"page": grid.page, "bbox": grid.bbox, "continues": grid.continues, "doubts": grid.doubts}
+    return placed | {
+        "above": grid.above,
+        "below": grid.below,
+        "cells": [dict(zip(_CELL_FIELDS, _cell_values(c), strict=True)) for c in grid.cells],
+    }
 
 
 def text_rows(grid: Grid) -> list[list[str]]:

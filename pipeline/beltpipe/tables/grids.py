@@ -1,8 +1,8 @@
 """The reader's last step: a finished layout as a grid of cells, and the text that is left."""
 
 from collections.abc import Sequence
+from operator import itemgetter
 
-from beltpipe.page import boxes
 from beltpipe.page.grid import Cell, Grid
 from beltpipe.tables.check.cells import cell_doubts, figure_doubts, words_of
 from beltpipe.tables.found import Found, Kind, Text, displayed
@@ -19,16 +19,16 @@ def as_found(layout: Layout, kind: Kind, page: int, turn: int, table_doubts: Seq
     pieces |= {(piece.first_row, piece.first_col): piece for piece in layout.pieces}
     is_pictured = any(word.ocr for word in sheet.words)
     cells, text_boxes = [], []
-    for (row, col), piece in sorted(pieces.items()):
+    for (row, col), piece in sorted(pieces.items(), key=itemgetter(0)):
         box = (xs[col], ys[row], xs[piece.last_col + 1], ys[piece.last_row + 1])
-        text_boxes.append(boxes.union(phrase.box for phrase in piece.phrases) if piece.phrases else box)
+        text_boxes.append(piece.box if piece.phrases else box)
         cells.append(
             Cell(
                 row,
                 col,
                 piece.text,
-                len(piece.rows),
-                len(piece.cols),
+                piece.last_row + 1 - row,
+                piece.last_col + 1 - col,
                 displayed(box, turn, sheet.placing),
                 is_pictured and any(word.ocr for word in words_of(piece)),
                 doubts.get((row, col), ()),

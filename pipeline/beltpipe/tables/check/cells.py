@@ -46,7 +46,9 @@ def figure_doubts(phrase: Phrase, sheet: Sheet) -> tuple[str, ...]:
     figures = [word for word in phrase.words if not word.text.isalpha()]
     doubts = [doubt for word in figures for doubt in word.doubts]
     figures = [word for word in figures if any(map(str.isdigit, word.text))] if sheet.marks else []
-    for mark in sheet.marks if figures else ():
+    for mark in (
+        mark for mark in sheet.marks if figures and mark[1] < phrase.bottom and phrase.top < mark[3]
+    ):
         is_near = any(boxes.intersection(boxes.grown(w.box, NEAR_EM * phrase.size), mark) for w in figures)
         is_print = phrase.top < boxes.centre(mark)[1] < phrase.bottom
         if is_near and is_print and not _is_ruling(mark, sheet, phrase.size):

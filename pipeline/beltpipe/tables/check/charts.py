@@ -76,9 +76,8 @@ def _are_ticks(places: list[float]) -> bool:
 
 def _is_struck_through(layout: Layout) -> bool:
     words, rules = layout.sheet.words, [rule for rule in layout.sheet.level if rule.drawn]
-    struck = sum(
-        any(abs(r.at - w.y) < 0.2 * w.size and r.covers(w.x) for r in rules) for w in words if not w.turn
-    )
+    near = {y: [r for r in rules if abs(r.at - y) < 0.2 * layout.size] for y in {word.y for word in words}}
+    struck = sum(any(r.covers(w.x) for r in near[w.y]) for w in words if near[w.y] and not w.turn)
     return struck > max(2, MAX_STRUCK_SHARE * len(words))
 
 

@@ -91,7 +91,7 @@ def grow(
 ) -> list[Line]:
     """Those of the lines `beyond` that belong with `own`. Both run in the direction of growth."""
     size, taken = lines_size(own), list(own)
-    edges = find_boundaries(sorted(own, key=lambda line: line.y), upright)
+    edges = find_boundaries(sorted(own, key=lambda line: line.y), upright) if beyond else []
     labels: list[Line] = []
     for line in beyond if edges else ():
         last = (labels or taken)[-1]
@@ -237,6 +237,8 @@ def _with_rows_whole(box: Box, sheet: Sheet) -> Box:
 def _widened(box: Box, sheet: Sheet) -> Box:
     """Take in a column of labels that stands on the table's own lines, left of its rules."""
     x0, top, x1, bottom = box
+    if not any(top <= word.y <= bottom and word.x < x0 for word in sheet.words):
+        return box
     inside = read_lines(sheet.within(box).words, sheet.upright)
     if len(inside) < 3:
         return box

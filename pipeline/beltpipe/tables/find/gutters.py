@@ -100,7 +100,7 @@ def _is_column(phrases: Sequence[Phrase]) -> bool:
 
 def _spans(line: Line, x: float) -> bool:
     is_drawn_over = any(a.x1 <= x <= b.x0 and a.leads_to(b) for a, b in pairwise(line.phrases))
-    return is_drawn_over or _crosses(line, x)
+    return is_drawn_over or line.is_crossed_at(x)
 
 
 def _paragraphs(lines: Sequence[Line]) -> list[list[Phrase]]:
@@ -143,7 +143,7 @@ def prose_gutter(sheet: Sheet) -> Gutter | None:
         for x in (x0 - size / 2, x1 + size / 2):
             if not own or min(x - left, right - x) < PROSE_COLUMN_SHARE[0] * (right - left):
                 continue
-            if any(_crosses(lines[k], x) for k in own):
+            if any(lines[k].is_crossed_at(x) for k in own):
                 continue
             first = own[0] - _clear_count(lines[: own[0]][::-1], x)
             last = own[-1] + _clear_count(lines[own[-1] + 1 :], x)
@@ -162,13 +162,9 @@ def _is_cell(paragraph: Sequence[Phrase], lines: Sequence[Line], x: float) -> bo
     return is_whole and sum(b.y < a.bottom for a, b in moves) >= 2
 
 
-def _crosses(line: Line, x: float) -> bool:
-    return any(phrase.x0 < x < phrase.x1 for phrase in line.phrases)
-
-
 def _clear_count(lines: Sequence[Line], x: float) -> int:
     """How many lines the gutter runs on for: until text crosses it, or rows of cells reach over it."""
-    count = next((k for k, line in enumerate(lines) if _crosses(line, x)), len(lines))
+    count = next((k for k, line in enumerate(lines) if line.is_crossed_at(x)), len(lines))
     is_row = [
         len(line.phrases) > 2 and line.x0 < x < line.x1 and not any(p.is_wordy for p in line.phrases)
         for line in lines[:count]

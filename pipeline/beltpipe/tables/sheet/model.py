@@ -9,26 +9,6 @@ from beltpipe.page.grid import Box
 from beltpipe.page.model import Placing, Word
 
 
-class Boxed:
-    __slots__ = ()
-    x0: float
-    top: float
-    x1: float
-    bottom: float
-
-    @property
-    def box(self) -> Box:
-        return self.x0, self.top, self.x1, self.bottom
-
-    @property
-    def x(self) -> float:
-        return (self.x0 + self.x1) / 2
-
-    @property
-    def y(self) -> float:
-        return (self.top + self.bottom) / 2
-
-
 @dataclass(frozen=True, slots=True)
 class Rule:
     """A level line at y = `at`, or an upright one at x = `at`."""
@@ -65,7 +45,7 @@ class Sheet:
             [w for w in self.words if top <= w.y <= bottom and x0 <= w.x <= x1],
             [r for r in self.level if top - slack <= r.at <= bottom + slack and r.overlap(x0, x1) > slack],
             [r for r in self.upright if x0 - slack <= r.at <= x1 + slack and r.overlap(top, bottom) > slack],
-            [curve for curve in self.curves if boxes.intersection(curve, box)],
+            [c for c in self.curves if c[0] <= x1 and x0 <= c[2] and c[1] <= bottom and top <= c[3]],
             [mark for mark in self.marks if boxes.holds(box, boxes.centre(mark))],
             placing=self.placing,
         )
@@ -96,7 +76,7 @@ class Sheet:
 
 
 def usual_size(words: Iterable[Word]) -> float:
-    return median(word.size for word in words)
+    return median([word.size for word in words])
 
 
 def clusters(values: Iterable[float], reach: float) -> list[list[float]]:

@@ -1,9 +1,17 @@
 """Merged cells that only the centring of their text shows."""
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import product
 
-from beltpipe.tables.spans.slots import Slots, is_free, ruled_edges, slots_of, stretches_of, take
+from beltpipe.tables.spans.slots import (
+    Slots,
+    has_room_beside,
+    is_free,
+    ruled_edges,
+    stretches_of,
+    take,
+)
 from beltpipe.tables.structure.layout import Layout, Piece
 from beltpipe.tables.text import lexicon
 
@@ -13,19 +21,19 @@ SAME_MIDDLE_PT = 0.6
 OFF_CENTRE_COST = 3.0
 
 
-def span_across_by_centring(layout: Layout) -> None:
-    slots = slots_of(layout)
+def span_across_by_centring(layout: Layout, slots: Slots) -> None:
     for row in reversed(range(layout.header_rows - 1)):
         headings = sorted((p for p in layout.pieces if p.last_row == row), key=lambda piece: piece.first_col)
         for piece, cols in zip(headings, _best_shares(headings, slots, layout), strict=True):
             take(slots, piece, piece.rows, cols)
     body = [piece for piece in layout.pieces if piece.last_row >= layout.header_rows - 1]
-    for piece in body:
+    loose = [piece for piece in body if has_room_beside(slots, piece, layout.column_count)]
+    for piece in loose:
         if len(piece.cols) > 1 or _stands_out(piece, slots, layout):
             take(slots, piece, piece.rows, _best_shares([piece], slots, layout)[0])
     # A short text on the very middle of its neighbours' spans is one of them.
     wide = [piece for piece in body if len(piece.cols) > 1]
-    for piece in body:
+    for piece in loose:
         is_off_centre = abs(piece.x - layout.column_middle(piece.first_col)) > SAME_MIDDLE_PT
         twins = [other for other in wide if abs(other.x - piece.x) < SAME_MIDDLE_PT]
         may_span = len(piece.cols) == 1 and (is_off_centre or not lexicon.is_number(piece.text))
@@ -100,9 +108,8 @@ def _keeps_groups(cols: range, row_below: int, slots: Slots) -> bool:
     return all(p is None or (p.first_col in cols and p.last_col in cols) for p in under)
 
 
-def span_down_by_centring(layout: Layout) -> None:
+def span_down_by_centring(layout: Layout, slots: Slots) -> None:
     """Labels that stand at the middles of runs of rows, and together cover them all, span those runs."""
-    slots = slots_of(layout)
     for col in range(layout.column_count):
         ruled = ruled_edges(layout, layout.column_middle(col), drawn=True)
         body = range(layout.header_rows, len(layout.middles))
@@ -127,6 +134,7 @@ def _is_drawn_first(label: Piece, rows: range, slots: Slots) -> bool:
 
 
 def _centred_runs(labels: Sequence[Piece], rows: range, slots: Slots, layout: Layout) -> list[range]:
+    @cache
     def level(row: int) -> float:
         own = (slots.get((row, col)) for col in range(layout.column_count))
         ys = sorted(p.y for p in own if p and p not in labels and len(p.rows) == 1)
@@ -136,9 +144,8 @@ def _centred_runs(labels: Sequence[Piece], rows: range, slots: Slots, layout: La
     for label in labels:
         if start > label.first_row:
             return []
-        misses = {
-            end: abs((level(start) + level(end)) / 2 - label.y) for end in range(label.last_row, rows.stop)
-        }
+        ends = range(label.last_row, min(2 * label.last_row - start + 3, rows.stop))
+        misses = {end: abs((level(start) + level(end)) / 2 - label.y) for end in ends}
         end = min(misses, key=misses.__getitem__, default=None)
         if end is None or misses[end] > CENTRED_EM * layout.size:
             return []

@@ -4,7 +4,15 @@ from collections.abc import Sequence
 from itertools import product
 
 from beltpipe.tables.spans.by_centring import CENTRED_EM, span_across_by_centring, span_down_by_centring
-from beltpipe.tables.spans.slots import Slots, is_free, ruled_edges, slots_of, stretches_of, take
+from beltpipe.tables.spans.slots import (
+    Slots,
+    has_room_beside,
+    is_free,
+    ruled_edges,
+    slots_of,
+    stretches_of,
+    take,
+)
 from beltpipe.tables.structure.layout import Layout, Piece
 from beltpipe.tables.structure.wrapped_lines import wraps
 from beltpipe.tables.text import lexicon
@@ -12,24 +20,27 @@ from beltpipe.tables.text.lines import MAX_LEADING_EM
 
 
 def find_spans(layout: Layout) -> None:
-    _span_by_upright_rules(layout)
-    _span_by_underlines(layout)
-    _span_by_level_rules(layout)
-    _span_headings_down(layout, only_wrapped=True)
-    span_across_by_centring(layout)
-    _span_headings_down(layout, only_wrapped=False)
-    span_down_by_centring(layout)
+    slots = slots_of(layout)
+    _span_by_upright_rules(layout, slots)
+    _span_by_underlines(layout, slots)
+    _span_by_level_rules(layout, slots)
+    _span_headings_down(layout, slots, only_wrapped=True)
+    span_across_by_centring(layout, slots)
+    _span_headings_down(layout, slots, only_wrapped=False)
+    span_down_by_centring(layout, slots)
 
 
-def _span_by_upright_rules(layout: Layout) -> None:
+def _span_by_upright_rules(layout: Layout, slots: Slots) -> None:
     """A cell reaches from rule to rule, across boundaries that are ruled in other rows."""
-    count, slots = layout.column_count, slots_of(layout)
+    count = layout.column_count
     rules = [layout.upright_rules(edge) for edge in range(count + 1)]
     ruled = [[any(rule.covers(y) for rule in own) for own in rules] for y in layout.middles]
     usual = [
         sum(r.drawn and r.covers(y) for r in own for y in layout.middles) > len(ruled) / 3 for own in rules
     ]
     for piece in layout.pieces:
+        if not has_room_beside(slots, piece, count):
+            continue
         here = ruled[piece.first_row]
         first = max((edge for edge in range(1, piece.first_col + 1) if here[edge]), default=0)
         end = min((edge for edge in range(piece.last_col + 1, count) if here[edge]), default=count)
@@ -40,9 +51,8 @@ def _span_by_upright_rules(layout: Layout) -> None:
             take(slots, piece, piece.rows, range(first, end))
 
 
-def _span_by_underlines(layout: Layout) -> None:
+def _span_by_underlines(layout: Layout, slots: Slots) -> None:
     """A short rule under a lone heading shows which columns it heads."""
-    slots = slots_of(layout)
     for piece in layout.pieces:
         if piece.first_row >= layout.header_rows - 1:
             continue
@@ -54,9 +64,8 @@ def _span_by_underlines(layout: Layout) -> None:
                     take(slots, piece, piece.rows, range(cols[0], cols[-1] + 1))
 
 
-def _span_by_level_rules(layout: Layout) -> None:
+def _span_by_level_rules(layout: Layout, slots: Slots) -> None:
     """Where the rules between rows leave out a column, its text belongs to all of those rows."""
-    slots = slots_of(layout)
     middles = [layout.column_middle(col) for col in range(layout.column_count)]
     ruled = [ruled_edges(layout, x) for x in middles]
     is_drawn = [
@@ -66,6 +75,12 @@ def _span_by_level_rules(layout: Layout) -> None:
     for col, own in enumerate(ruled):
         for rows in (rows for rows in stretches_of(own) if len(rows) > 1):
             pieces = list(dict.fromkeys(slots[row, col] for row in rows if (row, col) in slots))
+            if (
+                len(pieces) > 1
+                and pieces[0].first_row >= layout.header_rows
+                and all(lexicon.is_value(p.text) for p in pieces)
+            ):
+                continue
             blocks = _join_wrapped(pieces, is_edged, slots, layout)
             if len(blocks) != 1:
                 continue
@@ -112,9 +127,8 @@ def _merge(upper: Piece, lower: Piece, slots: Slots, layout: Layout) -> bool:
     return True
 
 
-def _span_headings_down(layout: Layout, *, only_wrapped: bool) -> None:
+def _span_headings_down(layout: Layout, slots: Slots, *, only_wrapped: bool) -> None:
     """A column's own heading takes the whole depth of a header that has tiers elsewhere."""
-    slots = slots_of(layout)
     for piece in [piece for piece in layout.pieces if piece.first_row < layout.header_rows]:
         while piece in layout.pieces and piece.last_row + 1 < layout.header_rows:
             below = piece.last_row + 1

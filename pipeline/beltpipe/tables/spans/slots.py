@@ -1,5 +1,6 @@
 """The places of a table's grid, and which cell holds each."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import pairwise, product
 
@@ -29,10 +30,16 @@ def take(slots: Slots, piece: Piece, rows: range, cols: range) -> None:
 
 def ruled_edges(layout: Layout, x: float, *, drawn: bool = False) -> list[bool]:
     """For each edge between two rows, whether a rule crosses it at `x`."""
-    places = [rule.at for rule in layout.sheet.level if rule.covers(x) and (rule.drawn or not drawn)]
-    return [any(upper < at < lower for at in places) for upper, lower in pairwise(layout.middles)]
+    places = [r.at for r in layout.sheet.level if r.start <= x <= r.end and (r.drawn or not drawn)]
+    crossed = {bisect_left(layout.middles, at) for at in places}
+    return [edge in crossed for edge in range(1, len(layout.middles))]
 
 
 def stretches_of(ruled: Sequence[bool]) -> list[range]:
     starts = [0, *(edge + 1 for edge, is_ruled in enumerate(ruled) if is_ruled), len(ruled) + 1]
     return [range(start, end) for start, end in pairwise(starts)]
+
+
+def has_room_beside(slots: Slots, piece: Piece, column_count: int) -> bool:
+    row, left, right = piece.first_row, piece.first_col - 1, piece.last_col + 1
+    return (left >= 0 and (row, left) not in slots) or (right < column_count and (row, right) not in slots)

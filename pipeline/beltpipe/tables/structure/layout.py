@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
 from beltpipe.tables.sheet.model import Rule, Sheet, rule_between
 from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.boundaries import ALIGNED_EM, DOUBLE_RULE_PT, find_boundaries
@@ -35,15 +37,20 @@ class Piece:
 
     @property
     def text(self) -> str:
-        return " ".join(phrase.text for phrase in self.phrases)
+        phrases = self.phrases
+        return phrases[0].text if len(phrases) == 1 else " ".join([phrase.text for phrase in phrases])
+
+    @property
+    def box(self) -> Box:
+        return self.phrases[0].box if len(self.phrases) == 1 else boxes.union(p.box for p in self.phrases)
 
     @property
     def x0(self) -> float:
-        return min(phrase.x0 for phrase in self.phrases)
+        return min([phrase.x0 for phrase in self.phrases])
 
     @property
     def x1(self) -> float:
-        return max(phrase.x1 for phrase in self.phrases)
+        return max([phrase.x1 for phrase in self.phrases])
 
     @property
     def x(self) -> float:
@@ -145,7 +152,9 @@ def _add_turned(layout: Layout, turned: Sequence[Phrase]) -> None:
 
 
 def _columns_of(phrase: Phrase, inner: Sequence[float]) -> tuple[int, int]:
-    left, right = min(phrase.x0 + OVERHANG_PT, phrase.x), max(phrase.x1 - OVERHANG_PT, phrase.x)
+    left, right = phrase.x0 + OVERHANG_PT, phrase.x1 - OVERHANG_PT
+    if left > right:
+        left = right = phrase.x
     return bisect_right(inner, left), bisect_right(inner, right)
 
 
@@ -164,7 +173,9 @@ def _extents(phrases: Sequence[Phrase], inner: Sequence[float], sheet: Sheet) ->
 
 def _pieces(line: Line, inner: Sequence[float], extents: Sequence[tuple[float, float]]) -> list[Piece]:
     pieces: list[Piece] = []
-    for phrase in (part for whole in line.phrases for part in _parted(whole, inner, extents)):
+    for phrase in [
+        p for whole in line.phrases for p in (_parted(whole, inner, extents) if whole.words[1:] else [whole])
+    ]:
         first, last = _columns_of(phrase, inner)
         if pieces and first <= pieces[-1].last_col:
             before = pieces[-1]

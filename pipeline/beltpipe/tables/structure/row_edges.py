@@ -15,7 +15,10 @@ def place_rows(rows: Sequence[Row], layout: Layout) -> None:
     tops = [row[0].y for row in rows]
     bottoms = []
     for own, under, top, next_top in zip(cells, [*cells[1:], []], tops, [*tops[1:], inf], strict=True):
-        staying = [cell for cell in own if not _hangs_down(cell, own, under, next_top, layout)]
+        low = next_top - (OVERLAPPING_EM + SAME_LINE_EM) * layout.size
+        staying = [
+            c for c in own if c.phrases[-1].y <= low or not _hangs_down(c, own, under, next_top, layout)
+        ]
         bottoms.append(max((cell.phrases[-1].y for cell in staying), default=top))
     layout.middles = [(top + bottom) / 2 for top, bottom in zip(tops, bottoms, strict=True)]
     edges = [_edge(upper, lower, layout) for upper, lower in zip(bottoms, tops[1:], strict=False)]
@@ -53,6 +56,11 @@ def _edge(upper_y: float, lower_y: float, layout: Layout) -> float:
 
 
 def _joined(row: Row, index: int) -> list[Piece]:
+    if len(row) == 1:
+        return [
+            Piece(list(piece.phrases), piece.first_col, piece.last_col, index, index)
+            for piece in row[0].pieces
+        ]
     cells: list[Piece] = []
     for line_piece in (piece for strip in row for piece in strip.pieces):
         piece = Piece(list(line_piece.phrases), line_piece.first_col, line_piece.last_col, index, index)

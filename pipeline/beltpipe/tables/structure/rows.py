@@ -136,11 +136,11 @@ def _split(band: Row, pitch: float | None, layout: Layout) -> list[Row]:
 
 def _carries_on(row: Row, strip: Strip, following: Row, pitch: float | None, layout: Layout) -> bool:
     step = strip.y - row[-1].y
-    pairs = [(upper, piece) for piece in strip.pieces if (upper := above(piece, row))]
-    is_beside = not any(above(piece, row[-1:]) for piece in strip.pieces)
     is_close = pitch is not None and step < PADDED * pitch
     if stacked := stacked_values(row, strip):
         return is_close and stacked == 1 and len(strip.pieces) < sum(len(s.pieces) for s in row) / 2
+    pairs = [(upper, piece) for piece in strip.pieces if (upper := above(piece, row))]
+    is_beside = not any(above(piece, row[-1:]) for piece in strip.pieces)
     if len(pairs) > 1 and all(_are_entries(upper, lower) for upper, lower in pairs):
         return False
     if step < STAGGERED_EM * layout.size and (step < OVERLAPPING_EM * layout.size or is_beside):

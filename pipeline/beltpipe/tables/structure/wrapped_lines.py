@@ -28,15 +28,21 @@ def ruled_share(upper: Strip, lower: Strip, layout: Layout) -> float:
 
 
 def above(piece: Piece, row: Row) -> Piece | None:
-    return next((p for strip in reversed(row) for p in strip.pieces if p.shares_column(piece)), None)
+    first, last = piece.first_col, piece.last_col
+    for strip in reversed(row):
+        for other in strip.pieces:
+            if first <= other.last_col and other.first_col <= last:
+                return other
+    return None
 
 
 def stacked_values(row: Row, strip: Strip) -> int:
+    uppers = {col: p for line in row for p in line.pieces for col in range(p.first_col, p.last_col + 1)}
+    pairs = [
+        (uppers.get(p.first_col) if p.first_col == p.last_col else above(p, row), p) for p in strip.pieces
+    ]
     return sum(
-        lexicon.is_value(piece.text)
-        and (upper := above(piece, row)) is not None
-        and lexicon.is_value(upper.text)
-        for piece in strip.pieces
+        [lexicon.is_value(upper.text) and lexicon.is_value(lower.text) for upper, lower in pairs if upper]
     )
 
 

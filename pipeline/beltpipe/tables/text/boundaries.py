@@ -8,6 +8,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
+from math import inf
 from statistics import fmean, median
 
 from beltpipe.tables.sheet.model import Rule, clusters
@@ -15,6 +16,7 @@ from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.lines import MAX_WORD_GAP_EM, Line, Phrase, in_drawing_order, lines_box
 
 DOUBLE_RULE_PT = 3.5
+CLEAR_PT = 2.0
 ALIGNED_EM = 0.25
 MIN_LONE_GAP_EM = 0.9
 STAGGERED_EM = 0.8
@@ -22,7 +24,7 @@ STAGGERED_EM = 0.8
 CROSSING_COST = 0.6
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Gap:
     left: Phrase
     right: Phrase
@@ -37,12 +39,13 @@ def find_boundaries(lines: Sequence[Line], upright: Sequence[Rule] = ()) -> list
     lines = [part for line in lines for part in line.printed]
     ruled = _ruled_boundaries(lines, upright)
     gaps = _gaps(lines)
+    walls = [*ruled, inf]
     open_gaps = [
-        g for g in gaps if g.right.x0 > g.left.x1 and not any(g.left.x < x < g.right.x for x in ruled)
+        g for g in gaps if g.right.x0 > g.left.x1 and walls[bisect_right(walls, g.left.x)] >= g.right.x
     ]
     is_ruled = len(open_gaps) < len(gaps) / 2 or len(ruled) > 1
     phrases = [phrase for line in lines for phrase in line.phrases]
-    places, crossings = _profile(phrases)
+    places, crossings = _profile(phrases) if open_gaps else ([], [])
     found = list(ruled)
     while open_gaps:
         x = _best_place(open_gaps, places, crossings)
@@ -83,8 +86,8 @@ def _ruled_boundaries(lines: Sequence[Line], upright: Sequence[Rule]) -> list[fl
 
 def _parts_text(x: float, rules: Sequence[Rule], lines: Sequence[Line]) -> bool:
     """A rule between columns does not run through much text; a highlight or a drawing may."""
-    beside = [line for line in lines if any(rule.covers(line.y) for rule in rules)]
-    crossed = [line for line in lines if any(p.x0 + 2 < x < p.x1 - 2 for p in line.phrases)]
+    beside = {line for rule in rules for line in lines if rule.start <= line.y <= rule.end}
+    crossed = [line for line in lines if line.is_crossed_at(x, CLEAR_PT)]
     struck = sum(line in crossed for line in beside)
     if not any(rule.drawn for rule in rules):
         return len(crossed) <= len(beside) / 2 and any(a <= x <= b for line in beside for a, b in line.gaps)
@@ -197,6 +200,7 @@ def _splits_ruled_column(
 
 def _without_empty_columns(boundaries: Sequence[float], phrases: Sequence[Phrase]) -> list[float]:
     """A column needs a phrase that begins or ends in it. Of two boundaries with none between, one stays."""
-    starts = {bisect_right(boundaries, min(p.x0 + 2, p.x)) for p in phrases}
-    starts |= {bisect_right(boundaries, p.x) for p in phrases}
+    starts = {bisect_right(boundaries, p.x) for p in phrases}
+    if len(starts) <= len(boundaries):
+        starts |= {bisect_right(boundaries, min(p.x0 + CLEAR_PT, p.x)) for p in phrases}
     return [x for k, x in enumerate(boundaries) if k + 1 in starts and min(starts) <= k]

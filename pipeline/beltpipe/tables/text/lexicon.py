@@ -35,6 +35,7 @@ def is_number(text: str) -> bool:
     return bool(_FIGURE.fullmatch(_UNIT.sub("", text))) and text[-1] not in "-–,/"
 
 
+@lru_cache(maxsize=4096)
 def is_value(text: str) -> bool:
     """A number, or a mark that stands in for one. A value never wraps."""
     return is_number(text) or bool(_BLANK.fullmatch(text))

@@ -1,14 +1,18 @@
 """Words set side by side: phrases, and the lines that they stand on."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from itertools import pairwise
+from math import inf
+from operator import attrgetter
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.page.model import Word
 from beltpipe.page.text.glyphs import TOUCHING_EM
-from beltpipe.tables.sheet.model import Boxed, Rule, rule_between, usual_size
+from beltpipe.tables.sheet.model import Rule, usual_size
 from beltpipe.tables.text import lexicon
 
 SAME_LINE_EM = 0.3
@@ -16,23 +20,34 @@ MAX_WORD_GAP_EM = 0.56
 MAX_BULLET_GAP_EM = 2.5
 MIN_PROSE_WORDS = 6
 MAX_LEADING_EM = 1.5
+RULE_OVERLAP_PT = 1.5
+# No gap between two plain words of a phrase is wider, even in a typewriter's font.
+MAX_PLAIN_GAP_EM = 0.7
 
 
-class Phrase(Boxed):
+class Phrase:
     """Words that stand close together on one line."""
 
-    __slots__ = ("bottom", "size", "text", "top", "words", "x0", "x1")
+    __slots__ = ("bottom", "size", "text", "top", "words", "x", "x0", "x1", "y")
 
     def __init__(self, words: Sequence[Word]) -> None:
         self.words = list(words)
-        self.x0, self.top, self.x1, self.bottom = boxes.union(word.box for word in words)
+        if len(words) == 1:
+            (word,) = words
+            self.x0, self.top, self.x1, self.bottom = word.x0, word.top, word.x1, word.bottom
+            self.x, self.y, self.size, self.text = word.x, word.y, word.size, word.text
+            return
+        self.move_to(boxes.union([word.box for word in words]))
         self.size = max(words, key=lambda word: len(word.text)).size
-        self.text = words[0].text + "".join(
-            " "
-            * (b.x0 - a.x1 > TOUCHING_EM / 2 * a.size and (a.spaced or b.x0 - a.x1 > TOUCHING_EM * a.size))
-            + b.text
-            for a, b in pairwise(words)
-        )
+        self.text = words[0].text + "".join(" " * _is_spaced(a, b) + b.text for a, b in pairwise(words))
+
+    @property
+    def box(self) -> Box:
+        return self.x0, self.top, self.x1, self.bottom
+
+    def move_to(self, box: Box) -> None:
+        self.x0, self.top, self.x1, self.bottom = box
+        self.x, self.y = boxes.centre(box)
 
     @property
     def bold(self) -> bool:
@@ -47,13 +62,19 @@ class Phrase(Boxed):
         return len(self.words) >= MIN_PROSE_WORDS and sum(w.text[:2].isalpha() for w in self.words) >= 4
 
 
+def _is_spaced(left: Word, right: Word) -> bool:
+    return right.x0 - left.x1 > TOUCHING_EM / (2 if left.spaced else 1) * left.size
+
+
 @dataclass(eq=False)
 class Line:
     phrases: list[Phrase]
     parts: Sequence["Line"] = ()  # the lines of print, if this stands for several
 
     def __post_init__(self) -> None:
-        self.x0, self.top, self.x1, self.bottom = boxes.union(phrase.box for phrase in self.phrases)
+        self.x0, self.top, self.x1, self.bottom = boxes.union(
+            [(p.x0, p.top, p.x1, p.bottom) for p in self.phrases]
+        )
         longest = max(self.phrases, key=lambda phrase: (not phrase.words[0].turn, len(phrase.text)))
         self.y, self.size = longest.y, longest.size
 
@@ -61,17 +82,26 @@ class Line:
     def box(self) -> Box:
         return self.x0, self.top, self.x1, self.bottom
 
-    @property
+    @cached_property
     def text(self) -> str:
         return " ".join(phrase.text for phrase in self.phrases)
 
-    @property
+    @cached_property
     def gaps(self) -> list[tuple[float, float]]:
         return [(left.x1, right.x0) for left, right in pairwise(self.phrases)]
 
     @property
     def printed(self) -> Sequence["Line"]:
         return self.parts or [self]
+
+    @cached_property
+    def _starts(self) -> list[float]:
+        return [phrase.x0 for phrase in self.phrases]
+
+    def is_crossed_at(self, x: float, margin: float = 0.0) -> bool:
+        """Whether a phrase reaches over `x`, by that margin on either side."""
+        before = bisect_left(self._starts, x - margin)
+        return before > 0 and x + margin < self.phrases[before - 1].x1
 
     def facing(self, other: "Line") -> tuple[float, float]:
         """The y of the two lines of print, one of each, that stand nearest; the upper first."""
@@ -86,14 +116,15 @@ class Line:
 def read_lines(words: Iterable[Word], upright: Sequence[Rule] = ()) -> list[Line]:
     """The lines of the upright words, from the top. A phrase never runs across a rule."""
     rows: list[list[Word]] = []
-    for word in sorted((word for word in words if not word.turn), key=lambda word: word.y):
-        if rows and word.y - rows[-1][0].y <= SAME_LINE_EM * max(
-            word.size, min(rows[-1][0].size, 2 * word.size)
-        ):
+    y, most = -inf, 0.0
+    for word in sorted([word for word in words if not word.turn], key=attrgetter("y")):
+        drop = (word.y - y) / SAME_LINE_EM
+        if drop <= word.size or (drop <= most and drop <= 2 * word.size):
             rows[-1].append(word)
         else:
             rows.append([word])
-    return [_line(row, upright) for row in rows]
+            y, most = word.y, word.size
+    return [_line(tuple(row), tuple([r.at for r in upright if r.start <= row[0].y <= r.end])) for row in rows]
 
 
 def turned_phrases(words: Sequence[Word], level: Sequence[Rule]) -> list[Word]:
@@ -119,20 +150,22 @@ def lines_box(lines: Iterable[Line]) -> Box:
 
 
 def lines_size(lines: Iterable[Line]) -> float:
-    return usual_size(word for line in lines for phrase in line.phrases for word in phrase.words)
+    return usual_size([word for line in lines for phrase in line.phrases for word in phrase.words])
 
 
-def _line(words: list[Word], upright: Sequence[Rule]) -> Line:
-    y = words[0].y
-    rules = [rule for rule in upright if rule.covers(y)]
-    words.sort(key=lambda word: word.x0)
-    groups = [[words[0]]]
-    for left, right in pairwise(words):
-        is_ruled = rules and rule_between(rules, max(left.x, left.x1 - 1.5), min(right.x, right.x0 + 1.5), y)
-        if is_ruled or not _belong_together(groups[-1], right):
-            groups.append([])
-        groups[-1].append(right)
-    return Line([Phrase(group) for group in groups])
+@lru_cache(maxsize=512)  # the search for tables asks for a page's lines again and again
+def _line(words: tuple[Word, ...], rules_x: tuple[float, ...]) -> Line:
+    walls = [*sorted(rules_x), inf]
+    first, *rest = sorted(words, key=attrgetter("x0"))
+    groups = [[first]]
+    for right in rest:
+        left = groups[-1][-1]
+        wall = walls[bisect_right(walls, max(left.x, left.x1 - RULE_OVERLAP_PT))]
+        if wall < min(right.x, right.x0 + RULE_OVERLAP_PT) or not _belong_together(groups[-1], right):
+            groups.append([right])
+        else:
+            groups[-1].append(right)
+    return Line(list(map(Phrase, groups)))
 
 
 def _belong_together(phrase: Sequence[Word], right: Word) -> bool:
@@ -140,6 +173,8 @@ def _belong_together(phrase: Sequence[Word], right: Word) -> bool:
     gap = (right.x0 - left.x1) / max(left.size, right.size)
     if gap < TOUCHING_EM:
         return True
+    if gap > MAX_PLAIN_GAP_EM and not left.spaced and len(left.text) > 1:
+        return False
     is_sentence = left.spaced and not all(lexicon.is_number(word.text) for word in phrase)
     if left.leader or (lexicon.are_two_numbers(left.text, right.text) and not is_sentence):
         return False

@@ -29,8 +29,11 @@ CellLines = list[Phrase]
 def tied_lines(words: Iterable[Word], sheet: Sheet) -> list[Line]:
     """The lines of the words, from the top; tied ones come as one, with a phrase for each cell."""
     lines = read_lines(words, sheet.upright)
+    phrases = in_drawing_order(lines)
+    if all(a.y == b.y or b.x1 < a.x0 for a, b in pairwise(phrases)):  # it only runs along and starts afresh
+        return lines
     line_of = {phrase: index for index, line in enumerate(lines) for phrase in line.phrases}
-    blocks = _blocks(in_drawing_order(lines), sheet)
+    blocks = _blocks(phrases, sheet)
     is_tied_up = [False] * len(lines)
     for row in filter(_is_uneven, _rows(blocks)):
         own = [line_of[phrase] for block in row for phrase in block]
@@ -54,8 +57,8 @@ def _blocks(phrases: Sequence[Phrase], sheet: Sheet) -> list[CellLines]:
 
 def _is_next_line(upper: Phrase, lower: Phrase, sheet: Sheet) -> bool:
     return (
-        upper.leads_to(lower)
-        and 0 < lower.y - upper.y < 1.15 * MAX_LEADING_EM * upper.size
+        0 < lower.y - upper.y < 1.15 * MAX_LEADING_EM * upper.size
+        and upper.leads_to(lower)
         and min(upper.x1, lower.x1) > max(upper.x0, lower.x0)
         and upper.bold == lower.bold
         and not rule_between(sheet.level, upper.y, lower.y, lower.x)
@@ -77,7 +80,7 @@ def _is_next_cell(left: CellLines, right: CellLines) -> bool:
     return (
         left[-1].leads_to(right[0])
         and max(len(left), len(right)) <= MAX_CELL_LINES
-        and max(phrase.x1 for phrase in left) < min(phrase.x0 for phrase in right)
+        and max([phrase.x1 for phrase in left]) < min([phrase.x0 for phrase in right])
         and left[0].y - right[-1].y < MAX_STAGGER_EM * size
         and right[0].y - left[-1].y < 0.8 * size
         and abs(right[0].size - size) < 0.15 * size
@@ -95,6 +98,6 @@ def _as_one(lines: Sequence[Line], blocks: Sequence[CellLines]) -> Line:
     cells = []
     for block in filter(None, ([phrase for phrase in block if phrase in own] for block in blocks)):
         cell = Phrase(block[0].words)
-        cell.x0, cell.top, cell.x1, cell.bottom = boxes.union(phrase.box for phrase in block)
+        cell.move_to(boxes.union(phrase.box for phrase in block))
         cells.append(cell)
     return Line(sorted(cells, key=lambda cell: cell.x0), lines)
