@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from beltpipe.charts.model import NAME_DOUBT
 from beltpipe.failures import StageFailedError
 from beltpipe.figures import pages
 from beltpipe.figures.preview import preview
@@ -107,6 +108,18 @@ def test_a_name_read_from_pixels_must_suit_the_place_of_its_line(
     monkeypatch.setattr(pages, "charts_on", lambda *given: misread)
     failures = preview(trial.edition, "polyamide_sheet").failures
     assert [failure.doubt.read for failure in failures] == ["20"] * is_doubted
+
+
+@pytest.mark.parametrize(("label", "state"), [("140°", "read"), ("150°", "doubted")])
+def test_a_doubted_name_stands_if_the_steps_between_the_lines_bear_it_out(shipped, monkeypatch, label, state):
+    trial = shipped("extremultus").later(only=["polyamide_sheet"])
+    trial.draw(pull_diagram, "Linea Poliammide - Lamina")
+    read = pages.charts_on(trial.edition.pdf, 1)
+    unsure = {"label": label, "doubts": (f"{NAME_DOUBT} may be misread",)}
+    series = [replace(one, **unsure) if one.label == "140°" else one for one in read.charts[0].series]
+    misread = replace(read, charts=[replace(read.charts[0], series=tuple(series))])
+    monkeypatch.setattr(pages, "charts_on", lambda *given: misread)
+    assert preview(trial.edition, "polyamide_sheet").state == state
 
 
 def test_a_decision_lapses_with_its_document(htd, doubting):

@@ -17,6 +17,7 @@ PITCH = Parameter(name="pitch", values=["3M", "5M", "14M"])
         ("β = 150°", WRAP, 150),
         ("β₁ 150º", WRAP, 150),
         ("150° (2,62 rad)", WRAP, 150),
+        ("β=240⁶", WRAP, 240),
         ("150° = β", WRAP, 150),
         ("150° 180°", WRAP, None),
         ("β = 1500", WRAP, None),

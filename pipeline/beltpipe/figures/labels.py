@@ -57,6 +57,8 @@ def _names(value: str, label: str, wordings: Wordings) -> bool:
 
 
 def _only_number(label: str, unit: str = "") -> float | None:
+    if unit == "deg":
+        label = re.sub(r"(?<=\d)[⁰¹²³⁴-⁹ᵒ]", "°", label)  # OCR takes a degree sign for any raised mark
     text = plain(unicodedata.normalize("NFKC", label.replace("º", "°").replace("⁰", "°")))
     if len(sides := re.split(r"[=:≈]", text)) == 2:
         text = sides[1] if re.search(_NUMBER, sides[1]) else sides[0]

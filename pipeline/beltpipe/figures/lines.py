@@ -7,13 +7,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from beltpipe.charts.model import Axis, Series
+from beltpipe.charts.model import NAME_DOUBT, Axis, Series
 from beltpipe.figures import doubts
 from beltpipe.figures.complaints import Fault
 from beltpipe.figures.labels import is_dropped, value_in
 from beltpipe.figures.placed import with_placed
 from beltpipe.figures.pointing import point_on, written
-from beltpipe.figures.spacing import out_of_step
+from beltpipe.figures.spacing import are_in_step, out_of_step
 from beltpipe.figures.strokes import Reading, side_scale_member, traced_member
 from beltpipe.folders import cell_text
 from beltpipe.page import boxes
@@ -77,6 +77,7 @@ class LineReader:
             for label in (*hinted, *(stretch.line for stretch in placed))
         ]
         self._check_steps(members, parameter, given)
+        self._confirm_names(members, parameter)
         return members
 
     def side_scales(self, spec: CurveSpec) -> list[Member]:
@@ -123,6 +124,18 @@ class LineReader:
             )
             seen = f"the {parameter.name} was read as {names}, but the steps between those lines do not agree"
             self.doubted += doubts.of_member(odd, self.reading.chart.page, cell_text(value), (seen,))
+
+    def _confirm_names(self, members: Sequence[Member], parameter: Parameter) -> None:
+        """Two sure names fix the family's steps. A doubted one that fits them exactly is right."""
+        own = [each for each in self.doubted if any(fed is one for fed in each.feeds for one in members)]
+        unsure = [each for each in own if any(seen.startswith(NAME_DOUBT) for seen in each.doubt.seen)]
+        if not 0 < len(unsure) <= len(members) - 2 or not are_in_step(members, parameter):
+            return
+        for each in unsure:
+            self.remarks.append(f"the name {each.doubt.read!r} is borne out by the steps between the lines")
+            seen = tuple(seen for seen in each.doubt.seen if not seen.startswith(NAME_DOUBT))
+            each.doubt = replace(each.doubt, seen=seen)
+        self.doubted[:] = [each for each in self.doubted if each.doubt.seen]
 
     def _member(
         self, pieces: Sequence[Series], stretches: Sequence[Placed], parameters: dict[str, Value]

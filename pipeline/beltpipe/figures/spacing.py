@@ -10,6 +10,8 @@ from beltpipe.specs.points import Member
 
 # From one pair of neighbours to another, the step in value for a step in name may change by this factor.
 MAX_RATE_RATIO = 2.5
+# Within this factor, the steps leave no room for a wrong digit.
+EVEN_RATE_RATIO = 1.1
 
 
 def out_of_step(members: Sequence[Member], parameter: Parameter) -> Member | None:
@@ -22,8 +24,23 @@ def out_of_step(members: Sequence[Member], parameter: Parameter) -> Member | Non
     return min(unlike, key=lambda odd: _spread([one for one in members if one is not odd], parameter))
 
 
+def are_in_step(members: Sequence[Member], parameter: Parameter) -> bool:
+    """Whether the lines' places bear out all their names."""
+    if parameter.interpolation == "none" or not 2 <= len(_rates(members, parameter)) == len(members) - 1:
+        return False
+    return _spread(members, parameter) <= EVEN_RATE_RATIO
+
+
 def _spread(members: Sequence[Member], parameter: Parameter) -> float:
     """The greatest rate over the least. Infinite where they go different ways."""
+    rates = _rates(members, parameter)
+    if len(rates) < 2:
+        return 1.0
+    return max(map(abs, rates)) / min(map(abs, rates)) if min(rates) * max(rates) > 0 else np.inf
+
+
+def _rates(members: Sequence[Member], parameter: Parameter) -> list[float]:
+    """For each two neighbours that overlap, the step in value over the step in name."""
     scaled = np.log if parameter.interpolation == "log" else np.asarray
     rates = []
     for pair in pairwise(sorted(members, key=lambda member: float(member.parameters[parameter.name]))):
@@ -35,6 +52,4 @@ def _spread(members: Sequence[Member], parameter: Parameter) -> float:
             rate = np.diff(scaled(values))[0] / np.diff(scaled(names))[0]
         if start < end and np.isfinite(rate):
             rates.append(float(rate))
-    if len(rates) < 2:
-        return 1.0
-    return max(map(abs, rates)) / min(map(abs, rates)) if min(rates) * max(rates) > 0 else np.inf
+    return rates
