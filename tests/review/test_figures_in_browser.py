@@ -134,5 +134,6 @@ def test_lines_are_dropped_ignored_traced_and_moved_by_hand(tabs, tmp_path):
     assert "hand_placed" not in sources["X8"]["source"]
     zones = release.zones("fictional.choice")
     assert (zones.at(1500, 0.5).names, zones.at(150, 4).names) == (("X8",), ("X5",))
+    assert zones.at(4000, 0.07).names == ()
     traced = beltpipe(root, "trace", "fictional.power", "speed_rpm=3900", "profile=X3").data
     assert "hand_placed" in json.dumps(traced) and "Reviewer B" in json.dumps(traced)

@@ -112,10 +112,13 @@ def draw_chart(sheet, is_lettered=True, profiles=POWERS_KW, factor=1):
 
 
 def draw_zones(sheet):
-    """A selection chart with one zone that has no name. The other is not drawn at all."""
+    """A selection chart whose upper zone has no name."""
     graph = sheet.graph(**FRAME).axes(
         (100, 200, 500, 1000, 2000, 5000), (0.05, 0.1, 0.5, 1, 5, 10), grid=False
     )
     graph.titles("Speed [rpm]", "Design load [kW]")
     graph.stroke(graph.place([(100, 0.2), (1000, 10), (100, 10)]), colour=(0.7, 0.8, 1), fill=True)
+    lower = [(100, 0.2), (1000, 10), (5000, 10), (5000, 0.05), (100, 0.05)]
+    graph.stroke(graph.place(lower), colour=(1, 0.85, 0.6), fill=True)
+    graph.write("X8", graph.at(1500, 0.5))
     graph.canvas.drawString(graph.left, graph.bottom + graph.height + 16, "Profile selection")

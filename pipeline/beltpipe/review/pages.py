@@ -4,6 +4,7 @@ import io
 import math
 
 import numpy as np
+from PIL import Image
 
 from beltdata.errors import InputError
 from beltpipe.page import boxes
@@ -20,11 +21,16 @@ MIN_LINE_CONTRAST = 8
 
 
 def page_png(document: Document, page: int, box: Box, zoom: float) -> bytes:
+    """Of the whole box, so that marks laid over it fall right. Beyond the page it is white."""
     if not (min(boxes.size(box)) > 0 and zoom > 0 and math.isfinite(boxes.area(box))):
         raise InputError("A picture needs a box [x0, top, x1, bottom] and a zoom above 0.")
-    png = io.BytesIO()
-    zoom = min(zoom, math.sqrt(MAX_PIXELS / boxes.area(box)))
-    document.view(page, box, zoom).image.save(png, "PNG", compress_level=1)
+    view = document.view(page, box, min(zoom, math.sqrt(MAX_PIXELS / boxes.area(box))))
+    width, height = (math.ceil(side * view.zoom) for side in boxes.size(box))
+    picture, png = Image.new("RGB", (width, height), "white"), io.BytesIO()
+    picture.paste(
+        view.image, (round((view.left - box[0]) * view.zoom), round((view.top - box[1]) * view.zoom))
+    )
+    picture.save(png, "PNG", compress_level=1)
     return png.getvalue()
 
 
