@@ -12,6 +12,7 @@ from beltdata.program import Program
 COMMANDS = {
     "init": "make a new workspace",
     "build": "run the pipeline's stages and validate the candidate bundle",
+    "draft": "write a new catalogue's specs from its PDF",
     "new-edition": "add a catalogue's new edition and build",
     "editions": "list a catalogue's editions, or switch to one",
     "review": "settle doubts, compare and publish in a browser",

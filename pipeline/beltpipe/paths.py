@@ -53,6 +53,14 @@ class Edition:
         return self.specs / "procedures.toml"
 
     @property
+    def rules(self) -> Path:
+        return self.root / "validation" / "rules" / f"{self.catalogue}.toml"
+
+    def drafted_hints(self, sha256: str) -> Path:
+        """The hints that `draft` wrote for a document, before that had an edition."""
+        return self.specs / f"hints-{sha256[:12]}.toml"
+
+    @property
     def errata(self) -> Path:
         return self.root / "validation" / "errata" / f"{self.catalogue}.toml"
 

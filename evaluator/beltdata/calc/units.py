@@ -144,6 +144,13 @@ def is_unit(text: str) -> bool:
     return bool(text.strip() and _meanings(text))
 
 
+def ending_for(unit: str) -> str:
+    """What a name in this unit ends in, however the unit is spelt. Empty if no ending stands for it."""
+    meaning = [] if _respelt(unit) == "k" else _meanings(unit)[:1]  # a kelvin only has the size of a °C
+    endings = (ending for ending in _ENDINGS if meaning and not ending.startswith("per_"))
+    return next((ending for ending in endings if _meanings(_ENDINGS[ending])[:1] == meaning), "")
+
+
 def convert(value: float, unit: str, wanted: str) -> float:
     """`value`, which is in `unit`, in `wanted`. Refuses a unit that is unknown or of another dimension."""
     zero, factor, wanted_zero = _conversion(unit, wanted)

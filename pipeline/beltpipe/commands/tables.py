@@ -25,7 +25,7 @@ _PAGE_RANGE = re.compile(r"(\d{1,5})(?:-(\d{1,5}))?")
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", type=Path, metavar="PDF")
-    add("--pages", type=_pages, metavar="3-5,9", help="only these pages")
+    add("--pages", type=page_numbers, metavar="3-5,9", help="only these pages")
     add("--table", type=int, metavar="N", help="only the Nth table found on those pages, from 1")
     add("--csv", type=Path, metavar="FILE.csv", help="write the tables, with an empty row between two")
     add("--xlsx", type=Path, metavar="FILE.xlsx", help="write a workbook with a sheet for each table")
@@ -33,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--suggest-spec", action="store_true", help="print a starting spec for each table, or for --table N")
 
 
-def _pages(text: str) -> list[int]:
+def page_numbers(text: str) -> list[int]:
     pages: list[int] = []
     for part in re.split(r"[,;\s]+", re.sub(r"\s*[-–]\s*", "-", text).strip(",; ")):
         ends = _PAGE_RANGE.fullmatch(part)
@@ -56,9 +56,10 @@ def run(arguments: argparse.Namespace) -> Outcome:
     ok = bool(grids) or not reading.problems
     data = {"ok": ok, "tables": [export.table_json(grid) for grid in grids], "problems": reading.problems}
     if arguments.suggest_spec:
-        from beltpipe.stages.extract.suggest import suggest_spec
+        from beltpipe.draft.suggestion import suggested_specs
 
-        parts = data["specs"] = [suggest_spec(grid) for grid in grids]
+        data["specs"] = specs = suggested_specs(arguments.file, arguments.pages, grids)
+        parts = list(dict.fromkeys(specs))  # the tables of one family share theirs
     else:
         parts = [export.table_text(number, grid) for number, grid in chosen.items()]
     for path in written:

@@ -39,11 +39,11 @@ def naming_lines(lines: Sequence[str], names: Callable[[str], bool]) -> Iterator
 
 def headed(mentions: Sequence[tuple[int, str]]) -> set[int]:
     """Of the charts and the lines that name them, those beside a heading, even one run on into other text."""
-    headings = [squeeze(line) for _, line in mentions if not _is_prose(line)]
+    headings = [squeeze(line) for _, line in mentions if not is_prose(line)]
     return {chart for chart, line in mentions if any(heading in squeeze(line) for heading in headings)}
 
 
-def _is_prose(line: str) -> bool:
+def is_prose(line: str) -> bool:
     lower_case_words = sum(word[0].islower() for word in line.split())
     return len(line) > MAX_HEADING_CHARS or line[:1].islower() or lower_case_words > MAX_HEADING_LOWER_WORDS
 

@@ -16,7 +16,7 @@ from beltpipe.figures.pairing import pair
 from beltpipe.page import boxes
 from beltpipe.page.document import open_document
 from beltpipe.page.grid import Box
-from beltpipe.page.model import Shape
+from beltpipe.page.model import Page, Shape
 from beltpipe.specs.curves import CurveSpecs
 from beltpipe.specs.figure_hints import FigureHint
 from beltpipe.specs.phrases import Wordings
@@ -83,13 +83,7 @@ class Search:
 
     def drawings(self, page: int) -> list[Box]:
         """The page's pictures and sloping lines of some size that are no known figure."""
-        shown = self.document.page(page)
-        found = [picture.bbox for picture in large_pictures(shown.pictures)]
-        found += [
-            shape.hull
-            for shape in shown.shapes
-            if boxes.diagonal(shape.hull) > MIN_SIDE_PT and _slopes(shape)
-        ]
+        found = drawings_on(self.document.page(page))
         found += [chart.bbox for chart in self.charts if chart.page == page]
         return [box for box in found if not self._is_claimed(page, box)]
 
@@ -171,6 +165,11 @@ class Search:
             best_named = {k: sides for k, sides in titled.items() if k in headed}
             links[name] = best_named or titled or by_axes[name] or own
         return {name: own for name, own in links.items() if not self.hints[name].absent}
+
+
+def drawings_on(page: Page) -> list[Box]:
+    lines = [shape for shape in page.shapes if boxes.diagonal(shape.hull) > MIN_SIDE_PT and _slopes(shape)]
+    return [picture.bbox for picture in large_pictures(page.pictures)] + [shape.hull for shape in lines]
 
 
 def _slopes(shape: Shape) -> bool:

@@ -20,6 +20,10 @@ _HEADER = """\
 """
 
 
+def catalogue_name(typed: str) -> str:
+    return typed.strip().lower().replace("_", "-")
+
+
 def checked_catalogue(name: str) -> str:
     if not re.fullmatch(r"[a-z][a-z0-9-]{0,39}", name):
         raise InputError(f"{name!r} cannot name a catalogue. Use lower-case letters, digits and dashes.")
@@ -65,12 +69,12 @@ def catalogues(workspace: Workspace) -> list[str]:
 
 def known_catalogue(workspace: Workspace, name: str) -> str:
     known = catalogues(workspace)
-    if (wanted := name.strip().lower().replace("_", "-")) in known:
+    if (wanted := catalogue_name(name)) in known:
         return checked_catalogue(wanted)
     near = "".join(f" Did you mean {match}?" for match in difflib.get_close_matches(wanted, known, n=1))
     raise InputError(
         f"there is no catalogue {name!r}.{near} This workspace has: {', '.join(known) or 'none'}. "
-        "To add one, write raw/NAME/catalogue.toml and tables.toml (see docs/specs.md)."
+        "To add one, run `beltpipe draft NAME FILE` (see docs/new-catalogue.md)."
     )
 
 

@@ -81,6 +81,8 @@ class TableSpec(Spec):
     min_rows: int = 1
     transposed: bool = False
     headerless: bool = False
+    # Another table may stand beside it in one grid, and start with the same corner cell.
+    beside_another: bool = False
     # The least depth of the header, where its lower rows name no column.
     header_rows: int = Field(default=1, ge=1, le=12)
     one_row: bool = False

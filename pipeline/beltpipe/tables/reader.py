@@ -29,10 +29,7 @@ class Reading:
 
 def read_tables(path: Path, pages: Sequence[int] | None = None) -> Reading:
     """The tables on the given pages (from 1), or on all, in reading order."""
-    count = page_count(path)
-    numbers = sorted(set(range(1, count + 1) if pages is None else pages))
-    if outside := [number for number in numbers if not 1 <= number <= count]:
-        raise InputError(f"{path}: there is no page {outside[0]}. Give pages from 1 to {count}.")
+    count, numbers = page_count(path), checked_pages(path, pages)
     beside = {n + step for n in numbers for step in (-1, 1) if 1 <= n + step <= count} - set(numbers)
     readings = read_pages(path, numbers, {})
     problems = [f"page {page.number} {problem}" for page in readings for problem in page.problems]
@@ -42,6 +39,15 @@ def read_tables(path: Path, pages: Sequence[int] | None = None) -> Reading:
         number: open_document(path).rough_texts[number - 1].splitlines() for number in beside - claiming
     }
     return Reading([grid for grid in in_context(readings, unread) if grid.page not in beside], problems)
+
+
+def checked_pages(path: Path, pages: Sequence[int] | None) -> list[int]:
+    """In order; all of them for None."""
+    count = page_count(path)
+    numbers = sorted(set(range(1, count + 1) if pages is None else pages))
+    if outside := [number for number in numbers if not 1 <= number <= count]:
+        raise InputError(f"{path}: there is no page {outside[0]}. Give pages from 1 to {count}.")
+    return numbers
 
 
 def read_pages(path: Path, numbers: Sequence[int], given: Given) -> list[PageReading]:

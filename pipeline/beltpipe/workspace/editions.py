@@ -15,8 +15,8 @@ from beltpipe.specs.constants import load_constants
 from beltpipe.specs.editions import current_labels, labels_of, save_labels
 from beltpipe.specs.extracted import CONSTANTS, read_constants
 from beltpipe.stages.extract.recognise import check_catalogue
-from beltpipe.stages.extract.sources.opening import DOCUMENT_NAMES, document_name, open_document
-from beltpipe.workspace.inheritance import Fate, follow, inherit, read_hints, save_hints
+from beltpipe.stages.extract.sources.opening import DOCUMENT_NAMES, document_name, open_document, sha256_of
+from beltpipe.workspace.inheritance import Fate, follow, inherit, read_hints, save_hints, take_drafted_hints
 from beltpipe.workspace.tracker import tracking
 
 # Git and DVC pass over a folder of this name.
@@ -50,6 +50,8 @@ def add_edition(edition: Edition, file: Path, *, may_replace: bool, force: bool,
         with _incoming(edition, file, target.name) as incoming:
             if inherits and (source := edition if held else last):
                 added = Added(source.label, _fates(source, incoming, is_replaced=source == edition))
+            else:
+                take_drafted_hints(incoming, sha256_of(file))
             _remember_constants(incoming, edition.label)
             _store(incoming, edition, held)
     switch_edition(workspace, edition.catalogue, edition.label)

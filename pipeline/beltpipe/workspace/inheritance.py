@@ -12,10 +12,12 @@ from beltdata.delimited import read_text
 from beltdata.errors import InputError
 from beltdata.files import write_whole
 from beltpipe.paths import Edition
+from beltpipe.specs.curves import load_curves
 from beltpipe.specs.documents import check_pdf
 from beltpipe.specs.edition import EditionSpec, load_edition
 from beltpipe.specs.errata import load_errata
 from beltpipe.specs.extracted import ErratumStatus, read_extraction
+from beltpipe.specs.loading import load_spec
 from beltpipe.specs.settled import load_settled
 from beltpipe.specs.tables import load_tables
 from beltpipe.stages.extract.sources.opening import sha256_of
@@ -60,6 +62,21 @@ def follow(old: Edition, new: Edition) -> list[Fate]:
         stays = Fate(fate.subject, "carried", "it was made for the replaced document, so check it")
         fates.append(fate if fate.subject == old.settled.name else stays)
     return fates
+
+
+def take_drafted_hints(new: Edition, sha256: str) -> None:
+    """Those that `draft` wrote for this very document, and whose specs are still there."""
+    if not (path := new.drafted_hints(sha256)).exists():
+        return
+    drafted, hints = (
+        load_spec(path, EditionSpec).model_dump(mode="json", exclude_defaults=True),
+        read_hints(new),
+    )
+    for section, specs in (("tables", load_tables(new).tables), ("figures", load_curves(new).figures)):
+        for name, hint in drafted.get(section, {}).items():
+            if name in specs:
+                _section(hints, section).setdefault(name, hint)
+    save_hints(new, hints)
 
 
 def read_hints(edition: Edition) -> tomlkit.TOMLDocument:

@@ -33,7 +33,7 @@ class CellReader:
             return column.default
         if column.type == "label":
             return text
-        if not column.key and (state := self._state(text)):
+        if not column.key and (state := self._state(text)) and not self._is_listed(text, column):
             return state
         if column.type == "list":
             return self._list(text, column)
@@ -60,6 +60,9 @@ class CellReader:
 
     def _state(self, text: str) -> str | None:
         return next((name for name, words in self.states.items() if self.wordings.equals(words, text)), None)
+
+    def _is_listed(self, text: str, column: ColumnSpec) -> bool:
+        return any(self.wordings.equals(phrases, text) for phrases in column.values.values())
 
     def _number(self, text: str, column: ColumnSpec) -> int | float | None:
         number = self._part(text, column)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from beltpipe.specs.extracted import Interval
 from beltpipe.specs.phrases import plain, squeeze
 
-_DIGITS = r"\d+(?:[.,']\d+| \d{3}(?!\d))*"
+_DIGITS = r"(?:\d+(?:[.,']\d+| \d{3}(?!\d))*|(?<![\w.])\.\d+)"
 _SIGNED = rf"(?:[-+] ?)?{_DIGITS}"
 _TO = r"(?:da|a|to|bis)\b"
 _UNIT, _UNIT_AGAIN = (
@@ -51,7 +51,7 @@ class Tolerance:
 
 def to_number(digits: str, decimal_mark: str) -> float:
     """Read signed digits. The declared mark settles only what could be read two ways, such as 1.604."""
-    text = re.sub(r"^([-+]) ", r"\1", digits)
+    text = re.sub(r"^([-+]?)\.", r"\g<1>0.", re.sub(r"^([-+]) ", r"\1", digits))
     for mark in (decimal_mark, "," if decimal_mark == "." else "."):
         group = "[" + "., '".replace(mark, "") + "]"
         match = re.fullmatch(rf"([-+]?(?:\d+|[1-9]\d{{0,2}}(?:{group}\d{{3}})+))(?:\{mark}(\d+))?", text)

@@ -11,9 +11,14 @@ from beltpipe.stages.extract.sources.document import Matrix
 
 
 def halves(part: Part, spec: TableSpec, wordings: Wordings) -> list[Part]:
-    first, *rest = (
-        _one_under_another(part.rows) if spec.transposed else _side_by_side(part.rows, spec, wordings)
-    )
+    if spec.transposed:
+        first, *rest = one_under_another(part.rows)
+    elif spec.beside_another:
+        first, *rest = [own for own in at_each_corner(part.rows) if _begins(own, spec, wordings)] or [
+            part.rows
+        ]
+    else:
+        first, *rest = _side_by_side(part.rows, spec, wordings)
     return [
         replace(part, rows=first),
         *(replace(part, rows=rows, continues=True, adrift=[]) for rows in rest),
@@ -32,7 +37,24 @@ def _side_by_side(rows: Matrix, spec: TableSpec, wordings: Wordings) -> list[Mat
     return [[row[a:b] for row in rows] for a, b in pairwise(edges)]
 
 
-def _one_under_another(rows: Matrix) -> list[Matrix]:
+def at_each_corner(rows: Matrix) -> list[Matrix]:
+    """Cut before each column that is headed as the first is."""
+    top = next((row for row in rows[:HEADER_WINDOW_ROWS] if row[0].text and row[0] is not row[-1]), rows[0])
+    headings = [squeeze(cell.text) for cell in top]
+    edges = [
+        col
+        for col, heading in enumerate(headings)
+        if not col or (heading and heading == headings[0] and heading != headings[col - 1])
+    ]
+    return [[row[a:b] for row in rows] for a, b in pairwise([*edges, len(headings)])]
+
+
+def _begins(rows: Matrix, spec: TableSpec, wordings: Wordings) -> bool:
+    first = range(min(HEADER_WINDOW_ROWS, len(rows)))
+    return all(any(columns_showing(phrases, rows, row, wordings) for row in first) for phrases in spec.begins)
+
+
+def one_under_another(rows: Matrix) -> list[Matrix]:
     labels = [squeeze(row[0].text) for row in rows]
     firsts = [index for index, label in enumerate(labels) if not index or (label and label == labels[0])]
     return [rows[a:b] for a, b in pairwise([*firsts, len(rows)])]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.records import read_spot
@@ -48,7 +49,7 @@ def _bind(rows: Matrix, depth: int, spec: TableSpec, reader: CellReader) -> Head
     named = {}
     for name, column in spec.columns.items():
         if column.header:
-            named[name] = _headed(column, headings, reader, len(named))
+            named[name] = headed(column.header, headings, reader.wordings, len(named))
         elif column.position == "row":
             named[name] = list(range(width))
         elif column.position:
@@ -67,13 +68,15 @@ def _bind(rows: Matrix, depth: int, spec: TableSpec, reader: CellReader) -> Head
     return Header(depth, named, _across(rows, depth, free, spec, reader))
 
 
-def _headed(column: ColumnSpec, headings: Sequence[list[Spot]], reader: CellReader, bound: int) -> list[int]:
+def headed(
+    words: Sequence[str], headings: Sequence[list[Spot]], wordings: Wordings, bound: int = 0
+) -> list[int]:
     """The columns under the one heading that equals the wanted words, or else contains them."""
-    for matches in (reader.wordings.equals, reader.wordings.found):
+    for matches in (wordings.equals, wordings.found):
         hits: dict[object, list[int]] = {}
         for col, cells in enumerate(headings):
-            cell = next((cell for cell in reversed(cells) if matches(column.header, cell.text)), None)
-            if cell or (len(cells) > 1 and matches(column.header, joined(cells).text)):
+            cell = next((cell for cell in reversed(cells) if matches(words, cell.text)), None)
+            if cell or (len(cells) > 1 and matches(words, joined(cells).text)):
                 hits.setdefault(cell or tuple(cells), []).append(col)
         if len(hits) > 1:  # a title over all columns may have the words too
             hits = {
@@ -82,8 +85,8 @@ def _headed(column: ColumnSpec, headings: Sequence[list[Spot]], reader: CellRead
         if len(hits) == 1:
             return next(iter(hits.values()))
         if hits:
-            raise HeaderError(f'{len(hits)} of its columns are headed "{column.header[0]}"', bound)
-    raise HeaderError(f'none of its columns is headed "{column.header[0]}"', bound)
+            raise HeaderError(f'{len(hits)} of its columns are headed "{words[0]}"', bound)
+    raise HeaderError(f'none of its columns is headed "{words[0]}"', bound)
 
 
 def _across(

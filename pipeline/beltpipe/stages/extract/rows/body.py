@@ -131,7 +131,7 @@ def read_body(
     rows: Matrix, context: Record, spec: TableSpec, reader: CellReader
 ) -> tuple[list[Record], list[Spot]]:
     """The records of one printed table, and the cells under its bound columns. Raises `HeaderError`."""
-    rows = _oriented(rows, spec)
+    rows = tight(rows, spec.transposed)
     header = bind_header(rows, spec, reader)
     # A heading that reaches down into the rows is none of their values.
     headings = set(filled(rows[header.depth - 1] if header.depth else []))
@@ -163,14 +163,14 @@ def read_body(
     return records, cells
 
 
-def _oriented(rows: Matrix, spec: TableSpec) -> Matrix:
+def tight(rows: Matrix, is_transposed: bool = False) -> Matrix:
     """Without empty rows and columns. A cell in doubt is not surely empty."""
 
     def has_print(cells: Sequence[Spot]) -> bool:
         return any(cell.text or (cell.doubts and not cell.decision) for cell in cells)
 
     columns = [list(column) for column in zip(*filter(has_print, rows), strict=True) if has_print(column)]
-    return columns if spec.transposed else [list(row) for row in zip(*columns, strict=True)]
+    return columns if is_transposed else [list(row) for row in zip(*columns, strict=True)]
 
 
 def _is_more_header(row: Sequence[Spot], records: Sequence[Record], below: Matrix, spec: TableSpec) -> bool:

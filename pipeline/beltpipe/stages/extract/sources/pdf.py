@@ -43,7 +43,9 @@ class PdfSource:
         self._blocks: dict[int, list[Block]] = {}
 
     def blocks(self, wanted: Sequence[Wanted]) -> list[Block]:
-        pages = self._showing(wanted)
+        return self.blocks_on(self._showing(wanted))
+
+    def blocks_on(self, pages: Sequence[int]) -> list[Block]:
         self._read(pages)
         return [block for page in pages for block in self._on(page)]
 

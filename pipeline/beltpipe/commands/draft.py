@@ -1,0 +1,69 @@
+"""Write a new catalogue's specs in raw/CATALOGUE/ from its PDF, never over existing ones.
+
+Each spec is tried as the build would read it, and kept only if it reads its tables right. The rest is listed.
+"""
+
+from __future__ import annotations
+
+import argparse
+import shlex
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from beltdata.console import Outcome
+from beltpipe.commands.tables import page_numbers
+from beltpipe.paths import Workspace
+
+if TYPE_CHECKING:
+    from beltpipe.draft.catalogue import Draft
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("catalogue", metavar="CATALOGUE", help="a name for it, such as acme")
+    parser.add_argument("file", metavar="FILE", type=Path, help="the maker's PDF")
+    parser.add_argument("--pages", type=page_numbers, metavar="3-5,9", help="only what is on these pages")
+
+
+def run(arguments: argparse.Namespace) -> Outcome:
+    from beltpipe.draft.catalogue import draft_catalogue
+    from beltpipe.specs.editions import catalogue_name, checked_catalogue
+    from beltpipe.workspace.locking import exclusive
+
+    workspace = Workspace.current()
+    edition = workspace.edition(checked_catalogue(catalogue_name(arguments.catalogue)), "draft")
+    with exclusive(workspace):
+        draft = draft_catalogue(edition, arguments.file, arguments.pages)
+    written = list(map(edition.shown, draft.written))
+    data = {
+        "ok": bool(written),
+        "tables": list(draft.tables),
+        "figures": list(draft.figures),
+        "undrafted": list(map(asdict, draft.undrafted)),
+        "written": written,
+    }
+    build = shlex.join(
+        ["beltpipe", "new-edition", edition.catalogue, str(arguments.file), "--edition", "LABEL"]
+    )
+    ending = f"Wrote {', '.join(written)}.\nRead them, then run: {build}"
+    text = _text(draft) + (ending if written else "Nothing could be drafted, so nothing was written.")
+    return Outcome(data, text, int(not written))
+
+
+def _text(draft: Draft) -> str:
+    from beltpipe.draft.writing import page_list
+    from beltpipe.views.spelling import counted
+
+    drafted = {
+        name: f"{counted(len(table.records), 'row')}, {page_list(table.pages)}"
+        for name, table in draft.tables.items()
+    }
+    drafted |= {name: f"{figure.section}, page {figure.chart.page}" for name, figure in draft.figures.items()}
+    alike: dict[tuple[str, str], list[int]] = {}
+    for left in draft.undrafted:
+        alike.setdefault((left.what, left.why), []).append(left.page)
+    lists = {
+        "Drafted:": [f"{name.ljust(max(map(len, drafted)))}  {said}" for name, said in drafted.items()],
+        "Not drafted:": [f"{page_list(pages)}, {what}: {why}" for (what, why), pages in alike.items()],
+    }
+    return "".join("\n  ".join([heading, *lines]) + "\n\n" for heading, lines in lists.items() if lines)

@@ -1,0 +1,171 @@
+"""The keys that tell a family's printed tables apart, and the members that they hold for."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import takewhile
+
+from beltpipe.draft import templates
+from beltpipe.draft.kinds import Settings, choice_of
+from beltpipe.draft.naming import unlabelled, unused
+from beltpipe.draft.printed import Heading, Printed
+from beltpipe.specs.phrases import squeeze
+
+# How many headings before a table may still be its own.
+_REACH = 25
+_SAME_SIZE_PT = 0.5
+
+Clash = Callable[[Printed, Printed], bool]  # whether two tables give one key different values
+Titles = Mapping[Printed, str]
+
+
+@dataclass
+class Captioned:
+    members: list[Printed]
+    columns: dict[str, Settings] = field(default_factory=dict)
+    # By column, the line that each member must take it from.
+    lines: dict[str, Titles] = field(default_factory=dict)
+
+    def keys_of(self, member: Printed) -> tuple[str, ...]:
+        return tuple(squeeze(unlabelled(titles[member])[0]) for titles in self.lines.values())
+
+    def clashes(self, clash: Clash) -> int:
+        members = self.members
+        pairs = ((one, other) for at, one in enumerate(members) for other in members[:at])
+        return sum(self.keys_of(one) == self.keys_of(other) and clash(one, other) for one, other in pairs)
+
+    def adding(self, titles: Titles, place: Settings, places: Sequence[int]) -> "Captioned":
+        texts = list(titles.values())
+        added = Captioned(list(titles), dict(self.columns), dict(self.lines))
+        for at in places:
+            if not (column := templates.column_for(texts, at)):
+                return self
+            name = unused(column[0], added.columns)
+            added.columns[name], added.lines[name] = {"key": True} | place | column[1], titles
+        return added if places else self
+
+
+def captioned(family: Sequence[Printed], clash: Clash, rows_name_themselves: bool) -> Captioned:
+    """The members that are left out need a spec of their own."""
+    found = Captioned(list(family))
+    if rows_name_themselves and not found.clashes(clash):
+        return found
+    for titles in _header_titles(family):
+        found = found.adding(titles, {"heading": True}, templates.varying(list(titles.values())))
+    has_header_keys = bool(found.columns)
+    for skeleton in _skeletons(family):
+        found = _with_template(found, skeleton, clash)
+    if not found.columns:
+        found = _with_titles(found)
+    return _agreeing(found, clash, has_header_keys)
+
+
+def _header_titles(family: Sequence[Printed]) -> Iterator[Titles]:
+    """Headings over several columns. The members of a family have the same words there."""
+    spanning = [spanning_headings(member) for member in family]
+    if len(set(map(len, spanning))) == 1:
+        yield from (dict(zip(family, texts, strict=True)) for texts in zip(*spanning, strict=True))
+
+
+def spanning_headings(table: Printed) -> list[str]:
+    if table.layout.crossed:
+        return [cell.text for cell in table.layout.titles]
+    cells = (cell for row in table.layout.header for cell in row if cell.text and row.count(cell) > 1)
+    return [cell.text for cell in dict.fromkeys(cells)]
+
+
+def _skeletons(family: Sequence[Printed]) -> list[tuple[str, ...]]:
+    """Of the headings with a number or code: those that stand nearest to the most members first."""
+    nearness = Counter[tuple[str, ...]]()
+    for member in family:
+        ranked = list(enumerate(member.above[:_REACH], 1))[::-1]
+        for skeleton, rank in {templates.skeleton(heading.text): rank for rank, heading in ranked}.items():
+            nearness[skeleton] += _REACH**2 // rank
+    return [skeleton for skeleton, _ in nearness.most_common() if "" in skeleton and any(skeleton)]
+
+
+def _with_template(found: Captioned, skeleton: tuple[str, ...], clash: Clash) -> Captioned:
+    """The first key may narrow the family. One from afar is taken only where it is needed."""
+    nearest = {
+        member: heading
+        for member in found.members
+        if (heading := next((h for h in member.above if templates.skeleton(h.text) == skeleton), None))
+    }
+    headings = {member: heading for member, heading in nearest.items() if _governs(heading, member, nearest)}
+    least = len(found.members) if found.columns else len(found.members) // 2 + 1
+    if len(headings) < least:
+        return found
+    texts = [heading.text for heading in headings.values()]
+    is_near = all(_is_near(heading, member) for member, heading in headings.items())
+    places = templates.varying(texts)
+    if is_near and found.members[0].layout.crossed:
+        places = sorted({*places, *templates.measured(texts)})
+    titles = dict(zip(headings, texts, strict=True))
+    added = found.adding(titles, {"before": templates.fixed_phrase(texts)}, places)
+    if is_near:
+        return added
+    return added if added.clashes(clash) < Captioned(added.members, {}, found.lines).clashes(clash) else found
+
+
+def _first(member: Printed, among: Mapping[Printed, object]) -> Printed:
+    """The table that it carries on, or itself."""
+    while member.follows and member.follows in among:
+        member = member.follows
+    return member
+
+
+def _is_near(heading: Heading, member: Printed) -> bool:
+    """By the table or by one that it follows, or else the greatest title on its page."""
+    while member.follows and heading not in member.own and member.page != heading.page:
+        member = member.follows
+    on_page = [other.size for other in member.above if other.page == member.page]
+    return heading in member.own or (
+        heading.page == member.page and heading.size > max(on_page) - _SAME_SIZE_PT
+    )
+
+
+def _governs(heading: Heading, member: Printed, nearest: Mapping[Printed, Heading]) -> bool:
+    """Whether the table stands under that heading, and not merely after it."""
+    if heading in _first(member, nearest).own:
+        return True
+    between = [h for h in takewhile(lambda h: h is not heading, member.above) if h.run != heading.run]
+    greatest = max((other.size for other in between), default=0)
+    if greatest < heading.size - _SAME_SIZE_PT:
+        return True
+    is_anothers = any(own is heading and heading in other.own[:1] for other, own in nearest.items())
+    return greatest < heading.size + _SAME_SIZE_PT and not is_anothers
+
+
+def _own_titles(members: Sequence[Printed]) -> dict[Printed, str]:
+    among = dict.fromkeys(members)
+    return {member: _first(member, among).title for member in members}
+
+
+def _with_titles(found: Captioned) -> Captioned:
+    """Titles that differ in their words are the values of one key."""
+    titles = {member: title for member, title in _own_titles(found.members).items() if title}
+    texts = [unlabelled(title)[0] for title in titles.values()]
+    if len(set(map(squeeze, texts))) < 2 or len(titles) < len(found.members):
+        return found
+    settings, shared = choice_of(texts)
+    column = {"key": True, "before": list(settings["values"].values())} | settings
+    return Captioned(list(titles), {"variant": column}, {"variant": titles}) if shared else found
+
+
+def _agreeing(found: Captioned, clash: Clash, has_header_keys: bool) -> Captioned:
+    """Under one key there is only one table: its halves, its continuations and its reprints."""
+    titles = {member: unlabelled(title)[0] for member, title in _own_titles(found.members).items()}
+    keyed = {templates.skeleton(text) for lines in found.lines.values() for text in lines.values()}
+    # What a title says beyond the keys must be the same for all.
+    said = {m: "" if templates.skeleton(title) in keyed else squeeze(title) for m, title in titles.items()}
+    usual = (
+        next(filter(None, said.values()), "")
+        if has_header_keys
+        else Counter(said.values()).most_common()[0][0]
+    )
+    kept: list[Printed] = []
+    for member in found.members:
+        is_alike = said[member] == usual or (has_header_keys and not said[member])
+        if is_alike and not any(found.keys_of(k) == found.keys_of(member) and clash(k, member) for k in kept):
+            kept.append(member)
+    return Captioned(kept, found.columns, found.lines)

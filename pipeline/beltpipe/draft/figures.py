@@ -1,0 +1,173 @@
+"""Curve and zone specs for a document's charts."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from beltpipe.charts.model import Axis, Chart
+from beltpipe.draft import templates
+from beltpipe.draft.kinds import Settings
+from beltpipe.draft.naming import Quantity, quantity_in, title_name, unlabelled, unused
+from beltpipe.draft.printed import Undrafted
+from beltpipe.figures.captions import is_prose
+from beltpipe.figures.complaints import Place
+from beltpipe.figures.pages import charts_on_pages
+from beltpipe.figures.preview import Preview, preview
+from beltpipe.figures.search import Search, drawings_on
+from beltpipe.page import boxes
+from beltpipe.page.document import open_document
+from beltpipe.paths import Edition
+from beltpipe.specs.curves import load_curves
+from beltpipe.specs.figure_hints import FigureHint
+from beltpipe.specs.phrases import Wordings, plain, squeeze
+from beltpipe.stages.extract.sources.document import Block
+from beltpipe.tables.found import Kind
+
+# A page whose tables cover this share of it, and that has no picture or sloping line, is not searched.
+_TABLE_PAGE_SHARE = 0.1
+_SAME_FRAME = 0.8
+
+
+@dataclass
+class DraftedFigure:
+    chart: Chart
+    section: str  # of curves.toml: curves or zones
+    spec: Settings
+    caption: list[str]
+    hint: Settings = field(default_factory=dict)
+
+
+def charts_of(
+    path: Path, pages: Sequence[int], blocks: Iterable[Block]
+) -> tuple[list[Chart], list[Undrafted]]:
+    """Ruled tables take long to tell from charts, so pages that show nothing else are passed over."""
+    document, covered = open_document(path), dict.fromkeys(pages, 0.0)
+    for block in blocks:
+        if block.found and block.kind is Kind.TABLE:
+            covered[block.place[0]] += boxes.area(block.found.box)
+    searched = [
+        number
+        for number in pages
+        if covered[number] < _TABLE_PAGE_SHARE * boxes.area(document.page(number).box)
+        or drawings_on(document.page(number))
+    ]
+    readings = charts_on_pages(path, searched)
+    unread = [
+        Undrafted(
+            "figure", page, None, "a drawing or picture", re.sub(r"^page \d+: |\. Give .*", "", problem)
+        )
+        for page, reading in readings.items()
+        for problem in reading.problems
+    ]
+    return [chart for reading in readings.values() for chart in reading.charts], unread
+
+
+def propose_figures(
+    charts: Sequence[Chart], brand: Collection[str], taken: Collection[str]
+) -> dict[str, DraftedFigure]:
+    figures: dict[str, DraftedFigure] = {}
+    for chart in charts:
+        caption = _caption(chart)
+        x = _quantity(chart.x, "x", ())
+        y = _quantity(chart.y, "y", [x["name"]])
+        title = unlabelled(caption)[0] or f"{chart.y.title or 'y'} against {chart.x.title or 'x'}"
+        spec = {"title": title, "section": unlabelled(caption)[1], "x": x, "y": y}
+        zones = list(dict.fromkeys(" ".join(zone.label.split()) for zone in chart.zones if zone.label))
+        spec |= {"names": zones} if zones else {"parameters": _parameters(chart, [x["name"], y["name"]])}
+        name = title_name(title, brand) or f"figure_page_{chart.page}"
+        codes = [squeeze(token.text) for token in templates.tokens_of(title) if token.is_code]
+        name = unused(name, [*taken, *figures], [code for code in codes if re.fullmatch("[a-z0-9]+", code)])
+        own = {word: given for word, given in spec.items() if given}
+        words = [unlabelled(caption)[0] or caption] if caption else []
+        figures[name] = DraftedFigure(chart, "zones" if zones else "curves", own, words)
+    return figures
+
+
+def _caption(chart: Chart) -> str:
+    """A numbered one, or else the nearest line above or below that is no prose."""
+    lines = [
+        plain(line) for line in (*chart.above[:1], *chart.below[:1], *chart.above[1:2], *chart.below[1:2])
+    ]
+    headings = [line for line in lines if sum(map(str.isalpha, line)) > 2 and not is_prose(line)]
+    headings = [line for line in headings if not line.endswith(".") and not line.startswith("(")]
+    return min(headings, key=lambda line: not all(unlabelled(line)), default="")
+
+
+def _quantity(axis: Axis, fallback: str, taken: Collection[str]) -> Settings:
+    quantity, title = quantity_in(axis.title), plain(axis.title)
+    printed = re.search(r"[(\[]([^()\[\]]+)[)\]]", title)
+    spelling = printed[1] if printed and quantity_in(printed[0]).unit else quantity.unit
+    settings = {
+        "name": unused(quantity.name(fallback), [*taken, "zone"]),
+        "unit": quantity.unit,
+        "titles": list(filter(None, [re.sub(r" ?[(\[].*", "", title)])),
+        "printed_units": [spelling] if squeeze(spelling) != squeeze(quantity.unit) else [],
+    }
+    return {word: given for word, given in settings.items() if given}
+
+
+def _parameters(chart: Chart, taken: Collection[str]) -> list[Settings]:
+    """Lines that are labelled alike but for a number have that as their parameter; others their labels."""
+    labels = list(dict.fromkeys(plain(series.label) for series in chart.series if series.label))
+    if len(labels) < 2 and len(chart.series) < 2:
+        return []
+    if len(labels) > 1 and len(set(map(templates.skeleton, labels))) == 1:
+        places = templates.varying(labels)
+        column = templates.column_for(labels, places[0]) if len(places) == 1 else None
+        if column and "type" not in column[1]:
+            unit = column[1].get("unit", "")
+            words = quantity_in(templates.shared_title(labels)).words
+            name = unused(Quantity(words, unit).name("line"), taken)
+            return [{"name": name} | ({"unit": unit} if unit else {})]
+    return [{"name": unused("line", taken), "values": labels}]
+
+
+def place_figures(edition: Edition, figures: dict[str, DraftedFigure], charts: Sequence[Chart]) -> None:
+    """Give a hint to each figure that its caption and axis titles do not find."""
+    search = Search(edition.pdf, load_curves(edition), dict.fromkeys(figures, FigureHint()), Wordings())
+    search.run([name for name, figure in figures.items() if figure.caption], everywhere=False)
+    for name, figure in figures.items():
+        chart, found = figure.chart, search.found.get(name)
+        match = search.axes(name, chart)
+        if not (match and match.score and not match.is_reversible):
+            figure.hint["x_axis"] = "horizontal" if chart.x.horizontal else "vertical"
+        if not (
+            found and found.page == chart.page and boxes.shared_area(found.bbox, chart.bbox) > _SAME_FRAME
+        ):
+            figure.hint["page"] = chart.page
+            if sum(other.page == chart.page for other in charts) > 1:
+                figure.hint["region"] = Place(chart.page, chart.bbox).region
+
+
+def fault_of(edition: Edition, name: str, figure: DraftedFigure) -> str:
+    """Why the build would stop at this figure, or would read another chart for it."""
+    seen: Preview = preview(edition, name)
+    if seen.failures:
+        failure = seen.failures[0]
+        if failure.doubt:
+            return f"it is in doubt: {' '.join(failure.doubt.seen[:1]).rstrip('.')}"
+        return failure.message.splitlines()[0].partition(": ")[2].partition(". ")[0].rstrip(".")
+    is_there = (
+        seen.page == figure.chart.page
+        and seen.bbox
+        and boxes.shared_area(seen.bbox, figure.chart.bbox) > _SAME_FRAME
+    )
+    return "" if seen.state == "read" and is_there else "it cannot be told from another chart"
+
+
+def why_unusable(chart: Chart) -> str:
+    """What is plain before any trial."""
+    if chart.doubts:
+        return f"it is in doubt: {chart.doubts[0].rstrip('.')}"
+    if not (chart.x.title or chart.y.title):
+        return "its axes have no titles"
+    labels = [drawn.label for drawn in (*chart.series, *chart.zones)]
+    if not labels:
+        return "no line or zone was found in it"
+    return "none of its lines or zones has a name" if len(labels) > 1 and not any(labels) else ""
+
+
+def chart_left_out(chart: Chart, why: str) -> Undrafted:
+    what = _caption(chart) or f"{chart.y.title} against {chart.x.title}"
+    return Undrafted("figure", chart.page, chart.bbox, f'"{what}"', why)

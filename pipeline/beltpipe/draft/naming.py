@@ -1,0 +1,150 @@
+"""Names and units from the words of a heading."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import count, takewhile
+
+from beltdata.calc.units import ending_for, is_unit, unit_of
+from beltpipe.specs.phrases import fold, plain
+
+MAX_NAME_WORDS = 4
+_MAX_NAME_CHARS = 48
+_BRACKETED = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]")
+_LABEL = re.compile(
+    r"(?:tab\w*|fig\w*|chart|diagram\w*|abb\w*)\.? ?(?:n[or°º]?\.? ?)?\d[\d.]*", re.IGNORECASE
+)
+_SECTION = re.compile(r"\d{1,2}(?:\.\d{1,2})*\.?(?= [^\W\d][^\W\d]{3})")
+_COUNT_OF = re.compile(r"^(?:number|no|n|nr|numero|nombre|anzahl)\b\W*(?:of|di|de|der)?\b", re.IGNORECASE)
+# Other single letters are more often symbols, and these words more often words.
+_LETTER_UNITS = frozenset('mNWgth°%"″')
+_NO_UNITS = frozenset({"min", "min.", "second", "minute", "hour", "hours", "ps", "cv", "rev", "rad", "pa"})
+# These give a heading its unit wherever they stand in it.
+_UNIT_WORDS = {"rpm": "rpm", "hp": "hp", "horsepower": "hp", "kw": "kW", "inches": "in", "mm": "mm"}
+_PLAIN_NAMES = {"horsepower": "power", "wt": "weight", "dia": "diameter", "diam": "diameter", "ø": "diameter"}
+_MEASURED = {"rpm": "speed", "hp": "power", "kw": "power", "nm": "torque", "n": "force", "deg": "angle"}
+_PREPOSITIONS = frozenset(
+    "for of at per in on by with to from versus vs di del della de des du für bei".split()
+)
+_FILLERS = _PREPOSITIONS | {"the", "and", "or", "table", "chart", "approx", "la", "le", "und", "delle", "dei"}
+_COUNTS = frozenset({"teeth", "grooves", "ribs", "denti", "dents", "zahnezahl", "quantity", "qty"})
+
+
+@dataclass(frozen=True)
+class Quantity:
+    words: tuple[str, ...] = ()
+    unit: str = ""
+
+    @property
+    def is_count(self) -> bool:
+        return not self.unit and bool(self.words) and self.words[-1] in _COUNTS
+
+    def name(self, fallback: str) -> str:
+        """It ends in the unit, as every name in a bundle does."""
+        symbols = self.unit.replace("/", " per ").replace("°", "deg ")
+        ending = ending_for(self.unit) or "_".join(words_of(symbols))
+        stem = "_".join(self.words[:MAX_NAME_WORDS]) or _MEASURED.get(ending, fallback)
+        stem = stem if stem[0].isalpha() else f"{fallback}_{stem}"
+        return "_".join(filter(None, (stem[:_MAX_NAME_CHARS].rstrip("_"), ending[:12].rstrip("_"))))
+
+
+def words_of(text: str) -> list[str]:
+    """Those that a name can hold. A Greek letter is spelt out."""
+    spelt = "".join(map(_spelt, unicodedata.normalize("NFKC", re.sub("[®™⁽⁾⁰¹²³⁴⁵⁶⁷⁸⁹]", "", plain(text)))))
+    spelt = re.sub(r"\b([^\W\d])\.(?=[^\W\d]\b)", r"\1", spelt)  # O.D.
+    latin = " ".join(word for word in re.findall(r"\w+", spelt) if max(word) < "\u0250")
+    words = (_PLAIN_NAMES.get(word, word) for word in fold(latin).split())
+    return [word for word in words if word.isascii()]
+
+
+def _spelt(letter: str) -> str:
+    name = unicodedata.name(letter, "")
+    return f" {name.split()[-1]} " if name.startswith("GREEK") else letter
+
+
+def as_unit(text: str) -> str:
+    """`text` as a spec declares it, if it is a unit."""
+    bare = re.sub(r"^(?:.* )?(?:in|en) |^ca\.|^[≈~]| (?=[²³⁻])", "", plain(text).strip("()[] ")).strip()
+    bare = bare if is_unit(bare) else bare.removesuffix(".")
+    if bare.lower() in _NO_UNITS or not is_unit(bare) or (len(bare) == 1 and bare not in _LETTER_UNITS):
+        return ""
+    return unit_of(f"value_{ending_for(bare)}") or bare
+
+
+def quantity_in(heading: str) -> Quantity:
+    """A heading that names two units has none."""
+    text, units = plain(heading), []
+    for match in _BRACKETED.finditer(text):
+        is_square = match[2] is not None and len(match[2]) <= 12 and any(map(str.isalpha, match[2]))
+        units.append(as_unit(match[0].split(", ")[-1]) or (match[2].strip() if is_square else ""))
+    tokens = (_BRACKETED.sub(" ", text).strip() or ("" if any(units) else text)).split()
+    kept = []
+    for at, token in enumerate(tokens):
+        is_last = at == len(tokens) - 1 and len(token) > 1
+        unit = _UNIT_WORDS.get(fold(token)) or (as_unit(token) if is_last or token in "°%" else "")
+        is_measure = at > 0 and tokens[at - 1][-1].isdigit()
+        units.append("" if is_measure else unit)
+        kept += [token] * (not unit or fold(token) == "horsepower")
+    words = [word for word in words_of(_COUNT_OF.sub("", " ".join(kept))) if word not in _FILLERS]
+    found = set(units) - {""}
+    return Quantity(tuple(words or words_of(" ".join(kept))), found.pop() if len(found) == 1 else "")
+
+
+def parted(title: str) -> tuple[str, str]:
+    """What a title is about, and what follows its first preposition: `Power` for `Speed ratio`."""
+    tokens = _BRACKETED.sub(
+        lambda match: match[0] * bool(quantity_in(match[0]).unit and len(match[0]) < 14), title
+    )
+    words = tokens.split()
+    head = words[:1] + list(takewhile(lambda word: word.lower() not in _PREPOSITIONS, words[1:]))
+    if _COUNT_OF.fullmatch(" ".join(head)):
+        return " ".join(words), ""
+    return " ".join(head), " ".join(words[len(head) + 1 :])
+
+
+def bracketed(title: str) -> list[str]:
+    return [match[0][1:-1] for match in _BRACKETED.finditer(title)]
+
+
+def unlabelled(title: str) -> tuple[str, str]:
+    """A title's own words, and the `Table 3` or `4.2` before them."""
+    text = plain(title)
+    label = _LABEL.match(text) or _SECTION.match(text)
+    rest = text[label.end() :].lstrip(" -:.") if label else text
+    return re.sub(r"\W*\b(?:continued|cont'd)\W*$", "", rest, flags=re.IGNORECASE), label[0] if label else ""
+
+
+def title_name(title: str, brand: Collection[str]) -> str:
+    """For a table or figure. Empty if the title has no usable words."""
+    text = re.sub(r"\S+[®™]\S*", " ", _BRACKETED.sub(" ", unlabelled(title)[0]))
+
+    def telling(part: str) -> list[str]:
+        words = [word for word in words_of(part) if word not in _FILLERS and word.isalpha() and len(word) > 1]
+        return [word for word in words if word not in brand] or words
+
+    head = telling(parted(text)[0])
+    words = head[-MAX_NAME_WORDS:] if len(head) > 1 else telling(text)[:MAX_NAME_WORDS]
+    return "_".join(words)[:_MAX_NAME_CHARS].rstrip("_")
+
+
+def unused(name: str, taken: Collection[str], endings: Iterable[str] = ()) -> str:
+    """`name`, or it with the first of `endings` or a number that makes it new."""
+    if name not in taken:
+        return name
+    unit = next((name[at:] for at in range(len(name)) if name[at] == "_" and _is_ending(name, at)), "")
+    stem = name.removesuffix(unit)
+    worded = (f"{stem}_{ending[:10]}{unit}" for ending in endings)
+    numbered = (f"{stem}_{number}{unit}" for number in count(2))
+    return next(own for names in (worded, numbered) for own in names if own not in taken)
+
+
+def _is_ending(name: str, at: int) -> bool:
+    return ending_for(unit_of(name)) == name[at + 1 :]
+
+
+def without_shared(names: Sequence[Sequence[str]]) -> tuple[list[list[str]], list[str]]:
+    """Each list of words less those that all have, and those."""
+    shared = [word for word in names[0] if all(word in other for other in names)]
+    own = [[word for word in words if word not in shared] for words in names]
+    return (own, shared) if all(own) else ([list(words) for words in names], [])

@@ -1,0 +1,72 @@
+"""Rules that a drafted table's values obey, for a person to take or leave."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import combinations, pairwise
+from typing import Any
+
+from beltpipe.draft.tables import DraftedTable
+from beltpipe.specs.extracted import Interval
+from beltpipe.stages.extract.records import Record, values_of
+
+# Fewer steps than this are in order by chance too often.
+_MIN_STEPS = 4
+_MAX_RULES_A_TABLE = 4
+# Two columns are in proportion if their ratio varies by less than this share, as rounding makes it.
+_MAX_SPREAD = 0.02
+
+
+def proposed_rules(name: str, draft: DraftedTable) -> list[dict[str, Any]]:
+    columns = draft.proposal.columns
+    key = [column.name for column in columns if column.settings.get("key")]
+    numeric = [column for column in columns if column.settings.get("type", "number") in ("number", "integer")]
+    values = [column for column in numeric if column.name not in key]
+    values.sort(key=lambda column: not column.settings.get("body"))
+    rules = [*_proportions([column.name for column in numeric], key, draft.records)]
+    for column in values:
+        if not column.settings.get("across") and not any(rule["column"] == column.name for rule in rules):
+            rules += [rule for along in key if (rule := _order(column.name, along, key, draft.records))]
+    return [{"table": name} | rule for rule in rules[:_MAX_RULES_A_TABLE]]
+
+
+def _number(record: Record, name: str) -> float | None:
+    value = record[name].value
+    value = value.low if isinstance(value, Interval) else value
+    return value if isinstance(value, int | float) and math.isfinite(value) else None
+
+
+def _order(column: str, along: str, key: Sequence[str], records: Sequence[Record]) -> dict[str, Any] | None:
+    groups: dict[object, list[tuple[float, float]]] = {}
+    for record in records:
+        x, y = _number(record, along), _number(record, column)
+        if x is not None and y is not None:
+            groups.setdefault(values_of(record, [name for name in key if name != along]), []).append((x, y))
+    steps = [after[1] - before[1] for points in groups.values() for before, after in pairwise(sorted(points))]
+    moves = [step > 0 for step in steps if step]
+    if len(moves) < max(_MIN_STEPS, len(steps) / 2) or len(set(moves)) > 1:
+        return None
+    verb = "rise" if moves[0] else "fall"
+    ordered = (
+        f"min_{along}" if any(isinstance(record[along].value, Interval) for record in records) else along
+    )
+    return {"column": column, "says": f"{column} must {verb} with {along}", f"{verb}s_with": ordered}
+
+
+def _proportions(
+    names: Sequence[str], key: Sequence[str], records: Sequence[Record]
+) -> Iterator[dict[str, Any]]:
+    told = set(key)
+    for divisor, column in combinations(names, 2):
+        pairs = {(_number(record, column), _number(record, divisor)) for record in records}
+        known = [(a, b) for a, b in pairs if a is not None and b is not None]
+        if column in told or len({b for _, b in known}) <= _MIN_STEPS or not all(a > 0 < b for a, b in known):
+            continue
+        low, high = min(a / b for a, b in known), max(a / b for a, b in known)
+        if high < low * (1 + _MAX_SPREAD):
+            told.add(column)
+            span = f"{low * (1 - _MAX_SPREAD / 4):.4g} AND {high * (1 + _MAX_SPREAD / 4):.4g}"
+            yield {
+                "column": column,
+                "says": f"{column} must be in proportion to {divisor}",
+                "holds": f'1.0 * "{column}" / "{divisor}" BETWEEN {span}',
+            }

@@ -1,0 +1,143 @@
+"""Titles that are alike but for a number or a code, and the columns that read those."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import groupby
+
+from beltpipe.draft.kinds import Settings, choice_of
+from beltpipe.draft.naming import Quantity, as_unit, unlabelled, words_of
+from beltpipe.specs.phrases import fold, squeeze
+
+_TOKEN = re.compile(r"\w(?:[\w./,®™-]*\w)?[°%\"″]?")
+_MEASURE = re.compile(r"(\d+(?:[.,]\d+)?) ?(\D*)")
+_MAX_CODE_LETTERS = 4
+_MAX_PHRASE_WORDS = 4
+# The words beside a number that say what it is.
+_QUANTITIES = {
+    "width": ("wide", "width", "larghezza", "breite", "largeur", "ancho"),
+    "pitch": ("pitch", "passo", "teilung", "pas", "paso"),
+    "length": ("long", "length", "lunghezza", "lange", "longueur"),
+    "thickness": ("thick", "thickness", "spessore"),
+    **{
+        word: (word,) for word in ("section", "profile", "type", "series", "size", "teeth", "grooves", "ribs")
+    },
+}
+
+
+@dataclass(frozen=True)
+class Token:
+    text: str
+    start: int
+    end: int
+    is_code: bool
+
+
+@lru_cache(maxsize=4096)
+def tokens_of(title: str) -> tuple[Token, ...]:
+    """A number is one with its unit."""
+    text, tokens = unlabelled(title)[0], list[Token]()
+    for match in _TOKEN.finditer(text):
+        word = match[0]
+        is_short_capitals = word.isupper() and len(word) <= _MAX_CODE_LETTERS and not text.isupper()
+        token = Token(word, *match.span(), is_short_capitals or any(map(str.isdigit, word)))
+        if tokens and tokens[-1].text[-1].isdigit() and word != "in" and as_unit(word):
+            start = tokens.pop().start
+            token = Token(text[start : match.end()], start, match.end(), True)
+        tokens.append(token)
+    return tuple(tokens)
+
+
+def skeleton(title: str) -> tuple[str, ...]:
+    """Its words, with nothing in the place of each number or code."""
+    return tuple("" if token.is_code else fold(token.text) for token in tokens_of(title))
+
+
+def fixed_phrase(titles: Sequence[str]) -> str:
+    """The longest run of words, though not too long, that all these titles of one skeleton have."""
+    text = unlabelled(titles[0])[0]
+    runs = [list(run) for is_code, run in groupby(tokens_of(titles[0]), lambda t: t.is_code) if not is_code]
+    run = max(runs, key=lambda run: run[-1].end - run[0].start, default=[])[:_MAX_PHRASE_WORDS]
+    return text[run[0].start : run[-1].end] if run else ""
+
+
+def shared_title(titles: Sequence[str]) -> str:
+    """The first, without what differs among them."""
+    text = unlabelled(titles[0])[0]
+    for at in reversed(varying(titles)):
+        token = tokens_of(titles[0])[at]
+        text = text[: token.start] + text[token.end :].lstrip("®™")
+    return " ".join(text.split()).strip(" -,:")
+
+
+def varying(titles: Sequence[str]) -> list[int]:
+    places = zip(*map(tokens_of, titles), strict=True)
+    return [at for at, tokens in enumerate(places) if len({squeeze(token.text) for token in tokens}) > 1]
+
+
+def measured(titles: Sequence[str]) -> list[int]:
+    """The places of numbers with a unit whose neighbours say what they are, as in `20 mm wide`."""
+    tokens = tokens_of(titles[0])
+    return [at for at in range(len(tokens)) if _unit_at(titles, at) and _quantity_at(tokens, at)]
+
+
+def column_for(titles: Sequence[str], at: int) -> tuple[str, Settings] | None:
+    """The name and settings of a column that reads the token at that place in each title."""
+    tokens, texts = tokens_of(titles[0]), [tokens_of(title)[at].text for title in titles]
+    unit, what = _unit_at(titles, at), _quantity_at(tokens, at)
+    measures = [match for text in texts if (match := _MEASURE.fullmatch(text))]
+    if unit or (len(measures) == len(texts) and not any(match[2] for match in measures)):
+        group = r"([\d.,]+)" + (f" ?{re.escape(measures[0][2])}" if unit else "")
+        wanted = [match[1] for match in measures]
+        name, settings = Quantity((what,) if what else (), unit).name("size"), {"unit": unit} if unit else {}
+    else:
+        group, wanted = (r"(\S+)" if all(" " not in text for text in texts) else r"(\S+ ?\S+)"), texts
+        name, settings = what or ("profile" if texts[0][0].isdigit() else "series"), {"type": "text"}
+    for pattern in _patterns(titles, at, group):
+        found = [match[1] for title in titles if (match := re.search(pattern, title, re.IGNORECASE))]
+        if list(map(squeeze, found)) == list(map(squeeze, wanted)):
+            if re.search("[®™]", "".join(found)):
+                settings = choice_of([re.sub("[®™]", "", text) for text in found])[0] | {"open": True}
+            return name, {**settings, "pattern": pattern}
+    return None
+
+
+def _unit_at(titles: Sequence[str], at: int) -> str:
+    matches = [_MEASURE.fullmatch(tokens_of(title)[at].text) for title in titles]
+    units = {match[2] if match else "" for match in matches}
+    return as_unit(units.pop()) if len(units) == 1 else ""
+
+
+def _quantity_at(tokens: Sequence[Token], at: int) -> str:
+    for step in (1, -1, 2, -2):
+        between = tokens[min(at, at + step) + 1 : max(at, at + step)]
+        if 0 <= at + step < len(tokens) and not any(token.is_code for token in between):
+            words = words_of(tokens[at + step].text)
+            is_claimed = (
+                step < 0 < at + step and tokens[at + step - 1].is_code
+            )  # the `pitch` of `8 mm pitch GT`
+            name = next((name for name, own in _QUANTITIES.items() if set(words) & set(own)), "")
+            if name and not is_claimed:
+                return name
+    return ""
+
+
+def _patterns(titles: Sequence[str], at: int, group: str) -> Iterator[str]:
+    """With the word after it, the word before it, or both."""
+
+    def context(step: int) -> str:
+        pairs = [
+            (unlabelled(title)[0], *sorted((tokens[at], tokens[at + step]), key=lambda token: token.start))
+            for title in titles
+            if 0 <= at + step < len(tokens := tokens_of(title))
+        ]
+        if not pairs or (word := tokens_of(titles[0])[at + step]).is_code:
+            return ""
+        gaps = {text[first.end : second.start] for text, first, second in pairs}
+        gap = " " if gaps == {" "} else r"\W* " if all(own.endswith(" ") for own in gaps) else r"\W+"
+        return gap + re.escape(word.text) if step > 0 else re.escape(word.text) + gap
+
+    before, after = context(-1), context(1)
+    yield from (group + after, before + group)[:: 1 if after else -1]
+    yield before + group + after

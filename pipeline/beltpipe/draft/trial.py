@@ -1,0 +1,123 @@
+"""Holding what the pipeline reads by a proposed spec against what was meant."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from beltpipe.draft.printed import Printed
+from beltpipe.draft.proposal import Proposal
+from beltpipe.failures import Failure
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
+from beltpipe.specs.edition import PartHint, TableHint
+from beltpipe.specs.phrases import plain
+from beltpipe.stages.extract.parts.part import Piece
+from beltpipe.stages.extract.records import read_spot
+from beltpipe.stages.extract.rows.gather import ReadPart
+from beltpipe.stages.extract.sources.document import Spot, filled, quoted
+from beltpipe.stages.extract.table_reader import TableReader
+
+# More boxes than this to pass over are said more briefly by naming the pages to take.
+_MAX_BOXES = 2
+
+Place = tuple[int | None, Box | None]
+
+
+@dataclass
+class Faults:
+    by_member: dict[Printed, str] = field(default_factory=dict)
+    # What cannot be laid at one member's door.
+    general: str = ""
+
+    def __bool__(self) -> bool:
+        return bool(self.by_member or self.general)
+
+
+def is_in(table: Printed, page: int | None, bbox: Box | None) -> bool:
+    return page == table.page and bool(bbox) and boxes.shared_area(table.bbox, bbox or table.bbox) > 0.5
+
+
+def passing_over(
+    parts: Sequence[ReadPart], members: Sequence[Printed], others: Sequence[Printed]
+) -> TableHint:
+    """The hint that leaves out all of `parts` but the members, and what carries those on."""
+    strangers: list[Piece] = []
+    pages: set[int] = set()
+    for read in parts:
+        pieces = read.part.pieces
+        own = [piece for piece in pieces if any(is_in(member, piece.page, piece.bbox) for member in members)]
+        if not own:
+            strangers.append(read.part.home)
+            continue
+        pages |= set(read.part.pages)
+        strangers += [p for p in pieces if p not in own and any(is_in(o, p.page, p.bbox) for o in others)]
+    strangers = list(dict.fromkeys(strangers))
+    by_pages = sum(piece.page not in pages for piece in strangers) > _MAX_BOXES
+    hints = [
+        PartHint(action="pass_over", page=page, bbox=_outward(bbox))
+        for _, page, bbox in strangers
+        if page and bbox and (page in pages or not by_pages)
+    ]
+    return TableHint(pages=sorted(pages) if by_pages else [], parts=hints)
+
+
+def _outward(box: Box) -> Box:
+    return math.floor(box[0]), math.floor(box[1]), math.ceil(box[2]), math.ceil(box[3])
+
+
+def misreadings(proposal: Proposal, reader: TableReader, parts: Sequence[ReadPart]) -> Faults:
+    """Every cell must be read by the column that was meant for it, under the keys of its own caption."""
+    read_by: dict[tuple[str, Place], ReadPart] = {}
+    for part in (part for part in parts if part.state in ("used", "reprint")):
+        entries = {(name, entry.spot) for record in part.records for name, entry in record.items()}
+        read_by |= {(name, place): part for name, spot in entries for place in _places(spot)}
+    faults = Faults()
+    for member in proposal.members:
+        if fault := _misreading(member, proposal, reader, read_by):
+            near = (p for p in parts if p.why and is_in(member, p.part.home.page, p.part.home.bbox))
+            faults.by_member[member] = next((p.why for p in near if p.state != "reprint"), fault)
+    return faults
+
+
+def _places(spot: Spot) -> Iterator[Place]:
+    return ((cell.page, cell.bbox) for cell in spot.members or [spot])
+
+
+def _misreading(
+    member: Printed, proposal: Proposal, reader: TableReader, read_by: dict[tuple[str, Place], ReadPart]
+) -> str:
+    layout, parts = member.layout, set()
+    # A row or column of a two-way table that has no values gives no record.
+    idle = [row for row in layout.rows if layout.crossed and not filled(row[layout.crossed[0] :])]
+    idle += [layout.headings(col) for col in layout.crossed if not filled(layout.cells(col))]
+    unread = {place for cells in idle for cell in cells for place in _places(cell)}
+    for column in proposal.columns:
+        for cell in filled(column.cells.get(member, ())):
+            for place in set(_places(cell)) - unread:
+                if (column.name, place) not in read_by:
+                    return f"its cell {quoted([cell])} would not be read as {column.name}"
+                parts.add(read_by[column.name, place])
+    search = reader.gatherer.search
+    for name, lines in proposal.captioned.lines.items():
+        spec = search.specs[reader.gatherer.name].columns[name]
+        meant = read_spot(Spot(lines[member], "pdf"), spec, search.reader).value
+        if meant is None or any(part.keys.get(name) != meant for part in parts):
+            return f'its {name} would not come from its own caption, "{plain(lines[member])}"'
+    return ""
+
+
+def blamed(failures: Sequence[Failure], members: Sequence[Printed]) -> Faults:
+    faults = Faults()
+    for failure in failures:
+        at_fault = [member for member in members if is_in(member, failure.page, failure.bbox)]
+        faults.by_member = dict.fromkeys(at_fault, _cause(failure)) | faults.by_member
+        faults.general = faults.general or ("" if at_fault else _cause(failure))
+    return faults
+
+
+def _cause(failure: Failure) -> str:
+    """The message without its place and its cures, which speak of an edition that does not exist yet."""
+    if failure.doubt:
+        read = f'its cell "{plain(failure.doubt.read)}"' if failure.doubt.kind == "cell" else "it"
+        return f"{read} is in doubt: {' '.join(failure.doubt.seen[:1]).rstrip('.')}"
+    return failure.message.partition(": ")[2].partition(". ")[0]

@@ -1,0 +1,157 @@
+"""Drafted specs as TOML that a person will go on editing."""
+
+import re
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import groupby
+from typing import Any
+
+import tomlkit
+
+from beltpipe.draft.figures import DraftedFigure
+from beltpipe.draft.kinds import NOT_AVAILABLE
+from beltpipe.draft.rules import proposed_rules
+from beltpipe.draft.tables import DraftedTable
+from beltpipe.specs.edition import CatalogueSpec
+from beltpipe.views.spelling import counted
+
+LINE_CHARS = 110
+# The order of a column's settings: what it is, where it stands, how it is read, and its bounds.
+_ORDER = (
+    "type unit key header position across body section heading before pattern part values open merged "
+    "optional min max description"
+).split()
+
+
+def page_list(pages: Iterable[int]) -> str:
+    """Such as `pages 3-5, 9`."""
+    numbers = sorted(set(pages))
+    runs = [
+        [page for _, page in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
+    ]
+    spans = (f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+    return f"page{'s' * (len(numbers) > 1)} {', '.join(spans)}"
+
+
+def _value(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "{ " + ", ".join(_setting(name, given) for name, given in value.items()) + " }"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_value, value))}]"
+    if isinstance(value, str) and re.search(r'[\\"]', value) and "'" not in value and value.isprintable():
+        return f"'{value}'"
+    is_whole = isinstance(value, float) and value.is_integer()
+    return tomlkit.item(int(value) if is_whole else value).as_string()
+
+
+def _setting(name: str, value: Any) -> str:
+    return f"{tomlkit.key(name).as_string()} = {_value(value)}"
+
+
+def _settings(settings: Mapping[str, Any]) -> list[str]:
+    """A long list has a line for each item."""
+    lines = []
+    for name, value in settings.items():
+        if isinstance(value, list) and len(_setting(name, value)) > LINE_CHARS:
+            lines += [f"{name} = [", *(f"  {_value(item)}," for item in value), "]"]
+        else:
+            lines.append(_setting(name, value))
+    return lines
+
+
+def comment(text: str) -> list[str]:
+    printable = "".join(letter if letter.isprintable() else " " for letter in text)
+    return [f"# {line}" for line in textwrap.wrap(printable, LINE_CHARS - 2)]
+
+
+def _file(*blocks: Sequence[str]) -> str:
+    return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
+
+
+def catalogue_toml(spec: CatalogueSpec) -> str:
+    note = "Drafted from the document. Check the maker and the title, which every result cites."
+    return _file([*comment(note), *_settings(spec.model_dump())])
+
+
+def table_lines(name: str, draft: DraftedTable) -> list[str]:
+    proposal = draft.proposal
+    first = proposal.members[0]
+    captions = dict.fromkeys(lines[first] for lines in proposal.captioned.lines.values()) or [first.title]
+    under = " / ".join(
+        f'"{caption}"' for caption in captions if caption not in ("", proposal.settings["title"])
+    )
+    reprints = sum(part.state == "reprint" for part in draft.parts)
+    count = len(draft.parts) - reprints
+    said = page_list(draft.pages).capitalize() + f": {counted(len(draft.records), 'row')}" * bool(
+        draft.records
+    )
+    said += f" from {count} printed tables" * (count > 1) + f", with {counted(reprints, 'reprint')}" * bool(
+        reprints
+    )
+    said += f". {'The first' if len(proposal.members) > 1 else 'It'} stands under {under}" * bool(under)
+    lines = [
+        *comment(f"{said}."),
+        f"[tables.{name}]",
+        *_settings(proposal.settings),
+        f"[tables.{name}.columns]",
+    ]
+    for column in proposal.columns:
+        ordered = dict(sorted(column.settings.items(), key=lambda pair: _ORDER.index(pair[0])))
+        lines.append("  ".join([_setting(column.name, ordered), *comment(column.remark)[:1]]))
+    return lines
+
+
+def states_lines(drafts: Iterable[DraftedTable]) -> list[str]:
+    values = (entry.value for draft in drafts for record in draft.records for entry in record.values())
+    return ["[states]", _setting("not_available", NOT_AVAILABLE)] if "not_available" in values else []
+
+
+def tables_toml(drafts: Mapping[str, DraftedTable]) -> str:
+    note = (
+        "Drafted from the document; docs/specs.md has the keys. Check each name, key and unit against its page, "
+        "and delete the tables that you do not need. Bounds stand about a factor of 3 beyond the printed values."
+    )
+    specs = (table_lines(name, draft) for name, draft in drafts.items())
+    return _file(comment(note), states_lines(drafts.values()), *specs)
+
+
+def curves_toml(figures: Mapping[str, DraftedFigure]) -> str:
+    note = "Drafted from the document; docs/curves.md has the keys. Check the overlays in reports/index.html."
+    blocks = []
+    for name, figure in figures.items():
+        shown = {"zones" if figure.section == "zones" else "curve": name}
+        blocks.append([f"# Page {figure.chart.page}.", f"[{figure.section}.{name}]", *_settings(figure.spec)])
+        blocks[-1] += [
+            f"[figures.{name}]",
+            *_settings(shown | ({"caption": figure.caption} if figure.caption else {})),
+        ]
+    return _file(comment(note), *blocks)
+
+
+def hint_lines(name: str, draft: DraftedTable) -> list[str]:
+    hint = draft.hint.model_dump(mode="json", exclude_defaults=True)
+    return [f"[tables.{name}]", *_settings(hint)] if hint else []
+
+
+def hints_toml(drafts: Mapping[str, DraftedTable], figures: Mapping[str, DraftedFigure]) -> str:
+    """Empty if none is needed."""
+    blocks = [lines for name, draft in drafts.items() if (lines := hint_lines(name, draft))]
+    blocks += [
+        [f"[figures.{name}]", *_settings(figure.hint)] for name, figure in figures.items() if figure.hint
+    ]
+    note = (
+        "Drafted for one document: where the words of a spec fit more than it was written for. "
+        "`beltpipe new-edition` starts that document's edition.toml with these."
+    )
+    return _file(comment(note), *blocks) if blocks else ""
+
+
+def rules_toml(drafts: Mapping[str, DraftedTable]) -> str:
+    """Empty if the values suggest none."""
+    rules = [rule for name, draft in drafts.items() for rule in proposed_rules(name, draft)]
+    note = (
+        "The drafted document obeys these rules, but only you can say whether every edition must. "
+        "Remove the # from those that it must: they then catch a misprint or a misreading."
+    )
+    blocks = ([f"# {line}" for line in ("[[rules]]", *_settings(rule))] for rule in rules)
+    return _file([f"#{line}" for line in comment(note)], *blocks) if rules else ""
