@@ -20,9 +20,8 @@ from beltpipe.draft.figures import (
     propose_figures,
     why_unusable,
 )
-from beltpipe.draft.identity import identity
+from beltpipe.draft.identity import brand_words, identity
 from beltpipe.draft.kinds import decimal_mark_of
-from beltpipe.draft.naming import words_of
 from beltpipe.draft.printed import Undrafted, printed_tables
 from beltpipe.draft.tables import DraftedTable, TableDrafter, named
 from beltpipe.draft.trial import blamed, misreadings
@@ -89,16 +88,11 @@ def _check(edition: Edition, file: Path) -> None:
         )
 
 
-def _brand(draft: Draft) -> set[str]:
-    """Words that name the whole document, and so none of its tables."""
-    return set(words_of(f"{draft.catalogue.maker} {draft.catalogue.title}"))
-
-
 def _draft_tables(draft: Draft, source: PdfSource, blocks: Sequence[Block], scratch: Edition) -> None:
     printed, unlaid = printed_tables(blocks)
     progress(f"Trying specs for {len(printed)} printed tables")
     drafter = TableDrafter(source, printed, draft.catalogue.decimal_mark, unlaid)
-    draft.tables = named(drafter.drafts(printed), _brand(draft))
+    draft.tables = named(drafter.drafts(printed), brand_words(scratch.pdf))
     # One spec's first words end the tables of another, so they must also hold together.
     while faults := _faults_together(draft, scratch):
         name = min(faults, key=lambda name: len(draft.tables[name].records))
@@ -128,7 +122,7 @@ def _draft_figures(draft: Draft, pages: Sequence[int], blocks: Sequence[Block], 
         *unread,
         *(chart_left_out(chart, why) for chart in charts if (why := why_unusable(chart))),
     ]
-    draft.figures = propose_figures([c for c in charts if not why_unusable(c)], _brand(draft), draft.tables)
+    draft.figures = propose_figures([c for c in charts if not why_unusable(c)], brand_words(scratch.pdf), draft.tables)
     while draft.figures:
         for figure in draft.figures.values():
             figure.hint.clear()

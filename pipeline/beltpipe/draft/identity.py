@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal
 
+from beltpipe.draft.naming import words_of
 from beltpipe.page.document import open_document
 from beltpipe.page.text.words import phrases, spelled
 from beltpipe.specs.edition import CatalogueSpec
@@ -30,6 +31,16 @@ def identity(path: Path, decimal_mark: Literal[",", "."]) -> CatalogueSpec:
         recognise=[max(shown, key=len)] if shown else [],
         decimal_mark=decimal_mark,
     )
+
+
+def brand_words(path: Path) -> set[str]:
+    """Those of trade marks, as in `Fast Grip®`. They name the whole document, and so none of its tables."""
+    text = "\n".join(open_document(path).rough_texts)
+    marks = re.findall(r"(?:([A-Z]\w+) )?(\w+) ?[®™]", text)
+    first_words = Counter((first, last) for first, last in marks if first)
+    lasts = Counter(last for _, last in marks)
+    two_words = [first for (first, last), count in first_words.items() if count > max(lasts[last] / 2, 1)]
+    return set(words_of(" ".join([*lasts, *two_words])))
 
 
 def _maker(text: str) -> str:

@@ -13,7 +13,7 @@ from beltpipe.tables.text import lexicon
 
 Settings = dict[str, Any]  # of one column, as TOML has them
 NOT_AVAILABLE = ["-", "n/a"]
-_PRINTED_UNIT = re.compile(r"\d ?([^\d\s*†←→]\S{0,9}?)[\s*†→]*$")
+_PRINTED_UNIT = re.compile(r"\d ?([^\d\s*†←→.,:/±-][^\s\d]{0,9}?)[\s*†→]*$")
 # Codes, fractions, or several numbers: the reader would take them for a number or a range.
 _MISLEADING = re.compile(r"^0\d+$|^\d[\d .-]*/|\d, ?\d+, ?\d+(?!\d)(?<!\d{3})|^\d{4}-\d{4,}$")
 _MAX_WORDING_WORDS = 4

@@ -27,6 +27,10 @@ class UndraftableError(ValueError):
     """Says why no spec is written for a table."""
 
 
+class HeaderlessError(UndraftableError):
+    """It may be the rest of the table before."""
+
+
 @dataclass(frozen=True, eq=False)
 class Layout:
     header: Matrix
@@ -99,7 +103,7 @@ def lay_out(rows: Matrix, stands_out: bool) -> Layout:
     """`stands_out` says that the first row is set as a header. Raises `UndraftableError`."""
     figures = _figure_columns(rows)
     if not _has_header(rows, figures, stands_out):
-        raise UndraftableError("it has no header")
+        raise HeaderlessError("it has no header")
     depth = 1 + len(list(takewhile(lambda at: _is_header(rows, at, figures), range(1, len(rows)))))
     layout = Layout(rows[:depth], rows[depth:])
     if depth > MAX_HEADER_ROWS or not layout.rows:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
 
-from beltpipe.draft.layout import Layout, UndraftableError, lay_out
+from beltpipe.draft.layout import HeaderlessError, Layout, UndraftableError, lay_out
 from beltpipe.draft.naming import unlabelled
 from beltpipe.page.grid import Box
 from beltpipe.specs.phrases import plain
@@ -85,7 +85,7 @@ def printed_tables(blocks: Sequence[Block]) -> tuple[list[Printed], list[Undraft
                 layout = _checked_layout(block, half)
             except UndraftableError as error:
                 undrafted.append(left_out(block, own[0].text if own else "", str(error)))
-                if follows and follows.layout.width == len(rows[0]):
+                if follows and isinstance(error, HeaderlessError) and follows.layout.width == len(rows[0]):
                     follows.rest.append(block)
                 continue
             bbox = enclosing(cell for row in half for cell in row)
