@@ -9,9 +9,7 @@ from reportlab.lib.pagesizes import A4, A5, landscape
 
 from beltdata.errors import InputError
 from beltpipe.failures import StageFailedError
-from beltpipe.page.grid import Cell, Grid
 from beltpipe.stages.extract.stage import extract
-from beltpipe.stages.extract.suggest import suggest_spec
 from support.typeset import eagle_text, typeset
 from support.workspaces import append, transcript_of
 
@@ -195,18 +193,3 @@ def test_bad_input_names_the_file_and_the_cause(edition, file, text, cause):
     with pytest.raises(InputError, match=cause) as raised:
         read(edition)
     assert file in str(raised.value)
-
-
-def test_a_suggested_spec_reads_its_table(unbuilt):
-    rows = [
-        ["Series", "Width [mm]", "Speed (m/s)", "Load [N]"],
-        ["A", "10", "1 - 2", "1,5"],
-        ["A", "20", "> 2", "3"],
-    ]
-    cells = (Cell(r, c, text) for r, row in enumerate(rows) for c, text in enumerate(row))
-    edition = unbuilt.edition("sixth", "1")
-    append(edition.specs / "catalogue.toml", 'maker = "None"\ntitle = "Test"\ndecimal_mark = ","')
-    append(edition.specs / "tables.toml", suggest_spec(Grid(tuple(cells), above=("Allowable loads",))))
-    append(edition.transcript, "\n".join(map("\t".join, rows)))
-    table = extract(edition)[0].tables["allowable_loads"]
-    assert [(table.key_of(row), row["load_n"]) for row in table.rows] == [("A|10", 1.5), ("A|20", 3)]

@@ -83,8 +83,8 @@ def _check(edition: Edition, file: Path) -> None:
         raise InputError(f"{edition.shown(edition.specs)} is a file. Choose another name for the catalogue.")
     if held := [path for name in ("tables.toml", "curves.toml") if (path := edition.specs / name).exists()]:
         raise InputError(
-            f"{edition.shown(held[0])} exists, and draft never writes over a spec. Choose another name for the "
-            f"catalogue, or print one table's spec with: beltpipe tables FILE --pages N --suggest-spec"
+            f"{edition.shown(held[0])} exists, and draft never writes over a spec. Choose another name for "
+            f"the catalogue, or print one table's spec with: beltpipe tables FILE --pages N --suggest-spec"
         )
 
 
@@ -122,7 +122,9 @@ def _draft_figures(draft: Draft, pages: Sequence[int], blocks: Sequence[Block], 
         *unread,
         *(chart_left_out(chart, why) for chart in charts if (why := why_unusable(chart))),
     ]
-    draft.figures = propose_figures([c for c in charts if not why_unusable(c)], brand_words(scratch.pdf), draft.tables)
+    draft.figures = propose_figures(
+        [c for c in charts if not why_unusable(c)], brand_words(scratch.pdf), draft.tables
+    )
     while draft.figures:
         for figure in draft.figures.values():
             figure.hint.clear()

@@ -96,7 +96,7 @@ def _section(family: Sequence[Printed]) -> Column:
 
 
 def _quantity(headings: Sequence[Spot], layout: Layout) -> Quantity:
-    """The lowest unit counts. A group's heading comes first in the name, if there is room and it has no code."""
+    """The lowest unit counts. A group's heading leads the name, if there is room and it has no code."""
     spanning = [cell for cell in headings if any(row.count(cell) > 1 for row in layout.header)]
     own = [cell for cell in headings if cell not in spanning]
     unit = as_unit(own[-1].text) if len(headings) > 1 and own and _is_unit_row(own[-1], layout) else ""

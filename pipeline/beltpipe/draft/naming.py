@@ -9,6 +9,11 @@ from itertools import count, takewhile
 from beltdata.calc.units import ending_for, is_unit, unit_of
 from beltpipe.specs.phrases import fold, plain
 
+
+def word_set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
 MAX_NAME_WORDS = 4
 _MAX_NAME_CHARS = 48
 _BRACKETED = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]")
@@ -24,9 +29,7 @@ _NO_UNITS = frozenset({"min", "min.", "second", "minute", "hour", "hours", "ps",
 _UNIT_WORDS = {"rpm": "rpm", "hp": "hp", "horsepower": "hp", "kw": "kW", "inches": "in", "mm": "mm"}
 _PLAIN_NAMES = {"horsepower": "power", "wt": "weight", "dia": "diameter", "diam": "diameter", "ø": "diameter"}
 _MEASURED = {"rpm": "speed", "hp": "power", "kw": "power", "nm": "torque", "n": "force", "deg": "angle"}
-_PREPOSITIONS = frozenset(
-    "for of at per in on by with to from versus vs di del della de des du für bei".split()
-)
+_PREPOSITIONS = word_set("for of at per in on by with to from versus vs di del della de des du für bei")
 _FILLERS = _PREPOSITIONS | {"the", "and", "or", "table", "chart", "approx", "la", "le", "und", "delle", "dei"}
 _COUNTS = frozenset({"teeth", "grooves", "ribs", "denti", "dents", "zahnezahl", "quantity", "qty"})
 

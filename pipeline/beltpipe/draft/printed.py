@@ -35,7 +35,7 @@ class Printed:
     block: Block
     bbox: Box
     layout: Layout
-    # Nearest first: all the headings before it, and those that stand by it or by the table that it carries on.
+    # Nearest first: all the headings before it, and those that stand by it.
     above: list[Heading]
     own: list[Heading]
     # The table just before it, if no heading stands between them.
@@ -77,7 +77,7 @@ def printed_tables(blocks: Sequence[Block]) -> tuple[list[Printed], list[Undraft
         follows = tables[-1] if tables and not own and last in (tables[-1].block, *tables[-1].rest) else None
         last = block
         rows = tight(block.rows)
-        titles = list(takewhile(lambda row: _is_title_row(row, rows), rows[:2]))
+        titles = _title_rows(rows)
         inner = [Heading(row[0].text, 0, block.place[0], -1) for row in titles[::-1]]
         halves = [half for half in at_each_corner(rows[len(titles) :]) if len(half[0]) > 1]
         for half in map(tight, halves):
@@ -95,9 +95,10 @@ def printed_tables(blocks: Sequence[Block]) -> tuple[list[Printed], list[Undraft
     return tables, list(dict.fromkeys(undrafted))
 
 
-def _is_title_row(row: Sequence[object], rows: Matrix) -> bool:
+def _title_rows(rows: Matrix) -> Matrix:
     """Over all columns, and over a header."""
-    return row[0] is row[-1] and len(rows[0]) > 2 and len(rows) > 2
+    has_room = len(rows) > 2 and len(rows[0]) > 2
+    return list(takewhile(lambda row: row[0] is row[-1], rows[:2])) if has_room else []
 
 
 def _checked_layout(block: Block, rows: Matrix) -> Layout:

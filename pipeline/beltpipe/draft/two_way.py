@@ -7,17 +7,17 @@ from dataclasses import replace
 from beltpipe.draft.columns import Column, named_columns
 from beltpipe.draft.kinds import Settings, choice_of, is_figure, kind_of
 from beltpipe.draft.layout import Layout, UndraftableError
-from beltpipe.draft.naming import Quantity, bracketed, parted, quantity_in, unlabelled, unused
+from beltpipe.draft.naming import Quantity, bracketed, parted, quantity_in, unlabelled, unused, word_set
 from beltpipe.draft.printed import Printed
 from beltpipe.specs.phrases import plain, squeeze
 from beltpipe.stages.extract.sources.document import Spot, filled, joined, quoted
 
 # A title over the headings with one of these words says what the headings are, and not what the values are.
-_ACROSS_WORDS = frozenset(
-    "teeth grooves denti dents zahnezahl diameter diametro durchmesser speed ratio width larghezza breite length "
-    "angle angolo pitch passo size temperature".split()
+_ACROSS_WORDS = word_set(
+    "teeth grooves denti dents zahnezahl diameter diametro durchmesser speed ratio width larghezza breite "
+    "length angle angolo pitch passo size temperature"
 )
-_VALUE_WORDS = frozenset("power torque rating factor distance force tension load potenza leistung".split())
+_VALUE_WORDS = word_set("power torque rating factor distance force tension load potenza leistung")
 
 
 def two_way_columns(family: Sequence[Printed], mark: str) -> list[Column]:

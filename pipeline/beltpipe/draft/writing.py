@@ -20,7 +20,7 @@ LINE_CHARS = 110
 _ORDER = (
     "type unit key header position across body section heading before pattern part values open merged "
     "optional min max description"
-).split()
+)
 
 
 def page_list(pages: Iterable[int]) -> str:
@@ -96,7 +96,7 @@ def table_lines(name: str, draft: DraftedTable) -> list[str]:
         f"[tables.{name}.columns]",
     ]
     for column in proposal.columns:
-        ordered = dict(sorted(column.settings.items(), key=lambda pair: _ORDER.index(pair[0])))
+        ordered = dict(sorted(column.settings.items(), key=lambda pair: _ORDER.split().index(pair[0])))
         lines.append("  ".join([_setting(column.name, ordered), *comment(column.remark)[:1]]))
     return lines
 
@@ -108,8 +108,9 @@ def states_lines(drafts: Iterable[DraftedTable]) -> list[str]:
 
 def tables_toml(drafts: Mapping[str, DraftedTable]) -> str:
     note = (
-        "Drafted from the document; docs/specs.md has the keys. Check each name, key and unit against its page, "
-        "and delete the tables that you do not need. Bounds stand about a factor of 3 beyond the printed values."
+        "Drafted from the document; docs/specs.md has the keys. Check each name, key and unit against its "
+        "page, and delete the tables that you do not need. Bounds stand about a factor of 3 beyond the "
+        "printed values."
     )
     specs = (table_lines(name, draft) for name, draft in drafts.items())
     return _file(comment(note), states_lines(drafts.values()), *specs)
