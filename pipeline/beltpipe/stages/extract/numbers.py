@@ -15,6 +15,7 @@ _UNIT, _UNIT_AGAIN = (
     for name in ("unit", "unit2")
 )
 _NUMBER = re.compile(rf"(?P<a>{_SIGNED}){_UNIT}")
+_PLAIN = {mark: re.compile(rf"[0-9]{{1,15}}(?:[{mark}][0-9]{{1,15}})?") for mark in ".,"}
 _BETWEEN = re.compile(
     rf"(?:da |from |von )?(?P<a>{_SIGNED}){_UNIT} ?(?:-|/|÷|…|\.\.\.?|{_TO}) ?(?P<b>{_SIGNED}){_UNIT_AGAIN}"
 )
@@ -72,6 +73,8 @@ def _match(pattern: re.Pattern[str], text: str, unit: str) -> re.Match[str] | No
 
 
 def read_number(text: str, unit: str, decimal_mark: str) -> float:
+    if _PLAIN[decimal_mark].fullmatch(text):  # most cells
+        return float(text.replace(",", "."))
     if match := _match(_NUMBER, text, unit):
         return to_number(match["a"], decimal_mark)
     raise UnreadableError("a number")

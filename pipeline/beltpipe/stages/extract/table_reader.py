@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any
 
 from beltpipe.failures import Failure
@@ -54,7 +55,10 @@ class TableReader:
     def _absent(self) -> list[tuple[dict[str, Scalar], int]]:
         """Each expected part that has too few rows, and how many it has."""
         parts = [p for p in self._spec.parts or [{}] if part_name(self.gatherer.name, p) not in self.dropped]
-        counts = [(part, sum(has_values(record, part) for record in self.records)) for part in parts]
+        counts = []
+        for part in parts:
+            having = (record for record in self.records if has_values(record, part))
+            counts.append((part, len(list(islice(having, self._spec.min_rows)))))
         return [(part, count) for part, count in counts if count < self._spec.min_rows]
 
     def _table_failures(self) -> list[Failure]:

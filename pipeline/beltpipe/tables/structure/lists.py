@@ -13,7 +13,10 @@ def list_items(piece: Piece, layout: Layout) -> tuple[str, ...]:
     if len(piece.phrases) < 2 or piece.first_row < layout.header_rows:
         return ()
     is_bulleted = sum(map(_has_bullet, piece.phrases)) > 1
-    room = layout.extents[piece.last_col][1] - layout.extents[piece.first_col][0]
+    left, right = layout.extents[piece.first_col][0], layout.extents[piece.last_col][1]
+    if layout.upright_rules(piece.last_col + 1):  # as much padding on the right as on the left
+        right = max(right, layout.xs[piece.last_col + 1] - (left - layout.xs[piece.first_col]))
+    room = right - left
     items, breaks_with_room = [_bare(piece.phrases[0])], 0
     for upper, lower in pairwise(piece.phrases):
         if _has_bullet(lower) if is_bulleted else _may_start_item(upper, lower, piece):

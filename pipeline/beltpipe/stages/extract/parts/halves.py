@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from beltpipe.specs.phrases import Wordings, squeeze
 from beltpipe.specs.tables import TableSpec
-from beltpipe.stages.extract.parts.openings import columns_showing
+from beltpipe.stages.extract.parts.openings import places_showing
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, Part
 from beltpipe.stages.extract.sources.document import Matrix
 
@@ -26,10 +26,9 @@ def halves(part: Part, spec: TableSpec, wordings: Wordings) -> list[Part]:
 
 
 def _side_by_side(rows: Matrix, spec: TableSpec, wordings: Wordings) -> list[Matrix]:
-    header_rows = range(min(HEADER_WINDOW_ROWS, len(rows)))
+    header = rows[:HEADER_WINDOW_ROWS]
     repeats = [
-        sorted({col for row in header_rows for col in columns_showing(phrases, rows, row, wordings)})
-        for phrases in spec.begins
+        sorted({col for _, col in places_showing(phrases, header, wordings)}) for phrases in spec.begins
     ]
     if min(map(len, repeats)) <= 1:
         return [rows]

@@ -97,45 +97,39 @@ def _across(
     if any(column.body and column.merged for column in spec.columns.values()):
         # A column may hold nothing but the far end of merged cells.
         used = [col for col in free if col in used or (used and col > used[0] and rows[depth - 1][col].text)]
-    lines = [_spread([row[col] for col in used]) for row in rows[: depth - 1]]
-    lines += [[row[col] for col in used] for row in rows[depth - 1 : depth]]
+    if not used:
+        raise HeaderError("it has no columns of values")
+    tiers = [_spread([row[col] for col in used]) for row in rows[: depth - 1]]
+    tiers += [[row[col] for col in used] for row in rows[depth - 1 : depth]]
     across: dict[int, dict[str, Spot]] = {col: {} for col in used}
     for index, col in enumerate(used):
-        cells = filled(line[index] for line in reversed(lines))
-        for name, column in spec.columns.items():
-            if column.across:
-                bound = len(spec.columns) * (index + 1) + len(across[col])
-                own = [
-                    cell
-                    for cell in cells
-                    if sum(cell in line for line in lines) == sum(line.count(cell) for line in lines)
-                ]
-                across[col][name] = _heading(cells, own, name, column, reader, bound, col)
-    if not across:
-        raise HeaderError("it has no columns of values")
+        cells = filled(tier[index] for tier in tiers)
+        own = filled(tier[index] for tier in tiers if tier.count(tier[index]) == 1)
+        for name, column in ((name, column) for name, column in spec.columns.items() if column.across):
+            if not (heading := _heading(cells, own, column, reader)):
+                cause = f"no heading of its column {col + 1} gives {name}: {_misfits(cells, column, reader)}"
+                raise HeaderError(cause, len(spec.columns) * (index + 1) + len(across[col]))
+            across[col][name] = heading
     return across
 
 
 def _heading(
-    cells: Sequence[Spot],
-    own: Sequence[Spot],
-    name: str,
-    column: ColumnSpec,
-    reader: CellReader,
-    bound: int,
-    col: int,
-) -> Spot:
-    """The lowest heading that gives the value. It may be set on several lines, as `1 / to / 2` is."""
-    stacked = [joined(own[::-1])] if len(own) > 1 else []
-    whole = [joined(cells[::-1])] if len(cells) > 1 and column.pattern else []
-    tried = (
-        [*stacked, *cells] if column.type == "range" else [*cells, *stacked * bool(column.pattern), *whole]
+    cells: Sequence[Spot], own: Sequence[Spot], column: ColumnSpec, reader: CellReader
+) -> Spot | None:
+    """The lowest that gives the value. Those over this column alone may be one, as `1 / to / 2` is."""
+    tried = list(reversed(cells))
+    if column.type == "range" and own:
+        tried.insert(0, joined(own))
+    elif column.pattern:
+        tried += [joined(run) for run in (own, cells) if run]
+    return next((cell for cell in tried if reader.can_read(cell.text, column)), None)
+
+
+def _misfits(cells: Sequence[Spot], column: ColumnSpec, reader: CellReader) -> str:
+    causes = (
+        f"{quoted([cell])} is not {read_spot(cell, column, reader).expected or 'a value'}" for cell in cells
     )
-    if found := next((cell for cell in tried if reader.can_read(cell.text, column)), None):
-        return found
-    expected = {cell: read_spot(cell, column, reader).expected or "a value" for cell in cells}
-    causes = "; ".join(f"{quoted([cell])} is not {expected[cell]}" for cell in reversed(cells))
-    raise HeaderError(f"no heading of its column {col + 1} gives {name}: {causes or 'it has none'}", bound)
+    return "; ".join(causes) or "it has none"
 
 
 def spans_in(row: Sequence[Spot], col: int) -> bool:

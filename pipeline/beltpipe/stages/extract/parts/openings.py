@@ -86,26 +86,25 @@ class Openings:
 
 def _first_rows(rows: Matrix, spec: TableSpec, wordings: Wordings) -> Iterator[int]:
     """The first row of each least run of rows that shows all the words that `spec` begins with."""
+    showing = [{row for row, _ in places_showing(phrases, rows, wordings)} for phrases in spec.begins]
     latest: dict[int, int] = {}
-    for index in range(len(rows)):
-        for number, phrases in enumerate(spec.begins):
-            if columns_showing(phrases, rows, index, wordings):
-                latest[number] = index
+    for index in sorted(set().union(*showing)):
+        latest |= {number: index for number, own in enumerate(showing) if index in own}
         if len(latest) == len(spec.begins) and index - min(latest.values()) < HEADER_WINDOW_ROWS:
             yield min(latest.values())
             latest = {}
 
 
-def columns_showing(phrases: Sequence[str], rows: Matrix, index: int, wordings: Wordings) -> list[int]:
-    """Where in a row one of `phrases` starts, though it may wrap into the rows below."""
-    columns = []
-    for col, cell in enumerate(rows[index]):
-        is_repeat = (index and cell is rows[index - 1][col]) or (col and cell is rows[index][col - 1])
-        if is_repeat or not cell.text:
+def places_showing(phrases: Sequence[str], rows: Matrix, wordings: Wordings) -> Iterator[tuple[int, int]]:
+    """The row and column of each cell in which one of `phrases` starts, though it may wrap into those below."""
+    for col, column in enumerate(zip(*rows, strict=True)):
+        if not wordings.found(phrases, " ".join(cell.text for cell in filled(column))):
             continue
-        lines = [line.text for line in filled(row[col] for row in rows[index : index + _WRAPPED_LINES])]
-        if wordings.found(phrases, cell.text) or (
-            wordings.found(phrases, " ".join(lines)) and not wordings.found(phrases, " ".join(lines[1:]))
-        ):
-            columns.append(col)
-    return columns
+        for row, cell in enumerate(column):
+            if not cell.text or (row and cell is column[row - 1]) or (col and cell is rows[row][col - 1]):
+                continue
+            lines = [line.text for line in filled(column[row : row + _WRAPPED_LINES])]
+            if wordings.found(phrases, cell.text) or (
+                wordings.found(phrases, " ".join(lines)) and not wordings.found(phrases, " ".join(lines[1:]))
+            ):
+                yield row, col
