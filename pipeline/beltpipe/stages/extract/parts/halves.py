@@ -49,8 +49,7 @@ def at_each_corner(rows: Matrix) -> list[Matrix]:
 
 
 def _begins(rows: Matrix, spec: TableSpec, wordings: Wordings) -> bool:
-    first = range(min(HEADER_WINDOW_ROWS, len(rows)))
-    return all(any(columns_showing(phrases, rows, row, wordings) for row in first) for phrases in spec.begins)
+    return all(any(places_showing(phrases, rows[:HEADER_WINDOW_ROWS], wordings)) for phrases in spec.begins)
 
 
 def one_under_another(rows: Matrix) -> list[Matrix]:

@@ -96,7 +96,7 @@ def _first_rows(rows: Matrix, spec: TableSpec, wordings: Wordings) -> Iterator[i
 
 
 def places_showing(phrases: Sequence[str], rows: Matrix, wordings: Wordings) -> Iterator[tuple[int, int]]:
-    """The row and column of each cell in which one of `phrases` starts, though it may wrap into those below."""
+    """The row and column of each cell in which one of `phrases` starts. It may wrap into those below."""
     for col, column in enumerate(zip(*rows, strict=True)):
         if not wordings.found(phrases, " ".join(cell.text for cell in filled(column))):
             continue
