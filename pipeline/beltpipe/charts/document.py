@@ -60,7 +60,8 @@ def _with_problems(charts: list[Chart], unread: Sequence[Unread], place: str) ->
     """One problem for each frame that none of the charts lies in."""
     left: list[Unread] = []
     for frame in unread:
-        if all(boxes.shared_area(frame.bbox, known.bbox) < 0.5 for known in (*charts, *left)):
+        known = [chart.bbox for chart in charts] + [other.bbox for other in left]
+        if all(boxes.shared_area(frame.bbox, box) < 0.5 for box in known):
             left.append(frame)
     problems = [f"{place}the chart at {[round(edge) for edge in frame.bbox]} {frame.why}" for frame in left]
     return Digitised(charts, problems, left)

@@ -21,6 +21,7 @@ POINT_SPACING = 0.005
 
 def by_axis(chart: Chart, plot: Plot, named: Sequence[tuple[Stroke, Name]]) -> Iterator[Chart]:
     """One chart; or two, when colour, name or drawing order gives some curves to a second y axis."""
+    named = _in_whole(named)
     for twin in twin_axes(plot) if plot.y.labels and not plot.y.given else []:
         axis = chart.side_axes[plot.sides.index(twin)]
         if np.allclose(axis.value_at(plot.frame[1::2]), chart.y.value_at(plot.frame[1::2]), rtol=0.01):
@@ -53,6 +54,26 @@ def by_axis(chart: Chart, plot: Plot, named: Sequence[tuple[Stroke, Name]]) -> I
             else:
                 chart = replace(chart, warnings=(*chart.warnings, warning))
     yield _with_series(chart, named)
+
+
+def _in_whole(named: Sequence[tuple[Stroke, Name]]) -> list[tuple[Stroke, Name]]:
+    """Pieces with one name and one pen that follow each other in x are one curve with gaps."""
+    whole: list[tuple[Stroke, Name]] = []
+    for curve, name in named:
+        for k, (other, other_name) in enumerate(whole):
+            left, right = sorted((other, curve), key=lambda piece: piece.bbox[0])
+            is_onward = left.points[0, 0] < left.points[-1, 0] < right.points[0, 0] < right.points[-1, 0]
+            if is_onward and name.text and (name, curve.pen) == (other_name, other.pen) and not curve.scatter:
+                gaps = (*left.gaps, *(len(left.points) + at for at in (0, *right.gaps)))
+                doubts = tuple(dict.fromkeys(left.doubts + right.doubts))
+                whole[k] = (
+                    replace(left, points=np.vstack([left.points, right.points]), gaps=gaps, doubts=doubts),
+                    name,
+                )
+                break
+        else:
+            whole.append((curve, name))
+    return whole
 
 
 def _are_other_quantities(*titles: str) -> bool:

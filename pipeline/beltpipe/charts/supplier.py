@@ -27,6 +27,11 @@ CUTTING_STEP = 0.25
 MIN_PART_LENGTH = 2.0
 
 
+def is_coloured(colour: str) -> bool:
+    """False for black, white and the greys."""
+    return len({colour[k : k + 2] for k in (1, 3, 5)}) > 1
+
+
 def runs_of(mask: Mask) -> list[tuple[int, int]]:
     """Where each run of true values starts, and where it has ended."""
     return [(a, b) for a, b in np.flatnonzero(np.diff(np.r_[False, mask, False])).reshape(-1, 2).tolist()]

@@ -61,7 +61,7 @@ def _at_marks(row: Sequence[Text], rules: Rules, horizontal: bool, on_grid: bool
         own = marks[np.abs(middles[:, None] - marks).argmin(axis=1)]
         kept = np.flatnonzero(np.abs(own - middles) < MAX_OFFSET_HEIGHTS * height)
         if len(kept) > max(len(best), len(row) / 2) and (np.diff(kept) == 1).all():
-            best = [(row[k], float(own[k])) for k in kept]
+            best = [(row[k], float(own[k])) for k in kept.tolist()]
     return best
 
 
@@ -104,7 +104,9 @@ def _with_breaks(fit: AxisFit, slopes: Floats, rules: Rules) -> AxisFit:
         elif not (alike[k] or alike[k + 1]):
             bend = max(abs(np.log(slopes[k] / slopes[j])) for j in sides) / 8 * (end - start)
             if bend > MAX_BEND_SHARE * length:
-                unsure.append(Unsure(start, end, f"nothing says how its scale runs {between}"))
+                unsure.append(
+                    Unsure(start, end, "its steps are uneven, and nothing says how it runs between labels")
+                )
     axis = replace(axis, marks=tuple(sorted(set(marks))))
     return replace(
         fit, axis=axis, warnings=tuple(remarks) or fit.warnings, unsure=tuple(unsure), breaks=tuple(breaks)

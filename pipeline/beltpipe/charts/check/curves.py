@@ -29,6 +29,8 @@ MAX_LEFT_AT_AN_END = 0.035
 # Left-over ink counts if it has this share of the curves' strength, and is found along this much of itself.
 MIN_STRENGTH = 0.5
 MIN_COVER = 0.35
+# A zone with left-over ink near this share of its area is hatched.
+MIN_HATCHED_SHARE = 0.7
 
 
 def covered(ink: Ink, drawn: Drawn, margin_heights: float) -> Mask:
@@ -92,6 +94,10 @@ def left_over(drawn: Drawn, outlines: Sequence[Floats], blanks: Sequence[Box], i
     strengths = [np.quantile(ink.at(ink.lines, _samples(curve)), 0.7) for curve in drawn.curves]
     least = max(MIN_INK_LEVELS, MIN_STRENGTH * min(strengths, default=255))
     loose = (ink.lines > least) & ~explained
+    spread = cv2.dilate(loose.view(np.uint8), ink.square(MAX_DASH_GAP)) if outlines else loose
+    for inside in map(ink.inside, outlines):
+        if spread[inside].sum() > MIN_HATCHED_SHARE * inside.sum():
+            loose &= ~inside
     _, labels, stats, _ = cv2.connectedComponentsWithStats(
         cv2.dilate(loose.view(np.uint8), ink.square(MAX_STRAY_GAP))
     )

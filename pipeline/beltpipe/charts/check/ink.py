@@ -109,6 +109,10 @@ class Ink:
             cv2.polylines(canvas, [sixteenths.astype(np.int32)], False, (1,), min(thickness, 255), shift=4)
         return canvas > 0
 
+    def inside(self, outline: Floats) -> Mask:
+        corners = polylines.transformed(outline, self._to_pixels).round().astype(np.int32)
+        return np.asarray(cv2.fillPoly(np.zeros(self._image.shape[:2], np.uint8), [corners], (1,)) > 0)
+
     def within(self, areas: Iterable[Box]) -> Mask:
         canvas = np.zeros(self._image.shape[:2], bool)
         for box in areas:

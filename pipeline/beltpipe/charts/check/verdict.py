@@ -41,7 +41,9 @@ def within_its_scales(chart: Chart, drawn: Drawn, plot: Plot, figure: Figure) ->
             if chart.zones or any(curve.without([inner]) is not curve for curve in drawn.curves):
                 doubts.append(f"{name}: {why}")
         blanks += [scales.strip(plot.frame, ruler.horizontal, *stretch) for stretch in stretches]
-    chart = replace(chart, doubts=chart.doubts + tuple(doubts), warnings=chart.warnings + tuple(warnings))
+    chart = replace(
+        chart, doubts=chart.doubts + tuple(dict.fromkeys(doubts)), warnings=chart.warnings + tuple(warnings)
+    )
     kept = [part for curve in drawn.curves if (part := curve.without(blanks))]
     return cut_zones(chart, blanks), replace(drawn, curves=kept)
 

@@ -12,6 +12,8 @@ from beltpipe.page.grid import Box
 BACKING_MARGIN_HEIGHTS = 2.5
 # A panel that is laid over a plot sticks out of it by this share of its diagonal at least.
 MIN_OVERHANG = 0.02
+# Letters taller than this share of the frame's diagonal name nothing.
+WATERMARK = 0.08
 
 
 def sorted_out(drawn: Drawn, frame: Box) -> Drawn:
@@ -33,6 +35,7 @@ def sorted_out(drawn: Drawn, frame: Box) -> Drawn:
         for phrase in drawn.phrases
         if not (is_on_panel(phrase.bbox) and boxes.intersection(phrase.bbox, frame))
     ]
+    phrases = [phrase for phrase in phrases if phrase.line_height < WATERMARK * boxes.diagonal(frame)]
     legend = with_whole_names(true_keys(drawn.legend, frame), phrases)
     curves = zip(drawn.curves, with_misfits(drawn.curves, legend), strict=True)
     return replace(

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from beltpipe.charts.model import Floats, Hints, Text
-from beltpipe.charts.supplier import Drawn, Stroke
+from beltpipe.charts.supplier import Drawn, Stroke, is_coloured
 from beltpipe.charts.vector.joining import join, join_across_gaps, to_end_markers
 from beltpipe.charts.vector.legend import Entry
 from beltpipe.charts.vector.markers import Marker, with_markers
@@ -169,10 +169,6 @@ def _is_box(piece: Stroke, frame: Box) -> bool:
     )
 
 
-def _is_coloured(pen: Pen) -> bool:
-    return len({pen.colour[k : k + 2] for k in (1, 3, 5)}) > 1
-
-
 def _is_like(line: Stroke, curves: Sequence[Stroke], frame: Box, legend: Sequence[Entry]) -> bool:
     """Whether a line too short or too square to be taken alone is drawn as one more of the curves."""
     size = boxes.diagonal(line.bbox) / boxes.diagonal(frame)
@@ -183,8 +179,12 @@ def _is_like(line: Stroke, curves: Sequence[Stroke], frame: Box, legend: Sequenc
     if any(entry.pen == line.pen for entry in legend):
         return True
     has_corners = np.count_nonzero(np.diff(np.abs(np.diff(line.points, axis=0)).argmax(axis=1))) > 1
-    alike = any(_is_coloured(curve.pen) and curve.pen[1:] == line.pen[1:] for curve in curves)
-    return _is_coloured(line.pen) and alike and (size < MIN_CURVE_SIZE or bool(has_corners and line.square))
+    alike = any(is_coloured(curve.pen.colour) and curve.pen[1:] == line.pen[1:] for curve in curves)
+    return (
+        is_coloured(line.pen.colour)
+        and alike
+        and (size < MIN_CURVE_SIZE or bool(has_corners and line.square))
+    )
 
 
 def _mostly_inside(line: Stroke, frame: Box) -> bool:
@@ -247,9 +247,11 @@ def _is_constant(line: Stroke, curves: Sequence[Stroke], frame: Box, legend: Seq
         or not frame[1] - 1 < line.bbox[1] < frame[3] + 1
     ):
         return False
-    if on_frame and not _is_coloured(line.pen) and len(line.points) < MIN_STEPS:
+    if on_frame and not is_coloured(line.pen.colour) and len(line.points) < MIN_STEPS:
         return False
-    if _is_coloured(line.pen) and any((curve.order, curve.pen) == (line.order, line.pen) for curve in curves):
+    if is_coloured(line.pen.colour) and any(
+        (curve.order, curve.pen) == (line.order, line.pen) for curve in curves
+    ):
         return True
     if any(entry.pen == line.pen for entry in legend):
         return all(curve.pen != line.pen for curve in curves)
@@ -257,7 +259,7 @@ def _is_constant(line: Stroke, curves: Sequence[Stroke], frame: Box, legend: Seq
         return False
     ends = np.array(boxes.span(line.bbox, True))
     return (len(line.points) > 2 * MIN_STEPS and line.pieces == 1) or any(
-        _is_coloured(line.pen)
+        is_coloured(line.pen.colour)
         and curve.pen[1:] == line.pen[1:]
         and np.abs(ends - boxes.span(curve.bbox, True)).max() < 0.1
         for curve in curves

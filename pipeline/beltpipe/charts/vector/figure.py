@@ -46,7 +46,8 @@ def could_hold_curves(shapes: Sequence[Shape]) -> bool:
     """False for a page of text and tables, which saves reading its text."""
     if any(not shape.square or len(shape.points) > _MAX_BOX_POINTS for shape in shapes):
         return True
-    if any(s.fill not in (None, WHITE) and min(boxes.size(s.bbox)) > MIN_FRAME_PT for s in shapes):
+    large = [shape for shape in shapes if min(boxes.size(shape.bbox)) > MIN_FRAME_PT]
+    if any(s.fill not in (None, WHITE) for s in large) or sum(bool(s.pen) for s in large) > 1:
         return True  # zones may all be rectangles
     return len(split_markers(shapes)[0]) >= MIN_SCATTER_POINTS
 

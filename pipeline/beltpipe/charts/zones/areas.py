@@ -101,4 +101,4 @@ def corners_of(shape: Polygon, tolerance: float) -> Floats:
         distances = np.linalg.norm(ring[:, None] - hole, axis=2)
         k, j = np.unravel_index(distances.argmin(), distances.shape)
         ring = np.vstack([ring[: k + 1], hole[j:], hole[: j + 1], ring[k:]])
-    return ring
+    return np.asarray(ring)

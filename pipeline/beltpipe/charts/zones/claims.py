@@ -13,7 +13,7 @@ from beltpipe.charts.axes.numbers import parse_number
 from beltpipe.charts.model import Chart, Text
 from beltpipe.charts.names.curves import MAX_LEADER_GAP_HEIGHTS
 from beltpipe.charts.names.labels import outline_of
-from beltpipe.charts.supplier import Drawn, Stroke
+from beltpipe.charts.supplier import Drawn, Stroke, is_coloured
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 
@@ -100,6 +100,12 @@ def subject_of(label: Text, lines: Sequence[Stroke], frame: Box) -> Subject:
     outline, drawn = outline_of(label), [shapely.LineString(line.points) for line in lines]
     nearest = min(drawn, key=centre.distance)
     gap, distance = outline.distance(nearest) / height, centre.distance(nearest)
+    if (
+        gap < 2 * FAR_HEIGHTS
+        and lines[drawn.index(nearest)].pen.colour == label.colour
+        and is_coloured(label.colour)
+    ):
+        return "line"
     if gap > FAR_HEIGHTS:
         return "area"
     foot = shapely.get_coordinates(shapely.shortest_line(nearest, centre))[0]

@@ -9,6 +9,7 @@ import shapely
 
 from beltpipe.charts import placement
 from beltpipe.charts.model import NAME_DOUBT, Chart, Floats, Text, Zone
+from beltpipe.charts.names.labels import MAX_LABEL_DISTANCE_HEIGHTS
 from beltpipe.charts.names.legend import match_key
 from beltpipe.charts.series import POINT_SPACING
 from beltpipe.charts.supplier import Drawn, Key, Stroke
@@ -139,13 +140,17 @@ def _in_tint(
         yield _Named(area, ranked[0].name, tuple(doubts))
         return
     through = _crossing(area, lines, frame)
-    own = [
-        claim
-        for claim in _inside(area, claims)
-        if (claim.subject if claim.leader else subject_of(claim.label, through, frame)) != "line"
-    ]
+    own = [claim for claim in _inside(area, claims) if not _is_of_a_line(claim, through, frame)]
     for face in faces_of(area, through, frame) if len(own) > 1 else [area]:
         yield from _each_name(face, _inside(face, own))
+
+
+def _is_of_a_line(claim: Claim, through: Sequence[Stroke], frame: Box) -> bool:
+    """In a tint, a label may name a line that runs through it. An arrow stops a little short of that."""
+    if not claim.leader:
+        return subject_of(claim.label, through, frame) == "line"
+    gaps = (shapely.LineString(line.points).distance(claim.place) for line in through)
+    return claim.subject == "line" or any(gap < claim.label.line_height for gap in gaps)
 
 
 def _each_name(area: Area, claims: Sequence[Claim]) -> Iterator[_Named]:
@@ -175,9 +180,10 @@ def _on_paper(
     models = [one.label for one in tinted if one.label] or [claim.label for claim in alone]
     for face in faces:
         own = [claim for claim in _inside(face, claims) if _is_set_like(claim.label, models)]
-        own = [claim for claim in own if claim.subject != "line"] or own[
-            : len(own) == 1 and not own[0].leader
-        ]
+        if len(tinted) == 1:  # a curve chart with a shaded part
+            own = [claim for claim in own if claim.subject == "area"]
+        elif len(own) > 1 or any(claim.leader for claim in own):
+            own = [claim for claim in own if claim.subject != "line"]
         for one in _each_name(_whole_outline(face, lines), own):
             loose = not one.doubts and one.area is face and borders.has_loose_line(face.shape, lines, frame)
             doubt = "a line runs into it and stops, so a part of its border may be missing"
@@ -203,9 +209,24 @@ def _speak_of_areas(
             for claim in alone
         )
         return (len(alone) > 1 and (in_the_open > 0 or not count["line"])) or is_enclosed
-    return len(alone) > max(len(lines), 1) or (
-        len(alone) > 1 and in_the_open > 0.6 * max(len(claims), len(lines))
-    )
+    if len(alone) > max(len(lines), 1):
+        return True
+    is_clear = len(alone) > 1 and in_the_open > 0.6 * max(len(claims), len(lines))
+    return is_clear and not _each_follows_a_line(alone, lines)
+
+
+def _each_follows_a_line(claims: Sequence[Claim], lines: Sequence[Stroke]) -> bool:
+    """Whether each label is nearest to a line of its own, within reach of it, and all on the same side."""
+    nearest, ways = set(), []
+    for claim in claims:
+        place = np.array(claim.place.coords)
+        offsets = np.vstack([place - polylines.nearest_on_line(place, line.points) for line in lines])
+        k = int(np.hypot(*offsets.T).argmin())
+        if np.hypot(*offsets[k]) > MAX_LABEL_DISTANCE_HEIGHTS * claim.label.line_height:
+            return False
+        nearest.add(k)
+        ways.append(offsets[k])
+    return len(nearest) == len(claims) and all(way @ ways[0] > 0 for way in ways)
 
 
 def _is_set_like(label: Text, models: Sequence[Text]) -> bool:
