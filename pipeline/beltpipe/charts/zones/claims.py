@@ -52,7 +52,7 @@ def find_claims(chart: Chart, labels: Sequence[Text], drawn: Drawn) -> list[Clai
 
 
 def _could_point(line: Stroke, drawn: Drawn, frame: Box) -> bool:
-    others = [curve for curve in drawn.curves if curve is not line]
+    others = [curve for curve in drawn.curves if curve is not line and curve.pen.width]
     is_slight = all(line.pen.width < 1.3 * curve.pen.width for curve in others) and bool(
         others or drawn.regions
     )

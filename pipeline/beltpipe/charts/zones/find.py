@@ -69,7 +69,7 @@ def find_zones(chart: Chart, drawn: Drawn, labels: Sequence[Text], grain: float)
     named = [one for area in tints for one in _in_tint(area, claims, swatches, lines, frame)]
     bare = [area for area in areas if not area.tint]
     if claims and (named or not keys):
-        named += _on_paper(bare, claims, named, lines, frame)
+        named += _on_paper(bare, claims, tuple(named), lines, frame)
     if named or _are_all_there_is(tints, curves, frame):
         named += _nameless(tints, named, frame)
     if not named:
