@@ -17,7 +17,7 @@ GRID = [("GRID", (0, 0), (-1, -1), 0.5, colors.black)]
 BANDS = [("ROWBACKGROUNDS", (0, 0), (-1, -1), [colors.lightsteelblue, colors.white])]
 TOLERANCES = [["200 - 1000", "± 0.4"], ["1001 - 3000", "± 0.8"], ["> 3000", "± 1.5"]]
 SERVICE_FACTORS = [
-    ["Machine", "Hours a day [h]", "", ""],
+    ["Machine", "Daily use [h]", "", ""],
     ["", "8", "16", "24"],
     ["Fan", "1.2", "1.4", "1.6"],
     ["Pump", "1.4", "1.6", "1.8"],

@@ -9,8 +9,11 @@ from pathlib import Path
 
 from draw import EDITIONS, draw_edition
 
+from beltpipe.paths import Workspace
+
 HERE = Path(__file__).parent
 MARKER = "made-by-the-demo"
+FAN_DRIVE = "motor_power_kw=1.1 speed_rpm=2900 diameter_mm=50 machine=fan hours_h=10"
 
 
 def say(text: str) -> None:
@@ -23,6 +26,14 @@ def run(folder: Path, command: str) -> None:
         sys.exit(f"The demo stopped: `{command}` failed.")
 
 
+def show(path: Path) -> None:
+    print(f"\n--- {path.name}\n{path.read_text(encoding='utf-8')}", flush=True)
+
+
+def newest(folder: Path) -> str:
+    return Workspace(folder).versions()[-1]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="where to make the workspace")
@@ -31,23 +42,29 @@ def main() -> None:
         shutil.rmtree(folder)
     folder.parent.mkdir(parents=True, exist_ok=True)
 
-    say("1. Make a workspace. It has the five catalogues and release 1.0.0.")
+    say("1. Make a workspace. It has the five catalogues and their releases.")
     run(folder.parent, f"beltpipe init {shlex.quote(folder.name)}")
     (folder / MARKER).touch()
     for edition in EDITIONS:
         draw_edition(folder / f"{edition}.pdf", edition)
 
-    say("2. A fictional maker sends first.pdf. See its tables, a starting spec, and its chart.")
-    run(folder, "beltpipe tables first.pdf")
-    run(folder, "beltpipe tables first.pdf --table 1 --suggest-spec")
-    run(folder, "beltpipe chart first.pdf --overlay overlay.png")
+    say("2. A fictional maker sends first.pdf. Its specs are drafted, and build with no edit.")
+    run(folder, "beltpipe draft fictional first.pdf")
+    show(folder / "raw/fictional/tables.toml")
+    run(folder, "beltpipe new-edition fictional first.pdf --edition first")
+    run(folder, "beltdata table fictional.service_factors --bundle candidate")
+    run(folder, "beltdata curve fictional.power_rating 1000 profile=X8 --bundle candidate")
+    run(folder, "beltdata zone fictional.profile_selection 1450 4 --bundle candidate")
+    run(folder, "beltpipe chart first.pdf --page 2 --overlay overlay.png")
 
-    say("3. The finished specs go in raw/fictional/. They are all that a new catalogue needs.")
+    say("3. A person adds a constant, a rule, the procedure, and the worked example that gates the build.")
     for name in ("raw", "validation"):
         shutil.copytree(HERE / name, folder / name, dirs_exist_ok=True)
-    run(folder, "beltpipe new-edition fictional first.pdf --edition first")
+    show(folder / "raw/fictional/procedures.toml")
+    run(folder, "beltpipe build")
     run(folder, "beltpipe publish")
-    run(folder, "beltdata curve fictional.power_rating 1000 profile=X8 --bundle releases/1.1.0")
+    first = newest(folder)
+    run(folder, f"beltdata calc fictional.drive {FAN_DRIVE} --bundle releases/{first}")
 
     say("4. second.pdf is restyled and reordered, and some numbers have moved. No spec changes.")
     run(folder, "beltpipe new-edition fictional second.pdf --edition second")
@@ -55,9 +72,9 @@ def main() -> None:
     run(folder, "beltpipe publish")
 
     say("5. An auditor asks what moved, and where a number came from.")
-    run(folder, "beltpipe diff 1.1.0 1.2.0 --output diff.html")
-    run(folder, "beltpipe trace fictional.belts profile=X8 width_mm=30 allowable_pull_n")
-    run(folder, "beltpipe history fictional.belts")
+    run(folder, f"beltpipe diff {first} {newest(folder)} --output diff.html")
+    run(folder, "beltpipe trace fictional.standard_widths profile=X8 width_mm=30 allowable_pull_n")
+    run(folder, "beltpipe history fictional.standard_widths")
 
     say(f"Done. In {folder}, open diff.html, reports/index.html and overlay.png.")
 

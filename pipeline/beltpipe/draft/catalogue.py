@@ -20,7 +20,7 @@ from beltpipe.draft.figures import (
     propose_figures,
     why_unusable,
 )
-from beltpipe.draft.identity import brand_words, identity
+from beltpipe.draft.identity import identity, trade_marks
 from beltpipe.draft.kinds import decimal_mark_of
 from beltpipe.draft.printed import Undrafted, printed_tables
 from beltpipe.draft.tables import DraftedTable, TableDrafter, named
@@ -92,7 +92,7 @@ def _draft_tables(draft: Draft, source: PdfSource, blocks: Sequence[Block], scra
     printed, unlaid = printed_tables(blocks)
     progress(f"Trying specs for {len(printed)} printed tables")
     drafter = TableDrafter(source, printed, draft.catalogue.decimal_mark, unlaid)
-    draft.tables = named(drafter.drafts(printed), brand_words(scratch.pdf))
+    draft.tables = named(drafter.drafts(printed), trade_marks(scratch.pdf))
     # One spec's first words end the tables of another, so they must also hold together.
     while faults := _faults_together(draft, scratch):
         name = min(faults, key=lambda name: len(draft.tables[name].records))
@@ -123,7 +123,7 @@ def _draft_figures(draft: Draft, pages: Sequence[int], blocks: Sequence[Block], 
         *(chart_left_out(chart, why) for chart in charts if (why := why_unusable(chart))),
     ]
     draft.figures = propose_figures(
-        [c for c in charts if not why_unusable(c)], brand_words(scratch.pdf), draft.tables
+        [c for c in charts if not why_unusable(c)], trade_marks(scratch.pdf), draft.tables
     )
     while draft.figures:
         for figure in draft.figures.values():

@@ -9,7 +9,7 @@ from itertools import combinations
 from beltpipe.draft import templates
 from beltpipe.draft.kinds import Settings, choice_of, is_absent, is_figure, kind_of
 from beltpipe.draft.layout import Layout, UndraftableError, is_lone
-from beltpipe.draft.naming import MAX_NAME_WORDS, Quantity, as_unit, quantity_in, unused
+from beltpipe.draft.naming import MAX_NAME_WORDS, Quantity, as_unit, quantity_in, unused, words_of
 from beltpipe.draft.printed import Printed
 from beltpipe.specs.phrases import Wordings, plain, squeeze
 from beltpipe.stages.extract.parts.header import HeaderError, headed
@@ -17,6 +17,8 @@ from beltpipe.stages.extract.sources.document import Spot, filled, joined
 
 _MAX_KEY_COLUMNS = 3
 _MAX_HEADER_WORDS = 6
+# A longer heading is a remark, and does not name its column.
+_MAX_NAMING_WORDS = 12
 # Numbers with this many decimals were measured or worked out; they are no key.
 _MEASURED = re.compile(r"[.,]\d{3}")
 
@@ -47,7 +49,7 @@ def named_columns(family: Sequence[Printed], mark: str, borrowed: Iterable[Spot]
         role = {"key": True} if col in key else {}
         gaps = {"merged" if col in key else "optional": True} if has_gaps else {}
         place = _place(family, col)
-        if "position" in place and headings:
+        if "position" in place and headings and words_of(joined(headings).text) != list(quantity.words):
             place["description"] = _short(joined(headings).text)
         name = replace(quantity, unit=unit).name(_fallback(kind, col))
         name = unused(name, [column.name for column in columns])
@@ -99,6 +101,7 @@ def _quantity(headings: Sequence[Spot], layout: Layout) -> Quantity:
     """The lowest unit counts. A group's heading leads the name, if there is room and it has no code."""
     spanning = [cell for cell in headings if any(row.count(cell) > 1 for row in layout.header)]
     own = [cell for cell in headings if cell not in spanning]
+    own = [cell for cell in own if len(cell.text.split()) <= _MAX_NAMING_WORDS] or own
     unit = as_unit(own[-1].text) if len(headings) > 1 and own and _is_unit_row(own[-1], layout) else ""
     quantity = quantity_in(" ".join(cell.text for cell in own[: -1 if unit else None]))
     groups = [

@@ -1,7 +1,7 @@
 """Curve and zone specs for a document's charts."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -10,6 +10,7 @@ from beltpipe.draft import templates
 from beltpipe.draft.kinds import Settings
 from beltpipe.draft.naming import Quantity, quantity_in, title_name, unlabelled, unused
 from beltpipe.draft.printed import Undrafted
+from beltpipe.draft.tables import DraftedTable
 from beltpipe.figures.captions import is_prose
 from beltpipe.figures.complaints import Place
 from beltpipe.figures.pages import charts_on_pages
@@ -64,7 +65,7 @@ def charts_of(
 
 
 def propose_figures(
-    charts: Sequence[Chart], brand: Collection[str], taken: Collection[str]
+    charts: Sequence[Chart], marks: Collection[str], tables: Mapping[str, DraftedTable]
 ) -> dict[str, DraftedFigure]:
     figures: dict[str, DraftedFigure] = {}
     for chart in charts:
@@ -74,10 +75,11 @@ def propose_figures(
         title = unlabelled(caption)[0] or f"{chart.y.title or 'y'} against {chart.x.title or 'x'}"
         spec = {"title": title, "section": unlabelled(caption)[1], "x": x, "y": y}
         zones = list(dict.fromkeys(" ".join(zone.label.split()) for zone in chart.zones if zone.label))
-        spec |= {"names": zones} if zones else {"parameters": _parameters(chart, [x["name"], y["name"]])}
-        name = title_name(title, brand) or f"figure_page_{chart.page}"
+        axes = [x["name"], y["name"]]
+        spec |= {"names": zones} if zones else {"parameters": _parameters(chart, axes, tables.values())}
+        name = title_name(title, marks) or f"figure_page_{chart.page}"
         codes = [squeeze(token.text) for token in templates.tokens_of(title) if token.is_code]
-        name = unused(name, [*taken, *figures], [code for code in codes if re.fullmatch("[a-z0-9]+", code)])
+        name = unused(name, [*tables, *figures], [code for code in codes if re.fullmatch("[a-z0-9]+", code)])
         own = {word: given for word, given in spec.items() if given}
         words = [unlabelled(caption)[0] or caption] if caption else []
         figures[name] = DraftedFigure(chart, "zones" if zones else "curves", own, words)
@@ -107,7 +109,7 @@ def _quantity(axis: Axis, fallback: str, taken: Collection[str]) -> Settings:
     return {word: given for word, given in settings.items() if given}
 
 
-def _parameters(chart: Chart, taken: Collection[str]) -> list[Settings]:
+def _parameters(chart: Chart, taken: Collection[str], tables: Iterable[DraftedTable]) -> list[Settings]:
     """Lines that are labelled alike but for a number have that as their parameter; others their labels."""
     labels = list(dict.fromkeys(plain(series.label) for series in chart.series if series.label))
     if len(labels) < 2 and len(chart.series) < 2:
@@ -120,7 +122,16 @@ def _parameters(chart: Chart, taken: Collection[str]) -> list[Settings]:
             words = quantity_in(templates.shared_title(labels)).words
             name = unused(Quantity(words, unit).name("line"), taken)
             return [{"name": name} | ({"unit": unit} if unit else {})]
-    return [{"name": unused("line", taken), "values": labels}]
+    return [{"name": unused(_key_with(labels, tables) or "line", taken), "values": labels}]
+
+
+def _key_with(labels: Collection[str], tables: Iterable[DraftedTable]) -> str:
+    """The name of a table's key that takes all these values."""
+    keys = ((table, c.name) for table in tables for c in table.proposal.columns if c.settings.get("key"))
+    holding = (
+        name for table, name in keys if {record[name].value for record in table.records} >= set(labels)
+    )
+    return next(holding, "") if labels else ""
 
 
 def place_figures(edition: Edition, figures: dict[str, DraftedFigure], charts: Sequence[Chart]) -> None:

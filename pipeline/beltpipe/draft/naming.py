@@ -81,7 +81,8 @@ def quantity_in(heading: str) -> Quantity:
     for match in _BRACKETED.finditer(text):
         is_square = match[2] is not None and len(match[2]) <= 12 and any(map(str.isalpha, match[2]))
         units.append(as_unit(match[0].split(", ")[-1]) or (match[2].strip() if is_square else ""))
-    tokens = (_BRACKETED.sub(" ", text).strip() or ("" if any(units) else text)).split()
+    bare = _BRACKETED.sub(" ", text).strip() or ("" if any(units) else text)
+    tokens = re.sub(r"\bper (\d+) (?=\w)", r"per\1", bare).split()
     kept = []
     for at, token in enumerate(tokens):
         is_last = at == len(tokens) - 1 and len(token) > 1
@@ -90,6 +91,7 @@ def quantity_in(heading: str) -> Quantity:
         units.append("" if is_measure else unit)
         kept += [token] * (not unit or fold(token) == "horsepower")
     words = [word for word in words_of(_COUNT_OF.sub("", " ".join(kept))) if word not in _FILLERS]
+    words = [re.sub(r"^per(?=\d)", "per_", word) for word in words]
     found = set(units) - {""}
     return Quantity(tuple(words or words_of(" ".join(kept))), found.pop() if len(found) == 1 else "")
 
@@ -118,13 +120,14 @@ def unlabelled(title: str) -> tuple[str, str]:
     return re.sub(r"\W*\b(?:continued|cont'd)\W*$", "", rest, flags=re.IGNORECASE), label[0] if label else ""
 
 
-def title_name(title: str, brand: Collection[str]) -> str:
-    """For a table or figure. Empty if the title has no usable words."""
-    text = re.sub(r"\S+[®™]\S*", " ", _BRACKETED.sub(" ", unlabelled(title)[0]))
+def title_name(title: str, marks: Collection[str]) -> str:
+    """For a table or figure, without the trade `marks`. Empty if the title has no usable words."""
+    text = _BRACKETED.sub(" ", unlabelled(title)[0])
+    for mark in marks:
+        text = re.sub(rf"\b{re.escape(mark)}\b[®™]?\S*", " ", text, flags=re.IGNORECASE)
 
     def telling(part: str) -> list[str]:
-        words = [word for word in words_of(part) if word not in _FILLERS and word.isalpha() and len(word) > 1]
-        return [word for word in words if word not in brand] or words
+        return [word for word in words_of(part) if word not in _FILLERS and word.isalpha() and len(word) > 1]
 
     head = telling(parted(text)[0])
     words = head[-MAX_NAME_WORDS:] if len(head) > 1 else telling(text)[:MAX_NAME_WORDS]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import takewhile
 from typing import Any
 
 from beltpipe.draft import templates
@@ -27,6 +28,7 @@ class Proposal:
     captioned: Captioned
     settings: dict[str, Any]  # of the table, as TOML has them, without its columns
     columns: list[Column]
+    printed_title: str  # empty if the members share none
 
     @property
     def members(self) -> list[Printed]:
@@ -68,16 +70,18 @@ def propose(
         new = unused(f"table_{name}", taken)
         found.columns[new], found.lines[new] = found.columns.pop(name), found.lines.pop(name)
     depth = min(len(member.layout.header) for member in members)
+    title, labels = _title(members), (unlabelled(heading.text)[1] for heading in members[0].own)
     settings = {
-        "title": _title(members),
-        "section": unlabelled(members[0].own[-1].text)[1] if members[0].own and len(members) == 1 else "",
+        "title": title or _headings_title(members[0]),
+        "section": next(filter(None, labels), "") if len(members) == 1 else "",
         **_first_words(members, [other for other in others if other not in members], texts),
         "transposed": layout.is_transposed,
         "beside_another": any(member.is_beside_another for member in members),
         "header_rows": depth if depth > 1 else 0,
     }
     keys = [Column(name, column) for name, column in found.columns.items()]
-    return Proposal(found, {name: value for name, value in settings.items() if value}, [*keys, *columns])
+    given = {name: value for name, value in settings.items() if value}
+    return Proposal(found, given, [*keys, *columns], title)
 
 
 def _entries(table: Printed, key: Sequence[int]) -> dict[Hashable, Hashable]:
@@ -108,9 +112,17 @@ def _title(members: Sequence[Printed]) -> str:
     else:
         titles = [member.title for member in members if member.title]
     alike = [title for title in titles if templates.skeleton(title) == templates.skeleton(titles[0])]
-    shared = templates.shared_title(alike) if 2 * len(alike) > len(titles) else ""
-    if shared:
-        return re.sub(r" \(.{20,}\)$", "", shared)
+    shared = templates.shared_title(alike) if alike and 2 * len(alike) >= len(titles) else _common_end(titles)
+    return re.sub(r" \((?:.{20,}|\W*)\)$", "", shared)
+
+
+def _common_end(titles: Sequence[str]) -> str:
+    ends = zip(*(unlabelled(title)[0].split()[::-1] for title in titles), strict=False)
+    common = [words[0] for words in takewhile(lambda words: len(set(map(squeeze, words))) == 1, ends)]
+    return " ".join(common[::-1])
+
+
+def _headings_title(first: Printed) -> str:
     layout = first.layout
     names = [plain(cell.text) for col in layout.named for cell in layout.headings(col)[:1]]
     return ", ".join(list(dict.fromkeys(names))[:3]) or f"The table on page {first.page}"

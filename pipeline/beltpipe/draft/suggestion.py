@@ -5,7 +5,7 @@ from pathlib import Path
 
 from beltpipe.draft import writing
 from beltpipe.draft.catalogue import decimal_mark_in
-from beltpipe.draft.identity import brand_words
+from beltpipe.draft.identity import trade_marks
 from beltpipe.draft.layout import UndraftableError
 from beltpipe.draft.printed import Printed, printed_tables
 from beltpipe.draft.tables import DraftedTable, TableDrafter, named
@@ -26,7 +26,7 @@ def suggested_specs(file: Path, pages: Sequence[int] | None, grids: Sequence[Gri
     held = {member for draft in drafts for member in draft.proposal.members}
     wanted = [table for table in printed if any(is_in(table, grid.page, grid.bbox) for grid in grids)]
     unproved = [draft for table in wanted if table not in held for draft in _best_attempt(drafter, table)]
-    specs = named([*drafts, *unproved], brand_words(file))
+    specs = named([*drafts, *unproved], trade_marks(file))
     return [_suggestion(grid, specs, drafter) for grid in grids]
 
 

@@ -171,16 +171,25 @@ def _bounds(numbers: Sequence[float]) -> dict[str, float]:
     return {"min": math.floor(low) if all(isinstance(n, int) for n in numbers) else low, "max": high}
 
 
-def named(drafts: Sequence[DraftedTable], brand: Collection[str]) -> dict[str, DraftedTable]:
+def named(drafts: Sequence[DraftedTable], marks: Collection[str]) -> dict[str, DraftedTable]:
     """Of two with one title, the smaller takes a word of its own into its name."""
     names: dict[str, DraftedTable] = {}
     for draft in sorted(drafts, key=lambda draft: -len(draft.records)):
         proposal = draft.proposal
-        name = title_name(proposal.settings["title"], brand) or f"table_page_{proposal.members[0].page}"
+        name = title_name(proposal.printed_title, marks) or _name_by_columns(proposal)
         said = _said(names[name]) if name in names else []
         own = [word for word in _said(draft) if word not in said and word not in name.split("_")]
         names[unused(name, [*names, "constants", "errata", "index"], own)] = draft
     return dict(sorted(names.items(), key=lambda pair: drafts.index(pair[1])))
+
+
+def _name_by_columns(proposal: Proposal) -> str:
+    """Such as `pitch_length_by_part_no`."""
+    own = [column for column in proposal.columns if column.name not in proposal.captioned.columns]
+    key = next(column.name for column in own if column.settings.get("key"))
+    values = [column for column in own if not column.settings.get("key")]
+    value = min(values, key=lambda column: not column.settings.get("body")).name
+    return "_by_".join("_".join(name.split("_")[:3]) for name in (value, key))
 
 
 def _said(draft: DraftedTable) -> list[str]:

@@ -18,6 +18,7 @@ _ACROSS_WORDS = word_set(
     "length angle angolo pitch passo size temperature"
 )
 _VALUE_WORDS = word_set("power torque rating factor distance force tension load potenza leistung")
+_SINGULAR = re.compile("(?<=factor|rating|stance)s$")
 
 
 def two_way_columns(family: Sequence[Printed], mark: str) -> list[Column]:
@@ -82,7 +83,7 @@ def _quantities(table: Printed, labels: Sequence[Sequence[Spot]]) -> tuple[list[
         names = [joined(label).text if label else "" for label in labels]
         names[0] = names[0] or (parted(first)[0] if of_values else first)
     body = quantity_in(parted(of_values or unlabelled(table.title)[0])[0])
-    words = tuple(word for word in body.words if word.isalpha())[-3 if of_values else -2 :]
+    words = tuple(_SINGULAR.sub("", word) for word in body.words if word.isalpha())[-3 if of_values else -2 :]
     return [quantity_in(name) for name in names], Quantity(words, body.unit)
 
 

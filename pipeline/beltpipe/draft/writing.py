@@ -10,6 +10,7 @@ import tomlkit
 
 from beltpipe.draft.figures import DraftedFigure
 from beltpipe.draft.kinds import NOT_AVAILABLE
+from beltpipe.draft.naming import unlabelled
 from beltpipe.draft.rules import proposed_rules
 from beltpipe.draft.tables import DraftedTable
 from beltpipe.specs.edition import CatalogueSpec
@@ -78,7 +79,9 @@ def table_lines(name: str, draft: DraftedTable) -> list[str]:
     first = proposal.members[0]
     captions = dict.fromkeys(lines[first] for lines in proposal.captioned.lines.values()) or [first.title]
     under = " / ".join(
-        f'"{caption}"' for caption in captions if caption not in ("", proposal.settings["title"])
+        f'"{caption}"'
+        for caption in captions
+        if unlabelled(caption)[0] not in ("", proposal.settings["title"])
     )
     reprints = sum(part.state == "reprint" for part in draft.parts)
     count = len(draft.parts) - reprints

@@ -102,6 +102,11 @@ class Document:
             _shelf(), (self.sha256, "rough"), lambda: list(map(self._rough_text, range(self.page_count)))
         )
 
+    @property
+    def stated_title(self) -> str:
+        """What the file's properties claim, unchecked."""
+        return self._pdf.get_metadata_value("Title") if self._pdf else ""
+
     def _rough_text(self, index: int) -> str:
         try:
             with self._sheet(index + 1) as sheet:
