@@ -1,22 +1,27 @@
 """The accuracy, speed and memory of `beltpipe tables`, beside pdfplumber, Camelot and PyMuPDF.
 
-    python benchmarks/tables.py DATA [--peer-python VENV/bin/python] [--only icdar]
+    python benchmarks/tables.py DATA [--peer-python VENV/bin/python] [--only icdar] [--runs 3]
 
 DATA holds the scorers, score_tables.py and score_rows.py; icdar2013/ with a .pdf and its true .json for each
-document; and vendors/ and ordinary/, each with PDFs and cases.json.
+document; vendors/ and ordinary/, each with PDFs and cases.json; and manuals/gates-polychain-gt2.pdf, Gates'
+Poly Chain GT2 Drive Design Manual.
 """
 
 import argparse
 import json
+import math
+import re
 import runpy
 import sys
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain, cycle, zip_longest
 from pathlib import Path
 from statistics import fmean, median
+from typing import Any
 
 import pypdfium2 as pdfium
 
@@ -24,8 +29,12 @@ from charts import measured
 
 OURS = "beltpipe"
 OUTSIDE_PEERS = ("camelot-hybrid", "camelot-stream", "pymupdf-layout")
-SPEED_RUNS = 3
 SCALE_PAGES = (50, 500)
+MANUAL = Path("manuals", "gates-polychain-gt2.pdf")
+DRIVE_SELECTION_PAGES = range(30, 64)
+# The manual prints hundredths.
+AGREEING_IN = 0.01
+MM_AN_INCH = 25.4
 
 
 @dataclass(frozen=True)
@@ -100,16 +109,54 @@ def joined_pdf(sources: Sequence[Path], page_count: int, target: Path) -> Path:
     return target
 
 
-def speed(data: Path, tools: Sequence[Tool]) -> Iterator[Sequence[object]]:
+def centre_distance_in(pitch_mm: int, belt_teeth: int, grooves: Sequence[int]) -> float:
+    """Of an open drive: L = 2 C cos φ + π (R + r) + 2 φ (R − r), with sin φ = (R − r) / C."""
+    offset = abs(grooves[0] - grooves[1]) / (2 * math.pi)
+    rest = belt_teeth - sum(grooves) / 2
+    distance = rest / 2
+    for _ in range(100):
+        angle = math.asin(min(offset / distance, 0.999))
+        distance = (rest - 2 * angle * offset) / (2 * math.cos(angle))
+    return distance * pitch_mm / MM_AN_INCH
+
+
+def distance_misses_in(cells: Sequence[dict[str, Any]]) -> Iterator[float]:
+    """How far each centre distance of a drive selection table is from what its row and column give."""
+    texts = {(cell["row"], cell["col"]): cell["text"] for cell in cells}
+    groove_cols = sorted({col for (_, col), text in texts.items() if "grooves" in text.lower()})
+    headings = ((col, re.search(r"(\d+)MGT-.* (\d+) teeth", text, re.I)) for (_, col), text in texts.items())
+    belts = {col: (int(match[1]), int(match[2])) for col, match in headings if match}
+    for (row, col), text in texts.items():
+        grooves = [texts.get((row, own), "") for own in groove_cols]
+        if col in belts and len(grooves) == 2 and all(map(str.isdecimal, grooves)):
+            printed = float(text) if re.fullmatch(r"\d+\.\d+", text) else math.inf
+            yield abs(printed - centre_distance_in(*belts[col], list(map(int, grooves))))
+
+
+def geometry(data: Path, tools: Sequence[Tool]) -> Iterator[Sequence[object]]:
+    tables = json.loads(tools[0].read([data / MANUAL]).outputs[0].read_bytes())["tables"]
+    tables = [table for table in tables if table["page"] in DRIVE_SELECTION_PAGES]
+    misses = [miss for table in tables for miss in distance_misses_in(table["cells"])]
+    agreeing = sum(miss <= AGREEING_IN for miss in misses)
+    cells = [cell for table in tables for cell in table["cells"]]
+    doubted = (sum(bool(each["doubts"]) for each in own) for own in (cells, tables))
+    yield "Centre distances", f"Within {AGREEING_IN} in", "Not", "Cells", "Doubted cells", "Doubted tables"
+    yield len(misses), agreeing, len(misses) - agreeing, len(cells), *doubted
+
+
+def speed(data: Path, tools: Sequence[Tool], run_count: int) -> Iterator[Sequence[object]]:
+    """All tables, the check included. Each run starts with an empty cache."""
     documents = icdar_documents(data)
     page_count = sum(len(pdfium.PdfDocument(pdf)) for pdf in documents)
-    pdf = joined_pdf(documents, page_count, tools[0].scratch / "long.pdf")
+    joined = joined_pdf(documents, page_count, tools[0].scratch / "icdar-joined.pdf")
     ours, pdfplumber = tools[:2]
-    runs = zip(*((pdfplumber.read([pdf]), ours.read([pdf])) for _ in range(SPEED_RUNS)), strict=True)
-    times = [(median(run.wall_s for run in own), median(run.cpu_s for run in own)) for own in runs]
-    yield f"{page_count} pages, median of {SPEED_RUNS}", "Wall s", "Of pdfplumber", "CPU s", "Of pdfplumber"
-    for tool, (wall_s, cpu_s) in zip((pdfplumber, ours), times, strict=True):
-        yield tool.name, *(f"{x:.2f}" for x in (wall_s, wall_s / times[0][0], cpu_s, cpu_s / times[0][1]))
+    yield f"Median of {run_count}", "Pages", "Wall s", "pdfplumber", "Times faster", "CPU s", "pdfplumber"
+    for pdf in (data / MANUAL, joined):
+        runs = list(zip(*((ours.read([pdf]), pdfplumber.read([pdf])) for _ in range(run_count)), strict=True))
+        wall_s = [median(run.wall_s for run in own) for own in runs]
+        cpu_s = [median(run.cpu_s for run in own) for own in runs]
+        figures = (f"{figure:.1f}" for figure in (*wall_s, wall_s[1] / wall_s[0], *cpu_s))
+        yield pdf.name, len(pdfium.PdfDocument(pdf)), *figures
 
 
 def scale(data: Path, tools: Sequence[Tool]) -> Iterator[Sequence[object]]:
@@ -122,7 +169,7 @@ def scale(data: Path, tools: Sequence[Tool]) -> Iterator[Sequence[object]]:
         yield page_count, tables, f"{run.wall_s:.1f}", f"{run.cpu_s:.1f}", f"{run.peak_mib:.0f}"
 
 
-PARTS = {"icdar": icdar, "rows": rows, "speed": speed, "scale": scale}
+PARTS = ("icdar", "rows", "geometry", "speed", "scale")
 
 
 def main() -> None:
@@ -130,7 +177,11 @@ def main() -> None:
     parser.add_argument("data", type=Path)
     parser.add_argument("--peer-python", type=Path, help="of a venv with camelot-py and pymupdf-layout")
     parser.add_argument("--only", choices=PARTS)
+    parser.add_argument("--runs", type=int, default=3, help="of each timing")
     arguments = parser.parse_args()
+    names = [arguments.only] if arguments.only else PARTS
+    if {"geometry", "speed"} & set(names) and not (arguments.data / MANUAL).is_file():
+        parser.error(f"{arguments.data} must hold {MANUAL}")
     if not icdar_documents(arguments.data) or not (arguments.data / "score_tables.py").is_file():
         parser.error(f"{arguments.data} must hold score_tables.py and icdar2013/*.pdf")
     if arguments.peer_python and not arguments.peer_python.is_file():
@@ -139,8 +190,9 @@ def main() -> None:
     pythons |= dict.fromkeys(OUTSIDE_PEERS if arguments.peer_python else (), arguments.peer_python)
     with tempfile.TemporaryDirectory() as scratch:
         tools = [Tool(name, python, Path(scratch)) for name, python in pythons.items()]
-        for name in [arguments.only] if arguments.only else PARTS:
-            for index, row in enumerate(PARTS[name](arguments.data, tools)):
+        steps = (icdar, rows, geometry, partial(speed, run_count=arguments.runs), scale)
+        for name in names:
+            for index, row in enumerate(steps[PARTS.index(name)](arguments.data, tools)):
                 print("|", " | ".join(map(str, row)), "|", flush=True)
                 if not index:
                     print("|---" * len(row) + "|")

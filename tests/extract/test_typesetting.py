@@ -6,6 +6,7 @@ from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import PageBreak, Paragraph, Spacer, Table
 
 from beltpipe.failures import StageFailedError
+from beltpipe.stages.extract.sources.pdf import FEW_PAGES
 from beltpipe.stages.extract.stage import extract
 from support.typeset import STYLES, set_story
 from support.workspaces import append
@@ -178,3 +179,17 @@ def test_rows_that_start_their_pages_are_no_running_header(edition):
     for width in (20, 30, 40):
         story += [PageBreak(), Table([["Light", width, 20 * width]], WIDTHS)]
     assert [row[2] for row in rows_of(edition, LOADS, story)] == [200, 400, 600, 800]
+
+
+def test_a_constant_whose_unit_touches_it_is_found_in_a_long_document(edition):
+    append(
+        edition.specs / "constants.toml",
+        '[constants.stretch_pct]\nvalue = 2\nunit = "%"\nsection = "1"\ndescription = "Stretch"\n'
+        'find = ["not stretch by more than {} % ... when fitted"]',
+    )
+    append(edition.specs / "tables.toml", "")
+    filler = [text("Belts are stored dry, and away from the sun. " * 5), PageBreak()]
+    said = text("Do not stretch by more than 2.5% at any time when fitted.")
+    set_story(edition.pdf, [said, *filler * (FEW_PAGES + 1)])
+    (constant,) = extract(edition)[0].constants.values()
+    assert (constant.value, constant.status) == (2.5, "changed")

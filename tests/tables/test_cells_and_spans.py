@@ -170,3 +170,19 @@ def test_each_cell_has_the_box_that_was_ruled(pdf):
     (grid,) = grids(drawn(pdf, draw, pagesize=(595, 842)))
     assert (grid.page, grid.bbox) == (1, (100, 100, 220, 140))
     assert {cell.text: cell.bbox for cell in grid.cells}["79"] == (160, 120, 220, 140)
+
+
+@pytest.mark.parametrize("middle", range(196, 232, 6))
+def test_a_heading_over_ruled_columns_is_not_cut_where_a_space_meets_an_edge(pdf, middle):
+    def draw(canvas):
+        rows = [["Teeth", "640", "720", "800", "896"], *[[str(n), *["19.13"] * 4] for n in range(22, 28)]]
+        write_rows(canvas, rows, [104, 144, 184, 224, 264], top=746)
+        canvas.grid([100, 140, 300], [770, 756, 742, 656])
+        canvas.lines([(x, 756, x, 656) for x in (180, 220, 260)])
+        x = middle - 30
+        for word in ("Centre", "distance,", "inches"):  # placed one by one, with no typed space
+            canvas.drawString(x, 760, word)
+            x += canvas.stringWidth(word) + 2.2
+
+    (grid,) = grids(drawn(pdf, draw))
+    assert spans_of(grid)["Centre distance, inches"] == (0, 1, 1, 4)

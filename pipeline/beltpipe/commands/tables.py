@@ -61,7 +61,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
         data["specs"] = specs = suggested_specs(arguments.file, arguments.pages, grids)
         parts = list(dict.fromkeys(specs))  # the tables of one family share theirs
     else:
-        parts = [export.table_text(number, grid) for number, grid in chosen.items()]
+        parts = [] if arguments.json else [export.table_text(number, grid) for number, grid in chosen.items()]
     for path in written:
         progress(f"wrote {path}")
     nothing = f"{arguments.file}: no table was found" + ", so no file was written." * _has_outputs(arguments)

@@ -16,6 +16,8 @@ from beltpipe.stages.extract.sources.document import Source, Spot, filled
 from beltpipe.tables.found import Kind
 
 _FOOTNOTE_MARK = re.compile(r"(?<=[0-9])(?=[⁰¹²³⁴-⁹])")
+# A unit may touch its number, and is then no word to look for.
+_BETWEEN_WORDS = re.compile(r"\{\}\s*\S*|\.\.\.")
 # A sentence that begins on a page ends within so many lines of the next.
 _RUN_OVER_LINES = 4
 
@@ -67,7 +69,7 @@ class Prose:
         """The text, where each spot ends in it, and the spots."""
         phrases = (phrase for spec in self.specs.values() for phrase in self._phrases(spec))
         wanted = [
-            [[words] for words in re.split(r"\{\}|\.\.\.", phrase) if fold(words)] for phrase in phrases
+            [[words] for words in _BETWEEN_WORDS.split(own) if fold(words)] or [[own]] for own in phrases
         ]
         blocks = {block.place: block for block in self.source.blocks(wanted)}
         for last in {page: block for (page, _), block in blocks.items()}.values():

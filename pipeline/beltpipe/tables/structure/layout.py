@@ -123,7 +123,8 @@ def cut_into_columns(sheet: Sheet) -> Layout | None:
     turned = [Phrase([word]) for word in turned_phrases(sheet.words, sheet.level)]
     inner = find_boundaries(lines + _as_lines(turned), sheet.upright)
     extents = _extents([p for line in lines for p in line.phrases] + turned, inner, sheet)
-    strips = [Strip(line.y, _pieces(line, inner, extents)) for line in lines]
+    rules = [[rule for rule in sheet.upright if abs(rule.at - x) <= DOUBLE_RULE_PT] for x in inner]
+    strips = [Strip(line.y, _pieces(line, inner, extents, rules)) for line in lines]
     layout = Layout(sheet, lines_size(lines), [sheet.box[0], *inner, sheet.box[2]], strips, extents)
     _add_turned(layout, turned)
     return layout
@@ -171,11 +172,17 @@ def _extents(phrases: Sequence[Phrase], inner: Sequence[float], sheet: Sheet) ->
     ]
 
 
-def _pieces(line: Line, inner: Sequence[float], extents: Sequence[tuple[float, float]]) -> list[Piece]:
+def _pieces(
+    line: Line, inner: Sequence[float], extents: Sequence[tuple[float, float]], rules: Sequence[list[Rule]]
+) -> list[Piece]:
+    phrases: list[Phrase] = []
+    for whole in line.phrases:
+        is_one = len(whole.words) == 1 or _is_heading_over_rules(
+            whole, rules[slice(*_columns_of(whole, inner))]
+        )
+        phrases += [whole] if is_one else _parted(whole, inner, extents)
     pieces: list[Piece] = []
-    for phrase in [
-        p for whole in line.phrases for p in (_parted(whole, inner, extents) if whole.words[1:] else [whole])
-    ]:
+    for phrase in phrases:
         first, last = _columns_of(phrase, inner)
         if pieces and first <= pieces[-1].last_col:
             before = pieces[-1]
@@ -189,6 +196,14 @@ def _pieces(line: Line, inner: Sequence[float], extents: Sequence[tuple[float, f
                 continue
         pieces.append(Piece([phrase], first, last))
     return pieces
+
+
+def _is_heading_over_rules(phrase: Phrase, crossed: Sequence[list[Rule]]) -> bool:
+    """Plain running words, and the rules of the edges that they cross start only below them."""
+    return all(own and all(rule.start > phrase.y for rule in own) for own in crossed) and all(
+        b.order == a.order + 1 and b.x0 - a.x1 <= MAX_SPACE_EM * phrase.size and not lexicon.is_value(b.text)
+        for a, b in pairwise(phrase.words)
+    )
 
 
 def _parted(
