@@ -105,7 +105,8 @@ class Document:
     @property
     def stated_title(self) -> str:
         """What the file's properties claim, unchecked."""
-        return self._pdf.get_metadata_value("Title") if self._pdf else ""
+        with _ONE_AT_A_TIME:
+            return "" if self._pdf is None else str(self._pdf.get_metadata_value("Title"))
 
     def _rough_text(self, index: int) -> str:
         try:

@@ -40,7 +40,13 @@ class BodyReader:
             return []
         stub = {name: entry.spot for name, entry in self.context.items()}
         stub |= {name: self._named(name, row) for name in self.header.named}
-        return [record for spots in self._crossed(row, stub) for record in self._read(spots)]
+        records = [record for spots in self._crossed(row, stub) for record in self._read(spots)]
+        return [] if self.spec.skip and records and self._is_of_another_kind(records[0]) else records
+
+    def _is_of_another_kind(self, record: Record) -> bool:
+        """Where its key should be, it has a label that the spec skips."""
+        unread = (record[name].spot.text for name in self.spec.key if record[name].expected)
+        return any(self.reader.wordings.equals(self.spec.skip, text) for text in unread)
 
     def _takes_section(self, whole: Spot) -> bool:
         sections = {
