@@ -15,6 +15,7 @@ class Plot:
     """Both axes run from 0 to 10, unless others are given."""
 
     frame = (70.0, 30.0, 470.0, 330.0)
+    fine = FINE
 
     def __init__(self, x=("linear", 0, 10), y=("linear", 0, 10), paper="white"):
         left, top, right, bottom = self.frame

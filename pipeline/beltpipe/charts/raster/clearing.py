@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
+from itertools import chain
 
 import numpy as np
 
 from beltpipe.charts.model import Floats, Mask, Text
 from beltpipe.charts.raster.colours import SAME_HUE, hue
 from beltpipe.charts.raster.grid import GridLine, find_grid
+from beltpipe.charts.raster.hatching import find_hatchings, hatched_regions, without_hatching
 from beltpipe.charts.raster.legend import Entry, find_legend, find_swatches
 from beltpipe.charts.raster.lettering import Lettering, find_lettering
 from beltpipe.charts.raster.sheet import Levels, Sheet, filled
@@ -61,6 +63,9 @@ def clear(
     ]
     lines = [line for grid in grids for line in grid]
     ink = without_grid(sheet.ink.copy(), sheet, lines)
+    hatchings = [find_hatchings(ink, sheet, frame) for frame in frames]
+    for hatching in chain(*hatchings):
+        without_hatching(ink, hatching)
     lettering = find_lettering(ink, sheet, lines, printed, ticks, frames, height)
     ink[lettering.ink | filled([polylines.corners(boxes.grown(box, 1)) for box in ticks], ink.shape)] = 0
 
@@ -77,5 +82,8 @@ def clear(
         sample = ink[sheet.window(boxes.grown(entry.bbox, 2))]
         sample[np.linalg.norm(hue(sample) - hue(entry.ink), axis=2) < 3 * SAME_HUE] = 0
 
-    regions = [regions_of(tinted, sheet, covered) if tinted else [] for tinted in tints]
+    regions = [
+        (regions_of(tinted, sheet, covered) if tinted else []) + hatched_regions(hatched)
+        for tinted, hatched in zip(tints, hatchings, strict=True)
+    ]
     return Clearing(sheet, ink, covered, lettering, height, legend, swatches, frames, grids, regions)

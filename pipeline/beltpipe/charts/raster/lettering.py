@@ -78,7 +78,7 @@ def find_lettering(
     plates += [p for text in printed if (p := _plate(strip_of(text), darkness, sheet, frames)) is not None]
     spent = filled([strip_around(line.inscription).outline(1) for line in lines] + plates, mask.shape)
     lines += _overlooked(_loose_rows(mask & ~spent, frames, height, sheet.pixel), darkness)
-    on_grid = under_grid(grid, mask.shape)
+    on_grid = dilated(under_grid(grid, mask.shape), sheet.pixel)
     lines = [line for line in lines if not _is_scrap(line, on_grid)]
 
     letters = [glyph for line in lines for glyph in line.free]
@@ -226,6 +226,7 @@ def _is_lettered(line: _Line, height: float) -> bool:
 
 
 def _is_scrap(line: _Line, on_grid: Mask) -> bool:
+    """What is left of a grid line may look like a 1 or an L."""
     is_lone = not line.plates and (not line.text or len(line.text.text) < 2)
     return is_lone and bool(levels_at(on_grid, line.inscription.pixels).mean() > 0.6)
 
@@ -235,7 +236,7 @@ def _is_sure(text: Text | None) -> bool:
 
 
 def _is_letter(glyph: Glyph, height: float) -> bool:
-    is_tall = boxes.size(glyph.bbox)[1] > MIN_LETTER_HEIGHTS * height
+    is_tall = MIN_LETTER_HEIGHTS * height < boxes.size(glyph.bbox)[1] < MAX_LETTER_HEIGHTS * height
     return is_tall and glyph.solidity < MAX_LETTER_SOLIDITY and glyph.extents[1] > 0.25 * height
 
 

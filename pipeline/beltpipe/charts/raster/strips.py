@@ -110,7 +110,7 @@ def inscriptions_in(strip: Strip, mask: Mask, sheet: Sheet) -> Iterator[tuple[In
 def _stand_level(glyphs: Sequence[Glyph], height: float) -> bool:
     """A tall letter at one end of a word tilts the strip that OCR finds, but not the letters' feet."""
     feet = np.array([glyph.bbox[3] for glyph in glyphs])
-    return len(feet) > 1 and bool((np.abs(feet - np.median(feet)) <= 0.5 + 0.05 * height).mean() > 0.65)
+    return len(feet) > 1 and bool((np.abs(feet - np.median(feet)) <= 1 + 0.05 * height).mean() > 0.65)
 
 
 def _glyph(pixels: Floats) -> Glyph:

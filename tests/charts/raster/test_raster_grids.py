@@ -1,0 +1,86 @@
+"""Black curves in a black grid, as catalogues print them and scanners see them."""
+
+import io
+
+import numpy as np
+import pytest
+from PIL import Image, ImageFilter
+
+from beltpipe.charts.document import digitise_image
+from beltpipe.charts.model import Axis, Hints
+from beltpipe.page import polylines
+
+pytestmark = pytest.mark.usefixtures("without_ocr")
+DENSE = np.arange(0, 10.1, 0.4)
+
+
+def ruled(plot, xs=DENSE, ys=DENSE, width=1.0):
+    for x in xs:
+        plot.stroke(plot.at([x, x], [0, 10]), width=width)
+    for y in ys:
+        plot.stroke(plot.at([0, 10], [y, y]), width=width)
+    return plot
+
+
+def traced(plot, image):
+    (chart,) = digitise_image(image, Hints(x=plot.x, y=plot.y)).charts
+    return chart
+
+
+def arch(x):
+    return 8 - 0.12 * (x - 6) ** 2
+
+
+def gentle(x):
+    return 3.5 + 0.1 * x
+
+
+def test_curves_that_graze_a_dense_grid_come_whole_from_a_jpeg(plot):
+    ruled(plot).curve(arch)
+    plot.curve(lambda x: gentle(x) - 2)
+    plot.image().save(file := io.BytesIO(), "JPEG", quality=65)
+    assert max(plot.misses(traced(plot, Image.open(file)), arch, lambda x: gentle(x) - 2)) < 1.5
+
+
+def test_a_curve_is_followed_along_a_grid_line_as_far_as_that_is_heavier(plot):
+    def levelling(x):
+        return 6 - 5 * np.exp(-x)
+
+    ruled(plot, range(11), range(11)).curve(levelling, width=2.2, span=(0, 8.5))
+    assert max(plot.misses(plot.trace(), levelling, span=(0, 8.5))) < 1.5
+
+
+def test_the_ragged_lines_of_a_scan_are_no_curves(plot):
+    ruled(plot, range(0, 11, 2), range(0, 11, 2), width=2.5).curve(gentle, width=3.5)
+    grey = np.asarray(plot.canvas.reduce(2).convert("L").filter(ImageFilter.GaussianBlur(1.5)))
+    grain = np.random.default_rng(3).normal(0, 22, grey.shape)
+    scan = Image.fromarray(grey + grain > 128).convert("L").reduce(2)
+    assert max(plot.misses(traced(plot, scan), gentle)) < 2
+
+
+def test_two_curves_that_run_into_one_broad_line_keep_their_sides(plot):
+    def upper(x):
+        return 4.35 + 0.3 * x - 0.022 * np.minimum(x, 7)
+
+    def lower(x):
+        return 4.1 + 0.3 * x
+
+    ruled(plot, range(0, 11, 2), range(0, 11, 2)).curve(upper, width=3.5, span=(0.5, 9))
+    plot.curve(lower, width=3.5, span=(0.5, 9))
+    assert max(plot.misses(plot.trace(), upper, lower, span=(0.5, 9))) < 1.5
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [[[1, 0, 0], [0.03, 1, 0], [0, 0, 1]], [[1, 0.02, 8e-5], [0, 1, 0], [0, 0, 1]]],
+    ids=["sheared", "keystone"],
+)
+def test_a_scan_that_is_not_square_is_read_true(plot, matrix):
+    ruled(plot, range(0, 11, 2), range(0, 11, 2)).curve(arch)
+    back, image = np.linalg.inv(matrix).T, plot.image()
+    scan = image.transform(image.size, Image.PERSPECTIVE, back.ravel()[:8], Image.BICUBIC, fillcolor="white")
+    origin, right, top = polylines.transformed(plot.at([0, 10, 0], [0, 0, 10]), np.array(matrix))
+    x = Axis("linear", ((origin[0], 0), (right[0], 10)))
+    y = Axis("linear", ((origin[1], 0), (top[1], 10)), horizontal=False)
+    (chart,) = digitise_image(scan, Hints(x=x, y=y)).charts
+    assert max(plot.misses(chart, arch)) < 1.5
