@@ -99,3 +99,23 @@ def test_a_trace_passes_under_the_oval_of_its_name(plot, tmp_path):
     chart = under_text(plot, {"3 mm GT3": (5, rising(5))}, tmp_path / "oval.pdf")
     assert ([series.label for series in chart.series], chart.all_doubts) == (["3 mm GT3"], [])
     assert max(plot.misses(chart, rising)) < 1.5
+
+
+@pytest.mark.usefixtures("without_ocr")
+def test_evenly_spaced_curves_are_no_hatching(plot):
+    laws = [lambda x, start=start: start + 0.3 * x for start in (1, 2.5, 4, 5.5)]
+    plot.axes()
+    for law in laws:
+        plot.curve(law, width=3)
+    chart = plot.trace()
+    assert max(plot.misses(chart, *laws)) < 1
+    assert not any(series.inferred_share for series in chart.series)
+
+
+@needs_ocr
+def test_a_swatch_is_no_part_of_its_name(plot):
+    for (name, (zone, _)), grey, x in zip(ZONES.items(), ("#e0e0e0", "#909090"), (120, 300), strict=True):
+        fill(plot, zone, grey)
+        plot.pen.rectangle(np.multiply((x, 365, x + 24, 377), plot.fine).tolist(), grey, "black", 3)
+        plot.write(name, (x + 31, 371), "lm")
+    assert_zones(plot.axes().trace())

@@ -193,6 +193,13 @@ def _vote(row: _Row, trial: _Trial) -> _Trial | None:
     majority = within[best]
     if row.labels[0].ocr and needed <= majority.sum() < len(levels) - 1:
         majority = _widened(majority, levels, centres, row.tolerance)
+    # Among roughly set labels, the line through all of them may leave out one that a pair's line held.
+    while majority.sum() >= needed and np.ptp(levels[majority]):
+        slope, intercept = _line(levels[majority], centres[majority])
+        off = np.abs(slope * levels + intercept - centres) * majority
+        if off.max() < row.tolerance:
+            break
+        majority[off.argmax()] = False
     agree = trial.agree.copy()
     agree[trial.agree] = majority
     voted = replace(trial, agree=agree)

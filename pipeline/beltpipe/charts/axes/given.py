@@ -8,7 +8,7 @@ import numpy as np
 from beltpipe.charts.axes.calibrate import AxisFit
 from beltpipe.charts.axes.plots import Plot, distance_from, with_sides
 from beltpipe.charts.axes.rules import Rules
-from beltpipe.charts.axes.scales import Ruler
+from beltpipe.charts.axes.scales import MAX_TICK_PT, Ruler
 from beltpipe.charts.model import Axis, Hints
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
@@ -85,14 +85,16 @@ def _around(x: Axis, y: Axis, rules: Rules) -> Box:
     """The box between the known positions, widened along the lines that run through it."""
     across, up = (_between_anchors(axis) for axis in ((x, y) if x.horizontal else (y, x)))
     reaches = []
-    for lines, (start, end), (low, high) in ((rules.level, across, up), (rules.upright, up, across)):
+    for horizontal, (start, end), (low, high) in ((True, across, up), (False, up, across)):
+        lines, crossing = rules.along(horizontal), rules.along(not horizontal)
         slack = 3 * ANCHOR_SLACK * (high - low)
         through = (lines.cover(start, end) > 0.95) & (lines.at > low - slack) & (lines.at < high + slack)
-        found = through.any()
-        reaches.append(
-            (min(start, np.median(lines.start[through])), max(end, np.median(lines.end[through])))
-            if found
-            else (start, end)
-        )
+        if through.any():
+            start, end = min(start, np.median(lines.start[through])), max(end, np.median(lines.end[through]))
+        # A tick in line with the grid makes it look longer.
+        sides = crossing.at[crossing.cover(low, high) > 0.95]
+        start = min(sides[(sides > start - 1) & (sides < start + MAX_TICK_PT)], default=start)
+        end = max(sides[(sides < end + 1) & (sides > end - MAX_TICK_PT)], default=end)
+        reaches.append((start, end))
     (x0, x1), (top, bottom) = reaches
     return float(x0), float(top), float(x1), float(bottom)

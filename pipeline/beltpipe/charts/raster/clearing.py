@@ -11,9 +11,10 @@ from beltpipe.charts.model import Floats, Mask, Text
 from beltpipe.charts.raster.colours import SAME_HUE, hue
 from beltpipe.charts.raster.grid import GridLine, find_grid
 from beltpipe.charts.raster.hatching import find_hatchings, hatched_regions, without_hatching
-from beltpipe.charts.raster.legend import Entry, find_legend, find_swatches
+from beltpipe.charts.raster.legend import Entry, find_legend
 from beltpipe.charts.raster.lettering import Lettering, find_lettering
 from beltpipe.charts.raster.sheet import Levels, Sheet, filled
+from beltpipe.charts.raster.swatches import find_swatches, swatches_beside
 from beltpipe.charts.raster.tints import find_tints, on_its_tints, regions_of
 from beltpipe.charts.raster.ungridding import without_grid
 from beltpipe.charts.supplier import Key, Region
@@ -57,15 +58,16 @@ def clear(
     frames = [plot.frame for plot in plots]
     tints = [find_tints(sheet, plot.frame) for plot in plots]
     sheet = reduce(on_its_tints, filter(None, tints), sheet)
+    hatchings = [find_hatchings(sheet, frame) for frame in frames]
+    sheet = reduce(without_hatching, chain(*hatchings), sheet)
     grids = [
         find_grid(sheet, plot.frame, (np.array(plot.ticks[0]), np.array(plot.ticks[1])), bool(tinted))
         for plot, tinted in zip(plots, tints, strict=True)
     ]
     lines = [line for grid in grids for line in grid]
     ink = without_grid(sheet.ink.copy(), sheet, lines)
-    hatchings = [find_hatchings(ink, sheet, frame) for frame in frames]
-    for hatching in chain(*hatchings):
-        without_hatching(ink, hatching)
+    for box in swatches_beside(sheet, frames, height) if any(tints) else ():
+        ink[sheet.window(boxes.grown(box, sheet.pixel))] = 0
     lettering = find_lettering(ink, sheet, lines, printed, ticks, frames, height)
     ink[lettering.ink | filled([polylines.corners(boxes.grown(box, 1)) for box in ticks], ink.shape)] = 0
 

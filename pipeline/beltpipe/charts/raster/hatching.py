@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
 from scipy import fft
 
 from beltpipe.charts.model import Floats, Mask
-from beltpipe.charts.raster.sheet import Levels, Sheet, Window, box_of, dilated, morphed, strongest
+from beltpipe.charts.raster.glyphs import FAINTEST_INK
+from beltpipe.charts.raster.sheet import Levels, Sheet, Window, box_of, dilated, morphed
 from beltpipe.charts.raster.tints import outlines_of
 from beltpipe.charts.supplier import Region
 from beltpipe.page.grid import Box
@@ -24,6 +25,9 @@ MIN_DEPTH = 0.02  # of the waves in darkness
 MAX_HATCHINGS = 4
 # In spacings: how far around a place its hatching is judged.
 REACH_SPACINGS = 1.0
+# A few parallel curves have an overtone as fine as a hatching, but leave most of its lines bare.
+MIN_INKED_SHARE = 0.75
+_MENDING_WAYS = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,26 +38,33 @@ class Hatching:
     across: Floats  # a step from one line to the next
 
 
-def find_hatchings(ink: Levels, sheet: Sheet, frame: Box) -> list[Hatching]:
-    """`ink` is without the grid. A cross-hatched area is in two of them."""
+def find_hatchings(sheet: Sheet, frame: Box) -> list[Hatching]:
+    """A cross-hatched area is in two of them."""
     window = sheet.window(frame)
-    darkness = strongest(ink[window])
+    darkness = sheet.darkness[window]
     if min(darkness.shape) < MIN_LINES * MIN_SPACING_PIXELS:
         return []
     found = (_hatching(darkness, wave, window) for wave in _waves(darkness))
     return [hatching for hatching in found if hatching]
 
 
-def without_hatching(ink: Levels, hatching: Hatching) -> None:
-    """Clear its lines, and leave the letters and curves that cross them."""
-    spacing, own = math.hypot(*hatching.across), ink[hatching.window]
-    gone = hatching.lines & dilated(hatching.area, spacing)
-    reach = math.ceil(spacing * (gone.sum() / dilated(hatching.area, spacing).sum()) / 2) + 1
-    kernel, step = np.zeros((2 * reach + 1,) * 2, np.uint8), reach * hatching.across / spacing
-    cv2.line(
-        kernel, np.round(reach - step).astype(int).tolist(), np.round(reach + step).astype(int).tolist(), (1,)
-    )
-    own[...] = np.minimum(own, cv2.morphologyEx(own * ~gone[..., None], cv2.MORPH_CLOSE, kernel))
+def without_hatching(sheet: Sheet, hatching: Hatching) -> Sheet:
+    """Its lines are cleared, but not where they have other ink on both sides: a grid, a letter, a curve."""
+    spacing, ink = math.hypot(*hatching.across), sheet.ink.copy()
+    own, near = ink[hatching.window], dilated(hatching.area, 1.5 * spacing)
+    gone = hatching.lines & near
+    left, reach = own * ~gone[..., None], math.ceil(0.8 * spacing * gone.sum() / near.sum()) + 1
+    mended = left
+    for turn in np.linspace(0, np.pi, _MENDING_WAYS, endpoint=False):
+        kernel, step = (
+            np.zeros((2 * reach + 1,) * 2, np.uint8),
+            reach * np.array([np.cos(turn), np.sin(turn)]),
+        )
+        start, end = np.round([reach - step, reach + step]).astype(int).tolist()
+        cv2.line(kernel, start, end, (1,))
+        mended = np.maximum(mended, cv2.morphologyEx(left, cv2.MORPH_CLOSE, kernel))
+    np.minimum(own, mended, out=own)
+    return replace(sheet, ink=ink)
 
 
 def hatched_regions(hatchings: Sequence[Hatching]) -> list[Region]:
@@ -108,5 +119,12 @@ def _hatching(darkness: Levels, wave: Floats, window: Window) -> Hatching | None
     if full < MIN_DEPTH or not len(phases) or np.ptp(phases) < MIN_LINES:
         return None
     off_line = np.abs(np.angle(carrier * (local[..., 0] - 1j * local[..., 1]))) / np.pi
-    inked_share = float((darkness[area] > 0.25 * np.quantile(darkness[area], 0.97)).mean())
+    on_line = darkness[area & (off_line < 1 / spacing)]
+    is_inked = darkness > 0.3 * np.quantile(on_line, 0.8)
+    if (
+        is_inked[area & (off_line < 1 / spacing)].mean() < MIN_INKED_SHARE
+        or np.median(on_line) < FAINTEST_INK
+    ):
+        return None
+    inked_share = float(is_inked[area].mean() - is_inked[area & (off_line > 0.85)].mean())
     return Hatching(window, area, off_line < inked_share + 1.5 / spacing, wave * spacing**2)

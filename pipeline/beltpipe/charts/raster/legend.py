@@ -9,10 +9,8 @@ from scipy import ndimage
 from beltpipe.charts.model import Floats, Mask, Text
 from beltpipe.charts.raster.colours import DARKNESS_STEP, HUE_STEP, core_ink, hue
 from beltpipe.charts.raster.glyphs import inked
-from beltpipe.charts.raster.sheet import Levels, Sheet, box_of, strongest
-from beltpipe.charts.raster.tints import MIN_STEP_LEVELS
+from beltpipe.charts.raster.sheet import Levels, Sheet, strongest
 from beltpipe.charts.raster.tracing.pieces import Trace, evenly
-from beltpipe.charts.supplier import Key
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
@@ -164,42 +162,3 @@ def misfits_of(curves: Sequence[Trace], legend: Sequence[Entry], darkness: Level
         elif costs[row, column] < MAX_MISMATCH:
             misfits[row, [column, *others[1][others[0] == row]]] = 1
     return [tuple(own) for own in misfits.T.tolist()]
-
-
-def find_swatches(sheet: Sheet, names: Sequence[Text], height: float) -> list[Key]:
-    """The small tinted rectangles that stand before names."""
-    keys = [key for name in names if not name.angle_deg and (key := _swatch(sheet, name, height))]
-    return [
-        key
-        for k, key in enumerate(keys)
-        if all(not boxes.shared_area(key.sample, o.sample) for o in keys[:k])
-    ]
-
-
-def _swatch(sheet: Sheet, name: Text, height: float) -> Key | None:
-    left, middle = name.bbox[0] - 1, boxes.centre(name.bbox)[1]
-    window = sheet.window(
-        (left - MAX_SAMPLE_HEIGHTS * height, middle - 3 * height, left, middle + 3 * height)
-    )
-    pixels = sheet.pixels[window]
-    if min(pixels.shape[:2]) < height:
-        return None
-    paper = np.median(pixels[:, -2:], axis=(0, 1))
-    is_marked = strongest(np.abs(pixels - paper)) > MIN_STEP_LEVELS + 255 * sheet.noise
-    numbers, _ = ndimage.label(ndimage.binary_opening(ndimage.binary_fill_holes(is_marked), np.ones((5, 5))))
-    for rows, columns in sorted(ndimage.find_objects(numbers), key=lambda found: -found[1].stop):
-        x0, top, x1, bottom = np.add(box_of((rows, columns)), 2 * box_of(window)[:2]).tolist()
-        is_apart = min(rows.start, columns.start) > 0 and rows.stop < len(pixels)
-        is_beside = (
-            top - 0.3 * height < middle < bottom + 0.3 * height and 0.15 * height < left - x1 < 2 * height
-        )
-        if (
-            is_apart
-            and is_beside
-            and bottom - top > 0.6 * height
-            and (numbers[rows, columns] > 0).mean() > 0.8
-        ):
-            inner = sheet.window(boxes.grown((x0, top, x1, bottom), -0.3 * min(x1 - x0, bottom - top)))
-            colour = sheet.colour_name(np.median(sheet.pixels[inner], axis=(0, 1)))
-            return Key(name, (x0, top, x1, bottom), fill=colour)
-    return None

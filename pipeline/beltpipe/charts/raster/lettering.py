@@ -79,7 +79,7 @@ def find_lettering(
     spent = filled([strip_around(line.inscription).outline(1) for line in lines] + plates, mask.shape)
     lines += _overlooked(_loose_rows(mask & ~spent, frames, height, sheet.pixel), darkness)
     on_grid = dilated(under_grid(grid, mask.shape), sheet.pixel)
-    lines = [line for line in lines if not _is_scrap(line, on_grid)]
+    lines = [line for line in lines if not _is_scrap(line, on_grid, sheet)]
 
     letters = [glyph for line in lines for glyph in line.free]
     rim, on_plates = round(sheet.pixel) + 1, dilated(filled(plates, mask.shape), sheet.pixel + 1.5)
@@ -225,10 +225,15 @@ def _is_lettered(line: _Line, height: float) -> bool:
     return characters + sum(_is_letter(glyph, height) for glyph in line.free) > 1
 
 
-def _is_scrap(line: _Line, on_grid: Mask) -> bool:
-    """What is left of a grid line may look like a 1 or an L."""
-    is_lone = not line.plates and (not line.text or len(line.text.text) < 2)
-    return is_lone and bool(levels_at(on_grid, line.inscription.pixels).mean() > 0.6)
+def _is_scrap(line: _Line, on_grid: Mask, sheet: Sheet) -> bool:
+    """What is left of a grid line may look like a 1 or an L, and so may a steep curve between two."""
+    if line.plates or (line.text and len(line.text.text) > 1):
+        return False
+    pixels = line.inscription.pixels
+    top, foot = (pixels[pixels[:, 1] == end].mean(axis=0) for end in (pixels[:, 1].min(), pixels[:, 1].max()))
+    onward = np.linspace(0.1, 0.7, 12)[:, None] * (foot - top)
+    is_inked = levels_at(sheet.darkness, np.array([top - onward, foot + onward])) > marks.FAINTEST_INK
+    return bool(levels_at(on_grid, pixels).mean() > 0.6 or (line.text and is_inked.mean(axis=1).max() > 0.8))
 
 
 def _is_sure(text: Text | None) -> bool:

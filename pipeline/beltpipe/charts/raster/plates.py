@@ -18,6 +18,7 @@ MAX_RING_HEIGHTS = 1.7
 MIN_RING_INK = 0.22
 MIN_INKED_SHARE = 0.93
 MIN_OWN_SHARE = 0.35
+MIN_ENCLOSED_SHARE = 0.7
 _SAMPLES = 40
 
 
@@ -45,6 +46,35 @@ def patch_under(strip: Strip, sheet: Sheet) -> Floats | None:
 
 def ring_around(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
     """The ellipse, rounded box or box that is drawn around the text. `own` is the ink that is no grid."""
+    fitted = _fitted_ring(strip, own, sheet)
+    return _enclosure(strip, own, sheet) if fitted is None else fitted
+
+
+def _enclosure(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
+    """A roomy ring is known by the paper that it holds: convex, and with the text in its middle."""
+    margin = MAX_MARGIN_HEIGHTS * strip.height
+    window = sheet.window(polylines.bounds(strip.outline(margin + 0.4 * strip.length, margin)))
+    corner = np.array(box_of(window)[:2])
+    if not own[window].size:
+        return None
+    drawn, lettered = own[window] > MIN_RING_INK, filled([strip.outline(1) - corner], own[window].shape)
+    for walls in (sheet.darkness[window] > MIN_RING_INK, drawn):
+        _, numbers = cv2.connectedComponents((~walls | lettered).view(np.uint8), connectivity=4)
+        room = numbers == levels_at(numbers, strip.centre - corner)
+        if room[[0, -1]].any() or room[:, [0, -1]].any() or (room & ~lettered).sum() < lettered.sum():
+            continue
+        hull = cv2.convexHull(np.argwhere(room)[:, ::-1].astype(np.int32))[:, 0] + 0.5
+        ring = polylines.densified(np.vstack([hull, hull[:1]]), 1.0)
+        is_centred = np.abs(strip.offsets(ring + corner).mean(axis=0)).max() < 0.6 * strip.height
+        is_drawn = levels_at(dilated(drawn, 2), ring).mean() > MIN_ENCLOSED_SHARE
+        if is_centred and is_drawn and room.sum() > 0.9 * cv2.contourArea(hull.astype("f4")):
+            outward = ring - ring.mean(axis=0)
+            return np.asarray(ring + corner + sheet.pixel * outward / np.hypot(*outward.T)[:, None])
+    return None
+
+
+def _fitted_ring(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
+    """A close ring may be broken, or touch the letters, so each likely outline is tried."""
     height, step = strip.height, max(strip.height / 8, 1.2)
     widest, tallest = 0.75 * strip.length + 1.3 * height, MAX_RING_HEIGHTS * height
     window = sheet.window(
