@@ -12,7 +12,7 @@ from reportlab.lib.pdfencrypt import StandardEncryption
 from beltdata.errors import InputError
 from beltpipe import cli
 from beltpipe.page import ocr
-from beltpipe.page.pdf import open_pdf, render_page
+from beltpipe.page.document import open_document
 from beltpipe.tables import read_tables
 from beltpipe.tables.overlay import DPI, TABLE_COLOUR
 from support.table_pages import PULLEYS, RATINGS, drawn, flowed, put, rows_of, table
@@ -33,7 +33,7 @@ def two_pages(pdf):
 @pytest.fixture
 def scan(pdf):
     drawn(pdf, lambda canvas: put(canvas, table(SCANNED), x=20, top=110), pagesize=(200, 130))
-    render_page(open_pdf(pdf), 1, 200)[0].save(pdf.with_name("scan.pdf"), resolution=200)
+    open_document(pdf).view(1, zoom=200 / 72).image.save(pdf.with_name("scan.pdf"), resolution=200)
     return pdf.with_name("scan.pdf")
 
 

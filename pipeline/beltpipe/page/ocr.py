@@ -36,11 +36,6 @@ def available() -> bool:
     return all(find_spec(name) for name in ("rapidocr", "onnxruntime"))
 
 
-def read_words(image: Image.Image) -> list[Word]:
-    """Find and read the text of a page. Words set close together on one line come as one `Word`."""
-    return cached(_shelf(), ("words", _fingerprint([image])), lambda: _found_and_read(image))
-
-
 def find_lines(image: Image.Image) -> list[list[list[float]]]:
     """The four corners of each line of text, at any angle and with some room around it. Nothing is read."""
 
@@ -57,17 +52,6 @@ def _as_page(image: Image.Image) -> Image.Image:
     )
     page.paste(image.convert("RGB"))
     return page
-
-
-def _found_and_read(image: Image.Image) -> list[Word]:
-    found = _engine(os.getpid())(_as_page(image), use_rec=True)
-    if getattr(found, "boxes", None) is None or getattr(found, "txts", None) is None:
-        return []
-    words = []
-    for corners, text, score in zip(found.boxes, found.txts, found.scores, strict=True):
-        (x0, top), (x1, bottom) = np.min(corners, axis=0).tolist(), np.max(corners, axis=0).tolist()
-        words.append(Word(text.strip(), (x0, top, x1, bottom), float(score)))
-    return words
 
 
 def read_crops(crops: Sequence[Image.Image]) -> list[Word]:

@@ -86,4 +86,4 @@ def test_without_the_ocr_extra_both_cures_are_named(plot):
 def test_reading_text_without_the_ocr_extra_says_how_to_install_it():
     ocr._engine.cache_clear()
     with pytest.raises(InputError, match=r'In a checkout.*pip install "\.\[ocr\]"'):
-        ocr.read_words(Image.new("RGB", (50, 50)))
+        ocr.find_lines(Image.new("RGB", (50, 50)))

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 import pypdfium2 as pdfium
-from PIL.Image import Image
 
 from beltdata.errors import InputError
 from beltpipe.page import limits
@@ -47,12 +46,3 @@ def open_pdf(path: Path) -> pdfium.PdfDocument:
     if document.get_formtype() == pdfium.raw.FORMTYPE_ACRO_FORM:
         document.init_forms()
     return document
-
-
-def render_page(document: pdfium.PdfDocument, page: int, dpi: float) -> tuple[Image, float]:
-    """The page (from 1) as displayed, and its pixels per point: lower than asked for a huge page."""
-    sheet = document[page - 1]
-    width_pt, height_pt = sheet.get_size()
-    scale = min(dpi / POINTS_PER_INCH, (limits.MAX_PIXELS / 4 / max(width_pt * height_pt, 1)) ** 0.5)
-    image: Image = sheet.render(scale=scale).to_pil().convert("RGB")
-    return image, scale
