@@ -6,7 +6,7 @@ from beltpipe.page import ocr
 from beltpipe.page.document import open_document
 from beltpipe.tables import read_tables
 from beltpipe.tables.export import text_rows
-from support.raw_pdf import raw_pdf, stream, typed
+from support.raw_pdf import HELVETICA, raw_pdf, stream, typed
 from support.table_pages import drawn, write_rows
 
 ROWS = [["Speed", "Rating", "Mass"], ["100", "79", "1.9"], ["200", "74", "2.4"], ["300", "71", "3.15"]]
@@ -16,6 +16,9 @@ TABLE = "".join(
 )
 # The cell "74" starts here.
 X, Y = XS[1], TOP - 2 * PITCH
+
+
+DOT = "BI /W 1/H 1/BPC 8/CS/G/F/AHx ID 00> EI"
 
 
 def patch(x, y, width, height):
@@ -47,6 +50,16 @@ def words(path):
             TABLE.replace(typed("74", X, Y), f"/Span <</ActualText (99)>> BDC {typed('74', X, Y)} EMC\n"),
             id="false text for screen readers",
         ),
+        pytest.param(
+            typed("58", X, Y) + "1 g " + typed("58", X, Y) + "0 g " + TABLE, id="typed over in white"
+        ),
+        pytest.param(
+            TABLE + typed("58", X + 14, Y) + f"q 11 0 0 .7 {X + 13.5} {Y + 3} cm {DOT} Q\n",
+            id="struck by a thin picture",
+        ),
+        pytest.param(
+            TABLE.replace(typed("3.15", 210, 202), f"q 1.5 Tc {typed('3.15', 210, 202)} Q "), id="spaced out"
+        ),
     ],
 )
 def test_the_table_is_as_shown_and_not_doubted(tmp_path, content):
@@ -60,12 +73,73 @@ def test_the_table_is_as_shown_and_not_doubted(tmp_path, content):
         pytest.param(
             f"{X - 1} {Y} m {X + 3} {Y + 9} {X + 6} {Y - 2} {X + 11} {Y + 7} c S\n", id="a scribble"
         ),
+        pytest.param(typed("--", X + 2, Y + 0.5), id="dashes typed through it"),
         pytest.param(typed("8", X + 5, Y), id="two figures in one place"),
         pytest.param(f"{X + 14} {Y} m {X + 17} {Y + 6} l {X + 20} {Y} l f\n", id="a drawn sign beside it"),
     ],
 )
 def test_only_the_cell_that_is_not_plain_is_doubted(tmp_path, over):
     assert cells(tmp_path, TABLE + over)[1] == [(2, 1)]
+
+
+@pytest.mark.parametrize(
+    ("text", "line_pt", "shown"),
+    [("+0.5", 5, "±0.5"), ("<0.5", 5, "≤0.5"), (">0.5", 5, "≥0.5"), ("+0.5", 18, "+0.5")],
+)
+def test_a_sign_that_alone_is_underlined_is_another_sign(tmp_path, text, line_pt, shown):
+    content = typed(text, 50, 50) + f"0.6 w 50 49 m {50 + line_pt} 49 l S"
+    assert words(raw_pdf(tmp_path / "a.pdf", content)) == [shown]
+
+
+def test_a_fraction_may_have_a_drawn_slash(tmp_path):
+    content = (
+        typed("1", 50, 50)
+        + typed("3", 55.5, 52.5, 5)
+        + typed("8", 58.3, 48.5, 5)
+        + "0.2 w 55 48 m 61 56.5 l S"
+    )
+    path = raw_pdf(tmp_path / "a.pdf", content)
+    assert (words(path), open_document(path).page(1).marks) == (["1 3/8"], [])
+
+
+def test_unnamed_glyphs_of_one_size_are_told_apart(tmp_path):
+    dotted, plain = "50 0 90 520 re 50 620 90 100 re f", "50 0 90 720 re f"
+    font = (
+        "<</Type/Font/Subtype/Type3/FontBBox[0 0 200 720]/FontMatrix[.001 0 0 .001 0 0]"
+        "/FirstChar 3/LastChar 4/Widths[200 200]/Encoding<</Differences[3/g1/g2]>>/CharProcs<</g1 5 0 R/g2 6 0 R>>>>"
+    )
+    shapes = [stream(f"200 0 50 0 140 720 d1 {shape}") for shape in (dotted, plain)]
+    (word,) = words(raw_pdf(tmp_path / "a.pdf", "BT /F 12 Tf 50 50 Td <0304> Tj ET", *shapes, font=font))
+    assert word[0] != word[1]
+
+
+def test_a_drawn_minus_close_to_a_rule_is_a_minus(tmp_path):
+    content = typed("74", 56.5, 50) + "0.5 w 50 0 m 50 300 l S 0.7 w 51.5 53 m 55.7 53 l S"
+    assert words(raw_pdf(tmp_path / "a.pdf", content)) == ["−74"]
+
+
+@pytest.mark.parametrize(
+    ("layer", "view", "shown"),
+    [
+        ("6 0 R", "/OFF[6 0 R]", "74"),
+        ("6 0 R", "", "58"),
+        ("6 0 R", "/BaseState/OFF", "74"),
+        ("<</Type/OCMD/OCGs[6 0 R]/P/AllOff>>", "/OFF[6 0 R]", "58"),
+    ],
+)
+def test_an_annotation_follows_its_layer(tmp_path, layer, view, shown):
+    look = stream(
+        patch(0, 0, 20, 14) + typed("58", 2, 3), f"/BBox[0 0 20 14]/Resources<</Font<</F {HELVETICA}>>>>"
+    )
+    path = raw_pdf(
+        tmp_path / "a.pdf",
+        typed("74", 50, 50),
+        look,
+        "<</Type/OCG/Name(old)>>",
+        catalog=f"/OCProperties<</OCGs[6 0 R]/D<<{view}>>>>",
+        page=f"/Annots[<</Subtype/Stamp/F 4/Rect[48 47 68 61]/AP<</N 5 0 R>>/OC {layer}>>]",
+    )
+    assert words(path) == [shown]
 
 
 def test_a_font_that_the_file_lacks_keeps_its_decimal_points(tmp_path):

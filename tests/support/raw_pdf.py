@@ -8,12 +8,13 @@ def stream(data, entries=""):
     return f"<</Length {len(data)} {entries}>>\nstream\n".encode() + data + b"\nendstream"
 
 
-def raw_pdf(path, content, *others, font=HELVETICA):
+def raw_pdf(path, content, *others, font=HELVETICA, catalog="", page=""):
     """One page of 400 by 300 points with the font /F. `content` is object 4, and the others follow it."""
     objects = [
-        "<</Type/Catalog/Pages 2 0 R>>",
+        f"<</Type/Catalog/Pages 2 0 R{catalog}>>",
         "<</Type/Pages/Kids[3 0 R]/Count 1>>",
-        f"<</Type/Page/Parent 2 0 R/MediaBox[0 0 400 300]/Contents 4 0 R/Resources<</Font<</F {font}>>>>>>",
+        f"<</Type/Page/Parent 2 0 R/MediaBox[0 0 400 300]/Contents 4 0 R{page}"
+        f"/Resources<</Font<</F {font}>>>>>>",
         stream(content) if isinstance(content, str) else content,
         *others,
     ]

@@ -144,7 +144,7 @@ class Document:
             raise pdfium.PdfiumError
         if number in self._undrawn_notes:
             return self._pdf[number - 1]
-        sheet, self._undrawn_notes[number] = flattened_page(self._pdf, number)
+        sheet, self._undrawn_notes[number] = flattened_page(self._pdf, self.path, number)
         return sheet
 
     def _read(self, number: int) -> Page:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import closing
+from pathlib import Path
 from typing import Any
 
 import pypdfium2 as pdfium
@@ -10,23 +11,25 @@ from pypdfium2 import raw
 from beltpipe.page.grid import Box
 
 _WITHOUT_INK = (raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_POPUP)
+_THUMBNAIL_PIXELS = 50
 _UNSEEN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
 
 
-def flattened_page(document: pdfium.PdfDocument, number: int) -> tuple[pdfium.PdfPage, list[Box]]:
+def flattened_page(document: pdfium.PdfDocument, path: Path, number: int) -> tuple[pdfium.PdfPage, list[Box]]:
     """The page (from 1), and where it has typed notes that only some viewers draw, in its own space.
 
     Only the document in memory changes.
     """
     page = document[number - 1]
-    if all(raw.FPDFAnnot_GetSubtype(each) in _WITHOUT_INK for each in _annotations(page)):
+    if all(raw.FPDFAnnot_GetSubtype(each) in _WITHOUT_INK for _, each in _annotations(page)):
         return page, []
     with closing(page):
-        _thumbnail(page)  # makes pdfium work out the looks that the file leaves to the viewer
-        undrawn = []
-        for annotation in _annotations(page):
+        # This makes pdfium work out the looks that the file leaves to the viewer.
+        page.render(scale=_THUMBNAIL_PIXELS / max(*page.get_size(), 1))
+        undrawn, switched_off = [], _switched_off(page, path, number)
+        for index, annotation in _annotations(page):
             kind, flags = raw.FPDFAnnot_GetSubtype(annotation), raw.FPDFAnnot_GetFlags(annotation)
-            if kind in _WITHOUT_INK or flags & _UNSEEN or _is_switched_off(page, annotation, flags):
+            if kind in _WITHOUT_INK or flags & _UNSEEN or index in switched_off:
                 raw.FPDFAnnot_SetFlags(annotation, flags | raw.FPDF_ANNOT_FLAG_HIDDEN)
             elif kind == raw.FPDF_ANNOT_FREETEXT and not raw.FPDFAnnot_HasKey(annotation, b"AP"):
                 rect = raw.FS_RECTF()
@@ -40,25 +43,18 @@ def flattened_page(document: pdfium.PdfDocument, number: int) -> tuple[pdfium.Pd
     return page, undrawn
 
 
-def _annotations(page: pdfium.PdfPage) -> Iterator[Any]:
+def _annotations(page: pdfium.PdfPage) -> Iterator[tuple[int, Any]]:
     for index in range(raw.FPDFPage_GetAnnotCount(page)):
         if annotation := raw.FPDFPage_GetAnnot(page, index):
             try:
-                yield annotation
+                yield index, annotation
             finally:
                 raw.FPDFPage_CloseAnnot(annotation)
 
 
-def _is_switched_off(page: pdfium.PdfPage, annotation: Any, flags: int) -> bool:
-    """On a layer that is off: hiding it changes nothing."""
-    if not raw.FPDFAnnot_HasKey(annotation, b"OC"):
-        return False
-    before = _thumbnail(page, 1)
-    raw.FPDFAnnot_SetFlags(annotation, flags | raw.FPDF_ANNOT_FLAG_HIDDEN)
-    after = _thumbnail(page, 1)
-    raw.FPDFAnnot_SetFlags(annotation, flags)
-    return before == after
+def _switched_off(page: pdfium.PdfPage, path: Path, number: int) -> set[int]:
+    if not any(raw.FPDFAnnot_HasKey(annotation, b"OC") for _, annotation in _annotations(page)):
+        return set()
+    from beltpipe.page.pdf.layers import annotations_switched_off  # slow to import, and seldom needed
 
-
-def _thumbnail(page: pdfium.PdfPage, zoom: float = 0.05) -> bytes:
-    return bytes(page.render(scale=min(zoom, 2000 / max(*page.get_size(), 1))).buffer)
+    return annotations_switched_off(path, number)

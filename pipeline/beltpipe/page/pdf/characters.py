@@ -23,6 +23,7 @@ class Sort:
     """One glyph of one font, however often it is used."""
 
     font: str
+    code: int  # many codes may claim one character, or none
     claim: str
     is_mapped: bool  # False when the font names no character, so that the claim is only its code
     ink_em: tuple[float, ...]  # left, bottom, right, top, from its origin; empty if that cannot be told
@@ -139,7 +140,7 @@ def _sort(font: Font, code: int, is_mapped: bool, ink_em: list[float], advance_e
     if font.is_imitated:
         advance_em = font.advance_em(code) or advance_em
         ink_em = [0, ink_em[1], advance_em, ink_em[3]] if any(ink_em) else ink_em
-    return Sort(font.name, claim, is_mapped, tuple(ink_em) if any(ink_em) else (), advance_em)
+    return Sort(font.name, code, claim, is_mapped, tuple(ink_em) if any(ink_em) else (), advance_em)
 
 
 def _with_ligatures(found: Characters) -> Characters:

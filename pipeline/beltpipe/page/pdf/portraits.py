@@ -77,7 +77,8 @@ def _samples() -> Iterator[tuple[str, Ink, tuple[float, float]]]:
             with switched(objects.texts, on=False):
                 for place, text in enumerate(found.glyphs.text):
                     ink, heights = portrait(page, objects.texts[0], found, place)
-                    if ink.size:
+                    # A slanted bar would pass for a slash.
+                    if ink.size and not (text == "|" and font.endswith(("Oblique", "Italic"))):
                         yield text, ink, heights
 
 

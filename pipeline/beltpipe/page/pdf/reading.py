@@ -7,23 +7,24 @@ import pypdfium2 as pdfium
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
-from beltpipe.page.model import Page, Picture, Shape, Word
+from beltpipe.page.model import BLACK, Page, Picture, Shape, Word
 from beltpipe.page.pdf.artwork import read_pictures, read_shapes
 from beltpipe.page.pdf.canvas import Canvas, switched
 from beltpipe.page.pdf.glyph_names import name_glyphs
 from beltpipe.page.pdf.objects import list_objects, moved_boxes
 from beltpipe.page.pdf.seen_shapes import seen_shapes
-from beltpipe.page.pdf.seen_text import Seen, Sighting, sightings, strays
+from beltpipe.page.pdf.seen_text import Seen, Sighting, erase, sightings, strays
 from beltpipe.page.pdf.typefaces import Typefaces
 from beltpipe.page.pixels.marks import MAX_HEIGHT_PT, loose_marks
 from beltpipe.page.polylines import Floats
-from beltpipe.page.text.glyphs import Glyphs
+from beltpipe.page.text.glyphs import Glyphs, Places
 from beltpipe.page.text.overprint import doubt_clashes, doubt_scribbles, last_copies, strike_out
-from beltpipe.page.text.signs import with_drawn_signs
+from beltpipe.page.text.signs import mend_underlined_signs, with_drawn_signs
 from beltpipe.page.text.words import read_words
 
 CUT_OFF = "One of its figures is partly hidden or cut off."
 SAME_MARK_PT = 1.0
+MAX_PICTURE_MARGIN_PT = 10.0
 
 
 def read_page(
@@ -36,6 +37,7 @@ def read_page(
         ground = canvas.render()
         page.shapes = seen_shapes(canvas, objects, page.shapes, page.pictures, ground)
         found = list(sightings(canvas, objects, ground))
+        erase(canvas, objects, found)
         for each in found:
             name_glyphs(each.found, path, number)
             typefaces.mend(sheet, objects, each.found, each.seen == Seen.WHOLLY)
@@ -74,11 +76,15 @@ def _shown_glyphs(found: list[Sighting]) -> Glyphs:
 
 def _set_words(page: Page, glyphs: Glyphs, marks: Floats) -> Floats:
     """Gives the marks that are left. What turns out to be a part of the text is no longer a shape."""
-    glyphs, strikes = strike_out(glyphs, page.shapes)
+    drawn = [*page.shapes, *map(_as_bar, page.pictures)]
+    glyphs, strikes = strike_out(glyphs, drawn)
     doubt_scribbles(glyphs, page.shapes)
     struck = [boxes.grown(shape.hull, shape.pen.width if shape.pen else 0) for shape in strikes]
     marks = marks[~_lie_in(marks, struck, either_way=True)]
-    glyphs, signs = with_drawn_signs(glyphs, marks)
+    own = _whole_objects(marks, drawn)
+    underlines = mend_underlined_signs(glyphs, marks[own])
+    glyphs, signs = with_drawn_signs(glyphs, marks[own])
+    signs = own[np.r_[signs, underlines]]
     page.words, bars = read_words(glyphs, np.delete(marks, signs, axis=0))
     used = [*bars, *marks[signs].tolist()]
     if used or strikes:
@@ -86,6 +92,19 @@ def _set_words(page: Page, glyphs: Glyphs, marks: Floats) -> Floats:
         gone: set[Shape] = {*strikes, *(page.shapes[k] for k in np.flatnonzero(is_text))}
         page.shapes = [shape for shape in page.shapes if shape not in gone]
     return np.asarray(marks[~_lie_in(marks, used)])
+
+
+def _whole_objects(marks: Floats, drawn: list[Shape]) -> Places:
+    """The marks that are something drawn for itself, and not a speck of a larger picture."""
+    hulls = boxes.as_rows(shape.hull for shape in drawn if shape.hull[3] - shape.hull[1] < MAX_HEIGHT_PT)
+    mark, hull = boxes.meeting(marks, hulls)
+    is_near = np.abs(marks[mark] - hulls[hull]).max(axis=1) < MAX_PICTURE_MARGIN_PT
+    return np.unique(mark[is_near])
+
+
+def _as_bar(picture: Picture) -> Shape:
+    """Some programs draw a line as a thin picture."""
+    return Shape([picture.bbox[:2], picture.bbox[2:]], None, BLACK, picture.order)
 
 
 def _lie_in(inner: Floats, outer: list[Box], *, either_way: bool = False) -> np.ndarray:

@@ -16,6 +16,7 @@ from beltpipe.page.polylines import Floats
 from beltpipe.page.text.glyphs import Glyphs, Places
 
 FAINTEST_INK = 14  # of 255
+GHOST_INK = 70  # the most that is left along the edges of a glyph typed over in white
 FULL_INK = 128
 MIN_INKED_SHARE = 0.2  # of a glyph's box
 SEEN_SHARES = (0.4, 0.8)  # of a glyph's ink, to be seen partly and wholly
@@ -60,6 +61,40 @@ def sightings(canvas: Canvas, objects: Objects, ground: Pixels) -> Iterator[Sigh
         if len(unclear := np.flatnonzero((glyphs.text != " ") & ((seen < Seen.WHOLLY) | is_faint | is_tiny))):
             seen[unclear] = _looked_at_again(canvas, objects, texts, glyphs[unclear])
         yield Sighting(found, seen, ink, window)
+
+
+def erase(canvas: Canvas, objects: Objects, found: Sequence[Sighting]) -> None:
+    """Text in the colour of its ground shows nothing itself, but hides the text that it is typed over."""
+    if len(found) < 2:
+        return
+    glyphs = Glyphs.joined([each.found.glyphs for each in found])
+    is_seen = (np.concatenate([each.seen for each in found]) > Seen.NOT) & (glyphs.text != " ")
+    blank = glyphs[~np.isin(glyphs.painted, glyphs.painted[is_seen]) & (glyphs.text != " ")]
+    if not len(blank):
+        return
+    erasers = _texts_of(objects, blank)
+    closer = Canvas(canvas.page, SECOND_LOOK_ZOOM, in_colour=True)
+    for each in found:
+        own = each.found.glyphs
+        below, above = boxes.meeting(own.ink, blank.ink)
+        below = np.unique(below[(own.painted[below] < blank.painted[above]) & (each.seen[below] > Seen.NOT)])
+        if len(below):
+            window = closer.window(boxes.grown(boxes.union(own.ink[below].tolist()), 1))
+            ground, counts = closer.render(window), []
+            for texts in (_texts_of(objects, own[below]), _texts_of(objects, own[below]) + erasers):
+                with switched(texts, on=True):
+                    ink = _changed(closer.render(window), ground, GHOST_INK)
+                counts.append(_how_seen(own[below], ink, window, closer.zoom)[1])
+            left = np.searchsorted(SEEN_SHARES, (counts[1] + 1) / (counts[0] + 1))
+            each.seen[below] = np.minimum(each.seen[below], left)
+            for box in own.ink[below[left == Seen.NOT]]:
+                x0, top, x1, bottom = _in_pixels(box, each.window, canvas.zoom).astype(int).clip(min=1)
+                each.ink[top - 1 : bottom + 2, x0 - 1 : x1 + 2] = 0
+
+
+def _texts_of(objects: Objects, glyphs: Glyphs) -> list[Drawn]:
+    orders = set(glyphs.painted.tolist())
+    return [text for text in objects.texts if text.order in orders]
 
 
 def strays(found: Sequence[Sighting], shown: Glyphs, zoom: float) -> Floats:
@@ -110,11 +145,11 @@ def _sheets(texts: list[Drawn]) -> list[list[Drawn]]:
     return [[text for text, own in zip(texts, places, strict=True) if own == k] for k in sorted(set(places))]
 
 
-def _changed(shown: Pixels, ground: Pixels) -> Pixels:
+def _changed(shown: Pixels, ground: Pixels, faintest: int = FAINTEST_INK) -> Pixels:
     change = cv2.absdiff(shown, ground)
     if change.ndim == 3:
         change = np.maximum(np.maximum(change[..., 0], change[..., 1]), change[..., 2])
-    return (change > FAINTEST_INK).view(np.uint8)
+    return (change > faintest).view(np.uint8)
 
 
 def _looked_at_again(canvas: Canvas, objects: Objects, texts: list[Drawn], glyphs: Glyphs) -> Places:

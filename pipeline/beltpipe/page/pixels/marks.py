@@ -14,14 +14,14 @@ MAX_MARKS = 50_000
 
 def loose_marks(grey: Ink, zoom: float) -> Floats:
     """Their boxes, in points. What touches a rule is a part of it."""
-    edges = cv2.morphologyEx(grey, cv2.MORPH_GRADIENT, np.ones((3, 3), np.uint8))
-    return patches((edges > MIN_EDGE_CONTRAST).view(np.uint8), zoom, rim_pixels=1)
+    edges = cv2.morphologyEx(grey, cv2.MORPH_GRADIENT, np.ones((2, 2), np.uint8))
+    # The edges reach one pixel beyond the ink, to the right and below.
+    return patches((edges > MIN_EDGE_CONTRAST).view(np.uint8), zoom) - np.array([0, 0, 1, 1]) / zoom
 
 
-def patches(mask: Ink, zoom: float, rim_pixels: int = 0) -> Floats:
+def patches(mask: Ink, zoom: float) -> Floats:
     outlines, nesting = cv2.findContours(mask, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
     outer = np.flatnonzero(nesting[0, :, 3] < 0)[:MAX_MARKS].tolist() if outlines else []
     x, y, width, height = np.array([cv2.boundingRect(outlines[k]) for k in outer]).reshape(-1, 4).T
-    rim_x, rim_y = (np.minimum(rim_pixels, (side - 1) / 2) for side in (width, height))
-    found = np.column_stack([x + rim_x, y + rim_y, x + width - rim_x, y + height - rim_y]) / zoom
+    found = np.column_stack([x, y, x + width, y + height]) / zoom
     return np.asarray(found[(height < MAX_HEIGHT_PT * zoom) & (width < MAX_WIDTH_PT * zoom)])

@@ -18,6 +18,7 @@ MIN_STRUCK_ROW_WORDS = 3
 MAX_SCRIBBLE_PT = 120.0
 SCRIBBLE_STEP_PT = 0.7
 RIM_SHARE = 0.3
+TYPED_STRIKES = frozenset("-–—−―─_=/\\")
 CLASH = "Two different characters are printed over each other."
 CROSSED = "A line runs through it, so it may be struck out."
 
@@ -53,11 +54,29 @@ def doubt_clashes(glyphs: Glyphs, overlying: Mask) -> None:
     first, second = glyphs.ink[a], glyphs.ink[b]
     shared = (np.minimum(first[:, 2:], second[:, 2:]) - np.maximum(first[:, :2], second[:, :2])).prod(axis=1)
     larger = np.maximum(*((ink[:, 2:] - ink[:, :2]).prod(axis=1) for ink in (first, second)))
-    clashes = (glyphs.painted[a] != glyphs.painted[b]) & (shared > MIN_CLASH_SHARE * larger)
-    clashes &= (glyphs.ahead[a] * glyphs.ahead[b]).sum(axis=1) > 0.99
+    is_other = (glyphs.painted[a] != glyphs.painted[b]) & (
+        (glyphs.ahead[a] * glyphs.ahead[b]).sum(axis=1) > 0.99
+    )
+    for one, other in ((a[is_other], b[is_other]), (b[is_other], a[is_other])):
+        _doubt_typed_strikes(glyphs, one, other)
+    clashes = is_other & (shared > MIN_CLASH_SHARE * larger)
     for pair in zip(a[clashes].tolist(), b[clashes].tolist(), strict=True):
         if all(glyphs.text[k].isalnum() for k in pair):
             glyphs.doubt[list(pair)] = CLASH
+
+
+def _doubt_typed_strikes(glyphs: Glyphs, strikes: Places, victims: Places) -> None:
+    """Dashes or slashes typed through the middle of a figure."""
+    first, second = glyphs.ink[strikes], _cores(glyphs)[victims]
+    meets = ((first[:, :2] < second[:, 2:]) & (second[:, :2] < first[:, 2:])).all(axis=1)
+    for strike, victim in zip(strikes[meets].tolist(), victims[meets].tolist(), strict=True):
+        if glyphs.text[strike] in TYPED_STRIKES and glyphs.text[victim].isdigit():
+            glyphs.doubt[victim] = CROSSED
+
+
+def _cores(glyphs: Glyphs) -> Floats:
+    rim = (glyphs.ink[:, 2:] - glyphs.ink[:, :2]) * RIM_SHARE
+    return np.asarray(glyphs.ink + np.hstack([rim, -rim]))
 
 
 def strike_out(glyphs: Glyphs, shapes: Sequence[Shape]) -> tuple[Glyphs, list[Shape]]:
@@ -95,8 +114,7 @@ def doubt_scribbles(glyphs: Glyphs, shapes: Sequence[Shape]) -> None:
         if not all(is_square for *_, is_square in shape.sides())
         for line in shape.visible()
     ]
-    rim = (glyphs.ink[:, 2:] - glyphs.ink[:, :2]) * RIM_SHARE
-    cores = glyphs.ink + np.hstack([rim, -rim])
+    cores = _cores(glyphs)
     near, _ = boxes.meeting(boxes.as_rows(boxes.around(line.tolist()) for line in scribbles), cores)
     for line in (scribbles[k] for k in np.unique(near)):
         points = polylines.points_along(line, np.arange(0, polylines.run_lengths(line)[-1], SCRIBBLE_STEP_PT))

@@ -1,4 +1,4 @@
-"""A minus or a decimal mark that is drawn, not typed: a loose mark in just the place of one."""
+"""Signs that are drawn, not typed: a loose mark in just the place of a minus, a point or the bar of a ±."""
 
 import re
 
@@ -16,6 +16,32 @@ MAX_FIGURES = 6
 MAX_DOT_EM = 0.3
 MIN_COMMA_DROP_EM = 0.08
 LONELY_EM = 0.7  # a dot or dash with another this near belongs to a broken line
+BAR_SLACK_EM = 0.2
+MAX_UNDERLINE_DROP_EM = 0.3
+_UNDERLINED = {"+": "±", "<": "≤", ">": "≥"}
+
+
+def mend_underlined_signs(glyphs: Glyphs, marks: Floats) -> Places:
+    """A line under nothing but a +, < or > makes it ±, ≤ or ≥. Gives the marks that were such lines."""
+    places = np.flatnonzero([text in _UNDERLINED for text in glyphs.text.tolist()] if len(marks) else [])
+    reach = MAX_UNDERLINE_DROP_EM * 2 * glyphs.size[places, None]
+    near, which = boxes.meeting(glyphs.ink[places] + reach * (-1, -1, 1, 1), marks)
+    bars = []
+    for place, mark in zip(places[near].tolist(), which.tolist(), strict=True):
+        start, end, low, high = _reach_em(glyphs, place, marks[mark])
+        fits = max(abs(start), abs(end - glyphs.advance[place] / glyphs.size[place])) < BAR_SLACK_EM
+        if fits and low > -MAX_UNDERLINE_DROP_EM and high < 0.1 and high - low < MAX_BAR_EM:
+            glyphs.text[place] = _UNDERLINED.get(glyphs.text[place], glyphs.text[place])
+            bars.append(mark)
+    return np.array(bars, np.intp)
+
+
+def _reach_em(glyphs: Glyphs, place: int, mark: Floats) -> tuple[float, float, float, float]:
+    """From the glyph's origin: where the mark starts and ends, and its lowest and highest."""
+    along, rise = (
+        np.sort(v) / glyphs.size[place] for v in glyphs.offsets(np.array([place]), mark.reshape(2, 2))
+    )
+    return along[0], along[1], rise[0], rise[1]
 
 
 def with_drawn_signs(glyphs: Glyphs, marks: Floats) -> tuple[Glyphs, Places]:
@@ -48,7 +74,7 @@ def with_drawn_signs(glyphs: Glyphs, marks: Floats) -> tuple[Glyphs, Places]:
 def _sign(glyphs: Glyphs, place: int, marks: Floats, mark: int) -> tuple[str, float] | None:
     """Its character, and how far before the figure it starts."""
     size, here = glyphs.size[place], np.array([place])
-    (start, end), (low, high) = (np.sort(v) / size for v in glyphs.offsets(here, marks[mark].reshape(2, 2)))
+    start, end, low, high = _reach_em(glyphs, place, marks[mark])
     if not -MAX_GAP_EM < end < 0.15 or start > -0.02 or _has_company(marks, mark, LONELY_EM * size):
         return None
     along, rise = glyphs.offsets(here, glyphs.origin + glyphs.ahead * glyphs.advance[:, None])

@@ -17,6 +17,8 @@ MAX_BAR_GAP_EM = 0.5
 MAX_BAR_OVERHANG_EM = 0.6
 MAX_WHOLE_GAP_EM = 0.6
 BAR_HEIGHT_EM = 0.3
+STAGGER_EM = (0.4, 0.95)
+MAX_SLASH_EM = 3.0
 _SLASHES = "/⁄∕"
 _VULGAR = re.compile(r"(\d?)([¼-¾⅐-⅞])")
 _TYPED = re.compile(r"(\d?)([⁰¹²³⁴-⁹]+[/⁄][₀-₉]+)")
@@ -36,6 +38,7 @@ def with_fractions(
     for parts, bar in (
         *_barred(words, [m for m in marks if m[3] - m[1] <= max_bar < m[2] - m[0]]),
         *_slashed(words),
+        *_staggered(words, marks),
     ):
         if gone.isdisjoint(parts):
             gone.update(_merge(parts, bar, words))
@@ -81,6 +84,18 @@ def _slashed(words: list[Word]) -> Iterator[tuple[list[Word], None]]:
                 yield parts, None
 
 
+def _staggered(words: list[Word], marks: Sequence[Box]) -> Iterator[tuple[list[Word], Box | None]]:
+    """The same with a drawn slash: the numbers stand corner to corner, closer than two lines do."""
+    for upper, lower in pairwise(words):
+        size = lower.size
+        if not STAGGER_EM[0] < (lower.y - upper.y) / size < STAGGER_EM[1]:
+            continue
+        touch = -0.2 < (lower.x0 - upper.x1) / size < 0.4
+        if touch and abs(upper.size - size) < 0.1 * size and _is_proper(upper.text, lower.text):
+            around = (mark for mark in marks if boxes.holds(mark, (lower.x0, (upper.y + lower.y) / 2)))
+            yield [upper, lower], next((m for m in around if max(boxes.size(m)) < MAX_SLASH_EM * size), None)
+
+
 def _merge(parts: list[Word], bar: Box | None, words: list[Word]) -> list[Word]:
     """Writes the fraction into the whole number before it, or its own first part. Gives the rest."""
     upper, lower = parts[0], parts[-1]
@@ -97,7 +112,7 @@ def _merge(parts: list[Word], bar: Box | None, words: list[Word]) -> list[Word]:
     if host is upper:
         level = [w.size for w in words if top < w.y < bottom and SCRIPT_SIZE[1] * w.size > upper.size]
         host.size = min(level, default=upper.size)
-        baseline = bar[1] + BAR_HEIGHT_EM * host.size if bar else lower.baseline[0][1]
+        baseline = boxes.centre(bar)[1] + BAR_HEIGHT_EM * host.size if bar else lower.baseline[0][1]
         host.move_to((x0, baseline - ASCENT_EM * host.size, x1, baseline + DESCENT_EM * host.size))
     host.text = text if host is upper else f"{host.text} {text}"
     host.move_to((host.x0, host.top, x1, host.bottom))

@@ -17,6 +17,7 @@ from beltpipe.page.text.stacked import with_fractions
 
 MAX_SPACE_EM = 0.9
 UNEVEN_EM = 0.015
+MAX_LETTER_SPACING_EM = 0.21  # below the room round a sign in a formula
 _FIGURES = frozenset("0123456789.,-−+")
 
 
@@ -58,6 +59,7 @@ def _runs(glyphs: Glyphs) -> dict[float, list[Word]]:
     in_line = (np.abs(rise) < TOUCHING_EM) & (gap > -MAX_KERN_EM)
     # A typed space that takes no room is only a trick of kerning.
     goes_on = in_line & (gap < np.where(spaces[:-1], TOUCHING_EM / 2, TOUCHING_EM))
+    goes_on |= _is_letter_spaced(gap, in_line & (spaces[:-1] == 0) & (np.diff(glyphs.painted) == 0))
     goes_on &= np.abs(np.diff(glyphs.size)) < SAME_SIZE * glyphs.size[1:]
     is_spaced = np.r_[in_line & (spaces[:-1] == 1) & (gap < MAX_SPACE_EM), False] & (leaders == 0)
     firsts = np.flatnonzero(np.r_[True, ~goes_on])
@@ -91,6 +93,18 @@ def _runs(glyphs: Glyphs) -> dict[float, list[Word]]:
     return {
         angle: [words[k] for k in np.flatnonzero(angles == angle).tolist()] for angle in set(angles.tolist())
     }
+
+
+def _is_letter_spaced(gap: Floats, is_unbroken: Mask) -> Mask:
+    """Two or more even gaps in a row, each too narrow for a space, in a word with no closer pair."""
+    is_near = is_unbroken & (gap < MAX_LETTER_SPACING_EM)
+    spaced = np.zeros(len(gap), bool)
+    if (is_near & (gap >= TOUCHING_EM)).any():
+        starts, ends = np.flatnonzero(np.diff(np.r_[False, is_near, False])).reshape(-1, 2).T
+        is_likely = (ends - starts > 1) & (gap[starts] >= TOUCHING_EM)
+        for start, end in zip(starts[is_likely].tolist(), ends[is_likely].tolist(), strict=True):
+            spaced[start:end] = np.ptp(gap[start:end]) < 2 * UNEVEN_EM
+    return spaced
 
 
 def _count_after(flags: Mask, kept: np.ndarray) -> np.ndarray:
