@@ -106,7 +106,8 @@ def test_unnamed_glyphs_of_one_size_are_told_apart(tmp_path):
     dotted, plain = "50 0 90 520 re 50 620 90 100 re f", "50 0 90 720 re f"
     font = (
         "<</Type/Font/Subtype/Type3/FontBBox[0 0 200 720]/FontMatrix[.001 0 0 .001 0 0]"
-        "/FirstChar 3/LastChar 4/Widths[200 200]/Encoding<</Differences[3/g1/g2]>>/CharProcs<</g1 5 0 R/g2 6 0 R>>>>"
+        "/FirstChar 3/LastChar 4/Widths[200 200]/Encoding<</Differences[3/g1/g2]>>"
+        "/CharProcs<</g1 5 0 R/g2 6 0 R>>>>"
     )
     shapes = [stream(f"200 0 50 0 140 720 d1 {shape}") for shape in (dotted, plain)]
     (word,) = words(raw_pdf(tmp_path / "a.pdf", "BT /F 12 Tf 50 50 Td <0304> Tj ET", *shapes, font=font))
