@@ -201,3 +201,18 @@ def test_the_overlay_draws_on_the_figure(flat):
     # The figure itself is black and white.
     pixels = np.asarray(Image.open(io.BytesIO(png)).convert("RGB"))
     assert (np.ptp(pixels, axis=2) > 60).sum() > 1000
+
+
+def test_a_drawn_line_that_leaves_room_for_its_label_is_not_suspect(elastic):
+    sheet = elastic.sheet()
+    graph = sheet.graph(x=(0, 2), y=(0, 6))
+    graph.axes((0, 0.5, 1, 1.5, 2), (0, 2, 4, 6), grid=False).titles("F'U [N/mm]", "F'W [N/mm]")
+    for span in ((0.1, 0.93), (1.07, 2)):
+        graph.curve(shaft_load, span)
+    graph.write("F'W", graph.at(1, shaft_load(1)))
+    caption(graph, "Diagramma 1")
+    sheet.save()
+    assert "behind a label" in elastic.run()
+    curve = elastic.curve("elastic_shaft_load")
+    assert_follows(curve, shaft_load, (0.2, 1.9))
+    assert not curve.read(1).suspect

@@ -96,7 +96,10 @@ def traced_member(
         member.drawn = replace(member.drawn, blurred=(start, end))
     if len(path) < len(series.path):
         member.note = "The line breaks off in the figure; this is its longest part."
-    if series.inferred_share:
+    if series.inferred_share and reading.chart.kind != "raster":
+        # A drawing gives both ends of the gap exactly, and they were joined only because they agree.
+        member.note = f"{member.note} Its course behind a label is inferred.".strip()
+    elif series.inferred_share:
         hidden = (
             f"{series.inferred_share:.0%} of the line is hidden in the picture, and its course is inferred."
         )
