@@ -8,6 +8,7 @@ from reportlab.platypus import PageBreak, Paragraph, Spacer, Table
 from beltpipe.failures import StageFailedError
 from beltpipe.stages.extract.sources.pdf import FEW_PAGES
 from beltpipe.stages.extract.stage import extract
+from beltpipe.stages.extract.table_reader import TableReader
 from support.typeset import STYLES, set_story
 from support.workspaces import append
 
@@ -193,3 +194,37 @@ def test_a_constant_whose_unit_touches_it_is_found_in_a_long_document(edition):
     set_story(edition.pdf, [said, *filler * (FEW_PAGES + 1)])
     (constant,) = extract(edition)[0].constants.values()
     assert (constant.value, constant.status) == (2.5, "changed")
+
+
+def test_an_edit_reads_again_only_the_table_that_it_touches(edition, monkeypatch):
+    def read_after(path, text):
+        append(path, text)
+        read.clear()
+        return extract(edition)[0]
+
+    read, own_read = [], TableReader.read
+    monkeypatch.setattr(TableReader, "read", lambda self: read.append(self.gatherer.name) or own_read(self))
+    loads, bores = [HEADER, *ROWS], [["Square", "Round"], ["40", "25"], ["60", "30"]]
+    set_story(
+        edition.pdf, [Table(loads, style=STYLES["grid"]), PageBreak(), Table(bores, style=STYLES["grid"])]
+    )
+    specs = edition.specs / "tables.toml"
+    read_after(specs, LOADS + BORES)
+    assert read == ["loads", "bores"]
+
+    tables = read_after(specs, 'name = { type = "text", template = "{kind}" }').tables
+    assert read == ["bores"] and tables["bores"].rows[0]["name"] == "square"
+    assert [tuple(row.values()) for row in tables["loads"].rows] == PRINTED
+
+    erratum = (
+        '[[errata]]\nid = "load"\nblame = "maker"\nproof = "Twice the width."\ntable = "loads"\n'
+        'key = { line = "Heavy", width_mm = 20 }\ncolumn = "load_n"\nprinted = 1100\ncorrected = 1000'
+    )
+    for text, again in ((erratum, ["loads"]), ("# nothing", [])):
+        extraction = read_after(edition.errata, text)
+        assert read == again and extraction.errata[0].status == "applied"
+        assert extraction.tables["loads"].rows[-1]["load_n"] == 1000
+
+    with pytest.raises(StageFailedError):
+        read_after(edition.hints, "[tables.bores]\npages = [1]")
+    assert read == ["bores"]

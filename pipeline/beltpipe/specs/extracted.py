@@ -1,13 +1,14 @@
 """What the extract stage writes under `digitised/`, and reading it back."""
 
 import csv
+import io
 import json
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field, fields
-from functools import cache
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from beltpipe.folders import cell_text, csv_text, json_text, replacing
 
@@ -95,18 +96,46 @@ def field_names(record: type) -> list[str]:
     return [item.name for item in fields(record)]
 
 
+def key_of(resource: Mapping[str, Any], row: Mapping[str, Any]) -> str:
+    return "|".join(cell_text(row[name]) for name in resource["schema"]["primaryKey"])
+
+
 @dataclass
 class ExtractedTable:
+    """Held as its files have it, and parsed when asked: few feed a curve, and one may have many cells."""
+
     resource: dict[str, Any]  # as in datapackage.json, less the path and hash
-    rows: list[Row]
-    cells: dict[tuple[str, str], Origin] = field(default_factory=dict)
+    rows_csv: str
+    cells_csv: str
+
+    @classmethod
+    def of(cls, resource: dict[str, Any], rows: list[Row], cells: Mapping[tuple[str, str], Origin]) -> Self:
+        columns = [column["name"] for column in resource["schema"]["fields"]]
+        origins = ({"key": key, "column": column, **vars(cell)} for (key, column), cell in cells.items())
+        return cls(
+            resource, csv_text(columns, rows), csv_text(["key", "column", *field_names(Origin)], origins)
+        )
 
     @property
     def columns(self) -> list[str]:
         return [column["name"] for column in self.resource["schema"]["fields"]]
 
+    @cached_property
+    def rows(self) -> list[Row]:
+        types = {column["name"]: column["type"] for column in self.resource["schema"]["fields"]}
+        return [
+            {column: _value(text, types[column]) for column, text in row.items()}
+            for row in _records(self.rows_csv)
+        ]
+
+    @cached_property
+    def cells(self) -> dict[tuple[str, str], Origin]:
+        return {
+            (row.pop("key"), row.pop("column")): Origin(**_typed(row)) for row in _records(self.cells_csv)
+        }
+
     def key_of(self, row: Mapping[str, Any]) -> str:
-        return "|".join(cell_text(row[name]) for name in self.resource["schema"]["primaryKey"])
+        return key_of(self.resource, row)
 
 
 @dataclass
@@ -127,9 +156,7 @@ def write_extraction(folder: Path, extraction: Extraction) -> None:
         ERRATA: csv_text(field_names(ErratumStatus), map(asdict, extraction.errata)),
     }
     for name, table in extraction.tables.items():
-        cells = ({"key": key, "column": column, **vars(cell)} for (key, column), cell in table.cells.items())
-        files[f"{name}.csv"] = csv_text(table.columns, table.rows)
-        files[f"{CELLS}/{name}.csv"] = csv_text(["key", "column", *field_names(Origin)], cells)
+        files |= {f"{name}.csv": table.rows_csv, f"{CELLS}/{name}.csv": table.cells_csv}
     with replacing(folder) as partial:
         (partial / CELLS).mkdir()
         for name, text in files.items():
@@ -143,49 +170,25 @@ def read_index(folder: Path) -> dict[str, Any]:
 
 def read_extraction(folder: Path) -> Extraction:
     index = read_index(folder)
-    tables = _StoredTables(folder, index["tables"])
-    errata = [ErratumStatus(**row) for row in _records(folder / ERRATA)]
+    tables = {
+        name: ExtractedTable(resource, _text(folder / f"{name}.csv"), _text(folder / CELLS / f"{name}.csv"))
+        for name, resource in index["tables"].items()
+    }
+    errata = [ErratumStatus(**row) for row in _records(_text(folder / ERRATA))]
     return Extraction(index["source"], tables, read_constants(folder), errata, index.get("settled", []))
 
 
 def read_constants(folder: Path) -> dict[str, Constant]:
-    rows = map(_typed, _records(folder / CONSTANTS))
+    rows = map(_typed, _records(_text(folder / CONSTANTS)))
     return {row["name"].partition(".")[2]: Constant(**row) for row in rows}
 
 
-class _StoredTables(Mapping[str, ExtractedTable]):
-    """Each is read when it is first asked for: few feed a curve, and one may have many thousand cells."""
-
-    def __init__(self, folder: Path, resources: dict[str, Any]) -> None:
-        self._resources = resources
-        self._read = cache(lambda name: _read_table(folder, name, resources[name]))
-
-    def __getitem__(self, name: str) -> ExtractedTable:
-        return self._read(name)
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._resources)
-
-    def __len__(self) -> int:
-        return len(self._resources)
+def _text(path: Path) -> str:
+    return path.read_bytes().decode()
 
 
-def _read_table(folder: Path, name: str, resource: dict[str, Any]) -> ExtractedTable:
-    types = {column["name"]: column["type"] for column in resource["schema"]["fields"]}
-    rows = [
-        {column: _value(text, types[column]) for column, text in row.items()}
-        for row in _records(folder / f"{name}.csv")
-    ]
-    cells = {
-        (row.pop("key"), row.pop("column")): Origin(**_typed(row))
-        for row in _records(folder / CELLS / f"{name}.csv")
-    }
-    return ExtractedTable(resource, rows, cells)
-
-
-def _records(path: Path) -> Iterator[dict[str, str]]:
-    with path.open(encoding="utf-8", newline="") as file:
-        yield from csv.DictReader(file)
+def _records(text: str) -> Iterator[dict[str, str]]:
+    return csv.DictReader(io.StringIO(text, newline=""))
 
 
 def _value(text: str, kind: str) -> Any:

@@ -2,13 +2,17 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
+import beltdata
 from beltdata.errors import InputError
 from beltpipe.failures import Failure
+from beltpipe.page import ocr
+from beltpipe.page.cache import cached, shelf_for
 from beltpipe.paths import Edition
 from beltpipe.specs.documents import carried_from
 from beltpipe.specs.edition import TableHint, decimal_mark, load_edition
-from beltpipe.specs.errata import load_errata
+from beltpipe.specs.errata import ErratumSpec, load_errata
 from beltpipe.specs.extracted import ExtractedTable
 from beltpipe.specs.loading import check_names
 from beltpipe.specs.phrases import Wordings
@@ -24,6 +28,15 @@ from beltpipe.stages.extract.resource import describe_parts, tidy_table
 from beltpipe.stages.extract.rows.gather import Gatherer
 from beltpipe.stages.extract.sources.opening import open_source, sha256_of
 from beltpipe.stages.extract.table_reader import TableReader
+
+
+class _Read(NamedTuple):
+    """All that reading one table gives. It is kept, so that an edit reruns only the tables it touches."""
+
+    table: ExtractedTable | None
+    failures: list[Failure]
+    applied: set[str]  # errata
+    problems: list[str]
 
 
 @dataclass
@@ -42,6 +55,7 @@ class EditionReader:
         wanted = [first_words(spec, self.wordings) for spec in self.specs.tables.values()]
         self.record, self.source = open_source(self.edition, wanted)
         self._search = Search(self.source, self.specs.tables, self.cells)
+        self._problems: list[str] = []
         self._check_references()
 
     def _check_references(self) -> None:
@@ -69,18 +83,47 @@ class EditionReader:
     def _table(self, name: str) -> ExtractedTable | None:
         if name in self.hints.carry_over:
             return self._carried(name, self.hints.carry_over[name])
-        reader = self.table_reader(name)
-        if failures := reader.read():
-            told = {failure.doubt for failure in self.failures} - {None}  # two specs may read one cell
-            self.failures += [failure for failure in failures if failure.doubt not in told]
-            return None
-        path = self.overrides.get(name)
-        files = {"override": {"document": f"tables/{path.name}", "sha256": sha256_of(path)}} if path else {}
-        notes = {erratum.id: erratum.proof for erratum in self.corrections.errata}
-        table = tidy_table(self.edition, name, self.specs.tables[name], reader.records, files, notes)
-        table.resource["parts"] = describe_parts(reader.parts)
-        table.resource |= {"settled": reader.settled} if reader.settled else {}
-        return table
+        if self.record.kind == "pdf" and name not in self.overrides:
+            read = cached(_shelf(), self._all_that_decides(name), lambda: self._read(name))
+        else:
+            read = self._read(name)
+        told = {failure.doubt for failure in self.failures} - {None}  # two specs may read one cell
+        self.failures += [failure for failure in read.failures if failure.doubt not in told]
+        self.corrections.applied |= read.applied
+        self._problems += read.problems
+        return read.table
+
+    def _all_that_decides(self, name: str) -> object:
+        """Of the other tables, only where they begin, which is where this one may end."""
+        hint, hints = self.hints.tables.get(name, TableHint()), self.hints
+        others = [
+            (other, spec if hint.ignore else (spec.begins, spec.headerless))
+            for other, spec in self.specs.tables.items()
+        ]
+        pointed = [part for own in hints.tables.values() for part in own.parts if part.action == "point_at"]
+        reading = self.record, ocr.available(), pointed, self.settled, self.cells.decimal_mark
+        words = self.specs.wordings, hints.wordings, self.specs.states
+        return name, self.specs.tables[name], hint, hints.dropped, self._errata(name), others, reading, words
+
+    def _errata(self, name: str) -> list[ErratumSpec]:
+        return [erratum for erratum in self.corrections.errata if erratum.table == name]
+
+    def _read(self, name: str) -> _Read:
+        reader, table = self.table_reader(name), None
+        notes = {erratum.id: erratum.proof for erratum in self._errata(name)}
+        if not (failures := reader.read()):
+            path = self.overrides.get(name)
+            files = (
+                {"override": {"document": f"tables/{path.name}", "sha256": sha256_of(path)}} if path else {}
+            )
+            table = tidy_table(self.edition, name, self.specs.tables[name], reader.records, files, notes)
+            table.resource["parts"] = describe_parts(reader.parts)
+            table.resource |= {"settled": reader.settled} if reader.settled else {}
+        return _Read(table, failures, self.corrections.applied & notes.keys(), self.source.problems())
+
+    def problems(self) -> list[str]:
+        """What could not be read, of the pages that were needed so far."""
+        return list(dict.fromkeys([*self._problems, *self.source.problems()]))
 
     def table_reader(self, name: str) -> TableReader:
         return TableReader(
@@ -109,11 +152,17 @@ class EditionReader:
         table = reading.tables([name]).get(name)
         self.failures += reading.failures
         self.corrections.applied |= reading.corrections.applied
-        if table:
-            record = reading.record
-            table.resource["carried_over_from"] = label
-            for place, cell in table.cells.items():
-                own = replace(cell, document=record.document, sha256=record.sha256)
-                table.cells[place] = cell if cell.document else own
-            self.remarks.append(f"{name}: carried over from edition {label}")
-        return table
+        if not table:
+            return None
+        self.remarks.append(f"{name}: carried over from edition {label}")
+        record = reading.record
+        cells = {
+            place: cell if cell.document else replace(cell, document=record.document, sha256=record.sha256)
+            for place, cell in table.cells.items()
+        }
+        return ExtractedTable.of(table.resource | {"carried_over_from": label}, table.rows, cells)
+
+
+def _shelf() -> str:
+    code = ("page", "tables", "specs", "stages/extract", "failures.py", "folders.py", "paths.py")
+    return shelf_for("extracted", (*code, *beltdata.__path__), ("pypdfium2", "rapidocr"))

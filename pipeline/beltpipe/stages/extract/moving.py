@@ -109,8 +109,8 @@ class _Mover:
 
 
 def _printed(source: Source) -> list[_Printed]:
-    source.read_every_page()
-    blocks = [block for block in source.blocks([[]]) if block.kind is not Kind.FURNITURE]
+    with source.every_page():
+        blocks = [block for block in source.blocks([[]]) if block.kind is not Kind.FURNITURE]
     return [
         _Printed(
             Piece.of(block.rows),

@@ -6,7 +6,7 @@ from typing import Any
 
 from beltpipe.folders import cell_text
 from beltpipe.paths import Edition
-from beltpipe.specs.extracted import STATES, ExtractedTable, Interval, Origin, Row, describe
+from beltpipe.specs.extracted import STATES, ExtractedTable, Interval, Origin, Row, describe, key_of
 from beltpipe.specs.phrases import plain
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import Value
@@ -130,14 +130,14 @@ def tidy_table(
     notes: Mapping[str, str],
 ) -> ExtractedTable:
     """`documents` names the file behind a method, where it is not the source's. `notes` are by erratum."""
-    table = ExtractedTable(describe_table(edition, name, spec), [])
+    resource, rows, cells = describe_table(edition, name, spec), [], {}
     shown = {name: column for name, column in spec.columns.items() if not column.hidden}
     origins: dict[int, Origin] = {}  # many records share an entry
     for record in records:
         parts = {name: _stored(name, column, record[name].value) for name, column in shown.items()}
         row = {stored: value for part in parts.values() for stored, value in part.items()}
-        table.rows.append(row)
-        key = table.key_of(row)
+        rows.append(row)
+        key = key_of(resource, row)
         for column_name, part in parts.items():
             entry, column = record[column_name], shown[column_name]
             note = spec.lost if entry.grade == "missing" else notes.get(entry.erratum, "")
@@ -146,8 +146,8 @@ def tidy_table(
                 if not column.counter:
                     if id(entry) not in origins:
                         origins[id(entry)] = _origin(entry, edition, documents.get(entry.spot.method, {}))
-                    table.cells[key, stored] = origins[id(entry)]
+                    cells[key, stored] = origins[id(entry)]
                 if note and column.type != "label":
                     mark = {"key": key, "column": stored, "grade": entry.grade, "suspect": entry.suspect}
-                    table.resource["marks"].append(mark | {"note": note})
-    return table
+                    resource["marks"].append(mark | {"note": note})
+    return ExtractedTable.of(resource, rows, cells)

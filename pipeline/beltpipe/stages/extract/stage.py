@@ -27,11 +27,11 @@ def extract(edition: Edition) -> tuple[Extraction, list[str]]:
     prose = Prose(source, specs, reading.wordings, reading.cells.decimal_mark)
     constants = ConstantReader(edition, hints, prose, reading.settled, reading.record.sha256).read()
     if failures := reading.failures + constants.failures:
-        unread = [Failure("page not read", f"{edition}: {problem}") for problem in source.problems()]
+        unread = [Failure("page not read", f"{edition}: {problem}") for problem in reading.problems()]
         raise StageFailedError([*unread, *failures])
     errata = reading.corrections.statuses(edition)
     resolved = [f"erratum {erratum.id} is resolved" for erratum in errata if erratum.status == "resolved"]
     withdrawn = " ".join(name for name in reading.specs.tables if name in hints.dropped)
     record = asdict(reading.record) | ({"dropped": withdrawn} if withdrawn else {})
     extraction = Extraction(record, tables, constants.values, errata, constants.settled)
-    return extraction, [*source.problems(), *reading.remarks, *resolved, *constants.remarks]
+    return extraction, [*reading.problems(), *reading.remarks, *resolved, *constants.remarks]

@@ -35,8 +35,14 @@ class TableReader:
     def read(self) -> list[Failure]:
         """A table that is absent or ambiguous would make its cells seem wrong, so it is told alone."""
         self._gather()
-        if self._absent() and self.gatherer.search.source.read_every_page():
-            self._gather()
+        if not self._absent():
+            return self._failures()
+        with self.gatherer.search.source.every_page() as has_more:
+            if has_more:
+                self._gather()
+            return self._failures()
+
+    def _failures(self) -> list[Failure]:
         return self._table_failures() or self._cell_failures() or self._clashes()
 
     def _gather(self) -> None:

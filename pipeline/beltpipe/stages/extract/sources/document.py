@@ -1,6 +1,7 @@
 """What a spec reads from: printed tables and the lines of text around them, whatever the file's kind."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Protocol
@@ -75,8 +76,8 @@ class Source(Protocol):
     def blocks_beside(self, block: Block, side: int, wanted: Sequence[Wanted] = ()) -> Iterator[Block]:
         """Those before (side -1) or after it, nearest first."""
 
-    def read_every_page(self) -> bool:
-        """Leave no page out from now on. False if none was."""
+    def every_page(self) -> AbstractContextManager[bool]:
+        """Leave no page out meanwhile. It gives False if none was."""
 
     def rough_text(self) -> str:
         """All the text that the file claims to hold, unchecked."""

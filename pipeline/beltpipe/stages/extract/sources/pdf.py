@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
@@ -56,9 +57,15 @@ class PdfSource:
             if not wanted or self._may_show(other, wanted):
                 yield from self._on(other)[::side]
 
-    def read_every_page(self) -> bool:
+    @contextmanager
+    def every_page(self) -> Iterator[bool]:
+        """What one table needs must not change what the next is given."""
+        _ = self._furniture
         was_whole, self._is_whole = self._is_whole, True
-        return not was_whole
+        try:
+            yield not was_whole
+        finally:
+            self._is_whole = was_whole
 
     def rough_text(self) -> str:
         return "\n".join(self._document.rough_texts)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
@@ -83,8 +84,8 @@ class Transcript:
         index = block.place[1]
         return iter(self._blocks[index + 1 :] if side > 0 else self._blocks[:index][::-1])
 
-    def read_every_page(self) -> bool:
-        return False
+    def every_page(self) -> AbstractContextManager[bool]:
+        return nullcontext(False)
 
     def rough_text(self) -> str:
         return "\n".join(line.text for block in self._blocks for line in block.lines)
