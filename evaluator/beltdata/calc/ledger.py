@@ -100,6 +100,11 @@ class Ledger:
         """A blank sheet for trying an alternative. `adopt` keeps its work."""
         return type(self)(self.bundle, self.prefix, self.given, self.safer)
 
+    def without(self, *names: str) -> Self:
+        """A blank sheet on which these inputs were not given."""
+        given = {name: value for name, value in self.given.items() if name not in names}
+        return type(self)(self.bundle, self.prefix, given, self.safer)
+
     def adopt(self, trial: Self) -> None:
         self.put(trial.results)
         self.formulas |= trial.formulas

@@ -84,18 +84,28 @@ class Sheet(Ledger):
         self.results[name] = value = self._cell(name, table, column, criteria)
         return value
 
-    def put_listed(self, name: str, table: str, column: str, /, **criteria: Any) -> None:
-        """The same for a result that decides nothing, so that its absence is only a warning."""
+    def put_listed(self, name: str, table: str, column: str, /, **criteria: Any) -> bool:
+        """The same for a result that decides nothing. Returns False, and warns, if it is absent."""
         try:
             self.results[name] = self._cell(name, table, column, criteria)
         except Gap as gap:
             self.warn(gap.detail)
+            return False
+        return True
 
-    def greatest(self, table: str, column: str) -> float:
-        if (most := self.found.get(key := (max, table, column))) is None:
-            cells = (row[column] for row in self.table(table).rows)
-            most = self._remember(key, max((cell for cell in cells if type(cell) in _NUMBERS), default=0))
-        return float(most)
+    def greatest(self, table: str, column: str, /, **criteria: Any) -> float:
+        """Of the rows that match; 0 if none does."""
+        return self._numbers(table, column, criteria)[-1]
+
+    def least(self, table: str, column: str, /, **criteria: Any) -> float:
+        return self._numbers(table, column, criteria)[0]
+
+    def _numbers(self, table: str, column: str, criteria: dict[str, Any]) -> list[float]:
+        numbers: list[float] | None = self.found.get(key := (sorted, table, column, *criteria.items()))
+        if numbers is None:
+            cells = (row[column] for row in self.rows(table, **criteria))
+            numbers = self._remember(key, sorted(cell for cell in cells if type(cell) in _NUMBERS) or [0])
+        return numbers
 
     def _cell(self, name: str, table: str, column: str, criteria: dict[str, Any]) -> Any:
         if name in self.given:

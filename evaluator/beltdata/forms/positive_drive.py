@@ -6,7 +6,17 @@ from typing import Any, NamedTuple, get_args
 
 from beltdata.bundle import Bundle
 from beltdata.calc.case import Case
-from beltdata.calc.fields import Number, choice, flag, listed, number, optional, parsed, reading
+from beltdata.calc.fields import (
+    Number,
+    choice,
+    flag,
+    listed,
+    number,
+    optional,
+    parsed,
+    reading,
+    working_temperature,
+)
 from beltdata.calc.result import Result, step
 from beltdata.errors import InputError
 from beltdata.forms import choices
@@ -81,20 +91,21 @@ class PositiveDriveCase(Case):
     series: choices.Series | None = choice(
         "Without it, that of belt, or else pro", listed("series", "soliflex.belts"), default=None
     )
-    sprocket_teeth: int | None = optional("Without it, the least for belt", least=1, whole=True)
+    sprocket_teeth: int | None = optional("Without it, the least that suits the belt", least=1, whole=True)
     omega_drive: bool = flag("The drive is an omega drive")
     omega_distance_mm: float | None = optional("From an omega's pulleys to its sprocket, to be checked")
     backflex_diameter_mm: float | None = optional("Smallest back-flex pulley, to be checked")
     tooth_rows: choices.ToothRows = choice(
         "2 for Duplex, 4 for Quattro", get_args(choices.ToothRows), default=2
     )
+    tooth_row_spacing_mm: float | None = optional("Between neighbouring rows of teeth, if not the standard")
     cleats: bool | None = flag("The belt has cleats", None)
     cleat_thickness_mm: float | None = optional("Standard cleats, to be checked")
     cleat_pitch_mm: float | None = optional("Distance between cleats, to be checked")
     side_wall_height_mm: float | None = optional("Bordoflex side walls, to be checked")
     pretension_pct: float | None = optional("Pretension, to be checked", least=0)
     measured_length_mm: float | None = optional("The belt's path; without it, 2·L and the sprocket's girth")
-    temperature_c: float | None = optional("Working temperature", least=-273)
+    temperature_c: float = working_temperature()
     fitting_temperature_c: float | None = optional(
         "Temperature at fitting; without it, room temperature", least=-273
     )

@@ -1,24 +1,10 @@
-"""Siegling Transilon: what a belt for bulk goods carries, how wide it must be, and how steep it may be."""
+"""Siegling Transilon: what a belt for bulk goods carries, and how steep it may be."""
 
 from beltdata.calc.sheet import ROUNDING, Gap, Sheet
 from beltdata.forms.bulk_conveyor import BulkConveyorCase
 from beltdata.rows import Row
 
 _TOO_STEEP = "The material would slide back: make the conveyor flatter."
-
-
-def chosen_width_mm(case: BulkConveyorCase, sheet: Sheet) -> float:
-    """The narrowest of the table that carries what is required though unevenly loaded, or else the widest."""
-    table = "trough_capacity" if case.trough_deg else "flat_capacity"
-    widths: list[float] = sorted(sheet.table(table).choices("width_mm"))
-    for width in widths:
-        trial = sheet.trial()
-        trial.safer = {}  # a doubtful reading is as doubtful at any width
-        with trial.essential():
-            capacity(case, trial, width)
-            if trial.ok and all(least >= wanted for wanted, _, least, _ in _demands(case, trial)):
-                return width
-    return widths[-1]
 
 
 def capacity(case: BulkConveyorCase, sheet: Sheet, width_mm: float) -> None:

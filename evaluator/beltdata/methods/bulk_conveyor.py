@@ -1,12 +1,13 @@
 """Siegling Transilon: a conveyor for bulk goods. Its belt and drums are sized as for unit goods."""
 
+from functools import partial
 from math import radians, sin, sqrt
 
 from beltdata.calc.method import method
-from beltdata.calc.sheet import Sheet
+from beltdata.calc.sheet import ROUNDING, Sheet
 from beltdata.forms.bulk_conveyor import BulkConveyor, BulkConveyorCase
 from beltdata.methods import bulk_capacity
-from beltdata.methods.pulls import governing_pull_n, put_power
+from beltdata.methods.pulls import governing_pull_n, held_against_braking, put_power
 
 _FOR_THE_PULL = (
     "load_kg", "belt_mass_kg", "roller_mass_kg", "scraper_pull_n", "efficiency", "belt_force_n", "sag_mm",
@@ -35,7 +36,25 @@ def bulk_conveyor(case: BulkConveyorCase, sheet: Sheet) -> None:
         case.need("width_mm", "for the belt that table_capacity_m3_per_h is of")
     if not (case.required_capacity_m3_per_h or case.required_mass_flow_t_per_h):
         case.need("width_mm", "or, to have it chosen, required_capacity_m3_per_h")
-    width = case.width_mm or bulk_capacity.chosen_width_mm(case, sheet)
+    if case.width_mm:
+        _size(case, sheet, case.width_mm)
+    else:
+        sheet.adopt(_best_width(case, sheet))
+
+
+def _best_width(case: BulkConveyorCase, sheet: Sheet) -> Sheet:
+    """Of the table's widths that pass, the narrowest with least to review; or else the widest."""
+    table, trials = sheet.table("trough_capacity" if case.trough_deg else "flat_capacity"), []
+    for width in sorted(table.choices("width_mm")):
+        trials.append(trial := sheet.trial())
+        with trial.essential():
+            _size(case, trial, width)
+        if trial.ok and not trial.review:
+            break
+    return min((trial for trial in trials if trial.ok), key=lambda each: len(each.review), default=trials[-1])
+
+
+def _size(case: BulkConveyorCase, sheet: Sheet, width: float) -> None:
     sheet.put(width_mm=width, max_idler_spacing_mm=sheet.constant("max_idler_spacing_widths") * width)
     if case.incline_deg:
         with sheet.reviewed():
@@ -59,14 +78,32 @@ def bulk_conveyor(case: BulkConveyorCase, sheet: Sheet) -> None:
         _idlers(case, sheet, load_kg, case.belt_mass_kg, case.belt_force_n)
     else:
         sheet.unused("it needs belt_force_n", "belt_mass_kg_per_m")
-    pull = _pull_n(case, sheet, load_kg, case.belt_mass_kg + case.roller_mass_kg)
+    pull_n = partial(_pull_n, case, load_kg, case.belt_mass_kg + case.roller_mass_kg)
+    pull = (
+        held_against_braking(sheet, pull_n, "c4", "idler_resistance") if case.incline_deg else pull_n(sheet)
+    )
     put_power(sheet, pull, case.belt_speed_m_per_s, case.efficiency)
+    _check_strongest_belt(case, sheet, pull / width)
+
+
+def _check_strongest_belt(case: BulkConveyorCase, sheet: Sheet, pull_n_per_mm: float) -> None:
+    """On the drum that grips best. Which belt and drum will do is for `conveyor` to say."""
+    load, most = pull_n_per_mm * sheet.least("c1", "c1"), sheet.greatest("c2", "c2_n_per_mm")
+    if case.load_kg is None and load > most * ROUNDING:
+        text = "A full belt takes {:.4g} N/mm or more, and no type carries over {:g}. Give load_kg."
+        sheet.refer(text, load, most)
+    else:
+        cure = "No type carries it: use a wider belt, or a shorter conveyor."
+        sheet.at_most("belt_type", "On the best drum, the belt's load", load, most, " N/mm", cure)
+    sheet.warn("For the belt's type, the drums and the take-up, give effective_pull_n to `conveyor`.")
 
 
 def _load_kg(case: BulkConveyorCase, sheet: Sheet) -> float | None:
+    if case.load_kg is not None and (fed_kg := _required_load_kg(case, sheet)) > case.load_kg * MASS_ROUNDING:
+        sheet.refer("load_kg is {:g}, but what is required puts {:.4g} kg on the belt.", case.load_kg, fed_kg)
     if (flow := sheet.results.get("max_mass_flow_t_per_h")) is None:
         return case.load_kg
-    full_kg: float = 1000 * flow * case.conveyor_length_m / (3600 * case.belt_speed_m_per_s)
+    full_kg = _on_the_belt_kg(case, flow)
     if case.load_kg is None:
         sheet.formulas["load_kg"] = _FULL_LOAD
         return full_kg
@@ -77,7 +114,18 @@ def _load_kg(case: BulkConveyorCase, sheet: Sheet) -> float | None:
     return case.load_kg
 
 
-def _pull_n(case: BulkConveyorCase, sheet: Sheet, load_kg: float, moving_kg: float) -> float:
+def _required_load_kg(case: BulkConveyorCase, sheet: Sheet) -> float:
+    flow = case.required_mass_flow_t_per_h or 0
+    if case.required_capacity_m3_per_h and (lightest := sheet.results.get("mass_flow_t_per_h")):
+        flow = max(flow, lightest * case.required_capacity_m3_per_h / sheet.results["capacity_m3_per_h"])
+    return _on_the_belt_kg(case, flow)
+
+
+def _on_the_belt_kg(case: BulkConveyorCase, flow_t_per_h: float) -> float:
+    return 1000 * flow_t_per_h * case.conveyor_length_m / (3600 * case.belt_speed_m_per_s)
+
+
+def _pull_n(case: BulkConveyorCase, load_kg: float, moving_kg: float, sheet: Sheet) -> float:
     c4, gravity = sheet.curve("c4", "c4", case.conveyor_length_m).value, sheet.constant("gravity_m_per_s2")
     sheet.put(c4=c4)
     resistance = c4 * sheet.constant(f"idler_resistance_{case.bearings}", "idler_resistance")
@@ -105,6 +153,8 @@ def _idlers(case: BulkConveyorCase, sheet: Sheet, load_kg: float, belt_kg: float
     spacing = min(
         sheet.work("sag_idler_spacing_mm", by_sag_mm, formula), sheet.results["max_idler_spacing_mm"]
     )
+    if case.sag_mm and spacing > (usual_mm := sheet.constant("idler_spacing_factor") * force_per_line_mass):
+        sheet.warn("sag_mm is above the catalogue's, which would put the idlers {:.4g} mm apart.", usual_mm)
     sheet.put(
         idler_spacing_mm=spacing,
         min_return_spacing_mm=spacing * sheet.constant("min_return_spacing_ratio"),

@@ -21,6 +21,8 @@ def conveyor(case: ConveyorCase, sheet: Sheet) -> None:
         case.need("belt_type", "to have the width chosen, or give width_mm")
     pull = effective_pull_n(case, sheet)
     _power(case, sheet, pull)
+    if case.incline_deg:
+        sheet.warn("Whether the goods stay put on this slope is unchecked: it depends on the top face.")
 
     drum = {"underside": case.underside, "drum": case.drum, "surface": "wet" if case.wet else "dry"}
     c1 = _c1(case, sheet, drum)

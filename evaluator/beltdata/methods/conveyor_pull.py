@@ -1,12 +1,13 @@
 """Siegling Transilon: the effective pull on a conveyor for unit goods."""
 
+from functools import partial
 from math import radians, sin
 
 from beltdata.calc.sheet import Sheet
 from beltdata.errors import InputError
 from beltdata.forms.conveyor import ConveyorCase
 from beltdata.methods.geometry import pull_n
-from beltdata.methods.pulls import Pull, governing_pull_n
+from beltdata.methods.pulls import Pull, governing_pull_n, held_against_braking
 
 _MORE_LOAD = ("accumulation", "accumulated_load_kg", "return_load_kg")
 _FRICTIONS = ("table_friction", "roller_friction", "accumulation_friction")
@@ -16,7 +17,8 @@ def effective_pull_n(case: ConveyorCase, sheet: Sheet) -> float:
     if case.load_kg is not None:
         case.one_of("load_kg", "effective_pull_n")
         case.one_of("load_kg", "braking")
-        return _from_load(case, sheet, case.load_kg)
+        from_load = partial(_from_load, case, case.load_kg)
+        return held_against_braking(sheet, from_load, *_FRICTIONS) if case.incline_deg else from_load(sheet)
     if case.incline_deg < 0:
         case.need("braking", "as true or false: without load_kg it does not follow from the slope")
     pull = case.effective_pull_n
@@ -38,7 +40,7 @@ def effective_pull_n(case: ConveyorCase, sheet: Sheet) -> float:
     return pull
 
 
-def _from_load(case: ConveyorCase, sheet: Sheet, load_kg: float) -> float:
+def _from_load(case: ConveyorCase, load_kg: float, sheet: Sheet) -> float:
     """Each resistance is first a mass that gravity would pull as hard."""
     held = _held_back(case, sheet, load_kg)
     name, empty = _empty_belt(case, sheet)
@@ -58,6 +60,13 @@ def _from_load(case: ConveyorCase, sheet: Sheet, load_kg: float) -> float:
         for way in ((1, -1) if case.reversing else (1,))
     ]
     loaded, unloaded, extremes = state([*ways[0][0], *held, *ways[0][1]]), state([]), []
+    if held and slope:
+        sheet.refer("The catalogue has accumulation on a level belt only. Confirm the pull on this slope.")
+    if held and slope < 0 and not case.reversing:
+        # The stop bears the weight of goods held back, so that it no longer helps the belt along.
+        mass = "accumulated_load_kg" if case.accumulated_load_kg else "load_kg"
+        held_kg = case.accumulated_load_kg or load_kg
+        held = [*held, (-slope * held_kg, f"(-sin(incline_deg°)) * {mass}")]
     for top, bottom in ways if slope else ():
         # Either run may be empty, and the goods may be released.
         pulling = [run for run in (top + held, bottom) if sum(mass for mass, _ in run) > 0]

@@ -3,7 +3,7 @@
 from beltdata.calc.method import method
 from beltdata.calc.sheet import Sheet
 from beltdata.forms.elastic_belt import ElasticBelt, ElasticBeltCase
-from beltdata.methods.flat_range import working_temperature
+from beltdata.methods.flat_range import check_line_temperature
 
 # How closely a person reads a diagram. The catalogue's own example rounds by half of this.
 READING_SHARE = 0.02
@@ -16,12 +16,14 @@ def elastic_belt(case: ElasticBeltCase, sheet: Sheet) -> None:
         friction = sheet.constant("roller_friction", "friction")
     else:
         friction = case.need("friction", "from the belt's data sheet, or support=rollers")
+        if friction < (rolling := sheet.bundle.constant(sheet.prefix + "roller_friction")):
+            sheet.refer("Your friction of {:g} is used, though even rollers have {:g}.", friction, rolling)
     bending = sheet.constant("elastic_bending_pull_n_per_mm", "bending_pull_n_per_mm")
     pull = case.load_kg * (sheet.constant("gravity_m_per_s2") * friction + case.acceleration_m_per_s2)
     pull += case.return_count * bending * case.width_mm
     sheet.put(effective_pull_n=pull, specific_pull_n_per_mm=pull / case.width_mm)
 
-    working_temperature(sheet, "polyurethane_sheet")
+    check_line_temperature(sheet, case.temperature_c, "polyurethane_sheet")
 
     load = sheet.curve("specific_shaft_load_n_per_mm", "elastic_shaft_load", pull / case.width_mm)
     sheet.put(specific_shaft_load_n_per_mm=load.value, shaft_load_n=load.value * case.width_mm)

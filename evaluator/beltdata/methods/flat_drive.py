@@ -6,10 +6,10 @@ from beltdata.forms.flat_drive import FlatDrive, FlatDriveCase
 from beltdata.methods import flat_fitting, flat_vibration
 from beltdata.methods.flat_belt import Belt, choose_belt
 from beltdata.methods.flat_range import (
+    check_line_temperature,
     made_coating,
     standard_width_mm,
     standard_widths_mm,
-    working_temperature,
 )
 from beltdata.methods.geometry import belt_speed_m_per_s, open_belt, pull_n
 from beltdata.rows import Row
@@ -52,7 +52,9 @@ def flat_drive(case: FlatDriveCase, sheet: Sheet) -> None:
     if coating[0] not in "GL":
         text = "The method is for a rubber (G) or leather (L) underside (9.1), not for the coating {}."
         sheet.refer(text, coating)
-    working_temperature(sheet, case.tension_member, coating)
+    if case.duty == "heavy_shocks" and case.tension_member.endswith("_cord"):
+        sheet.refer("For a belt with cords in the heaviest duty, consult the maker (9.6).")
+    check_line_temperature(sheet, case.temperature_c, case.tension_member, coating)
 
     belt = choose_belt(case, sheet, coating, small_mm, min(path.driver_wrap_deg, path.driven_wrap_deg), speed)
     safe_mm = pull * factor / belt.safe_pull_n_per_mm

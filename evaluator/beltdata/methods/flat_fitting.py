@@ -27,7 +27,7 @@ def order_and_pulleys(
 
     # The tolerances are printed for whole millimetres.
     member, listed = case.tension_member, sheet.put_listed
-    listed(
+    is_listed = listed(
         "length_tolerance_pct",
         "length_tolerances",
         "tolerance_pct",
@@ -35,7 +35,10 @@ def order_and_pulleys(
         length_mm=round(order_mm),
     )
     for name, column in _WIDTH_TOLERANCES:
-        listed(name, "width_tolerances", column, tension_member=member, width_mm=round(width_mm))
+        is_listed &= listed(name, "width_tolerances", column, tension_member=member, width_mm=round(width_mm))
+    if not is_listed:
+        text = "A belt of {:.0f} by {:g} mm is beyond this line's tolerances (5.1). Ask whether it is made."
+        sheet.refer(text, order_mm, width_mm)
     largest_mm = sheet.constant("consult_crown_diameter_mm")
     for name, diameter_mm in (
         ("driver_crown_mm", case.driver_diameter_mm),

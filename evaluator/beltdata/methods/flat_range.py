@@ -22,11 +22,8 @@ def made_coating(sheet: Sheet, member: str, coating: str) -> str:
     return both_faces
 
 
-def working_temperature(sheet: Sheet, member: str, coating: str | None = None) -> None:
+def check_line_temperature(sheet: Sheet, temperature_c: float, member: str, coating: str = "") -> None:
     """A coating that the table does not list takes its line's narrowest range."""
-    if (temperature_c := sheet.given.get("temperature_c")) is None:
-        sheet.unused("it needs temperature_c", "min_temperature_c", "max_temperature_c")
-        return
     rows = sheet.rows("temperatures", tension_member=member, coating=coating) if coating else ()
     rows = rows or sheet.rows("temperatures", tension_member=member)
     if coating:

@@ -6,6 +6,7 @@ from beltdata.calc.sheet import Sheet
 from beltdata.forms.flat_drive import FlatDriveCase
 
 INPUTS = ("belt_mass_kg_per_m2", "excitations_per_rev", "excitation_speed_rpm")
+PULSING_DUTIES = ("uneven", "heavy_shocks")
 # A pulley's speed is often given rounded, or less its slip.
 SPEED_ROUNDING = 0.05
 _DISTANCE = "The excitation's distance from the span's natural frequency"
@@ -41,7 +42,8 @@ def check(
         ):
             sheet.warn("excitation_speed_rpm is {:g}, which is the speed of neither pulley.", rpm)
     if excitation_hz is None or case.belt_mass_kg_per_m2 is None:
-        say = sheet.refer if case.excitations_per_rev or case.excitation_speed_rpm else sheet.warn
+        is_excited = case.excitations_per_rev or case.excitation_speed_rpm or case.duty in PULSING_DUTIES
+        say = sheet.refer if is_excited else sheet.warn
         absent = ", ".join(name for name in INPUTS if name not in sheet.given)
         say("Transverse resonance is unchecked: give {}.", absent)
     if case.belt_mass_kg_per_m2 is None:

@@ -8,23 +8,25 @@ from beltdata.calc.sheet import ROUNDING, Gap, Sheet
 from beltdata.errors import InputError
 from beltdata.forms.choices import DriveMember
 from beltdata.forms.live_roller import LiveRoller, LiveRollerCase
-from beltdata.methods.flat_range import standard_width_mm, standard_widths_mm, working_temperature
+from beltdata.methods.flat_range import check_line_temperature, standard_width_mm, standard_widths_mm
 
 # Which of a tension member's guide elongations (6.3) is printed for live rollers. The others have none.
 GUIDE_ENTRY = {"aramid_fabric": 3, "polyamide_sheet": 1}
 _DRIVE_MEMBERS = get_args(DriveMember)
+# Rollers that take less of the conveyor's length than this are more likely miscounted than left out.
+LEAST_ROLLER_SHARE = 0.75
 _WIDER = "Use a wider or stronger belt."
 
 
 @method("extremultus", LiveRollerCase, LiveRoller)
 def live_roller(case: LiveRollerCase, sheet: Sheet) -> None:
     """A flat belt that drives the rollers of a conveyor (Extremultus 10)."""
-    _refuse_impossible_rollers(case)
+    _check_rollers(case, sheet)
     if case.width_mm is None:
         case.need("nominal_pull_n_per_mm", "or width_mm")
     if case.tension_member not in _DRIVE_MEMBERS:
         sheet.refer("tension_member: {} is made for machine tapes, not to drive (6.3).", case.tension_member)
-    working_temperature(sheet, case.tension_member)
+    check_line_temperature(sheet, case.temperature_c, case.tension_member)
     pull = _pull_n(case, sheet)
 
     material = case.tension_member.partition("_")[0]
@@ -41,6 +43,7 @@ def live_roller(case: LiveRollerCase, sheet: Sheet) -> None:
         width = case.need("width_mm", "")
         sheet.refer("The belt is unchecked: give a nominal_pull_n_per_mm above min_nominal_pull_n_per_mm.")
         sheet.unused("it needs nominal_pull_n_per_mm", "nominal_elongation_pct")
+    _check_listed_types(case, sheet, pull / width)
     least_mm = width_by_diameter_mm2 / width
     sheet.put(width_mm=width, min_nominal_pull_n_per_mm=pull / width, min_driver_diameter_mm=least_mm)
     if diameter := case.driver_diameter_mm:
@@ -53,7 +56,7 @@ def live_roller(case: LiveRollerCase, sheet: Sheet) -> None:
     _engagement(case, sheet, width_by_wrap_mm / width)
 
 
-def _refuse_impossible_rollers(case: LiveRollerCase) -> None:
+def _check_rollers(case: LiveRollerCase, sheet: Sheet) -> None:
     if case.roller_pitch_mm < case.roller_diameter_mm:
         message = "roller_pitch_mm: the rollers overlap. It must be at least roller_diameter_mm."
         raise InputError(message, field="roller_pitch_mm")
@@ -63,6 +66,21 @@ def _refuse_impossible_rollers(case: LiveRollerCase) -> None:
             f"conveyor_length_m is {case.conveyor_length_m:g}. Correct one of the three.",
             field="roller_count",
         )
+    if row_m + 2 * case.roller_pitch_mm / 1000 < LEAST_ROLLER_SHARE * case.conveyor_length_m:
+        text = "At roller_pitch_mm the rollers take only {:g} m of {:g}. Confirm roller_count and their mass."
+        sheet.refer(text, row_m, case.conveyor_length_m)
+
+
+def _check_listed_types(case: LiveRollerCase, sheet: Sheet, needed_n_per_mm: float) -> None:
+    """The tables of c5 (9.7) list each line's types."""
+    name, member = "nominal_pull_n_per_mm", case.tension_member
+    if not (strongest := sheet.greatest("centrifugal_elongation", name, tension_member=member)):
+        return
+    if case.nominal_pull_n_per_mm is None:
+        cure = "That is this line's strongest type: use a wider belt."
+        sheet.at_most("belt_type", "The belt's load", needed_n_per_mm, strongest, " N/mm", cure)
+    elif case.nominal_pull_n_per_mm > strongest:
+        sheet.refer("The types of {} are listed up to {:g} N/mm (9.7). Confirm {}.", member, strongest, name)
 
 
 def _pull_n(case: LiveRollerCase, sheet: Sheet) -> float:

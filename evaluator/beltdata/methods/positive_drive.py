@@ -18,7 +18,7 @@ def positive_drive(case: PositiveDriveCase, sheet: Sheet) -> None:
     """A toothed homogeneous conveyor belt on sprockets (Soliflex PRO)."""
     sections, belts = _sections(case, sheet), _belts(case, sheet)
     with sheet.essential():
-        pull = effective_pull_n(case, sheet, sections)
+        pull = effective_pull_n(case, sections, sheet)
         put_power(sheet, pull, case.belt_speed_m_per_s, case.efficiency)
         _allowable(case, sheet, pull)
     has_cleats = check_layout(case, sheet, sections, belts)
@@ -83,21 +83,26 @@ def _allowable(case: PositiveDriveCase, sheet: Sheet, pull: float) -> None:
 
 
 def _service_factor(case: PositiveDriveCase, sheet: Sheet) -> float:
-    fastest, daily_use = sheet.constant("max_speed_m_per_s"), None
+    fastest, use = sheet.constant("max_speed_m_per_s"), {}
     if case.belt_speed_m_per_s > fastest:
         sheet.refer("The belts are tested up to a speed of {:g} m/s: consult the maker (4).", fastest)
+    is_beyond = case.dirty or case.belt_speed_m_per_s >= fastest
     if case.service_factor is None:
-        if case.dirty or case.belt_speed_m_per_s >= fastest:
+        if is_beyond:
             scope = f"The service factors cover only clean surroundings and speeds below {fastest:g} m/s."
             raise Gap("service_factor", f"{scope} Consult the maker, and give service_factor.")
         case.need("hours_per_day", "or service_factor")
     if hours := case.hours_per_day:
         parting = sheet.constant("long_use_hours_per_day")
-        daily_use = "short" if hours < parting else "long"
+        use["daily_use"] = "short" if hours < parting else "long"
         if hours == parting:
             text = "Exactly {:g} hours a day is in neither row of the service factors. The lower is taken."
             sheet.warn(text, parting)
     # The footnote puts any conveyor with back-flex rollers in the swan-neck's column.
     layout = "swan_neck" if case.omega_drive or case.backflex_diameter_mm else case.layout
     name = "service_factor"
-    return float(sheet.put_cell(name, name, name, daily_use=daily_use, layout=layout))
+    factor = float(sheet.put_cell(name, name, name, layout=layout, **use))
+    if is_beyond and factor >= (clean := sheet.greatest(name, name, layout=layout, **use)):
+        text = "Your service_factor of {:g} allows nothing for dirt or speed: {:g} is for a clean, slow belt."
+        sheet.refer(text, factor, clean)
+    return factor

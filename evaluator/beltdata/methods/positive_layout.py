@@ -27,6 +27,8 @@ def check_layout(
     _drive(case, sheet, sections if steepest_deg else ())
     if case.layout == "swan_neck":
         _swan_neck(case, sheet, steepest_deg)
+    elif steepest_deg and steepest_deg > (most_deg := sheet.constant("swan_neck_max_incline_deg")):
+        sheet.refer("The catalogue has no conveyor steeper than {:g}° (5.3): consult the maker.", most_deg)
     if case.layout == "troughed":
         _trough(case, sheet, belts)
     _pretension(case, sheet)
@@ -51,6 +53,8 @@ def _has_cleats(case: PositiveDriveCase, sheet: Sheet, steepest_deg: float) -> b
 
 
 def _slider(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...]) -> None:
+    if case.slider is None and case.belt_surface == "smooth_tpu":
+        sheet.refer("The slider is unchecked, and smooth TPU must not run on steel (4.10): give slider.")
     if case.slider == "stainless_steel" and any(row["material"] == "TPU" for row in belts):
         case.need("belt_surface", "with a steel slider, on which smooth TPU must not run")
         if case.belt_surface == "smooth_tpu":
@@ -77,6 +81,7 @@ def _drive(case: PositiveDriveCase, sheet: Sheet, sections: tuple[Section, ...])
         return
     top, rule = "head" if rise_m > 0 else "tail", "The drive must be at the top, here the {} (5.2)."
     if position is None:
+        sheet.assumed["drive_position"] = top
         sheet.warn(rule, top)
     elif position == "return":
         sheet.refer(rule + " Make sure that the drive in the return run is at that end.", top)
@@ -91,12 +96,23 @@ def _omega(case: PositiveDriveCase, sheet: Sheet) -> None:
         "omega_min_distance_mm", "The distance from the omega's pulleys to its sprocket"
     ):
         sheet.put(omega_min_distance_mm=least_mm)
-        if distance_mm := case.omega_distance_mm:
-            what, cure = (
-                "The distance from pulley to sprocket",
-                "The belt would fatigue: move them apart (5.5).",
-            )
-            sheet.at_least("omega_distance", what, distance_mm, least_mm, " mm", cure)
+        cure = "The belt would fatigue: move them apart (5.5)."
+        _frame(
+            sheet,
+            "omega_distance",
+            "omega_distance_mm",
+            "The distance from pulley to sprocket",
+            least_mm,
+            cure,
+        )
+
+
+def _frame(sheet: Sheet, check: str, name: str, what: str, least_mm: float, cure: str) -> None:
+    """A size that every conveyor of this kind has."""
+    if size_mm := sheet.given.get(name):
+        sheet.at_least(check, what, size_mm, least_mm, " mm", cure)
+    else:
+        sheet.refer("{} is unchecked: give {}, {:g} or more.", what, name, least_mm)
 
 
 def _swan_neck(case: PositiveDriveCase, sheet: Sheet, steepest_deg: float) -> None:
@@ -108,20 +124,20 @@ def _swan_neck(case: PositiveDriveCase, sheet: Sheet, steepest_deg: float) -> No
     sheet.at_most(
         "swan_neck_width", "The width", case.width_mm, widest_mm, " mm", "For more, consult the maker."
     )
+    if case.tooth_row_spacing_mm is None:
+        sheet.warn("A swan-neck's rows of teeth belong near the edges (5.3): see tooth_row_spacing_mm.")
     if steepest_deg < (least_deg := sheet.constant("swan_neck_min_incline_deg")):
         sheet.warn("Swan-neck conveyors usually rise at {:g}° or more (5.3).", least_deg)
     if least_mm := sheet.limit("min_bend_radius_mm", "The radius of the swan-neck's bends"):
         sheet.put(min_bend_radius_mm=least_mm)
-        if radius_mm := case.bend_radius_mm:
-            sheet.at_least(
-                "bend_radius", "The bend's radius", radius_mm, least_mm, " mm", "Widen the bend (5.3)."
-            )
+        _frame(sheet, "bend_radius", "bend_radius_mm", "The bend's radius", least_mm, "Widen the bend (5.3).")
     if fastest := sheet.limit("max_shoe_speed_m_per_s", "The speed over shoes in the swan-neck's bends"):
         sheet.results["needs_wheels"] = needs_wheels = case.belt_speed_m_per_s > fastest
         if case.bend_guide == "shoes":
             what, cure = "The speed over shoes", "Use wheels in the bends (5.3)."
             sheet.at_most("bend_guide", what, case.belt_speed_m_per_s, fastest, " m/s", cure)
         elif needs_wheels and case.bend_guide is None:
+            sheet.assumed["bend_guide"] = "wheels"
             sheet.warn("Above {:g} m/s the bends need wheels, not shoes (5.3).", fastest)
 
 
@@ -138,10 +154,10 @@ def _trough(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...]) -> No
         sheet.refer("In a trough the catalogue puts this belt on a slider of {} (5.4).", advised.pop())
     if widths := sheet.limit("min_transition_widths", "The flat run before and after the trough"):
         sheet.put(min_transition_length_mm=(least_mm := widths * case.width_mm))
-        if length_mm := case.transition_length_mm:
-            what = "The run from the trough to each end"
-            sheet.at_least("transition", what, length_mm, least_mm, " mm", "Lengthen it (5.4).")
-        if case.conveyor_length_m and 1000 * case.conveyor_length_m <= 2 * max(length_mm or 0, least_mm):
+        what = "The run from the trough to each end"
+        _frame(sheet, "transition", "transition_length_mm", what, least_mm, "Lengthen it (5.4).")
+        flat_mm = 2 * max(case.transition_length_mm or 0, least_mm)
+        if case.conveyor_length_m and 1000 * case.conveyor_length_m <= flat_mm:
             detail = "The flat runs at both ends leave no room for a trough (5.4)."
             sheet.check("trough_length", False, detail, "Use a longer conveyor or a narrower belt.")
 
@@ -149,10 +165,12 @@ def _trough(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...]) -> No
 def _pretension(case: PositiveDriveCase, sheet: Sheet) -> None:
     most_pct = sheet.put_cell("max_pretension_pct", "pretension", "max_pretension_pct", execution="standard")
     given_pct, what = case.pretension_pct, "The pretension"
+    sheet.assumed["pretension_pct"] = 0.0
     if given_pct is not None:
         sheet.at_most("pretension", what, given_pct, most_pct, " %", "Slacken the belt.")
     if case.scraper:
         sheet.put(scraper_pretension_pct=(needed_pct := sheet.constant("scraper_pretension_pct")))
+        sheet.assumed["pretension_pct"] = needed_pct
         if given_pct is not None:
             cure = "A scraper needs it: tighten the belt."
             sheet.at_least("scraper_pretension", what, given_pct, needed_pct, " %", cure)

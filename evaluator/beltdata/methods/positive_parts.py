@@ -1,23 +1,14 @@
-"""Soliflex PRO, 3, 4 and 8: width, rollers, length and temperature."""
+"""Soliflex PRO, 3, 4 and 8: width, length and temperature."""
 
-from math import ceil, isclose, pi
+from math import isclose, pi
 
 from beltdata.calc.sheet import Sheet
 from beltdata.forms.positive_drive import PositiveDriveCase
 from beltdata.methods.geometry import whole_pitches
+from beltdata.methods.positive_shafts import fit_out_shafts
 from beltdata.methods.positive_sprockets import choose_sprocket
 from beltdata.methods.product_range import check_temperature
 from beltdata.rows import Row
-
-_FOR_TEMPERATURE = (
-    "fitting_temperature_c",
-    "min_temperature_c",
-    "max_temperature_c",
-    "expansion_mm_per_m_per_k",
-)
-_REACH = "(width_mm - sprocket_width_mm - tooth_row_spacing_mm) / 2"
-_DUPLEX_ROLLERS = f"2 * max(ceil(min_support_rollers / 2), ceil({_REACH} / max_roller_spacing_mm))"
-_ROLLER_SPACING = f"{_REACH} / (support_rollers / 2)"
 
 
 def choose_parts(
@@ -25,15 +16,11 @@ def choose_parts(
 ) -> None:
     series = belts[0]["series"]
     _width(case, sheet, series, has_cleats)
-    with sheet.essential() if case.tooth_rows == 4 else sheet.reviewed():
-        _rollers(case, sheet, series)
+    fit_out_shafts(case, sheet, series)
     sheet.put(return_support_spacing_m=sheet.constant("return_support_spacing_m"))
     choose_sprocket(case, sheet, belts, has_cleats)
     _length(case, sheet, series, conveyor_length_m)
-    if case.temperature_c is None:
-        sheet.unused("it needs temperature_c", *_FOR_TEMPERATURE)
-    else:
-        _temperature(case, sheet, belts, case.temperature_c)
+    _temperature(case, sheet, belts, case.temperature_c)
 
 
 def _width(case: PositiveDriveCase, sheet: Sheet, series: str, has_cleats: bool) -> None:
@@ -52,42 +39,6 @@ def _width(case: PositiveDriveCase, sheet: Sheet, series: str, has_cleats: bool)
         sheet.refer("For a width above {:g} mm, consult the maker (3).", usual)
     if has_cleats and width > (widest := sheet.constant("unsupported_cleat_width_mm")):
         sheet.warn("A cleated belt wider than {:g} mm needs support in the return run (4.7).", widest)
-
-
-def _rollers(case: PositiveDriveCase, sheet: Sheet, series: str) -> None:
-    width, table = case.width_mm, "quattro_counts" if case.tooth_rows == 4 else "duplex_counts"
-    name = "min_support_rollers"
-    if case.sprocket_count and not sheet.rows(table, width_mm=width):
-        sheet.uncovered(
-            "sprocket_count", f"No belt with {case.tooth_rows} rows of teeth is listed at this width."
-        )
-    sheet.put_cell("sprocket_count", table, "sprockets", width_mm=width)
-    if case.sprocket_count:
-        what, cure = "The sprocket count", "Each row of teeth needs one."
-        sheet.at_least("sprocket_count", what, case.sprocket_count, case.tooth_rows, "", cure)
-    if case.tooth_rows == 4:
-        own = sheet.own(name)
-        if own is not None:
-            sheet.work("support_rollers", own, name)
-            for row in sheet.rows(table, width_mm=width):
-                sheet.hold(name, (fewest := ceil(width / row["roller_spacing_mm"])), fewest)
-        else:
-            fewest = ceil(
-                width / sheet.cell("width_per_roller_mm", table, "roller_spacing_mm", width_mm=width)
-            )
-            sheet.work("support_rollers", fewest, "ceil(width_mm / width_per_roller_mm)")
-        return
-    fewest = sheet.cell(name, table, "support_rollers", width_mm=width)
-    sheet.terms["sprocket_width_mm"] = sprocket_mm = sheet.constant(f"sprocket_width_{series}_mm")
-    # From a sprocket to the roller at the belt's edge.
-    reach_mm = (width - sprocket_mm - sheet.constant("tooth_row_spacing_mm")) / 2
-    if not fewest:
-        sheet.work("support_rollers", 0, name)
-        return
-    each_side = max(ceil(fewest / 2), ceil(reach_mm / sheet.constant("max_roller_spacing_mm")))
-    sheet.work("support_rollers", 2 * each_side, _DUPLEX_ROLLERS)
-    if reach_mm > 0:
-        sheet.work("roller_spacing_mm", reach_mm / each_side, _ROLLER_SPACING)
 
 
 def _length(case: PositiveDriveCase, sheet: Sheet, series: str, conveyor_length_m: float) -> None:
@@ -121,6 +72,9 @@ def _temperature(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], 
         sheet.refer(text, hottest)
     check_temperature(sheet, temperature, "belts", belts, "Use another belt.", "belt")
     name, start = "expansion_mm_per_m_per_k", case.fitting_temperature_c
+    if start is None and "temperature_c" not in sheet.given:
+        sheet.unused("it needs temperature_c", name)
+        return
     if start is None:
         sheet.assumed["fitting_temperature_c"] = start = sheet.constant("ambient_temperature_c")
     materials = sorted({row["material"] for row in belts})
@@ -128,5 +82,8 @@ def _temperature(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], 
         sheet.cell(name, "thermal_expansion", name, material=each) for each in materials
     )
     sheet.results["thermal_expansion_mm_per_m"] = per_metre = factor * (temperature - start)
+    if -per_metre / 10 > sheet.results["max_pretension_pct"]:
+        text = "The cold shrinks the belt by {:.2g} %, more than any pretension: fit it slack (4.9.1)."
+        sheet.warn(text, -per_metre / 10)
     if "length_mm" in sheet.results:
         sheet.put(thermal_expansion_mm=per_metre * sheet.results["length_mm"] / 1000)

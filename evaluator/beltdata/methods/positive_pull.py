@@ -1,12 +1,12 @@
 """Soliflex PRO, 7.2 to 7.4: the load on a positively driven belt, in its worst state."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import cos, radians, sin
 
 from beltdata.calc.sheet import Sheet
 from beltdata.errors import InputError
 from beltdata.forms.positive_drive import PositiveDriveCase, Section
-from beltdata.methods.pulls import Pull, governing_pull_n
+from beltdata.methods.pulls import Pull, governing_pull_n, held_against_braking
 
 _LOADED, _EMPTY = "(belt_mass_kg_per_m + line_load_kg_per_m)", "belt_mass_kg_per_m"
 _HELD = (
@@ -17,10 +17,16 @@ _HELD = (
 Part = tuple[int, bool, int]
 
 
-def effective_pull_n(case: PositiveDriveCase, sheet: Sheet, sections: tuple[Section, ...]) -> float:
+def effective_pull_n(case: PositiveDriveCase, sections: tuple[Section, ...], sheet: Sheet) -> float:
     if case.friction is None:
         case.need("slider", "and belt_surface, or friction")
         case.need("belt_surface", "with slider")
+    elif case.slider and case.belt_surface:
+        return held_against_braking(sheet, partial(_worst_pull_n, case, sections), "friction")
+    return _worst_pull_n(case, sections, sheet)
+
+
+def _worst_pull_n(case: PositiveDriveCase, sections: tuple[Section, ...], sheet: Sheet) -> float:
     friction = sheet.cell(
         "friction", "friction", "friction", slider=case.slider, belt_surface=case.belt_surface
     )
@@ -53,9 +59,11 @@ def effective_pull_n(case: PositiveDriveCase, sheet: Sheet, sections: tuple[Sect
         most, parts = _greatest_run([(full_kg if pull > 0 else belt_kg) * pull for pull in pulls])
         formula = _run_formula(tuple((at + 1, pulls[at] > 0, way) for at in parts))
         states.append((most + scraper + held, f"{formula} + scraper_pull_n + accumulation_pull_n"))
+        # Dirt helps to brake, but not on the day that the conveyor is cleaned.
+        pulls = [slide / dirt + way * lift for slide, lift in zip(sliding, lifting, strict=True)]
         brakes = [(full_kg if pull < 0 else belt_kg) * -pull for pull in pulls]
         most, parts = _greatest_run(brakes)
-        formula = _run_formula(tuple((at + 1, pulls[at] < 0, way) for at in parts))
+        formula = _run_formula(tuple((at + 1, pulls[at] < 0, way) for at in parts), "friction")
         states.append((scraper - most, f"{formula} + scraper_pull_n"))
         least = min(least, scraper - sum(brakes))
     return governing_pull_n(sheet, loaded, empty, states, least)
@@ -74,9 +82,9 @@ def _greatest_run(pulls: list[float]) -> tuple[float, range]:
 
 
 @lru_cache(maxsize=256)
-def _run_formula(parts: tuple[Part, ...]) -> str:
+def _run_formula(parts: tuple[Part, ...], friction: str = "friction * dirt_factor") -> str:
     terms = (
-        f"{_LOADED if is_loaded else _EMPTY} * length_{at}_m * (friction * dirt_factor * "
+        f"{_LOADED if is_loaded else _EMPTY} * length_{at}_m * ({friction} * "
         f"cos(incline_{at}_deg°) {'+' if way > 0 else '-'} sin(incline_{at}_deg°))"
         for at, is_loaded, way in parts
     )
@@ -116,5 +124,7 @@ def _held_back_n(
             "accumulation_length_m exceeds the level length. The catalogue has no accumulation on a slope.",
             field="accumulation_length_m",
         )
-    mass_kg = length_m * (case.accumulated_load_kg_per_m or 0)
+    if (per_metre_kg := case.accumulated_load_kg_per_m or 0) < case.line_load_kg_per_m:
+        sheet.refer("accumulated_load_kg_per_m is below line_load_kg_per_m, though goods close up (7.2).")
+    mass_kg = length_m * per_metre_kg
     return sheet.work("accumulation_pull_n", factor * mass_kg * (case.accumulation_friction or 0), _HELD)

@@ -28,7 +28,7 @@ def choose_sprocket(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...
     if teeth:
         _accessories(case, sheet, series, teeth, has_cleats)
     elif case.cleat_thickness_mm or case.side_wall_height_mm:
-        case.need("sprocket_teeth", "or belt, to check cleats and side walls")
+        case.need("sprocket_teeth", "or a listed sprocket_diameter_mm, to check cleats and side walls")
 
 
 def _least(sheet: Sheet, check: str, what: str, value: float, bounds: tuple[float, float], unit: str) -> None:
@@ -53,8 +53,8 @@ def _teeth(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], has_cl
         listed = sheet.rows("sprockets", series=belts[0]["series"])
         same = (row for row in listed if isclose(row["diameter_mm"], own_mm, rel_tol=SAME_SPROCKET_SHARE))
         teeth = next((row["teeth"] for row in same), None)
-    if not (teeth or is_known):
-        return None
+        if not (teeth or is_known):
+            return None
     column = "min_omega_teeth" if case.omega_drive else name
     is_walled = case.side_wall_height_mm and not case.omega_drive  # 8.2 wants more than the belt's least
     if is_walled and not case.min_sprocket_teeth:
@@ -66,7 +66,7 @@ def _teeth(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], has_cl
             sheet.hold(name, (walled := min(row[name] for row in belts) + 1), walled)
     if is_known:
         sheet.put(min_sprocket_teeth=bounds[0])
-    teeth = teeth or _smallest_fitting(case, sheet, belts[0]["series"], int(bounds[0]), has_cleats)
+    teeth = teeth or _smallest_fitting(case, sheet, belts[0]["series"], int(bounds[1]), has_cleats)
     sheet.put(sprocket_teeth=teeth)
     _least(sheet, "sprocket", "The sprocket", teeth, bounds, " teeth")
     return teeth

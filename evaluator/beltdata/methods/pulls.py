@@ -1,6 +1,9 @@
 """What the conveyors share: the pull to size on, of all the states that a belt can be in, and the power."""
 
-from beltdata.calc.sheet import ROUNDING, Sheet
+from collections.abc import Callable
+
+from beltdata.calc.ledger import SAME_SHARE
+from beltdata.calc.sheet import ROUNDING, Gap, Sheet
 
 # A pull in newtons, negative when it brakes, and its formula.
 Pull = tuple[float, str]
@@ -23,6 +26,23 @@ def governing_pull_n(sheet: Sheet, loaded: Pull, empty: Pull, others: list[Pull]
         worst = "The empty belt" if pull == empty[0] else "The belt partly loaded, released or reversed"
         sheet.warn("{} takes more force than the loaded one ({:.6g} N), and is sized on.", worst, loaded[0])
     return abs(pull)
+
+
+def held_against_braking(sheet: Sheet, pull_n: Callable[[Sheet], float], *resistances: str) -> float:
+    """The pull. Downhill a resistance helps to brake, so a high reading of it is less safe too."""
+    pull, own = pull_n(sheet), [name for name in resistances if name in sheet.given]
+    if not own:
+        return pull
+    printed = sheet.without(*own)
+    try:
+        printed_n = pull_n(printed)
+    except Gap:
+        return pull
+    least_n, own_least_n = printed.terms["least_pull_n"], sheet.terms["least_pull_n"]
+    if least_n < min(0, own_least_n) and (printed_n > pull * (1 + SAME_SHARE) or own_least_n >= 0):
+        text = "With your {} the drive brakes less than with the catalogue's: {:.4g} N. Confirm the reading."
+        sheet.refer(text, " and ".join(own), -least_n)
+    return pull
 
 
 def put_power(sheet: Sheet, pull_n: float, speed_m_per_s: float, efficiency: float | None) -> None:

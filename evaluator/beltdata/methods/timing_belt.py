@@ -8,6 +8,7 @@ from beltdata.errors import InputError
 from beltdata.forms.timing_belt import TimingBelt, TimingBeltCase
 from beltdata.methods import timing_parts
 from beltdata.methods.geometry import belt_speed_m_per_s, pull_n
+from beltdata.methods.product_range import within
 from beltdata.methods.timing_pitch import size_on_a_pitch
 
 
@@ -28,6 +29,10 @@ def timing_belt(case: TimingBeltCase, sheet: Sheet) -> None:
         sheet.unused(why, "acceleration_m_per_s2", "guide", "friction")
     elif case.application == "vertical":
         sheet.unused("the catalogue counts no friction in a vertical drive", "guide", "friction")
+    if case.application == "conveying" and case.belt == "open":
+        sheet.refer("The catalogue conveys on spliced belts only, which carry less. Confirm belt=open.")
+    least_c, most_c = sheet.constant("min_temperature_c"), sheet.constant("max_temperature_c")
+    within(sheet, case.temperature_c, least_c, most_c, "Use another belt.")
     size_on_a_pitch(case, sheet, _size)
     if "elongation_mm_per_m" in sheet.results:  # a belt was found
         timing_parts.listed_parts(case, sheet)
@@ -116,11 +121,9 @@ def _teeth_in_mesh(
         return int(min(floor(count * degrees / 360 * ROUNDING), most))
 
     if case.driver_wrap_deg:
-        has_idler = case.inner_idler_mm or case.outer_idler_mm or case.application == "omega"
+        has_idler = case.outer_idler_mm or case.application == "omega"  # one inside takes wrap away
         if not has_idler and whole(teeth, case.driver_wrap_deg) > whole(teeth, wrap_deg):
-            text = (
-                "driver_wrap_deg is used, but two pulleys alone give {:.4g}°. Give the idler that adds wrap."
-            )
+            text = "driver_wrap_deg is used, but two pulleys alone give {:.4g}°. Give outer_idler_mm."
             sheet.refer(text, wrap_deg)
         wrap_deg = case.driver_wrap_deg
     count, degrees = teeth, wrap_deg

@@ -6,7 +6,6 @@ from beltdata.calc.sheet import Gap, Sheet
 from beltdata.errors import InputError
 from beltdata.forms.timing_belt import TimingBeltCase
 from beltdata.methods.geometry import open_belt, whole_pitches
-from beltdata.methods.product_range import within
 
 _PULLEY = {f"pulley_{column}": column for column in ("pitch_diameter_mm", "face_width_mm", "max_bore_mm")}
 _CLAMP_PLATE = {f"clamp_plate_{column}": column for column in ("a_mm", "b_mm", "l_mm")}
@@ -48,9 +47,6 @@ def layout(case: TimingBeltCase, sheet: Sheet, pitch: float, teeth: int, belt: s
     sheet.at_least("teeth", "The smallest pulley", smallest, fewest, " teeth", "Use a larger one.")
     _idler(sheet, pitch, "inner", case.inner_idler_mm)
     idler_mm = _idler(sheet, pitch, "outer", case.outer_idler_mm)
-    if (temperature := case.temperature_c) is not None:
-        least, most = sheet.constant("min_temperature_c"), sheet.constant("max_temperature_c")
-        within(sheet, temperature, least, most, "Use another belt.")
 
     diameter_mm, wraps_deg, path_mm = teeth * pitch / pi, (180.0, 180.0), None
     if case.application == "omega":
