@@ -47,7 +47,6 @@ class Member:
         ]
         self._band_at = [float(at) for at in document["band"]["at"]]
         self._half_widths = [float(width) for width in document["band"]["half_width"]]
-        self._even_half_width = max(self._half_widths, default=0) if len({*self._half_widths}) < 2 else None
         if not all(map(isfinite, chain(self._breaks, self._band_at, self._half_widths, *self._pieces))):
             raise ValueError("a number is not finite")
         if not self._pieces or any(left >= right for left, right in pairwise(self._breaks)):
@@ -71,20 +70,23 @@ class Member:
 
     def banded(self, x: float) -> tuple[float, float, float]:
         """The value, and the low and high edges of its band."""
-        value = self.value(x)
-        if (half := self._even_half_width) is None:
-            half = self._half_width(log(x) if self._log_x else x)
+        if self._log_x:
+            x = log(x)
+        at, a, b, c, d = self._pieces[bisect_right(self._inner_breaks, x)]
+        t = x - at
+        value = ((a * t + b) * t + c) * t + d
+        at, half, slope = self._band_pieces[bisect_right(self._band_at, x)]
+        half += slope * (x - at)
         if self._log_y:
-            return value, value * exp(-half), value * exp(half)
+            return exp(value), exp(value - half), exp(value + half)
         return value, value - half, value + half
 
-    def _half_width(self, u: float) -> float:
-        at, widths = self._band_at, self._half_widths
-        right = bisect_right(at, u)
-        if right == 0 or right == len(at):
-            return widths[-1 if right else 0]
-        left = right - 1
-        return widths[left] + (widths[right] - widths[left]) * (u - at[left]) / (at[right] - at[left])
+    @cached_property
+    def _band_pieces(self) -> list[tuple[float, float, float]]:
+        """Where each straight piece starts, its half width there, and its slope. The ends are level."""
+        points = [*zip(self._band_at, self._half_widths, strict=True)] or [(0.0, 0.0)]
+        inner = [(u, half, (then - half) / ((v - u) or inf)) for (u, half), (v, then) in pairwise(points)]
+        return [(*points[0], 0.0), *inner, (*points[-1], 0.0)]
 
     def values(self, x: Any) -> Any:
         """For a flat NumPy array."""

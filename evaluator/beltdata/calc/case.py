@@ -21,7 +21,7 @@ class Case(_Declared):
     fields: ClassVar[dict[str, Field]]
     required: ClassVar[frozenset[str]]
     defaults: ClassVar[dict[str, Any]]
-    safer: ClassVar[dict[str, Safer]]
+    safer: ClassVar[dict[str, Safer | None]]
     # A number within these is taken as it is, with no call to parse it.
     _plain_ranges: ClassVar[dict[str, tuple[float, float]]]
     bundle: Bundle | str | os.PathLike[str] | None = None
@@ -39,7 +39,7 @@ class Case(_Declared):
     def declare(cls, fields: dict[str, Field]) -> None:
         cls.fields = fields
         cls.required = frozenset(name for name, field in cls.fields.items() if field.default is REQUIRED)
-        cls.safer = {name: field.safer for name, field in cls.fields.items() if field.safer}
+        cls.safer = {name: field.safer for name, field in cls.fields.items() if field.is_reading}
         cls._plain_ranges = {
             name: (max(field.least, SMALLEST), field.most)
             for name, field in cls.fields.items()
@@ -94,15 +94,14 @@ class Case(_Declared):
         return value
 
     def one_of(self, *names: str) -> str:
-        given = [name for name in names if name in vars(self)]
-        if len(given) != 1:
-            listed = ", ".join(given or names)
-            field = given[-1] if given else names[0]
-            raise InputError(f"Give {'only ' if given else ''}one of {listed}.", field=field)
-        return given[0]
+        if len(found := vars(self).keys() & names) == 1:
+            return found.pop()
+        given = [name for name in names if name in found]
+        listed, field = ", ".join(given or names), given[-1] if given else names[0]
+        raise InputError(f"Give {'only ' if given else ''}one of {listed}.", field=field)
 
     def together(self, *names: str) -> None:
-        absent = [name for name in names if name not in vars(self)]
-        if 0 < len(absent) < len(names):
+        if 0 < len(vars(self).keys() & names) < len(names):
+            absent = [name for name in names if name not in vars(self)]
             message = f"{' and '.join(names)} go together. Give {' and '.join(absent)} too."
             raise InputError(message, field=absent[0])

@@ -8,12 +8,12 @@ from beltdata.calc.result import Result, Use
 from beltdata.calc.units import unit_of
 from beltdata.calc.working import Line
 from beltdata.console import aligned
+from beltdata.grades import Grade
 from beltdata.spelling import described, show
 
 PAGE_COLUMNS = 110
 SIGNATORIES = ("Author", "Checker")
 _VERDICTS = {"pass": "passes", "review": "needs REVIEW", "fail": "FAILS"}
-_ORIGINS = {"given": "given", "catalogue": "from the catalogue"}
 
 
 class Given(NamedTuple):
@@ -80,9 +80,19 @@ def inputs_of(result: Result) -> Iterator[Given]:
         yield Given(name, amount(result, name, value), "default")
 
 
-def origin_of(line: Line) -> str:
-    """Of a value that has no formula."""
-    return _ORIGINS.get(line.origin, "")
+def origin_of(result: Result, line: Line) -> str:
+    """Of a value that has no formula. One that the catalogue does not print goes by its grade."""
+    if line.origin != "catalogue":
+        return "" if line.origin == "formula" else line.origin
+    name = result.steps[line.name].read_as or line.name
+    grade = next(use.grade for use in result.used if use.name == name)
+    return "from the catalogue" if grade is Grade.PRINTED else f"{grade}: see the data used"
+
+
+def working_of(line: Line) -> list[str]:
+    """The formula in names, and in numbers unless that is only the value again."""
+    parts = dict.fromkeys([line.formula, line.numbers])
+    return [part for part in parts if part and part != text_of(line.value)]
 
 
 def data_amount(result: Result, use: Use) -> str:
@@ -119,8 +129,8 @@ def text_of(value: object) -> str:
 
 def _step_lines(result: Result, line: Line) -> Iterator[str]:
     yield _wrapped(f"{line.description}  [{line.section}]" if line.section else line.description, "  ")
-    value = ", ".join(filter(None, [amount(result, line.name, line.value), origin_of(line)]))
-    first, *others = dict.fromkeys(filter(None, [line.formula, line.numbers, value]))
+    value = ", ".join(filter(None, [amount(result, line.name, line.value), origin_of(result, line)]))
+    first, *others = *working_of(line), value
     yield _wrapped(f"{line.name} = {first}", "      ")
     yield from (_wrapped(f"= {text}", "          ") for text in others)
 

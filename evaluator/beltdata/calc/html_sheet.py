@@ -129,8 +129,8 @@ def _input(method: Method[..., Result], given: explain.Given) -> str:
 
 
 def _step(result: Result, line: Line) -> str:
-    working = " = ".join(dict.fromkeys([line.name, line.formula, line.numbers])) if line.formula else ""
-    origin = ", ".join(filter(None, ["" if working else line.name, explain.origin_of(line)]))
+    working = " = ".join([line.name, *parts]) if (parts := explain.working_of(line)) else ""
+    origin = ", ".join(filter(None, ["" if working else line.name, explain.origin_of(result, line)]))
     aside = f"{f'[{line.section}]' if line.section else ''} {origin}".strip()
     return _entry(line.description, explain.amount(result, line.name, line.value), working, aside)
 

@@ -44,10 +44,14 @@ class _OnGap:
 
 
 class Ledger:
-    """`safer` says of each reading which way errs on the safe side."""
+    """`safer` names every reading, and says which way errs on the safe side, if either does."""
 
     def __init__(
-        self, bundle: Bundle, prefix: str, given: Mapping[str, Any], safer: Mapping[str, Safer] | None = None
+        self,
+        bundle: Bundle,
+        prefix: str,
+        given: Mapping[str, Any],
+        safer: Mapping[str, Safer | None] | None = None,
     ) -> None:
         self.bundle, self.prefix, self.given, self.safer = bundle, prefix, given, safer or {}
         # What earlier calculations looked up in this catalogue.

@@ -1,6 +1,7 @@
 """A calculation in progress. It looks data up, and holds the user's own readings against it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from beltdata.calc.ledger import ROUNDING, SAME_SHARE, Gap, Ledger
@@ -95,22 +96,37 @@ class Sheet(Ledger):
 
     def greatest(self, table: str, column: str, /, **criteria: Any) -> float:
         """Of the rows that match; 0 if none does."""
-        return self._numbers(table, column, criteria)[-1]
+        rows = self.ranked(self.rows(table, **criteria), column)
+        return float(rows[-1][column]) if rows else 0
 
-    def least(self, table: str, column: str, /, **criteria: Any) -> float:
-        return self._numbers(table, column, criteria)[0]
+    def ranked(self, rows: Sequence[Row], column: str) -> list[Row]:
+        """Those with a number in this column, from the least up. Quick for what `rows` gave."""
+        if (kept := self.found.get(key := (id(rows), column))) is None:
+            numbered = (row for row in rows if type(row[column]) in _NUMBERS)
+            # With the rows themselves, so that nothing else gets their id.
+            kept = self._remember(key, (sorted(numbered, key=itemgetter(column)), rows))
+        ranked: list[Row] = kept[0]
+        return ranked
 
-    def _numbers(self, table: str, column: str, criteria: dict[str, Any]) -> list[float]:
-        numbers: list[float] | None = self.found.get(key := (sorted, table, column, *criteria.items()))
-        if numbers is None:
-            cells = (row[column] for row in self.rows(table, **criteria))
-            numbers = self._remember(key, sorted(cell for cell in cells if type(cell) in _NUMBERS) or [0])
-        return numbers
+    def recall(self, part: Callable[..., T], *choices: Hashable) -> T:
+        """Work out `part(sheet, *choices)`, or copy it from an earlier calculation of the same product.
+
+        Its sheet is blank, and holds no input but the user's readings.
+        """
+        key = (part, *choices)
+        for name in self.safer.keys() & self.given.keys():
+            key += (name, self.given[name])
+        if (kept := self.found.get(key)) is None:
+            blank = self.without(*self.given.keys() - self.safer.keys())
+            kept = self._remember(key, (blank, part(blank, *choices)))
+        self.adopt(kept[0])
+        value: T = kept[1]
+        return value
 
     def _cell(self, name: str, table: str, column: str, criteria: dict[str, Any]) -> Any:
         if name in self.given:
             return self._own_cell(name, table, column, criteria)
-        if (use := self.found.get(key := (name, table, column, *criteria, *criteria.values()))) is None:
+        if (use := self.found.get(key := (name, table, column, *criteria.items()))) is None:
             self.take(name, table, self.row(name, table, criteria), column)
             use = self._remember(key, cast("Use", self.used[name]))
         self.used[name] = use
@@ -133,8 +149,8 @@ class Sheet(Ledger):
     def held(self, name: str, table: str, rows: Sequence[Row], column: str, applies: bool = True) -> Any:
         """The user's `name`, held against the rows that the inputs leave open."""
         own = self.own(name)
-        if numbers := sorted([row[column] for row in rows if type(row[column]) in _NUMBERS]):
-            self.hold(name, numbers[0], numbers[-1])
+        if ranked := self.ranked(rows, column):
+            self.hold(name, ranked[0][column], ranked[-1][column])
         elif applies and rows and (state := rows[0][column]) in _STATES and state is not State.MISSING:
             self.refer(_UNCOVERED, name, own, f"{self.prefix}{table}: {_STATES[state]}.")
         return own

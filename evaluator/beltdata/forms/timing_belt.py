@@ -70,6 +70,19 @@ class TimingBelt(Result):
     )
     power_kw: float | None = step("Power P", "Formule utili", "effective_pull_n * belt_speed_m_per_s / 1000")
     safety_factor: float | None = step("Safety factor S", "Tabella n. 4")
+    driven_diameter_mm: float | None = step(
+        "The other pulley's pitch diameter", "Pulegge", "driven_teeth * pitch_mm / pi"
+    )
+    open_wrap_deg: float | None = step(
+        "Wrap on the driving pulley, with no idler",
+        "Lunghezza",
+        "2 * acos((driven_diameter_mm - pitch_diameter_mm) / (2 * centre_distance_mm))",
+    )
+    free_span_mm: float | None = step(
+        "Free span",
+        "Lunghezza",
+        "sqrt(centre_distance_mm**2 - (driven_diameter_mm - pitch_diameter_mm)**2 / 4)",
+    )
     teeth_in_mesh: int | None = step(
         "Teeth in mesh Zm, on the pulley with fewer",
         "Larghezza",
@@ -105,10 +118,7 @@ class TimingBelt(Result):
     min_inner_idler_mm: float | None = step("Least inner idler", "Caratteristiche")
     min_outer_idler_mm: float | None = step("Least outer idler", "Caratteristiche")
     path_length_mm: float | None = step(
-        "Length along the pitch line",
-        "Lunghezza",
-        "2 * free_span_mm + pi * (pitch_diameter_mm * wrap_1_deg + other_diameter_mm * (360 - "
-        "wrap_1_deg)) / 360",
+        "Length along the pitch line", "Lunghezza", "2 * centre_distance_mm + pi * pitch_diameter_mm"
     )
     belt_teeth: int | None = step(
         "Whole teeth of a spliced belt", "Lunghezza", "ceil(path_length_mm / pitch_mm)"

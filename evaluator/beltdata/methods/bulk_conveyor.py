@@ -88,7 +88,8 @@ def _size(case: BulkConveyorCase, sheet: Sheet, width: float) -> None:
 
 def _check_strongest_belt(case: BulkConveyorCase, sheet: Sheet, pull_n_per_mm: float) -> None:
     """On the drum that grips best. Which belt and drum will do is for `conveyor` to say."""
-    load, most = pull_n_per_mm * sheet.least("c1", "c1"), sheet.greatest("c2", "c2_n_per_mm")
+    least_c1 = sheet.ranked(sheet.rows("c1"), "c1")[0]["c1"]
+    load, most = pull_n_per_mm * least_c1, sheet.greatest("c2", "c2_n_per_mm")
     if case.load_kg is None and load > most * ROUNDING:
         text = "A full belt takes {:.4g} N/mm or more, and no type carries over {:g}. Give load_kg."
         sheet.refer(text, load, most)

@@ -132,4 +132,5 @@ def _offer_types(sheet: Sheet, load: float, is_checked: bool) -> None:
     if rows and not is_checked:
         c2 = sheet.take("c2_n_per_mm", "c2", passing[0] if passing else rows[-1], "c2_n_per_mm")
         cure = "No type carries it: use a wider belt."
-        sheet.at_most("belt_type", "The belt's load", load, c2, " N/mm", cure)
+        if sheet.at_most("belt_type", "The belt's load", load, c2, " N/mm", cure):
+            sheet.refer("The belt's type is unchecked: give a belt_type from belt_types.")

@@ -26,6 +26,8 @@ def effective_pull_n(case: ConveyorCase, sheet: Sheet) -> float:
         power_kw = case.need("motor_power_kw", "or load_kg, or effective_pull_n")
         purpose = "to get the pull from the motor"
         pull = pull_n(power_kw * case.need("efficiency", purpose), case.need("belt_speed_m_per_s", purpose))
+        if case.belt_mass_kg:
+            sheet.refer("The masses are given, but the pull is the motor's. To check it, give load_kg.")
         sheet.terms["installed_power_kw"] = power_kw
         sheet.formulas["effective_pull_n"] = "1000 * installed_power_kw * efficiency / belt_speed_m_per_s"
     else:

@@ -23,7 +23,7 @@ def elastic_belt(case: ElasticBeltCase, sheet: Sheet) -> None:
     pull += case.return_count * bending * case.width_mm
     sheet.put(effective_pull_n=pull, specific_pull_n_per_mm=pull / case.width_mm)
 
-    check_line_temperature(sheet, case.temperature_c, "polyurethane_sheet")
+    sheet.recall(check_line_temperature, case.temperature_c, "polyurethane_sheet")
 
     load = sheet.curve("specific_shaft_load_n_per_mm", "elastic_shaft_load", pull / case.width_mm)
     sheet.put(specific_shaft_load_n_per_mm=load.value, shaft_load_n=load.value * case.width_mm)

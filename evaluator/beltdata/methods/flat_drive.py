@@ -54,7 +54,7 @@ def flat_drive(case: FlatDriveCase, sheet: Sheet) -> None:
         sheet.refer(text, coating)
     if case.duty == "heavy_shocks" and case.tension_member.endswith("_cord"):
         sheet.refer("For a belt with cords in the heaviest duty, consult the maker (9.6).")
-    check_line_temperature(sheet, case.temperature_c, case.tension_member, coating)
+    sheet.recall(check_line_temperature, case.temperature_c, case.tension_member, coating)
 
     belt = choose_belt(case, sheet, coating, small_mm, min(path.driver_wrap_deg, path.driven_wrap_deg), speed)
     safe_mm = pull * factor / belt.safe_pull_n_per_mm

@@ -26,7 +26,7 @@ def live_roller(case: LiveRollerCase, sheet: Sheet) -> None:
         case.need("nominal_pull_n_per_mm", "or width_mm")
     if case.tension_member not in _DRIVE_MEMBERS:
         sheet.refer("tension_member: {} is made for machine tapes, not to drive (6.3).", case.tension_member)
-    check_line_temperature(sheet, case.temperature_c, case.tension_member)
+    sheet.recall(check_line_temperature, case.temperature_c, case.tension_member)
     pull = _pull_n(case, sheet)
 
     material = case.tension_member.partition("_")[0]

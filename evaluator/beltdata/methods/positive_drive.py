@@ -61,7 +61,8 @@ def _belts(case: PositiveDriveCase, sheet: Sheet) -> tuple[Row, ...]:
         )
     if case.belt_surface:
         material = case.belt_surface.rpartition("_")[2].upper()
-        if not (rows := tuple([row for row in rows if row["material"] == material])):
+        criteria = {"belt": case.belt} if case.belt else {"series": series}
+        if not (rows := sheet.rows("belts", material=material, **criteria)):
             message = f"belt_surface: {case.belt or series} is not made with {case.belt_surface}."
             raise InputError(message, field="belt_surface")
     return rows

@@ -16,7 +16,9 @@ def limits(sheet: Sheet, name: str, table: str, rows: Sequence[Row], column: str
     if len(rows) == 1:
         only = sheet.take(name, table, rows[0], column)
         return only, only
-    ordered = sorted(rows, key=lambda row: row[column] if isinstance(row[column], int | float) else 0)
+    ordered = sheet.ranked(rows, column)
+    if len(ordered) < len(rows):  # taking a cell that holds no number says why
+        ordered = [row for row in rows if row not in ordered]
     return (
         sheet.take(f"least_{name}", table, ordered[0], column, name),
         sheet.take(f"greatest_{name}", table, ordered[-1], column, name),

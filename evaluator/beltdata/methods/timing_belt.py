@@ -1,5 +1,6 @@
 """SIT Eagle Pd: a polyurethane timing belt."""
 
+from functools import partial
 from math import floor, pi
 
 from beltdata.calc.method import method
@@ -24,39 +25,40 @@ def timing_belt(case: TimingBeltCase, sheet: Sheet) -> None:
         case.need("width_mm", "for the belt that allowable_tension_n is of")
     if case.tooth_rating_n_per_cm:
         case.need("pitch_mm", "for the belt that tooth_rating_n_per_cm is of")
-    if case.load_kg is None:
-        why = "it counts only with load_kg, so the torque or power must include it"
-        sheet.unused(why, "acceleration_m_per_s2", "guide", "friction")
-    elif case.application == "vertical":
-        sheet.unused("the catalogue counts no friction in a vertical drive", "guide", "friction")
     if case.application == "conveying" and case.belt == "open":
         sheet.refer("The catalogue conveys on spliced belts only, which carry less. Confirm belt=open.")
     least_c, most_c = sheet.constant("min_temperature_c"), sheet.constant("max_temperature_c")
     within(sheet, case.temperature_c, least_c, most_c, "Use another belt.")
-    size_on_a_pitch(case, sheet, _size)
-    if "elongation_mm_per_m" in sheet.results:  # a belt was found
-        timing_parts.listed_parts(case, sheet)
-
-
-def _size(case: TimingBeltCase, sheet: Sheet, pitch: float) -> None:
     sheet.assumed["belt"] = belt = case.belt or ("spliced" if case.application == "conveying" else "open")
+    name = "safety_factor"
+    safety = sheet.put_cell(name, name, name, load_variation=case.load_variation)
+    size_on_a_pitch(case, sheet, partial(_size, case, belt, safety, _pull_of_mass_n(case, sheet)))
+    if "elongation_mm_per_m" in (found := sheet.results):  # a belt was found
+        chosen = found["pitch_mm"], found["width_mm"], found["driver_teeth"], case.driven_teeth
+        sheet.recall(timing_parts.listed_parts, belt, *chosen)
+
+
+def _size(
+    case: TimingBeltCase, belt: str, safety: float, pull_of_mass_n: float | None, sheet: Sheet, pitch: float
+) -> None:
     teeth = case.driver_teeth or timing_parts.nearest_teeth(sheet, pitch, case.need("driver_diameter_mm", ""))
     other_teeth, diameter = case.driven_teeth or teeth, teeth * pitch / pi
     if case.application != "omega":
         sheet.assumed["driven_teeth"] = other_teeth
     sheet.put(pitch_mm=pitch, driver_teeth=teeth, pitch_diameter_mm=diameter)
     rpm, speed = _speeds(case, sheet, diameter)
-    pull = _pull_n(case, sheet, diameter, speed)
+    pull = _pull_of_drive_n(case, sheet, diameter, speed) if pull_of_mass_n is None else pull_of_mass_n
     if case.application == "conveying":
-        divisor = sheet.constant("conveying_pretension_divisor")
-        pretension = sheet.work(
-            "pretension_n", pull / divisor, "effective_pull_n / conveying_pretension_divisor"
-        )
+        pretension = pull / sheet.constant("conveying_pretension_divisor")
+        sheet.formulas["pretension_n"] = "effective_pull_n / conveying_pretension_divisor"
     else:
-        sheet.results["pretension_n"] = pretension = pull * sheet.constant("linear_pretension_ratio")
-    name = "safety_factor"
-    safety = sheet.put_cell(name, name, name, load_variation=case.load_variation)
-    sheet.put(torque_nm=pull * diameter / 2000, power_kw=pull * speed / 1000, max_tension_n=pretension + pull)
+        pretension = pull * sheet.constant("linear_pretension_ratio")
+    sheet.put(
+        torque_nm=pull * diameter / 2000,
+        power_kw=pull * speed / 1000,
+        pretension_n=pretension,
+        max_tension_n=pretension + pull,
+    )
 
     # Either pulley may carry the whole pull, so the fewer teeth in mesh and the higher speed count.
     in_mesh = _teeth_in_mesh(case, sheet, pitch, teeth, other_teeth, belt)
@@ -90,25 +92,31 @@ def _speeds(case: TimingBeltCase, sheet: Sheet, diameter_mm: float) -> tuple[flo
     return rpm, speed
 
 
-def _pull_n(case: TimingBeltCase, sheet: Sheet, diameter_mm: float, speed: float) -> float:
+def _pull_of_drive_n(case: TimingBeltCase, sheet: Sheet, diameter_mm: float, speed: float) -> float:
     name = "effective_pull_n"
     if case.torque_nm:
         return sheet.work(name, 2000 * case.torque_nm / diameter_mm, "2000 * torque_nm / pitch_diameter_mm")
+    if not speed:
+        message = "power_kw gives no pull at a standstill. Give a speed above 0, or torque_nm."
+        raise InputError(message, field="power_kw")
+    return sheet.work(name, pull_n(case.need("power_kw", ""), speed), "1000 * power_kw / belt_speed_m_per_s")
+
+
+def _pull_of_mass_n(case: TimingBeltCase, sheet: Sheet) -> float | None:
     if case.load_kg is None:
-        if not speed:
-            message = "power_kw gives no pull at a standstill. Give a speed above 0, or torque_nm."
-            raise InputError(message, field="power_kw")
-        return sheet.work(
-            name, pull_n(case.need("power_kw", ""), speed), "1000 * power_kw / belt_speed_m_per_s"
-        )
-    resistance, formula = 1.0, "load_kg * (acceleration_m_per_s2 + gravity_m_per_s2)"
-    if case.application != "vertical":
+        why = "it counts only with load_kg, so the torque or power must include it"
+        sheet.unused(why, "acceleration_m_per_s2", "guide", "friction")
+        return None
+    if case.application == "vertical":
+        sheet.unused("the catalogue counts no friction in a vertical drive", "guide", "friction")
+        resistance, formula = 1.0, "load_kg * (acceleration_m_per_s2 + gravity_m_per_s2)"
+    else:
         if case.friction is None:
             case.need("guide", "or friction, with load_kg")
         resistance = sheet.cell("friction", "friction", "friction", pairing=case.guide)
         formula = "load_kg * (acceleration_m_per_s2 + gravity_m_per_s2 * friction)"
-    gravity = sheet.constant("gravity_m_per_s2")
-    return sheet.work(name, case.load_kg * (case.acceleration_m_per_s2 + gravity * resistance), formula)
+    acceleration = case.acceleration_m_per_s2 + sheet.constant("gravity_m_per_s2") * resistance
+    return sheet.work("effective_pull_n", case.load_kg * acceleration, formula)
 
 
 def _teeth_in_mesh(
@@ -134,27 +142,23 @@ def _teeth_in_mesh(
         raise Gap(
             "teeth_in_mesh", "No whole tooth is in mesh. Give the small pulley more teeth or more wrap."
         )
-    if case.centre_distance_mm is None and case.application != "omega":
+    if teeth != other and case.centre_distance_mm is None and case.application != "omega":
         least_deg = timing_parts.least_wrap_deg(teeth, other)
         if whole(min(teeth, other), least_deg) < in_mesh and not (case.driver_wrap_deg and teeth < other):
             sheet.refer("The teeth in mesh are unchecked, since the pulleys differ: give centre_distance_mm.")
-    sheet.terms.update(pulley_teeth=count, wrap_deg=round(degrees, 9), max_teeth_in_mesh=most)
+    sheet.terms.update(pulley_teeth=count, wrap_deg=degrees, max_teeth_in_mesh=most)
     sheet.results["teeth_in_mesh"] = in_mesh
     return in_mesh
 
 
 def _narrowest_mm(sheet: Sheet, pitch: float, column: str, least_mm: float, tension_n: float) -> float:
-    rows = [row for row in sheet.rows("tension", pitch_mm=pitch) if isinstance(row[column], float)]
-    passing = [
-        row["width_mm"]
-        for row in rows
-        if row["width_mm"] * ROUNDING >= least_mm and row[column] * ROUNDING >= tension_n
-    ]
-    if not passing:
-        raise Gap(
-            "width",
-            f"No standard belt of {pitch:g} mm pitch is {least_mm:.4g} mm "
-            f"wide and carries {tension_n:.6g} N. "
-            "Use a larger pitch or pulley, or two belts.",
-        )
-    return float(min(passing))
+    for row in sheet.ranked(sheet.rows("tension", pitch_mm=pitch), "width_mm"):
+        width: float = row["width_mm"]
+        if (
+            width * ROUNDING >= least_mm
+            and type(row[column]) is float
+            and row[column] * ROUNDING >= tension_n
+        ):
+            return width
+    cause = f"No standard belt of {pitch:g} mm pitch is {least_mm:.4g} mm wide and carries {tension_n:.6g} N."
+    raise Gap("width", f"{cause} Use a larger pitch or pulley, or two belts.")

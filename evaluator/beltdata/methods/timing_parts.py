@@ -9,6 +9,10 @@ from beltdata.methods.geometry import open_belt, whole_pitches
 
 _PULLEY = {f"pulley_{column}": column for column in ("pitch_diameter_mm", "face_width_mm", "max_bore_mm")}
 _CLAMP_PLATE = {f"clamp_plate_{column}": column for column in ("a_mm", "b_mm", "l_mm")}
+_OPEN_PATH = (
+    "2 * free_span_mm + pi * (pitch_diameter_mm * open_wrap_deg + driven_diameter_mm * (360 - open_wrap_deg))"
+    " / 360"
+)
 _OMEGA_PATH = (
     "centre_distance_mm + (pi / 2 - 1) * (pitch_diameter_mm + outer_idler_pitch_diameter_mm)"
     " + 2 * omega_offset_mm"
@@ -41,32 +45,44 @@ def least_wrap_deg(teeth: int, other_teeth: int) -> float:
 
 def layout(case: TimingBeltCase, sheet: Sheet, pitch: float, teeth: int, belt: str) -> tuple[float, float]:
     """Check the least sizes and work out the length. Returns the wraps on the two pulleys."""
-    other_teeth = case.driven_teeth or teeth
-    fewest = sheet.put_cell("min_teeth", "belt_properties", "min_pulley_teeth", pitch_mm=pitch)
-    smallest = min(teeth, other_teeth)
-    sheet.at_least("teeth", "The smallest pulley", smallest, fewest, " teeth", "Use a larger one.")
-    _idler(sheet, pitch, "inner", case.inner_idler_mm)
-    idler_mm = _idler(sheet, pitch, "outer", case.outer_idler_mm)
-
+    other_teeth, centres_mm = case.driven_teeth or teeth, case.centre_distance_mm
+    idlers_mm = case.inner_idler_mm, case.outer_idler_mm
+    idler_mm, roll_m = sheet.recall(_least_sizes, pitch, min(teeth, other_teeth), *idlers_mm)
     diameter_mm, wraps_deg, path_mm = teeth * pitch / pi, (180.0, 180.0), None
     if case.application == "omega":
         if idler_mm is None:
             sheet.refer("An omega drive's idlers are unchecked: give outer_idler_mm.")
         path_mm = _omega_path_mm(case, sheet, diameter_mm, idler_mm)
-    elif case.centre_distance_mm:
-        sheet.terms["other_diameter_mm"] = other_mm = other_teeth * pitch / pi
-        path = open_belt(diameter_mm, other_mm, case.centre_distance_mm)
-        sheet.terms.update(free_span_mm=path.free_span_mm, wrap_1_deg=path.driver_wrap_deg)
-        wraps_deg, path_mm = (path.driver_wrap_deg, path.driven_wrap_deg), path.length_mm
-        if case.inner_idler_mm or case.outer_idler_mm or case.driver_wrap_deg:
-            sheet.warn("The length is that round the two pulleys alone. Add the detour over any idler.")
-    else:
-        sheet.warn("For the belt's length, give centre_distance_mm.")
-    if case.omega_offset_mm and case.application != "omega":
+    elif case.omega_offset_mm:
         message = "omega_offset_mm is for application=omega. Remove it, or change application."
         raise InputError(message, field="omega_offset_mm")
+    elif centres_mm is None:
+        sheet.warn("For the belt's length, give centre_distance_mm.")
+    else:
+        if other_teeth == teeth and centres_mm > diameter_mm:
+            path_mm = 2 * centres_mm + pi * diameter_mm
+        else:
+            path = open_belt(diameter_mm, other_mm := other_teeth * pitch / pi, centres_mm)
+            wraps_deg, path_mm = (path.driver_wrap_deg, path.driven_wrap_deg), path.length_mm
+            sheet.put(driven_diameter_mm=other_mm, open_wrap_deg=wraps_deg[0], free_span_mm=path.free_span_mm)
+            sheet.formulas["path_length_mm"] = _OPEN_PATH
+        if any(idlers_mm) or case.driver_wrap_deg:
+            sheet.warn("The length is that round the two pulleys alone. Add the detour over any idler.")
     _length(sheet, pitch, path_mm, belt)
+    if path_mm and path_mm > 1000 * roll_m:
+        sheet.refer("A standard roll is {:g} m long. For this longer belt, consult the maker.", roll_m)
     return wraps_deg
+
+
+def _least_sizes(
+    sheet: Sheet, pitch: float, teeth: int, inner_mm: float | None, outer_mm: float | None
+) -> tuple[float | None, float]:
+    """Returns the outer idler's pitch diameter, and the metres on a roll."""
+    fewest = sheet.put_cell("min_teeth", "belt_properties", "min_pulley_teeth", pitch_mm=pitch)
+    sheet.at_least("teeth", "The smallest pulley", teeth, fewest, " teeth", "Use a larger one.")
+    _idler(sheet, pitch, "inner", inner_mm)
+    idler_mm = _idler(sheet, pitch, "outer", outer_mm)
+    return idler_mm, sheet.cell("roll_length_m", "belt_properties", "roll_length_m", pitch_mm=pitch)
 
 
 def _omega_path_mm(
@@ -100,10 +116,6 @@ def _length(sheet: Sheet, pitch: float, path_mm: float | None, belt: str) -> Non
         length_mm = sheet.work("length_mm", count * pitch, "belt_teeth * pitch_mm")
         least = sheet.cell(name, "belt_properties", name, pitch_mm=pitch)
         sheet.at_least("length", "The spliced belt", length_mm, least, " mm", "Move the shafts apart.")
-    if path_mm > 1000 * (
-        roll_m := sheet.cell("roll_length_m", "belt_properties", "roll_length_m", pitch_mm=pitch)
-    ):
-        sheet.refer("A standard roll is {:g} m long. For this longer belt, consult the maker.", roll_m)
 
 
 def _idler(sheet: Sheet, pitch: float, side: str, outside_mm: float | None) -> float | None:
@@ -118,9 +130,7 @@ def _idler(sheet: Sheet, pitch: float, side: str, outside_mm: float | None) -> f
     return sheet.work(f"{side}_idler_pitch_diameter_mm", diameter_mm, f"{side}_idler_mm + {offset}")
 
 
-def listed_parts(case: TimingBeltCase, sheet: Sheet) -> None:
-    pitch, width, teeth = sheet.results["pitch_mm"], sheet.results["width_mm"], sheet.results["driver_teeth"]
-
+def listed_parts(sheet: Sheet, belt: str, pitch: float, width: float, teeth: int, other: int | None) -> None:
     def put(table: str, columns: dict[str, str], **more: float) -> bool:
         rows = sheet.rows(table, pitch_mm=pitch, width_mm=width, **more)
         for name, column in columns.items() if rows else ():
@@ -131,9 +141,9 @@ def listed_parts(case: TimingBeltCase, sheet: Sheet) -> None:
         return bool(rows)
 
     put("belts", {"belt_mass_g_per_m": "mass_g_per_m"})
-    if sheet.assumed["belt"] == "open":
+    if belt == "open":
         put("clamp_plates", _CLAMP_PLATE)
-    for count in sorted({teeth, case.driven_teeth or teeth}):
+    for count in sorted({teeth, other or teeth}):
         if not put("pulleys", _PULLEY if count == teeth else {}, teeth=count):
             rows = sheet.rows("pulleys", pitch_mm=pitch, width_mm=width)
             others = ", ".join(str(row["teeth"]) for row in rows) or "none"

@@ -1,39 +1,40 @@
 """SIT Eagle Pd: the choice of pitch, by the catalogue's selection charts or by trying each."""
 
 from collections.abc import Callable, Mapping
-from math import inf
 
 from beltdata.calc.quantities import number_part
 from beltdata.calc.result import worded
-from beltdata.calc.sheet import Sheet
+from beltdata.calc.sheet import Gap, Sheet
 from beltdata.errors import InputError
 from beltdata.forms.timing_belt import TimingBeltCase
 from beltdata.grades import Grade
 from beltdata.spelling import suggest
 from beltdata.spline import Member
 
-Sizing = Callable[[TimingBeltCase, Sheet, float], None]
+Sizing = Callable[[Sheet, float], None]
 
 
 def size_on_a_pitch(case: TimingBeltCase, sheet: Sheet, size: Sizing) -> None:
     pitches = _pitches_mm(case, sheet)
     if len(pitches) == 1:
-        size(case, sheet, pitches[0])
+        size(sheet, pitches[0])
         advice = sheet.trial()
         if _disagrees(sheet, _charted_mm(case, advice, sheet.results), pitches[0]):
             sheet.used |= advice.used
         return
-    trials, refusal = {}, InputError("The bundle lists no pitch.", field="pitch_mm")
+    trials, refusal = {}, None
     for pitch in pitches:
         trial = sheet.trial()
         try:
-            with trial.essential():
-                size(case, trial, pitch)
-            trials[pitch] = trial
+            size(trial, pitch)
+        except Gap as gap:
+            trial.fail(gap)
         except InputError as error:  # the pulleys of a coarse pitch may overlap
             refusal = error
+            continue
+        trials[pitch] = trial
     if not trials:
-        raise refusal
+        raise refusal or InputError("The bundle lists no pitch.", field="pitch_mm")
     _adopt_the_best(case, sheet, trials)
 
 
@@ -54,25 +55,22 @@ def _pitches_mm(case: TimingBeltCase, sheet: Sheet) -> list[float]:
 
 def _adopt_the_best(case: TimingBeltCase, sheet: Sheet, trials: dict[float, Sheet]) -> None:
     """Of those that pass: the least to review, then the chart's, then the narrowest."""
-    passing = {pitch: trial.results["width_mm"] for pitch, trial in trials.items() if trial.ok}
+    widths, ranks = {}, []
+    for pitch, trial in trials.items():
+        if trial.ok:
+            charted = _charted_mm(case, trial, trial.results)
+            widths[pitch] = trial.results["width_mm"]
+            ranks.append((len(trial.review), pitch not in charted, widths[pitch], pitch, charted))
+    sheet.put(passing_pitches_mm=tuple(widths), passing_widths_mm=tuple(widths.values()))
+    if ranks:
+        *_, chosen, charted = min(ranks)
+        sheet.adopt(trials[chosen])
+        _disagrees(sheet, charted, chosen)
+        return
     failures = {pitch: [check for check in trial.checks if not check[1]] for pitch, trial in trials.items()}
-    charted = {pitch: _charted_mm(case, trials[pitch], trials[pitch].results) for pitch in passing}
-
-    def rank(pitch: float) -> tuple[float, ...]:
-        reviews = len(trials[pitch].review) if pitch in passing else 0
-        return (
-            len(failures[pitch]),
-            reviews,
-            pitch not in charted.get(pitch, ()),
-            passing.get(pitch, inf),
-            pitch,
-        )
-
-    chosen = min(trials, key=rank)
-    sheet.adopt(trials[chosen])
-    _disagrees(sheet, charted.get(chosen, []), chosen)
-    sheet.put(passing_pitches_mm=tuple(passing), passing_widths_mm=tuple(passing.values()))
-    for pitch in sorted(trials.keys() - {chosen}) if not passing else ():
+    nearest = min(trials, key=lambda pitch: (len(failures[pitch]), pitch))
+    sheet.adopt(trials[nearest])
+    for pitch in sorted(trials.keys() - {nearest}):
         _, _, detail, cure = failures[pitch][0]
         sheet.warn("The {:g} mm pitch fails too. {}", pitch, f"{worded(detail)} {cure}".strip())
 
