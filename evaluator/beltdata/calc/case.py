@@ -57,9 +57,9 @@ class Case(_Declared):
         case, fields, plain = object.__new__(cls), cls.fields, cls._plain_ranges
         given, faults = vars(case), {}
         for typed, value in inputs.items():
-            if (type(value) is int or type(value) is float) and typed in plain and typed not in given:
+            if (type(value) is float or type(value) is int) and typed in plain:
                 least, most = plain[typed]
-                if least <= value <= most:
+                if least <= value <= most and typed not in given:
                     given[typed] = value + 0.0
                     continue
             name = typed if typed in fields else cls.name_of(typed)

@@ -15,7 +15,6 @@ Safer: TypeAlias = Literal["higher", "lower", "neither"]
 REQUIRED: Any = object()
 # Far beyond any machine, and near enough that no formula overflows.
 SMALLEST, LARGEST = 1e-6, 1e9
-ROOM_TEMPERATURE_C = 20
 _PLAIN = (str, int, float)
 _YES = {"true", "yes", "y", "1", "on", "si", "sì", "vero", "ja", "wahr"}
 _NO = {"false", "no", "n", "0", "off", "falso", "nein", "falsch"}
@@ -153,10 +152,6 @@ def reading(description: str, safer: Safer | None = None, **bounds: Any) -> Any:
     field = Number(description, is_reading=True, **bounds)
     field.safer = safer
     return field
-
-
-def working_temperature() -> Any:
-    return Number("Working temperature", ROOM_TEMPERATURE_C, least=-273)
 
 
 def choice(description: str, options: Options, *, default: Any = REQUIRED) -> Any:

@@ -111,16 +111,19 @@ class Ledger:
 
     def adopt(self, trial: Self) -> None:
         self.put(trial.results)
-        self.formulas |= trial.formulas
-        self.terms |= trial.terms
-        self.assumed |= trial.assumed
-        self.ok &= trial.ok
+        self.used.update(trial.used)
         self.checks += trial.checks
-        self.review += trial.review
-        self.warnings += trial.warnings
-        self.used |= trial.used
-        self.overrides |= trial.overrides
-        self.lacks_data |= trial.lacks_data
+        if trial.formulas or trial.terms or trial.assumed or trial.overrides:
+            self.formulas |= trial.formulas
+            self.terms |= trial.terms
+            self.assumed |= trial.assumed
+            self.overrides |= trial.overrides
+        if trial.review or trial.warnings:
+            self.review += trial.review
+            self.warnings += trial.warnings
+        if not trial.ok:
+            self.ok = False
+            self.lacks_data |= trial.lacks_data
 
     def work(self, name: str, value: float, formula: str) -> float:
         """A step whose formula depends on the case."""

@@ -3,7 +3,7 @@
 from typing import get_args
 
 from beltdata.calc.case import Case
-from beltdata.calc.fields import choice, number, optional, reading, working_temperature
+from beltdata.calc.fields import choice, number, optional, reading
 from beltdata.calc.result import Result, step
 from beltdata.forms import choices
 
@@ -18,7 +18,7 @@ class ElasticBeltCase(Case):
     acceleration_m_per_s2: float = number("Acceleration a", default=0, least=0)
     return_count: int = number("Number of 180° returns", default=2, least=1, whole=True)
     shaft_load_1pct_n_per_mm: float | None = optional("F'W1%, from the belt's data sheet")
-    temperature_c: float = working_temperature()
+    temperature_c: float | None = optional("Working temperature; without it, a room's", least=-273)
     bending_pull_n_per_mm: float | None = reading("Pull to bend the belt round one return", "higher", least=0)
     specific_shaft_load_n_per_mm: float | None = reading("F'W from diagram 1", "higher")
     elongation_pct: float | None = reading("ε from diagram 2", "higher")

@@ -4,7 +4,7 @@ from typing import Any, get_args
 
 from beltdata.bundle import Bundle
 from beltdata.calc.case import Case
-from beltdata.calc.fields import choice, listed, number, optional, parsed, reading, working_temperature
+from beltdata.calc.fields import choice, listed, number, optional, parsed, reading
 from beltdata.calc.result import Result, step
 from beltdata.errors import InputError
 from beltdata.forms import choices
@@ -43,7 +43,7 @@ class FlatDriveCase(Case):
     excitation_speed_rpm: float | None = optional("Speed of the pulley with the greater imbalance")
     max_shaft_load_n: float | None = optional("What the shafts and bearings may carry, FWmax")
     mark_distance_mm: float | None = optional("Distance between the measuring marks on the slack belt")
-    temperature_c: float = working_temperature()
+    temperature_c: float | None = optional("Working temperature; without it, a room's", least=-273)
     operating_factor: float | None = reading("c2, in place of duty", least=1)
     min_operating_factor: float | None = reading("The motor's least c2", "higher", least=1)
     specific_pull_n_per_mm: float | None = reading(

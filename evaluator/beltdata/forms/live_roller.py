@@ -1,7 +1,7 @@
 """Inputs and results of `live-roller`."""
 
 from beltdata.calc.case import Case
-from beltdata.calc.fields import choice, listed, number, optional, reading, working_temperature
+from beltdata.calc.fields import choice, listed, number, optional, reading
 from beltdata.calc.result import Result, step
 from beltdata.forms import choices
 
@@ -23,7 +23,7 @@ class LiveRollerCase(Case):
     driver_wrap_deg: float = number("Wrap on the driving pulley, β1", default=180, most=360)
     driver_diameter_mm: float | None = optional("Driving pulley, to be checked")
     incline_deg: float = number("Slope; any but 0 needs pull_factor", default=0, least=-90, most=90)
-    temperature_c: float = working_temperature()
+    temperature_c: float | None = optional("Working temperature; without it, a room's", least=-273)
     pull_factor: float | None = reading("Total pull over the pull from the load", "higher", least=1)
     roller_friction: float | None = reading("μr", "higher")
     nominal_elongation_pct: float | None = reading("ε,nom", "higher")

@@ -3,7 +3,7 @@
 from typing import get_args
 
 from beltdata.calc.case import Case
-from beltdata.calc.fields import choice, listed, number, optional, reading, working_temperature
+from beltdata.calc.fields import choice, listed, number, optional, reading
 from beltdata.calc.result import Result, step
 from beltdata.forms import choices
 
@@ -39,7 +39,7 @@ class TimingBeltCase(Case):
     inner_idler_mm: float | None = optional("Outside diameter of a flat idler on the toothed side")
     outer_idler_mm: float | None = optional("Outside diameter of a flat idler on the back")
     omega_offset_mm: float | None = optional("How far an omega drive's pulley stands off its idlers' centres")
-    temperature_c: float = working_temperature()
+    temperature_c: float | None = optional("Working temperature; without it, a room's", least=-273)
     friction: float | None = reading("μ, in place of guide", "higher", least=0)
     safety_factor: float | None = reading("S, in place of load_variation", "higher", least=1)
     tooth_rating_n_per_cm: float | None = reading("Fs; needs pitch_mm", "lower")

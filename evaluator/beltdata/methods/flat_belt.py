@@ -144,19 +144,23 @@ def _recommended(
     if not line.types:
         raise Gap("nominal_pull_n_per_mm", f"No type of {line.member} is listed. Give nominal_pull_n_per_mm.")
     fitting, clear, pull = {}, [], diagram.value
-    for nominal, scale, speeds in line.types:
+    for nominal, scale, speeds in reversed(line.types):
         if not scale or not scale.start <= pull <= scale.end:
             continue
         c4, _, highest_c4 = scale.banded(pull)
+        if highest_c4 > limit:
+            break  # a lighter type stretches further still
         c5 = case.centrifugal_elongation_pct
-        if c5 is None and speeds and speed <= speeds.end and highest_c4 <= limit:
+        if c5 is None and speeds and speed <= speeds.end:
             c5 = speeds.value(max(speed, speeds.start))
         if c5 is not None and highest_c4 + c5 <= limit:
             fitting[nominal] = c4 + c5
             if c4 <= consult * ROUNDING and (not speeds or speed <= speeds.end):
                 clear.append(nominal)
-    sheet.put(candidate_types_n_per_mm=tuple(fitting), candidate_elongations_pct=tuple(fitting.values()))
-    chosen = clear[0] if clear else max(fitting, default=line.types[-1][0])
+    sheet.put(
+        candidate_types_n_per_mm=(*fitting,)[::-1], candidate_elongations_pct=(*fitting.values(),)[::-1]
+    )
+    chosen = clear[-1] if clear else max(fitting, default=line.types[-1][0])
     if case.shaft_load_1pct_n_per_mm or case.belt_mass_kg_per_m2 or case.min_pulley_diameter_mm:
         sheet.warn(
             "Type {:g} is recommended. Make sure that the data-sheet values given are that type's.", chosen

@@ -3,6 +3,7 @@
 from beltdata.calc.sheet import Sheet
 from beltdata.forms.flat_drive import FlatDriveCase
 
+_UNLISTED = "A {} of {:g} mm is beyond this line's table of tolerances (5.1). Ask whether it is made."
 _WIDTH_TOLERANCES = (
     ("upper_width_tolerance_mm", "upper_tolerance_mm"),
     ("lower_width_tolerance_mm", "lower_tolerance_mm"),
@@ -12,56 +13,53 @@ _WIDTH_TOLERANCES = (
 def order_and_pulleys(
     case: FlatDriveCase, sheet: Sheet, width_mm: float, length_mm: float, elongation_pct: float, ratio: float
 ) -> None:
-    stretch = 1 + elongation_pct / 100
+    stretch, member = 1 + elongation_pct / 100, case.tension_member
     if (marks_mm := case.mark_distance_mm) is None:
         sheet.assumed["mark_distance_mm"] = marks_mm = sheet.constant("mark_distance_mm")
-    order_mm, pulley_mm = length_mm / stretch, _pulley_width_mm(case, sheet, width_mm)
     sheet.put(
-        order_length_mm=order_mm,
+        order_length_mm=length_mm / stretch,
         mark_distance_mm=marks_mm,
         tensioned_mark_distance_mm=marks_mm * stretch,
-        pulley_width_mm=pulley_mm,
         small_pulley_may_be_cylindrical=ratio > sheet.constant("cylindrical_pulley_ratio"),
     )
     sheet.terms["ratio"] = ratio
-
     # The tolerances are printed for whole millimetres.
-    member, listed = case.tension_member, sheet.put_listed
-    is_listed = listed(
-        "length_tolerance_pct",
-        "length_tolerances",
-        "tolerance_pct",
-        tension_member=member,
-        length_mm=round(order_mm),
-    )
-    for name, column in _WIDTH_TOLERANCES:
-        is_listed &= listed(name, "width_tolerances", column, tension_member=member, width_mm=round(width_mm))
-    if not is_listed:
-        text = "A belt of {:.0f} by {:g} mm is beyond this line's tolerances (5.1). Ask whether it is made."
-        sheet.refer(text, order_mm, width_mm)
-    largest_mm = sheet.constant("consult_crown_diameter_mm")
-    for name, diameter_mm in (
-        ("driver_crown_mm", case.driver_diameter_mm),
-        ("driven_crown_mm", case.driven_diameter_mm),
+    name, order_mm = "length_tolerance_pct", round(length_mm / stretch)
+    if not sheet.put_listed(
+        name, "length_tolerances", "tolerance_pct", tension_member=member, length_mm=order_mm
     ):
+        sheet.refer(_UNLISTED, "length", order_mm)
+    sheet.recall(_width_and_pulleys, member, width_mm, case.driver_diameter_mm, case.driven_diameter_mm)
+
+
+def _width_and_pulleys(
+    sheet: Sheet, member: str, width_mm: float, driver_mm: float, driven_mm: float
+) -> None:
+    for name, column in _WIDTH_TOLERANCES:
+        if not sheet.put_listed(
+            name, "width_tolerances", column, tension_member=member, width_mm=round(width_mm)
+        ):
+            sheet.refer(_UNLISTED, "width", width_mm)
+    sheet.results["pulley_width_mm"] = pulley_mm = _pulley_width_mm(sheet, width_mm)
+    largest_mm = sheet.constant("consult_crown_diameter_mm")
+    for name, diameter_mm in ("driver_crown_mm", driver_mm), ("driven_crown_mm", driven_mm):
         if diameter_mm > largest_mm:
             sheet.refer("For the crown of a pulley above {:g} mm, consult the maker (8.1).", largest_mm)
         if diameter_mm <= largest_mm or name in sheet.given:
-            listed(
+            sheet.put_listed(
                 name, "crown_height", "crown_height_mm", diameter_mm=diameter_mm, pulley_width_mm=pulley_mm
             )
 
 
-def _pulley_width_mm(case: FlatDriveCase, sheet: Sheet, width_mm: float) -> float:
-    name, own = "pulley_width_mm", case.pulley_width_mm
-    if own:
+def _pulley_width_mm(sheet: Sheet, width_mm: float) -> float:
+    name = "pulley_width_mm"
+    if own := sheet.own(name):
         sheet.at_least("pulley_width", "The pulleys' width", own, width_mm, " mm", "Widen them.")
     if sheet.rows("pulley_widths", belt_width_mm=width_mm):
         return float(sheet.cell(name, "pulley_widths", name, belt_width_mm=width_mm))
     least_mm = width_mm * sheet.constant("pulley_width_ratio")
     if own is None:
         return sheet.work(name, least_mm, "pulley_width_ratio * width_mm")
-    sheet.own(name)
     sheet.hold(name, least_mm, least_mm)
     return own
 

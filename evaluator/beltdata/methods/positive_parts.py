@@ -16,7 +16,7 @@ def choose_parts(
 ) -> None:
     series = belts[0]["series"]
     _width(case, sheet, series, has_cleats)
-    fit_out_shafts(case, sheet, series)
+    sheet.recall(fit_out_shafts, series, case.width_mm, case.tooth_rows, case.tooth_row_spacing_mm)
     sheet.put(return_support_spacing_m=sheet.constant("return_support_spacing_m"))
     choose_sprocket(case, sheet, belts, has_cleats)
     _length(case, sheet, series, conveyor_length_m)
