@@ -6,17 +6,7 @@ from typing import Any, NamedTuple, get_args
 
 from beltdata.bundle import Bundle
 from beltdata.calc.case import Case
-from beltdata.calc.fields import (
-    Number,
-    choice,
-    flag,
-    listed,
-    number,
-    optional,
-    parsed,
-    reading,
-    working_temperature,
-)
+from beltdata.calc.fields import Number, choice, flag, listed, number, optional, parsed, reading
 from beltdata.calc.result import Result, step
 from beltdata.errors import InputError
 from beltdata.forms import choices
@@ -105,7 +95,7 @@ class PositiveDriveCase(Case):
     side_wall_height_mm: float | None = optional("Bordoflex side walls, to be checked")
     pretension_pct: float | None = optional("Pretension, to be checked", least=0)
     measured_length_mm: float | None = optional("The belt's path; without it, 2·L and the sprocket's girth")
-    temperature_c: float = working_temperature()
+    temperature_c: float | None = optional("Working temperature; without it, a room's", least=-273)
     fitting_temperature_c: float | None = optional(
         "Temperature at fitting; without it, room temperature", least=-273
     )

@@ -4,6 +4,7 @@ from beltdata.calc.method import method
 from beltdata.calc.sheet import Sheet
 from beltdata.forms.elastic_belt import ElasticBelt, ElasticBeltCase
 from beltdata.methods.flat_range import check_line_temperature
+from beltdata.methods.product_range import working_temperature_c
 
 # How closely a person reads a diagram. The catalogue's own example rounds by half of this.
 READING_SHARE = 0.02
@@ -23,7 +24,7 @@ def elastic_belt(case: ElasticBeltCase, sheet: Sheet) -> None:
     pull += case.return_count * bending * case.width_mm
     sheet.put(effective_pull_n=pull, specific_pull_n_per_mm=pull / case.width_mm)
 
-    sheet.recall(check_line_temperature, case.temperature_c, "polyurethane_sheet")
+    sheet.recall(check_line_temperature, working_temperature_c(sheet), "polyurethane_sheet")
 
     load = sheet.curve("specific_shaft_load_n_per_mm", "elastic_shaft_load", pull / case.width_mm)
     sheet.put(specific_shaft_load_n_per_mm=load.value, shaft_load_n=load.value * case.width_mm)

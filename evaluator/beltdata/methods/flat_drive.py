@@ -12,6 +12,7 @@ from beltdata.methods.flat_range import (
     standard_widths_mm,
 )
 from beltdata.methods.geometry import belt_speed_m_per_s, open_belt, pull_n
+from beltdata.methods.product_range import working_temperature_c
 from beltdata.rows import Row
 
 _OF_ANY_FLAT_BELT = (
@@ -54,7 +55,7 @@ def flat_drive(case: FlatDriveCase, sheet: Sheet) -> None:
         sheet.refer(text, coating)
     if case.duty == "heavy_shocks" and case.tension_member.endswith("_cord"):
         sheet.refer("For a belt with cords in the heaviest duty, consult the maker (9.6).")
-    sheet.recall(check_line_temperature, case.temperature_c, case.tension_member, coating)
+    sheet.recall(check_line_temperature, working_temperature_c(sheet), case.tension_member, coating)
 
     belt = choose_belt(case, sheet, coating, small_mm, min(path.driver_wrap_deg, path.driven_wrap_deg), speed)
     safe_mm = pull * factor / belt.safe_pull_n_per_mm

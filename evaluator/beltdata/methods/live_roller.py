@@ -9,6 +9,7 @@ from beltdata.errors import InputError
 from beltdata.forms.choices import DriveMember
 from beltdata.forms.live_roller import LiveRoller, LiveRollerCase
 from beltdata.methods.flat_range import check_line_temperature, standard_width_mm, standard_widths_mm
+from beltdata.methods.product_range import working_temperature_c
 
 # Which of a tension member's guide elongations (6.3) is printed for live rollers. The others have none.
 GUIDE_ENTRY = {"aramid_fabric": 3, "polyamide_sheet": 1}
@@ -26,7 +27,7 @@ def live_roller(case: LiveRollerCase, sheet: Sheet) -> None:
         case.need("nominal_pull_n_per_mm", "or width_mm")
     if case.tension_member not in _DRIVE_MEMBERS:
         sheet.refer("tension_member: {} is made for machine tapes, not to drive (6.3).", case.tension_member)
-    sheet.recall(check_line_temperature, case.temperature_c, case.tension_member)
+    sheet.recall(check_line_temperature, working_temperature_c(sheet), case.tension_member)
     pull = _pull_n(case, sheet)
 
     material = case.tension_member.partition("_")[0]

@@ -7,7 +7,7 @@ from beltdata.forms.positive_drive import PositiveDriveCase
 from beltdata.methods.geometry import whole_pitches
 from beltdata.methods.positive_shafts import fit_out_shafts
 from beltdata.methods.positive_sprockets import choose_sprocket
-from beltdata.methods.product_range import check_temperature
+from beltdata.methods.product_range import check_temperature, working_temperature_c
 from beltdata.rows import Row
 
 
@@ -20,7 +20,7 @@ def choose_parts(
     sheet.put(return_support_spacing_m=sheet.constant("return_support_spacing_m"))
     choose_sprocket(case, sheet, belts, has_cleats)
     _length(case, sheet, series, conveyor_length_m)
-    _temperature(case, sheet, belts, case.temperature_c)
+    _temperature(case, sheet, belts, working_temperature_c(sheet))
 
 
 def _width(case: PositiveDriveCase, sheet: Sheet, series: str, has_cleats: bool) -> None:

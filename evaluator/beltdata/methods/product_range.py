@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from beltdata.calc.sheet import Gap, Sheet
 from beltdata.rows import Row
 
+ROOM_TEMPERATURE_C = 20.0
+
 
 def limits(sheet: Sheet, name: str, table: str, rows: Sequence[Row], column: str) -> tuple[float, float]:
     """The least and the greatest of a column, or twice the user's own `name`."""
@@ -23,6 +25,11 @@ def limits(sheet: Sheet, name: str, table: str, rows: Sequence[Row], column: str
         sheet.take(f"least_{name}", table, ordered[0], column, name),
         sheet.take(f"greatest_{name}", table, ordered[-1], column, name),
     )
+
+
+def working_temperature_c(sheet: Sheet) -> float:
+    sheet.assumed["temperature_c"] = ROOM_TEMPERATURE_C
+    return float(sheet.given.get("temperature_c", ROOM_TEMPERATURE_C))
 
 
 def check_temperature(

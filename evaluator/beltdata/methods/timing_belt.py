@@ -9,7 +9,7 @@ from beltdata.errors import InputError
 from beltdata.forms.timing_belt import TimingBelt, TimingBeltCase
 from beltdata.methods import timing_parts
 from beltdata.methods.geometry import belt_speed_m_per_s, pull_n
-from beltdata.methods.product_range import within
+from beltdata.methods.product_range import within, working_temperature_c
 from beltdata.methods.timing_pitch import size_on_a_pitch
 
 
@@ -28,7 +28,7 @@ def timing_belt(case: TimingBeltCase, sheet: Sheet) -> None:
     if case.application == "conveying" and case.belt == "open":
         sheet.refer("The catalogue conveys on spliced belts only, which carry less. Confirm belt=open.")
     least_c, most_c = sheet.constant("min_temperature_c"), sheet.constant("max_temperature_c")
-    within(sheet, case.temperature_c, least_c, most_c, "Use another belt.")
+    within(sheet, working_temperature_c(sheet), least_c, most_c, "Use another belt.")
     sheet.assumed["belt"] = belt = case.belt or ("spliced" if case.application == "conveying" else "open")
     name = "safety_factor"
     safety = sheet.put_cell(name, name, name, load_variation=case.load_variation)
