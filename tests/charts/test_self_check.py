@@ -9,7 +9,7 @@ from reportlab.lib.utils import ImageReader
 
 from beltpipe.charts.check.curves import left_over, on_their_ink, with_loose_ends
 from beltpipe.charts.check.ink import Ink
-from beltpipe.charts.model import Hints
+from beltpipe.charts.model import Axis, Hints
 from beltpipe.charts.supplier import Drawn, Stroke
 from beltpipe.charts.vector.rules import find_rules
 from beltpipe.page.model import Pen
@@ -174,3 +174,22 @@ def test_each_hint_that_changes_nothing_says_so(sheet):
         "ignoring the box 176,212,228,272",
         "the point given for 'KT 5'",
     ]
+
+
+@pytest.mark.parametrize(
+    ("is_log", "scale", "last", "cure"),
+    [
+        (True, "log", 1000, None),
+        (True, "linear", 1000, "on a log scale"),
+        (True, "log", 100, "with 1000 for 100, or 1 for 10"),
+        (False, "linear", 1000, None),
+        (False, "log", 1000, "on a linear scale"),
+    ],
+)
+def test_a_slip_in_a_given_calibration_is_doubted_with_its_cure(sheet, is_log, scale, last, cure):
+    first, xs = (10, (10, 20, 30, 50, 100, 200, 300, 500, 1000)) if is_log else (200, range(200, 1001, 100))
+    graph = sheet.graph(x=(first, 1000), log_x=is_log).axes(xs=xs)
+    graph.curve(lambda x: 10 + 10 * np.log(x))
+    given = Axis(scale, ((graph.left, first), (graph.left + graph.width, last)))
+    doubts = sheet.chart(Hints(x=given)).doubts
+    assert [doubt.partition("round ones ")[2] for doubt in doubts] == [cure] * bool(cure)

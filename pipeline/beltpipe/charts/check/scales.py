@@ -11,6 +11,7 @@ from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.axes.runs import lines_beside, middle_of
 from beltpipe.charts.axes.scales import Ruler
+from beltpipe.charts.check.slips import slip_doubts
 from beltpipe.charts.model import Floats, Text
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
@@ -26,14 +27,16 @@ MAX_END_MISS_HEIGHTS = 1.5
 
 def grid_doubts(ruler: Ruler, frame: Box, rules: Rules) -> Iterator[str]:
     axis, lines = ruler.fit.axis, rules.along(not ruler.horizontal)
-    if ruler.given or axis.marks:
+    if axis.marks:
         return
     (start, end), across = boxes.span(frame, ruler.horizontal), boxes.span(frame, not ruler.horizontal)
     grid = np.sort(
         lines.at[(lines.cover(*across) > MIN_GRID_COVER) & (lines.at > start + 1) & (lines.at < end - 1)]
     )
     grid = grid[np.diff(grid, prepend=-np.inf) > 1]
-    if len(grid) < MIN_GRID_LINES:
+    if ruler.given:
+        yield from slip_doubts(axis, grid)
+    if ruler.given or len(grid) < MIN_GRID_LINES:
         return
     ticks = axis.position_of(axis.ticks)
     misses = np.abs(ticks[:, None] - np.r_[start, grid, end]).min(axis=1)

@@ -1,0 +1,56 @@
+"""Whether the grid bears out a calibration that a person gave, or rather one that is a slip away from it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from beltpipe.charts.model import Axis, Floats
+
+# Fewer lines fall at round values by chance.
+MIN_LINES = 4
+MAX_MISS_SHARE = 0.003  # of the grid's width: about a point
+# A calibration that puts this share of the lines at round values is not questioned.
+BORNE_OUT_SHARE = 0.7
+_LOG_STOPS = np.array([1, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9, 10])
+_LINEAR_STEPS = np.array([1, 2, 2.5, 5, 10])
+
+
+def slip_doubts(axis: Axis, grid: Floats) -> Iterator[str]:
+    """`grid` is the positions of the lines across the axis, in order."""
+    if len(grid) < MIN_LINES or _round_share(axis, grid) >= BORNE_OUT_SHARE:
+        return
+    for other, change in _slips(axis):
+        if _round_share(other, grid) == 1:
+            yield f"as calibrated, the grid's lines fall at odd values; they fall at round ones {change}"
+            return
+
+
+def _slips(axis: Axis) -> Iterator[tuple[Axis, str]]:
+    """The wrong kind of scale, and a zero too many or too few."""
+    (start, first), (end, last) = axis.anchors
+    if axis.scale == "log":
+        yield replace(axis, scale="linear"), "on a linear scale"
+    elif min(first, last) > 0:
+        yield replace(axis, scale="log"), "on a log scale"
+    for factor in (10, 0.1):
+        # Which of the two values slipped, the grid cannot tell.
+        if not np.isclose(first, last * factor):
+            change = f"with {last * factor:g} for {last:g}, or {first / factor:g} for {first:g}"
+            yield replace(axis, anchors=((start, first), (end, last * factor))), change
+
+
+def _round_share(axis: Axis, grid: Floats) -> float:
+    values = axis.value_at(grid)
+    if axis.scale == "log":
+        nearest = _nearest(values, _LOG_STOPS)
+    else:
+        step = _nearest(np.abs(np.diff(values)).min(keepdims=True), _LINEAR_STEPS)
+        nearest = step * np.round(values / step)
+    return float(np.mean(np.abs(axis.position_of(nearest) - grid) < MAX_MISS_SHARE * np.ptp(grid)))
+
+
+def _nearest(values: Floats, stops: Floats) -> Floats:
+    """For each value, the nearest of the stops in its decade."""
+    decades = 10 ** np.floor(np.log10(values))
+    return np.asarray(decades * stops[np.abs(np.log(stops / (values / decades)[:, None])).argmin(axis=1)])
