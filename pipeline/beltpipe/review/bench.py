@@ -10,7 +10,7 @@ from beltpipe.review.builder import Builder, Built, Command
 from beltpipe.review.cells import Rulings
 from beltpipe.review.editor import ConflictError, Editor
 from beltpipe.review.hints import Section, help_in
-from beltpipe.review.queue import Item, queue_of
+from beltpipe.review.queue import Item, queue_of, unread_figures
 from beltpipe.specs.curves import load_curves
 from beltpipe.specs.edition import load_edition
 from beltpipe.specs.editions import current_editions
@@ -48,6 +48,7 @@ class Bench:
                 "edition": edition.label,
                 "tables": list(load_tables(edition).tables),
                 "figures": list(load_curves(edition).figures),
+                "unread": unread_figures(edition),
             }
             for edition in current_editions(self.workspace)
             if edition.pdf.is_file()

@@ -12,6 +12,7 @@ from beltpipe.specs.editions import labels_of
 from beltpipe.specs.figure_hints import FigureHint
 from beltpipe.specs.loading import check_names
 from beltpipe.specs.tables import load_tables
+from beltpipe.workspace.hint_words import DEEDS
 
 Section = Literal["tables", "figures"]
 
@@ -35,8 +36,10 @@ def help_in(spec: EditionSpec, section: Section, name: str) -> Help:
 
 def help_view(edition: Edition, section: Section, name: str) -> dict[str, Any]:
     labels = labels_of(Workspace(edition.root), edition.catalogue)
+    given = help_in(load_edition(edition), section, name)
     return {
-        "help": help_in(load_edition(edition), section, name).model_dump(),
+        "help": given.model_dump(),
+        "deeds": [deed._asdict() for deed in DEEDS[section](given.hint)],
         "other_editions": [label for label in labels if label != edition.label],
     }
 

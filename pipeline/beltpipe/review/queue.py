@@ -1,6 +1,7 @@
 """A build's failures as things to look at, worst first."""
 
 import hashlib
+import json
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -13,6 +14,8 @@ from beltpipe.failures import Failure
 from beltpipe.paths import Edition, Workspace
 from beltpipe.review.cells import Rulings, Spot
 from beltpipe.specs.curves import load_curves
+from beltpipe.specs.figure_hints import load_hints
+from beltpipe.specs.points import FIGURES
 from beltpipe.specs.tables import load_tables
 
 View = Literal["note", "table", "figure", "cell"]
@@ -97,6 +100,14 @@ def queue_of(workspace: Workspace, failures: Iterable[Failure]) -> list[Item]:
         )
 
     return sorted(items.values(), key=rank)
+
+
+def unread_figures(edition: Edition) -> list[str]:
+    """Those of which the last build read nothing, though nobody has said that they are not printed."""
+    if not (index := edition.points / FIGURES).is_file():
+        return []
+    read, hints = json.loads(index.read_bytes()), load_hints(edition, load_curves(edition))
+    return [name for name, hint in hints.items() if name not in read and not hint.absent]
 
 
 def _cell_place(failure: Failure) -> object:

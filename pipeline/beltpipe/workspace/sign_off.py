@@ -10,6 +10,7 @@ from beltdata.bundle import RELEASE
 from beltpipe.paths import Edition, Workspace
 from beltpipe.specs.edition import load_edition
 from beltpipe.specs.settled import load_settled
+from beltpipe.workspace.hint_words import DEEDS
 
 Record = dict[str, Any]
 
@@ -46,8 +47,8 @@ def _hints(edition: Edition) -> Iterator[Record]:
     spec = load_edition(edition).model_dump(mode="json", exclude_defaults=True)
     for thing in ("table", "figure"):
         for name, hint in spec.get(f"{thing}s", {}).items():
-            keys = ["points placed by hand" if key == "placed" else key for key in hint]
-            what = f"Gave the {thing} {name} hints: {', '.join(keys)}"
+            deeds = "; ".join(dict.fromkeys(deed.what for deed in DEEDS[f"{thing}s"](hint)))
+            what = f"{thing.capitalize()} {name}: {deeds or 'gave its page'}"
             yield {"kind": f"{thing} hints", "name": name, "hints": hint, "what": what}
     for name, label in spec.get("carry_over", {}).items():
         yield {"kind": "carried over", "name": name, "what": f"Kept {name} from edition {label}"}

@@ -38,6 +38,10 @@ export function button(label, key, onclick, attributes = {}) {
   );
 }
 
+export function submitButton(label) {
+  return html("button", { class: "primary" }, label, html("kbd", { "aria-hidden": "true" }, KEY_NAMES.Enter));
+}
+
 export function badge(text, tone) {
   return html("span", { class: "badge", "data-tone": tone }, text);
 }

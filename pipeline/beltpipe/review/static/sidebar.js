@@ -15,8 +15,13 @@ function queued(item) {
   const { view, name, spot, rule } = item;
   const title = { cell: `${quoted(spot.read)} in ${spaced(name)}`, note: spaced(rule) }[view] ??
     `${view === "table" ? "Table" : "Figure"} ${spaced(name)}`;
-  const where = [item.catalogue, spot.page && `page ${spot.page}`, view !== "note" && spaced(rule)];
-  const tone = item.is_done ? "good" : item.is_doubt ? "warn" : "bad";
+  const where = [
+    item.catalogue,
+    spot.page && `page ${spot.page}`,
+    view !== "note" && rule !== view && spaced(rule),
+  ];
+  // Whether an edit to a table or figure was enough, only the next build tells.
+  const tone = !item.is_done ? (item.is_doubt ? "warn" : "bad") : view === "cell" ? "good" : "plain";
   return entry(
     item,
     { class: "item", "data-tone": tone },
@@ -44,7 +49,9 @@ export function showSidebar(node) {
     const wanted = JSON.stringify([queue, editions, location.hash, builds]);
     if (wanted === drawn) return;
     drawn = wanted;
-    const isOpen = (name) => node.querySelector(`[data-catalogue="${name}"]`)?.open ?? editions.length === 1;
+    const isOpen = (name) =>
+      name === here().catalogue ||
+      (node.querySelector(`[data-catalogue="${name}"]`)?.open ?? editions.length === 1);
     const moves = [
       button("j", "j", () => step(1), { title: "Next" }),
       button("k", "k", () => step(-1), { title: "Previous" }),

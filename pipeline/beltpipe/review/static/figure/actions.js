@@ -1,6 +1,6 @@
 // What a person can do to a figure. Each action ends in one change of its hint.
 
-import { button, field, form, html } from "../dom.js";
+import { button, field, form, html, submitButton } from "../dom.js";
 import { store } from "../store.js";
 import { dots, line, rounded } from "../viewer/boxes.js";
 import { boxing, pointing } from "../viewer/gestures.js";
@@ -40,6 +40,7 @@ export class Actions {
     const typed = form(
       ({ label }) => answer(label.trim()),
       field(`Its ${what}`, html("input", { name: "label", required: true })),
+      submitButton("OK"),
     );
     const question = !what
       ? button("Use this line", "1", () => answer("line"))

@@ -1,7 +1,7 @@
 // Calibrating an axis: two ticks, each snapped to the drawing and given its value, and then the scale.
 
 import { get, within } from "../api.js";
-import { button, field, form, html } from "../dom.js";
+import { button, field, form, html, submitButton } from "../dom.js";
 import { line } from "../viewer/boxes.js";
 import { AXES, quantityOn } from "./axes.js";
 
@@ -31,7 +31,7 @@ function tick(viewer, along, instruction, earlier) {
         "Value at this tick",
         html("input", { name: "text", inputmode: "decimal", required: true }),
       );
-      viewer.ask([x, y], form(submit, value, note));
+      viewer.ask([x, y], form(submit, value, note, submitButton("OK")));
       note.textContent = (await snapped).position === null
         ? "No tick is near, so it is where you clicked."
         : "Snapped to the drawing.";

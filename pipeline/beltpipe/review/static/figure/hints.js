@@ -3,8 +3,6 @@
 import { short } from "../words.js";
 import { AXES, positionOf, valueAt } from "./axes.js";
 
-const isDropped = (label) => label.toLowerCase().startsWith("ignore");
-
 /** Positions mean nothing on another page, so a hint that moves there starts afresh. */
 export function onPage(hint, page) {
   for (const key of Object.keys(hint)) if (key === "absent" || (hint.page ?? page) !== page) delete hint[key];
@@ -56,32 +54,4 @@ export function move(hint, line, from, to, by) {
   if (stretch) {
     Object.assign(stretch, { points: stretch.points.map((point) => isIt(point) ? to : point), by });
   } else place(hint, { line }, [to], by);
-}
-
-/** Each thing that the hint says, in words, with the function that takes it out of a copy. */
-export function said(hint) {
-  const whole = (key, text) => key in hint ? [[text, (copy) => delete copy[key]]] : [];
-  const each = (key, describe) =>
-    Object.entries(hint[key] ?? {}).map(([at, entry]) => [
-      describe(entry, at),
-      (copy) => Array.isArray(copy[key]) ? copy[key].splice(at, 1) : delete copy[key][at],
-    ]);
-  const naming = (thing) => (_, label) =>
-    isDropped(label) ? `Dropped a ${thing}` : `Named the ${thing} ${label}`;
-  return [
-    ...whole("absent", "It is not printed"),
-    ...whole("region", "Boxed the chart"),
-    ...AXES.flatMap((along) => whole(along, `Calibrated the ${along} axis`)),
-    ...whole("x_axis", "Swapped the axes"),
-    ...whole("side_scales", "Named the side scales"),
-    ...each("labels", naming("line")),
-    ...each("zones", naming("zone")),
-    ...each("follow", (_, label) => `Traced ${label || "the line"}`),
-    ...each(
-      "placed",
-      ({ line, zone, points }) => `Placed ${points.length} by hand on ${line ?? zone ?? "the line"}`,
-    ),
-    ...each("ignore", () => "Ignored a box"),
-    ...each("ignore_colours", (colour) => `Ignored the colour ${colour}`),
-  ];
 }

@@ -9,6 +9,7 @@ import { positionOf, roundValues } from "./axes.js";
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#8e44ad", "#b8860b", "#cc79a7", "#56a4d9"];
 const UNUSED = "#7a828c";
 const HANDLES_A_LINE = 14;
+const FOOT_SHARE = 0.05;
 
 export function colourOf(figure, name) {
   const used = [...figure.series, ...figure.zones].map((each) => each.used_as);
@@ -34,9 +35,11 @@ function scales({ bbox: [x0, top, x1, bottom], horizontal, vertical }) {
     }),
     roundValues(vertical, top, bottom).map((value) => {
       const y = positionOf(vertical, value);
+      // Below the lowest line, it would hide a printed label.
+      const dy = bottom - y < FOOT_SHARE * (bottom - top) ? "-1.5em" : "1.1em";
       return [
         line([[x0, y], [x1, y]], { class: "mark grid" }),
-        tag(x0, y, value, { dy: "1.1em", dx: "0.3em" }),
+        tag(x0, y, value, { dy, dx: "0.3em" }),
       ];
     }),
   ];

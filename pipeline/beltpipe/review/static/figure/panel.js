@@ -3,10 +3,9 @@
 import { badge, button, field, form, html, section, svg } from "../dom.js";
 import { advance } from "../places.js";
 import { grown } from "../viewer/boxes.js";
-import { carriedOver, findings, heading, removable, waysOut } from "../views/parts.js";
+import { findings, givenHints, heading, waysOut } from "../views/parts.js";
 import { counted, sentence, short } from "../words.js";
 import { AXES, quantityOn, valueAt } from "./axes.js";
-import { said } from "./hints.js";
 import { colourOf, titleOf } from "./overlay.js";
 import { worstResidual } from "./residuals.js";
 
@@ -17,6 +16,27 @@ const STATES = {
   absent: ["not read", "plain"],
 };
 const AROUND_DOUBT_PT = 40;
+const LEAST_SHOWN_PCT = 0.01;
+
+/** A failure's own cure is lines to type. This is what to click instead. */
+function nextStep({ state, help, horizontal, series, zones, naming, findings }) {
+  const thing = naming.what === "zone" ? "zone" : "line";
+  const drawn = [...series, ...zones];
+  const lost = naming.values.filter((name) => !drawn.some((each) => each.used_as === name));
+  if (help.hint.absent) return "";
+  if (state === "absent") {
+    return "Nothing was read. If this edition prints the chart, turn to its page and box it; if not, say so below.";
+  }
+  if (!horizontal) return "Calibrate the chart. If it is not the one in view, turn to its page and box it.";
+  if (state === "read") return "Check that the dotted grid and each name agree with the print.";
+  if (findings.every((each) => each.doubt)) {
+    return "Mend what is doubted, or accept it if the reading is right.";
+  }
+  if (drawn.some((each) => titleOf(each) === "no name")) {
+    return `Click each grey ${thing}, and name or drop it.`;
+  }
+  return lost.length ? `${thing === "zone" ? "Place" : "Trace"} what is missing: ${lost.join(", ")}.` : "";
+}
 
 function tools(figure, actions) {
   const needsAxes = { disabled: !figure.horizontal };
@@ -42,7 +62,11 @@ function axis(figure, along, actions) {
   const tidy = (value) =>
     Math.abs(value) < (ends[1] - ends[0]) / 500 && given.scale !== "log" ? "0" : short(value, 3);
   const reading = given ? `${given.scale}, ${ends.map(tidy).join(" to ")} ${unit}` : "not calibrated";
-  const label = [html("span", {}, k ? "↕" : "↔"), html("strong", {}, name), html("small", {}, reading)];
+  const label = [
+    html("span", {}, k ? "↕" : "↔"),
+    html("strong", {}, name),
+    html("small", {}, reading),
+  ];
   return html(
     "li",
     {},
@@ -66,7 +90,9 @@ function drawnItems(figure, actions) {
     const byHand = fit.by_hand.filter(Boolean).length;
     return fit.error
       ? "no fit"
-      : `within ${short(worstResidual(fit), 2)} %${byHand ? `, ${byHand} by hand` : ""}`;
+      : `within ${short(Math.max(worstResidual(fit), LEAST_SHOWN_PCT), 2)} %${
+        byHand ? `, ${byHand} by hand` : ""
+      }`;
   };
   const label = (name, title) => [swatch(name), html("strong", {}, title), html("small", {}, quality(name))];
   const entries = [["labels", figure.series], ["zones", figure.zones]].flatMap(([key, all]) =>
@@ -115,12 +141,6 @@ function sideScales({ help }, actions) {
 
 export function panel(subject, place, actions) {
   const figure = subject.data;
-  const hints = [
-    ...said(figure.help.hint).map(([text, remove]) =>
-      removable(text, () => subject.help(`Removed: ${text}`, ({ hint }) => remove(hint)))
-    ),
-    carriedOver(subject),
-  ].filter(Boolean);
   const [items, isKept] = [drawnItems(figure, actions), Boolean(figure.help.carry_over)];
   const isDone = isKept || !figure.findings.length;
   const look = ({ page, bbox }) => actions.viewer.open(page, grown(bbox, AROUND_DOUBT_PT));
@@ -128,13 +148,14 @@ export function panel(subject, place, actions) {
   return [
     heading("figure", place, figure.title, badge(...STATES[isKept ? "absent" : figure.state])),
     !isKept && findings(subject, place, look),
+    !isKept && html("p", { class: "next" }, nextStep(figure)),
     candidates(figure, actions),
     tools(figure, actions),
     html("ul", { class: "drawn" }, AXES.map((along) => axis(figure, along, actions))),
     items.length > 0 &&
     section("Click one to name or drop it", html("ul", { class: "drawn", id: "drawn" }, items)),
     figure.has_side_scales && sideScales(figure, actions),
-    hints.length > 0 && section("Your hints", html("ul", { class: "said" }, hints)),
+    givenHints(subject),
     remarks.length > 0 &&
     html("details", {}, html("summary", {}, counted(remarks.length, "remark")), remarks),
     waysOut(subject, (help) => help.hint = { absent: true }),

@@ -34,11 +34,15 @@ export function residuals(figure) {
   return html(
     "footer",
     { class: "residuals" },
-    html("h3", {}, `Residuals of the fit, along ${figure.x.name}`),
+    html(
+      "h3",
+      {},
+      fits.length ? `Residuals of the fit, along ${figure.x.name}` : "Residuals: no line is fitted yet",
+    ),
     svg(
       "svg",
       { class: "plot", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": "Residuals" },
-      levels,
+      fits.length > 0 && levels,
       points,
     ),
   );

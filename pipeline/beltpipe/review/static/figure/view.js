@@ -34,6 +34,5 @@ export function showFigure(node, place, signal) {
   }
 
   fill(node, html("div", { class: "stack" }, viewer.node, foot), side);
-  viewer.say("Reading the figure…");
   return subject.refresh();
 }

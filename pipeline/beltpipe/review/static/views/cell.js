@@ -1,7 +1,7 @@
 // A cell or a constant beside its spot on the page: accept it, correct it, or write an erratum.
 
 import { within } from "../api.js";
-import { badge, button, field, fill, form, html } from "../dom.js";
+import { badge, button, field, fill, form, html, submitButton } from "../dom.js";
 import { advance, isAt } from "../places.js";
 import { store } from "../store.js";
 import { Subject } from "../subject.js";
@@ -64,10 +64,13 @@ export async function showCell(node, place, signal) {
 
   function ask(question) {
     const [submit, ...fields] = question(subject.data.decision?.corrected ?? subject.data.read, rule);
-    const save = html("button", { class: "primary" }, "Save", html("kbd", { "aria-hidden": "true" }, "↵"));
     fill(
       choices,
-      form(submit, fields, html("div", { class: "row" }, save, button("Cancel", "Escape", offer))),
+      form(
+        submit,
+        fields,
+        html("div", { class: "row" }, submitButton("Save"), button("Cancel", "Escape", offer)),
+      ),
     );
     choices.querySelector("input").select();
   }

@@ -1,7 +1,7 @@
 // Pieces that the panels of cells, tables and figures share.
 
 import { within } from "../api.js";
-import { button, html } from "../dom.js";
+import { button, html, section } from "../dom.js";
 import { store } from "../store.js";
 import { quoted, sentence } from "../words.js";
 
@@ -44,14 +44,27 @@ export function findings(subject, place, onpoint) {
   });
 }
 
-/** A line for each thing that a person has said, with a button that takes it back. */
-export function removable(text, remove) {
-  return html(
-    "li",
-    {},
-    html("span", {}, text),
-    button("×", null, remove, { "aria-label": `Remove: ${text}` }),
-  );
+/** What edition.toml says of a table or figure: a line for each thing, with a button that takes it back. */
+export function givenHints(subject) {
+  const { deeds, help } = subject.data;
+  const removal = ({ key, entry }) => ({ hint }) => {
+    if (entry === null) delete hint[key];
+    else if (Array.isArray(hint[key])) hint[key].splice(entry, 1);
+    else delete hint[key][entry];
+  };
+  const said = [
+    ...deeds.map((deed) => [sentence(deed.what), removal(deed)]),
+    help.dropped && ["Said that it is not printed", (copy) => copy.dropped = false],
+    help.carry_over && [`Kept from edition ${help.carry_over}`, (copy) => copy.carry_over = ""],
+  ].filter(Boolean);
+  const line = ([text, remove]) =>
+    html(
+      "li",
+      {},
+      html("span", {}, text),
+      button("×", null, () => subject.help(`Removed: ${text}`, remove), { "aria-label": `Remove: ${text}` }),
+    );
+  return said.length > 0 && section("Your hints", html("ul", { class: "said" }, said.map(line)));
 }
 
 /** For a table or figure that this edition lacks, or that cannot be read at all. */
@@ -69,10 +82,4 @@ export function waysOut(subject, absence) {
       other_editions.map((label) => button(`Keep that of ${label}`, null, () => keep(label))),
     ),
   );
-}
-
-export function carriedOver(subject) {
-  const label = subject.data.help.carry_over;
-  const stop = () => subject.help("No longer kept from an earlier edition", (help) => help.carry_over = "");
-  return label && removable(`Kept from edition ${label}`, stop);
 }

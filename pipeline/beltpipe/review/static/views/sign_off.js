@@ -1,10 +1,11 @@
 // What was settled, who signs for it, and the button that publishes.
 
 import { post } from "../api.js";
-import { button, field, fill, form, html, section, waiting } from "../dom.js";
+import { button, field, fill, form, html, section, submitButton, waiting } from "../dom.js";
 import { link } from "../places.js";
 import { store } from "../store.js";
 import { tell } from "../toast.js";
+import { spaced } from "../words.js";
 
 function placeOf({ catalogue, edition, kind, name, page, bbox, read, resource, key, column }) {
   const view = { "table hints": "table", "figure hints": "figure" }[kind];
@@ -31,7 +32,23 @@ function settledItem(record) {
   );
 }
 
-export function signOff({ digest, version, settled }) {
+/** These stop no build, so the reviewer is reminded of them. */
+function unreadFigures(editions) {
+  const items = editions.flatMap(({ catalogue, edition, unread }) =>
+    unread.map((name) =>
+      html(
+        "li",
+        {},
+        html("a", { href: link({ view: "figure", catalogue, edition, name }) }, spaced(name)),
+        html("small", {}, `${catalogue} ${edition}`),
+      )
+    )
+  );
+  return items.length > 0 &&
+    section("Figures of which nothing was read", html("ul", { class: "settled", id: "unread" }, items));
+}
+
+export function signOff({ digest, version, settled }, editions) {
   const signing = html("div", { class: "last" });
   const name = html("input", { name: "reviewer", value: store.reviewer, required: true });
   const signature = form(
@@ -41,7 +58,7 @@ export function signOff({ digest, version, settled }) {
     html(
       "div",
       { class: "row" },
-      html("button", { class: "primary" }, `Publish ${version}`),
+      submitButton(`Publish ${version}`),
       button("Cancel", "Escape", offer),
     ),
     html("small", {}, "A release never changes."),
@@ -90,6 +107,7 @@ export function signOff({ digest, version, settled }) {
       html("ul", { class: "settled" }, settled.map(settledItem)),
       !settled.length && html("p", { class: "faint" }, "Nothing needed a person."),
     ),
+    unreadFigures(editions),
     signing,
   );
 }

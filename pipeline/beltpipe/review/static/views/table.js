@@ -1,14 +1,14 @@
 // A table over its page: choose or pass over a part, or point at one that was not found.
 
 import { within } from "../api.js";
-import { badge, button, field, fill, form, html, section, svg } from "../dom.js";
+import { badge, button, field, fill, form, html, section, submitButton, svg } from "../dom.js";
 import { advance, go } from "../places.js";
 import { Subject } from "../subject.js";
 import { grown, overlaps, rectangle, rounded } from "../viewer/boxes.js";
 import { boxing } from "../viewer/gestures.js";
 import { Viewer } from "../viewer/viewer.js";
 import { counted, pairs, sentence } from "../words.js";
-import { carriedOver, findings, heading, removable, waysOut } from "./parts.js";
+import { findings, givenHints, heading, waysOut } from "./parts.js";
 
 const TONES = { used: "good", reprint: "printed", "passed over": "plain", "near miss": "warn" };
 const DEEDS = { choose: "Chose", pass_over: "Passed over", point_at: "Pointed at" };
@@ -39,7 +39,6 @@ class TableView {
     const path = within(place, "tables", place.name);
     this.subject = new Subject({ path, node, signal, show: () => this.show() });
     fill(node, html("div", { class: "stack" }, this.viewer.node, this.foot), this.panel);
-    this.viewer.say("Reading the table…");
   }
 
   get parts() {
@@ -49,7 +48,6 @@ class TableView {
   async show() {
     this.draw();
     if (this.viewer.page) return;
-    this.viewer.say();
     const first = this.subject.data.findings.find((each) => each.doubt)?.doubt ?? this.place.spot;
     const at = this.parts.findIndex((part) =>
       first?.bbox && part.page === first.page && overlaps(part.bbox, first.bbox)
@@ -60,6 +58,7 @@ class TableView {
   async select(at) {
     this.selected = (at + this.parts.length) % this.parts.length;
     this.draw();
+    this.panel.querySelector("[aria-current]").scrollIntoView({ block: "nearest" });
     await this.look(this.parts[this.selected]);
   }
 
@@ -93,7 +92,7 @@ class TableView {
     const fields = columns.map((name) =>
       field(name, html("input", { name, value: known[name], placeholder: "as its caption says" }))
     );
-    this.viewer.ask(bbox.slice(0, 2), form(submit, fields, html("button", { class: "primary" }, "Save")));
+    this.viewer.ask(bbox.slice(0, 2), form(submit, fields, submitButton("Save")));
   }
 
   point() {
@@ -169,23 +168,6 @@ class TableView {
     );
   }
 
-  said() {
-    const { subject } = this;
-    const { hint, dropped } = subject.data.help;
-    const remove = (text, alter) => removable(text, () => subject.help(`Removed: ${text}`, alter));
-    return [
-      ...(hint.parts ?? []).map(({ action, page }, at) =>
-        remove(`${DEEDS[action]} a table on page ${page}`, (help) => help.hint.parts.splice(at, 1))
-      ),
-      ...(hint.ignore ?? []).map((name, at) =>
-        remove(`Passed over ${name}`, (help) => help.hint.ignore.splice(at, 1))
-      ),
-      hint.pages && remove(`Only on pages ${hint.pages.join(", ")}`, (help) => delete help.hint.pages),
-      dropped && remove("It is not printed", (help) => help.dropped = false),
-      carriedOver(subject),
-    ].filter(Boolean);
-  }
-
   draw() {
     const { subject, place } = this;
     const { data } = subject;
@@ -200,18 +182,16 @@ class TableView {
         isRead ? badge(isMoot ? "not read here" : "read", "good") : badge("needs help", "bad"),
       ),
       !isMoot && findings(subject, place, (spot) => this.look(spot)),
-      section(
-        "Parts",
-        html("ul", { class: "parts" }, this.parts.map((part, at) => this.entry(part, at))),
-        html(
-          "div",
-          { class: "row" },
-          this.parts.length > 1 && button("Next part", "n", () => this.select(this.selected + 1)),
-          button("Point at a table", "p", () => this.point()),
-        ),
-        data.cells.length > 0 && html("small", {}, "Double-click a cell to correct it."),
+      html(
+        "div",
+        { class: "tools" },
+        button("Next part", "n", () => this.select(this.selected + 1), { disabled: this.parts.length < 2 }),
+        button("Point at one", "p", () => this.point(), { title: "Point at a table that was not found" }),
       ),
-      this.said().length > 0 && section("Your hints", html("ul", { class: "said" }, this.said())),
+      data.cells.length > 0 && html("small", {}, "Double-click a cell to correct it."),
+      this.parts.length > 0 &&
+        section("Parts", html("ul", { class: "parts" }, this.parts.map((part, at) => this.entry(part, at)))),
+      givenHints(subject),
       waysOut(subject, (help) => help.dropped = true),
       button(isRead ? "Done" : "Skip", "d", advance, { class: isRead ? "primary last" : "last" }),
     );
