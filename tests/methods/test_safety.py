@@ -14,25 +14,14 @@ LOADS = (
     "power_kw", "torque_nm", "load_kg", "line_load_kg_per_m", "return_load_kg", "required_capacity_m3_per_h",
 )  # fmt: skip
 PICKS = ("width_mm", "nominal_pull_n_per_mm", "pitch_mm", "sprocket_teeth")
-# What a check is held against. The other inputs say what the machine is.
-FOR_CHECKS = {
-    "flat-drive": ("shaft_load_1pct_n_per_mm", "min_pulley_diameter_mm", "belt_mass_kg_per_m2", "motor"),
-    "live-roller": ("nominal_pull_n_per_mm", "driver_diameter_mm"),
-    "elastic-belt": ("shaft_load_1pct_n_per_mm", "friction"),
-    "conveyor": ("driver_diameter_mm", "belt_speed_m_per_s", "efficiency", "stiffness_1pct_n_per_mm"),
-    "bulk-conveyor": ("material", "belt_mass_kg", "roller_mass_kg", "belt_force_n"),
-    "timing-belt": ("centre_distance_mm", "load_variation", "guide", "outer_idler_mm"),
-    "positive-drive": (
-        "stiffness_1pct_n_per_mm",
-        "belt",
-        "hours_per_day",
-        "trough_deg",
-        "backflex_diameter_mm",
-    ),
-    "htd-tension": ("chart_reading",),
-}
+# A demand that need not be made, or a part that a machine need not have.
+OPTIONAL = {
+    "max_shaft_load_n", "motor_power_kw", "required_capacity_m3_per_h", "measured_deflection_mm",
+    "side_wall_height_mm",
+}  # fmt: skip
 # A narrower or more loaded belt does load its shafts less, or vibrate at another frequency.
 NOT_OF_STRENGTH = {"shaft_load", "first_stage_shaft_load", "tight_side_resonance", "slack_side_resonance"}
+TOO_WIDE = {"swan_neck_width", "transition"}
 every_method = pytest.mark.parametrize("method", methods.NAMES)
 
 
@@ -66,7 +55,7 @@ def test_more_load_never_turns_a_fail_into_a_pass(method):
 @every_method
 def test_less_width_never_turns_a_fail_into_a_pass(method):
     for case, result in designs(method):
-        if "width_mm" in case and failed(result).keys() - NOT_OF_STRENGTH - {"swan_neck_width"}:
+        if "width_mm" in case and failed(result).keys() - NOT_OF_STRENGTH - TOO_WIDE:
             for width in (
                 (25, 16) if method == "timing-belt" else (case["width_mm"] * 0.9, case["width_mm"] / 2)
             ):
@@ -121,14 +110,20 @@ def test_giving_back_the_picks_and_readings_changes_nothing(method):
 
 @every_method
 def test_leaving_an_input_out_never_turns_fail_into_pass(method):
+    """But for another machine, which the sheet describes: it states the default, pick or reading taken."""
     for case, result in designs(method):
-        for name in case.keys() & FOR_CHECKS[method] if result.verdict == "fail" else ():
+        for name in case.keys() - OPTIONAL if result.verdict == "fail" else ():
             try:
-                less = size(method, case | dict(result.defaults) | picks(case, result), **{name: None})
+                less = size(method, case, **{name: None})
             except InputError as error:
                 assert error.field
-            else:
-                assert less.verdict != "pass", (case, name)
+                continue
+            if less.verdict != "pass":
+                continue
+            taken = {use.name: use.value for use in less.used} | picks({}, less) | dict(less.defaults)
+            stated = "series" if name == "belt" and method == "positive-drive" else name
+            assert stated in taken, (case, name)
+            assert taken[stated] != {**result.defaults, **case}[stated], (case, name)
 
 
 @pytest.mark.parametrize(

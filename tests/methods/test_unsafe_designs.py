@@ -11,6 +11,9 @@ from support.calculator import BUNDLE, NEWEST, failed, sizer, starter_case
 
 SWAN_NECK = {"layout": "swan_neck", "conveyor_length_m": None, "sections": "1@0 2@40 1@0", "cleats": True}
 TROUGH = {"layout": "troughed", "trough_deg": 20}
+HELD = {"accumulation_length_m": 2, "accumulation_friction": 0.3}
+OMEGA = {"omega_drive": True, "backflex_diameter_mm": 200}
+STEEP_BULK = {"conveyor_length_m": 200, "incline_deg": 16, "width_mm": 1400}
 SLOPE = {"layout": "inclined", "incline_deg": 10}
 
 FAILS = [
@@ -26,6 +29,14 @@ FAILS = [
     ("conveyor", {"reversing": True, "take_up": "gravity"}, "take_up"),
     ("bulk-conveyor", {"material": None, "incline_deg": 40, "c6": 0.5}, "incline"),
     ("bulk-conveyor", {"required_capacity_m3_per_h": 200}, "capacity"),
+    ("bulk-conveyor", STEEP_BULK | {"load_kg": 30_000}, "belt_type"),
+    ("live-roller", {"nominal_pull_n_per_mm": None, "width_mm": 20}, "belt_type"),
+    ("flat-drive", {"min_temperature_c": 25}, "temperature"),
+    ("positive-drive", {"tooth_row_spacing_mm": 160}, "tooth_row_step"),
+    ("positive-drive", {"tooth_row_spacing_mm": 25}, "tooth_row_spacing"),
+    ("positive-drive", {"tooth_row_spacing_mm": 525}, "tooth_row_edge"),
+    ("positive-drive", {"tooth_row_spacing_mm": 775, "width_mm": 900}, "outer_rows"),
+    ("positive-drive", {"tooth_row_spacing_mm": 425, "width_mm": 1500, "tooth_rows": 4}, "outer_rows"),
     ("timing-belt", {"driver_teeth": 80, "driven_teeth": 20, "belt_speed_m_per_s": 22},
      "tooth_rating_n_per_cm"),
     ("timing-belt", {"driven_teeth": 12}, "teeth"),
@@ -47,6 +58,31 @@ REVIEWS = [
     ("flat-drive", {"pulley_width_mm": 120, "width_mm": 120}, "pulley_width_mm .* less safe"),
     ("flat-drive", {"specific_pull_n_per_mm": 40}, "less safe"),
     ("flat-drive", {"min_pulley_diameter_mm": None}, "pulley is unchecked"),
+    ("flat-drive", {"duty": "uneven"}, "Transverse resonance is unchecked"),
+    ("flat-drive", {"duty": "heavy_shocks", "tension_member": "polyester_cord"}, "cords .* consult"),
+    ("flat-drive", {"width_mm": 1100}, "width of 1100 mm is beyond"),
+    ("live-roller", {"roller_count": 80}, "rollers take only"),
+    ("live-roller", {"nominal_pull_n_per_mm": 50}, "listed up to 40"),
+    ("elastic-belt", {"friction": 0.01}, "even rollers"),
+    ("conveyor", {"belt_type": None}, "type is unchecked"),
+    ("conveyor", {"load_kg": None, "motor_power_kw": 1}, "give load_kg"),
+    ("conveyor", {"incline_deg": -5, "accumulation": True, "driver_diameter_mm": 200}, "level belt only"),
+    ("conveyor", {"incline_deg": -40, "table_friction": 0.5}, "brakes less"),
+    ("conveyor", {"incline_deg": -25, "table_friction": 0.5, "take_up": "gravity"}, "brakes less"),
+    ("bulk-conveyor", {"incline_deg": -14, "idler_resistance": 0.05}, "brakes less"),
+    ("bulk-conveyor", {"required_mass_flow_t_per_h": 100, "load_kg": 200}, "puts 925.9 kg on the belt"),
+    ("bulk-conveyor", STEEP_BULK, "no type carries over 70"),
+    ("timing-belt", {"application": "conveying", "belt": "open"}, "spliced belts only"),
+    ("timing-belt", {"driver_teeth": 20, "driver_wrap_deg": 220, "inner_idler_mm": 60}, "outer_idler_mm"),
+    ("positive-drive", SWAN_NECK, "give bend_radius_mm, 350"),
+    ("positive-drive", TROUGH, "give transition_length_mm, 560"),
+    ("positive-drive", OMEGA, "give omega_distance_mm, 200"),
+    ("positive-drive", SLOPE | {"incline_deg": 80, "cleats": True, "line_load_kg_per_m": 5}, "than 75°"),
+    ("positive-drive", SLOPE | {"incline_deg": -40, "cleats": True, "friction": 0.5}, "brakes less"),
+    ("positive-drive", {"slider": None, "friction": 0.58}, "give slider"),
+    ("positive-drive", {"dirty": True, "service_factor": 0.9}, "allows nothing for dirt"),
+    ("positive-drive", {"tooth_row_spacing_mm": 600, "width_mm": 900}, "Above 800 mm"),
+    ("positive-drive", HELD | {"accumulated_load_kg_per_m": 5}, "goods close up"),
     ("live-roller", {"pull_factor": 2}, "less safe"),
     ("live-roller", {"tension_member": "aramid_fabric", "width_mm": 60}, "0.2 to 0.5 %"),
     ("elastic-belt", {"bending_pull_n_per_mm": 0}, "less safe"),
@@ -60,6 +96,17 @@ REVIEWS = [
     ("positive-drive", {"stiffness_1pct_n_per_mm": None}, "stiffness"),
     ("positive-drive", {"service_factor": 1}, "less safe"),
     ("htd-tension", {"measured_deflection_mm": 12, "deflection_tolerance_pct": 50}, "less safe"),
+]  # fmt: skip
+PASSES = [
+    ("conveyor", {"table_friction": 0.4, "incline_deg": -3}),
+    ("conveyor", {"table_friction": 0.4, "incline_deg": -35, "reversing": True, "driver_diameter_mm": 300}),
+    ("positive-drive", {"belt": None}),
+    ("positive-drive", SLOPE),
+    ("positive-drive", SWAN_NECK | {"bend_radius_mm": 350}),
+    ("positive-drive", TROUGH | {"transition_length_mm": 560}),
+    ("positive-drive", OMEGA | {"omega_distance_mm": 200}),
+    ("positive-drive", {"dirty": True, "service_factor": 0.7}),
+    ("positive-drive", {"width_mm": 100, "tooth_row_spacing_mm": 50, "line_load_kg_per_m": 5}),
 ]
 REFUSALS = [
     ("flat-drive", {"tension_member": "aramid_fabric", "coating": "GL"}, "coating"),
@@ -72,6 +119,7 @@ REFUSALS = [
     ("positive-drive", {"belt": "tpe20_pro"}, "belt_surface"),
     ("positive-drive", {"series": "pro_mini"}, "series"),
     ("positive-drive", {"trough_deg": 20}, "trough_deg"),
+    ("positive-drive", {"belt": "tpu20_pro_mini", "tooth_row_spacing_mm": 200}, "tooth_row_spacing_mm"),
     ("htd-tension", {"centre_distance_mm": 100}, "centre_distance_mm"),
 ]
 
@@ -83,6 +131,20 @@ def changed(method, changes, bundle=NEWEST):
 @pytest.mark.parametrize("method", methods.NAMES)
 def test_the_unchanged_design_passes(method):
     assert changed(method, {}).verdict == "pass"
+
+
+@pytest.mark.parametrize(("method", "changes"), PASSES)
+def test_an_ordinary_good_design_needs_no_review(method, changes):
+    result = changed(method, changes)
+    assert (result.verdict, result.review) == ("pass", ())
+
+
+@pytest.mark.parametrize(
+    "method", ["flat-drive", "live-roller", "elastic-belt", "timing-belt", "positive-drive"]
+)
+def test_with_no_temperature_the_check_is_made_at_a_stated_one(method):
+    result = changed(method, {})
+    assert result.defaults["temperature_c"] == 20 and "temperature" in {check.name for check in result.checks}
 
 
 @pytest.mark.parametrize(("method", "changes", "check"), FAILS)
@@ -114,6 +176,38 @@ def test_a_falling_section_is_not_counted_on_to_help():
     assert belt.effective_pull_n == approx(27 * 9.81 * 5 * (0.24 * cos(radians(40)) + sin(radians(40))))
 
 
+def test_goods_held_back_on_a_downhill_belt_do_not_help_it_along():
+    held = {"accumulation": True}
+    downhill, level = changed("conveyor", held | {"incline_deg": -15}), changed("conveyor", held)
+    assert downhill.effective_pull_n == approx(level.effective_pull_n)
+
+
+def test_dirt_is_not_counted_on_to_brake():
+    belt = changed("positive-drive", SLOPE | {"incline_deg": -40, "dirty": True, "service_factor": 0.5})
+    assert belt.effective_pull_n == approx(27 * 9.81 * 8 * (sin(radians(40)) - 0.24 * cos(radians(40))))
+
+
+def test_with_no_belt_named_the_sprocket_suits_every_belt():
+    assert changed("positive-drive", {"belt": None}).sprocket_teeth == 11  # TPU/40's, in table 1
+
+
+def test_no_gap_on_a_shaft_is_over_150_mm_at_a_custom_spacing():
+    # Rows 400 mm apart take two rollers between them, and the 65 mm beside each takes one.
+    assert changed("positive-drive", {"tooth_row_spacing_mm": 400}).support_rollers == 4
+
+
+def test_a_bulk_belt_is_chosen_wide_enough_to_carry_its_pull():
+    # 13 t on a 16° slope pull 39.5 kN. At a c1 of 1.2 and 70 N/mm, that takes 678 mm.
+    case = STEEP_BULK | {"width_mm": None, "required_capacity_m3_per_h": 10, "load_kg": 13_000}
+    assert changed("bulk-conveyor", case | {"material": None, "max_incline_deg": 16}).width_mm == 800
+
+
+def test_what_is_remembered_of_one_calculation_does_not_leak_into_the_next():
+    assert changed("flat-drive", {"pulley_width_mm": 50}).verdict == "fail"
+    assert changed("flat-drive", {}).verdict == "pass"
+    assert changed("flat-drive", {"pulley_width_mm": 200}).pulley_width_mm == 200
+
+
 def test_the_best_engagement_is_half_the_thickness():
     assert changed("live-roller", {"thickness_mm": 3}).best_engagement_mm == 1.5
 
@@ -136,6 +230,7 @@ def test_a_friction_that_every_underside_shares_is_not_asked_for():
         ("positive-drive", {}, "consult_width_mm"),
         ("positive-drive", SWAN_NECK, "min_bend_radius_mm"),
         ("positive-drive", TROUGH, "min_transition_widths"),
+        ("positive-drive", {"tooth_row_spacing_mm": 200}, "tooth_row_step_mm"),
         ("positive-drive", {"omega_drive": True}, "omega_min_distance_mm"),
     ],
 )

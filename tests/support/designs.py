@@ -118,24 +118,32 @@ def timing_belt(dice):
 def positive_drive(dice):
     layout, length = dice.pick(choices.Layout), dice.size(3, 25)
     sections = [(dice.size(1, 8), dice.slope(60)) for _ in range(dice.randint(2, 4))]
+    belt = dice.choice(["tpu20_pro_mini", "tpu20_pro", "tpu30_pro", "tpu40_pro"])
+    rows = {"tooth_row_spacing_mm": dice.choice([100, 200, 210, 400]) if belt.endswith("pro") else 150}
+    omega = {"backflex_diameter_mm": dice.size(120, 400), "omega_distance_mm": dice.size(180, 500)}
     shape = {
         "horizontal": {"conveyor_length_m": length},
         "inclined": {"conveyor_length_m": length, "incline_deg": dice.randint(-40, 40), "cleats": True},
         "swan_neck": {"sections": sections, "cleats": True, "bend_radius_mm": dice.size(320, 900)},
-        "troughed": {"conveyor_length_m": length, "trough_deg": dice.randint(10, 28)},
+        "troughed": {
+            "conveyor_length_m": length,
+            "trough_deg": dice.randint(10, 28),
+            "transition_length_mm": dice.size(600, 1400),
+        },
     }
     return dict(
         layout=layout, **shape[layout], width_mm=dice.size(250, 1100), belt_mass_kg_per_m=dice.size(1, 4),
         line_load_kg_per_m=dice.size(5, 90), belt_speed_m_per_s=dice.size(0.1, 0.9), slider="HDPE",
         belt_surface="smooth_tpu", hours_per_day=dice.randint(4, 24),
         stiffness_1pct_n_per_mm=dice.size(5, 20),
-        belt=dice.choice(["tpu20_pro_mini", "tpu20_pro", "tpu30_pro", "tpu40_pro"]),
+        belt=belt,
         **dice.some(
             scraper=True, efficiency=0.8, temperature_c=dice.uniform(-10, 60),
             sprocket_teeth=dice.choice([8, 10, 12, 14]), oversized_sprocket=True,
         ),
         **dice.choice([{}, {}, {}, {"side_wall_height_mm": 30}]),
-        **dice.choice([{}, {"omega_drive": True, "backflex_diameter_mm": dice.size(120, 400)}]),
+        **dice.choice([{}, {}, {}, rows]),
+        **dice.choice([{}, {"omega_drive": True} | omega]),
     )  # fmt: skip
 
 
