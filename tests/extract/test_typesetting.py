@@ -228,3 +228,13 @@ def test_an_edit_reads_again_only_the_table_that_it_touches(edition, monkeypatch
     with pytest.raises(StageFailedError):
         read_after(edition.hints, "[tables.bores]\npages = [1]")
     assert read == ["bores"]
+
+
+def test_two_numbers_on_the_lines_of_one_cell_do_not_pass_for_thousands(edition):
+    rows = [HEADER, *ROWS[:3], ["Heavy", "20", "100\n200"]]
+    with pytest.raises(StageFailedError, match='load_n should be a number, but is "100 200", printed as 2'):
+        rows_of(
+            edition,
+            LOADS,
+            [Table(rows, WIDTHS, style=[*STYLES["grid"], ("VALIGN", (0, 0), (-1, -1), "TOP")])],
+        )

@@ -186,3 +186,35 @@ def test_a_heading_over_ruled_columns_is_not_cut_where_a_space_meets_an_edge(pdf
 
     (grid,) = grids(drawn(pdf, draw))
     assert spans_of(grid)["Centre distance, inches"] == (0, 1, 1, 4)
+
+
+def _ruled_in_threes(canvas, rows):
+    write_rows(canvas, rows, [104, 164, 224], top=760)
+    canvas.grid([100, 160, 220, 280], [770, *range(756, 756 - 14 * len(rows), -42)])
+
+
+def test_a_value_midway_between_two_rules_stays_in_its_row(pdf):
+    first = ["", "12.18", "", "12.30", "20.44", "12.42", "17.55", "", "12.53"]
+    rows = [["Short", "Long", "Teeth"], *([own, f"2{n}.50", f"3{n}"] for n, own in enumerate(first))]
+    (grid,) = grids(drawn(pdf, lambda canvas: _ruled_in_threes(canvas, rows)))
+    assert not spans_of(grid)
+    assert rows_of(pdf) == [rows]
+
+
+def test_a_label_off_the_middle_spans_its_rules_as_the_others_do(pdf):
+    first = ["", "1008", "", "", "1108", "", "", "", "1210"]
+    rows = [["Bushing", "Bore", "Key"], *([own, f"2{n}", f"3{n}"] for n, own in enumerate(first))]
+    (grid,) = grids(drawn(pdf, lambda canvas: _ruled_in_threes(canvas, rows)))
+    assert spans_of(grid) == {"1008": (1, 0, 3, 1), "1108": (4, 0, 3, 1), "1210": (7, 0, 3, 1)}
+
+
+@pytest.mark.parametrize(("x", "is_doubted"), [(199, False), (209, True)])
+def test_a_number_astride_a_rule_is_a_doubt_and_one_that_overflows_is_not(pdf, x, is_doubted):
+    rows = [["Type", "Bore", "Hub"], *([f"P {n}", f"2{n}.5", f"3{n}.5"] for n in range(8)), ["P 9", "", ""]]
+
+    def draw(canvas):
+        _ruled_in_threes(canvas, rows)
+        canvas.drawString(x, 760 - 9 * 14, "41.25")
+
+    (grid,) = grids(drawn(pdf, draw))
+    assert any('runs through "41.25"' in doubt for doubt in grid.doubts) == is_doubted

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
+from beltpipe.tables.check.astride import astride_rules
 from beltpipe.tables.check.left_out import left_out, made_whole
 from beltpipe.tables.check.look_alikes import judge
 from beltpipe.tables.find.regions import find_regions
@@ -27,7 +28,8 @@ def read_page(sheet: Sheet, number: int, given: Sequence[Box] = ()) -> PageReadi
         rest = _rest(upright, tables)
         reading.tables += [as_found(table, Kind.TABLE, number, turn) for table in pointed]
         reading.tables += [
-            as_found(table, Kind.TABLE, number, turn, left_out(table, rest)) for table in tables
+            as_found(table, Kind.TABLE, number, turn, left_out(table, rest) + astride_rules(table))
+            for table in tables
         ]
         reading.scraps += [as_found(scrap, kind, number, turn) for scrap, kind in _unclaimed(scraps, rest)]
         sheet = rest.turned(-turn)

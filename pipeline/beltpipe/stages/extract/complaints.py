@@ -166,6 +166,7 @@ class Complaints:
     def _unreadable(self, record: Record, column: str, more: str) -> Failure:
         entry = record[column]
         found = quoted([entry.spot]) if entry.spot.text else "an empty cell"
+        found += f", printed as {len(entry.spot.items)} entries" * bool(entry.spot.items)
         cure = (
             f"If the print is wrong, add an erratum to {self._errata}. If it is worded anew, add it under "
             f"[wordings] in {self._hints}. If it was misread, correct it in `beltpipe review`, or supply the "

@@ -114,18 +114,36 @@ def span_down_by_centring(layout: Layout, slots: Slots) -> None:
         ruled = ruled_edges(layout, layout.column_middle(col), drawn=True)
         body = range(layout.header_rows, len(layout.middles))
         stretches = [range(max(rows.start, body.start), rows.stop) for rows in stretches_of(ruled)]
-        for rows in (rows for rows in stretches if len(rows) > 1):
-            labels = list(dict.fromkeys(slots[row, col] for row in rows if (row, col) in slots))
-            runs = _centred_runs(labels, rows, slots, layout) if 0 < len(labels) < len(rows) else []
-            is_stub = col == 0 or (
-                col == 1 and all((row, 0) in slots and len(slots[row, 0].rows) > 1 for row in rows)
-            )
-            # Labels at the heads or feet of their rows can happen to be at the middles of others.
-            if runs and min(len(runs[0]), len(runs[-1])) == 1:
-                is_stub &= all(_is_drawn_first(p, run, slots) for p, run in zip(labels, runs, strict=True))
-            if runs and (is_stub or any(len(run) % 2 == 0 for run in runs)):
+        held = {rows: _labels(rows, col, slots) for rows in stretches if len(rows) > 1}
+        held = {rows: labels for rows, labels in held.items() if labels}
+        spans = {
+            rows: runs for rows, labels in held.items() if (runs := _spans(labels, rows, col, slots, layout))
+        }
+        is_usual = 2 * len(spans) > len(held)
+        for rows, labels in held.items():
+            runs = spans.get(rows, [])
+            if is_usual and not runs and len(labels) == 1 and labels[0].first_row > rows.start:
+                runs = [rows]  # alone between its rules as the others are, if a little off the middle
+            # In a column of values with gaps, one stands midway between two rules by chance.
+            is_chance = not is_usual and all(len(run) % 2 for run in runs)
+            if runs and not (is_chance and all(lexicon.is_number(label.text) for label in labels)):
                 for label, run in zip(labels, runs, strict=True):
                     take(slots, label, run, label.cols)
+
+
+def _labels(rows: range, col: int, slots: Slots) -> list[Piece]:
+    return list(dict.fromkeys(slots[row, col] for row in rows if (row, col) in slots))
+
+
+def _spans(labels: Sequence[Piece], rows: range, col: int, slots: Slots, layout: Layout) -> list[range]:
+    runs = _centred_runs(labels, rows, slots, layout) if len(labels) < len(rows) else []
+    is_stub = col == 0 or (
+        col == 1 and all((row, 0) in slots and len(slots[row, 0].rows) > 1 for row in rows)
+    )
+    # Labels at the heads or feet of their rows can happen to be at the middles of others.
+    if runs and min(len(runs[0]), len(runs[-1])) == 1:
+        is_stub &= all(_is_drawn_first(p, run, slots) for p, run in zip(labels, runs, strict=True))
+    return runs if is_stub or any(len(run) % 2 == 0 for run in runs) else []
 
 
 def _is_drawn_first(label: Piece, rows: range, slots: Slots) -> bool:

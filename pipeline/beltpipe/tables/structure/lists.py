@@ -5,13 +5,15 @@ from itertools import pairwise
 from beltpipe.tables.structure.layout import Layout, Piece
 from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.boundaries import ALIGNED_EM
-from beltpipe.tables.text.lines import Phrase
+from beltpipe.tables.text.lines import MAX_PLAIN_GAP_EM, Phrase
 
 
 def list_items(piece: Piece, layout: Layout) -> tuple[str, ...]:
     """The items without their bullets, or none if the cell is no list."""
-    if len(piece.phrases) < 2 or piece.first_row < layout.header_rows:
+    if piece.first_row < layout.header_rows or " " not in piece.text:
         return ()
+    if (numbers := _numbers_apart(piece)) or len(piece.phrases) < 2:
+        return numbers
     is_bulleted = sum(map(_has_bullet, piece.phrases)) > 1
     left, right = layout.extents[piece.first_col][0], layout.extents[piece.last_col][1]
     if layout.upright_rules(piece.last_col + 1):  # as much padding on the right as on the left
@@ -25,6 +27,18 @@ def list_items(piece: Piece, layout: Layout) -> tuple[str, ...]:
         else:
             items[-1] += f" {lower.text}"
     return tuple(items) if len(items) > 1 and (is_bulleted or 2 * breaks_with_room >= len(items) - 1) else ()
+
+
+def _numbers_apart(piece: Piece) -> tuple[str, ...]:
+    """Several, on lines of their own or far apart. Joined, `100 200` would pass for one."""
+    runs = []
+    for phrase in piece.phrases:
+        runs.append(phrase.words[:1])
+        for left, right in pairwise(phrase.words):
+            runs += [[]] * (right.x0 - left.x1 > MAX_PLAIN_GAP_EM * phrase.size)
+            runs[-1].append(right)
+    texts = tuple(Phrase(run).text for run in runs) if len(runs) > 1 else ()
+    return texts if all(text[0].isdigit() and lexicon.is_number(text) for text in texts) else ()
 
 
 def _has_bullet(line: Phrase) -> bool:

@@ -63,9 +63,10 @@ class BodyReader:
     def _named(self, name: str, row: Sequence[Spot]) -> Spot:
         column = self.spec.columns[name]
         cells = [row[col] for col in self.header.named[name]]
-        is_bare_number = column.type in ("number", "integer") and not (column.pattern or column.part)
         # Two numbers side by side must not pass for one with a space between its thousands.
-        several = is_bare_number and sum(bool(_DIGIT.search(cell.text)) for cell in filled(cells)) > 1
+        several = (
+            _is_bare_number(column) and sum(bool(_DIGIT.search(cell.text)) for cell in filled(cells)) > 1
+        )
         spot = joined(cells, "; " if several else " ")
         if column.merged and not spot.text:
             return self.above.get(name, spot)
@@ -112,9 +113,8 @@ class BodyReader:
                 self.header.named.get(self.spec.columns[name].same_as or name),
             )
             is_listing = column.type in ("text", "label") and not self.listing.isdisjoint(cols or ())
-            text = (
-                "; ".join(spot.items) if not column.pattern and (is_listing or column.type == "list") else ""
-            )
+            is_parted = is_listing or column.type == "list" or _is_bare_number(column)
+            text = "; ".join(spot.items) if is_parted and not column.pattern else ""
             self._read_before[spot, name] = read_spot(spot, column, self.reader, text or None)
         return self._read_before[spot, name]
 
@@ -123,6 +123,10 @@ class BodyReader:
             if name in spots and (matches := list(re.finditer(pattern, plain(spots[name].text)))):
                 return [{name: match[0]} for match in matches]
         return [{}]
+
+
+def _is_bare_number(column: ColumnSpec) -> bool:
+    return column.type in ("number", "integer") and not (column.pattern or column.part)
 
 
 def _no_context(name: str, column: ColumnSpec) -> str:
