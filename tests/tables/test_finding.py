@@ -136,3 +136,17 @@ def a_running_head(canvas):
 )
 def test_what_is_no_table(pdf, draw):
     assert rows_of(drawn(pdf, draw, draw)) == []
+
+
+def test_values_in_two_units_on_two_lines_are_not_the_labels_of_a_chart(pdf):
+    belts = [(f"8M-{8 * n}", str(n), str(8 * n), f"{8 * n / 25.4:.2f}") for n in range(44, 84, 4)]
+
+    def draw(canvas):
+        write_rows(canvas, [["Belt", "Teeth", "Length"]], [104, 184, 264], top=758)
+        canvas.grid([100, 180, 260, 340], range(770, 549, -20))
+        for y, (belt, teeth, length_mm, length_in) in zip(range(737, 550, -20), belts, strict=True):
+            write_rows(canvas, [[belt, teeth]], [104, 184], top=y)
+            write_rows(canvas, [[length_mm], [length_in]], [264], top=y + 4.2, pitch=8.4)
+
+    (rows,) = rows_of(drawn(pdf, draw))
+    assert rows[1:] == [[belt, teeth, f"{mm} {inches}"] for belt, teeth, mm, inches in belts]

@@ -52,7 +52,8 @@ def _has_scattered_numbers(layout: Layout) -> bool:
     numbers = sum(lexicon.is_number(label.text) for label in labels)
     crowded = sum(b.y - a.y < layout.size for a, b in pairwise(layout.strips))
     is_sparse = len(labels) < min(2.2, 0.55 * layout.column_count) * len(layout.strips)
-    return is_sparse and crowded > len(layout.strips) / 4 and numbers > 0.7 * len(labels)
+    is_full = len(layout.pieces) >= max(0.9 * len(layout.middles) * layout.column_count, 12)
+    return is_sparse and not is_full and crowded > len(layout.strips) / 4 and numbers > 0.7 * len(labels)
 
 
 def _has_axis(layout: Layout) -> bool:
