@@ -69,7 +69,7 @@ def _header_titles(family: Sequence[Printed]) -> Iterator[Titles]:
 
 def spanning_headings(table: Printed) -> list[str]:
     if table.layout.crossed:
-        return [cell.text for cell in table.layout.titles]
+        return table.layout.title_texts
     cells = (cell for row in table.layout.header for cell in row if cell.text and row.count(cell) > 1)
     return [cell.text for cell in dict.fromkeys(cells)]
 

@@ -31,7 +31,7 @@ from beltpipe.page.pdf import check_file, is_pdf
 from beltpipe.paths import Edition
 from beltpipe.specs.edition import CatalogueSpec, load_catalogue
 from beltpipe.stages.extract.edition_reader import EditionReader
-from beltpipe.stages.extract.sources.document import Block
+from beltpipe.stages.extract.sources.document import Block, quoted
 from beltpipe.stages.extract.sources.pdf import PdfSource
 from beltpipe.tables.reader import checked_pages
 
@@ -98,6 +98,12 @@ def _draft_tables(draft: Draft, source: PdfSource, blocks: Sequence[Block], scra
         name = min(faults, key=lambda name: len(draft.tables[name].records))
         drafter.leave_out(dict.fromkeys(draft.tables.pop(name).proposal.members, faults[name]))
     draft.undrafted += drafter.undrafted
+    draft.undrafted += [
+        Undrafted("row", member.page, None, f"the row {quoted([label])}", "it is unlike the rest")
+        for table in draft.tables.values()
+        for member in table.proposal.members
+        for label in member.layout.asides
+    ]
 
 
 def _faults_together(draft: Draft, scratch: Edition) -> dict[str, str]:
@@ -108,10 +114,8 @@ def _faults_together(draft: Draft, scratch: Edition) -> dict[str, str]:
         faults = blamed(reader.read(), table.proposal.members) or misreadings(
             table.proposal, reader, reader.parts
         )
-        if faults:
-            found[name] = next(iter(faults.by_member.values()), faults.general)
-        elif len(reader.records) != len(table.records):
-            found[name] = "its rows cannot be told from those of another table"
+        if faults or len(reader.records) != len(table.records):
+            found[name] = "its first words do not tell it from another table"
     return found
 
 

@@ -20,7 +20,7 @@ _MAX_HEADER_WORDS = 6
 # A longer heading is a remark, and does not name its column.
 _MAX_NAMING_WORDS = 12
 # Numbers with this many decimals were measured or worked out; they are no key.
-_MEASURED = re.compile(r"[.,]\d{3}")
+_MEASURED = re.compile(r"\d*\.\d{3,}|\d?,\d{4,}|0,\d{3}")
 
 
 @dataclass
@@ -37,8 +37,9 @@ def named_columns(family: Sequence[Printed], mark: str, borrowed: Iterable[Spot]
     layout, key = family[0].layout, row_key(family)
     columns = [_section(family)] if any(member.layout.sections for member in family) else []
     for col in layout.named:
-        cells = {member: member.layout.cells(col) for member in family}
-        rest = [row[col] for m in family for block in m.rest for row in block.rows if not is_lone(row)]
+        at = layout.counted(col)
+        cells = {member: member.layout.cells(at) for member in family}
+        rest = [row[at] for m in family for block in m.rest for row in block.rows if not is_lone(row)]
         every = [*(cell for own in cells.values() for cell in own), *rest]
         if not filled(every) or (layout.crossed and col and layout.rows[0][col] is layout.rows[0][col - 1]):
             continue
@@ -46,9 +47,9 @@ def named_columns(family: Sequence[Printed], mark: str, borrowed: Iterable[Spot]
         quantity = _quantity(headings, layout)
         kind, unit = kind_of(every, quantity, mark)
         has_gaps = not all(cell.text for cell in every)
-        role = {"key": True} if col in key else {}
-        gaps = {"merged" if col in key else "optional": True} if has_gaps else {}
-        place = _place(family, col)
+        role = {"key": True} if at in key else {}
+        gaps = {"merged" if at in key else "optional": True} if has_gaps else {}
+        place = {"position": at} if at < 0 else _place(family, col)
         if "position" in place and headings and words_of(joined(headings).text) != list(quantity.words):
             place["description"] = _short(joined(headings).text)
         name = replace(quantity, unit=unit).name(_fallback(kind, col))
@@ -60,12 +61,14 @@ def named_columns(family: Sequence[Printed], mark: str, borrowed: Iterable[Spot]
 def row_key(family: Sequence[Printed]) -> list[int]:
     """The first columns, as many as tell the rows apart; or else a column of designations."""
     layout = family[0].layout
-    named = [col for col in layout.named if all(filled(member.layout.cells(col)) for member in family)]
+    named = list(map(layout.counted, layout.named))
+    named = [col for col in named if all(filled(member.layout.cells(col)) for member in family)]
     most = min(_MAX_KEY_COLUMNS, len(named) - (not layout.crossed))
     leading = [named[:count] for count in range(1, most + 1)]
-    scattered = [list(cols) for cols in combinations(named[: len(layout.named)], 2)] if layout.crossed else []
+    counted = [col for col in named if not _is_measured(layout.cells(col))]
+    scattered = [list(cols) for cols in combinations(counted, 2)] if layout.crossed else []
     worded = [[col] for col in named[1:] if not any(is_figure(cell.text) for cell in layout.cells(col))]
-    for cols in (*leading, *scattered, *worded):
+    for cols in (*leading[:2], *scattered, *leading[2:], *worded):
         if all(_is_key(member.layout, cols) for member in family):
             return cols
     raise UndraftableError("no few columns tell its rows apart")
@@ -86,10 +89,14 @@ def row_keys(layout: Layout, cols: Sequence[int]) -> list[tuple[str, ...]]:
 def _is_key(layout: Layout, cols: Sequence[int]) -> bool:
     keys, last = row_keys(layout, cols), layout.cells(cols[-1])
     is_whole = all(cell.text and not is_absent(cell.text) for cell in last) and all(keys[0][1:])
-    is_measured = len(cols) > 1 and all(_MEASURED.search(c.text) and c.text.count(" ") == 0 for c in last)
+    is_measured = len(cols) > 1 and any(_is_measured(layout.cells(col)) for col in cols)
     others = [col for col in range(layout.width) if col not in cols]
     has_values = layout.crossed or all(filled(row[col] for col in others) for row in layout.rows)
     return is_whole and bool(has_values) and not is_measured and len(set(keys)) == len(keys)
+
+
+def _is_measured(cells: Sequence[Spot]) -> bool:
+    return all(_MEASURED.fullmatch(cell.text) for cell in cells)
 
 
 def _section(family: Sequence[Printed]) -> Column:
@@ -109,6 +116,8 @@ def _quantity(headings: Sequence[Spot], layout: Layout) -> Quantity:
         for cell in spanning
         if "" not in templates.skeleton(cell.text) or not quantity.words
     ]
+    while len(groups) > 1 and sum(len(own.words) for own in (*groups, quantity)) >= MAX_NAME_WORDS:
+        groups[:2] = [Quantity(groups[1].words, groups[1].unit or groups[0].unit)]
     if own or len(spanning) < 2 or not any(len(set(row)) == 1 for row in layout.header):
         words = tuple(dict.fromkeys((*(word for group in groups for word in group.words), *quantity.words)))
     else:

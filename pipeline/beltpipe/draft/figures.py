@@ -55,13 +55,16 @@ def charts_of(
     ]
     readings = charts_on_pages(path, searched)
     unread = [
-        Undrafted(
-            "figure", page, None, "a drawing or picture", re.sub(r"^page \d+: |\. Give .*", "", problem)
-        )
+        Undrafted("figure", page, None, "a drawing or picture", _without_place(problem))
         for page, reading in readings.items()
         for problem in reading.problems
     ]
     return [chart for reading in readings.values() for chart in reading.charts], unread
+
+
+def _without_place(problem: str) -> str:
+    """So that like causes are told once."""
+    return re.sub(r"the chart at \[.*?\]", "it", re.sub(r"^page \d+: |\. Give .*", "", problem))
 
 
 def propose_figures(

@@ -1,13 +1,13 @@
 """What is header and what is body in a printed table, and whether it is a list or a two-way table."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby, pairwise, takewhile
 
 from beltpipe.draft.kinds import is_absent, is_figure, is_range
-from beltpipe.draft.naming import quantity_in
+from beltpipe.draft.naming import as_unit, bracketed, quantity_in
 from beltpipe.specs.phrases import plain, squeeze
 from beltpipe.stages.extract.parts.halves import one_under_another
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS
@@ -21,6 +21,8 @@ _FIGURE_SHARE = 0.7
 _MIN_SERIES = 3
 _MAX_WORDS_A_CELL = 5
 _CODE = re.compile(r"(?![^\W\d]\d$)\S*\d\S*")  # T10 or 8M-640, but not the symbol D1
+DESIGNATION = r"^([\w./-]*\d\d[\w./-]*),? "
+_TWO_VALUES = re.compile(r"(?:\d*\.\d+|-) -|- -|\d*\.\d+ \d*\.\d+")
 
 
 class UndraftableError(ValueError):
@@ -36,21 +38,18 @@ class Layout:
     header: Matrix
     body: Matrix
     is_transposed: bool = False
-    # In a two-way table, the first column of values.
-    first_value: int | None = None
+    crossed: range = range(0)  # in a two-way table, the columns of values
+    # The labels of rows of another kind, such as a total. Those rows are not in `body`.
+    asides: tuple[Spot, ...] = ()
 
     @property
     def width(self) -> int:
         return len(self.header[0])
 
     @property
-    def named(self) -> range:
+    def named(self) -> list[int]:
         """The columns that each become one of the spec's."""
-        return range(self.first_value or self.width)
-
-    @property
-    def crossed(self) -> range:
-        return range(self.first_value or self.width, self.width)
+        return [col for col in range(self.width) if col not in self.crossed]
 
     @cached_property
     def rows(self) -> Matrix:
@@ -62,6 +61,10 @@ class Layout:
         """The titles of groups of rows."""
         last = self.body.index(self.rows[-1])
         return [filled(row)[0] for row in self.body[:last] if is_lone(row)]
+
+    def counted(self, col: int) -> int:
+        """From the right if the values come first, since a table's like may have more of them or fewer."""
+        return col - self.width if 0 in self.crossed else col
 
     def headings(self, col: int) -> list[Spot]:
         return filled(row[col] for row in self.header)
@@ -80,8 +83,22 @@ class Layout:
     @cached_property
     def titles(self) -> list[Spot]:
         """The headings over all the values of a two-way table."""
-        stacks = list(map(self.headings, self.crossed))
-        return [cell for cell in stacks[0] if all(cell in stack for stack in stacks)] if stacks else []
+        return list(dict.fromkeys(cell for line in self._title_lines for cell in line))
+
+    @property
+    def title_texts(self) -> list[str]:
+        return list(dict.fromkeys(joined(line).text for line in self._title_lines))
+
+    @cached_property
+    def _title_lines(self) -> Matrix:
+        """One cell over all the values, or words that are only centred over them."""
+        lines = []
+        for row in self.header if self.crossed else ():
+            cells = [row[col] for col in self.crossed]
+            is_centred = not (cells[0].text or cells[-1].text) and row is not self.header[-1]
+            if filled(cells) and (len(set(cells)) == 1 or (is_centred and all(map(_is_word, filled(cells))))):
+                lines.append(filled(cells))
+        return lines
 
     @cached_property
     def levels(self) -> list[list[Spot]]:
@@ -110,9 +127,23 @@ def lay_out(rows: Matrix, stands_out: bool) -> Layout:
         raise UndraftableError("its header cannot be told from its rows")
     if _runs_sideways(layout, figures):
         return _transposed(rows)
-    layout = Layout(layout.header, layout.body, first_value=_first_value(layout, figures))
+    layout = _without_asides(layout, figures)
+    layout = replace(layout, crossed=_crossed(layout, figures))
     _check_rows(layout, figures)
+    _check_columns(layout)
     return layout
+
+
+def _without_asides(layout: Layout, figures: set[int]) -> Layout:
+    """A first or last row with a label across columns of figures has values of another kind."""
+    asides = {}
+    for row in (layout.rows[0], layout.rows[-1]) if len(layout.rows) > _MIN_SERIES else ():
+        for end, beside in ((0, 1), (layout.width - 1, layout.width - 2)):
+            if row[end] is row[beside] and _is_word(row[end]) and {end, beside} <= figures:
+                asides[row[end]] = row
+    return replace(
+        layout, body=[row for row in layout.body if row not in asides.values()], asides=tuple(asides)
+    )
 
 
 def _figure_columns(rows: Matrix) -> set[int]:
@@ -191,24 +222,35 @@ def _transposed(rows: Matrix) -> Layout:
     return Layout(folds[0][:1], [row for fold in folds for row in fold[1:] if filled(row)], True)
 
 
-def _first_value(layout: Layout, figures: set[int]) -> int | None:
-    """Where the columns begin that hold one quantity for several values of another."""
+def _crossed(layout: Layout, figures: set[int]) -> range:
+    """The last or first columns, if they hold one quantity for several values of another."""
+    width = layout.width
 
     def is_numbered(col: int) -> bool:
         own = [cell for cell in layout.headings(col) if cell not in layout.headings(0)]
         return any(is_figure(cell.text) for cell in own) or bool(own and _CODE.fullmatch(plain(own[-1].text)))
 
-    def trailing(columns: Sequence[int]) -> list[int]:
-        return list(takewhile(columns.__contains__, range(layout.width - 1, 0, -1)))[::-1]
+    def run(columns: Collection[int], order: range) -> range:
+        found = sorted(takewhile(columns.__contains__, order))
+        return range(found[0], found[-1] + 1) if found else range(0)
 
-    values = [
-        col for col in range(layout.width) if col in figures or not any(map(_is_word, layout.cells(col)))
-    ]
-    numbered = trailing([col for col in values if is_numbered(col)])
-    if len(numbered) >= (2 if 0 in figures and len(numbered) == layout.width - 1 else _MIN_SERIES):
-        return numbered[0]
-    run = trailing(values)
-    return next((col for col in run if _is_product(layout, range(col, layout.width))), None)
+    from_right, from_left = range(width - 1, 0, -1), range(width - 1)
+    values = [col for col in range(width) if col in figures or not any(map(_is_word, layout.cells(col)))]
+    numbered = run([col for col in values if is_numbered(col)], from_right)
+    if len(numbered) >= (2 if 0 in figures and len(numbered) == width - 1 else _MIN_SERIES):
+        return numbered
+    designated = [col for col in values if designation(layout.header[-1][col].text)]
+    for cols in (run(designated, from_right), run(designated, from_left)):
+        if len(cols) >= _MIN_SERIES:
+            return cols
+    products = (range(col, width) for col in run(values, from_right))
+    return next((cols for cols in products if _is_product(layout, cols)), range(0))
+
+
+def designation(heading: str) -> str:
+    """The part number that leads a heading such as `8M-640, 80 teeth`."""
+    match = re.match(DESIGNATION, plain(heading))
+    return match[1] if match and re.search("[A-Z]", match[1]) and not is_figure(match[1]) else ""
 
 
 def _is_product(layout: Layout, cols: range) -> bool:
@@ -242,3 +284,18 @@ def _check_rows(layout: Layout, figures: set[int]) -> None:
     words = [len(cell.text.split()) for row in rows for cell in filled(row)]
     if not figures and sum(words) > _MAX_WORDS_A_CELL * len(words):
         raise UndraftableError("it holds sentences, and no figures")
+
+
+def _check_columns(layout: Layout) -> None:
+    for col in range(layout.width):
+        cells = filled(layout.cells(col))
+        crowded = [cell for cell in cells if _TWO_VALUES.fullmatch(plain(cell.text))]
+        if crowded and sum(" " not in cell.text and is_figure(cell.text) for cell in cells) > len(crowded):
+            raise UndraftableError(f"its values stray from their columns, as in {quoted(crowded[:1])}")
+        units = {as_unit(text) for cell in layout.headings(col)[-1:] for text in bracketed(cell.text)} - {""}
+        if (
+            len(units) > 1
+            and cells
+            and all(lexicon.is_number(cell.text) and " " not in cell.text for cell in cells)
+        ):
+            raise UndraftableError(f"its column {col + 1} gives its values in two units")

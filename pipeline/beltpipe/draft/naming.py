@@ -21,7 +21,9 @@ _LABEL = re.compile(
     r"(?:tab\w*|fig\w*|chart|diagram\w*|abb\w*)\.? ?(?:n[or°º]?\.? ?)?\d[\d.]*", re.IGNORECASE
 )
 _SECTION = re.compile(r"\d{1,2}(?:\.\d{1,2})*\.?(?= [^\W\d][^\W\d]{3})")
-_COUNT_OF = re.compile(r"^(?:number|no|n|nr|numero|nombre|anzahl)\b\W*(?:of|di|de|der)?\b", re.IGNORECASE)
+_COUNT_OF = re.compile(
+    r"^(?:number|no|n|nr|numero|nombre|anzahl)\b\W*(?:of|di|de|der)?\b|\b(?:number|no\.?) of\b", re.IGNORECASE
+)
 # Other single letters are more often symbols, and these words more often words.
 _LETTER_UNITS = frozenset('mNWgth°%"″')
 _NO_UNITS = frozenset({"min", "min.", "second", "minute", "hour", "hours", "ps", "cv", "rev", "rad", "pa"})
@@ -120,6 +122,10 @@ def unlabelled(title: str) -> tuple[str, str]:
     return re.sub(r"\W*\b(?:continued|cont'd)\W*$", "", rest, flags=re.IGNORECASE), label[0] if label else ""
 
 
+def telling_words(text: str) -> list[str]:
+    return [word for word in words_of(text) if word not in _FILLERS and word not in ("inches", "mm")]
+
+
 def title_name(title: str, marks: Collection[str]) -> str:
     """For a table or figure, without the trade `marks`. Empty if the title has no usable words."""
     text = _BRACKETED.sub(" ", unlabelled(title)[0])
@@ -127,7 +133,7 @@ def title_name(title: str, marks: Collection[str]) -> str:
         text = re.sub(rf"\b{re.escape(mark)}\b[®™]?\S*", " ", text, flags=re.IGNORECASE)
 
     def telling(part: str) -> list[str]:
-        return [word for word in words_of(part) if word not in _FILLERS and word.isalpha() and len(word) > 1]
+        return [word for word in telling_words(part) if word.isalpha() and len(word) > 1]
 
     head = telling(parted(text)[0])
     words = head[-MAX_NAME_WORDS:] if len(head) > 1 else telling(text)[:MAX_NAME_WORDS]

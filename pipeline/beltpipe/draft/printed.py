@@ -55,7 +55,7 @@ class Printed:
 
 @dataclass(frozen=True)
 class Undrafted:
-    kind: str  # table or figure
+    kind: str  # table, row or figure
     page: int
     bbox: Box | None
     what: str

@@ -11,9 +11,10 @@ from beltpipe.draft import templates
 from beltpipe.draft.captions import Captioned, captioned, spanning_headings
 from beltpipe.draft.columns import Column, named_columns, row_key, row_keys
 from beltpipe.draft.kinds import is_figure
+from beltpipe.draft.layout import designation
 from beltpipe.draft.naming import parted, unlabelled, unused
 from beltpipe.draft.printed import Printed
-from beltpipe.draft.two_way import key_levels, subject, two_way_columns
+from beltpipe.draft.two_way import are_designations, key_levels, subject, two_way_columns
 from beltpipe.specs.phrases import Wordings, plain, squeeze
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS
 from beltpipe.stages.extract.sources.document import filled
@@ -49,7 +50,7 @@ def shape_of(table: Printed) -> Hashable:
     own = tuple(squeeze(" ".join(stack)) for stack in stacks)
     levels = tuple(all(is_figure(cell.text) for cell in level) for level in layout.levels if layout.crossed)
     groups = tuple(templates.skeleton(text) for text in spanning)
-    return layout.is_transposed, own, groups, levels, bool(layout.sections)
+    return layout.is_transposed, 0 in layout.crossed, own, groups, levels, bool(layout.sections)
 
 
 def propose(
@@ -78,6 +79,7 @@ def propose(
         "transposed": layout.is_transposed,
         "beside_another": any(member.is_beside_another for member in members),
         "header_rows": depth if depth > 1 else 0,
+        "skip": list(dict.fromkeys(plain(cell.text) for member in members for cell in member.layout.asides)),
     }
     keys = [Column(name, column) for name, column in found.columns.items()]
     given = {name: value for name, value in settings.items() if value}
@@ -97,12 +99,14 @@ def _entries(table: Printed, key: Sequence[int]) -> dict[Hashable, Hashable]:
 
 
 def _has_designations(family: Sequence[Printed], key: Sequence[int]) -> bool:
-    """Whether each row has a part number, which means the same under any title."""
+    """Whether each row or column has a part number, which means the same under any title."""
+    if family[0].layout.crossed:
+        return all(are_designations(member.layout.levels[-1]) for member in family)
     texts = [cell.text for member in family for cell in member.layout.cells(key[0])]
     numbered = [
         text for text in texts if re.search(r"\d", text) and re.search(r"[A-Z]", text) and " " not in text
     ]
-    return not family[0].layout.crossed and len(numbered) == len(texts)
+    return len(numbered) == len(texts)
 
 
 def _title(members: Sequence[Printed]) -> str:
@@ -161,9 +165,8 @@ def _phrases(table: Printed) -> Iterator[str]:
     """From the top row down; in a two-way table, its title first."""
     layout = table.layout
     rows = layout.header[:HEADER_WINDOW_ROWS]
-    headings = (
-        {cell for level in layout.levels for cell in level if is_figure(cell.text)} if layout.crossed else ()
-    )
+    crossed = (cell for level in layout.levels for cell in level) if layout.crossed else ()
+    headings = {cell for cell in crossed if is_figure(cell.text) or designation(cell.text)}
     cells = [*(cell for cell in layout.titles if cell in rows[0]), *(c for row in rows for c in filled(row))]
     for cell in (cell for cell in cells if cell not in headings):
         text = re.sub(r"(?<=\w{3}) ?[(\[].*", "", plain(cell.text))

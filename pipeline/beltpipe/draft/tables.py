@@ -9,7 +9,7 @@ from itertools import combinations
 from beltpipe.draft.columns import named_columns
 from beltpipe.draft.kinds import NOT_AVAILABLE
 from beltpipe.draft.layout import UndraftableError
-from beltpipe.draft.naming import title_name, unused, words_of
+from beltpipe.draft.naming import telling_words, title_name, unused
 from beltpipe.draft.printed import Printed, Undrafted, left_out
 from beltpipe.draft.proposal import Proposal, propose, shape_of
 from beltpipe.draft.trial import Faults, blamed, misreadings, passing_over
@@ -196,5 +196,5 @@ def _said(draft: DraftedTable) -> list[str]:
     """The words of its captions, codes first."""
     lines = [heading.text for member in draft.proposal.members for heading in member.own]
     lines += [text for titles in draft.proposal.captioned.lines.values() for text in titles.values()]
-    words = [word for line in (*lines, draft.proposal.settings["title"]) for word in words_of(line)]
+    words = [word for line in (*lines, draft.proposal.settings["title"]) for word in telling_words(line)]
     return [word for word in dict.fromkeys(words) if not word.isdigit()]

@@ -88,7 +88,7 @@ def _misreading(
 ) -> str:
     layout, parts = member.layout, set()
     # A row or column of a two-way table that has no values gives no record.
-    idle = [row for row in layout.rows if layout.crossed and not filled(row[layout.crossed[0] :])]
+    idle = [row for row in layout.rows if layout.crossed and not filled(row[col] for col in layout.crossed)]
     idle += [layout.headings(col) for col in layout.crossed if not filled(layout.cells(col))]
     unread = {place for cells in idle for cell in cells for place in _places(cell)}
     for column in proposal.columns:

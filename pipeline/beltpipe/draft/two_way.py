@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from beltpipe.draft.columns import Column, named_columns
 from beltpipe.draft.kinds import Settings, choice_of, is_figure, kind_of
-from beltpipe.draft.layout import Layout, UndraftableError
+from beltpipe.draft.layout import DESIGNATION, Layout, UndraftableError, designation
 from beltpipe.draft.naming import Quantity, bracketed, parted, quantity_in, unlabelled, unused, word_set
 from beltpipe.draft.printed import Printed
 from beltpipe.specs.phrases import plain, squeeze
@@ -49,7 +49,7 @@ def key_levels(layout: Layout) -> int:
 
 def subject(table: Printed) -> str:
     """The title that says what its values are."""
-    title = " ".join(plain(cell.text) for cell in table.layout.titles)
+    title = plain(" ".join(table.layout.title_texts))
     head, tail = parted(title)
     words = set(quantity_in(head).words)
     is_of_values = words & _VALUE_WORDS or (
@@ -75,7 +75,7 @@ def _row_labels(layout: Layout) -> list[list[Spot]]:
 
 def _quantities(table: Printed, labels: Sequence[Sequence[Spot]]) -> tuple[list[Quantity], Quantity]:
     """What each row of headings gives, and what the values are."""
-    title, of_values = " ".join(plain(cell.text) for cell in table.layout.titles), subject(table)
+    title, of_values = plain(" ".join(table.layout.title_texts)), subject(table)
     listed = [re.split(r" (?:and|&|e|und|et) |; ", text) for text in bracketed(title)]
     names = next((own for own in listed if of_values and len(own) == len(labels) > 1), None)
     if names is None:
@@ -96,7 +96,9 @@ def _across(family: Sequence[Printed], quantities: Sequence[Quantity], mark: str
     for at, (cells, quantity) in enumerate(zip(levels, quantities, strict=True)):
         kind, unit = kind_of(cells, quantity, mark)
         others = [cell.text for other in levels if other is not cells for cell in other]
-        if kind.get("type") == "text" and (others or not all(re.search(r"\d", c.text) for c in cells)):
+        if kind.get("type") == "text" and are_designations(cells):
+            kind, quantity = kind | {"pattern": DESIGNATION}, Quantity(("designation",))
+        elif kind.get("type") == "text" and (others or not all(re.search(r"\d", c.text) for c in cells)):
             kind, shared = choice_of([cell.text for cell in cells], others)
             quantity = Quantity(tuple(shared[-1:])) if shared and not quantity.words else quantity
             if at >= count:
@@ -111,6 +113,11 @@ def _across(family: Sequence[Printed], quantities: Sequence[Quantity], mark: str
         own = {member: member.layout.levels[at] for member in family}
         columns.append(Column(name, role | kind | {"across": True}, own, remark))
     return columns
+
+
+def are_designations(cells: Sequence[Spot]) -> bool:
+    """Whether each heading begins with a part number."""
+    return all(designation(cell.text) for cell in cells)
 
 
 def _pattern(cells: Sequence[Spot], others: Sequence[str]) -> str:

@@ -92,6 +92,9 @@ def table_lines(name: str, draft: DraftedTable) -> list[str]:
         reprints
     )
     said += f". {'The first' if len(proposal.members) > 1 else 'It'} stands under {under}" * bool(under)
+    said += ". The rows that `skip` names are of another kind, and are left out" * (
+        "skip" in proposal.settings
+    )
     lines = [
         *comment(f"{said}."),
         f"[tables.{name}]",

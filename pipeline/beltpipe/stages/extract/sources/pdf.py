@@ -99,7 +99,7 @@ class PdfSource:
 
     @cached_property
     def _furniture(self) -> Furniture:
-        pages = self._showing(self.tables)
+        pages = self._showing(self.tables) if self.tables else sorted(self._readings)
         if len(pages) < _MIN_COMPARED_PAGES:
             pages = sorted({*pages, *self._pages[-_MIN_COMPARED_PAGES:]})
         self._read(pages)
