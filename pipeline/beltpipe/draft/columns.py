@@ -55,11 +55,15 @@ def named_columns(family: Sequence[Printed], mark: str, borrowed: Iterable[Spot]
         name = replace(quantity, unit=unit).name(_fallback(kind, col))
         name = unused(name, [column.name for column in columns])
         columns.append(Column(name, role | kind | place | gaps, cells, _why_text(kind, every)))
+    if not all(_is_key(member.layout, key) for member in family):
+        name = unused("row_number", [column.name for column in columns])
+        counter = {"type": "integer", "key": True, "counter": True}
+        columns.append(Column(name, counter, remark="no few columns tell the rows apart"))
     return columns
 
 
 def row_key(family: Sequence[Printed]) -> list[int]:
-    """The first columns, as many as tell the rows apart; or else a column of designations."""
+    """The fewest columns that tell the rows apart; or else the first, beside which they are counted."""
     layout = family[0].layout
     named = list(map(layout.counted, layout.named))
     named = [col for col in named if all(filled(member.layout.cells(col)) for member in family)]
@@ -71,7 +75,15 @@ def row_key(family: Sequence[Printed]) -> list[int]:
     for cols in (*leading[:2], *scattered, *leading[2:], *worded):
         if all(_is_key(member.layout, cols) for member in family):
             return cols
+    if all(_is_listing(member.layout) and not member.is_beside_another for member in family):
+        return [0]
     raise UndraftableError("no few columns tell its rows apart")
+
+
+def _is_listing(layout: Layout) -> bool:
+    """Full rows, mostly of figures: each is surely a record, and can be counted."""
+    full = (sum(is_figure(cell.text) for cell in filled(row)) > layout.width / 2 for row in layout.rows)
+    return not layout.crossed and bool(layout.rows[0][0].text) and all(full)
 
 
 def row_keys(layout: Layout, cols: Sequence[int]) -> list[tuple[str, ...]]:

@@ -5,17 +5,25 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from beltpipe.draft.naming import Quantity, as_unit, unused, without_shared, words_of
+from beltpipe.draft.naming import Quantity, as_unit, unused, without_shared, word_set, words_of
 from beltpipe.specs.phrases import Wordings, plain, squeeze
+from beltpipe.specs.tables import State
 from beltpipe.stages.extract.numbers import UnreadableError, read_interval, read_number, read_tolerance
 from beltpipe.stages.extract.sources.document import Spot
 from beltpipe.tables.text import lexicon
 
 Settings = dict[str, Any]  # of one column, as TOML has them
-NOT_AVAILABLE = ["-", "n/a"]
+# What may stand for a number. A lone footnote mark gives none, and sends its reader to the note.
+STATES: dict[State, list[str]] = {
+    "not_available": ["-", "n/a"],
+    "not_recommended": ["not recommended", "sconsigliato", "nicht empfohlen", "déconseillé"],
+    "consult": ["*", "**", "†", "on request", "su richiesta", "auf Anfrage", "sur demande"],
+}
 _PRINTED_UNIT = re.compile(r"\d ?([^\d\s*†←→.,:/±-][^\s\d]{0,9}?)[\s*†→]*$")
 # Codes, fractions, or several numbers: the reader would take them for a number or a range.
 _MISLEADING = re.compile(r"^0\d+$|^\d[\d .-]*/|\d, ?\d+, ?\d+(?!\d)(?<!\d{3})|^\d{4}-\d{4,}$")
+# Under these words and no unit, `10-24` is a thread or a part number, and no range.
+_CODED = word_set("screw bolt thread code no number type key keyway")
 _MAX_WORDING_WORDS = 4
 
 
@@ -33,7 +41,7 @@ def is_range(text: str) -> bool:
 
 
 def is_absent(text: str) -> bool:
-    return Wordings().equals(NOT_AVAILABLE, text)
+    return any(Wordings().equals(words, text) for words in STATES.values())
 
 
 def decimal_mark_of(texts: Iterable[str]) -> str:
@@ -47,7 +55,7 @@ def kind_of(cells: Sequence[Spot], quantity: Quantity, mark: str) -> tuple[Setti
     """The settings that read all the cells, and their unit. What is not surely a number stays text."""
     printed = list(dict.fromkeys(plain(cell.text) for cell in cells if cell.text))
     texts = [text for text in printed if not is_absent(text)]
-    if texts and len(texts) < len(printed) and not any(map(str.isalnum, "".join(texts))):
+    if len(texts) < len(printed) and set(printed) != {"-"} and not any(map(str.isalnum, "".join(printed))):
         return {"type": "choice", "values": {sign: sign for sign in printed}}, ""  # the dash is one of them
     units = {_printed_unit(text) for text in texts} - {""}
     if not texts or len(units) > 1 or not all(map(as_unit, units)) or _misleads(cells):
@@ -67,7 +75,7 @@ def kind_of(cells: Sequence[Spot], quantity: Quantity, mark: str) -> tuple[Setti
         return ({"type": "integer"} if is_whole else {}) | with_unit, unit
     if (spreads := read(read_tolerance)) and all(t.nominal is None and t.upper == -t.lower for t in spreads):
         return with_unit | {"part": "tolerance"}, unit
-    if read(read_interval):
+    if read(read_interval) and (unit or not _CODED & set(quantity.words)):
         return {"type": "range"} | with_unit, unit
     return {"type": "text"}, ""
 

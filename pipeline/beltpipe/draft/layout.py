@@ -223,27 +223,24 @@ def _transposed(rows: Matrix) -> Layout:
 
 
 def _crossed(layout: Layout, figures: set[int]) -> range:
-    """The last or first columns, if they hold one quantity for several values of another."""
+    """The columns that hold one quantity for several values of another."""
     width = layout.width
 
     def is_numbered(col: int) -> bool:
         own = [cell for cell in layout.headings(col) if cell not in layout.headings(0)]
         return any(is_figure(cell.text) for cell in own) or bool(own and _CODE.fullmatch(plain(own[-1].text)))
 
-    def run(columns: Collection[int], order: range) -> range:
-        found = sorted(takewhile(columns.__contains__, order))
-        return range(found[0], found[-1] + 1) if found else range(0)
+    def trailing(columns: Collection[int]) -> range:
+        return range(width - len(list(takewhile(columns.__contains__, range(width - 1, 0, -1)))), width)
 
-    from_right, from_left = range(width - 1, 0, -1), range(width - 1)
     values = [col for col in range(width) if col in figures or not any(map(_is_word, layout.cells(col)))]
-    numbered = run([col for col in values if is_numbered(col)], from_right)
+    numbered = trailing([col for col in values if is_numbered(col)])
     if len(numbered) >= (2 if 0 in figures and len(numbered) == width - 1 else _MIN_SERIES):
         return numbered
     designated = [col for col in values if designation(layout.header[-1][col].text)]
-    for cols in (run(designated, from_right), run(designated, from_left)):
-        if len(cols) >= _MIN_SERIES:
-            return cols
-    products = (range(col, width) for col in run(values, from_right))
+    if _MIN_SERIES <= len(designated) < width and designated[-1] - designated[0] < len(designated):
+        return range(designated[0], designated[-1] + 1)
+    products = (range(col, width) for col in trailing(values))
     return next((cols for cols in products if _is_product(layout, cols)), range(0))
 
 

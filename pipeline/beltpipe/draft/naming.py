@@ -15,7 +15,7 @@ def word_set(words: str) -> frozenset[str]:
 
 
 MAX_NAME_WORDS = 4
-_MAX_NAME_CHARS = 48
+_MAX_NAME_CHARS, _MAX_ENDING_CHARS = 44, 18
 _BRACKETED = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]")
 _LABEL = re.compile(
     r"(?:tab\w*|fig\w*|chart|diagram\w*|abb\w*)\.? ?(?:n[or°º]?\.? ?)?\d[\d.]*", re.IGNORECASE
@@ -47,11 +47,14 @@ class Quantity:
 
     def name(self, fallback: str) -> str:
         """It ends in the unit, as every name in a bundle does."""
-        symbols = self.unit.replace("/", " per ").replace("°", "deg ")
+        powers = self.unit.replace("10³", "1e3").replace(" ³", "³").replace(" ²", "²")
+        symbols = powers.replace("²", "2").replace("³", "3").replace("/", " per ").replace("°", "deg ")
         ending = ending_for(self.unit) or "_".join(words_of(symbols))
         stem = "_".join(self.words[:MAX_NAME_WORDS]) or _MEASURED.get(ending, fallback)
         stem = stem if stem[0].isalpha() else f"{fallback}_{stem}"
-        return "_".join(filter(None, (stem[:_MAX_NAME_CHARS].rstrip("_"), ending[:12].rstrip("_"))))
+        return "_".join(
+            filter(None, (stem[:_MAX_NAME_CHARS].rstrip("_"), ending[:_MAX_ENDING_CHARS].rstrip("_")))
+        )
 
 
 def words_of(text: str) -> list[str]:
@@ -133,7 +136,7 @@ def title_name(title: str, marks: Collection[str]) -> str:
         text = re.sub(rf"\b{re.escape(mark)}\b[®™]?\S*", " ", text, flags=re.IGNORECASE)
 
     def telling(part: str) -> list[str]:
-        return [word for word in telling_words(part) if word.isalpha() and len(word) > 1]
+        return [word for word in telling_words(part) if re.fullmatch(r"[a-z]{2,}|[a-z]\d", word)]
 
     head = telling(parted(text)[0])
     words = head[-MAX_NAME_WORDS:] if len(head) > 1 else telling(text)[:MAX_NAME_WORDS]

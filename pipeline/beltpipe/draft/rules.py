@@ -18,6 +18,8 @@ _MAX_SPREAD = 0.02
 
 def proposed_rules(name: str, draft: DraftedTable) -> list[dict[str, Any]]:
     columns = draft.proposal.columns
+    if any(column.settings.get("counter") for column in columns):
+        return []
     key = [column.name for column in columns if column.settings.get("key")]
     numeric = [column for column in columns if column.settings.get("type", "number") in ("number", "integer")]
     values = [column for column in numeric if column.name not in key]

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import combinations
 
 from beltpipe.draft.columns import named_columns
-from beltpipe.draft.kinds import NOT_AVAILABLE
+from beltpipe.draft.kinds import STATES
 from beltpipe.draft.layout import UndraftableError
 from beltpipe.draft.naming import telling_words, title_name, unused
 from beltpipe.draft.printed import Printed, Undrafted, left_out
@@ -121,7 +121,7 @@ class TableDrafter:
 
     def _reader(self, draft: DraftedTable) -> TableReader:
         spec = TableSpec.model_validate(draft.proposal.spec)
-        cells = CellReader(self.decimal_mark, Wordings(), {"not_available": NOT_AVAILABLE})
+        cells = CellReader(self.decimal_mark, Wordings(), STATES)
         search = Search(self.source, {_ON_TRIAL: spec}, cells)
         edition = Edition(self.source.path.parent, _ON_TRIAL, _ON_TRIAL)
         complaints = Complaints(edition, "", _ON_TRIAL, spec)
@@ -141,7 +141,7 @@ def _finish(draft: DraftedTable) -> None:
         if column.name in key and _overlap(draft.records, column.name, key):
             kept = {word: given for word, given in column.settings.items() if word != "unit"}
             column.settings, column.remark = kept | {"type": "text"}, "text, since its ranges overlap"
-        elif column.name not in proposal.captioned.columns:
+        elif column.cells:
             column.settings |= _bounds(list(_numbers(draft.records, column.name)))
 
 

@@ -9,18 +9,19 @@ from typing import Any
 import tomlkit
 
 from beltpipe.draft.figures import DraftedFigure
-from beltpipe.draft.kinds import NOT_AVAILABLE
+from beltpipe.draft.kinds import STATES
 from beltpipe.draft.naming import unlabelled
 from beltpipe.draft.rules import proposed_rules
 from beltpipe.draft.tables import DraftedTable
 from beltpipe.specs.edition import CatalogueSpec
+from beltpipe.specs.phrases import squeeze
 from beltpipe.views.spelling import counted
 
 LINE_CHARS = 110
 # The order of a column's settings: what it is, where it stands, how it is read, and its bounds.
 _ORDER = (
-    "type unit key header position across body section heading before pattern part values open merged "
-    "optional min max description"
+    "type unit key header position across body counter section heading before pattern part values open "
+    "merged optional min max description"
 )
 
 
@@ -92,9 +93,7 @@ def table_lines(name: str, draft: DraftedTable) -> list[str]:
         reprints
     )
     said += f". {'The first' if len(proposal.members) > 1 else 'It'} stands under {under}" * bool(under)
-    said += ". The rows that `skip` names are of another kind, and are left out" * (
-        "skip" in proposal.settings
-    )
+    said += ". The rows that `skip` names are left out" * ("skip" in proposal.settings)
     lines = [
         *comment(f"{said}."),
         f"[tables.{name}]",
@@ -108,8 +107,12 @@ def table_lines(name: str, draft: DraftedTable) -> list[str]:
 
 
 def states_lines(drafts: Iterable[DraftedTable]) -> list[str]:
-    values = (entry.value for draft in drafts for record in draft.records for entry in record.values())
-    return ["[states]", _setting("not_available", NOT_AVAILABLE)] if "not_available" in values else []
+    """Only the wordings that stand in the tables."""
+    entries = (entry for draft in drafts for record in draft.records for entry in record.values())
+    printed = {squeeze(entry.spot.text) for entry in entries if entry.value in STATES}
+    used = {state: [word for word in words if squeeze(word) in printed] for state, words in STATES.items()}
+    lines = _settings({state: words for state, words in used.items() if words})
+    return ["[states]", *lines] if lines else []
 
 
 def tables_toml(drafts: Mapping[str, DraftedTable]) -> str:
