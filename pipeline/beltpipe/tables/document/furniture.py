@@ -51,7 +51,8 @@ class Furniture:
         is_running = _signature(text, page) in self.running
         is_at_foot = text.box[1] > boxes.centre(boxes.turned(page.box, text.turn))[1]
         if not _PAGE_NUMBER.sub("", text.text).strip():
-            return share <= MARGIN_SHARE or (not around and (is_running or is_at_foot))
+            is_placed = (is_running and is_at_foot) if around else (is_running or is_at_foot)
+            return share <= MARGIN_SHARE or is_placed
         is_by_table = not (is_running and is_at_foot) and any(
             boxes.intersection(boxes.grown(text.box, BY_TABLE_PT), t.box) for t in page.tables
         )
