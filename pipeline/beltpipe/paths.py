@@ -56,6 +56,10 @@ class Edition:
     def rules(self) -> Path:
         return self.root / "validation" / "rules" / f"{self.catalogue}.toml"
 
+    @property
+    def examples(self) -> Path:
+        return self.root / "validation" / "examples" / f"{self.catalogue}.toml"
+
     def drafted_hints(self, sha256: str) -> Path:
         """The hints that `draft` wrote for a document, before that had an edition."""
         return self.specs / f"hints-{sha256[:12]}.toml"

@@ -11,7 +11,7 @@ from beltdata.errors import InputError
 from beltpipe.failures import StageFailedError
 from beltpipe.stages.extract.stage import extract
 from support.typeset import eagle_text, typeset
-from support.workspaces import append, transcript_of
+from support.workspaces import append, edit, transcript_of
 
 TENSION_8 = "16\t2470\t1200\t8640\n25\t4200\t2100\t14700\n32\t5430\t2700\t19000\n50\t8640\t4300\t30250"
 TENSION_HEADER = 'b larghezza (mm)\tFm "a metraggio" (N)\tFm "giuntate" (N)\tCarico di rottura (N)\n'
@@ -130,6 +130,15 @@ def test_an_erratum_is_resolved_when_the_maker_fixes_it(edition):
     extraction = read(edition, ("44\t101,86", "44\t112,05"))
     assert next(e.status for e in extraction.errata if e.id == "pulley-44-teeth") == "resolved"
     assert extraction.tables["pulleys"].cells["8|16|44", "pitch_diameter_mm"].grade == "printed"
+
+
+@pytest.mark.parametrize("corrected", ['"112,05"', '"112.05 mm"', '""'])
+def test_an_erratum_whose_value_does_not_fit_its_column_is_refused(edition, corrected):
+    edit(edition.errata, "corrected = 112.05", f"corrected = {corrected}")
+    with pytest.raises(
+        InputError, match=r"pulley-44-teeth: corrected = .* Write a number with a decimal point"
+    ):
+        read(edition)
 
 
 def test_an_erratum_whose_cell_holds_a_third_value_stops(edition):

@@ -1,12 +1,16 @@
 import os
+import re
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import frictionless
+import pytest
 
+from beltdata.errors import InputError
 from beltpipe.paths import Workspace
+from beltpipe.specs.loading import Spec, load_spec
 from beltpipe.workspace import code_stamp
 from beltpipe.workspace.state import all_stages
 from beltpipe.workspace.tracker import tracking
@@ -84,6 +88,39 @@ def test_a_bad_spec_is_bad_input(built):
     append(built / "raw/htd/tables.toml", "[tables")
     ran = beltpipe(built, "build")
     assert ran.status == 2 and "tables.toml: this is not valid TOML" in ran.messages
+
+
+@pytest.mark.parametrize(
+    ("line", "cure"),
+    [
+        ("title =\u00a0'Belts'", "no-break"),
+        ("title = “Belts”", "straight quotes"),
+        ("```toml", "code fence"),
+        ("value = 1,5", "with a point"),
+        ('pattern = "(\\d+) mm"', "single quotes"),
+    ],
+)
+def test_a_slip_in_toml_is_named_and_its_line_shown(tmp_path, line, cure):
+    append(tmp_path / "spec.toml", line)
+    with pytest.raises(InputError, match=f"line 2.*{cure}.*\\n    {re.escape(line)}"):
+        load_spec(tmp_path / "spec.toml", Spec)
+
+
+@pytest.mark.parametrize(
+    ("right", "saved"),
+    [
+        ("validation/rules/eagle-pd.toml", "eagle_pd.toml"),
+        ("validation/errata/eagle-pd.toml", "eagle-pd.toml.txt"),
+        ("raw/eagle-pd/undated/edition.toml", "Editions.TOML"),
+    ],
+)
+def test_a_spec_under_a_slightly_wrong_name_is_not_passed_over(unbuilt, right, saved):
+    path = unbuilt.root / right
+    path.rename(path.with_name(saved))
+    ran = beltpipe(unbuilt.root, "build")
+    assert (
+        ran.status == 2 and f"{saved} is not read under that name. Rename it to {path.name}" in ran.messages
+    )
 
 
 def test_the_next_run_recovers_from_what_a_kill_leaves(built):

@@ -36,6 +36,4 @@ class ExamplesSpec(Spec):
 
 
 def load_examples(edition: Edition) -> list[ExampleSpec]:
-    return load_spec(
-        edition.root / "validation" / "examples" / f"{edition.catalogue}.toml", ExamplesSpec
-    ).examples
+    return load_spec(edition.examples, ExamplesSpec).examples

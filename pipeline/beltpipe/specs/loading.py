@@ -12,6 +12,16 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, mod
 from beltdata.delimited import read_text
 from beltdata.errors import InputError
 
+_QUOTED_CHARS = 120
+# What stands where the parser stopped, and its cure. The first two look right in an editor.
+_SLIPS = {
+    r"[^\S \t]|[\u200b\ufeff]": "A no-break or hidden space stands there, as in pasted text. Type it anew.",
+    "[“”„‘’]": "Use straight quotes.",
+    "``": "Remove the code fence.",
+    r"\d,\d": "Write decimals with a point.",
+    r"\\": "Put text with a backslash in single quotes.",
+}
+
 
 def _name(typed: str) -> str:
     name = typed.strip().lower()
@@ -50,15 +60,27 @@ SpecT = TypeVar("SpecT", bound=Spec)
 
 def load_spec(path: Path, model: type[SpecT]) -> SpecT:
     """Read `path`. A file that does not exist counts as empty."""
+    text = read_text(path) if path.exists() else ""
     try:
-        data = tomllib.loads(read_text(path)) if path.exists() else {}
+        data = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(f"{path}: this is not valid TOML: {error}. Correct it there.") from None
+        raise InputError(f"{path}: this is not valid TOML: {error}. {_cure(error, text)}") from None
     try:
         return model.model_validate(data)
     except ValidationError as error:
         faults = "\n".join(f"{path}: {described_fault(fault)}" for fault in error.errors())
         raise InputError(faults if path.exists() else f"{path} does not exist. See docs/specs.md.") from None
+
+
+def _cure(error: Exception, text: str) -> str:
+    place = re.search(r"at line (\d+), column (\d+)", str(error))
+    if not place:
+        return "Correct it there."
+    line = text.split("\n")[int(place[1]) - 1]
+    column = int(place[2]) - 1
+    around = line[max(column - 2, 0) : column + 2]
+    cures = (cure for slip, cure in _SLIPS.items() if re.search(slip, around))
+    return f"{next(cures, 'Correct it there.')}\n    {line.strip()[:_QUOTED_CHARS]}"
 
 
 def described_fault(fault: Any) -> str:

@@ -81,5 +81,7 @@ class Wordings:
 
     def found(self, phrases: Iterable[str], text: str) -> list[str]:
         """Those wordings of `phrases` that stand in `text`."""
-        folded = fold(text)
+        return self.found_in_folded(phrases, fold(text))
+
+    def found_in_folded(self, phrases: Iterable[str], folded: str) -> list[str]:
         return [phrase for phrase in self.of(phrases) if phrase_pattern(phrase).search(folded)]

@@ -21,6 +21,7 @@ from beltpipe.specs.editions import catalogues, current_editions, current_labels
 from beltpipe.workspace import code_stamp
 from beltpipe.workspace.causes import told_once
 from beltpipe.workspace.locking import exclusive
+from beltpipe.workspace.misnamed import check_file_names
 from beltpipe.workspace.releases import damaged, equal_release
 from beltpipe.workspace.stages import CATALOGUE_STAGES, Attempt, Stage
 from beltpipe.workspace.state import all_stages
@@ -77,6 +78,7 @@ def _prepare(workspace: Workspace) -> None:
     if not current_labels(workspace):
         raise InputError("raw/editions.toml names no edition. Add one with `beltpipe new-edition`.")
     save_labels(workspace, current_labels(workspace))
+    check_file_names(current_editions(workspace))
     code_stamp.refresh(workspace)
     for edition in current_editions(workspace):
         if not edition.folder.is_dir():

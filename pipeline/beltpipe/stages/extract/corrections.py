@@ -1,16 +1,24 @@
 """Applying errata. One applies only while the printed value is still there."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from beltpipe.folders import cell_text
 from beltpipe.paths import Edition
 from beltpipe.specs.errata import ErratumSpec
-from beltpipe.specs.extracted import ErratumStatus
+from beltpipe.specs.extracted import STATES, ErratumStatus, Interval
 from beltpipe.specs.phrases import plain, squeeze
+from beltpipe.specs.tables import ColumnSpec
 from beltpipe.stages.extract.cells import Value
 from beltpipe.stages.extract.records import Entry, Record, has_values
 from beltpipe.stages.extract.sources.document import Matrix, Spot
+
+_FORMS = {
+    "number": "a number with a decimal point and no unit or quotes, such as 112.05",
+    "integer": "a whole number, with no unit or quotes",
+    "range": 'an interval, such as "[10, 20]"',
+}
 
 
 @dataclass
@@ -79,6 +87,17 @@ class Corrections:
         return "applied" if erratum.id in self.applied else "resolved"
 
 
+def unfit_for(column: ColumnSpec, corrected: object) -> str:
+    """How a corrected value must be written, if this one is not."""
+    text = cell_text(corrected)
+    if column.type not in _FORMS or corrected is None or text in STATES or (not text and column.optional):
+        return ""
+    if column.type == "range":
+        return "" if Interval.from_notation(text) else _FORMS["range"]
+    digits = r"-?\d+" if column.type == "integer" else r"-?\d+(\.\d+)?(e[-+]\d+)?"
+    return "" if re.fullmatch(digits, text) else _FORMS[column.type]
+
+
 def _shown(value: object, separator: str) -> str:
     return separator.join(map(cell_text, value)) if isinstance(value, list) else cell_text(value)
 
@@ -92,5 +111,5 @@ def _mended(entry: Entry, erratum: ErratumSpec) -> Entry:
     if erratum.suspect:
         return replace(entry, suspect=True, erratum=erratum.id)
     assert not isinstance(erratum.corrected, list)
-    value: Value = erratum.corrected
+    value: Value = Interval.from_notation(str(erratum.corrected)) or erratum.corrected
     return replace(entry, value=value, expected="", grade="corrected", erratum=erratum.id)

@@ -20,7 +20,7 @@ from beltpipe.specs.settled import load_settled
 from beltpipe.specs.tables import load_tables, part_name
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.complaints import Complaints
-from beltpipe.stages.extract.corrections import Corrections
+from beltpipe.stages.extract.corrections import Corrections, unfit_for
 from beltpipe.stages.extract.overrides import find_overrides, read_override
 from beltpipe.stages.extract.parts.search import Search, first_words
 from beltpipe.stages.extract.records import Record
@@ -72,9 +72,13 @@ class EditionReader:
         for erratum in (erratum for erratum in self.corrections.errata if erratum.table):
             check_names(self.edition.errata, "table", [str(erratum.table)], tables)
             named = [*erratum.key, *filter(None, [erratum.column])]
-            check_names(
-                self.edition.errata, f"column of {erratum.table}", named, tables[str(erratum.table)].columns
-            )
+            columns = tables[str(erratum.table)].columns
+            check_names(self.edition.errata, f"column of {erratum.table}", named, columns)
+            if erratum.column and (form := unfit_for(columns[erratum.column], erratum.corrected)):
+                raise InputError(
+                    f"{self.edition.errata}: {erratum.id}: corrected = {erratum.corrected!r} does not fit "
+                    f"{erratum.column}. Write {form}."
+                )
 
     def tables(self, names: Iterable[str]) -> dict[str, ExtractedTable]:
         read = {name: self._table(name) for name in names if name not in self.hints.dropped}

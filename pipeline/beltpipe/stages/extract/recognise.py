@@ -16,7 +16,7 @@ _FAMILIAR_SHARE = 0.5
 
 
 def check_catalogue(workspace: Workspace, edition: Edition, file: Path, source: Source) -> None:
-    text = source.rough_text()
+    text = source.folded_text()
     if len(text) < _SCAN_CHARS:
         return
     is_named, share = _likeness(edition, text)
@@ -43,5 +43,8 @@ def _likeness(edition: Edition, text: str) -> tuple[bool, float]:
     """Whether the text names the catalogue, and the share of its tables whose first words it has."""
     specs, names = load_tables(edition), load_catalogue(edition).recognise
     wordings = Wordings(specs.wordings, load_edition(edition).wordings)
-    shown = [all(wordings.found(phrases, text) for phrases in spec.begins) for spec in specs.tables.values()]
-    return not names or bool(wordings.found(names, text)), sum(shown) / max(len(shown), 1)
+    shown = [
+        all(wordings.found_in_folded(phrases, text) for phrases in spec.begins)
+        for spec in specs.tables.values()
+    ]
+    return not names or bool(wordings.found_in_folded(names, text)), sum(shown) / max(len(shown), 1)

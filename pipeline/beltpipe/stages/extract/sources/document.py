@@ -79,8 +79,8 @@ class Source(Protocol):
     def every_page(self) -> AbstractContextManager[bool]:
         """Leave no page out meanwhile. It gives False if none was."""
 
-    def rough_text(self) -> str:
-        """All the text that the file claims to hold, unchecked."""
+    def folded_text(self) -> str:
+        """All the text that the file claims to hold, unchecked, as `fold` gives it."""
 
     def problems(self) -> list[str]:
         """What could not be read so far."""

@@ -67,8 +67,8 @@ class PdfSource:
         finally:
             self._is_whole = was_whole
 
-    def rough_text(self) -> str:
-        return "\n".join(self._document.rough_texts)
+    def folded_text(self) -> str:
+        return " ".join(text[:end] for text, end in self._folded if end)
 
     def problems(self) -> list[str]:
         return [

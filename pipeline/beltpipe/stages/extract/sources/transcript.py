@@ -8,6 +8,7 @@ from itertools import groupby
 from pathlib import Path
 
 from beltdata.delimited import read_text, split_rows
+from beltpipe.specs.phrases import fold
 from beltpipe.stages.extract.sources.document import Block, Matrix, Spot, Wanted
 from beltpipe.tables.found import Kind
 
@@ -87,8 +88,8 @@ class Transcript:
     def every_page(self) -> AbstractContextManager[bool]:
         return nullcontext(False)
 
-    def rough_text(self) -> str:
-        return "\n".join(line.text for block in self._blocks for line in block.lines)
+    def folded_text(self) -> str:
+        return fold("\n".join(line.text for block in self._blocks for line in block.lines))
 
     def problems(self) -> list[str]:
         return []
