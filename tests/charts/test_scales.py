@@ -69,6 +69,7 @@ def test_a_suppressed_zero_is_doubted_only_if_a_curve_lies_below_the_next_label(
         ("Speed (x1,000 rpm)", 1000, "Speed (rpm)"),
         ("Speed (rpm × 100)", 100, "Speed (rpm)"),
         ("Life in hours (thousands)", 1000, "Life in hours"),
+        ("Lastwechsel in Mio.", 1e6, "Lastwechsel"),
         ("Pull [10³ N]", 1000, "Pull [N]"),
         ("Pull (N) (× 0.001)", 0.001, "Pull (N)"),
         ("te/Lf × 1000", 1, "te/Lf × 1000"),
@@ -81,6 +82,28 @@ def test_a_factor_in_a_title_scales_the_labels_unless_it_is_part_of_the_quantity
     graph.curve(parabola)
     chart = sheet.chart()
     assert (chart.x.title, chart.series[0].points[-1, 0]) == (plain, pytest.approx(10 * factor, rel=1e-4))
+
+
+def test_a_factor_at_the_head_of_a_scale_counts_though_the_title_stands_elsewhere(sheet):
+    graph = sheet.graph().axes()
+    graph.titles("Speed", "Pull")
+    graph.write("× 10³ N", graph.at(-0.3, 106))
+    graph.curve(parabola)
+    assert sheet.chart().series[0].points[-1, 1] == pytest.approx(90_000, rel=1e-4)
+
+
+def test_a_grid_may_be_only_the_gaps_between_tinted_squares(sheet):
+    graph = sheet.graph()
+    graph.canvas.setFillGray(0.9)
+    for column, row in np.ndindex(10, 8):
+        graph.canvas.rect(*np.add(graph.at(column, 12.5 * row), 0.5), 25, 24, stroke=0, fill=1)
+    graph.canvas.setFillGray(0)
+    graph.canvas.setFont("Helvetica", 8)
+    for k in range(5):
+        graph.write(str(2 * k), graph.at(2 * k, -5))
+        graph.write(str(25 * k), graph.at(-0.5, 25 * k))
+    graph.curve(parabola)
+    assert graph.follows(sheet.chart().series[0], parabola)
 
 
 def test_labels_in_two_rows_are_one_scale(sheet):

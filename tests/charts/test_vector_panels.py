@@ -157,3 +157,22 @@ def test_an_axis_stops_at_the_next_panel_though_its_line_runs_on(sheet):
     left.curve(parabola, (0, 10))
     right.curve(falling, (0, 10))
     assert sheet.chart().bbox == pytest.approx(left.bbox, abs=0.5)
+
+
+def test_small_panels_with_no_scales_are_each_reported(sheet):
+    for k in range(4):
+        graph = sheet.graph(left=100 + 70 * k, width=60, height=60)
+        if not k:
+            graph.axes(xs=(0, 5, 10), ys=(0, 50, 100))
+        graph.stroke(graph.place([(0, 20), (5, 70), (10, 40 + 10 * k)]))
+    found = sheet.read()
+    assert (len(found.charts), len(found.problems)) == (1, 3)
+
+
+def test_the_drawing_of_a_part_is_no_chart(sheet):
+    graph = sheet.graph()
+    graph.canvas.rect(graph.left, graph.bottom, graph.width, graph.height)
+    for height in (12, 20, 71):
+        graph.stroke(graph.place([(0, height), (3, height)]))
+    graph.stroke(graph.place([(3, 20), (8, 71)]))
+    assert sheet.read().problems == []

@@ -1,6 +1,9 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
 import shapely
+from reportlab.lib.colors import Color
 
 from support.chart_pages import falling, parabola
 
@@ -117,10 +120,8 @@ def test_zones_that_show_through_each_other_are_doubted(sheet):
 
 def test_a_zone_whose_border_is_not_where_the_file_draws_it_is_doubted(sheet):
     graph = sheet.graph()
-    graph.canvas.saveState()
-    clip_to(graph, [(0.5, 5), (9, 5), (0.5, 90)])
     fill(graph, [(0.5, 5), (9, 5), (8, 70), (0.5, 90)], TINTS[1])
-    graph.canvas.restoreState()
+    graph.stroke(graph.place([(9, 5), (8, 70)]), (1, 1, 1), width=40)
     graph.axes(grid=False).write("KT 5", graph.at(3, 35))
     (zone,) = sheet.chart().zones
     assert "a part of its border is not seen on the page" in zone.doubts
@@ -153,3 +154,115 @@ def test_numbers_in_the_names_of_zones_are_no_axis(sheet):
     chart = sheet.chart()
     assert not chart.side_axes
     assert_zones(chart, bands)
+
+
+@pytest.mark.parametrize("paint", ["gradient", "flat"])
+def test_a_zone_may_be_paint_seen_through_a_clipping_path(sheet, paint):
+    graph, zones = sheet.graph(), {"KT 5": LEFT, "KT 8": MIDDLE}
+    for corners, tint in zip(zones.values(), TINTS, strict=False):
+        graph.canvas.saveState()
+        clip_to(graph, corners)
+        if paint == "gradient":
+            graph.canvas.linearGradient(0, 450, 0, 750, (Color(*tint), Color(0.9, 0.9, 0.9)))
+        else:
+            fill(graph, [(-1, -9), (11, -9), (11, 110), (-1, 110)], tint)
+        graph.canvas.restoreState()
+    graph.axes().write("KT 5", graph.at(1.5, 40))
+    graph.write("KT 8", graph.at(5, 32))
+    assert_zones(sheet.chart(), zones)
+
+
+def lanes(sheet, starts=(1, 3.5, 6), names=("KT 5", "KT 8", "KT 14", "KT 20")):
+    """Lines that lean by 3 across the frame, and the areas that they part."""
+    graph = sheet.graph().axes()
+    for start in starts:
+        graph.stroke(graph.place([(start, 0), (start + 3, 100)]), width=1.8)
+    sides = [(0, 0), *((start, start + 3) for start in starts), (10, 10)]
+    areas = [[(a, 0), (c, 0), (d, 100), (b, 100)] for (a, b), (c, d) in pairwise(sides)]
+    return graph, {name: area for name, area in zip(names, areas, strict=True) if name}
+
+
+def middle(graph, area, y):
+    return graph.at(*(shapely.Polygon(area) & shapely.LineString([(0, y), (10, y)])).centroid.coords[0])
+
+
+@pytest.mark.parametrize("way", ["on a grid line", "twice", "with a remark", "near a border"])
+def test_names_between_lines_name_the_areas(sheet, way):
+    graph, zones = lanes(sheet)
+    for name, area in zones.items():
+        x, y = middle(graph, area, 50 if way == "on a grid line" else 42)
+        graph.canvas.setFont("Helvetica", 9)
+        graph.write(name, (x - 9 * (way == "near a border" and name == "KT 8"), y))
+        if way == "twice":
+            graph.write(name, middle(graph, area, 62))
+        if way == "with a remark":
+            graph.canvas.setFont("Helvetica", 5)
+            graph.write(f"d > {name[3:]}0", (x - 3, y - 13))
+    assert_zones(sheet.chart(), zones)
+
+
+def test_narrow_lanes_are_zones_when_a_name_stands_midway_in_each(sheet):
+    graph, zones = lanes(sheet, (2, 3, 4, 5, 6), ("", "XL", "L", "H", "XH", ""))
+    for name, area in zones.items():
+        graph.write(name, middle(graph, area, 42))
+    assert_zones(sheet.chart(), zones)
+
+
+def test_a_zone_that_a_lighter_line_cuts_short_is_doubted(sheet):
+    graph, zones = lanes(sheet)
+    graph.stroke(graph.place([(9.2, 0), (10, 25)]), width=0.8, dashes=(4, 2))
+    graph.stroke(graph.place([(0, 65), (3.3, 77)]), width=0.8, dashes=(4, 2))
+    for name, area in zones.items():
+        graph.write(name, middle(graph, area, 42))
+    assert [zone.label for zone in sheet.chart().zones if "lighter line" in str(zone.doubts)] == ["KT 5"]
+
+
+def test_a_name_like_the_zones_that_names_none_is_doubted(sheet):
+    graph, zones = lanes(sheet)
+    for name, area in zones.items():
+        graph.write(name, middle(graph, area, 42))
+    graph.write("KT 3", graph.at(3.6, 88))
+    assert sheet.chart().doubts == ("no zone was found for 'KT 3'",)
+
+
+def test_tints_may_be_named_from_outside_the_frame(sheet):
+    graph, zones = sheet.graph(), {"KT 8": [(0, 0), (10, 0), (10, 30)], "KT 5": [(0, 0), (10, 30), (10, 70)]}
+    for corners, tint in zip(zones.values(), TINTS, strict=False):
+        fill(graph, corners, tint)
+    graph.axes().write("KT 8", graph.at(10.5, 15))
+    graph.write("KT 5", graph.at(10.5, 50))
+    assert_zones(sheet.chart(), zones)
+
+
+def test_leaders_from_outside_the_frame_name_bands_that_have_no_outline(sheet):
+    graph = sheet.graph()
+    low, high = (graph.sample(lambda x, top=top: top - 0.2 * x**2).tolist() for top in (45, 85))
+    zones = {"KT 5": [*low, (10, 0), (0, 0)], "KT 8": [*high, *low[::-1]]}
+    for corners, tint in zip(zones.values(), TINTS, strict=False):
+        fill(graph, corners, tint)
+    graph.axes()
+    for name, y in (("KT 5", 12), ("KT 8", 42)):
+        graph.stroke(graph.place([(9.1, y), (10.4, y + 3)]), width=0.6)
+        graph.write(name, graph.at(10.85, y + 3))
+    assert_zones(sheet.chart(), zones)
+
+
+def test_an_empty_swatch_names_the_bare_paper(sheet):
+    graph = sheet.graph()
+    fill(graph, LEFT, TINTS[0])
+    fill(graph, [(10.5, 50), (11, 50), (11, 54), (10.5, 54)], TINTS[0])
+    graph.axes().canvas.rect(*graph.at(10.5, 40), 13, 8)
+    graph.write("Steady", graph.at(11.7, 52))
+    graph.write("Briefly", graph.at(11.7, 42))
+    rest = [(2, 0), (10, 0), (10, 100), (0, 100), (0, 80), (5, 80)]
+    assert_zones(sheet.chart(), {"Steady": LEFT, "Briefly": rest})
+
+
+def test_bars_are_doubted_and_are_no_zones(sheet):
+    graph = sheet.graph().axes()
+    for x, height in ((2, 30), (5, 50), (8, 40)):
+        fill(graph, [(x - 1, 0), (x + 1, 0), (x + 1, height), (x - 1, height)], TINTS[1])
+        graph.write(f"KT {x}", graph.at(x, 12))
+    graph.curve(lambda x: 60 + 3 * x)
+    chart = sheet.chart()
+    assert (chart.zones, chart.doubts) == ((), ("it has bars, which are not read",))

@@ -20,6 +20,7 @@ from beltpipe.charts.names.plates import sorted_out
 from beltpipe.charts.names.unused import with_unused_names
 from beltpipe.charts.series import by_axis
 from beltpipe.charts.supplier import Figure
+from beltpipe.charts.zones.bars import without_bars
 from beltpipe.charts.zones.find import find_zones
 from beltpipe.charts.zones.hatching import with_hatched_regions
 from beltpipe.page import boxes, ocr, polylines
@@ -75,18 +76,18 @@ def _read_plot(figure: Figure, plot: Plot, layout: Layout, hints: Hints, ink: In
     insets = [other.frame for other in layout.found if is_inset(other.frame, plot.frame)]
     drawn = sorted_out(figure.drawn(plot, layout, hints), plot.frame)
     drawn = replace(drawn, curves=on_their_ink(drawn, ink, is_picture=bool(figure.grain)))
-    drawn = with_hatched_regions(drawn, plot.frame)
-    plot, end_labels = without_curve_names(drawn.plot or plot, drawn.curves)
+    drawn = without_bars(with_hatched_regions(drawn, plot.frame))
+    plot, phrases = without_curve_names(drawn.plot or plot, drawn)
     chart = lettered(plot, figure, drawn.phrases, layout)
     spent = {text for other in layout.plots for text in titles(other, drawn.phrases)}
-    labels = find_labels([p for p in (*drawn.phrases, *end_labels) if p not in spent], plot.frame, drawn)
+    labels = find_labels([p for p in phrases if p not in spent], plot.frame, drawn)
 
     zoning = find_zones(chart, drawn, labels, figure.grain)
     if not zoning.curves and not zoning.zones:
         return
     chart = replace(
         chart,
-        doubts=chart.doubts + drawn.doubts,
+        doubts=chart.doubts + drawn.doubts + zoning.doubts,
         warnings=chart.warnings + drawn.remarks,
         zones=tuple(zoning.zones),
     )

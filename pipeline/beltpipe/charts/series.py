@@ -38,11 +38,12 @@ def by_axis(chart: Chart, plot: Plot, named: Sequence[tuple[Stroke, Name]]) -> I
         if not theirs and any(own.order < curve.order < other.order for curve, _ in named):
             theirs = [pair for pair in named if pair[0].order > other.order]
         if theirs:
-            if len(theirs) < len(named):
+            if len(theirs) < len(named) or chart.zones:
                 yield _with_series(chart, [pair for pair in named if pair not in theirs])
             sides = tuple(chart.y if side is axis else side for side in chart.side_axes)
             yield _with_series(
-                replace(chart, y=axis, side_axes=sides, doubts=chart.doubts + twin.fit.doubts), theirs
+                replace(chart, y=axis, side_axes=sides, zones=(), doubts=chart.doubts + twin.fit.doubts),
+                theirs,
             )
             return
         if len(plot.sides) == 1:

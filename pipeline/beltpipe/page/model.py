@@ -113,6 +113,7 @@ class Shape:
     clip: Box | None = None  # only if that cuts it
     bends: frozenset[int] = frozenset()  # see `polylines.flattened`
     uncovered: Sequence[Floats] | None = None  # what is left of its line, if a part was painted over
+    window: Floats | None = None  # the outline that an area is clipped to, if that is no box
     hull: Box = field(init=False)  # round its knots: quick, but too wide for a curve
 
     def __post_init__(self) -> None:
@@ -144,6 +145,7 @@ class Picture:
     bbox: Box
     pixels_per_point: float  # 0 for a gradient
     order: int = 0
+    window: Floats | None = field(default=None, compare=False)  # a gradient's outline, if that is no box
 
 
 @dataclass

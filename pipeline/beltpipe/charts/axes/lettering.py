@@ -1,7 +1,7 @@
 """The text around a plot: axis titles, multipliers, the headings of side scales, and the caption."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from beltpipe.charts.axes.numbers import is_number
@@ -23,7 +23,7 @@ def free_phrases(words: Sequence[Text], phrases: Sequence[Text], plots: Sequence
     labels = {label for plot in plots for ruler in plot.rulers for label in ruler.labels}
     free = []
     for phrase in phrases:
-        if phrase.is_garbled:
+        if phrase.is_garbled or _restates(phrase, labels):
             continue
         if not any(_is_part(label, phrase) for label in labels):
             free += _apart(phrase, words)
@@ -36,6 +36,12 @@ def free_phrases(words: Sequence[Text], phrases: Sequence[Text], plots: Sequence
         if rest:
             free.append(_of_words(phrase, rest))
     return free
+
+
+def _restates(phrase: Text, labels: Iterable[Text]) -> bool:
+    """A number in brackets beside a tick label is the same value in another unit."""
+    is_bracketed = phrase.text[0] in "([" and phrase.text[-1] in ")]" and is_number(phrase.text[1:-1])
+    return is_bracketed and any(boxes.box_gap(phrase.bbox, t.bbox) < 1.5 * t.line_height for t in labels)
 
 
 def _of_words(phrase: Text, words: Sequence[Text]) -> Text:

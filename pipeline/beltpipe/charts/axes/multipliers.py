@@ -33,9 +33,11 @@ _IN_A_TITLE = [
         rf"(?<=\bin ){_FACTOR} ?(?P<unit>{_UNIT})(?!\w)",
         rf"(?<![\w/])(?P<unit>{_UNIT}[)\]]?) ?{_TIMES}{_FACTOR}",
         r"(?i)(?:in )?(?P<factor>hundreds|thousands|millions)(?: of )?(?P<unit>)",
+        r"(?:in |en |(?<=[(\[]))(?P<factor>Tsd|Tausend|Mio|Millionen|milliers)\b\.?(?P<unit>)",
     )
 ]
 _IN_WORDS = {"hundreds": 1e2, "thousands": 1e3, "millions": 1e6}
+_IN_WORDS |= {"tsd": 1e3, "tausend": 1e3, "milliers": 1e3, "mio": 1e6, "millionen": 1e6}
 # After a ratio of symbols, as in te/Lf × 1000, the factor is a part of the quantity that is plotted.
 _RATIO = re.compile(rf"(?<![\w(\[/])(?!{_UNIT}(?!\w))\w+ ?/ ?\w+[)\]]?[ (\[]*(?:{_TIMES}|$)")
 

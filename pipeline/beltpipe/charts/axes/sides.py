@@ -1,6 +1,5 @@
 """Which of the scales beside a plot are truly its own."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,14 +7,18 @@ import numpy as np
 from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.model import Text
-from beltpipe.charts.supplier import Stroke
-from beltpipe.page import polylines
+from beltpipe.charts.supplier import Drawn
+from beltpipe.page import boxes, polylines
 
 MAX_END_DISTANCE_HEIGHTS = 1.5
 
 
-def without_curve_names(plot: Plot, curves: Sequence[Stroke]) -> tuple[Plot, list[Text]]:
-    """Numbers that each stand at the end of a curve name those curves, even if they lie on a scale."""
+def without_curve_names(plot: Plot, drawn: Drawn) -> tuple[Plot, list[Text]]:
+    """Numbers that each stand at the end of a curve name those curves, even if they lie on a scale.
+
+    Returns the plot, and its phrases with those names among them.
+    """
+    curves = drawn.curves
     ends = np.array([curve.points[[0, -1]] for curve in curves]).reshape(-1, 2)
 
     def names_curves(side: Ruler) -> bool:
@@ -30,4 +33,17 @@ def without_curve_names(plot: Plot, curves: Sequence[Stroke]) -> tuple[Plot, lis
 
     named = [side for side in plot.sides if names_curves(side)]
     sides = tuple(side for side in plot.sides if side not in named and not is_foreign(side))
-    return replace(plot, sides=sides), [label for side in named for label in side.labels]
+    phrases = list(drawn.phrases)
+    for label in (label for side in named for label in side.labels):
+        if rest := next((phrase for phrase in phrases if _follows(phrase, label)), None):
+            phrases.remove(rest)
+            label = replace(
+                label, text=f"{label.text} {rest.text}", bbox=boxes.union([label.bbox, rest.bbox])
+            )
+        phrases.append(label)
+    return replace(plot, sides=sides), phrases
+
+
+def _follows(phrase: Text, label: Text) -> bool:
+    in_line = boxes.span_gap(phrase.bbox[1::2], label.bbox[1::2]) < -label.line_height / 2
+    return in_line and not phrase.angle_deg and 0 <= phrase.bbox[0] - label.bbox[2] < label.line_height

@@ -29,7 +29,15 @@ def _title(ruler: Ruler, frame: Box, phrases: Sequence[Text]) -> list[Text]:
     factors = [phrase for phrase in phrases if multipliers.states_a_factor(phrase)]
     title = lettering.find_title(ruler, frame, [phrase for phrase in phrases if phrase not in factors])
     beside = [f for f in factors if any(boxes.box_gap(f.bbox, t.bbox) < 2.5 * t.line_height for t in title)]
+    beside += [factor for factor in factors if _is_at_far_end(factor, ruler, frame)]
     return title + beside[:1] if title else lettering.find_title(ruler, frame, factors)
+
+
+def _is_at_far_end(text: Text, ruler: Ruler, frame: Box) -> bool:
+    end = frame[2] if ruler.horizontal else frame[1]
+    along, across = (boxes.span(text.bbox, ruler.horizontal == way) for way in (True, False))
+    gap = max(boxes.span_gap(along, (end, end)), boxes.span_gap(across, ruler.band))
+    return gap < multipliers.MAX_MULTIPLIER_DISTANCE_HEIGHTS * ruler.height
 
 
 def _axis(ruler: Ruler, frame: Box, phrases: Sequence[Text], heading: Text | None = None) -> Axis:

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from beltpipe.charts.model import NAME_DOUBT, Floats, Text
-from beltpipe.charts.names.labels import MAX_LABEL_DISTANCE_HEIGHTS, form_of, midline
+from beltpipe.charts.names.labels import MAX_LABEL_DISTANCE_HEIGHTS, form_of, gaps_to_ends, midline
 from beltpipe.charts.names.legend import is_beside, match_key
-from beltpipe.charts.supplier import Key, Stroke
+from beltpipe.charts.supplier import Key, Stroke, is_coloured
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 
@@ -78,6 +78,9 @@ def _by_place(
         return
     costs = np.array([[_cost(curve, label, frame, leaders) for label in labels] for curve in curves])
     costs += ODD_LABEL_COST * _odd_ones_out(labels, len(curves))
+    for k, column in _paired_by_colour(curves, labels):
+        costs[:, column] = _NO_MATCH
+        costs[k, column] = 0
     # Leaving a curve without a name must be cheaper than taking its neighbour's.
     costs = np.hstack([costs, np.full((len(curves), len(curves)), NO_NAME_COST)])
     texts = np.array([*(label.text for label in labels), *[""] * len(curves)])
@@ -102,6 +105,14 @@ def _by_place(
             yield Name(labels[column], (f"{NAME_DOUBT} {why}",))
 
 
+def _paired_by_colour(curves: Sequence[Stroke], labels: Sequence[Text]) -> list[tuple[int, int]]:
+    """Names that are each set in the colour of one curve need not stand near it. One alone may be a note."""
+    pens = [curve.pen.colour for curve in curves]
+    inks = ["" if label.angle_deg % 180 == 90 else label.colour for label in labels]
+    own = [ink for ink in inks if ink and is_coloured(ink) and pens.count(ink) == inks.count(ink) == 1]
+    return [(pens.index(ink), inks.index(ink)) for ink in own] if len(own) > 1 else []
+
+
 def _assigned(costs: Floats) -> NDArray[np.intp]:
     from scipy.optimize import linear_sum_assignment
 
@@ -121,7 +132,7 @@ def _cost(curve: Stroke, label: Text, frame: Box, leaders: Sequence[Stroke]) -> 
     height = label.line_height
     for leader in leaders:
         ends = leader.points[[0, -1]]
-        from_label = polylines.distances_to_box(ends, label.bbox)
+        from_label = gaps_to_ends(leader, label)
         if from_label.min() < MAX_LEADER_GAP_HEIGHTS * height:
             miss = polylines.distances_to_line(ends[[from_label.argmax()]], curve.points)[0]
             if miss < height:

@@ -116,6 +116,16 @@ def midline(label: Text) -> Floats:
     )
 
 
+def gaps_to_ends(leader: Stroke, label: Text) -> Floats:
+    """How far the label is from each end. After an elbow, a leader may run on under its label."""
+    gaps = polylines.distances_to_box(leader.points[[0, -1]], label.bbox)
+    if len(leader.points) == 3 and not leader.straight:
+        for k, arm in enumerate((leader.points[:2], leader.points[1:])):
+            if abs(arm[0, 1] - arm[1, 1]) < 0.1:
+                gaps[k] = min(gaps[k], polylines.distances_to_box(arm.mean(axis=0)[None], label.bbox)[0])
+    return gaps
+
+
 def outline_of(label: Text) -> shapely.Polygon:
     if min(label.angle_deg % 90, -label.angle_deg % 90) < 1:
         return shapely.box(*label.bbox)

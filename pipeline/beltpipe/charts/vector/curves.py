@@ -9,6 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from beltpipe.charts.model import Floats, Hints, Text
+from beltpipe.charts.names.labels import midline
 from beltpipe.charts.supplier import Drawn, Stroke, is_coloured
 from beltpipe.charts.vector.joining import join, join_across_gaps, to_end_markers
 from beltpipe.charts.vector.legend import Entry
@@ -16,7 +17,7 @@ from beltpipe.charts.vector.markers import Marker, with_markers
 from beltpipe.charts.vector.pointers import MAX_LEADER_MISS_PT, find_pointers
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
-from beltpipe.page.model import WHITE, Pen
+from beltpipe.page.model import BLACK, WHITE, Pen
 
 # As shares of the frame.
 OVERHANG = 0.06
@@ -28,6 +29,7 @@ MAX_FOLLOW_MISS = 0.02
 MIN_STEPS = 5
 ON_EDGE_PT = 0.6
 MIN_BORDER_PT = 6.0
+MAX_SHADOW_PT = 4.0
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,13 @@ def find_curves(frame: Box, contents: Contents, hints: Hints) -> Drawn:
         line
         for line in lines
         if line not in [*curves, *leaders] and _is_like(line, curves, frame, contents.legend)
+    ]
+    curves += [
+        line
+        for line in (*lines, *rules)
+        if line not in [*curves, *leaders]
+        and line.pen not in grid_pens
+        and _is_square_member(line, curves, frame, contents.phrases)
     ]
     has_lines = any(entry.pen for entry in contents.legend)
     apart = [entry.marker for entry in contents.legend if entry.marker and not entry.pen and has_lines]
@@ -187,6 +196,24 @@ def _is_like(line: Stroke, curves: Sequence[Stroke], frame: Box, legend: Sequenc
     )
 
 
+def _is_square_member(line: Stroke, curves: Sequence[Stroke], frame: Box, labels: Sequence[Text]) -> bool:
+    """A level or stepped line with a curve's pen and a label. A guide line or a border ends on a curve."""
+    if not line.square or line.closed or all(curve.pen != line.pen for curve in curves):
+        return False
+    steps, ends = np.abs(np.diff(line.points, axis=0)), line.points[[0, -1]]
+    width = line.bbox[2] - line.bbox[0]
+    is_onward = (steps[[0, -1], 0] > steps[[0, -1], 1]).all() and steps[:, 0].sum() < 1.01 * width
+    is_inner = frame[1] + ON_EDGE_PT < line.bbox[3] and line.bbox[1] < frame[3] - ON_EDGE_PT
+    if not is_onward or not is_inner or width < MIN_LEVEL_CURVE * (frame[2] - frame[0]):
+        return False
+    if any(polylines.distances_to_line(ends, c.points).min() < MAX_LEADER_MISS_PT for c in curves):
+        return False
+    return any(
+        polylines.distances_to_line(midline(label), line.points).min() < 1.5 * label.line_height
+        for label in labels
+    )
+
+
 def _mostly_inside(line: Stroke, frame: Box) -> bool:
     inside = polylines.clipped(line.points, boxes.grown(frame, ON_EDGE_PT))
     return sum(polylines.run_lengths(part)[-1] for part in inside) > 0.5 * line.length
@@ -227,7 +254,16 @@ def _distinct(curves: Sequence[Stroke], paper: str) -> list[Stroke]:
         outline = (*np.round(curve.bbox, 1), round(curve.length, 1))
         seen.setdefault((curve.pen.colour, curve.pen.dashes, outline), curve)
     kept = list(seen.values())
-    return [curve for curve in kept if not any(_retraces(curve, other) for other in kept)]
+    return [curve for curve in kept if not any(_retraces(curve, o) or _is_shadow(curve, o) for o in kept)]
+
+
+def _is_shadow(line: Stroke, curve: Stroke) -> bool:
+    """A grey copy that lies under the curve, a little aside."""
+    is_grey = not is_coloured(line.pen.colour) and line.pen.colour not in (BLACK, curve.pen.colour)
+    if not is_grey or line.order >= curve.order or len(line.points) != len(curve.points):
+        return False
+    shifts = np.abs(line.points - curve.points)
+    return bool(np.ptp(shifts, axis=0).max() < 0.05 and shifts.min() > 0.1 and shifts.max() < MAX_SHADOW_PT)
 
 
 def _retraces(curve: Stroke, other: Stroke) -> bool:

@@ -4,12 +4,17 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import shapely
 
 from beltpipe.charts import placement
 from beltpipe.charts.model import Floats, Text
+from beltpipe.charts.zones.areas import polygons_of, stand_in_tint
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 from beltpipe.page.model import Page, Pen
+
+MIN_GRADIENT_PT = 20.0
+MIN_CLIPPED_SHARE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,10 +81,33 @@ class Drawing:
 
 
 def shapes_of(page: Page) -> list[Shape]:
-    return [
-        Shape(s.points, s.pen, s.fill, s.order, s.clip, tuple(s.uncovered) if s.uncovered else None)
+    """A gradient is an area too, and stands for a tint of its own."""
+    shapes = [
+        part
         for s in page.shapes
+        for part in _within(
+            Shape(s.points, s.pen, s.fill, s.order, s.clip, tuple(s.uncovered) if s.uncovered else None),
+            s.window,
+        )
     ]
+    gradients = [
+        Shape(picture.window, None, stand_in_tint(k), picture.order, picture.bbox)
+        for k, picture in enumerate(page.pictures)
+        if picture.window is not None and min(boxes.size(picture.bbox)) > MIN_GRADIENT_PT
+    ]
+    return sorted(shapes + gradients, key=lambda shape: shape.order) if gradients else shapes
+
+
+def _within(shape: Shape, window: Floats | None) -> list[Shape]:
+    """What a clipping path leaves of an area. Its line stays whole, until it is held against the ink."""
+    if window is None or len(shape.points) < 4:
+        return [shape]
+    area, opening = (shapely.make_valid(shapely.Polygon(ring)) for ring in (shape.points, window))
+    if (area - opening).area < MIN_CLIPPED_SHARE * area.area:
+        return [shape]
+    rings = (shapely.get_coordinates(part.exterior) for part in polygons_of(area & opening))
+    fills = [replace(shape, points=ring, pen=None, uncovered=None) for ring in rings]
+    return fills + [replace(shape, fill=None)] * bool(shape.pen)
 
 
 def zoomed(pen: Pen, zoom: float) -> Pen:

@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.axes.rules import Lines, Rules
-from beltpipe.charts.model import Text
+from beltpipe.charts.model import Floats, Text
+from beltpipe.charts.supplier import runs_of
 from beltpipe.charts.vector.drawing import Shape
 from beltpipe.charts.vector.markers import marker_sets, split_markers
 from beltpipe.page import boxes
@@ -17,6 +19,8 @@ MAX_CORNER_GAP_PT = 8.0
 # Axis lines may be set off from the plot, and so from each other.
 MAX_AXIS_OFFSET_PT = 16.0
 MIN_MARKS = 3
+EVEN_STEPS = 0.03
+MIN_LOG_STEPS = 4
 MIN_DATA_POINTS = 5
 MIN_TABLE_WORDS = 12
 # A curve takes up this share of its frame's diagonal at least.
@@ -28,12 +32,24 @@ def find_frames(rules: Rules, shapes: Sequence[Shape], words: Sequence[Text]) ->
     slanted += _scatters(shapes)
     frames: list[Box] = []
     options = {*_corners(rules), *_bundles(rules.level)} if slanted else set()
-    for box in sorted(options, key=lambda box: (-_marks(box, rules), -boxes.area(box))):
+    for box in sorted(options, key=lambda box: (-_mark_count(box, rules), -boxes.area(box))):
         if any(boxes.shared_area(box, frame) > 0.5 for frame in frames):
             continue
-        if _marks(box, rules) >= MIN_MARKS and any(_could_be_curve(shape, box) for shape in slanted):
+        if _mark_count(box, rules) >= MIN_MARKS and any(_could_be_curve(shape, box) for shape in slanted):
             frames.append(box)
-    return [frame for frame in frames if not _is_table(frame, rules, words)]
+    return [f for f in frames if _is_graduated(f, rules, words) and not _is_table(f, rules, words)]
+
+
+def _is_graduated(box: Box, rules: Rules, words: Sequence[Text]) -> bool:
+    """A side has marks in even or shrinking steps, or numbers stand beside it. Not so in a part's drawing."""
+    for side in _marks(box, rules):
+        steps = np.diff(np.unique(side.round(1)))
+        ratios = steps[1:] / steps[:-1]
+        runs = [*runs_of((ratios > 0.5) & (ratios < 1)), *runs_of((ratios > 1) & (ratios < 2))]
+        if (abs(ratios - 1) < EVEN_STEPS).any() or any(end - start >= MIN_LOG_STEPS for start, end in runs):
+            return True
+    near = (w for w in words if 0 < boxes.box_gap(w.bbox, box) < 3 * w.line_height)
+    return sum(is_number(word.text) for word in near) >= MIN_MARKS
 
 
 def _scatters(shapes: Sequence[Shape]) -> Iterator[Shape]:
@@ -53,23 +69,32 @@ def stray_curves(shapes: Sequence[Shape], frames: Sequence[Box]) -> list[Box]:
         width = shape.bbox[2] - shape.bbox[0]
         if not shape.pen or shape.square or width < 2 * MIN_FRAME_PT or len(shape.points) < MIN_DATA_POINTS:
             return False
-        return bool(np.abs(np.diff(shape.points[:, 0])).sum() < 1.01 * width)
+        return _runs_one_way(shape)
 
     extents = [s.clipped_box for s in shapes if is_data(s)]
     return [box for box in extents if not any(boxes.holds(frame, boxes.centre(box)) for frame in frames)]
 
 
 def unscaled_panels(shapes: Sequence[Shape], frames: Sequence[Box]) -> list[Box]:
-    """Curves with neither frame nor labels that stand beside a chart, and are about as wide."""
-    return [
-        box
-        for box in boxes.merged(stray_curves(shapes, frames))
-        if any(
-            boxes.box_gap(box, frame) < width and 0.5 < boxes.size(box)[0] / width < 1.2
-            for frame in frames
-            if (width := boxes.size(frame)[0])
-        )
-    ]
+    """Curves with no scales that stand beside a chart, or beside each other, and are about as wide."""
+    sloped = [s for s in shapes if s.pen and not s.square and _runs_one_way(s)]
+    is_read = {s: any(boxes.holds(frame, boxes.centre(s.clipped_box)) for frame in frames) for s in sloped}
+    pens = {s.pen for s in sloped if is_read[s]}
+    alike = [s.clipped_box for s in sloped if s.pen in pens and not is_read[s]]
+    strays, panels = boxes.merged([*stray_curves(shapes, frames), *alike]), list(frames)
+    for known in panels:
+        panels += [
+            box
+            for box in strays
+            if box not in panels
+            and boxes.box_gap(box, known) < boxes.size(known)[0]
+            and any(0.5 * width < boxes.size(box)[0] < 1.2 * width for width, _ in map(boxes.size, frames))
+        ]
+    return panels[len(frames) :]
+
+
+def _runs_one_way(shape: Shape) -> bool:
+    return bool(np.abs(np.diff(shape.points[:, 0])).sum() < 1.01 * (shape.bbox[2] - shape.bbox[0]))
 
 
 def _is_table(box: Box, rules: Rules, words: Sequence[Text]) -> bool:
@@ -118,10 +143,14 @@ def _bundles(lines: Lines) -> Iterator[Box]:
             yield start, min(places), end, max(places)
 
 
-def _marks(box: Box, rules: Rules) -> int:
-    """How many ticks or grid lines meet the left and bottom sides."""
+def _mark_count(box: Box, rules: Rules) -> int:
+    return sum(map(len, _marks(box, rules)))
+
+
+def _marks(box: Box, rules: Rules) -> tuple[Floats, Floats]:
+    """Where ticks or grid lines meet the left side, and the bottom."""
     x0, top, x1, bottom = box
     level, upright = rules.level, rules.upright
     left = (level.at > top + 1) & (level.at < bottom - 1) & (level.distance_to(x0, x0) < 1)
     under = (upright.at > x0 + 1) & (upright.at < x1 - 1) & (upright.distance_to(bottom, bottom) < 1)
-    return int(left.sum() + under.sum())
+    return level.at[left], upright.at[under]

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -22,6 +22,7 @@ MAX_NAME_DISTANCE_HEIGHTS = 3.0
 MAX_NAME_DELAY = 6
 MIN_RULE_PT = 80.0
 MIN_SAMPLE_WIDTH = 0.35  # of its curve's
+SWATCH_MISFIT = 3.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,7 @@ class Entry:
     pen: Pen | None
     marker: Marker | None
     strokes: tuple[Stroke, ...] = ()
+    is_swatch: bool = False  # its marker is drawn nowhere else, so it shows only a colour
 
     @property
     def colour(self) -> str:
@@ -38,6 +40,8 @@ class Entry:
 
     def mismatch(self, curve: Stroke) -> float:
         """0 for a curve in exactly this style; infinite for another colour."""
+        if self.is_swatch and self.colour == curve.pen.colour:
+            return SWATCH_MISFIT
         if self.colour != curve.pen.colour or (self.pen is None and not curve.marker):
             return np.inf
         cost = 2.0 * ((self.marker.symbol if self.marker else "") != curve.marker)
@@ -71,7 +75,12 @@ def find_legend(strokes: Sequence[Stroke], markers: Sequence[Marker], phrases: S
     named, used = {entry.name for entry in before}, {entry.bbox for entry in before}
     entries = before + [entry for entry in after if entry.name not in named and entry.bbox not in used]
     stacked = _stacked(entries)
-    return [entry for entry in entries if entry.pen or entry in stacked or _is_lone_sample(entry, markers)]
+    styles = Counter(marker.style for marker in markers)
+    return [
+        replace(entry, is_swatch=not entry.pen and bool(entry.marker and styles[entry.marker.style] == 1))
+        for entry in entries
+        if entry.pen or entry in stacked or _is_lone_sample(entry, markers)
+    ]
 
 
 def _entries(

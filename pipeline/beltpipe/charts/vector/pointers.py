@@ -7,6 +7,7 @@ import numpy as np
 
 from beltpipe.charts.model import Floats, Text
 from beltpipe.charts.names.curves import MAX_LEADER_GAP_HEIGHTS
+from beltpipe.charts.names.labels import gaps_to_ends
 from beltpipe.charts.supplier import Stroke
 from beltpipe.charts.vector.drawing import Shape
 from beltpipe.page import boxes, polylines
@@ -70,10 +71,10 @@ def _is_leader(line: Stroke, curves: Sequence[Stroke], frame: Box, labels: Seque
         return False
     # A member of a family may also run from its label to another member, but it is drawn like them.
     targets = [c for c in curves if c is not line and (c.pen != line.pen or c.length > 3 * line.length)]
-    for tail, tip in (line.points[[0, -1]], line.points[[-1, 0]]):
+    for tail, tip in enumerate(line.points[[-1, 0]]):
         if not boxes.holds(boxes.grown(frame, -1), tip):
             continue
-        gaps = (polylines.distances_to_box(tail[None], t.bbox)[0] / t.line_height for t in labels)
+        gaps = (gaps_to_ends(line, t)[tail] / t.line_height for t in labels)
         misses = (polylines.distances_to_line(tip[None], c.points)[0] - c.pen.width for c in targets)
         if any(miss < MAX_LEADER_MISS_PT for miss in misses) and any(
             gap < MAX_LEADER_GAP_HEIGHTS for gap in gaps

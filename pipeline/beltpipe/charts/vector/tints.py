@@ -11,6 +11,7 @@ from beltpipe.charts.vector.drawing import Shape
 from beltpipe.charts.zones.areas import polygons_of
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
+from beltpipe.page.model import WHITE
 
 # Narrower fills are lines, letters and markers: this is twice the area over the outline's length.
 MIN_BREADTH_PT = 3.0
@@ -61,10 +62,12 @@ def _clipped(shape: Shape) -> Floats:
 def find_swatches(
     shapes: Sequence[Shape], phrases: Sequence[Text], regions: Sequence[Region], frame: Box
 ) -> list[Key]:
-    """Small patches in the tint of a region, each just before a name."""
+    """Small patches in the tint of a region, each just before a name. An empty one is the paper's."""
     tints = {r.colour for r in regions if not is_backing(polylines.bounds(r.outline), phrases)}
     near = boxes.grown(frame, boxes.diagonal(frame) / 2)
     patches = [s for s in shapes if s.fill in tints and boxes.encloses(near, s.bbox)]
+    empty = [s for s in shapes if s.pen and s.fill in (None, WHITE) and s.closed and s.square]
+    patches += [s for s in empty if s not in patches and any(_is_set_like(s.bbox, p.bbox) for p in patches)]
     keys = []
     for patch in patches:
         x0, top, x1, bottom = patch.bbox
@@ -79,5 +82,12 @@ def find_swatches(
         ]
         is_solid = polylines.enclosed_area(patch.points) > 0.7 * boxes.area(patch.bbox)
         if after and is_solid and not is_backing(patch.bbox, phrases):
-            keys.append(Key(min(after, key=lambda name: name.bbox[1]), patch.bbox, fill=patch.fill or ""))
+            keys.append(Key(min(after, key=lambda name: name.bbox[1]), patch.bbox, fill=patch.fill or WHITE))
     return keys
+
+
+def _is_set_like(box: Box, swatch: Box) -> bool:
+    """Of the same size, and in the same row or column."""
+    is_alike = max(abs(a - b) for a, b in zip(boxes.size(box), boxes.size(swatch), strict=True)) < 1
+    shifts = sorted(abs(a - b) for a, b in zip(box[:2], swatch[:2], strict=True))
+    return is_alike and shifts[0] < 1 < shifts[1]

@@ -45,6 +45,7 @@ def tinted_areas(frame: Box, regions: Sequence[Region]) -> list[Area]:
         for colour, shapes in seen.items()
         if tints_apart(colour, ground) > SAME_TINT_LEVELS
         for part in _large(_without_seams(shapely.union_all(shapes), seam) & whole, whole)
+        if part.area < MIN_GROUND_SHARE * whole.area
     ]
     bare = whole - shapely.union_all([area.shape for area in areas])
     opened = bare.buffer(-seam, join_style="mitre").buffer(seam, join_style="mitre")
@@ -53,6 +54,11 @@ def tinted_areas(frame: Box, regions: Sequence[Region]) -> list[Area]:
 
 def tints_apart(one: str, other: str) -> int:
     return max(abs(a - b) for a, b in zip(bytes.fromhex(one[1:]), bytes.fromhex(other[1:]), strict=True))
+
+
+def stand_in_tint(number: int) -> str:
+    """A grey for an area that has no one colour."""
+    return "#" + 3 * f"{(200 - 13 * number) % 230:02x}"
 
 
 def _without_seams(shape: BaseGeometry, seam: float) -> BaseGeometry:

@@ -33,6 +33,13 @@ def _alike(one: Stroke, other: Stroke) -> bool:
     return thick <= WIDTH_RATIO * thin and same_ink and len(dashed) == 1
 
 
+def heaviest(lines: Sequence[Stroke]) -> list[Stroke]:
+    """Without the dashed and the clearly thinner."""
+    solid = [line for line in lines if not (line.pen.dashes or line.broken)]
+    width = max((line.pen.width for line in solid), default=0)
+    return [line for line in solid if WIDTH_RATIO * line.pen.width >= width]
+
+
 def are_built_as_borders(lines: Sequence[Stroke], frame: Box) -> bool:
     """Curves seldom close, end on each other, or turn from a slope into a level or upright stretch."""
     diagonal = boxes.diagonal(frame)

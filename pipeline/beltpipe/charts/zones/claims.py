@@ -12,7 +12,7 @@ import shapely
 from beltpipe.charts.axes.numbers import parse_number
 from beltpipe.charts.model import Chart, Text
 from beltpipe.charts.names.curves import MAX_LEADER_GAP_HEIGHTS
-from beltpipe.charts.names.labels import outline_of
+from beltpipe.charts.names.labels import gaps_to_ends, outline_of
 from beltpipe.charts.supplier import Drawn, Stroke, is_coloured
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
@@ -33,6 +33,7 @@ class Claim:
     place: shapely.Point
     subject: Subject
     leader: Stroke | None = None
+    is_heading: bool = False  # it stands outside the frame, at the edge of its area
 
 
 def find_claims(chart: Chart, labels: Sequence[Text], drawn: Drawn) -> list[Claim]:
@@ -66,9 +67,9 @@ def _led(
     height = label.line_height
     for pointer in pointers:
         ends = pointer.points[[0, -1]]
-        gaps = polylines.distances_to_box(ends, label.bbox)
+        gaps = gaps_to_ends(pointer, label)
         tail, tip = ends[gaps.argsort()]
-        nearest = min(labels, key=lambda other: polylines.distances_to_box(tail[None], other.bbox)[0])
+        nearest = min(labels, key=lambda other: gaps_to_ends(pointer, other)[gaps.argmin()])
         if nearest is not label or not gaps.min() < MAX_LEADER_GAP_HEIGHTS * height < gaps.max() + height:
             continue
         others = [curve for curve in curves if curve is not pointer]

@@ -9,7 +9,7 @@ import shapely
 
 from beltpipe.charts import placement
 from beltpipe.charts.model import NAME_DOUBT, Chart, Floats, Text, Zone
-from beltpipe.charts.names.labels import MAX_LABEL_DISTANCE_HEIGHTS
+from beltpipe.charts.names.labels import MAX_LABEL_DISTANCE_HEIGHTS, form_of
 from beltpipe.charts.names.legend import match_key
 from beltpipe.charts.series import POINT_SPACING
 from beltpipe.charts.supplier import Drawn, Key, Stroke
@@ -26,12 +26,18 @@ from beltpipe.charts.zones.areas import (
 from beltpipe.charts.zones.claims import Claim, find_claims, subject_of
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
+from beltpipe.page.model import WHITE
 
 MAX_SWATCH_LEVELS = 24
 # A tint with no name is reported when it takes this share of the frame.
 MIN_NAMELESS_SHARE = 0.015
 MAX_HEIGHT_RATIO = 1.35
 CORNER_TOLERANCE = 0.0003  # of the frame's diagonal
+MAX_HEADING_GAP_HEIGHTS = 2.0
+MAX_LANE_RATIO = 1.5
+MAX_GROWTH = 1.1
+LOOSE_LINE = "a line runs into it and stops, so a part of its border may be missing"
+LIGHTER_LINE = "a lighter line parts it from an area with no name, so it may reach further"
 
 
 @dataclass(frozen=True)
@@ -40,6 +46,7 @@ class Zoning:
     curves: Sequence[Stroke]  # with the level and upright stretches of borders, and without leaders
     labels: Sequence[Text]  # those that are left to name curves
     leaders: list[Stroke] = field(default_factory=list)
+    doubts: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -66,8 +73,12 @@ def find_zones(chart: Chart, drawn: Drawn, labels: Sequence[Text], grain: float)
     lines = [line for line in (*curves, *stretches) if not line.scatter]
     areas = tinted_areas(frame, drawn.regions)
     tints = [area for area in areas if area.tint]
+    claims = _with_headings(claims, tints, lines, frame)
     named = [one for area in tints for one in _in_tint(area, claims, swatches, lines, frame)]
     bare = [area for area in areas if not area.tint]
+    if named and (blank := next((key for key in swatches if key.fill == WHITE), None)):
+        named += [_Named(area, blank.name) for area in bare]
+        bare = []
     if claims and (named or not keys):
         named += _on_paper(bare, claims, tuple(named), lines, frame)
     if named or _are_all_there_is(tints, curves, frame):
@@ -85,7 +96,39 @@ def find_zones(chart: Chart, drawn: Drawn, labels: Sequence[Text], grain: float)
         [t for t in labels if t not in free]
         + [claim.label for claim in claims if claim not in used and claim.subject == "line"],
         [claim.leader for claim in used if claim.leader],
+        _left_without_a_zone(named, claims, frame),
     )
+
+
+def _left_without_a_zone(named: Sequence[_Named], claims: Sequence[Claim], frame: Box) -> tuple[str, ...]:
+    """A label that reads like the names of the zones, and names none."""
+    names = {one.label.text: form_of(one.label) for one in named if one.label}
+    spare = [
+        claim.label.text
+        for claim in claims
+        if claim.label.text not in names
+        and form_of(claim.label) in names.values()
+        and boxes.holds(frame, claim.place.coords[0])
+    ]
+    return tuple(f"no zone was found for {text!r}" for text in dict.fromkeys(spare))
+
+
+def _with_headings(
+    claims: Sequence[Claim], tints: Sequence[Area], lines: Sequence[Stroke], frame: Box
+) -> list[Claim]:
+    """Tints that hold no name may be named from just outside the frame, each where it meets the edge."""
+    inner = shapely.box(*boxes.grown(frame, -3 * SEAM * boxes.diagonal(frame)))
+    empty = [area for area in tints if not _inside(area, claims)]
+    moved = {}
+    for claim in claims:
+        reach = MAX_HEADING_GAP_HEIGHTS * claim.label.line_height
+        ends = np.array([line.points[[0, -1]] for line in lines]).reshape(-1, 2)
+        is_at_a_line = (polylines.distances_to_box(ends, claim.label.bbox) < reach).any()
+        if not (claim.leader or is_at_a_line) and 0 < boxes.box_gap(claim.label.bbox, frame) < reach:
+            place = shapely.get_point(shapely.shortest_line(inner, claim.place), 0)
+            moved[claim] = replace(claim, place=place, subject="area", is_heading=True)
+    alone = [own[0] for area in empty if len(own := _inside(area, list(moved.values()))) == 1]
+    return [moved[c] if len(alone) > 1 and moved.get(c) in alone else c for c in claims]
 
 
 def _zone(named: _Named, chart: Chart, width: float, grain: float) -> Zone:
@@ -120,7 +163,10 @@ def _placed(zone: Zone, path: Floats, chart: Chart) -> Zone:
 
 
 def _inside(area: Area, claims: Sequence[Claim]) -> list[Claim]:
-    return [claim for claim in claims if area.shape.contains(claim.place)]
+    """Without the remarks that stand by a name in smaller type."""
+    own = [claim for claim in claims if area.shape.contains(claim.place)]
+    tallest = max((claim.label.line_height for claim in own if claim.subject != "line"), default=0)
+    return [c for c in own if c.subject == "line" or MAX_HEIGHT_RATIO * c.label.line_height > tallest]
 
 
 def _crossing(area: Area, lines: Sequence[Stroke], frame: Box) -> list[Stroke]:
@@ -140,13 +186,15 @@ def _in_tint(
         yield _Named(area, ranked[0].name, tuple(doubts))
         return
     through = _crossing(area, lines, frame)
-    own = [claim for claim in _inside(area, claims) if not _is_of_a_line(claim, through, frame)]
+    own = [c for c in claims if area.shape.contains(c.place) and not _is_of_a_line(c, through, frame)]
     for face in faces_of(area, through, frame) if len(own) > 1 else [area]:
         yield from _each_name(face, _inside(face, own))
 
 
 def _is_of_a_line(claim: Claim, through: Sequence[Stroke], frame: Box) -> bool:
     """In a tint, a label may name a line that runs through it. An arrow stops a little short of that."""
+    if claim.is_heading:
+        return False
     if not claim.leader:
         return subject_of(claim.label, through, frame) == "line"
     gaps = (shapely.LineString(line.points).distance(claim.place) for line in through)
@@ -172,12 +220,20 @@ def _on_paper(
     if not (tinted or any(claim.subject != "line" for claim in claims)) or not (lines or tinted):
         return
     faces = [face for area in bare for face in faces_of(area, lines, frame)]
+    held = [_inside(face, claims) for face in faces]
+    claims = list({(k, c.label.text): c for k, own in enumerate(held) for c in own}.values())
     alone = [
         own[0] for face in faces if len(own := [c for c in _inside(face, claims) if c.subject != "line"]) == 1
     ]
     if not tinted and not _speak_of_areas(alone, claims, faces, lines, frame):
         return
     models = [one.label for one in tinted if one.label] or [claim.label for claim in alone]
+    heavy = borders.heaviest(lines)
+    wider = (
+        [face for area in bare for face in faces_of(area, heavy, frame)]
+        if 0 < len(heavy) < len(lines)
+        else []
+    )
     for face in faces:
         own = [claim for claim in _inside(face, claims) if _is_set_like(claim.label, models)]
         if len(tinted) == 1:  # a curve chart with a shaded part
@@ -185,9 +241,24 @@ def _on_paper(
         elif len(own) > 1 or any(claim.leader for claim in own):
             own = [claim for claim in own if claim.subject != "line"]
         for one in _each_name(_whole_outline(face, lines), own):
-            loose = not one.doubts and one.area is face and borders.has_loose_line(face.shape, lines, frame)
-            doubt = "a line runs into it and stops, so a part of its border may be missing"
-            yield _Named(face, one.label, (doubt,)) if loose else one
+            if one.doubts or one.area is not face:
+                yield one
+            elif borders.has_loose_line(face.shape, lines, frame):
+                yield replace(one, doubts=(LOOSE_LINE,))
+            elif _may_reach_further(face, wider, claims):
+                yield replace(one, doubts=(LIGHTER_LINE,))
+            else:
+                yield one
+
+
+def _may_reach_further(face: Area, wider: Sequence[Area], claims: Sequence[Claim]) -> bool:
+    """Whether the heavy lines alone would give its name a larger area, and still one of its own."""
+    return any(
+        other.shape.contains(face.shape.point_on_surface())
+        and other.shape.area > MAX_GROWTH * face.shape.area
+        and _inside(other, claims) == _inside(face, claims)
+        for other in wider
+    )
 
 
 def _speak_of_areas(
@@ -209,10 +280,19 @@ def _speak_of_areas(
             for claim in alone
         )
         return (len(alone) > 1 and (in_the_open > 0 or not count["line"])) or is_enclosed
-    if len(alone) > max(len(lines), 1):
+    if len(alone) > max(len(lines), 1) or _fill_the_lanes(alone, lines):
         return True
     is_clear = len(alone) > 1 and in_the_open > 0.6 * max(len(claims), len(lines))
     return is_clear and not _each_follows_a_line(alone, lines)
+
+
+def _fill_the_lanes(claims: Sequence[Claim], lines: Sequence[Stroke]) -> bool:
+    """Whether a label stands midway between each line and the next, and none beyond the outer ones."""
+    if not len(claims) == len(lines) - 1 > 2:
+        return False
+    drawn = [shapely.LineString(line.points) for line in lines]
+    gaps = np.sort([shapely.distance(claim.place, drawn) for claim in claims])
+    return bool((gaps[:, 1] < MAX_LANE_RATIO * gaps[:, 0]).all())
 
 
 def _each_follows_a_line(claims: Sequence[Claim], lines: Sequence[Stroke]) -> bool:

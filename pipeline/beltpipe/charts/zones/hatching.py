@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from beltpipe.charts.supplier import Drawn, Region, Stroke
-from beltpipe.charts.zones.areas import polygons_of
+from beltpipe.charts.zones.areas import polygons_of, stand_in_tint
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
@@ -33,8 +33,7 @@ def with_hatched_regions(drawn: Drawn, frame: Box) -> Drawn:
             hatches.update(lines)
             parts = [shapely.LineString(part) for line in lines for part in line.parts]
             area = shapely.union_all(shapely.buffer(parts, spacing, quad_segs=2)).buffer(-0.9 * spacing)
-            # Each hatching stands for a grey of its own.
-            colour = "#" + 3 * f"{(200 - 13 * len(regions)) % 230:02x}"
+            colour = stand_in_tint(len(regions))
             regions += [Region(shapely.get_coordinates(part.exterior), colour) for part in polygons_of(area)]
     return replace(
         drawn,

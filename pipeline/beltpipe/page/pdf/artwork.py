@@ -11,9 +11,10 @@ from pypdfium2 import raw
 from beltpipe.page import boxes, limits
 from beltpipe.page.model import Pen, Picture, Point, Shape
 from beltpipe.page.pdf import calls
-from beltpipe.page.pdf.objects import Objects, extents, matrices, moved
+from beltpipe.page.pdf.objects import Objects, bends_of, extents, matrices, moved
 
 MAX_PLACE_PT = 1e6  # a damaged file may say anything
+MIN_AREA_PT = 20.0  # smaller fills are letters, rules and markers
 
 
 def read_shapes(objects: Objects) -> list[Shape]:
@@ -41,19 +42,15 @@ def read_shapes(objects: Objects) -> list[Shape]:
                 continue
             if knots[0] != knots[-1] and (not pen or calls.segment_closes(segments[last - 1])):
                 knots.append(knots[0])
-            shape = Shape(knots, pen, fill, drawn.order, bends=_bends(kinds[first:last]))
+            shape = Shape(knots, pen, fill, drawn.order, bends=bends_of(kinds[first:last]))
             if not boxes.encloses(clip, shape.hull):
                 if not boxes.intersection(clip, boxes.grown(shape.hull, pen.width / 2 if pen else 0)):
                     continue
                 shape.clip = clip
+            if fill and min(boxes.size(shape.hull)) > MIN_AREA_PT:
+                shape.window = objects.window_of(drawn)
             shapes.append(shape)
     return shapes
-
-
-def _bends(kinds: list[int]) -> frozenset[int]:
-    if raw.FPDF_SEGMENT_BEZIERTO not in kinds:
-        return frozenset()
-    return frozenset([k for k, kind in enumerate(kinds) if kind == raw.FPDF_SEGMENT_BEZIERTO][2::3])
 
 
 def _paints(handles: list[int], placing: np.ndarray) -> Iterator[tuple[Pen | None, str | None]]:
@@ -92,7 +89,8 @@ def read_pictures(objects: Objects) -> list[Picture]:
                 f"a picture on it is over the limit of {limits.MAX_PIXELS // 10**6} million pixels"
             )
         if seen := boxes.intersection(box, objects.clip_of(drawn)):
+            density = math.sqrt(width * height / max(boxes.area(box), 1e-9))
             pictures.append(
-                Picture(seen, math.sqrt(width * height / max(boxes.area(box), 1e-9)), drawn.order)
+                Picture(seen, density, drawn.order, None if density else objects.window_of(drawn))
             )
     return pictures

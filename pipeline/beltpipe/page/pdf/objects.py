@@ -8,7 +8,7 @@ import numpy as np
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
-from beltpipe.page import boxes, limits
+from beltpipe.page import boxes, limits, polylines
 from beltpipe.page.grid import Box
 from beltpipe.page.pdf import calls
 from beltpipe.page.polylines import Floats
@@ -24,6 +24,7 @@ class Drawn(NamedTuple):
     outer: Matrix  # from the form or page that holds it to the display
     clip: Box  # of the forms around it
     group: int  # the form or layer that may be switched off as a whole, or 0
+    window: Floats | None = None  # of the forms around it
 
 
 @dataclass
@@ -35,6 +36,7 @@ class Objects:
     pictures: list[Drawn] = field(default_factory=list)  # gradients too
     count: int = 0
     _clips: dict[tuple[int, Matrix], Box] = field(default_factory=dict)
+    _windows: dict[tuple[int, Matrix], Floats | None] = field(default_factory=dict)
 
     def clip_of(self, drawn: Drawn) -> Box:
         """The box round what its clipping paths leave visible."""
@@ -43,11 +45,40 @@ class Objects:
             # Objects share a clipping path, and so the address of its first point.
             key = calls.clip_segment(clip, path, 0), drawn.outer
             if key not in self._clips and key[0]:
-                segments = [calls.clip_segment(clip, path, k) for k in range(calls.clip_size(clip, path))]
-                points = calls.rows(calls.segment_point, segments, columns=2, kind=np.float32)
-                self._clips[key] = boxes.around(moved(points, np.array(drawn.outer)).tolist())
+                self._clips[key] = boxes.around(_clip_path(clip, path, drawn.outer)[1].tolist())
             box = boxes.intersection(box, self._clips.get(key, box)) or NOWHERE
         return box
+
+    def window_of(self, drawn: Drawn) -> Floats | None:
+        """The outline of its innermost clipping path that is a single ring, and no box."""
+        window, clip = drawn.window, calls.clip_of(drawn.handle)
+        for path in range(calls.clip_count(clip) if clip else 0):
+            key = calls.clip_segment(clip, path, 0), drawn.outer
+            if key not in self._windows and key[0]:
+                self._windows[key] = _ring(*_clip_path(clip, path, drawn.outer))
+            window = window if self._windows.get(key) is None else self._windows[key]
+        return window
+
+
+def _clip_path(clip: int, path: int, outer: Matrix) -> tuple[list[int], Floats]:
+    segments = [calls.clip_segment(clip, path, k) for k in range(calls.clip_size(clip, path))]
+    return segments, moved(
+        calls.rows(calls.segment_point, segments, columns=2, kind=np.float32), np.array(outer)
+    )
+
+
+def _ring(segments: list[int], knots: Floats) -> Floats | None:
+    kinds = list(map(calls.segment_kind, segments))
+    if len(knots) < 3 or raw.FPDF_SEGMENT_MOVETO in kinds[1:] or not np.isfinite(knots).all():
+        return None
+    ring = polylines.flattened(np.vstack([knots, knots[:1]]), bends_of(kinds))
+    return None if len(ring) <= 6 and polylines.is_square(ring) else ring
+
+
+def bends_of(kinds: list[int]) -> frozenset[int]:
+    if raw.FPDF_SEGMENT_BEZIERTO not in kinds:
+        return frozenset()
+    return frozenset([k for k, kind in enumerate(kinds) if kind == raw.FPDF_SEGMENT_BEZIERTO][2::3])
 
 
 def list_objects(page: pdfium.PdfPage) -> Objects:
@@ -86,7 +117,14 @@ def _collect(objects: Objects, handles: list[int], holder: Drawn, layers: dict[i
         elif kind == raw.FPDF_PAGEOBJ_FORM:
             inner = [calls.form_object(handle, k) for k in range(calls.form_size(handle))]
             a, b, c, d, e, f = matrices([drawn])[0].tolist()
-            form = Drawn(handle, drawn.order, (a, b, c, d, e, f), objects.clip_of(drawn), handle)
+            form = Drawn(
+                handle,
+                drawn.order,
+                (a, b, c, d, e, f),
+                objects.clip_of(drawn),
+                handle,
+                objects.window_of(drawn),
+            )
             _collect(objects, inner, form, layers)
         else:
             objects.pictures.append(drawn)

@@ -1,6 +1,8 @@
 """Characters that are drawn over each other, or have a line drawn through them."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -15,6 +17,7 @@ STRIKE_HEIGHT_EM = (0.14, 0.56)
 MAX_STRIKE_WIDTH_EM = 0.22
 MAX_OVERHANG_EM = 1.2
 MIN_STRUCK_ROW_WORDS = 3
+MIN_CURVE_PT = 80.0
 MAX_SCRIBBLE_PT = 120.0
 SCRIBBLE_STEP_PT = 0.7
 RIM_SHARE = 0.3
@@ -97,7 +100,9 @@ def strike_out(glyphs: Glyphs, shapes: Sequence[Shape]) -> tuple[Glyphs, list[Sh
         )
         if not len(crossed):
             continue
-        if len(whole := _struck(glyphs, crossed, np.array([start, end]))):
+        if len(
+            whole := _struck(glyphs, crossed, np.array([start, end]), partial(_is_in_a_chart, shape, shapes))
+        ):
             is_struck[whole] = True
             strikes.append(shape)
         else:
@@ -143,7 +148,17 @@ def _crossed(glyphs: Glyphs, near: Places, ends: Floats) -> Places:
     return near[is_along & (share >= 0) & (share <= 1) & (low <= height) & (height <= high)]
 
 
-def _struck(glyphs: Glyphs, crossed: Places, ends: Floats) -> Places:
+def _is_in_a_chart(line: Shape, shapes: Sequence[Shape]) -> bool:
+    """Whether long slanted or bent lines come near it, as they do not in a table."""
+    near = boxes.grown(line.hull, 1)
+    return any(
+        sum(math.dist(start, end) for start, end, is_square in shape.sides() if not is_square) > MIN_CURVE_PT
+        for shape in shapes
+        if boxes.intersection(shape.hull, near)
+    )
+
+
+def _struck(glyphs: Glyphs, crossed: Places, ends: Floats, is_in_a_chart: Callable[[], bool]) -> Places:
     """A strike ends with its words, or takes in a row of numbers. A grid line or a leader does neither."""
     first = crossed[:1]
     size = glyphs.size[crossed].max()
@@ -166,4 +181,4 @@ def _struck(glyphs: Glyphs, crossed: Places, ends: Floats) -> Places:
     is_letter = len(under) == 1 and not glyphs.text[under[0]].isdigit()
     numbers = sum(word[-1].isdigit() for word in words)
     is_row = numbers >= MIN_STRUCK_ROW_WORDS and rises[1] - rises[0] < 0.1 * size
-    return under if (fits and not is_letter) or is_row else under[:0]
+    return under if (fits and not is_letter) or (is_row and not is_in_a_chart()) else under[:0]

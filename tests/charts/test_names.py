@@ -1,0 +1,88 @@
+"""The ways in which makers name the members of a family."""
+
+import numpy as np
+import pytest
+
+COLOURS = [(0.8, 0, 0), (0, 0.3, 0.8), (0, 0.55, 0.2)]
+LAWS = {
+    "8 mm KT3": lambda x: 5 + 2 * x,
+    "14 mm KT3": lambda x: 15 + 4 * x,
+    "20 mm KT3": lambda x: 25 + 6 * x,
+}
+
+
+def assert_family(sheet, graph, laws=LAWS):
+    chart = sheet.chart()
+    assert sorted(series.label for series in chart.series) == sorted(laws)
+    assert all(graph.follows(series, laws[series.label]) for series in chart.series)
+    assert not chart.all_doubts
+    return chart
+
+
+def name_ends(graph, laws=LAWS):
+    for name, law in laws.items():
+        graph.canvas.drawString(*np.add(graph.at(10, law(10)), (4, -3)), name)
+
+
+def test_names_at_the_ends_stay_whole_though_their_numbers_make_a_scale(sheet):
+    graph = sheet.graph().axes()
+    for law in LAWS.values():
+        graph.curve(law)
+    name_ends(graph)
+    assert not assert_family(sheet, graph).side_axes
+
+
+@pytest.mark.parametrize("key", ["square", "coloured text"])
+def test_a_legend_may_show_only_the_colours(sheet, key):
+    graph = sheet.graph().axes()
+    for k, (name, law) in enumerate(LAWS.items()):
+        graph.curve(law, colour=COLOURS[k], width=2)
+        graph.canvas.setFillColorRGB(*COLOURS[k])
+        if key == "square":
+            graph.canvas.rect(160, 635 - 12 * k, 7, 7, stroke=0, fill=1)
+            graph.canvas.setFillGray(0)
+        graph.canvas.drawString(171, 636 - 12 * k, name)
+    assert_family(sheet, graph)
+
+
+def test_a_leader_may_run_on_under_its_label(sheet):
+    graph = sheet.graph().axes()
+    for name, law in LAWS.items():
+        graph.curve(law, width=1.5)
+        x, y = graph.at(6.5, law(6.5))
+        graph.stroke([(x, y), (x + 15, y - 14), (x + 76, y - 14)], width=0.4)
+        graph.canvas.drawString(x + 17, y - 12, name)
+    assert_family(sheet, graph)
+
+
+def test_a_value_restated_in_brackets_names_nothing(sheet):
+    graph = sheet.graph().axes()
+    for pull in range(0, 101, 25):
+        graph.write(f"({pull / 4.448:.1f})", graph.at(-0.55, pull - 4.5))
+    for law in LAWS.values():
+        graph.curve(law)
+    name_ends(graph)
+    assert not assert_family(sheet, graph).y.title
+
+
+def test_a_drop_shadow_is_no_curve(sheet):
+    graph = sheet.graph().axes()
+    for law in LAWS.values():
+        graph.stroke(graph.place(graph.sample(law)) + np.array([1.5, -1.5]), (0.75, 0.75, 0.75), width=2)
+        graph.curve(law, width=1.5)
+    name_ends(graph)
+    assert_family(sheet, graph)
+
+
+def test_a_level_or_stepped_line_with_a_name_and_the_curves_pen_is_one_of_them(sheet):
+    graph = sheet.graph().axes()
+    lines = {
+        "PU": [(0, 5), (10, 30)],
+        "CR": [(0, 42), (10, 42)],
+        "NBR": [(0, 90), (4, 90), (4, 65), (10, 65)],
+    }
+    for name, corners in lines.items():
+        graph.stroke(graph.place(corners), width=1.3)
+        graph.write(name, graph.at(10.5, corners[-1][1]))
+    ends = {series.label: series.points[[0, -1], 1].round().tolist() for series in sheet.chart().series}
+    assert ends == {"PU": [5, 30], "CR": [42, 42], "NBR": [90, 65]}
