@@ -118,8 +118,12 @@ def _with_headings(blocks: Sequence[Block]) -> Iterator[tuple[Block, list[Headin
     text_size = max(sizes, key=sizes.__getitem__, default=0)
     above: list[Heading] = []
     near: list[Heading | None] = []
-    run = 0
+    run = begun_page = 0
     for block in blocks:
+        if block.kind is not Kind.FURNITURE:
+            begun_page = block.place[0]
+        elif block.place[0] == begun_page:
+            continue  # a footer heads nothing
         if block.kind is Kind.TABLE:
             yield block, above, [heading for heading in near[:_CAPTION_LINES] if heading]
             near, run = [], run + 1

@@ -137,6 +137,8 @@ def _pattern(cells: Sequence[Spot], others: Sequence[str]) -> str:
 def _body(family: Sequence[Printed], quantity: Quantity, mark: str) -> Column:
     cells = {m: [cell for col in m.layout.crossed for cell in m.layout.cells(col)] for m in family}
     every = [cell for own in cells.values() for cell in own]
+    if not filled(every):
+        raise UndraftableError("its columns of values are empty")
     kind, unit = kind_of(every, quantity, mark)
     if kind.get("type") in ("text", "choice"):
         odd = next(
