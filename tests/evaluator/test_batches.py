@@ -2,6 +2,8 @@ import csv
 import io
 import json
 import os
+import subprocess
+import sys
 import threading
 
 import pytest
@@ -136,3 +138,10 @@ def test_a_batch_from_a_pipe(tmp_path):
     os.mkfifo(pipe := tmp_path / "pipe")
     threading.Thread(target=pipe.write_text, args=[BATCH], daemon=True).start()
     assert len(command("calc", "timing-belt", *CASE, "--batch", pipe).rows) == 2
+
+
+def test_redirected_output_keeps_its_labels_whatever_the_code_page(tmp_path):
+    (cases := tmp_path / "cases.csv").write_text("name,load_kg,width_mm,friction\nŁódź,5,200,0.5\n", "utf-8")
+    words = [sys.executable, "-m", "beltdata", "calc", "elastic-belt", "--batch", cases]
+    done = subprocess.run(words, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    assert "Łódź" in done.stdout.decode()

@@ -119,3 +119,9 @@ def test_a_choice_s_type_lists_the_bundle_s_values_and_help_describes_every_inpu
         assert f"  {name}" in method.__doc__ and field.description in method.__doc__
         if isinstance(field, Choice) and name != "pitch_mm":  # a Literal holds no float
             assert set(field.fixed_choices) == set(field.choices(NEWEST)), name
+
+
+def test_a_step_does_not_pass_a_derived_value_off_as_the_catalogues():
+    text = methods.calculate("flat-drive", starter_case("flat-drive")).explain()
+    assert re.search(r"base_elongation_pct = [\d.]+ %, derived", text)
+    assert "pulley_width_mm = 100 mm, from the catalogue" in text and "width_mm = 85 mm, chosen" in text

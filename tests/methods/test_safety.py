@@ -92,7 +92,7 @@ def test_a_mirrored_or_swapped_drive_gives_the_same_belt(method):
 
 
 @every_method
-def test_giving_back_the_picks_and_readings_changes_nothing(method):
+def test_giving_back_the_picks_defaults_and_readings_changes_nothing(method):
     fields = methods.find(method).case.fields
     for case, result in designs(method):
         if not result.ok:
@@ -101,7 +101,8 @@ def test_giving_back_the_picks_and_readings_changes_nothing(method):
         readings = {
             use.name: use.value for use in result.used if getattr(fields.get(use.name), "is_reading", 0)
         }
-        for given in (own, own | readings, *(own | {name: value} for name, value in readings.items())):
+        singly = (own | {name: value} for name, value in readings.items())
+        for given in (own, own | readings, own | dict(result.defaults), *singly):
             again = size(method, case, **given)
             assert (again.verdict, again.review) == (result.verdict, result.review), (case, given)
             for name in again.results.keys() & result.results.keys():

@@ -61,6 +61,10 @@ REVIEWS = [
     ("flat-drive", {"duty": "uneven"}, "Transverse resonance is unchecked"),
     ("flat-drive", {"duty": "heavy_shocks", "tension_member": "polyester_cord"}, "cords .* consult"),
     ("flat-drive", {"width_mm": 1100}, "width of 1100 mm is beyond"),
+    ("flat-drive", {"nominal_pull_n_per_mm": 33}, "No type 33"),
+    ("flat-drive", {"coating": "GG", "centrifugal_elongation_pct": 0.05}, "less safe"),
+    ("conveyor", {"stiffness_1pct_n_per_mm": 0.8}, "above the usual 1 %"),
+    ("positive-drive", {"width_mm": 150}, "give tooth_row_spacing_mm"),
     ("live-roller", {"roller_count": 80}, "rollers take only"),
     ("live-roller", {"nominal_pull_n_per_mm": 50}, "listed up to 40"),
     ("elastic-belt", {"friction": 0.01}, "even rollers"),
@@ -98,6 +102,7 @@ REVIEWS = [
     ("htd-tension", {"measured_deflection_mm": 12, "deflection_tolerance_pct": 50}, "less safe"),
 ]  # fmt: skip
 PASSES = [
+    ("flat-drive", {"coating": "GG", "centrifugal_elongation_pct": 0.15}),
     ("conveyor", {"table_friction": 0.4, "incline_deg": -3}),
     ("conveyor", {"table_friction": 0.4, "incline_deg": -35, "reversing": True, "driver_diameter_mm": 300}),
     ("positive-drive", {"belt": None}),

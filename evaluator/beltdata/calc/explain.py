@@ -83,7 +83,8 @@ def inputs_of(result: Result) -> Iterator[Given]:
 def origin_of(result: Result, line: Line) -> str:
     """Of a value that has no formula. One that the catalogue does not print goes by its grade."""
     if line.origin != "catalogue":
-        return "" if line.origin == "formula" else line.origin
+        is_pick = line.origin == "chosen" and isinstance(line.value, int | float)
+        return line.origin if is_pick or line.origin == "given" else ""
     name = result.steps[line.name].read_as or line.name
     grade = next(use.grade for use in result.used if use.name == name)
     return "from the catalogue" if grade is Grade.PRINTED else f"{grade}: see the data used"

@@ -125,7 +125,9 @@ def _entry(label: str, value: str, detail: str = "", aside: str = "", is_bad: bo
 
 def _input(method: Method[..., Result], given: explain.Given) -> str:
     value = f"{given.amount} ({given.remark.partition(',')[0]})" if given.remark else given.amount
-    return _entry(method.case.fields[given.name].description, value, aside=given.name)
+    return _entry(
+        method.case.fields[given.name].description.partition("; without it")[0], value, aside=given.name
+    )
 
 
 def _step(result: Result, line: Line) -> str:

@@ -4,6 +4,8 @@ from beltdata.calc.sheet import Sheet
 from beltdata.forms.conveyor import ConveyorCase
 from beltdata.methods.geometry import shaft_load_n
 
+# The example's belt stays below this multiple of the usual elongation, even at the whole of its c2.
+UNHEARD_OF_RATIO = 2
 _TRAVEL = ("length_mm", "length_tolerance_pct", "take_up_reserve_mm")
 
 
@@ -31,7 +33,7 @@ def screw_take_up(case: ConveyorCase, sheet: Sheet, pull: float, c1: float, widt
     sheet.put(elongation_pct=elongation)
     if elongation > (usual := sheet.constant("usual_max_elongation_pct")):
         text = "The elongation, {:.2f} %, is above the usual {:g} %. Consider a stiffer belt."
-        sheet.warn(text, elongation, usual)
+        (sheet.refer if elongation > UNHEARD_OF_RATIO * usual else sheet.warn)(text, elongation, usual)
     if case.length_mm and case.length_tolerance_pct is not None:
         stretch_mm = (2 * case.length_tolerance_pct + elongation) / 100 * case.length_mm
         sheet.put(take_up_mm=stretch_mm / 2 + case.take_up_reserve_mm)

@@ -1,6 +1,7 @@
 """Extremultus 9.6 and 9.7: the belt type, what it transmits, and its elongation."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 from beltdata.calc.ledger import SAME_SHARE
@@ -27,7 +28,9 @@ class _Line(NamedTuple):
 
     member: str
     coating_group: str | None
-    # Each listed type, with its c4 scale and its c5 line.
+    # The types of any coating.
+    listed: frozenset[float]
+    # Each type of this coating, with its c4 scale and its c5 line.
     types: list[tuple[float, Member | Blend | None, Member | Blend | None]]
 
 
@@ -47,6 +50,9 @@ def choose_belt(
     line = sheet.found.get((_Line, member, coating)) or _line(sheet, member, coating)
     nominal = case.nominal_pull_n_per_mm or _recommended(case, sheet, line, diagram, speed, limit, consult)
     sheet.results["nominal_pull_n_per_mm"] = nominal
+    if nominal not in line.listed:
+        text = "No type {:g} of {} is listed (9.7). Confirm that it is made."
+        sheet.refer(text, nominal, member)
     sheet.results[_C5] = c5 = _centrifugal_elongation(sheet, line, nominal, speed)
 
     pull, safe_pull = _carried(case, sheet, diagram, nominal, limit - c5)
@@ -85,7 +91,8 @@ def choose_belt(
 def _line(sheet: Sheet, member: str, coating: str) -> _Line:
     table = sheet.table("centrifugal_elongation")
     rows = table.select(tension_member=member, coating=coating)
-    line = _Line(member, rows[0]["coating_group"] if rows else None, [])
+    listed = frozenset(row["nominal_pull_n_per_mm"] for row in table.select(tension_member=member))
+    line = _Line(member, rows[0]["coating_group"] if rows else None, listed, [])
 
     def curve(name: str, nominal: float, **more: str | None) -> Member | Blend | None:
         try:
@@ -93,7 +100,7 @@ def _line(sheet: Sheet, member: str, coating: str) -> _Line:
         except Gap:
             return None
 
-    for each in sorted({row["nominal_pull_n_per_mm"] for row in rows or table.select(tension_member=member)}):
+    for each in sorted({row["nominal_pull_n_per_mm"] for row in rows} or listed):
         c5 = curve("centrifugal_elongation", each, coating_group=line.coating_group)
         line.types.append((each, curve("base_elongation", each), c5))
     sheet.found[_Line, member, coating] = line
@@ -116,6 +123,8 @@ def _centrifugal_elongation(sheet: Sheet, line: _Line, nominal: float, speed: fl
     except Gap:
         if own is None:
             raise
+        if line.coating_group is None:
+            _hold_against_other_coatings(sheet, line.member, nominal, speed)
         return sheet.curve(_C5, curve, speed, **family).value
     if own is None and speed > speeds.end:
         cause = f"c5 of this belt is printed up to {speeds.end:g} m/s, not {speed:.1f}."
@@ -127,6 +136,22 @@ def _centrifugal_elongation(sheet: Sheet, line: _Line, nominal: float, speed: fl
         text = "c5 is printed from {:g} m/s on. That first value is taken, which errs toward grip (9.7)."
         sheet.warn(text, speeds.start)
     return sheet.curve(_C5, curve, max(speed, speeds.start), **family).value
+
+
+def _hold_against_other_coatings(sheet: Sheet, member: str, nominal: float, speed: float) -> None:
+    """The user's c5 for a coating that has no table must reach the least of those that have one."""
+    curve, printed = "centrifugal_elongation", []
+    for group in {row["coating_group"] for row in sheet.rows(curve, tension_member=member)}:
+        with suppress(Gap):
+            speeds = sheet.member(
+                _C5, curve, tension_member=member, coating_group=group, nominal_pull_n_per_mm=nominal
+            )
+            if speed <= speeds.end:
+                printed.append(speeds.value(speed) if speed >= speeds.start else 0)
+    if printed:
+        sheet.hold(_C5, min(printed), max(printed))
+    else:
+        sheet.uncovered(_C5, "No coating of this type has a c5 at this speed.")
 
 
 def _recommended(

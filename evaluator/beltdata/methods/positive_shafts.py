@@ -24,6 +24,12 @@ def fit_out_shafts(sheet: Sheet, series: str, width_mm: float, rows: int, spacin
         _check_custom_rows(sheet, series, width_mm, rows, spacing_mm)
         _custom_rollers(sheet, series, width_mm, rows, spacing_mm)
         return
+    if rows == 2 and not count and not sheet.rows("duplex_counts", width_mm=width_mm):
+        text = (
+            "No belt of {:g} mm is listed with the standard rows of teeth: give tooth_row_spacing_mm (4.2)."
+        )
+        sheet.refer(text, width_mm)
+        return
     with sheet.essential() if rows == 4 else sheet.reviewed():
         _rollers(sheet, series, width_mm, rows)
 
