@@ -42,7 +42,21 @@ def test_numbers(text, mark, number):
     assert read_number(text, "mm", mark) == number
 
 
-@pytest.mark.parametrize("text", ["5l", "27 1", "1,2,3", "12 m", "nan", "1e5", "18 - 20", ""])
+@pytest.mark.parametrize(
+    ("text", "unit", "number"),
+    [
+        ("3/4", "hp", 0.75),
+        ("1 1/2", "in", 1.5),
+        ("2-3/8″", "in", 2.375),
+        ("7120 min⁻¹", "rpm", 7120),
+        ("77.6 gcm²", "gcm²", 77.6),
+    ],
+)
+def test_fractions_and_units_with_exponents(text, unit, number):
+    assert read_number(text, unit, ".") == number
+
+
+@pytest.mark.parametrize("text", ["5l", "27 1", "1,2,3", "12 m", "nan", "1e5", "18 - 20", "", "25/32"])
 def test_what_is_no_number_in_millimetres_is_refused(text):
     with pytest.raises(UnreadableError):
         read_number(text, "mm", ",")

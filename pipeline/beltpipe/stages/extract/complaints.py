@@ -9,7 +9,7 @@ from beltpipe.folders import cell_text
 from beltpipe.paths import Edition
 from beltpipe.specs.errata import ErratumSpec
 from beltpipe.specs.extracted import describe
-from beltpipe.specs.phrases import Wordings
+from beltpipe.specs.phrases import Wordings, plain
 from beltpipe.specs.settled import how_to_settle
 from beltpipe.specs.tables import Scalar, TableSpec, part_name
 from beltpipe.stages.extract.doubts import CellDoubt, TableDoubt
@@ -136,6 +136,14 @@ class Complaints:
             for alike in _grouped(parts, lambda read: read.why)
         ]
 
+    def left_out(self, parts: Sequence[ReadPart]) -> list[str]:
+        """Remarks on the near misses that do not stop the build."""
+        misses = _grouped((read for read in parts if read.state == "near miss"), lambda read: read.why)
+        return [
+            f"{self.table}: {_named(alike)} begins like it, but is left out: {alike[0].why}"
+            for alike in misses
+        ]
+
     def doubted_table(self, doubted: TableDoubt) -> Failure:
         (name, page, bbox), doubt = doubted.piece, doubted.doubt
         lines = [f"{name} cannot be read with certainty. {' '.join(doubted.seen)}"]
@@ -174,6 +182,8 @@ class Complaints:
         )
         if entry.spot.method == "override":
             cure = f"Correct it in {entry.spot.table}."
+        elif plain(entry.spot.text) == "-":
+            cure = 'If a dash means that there is no value, add to tables.toml: [states] not_available = "-"'
         elif more:
             cure = f"Check its `type`, `pattern`, `optional` and `merged` in tables.toml. {cure}"
         message = f"{column} should be {entry.expected}, but is {found}.{more} {cure}"

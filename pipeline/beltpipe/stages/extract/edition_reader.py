@@ -37,6 +37,7 @@ class _Read(NamedTuple):
     failures: list[Failure]
     applied: set[str]  # errata
     problems: list[str]
+    remarks: list[str]
 
 
 @dataclass
@@ -95,6 +96,7 @@ class EditionReader:
         self.failures += [failure for failure in read.failures if failure.doubt not in told]
         self.corrections.applied |= read.applied
         self._problems += read.problems
+        self.remarks += read.remarks
         return read.table
 
     def _all_that_decides(self, name: str) -> object:
@@ -123,7 +125,8 @@ class EditionReader:
             table = tidy_table(self.edition, name, self.specs.tables[name], reader.records, files, notes)
             table.resource["parts"] = describe_parts(reader.parts)
             table.resource |= {"settled": reader.settled} if reader.settled else {}
-        return _Read(table, failures, self.corrections.applied & notes.keys(), self.source.problems())
+        applied, remarks = self.corrections.applied & notes.keys(), reader.complaints.left_out(reader.parts)
+        return _Read(table, failures, applied, self.source.problems(), remarks)
 
     def problems(self) -> list[str]:
         """What could not be read, of the pages that were needed so far."""

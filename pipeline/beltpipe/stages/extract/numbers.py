@@ -27,9 +27,12 @@ _EACH_WAY = re.compile(
     rf"(?:(?P<nominal>{_DIGITS}){_UNIT} ?)?\+ ?(?P<a>{_DIGITS}) ?/? ?- ?(?P<b>{_DIGITS}){_UNIT_AGAIN}"
 )
 # Arrows that show a merged cell's width, and footnote marks.
-_DECORATION = re.compile(r"[←→↔⟵⟶*†]|(?<![A-Za-z])⁽?[⁰¹²³⁴⁵⁶⁷⁸⁹]+⁾?")
-_UNIT_SPELLINGS = {"deg": ("°",), "degC": ("°C", "C°"), "rpm": ("1/min", "min-1")}
+_DECORATION = re.compile(r"[←→↔⟵⟶*†]|(?<![A-Za-z⁻])⁽?[⁰¹²³⁴⁵⁶⁷⁸⁹]+⁾?")
+_UNIT_SPELLINGS = {"deg": ("°",), "degC": ("°C", "C°"), "rpm": ("1/min", "min-1"), "in": ('"', "″")}
 _MAX_CHARS = 80
+_FRACTION = re.compile(rf"(?:(?P<whole>\d{{1,4}})[ -])?(?P<a>\d?[13579])/(?P<b>2|4|8|16|32|64){_UNIT}")
+# In any other unit, 25/32 is rather two values.
+_FRACTION_UNITS = ("in", "inch", "ft", "hp")
 _OPEN_ENDS = {
     r"(.+?) ?(?:(?:and|or|&) (?:over|up|above|more|higher|greater|larger)|e oltre|\+)": "≥",
     r"(.+?) (?:and|or|&) (?:under|below|less|lower|smaller)": "≤",
@@ -77,6 +80,12 @@ def read_number(text: str, unit: str, decimal_mark: str) -> float:
         return float(text.replace(",", "."))
     if match := _match(_NUMBER, text, unit):
         return to_number(match["a"], decimal_mark)
+    if (
+        unit in _FRACTION_UNITS
+        and (match := _match(_FRACTION, text, unit))
+        and int(match["a"]) < int(match["b"])
+    ):
+        return int(match["whole"] or 0) + int(match["a"]) / int(match["b"])
     raise UnreadableError("a number")
 
 
@@ -90,6 +99,9 @@ def read_interval(text: str, unit: str, decimal_mark: str) -> Interval:
         if match["sign"][0] in "<≤":
             return Interval(-math.inf, end, False, closed)
         return Interval(end, math.inf, closed, False)
+    if unit in _FRACTION_UNITS and _match(_FRACTION, text, unit):
+        only = read_number(text, unit, decimal_mark)
+        return Interval(only, only)
     if match := _match(_BETWEEN, text, unit):
         low, high = (to_number(match[end], decimal_mark) for end in "ab")
         if low > high:

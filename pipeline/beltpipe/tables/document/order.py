@@ -10,12 +10,15 @@ from beltpipe.tables.found import Found, Kind, PageReading, Text, displayed
 from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.lines import MAX_LEADING_EM, MIN_PROSE_WORDS, SAME_LINE_EM
 
+MAX_TITLE_GAP_EM = 3.0
+
 Item = Found | Text
 
 
 def contents(page: PageReading, furniture: Furniture) -> list[Found]:
     margins = {text for text in page.texts if furniture.holds(text, page)}
     scraps = [scrap for scrap in page.scraps if not any(_is_in(text, scrap) for text in margins)]
+    scraps = [scrap for scrap in scraps if not _are_titles(scrap, page.tables)]
     texts = [text for text in page.texts if not any(_is_in(text, scrap) for scrap in scraps)]
     items: list[Item] = [*page.tables, *scraps, *texts]
     ordered = []
@@ -36,6 +39,13 @@ def wraps_into(upper: Found, lower: Found) -> bool:
     is_under = 0 < lower.box[1] - top < MAX_LEADING_EM * size and lower.box[0] < x1 and x0 < lower.box[2]
     texts = upper.grid.cells[0].text, lower.grid.cells[0].text
     return is_alike and is_under and all(texts) and (upper.is_bold or lexicon.runs_on(*texts))
+
+
+def _are_titles(scrap: Found, tables: Sequence[Found]) -> bool:
+    """Whether its columns stand over different tables, which are side by side."""
+    reach = MAX_TITLE_GAP_EM * scrap.size
+    under = [t for t in tables if t.turn == scrap.turn and -1 < t.box[1] - scrap.box[3] < reach]
+    return len({t for t in under for own in scrap.extents if t.box[0] < sum(own) / 2 < t.box[2]}) > 1
 
 
 def _is_in(text: Text, scrap: Found) -> bool:

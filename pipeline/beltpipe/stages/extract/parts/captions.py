@@ -4,12 +4,14 @@ A caption belongs to the table that it stands by, and to that table's continuati
 the tables under it, which then differ by keys of their own.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice, takewhile
 from typing import NamedTuple
 
+from beltpipe.specs.phrases import fold
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.parts.part import MAX_TITLE_WORDS, Part, Position
@@ -19,6 +21,8 @@ from beltpipe.tables.found import Kind
 # A caption is among this many lines next to its table.
 _CAPTION_LINES = 3
 _HEADING_ROWS = 3
+# Two titles of one kind have this share of their words in common, and at least so many.
+_ALIKE_SHARE, _MIN_ALIKE_WORDS = 0.6, 2
 
 
 class Caption(NamedTuple):
@@ -84,6 +88,8 @@ class Captions:
         ]
         if any(title in captions.values() for title in titles):
             return True  # its own title is of the same kind, and does not say
+        if self._is_superseded(column, own, caption):
+            return True
         if owner is None:
             return False
         renewed = [other for other, new in captions.items() if _is_new(new, owner[1].get(other))]
@@ -96,6 +102,21 @@ class Captions:
         is_one_to_a_table = sum(count == 1 for count in uses.values()) > max(len(uses) / 2, 1)
         has_title = any(len(title.spot.text.split()) <= MAX_TITLE_WORDS for title in titles)
         return has_title or is_one_to_a_table or not (renewed or has_sections)
+
+    def _is_superseded(self, column: ColumnSpec, own: Captioned, caption: Caption) -> bool:
+        """Whether a title like it, which the spec's words miss, stands between it and the table."""
+        part, captions = own
+        lines = self._lines(part.start if caption.side < 0 else part.end, caption.side)
+        value = self.reader.read(caption.spot.text, column)
+        return any(
+            _are_alike(line, caption)
+            and line not in captions.values()
+            and not (
+                self.reader.can_read(line.spot.text, column)
+                and self.reader.read(line.spot.text, column) == value
+            )
+            for line in takewhile(lambda line: line != caption, lines)
+        )
 
     def _first(self, lines: Iterator[Caption], column: ColumnSpec) -> Caption | None:
         return next((line for line in lines if self.reader.can_read(line.spot.text, column)), None)
@@ -118,6 +139,17 @@ class Captions:
         for block in self.source.blocks_beside(start.block, side, wanted):
             for row in range(len(block.rows))[::side]:
                 yield Caption(block.lines[row], side, Position(block, row))
+
+
+def _are_alike(line: Caption, title: Caption) -> bool:
+    """Set in the same type, and worded much the same but for their figures."""
+    one, other = (own.at.block.found if own.at else None for own in (line, title))
+    if not (one and other) or one.kind in (Kind.TABLE, Kind.FURNITURE):
+        return False
+    if (one.is_bold, round(one.size)) != (other.is_bold, round(other.size)):
+        return False
+    ours, theirs = (set(re.findall(r"[^\W\d]+", fold(own.spot.text))) for own in (line, title))
+    return len(ours & theirs) >= max(_MIN_ALIKE_WORDS, _ALIKE_SHARE * max(len(ours), len(theirs)))
 
 
 def _is_new(caption: Caption, earlier: Caption | None) -> bool:

@@ -7,7 +7,7 @@ from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.records import read_spot
-from beltpipe.stages.extract.sources.document import Matrix, Spot, filled, joined, quoted
+from beltpipe.stages.extract.sources.document import Matrix, Spot, filled, joined, quoted, row_words
 
 _MAX_HEADER_ROWS = 5
 
@@ -15,7 +15,7 @@ _MAX_HEADER_ROWS = 5
 class HeaderError(ValueError):
     """A table's header is not the one that its spec describes."""
 
-    def __init__(self, cause: str, bound: int = 0) -> None:
+    def __init__(self, cause: str, bound: float = 0) -> None:
         super().__init__(cause)
         self.bound = bound  # how many columns were found before it
 
@@ -38,8 +38,9 @@ def bind_header(rows: Matrix, spec: TableSpec, reader: CellReader) -> Header:
         try:
             return _bind(rows, depth, spec, reader)
         except HeaderError as error:
-            errors.append(error)
-    # The depth at which most columns were bound shows the true cause.
+            is_heading = not rows[depth - 1][0].text[:1].isdigit()
+            errors.insert(0 if is_heading else len(errors), error)
+    # The depth at which most columns were bound shows the true cause; of those, the one with all headings.
     raise max(errors, key=lambda error: error.bound, default=HeaderError("it has no rows under its header"))
 
 
@@ -82,10 +83,14 @@ def headed(
             hits = {
                 cell: cols for cell, cols in hits.items() if not all(cell in own for own in headings)
             } or hits
+        exact = [cols for cell, cols in hits.items() if isinstance(cell, Spot) and cell.text in words]
+        if len(exact) == 1 and matches == wordings.equals:  # `d` and `D` differ by their case alone
+            return exact[0]
         if len(hits) == 1:
             return next(iter(hits.values()))
         if hits:
-            raise HeaderError(f'{len(hits)} of its columns are headed "{words[0]}"', bound)
+            cause = f'{len(hits)} of its columns are headed "{words[0]}". Give more words, or a `position`'
+            raise HeaderError(cause, bound + 0.5)
     raise HeaderError(f'none of its columns is headed "{words[0]}"', bound)
 
 
@@ -108,6 +113,8 @@ def _across(
         for name, column in ((name, column) for name, column in spec.columns.items() if column.across):
             if not (heading := _heading(cells, own, column, reader)):
                 cause = f"no heading of its column {col + 1} gives {name}: {_misfits(cells, column, reader)}"
+                if col and cells and row_words(cells) == row_words([row[0] for row in rows[:depth]]):
+                    cause += ". If another table starts there, set beside_another = true"
                 raise HeaderError(cause, len(spec.columns) * (index + 1) + len(across[col]))
             across[col][name] = heading
     return across

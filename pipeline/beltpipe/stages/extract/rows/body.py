@@ -11,6 +11,7 @@ from beltpipe.stages.extract.parts.header import Header, HeaderError, bind_heade
 from beltpipe.stages.extract.records import Entry, Record, fill_templates, read_spot
 from beltpipe.stages.extract.rows.merged import with_merged_cells
 from beltpipe.stages.extract.sources.document import Matrix, Spot, blank, filled, joined, quoted
+from beltpipe.tables.text import lexicon
 
 _DIGIT = re.compile("[0-9]")
 _WORD = re.compile(r"[^\W\d]{2,}")
@@ -160,12 +161,14 @@ def read_body(
     last_full = max((index for index, row in enumerate(body) if len(filled(row)) > 1), default=0)
     for index, row in enumerate(body):
         found = body_reader.records(row)
-        if not records and found and _is_more_header(row, found, body[index + 1 :], spec):
+        is_first = not records and found and _is_data(found[0], spec)
+        if is_first and (more := _more_header_rows(body[index:], header, spec, reader)):
             raise HeaderError(
                 f"its row {quoted(filled(row))} has no key and seems to be more of the header. Give that row "
-                f"an `across` column, or pass over it with header_rows = {header.depth + index + 1}"
+                f"an `across` column, or pass over it with header_rows = {header.depth + index + more}"
             )
-        is_aside = _is_note(row, is_at_foot=index > last_full) or (not records and _is_subheader(found, spec))
+        is_subheader = not records and _is_subheader(found, body[index + 1 :], spec)
+        is_aside = is_subheader or _is_note(row, is_at_foot=index > last_full)
         if not is_aside or any(_is_data(record, spec) for record in found):
             records += found
     if not any(_is_data(record, spec) for record in records) and not (spec.lost and records):
@@ -183,19 +186,16 @@ def tight(rows: Matrix, is_transposed: bool = False) -> Matrix:
     return columns if is_transposed else [list(row) for row in zip(*columns, strict=True)]
 
 
-def _is_more_header(row: Sequence[Spot], records: Sequence[Record], below: Matrix, spec: TableSpec) -> bool:
-    """The first row of a cross table has values, but words or nothing where the next has a number."""
-    keys = [name for name in spec.key if spec.source_of(name).header or spec.source_of(name).position]
-    is_keyless = bool(keys) and all(records[0][name].expected for name in keys)
-    is_crossed = any(column.body for column in spec.columns.values())
-    has_figure = [bool(_DIGIT.search(own[0].text)) for own in (row, *below[:1])]
-    return (
-        is_crossed
-        and is_keyless
-        and has_figure == [False, True]
-        and _is_data(records[0], spec)
-        and not row[0].doubts
-    )
+def _more_header_rows(body: Matrix, header: Header, spec: TableSpec, reader: CellReader) -> int:
+    """How many first rows of a cross table have words or nothing for a key, where the next has a number."""
+    keys = {name: cols for name, cols in header.named.items() if spec.columns[name].key}
+    for count, row in enumerate(body if header.across and keys else ()):
+        cells = {name: joined([row[col] for col in cols]) for name, cols in keys.items()}
+        if any(_DIGIT.search(cell.text) for cell in cells.values()):
+            return count
+        if any(cell.doubts or reader.can_read(cell.text, spec.columns[name]) for name, cell in cells.items()):
+            break
+    return 0
 
 
 def _why_unread(body: Matrix, reader: BodyReader) -> str:
@@ -220,10 +220,21 @@ def _is_data(record: Record, spec: TableSpec) -> bool:
     return not telling or any(entry.value is not None for entry in telling)
 
 
-def _is_subheader(records: Sequence[Record], spec: TableSpec) -> bool:
-    """A row of units, or the rest of a wrapped header: nothing in it even starts like a number."""
+def _is_subheader(records: Sequence[Record], below: Matrix, spec: TableSpec) -> bool:
+    """A row of units, or the rest of a wrapped header: nothing in it even starts like a number.
+
+    A row with a key of its own is none if it has a dash for a value, or words that recur as values below.
+    """
     entries = [entry for record in records for entry in _own_entries(record, spec).values()]
-    return not any(entry.value is not None or _DIGIT.match(entry.spot.text) for entry in entries)
+    if any(entry.value is not None or _DIGIT.match(entry.spot.text) for entry in entries):
+        return False
+    keys = [name for name in spec.key if spec.source_of(name).header or spec.source_of(name).position]
+    if not (records and keys and all(re.search(r"\w", records[0][name].spot.text) for name in keys)):
+        return True
+    if any(records[0][name].expected for name in keys):
+        return True
+    recurring = {"-", *(plain(cell.text) for row in below for cell in filled(row))}
+    return not any(plain(e.spot.text) in recurring or lexicon.is_number(e.spot.text) for e in entries)
 
 
 def _is_note(row: Sequence[Spot], is_at_foot: bool) -> bool:
