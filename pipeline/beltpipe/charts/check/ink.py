@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import permutations
 
 import cv2
 import numpy as np
@@ -71,10 +72,12 @@ class Ink:
     @cached_property
     def tint_edges(self) -> Levels:
         """How sharply the colour changes once dark and light lines are taken away."""
-        kernel = self.square(MAX_LINE_WIDTH)
-        tints = cv2.morphologyEx(cv2.medianBlur(self._image, 3), cv2.MORPH_CLOSE, kernel)
-        tints = cv2.morphologyEx(tints, cv2.MORPH_OPEN, kernel)
-        return _strongest(cv2.morphologyEx(tints, cv2.MORPH_GRADIENT, self.square(self.slack)))
+        kernel, image, edges = self.square(MAX_LINE_WIDTH), cv2.medianBlur(self._image, 3), []
+        # The close lines of a grid merge into a band if the other kind is taken away first.
+        for first, second in permutations((cv2.MORPH_CLOSE, cv2.MORPH_OPEN)):
+            tints = cv2.morphologyEx(cv2.morphologyEx(image, first, kernel), second, kernel)
+            edges.append(_strongest(cv2.morphologyEx(tints, cv2.MORPH_GRADIENT, self.square(self.slack))))
+        return np.minimum(edges[0], np.asarray(cv2.dilate(edges[1], self.square(2 * self.slack)), np.uint8))
 
     @cached_property
     def ruled(self) -> Mask:

@@ -9,9 +9,9 @@ import numpy as np
 from PIL import ImageColor
 
 from beltpipe.charts import placement
-from beltpipe.charts.model import Floats, Hints
+from beltpipe.charts.model import Floats, Hints, Text
 from beltpipe.charts.raster.clearing import Clearing
-from beltpipe.charts.raster.colours import SAME_HUE, hue
+from beltpipe.charts.raster.colours import SAME_HUE, hue, is_grey
 from beltpipe.charts.raster.glyphs import FAINTEST_INK
 from beltpipe.charts.raster.legend import misfits_of
 from beltpipe.charts.raster.sheet import Levels, Sheet, dilated, filled, levels_at, strongest
@@ -52,11 +52,11 @@ def contents_of(
     legend = [
         Key(e.name, e.bbox, own) for e, own in zip(clearing.legend, misfits, strict=True) if e.name.text
     ]
+    lines = strokes(curves)
+    phrases = [_in_a_pens_colour(t, lines) for t in clearing.lettering.phrases if is_heeded(t.bbox)]
     return Drawn(
-        strokes(curves),
-        placement.moved_texts(
-            [text for text in clearing.lettering.phrases if is_heeded(text.bbox)], to_figure
-        ),
+        lines,
+        placement.moved_texts(phrases, to_figure),
         [
             replace(key, name=placement.moved_texts([key.name], to_figure)[0], sample=placed(key.sample))
             for key in (*legend, *clearing.swatches)
@@ -69,6 +69,23 @@ def contents_of(
         plates=[placed(box) for box in clearing.lettering.plates],
         remarks=(*remarks, *unfollowed),
     )
+
+
+def _in_a_pens_colour(text: Text, lines: Sequence[Stroke]) -> Text:
+    """The flow compares colours exactly, and no two marks of a picture have quite the same."""
+    if not text.colour:
+        return text
+    colours = [line.pen.colour for line in lines]
+    own, *pens = hue([255 - np.array(ImageColor.getrgb(colour)) for colour in (text.colour, *colours)])
+    apart = [math.dist(own, pen) for pen in pens]
+    if is_grey(own) or min(apart, default=math.inf) > 1.5 * SAME_HUE:
+        return replace(text, colour="") if text.ocr else text
+    return replace(text, colour=colours[int(np.argmin(apart))] if _is_clearly_least(apart) else "")
+
+
+def _is_clearly_least(distances: Sequence[float]) -> bool:
+    least, second, *_ = sorted([*distances, math.inf])
+    return second > least + SAME_HUE / 2
 
 
 @lru_cache(maxsize=2)

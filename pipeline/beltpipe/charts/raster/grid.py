@@ -38,6 +38,7 @@ class GridLine:
     columns: slice
     profile: Levels  # its ink, row by row
     darkest: float  # the flat end of a curve shows faintly in the rows beside it, but is dark in places
+    least_weight: float  # along its lightest stretch
     on_frame: bool
     at_tick: bool
     spans: bool  # from one side of the frame to the other
@@ -69,8 +70,11 @@ class GridLine:
         return view
 
     def is_like(self, other: "GridLine") -> bool:
-        ratio = self.weight / other.weight
-        return 1 / LIKE_WEIGHT < ratio < LIKE_WEIGHT and math.dist(self.hue, other.hue) < LIKE_HUE
+        return _are_like(self.weight, other.weight) and math.dist(self.hue, other.hue) < LIKE_HUE
+
+
+def _are_like(*weights: float) -> bool:
+    return max(weights) < LIKE_WEIGHT * min(weights)
 
 
 def find_grid(sheet: Sheet, frame: Box, ticks: tuple[Floats, Floats], is_tinted: bool) -> list[GridLine]:
@@ -132,6 +136,7 @@ def _lines(
             columns,
             profile[low:high, None] * colour / colour.max(),
             darkest=float(np.quantile(shown[low:high].max(axis=0), 0.7)),
+            least_weight=float(shown[low:high].sum(axis=0).min()),
             on_frame=min(abs(at + first - top), abs(at + first - bottom)) < thickness + 2 * pixel,
             at_tick=bool((np.abs(ticks[level] - at - first) < 1.5 * pixel).any()),
             spans=bool(shown[row, [0, -1]].min() > 0.6 * profile[row]),
@@ -146,13 +151,16 @@ def _as_grid(line: GridLine, lines: Sequence[GridLine]) -> GridLine | None:
     ]
     is_grid = any(not peer.level for peer in peers) or sum(peer.at_tick for peer in peers) > 1
     is_frame = line.on_frame and (not line.level or is_grey(line.hue) or _has_twin(line, lines))
-    if is_grid or is_frame or line.is_light:
+    # Every fifth line, or each decade's, may be drawn as heavy as the frame.
+    is_major = len(peers) > 1 and any(peer.at_tick for peer in peers) and line.spans and _has_twin(line, lines)
+    if is_grid or is_major or is_frame or line.is_light:
         return line
-    kin = (
-        [o for o in lines if o.on_frame]
-        if line.on_frame
-        else [o for o in inner if o.at_tick and line.at_tick]
-    )
+    if line.on_frame:
+        kin = [other for other in lines if other.on_frame]
+    else:
+        kin = [other for other in inner if other.at_tick and line.at_tick]
+        # A border may lie on most of a grid line, which shows beyond its end.
+        kin = kin or [o for o in inner if not line.spans and _are_like(o.weight, line.least_weight)]
     usual = sorted((other for other in kin if other is not line), key=lambda other: other.weight)
     if not usual:
         return None

@@ -9,6 +9,7 @@ from PIL import Image
 
 from beltpipe.charts.model import Floats, Mask, Text
 from beltpipe.charts.raster import glyphs as marks
+from beltpipe.charts.raster.colours import core_ink, is_grey
 from beltpipe.charts.raster.glyphs import Glyph, Inscription
 from beltpipe.charts.raster.grid import GridLine, under_grid
 from beltpipe.charts.raster.plates import LIGHTEST_PATCH, patch_under, ring_around
@@ -86,13 +87,19 @@ def find_lettering(
     lettered = marks.mask_of(letters, mask.shape) | (marks.mask_of(letters, mask.shape, rim) & ~mask)
     strips = [*map(strip_of, printed), *(strip_around(line.inscription) for line in lines)]
     return Lettering(
-        [*printed, *(line.text for line in lines if line.text)],
+        [*printed, *(_in_its_colour(line.text, line, ink, sheet) for line in lines if line.text)],
         [line.inscription.bbox for line in lines if not line.text],
         [polylines.bounds(plate) for plate in plates],
         lettered | on_plates,
         filled([s.outline(0.7 * s.height, 0.5 * s.height) for s in strips], mask.shape)
         | dilated(on_plates, 3),
     )
+
+
+def _in_its_colour(text: Text, line: _Line, ink: Levels, sheet: Sheet) -> Text:
+    """Thin letters are paler than their ink, so only a clear hue tells their colour."""
+    own = core_ink(levels_at(ink, line.inscription.pixels))
+    return text if line.plates or is_grey(own) else replace(text, colour=sheet.colour_name(255 * (1 - own)))
 
 
 def _find_strips(darkness: Levels, sheet: Sheet, height: float) -> list[Strip]:
@@ -232,7 +239,8 @@ def _is_scrap(line: _Line, on_grid: Mask, sheet: Sheet) -> bool:
     pixels = line.inscription.pixels
     top, foot = (pixels[pixels[:, 1] == end].mean(axis=0) for end in (pixels[:, 1].min(), pixels[:, 1].max()))
     onward = np.linspace(0.1, 0.7, 12)[:, None] * (foot - top)
-    is_inked = levels_at(sheet.darkness, np.array([top - onward, foot + onward])) > marks.FAINTEST_INK
+    places = np.array([top - onward, foot + onward])[:, :, None] + sheet.pixel * np.array([[-1, 0], [0, 0], [1, 0]])
+    is_inked = levels_at(sheet.darkness, places).max(axis=2) > marks.FAINTEST_INK
     return bool(levels_at(on_grid, pixels).mean() > 0.6 or (line.text and is_inked.mean(axis=1).max() > 0.8))
 
 

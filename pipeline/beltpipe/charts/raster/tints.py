@@ -12,6 +12,7 @@ from scipy import ndimage
 from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.raster.sheet import Pixels, Sheet, Window, box_of, ink_on, morphed, strongest
 from beltpipe.charts.supplier import Region
+from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.page.model import WHITE
 
@@ -87,13 +88,11 @@ def regions_of(tints: Tints, sheet: Sheet, covered: Mask) -> list[Region]:
     """The largest first, so that each covers those around it. A tint goes on under text that covers it."""
     unseen = covered[tints.window][:: tints.stride, :: tints.stride]
     numbers = tints.numbers if unseen.all() else _spread(np.where(unseen, -1, tints.numbers))
-    margin = np.median(sheet.pixels[[0, -1]].reshape(-1, 3), axis=0)
+    around = sheet.pixels[sheet.window(boxes.grown(box_of(tints.window), 0.02 * max(numbers.shape) * tints.stride))]
+    margin = np.median(np.vstack([around[0], around[-1], around[:, 0], around[:, -1]]), axis=0)
     regions = []
     for k, colour in enumerate(tints.colours):
-        is_paper = colour.min() > WHITE_LEVEL or (
-            np.abs(colour - margin).max() < MIN_STEP_LEVELS
-            and colour.sum() == tints.colours.sum(axis=1).max()
-        )
+        is_paper = colour.min() > WHITE_LEVEL or np.abs(colour - margin).max() < MIN_STEP_LEVELS
         for area, outline in outlines_of(numbers == k):
             placed = outline * tints.stride + box_of(tints.window)[:2]
             regions.append((area, Region(placed, WHITE if is_paper else sheet.colour_name(colour))))

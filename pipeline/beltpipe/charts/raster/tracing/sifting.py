@@ -36,6 +36,8 @@ MAX_COVERED_SHARE = 0.65
 # An arrow head makes an upright guide line this wide.
 MIN_SLANT = 0.05
 
+# A rim is narrower than this share of its line, and a pixel.
+MAX_RIM_WIDTH_SHARE = 0.5
 MIN_DOTS = 8
 FAINTEST_CURVE = 0.27
 
@@ -235,6 +237,8 @@ def is_curve(trace: Trace, longer: Sequence[Trace], field: Field) -> bool:
         reach = (trace.width + other.width) / 2 + field.pixel
         if trace.pieces > 3 and is_same_ink(trace, other):
             reach = max(reach, MARKER_REACH * field.diagonal)
+        elif not is_same_ink(trace, other) and trace.width > MAX_RIM_WIDTH_SHARE * other.width + field.pixel:
+            reach = other.width / 2
         apart &= KDTree(evenly(other.points)).query(points)[0] > reach
     is_named = not any(is_same_ink(trace, other) for other in longer) and _is_named(trace, longer, field)
     stretches, _ = ndimage.label(apart)
