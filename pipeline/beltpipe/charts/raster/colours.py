@@ -55,7 +55,7 @@ def sort_inks(ink: Levels, mask: Mask, pixel: float, min_pixels: float) -> NDArr
     spread = numbers * is_core
     for _ in range(round(pixel) + 1):
         spread = np.where(mask & (spread == 0), dilated(spread, 1), spread)
-    return _without_mingling(np.where(spread > 0, spread, numbers), centres)
+    return _without_mingling(np.where(spread > 0, spread, numbers), centres, darkness * is_core, pixel)
 
 
 def _nearest(hues: Floats, centres: Floats) -> NDArray[np.intp]:
@@ -81,7 +81,10 @@ def _modes(hues: Floats, min_pixels: float) -> Floats:
     return np.array(kept[:MAX_INKS])
 
 
-def _without_mingling(numbers: NDArray[np.uint8], centres: Floats) -> NDArray[np.uint8]:
+def _without_mingling(
+    numbers: NDArray[np.uint8], centres: Floats, cores: Levels, pixel: float
+) -> NDArray[np.uint8]:
+    """`cores` is the darkness along the middle of the lines."""
     count = len(centres) + 1
     borders = np.zeros((count, count))
     for a, b in ((numbers[1:], numbers[:-1]), (numbers[:, 1:], numbers[:, :-1])):
@@ -92,6 +95,16 @@ def _without_mingling(numbers: NDArray[np.uint8], centres: Floats) -> NDArray[np
     for rare in range(2, count):
         shares = borders[rare, 1:rare] / max(borders[rare].sum(), 1)
         shares *= np.linalg.norm(centres[: rare - 1] - centres[rare - 1], axis=1) < MINGLED_HUE
-        if shares.sum() > MINGLED_SHARE:
-            merged[rare] = merged[1 + shares.argmax()]
+        common = 1 + int(shares.argmax())
+        if shares.sum() > MINGLED_SHARE and not _are_side_by_side(
+            numbers == rare, numbers == common, cores, pixel
+        ):
+            merged[rare] = merged[common]
     return merged[numbers]
+
+
+def _are_side_by_side(one: Mask, other: Mask, cores: Levels, pixel: float) -> bool:
+    """JPEG leaves a line as dark as it was. Where a much paler middle runs along it, that is another line."""
+    own, beside = (cores[part & (cores > 0)] for part in (one, other & dilated(one, 2 * pixel + 3)))
+    is_as_long = 0.3 * len(own) < len(beside) and len(own) > 0
+    return is_as_long and bool(abs(np.median(own) - np.median(beside)) > 1.3 * DARKNESS_STEP)

@@ -1,7 +1,7 @@
 """What a cleared plot holds, as the flow takes it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -22,7 +22,7 @@ from beltpipe.charts.raster.tracing.pieces import Trace
 from beltpipe.charts.supplier import Drawn, Key, Stroke
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
-from beltpipe.page.model import Pen
+from beltpipe.page.model import BLACK, Pen
 
 # A longer jump, as a share of the frame's diagonal, is reported as a gap unless a label fills it.
 MAX_BRIDGE = 0.08
@@ -53,7 +53,7 @@ def contents_of(
         Key(e.name, e.bbox, own) for e, own in zip(clearing.legend, misfits, strict=True) if e.name.text
     ]
     lines = strokes(curves)
-    phrases = [_in_a_pens_colour(t, lines) for t in clearing.lettering.phrases if is_heeded(t.bbox)]
+    phrases = list(_in_shared_colours([t for t in clearing.lettering.phrases if is_heeded(t.bbox)], lines))
     return Drawn(
         lines,
         placement.moved_texts(phrases, to_figure),
@@ -71,21 +71,20 @@ def contents_of(
     )
 
 
-def _in_a_pens_colour(text: Text, lines: Sequence[Stroke]) -> Text:
+def _in_shared_colours(texts: Sequence[Text], lines: Sequence[Stroke]) -> Iterator[Text]:
     """The flow compares colours exactly, and no two marks of a picture have quite the same."""
-    if not text.colour:
-        return text
-    colours = [line.pen.colour for line in lines]
-    own, *pens = hue([255 - np.array(ImageColor.getrgb(colour)) for colour in (text.colour, *colours)])
-    apart = [math.dist(own, pen) for pen in pens]
-    if is_grey(own) or min(apart, default=math.inf) > 1.5 * SAME_HUE:
-        return replace(text, colour="") if text.ocr else text
-    return replace(text, colour=colours[int(np.argmin(apart))] if _is_clearly_least(apart) else "")
-
-
-def _is_clearly_least(distances: Sequence[float]) -> bool:
-    least, second, *_ = sorted([*distances, math.inf])
-    return second > least + SAME_HUE / 2
+    palette = [line.pen.colour for line in lines]
+    for text in texts:
+        own, *known = hue([255 - np.array(ImageColor.getrgb(c or BLACK)) for c in (text.colour, *palette)])
+        apart = np.array([math.dist(own, other) for other in known])
+        if is_grey(own):
+            yield text
+        elif apart.min(initial=np.inf) > 1.5 * SAME_HUE:
+            palette.append(text.colour)
+            yield text
+        else:
+            is_clear = (apart < apart.min() + SAME_HUE / 2).sum() == 1
+            yield replace(text, colour=palette[int(apart.argmin())] if is_clear else "")
 
 
 @lru_cache(maxsize=2)

@@ -152,7 +152,9 @@ def _as_grid(line: GridLine, lines: Sequence[GridLine]) -> GridLine | None:
     is_grid = any(not peer.level for peer in peers) or sum(peer.at_tick for peer in peers) > 1
     is_frame = line.on_frame and (not line.level or is_grey(line.hue) or _has_twin(line, lines))
     # Every fifth line, or each decade's, may be drawn as heavy as the frame.
-    is_major = len(peers) > 1 and any(peer.at_tick for peer in peers) and line.spans and _has_twin(line, lines)
+    is_major = (
+        len(peers) > 1 and any(peer.at_tick for peer in peers) and line.spans and _has_twin(line, lines)
+    )
     if is_grid or is_major or is_frame or line.is_light:
         return line
     if line.on_frame:

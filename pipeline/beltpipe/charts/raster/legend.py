@@ -10,6 +10,7 @@ from beltpipe.charts.model import Floats, Mask, Text
 from beltpipe.charts.raster.colours import DARKNESS_STEP, HUE_STEP, core_ink, hue
 from beltpipe.charts.raster.glyphs import inked
 from beltpipe.charts.raster.sheet import Levels, Sheet, strongest
+from beltpipe.charts.raster.strips import is_level
 from beltpipe.charts.raster.tracing.pieces import Trace, evenly
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
@@ -69,7 +70,7 @@ def _rhythm(darkness: Levels) -> Floats:
 def find_legend(ink: Levels, sheet: Sheet, names: Sequence[Text], height: float) -> list[Entry]:
     """`ink` is without the text."""
     mask = inked(strongest(ink), sheet.noise, round(sheet.pixel) + 1)
-    level = [name for name in names if not name.angle_deg]
+    level = [name for name in names if is_level(name)]
     before, after = (
         _one_a_sample([e for name in level if (e := _entry(ink, mask, name, side, height))])
         for side in (-1, 1)

@@ -18,6 +18,7 @@ from beltpipe.charts.raster.sheet import Levels, Sheet, box_of, dilated, filled,
 from beltpipe.charts.raster.strips import Strip, inscriptions_in, strip_around, strip_between, strip_of
 from beltpipe.page import boxes, ocr, polylines
 from beltpipe.page.grid import Box
+from beltpipe.page.model import BLACK
 
 # OCR finds text best at about this height.
 FINDING_PIXELS = 13.0
@@ -99,7 +100,9 @@ def find_lettering(
 def _in_its_colour(text: Text, line: _Line, ink: Levels, sheet: Sheet) -> Text:
     """Thin letters are paler than their ink, so only a clear hue tells their colour."""
     own = core_ink(levels_at(ink, line.inscription.pixels))
-    return text if line.plates or is_grey(own) else replace(text, colour=sheet.colour_name(255 * (1 - own)))
+    if line.plates:
+        return text
+    return replace(text, colour=BLACK if is_grey(own) else sheet.colour_name(255 * (1 - own)))
 
 
 def _find_strips(darkness: Levels, sheet: Sheet, height: float) -> list[Strip]:
@@ -239,7 +242,9 @@ def _is_scrap(line: _Line, on_grid: Mask, sheet: Sheet) -> bool:
     pixels = line.inscription.pixels
     top, foot = (pixels[pixels[:, 1] == end].mean(axis=0) for end in (pixels[:, 1].min(), pixels[:, 1].max()))
     onward = np.linspace(0.1, 0.7, 12)[:, None] * (foot - top)
-    places = np.array([top - onward, foot + onward])[:, :, None] + sheet.pixel * np.array([[-1, 0], [0, 0], [1, 0]])
+    places = np.array([top - onward, foot + onward])[:, :, None] + sheet.pixel * np.array(
+        [[-1, 0], [0, 0], [1, 0]]
+    )
     is_inked = levels_at(sheet.darkness, places).max(axis=2) > marks.FAINTEST_INK
     return bool(levels_at(on_grid, pixels).mean() > 0.6 or (line.text and is_inked.mean(axis=1).max() > 0.8))
 

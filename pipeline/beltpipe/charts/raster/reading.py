@@ -10,8 +10,8 @@ from scipy import ndimage
 
 from beltpipe.charts.axes.numbers import RAISE
 from beltpipe.charts.model import Floats, Text
-from beltpipe.charts.raster.glyphs import Glyph, Inscription, mask_of
-from beltpipe.charts.raster.sheet import Levels
+from beltpipe.charts.raster.glyphs import FAINTEST_INK, Glyph, Inscription, mask_of
+from beltpipe.charts.raster.sheet import Levels, levels_at
 from beltpipe.page import boxes, ocr, polylines
 
 MIN_CONFIDENCE = 0.5
@@ -27,6 +27,8 @@ _SPECKS = " ·•,:;`"
 _DASHES = "-−–—_"
 # The end of a leader or a curve beside a name.
 _LEADERS = re.compile(r"^[-−–—_/\\|~]+(?![\d.,])|[-−–—_/\\|~]+$")
+# Only powers of ten are printed, so another round, raised mark is a degree sign.
+_DEGREE = re.compile(r"(?<=[0-9])(?<!\b10)[⁰⁶⁸⁹ᵒº]$")
 
 
 def read(darkness: Levels, inscriptions: Sequence[Inscription]) -> list[Text | None]:
@@ -35,6 +37,7 @@ def read(darkness: Levels, inscriptions: Sequence[Inscription]) -> list[Text | N
     texts: list[Text | None] = []
     for inscription, word in zip(inscriptions, words, strict=True):
         text = _LEADERS.sub("", word.text.strip(_SPECKS)).strip() if word.confidence > MIN_CONFIDENCE else ""
+        text = _DEGREE.sub("°", text.lstrip(_DASHES) if _ends_a_line(darkness, inscription) else text)
         if not inscription.angle_deg:
             is_short_number = len(word.text) <= MAX_POWER_LENGTH and re.search("[0-9]", word.text)
             text = _signed((is_short_number and _power(darkness, inscription)) or text, inscription)
@@ -59,6 +62,16 @@ def _crop(darkness: Levels, inscription: Inscription) -> Image.Image:
     crop = Image.fromarray((255 * patch / max(patch.max(), 1e-3)).astype(np.uint8))
     crop = crop.rotate(-inscription.angle_deg, Image.Resampling.BICUBIC, expand=True)
     return crop.crop(crop.point(lambda level: level > 40).getbbox()).point(lambda level: 255 - level)
+
+
+def _ends_a_line(darkness: Levels, inscription: Inscription) -> bool:
+    """Whether a line runs into the start of the text, where it looks like a minus."""
+    turn = math.radians(inscription.angle_deg)
+    way = np.array([math.cos(turn), -math.sin(turn)])
+    along = inscription.pixels @ way
+    start = inscription.pixels[along < along.min() + 1].mean(axis=0)
+    behind = start - np.linspace(0, inscription.height, 12)[:, None] * way
+    return bool((levels_at(darkness, behind) > FAINTEST_INK).all())
 
 
 def _is_minus(glyph: Glyph, height: float) -> bool:

@@ -29,6 +29,7 @@ MAX_DASH_HEIGHTS = 1.0
 MAX_SIGNS_HEIGHTS = 2.2
 # A sign or a point this close belongs to the word.
 MAX_SIGN_GAP_HEIGHTS = 0.3
+MAX_TILT_DEG = 10.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +56,11 @@ class Strip:
 
     def offsets(self, points: Floats) -> Floats:
         return np.asarray((points - self.centre) @ self.ways.T)
+
+
+def is_level(text: Text) -> bool:
+    """Roughly: a short word with a tail or a degree sign seems tilted."""
+    return min(text.angle_deg, 360 - text.angle_deg) < MAX_TILT_DEG
 
 
 def strip_between(corners: Floats, text_height: float) -> Strip:
@@ -103,13 +109,15 @@ def inscriptions_in(strip: Strip, mask: Mask, sheet: Sheet) -> Iterator[tuple[In
         if start < strip.length / 2 and end > -strip.length / 2 and part.any():
             glyphs = {k: _glyph(points[part & (marks == k)]) for k in np.unique(marks[part]).tolist()}
             free = [glyphs[k] for k in np.unique(marks[part & is_free]).tolist()]
-            angle_deg = 0.0 if _stand_level(free, height) and abs(strip.angle_deg) < 10 else strip.angle_deg
+            angle_deg = (
+                0.0 if _stand_level(free, height) and abs(strip.angle_deg) < MAX_TILT_DEG else strip.angle_deg
+            )
             yield Inscription(tuple(sorted(glyphs.values(), key=lambda g: g.bbox)), angle_deg), free
 
 
 def _stand_level(glyphs: Sequence[Glyph], height: float) -> bool:
     """A tall letter at one end of a word tilts the strip that OCR finds, but not the letters' feet."""
-    feet = np.array([glyph.bbox[3] for glyph in glyphs])
+    feet = np.array([glyph.bbox[3] for glyph in glyphs if glyph.bbox[3] - glyph.bbox[1] > height / 2])
     return len(feet) > 1 and bool((np.abs(feet - np.median(feet)) <= 1 + 0.05 * height).mean() > 0.65)
 
 

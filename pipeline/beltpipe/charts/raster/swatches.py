@@ -8,6 +8,7 @@ from scipy import ndimage
 
 from beltpipe.charts.model import Floats, Text
 from beltpipe.charts.raster.sheet import Sheet, Window, box_of, morphed, strongest
+from beltpipe.charts.raster.strips import is_level
 from beltpipe.charts.raster.tints import MIN_STEP_LEVELS
 from beltpipe.charts.supplier import Key
 from beltpipe.page import boxes
@@ -34,7 +35,7 @@ def swatches_beside(sheet: Sheet, frames: Sequence[Box], height: float) -> list[
 
 
 def find_swatches(sheet: Sheet, names: Sequence[Text], height: float) -> list[Key]:
-    keys = [key for name in names if not name.angle_deg and (key := _swatch(sheet, name, height))]
+    keys = [key for name in names if is_level(name) and (key := _swatch(sheet, name, height))]
     return [
         key
         for k, key in enumerate(keys)

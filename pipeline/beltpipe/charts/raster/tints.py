@@ -88,7 +88,9 @@ def regions_of(tints: Tints, sheet: Sheet, covered: Mask) -> list[Region]:
     """The largest first, so that each covers those around it. A tint goes on under text that covers it."""
     unseen = covered[tints.window][:: tints.stride, :: tints.stride]
     numbers = tints.numbers if unseen.all() else _spread(np.where(unseen, -1, tints.numbers))
-    around = sheet.pixels[sheet.window(boxes.grown(box_of(tints.window), 0.02 * max(numbers.shape) * tints.stride))]
+    around = sheet.pixels[
+        sheet.window(boxes.grown(box_of(tints.window), 0.02 * max(numbers.shape) * tints.stride))
+    ]
     margin = np.median(np.vstack([around[0], around[-1], around[:, 0], around[:, -1]]), axis=0)
     regions = []
     for k, colour in enumerate(tints.colours):

@@ -48,6 +48,10 @@ class Field:
         return under_grid([line for line in self.grid if not line.is_light], self.whole.shape)
 
     @cached_property
+    def near_text(self) -> Mask:
+        return dilated(self.covered, 0.6 * self.text_height)
+
+    @cached_property
     def blank(self) -> Levels:
         """1 where a curve could not pass unseen, and 0 under ink."""
         blank = np.ones(self.whole.shape, dtype=np.float32)

@@ -31,6 +31,7 @@ MARKER_REACH = 0.011
 
 # As shares of a trace's own length.
 MIN_SEEN_SHARE = 0.15
+MIN_LEADER_SEEN_SHARE = 0.55
 MAX_SHARE_ON_GRID = 0.8
 MAX_COVERED_SHARE = 0.65
 # An arrow head makes an upright guide line this wide.
@@ -159,6 +160,7 @@ def tip_of(trace: Trace, field: Field) -> Floats | None:
     """The far end of a short, plain line that starts at a label."""
     is_short = 0.8 * field.text_height < trace.length < MAX_LEADER_LENGTH * field.diagonal
     is_plain = trace.length < 1.15 * trace.extent and (trace.pieces < 4 or not field.is_dashed(trace))
+    is_plain &= trace.seen > MIN_LEADER_SEEN_SHARE * trace.length
     if not (is_short and is_plain and field.text_boxes) or trace.share_in(field.ruled) > MAX_SHARE_ON_GRID:
         return None
     ends = trace.points[[0, -1]]

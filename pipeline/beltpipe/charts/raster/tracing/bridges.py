@@ -1,0 +1,40 @@
+"""A curve's way past a name that is set on it. Letters that touch it, or were not read, pull it aside."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.polynomial import Polynomial
+
+from beltpipe.charts.model import Floats, Mask
+from beltpipe.charts.raster.sheet import levels_at
+from beltpipe.charts.raster.tracing.field import Field
+from beltpipe.charts.raster.tracing.pieces import Trace
+from beltpipe.charts.supplier import runs_of
+from beltpipe.page import polylines
+
+# In heights of the text: how much of the curve on either side shows its course.
+FLANK_HEIGHTS = 4.0
+# In the picture's pixels: how far from that course a point may lie.
+MAX_MISS_PIXELS = 0.7
+
+
+def past_its_names(curve: Trace, field: Field) -> Trace:
+    """Near text, only the points that lie on the smooth course from one side to the other are kept."""
+    points, run = curve.points, polylines.run_lengths(curve.points)
+    is_near, is_kept = levels_at(field.near_text, points), np.ones(len(points), dtype=bool)
+    reach, slack = FLANK_HEIGHTS * field.text_height, MAX_MISS_PIXELS * field.pixel
+    for start, end in runs_of(is_near):
+        before = ~is_near & (run < run[start]) & (run > run[start] - reach)
+        after = ~is_near & (run > run[end - 1]) & (run < run[end - 1] + reach)
+        if min(before.sum(), after.sum()) > field.text_height:
+            misses = _misses(points, before | after)
+            if np.quantile(misses[before | after], 0.9) < slack:
+                is_kept[start:end] = misses[start:end] < slack
+    return replace(curve, points=points[is_kept])
+
+
+def _misses(points: Floats, on_flanks: Mask) -> Floats:
+    """From the parabola through the flanks."""
+    x, y = np.subtract(*points[on_flanks][[-1, 0]])
+    along, across = np.array([[x, y], [-y, x]]) @ points.T / max(np.hypot(x, y), 1e-9)
+    return np.asarray(np.abs(Polynomial.fit(along[on_flanks], across[on_flanks], 2)(along) - across))
