@@ -16,8 +16,8 @@ _TYPES = {"p": ctypes.c_void_p, "i": ctypes.c_int, "f": ctypes.c_float, "n": cty
 
 
 def _bound(function: Any, signature: str) -> Any:
-    """The first letter is the result's type, and the rest the arguments'."""
-    return ctypes.cast(function, ctypes.CFUNCTYPE(*(_TYPES[letter] for letter in signature)))
+    """The first letter is the result's type, and the rest the arguments'. The call keeps the GIL."""
+    return ctypes.cast(function, ctypes.PYFUNCTYPE(*(_TYPES[letter] for letter in signature)))
 
 
 page_object = _bound(raw.FPDFPage_GetObject, "ppi")

@@ -74,9 +74,10 @@ def _samples() -> Iterator[tuple[str, Ink, tuple[float, float]]]:
             page = document[0]
             objects = list_objects(page)
             found = read_characters(page, objects, objects.texts)
+            texts = {drawn.order: drawn for drawn in objects.texts}
             with switched(objects.texts, on=False):
                 for place, text in enumerate(found.glyphs.text):
-                    ink, heights = portrait(page, objects.texts[0], found, place)
+                    ink, heights = portrait(page, texts[found.glyphs.painted[place]], found, place)
                     # A slanted bar would pass for a slash.
                     if ink.size and not (text == "|" and font.endswith(("Oblique", "Italic"))):
                         yield text, ink, heights
@@ -86,7 +87,8 @@ def _specimen_sheet(font: str, codes: bytes) -> bytes:
     """A PDF with one line of text. pdfium brings the standard fonts, and rebuilds the missing index."""
     latin = "/Encoding<</BaseEncoding/WinAnsiEncoding/Differences[1/fi 3/fl]>>"
     encoding = latin if codes is _LATIN else ""
-    content = f"BT /F 10 Tf 5 Tc 10 10 Td <{codes.hex()}> Tj ET"
+    # A text object for each, so that one can be drawn without the others.
+    content = "BT /F 10 Tf 5 Tc 10 10 Td " + "".join(f"<{code:02x}> Tj " for code in codes) + "ET"
     return (
         "%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n"
         "2 0 obj<</Type/Pages/Kids[3 0 R]/Count 1>>endobj\n"

@@ -14,9 +14,11 @@ MAX_MARKS = 50_000
 
 def loose_marks(grey: Ink, zoom: float) -> Floats:
     """Their boxes, in points. What touches a rule is a part of it."""
-    edges = cv2.morphologyEx(grey, cv2.MORPH_GRADIENT, np.ones((2, 2), np.uint8))
-    # The edges reach one pixel beyond the ink, to the right and below.
-    return patches((edges > MIN_EDGE_CONTRAST).view(np.uint8), zoom) - np.array([0, 0, 1, 1]) / zoom
+    if min(grey.shape) < 2:
+        return np.empty((0, 4))
+    # Across both diagonals, so the edges reach one pixel beyond the ink, to the left and above.
+    edges = cv2.max(cv2.absdiff(grey[1:, 1:], grey[:-1, :-1]), cv2.absdiff(grey[1:, :-1], grey[:-1, 1:]))
+    return patches((edges > MIN_EDGE_CONTRAST).view(np.uint8), zoom) + np.array([1, 1, 0, 0]) / zoom
 
 
 def patches(mask: Ink, zoom: float) -> Floats:
