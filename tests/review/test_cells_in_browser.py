@@ -19,6 +19,22 @@ from support.workbench import Person, serving
 from support.workspaces import append, beltpipe, edit
 
 MARKUP = "<img src=x id=live>"
+PROCEDURE = """
+[procedures.drive]
+title = "Whether 10 mm of belt will do"
+inputs = { motor_kw = {}, speed_rpm = {}, profile = { choices = ["X5", "X8"] } }
+steps = { design_kw = "1.2 * motor_kw", rating_kw = { curve = "power" } }
+checks.power = { holds = "rating_kw >= design_kw", says = "The belt carries the design power" }
+"""
+EXAMPLE = """
+[[examples]]
+name = "Fan"
+catalogue = "fictional"
+section = "1"
+method = "fictional.drive"
+input = { motor_kw = 0.5, speed_rpm = 1000, profile = "X5" }
+expect.design_kw = { value = 0.6, reason = "Exact" }
+"""
 
 
 def scribble(sheet, row):
@@ -39,7 +55,8 @@ def edition(root, label, rows, scribbled=(), power_factor=1):
 
 
 def test_cells_are_accepted_corrected_and_given_errata_and_then_signed_off(tabs, tmp_path):
-    root = small_workspace(tmp_path / "workspace", tables=TABLES, curves=CURVES)
+    root = small_workspace(tmp_path / "workspace", tables=TABLES, curves=CURVES, procedures=PROCEDURE)
+    append(root / "validation/examples/fictional.toml", EXAMPLE)
     edition(root, "2029", BELTS)
     assert beltpipe(root, "build").status == beltpipe(root, "publish").status == 0
     rows = [(MARKUP, "10", "600"), *BELTS[1:4], ("X8", "30", "34000")]
@@ -91,6 +108,10 @@ def test_cells_are_accepted_corrected_and_given_errata_and_then_signed_off(tabs,
         )
         person.sees(MARKUP, within="article")
         assert person.page.locator("#live").count() == 0
+        person.sees("passed before and fail now")
+        person.sees("fictional.drive", within="article")
+        refused = person.page.request.post(f"{url}api/publish", data={"digest": "0" * 64, "reviewer": "C"})
+        assert (refused.status, "no longer the one" in refused.json()["error"]) == (409, True)
         release = person.publishes(root, "Reviewer C")
 
     pulls = {row["width_mm"]: row["pull_n"] for row in release.table("fictional.belts").rows}
@@ -105,15 +126,3 @@ def test_cells_are_accepted_corrected_and_given_errata_and_then_signed_off(tabs,
     assert traced["review"]["by"] == "Reviewer C"
     assert "Corrected the cell “1000” to “1050” on page 1" in told
     assert "Erratum: fictional.belts X8|30 pull_n, printed 34000, should be 3400" in told
-
-
-def test_the_designs_that_now_fail_are_shown_and_only_what_was_shown_is_published(tabs, built):
-    edit(built / "raw/eagle-pd/undated/transcript.txt", "25\t4200\t2100", "25\t3800\t1900")
-    with serving(built) as (_, url):
-        person = Person.at(tabs, url)
-        person.sees("passed before and fail now")
-        person.sees("timing-belt", within="article")
-        refused = person.page.request.post(
-            f"{url}api/publish", data={"digest": "0" * 64, "reviewer": "Reviewer E"}
-        )
-        assert (refused.status, "no longer the one" in refused.json()["error"]) == (409, True)

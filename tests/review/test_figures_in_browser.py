@@ -54,8 +54,19 @@ def test_a_chart_with_no_lettering_is_published_in_under_twenty_clicks(tabs, tmp
         person.sees("log, 0.05 to 10 kW")
         for profile in POWERS_KW:
             name_line(person, on_line(profile, 700), profile)
+        person.sees("Check that the dotted grid")
+        assert person.clicks < 19  # and one for Done
+
+        person.clicks_button("speed_rpm")
+        calibrate(person, [(on_chart(200, 0.05), 200), (on_chart(2000, 0.05), 2000)], "Linear")
+        person.sees("they fall at round ones on a log scale")
+        person.presses("u")
+        person.sees("Check that the dotted grid")
+        person.clicks_button("Remove: Named the line X5")
+        person.sees("Click each grey line")
+        person.presses("n", "2")
+        person.is_told("Named the line X5")
         person.clicks_button("Done")
-        assert person.clicks < 20
         release = person.publishes(root, "Reviewer A")
     for profile in POWERS_KW:
         for speed_rpm in (160, 1000, 3900):
@@ -65,8 +76,10 @@ def test_a_chart_with_no_lettering_is_published_in_under_twenty_clicks(tabs, tmp
     assert beltpipe(root, "build", "--force").data["release"] == release.version
     review = json.loads((root / "releases" / release.version / "release.json").read_bytes())["review"]
     assert review["by"] == "Reviewer A"
-    assert [set(record["hints"]) for record in review["settled"]] == [
-        {"page", "horizontal", "vertical", "labels"}
+    assert [record["what"] for record in review["settled"]] == [
+        "Figure power: calibrated the horizontal axis at 200 and 2000, log; "
+        "calibrated the vertical axis at 0.1 and 5, log; "
+        "named the line X3; named the line X5; named the line X8"
     ]
 
 

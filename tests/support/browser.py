@@ -39,7 +39,7 @@ def browser(playwright, chromium_path):
 @pytest.fixture
 def tabs(browser):
     """A window at laptop size. A script's error, or a breach of the page's policy, fails the test."""
-    window, faults = browser.new_context(viewport=LAPTOP), []
+    window, faults = browser.new_context(viewport=LAPTOP, reduced_motion="reduce"), []
     window.on("weberror", lambda error: faults.append(str(error.error)))
     window.on("console", lambda said: "Content Security Policy" in said.text and faults.append(said.text))
     yield window

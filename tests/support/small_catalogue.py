@@ -67,7 +67,7 @@ def on_line(profile, speed_rpm):
 
 
 def small_workspace(folder, **specs):
-    """`specs` are the texts of tables.toml and curves.toml, by those words."""
+    """`specs` are the texts of tables.toml, curves.toml and so on, by those words."""
     root = make_workspace(folder, empty=True).root
     for name, text in {"catalogue": CATALOGUE, **specs}.items():
         append(root / "raw" / "fictional" / f"{name}.toml", text)
