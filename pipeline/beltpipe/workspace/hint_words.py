@@ -44,7 +44,7 @@ def figure_deeds(given: dict[str, Any]) -> Iterator[Deed]:
     if hint.side_scales is not None:
         yield Deed("named the side scales", "side_scales")
     for key, thing, names in (("labels", "line", hint.labels), ("zones", "zone", hint.zones)):
-        for name in names:
+        for name in sorted(names):
             is_dropped = name.lower().startswith("ignore")
             yield Deed(f"dropped a {thing}" if is_dropped else f"named the {thing} {name}", key, name)
     for name in hint.follow:
