@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 MAX_REMEMBERED = 1024
 # An array is worked through in pieces that stay in the processor's cache.
-CHUNK_POINTS = 16_384
+CHUNK_POINTS = 32_768
 
 
 class Reading(namedtuple("Reading", "value low high grade suspect note", defaults=(False, ""))):

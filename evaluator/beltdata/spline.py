@@ -96,14 +96,14 @@ class Member:
         (at, a, *others), ends, cells_per_unit, first_pieces = self._arrays
         if cells_per_unit:
             piece = first_pieces.take(((u - at[0]) * cells_per_unit).astype(np.intp), mode="clip")
-            piece += u >= ends.take(piece)
+            piece += u >= ends.take(piece, mode="clip")
         else:
             piece = np.searchsorted(ends, u, side="right")
-        t = u - at.take(piece)
-        value = a.take(piece)
+        t = u - at.take(piece, mode="clip")  # nothing is clipped, but this mode is the quickest
+        value = a.take(piece, mode="clip")
         for coefficient in others:
             value *= t
-            value += coefficient.take(piece)
+            value += coefficient.take(piece, mode="clip")
         return np.exp(value, out=value) if self._log_y else value
 
     @cached_property
