@@ -106,8 +106,8 @@ class Layout:
         stacks = [[cell for cell in self.headings(col) if cell not in self.titles] for col in self.crossed]
         if all(stacks) and all(is_range(joined(stack).text) for stack in stacks):
             return [list(map(joined, stacks))]
-        if len(set(map(len, stacks))) > 1:
-            raise UndraftableError("its columns of values have unlike numbers of headings")
+        if len(set(map(len, stacks))) > 1 or not stacks[0]:
+            raise UndraftableError("its columns of values do not each have the same rows of headings")
         return [list(level) for level in zip(*stacks, strict=True)]
 
 
