@@ -24,6 +24,7 @@ from beltpipe.tables.text import lexicon
 # Lines of other text that may stand between two rows: a title, or at a page's end some notes.
 _MAX_ASIDES, _MAX_ASIDES_AT_BREAK = 1, 7
 _MAX_CONTINUED_WORDS = 14
+_MIN_SCALE_LABELS = 3
 _CLOSE_EM = 2.5
 _SAME_SIZE = 0.05
 
@@ -127,7 +128,13 @@ class Follower:
             return True
         is_after_heading = not all(self._is_note(aside, block) for aside in asides)
         if is_break and block.kind is not Kind.TABLE and not matched:
-            return not is_after_heading or all(lexicon.is_value(cell.text) for cell in filled(row)[1:])
+            # Numbers that stand under other lone numbers are a chart's scale.
+            above = (
+                aside.rows[0][0].text for aside in asides if aside.is_lone and not _is_break(aside, block)
+            )
+            is_scale = sum(map(lexicon.is_number, above)) >= _MIN_SCALE_LABELS
+            are_values = all(lexicon.is_value(cell.text) for cell in filled(row)[1:])
+            return not is_after_heading or (are_values and not is_scale)
         return not is_after_heading and (is_break or (is_close and bool(matched)))
 
     def _placed(self, block: Block, rows: Matrix) -> Matrix | None:
