@@ -16,7 +16,7 @@ HERE = Path(__file__).parent
 PROMISED = json.loads((HERE / "promised.json").read_text(encoding="utf-8"))
 
 
-@pytest.mark.parametrize("kind", ["python_names", "method_inputs", "flags"])
+@pytest.mark.parametrize("kind", ["python_names", "reader_names", "method_inputs", "flags"])
 def test_no_name_is_lost(kind):
     assert set(PROMISED[kind]) - set(getattr(surface, kind)()) == set()
 
@@ -65,20 +65,23 @@ def test_the_stored_workspace_gives_every_cell_and_constant_as_it_did(stored):
         assert all(row.items() <= now.items() for row, now in zip(before, after, strict=True)), path
 
 
-def test_the_stored_workspace_gives_every_curve_as_it_did(stored):
+def assert_same_curve(before, after):
     """A digitised line may move within the band that it had."""
+    for member in (member for member in before.members if member.grade != "missing"):
+        for share in (0.02, 0.25, 0.5, 0.75, 0.98):
+            x = member.start + share * (member.end - member.start)
+            was, now = (curve.read(x, **member.parameters) for curve in (before, after))
+            slack = was.high - was.low if was.grade == "digitised" else 0
+            assert (now.grade, now.suspect) == (was.grade, was.suspect), before.name
+            assert now.value == pytest.approx(was.value, rel=1e-6, abs=slack / 2), before.name
+
+
+def test_the_stored_workspace_gives_every_curve_as_it_did(stored):
     old = stored[0]
     paths = [path.relative_to(old) for path in old.glob("curves/*/*.json")]
     assert len(paths) == 15
     for path in paths:
-        before, after = (Curve(json.loads((root / path).read_bytes())) for root in stored)
-        for member in (member for member in before.members if member.grade != "missing"):
-            for share in (0.02, 0.25, 0.5, 0.75, 0.98):
-                x = member.start + share * (member.end - member.start)
-                was, now = (curve.read(x, **member.parameters) for curve in (before, after))
-                slack = was.high - was.low if was.grade == "digitised" else 0
-                assert now.grade == was.grade, path
-                assert now.value == pytest.approx(was.value, rel=1e-6, abs=slack / 2), path
+        assert_same_curve(*(Curve(json.loads((root / path).read_bytes())) for root in stored))
 
 
 def test_the_stored_workspace_keeps_its_files_and_gets_todays_dependencies(stored):
@@ -101,3 +104,18 @@ def test_the_stored_workspace_builds_the_same_data_and_no_json_field_is_lost(sto
     for name, x, parameters, value in PROMISED["readings"]:
         assert candidate.curve(name)(x, **parameters) == pytest.approx(value, rel=0.005)
     assert set(PROMISED["json_fields"]) - set(surface.json_fields(tmp_path)) == set()
+
+
+def test_a_workspace_with_hints_and_corrections_builds_its_own_release_again(tmp_path):
+    shutil.unpack_archive(HERE / "hinted.zip", tmp_path)
+    stored = {folder: contents(tmp_path / folder) for folder in ("raw", "validation", "releases")}
+    ran = beltpipe(tmp_path, "build")
+    assert ran.status == 0, ran.messages
+    assert {folder: contents(tmp_path / folder) for folder in stored} == stored
+    old, new = (beltdata.load(tmp_path / path) for path in ("releases/1.0.0", "build/candidate"))
+    for name in old.table_names:
+        assert new.table(name).rows == old.table(name).rows, name
+        assert new.table(name).marks == old.table(name).marks, name
+    assert new.constants == old.constants
+    for name in old.curve_names:
+        assert_same_curve(old.curve(name), new.curve(name))

@@ -7,7 +7,10 @@ import beltdata
 from beltdata import cli as evaluator_cli
 from beltdata import methods
 from beltdata.calc.fields import REQUIRED
+from beltpipe import charts, tables
 from beltpipe import cli as pipeline_cli
+from beltpipe.charts.model import Axis, Chart, Hints, Series
+from beltpipe.page.grid import Cell, Grid
 from support.calculator import BUNDLE, command, starter_case
 from support.workspaces import beltpipe
 
@@ -39,6 +42,15 @@ def python_names():
                 yield f"{name}.{member}"
                 if inspect.isfunction(function := getattr(thing, member, None)):
                     yield from _parameters(f"{name}.{member}", function)
+
+
+def reader_names():
+    """The two general readers, and the fields of what they take and give."""
+    for function in (tables.read_tables, charts.digitise):
+        yield from _parameters(function.__name__, function)
+    for thing in (tables.Reading, Grid, Cell, charts.Digitised, Chart, Series, Axis, Hints):
+        members = {*vars(thing), *inspect.get_annotations(thing)}
+        yield from (f"{thing.__name__}.{member}" for member in members if not member.startswith("_"))
 
 
 def method_inputs():
