@@ -104,20 +104,31 @@ def test_a_table_that_runs_sideways_is_turned(drafted):
     ]
 
 
-def test_a_selection_table_leaves_out_its_foot_row_and_says_so(drafted):
-    belts, pairs = (640, 800, 960), [(20, 20), (20, 30), (24, 30), (24, 48), (30, 48)]
+BELTS, PAIRS = (640, 800, 960), [(20, 20), (20, 30), (24, 30), (24, 48), (30, 48)]
 
-    def distance_mm(belt, small, large):
-        return belt / 2 - 2 * (small + large)
 
+def distance_mm(belt, small, large):
+    return belt / 2 - 2 * (small + large)
+
+
+def selection(label):
     rows = [["Centre distance (mm)", "", "", "Driver teeth", "Driven teeth"]]
-    rows += [[*(f"X8-{belt} {belt // 8} teeth" for belt in belts), "", ""]]
-    rows += [[*(f"{distance_mm(belt, *pair):.1f}" for belt in belts), *map(str, pair)] for pair in pairs]
-    rows += [["0.8", "0.9", "1.0", "Length factor", ""]]
-    spans = [((0, 0), (2, 0)), ((3, 0), (3, 1)), ((4, 0), (4, 1)), ((3, -1), (4, -1))]
-    made = drafted(table(rows, "grid", *(("SPAN", *span) for span in spans)))
+    rows += [[*(f"X8-{belt} {belt // 8} teeth" for belt in BELTS), "", ""]]
+    rows += [[*(f"{distance_mm(belt, *pair):.1f}" for belt in BELTS), *map(str, pair)] for pair in PAIRS]
+    rows += [["0.8", "0.9", "1.0", label, ""]]
+    spans = [((0, 0), (2, 0)), ((3, 0), (3, 1)), ((4, 0), (4, 1)), ((3 if label else 2, -1), (4, -1))]
+    return table(rows, "grid", *(("SPAN", *span) for span in spans))
+
+
+def test_a_foot_row_with_no_label_is_not_taken_for_values(drafted):
+    made = drafted(selection(""))
+    assert (made.rows, made.causes) == ({}, ['its row with "1.0" has no label of its own'])
+
+
+def test_a_selection_table_leaves_out_its_foot_row_and_says_so(drafted):
+    made = drafted(selection("Length factor"))
     assert values(made.rows["centre_distance"]) == [
-        (*pair, f"X8-{belt}", distance_mm(belt, *pair)) for pair in pairs for belt in belts
+        (*pair, f"X8-{belt}", distance_mm(belt, *pair)) for pair in PAIRS for belt in BELTS
     ]
     assert [left["what"] for left in made.ran.data["undrafted"]] == ['the row "Length factor"']
 

@@ -137,7 +137,7 @@ def _quantity(headings: Sequence[Spot], layout: Layout) -> Quantity:
     if not own and all(len(set(row)) == 1 for row in layout.header):
         words = ()  # a title over all the columns names none of them
     units = (unit, quantity.unit, *(group.unit for group in reversed(groups)))
-    is_long = len(words) > MAX_NAME_WORDS and quantity.words
+    is_long = len(words) + (len(quantity.words) > 1) > MAX_NAME_WORDS and quantity.words
     return Quantity(quantity.words if is_long else words, next(filter(None, units), ""))
 
 

@@ -20,6 +20,8 @@ _TITLE_SHARE = 0.75
 _AS_LARGE = 0.95
 _MAX_LEADING = 2  # in font sizes, from one line of a title to the next
 _MAX_TITLE_CHARS = 80
+# A shorter trade mark may stand in any maker's text.
+_MIN_MARK_CHARS = 5
 
 
 def identity(path: Path, decimal_mark: Literal[",", "."]) -> CatalogueSpec:
@@ -31,10 +33,11 @@ def identity(path: Path, decimal_mark: Literal[",", "."]) -> CatalogueSpec:
     is_printed = len(words) > 1 and len(Wordings().found(words, text)) == len(words)
     lines = [stated] if is_printed else _title_lines(path)
     shown = [line for line in lines if Wordings().found([line], text)]
+    marks = [mark for mark in trade_marks(path) if len(mark) >= _MIN_MARK_CHARS]
     return CatalogueSpec(
         maker=_maker(text),
         title=" ".join(lines) or path.stem,
-        recognise=sorted(shown, key=len)[-1:] or trade_marks(path)[:1],
+        recognise=sorted(shown, key=len)[-1:] or marks[:1],
         decimal_mark=decimal_mark,
     )
 

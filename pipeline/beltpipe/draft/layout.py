@@ -272,6 +272,10 @@ def _check_rows(layout: Layout, figures: set[int]) -> None:
     spanning = [row for row in rows if row[0] is row[1] and row[0].text]
     if 0 < len(spanning) < len(rows):
         raise UndraftableError(f"its row {quoted(spanning[0][:1])} is of another kind than the rest")
+    for row in rows if layout.crossed else ():
+        values = filled(row[col] for col in layout.crossed)
+        if shared := [row[col] for col in layout.named if row[col] in values]:
+            raise UndraftableError(f"its row with {quoted(shared[:1])} has no label of its own")
     if layout.sections and not is_lone(layout.body[0]):
         raise UndraftableError(f"{quoted(layout.sections[:1])} stands alone among its rows")
     if any(not (above[0].text or row[0].text) for above, row in pairwise(rows)):

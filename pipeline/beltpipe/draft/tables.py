@@ -197,4 +197,4 @@ def _said(draft: DraftedTable) -> list[str]:
     lines = [heading.text for member in draft.proposal.members for heading in member.own]
     lines += [text for titles in draft.proposal.captioned.lines.values() for text in titles.values()]
     words = [word for line in (*lines, draft.proposal.settings["title"]) for word in telling_words(line)]
-    return [word for word in dict.fromkeys(words) if not word.isdigit()]
+    return [word for word in dict.fromkeys(words) if not word.isdigit() and word != "no"]
