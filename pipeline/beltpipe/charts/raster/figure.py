@@ -16,7 +16,13 @@ from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.model import Floats, Hints, Text
 from beltpipe.charts.raster.clearing import Clearing, Framed, clear
 from beltpipe.charts.raster.contents import contents_of
-from beltpipe.charts.raster.scaffold import Scaffold, find_scaffold, likely_height, with_upright_labels
+from beltpipe.charts.raster.scaffold import (
+    Scaffold,
+    find_scaffold,
+    is_on_its_side,
+    likely_height,
+    with_upright_labels,
+)
 from beltpipe.charts.raster.sheet import Sheet, prepare
 from beltpipe.charts.raster.strips import LETTER_SHARE
 from beltpipe.charts.supplier import Drawn
@@ -81,6 +87,8 @@ class PictureFigure:
     sheet: Sheet
     scaffold: Scaffold
     was_reread: bool = False
+    # To try if it lies on its side: a quarter turn, and from there a half.
+    turns_left: tuple[int, ...] = (1, 2)
     kind: Literal["raster"] = "raster"
     _clearings: dict[object, Clearing] = field(default_factory=dict)
 
@@ -114,6 +122,12 @@ class PictureFigure:
         return self.scaffold.frames
 
     def reread(self, layout: Layout) -> "PictureFigure | None":
+        if (
+            not layout.found
+            and self.turns_left
+            and (self.turns_left[0] > 1 or is_on_its_side(self.scaffold, self.sheet))
+        ):
+            return replace(self.turned(self.turns_left[0]), turns_left=self.turns_left[1:])
         is_read = any(not plot.y.fit.doubts for plot in layout.found)
         if self.was_reread or is_read or not any(ruler.horizontal for ruler in layout.rulers):
             return None

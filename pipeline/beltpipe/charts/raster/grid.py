@@ -24,6 +24,7 @@ MIN_FILL = 0.12
 # Lines of one grid differ in weight by less than this factor, and in hue by less than this.
 LIKE_WEIGHT = 1.45
 LIKE_HUE = 0.07
+MAJOR_WEIGHT = 3.2
 # A grey line that is lighter than this is never a curve.
 LIGHT = 0.4
 
@@ -151,9 +152,12 @@ def _as_grid(line: GridLine, lines: Sequence[GridLine]) -> GridLine | None:
     ]
     is_grid = any(not peer.level for peer in peers) or sum(peer.at_tick for peer in peers) > 1
     is_frame = line.on_frame and (not line.level or is_grey(line.hue) or _has_twin(line, lines))
-    # Every fifth line, or each decade's, may be drawn as heavy as the frame.
+    # Every fifth line, or each decade's, may be drawn heavier, and few of them may have a label.
+    is_major = line.spans and len(peers) > 1 and any(peer.at_tick for peer in peers) and is_grey(line.hue)
     is_major = (
-        len(peers) > 1 and any(peer.at_tick for peer in peers) and line.spans and _has_twin(line, lines)
+        is_major
+        and len(inner) > 3 * len(peers)
+        and line.weight < MAJOR_WEIGHT * np.median([other.weight for other in inner])
     )
     if is_grid or is_major or is_frame or line.is_light:
         return line

@@ -79,12 +79,12 @@ def find_legend(ink: Levels, sheet: Sheet, names: Sequence[Text], height: float)
     entries = max(
         before,
         after,
-        key=lambda entries: sum(_is_stacked(e, entries, height) for e in entries) + 0.1 * len(entries),
+        key=lambda entries: sum(_is_in_line(e, entries, height) for e in entries) + 0.1 * len(entries),
     )
     return [
         e
         for e in entries
-        if _is_stacked(e, entries, height)
+        if _is_in_line(e, entries, height)
         or (e.bbox[2] - e.bbox[0] > MIN_SAMPLE_HEIGHTS * height and not _runs_on(mask, e.bbox, True))
     ]
 
@@ -98,11 +98,13 @@ def _one_a_sample(entries: Sequence[Entry]) -> list[Entry]:
     return [entry for entry in entries if entry in kept]
 
 
-def _is_stacked(entry: Entry, entries: Sequence[Entry], height: float) -> bool:
+def _is_in_line(entry: Entry, entries: Sequence[Entry], height: float) -> bool:
     offsets = np.abs(
         [np.subtract(boxes.centre(entry.bbox), boxes.centre(e.bbox)) for e in entries if e is not entry]
     ).reshape(-1, 2)
-    return bool(((offsets[:, 0] < 0.3 * height) & (offsets[:, 1] < MAX_ENTRY_SPACING_HEIGHTS * height)).any())
+    in_column = (offsets[:, 0] < 0.3 * height) & (offsets[:, 1] < MAX_ENTRY_SPACING_HEIGHTS * height)
+    is_long = boxes.size(entry.bbox)[0] > MIN_SAMPLE_HEIGHTS * height
+    return bool((in_column | (is_long & (offsets[:, 1] < 0.15 * height))).any())
 
 
 def _entry(ink: Levels, mask: Mask, name: Text, side: int, height: float) -> Entry | None:
@@ -125,6 +127,8 @@ def _sample(ink: Levels, mask: Mask, name: Text, side: int, height: float, reach
     if not len(places) or places[0] > MAX_NAME_DISTANCE_HEIGHTS * height:
         return None
     places = np.split(places, np.flatnonzero(np.diff(places) > MAX_DASH_GAP_HEIGHTS * height) + 1)[0]
+    if len(ends := np.flatnonzero(np.diff(places) > 1)) and strip[:, places[ends[-1] + 1 :]].mean() > 0.9:
+        places = places[: ends[-1] + 1]  # without the side of the legend's box
     length = places[-1] - places[0] + 1
     columns = edge + side * places
     half = int(0.8 * height)

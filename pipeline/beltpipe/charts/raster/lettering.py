@@ -79,8 +79,10 @@ def find_lettering(
     plates = [plate for line in lines if line.text for plate in line.plates]
     plates += [p for text in printed if (p := _plate(strip_of(text), darkness, sheet, frames)) is not None]
     spent = filled([strip_around(line.inscription).outline(1) for line in lines] + plates, mask.shape)
+    apart = _letters_apart(sheet, frames, height) & ~spent
+    darkness[apart], mask[apart] = sheet.darkness[apart], True
     lines += _overlooked(_loose_rows(mask & ~spent, frames, height, sheet.pixel), darkness)
-    on_grid = dilated(under_grid(grid, mask.shape), sheet.pixel)
+    on_grid = dilated(under_grid(grid, mask.shape), sheet.pixel) & ~apart
     lines = [line for line in lines if not _is_scrap(line, on_grid, sheet)]
 
     letters = [glyph for line in lines for glyph in line.free]
@@ -261,6 +263,14 @@ def _is_letter(glyph: Glyph, height: float) -> bool:
 def _says_something(text: Text) -> bool:
     # OCR takes a marker or a crossing for a Chinese character.
     return any(c.isalnum() and c not in _STROKE_LIKE and c < _FIRST_IDEOGRAPH for c in text.text)
+
+
+def _letters_apart(sheet: Sheet, frames: Sequence[Box], height: float) -> Mask:
+    """Letters in a gap of the grid, which may have gone with the lines that they stand in line with."""
+    inside = filled([polylines.corners(frame) for frame in frames], sheet.darkness.shape)
+    mask = marks.inked(sheet.darkness, sheet.noise, round(sheet.pixel) + 1) & inside
+    glyphs = marks.find_glyphs(mask, MAX_LETTER_HEIGHTS * height, height * sheet.pixel)
+    return marks.mask_of([glyph for glyph in glyphs if _is_letter(glyph, height)], mask.shape)
 
 
 def _loose_rows(mask: Mask, frames: Sequence[Box], height: float, pixel: float) -> list[Inscription]:

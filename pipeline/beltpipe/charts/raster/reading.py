@@ -19,6 +19,10 @@ SURE_CONFIDENCE = 0.88
 # An exponent leaves this much of its word's height blank beneath it.
 RAISED_HEIGHTS = 0.3
 MAX_POWER_LENGTH = 12
+# A text's height is that of its capitals, as in a PDF. With tails below the line, they fill this share.
+CAPITAL_SHARE = 0.8
+_TAILED = re.compile(r"[gjpqyβμµ()\[\]]")
+_TALL = re.compile(r"[A-Z0-9bdfhklβ()\[\]]")
 _POWER = re.compile("(?P<base>.*?10|2)(?P<power>[0-9]{1,2})")
 _DIGITS = str.maketrans("OoIl|", "00111")
 _LINE_PIXELS = 32
@@ -44,7 +48,8 @@ def read(darkness: Levels, inscriptions: Sequence[Inscription]) -> list[Text | N
         doubts = (
             () if word.confidence > SURE_CONFIDENCE else (f"OCR is only {word.confidence:.0%} sure of it",)
         )
-        angle_deg, height = inscription.angle_deg % 360, inscription.height
+        angle_deg = inscription.angle_deg % 360
+        height = inscription.height * (CAPITAL_SHARE if _TAILED.search(text) and _TALL.search(text) else 1)
         found = Text(text, inscription.bbox, angle_deg, ocr=True, height=height, doubts=doubts)
         texts.append(found if any(character.isalnum() for character in text) else None)
     return texts

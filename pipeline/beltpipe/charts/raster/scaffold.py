@@ -92,6 +92,21 @@ def with_upright_labels(scaffold: Scaffold, sheet: Sheet, rulers: Sequence[Ruler
     return replace(scaffold, words=others + turned)
 
 
+def is_on_its_side(scaffold: Scaffold, sheet: Sheet) -> bool:
+    """Whether short words stand on end along two sides of a frame, as the labels of both its axes would."""
+    rows = marks.rows_of(scaffold.glyphs, marks.WORD_GAP_HEIGHTS, upright=True)
+    words = [row for row in rows if 1 < len(row.glyphs) < 8 and could_be_word(row, sheet)]
+    # Such a word's letters are wider than they are tall.
+    words = [w for w in words if np.median([np.divide(*boxes.size(g.bbox)) for g in w.glyphs]) > 1.1]
+    for frame in scaffold.frames:
+        box = polylines.transformed_box(frame, placement.zoom_and_shift(scaffold.pixels_per_point, 0, 0))
+        near = [boxes.centre(w.bbox) for w in words if 0 < boxes.box_gap(w.bbox, box) < 3 * w.height]
+        beside = sum(not box[0] < x < box[2] for x, _ in near)
+        if min(beside, len(near) - beside) >= 2:
+            return True
+    return False
+
+
 def likely_height(scaffold: Scaffold) -> float:
     """Of the letters, in pixels, when no tick labels were read."""
     heights = [boxes.size(g.bbox)[1] for g in scaffold.glyphs if g.solidity < 0.8 and g.extents[1] > 4]

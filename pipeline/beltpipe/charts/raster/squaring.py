@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from itertools import combinations
 
 import cv2
 import numpy as np
 from numpy.typing import NDArray
+from scipy import ndimage
 
 from beltpipe.charts import placement
 from beltpipe.charts.model import Floats
@@ -21,6 +23,8 @@ MIN_LINE_SHARE = 0.1  # of the picture's side
 MIN_SHARE_OF_LONGEST = 0.45
 # Straight curves may outnumber the frame's lines, but they lie between them.
 OUTERMOST_WEIGHT = 4.0
+# A picture is straightened only if that makes its rows sharper by this factor.
+MIN_GAIN = 1.02
 _MAX_LINES = 24
 _MAX_SIDE_PIXELS = 1800
 _SLOPES = np.tan(np.radians(np.linspace(-MAX_SKEW_DEG, MAX_SKEW_DEG, 101)))
@@ -47,14 +51,32 @@ def find_squaring(grey: NDArray[np.uint8]) -> Floats:
 
 def _pencil(grey: NDArray[np.uint8]) -> tuple[float, float] | None:
     """The slope of the level lines in the middle, and how much it grows with each row."""
-    found = np.array(list(_long_lines(grey))).reshape(-1, 3)
+    x, y = _ridge_points(grey)
+    found = np.array(list(_long_lines(x, y, grey.shape))).reshape(-1, 3)
     if not len(found):
         return None
+    # Across a dense grid or a page of text, some long lines are found that are not there.
+    fitted, sharpness = _through_most(found, max(grey.shape)), partial(_sharpness, x, y)
+    parallel = max(((float(slope), 0.0) for slope in found[:, 1]), key=sharpness) if fitted[1] else fitted
+    best = (0.0, 0.0)
+    for pencil in (parallel, fitted):
+        best = pencil if sharpness(pencil) > MIN_GAIN * sharpness(best) else best
+    return best
+
+
+def _sharpness(x: Floats, y: Floats, pencil: tuple[float, float]) -> float:
+    """How well the points gather into rows once the pencil is made level."""
+    rows = (y - pencil[0] * x) / (1 + pencil[1] * x)
+    counts = np.bincount((4 * (rows - rows.min())).astype(int)).astype(float)
+    return float((ndimage.gaussian_filter1d(counts, 2.0, mode="constant") ** 2).sum())
+
+
+def _through_most(found: Floats, side: int) -> tuple[float, float]:
     rows, slopes, lengths = found.T
     weights = lengths * np.where((rows == rows.min()) | (rows == rows.max()), OUTERMOST_WEIGHT, 1)
     trials = [(slope, 0.0) for slope in slopes]
     for j, k in combinations(range(len(rows)), 2):
-        if abs(slopes[j] - slopes[k]) * max(grey.shape) < MAX_FANNING * abs(rows[j] - rows[k]):
+        if abs(slopes[j] - slopes[k]) * side < MAX_FANNING * abs(rows[j] - rows[k]):
             growth = (slopes[j] - slopes[k]) / (rows[j] - rows[k])
             trials.append((slopes[j] - growth * rows[j], growth))
     fits = [np.abs(slope + growth * rows - slopes) * lengths < MAX_MISFIT_PIXELS for slope, growth in trials]
@@ -67,14 +89,13 @@ def _pencil(grey: NDArray[np.uint8]) -> tuple[float, float] | None:
     return float(slope) * (abs(slope) * lengths.max() > MIN_DRIFT_PIXELS), 0.0
 
 
-def _long_lines(grey: NDArray[np.uint8]) -> Iterator[tuple[float, float, float]]:
+def _long_lines(x: Floats, y: Floats, shape: tuple[int, ...]) -> Iterator[tuple[float, float, float]]:
     """The row in the middle, slope and inked length of each nearly level line, by a Hough transform."""
-    x, y = _ridge_points(grey)
-    count = int((len(grey) + _SLOPES[-1] * grey.shape[1]) / _BIN_PIXELS) + 4
+    count = int((shape[0] + _SLOPES[-1] * shape[1]) / _BIN_PIXELS) + 4
     cells = ((y - _SLOPES[:, None] * x) / _BIN_PIXELS + count / 2).astype(np.int32)
     cells += np.arange(len(_SLOPES), dtype=np.int32)[:, None] * count
     votes = np.bincount(cells.ravel(), minlength=count * len(_SLOPES))
-    free, least = np.ones(len(x), dtype=bool), max(MIN_LINE_SHARE * grey.shape[1] / _STRIDE, 8)
+    free, least = np.ones(len(x), dtype=bool), max(MIN_LINE_SHARE * shape[1] / _STRIDE, 8)
     for _ in range(_MAX_LINES):
         k, cell = divmod(int((votes[:-1] + votes[1:]).argmax()), count)
         slope, row = _SLOPES[k], (cell + 1 - count / 2) * _BIN_PIXELS
