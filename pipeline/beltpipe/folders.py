@@ -45,12 +45,15 @@ def cell_text(value: object) -> str:
 
 
 def csv_text(columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(columns)
-    # The writer itself spells the other types as `cell_text` does, and several times faster.
-    writer.writerows(
+    lines = (
         [cell_text(value) if isinstance(value, _SPELT_TYPES) else value for value in map(row.get, columns)]
         for row in rows
     )
+    return csv_lines([columns, *lines])
+
+
+def csv_lines(lines: Iterable[Sequence[object]]) -> str:
+    """Floats and booleans must be text already. The rest is spelt as `cell_text` does, and much faster."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(lines)
     return text.getvalue()

@@ -10,7 +10,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
-from beltpipe.folders import cell_text, csv_text, json_text, replacing
+from beltpipe.folders import cell_text, csv_lines, csv_text, json_text, replacing
 
 Row = dict[str, Any]
 STATES = ("consult", "not_recommended", "not_available", "missing")
@@ -96,6 +96,11 @@ def field_names(record: type) -> list[str]:
     return [item.name for item in fields(record)]
 
 
+def _spelled(origin: Origin) -> tuple[object, ...]:
+    grade, suspect, *rest = vars(origin).values()
+    return grade, cell_text(suspect), *rest
+
+
 def key_of(resource: Mapping[str, Any], row: Mapping[str, Any]) -> str:
     return "|".join(cell_text(row[name]) for name in resource["schema"]["primaryKey"])
 
@@ -111,9 +116,9 @@ class ExtractedTable:
     @classmethod
     def of(cls, resource: dict[str, Any], rows: list[Row], cells: Mapping[tuple[str, str], Origin]) -> Self:
         columns = [column["name"] for column in resource["schema"]["fields"]]
-        origins = ({"key": key, "column": column, **vars(cell)} for (key, column), cell in cells.items())
+        origins = (place + _spelled(cell) for place, cell in cells.items())
         return cls(
-            resource, csv_text(columns, rows), csv_text(["key", "column", *field_names(Origin)], origins)
+            resource, csv_text(columns, rows), csv_lines([("key", "column", *field_names(Origin)), *origins])
         )
 
     @property

@@ -25,7 +25,8 @@ class Contents:
 
     @cached_property
     def tables(self) -> dict[str, Record]:
-        return {name: dict(self.bundle.table(name).resource) for name in self.bundle.table_names}
+        resources = self.bundle.descriptor["resources"]
+        return {each["name"]: dict(each) for each in resources if each["role"] == "table"}
 
     @cached_property
     def curves(self) -> dict[str, Record]:

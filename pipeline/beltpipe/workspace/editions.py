@@ -31,7 +31,20 @@ class Added:
 
 def add_edition(edition: Edition, file: Path, *, may_replace: bool, force: bool, inherits: bool) -> Added:
     """Store `file` and make it the current edition. Nothing is stored if it is refused."""
-    workspace, target = Workspace(edition.root), edition.folder / document_name(file)
+    target = edition.folder / document_name(file)
+    if target != edition.pdf:
+        return _add(edition, file, target, may_replace, force, inherits)
+    from beltpipe.page.pdf.portraits import drawing_specimens
+
+    with drawing_specimens():
+        added = _add(edition, file, target, may_replace, force, inherits)
+        with tracking(Workspace(edition.root)) as tracker:
+            tracker.track(target)
+    return added
+
+
+def _add(edition: Edition, file: Path, target: Path, may_replace: bool, force: bool, inherits: bool) -> Added:
+    workspace = Workspace(edition.root)
     label = current_labels(workspace).get(edition.catalogue)
     last = replace(edition, label=label) if label in labels_of(workspace, edition.catalogue) else None
     document = open_document(file, target.name)
@@ -55,9 +68,6 @@ def add_edition(edition: Edition, file: Path, *, may_replace: bool, force: bool,
             _remember_constants(incoming, edition.label)
             _store(incoming, edition, held)
     switch_edition(workspace, edition.catalogue, edition.label)
-    if target == edition.pdf:
-        with tracking(workspace) as tracker:
-            tracker.track(target)
     return added
 
 

@@ -1,18 +1,19 @@
 """Pictures of single glyphs: those of a page, and those of the standard fonts to hold them against."""
 
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from functools import cache
 
 import cv2
 import numpy as np
 import pypdfium2 as pdfium
 
-from beltpipe.page.cache import cached, shelf_for
+from beltpipe.page.cache import cached, holds, shelf_for
 from beltpipe.page.pdf.canvas import paint, switched
 from beltpipe.page.pdf.characters import Characters, read_characters
 from beltpipe.page.pdf.objects import Drawn, list_objects
 from beltpipe.page.text.likeness import Ink, Specimens, cut_close
+from beltpipe.page.workers import Standby
 
 EM_PIXELS = 52  # above 50, pdfium draws a glyph's true outline and not a hinted bitmap
 MAX_SIDE_EM = 4
@@ -63,9 +64,20 @@ def _own_ink(alpha: Ink, *, is_rough: bool) -> Ink:
 
 @cache
 def specimens() -> Specimens:
-    return cached(
-        shelf_for("specimens", ("page",), ("pypdfium2",)), None, lambda: Specimens.of(list(_samples()))
-    )
+    return cached(_shelf(), None, lambda: Specimens.of(list(_samples())))
+
+
+@contextmanager
+def drawing_specimens() -> Iterator[None]:
+    """Meanwhile, on a spare core. Otherwise each worker of a machine's first reading draws its own."""
+    with closing(Standby(specimens, specimens)) as standby:
+        if not holds(_shelf(), None):
+            standby.get_ready()
+        yield
+
+
+def _shelf() -> str:
+    return shelf_for("specimens", ("page",), ("pypdfium2",))
 
 
 def _samples() -> Iterator[tuple[str, Ink, tuple[float, float]]]:

@@ -65,3 +65,7 @@ def faults(schema: pa.DataFrameSchema, rows: Iterable[Sequence[Any]]) -> dict[in
     except SchemaErrors as errors:
         return dict(sorted(errors.failure_cases.select("index", "check").iter_rows()))
     return {}
+
+
+# pandera imports its backends at its first call. Here, a helper does that while the build goes on.
+faults(KEYS, [])
