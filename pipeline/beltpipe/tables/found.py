@@ -62,4 +62,4 @@ def displayed(box: Box, turn: int, placing: Placing | None) -> Box:
     """From the upright page to the page as it is displayed."""
     box = boxes.turned(box, -turn)
     x0, top, x1, bottom = placing.displayed(box) if placing else box
-    return round(x0, 2) + 0.0, round(top, 2) + 0.0, round(x1, 2) + 0.0, round(bottom, 2) + 0.0
+    return round(100 * x0) / 100, round(100 * top) / 100, round(100 * x1) / 100, round(100 * bottom) / 100

@@ -49,11 +49,11 @@ def labels_an_axis(layout: Layout, page: Sheet) -> bool:
 def _has_scattered_numbers(layout: Layout) -> bool:
     """The labels of bars and points stand wherever their values put them, not in lines."""
     labels = [piece for strip in layout.strips for piece in strip.pieces]
-    numbers = sum(lexicon.is_number(label.text) for label in labels)
+    numbers = (lexicon.is_number(label.text) for label in labels)
     crowded = sum(b.y - a.y < layout.size for a, b in pairwise(layout.strips))
     is_sparse = len(labels) < min(2.2, 0.55 * layout.column_count) * len(layout.strips)
     is_full = len(layout.pieces) >= max(0.9 * len(layout.middles) * layout.column_count, 12)
-    return is_sparse and not is_full and crowded > len(layout.strips) / 4 and numbers > 0.7 * len(labels)
+    return is_sparse and not is_full and crowded > len(layout.strips) / 4 and sum(numbers) > 0.7 * len(labels)
 
 
 def _has_axis(layout: Layout) -> bool:

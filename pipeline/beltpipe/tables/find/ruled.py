@@ -4,6 +4,7 @@ Rules of one width, one under another, make a stack; a grid counts as one too. A
 its rules, and a run of bands with cells is a table.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
@@ -11,6 +12,7 @@ from statistics import fmean
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
+from beltpipe.page.model import Word
 from beltpipe.tables.find.bands import Band, Holds, classify, mark_spaces_between_tables
 from beltpipe.tables.find.rule_grids import TOUCH_PT, RuleGrid, find_rule_grids
 from beltpipe.tables.sheet.model import Sheet, clusters
@@ -94,8 +96,10 @@ def _bands(stack: Stack, sheet: Sheet, stacks: Sequence[Stack]) -> list[Band]:
     if not any(stack.ys[0] < word.y < stack.ys[-1] for word in words):
         return []
     bands = []
-    for top, bottom in pairwise(stack.ys):
-        own = [word for word in words if top < word.y <= bottom]
+    held: list[list[Word]] = [[] for _ in range(len(stack.ys) + 1)]
+    for word in words:
+        held[bisect_left(stack.ys, word.y)].append(word)
+    for (top, bottom), own in zip(pairwise(stack.ys), held[1:], strict=False):
         lines = read_lines(own, sheet.upright)
         if not lines and len(vertical := turned_phrases(own, sheet.level)) > 1:
             lines = [Line([Phrase([word]) for word in sorted(vertical, key=lambda word: word.x)])]

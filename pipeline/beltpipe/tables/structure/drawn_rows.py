@@ -38,7 +38,7 @@ def drawn_rows(layout: Layout) -> list[Row] | None:
         for run in _runs(sweep, following, pitch, layout)
     ]
     runs.sort(key=_top)
-    return [_strips(run, layout) for run in runs] if _are_rows(runs, layout) else None
+    return _in_strips(runs, layout) if _are_rows(runs, layout) else None
 
 
 def is_drawn_by_cell(rows: Sequence[Row], layout: Layout) -> bool:
@@ -119,6 +119,10 @@ def _are_rows(runs: Sequence[Run], layout: Layout) -> bool:
     return True
 
 
-def _strips(run: Run, layout: Layout) -> Row:
-    own = set(run)
-    return [Strip(s.y, kept) for s in layout.strips if (kept := [p for p in s.pieces if p in own])]
+def _in_strips(runs: Sequence[Run], layout: Layout) -> list[Row]:
+    rows: list[dict[Strip, Strip]] = [{} for _ in runs]
+    row_of = {piece: row for run, row in zip(runs, rows, strict=True) for piece in run}
+    for strip in layout.strips:
+        for piece in strip.pieces:
+            row_of[piece].setdefault(strip, Strip(strip.y, [])).pieces.append(piece)
+    return [list(row.values()) for row in rows]

@@ -124,13 +124,18 @@ def read_lines(words: Iterable[Word], upright: Sequence[Rule] = ()) -> list[Line
         else:
             rows.append([word])
             y, most = word.y, word.size
-    return [_line(tuple(row), tuple([r.at for r in upright if r.start <= row[0].y <= r.end])) for row in rows]
+    ys = [row[0].y for row in rows]
+    walls: list[list[float]] = [[] for _ in rows]
+    for rule in upright:
+        for own in walls[bisect_left(ys, rule.start) : bisect_right(ys, rule.end)]:
+            own.append(rule.at)
+    return list(map(_line, map(tuple, rows), map(tuple, walls)))
 
 
 def turned_phrases(words: Sequence[Word], level: Sequence[Rule]) -> list[Word]:
     """Text that reads up or down the page, each run of lines as one upright word in the same place."""
     found = []
-    for turn in (1, 3):
+    for turn in sorted({word.turn for word in words} & {1, 3}):
         rules = [Rule(-r.at, r.start, r.end) if turn == 1 else Rule(r.at, -r.end, -r.start) for r in level]
         lines = read_lines([word.turned(turn) for word in words if word.turn == turn], rules)
         for phrase in (phrase for line in lines for phrase in line.phrases):

@@ -77,6 +77,12 @@ def _rows(blocks: Sequence[CellLines]) -> list[list[CellLines]]:
 
 def _is_next_cell(left: CellLines, right: CellLines) -> bool:
     size = left[0].size
+    if len(left) == len(right) == 1 and left[0].y == right[0].y:  # most cells
+        return (
+            left[0].leads_to(right[0])
+            and left[0].x1 < right[0].x0
+            and abs(right[0].size - size) < 0.15 * size
+        )
     return (
         left[-1].leads_to(right[0])
         and max(len(left), len(right)) <= MAX_CELL_LINES
