@@ -3,9 +3,13 @@
 import pytest
 from reportlab.platypus import PageBreak, Spacer
 
+from beltdata.errors import InputError
 from beltpipe.failures import StageFailedError
+from beltpipe.paths import Workspace
+from beltpipe.stages.extract.recognise import check_catalogue
+from beltpipe.stages.extract.sources.pdf import PdfSource
 from beltpipe.stages.extract.stage import extract
-from support.table_pages import drawn, flowed, heading, put, table, text
+from support.table_pages import PROSE, drawn, flowed, heading, put, table, text
 from support.workspaces import append, beltpipe
 
 RATING = r"""
@@ -158,6 +162,24 @@ def test_a_pattern_may_match_a_heading_that_is_set_in_two_rows(edition):
     spec = RATING.replace(r"^(\d\d)$", r"^(\d\d) teeth$")
     rows = read(edition, spec, *titled(12, more_header=[["", "teeth", "teeth"]])).rows
     assert [row["grooves"] for row in rows] == [22, 24] * 3
+
+
+def test_the_first_values_are_not_taken_for_headings(edition):
+    message = refusal(edition, RATING.replace(r"^(\d\d)$", r"^(\d)\."), *titled(12)).message
+    assert '"22" is not text like' in message
+
+
+def test_a_name_on_any_page_tells_the_catalogue(edition, tmp_path):
+    append(edition.specs / "catalogue.toml", 'recognise = ["Alpha GT2 belts"]')
+    append(edition.specs / "tables.toml", FACTORS)
+    pages = [text(PROSE * 2), PageBreak()] * 20
+    named = flowed(
+        tmp_path / "named.pdf", *pages, text("Alpha<super>®</super><br/>GT<super>®</super>2 Belts")
+    )
+    check_catalogue(Workspace(edition.root), edition, named, PdfSource(named))
+    other = flowed(tmp_path / "other.pdf", *pages[:2])
+    with pytest.raises(InputError, match='its text never says "Alpha GT2 belts"'):
+        check_catalogue(Workspace(edition.root), edition, other, PdfSource(other))
 
 
 def test_headers_that_differ_by_case_alone(edition):

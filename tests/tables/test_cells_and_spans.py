@@ -218,3 +218,11 @@ def test_a_number_astride_a_rule_is_a_doubt_and_one_that_overflows_is_not(pdf, x
 
     (grid,) = grids(drawn(pdf, draw))
     assert any('runs through "41.25"' in doubt for doubt in grid.doubts) == is_doubted
+
+
+def test_a_number_that_keeps_to_its_column_does_not_take_the_empty_ones_beside_it(pdf):
+    rows = [["Short", "Long", "Ratio", "Teeth"], *([f"1{n}.5", f"2{n}.5", "1.0", "22"] for n in range(5))]
+    ends = [("SPAN", (2, -1), (3, -1)), ("LINEBEFORE", (2, -1), (2, -1), 2, colors.white)]
+    flowed(pdf, table([*rows, ["1.14", "1.53", "", ""]], "grid", *ends, colWidths=70))
+    (grid,) = grids(pdf)
+    assert not spans_of(grid)

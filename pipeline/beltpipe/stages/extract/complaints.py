@@ -1,5 +1,6 @@
 """The extract stage's failures, worded for the data engineer: where, what, and what to do."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
@@ -82,7 +83,7 @@ class Complaints:
             what = f"the table for {describe(part)}" if part else "the table"
             few = f"has only {count} rows, and at least {self.spec.min_rows} are expected"
             causes.append(f"{what} {few if count else 'was not found'}")
-        misses = _grouped((p for p in parts if p.state in ("near miss", "passed over")), lambda p: p.why)
+        misses = _grouped((p for p in parts if p.state in ("near miss", "passed over")), _cause)
         misses.sort(key=lambda alike: alike[0].state != "near miss")
         nearest = [
             (alike[0].part.home, f"{_named(alike)} begins like it, but {alike[0].why}") for alike in misses
@@ -133,12 +134,12 @@ class Complaints:
                 f"If that is another table, add to {self._to_ignore(read.part.name for read in alike)}",
                 alike[0].part.home,
             )
-            for alike in _grouped(parts, lambda read: read.why)
+            for alike in _grouped(parts, _cause)
         ]
 
     def left_out(self, parts: Sequence[ReadPart]) -> list[str]:
         """Remarks on the near misses that do not stop the build."""
-        misses = _grouped((read for read in parts if read.state == "near miss"), lambda read: read.why)
+        misses = _grouped((read for read in parts if read.state == "near miss"), _cause)
         return [
             f"{self.table}: {_named(alike)} begins like it, but is left out: {alike[0].why}"
             for alike in misses
@@ -222,6 +223,11 @@ def _grouped(faults: Iterable[Fault], cause: Callable[[Fault], object]) -> list[
     for fault in faults:
         groups.setdefault(cause(fault), []).append(fault)
     return list(groups.values())
+
+
+def _cause(read: ReadPart) -> str:
+    """Less the row that it quotes."""
+    return re.sub(r'"[^"]* \| [^"]*"', "", read.why)
 
 
 def _told(alike: Sequence[Fault]) -> tuple[Sequence[Fault], str]:

@@ -7,6 +7,7 @@ from math import inf
 from typing import Any, NamedTuple
 
 from beltpipe.failures import Doubt
+from beltpipe.folders import cell_text
 from beltpipe.specs.phrases import fold, phrase_pattern, plain
 from beltpipe.specs.settled import Decision, Settled
 from beltpipe.specs.tables import ColumnSpec, TableSpec
@@ -68,9 +69,9 @@ def table_doubts(parts: Sequence[ReadPart], captions: Captions) -> Iterator[Tabl
     for part, name, owner in captions.borrowed([(read.part, read.captions) for read in parts]):
         if read := used.get(part):
             line = read.captions[name].spot
-            whose = f"stands by {owner.name}" if owner else "is not its own title"
+            whose = f"belongs to {owner.name}" if owner else "is not its own title"
             source = f'"{plain(line.text)}" ({line.place})'
-            seen = f"Its {name} {read.keys[name]} would come from {source}, which {whose}."
+            seen = f"Its {name} {cell_text(read.keys[name])} would come from {source}, which {whose}."
             cure = f'To give it its own value: action = "choose", keys = {{ {name} = VALUE }}'
             yield TableDoubt(part.home, (seen,), cure, line.text)
 

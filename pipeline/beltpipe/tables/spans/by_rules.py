@@ -18,6 +18,8 @@ from beltpipe.tables.structure.wrapped_lines import wraps
 from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.lines import MAX_LEADING_EM
 
+MAX_PADDING_EM = 1.5
+
 
 def find_spans(layout: Layout) -> None:
     slots = slots_of(layout)
@@ -47,8 +49,17 @@ def _span_by_upright_rules(layout: Layout, slots: Slots) -> None:
         is_heading = piece.first_row < layout.header_rows and any(here[1:-1])
         is_boxed = any(here) and all(any(r.drawn for r in rules[edge]) for edge in range(first + 1, end))
         is_open = all(usual[edge] for edge in range(first + 1, end))
-        if is_heading or is_open or (is_boxed and any(here[1:-1])):
+        if is_heading or (
+            (is_open or (is_boxed and any(here[1:-1]))) and _is_set_in(piece, first, end, layout)
+        ):
             take(slots, piece, piece.rows, range(first, end))
+
+
+def _is_set_in(piece: Piece, first: int, end: int, layout: Layout) -> bool:
+    """A number that stands neither at the middle nor at a side of those columns keeps to its own."""
+    left, right = layout.xs[first], layout.xs[end]
+    misses = piece.x0 - left, right - piece.x1, abs(piece.x - (left + right) / 2)
+    return min(misses) < MAX_PADDING_EM * layout.size or not lexicon.is_number(piece.text)
 
 
 def _span_by_underlines(layout: Layout, slots: Slots) -> None:

@@ -8,6 +8,7 @@ from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.records import read_spot
 from beltpipe.stages.extract.sources.document import Matrix, Spot, filled, joined, quoted, row_words
+from beltpipe.tables.text import lexicon
 
 _MAX_HEADER_ROWS = 5
 
@@ -36,12 +37,22 @@ def bind_header(rows: Matrix, spec: TableSpec, reader: CellReader) -> Header:
     errors = []
     for depth in range(spec.header_rows, min(max(_MAX_HEADER_ROWS, spec.header_rows), len(rows) - 1) + 1):
         try:
-            return _bind(rows, depth, spec, reader)
+            header = _bind(rows, depth, spec, reader)
         except HeaderError as error:
             is_heading = not rows[depth - 1][0].text[:1].isdigit()
             errors.insert(0 if is_heading else len(errors), error)
+        else:
+            if errors and _ends_in_data(header, rows, spec):
+                break
+            return header
     # The depth at which most columns were bound shows the true cause; of those, the one with all headings.
     raise max(errors, key=lambda error: error.bound, default=HeaderError("it has no rows under its header"))
+
+
+def _ends_in_data(header: Header, rows: Matrix, spec: TableSpec) -> bool:
+    """A cross table's first values may read as its headings, but their row has a number for a key."""
+    keys = [col for name, cols in header.named.items() if spec.columns[name].key for col in cols]
+    return bool(header.across) and any(lexicon.is_number(rows[header.depth - 1][col].text) for col in keys)
 
 
 def _bind(rows: Matrix, depth: int, spec: TableSpec, reader: CellReader) -> Header:

@@ -171,7 +171,8 @@ def read_body(
         is_aside = is_subheader or _is_note(row, is_at_foot=index > last_full)
         if not is_aside or any(_is_data(record, spec) for record in found):
             records += found
-    if not any(_is_data(record, spec) for record in records) and not (spec.lost and records):
+    may_be_empty = any(column.body and column.optional for column in spec.columns.values())
+    if not (any(_is_data(record, spec) for record in records) or (spec.lost if records else may_be_empty)):
         raise HeaderError(_why_unread(body, body_reader))
     return records, cells
 

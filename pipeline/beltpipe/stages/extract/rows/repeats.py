@@ -34,7 +34,11 @@ def set_reprints_aside(parts: Sequence[ReadPart], spec: TableSpec) -> list[Rival
                 for first, second in zip(theirs[values], own[values], strict=False)
                 if values_of(first, compared) != values_of(second, compared)
             ]
-            if not differing and sum(len(theirs[values]) for values in shared) == len(part.records):
+            if (
+                shared
+                and not differing
+                and sum(len(theirs[values]) for values in shared) == len(part.records)
+            ):
                 part.state, part.why = "reprint", f"it agrees with {other.part.name}"
             elif differing and other.is_chosen and not part.is_chosen:
                 part.state, part.why = "passed over", f"a hint in edition.toml chooses {other.part.name}"
