@@ -114,6 +114,11 @@ def test_unnamed_glyphs_of_one_size_are_told_apart(tmp_path):
     assert word[0] != word[1]
 
 
+def test_a_decimal_mark_that_is_drawn_last_stands_between_its_figures(tmp_path):
+    content = typed("30", 50, 50) + typed("11", 61, 50) + typed("in", 90, 50) + typed(".", 59.2, 50)
+    assert words(raw_pdf(tmp_path / "a.pdf", content)) == ["30.11", "in"]
+
+
 def test_a_drawn_minus_close_to_a_rule_is_a_minus(tmp_path):
     content = typed("74", 56.5, 50) + "0.5 w 50 0 m 50 300 l S 0.7 w 51.5 53 m 55.7 53 l S"
     assert words(raw_pdf(tmp_path / "a.pdf", content)) == ["−74"]

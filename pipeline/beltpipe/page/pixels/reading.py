@@ -1,5 +1,6 @@
 """The words of a picture: by OCR, or else from the text layer that came with it, and checked either way."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,6 +9,7 @@ from PIL import Image
 from beltpipe.page import boxes, ocr
 from beltpipe.page.grid import Box
 from beltpipe.page.model import ASCENT_EM, CAP_HEIGHT_EM, DESCENT_EM, Word
+from beltpipe.page.pixels.decimals import settle_decimal_marks
 from beltpipe.page.pixels.ink import Print
 from beltpipe.page.pixels.lettering import MIN_LETTER, Run, find_runs
 from beltpipe.page.pixels.pitch import mark_typewriter_spaces
@@ -38,6 +40,7 @@ def read_print(source: Print, capital: float, claims: Sequence[Word]) -> tuple[l
     mark_typewriter_spaces(read)
     dashes = [run.box for run in runs if _is_dash(run, capital)]
     words, bars = with_fractions([word for word, _ in read], dashes, max_bar=MIN_LETTER * capital)
+    settle_decimal_marks(words)
     unread = [part.run.box for part in parts if not part.proof.text]
     return words + [_dash(box, capital) for box in dashes if box not in bars], unread
 
@@ -66,7 +69,7 @@ def _signs_apart(run: Run) -> list[tuple[str, Run]]:
 def _recognised(runs: Sequence[Run], stretch: float = 1.0) -> list[Reading]:
     crops = [Image.fromarray(255 - run.ink(margin=1)) for run in runs]
     crops = [crop.resize((round(crop.width * stretch), crop.height)) for crop in crops]
-    return [(word.text, word.confidence) for word in ocr.read_crops(crops)]
+    return [(re.sub("°?℃", "°C", word.text), word.confidence) for word in ocr.read_crops(crops)]
 
 
 def _by_claims(runs: Sequence[Run], claims: Sequence[Word]) -> list[Part]:

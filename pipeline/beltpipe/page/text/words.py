@@ -23,7 +23,7 @@ _FIGURES = frozenset("0123456789.,-−+")
 
 def read_words(glyphs: Glyphs, marks: Floats) -> tuple[list[Word], list[Box]]:
     """The words in the order of drawing, and the marks that turned out to be the bars of fractions."""
-    by_angle = _runs(glyphs)
+    by_angle = _runs(_with_points_in_place(glyphs))
     words: list[Word] = []
     bars: list[Box] = []
     for angle_deg, level in sorted(by_angle.items()):
@@ -41,6 +41,24 @@ def read_words(glyphs: Glyphs, marks: Floats) -> tuple[list[Word], list[Box]]:
     for order, word in enumerate(words):
         word.order = order
     return words, bars
+
+
+def _with_points_in_place(glyphs: Glyphs) -> Glyphs:
+    """Equation editors draw a line's figures first, and then put the decimal marks between them."""
+    marks = np.flatnonzero((glyphs.text == ".") | (glyphs.text == ","))
+    if not len(marks):
+        return glyphs
+    gap, rise = glyphs.steps()
+    follows = np.r_[False, (np.abs(gap) < MAX_KERN_EM) & (np.abs(rise) < TOUCHING_EM)]
+    marks, order = marks[~follows[marks]], np.arange(len(glyphs), dtype=float)
+    reach = MAX_KERN_EM * glyphs.size[marks, None] * (-1, -1, 1, 1)
+    which, near = boxes.meeting(glyphs.ink[marks] + reach, glyphs.ink[:-1])
+    for mark, k in zip(marks[which].tolist(), near.tolist(), strict=True):
+        if follows[k + 1] and glyphs.text[k].isdigit() and glyphs.text[k + 1].isdigit():
+            (along,), (up,) = glyphs.offsets(np.array([k + 1]), glyphs.origin[mark])
+            if -MAX_KERN_EM < along / glyphs.size[k] < 0 and abs(up) < TOUCHING_EM * glyphs.size[k]:
+                order[mark] = k + 0.5
+    return glyphs[np.argsort(order)] if (order % 1).any() else glyphs
 
 
 def _runs(glyphs: Glyphs) -> dict[float, list[Word]]:
