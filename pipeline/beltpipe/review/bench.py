@@ -86,7 +86,10 @@ class Bench:
 
         def entry(item: Item) -> dict[str, Any]:
             try:
-                done = bool(item.edition and is_stale and is_done(item, item.edition))
+                # Any edit may have mended a note.
+                done = is_stale and (
+                    item.view == "note" or bool(item.edition and is_done(item, item.edition))
+                )
             except ValueError:  # a file is in mid-edit; the next build says what is wrong
                 done = False
             return item.as_json() | {"is_done": done}

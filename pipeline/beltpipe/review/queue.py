@@ -22,11 +22,12 @@ View = Literal["note", "table", "figure", "cell"]
 # What loses most comes first: a whole table, then a figure, then a value.
 _GRAVITY: tuple[View, ...] = ("table", "figure", "cell", "note")
 _DETAIL_INDENT = "    "
+_CURE_BY_FILE = re.compile(r"(?<=\.) If the print is wrong, add an erratum to \S+$")
 
 
 @dataclass
 class Item:
-    """All the failures about one table, figure or cell. A note is one that has no place to show."""
+    """All the failures about one table, figure or cell. A note holds those of one rule that have no place."""
 
     view: View
     edition: Edition | None
@@ -70,6 +71,7 @@ def finding(failure: Failure) -> dict[str, Any]:
     """A failure for a page. `wrong` is its message less the place, which is shown, and the lines to type."""
     first, *rest = failure.message.split("\n")
     first = re.sub(rf"^{re.escape(f'{failure.catalogue} {failure.edition}')}, .*?: ", "", first)
+    first = _CURE_BY_FILE.sub("", first)
     details = takewhile(lambda line: line.startswith(_DETAIL_INDENT), rest)
     seen = failure.doubt.seen if failure.doubt else ()
     return {
@@ -86,7 +88,7 @@ def queue_of(workspace: Workspace, failures: Iterable[Failure]) -> list[Item]:
     for failure in failures:
         edition = workspace.edition(failure.catalogue, failure.edition) if failure.edition else None
         view, name = _subject(failure, *names(edition))
-        place = {"cell": _cell_place(failure), "note": failure.message}.get(view, name)
+        place = _cell_place(failure) if view == "cell" else name
         items.setdefault((view, edition, place), Item(view, edition, name)).failures.append(failure)
 
     def rank(item: Item) -> tuple[object, ...]:
@@ -132,4 +134,4 @@ def _subject(failure: Failure, tables: list[str], figures: list[str]) -> tuple[V
     is_cell = failure.doubt.kind in ("cell", "constant") if failure.doubt else failure.column and name
     if is_cell and failure.edition:
         return "cell", name
-    return ("table", name) if name in tables else ("note", failure.message)
+    return ("table", name) if name in tables else ("note", f"{failure.catalogue} {failure.rule}")

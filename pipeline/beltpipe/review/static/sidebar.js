@@ -4,7 +4,7 @@ import { get } from "./api.js";
 import { button, fill, html } from "./dom.js";
 import { go, here, isAt, link, step } from "./places.js";
 import { store, watch } from "./store.js";
-import { quoted, spaced } from "./words.js";
+import { quoted, sentence, spaced } from "./words.js";
 
 function entry(place, attributes, ...children) {
   const current = isAt(place) && "page";
@@ -13,7 +13,7 @@ function entry(place, attributes, ...children) {
 
 function queued(item) {
   const { view, name, spot, rule } = item;
-  const title = { cell: `${quoted(spot.read)} in ${spaced(name)}`, note: spaced(rule) }[view] ??
+  const title = { cell: `${quoted(spot.read)} in ${spaced(name)}`, note: sentence(spaced(rule)) }[view] ??
     `${view === "table" ? "Table" : "Figure"} ${spaced(name)}`;
   const where = [
     item.catalogue,
@@ -26,7 +26,13 @@ function queued(item) {
     item,
     { class: "item", "data-tone": tone },
     html("strong", {}, title),
-    html("small", {}, item.is_done ? "edited, not yet built" : where.filter(Boolean).join(" · ")),
+    html(
+      "small",
+      {},
+      item.is_done
+        ? (view === "note" ? "to be tried again" : "edited, not yet built")
+        : where.filter(Boolean).join(" · "),
+    ),
   );
 }
 

@@ -7,9 +7,9 @@ import { tell } from "./toast.js";
 export class Subject {
   #turn = Promise.resolve();
 
-  /** `show` gets the data each time that it is fetched. `signal` aborts when the view closes. */
-  constructor({ path, query, node, signal, show }) {
-    Object.assign(this, { path, query, node, signal, show });
+  /** `show` gets the data, by way of `amend`, at each fetch. `signal` aborts when the view closes. */
+  constructor({ path, query, node, signal, show, amend = (data) => data }) {
+    Object.assign(this, { path, query, node, signal, show, amend });
     // Back from an editor or another tab, or after an undo.
     for (const event of ["focus", "undone"]) {
       globalThis.addEventListener(event, () => this.refresh(), { signal });
@@ -47,7 +47,7 @@ export class Subject {
   }
 
   async #fetch() {
-    const data = await get(this.path, this.query);
+    const data = this.amend(await get(this.path, this.query));
     if (this.signal.aborted || JSON.stringify(data) === JSON.stringify(this.data)) return;
     this.data = data;
     await this.show(data);

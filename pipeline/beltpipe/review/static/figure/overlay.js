@@ -52,7 +52,7 @@ export function overlay(figure, actions, tools) {
   const standing = (drawn) =>
     `${drawn.used_as === null ? " unused" : ""}${drawn.doubts.length ? " doubted" : ""}`;
   const tag = (drawn, [x, y]) =>
-    svg("text", { class: "tag", x, y, dy: "-1em", "text-anchor": "middle" }, titleOf(drawn));
+    svg("text", { class: "tag", x, y, dy: "0.35em", "text-anchor": "middle" }, titleOf(drawn));
   const group = (name, ...shapes) => svg("g", { color: colourOf(figure, name) }, shapes);
   const zones = figure.zones.map((zone) =>
     group(
@@ -65,8 +65,11 @@ export function overlay(figure, actions, tools) {
     group(
       each.used_as,
       live(line(each.path, { class: `mark series${standing(each)}` }), actions.naming("labels", each)),
-      tag(each, each.path[Math.floor(each.path.length / 2)]),
     )
+  );
+  // Each on its own line, and staggered, since lines may lie close together.
+  const names = figure.series.map((each, at, all) =>
+    group(each.used_as, tag(each, each.path[Math.floor(each.path.length * (at + 1) / (all.length + 1))]))
   );
   const fits = figure.fits.map((fit) => {
     const every = Math.ceil(fit.points.length / HANDLES_A_LINE);
@@ -87,6 +90,7 @@ export function overlay(figure, actions, tools) {
     zones,
     series,
     fits,
+    names,
     corners.map((point) => live(dots([point], { class: "mark handle hand" }), actions.moving({}, point))),
   ];
 }

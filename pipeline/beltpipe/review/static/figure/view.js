@@ -5,6 +5,7 @@ import { fill, html } from "../dom.js";
 import { Subject } from "../subject.js";
 import { grown } from "../viewer/boxes.js";
 import { Viewer } from "../viewer/viewer.js";
+import { withBuildFindings } from "../views/parts.js";
 import { Actions } from "./actions.js";
 import { overlay } from "./overlay.js";
 import { panel } from "./panel.js";
@@ -15,7 +16,13 @@ const MARGINS_PT = { frame: 50, guess: 150 };
 
 export function showFigure(node, place, signal) {
   const [viewer, side, foot] = [new Viewer(place, signal), html("aside"), html("div")];
-  const subject = new Subject({ path: within(place, "figures", place.name), node, signal, show });
+  const subject = new Subject({
+    path: within(place, "figures", place.name),
+    node,
+    signal,
+    show,
+    amend: withBuildFindings(place),
+  });
   const [actions, tools] = [new Actions(viewer, subject), new WeakMap()];
   let shown;
   viewer.paint = (page) => page === subject.data.page && overlay(subject.data, actions, tools);

@@ -22,8 +22,15 @@ export class Layer {
     const href = address(within(this.place, "pages", page, "picture"), query);
     if (href === this.#href || Math.min(...sides(part)) <= 0) return;
     this.#href = href;
-    const onload = () => href === this.#href ? fill(this.node, image) : image.remove();
-    const image = svg("image", { href, ...placing(part), preserveAspectRatio: "none", onload });
+    const image = svg("image", { href, ...placing(part), preserveAspectRatio: "none" });
+    // The magnifier's copy of an image fires its listeners too, and is made anew when the layer is filled.
+    let isLoaded = false;
+    image.addEventListener("load", () => {
+      if (isLoaded) return;
+      isLoaded = true;
+      if (href === this.#href) fill(this.node, image);
+      else image.remove();
+    });
     this.node.append(image);
   }
 

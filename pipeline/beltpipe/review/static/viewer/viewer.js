@@ -125,8 +125,16 @@ export class Viewer {
       }),
       button("-", "-", () => this.#zoom(1 / ZOOM_STEP), { "aria-label": "Zoom out" }),
       button("+", "+", () => this.#zoom(ZOOM_STEP), { "aria-label": "Zoom in" }),
+      button("Marks", "m", ({ currentTarget }) => this.#toggleMarks(currentTarget), {
+        title: "Hide the marks, to see the print, or show them",
+        "aria-pressed": String(!this.marks.classList.contains("unseen")),
+      }),
       button("Fit", "0", () => this.#fit(this.home)),
     );
+  }
+
+  #toggleMarks(control) {
+    control.ariaPressed = String(!this.marks.classList.toggle("unseen"));
   }
 
   #fit(box) {

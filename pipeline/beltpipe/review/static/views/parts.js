@@ -2,7 +2,8 @@
 
 import { within } from "../api.js";
 import { button, html, section } from "../dom.js";
-import { store } from "../store.js";
+import { isAt } from "../places.js";
+import { openItems, store } from "../store.js";
 import { quoted, sentence } from "../words.js";
 
 export function heading(kind, place, title, ...badges) {
@@ -22,6 +23,14 @@ export function finding({ wrong, message, doubt }, ...actions) {
     wrong.map((text) => html("p", {}, sentence(text))),
     actions,
   );
+}
+
+/** A table or figure that reads well may still have failed a later stage, which only a build runs. */
+export function withBuildFindings(place) {
+  return (data) => {
+    const item = openItems().find((each) => isAt(each, place));
+    return item && !data.findings.length ? { ...data, findings: item.findings, state: "failed" } : data;
+  };
 }
 
 /** The findings about a table or figure. A doubt can be accepted; the first by its key. */

@@ -8,7 +8,7 @@ import { grown, overlaps, rectangle, rounded } from "../viewer/boxes.js";
 import { boxing } from "../viewer/gestures.js";
 import { Viewer } from "../viewer/viewer.js";
 import { counted, pairs, sentence } from "../words.js";
-import { findings, givenHints, heading, waysOut } from "./parts.js";
+import { findings, givenHints, heading, waysOut, withBuildFindings } from "./parts.js";
 
 const TONES = { used: "good", reprint: "printed", "passed over": "plain", "near miss": "warn" };
 const DEEDS = { choose: "Chose", pass_over: "Passed over", point_at: "Pointed at" };
@@ -37,7 +37,13 @@ class TableView {
     this.viewer.paint = (page) => this.marks(page);
     [this.panel, this.foot] = [html("aside"), html("div")];
     const path = within(place, "tables", place.name);
-    this.subject = new Subject({ path, node, signal, show: () => this.show() });
+    this.subject = new Subject({
+      path,
+      node,
+      signal,
+      show: () => this.show(),
+      amend: withBuildFindings(place),
+    });
     fill(node, html("div", { class: "stack" }, this.viewer.node, this.foot), this.panel);
   }
 
