@@ -149,7 +149,7 @@ def test_a_dependency_that_dvc_yaml_lacks_is_added_and_the_users_own_parts_stay(
     ("file", "old", "new"),
     [
         ("tables/eagle_pd.tension.csv", "4200", "4300"),
-        ("release.json", '"version": "', '"version": "9'),
+        ("release.json", '\n "version": "', '\n "version": "9'),
         ("datapackage.json", "SIT", "TIS"),
     ],
 )

@@ -103,6 +103,8 @@ def _engine(_process_id: int) -> Any:
         from rapidocr import RapidOCR
     except ImportError as error:
         raise InputError(f"The OCR engine cannot be loaded ({error}). {HOW_TO_INSTALL}") from None
+    if not hasattr(RapidOCR, "recognize_txt"):
+        raise InputError(f"The installed rapidocr is too old. {HOW_TO_INSTALL}")
     threads = os.environ.get("OMP_NUM_THREADS", "")
     return RapidOCR(
         params={
