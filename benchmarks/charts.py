@@ -4,7 +4,8 @@
 
 DATA holds score_charts.py and charts/<name>/ with a chart, case.json and truth.csv; and score_figures.py
 and figures/cases.json with their PDFs. DIR holds score_traps.py and cases.json with their files.
-Each page is read by a process of its own, with an empty cache.
+Each page is read by a process of its own, with an empty cache. A published chart is right when all its
+curves are recovered; the scorers say "flagged" for a wrong result that is doubted.
 """
 
 import argparse
@@ -14,6 +15,7 @@ import runpy
 import subprocess
 import sys
 import tempfile
+from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -34,6 +36,7 @@ MEASURES = (
     ("raster, calibration given", "raster", True),
     ("raster, no hints", "raster", False),
 )
+OUTCOMES = ("right", "needlessly doubted", "doubted", "silently wrong")
 PEER_DPI = 300
 PEER_MARGIN_PIXELS = 4
 
@@ -89,25 +92,37 @@ def plotdigitizer(folder: Path, scratch: Path, python: Path) -> Prediction:
 def report(
     name: str, folders: Sequence[Path], predict: Callable[[Path], Prediction], score: Callable[..., Any]
 ) -> str:
-    shares, others, doubted, times, peaks = [], 0, 0, [], []
+    shares, others, times, peaks = [], 0, [], []
+    counts: Counter[str] = Counter()
     for folder in folders:
         prediction, cpu_s, peak_mib = predict(folder)
         found, total, extra = score(folder, prediction)
-        print(f"{name}: {folder.name}: {found} of {total}, {extra} other series", file=sys.stderr)
+        doubts = [doubt for chart in prediction.get("charts", []) for doubt in doubts_of(chart)]
+        outcome = outcome_of(found == total, bool(doubts or prediction.get("problems")))
+        line = (
+            f"{name}: {folder.name}: {outcome}, {found} of {total}, {extra} other series, {cpu_s:.1f} CPU s"
+        )
+        print(line, *doubts[:2], sep="; ", file=sys.stderr)
         shares.append(found / total)
         others += extra
-        doubted += any(map(is_doubted, prediction.get("charts", [])))
+        counts[outcome] += 1
         times.append(cpu_s)
         peaks.append(peak_mib)
-    figures = f"{mean(shares):.2f} | {others} | {doubted} | {mean(times):.1f} | {max(peaks):.0f}"
+    outcomes = " | ".join(str(counts[outcome]) for outcome in OUTCOMES)
+    figures = f"{outcomes} | {mean(shares):.2f} | {others} | {mean(times):.1f} | {max(peaks):.0f}"
     return f"| {name} | {len(folders)} | {figures} |"
 
 
-def is_doubted(chart: dict[str, Any]) -> bool:
-    return any(part.get("doubts") for part in (chart, *chart["series"], *chart.get("zones", [])))
+def doubts_of(chart: dict[str, Any]) -> list[str]:
+    parts = (chart, *chart["series"], *chart.get("zones", []))
+    return [doubt for part in parts for doubt in part.get("doubts", [])]
 
 
-def outcomes(name: str, scorer: Path, folder: Path, only: str | None, scratch: Path) -> str:
+def outcome_of(is_right: bool, is_doubted: bool) -> str:
+    return OUTCOMES[is_doubted] if is_right else OUTCOMES[3 - is_doubted]
+
+
+def scored(name: str, scorer: Path, folder: Path, only: str | None, scratch: Path) -> str:
     """A row that says how many are right, doubted and silently wrong, by the data's own scorer."""
     cases = json.loads((folder / "cases.json").read_text(encoding="utf-8"))
     cases = [case for case in cases if case.get("tool", "chart") == "chart"]
@@ -145,8 +160,9 @@ def main() -> None:
         parser.error(f"{arguments.data} must hold score_charts.py and charts/<name>/case.json")
     score = runpy.run_path(str(arguments.data / "score_charts.py"))["score"]
     rows = [
-        "| Measure | Charts | Share recovered | Other series | Doubted | CPU s a chart | Peak MiB |",
-        "|---" * 7 + "|",
+        f"| Measure | Charts | {' | '.join(map(str.capitalize, OUTCOMES))} "
+        "| Share recovered | Other series | CPU s a chart | Peak MiB |",
+        "|---" * 10 + "|",
     ]
     with tempfile.TemporaryDirectory() as scratch:
         for name, kind, calibrated in MEASURES:
@@ -162,7 +178,7 @@ def main() -> None:
         sets = [("makers' charts", arguments.data / "score_figures.py", arguments.data / "figures")]
         sets += [("traps", arguments.traps / "score_traps.py", arguments.traps)] if arguments.traps else []
         rows += ["", "| No hints | Charts | Outcome | Most CPU s a page |", "|---" * 4 + "|"]
-        rows += [outcomes(*each, arguments.only, Path(scratch)) for each in sets if each[1].is_file()]
+        rows += [scored(*each, arguments.only, Path(scratch)) for each in sets if each[1].is_file()]
     print("\n".join(rows))
 
 
