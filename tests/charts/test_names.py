@@ -86,3 +86,35 @@ def test_a_level_or_stepped_line_with_a_name_and_the_curves_pen_is_one_of_them(s
         graph.write(name, graph.at(10.5, corners[-1][1]))
     ends = {series.label: series.points[[0, -1], 1].round().tolist() for series in sheet.chart().series}
     assert ends == {"PU": [5, 30], "CR": [42, 42], "NBR": [90, 65]}
+
+
+def test_numbered_remarks_beside_a_large_family_raise_no_doubt(sheet):
+    graph = sheet.graph().axes()
+    laws = {f"z = {k}": lambda x, k=k: k * x / 10 for k in (15, 22, 30, 38)}
+    for law in laws.values():
+        graph.curve(law)
+    name_ends(graph, laws)
+    graph.curve(laws.setdefault("1", lambda x: 60 + x))
+    for text, at in (("1", (5, 68)), ("2", (1, 90)), ("3", (7, 90))):
+        graph.write(text, graph.at(*at))
+    assert_family(sheet, graph, laws)
+
+
+def test_a_word_that_heads_a_column_of_numbers_is_in_no_name(sheet):
+    graph = sheet.graph().axes()
+    laws = {name.split()[0]: law for name, law in LAWS.items()}
+    for law in laws.values():
+        graph.curve(law)
+    name_ends(graph, laws | {"Width": lambda _: 90})
+    assert_family(sheet, graph, laws)
+
+
+def test_names_on_a_striped_ground_name_the_curves(sheet):
+    graph = sheet.graph()
+    for y in (0, 50):
+        graph.stroke(graph.place([(0, y), (10, y), (10, y + 25), (0, y + 25), (0, y)]), (0.9,) * 3, fill=True)
+    graph.axes(grid=False)
+    for name, law in LAWS.items():
+        graph.curve(law)
+        graph.write(name, graph.at(7.6, law(7.6) + 7))
+    assert_family(sheet, graph)

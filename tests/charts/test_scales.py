@@ -70,6 +70,7 @@ def test_a_suppressed_zero_is_doubted_only_if_a_curve_lies_below_the_next_label(
         ("Speed (rpm × 100)", 100, "Speed (rpm)"),
         ("Life in hours (thousands)", 1000, "Life in hours"),
         ("Lastwechsel in Mio.", 1e6, "Lastwechsel"),
+        ("Life [10³ Umläufe]", 1000, "Life [Umläufe]"),
         ("Pull [10³ N]", 1000, "Pull [N]"),
         ("Pull (N) (× 0.001)", 0.001, "Pull (N)"),
         ("te/Lf × 1000", 1, "te/Lf × 1000"),
@@ -131,3 +132,43 @@ def test_a_panel_with_neither_frame_nor_labels_is_reported(sheet):
     (problem,) = sheet.read().problems
     assert "the chart at [310," in problem
     assert "no scales of its own" in problem
+
+
+def test_a_title_that_is_set_as_a_fraction_is_whole(sheet):
+    graph = sheet.graph().axes()
+    graph.write("D - d", graph.at(5, -11))
+    graph.write("C", graph.at(5, -16))
+    graph.curve(parabola)
+    assert sheet.chart().x.title == "(D - d)/C"
+
+
+def test_raised_labels_in_a_fine_grid_are_given_to_the_lines_that_span_it_and_doubted(sheet):
+    graph = sheet.graph().axes(ys=())
+    for y in np.arange(2.5, 100, 2.5):
+        graph.stroke(graph.place([(0, y), (10, y)]), width=0.3)
+    for y in range(0, 100, 20):
+        graph.write(str(y), graph.at(-0.5, y + 2.25))
+    graph.curve(parabola)
+    chart = sheet.chart()
+    assert graph.follows(chart.series[0], parabola)
+    assert "either side" in chart.doubts[0]
+
+
+@pytest.mark.parametrize(
+    ("title", "factors", "is_doubted"),
+    [("M [Nm]", [1, 8], False), ("Nm", [1, 1], True), ("hp", [1, 1], False)],
+)
+def test_a_second_y_axis_is_told_by_its_symbol_or_doubted_for_its_unit(sheet, title, factors, is_doubted):
+    graph = sheet.graph().axes()
+    graph.titles("n [rpm]", "P [kW]")
+    for y in range(0, 101, 25):
+        graph.stroke(graph.place([(10, y), (10.12, y)]), width=0.5)
+        graph.write(str(8 * y), graph.at(10.5, y))
+    graph.write(title, graph.at(11.3, 50), angle=90)
+    for name, start in (("P", 10), ("M", 55)):
+        graph.curve(lambda x, start=start: start + 2 * x)
+        graph.write(name, graph.at(4.5, start + 13))
+    charts = sheet.read().charts
+    starts = {series.label: series.points[0, 1] for chart in charts for series in chart.series}
+    assert starts == pytest.approx({"P": 10 * factors[0], "M": 55 * factors[1]}, rel=1e-3)
+    assert bool(charts[0].doubts) == is_doubted

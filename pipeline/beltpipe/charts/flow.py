@@ -20,9 +20,9 @@ from beltpipe.charts.names.plates import sorted_out
 from beltpipe.charts.names.unused import with_unused_names
 from beltpipe.charts.series import by_axis
 from beltpipe.charts.supplier import Figure
-from beltpipe.charts.zones.bars import without_bars
 from beltpipe.charts.zones.find import find_zones
 from beltpipe.charts.zones.hatching import with_hatched_regions
+from beltpipe.charts.zones.rectangles import without_bars, without_stripes
 from beltpipe.page import boxes, ocr, polylines
 from beltpipe.page.grid import Box
 
@@ -76,7 +76,7 @@ def _read_plot(figure: Figure, plot: Plot, layout: Layout, hints: Hints, ink: In
     insets = [other.frame for other in layout.found if is_inset(other.frame, plot.frame)]
     drawn = sorted_out(figure.drawn(plot, layout, hints), plot.frame)
     drawn = replace(drawn, curves=on_their_ink(drawn, ink, is_picture=bool(figure.grain)))
-    drawn = without_bars(with_hatched_regions(drawn, plot.frame))
+    drawn = with_hatched_regions(without_stripes(without_bars(drawn), plot.frame), plot.frame)
     plot, phrases = without_curve_names(drawn.plot or plot, drawn)
     chart = lettered(plot, figure, drawn.phrases, layout)
     spent = {text for other in layout.plots for text in titles(other, drawn.phrases)}

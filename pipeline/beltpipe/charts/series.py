@@ -17,6 +17,14 @@ from beltpipe.page import boxes, polylines
 
 # A long straight stretch is given as points this share of the frame's diagonal apart.
 POINT_SPACING = 0.005
+_UNITS = {
+    "power": "k?W|hp|HP|PS",
+    "torque": "[km]?N[ ·]?m|(lbf?|oz)[ ·.-]?(in|ft)",
+    "force": "(k|da)?N|lbf?|kgf",
+    "speed": "rpm|RPM|min⁻¹|[1rU]/min|m/s|ft/min",
+    "current": "m?A",
+    "share": "%",
+}
 
 
 def by_axis(chart: Chart, plot: Plot, named: Sequence[tuple[Stroke, Name]]) -> Iterator[Chart]:
@@ -31,9 +39,7 @@ def by_axis(chart: Chart, plot: Plot, named: Sequence[tuple[Stroke, Name]]) -> I
         theirs = theirs or [
             p
             for p in named
-            if len(name := p[1].text.casefold()) > 2
-            and name in axis.title.casefold()
-            and name not in chart.y.title.casefold()
+            if _is_in_title(p[1].text, axis.title) and not _is_in_title(p[1].text, chart.y.title)
         ]
         if not theirs and any(own.order < curve.order < other.order for curve, _ in named):
             theirs = [pair for pair in named if pair[0].order > other.order]
@@ -77,8 +83,18 @@ def _in_whole(named: Sequence[tuple[Stroke, Name]]) -> list[tuple[Stroke, Name]]
     return whole
 
 
+def _is_in_title(name: str, title: str) -> bool:
+    """A word may stand anywhere in it; a symbol, as in M [Nm], comes first."""
+    return (
+        name.casefold() in title.casefold() if len(name) > 2 else bool(name) and title.split()[:1] == [name]
+    )
+
+
 def _are_other_quantities(*titles: str) -> bool:
-    """The same quantity in another unit has the same words in its title, or none."""
+    """The same quantity in another unit has the same words in its title, or none, and a unit of its kind."""
+    kinds = [{k for k, unit in _UNITS.items() if re.search(rf"(?<![\w/])({unit})[)\]]?$", t)} for t in titles]
+    if all(kinds):
+        return kinds[0].isdisjoint(kinds[1])
     first, second = (set(re.findall(r"[^\W\d]{4,}", title.casefold())) for title in titles)
     return bool(first and second) and first.isdisjoint(second)
 

@@ -16,6 +16,8 @@ MAX_TITLE_DISTANCE_HEIGHTS = 6.0
 MAX_HEADING_DISTANCE_HEIGHTS = 10.0
 CAPTION_LINES = 3
 _CAPTION = re.compile(r"(fig|abb|bild|diagram|chart|graph|gr[aá]fic|рис)\w*\.? ?\d", re.IGNORECASE)
+_SYMBOL = r"[^\W\d]\w{0,3}"
+_DIFFERENCE = re.compile(rf"{_SYMBOL} ?[-−–+] ?{_SYMBOL}")
 
 
 def free_phrases(words: Sequence[Text], phrases: Sequence[Text], plots: Sequence[Plot]) -> list[Text]:
@@ -89,7 +91,24 @@ def find_title(ruler: Ruler, frame: Box, phrases: Sequence[Text]) -> list[Text]:
     if not options:
         return []
     best = min(options, key=lambda option: option[0])[1]
-    return _line_of(best, [phrase for _, phrase in options])
+    others = [phrase for _, phrase in options]
+    return _fraction_of(best, others) or _line_of(best, others)
+
+
+def _fraction_of(part: Text, phrases: Sequence[Text]) -> list[Text]:
+    """A difference that is set over a symbol, such as D - d over C."""
+    for above, below in (pair for other in phrases for pair in ((part, other), (other, part))):
+        (x, y), (under_x, under_y) = boxes.centre(above.bbox), boxes.centre(below.bbox)
+        is_stacked = abs(x - under_x) < part.line_height < under_y - y < 2.5 * part.line_height
+        if is_stacked and _DIFFERENCE.fullmatch(above.text) and re.fullmatch(_SYMBOL, below.text):
+            return [above, below]
+    return []
+
+
+def spelled_title(pieces: Sequence[Text]) -> str:
+    if len(pieces) > 1 and _fraction_of(pieces[0], pieces[1:2]):
+        return " ".join([f"({pieces[0].text})/{pieces[1].text}", *(text.text for text in pieces[2:])])
+    return " ".join(text.text for text in pieces)
 
 
 def _line_of(first: Text, phrases: Sequence[Text]) -> list[Text]:

@@ -30,6 +30,7 @@ _IN_A_TITLE = [
         rf" ?[(\[] ?{_TIMES}{_FACTOR} ?[)\]](?P<unit>)",
         rf"(?<=[(\[, ]){_TIMES}{_FACTOR} ?(?P<unit>{_UNIT})(?!\w)",
         rf"(?:(?<=[(\[/])|(?<=[/,] )|(?<=in ))(?=10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]){_FACTOR} ?(?P<unit>{_UNIT})(?!\w)",
+        rf"(?<=[(\[])(?P<factor>{_POWER}) ?(?P<unit>)",
         rf"(?<=\bin ){_FACTOR} ?(?P<unit>{_UNIT})(?!\w)",
         rf"(?<![\w/])(?P<unit>{_UNIT}[)\]]?) ?{_TIMES}{_FACTOR}",
         r"(?i)(?:in )?(?P<factor>hundreds|thousands|millions)(?: of )?(?P<unit>)",

@@ -46,7 +46,7 @@ def _axis(ruler: Ruler, frame: Box, phrases: Sequence[Text], heading: Text | Non
         return axis
     note = multipliers.find_multiplier(ruler, frame, phrases)
     title = [heading] if heading else _title(ruler, frame, [p for p in phrases if p is not note])
-    axis = replace(axis, title=axis.title or " ".join(text.text for text in title))
+    axis = replace(axis, title=axis.title or lettering.spelled_title(title))
     is_own = distance_from(frame, ruler) < 5 * ruler.height
     return axis if ruler.given else multipliers.scaled_by_notes(axis, note if is_own else None)
 

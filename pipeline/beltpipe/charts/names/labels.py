@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -40,6 +41,10 @@ def find_labels(phrases: Sequence[Text], frame: Box, drawn: Drawn) -> list[Text]
             block.append(line)
         else:
             blocks.append([line])
+    family = Counter(form_of(block[0]) for block in blocks if len(block) == 1)
+    # A word over one of a family's numbers heads them all.
+    headed = [b for b in blocks if len(b) == 2 and "0" not in form_of(b[0]) and family[form_of(b[1])] > 1]
+    blocks = [block[1:] if [block] == headed and "0" in form_of(block[1]) else block for block in blocks]
     labels = [joined(block) for block in blocks if len(block) <= MAX_LABEL_LINES]
     return [t for t in labels if len(t.text) <= MAX_LABEL_LENGTH and any(map(str.isalnum, t.text))]
 

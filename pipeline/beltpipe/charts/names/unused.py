@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from beltpipe.charts.model import NAME_DOUBT, Text
-from beltpipe.charts.names.curves import Name
+from beltpipe.charts.names.curves import MIN_FAMILY_SHARE, Name
 from beltpipe.charts.names.labels import form_of
 from beltpipe.charts.names.legend import is_beside
 from beltpipe.charts.supplier import Drawn
@@ -26,6 +26,10 @@ def with_unused_names(
     if not forms and len(names) > 1:
         forms = Counter({form: n for form, n in Counter(map(form_of, inside)).items() if n > 1})
     kin = [label for label in (inside if has_neighbours else labels) if forms[form_of(label)]]
+    # Beside a large family, a few marks of which most name nothing are remarks.
+    largest, marks = max(forms.values(), default=0), Counter(map(form_of, kin))
+    remarks = {form for form, n in forms.items() if n < MIN_FAMILY_SHARE * largest and 2 * n < marks[form]}
+    kin = [label for label in kin if form_of(label) not in remarks]
     spare = list(dict.fromkeys(text.text for text in (*keys, *kin) if text.text not in used))
     if not spare:
         return list(names), ()

@@ -220,8 +220,8 @@ def _on_paper(
     if not (tinted or any(claim.subject != "line" for claim in claims)) or not (lines or tinted):
         return
     faces = [face for area in bare for face in faces_of(area, lines, frame)]
-    held = [_inside(face, claims) for face in faces]
-    claims = list({(k, c.label.text): c for k, own in enumerate(held) for c in own}.values())
+    # A name may be printed twice in its area.
+    claims = list({(face, c.label.text): c for face in faces for c in _inside(face, claims)}.values())
     alone = [
         own[0] for face in faces if len(own := [c for c in _inside(face, claims) if c.subject != "line"]) == 1
     ]

@@ -1,4 +1,4 @@
-"""Bars, which are not read, and must not pass for zones."""
+"""Rectangles that must not pass for zones: bars, which are not read, and stripes behind the curves."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -34,3 +34,15 @@ def without_bars(drawn: Drawn) -> Drawn:
         other_boxes=[*drawn.other_boxes, *rims],
         doubts=(*drawn.doubts, "it has bars, which are not read"),
     )
+
+
+def without_stripes(drawn: Drawn, frame: Box) -> Drawn:
+    """Stripes are of one tint and one size, and run right across the frame."""
+    alike = defaultdict(list)
+    for region in drawn.regions if drawn.curves else ():
+        if len(region.outline) > 3 and polylines.is_square(region.outline):
+            size = boxes.size(polylines.bounds(region.outline))
+            if any(abs(a - b) < 2 * SAME_EDGE for a, b in zip(size, boxes.size(frame), strict=True)):
+                alike[region.colour, round(size[0]), round(size[1])].append(region)
+    stripes = [region for group in alike.values() if len(group) > 1 for region in group]
+    return replace(drawn, regions=[region for region in drawn.regions if region not in stripes])
