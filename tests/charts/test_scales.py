@@ -172,3 +172,13 @@ def test_a_second_y_axis_is_told_by_its_symbol_or_doubted_for_its_unit(sheet, ti
     starts = {series.label: series.points[0, 1] for chart in charts for series in chart.series}
     assert starts == pytest.approx({"P": 10 * factors[0], "M": 55 * factors[1]}, rel=1e-3)
     assert bool(charts[0].doubts) == is_doubted
+
+
+def test_labels_that_start_at_their_lines_are_not_given_to_the_next(sheet):
+    graph = sheet.graph(x=(0, 5000)).axes(xs=())
+    for x in range(0, 5001, 250):
+        graph.stroke(graph.place([(x, -1.5), (x, 100)]), width=0.5)
+    for x in range(0, 5001, 1000):
+        graph.canvas.drawString(*graph.at(x, -6), str(x))
+    graph.curve(lambda x: 10 + x / 100)
+    assert graph.follows(sheet.chart().series[0], lambda x: 10 + x / 100)

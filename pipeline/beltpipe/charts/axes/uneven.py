@@ -18,6 +18,7 @@ MIN_LABELS = 4
 # In text heights: how long a tick is at most, and how far aside from its label.
 MAX_TICK_HEIGHTS = 2.0
 MAX_OFFSET_HEIGHTS = 0.8
+FLUSH_HEIGHTS = 0.25
 # Two steps are one scale if their slopes agree within this share; a break is this many times steeper.
 SAME_SLOPE = 0.06
 BREAK_RATIO = 2.2
@@ -53,7 +54,7 @@ def _at_marks(row: Sequence[Text], rules: Rules, horizontal: bool, on_grid: bool
     """The labels with their marks. Numbers at the ends of the row that have none are from elsewhere."""
     lines, height = lines_beside(row, rules, horizontal), usual_height(row)
     ticks = lines.at[lines.end - lines.start < MAX_TICK_HEIGHTS * height]
-    middles = np.array([middle_of(label, horizontal) for label in row])
+    middles = _anchors(row, lines.at, horizontal)
     best: list[tuple[Text, float]] = []
     for marks in (ticks, lines.at) if on_grid else (ticks,):
         if len(marks) < MIN_LABELS:
@@ -63,6 +64,18 @@ def _at_marks(row: Sequence[Text], rules: Rules, horizontal: bool, on_grid: bool
         if len(kept) > max(len(best), len(row) / 2) and (np.diff(kept) == 1).all():
             best = [(row[k], float(own[k])) for k in kept.tolist()]
     return best
+
+
+def _anchors(row: Sequence[Text], marks: Floats, horizontal: bool) -> Floats:
+    """The labels' middles, unless they all start at a mark, or all end at one."""
+    middles = np.array([middle_of(label, horizontal) for label in row])
+    edges = [np.array([label.bbox[side] for label in row]) for side in (0, 2)] if horizontal else []
+
+    def miss(places: Floats) -> float:
+        return float(np.abs(places[:, None] - marks).min(axis=1, initial=np.inf).max())
+
+    flush = FLUSH_HEIGHTS * usual_height(row)
+    return next((places for places in edges if miss(places) < flush < miss(middles) / 2), middles)
 
 
 def _slopes(positions: Floats, values: Floats, scale: Scale) -> Floats:
