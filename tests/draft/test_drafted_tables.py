@@ -2,7 +2,8 @@
 
 from reportlab.platypus import PageBreak, Spacer
 
-from support.table_pages import PROSE, drawn, heading, put, table, text
+from beltpipe.draft import tables
+from support.table_pages import PROSE, PULLEYS, drawn, heading, put, table, text
 
 TEETH, SPEEDS = (20, 24, 30, 36), (100, 500, 1000)
 
@@ -160,3 +161,9 @@ def test_what_cannot_be_trusted_is_listed_and_the_rest_is_drafted(drafted):
         'its values stray from their columns, as in "1.7 2.7"',
         "its column 2 gives its values in two units",
     ]
+
+
+def test_a_fault_in_drafting_one_table_costs_only_that_table(drafted, monkeypatch):
+    monkeypatch.setattr(tables, "two_way_columns", lambda family, mark: [][0])
+    made = drafted(heading("Ratings"), ratings(10), heading("Pulleys"), table(PULLEYS))
+    assert (list(made.rows), made.causes) == (["pulleys"], ["its layout is not understood (IndexError)"])

@@ -120,7 +120,7 @@ def _is_near(heading: Heading, member: Printed) -> bool:
         member = member.follows
     on_page = [other.size for other in member.above if other.page == member.page]
     return heading in member.own or (
-        heading.page == member.page and heading.size > max(on_page) - _SAME_SIZE_PT
+        heading.page == member.page and heading.size > max(on_page, default=0) - _SAME_SIZE_PT
     )
 
 

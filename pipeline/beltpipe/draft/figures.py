@@ -8,7 +8,7 @@ from pathlib import Path
 from beltpipe.charts.model import Axis, Chart
 from beltpipe.draft import templates
 from beltpipe.draft.kinds import Settings
-from beltpipe.draft.naming import Quantity, quantity_in, title_name, unlabelled, unused
+from beltpipe.draft.naming import Quantity, quantity_in, telling_words, title_name, unlabelled, unused
 from beltpipe.draft.printed import Undrafted
 from beltpipe.draft.tables import DraftedTable
 from beltpipe.figures.captions import is_prose
@@ -81,8 +81,9 @@ def propose_figures(
         axes = [x["name"], y["name"]]
         spec |= {"names": zones} if zones else {"parameters": _parameters(chart, axes, tables.values())}
         name = title_name(title, marks) or f"figure_page_{chart.page}"
-        codes = [squeeze(token.text) for token in templates.tokens_of(title) if token.is_code]
-        name = unused(name, [*tables, *figures], [code for code in codes if re.fullmatch("[a-z0-9]+", code)])
+        codes = [token.text for token in templates.tokens_of(title) if token.is_code]
+        endings = telling_words(" ".join([*codes, *chart.above[:1]]))
+        name = unused(name, [*tables, *figures], [word for word in endings if word not in name.split("_")])
         own = {word: given for word, given in spec.items() if given}
         words = [unlabelled(caption)[0] or caption] if caption else []
         figures[name] = DraftedFigure(chart, "zones" if zones else "curves", own, words)
@@ -123,8 +124,9 @@ def _parameters(chart: Chart, taken: Collection[str], tables: Iterable[DraftedTa
         if column and "type" not in column[1]:
             unit = column[1].get("unit", "")
             words = quantity_in(templates.shared_title(labels)).words
-            name = unused(Quantity(words, unit).name("line"), taken)
-            return [{"name": name} | ({"unit": unit} if unit else {})]
+            if unit or len("".join(words)) != 1:  # the `M` of `5 M` is part of a name
+                name = unused(Quantity(words, unit).name("line"), taken)
+                return [{"name": name} | ({"unit": unit} if unit else {})]
     return [{"name": unused(_key_with(labels, tables) or "line", taken), "values": labels}]
 
 

@@ -1,7 +1,8 @@
 """What is header and what is body in a printed table, and whether it is a list or a two-way table."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby, pairwise, takewhile
@@ -31,6 +32,17 @@ class UndraftableError(ValueError):
 
 class HeaderlessError(UndraftableError):
     """It may be the rest of the table before."""
+
+
+@contextmanager
+def confined() -> Iterator[None]:
+    """One table of a kind that nobody foresaw must not cost the draft of a whole manual."""
+    try:
+        yield
+    except UndraftableError:
+        raise
+    except (LookupError, ValueError) as error:
+        raise UndraftableError(f"its layout is not understood ({type(error).__name__})") from error
 
 
 @dataclass(frozen=True, eq=False)

@@ -48,7 +48,13 @@ class Quantity:
     def name(self, fallback: str) -> str:
         """It ends in the unit, as every name in a bundle does."""
         powers = self.unit.replace("10³", "1e3").replace(" ³", "³").replace(" ²", "²")
-        symbols = powers.replace("²", "2").replace("³", "3").replace("/", " per ").replace("°", "deg ")
+        symbols = (
+            re.sub("[µμ]", "u", powers)
+            .replace("²", "2")
+            .replace("³", "3")
+            .replace("/", " per ")
+            .replace("°", "deg ")
+        )
         ending = ending_for(self.unit) or "_".join(words_of(symbols))
         stem = "_".join(self.words[:MAX_NAME_WORDS]) or _MEASURED.get(ending, fallback)
         stem = stem if stem[0].isalpha() else f"{fallback}_{stem}"

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
 
-from beltpipe.draft.layout import HeaderlessError, Layout, UndraftableError, lay_out
+from beltpipe.draft.layout import HeaderlessError, Layout, UndraftableError, confined, lay_out
 from beltpipe.draft.naming import unlabelled
 from beltpipe.page.grid import Box
 from beltpipe.specs.phrases import plain
@@ -101,6 +101,7 @@ def _title_rows(rows: Matrix) -> Matrix:
     return list(takewhile(lambda row: row[0] is row[-1], rows[:2])) if has_room else []
 
 
+@confined()
 def _checked_layout(block: Block, rows: Matrix) -> Layout:
     assert block.found
     if len(rows) < 2 or len(rows[0]) < 2:

@@ -8,7 +8,7 @@ from itertools import combinations
 
 from beltpipe.draft.columns import named_columns
 from beltpipe.draft.kinds import STATES
-from beltpipe.draft.layout import UndraftableError
+from beltpipe.draft.layout import UndraftableError, confined
 from beltpipe.draft.naming import telling_words, title_name, unused
 from beltpipe.draft.printed import Printed, Undrafted, left_out
 from beltpipe.draft.proposal import Proposal, propose, shape_of
@@ -84,8 +84,10 @@ class TableDrafter:
         for table in tables:
             try:
                 # One odd member must not spoil the columns of all.
-                (two_way_columns if table.layout.crossed else named_columns)([table], self.decimal_mark)
-                families.setdefault(shape_of(table), []).append(table)
+                with confined():
+                    (two_way_columns if table.layout.crossed else named_columns)([table], self.decimal_mark)
+                    shape = shape_of(table)
+                families.setdefault(shape, []).append(table)
             except UndraftableError as error:
                 self.leave_out({table: str(error)})
         return list(families.values())
@@ -97,6 +99,7 @@ class TableDrafter:
             return []
         return [family[: len(family) // 2], family[len(family) // 2 :]]
 
+    @confined()
     def attempt(self, family: Sequence[Printed]) -> tuple[DraftedTable, Faults]:
         texts = open_document(self.source.path).rough_texts
         draft = DraftedTable(propose(family, self.printed, texts, self.decimal_mark))
