@@ -167,3 +167,12 @@ def test_a_fault_in_drafting_one_table_costs_only_that_table(drafted, monkeypatc
     monkeypatch.setattr(tables, "two_way_columns", lambda family, mark: [][0])
     made = drafted(heading("Ratings"), ratings(10), heading("Pulleys"), table(PULLEYS))
     assert (list(made.rows), made.causes) == (["pulleys"], ["its layout is not understood (IndexError)"])
+
+
+def test_long_headings_give_names_that_a_spec_accepts(drafted):
+    header = [
+        "Antriebsscheibenwirkdurchmesser Nennwertbereich",
+        "Riemenvorspannungsprüfkraft Mindestbetriebswert",
+    ]
+    (rows,) = drafted(table([header, ["10", "1.5"], ["20", "2.5"], ["30", "4"]])).rows.values()
+    assert values(rows) == [(10, 1.5), (20, 2.5), (30, 4)]

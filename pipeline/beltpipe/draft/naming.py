@@ -58,9 +58,7 @@ class Quantity:
         ending = ending_for(self.unit) or "_".join(words_of(symbols))
         stem = "_".join(self.words[:MAX_NAME_WORDS]) or _MEASURED.get(ending, fallback)
         stem = stem if stem[0].isalpha() else f"{fallback}_{stem}"
-        return "_".join(
-            filter(None, (stem[:_MAX_NAME_CHARS].rstrip("_"), ending[:_MAX_ENDING_CHARS].rstrip("_")))
-        )
+        return "_".join(filter(None, (shortened(stem), shortened(ending, _MAX_ENDING_CHARS))))
 
 
 def words_of(text: str) -> list[str]:
@@ -146,7 +144,11 @@ def title_name(title: str, marks: Collection[str]) -> str:
 
     head = telling(parted(text)[0])
     words = head[-MAX_NAME_WORDS:] if len(head) > 1 else telling(text)[:MAX_NAME_WORDS]
-    return "_".join(words)[:_MAX_NAME_CHARS].rstrip("_")
+    return shortened("_".join(words))
+
+
+def shortened(name: str, most_chars: int = _MAX_NAME_CHARS) -> str:
+    return name[:most_chars].rstrip("_")
 
 
 def unused(name: str, taken: Collection[str], endings: Iterable[str] = ()) -> str:
@@ -154,7 +156,7 @@ def unused(name: str, taken: Collection[str], endings: Iterable[str] = ()) -> st
     if name not in taken:
         return name
     unit = next((name[at:] for at in range(len(name)) if name[at] == "_" and _is_ending(name, at)), "")
-    stem = name.removesuffix(unit)
+    stem = shortened(name.removesuffix(unit), _MAX_NAME_CHARS - len(unit))
     worded = (f"{stem}_{ending[:10]}{unit}" for ending in endings)
     numbered = (f"{stem}_{number}{unit}" for number in count(2))
     return next(own for names in (worded, numbered) for own in names if own not in taken)

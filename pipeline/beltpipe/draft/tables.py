@@ -9,7 +9,7 @@ from itertools import combinations
 from beltpipe.draft.columns import named_columns
 from beltpipe.draft.kinds import STATES
 from beltpipe.draft.layout import UndraftableError, confined
-from beltpipe.draft.naming import telling_words, title_name, unused
+from beltpipe.draft.naming import shortened, telling_words, title_name, unused
 from beltpipe.draft.printed import Printed, Undrafted, left_out
 from beltpipe.draft.proposal import Proposal, propose, shape_of
 from beltpipe.draft.trial import Faults, blamed, misreadings, passing_over
@@ -192,7 +192,7 @@ def _name_by_columns(proposal: Proposal) -> str:
     key = next(column.name for column in own if column.settings.get("key"))
     values = [column for column in own if not column.settings.get("key")]
     value = min(values, key=lambda column: not column.settings.get("body")).name
-    return "_by_".join("_".join(name.split("_")[:3]) for name in (value, key))
+    return shortened("_by_".join("_".join(name.split("_")[:3]) for name in (value, key)))
 
 
 def _said(draft: DraftedTable) -> list[str]:
