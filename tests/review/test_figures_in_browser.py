@@ -22,6 +22,15 @@ from support.small_catalogue import (
 from support.workbench import Person, serving
 from support.workspaces import append, beltpipe
 
+UNTIL_STILL = """async () => {
+  let quiet = 0;
+  new MutationObserver(() => quiet = 0).observe(document.body, { childList: true, subtree: true });
+  for (let frames = 0; quiet++ < 20; frames++) {
+    if (frames > 300) throw new Error("The page keeps redrawing itself.");
+    await new Promise(requestAnimationFrame);
+  }
+}"""
+
 
 def calibrate(person, ticks, scale):
     """Each click misses its tick a little, as a hand does."""
@@ -37,6 +46,23 @@ def name_line(person, position, name):
     person.clicks_at(position)
     person.clicks_button(name, within=".question")
     person.is_told(f"Named the line {name}")
+
+
+def looks_closer(person):
+    """The wheel zooms about the pointer, and the page then comes to rest."""
+    under, beside = on_line("X5", 700), on_line("X5", 1400)
+    person.page.mouse.move(*(pointer := person.pixel(under)))
+    expect(person.page.locator(".magnifier")).to_be_visible()
+    apart, view = person.pixel(beside)[0] - pointer[0], person.page.locator(".canvas")
+    before = view.get_attribute("viewBox")
+    person.page.mouse.wheel(0, -350)
+    expect(view).not_to_have_attribute("viewBox", before)
+    assert person.pixel(under) == pytest.approx(pointer, abs=2)
+    assert person.pixel(beside)[0] - pointer[0] == pytest.approx(2 * apart, abs=3)
+    person.page.evaluate(UNTIL_STILL)
+    person.presses("m")
+    expect(person.page.locator("#marks .tag").first).to_be_hidden()
+    person.presses("m", "0")
 
 
 def test_a_chart_with_no_lettering_is_published_in_under_twenty_clicks(tabs, tmp_path):
@@ -99,6 +125,7 @@ def test_lines_are_dropped_ignored_traced_and_moved_by_hand(tabs, tmp_path):
         person.sees("needs help")
         person.opens("^power")
         person.sees("X5", within="#drawn")
+        looks_closer(person)
         person.clicks_at(on_chart(330, 6))
         person.presses("x")
         person.sees("dropped", within="#drawn")

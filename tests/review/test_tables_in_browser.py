@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from support.small_catalogue import BELTS, TABLES, draw_belts, edition_sheet, pull_cell, small_workspace
+from support.small_catalogue import BELTS, PAGE, TABLES, draw_belts, edition_sheet, pull_cell, small_workspace
 from support.workbench import Person, serving
 
 LAST_YEARS = [(profile, width, str(int(pull) - 100)) for profile, width, pull in BELTS]
@@ -20,6 +20,8 @@ def test_parts_are_passed_over_chosen_and_pointed_at_and_any_cell_can_be_correct
     sheet = edition_sheet(root, "2030")
     for top, rows in ((100, OFFCUTS), (300, BELTS), (500, LAST_YEARS)):
         draw_belts(sheet, rows, top)
+    sheet.canvas.setFont("Helvetica", 10)
+    sheet.canvas.drawString(pull_cell(1)[0] + 66, PAGE[1] - pull_cell(1, top=300)[1] - 4, "1050")
     sheet.canvas.showPage()
     x0, top, x1, bottom = draw_belts(sheet, SPLICED, header=("Type", "Width [mm]", "Allowable pull [N]"))
     sheet.save()
@@ -35,6 +37,9 @@ def test_parts_are_passed_over_chosen_and_pointed_at_and_any_cell_can_be_correct
         person.sees("Chose a table on page 1")
         expect(person.page.locator(".parts .badge")).to_have_text(["passed over", "used", "passed over"])
         person.sees("3400", within=".rows")
+        person.sees('"1050" stands just beside its rows')
+        person.presses("a")
+        person.is_told("Accepted the table")
 
         person.presses("d")
         person.sees("was not found")
@@ -44,10 +49,7 @@ def test_parts_are_passed_over_chosen_and_pointed_at_and_any_cell_can_be_correct
         person.presses("p")
         person.drags((x0 - 4, top - 4), (x1 + 4, bottom + 4))
         person.sees("1700", within=".rows")
-        person.presses("d")
 
-        person.sees("Sign off and publish")
-        person.opens("^spliced")
         person.sees("Double-click a cell")
         person.clicks_at(pull_cell(1), count=2)
         person.sees("Read as500")
@@ -60,6 +62,8 @@ def test_parts_are_passed_over_chosen_and_pointed_at_and_any_cell_can_be_correct
         person.types("520\n")
         person.sees("Corrected to “520”")
         person.presses("g")
+        person.sees("Table belts: passed over a table on page 1; chose a table on page 1")
+        person.sees("Accepted the table on page 1")
         release = person.publishes(root, "Reviewer D")
     assert sorted(row["pull_n"] for row in release.table("fictional.belts").rows) == [
         600,

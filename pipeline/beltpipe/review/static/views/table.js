@@ -179,20 +179,21 @@ class TableView {
     const { data } = subject;
     const isMoot = data.help.dropped || data.help.carry_over;
     const isRead = isMoot || !data.findings.length;
+    const trouble = data.findings.every((each) => each.doubt) ? ["in doubt", "warn"] : ["needs help", "bad"];
     fill(
       this.panel,
       heading(
         "table",
         place,
         data.title,
-        isRead ? badge(isMoot ? "not read here" : "read", "good") : badge("needs help", "bad"),
+        isRead ? badge(isMoot ? "not read here" : "read", "good") : badge(...trouble),
       ),
       !isMoot && findings(subject, place, (spot) => this.look(spot)),
       html(
         "div",
-        { class: "tools" },
-        button("Next part", "n", () => this.select(this.selected + 1), { disabled: this.parts.length < 2 }),
-        button("Point at one", "p", () => this.point(), { title: "Point at a table that was not found" }),
+        { class: "row" },
+        this.parts.length > 1 && button("Next part", "n", () => this.select(this.selected + 1)),
+        button("Point at a table", "p", () => this.point()),
       ),
       data.cells.length > 0 && html("small", {}, "Double-click a cell to correct it."),
       this.parts.length > 0 &&
