@@ -1,6 +1,7 @@
 """What a page shows, where the file says something else."""
 
 import pytest
+from PIL import Image
 
 from beltpipe.page import ocr
 from beltpipe.page.document import open_document
@@ -174,6 +175,16 @@ def test_a_line_is_seen_up_to_the_patch_that_covers_it(tmp_path):
     path = raw_pdf(tmp_path / "a.pdf", "50 100 m 350 200 l S\n" + patch(200, 0, 200, 300))
     (line,) = [part for shape in open_document(path).page(1).shapes if shape.pen for part in shape.visible()]
     assert line[[0, -1]].ravel().tolist() == pytest.approx([50, 200, 200, 150], abs=2)
+
+
+@pytest.mark.parametrize("angle_deg", [0.4, 90.4, 179.5, 269.6])
+def test_a_black_and_white_scan_is_read_at_any_angle_and_its_rules_leave_no_dashes(tmp_path, angle_deg):
+    rules = "".join(f"45 {TOP - 4 - PITCH * k} m 260 {TOP - 4 - PITCH * k} l " for k in range(4))
+    source = open_document(raw_pdf(tmp_path / "typed.pdf", f"{TABLE} 0.6 w {rules} S"))
+    grey = source.view(1, (20, 20, 290, 130), 150 / 72).image.convert("L")
+    scan = grey.rotate(angle_deg, Image.Resampling.BICUBIC, expand=True, fillcolor=255)
+    scan.point(lambda tone: 255 * (tone > 160)).convert("1").save(tmp_path / "a.pdf", resolution=150)
+    assert [text_rows(grid) for grid in read_tables(tmp_path / "a.pdf").tables] == [ROWS]
 
 
 def test_a_scan_is_read_by_ocr_only_once(tmp_path, monkeypatch):

@@ -1,14 +1,19 @@
-"""A comma's tail is a pixel or two, so a pictured number's mark is held against those above and below it."""
+"""A decimal mark is a few pixels, so a pictured number is held against those above and below it."""
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 
 from beltpipe.page import boxes
 from beltpipe.page.model import Word
 
 # A tail is lost far more often than it is made up.
 MIN_COMMA_SHARE = 0.25
+NEIGHBOURS_EM = 3.0
+MIN_NEIGHBOURS = 2
+WIDTH_SLACK_EM = 0.3
+LOST_MARK = "It is read from a picture, and seems to have lost its decimal mark."
 _MARKED = re.compile(r"[-−–+±]?\d+[.,]\d+")
 _MAY_PART_THOUSANDS = re.compile(r"\D?[1-9]\d{0,2}[.,]\d{3}")
 
@@ -27,6 +32,30 @@ def settle_decimal_marks(words: Sequence[Word]) -> None:
         unsure.update(word for word in column if usual not in word.text)
     for word in unsure:
         word.doubts += (f"It is read as “{word.text}” from a picture in which points and commas look alike.",)
+
+
+def doubt_lost_marks(words: Sequence[Word]) -> None:
+    """A whole number that would fit among its neighbours' decimals if it had a mark, as 211 below 2.05."""
+    marked = [word for word in words if _MARKED.fullmatch(word.text)]
+    wholes = [[word] for word in words if word.text.isdecimal()]
+    wholes += [[a, b] for a, b in pairwise(words) if a.spaced and (a.text + b.text).isdecimal()]
+    spots = boxes.as_rows(boxes.union(word.box for word in whole) for whole in wholes)
+    reach = (spots[:, 3] - spots[:, 1])[:, None] * (0, -NEIGHBOURS_EM, 0, NEIGHBOURS_EM)
+    which, near = boxes.meeting(spots + reach, boxes.as_rows(word.box for word in marked))
+    for k in set(which.tolist()):
+        figures = "".join(word.text for word in wholes[k])
+        others = [re.sub(r"\D", "", marked[n].text) for n in near[which == k]]
+        alike = [
+            own for own in others if len(own) == len(figures) and int(own) / 2 <= int(figures) <= 2 * int(own)
+        ]
+        if len(alike) == len(others) >= MIN_NEIGHBOURS and _has_room_for_a_mark(
+            wholes[k], marked[near[which == k][0]]
+        ):
+            wholes[k][0].doubts += (LOST_MARK,)
+
+
+def _has_room_for_a_mark(whole: list[Word], neighbour: Word) -> bool:
+    return whole[-1].x1 - whole[0].x0 > neighbour.x1 - neighbour.x0 - WIDTH_SLACK_EM * neighbour.size
 
 
 def _in_mixed_columns(numbers: Sequence[Word]) -> list[list[Word]]:

@@ -18,6 +18,7 @@ MIN_RULE_PT = 16.0
 MAX_RULE_WIDTH_PT = 6.0
 MAX_SKEW_DEG = 5.0
 MIN_SPECK_PT = 0.55
+MAX_SLIVER_PIXELS = 2
 
 
 @dataclass
@@ -76,8 +77,18 @@ def take_apart(grey: Ink, zoom: float) -> Print:
     strength[is_ruled], ink[is_ruled] = 0, 0
     _, labels, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=8)
     x, y, width, height, area = stats[1:].T
-    blots = np.column_stack([x, y, x + width, y + height]) * (area >= (MIN_SPECK_PT * zoom) ** 2)[:, None]
+    # A rule that was scanned askew is a flight of steps, whose ends stick out when it is straightened.
+    is_sliver = (height <= MAX_SLIVER_PIXELS) & (width >= 2 * height) & _adjoins(level_mask, labels)
+    is_sliver |= (width == 1) & (height > 1) & _adjoins(upright_mask, labels)
+    is_blot = (area >= (MIN_SPECK_PT * zoom) ** 2) & ~is_sliver
+    blots = np.column_stack([x, y, x + width, y + height]) * is_blot[:, None]
     return Print(strength, labels, blots.astype(float), level, upright)
+
+
+def _adjoins(rules: Ink, labels: np.ndarray) -> np.ndarray:
+    """For each blot. The pixels next to a rule have been cleared, so it looks one further."""
+    beside = labels[cv2.dilate(rules, np.ones((5, 5), np.uint8)).view(bool)]
+    return np.bincount(beside, minlength=labels.max() + 1)[1:] > 0
 
 
 def _rules(ink: Ink, zoom: float, *, is_level: bool) -> tuple[Ink, Floats]:

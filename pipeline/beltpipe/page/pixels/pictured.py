@@ -6,7 +6,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal
 
-import cv2
 import numpy as np
 from PIL import Image
 
@@ -16,7 +15,8 @@ from beltpipe.page.model import BLACK, Page, Pen, Placing, Shape, Word
 from beltpipe.page.pixels import ink
 from beltpipe.page.pixels.areas import MIN_ROWS, blocks_of_print, is_scan, values_among_words
 from beltpipe.page.pixels.grounds import shaded_boxes
-from beltpipe.page.pixels.lettering import capital_height, find_runs
+from beltpipe.page.pixels.lettering import capital_height
+from beltpipe.page.pixels.orientation import quarter_turns
 from beltpipe.page.pixels.reading import read_print
 
 ZOOMS = (200 / 72, 300 / 72)
@@ -24,7 +24,6 @@ VALUE_ZOOM = 5.0
 USUAL_CAPITAL_PT = 6.5
 MAX_ROW_PITCH_EM = 4
 MIN_RULE_SHARE = 0.7
-SIDEWAYS_RATIO = 2.0
 
 # A box of the page without its text, at about that zoom: its pixels, their top left, and the true zoom.
 Renderer = Callable[[Box, float], tuple[Image.Image, complex, float]]
@@ -108,7 +107,7 @@ def _may_be_table(words: list[Word], source: ink.Print) -> bool:
 
 def _upright(grey: np.ndarray, to_page: Placing, zoom: float) -> tuple[np.ndarray, Placing]:
     """The picture with its lines level, and the way from its new pixels to the page."""
-    if turns := _quarter_turns(grey, zoom):
+    if turns := quarter_turns(ink.take_apart(grey, zoom), zoom):
         before = complex(grey.shape[1], grey.shape[0]) / 2
         grey = np.ascontiguousarray(np.rot90(grey, turns))
         to_page = _turned(to_page, 90 * turns, before, complex(grey.shape[1], grey.shape[0]) / 2)
@@ -121,31 +120,6 @@ def _upright(grey: np.ndarray, to_page: Placing, zoom: float) -> tuple[np.ndarra
 def _turned(placing: Placing, angle_deg: float, old_middle: complex, new_middle: complex) -> Placing:
     factor = placing.factor * cmath.rect(1, math.radians(angle_deg))
     return Placing(factor, placing.shift + old_middle * placing.factor - new_middle * factor)
-
-
-def _quarter_turns(grey: np.ndarray, zoom: float) -> int:
-    """Letters crowd along their line, and OCR is surer of them the right way up."""
-    if not ocr.available():
-        return 0
-    source = ink.take_apart(grey, zoom)
-    capital = capital_height(source, zoom)
-    is_ink, reach = (source.labels > 0).view(np.uint8), round(0.5 * capital) | 1
-    across, down = (
-        cv2.connectedComponents(cv2.dilate(is_ink, np.ones(s, np.uint8)))[0] for s in ((3, reach), (reach, 3))
-    )
-    turns = int(across > down * SIDEWAYS_RATIO**0.5)
-    if turns:
-        source = ink.take_apart(np.ascontiguousarray(np.rot90(grey)), zoom)
-        capital = capital_height(source, zoom)
-    runs = sorted(find_runs(source, capital), key=lambda run: abs(len(run.members) - 7))[:6]
-    crops = [Image.fromarray(255 - run.ink(margin=1)) for run in runs]
-    upright = sum(word.confidence for word in ocr.read_crops(crops))
-    if upright >= 0.95 * len(crops) and not turns:
-        return 0
-    return turns + 2 * (
-        sum(word.confidence for word in ocr.read_crops([c.rotate(180) for c in crops]))
-        > upright + 0.3 * (not turns)
-    )
 
 
 def _moved(word: Word, placing: Placing) -> Word:

@@ -9,7 +9,7 @@ from PIL import Image
 from beltpipe.page import boxes, ocr
 from beltpipe.page.grid import Box
 from beltpipe.page.model import ASCENT_EM, CAP_HEIGHT_EM, DESCENT_EM, Word
-from beltpipe.page.pixels.decimals import settle_decimal_marks
+from beltpipe.page.pixels.decimals import doubt_lost_marks, settle_decimal_marks
 from beltpipe.page.pixels.ink import Print
 from beltpipe.page.pixels.lettering import MIN_LETTER, Run, find_runs
 from beltpipe.page.pixels.pitch import mark_typewriter_spaces
@@ -41,6 +41,7 @@ def read_print(source: Print, capital: float, claims: Sequence[Word]) -> tuple[l
     dashes = [run.box for run in runs if _is_dash(run, capital)]
     words, bars = with_fractions([word for word, _ in read], dashes, max_bar=MIN_LETTER * capital)
     settle_decimal_marks(words)
+    doubt_lost_marks(words)
     unread = [part.run.box for part in parts if not part.proof.text]
     return words + [_dash(box, capital) for box in dashes if box not in bars], unread
 

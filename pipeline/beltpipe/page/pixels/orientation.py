@@ -1,0 +1,33 @@
+"""Which way up a picture of print lies: the way in which most of its blots look like characters."""
+
+import numpy as np
+
+from beltpipe.page.model import CAP_HEIGHT_EM
+from beltpipe.page.pdf.portraits import specimens
+from beltpipe.page.pixels.ink import Print
+from beltpipe.page.pixels.lettering import Run
+
+LETTER_PT = (3.5, 20.0)
+MAX_ASPECT = 3
+BLOTS_TRIED = 100
+SMALL_LETTER_EM = 0.5
+MIN_LEAD = 0.03  # an 8, a 6 or an n is as good upside down, and has no vote
+MIN_VOTES = 5
+
+
+def quarter_turns(source: Print, zoom: float) -> int:
+    """Anticlockwise, to set it upright. It is turned only if that has twice the votes."""
+    short, long = np.sort(source.blots[:, 2:] - source.blots[:, :2], axis=1).T / zoom
+    letters = np.flatnonzero((LETTER_PT[0] < long) & (long < LETTER_PT[1]) & (long < MAX_ASPECT * short))
+    if len(letters) < MIN_VOTES:
+        return 0
+    inks = [Run(source, np.array([k])).ink() for k in letters[:: max(len(letters) // BLOTS_TRIED, 1)]]
+    scores = np.array([_likeness([np.rot90(ink, turns).copy() for ink in inks]) for turns in range(4)])
+    votes = (scores - np.sort(scores, axis=0)[-2] > MIN_LEAD).sum(axis=1)
+    return int(votes.argmax()) if votes.max() >= max(MIN_VOTES, 2 * votes[0]) else 0
+
+
+def _likeness(inks: list[np.ndarray]) -> np.ndarray:
+    """Of each to its nearest character, large or small."""
+    rows = [specimens().likeness(inks, [(0, top)] * len(inks)) for top in (CAP_HEIGHT_EM, SMALL_LETTER_EM)]
+    return np.asarray(np.max(rows, axis=(0, 2)))
