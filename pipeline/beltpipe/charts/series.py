@@ -111,6 +111,9 @@ def _with_series(chart: Chart, named: Sequence[tuple[Stroke, Name]]) -> Chart:
         for k, one in enumerate(series, 1)
         if one.inferred_share
     )
+    if len(hidden) > 1 and chart.kind != "raster":  # each for the same reason
+        most = max(one.inferred_share for one in series)
+        hidden = (f"labels hide up to {most:.0%} of {len(hidden)} curves, whose course is inferred there",)
     return replace(chart, series=series, warnings=chart.warnings + broken + hidden)
 
 
