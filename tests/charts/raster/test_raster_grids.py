@@ -8,6 +8,7 @@ from PIL import Image, ImageFilter
 
 from beltpipe.charts.document import digitise_image
 from beltpipe.charts.model import Axis, Hints
+from beltpipe.charts.raster.squaring import find_squaring
 from beltpipe.page import polylines
 
 pytestmark = pytest.mark.usefixtures("without_ocr")
@@ -84,3 +85,27 @@ def test_a_scan_that_is_not_square_is_read_true(plot, matrix):
     y = Axis("linear", ((origin[1], 0), (top[1], 10)), horizontal=False)
     (chart,) = digitise_image(scan, Hints(x=x, y=y)).charts
     assert max(plot.misses(chart, arch)) < 1.5
+
+
+def test_a_grids_heavier_lines_are_no_curves_though_few_are_labelled(plot):
+    ruled(ruled(plot, width=0.8), [], [2, 6], width=2.2).curve(arch, width=2.5)
+    assert max(plot.misses(plot.trace(), arch)) < 1.5
+
+
+def test_a_pale_curve_beside_a_dark_one_is_its_own(plot):
+    def beside(x):
+        return gentle(x) - 0.1
+
+    plot.axes().curve(lambda x: 9 - x / 5, width=3)
+    plot.curve(beside, "#aaaaaa", 3)
+    plot.curve(gentle, "#8a404a", 3)
+    assert max(plot.misses(plot.trace(), lambda x: 9 - x / 5, gentle, beside)) < 1
+
+
+def test_lines_that_only_seem_to_fan_out_do_not_make_a_square_picture_askew(plot):
+    ruled(plot, [], np.arange(2, 8.1, 0.15), width=0.8)
+    for x in (0, 5, 10):
+        plot.stroke(plot.at([x, x], [0, 10]))
+    for ends in ([0.2, 0.8], [9.8, 9.2]):
+        plot.stroke(plot.at([0, 10], ends), width=2)
+    assert find_squaring(np.asarray(plot.image().convert("L"))) == pytest.approx(np.eye(3))

@@ -142,3 +142,48 @@ def test_labels_on_no_scale_give_no_trusted_numbers(plot):
     found = digitise_image(plot.image(), Hints())
     assert found.charts or "is not calibrated" in found.problems[0]
     assert all(chart.doubts for chart in found.charts)
+
+
+@pytest.mark.parametrize("degrees", [90, 270])
+def test_a_picture_on_its_side_is_read(plot, degrees):
+    plot.axes(label="{:.1f}".format).curve(upper)
+    assert max(plot.misses(read(plot.image().rotate(degrees, expand=True)), upper)) < 1
+
+
+def test_a_name_in_the_colour_of_its_curve_goes_to_that_curve(plot):
+    laws = {"Type A": (lambda x: 5.2 + x / 5, "#d02020"), "Type B": (lambda x: 4.9 + x / 5, "#2050d0")}
+    plot.axes()
+    for (name, (law, colour)), level in zip(laws.items(), (5.3, 6.0), strict=True):
+        plot.curve(law, colour, span=(3, 10))
+        plot.write(name, plot.at(2.7, level), "rm", colour)
+    chart = read(plot.image())
+    assert [series.label.replace(" ", "") for series in chart.series] == ["TypeA", "TypeB"]
+
+
+def test_a_legend_in_one_boxed_row_names_its_curves(plot):
+    plot.axes()
+    plot.stroke([(140, 2), (380, 2), (380, 22), (140, 22), (140, 2)], "#888888")
+    for name, law, colour, x in (("Power", upper, "#1f77b4", 146), ("Torque", lower, "#d62728", 270)):
+        plot.curve(law, colour)
+        plot.stroke([(x, 12), (x + 30, 12)], colour, 2)
+        plot.write(name, (x + 38, 12), "lm")
+    assert [series.label for series in read(plot.image()).series] == ["Power", "Torque"]
+
+
+def test_a_degree_sign_in_a_gap_of_its_curve_does_not_pull_it_aside(plot):
+    plot.axes().curve(lower)
+    ((x, y),) = plot.at(5, lower(5))
+    plot.pen.rectangle(np.multiply((x - 17, y - 9, x + 17, y + 9), plot.fine).tolist(), "white")
+    plot.write("180°", (x, y))
+    chart = read(plot.image())
+    assert chart.series[0].label.rstrip("°") == "180"
+    assert max(plot.misses(chart, lower)) < 0.7
+
+
+def test_names_set_close_at_the_ends_of_their_curves_are_read_apart(new_plot):
+    plot, names = new_plot(), ["180°", "150°", "120°"]
+    plot.axes()
+    for k, name in enumerate(names):
+        plot.curve(lambda x, k=k: 2 + (4 - 0.45 * k) * x / 8, span=(1, 8))
+        plot.write(f"b = {name}", plot.at(8.2, 6 - 0.45 * k), "lm")
+    assert [series.label.split("=")[-1].strip() for series in read(plot.image()).series] == names

@@ -119,3 +119,16 @@ def test_a_swatch_is_no_part_of_its_name(plot):
         plot.pen.rectangle(np.multiply((x, 365, x + 24, 377), plot.fine).tolist(), grey, "black", 3)
         plot.write(name, (x + 31, 371), "lm")
     assert_zones(plot.axes().trace())
+
+
+@pytest.mark.usefixtures("without_ocr")
+def test_the_tint_of_the_page_is_no_zone_and_a_close_white_grid_no_border(new_plot, tmp_path):
+    plot = new_plot(paper="#cfe6f7")
+    for (zone, _), colour in zip(ZONES.values(), ("#f4977a", "#ffeecc"), strict=True):
+        fill(plot, zone, colour)
+        plot.stroke(corners(plot, zone))
+    for y in (1.2, 1.35, 1.5, 1.65, 1.8, 1.95):
+        plot.stroke(plot.at([0, 10], [y, y]), "white")
+    chart = under_text(plot.axes(), {name: at for name, (_, at) in ZONES.items()}, tmp_path / "tinted.pdf")
+    assert_zones(chart)
+    assert not chart.all_doubts

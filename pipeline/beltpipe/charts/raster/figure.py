@@ -19,7 +19,7 @@ from beltpipe.charts.raster.contents import contents_of
 from beltpipe.charts.raster.scaffold import (
     Scaffold,
     find_scaffold,
-    is_on_its_side,
+    turns_by_labels,
     likely_height,
     with_upright_labels,
 )
@@ -87,8 +87,7 @@ class PictureFigure:
     sheet: Sheet
     scaffold: Scaffold
     was_reread: bool = False
-    # To try if it lies on its side: a quarter turn, and from there a half.
-    turns_left: tuple[int, ...] = (1, 2)
+    was_turned: bool = False
     kind: Literal["raster"] = "raster"
     _clearings: dict[object, Clearing] = field(default_factory=dict)
 
@@ -122,12 +121,8 @@ class PictureFigure:
         return self.scaffold.frames
 
     def reread(self, layout: Layout) -> "PictureFigure | None":
-        if (
-            not layout.found
-            and self.turns_left
-            and (self.turns_left[0] > 1 or is_on_its_side(self.scaffold, self.sheet))
-        ):
-            return replace(self.turned(self.turns_left[0]), turns_left=self.turns_left[1:])
+        if not (layout.found or self.was_turned) and (turns := turns_by_labels(self.scaffold, self.sheet)):
+            return replace(self.turned(turns), was_turned=True)
         is_read = any(not plot.y.fit.doubts for plot in layout.found)
         if self.was_reread or is_read or not any(ruler.horizontal for ruler in layout.rulers):
             return None

@@ -15,7 +15,14 @@ from beltpipe.charts.raster.grid import GridLine, under_grid
 from beltpipe.charts.raster.plates import LIGHTEST_PATCH, patch_under, ring_around
 from beltpipe.charts.raster.reading import read
 from beltpipe.charts.raster.sheet import Levels, Sheet, box_of, dilated, filled, levels_at, strongest
-from beltpipe.charts.raster.strips import Strip, inscriptions_in, strip_around, strip_between, strip_of
+from beltpipe.charts.raster.strips import (
+    Strip,
+    inscriptions_in,
+    line_by_line,
+    strip_around,
+    strip_between,
+    strip_of,
+)
 from beltpipe.page import boxes, ocr, polylines
 from beltpipe.page.grid import Box
 from beltpipe.page.model import BLACK
@@ -116,6 +123,7 @@ def _find_strips(darkness: Levels, sheet: Sheet, height: float) -> list[Strip]:
         grey, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA if zoom < 1 else cv2.INTER_CUBIC
     )
     strips = [strip_between(np.array(c) / zoom + 0.5, height) for c in ocr.find_lines(Image.fromarray(small))]
+    strips = [line for strip in strips for line in line_by_line(strip, darkness, height)]
     return [strip for strip in strips if strip.height < 2.5 * MAX_LETTER_HEIGHTS * height]
 
 
@@ -276,15 +284,19 @@ def _letters_apart(sheet: Sheet, frames: Sequence[Box], height: float) -> Mask:
 def _loose_rows(mask: Mask, frames: Sequence[Box], height: float, pixel: float) -> list[Inscription]:
     """Rows of marks that are shaped as letters. OCR overlooks a lone digit, and may not be installed."""
     near = filled([polylines.corners(boxes.grown(frame, 3 * height)) for frame in frames], mask.shape)
-    letters = [
-        glyph
-        for glyph in marks.find_glyphs(mask, MAX_LETTER_HEIGHTS * height, 2 * pixel)
-        if _is_letter(glyph, height) and levels_at(near, glyph.pixels[0])
-    ]
+    glyphs = marks.find_glyphs(mask, MAX_LETTER_HEIGHTS * height, 2 * pixel)
+    glyphs = [glyph for glyph in glyphs if levels_at(near, glyph.pixels[0])]
+    letters = [glyph for glyph in glyphs if _is_letter(glyph, height)]
+    signs = [glyph for glyph in glyphs if glyph not in letters and max(boxes.size(glyph.bbox)) < 0.9 * height]
     sizes = np.array([boxes.size(glyph.bbox) for glyph in letters]).reshape(-1, 2)
     twins = (np.abs(sizes[:, None] - sizes).max(axis=2, initial=0) < 1 + 0.03 * height).sum(axis=1)
     markers = {
         g for g, (w, h), n in zip(letters, sizes, twins, strict=True) if n >= MIN_MARKERS and w > 0.85 * h
     }
-    rows = marks.rows_of([glyph for glyph in letters if glyph not in markers], marks.WORD_GAP_HEIGHTS)
+    letters = [glyph for glyph in letters if glyph not in markers]
+    rows = []
+    for row in marks.rows_of([*letters, *signs], marks.WORD_GAP_HEIGHTS) if letters else ():
+        # Between letters a small mark is a point or a sign. Beyond them it may be a curve's dash.
+        if places := [k for k, glyph in enumerate(row.glyphs) if glyph in letters]:
+            rows.append(Inscription(row.glyphs[places[0] : places[-1] + 1]))
     return [row for row in rows if row.height < MAX_LETTER_HEIGHTS * height][: MAX_LINES_READ // 4]

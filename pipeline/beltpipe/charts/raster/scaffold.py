@@ -92,8 +92,8 @@ def with_upright_labels(scaffold: Scaffold, sheet: Sheet, rulers: Sequence[Ruler
     return replace(scaffold, words=others + turned)
 
 
-def is_on_its_side(scaffold: Scaffold, sheet: Sheet) -> bool:
-    """Whether short words stand on end along two sides of a frame, as the labels of both its axes would."""
+def turns_by_labels(scaffold: Scaffold, sheet: Sheet) -> int:
+    """A chart on its side has short words on end along two edges. Those of its y axis belong on the left."""
     rows = marks.rows_of(scaffold.glyphs, marks.WORD_GAP_HEIGHTS, upright=True)
     words = [row for row in rows if 1 < len(row.glyphs) < 8 and could_be_word(row, sheet)]
     # Such a word's letters are wider than they are tall.
@@ -102,9 +102,10 @@ def is_on_its_side(scaffold: Scaffold, sheet: Sheet) -> bool:
         box = polylines.transformed_box(frame, placement.zoom_and_shift(scaffold.pixels_per_point, 0, 0))
         near = [boxes.centre(w.bbox) for w in words if 0 < boxes.box_gap(w.bbox, box) < 3 * w.height]
         beside = sum(not box[0] < x < box[2] for x, _ in near)
-        if min(beside, len(near) - beside) >= 2:
-            return True
-    return False
+        above, below = sum(y < box[1] for _, y in near), sum(y > box[3] for _, y in near)
+        if min(beside, above + below) >= 2:
+            return 1 if below >= above else 3
+    return 0
 
 
 def likely_height(scaffold: Scaffold) -> float:

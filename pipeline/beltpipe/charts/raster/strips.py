@@ -11,7 +11,7 @@ import numpy as np
 from beltpipe.charts.model import Floats, Mask, Text
 from beltpipe.charts.names.labels import midline
 from beltpipe.charts.raster.glyphs import Glyph, Inscription
-from beltpipe.charts.raster.sheet import Sheet, box_of
+from beltpipe.charts.raster.sheet import Levels, Sheet, box_of, levels_at
 from beltpipe.charts.supplier import runs_of
 from beltpipe.page import polylines
 
@@ -30,6 +30,9 @@ MAX_SIGNS_HEIGHTS = 2.2
 # A sign or a point this close belongs to the word.
 MAX_SIGN_GAP_HEIGHTS = 0.3
 MAX_TILT_DEG = 10.0
+# A strip may hold several lines if it is this many tick labels tall. Tails leave some ink between them.
+MIN_BLOCK_HEIGHTS = 2.4
+MAX_VALLEY_SHARE = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +76,26 @@ def strip_between(corners: Floats, text_height: float) -> Strip:
     square_deg = 90.0 * round(angle_deg / 90)
     is_square = length * abs(math.sin(math.radians(angle_deg - square_deg))) < 0.17 * height
     return Strip(corners.mean(axis=0), length, height, square_deg if is_square else angle_deg)
+
+
+def line_by_line(strip: Strip, darkness: Levels, text_height: float) -> list[Strip]:
+    """OCR finds lines that are set close as one block. It is parted where little ink lies between them."""
+    if strip.height < MIN_BLOCK_HEIGHTS * text_height:
+        return [strip]
+    along, across = (np.arange(-side / 2, side / 2) for side in (strip.length, strip.height + text_height))
+    places = strip.centre + np.stack(np.meshgrid(along, across), axis=-1) @ strip.ways
+    profile = levels_at(darkness, places).mean(axis=1)
+    bands = [
+        (across[start], across[end - 1] + 1)
+        for start, end in runs_of(profile > MAX_VALLEY_SHARE * np.quantile(profile, 0.85))
+        if 0.6 * text_height < end - start < 2 * text_height
+    ]
+    if len(bands) < 2:
+        return [strip]
+    return [
+        replace(strip, centre=strip.centre + (a + b) / 2 * strip.ways[1], height=(b - a) / LETTERED_SHARE)
+        for a, b in bands
+    ]
 
 
 def strip_around(inscription: Inscription) -> Strip:

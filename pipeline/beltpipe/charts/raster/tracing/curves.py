@@ -72,7 +72,7 @@ def _unhooked(curve: Trace) -> Trace:
         body = replace(curve, points=curve.points[run < run[-1] - 1.5 * curve.width])
         if len(body.points) > 10:
             way, last = linking.heading(body)[0], body.points[-1]
-            end = last + way * max(float((curve.points[-1] - last) @ way), 0.1)
+            end = last + way * np.clip((curve.points[-1] - last) @ way, 0.1, 1.5 * curve.width + 2)
             curve = replace(curve, points=np.vstack([body.points, end]))
         curve = curve.turned()
     return curve

@@ -37,8 +37,8 @@ MAX_COVERED_SHARE = 0.65
 # An arrow head makes an upright guide line this wide.
 MIN_SLANT = 0.05
 
-# A rim is narrower than this share of its line, and a pixel.
-MAX_RIM_WIDTH_SHARE = 0.5
+# A rim is narrower than this share of its line, or than two pixels.
+RIM_SHARE = 0.55
 MIN_DOTS = 8
 FAINTEST_CURVE = 0.27
 
@@ -239,7 +239,7 @@ def is_curve(trace: Trace, longer: Sequence[Trace], field: Field) -> bool:
         reach = (trace.width + other.width) / 2 + field.pixel
         if trace.pieces > 3 and is_same_ink(trace, other):
             reach = max(reach, MARKER_REACH * field.diagonal)
-        elif not is_same_ink(trace, other) and trace.width > MAX_RIM_WIDTH_SHARE * other.width + field.pixel:
+        elif not is_same_ink(trace, other) and trace.width > max(RIM_SHARE * other.width, 2 * field.pixel):
             reach = other.width / 2
         apart &= KDTree(evenly(other.points)).query(points)[0] > reach
     is_named = not any(is_same_ink(trace, other) for other in longer) and _is_named(trace, longer, field)
