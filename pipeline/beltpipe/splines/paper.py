@@ -108,6 +108,8 @@ def sample_of(u: Floats, v: Floats, paper: Paper, ends: Floats, sign: int) -> Sa
         u, v = _along_stroke(u, v, drawn)
         if drawn.traced:
             u, v = _without_hooks(u, v, drawn)
+        if (np.maximum.accumulate(u) - u).max() > drawn.line_width + MAX_STEP_BACK * drawn.frame:
+            raise PoorFitError("the line turns back on itself, so it has two values for one x")
     order = np.argsort(u, kind="stable")
     u, v = u[order], v[order]
     runs = np.unique(u, return_index=True)[1]
@@ -157,9 +159,6 @@ def _along_stroke(u: Floats, v: Floats, drawn: Drawn) -> tuple[Floats, Floats]:
     """The stroke's own points, and more on its long segments."""
     if u[-1] < u[0]:
         u, v = u[::-1], v[::-1]
-    back = np.maximum.accumulate(u) - u
-    if back.max() > drawn.line_width + MAX_STEP_BACK * drawn.frame:
-        raise PoorFitError("the line turns back on itself, so it has two values for one x")
     parts = np.ceil(np.sqrt(np.diff(u) ** 2 + np.diff(v) ** 2) * STEPS_ACROSS_FRAME / drawn.frame)
     starts = np.concatenate([[0], np.cumsum(np.clip(parts, 1, 2 * STEPS_ACROSS_FRAME))])
     steps = np.arange(starts[-1] + 1)

@@ -19,8 +19,8 @@ from beltpipe.charts.raster.contents import contents_of
 from beltpipe.charts.raster.scaffold import (
     Scaffold,
     find_scaffold,
-    turns_by_labels,
     likely_height,
+    turns_by_labels,
     with_upright_labels,
 )
 from beltpipe.charts.raster.sheet import Sheet, prepare
@@ -121,7 +121,8 @@ class PictureFigure:
         return self.scaffold.frames
 
     def reread(self, layout: Layout) -> "PictureFigure | None":
-        if not (layout.found or self.was_turned) and (turns := turns_by_labels(self.scaffold, self.sheet)):
+        is_sure = any(not (plot.x.fit.doubts or plot.y.fit.doubts) for plot in layout.found)
+        if not (is_sure or self.was_turned) and (turns := turns_by_labels(self.scaffold, self.sheet)):
             return replace(self.turned(turns), was_turned=True)
         is_read = any(not plot.y.fit.doubts for plot in layout.found)
         if self.was_reread or is_read or not any(ruler.horizontal for ruler in layout.rulers):

@@ -295,7 +295,7 @@ def _loose_rows(mask: Mask, frames: Sequence[Box], height: float, pixel: float) 
     }
     letters = [glyph for glyph in letters if glyph not in markers]
     rows = []
-    for row in marks.rows_of([*letters, *signs], marks.WORD_GAP_HEIGHTS) if letters else ():
+    for row in marks.rows_of([*letters, *signs], marks.PHRASE_GAP_HEIGHTS) if letters else ():
         # Between letters a small mark is a point or a sign. Beyond them it may be a curve's dash.
         if places := [k for k, glyph in enumerate(row.glyphs) if glyph in letters]:
             rows.append(Inscription(row.glyphs[places[0] : places[-1] + 1]))

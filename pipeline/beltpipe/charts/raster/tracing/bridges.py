@@ -14,12 +14,14 @@ from beltpipe.page import polylines
 
 # In heights of the text: how much of the curve on either side shows its course.
 FLANK_HEIGHTS = 4.0
+MAX_SCRAP_HEIGHTS = 2.0
 # In the picture's pixels: how far from that course a point may lie.
 MAX_MISS_PIXELS = 0.7
 
 
 def past_its_names(curve: Trace, field: Field) -> Trace:
     """Near text, only the points that lie on the smooth course from one side to the other are kept."""
+    curve = _short_of_its_name(_short_of_its_name(curve, field).turned(), field).turned()
     points, run = curve.points, polylines.run_lengths(curve.points)
     is_near, is_kept = levels_at(field.near_text, points), np.ones(len(points), dtype=bool)
     reach, slack = FLANK_HEIGHTS * field.text_height, MAX_MISS_PIXELS * field.pixel
@@ -31,6 +33,16 @@ def past_its_names(curve: Trace, field: Field) -> Trace:
             if np.quantile(misses[before | after], 0.9) < slack:
                 is_kept[start:end] = misses[start:end] < slack
     return replace(curve, points=points[is_kept])
+
+
+def _short_of_its_name(curve: Trace, field: Field) -> Trace:
+    """Without the scraps of a name at its end, which it reached by a jump over the letters."""
+    steps, is_clear = np.diff(polylines.run_lengths(curve.points)), ~levels_at(field.near_text, curve.points)
+    for jump in np.flatnonzero(steps > field.text_height):
+        seen = steps[jump:][steps[jump:] < 2 * curve.width].sum()
+        if jump and not is_clear[jump + 1 :].any() and seen < MAX_SCRAP_HEIGHTS * field.text_height:
+            return replace(curve, points=curve.points[: jump + 1])
+    return curve
 
 
 def _misses(points: Floats, on_flanks: Mask) -> Floats:
