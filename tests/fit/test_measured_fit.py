@@ -172,7 +172,7 @@ def traced(x, y):
 def test_a_trace_may_turn_back_in_the_blot_at_its_end():
     x = np.r_[11.8, 13.4, 10.2, np.linspace(10.5, 90, 400)]
     member = stroke(x, 5 + x, line_width=1.0, error=0.2)
-    curve = read(replace(member, drawn=replace(member.drawn, traced=True, blurred=(6.0, 0.0))))
+    curve = read(replace(member, drawn=replace(member.drawn, traced=True, blurred=(20.0, 0.0))))
     assert curve.values(np.array([20.0, 80.0])) == pytest.approx([25, 85], abs=0.02)
 
 

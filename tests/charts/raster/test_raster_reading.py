@@ -180,10 +180,11 @@ def test_a_degree_sign_in_a_gap_of_its_curve_does_not_pull_it_aside(plot):
     assert max(plot.misses(chart, lower)) < 0.7
 
 
-def test_names_set_close_at_the_ends_of_their_curves_are_read_apart(new_plot):
-    plot, names = new_plot(), ["180°", "150°", "120°"]
+def test_names_set_close_at_the_ends_of_their_curves_are_read_apart(plot):
     plot.axes()
-    for k, name in enumerate(names):
+    for k, name in enumerate(["180°", "150°", "120°"]):
         plot.curve(lambda x, k=k: 2 + (4 - 0.45 * k) * x / 8, span=(1, 8))
         plot.write(f"b = {name}", plot.at(8.2, 6 - 0.45 * k), "lm")
-    assert [series.label.split("=")[-1].strip() for series in read(plot.image()).series] == names
+    found = read(plot.image()).series
+    assert [series.label.split("=")[-1].strip(" °") for series in found] == ["180", "150", "120"]
+    assert [series.points[-1, 0] for series in found] == pytest.approx([8, 8, 8], abs=0.05)

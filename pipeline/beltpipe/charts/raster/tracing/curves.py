@@ -50,7 +50,8 @@ def find_curves(field: Field) -> Traced:
     borders = [t for t in (*guides, *traces) if t not in curves and sifting.is_border(t, field)]
     spare = [trace for trace in traces if trace not in curves and trace not in borders and not trace.hidden]
     leaders += [trace for trace in spare if sifting.tip_of(trace, field) is not None]
-    curves = [_unhooked(past_its_names(curve, field)) for curve in parted(untangled(curves), field)]
+    curves = [past_its_names(curve, field) for curve in curves]
+    curves = [_unhooked(curve) for curve in parted(untangled(curves), field)]
     curves.sort(key=lambda curve: float(np.median(curve.points[:, 1])))
     return Traced(curves, leaders, borders)
 
