@@ -5,6 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
+import numpy as np
+
 from beltpipe.page import boxes
 from beltpipe.page.model import Word
 
@@ -12,7 +14,6 @@ from beltpipe.page.model import Word
 MIN_COMMA_SHARE = 0.25
 NEIGHBOURS_EM = 3.0
 MIN_NEIGHBOURS = 2
-WIDTH_SLACK_EM = 0.3
 LOST_MARK = "It is read from a picture, and seems to have lost its decimal mark."
 _MARKED = re.compile(r"[-−–+±]?\d+[.,]\d+")
 _MAY_PART_THOUSANDS = re.compile(r"\D?[1-9]\d{0,2}[.,]\d{3}")
@@ -42,20 +43,17 @@ def doubt_lost_marks(words: Sequence[Word]) -> None:
     spots = boxes.as_rows(boxes.union(word.box for word in whole) for whole in wholes)
     reach = (spots[:, 3] - spots[:, 1])[:, None] * (0, -NEIGHBOURS_EM, 0, NEIGHBOURS_EM)
     which, near = boxes.meeting(spots + reach, boxes.as_rows(word.box for word in marked))
+    wholes_near = np.bincount(boxes.meeting(spots + reach, spots)[0], minlength=len(spots))
     for k in set(which.tolist()):
         figures = "".join(word.text for word in wholes[k])
         others = [re.sub(r"\D", "", marked[n].text) for n in near[which == k]]
-        alike = [
-            own for own in others if len(own) == len(figures) and int(own) / 2 <= int(figures) <= 2 * int(own)
-        ]
-        if len(alike) == len(others) >= MIN_NEIGHBOURS and _has_room_for_a_mark(
-            wholes[k], marked[near[which == k][0]]
-        ):
+        is_odd_one = len(others) >= max(MIN_NEIGHBOURS, wholes_near[k] - len(wholes[k]) + 1)
+        if is_odd_one and all(_are_alike(figures, other) for other in others):
             wholes[k][0].doubts += (LOST_MARK,)
 
 
-def _has_room_for_a_mark(whole: list[Word], neighbour: Word) -> bool:
-    return whole[-1].x1 - whole[0].x0 > neighbour.x1 - neighbour.x0 - WIDTH_SLACK_EM * neighbour.size
+def _are_alike(figures: str, others: str) -> bool:
+    return len(figures) == len(others) and int(others) / 2 <= int(figures) <= 2 * int(others)
 
 
 def _in_mixed_columns(numbers: Sequence[Word]) -> list[list[Word]]:

@@ -70,7 +70,9 @@ def _of_marks(layout: Layout) -> list[tuple[Slot, str]]:
         x, y = boxes.centre(mark)
         slot = _place(layout.ys, y), _place(layout.xs, x)
         piece = pieces.get(slot)
-        if doubt := _doubt(mark, words_of(piece) if piece else [], drawn, em):
+        doubt = _doubt(mark, words_of(piece) if piece else [], drawn, em)
+        # An underline may lie just within the next row.
+        if doubt and not any(_underlines(mark, word, em) for word in layout.sheet.words):
             found.append(((piece.first_row, piece.first_col) if piece else slot, doubt))
     return found
 
@@ -99,8 +101,8 @@ def _doubt(mark: Box, words: Sequence[Word], drawn: Sequence[Box], em: float) ->
     near = [word for word in words if boxes.intersection(boxes.grown(word.box, NEAR_EM * em), mark)]
     if any(boxes.encloses(boxes.grown(mark, MIN_PRINT_EM * em), word.box) for word in near):
         return ""  # a frame, a ring or a highlight
-    if height < MAX_LINE_EM * em and width > height and any(_is_beneath(mark, word, em) for word in near):
-        return ""  # an underline
+    if any(_underlines(mark, word, em) for word in near):
+        return ""
     if any(boxes.intersection(boxes.grown(word.box, -MIN_PRINT_EM * em), mark) for word in near):
         return MARKED
     if max(width, height) < MIN_PRINT_EM * em:
@@ -111,5 +113,7 @@ def _doubt(mark: Box, words: Sequence[Word], drawn: Sequence[Box], em: float) ->
     return "" if is_illustration else UNEXPLAINED
 
 
-def _is_beneath(mark: Box, word: Word, em: float) -> bool:
-    return mark[1] > word.baseline[0][1] - 0.1 * em and word.x0 < boxes.centre(mark)[0] < word.x1
+def _underlines(mark: Box, word: Word, em: float) -> bool:
+    width, height = boxes.size(mark)
+    is_beneath = word.baseline[0][1] - 0.1 * em < mark[1] < word.bottom + NEAR_EM * em
+    return height < min(MAX_LINE_EM * em, width) and is_beneath and word.x0 < boxes.centre(mark)[0] < word.x1
