@@ -1,6 +1,5 @@
 """The zones of a plot: areas that a label or a legend names."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -9,7 +8,7 @@ import shapely
 
 from beltpipe.charts import placement
 from beltpipe.charts.model import NAME_DOUBT, Chart, Floats, Text, Zone
-from beltpipe.charts.names.labels import MAX_LABEL_DISTANCE_HEIGHTS, form_of
+from beltpipe.charts.names.labels import form_of
 from beltpipe.charts.names.legend import match_key
 from beltpipe.charts.series import POINT_SPACING
 from beltpipe.charts.supplier import Drawn, Key, Stroke
@@ -24,6 +23,7 @@ from beltpipe.charts.zones.areas import (
     tints_apart,
 )
 from beltpipe.charts.zones.claims import Claim, find_claims, subject_of
+from beltpipe.charts.zones.lines_or_areas import speak_of_areas
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 from beltpipe.page.model import WHITE
@@ -34,7 +34,6 @@ MIN_NAMELESS_SHARE = 0.015
 MAX_HEIGHT_RATIO = 1.35
 CORNER_TOLERANCE = 0.0003  # of the frame's diagonal
 MAX_HEADING_GAP_HEIGHTS = 2.0
-MAX_LANE_RATIO = 1.5
 MAX_GROWTH = 1.1
 LOOSE_LINE = "a line runs into it and stops, so a part of its border may be missing"
 LIGHTER_LINE = "a lighter line parts it from an area with no name, so it may reach further"
@@ -225,7 +224,7 @@ def _on_paper(
     alone = [
         own[0] for face in faces if len(own := [c for c in _inside(face, claims) if c.subject != "line"]) == 1
     ]
-    if not tinted and not _speak_of_areas(alone, claims, faces, lines, frame):
+    if not tinted and not speak_of_areas(alone, claims, faces, lines, frame):
         return
     models = [one.label for one in tinted if one.label] or [claim.label for claim in alone]
     heavy = borders.heaviest(lines)
@@ -259,54 +258,6 @@ def _may_reach_further(face: Area, wider: Sequence[Area], claims: Sequence[Claim
         and _inside(other, claims) == _inside(face, claims)
         for other in wider
     )
-
-
-def _speak_of_areas(
-    alone: Sequence[Claim],
-    claims: Sequence[Claim],
-    faces: Sequence[Area],
-    lines: Sequence[Stroke],
-    frame: Box,
-) -> bool:
-    """Whether the labels name the areas between the lines, rather than the lines."""
-    count = Counter(claim.subject for claim in claims)
-    in_the_open = sum(claim.subject == "area" for claim in alone)
-    if len(faces) < 2 or not alone or count["line"] >= len(alone):
-        return False
-    if borders.are_built_as_borders(lines, frame):
-        is_enclosed = any(
-            line.closed and not line.square and shapely.Polygon(line.points).contains(claim.place)
-            for line in lines
-            for claim in alone
-        )
-        return (len(alone) > 1 and (in_the_open > 0 or not count["line"])) or is_enclosed
-    if len(alone) > max(len(lines), 1) or _fill_the_lanes(alone, lines):
-        return True
-    is_clear = len(alone) > 1 and in_the_open > 0.6 * max(len(claims), len(lines))
-    return is_clear and not _each_follows_a_line(alone, lines)
-
-
-def _fill_the_lanes(claims: Sequence[Claim], lines: Sequence[Stroke]) -> bool:
-    """Whether a label stands midway between each line and the next, and none beyond the outer ones."""
-    if not len(claims) == len(lines) - 1 > 2:
-        return False
-    drawn = [shapely.LineString(line.points) for line in lines]
-    gaps = np.sort([shapely.distance(claim.place, drawn) for claim in claims])
-    return bool((gaps[:, 1] < MAX_LANE_RATIO * gaps[:, 0]).all())
-
-
-def _each_follows_a_line(claims: Sequence[Claim], lines: Sequence[Stroke]) -> bool:
-    """Whether each label is nearest to a line of its own, within reach of it, and all on the same side."""
-    nearest, ways = set(), []
-    for claim in claims:
-        place = np.array(claim.place.coords)
-        offsets = np.vstack([place - polylines.nearest_on_line(place, line.points) for line in lines])
-        k = int(np.hypot(*offsets.T).argmin())
-        if np.hypot(*offsets[k]) > MAX_LABEL_DISTANCE_HEIGHTS * claim.label.line_height:
-            return False
-        nearest.add(k)
-        ways.append(offsets[k])
-    return len(nearest) == len(claims) and all(way @ ways[0] > 0 for way in ways)
 
 
 def _is_set_like(label: Text, models: Sequence[Text]) -> bool:
