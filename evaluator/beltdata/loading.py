@@ -29,7 +29,10 @@ def load(version_or_path: str | os.PathLike[str] | None = None) -> Bundle:
 
 def versions() -> list[str]:
     """The shipped releases, oldest first."""
-    folder = _releases_folder()
+    return versions_in(_releases_folder())
+
+
+def versions_in(folder: str) -> list[str]:
     names = os.listdir(folder) if os.path.isdir(folder) else []
     found = [name for name in names if name.count(".") == 2 and all(map(str.isdecimal, name.split(".")))]
     return sorted(found, key=lambda version: tuple(map(int, version.split("."))))

@@ -115,3 +115,23 @@ def test_in_a_workspace_a_version_may_be_its_own_but_never_two_bundles(tmp_path,
             write_whole(tmp_path / "releases" / version / path, content)
     assert command("verify", "--bundle", "9.0.0", "--json").data["bundle_digest"] == other.digest
     assert "two different bundles" in command("verify", "1.0.0").err
+    assert "add --bundle 9.0.0" in command("list").err
+
+
+@pytest.mark.parametrize(
+    ("ok", "is_its_own", "warns"), [(True, True, False), (False, True, True), (True, False, True)]
+)
+def test_a_candidate_that_has_not_passed_says_so(tmp_path, monkeypatch, ok, is_its_own, warns):
+    (tmp_path / "dvc.yaml").touch()
+    monkeypatch.chdir(tmp_path)
+    candidate = edited("constants.csv", "k_head,0.75", "k_head,0.76")
+    for path, content in candidate.files().items():
+        write_whole(tmp_path / "build" / "candidate" / path, content)
+    verdict = {"ok": ok, "digest": candidate.digest if is_its_own else "0" * 64}
+    write_whole(tmp_path / "reports" / "validation.json", json.dumps(verdict).encode())
+    for name in ("candidate", "build/candidate"):
+        assert ("has not passed validation" in command("list", "--bundle", name).err) == warns
+
+
+def test_the_inputs_are_listed_once_however_many_names_are_unknown():
+    assert command("calc", "flat-drive", "aaa=1", "bbb=2", "ccc=3").err.count("Choose from") == 1

@@ -55,7 +55,8 @@ class Case(_Declared):
     def checked(cls, inputs: Mapping[str, Any], bundle: Bundle) -> Self:
         """Names every faulty input at once. None, like an empty cell, is an input not given."""
         case, fields, plain = object.__new__(cls), cls.fields, cls._plain_ranges
-        given, faults = vars(case), {}
+        given = vars(case)
+        faults: dict[str, str] = {}
         for typed, value in inputs.items():
             if (type(value) is float or type(value) is int) and typed in plain:
                 least, most = plain[typed]
@@ -64,7 +65,9 @@ class Case(_Declared):
                     continue
             name = typed if typed in fields else cls.name_of(typed)
             if name is None:
-                faults[str(typed)] = f"{str(typed)[:60]} is not an input. {suggest(typed, fields)}"
+                advice = suggest(typed, fields)
+                is_told = any(advice in fault for fault in faults.values())
+                faults[str(typed)] = f"{str(typed)[:60]} is not an input." + f" {advice}" * (not is_told)
             elif name in given:
                 faults[name] = f"{name} is given twice. Remove one."
             elif value is not None:

@@ -20,12 +20,11 @@ SHADE_STEPS = (7, 30, 70, 125)  # below the paper's grey
 
 def is_dark_ground(grey: Ink, zoom: float) -> np.ndarray:
     is_light = (cv2.medianBlur(grey, 3) >= DARK).view(np.uint8)
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(is_light, connectivity=4)
+    _, found, stats, _ = cv2.connectedComponentsWithStats(is_light, connectivity=4)
+    labels = np.asarray(found, np.int32)
     is_dark_or_letter = stats[:, cv2.CC_STAT_HEIGHT] < MAX_LETTER_PT * zoom
     square = np.ones((round(MAX_STROKE_PT * zoom),) * 2, np.uint8)
-    is_dark_or_letter[np.asarray(labels[::2, ::2][cv2.erode(is_light, square)[::2, ::2] > 0], np.intp)] = (
-        False
-    )
+    is_dark_or_letter[labels[::2, ::2][cv2.erode(is_light, square)[::2, ::2] > 0]] = False
     is_dark_or_letter[0] = True
     return np.asarray(_broad(is_dark_or_letter.view(np.uint8)[labels], zoom).view(bool))
 

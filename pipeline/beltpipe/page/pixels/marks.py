@@ -18,7 +18,8 @@ def loose_marks(grey: Ink, zoom: float) -> Floats:
         return np.empty((0, 4))
     # Across both diagonals, so the edges reach one pixel beyond the ink, to the left and above.
     edges = cv2.max(cv2.absdiff(grey[1:, 1:], grey[:-1, :-1]), cv2.absdiff(grey[1:, :-1], grey[:-1, 1:]))
-    return patches((edges > MIN_EDGE_CONTRAST).view(np.uint8), zoom) + np.array([1, 1, 0, 0]) / zoom
+    found = patches((edges > MIN_EDGE_CONTRAST).view(np.uint8), zoom)
+    return np.asarray(found + np.array([1, 1, 0, 0]) / zoom)
 
 
 def patches(mask: Ink, zoom: float) -> Floats:
