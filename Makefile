@@ -39,7 +39,7 @@ demo: $(READY)
 
 # DATA is the folder of public test documents; see docs/benchmarks.md.
 bench: $(READY)
-	$(BIN)/python benchmarks/run.py $(if $(DATA),--data "$(DATA)") $(if $(EDITIONS),--editions "$(EDITIONS)") \
+	$(BIN)/python benchmarks/run.py $(if $(DATA),--data "$(DATA)") $(if $(TRAPS),--traps "$(TRAPS)") \
 		$(if $(PEER_PYTHON),--peer-python "$(PEER_PYTHON)")
 
 # Pins for every platform, with no registry's address in them.

@@ -122,10 +122,12 @@ def outcome_of(is_right: bool, is_doubted: bool) -> str:
     return OUTCOMES[is_doubted] if is_right else OUTCOMES[3 - is_doubted]
 
 
-def scored(name: str, scorer: Path, folder: Path, only: str | None, scratch: Path) -> str:
+def scored(
+    name: str, scorer: Path, folder: Path, only: str | None, scratch: Path, tool: str = "chart"
+) -> str:
     """A row that says how many are right, doubted and silently wrong, by the data's own scorer."""
     cases = json.loads((folder / "cases.json").read_text(encoding="utf-8"))
-    cases = [case for case in cases if case.get("tool", "chart") == "chart"]
+    cases = [case for case in cases if case.get("tool", "chart") == tool]
     kinds = [
         case["kind"] if "name" in case else "vector" if case["file"].endswith(".pdf") else "raster"
         for case in cases
@@ -135,7 +137,7 @@ def scored(name: str, scorer: Path, folder: Path, only: str | None, scratch: Pat
     for file in dict.fromkeys(case["file"] for case in cases):
         answer = scratch / "answer.txt"
         cpu_s, _ = measured(
-            [sys.executable, "-m", "beltpipe", "chart", folder / file, "--json"], answer, scratch
+            [sys.executable, "-m", "beltpipe", tool, folder / file, "--json"], answer, scratch
         )
         print(f"{name}: {file}: {cpu_s:.1f} CPU s", file=sys.stderr)
         times.append(cpu_s)

@@ -14,10 +14,17 @@ from statistics import median
 from typing import Any, NamedTuple
 
 import tomlkit
-from rebuild import PEER
 
 from beltpipe.page.cache import FOLDER_VARIABLE
 from beltpipe.workspace.template import make_workspace
+
+PEER = """
+import sys, pdfplumber
+with pdfplumber.open(sys.argv[1]) as pdf:
+    for page in pdf.pages:
+        page.extract_tables()
+        page.close()
+"""
 
 
 class Timing(NamedTuple):

@@ -1,10 +1,9 @@
-"""Times a full rebuild, `beltpipe --help`, and reading one catalogue's specified tables beside pdfplumber."""
+"""Times a full rebuild, and `beltpipe --help`."""
 
 import argparse
 import json
 import os
 import re
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -28,20 +27,6 @@ HEAVY = {
     "scipy",
     "sklearn",
 }
-# Each is timed from a new process, imports included.
-OURS = """
-import sys, pathlib
-from beltpipe.stages.extract.stage import extract
-from beltpipe.paths import Edition
-extract(Edition(pathlib.Path(sys.argv[1]), sys.argv[2], "benchmark"))
-"""
-PEER = """
-import sys, pdfplumber
-with pdfplumber.open(sys.argv[1]) as pdf:
-    for page in pdf.pages:
-        page.extract_tables()
-        page.close()
-"""
 
 
 def timed(*words: str | Path, folder: Path | None = None) -> tuple[float, subprocess.CompletedProcess[str]]:
@@ -81,31 +66,11 @@ def help_text() -> None:
     )
 
 
-def specified_tables(root: Path, catalogue: str, pdf: Path) -> None:
-    edition = root / "raw" / catalogue / "benchmark"
-    edition.mkdir()
-    shutil.copyfile(pdf, edition / "catalogue.pdf")
-    pairs = [(timed("-c", OURS, root, catalogue)[0], timed("-c", PEER, pdf)[0]) for _ in range(RUNS)]
-    ours_s, peer_s = map(median, zip(*pairs, strict=True))
-    print(
-        f"\nThe specified tables of {pdf.name}: {ours_s:.2f} s. "
-        f"pdfplumber over all its pages: {peer_s:.2f} s, {peer_s / ours_s:.1f} times as long."
-    )
-
-
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--editions", type=Path, help="a folder of PDFs named by catalogue, as extremultus.pdf"
-    )
-    arguments = parser.parse_args()
+    argparse.ArgumentParser(description=__doc__).parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        root = make_workspace(Path(scratch) / "workspace").root
-        rebuild(root)
+        rebuild(make_workspace(Path(scratch) / "workspace").root)
         help_text()
-        for pdf in sorted(arguments.editions.glob("*.pdf")) if arguments.editions else ():
-            if (root / "raw" / pdf.stem).is_dir():
-                specified_tables(root, pdf.stem, pdf)
 
 
 if __name__ == "__main__":

@@ -7,37 +7,45 @@ import subprocess
 import sys
 from pathlib import Path
 
-HERE = Path(__file__).parent
+ROOT = Path(__file__).parents[1]
+# Seeds from here on are kept for the published figures: tune on lower ones.
+UNSEEN_SEED = "1000"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", help="the folder of public test documents; see docs/benchmarks.md")
-    parser.add_argument("--editions", help="a folder of catalogue PDFs, named as extremultus.pdf")
-    parser.add_argument("--peer-python", help="a Python that has Camelot, PyMuPDF and plotdigitizer")
+    parser.add_argument(
+        "--data", type=Path, help="the folder of public test documents; see docs/benchmarks.md"
+    )
+    parser.add_argument("--traps", type=Path, help="a folder of traps, with cases.json and score_traps.py")
+    parser.add_argument(
+        "--peer-python", type=Path, help="a Python that has Camelot, PyMuPDF and plotdigitizer"
+    )
     arguments = parser.parse_args()
-    peer = ["--peer-python", arguments.peer_python] if arguments.peer_python else []
-    runs = {
-        "evaluator": [],
-        "rebuild": ["--editions", arguments.editions] if arguments.editions else [],
-        "bands": [],
-        "gate": [],
-    }
+    runs: list[list[str | Path]] = [
+        [f"benchmarks/{name}.py"] for name in ("evaluator", "rebuild", "bands", "gate")
+    ]
+    runs += [["-m", "benchmarks.traps", suite, "--seed", UNSEEN_SEED] for suite in ("tables", "charts")]
+    runs += [["-m", "benchmarks.diagrams", "--seed", UNSEEN_SEED]]
     if arguments.data:
-        manual = [Path(arguments.data, "manuals", name) for name in ("gates-polychain-gt2.pdf", "polychain")]
-        runs["quick_loop"] = list(map(str, manual))
-        runs |= {"tables": [arguments.data, *peer], "charts": [arguments.data, *peer]}
+        data = arguments.data.absolute()
+        options = ["--traps", arguments.traps.absolute()] if arguments.traps else []
+        options += ["--peer-python", arguments.peer_python.absolute()] if arguments.peer_python else []
+        runs += [[f"benchmarks/{name}.py", data, *options] for name in ("tables", "charts")]
+        runs += [
+            ["benchmarks/quick_loop.py", data / "manuals/gates-polychain-gt2.pdf", data / "manuals/polychain"]
+        ]
     print(
         f"Python {platform.python_version()} on {platform.system()} "
         f"{platform.machine()}, {os.cpu_count()} cores"
     )
     failed = []
-    for name, words in runs.items():
-        print(f"\n## {name}\n", flush=True)
-        if subprocess.run([sys.executable, HERE / f"{name}.py", *words], check=False).returncode:
+    for words in runs:
+        print(f"\n## {(name := ' '.join(map(str, words)))}\n", flush=True)
+        if subprocess.run([sys.executable, *words], cwd=ROOT, check=False).returncode:
             failed.append(name)
     if not arguments.data:
-        print("\nThe table and chart readers were not measured. Run: make bench DATA=FOLDER")
+        print("\nThe readers were not measured on public documents. Run: make bench DATA=FOLDER")
     if failed:
         sys.exit(f"Failed: {', '.join(failed)}")
 

@@ -1,10 +1,10 @@
 """The accuracy, speed and memory of `beltpipe tables`, beside pdfplumber, Camelot and PyMuPDF.
 
-    python benchmarks/tables.py DATA [--peer-python VENV/bin/python] [--only icdar] [--runs 3]
+    python benchmarks/tables.py DATA [--traps DIR] [--peer-python VENV/bin/python] [--only icdar] [--runs 3]
 
 DATA holds the scorers, score_tables.py and score_rows.py; icdar2013/ with a .pdf and its true .json for each
 document; vendors/ and ordinary/, each with PDFs and cases.json; and manuals/gates-polychain-gt2.pdf, Gates'
-Poly Chain GT2 Drive Design Manual.
+Poly Chain GT2 Drive Design Manual. DIR holds score_traps.py and cases.json with their files.
 """
 
 import argparse
@@ -25,7 +25,7 @@ from typing import Any
 
 import pypdfium2 as pdfium
 
-from charts import measured
+from charts import measured, scored
 
 OURS = "beltpipe"
 OUTSIDE_PEERS = ("camelot-hybrid", "camelot-stream", "pymupdf-layout")
@@ -176,6 +176,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("data", type=Path)
     parser.add_argument("--peer-python", type=Path, help="of a venv with camelot-py and pymupdf-layout")
+    parser.add_argument("--traps", type=Path, metavar="DIR")
     parser.add_argument("--only", choices=PARTS)
     parser.add_argument("--runs", type=int, default=3, help="of each timing")
     arguments = parser.parse_args()
@@ -197,6 +198,9 @@ def main() -> None:
                 if not index:
                     print("|---" * len(row) + "|")
             print()
+        if traps := arguments.traps:
+            print("| No hints | Tables | Outcome | Most CPU s a page |\n|---|---|---|---|")
+            print(scored("traps", traps / "score_traps.py", traps, None, Path(scratch), "tables"))
 
 
 if __name__ == "__main__":
