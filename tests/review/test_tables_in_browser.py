@@ -1,7 +1,14 @@
 """Each action on a table, in Chromium, through to the release."""
 
+import threading
+from dataclasses import asdict
+from types import SimpleNamespace
+
 from playwright.sync_api import expect
 
+from beltpipe.failures import Failure
+from beltpipe.paths import Workspace
+from beltpipe.review.server import listening
 from support.small_catalogue import BELTS, PAGE, TABLES, draw_belts, edition_sheet, pull_cell, small_workspace
 from support.workbench import Person, serving
 
@@ -73,3 +80,31 @@ def test_parts_are_passed_over_chosen_and_pointed_at_and_any_cell_can_be_correct
         3400,
     ]
     assert sorted(row["pull_n"] for row in release.table("fictional.spliced").rows) == [300, 520, 1700]
+
+
+def test_a_later_stage_s_failures_lead_to_their_table_and_do_not_outlast_an_edit(tabs, tmp_path, monkeypatch):
+    root = small_workspace(tmp_path / "workspace", tables=TABLES)
+    sheet = edition_sheet(root, "2030")
+    draw_belts(sheet)
+    sheet.save()
+    failures = [
+        Failure("trend", "It turns near 16.", "fictional", "fictional.belts"),
+        Failure("trend", "It turns near 25.", "fictional", "fictional.belts"),
+        Failure("rows", "No row has X3.", "fictional", "fictional.belts", edition="2030"),
+    ]
+    build = SimpleNamespace(progress=None, answer=lambda: {"failures": list(map(asdict, failures))})
+    monkeypatch.setattr("beltpipe.review.builder.Command", lambda *_: build)
+    with listening(Workspace(root)) as (url, server):
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        person = Person.at(tabs, url)
+        person.sees("No row has X3.")
+        person.sees("2 of 2 open", within="#bar")
+        person.presses("j")
+        person.sees("It turns near 16.It turns near 25.")
+        person.page.get_by_role("link", name="Open the table belts").click()
+        person.sees("needs help")
+        person.presses("c")
+        person.sees("Chose a table on page 1")
+        expect(person.page.locator("aside .finding")).to_have_count(0)
+        person.sees("changed since the build", within="#bar")
+        server.shutdown()

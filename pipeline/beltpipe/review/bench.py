@@ -15,7 +15,7 @@ from beltpipe.specs.curves import load_curves
 from beltpipe.specs.edition import load_edition
 from beltpipe.specs.editions import current_editions
 from beltpipe.specs.tables import load_tables
-from beltpipe.workspace.state import digest_of
+from beltpipe.workspace.releases import digest_of
 
 _SECTIONS: dict[str, Section] = {"table": "tables", "figure": "figures"}
 

@@ -40,6 +40,7 @@ class Spot(BaseModel):
     @classmethod
     def of(cls, failure: Failure) -> "Spot":
         cell = cls(resource=failure.resource, key=failure.key, column=failure.column)
+        place: dict[str, Any]
         if doubt := failure.doubt:
             place = {"kind": doubt.kind, "page": doubt.page, "bbox": doubt.bbox, "read": doubt.read}
         else:
