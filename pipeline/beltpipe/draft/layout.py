@@ -294,6 +294,8 @@ def _check_rows(layout: Layout, figures: set[int]) -> None:
         return
     if len(rows) > 3 and sum(not row[0].text for row in rows) >= (len(rows) - 1) / 2 - 1 > 0:
         raise UndraftableError("each of its rows is set on two lines")
+    if not figures and all(len(set(row)) == 1 for row in layout.header):
+        raise UndraftableError("it has no figures, and no headings for its columns")
     words = [len(cell.text.split()) for row in rows for cell in filled(row)]
     if not figures and sum(words) > _MAX_WORDS_A_CELL * len(words):
         raise UndraftableError("it holds sentences, and no figures")

@@ -116,6 +116,10 @@ class TableDrafter:
                 return draft, faults
             if not (faults := blamed(reader.read(), members)).general:
                 break
+        is_wordy = all(column.settings.get("type") in ("text", "choice") for column in draft.proposal.columns)
+        if not faults and is_wordy and draft.hint != TableHint():
+            # Its hints could stop a later edition, for the sake of no number.
+            faults = Faults(dict.fromkeys(members, "it has no numbers, and its words fit other tables too"))
         if not faults:
             draft.parts = [part for part in reader.parts if part.state in ("used", "reprint")]
             draft.records = reader.records
