@@ -141,6 +141,14 @@ def test_an_erratum_whose_value_does_not_fit_its_column_is_refused(edition, corr
         read(edition)
 
 
+def test_an_editions_year_needs_no_quotes_and_other_text_says_that_it_does(edition):
+    edit(edition.errata, "corrected = 112.05", "corrected = 112.05\nedition = 2027")
+    assert read(edition).tables["pulleys"].cells["8|16|44", "pitch_diameter_mm"].grade == "corrected"
+    edit(edition.errata, "edition = 2027", "edition = 2027.10")
+    with pytest.raises(InputError, match=r"errata.1.edition: 2027.1 must be one text. Put it in quotes"):
+        read(edition)
+
+
 def test_an_erratum_whose_cell_holds_a_third_value_stops(edition):
     assert 'cell now holds "121,05"' in refusal(edition, ("44\t101,86", "44\t121,05"))
 

@@ -1,11 +1,14 @@
 """Small tables, set in the ways that typesetters differ. Each must give its printed values or stop."""
 
+from dataclasses import replace
+
 import pytest
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import PageBreak, Paragraph, Spacer, Table
 
 from beltpipe.failures import StageFailedError
+from beltpipe.stages.extract.moving import moved_hints
 from beltpipe.stages.extract.sources.pdf import FEW_PAGES
 from beltpipe.stages.extract.stage import extract
 from beltpipe.stages.extract.table_reader import TableReader
@@ -238,3 +241,16 @@ def test_two_numbers_on_the_lines_of_one_cell_do_not_pass_for_thousands(edition)
             LOADS,
             [Table(rows, WIDTHS, style=[*STYLES["grid"], ("VALIGN", (0, 0), (-1, -1), "TOP")])],
         )
+
+
+def test_a_hint_of_pages_follows_a_table_that_now_runs_over_the_page(edition):
+    def story(space_pt):
+        rows = [["Light", str(width), str(21 * width)] for width in range(10, 40)]
+        return [Spacer(1, space_pt), Table([HEADER, *rows], WIDTHS, style=STYLES["grid"], repeatRows=1)]
+
+    append(edition.hints, "[tables.loads]\npages = [1]")
+    assert len(rows_of(edition, LOADS, story(0))) == 30
+    later = replace(edition, label="2")
+    later.folder.mkdir()
+    set_story(later.pdf, story(190))
+    assert moved_hints(edition, later)[0]["loads"].pages == [1, 2]

@@ -7,7 +7,7 @@ from pydantic import Field
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
-from beltpipe.specs.loading import Name, Spec, load_spec
+from beltpipe.specs.loading import Label, Name, Spec, load_spec
 from beltpipe.specs.tables import Phrases, Scalar
 
 MIN_COVERED_SHARE = 0.6
@@ -50,7 +50,7 @@ class KeptConstant(Spec):
 class EditionSpec(Spec):
     decimal_mark: Literal[",", "."] | None = None
     # A table's or curve's short name, and the earlier edition to take it from.
-    carry_over: dict[str, str] = {}
+    carry_over: dict[str, Label] = {}
     # Tables, or parts of them, that this edition no longer prints.
     dropped: list[str] = []
     tables: dict[str, TableHint] = {}

@@ -11,7 +11,7 @@ from pydantic import AfterValidator
 from beltdata.errors import InputError
 from beltdata.files import write_whole
 from beltpipe.paths import Edition, Workspace
-from beltpipe.specs.loading import Spec, load_spec
+from beltpipe.specs.loading import Label, Spec, load_spec
 
 _HEADER = """\
 # The edition of each catalogue that the bundle is built from. `beltpipe new-edition` and
@@ -40,7 +40,7 @@ def checked_label(label: str) -> str:
 
 class EditionsSpec(Spec):
     editions: dict[
-        Annotated[str, AfterValidator(checked_catalogue)], Annotated[str, AfterValidator(checked_label)]
+        Annotated[str, AfterValidator(checked_catalogue)], Annotated[Label, AfterValidator(checked_label)]
     ] = {}
 
 

@@ -5,7 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from beltpipe.paths import Edition
-from beltpipe.specs.loading import Name, Spec, load_spec
+from beltpipe.specs.loading import Label, Name, Spec, load_spec
 from beltpipe.specs.tables import Scalar
 
 
@@ -13,7 +13,7 @@ class ErratumSpec(Spec):
     id: str = Field(min_length=1)
     blame: Literal["maker", "conversion", "unknown"]
     proof: str = Field(min_length=1)
-    edition: str | None = None
+    edition: Label | None = None
     table: Name | None = None
     # With `key` and `column` it is about a value. Without them, `printed` and `corrected` list
     # neighbouring cells of one printed row. Without a table it is a note on `section`.

@@ -7,12 +7,19 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 
 from beltdata.delimited import read_text
 from beltdata.errors import InputError
 
 _QUOTED_CHARS = 120
+_WRONG_TYPES = {
+    "string_type": "must be one text. Put it in quotes.",
+    "list_type": "must be a list. Put it in square brackets, and begin an entry of a list with [[...]].",
+    "float_parsing": "must be a number. Write it with a decimal point, and no unit or quotes.",
+    "int_parsing": "must be a whole number. Write it with no unit or quotes.",
+    "bool_parsing": "must be true or false.",
+}
 # What stands where the parser stopped, and its cure. The first two look right in an editor.
 _SLIPS = {
     r"[^\S \t]|[\u200b\ufeff]": "A no-break or hidden space stands there, as in pasted text. Type it anew.",
@@ -31,6 +38,8 @@ def _name(typed: str) -> str:
 
 
 Name = Annotated[str, AfterValidator(_name)]
+# An edition's, which is often a year. A decimal would lose its last zero, so it needs quotes.
+Label = Annotated[str, BeforeValidator(lambda typed: str(typed) if type(typed) is int else typed)]
 
 
 class Spec(BaseModel):
@@ -86,6 +95,8 @@ def _cure(error: Exception, text: str) -> str:
 def described_fault(fault: Any) -> str:
     place = ".".join(str(step + 1) if isinstance(step, int) else step for step in fault["loc"])
     cause = fault["msg"].removeprefix("Value error, ").replace("Field required", "this key must be given")
+    if cure := _WRONG_TYPES.get(fault["type"]):
+        cause = f"{str(fault['input'])[:_QUOTED_CHARS]} {cure}"
     return f"{place}: {cause}" if place else str(cause)
 
 

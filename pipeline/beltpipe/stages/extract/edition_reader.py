@@ -55,7 +55,7 @@ class EditionReader:
         self.settled = load_settled(self.edition)
         wanted = [first_words(spec, self.wordings) for spec in self.specs.tables.values()]
         self.record, self.source = open_source(self.edition, wanted)
-        self._search = Search(self.source, self.specs.tables, self.cells)
+        self.search = Search(self.source, self.specs.tables, self.cells)
         self._problems: list[str] = []
         self._check_references()
 
@@ -134,7 +134,7 @@ class EditionReader:
 
     def table_reader(self, name: str) -> TableReader:
         return TableReader(
-            Gatherer(name, self._search, self.corrections, self.hints.tables.get(name, TableHint())),
+            Gatherer(name, self.search, self.corrections, self.hints.tables.get(name, TableHint())),
             Complaints(self.edition, self.record.sha256, name, self.specs.tables[name]),
             self.settled,
             self.hints.dropped,

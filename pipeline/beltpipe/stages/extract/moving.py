@@ -10,6 +10,7 @@ from beltpipe.specs.edition import PartHint, TableHint
 from beltpipe.specs.phrases import fold
 from beltpipe.stages.extract.edition_reader import EditionReader
 from beltpipe.stages.extract.parts.part import Piece
+from beltpipe.stages.extract.parts.search import Search
 from beltpipe.stages.extract.sources.document import Block, Source, filled
 from beltpipe.tables.found import Kind
 
@@ -42,7 +43,8 @@ def moved_hints(old: Edition, new: Edition) -> tuple[dict[str, TableHint], list[
     earlier = EditionReader(old)
     if not earlier.hints.tables:
         return {}, []
-    mover = _Mover(_printed(earlier.source), _printed(EditionReader(new).source), [])
+    later = EditionReader(new)
+    mover = _Mover(_printed(earlier.source), _printed(later.source), (earlier.search, later.search), [])
     hints = {name: mover.moved(name, hint) for name, hint in earlier.hints.tables.items()}
     return {name: hint for name, hint in hints.items() if hint != TableHint()}, mover.moves
 
@@ -51,6 +53,7 @@ def moved_hints(old: Edition, new: Edition) -> tuple[dict[str, TableHint], list[
 class _Mover:
     old: Sequence[_Printed]
     new: Sequence[_Printed]
+    searches: tuple[Search, Search]  # of the old document and the new
     moves: list[Move]
 
     def moved(self, name: str, hint: TableHint) -> TableHint:
@@ -82,9 +85,18 @@ class _Mover:
     def _pages(self, name: str, pages: Sequence[int]) -> list[int]:
         twins = [self._twin(table) for table in self.old if table.piece.page in pages]
         moved = sorted({twin.piece.page for twin in twins if twin and twin.piece.page}) if all(twins) else []
+        if moved:
+            moved = self._with_overflow(name, pages, moved)
         if pages:
             self._note(name, f"pages = {list(pages)}", sorted(pages), moved)
         return moved
+
+    def _with_overflow(self, name: str, pages: Sequence[int], moved: list[int]) -> list[int]:
+        """A table that now runs on to another page must not be cut there, unless it was cut before."""
+        old, new = ([set(part.pages) for part in search.parts(name)] for search in self.searches)
+        if any(own.intersection(pages) and own.difference(pages) for own in old):
+            return moved
+        return sorted(set(moved).union(*(own for own in new if own.intersection(moved))))
 
     def _ignored(self, name: str, printed: str) -> str:
         twin = self._twin(next((table for table in self.old if table.piece.name == printed), None))
