@@ -112,6 +112,23 @@ def test_titles_side_by_side_go_to_the_tables_under_them(edition):
     assert {row["width_mm"]: row["power_kw"] for row in rows} == {12: 72, 20: 120}
 
 
+def under_title(title, rows):
+    return table([[title, ""], *rows], "grid", ("SPAN", (0, 0), (-1, 0)), colWidths=[120, 80])
+
+
+def test_a_table_runs_on_under_its_title_alone(edition):
+    rest = under_title("Service", [["Saws", "1.6"], ["Kilns", "1.7"]])
+    assert parts_of(read(edition, FACTORS, under_title("Service", MACHINES), PageBreak(), rest)) == [
+        ({}, [1, 2], 5)
+    ]
+
+
+def test_rows_overleaf_under_another_title_are_a_doubt(edition):
+    rest = under_title("Heavy duty", [["Saws", "1.6"], ["Kilns", "1.7"]])
+    failure = refusal(edition, FACTORS, under_title("Service", MACHINES), PageBreak(), rest)
+    assert failure.page == 2 and "seems to carry on page 1 table 1" in failure.message
+
+
 def test_reprints_that_agree_are_one_table(edition):
     story = [heading("Factors"), table(MACHINES), PageBreak()]
     assert parts_of(read(edition, FACTORS, *story * 3)) == [({}, [1, 2, 3], 3)]
@@ -221,3 +238,9 @@ def test_try_shows_the_parts_and_first_rows_and_writes_nothing(edition):
     assert [row["power_kw"] for row in answer.data["rows"]] == [1, 2]
     assert set(edition.root.rglob("*")) == before
     assert beltpipe(edition.root, "try", "sixth", "ratings", "--edition", "1").status == 2
+
+
+def test_a_short_table_does_not_borrow_first_words_from_the_caption_under_it(edition):
+    other = table([["Machines", "Belts"], ["Fans", "2"]])
+    assert len(read(edition, FACTORS, other, heading("Factor by machine"), table(MACHINES)).rows) == 3
+    assert not extract(edition)[1]

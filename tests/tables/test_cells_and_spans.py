@@ -226,3 +226,13 @@ def test_a_number_that_keeps_to_its_column_does_not_take_the_empty_ones_beside_i
     flowed(pdf, table([*rows, ["1.14", "1.53", "", ""]], "grid", *ends, colWidths=70))
     (grid,) = grids(pdf)
     assert not spans_of(grid)
+
+
+def test_a_few_shaded_cells_do_not_hide_a_sparse_column(pdf):
+    rows = [
+        ["Teeth", "Width", "Bore", "Fig.", "Material"],
+        *([f"2{n}", "33", f"4{n}", "1", ""] for n in range(9)),
+    ]
+    rows[-1][-1] = "Steel"
+    shaded = ("BACKGROUND", (1, 0), (2, 0), colors.lightgrey)
+    assert rows_of(flowed(pdf, table(rows, "plain", shaded))) == [rows]

@@ -57,3 +57,27 @@ def test_a_table_runs_on_in_the_next_column(pdf, style):
 
     assert rows_of(drawn(pdf, draw)) == [[HEADER, *rows[:38]], [HEADER, *rows[38:]]]
     assert grids(pdf)[1].continues
+
+
+@pytest.mark.parametrize("style", ["three rules", "bands"])
+def test_a_last_row_under_a_repeated_header_of_numbers_is_no_axis(pdf, style):
+    rows = [
+        ["Pull", "Speed", "", "", "", ""],
+        ["", "20", "30", "40", "50", "60"],
+        ["80", "0,1", "0,2", "0,3", "0,5", "0,7"],
+    ]
+    under_header = ("LINEBELOW", (0, 1), (-1, 1), 0.5, "black")
+    (read,) = rows_of(flowed(pdf, table(rows, style, ("SPAN", (1, 0), (-1, 0)), under_header)))
+    assert read[-1] == rows[-1]
+
+
+def test_a_last_row_under_a_deep_header_keeps_its_numbers_apart(pdf):
+    rows = [
+        ["Teeth", "Dimensions for a belt that is 105 mm wide", "", "", "", ""],
+        ["", "Y", "W", "Bore", "Fig.", "Material"],
+        ["", "mm", "mm", "mm", "", ""],
+        ["90", "123", "107", "147", "2", "Iron"],
+    ]
+    spans = [("SPAN", (1, 0), (-1, 0)), *(("SPAN", (col, 1), (col, 2)) for col in (4, 5))]
+    (read,) = rows_of(flowed(pdf, table(rows, "bands", *spans)))
+    assert read[-1] == rows[-1]

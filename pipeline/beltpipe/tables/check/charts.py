@@ -64,6 +64,9 @@ def _has_axis(layout: Layout) -> bool:
     numbers = [piece for piece in layout.pieces if lexicon.is_number(piece.text)]
     side = [p.y for p in numbers if in_row[p.first_row] == 1 and p.first_col == 0]
     bare = [p for p in numbers if in_column[p.first_col] <= 2 and p.first_row not in labelled]
+    has_full_row = len(layout.middles) <= 4 and in_row[len(layout.middles) - 1] == layout.column_count
+    if has_full_row and bare and layout.is_ruled_between(bare[0].y, bare[-1].y, bare[0].x):
+        bare = []  # a header over its only row
     foot = list({p.first_col: p.x for p in bare}.values())
     return (len(side) > len(layout.middles) / 2 and _are_ticks(side)) or (
         len(layout.middles) > 2 and 0.7 < len(foot) / layout.column_count <= 1 and _are_ticks(foot)

@@ -43,7 +43,7 @@ def find_boundaries(lines: Sequence[Line], upright: Sequence[Rule] = ()) -> list
     open_gaps = [
         g for g in gaps if g.right.x0 > g.left.x1 and walls[bisect_right(walls, g.left.x)] >= g.right.x
     ]
-    is_ruled = len(open_gaps) < len(gaps) / 2 or len(ruled) > 1
+    is_ruled = (len(open_gaps) < len(gaps) / 2 or len(ruled) > 1) and _are_ruled(lines, ruled, upright)
     phrases = [phrase for line in lines for phrase in line.phrases]
     places, crossings = _profile(phrases) if open_gaps else ([], [])
     found = list(ruled)
@@ -52,7 +52,7 @@ def find_boundaries(lines: Sequence[Line], upright: Sequence[Rule] = ()) -> list
         support = [gap for gap in open_gaps if gap.holds(x)]
         open_gaps = [gap for gap in open_gaps if not gap.holds(x)]
         crossing = [phrase for phrase in phrases if phrase.x0 < x < phrase.x1]
-        is_shown = _is_boundary(support, crossing, len(lines)) or _heads_columns(support[0], x, phrases)
+        is_shown = _is_boundary(support, crossing, lines) or _heads_columns(support[0], x, phrases)
         if is_shown and not (is_ruled and not _splits_ruled_column(x, support, crossing, ruled, lines)):
             found.append(x)
     return _without_empty_columns(sorted(found), phrases)
@@ -82,6 +82,13 @@ def _ruled_boundaries(lines: Sequence[Line], upright: Sequence[Rule]) -> list[fl
     inner = [r for r in upright if x0 < r.at < x1 and any(r.covers(line.y) for line in lines)]
     places = [fmean(group) for group in clusters((rule.at for rule in inner), DOUBLE_RULE_PT)]
     return [x for x in places if _parts_text(x, [r for r in inner if abs(r.at - x) <= DOUBLE_RULE_PT], lines)]
+
+
+def _are_ruled(lines: Sequence[Line], ruled: Sequence[float], upright: Sequence[Rule]) -> bool:
+    """A few shaded cells show where their own columns end, but not that there are no others."""
+    inner = [rule for rule in upright if any(abs(rule.at - x) <= DOUBLE_RULE_PT for x in ruled)]
+    edged = (any(rule.covers(line.y) for rule in inner) for line in lines)
+    return any(rule.drawn for rule in inner) or sum(edged) > len(lines) / 3
 
 
 def _parts_text(x: float, rules: Sequence[Rule], lines: Sequence[Line]) -> bool:
@@ -118,15 +125,15 @@ def _best_place(gaps: Sequence[Gap], places: Sequence[float], crossings: Sequenc
     return (places[best] + places[best + 1]) / 2
 
 
-def _is_boundary(support: Sequence[Gap], crossing: Sequence[Phrase], line_count: int) -> bool:
-    size = support[0].left.size
+def _is_boundary(support: Sequence[Gap], crossing: Sequence[Phrase], lines: Sequence[Line]) -> bool:
+    size, line_count = support[0].left.size, len(lines)
     start = min(gap.left.x0 for gap in support)
     # Lines of a paragraph start together; a value spread over several columns stands apart.
     flush = sum(abs(phrase.x0 - start) < ALIGNED_EM * size for phrase in crossing)
     if (
         (flush < 2 or all(gap.line < 2 and _is_wide(gap) for gap in support))
         and all(_parts_numbers(gap) for gap in support)
-        and (len(support) > 1 or support[0].line < 2 or line_count <= 4)
+        and (len(support) > 1 or support[0].line < 2 or line_count <= 4 or _has_one_row(lines))
     ):
         return True
     if len(support) == 1:
@@ -143,6 +150,11 @@ def _is_boundary(support: Sequence[Gap], crossing: Sequence[Phrase], line_count:
         return False
     is_wide = median(gap.right.x0 - gap.left.x1 for gap in support) >= MIN_LONE_GAP_EM * size
     return len(support) >= len(crossing) or (is_wide and flush <= len(support) and are_aligned(lefts))
+
+
+def _has_one_row(lines: Sequence[Line]) -> bool:
+    """As the rest of a table may have under its repeated header."""
+    return not any(lexicon.is_number(phrase.text) for line in lines[:-1] for phrase in line.phrases)
 
 
 def _is_wide(gap: Gap) -> bool:

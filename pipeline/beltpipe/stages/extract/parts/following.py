@@ -63,34 +63,50 @@ class Follower:
         is_break = _is_break(self.part.end.block, block)
         if len(asides) > (_MAX_ASIDES_AT_BREAK if is_break else _MAX_ASIDES) or self._is_title(block):
             return False
-        first = self._repeated_rows(block) if is_break else 0
+        titles = self._repeated_titles(block) if is_break else 0
+        first = titles + self._repeated_rows(block.rows[titles:]) if is_break else 0
         end = next((row for row in self.openings.ending(self.name, block) if row >= first), len(block.rows))
         rows = block.rows[first:end]
         if not rows or not (
             self._is_rest(block, rows, asides) if first else self._belongs(block, rows, asides)
         ):
+            self.part.adrift += (
+                [Piece.of(rows)] if is_break and not asides and self._is_titled_rest(block, rows) else []
+            )
             return False
         is_same = self.captions.are_the_same(self.part.start, Position(block, 0))
         if not (is_same and (placed := self._placed(block, rows))):
             self.part.adrift += [Piece.of(rows)] * (not first)
             return False
-        titles = [other for other in passed if other not in asides]
-        self.part.rows = [*self.part.rows, *([t.rows[0][0]] * len(placed[0]) for t in titles), *placed]
+        between = ([other.rows[0][0]] * len(placed[0]) for other in passed if other not in asides)
+        self.part.rows = [*self.part.rows, *between, *placed]
         self.part.end = Position(block, end - 1)
         self.part.blocks.append(block)
         self.taken += [block] * bool(first)
         return True
 
-    def _repeated_rows(self, block: Block) -> int:
+    def _repeated_titles(self, block: Block) -> int:
+        """How many rows repeat those that stand over the spec's first words."""
+        start, row = self.part.start
+        titles = {row_words(own) for own in start.rows[:row][-HEADER_WINDOW_ROWS:] if len(filled(own)) == 1}
+        return len(list(takewhile(lambda own: row_words(own) in titles, block.rows[:-1])))
+
+    def _is_titled_rest(self, block: Block, rows: Matrix) -> bool:
+        """Rows like ours and in our columns, under a title that the spec does not know, and no header."""
+        matched = match(self._model, block)
+        is_titled = len(rows) > 1 and len(filled(rows[0])) == 1 and not self.spec.headerless
+        return bool(is_titled and matched and matched.lined_up > 0.5 and self._is_data(rows[1]))
+
+    def _repeated_rows(self, rows: Matrix) -> int:
         """How many rows repeat the header. None do if the block has another header, or is a reprint."""
         ours = [row for row in self.part.rows if filled(row)]
         titles = len(list(takewhile(lambda row: row[0] is row[-1], ours)))
         for skipped in range(titles + 1):
-            pairs = zip(ours[skipped : skipped + HEADER_WINDOW_ROWS], block.rows, strict=False)
+            pairs = zip(ours[skipped : skipped + HEADER_WINDOW_ROWS], rows, strict=False)
             count = len(list(takewhile(lambda pair: row_words(pair[0]) == row_words(pair[1]), pairs)))
-            if 0 < count < min(HEADER_WINDOW_ROWS, len(block.rows)):
+            if 0 < count < min(HEADER_WINDOW_ROWS, len(rows)):
                 differing = ours[skipped + count : self._header_depth()]
-                has_same_stub = differing and differing[0][0].text == block.rows[count][0].text
+                has_same_stub = differing and differing[0][0].text == rows[count][0].text
                 return 0 if has_same_stub else count
         return 0
 

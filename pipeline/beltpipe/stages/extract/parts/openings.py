@@ -11,6 +11,7 @@ from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, MAX_TITLE_WOR
 from beltpipe.stages.extract.parts.placing import in_columns_of
 from beltpipe.stages.extract.sources.document import Block, Matrix, Source, filled
 from beltpipe.tables.found import Kind
+from beltpipe.tables.text import lexicon
 
 _WRAPPED_LINES = 3
 
@@ -58,7 +59,13 @@ class Openings:
         if lacking <= 0 or not (block.found and block.found.is_bold):
             return []
         after = (b for b in self.source.blocks_beside(block, 1) if b.kind is not Kind.FURNITURE)
-        lines = islice((line for other in after for line in other.lines), lacking)
+        lines = list(islice((line for other in after for line in other.lines), lacking))
+        if (
+            lines
+            and lines[0].page == block.place[0]
+            and any(lexicon.is_number(c.text) for c in block.rows[-1] if c.text)
+        ):
+            return []  # it has values, and ends here
         return [[line] * width for line in lines if len(line.text.split()) <= MAX_TITLE_WORDS]
 
     def _led(self, block: Block, own: Sequence[Opening]) -> list[Opening]:
