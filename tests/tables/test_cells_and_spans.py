@@ -236,3 +236,26 @@ def test_a_few_shaded_cells_do_not_hide_a_sparse_column(pdf):
     rows[-1][-1] = "Steel"
     shaded = ("BACKGROUND", (1, 0), (2, 0), colors.lightgrey)
     assert rows_of(flowed(pdf, table(rows, "plain", shaded))) == [rows]
+
+
+def _tiled(rows, *spans):
+    """In a font of fixed pitch, set right, with each cell shaded on its own."""
+    style = [("FONT", *ALL, "Courier", 9), ("ALIGN", *ALL, "RIGHT"), *(("SPAN", *span) for span in spans)]
+    return table(rows, "white rules", *style, colWidths=[70, *[36] * (len(rows[0]) - 1)])
+
+
+def test_a_list_of_codes_over_shaded_columns_is_one_heading(pdf):
+    rows = [
+        ["Underside", "V3, V5, U2, A5,", "", "", "V1, U1, UH, V2H", "", ""],
+        ["Wrap", *["180", "210", "240"] * 2],
+    ]
+    rows += [[label, *["1,5", "1,4", "1,3"] * 2] for label in ("dry", "wet", "oily")]
+    (grid,) = grids(flowed(pdf, _tiled(rows, ((1, 0), (3, 0)), ((4, 0), (6, 0)))))
+    assert spans_of(grid) == {rows[0][1]: (0, 1, 1, 3), rows[0][4]: (0, 4, 1, 3)}
+
+
+def test_shaded_columns_stay_apart_though_most_rows_span_them(pdf):
+    rows = [["Width", "16", "25", "32"], ["Mass", "85", "145", "180"]]
+    rows += [[label, "5,33 ± 0,3 mm max", "", ""] for label in ("Height", "Pitch", "Roll", "Idler", "Splice")]
+    (read,) = rows_of(flowed(pdf, _tiled(rows, *(((1, row), (3, row)) for row in range(2, 7)))))
+    assert read == rows

@@ -65,7 +65,7 @@ def _is_set_in(piece: Piece, first: int, end: int, layout: Layout) -> bool:
 def _span_by_underlines(layout: Layout, slots: Slots) -> None:
     """A short rule under a lone heading shows which columns it heads."""
     for piece in layout.pieces:
-        if piece.first_row >= layout.header_rows - 1:
+        if piece.first_row >= layout.header_rows - 1 or piece.last_row + 1 == len(layout.middles):
             continue
         for rule in layout.sheet.level:
             if piece.y < rule.at < layout.middles[piece.last_row + 1] and rule.covers(piece.x):

@@ -124,6 +124,8 @@ def cut_into_columns(sheet: Sheet) -> Layout | None:
     inner = find_boundaries(lines + _as_lines(turned), sheet.upright)
     extents = _extents([p for line in lines for p in line.phrases] + turned, inner, sheet)
     rules = [[rule for rule in sheet.upright if abs(rule.at - x) <= DOUBLE_RULE_PT] for x in inner]
+    valued = [line.y for line in lines if lexicon.is_value(line.phrases[-1].text)]
+    rules = [own if any(rule.covers(y) for rule in own for y in valued) else [] for own in rules]
     strips = [Strip(line.y, _pieces(line, inner, extents, rules)) for line in lines]
     layout = Layout(sheet, lines_size(lines), [sheet.box[0], *inner, sheet.box[2]], strips, extents)
     _add_turned(layout, turned)
@@ -177,9 +179,7 @@ def _pieces(
 ) -> list[Piece]:
     phrases: list[Phrase] = []
     for whole in line.phrases:
-        is_one = len(whole.words) == 1 or _is_heading_over_rules(
-            whole, rules[slice(*_columns_of(whole, inner))]
-        )
+        is_one = len(whole.words) == 1 or _is_merged_cell(whole, rules[slice(*_columns_of(whole, inner))])
         phrases += [whole] if is_one else _parted(whole, inner, extents)
     pieces: list[Piece] = []
     for phrase in phrases:
@@ -198,11 +198,16 @@ def _pieces(
     return pieces
 
 
-def _is_heading_over_rules(phrase: Phrase, crossed: Sequence[list[Rule]]) -> bool:
-    """Plain running words, and the rules of the edges that they cross start only below them."""
-    return all(own and all(rule.start > phrase.y for rule in own) for own in crossed) and all(
-        b.order == a.order + 1 and b.x0 - a.x1 <= MAX_SPACE_EM * phrase.size and not lexicon.is_value(b.text)
-        for a, b in pairwise(phrase.words)
+def _is_merged_cell(phrase: Phrase, crossed: Sequence[list[Rule]]) -> bool:
+    """Running words, across edges that are ruled between the values of other rows but not here."""
+    is_open = all(own and not any(rule.covers(phrase.y) for rule in own) for own in crossed)
+    return (
+        is_open
+        and 2 * sum(lexicon.is_value(word.text) for word in phrase.words) < len(phrase.words)
+        and all(
+            b.order == a.order + 1 and (a.spaced or b.x0 - a.x1 <= MAX_SPACE_EM * phrase.size)
+            for a, b in pairwise(phrase.words)
+        )
     )
 
 

@@ -97,7 +97,8 @@ def _parts_text(x: float, rules: Sequence[Rule], lines: Sequence[Line]) -> bool:
     crossed = [line for line in lines if line.is_crossed_at(x, CLEAR_PT)]
     struck = sum(line in crossed for line in beside)
     if not any(rule.drawn for rule in rules):
-        return len(crossed) <= len(beside) / 2 and any(a <= x <= b for line in beside for a, b in line.gaps)
+        parted = sum(any(a <= x <= b for a, b in line.gaps) for line in beside)
+        return parted == len(beside) > 1 or (parted > 0 and len(crossed) <= len(beside) / 2)
     return struck <= len(beside) / 2
 
 
