@@ -61,3 +61,22 @@ def test_rules_are_only_proposed_and_are_true_of_the_print(unbuilt, tmp_path):
 def test_a_suggested_spec_is_the_drafted_one(drafted, manual):
     (suggested,) = beltpipe(manual.parent, "tables", manual, "--table", "1", "--suggest-spec").data["specs"]
     assert tomllib.loads(suggested)["tables"] == {"pulleys": drafted(file=manual).specs["tables"]["pulleys"]}
+
+
+@pytest.mark.parametrize(
+    ("style", "speed", "shading", "lost"),
+    [
+        ("bands", "300", [], []),
+        ("grid", "+300", [], ['the mark "+"']),
+        ("grid", "300*", [], ['the mark "*"']),
+        ("grid", "300", [("BACKGROUND", (2, 2), (2, 3), "lightblue")], ["the shading of some cells"]),
+    ],
+)
+def test_marks_and_shading_that_the_values_lose_are_told(unbuilt, tmp_path, style, speed, shading, lost):
+    ratings = table([*RATINGS[:-1], [speed, *RATINGS[-1][1:]]], style, *shading)
+    ran = beltpipe(
+        unbuilt.root, "draft", "acme", flowed(tmp_path / "manual.pdf", heading("Ratings"), ratings)
+    )
+    maker, *others = ran.data["cautions"]
+    assert maker.startswith("No maker was found")
+    assert [line.partition(" (")[0] for line in others] == [f"ratings does not keep {what}" for what in lost]

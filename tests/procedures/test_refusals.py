@@ -95,3 +95,11 @@ def test_no_value_grows_without_bound(text):
 )  # fmt: skip
 def test_arithmetic_is_as_on_paper(text, expected):
     assert evaluate(text, {"x": 2}) == pytest.approx(expected)
+
+
+def test_all_mistakes_are_told_at_once_and_none_twice():
+    spec = SPEC.replace("load_n * (1", "lod_n * (1").replace('table = "belts"', 'table = "belt"')
+    with pytest.raises(ProcedureError) as raised:
+        Procedure(document(spec), Toy().bundle())
+    places = {line.partition(":")[0] for line in str(raised.value).splitlines()}
+    assert places == {"steps.needed_n", "steps.pull_n"}

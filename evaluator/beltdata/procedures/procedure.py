@@ -51,9 +51,12 @@ class Procedure(Method[..., ProcedureResult]):
         self.document, self.bundle = document, bundle
         name, catalogue = sentence(document, "name"), document["catalogue"]
         scope = Scope(bundle, catalogue.replace("-", "_") + ".")
-        self.inputs = _read(document, "inputs", read_input, scope)
-        self.steps = _read(document, "steps", Step, scope)
-        self.checks = _read(document, "checks", Check, scope)
+        faults: list[str] = []
+        self.inputs = _read(document, "inputs", read_input, scope, faults)
+        self.steps = _read(document, "steps", Step, scope, faults)
+        self.checks = _read(document, "checks", Check, scope, faults)
+        if faults:
+            raise ProcedureError("\n".join(faults))
         if shared := self.checks.keys() & self.steps.keys():
             raise ProcedureError(f"checks.{min(shared)}: a step has this name. Choose another.")
         self.units = scope.units
@@ -136,7 +139,9 @@ class Procedure(Method[..., ProcedureResult]):
                 )
 
 
-def _read(document: Entry, part: str, read: Callable[[Entry, Scope], T], scope: Scope) -> dict[str, T]:
+def _read(
+    document: Entry, part: str, read: Callable[[Entry, Scope], T], scope: Scope, faults: list[str]
+) -> dict[str, T]:
     entries, found = document[part], {}
     if len(entries) > MAX_ENTRIES:
         raise ProcedureError(f"{part}: there may be at most {MAX_ENTRIES}.")
@@ -147,5 +152,6 @@ def _read(document: Entry, part: str, read: Callable[[Entry, Scope], T], scope: 
                 raise ProcedureError("it is given twice.")
             found[name] = read(entry, scope)
         except (ProcedureError, FormulaError, InputError) as error:
-            raise ProcedureError(f"{part}.{name}: {str(error).rstrip('.')}.") from None
+            faults.append(f"{part}.{name}: {' '.join(str(error).splitlines()).rstrip('.')}.")
+            scope.units.setdefault(name, "")  # so that what uses it is not blamed too
     return found

@@ -40,6 +40,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
         "tables": list(draft.tables),
         "figures": list(draft.figures),
         "undrafted": list(map(asdict, draft.undrafted)),
+        "cautions": draft.cautions,
         "written": written,
     }
     build = shlex.join(
@@ -65,5 +66,6 @@ def _text(draft: Draft) -> str:
     lists = {
         "Drafted:": [f"{name.ljust(max(map(len, drafted)))}  {said}" for name, said in drafted.items()],
         "Not drafted:": [f"{page_list(pages)}, {what}: {why}" for (what, why), pages in alike.items()],
+        "To check:": draft.cautions,
     }
     return "".join("\n  ".join([heading, *lines]) + "\n\n" for heading, lines in lists.items() if lines)

@@ -20,8 +20,9 @@ from beltpipe.draft.figures import (
     propose_figures,
     why_unusable,
 )
-from beltpipe.draft.identity import identity, trade_marks
+from beltpipe.draft.identity import UNKNOWN_MAKER, identity, trade_marks
 from beltpipe.draft.kinds import decimal_mark_of
+from beltpipe.draft.markings import markings
 from beltpipe.draft.printed import Undrafted, printed_tables
 from beltpipe.draft.tables import DraftedTable, TableDrafter, named
 from beltpipe.draft.trial import blamed, misreadings
@@ -42,6 +43,7 @@ class Draft:
     tables: dict[str, DraftedTable] = field(default_factory=dict)
     figures: dict[str, DraftedFigure] = field(default_factory=dict)
     undrafted: list[Undrafted] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)  # what a person must look at
     written: list[Path] = field(default_factory=list)
 
 
@@ -64,8 +66,27 @@ def draft_catalogue(edition: Edition, file: Path, wanted: Sequence[int] | None) 
         key=lambda left: left.page,
     )
     if draft.tables or draft.figures:
+        draft.cautions = [
+            *(() if has_identity else _identity_cautions(draft, edition)),
+            *_lost_markings(draft, file),
+        ]
         draft.written = _write(draft, edition, open_document(file).sha256)
     return draft
+
+
+def _identity_cautions(draft: Draft, edition: Edition) -> list[str]:
+    maker, title = draft.catalogue.maker, draft.catalogue.title
+    named = "No maker was found" if maker == UNKNOWN_MAKER else f'The maker is taken to be "{maker}"'
+    file = edition.shown(edition.specs / "catalogue.toml")
+    return [f'{named}, and the title is taken to be "{title}". Every result cites both: see {file}.']
+
+
+def _lost_markings(draft: Draft, file: Path) -> list[str]:
+    return [
+        f"{name} does not keep {marking} ({writing.page_list(pages)}). If that is a caution, make it a check."
+        for name, table in draft.tables.items()
+        for marking, pages in markings(file, table).items()
+    ]
 
 
 def decimal_mark_in(blocks: Sequence[Block]) -> Literal[",", "."]:

@@ -49,7 +49,7 @@ def named_columns(family: Sequence[Printed], mark: str, borrowed: Iterable[Spot]
         has_gaps = not all(cell.text for cell in every)
         role = {"key": True} if at in key else {}
         gaps = {"merged" if at in key else "optional": True} if has_gaps else {}
-        place = {"position": at} if at < 0 else _place(family, col)
+        place: Settings = {"position": at} if at < 0 else _place(family, col)
         if "position" in place and headings and words_of(joined(headings).text) != list(quantity.words):
             place["description"] = _short(joined(headings).text)
         name = replace(quantity, unit=unit).name(_fallback(kind, col))

@@ -76,7 +76,7 @@ def propose_figures(
         x = _quantity(chart.x, "x", ())
         y = _quantity(chart.y, "y", [x["name"]])
         title = unlabelled(caption)[0] or f"{chart.y.title or 'y'} against {chart.x.title or 'x'}"
-        spec = {"title": title, "section": unlabelled(caption)[1], "x": x, "y": y}
+        spec: Settings = {"title": title, "section": unlabelled(caption)[1], "x": x, "y": y}
         zones = list(dict.fromkeys(" ".join(zone.label.split()) for zone in chart.zones if zone.label))
         axes = [x["name"], y["name"]]
         spec |= {"names": zones} if zones else {"parameters": _parameters(chart, axes, tables.values())}
@@ -178,7 +178,7 @@ def why_unusable(chart: Chart) -> str:
         return f"it is in doubt: {chart.doubts[0].rstrip('.')}"
     if not (chart.x.title or chart.y.title):
         return "its axes have no titles"
-    labels = [drawn.label for drawn in (*chart.series, *chart.zones)]
+    labels = [line.label for line in chart.series] + [zone.label for zone in chart.zones]
     if not labels:
         return "no line or zone was found in it"
     return "none of its lines or zones has a name" if len(labels) > 1 and not any(labels) else ""

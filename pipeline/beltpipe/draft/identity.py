@@ -11,6 +11,7 @@ from beltpipe.page.text.words import phrases, spelled
 from beltpipe.specs.edition import CatalogueSpec
 from beltpipe.specs.phrases import Wordings, fold, plain
 
+UNKNOWN_MAKER = "Unknown"
 _COMPANY = re.compile(
     r"((?:[A-Z][\w&-]+ ){1,3}(?:Corporation|Company|Works|Inc\.|Ltd|GmbH|AG|S\.p\.A\.|S\.r\.l\.|B\.V\.))"
 )
@@ -53,7 +54,7 @@ def trade_marks(path: Path) -> list[str]:
 def _maker(text: str) -> str:
     names = Counter(name.removeprefix("The ") for name in _COMPANY.findall(text))
     names = names or Counter(site.capitalize() for site in _SITE.findall(text))
-    return max(names, key=names.__getitem__, default="Unknown")
+    return max(names, key=names.__getitem__, default=UNKNOWN_MAKER)
 
 
 def _title_lines(path: Path) -> Sequence[str]:

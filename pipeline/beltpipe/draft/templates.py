@@ -90,7 +90,8 @@ def column_for(titles: Sequence[str], at: int) -> tuple[str, Settings] | None:
     if unit or (len(measures) == len(texts) and not any(match[2] for match in measures)):
         group = r"([\d.,]+)" + (f" ?{re.escape(measures[0][2])}" if unit else "")
         wanted = [match[1] for match in measures]
-        name, settings = Quantity((what,) if what else (), unit).name("size"), {"unit": unit} if unit else {}
+        name = Quantity((what,) if what else (), unit).name("size")
+        settings: Settings = {"unit": unit} if unit else {}
     else:
         group, wanted = (r"(\S+)" if all(" " not in text for text in texts) else r"(\S+ ?\S+)"), texts
         name, settings = what or ("profile" if texts[0][0].isdigit() else "series"), {"type": "text"}
@@ -128,7 +129,7 @@ def _patterns(titles: Sequence[str], at: int, group: str) -> Iterator[str]:
 
     def context(step: int) -> str:
         pairs = [
-            (unlabelled(title)[0], *sorted((tokens[at], tokens[at + step]), key=lambda token: token.start))
+            (unlabelled(title)[0], tokens[min(at, at + step)], tokens[max(at, at + step)])
             for title in titles
             if 0 <= at + step < len(tokens := tokens_of(title))
         ]

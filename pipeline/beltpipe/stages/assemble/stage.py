@@ -94,7 +94,8 @@ def _procedure_faults(edition: Edition, files: dict[str, bytes]) -> Iterator[str
         try:
             Procedure(spec.document(edition, name), Bundle(files))
         except ProcedureError as error:
-            yield f"{edition.shown(edition.procedures)}: procedures.{name}.{error}"
+            for fault in str(error).splitlines():
+                yield f"{edition.shown(edition.procedures)}: procedures.{name}.{fault}"
 
 
 def _add_catalogue(package: Package, edition: Edition) -> dict[str, str]:
