@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from beltdata.errors import MissingDataError
 from support.small_catalogue import (
     CURVES,
     POWERS_KW,
@@ -177,3 +178,33 @@ def test_lines_are_dropped_ignored_traced_and_moved_by_hand(tabs, tmp_path):
     assert zones.at(4000, 0.07).names == ()
     traced = beltpipe(root, "trace", "fictional.power", "speed_rpm=3900", "profile=X3").data
     assert "hand_placed" in json.dumps(traced) and "Reviewer B" in json.dumps(traced)
+
+
+def test_a_chart_is_boxed_and_its_axes_swapped_and_a_figure_is_said_to_be_absent(tabs, tmp_path):
+    root = small_workspace(tmp_path / "workspace", curves=CURVES + ZONES)
+    sheet = edition_sheet(root, "2030")
+    draw_chart(sheet)
+    sheet.save()
+    with serving(root) as (_, url):
+        person = Person.at(tabs, url)
+        person.opens("^choice")
+        person.page.get_by_text("Not in this edition?").click()
+        person.clicks_button("It is not printed")
+        person.is_told("Said that it is not printed")
+        person.opens("^power")
+        person.sees("X5", within="#drawn")
+        person.presses("r")
+        person.drags(np.add(on_chart(100, 10), (-45, -10)), np.add(on_chart(5000, 0.05), (20, 35)))
+        person.is_told("Chose the chart on page 1")
+        person.presses("s")
+        person.is_told("Swapped the axes")
+        person.sees("log, 0.05 to 10 rpm")
+        person.presses("u")
+        person.sees("log, 0.05 to 10 kW")
+        person.presses("d")
+        release = person.publishes(root, "Reviewer A")
+    assert release.curve("fictional.power")(1000, profile="X5") == pytest.approx(
+        power_kw("X5", 1000), rel=0.005
+    )
+    with pytest.raises(MissingDataError):
+        release.zones("fictional.choice").at(1500, 0.5)
