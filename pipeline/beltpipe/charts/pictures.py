@@ -58,7 +58,8 @@ def trace_picture(
     image, to_pixels = seen.image, placement.to_pixels(seen)
     for other in others:
         if not boxes.shared_area(other.bbox, picture.bbox):
-            image.paste("white", tuple(round(e) for e in polylines.transformed_box(other.bbox, to_pixels)))
+            x0, top, x1, bottom = map(round, polylines.transformed_box(other.bbox, to_pixels))
+            image.paste("white", (x0, top, x1, bottom))
     own_box = polylines.transformed_box(picture.bbox, to_pixels)
     if not (hints.region or hints.x or hints.y or _has_straight_edges(image, own_box)):
         return Reading([], [])

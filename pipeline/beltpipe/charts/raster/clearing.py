@@ -75,7 +75,7 @@ def clear(
     bare = [t for t in lettering.phrases if not any(boxes.shared_area(t.bbox, p) for p in lettering.plates)]
     swatches = find_swatches(sheet, bare, height) if any(tints) else []
     names = [text for text in bare if all(text is not key.name for key in swatches)]
-    legend = find_legend(ink, sheet, names + [Text("", box) for box in lettering.unread], height)
+    legend = find_legend(ink, sheet, names + [Text("", box) for box in lettering.unread], frames, height)
     for key in swatches:
         window = sheet.window(boxes.grown(key.sample, 0.4 * height))
         ink[window], covered[window] = 0, True

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 from scipy import ndimage
@@ -63,12 +64,10 @@ class GridLine:
 
     def along(self, image: Array) -> Array:
         """A view of the picture in which the line is level, and runs from side to side."""
-        view: Array = (image if self.level else image.swapaxes(0, 1))[:, self.columns]
-        return view
+        return cast(Array, (image if self.level else image.swapaxes(0, 1))[:, self.columns])
 
     def band_of(self, image: Array) -> Array:
-        view: Array = self.along(image)[self.rows]
-        return view
+        return cast(Array, self.along(image)[self.rows])
 
     def is_like(self, other: "GridLine") -> bool:
         return _are_like(self.weight, other.weight) and math.dist(self.hue, other.hue) < LIKE_HUE

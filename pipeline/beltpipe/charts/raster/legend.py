@@ -67,12 +67,20 @@ def _rhythm(darkness: Levels) -> Floats:
     )
 
 
-def find_legend(ink: Levels, sheet: Sheet, names: Sequence[Text], height: float) -> list[Entry]:
+def find_legend(
+    ink: Levels, sheet: Sheet, names: Sequence[Text], frames: Sequence[Box], height: float
+) -> list[Entry]:
     """`ink` is without the text."""
     mask = inked(strongest(ink), sheet.noise, round(sheet.pixel) + 1)
     level = [name for name in names if is_level(name)]
     before, after = (
-        _one_a_sample([e for name in level if (e := _entry(ink, mask, name, side, height))])
+        _one_a_sample(
+            [
+                e
+                for name in level
+                if (e := _entry(ink, mask, name, side, height)) and not _straddles(e, frames)
+            ]
+        )
         for side in (-1, 1)
     )
     # Samples stand before their names, except in gnuplot.
@@ -87,6 +95,12 @@ def find_legend(ink: Levels, sheet: Sheet, names: Sequence[Text], height: float)
         if _is_in_line(e, entries, height)
         or (e.bbox[2] - e.bbox[0] > MIN_SAMPLE_HEIGHTS * height and not _runs_on(mask, e.bbox, True))
     ]
+
+
+def _straddles(entry: Entry, frames: Sequence[Box]) -> bool:
+    """The flat end of a curve, with its name beyond the frame."""
+    sample, name = boxes.centre(entry.bbox), boxes.centre(entry.name.bbox)
+    return any(boxes.holds(frame, sample) and not boxes.holds(frame, name) for frame in frames)
 
 
 def _one_a_sample(entries: Sequence[Entry]) -> list[Entry]:
@@ -137,6 +151,9 @@ def _sample(ink: Levels, mask: Mask, name: Text, side: int, height: float, reach
         mask, box, length < MIN_SAMPLE_HEIGHTS * height
     ):
         return None
+    beyond = mask[box[1] : box[3], int(columns[-1]) :: side][:, : round(2 * height)]
+    if beyond.any(axis=0).all() and beyond.shape[1] > height:
+        return None  # a curve that flattens towards its name
     colour = core_ink(ink[top + row, columns])
     return Entry(name, box, colour, _rhythm(strongest(ink[top + row, box[0] : box[2]])))
 

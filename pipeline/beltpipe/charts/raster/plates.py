@@ -88,7 +88,7 @@ def _fitted_ring(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
         np.arange(strip.length / 2 + 2, widest, step), np.arange(height / 2 + 2, tallest, step)
     )
     shifts = np.stack(np.meshgrid(*[step * np.arange(-2, 3)] * 2), axis=-1).reshape(-1, 2)
-    rings = (_rings(*(half.ravel() for half in halves), strip) @ strip.ways + strip.centre - corner).astype(
+    rings = (_rings(halves[0].ravel(), halves[1].ravel(), strip) @ strip.ways + strip.centre - corner).astype(
         "f4"
     )
     # Most are ruled out by a few of their points.

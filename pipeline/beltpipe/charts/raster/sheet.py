@@ -142,13 +142,14 @@ def _warped(pixels: Pixels, matrix: Floats) -> tuple[Pixels, Floats]:
     """The whole picture under the matrix, and the matrix with the shift that this takes."""
     if np.allclose(matrix, np.eye(3)):
         return pixels, np.eye(3)
-    x0, top, x1, bottom = np.round(polylines.transformed_box((0, 0, *pixels.shape[1::-1]), matrix))
+    height, width = pixels.shape[:2]
+    x0, top, x1, bottom = map(round, polylines.transformed_box((0, 0, width, height), matrix))
     matrix = matrix @ placement.zoom_and_shift(1, -x0, -top)
     by_centres = placement.zoom_and_shift(1, 0.5, 0.5) @ matrix @ placement.zoom_and_shift(1, -0.5, -0.5)
     # When enlarging, a sharper filter overshoots, and the paper beside a line would look lighter.
     flags = cv2.INTER_LINEAR if matrix[0, 0] > 1.5 else cv2.INTER_CUBIC
     rim = np.median(np.vstack([pixels[0], pixels[-1], pixels[:, 0], pixels[:, -1]]), axis=0).tolist()
-    size = int(x1 - x0), int(bottom - top)
+    size = x1 - x0, bottom - top
     warped = cv2.warpPerspective(pixels, by_centres.T, size, flags=flags, borderValue=rim)
     return np.asarray(warped, dtype=np.uint8), matrix
 

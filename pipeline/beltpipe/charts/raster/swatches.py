@@ -59,8 +59,8 @@ def _swatch(sheet: Sheet, name: Text, height: float) -> Key | None:
 
 def _rectangles(sheet: Sheet, window: Window, paper: Floats, height: float) -> Iterator[Box]:
     """Of a swatch's size, filled or outlined."""
-    pixels = np.ascontiguousarray(sheet.pixels[window])
-    is_marked = strongest(cv2.absdiff(pixels, (*paper.tolist(), 0))) > MIN_STEP_LEVELS + 255 * sheet.noise
+    pixels = sheet.pixels[window]
+    is_marked = strongest(np.abs(pixels - paper.astype(np.int16))) > MIN_STEP_LEVELS + 255 * sheet.noise
     _, around = cv2.connectedComponents(np.pad(~is_marked, 1, constant_values=True).view(np.uint8), None, 4)
     solid = morphed(around[1:-1, 1:-1] != around[0, 0], cv2.MORPH_OPEN, max(0.4 * height, 5))
     for rows, columns in ndimage.find_objects(ndimage.label(solid)[0]):

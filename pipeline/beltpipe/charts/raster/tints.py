@@ -49,7 +49,7 @@ def find_tints(sheet: Sheet, frame: Box) -> Tints | None:
     _, patches, stats, _ = cv2.connectedComponentsWithStats(
         (steps < MIN_STEP_LEVELS).view(np.uint8), None, None, None, 4
     )
-    smooth = cv2.medianBlur(np.ascontiguousarray(pixels), 3)
+    smooth = np.asarray(cv2.medianBlur(np.ascontiguousarray(pixels), 3), dtype=np.uint8)
     is_bare = (
         strongest(morphed(smooth, cv2.MORPH_GRADIENT, 2 * sheet.pixel / stride + 1)) < 2 * MIN_STEP_LEVELS
     )
@@ -106,7 +106,7 @@ def outlines_of(mask: Mask) -> Iterator[tuple[float, Floats]]:
     contours, nesting = cv2.findContours(mask.view(np.uint8), cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
     for k, contour in enumerate(contours):
         if nesting[0, k, 3] < 0 and (area := cv2.contourArea(contour)) > MIN_AREA_SHARE * mask.size:
-            yield area, cv2.approxPolyDP(contour, 1.0, closed=True)[:, 0] + 0.5
+            yield area, cv2.approxPolyDP(contour, 1.0, closed=True)[:, 0].astype(float) + 0.5
 
 
 def _numbered(colours: Floats, seeds: Numbers, pixels: Pixels, pixel: float) -> Numbers:

@@ -88,7 +88,7 @@ def _pen_width(darkness: Levels) -> float:
 
 
 def _weigh(line: GridLine, ink: Levels, crossed: Mask, pen: float, sheet: Sheet) -> _Weighed:
-    ink, crossed, paper = (line.along(image) for image in (ink, crossed, sheet.paper))
+    ink, crossed, paper = line.along(ink), line.along(crossed), line.along(sheet.paper)
     peak, middle, reach = float(line.profile.max()), int(line.at), round(pen) + 1
     rows = slice(max(line.rows.start - reach, 0), min(line.rows.stop + reach, len(ink)))
     is_alike = _is_explained(ink[rows], line.profile.max(axis=0), np.inf, sheet.noise)
@@ -150,7 +150,7 @@ def _mend_crossings(cleared: Levels, ink: Levels, grid: Sequence[GridLine], pixe
     left, whole = strongest(cleared), strongest(ink)
     is_lost = (left == 0) & (whole > COLOUR_SLACK)
     for line in grid:
-        seen, lost, all_ink = (a if line.level else a.T for a in (left, is_lost, whole))
+        seen, lost, all_ink = (left, is_lost, whole) if line.level else (left.T, is_lost.T, whole.T)
         above, below = line.rows.start - 1, line.rows.stop
         if above < 0 or below >= len(seen) or line.on_frame:
             continue

@@ -63,8 +63,11 @@ def is_of_frame(piece: Trace, field: Field) -> bool:
         return bool(
             piece.length < field.text_height or np.ptp(piece.points[:, edge % 2]) < 0.3 * piece.length
         )
+    # The first dash of a flat curve stands as a tick does, but is drawn with a broader pen.
+    pen = max((line.thickness for line in field.grid if line.on_frame), default=np.inf)
     return bool(
         is_grey(piece.ink)
+        and (piece.width < LIKE_WEIGHT * pen + 0.5 * field.pixel or piece.length < 1.5 * piece.width)
         and np.abs(depths[:, edge]).max() < MAX_TICK_LENGTH * field.diagonal
         and depths[:, edge].min() < 3 * field.pixel + piece.width
         and (piece.length > piece.width or depths[:, edge].max() < piece.width)
