@@ -188,3 +188,14 @@ def test_names_set_close_at_the_ends_of_their_curves_are_read_apart(plot):
     found = read(plot.image()).series
     assert [series.label.split("=")[-1].strip(" °") for series in found] == ["180", "150", "120"]
     assert [series.points[-1, 0] for series in found] == pytest.approx([8, 8, 8], abs=0.05)
+
+
+def test_curves_that_flatten_towards_their_names_are_no_legend(plot):
+    laws = [lambda x, top=top: top - 0.03 * (10 - x) ** 2 for top in (7, 5.5)]
+    plot.axes()
+    for law, name in zip(laws, ("8M", "5M"), strict=True):
+        plot.curve(law)
+        plot.write(name, plot.at(10.15, law(10)), "lm")
+    chart = read(plot.image())
+    assert [series.label for series in chart.series] == ["8M", "5M"]
+    assert max(plot.misses(chart, *laws)) < 1

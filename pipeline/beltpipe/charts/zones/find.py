@@ -185,7 +185,11 @@ def _in_tint(
         yield _Named(area, ranked[0].name, tuple(doubts))
         return
     through = _crossing(area, lines, frame)
-    own = [c for c in claims if area.shape.contains(c.place) and not _is_of_a_line(c, through, frame)]
+    within = [claim for claim in claims if area.shape.contains(claim.place)]
+    # A level or upright scrap, as a scanned grid leaves, does not take a tint's only name.
+    slanted = [line for line in through if min(boxes.size(line.bbox)) > 2 * line.pen.width]
+    own = [claim for claim in within if not _is_of_a_line(claim, through, frame)]
+    own = own or [claim for claim in within if not _is_of_a_line(claim, slanted, frame)]
     for face in faces_of(area, through, frame) if len(own) > 1 else [area]:
         yield from _each_name(face, _inside(face, own))
 
