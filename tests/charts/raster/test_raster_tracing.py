@@ -146,3 +146,10 @@ def test_an_ignored_box_is_left_out(plot):
     plot.curve(lambda x: 1 + x / 4, span=(1, 4))
     box = (*plot.at(0.5, 3)[0], *plot.at(4.5, 0.5)[0])
     assert max(plot.misses(plot.trace(ignore=(box,)), falling)) < 1
+
+
+@pytest.mark.parametrize("dashes", [(7, 6), (0.5, 7)])
+def test_a_broken_curve_keeps_its_first_and_last_marks(plot, dashes):
+    plot.axes().curve(lambda x: 3 + 0.05 * x**2, width=2.4, span=(0, 9), dashes=dashes)
+    (series,) = plot.trace().series
+    assert series.points[[0, -1], 0] == pytest.approx([0, 9], abs=0.18)

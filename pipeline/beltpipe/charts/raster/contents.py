@@ -148,7 +148,9 @@ def _stroke(trace: Trace, field: Field, sheet: Sheet, to_figure: Floats) -> Stro
         Pen(colour, max(trace.width, sheet.pixel) * float(to_figure[0, 0])),
         broken=is_dashed,
         look=f"{colour} {trace.width / sheet.pixel:.1f} px {'dashed' if is_dashed else 'solid'}",
-        note="followed by hand" if trace.is_followed else f"traced in {trace.pieces} pieces",
+        note="followed by hand"
+        if trace.is_followed
+        else "traced" + f" in {trace.pieces} pieces" * (trace.pieces > 1),
         gaps=gaps,
         inferred_share=share if share > MIN_REPORTED_HIDDEN_SHARE else 0,
         doubts=trace.doubts,

@@ -154,6 +154,8 @@ def _sample(ink: Levels, mask: Mask, name: Text, side: int, height: float, reach
     beyond = mask[box[1] : box[3], int(columns[-1]) :: side][:, : round(2 * height)]
     if beyond.any(axis=0).all() and beyond.shape[1] > height:
         return None  # a curve that flattens towards its name
+    if mask[top + row, edge::-side][: round(height)].all():
+        return None  # a line that passes the name, such as the edge of the legend's box
     colour = core_ink(ink[top + row, columns])
     return Entry(name, box, colour, _rhythm(strongest(ink[top + row, box[0] : box[2]])))
 

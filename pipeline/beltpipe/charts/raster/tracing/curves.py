@@ -73,7 +73,10 @@ def _unhooked(curve: Trace) -> Trace:
         body = replace(curve, points=curve.points[run < run[-1] - 1.5 * curve.width])
         if len(body.points) > 10:
             way, last = linking.heading(body)[0], body.points[-1]
-            end = last + way * np.clip((curve.points[-1] - last) @ way, 0.1, 1.5 * curve.width + 2)
+            ahead, aside = np.array([way, way[::-1] * (1, -1)]) @ (curve.points[-1] - last)
+            # A last dot lies in line. A speck that was reached by a jump aside is left off.
+            is_in_line = abs(aside) < curve.width + 0.15 * ahead
+            end = last + way * np.clip(ahead, 0.1, np.inf if is_in_line else 1.5 * curve.width)
             curve = replace(curve, points=np.vstack([body.points, end]))
         curve = curve.turned()
     return curve

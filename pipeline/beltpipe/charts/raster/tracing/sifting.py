@@ -39,6 +39,7 @@ MIN_SLANT = 0.05
 
 # A rim is narrower than this share of its line, or than two pixels.
 RIM_SHARE = 0.55
+MAX_TICK_WEIGHT = 1.25  # of the frame's
 MIN_DOTS = 8
 FAINTEST_CURVE = 0.27
 
@@ -67,7 +68,7 @@ def is_of_frame(piece: Trace, field: Field) -> bool:
     pen = max((line.thickness for line in field.grid if line.on_frame), default=np.inf)
     return bool(
         is_grey(piece.ink)
-        and (piece.width < LIKE_WEIGHT * pen + 0.5 * field.pixel or piece.length < 1.5 * piece.width)
+        and (piece.width < MAX_TICK_WEIGHT * pen + 0.5 * field.pixel or piece.length < 1.5 * piece.width)
         and np.abs(depths[:, edge]).max() < MAX_TICK_LENGTH * field.diagonal
         and depths[:, edge].min() < 3 * field.pixel + piece.width
         and (piece.length > piece.width or depths[:, edge].max() < piece.width)
