@@ -244,3 +244,28 @@ def test_a_short_table_does_not_borrow_first_words_from_the_caption_under_it(edi
     other = table([["Machines", "Belts"], ["Fans", "2"]])
     assert len(read(edition, FACTORS, other, heading("Factor by machine"), table(MACHINES)).rows) == 3
     assert not extract(edition)[1]
+
+
+def test_a_unit_that_the_header_or_the_name_contradicts_is_remarked(edition):
+    spec = '[tables.t]\ntitle = "T"\nbegins = ["Width"]\n[tables.t.columns]\n'
+    spec += 'width = { key = true, header = "Width", unit = "in" }\n'
+    spec += 'power_hp = { header = "Power", unit = "kW" }\n'
+    spec += 'pull_n = { header = "Pull", unit = "N" }'
+    read(
+        edition, spec, table([["Width (mm)", "Power", "Pull [N]"], ["9", "1.5", "200"], ["15", "2.5", "350"]])
+    )
+    first, second = extract(edition)[1]
+    assert 'width has unit = "in", but its header says mm' in first
+    assert 'power_hp has unit = "kW", but its name says hp' in second
+
+
+def test_an_erratum_for_this_edition_must_find_its_row(edition):
+    erratum = '[[errata]]\nid = "fix"\nblame = "maker"\nproof = "Seen."\ntable = "factors"\n'
+    append(
+        edition.errata,
+        erratum + 'key = { machines = "Pump" }\ncolumn = "factor"\nprinted = 1.4\ncorrected = 1.5',
+    )
+    read(edition, FACTORS, table(MACHINES))
+    assert "factors: no row has the key of erratum fix" in extract(edition)[1]
+    append(edition.errata, 'edition = "1"')
+    assert "no row has that key. The nearest has machines Pumps." in refusal(edition, "").message

@@ -61,5 +61,9 @@ def _text(trial: Trial) -> str:
         rows = [trial.columns, *([cell_text(row.get(name)) for name in trial.columns] for row in trial.rows)]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines += ["", *("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)]
-    lines += [f"{trial.row_count} rows in all", *(f"\n{failure.message}" for failure in trial.failures)]
+    lines += [
+        f"{trial.row_count} rows in all",
+        *trial.remarks,
+        *(f"\n{failure.message}" for failure in trial.failures),
+    ]
     return "\n".join(lines)

@@ -46,7 +46,8 @@ def _pointed(sheet: Sheet, turn: int, given: Sequence[Box]) -> Iterator[Layout]:
 
 
 def _search(sheet: Sheet) -> tuple[list[Layout], list[tuple[Layout, Kind]]]:
-    tables, scraps = [], []
+    tables: list[Layout] = []
+    scraps: list[tuple[Layout, Kind]] = []
     for region in find_regions(sheet):
         if (layout := lay_out(region.sheet)) and (kind := judge(layout, region)):
             if kind is Kind.TABLE:

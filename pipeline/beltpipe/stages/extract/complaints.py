@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from typing import TypeVar
 
 from beltpipe.failures import Failure
@@ -207,6 +208,13 @@ class Complaints:
         column = next(differing, list(second)[-1])
         values = (f"{cell_text(r[column].value)} ({r[column].spot.place})" for r in (first, second))
         return column, f"{column} {' and '.join(values)}"
+
+    def stray(self, erratum: ErratumSpec, records: Sequence[Record]) -> Failure:
+        wanted = describe(erratum.key)
+        keys = [describe({name: r[name].value for name in erratum.key if name in r}) for r in records]
+        nearest = "".join(f" The nearest has {key}." for key in get_close_matches(wanted, keys, 1))
+        cause = f"the erratum {erratum.id} is for {wanted}, but no row has that key.{nearest}"
+        return self._at_table("erratum without a row", f"{cause} Mend it in {self._errata}.")
 
     def third_value(self, erratum: ErratumSpec, record: Record) -> Failure:
         assert erratum.column

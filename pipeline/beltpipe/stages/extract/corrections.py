@@ -63,6 +63,11 @@ class Corrections:
                 elif not erratum.suspect and not _holds(entry, erratum.corrected):
                     yield erratum, record
 
+    def strays(self, table: str, records: Sequence[Record]) -> list[ErratumSpec]:
+        """Those whose key no row has."""
+        own = (erratum for erratum in self.errata if erratum.table == table and erratum.column)
+        return [erratum for erratum in own if not any(has_values(record, erratum.key) for record in records)]
+
     def statuses(self, edition: Edition) -> list[ErratumStatus]:
         return [
             ErratumStatus(

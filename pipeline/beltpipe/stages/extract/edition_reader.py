@@ -125,7 +125,7 @@ class EditionReader:
             table = tidy_table(self.edition, name, self.specs.tables[name], reader.records, files, notes)
             table.resource["parts"] = describe_parts(reader.parts)
             table.resource |= {"settled": reader.settled} if reader.settled else {}
-        applied, remarks = self.corrections.applied & notes.keys(), reader.complaints.left_out(reader.parts)
+        applied, remarks = self.corrections.applied & notes.keys(), reader.remarks()
         return _Read(table, failures, applied, self.source.problems(), remarks)
 
     def problems(self) -> list[str]:

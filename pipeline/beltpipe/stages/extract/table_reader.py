@@ -15,6 +15,7 @@ from beltpipe.stages.extract.resource import key_text
 from beltpipe.stages.extract.rows.gather import Gatherer, ReadPart
 from beltpipe.stages.extract.rows.repeats import merge_repeats, set_reprints_aside
 from beltpipe.stages.extract.sources.document import filled, row_words
+from beltpipe.stages.extract.units import unit_conflicts
 
 
 @dataclass
@@ -44,6 +45,18 @@ class TableReader:
 
     def _failures(self) -> list[Failure]:
         return self._table_failures() or self._cell_failures() or self._clashes()
+
+    def remarks(self) -> list[str]:
+        """What does not stop the build, but should be looked at."""
+        name, cells = self.gatherer.name, self.gatherer.search.reader
+        used = (read.part.rows for read in self.parts if read.state == "used")
+        conflicts = dict.fromkeys(own for rows in used for own in unit_conflicts(rows, self._spec, cells))
+        strays = self.gatherer.corrections.strays(name, self.records) if self.records else []
+        return [
+            *(f"{name}: {conflict}. No value is converted: check tables.toml" for conflict in conflicts),
+            *(f"{name}: no row has the key of erratum {own.id}" for own in strays if not own.edition),
+            *self.complaints.left_out(self.parts),
+        ]
 
     def _gather(self) -> None:
         spec = self._spec
@@ -100,6 +113,7 @@ class TableReader:
                 self.settled.append(settled_record(cell.spot.decision, cell.doubt.seen, key, cell.column))
             else:
                 doubted.append(cell)
+        strays = self.gatherer.corrections.strays(self.gatherer.name, self.records)
         told = {cell.spot for cell in doubted}
         unread = {
             entry.spot: (record, column)
@@ -115,6 +129,11 @@ class TableReader:
                 if record[str(e.column)].spot not in told
             ),
             *complaints.unreadable(list(unread.values())),
+            *(
+                complaints.stray(own, self.records)
+                for own in strays
+                if own.edition and not (doubted or unread)
+            ),
         ]
 
     def _clashes(self) -> list[Failure]:

@@ -44,6 +44,7 @@ class Trial:
     rows: list[Row]
     row_count: int
     failures: list[Failure]
+    remarks: list[str]
 
 
 def try_table(edition: Edition, name: str, first_rows: int = FIRST_ROWS) -> Trial:
@@ -59,7 +60,7 @@ def try_with_records(edition: Edition, name: str, first_rows: int = FIRST_ROWS) 
     columns = [field["name"] for field in describe_table(edition, name, spec)["schema"]["fields"]]
     rows = [stored_row(record, spec) for record in reader.records[:first_rows]]
     parts = list(map(_described, reader.parts))
-    return Trial(name, parts, columns, rows, len(reader.records), failures), reader.records
+    return Trial(name, parts, columns, rows, len(reader.records), failures, reader.remarks()), reader.records
 
 
 def _described(read: ReadPart) -> PartFound:

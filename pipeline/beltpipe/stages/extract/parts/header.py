@@ -34,7 +34,7 @@ def bind_header(rows: Matrix, spec: TableSpec, reader: CellReader) -> Header:
     """Take the fewest rows as header that name every column."""
     if spec.headerless:
         return _bind(rows, 0, spec, reader)
-    errors = []
+    errors: list[HeaderError] = []
     for depth in range(spec.header_rows, min(max(_MAX_HEADER_ROWS, spec.header_rows), len(rows) - 1) + 1):
         try:
             header = _bind(rows, depth, spec, reader)
@@ -58,7 +58,7 @@ def _ends_in_data(header: Header, rows: Matrix, spec: TableSpec) -> bool:
 def _bind(rows: Matrix, depth: int, spec: TableSpec, reader: CellReader) -> Header:
     width = len(rows[0])
     headings = [filled(row[col] for row in rows[:depth]) for col in range(width)]
-    named = {}
+    named: dict[str, list[int]] = {}
     for name, column in spec.columns.items():
         if column.header:
             named[name] = headed(column.header, headings, reader.wordings, len(named))
