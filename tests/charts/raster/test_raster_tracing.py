@@ -148,8 +148,8 @@ def test_an_ignored_box_is_left_out(plot):
     assert max(plot.misses(plot.trace(ignore=(box,)), falling)) < 1
 
 
-@pytest.mark.parametrize("dashes", [(7, 6), (0.5, 7)])
+@pytest.mark.parametrize("dashes", [(6, 7), (0.5, 7)])
 def test_a_broken_curve_keeps_its_first_and_last_marks(plot, dashes):
-    plot.axes().curve(lambda x: 3 + 0.05 * x**2, width=2.4, span=(0, 9), dashes=dashes)
+    plot.axes().curve(lambda x: 3 + 0.05 * x**2, width=3.5, span=(0, 9), dashes=dashes)
     (series,) = plot.trace().series
     assert series.points[[0, -1], 0] == pytest.approx([0, 9], abs=0.18)

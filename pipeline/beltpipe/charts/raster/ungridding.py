@@ -154,8 +154,8 @@ def _mend_crossings(cleared: Levels, ink: Levels, grid: Sequence[GridLine], pixe
         above, below = line.rows.start - 1, line.rows.stop
         if above < 0 or below >= len(seen) or line.on_frame:
             continue
-        near = seen[[above, below]] > 2 * COLOUR_SLACK
-        near = cv2.dilate(near.view(np.uint8), np.ones((1, 4 * (below - above) + 1), np.uint8)).all(axis=0)
+        rims = seen[[above, below]] > 2 * COLOUR_SLACK
+        near = cv2.dilate(rims.view(np.uint8), np.ones((1, 4 * (below - above) + 1), np.uint8)).all(axis=0)
         rows, columns = np.nonzero(lost[line.rows] & near)
         if not len(rows):
             continue
