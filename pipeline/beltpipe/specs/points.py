@@ -109,7 +109,8 @@ def read_members(folder: Path, name: str, spec: CurveSpec) -> list[Member]:
     members = []
     for fields in json.loads((folder / f"{name}.json").read_bytes()):
         drawn = fields["drawn"] and Drawn(**fields["drawn"])
-        member = Member(**fields | {"drawn": drawn and replace(drawn, blurred=tuple(drawn.blurred))})
+        drawn = drawn and replace(drawn, blurred=(drawn.blurred[0], drawn.blurred[1]))
+        member = Member(**fields | {"drawn": drawn})
         member.parameters = {name: member.parameters[name] for name in names if name in member.parameters}
         member.points = points.get(tuple(cell_text(member.parameters.get(name)) for name in names), [])
         members.append(member)
