@@ -25,6 +25,7 @@ EDGE_SHARE = 0.45
 WORD_GAP_HEIGHTS = 0.6
 PHRASE_GAP_HEIGHTS = 0.95
 MAX_HEIGHT_RATIO = 2.5
+MAX_COMMA_RATIO = 4.0
 MAX_POINT_RATIO = 7.0  # of a letter's height to its decimal point
 MAX_GLYPHS = 8000
 EIGHT_WAYS = np.ones((3, 3), dtype=bool)
@@ -148,6 +149,8 @@ def rows_of(glyphs: Sequence[Glyph], gap_heights: float, upright: bool = False) 
     # Points and signs are small and solid. A letter beside something far taller is no part of it.
     is_letter = np.array([glyph.solidity < 0.85 and glyph.extents[1] > 4 for glyph in glyphs])
     apart = is_letter[pairs[0]] & is_letter[pairs[1]] & (tall > MAX_HEIGHT_RATIO * low)
+    # In a fine scan a comma is as large and bent as a letter, but hangs out of the line.
+    apart &= (-gaps[:, across] > 0.8 * low) | (tall > MAX_COMMA_RATIO * low)
     lesser = np.minimum((a[:, 2:] - a[:, :2]).max(axis=1), (b[:, 2:] - b[:, :2]).max(axis=1))
     height = np.where(apart, low, np.minimum(tall, MAX_POINT_RATIO * lesser))
     linked = in_line & (gaps[:, along] < gap_heights * height)
