@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 from collections.abc import Sequence
 from importlib.util import find_spec
 
@@ -57,4 +58,5 @@ def _collect_less_garbage() -> None:
 def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:  # the process is ours
         _collect_less_garbage()
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are too small to share out
     return console.run("beltpipe", dispatch, argv)

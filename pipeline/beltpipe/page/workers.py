@@ -13,6 +13,8 @@ from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from typing import Any, Generic, TypeVar
 
+from threadpoolctl import threadpool_limits
+
 MAX_WORKERS = 8
 # A forked worker starts at once; a spawned one has to import everything again.
 MIN_SECONDS_A_WORKER = {"fork": 0.1, "spawn": 2.0}
@@ -96,7 +98,9 @@ def _cores() -> int:
 
 
 def _start_worker() -> None:
-    os.environ["OMP_NUM_THREADS"] = "1"
+    """Each has a core, so the libraries' own threads would only spin."""
+    threadpool_limits(1)
+    os.environ["OMP_NUM_THREADS"] = os.environ["OPENCV_FOR_THREADS_NUM"] = "1"
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
