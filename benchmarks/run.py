@@ -9,7 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 # Seeds from here on are kept for the published figures: tune on lower ones.
-UNSEEN_SEED = "1000"
+UNSEEN_SEED = "2000"
 
 
 def main() -> None:

@@ -15,6 +15,7 @@ from beltpipe.page import polylines
 # In heights of the text: how much of the curve on either side shows its course.
 FLANK_HEIGHTS = 4.0
 MAX_SCRAP_HEIGHTS = 2.0
+HOOK_WIDTHS = 1.5
 # In the picture's pixels: how far from that course a point may lie.
 MAX_MISS_PIXELS = 0.7
 
@@ -32,6 +33,12 @@ def past_its_names(curve: Trace, field: Field) -> Trace:
             misses = _misses(points, before | after)
             if np.quantile(misses[before | after], 0.9) < slack:
                 is_kept[start:end] = misses[start:end] < slack
+    # The ends on either side of a name may hook onto a letter, or a stub of the grid.
+    hook = HOOK_WIDTHS * curve.width
+    for jump in np.flatnonzero((np.diff(run) > field.text_height) & (is_near[:-1] | is_near[1:])):
+        if 2 * hook < run[jump] and run[jump + 1] < run[-1] - 2 * hook:
+            is_kept &= (run < run[jump] - hook) | (run > run[jump + 1] + hook)
+    is_kept[[0, -1]] = True
     return replace(curve, points=points[is_kept])
 
 
