@@ -33,14 +33,6 @@ factor = { header = "Factor" }
 MACHINES = [["Machines", "Factor"], ["Fans", "1.2"], ["Pumps", "1.4"], ["Mills", "1.8"]]
 
 
-@pytest.fixture
-def edition(unbuilt):
-    edition = unbuilt.edition("sixth", "1")
-    append(edition.specs / "catalogue.toml", 'maker = "None"\ntitle = "Test"')
-    edition.folder.mkdir()
-    return edition
-
-
 def rating(speeds=(100, 200, 300), scale=1, more_header=()):
     rows = [["Speed", "Rated power", ""], ["", "22", "24"], *more_header]
     rows += [[str(speed), f"{scale * speed / 100:.1f}", f"{scale * speed / 50:.1f}"] for speed in speeds]

@@ -48,14 +48,6 @@ PRINTED = [("Light", 10, 200), ("Light", 20, 400), ("Heavy", 10, 500), ("Heavy",
 WIDTHS = [80, 60, 90]
 
 
-@pytest.fixture
-def edition(unbuilt):
-    edition = unbuilt.edition("sixth", "1")
-    append(edition.specs / "catalogue.toml", 'maker = "None"\ntitle = "Test"')
-    edition.folder.mkdir()
-    return edition
-
-
 def rows_of(edition, spec, story=None):
     append(edition.specs / "tables.toml", spec)
     if story:

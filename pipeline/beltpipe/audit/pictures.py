@@ -1,10 +1,9 @@
 """A crop of the page that a number came from, where the workspace holds that very document."""
 
 import hashlib
-from functools import cache
-from pathlib import Path
 
 from beltdata.files import write_whole
+from beltpipe.page.cache import sha256_of
 from beltpipe.paths import PDF_NAME, Workspace
 from beltpipe.views.contents import Record
 from beltpipe.views.spelling import short_hash
@@ -21,7 +20,7 @@ def add_picture(traced: Record, workspace: Workspace | None) -> None:
         return
     pdfs = sorted(workspace.root.glob(f"raw/*/*/{PDF_NAME}"))
     pdfs = [pdf for pdf in pdfs if pdf.parts[-3] == source["catalogue"]]
-    pdf = next((pdf for pdf in pdfs if _sha256(pdf, pdf.stat().st_mtime_ns) == source.get("sha256")), None)
+    pdf = next((pdf for pdf in pdfs if sha256_of(pdf) == source.get("sha256")), None)
     if pdf is None:
         is_there = any(pdf.parent.name == source["edition"] for pdf in pdfs)
         cause = "its hash differs from the one that the bundle records" if is_there else "it is not here"
@@ -37,9 +36,3 @@ def add_picture(traced: Record, workspace: Workspace | None) -> None:
     )
     write_whole(path, png)
     traced["picture"] = str(path)
-
-
-@cache
-def _sha256(path: Path, modified_ns: int) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -16,6 +16,7 @@ from beltpipe.charts.model import Floats, Hints, Mask, Text
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 from beltpipe.page.model import Pen
+from beltpipe.page.polylines import runs_of
 
 if TYPE_CHECKING:
     from beltpipe.charts.axes.plots import Layout, Plot
@@ -30,11 +31,6 @@ MIN_PART_LENGTH = 2.0
 def is_coloured(colour: str) -> bool:
     """False for black, white and the greys."""
     return len({colour[k : k + 2] for k in (1, 3, 5)}) > 1
-
-
-def runs_of(mask: Mask) -> list[tuple[int, int]]:
-    """Where each run of true values starts, and where it has ended."""
-    return [(a, b) for a, b in np.flatnonzero(np.diff(np.r_[False, mask, False])).reshape(-1, 2).tolist()]
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,6 +13,7 @@ from beltpipe.charts.model import Axis, Chart, Floats, Series
 from beltpipe.page import polylines
 from beltpipe.specs.curves import Value
 from beltpipe.specs.points import Drawn, Member, Point
+from beltpipe.splines.spline import rounded
 
 DIGITS = 7
 POSITION_DECIMALS = 3
@@ -175,4 +176,4 @@ def member_on(reading: Reading, x: Axis, y: Axis, path: Floats, line_width: floa
 
 
 def short(value: float) -> float:
-    return float(f"{value:.{DIGITS}g}") + 0.0
+    return rounded(value, DIGITS)

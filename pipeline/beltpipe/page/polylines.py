@@ -150,3 +150,8 @@ def square_steps(points: Floats) -> NDArray[np.bool_]:
 
 def is_square(points: Floats) -> bool:
     return bool(square_steps(points).all())
+
+
+def runs_of(mask: NDArray[np.bool_]) -> list[tuple[int, int]]:
+    """Where each run of true values starts, and where it has ended."""
+    return [(a, b) for a, b in np.flatnonzero(np.diff(np.r_[False, mask, False])).reshape(-1, 2).tolist()]

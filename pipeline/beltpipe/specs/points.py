@@ -67,10 +67,6 @@ class Member:
     source: dict[str, Any] = field(default_factory=dict)
 
 
-def describe(parameters: Mapping[str, Value]) -> str:
-    return ", ".join(f"{name} {cell_text(value)}" for name, value in parameters.items())
-
-
 def tidy_number(value: float) -> int | float:
     """A whole number without its point, as JSON should spell a parameter."""
     return int(value) if value == int(value) and abs(value) < 2**53 else value

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from beltpipe.failures import Failure
 from beltpipe.paths import Edition
+from beltpipe.specs.extracted import describe
 from beltpipe.specs.figure_hints import hints_file
-from beltpipe.specs.points import describe
 from beltpipe.splines.fitting import Misfit
 
 

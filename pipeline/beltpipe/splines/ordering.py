@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from beltpipe.specs.curves import CurveSpec, Parameter
-from beltpipe.specs.points import Member, describe
+from beltpipe.specs.extracted import describe
+from beltpipe.specs.points import Member
 from beltpipe.splines.spline import SIGNS, Fitted, Spline, cubic, rounded
 
 SAMPLES = 400

@@ -11,9 +11,10 @@ import numpy as np
 from beltpipe.charts.check.ink import MIN_INK_LEVELS, Ink
 from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.names.labels import midline
-from beltpipe.charts.supplier import Drawn, Stroke, runs_of
+from beltpipe.charts.supplier import Drawn, Stroke
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
+from beltpipe.page.polylines import runs_of
 
 # Of 255: the least contrast at which a line is seen at all.
 FAINTEST_DRAWN = 8

@@ -12,8 +12,8 @@ from beltpipe.charts.model import Floats, Mask, Text
 from beltpipe.charts.names.labels import midline
 from beltpipe.charts.raster.glyphs import Glyph, Inscription
 from beltpipe.charts.raster.sheet import Levels, Sheet, box_of, levels_at
-from beltpipe.charts.supplier import runs_of
 from beltpipe.page import polylines
+from beltpipe.page.polylines import runs_of
 
 # The letters fill about this share of the height of the strip in which OCR finds them.
 LETTERED_SHARE = 0.6

@@ -8,11 +8,11 @@ import numpy as np
 from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.axes.rules import Lines, Rules
 from beltpipe.charts.model import Floats, Text
-from beltpipe.charts.supplier import runs_of
 from beltpipe.charts.vector.drawing import Shape
 from beltpipe.charts.vector.markers import marker_sets, split_markers
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
+from beltpipe.page.polylines import runs_of
 
 MIN_FRAME_PT = 40.0
 MAX_CORNER_GAP_PT = 8.0

@@ -133,7 +133,7 @@ def _uncovered(shape: Shape, cover: Box, shows: Pixels, canvas: Canvas) -> Shape
 
 
 def _without(line: Floats, stops: Floats, hidden: np.ndarray, min_hidden_pt: float) -> list[Floats]:
-    changes = np.flatnonzero(np.diff(np.r_[False, hidden, False])).reshape(-1, 2)
+    changes = polylines.runs_of(hidden)
     gaps = [(stops[a], stops[b - 1]) for a, b in changes if stops[b - 1] - stops[a] >= min_hidden_pt]
     if not gaps:
         return [line]

@@ -9,7 +9,7 @@ import numpy as np
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.page.model import ASCENT_EM, DESCENT_EM, Point, Word
-from beltpipe.page.polylines import Floats
+from beltpipe.page.polylines import Floats, runs_of
 from beltpipe.page.text.glyphs import MAX_KERN_EM, SAME_SIZE, TOUCHING_EM, Glyphs, Mask
 from beltpipe.page.text.leaders import leader_dots
 from beltpipe.page.text.scripts import with_scripts
@@ -118,10 +118,9 @@ def _is_letter_spaced(gap: Floats, is_unbroken: Mask) -> Mask:
     is_near = is_unbroken & (gap < MAX_LETTER_SPACING_EM)
     spaced = np.zeros(len(gap), bool)
     if (is_near & (gap >= TOUCHING_EM)).any():
-        starts, ends = np.flatnonzero(np.diff(np.r_[False, is_near, False])).reshape(-1, 2).T
-        is_likely = (ends - starts > 1) & (gap[starts] >= TOUCHING_EM)
-        for start, end in zip(starts[is_likely].tolist(), ends[is_likely].tolist(), strict=True):
-            spaced[start:end] = np.ptp(gap[start:end]) < 2 * UNEVEN_EM
+        for start, end in runs_of(is_near):
+            if end - start > 1 and gap[start] >= TOUCHING_EM:
+                spaced[start:end] = np.ptp(gap[start:end]) < 2 * UNEVEN_EM
     return spaced
 
 

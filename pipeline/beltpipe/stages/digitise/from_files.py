@@ -11,7 +11,8 @@ from beltdata.spelling import squeeze, suggest
 from beltpipe.paths import Edition
 from beltpipe.specs import polygons
 from beltpipe.specs.curves import CurveSpec, CurveSpecs, FigureSpec, Parameter, Plotted, Scale, Value
-from beltpipe.specs.points import SOURCE_COLUMNS, Member, Point, describe, tidy_number
+from beltpipe.specs.extracted import describe
+from beltpipe.specs.points import SOURCE_COLUMNS, Member, Point, tidy_number
 
 FOLDER = "curves"
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt")

@@ -4,8 +4,8 @@ from itertools import takewhile
 
 from beltdata.errors import InputError
 from beltpipe.specs.curves import CurveSpec, Value
-from beltpipe.specs.extracted import ExtractedTable, Extraction, Row
-from beltpipe.specs.points import Member, Point, describe, tidy_number
+from beltpipe.specs.extracted import ExtractedTable, Extraction, Row, describe
+from beltpipe.specs.points import Member, Point, tidy_number
 
 
 class SpecError(InputError):

@@ -12,9 +12,9 @@ from beltpipe.paths import Edition
 from beltpipe.specs.curves import CurveSpecs, FigureSpec
 from beltpipe.specs.documents import carried_from, check_pdf
 from beltpipe.specs.edition import load_edition
-from beltpipe.specs.extracted import Extraction
+from beltpipe.specs.extracted import Extraction, describe
 from beltpipe.specs.figure_hints import hints_file, load_hints, load_wordings
-from beltpipe.specs.points import Member, describe
+from beltpipe.specs.points import Member
 from beltpipe.specs.polygons import ZoneChart
 from beltpipe.stages.digitise import family
 from beltpipe.stages.digitise.from_files import (

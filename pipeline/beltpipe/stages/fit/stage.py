@@ -5,7 +5,8 @@ from beltpipe.folders import json_text, replacing
 from beltpipe.paths import Edition
 from beltpipe.specs import polygons
 from beltpipe.specs.curves import load_curves
-from beltpipe.specs.points import describe, read_members
+from beltpipe.specs.extracted import describe
+from beltpipe.specs.points import read_members
 from beltpipe.splines.fitting import Family, fit_family
 from beltpipe.splines.misfits import failure_of
 from beltpipe.stages.fit.document import curve_json, member_json, zones_json

@@ -9,8 +9,8 @@ from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.raster.sheet import levels_at
 from beltpipe.charts.raster.tracing.field import Field
 from beltpipe.charts.raster.tracing.pieces import Trace
-from beltpipe.charts.supplier import runs_of
 from beltpipe.page import polylines
+from beltpipe.page.polylines import runs_of
 
 # In heights of the text: how much of the curve on either side shows its course.
 FLANK_HEIGHTS = 4.0

@@ -12,7 +12,7 @@ from beltpipe.charts.model import Floats
 from beltpipe.charts.raster.tracing.field import Field
 from beltpipe.charts.raster.tracing.overlaps import is_same_ink
 from beltpipe.charts.raster.tracing.pieces import Trace, evenly, normals, sections, smoothed
-from beltpipe.charts.supplier import runs_of
+from beltpipe.page.polylines import runs_of
 
 # The other way through a crossing is taken if it fits this much better.
 SWAP_GAIN = 0.7

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from beltdata.delimited import read_text
 from beltdata.errors import InputError
+from beltpipe.page import cache
 from beltpipe.page.grid import Box
 from beltpipe.page.pdf import check_file, is_pdf
 from beltpipe.paths import PDF_NAME, TRANSCRIPT_NAME, Edition
@@ -38,8 +39,7 @@ def sha256_of(path: Path) -> str:
     """A text's hash is that of its UTF-8 with LF line ends, however it was saved."""
     if path.suffix.lower() in _TEXT_SUFFIXES:
         return hashlib.sha256(read_text(path).encode()).hexdigest()
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+    return cache.sha256_of(path)
 
 
 def document_name(file: Path) -> str:
