@@ -1,0 +1,24 @@
+"""A reason not to trust a reading: its kind and box for programs, and a sentence for people."""
+
+from enum import StrEnum
+from typing import Self
+
+from beltpipe.page.grid import Box
+
+
+class Doubt(str):
+    """It is its sentence, so it prints and is stored as text. Logic reads `kind`, never the sentence.
+
+    Each reader lists its kinds in an enumeration of its own.
+    """
+
+    kind: StrEnum
+    bbox: Box
+
+    def __new__(cls, kind: StrEnum, bbox: Box, sentence: str) -> Self:
+        doubt = super().__new__(cls, sentence)
+        doubt.kind, doubt.bbox = kind, bbox
+        return doubt
+
+    def __reduce__(self) -> tuple[type[Self], tuple[StrEnum, Box, str]]:
+        return type(self), (self.kind, self.bbox, str(self))
