@@ -9,7 +9,7 @@ from beltdata.errors import InputError
 from beltdata.spelling import suggest
 from beltpipe.paths import Edition
 from beltpipe.specs.loading import Name, Spec, load_spec
-from beltpipe.specs.tables import Phrases
+from beltpipe.specs.tables import Pending, Phrases, set_pending_aside
 
 Value = int | float | str
 Direction = Literal["rising", "falling"]
@@ -190,6 +190,19 @@ class CurveSpecs(Spec):
     curves: dict[Name, CurveSpec] = {}
     zones: dict[Name, ZoneSpec] = {}
     figures: dict[Name, FigureSpec] = {}
+    # The figures whose spec has a `pending` key. Neither they nor what only they show are in the above.
+    pending: dict[Name, Pending] = {}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _set_pending_aside(cls, data: Any) -> Any:
+        live = set_pending_aside(data, "figures")
+        for section, key in (("curves", "curve"), ("zones", "zones")) if live is not data else ():
+            shown = [str(figure.get(key)) for figure in live["figures"].values() if isinstance(figure, dict)]
+            unused = {str(data["figures"][name].get(key)) for name in live["pending"]} - {*shown}
+            if isinstance(live.get(section), dict):
+                live[section] = {name: own for name, own in live[section].items() if name not in unused}
+        return live
 
     def shown_by(self, figure: str) -> Plotted:
         spec = self.figures[figure]

@@ -1,10 +1,11 @@
 """`tables.toml`: how to find each printed table, and the one declaration of each of its columns."""
 
 import re
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
 from beltpipe.specs.loading import Name, Spec, load_spec
 
@@ -14,6 +15,14 @@ Scalar = int | float | str
 ColumnType = Literal["number", "integer", "text", "label", "choice", "list", "range"]
 ValuePart = Literal["min", "max", "nominal", "tolerance", "upper", "lower"]
 State = Literal["consult", "not_recommended", "not_available"]
+
+
+class Pending(Spec):
+    """Marks a drafted table or figure that needs a person. Its spec is not checked, and is not built."""
+
+    page: int = Field(ge=1)
+    bbox: Box
+    why: str = ""
 
 
 class ColumnSpec(Spec):
@@ -132,6 +141,13 @@ class TablesSpec(Spec):
     # Sets of `values` that several columns share, named there by a string.
     vocabularies: dict[Name, dict[str, Phrases]] = {}
     tables: dict[Name, TableSpec] = {}
+    # The tables whose spec has a `pending` key. They are not in `tables`.
+    pending: dict[Name, Pending] = {}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _set_pending_aside(cls, data: object) -> object:
+        return set_pending_aside(data, "tables")
 
     @model_validator(mode="before")
     @classmethod
@@ -143,6 +159,16 @@ class TablesSpec(Spec):
                         raise ValueError(f"values = {name!r} names no table under [vocabularies]")
                     column["values"] = _inside(data, "vocabularies")[name]
         return data
+
+
+def set_pending_aside(data: Any, section: str) -> Any:
+    """Move the entries of a TOML section that have a `pending` key to the section `pending`."""
+    entries = _inside(data, section)
+    pending = {
+        name: own["pending"] for name, own in entries.items() if isinstance(own, dict) and "pending" in own
+    }
+    live = {name: own for name, own in entries.items() if name not in pending}
+    return data | {section: live, "pending": pending} if pending else data
 
 
 def _inside(data: object, key: str) -> dict[str, object]:
