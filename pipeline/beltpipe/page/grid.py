@@ -38,3 +38,5 @@ class Grid:
     # True when this carries on the last table of the page before.
     continues: bool = False
     doubts: tuple[str, ...] = ()
+    # How many rows at the top are the header: 0 if it has none, None if the source does not say.
+    header_rows: int | None = None

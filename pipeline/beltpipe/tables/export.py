@@ -22,6 +22,7 @@ _cell_values = attrgetter(*_CELL_FIELDS)  # many times quicker than `asdict`
 def table_json(grid: Grid) -> dict[str, Any]:
     placed = {"page": grid.page, "bbox": grid.bbox, "continues": grid.continues, "doubts": grid.doubts}
     return placed | {
+        "header_rows": grid.header_rows,
         "above": grid.above,
         "below": grid.below,
         "cells": [dict(zip(_CELL_FIELDS, _cell_values(c), strict=True)) for c in grid.cells],

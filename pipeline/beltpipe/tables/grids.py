@@ -35,9 +35,10 @@ def as_found(layout: Layout, kind: Kind, page: int, turn: int, table_doubts: Seq
                 list_items(piece, layout),
             )
         )
+    bbox = displayed(sheet.box, turn, sheet.placing)
     return Found(
         kind,
-        Grid(tuple(cells), page, displayed(sheet.box, turn, sheet.placing), doubts=tuple(table_doubts)),
+        Grid(tuple(cells), page, bbox, doubts=tuple(table_doubts), header_rows=layout.header_rows),
         turn,
         sheet.box,
         tuple(xs),
