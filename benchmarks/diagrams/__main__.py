@@ -19,8 +19,8 @@ from random import Random
 
 import numpy as np
 
-from beltdata.curve import Curve
-from beltdata.spline import Member
+from beltdata.reader.curve import Curve
+from beltdata.reader.spline import Member
 from beltpipe.failures import StageFailedError
 from beltpipe.paths import Edition
 from beltpipe.specs.editions import current_labels

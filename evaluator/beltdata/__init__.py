@@ -1,8 +1,8 @@
 """Size belts from a frozen bundle of catalogue data."""
 
+from beltdata._moved import MOVED
 from beltdata._version import __version__
-from beltdata.bundle import Bundle, Constant
-from beltdata.curve import Curve, Reading
+from beltdata.bundle import Bundle, Constant, load, versions
 from beltdata.errors import (
     BeltdataError,
     BundleError,
@@ -13,8 +13,8 @@ from beltdata.errors import (
     NoValueError,
     OutOfRangeError,
 )
-from beltdata.grades import Grade, State
-from beltdata.loading import load, versions
+from beltdata.reader.curve import Curve, Reading
+from beltdata.reader.grades import Grade, State
 
 # Until a first curve value, nothing imports `typing`: it would take a sixth of the time.
 TYPE_CHECKING = False
@@ -38,9 +38,9 @@ if TYPE_CHECKING:
     from beltdata.methods.positive_drive import positive_drive
     from beltdata.methods.timing_belt import timing_belt
     from beltdata.procedures.procedure import Procedure, ProcedureResult
-    from beltdata.rows import Row
-    from beltdata.table import Table
-    from beltdata.zones import ZoneReading, Zones
+    from beltdata.reader.rows import Row
+    from beltdata.reader.table import Table
+    from beltdata.reader.zones import ZoneReading, Zones
 
 # Imported on first use, so that a first curve value does not pay for them.
 _METHODS = (
@@ -48,11 +48,11 @@ _METHODS = (
     "htd_tension",
 )  # fmt: skip
 _LAZY = {
-    "Row": "rows",
-    "Table": "table",
+    "Row": "reader.rows",
+    "Table": "reader.table",
     "calculate": "methods",
     **dict.fromkeys(("Procedure", "ProcedureResult"), "procedures.procedure"),
-    **dict.fromkeys(("ZoneReading", "Zones"), "zones"),
+    **dict.fromkeys(("ZoneReading", "Zones"), "reader.zones"),
     **dict.fromkeys(("Check", "Result", "Use"), "calc.result"),
     **{name: f"methods.{name}" for name in _METHODS},
     **{name.title().replace("_", ""): f"forms.{name}" for name in _METHODS},
@@ -72,6 +72,8 @@ if not TYPE_CHECKING:  # a type checker must still see a misspelt name
     def __getattr__(name: str) -> object:
         from importlib import import_module
 
+        if f"beltdata.{name}" in MOVED:
+            return import_module(f"beltdata.{name}")
         if name not in _LAZY:
             raise AttributeError(f"module 'beltdata' has no attribute {name!r}")
         globals()[name] = value = getattr(import_module(f"beltdata.{_LAZY[name]}"), name)

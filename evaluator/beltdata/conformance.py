@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from beltdata.bundle import MALFORMED, Bundle
+from beltdata.bundle import Bundle
 from beltdata.calc.result import failure_details
 from beltdata.errors import BeltdataError, BundleError
 from beltdata.methods import calculate
-from beltdata.spelling import squeeze, suggest
+from beltdata.reader.bundle import MALFORMED
+from beltdata.text.spelling import squeeze, suggest
 
 
 class Comparison(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from beltdata.files import write_whole
+from beltdata.text.files import write_whole
 from beltpipe.failures import Failure
 from beltpipe.paths import Workspace
 from beltpipe.specs.phrases import slug

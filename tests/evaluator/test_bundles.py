@@ -11,7 +11,7 @@ import pytest
 import beltdata
 from beltdata import BeltdataError, Bundle, BundleError, InputError
 from beltdata.conformance import replay
-from beltdata.files import write_whole
+from beltdata.text.files import write_whole
 from support.calculator import BUNDLE, command, edited, starter_case
 from support.workspaces import CHECKOUT, edit
 

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from beltdata import InputError
-from beltdata.delimited import read_delimited, split_rows, under_header
-from beltdata.numbers import parse_number
+from beltdata.text.delimited import read_delimited, split_rows, under_header
+from beltdata.text.numbers import parse_number
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import beltdata
 from beltdata import InputError, methods
 from beltdata.calc.fields import Number, as_number
-from beltdata.calc.units import is_unit
+from beltdata.text.units import is_unit
 from support.calculator import BUNDLE, command, starter_case
 
 # The factors are those of NIST Special Publication 811, appendix B.8.

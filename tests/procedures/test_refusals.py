@@ -3,7 +3,7 @@
 import pytest
 
 from beltdata import BundleError, Procedure
-from beltdata.formula import Formula, FormulaError, evaluate
+from beltdata.calc.formula import Formula, FormulaError, evaluate
 from beltdata.procedures.scope import ProcedureError
 from support.calculator import command
 from support.toy_bundle import Toy

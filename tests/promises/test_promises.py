@@ -7,7 +7,7 @@ import pytest
 from ruamel.yaml import YAML
 
 import beltdata
-from beltdata.curve import Curve
+from beltdata.reader.curve import Curve
 from support import surface
 from support.calculator import BUNDLE, command
 from support.workspaces import CHECKOUT, beltpipe, contents

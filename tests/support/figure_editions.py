@@ -9,8 +9,8 @@ import pytest
 from PIL import Image
 from reportlab.lib.utils import ImageReader
 
-from beltdata.curve import Curve
-from beltdata.zones import Zones
+from beltdata.reader.curve import Curve
+from beltdata.reader.zones import Zones
 from beltpipe.failures import StageFailedError
 from beltpipe.page.document import open_document
 from beltpipe.paths import Edition

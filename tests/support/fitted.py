@@ -3,7 +3,7 @@
 import json
 from dataclasses import replace
 
-from beltdata import spline
+from beltdata.reader import spline
 from beltpipe.specs.points import Drawn, Member, Point
 from beltpipe.stages.fit.document import member_json
 

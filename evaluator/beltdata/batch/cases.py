@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 from beltdata.bundle import Bundle
 from beltdata.calc.fields import Number
 from beltdata.calc.method import Method
-from beltdata.calc.quantities import is_bare_number, number_part, parse_quantity
 from beltdata.calc.result import Result
-from beltdata.calc.units import convert, stem_of
-from beltdata.delimited import (
+from beltdata.errors import InputError
+from beltdata.text.decoding import WESTERN, NotTextError, lines_of, looks_garbled, open_text
+from beltdata.text.delimited import (
     MAX_TITLE_ROWS,
     SNIFFED_CHARACTERS,
     RawRow,
@@ -24,9 +24,9 @@ from beltdata.delimited import (
     record_of,
     rows_of,
 )
-from beltdata.errors import InputError
-from beltdata.spelling import squeeze, suggest
-from beltdata.text_files import WESTERN, NotTextError, lines_of, looks_garbled, open_text
+from beltdata.text.quantities import is_bare_number, number_part, parse_quantity
+from beltdata.text.spelling import squeeze, suggest
+from beltdata.text.units import convert, stem_of
 
 # Columns that label a row, and are passed through.
 LABELS = ("name", "case", "id", "label", "note", "notes", "comment", "remarks", "description")

@@ -7,8 +7,8 @@ from typing import IO, Any
 
 from beltdata.batch.cases import Cases, Row
 from beltdata.calc.result import failure_details
-from beltdata.delimited import write_csv
-from beltdata.numbers import PROBABLY_COMMA
+from beltdata.text.delimited import write_csv
+from beltdata.text.numbers import PROBABLY_COMMA
 
 _VERDICT_COLUMNS = ("ok", "grade", "failed", "warnings", "error", "bundle", "verdict", "review")
 

@@ -14,7 +14,7 @@ from beltdata.bundle import Bundle
 from beltdata.calc.method import Method
 from beltdata.calc.result import Result
 from beltdata.console import FAILURES, Outcome, failed, progress
-from beltdata.files import writing_whole
+from beltdata.text.files import writing_whole
 
 ROWS_BETWEEN_PROGRESS = 5000
 SPOOLED_IN_MEMORY_BYTES = 4 * 2**20

@@ -4,10 +4,10 @@ import os
 from collections.abc import Mapping
 from typing import Any, ClassVar, Literal, Self, dataclass_transform, get_args, get_origin
 
-from beltdata.bundle import Bundle
 from beltdata.calc.fields import REQUIRED, SMALLEST, Field, Number, Safer, choice, number
 from beltdata.errors import InputError
-from beltdata.spelling import squeeze, suggest
+from beltdata.reader.bundle import BundleReader
+from beltdata.text.spelling import squeeze, suggest
 
 
 @dataclass_transform(kw_only_default=True, field_specifiers=(number, choice))
@@ -24,7 +24,7 @@ class Case(_Declared):
     safer: ClassVar[dict[str, Safer | None]]
     # A number within these is taken as it is, with no call to parse it.
     _plain_ranges: ClassVar[dict[str, tuple[float, float]]]
-    bundle: Bundle | str | os.PathLike[str] | None = None
+    bundle: BundleReader | str | os.PathLike[str] | None = None
 
     def __init_subclass__(cls) -> None:
         cls.declare({name: field for name, field in vars(cls).items() if isinstance(field, Field)})
@@ -52,7 +52,7 @@ class Case(_Declared):
         }
 
     @classmethod
-    def checked(cls, inputs: Mapping[str, Any], bundle: Bundle) -> Self:
+    def checked(cls, inputs: Mapping[str, Any], bundle: BundleReader) -> Self:
         """Names every faulty input at once. None, like an empty cell, is an input not given."""
         case, fields, plain = object.__new__(cls), cls.fields, cls._plain_ranges
         given = vars(case)

@@ -5,11 +5,11 @@ from textwrap import fill
 from typing import NamedTuple
 
 from beltdata.calc.result import Result, Use
-from beltdata.calc.units import unit_of
 from beltdata.calc.working import Line
 from beltdata.console import aligned
-from beltdata.grades import Grade
-from beltdata.spelling import described, show
+from beltdata.reader.grades import Grade
+from beltdata.text.spelling import described, show
+from beltdata.text.units import unit_of
 
 PAGE_COLUMNS = 110
 SIGNATORIES = ("Author", "Checker")

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterable
 from typing import Any, Literal, TypeAlias
 
-from beltdata.bundle import Bundle
-from beltdata.calc.quantities import number_part, parse_quantity
-from beltdata.calc.units import unit_of
 from beltdata.errors import InputError
-from beltdata.spelling import show, squeeze, suggest
+from beltdata.reader.bundle import BundleReader
+from beltdata.text.quantities import number_part, parse_quantity
+from beltdata.text.spelling import show, squeeze, suggest
+from beltdata.text.units import unit_of
 
-Options: TypeAlias = Iterable[Any] | Callable[[Bundle], Iterable[Any]]
+Options: TypeAlias = Iterable[Any] | Callable[[BundleReader], Iterable[Any]]
 # Which way a reading errs on the safe side.
 Safer: TypeAlias = Literal["higher", "lower", "neither"]
 REQUIRED: Any = object()
@@ -39,10 +39,10 @@ class Field:
     def __set_name__(self, owner: type, name: str) -> None:
         self.name, self.unit = name, self.unit if self._has_own_unit else unit_of(name)
 
-    def parse(self, value: Any, bundle: Bundle) -> Any:
+    def parse(self, value: Any, bundle: BundleReader) -> Any:
         raise NotImplementedError
 
-    def choices(self, bundle: Bundle) -> list[Any]:
+    def choices(self, bundle: BundleReader) -> list[Any]:
         return []
 
 
@@ -54,7 +54,7 @@ class Number(Field):
         super().__init__(description, default, is_reading, unit)
         self.least, self.most, self.whole = least, most, whole
 
-    def parse(self, value: Any, bundle: Bundle) -> float:
+    def parse(self, value: Any, bundle: BundleReader) -> float:
         found = value if type(value) is float or type(value) is int else as_number(value, self.unit)
         if not self.least <= found <= self.most:
             raise InputError(f"{self._bound(found)}, not {show(found)[:20]} {self.unit}".rstrip() + ".")
@@ -91,10 +91,10 @@ class Choice(Field):
         super().__init__(description, default, unit=unit)
         self._options = options
 
-    def choices(self, bundle: Bundle) -> list[Any]:
+    def choices(self, bundle: BundleReader) -> list[Any]:
         return list(dict.fromkeys(self._options(bundle) if callable(self._options) else self._options))
 
-    def parse(self, value: Any, bundle: Bundle) -> Any:
+    def parse(self, value: Any, bundle: BundleReader) -> Any:
         known = bundle.memo.get(self)
         if known is None:
             options = self.choices(bundle)
@@ -113,10 +113,10 @@ class Choice(Field):
 
 
 class Flag(Field):
-    def choices(self, bundle: Bundle) -> list[Any]:
+    def choices(self, bundle: BundleReader) -> list[Any]:
         return ["true", "false"]
 
-    def parse(self, value: Any, bundle: Bundle) -> bool:
+    def parse(self, value: Any, bundle: BundleReader) -> bool:
         if type(value) is bool:
             return value
         word = show(value).strip().casefold()
@@ -128,11 +128,11 @@ class Flag(Field):
 class Parsed(Field):
     """An input with a syntax of its own."""
 
-    def __init__(self, description: str, parse: Callable[[Any, Bundle], Any], default: Any) -> None:
+    def __init__(self, description: str, parse: Callable[[Any, BundleReader], Any], default: Any) -> None:
         super().__init__(description, default)
         self._parse = parse
 
-    def parse(self, value: Any, bundle: Bundle) -> Any:
+    def parse(self, value: Any, bundle: BundleReader) -> Any:
         return self._parse(value, bundle)
 
 
@@ -162,7 +162,7 @@ def flag(description: str, default: bool | None = False) -> Any:
     return Flag(description, default)
 
 
-def parsed(description: str, parse: Callable[[Any, Bundle], Any], default: Any = None) -> Any:
+def parsed(description: str, parse: Callable[[Any, BundleReader], Any], default: Any = None) -> Any:
     return Parsed(description, parse, default)
 
 

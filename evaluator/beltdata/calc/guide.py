@@ -4,15 +4,15 @@ import json
 from textwrap import fill
 from typing import Any
 
-from beltdata.bundle import Bundle
 from beltdata.calc.explain import PAGE_COLUMNS
 from beltdata.calc.fields import REQUIRED, Field
 from beltdata.calc.method import Method
 from beltdata.calc.result import Result
-from beltdata.spelling import show
+from beltdata.reader.bundle import BundleReader
+from beltdata.text.spelling import show
 
 
-def starter_file(method: Method[..., Result], bundle: Bundle) -> str:
+def starter_file(method: Method[..., Result], bundle: BundleReader) -> str:
     """TOML, with the inputs that it leaves out as comments."""
     case, fields = method.starter(), method.case.fields
     given = [
@@ -22,7 +22,7 @@ def starter_file(method: Method[..., Result], bundle: Bundle) -> str:
     return "\n".join([f"# {method.summary}", *given, "", "# Further inputs", *others])
 
 
-def describe_inputs(method: Method[..., Result], bundle: Bundle) -> list[dict[str, Any]]:
+def describe_inputs(method: Method[..., Result], bundle: BundleReader) -> list[dict[str, Any]]:
     return [
         {
             "name": name,
@@ -37,7 +37,7 @@ def describe_inputs(method: Method[..., Result], bundle: Bundle) -> list[dict[st
     ]
 
 
-def help_text(method: Method[..., Result], bundle: Bundle) -> str:
+def help_text(method: Method[..., Result], bundle: BundleReader) -> str:
     groups: dict[str, list[str]] = {
         "Needed": [],
         "Optional": [],
@@ -60,7 +60,7 @@ def help_text(method: Method[..., Result], bundle: Bundle) -> str:
     )
 
 
-def _about(field: Field, bundle: Bundle) -> str:
+def _about(field: Field, bundle: BundleReader) -> str:
     unit, choices = field.unit, ", ".join(map(show, field.choices(bundle)))
     default = (
         "" if field.default is None or field.default is REQUIRED else json.dumps(field.default).strip('"')

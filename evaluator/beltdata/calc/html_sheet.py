@@ -6,14 +6,14 @@ from html import escape
 from importlib.resources import files
 from math import ceil, sqrt
 
-from beltdata.bundle import Bundle
 from beltdata.calc import explain
 from beltdata.calc.method import Method
 from beltdata.calc.plots import curve_plot, zones_plot
 from beltdata.calc.result import Result, Use
 from beltdata.calc.working import Line
 from beltdata.errors import InputError
-from beltdata.spelling import described
+from beltdata.reader.bundle import BundleReader
+from beltdata.text.spelling import described
 
 _MEANINGS = {
     "pass": "Every check that decides whether the design holds was made, and holds.",
@@ -28,7 +28,10 @@ _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 
 
 def html_sheet(
-    method: Method[..., Result], result: Result, bundle: Bundle, title_block: Mapping[str, str] | None = None
+    method: Method[..., Result],
+    result: Result,
+    bundle: BundleReader,
+    title_block: Mapping[str, str] | None = None,
 ) -> str:
     """`title_block` may fill in the Project, the Author and the Checker."""
     if bundle.digest != result.bundle_digest:
@@ -95,7 +98,7 @@ def _title_block(result: Result, names: Mapping[str, str]) -> str:
     return f"<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
 
 
-def _figures(result: Result, bundle: Bundle) -> Iterator[str]:
+def _figures(result: Result, bundle: BundleReader) -> Iterator[str]:
     for use in result.used:
         if use.low is not None and use.resource in bundle.curve_names:
             curve = bundle.curve(use.resource)

@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 from typing import Any, Self, TypeVar
 
 from beltdata._version import __version__
-from beltdata.bundle import Bundle
 from beltdata.calc.fields import Safer
 from beltdata.calc.result import Result, Sentence
+from beltdata.reader.bundle import BundleReader
 
 R = TypeVar("R", bound=Result)
 # A value that equals its limit but for rounding is within it.
@@ -48,7 +48,7 @@ class Ledger:
 
     def __init__(
         self,
-        bundle: Bundle,
+        bundle: BundleReader,
         prefix: str,
         given: Mapping[str, Any],
         safer: Mapping[str, Safer | None] | None = None,

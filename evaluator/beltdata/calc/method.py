@@ -5,24 +5,26 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any, Generic, ParamSpec, TypeVar, cast
 
-from beltdata.bundle import Bundle
 from beltdata.calc.case import Case
 from beltdata.calc.fields import REQUIRED, Field
 from beltdata.calc.result import Result
 from beltdata.calc.sheet import Gap, Sheet
 from beltdata.errors import InputError
-from beltdata.loading import load
+from beltdata.reader.bundle import BundleReader
+from beltdata.reader.releases import open_as
 
 P = ParamSpec("P")
 C = TypeVar("C", bound=Case)
 R = TypeVar("R", bound=Result)
 _BUNDLE_LINE = "  bundle: a Bundle, a version or a path; without it, the newest release."
 # A shipped release never changes, so it is opened once.
-_newest_release = cache(load)
+_newest_release = cache(lambda: open_as(BundleReader, None))
 
 
-def opened(bundle: Bundle | str | os.PathLike[str] | None) -> Bundle:
-    return bundle if isinstance(bundle, Bundle) else _newest_release() if bundle is None else load(bundle)
+def opened(bundle: BundleReader | str | os.PathLike[str] | None) -> BundleReader:
+    if isinstance(bundle, BundleReader):
+        return bundle
+    return _newest_release() if bundle is None else open_as(BundleReader, bundle)
 
 
 class Method(Generic[P, R]):
@@ -70,9 +72,9 @@ class Method(Generic[P, R]):
         return self.calculate(inputs, bundle)
 
     def calculate(
-        self, inputs: Mapping[str, Any], bundle: Bundle | str | os.PathLike[str] | None = None
+        self, inputs: Mapping[str, Any], bundle: BundleReader | str | os.PathLike[str] | None = None
     ) -> R:
-        if not isinstance(bundle, Bundle):
+        if not isinstance(bundle, BundleReader):
             bundle = opened(bundle)
         source = bundle.memo.get(self) or self._source(bundle)
         case = self.case.checked(inputs, bundle)
@@ -91,7 +93,7 @@ class Method(Generic[P, R]):
         text = files("beltdata.methods").joinpath("starters.toml").read_text(encoding="utf-8")
         return dict(tomllib.loads(text)[self.name])
 
-    def _source(self, bundle: Bundle) -> str:
+    def _source(self, bundle: BundleReader) -> str:
         source = next((each for each in bundle.sources if each.get("catalogue") == self.catalogue), None)
         if source is None:
             raise InputError(f"{bundle.location} lacks the catalogue {self.catalogue}, for {self.name}.")

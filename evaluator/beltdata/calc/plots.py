@@ -7,10 +7,10 @@ from statistics import fmean
 from typing import NamedTuple
 
 from beltdata.calc.result import Use
-from beltdata.curve import Curve
-from beltdata.spelling import show
-from beltdata.spline import Blend, Member
-from beltdata.zones import Zones
+from beltdata.reader.curve import Curve
+from beltdata.reader.spline import Blend, Member
+from beltdata.reader.zones import Zones
+from beltdata.text.spelling import show
 
 WIDTH, HEIGHT = 240, 150
 LEFT, RIGHT, TOP, BOTTOM = 38, 230, 6, 124

@@ -7,7 +7,7 @@ from types import MappingProxyType
 from typing import Any, ClassVar, Literal, NamedTuple, NoReturn
 
 from beltdata.calc.working import Line, Origin, written
-from beltdata.grades import Grade, weakest
+from beltdata.reader.grades import Grade, weakest
 
 Verdict = Literal["pass", "review", "fail"]
 # A text, and the values for its braces if it has any.

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from beltdata.bundle import Bundle
 from beltdata.calc.fields import REQUIRED, SMALLEST, Choice, Field, Flag, Number
 from beltdata.calc.method import Method
 from beltdata.calc.result import Result
+from beltdata.reader.bundle import BundleReader
 
 
-def input_schema(method: Method[..., Result], bundle: Bundle) -> dict[str, Any]:
+def input_schema(method: Method[..., Result], bundle: BundleReader) -> dict[str, Any]:
     """Each number is in its `x-unit`. An `x-reading` takes the place of a catalogue's value."""
     fields = method.case.fields
     return {
@@ -23,7 +23,7 @@ def input_schema(method: Method[..., Result], bundle: Bundle) -> dict[str, Any]:
     }
 
 
-def _property(field: Field, bundle: Bundle) -> dict[str, Any]:
+def _property(field: Field, bundle: BundleReader) -> dict[str, Any]:
     label = field.description or field.name
     about = {"title": f"{label} [{field.unit}]" if field.unit else label, "description": label}
     extras = {
@@ -34,7 +34,7 @@ def _property(field: Field, bundle: Bundle) -> dict[str, Any]:
     return about | _values(field, bundle) | {key: each for key, each in extras.items() if each is not None}
 
 
-def _values(field: Field, bundle: Bundle) -> dict[str, Any]:
+def _values(field: Field, bundle: BundleReader) -> dict[str, Any]:
     if isinstance(field, Number):
         least = {"exclusiveMinimum": 0} if field.least == SMALLEST else {"minimum": field.least}
         return {"type": "integer" if field.whole else "number", **least, "maximum": field.most}

@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from beltdata.calc.ledger import ROUNDING, SAME_SHARE, Gap, Ledger
 from beltdata.calc.result import Use
-from beltdata.curve import Reading
 from beltdata.errors import MissingDataError, NoValueError
-from beltdata.grades import Grade, State
-from beltdata.rows import Row
-from beltdata.spelling import described
-from beltdata.spline import Blend, Member
-from beltdata.table import Table
+from beltdata.reader.curve import Reading
+from beltdata.reader.grades import Grade, State
+from beltdata.reader.rows import Row
+from beltdata.reader.spline import Blend, Member
+from beltdata.reader.table import Table
+from beltdata.text.spelling import described
 
 if TYPE_CHECKING:
-    from beltdata.zones import ZoneReading
+    from beltdata.reader.zones import ZoneReading
 
 __all__ = ["ROUNDING", "Gap", "Sheet"]
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple
 
-from beltdata.spelling import show
+from beltdata.text.spelling import show
 
 # A name that is not called, so not a function's, nor the exponent of a number.
 _NAME = re.compile(r"(?<![\w.])[A-Za-z_]\w*(?![\w(])")

@@ -5,9 +5,9 @@ import os
 import sys
 from argparse import ArgumentParser
 
-from beltdata.bundle import Bundle
+from beltdata.bundle import Bundle, load
 from beltdata.errors import InputError
-from beltdata.loading import load, versions, versions_in
+from beltdata.reader.releases import versions, versions_in
 
 CANDIDATE = os.path.join("build", "candidate")
 VERDICT = os.path.join("reports", "validation.json")

@@ -10,11 +10,11 @@ from beltdata.bundle import Bundle
 from beltdata.calc import explain
 from beltdata.calc.method import Method
 from beltdata.calc.result import Result
-from beltdata.case_files import read_case, read_pairs
 from beltdata.commands import add_bundle_option, open_bundle
+from beltdata.commands.case_files import read_case, read_pairs
 from beltdata.console import Outcome, progress
 from beltdata.errors import InputError
-from beltdata.files import write_whole
+from beltdata.text.files import write_whole
 
 TITLE_BLOCK = ("project", "author", "checker")
 BATCH_OPTIONS = ("like_input", "encoding", "label")

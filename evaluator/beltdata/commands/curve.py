@@ -3,14 +3,14 @@
 from argparse import ArgumentParser, Namespace
 
 from beltdata.calc.fields import as_number
-from beltdata.calc.units import unit_of
-from beltdata.case_files import read_pairs, with_units_joined
 from beltdata.commands import add_bundle_option, open_bundle
+from beltdata.commands.case_files import read_pairs, with_units_joined
 from beltdata.console import Outcome, aligned
-from beltdata.curve import Curve
-from beltdata.delimited import column_name
 from beltdata.errors import InputError
-from beltdata.spelling import described, show
+from beltdata.reader.curve import Curve
+from beltdata.text.delimited import column_name
+from beltdata.text.spelling import described, show
+from beltdata.text.units import unit_of
 
 
 def add_arguments(parser: ArgumentParser) -> None:

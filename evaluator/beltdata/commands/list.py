@@ -7,8 +7,8 @@ from beltdata import methods
 from beltdata.bundle import Bundle
 from beltdata.commands import add_bundle_option, open_bundle
 from beltdata.console import Outcome, aligned
-from beltdata.grades import weakest
-from beltdata.loading import versions
+from beltdata.reader.grades import weakest
+from beltdata.reader.releases import versions
 
 
 def add_arguments(parser: ArgumentParser) -> None:

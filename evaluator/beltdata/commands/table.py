@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from beltdata.calc.fields import as_number
-from beltdata.calc.units import unit_of
-from beltdata.case_files import read_pairs
 from beltdata.commands import add_bundle_option, open_bundle
+from beltdata.commands.case_files import read_pairs
 from beltdata.console import Outcome, aligned
-from beltdata.delimited import column_name, to_csv
 from beltdata.errors import InputError
-from beltdata.spelling import show
-from beltdata.table import Table
+from beltdata.reader.table import Table
+from beltdata.text.delimited import column_name, to_csv
+from beltdata.text.spelling import show
+from beltdata.text.units import unit_of
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -3,12 +3,12 @@
 from argparse import ArgumentParser, Namespace
 
 from beltdata.calc.fields import as_number
-from beltdata.case_files import read_pairs, with_units_joined
 from beltdata.commands import add_bundle_option, open_bundle
+from beltdata.commands.case_files import read_pairs, with_units_joined
 from beltdata.console import Outcome, aligned
 from beltdata.errors import InputError
-from beltdata.spelling import show, squeeze
-from beltdata.zones import Axis, Zones
+from beltdata.reader.zones import Axis, Zones
+from beltdata.text.spelling import show, squeeze
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -2,15 +2,15 @@
 
 from typing import Any, get_args
 
-from beltdata.bundle import Bundle
 from beltdata.calc.case import Case
 from beltdata.calc.fields import choice, listed, number, optional, parsed, reading
 from beltdata.calc.result import Result, step
 from beltdata.errors import InputError
 from beltdata.forms import choices
+from beltdata.reader.bundle import BundleReader
 
 
-def _coating(value: Any, bundle: Bundle) -> str:
+def _coating(value: Any, bundle: BundleReader) -> str:
     code, letters = str(value).strip().upper(), bundle.table("extremultus.tension_members").choices("coating")
     if not (1 <= len(code) <= 2 and code[0] in letters and code[-1] in letters):
         raise InputError(

@@ -4,12 +4,12 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple, get_args
 
-from beltdata.bundle import Bundle
 from beltdata.calc.case import Case
 from beltdata.calc.fields import Number, choice, flag, listed, number, optional, parsed, reading
 from beltdata.calc.result import Result, step
 from beltdata.errors import InputError
 from beltdata.forms import choices
+from beltdata.reader.bundle import BundleReader
 
 _LENGTH, _INCLINE = Number("", unit="m"), Number("", least=-90, most=90, unit="°")
 
@@ -21,7 +21,7 @@ class Section(NamedTuple):
     incline_deg: float
 
 
-def _sections(value: Any, bundle: Bundle) -> tuple[Section, ...]:
+def _sections(value: Any, bundle: BundleReader) -> tuple[Section, ...]:
     if isinstance(value, str):
         value = [
             part.split("@")

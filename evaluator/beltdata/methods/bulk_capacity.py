@@ -2,7 +2,7 @@
 
 from beltdata.calc.sheet import ROUNDING, Gap, Sheet
 from beltdata.forms.bulk_conveyor import BulkConveyorCase
-from beltdata.rows import Row
+from beltdata.reader.rows import Row
 
 _TOO_STEEP = "The material would slide back: make the conveyor flatter."
 

@@ -6,11 +6,11 @@ from beltdata.calc.method import method
 from beltdata.calc.sheet import ROUNDING, Gap, Sheet
 from beltdata.errors import InputError
 from beltdata.forms.conveyor import Conveyor, ConveyorCase
-from beltdata.grades import State
 from beltdata.methods.conveyor_pull import effective_pull_n
 from beltdata.methods.conveyor_take_up import gravity_take_up, screw_take_up
 from beltdata.methods.geometry import shaft_load_n
 from beltdata.methods.pulls import put_power
+from beltdata.reader.grades import State
 
 
 @method("transilon", ConveyorCase, Conveyor)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from beltdata.calc.ledger import SAME_SHARE
 from beltdata.calc.sheet import ROUNDING, Gap, Sheet
-from beltdata.curve import Reading
 from beltdata.forms.flat_drive import FlatDriveCase
-from beltdata.spline import Blend, Member
+from beltdata.reader.curve import Reading
+from beltdata.reader.spline import Blend, Member
 
 U_COATING_WEAKENS = ("polyester_fabric", "polyester_cord", "aramid_fabric")
 CONSULT_ON_BASE_ELONGATION = ("polyester_fabric", "aramid_fabric")

@@ -13,7 +13,7 @@ from beltdata.methods.flat_range import (
 )
 from beltdata.methods.geometry import belt_speed_m_per_s, open_belt, pull_n
 from beltdata.methods.product_range import working_temperature_c
-from beltdata.rows import Row
+from beltdata.reader.rows import Row
 
 _OF_ANY_FLAT_BELT = (
     ("max_speed_rpm", "The small pulley's speed", " rpm"),

@@ -10,7 +10,7 @@ from beltdata.methods.positive_layout import check_layout
 from beltdata.methods.positive_parts import choose_parts
 from beltdata.methods.positive_pull import effective_pull_n
 from beltdata.methods.pulls import put_power
-from beltdata.rows import Row
+from beltdata.reader.rows import Row
 
 
 @method("soliflex", PositiveDriveCase, PositiveDrive)

@@ -5,7 +5,7 @@ from math import radians, sin
 from beltdata.calc.sheet import Sheet
 from beltdata.errors import InputError
 from beltdata.forms.positive_drive import PositiveDriveCase, Section
-from beltdata.rows import Row
+from beltdata.reader.rows import Row
 
 _ONLY_FOR = {
     "trough_deg": "troughed",

@@ -8,7 +8,7 @@ from beltdata.methods.geometry import whole_pitches
 from beltdata.methods.positive_shafts import fit_out_shafts
 from beltdata.methods.positive_sprockets import choose_sprocket
 from beltdata.methods.product_range import check_temperature, working_temperature_c
-from beltdata.rows import Row
+from beltdata.reader.rows import Row
 
 
 def choose_parts(

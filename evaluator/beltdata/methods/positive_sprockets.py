@@ -4,9 +4,9 @@ from math import isclose
 
 from beltdata.calc.sheet import Gap, Sheet
 from beltdata.forms.positive_drive import PositiveDriveCase
-from beltdata.grades import State
 from beltdata.methods.product_range import limits
-from beltdata.rows import Row
+from beltdata.reader.grades import State
+from beltdata.reader.rows import Row
 
 _LARGER = "Use a larger one, or a thinner belt."
 _CLEATS = ("max_cleat_thickness_mm", "ropanyl_cleat", "amtel_cleat")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from beltdata.calc.sheet import Gap, Sheet
-from beltdata.rows import Row
+from beltdata.reader.rows import Row
 
 ROOM_TEMPERATURE_C = 20.0
 

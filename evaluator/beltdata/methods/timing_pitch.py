@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Mapping
 
-from beltdata.calc.quantities import number_part
 from beltdata.calc.result import worded
 from beltdata.calc.sheet import Gap, Sheet
 from beltdata.errors import InputError
 from beltdata.forms.timing_belt import TimingBeltCase
-from beltdata.grades import Grade
-from beltdata.spelling import suggest
-from beltdata.spline import Member
+from beltdata.reader.grades import Grade
+from beltdata.reader.spline import Member
+from beltdata.text.quantities import number_part
+from beltdata.text.spelling import suggest
 
 Sizing = Callable[[Sheet, float], None]
 

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from beltdata.bundle import Bundle
 from beltdata.calc.fields import LARGEST, REQUIRED, SMALLEST, Choice, Field, Flag, Number
-from beltdata.calc.units import unit_of
 from beltdata.errors import InputError
 from beltdata.procedures.scope import Entry, ProcedureError, Scope, allow_only, sentence, word
-from beltdata.spelling import squeeze, suggest
+from beltdata.reader.bundle import BundleReader
+from beltdata.text.spelling import squeeze, suggest
+from beltdata.text.units import unit_of
 
 _COMMON = ("name", "description", "default", "optional")
 
@@ -15,7 +15,7 @@ _COMMON = ("name", "description", "default", "optional")
 class _GroupChoice(Choice):
     """A choice that lists several things, as `Fans; Pumps` does, may be named by one that no other lists."""
 
-    def parse(self, value: Any, bundle: Bundle) -> Any:
+    def parse(self, value: Any, bundle: BundleReader) -> Any:
         try:
             return super().parse(value, bundle)
         except InputError:

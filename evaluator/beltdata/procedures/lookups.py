@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
+from beltdata.calc.formula import Value, Values, tidied
 from beltdata.calc.sheet import Gap, Sheet
-from beltdata.calc.units import unit_of
 from beltdata.errors import NoValueError
-from beltdata.formula import Value, Values, tidied
 from beltdata.procedures.scope import Entry, ProcedureError, Scope, need
 from beltdata.procedures.sources import Source, worked_out
-from beltdata.rows import Row
-from beltdata.spelling import described, show, suggest
-from beltdata.table import Table
+from beltdata.reader.rows import Row
+from beltdata.reader.table import Table
+from beltdata.text.spelling import described, show, suggest
+from beltdata.text.units import unit_of
 
 _SEARCHES = ("at_least", "at_most", "between")
 

@@ -5,20 +5,20 @@ from collections.abc import Callable, Iterator, Mapping
 from itertools import product
 from typing import Any, TypeVar
 
-from beltdata.bundle import Bundle
 from beltdata.calc import result
 from beltdata.calc.case import Case
 from beltdata.calc.fields import LARGEST, Field, reading
+from beltdata.calc.formula import FormulaError
 from beltdata.calc.method import Method, opened
 from beltdata.calc.sheet import Sheet
 from beltdata.errors import InputError
-from beltdata.formula import FormulaError
 from beltdata.procedures.inputs import read_input
 from beltdata.procedures.lookups import TableSource
 from beltdata.procedures.scope import MAX_ENTRIES, Entry, ProcedureError, Scope, allow_only, sentence
 from beltdata.procedures.sources import CurveSource
 from beltdata.procedures.steps import Check, Run, Step
-from beltdata.spelling import squeeze
+from beltdata.reader.bundle import BundleReader
+from beltdata.text.spelling import squeeze
 
 T = TypeVar("T")
 # Each one doubles the number of runs that try the edges of the bands.
@@ -44,7 +44,7 @@ class ProcedureResult(result.Result):
 class Procedure(Method[..., ProcedureResult]):
     """Call it with the inputs as keywords. `document` is its JSON in the bundle."""
 
-    def __init__(self, document: Entry, bundle: Bundle) -> None:
+    def __init__(self, document: Entry, bundle: BundleReader) -> None:
         allow_only(
             document, "a procedure", "name", "catalogue", "title", "section", "inputs", "steps", "checks"
         )
@@ -67,12 +67,12 @@ class Procedure(Method[..., ProcedureResult]):
         return f"<Procedure {self.name}>"
 
     def calculate(
-        self, inputs: Mapping[str, Any], bundle: Bundle | str | os.PathLike[str] | None = None
+        self, inputs: Mapping[str, Any], bundle: BundleReader | str | os.PathLike[str] | None = None
     ) -> ProcedureResult:
         """On its own bundle. Given another, it runs that one's procedure of this name."""
         if bundle is None or bundle is self.bundle:
             return super().calculate(inputs, self.bundle)
-        return opened(bundle).procedure(self.name).calculate(inputs)
+        return procedure_in(opened(bundle), self.name).calculate(inputs)
 
     def examples(self) -> Iterator[dict[str, Any]]:
         """The bundle's worked examples of it."""
@@ -137,6 +137,15 @@ class Procedure(Method[..., ProcedureResult]):
                 sheet.refer(
                     "At an edge of the error band of {}: {}", " and ".join(bands), result.worded(matter)
                 )
+
+
+def procedure_in(bundle: BundleReader, name: str) -> Procedure:
+    """The bundle's procedure of that name, parsed once."""
+    key = (Procedure, name)
+    if key not in bundle.memo:
+        bundle.memo[key] = bundle.read_json("procedure", name, lambda document: Procedure(document, bundle))
+    procedure: Procedure = bundle.memo[key]
+    return procedure
 
 
 def _read(

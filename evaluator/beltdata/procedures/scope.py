@@ -5,11 +5,11 @@ from collections.abc import Collection, Mapping
 from keyword import iskeyword
 from typing import Any
 
-from beltdata.bundle import Bundle
-from beltdata.calc.units import convert
+from beltdata.calc.formula import RESERVED, Formula
 from beltdata.errors import InputError
-from beltdata.formula import RESERVED, Formula
-from beltdata.spelling import squeeze, suggest
+from beltdata.reader.bundle import BundleReader
+from beltdata.text.spelling import squeeze, suggest
+from beltdata.text.units import convert
 
 Entry = Mapping[str, Any]
 
@@ -26,7 +26,7 @@ class ProcedureError(ValueError):
 
 
 class Scope:
-    def __init__(self, bundle: Bundle, prefix: str) -> None:
+    def __init__(self, bundle: BundleReader, prefix: str) -> None:
         self.bundle, self.prefix = bundle, prefix
         self.units: dict[str, str] = {}
 

@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from beltdata.calc.formula import Formula, Value, Values, tidied
 from beltdata.calc.sheet import Gap, Sheet
-from beltdata.calc.units import unit_of
-from beltdata.formula import Formula, Value, Values, tidied
 from beltdata.procedures.scope import Entry, ProcedureError, Scope, need, word
-from beltdata.spelling import described, squeeze
+from beltdata.text.spelling import described, squeeze
+from beltdata.text.units import unit_of
 
 
 class Source:

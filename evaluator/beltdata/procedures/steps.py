@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from beltdata.calc.fields import Safer
+from beltdata.calc.formula import AbsentError, FormulaError, Value, Values
 from beltdata.calc.sheet import Gap, Sheet
-from beltdata.calc.units import unit_of
 from beltdata.calc.working import written
 from beltdata.errors import InputError
-from beltdata.formula import AbsentError, FormulaError, Value, Values
 from beltdata.procedures.lookups import TableSource
 from beltdata.procedures.scope import Entry, ProcedureError, Scope, allow_only, same_unit, sentence, word
 from beltdata.procedures.sources import ConstantSource, CurveSource, FormulaSource, Source, ZoneSource
+from beltdata.text.units import unit_of
 
 _SOURCES: dict[str, type[Source]] = {
     kind.keys[0]: kind for kind in (FormulaSource, TableSource, CurveSource, ZoneSource, ConstantSource)

@@ -5,8 +5,8 @@ import stat
 import zipfile
 
 from beltdata import Bundle
-from beltdata.bundle import RELEASE
-from beltdata.storage import open_store
+from beltdata.reader.bundle import RELEASE
+from beltdata.reader.storage import open_store
 from beltpipe.specs.recipe import read_recipe
 
 EARLIEST_ZIP_TIME = (1980, 1, 1, 0, 0, 0)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
 from beltdata import InputError, NoValueError
-from beltdata.spelling import suggest
+from beltdata.text.spelling import suggest
 from beltpipe.audit.curves import CurveChange, compare_curve
 from beltpipe.audit.question import Question
 from beltpipe.audit.records import Revision, compare_procedures

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from beltdata.console import Outcome
 from beltdata.errors import InputError
-from beltdata.files import write_whole
+from beltdata.text.files import write_whole
 
 if TYPE_CHECKING:
     from beltpipe.views.document import Document

@@ -2,7 +2,7 @@
 
 import hashlib
 
-from beltdata.files import write_whole
+from beltdata.text.files import write_whole
 from beltpipe.page.cache import sha256_of
 from beltpipe.paths import PDF_NAME, Workspace
 from beltpipe.views.contents import Record

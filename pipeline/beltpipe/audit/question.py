@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from beltdata import InputError
-from beltdata.numbers import parse_number
-from beltdata.spelling import squeeze, suggest
+from beltdata.text.numbers import parse_number
+from beltdata.text.spelling import squeeze, suggest
 from beltpipe.views.contents import Contents, Record
 
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from beltdata import Curve, Grade, InputError, NoValueError
-from beltdata.spline import Member
-from beltdata.zones import Zone
+from beltdata.reader.spline import Member
+from beltdata.reader.zones import Zone
 from beltpipe.audit.origins import member_origin
 from beltpipe.audit.question import Question
 from beltpipe.audit.trace_values import trace_cell, trace_constant, unique

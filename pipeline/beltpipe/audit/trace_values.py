@@ -1,7 +1,7 @@
 """Where a table's cell or a constant came from."""
 
 from beltdata import InputError
-from beltdata.spelling import suggest
+from beltdata.text.spelling import suggest
 from beltpipe.audit.origins import cell_origin, constant_origin
 from beltpipe.audit.question import Question
 from beltpipe.views.contents import CONSTANTS, Contents, Record

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from beltdata.grades import weakest
-from beltdata.zones import Zone, Zones
+from beltdata.reader.grades import weakest
+from beltdata.reader.zones import Zone, Zones
 from beltpipe.audit.curves import SAME_WITHIN
 from beltpipe.views.contents import Contents
 

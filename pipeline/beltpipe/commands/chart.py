@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 
 from beltdata.console import Outcome
 from beltdata.errors import InputError
-from beltdata.files import write_whole
+from beltdata.text.files import write_whole
 
 if TYPE_CHECKING:
     from beltpipe.charts.files.overlay import DrawnFit

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from beltdata.console import Outcome
 from beltdata.errors import InputError
-from beltdata.files import write_whole
+from beltdata.text.files import write_whole
 from beltpipe.audit.output import check_target
 from beltpipe.paths import VERSION, Workspace
 

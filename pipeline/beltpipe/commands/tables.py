@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from beltdata.console import Outcome, progress
 from beltdata.errors import InputError
-from beltdata.files import write_whole
+from beltdata.text.files import write_whole
 
 if TYPE_CHECKING:
     from beltpipe.page.grid import Grid

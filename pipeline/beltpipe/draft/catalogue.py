@@ -9,7 +9,7 @@ from typing import Literal
 
 from beltdata.console import progress
 from beltdata.errors import InputError
-from beltdata.files import write_whole
+from beltdata.text.files import write_whole
 from beltpipe.draft import writing
 from beltpipe.draft.figures import (
     DraftedFigure,

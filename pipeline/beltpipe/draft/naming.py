@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import count, takewhile
 
-from beltdata.calc.units import ending_for, is_unit, unit_of
+from beltdata.text.units import ending_for, is_unit, unit_of
 from beltpipe.specs.phrases import fold, plain
 
 

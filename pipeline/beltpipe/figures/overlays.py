@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from beltdata.spline import Member
+from beltdata.reader.spline import Member
 from beltpipe.charts.files.export import png_bytes
 from beltpipe.charts.files.overlay import DrawnFit, draw_overlay
 from beltpipe.charts.model import Series, Zone

@@ -14,7 +14,7 @@ from typing import TypeVar
 
 from platformdirs import user_cache_path
 
-from beltdata.files import write_whole
+from beltdata.text.files import write_whole
 
 FOLDER_VARIABLE = "BELTPIPE_CACHE"
 KEPT_DAYS = 30

@@ -9,7 +9,7 @@ from typing import Any, Literal
 from pydantic import BaseModel
 
 from beltdata.errors import InputError
-from beltdata.numbers import parse_number
+from beltdata.text.numbers import parse_number
 from beltpipe.failures import Doubt, DoubtKind, Failure
 from beltpipe.folders import cell_text
 from beltpipe.page.grid import Box

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from filelock import FileLock
 
 from beltdata.errors import InputError
-from beltdata.files import write_whole
-from beltdata.text_files import decode
+from beltdata.text.decoding import decode
+from beltdata.text.files import write_whole
 from beltpipe.paths import Edition, Workspace
 from beltpipe.review.confinement import inside
 from beltpipe.review.toml_text import rewritten

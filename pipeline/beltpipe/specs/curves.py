@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from beltdata.errors import InputError
-from beltdata.spelling import suggest
+from beltdata.text.spelling import suggest
 from beltpipe.paths import Edition
 from beltpipe.specs.loading import Name, Spec, load_spec
 from beltpipe.specs.tables import Pending, Phrases, set_pending_aside

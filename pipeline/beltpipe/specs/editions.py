@@ -9,7 +9,7 @@ from typing import Annotated
 from pydantic import AfterValidator
 
 from beltdata.errors import InputError
-from beltdata.files import write_whole
+from beltdata.text.files import write_whole
 from beltpipe.paths import Edition, Workspace
 from beltpipe.specs.loading import Label, Spec, load_spec
 

@@ -9,8 +9,8 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 
-from beltdata.delimited import read_text
 from beltdata.errors import InputError
+from beltdata.text.delimited import read_text
 
 _QUOTED_CHARS = 120
 _WRONG_TYPES = {

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from beltdata import Bundle
-from beltdata.bundle import MALFORMED, RELEASE
 from beltdata.errors import BundleError
-from beltdata.storage import is_inside, open_store
+from beltdata.reader.bundle import MALFORMED, RELEASE
+from beltdata.reader.storage import is_inside, open_store
 
 SPECS_FOLDER = "specs"
 INPUT_FOLDERS = ("raw/", "validation/")

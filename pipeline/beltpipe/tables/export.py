@@ -8,7 +8,7 @@ from itertools import zip_longest
 from operator import attrgetter
 from typing import Any
 
-from beltdata.delimited import to_csv
+from beltdata.text.delimited import to_csv
 from beltpipe.page.grid import Cell, Grid
 
 MAX_COLUMN_CHARS = 40

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from beltdata.grades import Grade
+from beltdata.reader.grades import Grade
 from beltpipe.views.contents import Contents, Record
 from beltpipe.views.document import Cell, Table, graded
 from beltpipe.views.spelling import counted, short_hash

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from beltdata.zones import Zone, Zones
+from beltdata.reader.zones import Zone, Zones
 from beltpipe.views.plot import Line, Plot
 from beltpipe.views.sampling import axis_title
 

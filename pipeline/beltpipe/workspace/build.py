@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 
 from beltdata.console import progress
 from beltdata.errors import CheckError, InputError
-from beltdata.files import write_whole
+from beltdata.text.files import write_whole
 from beltpipe.failures import Failure
 from beltpipe.page.workers import Standby
 from beltpipe.paths import Edition, Workspace

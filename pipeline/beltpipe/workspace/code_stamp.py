@@ -8,7 +8,7 @@ from pathlib import Path
 
 import beltdata
 import beltpipe
-from beltdata.files import write_whole
+from beltdata.text.files import write_whole
 from beltpipe.paths import Workspace
 
 STAMP_NAME = "code.sha256"

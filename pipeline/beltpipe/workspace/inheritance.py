@@ -8,9 +8,9 @@ from typing import Any
 
 import tomlkit
 
-from beltdata.delimited import read_text
 from beltdata.errors import InputError
-from beltdata.files import write_whole
+from beltdata.text.delimited import read_text
+from beltdata.text.files import write_whole
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import load_curves
 from beltpipe.specs.documents import check_pdf

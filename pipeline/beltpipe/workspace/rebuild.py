@@ -14,7 +14,7 @@ import beltdata
 from beltdata import Bundle
 from beltdata.console import progress
 from beltdata.errors import BeltdataError
-from beltdata.files import write_whole
+from beltdata.text.files import write_whole
 from beltpipe.audit.sameness import Finding, findings
 from beltpipe.failures import Failure
 from beltpipe.page.cache import FOLDER_VARIABLE

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import beltdata
-from beltdata.bundle import RELEASE
 from beltdata.errors import BeltdataError, MergeConflictError
+from beltdata.reader.bundle import RELEASE
 from beltpipe.failures import Failure
 from beltpipe.paths import Workspace
 from beltpipe.specs.recipe import read_recipe

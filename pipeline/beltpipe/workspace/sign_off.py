@@ -6,7 +6,7 @@ from typing import Any
 
 import beltdata
 from beltdata import Bundle
-from beltdata.bundle import RELEASE
+from beltdata.reader.bundle import RELEASE
 from beltpipe.paths import Edition, Workspace
 from beltpipe.specs.edition import load_edition
 from beltpipe.specs.settled import load_settled

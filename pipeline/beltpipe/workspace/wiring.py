@@ -12,8 +12,8 @@ from typing import Any
 from ruamel.yaml import YAML
 from ruamel.yaml.error import YAMLError
 
-from beltdata.delimited import read_text
 from beltdata.errors import InputError
+from beltdata.text.delimited import read_text
 from beltpipe.paths import Workspace
 from beltpipe.specs.documents import carried_from
 from beltpipe.specs.editions import current_editions

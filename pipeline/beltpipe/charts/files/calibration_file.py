@@ -6,8 +6,8 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from beltdata.delimited import read_text
 from beltdata.errors import InputError
+from beltdata.text.delimited import read_text
 from beltpipe.charts.model import Anchor, Axis, Scale
 
 _SCALES: dict[str, Scale] = {

@@ -12,7 +12,7 @@ from PIL import ImageColor
 from PIL.Image import Image
 
 from beltdata.errors import InputError
-from beltdata.files import write_whole
+from beltdata.text.files import write_whole
 from beltpipe.charts import placement
 from beltpipe.charts.files.overlay import COLOURS
 from beltpipe.charts.model import Axis, Chart

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from beltdata.delimited import read_text
 from beltdata.errors import InputError
+from beltdata.text.delimited import read_text
 from beltpipe.charts import placement
 from beltpipe.charts.axes.numbers import parse_number
 from beltpipe.charts.model import Axis, Chart, Floats, Scale, Series

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from beltdata.bundle import FORMAT_VERSION, Bundle
+from beltdata.bundle import Bundle
 from beltdata.errors import InputError
 from beltdata.procedures.procedure import Procedure
 from beltdata.procedures.scope import ProcedureError
+from beltdata.reader.bundle import FORMAT_VERSION
 from beltpipe.folders import json_text, replacing
 from beltpipe.paths import Edition, Workspace
 from beltpipe.specs import extracted as store

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from beltdata.delimited import Delimited, Record, column_name, read_delimited
 from beltdata.errors import InputError
-from beltdata.spelling import squeeze, suggest
+from beltdata.text.delimited import Delimited, Record, column_name, read_delimited
+from beltdata.text.spelling import squeeze, suggest
 from beltpipe.paths import Edition
 from beltpipe.specs import polygons
 from beltpipe.specs.curves import CurveSpec, CurveSpecs, FigureSpec, Parameter, Plotted, Scale, Value

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import Any
 
-from beltdata.formula import evaluate
+from beltdata.calc.formula import evaluate
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import CellReference, ColumnReference, ConstantReference, CurveSpec, Law, Value
 from beltpipe.specs.extracted import Extraction

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import shapely
 
-from beltdata.delimited import Delimited, Record, read_delimited
 from beltdata.errors import InputError
-from beltdata.spelling import suggest
+from beltdata.text.delimited import Delimited, Record, read_delimited
+from beltdata.text.spelling import suggest
 from beltpipe.figures.labels import zone_name
 from beltpipe.specs.curves import Quantity, Scale, ZoneSpec
 from beltpipe.specs.phrases import Wordings

@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from beltdata.calc.formula import FormulaError
 from beltdata.errors import InputError
-from beltdata.formula import FormulaError
-from beltdata.spelling import suggest
+from beltdata.text.spelling import suggest
 from beltpipe.failures import Failure
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import CurveSpecs, FigureSpec

@@ -4,8 +4,8 @@ import difflib
 from dataclasses import replace
 from pathlib import Path
 
-from beltdata.delimited import Delimited, RawRow, RawRows, column_name, read_rows, under_header
 from beltdata.errors import InputError
+from beltdata.text.delimited import Delimited, RawRow, RawRows, column_name, read_rows, under_header
 from beltpipe.paths import Edition
 from beltpipe.specs.tables import TableSpec
 from beltpipe.stages.extract.cells import CellReader

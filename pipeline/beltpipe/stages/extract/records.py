@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from string import Formatter
 
-from beltdata.delimited import column_name
+from beltdata.text.delimited import column_name
 from beltpipe.folders import cell_text
 from beltpipe.specs.extracted import STATES, Interval
 from beltpipe.specs.tables import ColumnSpec, TableSpec

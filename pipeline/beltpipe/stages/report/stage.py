@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import beltdata
 from beltdata.errors import BeltdataError, InputError
-from beltdata.files import write_whole
+from beltdata.text.files import write_whole
 from beltpipe.paths import Workspace
 from beltpipe.stages.report import validation
 from beltpipe.stages.report.curve_figures import curve_figures, zones_figure

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from beltdata import Bundle, Curve, Grade
-from beltdata.spline import Member
+from beltdata.reader.spline import Member
 from beltpipe.specs.extracted import describe
 from beltpipe.stages.validate import schemas
 from beltpipe.stages.validate.findings import Checked, Findings, source_failure

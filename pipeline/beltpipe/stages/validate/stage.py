@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 import beltdata
-from beltdata.files import write_whole
+from beltdata.text.files import write_whole
 from beltpipe.failures import StageFailedError
 from beltpipe.folders import json_text
 from beltpipe.paths import Workspace

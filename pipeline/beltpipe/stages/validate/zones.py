@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from beltdata import Bundle, Grade
-from beltdata.zones import Zone
+from beltdata.reader.zones import Zone
 from beltpipe.stages.validate.findings import Checked, Findings, source_failure
 
 # As a share of the frame. An outline that is traced or clicked may overshoot by this much beyond its band.

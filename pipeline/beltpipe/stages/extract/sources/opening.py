@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from beltdata.delimited import read_text
 from beltdata.errors import InputError
+from beltdata.text.delimited import read_text
 from beltpipe.page import cache
 from beltpipe.page.grid import Box
 from beltpipe.page.pdf import check_file, is_pdf

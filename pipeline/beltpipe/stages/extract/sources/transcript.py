@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 
-from beltdata.delimited import read_text, split_rows
+from beltdata.text.delimited import read_text, split_rows
 from beltpipe.specs.phrases import fold
 from beltpipe.stages.extract.sources.document import Block, Matrix, Spot, Wanted
 from beltpipe.tables.found import Kind

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import chain, pairwise
 from math import exp, inf, isfinite, log, nextafter
 
-from beltdata.grades import Grade, weakest
+from beltdata.reader.grades import Grade, weakest
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

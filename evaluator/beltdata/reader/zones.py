@@ -5,7 +5,7 @@ from math import isfinite, log
 from typing import Any, NamedTuple
 
 from beltdata.errors import InputError, MissingDataError, OutOfRangeError
-from beltdata.grades import Grade, weakest
+from beltdata.reader.grades import Grade, weakest
 
 Point = tuple[float, float]
 # As a share of the frame: a point this near a side is on it, even where the band is 0.

@@ -5,10 +5,10 @@ import tomllib
 from collections.abc import Iterable
 from typing import Any
 
-from beltdata.calc.quantities import is_bare_number
-from beltdata.calc.units import is_unit
 from beltdata.errors import InputError
-from beltdata.text_files import read_text
+from beltdata.text.decoding import read_text
+from beltdata.text.quantities import is_bare_number
+from beltdata.text.units import is_unit
 
 
 def read_case(path: str) -> dict[str, Any]:

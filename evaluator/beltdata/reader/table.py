@@ -10,9 +10,9 @@ from math import isfinite
 from typing import TYPE_CHECKING, Any
 
 from beltdata.errors import InputError, NoValueError, OutOfRangeError
-from beltdata.grades import State
-from beltdata.rows import Interval, Mark, Row
-from beltdata.spelling import described, squeeze, suggest
+from beltdata.reader.grades import State
+from beltdata.reader.rows import Interval, Mark, Row
+from beltdata.text.spelling import described, squeeze, suggest
 
 if TYPE_CHECKING:
     import pandas

@@ -10,7 +10,7 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from beltdata.spelling import described, show, squeeze
+from beltdata.text.spelling import described, show, squeeze
 
 Value = float | str | bool
 Values = Mapping[str, Any]

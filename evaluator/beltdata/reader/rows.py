@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple, NoReturn, Self
 
-from beltdata.grades import Grade, State
+from beltdata.reader.grades import Grade, State
 
 
 class Mark(NamedTuple):

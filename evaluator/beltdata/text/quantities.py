@@ -3,9 +3,9 @@
 import re
 from unicodedata import normalize
 
-from beltdata.calc.units import convert, is_unit
 from beltdata.errors import InputError
-from beltdata.numbers import parse_number
+from beltdata.text.numbers import parse_number
+from beltdata.text.units import convert, is_unit
 
 _FRACTION = r"(?:(\d{1,9})[ -])?(\d{1,3})/(\d{1,3})(?![\d.,/])"
 _DIGITS = r"(?:\d+|(?=[.,]\d))(?:[.,]\d+|[ '’\u00a0\u202f\u2009]\d{3}(?!\d))*[.,]?(?:[eE][+-]?\d+)?"

@@ -10,9 +10,9 @@ from itertools import islice
 from typing import IO, NamedTuple
 
 from beltdata.errors import InputError
-from beltdata.numbers import PROBABLY_COMMA, infer_decimal_mark
-from beltdata.numbers import parse_number as parse_number
-from beltdata.text_files import read_text as read_text
+from beltdata.text.decoding import read_text as read_text
+from beltdata.text.numbers import PROBABLY_COMMA, infer_decimal_mark
+from beltdata.text.numbers import parse_number as parse_number
 
 DELIMITERS = "\t;,"
 SNIFFED_CHARACTERS = 65536

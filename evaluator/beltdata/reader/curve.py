@@ -6,9 +6,9 @@ from bisect import bisect_left, bisect_right
 from collections import namedtuple
 
 from beltdata.errors import ConsultError, InputError, MissingDataError, NoValueError, OutOfRangeError
-from beltdata.grades import Grade
-from beltdata.spelling import show, squeeze, suggest
-from beltdata.spline import Blend, Member
+from beltdata.reader.grades import Grade
+from beltdata.reader.spline import Blend, Member
+from beltdata.text.spelling import show, squeeze, suggest
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
