@@ -152,6 +152,41 @@ class Drawn:
     plot: "Plot | None" = None  # if what is drawn corrects its scales
 
 
+@dataclass(frozen=True)
+class Marker:
+    """A small symbol: a data point, the sample of a legend entry, or the dot at the end of a leader."""
+
+    centre: tuple[float, float]
+    size: float
+    colour: str
+    symbol: str  # the same for markers that look alike
+    order: int = 0
+
+    @property
+    def style(self) -> tuple[str, str, int]:
+        return self.colour, self.symbol, round(self.size)
+
+    @property
+    def bbox(self) -> Box:
+        return boxes.grown(self.centre * 2, self.size / 2)
+
+
+@dataclass(frozen=True)
+class Primitives:
+    """What is seen in and around one plot, legend included. Nothing here has a role yet."""
+
+    strokes: Sequence[Stroke]
+    # Each line of text but the tick labels, whole: "3 mm GT3", not its words.
+    texts: Sequence[Text]
+    fills: Sequence[Region] = ()  # tints, legend swatches, and the patches that text stands on
+    markers: Sequence[Marker] = ()
+    arrowheads: Sequence[Floats] = ()  # the corners of each small wedge
+    # Ink that is known to be no data, such as letters that were not read, or a colour to ignore.
+    other_lines: Sequence[Stroke] = ()
+    other_boxes: Sequence[Box] = ()
+    remarks: tuple[str, ...] = ()  # such as that a colour to ignore, or a line to follow, is not there
+
+
 class Figure(Protocol):
     @property
     def kind(self) -> Literal["vector", "raster"]: ...
