@@ -58,9 +58,9 @@ def test_the_operating_point_stands_where_the_axes_say(tmp_path):
     labels = {
         text: (float(x), float(y)) for x, y, text in re.findall(r'x="([\d.]+)" y="([\d.]+)">(\d+)<', svg)
     }
-    # The catalogue prints 46 N/cm at 2000 rpm. A label's baseline lies 3 below its line.
-    assert x == labels["2000"][0] and f"{x},{y}" in svg
-    assert y + 3 == pytest.approx(labels["40"][1] + (labels["60"][1] - labels["40"][1]) * 6 / 20, abs=0.2)
+    # The catalogue prints 46 N/cm at 2000 rpm.
+    assert x == labels["2000"][0] and f"{x:g},{y:g}" in svg
+    assert y == pytest.approx(labels["40"][1] + (labels["60"][1] - labels["40"][1]) * 6 / 20, abs=0.2)
 
 
 def test_a_failed_design_says_so_first_and_users_text_stays_text(tmp_path):

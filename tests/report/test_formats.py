@@ -1,8 +1,8 @@
 import pytest
 
+from beltdata.plots.svg import PlotAxis
 from beltpipe.views.document import Cell, Document, Table
 from beltpipe.views.markdown import as_markdown, escaped
-from beltpipe.views.plot import Axis
 from beltpipe.views.text import as_text
 
 
@@ -45,11 +45,11 @@ def test_a_shortened_table_counts_the_rest(render):
     ],
 )
 def test_ticks_are_round_and_stand_at_their_values(values, log, ticks):
-    assert Axis(values, log, 0, 300, room=0).ticks == ticks
+    assert PlotAxis(values, log, 0, 300, room=0).ticks == ticks
 
 
 @pytest.mark.parametrize(("value", "log"), [(0, False), (5, False), (5, True), (0, True)])
 def test_a_flat_line_runs_through_the_middle(value, log):
-    axis = Axis([value], log, 0, 300, room=0)
+    axis = PlotAxis([value], log, 0, 300, room=0)
     assert axis.pixel(value) == 150
     assert len(axis.ticks) > 1

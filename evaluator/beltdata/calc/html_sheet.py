@@ -8,12 +8,13 @@ from math import ceil, sqrt
 
 from beltdata.calc import explain
 from beltdata.calc.method import Method
-from beltdata.calc.plots import curve_plot, zones_plot
 from beltdata.calc.result import Result, Use
 from beltdata.calc.working import Line
 from beltdata.errors import InputError
+from beltdata.plots.lines import curve_line, curve_plot, zone_line, zones_plot
+from beltdata.plots.svg import COLOURS, draw_svg
 from beltdata.reader.bundle import BundleReader
-from beltdata.text.spelling import described
+from beltdata.text.spelling import described, show
 
 _MEANINGS = {
     "pass": "Every check that decides whether the design holds was made, and holds.",
@@ -24,6 +25,7 @@ _MEANINGS = {
 PAGE_PT2, FIGURE_ROW_PT2, FIGURES_IN_A_ROW = 345_000, 90_000, 4
 CHARACTER_EM2, ENTRY_WASTE_CHARACTERS = 0.58, 50
 SMALLEST_PT, LARGEST_PT = 5, 9
+PLOT_WIDTH_PX, PLOT_HEIGHT_PX = 330, 205
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 
 
@@ -99,16 +101,26 @@ def _title_block(result: Result, names: Mapping[str, str]) -> str:
 
 
 def _figures(result: Result, bundle: BundleReader) -> Iterator[str]:
+    """Each curve and selection chart that was read, with its operating point."""
     for use in result.used:
         if use.low is not None and use.resource in bundle.curve_names:
-            curve = bundle.curve(use.resource)
-            member = f", {described(dict(use.at[1:]))}" if use.at[1:] else ""
-            caption = f"<b>{escape(curve.title)}</b> ({use.grade}){escape(member)}"
-            yield f"<figure>{curve_plot(curve, use)}<figcaption>{caption}</figcaption></figure>"
+            curve, member = bundle.curve(use.resource), dict(use.at[1:])
+            plot = curve_plot(curve, [curve_line(curve, member, "", COLOURS[0])._replace(points=())])
+            title, x, y = curve.title, use.at[0][1], use.value
         elif use.resource in bundle.zone_names:
-            chart = bundle.zones(use.resource)
-            caption = f"<b>{escape(chart.title)}</b> ({use.grade})"
-            yield f"<figure>{zones_plot(chart, use)}<figcaption>{caption}</figcaption></figure>"
+            chart, member = bundle.zones(use.resource), {}
+            lines = [
+                zone_line(zone, "", COLOURS[0], zone.name not in use.value)._replace(caption=zone.name)
+                for zone in chart.zones
+                if zone.polygon
+            ]
+            plot, title, x, y = zones_plot(chart, lines), chart.title, use.at[0][1], use.at[1][1]
+        else:
+            continue
+        mark = (x, y), f"{show(y)} at {show(x)}"
+        svg = draw_svg(plot._replace(width=PLOT_WIDTH_PX, height=PLOT_HEIGHT_PX, marks=[mark]))
+        about = f"({use.grade})" + f", {described(member)}" * bool(member)
+        yield f"<figure>{svg}<figcaption><b>{escape(title)}</b> {escape(about)}</figcaption></figure>"
 
 
 def _section(heading: str, entries: Iterable[str]) -> str:

@@ -1,15 +1,14 @@
 """Curves that moved, as a table and as plots of old over new."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from beltdata import Curve
+from beltdata.plots.lines import curve_line, curve_plot
+from beltdata.plots.svg import COLOURS, GREY, Line, Plot
 from beltpipe.audit.curves import CurveChange, Standing
 from beltpipe.audit.origins import described
 from beltpipe.views.contents import Contents
 from beltpipe.views.document import Cell, Figure, Table
-from beltpipe.views.plot import COLOURS, GREY, Line, Plot
-from beltpipe.views.sampling import drawn, plot_of
 from beltpipe.views.spelling import rounded, span, spelled
 
 DIFFERENCE_HEIGHT = 140
@@ -77,9 +76,9 @@ def curve_figures(changes: Sequence[CurveChange], old: Contents, new: Contents) 
         for contents, side, colour in versions:
             label = f"{'old' if contents is old else 'new'}, {side.grade}"
             its_curve = contents.bundle.curve(change.resource)
-            lines.append(drawn(its_curve, change.parameters, label, colour, dashed=contents is old))
+            lines.append(curve_line(its_curve, change.parameters, label, colour, dashed=contents is old))
             notes.append(f"{label}: {described(side.source) or 'interpolated between two members'}")
-        plots = [plot_of(curve, lines[::-1])]
+        plots = [curve_plot(curve, lines[::-1])]
         if change.max_shift_pct:
             plots.append(_difference(plots[0], change))
         yield Figure(f"{change.resource} {change.series}".strip(), plots, notes=notes)
@@ -90,4 +89,4 @@ def _difference(above: Plot, change: CurveChange) -> Plot:
     zero = Line("", GREY, [(min(ends), 0), (max(ends), 0)], dashed=True)
     worst = [point for point in change.shifts_pct if point[0] == change.at]
     lines = [zero, Line("", COLOURS[1], change.shifts_pct, points=worst)]
-    return replace(above, y_title="new − old (%)", lines=lines, y_log=False, height=DIFFERENCE_HEIGHT)
+    return above._replace(y_title="new − old (%)", lines=lines, y_log=False, height=DIFFERENCE_HEIGHT)

@@ -6,9 +6,9 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any, NamedTuple
 
 from beltdata import Curve, InputError, Reading
+from beltdata.plots.lines import is_log, knots, samples
 from beltpipe.audit.origins import member_origin
 from beltpipe.views.contents import Contents, Record
-from beltpipe.views.sampling import is_log, knots, samples
 from beltpipe.views.spelling import pairs
 
 # Two values are the same within this share. It allows for the rounding of stored coefficients.

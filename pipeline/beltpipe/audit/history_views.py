@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import cycle, pairwise
 
+from beltdata.plots.lines import curve_line, curve_plot
+from beltdata.plots.svg import COLOURS
 from beltpipe.audit.curve_views import curve_table
 from beltpipe.audit.history import Step, members
 from beltpipe.audit.question import Question
@@ -10,8 +12,6 @@ from beltpipe.audit.value_views import procedures_table, standing_table, value_t
 from beltpipe.audit.values import Entry
 from beltpipe.audit.zone_views import zone_blocks
 from beltpipe.views.document import Block, Cell, Document, Figure, Gallery, Row, Table, sections
-from beltpipe.views.plot import COLOURS
-from beltpipe.views.sampling import drawn, plot_of
 from beltpipe.views.spelling import counted, pairs, spelled
 
 
@@ -97,7 +97,9 @@ def _figures(steps: Sequence[Step], question: Question) -> Iterator[Figure]:
     for series, found in versions.items():
         curves = [step.contents.bundle.curve(question.name) for step, _ in found]
         lines = [
-            drawn(curve, parameters, f"from {step.contents.name}", colour, dashed=curve is not curves[-1])
+            curve_line(
+                curve, parameters, f"from {step.contents.name}", colour, dashed=curve is not curves[-1]
+            )
             for curve, (step, parameters), colour in zip(curves, found, cycle(COLOURS))
         ]
-        yield Figure(series or question.name, [plot_of(curves[-1], lines[::-1])])
+        yield Figure(series or question.name, [curve_plot(curves[-1], lines[::-1])])

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from itertools import cycle
 
+from beltdata.plots.lines import zone_line, zones_plot
+from beltdata.plots.svg import COLOURS
 from beltpipe.audit.zones import ZoneChange
 from beltpipe.views.contents import Contents
 from beltpipe.views.document import Block, Cell, Figure, Gallery, Row, Table
-from beltpipe.views.plot import COLOURS
 from beltpipe.views.spelling import rounded, spelled
-from beltpipe.views.zones import outline, zones_plot
 
 
 def zone_blocks(changes: Sequence[ZoneChange], old: Contents, new: Contents) -> Iterator[Block]:
@@ -35,7 +35,7 @@ def _figure(name: str, old: Contents, new: Contents) -> Figure:
     names = dict.fromkeys(zone.name for chart in charts.values() for zone in chart.zones)
     colours = dict(zip(names, cycle(COLOURS)))
     lines = [
-        outline(zone, f"{word} {zone.name}", colours[zone.name], dashed=word == "old")
+        zone_line(zone, f"{word} {zone.name}", colours[zone.name], dashed=word == "old")
         for word, chart in charts.items()
         for zone in chart.zones
         if zone.polygon

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from beltpipe.views.plot import Plot
+from beltdata.plots.svg import Plot
 
 
 @dataclass(frozen=True)

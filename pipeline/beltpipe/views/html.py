@@ -4,8 +4,8 @@ import base64
 
 import jinja2
 
+from beltdata.plots.svg import draw_svg
 from beltpipe.views.document import Document
-from beltpipe.views.plot import lay_out
 
 
 def as_html(document: Document) -> str:
@@ -20,6 +20,6 @@ def as_html(document: Document) -> str:
     environment.filters |= {
         "base64": lambda content: base64.b64encode(content).decode(),
         "kind": lambda block: type(block).__name__,
-        "lay_out": lay_out,
+        "svg": draw_svg,
     }
     return environment.get_template("page.html").render(document=document)

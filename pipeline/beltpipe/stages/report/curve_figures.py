@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from itertools import cycle
 
 from beltdata import Curve, Zones
+from beltdata.plots.lines import curve_line, curve_plot, zone_line, zones_plot
+from beltdata.plots.svg import COLOURS, Line
 from beltpipe.views.contents import Record
 from beltpipe.views.document import Figure
 from beltpipe.views.inventory import grades_of
-from beltpipe.views.plot import COLOURS, Line
-from beltpipe.views.sampling import drawn, plot_of
 from beltpipe.views.spelling import pairs
-from beltpipe.views.zones import outline, zones_plot
 
 
 def curve_figures(curve: Curve) -> Iterator[Figure]:
@@ -21,11 +20,13 @@ def curve_figures(curve: Curve) -> Iterator[Figure]:
         for member, colour in zip(family, cycle(COLOURS)):
             own = pairs({name: value for name, value in member["parameters"].items() if name not in shared})
             label = f"{own} ({member['grade']})" if len(grades) > 1 else own
-            lines.append(drawn(curve, member["parameters"], label, colour, dashed=len(lines) >= len(COLOURS)))
+            lines.append(
+                curve_line(curve, member["parameters"], label, colour, dashed=len(lines) >= len(COLOURS))
+            )
         notes = dict.fromkeys(member["note"] for member in family if member.get("note"))
         yield Figure(
             curve.title,
-            [plot_of(curve, lines)],
+            [curve_plot(curve, lines)],
             notes=[
                 f"{curve.name} {pairs(shared)}".strip() + f", section {curve.section}" * bool(curve.section),
                 *notes,
@@ -37,7 +38,7 @@ def curve_figures(curve: Curve) -> Iterator[Figure]:
 def zones_figure(chart: Zones) -> Figure:
     colours = dict(zip(chart.names, cycle(COLOURS)))
     lines = [
-        outline(zone, zone.name, colours.get(zone.name, COLOURS[0])) for zone in chart.zones if zone.polygon
+        zone_line(zone, zone.name, colours.get(zone.name, COLOURS[0])) for zone in chart.zones if zone.polygon
     ]
     notes = [
         chart.name,

@@ -1,12 +1,13 @@
-"""Where to read a curve so that no piece of it is passed over, and how it is drawn."""
+"""Turns curves and zones into the lines of a plot, sampling a curve so that no piece is passed over."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
-from beltdata import Curve, Reading
-from beltpipe.views.plot import Line, Plot
+from beltdata.plots.svg import Line, Plot
+from beltdata.reader.curve import Curve, Reading
+from beltdata.reader.zones import Zone, Zones
 
 MIN_SAMPLES = 120
 MAX_DRAWN_POINTS = 200
@@ -39,16 +40,18 @@ def is_log(curve: Curve, axis: str) -> bool:
     return scales - {None} == {"log"}
 
 
-def axis_title(name: str, unit: str) -> str:
+def _axis_title(name: str, unit: str) -> str:
     return f"{name} ({unit})" if unit else name
 
 
-def plot_of(curve: Curve, lines: Sequence[Line]) -> Plot:
-    titles = axis_title(curve.x_name, curve.x_unit), axis_title(curve.y_name, curve.y_unit)
+def curve_plot(curve: Curve, lines: Sequence[Line]) -> Plot:
+    titles = _axis_title(curve.x_name, curve.x_unit), _axis_title(curve.y_name, curve.y_unit)
     return Plot(*titles, lines, is_log(curve, "x"), is_log(curve, "y"))
 
 
-def drawn(curve: Curve, parameters: Mapping[str, Any], label: str, colour: str, dashed: bool = False) -> Line:
+def curve_line(
+    curve: Curve, parameters: Mapping[str, Any], label: str, colour: str, dashed: bool = False
+) -> Line:
     """The member with these parameters, or the blend of its neighbours, with its band and points."""
     members = [member.document for member in curve.members if member.parameters == parameters]
     xs = samples(*curve.domain(**parameters), knots(members), is_log(curve, "x"))
@@ -68,6 +71,15 @@ def _band_outline(xs: Sequence[float], readings: Sequence[Reading]) -> list[tupl
     if all(reading.low == reading.high for reading in readings):
         return []
     placed = list(zip(xs, readings, strict=True))
-    return [(x, reading.high) for x, reading in placed] + [
-        (x, reading.low) for x, reading in reversed(placed)
-    ]
+    return [(x, at.high) for x, at in placed] + [(x, at.low) for x, at in reversed(placed)]
+
+
+def zone_line(zone: Zone, label: str, colour: str, dashed: bool = False) -> Line:
+    """Its outline, shaded unless it is dashed."""
+    closed = [*zone.polygon, zone.polygon[0]]
+    return Line(label, colour, closed, band=() if dashed else closed, dashed=dashed)
+
+
+def zones_plot(chart: Zones, lines: Sequence[Line]) -> Plot:
+    x, y = chart.x, chart.y
+    return Plot(_axis_title(x.name, x.unit), _axis_title(y.name, y.unit), lines, x.is_log, y.is_log)
