@@ -6,10 +6,9 @@ from keyword import iskeyword
 from typing import Any
 
 from beltdata.calc.formula import RESERVED, Formula
-from beltdata.errors import InputError
 from beltdata.reader.bundle import BundleReader
 from beltdata.text.spelling import squeeze, suggest
-from beltdata.text.units import convert
+from beltdata.text.units import same_unit
 
 Entry = Mapping[str, Any]
 
@@ -63,14 +62,6 @@ class Scope:
                     f"{text} is in {unit}, but is looked up in {units[name]}. Convert it in a formula."
                 )
         return {name: self.formula(text) for name, text in texts.items()}
-
-
-def same_unit(unit: str, other: str) -> bool:
-    """One that is not stated agrees with any."""
-    try:
-        return not (unit and other) or (convert(0, unit, other), convert(1, unit, other)) == (0, 1)
-    except InputError:
-        return False
 
 
 def need(arguments: Collection[str], names: Collection[str]) -> None:

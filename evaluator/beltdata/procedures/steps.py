@@ -9,9 +9,9 @@ from beltdata.calc.sheet import Gap, Sheet
 from beltdata.calc.working import written
 from beltdata.errors import InputError
 from beltdata.procedures.lookups import TableSource
-from beltdata.procedures.scope import Entry, ProcedureError, Scope, allow_only, same_unit, sentence, word
+from beltdata.procedures.scope import Entry, ProcedureError, Scope, allow_only, sentence, word
 from beltdata.procedures.sources import ConstantSource, CurveSource, FormulaSource, Source, ZoneSource
-from beltdata.text.units import unit_of
+from beltdata.text.units import same_unit, unit_of
 
 _SOURCES: dict[str, type[Source]] = {
     kind.keys[0]: kind for kind in (FormulaSource, TableSource, CurveSource, ZoneSource, ConstantSource)

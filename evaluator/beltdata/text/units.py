@@ -55,7 +55,8 @@ _KINDS: dict[str, tuple[tuple[int, ...], dict[str, float]]] = {
     "a ratio": (_ONE.powers, {"% pct percent": 0.01, "‰": 0.001}),
     "a length": ((1, 0, 0, 0, 0), {
         "m metre meter": 1, "mm millimetre millimeter": 1e-3, "cm centimetre centimeter": 0.01, "dm": 0.1,
-        "km": 1e3, "μm um": 1e-6, 'in inch inches "': _INCH, "ft foot feet '": _FOOT, "yd yard": 3 * _FOOT,
+        "km": 1e3, "μm um": 1e-6, 'in inch inches pollici "': _INCH, "ft foot feet '": _FOOT,
+        "yd yard": 3 * _FOOT,
     }),
     "a mass": ((0, 1, 0, 0, 0), {
         "kg kgs kilogram": 1, "g gram": 1e-3, "t tonne": 1e3, "lb lbs lbm pound": _POUND, "oz": _POUND / 16,
@@ -98,6 +99,7 @@ _RESPELLINGS = (
     (r"^(?:(?:1|r|u|tr|giri)? ?/ ?min|min ?-1|r\.p\.m\.?)$", "rpm"),
     (r"^(?:°|deg(?:rees?)?)? ?(c|f)(?:elsius|ahrenheit)?$", r"°\1"),
     (r"^(h|hrs?|hours?) ?/ ?d(?:ay)?$", "h"),
+    (r"^c ?°$", "°c"),
     (r"''", '"'),
     (r"(?<=[a-z])[-.](?!\d)", " "),
 )
@@ -144,6 +146,22 @@ def is_unit(text: str) -> bool:
     return bool(text.strip() and _meanings(text))
 
 
+def same_unit(unit: str, other: str) -> bool:
+    """Whether two spellings mean one unit, as `deg` and `°` do. One that is not stated agrees with any."""
+    try:
+        return not (unit and other) or (convert(0, unit, other), convert(1, unit, other)) == (0, 1)
+    except InputError:
+        return False
+
+
+def kind_of(unit: str) -> str:
+    """What it measures, such as `a force`. Empty if the unit is unknown, or its dimension has no name."""
+    meanings = _meanings(unit) if unit.strip() else []
+    return next(
+        (kind for kind, (powers, _) in _KINDS.items() if meanings and meanings[0].powers == powers), ""
+    )
+
+
 def ending_for(unit: str) -> str:
     """What a name in this unit ends in, however the unit is spelt. Empty if no ending stands for it."""
     meaning = [] if _respelt(unit) == "k" else _meanings(unit)[:1]  # a kelvin only has the size of a °C
@@ -175,7 +193,5 @@ def _conversion(unit: str, wanted: str) -> tuple[float, float, float]:
             is_scale = spelt in _ZERO_CELSIUS and wanted_spelt in _ZERO_CELSIUS
             zero, wanted_zero = (_ZERO_CELSIUS[each] if is_scale else 0 for each in (spelt, wanted_spelt))
             return zero, measure.size / target.size, wanted_zero
-    kinds = {powers: kind for kind, (powers, _) in _KINDS.items()}
-    kind, needed = kinds.get(given[0].powers, "something else"), kinds.get(targets[0].powers)
-    contrast = f", not {needed}" if needed and wanted else ""
-    raise InputError(f"the unit {unit[:20]} measures {kind}{contrast}. {cure}.")
+    contrast = f", not {needed}" if (needed := kind_of(wanted)) else ""
+    raise InputError(f"the unit {unit[:20]} measures {kind_of(unit) or 'something else'}{contrast}. {cure}.")
