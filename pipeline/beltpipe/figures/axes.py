@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from beltdata.text.units import is_unit, same_unit
 from beltpipe.charts.model import Chart
 from beltpipe.figures.strokes import Reading
 from beltpipe.specs.curves import Along, Plotted, Quantity
 from beltpipe.specs.phrases import Wordings, squeeze
 
-_ATOM = r"(?:(?:k|da)?N|kp|kgf?|lbf?|[mc]?m|in(?:ch)?|pollici|ft|%|k?W|hp|CV|rpm|giri|min|s|h)[²³23]?"
-_UNIT = rf"{_ATOM}(?: ?/ ?{_ATOM})?(?!\w)"
+_UNIT = r"(?:[^\W\d_]+|%)[²³23]?(?: ?/ ?[^\W\d_]+[²³23]?)?(?!\w)"
 _BRACKETED = re.compile(r"[\[(]([^\[\]()]+)")
-_BRACKETED_UNIT = re.compile(rf"[\[(] ?({_UNIT})", re.IGNORECASE)
-_LAST_UNIT = re.compile(rf"(?:^|[\s,])({_UNIT})[\])]?$", re.IGNORECASE)
+_BRACKETED_UNIT = re.compile(rf"[\[(] ?({_UNIT})")
+_LAST_UNIT = re.compile(rf"(?:^|[\s,])({_UNIT})[\])]?$")
 # TeX's symbol font keeps its prime where others have the digit 0.
 _PRIMES = str.maketrans("ʹʼˈ⁰", "''''")
 NAME_SCORE, UNIT_SCORE = 2, 1
@@ -74,6 +74,12 @@ def _match(chart: Chart, spec: Plotted, wordings: Wordings, swapped: bool) -> Ax
     return AxisMatch(Reading(chart, swapped, x[1], y[1]), x[0] + y[0], named)
 
 
+def _find_unit(pattern: re.Pattern[str], title: str) -> re.Match[str] | None:
+    """A single letter counts only if it is seldom a quantity's symbol, as F and t are."""
+    units = (match for match in pattern.finditer(title) if is_unit(match[1]))
+    return next((match for match in units if len(match[1]) > 1 or match[1] in "mNWsh%"), None)
+
+
 def _title(title: str, quantity: Quantity, wordings: Wordings) -> tuple[int, float] | None:
     """How well a title speaks of the quantity, and the size of its unit. None if that is foreign."""
     title = title.translate(_PRIMES).strip()
@@ -81,9 +87,11 @@ def _title(title: str, quantity: Quantity, wordings: Wordings) -> tuple[int, flo
     sizes = {squeeze(unit): size for unit, size in (own | quantity.other_units).items() if unit}
     # Within brackets only the letters count, since OCR makes all sorts of things of a slash.
     known = (match for match in _BRACKETED.finditer(title) if squeeze(match[1]) in sizes)
-    bracketed = next(known, None) or _BRACKETED_UNIT.search(title)
-    printed = bracketed or _LAST_UNIT.search(title)
+    bracketed = next(known, None) or _find_unit(_BRACKETED_UNIT, title)
+    printed = bracketed or _find_unit(_LAST_UNIT, title)
     size = sizes.get(squeeze(printed[1])) if printed else None
+    if printed and size is None and quantity.unit and same_unit(printed[1], quantity.unit):
+        size = 1.0
     if printed and size is None and sizes and (bracketed or len(printed[1]) > 1):
         return None
     words = title[: printed.start()] + " " + title[printed.end() :] if printed and size else title

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Sequence
 
+from beltdata.text.units import same_unit
 from beltpipe.specs.curves import Parameter, Value, ZoneSpec
 from beltpipe.specs.phrases import Wordings, plain
 from beltpipe.specs.points import tidy_number
@@ -13,7 +14,6 @@ _NUMBER = r"(?<![\d.,])\d+(?:[.,]\d+)?(?!\d)"
 _SYMBOL_DIGITS = re.compile(
     r"\d+ ?%|(?<![^\W\d_])[^\W\d_] ?\d(?![\d.,°])(?= |$)|(?<=[^\W\d_]{2})\d+\b(?![.,°])"
 )
-_PRINTED_UNITS = {"deg": "°"}
 
 
 def value_in(label: str, parameter: Parameter, known: Sequence[Value], wordings: Wordings) -> Value | None:
@@ -66,5 +66,6 @@ def _only_number(label: str, unit: str = "") -> float | None:
     if len(numbers) > 1 or "%" in text:
         numbers = re.findall(_NUMBER, _SYMBOL_DIGITS.sub(" ", text))
     if len(set(numbers)) > 1 and unit:
-        numbers = re.findall(rf"({_NUMBER}) ?{re.escape(_PRINTED_UNITS.get(unit, unit))}", text)
+        amounts = re.findall(rf"({_NUMBER}) ?(°|[^\s\d,;()]+)", text)
+        numbers = [number for number, printed in amounts if same_unit(printed, unit)]
     return float(numbers[0].replace(",", ".")) if len(set(numbers)) == 1 else None

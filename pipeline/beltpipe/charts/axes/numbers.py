@@ -6,6 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
+from beltdata.errors import InputError
+from beltdata.text import numbers
+
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 RAISE = str.maketrans("0123456789-−–+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺")
 _LOWER = str.maketrans(_RAISED, "0123456789-+")
@@ -146,11 +149,13 @@ def mend_ocr(label: str) -> str:
 
 
 def _parse_digits(digits: str, decimal_mark: str) -> float | None:
-    whole, _, fraction = digits.partition(decimal_mark)
-    grouped = re.fullmatch(r"[1-9][0-9]{0,2}(?:[.,'][0-9]{3})+", whole)
-    if not (grouped or re.fullmatch("[0-9]*", whole)) or not re.fullmatch("[0-9]*", fraction):
+    """None unless the digits can be read with this mark."""
+    if digits.count(decimal_mark) > 1 or numbers.infer_decimal_mark([digits], decimal_mark) != decimal_mark:
         return None
-    return float(f"0{re.sub('[^0-9]', '', whole)}.{fraction}")
+    try:
+        return numbers.parse_number(digits, decimal_mark)
+    except InputError:
+        return None
 
 
 def _likelier_marks(labels: Sequence[str], by_mark: dict[str, tuple[float | None, ...]]) -> tuple[str, str]:

@@ -4,6 +4,9 @@ import math
 import re
 from dataclasses import dataclass
 
+from beltdata.errors import InputError
+from beltdata.text.numbers import parse_number
+from beltdata.text.units import same_unit
 from beltpipe.specs.extracted import Interval
 from beltpipe.specs.phrases import plain, squeeze
 
@@ -28,7 +31,6 @@ _EACH_WAY = re.compile(
 )
 # Arrows that show a merged cell's width, and footnote marks.
 _DECORATION = re.compile(r"[←→↔⟵⟶*†]|(?<![A-Za-z⁻])⁽?[⁰¹²³⁴⁵⁶⁷⁸⁹]+⁾?")
-_UNIT_SPELLINGS = {"deg": ("°",), "degC": ("°C", "C°"), "rpm": ("1/min", "min-1"), "in": ('"', "″")}
 _MAX_CHARS = 80
 _FRACTION = re.compile(rf"(?:(?P<whole>\d{{1,4}})[ -])?(?P<a>\d?[13579])/(?P<b>2|4|8|16|32|64){_UNIT}")
 # In any other unit, 25/32 is rather two values.
@@ -55,22 +57,18 @@ class Tolerance:
 
 def to_number(digits: str, decimal_mark: str) -> float:
     """Read signed digits. The declared mark settles only what could be read two ways, such as 1.604."""
-    text = re.sub(r"^([-+]?)\.", r"\g<1>0.", re.sub(r"^([-+]) ", r"\1", digits))
-    for mark in (decimal_mark, "," if decimal_mark == "." else "."):
-        group = "[" + "., '".replace(mark, "") + "]"
-        match = re.fullmatch(rf"([-+]?(?:\d+|[1-9]\d{{0,2}}(?:{group}\d{{3}})+))(?:\{mark}(\d+))?", text)
-        if match and len(text) < _MAX_CHARS:
-            return float(f"{re.sub(group, '', match[1])}.{match[2] or 0}") + 0.0
-    raise UnreadableError("a number")
+    try:
+        return parse_number(re.sub(r"^([-+]) ", r"\1", digits), decimal_mark) + 0.0
+    except InputError:
+        raise UnreadableError("a number") from None
 
 
 def _match(pattern: re.Pattern[str], text: str, unit: str) -> re.Match[str] | None:
     bare = " ".join(_DECORATION.sub(" ", plain(text)).split())
     match = pattern.fullmatch(bare) if len(bare) < _MAX_CHARS else None
     if match:
-        spellings = {squeeze(spelling) for spelling in (unit, *_UNIT_SPELLINGS.get(unit, ()))}
         for printed in (match["unit"], match.groupdict().get("unit2")):
-            if printed and squeeze(printed.replace("º", "°")) not in spellings:
+            if printed and squeeze(printed) != squeeze(unit) and not (unit and same_unit(printed, unit)):
                 raise UnreadableError(f"a number in {unit}" if unit else "a bare number")
     return match
 

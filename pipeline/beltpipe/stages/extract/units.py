@@ -3,15 +3,15 @@
 import re
 from collections.abc import Iterator
 
+from beltdata.text.units import kind_of, same_unit, unit_of
 from beltpipe.specs.tables import TableSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.parts.header import bind_header
 from beltpipe.stages.extract.rows.body import tight
 from beltpipe.stages.extract.sources.document import Matrix
 
-# Only these are compared: any other word in brackets may be a symbol or a note.
-_UNITS = {unit: unit for unit in ("mm", "cm", "m", "in", "ft", "w", "kw", "hp", "n", "dan", "kn", "lb", "kg")}
-_UNITS |= {"inch": "in", "inches": "in", "lbf": "lb", "lbs": "lb"}
+# Only units of these kinds are compared: another word in brackets may be a symbol or a note.
+_KINDS = ("a length", "a mass", "a force", "a power")
 _BRACKETED = re.compile(r"[(\[] ?(\w+)\.? ?[)\]]")
 
 
@@ -20,13 +20,14 @@ def unit_conflicts(rows: Matrix, spec: TableSpec, reader: CellReader) -> Iterato
     rows = tight(rows, spec.transposed)
     header = bind_header(rows, spec, reader)
     for name, column in spec.columns.items():
-        if not (unit := _UNITS.get(column.unit.lower())):
+        if kind_of(column.unit) not in _KINDS:
             continue
         cols = header.named.get(name, [])
         headings = " ".join(row[col].text for row in rows[: header.depth] for col in cols)
-        printed = [word for word in _BRACKETED.findall(headings) if word.lower() in _UNITS]
-        ending = name.rpartition("_")[2] if "_" in name and "_per_" not in name else ""
-        if printed and unit not in (_UNITS[word.lower()] for word in printed):
+        # Of single letters, all but these are more often symbols.
+        words = [word for word in _BRACKETED.findall(headings) if len(word) > 1 or word in "mWN"]
+        printed = [word for word in words if kind_of(word) in _KINDS]
+        if printed and not any(same_unit(word, column.unit) for word in printed):
             yield f'{name} has unit = "{column.unit}", but its header says {printed[0]}'
-        elif _UNITS.get(ending, unit) != unit:
-            yield f'{name} has unit = "{column.unit}", but its name says {ending}'
+        elif kind_of(named := unit_of(name)) in _KINDS and not same_unit(named, column.unit):
+            yield f'{name} has unit = "{column.unit}", but its name says {named}'
