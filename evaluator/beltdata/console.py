@@ -7,9 +7,11 @@ import json
 import os
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple, NoReturn
 
 from beltdata.errors import BeltdataError, InputError
+from beltdata.text.spelling import printable
 
 INTERRUPTED, PIPE_CLOSED = 130, 141
 FAILURES = (BeltdataError, OSError, KeyboardInterrupt)
@@ -38,7 +40,8 @@ def aligned(rows: Sequence[Sequence[str]], indent: str = "") -> str:
 
 
 def progress(message: str) -> None:
-    print(message, file=sys.stderr, flush=True)
+    with suppress(OSError):  # there is nowhere left to report it
+        print(printable(message), file=sys.stderr, flush=True)
 
 
 def run(program: str, command: Callable[[Sequence[str]], Outcome], argv: Sequence[str] | None) -> int:
@@ -46,19 +49,32 @@ def run(program: str, command: Callable[[Sequence[str]], Outcome], argv: Sequenc
     words = list(sys.argv[1:] if argv is None else argv)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            # Redirected output is a file, and must keep every character.
+            is_file = stream is sys.stdout and not stream.isatty()
+            stream.reconfigure(encoding="utf-8" if is_file else None, errors="backslashreplace")
     try:
         outcome = command(words)
     except FAILURES as error:
         outcome = failed(program, error)
+    except SystemExit:  # argparse has printed the help
+        if status := _print(program, ""):
+            return status
+        raise
     text = json.dumps(outcome.data, allow_nan=False) if "--json" in words else outcome.text
+    return _print(program, "" if outcome.is_printed else text) or outcome.status
+
+
+def _print(program: str, text: str) -> int:
+    """Print and flush. Returns 0, or the exit status if standard output cannot be written."""
     try:
-        if text and not outcome.is_printed:
-            print(text.rstrip("\n"))
+        if text:
+            print(printable(text.rstrip("\n")))
         sys.stdout.flush()
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return outcome.status
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python tries again as it exits
+        if not isinstance(error, BrokenPipeError):
+            return failed(program, OSError(error.errno, error.strerror, "standard output")).status
+    return 0
 
 
 def failed(program: str, error: BaseException) -> Outcome:
@@ -78,5 +94,5 @@ def failed(program: str, error: BaseException) -> Outcome:
 def describe_os_error(error: OSError) -> str:
     cause = error.strerror or str(error)
     if error.errno == errno.ENOSPC:
-        return f"{error.filename or os.getcwd()}: {cause}. Free some space and run the command again."
+        return f"{error.filename or 'the output'}: {cause}. Free some space and run the command again."
     return f"{error.filename}: {cause}" if error.filename else cause

@@ -77,8 +77,6 @@ def _written_report(cases: Cases, batch: Batch, stack: ExitStack) -> CsvReport |
             return JsonReport(cases, output, between="\n")
     elif batch.prints_json:
         return None
-    elif isinstance(output, TextIOWrapper) and not output.isatty():
-        output.reconfigure(encoding="utf-8")  # redirected, it is a file too, and must keep every label
     spool = stack.enter_context(SpooledTemporaryFile(SPOOLED_IN_MEMORY_BYTES))  # noqa: SIM115
     return CsvReport(cases, output, spool, batch.like_input)
 

@@ -2,10 +2,10 @@
 
 import json
 import os
-import sys
 from argparse import ArgumentParser
 
 from beltdata.bundle import Bundle, load
+from beltdata.console import progress
 from beltdata.errors import InputError
 from beltdata.reader.releases import versions, versions_in
 
@@ -47,4 +47,4 @@ def _has_passed(candidate: Bundle) -> bool:
 
 
 def _warn(sentence: str) -> None:
-    print(f"Warning: {sentence}", file=sys.stderr)
+    progress(f"Warning: {sentence}")

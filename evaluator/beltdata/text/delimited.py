@@ -13,6 +13,7 @@ from beltdata.errors import InputError
 from beltdata.text.decoding import read_text as read_text
 from beltdata.text.numbers import PROBABLY_COMMA, infer_decimal_mark
 from beltdata.text.numbers import parse_number as parse_number
+from beltdata.text.spelling import printable
 
 DELIMITERS = "\t;,"
 SNIFFED_CHARACTERS = 65536
@@ -178,9 +179,9 @@ def guard_formula(text: str) -> str:
 
 
 def write_csv(output: IO[str], rows: Iterable[Iterable[object]], delimiter: str = ",") -> None:
-    """CSV that is safe to open in a spreadsheet. None is an empty cell."""
+    """CSV that is safe to open in a spreadsheet or to print. None is an empty cell."""
     csv.writer(output, delimiter=delimiter, lineterminator="\n").writerows(
-        [guard_formula(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
+        [printable(guard_formula(cell)) if isinstance(cell, str) else cell for cell in row] for row in rows
     )
 
 

@@ -3,6 +3,9 @@
 from collections.abc import Iterable, Mapping
 
 MAX_LISTED = 30
+# All control characters but the tab and the line feed, and those that reverse the direction of text.
+_CONTROL_CODES = (*range(9), *range(11, 32), *range(127, 160), *range(0x202A, 0x202F), *range(0x2066, 0x206A))
+_CONTROLS = {code: ascii(chr(code))[1:-1] for code in _CONTROL_CODES}
 _IGNORED = str.maketrans("", "", " \t\u00a0_-")
 
 
@@ -13,6 +16,11 @@ def squeeze(text: str) -> str:
 
 def show(value: object) -> str:
     return f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+def printable(text: str) -> str:
+    """With control characters spelt out, so that text from a file cannot command a terminal."""
+    return text if text.isprintable() else text.translate(_CONTROLS)
 
 
 def described(criteria: Mapping[str, object]) -> str:
