@@ -22,9 +22,9 @@ class CatalogueSpec(Spec):
 
 
 class PartHint(Spec):
-    """What to do with the printed table in a box."""
+    """What to do with the printed table in a box. With `take`, a spec reads the boxes and nothing else."""
 
-    action: Literal["pass_over", "choose", "point_at"]
+    action: Literal["pass_over", "choose", "point_at", "take"]
     page: int = Field(ge=1)
     bbox: Box
     # The values that its caption should have given.

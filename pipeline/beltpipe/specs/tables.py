@@ -13,7 +13,7 @@ from beltpipe.specs.loading import Name, Spec, load_spec
 Phrases = Annotated[list[str], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)]
 Scalar = int | float | str
 ColumnType = Literal["number", "integer", "text", "label", "choice", "list", "range"]
-ValuePart = Literal["min", "max", "nominal", "tolerance", "upper", "lower"]
+ValuePart = Literal["min", "max", "nominal", "tolerance", "upper", "lower", "unit"]
 State = Literal["consult", "not_recommended", "not_available"]
 
 
@@ -37,11 +37,13 @@ class ColumnSpec(Spec):
     # The name by which `lookup` searches a list.
     item: Name | None = None
 
-    # Where its text stands. Of the last four, several may be given; the first that yields is taken.
+    # Where its text stands. Of the last five, several may be given; the first that yields is taken.
     header: Phrases = []
     position: int | Literal["row"] | None = None
     same_as: Name | None = None
     across: bool = False
+    # The header row of an `across` column, counted up from the lowest. By default, the lowest that reads.
+    level: int | None = Field(default=None, ge=1)
     body: bool = False
     template: str = ""
     counter: bool = False
@@ -49,18 +51,22 @@ class ColumnSpec(Spec):
     heading: bool = False
     before: Phrases = []
     after: Phrases = []
+    # A heading over the table on its page: 1 is the nearest, 2 the next in larger type.
+    title: int = Field(default=0, ge=0)
 
     # How to read the text.
     merged: bool = False
     pattern: str = ""
     part: ValuePart | None = None
+    # Not every cell is a number, and without a `unit` each has its own. `same_as` keeps their text.
+    mixed: bool = False
     values: dict[str, Phrases] = {}
     open: bool = False
     default: Scalar | None = None
 
     @property
     def is_context(self) -> bool:
-        return self.section or self.heading or bool(self.before or self.after)
+        return self.section or self.heading or bool(self.before or self.after or self.title)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -68,10 +74,16 @@ class ColumnSpec(Spec):
         if sum(map(bool, (*places, self.counter, self.is_context))) != 1:
             raise ValueError(
                 "say where the text stands, with one of header, position, same_as, across, body, "
-                "template, counter, or section, heading, before and after"
+                "template, counter, or section, heading, before, after and title"
             )
         if self.type == "choice" and not (self.values or self.open):
             raise ValueError("a choice needs `values`, or `open = true`")
+        if self.level and not self.across:
+            raise ValueError("`level` needs `across = true`")
+        if self.mixed and not (self.same_as and self.optional):
+            raise ValueError("a `mixed` column needs `optional`, and `same_as` a column that keeps the text")
+        if self.part == "unit" and not (self.mixed and self.type == "text"):
+            raise ValueError('part = "unit" needs type = "text" and `mixed`')
         check_pattern(self.pattern)
         return self
 
@@ -92,10 +104,14 @@ class TableSpec(Spec):
     headerless: bool = False
     # Another table may stand beside it in one grid, and start with the same corner cell.
     beside_another: bool = False
+    # It is folded into blocks of this many columns, side by side, whatever their headers say.
+    fold_width: int = Field(default=0, ge=0)
     # The least depth of the header, where its lower rows name no column.
     header_rows: int = Field(default=1, ge=1, le=12)
     one_row: bool = False
     skip: Phrases = []
+    # The headings of the printed columns to leave out; any other stops the build. By default, it is remarked.
+    skip_columns: Phrases | None = None
     # A column, and a pattern for the several entries in each of its cells.
     split: dict[Name, str] = {}
     # How to supply the values, where a transcript has the rows but has lost them.
@@ -115,7 +131,7 @@ class TableSpec(Spec):
         column, source = self.columns[name], self.source_of(name)
         takes_any = column.type == "label" or (column.type in ("text", "list") and not column.pattern)
         is_in_row = bool(source.header or source.position or source.body)
-        return is_in_row and not (takes_any or column.open) and column.default is None
+        return is_in_row and not (takes_any or column.open or column.mixed) and column.default is None
 
     @model_validator(mode="after")
     def _check(self) -> Self:

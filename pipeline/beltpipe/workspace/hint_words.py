@@ -7,7 +7,7 @@ from beltpipe.specs.edition import TableHint
 from beltpipe.specs.figure_hints import FigureHint
 from beltpipe.views.spelling import counted
 
-_DEEDS = {"choose": "chose", "pass_over": "passed over", "point_at": "pointed at"}
+_DEEDS = {"choose": "chose", "pass_over": "passed over", "point_at": "pointed at", "take": "took"}
 
 
 class Deed(NamedTuple):

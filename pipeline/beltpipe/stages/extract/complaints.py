@@ -20,7 +20,7 @@ from beltpipe.stages.extract.parts.part import Piece
 from beltpipe.stages.extract.records import Record
 from beltpipe.stages.extract.rows.gather import ReadPart
 from beltpipe.stages.extract.rows.repeats import Rivals
-from beltpipe.stages.extract.sources.document import Block, quoted
+from beltpipe.stages.extract.sources.document import Block, Spot, filled, joined, quoted
 
 _CANDIDATES = 3
 # More faults of one kind in one column have one cause.
@@ -145,6 +145,35 @@ class Complaints:
             f"{self.table}: {_named(alike)} begins like it, but is left out: {alike[0].why}"
             for alike in misses
         ]
+
+    def lost_rows(self, read: ReadPart) -> Failure:
+        count, spec = len(read.lost_rows), self.spec
+        cure = (
+            "Put the words of its first row in `begins`"
+            if spec.headerless
+            else f"Lower `header_rows` from {spec.header_rows}"
+            if spec.header_rows > 1
+            else "Check `begins` and any `section` column, or set `headerless`"
+        )
+        lines = [
+            f"{count} of the rows of {read.part.name} would be lost, though they look like data:",
+            *(quoted(filled(row)) for row in read.lost_rows),
+            f"{cure} in tables.toml. If they are no data, name their labels in `skip`.",
+        ]
+        return self._at_table("row lost", "\n  ".join(lines), Piece.of(read.lost_rows))
+
+    def unread_column(self, headings: list[Spot]) -> Failure:
+        piece = Piece.of([headings])
+        message = (
+            f"{piece.name} has the column {quoted(headings)}, which the spec does not read. "
+            "In tables.toml, give it a column or add its heading to `skip_columns`."
+        )
+        return self._at_table("column lost", message, piece)
+
+    def columns_left_out(self, columns: Sequence[list[Spot]]) -> list[str]:
+        """A remark on the printed columns that a spec with no `skip_columns` does not read."""
+        listed = ", ".join(quoted([joined(headings)]) for headings in columns)
+        return [f"{self.table}: these printed columns are not read: {listed}"] * bool(columns)
 
     def doubted_table(self, doubted: TableDoubt) -> Failure:
         (name, page, bbox), doubt = doubted.piece, doubted.doubt

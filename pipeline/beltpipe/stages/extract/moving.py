@@ -59,6 +59,8 @@ class _Mover:
     def moved(self, name: str, hint: TableHint) -> TableHint:
         ignored = [self._ignored(name, printed) for printed in hint.ignore]
         parts = [self._part(name, part) for part in hint.parts]
+        if any(old.action == "take" and not new for old, new in zip(hint.parts, parts, strict=True)):
+            parts = [part for part in parts if part and part.action != "take"]  # its words must find them all
         return TableHint(
             pages=self._pages(name, hint.pages), ignore=[*filter(None, ignored)], parts=[*filter(None, parts)]
         )

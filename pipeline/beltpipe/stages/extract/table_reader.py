@@ -14,7 +14,7 @@ from beltpipe.stages.extract.records import Record, count_entries, has_values
 from beltpipe.stages.extract.resource import key_text
 from beltpipe.stages.extract.rows.gather import Gatherer, ReadPart
 from beltpipe.stages.extract.rows.repeats import merge_repeats, set_reprints_aside
-from beltpipe.stages.extract.sources.document import filled, row_words
+from beltpipe.stages.extract.sources.document import Spot, filled, joined, row_words
 from beltpipe.stages.extract.units import unit_conflicts
 
 
@@ -56,6 +56,7 @@ class TableReader:
             *(f"{name}: {conflict}. No value is converted: check tables.toml" for conflict in conflicts),
             *(f"{name}: no row has the key of erratum {own.id}" for own in strays if not own.edition),
             *self.complaints.left_out(self.parts),
+            *self.complaints.columns_left_out(self._unread_columns()),
         ]
 
     def _gather(self) -> None:
@@ -98,10 +99,29 @@ class TableReader:
             ]
         names = {doubt.piece.name for doubt in doubted}
         failures += complaints.twice([pair for pair in self._rivals if pair.later.part.name not in names])
+        is_boxed = any(hint.action == "take" for hint in self.gatherer.hint.parts)
         # What begins just as a part that was read is no look-alike.
         corners = {_corner(part) for part in self.parts if part.state == "used" and not self._spec.headerless}
-        unread = [p for p in self.parts if p.state == "near miss" and (_corner(p) in corners or p.is_chosen)]
+        unread = [
+            p
+            for p in self.parts
+            if p.state == "near miss" and (_corner(p) in corners or p.is_chosen or is_boxed)
+        ]
+        used = [read for read in self.parts if read.state == "used"]
+        failures += [complaints.lost_rows(read) for read in used if read.lost_rows]
+        if self._spec.skip_columns is not None:
+            failures += map(complaints.unread_column, self._unread_columns())
         return failures + complaints.not_read(unread)
+
+    def _unread_columns(self) -> list[list[Spot]]:
+        """The headings of the printed columns that this spec neither reads nor skips, each once."""
+        search, skipped = self.gatherer.search, self._spec.skip_columns or []
+        if self._spec.skip_columns is None:  # another spec may read the rest of the same table
+            alike = (spec for spec in search.specs.values() if spec.begins == self._spec.begins)
+            skipped = [words for spec in alike for column in spec.columns.values() for words in column.header]
+        columns = (cells for read in self.parts if read.state == "used" for cells in read.unread_columns)
+        unread = {joined(cells).text: cells for cells in columns}
+        return [cells for text, cells in unread.items() if not search.reader.wordings.found(skipped, text)]
 
     def _cell_failures(self) -> list[Failure]:
         complaints, doubted = self.complaints, []

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from beltpipe.specs.phrases import fold
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
+from beltpipe.stages.extract.parts.headings import outline_over
 from beltpipe.stages.extract.parts.part import MAX_TITLE_WORDS, Part, Position
 from beltpipe.stages.extract.sources.document import Source, Spot, Wanted, filled
 from beltpipe.tables.found import Kind
@@ -27,7 +28,7 @@ _ALIKE_SHARE, _MIN_ALIKE_WORDS = 0.6, 2
 
 class Caption(NamedTuple):
     spot: Spot
-    side: int = 0  # -1 before the table, 1 after it, 0 in its header
+    side: int = 0  # -1 before the table, 1 after it; 0 in its header or outline, where it is surely its own
     at: Position | None = None
 
 
@@ -48,6 +49,11 @@ class Captions:
                 yield from map(Caption, filled(cell for row in part.rows[:_HEADING_ROWS] for cell in row))
             yield from self._showing(column.before, part.start, -1)
             yield from self._showing(column.after, part.end, 1)
+            if column.title:
+                outline = outline_over(part.start.block, self.source)
+                yield from (
+                    Caption(line.lines[0]) for line in islice(outline, column.title - 1, column.title)
+                )
             if column.heading and part.start.block.found:  # a title row, taken for a caption
                 yield from (Caption(line.spot) for line in self._next_to(part, -1)[:1])
 

@@ -11,7 +11,9 @@ from beltpipe.stages.extract.sources.document import Matrix
 
 
 def halves(part: Part, spec: TableSpec, wordings: Wordings) -> list[Part]:
-    if spec.transposed:
+    if spec.fold_width:
+        first, *rest = cut_every(part.rows, spec.fold_width)
+    elif spec.transposed:
         first, *rest = one_under_another(part.rows)
     elif spec.beside_another:
         first, *rest = [own for own in at_each_corner(part.rows) if _begins(own, spec, wordings)] or [
@@ -23,6 +25,12 @@ def halves(part: Part, spec: TableSpec, wordings: Wordings) -> list[Part]:
         replace(part, rows=first),
         *(replace(part, rows=rows, continues=True, adrift=[]) for rows in rest),
     ]
+
+
+def cut_every(rows: Matrix, width: int) -> list[Matrix]:
+    """Cut into blocks of so many columns, each without the rows that only repeat a merged cell."""
+    blocks = ([row[at : at + width] for row in rows] for at in range(0, len(rows[0]), width))
+    return [[list(row) for row in dict.fromkeys(map(tuple, block))] for block in blocks]
 
 
 def _side_by_side(rows: Matrix, spec: TableSpec, wordings: Wordings) -> list[Matrix]:

@@ -115,13 +115,15 @@ def _across(
         used = [col for col in free if col in used or (used and col > used[0] and rows[depth - 1][col].text)]
     if not used:
         raise HeaderError("it has no columns of values")
-    tiers = [_spread([row[col] for col in used]) for row in rows[: depth - 1]]
-    tiers += [[row[col] for col in used] for row in rows[depth - 1 : depth]]
+    tiers = heading_tiers(rows[:depth], used)
     across: dict[int, dict[str, Spot]] = {col: {} for col in used}
     for index, col in enumerate(used):
         cells = filled(tier[index] for tier in tiers)
         own = filled(tier[index] for tier in tiers if tier.count(tier[index]) == 1)
         for name, column in ((name, column) for name, column in spec.columns.items() if column.across):
+            if column.level and column.level <= len(tiers):
+                across[col][name] = tiers[-column.level][index]
+                continue
             if not (heading := _heading(cells, own, column, reader)):
                 cause = f"no heading of its column {col + 1} gives {name}: {_misfits(cells, column, reader)}"
                 if col and cells and row_words(cells) == row_words([row[0] for row in rows[:depth]]):
@@ -129,6 +131,12 @@ def _across(
                 raise HeaderError(cause, len(spec.columns) * (index + 1) + len(across[col]))
             across[col][name] = heading
     return across
+
+
+def heading_tiers(header: Matrix, cols: Sequence[int]) -> Matrix:
+    """Each header row's headings of these columns. An upper one also covers the empty cells beside it."""
+    rows = [[row[col] for col in cols] for row in header]
+    return [*map(_spread, rows[:-1]), *rows[-1:]]
 
 
 def _heading(

@@ -37,6 +37,7 @@ class Openings:
         if block not in self._known:
             starts = self._starts(block.rows + self._rows_after(block), self.specs)
             own = [Opening(name, row) for name, row in starts if row < len(block.rows)]
+            own = [opening for opening in own if not self._is_in_body(opening, block.rows, own)]
             self._known[block] = (
                 own if any(not opening.row for opening in own) else self._led(block, own) + own
             )
@@ -46,6 +47,19 @@ class Openings:
         """The rows before which table `name` ends. A headerless table may begin like a row of another."""
         is_weak = self.specs[name].headerless
         return sorted({o.row for o in self.of(block) if is_weak or not self.specs[o.table].headerless})
+
+    def _is_in_body(self, opening: Opening, rows: Matrix, all_found: Sequence[Opening]) -> bool:
+        """Whether the words only happen to stand in a row of data: one like the row above, and no header."""
+        spec, row = self.specs[opening.table], rows[opening.row]
+        if not opening.row or spec.headerless or spec.transposed or any(cell.in_header for cell in row):
+            return False
+        numbers, above = ([lexicon.is_number(c.text) for c in own] for own in (row, rows[opening.row - 1]))
+        first = min(other.row for other in all_found if other.table == opening.table)
+        if first < opening.row:
+            repeated = sum(a.text == b.text for a, b in zip(row, rows[first], strict=True) if a.text)
+            return numbers == above and 1 < len(filled(row)) > 2 * repeated
+        is_heading = any(self.wordings.equals(words, cell.text) for words in spec.begins for cell in row)
+        return numbers == above and any(numbers) and not is_heading
 
     def _starts(self, rows: Matrix, specs: Mapping[str, TableSpec]) -> Iterator[tuple[str, int]]:
         whole = " ".join(cell.text for column in zip(*rows, strict=True) for cell in filled(column))

@@ -12,7 +12,8 @@ from beltpipe.stages.extract.parts.following import Follower
 from beltpipe.stages.extract.parts.halves import halves
 from beltpipe.stages.extract.parts.openings import Opening, Openings
 from beltpipe.stages.extract.parts.part import Part, Position
-from beltpipe.stages.extract.sources.document import Block, Source, Wanted
+from beltpipe.stages.extract.sources.document import Block, Source, Wanted, crop
+from beltpipe.tables.found import Kind
 
 
 def first_words(spec: TableSpec, wordings: Wordings) -> Wanted:
@@ -35,7 +36,11 @@ class Search:
         return Captions(self.source, self.specs[name], self.reader)
 
     def parts(self, name: str, hints: Sequence[PartHint] = ()) -> list[Part]:
+        """The printed tables that begin with the spec's words, or else those in the boxes to `take`."""
         spec, captions = self.specs[name], self.captions(name)
+        if taken_boxes := [hint for hint in hints if hint.action == "take"]:
+            boxed = self._boxed(taken_boxes, spec)
+            return [half for part in boxed for half in halves(part, spec, self.reader.wordings)]
         parts: list[Part] = []
         taken: list[Block] = []
         next_block = None
@@ -53,6 +58,23 @@ class Search:
                     next_block = follower.follow()
                 parts.append(part)
         return [half for part in parts for half in halves(part, spec, self.reader.wordings)]
+
+    def _boxed(self, hints: Sequence[PartHint], spec: TableSpec) -> list[Part]:
+        """The cells in each box. Rows with no header carry on the table before them."""
+        parts: list[Part] = []
+        for hint in hints:
+            for block in self.source.blocks_on([hint.page]):
+                numbers, rows = crop(block.rows, hint.bbox)
+                if not rows or not block.found or block.kind is Kind.FURNITURE:
+                    continue
+                start, end = Position(block, numbers[0]), Position(block, numbers[-1])
+                is_rest = parts and not (spec.headerless or numbers[0] or block.found.grid.header_rows)
+                if is_rest and len(rows[0]) == len(parts[-1].rows[0]):
+                    parts[-1].rows, parts[-1].end = [*parts[-1].rows, *rows], end
+                    parts[-1].blocks.append(block)
+                else:
+                    parts.append(Part(rows, start, end, [block]))
+        return parts
 
     def _begun(self, block: Block, opening: Opening) -> Part:
         ends = (row for row in self.openings.ending(opening.table, block) if row > opening.row)

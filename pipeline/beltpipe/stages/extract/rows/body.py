@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from beltpipe.specs.phrases import plain
 from beltpipe.specs.tables import ColumnSpec, TableSpec
@@ -15,10 +16,20 @@ from beltpipe.tables.text import lexicon
 
 _DIGIT = re.compile("[0-9]")
 _WORD = re.compile(r"[^\W\d]{2,}")
+_TITLE = re.compile(r"[^\W\d]{3}")
 # A lone cell with this many words is a note. With fewer, amid the rows, it may be one that lost its values.
 _NOTE_WORDS = 4
 # Fewer lines may be one text, broken to look well.
 _MIN_LIST_ITEMS = 3
+
+
+class Body(NamedTuple):
+    """What one printed table gives, and what it leaves."""
+
+    records: list[Record]
+    cells: list[Spot]  # all that the records could have come from
+    lost_rows: Matrix  # taken for header or for a title, though they look like data
+    unread_columns: list[list[Spot]]  # the headings of each, or else its first cell
 
 
 @dataclass
@@ -35,7 +46,10 @@ class BodyReader:
 
     def records(self, row: Sequence[Spot]) -> list[Record]:
         whole = joined(row)
-        if self._takes_section(whole) and sum(bool(_DIGIT.search(c.text)) for c in filled(row)) <= 1:
+        if (
+            self._takes_section(whole, len(filled(row)) == 1)
+            and sum(bool(_DIGIT.search(c.text)) for c in filled(row)) <= 1
+        ):
             return []
         if len(filled(row)) == 1 and self._is_skipped(whole):
             return []
@@ -49,11 +63,14 @@ class BodyReader:
         unread = (record[name].spot.text for name in self.spec.key if record[name].expected)
         return any(self.reader.wordings.equals(self.spec.skip, text) for text in unread)
 
-    def _takes_section(self, whole: Spot) -> bool:
+    def _takes_section(self, whole: Spot, is_lone: bool) -> bool:
+        """A column that would take any text takes only a worded cell that is alone in its row."""
+        is_title = is_lone and bool(_TITLE.search(whole.text))
         sections = {
             name: read_spot(whole, column, self.reader)
             for name, column in self.spec.columns.items()
             if column.section and self.reader.can_read(whole.text, column)
+            if is_title or column.type != "text" or column.pattern
         }
         self.context |= sections
         return bool(sections)
@@ -101,6 +118,8 @@ class BodyReader:
                     record[name] = read_spot(spots[source], column, self.reader, split[source])
                 elif source in spots:
                     record[name] = self.context.get(name) or self._entry(name, spots[source])
+                elif column.section and column.default is not None:
+                    record[name] = read_spot(blank(next(iter(spots.values()))), column, self.reader)
                 elif self.spec.columns[source].is_context:
                     raise HeaderError(_no_context(source, self.spec.columns[source]))
             fill_templates(record, self.spec, self.reader)
@@ -138,10 +157,8 @@ def _no_context(name: str, column: ColumnSpec) -> str:
     return f"neither its header nor a section row gives its {name}"
 
 
-def read_body(
-    rows: Matrix, context: Record, spec: TableSpec, reader: CellReader
-) -> tuple[list[Record], list[Spot]]:
-    """The records of one printed table, and the cells under its bound columns. Raises `HeaderError`."""
+def read_body(rows: Matrix, context: Record, spec: TableSpec, reader: CellReader) -> Body:
+    """Read one printed table, and account for what gave no record. Raises `HeaderError`."""
     rows = tight(rows, spec.transposed)
     header = bind_header(rows, spec, reader)
     # A heading that reaches down into the rows is none of their values.
@@ -158,9 +175,14 @@ def read_body(
     listing = {col for row in body for col in bound if len(row[col].items) >= _MIN_LIST_ITEMS}
     body_reader = BodyReader(spec, reader, header, dict(context), listing)
     records: list[Record] = []
+    dropped: Matrix = []
     last_full = max((index for index, row in enumerate(body) if len(filled(row)) > 1), default=0)
     for index, row in enumerate(body):
+        section = dict(body_reader.context)
         found = body_reader.records(row)
+        if not found and section != body_reader.context and len(filled(row)) > 1:
+            values = (row[col] for col in bound if row[col] is not filled(row)[0])
+            dropped += [row] * any(lexicon.is_number(cell.text) for cell in values)
         is_first = not records and found and _is_data(found[0], spec)
         if is_first and (more := _more_header_rows(body[index:], header, spec, reader)):
             raise HeaderError(
@@ -174,7 +196,47 @@ def read_body(
     may_be_empty = any(column.body and column.optional for column in spec.columns.values())
     if not (any(_is_data(record, spec) for record in records) or (spec.lost if records else may_be_empty)):
         raise HeaderError(_why_unread(body, body_reader))
-    return records, cells
+    unbound = {
+        col: filled(row[col] for row in rows[: header.depth]) or filled(row[col] for row in body)[:1]
+        for col in range(len(rows[0]))
+        if col not in bound and any(_is_lost(row, col, bound) for row in body)
+    }
+    lost = [row for row in rows[: header.depth] if _is_data_in_header(row, records, spec, reader, header)]
+    lost = [row for row in (*lost, *dropped) if not reader.wordings.equals(spec.skip, filled(row)[0].text)]
+    return Body(records, cells, lost, list(unbound.values()))
+
+
+def _is_lost(row: Sequence[Spot], col: int, bound: Sequence[int]) -> bool:
+    """Whether the cell has text that no bound column reads. A title or a note belongs to no column."""
+    return bool(row[col].text) and len(filled(row)) > 1 and all(row[col] is not row[other] for other in bound)
+
+
+def _is_data_in_header(
+    row: Sequence[Spot], records: Sequence[Record], spec: TableSpec, reader: CellReader, header: Header
+) -> bool:
+    """Whether a row that the spec takes for header reads as a record with a number in it."""
+    entries = [
+        (spec.columns[name], read_spot(joined([row[col] for col in cols]), spec.columns[name], reader))
+        for name, cols in header.named.items()
+    ]
+    keys = [entry for column, entry in entries if column.key]
+    values = [entry for column, entry in entries if not column.key]
+    bodies = [column for column in spec.columns.values() if column.body]
+    values += [read_spot(row[col], column, reader) for column in bodies for col in header.across]
+    if any(entry.expected for entry in keys) or not any(_is_numeric(entry) for entry in values):
+        return False
+    if any(map(_is_numeric, keys)):
+        return True
+    # Under a worded key, numbers may well be headings.
+    headings = {entry.spot for record in records[: len(header.across)] for entry in record.values()}
+    is_heading = any(cell.in_header or cell in headings for cell in row) or any(
+        reader.wordings.found(column.header, joined(row).text) for column in spec.columns.values()
+    )
+    return not is_heading
+
+
+def _is_numeric(entry: Entry) -> bool:
+    return entry.value is not None and not isinstance(entry.value, str) and lexicon.is_number(entry.spot.text)
 
 
 def tight(rows: Matrix, is_transposed: bool = False) -> Matrix:

@@ -1,6 +1,7 @@
 """One tidy table's records, gathered from all its printed tables."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -16,7 +17,7 @@ from beltpipe.stages.extract.parts.part import Part, Piece
 from beltpipe.stages.extract.parts.search import Search
 from beltpipe.stages.extract.records import Record, has_values, read_spot, read_typed
 from beltpipe.stages.extract.rows.body import read_body
-from beltpipe.stages.extract.sources.document import Spot, filled
+from beltpipe.stages.extract.sources.document import Matrix, Spot, filled
 
 HINTED = "hint"
 State = Literal["used", "reprint", "passed over", "near miss"]
@@ -32,6 +33,8 @@ class ReadPart:
     records: list[Record] = field(default_factory=list)
     cells: list[Spot] = field(default_factory=list)  # all that the records could have come from
     is_chosen: bool = False
+    lost_rows: Matrix = field(default_factory=list)
+    unread_columns: list[list[Spot]] = field(default_factory=list)
 
 
 @dataclass
@@ -85,8 +88,8 @@ class Gatherer:
             self.name, [row for row in part.rows if row[0].table in wanted]
         )
         part.adrift = [piece for piece in part.adrift if self._is_wanted(piece, ignored)]
-        for hint in self._hinted(part.home, "choose", "point_at"):
-            read.is_chosen = True
+        for hint in self._hinted(part.home, "choose", "point_at", "take"):
+            read.is_chosen = read.is_chosen or hint.action != "take"
             for name, value in hint.keys.items():
                 read.captions[name] = Caption(Spot(cell_text(value), HINTED, page=hint.page, bbox=hint.bbox))
         context = self._context(read.captions)
@@ -94,10 +97,24 @@ class Gatherer:
         if why := self._unlike(part, context):
             return replace(read, state="passed over", why=why)
         try:
-            read.records, read.cells = read_body(part.rows, context, self._spec, self.search.reader)
+            body = read_body(part.rows, context, self._spec, self.search.reader)
         except HeaderError as error:
             return replace(read, state="near miss", why=str(error))
-        return read
+        lost_rows = self._rows_before(part, context) + body.lost_rows
+        return replace(read, **body._replace(lost_rows=lost_rows)._asdict())
+
+    def _rows_before(self, part: Part, context: Record) -> Matrix:
+        """With no header, the rows of data just before the spec's first words would be lost."""
+        (block, start), spec = part.start, self._spec
+        is_searched = not self._hinted(part.home, "take")
+        if not (spec.headerless and start and is_searched) or len(self.search.openings.of(block)) > 1:
+            return []
+        with suppress(HeaderError):
+            row = block.rows[start - 1]
+            records = read_body([row], context, spec, self.search.reader).records
+            if not any(cell.in_header for cell in row) and not any(e.expected for e in records[0].values()):
+                return [row]
+        return []
 
     def _context(self, captions: Mapping[str, Caption]) -> Record:
         return {

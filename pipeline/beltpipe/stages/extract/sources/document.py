@@ -35,6 +35,7 @@ class Spot:
     # Set where an erratum has replaced the text.
     erratum: str = ""
     misprint: str = ""
+    in_header: bool = False  # as the table reader has it
 
     @property
     def place(self) -> str:
@@ -73,6 +74,9 @@ class Source(Protocol):
     def blocks(self, wanted: Sequence[Wanted]) -> list[Block]:
         """In reading order. Pages that show none of the wanted words may be left out."""
 
+    def blocks_on(self, pages: Sequence[int]) -> list[Block]:
+        """Those of some pages, in reading order."""
+
     def blocks_beside(self, block: Block, side: int, wanted: Sequence[Wanted] = ()) -> Iterator[Block]:
         """Those before (side -1) or after it, nearest first."""
 
@@ -98,6 +102,18 @@ def row_words(row: Sequence[Spot]) -> str:
 def enclosing(cells: Iterable[Spot]) -> Box | None:
     placed = [cell.bbox for cell in cells if cell.bbox]
     return boxes.union(placed) if placed else None
+
+
+def crop(rows: Matrix, box: Box) -> tuple[list[int], Matrix]:
+    """The numbers of the rows that have a cell's centre in the box, and those rows cut to its columns."""
+    inside = [
+        (number, col)
+        for number, row in enumerate(rows)
+        for col, cell in enumerate(row)
+        if cell.bbox and boxes.holds(box, boxes.centre(cell.bbox))
+    ]
+    numbers, cols = sorted({number for number, _ in inside}), [col for _, col in inside]
+    return numbers, [rows[number][min(cols) : max(cols) + 1] for number in numbers]
 
 
 def joined(cells: Sequence[Spot], separator: str = " ") -> Spot:
@@ -140,7 +156,8 @@ def matrix_of(grid: Grid, name: str, text_boxes: Sequence[Box] = ()) -> Matrix:
             cell.bbox,
             text_boxes[index] if text_boxes else None,
         )
-        spot = Spot(cell.text.strip(), "ocr" if cell.ocr else "pdf", *place, cell.items, cell.doubts)
+        method, in_header = "ocr" if cell.ocr else "pdf", cell.row < (grid.header_rows or 0)
+        spot = Spot(cell.text.strip(), method, *place, cell.items, cell.doubts, in_header=in_header)
         for row in range(cell.row, cell.row + cell.rowspan):
             for col in range(cell.col, cell.col + cell.colspan):
                 spots[row, col] = spot

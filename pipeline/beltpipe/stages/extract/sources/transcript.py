@@ -81,6 +81,9 @@ class Transcript:
     def blocks(self, wanted: Sequence[Wanted]) -> list[Block]:
         return self._blocks
 
+    def blocks_on(self, pages: Sequence[int]) -> list[Block]:
+        return []  # it has no pages
+
     def blocks_beside(self, block: Block, side: int, wanted: Sequence[Wanted] = ()) -> Iterator[Block]:
         index = block.place[1]
         return iter(self._blocks[index + 1 :] if side > 0 else self._blocks[:index][::-1])
