@@ -1,9 +1,7 @@
 """A PDF, a scan or an image, as pages that are built once and kept under the file's hash."""
 
-import os
-import threading
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -16,18 +14,22 @@ from beltpipe.page import boxes, cache, ocr, pdf
 from beltpipe.page.grid import Box
 from beltpipe.page.image import load_image
 from beltpipe.page.model import Page, Picture
-from beltpipe.page.pdf.annotations import flattened_page
 from beltpipe.page.pdf.canvas import Canvas, switched
+from beltpipe.page.pdf.glyph_check import GlyphChecker
+from beltpipe.page.pdf.glyph_names import PageSource
+from beltpipe.page.pdf.handles import close_pdfs, using_pdf
 from beltpipe.page.pdf.objects import list_objects
 from beltpipe.page.pdf.reading import read_page
-from beltpipe.page.pdf.typefaces import Typefaces
-from beltpipe.page.pixels.pictured import lettered_areas, with_lettering
+from beltpipe.page.pdf.substitution import find_undrawn_characters
+from beltpipe.page.pixels.area_ocr import add_ocr_words, find_text_areas
 
 # pdfium's stand-ins for a hyphen at the end of a line
 _LINE_END_HYPHENS = {0xFFFE: "-\n", 0x02: "-\n"}
 _DAMAGED = "it is damaged"
-# pdfium must never run in two threads at once.
-_ONE_AT_A_TIME = threading.RLock()
+_NO_FONT = (
+    "has text in a font that is neither embedded nor installed, and cannot be shown. "
+    "Install that font or the Liberation fonts, or print the file to a new PDF on a machine that has it."
+)
 
 
 @dataclass(frozen=True)
@@ -51,14 +53,18 @@ class Document:
 
     def __init__(self, path: Path, sha256: str) -> None:
         self.path, self.sha256, self.is_image = path, sha256, not pdf.is_pdf(path)
-        self._typefaces = Typefaces()
-        self._undrawn_notes: dict[int, list[Box]] = {}
-        with _ONE_AT_A_TIME:
-            self._image = load_image(path) if self.is_image else None
-            self._pdf = None if self.is_image else pdf.open_pdf(path)
-            self.page_count = 1 if self._pdf is None else len(self._pdf)
-        key = sha256, "unsound"
-        self._unsound_pages = {} if self.is_image else cache.cached(_shelf(), key, self._find_unsound_pages)
+        self._checker = GlyphChecker()
+        self._lacks_fonts: dict[int, bool] = {}
+        self._image = load_image(path) if self.is_image else None
+        self.page_count = 1
+        self._page_faults: dict[int, str] = {}
+        self._user_units: dict[int, float] = {}
+        if not self.is_image:
+            with using_pdf(path, sha256) as opened:
+                self.page_count = len(opened.document)
+            self._page_faults, self._user_units = cache.cached(
+                _shelf(), (sha256, "preflight"), self._preflight
+            )
 
     def page(self, number: int) -> Page:
         """What the page shows. Its pictures are not read, and a page that is broken has only `problems`."""
@@ -71,7 +77,7 @@ class Document:
     def lettered_page(self, number: int) -> Page:
         """The same, with the words and rules of a scan, or of any picture of a table or a value."""
         page = self.page(number)
-        if not (areas := lettered_areas(page, is_image=self.is_image)):
+        if not (areas := find_text_areas(page, is_image=self.is_image)):
             return page
 
         def grey(box: Box, zoom: float) -> tuple[Image.Image, complex, float]:
@@ -79,7 +85,7 @@ class Document:
             return view.image.convert("L"), complex(view.left, view.top), view.zoom
 
         key = self.sha256, number, "lettered", ocr.available()
-        return cache.cached(_shelf(), key, lambda: with_lettering(page, areas, grey))
+        return cache.cached(_shelf(), key, lambda: add_ocr_words(page, areas, grey))
 
     def view(self, number: int, box: Box | None = None, zoom: float = 2.0, *, with_text: bool = True) -> View:
         """The zoom is lower than asked for a huge page. An image file keeps its own pixels."""
@@ -88,7 +94,7 @@ class Document:
             whole = (0, 0, *self._image.size)
             x0, top, x1, bottom = map(round, boxes.intersection(box or whole, whole) or whole)
             return View(self._image.crop((x0, top, max(x1, x0 + 1), max(bottom, top + 1))), x0, top, 1.0)
-        with self._sheet(number) as sheet:
+        with self._loading(number) as (sheet, _):
             canvas = Canvas(sheet, zoom, in_colour=True, part=box)
             ys, xs = canvas.window(box or (0, 0, sheet.get_width(), sheet.get_height()))
             with switched([] if with_text else list_objects(sheet).texts, on=False):
@@ -105,12 +111,14 @@ class Document:
     @property
     def stated_title(self) -> str:
         """What the file's properties claim, unchecked."""
-        with _ONE_AT_A_TIME:
-            return "" if self._pdf is None else str(self._pdf.get_metadata_value("Title"))
+        if self.is_image:
+            return ""
+        with using_pdf(self.path, self.sha256) as opened:
+            return str(opened.document.get_metadata_value("Title"))
 
     def _rough_text(self, index: int) -> str:
         try:
-            with self._sheet(index + 1) as sheet:
+            with self._loading(index + 1, is_drawn=False) as (sheet, _):
                 text: str = sheet.get_textpage().get_text_range()
         except InputError:
             return ""
@@ -122,37 +130,45 @@ class Document:
                 f"{self.path}: there is no page {number}. Give pages from 1 to {self.page_count}."
             )
 
-    def _find_unsound_pages(self) -> dict[int, str]:
-        from beltpipe.page.pdf.soundness import unsound_pages  # slow to import, and seldom needed
+    def _preflight(self) -> tuple[dict[int, str], dict[int, float]]:
+        from beltpipe.page.pdf.preflight import run_preflight  # slow to import, and seldom needed
 
-        return unsound_pages(self.path)
+        return run_preflight(self.path)
 
     @contextmanager
-    def _sheet(self, number: int) -> Iterator[pdfium.PdfPage]:
-        if cause := self._unsound_pages.get(number):
-            raise InputError(f"{self.path}: page {number} {unreadable(cause)}")
-        with _ONE_AT_A_TIME:
-            try:
-                sheet = self._loaded(number)
-            except pdfium.PdfiumError:
-                raise InputError(f"{self.path}: page {number} {unreadable(_DAMAGED)}") from None
-            with closing(sheet):
-                yield sheet
-
-    def _loaded(self, number: int) -> pdfium.PdfPage:
-        if self._pdf is None:
-            raise pdfium.PdfiumError
-        if number in self._undrawn_notes:
-            return self._pdf[number - 1]
-        sheet, self._undrawn_notes[number] = flattened_page(self._pdf, self.path, number)
-        return sheet
+    def _loading(self, number: int, *, is_drawn: bool = True) -> Iterator[tuple[pdfium.PdfPage, list[Box]]]:
+        """Load a page, with substitute fonts if it needs them. Also give its notes that are not drawn."""
+        if self.is_image or number in self._page_faults:
+            raise InputError(
+                f"{self.path}: page {number} {unreadable(self._page_faults.get(number, _DAMAGED))}"
+            )
+        for substitutes in (True,) if self._lacks_fonts.get(number) else (False, True):
+            with (
+                using_pdf(self.path, self.sha256, substitutes_fonts=substitutes) as opened,
+                ExitStack() as stack,
+            ):
+                try:
+                    sheet = stack.enter_context(opened.loading(number, self._user_units.get(number, 1)))
+                    if is_drawn and number not in self._lacks_fonts:
+                        self._lacks_fonts[number] = bool(find_undrawn_characters(sheet))
+                except pdfium.PdfiumError:
+                    raise InputError(f"{self.path}: page {number} {unreadable(_DAMAGED)}") from None
+                if substitutes or not self._lacks_fonts.get(number):
+                    yield sheet, opened.undrawn_notes[number]
+                    return
 
     def _read(self, number: int) -> Page:
+        with using_pdf(self.path, self.sha256):  # a file that is gone is no fault of one page, to be cached
+            pass
         try:
-            with self._sheet(number) as sheet:
-                return read_page(sheet, self.path, number, self._typefaces, self._undrawn_notes[number])
+            with self._loading(number) as (sheet, notes):
+                undrawn = find_undrawn_characters(sheet) if self._lacks_fonts[number] else []
+                unit = self._user_units.get(number, 1)
+                page = read_page(sheet, PageSource(self.path, number, unit), self._checker, notes + undrawn)
+                page.problems += [_NO_FONT] * bool(undrawn)
+                return page
         except InputError:
-            problem = unreadable(self._unsound_pages.get(number, _DAMAGED))
+            problem = unreadable(self._page_faults.get(number, _DAMAGED))
         except (ArithmeticError, ValueError, pdfium.PdfiumError) as error:  # must not lose the other pages
             problem = unreadable(error)
         return Page(number, (0, 0, 0, 0), problems=[problem])
@@ -161,19 +177,24 @@ class Document:
 def unreadable(cause: Exception | str) -> str:
     """One of `Page.problems`."""
     told = " ".join(str(cause).split())[:100] or type(cause).__name__
-    return f"cannot be read ({told}). Print it to a new PDF and try that."
+    return f"cannot be read ({told}). SeparatedInk it to a new PDF and try that."
 
 
 def open_document(path: Path) -> Document:
     """A process opens a file once for as long as it stays the same, so call this freely."""
     pdf.check_file(path)
-    return _opened(path, cache.sha256_of(path), os.getpid())
+    return _open_once(path, cache.sha256_of(path))
+
+
+def close_documents() -> None:
+    """Close every PDF, so that it can be renamed or deleted. A `Document` reopens its file on need."""
+    close_pdfs()
 
 
 @lru_cache(maxsize=4)
-def _opened(path: Path, sha256: str, _process_id: int) -> Document:
+def _open_once(path: Path, sha256: str) -> Document:
     return Document(path, sha256)
 
 
 def _shelf() -> str:
-    return cache.shelf_for("pages", ("page",), ("pypdfium2", "rapidocr"))
+    return cache.shelf_for("pages", ("page",))

@@ -22,3 +22,19 @@ class Doubt(str):
 
     def __reduce__(self) -> tuple[type[Self], tuple[StrEnum, Box, str]]:
         return type(self), (self.kind, self.bbox, str(self))
+
+
+class TextDoubt(StrEnum):
+    """Why a word of a page may not be what a person reads there."""
+
+    HIDDEN = "hidden"  # in part
+    OVERPRINTED = "overprinted"
+    CROSSED = "crossed"  # by a line
+    FONT = "font"  # its glyphs are not the characters that the font claims
+    OCR = "ocr"  # OCR is unsure, or the shapes speak against it
+    COLUMN = "column"  # it does not fit among the numbers above and below it
+    SCRIPT = "script"  # the OCR model does not know its script
+
+    def saying(self, sentence: str) -> Doubt:
+        """Make a doubt that gets its box from the word to which it is added."""
+        return Doubt(self, (0, 0, 0, 0), sentence)

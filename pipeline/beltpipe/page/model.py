@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from beltpipe.page import boxes, polylines
+from beltpipe.page.doubts import Doubt
 from beltpipe.page.grid import Box
 from beltpipe.page.polylines import Floats
 
@@ -43,7 +44,7 @@ class Word:
     colour: str = BLACK
     painted: int = 0  # its place among all that is drawn, as `Shape.order`
     slant: tuple[Point, Point] | None = None  # the ends of its baseline, unless that is level or upright
-    gaps_em: tuple[float, ...] = ()  # between its characters, if it is all figures and they are uneven
+    gaps_em: tuple[float, ...] = ()  # between its characters, if it is all digits and they are uneven
     ocr: bool = False  # read from pixels
     doubts: tuple[str, ...] = ()
     x: float = field(init=False)  # its middle
@@ -51,6 +52,15 @@ class Word:
 
     def __post_init__(self) -> None:
         self.x, self.y = (self.x0 + self.x1) / 2, (self.top + self.bottom) / 2
+        if self.doubts:
+            self.add_doubts()
+
+    def add_doubts(self, *doubts: str) -> None:
+        """Add those that are new. Each `Doubt` takes the word's box, here and whenever the word moves."""
+        self.doubts = tuple(
+            Doubt(each.kind, self.box, each) if isinstance(each, Doubt) else each
+            for each in dict.fromkeys((*self.doubts, *doubts))
+        )
 
     @property
     def box(self) -> Box:

@@ -9,6 +9,7 @@ from pathlib import Path
 import beltdata
 import beltpipe
 from beltdata.text.files import write_whole
+from beltpipe.page.cache import named_ocr_files, sha256_of
 from beltpipe.paths import Workspace
 
 STAMP_NAME = "code.sha256"
@@ -24,6 +25,8 @@ def code_hash() -> str:
         for name, path in sorted(files.items()):
             if path.suffix in _CODE_SUFFIXES and name.partition("/")[0] not in _DATA_FOLDERS:
                 digest.update(name.encode() + b"\0" + path.read_bytes().replace(b"\r\n", b"\n") + b"\0")
+    for path in named_ocr_files():  # another model reads other words
+        digest.update(sha256_of(path).encode())
     return digest.hexdigest()
 
 

@@ -34,9 +34,9 @@ def add_edition(edition: Edition, file: Path, *, may_replace: bool, force: bool,
     target = edition.folder / document_name(file)
     if target != edition.pdf:
         return _add(edition, file, target, may_replace, force, inherits)
-    from beltpipe.page.pdf.portraits import drawing_specimens
+    from beltpipe.page.pdf.glyph_bitmaps import preparing_reference_glyphs
 
-    with drawing_specimens():
+    with preparing_reference_glyphs():
         added = _add(edition, file, target, may_replace, force, inherits)
         with tracking(Workspace(edition.root)) as tracker:
             tracker.track(target)

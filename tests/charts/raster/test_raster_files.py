@@ -84,6 +84,6 @@ def test_without_the_ocr_extra_both_cures_are_named(plot):
 
 @pytest.mark.usefixtures("without_ocr")
 def test_reading_text_without_the_ocr_extra_says_how_to_install_it():
-    ocr._engine.cache_clear()
+    ocr._detector.cache_clear()
     with pytest.raises(InputError, match=r'In a checkout.*pip install "\.\[ocr\]"'):
         ocr.find_lines(Image.new("RGB", (50, 50)))

@@ -38,7 +38,7 @@ class _Page:
         seen = view(boxes.grown(box, 5), ZOOM)
         self.image, self.to_pixels = seen.image, placement.to_pixels(seen)
 
-    def read(self, box: Box, angle_deg: float = 0) -> ocr.Word:
+    def read(self, box: Box, angle_deg: float = 0) -> ocr.Recognition:
         crop = self.image.crop(boxes.grown(polylines.transformed_box(box, self.to_pixels), 1)).convert("L")
         if angle_deg % 90:
             paper = crop.getpixel((0, 0))

@@ -15,7 +15,7 @@ _THUMBNAIL_PIXELS = 50
 _UNSEEN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
 
 
-def flattened_page(document: pdfium.PdfDocument, path: Path, number: int) -> tuple[pdfium.PdfPage, list[Box]]:
+def flatten_page(document: pdfium.PdfDocument, path: Path, number: int) -> tuple[pdfium.PdfPage, list[Box]]:
     """The page (from 1), and where it has typed notes that only some viewers draw, in its own space.
 
     Only the document in memory changes.

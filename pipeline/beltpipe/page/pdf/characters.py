@@ -19,7 +19,7 @@ MIN_INK_EM = 0.05
 
 
 @dataclass(frozen=True)
-class Sort:
+class FontGlyph:
     """One glyph of one font, however often it is used."""
 
     font: str
@@ -33,7 +33,7 @@ class Sort:
 @dataclass
 class Characters:
     glyphs: Glyphs
-    sorts: list[Sort]
+    sorts: list[FontGlyph]
     sort: Places  # of each glyph
     to_display: Floats  # of each glyph: a, b, c, d, from ems
 
@@ -59,7 +59,7 @@ def _read(page: int, count: int, objects: Objects, texts: list[Drawn]) -> Charac
     ink = moved_boxes(edges[:, [0, 2, 1, 3]], display)
     fonts = fonts_of(handles)
     ink_em = _in_ems(ink - np.tile(origin, 2), to_display[owner])
-    first, sort = _sorted_out(np.array([font.handle for font in fonts], np.int64)[owner], codes, ink_em)
+    first, sort = _group_by_glyph(np.array([font.handle for font in fonts], np.int64)[owner], codes, ink_em)
     ahead = (to_display[:, :2] / stretch[:, None])[owner]
     # At any angle, the middle of a glyph's cell lies half its advance ahead of its origin.
     samples = [places[k] for k in first]
@@ -67,7 +67,7 @@ def _read(page: int, count: int, objects: Objects, texts: list[Drawn]) -> Charac
     middles = moved((cells[:, :2] + cells[:, 2:]) / 2, display) - origin[first]
     advance_em = 2 * (middles * ahead[first]).sum(axis=1).clip(min=0) / stretch[owner[first]]
     sorts = [
-        _sort(fonts[own], code, calls.char_is_unmapped(page, place) != 1, box, advance)
+        _describe_glyph(fonts[own], code, calls.char_is_unmapped(page, place) != 1, box, advance)
         for own, code, place, box, advance in zip(
             owner[first].tolist(),
             codes[first].tolist(),
@@ -121,7 +121,7 @@ def _in_ems(ink: Floats, to_display: Floats) -> Floats:
     return np.asarray(np.column_stack([across - wide, up - high, across + wide, up + high]) * tells[:, None])
 
 
-def _sorted_out(fonts: Places, codes: Places, ink_em: Floats) -> tuple[Places, Places]:
+def _group_by_glyph(fonts: Places, codes: Places, ink_em: Floats) -> tuple[Places, Places]:
     """pdfium gives no glyph numbers, so two glyphs that claim one character are told apart by their ink."""
     key = fonts * 0x110001 + codes
     # The offset keeps whole thousandths, which fonts use, away from a rounding edge.
@@ -131,16 +131,20 @@ def _sorted_out(fonts: Places, codes: Places, ink_em: Floats) -> tuple[Places, P
     return first, sort
 
 
-def _sort(font: Font, code: int, is_mapped: bool, ink_em: list[float], advance_em: float) -> Sort:
+def _describe_glyph(
+    font: Font, code: int, is_mapped: bool, ink_em: list[float], advance_em: float
+) -> FontGlyph:
     # pdfium gives a glyph without ink a box exactly one em high.
     is_blank = ink_em[0] == ink_em[1] == 0 and ink_em[3] == 1
     claim = " " if is_blank and not is_mapped else character(code, font.is_symbol, is_mapped)
     if claim == " " and not is_blank and ink_em[3] - ink_em[1] > MIN_INK_EM:
         claim = UNKNOWN
-    if font.is_imitated:
+    if font.is_boxes:
+        ink_em = []
+    elif font.is_imitated:
         advance_em = font.advance_em(code) or advance_em
         ink_em = [0, ink_em[1], advance_em, ink_em[3]] if any(ink_em) else ink_em
-    return Sort(font.name, code, claim, is_mapped, tuple(ink_em) if any(ink_em) else (), advance_em)
+    return FontGlyph(font.name, code, claim, is_mapped, tuple(ink_em) if any(ink_em) else (), advance_em)
 
 
 def _with_ligatures(found: Characters) -> Characters:
@@ -153,7 +157,7 @@ def _with_ligatures(found: Characters) -> Characters:
         return found
     for k in reversed(repeats.tolist()):
         glyphs.text[k] = (glyphs.text[k] + glyphs.text[k + 1]).strip(" " + UNKNOWN) or glyphs.text[k]
-    added: dict[Sort, int] = {}
+    added: dict[FontGlyph, int] = {}
     for k in np.setdiff1d(repeats, repeats + 1).tolist():
         own = found.sorts[found.sort[k]]
         whole = replace(own, claim=glyphs.text[k])

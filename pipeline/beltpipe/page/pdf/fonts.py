@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from beltpipe.page.model import UNKNOWN
 from beltpipe.page.pdf import calls
 
+BOX_FAMILY = "Boxes"  # the stand-in for a Chinese, Japanese or Korean font
 _BOLD = re.compile(r"bold|black|heavy|demi|-bd|cmbx|sfbx", re.IGNORECASE)
 _IMITATION = re.compile(r"^Chrome (Sans|Serif|Multiple Master)")
 _PDFIUM_HYPHEN = 2
@@ -31,6 +32,7 @@ class Font(NamedTuple):
     is_symbol: bool
     # The file lacks it, so pdfium stretches a font of its own, whose glyphs it cannot measure.
     is_imitated: bool
+    is_boxes: bool  # so its glyphs tell nothing of their characters
 
     def advance_em(self, code: int) -> float:
         width = ctypes.c_float()
@@ -47,8 +49,11 @@ def fonts_of(texts: Sequence[int]) -> list[Font]:
 
 def _font(handle: int) -> Font:
     name = _named(calls.font_name, handle) or f"#{handle}"
-    is_imitated = bool(_IMITATION.match(_named(calls.font_family, handle)))
-    return Font(handle, name, bool(_BOLD.search(name)), "symbol" in name.lower(), is_imitated)
+    family = _named(calls.font_family, handle)
+    is_imitated = family == BOX_FAMILY or bool(_IMITATION.match(family))
+    return Font(
+        handle, name, bool(_BOLD.search(name)), "symbol" in name.lower(), is_imitated, family == BOX_FAMILY
+    )
 
 
 def _named(function: Any, handle: int) -> str:

@@ -4,6 +4,7 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,13 +16,23 @@ MIN_UNNAMED_SORTS = 8
 SAME_PLACE_PT = 0.2
 
 
-def name_glyphs(found: Characters, path: Path, number: int) -> None:
+class PageSource(NamedTuple):
+    """Where a page is in its file."""
+
+    path: Path
+    number: int
+    user_unit: float  # points for each unit of the file
+
+
+def name_glyphs(found: Characters, source: PageSource) -> None:
     """The names are claims like any other, and are checked against the shapes afterwards."""
     unnamed = [k for k, each in enumerate(found.sorts) if not each.is_mapped]
     fonts = Counter(found.sorts[k].font for k in unnamed)
-    if max(fonts.values(), default=0) < MIN_UNNAMED_SORTS or not (named := _named_places(path, number)):
+    if max(fonts.values(), default=0) < MIN_UNNAMED_SORTS or not (
+        named := _named_places(source.path, source.number)
+    ):
         return
-    places = np.array(list(named))
+    places = np.array(list(named)) * source.user_unit
     texts = list(named.values())
     for k in unnamed:
         if len(uses := np.flatnonzero(found.sort == k)):

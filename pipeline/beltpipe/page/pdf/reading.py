@@ -1,51 +1,54 @@
 """From a PDF's page to what a person sees on it."""
 
-from pathlib import Path
-
 import numpy as np
 import pypdfium2 as pdfium
 
 from beltpipe.page import boxes
+from beltpipe.page.doubts import TextDoubt
 from beltpipe.page.grid import Box
 from beltpipe.page.model import BLACK, Page, Picture, Shape, Word
-from beltpipe.page.pdf.artwork import read_pictures, read_shapes
 from beltpipe.page.pdf.canvas import Canvas, switched
-from beltpipe.page.pdf.glyph_names import name_glyphs
+from beltpipe.page.pdf.glyph_check import GlyphChecker
+from beltpipe.page.pdf.glyph_names import PageSource, name_glyphs
+from beltpipe.page.pdf.graphics import read_pictures, read_shapes
 from beltpipe.page.pdf.objects import list_objects, moved_boxes
-from beltpipe.page.pdf.seen_shapes import seen_shapes
-from beltpipe.page.pdf.seen_text import Seen, Sighting, erase, sightings, strays
-from beltpipe.page.pdf.typefaces import Typefaces
-from beltpipe.page.pixels.marks import MAX_HEIGHT_PT, loose_marks
+from beltpipe.page.pdf.visible_shapes import keep_visible_shapes
+from beltpipe.page.pdf.visible_text import (
+    TextLayer,
+    Visibility,
+    find_stray_ink,
+    find_visible_text,
+    hide_overtyped_text,
+)
+from beltpipe.page.pixels.unread_ink import MAX_HEIGHT_PT, find_marks
 from beltpipe.page.polylines import Floats
 from beltpipe.page.text.glyphs import Glyphs, Places
-from beltpipe.page.text.overprint import doubt_clashes, doubt_scribbles, last_copies, strike_out
-from beltpipe.page.text.signs import mend_underlined_signs, with_drawn_signs
+from beltpipe.page.text.overprint import doubt_clashes, doubt_scribbles, find_last_copies, strike_out
+from beltpipe.page.text.signs import insert_drawn_signs, mend_underlined_signs
 from beltpipe.page.text.words import read_words
 
-CUT_OFF = "One of its figures is partly hidden or cut off."
+CUT_OFF = TextDoubt.HIDDEN.saying("One of its digits is partly hidden or cut off.")
 SAME_MARK_PT = 1.0
 MAX_PICTURE_MARGIN_PT = 10.0
 
 
-def read_page(
-    sheet: pdfium.PdfPage, path: Path, number: int, typefaces: Typefaces, undrawn: list[Box]
-) -> Page:
-    """`undrawn` is as `flattened_page` gives it."""
+def read_page(sheet: pdfium.PdfPage, source: PageSource, checker: GlyphChecker, undrawn: list[Box]) -> Page:
+    """`undrawn` is as `flatten_page` gives it."""
     objects, canvas = list_objects(sheet), Canvas(sheet)
-    page = Page(number, objects.box, shapes=read_shapes(objects), pictures=read_pictures(objects))
+    page = Page(source.number, objects.box, shapes=read_shapes(objects), pictures=read_pictures(objects))
     with switched(objects.texts, on=False):
         ground = canvas.render()
-        page.shapes = seen_shapes(canvas, objects, page.shapes, page.pictures, ground)
-        found = list(sightings(canvas, objects, ground))
-        erase(canvas, objects, found)
+        page.shapes = keep_visible_shapes(canvas, objects, page.shapes, page.pictures, ground)
+        found = list(find_visible_text(canvas, objects, ground))
+        hide_overtyped_text(canvas, objects, found)
         for each in found:
-            name_glyphs(each.found, path, number)
-            typefaces.mend(sheet, objects, each.found, each.seen == Seen.WHOLLY)
-    marks = loose_marks(ground, canvas.zoom) if _may_leave_marks(page) else np.empty((0, 4))
+            name_glyphs(each.found, source)
+            checker.mend(sheet, objects, each.found, each.seen == Visibility.WHOLLY)
+    marks = find_marks(ground, canvas.zoom) if _may_leave_marks(page) else np.empty((0, 4))
     unread = moved_boxes(boxes.as_rows(undrawn), np.array(objects.to_display))
     if found:
         glyphs = _shown_glyphs(found)
-        unread = np.vstack([unread, strays(found, glyphs, canvas.zoom)])
+        unread = np.vstack([unread, find_stray_ink(found, glyphs, canvas.zoom)])
         marks = _set_words(page, glyphs, marks)
         page.claims = _claims(found, page.pictures)
     page.marks = [(x0, top, x1, bottom) for x0, top, x1, bottom in np.vstack([marks, unread]).tolist()]
@@ -56,18 +59,18 @@ def _may_leave_marks(page: Page) -> bool:
     return bool(page.pictures) or any(s.clip or s.hull[3] - s.hull[1] < MAX_HEIGHT_PT for s in page.shapes)
 
 
-def _shown_glyphs(found: list[Sighting]) -> Glyphs:
+def _shown_glyphs(found: list[TextLayer]) -> Glyphs:
     """In the order of drawing. Of several copies the last is kept, and is whole if any of them is seen."""
     glyphs = Glyphs.joined([each.found.glyphs for each in found])
     order = np.argsort(glyphs.painted, kind="stable")
     glyphs, seen = glyphs[order], np.concatenate([each.seen for each in found])[order]
-    last = last_copies(glyphs)
+    last = find_last_copies(glyphs)
     is_copy = last != np.arange(len(last))
-    seen[last[is_copy & (np.maximum(seen, seen[last]) > Seen.NOT)]] = Seen.WHOLLY
-    for k in np.flatnonzero(seen == Seen.PARTLY).tolist():
+    seen[last[is_copy & (np.maximum(seen, seen[last]) > Visibility.NOT)]] = Visibility.WHOLLY
+    for k in np.flatnonzero(seen == Visibility.PARTLY).tolist():
         glyphs.doubt[k] = CUT_OFF if glyphs.text[k].isdigit() else glyphs.doubt[k]
     is_space = glyphs.text == " "
-    is_unseen = (seen == Seen.NOT) & ~is_space
+    is_unseen = (seen == Visibility.NOT) & ~is_space
     glyphs = glyphs[~is_copy & ~is_unseen & ~(is_space & np.r_[False, is_unseen[:-1]])]
     if len(found) > 1:
         doubt_clashes(glyphs, ~np.isin(glyphs.painted, found[0].found.glyphs.painted))
@@ -83,7 +86,7 @@ def _set_words(page: Page, glyphs: Glyphs, marks: Floats) -> Floats:
     marks = marks[~_lie_in(marks, struck, either_way=True)]
     own = _whole_objects(marks, drawn)
     underlines = mend_underlined_signs(glyphs, marks[own])
-    glyphs, signs = with_drawn_signs(glyphs, marks[own])
+    glyphs, signs = insert_drawn_signs(glyphs, marks[own])
     signs = own[np.r_[signs, underlines]]
     page.words, bars = read_words(glyphs, np.delete(marks, signs, axis=0))
     used = [*bars, *marks[signs].tolist()]
@@ -114,9 +117,9 @@ def _lie_in(inner: Floats, outer: list[Box], *, either_way: bool = False) -> np.
     return np.isin(np.arange(len(inner)), a if either_way else a[fits])
 
 
-def _claims(found: list[Sighting], pictures: list[Picture]) -> list[Word]:
+def _claims(found: list[TextLayer], pictures: list[Picture]) -> list[Word]:
     if not pictures:
         return []
-    unseen = Glyphs.joined([each.found.glyphs[each.seen == Seen.NOT] for each in found])
+    unseen = Glyphs.joined([each.found.glyphs[each.seen == Visibility.NOT] for each in found])
     on_picture, _ = boxes.meeting(unseen.ink, boxes.as_rows(picture.bbox for picture in pictures))
     return read_words(unseen[np.unique(on_picture)], np.empty((0, 4)))[0]

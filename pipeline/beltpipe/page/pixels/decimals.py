@@ -8,13 +8,14 @@ from itertools import pairwise
 import numpy as np
 
 from beltpipe.page import boxes
+from beltpipe.page.doubts import TextDoubt
 from beltpipe.page.model import Word
 
 # A tail is lost far more often than it is made up.
 MIN_COMMA_SHARE = 0.25
 NEIGHBOURS_EM = 3.0
 MIN_NEIGHBOURS = 2
-LOST_MARK = "It is read from a picture, and seems to have lost its decimal mark."
+LOST_MARK = TextDoubt.COLUMN.saying("It is read from a picture, and seems to have lost its decimal mark.")
 _MARKED = re.compile(r"[-−–+±]?\d+[.,]\d+")
 _MAY_PART_THOUSANDS = re.compile(r"\D?[1-9]\d{0,2}[.,]\d{3}")
 
@@ -32,7 +33,11 @@ def settle_decimal_marks(words: Sequence[Word]) -> None:
         usual = _usual_mark(column)
         unsure.update(word for word in column if usual not in word.text)
     for word in unsure:
-        word.doubts += (f"It is read as “{word.text}” from a picture in which points and commas look alike.",)
+        word.add_doubts(
+            TextDoubt.COLUMN.saying(
+                f"It is read as “{word.text}” from a picture in which points and commas look alike."
+            )
+        )
 
 
 def doubt_lost_marks(words: Sequence[Word]) -> None:
@@ -45,15 +50,15 @@ def doubt_lost_marks(words: Sequence[Word]) -> None:
     which, near = boxes.meeting(spots + reach, boxes.as_rows(word.box for word in marked))
     wholes_near = np.bincount(boxes.meeting(spots + reach, spots)[0], minlength=len(spots))
     for k in set(which.tolist()):
-        figures = "".join(word.text for word in wholes[k])
+        digits = "".join(word.text for word in wholes[k])
         others = [re.sub(r"\D", "", marked[n].text) for n in near[which == k]]
         is_odd_one = len(others) >= max(MIN_NEIGHBOURS, wholes_near[k] - len(wholes[k]) + 1)
-        if is_odd_one and all(_are_alike(figures, other) for other in others):
-            wholes[k][0].doubts += (LOST_MARK,)
+        if is_odd_one and all(_are_alike(digits, other) for other in others):
+            wholes[k][0].add_doubts(LOST_MARK)
 
 
-def _are_alike(figures: str, others: str) -> bool:
-    return len(figures) == len(others) and int(others) / 2 <= int(figures) <= 2 * int(others)
+def _are_alike(digits: str, others: str) -> bool:
+    return len(digits) == len(others) and int(others) / 2 <= int(digits) <= 2 * int(others)
 
 
 def _in_mixed_columns(numbers: Sequence[Word]) -> list[list[Word]]:

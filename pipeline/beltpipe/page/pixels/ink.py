@@ -1,14 +1,13 @@
-"""A picture of print, taken apart: straightened, and its ink sorted into rules and the blots of letters."""
+"""Binarising a picture of print, and separating its rules from the connected components of its letters."""
 
-import math
 from dataclasses import dataclass
 
 import cv2
 import numpy as np
 
-from beltpipe.page.pixels.grounds import is_dark_ground
+from beltpipe.page.pixels.backgrounds import find_dark_background
 from beltpipe.page.polylines import Floats
-from beltpipe.page.text.likeness import Ink
+from beltpipe.page.text.glyph_matching import Ink
 
 MIN_CONTRAST = 45
 # Ink is what reaches this share of the strongest nearby, so that a blurred letter keeps its shape.
@@ -16,55 +15,28 @@ EDGE_SHARE = 0.45
 THICKEST_STROKE_PT = 5.0
 MIN_RULE_PT = 16.0
 MAX_RULE_WIDTH_PT = 6.0
-MAX_SKEW_DEG = 5.0
 MIN_SPECK_PT = 0.55
 MAX_SLIVER_PIXELS = 2
 
 
 @dataclass
-class Print:
+class SeparatedInk:
     """All in pixels."""
 
     strength: Ink  # of the ink against its ground, be that light or dark, without the rules
-    labels: np.ndarray  # each blot's row in `blots`, plus one
-    blots: Floats  # boxes of separate patches of ink; a speck's is empty
+    labels: np.ndarray  # each component's row in `components`, plus one
+    components: Floats  # boxes of the connected components; a speck's is empty
     level: Floats  # boxes of rules
     upright: Floats
 
 
-def skew_deg(grey: Ink) -> float:
-    """The angle at which the ink falls into the sharpest lines."""
-    ys, xs = np.nonzero(np.abs(np.diff(grey[:, ::4].astype(np.int16), axis=0)) > MIN_CONTRAST)
-    if not len(ys):
-        return 0.0
-
-    def sharpness(angle_deg: float) -> float:
-        rows = np.rint(ys - 4 * xs * math.tan(math.radians(angle_deg))).astype(int)
-        return float(np.square(np.bincount(rows - rows.min()).astype(float)).sum())
-
-    best = 0.0
-    for step, reach in ((0.2, MAX_SKEW_DEG), (0.025, 0.2)):
-        offsets = sorted(range(-round(reach / step), round(reach / step) + 1), key=abs)
-        best = max([best + k * step for k in offsets], key=sharpness)
-    return best
-
-
-def straightened(grey: Ink, angle_deg: float) -> Ink:
-    """Turned anticlockwise about its middle."""
-    height, width = grey.shape
-    matrix = cv2.getRotationMatrix2D(((width - 1) / 2, (height - 1) / 2), angle_deg, 1)
-    return np.asarray(
-        cv2.warpAffine(grey, matrix, (width, height), flags=cv2.INTER_CUBIC, borderMode=cv2.BORDER_REPLICATE)
-    )
-
-
-def take_apart(grey: Ink, zoom: float) -> Print:
+def separate_ink(grey: Ink, zoom: float) -> SeparatedInk:
     window = round(THICKEST_STROKE_PT * zoom) | 1
     square = np.ones((window, window), np.uint8)
     on_light, on_dark = (
         cv2.morphologyEx(grey, kind, square) for kind in (cv2.MORPH_BLACKHAT, cv2.MORPH_TOPHAT)
     )
-    is_dark = is_dark_ground(grey, zoom)
+    is_dark = find_dark_background(grey, zoom)
     rim = cv2.dilate(is_dark.view(np.uint8), np.ones((5, 5), np.uint8)).view(bool)
     strength = np.where(is_dark, on_dark, on_light * ~rim)
     ink = (
@@ -80,13 +52,13 @@ def take_apart(grey: Ink, zoom: float) -> Print:
     # A rule that was scanned askew is a flight of steps, whose ends stick out when it is straightened.
     is_sliver = (height <= MAX_SLIVER_PIXELS) & (width >= 2 * height) & _adjoins(level_mask, labels)
     is_sliver |= (width == 1) & (height > 1) & _adjoins(upright_mask, labels)
-    is_blot = (area >= (MIN_SPECK_PT * zoom) ** 2) & ~is_sliver
-    blots = np.column_stack([x, y, x + width, y + height]) * is_blot[:, None]
-    return Print(strength, labels, blots.astype(float), level, upright)
+    is_component = (area >= (MIN_SPECK_PT * zoom) ** 2) & ~is_sliver
+    components = np.column_stack([x, y, x + width, y + height]) * is_component[:, None]
+    return SeparatedInk(strength, labels, components.astype(float), level, upright)
 
 
 def _adjoins(rules: Ink, labels: np.ndarray) -> np.ndarray:
-    """For each blot. The pixels next to a rule have been cleared, so it looks one further."""
+    """For each component. The pixels next to a rule have been cleared, so it looks one further."""
     beside = labels[cv2.dilate(rules, np.ones((5, 5), np.uint8)).view(bool)]
     return np.bincount(beside, minlength=labels.max() + 1)[1:] > 0
 

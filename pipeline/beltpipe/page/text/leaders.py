@@ -8,7 +8,7 @@ MIN_DOTS = 4
 MAX_PITCH_EM = 1.3
 
 
-def leader_dots(glyphs: Glyphs) -> Mask:
+def find_leader_dots(glyphs: Glyphs) -> Mask:
     flags = np.zeros(len(glyphs), bool)
     inked = np.flatnonzero(glyphs.text != " ")
     text = glyphs.text[inked]
@@ -32,7 +32,7 @@ def leader_dots(glyphs: Glyphs) -> Mask:
         last = row[-1]
         # After a long label there is room for only a dot or two, which end where the others do.
         if ends[last] in leader_ends and (dots[row].sum() >= MIN_DOTS or not is_decimal(last)):
-            # The last dot is the point of `.25` if it touches a figure and is out of step.
+            # The last dot is the point of `.25` if it touches a digit and is out of step.
             is_out_of_step = (
                 len(row) > 2 and abs(np.diff(starts[row[-3:]], 2)[0]) > TOUCHING_EM * own.size[last]
             )

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from beltpipe.page import boxes, polylines
+from beltpipe.page.doubts import TextDoubt
 from beltpipe.page.model import Shape
 from beltpipe.page.polylines import Floats
 from beltpipe.page.text.glyphs import SAME_SIZE, Glyphs, Mask, Places
@@ -22,11 +23,11 @@ MAX_SCRIBBLE_PT = 120.0
 SCRIBBLE_STEP_PT = 0.7
 RIM_SHARE = 0.3
 TYPED_STRIKES = frozenset("-–—−―─_=/\\")
-CLASH = "Two different characters are printed over each other."
-CROSSED = "A line runs through it, so it may be struck out."
+CLASH = TextDoubt.OVERPRINTED.saying("Two different characters are printed over each other.")
+CROSSED = TextDoubt.CROSSED.saying("A line runs through it, so it may be struck out.")
 
 
-def last_copies(glyphs: Glyphs) -> Places:
+def find_last_copies(glyphs: Glyphs) -> Places:
     """For each glyph, the last that is drawn like it in its place, which is mostly itself.
 
     Bold and shadows are often faked by drawing a character twice, and a page may be drawn in strips.
@@ -69,7 +70,7 @@ def doubt_clashes(glyphs: Glyphs, overlying: Mask) -> None:
 
 
 def _doubt_typed_strikes(glyphs: Glyphs, strikes: Places, victims: Places) -> None:
-    """Dashes or slashes typed through the middle of a figure."""
+    """Dashes or slashes typed through the middle of a digit."""
     first, second = glyphs.ink[strikes], _cores(glyphs)[victims]
     meets = ((first[:, :2] < second[:, 2:]) & (second[:, :2] < first[:, 2:])).all(axis=1)
     for strike, victim in zip(strikes[meets].tolist(), victims[meets].tolist(), strict=True):
@@ -111,7 +112,7 @@ def strike_out(glyphs: Glyphs, shapes: Sequence[Shape]) -> tuple[Glyphs, list[Sh
 
 
 def doubt_scribbles(glyphs: Glyphs, shapes: Sequence[Shape]) -> None:
-    """A bent line of about a word's size that runs through a figure. A ring round it does not."""
+    """A bent line of about a word's size that runs through a digit. A ring round it does not."""
     scribbles = [
         line
         for shape in shapes

@@ -12,7 +12,7 @@ MAX_GAP_EM = 0.42
 MINUS_LENGTH_EM = (0.2, 1.05)
 MINUS_HEIGHT_EM = (0.14, 0.5)
 MAX_BAR_EM = 0.2
-MAX_FIGURES = 6
+MAX_DIGITS = 6
 MAX_DOT_EM = 0.3
 MIN_COMMA_DROP_EM = 0.08
 LONELY_EM = 0.7  # a dot or dash with another this near belongs to a broken line
@@ -44,19 +44,18 @@ def _reach_em(glyphs: Glyphs, place: int, mark: Floats) -> tuple[float, float, f
     return along[0], along[1], rise[0], rise[1]
 
 
-def with_drawn_signs(glyphs: Glyphs, marks: Floats) -> tuple[Glyphs, Places]:
+def insert_drawn_signs(glyphs: Glyphs, marks: Floats) -> tuple[Glyphs, Places]:
     """The glyphs with those signs among them, and which marks they were."""
     if not len(marks):
         return glyphs, np.empty(0, np.intp)
-    figures = np.flatnonzero([text.isdigit() for text in glyphs.text])
-    size = glyphs.size[figures, None]
+    digits = np.flatnonzero([text.isdigit() for text in glyphs.text])
+    size = glyphs.size[digits, None]
     spots = (
-        glyphs.origin[figures]
-        + (glyphs.ahead[figures][:, ::-1] * (1, -1) - glyphs.ahead[figures]) * 0.2 * size
+        glyphs.origin[digits] + (glyphs.ahead[digits][:, ::-1] * (1, -1) - glyphs.ahead[digits]) * 0.2 * size
     )
     near, which = boxes.meeting(np.hstack([spots - 0.4 * size, spots + 0.4 * size]), marks)
     signs: dict[int, tuple[int, str, float]] = {}
-    for place, mark in sorted(zip(figures[near].tolist(), which.tolist(), strict=True)):
+    for place, mark in sorted(zip(digits[near].tolist(), which.tolist(), strict=True)):
         if mark not in signs and (sign := _sign(glyphs, place, marks, mark)):
             signs[mark] = (place, *sign)
     if not signs:
@@ -72,7 +71,7 @@ def with_drawn_signs(glyphs: Glyphs, marks: Floats) -> tuple[Glyphs, Places]:
 
 
 def _sign(glyphs: Glyphs, place: int, marks: Floats, mark: int) -> tuple[str, float] | None:
-    """Its character, and how far before the figure it starts."""
+    """Its character, and how far before the digit it starts."""
     size, here = glyphs.size[place], np.array([place])
     start, end, low, high = _reach_em(glyphs, place, marks[mark])
     if not -MAX_GAP_EM < end < 0.15 or start > -0.02 or _has_company(marks, mark, LONELY_EM * size):
@@ -99,10 +98,10 @@ def _sign(glyphs: Glyphs, place: int, marks: Floats, mark: int) -> tuple[str, fl
 
 
 def _has_decimal_mark(glyphs: Glyphs, place: int) -> bool:
-    """The number has a typed one already. One before three figures may only part the thousands."""
-    own = glyphs[np.arange(max(place - MAX_FIGURES, 0), min(place + MAX_FIGURES, len(glyphs)))]
+    """The number has a typed one already. One before three digits may only part the thousands."""
+    own = glyphs[np.arange(max(place - MAX_DIGITS, 0), min(place + MAX_DIGITS, len(glyphs)))]
     word_of = np.cumsum(np.r_[0, np.abs(own.steps()[0]) > MAX_GAP_EM])
-    text = "".join(own.text[word_of == word_of[min(place, MAX_FIGURES)]])
+    text = "".join(own.text[word_of == word_of[min(place, MAX_DIGITS)]])
     return bool(re.search(r"\d[.,]\d{1,2}(?!\d)", text))
 
 

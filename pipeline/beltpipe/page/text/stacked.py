@@ -10,7 +10,7 @@ import numpy as np
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.page.model import ASCENT_EM, CAP_HEIGHT_EM, DESCENT_EM, Word
-from beltpipe.page.text.scripts import RISE_EM, SCRIPT_SIZE, rise_em
+from beltpipe.page.text.superscripts import RISE_EM, SCRIPT_SIZE, rise_em
 
 MAX_BAR_PT = 1.6
 MAX_BAR_GAP_EM = 0.5
@@ -25,7 +25,7 @@ _TYPED = re.compile(r"(\d?)([⁰¹²³⁴-⁹]+[/⁄][₀-₉]+)")
 _TERM = re.compile(r"[1-9]\d{0,2}")
 
 
-def with_fractions(
+def join_fractions(
     words: list[Word], marks: Sequence[Box], max_bar: float = MAX_BAR_PT
 ) -> tuple[list[Word], list[Box]]:
     """The words are level. Also gives the marks that were bars."""
@@ -117,5 +117,5 @@ def _merge(parts: list[Word], bar: Box | None, words: list[Word]) -> list[Word]:
     host.text = text if host is upper else f"{host.text} {text}"
     host.move_to((host.x0, host.top, x1, host.bottom))
     host.spaced, host.gaps_em = lower.spaced, ()
-    host.doubts = tuple(dict.fromkeys(doubt for word in (host, *parts) for doubt in word.doubts))
+    host.add_doubts(*(doubt for word in parts for doubt in word.doubts))
     return [word for word in parts if word is not host]

@@ -11,14 +11,14 @@ from beltpipe.page.grid import Box
 from beltpipe.page.model import ASCENT_EM, DESCENT_EM, Point, Word
 from beltpipe.page.polylines import Floats, runs_of
 from beltpipe.page.text.glyphs import MAX_KERN_EM, SAME_SIZE, TOUCHING_EM, Glyphs, Mask
-from beltpipe.page.text.leaders import leader_dots
-from beltpipe.page.text.scripts import with_scripts
-from beltpipe.page.text.stacked import with_fractions
+from beltpipe.page.text.leaders import find_leader_dots
+from beltpipe.page.text.stacked import join_fractions
+from beltpipe.page.text.superscripts import join_scripts
 
 MAX_SPACE_EM = 0.9
 UNEVEN_EM = 0.015
 MAX_LETTER_SPACING_EM = 0.21  # below the room round a sign in a formula
-_FIGURES = frozenset("0123456789.,-−+")
+_DIGITS = frozenset("0123456789.,-−+")
 
 
 def read_words(glyphs: Glyphs, marks: Floats) -> tuple[list[Word], list[Box]]:
@@ -30,9 +30,9 @@ def read_words(glyphs: Glyphs, marks: Floats) -> tuple[list[Word], list[Box]]:
         turn = round(angle_deg / 90) % 4
         is_square = angle_deg % 90 == 0
         own_marks = [boxes.turned(mark, turn) for mark in marks.tolist()] if is_square else []
-        level, own_bars = with_fractions(level, own_marks)
+        level, own_bars = join_fractions(level, own_marks)
         bars += [boxes.turned(bar, -turn) for bar in own_bars]
-        level = with_scripts(level)
+        level = join_scripts(level)
         words += (
             level
             if not angle_deg
@@ -44,7 +44,7 @@ def read_words(glyphs: Glyphs, marks: Floats) -> tuple[list[Word], list[Box]]:
 
 
 def _with_points_in_place(glyphs: Glyphs) -> Glyphs:
-    """Equation editors draw a line's figures first, and then put the decimal marks between them."""
+    """Equation editors draw a line's digits first, and then put the decimal marks between them."""
     marks = np.flatnonzero((glyphs.text == ".") | (glyphs.text == ","))
     if not len(marks):
         return glyphs
@@ -66,7 +66,7 @@ def _runs(glyphs: Glyphs) -> dict[float, list[Word]]:
 
     They come by their angle, each on the page turned so that it is level.
     """
-    is_leader = leader_dots(glyphs)
+    is_leader = find_leader_dots(glyphs)
     is_blank = (glyphs.text == " ") | (glyphs.text == "") | is_leader
     kept = np.flatnonzero(~is_blank)
     if not len(kept):
@@ -104,9 +104,9 @@ def _runs(glyphs: Glyphs) -> dict[float, list[Word]]:
     )
     word_of = np.cumsum(np.r_[0, ~goes_on])
     for k in np.flatnonzero(glyphs.doubt != "").tolist():
-        words[word_of[k]].doubts = tuple(dict.fromkeys((*words[word_of[k]].doubts, glyphs.doubt[k])))
+        words[word_of[k]].add_doubts(glyphs.doubt[k])
     for k in np.unique(word_of[1:][goes_on & (np.abs(gap) > UNEVEN_EM)]).tolist():
-        if _FIGURES.issuperset(words[k].text):
+        if _DIGITS.issuperset(words[k].text):
             words[k].gaps_em = tuple(gap[firsts[k] : lasts[k]].round(3).tolist())
     return {
         angle: [words[k] for k in np.flatnonzero(angles == angle).tolist()] for angle in set(angles.tolist())

@@ -5,7 +5,7 @@ import numpy as np
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
-from beltpipe.page.text.likeness import Ink
+from beltpipe.page.text.glyph_matching import Ink
 
 DARK = 128
 MAX_LETTER_PT = 20.0
@@ -18,7 +18,7 @@ EDGE_PIXELS = 5
 SHADE_STEPS = (7, 30, 70, 125)  # below the paper's grey
 
 
-def is_dark_ground(grey: Ink, zoom: float) -> np.ndarray:
+def find_dark_background(grey: Ink, zoom: float) -> np.ndarray:
     is_light = (cv2.medianBlur(grey, 3) >= DARK).view(np.uint8)
     _, found, stats, _ = cv2.connectedComponentsWithStats(is_light, connectivity=4)
     labels = np.asarray(found, np.int32)
@@ -29,7 +29,7 @@ def is_dark_ground(grey: Ink, zoom: float) -> np.ndarray:
     return np.asarray(_broad(is_dark_or_letter.view(np.uint8)[labels], zoom).view(bool))
 
 
-def shaded_boxes(grey: Ink, is_letter: np.ndarray, zoom: float) -> list[tuple[Box, int]]:
+def find_shaded_boxes(grey: Ink, is_letter: np.ndarray, zoom: float) -> list[tuple[Box, int]]:
     """Each with its grey, the lightest first. Uneven light on a scan has no edges, and so makes no box."""
     ground = np.asarray(cv2.medianBlur(grey, 3), np.uint8)
     paper = int(np.percentile(ground[::4, ::4], 90))

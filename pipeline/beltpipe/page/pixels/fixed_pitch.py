@@ -7,7 +7,7 @@ import numpy as np
 
 from beltpipe.page import boxes
 from beltpipe.page.model import Word
-from beltpipe.page.pixels.lettering import Run
+from beltpipe.page.pixels.text_runs import TextRun
 
 MIN_STEPS = 4
 MIN_EVEN_SHARE = 0.87
@@ -16,7 +16,7 @@ SAME_PLACE_PITCHES = 0.35
 SAME_LINE_EM = 0.3
 
 
-def mark_typewriter_spaces(read: Sequence[tuple[Word, Run]]) -> None:
+def mark_typewriter_spaces(read: Sequence[tuple[Word, TextRun]]) -> None:
     """On a line of fixed pitch, a word is `spaced` if one character's room parts it from the next."""
     downward = sorted(read, key=lambda each: each[0].y)
     breaks = [
@@ -30,8 +30,8 @@ def mark_typewriter_spaces(read: Sequence[tuple[Word, Run]]) -> None:
                 left.spaced |= abs(room - 1) < SAME_PLACE_PITCHES
 
 
-def _fixed_pitch(line: Sequence[tuple[Word, Run]]) -> float | None:
-    """Figures alone are evenly spaced in most fonts, so they prove nothing."""
+def _fixed_pitch(line: Sequence[tuple[Word, TextRun]]) -> float | None:
+    """Digits alone are evenly spaced in most fonts, so they prove nothing."""
     clear = [(word, run) for word, run in line if len(word.text) == len(run.letters) > 1]
     steps = [
         step for _, run in clear for step in np.diff([boxes.centre(each.box)[0] for each in run.letters])

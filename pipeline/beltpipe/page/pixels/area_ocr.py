@@ -1,4 +1,4 @@
-"""Print that is not text: a scan, a picture of a table or of a value, or letters drawn as outlines."""
+"""SeparatedInk that is not text: a scan, a picture of a table or of a value, or letters drawn as outlines."""
 
 import cmath
 import math
@@ -12,12 +12,12 @@ from PIL import Image
 from beltpipe.page import boxes, ocr
 from beltpipe.page.grid import Box
 from beltpipe.page.model import BLACK, Page, Pen, Placing, Shape, Word
-from beltpipe.page.pixels import ink
-from beltpipe.page.pixels.areas import MIN_ROWS, blocks_of_print, is_scan, values_among_words
-from beltpipe.page.pixels.grounds import shaded_boxes
-from beltpipe.page.pixels.lettering import capital_height
-from beltpipe.page.pixels.orientation import quarter_turns
-from beltpipe.page.pixels.reading import read_print
+from beltpipe.page.pixels import deskew, ink
+from beltpipe.page.pixels.backgrounds import find_shaded_boxes
+from beltpipe.page.pixels.orientation import estimate_quarter_turns
+from beltpipe.page.pixels.recognition import read_words
+from beltpipe.page.pixels.text_areas import MIN_ROWS, find_inline_values, find_table_blocks, is_scan
+from beltpipe.page.pixels.text_runs import estimate_capital_height
 
 ZOOMS = (200 / 72, 300 / 72)
 VALUE_ZOOM = 5.0
@@ -30,21 +30,21 @@ Renderer = Callable[[Box, float], tuple[Image.Image, complex, float]]
 
 
 @dataclass(frozen=True)
-class Area:
+class TextArea:
     box: Box
     kind: Literal["image", "scan", "block", "value"]
 
 
-def lettered_areas(page: Page, *, is_image: bool) -> list[Area]:
+def find_text_areas(page: Page, *, is_image: bool) -> list[TextArea]:
     """OCR is slow, so drawings and photographs are passed over."""
     if is_image or is_scan(page):
-        return [Area(page.box, "image" if is_image else "scan")]
-    blocks = blocks_of_print(page)
-    values = [box for box in values_among_words(page) if not any(boxes.intersection(box, b) for b in blocks)]
-    return [*(Area(box, "block") for box in blocks), *(Area(box, "value") for box in values)]
+        return [TextArea(page.box, "image" if is_image else "scan")]
+    blocks = find_table_blocks(page)
+    values = [box for box in find_inline_values(page) if not any(boxes.intersection(box, b) for b in blocks)]
+    return [*(TextArea(box, "block") for box in blocks), *(TextArea(box, "value") for box in values)]
 
 
-def with_lettering(page: Page, areas: list[Area], render: Renderer) -> Page:
+def add_ocr_words(page: Page, areas: list[TextArea], render: Renderer) -> Page:
     for area in areas:
         if ocr.available() or any(boxes.holds(area.box, (word.x, word.y)) for word in page.claims):
             _read(page, area, render)
@@ -54,7 +54,7 @@ def with_lettering(page: Page, areas: list[Area], render: Renderer) -> Page:
     return page
 
 
-def _read(page: Page, area: Area, render: Renderer) -> None:
+def _read(page: Page, area: TextArea, render: Renderer) -> None:
     density = max(
         (p.pixels_per_point for p in page.pictures if boxes.intersection(p.bbox, area.box)), default=9
     )
@@ -63,13 +63,13 @@ def _read(page: Page, area: Area, render: Renderer) -> None:
     )
     grey, to_page = np.asarray(picture), Placing(1 / zoom, corner)
     if area.kind == "image":  # its pixels have no size, so its letters are given the usual one
-        zoom = capital_height(ink.take_apart(grey, ZOOMS[0]), 1.5) / USUAL_CAPITAL_PT
+        zoom = estimate_capital_height(ink.separate_ink(grey, ZOOMS[0]), 1.5) / USUAL_CAPITAL_PT
     if area.kind != "value":
         grey, to_page = _upright(grey, to_page, zoom)
-    source = ink.take_apart(grey, zoom)
+    source = ink.separate_ink(grey, zoom)
     to_pixels = Placing(1 / to_page.factor, -to_page.shift / to_page.factor)
     claims = [_moved(word, to_pixels) for word in page.claims]
-    words, unread = read_print(source, capital_height(source, zoom), claims)
+    words, unread = read_words(source, estimate_capital_height(source, zoom), claims)
     if area.kind == "value" and not any(map(str.isalnum, "".join(word.text for word in words))):
         return
     if area.kind == "block" and not _may_be_table(words, source):
@@ -89,14 +89,14 @@ def _read(page: Page, area: Area, render: Renderer) -> None:
     page.words += [_moved(word, to_page) for word in words]
     page.marks += map(to_page.displayed, unread)
     if area.kind != "value":
-        shaded = shaded_boxes(grey, source.labels > 0, zoom)
+        shaded = find_shaded_boxes(grey, source.labels > 0, zoom)
         page.shapes += [_shade(to_page.displayed(box), tone, -k) for k, (box, tone) in enumerate(shaded, 1)]
         page.shapes += [
             _rule(to_page.displayed(box)) for box in (*source.level.tolist(), *source.upright.tolist())
         ]
 
 
-def _may_be_table(words: list[Word], source: ink.Print) -> bool:
+def _may_be_table(words: list[Word], source: ink.SeparatedInk) -> bool:
     """It has a column of numbers, or rules all the way across. A chart's legend has neither."""
     spots = boxes.as_rows(word.box for word in words if any(map(str.isdigit, word.text)))
     reach = (spots[:, 3] - spots[:, 1])[:, None] * (0, -MAX_ROW_PITCH_EM, 0, MAX_ROW_PITCH_EM)
@@ -107,13 +107,13 @@ def _may_be_table(words: list[Word], source: ink.Print) -> bool:
 
 def _upright(grey: np.ndarray, to_page: Placing, zoom: float) -> tuple[np.ndarray, Placing]:
     """The picture with its lines level, and the way from its new pixels to the page."""
-    if turns := quarter_turns(ink.take_apart(grey, zoom), zoom):
+    if turns := estimate_quarter_turns(ink.separate_ink(grey, zoom), zoom):
         before = complex(grey.shape[1], grey.shape[0]) / 2
         grey = np.ascontiguousarray(np.rot90(grey, turns))
         to_page = _turned(to_page, 90 * turns, before, complex(grey.shape[1], grey.shape[0]) / 2)
-    if angle_deg := ink.skew_deg(grey):
+    if angle_deg := deskew.estimate_skew_deg(grey):
         middle = complex(grey.shape[1], grey.shape[0]) / 2
-        grey, to_page = ink.straightened(grey, angle_deg), _turned(to_page, angle_deg, middle, middle)
+        grey, to_page = deskew.rotate(grey, angle_deg), _turned(to_page, angle_deg, middle, middle)
     return grey, to_page
 
 

@@ -23,7 +23,7 @@ MIN_HIDDEN_PT = 3.0
 SMALL_SHAPE_PT = 12.0
 
 
-def seen_shapes(
+def keep_visible_shapes(
     canvas: Canvas, objects: Objects, shapes: list[Shape], pictures: list[Picture], ground: Pixels
 ) -> list[Shape]:
     """All text must be switched off, and `ground` is the page so."""

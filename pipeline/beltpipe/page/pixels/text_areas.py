@@ -35,7 +35,7 @@ def is_scan(page: Page) -> bool:
     return is_little and loose_pt > MIN_PRINT_PT and (pictured > MIN_SCAN_SHARE or not page.pictures)
 
 
-def blocks_of_print(page: Page) -> list[Box]:
+def find_table_blocks(page: Page) -> list[Box]:
     """Pictures, or groups of outlines, whose marks line up in rows and in columns."""
     runs = _runs(_letters(page))
     runs = runs[runs[:, 2] - runs[:, 0] > 1.2 * (runs[:, 3] - runs[:, 1])]
@@ -87,7 +87,7 @@ def _is_table(cells: Floats, area: Box, page: Page) -> bool:
     return bool(np.diff(cells[:, ::2]).sum() > 0.4 * np.diff(inside[:, ::2]).sum())
 
 
-def values_among_words(page: Page) -> list[Box]:
+def find_inline_values(page: Page) -> list[Box]:
     """Marks as high as a word, with a word in their row and a number in their column."""
     runs = _runs(_letters(page))
     if not len(runs) or not page.words:

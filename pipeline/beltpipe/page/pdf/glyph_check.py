@@ -1,4 +1,4 @@
-"""A font's character map is only a claim: each glyph is held against specimens, once in a document."""
+"""Checking a font's character map: each glyph is compared with the reference glyphs, once in a document."""
 
 from collections import Counter, defaultdict
 
@@ -6,26 +6,27 @@ import numpy as np
 import pypdfium2 as pdfium
 
 from beltpipe.page import boxes
+from beltpipe.page.doubts import TextDoubt
 from beltpipe.page.model import CAP_HEIGHT_EM, UNKNOWN
 from beltpipe.page.pdf.canvas import switched
-from beltpipe.page.pdf.characters import Characters, Sort
+from beltpipe.page.pdf.characters import Characters, FontGlyph
+from beltpipe.page.pdf.glyph_bitmaps import GlyphBitmap, load_reference_glyphs, render_glyph
 from beltpipe.page.pdf.objects import Objects
-from beltpipe.page.pdf.portraits import Portrait, portrait, specimens
+from beltpipe.page.text.glyph_verdicts import HOMOGLYPHS, GlyphVerdict, judge_glyph
 from beltpipe.page.text.glyphs import Glyphs, Mask
-from beltpipe.page.text.twins import tell_twins_apart
-from beltpipe.page.text.verdicts import TWINS, Verdict, judge
+from beltpipe.page.text.homoglyphs import resolve_homoglyphs
 
 # Tall letters reach this high, in any font whose stated size is true. Bitmap fonts state any size.
 PLAUSIBLE_TOP_EM = (0.3, 1.3)
 MIN_FALSE_LETTERS = 3
 MAX_USES_TRIED = 4
 
-Verdicts = tuple[Verdict, Verdict]  # if its font's other claims hold, and if they do not
+VerdictPair = tuple[GlyphVerdict, GlyphVerdict]  # if its font's other claims hold, and if they do not
 
 
-class Typefaces:
+class GlyphChecker:
     def __init__(self) -> None:
-        self._verdicts: dict[Sort, Verdicts] = {}
+        self._verdicts: dict[FontGlyph, VerdictPair] = {}
 
     def mend(self, page: pdfium.PdfPage, objects: Objects, found: Characters, is_whole: Mask) -> None:
         """Gives the glyphs their true text and size, or a doubt. All text must be switched off."""
@@ -38,7 +39,7 @@ class Typefaces:
         false = Counter(
             each.font for each, own in zip(sorts, verdicts, strict=True) if own and _is_false(each, own[1])
         )
-        by_font: dict[str, dict[int, Verdict]] = defaultdict(dict)
+        by_font: dict[str, dict[int, GlyphVerdict]] = defaultdict(dict)
         for k, (each, own) in enumerate(zip(sorts, verdicts, strict=True)):
             is_trusted = each.is_mapped and false[each.font] < MIN_FALSE_LETTERS
             verdict = by_font[each.font][k] = own[not is_trusted] if own else _unchecked(each)
@@ -46,7 +47,7 @@ class Typefaces:
                 glyphs.text[found.sort == k], glyphs.doubt[found.sort == k] = verdict.text, verdict.doubt
         for font in by_font.values():
             if any(verdict.is_mended for verdict in font.values()):
-                tell_twins_apart(glyphs, found.sort, font)
+                resolve_homoglyphs(glyphs, found.sort, font)
         # A font without a name is known only by its address, which the next page may give to another.
         for each in sorts:
             if each.font.startswith("#"):
@@ -66,38 +67,43 @@ class Typefaces:
         roomiest = np.argsort(-np.minimum(gaps[:-1], gaps[1:]), kind="stable")
         roomiest = roomiest[is_whole[roomiest]]
         sort_of = found.sort[roomiest]
-        portraits = {}
+        bitmaps = {}
         with switched(objects.paths + objects.pictures, on=False):
             for k in new:
                 for place in roomiest[sort_of == k][:MAX_USES_TRIED].tolist():
                     text = texts[glyphs.painted[place]]
                     if boxes.encloses(boxes.grown(objects.clip_of(text), 0.2), glyphs.ink[place].tolist()):
-                        ink, heights = portrait(page, text, found, place, ems.get(found.sorts[k].font, 1))
+                        ink, heights = render_glyph(page, text, found, place, ems.get(found.sorts[k].font, 1))
                         if ink.size:
-                            portraits[found.sorts[k]] = ink, heights
+                            bitmaps[found.sorts[k]] = ink, heights
                         break
-        if portraits:
-            self._judge(portraits)
+        if bitmaps:
+            self._judge(bitmaps)
 
-    def _judge(self, portraits: dict[Sort, Portrait]) -> None:
-        known = specimens()
-        rows = known.likeness(*zip(*portraits.values(), strict=True))
-        for (each, (_, (_, top_em))), scores in zip(portraits.items(), rows, strict=True):
-            if known.chars[scores.argmax()] == each.claim and each.claim not in TWINS:
-                self._verdicts[each] = Verdict(each.claim), Verdict(each.claim)
+    def _judge(self, bitmaps: dict[FontGlyph, GlyphBitmap]) -> None:
+        known = load_reference_glyphs()
+        rows = known.similarity(*zip(*bitmaps.values(), strict=True))
+        for (each, (_, (_, top_em))), scores in zip(bitmaps.items(), rows, strict=True):
+            if known.chars[scores.argmax()] == each.claim and each.claim not in HOMOGLYPHS:
+                self._verdicts[each] = GlyphVerdict(each.claim), GlyphVerdict(each.claim)
                 continue
-            likeness = dict(zip(known.chars, scores.tolist(), strict=True))
-            trusting, wary = (judge(each.claim, likeness, top_em, is_trusted=flag) for flag in (True, False))
+            similarity = dict(zip(known.chars, scores.tolist(), strict=True))
+            trusting, wary = (
+                judge_glyph(each.claim, similarity, top_em, is_trusted=flag) for flag in (True, False)
+            )
             self._verdicts[each] = trusting, wary
 
 
-def _is_false(sort: Sort, wary: Verdict) -> bool:
+def _is_false(sort: FontGlyph, wary: GlyphVerdict) -> bool:
     return wary.is_mended and not wary.doubt and wary.text.isalpha() and sort.claim.isascii()
 
 
-def _unchecked(sort: Sort) -> Verdict:
+def _unchecked(sort: FontGlyph) -> GlyphVerdict:
     is_named = sort.claim != UNKNOWN
-    return Verdict(sort.claim, "" if is_named else "Its font does not say what one of its signs is.")
+    return GlyphVerdict(
+        sort.claim,
+        "" if is_named else TextDoubt.FONT.saying("Its font does not say what one of its signs is."),
+    )
 
 
 def _ink_gaps(glyphs: Glyphs) -> np.ndarray:
@@ -106,7 +112,7 @@ def _ink_gaps(glyphs: Glyphs) -> np.ndarray:
     return np.where((glyphs.text[:-1] == " ") | (glyphs.text[1:] == " "), np.inf, gaps)
 
 
-def _true_ems(sorts: list[Sort]) -> dict[str, float]:
+def _true_ems(sorts: list[FontGlyph]) -> dict[str, float]:
     tops = defaultdict(list)
     for each in sorts:
         if each.ink_em and each.claim != " ":

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from beltpipe.page.pixels.lettering import MIN_LETTER, Run
-from beltpipe.page.pixels.proof import Proof, proved
+from beltpipe.page.pixels.shape_check import CheckedText, check_against_shapes
+from beltpipe.page.pixels.text_runs import MIN_LETTER, TextRun
 from beltpipe.page.text.glyphs import Places
 
 # In heights of a capital.
@@ -19,15 +19,15 @@ SUBSCRIPT_DROPS = (0.3, 0.15)  # of its top and of its bottom
 Reading = tuple[str, float]  # and its confidence
 
 
-class Part(NamedTuple):
+class ReadWord(NamedTuple):
     """A word."""
 
-    proof: Proof
-    run: Run
-    line: Run  # the whole run that it is a part of
+    proof: CheckedText
+    run: TextRun
+    line: TextRun  # the whole run that it is a part of
 
 
-def at_its_spaces(run: Run, text: str) -> list[tuple[str, Run]]:
+def split_at_spaces(run: TextRun, text: str) -> list[tuple[str, TextRun]]:
     """The text is parted at the run's widest gaps, if they can be its spaces."""
     texts, capital = text.split(), run.line[1]
     widest = np.argsort(-run.gaps)[: len(texts) - 1]
@@ -37,7 +37,9 @@ def at_its_spaces(run: Run, text: str) -> list[tuple[str, Run]]:
     return parts if fits and is_spaced else [(text, run)]
 
 
-def with_spaces(parts: list[Part], recognise: Callable[[Sequence[Run]], list[Reading]]) -> list[Part]:
+def restore_spaces(
+    parts: list[ReadWord], recognise: Callable[[Sequence[TextRun]], list[Reading]]
+) -> list[ReadWord]:
     """A word with a gap in it is read again in pieces, to find between which letters the space is."""
     again = {
         k: run.parted(gaps)
@@ -50,37 +52,37 @@ def with_spaces(parts: list[Part], recognise: Callable[[Sequence[Run]], list[Rea
         lengths = [len(next(readings)[0].replace(" ", "")) for _ in again.get(k, [])]
         text = proof.text.replace(" ", "")
         if not lengths or not all(lengths) or sum(lengths) != len(text):
-            spaced.append(Part(proof, run, line))
+            spaced.append(ReadWord(proof, run, line))
             continue
         for piece, (start, end) in zip(again[k], pairwise(accumulate(lengths, initial=0)), strict=True):
-            own = proved(text[start:end], piece)
-            spaced.append(Part(own._replace(doubt=own.doubt or proof.doubt), piece, line))
+            own = check_against_shapes(text[start:end], piece)
+            spaced.append(ReadWord(own._replace(doubt=own.doubt or proof.doubt), piece, line))
     return spaced
 
 
-def _plain_spaces(run: Run) -> Places:
+def _plain_spaces(run: TextRun) -> Places:
     """The gaps that stand out, but not those beside a dot or a dash."""
     if len(run.gaps) < 2:
         return np.empty(0, np.intp)
     capital, usual = run.line[1], float(np.sort(run.gaps)[(len(run.gaps) - 1) // 2])
-    is_small = (run.blots[:, 3] - run.blots[:, 1]) < MIN_LETTER * capital
+    is_small = (run.components[:, 3] - run.components[:, 1]) < MIN_LETTER * capital
     is_wide = run.gaps > max(PLAIN_SPACE * capital, usual + MIN_SPACE * capital)
     return np.flatnonzero(is_wide & ~is_small[:-1] & ~is_small[1:])
 
 
-def with_subscripts(parts: list[Part]) -> list[Part]:
+def join_subscripts(parts: list[ReadWord]) -> list[ReadWord]:
     """The step down to a subscript is no space."""
-    joined: list[Part] = []
+    joined: list[ReadWord] = []
     for part in parts:
         if joined and _is_subscript(joined[-1], part):
             before, host, line = joined.pop()
-            proof = Proof(before.text + part.proof.text, before.doubt or part.proof.doubt)
-            part = Part(proof, Run(host.source, np.r_[host.members, part.run.members]), line)
+            proof = CheckedText(before.text + part.proof.text, before.doubt or part.proof.doubt)
+            part = ReadWord(proof, TextRun(host.source, np.r_[host.members, part.run.members]), line)
         joined.append(part)
     return joined
 
 
-def _is_subscript(host: Part, part: Part) -> bool:
+def _is_subscript(host: ReadWord, part: ReadWord) -> bool:
     if host.line is not part.line or not host.proof.text.isalpha() or len(host.proof.text) > 1:
         return False
     _, top, x1, bottom = host.run.box

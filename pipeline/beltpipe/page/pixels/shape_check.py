@@ -1,18 +1,19 @@
-"""A reading of pictured print is only a claim too: each number is held against the shapes of its blots."""
+"""Checking a number that OCR has read, by matching its connected components with the reference glyphs."""
 
 import re
 from typing import NamedTuple
 
 import numpy as np
 
+from beltpipe.page.doubts import TextDoubt
 from beltpipe.page.model import CAP_HEIGHT_EM
-from beltpipe.page.pdf.portraits import specimens
-from beltpipe.page.pixels.lettering import Run
+from beltpipe.page.pdf.glyph_bitmaps import load_reference_glyphs
+from beltpipe.page.pixels.text_runs import TextRun
+from beltpipe.page.text.glyph_verdicts import RESEMBLANCE, SMALL_CAPITALS
 from beltpipe.page.text.overprint import CROSSED
-from beltpipe.page.text.scripts import SUPERSCRIPTS
-from beltpipe.page.text.verdicts import RESEMBLANCE, SMALL_CAPITALS
+from beltpipe.page.text.superscripts import SUPERSCRIPTS
 
-# Blur and noise make a pictured figure less like its specimen than a font's glyph is.
+# Blur and noise make a pictured digit less like its specimen than a font's glyph is.
 MATCH = 0.8
 MIN_LEAD = 0.05
 MAX_LEAD = 0.08
@@ -22,62 +23,65 @@ FULL_INK = 110
 MIN_SIGN_WIDTH = 0.6
 MAX_ARROW = 0.62
 MAX_DOT = 0.5
-MAX_FIGURE_WIDTH = 1.05
+MAX_DIGIT_WIDTH = 1.05
 MAX_GAP_IN_NUMBER = 0.62
 MAX_SCRIPT = 0.82
 MIN_LIFT = 0.25
 MAX_SMALL_LETTER = 0.8
 MIN_CAPITAL = 0.88
 
-_FIGURES = "0123456789"
-_TALL = frozenset(_FIGURES + "bdhklABDEFGHKLMNPRT")
+_DIGITS = "0123456789"
+_TALL = frozenset(_DIGITS + "bdhklABDEFGHKLMNPRT")
 _NUMBER = re.compile(r"[-−–]?[\d.,]*\d[\d.,]*")
-_LIKE_FIGURES = str.maketrans("OoIl|", "00111")
+_LIKE_DIGITS = str.maketrans("OoIl|", "00111")
 
 
-class Proof(NamedTuple):
+class CheckedText(NamedTuple):
     text: str
     doubt: str = ""
     is_seen: bool = False  # the shapes alone say the same
 
 
-def proved(claim: str, word: Run) -> Proof:
+def check_against_shapes(claim: str, word: TextRun) -> CheckedText:
     """The claim, mended where the shapes settle it, or with a doubt where they speak against it."""
     claim = _in_true_case(claim, word)
-    is_figure = [char.isdigit() for char in claim]
-    if not any(is_figure):
-        return Proof(claim)
+    is_digit = [char.isdigit() for char in claim]
+    if not any(is_digit):
+        return CheckedText(claim)
     if len(claim) > 1 and _is_crossed(claim, word):
-        return Proof(claim, CROSSED)
+        return CheckedText(claim, CROSSED)
     shapes = _shapes(word)
     clear = "".join(text for text, _ in shapes) if all(text for text, _ in shapes) else ""
-    if clear.isascii() and _NUMBER.fullmatch(clear) and claim.translate(_LIKE_FIGURES) == clear:
-        return Proof(clear, is_seen=True)
+    if clear.isascii() and _NUMBER.fullmatch(clear) and claim.translate(_LIKE_DIGITS) == clear:
+        return CheckedText(clear, is_seen=True)
     if len(shapes) == len(claim):
         return _letter_by_letter(claim, word, shapes)
     if not _NUMBER.fullmatch(claim):
-        return Proof(claim)
+        return CheckedText(claim)
     if clear and re.sub(r"\D", "", clear.translate(_LOWERED)) == re.sub(r"\D", "", claim):
-        return Proof(clear, is_seen=True)  # a sign or a decimal mark was missed, or made up
+        return CheckedText(clear, is_seen=True)  # a sign or a decimal mark was missed, or made up
     widths = np.array([letter.width for letter in word.letters]) / word.line[1]
     marks = sum(text in ("-", ".", ",") for text, _ in shapes)
-    # Figures that touch make fewer blots, and worn ones more, but a sign or a mark must be accounted for.
-    may_touch = len(shapes) < len(claim) and widths.max() > MAX_FIGURE_WIDTH
+    # Digits that touch make fewer components, and worn ones more, but a sign or a mark must be accounted for.
+    may_touch = len(shapes) < len(claim) and widths.max() > MAX_DIGIT_WIDTH
     is_worn = len(shapes) > len(claim) and not clear
     has_script = any(_is_lifted(letter, word) for letter in word.letters)
-    if (may_touch or is_worn) and marks <= is_figure.count(False) and not has_script:
-        return Proof(claim)
-    return Proof(
-        claim, f"It is read as “{claim}” from a picture, whose ink has {len(shapes)} separate signs."
+    if (may_touch or is_worn) and marks <= is_digit.count(False) and not has_script:
+        return CheckedText(claim)
+    return CheckedText(
+        claim,
+        TextDoubt.OCR.saying(
+            f"It is read as “{claim}” from a picture, whose ink has {len(shapes)} separate signs."
+        ),
     )
 
 
 _LOWERED = {
-    ord(raised): plain for plain, raised in zip(_FIGURES, _FIGURES.translate(SUPERSCRIPTS), strict=True)
+    ord(raised): plain for plain, raised in zip(_DIGITS, _DIGITS.translate(SUPERSCRIPTS), strict=True)
 }
 
 
-def sign_of(letter: Run, word: Run) -> str:
+def recognise_sign(letter: TextRun, word: TextRun) -> str:
     """The arrow or the limit's sign that it clearly is, or ""."""
     baseline, capital = word.line
     if letter.width < MIN_SIGN_WIDTH * capital:
@@ -88,14 +92,14 @@ def sign_of(letter: Run, word: Run) -> str:
         return ("←" if left > right else "→") * bool(has_head)
     if len(letter.members) != 2:
         return ""
-    known = specimens()
+    known = load_reference_glyphs()
     bottom_em, top_em = ((baseline - edge) / capital * CAP_HEIGHT_EM for edge in letter.box[3:0:-2])
-    row = known.likeness([letter.ink()], [(bottom_em, top_em)])[0]
+    row = known.similarity([letter.ink()], [(bottom_em, top_em)])[0]
     best = known.chars[row.argmax()]
     return best if best in "≤≥" and row.max() > RESEMBLANCE else ""
 
 
-def _in_true_case(claim: str, word: Run) -> str:
+def _in_true_case(claim: str, word: TextRun) -> str:
     """OCR guesses the case of a letter such as w, which its height beside a tall letter tells."""
     if len(claim) != len(word.letters) or SMALL_CAPITALS.isdisjoint(claim.lower()):
         return claim
@@ -114,30 +118,34 @@ def _in_true_case(claim: str, word: Run) -> str:
     )
 
 
-def _letter_by_letter(claim: str, word: Run, shapes: list[tuple[str, dict[str, float]]]) -> Proof:
+def _letter_by_letter(claim: str, word: TextRun, shapes: list[tuple[str, dict[str, float]]]) -> CheckedText:
     text, doubt = "", ""
     is_number = bool(_NUMBER.fullmatch(claim))
     for char, letter, (shape, scores) in zip(claim, word.letters, shapes, strict=True):
         is_lifted = _is_lifted(letter, word)
-        if char in _FIGURES and scores and (best := max(scores, key=scores.__getitem__)) != char:
+        if char in _DIGITS and scores and (best := max(scores, key=scores.__getitem__)) != char:
             if scores[best] - scores[char] > MAX_LEAD and scores[best] >= MATCH:
-                doubt = f"It is read as “{claim}” from a picture, where its “{char}” looks like “{best}”."
-        elif is_number and (char in _FIGURES) != bool(scores):
-            doubt = f"It is read as “{claim}” from a picture, where its “{char}” has another size."
+                doubt = TextDoubt.OCR.saying(
+                    f"It is read as “{claim}” from a picture, where its “{char}” looks like “{best}”."
+                )
+        elif is_number and (char in _DIGITS) != bool(scores):
+            doubt = TextDoubt.OCR.saying(
+                f"It is read as “{claim}” from a picture, where its “{char}” has another size."
+            )
         elif is_number and {char, shape} == {".", ","} and _is_plainly(shape, letter, word):
             char = shape
         text += char.translate(SUPERSCRIPTS) if is_lifted and char.isalnum() else char
     if is_number and max(word.gaps, default=0) > MAX_GAP_IN_NUMBER * word.line[1]:
-        doubt = f"It is read as “{claim}” from a picture, where a gap parts it."
-    return Proof(text, doubt)
+        doubt = TextDoubt.OCR.saying(f"It is read as “{claim}” from a picture, where a gap parts it.")
+    return CheckedText(text, doubt)
 
 
-def _shapes(word: Run) -> list[tuple[str, dict[str, float]]]:
-    """For each letter, the sign or figure it clearly is, or ""; and how like each figure a tall one is."""
+def _shapes(word: TextRun) -> list[tuple[str, dict[str, float]]]:
+    """For each letter, the sign or digit it clearly is, or ""; and how like each digit a tall one is."""
     baseline, capital = word.line
-    known = specimens()
+    known = load_reference_glyphs()
     heights = [(0.0, CAP_HEIGHT_EM)] * len(word.letters)
-    rows = known.likeness([letter.ink() for letter in word.letters], heights)
+    rows = known.similarity([letter.ink() for letter in word.letters], heights)
     shapes: list[tuple[str, dict[str, float]]] = []
     for letter, row in zip(word.letters, rows, strict=True):
         x0, top, x1, bottom = (edge / capital for edge in letter.box)
@@ -147,7 +155,7 @@ def _shapes(word: Run) -> list[tuple[str, dict[str, float]]]:
             is_dot = lift <= 0.15 and x1 - x0 < MAX_DOT
             shapes.append(("-" if is_bar else "" if not is_dot else "," if lift < -0.11 else ".", {}))
             continue
-        scores = {figure: float(row[known.chars.index(figure)]) for figure in _FIGURES}
+        scores = {digit: float(row[known.chars.index(digit)]) for digit in _DIGITS}
         second, best = sorted(scores, key=scores.__getitem__)[-2:]
         is_clear = scores[best] >= max(MATCH, scores[second] + MIN_LEAD, float(row.max()) - MAX_LEAD)
         shapes.append(
@@ -156,23 +164,23 @@ def _shapes(word: Run) -> list[tuple[str, dict[str, float]]]:
     return shapes
 
 
-def _is_plainly(shape: str, letter: Run, word: Run) -> bool:
+def _is_plainly(shape: str, letter: TextRun, word: TextRun) -> bool:
     baseline, capital = word.line
     drop = (letter.box[3] - baseline) / capital
     return drop > 0.15 if shape == "," else drop < 0.04
 
 
-def _is_lifted(letter: Run, word: Run) -> bool:
+def _is_lifted(letter: TextRun, word: TextRun) -> bool:
     baseline, capital = word.line
     _, top, x1, bottom = letter.box
-    # What stands between two figures is a worn figure, not a footnote's mark.
+    # What stands between two digits is a worn digit, not a footnote's mark.
     on_line = [each.box[0] for each in word.letters if baseline - each.box[3] < MIN_LIFT * capital]
     if on_line and min(on_line) < x1 <= max(on_line) + 1:
         return False
     return 0.4 < (bottom - top) / capital < MAX_SCRIPT and baseline - bottom > MIN_LIFT * capital
 
 
-def _is_crossed(claim: str, word: Run) -> bool:
+def _is_crossed(claim: str, word: TextRun) -> bool:
     x0, top, x1, bottom = word.box
     margin = 0.25 * (bottom - top)
     rules = word.source.level

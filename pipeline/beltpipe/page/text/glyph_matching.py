@@ -23,19 +23,19 @@ Features = NDArray[np.float32]
 
 
 @dataclass(frozen=True)
-class Specimens:
+class ReferenceGlyphs:
     chars: list[str]
     starts: NDArray[np.intp]  # each character's first row in the two arrays
     edges: Features
     places: Floats
 
     @staticmethod
-    def of(samples: Sequence[tuple[str, Ink, tuple[float, float]]]) -> "Specimens":
+    def of(samples: Sequence[tuple[str, Ink, tuple[float, float]]]) -> "ReferenceGlyphs":
         texts, inks, heights = zip(*sorted(samples, key=lambda sample: sample[0]), strict=True)
         chars, starts = np.unique(texts, return_index=True)
-        return Specimens(chars.tolist(), starts, _edges(inks), _places(inks, heights))
+        return ReferenceGlyphs(chars.tolist(), starts, _edges(inks), _places(inks, heights))
 
-    def likeness(self, inks: Sequence[Ink], heights_em: Sequence[tuple[float, float]]) -> Floats:
+    def similarity(self, inks: Sequence[Ink], heights_em: Sequence[tuple[float, float]]) -> Floats:
         """A row for each glyph, and a column for each character: near 1 for a match.
 
         `heights_em` has the bottom and the top of each glyph's ink above its baseline.
@@ -45,7 +45,7 @@ class Specimens:
         return np.asarray(np.maximum.reduceat(scores, self.starts, axis=1))
 
 
-def cut_close(ink: Ink, faintest: int = 96) -> tuple[Ink, int, int]:
+def crop_to_ink(ink: Ink, faintest: int = 96) -> tuple[Ink, int, int]:
     """The ink, and its top and bottom rows."""
     x, y, width, height = cv2.boundingRect((ink >= faintest).view(np.uint8))
     return ink[y : y + height, x : x + width], y, y + height

@@ -1,6 +1,6 @@
-"""Which pages are damaged or too large, by a second reading of the file with pdfplumber.
+"""Preflight: a second reading of the file with pdfplumber, for what pdfium does not tell.
 
-pdfium does not tell: it draws what it can of a damaged page, and opens forms within forms until memory ends.
+pdfium draws what it can of a damaged page, opens forms within forms until memory ends, and ignores /UserUnit.
 """
 
 import logging
@@ -15,25 +15,43 @@ from pdfminer.pdfpage import PDFPage
 from pdfminer.pdftypes import PDFStream, dict_value, resolve1, stream_value
 from pdfminer.psparser import literal_name
 
+from beltdata.errors import InputError
 from beltpipe.page.pdf.streams import check_size, unpacked
 
 FORM_BYTES = 512  # what opening even an empty form is taken to cost
+# A0. A poster that is larger keeps the file's own unit, in which its text has a readable size.
+MAX_SCALED_SIDE_PT = 3400
 _DRAWS = re.compile(rb"/([^\s/\[\]<>()]+)\s+Do\b")
 
 
-def unsound_pages(path: Path) -> dict[int, str]:
-    """The cause, by the page's number."""
+def run_preflight(path: Path) -> tuple[dict[int, str], dict[int, float]]:
+    """Refuse a portfolio. Return, by page number, why a page cannot be read, and each /UserUnit to apply."""
     logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
     causes: dict[int, str] = {}
+    units: dict[int, float] = {}
     sizes: dict[int | None, int] = {}
+    is_portfolio = False
     # A damaged index makes the parser raise nearly anything, and pdfium may still mend it.
     with suppress(Exception), path.open("rb") as file:
-        for number, page in enumerate(PDFPage.create_pages(pdfplumber.open(file).doc), 1):
+        document = pdfplumber.open(file).doc
+        is_portfolio = resolve1(document.catalog.get("Collection")) is not None
+        for number, page in enumerate(PDFPage.create_pages(document), 1):
+            unit, (x0, y0, x1, y1) = resolve1(page.attrs.get("UserUnit")), page.cropbox
+            if (
+                isinstance(unit, int | float)
+                and 0 < unit * max(abs(x1 - x0), abs(y1 - y0)) < MAX_SCALED_SIDE_PT
+            ):
+                units[number] = float(unit)
             try:
                 _opened_bytes([stream_value(part) for part in page.contents], page.resources, sizes)
             except (OverflowError, ValueError, RecursionError) as error:
                 causes[number] = str(error)
-    return causes
+    if is_portfolio:
+        raise InputError(
+            f"{path}: this is a PDF portfolio, a cover sheet with other files attached. "
+            "Open it in a PDF viewer, save the catalogue that it holds, and give that file."
+        )
+    return causes, units
 
 
 def _opened_bytes(streams: list[PDFStream], resources: Any, sizes: dict[int | None, int]) -> int:

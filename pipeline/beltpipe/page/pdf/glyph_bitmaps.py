@@ -11,8 +11,9 @@ import pypdfium2 as pdfium
 from beltpipe.page.cache import cached, holds, shelf_for
 from beltpipe.page.pdf.canvas import paint, switched
 from beltpipe.page.pdf.characters import Characters, read_characters
+from beltpipe.page.pdf.handles import PDFIUM_LOCK
 from beltpipe.page.pdf.objects import Drawn, list_objects
-from beltpipe.page.text.likeness import Ink, Specimens, cut_close
+from beltpipe.page.text.glyph_matching import Ink, ReferenceGlyphs, crop_to_ink
 from beltpipe.page.workers import Standby
 
 EM_PIXELS = 52  # above 50, pdfium draws a glyph's true outline and not a hinted bitmap
@@ -28,10 +29,12 @@ _FONTS = {
     "ZapfDingbats": b"3478Hlmnosut",
 }
 
-Portrait = tuple[Ink, tuple[float, float]]  # and the bottom and top of that ink, in ems
+GlyphBitmap = tuple[Ink, tuple[float, float]]  # and the bottom and top of that ink, in ems
 
 
-def portrait(page: pdfium.PdfPage, text: Drawn, found: Characters, place: int, em: float = 1) -> Portrait:
+def render_glyph(
+    page: pdfium.PdfPage, text: Drawn, found: Characters, place: int, em: float = 1
+) -> GlyphBitmap:
     """One glyph upright. All objects must be switched off.
 
     `em` is the font's true em, as a share of the size that it states.
@@ -47,7 +50,7 @@ def portrait(page: pdfium.PdfPage, text: Drawn, found: Characters, place: int, e
     with switched([text], on=True):
         paint(page, pixels, (a, b, c, d, *shift), has_alpha=True)
     alpha = _own_ink(pixels[..., 3], is_rough=found.glyphs.is_rough[place])
-    ink, first, last = cut_close((alpha * (255 / max(alpha.max(), 1))).astype(np.uint8))
+    ink, first, last = crop_to_ink((alpha * (255 / max(alpha.max(), 1))).astype(np.uint8))
     return ink, (top - (last - 1) / EM_PIXELS, top - (first - 1) / EM_PIXELS)
 
 
@@ -63,39 +66,39 @@ def _own_ink(alpha: Ink, *, is_rough: bool) -> Ink:
 
 
 @cache
-def specimens() -> Specimens:
-    return cached(_shelf(), None, lambda: Specimens.of(list(_samples())))
+def load_reference_glyphs() -> ReferenceGlyphs:
+    return cached(_shelf(), None, lambda: ReferenceGlyphs.of(list(_render_samples())))
 
 
 @contextmanager
-def drawing_specimens() -> Iterator[None]:
+def preparing_reference_glyphs() -> Iterator[None]:
     """Meanwhile, on a spare core. Otherwise each worker of a machine's first reading draws its own."""
-    with closing(Standby(specimens, specimens)) as standby:
+    with closing(Standby(load_reference_glyphs, load_reference_glyphs)) as standby:
         if not holds(_shelf(), None):
             standby.get_ready()
         yield
 
 
 def _shelf() -> str:
-    return shelf_for("specimens", ("page",), ("pypdfium2",))
+    return shelf_for("glyphs", ("page",))
 
 
-def _samples() -> Iterator[tuple[str, Ink, tuple[float, float]]]:
+def _render_samples() -> Iterator[tuple[str, Ink, tuple[float, float]]]:
     for font, codes in _FONTS.items():
-        with closing(pdfium.PdfDocument(_specimen_sheet(font, codes))) as document:
+        with PDFIUM_LOCK, closing(pdfium.PdfDocument(_write_sample_pdf(font, codes))) as document:
             page = document[0]
             objects = list_objects(page)
             found = read_characters(page, objects, objects.texts)
             texts = {drawn.order: drawn for drawn in objects.texts}
             with switched(objects.texts, on=False):
                 for place, text in enumerate(found.glyphs.text):
-                    ink, heights = portrait(page, texts[found.glyphs.painted[place]], found, place)
+                    ink, heights = render_glyph(page, texts[found.glyphs.painted[place]], found, place)
                     # A slanted bar would pass for a slash.
                     if ink.size and not (text == "|" and font.endswith(("Oblique", "Italic"))):
                         yield text, ink, heights
 
 
-def _specimen_sheet(font: str, codes: bytes) -> bytes:
+def _write_sample_pdf(font: str, codes: bytes) -> bytes:
     """A PDF with one line of text. pdfium brings the standard fonts, and rebuilds the missing index."""
     latin = "/Encoding<</BaseEncoding/WinAnsiEncoding/Differences[1/fi 3/fl]>>"
     encoding = latin if codes is _LATIN else ""

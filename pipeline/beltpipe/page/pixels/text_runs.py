@@ -1,4 +1,4 @@
-"""The blots of a picture, gathered into runs of print. Nothing is read here."""
+"""The components of a picture, gathered into runs of print. Nothing is read here."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,10 +8,10 @@ import numpy as np
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
-from beltpipe.page.pixels.ink import Print
+from beltpipe.page.pixels.ink import SeparatedInk
 from beltpipe.page.polylines import Floats
+from beltpipe.page.text.glyph_matching import Ink
 from beltpipe.page.text.glyphs import Places
-from beltpipe.page.text.likeness import Ink
 
 # In heights of a capital.
 MAX_GAP = 0.85
@@ -22,19 +22,19 @@ ACCENT_REACH = 0.35
 
 
 @dataclass
-class Run:
+class TextRun:
     """Blots that stand close together on one line."""
 
-    source: Print
+    source: SeparatedInk
     members: Places  # from left to right
 
     @cached_property
-    def blots(self) -> Floats:
-        return np.asarray(self.source.blots[self.members])
+    def components(self) -> Floats:
+        return np.asarray(self.source.components[self.members])
 
     @cached_property
     def box(self) -> Box:
-        return boxes.union(self.blots.tolist())
+        return boxes.union(self.components.tolist())
 
     @property
     def width(self) -> float:
@@ -45,24 +45,26 @@ class Run:
         return self.box[3] - self.box[1]
 
     @cached_property
-    def letters(self) -> list["Run"]:
+    def letters(self) -> list["TextRun"]:
         """Blots that stand over each other, as an i and its dot do, are one letter."""
-        starts, ends = self.blots[1:, 0], np.maximum.accumulate(self.blots[:-1, 2])
-        narrower = np.minimum(np.diff(self.blots[1:, ::2])[:, 0], np.diff(self.blots[:-1, ::2])[:, 0])
-        is_beside = self.blots[1:, 1] >= self.blots[:-1, 3] - 1
-        is_beside = ~(is_beside | (self.blots[:-1, 1] >= self.blots[1:, 3] - 1))
+        starts, ends = self.components[1:, 0], np.maximum.accumulate(self.components[:-1, 2])
+        narrower = np.minimum(
+            np.diff(self.components[1:, ::2])[:, 0], np.diff(self.components[:-1, ::2])[:, 0]
+        )
+        is_beside = self.components[1:, 1] >= self.components[:-1, 3] - 1
+        is_beside = ~(is_beside | (self.components[:-1, 1] >= self.components[1:, 3] - 1))
         cuts = np.flatnonzero((ends - starts < narrower / 2) | (is_beside & (ends - starts < narrower))) + 1
-        return [Run(self.source, part) for part in np.split(self.members, cuts)]
+        return [TextRun(self.source, part) for part in np.split(self.members, cuts)]
 
     @cached_property
     def gaps(self) -> Floats:
-        """After each blot but the last."""
-        return np.asarray(self.blots[1:, 0] - np.maximum.accumulate(self.blots[:-1, 2]))
+        """After each component but the last."""
+        return np.asarray(self.components[1:, 0] - np.maximum.accumulate(self.components[:-1, 2]))
 
     @cached_property
     def line(self) -> tuple[float, float]:
-        """Its baseline, and the height of its capitals or figures."""
-        tops, bottoms = self.blots[:, 1], self.blots[:, 3]
+        """Its baseline, and the height of its capitals or digits."""
+        tops, bottoms = self.components[:, 1], self.components[:, 3]
         is_tall = bottoms - tops > 0.6 * (bottoms - tops).max()
         baseline = float(np.sort(bottoms[is_tall])[(is_tall.sum() - 1) // 2])
         heights = np.sort(baseline - tops[is_tall & (bottoms > baseline - 0.2 * (bottoms - tops).max())])
@@ -75,8 +77,8 @@ class Run:
         outline = np.hypot(np.diff(ink, axis=0)[:, 1:], np.diff(ink, axis=1)[1:]).sum()
         return float(2 * ink.sum() / max(outline, 1))
 
-    def parted(self, after: Places) -> list["Run"]:
-        return [Run(self.source, part) for part in np.split(self.members, np.sort(after) + 1)]
+    def parted(self, after: Places) -> list["TextRun"]:
+        return [TextRun(self.source, part) for part in np.split(self.members, np.sort(after) + 1)]
 
     def ink(self, margin: int = 0) -> Ink:
         """Its own ink alone, with the soft edges."""
@@ -86,45 +88,49 @@ class Run:
         return np.asarray(ink * (255 / max(ink.max(), 1)), np.uint8)
 
 
-def capital_height(source: Print, zoom: float) -> float:
-    width, height = (source.blots[:, 2:] - source.blots[:, :2]).T
+def estimate_capital_height(source: SeparatedInk, zoom: float) -> float:
+    width, height = (source.components[:, 2:] - source.components[:, :2]).T
     heights = height[(height > 2.5 * zoom) & (width < 3 * height)]
     return float(np.percentile(heights, 70)) if len(heights) else 6 * zoom
 
 
-def find_runs(source: Print, capital: float) -> list[Run]:
+def find_runs(source: SeparatedInk, capital: float) -> list[TextRun]:
     """From the top. A run never crosses a rule, and a lone dot or dash is a run of its own."""
-    blots = source.blots
-    width, height = (blots[:, 2:] - blots[:, :2]).T
+    components = source.components
+    width, height = (components[:, 2:] - components[:, :2]).T
     real = np.flatnonzero((height > 0) & (height < MAX_LETTER * capital))
     is_letter = height > MIN_LETTER * capital
     reach = np.maximum(height[real], capital)[:, None] * (-MAX_GAP, -ACCENT_REACH, MAX_GAP, ACCENT_REACH)
-    a, b = (real[side] for side in boxes.meeting(blots[real] + reach, blots[real]))
+    a, b = (real[side] for side in boxes.meeting(components[real] + reach, components[real]))
     a, b = a[(a != b) & is_letter[a]], b[(a != b) & is_letter[a]]
     gap, rift = (
-        np.maximum(blots[a, k], blots[b, k]) - np.minimum(blots[a, k + 2], blots[b, k + 2]) for k in (0, 1)
+        np.maximum(components[a, k], components[b, k])
+        - np.minimum(components[a, k + 2], components[b, k + 2])
+        for k in (0, 1)
     )
     is_level = -rift >= np.where(is_letter[b], 0.45 * np.minimum(height[a], height[b]), 0)
     is_level &= ~is_letter[b] | (np.maximum(height[a], height[b]) < 2.6 * np.minimum(height[a], height[b]))
-    is_accent = ~is_letter[b] & (gap < 0) & (width[b] < 0.7 * capital) & (blots[b, 3] <= blots[a, 1] + 1)
+    is_accent = (
+        ~is_letter[b] & (gap < 0) & (width[b] < 0.7 * capital) & (components[b, 3] <= components[a, 1] + 1)
+    )
     linked = (is_level | is_accent) & ~_is_walled(source, a, b)
     # Letters first and near ones first, so that a dot between two lines cannot join them.
     order = np.flatnonzero(linked)[np.lexsort((np.maximum(gap, rift)[linked], ~is_letter[b][linked]))]
-    groups = _groups(blots, np.maximum(height, capital), real, a[order], b[order])
-    runs = [Run(source, np.array(sorted(group, key=lambda k: blots[k, 0]))) for group in groups]
+    groups = _groups(components, np.maximum(height, capital), real, a[order], b[order])
+    runs = [TextRun(source, np.array(sorted(group, key=lambda k: components[k, 0]))) for group in groups]
     return sorted(runs, key=lambda run: (round(run.box[3] / capital), run.box[0]))
 
 
-def _is_walled(source: Print, a: Places, b: Places) -> np.ndarray:
-    middles = (source.blots[:, :2] + source.blots[:, 2:]) / 2
+def _is_walled(source: SeparatedInk, a: Places, b: Places) -> np.ndarray:
+    middles = (source.components[:, :2] + source.components[:, 2:]) / 2
     between = np.hstack([np.minimum(middles[a], middles[b]), np.maximum(middles[a], middles[b])])
     return np.isin(np.arange(len(a)), boxes.meeting(between, source.upright)[0])
 
 
-def _groups(blots: Floats, heights: Floats, real: Places, a: Places, b: Places) -> list[list[int]]:
-    """Joins the linked blots in turn, for as long as a group stays one line high."""
+def _groups(components: Floats, heights: Floats, real: Places, a: Places, b: Places) -> list[list[int]]:
+    """Joins the linked components in turn, for as long as a group stays one line high."""
     group_of = {k: [k] for k in real.tolist()}
-    spans = {k: (blots[k, 1], blots[k, 3], heights[k]) for k in group_of}
+    spans = {k: (components[k, 1], components[k, 3], heights[k]) for k in group_of}
     for first, second in zip(a.tolist(), b.tolist(), strict=True):
         large, small = sorted((group_of[first], group_of[second]), key=len, reverse=True)
         if large is small:

@@ -17,7 +17,7 @@ MAX_DROP_EM = 0.55
 MIN_SHIFT_EM = 0.08
 
 
-def with_scripts(words: list[Word]) -> list[Word]:
+def join_scripts(words: list[Word]) -> list[Word]:
     """The words are level. Raised ones are written as superscripts."""
     spots = boxes.as_rows([word.box for word in words])
     size = (spots[:, 3] - spots[:, 1]).round(3)
@@ -61,5 +61,5 @@ def _join(host: Word, script: Word) -> None:
         host.spaced, host.leader = script.spaced, script.leader or host.leader
     host.text = left + " " * (is_apart or (is_own_number and not host.text[:1].isalpha())) + right
     host.move_to((min(host.x0, script.x0), host.top, max(host.x1, script.x1), host.bottom))
-    host.doubts += script.doubts
+    host.add_doubts(*script.doubts)
     host.gaps_em = ()

@@ -11,7 +11,7 @@ from beltpipe.page import boxes
 from beltpipe.page.pdf.canvas import Canvas, Pixels, Window, switched
 from beltpipe.page.pdf.characters import Characters, read_characters
 from beltpipe.page.pdf.objects import Drawn, Objects, extents
-from beltpipe.page.pixels.marks import patches
+from beltpipe.page.pixels.unread_ink import find_component_boxes
 from beltpipe.page.polylines import Floats
 from beltpipe.page.text.glyphs import Glyphs, Places
 
@@ -33,21 +33,21 @@ MAX_OVERHANG_EM = 0.12
 ROUGH_RIM = 0.2  # of the advance
 
 
-class Seen(IntEnum):
+class Visibility(IntEnum):
     NOT = 0
     PARTLY = 1
     WHOLLY = 2
 
 
 @dataclass
-class Sighting:
+class TextLayer:
     found: Characters
-    seen: Places  # a `Seen` for each glyph
+    seen: Places  # a `Visibility` for each glyph
     ink: Pixels  # 1 where its texts change the page, within `window`
     window: Window
 
 
-def sightings(canvas: Canvas, objects: Objects, ground: Pixels) -> Iterator[Sighting]:
+def find_visible_text(canvas: Canvas, objects: Objects, ground: Pixels) -> Iterator[TextLayer]:
     """All text must be switched off, and `ground` is the page so."""
     for texts, found in _read_sheets(canvas, objects):
         window = canvas.window(boxes.grown(boxes.union(extents(texts).tolist()), STRAY_REACH_PT))
@@ -58,17 +58,21 @@ def sightings(canvas: Canvas, objects: Objects, ground: Pixels) -> Iterator[Sigh
         box_pixels = (glyphs.ink[:, 2:] - glyphs.ink[:, :2]).prod(axis=1) * canvas.zoom**2
         is_faint = pixel_count < MIN_INKED_SHARE * box_pixels / (1 + glyphs.is_rough)
         is_tiny = glyphs.size * canvas.zoom < 2 * MIN_PIXELS_TO_DIVIDE
-        if len(unclear := np.flatnonzero((glyphs.text != " ") & ((seen < Seen.WHOLLY) | is_faint | is_tiny))):
+        if len(
+            unclear := np.flatnonzero(
+                (glyphs.text != " ") & ((seen < Visibility.WHOLLY) | is_faint | is_tiny)
+            )
+        ):
             seen[unclear] = _looked_at_again(canvas, objects, texts, glyphs[unclear])
-        yield Sighting(found, seen, ink, window)
+        yield TextLayer(found, seen, ink, window)
 
 
-def erase(canvas: Canvas, objects: Objects, found: Sequence[Sighting]) -> None:
+def hide_overtyped_text(canvas: Canvas, objects: Objects, found: Sequence[TextLayer]) -> None:
     """Text in the colour of its ground shows nothing itself, but hides the text that it is typed over."""
     if len(found) < 2:
         return
     glyphs = Glyphs.joined([each.found.glyphs for each in found])
-    is_seen = (np.concatenate([each.seen for each in found]) > Seen.NOT) & (glyphs.text != " ")
+    is_seen = (np.concatenate([each.seen for each in found]) > Visibility.NOT) & (glyphs.text != " ")
     blank = glyphs[~np.isin(glyphs.painted, glyphs.painted[is_seen]) & (glyphs.text != " ")]
     if not len(blank):
         return
@@ -77,7 +81,9 @@ def erase(canvas: Canvas, objects: Objects, found: Sequence[Sighting]) -> None:
     for each in found:
         own = each.found.glyphs
         below, above = boxes.meeting(own.ink, blank.ink)
-        below = np.unique(below[(own.painted[below] < blank.painted[above]) & (each.seen[below] > Seen.NOT)])
+        below = np.unique(
+            below[(own.painted[below] < blank.painted[above]) & (each.seen[below] > Visibility.NOT)]
+        )
         if len(below):
             window = closer.window(boxes.grown(boxes.union(own.ink[below].tolist()), 1))
             ground, counts = closer.render(window), []
@@ -87,7 +93,7 @@ def erase(canvas: Canvas, objects: Objects, found: Sequence[Sighting]) -> None:
                 counts.append(_how_seen(own[below], ink, window, closer.zoom)[1])
             left = np.searchsorted(SEEN_SHARES, (counts[1] + 1) / (counts[0] + 1))
             each.seen[below] = np.minimum(each.seen[below], left)
-            for box in own.ink[below[left == Seen.NOT]]:
+            for box in own.ink[below[left == Visibility.NOT]]:
                 x0, top, x1, bottom = _in_pixels(box, each.window, canvas.zoom).astype(int).clip(min=1)
                 each.ink[top - 1 : bottom + 2, x0 - 1 : x1 + 2] = 0
 
@@ -97,11 +103,11 @@ def _texts_of(objects: Objects, glyphs: Glyphs) -> list[Drawn]:
     return [text for text in objects.texts if text.order in orders]
 
 
-def strays(found: Sequence[Sighting], shown: Glyphs, zoom: float) -> Floats:
+def find_stray_ink(found: Sequence[TextLayer], shown: Glyphs, zoom: float) -> Floats:
     """Boxes of the ink that text leaves and that no shown character explains."""
     shown = shown[shown.text != " "]
     spots = shown.ink + (shown.is_rough * MAX_OVERHANG_EM * shown.size)[:, None] * (-1, -1, 1, 1)
-    return np.vstack([_strays(spots, each.ink, each.window, zoom) for each in found])
+    return np.vstack([_find_strays(spots, each.ink, each.window, zoom) for each in found])
 
 
 def _read_sheets(canvas: Canvas, objects: Objects) -> list[tuple[list[Drawn], Characters]]:
@@ -197,17 +203,17 @@ def _how_seen(glyphs: Glyphs, ink: Pixels, window: Window, zoom: float) -> tuple
 
     xs, ys = thirds(x0, x1, ink.shape[1]), thirds(top, bottom, ink.shape[0])
     pixel_count = inked(xs[0], ys[0], xs[3], ys[3])
-    seen = (pixel_count > 0) * Seen.WHOLLY
+    seen = (pixel_count > 0) * Visibility.WHOLLY
     across = [inked(xs[k], ys[0], xs[k + 1], ys[3]) > 0 for k in range(3)]
     down = [inked(xs[0], ys[k], xs[3], ys[k + 1]) > 0 for k in range(3)]
     is_divided = (np.column_stack([x1 - x0, bottom - top]) > MIN_PIXELS_TO_DIVIDE) & ~is_rough
     for (first, middle, last), counts in zip((across, down), is_divided.T, strict=True):
-        own = np.where(first & last, Seen.WHOLLY, np.where(middle, Seen.PARTLY, Seen.NOT))
+        own = np.where(first & last, Visibility.WHOLLY, np.where(middle, Visibility.PARTLY, Visibility.NOT))
         seen = np.where(counts, np.minimum(seen, own), seen)
     return np.asarray(seen), pixel_count
 
 
-def _strays(shown: Floats, ink: Pixels, window: Window, zoom: float) -> Floats:
+def _find_strays(shown: Floats, ink: Pixels, window: Window, zoom: float) -> Floats:
     if len(shown):
         apart = np.maximum(shown[1:, :2] - shown[:-1, 2:], shown[:-1, :2] - shown[1:, 2:]).max(axis=1)
         apart = (apart > 2 * STRAY_REACH_PT) | (np.abs(np.diff(shown[:, 3])) > 2 * STRAY_REACH_PT)
@@ -218,5 +224,5 @@ def _strays(shown: Floats, ink: Pixels, window: Window, zoom: float) -> Floats:
             ink[top:bottom, x0:x1] = 0
     if not cv2.hasNonZero(ink):
         return np.empty((0, 4))
-    found = patches(ink, zoom) + np.array([window[1].start, window[0].start] * 2) / zoom
+    found = find_component_boxes(ink, zoom) + np.array([window[1].start, window[0].start] * 2) / zoom
     return np.asarray(found[(found[:, 2:] - found[:, :2]).max(axis=1) > MIN_STRAY_PT])
