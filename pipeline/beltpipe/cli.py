@@ -16,6 +16,7 @@ COMMANDS = {
     "draft": "write a new catalogue's specs from its PDF",
     "new-edition": "add a catalogue's new edition and build",
     "editions": "list a catalogue's editions, or switch to one",
+    "inventory": "list an edition's tables, charts and pictures, and which are used",
     "review": "settle doubts, compare and publish in a browser",
     "diff": "show what moved between two bundles",
     "publish": "freeze the candidate as the next release",

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from beltpipe.page import boxes
+from beltpipe.page.doubts import Doubt
 from beltpipe.page.grid import Box, Grid
 from beltpipe.page.model import Placing
 
@@ -55,6 +56,10 @@ class PageReading:
     scraps: list[Found] = field(default_factory=list)  # and look-alikes; their words are among the texts too
     texts: list[Text] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
+    # The rest of the page's inventory, with boxes on the page as displayed.
+    unread: list[Doubt] = field(default_factory=list)
+    plot_frames: list[Box] = field(default_factory=list)
+    pictures: list[Box] = field(default_factory=list)
     placing: Placing | None = None
 
 

@@ -4,10 +4,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from beltpipe.page import boxes
+from beltpipe.page.doubts import Doubt
 from beltpipe.page.grid import Box
 from beltpipe.tables.check.astride import astride_rules
 from beltpipe.tables.check.left_out import left_out, made_whole
 from beltpipe.tables.check.look_alikes import judge
+from beltpipe.tables.check.unread import find_unread
+from beltpipe.tables.find.plot_frames import find_plot_frames
 from beltpipe.tables.find.regions import find_regions
 from beltpipe.tables.found import Kind, PageReading, displayed
 from beltpipe.tables.grids import as_found, texts_of
@@ -19,6 +22,7 @@ from beltpipe.tables.structure.steps import lay_out
 def read_page(sheet: Sheet, number: int, given: Sequence[Box] = ()) -> PageReading:
     """Each direction of text is read on the page turned upright for it. Each `given` box holds one table."""
     reading = PageReading(number, sheet.box, problems=list(sheet.problems), placing=sheet.placing)
+    reading.pictures = [displayed(box, 0, sheet.placing) for box in sheet.pictures]
     turns = [turn for turn, _ in Counter(word.turn for word in sheet.words).most_common()]
     for turn in turns:
         upright = sheet.turned(turn)
@@ -34,7 +38,23 @@ def read_page(sheet: Sheet, number: int, given: Sequence[Box] = ()) -> PageReadi
         reading.scraps += [as_found(scrap, kind, number, turn) for scrap, kind in _unclaimed(scraps, rest)]
         sheet = rest.turned(-turn)
     reading.texts = [text for turn in turns for text in texts_of(sheet.turned(turn), turn)]
+    _account_for_rest(reading, sheet.turned(main := turns[0] if turns else 0), main)
     return reading
+
+
+def _account_for_rest(reading: PageReading, rest: Sheet, turn: int) -> None:
+    """Note the plot frames, and the grids and blocks of numbers that gave no table."""
+    tables = [boxes.turned(table.box, turn - table.turn) for table in reading.tables]
+    frames = [frame for frame in find_plot_frames(rest) if not _is_filled(frame, tables)]
+    reading.plot_frames = [displayed(frame, turn, rest.placing) for frame in frames]
+    reading.unread = [
+        Doubt(doubt.kind, displayed(doubt.bbox, turn, rest.placing), doubt)
+        for doubt in find_unread(rest, tables, frames)
+    ]
+
+
+def _is_filled(frame: Box, tables: Sequence[Box]) -> bool:
+    return 2 * sum(boxes.area(boxes.intersection(frame, table)) for table in tables) > boxes.area(frame)
 
 
 def _pointed(sheet: Sheet, turn: int, given: Sequence[Box]) -> Iterator[Layout]:

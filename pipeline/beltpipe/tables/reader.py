@@ -12,6 +12,8 @@ from beltpipe.page.grid import Box, Grid
 from beltpipe.page.progress import with_progress
 from beltpipe.page.workers import spread
 from beltpipe.tables.document.context import in_context, pages_claiming_scraps
+from beltpipe.tables.doubts import TableDoubt
+from beltpipe.tables.find.plot_frames import overlaps_any
 from beltpipe.tables.found import PageReading
 from beltpipe.tables.page import read_page
 from beltpipe.tables.sheet.reading import page_count, read_sheet
@@ -33,12 +35,22 @@ def read_tables(path: Path, pages: Sequence[int] | None = None) -> Reading:
     beside = {n + step for n in numbers for step in (-1, 1) if 1 <= n + step <= count} - set(numbers)
     readings = read_pages(path, numbers, {})
     problems = [f"page {page.number} {problem}" for page in readings for problem in page.problems]
+    left = [(page.number, doubt) for page in readings for doubt in page.unread]
     claiming = {number for page in readings if beside for number in pages_claiming_scraps(page)} & beside
     readings = sorted(readings + read_pages(path, sorted(claiming), {}), key=lambda page: page.number)
     unread = {
         number: open_document(path).rough_texts[number - 1].splitlines() for number in beside - claiming
     }
-    return Reading([grid for grid in in_context(readings, unread) if grid.page not in beside], problems)
+    grids = [grid for grid in in_context(readings, unread) if grid.page not in beside]
+    problems += [
+        f"page {number} seems to have a table at {[round(edge) for edge in doubt.bbox]}: {doubt}."
+        for number, doubt in left
+        if doubt.kind is not TableDoubt.EMPTY_GRID
+        and not overlaps_any(
+            doubt.bbox, [g.bbox for g in grids if g.page == number and g.continues and g.bbox]
+        )
+    ]
+    return Reading(grids, problems)
 
 
 def checked_pages(path: Path, pages: Sequence[int] | None) -> list[int]:

@@ -21,17 +21,24 @@ class RuleGrid:
 
 def find_rule_grids(sheet: Sheet) -> list[RuleGrid]:
     found = []
-    for level, upright in _touching(sheet.level, sheet.upright):
-        box = boxes.union(
-            [(r.start, r.at, r.end, r.at) for r in level] + [(r.at, r.start, r.at, r.end) for r in upright]
-        )
+    for level, upright in group_touching_rules(sheet.level, sheet.upright):
+        box = rules_box(level, upright)
         inner = [rule for rule in upright if box[0] + MIN_CELL_PT < rule.at < box[2] - MIN_CELL_PT]
         if inner and box[3] - box[1] > MIN_CELL_PT:
             found.append(RuleGrid(box, level, inner))
     return found
 
 
-def _touching(level: Sequence[Rule], upright: Sequence[Rule]) -> list[tuple[list[Rule], list[Rule]]]:
+def rules_box(level: Sequence[Rule], upright: Sequence[Rule]) -> Box:
+    return boxes.union(
+        [(r.start, r.at, r.end, r.at) for r in level] + [(r.at, r.start, r.at, r.end) for r in upright]
+    )
+
+
+def group_touching_rules(
+    level: Sequence[Rule], upright: Sequence[Rule]
+) -> list[tuple[list[Rule], list[Rule]]]:
+    """Return the level and upright rules of each connected component, by union-find."""
     level = sorted(level, key=lambda rule: rule.at)
     places = [rule.at for rule in level]
     parent = list(range(len(level)))

@@ -37,6 +37,7 @@ class Sheet:
     marks: list[Box] = field(default_factory=list)  # ink that no word explains
     problems: list[str] = field(default_factory=list)  # each goes on from "page 3 ..."
     placing: Placing | None = None
+    pictures: list[Box] = field(default_factory=list)  # kept only for a whole page
 
     def within(self, box: Box, slack: float = 2.0) -> "Sheet":
         x0, top, x1, bottom = box
@@ -69,10 +70,11 @@ class Sheet:
                 [Rule(-r.at, r.start, r.end, r.drawn) for r in reversed(level)],
             )
         words = [word.turned(turns) for word in self.words] if turns % 4 else list(self.words)
-        curves, marks = ([boxes.turned(box, turns) for box in own] for own in (self.curves, self.marks))
-        return Sheet(
-            boxes.turned(self.box, turns), words, level, upright, curves, marks, placing=self.placing
+        curves, marks, pictures = (
+            [boxes.turned(box, turns) for box in own] for own in (self.curves, self.marks, self.pictures)
         )
+        box = boxes.turned(self.box, turns)
+        return Sheet(box, words, level, upright, curves, marks, self.problems, self.placing, pictures)
 
 
 def usual_size(words: Iterable[Word]) -> float:

@@ -32,8 +32,10 @@ def read_sheet(path: Path, number: int) -> Sheet:
     _mark_stretched_spaces(words)
     drawing = sort_out(page)
     level, upright = find_rules(drawing, list(map(_middle_line, typed_rules)), page.box)
+    pictures = boxes.merged(boxes.grown(p.bbox, 0.5) for p in page.pictures if p.pixels_per_point)
+    marks = page.marks + slanted
     return Sheet(
-        page.box, words, level, upright, drawing.curves, page.marks + slanted, page.problems, page.placing
+        page.box, words, level, upright, drawing.curves, marks, page.problems, page.placing, pictures
     )
 
 

@@ -41,6 +41,12 @@ def is_value(text: str) -> bool:
     return is_number(text) or bool(_BLANK.fullmatch(text))
 
 
+def leading_number(text: str) -> float:
+    """Return the first number in the text, roughly: enough to tell whether a run of them rises."""
+    match = re.search(r"([-−–]?)(\d*[.,]?\d+)", text.replace(" ", ""))
+    return float(match[2].replace(",", ".")) * (-1 if match[1] else 1) if match else 0.0
+
+
 def holds_figure(text: str) -> bool:
     """A few words with a number first or last, as in `185 mm or more` and `low 1,4`."""
     words = text.split()

@@ -1,0 +1,40 @@
+"""List every table, chart and picture of a catalogue's current edition, and whether a spec uses it."""
+
+import argparse
+from collections import Counter
+
+from beltdata.console import Outcome
+from beltdata.errors import InputError
+from beltpipe.commands.tables import page_numbers
+from beltpipe.paths import Workspace
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("catalogue", metavar="CATALOGUE", help="its folder under raw/, such as eagle-pd")
+    parser.add_argument("--pages", type=page_numbers, metavar="3-5,9", help="only these pages")
+
+
+def run(arguments: argparse.Namespace) -> Outcome:
+    from beltpipe.specs.editions import current_labels, known_catalogue
+    from beltpipe.stages.usage import ItemState, list_items
+    from beltpipe.views.document import Document, Paragraph, Table
+    from beltpipe.views.text import as_text
+
+    workspace = Workspace.current()
+    catalogue = known_catalogue(workspace, arguments.catalogue)
+    if not (label := current_labels(workspace).get(catalogue)):
+        raise InputError(
+            f"{catalogue} has no edition yet. Add one: beltpipe new-edition {catalogue} FILE --edition LABEL"
+        )
+    edition = workspace.edition(catalogue, label)
+    if arguments.pages and not (edition.pdf.exists() or edition.pointer.exists()):
+        raise InputError(f"{edition} is no PDF, so it has no pages. Leave out --pages.")
+    items = list_items(edition, arguments.pages)
+    counts = Counter(item.state for item in items)
+    rows = [[item.place, item.kind, item.state, item.name or item.title, item.why] for item in items]
+    blocks = [
+        Paragraph(", ".join(f"{counts[state]} {state}" for state in ItemState) + "."),
+        Table(("Where", "Kind", "State", "Spec or title", "Why"), rows),
+    ]
+    data = {"catalogue": catalogue, "edition": label, "items": [item.as_json() for item in items]}
+    return Outcome(data, as_text(Document(f"Inventory of {edition}", blocks[: 1 + bool(rows)], [])))

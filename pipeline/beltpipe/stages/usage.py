@@ -1,0 +1,181 @@
+"""Which items of an edition's inventory its specs use, and which unused ones are new in it.
+
+It is no stage. The specs are tried on the document itself, so the answer holds though the build has failed.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, field, replace
+from enum import StrEnum, auto
+from typing import Any
+
+from beltpipe.inventory import Item, ItemKind, take_inventory
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
+from beltpipe.paths import Edition
+from beltpipe.specs.curves import load_curves
+from beltpipe.specs.tables import load_tables
+from beltpipe.stages.extract.edition_reader import EditionReader
+from beltpipe.stages.extract.sources.document import Matrix, quoted
+from beltpipe.stages.extract.sources.opening import open_source
+from beltpipe.tables.found import Kind
+
+# Two boxes are of one item if this share of the smaller lies in the other.
+SAME_PLACE_SHARE = 0.5
+# Two editions print the same item if this share of the words of either are in both.
+SAME_WORDS_SHARE = 0.5
+
+
+class ItemState(StrEnum):
+    USED = auto()
+    PENDING = auto()
+    UNUSED = auto()
+
+
+@dataclass(frozen=True)
+class ListedItem:
+    """An item of the inventory with its state. One of a transcript has a line, and no page or box."""
+
+    kind: ItemKind
+    page: int | None
+    bbox: Box | None
+    state: ItemState = ItemState.UNUSED
+    name: str = ""  # of its spec
+    why: str = ""
+    title: str = ""
+    line: int | None = None
+    words: frozenset[str] = field(default=frozenset(), repr=False)
+
+    @property
+    def place(self) -> str:
+        return f"page {self.page} {[round(edge) for edge in self.bbox]}" if self.bbox else f"line {self.line}"
+
+    def as_json(self) -> dict[str, Any]:
+        return {name: value for name, value in asdict(self).items() if name != "words"}
+
+    def is_at(self, other: "ListedItem") -> bool:
+        if not (self.bbox and other.bbox):
+            return self.line == other.line
+        is_alike = self.kind is other.kind or ItemKind.PICTURE in (self.kind, other.kind)
+        return (
+            is_alike
+            and self.page == other.page
+            and boxes.shared_area(self.bbox, other.bbox) > SAME_PLACE_SHARE
+        )
+
+
+def list_items(edition: Edition, pages: Sequence[int] | None = None) -> list[ListedItem]:
+    """List the edition's items on those pages, or on all, each with its state."""
+    claims = [claim for claim in _list_claims(edition) if pages is None or claim.page in pages]
+    items = _list_printed(edition, pages)
+    # A spec may be pointed at what no search finds.
+    missed = [claim for claim in claims if claim.bbox and not any(map(claim.is_at, items))]
+    items = [_apply_claim(item, claims) for item in items] + [c for c in missed if c.name]
+    return sorted(items, key=lambda item: (item.page or 0, item.bbox[1] if item.bbox else item.line))
+
+
+def list_new_unused(edition: Edition, earlier: Sequence[Edition]) -> list[ListedItem]:
+    """List the items that no spec uses and that none of the earlier editions prints."""
+    items = list_items(edition)
+    if all(item.state is ItemState.USED for item in items):
+        return []
+    for old in earlier:
+        items = _drop_matched(items, _list_printed(old, None))
+    return [item for item in items if item.state is not ItemState.USED]
+
+
+def _drop_matched(items: list[ListedItem], old: Sequence[ListedItem]) -> list[ListedItem]:
+    """Pair items one to one, the most alike first, and return those that are left without a partner."""
+    pairs = [(_measure_likeness(a, b), k, j) for k, a in enumerate(items) for j, b in enumerate(old)]
+    partners: dict[int, int] = {}
+    for _, k, j in sorted((pair for pair in pairs if pair[0] >= SAME_WORDS_SHARE), reverse=True):
+        if k not in partners and j not in partners.values():
+            partners[k] = j
+    return [item for k, item in enumerate(items) if k not in partners]
+
+
+def _measure_likeness(one: ListedItem, other: ListedItem) -> float:
+    """Return the Jaccard index of their words, raised if they have one title: all values may be revised."""
+    if (one.kind is ItemKind.TABLE) != (other.kind is ItemKind.TABLE):
+        return 0.0
+    both = one.words | other.words
+    shared = len(one.words & other.words) / len(both) if both else 1.0
+    return shared + 0.8 * SAME_WORDS_SHARE * (one.title == other.title != "")
+
+
+def _apply_claim(item: ListedItem, claims: Sequence[ListedItem]) -> ListedItem:
+    own = [claim for claim in claims if item.is_at(claim)]
+    if item.kind is ItemKind.PICTURE:  # a table that is printed over a picture is an item of its own
+        own = [claim for claim in own if claim.kind is not ItemKind.TABLE]
+    if not own:
+        return replace(item, why=item.why or "no spec reads it")
+    claim = min(own, key=lambda claim: list(ItemState).index(claim.state))
+    return replace(item, kind=claim.kind, state=claim.state, name=claim.name, why=claim.why)
+
+
+def _list_printed(edition: Edition, pages: Sequence[int] | None) -> list[ListedItem]:
+    record, source = open_source(edition, [])
+    if record.kind == "pdf":
+        return list(map(_as_listed, take_inventory(edition.pdf, pages)))
+    items, title = [], ""
+    for block in source.blocks([]):
+        if block.kind is not Kind.TABLE:
+            title = block.lines[0].text
+        for rows in _split_pieces(block.rows) if block.kind is Kind.TABLE else ():
+            words = frozenset(word for row in rows for cell in row for word in cell.text.casefold().split())
+            title, line = title or quoted(rows[0]), rows[0][0].line
+            items.append(ListedItem(ItemKind.TABLE, None, None, title=title, line=line, words=words))
+            title = ""
+    return items
+
+
+def _split_pieces(rows: Matrix) -> list[Matrix]:
+    """Split a transcript's block at its blank lines."""
+    pieces: dict[str, Matrix] = {}
+    for row in rows:
+        pieces.setdefault(row[0].table, []).append(row)
+    return list(pieces.values())
+
+
+def _as_listed(item: Item) -> ListedItem:
+    return ListedItem(item.kind, item.page, item.bbox, why=item.why, title=item.title, words=item.words)
+
+
+def _list_claims(edition: Edition) -> Iterator[ListedItem]:
+    """Yield the places that the specs find, pass over or mark as pending."""
+    yield from _list_table_claims(edition)
+    if not edition.pdf.exists():
+        return
+    yield from _list_figure_claims(edition)
+    for kind, specs in ((ItemKind.TABLE, load_tables(edition)), (ItemKind.CHART, load_curves(edition))):
+        for name, mark in specs.pending.items():
+            yield ListedItem(kind, mark.page, mark.bbox, ItemState.PENDING, name, mark.why)
+
+
+def _list_table_claims(edition: Edition) -> Iterator[ListedItem]:
+    reading = EditionReader(edition)
+    for name in reading.specs.tables:
+        if name in reading.hints.dropped or name in reading.hints.carry_over:
+            continue
+        (reader := reading.table_reader(name)).read()
+        for read in reader.parts:
+            is_used = read.state in ("used", "reprint")
+            why = "" if read.state == "used" else f"{read.state} for {name}: {read.why}".removesuffix(": ")
+            claim = (ItemState.USED, name, why) if is_used else (ItemState.UNUSED, "", why)
+            for piece, rows in zip(read.part.pieces, _split_pieces(read.part.rows), strict=True):
+                line = int(piece.name.removeprefix("line ")) if piece.name.startswith("line ") else None
+                if line or len(set(rows[0])) > 1 or len(rows) > 1:  # not a title or a note
+                    yield ListedItem(ItemKind.TABLE, piece.page, piece.bbox, *claim, line=line)
+
+
+def _list_figure_claims(edition: Edition) -> Iterator[ListedItem]:
+    if not (specs := load_curves(edition)).figures:
+        return
+    from beltpipe.figures.reading import own_figures
+    from beltpipe.figures.search import Search
+    from beltpipe.specs.figure_hints import load_hints, load_wordings
+
+    hints = load_hints(edition, specs)
+    search = Search(edition.pdf, specs, hints, load_wordings(edition))
+    search.run([name for name in own_figures(edition, specs) if not hints[name].absent])
+    for name, chart in search.found.items():
+        yield ListedItem(ItemKind.CHART, chart.page, chart.bbox, ItemState.USED, name)

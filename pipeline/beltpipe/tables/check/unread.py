@@ -1,0 +1,95 @@
+"""Account for what the table reader left on a page: ruled grids and blocks of numbers that gave no table."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from beltpipe.page import boxes
+from beltpipe.page.doubts import Doubt
+from beltpipe.page.grid import Box
+from beltpipe.tables.doubts import TableDoubt
+from beltpipe.tables.find.plot_frames import overlaps_any
+from beltpipe.tables.find.rule_grids import RuleGrid, find_rule_grids
+from beltpipe.tables.sheet.model import Sheet, clusters
+from beltpipe.tables.text import lexicon
+from beltpipe.tables.text.boundaries import are_aligned
+from beltpipe.tables.text.lines import read_lines
+
+MIN_GRID_SIZE_PT = (60.0, 18.0)
+# A table's rules cross these shares of its width and height, where most lines of a drawing are short.
+FULL_RULE_SHARE = 0.9
+LONG_RULE_SHARE = 0.6
+MIN_BLOCK_ROWS = 3
+# The widest gaps between neighbours in a block of numbers.
+MAX_COLUMN_GAP_EM = 12.0
+MAX_ROW_GAP_EM = 1.5
+# Tick labels and second scales stand within this distance of their frame.
+PLOT_MARGIN_PT = 30.0
+
+
+def find_unread(rest: Sheet, tables: Sequence[Box], frames: Sequence[Box]) -> list[Doubt]:
+    """Return one doubt for each grid or block that is neither a table nor a plot. `rest` lacks the tables' words."""
+    found = []
+    for grid in filter(_is_tabular, find_rule_grids(rest)):
+        if _is_explained(grid.box, rest, [*tables, *frames]):
+            continue
+        part = rest.within(grid.box)
+        if part.marks or part.curves:
+            found.append(
+                Doubt(TableDoubt.UNREAD_GRID, grid.box, "its ruled grid holds print that was not read")
+            )
+        elif part.words:
+            found.append(Doubt(TableDoubt.UNREAD_GRID, grid.box, "the text in its ruled grid gave no table"))
+        else:
+            found.append(Doubt(TableDoubt.EMPTY_GRID, grid.box, "its ruled grid is empty"))
+    known = [*(doubt.bbox for doubt in found), *(boxes.grown(frame, PLOT_MARGIN_PT) for frame in frames)]
+    return found + [
+        Doubt(TableDoubt.UNREAD_NUMBERS, box, "its numbers stand in rows and columns, but gave no table")
+        for box in _find_number_blocks(rest, known)
+    ]
+
+
+def _is_tabular(grid: RuleGrid) -> bool:
+    """Tell whether long rules part the grid into at least two rows and two columns."""
+    width, height = boxes.size(grid.box)
+    ys = [rule.at for rule in grid.level if rule.end - rule.start > FULL_RULE_SHARE * width]
+    return (
+        width > MIN_GRID_SIZE_PT[0]
+        and height > MIN_GRID_SIZE_PT[1]
+        and len(clusters(ys, MIN_GRID_SIZE_PT[1] / 3)) > 2
+        and any(rule.end - rule.start > LONG_RULE_SHARE * height for rule in grid.inner)
+    )
+
+
+def _is_explained(box: Box, rest: Sheet, read: Sequence[Box]) -> bool:
+    """Tell whether tables or plots fill the box, or hold all of its text but for a title or a note."""
+    covered = sum(boxes.area(boxes.intersection(box, other)) for other in read) / boxes.area(box)
+    if covered > LONG_RULE_SHARE or not overlaps_any(box, read):
+        return covered > LONG_RULE_SHARE
+    return sum(len(line.phrases) > 1 for line in read_lines(rest.within(box).words)) < MIN_BLOCK_ROWS
+
+
+def _find_number_blocks(rest: Sheet, known: Sequence[Box]) -> Iterator[Box]:
+    """Yield the connected groups of numbers that have an aligned neighbour both in their row and their column."""
+    numbers = [
+        phrase
+        for line in read_lines(rest.words, rest.upright)
+        for phrase in line.phrases
+        if lexicon.is_number(phrase.text) and not any(boxes.holds(box, (phrase.x, phrase.y)) for box in known)
+    ]
+    places, sizes = boxes.as_rows(p.box for p in numbers), np.array([[p.size] for p in numbers])
+    if len(numbers) < 2 * MIN_BLOCK_ROWS:
+        return
+    in_rows = boxes.meeting(places + sizes * (0, 0.4, MAX_COLUMN_GAP_EM, -0.4), places)
+    in_columns = boxes.meeting(places + sizes * (0, 0, 0, MAX_ROW_GAP_EM), places)
+    across = [(a, b) for a, b in zip(*in_rows, strict=True) if a != b]
+    down = [
+        (a, b) for a, b in zip(*in_columns, strict=True) if a != b and are_aligned([numbers[a], numbers[b]])
+    ]
+    inner = {k for pair in across for k in pair} & {k for pair in down for k in pair}
+    links = np.array([pair for pair in (*across, *down) if inner.issuperset(pair)], np.intp).reshape(-1, 2)
+    groups = boxes.first_linked(len(numbers), *links.T)
+    for group in np.flatnonzero(np.bincount(groups) >= 2 * MIN_BLOCK_ROWS):
+        members = [numbers[k] for k in np.flatnonzero(groups == group)]
+        if len(clusters((p.y for p in members), members[0].size / 2)) >= MIN_BLOCK_ROWS:
+            yield boxes.union(p.box for p in members)

@@ -1,0 +1,16 @@
+"""The kinds of doubt that the table reader raises."""
+
+from enum import StrEnum, auto
+
+
+class TableDoubt(StrEnum):
+    # Of a cell
+    UNREAD_INK = auto()
+    OVERPRINTED = auto()
+    # Of a table
+    LEFT_OUT = auto()
+    STRADDLES_RULE = auto()
+    # Of a region that gave no table
+    UNREAD_GRID = auto()
+    EMPTY_GRID = auto()
+    UNREAD_NUMBERS = auto()

@@ -1,0 +1,104 @@
+"""Find the frames of drawn charts from their rules and tick labels, without reading any curve."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
+from beltpipe.page.model import Word
+from beltpipe.tables.find.rule_grids import TOUCH_PT, group_touching_rules, rules_box
+from beltpipe.tables.sheet.model import Rule, Sheet, clusters
+from beltpipe.tables.text import lexicon
+
+MIN_FRAME_PT = 35.0
+MIN_TICK_LABELS = 3
+MAX_LABEL_GAP_EM = 2.5
+MIN_GRID_LINES = 4
+# A curve's box takes up at least this share of its frame's diagonal; an outlined letter's does not.
+MIN_CURVE_SHARE = 0.25
+# Words cover less of a plot than this, and more of a table.
+MAX_TEXT_SHARE = 0.12
+SAME_FRAME_SHARE = 0.5
+
+
+def find_plot_frames(sheet: Sheet) -> list[Box]:
+    """Return the boxes of rules that show two of: a vertical scale, a horizontal scale, a grid, a curve."""
+    numbers = [word for word in sheet.words if lexicon.is_number(word.text)]
+    frames: list[Box] = []
+    for box in sorted(_candidate_boxes(sheet), key=boxes.area, reverse=True):
+        if min(boxes.size(box)) < MIN_FRAME_PT or overlaps_any(box, frames):
+            continue
+        part = sheet.within(box)
+        if sum(boxes.area(word.box) for word in part.words) > MAX_TEXT_SHARE * boxes.area(box):
+            continue
+        scales = _has_scale(box, numbers, turn=0) + _has_scale(box, numbers, turn=1)
+        has_grid = _has_grid(part)
+        # Some programs store a chart's curves as a picture, under or over its drawn grid.
+        part.curves += [p for p in sheet.pictures if not boxes.encloses(boxes.grown(p, TOUCH_PT), box)]
+        if scales == 2 or (scales and has_grid) or ((scales or has_grid) and _has_curve(part, scales > 0)):
+            frames.append(box)
+    return frames
+
+
+def overlaps_any(box: Box, others: Sequence[Box]) -> bool:
+    return any(boxes.shared_area(box, other) > SAME_FRAME_SHARE for other in others)
+
+
+def _candidate_boxes(sheet: Sheet) -> Iterator[Box]:
+    """Yield the boxes of touching rules, and of level grid lines that no axis line joins."""
+    drawn = [[rule for rule in rules if rule.drawn] for rules in (sheet.level, sheet.upright)]
+    for rules in (drawn, (sheet.level, sheet.upright)):
+        yield from (rules_box(*group) for group in group_touching_rules(*rules))
+    stacks: dict[tuple[int, int], list[Rule]] = {}
+    for rule in drawn[0]:
+        stacks.setdefault((round(rule.start), round(rule.end)), []).append(rule)
+    for rules in (stack for stack in stacks.values() if len(stack) >= MIN_GRID_LINES):
+        step = sorted(b.at - a.at for a, b in pairwise(rules))[len(rules) // 2 - 1]
+        for ys in clusters((rule.at for rule in rules), step + TOUCH_PT):
+            yield rules[0].start, ys[0], rules[0].end, ys[-1]
+
+
+def _has_scale(box: Box, numbers: Sequence[Word], turn: int) -> bool:
+    """Tell whether a monotonic run of numbers stands along the left or right side, or with `turn` 1, the foot."""
+    x0, top, x1, bottom = boxes.turned(box, turn)
+    sides: tuple[list[Word], list[Word]] = ([], [])
+    for word in numbers:
+        left, upper, right, lower = boxes.turned(word.box, turn)
+        if top - word.size < (upper + lower) / 2 < bottom + word.size:
+            for side, gap in zip(sides, (x0 - right, left - x1), strict=True):
+                side += [word] * (-word.size < gap < MAX_LABEL_GAP_EM * word.size)
+    for labels in (side for side in sides if len(side) >= MIN_TICK_LABELS):
+        placed = sorted((word.x if turn else word.y, lexicon.leading_number(word.text)) for word in labels)
+        steps = [(b > a) - (b < a) for (_, a), (_, b) in pairwise(placed)]
+        if 2 * abs(sum(steps)) >= len(steps) and 2 * (placed[-1][0] - placed[0][0]) > bottom - top:
+            return True
+    return False
+
+
+def _has_grid(part: Sheet) -> bool:
+    """Tell whether many rules cross the box, with few words between them."""
+    width, height = boxes.size(part.box)
+    counts = [
+        sum(2 * (rule.end - rule.start) > side for rule in rules)
+        for rules, side in ((part.level, width), (part.upright, height))
+    ]
+    return max(counts) >= MIN_GRID_LINES and len(part.words) < max(counts[0], 2) * max(counts[1], 2)
+
+
+def _has_curve(part: Sheet, has_scale: bool) -> bool:
+    """Tell whether a large sloping line lies in the box. Without a scale, it must cross the grid lines."""
+    inner = [boxes.grown(curve, -TOUCH_PT) for curve in [*part.curves, *boxes.merged(part.curves)]]
+    return any(
+        boxes.diagonal(curve) > MIN_CURVE_SHARE * boxes.diagonal(part.box)
+        and boxes.encloses(boxes.grown(part.box, MIN_FRAME_PT), curve)
+        and (has_scale or _crossed_share(curve, part) > MIN_CURVE_SHARE)
+        for curve in inner
+    )
+
+
+def _crossed_share(curve: Box, part: Sheet) -> float:
+    """Return the share of the long rules that run through the curve's box and on beyond it."""
+    width, height = boxes.size(part.box)
+    level = [curve[1] < r.at < curve[3] for r in part.level if r.end - r.start > 0.8 * width]
+    upright = [curve[0] < r.at < curve[2] for r in part.upright if r.end - r.start > 0.8 * height]
+    return (sum(level) + sum(upright)) / max(len(level) + len(upright), MIN_GRID_LINES * 2)
