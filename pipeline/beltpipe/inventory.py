@@ -1,8 +1,9 @@
 """The inventory of a document: every table, plot frame and picture, with its box. No curve is read for it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum, auto
+from itertools import pairwise
 from pathlib import Path
 
 from beltpipe.page import boxes
@@ -31,7 +32,7 @@ class Item:
     kind: ItemKind
     page: int
     bbox: Box
-    title: str = ""  # the nearest line of words above it
+    title: str = ""  # the heading above it
     why: str = ""  # why what looks like a table gave none
     grid: Grid | None = None  # the table as it was read
     words: frozenset[str] = frozenset()  # those printed in it, to know it by in another edition
@@ -42,7 +43,17 @@ def take_inventory(path: Path, pages: Sequence[int] | None = None) -> list[Item]
     readings = read_pages(path, checked_pages(path, pages), {})
     grids = in_context(readings, {})
     items = [item for page in readings for item in _list_items(page, grids)]
+    tables = [index for index, item in enumerate(items) if item.grid]
+    for before, index in pairwise(tables):
+        if (grid := items[index].grid) and grid.continues:
+            items[index] = replace(items[index], title=items[before].title)
     return sorted(items, key=lambda item: (item.page, item.bbox[1], item.bbox[0]))
+
+
+def is_table_at(path: Path, page: int, box: Box) -> bool:
+    """Tell whether a table, read or not, fills most of the box."""
+    tables = (item.bbox for item in take_inventory(path, [page]) if item.kind is ItemKind.TABLE)
+    return any(boxes.area(boxes.intersection(box, own)) > SAME_ITEM_SHARE * boxes.area(box) for own in tables)
 
 
 def _list_items(page: PageReading, grids: Sequence[Grid]) -> Iterator[Item]:
@@ -71,12 +82,14 @@ def _texts_in(box: Box, texts: Sequence[tuple[Box, Text]]) -> list[str]:
 
 
 def _find_title(box: Box, texts: Sequence[tuple[Box, Text]]) -> str:
+    """Return the nearest bold line just above the box, or else the nearest that ends no sentence."""
     above = [
-        (own[3], -own[0], text.text)
+        (text.is_bold, own[3], -own[0], text.text)
         for own, text in texts
         if 0 < box[1] - boxes.centre(own)[1] < MAX_TITLE_GAP_PT
         and own[0] < box[2]
         and box[0] < own[2]
         and sum(map(str.isalpha, text.text)) >= MIN_TITLE_LETTERS
+        and not text.text.endswith(".")
     ]
-    return max(above)[2] if above else ""
+    return max(above)[-1] if above else ""

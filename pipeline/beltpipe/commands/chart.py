@@ -9,6 +9,7 @@ import argparse
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -99,13 +100,28 @@ def _read(arguments: argparse.Namespace) -> Digitised:
     from beltpipe.charts.files import wpd
 
     if arguments.file.suffix.lower() not in wpd.SUFFIXES:
-        return digitise(arguments.file, arguments.page and sorted(set(arguments.page)), _hints(arguments))
+        found = digitise(arguments.file, arguments.page and sorted(set(arguments.page)), _hints(arguments))
+        return _drop_tables(found, arguments.file) if found.unread else found
     for flag in ("page", "calibration", "region", "ignore", "overlay", "wpd"):
         if getattr(arguments, flag):
             raise InputError(
                 f"{arguments.file}: --{flag} needs a PDF or an image, not a project. Leave it out."
             )
     return Digitised(wpd.read_project(arguments.file), [])
+
+
+def _drop_tables(found: Digitised, path: Path) -> Digitised:
+    """Drop the problems about frames that the inventory lists as tables."""
+    from beltpipe.inventory import is_table_at
+    from beltpipe.page.pdf import is_pdf
+
+    told = found.problems[:]
+    for frame in (
+        frame for frame in found.unread if is_pdf(path) and is_table_at(path, frame.page, frame.bbox)
+    ):
+        place = str([round(edge) for edge in frame.bbox])
+        told = [problem for problem in told if place not in problem]
+    return replace(found, problems=told)
 
 
 def _hints(arguments: argparse.Namespace) -> Hints:

@@ -1,6 +1,7 @@
 """Show what moved between two bundles: values, curves, the designs that they change, and the version bump."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
 from beltdata.console import Outcome
@@ -29,11 +30,18 @@ def run(arguments: argparse.Namespace) -> Outcome:
         )
     names = (arguments.old or newest(workspace), arguments.new or CANDIDATE)
     diff = compare(*(open_bundle(name, workspace) for name in names))
-    warnings = []
+    warnings, news = [], None
+    old, new = ({name: own["edition"] for name, own in side.sources.items()} for side in (diff.old, diff.new))
+    earlier = {(name, new[name]): [old[name]] for name in new if old.get(name, new[name]) != new[name]}
+    if workspace and earlier:
+        from beltpipe.stages.new_items import find_new_items
+
+        news = find_new_items(workspace, earlier)
     if workspace and CANDIDATE in names:
         from beltpipe.workspace.state import candidate_problems
 
         warnings = candidate_problems(workspace)
-    return deliver(
-        diff.as_json() | {"warnings": warnings}, diff_document(diff, warnings), form, arguments.output
-    )
+    data = diff.as_json() | {"warnings": warnings, "new_items": news.as_json() if news else []}
+    document = diff_document(diff, warnings)
+    document = replace(document, sections=[*(news.as_sections() if news else ()), *document.sections])
+    return deliver(data, document, form, arguments.output)

@@ -31,7 +31,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
         raise InputError(f"{edition} is no PDF, so it has no pages. Leave out --pages.")
     items = list_items(edition, arguments.pages)
     counts = Counter(item.state for item in items)
-    rows = [[item.place, item.kind, item.state, item.name or item.title, item.why] for item in items]
+    rows = [[item.place, item.kind, item.state, item.label, item.why] for item in items]
     blocks = [
         Paragraph(", ".join(f"{counts[state]} {state}" for state in ItemState) + "."),
         Table(("Where", "Kind", "State", "Spec or title", "Why"), rows),

@@ -1,8 +1,9 @@
-"""Which items of an edition's inventory its specs use, and which unused ones are new in it.
+"""Which items of an edition's inventory its specs use.
 
 It is no stage. The specs are tried on the document itself, so the answer holds though the build has failed.
 """
 
+import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from enum import StrEnum, auto
@@ -21,8 +22,7 @@ from beltpipe.tables.found import Kind
 
 # Two boxes are of one item if this share of the smaller lies in the other.
 SAME_PLACE_SHARE = 0.5
-# Two editions print the same item if this share of the words of either are in both.
-SAME_WORDS_SHARE = 0.5
+MAX_LABEL_CHARS = 50
 
 
 class ItemState(StrEnum):
@@ -49,6 +49,10 @@ class ListedItem:
     def place(self) -> str:
         return f"page {self.page} {[round(edge) for edge in self.bbox]}" if self.bbox else f"line {self.line}"
 
+    @property
+    def label(self) -> str:
+        return self.name or textwrap.shorten(self.title, MAX_LABEL_CHARS, placeholder="…")
+
     def as_json(self) -> dict[str, Any]:
         return {name: value for name, value in asdict(self).items() if name != "words"}
 
@@ -66,40 +70,11 @@ class ListedItem:
 def list_items(edition: Edition, pages: Sequence[int] | None = None) -> list[ListedItem]:
     """List the edition's items on those pages, or on all, each with its state."""
     claims = [claim for claim in _list_claims(edition) if pages is None or claim.page in pages]
-    items = _list_printed(edition, pages)
+    items = list_printed(edition, pages)
     # A spec may be pointed at what no search finds.
     missed = [claim for claim in claims if claim.bbox and not any(map(claim.is_at, items))]
     items = [_apply_claim(item, claims) for item in items] + [c for c in missed if c.name]
     return sorted(items, key=lambda item: (item.page or 0, item.bbox[1] if item.bbox else item.line))
-
-
-def list_new_unused(edition: Edition, earlier: Sequence[Edition]) -> list[ListedItem]:
-    """List the items that no spec uses and that none of the earlier editions prints."""
-    items = list_items(edition)
-    if all(item.state is ItemState.USED for item in items):
-        return []
-    for old in earlier:
-        items = _drop_matched(items, _list_printed(old, None))
-    return [item for item in items if item.state is not ItemState.USED]
-
-
-def _drop_matched(items: list[ListedItem], old: Sequence[ListedItem]) -> list[ListedItem]:
-    """Pair items one to one, the most alike first, and return those that are left without a partner."""
-    pairs = [(_measure_likeness(a, b), k, j) for k, a in enumerate(items) for j, b in enumerate(old)]
-    partners: dict[int, int] = {}
-    for _, k, j in sorted((pair for pair in pairs if pair[0] >= SAME_WORDS_SHARE), reverse=True):
-        if k not in partners and j not in partners.values():
-            partners[k] = j
-    return [item for k, item in enumerate(items) if k not in partners]
-
-
-def _measure_likeness(one: ListedItem, other: ListedItem) -> float:
-    """Return the Jaccard index of their words, raised if they have one title: all values may be revised."""
-    if (one.kind is ItemKind.TABLE) != (other.kind is ItemKind.TABLE):
-        return 0.0
-    both = one.words | other.words
-    shared = len(one.words & other.words) / len(both) if both else 1.0
-    return shared + 0.8 * SAME_WORDS_SHARE * (one.title == other.title != "")
 
 
 def _apply_claim(item: ListedItem, claims: Sequence[ListedItem]) -> ListedItem:
@@ -112,7 +87,8 @@ def _apply_claim(item: ListedItem, claims: Sequence[ListedItem]) -> ListedItem:
     return replace(item, kind=claim.kind, state=claim.state, name=claim.name, why=claim.why)
 
 
-def _list_printed(edition: Edition, pages: Sequence[int] | None) -> list[ListedItem]:
+def list_printed(edition: Edition, pages: Sequence[int] | None = None) -> list[ListedItem]:
+    """List the items of the edition's document, without asking the specs."""
     record, source = open_source(edition, [])
     if record.kind == "pdf":
         return list(map(_as_listed, take_inventory(edition.pdf, pages)))

@@ -4,11 +4,13 @@ import json
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 import beltdata
 from beltdata.errors import BeltdataError, InputError
 from beltdata.text.files import write_whole
 from beltpipe.paths import Workspace
+from beltpipe.specs.editions import labels_of
 from beltpipe.stages.report import validation
 from beltpipe.stages.report.curve_figures import curve_figures, zones_figure
 from beltpipe.views import inventory
@@ -23,6 +25,7 @@ from beltpipe.views.document import (
     Gallery,
     Paragraph,
     Row,
+    Section,
     Table,
     graded,
     sections,
@@ -49,10 +52,25 @@ _STATUSES = {
 def run(workspace: Workspace) -> list[str]:
     contents = Contents(beltdata.load(workspace.candidate))
     found = _validation_of(workspace, contents)
-    page = as_html(full_report(workspace, contents, found))
-    write_whole(workspace.reports / "summary.md", as_markdown(summary(workspace, contents, found)))
-    write_whole(workspace.reports / "index.html", page)
+    news = _list_new_items(workspace, contents)
+    brief, page = (
+        replace(document, sections=[*news, *document.sections])
+        for document in (summary(workspace, contents, found), full_report(workspace, contents, found))
+    )
+    write_whole(workspace.reports / "summary.md", as_markdown(brief))
+    write_whole(workspace.reports / "index.html", as_html(page))
     return []
+
+
+def _list_new_items(workspace: Workspace, contents: Contents) -> list[Section]:
+    """Name what the current editions print, no spec uses, and no other edition in the workspace has."""
+    current = [(name, source["edition"]) for name, source in contents.sources.items()]
+    earlier = {own: [label for label in labels_of(workspace, own[0]) if label != own[1]] for own in current}
+    if not any(earlier.values()):
+        return []
+    from beltpipe.stages.new_items import find_new_items
+
+    return find_new_items(workspace, {own: labels for own, labels in earlier.items() if labels}).as_sections()
 
 
 def _validation_of(workspace: Workspace, contents: Contents) -> Record:

@@ -28,7 +28,7 @@ PLOT_MARGIN_PT = 30.0
 
 
 def find_unread(rest: Sheet, tables: Sequence[Box], frames: Sequence[Box]) -> list[Doubt]:
-    """Return one doubt for each grid or block that is neither a table nor a plot. `rest` lacks the tables' words."""
+    """Return a doubt for each grid or block in `rest` that is neither a table nor a plot."""
     found = []
     for grid in filter(_is_tabular, find_rule_grids(rest)):
         if _is_explained(grid.box, rest, [*tables, *frames]):
@@ -70,7 +70,7 @@ def _is_explained(box: Box, rest: Sheet, read: Sequence[Box]) -> bool:
 
 
 def _find_number_blocks(rest: Sheet, known: Sequence[Box]) -> Iterator[Box]:
-    """Yield the connected groups of numbers that have an aligned neighbour both in their row and their column."""
+    """Yield the connected groups of numbers that each have a neighbour in their row and their column."""
     numbers = [
         phrase
         for line in read_lines(rest.words, rest.upright)

@@ -34,7 +34,7 @@ def find_plot_frames(sheet: Sheet) -> list[Box]:
         scales = _has_scale(box, numbers, turn=0) + _has_scale(box, numbers, turn=1)
         has_grid = _has_grid(part)
         # Some programs store a chart's curves as a picture, under or over its drawn grid.
-        part.curves += [p for p in sheet.pictures if not boxes.encloses(boxes.grown(p, TOUCH_PT), box)]
+        part.curves += [p for p in sheet.pictures if not (part.words and boxes.encloses(p, box))]
         if scales == 2 or (scales and has_grid) or ((scales or has_grid) and _has_curve(part, scales > 0)):
             frames.append(box)
     return frames
@@ -59,7 +59,7 @@ def _candidate_boxes(sheet: Sheet) -> Iterator[Box]:
 
 
 def _has_scale(box: Box, numbers: Sequence[Word], turn: int) -> bool:
-    """Tell whether a monotonic run of numbers stands along the left or right side, or with `turn` 1, the foot."""
+    """Tell whether a monotonic run of numbers stands beside the box or, with `turn` 1, above or below it."""
     x0, top, x1, bottom = boxes.turned(box, turn)
     sides: tuple[list[Word], list[Word]] = ([], [])
     for word in numbers:
