@@ -51,7 +51,7 @@ def figure_doubts(phrase: Phrase, sheet: Sheet) -> tuple[str, ...]:
     ):
         is_near = any(boxes.intersection(boxes.grown(w.box, NEAR_EM * phrase.size), mark) for w in figures)
         is_print = phrase.top < boxes.centre(mark)[1] < phrase.bottom
-        if is_near and is_print and not _is_ruling(mark, sheet, phrase.size):
+        if is_near and is_print and not is_ruling(mark, sheet, phrase.size):
             doubts.append(_doubt(mark, figures, [mark] * _is_tall(mark, phrase.size), phrase.size))
     return tuple(dict.fromkeys(filter(None, doubts)))
 
@@ -64,7 +64,7 @@ def _of_marks(layout: Layout) -> list[tuple[Slot, str]]:
     em = usual_size(layout.sheet.words)
     pieces = {(row, col): piece for piece in layout.pieces for row in piece.rows for col in piece.cols}
     found = []
-    marks = [mark for mark in layout.sheet.marks if not _is_ruling(mark, layout.sheet, em)]
+    marks = [mark for mark in layout.sheet.marks if not is_ruling(mark, layout.sheet, em)]
     drawn = [box for box in (*marks, *layout.sheet.curves) if _is_tall(box, em)]
     for mark in marks:
         x, y = boxes.centre(mark)
@@ -81,7 +81,7 @@ def _place(edges: Sequence[float], at: float) -> int:
     return min(max(bisect_right(edges, at), 1), len(edges) - 1) - 1
 
 
-def _is_ruling(mark: Box, sheet: Sheet, em: float) -> bool:
+def is_ruling(mark: Box, sheet: Sheet, em: float) -> bool:
     """A short rule, a piece of a broken one, or a shaded area."""
     (x, y), (width, height) = boxes.centre(mark), boxes.size(mark)
     if min(width, height) > MAX_LINE_EM * em:

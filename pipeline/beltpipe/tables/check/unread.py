@@ -7,6 +7,7 @@ import numpy as np
 from beltpipe.page import boxes
 from beltpipe.page.doubts import Doubt
 from beltpipe.page.grid import Box
+from beltpipe.tables.check.cells import is_ruling
 from beltpipe.tables.doubts import TableDoubt
 from beltpipe.tables.find.plot_frames import overlaps_any
 from beltpipe.tables.find.rule_grids import RuleGrid, find_rule_grids
@@ -19,6 +20,7 @@ MIN_GRID_SIZE_PT = (60.0, 18.0)
 # A table's rules cross these shares of its width and height, where most lines of a drawing are short.
 FULL_RULE_SHARE = 0.9
 LONG_RULE_SHARE = 0.6
+USUAL_SIZE_PT = 10.0  # of print, where there is none to measure
 MIN_BLOCK_ROWS = 3
 # The widest gaps between neighbours in a block of numbers.
 MAX_COLUMN_GAP_EM = 12.0
@@ -34,7 +36,7 @@ def find_unread(rest: Sheet, tables: Sequence[Box], frames: Sequence[Box]) -> li
         if _is_explained(grid.box, rest, [*tables, *frames]):
             continue
         part = rest.within(grid.box)
-        if part.marks or part.curves:
+        if part.curves or not all(is_ruling(mark, part, USUAL_SIZE_PT) for mark in part.marks):
             found.append(
                 Doubt(TableDoubt.UNREAD_GRID, grid.box, "its ruled grid holds print that was not read")
             )
