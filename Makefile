@@ -7,7 +7,7 @@ UV_VERSION := 0.13.15
 export DVC_NO_ANALYTICS := 1
 export DENO_NO_UPDATE_CHECK := 1
 
-.PHONY: build test test-lowest test-newest test-versions demo bench pins clean
+.PHONY: build test test-lowest test-newest test-versions demo web bench pins clean
 
 build: $(READY)
 	$(BIN)/beltpipe build
@@ -36,6 +36,10 @@ test-lowest test-newest: $(READY)
 
 demo: $(READY)
 	$(BIN)/python examples/demo/run.py build/demo
+
+# BUNDLE is a version or a path; by default the newest release. It needs npm.
+web: $(READY)
+	$(BIN)/python examples/web/assemble.py build/web $(if $(BUNDLE),--bundle "$(BUNDLE)")
 
 # DATA is the folder of public test documents; see docs/benchmarks.md.
 bench: $(READY)

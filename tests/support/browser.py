@@ -8,7 +8,13 @@ import pytest
 
 NAMES = ("chromium", "chromium-browser", "google-chrome")
 ABSENT = "no Chromium was found. Put one on PATH, name it in CHROMIUM, or run `playwright install chromium`"
+NO_NPM = "npm, which fetches Pyodide, was not found. Install Node.js"
 LAPTOP = {"width": 1366, "height": 768}
+
+
+def cannot_run(reason):
+    """With REQUIRE_BROWSER set, as in CI, this fails the test that it would skip."""
+    (pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip)(reason)
 
 
 @pytest.fixture(scope="module")
@@ -21,12 +27,11 @@ def playwright():
 
 @pytest.fixture(scope="module")
 def chromium_path(playwright):
-    """With REQUIRE_BROWSER set, as in CI, a missing browser fails the tests that it would skip."""
     named = os.environ.get("CHROMIUM")
     for name in [named] if named else [*NAMES, playwright.chromium.executable_path]:
         if found := shutil.which(name):
             return Path(found)
-    return (pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip)(ABSENT)
+    return cannot_run(ABSENT)
 
 
 @pytest.fixture(scope="module")
@@ -60,11 +65,10 @@ def opened(tabs):
 
 
 def pytest_terminal_summary(terminalreporter):
-    skipped = [
-        report for report in terminalreporter.stats.get("skipped", ()) if ABSENT in str(report.longrepr)
-    ]
-    if skipped:
-        files = sorted({report.nodeid.partition("::")[0] for report in skipped})
-        terminalreporter.section("browser tests NOT run", yellow=True, bold=True)
-        terminalreporter.line(f"{len(skipped)} tests were skipped, since {ABSENT}. They are in:")
-        terminalreporter.line("\n".join(f"  {file}" for file in files))
+    for reason in (ABSENT, NO_NPM):
+        skipped = [each for each in terminalreporter.stats.get("skipped", ()) if reason in str(each.longrepr)]
+        if skipped:
+            files = sorted({report.nodeid.partition("::")[0] for report in skipped})
+            terminalreporter.section("browser tests NOT run", yellow=True, bold=True)
+            terminalreporter.line(f"{len(skipped)} tests were skipped, since {reason}. They are in:")
+            terminalreporter.line("\n".join(f"  {file}" for file in files))
