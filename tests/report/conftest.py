@@ -9,7 +9,13 @@ from support.toy_bundle import Toy, erratum
 
 
 def example(result, evidence, actual):
-    case = {"example": "Toy drive", "method": "flat-drive", "result": result, "evidence": evidence}
+    case = {
+        "catalogue": "toy",
+        "example": "Toy drive",
+        "method": "flat-drive",
+        "result": result,
+        "evidence": evidence,
+    }
     return case | {
         "expected": 200,
         "actual": actual,

@@ -85,6 +85,11 @@ def test_specs_that_are_not_the_recorded_ones_are_refused(root, file, old, new, 
     assert ran.status == 1 and cause in ran.stderr
 
 
+def test_release_1_1_0_finds_its_transcripts_at_the_head_of_todays(tmp_path):
+    ran = beltpipe(tmp_path, "rebuild", "1.1.0")
+    assert (ran.status, ran.data["absent"], set(states(ran).values())) == (0, [], {"same"})
+
+
 def test_release_1_0_0_is_rebuilt_by_todays_specs_and_says_so(tmp_path):
     ran = beltpipe(tmp_path, "rebuild", "1.0.0")
     assert (ran.status, ran.data["specs"], ran.data["identical"]) == (0, "today's", False)

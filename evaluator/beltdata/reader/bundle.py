@@ -135,12 +135,12 @@ class BundleReader:
             typed = {"value": float(row["value"]), "grade": Grade(row["grade"]), "page": row.get("page")}
             return Constant._make((texts | typed | {"suspect": bool(row["suspect"])}).values())
 
-        rows = self._records("constants", "constants")
+        rows = self.records("constants", "constants")
         return MappingProxyType(self._parsed("constants.csv", lambda: {r["name"]: constant(r) for r in rows}))
 
     @property
     def errata(self) -> list[dict[str, Any]]:
-        return self._records("errata", "errata")
+        return self.records("errata", "errata")
 
     @property
     def examples(self) -> list[dict[str, Any]]:
@@ -148,7 +148,7 @@ class BundleReader:
 
     def cells(self, table: str) -> list[dict[str, Any]]:
         """Where each of a table's values came from. An empty cell is None."""
-        return self._records("cells", table)
+        return self.records("cells", table)
 
     def files(self) -> dict[str, bytes]:
         """Every file that the digest covers, checked."""
@@ -234,7 +234,8 @@ class BundleReader:
             raise self._changed(resource["path"], "has changed: its hash does not match")
         return content
 
-    def _records(self, role: str, name: str) -> list[dict[str, Any]]:
+    def records(self, role: str, name: str) -> list[dict[str, Any]]:
+        """Read a CSV resource as typed rows, with every column that it has."""
         from beltdata.reader.table import read_records
 
         resource = self._resource(role, name)

@@ -43,6 +43,11 @@ class Flip:
     reason: str
     data: tuple[str, ...]  # what it uses of the resources that changed
 
+    @property
+    def changes_answer(self) -> bool:
+        """False for a design that needed a review already, and only has one more matter for it."""
+        return (self.old.outcome, self.old.width_mm) != (self.new.outcome, self.new.width_mm)
+
 
 @dataclass(frozen=True)
 class Cause:
@@ -110,7 +115,8 @@ def _assess_method(
         shifts = _shifts_pct(old_values, new_values) if old_values != new_values else []
         moved += bool(effect or shifts)
         largest = max([largest, *shifts], key=lambda shift: shift[0])
-    return MethodImpact(method, len(inputs), answered, moved, len(flips), *largest), flips
+    flipped = sum(flip.changes_answer for flip in flips)
+    return MethodImpact(method, len(inputs), answered, moved, flipped, *largest), flips
 
 
 def size(method: str, design: Record, bundle: Bundle) -> tuple[Answer, Result | None]:

@@ -1,4 +1,4 @@
-"""The designs whose width or verdict changed, by cause."""
+"""Present the designs whose width, verdict or matters for review changed, grouped by cause."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -25,8 +25,9 @@ def headline(impact: Impact) -> str:
         return ""
     effects = Counter(flip.effect for flip in impact.flips)
     designs = counted(sum(method.answered for method in impact.methods), "design")
+    changed = sum(flip.changes_answer for flip in impact.flips)
     return (
-        f"Of {designs}, {len(impact.flips) or 'none'} changed width or verdict."
+        f"Of {designs}, {changed or 'none'} changed width or verdict."
         + f" {effects['now_fails']} passed before and fail now." * bool(effects["now_fails"])
         + f" {effects['now_review']} have a new matter for review." * bool(effects["now_review"])
     )

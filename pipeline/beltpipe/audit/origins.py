@@ -18,17 +18,29 @@ def _filled(record: Mapping[str, Any], *left_out: str) -> Record:
 def cell_origin(contents: Contents, table: str, key: str, column: str) -> Record:
     """A value that was never a printed cell, such as a row's counter, has only its document."""
     cell = _filled(contents.cells(table).get((key, column), {}), "key", "column", "grade", "suspect")
-    if "bbox" in cell:
-        cell["bbox"] = [float(edge) for edge in cell["bbox"].split()]
-    return _within(_document(contents, contents.tables[table]["catalogue"]), cell)
+    return _within(_document(contents, contents.tables[table]["catalogue"]), _parse_box(cell))
 
 
 def constant_origin(contents: Contents, name: str) -> Record:
     constant = contents.constants[name]
-    place = _filled(
-        {word: constant.get(word) for word in ("edition", "section", "status", "page", "printed")}
-    )
-    return _within(_document(contents, contents.catalogue_of(name)), place)
+    columns = ("edition", "section", "status", "page", "bbox", "line", "original_line", "printed", "words")
+    place = _filled({column: constant.get(column) for column in columns})
+    return _within(_document(contents, contents.catalogue_of(name)), _parse_box(place))
+
+
+def locate_in_original(contents: Contents, origin: Record) -> Record:
+    """Add to a place in a transcript the hash of the text that it was cut from, and the line there."""
+    source = contents.sources.get(origin["catalogue"], {})
+    if not (source.get("original_sha256") and "line" in origin and origin.get("sha256") == source["sha256"]):
+        return origin
+    runs = (map(int, run.split("=")) for run in source.get("original_lines", "").split())
+    lines = [there + origin["line"] - here for here, there in runs if here <= origin["line"]]
+    line = origin.get("original_line") if "words" in origin else lines[-1] if lines else None
+    return origin | ({"original_sha256": source["original_sha256"], "original_line": line} if line else {})
+
+
+def _parse_box(place: Record) -> Record:
+    return place | ({"bbox": [float(edge) for edge in place["bbox"].split()]} if "bbox" in place else {})
 
 
 def member_origin(contents: Contents, resource: str, member: Record) -> Record:

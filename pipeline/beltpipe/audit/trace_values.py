@@ -2,7 +2,7 @@
 
 from beltdata import InputError
 from beltdata.text.spelling import suggest
-from beltpipe.audit.origins import cell_origin, constant_origin
+from beltpipe.audit.origins import cell_origin, constant_origin, locate_in_original
 from beltpipe.audit.question import Question
 from beltpipe.views.contents import CONSTANTS, Contents, Record
 
@@ -35,7 +35,7 @@ def trace_cell(contents: Contents, name: str, key: str, column: str) -> Record:
         "value": row[column],
         "unit": table.fields[column].get("unit", ""),
         **mark._asdict(),
-        "source": source | {"section": table.section},
+        "source": locate_in_original(contents, source) | {"section": table.section},
         "erratum": next(
             (item for item in contents.errata if (item["catalogue"], item["id"]) == erratum), None
         ),
@@ -61,7 +61,8 @@ def trace_constant(contents: Contents, name: str) -> Record:
     }
     place = {"resource": name, "key": {}, "column": ""}
     settled = [each for each in contents.settled(CONSTANTS) if each["key"] == name]
-    return place | told | {"source": constant_origin(contents, name), "erratum": None, "settled": settled}
+    source = locate_in_original(contents, constant_origin(contents, name))
+    return place | told | {"source": source, "erratum": None, "settled": settled}
 
 
 def unique(values: list[Record]) -> list[Record]:

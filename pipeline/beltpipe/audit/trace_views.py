@@ -21,6 +21,7 @@ _METHODS = {
     "figure": "a stroke in the maker's figure",
     "points": "points that the data engineer supplied",
 }
+_ORIGINAL = "line {original_line} of the text with SHA-256 {original_sha256}"
 _PLACES = {
     "section": "section {}",
     "page": "page {}",
@@ -141,17 +142,15 @@ def _source(traced: Record) -> list[tuple[str, str]]:
         phrase.format(spelled(source[word])) for word, phrase in _PLACES.items() if source.get(word, "") != ""
     )
     return [
-        ("Printed", f"“{source['printed']}”" if "printed" in source else ""),
+        ("Printed", f"“{source.get('words') or source['printed']}”" if "printed" in source else ""),
         *_by_hand(traced),
         ("Status", source.get("status", "")),
         ("Read from", _METHODS.get(source.get("method") or source.get("kind"), "")),
         ("Edition", f"{source['catalogue']} {source.get('edition') or ''}"),
         ("Document", source.get("document", "")),
         ("SHA-256", source.get("sha256", "")),
-        (
-            "Place",
-            ", ".join(place),
-        ),
+        ("Place", ", ".join(place)),
+        ("Cut from", _ORIGINAL.format_map(source) if "original_sha256" in source else ""),
         (
             "Picture",
             os.path.relpath(traced["picture"]) if traced["picture"] else traced.get("no_picture", ""),

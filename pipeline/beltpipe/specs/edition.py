@@ -47,6 +47,16 @@ class KeptConstant(Spec):
     edition: str
 
 
+class OriginalText(Spec):
+    """The whole text that a transcript was cut from."""
+
+    sha256: str
+    # Of the transcript's first lines, which hold its tables. `lines` is true only while they are unchanged.
+    tables_sha256: str = ""
+    # Where each run of lines begins: in the transcript, and in the original.
+    lines: list[tuple[int, int]] = []
+
+
 class EditionSpec(Spec):
     decimal_mark: Literal[",", "."] | None = None
     # A table's or curve's short name, and the earlier edition to take it from.
@@ -55,8 +65,9 @@ class EditionSpec(Spec):
     dropped: list[str] = []
     tables: dict[str, TableHint] = {}
     wordings: dict[str, Phrases] = {}
-    # True for the edition that constants.toml was written from, when its prose is not held.
+    # True for the edition that constants.toml was written from.
     constants_recorded_here: bool = False
+    original: OriginalText | None = None
     # Constants that the engineer has read in this edition's text.
     constants: dict[str, float] = {}
     # The last known values of constants that an earlier edition changed; `new-edition` writes them.

@@ -14,7 +14,9 @@ from beltpipe.folders import cell_text, csv_lines, csv_text, json_text, replacin
 
 Row = dict[str, Any]
 STATES = ("consult", "not_recommended", "not_available", "missing")
-NUMERIC_FIELDS = {"value": "number"} | dict.fromkeys(("page", "line", "row", "col"), "integer")
+NUMERIC_FIELDS = {"value": "number"} | dict.fromkeys(
+    ("page", "line", "original_line", "row", "col"), "integer"
+)
 INDEX, CONSTANTS, ERRATA, CELLS = "index.json", "constants.csv", "errata.csv", "cells"
 
 
@@ -74,7 +76,11 @@ class Constant:
     edition: str
     status: str
     page: int | None = None
-    printed: str = ""
+    printed: str = ""  # the number alone
+    words: str = ""  # the number with the words round it
+    bbox: str = ""
+    line: int | None = None
+    original_line: int | None = None  # in the text that the transcript was cut from
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ _DASHES = str.maketrans("‐‑‒–—−", "------")
 _MARKUP = re.compile(r"\\([A-Za-z]+)|\\(?=%)|</?(?:p|br|b|i|sub)\s*/?>|[${}^_]")
 _NOT_WORDS = re.compile(r"(?:(?!(?<=\d)[.,]\d)[^\w%])+")
 _NUMBER = r"(?<![\d.,])(\d+(?:[.,]\d+)*)(?![.,]?\d)"
+_SKIPPED_NUMBER = _NUMBER.replace(r"(\d", r"(?:\d")
 _GAP = ".{0,80}?"
 # A phrase this short must end where a word ends: "c4" is not in "c45", nor "d" in "denti".
 _SHORT_PHRASE_CHARS = 4
@@ -48,14 +49,14 @@ def slug(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def phrase_pattern(phrase: str) -> re.Pattern[str]:
-    """Finds `phrase` in folded text. In it, `{}` takes a number and `...` skips a few words."""
+    """Finds `phrase` in folded text. In it, `{}` takes a number, `{*}` skips one, `...` a few words."""
     steps: list[str] = []
-    for piece in re.split(r"(\{\}|\.\.\.)", phrase):
-        special = {"{}": _NUMBER, "...": _GAP}.get(piece)
+    for piece in re.split(r"(\{\*?\}|\.\.\.)", phrase):
+        special = {"{}": _NUMBER, "{*}": _SKIPPED_NUMBER, "...": _GAP}.get(piece)
         steps += [special] if special else map(re.escape, fold(piece).replace(" ", ""))
     if not steps:
         return re.compile("(?!)")
-    if steps[0] not in (_NUMBER, _GAP):
+    if steps[0] not in (_NUMBER, _SKIPPED_NUMBER, _GAP):
         steps[0] += f"(?<![a-z0-9]{steps[0]})"  # looking behind only after a hit keeps the search fast
     if steps[-1].isdigit():
         steps[-1] += r"(?![.,]?\d)"

@@ -51,8 +51,9 @@ class Contents:
 
     @cached_property
     def constants(self) -> dict[str, Record]:
+        places = {row["name"]: row for row in self.bundle.records("constants", "constants")}
         return {
-            name: constant._asdict() | {"grade": str(constant.grade)}
+            name: places[name] | constant._asdict() | {"grade": str(constant.grade)}
             for name, constant in self.bundle.constants.items()
         }
 
@@ -75,7 +76,8 @@ class Contents:
             self._cells[table] = {(cell["key"], cell["column"]): cell for cell in self.bundle.cells(table)}
         return self._cells[table]
 
-    def catalogue_of(self, resource: str) -> str:
+    @staticmethod
+    def catalogue_of(resource: str) -> str:
         return resource.partition(".")[0].replace("_", "-")
 
     def fingerprint(self, table: str) -> list[Record]:

@@ -18,10 +18,11 @@ from beltdata.text.files import write_whole
 from beltpipe.audit.sameness import Finding, findings
 from beltpipe.failures import Failure
 from beltpipe.page.cache import FOLDER_VARIABLE
-from beltpipe.paths import Edition, Workspace
+from beltpipe.paths import TRANSCRIPT_NAME, Edition, Workspace
 from beltpipe.specs.editions import checked_catalogue, checked_label, save_labels
 from beltpipe.specs.recipe import Recipe, check_input_path, read_recipe
 from beltpipe.stages.extract.sources.opening import DOCUMENT_NAMES, sha256_of
+from beltpipe.stages.extract.sources.transcript import find_prefix
 from beltpipe.workspace.inputs import recipe_of
 from beltpipe.workspace.stages import CATALOGUE_STAGES, Stage
 from beltpipe.workspace.template import template_folder
@@ -108,9 +109,16 @@ def _lay_out(
         if found := next((file for file in chain(likely, elsewhere) if hash_of(file) == sha256), None):
             (scratch.root / path).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(found, scratch.root / path)
+        elif earlier := _find_earlier_transcript(likely, sha256):
+            write_whole(scratch.root / path, earlier)
         else:
             absent.append(Absent(path.split("/")[1], path, sha256))
     return absent
+
+
+def _find_earlier_transcript(files: Sequence[Path], sha256: str) -> str | None:
+    transcripts = (file for file in files if file.name == TRANSCRIPT_NAME and _hash_of(file))
+    return next(filter(None, (find_prefix(file, sha256) for file in transcripts)), None)
 
 
 def _files_in(places: Sequence[Path], suffix: str) -> Iterator[Path]:

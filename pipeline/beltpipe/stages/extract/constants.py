@@ -1,4 +1,4 @@
-"""Looking for the constants of the spec in an edition's prose."""
+"""Read each constant of `constants.toml` from an edition's prose, and compare it with its known value."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -20,6 +20,8 @@ from beltpipe.stages.extract.prose import Prose, Sighting
 
 @dataclass
 class ConstantReader:
+    """Collects an edition's constants, with the remarks and failures that reading them gives."""
+
     edition: Edition
     hints: EditionSpec
     prose: Prose
@@ -31,14 +33,20 @@ class ConstantReader:
     settled: list[dict[str, Any]] = field(default_factory=list)
 
     def read(self) -> Self:
+        is_origin = self.hints.constants_recorded_here
+        # A transcript of tables alone holds nothing to read a constant from.
+        has_prose = not is_origin or self.prose.has_excerpts
         for name, spec in self.prose.specs.items():
-            value = known = self._known(name, spec)
+            value = known = self._get_known(name, spec)
             if name in self.hints.constants:
-                value = _judged(
+                value = _compare_with_print(
                     known, [Sighting(self.hints.constants[name], "read by the data engineer")], name
                 )
-            elif not (self.hints.constants_recorded_here or spec.grade in ("assumed", "derived")):
-                value = _judged(known, self._checked(name, spec), name)
+            elif has_prose and spec.grade not in ("assumed", "derived"):
+                sightings = self._apply_decisions(name, spec)
+                value = _compare_with_print(known, sightings, name)
+                if is_origin and value.status != "confirmed":
+                    self.failures.append(self._report_mismatch(name, known, sightings))
             if value.status == "changed":
                 self.remarks.append(
                     f"constant {name} changed from {cell_text(known.value)} to {cell_text(value.value)}"
@@ -46,34 +54,34 @@ class ConstantReader:
             elif value.note != known.note:
                 self.remarks.append(f"constant {name}: {value.note}")
             self.values[name] = value
-        self.remarks += _tally(self.values)
+        self.remarks += _count_statuses(self.values)
         return self
 
-    def _known(self, name: str, spec: ConstantSpec) -> Constant:
+    def _get_known(self, name: str, spec: ConstantSpec) -> Constant:
         described = spec.model_dump(include={"unit", "section", "description", "grade", "suspect", "note"})
         value = self.hints.earlier_constants.get(name, spec).value
         return Constant(
             self.edition.resource(name), value, edition=self.edition.label, status="stated", **described
         )
 
-    def _checked(self, name: str, spec: ConstantSpec) -> list[Sighting]:
-        """The sightings as a person has settled them. One in doubt fails, unless a sure one agrees."""
+    def _apply_decisions(self, name: str, spec: ConstantSpec) -> list[Sighting]:
+        """Return the sure or settled sightings. One in doubt is a failure, unless a sure one agrees."""
         sure, doubted = [], []
-        for sighting in self.prose.sightings(spec):
+        for sighting in self.prose.find_sightings(spec):
             if (doubt := sighting.doubt) and (decision := self.decisions.find(self.sha256, doubt)):
                 self.settled.append(settled_record(decision, doubt.seen, self.edition.resource(name)))
                 sure.append(
-                    sighting if decision.corrected is None else self._corrected(sighting, decision.corrected)
+                    sighting if decision.corrected is None else self._correct(sighting, decision.corrected)
                 )
             elif doubt and doubt.seen:
                 doubted.append((sighting.value, doubt))
             else:
                 sure.append(sighting)
         values = {sighting.value for sighting in sure}
-        self.failures += [self._failure(name, doubt) for value, doubt in doubted if value not in values]
+        self.failures += [self._report_doubt(name, doubt) for value, doubt in doubted if value not in values]
         return sure
 
-    def _corrected(self, sighting: Sighting, text: str) -> Sighting:
+    def _correct(self, sighting: Sighting, text: str) -> Sighting:
         try:
             size = read_number(text, "", self.prose.decimal_mark)
         except UnreadableError:
@@ -82,7 +90,22 @@ class ConstantReader:
             ) from None
         return replace(sighting, value=copysign(size, sighting.value), printed=text)
 
-    def _failure(self, name: str, doubt: Doubt) -> Failure:
+    def _report_mismatch(self, name: str, known: Constant, sightings: Sequence[Sighting]) -> Failure:
+        """The spec was written from this very edition, so any difference is a slip in one of the two."""
+        edition = self.edition
+        fault = (
+            "its `find` matches no excerpt. Add a line such as `[line 433] the words round it` at the end "
+            f'of {edition.shown(edition.transcript)}, or give it grade = "assumed"'
+        )
+        if other := next((each for each in sightings if each.value != known.value), None):
+            fault = f'{other.spot and other.spot.place} of the transcript prints "{other.words}". Correct it'
+        spec_file = edition.shown(edition.specs / "constants.toml")
+        message = f"{edition}: {spec_file} gives {name} as {cell_text(known.value)}, but {fault}."
+        return Failure(
+            "constant not as printed", message, edition.catalogue, known.name, edition=edition.label
+        )
+
+    def _report_doubt(self, name: str, doubt: Doubt) -> Failure:
         edition = self.edition
         cause = f'was read as "{doubt.read}". {" ".join(doubt.seen)}'
         return Failure(
@@ -98,7 +121,7 @@ class ConstantReader:
         )
 
 
-def _judged(known: Constant, sightings: Sequence[Sighting], name: str) -> Constant:
+def _compare_with_print(known: Constant, sightings: Sequence[Sighting], name: str) -> Constant:
     if not sightings:
         return replace(known, status="unconfirmed")
     first = sightings[0]
@@ -110,10 +133,14 @@ def _judged(known: Constant, sightings: Sequence[Sighting], name: str) -> Consta
         )
         return replace(known, status="unconfirmed", suspect=True, note=f"{known.note} {doubt}".strip())
     status = "confirmed" if cell_text(first.value) == cell_text(known.value) else "changed"
-    return replace(known, value=first.value, status=status, page=first.page, printed=first.printed)
+    read = replace(known, value=first.value, status=status, printed=first.printed, words=first.words)
+    if not (spot := first.spot):
+        return read
+    bbox = " ".join(f"{edge:.1f}" for edge in spot.bbox or ())
+    return replace(read, page=spot.page, bbox=bbox, line=spot.line, original_line=first.original_line)
 
 
-def _tally(constants: Mapping[str, Constant]) -> list[str]:
+def _count_statuses(constants: Mapping[str, Constant]) -> list[str]:
     names = {
         status: [name for name, constant in constants.items() if constant.status == status]
         for status in ("confirmed", "changed", "unconfirmed")

@@ -1,4 +1,4 @@
-"""A document's text in reading order, and the numbers that stand in given words there."""
+"""Search a document's prose for the phrases of `constants.toml`, and read the number in each match."""
 
 import re
 from bisect import bisect_right
@@ -10,23 +10,30 @@ from math import copysign
 
 from beltpipe.failures import Doubt
 from beltpipe.specs.constants import ConstantSpec
-from beltpipe.specs.phrases import Wordings, fold, phrase_pattern
+from beltpipe.specs.phrases import Wordings, fold, phrase_pattern, plain
 from beltpipe.stages.extract.numbers import UnreadableError, to_number
 from beltpipe.stages.extract.sources.document import Source, Spot, filled
+from beltpipe.stages.extract.sources.transcript import EXCERPT
 from beltpipe.tables.found import Kind
 
 _FOOTNOTE_MARK = re.compile(r"(?<=[0-9])(?=[⁰¹²³⁴-⁹])")
 # A unit may touch its number, and is then no word to look for.
-_BETWEEN_WORDS = re.compile(r"\{\}\s*\S*|\.\.\.")
+_BETWEEN_WORDS = re.compile(r"\{\*?\}\s*\S*|\.\.\.")
 # A sentence that begins on a page ends within so many lines of the next.
 _RUN_OVER_LINES = 4
+# A bundle quotes a printed line at most, never a paragraph.
+_MAX_QUOTED_CHARS = 130
 
 
 @dataclass(frozen=True)
 class Sighting:
+    """One place where a document states a constant."""
+
     value: float
     printed: str
     spot: Spot | None = None
+    words: str = ""
+    original_line: int | None = None
 
     @property
     def page(self) -> int | None:
@@ -43,31 +50,45 @@ class Sighting:
 
 @dataclass(frozen=True)
 class Prose:
+    """A document's text in reading order, normalised so that a phrase matches across line breaks."""
+
     source: Source
     specs: Mapping[str, ConstantSpec]
     wordings: Wordings
     decimal_mark: str
 
-    def sightings(self, spec: ConstantSpec) -> Iterator[Sighting]:
-        for pattern in map(phrase_pattern, self._phrases(spec)):
-            text, ends, spots = self._folded
+    def find_sightings(self, spec: ConstantSpec) -> Iterator[Sighting]:
+        """Yield every match of the constant's phrases, those with a number first."""
+        for pattern in map(phrase_pattern, self._list_phrases(spec)):
+            text, ends, spots = self._index
             for match in pattern.finditer(text):
                 printed = match[pattern.groups]
                 try:
-                    # Folding drops signs, which in prose cannot be told from dashes.
                     size = to_number(printed, self.decimal_mark) if pattern.groups else spec.value
                 except UnreadableError:
                     continue
                 spot = spots[bisect_right(ends, match.start(pattern.groups))]
-                yield Sighting(copysign(size, spec.value), printed, spot)
+                if excerpt := EXCERPT.fullmatch(spot.text):
+                    # A transcriber writes a minus sign against its number, and a dash apart from it.
+                    is_negative = re.search(rf"(?<!\w)-{re.escape(printed)}", plain(excerpt["words"]))
+                    value = -size if is_negative else size
+                    yield Sighting(value, printed, spot, excerpt["words"], int(excerpt["line"]))
+                else:
+                    # In running text a sign cannot be told from a dash, so the spec's is kept.
+                    words = plain(spot.text) if len(spot.text) <= _MAX_QUOTED_CHARS else match[0]
+                    yield Sighting(copysign(size, spec.value), printed, spot, words)
 
-    def _phrases(self, spec: ConstantSpec) -> list[str]:
+    @cached_property
+    def has_excerpts(self) -> bool:
+        return any(EXCERPT.fullmatch(spot.text) for spot in self._index[2])
+
+    def _list_phrases(self, spec: ConstantSpec) -> list[str]:
         return self.wordings.of([*spec.find, *spec.confirm])
 
     @cached_property
-    def _folded(self) -> tuple[str, list[int], list[Spot]]:
-        """The text, where each spot ends in it, and the spots."""
-        phrases = (phrase for spec in self.specs.values() for phrase in self._phrases(spec))
+    def _index(self) -> tuple[str, list[int], list[Spot]]:
+        """The normalised text, the offset at which each cell or line ends in it, and those."""
+        phrases = (phrase for spec in self.specs.values() for phrase in self._list_phrases(spec))
         wanted = [
             [[words] for words in _BETWEEN_WORDS.split(own) if fold(words)] or [[own]] for own in phrases
         ]
@@ -83,12 +104,13 @@ class Prose:
             for row in block.rows
         )
         folded = {
-            cell: fold(_FOOTNOTE_MARK.sub(" ", cell.text))
+            cell: fold(_FOOTNOTE_MARK.sub(" ", EXCERPT.sub(r"\g<words>", cell.text)))
             for cell in filled(own for row in rows for c in row for own in c.members or [c])
         }
-        texts = {cell: text for cell, text in folded.items() if text}
-        return (
-            " ".join(texts.values()),
-            list(accumulate(len(text) + 1 for text in texts.values())),
-            list(texts),
-        )
+        # No phrase matches across a line feed, and so none from one excerpt into the next.
+        texts = {
+            cell: text + ("\n" if EXCERPT.fullmatch(cell.text) else " ")
+            for cell, text in folded.items()
+            if text
+        }
+        return "".join(texts.values()), list(accumulate(map(len, texts.values()))), list(texts)

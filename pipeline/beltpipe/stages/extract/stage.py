@@ -3,13 +3,14 @@
 from dataclasses import asdict
 
 from beltpipe.failures import Failure, StageFailedError
-from beltpipe.paths import Edition
+from beltpipe.paths import TRANSCRIPT_NAME, Edition
 from beltpipe.specs.constants import load_constants
 from beltpipe.specs.extracted import Extraction, write_extraction
 from beltpipe.specs.loading import check_names
 from beltpipe.stages.extract.constants import ConstantReader
 from beltpipe.stages.extract.edition_reader import EditionReader
 from beltpipe.stages.extract.prose import Prose
+from beltpipe.stages.extract.sources.transcript import find_prefix
 
 
 def run(edition: Edition) -> list[str]:
@@ -33,5 +34,9 @@ def extract(edition: Edition) -> tuple[Extraction, list[str]]:
     resolved = [f"erratum {erratum.id} is resolved" for erratum in errata if erratum.status == "resolved"]
     withdrawn = " ".join(name for name in reading.specs.tables if name in hints.dropped)
     record = asdict(reading.record) | ({"dropped": withdrawn} if withdrawn else {})
+    if (original := hints.original) and reading.record.document == TRANSCRIPT_NAME:
+        record["original_sha256"] = original.sha256
+        if find_prefix(edition.transcript, original.tables_sha256):
+            record["original_lines"] = " ".join(f"{here}={there}" for here, there in original.lines)
     extraction = Extraction(record, tables, constants.values, errata, constants.settled)
     return extraction, [*reading.problems(), *reading.remarks, *resolved, *constants.remarks]

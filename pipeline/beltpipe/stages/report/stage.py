@@ -42,7 +42,7 @@ _UNCHECKED = "Curves with no check point"
 _UNTRIED = "Checks that tried nothing"
 _BY_HAND = "Settled doubts, and points placed by hand"
 _STATUSES = {
-    "stated": "recorded from an edition whose prose is not held",
+    "stated": "not read from a source: assumed, derived, or of an edition whose prose is not held",
     "confirmed": "found in this edition's text",
     "changed": "this edition's text gives a new value, which is used",
     "unconfirmed": "not found in this edition's text, and kept",
@@ -102,7 +102,10 @@ def _opening(contents: Contents, found: Record) -> list[Block]:
 def summary(workspace: Workspace, contents: Contents, found: Record) -> Document:
     body = sections(
         ("Failures", list(validation.failure_blocks(found, workspace.root))),
-        ("What was checked", [validation.tally(found)]),
+        (
+            "What was checked",
+            [validation.tally_by_catalogue(found, contents.sources), validation.tally(found)],
+        ),
         (_UNTRIED, [validation.untried_table(found)]),
         (_BY_HAND, [decisions_table(decisions(contents))]),
         (_WEAK, [inventory.weak_curves_table(contents)]),
@@ -121,7 +124,10 @@ def full_report(workspace: Workspace, contents: Contents, found: Record) -> Docu
     body = sections(
         ("Failures", list(validation.failure_blocks(found, workspace.root))),
         ("New or vanished parts of tables", [against, parts_table(came_or_went)] * bool(came_or_went)),
-        ("What was checked", [validation.tally(found)]),
+        (
+            "What was checked",
+            [validation.tally_by_catalogue(found, contents.sources), validation.tally(found)],
+        ),
         (_UNTRIED, [validation.untried_table(found)]),
         (_BY_HAND, [decisions_table(decisions(contents))]),
         (_WEAK, [inventory.weak_curves_table(contents)]),

@@ -1,11 +1,12 @@
 """What validation found, from `reports/validation.json`."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from beltpipe.views.contents import Record
 from beltpipe.views.document import Block, Cell, Figure, Gallery, Paragraph, Row, Table, graded
+from beltpipe.views.evidence import count_evidence
 from beltpipe.views.spelling import counted, pairs, percent, spelled
 
 _KINDS = {"schema": "Schemas", "rule": "Rules", "curve": "Curve checks", "zones": "Zone checks"}
@@ -59,6 +60,11 @@ def tally(found: Record) -> Table:
             [kind, evidence, str(len(members)), str(checked), _passed(not failed, f"{failed} failed")]
         )
     return Table(("What", "Evidence", "Count", "Values checked", "Result"), rows)
+
+
+def tally_by_catalogue(found: Record, catalogues: Iterable[str]) -> Table:
+    rows = [[name, *map(str, count_evidence(found, name))] for name in catalogues]
+    return Table(("Catalogue", "Checks", "Printed worked examples", "Computed cases (no evidence)"), rows)
 
 
 def untried_table(found: Record) -> Table:

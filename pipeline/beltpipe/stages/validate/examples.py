@@ -14,15 +14,25 @@ _SHOWN_DIGITS = 7
 
 def check_examples(bundle: Bundle, findings: Findings) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
     """Returns each printed value beside ours, and the curves that none of them checks."""
-    comparisons = replay(bundle)
-    catalogues = {example["name"]: example["catalogue"] for example in bundle.examples}
+    examples = {example["name"]: example for example in bundle.examples}
+    comparisons = [_with_evidence(each, examples[each.example]) for each in replay(bundle)]
+    catalogues = {name: example["catalogue"] for name, example in examples.items()}
     findings.failures += dict.fromkeys(_failure(c, catalogues[c.example]) for c in comparisons if not c.ok)
     findings.untried += [
         Untried("procedure", procedure.name, procedure.summary, "no worked example names it")
         for procedure in map(bundle.procedure, bundle.procedure_names)
         if not any(procedure.examples())
     ]
-    return [_record(comparison) for comparison in comparisons], _unchecked_curves(bundle, comparisons)
+    records = [_record(each) | {"catalogue": catalogues[each.example]} for each in comparisons]
+    return records, _unchecked_curves(bundle, comparisons)
+
+
+def _with_evidence(comparison: Comparison, example: dict[str, Any]) -> Comparison:
+    """A matching verdict is evidence for the data only where the example has a printed value too."""
+    expected = example.get("expect", {})
+    if comparison.result in expected or any(each["evidence"] == "independent" for each in expected.values()):
+        return comparison
+    return comparison._replace(evidence="computed")
 
 
 def _rounded(value: Any) -> Any:

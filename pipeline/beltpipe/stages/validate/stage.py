@@ -12,6 +12,8 @@ from beltpipe.folders import json_text
 from beltpipe.paths import Workspace
 from beltpipe.spots import with_pictures
 from beltpipe.stages.validate.gate import Verdict, read_rules, validate
+from beltpipe.views.evidence import count_evidence
+from beltpipe.views.spelling import counted
 
 
 def run(workspace: Workspace) -> list[str]:
@@ -24,8 +26,14 @@ def run(workspace: Workspace) -> list[str]:
     write_whole(workspace.reports / "metrics.json", json_text(_metrics(bundle, verdict)))
     if verdict.failures:
         raise StageFailedError(verdict.failures)
-    passed = f"{len(verdict.checks)} checks and {len(verdict.examples)} values of worked examples pass"
-    return [*map(str, verdict.untried), passed]
+    found = verdict.as_json()
+    return [*map(str, verdict.untried), *(_summarise(found, each["catalogue"]) for each in bundle.sources)]
+
+
+def _summarise(found: dict[str, Any], catalogue: str) -> str:
+    checks, printed, computed = count_evidence(found, catalogue)
+    cases = f", and {counted(computed, 'computed case')}" * bool(computed)
+    return f"{catalogue}: passed {counted(checks, 'check')}, {counted(printed, 'worked example')}{cases}"
 
 
 def _metrics(bundle: beltdata.Bundle, verdict: Verdict) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """A transcript or a spreadsheet as a document: rows of several cells are tables, other lines are text."""
 
+import hashlib
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
@@ -16,6 +17,21 @@ Line = tuple[int, list[str]]  # its number, and its cells
 _SEP_LINE = re.compile(r'\s*"?sep *=', re.IGNORECASE)
 _PIPE_ROW = re.compile(r"^ *\|.*\| *$", re.MULTILINE)
 _PIPE_RULE = re.compile(r"[|:\- ]+")
+# A few words of prose, after the number of their line in the original text.
+EXCERPT = re.compile(r"\[line (?P<line>\d+)\] *(?P<words>.*)")
+
+
+def find_prefix(path: Path, sha256: str) -> str | None:
+    """Return the first lines of a text file that have this hash, if any do.
+
+    A transcript grows only at its end, so it begins with each of its earlier versions.
+    """
+    lines, digest = read_text(path).splitlines(keepends=True), hashlib.sha256()
+    for count, line in enumerate(lines, 1):
+        digest.update(line.encode())
+        if digest.hexdigest() == sha256:
+            return "".join(lines[:count])
+    return None
 
 
 def read_lines(path: Path) -> list[Line]:
