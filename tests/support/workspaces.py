@@ -69,5 +69,7 @@ def contents(folder):
 
 
 def transcript_of(catalogue):
+    """Its tables, without the excerpts that follow them."""
     edition = "2026-02" if catalogue == "extremultus" else "undated"
-    return (CHECKOUT / "raw" / catalogue / edition / "transcript.txt").read_text(encoding="utf-8")
+    text = (CHECKOUT / "raw" / catalogue / edition / "transcript.txt").read_text(encoding="utf-8")
+    return text.partition("\n[line ")[0]

@@ -35,7 +35,7 @@ def locate_in_original(contents: Contents, origin: Record) -> Record:
         return origin
     runs = (map(int, run.split("=")) for run in source.get("original_lines", "").split())
     lines = [there + origin["line"] - here for here, there in runs if here <= origin["line"]]
-    line = origin.get("original_line") if "words" in origin else lines[-1] if lines else None
+    line = origin.get("original_line") or (lines[-1] if lines else None)
     return origin | ({"original_sha256": source["original_sha256"], "original_line": line} if line else {})
 
 

@@ -124,7 +124,7 @@ class ConstantReader:
 def _compare_with_print(known: Constant, sightings: Sequence[Sighting], name: str) -> Constant:
     if not sightings:
         return replace(known, status="unconfirmed")
-    first = sightings[0]
+    first = next((each for each in sightings if each.original_line), sightings[0])
     if any(sighting.value != first.value for sighting in sightings):
         places = dict.fromkeys(f"{s.printed} (page {s.page})" if s.page else s.printed for s in sightings)
         doubt = (
