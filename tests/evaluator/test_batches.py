@@ -122,12 +122,12 @@ def test_a_fault_of_the_whole_file_gives_no_results(batch, text, message):
 
 
 def test_progress_is_shown_and_an_interruption_leaves_nothing_half_written(batch, tmp_path, monkeypatch):
-    def two_rows_only(self, *arguments, whole=cases.Cases.calculated):
+    def two_rows_only(self, *arguments, whole=cases.Cases.calculate_rows):
         yield from list(whole(self, *arguments))[:2]
         raise KeyboardInterrupt
 
     monkeypatch.setattr(run, "ROWS_BETWEEN_PROGRESS", 2)
-    monkeypatch.setattr(cases.Cases, "calculated", two_rows_only)
+    monkeypatch.setattr(cases.Cases, "calculate_rows", two_rows_only)
     ran = batch("power_kw\n1\n1\n1\n", "--json", "-o", tmp_path / "out.csv")
     assert (ran.status, ran.data["error"], len(ran.data["cases"])) == (130, "interrupted", 2)
     assert "2 of 3 cases" in ran.err and [*tmp_path.iterdir()] == [tmp_path / "cases.csv"]

@@ -18,11 +18,11 @@ from beltdata.text.delimited import (
     SNIFFED_CHARACTERS,
     RawRow,
     column_name,
-    decimal_mark_of,
-    dialect_of,
-    header_of,
-    record_of,
-    rows_of,
+    detect_decimal_mark,
+    detect_dialect,
+    find_header,
+    make_record,
+    parse_rows,
 )
 from beltdata.text.quantities import is_bare_number, number_part, parse_quantity
 from beltdata.text.spelling import squeeze, suggest
@@ -34,14 +34,14 @@ _WITH_UNIT = re.compile(r"(.+?)(?:\[(.*)\]|\((.*)\))")
 _NAME_IT = "name its code page, as --encoding cp1250 (Central European), cp1251 (Cyrillic) or cp850 (DOS)"
 
 
-class Input(NamedTuple):
+class InputColumn(NamedTuple):
     """What a column holds. `unit` is the one in its heading, as in `power [hp]`."""
 
     name: str
     unit: str = ""
 
 
-class Row(NamedTuple):
+class CaseOutcome(NamedTuple):
     """`cells` are the file's own, by column. A row has a result or an error."""
 
     line: int
@@ -51,47 +51,49 @@ class Row(NamedTuple):
 
 
 class Cases:
-    """It is read through once on opening, so that a fault of the whole file shows before any result."""
+    """A batch file. It is read through on opening, so that a fault of the whole shows before any result."""
 
     def __init__(
         self, method: Method[..., Result], text: TextIOWrapper, path: str, labels: Collection[str]
     ) -> None:
         self.method, self.path, self.encoding, self._text = method, path, text.encoding, text
         text.seek(0)
-        self._dialect = dialect_of(text.read(SNIFFED_CHARACTERS).lstrip("\ufeff"))
+        self._dialect = detect_dialect(text.read(SNIFFED_CHARACTERS).lstrip("\ufeff"))
         self.delimiter = self._dialect.delimiter
         top = list(islice(self._rows(), MAX_TITLE_ROWS))
-        known = {column_name(cell) for row in top for cell in row.cells if self._input(cell)}
-        self._start, self._header = header_of(top, path, known)
+        known = {column_name(cell) for row in top for cell in row.cells if self._match_input(cell)}
+        self._start, self._header = find_header(top, path, known)
         # Each column's heading as it was typed.
         self.headings = {c: typed for c, typed in zip(self._header, top[self._start].cells, strict=True) if c}
-        self.inputs = {c: found for c, typed in self.headings.items() if (found := self._input(typed))}
+        self.inputs = {c: found for c, typed in self.headings.items() if (found := self._match_input(typed))}
         allowed = dict.fromkeys((*LABELS, *map(column_name, labels)))
         self.labels = [c for c in allowed if c in self.headings and c not in self.inputs]
         self._check_columns()
         fields = method.case.fields
         self._numeric = {c for c, (name, _) in self.inputs.items() if isinstance(fields[name], Number)}
         self.count = 0
-        self.decimal_mark = decimal_mark_of(self.delimiter, self._numbers())
+        self.decimal_mark = detect_decimal_mark(self.delimiter, self._scan_numbers())
         if not self.count:
             raise InputError(f"{path} has a header but no cases. Add a row for each.")
 
-    def calculated(self, shared: Mapping[str, Any], bundle: Bundle) -> Iterator[Row]:
+    def calculate_rows(self, shared: Mapping[str, Any], bundle: Bundle) -> Iterator[CaseOutcome]:
         """`shared` holds inputs for the rows that leave them empty."""
         for row in self._body():
-            line, cells, extra = record_of(row, self._header)
+            line, cells, extra = make_record(row, self._header)
             place = f"{self.path}, line {line}"
             try:
                 given = {
-                    each.name: self._value(column, cells[column], place)
+                    each.name: self._parse_cell(column, cells[column], place)
                     for column, each in self.inputs.items()
                     if cells[column]
                 }
-                yield Row(line, cells, self._result({**shared, **given}, bundle, extra, place))
+                yield CaseOutcome(line, cells, self._calculate_row({**shared, **given}, bundle, extra, place))
             except InputError as error:
-                yield Row(line, cells, None, error)
+                yield CaseOutcome(line, cells, None, error)
 
-    def _result(self, inputs: dict[str, Any], bundle: Bundle, extra: tuple[str, ...], place: str) -> Result:
+    def _calculate_row(
+        self, inputs: dict[str, Any], bundle: Bundle, extra: tuple[str, ...], place: str
+    ) -> Result:
         if extra:
             raise InputError(
                 f"{place}: it has more cells than the header. Between commas, the decimal mark is a point."
@@ -101,7 +103,7 @@ class Cases:
         except InputError as error:
             raise InputError(f"{place}: {error}", field=error.field) from None
 
-    def _value(self, column: str, cell: str, place: str) -> float | str:
+    def _parse_cell(self, column: str, cell: str, place: str) -> float | str:
         name, unit = self.inputs[column]
         if column not in self._numeric:
             return f"{cell} {unit}" if unit and is_bare_number(cell) else cell
@@ -111,13 +113,13 @@ class Cases:
             raise InputError(f"{place}, {column}: {error}", field=name) from None
 
     def _rows(self) -> Iterator[RawRow]:
-        return rows_of(lines_of(self._text, self.path), self._dialect, self.path)
+        return parse_rows(lines_of(self._text, self.path), self._dialect, self.path)
 
     def _body(self) -> Iterator[RawRow]:
         return islice(self._rows(), self._start + 1, None)
 
-    def _numbers(self) -> Iterator[str]:
-        """Those of the method's inputs alone: an id of 1.1 says nothing of the decimal mark."""
+    def _scan_numbers(self) -> Iterator[str]:
+        """The numbers in the input columns alone: an id of 1.1 says nothing of the decimal mark."""
         places = {at for at, column in enumerate(self._header) if column in self._numeric}
         for row in self._body():
             self.count += 1
@@ -125,15 +127,15 @@ class Cases:
                 if at in places and ("," in cell or "." in cell):
                     yield number_part(cell)
 
-    def _input(self, heading: str) -> Input | None:
+    def _match_input(self, heading: str) -> InputColumn | None:
         case = self.method.case
         if name := case.name_of(heading):
-            return Input(name)
+            return InputColumn(name)
         if not (found := _WITH_UNIT.fullmatch(heading[:200])):
             return None
         stem, unit = squeeze(found[1]), (found[2] or found[3] or "").strip()
         names = [name for name in case.fields if stem in (squeeze(name), squeeze(stem_of(name)))]
-        return Input(names[0], unit.strip("-")) if len(names) == 1 else None
+        return InputColumn(names[0], unit.strip("-")) if len(names) == 1 else None
 
     def _check_columns(self) -> None:
         fields, columns = self.method.case.fields, dict[str, str]()
@@ -165,11 +167,11 @@ def open_cases(
             text = stack.enter_context(open_text(path, encoding))
         except NotTextError as error:
             raise InputError(f"{str(error).rstrip('.')}, or {_NAME_IT}.") from None
-        remark = _assumed_code_page(text, path) if text.encoding == WESTERN and not encoding else ""
+        remark = _check_assumed_code_page(text, path) if text.encoding == WESTERN and not encoding else ""
         yield Cases(method, text, path, labels), remark
 
 
-def _assumed_code_page(text: TextIOWrapper, path: str) -> str:
+def _check_assumed_code_page(text: TextIOWrapper, path: str) -> str:
     """No file says which code page it is in. Where Windows-1252 gives no western words, it is refused."""
     remark, cure = "", f"save it as UTF-8, or {_NAME_IT}."
     for number, line in enumerate(lines_of(text, path), 1):

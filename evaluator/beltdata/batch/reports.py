@@ -5,7 +5,7 @@ import pickle
 from collections.abc import Iterator, Mapping
 from typing import IO, Any
 
-from beltdata.batch.cases import Cases, Row
+from beltdata.batch.cases import CaseOutcome, Cases
 from beltdata.calc.result import failure_details
 from beltdata.text.delimited import write_csv
 from beltdata.text.numbers import PROBABLY_COMMA
@@ -20,7 +20,7 @@ class JsonReport:
         self._labels, self._output, self._between, self._comma = cases.labels, output, between, ""
         output.write(f'{{"method": {json.dumps(cases.method.name)}, "cases": [')
 
-    def add(self, row: Row) -> None:
+    def add(self, row: CaseOutcome) -> None:
         case: dict[str, Any] = row.result.to_dict() if row.result else {"error": str(row.error)}
         if row.error:
             case["field"] = row.error.field
@@ -47,29 +47,31 @@ class CsvReport:
         mark = cases.decimal_mark or cases.delimiter.replace(",", ".")
         self._mark = "," if like_input and mark in (",", PROBABLY_COMMA) else "."
 
-    def add(self, row: Row) -> None:
+    def add(self, row: CaseOutcome) -> None:
         results = row.result.results if row.result else {}
         self._present.update(results)
-        values = {name: self._cell(value) for name, value in results.items()}
-        pickle.dump((row.line, [row.cells[c] for c in self._kept], _verdict(row), values), self._spool)
+        values = {name: self._format_cell(value) for name, value in results.items()}
+        pickle.dump((row.line, [row.cells[c] for c in self._kept], _verdict_cells(row), values), self._spool)
         self._count += 1
 
     def finish(self, summary: Mapping[str, Any]) -> None:
         delimiter = self._cases.delimiter if self._like_input else ","
         names = [name for name in self._cases.method.result.steps if name in self._present]
         write_csv(
-            self._output, self._beside_input(names) if self._like_input else self._plain(names), delimiter
+            self._output,
+            self._rows_like_input(names) if self._like_input else self._plain_rows(names),
+            delimiter,
         )
 
-    def _plain(self, names: list[str]) -> Iterator[list[object]]:
+    def _plain_rows(self, names: list[str]) -> Iterator[list[object]]:
         own = [f"design_{column}" if column in names else column for column in _VERDICT_COLUMNS]
         labels = [f"label_{c}" if c in (*names, *own, "line") else c for c in self._kept]
         yield ["line", *labels, *own[:2], *names, *own[2:]]
-        for line, kept, verdict, values in self._spooled():
+        for line, kept, verdict, values in self._read_spool():
             cells = [*map(verdict.get, _VERDICT_COLUMNS)]
             yield [line, *kept, *cells[:2], *map(values.get, names), *cells[2:]]
 
-    def _beside_input(self, names: list[str]) -> Iterator[list[object]]:
+    def _rows_like_input(self, names: list[str]) -> Iterator[list[object]]:
         first, last = ("verdict", "ok", "grade"), ("failed", "review", "warnings", "error", "bundle")
         taken = {*self._kept, *(each.name for each in self._cases.inputs.values())}
         yield [
@@ -78,22 +80,22 @@ class CsvReport:
             *(f"result_{name}" if name in taken or name in _VERDICT_COLUMNS else name for name in names),
             *(f"design_{column}" if column in taken else column for column in last),
         ]
-        for _, kept, verdict, values in self._spooled():
+        for _, kept, verdict, values in self._read_spool():
             yield [*kept, *map(verdict.get, first), *map(values.get, names), *map(verdict.get, last)]
 
-    def _spooled(self) -> Iterator[Any]:
+    def _read_spool(self) -> Iterator[Any]:
         self._spool.seek(0)
         return (pickle.load(self._spool) for _ in range(self._count))
 
-    def _cell(self, value: object) -> object:
+    def _format_cell(self, value: object) -> object:
         if isinstance(value, tuple):
-            return "; ".join(str(self._cell(each)) for each in value)
+            return "; ".join(str(self._format_cell(each)) for each in value)
         if isinstance(value, float) and self._mark != ".":
             return repr(value).replace(".", self._mark)
         return str(value).lower() if isinstance(value, bool) else value
 
 
-def _verdict(row: Row) -> dict[str, str]:
+def _verdict_cells(row: CaseOutcome) -> dict[str, str]:
     if not (result := row.result):
         return {"ok": "false", "error": str(row.error)}
     return {

@@ -8,7 +8,7 @@ from io import TextIOWrapper
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any, NamedTuple
 
-from beltdata.batch.cases import Cases, Row, open_cases
+from beltdata.batch.cases import CaseOutcome, Cases, open_cases
 from beltdata.batch.reports import CsvReport, JsonReport
 from beltdata.bundle import Bundle
 from beltdata.calc.method import Method
@@ -43,10 +43,10 @@ def run_batch(
         ):
             if remark:
                 progress(remark)
-            written = _written_report(cases, batch, stack)
+            written = _open_report(cases, batch, stack)
             printed = JsonReport(cases, sys.stdout) if batch.prints_json else None
             reports = [report for report in (written, printed) if report]
-            tally = _tally(cases.calculated(shared, bundle), reports, cases.count)
+            tally = _report_rows(cases.calculate_rows(shared, bundle), reports, cases.count)
             status = 2 if tally["error"] else int(bool(tally["fail"]))
             summary = {"ok": not status, "counts": dict(tally)}
             if written:
@@ -65,7 +65,7 @@ def run_batch(
     return Outcome(summary, "", status, is_printed=True)
 
 
-def _written_report(cases: Cases, batch: Batch, stack: ExitStack) -> CsvReport | JsonReport | None:
+def _open_report(cases: Cases, batch: Batch, stack: ExitStack) -> CsvReport | JsonReport | None:
     output: IO[str] = sys.stdout
     if batch.output:
         is_json = batch.output.lower().endswith(".json")
@@ -81,7 +81,9 @@ def _written_report(cases: Cases, batch: Batch, stack: ExitStack) -> CsvReport |
     return CsvReport(cases, output, spool, batch.like_input)
 
 
-def _tally(rows: Iterator[Row], reports: Sequence[CsvReport | JsonReport], count: int) -> Counter[str]:
+def _report_rows(
+    rows: Iterator[CaseOutcome], reports: Sequence[CsvReport | JsonReport], count: int
+) -> Counter[str]:
     tally = Counter(dict.fromkeys(("pass", "review", "fail", "error"), 0))
     for done, row in enumerate(rows, 1):
         tally[row.result.verdict if row.result else "error"] += 1

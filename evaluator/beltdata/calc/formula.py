@@ -23,15 +23,15 @@ MAX_DEPTH = 100
 ROUNDING = 1e-9
 
 
-def tidied(number: float) -> float:
-    """Without the last digits, in which binary arithmetic errs."""
+def round_off_noise(number: float) -> float:
+    """The number without its last digits, in which floating-point arithmetic errs."""
     return float(f"{number:.12g}")
 
 
-def _rounded(number: float, places: float = 0) -> float:
+def _round_half_up(number: float, places: float = 0) -> float:
     """A half goes away from zero, as it does on paper."""
     scale = math.pow(10, places)
-    return math.copysign(math.floor(tidied(abs(number) * scale) + 0.5), number) / scale
+    return math.copysign(math.floor(round_off_noise(abs(number) * scale) + 0.5), number) / scale
 
 
 _OPERATORS: dict[type, Callable[..., float]] = {
@@ -47,9 +47,9 @@ _FUNCTIONS: dict[str, tuple[Callable[..., float], int, int]] = {
     "min": (min, 2, MAX_FORMULA_CHARS),
     "max": (max, 2, MAX_FORMULA_CHARS),
     "abs": (abs, 1, 1),
-    "floor": (lambda number: math.floor(tidied(number)), 1, 1),
-    "ceil": (lambda number: math.ceil(tidied(number)), 1, 1),
-    "round": (_rounded, 1, 2),
+    "floor": (lambda number: math.floor(round_off_noise(number)), 1, 1),
+    "ceil": (lambda number: math.ceil(round_off_noise(number)), 1, 1),
+    "round": (_round_half_up, 1, 2),
     "ln": (math.log, 1, 2),
     **{name: (getattr(math, name), 1, 1) for name in _OF_ONE},
 }
@@ -72,7 +72,7 @@ class AbsentError(FormulaError):
 
 
 class Formula:
-    """Read once, and wholly checked then. `names` are the values that it needs."""
+    """An expression, parsed with `ast` and compiled to closures. `names` are the values that it needs."""
 
     def __init__(self, text: str) -> None:
         if len(text) > MAX_FORMULA_CHARS:
@@ -88,7 +88,7 @@ class Formula:
             tree = ast.parse(source, mode="eval")
         except (SyntaxError, ValueError, RecursionError, MemoryError):
             raise FormulaError(f"{text!r} is not a formula") from None
-        self._term = self._read(tree.body, 0)
+        self._term = self._compile(tree.body, 0)
 
     def value(self, values: Values) -> Value:
         try:
@@ -100,51 +100,51 @@ class Formula:
             raise FormulaError(f"{self.text!r} has no value" + f" for {given}" * bool(self.names)) from None
 
     def number(self, values: Values) -> float:
-        return _number(self.value(values))
+        return _as_number(self.value(values))
 
     def holds(self, values: Values) -> bool:
-        return _truth(self.value(values))
+        return _as_bool(self.value(values))
 
-    def _read(self, node: ast.expr, depth: int) -> _Term:
+    def _compile(self, node: ast.expr, depth: int) -> _Term:
         if depth > MAX_DEPTH:
             raise FormulaError(f"a formula may nest at most {MAX_DEPTH} operations")
 
         def read(*nodes: ast.expr) -> list[_Term]:
-            return [self._read(each, depth + 1) for each in nodes]
+            return [self._compile(each, depth + 1) for each in nodes]
 
         match node:
             case ast.Constant(value=bool(fixed) | str(fixed)):
                 return lambda values: fixed
             case ast.Constant(value=int(number) | float(number)):
-                return lambda values: _number(number)
+                return lambda values: _as_number(number)
             case ast.Name(id=name):
                 self.names += [name] * (name not in self.names and name not in _KNOWN)
-                return lambda values: _named(name, values)
+                return lambda values: _look_up(name, values)
             case ast.BinOp(left=left, op=sign, right=right) if type(sign) in _OPERATORS:
-                return _applied(_OPERATORS[type(sign)], read(left, right))
+                return _compile_call(_OPERATORS[type(sign)], read(left, right))
             case ast.UnaryOp(op=ast.Not(), operand=operand):
                 (denied,) = read(operand)
-                return lambda values: not _truth(denied(values))
+                return lambda values: not _as_bool(denied(values))
             case ast.UnaryOp(op=unary, operand=operand) if type(unary) in _OPERATORS:
-                return _applied(_OPERATORS[type(unary)], read(operand))
+                return _compile_call(_OPERATORS[type(unary)], read(operand))
             case ast.BoolOp(op=joint, values=operands):
                 terms, joined = read(*operands), all if isinstance(joint, ast.And) else any
-                return lambda values: joined(_truth(term(values)) for term in terms)
+                return lambda values: joined(_as_bool(term(values)) for term in terms)
             case ast.Compare(left=left, ops=signs, comparators=rest) if _ORDERS.keys() >= {*map(type, signs)}:
-                return _compared([type(sign) for sign in signs], read(left, *rest))
+                return _compile_comparison([type(sign) for sign in signs], read(left, *rest))
             case ast.IfExp(test=test, body=body, orelse=orelse):
                 condition, then, otherwise = read(test, body, orelse)
-                return lambda values: (then if _truth(condition(values)) else otherwise)(values)
+                return lambda values: (then if _as_bool(condition(values)) else otherwise)(values)
             case ast.Call(func=ast.Name(id="text"), args=arguments, keywords=[]):
                 parts = read(*arguments)
-                return lambda values: _text([part(values) for part in parts])
+                return lambda values: _join_text([part(values) for part in parts])
             case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]) if name in _FUNCTIONS:
                 function, fewest, most = _FUNCTIONS[name]
                 if not fewest <= len(arguments) <= most:
                     raise FormulaError(
                         f"{self.text!r} is not a formula: {name} cannot take {len(arguments)} values"
                     )
-                return _applied(function, read(*arguments))
+                return _compile_call(function, read(*arguments))
         raise FormulaError(
             f"{self.text!r} is not allowed. Use numbers with a decimal point, names, + - * / ^, comparisons, "
             f"and, or, not, A if CONDITION else B, and {', '.join(_FUNCTIONS)}, text"
@@ -155,14 +155,14 @@ _KNOWN: dict[str, Value] = {"pi": math.pi, "true": True, "false": False}
 RESERVED = frozenset(_KNOWN)
 
 
-def _named(name: str, values: Values) -> Value:
+def _look_up(name: str, values: Values) -> Value:
     value = values.get(name, _KNOWN.get(name))
     if value is None:
         raise AbsentError(name, values)
-    return value if isinstance(value, bool | str) else _number(value)
+    return value if isinstance(value, bool | str) else _as_number(value)
 
 
-def _number(value: Value) -> float:
+def _as_number(value: Value) -> float:
     if isinstance(value, bool | str):
         raise FormulaError(f"{str(value)[:40]!r} is not a number")
     if not math.isfinite(number := float(value)):
@@ -170,34 +170,34 @@ def _number(value: Value) -> float:
     return number
 
 
-def _truth(value: Value) -> bool:
+def _as_bool(value: Value) -> bool:
     if not isinstance(value, bool):
         raise FormulaError(f"{show(value)[:40]!r} is neither true nor false")
     return value
 
 
-def _applied(function: Callable[..., float], terms: list[_Term]) -> _Term:
-    return lambda values: _number(function(*[_number(term(values)) for term in terms]))
+def _compile_call(function: Callable[..., float], terms: list[_Term]) -> _Term:
+    return lambda values: _as_number(function(*[_as_number(term(values)) for term in terms]))
 
 
-def _compared(signs: list[type], terms: list[_Term]) -> _Term:
+def _compile_comparison(signs: list[type], terms: list[_Term]) -> _Term:
     def compare(values: Values) -> bool:
         sides = [term(values) for term in terms]
-        return all(_is_so(sides[at], sign, sides[at + 1]) for at, sign in enumerate(signs))
+        return all(_compare(sides[at], sign, sides[at + 1]) for at, sign in enumerate(signs))
 
     return compare
 
 
-def _is_so(left: Value, sign: type, right: Value) -> bool:
+def _compare(left: Value, sign: type, right: Value) -> bool:
     if sign in (ast.Eq, ast.NotEq) and not (type(left) is type(right) is float):
-        spelt = [squeeze(side) if isinstance(side, str) else _text([side]) for side in (left, right)]
+        spelt = [squeeze(side) if isinstance(side, str) else _join_text([side]) for side in (left, right)]
         return (spelt[0] == spelt[1]) == (sign is ast.Eq)
-    ours, theirs = _number(left), _number(right)
+    ours, theirs = _as_number(left), _as_number(right)
     order = 0 if math.isclose(ours, theirs, rel_tol=ROUNDING) else -1 if ours < theirs else 1
     return order in _ORDERS[sign]
 
 
-def _text(parts: list[Value]) -> str:
+def _join_text(parts: list[Value]) -> str:
     texts = [f"{part:.12g}" if isinstance(part, float) else str(part) for part in parts]
     if len(texts) > 1 and sum(map(len, texts)) > MAX_TEXT_CHARS:
         raise FormulaError(f"a text may have at most {MAX_TEXT_CHARS} characters")

@@ -108,10 +108,10 @@ def _write(path: str, text: str) -> None:
 
 def _answer(method: Method[..., Result], bundle: Bundle, arguments: Namespace) -> Outcome:
     if arguments.help or arguments.example or arguments.schema:
-        return _about(method, bundle, arguments)
+        return _describe_method(method, bundle, arguments)
     words = list(arguments.words)
     path = words.pop(0) if words and ("=" not in words[0] or os.path.isfile(words[0])) else None
-    given = _merged(method, read_case(path) if path else {}, read_pairs(words))
+    given = _merge_inputs(method, read_case(path) if path else {}, read_pairs(words))
     if arguments.batch:
         from beltdata.batch.run import Batch, run_batch
 
@@ -133,7 +133,7 @@ def _answer(method: Method[..., Result], bundle: Bundle, arguments: Namespace) -
     )
 
 
-def _about(method: Method[..., Result], bundle: Bundle, arguments: Namespace) -> Outcome:
+def _describe_method(method: Method[..., Result], bundle: Bundle, arguments: Namespace) -> Outcome:
     from beltdata.calc import guide
     from beltdata.calc.schema import input_schema
 
@@ -146,7 +146,7 @@ def _about(method: Method[..., Result], bundle: Bundle, arguments: Namespace) ->
     return Outcome({"method": method.name, "inputs": inputs}, guide.help_text(method, bundle))
 
 
-def _merged(method: Method[..., Result], case: dict[str, Any], pairs: dict[str, str]) -> dict[str, Any]:
+def _merge_inputs(method: Method[..., Result], case: dict[str, Any], pairs: dict[str, str]) -> dict[str, Any]:
     """`name=` takes an input of the case file away."""
     spelt = {method.case.name_of(name) or name: value for name, value in case.items()}
     kept = spelt if len(spelt) == len(case) else case

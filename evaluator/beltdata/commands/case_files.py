@@ -16,7 +16,7 @@ def read_case(path: str) -> dict[str, Any]:
     text = read_text(path).strip()
     is_json = text.startswith("{") or (path.lower().endswith(".json") and "=" not in text)
     try:
-        case = json.loads(text, object_pairs_hook=_once_each) if is_json else tomllib.loads(text)
+        case = json.loads(text, object_pairs_hook=_refuse_duplicates) if is_json else tomllib.loads(text)
     except (RecursionError, ValueError) as error:
         form = 'JSON, as {"power_kw": 7.5}' if is_json else "TOML, as power_kw = 7.5"
         if path.lower().endswith((".csv", ".tsv")):
@@ -28,7 +28,7 @@ def read_case(path: str) -> dict[str, Any]:
     return dict(case["input"]) if isinstance(case.get("input"), dict) else case
 
 
-def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _refuse_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     named: dict[str, Any] = {}
     for name, value in pairs:
         if name in named:
@@ -37,7 +37,7 @@ def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return named
 
 
-def with_units_joined(words: Iterable[str]) -> list[str]:
+def join_units(words: Iterable[str]) -> list[str]:
     """A shell makes two words of `power_kw=2 hp`."""
     joined: list[str] = []
     for word in words:
@@ -51,7 +51,7 @@ def with_units_joined(words: Iterable[str]) -> list[str]:
 def read_pairs(words: Iterable[str]) -> dict[str, str]:
     """Of two values for one name, the later counts."""
     pairs = {}
-    for word in with_units_joined(words):
+    for word in join_units(words):
         name, equals, value = word.partition("=")
         if not equals or not name.strip():
             cure = "Quote a value that has spaces, and put none round the =."

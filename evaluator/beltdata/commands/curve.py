@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from beltdata.calc.fields import as_number
 from beltdata.commands import add_bundle_option, open_bundle
-from beltdata.commands.case_files import read_pairs, with_units_joined
+from beltdata.commands.case_files import join_units, read_pairs
 from beltdata.console import Outcome, aligned
 from beltdata.errors import InputError
 from beltdata.reader.curve import Curve
@@ -20,7 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Outcome:
-    bundle, words = open_bundle(arguments.bundle), with_units_joined(arguments.words)
+    bundle, words = open_bundle(arguments.bundle), join_units(arguments.words)
     curve, places = bundle.curve(arguments.name), [word for word in words if "=" not in word]
     about = {"name": curve.name, "bundle": bundle.version or "unreleased", "unit": curve.y_unit}
     if not words:

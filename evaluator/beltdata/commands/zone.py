@@ -4,10 +4,10 @@ from argparse import ArgumentParser, Namespace
 
 from beltdata.calc.fields import as_number
 from beltdata.commands import add_bundle_option, open_bundle
-from beltdata.commands.case_files import read_pairs, with_units_joined
+from beltdata.commands.case_files import join_units, read_pairs
 from beltdata.console import Outcome, aligned
 from beltdata.errors import InputError
-from beltdata.reader.zones import Axis, Zones
+from beltdata.reader.zones import ZoneAxis, Zones
 from beltdata.text.spelling import show, squeeze
 
 
@@ -18,7 +18,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Outcome:
-    bundle, words = open_bundle(arguments.bundle), with_units_joined(arguments.words)
+    bundle, words = open_bundle(arguments.bundle), join_units(arguments.words)
     chart = bundle.zones(arguments.name)
     about = {"name": chart.name, "bundle": bundle.version or "unreleased"}
     if not words:
@@ -50,11 +50,11 @@ def _point(chart: Zones, words: list[str]) -> list[float]:
     return point
 
 
-def _amount(axis: Axis, value: float) -> str:
+def _amount(axis: ZoneAxis, value: float) -> str:
     return f"{axis.name} = {show(value)} {axis.unit}".strip()
 
 
-def _extent(axis: Axis) -> str:
+def _extent(axis: ZoneAxis) -> str:
     if axis.domain is None:
         return axis.name
     return f"{axis.name} {' to '.join(map(show, axis.domain))} {axis.unit}".strip()

@@ -4,7 +4,7 @@ from typing import Any
 
 from beltdata.calc.fields import LARGEST, REQUIRED, SMALLEST, Choice, Field, Flag, Number
 from beltdata.errors import InputError
-from beltdata.procedures.scope import Entry, ProcedureError, Scope, allow_only, sentence, word
+from beltdata.procedures.scope import Entry, ProcedureError, Scope, allow_only, read_keyword, read_sentence
 from beltdata.reader.bundle import BundleReader
 from beltdata.text.spelling import squeeze, suggest
 from beltdata.text.units import unit_of
@@ -31,22 +31,22 @@ class _GroupChoice(Choice):
 
 def read_input(entry: Entry, scope: Scope) -> Field:
     name = entry["name"]
-    unit = sentence(entry, "unit", unit_of(name))
+    unit = read_sentence(entry, "unit", unit_of(name))
     scope.declare(name, unit)
-    field = _field(entry, sentence(entry, "description", name), unit, scope)
+    field = _make_field(entry, read_sentence(entry, "description", name), unit, scope)
     field.default = None if entry.get("optional") else REQUIRED
     if "default" in entry:
         field.default = field.parse(entry["default"], scope.bundle)
     return field
 
 
-def _field(entry: Entry, description: str, unit: str, scope: Scope) -> Field:
+def _make_field(entry: Entry, description: str, unit: str, scope: Scope) -> Field:
     if "choices" in entry:
         allow_only(entry, "a choice", *_COMMON, "unit", "choices")
-        choices = _choices(entry["choices"], scope)
+        choices = _read_choices(entry["choices"], scope)
         has_groups = any("; " in str(choice) for choice in choices)
         return (_GroupChoice if has_groups else Choice)(description, choices, None, unit)
-    kind = word(entry, "type", "number", "integer", "flag")
+    kind = read_keyword(entry, "type", "number", "integer", "flag")
     if kind == "flag":
         allow_only(entry, "a flag", *_COMMON, "type")
         return Flag(description, unit="")
@@ -57,7 +57,7 @@ def _field(entry: Entry, description: str, unit: str, scope: Scope) -> Field:
     return Number(description, least=least, most=most, whole=kind == "integer", unit=unit)
 
 
-def _choices(given: Any, scope: Scope) -> list[Any]:
+def _read_choices(given: Any, scope: Scope) -> list[Any]:
     """A list, or `TABLE.COLUMN` for the values that a table has."""
     if isinstance(given, str):
         short_name, _, column = given.partition(".")

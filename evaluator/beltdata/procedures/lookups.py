@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from itertools import product
 
-from beltdata.calc.formula import Value, Values, tidied
+from beltdata.calc.formula import Value, Values, round_off_noise
 from beltdata.calc.sheet import Gap, Sheet
 from beltdata.errors import NoValueError
-from beltdata.procedures.scope import Entry, ProcedureError, Scope, need
-from beltdata.procedures.sources import Source, worked_out
+from beltdata.procedures.scope import Entry, ProcedureError, Scope, require_arguments
+from beltdata.procedures.sources import Source, evaluate_arguments
 from beltdata.reader.rows import Row
 from beltdata.reader.table import Table
 from beltdata.text.spelling import described, show, suggest
@@ -37,7 +37,7 @@ class TableSource(Source):
         keys = [name for name in _key_names(table, scope) if name not in (self.column, *searched)]
         self._at = scope.arguments(entry.get("at", {}), units, keys)
         if not searched and self._at.keys() <= set(keys):
-            need(self._at, keys)
+            require_arguments(self._at, keys)
 
     def _read_searches(self, entry: Entry) -> dict[str, str]:
         """Each searched column, with how it is searched."""
@@ -58,10 +58,10 @@ class TableSource(Source):
         return searches
 
     def value(self, values: Values, sheet: Sheet) -> Value:
-        criteria = worked_out(self._at, values)
+        criteria = evaluate_arguments(self._at, values)
         if not self._searches:
             return self._take(sheet, self.name, sheet.row(self.name, self._short_name, criteria))
-        wanted = {by: tidied(formula.number(values)) for by, formula in self._searched.items()}
+        wanted = {by: round_off_noise(formula.number(values)) for by, formula in self._searched.items()}
         try:
             matching = self._table.matches(**criteria)
         except NoValueError as error:

@@ -14,9 +14,9 @@ from beltdata.calc.sheet import Sheet
 from beltdata.errors import InputError
 from beltdata.procedures.inputs import read_input
 from beltdata.procedures.lookups import TableSource
-from beltdata.procedures.scope import MAX_ENTRIES, Entry, ProcedureError, Scope, allow_only, sentence
+from beltdata.procedures.scope import MAX_ENTRIES, Entry, ProcedureError, Scope, allow_only, read_sentence
 from beltdata.procedures.sources import CurveSource
-from beltdata.procedures.steps import Check, Run, Step
+from beltdata.procedures.steps import ProcedureCheck, ProcedureRun, ProcedureStep
 from beltdata.reader.bundle import BundleReader
 from beltdata.text.spelling import squeeze
 
@@ -49,18 +49,18 @@ class Procedure(Method[..., ProcedureResult]):
             document, "a procedure", "name", "catalogue", "title", "section", "inputs", "steps", "checks"
         )
         self.document, self.bundle = document, bundle
-        name, catalogue = sentence(document, "name"), document["catalogue"]
+        name, catalogue = read_sentence(document, "name"), document["catalogue"]
         scope = Scope(bundle, catalogue.replace("-", "_") + ".")
         faults: list[str] = []
         self.inputs = _read(document, "inputs", read_input, scope, faults)
-        self.steps = _read(document, "steps", Step, scope, faults)
-        self.checks = _read(document, "checks", Check, scope, faults)
+        self.steps = _read(document, "steps", ProcedureStep, scope, faults)
+        self.checks = _read(document, "checks", ProcedureCheck, scope, faults)
         if faults:
             raise ProcedureError("\n".join(faults))
         if shared := self.checks.keys() & self.steps.keys():
             raise ProcedureError(f"checks.{min(shared)}: a step has this name. Choose another.")
         self.units = scope.units
-        title = sentence(document, "title")
+        title = read_sentence(document, "title")
         super().__init__(catalogue, self._case(), self._result(), self._work_out, name, title)
 
     def __repr__(self) -> str:
@@ -113,7 +113,7 @@ class Procedure(Method[..., ProcedureResult]):
             self._try_band_edges(sheet)
 
     def _run(self, sheet: Sheet, pinned: Mapping[str, float]) -> Sheet:
-        run = Run(sheet, {**self.case.defaults, **sheet.given}, pinned)
+        run = ProcedureRun(sheet, {**self.case.defaults, **sheet.given}, pinned)
         return run.through([*self.steps.values()], [*self.checks.values()])
 
     def _try_band_edges(self, sheet: Sheet) -> None:
@@ -155,7 +155,7 @@ def _read(
     if len(entries) > MAX_ENTRIES:
         raise ProcedureError(f"{part}: there may be at most {MAX_ENTRIES}.")
     for entry in entries:
-        name = sentence(entry, "name")
+        name = read_sentence(entry, "name")
         try:
             if name in found:
                 raise ProcedureError("it is given twice.")

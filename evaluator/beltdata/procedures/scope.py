@@ -64,7 +64,7 @@ class Scope:
         return {name: self.formula(text) for name, text in texts.items()}
 
 
-def need(arguments: Collection[str], names: Collection[str]) -> None:
+def require_arguments(arguments: Collection[str], names: Collection[str]) -> None:
     if absent := [name for name in names if name not in arguments]:
         raise ProcedureError(f'say what {" and ".join(absent)} is, as in at = {{ {absent[0]} = "FORMULA" }}.')
 
@@ -75,14 +75,14 @@ def allow_only(entry: Entry, what: str, *keys: str) -> None:
         raise ProcedureError(f"{what} takes no `{unknown[0][:70]}`. It takes {', '.join(keys)}.")
 
 
-def sentence(entry: Entry, key: str, default: str = "") -> str:
+def read_sentence(entry: Entry, key: str, default: str = "") -> str:
     text = " ".join(entry.get(key, default[:MAX_SENTENCE_CHARS]).split())
     if len(text) > MAX_SENTENCE_CHARS or _CONTROL.search(text):
         raise ProcedureError(f"`{key}` must be plain text of at most {MAX_SENTENCE_CHARS} characters.")
     return text
 
 
-def word(entry: Entry, key: str, *words: str) -> Any:
+def read_keyword(entry: Entry, key: str, *words: str) -> Any:
     """None where it is not given."""
     if key in entry and entry[key] not in words:
         raise ProcedureError(f"`{key}` must be {' or '.join(words)}.")

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from beltdata.calc.formula import Formula, Value, Values, tidied
+from beltdata.calc.formula import Formula, Value, Values, round_off_noise
 from beltdata.calc.sheet import Gap, Sheet
-from beltdata.procedures.scope import Entry, ProcedureError, Scope, need, word
+from beltdata.procedures.scope import Entry, ProcedureError, Scope, read_keyword, require_arguments
 from beltdata.text.spelling import described, squeeze
 from beltdata.text.units import unit_of
 
@@ -23,9 +23,11 @@ class Source:
         raise NotImplementedError
 
 
-def worked_out(arguments: dict[str, Formula], values: Values) -> dict[str, Any]:
+def evaluate_arguments(arguments: dict[str, Formula], values: Values) -> dict[str, Any]:
     found = {name: formula.value(values) for name, formula in arguments.items()}
-    return {name: tidied(value) if isinstance(value, float) else value for name, value in found.items()}
+    return {
+        name: round_off_noise(value) if isinstance(value, float) else value for name, value in found.items()
+    }
 
 
 class FormulaSource(Source):
@@ -62,7 +64,7 @@ class CurveSource(Source):
 
     def __init__(self, entry: Entry, scope: Scope) -> None:
         super().__init__(entry, scope)
-        self._short_name, self.edge = entry["curve"], word(entry, "edge", "low", "high")
+        self._short_name, self.edge = entry["curve"], read_keyword(entry, "edge", "low", "high")
         self.resource = scope.resource("curve", self._short_name, scope.bundle.curve_names)
         curve = scope.bundle.curve(self.resource)
         self.title = curve.title + f", at the {self.edge} edge of its band" * bool(self.edge)
@@ -72,10 +74,10 @@ class CurveSource(Source):
             each["name"]: each.get("unit", unit_of(each["name"])) for each in curve.document["parameters"]
         }
         self._at = scope.arguments(entry.get("at", {}), units, units)
-        need(self._at, units)
+        require_arguments(self._at, units)
 
     def value(self, values: Values, sheet: Sheet) -> Value:
-        parameters = worked_out(self._at, values)
+        parameters = evaluate_arguments(self._at, values)
         reading = sheet.curve(self.name, self._short_name, parameters.pop(self._x_name), **parameters)
         return float(getattr(reading, self.edge or "value"))
 
@@ -94,7 +96,7 @@ class ZoneSource(Source):
         self.title, self.section = chart.title, chart.section
         units = {axis.name: axis.unit for axis in (chart.x, chart.y)}
         at = scope.arguments(entry.get("at", {}), units, units)
-        need(at, units)
+        require_arguments(at, units)
         self._at = {name: at[name] for name in units}
         self._values = {squeeze(name): value for name, value in entry.get("values", {}).items()}
         if not all(isinstance(value, str | int | float) for value in self._values.values()):
@@ -103,7 +105,7 @@ class ZoneSource(Source):
             raise ProcedureError(f"`values` lacks the zone {zone}. The chart has {', '.join(chart.names)}.")
 
     def value(self, values: Values, sheet: Sheet) -> Value:
-        point = worked_out(self._at, values)
+        point = evaluate_arguments(self._at, values)
         reading = sheet.zones(self.name, self._short_name, *point.values())
         if not reading.names:
             raise Gap(self.name, f"No zone of {self.resource} holds {described(point)}.")

@@ -9,7 +9,7 @@ from beltdata.calc.sheet import Gap, Sheet
 from beltdata.calc.working import written
 from beltdata.errors import InputError
 from beltdata.procedures.lookups import TableSource
-from beltdata.procedures.scope import Entry, ProcedureError, Scope, allow_only, sentence, word
+from beltdata.procedures.scope import Entry, ProcedureError, Scope, allow_only, read_keyword, read_sentence
 from beltdata.procedures.sources import ConstantSource, CurveSource, FormulaSource, Source, ZoneSource
 from beltdata.text.units import same_unit, unit_of
 
@@ -18,7 +18,7 @@ _SOURCES: dict[str, type[Source]] = {
 }
 
 
-class Step:
+class ProcedureStep:
     """With `safer`, a user may give a reading of their own in its place."""
 
     def __init__(self, entry: Entry, scope: Scope) -> None:
@@ -39,10 +39,10 @@ class Step:
         )
         self.source = source(entry, scope)
         self.when = scope.formula(entry["when"]) if "when" in entry else None
-        self.description = sentence(entry, "description", self.source.title or self.name)
-        self.section = sentence(entry, "section", self.source.section)
-        self.unit = sentence(entry, "unit", self.source.unit or unit_of(self.name))
-        self.safer: Safer | None = word(entry, "safer", "higher", "lower", "neither")
+        self.description = read_sentence(entry, "description", self.source.title or self.name)
+        self.section = read_sentence(entry, "section", self.source.section)
+        self.unit = read_sentence(entry, "unit", self.source.unit or unit_of(self.name))
+        self.safer: Safer | None = read_keyword(entry, "safer", "higher", "lower", "neither")
         named = self.unit if "unit" in entry else unit_of(self.name)
         if not same_unit(named, self.source.unit):
             raise ProcedureError(
@@ -67,16 +67,16 @@ class Step:
         return own
 
 
-class Check:
+class ProcedureCheck:
     """`otherwise` is what follows where it does not hold: fail, review or warn."""
 
     def __init__(self, entry: Entry, scope: Scope) -> None:
         allow_only(entry, "a check", "name", "holds", "says", "cure", "otherwise", "when")
-        self.name = sentence(entry, "name")
+        self.name = read_sentence(entry, "name")
         self.holds = scope.formula(entry["holds"])
         self.when = scope.formula(entry["when"]) if "when" in entry else None
-        self.says, self.cure = sentence(entry, "says").rstrip("."), sentence(entry, "cure")
-        self.otherwise = word(entry, "otherwise", "fail", "review", "warn") or "fail"
+        self.says, self.cure = read_sentence(entry, "says").rstrip("."), read_sentence(entry, "cure")
+        self.otherwise = read_keyword(entry, "otherwise", "fail", "review", "warn") or "fail"
         if not self.holds.names:
             raise ProcedureError("`holds` names no input or step, so it checks nothing.")
 
@@ -90,7 +90,7 @@ class Check:
             (sheet.refer if self.otherwise == "review" else sheet.warn)(f"{detail} {self.cure}".strip())
 
 
-class Run:
+class ProcedureRun:
     """One pass through a procedure. What does not rest on a failed step is still worked out."""
 
     def __init__(self, sheet: Sheet, inputs: Mapping[str, Any], pinned: Values | None = None) -> None:
@@ -98,14 +98,14 @@ class Run:
         # For each step with no value, the name that it goes back to; None where that is a failure.
         self._lacking: dict[str, str | None] = {}
 
-    def through(self, steps: Sequence[Step], checks: Sequence[Check]) -> Sheet:
+    def through(self, steps: Sequence[ProcedureStep], checks: Sequence[ProcedureCheck]) -> Sheet:
         for step in steps:
             self._work(step)
         for check in checks:
             self._check(check)
         return self.sheet
 
-    def _work(self, step: Step) -> None:
+    def _work(self, step: ProcedureStep) -> None:
         name = step.name
         self.values.pop(name, None)  # a reading counts only where its step applies
         try:
@@ -125,7 +125,7 @@ class Run:
         self._lacking[gap.name] = None
         self.sheet.fail(gap)
 
-    def _check(self, check: Check) -> None:
+    def _check(self, check: ProcedureCheck) -> None:
         try:
             if check.when is None or check.when.holds(self.values):
                 check.make(self.values, self.sheet)

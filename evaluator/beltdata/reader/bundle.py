@@ -61,13 +61,13 @@ class BundleReader:
         content = self._store.read(DESCRIPTOR)
         if content is None:
             raise InputError(f"{self.location} is not a bundle: it has no {DESCRIPTOR}.")
-        self._descriptor_bytes = _with_lf(content)
+        self._descriptor_bytes = _normalise_line_ends(content)
         self.digest = sha256(self._descriptor_bytes).hexdigest()
-        self.descriptor: dict[str, Any] = self._parsed(DESCRIPTOR, self._read_descriptor)
+        self.descriptor: dict[str, Any] = self._parse(DESCRIPTOR, self._read_descriptor)
         # What `release.json` says, such as who reviewed it. Empty for a candidate.
-        self.release: dict[str, Any] = self._parsed(RELEASE, self._read_release)
+        self.release: dict[str, Any] = self._parse(RELEASE, self._read_release)
         self.version: str | None = self.release.get("version")
-        self._resources = self._parsed(DESCRIPTOR, self._index_resources)
+        self._resources = self._parse(DESCRIPTOR, self._index_resources)
         self._tables: dict[str, Table] = {}
         self._curves: dict[str, Curve] = {}
         self._zones: dict[str, Zones] = {}
@@ -91,7 +91,7 @@ class BundleReader:
 
     @property
     def zone_names(self) -> list[str]:
-        """Of the selection charts."""
+        """The names of the selection charts."""
         return sorted(self._resources["zones"])
 
     @property
@@ -102,7 +102,7 @@ class BundleReader:
         if name not in self._tables:
             from beltdata.reader.table import Table
 
-            resource = self._resource("table", name)
+            resource = self._find_resource("table", name)
             self._tables[name] = self._load(resource, lambda content: Table(resource, content))
         return self._tables[name]
 
@@ -120,7 +120,7 @@ class BundleReader:
 
     def read_json(self, role: str, name: str, parse: Callable[[Any], T]) -> T:
         """Check a JSON resource against its hash, and give its content to `parse`."""
-        return self._load(self._resource(role, name), lambda content: parse(json.loads(content)))
+        return self._load(self._find_resource(role, name), lambda content: parse(json.loads(content)))
 
     def constant(self, name: str) -> float:
         """The value. `constants[name]` also has its unit, section and grade."""
@@ -136,7 +136,7 @@ class BundleReader:
             return Constant._make((texts | typed | {"suspect": bool(row["suspect"])}).values())
 
         rows = self.records("constants", "constants")
-        return MappingProxyType(self._parsed("constants.csv", lambda: {r["name"]: constant(r) for r in rows}))
+        return MappingProxyType(self._parse("constants.csv", lambda: {r["name"]: constant(r) for r in rows}))
 
     @property
     def errata(self) -> list[dict[str, Any]]:
@@ -152,7 +152,7 @@ class BundleReader:
 
     def files(self) -> dict[str, bytes]:
         """Every file that the digest covers, checked."""
-        files = {resource["path"]: self._checked(resource) for resource in self.descriptor["resources"]}
+        files = {resource["path"]: self._read_verified(resource) for resource in self.descriptor["resources"]}
         return files | {DESCRIPTOR: self._descriptor_bytes}
 
     def replacing(self, changed: Mapping[str, bytes]) -> Self:
@@ -168,7 +168,7 @@ class BundleReader:
         readers, faults = self._readers(), []
         for resource in self.descriptor["resources"]:
             try:
-                self._checked(resource)
+                self._read_verified(resource)
                 if resource["role"] in readers:
                     readers[resource["role"]](_short_name(resource))
             except BundleError as error:
@@ -201,7 +201,7 @@ class BundleReader:
             return {}
         release = json.loads(content)
         if release["digest"].removeprefix("sha256:") != self.digest:
-            raise self._changed(DESCRIPTOR, f"does not match the digest in {RELEASE}")
+            raise self._damage_error(DESCRIPTOR, f"does not match the digest in {RELEASE}")
         return {**release, "version": str(release["version"])}
 
     def _index_resources(self) -> dict[str, dict[str, dict[str, Any]]]:
@@ -216,7 +216,7 @@ class BundleReader:
             raise InputError(f"{self.location} is over the limit of {MAX_BUNDLE_BYTES // 2**20} MB.")
         return index
 
-    def _resource(self, role: str, name: str) -> dict[str, Any]:
+    def _find_resource(self, role: str, name: str) -> dict[str, Any]:
         resources = self._resources.get(role, {})
         spelt = (
             name if name in resources else {squeeze(known): known for known in resources}.get(squeeze(name))
@@ -225,34 +225,34 @@ class BundleReader:
             raise InputError(f"The bundle has no {role} {name}. {suggest(name, resources)}")
         return resources[spelt]
 
-    def _checked(self, resource: Mapping[str, Any]) -> bytes:
+    def _read_verified(self, resource: Mapping[str, Any]) -> bytes:
         content = self._store.read(resource["path"])
         if content is None:
-            raise self._changed(resource["path"], "is absent")
-        content = _with_lf(content)
+            raise self._damage_error(resource["path"], "is absent")
+        content = _normalise_line_ends(content)
         if _hash(content) != resource.get("hash"):
-            raise self._changed(resource["path"], "has changed: its hash does not match")
+            raise self._damage_error(resource["path"], "has changed: its hash does not match")
         return content
 
     def records(self, role: str, name: str) -> list[dict[str, Any]]:
         """Read a CSV resource as typed rows, with every column that it has."""
         from beltdata.reader.table import read_records
 
-        resource = self._resource(role, name)
+        resource = self._find_resource(role, name)
         return self._load(resource, lambda content: read_records(content, resource["schema"]))
 
     def _load(self, resource: Mapping[str, Any], parse: Callable[[bytes], T]) -> T:
-        return self._parsed(resource["path"], lambda: parse(self._checked(resource)))
+        return self._parse(resource["path"], lambda: parse(self._read_verified(resource)))
 
-    def _parsed(self, path: str, parse: Callable[[], T]) -> T:
+    def _parse(self, path: str, parse: Callable[[], T]) -> T:
         try:
             return parse()
         except BeltdataError:
             raise
         except MALFORMED as error:
-            raise self._changed(path, f"is malformed ({type(error).__name__}: {error})") from None
+            raise self._damage_error(path, f"is malformed ({type(error).__name__}: {error})") from None
 
-    def _changed(self, path: str, fault: str) -> BundleError:
+    def _damage_error(self, path: str, fault: str) -> BundleError:
         if b"\n>>>>>>> " in (self._store.read(path) or b""):
             return MergeConflictError(
                 f"{self.location}: {path} holds a merge conflict, since two people published this version. "
@@ -271,6 +271,6 @@ def _hash(content: bytes) -> str:
     return f"sha256:{sha256(content).hexdigest()}"
 
 
-def _with_lf(content: bytes) -> bytes:
+def _normalise_line_ends(content: bytes) -> bytes:
     """Undo a checkout's conversion of line ends. A bundle is written with LF alone."""
     return content.replace(b"\r\n", b"\n")

@@ -75,25 +75,25 @@ class Curve:
         asked, line, edges, pieces = self._latest
         try:
             if parameters != asked:
-                line = self._turn_to(parameters)
+                line = self._select_member(parameters)
             elif (type(x) is float or type(x) is int) and (piece := pieces[bisect_right(edges, x)]):
                 at, a, b, c, d = piece  # `Member.value` written out: a call costs as much as the arithmetic
                 x -= at
                 return ((a * x + b) * x + c) * x + d
         except ValueError:  # a parameter is an array, which has no single truth, or is refused
-            line = self._turn_to(parameters)
+            line = self._select_member(parameters)
         if (type(x) is float or type(x) is int) and line.start <= x <= line.end:
             return line.value(x)
-        return self._checked_values(x, line, parameters)
+        return self._evaluate_checked(x, line, parameters)
 
-    def _checked_values(self, x: Any, line: Member | Blend, parameters: Mapping[str, Any]) -> Any:
+    def _evaluate_checked(self, x: Any, line: Member | Blend, parameters: Mapping[str, Any]) -> Any:
         if isinstance(x, list | tuple | range):
-            return [line.value(self._inside(each, line, parameters)) for each in x]
+            return [line.value(self._check_in_domain(each, line, parameters)) for each in x]
         if getattr(x, "ndim", 0):
-            return self._values(x, line, parameters)
-        return line.value(self._inside(x, line, parameters))
+            return self._evaluate_array(x, line, parameters)
+        return line.value(self._check_in_domain(x, line, parameters))
 
-    def _turn_to(self, parameters: dict[str, float | str]) -> Member | Blend:
+    def _select_member(self, parameters: dict[str, float | str]) -> Member | Blend:
         line = self._member(parameters)
         self._latest = parameters, line, line.edges, line.linear_pieces
         return line
@@ -103,10 +103,10 @@ class Curve:
         return self.reading(x, parameters)
 
     def reading(self, x: float, parameters: Mapping[str, float | str]) -> Reading:
-        """The same, for parameters that are in a mapping already."""
+        """The value at `x` with its band and grade, for parameters that are in a mapping."""
         line = self._member(parameters)
         if type(x) is not float or not line.start <= x <= line.end:
-            x = self._inside(x, line, parameters)
+            x = self._check_in_domain(x, line, parameters)
         return tuple.__new__(Reading, (*line.banded(x), line.grade, line.suspect, line.note))
 
     def domain(self, **parameters: float | str) -> tuple[float, float]:
@@ -131,24 +131,24 @@ class Curve:
 
     def _choose(self, parameters: Mapping[str, Any]) -> Member | Blend:
         if parameters.keys() != self.parameters.keys():
-            raise self._wrong_names(parameters)
+            raise self._parameter_error(parameters)
         exact = (*map(parameters.__getitem__, self._exact),)
         levels, family = self._families.get(exact) or self._families.setdefault(
-            exact, self._family(parameters)
+            exact, self._find_family(parameters)
         )
         if (graded := self._graded) is None:
-            return self._present(family[0])
+            return self._require_present(family[0])
         if type(at := parameters[graded]) is not float or at != at:
-            at = self._number(graded, at)
+            at = self._as_number(graded, at)
         if not levels[0] <= at <= levels[-1]:
-            raise self._outside(graded, at, levels[0], levels[-1], {})
+            raise self._range_error(graded, at, levels[0], levels[-1], {})
         upper = bisect_left(levels, at)
         if levels[upper] == at:
-            return self._present(family[upper])
-        below, above = self._present(family[upper - 1]), self._present(family[upper])
+            return self._require_present(family[upper])
+        below, above = self._require_present(family[upper - 1]), self._require_present(family[upper])
         return Blend(below, above, graded, at, self.parameters[graded] == "log")
 
-    def _family(self, parameters: Mapping[str, Any]) -> tuple[list[float], list[Member]]:
+    def _find_family(self, parameters: Mapping[str, Any]) -> tuple[list[float], list[Member]]:
         """The members that match the exact parameters, and their values of the interpolated one."""
         family = list(self.members)
         for name in self._exact:
@@ -160,27 +160,29 @@ class Curve:
             family = matching
         whole = [member for member in family if len(member.parameters) == len(self.parameters)]
         if not whole:
-            raise self._missing(family)
+            raise self._missing_error(family)
         if (graded := self._graded) is None:
             return [], whole
         whole.sort(key=lambda member: member.parameters[graded])
         return [member.parameters[graded] for member in whole], whole
 
-    def _present(self, member: Member) -> Member:
+    def _require_present(self, member: Member) -> Member:
         if member.is_missing:
-            raise self._missing([member])
+            raise self._missing_error([member])
         return member
 
-    def _inside(self, x: Any, line: Member | Blend, parameters: Mapping[str, Any]) -> float:
-        number = self._number(self.x_name, x)
+    def _check_in_domain(self, x: Any, line: Member | Blend, parameters: Mapping[str, Any]) -> float:
+        number = self._as_number(self.x_name, x)
         if line.start <= number <= line.end:
             return number
-        error = self._outside(self.x_name, number, line.start, line.end, parameters)
+        error = self._range_error(self.x_name, number, line.start, line.end, parameters)
         raise (
             ConsultError(f"{error} Consult the maker.") if line.consult_above and number > line.end else error
         )
 
-    def _values(self, x: Any, line: Member | Blend, parameters: Mapping[str, Any]) -> NDArray[float64]:
+    def _evaluate_array(
+        self, x: Any, line: Member | Blend, parameters: Mapping[str, Any]
+    ) -> NDArray[float64]:
         import numpy as np
 
         try:
@@ -189,12 +191,12 @@ class Curve:
             raise InputError(f"{self.name}: {self.x_name} must hold numbers only.") from None
         flat, values = array.ravel(), np.empty(array.size)
         for extreme in (flat.min(), flat.max()) if flat.size else ():
-            self._inside(extreme, line, parameters)
+            self._check_in_domain(extreme, line, parameters)
         for start in range(0, flat.size, CHUNK_POINTS):
             values[start : start + CHUNK_POINTS] = line.values(flat[start : start + CHUNK_POINTS])
         return values.reshape(array.shape)
 
-    def _number(self, name: str, value: Any) -> float:
+    def _as_number(self, name: str, value: Any) -> float:
         try:
             if not isinstance(value, bool | str) and (number := float(value)) == number:
                 return number
@@ -202,22 +204,22 @@ class Curve:
             pass
         raise InputError(f"{self.name}: {name} must be a number, not {value!r}.")
 
-    def _wrong_names(self, parameters: Mapping[str, Any]) -> InputError:
+    def _parameter_error(self, parameters: Mapping[str, Any]) -> InputError:
         if all(member.grade is Grade.MISSING for member in self.members):
-            return self._missing(self.members)
+            return self._missing_error(self.members)
         for name in parameters.keys() - self.parameters.keys():
             return InputError(f"{self.name} has no parameter {name}. {suggest(name, self.parameters)}")
         name = next(name for name in self.parameters if name not in parameters)
         known = (member.parameters[name] for member in self.members if name in member.parameters)
         return InputError(f"{self.name} needs {name}. {suggest(None, known)}")
 
-    def _missing(self, members: Sequence[Member]) -> MissingDataError:
+    def _missing_error(self, members: Sequence[Member]) -> MissingDataError:
         notes = dict.fromkeys(
             [*(member.note for member in members), self.document.get("how_to_supply") or ""]
         )
         return MissingDataError(f"{self.name} is missing from this bundle. {' '.join(filter(None, notes))}")
 
-    def _outside(
+    def _range_error(
         self, name: str, value: float, start: float, end: float, parameters: Mapping[str, Any]
     ) -> OutOfRangeError:
         where = "".join(f", {parameter} {show(given)}" for parameter, given in parameters.items())

@@ -1,4 +1,4 @@
-"""One member of a curve family, and the blend of two."""
+"""Evaluates piecewise cubics by bisection and Horner's rule: one member of a family, or a blend of two."""
 
 from __future__ import annotations
 
@@ -89,7 +89,7 @@ class Member:
         return [(*points[0], 0.0), *inner, (*points[-1], 0.0)]
 
     def values(self, x: Any) -> Any:
-        """For a flat NumPy array."""
+        """The values at a flat NumPy array of x."""
         import numpy as np
 
         u = np.log(x) if self._log_x else x
@@ -140,14 +140,14 @@ class Blend:
         self.note = lower.note if lower.note == upper.note else f"{lower.note} {upper.note}".strip()
 
     def value(self, x: float) -> float:
-        return self._between(self._lower.value(x), self._upper.value(x))
+        return self._interpolate(self._lower.value(x), self._upper.value(x))
 
     def banded(self, x: float) -> tuple[float, float, float]:
         lower, upper = self._lower.banded(x), self._upper.banded(x)
-        between = self._between
+        between = self._interpolate
         return between(lower[0], upper[0]), between(lower[1], upper[1]), between(lower[2], upper[2])
 
-    def _between(self, lower: float, upper: float) -> float:
+    def _interpolate(self, lower: float, upper: float) -> float:
         if self._is_log and lower > 0 and upper > 0:
             return lower * exp(self._share * log(upper / lower))
         return lower + self._share * (upper - lower)

@@ -42,7 +42,7 @@ class Folder(Memory):
             return None
         if not stat.S_ISREG(status.st_mode):
             raise BundleError(f"{self.name}: {path} is not a plain file.")
-        _limit(f"{self.name}: {path}", status.st_size, MAX_FILE_BYTES)
+        _check_size(f"{self.name}: {path}", status.st_size, MAX_FILE_BYTES)
         with open(target, "rb") as file:
             return file.read(MAX_FILE_BYTES)
 
@@ -66,17 +66,17 @@ def _unzip(name: str) -> dict[str, bytes]:
     import zipfile
     import zlib
 
-    _limit(name, os.path.getsize(name), MAX_BUNDLE_BYTES)
+    _check_size(name, os.path.getsize(name), MAX_BUNDLE_BYTES)
     try:
         with zipfile.ZipFile(name) as archive:
             entries = [entry for entry in archive.infolist() if not entry.is_dir()]
             if len(entries) > MAX_FILES:
                 raise InputError(f"{name} holds more than the limit of {MAX_FILES} files.")
-            _limit(f"{name}, unpacked,", sum(entry.file_size for entry in entries), MAX_BUNDLE_BYTES)
+            _check_size(f"{name}, unpacked,", sum(entry.file_size for entry in entries), MAX_BUNDLE_BYTES)
             root = _root_in_zip(name, [entry.filename for entry in entries])
             files = {}
             for entry in (entry for entry in entries if entry.filename.startswith(root)):
-                _limit(f"{name}: {entry.filename}", entry.file_size, MAX_FILE_BYTES)
+                _check_size(f"{name}: {entry.filename}", entry.file_size, MAX_FILE_BYTES)
                 # Only these two are unpacked in bounded memory when an entry lies about its size.
                 if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                     raise InputError(f"{name} uses an unusual compression. Unpack it and give the folder.")
@@ -104,6 +104,6 @@ def is_inside(path: str) -> bool:
     )
 
 
-def _limit(what: str, size_bytes: int, limit_bytes: int) -> None:
+def _check_size(what: str, size_bytes: int, limit_bytes: int) -> None:
     if size_bytes > limit_bytes:
         raise InputError(f"{what} is over the limit of {limit_bytes // 2**20} MB, so it is not read.")

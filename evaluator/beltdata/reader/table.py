@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 MAX_REMEMBERED = 1024
 
 
-def _finite(text: str) -> float:
+def _parse_finite(text: str) -> float:
     if not isfinite(number := float(text)):
         raise ValueError(f"{text} is not a finite number")
     return number
@@ -30,7 +30,7 @@ def _finite(text: str) -> float:
 _PARSERS: dict[str, Callable[[str], Any]] = {
     "string": str,
     "integer": int,
-    "number": _finite,
+    "number": _parse_finite,
     "boolean": lambda text: text.lower() in ("true", "1"),
 }
 
@@ -43,7 +43,7 @@ def _read_texts(content: bytes) -> list[dict[str, str]]:
     return [dict(zip(header, line, strict=True)) for line in lines]
 
 
-def _typed(texts: list[dict[str, str]], schema: Mapping[str, Any]) -> list[dict[str, Any]]:
+def _parse_cells(texts: list[dict[str, str]], schema: Mapping[str, Any]) -> list[dict[str, Any]]:
     absent = {text: State(text) for text in schema.get("missingValues", ()) if text} | {"": None}
     parsers = [(field["name"], _PARSERS[field["type"]]) for field in schema["fields"]]
     return [
@@ -53,7 +53,7 @@ def _typed(texts: list[dict[str, str]], schema: Mapping[str, Any]) -> list[dict[
 
 
 def read_records(content: bytes, schema: Mapping[str, Any]) -> list[dict[str, Any]]:
-    return _typed(_read_texts(content), schema)
+    return _parse_cells(_read_texts(content), schema)
 
 
 class Table:
@@ -71,7 +71,7 @@ class Table:
         self.lists: dict[str, str] = dict(resource.get("lists", {}))
         self.marks = {(mark["key"], mark["column"]): Mark.of(mark) for mark in resource.get("marks", ())}
         texts = _read_texts(content)
-        self.rows = tuple(map(self._row, texts, _typed(texts, resource["schema"])))
+        self.rows = tuple(map(self._make_row, texts, _parse_cells(texts, resource["schema"])))
         self._range_ends = {
             name: sorted({end for row in self.rows for end in row.intervals[name][:2]})
             for name in self.ranges
@@ -81,7 +81,7 @@ class Table:
         if not self.fields.keys() >= set(self.lists.values()):
             raise ValueError("a list names no column")
 
-    def _row(self, texts: Mapping[str, str], values: Mapping[str, Any]) -> Row:
+    def _make_row(self, texts: Mapping[str, str], values: Mapping[str, Any]) -> Row:
         key = "|".join(texts[column] for column in self.primary_key)
         marks = {column: self.marks[key, column] for column in values if (key, column) in self.marks}
         intervals = {name: Interval.of(texts[column]) for name, column in self.ranges.items()}
@@ -100,11 +100,11 @@ class Table:
         refused, with the ranges beside it.
         """
         rows = self._select(criteria)
-        return rows[0] if len(rows) == 1 else self._lowest(rows, criteria)
+        return rows[0] if len(rows) == 1 else self._pick_one_row(rows, criteria)
 
-    def _lowest(self, rows: tuple[Row, ...], criteria: Mapping[str, Any]) -> Row:
+    def _pick_one_row(self, rows: tuple[Row, ...], criteria: Mapping[str, Any]) -> Row:
         if not rows:
-            raise self._no_row(criteria)
+            raise self._no_row_error(criteria)
         for name in self.ranges.keys() & criteria.keys():
             lowest = min(row.intervals[name] for row in rows)
             rows = tuple(row for row in rows if row.intervals[name] == lowest)
@@ -121,14 +121,14 @@ class Table:
         """As `select`, but finding none is an error that says why."""
         if rows := self.select(**criteria):
             return rows
-        raise self._no_row(criteria)
+        raise self._no_row_error(criteria)
 
     def select(self, /, **criteria: Any) -> tuple[Row, ...]:
         """Every row that matches. Letter case, spaces, `_` and `-` do not count in text."""
         return self._select(criteria)
 
     def _select(self, criteria: Mapping[str, Any]) -> tuple[Row, ...]:
-        """A range's value counts only by its place among the printed ends, so that can be remembered."""
+        """The matching rows, memoised. A value of a range counts only by its place among the printed ends."""
         places = dict(criteria)
         for name, ends in self._range_ends.items():
             if name in places:
@@ -143,7 +143,7 @@ class Table:
         if rows is None:
             if len(self._selected) > MAX_REMEMBERED:
                 self._selected.clear()
-            rows = self._selected[key] = self._matching(criteria)
+            rows = self._selected[key] = self._filter_rows(criteria)
         return rows
 
     def choices(self, name: str) -> list[Any]:
@@ -152,11 +152,11 @@ class Table:
             self._choices[name] = _choices(self.rows, self.lists.get(name, name), name in self.lists)
         return list(self._choices[name])
 
-    def _matching(self, criteria: Mapping[str, Any]) -> tuple[Row, ...]:
+    def _filter_rows(self, criteria: Mapping[str, Any]) -> tuple[Row, ...]:
         rows = self.rows
         # Lists follow columns: `other` is what no row lists among those that match otherwise.
         for name in sorted(criteria, key=lambda name: (name in self.ranges, name in self.lists)):
-            wanted = _spelling(criteria[name])
+            wanted = _match_key(criteria[name])
             if name in self.ranges:
                 rows = tuple(row for row in rows if row.intervals[name].holds(criteria[name]))
             elif name in self.lists:
@@ -164,13 +164,13 @@ class Table:
                 listing = [row for row, listed in items if wanted in listed or "all" in listed]
                 rows = tuple(listing or [row for row, listed in items if "other" in listed])
             elif name in self.fields:
-                rows = tuple(row for row in rows if _spelling(row[name]) == wanted)
+                rows = tuple(row for row in rows if _match_key(row[name]) == wanted)
             else:
                 known = suggest(name, [*self.ranges, *self.lists, *self.columns])
                 raise InputError(f"{self.name} has no column {name}. {known}")
         return rows
 
-    def _no_row(self, criteria: Mapping[str, Any]) -> NoValueError:
+    def _no_row_error(self, criteria: Mapping[str, Any]) -> NoValueError:
         """Name the first criterion that leaves no row."""
         met: dict[str, Any] = {}
         for name in sorted(criteria, key=lambda name: (name in self.ranges, name in self.lists)):
@@ -178,13 +178,13 @@ class Table:
                 rows, value = self.select(**met), criteria[name]
                 start = f"{self.name} has no row for {described(met | {name: value})}"
                 if name in self.ranges:
-                    return OutOfRangeError(f"{start}: {self._beside(rows, name, value)}.")
+                    return OutOfRangeError(f"{start}: {self._describe_nearest_ranges(rows, name, value)}.")
                 known = _choices(rows, self.lists.get(name, name), name in self.lists)
                 return NoValueError(f"{start}. {suggest(value, known)}")
             met[name] = criteria[name]
         return NoValueError(f"{self.name} has no rows.")
 
-    def _beside(self, rows: tuple[Row, ...], name: str, value: float) -> str:
+    def _describe_nearest_ranges(self, rows: tuple[Row, ...], name: str, value: float) -> str:
         printed = sorted({(row.intervals[name], row[self.ranges[name]]) for row in rows})
         below = [text for interval, text in printed if interval.high <= value][-1:]
         above = [text for interval, text in printed if interval.low >= value][:1]
@@ -205,7 +205,7 @@ class Table:
         return columns
 
     def to_pandas(self) -> pandas.DataFrame:
-        pandas = _optional("pandas")
+        pandas = _import_optional("pandas")
         types = {"integer": "Int64", "number": "float64"}
         numeric = {
             name: types[field["type"]] for name, field in self.fields.items() if field["type"] in types
@@ -213,21 +213,21 @@ class Table:
         return pandas.DataFrame(self.to_columns()).astype(numeric)
 
     def to_polars(self) -> polars.DataFrame:
-        library = _optional("polars")
+        library = _import_optional("polars")
         types = {"integer": library.Int64, "number": library.Float64}
         overrides = {name: types.get(field["type"], library.String) for name, field in self.fields.items()}
         frame: polars.DataFrame = library.DataFrame(self.to_columns(), schema_overrides=overrides)
         return frame
 
 
-def _optional(package: str) -> Any:
+def _import_optional(package: str) -> Any:
     try:
         return __import__(package)
     except ImportError:
         raise ImportError(f"This needs {package}. Install it with: pip install {package}") from None
 
 
-def _spelling(value: Any) -> str:
+def _match_key(value: Any) -> str:
     return squeeze(value) if isinstance(value, str) else str(value).removesuffix(".0")
 
 

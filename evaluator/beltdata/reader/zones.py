@@ -23,7 +23,7 @@ class ZoneReading(NamedTuple):
     note: str = ""
 
 
-class Axis:
+class ZoneAxis:
     """`domain` is the frame's extent, or None in a chart that is missing."""
 
     def __init__(self, document: Mapping[str, Any]) -> None:
@@ -49,7 +49,7 @@ class Axis:
 class Zone:
     """`polygon` is in axis units. Its sides are straight as the chart is drawn."""
 
-    def __init__(self, document: Mapping[str, Any], x: Axis, y: Axis) -> None:
+    def __init__(self, document: Mapping[str, Any], x: ZoneAxis, y: ZoneAxis) -> None:
         self.document = document
         self.name, self.grade = str(document["name"]), Grade(document["grade"])
         self.suspect, self.note = bool(document.get("suspect")), str(document.get("note") or "")
@@ -77,7 +77,7 @@ class Zone:
         )
 
     def holds(self, at: Point) -> bool:
-        """A side counts as inside, and one that was drawn on the frame reaches the frame."""
+        """Point in polygon, by ray casting. A side is inside, and one on the frame reaches the frame."""
         x, y = at
         crossings = sum(
             x < x0 + (y - y0) * (x1 - x0) / (y1 - y0)
@@ -86,17 +86,20 @@ class Zone:
         )
         return (
             crossings % 2 == 1
-            or any(_meets(*side, at, (_ROUNDING, _ROUNDING)) for side in self._sides)
-            or (any(_meets(*side, at, self._reach) for side in self._frame_sides) and not self.borders_on(at))
+            or any(_crosses_box(*side, at, (_ROUNDING, _ROUNDING)) for side in self._sides)
+            or (
+                any(_crosses_box(*side, at, self._reach) for side in self._frame_sides)
+                and not self.borders_on(at)
+            )
         )
 
     def borders_on(self, at: Point) -> bool:
         """Whether a side is within the band of the point. The frame is no border."""
-        return any(_meets(*side, at, self._reach) for side in self._borders)
+        return any(_crosses_box(*side, at, self._reach) for side in self._borders)
 
 
-def _meets(start: Point, end: Point, at: Point, reach: Point) -> bool:
-    """Whether the side passes through the box `at` ± `reach`."""
+def _crosses_box(start: Point, end: Point, at: Point, reach: Point) -> bool:
+    """Whether the side passes through the box `at` ± `reach`, by Liang–Barsky clipping."""
     enters, leaves = 0.0, 1.0
     for axis in (0, 1):
         run, offset = end[axis] - start[axis], at[axis] - start[axis]
@@ -114,7 +117,7 @@ class Zones:
     def __init__(self, document: Mapping[str, Any]) -> None:
         self.document = document
         self.name, self.title, self.section = (str(document[key]) for key in ("name", "title", "section"))
-        self.x, self.y = Axis(document["x"]), Axis(document["y"])
+        self.x, self.y = ZoneAxis(document["x"]), ZoneAxis(document["y"])
         self.zones = tuple(Zone(zone, self.x, self.y) for zone in document["zones"])
         self.names = tuple(dict.fromkeys(zone.name for zone in self.zones if zone.name))
         self.grade = weakest(*(zone.grade for zone in self.zones)) if self.zones else Grade.MISSING
@@ -139,7 +142,7 @@ class Zones:
         grade, suspect = weakest(*(zone.grade for zone in behind)), any(zone.suspect for zone in behind)
         return ZoneReading(names, bool(bordering), nearby, grade, suspect, note)
 
-    def _share(self, axis: Axis, value: Any) -> float:
+    def _share(self, axis: ZoneAxis, value: Any) -> float:
         try:
             number = float("nan" if isinstance(value, bool | str) else value)
         except (OverflowError, TypeError, ValueError):

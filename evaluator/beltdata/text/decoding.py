@@ -37,22 +37,22 @@ class NotTextError(InputError):
 def read_text(path: str | os.PathLike[str], max_bytes: int = MAX_TEXT_BYTES) -> str:
     """The file's text with LF line ends, from UTF-8, UTF-16 or Windows-1252."""
     name = os.fspath(path)
-    with _opened(name) as file:
-        return decode(_content(file, name, max_bytes), name)
+    with _open_binary(name) as file:
+        return decode(_read_limited(file, name, max_bytes), name)
 
 
 def decode(content: bytes, name: str) -> str:
-    text = content.decode(_encoding_of(io.BytesIO(content), name))
-    return _unmarked(text.replace("\r\n", "\n").replace("\r", "\n"))
+    text = content.decode(_detect_encoding(io.BytesIO(content), name))
+    return _strip_byte_order_mark(text.replace("\r\n", "\n").replace("\r", "\n"))
 
 
 @contextmanager
 def open_text(name: str, encoding: str | None = None) -> Iterator[io.TextIOWrapper]:
     """For `lines_of`, which can then go through a file of any size, more than once."""
-    with _opened(name) as file:
+    with _open_binary(name) as file:
         is_pipe = not stat.S_ISREG(os.fstat(file.fileno()).st_mode)
-        source = io.BytesIO(_content(file, name, MAX_TEXT_BYTES)) if is_pipe else file
-        with io.TextIOWrapper(source, _encoding_of(source, name, encoding)) as text:
+        source = io.BytesIO(_read_limited(file, name, MAX_TEXT_BYTES)) if is_pipe else file
+        with io.TextIOWrapper(source, _detect_encoding(source, name, encoding)) as text:
             yield text
 
 
@@ -61,31 +61,31 @@ def lines_of(text: io.TextIOWrapper, name: str) -> Iterator[str]:
     while line := text.readline(MAX_LINE_CHARACTERS):
         if len(line) == MAX_LINE_CHARACTERS:
             raise InputError(f"{name} has a line of over {MAX_LINE_CHARACTERS} characters. Shorten it.")
-        yield _unmarked(line)
+        yield _strip_byte_order_mark(line)
 
 
 def looks_garbled(western_text: str) -> bool:
     return bool(_GARBLED.search(western_text))
 
 
-def _opened(name: str) -> BinaryIO:
+def _open_binary(name: str) -> BinaryIO:
     try:
         return open(name, "rb")
     except OSError as error:
         raise InputError(f"{name}: {error.strerror}. Give the path of a readable text file.") from None
 
 
-def _content(file: BinaryIO, name: str, max_bytes: int) -> bytes:
+def _read_limited(file: BinaryIO, name: str, max_bytes: int) -> bytes:
     if os.fstat(file.fileno()).st_size > max_bytes or len(content := file.read(max_bytes + 1)) > max_bytes:
         raise InputError(f"{name} is over the limit of {max_bytes / 2**20:g} MB for a text file. Split it.")
     return content
 
 
-def _unmarked(text: str) -> str:
+def _strip_byte_order_mark(text: str) -> str:
     return text.lstrip("\ufeff").rstrip("\x1a")
 
 
-def _encoding_of(file: BinaryIO, name: str, stated: str | None = None) -> str:
+def _detect_encoding(file: BinaryIO, name: str, stated: str | None = None) -> str:
     head = file.read(CHUNK_BYTES)
     if kind := BINARY_STARTS.get(head[:4]):
         raise InputError(f"{name} is {kind}, not text. Save it as text, such as CSV.")

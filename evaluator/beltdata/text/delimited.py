@@ -70,17 +70,17 @@ def read_rows(path: str | os.PathLike[str]) -> RawRows:
 
 
 def split_rows(text: str, name: str) -> RawRows:
-    dialect = dialect_of(text[:SNIFFED_CHARACTERS])
-    return RawRows(list(rows_of(io.StringIO(text), dialect, name)), dialect.delimiter)
+    dialect = detect_dialect(text[:SNIFFED_CHARACTERS])
+    return RawRows(list(parse_rows(io.StringIO(text), dialect, name)), dialect.delimiter)
 
 
-def dialect_of(head: str) -> Dialect:
+def detect_dialect(head: str) -> Dialect:
     """The delimiter that a `sep=` line names, or else the one that gives an even table."""
     declared = re.match(r'\s*"?sep *=(.)"?[ ,;\t]*(?=\n|$)', head, re.IGNORECASE)
-    return Dialect(declared[1], declared[0].count("\n") + 1) if declared else Dialect(_sniff(head))
+    return Dialect(declared[1], declared[0].count("\n") + 1) if declared else Dialect(_sniff_delimiter(head))
 
 
-def rows_of(lines: Iterable[str], dialect: Dialect, name: str) -> Iterator[RawRow]:
+def parse_rows(lines: Iterable[str], dialect: Dialect, name: str) -> Iterator[RawRow]:
     """The rows that are not empty, each cell stripped."""
     has_ended, line = False, dialect.skipped_lines + 1
 
@@ -104,7 +104,7 @@ def rows_of(lines: Iterable[str], dialect: Dialect, name: str) -> Iterator[RawRo
         raise InputError(f"{name}, line {line}: {error}. Look for a quote that is not closed.") from None
 
 
-def _sniff(sample: str) -> str:
+def _sniff_delimiter(sample: str) -> str:
     def rows_split_evenly(delimiter: str) -> int:
         reader = csv.reader(io.StringIO(sample), delimiter=delimiter, skipinitialspace=True)
         widths = Counter(len(cells) for cells in reader if len(cells) > 1 and "".join(cells).strip())
@@ -131,14 +131,14 @@ def read_delimited(
 def under_header(
     raw: RawRows, name: str, *, columns: Collection[str] = (), decimal_mark: str | None = None
 ) -> Delimited:
-    start, header = header_of(raw.rows[:MAX_TITLE_ROWS], name, columns)
+    start, header = find_header(raw.rows[:MAX_TITLE_ROWS], name, columns)
     body = raw.rows[start + 1 :]
-    mark = decimal_mark or decimal_mark_of(raw.delimiter, (cell for row in body for cell in row.cells))
-    records = [record_of(row, header) for row in body]
+    mark = decimal_mark or detect_decimal_mark(raw.delimiter, (cell for row in body for cell in row.cells))
+    records = [make_record(row, header) for row in body]
     return Delimited(name, list(filter(None, header)), records, raw.delimiter, mark)
 
 
-def header_of(top: Sequence[RawRow], name: str, columns: Collection[str]) -> tuple[int, list[str]]:
+def find_header(top: Sequence[RawRow], name: str, columns: Collection[str]) -> tuple[int, list[str]]:
     """Which of the first rows is the header, and its column names."""
     if not top:
         raise InputError(f"{name} is empty. It needs a header, and a row for each entry.")
@@ -150,7 +150,7 @@ def header_of(top: Sequence[RawRow], name: str, columns: Collection[str]) -> tup
     return start, header
 
 
-def decimal_mark_of(delimiter: str, cells: Iterable[str]) -> str | None:
+def detect_decimal_mark(delimiter: str, cells: Iterable[str]) -> str | None:
     """A point between commas; otherwise the mark that the file's own numbers show, if they agree."""
     return infer_decimal_mark(cells, default={",": ".", ";": PROBABLY_COMMA}.get(delimiter))
 
@@ -164,7 +164,7 @@ def _header_index(rows: Sequence[RawRow], columns: Collection[str]) -> int:
     return next(index for index, count in enumerate(filled) if count >= usual)
 
 
-def record_of(row: RawRow, header: Sequence[str]) -> Record:
+def make_record(row: RawRow, header: Sequence[str]) -> Record:
     cells = dict(zip(header, row.cells + [""] * (len(header) - len(row.cells)), strict=False))
     cells.pop("", None)
     extra = (cell for at, cell in enumerate(row.cells) if cell and (at >= len(header) or not header[at]))

@@ -10,7 +10,7 @@ _IGNORED = str.maketrans("", "", " \t\u00a0_-")
 
 
 def squeeze(text: str) -> str:
-    """What `E 8/2` and `e8/2`, or `swan neck` and `swan_neck`, have in common."""
+    """Fold the case and drop separators, so that `E 8/2` equals `e8/2`, and `swan neck` `swan_neck`."""
     return text.casefold().translate(_IGNORED)
 
 

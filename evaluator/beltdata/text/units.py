@@ -108,7 +108,7 @@ _MAX_FACTORS = 5
 _ZERO_CELSIUS = {"°c": 0.0, "°f": 32.0, "k": 273.15}
 
 
-def _respelt(unit: str) -> str:
+def _normalise(unit: str) -> str:
     # Letter case counts only where it tells megawatts from milliwatts.
     text = unit.strip().translate(_SIGNS).replace("℃", "°C").replace("℉", "°F")
     text = text if text == "MW" else text.casefold()
@@ -117,10 +117,10 @@ def _respelt(unit: str) -> str:
     return text.strip()
 
 
-def _meanings(unit: str) -> list[_Measure]:
-    """Empty for an unknown unit. All that follows a stroke divides."""
+def _parse_unit(unit: str) -> list[_Measure]:
+    """The sizes and dimensions that a unit may mean; none if it is unknown. All after a slash divides."""
     factors = []
-    for place, part in enumerate(_respelt(unit).split("/")):
+    for place, part in enumerate(_normalise(unit).split("/")):
         words = re.findall(r"[^\s()]+", part)
         if place and not words:
             return []
@@ -143,7 +143,7 @@ def _meanings(unit: str) -> list[_Measure]:
 
 
 def is_unit(text: str) -> bool:
-    return bool(text.strip() and _meanings(text))
+    return bool(text.strip() and _parse_unit(text))
 
 
 def same_unit(unit: str, other: str) -> bool:
@@ -156,7 +156,7 @@ def same_unit(unit: str, other: str) -> bool:
 
 def kind_of(unit: str) -> str:
     """What it measures, such as `a force`. Empty if the unit is unknown, or its dimension has no name."""
-    meanings = _meanings(unit) if unit.strip() else []
+    meanings = _parse_unit(unit) if unit.strip() else []
     return next(
         (kind for kind, (powers, _) in _KINDS.items() if meanings and meanings[0].powers == powers), ""
     )
@@ -164,9 +164,9 @@ def kind_of(unit: str) -> str:
 
 def ending_for(unit: str) -> str:
     """What a name in this unit ends in, however the unit is spelt. Empty if no ending stands for it."""
-    meaning = [] if _respelt(unit) == "k" else _meanings(unit)[:1]  # a kelvin only has the size of a °C
+    meaning = [] if _normalise(unit) == "k" else _parse_unit(unit)[:1]  # a kelvin only has the size of a °C
     endings = (ending for ending in _ENDINGS if meaning and not ending.startswith("per_"))
-    return next((ending for ending in endings if _meanings(_ENDINGS[ending])[:1] == meaning), "")
+    return next((ending for ending in endings if _parse_unit(_ENDINGS[ending])[:1] == meaning), "")
 
 
 def convert(value: float, unit: str, wanted: str) -> float:
@@ -179,10 +179,10 @@ def convert(value: float, unit: str, wanted: str) -> float:
 
 @lru_cache(maxsize=256)
 def _conversion(unit: str, wanted: str) -> tuple[float, float, float]:
-    spelt, wanted_spelt = _respelt(unit), _respelt(wanted)
+    spelt, wanted_spelt = _normalise(unit), _normalise(wanted)
     if spelt == wanted_spelt:
         return 0, 1, 0
-    given, targets = _meanings(unit), _meanings(wanted)
+    given, targets = _parse_unit(unit), _parse_unit(wanted)
     cure = f"Give it in {wanted}" if wanted else "Give a plain number"
     if not given or not targets:
         raise InputError(f"the unit {unit[:20]!r} is not known{'' if targets else ' here'}. {cure}.")
