@@ -4,6 +4,8 @@ import csv
 import io
 import json
 import shutil
+import sys
+import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -27,6 +29,22 @@ def replacing(folder: Path) -> Iterator[Path]:
     finally:
         for leftover in (partial, old):
             shutil.rmtree(leftover, ignore_errors=True)
+
+
+@contextmanager
+def scratch_folder() -> Iterator[Path]:
+    """Give a temporary folder in which PDFs may be opened."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        try:
+            yield Path(folder)
+        finally:
+            close_pdfs()
+
+
+def close_pdfs() -> None:
+    """Call it before a PDF is renamed or deleted, which Windows refuses while the file is open."""
+    if documents := sys.modules.get("beltpipe.page.document"):  # else none was opened: spare the import
+        documents.close_documents()
 
 
 def json_text(data: Any) -> str:

@@ -1,5 +1,6 @@
 """Where things are in a workspace."""
 
+import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -126,6 +127,11 @@ class Workspace:
     @property
     def releases(self) -> Path:
         return self.root / "releases"
+
+    def is_writable(self) -> bool:
+        """False for a read-only copy, and for one whose working files belong to another user."""
+        paths = (self.root / name for name in (".", "build", "build/lock", ".dvc/tmp", "reports"))
+        return all(os.access(path, os.W_OK) for path in paths if path.exists())
 
     def versions(self) -> list[str]:
         """The released versions, oldest first."""

@@ -4,13 +4,15 @@ import json
 import shutil
 from importlib.resources import files
 
+import frictionless
 import jsonschema
 import pytest
 
 import beltdata
+from beltdata.text.files import write_whole
 from beltpipe.specs.editions import current_editions
 from beltpipe.stages.assemble.stage import assemble
-from support.workspaces import CHECKOUT, append
+from support.workspaces import CHECKOUT, append, edit
 
 PROCEDURE = """
 [procedures.safety]
@@ -38,6 +40,21 @@ def test_a_bundle_with_every_kind_of_resource_keeps_to_the_profile(unbuilt):
     bundle = assembled(unbuilt, PROCEDURE)
     assert bundle.zone_names and bundle.procedure_names == ["eagle_pd.safety"]
     assert faults(bundle.descriptor) == faults(beltdata.load().descriptor) == []
+
+
+def test_frictionless_accepts_a_procedure_with_checks_and_checks_its_hash(unbuilt, tmp_path):
+    checked = PROCEDURE + 'checks.pull = { holds = "design_n < 100" }'
+    files = assembled(unbuilt, checked).files()
+    for path, content in files.items():
+        write_whole(tmp_path / path, content)
+
+    def errors():
+        report = frictionless.validate(tmp_path / "datapackage.json", name="eagle_pd.safety.procedure")
+        return report.flatten(["type"])
+
+    assert errors() == []
+    edit(tmp_path / "procedures/eagle_pd.safety.json", "100", "900")
+    assert errors() == [["hash-count"]]
 
 
 def test_the_profile_refuses_the_type_that_release_1_0_0_gave_its_json_files():

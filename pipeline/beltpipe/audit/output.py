@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -28,6 +29,9 @@ def check_target(path: Path) -> None:
     """A bundle never changes, so nothing is written into one."""
     if path.is_dir():
         raise InputError(f"{path} is a folder. Give the name of a file.")
+    folder = next(folder for folder in path.resolve().parents if folder.exists())
+    if not os.access(folder, os.W_OK):
+        raise InputError(f"{folder} is read-only. Name a file elsewhere with --output.")
     if bundle := next((folder for folder in path.resolve().parents if _is_release(folder)), None):
         raise InputError(
             f"{path} lies in the release {bundle.name}, which never changes. Write it elsewhere."

@@ -3,7 +3,7 @@
 import hashlib
 
 from beltdata.text.files import write_whole
-from beltpipe.page.cache import sha256_of
+from beltpipe.page import cache
 from beltpipe.paths import PDF_NAME, Workspace
 from beltpipe.views.contents import Record
 from beltpipe.views.spelling import short_hash
@@ -20,7 +20,7 @@ def add_picture(traced: Record, workspace: Workspace | None) -> None:
         return
     pdfs = sorted(workspace.root.glob(f"raw/*/*/{PDF_NAME}"))
     pdfs = [pdf for pdf in pdfs if pdf.parts[-3] == source["catalogue"]]
-    pdf = next((pdf for pdf in pdfs if sha256_of(pdf) == source.get("sha256")), None)
+    pdf = next((pdf for pdf in pdfs if cache.sha256_of(pdf) == source.get("sha256")), None)
     if pdf is None:
         is_there = any(pdf.parent.name == source["edition"] for pdf in pdfs)
         cause = "its hash differs from the one that the bundle records" if is_there else "it is not here"
@@ -29,10 +29,12 @@ def add_picture(traced: Record, workspace: Workspace | None) -> None:
     from beltpipe.page.crop import crop_page
 
     png = crop_page(pdf, source["page"], source["bbox"], source.get("positions", ()))
-    path = (
-        workspace.reports
-        / "trace"
-        / f"page-{source['page']:d}-{short_hash(hashlib.sha256(png).hexdigest())}.png"
-    )
-    write_whole(path, png)
-    traced["picture"] = str(path)
+    folder = workspace.reports if workspace.is_writable() else cache.folder()
+    path = folder / "trace" / f"page-{source['page']:d}-{short_hash(hashlib.sha256(png).hexdigest())}.png"
+    try:
+        write_whole(path, png)
+        traced["picture"] = str(path)
+    except OSError as error:
+        traced["no_picture"] = (
+            f"it cannot be saved in {folder} ({error.strerror}). Set {cache.FOLDER_VARIABLE}"
+        )

@@ -27,11 +27,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> Outcome:
     from beltpipe.draft.catalogue import draft_catalogue
-    from beltpipe.specs.editions import catalogue_name, checked_catalogue
+    from beltpipe.specs.editions import catalogue_name, catalogues, check_new_folder, checked_catalogue
     from beltpipe.workspace.locking import exclusive
 
     workspace = Workspace.current()
     edition = workspace.edition(checked_catalogue(catalogue_name(arguments.catalogue)), "draft")
+    check_new_folder(edition.catalogue, catalogues(workspace))
     with exclusive(workspace):
         draft = draft_catalogue(edition, arguments.file, arguments.pages)
     written = list(map(edition.shown, draft.written))

@@ -3,7 +3,7 @@
 import argparse
 import os
 
-from beltdata.console import Outcome
+from beltdata.console import Outcome, progress
 from beltdata.errors import InputError
 from beltpipe.paths import Workspace
 
@@ -22,6 +22,9 @@ def run(arguments: argparse.Namespace) -> Outcome:
         raise InputError("--note is a reviewer's remark. Give --reviewer NAME too.")
     release = publish(Workspace.current(), reviewer, note)
     data = {"version": release.version, "path": str(release.path), "published": release.is_new}
+    data["warnings"] = release.warnings
+    for warning in release.warnings:
+        progress(f"Warning: {warning}")
     if not release.is_new:
         return Outcome(data, f"Nothing to publish: the candidate equals release {release.version}.")
     return Outcome(data, f"Published {release.version} in {os.path.relpath(release.path)}: {release.reason}")

@@ -4,7 +4,6 @@ import shutil
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Literal
 
 from beltdata.console import progress
@@ -26,6 +25,7 @@ from beltpipe.draft.markings import markings
 from beltpipe.draft.printed import Undrafted, printed_tables
 from beltpipe.draft.tables import DraftedTable, TableDrafter, named
 from beltpipe.draft.trial import blamed, misreadings
+from beltpipe.folders import scratch_folder
 from beltpipe.page import boxes
 from beltpipe.page.document import open_document
 from beltpipe.page.pdf import check_file, is_pdf
@@ -54,8 +54,8 @@ def draft_catalogue(edition: Edition, file: Path, wanted: Sequence[int] | None) 
     blocks = source.blocks_on(pages)
     has_identity = (edition.specs / "catalogue.toml").exists()
     draft = Draft(load_catalogue(edition) if has_identity else identity(file, decimal_mark_in(blocks)))
-    with TemporaryDirectory() as folder:
-        scratch = replace(edition, root=Path(folder))
+    with scratch_folder() as folder:
+        scratch = replace(edition, root=folder)
         scratch.folder.mkdir(parents=True)
         shutil.copyfile(file, scratch.pdf)
         _draft_tables(draft, source, blocks, scratch)

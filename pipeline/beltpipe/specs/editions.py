@@ -3,6 +3,8 @@
 import difflib
 import json
 import re
+import unicodedata
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
 
@@ -13,6 +15,7 @@ from beltdata.text.files import write_whole
 from beltpipe.paths import Edition, Workspace
 from beltpipe.specs.loading import Label, Spec, load_spec
 
+_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|(com|lpt)[0-9¹²³]) *(\..*)?", re.IGNORECASE)
 _HEADER = """\
 # The edition of each catalogue that the bundle is built from. `beltpipe new-edition` and
 # `beltpipe editions` change it.
@@ -31,11 +34,25 @@ def checked_catalogue(name: str) -> str:
 
 
 def checked_label(label: str) -> str:
-    if not re.fullmatch(r"[^\W_](?:[\w .+-]{0,58}\w)?", label) or label.endswith((".toml", ".dvc")):
+    if not re.fullmatch(r"[^\W_](?:[\w .+-]{0,58}\w)?", label) or label.lower().endswith((".toml", ".dvc")):
         raise InputError(
             f"{label!r} cannot name an edition, which is a folder. Use letters, digits, dots and dashes."
         )
     return label
+
+
+def check_new_folder(name: str, taken: Iterable[str]) -> None:
+    """Refuse a name for a new catalogue or edition that Windows or macOS could not keep apart or store."""
+    if name in (taken := list(taken)):
+        return
+    if _WINDOWS_DEVICE.fullmatch(name):
+        raise InputError(f"{name!r} cannot name a folder, since Windows reserves it. Choose another name.")
+    folded = {unicodedata.normalize("NFKC", other).casefold(): other for other in taken}
+    if other := folded.get(unicodedata.normalize("NFKC", name).casefold()):
+        raise InputError(
+            f"{name!r} and {other!r} are one folder where the disk ignores case. "
+            f"Write {other} if you mean that, or choose another name."
+        )
 
 
 class EditionsSpec(Spec):

@@ -16,6 +16,16 @@ _ERRATUM_KINDS = {
 }
 
 
+def list_unnamed_makers(contents: Contents) -> list[str]:
+    """Warn of each catalogue that still has the maker that `draft` writes when it finds none."""
+    return [
+        f'The maker of {name} is "{source["maker"]}", and every result cites it. '
+        f"Name it in raw/{name}/catalogue.toml."
+        for name, source in contents.sources.items()
+        if source.get("maker", "").casefold() in ("unknown", "")
+    ]
+
+
 def holdings(contents: Contents) -> str:
     rows = sum(len(contents.bundle.table(name)) for name in contents.tables)
     held = [

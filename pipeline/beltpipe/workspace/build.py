@@ -63,7 +63,7 @@ def build(workspace: Workspace, force: bool = False) -> Build:
         _prepare(workspace)
         proven = set(ran_here.read_text(encoding="utf-8").split()) if ran_here.exists() else set()
         with tracking(workspace) as tracker:
-            tracker.suit_dvc_command()
+            tracker.configure_scm()
             result.remarks += _check_editions(workspace, tracker)
             _run_stages(workspace, tracker, result, set() if force else proven)
         proven = (proven | result.seconds.keys()) - {stage.address for stage in result.failed}

@@ -1,18 +1,18 @@
 """Adding an edition's document to a workspace, and switching between editions."""
 
 import filecmp
-import json
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import beltdata
 from beltdata.errors import InputError
-from beltpipe.folders import cell_text
+from beltpipe.folders import cell_text, close_pdfs
 from beltpipe.paths import Edition, Workspace
 from beltpipe.specs.constants import load_constants
-from beltpipe.specs.editions import current_labels, labels_of, save_labels
+from beltpipe.specs.editions import check_new_folder, current_labels, labels_of, save_labels
 from beltpipe.specs.extracted import CONSTANTS, read_constants
 from beltpipe.stages.extract.recognise import check_catalogue
 from beltpipe.stages.extract.sources.opening import DOCUMENT_NAMES, document_name, open_document, sha256_of
@@ -31,6 +31,9 @@ class Added:
 
 def add_edition(edition: Edition, file: Path, *, may_replace: bool, force: bool, inherits: bool) -> Added:
     """Store `file` and make it the current edition. Nothing is stored if it is refused."""
+    workspace = Workspace(edition.root)
+    taken = [*labels_of(workspace, edition.catalogue), *_find_released(workspace, edition.catalogue)]
+    check_new_folder(edition.label, taken)
     target = edition.folder / document_name(file)
     if target != edition.pdf:
         return _add(edition, file, target, may_replace, force, inherits)
@@ -38,7 +41,7 @@ def add_edition(edition: Edition, file: Path, *, may_replace: bool, force: bool,
 
     with preparing_reference_glyphs():
         added = _add(edition, file, target, may_replace, force, inherits)
-        with tracking(Workspace(edition.root)) as tracker:
+        with tracking(workspace) as tracker:
             tracker.track(target)
     return added
 
@@ -77,13 +80,21 @@ def switch_edition(workspace: Workspace, catalogue: str, label: str) -> None:
     save_labels(workspace, current_labels(workspace) | {catalogue: label})
 
 
-def _check_replaceable(workspace: Workspace, edition: Edition, may_replace: bool) -> None:
+def _find_released(workspace: Workspace, catalogue: str) -> dict[str, str]:
+    """Map each released edition's label to the first release that has it."""
+    released: dict[str, str] = {}
     for version in workspace.versions():
-        sources = json.loads((workspace.releases / version / "datapackage.json").read_bytes())["sources"]
-        if any((s["catalogue"], s["edition"]) == (edition.catalogue, edition.label) for s in sources):
-            raise InputError(
-                f"{edition} is in release {version}, so its document stays. Choose another --edition."
-            )
+        for source in beltdata.load(workspace.releases / version).sources:
+            if source["catalogue"] == catalogue:
+                released.setdefault(source["edition"], version)
+    return released
+
+
+def _check_replaceable(workspace: Workspace, edition: Edition, may_replace: bool) -> None:
+    if version := _find_released(workspace, edition.catalogue).get(edition.label):
+        raise InputError(
+            f"{edition} is in release {version}, so its document stays. Choose another --edition."
+        )
     if not may_replace:
         raise InputError(
             f"{edition} already has another document. Choose another --edition, or add --replace."
@@ -101,6 +112,7 @@ def _incoming(edition: Edition, file: Path, name: str) -> Iterator[Edition]:
         save_hints(incoming, read_hints(edition))
         yield incoming
     finally:
+        close_pdfs()
         shutil.rmtree(incoming.folder, ignore_errors=True)
 
 
@@ -117,6 +129,7 @@ def _fates(source: Edition, incoming: Edition, is_replaced: bool) -> list[Fate]:
 
 def _store(incoming: Edition, edition: Edition, held: list[Path]) -> None:
     """The document comes last: the same command, run again after a kill, then does the rest."""
+    close_pdfs()
     edition.folder.mkdir(exist_ok=True)
     if incoming.hints.exists():
         incoming.hints.replace(edition.hints)

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,6 +13,8 @@ from beltpipe.audit.notes import release_notes
 from beltpipe.folders import json_text
 from beltpipe.paths import Workspace
 from beltpipe.specs.editions import current_editions
+from beltpipe.views.contents import Contents
+from beltpipe.views.inventory import list_unnamed_makers
 from beltpipe.workspace.inputs import recipe_of
 from beltpipe.workspace.locking import exclusive
 from beltpipe.workspace.releases import damaged
@@ -28,6 +31,7 @@ class Release:
     path: Path
     is_new: bool
     reason: str
+    warnings: Sequence[str] = ()
 
 
 def next_version(version: str, bump: str) -> str:
@@ -62,9 +66,9 @@ def publish(workspace: Workspace, reviewer: str = "", note: str = "") -> Release
         }
         files = {name: text.encode() for name, text in additions.items()} | recipe.files()
         _freeze(candidate.files() | files, workspace.releases / version)
-        return Release(
-            version, workspace.releases / version, True, diff.reason if diff else "the first release"
-        )
+        reason = diff.reason if diff else "the first release"
+        warnings = list_unnamed_makers(Contents(candidate))
+        return Release(version, workspace.releases / version, True, reason, warnings)
 
 
 def _freeze(files: dict[str, bytes], release: Path) -> None:

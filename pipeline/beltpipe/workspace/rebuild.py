@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
@@ -17,6 +16,7 @@ from beltdata.errors import BeltdataError
 from beltdata.text.files import write_whole
 from beltpipe.audit.sameness import Finding, findings
 from beltpipe.failures import Failure
+from beltpipe.folders import scratch_folder
 from beltpipe.page.cache import FOLDER_VARIABLE
 from beltpipe.paths import TRANSCRIPT_NAME, Edition, Workspace
 from beltpipe.specs.editions import checked_catalogue, checked_label, save_labels
@@ -87,10 +87,10 @@ def _stand_in(release: Bundle, home: Workspace) -> Recipe:
 def _scratch() -> Iterator[Workspace]:
     """It has a cache of its own, so every page is read again."""
     usual = os.environ.get(FOLDER_VARIABLE, "")
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        os.environ[FOLDER_VARIABLE] = str(Path(folder, "cache"))
+    with scratch_folder() as folder:
+        os.environ[FOLDER_VARIABLE] = str(folder / "cache")
         try:
-            yield Workspace(Path(folder))
+            yield Workspace(folder)
         finally:
             os.environ[FOLDER_VARIABLE] = usual
 

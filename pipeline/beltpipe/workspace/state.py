@@ -1,6 +1,7 @@
 """Where the candidate stands: whether it is current and valid."""
 
 import json
+from contextlib import nullcontext
 
 from beltpipe.paths import Workspace
 from beltpipe.specs.editions import current_editions
@@ -34,7 +35,11 @@ def candidate_problems(workspace: Workspace) -> list[str]:
         return ["the candidate is stale: the code has changed since it was built. Run `beltpipe build`."]
     if rewired(workspace):
         return ["the candidate is stale: dvc.yaml does not list all that it needs. Run `beltpipe build`."]
-    with exclusive(workspace), tracking(workspace) as tracker:
+    is_read_only = not workspace.is_writable()
+    with (
+        nullcontext() if is_read_only else exclusive(workspace),
+        tracking(workspace, is_read_only) as tracker,
+    ):
         addresses = (stage.address for stage in all_stages(workspace) if stage.name != "report")
         stale = list(filter(tracker.is_stale, addresses))
     if stale:

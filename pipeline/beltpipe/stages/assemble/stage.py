@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -20,6 +21,11 @@ from beltpipe.specs.examples import load_examples
 from beltpipe.specs.procedures import load_procedures
 
 _FIELD_TYPES = store.NUMERIC_FIELDS | {"suspect": "boolean"}
+# frictionless takes a file of format `json` for metadata of its own if it has a key such as `checks`, or
+# one of these endings. Under `JSON` it checks the size and the hash, as for any other file.
+_TAKEN_FOR_METADATA = re.compile(
+    r"^procedures/|(catalog|chart|checklist|dialect|inquiry|package|pipeline|report|resource|schema)\.json$"
+)
 
 
 @dataclass
@@ -36,7 +42,7 @@ class Package:
                 "path": path,
                 # The profile knows no other type.
                 **({"type": "table"} if is_csv else {}),
-                "format": "csv" if is_csv else "json",
+                "format": "csv" if is_csv else "JSON" if _TAKEN_FOR_METADATA.search(path) else "json",
                 "mediatype": "text/csv" if is_csv else "application/json",
                 "encoding": "utf-8",
                 "bytes": len(content),

@@ -59,7 +59,7 @@ def run(workspace: Workspace) -> list[str]:
     )
     write_whole(workspace.reports / "summary.md", as_markdown(brief))
     write_whole(workspace.reports / "index.html", as_html(page))
-    return []
+    return inventory.list_unnamed_makers(contents)
 
 
 def _list_new_items(workspace: Workspace, contents: Contents) -> list[Section]:
@@ -96,7 +96,8 @@ def _earlier_release(workspace: Workspace, contents: Contents) -> Contents | Non
 
 def _opening(contents: Contents, found: Record) -> list[Block]:
     facts = Facts([("Holds", inventory.holdings(contents)), ("Digest", contents.bundle.digest)])
-    return [validation.verdict(found), facts]
+    warnings = (Paragraph(warning, "warn") for warning in inventory.list_unnamed_makers(contents))
+    return [validation.verdict(found), *warnings, facts]
 
 
 def summary(workspace: Workspace, contents: Contents, found: Record) -> Document:
