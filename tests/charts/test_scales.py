@@ -182,3 +182,30 @@ def test_labels_that_start_at_their_lines_are_not_given_to_the_next(sheet):
         graph.canvas.drawString(*graph.at(x, -6), str(x))
     graph.curve(lambda x: 10 + x / 100)
     assert graph.follows(sheet.chart().series[0], lambda x: 10 + x / 100)
+
+
+def test_scales_side_by_side_each_have_their_own_unit_and_share_the_title(sheet):
+    graph = sheet.graph().axes(ys=())
+    for y in YS:
+        graph.stroke(graph.place([(0, y), (10, y)]), width=0.3)
+        graph.write(str(y), graph.at(-0.5, y))
+        graph.write(str(4 * y), graph.at(-1.4, y))
+    graph.write("GPM    LPM", graph.at(-0.95, 107))
+    graph.write("Flow", graph.at(-2.3, 50), angle=90)
+    graph.curve(parabola)
+    chart = sheet.chart()
+    titles = {axis.title: max(axis.ticks) for axis in (chart.y, *chart.side_axes)}
+    assert titles == {"Flow (LPM)": 100, "Flow (GPM)": 400}
+
+
+@pytest.mark.parametrize(
+    ("mark", "top", "is_doubted"), [(",", 1.125, False), (".", 1125, False), ("", 1125, True)]
+)
+def test_the_other_axis_tells_a_decimal_comma_from_a_thousands_comma(sheet, mark, top, is_doubted):
+    graph = sheet.graph().axes(ys=(), label=lambda x: f"{x:g}{mark}0")
+    for y in YS:
+        graph.stroke(graph.place([(0, y), (10, y)]), width=0.3)
+        graph.write(f"1,{y * 5 // 4:03}", graph.at(-0.7, y))
+    graph.curve(parabola)
+    chart = sheet.chart()
+    assert (max(chart.y.ticks), bool(chart.doubts)) == (pytest.approx(top), is_doubted)

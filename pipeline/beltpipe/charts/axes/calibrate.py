@@ -100,6 +100,15 @@ def fit_axis(
     return replace(best, offset=offset)
 
 
+def rescale_axis(axis: Axis, factor: float, offset: float = 0.0) -> Axis:
+    """Return the axis with each value multiplied by the factor, plus the offset."""
+    start, end, *marks = ((at, value * factor + offset) for at, value in axis.anchors + axis.marks)
+    ticks = tuple(value * factor + offset for value in axis.ticks)
+    return replace(
+        axis, anchors=(start, end), ticks=ticks, extent=(min(ticks), max(ticks)), marks=tuple(marks)
+    )
+
+
 def _are_powers(labels: Sequence[Text]) -> bool:
     """Only a log axis is labelled 10², 10³."""
     return all(re.fullmatch("(10|2)⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", label.text) for label in labels)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from beltpipe.charts.axes.calibrate import rescale_axis
 from beltpipe.charts.axes.lettering import outward_of
 from beltpipe.charts.axes.numbers import parse_number
 from beltpipe.charts.axes.scales import Ruler
@@ -49,7 +50,7 @@ def scaled_by_notes(axis: Axis, note: Text | None) -> Axis:
         return replace(axis, title=f"{axis.title} {note.text}") if note else axis
     if note and (match := _MULTIPLIER.fullmatch("".join(note.text.split()))):
         factor = parse_number((match["factor"] or "1").lstrip("×xX·⋅"))
-        return _multiplied(axis, factor or 1.0, parse_number(match["offset"] or "0") or 0.0)
+        return rescale_axis(axis, factor or 1.0, parse_number(match["offset"] or "0") or 0.0)
     for pattern in _IN_A_TITLE:
         if match := pattern.search(axis.title):
             digits = (
@@ -59,15 +60,8 @@ def scaled_by_notes(axis: Axis, note: Text | None) -> Axis:
             )
             factor = _IN_WORDS.get(digits.lower()) or parse_number(digits.replace(",", ".")) or 1.0
             title = re.sub(r" ?[(\[] ?[)\]]", "", pattern.sub(r"\g<unit>", axis.title, count=1)).strip(" ,")
-            return _multiplied(replace(axis, title=title), factor, 0.0)
+            return rescale_axis(replace(axis, title=title), factor)
     return axis
-
-
-def _multiplied(axis: Axis, factor: float, offset: float) -> Axis:
-    start, end = ((position, value * factor + offset) for position, value in axis.anchors)
-    ticks = tuple(value * factor + offset for value in axis.ticks)
-    marks = tuple((position, value * factor + offset) for position, value in axis.marks)
-    return replace(axis, anchors=(start, end), ticks=ticks, extent=(min(ticks), max(ticks)), marks=marks)
 
 
 def states_a_factor(phrase: Text) -> bool:

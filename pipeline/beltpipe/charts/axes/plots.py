@@ -1,6 +1,7 @@
 """Which scales make a plot together, and which stand beside one."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import product
@@ -8,9 +9,10 @@ from itertools import product
 import numpy as np
 
 from beltpipe.charts.axes import panels
-from beltpipe.charts.axes.numbers import is_number
+from beltpipe.charts.axes.calibrate import fit_axis, rescale_axis
+from beltpipe.charts.axes.numbers import is_number, parse_number
 from beltpipe.charts.axes.rules import Rules
-from beltpipe.charts.axes.scales import Ruler
+from beltpipe.charts.axes.scales import Ruler, is_regular
 from beltpipe.charts.model import Text
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
@@ -19,6 +21,9 @@ MIN_SIDE_PT = 20.0
 # In text heights: how far from the frame its labels may stand, and one side scale from the next.
 MAX_LABEL_DISTANCE_HEIGHTS = 5.0
 MAX_SIDE_DISTANCE_HEIGHTS = 22.0
+MAX_UNTICKED_DISTANCE_HEIGHTS = (14.0, 4.0)  # beside the frame; above or below it, where tables stand
+_DECIMAL = re.compile(r"[-−]?\d*([.,])(?:\d{1,2}|\d{4,})")
+_THOUSANDS = re.compile(r"[-−]?[1-9]\d{0,2}[.,]\d{3}")
 _BORROWING_COST = 30.0
 _DETACHED_COST = 12.0
 _UNEVEN_COST = 7.0
@@ -82,11 +87,48 @@ def find_plots(rulers: Sequence[Ruler], rules: Rules, words: Sequence[Text]) -> 
         ):
             plots.append(plot)
     plots = _with_facets(plots, [p for p in options if _could_be_facet(p, rulers, rules, words)])
-    spare = [r for r in rulers if not _is_accident(r, words)]
-    plots = with_sides(
-        plots, [r for r in spare if not panels.opens_a_panel(r, [p.frame for p in plots], rules)]
-    )
+    frames = [plot.frame for plot in plots]
+    spare = [_snap_to_grid(ruler, plots, rules) for ruler in rulers]
+    spare = [r for r in spare if not _is_accident(r, words) and not panels.opens_a_panel(r, frames, rules)]
+    plots = [_settle_decimal_marks(plot) for plot in with_sides(plots, spare)]
     return sorted(plots, key=lambda plot: (round(plot.frame[1] / MIN_SIDE_PT), plot.frame[0]))
+
+
+def _snap_to_grid(ruler: Ruler, plots: Sequence[Plot], rules: Rules) -> Ruler:
+    """Fit a scale with no ticks of its own to the grid lines of the plot that it stands beside."""
+    if ruler.ticked or not is_regular(ruler.labels):
+        return ruler
+    lines = rules.along(not ruler.horizontal)
+    for frame in (plot.frame for plot in plots if not boxes.shared_area(plot.frame, ruler.bbox)):
+        if distance_from(frame, ruler) < MAX_UNTICKED_DISTANCE_HEIGHTS[ruler.horizontal] * ruler.height:
+            low, high = boxes.span(boxes.grown(frame, 1), ruler.horizontal)
+            is_grid = lines.cover(*boxes.span(frame, not ruler.horizontal)) > 0.5
+            marks = lines.at[is_grid & (lines.at > low) & (lines.at < high)]
+            fit = fit_axis(ruler.labels, marks.tolist(), ruler.horizontal)
+            if fit and fit.snapped == len(ruler.labels) and not fit.doubts:
+                return replace(ruler, fit=fit, ticked=True)
+    return ruler
+
+
+def _settle_decimal_marks(plot: Plot) -> Plot:
+    """Read labels such as 1,025 by the decimal mark that the plot's other labels show."""
+    texts = [label.text for ruler in plot.rulers for label in ruler.fit.labels]
+    proven = {match[1] for text in texts if (match := _DECIMAL.fullmatch(text))}
+
+    def settled(ruler: Ruler) -> Ruler:
+        fit, own = ruler.fit, [label.text for label in ruler.fit.labels if label.text != "0"]
+        if not all(_THOUSANDS.fullmatch(text) for text in own) or not own:
+            return ruler
+        if len(proven) == 1:
+            largest = max(abs(parse_number(text, *proven) or 0) for text in own)
+            axis = rescale_axis(fit.axis, largest / max(map(abs, fit.axis.ticks)))
+            return replace(ruler, fit=replace(fit, axis=axis, warnings=()))
+        if all(text.endswith("00") for text in own):
+            return ruler
+        doubt = f"nothing tells whether the label {own[0]} has a decimal mark or a thousands mark"
+        return replace(ruler, fit=replace(fit, doubts=(*fit.doubts, doubt)))
+
+    return Plot(plot.frame, settled(plot.x), settled(plot.y), tuple(map(settled, plot.sides)))
 
 
 def _could_be_facet(plot: Plot, rulers: Sequence[Ruler], rules: Rules, words: Sequence[Text]) -> bool:
@@ -202,6 +244,10 @@ def _cost(plot: Plot, rules: Rules, words: Sequence[Text]) -> float:
             cost += 4
         detached = ruler.line_at is not None and not low - ruler.height < ruler.line_at < high + ruler.height
         cost += 4 * detached + 6 * (not ruler.fit.snapped) + 6 * bool(ruler.fit.doubts)
+        # The numbers of points that lie on an axis stand across its line.
+        cost += 8 * (
+            ruler.band[0] + ruler.height / 4 < (ruler.line_at or -math.inf) < ruler.band[1] - ruler.height / 4
+        )
         cost += _UNEVEN_COST * bool(ruler.fit.axis.marks)
     return cost
 
@@ -217,6 +263,8 @@ def _is_table(plot: Plot, words: Sequence[Text]) -> bool:
     """Scales with little to show for themselves, around a field that is full of numbers."""
     if all(ruler.ticked and not ruler.fit.doubts for ruler in (plot.x, plot.y)):
         return False
+    if len(plot.x.labels) == len(plot.y.labels) == 2 and plot.x.fit.doubts and plot.y.fit.doubts:
+        return sum(boxes.holds(plot.frame, boxes.centre(word.bbox)) for word in words) > 4
     if not any(ruler.ticked or ruler.line_at is not None for ruler in (plot.x, plot.y)):
         return True
     inside = sum(boxes.holds(plot.frame, boxes.centre(word.bbox)) and is_number(word.text) for word in words)

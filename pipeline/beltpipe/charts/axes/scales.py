@@ -137,9 +137,10 @@ def _carries_on(ruler: Ruler, other: Ruler) -> bool:
     """One scale seems two where some labels are overprinted, or are set in a second row for want of room."""
     if boxes.span_gap(ruler.band, other.band) > ruler.height or boxes.span_gap(ruler.reach, other.reach) > -1:
         return False
+    long, short = (r.fit.axis for r in sorted((ruler, other), key=lambda r: r.labelled[0] - r.labelled[1]))
     with np.errstate(all="ignore"):
-        expected = ruler.fit.axis.position_of(other.fit.axis.ticks)
-    return bool(np.abs(expected - other.fit.axis.position_of(other.fit.axis.ticks)).max() < 1)
+        misses = np.abs(long.position_of(short.ticks) - short.position_of(short.ticks))
+    return bool(misses.max() < 1 + long.error + short.error)
 
 
 def _marks(run: Sequence[Text], rules: Rules, horizontal: bool) -> list[list[float]]:
@@ -161,7 +162,7 @@ def _marks(run: Sequence[Text], rules: Rules, horizontal: bool) -> list[list[flo
     return [lines.at[tier].tolist() for tier in tiers]
 
 
-def _is_regular(run: Sequence[Text]) -> bool:
+def is_regular(run: Sequence[Text]) -> bool:
     """Whether the labels rise by equal steps or factors, which a table's numbers seldom do."""
     if len(run) > 3 and all(re.search("10⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+$", label.text) for label in run):
         return True  # a log axis labels some of its minor steps too
@@ -175,7 +176,7 @@ def _is_regular(run: Sequence[Text]) -> bool:
 
 
 def _fit(run: Sequence[Text], rules: Rules, horizontal: bool) -> AxisFit | None:
-    regular = _is_regular(run)
+    regular = is_regular(run)
     fits = []
     for marks in _marks(run, rules, horizontal) or ([[]] if regular else []):
         fit = fit_axis(run, marks, horizontal)
@@ -212,7 +213,7 @@ def _is_snapped_by_chance(fit: AxisFit) -> bool:
 
 def _ruler(run: Sequence[Text], rules: Rules, horizontal: bool) -> Ruler | None:
     fit = _fit(run, rules, horizontal)
-    if fit or _is_regular(run):
+    if fit or is_regular(run):
         has_marks = bool(fit and fit.snapped > MIN_EVEN_SHARE * len(fit.labels))
         fit = fit_aside(run, rules, horizontal, has_marks) or fit
     if not fit:

@@ -9,6 +9,7 @@ from beltpipe.charts.axes import lettering, multipliers
 from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.axes.plots import Layout, Plot, distance_from
 from beltpipe.charts.axes.scales import Ruler
+from beltpipe.charts.axes.titles import MAX_UNIT_LENGTH, ScaleTitle, find_titles
 from beltpipe.charts.axes.uneven import out_to
 from beltpipe.charts.model import Axis, Chart, Text
 from beltpipe.charts.supplier import Figure
@@ -21,55 +22,36 @@ MAX_CHANCE_LABELS = 4
 
 
 def titles(plot: Plot, phrases: Sequence[Text]) -> list[Text]:
-    return [text for r in (plot.x, plot.y) if r.labels for text in _title(r, plot.frame, phrases)]
+    """Return the phrases that title the plot's scales, side scales included."""
+    return [text for title in find_titles(plot, phrases).values() for text in title.sources]
 
 
-def _title(ruler: Ruler, frame: Box, phrases: Sequence[Text]) -> list[Text]:
-    """With the factor that may stand on a line of its own."""
-    factors = [phrase for phrase in phrases if multipliers.states_a_factor(phrase)]
-    title = lettering.find_title(ruler, frame, [phrase for phrase in phrases if phrase not in factors])
-    beside = [f for f in factors if any(boxes.box_gap(f.bbox, t.bbox) < 2.5 * t.line_height for t in title)]
-    beside += [factor for factor in factors if _is_at_far_end(factor, ruler, frame)]
-    return title + beside[:1] if title else lettering.find_title(ruler, frame, factors)
-
-
-def _is_at_far_end(text: Text, ruler: Ruler, frame: Box) -> bool:
-    end = frame[2] if ruler.horizontal else frame[1]
-    along, across = (boxes.span(text.bbox, ruler.horizontal == way) for way in (True, False))
-    gap = max(boxes.span_gap(along, (end, end)), boxes.span_gap(across, ruler.band))
-    return gap < multipliers.MAX_MULTIPLIER_DISTANCE_HEIGHTS * ruler.height
-
-
-def _axis(ruler: Ruler, frame: Box, phrases: Sequence[Text], heading: Text | None = None) -> Axis:
-    axis = replace(ruler.fit.axis, stands_at=ruler.line_at)
-    if not ruler.labels:
-        return axis
-    note = multipliers.find_multiplier(ruler, frame, phrases)
-    title = [heading] if heading else _title(ruler, frame, [p for p in phrases if p is not note])
-    axis = replace(axis, title=axis.title or lettering.spelled_title(title))
-    is_own = distance_from(frame, ruler) < 5 * ruler.height
-    return axis if ruler.given else multipliers.scaled_by_notes(axis, note if is_own else None)
+def _titled_axes(plot: Plot, phrases: Sequence[Text]) -> list[Axis]:
+    """Return x, y and the side scales, each with its title and in plain units."""
+    notes = {
+        r: multipliers.find_multiplier(r, _home(plot, r), phrases)
+        for r in plot.rulers
+        if r.labels and distance_from(_home(plot, r), r) < 5 * r.height
+    }
+    found = find_titles(plot, [phrase for phrase in phrases if phrase not in notes.values()])
+    axes = []
+    for ruler in plot.rulers:
+        axis = (_to_its_last_ticks(ruler) if ruler in plot.sides else ruler).fit.axis
+        title = axis.title or found.get(ruler, ScaleTitle()).text
+        axis = replace(axis, stands_at=ruler.line_at, title=title)
+        axes.append(axis if ruler.given else multipliers.scaled_by_notes(axis, notes.get(ruler)))
+    return axes
 
 
 def lettered(plot: Plot, figure: Figure, phrases: Sequence[Text], layout: Layout) -> Chart:
     """The chart with its axes, titles and caption, and no series yet."""
     frames = [other.frame for other in layout.found]
     words = [word for p in phrases for word in lettering.words_of(p)] if figure.grain else figure.words
-    x, y = (out_to(_axis(ruler, _home(plot, ruler), phrases), plot.frame) for ruler in (plot.x, plot.y))
-    apart = [side for side in plot.sides if not side.horizontal and side not in twin_axes(plot)]
-    headings = (
-        dict(zip(apart, lettering.find_headings(apart, plot.frame, words, phrases), strict=True))
-        if apart
-        else {}
-    )
-    sides = tuple(
-        replace(
-            _axis(_to_its_last_ticks(side), plot.frame, phrases, headings.get(side)), doubts=side.fit.doubts
-        )
-        for side in plot.sides
-    )
+    x, y, *others = _titled_axes(plot, phrases)
+    x, y = out_to(x, plot.frame), out_to(y, plot.frame)
+    sides = [replace(axis, doubts=side.fit.doubts) for axis, side in zip(others, plot.sides, strict=True)]
     # Text above the frame may be the y axis's title or the chart's heading, so it serves as both.
-    spent = {*(text for text in titles(plot, phrases) if text.bbox[3] > plot.frame[1]), *headings.values()}
+    spent = {t for t in titles(plot, phrases) if t.bbox[3] > plot.frame[1] or len(t.text) <= MAX_UNIT_LENGTH}
     prose = [phrase for phrase in phrases if phrase not in spent]
     others = [frame for frame in frames if boxes.shared_area(frame, plot.frame) < 0.5]
     above, below = (lettering.caption_lines(plot.frame, prose, others, above) for above in (True, False))

@@ -36,7 +36,13 @@ def fit_uneven(row: Sequence[Text], rules: Rules, horizontal: bool, on_grid: boo
     if not ((np.diff(values) > 0).all() or (np.diff(values) < 0).all()):
         return None
     even = fit_axis(row, positions.tolist(), horizontal)
-    if even and even.snapped == len(row):
+    # Labels that restate another scale in rounded values miss their lines a little.
+    if (
+        even
+        and len(even.labels) == len(row)
+        and even.snapped
+        and even.axis.error < MAX_BEND_SHARE * np.ptp(positions)
+    ):
         return even
     scale = _likelier_scale(positions, values)
     marks = tuple(zip(positions.tolist(), values.tolist(), strict=True))
