@@ -46,7 +46,7 @@ def find_titles(plot: Plot, phrases: Sequence[Text]) -> dict[Ruler, ScaleTitle]:
     outside = [p for p in phrases if not CAPTION.match(p.text) and p.text != "0"]
     factors = [phrase for phrase in outside if multipliers.states_a_factor(phrase)]
     outside = [phrase for phrase in outside if phrase not in factors]
-    bank = _head_bank([side for side in plot.sides if not side.horizontal], outside)
+    bank = _head_bank([side for side in plot.sides if not side.horizontal], outside, plot.frame)
     spent = {source for _, source in bank.values()}
     words = [p for p in outside if p not in spent and not is_number(p.text) and re.search(r"[\w%°]", p.text)]
     headings = _head_scales([ruler for ruler in rulers if ruler not in bank], rulers, words, inner)
@@ -112,14 +112,16 @@ def _find_end_texts(
     return sorted(found, key=lambda option: abs(option[0]))
 
 
-def _head_bank(sides: Sequence[Ruler], phrases: Sequence[Text]) -> dict[Ruler, tuple[Text, Text]]:
+def _head_bank(sides: Sequence[Ruler], phrases: Sequence[Text], frame: Box) -> dict[Ruler, tuple[Text, Text]]:
     """Head a bank of upright scales by the row of texts whose numbers tell them apart: Type 6, Type 10."""
     stacks = {side: _find_end_texts(side, sides, phrases) for side in sides}
+    room = boxes.size(frame)[1]
+    reaches = {s: MAX_BANK_DISTANCE_HEIGHTS + (room - boxes.size(s.bbox)[1]) / s.height for s in sides}
     rows = [
         {
             side: own[depth]
             for side, stack in stacks.items()
-            if len(own := [o for o in stack if 0 < sign * o[0] < _bank_reach(side, sides)]) > depth
+            if len(own := [o for o in stack if 0 < sign * o[0] < reaches[side]]) > depth
         }
         for depth in (0, 1)
         for sign in (-1, 1)
@@ -133,11 +135,6 @@ def _head_bank(sides: Sequence[Ruler], phrases: Sequence[Text]) -> dict[Ruler, t
     return (
         {side: option[1:] for side, option in best.items()} if merit(best)[0] > max(len(sides) / 2, 1) else {}
     )
-
-
-def _bank_reach(side: Ruler, sides: Sequence[Ruler]) -> float:
-    longest = max(boxes.size(other.bbox)[1] for other in sides)
-    return MAX_BANK_DISTANCE_HEIGHTS + (longest - boxes.size(side.bbox)[1]) / side.height
 
 
 def _head_scales(

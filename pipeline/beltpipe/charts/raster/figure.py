@@ -25,10 +25,11 @@ from beltpipe.charts.raster.scaffold import (
 )
 from beltpipe.charts.raster.sheet import Sheet, prepare
 from beltpipe.charts.raster.strips import LETTER_SHARE
-from beltpipe.charts.supplier import Drawn
+from beltpipe.charts.supplier import Drawn, Primitives, Region, Stroke
 from beltpipe.page import boxes, ocr, polylines
 from beltpipe.page.grid import Box
 from beltpipe.page.image import as_rgb
+from beltpipe.page.model import WHITE, Pen
 
 # In heights of the tick labels: how far around a plot its titles and legend are looked for.
 SURROUNDINGS_HEIGHTS = 13.0
@@ -150,6 +151,28 @@ class PictureFigure:
         hints = placement.moved_hints(hints, to_pixels)
         index = list(layout.plots).index(plot)
         return contents_of(clearing, index, insets, hints, np.linalg.inv(to_pixels).astype(float))
+
+    def primitives(self, plot: Plot, layout: Layout, hints: Hints) -> Primitives:
+        drawn, clearing = self.drawn(plot, layout, hints), self._clearing(layout)
+        to_figure = np.linalg.inv(self._to_part(clearing.sheet)).astype(float)
+        strokes = [*drawn.curves, *drawn.leaders, *drawn.borders]
+        for entry in clearing.legend:
+            x0, top, x1, bottom = polylines.transformed_box(entry.bbox, to_figure)
+            _, on, off = (entry.rhythm * to_figure[0, 0]).tolist()
+            dashes = (on, off) if on < 0.9 * (x1 - x0) else ()
+            pen = Pen(clearing.sheet.colour_name(255 * (1 - entry.ink)), self.grain, dashes)
+            strokes.append(
+                Stroke(np.array([[x, (top + bottom) / 2] for x in (x0, x1)]), pen, broken=bool(dashes))
+            )
+        fills = [Region(polylines.corners(key.sample), key.fill) for key in drawn.legend if key.fill]
+        fills += [Region(polylines.corners(box), WHITE) for box in drawn.plates]
+        return Primitives(
+            strokes,
+            drawn.phrases,
+            [*drawn.regions, *fills],
+            other_boxes=drawn.other_boxes,
+            remarks=drawn.remarks,
+        )
 
     def pixels(self, box: Box) -> tuple[Image.Image, Floats]:
         part = self.sheet.window(polylines.transformed_box(box, self._to_sheet))
