@@ -1,4 +1,4 @@
-"""Diagrams drawn in one style, and pasted into a PDF as pictures."""
+"""Diagrams drawn in one style, in a PDF: as paths, or pasted in as pictures."""
 
 import io
 import math
@@ -22,7 +22,7 @@ COLOURS = ["#1f5fa8", "#d9541e", "#2c8c3c", "#b3202c", "#7049a3"]
 
 @dataclass(frozen=True)
 class Style:
-    dpi: int
+    dpi: int | None  # None for paths
     jpeg_quality: int | None
     font: str
     size: float
@@ -53,31 +53,45 @@ def choose_style(random: Random, seed: int) -> Style:
     )
 
 
-def write_document(path: Path, diagrams: Sequence[Diagram], style: Style) -> None:
-    """Two to a page, each under its caption."""
+def write_document(path: Path, diagrams: Sequence[Diagram], style: Style, notice: str = "") -> None:
+    """Two to a page, each under its caption. The `notice` heads every page."""
     canvas = Canvas(str(path), pagesize=PAGE, invariant=True)
     for number, diagram in enumerate(diagrams):
         bottom = 440 - 390 * (number % 2)
         canvas.setFont("Helvetica-Bold", 10)
+        if notice and not number % 2:
+            canvas.drawString(50, PAGE[1] - 25, notice)
         canvas.drawString(50, bottom + PICTURE[1] + 12, diagram.caption)
-        image = _Drawing(diagram, style).picture()
-        if style.jpeg_quality:
-            image.save(file := io.BytesIO(), "JPEG", quality=style.jpeg_quality)
-            image = Image.open(file)
-        canvas.drawImage(ImageReader(image), 50, bottom, *PICTURE)
+        if style.dpi:
+            canvas.drawImage(ImageReader(_render(diagram, style, style.dpi)), 50, bottom, *PICTURE)
+        else:
+            canvas.saveState()
+            canvas.translate(50, bottom)
+            _Drawing(diagram, style, canvas).draw()
+            canvas.restoreState()
         if number % 2:
             canvas.showPage()
     canvas.save()
 
 
+def _render(diagram: Diagram, style: Style, dpi: int) -> Image.Image:
+    canvas = Canvas(io.BytesIO(), pagesize=PICTURE)
+    _Drawing(diagram, style, canvas).draw()
+    with pypdfium2.PdfDocument(canvas.getpdfdata()) as document:
+        image: Image.Image = document[0].render(scale=dpi / 72).to_pil().convert("RGB")
+    if style.jpeg_quality:
+        image.save(file := io.BytesIO(), "JPEG", quality=style.jpeg_quality)
+        return Image.open(file)
+    return image
+
+
 class _Drawing:
-    def __init__(self, diagram: Diagram, style: Style) -> None:
-        self.diagram, self.style, self.file = diagram, style, io.BytesIO()
-        self.canvas = Canvas(self.file, pagesize=PICTURE)
+    def __init__(self, diagram: Diagram, style: Style, canvas: Canvas) -> None:
+        self.diagram, self.style, self.canvas = diagram, style, canvas
         self.across, self.up = (diagram.y, diagram.x) if diagram.x_is_upright else (diagram.x, diagram.y)
         self.right, self.top = LEFT + style.width, BOTTOM + style.height
 
-    def picture(self) -> Image.Image:
+    def draw(self) -> None:
         self.canvas.setFont(self.style.font, self.style.size)
         self._axes()
         paths = [self._path(line) for line in self.diagram.lines]
@@ -87,9 +101,6 @@ class _Drawing:
             if line.label:
                 self._name(number, line.label.replace(".", self.style.decimal_mark), path)
         self._side_scales()
-        self.canvas.save()
-        with pypdfium2.PdfDocument(self.file.getvalue()) as document:
-            return document[0].render(scale=self.style.dpi / 72).to_pil().convert("RGB")
 
     def _colour(self, number: int) -> str:
         return {"colours": COLOURS[number], "black": "#000000", "blue": COLOURS[0]}[self.style.ink]

@@ -1,4 +1,4 @@
-"""What each diagram shows. The numbers are invented, and drawn afresh from each seed."""
+"""What each diagram shows. The numbers are invented: drawn afresh from each seed, or fixed for the demo."""
 
 import math
 from collections.abc import Callable
@@ -57,8 +57,22 @@ HEADINGS = {
 
 def diagrams(random: Random) -> list[Diagram]:
     is_log, wraps = random.random() < 0.7, random.choice([(90, 120, 150, 180, 240), (90, 130, 180, 240)])
-    pulls = [_pull(random, member, is_log, wraps) for member in HEADINGS]
-    return [*pulls, _shaft_load(random), _elongation(random), _deflection(random)]
+    pulls = []
+    for member in HEADINGS:
+        capacity, exponent = random.uniform(0.06, 0.09), random.uniform(0.88, 1)
+        types = sorted(random.sample([10, 14, 20, 28, 40, 54, 80] if is_log else [40, 54, 65, 80], 3))
+        pulls.append(_pull(member, is_log, wraps, capacity, exponent, types))
+    shaft_load = _shaft_load(random.uniform(2.4, 2.9), random.uniform(0.8, 1), random.choice([0, 0.1]))
+    step = random.choice([1, 2])
+    loads = random.choice([(0.2, 0.3, 0.5, 0.7), (0.15, 0.25, 0.4, 0.6, 1.0), (0.2, 0.4, 0.8)])
+    deflection = _deflection(random.uniform(0.45, 0.62), random.uniform(12, 17))
+    return [*pulls, shaft_load, _elongation(step, loads), deflection]
+
+
+def demo_diagrams() -> list[Diagram]:
+    """Diagrams that pass through the readings of the catalogue's worked examples, and so can build."""
+    pulls = [_pull(member, True, (90, 120, 150, 180, 240), 0.08, 0.96, [20, 40, 80]) for member in HEADINGS]
+    return [*pulls, _shaft_load(2.8, 0.9, 0.1), _elongation(1, (0.2, 0.3, 0.5, 0.7)), _deflection(0.6, 15)]
 
 
 def _steps(low: float, high: float) -> tuple[float, ...]:
@@ -69,8 +83,9 @@ def _power(factor: float, exponent: float) -> Law:
     return lambda x: factor * x**exponent
 
 
-def _pull(random: Random, member: str, is_log: bool, wraps: tuple[int, ...]) -> Diagram:
-    capacity, exponent = random.uniform(0.06, 0.09), random.uniform(0.88, 1)
+def _pull(
+    member: str, is_log: bool, wraps: tuple[int, ...], capacity: float, exponent: float, types: list[int]
+) -> Diagram:
     x = Axis("d piccola [mm]", _steps(50, 1000) if is_log else tuple(range(0, 601, 100)), is_log)
     y = Axis("F'U [N/mm]", _steps(2, 200) if is_log else tuple(range(0, 121, 20)), is_log)
     lines = [
@@ -83,7 +98,6 @@ def _pull(random: Random, member: str, is_log: bool, wraps: tuple[int, ...]) -> 
         )
         for wrap in wraps
     ]
-    types = sorted(random.sample([10, 14, 20, 28, 40, 54, 80] if is_log else [40, 54, 65, 80], 3))
     scales = [
         Line(
             "base_elongation",
@@ -98,16 +112,14 @@ def _pull(random: Random, member: str, is_log: bool, wraps: tuple[int, ...]) -> 
     return Diagram("extremultus", member, HEADINGS[member], x, y, lines, scales)
 
 
-def _shaft_load(random: Random) -> Diagram:
+def _shaft_load(factor: float, exponent: float, start: float) -> Diagram:
     x, y = Axis("F'U [N/mm]", (0, 0.5, 1, 1.5, 2)), Axis("F'W [N/mm]", tuple(range(7)))
-    law = _power(random.uniform(2.4, 2.9), random.uniform(0.8, 1))
-    line = Line("elastic_shaft_load", {}, "", law, (random.choice([0, 0.1]), 2))
+    line = Line("elastic_shaft_load", {}, "", _power(factor, exponent), (start, 2))
     return Diagram("extremultus", "elastic_shaft_load", "Diagramma 1", x, y, [line])
 
 
-def _elongation(random: Random) -> Diagram:
-    x, y = Axis("F'W [N/mm]", tuple(range(7))), Axis("ε [%]", tuple(range(0, 9, random.choice([1, 2]))))
-    loads = random.choice([(0.2, 0.3, 0.5, 0.7), (0.15, 0.25, 0.4, 0.6, 1.0), (0.2, 0.4, 0.8)])
+def _elongation(step: int, loads: tuple[float, ...]) -> Diagram:
+    x, y = Axis("F'W [N/mm]", tuple(range(7))), Axis("ε [%]", tuple(range(0, 9, step)))
     lines = [
         Line(
             "elastic_elongation",
@@ -121,9 +133,8 @@ def _elongation(random: Random) -> Diagram:
     return Diagram("extremultus", "elastic_elongation", "Diagramma 2", x, y, lines)
 
 
-def _deflection(random: Random) -> Diagram:
+def _deflection(exponent: float, middle: float) -> Diagram:
     x, y = Axis("Fu (N)", _steps(10, 10000), True), Axis("te / Lf × 1000", _steps(2, 100), True)
-    exponent, middle = random.uniform(0.45, 0.62), random.uniform(12, 17)
     spans = {"3M": (10, 300), "5M": (30, 1000), "8M": (100, 4000), "14M": (400, 10000)}
     lines = [
         Line(

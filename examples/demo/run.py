@@ -1,4 +1,7 @@
-"""A tour in a scratch workspace: a sixth catalogue is added with no Python, then refreshed and audited."""
+"""A tour in a scratch workspace.
+
+A sixth catalogue is added with no Python, refreshed and audited. Then diagrams replace the derived curves.
+"""
 
 import argparse
 import shlex
@@ -8,12 +11,18 @@ import sys
 from pathlib import Path
 
 from draw import EDITIONS, draw_edition
+from stand_ins import LABEL, prepare_stand_in
 
 from beltpipe.paths import Workspace
 
 HERE = Path(__file__).parent
 MARKER = "made-by-the-demo"
 FAN_DRIVE = "motor_power_kw=1.1 speed_rpm=2900 diameter_mm=50 machine=fan hours_h=10"
+FLAT_DRIVE = (
+    "power_kw=90 driver_diameter_mm=355 driver_speed_rpm=1480 driven_diameter_mm=900 centre_distance_mm=2200 "
+    "duty=nearly_steady motor=soft_start tension_member=polyamide_sheet coating=GT nominal_pull_n_per_mm=40 "
+    "shaft_load_1pct_n_per_mm=40 belt_mass_kg_per_m2=4 min_pulley_diameter_mm=280"
+)
 
 
 def say(text: str) -> None:
@@ -76,7 +85,16 @@ def main() -> None:
     run(folder, "beltpipe trace fictional.standard_widths profile=X8 width_mm=30 allowable_pull_n")
     run(folder, "beltpipe history fictional.standard_widths")
 
-    say(f"Done. In {folder}, open diff.html, reports/index.html and overlay.png.")
+    say("6. The c4/F'U, elastic-belt and te/Lf diagrams are read from PDFs. These ones are INVENTED.")
+    for catalogue in ("extremultus", "htd"):
+        pdf = prepare_stand_in(Workspace(folder), catalogue)
+        run(folder, f"beltpipe new-edition {catalogue} {pdf.name} --edition {LABEL}")
+
+    say("7. The worked examples passed on the digitised curves, which now size a belt. None is published.")
+    run(folder, f"beltdata calc flat-drive {FLAT_DRIVE} --bundle candidate")
+    run(folder, "beltdata curve htd.deflection 950 pitch=8M --bundle candidate")
+
+    say(f"Done. In {folder}, open reports/index.html, diff.html and overlay.png.")
 
 
 if __name__ == "__main__":

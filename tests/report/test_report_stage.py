@@ -32,6 +32,10 @@ def test_it_tells_the_gaps_the_errata_and_the_constants(report, toy):
     assert [found["Curves"].count(mark) for mark in ("<polyline", "<polygon", "h0")] == [2, 1, 4]
 
 
+def test_the_plots_follow_the_summary(report, toy):
+    assert list(sections_of(report(toy)))[:2] == ["Curves", "What was checked"]
+
+
 def test_failures_come_first_with_their_picture(report, toy):
     reports = report(toy, failure="100 lies above the 50 of a wider belt.")
     title, body = next(iter(sections_of(reports).items()))
@@ -57,12 +61,12 @@ def test_the_verdict_on_another_candidate_is_refused(report, toy):
 
 def test_overlays_are_shown_for_an_edition_with_figures(report, toy, tmp_path):
     toy.curve["members"][0]["source"] = {"kind": "figure", "edition": "2026", "page": 1}
-    assert "its PDF is not here" in sections_of(report(toy))["Digitised figures"]
+    assert "its PDF is not here" in sections_of(report(toy))["Curves"]
     pdf = Workspace(tmp_path / "workspace").edition("toy", "2026").pdf
     pdf.parent.mkdir(parents=True)
     pdf.touch()
     with patch("beltpipe.figures.overlays.overlays", return_value=[("Grip, page 1", b"picture")]):
-        assert "base64,cGljdHVyZQ==" in sections_of(report(toy))["Digitised figures"]
+        assert "base64,cGljdHVyZQ==" in sections_of(report(toy))["Curves"]
 
 
 def test_the_report_names_new_parts_first_and_what_was_not_tried(toy, report, tmp_path):
@@ -79,9 +83,9 @@ def test_the_report_names_new_parts_first_and_what_was_not_tried(toy, report, tm
         "kind=endless",
         "7, 8",
         "kind=0",
+        "Which size",
         "Wide belts pull more",
         "kind=open",
-        "Which size",
         "toy.drive: steps",
     ]
     assert sorted(told, key=page.index) == told

@@ -21,13 +21,15 @@ from beltpipe.specs.points import FIGURES
 DRAWN_POINTS = 200
 
 
-def overlays(edition: Edition) -> list[tuple[str, bytes]]:
-    """A title and a PNG for each figure whose PDF is here. What is drawn is what the bundle holds."""
+def overlays(edition: Edition, resource: str = "", figure_name: str = "") -> list[tuple[str, bytes]]:
+    """A title and a PNG for each figure whose PDF is here, or those named. It shows what the bundle holds."""
     index, figures = edition.points / FIGURES, load_curves(edition).figures
     pictures = []
     figures_read = json.loads(index.read_bytes()) if index.exists() else {}
     records = ((name, *entry) for name, by_curve in figures_read.items() for entry in by_curve.items())
     for name, given, record in records:
+        if resource not in ("", edition.resource(given)) or figure_name not in ("", name):
+            continue
         pdf, figure = replace(edition, label=record["edition"]).pdf, figures[name]
         members = [Member(own) for own in _from_figure(edition.curves / f"{given}.json", "members", name)]
         zones = _from_figure(edition.curves / polygons.FOLDER / f"{given}.json", "zones", name)

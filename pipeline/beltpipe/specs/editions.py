@@ -96,5 +96,5 @@ def known_catalogue(workspace: Workspace, name: str) -> str:
 
 
 def labels_of(workspace: Workspace, catalogue: str) -> list[str]:
-    folders = (workspace.root / "raw" / catalogue).iterdir()
+    folders = (workspace.root / "raw" / catalogue).glob("*")
     return sorted(path.name for path in folders if path.is_dir() and not path.name.startswith("."))

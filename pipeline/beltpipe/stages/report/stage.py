@@ -4,7 +4,6 @@ import json
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 
 import beltdata
 from beltdata.errors import BeltdataError, InputError
@@ -12,7 +11,7 @@ from beltdata.text.files import write_whole
 from beltpipe.paths import Workspace
 from beltpipe.specs.editions import labels_of
 from beltpipe.stages.report import validation
-from beltpipe.stages.report.curve_figures import curve_figures, zones_figure
+from beltpipe.stages.report.plots import find_check_points, plot_curve, plot_zones
 from beltpipe.views import inventory
 from beltpipe.views.contents import Contents, Record
 from beltpipe.views.decisions import decisions, decisions_table
@@ -21,7 +20,6 @@ from beltpipe.views.document import (
     Cell,
     Document,
     Facts,
-    Figure,
     Gallery,
     Paragraph,
     Row,
@@ -30,17 +28,14 @@ from beltpipe.views.document import (
     graded,
     sections,
 )
+from beltpipe.views.evidence import count_evidence
 from beltpipe.views.html import as_html
 from beltpipe.views.markdown import as_markdown
 from beltpipe.views.parts import compare_parts, parts_table
 from beltpipe.views.procedures import procedure_tables
-from beltpipe.views.spelling import pairs, spelled
+from beltpipe.views.spelling import counted, pairs, spelled
 
 TITLE = "Validation report"
-_WEAK = "Curves that are not read from the makers' figures"
-_UNCHECKED = "Curves with no check point"
-_UNTRIED = "Checks that tried nothing"
-_BY_HAND = "Settled doubts, and points placed by hand"
 _STATUSES = {
     "stated": "not read from a source: assumed, derived, or of an edition whose prose is not held",
     "confirmed": "found in this edition's text",
@@ -52,13 +47,26 @@ _STATUSES = {
 def run(workspace: Workspace) -> list[str]:
     contents = Contents(beltdata.load(workspace.candidate))
     found = _validation_of(workspace, contents)
-    news = _list_new_items(workspace, contents)
-    brief, page = (
-        replace(document, sections=[*news, *document.sections])
-        for document in (summary(workspace, contents, found), full_report(workspace, contents, found))
+    opening = _open_with_summary(contents, found)
+    alarms = sections(("Failures", list(validation.failure_blocks(found, workspace.root))))
+    alarms += _list_new_items(workspace, contents)
+    summary = Document(TITLE, opening, [*alarms, *_list_findings(contents, found, in_full=False)])
+
+    earlier = _earlier_release(workspace, contents)
+    parts = compare_parts(earlier, contents, {*contents.tables, *(earlier.tables if earlier else ())})
+    against = Paragraph(f"Against release {earlier.name}." if earlier else "")
+    came_or_went = [part for part in parts if part.came_or_went]
+    charts = [each for name in contents.zones for each in plot_zones(workspace, contents.bundle.zones(name))]
+    first = sections(
+        ("New or vanished parts of tables", [against, parts_table(came_or_went)] * bool(came_or_went)),
+        ("Curves", list(_plot_curves(workspace, contents))),
+        ("Selection charts", [Gallery(charts)]),
     )
-    write_whole(workspace.reports / "summary.md", as_markdown(brief))
-    write_whole(workspace.reports / "index.html", as_html(page))
+    details = _list_details(contents, found, [against, parts_table(parts)])
+    body = [*alarms, *first, *_list_findings(contents, found, in_full=True), *details]
+    page = as_html(Document(TITLE, opening, body))
+    write_whole(workspace.reports / "summary.md", as_markdown(summary))
+    write_whole(workspace.reports / "index.html", page)
     return inventory.list_unnamed_makers(contents)
 
 
@@ -94,79 +102,59 @@ def _earlier_release(workspace: Workspace, contents: Contents) -> Contents | Non
     return None
 
 
-def _opening(contents: Contents, found: Record) -> list[Block]:
-    facts = Facts([("Holds", inventory.holdings(contents)), ("Digest", contents.bundle.digest)])
+def _open_with_summary(contents: Contents, found: Record) -> list[Block]:
+    checks, printed, _ = map(
+        sum, zip(*(count_evidence(found, name) for name in contents.sources), strict=True)
+    )
+    members = [member for curve in contents.curves.values() for member in curve["members"]]
+    grades = Counter(member["grade"] for member in members)
+    facts = [
+        ("Holds", inventory.holdings(contents)),
+        ("Evidence", f"{counted(checks, 'check')} and {counted(printed, 'printed worked example')}"),
+        ("Lines of curves", ", ".join(f"{grades[each]} {each}" for each in inventory.grades_of(members))),
+        ("Digest", contents.bundle.digest),
+    ]
     warnings = (Paragraph(warning, "warn") for warning in inventory.list_unnamed_makers(contents))
-    return [validation.verdict(found), *warnings, facts]
+    return [validation.verdict(found), *warnings, Facts([fact for fact in facts if fact[1]])]
 
 
-def summary(workspace: Workspace, contents: Contents, found: Record) -> Document:
-    body = sections(
-        ("Failures", list(validation.failure_blocks(found, workspace.root))),
-        (
-            "What was checked",
-            [validation.tally_by_catalogue(found, contents.sources), validation.tally(found)],
-        ),
-        (_UNTRIED, [validation.untried_table(found)]),
-        (_BY_HAND, [decisions_table(decisions(contents))]),
-        (_WEAK, [inventory.weak_curves_table(contents)]),
-        (_UNCHECKED, [validation.unchecked_table(found, with_members=False)]),
-        ("Constants", [_status_counts(contents)]),
+def _list_findings(contents: Contents, found: Record, in_full: bool) -> list[Section]:
+    """Give the sections that the summary and the full report share."""
+    tallies = [validation.tally_by_catalogue(found, contents.sources), validation.tally(found)]
+    return sections(
+        ("What was checked", tallies),
+        ("Checks that tried nothing", [validation.untried_table(found)]),
+        ("Settled doubts, and points placed by hand", [decisions_table(decisions(contents))]),
+        ("Curves that are not read from the makers' figures", [inventory.weak_curves_table(contents)]),
+        ("Curves with no check point", [validation.unchecked_table(found, with_members=in_full)]),
+        ("Constants", [_status_counts(contents), *([_constants(contents)] if in_full else [])]),
         ("Catalogues", [inventory.sources_table(contents)]),
     )
-    return Document(TITLE, _opening(contents, found), body)
 
 
-def full_report(workspace: Workspace, contents: Contents, found: Record) -> Document:
-    earlier = _earlier_release(workspace, contents)
-    parts = compare_parts(earlier, contents, {*contents.tables, *(earlier.tables if earlier else ())})
-    against = Paragraph(f"Against release {earlier.name}." if earlier else "")
-    came_or_went = [part for part in parts if part.came_or_went]
-    body = sections(
-        ("Failures", list(validation.failure_blocks(found, workspace.root))),
-        ("New or vanished parts of tables", [against, parts_table(came_or_went)] * bool(came_or_went)),
-        (
-            "What was checked",
-            [validation.tally_by_catalogue(found, contents.sources), validation.tally(found)],
-        ),
-        (_UNTRIED, [validation.untried_table(found)]),
-        (_BY_HAND, [decisions_table(decisions(contents))]),
-        (_WEAK, [inventory.weak_curves_table(contents)]),
-        (_UNCHECKED, [validation.unchecked_table(found, with_members=True)]),
+def _list_details(contents: Contents, found: Record, parts: list[Block]) -> list[Section]:
+    procedures = map(contents.bundle.procedure, contents.procedures)
+    return sections(
         ("Worked examples: real evidence", list(validation.example_blocks(found, "independent"))),
         ("Worked examples: circular checks", list(validation.example_blocks(found, "circular"))),
         ("Computed cases", list(validation.example_blocks(found, "computed"))),
-        ("Parts of tables", [against, parts_table(parts)]),
+        ("Parts of tables", parts),
         ("Errata", list(inventory.errata_tables(contents))),
-        ("Curves", list(_curves(contents))),
-        (
-            "Selection charts",
-            [Gallery([zones_figure(contents.bundle.zones(name)) for name in contents.zones])],
-        ),
-        (
-            "Procedures",
-            [
-                table
-                for name in contents.procedures
-                for table in procedure_tables(contents.bundle.procedure(name))
-            ],
-        ),
-        ("Digitised figures", list(_overlays(workspace, contents))),
-        ("Constants", [_status_counts(contents), _constants(contents)]),
+        ("Procedures", [table for procedure in procedures for table in procedure_tables(procedure)]),
         ("Every check", list(validation.check_tables(found))),
-        ("Catalogues", [inventory.sources_table(contents)]),
     )
-    return Document(TITLE, _opening(contents, found), body)
 
 
-def _curves(contents: Contents) -> Iterator[Block]:
+def _plot_curves(workspace: Workspace, contents: Contents) -> Iterator[Block]:
     if contents.curves:
         yield Paragraph("Dots are the points that a curve was fitted to, and the shade is its error band.")
-    for catalogue in contents.sources:
-        names = [name for name, curve in contents.curves.items() if curve["catalogue"] == catalogue]
-        yield Gallery(
-            [figure for name in names for figure in curve_figures(contents.bundle.curve(name))], catalogue
-        )
+    readings = list(find_check_points(contents.bundle))
+    curves = map(contents.bundle.curve, contents.curves)
+    figures = [figure for curve in curves for figure in plot_curve(workspace, curve, readings)]
+    # Those that most need a look come first: read from a figure, or checked at a point.
+    yield Gallery(
+        sorted(figures, key=lambda each: (not each.png, not any(plot.marks for plot in each.plots)))
+    )
     rows = [
         [
             Cell(name, pairs(member["parameters"])),
@@ -177,22 +165,6 @@ def _curves(contents: Contents) -> Iterator[Block]:
         if member["grade"] == "missing"
     ]
     yield Table(("Curve", "Why, and how to supply it"), rows, "Missing")
-
-
-def _overlays(workspace: Workspace, contents: Contents) -> Iterator[Block]:
-    editions = {
-        (plotted["catalogue"], member["source"]["edition"])
-        for plotted in (*contents.curves.values(), *contents.zones.values())
-        for member in plotted.get("members") or plotted.get("zones", ())
-        if member.get("source", {}).get("kind") == "figure"
-    }
-    for edition in (workspace.edition(*named) for named in sorted(editions)):
-        if edition.pdf.is_file():
-            from beltpipe.figures.overlays import overlays
-
-            yield Gallery([Figure(title, png=png) for title, png in overlays(edition)], str(edition))
-        else:
-            yield Paragraph(f"The figures of {edition} are not shown: its PDF is not here. Run `dvc pull`.")
 
 
 def _status_counts(contents: Contents) -> Table:

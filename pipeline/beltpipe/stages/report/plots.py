@@ -1,0 +1,138 @@
+"""Plot each curve and selection chart with its points, error band, check points and printed figure."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import cycle
+from typing import NamedTuple
+
+from beltdata import BeltdataError, Bundle, Curve, Zones, calculate
+from beltdata.plots.lines import curve_line, curve_plot, zone_line, zones_plot
+from beltdata.plots.svg import COLOURS, Line
+from beltpipe.paths import Workspace
+from beltpipe.views.contents import Contents, Record
+from beltpipe.views.document import Figure
+from beltpipe.views.inventory import grades_of
+from beltpipe.views.spelling import pairs, spelled
+
+
+class WorkedReading(NamedTuple):
+    """A place where a worked example reads a curve, and a printed result checks that reading."""
+
+    curve: str
+    parameters: Record  # of the member that it checks
+    point: tuple[float, float]
+    label: str
+    note: str
+
+
+def find_check_points(bundle: Bundle) -> Iterator[WorkedReading]:
+    """Replay the worked examples. Each point has the printed reading, or ours if only a result is printed."""
+    for example in bundle.examples:
+        for result, expected in example["expect"].items():
+            for check in expected.get("checks", ()) if expected["evidence"] == "independent" else ():
+                with suppress(BeltdataError):  # validation reports it
+                    yield from _locate_reading(bundle, example, result, check)
+
+
+def _locate_reading(bundle: Bundle, example: Record, result: str, check: Record) -> Iterator[WorkedReading]:
+    answer, curve = calculate(example["method"], example["input"], bundle), bundle.curve(check["curve"])
+    printed, ours = example["expect"][result]["value"], answer.results.get(result)
+    for use in answer.used:
+        if use.resource == curve.name and curve.x_name in (at := dict(use.at)):
+            is_printed = use.value == ours
+            point = at[curve.x_name], printed if is_printed else use.value
+            label = f"printed {spelled(printed)}" if is_printed else "check point"
+            note = (
+                f"Check point: “{example['name']}” reads it at {pairs(at, 4)}, and prints "
+                f"{result} = {spelled(printed)}. We get {spelled(ours, 4)}."
+            )
+            yield WorkedReading(curve.name, check.get("parameters", {}), point, label, note)
+
+
+def plot_curve(workspace: Workspace, curve: Curve, readings: list[WorkedReading]) -> Iterator[Figure]:
+    """Yield a plot for each family of the curve's members."""
+    members = [member for member in curve.document["members"] if member["grade"] != "missing"]
+    for shared, family in _split_into_families(curve, members):
+        grades = grades_of(family)
+        lines: list[Line] = []
+        for member, colour in zip(family, cycle(COLOURS)):
+            own = pairs({name: value for name, value in member["parameters"].items() if name not in shared})
+            label = f"{own} ({member['grade']})" if len(grades) > 1 else own
+            lines.append(
+                curve_line(curve, member["parameters"], label, colour, dashed=len(lines) >= len(COLOURS))
+            )
+        checks = [
+            each
+            for each in readings
+            if each.curve == curve.name
+            if any(each.parameters.items() <= member["parameters"].items() for member in family)
+        ]
+        notes = [
+            f"{curve.name} {pairs(shared)}".strip() + f", section {curve.section}" * bool(curve.section),
+            *([each.note for each in checks] or ["It has no check point."]),
+            *dict.fromkeys(member["note"] for member in family if member.get("note")),
+        ]
+        plot = curve_plot(curve, lines)._replace(marks=[(each.point, each.label) for each in checks])
+        grades += ["suspect"] * any(member.get("suspect") for member in family)
+        figure = Figure(curve.title, [plot], notes=notes, grades=grades)
+        yield from _add_overlays(figure, workspace, curve.name, family)
+
+
+def plot_zones(workspace: Workspace, chart: Zones) -> Iterator[Figure]:
+    colours = dict(zip(chart.names, cycle(COLOURS)))
+    lines = [
+        zone_line(zone, zone.name, colours.get(zone.name, COLOURS[0])) for zone in chart.zones if zone.polygon
+    ]
+    notes = [
+        chart.name,
+        *(zone.note for zone in chart.zones),
+        "" if lines else chart.document.get("how_to_supply"),
+    ]
+    figure = Figure(
+        chart.title,
+        [zones_plot(chart, lines)] if lines else [],
+        notes=list(dict.fromkeys(filter(None, notes))),
+        grades=grades_of(chart.document["zones"]),
+    )
+    return _add_overlays(figure, workspace, chart.name, chart.document["zones"])
+
+
+def _add_overlays(
+    plot: Figure, workspace: Workspace, resource: str, members: list[Record]
+) -> Iterator[Figure]:
+    """Yield the plot beside the printed figure that it was read from, and then any further such figures."""
+    sources = [member.get("source", {}) for member in members]
+    read_from = {
+        (each["edition"], each.get("figure", "")) for each in sources if each.get("kind") == "figure"
+    }
+    pictures, notes = [], list(plot.notes)
+    for label, name in sorted(read_from):
+        edition = workspace.edition(Contents.catalogue_of(resource), label)
+        if edition.pdf.is_file():
+            from beltpipe.figures.overlays import overlays
+
+            # A curve that is read off a side scale has no overlay of its own.
+            drawn = overlays(edition, resource, name) or overlays(edition, figure_name=name)[:1]
+            pictures += [Figure(title, png=png) for title, png in drawn]
+        else:
+            notes.append(f"The figure of {edition} is not shown: its PDF is not here. Run `dvc pull`.")
+    if pictures:
+        plot, notes = replace(plot, png=pictures[0].png), [*notes, pictures[0].title]
+    yield replace(plot, notes=notes)
+    yield from pictures[1:]
+
+
+def _split_into_families(curve: Curve, members: list[Record]) -> list[tuple[Record, list[Record]]]:
+    """The members that share a plot: split by one parameter after another until the colours suffice."""
+    names = sorted(curve.parameters, key=lambda name: curve.parameters[name] != "none")
+    families: dict[tuple[tuple[str, object], ...], list[Record]] = {}
+    for count in range(len(names) or 1):
+        families = {}
+        for member in members:
+            families.setdefault(
+                tuple((name, member["parameters"][name]) for name in names[:count]), []
+            ).append(member)
+        if all(len(family) <= len(COLOURS) for family in families.values()):
+            break
+    return [(dict(shared), family) for shared, family in families.items()]
