@@ -36,6 +36,7 @@ class Failure:
     picture: str = ""  # a crop of the page, as a path in the workspace
     figure: str = ""  # its name in curves.toml
     doubt: Doubt | None = None
+    unapplied: DoubtKind | None = None  # the kind of a decision at `page` and `bbox` that matches nothing
 
 
 class StageFailedError(CheckError):

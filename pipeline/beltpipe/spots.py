@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from beltdata.errors import InputError
 from beltdata.text.files import write_whole
 from beltpipe.failures import Failure
 from beltpipe.paths import Workspace
@@ -24,7 +25,11 @@ def _pictured(workspace: Workspace, failure: Failure) -> Failure:
         return failure
     from beltpipe.page.crop import crop_page
 
-    words = f"{failure.resource} {failure.key} {failure.column}".replace("_", " ")
+    place = failure.resource or f"{failure.catalogue} page {failure.page} {failure.bbox}"
+    words = f"{place} {failure.key} {failure.column}".replace("_", " ")
     picture = f"reports/pictures/{slug(words)[:120]}.png"
-    write_whole(workspace.root / picture, crop_page(pdf, failure.page, failure.bbox))
+    try:
+        write_whole(workspace.root / picture, crop_page(pdf, failure.page, failure.bbox))
+    except InputError:  # a place that was typed by hand may lie on no page
+        return failure
     return replace(failure, picture=picture)

@@ -8,6 +8,7 @@ from beltpipe.charts.model import NAME_DOUBT
 from beltpipe.failures import StageFailedError
 from beltpipe.figures import pages
 from beltpipe.figures.preview import preview
+from beltpipe.specs.lapsed import describe_lapsed
 from beltpipe.workspace.stages import Stage
 from support.figure_editions import (
     assert_follows,
@@ -19,7 +20,7 @@ from support.figure_editions import (
     shaft_load,
     shaft_load_diagram,
 )
-from support.workspaces import append
+from support.workspaces import append, edit
 
 SEEN = "it leaves its ink"
 HINT = "[figures.deflection]\npage = 1\n"
@@ -177,15 +178,52 @@ def test_a_dragged_point_moves_the_curve_there_and_nowhere_else(shipped):
     assert member.document["source"]["positions"][k] == point[0]
 
 
+def test_a_hint_that_is_true_but_changes_nothing_says_so(htd):
+    htd.draw(deflection_chart)
+    htd.hint(HINT + 'x_axis = "vertical"')
+    assert "changes nothing" in htd.run()
+
+
+ON_8M = [deflection(450, "8M"), 450]
+
+
 @pytest.mark.parametrize(
-    "hint",
+    ("hint", "told"),
     [
-        'x_axis = "vertical"',
-        "side_scales = [20]",
-        'zones = { "8M" = [20, 500] }',
+        ("side_scales = [20]", "reads no side scales"),
+        ('zones = { "8M" = [20, 500] }', "matches no line"),
+        ('labels = { "8M" = [3, 20] }', "matches no line"),
+        ("labels = { ignore = [3, 0] }", "matches no line"),
+        ('follow = { "8M" = [[160, 380], [200, 385]] }', "matches no line"),
+        ("lines = [{ at = [160, 380], drop = true }]", "matches no line"),
+        (f'labels = {{ "8M" = {ON_8M}, ignore = {ON_8M} }}', "matches no line of its own"),
+        ('placed = [{ line = "9M", points = [[160, 380], [200, 385]] }]', "no name that the spec knows"),
     ],
 )
-def test_a_hint_that_changes_nothing_says_so(htd, hint):
+def test_a_hint_that_cannot_be_applied_stops_the_build(htd, hint, told):
     htd.draw(deflection_chart)
     htd.hint(HINT + hint)
-    assert "changes nothing" in htd.run()
+    assert told in htd.refusal()
+
+
+def test_an_acceptance_stays_with_its_line_under_a_new_name_and_is_not_needed_once_that_is_dropped(
+    htd, doubting
+):
+    (at,) = on_page(htd.draw(deflection_chart), [ON_8M])
+    doubting("8M")
+    accept(htd, *htd.failures())
+    htd.hint(f'{HINT}lines = [{{ at = {at}, name = "8 M" }}]')
+    htd.run()
+    assert settled_in(htd.curve("deflection").member(pitch="8M"))
+    edit(htd.edition.hints, 'name = "8 M"', "drop = true")
+    assert "not needed" in htd.run()
+    edit(htd.edition.settled, "page = 1", "page = 2")
+    assert "no chart stands there" in htd.refusal()
+
+
+def test_hints_for_another_document_are_not_applied(htd):
+    (at,) = on_page(htd.draw(deflection_chart), [ON_8M])
+    htd.hint(f'{HINT}document = "{"0" * 16}"\nlines = [{{ at = {at}, drop = true }}]')
+    htd.run()
+    assert htd.curve("deflection").member(pitch="8M").grade == "digitised"
+    assert describe_lapsed(htd.edition) == ["The hints for figure deflection (raw/htd/2030/edition.toml)"]

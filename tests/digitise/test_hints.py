@@ -70,8 +70,8 @@ def test_the_labels_that_the_message_offers_say_which_line_is_which(htd):
     sheet = htd.sheet()
     deflection_chart(sheet, labelled=("3M", "5M", "14M"))
     sheet.save()
-    offered = re.search(r"labels = .*", htd.refusal())[0]
-    htd.hint(f"[figures.deflection]\npage = 1\n{offered.replace('VALUE', '8M')}")
+    offered = re.search(r"lines = .*", htd.refusal())[0]
+    htd.hint(f"[figures.deflection]\npage = 1\n{offered.replace('NAME', '8M')}")
     assert_deflections(htd)
 
 

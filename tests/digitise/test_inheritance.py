@@ -31,7 +31,7 @@ def editions(shipped):
 def inherit(old, new):
     (inherited,) = inherited_hints(old.edition, new.edition)
     new.hint(tomlkit.dumps({"figures": {inherited.name: inherited.hint}}))
-    return inherited.hint, "\n".join(inherited.told)
+    return inherited.hint, "\n".join(map(" ".join, inherited.told))
 
 
 def draw_on_page_3(trial, *given, **options):
@@ -91,8 +91,8 @@ def test_a_name_is_dropped_when_another_line_has_taken_the_place_of_its_own(edit
         monkeypatch.setitem(PITCHES, pitch, factor)
     draw_on_page_3(new, labelled=())
     hint, told = inherit(old, new)
-    assert "labels" not in hint
-    assert "dropped labels" in told
+    assert "lines" not in hint
+    assert "dropped lines" in told
 
 
 @pytest.mark.parametrize(("factor", "is_carried"), [(700, True), (735, False)])
@@ -104,7 +104,7 @@ def test_hand_placed_points_are_carried_only_onto_the_same_drawing(editions, mon
     monkeypatch.setitem(PITCHES, "8M", factor)
     draw_on_page_3(new)
     hint, told = inherit(old, new)
-    assert ("placed" in hint, "dropped placed" in told) == (is_carried, not is_carried)
+    assert ("lines" in hint, "the points placed by hand, since" in told) == (is_carried, not is_carried)
     new.run()
     assert_follows(new.curve("deflection"), lambda f: factor / f**0.55, (205, 990), pitch="8M")
 

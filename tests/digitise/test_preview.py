@@ -1,16 +1,16 @@
 """One figure read with given hints, for a person to look at."""
 
 import json
-from dataclasses import asdict
 
 import numpy as np
 import pytest
 
 from beltpipe.figures import pages
-from beltpipe.figures.preview import figures_of, preview
+from beltpipe.figures.preview import preview
+from beltpipe.review.figures import figure_view
 from beltpipe.specs.figure_hints import FigureHint
 from beltpipe.splines import measured
-from support.figure_editions import PITCHES, deflection, deflection_chart, on_page, pull_diagram
+from support.figure_editions import DECADES, PITCHES, deflection, deflection_chart, on_page, pull_diagram
 
 CALIBRATION = {
     "horizontal": {"scale": "log", "at": [[150, 2], [410, 100]]},
@@ -23,45 +23,39 @@ def htd(shipped):
     return shipped("htd").later()
 
 
-def test_an_editions_figures_are_listed_with_their_hints(shipped):
-    trial = shipped("eagle-pd").later()
-    trial.hint("[figures.pitch_by_mass]\npage = 2")
-    listed = [(entry.resource, entry.is_zones, entry.hint.page) for entry in figures_of(trial.edition)]
-    assert listed == [("eagle_pd.pitch_by_power", True, None), ("eagle_pd.pitch_by_mass", True, 2)]
-
-
-def test_spline_and_band_lie_on_the_drawn_line(htd):
+def test_spline_and_band_lie_on_the_drawn_line_and_the_check_grid_on_the_printed_ticks(htd):
     graph = htd.draw(deflection_chart)
-    shown = preview(htd.edition, "deflection")
-    assert (shown.state, shown.page, shown.bbox) == ("read", 1, graph.bbox)
-    assert (shown.horizontal.quantity, shown.vertical.quantity) == (
-        "deflection_per_mille",
-        "effective_pull_n",
-    )
-    assert sorted(series.used_as for series in shown.series) == sorted(PITCHES) == sorted(shown.naming.values)
-    fit = next(fit for fit in shown.fits if fit.name == "8M")
+    shown = json.loads(json.dumps(figure_view(htd.edition, "deflection")))
+    assert (shown["state"], shown["page"], tuple(shown["bbox"])) == ("read", 1, graph.bbox)
+    across, up = shown["axes"]["horizontal"], shown["axes"]["vertical"]
+    assert (across["name"], up["name"]) == ("deflection_per_mille", "effective_pull_n")
+    assert sorted(tick["value"] for tick in across["grid"]) == DECADES[1:7]
+    for tick in across["grid"]:
+        assert tick["line"][0] == pytest.approx(on_page(graph, [(tick["value"], 10)])[0], abs=0.05)
+    assert sorted(line["used_as"] for line in shown["shapes"]) == sorted(PITCHES)
+    fit = next(fit for fit in shown["fits"] if fit["name"] == "8M")
     ends = on_page(graph, [(deflection(pull, "8M"), pull) for pull in (200, 1000)])
-    assert np.array(fit.spline)[[0, -1]] == pytest.approx(np.array(ends), abs=0.05)
-    assert fit.low[0][0] < ends[0][0] < fit.high[0][0]
-    assert max(map(abs, fit.residuals_pct)) < 0.05
-    assert json.dumps(asdict(shown))
+    assert np.array(fit["spline"])[[0, -1]] == pytest.approx(np.array(ends), abs=0.05)
+    assert fit["low"][0][0] < ends[0][0] < fit["high"][0][0]
+    assert max(map(abs, fit["residuals_pct"])) < 0.05
 
 
-def test_a_line_is_named_by_the_point_that_the_preview_gives_with_no_second_reading(htd, monkeypatch):
+def test_a_line_is_named_by_its_position_with_no_second_reading(htd, monkeypatch):
     htd.draw(deflection_chart, labelled=("3M", "5M", "14M"))
-    before = preview(htd.edition, "deflection")
-    (nameless,) = (series for series in before.series if series.used_as is None)
-    assert (before.state, len(before.fits), before.failures[0].figure) == ("failed", 3, "deflection")
+    before = figure_view(htd.edition, "deflection")
+    (nameless,) = (line for line in before["shapes"] if line["used_as"] is None)
+    assert (before["state"], len(before["fits"])) == ("failed", 3)
     monkeypatch.setattr(pages, "digitise", None)
-    after = preview(htd.edition, "deflection", FigureHint(page=1, labels={"8M": nameless.at}))
-    assert (after.state, len(after.fits)) == ("read", 4)
-    assert not (htd.edition.folder / "edition.toml").exists()
+    after = preview(
+        htd.edition, "deflection", FigureHint(page=1, lines=[{"at": nameless["at"], "name": "8M"}])
+    )
+    assert (after.state, len(after.families["deflection"].lines)) == ("read", 4)
 
 
 def test_a_chart_with_no_numbers_shows_where_to_calibrate(htd):
     htd.draw(deflection_chart, has_numbers=False)
     before = preview(htd.edition, "deflection")
-    assert (before.state, before.page, before.horizontal) == ("failed", 1, None)
+    assert (before.state, before.page, before.result.chart) == ("failed", 1, None)
     assert preview(htd.edition, "deflection", FigureHint(page=1, **CALIBRATION)).state == "read"
 
 
@@ -70,8 +64,8 @@ def test_a_figure_found_twice_offers_both(htd):
     deflection_chart(sheet, bottom=500)
     deflection_chart(sheet, bottom=150)
     sheet.save()
-    _, second = preview(htd.edition, "deflection").candidates
-    chosen = preview(htd.edition, "deflection", FigureHint(page=second.page, region=second.region))
+    _, second = figure_view(htd.edition, "deflection")["candidates"]
+    chosen = preview(htd.edition, "deflection", FigureHint(page=second["page"], region=second["region"]))
     assert (chosen.state, chosen.bbox) == ("read", (150, 492, 410, 692))
 
 

@@ -6,7 +6,6 @@ import pytest
 
 from beltdata.errors import InputError, MissingDataError, OutOfRangeError
 from beltpipe.figures.overlays import overlays
-from beltpipe.figures.preview import preview
 from support.figure_editions import assert_follows, on_page, pitch_chart
 from support.workspaces import append
 
@@ -82,16 +81,15 @@ def test_a_zone_without_its_name_stops_the_build_and_the_offered_hint_names_it(e
     eagle.draw(pitch_chart, ("8 mm", "Heavy"))
     message = eagle.refusal()
     assert "no zone is named 14" in message
-    eagle.hint(HINT + re.search(r"zones = .*", message)[0].replace("NAME 1", "14"))
+    eagle.hint(HINT + re.search(r"areas = .*", message)[0].replace("NAME", "14"))
     eagle.run()
     assert_pitches(eagle)
 
 
-@pytest.mark.parametrize("hint", ['zones = { "8" = [300, 0.3] }', 'zones = { "8" = [300, 300] }'])
-def test_a_name_that_changes_nothing_says_so(eagle, hint):
+def test_a_name_for_a_place_outside_all_zones_stops_the_build(eagle):
     eagle.draw(pitch_chart)
-    eagle.hint(HINT + hint)
-    assert "the hint zones.'8' changes nothing" in eagle.run()
+    eagle.hint(HINT + 'zones = { "8" = [300, 300] }')
+    assert "matches no zone of its own" in eagle.refusal()
 
 
 def test_a_zone_placed_by_hand_is_marked_as_such(eagle):
@@ -102,7 +100,6 @@ def test_a_zone_placed_by_hand_is_marked_as_such(eagle):
     placed, read = (zone.document["source"] for zone in assert_pitches(eagle).zones)
     assert (placed["hand_placed"], placed["placed_by"]) == ([0, 1, 2, 3, 4], ["QA"])
     assert "hand_placed" not in read
-    assert {zone.used_as for zone in preview(eagle.edition, "pitch_by_power").zones} >= {"8", "14"}
 
 
 def test_a_placed_zone_whose_sides_cross_is_refused(eagle):

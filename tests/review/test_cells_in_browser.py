@@ -76,11 +76,9 @@ def test_cells_are_accepted_corrected_and_given_errata_and_then_signed_off(tabs,
         person = Person.at(tabs, url)
         person.sees("width_mm 16")
         expect(person.page.locator("#queue li")).to_have_count(2)
+        edit(folder / "settled.toml", "scribbled on.", "scribbled on, in pencil.")
         person.presses("j")
         person.sees("width_mm 25")
-        edit(folder / "settled.toml", "scribbled on.", "scribbled on, in pencil.")
-        person.presses("a")
-        person.is_told("settled.toml was changed meanwhile")
         person.presses("a")
         person.sees("width_mm 16")
         person.presses("u")
@@ -103,7 +101,7 @@ def test_cells_are_accepted_corrected_and_given_errata_and_then_signed_off(tabs,
             picture.scroll_into_view_if_needed()
             expect(picture).not_to_have_js_property("naturalWidth", 0)
         assert changed.locator("img").count() == 2
-        expect(person.page.locator("figure", has_text="X5").locator(".legend")).to_contain_text(
+        expect(person.page.locator("figure", has_text="X5").locator(".legend").first).to_contain_text(
             "old, digitised"
         )
         person.sees(MARKUP, within="article")

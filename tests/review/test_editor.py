@@ -7,8 +7,9 @@ import pytest
 from beltdata.errors import InputError
 from beltpipe.paths import Workspace
 from beltpipe.review.editor import ConflictError, Editor, stamps
-from beltpipe.review.hints import Help, helping
+from beltpipe.review.hints import save_hint
 from beltpipe.specs.edition import load_edition
+from beltpipe.specs.figure_hints import FigureHint
 from support.small_catalogue import CURVES, small_workspace
 
 TYPED = "# Geprüft.\n[Figures.power]\nPage = 3  # not 4\n"
@@ -26,9 +27,15 @@ def editor(edition):
     return Editor(Workspace(edition.root))
 
 
+def give(editor, edition, seen=None, client="A", **changes):
+    with editor.transaction(client, [edition.hints], seen or stamps(edition)) as transaction:
+        hint = FigureHint.model_validate(load_edition(edition).figures.get("power", {}))
+        save_hint(edition, "power", hint, "", **changes)
+        transaction.summary = str(changes)
+
+
 def give_page(editor, edition, page, seen=None):
-    edit = helping(edition, "figures", "power", Help(hint={"page": page}))
-    editor.apply(f"page {page}", [edit], seen or stamps(edition))
+    give(editor, edition, seen, page=page)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
@@ -41,17 +48,17 @@ def test_a_file_as_people_save_it_keeps_its_comments_and_comes_back_by_undo(
     assert load_edition(edition).figures == {"power": {"page": 5}}
     text = edition.hints.read_bytes().decode()
     assert f"# Geprüft.{line_end}" in text and "# not 4" in text
-    editor.undo(editor.last.number)
+    editor.step("A", is_redo=False)
     assert edition.hints.read_bytes() == saved
 
 
 def test_undo_goes_back_step_by_step_to_no_file(editor, edition):
     give_page(editor, edition, 1)
     give_page(editor, edition, 2)
-    assert editor.undo(editor.last.number).summary == "page 2"
+    assert editor.step("A", is_redo=False) == "{'page': 2}"
     assert load_edition(edition).figures == {"power": {"page": 1}}
-    editor.undo(editor.last.number)
-    assert (list(edition.folder.iterdir()), editor.last) == ([], None)
+    editor.step("A", is_redo=False)
+    assert list(edition.folder.iterdir()) == editor.histories["A"].undo == []
 
 
 def test_neither_an_action_nor_an_undo_overwrites_an_edit_made_meanwhile(editor, edition):
@@ -61,17 +68,31 @@ def test_neither_an_action_nor_an_undo_overwrites_an_edit_made_meanwhile(editor,
     with pytest.raises(ConflictError, match=r"raw/fictional/2030/edition\.toml was changed meanwhile"):
         give_page(editor, edition, 2, seen)
     with pytest.raises(ConflictError):
-        editor.undo(editor.last.number)
+        editor.step("A", is_redo=False)
     assert edition.hints.read_text(encoding="utf-8") == TYPED
 
 
-def test_a_tab_cannot_undo_an_action_that_it_has_not_seen(editor, edition):
-    give_page(editor, edition, 1)
-    shown = editor.last.number
-    give_page(editor, edition, 2)
-    with pytest.raises(ConflictError):
-        editor.undo(shown)
-    assert load_edition(edition).figures == {"power": {"page": 2}}
+def test_each_tab_undoes_and_redoes_its_own_action_among_the_other_s(editor, edition):
+    first, second = {"at": [1, 2], "name": "X3"}, {"at": [3, 4], "name": "X5"}
+    give(editor, edition, page=1, lines=[first])
+    give(editor, edition, client="B", lines=[first, second])
+    editor.step("A", is_redo=False)
+    assert load_edition(edition).figures == {"power": {"page": 1, "lines": [second]}}
+    editor.step("A", is_redo=True)
+    editor.step("B", is_redo=False)
+    assert load_edition(edition).figures == {"power": {"page": 1, "lines": [first]}}
+
+
+@pytest.mark.parametrize("other", [{"lines": [{"at": [1, 2], "drop": True}]}, {"page": 2}])
+def test_an_undo_that_is_refused_stays_the_next_one(editor, edition, other):
+    give(editor, edition, page=1, x_axis="vertical")
+    give(editor, edition, lines=[{"at": [1, 2], "name": "X3"}])
+    give(editor, edition, client="B", **other)
+    saved = edition.hints.read_bytes()
+    for _ in range(2):
+        with pytest.raises(ConflictError, match=r"X3.* cannot be undone"):
+            editor.step("A", is_redo=False)
+    assert edition.hints.read_bytes() == saved
 
 
 def test_a_broken_file_is_named_and_left_alone(editor, edition):
@@ -90,4 +111,4 @@ def test_a_write_that_fails_leaves_the_file_whole(editor, edition, monkeypatch):
     with pytest.raises(OSError, match="No space"):
         give_page(editor, edition, 1)
     assert [path.read_text(encoding="utf-8") for path in edition.folder.iterdir()] == [TYPED]
-    assert editor.last is None
+    assert editor.histories["A"].undo == []

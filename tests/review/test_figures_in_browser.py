@@ -106,7 +106,7 @@ def test_a_chart_with_no_lettering_is_published_in_under_twenty_clicks(tabs, tmp
     assert [record["what"] for record in review["settled"]] == [
         "Figure power: calibrated the horizontal axis at 200 and 2000, log; "
         "calibrated the vertical axis at 0.1 and 5, log; "
-        "named the line X3; named the line X5; named the line X8"
+        "named the line X3; named the line X8; named the line X5"
     ]
 
 
@@ -162,6 +162,8 @@ def test_lines_are_dropped_ignored_traced_and_moved_by_hand(tabs, tmp_path):
         person.presses("p")
         person.clicks_at(*(on_chart(*corner) for corner in ((200, 0.1), (2000, 0.1), (2000, 5))))
         person.presses("Enter", "2")
+        person.sees("Another zone is named X8", within=".question")
+        person.clicks_button("Use this instead")
         person.is_told("Placed 3 points by hand")
         person.presses("d")
         release = person.publishes(root, "Reviewer B")

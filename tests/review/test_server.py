@@ -113,7 +113,7 @@ def test_a_link_out_of_the_workspace_is_not_followed(root, ask):
         ("api/number?text=1.500", None, "ambiguous"),
         ("api/changes", None, "Build again"),
         ("api/publish", {"digest": "", "reviewer": " "}, "Give your name"),
-        (f"{EDITION}/figures/power", {"summary": "", "seen": {}, "help": {"hint": {"page": 0}}}, "page"),
+        (f"{EDITION}/figures/power", {"do": "drop", "seen": {}}, "changed meanwhile"),
     ],
 )
 def test_a_bad_request_gets_its_reason_and_writes_nothing(root, ask, path, body, words):

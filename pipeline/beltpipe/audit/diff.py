@@ -13,7 +13,7 @@ from beltpipe.audit.structure import Reshaping, compare_structure
 from beltpipe.audit.values import ValueDiff, compare_values
 from beltpipe.audit.zones import ZoneChange, compare_zones
 from beltpipe.views.contents import CONSTANTS, Contents
-from beltpipe.views.decisions import Decision, decisions
+from beltpipe.views.decisions import DecisionRow, decisions
 from beltpipe.views.parts import Part, compare_parts
 from beltpipe.views.spelling import counted
 
@@ -30,7 +30,7 @@ class Diff:
     zones: list[ZoneChange]
     procedures: list[Revision]
     parts: list[Part]
-    decisions: list[Decision]  # those that only the new bundle has
+    decisions: list[DecisionRow]  # those that only the new bundle has
     impact: Impact
     sources: list[Revision]
     errata: list[Revision]

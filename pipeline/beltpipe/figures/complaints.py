@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from beltpipe.charts.model import Chart
+from beltpipe.charts.model import Chart, Zone
 from beltpipe.failures import Doubt, Failure
+from beltpipe.figures.decisions import Shape, anchor_of
 from beltpipe.page import boxes
 from beltpipe.page.cache import sha256_of
 from beltpipe.page.grid import Box
@@ -55,6 +56,17 @@ def listed(charts: Sequence[Chart]) -> str:
         )
         for chart in charts
     )
+
+
+def describe_shape(shape: Shape, chart: Chart) -> str:
+    what = "the zone around" if isinstance(shape, Zone) else "the line through"
+    return f"{what} {list(anchor_of(shape, chart))}" + f" labelled {shape.label!r}" * bool(shape.label)
+
+
+def naming_hint(key: str, shapes: Sequence[Shape], chart: Chart) -> str:
+    """The line of `edition.toml` that would name these lines or zones."""
+    entries = ", ".join(f'{{ at = {list(anchor_of(shape, chart))}, name = "NAME" }}' for shape in shapes)
+    return f"{key} = [{entries}]  # or drop = true"
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from beltpipe.charts.model import Axis, Chart, Series, Zone
-from beltpipe.failures import Doubt
+from beltpipe.charts.model import Chart, Zone
+from beltpipe.failures import Doubt, DoubtKind
 from beltpipe.figures.complaints import Place
+from beltpipe.figures.decisions import DecidedShape
 from beltpipe.page import boxes
 from beltpipe.specs.points import Member
 from beltpipe.specs.polygons import Polygon
@@ -18,53 +19,46 @@ MARGIN_PT = 3.0
 
 @dataclass
 class Doubted:
-    """A doubt, and what rests on the doubted reading."""
+    """A doubt, and the members or polygons that rest on the doubted reading."""
 
     doubt: Doubt
     feeds: Sequence[Member | Polygon]
+    is_renamed: bool = False
     decision: Decision | None = None
 
     def accept(self, decision: Decision) -> None:
-        """What rests on it records the decision, for the bundle."""
+        """Record the decision in the source of all that rests on it, for the bundle."""
         self.decision = decision
-        record: dict[str, Any] = {
-            "kind": self.doubt.kind,
-            "read": self.doubt.read,
-            "seen": list(self.doubt.seen),
-        }
+        record: dict[str, Any] = decision.model_dump(mode="json", exclude={"document", "corrected"})
         for fed in self.feeds:
-            fed.source.setdefault("settled", []).append(record | {"by": decision.by, "note": decision.note})
+            fed.source.setdefault("settled", []).append(record | {"seen": list(self.doubt.seen)})
 
 
 def of_chart(chart: Chart, feeds: Sequence[Member | Polygon]) -> list[Doubted]:
-    """A decision lapses when the scales are read otherwise."""
-    read = "; ".join(_scale(axis) for axis in (chart.x, chart.y))
-    return _doubted(
-        Doubt("chart", chart.page, Place(chart.page, chart.bbox).rounded, read, chart.doubts), feeds
-    )
+    """The doubt on a chart's calibration, if any. It names the scales, so other scales are asked anew."""
+    scales = []
+    for axis in (chart.x, chart.y):
+        low, high = (float(f"{end:.3g}") for end in axis.extent or sorted(at for _, at in axis.anchors))
+        scales.append(f"{'horizontal' if axis.horizontal else 'vertical'} {axis.scale} {low:g} to {high:g}")
+    doubt = Doubt("chart", chart.page, Place(chart.page, chart.bbox).rounded, "; ".join(scales), chart.doubts)
+    return [Doubted(doubt, feeds)] if chart.doubts else []
 
 
-def of_drawn(drawn: Series | Zone, page: int, fed: Member | Polygon) -> list[Doubted]:
-    box = Place(page, boxes.grown(boxes.around(drawn.path.tolist()), MARGIN_PT)).rounded
-    return _doubted(
-        Doubt("zone" if isinstance(drawn, Zone) else "series", page, box, drawn.label, drawn.doubts), [fed]
-    )
-
-
-def of_side_scale(scale: Axis, page: int, member: Member) -> list[Doubted]:
-    return of_member(member, page, f"side scale {scale.title}".strip(), scale.doubts)
+def of_shape(decided: DecidedShape, page: int, fed: Member | Polygon) -> list[Doubted]:
+    """The doubt on a line or zone, if any."""
+    shape, is_renamed = decided.shape, bool(decided.decision and decided.decision.name)
+    kind: DoubtKind = "zone" if isinstance(shape, Zone) else "series"
+    doubt = _around(kind, page, shape.path.tolist(), shape.label, shape.doubts)
+    return [Doubted(doubt, [fed], is_renamed)] if shape.doubts else []
 
 
 def of_member(member: Member, page: int, read: str, seen: tuple[str, ...]) -> list[Doubted]:
+    """The doubt `seen` on a member as a whole, such as a side scale, if any."""
     positions = [(point.source_x or 0, point.source_y or 0) for point in member.points]
-    box = Place(page, boxes.grown(boxes.around(positions), MARGIN_PT)).rounded
-    return _doubted(Doubt("series", page, box, read, seen), [member])
+    return [Doubted(_around("series", page, positions, read, seen), [member])] if seen else []
 
 
-def _doubted(doubt: Doubt, feeds: Sequence[Member | Polygon]) -> list[Doubted]:
-    return [Doubted(doubt, feeds)] if doubt.seen else []
-
-
-def _scale(axis: Axis) -> str:
-    low, high = (float(f"{end:.3g}") for end in axis.extent or sorted(value for _, value in axis.anchors))
-    return f"{'horizontal' if axis.horizontal else 'vertical'} {axis.scale} {low:g} to {high:g}"
+def _around(
+    kind: DoubtKind, page: int, path: Sequence[Sequence[float]], read: str, seen: tuple[str, ...]
+) -> Doubt:
+    return Doubt(kind, page, Place(page, boxes.grown(boxes.around(path), MARGIN_PT)).rounded, read, seen)

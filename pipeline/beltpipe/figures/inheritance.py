@@ -3,25 +3,26 @@
 A hint is kept only where the new page bears it out. One that is dropped is asked for again by the build.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import shapely
 
+from beltpipe.charts import placement
 from beltpipe.charts.model import Chart
 from beltpipe.figures import captions
 from beltpipe.figures.complaints import Place
+from beltpipe.figures.decisions import Shape, anchor_of, find_shape, position_of, upgrade_hint
 from beltpipe.figures.likeness import MARGIN_PT, Comparison, compared, matches, shifted
 from beltpipe.figures.pages import hinted_charts
-from beltpipe.figures.pointing import position_of, stroke, zone_at
+from beltpipe.figures.reading import name_meaning
 from beltpipe.figures.search import Search
-from beltpipe.page import boxes
+from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import load_curves
-from beltpipe.specs.figure_hints import FigureHint, Pair, load_hints, load_wordings
+from beltpipe.specs.figure_hints import FigureHint, Pair, ShapeDecision, load_hints, load_wordings
 from beltpipe.specs.phrases import fold, squeeze
 
 LIKELY_PAGES = 3
@@ -35,21 +36,21 @@ SAME_SIZE_PT = 3.0
 
 @dataclass(frozen=True)
 class Inherited:
-    """`hint` is to be written as `[figures.NAME]`, unless it is empty."""
+    """`hint` is to be written as `[figures.NAME]`, unless it is empty. `told` has outcomes and details."""
 
     name: str
     hint: dict[str, Any]
-    told: list[str]
+    told: list[tuple[str, str]]
 
 
 def inherited_hints(old: Edition, new: Edition) -> list[Inherited]:
-    """For each figure that has hints in `old`."""
+    """Return what `new` inherits for each figure that has hints in `old`."""
     specs, wordings = load_curves(old), load_wordings(old)
     hints = load_hints(old, specs)
     hinted = [name for name, hint in hints.items() if hint.given]
     if not hinted or not (old.pdf.exists() and new.pdf.exists()):
-        why = f"there is no PDF of {new if old.pdf.exists() else old} to compare"
-        return [Inherited(name, {}, [f"figure {name}: dropped its hints, since {why}"]) for name in hinted]
+        why = f"its hints, since there is no PDF of {new if old.pdf.exists() else old} to compare"
+        return [Inherited(name, {}, [("dropped", why)]) for name in hinted]
     present = {name: FigureHint() if hint.absent else hint for name, hint in hints.items()}
     before = Search(old.pdf, specs, present, wordings)
     after = Search(new.pdf, specs, dict.fromkeys(hints, FigureHint()), wordings)
@@ -60,29 +61,28 @@ def inherited_hints(old: Edition, new: Edition) -> list[Inherited]:
 
 def _inherited(name: str, hint: FigureHint, before: Search, after: Search) -> Inherited:
     def dropped(why: str) -> Inherited:
-        return Inherited(name, {}, [f"figure {name}: dropped {', '.join(hint.given)}, since {why}"])
+        return Inherited(name, {}, [("dropped", f"{', '.join(hint.given)}, since {why}")])
 
     if hint.absent:
         if name in after.found and name not in before.found:
             return dropped(f"this edition has the figure, on page {after.found[name].page}")
-        return Inherited(name, {"absent": True}, [f"figure {name}: carried absent = true"])
+        return Inherited(name, {"absent": True}, [("carried", "absent = true")])
     if (chart := before.found.get(name)) is None:
         return dropped("they gave no chart in the last edition")
     if (place := _new_place(name, chart, before, after)) is None:
         return dropped("nothing in this edition is clearly the same figure")
-    comparison = None
+    is_zones = bool(before.specs.figures[name].zones) and not hint.names_lines
+    hint, comparison = upgrade_hint(hint, chart, name_meaning(before, name, is_zones)), None
     if np.allclose(boxes.size(place.bbox), boxes.size(chart.bbox), atol=SAME_SIZE_PT):
         comparison = compared(before.document, Place(chart.page, chart.bbox), after.document, place)
     kept = _by_position(hint, chart.bbox, place, comparison)
     read = [c for c in hinted_charts(after.path, place.page, kept).charts if _is_at(c, place)]
     if len(read) == 1:
-        kept = _by_reading(
-            kept, hint, hinted_charts(before.path, chart.page, _unnamed(hint)).charts, chart, read[0]
-        )
-    if not hint.page:
-        kept = kept.model_copy(update={"page": None, "region": None})
+        kept = _by_reading(kept, hint, chart, read[0])
+    kept = kept.model_copy(update={} if hint.page else {"page": None, "region": None})
     written = kept.model_dump(mode="json", exclude_defaults=True)
-    return Inherited(name, written, [f"figure {name}: {told}" for told in _told(hint, kept, chart, place)])
+    by = {key: who for key, who in hint.by.items() if key in written}
+    return Inherited(name, written | ({"by": by} if by else {}), list(_outcomes(hint, kept, chart, place)))
 
 
 def _new_place(name: str, chart: Chart, before: Search, after: Search) -> Place | None:
@@ -163,8 +163,13 @@ def _by_position(hint: FigureHint, frame: Box, place: Place, comparison: Compari
         return FigureHint(**kept)
     shift = comparison.shift
 
-    def moved(points: tuple[Pair, ...]) -> tuple[Pair, ...]:
-        return tuple((round(x + shift[0], 2), round(y + shift[1], 2)) for x, y in points)
+    def moved(data: Any) -> Any:
+        """Every pair of numbers in a decision is a position."""
+        if isinstance(data, dict):
+            return {key: moved(value) for key, value in data.items()}
+        if isinstance(data, tuple) and data and isinstance(data[0], float):
+            return np.add(data, shift).round(2).tolist()
+        return [moved(each) for each in data] if isinstance(data, tuple) else data
 
     for key, given, step in (
         ("horizontal", hint.horizontal, shift[0]),
@@ -172,72 +177,68 @@ def _by_position(hint: FigureHint, frame: Box, place: Place, comparison: Compari
     ):
         if given and _has_same_scale(frame, comparison, key == "horizontal"):
             kept[key] = {"scale": given.scale, "at": [(round(at + step, 2), value) for at, value in given.at]}
-    kept["ignore"] = [shifted(box, shift) for box in hint.ignore if comparison.is_same(box)]
+    same = [each for each in hint.ignore if comparison.is_same(each.box)]
+    kept["ignore"] = [each.model_copy(update={"box": shifted(each.box, shift)}) for each in same]
     if comparison.is_same(frame):
-        kept["follow"] = {label: moved(points) for label, points in hint.follow.items()}
-        kept["placed"] = [each.model_copy(update={"points": moved(each.points)}) for each in hint.placed]
+        kept |= moved(hint.model_dump(include={"lines", "areas"}))
     if hint.region:
         kept["region"] = shifted(hint.region, shift)
     return FigureHint(**kept)
 
 
-def _unnamed(hint: FigureHint) -> FigureHint:
-    return hint.model_copy(update={"labels": {}})
-
-
-def _by_reading(
-    kept: FigureHint, hint: FigureHint, unnamed: list[Chart], chart: Chart, new: Chart
-) -> FigureHint:
-    """The hints that give names hold where they point at something that is read as it was."""
-    old = next((c for c in unnamed if _is_at(c, Place(chart.page, chart.bbox))), chart)
-
-    def holding(points: dict[str, Pair], read_at: Callable[[Pair, Chart], object]) -> dict[str, Pair]:
-        return {name: at for name, at in points.items() if read_at(at, new) == read_at(at, old) is not None}
-
+def _by_reading(kept: FigureHint, hint: FigureHint, old: Chart, new: Chart) -> FigureHint:
+    """In a redrawn figure, a name or a drop holds where the same values point at a shape read as before."""
+    update: dict[str, Any] = {"lines": list(kept.lines), "areas": list(kept.areas)}
+    for key, identify in () if kept.lines or kept.areas else (("lines", _line_at), ("areas", _zone_at)):
+        for decision in getattr(hint, key):
+            if not decision.at or (decision.name is None and not decision.drop):
+                continue
+            values = placement.values_at(placement.squared(np.array([decision.at]), old), old.x, old.y)
+            was, now = identify(decision.at, old), identify(position_of(tuple(values[0]), new), new)
+            if was and now and was[1:] == now[1:]:
+                at = anchor_of(now[0], new)
+                update[key].append(decision.model_copy(update={"at": at, "placed": (), "corners": None}))
     headings = [[squeeze(axis.title) for axis in each.side_axes] for each in (old, new)]
-    return kept.model_copy(
-        update={
-            "labels": holding(hint.labels, _line_at),
-            "zones": holding(hint.zones, _zone_at),
-            "x_axis": hint.x_axis if _titles(old) == _titles(new) else None,
-            "side_scales": hint.side_scales if headings[0] == headings[1] else None,
-        }
-    )
+    update["x_axis"] = hint.x_axis if _titles(old) == _titles(new) else None
+    update["side_scales"] = hint.side_scales if headings[0] == headings[1] else None
+    return FigureHint(**dict(kept) | update)
 
 
-def _line_at(values: Pair, chart: Chart) -> tuple[str, list[list[bool]]] | None:
-    """The label of the line that is clearly the nearest, and on which side each of the others passes."""
-    point = shapely.Point(position_of(values, chart))
-    ways = sorted(
-        ((shapely.shortest_line(point, stroke(series)), series.label) for series in chart.series),
-        key=lambda way: way[0].length,
-    )
-    if not ways or (len(ways) > 1 and not CLEAR_DISTANCE * ways[0][0].length < ways[1][0].length):
+def _line_at(position: Pair, chart: Chart) -> tuple[Shape, str, object] | None:
+    """The line that is clearly the nearest, its label, and on which side each of the others passes."""
+    point = np.array([position])
+    offsets = {line: polylines.nearest_on_line(point, line.path)[0] - point[0] for line in chart.series}
+    distances = {line: float(np.hypot(*offset)) for line, offset in offsets.items()}
+    lines = sorted(distances, key=distances.__getitem__)
+    if not lines or any(distances[other] <= CLEAR_DISTANCE * distances[lines[0]] for other in lines[1:]):
         return None
-    return ways[0][1], sorted((np.diff(way.coords, axis=0)[0] > 1).tolist() for way, _ in ways[1:])
+    return lines[0], lines[0].label, sorted((offsets[other] > 1).tolist() for other in lines[1:])
 
 
-def _zone_at(values: Pair, chart: Chart) -> tuple[str, int] | None:
-    k = zone_at(values, chart)
-    return None if k is None else (chart.zones[k].label, len(chart.zones))
+def _zone_at(position: Pair, chart: Chart) -> tuple[Shape, str, object] | None:
+    """The zone that holds the position, its label, and how many zones there are."""
+    zone = find_shape(chart, ShapeDecision(at=position, drop=True), is_zones=True)
+    return (zone, zone.label, len(chart.zones)) if zone else None
 
 
-def _told(hint: FigureHint, kept: FigureHint, chart: Chart, place: Place) -> Iterator[str]:
+def _outcomes(hint: FigureHint, kept: FigureHint, chart: Chart, place: Place) -> Iterator[tuple[str, str]]:
     if place.page != chart.page:
-        yield f"moved from page {chart.page} to page {place.page}"
+        yield "moved", f"from page {chart.page} to page {place.page}"
     elif not np.allclose(place.bbox, chart.bbox, atol=1):
-        yield f"moved on page {place.page}"
+        yield "moved", f"on page {place.page}"
     carried = [key for key in hint.given if key in kept.given]
     lost = [key for key in hint.given if key not in carried]
-    for key in carried:
-        given, own = getattr(hint, key), getattr(kept, key)
-        if isinstance(given, dict):
-            lost += [f"{key}.{name!r}" for name in given if name not in own]
-        elif key == "ignore" and len(own) < len(given):
-            lost.append(f"{len(given) - len(own)} of the boxes to ignore")
+    for key in (key for key in ("lines", "areas", "ignore") if key in carried):
+        fewer = len(getattr(hint, key)) - len(getattr(kept, key))
+        lost += [f"{fewer} of {key}"] * bool(fewer)
+    was_placed, is_placed = (
+        any(one.placed or one.corners for one in h.lines + h.areas) for h in (hint, kept)
+    )
+    lost += ["the points placed by hand"] * (was_placed and not is_placed)
     if carried:
-        yield f"carried {', '.join(carried)}"
-    if kept.placed:
-        yield "its hand-placed points were carried because the drawing is unchanged"
+        yield (
+            "carried",
+            ", ".join(carried) + ", with the points placed by hand on the same drawing" * is_placed,
+        )
     if lost:
-        yield f"dropped {', '.join(lost)}, since the figure has changed there"
+        yield "dropped", f"{', '.join(lost)}, since the figure has changed there"

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 from beltdata.text.units import same_unit
 from beltpipe.specs.curves import Parameter, Value, ZoneSpec
@@ -45,11 +45,6 @@ def zone_name(label: str, spec: ZoneSpec, wordings: Wordings) -> str | None:
     same = (name for name in spec.names if wordings.equals([name], label))
     value = next(same, None) or value_in(label, spec.naming, (), wordings)
     return None if value is None else str(value)
-
-
-def is_dropped(label: str, hinted: Collection[str]) -> bool:
-    """A hint drops a line or a zone by naming it "ignore", "ignore 2" and so on."""
-    return label in hinted and label.lower().startswith("ignore")
 
 
 def _names(value: str, label: str, wordings: Wordings) -> bool:

@@ -2,23 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
 from beltpipe.charts.model import NAME_DOUBT, Axis, Series
 from beltpipe.figures import doubts
-from beltpipe.figures.complaints import Fault
-from beltpipe.figures.labels import is_dropped, value_in
-from beltpipe.figures.placed import with_placed
-from beltpipe.figures.pointing import point_on, written
+from beltpipe.figures.complaints import Fault, describe_shape, naming_hint
+from beltpipe.figures.decisions import DecidedShape
+from beltpipe.figures.labels import value_in
+from beltpipe.figures.placed import splice_stretches
+from beltpipe.figures.result import FigureResult
 from beltpipe.figures.spacing import are_in_step, out_of_step
 from beltpipe.figures.strokes import Reading, side_scale_member, traced_member
 from beltpipe.folders import cell_text
 from beltpipe.page import boxes
 from beltpipe.specs.curves import CurveSpec, Parameter, Value
-from beltpipe.specs.figure_hints import FigureHint, Placed
+from beltpipe.specs.figure_hints import FigureHint
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.points import HAND_PLACED, Member, tidy_number
 
@@ -36,47 +37,44 @@ class LineReader:
     fixed: Mapping[str, Value]
     hint: FigureHint
     wordings: Wordings
-    remarks: list[str] = field(default_factory=list)
-    faults: list[Fault] = field(default_factory=list)
-    doubted: list[doubts.Doubted] = field(default_factory=list)
-    # The member that each of the chart's series went into, by its place among them.
-    used: dict[int, Member] = field(default_factory=dict)
+    result: FigureResult  # takes the remarks, faults and doubts, and what each line is used as
 
-    def lines(self, spec: CurveSpec) -> list[Member]:
-        hinted = {*self.hint.labels, *self.hint.follow}
-        drawn = [series for series in self.reading.chart.series if not is_dropped(series.label, hinted)]
-        drawn = [series for series in drawn if not _is_guide(series)] or drawn
-        placed = [placed for placed in self.hint.placed if not placed.zone]
-        if not drawn and not placed:
-            cure = 'follow = { "LABEL" = [[X, Y], [X, Y], [X, Y]] }  # positions on the page, along a line'
-            self.faults.append(Fault("no line was found in it", (cure,)))
+    def lines(self, spec: CurveSpec, shapes: Sequence[DecidedShape]) -> list[Member]:
+        """Return a member for each value of the parameter that the names of `shapes` give."""
+        self._decided = {
+            own.shape: own for own in shapes if isinstance(own.shape, Series) and not own.is_dropped
+        }
+        wanted = [series for series, own in self._decided.items() if own.is_wanted]
+        drawn = [line for line in self._decided if line in wanted or not _is_guide(line)] or list(
+            self._decided
+        )
+        if not drawn:
+            cure = 'lines = [{ name = "NAME", follow = [[X, Y], [X, Y]] }]  # positions on the page, along it'
+            self.result.faults.append(Fault("no line was found in it", (cure,)))
             return []
         parameter = spec.left_by(self.fixed)
         if parameter is None:
-            chosen = [series for series in drawn if series.label in hinted] or _long(drawn)
-            return self._member(chosen, placed, dict(self.fixed))
-        groups: dict[Value | None, tuple[list[Series], list[Placed]]] = defaultdict(lambda: ([], []))
+            is_chosen = any(
+                own.decision and own.decision.name for own in self._decided.values() if own.is_wanted
+            )
+            chosen = wanted if is_chosen else list(dict.fromkeys([*_long(drawn), *wanted]))
+            return self._member(chosen, dict(self.fixed))
+        groups: dict[Value | None, list[Series]] = defaultdict(list)
         for series in drawn:
-            groups[value_in(series.label, parameter, (), self.wordings)][0].append(series)
-        for stretch in placed:
-            groups[value_in(stretch.line, parameter, (), self.wordings)][1].append(stretch)
-        nameless, stray = groups.pop(None, ([], []))
-        self.faults += [
-            Fault(f"points are placed for {s.line!r}, which is no {parameter.name}") for s in stray
-        ]
-        named = [pieces for pieces, _ in groups.values()]
-        self._check_nameless([series for series in _long(drawn) if series in nameless], named, parameter)
+            groups[value_in(series.label, parameter, (), self.wordings)].append(series)
+        nameless = groups.pop(None, [])
+        self._check_nameless(
+            [line for line in _long(drawn) if line in nameless], [*groups.values()], parameter
+        )
         members = [
             member
-            for value, (pieces, stretches) in groups.items()
+            for value, pieces in groups.items()
             if value is not None
-            for member in self._member(pieces, stretches, {**self.fixed, parameter.name: value})
+            for member in self._member(pieces, {**self.fixed, parameter.name: value})
         ]
-        given = [
-            value_in(label, parameter, (), self.wordings)
-            for label in (*hinted, *(stretch.line for stretch in placed))
-        ]
-        self._check_steps(members, parameter, given)
+        self._check_steps(
+            members, parameter, [value_in(s.label, parameter, (), self.wordings) for s in wanted]
+        )
         self._confirm_names(members, parameter)
         return members
 
@@ -96,18 +94,22 @@ class LineReader:
             or len(set(named)) < len(named)
             or (is_unaided and scales and not named)
         ):
-            self.faults.append(Fault(f"its side scales, headed {headings}, cannot be told apart", cure))
+            self.result.faults.append(
+                Fault(f"its side scales, headed {headings}, cannot be told apart", cure)
+            )
             return []
         members = []
         for scale, value in zip(scales, values, strict=True):
             if value is None:
-                self.remarks += [f"the side scale headed {scale.title!r} was left out"] * is_unaided
+                self.result.remarks += [f"the side scale headed {scale.title!r} was left out"] * is_unaided
                 continue
             own = {**self.fixed, parameter.name: value} if parameter else dict(self.fixed)
             member = side_scale_member(self.reading, scale, own)
             if fault := spec.y.fault_in(member.points[len(member.points) // 2].y):
-                self.faults.append(Fault(f"on the side scale headed {scale.title!r}, {fault}", cure))
-            self.doubted += doubts.of_side_scale(scale, self.reading.chart.page, member)
+                self.result.faults.append(Fault(f"on the side scale headed {scale.title!r}, {fault}", cure))
+            self.result.doubted += doubts.of_member(
+                member, self.reading.chart.page, f"side scale {scale.title}".strip(), scale.doubts
+            )
             members.append(member)
         if parameter and is_unaided:
             self._check_steps(members, parameter, [])
@@ -123,34 +125,39 @@ class LineReader:
                 sorted((cell_text(one.parameters[parameter.name]) for one in members), key=float)
             )
             seen = f"the {parameter.name} was read as {names}, but the steps between those lines do not agree"
-            self.doubted += doubts.of_member(odd, self.reading.chart.page, cell_text(value), (seen,))
+            self.result.doubted += doubts.of_member(odd, self.reading.chart.page, cell_text(value), (seen,))
 
     def _confirm_names(self, members: Sequence[Member], parameter: Parameter) -> None:
         """Two sure names fix the family's steps. A doubted one that fits them exactly is right."""
-        own = [each for each in self.doubted if any(fed is one for fed in each.feeds for one in members)]
+        own = [
+            each for each in self.result.doubted if any(fed is one for fed in each.feeds for one in members)
+        ]
         unsure = [each for each in own if any(seen.startswith(NAME_DOUBT) for seen in each.doubt.seen)]
         if not 0 < len(unsure) <= len(members) - 2 or not are_in_step(members, parameter):
             return
         for each in unsure:
-            self.remarks.append(f"the name {each.doubt.read!r} is borne out by the steps between the lines")
+            self.result.remarks.append(
+                f"the name {each.doubt.read!r} is borne out by the steps between the lines"
+            )
             seen = tuple(seen for seen in each.doubt.seen if not seen.startswith(NAME_DOUBT))
             each.doubt = replace(each.doubt, seen=seen)
-        self.doubted[:] = [each for each in self.doubted if each.doubt.seen]
+        self.result.doubted[:] = [each for each in self.result.doubted if each.doubt.seen]
 
-    def _member(
-        self, pieces: Sequence[Series], stretches: Sequence[Placed], parameters: dict[str, Value]
-    ) -> list[Member]:
-        """One, or none if the pieces are no single line."""
+    def _member(self, lines: Sequence[Series], parameters: dict[str, Value]) -> list[Member]:
+        """Join the lines, and splice in the points placed on them. Empty if they are no single line."""
+        decided = [self._decided[line] for line in lines]
+        pieces = [line for line in lines if self._decided[line].read]
         line = self._joined(pieces) if pieces else None
         if pieces and not line:
             return []
         member = traced_member(self.reading, line, parameters, pieces) if line else None
+        stretches = [stretch for own in decided if own.decision for stretch in own.decision.placed]
         if stretches or member is None:
-            member = replace(with_placed(member, self.reading, stretches), parameters=parameters)
-        for piece in pieces:
-            self.used[self.reading.chart.series.index(piece)] = member
+            member = replace(splice_stretches(member, self.reading, stretches), parameters=parameters)
+        for own in decided:
+            self.result.used[own] = member
             if any(point.source_key != HAND_PLACED for point in member.points):
-                self.doubted += doubts.of_drawn(piece, self.reading.chart.page, member)
+                self.result.doubted += doubts.of_shape(own, self.reading.chart.page, member)
         return [member]
 
     def _distance_from_frame(self, scale: Axis) -> float:
@@ -177,9 +184,9 @@ class LineReader:
         )
         if not named or (nameless and is_short) or is_suspect:
             reason = f"no label gives the {parameter.name} of {self._listed(nameless) or 'any line'}"
-            self.faults.append(Fault(reason, (self._labels_hint(nameless),)))
+            self.result.faults.append(Fault(reason, (self._labels_hint(nameless),)))
         elif nameless:
-            self.remarks.append(
+            self.result.remarks.append(
                 f"left out, since no label gives its {parameter.name}: {self._listed(nameless)}. "
                 f"To use it, add the hints page = {self.reading.chart.page} and {self._labels_hint(nameless)}"
             )
@@ -205,7 +212,7 @@ class LineReader:
         if overlap > MAX_PIECE_OVERLAP * self.reading.frame or any(piece.gaps for piece in pieces):
             reason = f"one line is expected where there are several: {self._listed(pieces)}"
             boxed = "ignore = [[X0, TOP, X1, BOTTOM]]  # or ignore_colours, for what is no curve"
-            self.faults.append(Fault(reason, (self._labels_hint(pieces), boxed)))
+            self.result.faults.append(Fault(reason, (self._labels_hint(pieces), boxed)))
             return None
         paths[1:] = [after[after[:, along] >= before[-1, along]] for before, after in pairwise(paths)]
         gaps = tuple(np.cumsum([len(path) for path in paths[:-1]]).tolist())
@@ -213,18 +220,11 @@ class LineReader:
         inferred = max(piece.inferred_share for piece in pieces)
         return replace(pieces[0], path=np.vstack(paths), gaps=gaps, stroke=stroke, inferred_share=inferred)
 
-    def _middle(self, series: Series) -> str:
-        return written(point_on(series, self.reading.chart))
-
     def _listed(self, lines: Sequence[Series]) -> str:
-        return ", ".join(
-            f"the line through {self._middle(s)}" + (f" labelled {s.label!r}" if s.label else "")
-            for s in lines
-        )
+        return ", ".join(describe_shape(series, self.reading.chart) for series in lines)
 
     def _labels_hint(self, lines: Sequence[Series]) -> str:
-        entries = (f'"VALUE {chr(65 + k % 26)}" = {self._middle(series)}' for k, series in enumerate(lines))
-        return f"labels = {{ {', '.join(entries)} }}  # for VALUE put the line's, or ignore"
+        return naming_hint("lines", lines, self.reading.chart)
 
 
 def _is_worded(label: str) -> bool:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from beltpipe.charts import digitise
 from beltpipe.charts.model import Axis, Chart, Digitised, Hints
-from beltpipe.charts.names.hinted import with_hinted_labels
+from beltpipe.figures.decisions import follow_label
 from beltpipe.page import boxes
 from beltpipe.page.cache import cached, holds, sha256_of, shelf_for
 from beltpipe.page.progress import with_progress
@@ -33,16 +33,20 @@ def charts_on_pages(path: Path, pages: Sequence[int]) -> dict[int, Digitised]:
 
 
 def hinted_charts(path: Path, page: int, hint: FigureHint) -> Digitised:
-    """Where the reader finds nothing, two calibrated axes still make a chart on which to place points."""
+    """Read a page with a figure's hints. If no chart is found, two calibrated axes still make an empty one.
+
+    Names are applied afterwards, by `decisions.apply_decisions`, so that a new one costs no second reading.
+    """
     x, y = _axis(hint.horizontal, True), _axis(hint.vertical, False)
     colours = tuple(colour.lower() for colour in hint.ignore_colours)
-    read = charts_on(
-        path, page, Hints(hint.region, x, y, hint.ignore, colours, follow=tuple(hint.follow.items()))
+    follow = (
+        *((follow_label(each), each.follow) for each in hint.lines if each.follow),
+        *hint.follow.items(),
     )
+    ignore = tuple(each.box for each in hint.ignore)
+    read = charts_on(path, page, Hints(hint.region, x, y, ignore, colours, follow=follow))
     if read.charts or not (x and y):
-        # Names are given afterwards, so that a new one does not have the page read again.
-        names = Hints(labels=tuple(hint.labels.items()))
-        return replace(read, charts=[with_hinted_labels(chart, names) for chart in read.charts])
+        return read
     between = boxes.around([(across, down) for across, _ in x.anchors for down, _ in y.anchors])
     return replace(read, charts=[Chart(page, hint.region or between, x, y, (), "raster")])
 

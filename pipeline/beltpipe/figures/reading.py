@@ -1,6 +1,6 @@
 """One figure of an edition, read as its spec and its hints say."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from beltpipe.charts.model import Chart
@@ -8,7 +8,9 @@ from beltpipe.failures import Failure
 from beltpipe.figures import doubts
 from beltpipe.figures.absence import why_unfound
 from beltpipe.figures.axes import out_of_bounds, read_along
-from beltpipe.figures.complaints import CALIBRATION_HINT, Complaints, Fault, Place
+from beltpipe.figures.complaints import CALIBRATION_HINT, Complaints, Fault, Place, describe_shape
+from beltpipe.figures.decisions import DecidedShape, apply_decisions, upgrade_hint
+from beltpipe.figures.labels import value_in, zone_name
 from beltpipe.figures.lines import LineReader
 from beltpipe.figures.panels import panels_beside
 from beltpipe.figures.result import FigureResult
@@ -17,24 +19,19 @@ from beltpipe.figures.strokes import Reading
 from beltpipe.figures.zones import ZoneReader
 from beltpipe.page.cache import sha256_of
 from beltpipe.paths import Edition
-from beltpipe.specs.curves import CurveSpecs
-from beltpipe.specs.edition import load_edition
-from beltpipe.specs.figure_hints import FigureHint, hints_file
+from beltpipe.specs.figure_hints import hints_file
 from beltpipe.specs.settled import load_settled
 
 
-def own_figures(edition: Edition, specs: CurveSpecs) -> list[str]:
-    """Those that the edition does not carry over from another."""
-    carried = load_edition(edition).carry_over
-    return [name for name, figure in specs.figures.items() if not figure.is_among(name, carried)]
-
-
 def read_figures(edition: Edition, search: Search, wanted: Collection[str]) -> dict[str, FigureResult]:
+    """Find each wanted figure in the edition's PDF, and read its lines or zones."""
     passed_over = {name: why for name in wanted if (why := _why_not_sought(edition, search, name))}
     search.run([name for name in wanted if name not in passed_over])
     results = {}
     for name in wanted:
-        result = results[name] = FigureResult(Complaints(edition, name, search.specs.figures[name]))
+        figure = search.specs.figures[name]
+        result = results[name] = FigureResult(Complaints(edition, name, figure))
+        result.hint, result.is_zones = search.hints[name], bool(figure.zones)
         if name in passed_over:
             result.remarks.append(f"figure {name}: {passed_over[name]}")
         elif name in search.found:
@@ -48,35 +45,64 @@ def read_figures(edition: Edition, search: Search, wanted: Collection[str]) -> d
     return results
 
 
+def name_meaning(search: Search, name: str, is_zones: bool) -> Callable[[str], object]:
+    """Return the function from a label in that figure to the value that it stands for, or to None."""
+    figure, wordings = search.specs.figures[name], search.wordings
+    if is_zones:
+        return lambda label: zone_name(label, search.specs.zones[figure.gives], wordings)
+    parameter = search.specs.curves[figure.curve or ""].left_by(figure.parameters)
+    return lambda label: value_in(label, parameter, (), wordings) if parameter else ""
+
+
 def _why_not_sought(edition: Edition, search: Search, name: str) -> str:
     hint, file = search.hints[name], hints_file(edition)
     if hint.absent:
         return f"this edition has none, says {file}"
     if search.specs.figures[name].needs_hint and not hint.page:
         return (
-            f"not read, since it needs its page and labels in {file}, or a file of points. See docs/curves.md"
+            f"not read, since it needs its page and names in {file}, or a file of points. See docs/curves.md"
         )
     return ""
 
 
 def _read(edition: Edition, search: Search, name: str, result: FigureResult) -> None:
     chart = result.chart = search.found[name]
+    figure, hint = search.specs.figures[name], result.hint
     result.place = Place(chart.page, chart.bbox)
     result.remarks += chart.warnings
+    # Only a person can say that a line is a zone's upper limit.
+    are_limits = hint.names_lines or (hint.page and chart.series and not (chart.zones or hint.names_zones))
+    result.is_zones = bool(figure.zones) and not (figure.curve and are_limits)
+    result.hint = upgrade_hint(hint, chart, name_meaning(search, name, result.is_zones))
+    result.shapes, result.unmatched = apply_decisions(chart, result.hint, result.is_zones)
+    result.unmatched += result.hint.lines if result.is_zones else result.hint.areas
     if reading := _oriented(search, name, chart, result):
-        figure, hint = search.specs.figures[name], search.hints[name]
-        # Only a person can say that a line is a zone's upper limit.
-        are_limits = hint.names_lines or (hint.page and chart.series and not (chart.zones or hint.placed))
-        if figure.zones and not (figure.curve and are_limits):
-            _read_zones(search, name, reading, result)
-        else:
-            _read_lines(search, name, reading, result)
+        (_read_zones if result.is_zones else _read_lines)(search, name, reading, result)
+    result.faults += _unapplied_hints(result, chart)
     result.doubted[:0] = doubts.of_chart(chart, result.gives)
-    _record(edition, search, name, result)
+    _record_sources(edition, search, name, result)
     if result.faults:
         faults = [Fault(f"the chart is in doubt: {'; '.join(chart.doubts)}")] * bool(chart.doubts)
         result.unread = result.complaints.unread(result.faults + faults, result.place)
     result.remarks = [f"figure {name}, page {chart.page}: {remark}" for remark in result.remarks]
+
+
+def _unapplied_hints(result: FigureResult, chart: Chart) -> list[Fault]:
+    """A fault for each decision that matches nothing, and for each named shape that is not used."""
+    thing = "zone" if result.is_zones else "line"
+    reasons = []
+    for decision in result.unmatched:
+        place = list(decision.at or (decision.follow or decision.corners or decision.placed[0].points)[0])
+        what = "dropping" if decision.drop else repr(decision.name) if decision.name else "the points"
+        reasons.append(f"the hint for {what} at {place} on the page matches no {thing} of its own")
+    if not result.faults:
+        unused = (own.shape for own in result.shapes if own.is_wanted and own not in result.used)
+        reasons += [
+            f"{describe_shape(shape, chart)} has a hint, but no name that the spec knows" for shape in unused
+        ]
+    if result.hint.side_scales and not result.complaints.figure.side_scales:
+        reasons.append("it has the hint side_scales, but its spec reads no side scales")
+    return [Fault(reason) for reason in reasons]
 
 
 def _oriented(search: Search, name: str, chart: Chart, result: FigureResult) -> Reading | None:
@@ -110,63 +136,45 @@ def _oriented(search: Search, name: str, chart: Chart, result: FigureResult) -> 
 
 def _read_zones(search: Search, name: str, reading: Reading, result: FigureResult) -> None:
     zones = search.specs.figures[name].gives
-    reader = ZoneReader(reading, search.specs.zones[zones], search.hints[name], search.wordings)
-    result.zones, result.readings[zones] = reader.chart(), reading
-    result.zones_used = reader.used
-    result.remarks += [f"read {len(result.zones.polygons)} zones of {zones}", *reader.remarks]
-    result.faults += reader.faults
-    result.doubted += reader.doubted
+    reader = ZoneReader(reading, search.specs.zones[zones], search.wordings, result)
+    result.zones, result.readings[zones] = reader.read(result.shapes), reading
+    result.remarks.append(f"read {len(result.zones.polygons)} zones of {zones}")
 
 
 def _read_lines(search: Search, name: str, reading: Reading, result: FigureResult) -> None:
-    figure, hint = search.specs.figures[name], search.hints[name]
-    curve = figure.curve or ""
-    reader = LineReader(reading, figure.parameters, hint, search.wordings)
-    result.members[curve], result.readings[curve] = reader.lines(search.specs.curves[curve]), reading
-    result.series_used = reader.used
+    figure = search.specs.figures[name]
+    curve, reader = (
+        figure.curve or "",
+        LineReader(reading, figure.parameters, result.hint, search.wordings, result),
+    )
+    result.members[curve] = reader.lines(search.specs.curves[curve], result.shapes)
+    result.readings[curve] = reading
     if side := figure.side_scales:
         spec = search.specs.curves[side]
         panels = list(panels_beside(reading, search.unclaimed_on(reading.chart.page), spec, search.wordings))
-        if len(panels) == 1 and hint.side_scales is None:
-            # It shares the first reader's lists, and none of its hints.
-            beside = replace(reader, reading=panels[0], hint=FigureHint(), used={})
-            result.members[side], result.readings[side] = beside.lines(spec), panels[0]
-            reader.doubted += doubts.of_chart(panels[0].chart, result.members[side])
+        if len(panels) == 1 and result.hint.side_scales is None:
+            shapes = [DecidedShape(series, series, None) for series in panels[0].chart.series]
+            result.members[side] = replace(reader, reading=panels[0]).lines(spec, shapes)
+            result.readings[side] = panels[0]
+            result.doubted += doubts.of_chart(panels[0].chart, result.members[side])
         else:
             result.members[side] = reader.side_scales(spec)
         if not result.members[side]:
-            reader.remarks.append(f"no side scale was read, so it does not give {side}")
+            result.remarks.append(f"no side scale was read, so it does not give {side}")
     counts = " and ".join(f"{len(own)} of {curve}" for curve, own in result.members.items() if own)
-    result.remarks += [f"read {counts or 'nothing'}", *reader.remarks]
-    result.faults += reader.faults
-    result.doubted += reader.doubted
+    result.remarks.append(f"read {counts or 'nothing'}")
 
 
-def _record(edition: Edition, search: Search, name: str, result: FigureResult) -> None:
-    """Where each result came from, and what a person added or decided."""
-    hint = search.hints[name]
+def _record_sources(edition: Edition, search: Search, name: str, result: FigureResult) -> None:
+    """Note in each member and polygon where it came from, and what a person added or decided."""
+    hinted = search.hints[name].given
     for given in result.gives:
-        given.source |= {"edition": edition.label, "figure": name} | (
-            {"hints": hint.given} if hint.given else {}
-        )
+        given.source |= {"edition": edition.label, "figure": name} | ({"hints": hinted} if hinted else {})
     result.remarks += dict.fromkeys(given.note for given in result.gives if given.note)
     if name in search.uncaptioned:
         result.remarks.append("its caption is not beside it; it was known by its axis titles")
-    idle = {
-        "side_scales": hint.side_scales is not None and not search.specs.figures[name].side_scales,
-        "zones": hint.zones and not result.zones,
-        "labels": hint.labels and result.zones,
-        "follow": hint.follow and result.zones,
-        "placed": any(bool(placed.zone) != bool(result.zones) for placed in hint.placed),
-    }
-    what = "zones" if result.zones else "lines"
-    result.remarks += [
-        f"the hint {key} changes nothing: only the figure's {what} are read"
-        for key, is_idle in idle.items()
-        if is_idle and result.readings
-    ]
     settled = load_settled(edition)
     for doubted in result.doubted:
-        if decision := settled.find(sha256_of(edition.pdf), doubted.doubt):
+        if decision := settled.find(sha256_of(edition.pdf), doubted.doubt, doubted.is_renamed):
             doubted.accept(decision)
             result.remarks.append(f"accepted in spite of a doubt: {'; '.join(doubted.doubt.seen)}")

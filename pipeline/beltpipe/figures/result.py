@@ -7,7 +7,9 @@ from beltpipe.charts.model import Chart
 from beltpipe.failures import Failure
 from beltpipe.figures import doubts
 from beltpipe.figures.complaints import Complaints, Fault, Place
+from beltpipe.figures.decisions import DecidedShape
 from beltpipe.figures.strokes import Reading
+from beltpipe.specs.figure_hints import FigureHint, ShapeDecision
 from beltpipe.specs.points import Member
 from beltpipe.specs.polygons import Polygon, ZoneChart
 
@@ -24,9 +26,12 @@ class FigureResult:
     readings: dict[str, Reading] = field(default_factory=dict)
     members: dict[str, list[Member]] = field(default_factory=dict)
     zones: ZoneChart | None = None
-    # What each of the chart's series, and each of its zones, is used as: by its place among them.
-    series_used: dict[int, Member] = field(default_factory=dict)
-    zones_used: dict[int, str] = field(default_factory=dict)
+    # The figure's hint with all its names bound to positions, and the lines or zones as it leaves them.
+    hint: FigureHint = field(default_factory=FigureHint)
+    is_zones: bool = False
+    shapes: list[DecidedShape] = field(default_factory=list)
+    unmatched: list[ShapeDecision] = field(default_factory=list)
+    used: dict[DecidedShape, Member | Polygon] = field(default_factory=dict)
     doubted: list[doubts.Doubted] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)

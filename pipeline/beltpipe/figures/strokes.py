@@ -88,7 +88,9 @@ def traced_member(
     member = member_on(reading, reading.x, reading.y, path, series.line_width, is_joined)
     member.parameters, member.source["stroke"] = parameters, series.stroke
     if member.drawn and member.drawn.traced and is_joined:
-        others = [other for other in reading.chart.series if other is not series and other not in pieces]
+        others = [
+            one for one in reading.chart.series if all(one.path is not own.path for own in (series, *pieces))
+        ]
         ends = [_blurred_length(run, series.line_width, others, reading) for run in (path, path[::-1])]
         first, last = placement.values_at(
             placement.squared(path[[0, -1]], reading.chart), reading.x, reading.y

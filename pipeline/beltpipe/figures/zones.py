@@ -1,20 +1,20 @@
 """The zones that one chart gives, under the names that their spec has for them."""
 
 import math
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
-from beltpipe.charts.model import NAME_DOUBT, Axis, Floats, Zone
+from beltpipe.charts.model import Axis, Floats
 from beltpipe.figures import doubts
-from beltpipe.figures.complaints import Fault
-from beltpipe.figures.labels import is_dropped, zone_name
-from beltpipe.figures.placed import POINTING_WIDTH_PT, placers
-from beltpipe.figures.pointing import point_inside, written, zone_at
+from beltpipe.figures.complaints import Fault, describe_shape, naming_hint
+from beltpipe.figures.decisions import DecidedShape, Shape
+from beltpipe.figures.labels import zone_name
+from beltpipe.figures.result import FigureResult
 from beltpipe.figures.strokes import Reading, points_on, short, source_of, unit_length
 from beltpipe.specs.curves import ZoneSpec
-from beltpipe.specs.figure_hints import FigureHint
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.points import HAND_PLACED
 from beltpipe.specs.polygons import Polygon, Span, ZoneChart
@@ -29,89 +29,47 @@ UNEVEN_STEP_PT = 3.0
 class ZoneReader:
     reading: Reading
     spec: ZoneSpec
-    hint: FigureHint
     wordings: Wordings
-    remarks: list[str] = field(default_factory=list)
-    faults: list[Fault] = field(default_factory=list)
-    doubted: list[doubts.Doubted] = field(default_factory=list)
-    # The name that each of the chart's zones is used under, by its place among them.
-    used: dict[int, str] = field(default_factory=dict)
+    result: FigureResult  # takes the remarks, faults and doubts, and what each zone is used as
 
-    def chart(self) -> ZoneChart:
-        placed = self._placed()
-        polygons, nameless = list(placed), []
-        for number, zone in enumerate(self._named_by_hints()):
-            name = self._name(zone.label)
-            if is_dropped(zone.label, self.hint.zones) or any(name == other.name for other in placed):
-                continue
-            if name is None:
+    def read(self, shapes: Sequence[DecidedShape]) -> ZoneChart:
+        """Return a polygon in axis units for each of the zones that has one of the spec's names."""
+        polygons, nameless, chart = [], [], self.reading.chart
+        for own in (own for own in shapes if not own.is_dropped):
+            zone = own.shape
+            if (name := zone_name(zone.label, self.spec, self.wordings)) is None:
                 nameless.append(zone)
                 continue
-            polygons.append(self._polygon(name, zone.path, zone.line_width))
-            polygons[-1].source["label"] = zone.label
-            self.used[number] = name
-            self.doubted += doubts.of_drawn(zone, self.reading.chart.page, polygons[-1])
+            polygon = self.result.used[own] = self._polygon(name, zone.path, zone.line_width)
+            if own.decision and own.decision.corners:
+                if len(polygon.corners) < 3 or not shapely.Polygon(zone.path).is_valid:
+                    reason = f"the sides of the zone placed for {name!r} cross, or enclose none of the chart"
+                    self.result.faults.append(Fault(reason))
+                polygon.corners = [corner._replace(source_key=HAND_PLACED) for corner in polygon.corners]
+                polygon.note = "Its corners were placed by hand."
+                polygon.source |= {"placed_by": [own.decision.by]} if own.decision.by else {}
+            else:
+                polygon.source["label"] = zone.label
+            self.result.doubted += doubts.of_shape(own, chart.page, polygon)
+            polygons.append(polygon)
         self._check_names({polygon.name for polygon in polygons}, nameless)
         order = self.spec.names or sorted(polygon.name for polygon in polygons)
         polygons.sort(key=lambda polygon: order.index(polygon.name))
         x, y = self.reading.x, self.reading.y
         return ZoneChart(x.scale, y.scale, (self._frame(x), self._frame(y)), polygons)
 
-    def _name(self, label: str) -> str | None:
-        return zone_name(label, self.spec, self.wordings)
-
-    def _named_by_hints(self) -> list[Zone]:
-        zones = list(self.reading.chart.zones)
-        for label, point in self.hint.zones.items():
-            if (k := zone_at(point, self.reading.chart)) is None:
-                self.remarks.append(f"the hint zones.{label!r} changes nothing: no zone holds its point")
-                continue
-            doubted = tuple(doubt for doubt in zones[k].doubts if not doubt.startswith(NAME_DOUBT))
-            if doubted == zones[k].doubts and self._name(label) == self._name(zones[k].label) is not None:
-                self.remarks.append(f"the hint zones.{label!r} changes nothing: the zone has that name")
-            zones[k] = replace(zones[k], label=label, doubts=doubted)
-        return zones
-
-    def _placed(self) -> list[Polygon]:
-        polygons = []
-        for placed in (placed for placed in self.hint.placed if placed.zone):
-            if (name := self._name(placed.zone)) is None:
-                names = ", ".join(self.spec.names)
-                self.faults.append(Fault(f"points are placed for {placed.zone!r}, but its zones are {names}"))
-                continue
-            polygon = self._polygon(name, np.array(placed.points), POINTING_WIDTH_PT)
-            if len(polygon.corners) < 3 or not shapely.Polygon(placed.points).is_valid:
-                reason = (
-                    f"the sides of the zone placed for {placed.zone!r} cross, or enclose none of the chart"
-                )
-                self.faults.append(Fault(reason))
-                continue
-            polygon.corners = [corner._replace(source_key=HAND_PLACED) for corner in polygon.corners]
-            polygon.note = "Its corners were placed by hand."
-            polygon.source |= placers([placed])
-            polygons.append(polygon)
-        return polygons
-
-    def _check_names(self, names: set[str], nameless: list[Zone]) -> None:
-        listed = ", ".join(
-            f"the zone around {self._inside(zone)}" + (f" labelled {zone.label!r}" if zone.label else "")
-            for zone in nameless
-        )
+    def _check_names(self, names: set[str], nameless: Sequence[Shape]) -> None:
+        listed = ", ".join(describe_shape(zone, self.reading.chart) for zone in nameless)
         lacking = [name for name in self.spec.names if name not in names]
         if names and not lacking:
-            self.remarks += [f"left out, since it has none of the spec's names: {listed}"] * bool(nameless)
+            self.result.remarks += [f"left out, since it has none of the spec's names: {listed}"] * bool(
+                listed
+            )
             return
-        entries = ", ".join(f'"NAME {k}" = {self._inside(zone)}' for k, zone in enumerate(nameless, 1))
-        cure = (
-            f"zones = {{ {entries} }}  # for each NAME put the zone's, or ignore"
-            if nameless
-            else 'placed = [{ zone = "NAME", points = [[X, Y], [X, Y], [X, Y]] }]  # its corners on the page'
-        )
+        by_hand = 'areas = [{ name = "NAME", corners = [[X, Y], [X, Y], [X, Y]] }]  # positions on the page'
+        cure = naming_hint("areas", nameless, self.reading.chart) if nameless else by_hand
         reason = f"no zone is named {' or '.join(lacking)}" if lacking else "no named zone was found in it"
-        self.faults.append(Fault(reason + (f". It has {listed}" if nameless else ""), (cure,)))
-
-    def _inside(self, zone: Zone) -> str:
-        return written(point_inside(zone, self.reading.chart))
+        self.result.faults.append(Fault(reason + (f". It has {listed}" if nameless else ""), (cure,)))
 
     def _polygon(self, name: str, path: Floats, line_width: float) -> Polygon:
         x, y, chart = self.reading.x, self.reading.y, self.reading.chart

@@ -1,23 +1,27 @@
 """What one running workbench has, and where its workspace stands."""
 
+import hashlib
 from dataclasses import asdict, dataclass
 from functools import cache
 from typing import Any
 
 from beltdata.errors import CheckError, InputError
+from beltpipe.failures import Failure
+from beltpipe.page import boxes
+from beltpipe.page.cache import sha256_of
 from beltpipe.paths import Edition, Workspace
-from beltpipe.review.builder import Builder, Built, Command
-from beltpipe.review.cells import Rulings
-from beltpipe.review.editor import ConflictError, Editor
-from beltpipe.review.hints import Section, help_in
-from beltpipe.review.queue import Item, queue_of, unread_figures
+from beltpipe.review.builder import Builder, Built, Command, Inputs
+from beltpipe.review.editor import ConflictError, Editor, spec_files
+from beltpipe.review.queue import QueueItem, Target, queue_of, unread_figures
 from beltpipe.specs.curves import load_curves
-from beltpipe.specs.edition import load_edition
+from beltpipe.specs.edition import EditionSpec, load_edition
 from beltpipe.specs.editions import current_editions
+from beltpipe.specs.errata import ErratumSpec, load_errata
+from beltpipe.specs.lapsed import describe_lapsed
+from beltpipe.specs.settled import Decision, load_settled
 from beltpipe.specs.tables import load_tables
 from beltpipe.workspace.releases import digest_of
-
-_SECTIONS: dict[str, Section] = {"table": "tables", "figure": "figures"}
+from beltpipe.workspace.sign_off import review_of
 
 
 @dataclass(frozen=True)
@@ -27,17 +31,20 @@ class Bench:
     editor: Editor
     reviewer: str
 
-    def state(self) -> dict[str, Any]:
-        progress, built, change = self.builder.progress, self.builder.last, self.editor.last
-        is_stale = self.builder.is_stale
+    def state(self, client: str) -> dict[str, Any]:
+        progress, built, history = self.builder.progress, self.builder.last, self.editor.histories[client]
+        with self.editor.lock:
+            inputs = self.builder.inputs()
+            queue = self._queue(built, inputs) if built else []
         return {
             "workspace": self.workspace.root.name,
             "reviewer": self.reviewer,
             "progress": progress and asdict(progress),
             "builds": self.builder.count,
-            "is_stale": is_stale,
-            "queue": self._queue(built, is_stale) if built else [],
-            "undo": change and {"number": change.number, "summary": change.summary},
+            "is_stale": built is None or built.inputs != inputs,
+            "files": hashlib.sha256(repr(sorted(inputs.items())).encode()).hexdigest(),
+            "queue": queue,
+            **{word: stack[-1].summary if stack else None for word, stack in history._asdict().items()},
         }
 
     def contents(self) -> list[dict[str, Any]]:
@@ -49,6 +56,8 @@ class Bench:
                 "tables": list(load_tables(edition).tables),
                 "figures": list(load_curves(edition).figures),
                 "unread": unread_figures(edition),
+                "pending": len(load_tables(edition).pending) + len(load_curves(edition).pending),
+                "lapsed": describe_lapsed(edition),
             }
             for edition in current_editions(self.workspace)
             if edition.pdf.is_file()
@@ -56,7 +65,7 @@ class Bench:
 
     def check_candidate(self) -> None:
         built = self.builder.last
-        if self.builder.progress or self.builder.is_stale or built is None or built.failures:
+        if self.builder.progress or built is None or built.failures or built.inputs != self.builder.inputs():
             raise ConflictError("The files have changed since the last good build. Build again.")
 
     def publish(self, digest: str, reviewer: str, note: str) -> dict[str, Any]:
@@ -69,29 +78,55 @@ class Bench:
         answer = Command(self.workspace, "publish", f"--reviewer={reviewer}", f"--note={note}").answer()
         if "error" in answer:
             raise CheckError(answer["error"])
+        if not answer["published"]:
+            raise ConflictError(self.describe_release(answer["version"]))
         return answer
 
-    def _queue(self, built: Built, is_stale: bool) -> list[dict[str, Any]]:
-        rulings, settings = cache(Rulings), cache(load_edition)
+    def describe_release(self, version: str) -> str:
+        by = review_of(self.workspace.releases / version).get("by")
+        return f"This is already published as {version}" + (f", by {by}." if by else ", with no reviewer.")
 
-        def is_done(item: Item, edition: Edition) -> bool:
-            """Whether something has been done about it since the build. The next build has the last word."""
-            if (section := _SECTIONS.get(item.view)) and edition in built.settings:
-                then, now = (
-                    help_in(spec, section, item.name) for spec in (built.settings[edition], settings(edition))
+    def _queue(self, built: Built, inputs: Inputs) -> list[dict[str, Any]]:
+        """Each item says whether something has been done about it. The next build has the last word."""
+        changed = {path for path in {*inputs, *built.inputs} if inputs.get(path) != built.inputs.get(path)}
+        settled, errata, settings = cache(load_settled), cache(load_errata), cache(load_edition)
+
+        def is_answered(failure: Failure, edition: Edition) -> bool:
+            if failure.doubt:
+                return bool(settled(edition).find(sha256_of(edition.pdf), failure.doubt))
+            place, decisions = Target.of(failure).doubt, settled(edition).settled
+            if place and failure.rule == "decision not applied":
+                return not any(each.is_about(place) and each.read == place.read for each in decisions)
+            if place and failure.rule == "unreadable cell":
+                cures: list[Decision | ErratumSpec] = [
+                    *(each for each in decisions if each.corrected is not None),
+                    *errata(edition),
+                ]
+                return any(
+                    c.page == place.page and c.bbox and boxes.holds(place.bbox, boxes.centre(c.bbox))
+                    for c in cures
                 )
-                if then != now:
+            # One wrong value can fail a rule in several rows, so any new value calls for a new build.
+            return bool(changed & {edition.settled, edition.errata})
+
+        def is_done(item: QueueItem) -> bool:
+            if not (edition := item.edition) or item.view == "note" or changed & {*spec_files(edition)}:
+                return True
+            if item.view != "cell" and edition in built.settings:
+                if _hints_for(built.settings[edition], item.name) != _hints_for(settings(edition), item.name):
                     return True
-            return item.is_settled(rulings(edition))
+                if not item.is_doubt and item.view == "figure":
+                    return False
+            return all(is_answered(failure, edition) for failure in item.failures)
 
-        def entry(item: Item) -> dict[str, Any]:
+        def entry(item: QueueItem) -> dict[str, Any]:
             try:
-                # Any edit may have mended a note.
-                done = is_stale and (
-                    item.view == "note" or bool(item.edition and is_done(item, item.edition))
-                )
+                return item.as_json() | {"is_done": bool(changed) and is_done(item)}
             except ValueError:  # a file is in mid-edit; the next build says what is wrong
-                done = False
-            return item.as_json() | {"is_done": done}
+                return item.as_json() | {"is_done": False}
 
         return list(map(entry, queue_of(self.workspace, built.failures)))
+
+
+def _hints_for(spec: EditionSpec, name: str) -> object:
+    return spec.tables.get(name), spec.figures.get(name), spec.carry_over.get(name), name in spec.dropped

@@ -10,7 +10,9 @@ import subprocess
 import sys
 import tempfile
 import threading
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -24,7 +26,8 @@ from beltpipe.specs.editions import current_editions
 _STAGE_LINE = re.compile(r"\[ *(\d+)/(\d+)\] (.*)")
 _KEPT_LINES = 12
 
-Inputs = frozenset[tuple[str, int, int]]
+# Each file that people edit: a TOML file's content, or another's size and time.
+Inputs = dict[Path, object]
 
 
 @dataclass
@@ -94,14 +97,10 @@ class Builder:
         running = self._running
         return running.progress if running else None
 
-    @property
-    def is_stale(self) -> bool:
-        return self.last is None or self.last.inputs != self._inputs()
-
     def start(self) -> None:
         with self._lock:
             if self._running is None:
-                begun = Built(self._inputs(), self._settings())
+                begun = Built(self.inputs(), self._settings())
                 self._running = Command(self._workspace, "build")
                 threading.Thread(target=self._follow, args=(self._running, begun), daemon=True).start()
 
@@ -126,15 +125,15 @@ class Builder:
         except InputError:  # the build will tell of it
             return {}
 
-    def _inputs(self) -> Inputs:
+    def inputs(self) -> Inputs:
         """What people edit. The build itself adds empty specs and DVC's pointers."""
-        found = set()
+        found: Inputs = {}
         for top in ("raw", "validation"):
             for path in (self._workspace.root / top).rglob("[!.]*"):
-                try:
-                    state = path.stat()
-                except OSError:  # an editor's passing file
-                    continue
-                if state.st_size and path.is_file() and path.suffix != ".dvc":
-                    found.add((str(path), state.st_size, state.st_mtime_ns))
-        return frozenset(found)
+                with suppress(OSError):  # an editor's passing file
+                    if (state := path.stat()).st_size and path.is_file() and path.suffix != ".dvc":
+                        is_text = path.suffix == ".toml"
+                        found[path] = (
+                            hash(path.read_bytes()) if is_text else (state.st_size, state.st_mtime_ns)
+                        )
+        return found

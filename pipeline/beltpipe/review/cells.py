@@ -1,181 +1,322 @@
-"""One spot on a page: what has been decided about it, and the edits that decide it."""
+"""One printed cell, or anything else that can be doubted: what the build makes of it, and deciding on it."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
-from pathlib import Path
+from itertools import count
 from typing import Any, Literal
 
 from pydantic import BaseModel
 
 from beltdata.errors import InputError
 from beltdata.text.numbers import parse_number
-from beltpipe.failures import Doubt, DoubtKind, Failure
+from beltpipe.failures import Failure
 from beltpipe.folders import cell_text
-from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
-from beltpipe.review.confinement import document_of
-from beltpipe.review.editor import Edit
+from beltpipe.review.editor import edit_file
+from beltpipe.review.queue import Target, finding
+from beltpipe.specs.edition import decimal_mark, document_hash, has_lapsed
 from beltpipe.specs.errata import ErrataSpec, ErratumSpec, load_errata
-from beltpipe.specs.loading import Spec
+from beltpipe.specs.loading import load_spec
 from beltpipe.specs.phrases import slug
 from beltpipe.specs.points import tidy_number
-from beltpipe.specs.settled import Decision, Settled, load_settled
-from beltpipe.specs.tables import Scalar, TableSpec, load_tables
+from beltpipe.specs.settled import MIN_SHARED_AREA, Decision, Settled, load_settled, overlap
+from beltpipe.specs.tables import Scalar, load_tables
+from beltpipe.stages.extract.corrections import cells_at, rows_of
+from beltpipe.stages.extract.doubts import cell_doubts, other_decided_cells
+from beltpipe.stages.extract.edition_reader import EditionReader
+from beltpipe.stages.extract.records import Record
+from beltpipe.stages.extract.resource import key_text, stored_value
+from beltpipe.stages.extract.sources.document import Spot
+from beltpipe.stages.extract.sources.pdf import PdfSource
 
-HASH_DIGITS = 16
-
-
-class Spot(BaseModel):
-    """A cell, or anything else that can be doubted. In a transcript it has no page."""
-
-    kind: DoubtKind = "cell"
-    page: int | None = None
-    bbox: Box | None = None
-    read: str = ""
-    resource: str = ""
-    key: str = ""
-    column: str = ""
-
-    @classmethod
-    def of(cls, failure: Failure) -> "Spot":
-        cell = cls(resource=failure.resource, key=failure.key, column=failure.column)
-        place: dict[str, Any]
-        if doubt := failure.doubt:
-            place = {"kind": doubt.kind, "page": doubt.page, "bbox": doubt.bbox, "read": doubt.read}
-        else:
-            place = {"page": failure.page, "bbox": failure.bbox, "read": failure.printed}
-        return cell.model_copy(update=place)
-
-    @property
-    def table(self) -> str:
-        return self.resource.partition(".")[2]
+# A box that was rounded, as the bundle's are, still shares this much with its cell.
+SAME_CELL_AREA = 0.9
 
 
-class Erratum(BaseModel):
+class ErratumForm(BaseModel):
     corrected: str  # empty where the right value cannot be proved, so that the print is only flagged
     proof: str
     blame: Literal["maker", "conversion", "unknown"] = "maker"
+    value: int = 0  # which of the values that the cell gives
 
 
-class Rulings:
-    """What an edition's files say about its spots."""
+class CellState:
+    """A target as the files now stand, read by the code of the extract stage."""
 
-    def __init__(self, edition: Edition) -> None:
-        self._edition = edition
-        self._decisions, self._errata = load_settled(edition).settled, load_errata(edition)
-        self._tables = load_tables(edition).tables
+    def __init__(self, edition: Edition, target: Target) -> None:
+        self.edition, self.target, self.spec = edition, target, load_tables(edition).tables.get(target.table)
+        self.values: list[tuple[Record, str]] = []  # the rows and columns that it gives
+        self.repeated_keys = 0
+        self.failures: list[Failure] = []
+        self.neighbours: Sequence[Spot] = ()  # the cells that its value is read from together with it
+        self.is_held = True  # whether a decision on it would reach the bundle
+        if target.kind == "cell" and self.spec:
+            self._read_table()
+        place = self.target.doubt
+        self.decision = next(
+            (each for each in load_settled(edition).settled if place and each.is_about(place)), None
+        )
+        self.erratum = next(filter(self._is_about_it, load_errata(edition)), None)
 
-    def decision(self, spot: Spot) -> Decision | None:
-        if not (spot.page and spot.bbox and self._decisions):
-            return None
-        sha256, doubt = document_of(self._edition).sha256, Doubt(spot.kind, spot.page, spot.bbox, spot.read)
-        # Once built, a corrected cell is known by its corrected text.
-        about_it = (each for each in reversed(self._decisions) if spot.read in (each.read, each.corrected))
-        return next((each for each in about_it if each.settles(sha256, replace(doubt, read=each.read))), None)
+    def _read_table(self) -> None:
+        assert self.spec
+        reading, target = EditionReader(self.edition), self.target
+        reader = reading.table_reader(target.table)
+        self.failures = reader.read()
+        records = [
+            *(row for read in reader.parts if read.state == "used" for row in read.records),
+            *reader.supplied,
+        ]
+        list(reading.corrections.mend_values(target.table, records))  # a failure may have come before them
+        self.repeated_keys = len(records) - len({key_text(row, self.spec) for row in records})
+        keyed = [row for row in records if key_text(row, self.spec) == target.key and target.column in row]
+        if not (target.page and target.bbox and isinstance(reading.source, PdfSource)):
+            self.values = [(record, target.column) for record in keyed]
+            return
+        page, bbox = target.page, target.bbox
+        for entry in (record[target.column] for record in keyed if record[target.column].spot.members):
+            # The bundle gives one box for all the cells that a value was read from.
+            self.neighbours = [cell for cell in entry.spot.members if cell.page == page]
+            if not any(cell.bbox and overlap(cell.bbox, bbox) > SAME_CELL_AREA for cell in self.neighbours):
+                holding = (c for c in self.neighbours if cell_text(entry.value) in c.text.replace(",", "."))
+                bbox = (
+                    min(holding, key=lambda cell: len(cell.text), default=entry.spot.members[-1]).bbox or bbox
+                )
+        blocks = replace(reading.source, settled=Settled()).blocks_on([page])
+        for cell in cells_at((cell for block in blocks for row in block.rows for cell in row), page, bbox)[
+            :1
+        ]:
+            self.target = target.model_copy(update={"bbox": cell.bbox, "read": cell.text})
+        entries = ((record, column, entry) for record in records for column, entry in record.items())
+        self.values = [
+            (record, column)
+            for record, column, entry in entries
+            if cells_at([entry.spot], page, bbox) and not self.spec.columns[column].counter
+        ]
+        self.values.sort(key=lambda value: value[1] != target.column)
+        decided = [
+            *(each.spot for each in cell_doubts(reader.parts, self.spec)),
+            *other_decided_cells(reader.parts, self.spec),
+        ]
+        decided += [
+            c for read in reader.parts if read.state == "near miss" for row in read.part.rows for c in row
+        ]
+        is_own = target.table not in (*reading.hints.carry_over, *reading.hints.dropped)
+        self.is_held = is_own and bool(self.values or cells_at(decided, page, bbox))
 
-    def erratum(self, spot: Spot) -> ErratumSpec | None:
-        """One that is about this cell of this edition alone. Others are left to an editor."""
-        wanted = self._edition.label, spot.table, spot.column, self.key(spot)
-        return next((e for e in self._errata if (e.edition, e.table, e.column, e.key) == wanted), None)
+    def _is_about_it(self, erratum: ErratumSpec) -> bool:
+        if erratum.bbox and self.target.bbox and erratum.page == self.target.page:
+            return overlap(erratum.bbox, self.target.bbox) >= MIN_SHARED_AREA
+        return any(record[column].erratum == erratum.id for record, column in self.values) or (
+            erratum.table == self.target.table
+            and any(erratum.column == column and rows_of(erratum, [record]) for record, column in self.values)
+        )
 
-    def shown(self, spot: Spot) -> str:
+    @property
+    def shown(self) -> str:
         """What the page shows there, as far as is known."""
-        decision = self.decision(spot)
-        return spot.read if decision is None or decision.corrected is None else decision.corrected
+        decision = self.decision
+        return self.target.read if decision is None or decision.corrected is None else decision.corrected
 
-    def key(self, spot: Spot) -> dict[str, Scalar] | None:
-        """The row's key by column. None unless an erratum can name this cell."""
-        spec, values = self._spec(spot), spot.key.split("|")
-        if spec is None or spot.column not in spec.columns or not spot.key or len(values) != len(spec.key):
-            return None
-        return dict(zip(spec.key, map(_as_typed, values), strict=True))
+    @property
+    def own_failures(self) -> list[Failure]:
+        box, page = self.target.bbox, self.target.page
+        return [
+            f
+            for f in self.failures
+            if f.bbox and box and f.page == page and overlap(f.bbox, box) >= MIN_SHARED_AREA
+        ]
 
-    def _spec(self, spot: Spot) -> TableSpec | None:
-        return self._tables.get(spot.table) if spot.kind == "cell" else None
-
-    def view(self, spot: Spot) -> dict[str, Any]:
-        decision, erratum, spec = self.decision(spot), self.erratum(spot), self._spec(spot)
-        column = spec.columns.get(spot.column) if spec else None
+    def key_of(self, record: Record) -> dict[str, Any]:
         return {
-            "title": spec.title if spec else "",
-            "unit": column.unit if column else "",
-            "key": list((self.key(spot) or {}).items()),
-            "read": decision.read if decision else spot.read,
-            "decision": decision and decision.model_dump(),
-            "erratum": erratum and erratum.model_dump(),
+            name: stored_value(record[name].value)
+            for name in (self.spec.key if self.spec else ())
+            if name in record
         }
 
-    def settling(self, spot: Spot, corrected: str | None, by: str) -> Edit:
-        """Accept the reading or say what the page shows, in the place of any earlier decision."""
-        if not (spot.page and spot.bbox):
+    def view(self) -> dict[str, Any]:
+        values = [
+            {
+                "key": list(self.key_of(record).items()),
+                "column": column,
+                "value": stored_value(record[column].value),
+                "unit": self.spec.columns[column].unit if self.spec else "",
+                "expected": record[column].expected,
+                "is_suspect": record[column].suspect,
+            }
+            for record, column in self.values
+        ]
+        erratum, applied = self.erratum, [record[column].erratum for record, column in self.values]
+        return {
+            "title": self.spec.title if self.spec else "",
+            "spot": self.target.model_dump(),
+            "shown": self.shown,
+            "values": values,
+            "is_held": self.is_held,
+            "neighbours": [
+                self.target.model_dump() | {"bbox": c.bbox, "read": c.text} for c in self.neighbours
+            ],
+            "findings": [finding(failure) for failure in self.own_failures],
+            "table_failures": len(self.failures) - len(self.own_failures),
+            "table_doubts": sum(bool(each.doubt and each.doubt.kind == "cell") for each in self.failures),
+            "decision": self.decision and self.decision.model_dump(),
+            "erratum": erratum and erratum.model_dump() | {"is_applied": erratum.id in applied},
+        }
+
+    def settle(self, corrected: str | None, by: str) -> str:
+        """Accept the reading or say what the page shows, in the place of any earlier decision on the cell."""
+        target, text = self.target, corrected and corrected.strip()
+        if not target.doubt:
             raise InputError(
-                "Only a spot on a page can be settled. Write an erratum, or mend the transcript."
+                "Only a place on a page can be settled. Write an erratum, or mend the transcript."
             )
-        earlier = self.decision(spot)
-        read = earlier.read if earlier else spot.read
-        entry = {
-            "document": document_of(self._edition).sha256[:HASH_DIGITS],
-            "kind": spot.kind,
-            "page": spot.page,
-            "bbox": [round(edge, 1) for edge in spot.bbox],
-            "read": read,
-            **({} if corrected is None or corrected.strip() == read else {"corrected": corrected.strip()}),
-            **({"by": by.strip()} if by.strip() else {}),
-        }
-        return Edit(self._edition.settled, Settled, partial(_replace_entry, "settled", earlier, entry))
+        if target.kind == "constant" and text is not None:
+            parse_number(text, decimal_mark=decimal_mark(self.edition))
+        if self.erratum and self.erratum.edition and self.shown != (target.read if text is None else text):
+            self._replace_erratum(None)
+        write_decisions(self.edition, [target], by, None if text == target.read else text)
+        after = CellState(self.edition, target)
+        if text is not None:
+            after.check(self, f"“{text}”")
+        is_accepted = text in (None, target.read)
+        return f"Accepted {target.describe()}" if is_accepted else f"Corrected “{self.shown}” to “{text}”"
 
-    def reporting(self, spot: Spot, erratum: Erratum, by: str) -> list[Edit]:
-        """An erratum for this edition alone. To blame the print is also to accept how it was read."""
-        if (key := self.key(spot)) is None:
-            raise InputError(f"This is no single value of a table. Edit {self._edition.errata.name} by hand.")
-        if not erratum.proof.strip():
+    def report(self, form: ErratumForm, by: str) -> str:
+        """Write an erratum for this edition alone. To blame the print is also to accept how it was read."""
+        edition, target, right = self.edition, self.target, form.corrected.strip()
+        if not (self.spec and 0 <= form.value < len(self.values)):
+            raise InputError(f"This is no value of a table. Edit {edition.shown(edition.errata)} by hand.")
+        if not form.proof.strip():
             raise InputError(
                 "An erratum needs its proof: what in the catalogue shows that the print is wrong?"
             )
-        earlier, right = self.erratum(spot), erratum.corrected.strip()
-        is_number = self._tables[spot.table].columns[spot.column].type in ("number", "integer")
-        name = slug(f"{self._edition.label} {spot.table} {spot.key} {spot.column}".replace("_", " "))
-        entry = {
-            "id": earlier.id if earlier else name,
-            "edition": self._edition.label,
-            "table": spot.table,
-            "key": key,
-            "column": spot.column,
-            "printed": _as_typed(self.shown(spot), only_whole=True),
-            **({"corrected": typed_number(right) if is_number else right} if right else {"suspect": True}),
-            "blame": erratum.blame,
-            "proof": erratum.proof.strip(),
+        if self.erratum:
+            self._replace_erratum(None)
+        plain = CellState(edition, target) if self.erratum and target.bbox else self
+        record, column = plain.values[form.value]
+        entry, key = (
+            record[column],
+            {name: own for name, own in plain.key_of(record).items() if own is not None},
+        )
+        if (
+            self.erratum and plain is self
+        ):  # with no position to go by, the row is as the earlier one named it
+            key, printed = dict(self.erratum.key), self.erratum.printed
+        else:
+            is_whole_cell = not entry.spot.members and sum(own == column for _, own in plain.values) == 1
+            printed = (
+                _as_typed(entry.spot.text)
+                if is_whole_cell or entry.expected
+                else stored_value(entry.value) or 0
+            )
+        is_number = self.spec.columns[column].type in ("number", "integer")
+        name = slug(
+            f"{edition.label} {target.table} {' '.join(map(cell_text, key.values()))} {column}".replace(
+                "_", " "
+            )
+        )
+        taken = {each.id for each in load_spec(edition.errata, ErrataSpec).errata}
+        place = {"document": document_hash(edition), "page": target.page, "bbox": target.rounded_box}
+        self._replace_erratum(
+            {
+                "id": next(free for k in count(1) if (free := name + f"-{k}" * (k > 1)) not in taken),
+                "edition": edition.label,
+                "table": target.table,
+                "key": key,
+                "column": column,
+                **(place if target.bbox else {}),
+                "printed": printed,
+                **(
+                    {"corrected": typed_number(right) if is_number else right} if right else {"suspect": True}
+                ),
+                "blame": form.blame,
+                "proof": form.proof.strip(),
+                **({"by": by} if by else {}),
+            }
+        )
+        if any(failure.doubt for failure in plain.own_failures) and not self.decision:
+            write_decisions(edition, [target], by)
+        CellState(edition, target).check(plain if target.bbox else None, f"“{right}”")
+        return f"Wrote an erratum for “{self.shown}”"
+
+    def withdraw(self) -> str:
+        if not (self.decision or self.erratum):
+            raise InputError("Nothing has been decided about it.")
+        if self.erratum and (self.erratum.edition or not self.decision):
+            self._replace_erratum(None)
+        if self.decision:
+            write_decisions(self.edition, [self.target], "", is_withdrawn=True)
+        return f"Withdrew the decision on {self.target.describe()}"
+
+    def check(self, before: "CellState | None", typed: str) -> None:
+        """Raise `InputError` unless the build would take what was just written."""
+        for record, column in self.values:
+            if record[column].expected:
+                raise InputError(f"{typed} was not saved: {column} should be {record[column].expected}.")
+        if not self.is_held or (before and before.values and self.shown and not self.values):
+            raise InputError(f"{typed} was not saved: the table's spec would not take it into the bundle.")
+        if outdated := [each for each in self.own_failures if each.rule == "erratum outdated"]:
+            raise InputError(f"{typed} was not saved: {finding(outdated[0])['wrong'][0]}")
+        if before and self.repeated_keys > before.repeated_keys:
+            raise InputError(f"{typed} was not saved: another row has that key.")
+
+    def _replace_erratum(self, entry: dict[str, Any] | None) -> None:
+        old = self.erratum
+        if old and not old.edition:
+            raise InputError(
+                f"The erratum {old.id} holds for every edition. "
+                f"Change it in {self.edition.shown(self.edition.errata)}."
+            )
+
+        def alter(data: dict[str, Any]) -> None:
+            kept = [each for each in data.pop("errata", []) if ErratumSpec.model_validate(each) != old]
+            data |= {"errata": entries} if (entries := [*kept, *filter(None, [entry])]) else {}
+
+        edit_file(self.edition.errata, ErrataSpec, alter)
+
+
+def write_decisions(
+    edition: Edition,
+    targets: Sequence[Target],
+    by: str,
+    corrected: str | None = None,
+    is_withdrawn: bool = False,
+) -> None:
+    """Put a decision on each target into `settled.toml`, in the place of all earlier ones on it."""
+    places = [target.doubt for target in targets if target.doubt]
+    entries = [
+        {
+            "document": document_hash(edition),
+            "kind": each.kind,
+            "page": each.page,
+            "bbox": each.rounded_box,
+            "read": each.read,
         }
-        edits = [Edit(self._edition.errata, ErrataSpec, partial(_replace_entry, "errata", earlier, entry))]
-        return [*edits, self.settling(spot, None, by)] if spot.bbox and not self.decision(spot) else edits
+        | ({} if corrected is None else {"corrected": corrected})
+        | ({"by": by} if by else {})
+        for each in targets
+        if not is_withdrawn
+    ]
 
-    def withdrawing(self, spot: Spot) -> list[Edit]:
-        found: list[tuple[Path, type[Spec], str, Spec | None]] = [
-            (self._edition.errata, ErrataSpec, "errata", self.erratum(spot)),
-            (self._edition.settled, Settled, "settled", self.decision(spot)),
-        ]
-        return [
-            Edit(path, model, partial(_replace_entry, key, entry, None))
-            for path, model, key, entry in found
-            if entry
-        ]
+    def is_replaced(old: Decision) -> bool:
+        return not has_lapsed(edition, old.document) and any(map(old.is_about, places))
 
+    def alter(data: dict[str, Any]) -> None:
+        kept = [each for each in data.pop("settled", []) if not is_replaced(Decision.model_validate(each))]
+        data |= {"settled": kept + entries} if kept or entries else {}
 
-def _replace_entry(key: str, old: Spec | None, new: dict[str, Any] | None, data: dict[str, Any]) -> None:
-    kept = [entry for entry in data.pop(key, []) if old is None or old.model_validate(entry) != old]
-    if entries := [*kept, *filter(None, [new])]:
-        data[key] = entries
+    edit_file(edition.settled, Settled, alter)
 
 
 def typed_number(text: str) -> int | float:
-    """With either decimal mark. One that can be read two ways is refused."""
+    """Parse a number with either decimal mark. One that can be read two ways is refused."""
     return tidy_number(parse_number(text, decimal_mark=None))
 
 
-def _as_typed(text: str, only_whole: bool = False) -> Scalar:
-    """A number where that is spelt just the same. In print, a point may stand for thousands."""
-    with suppress(ValueError, OverflowError):
-        if cell_text(number := int(text) if only_whole else tidy_number(float(text))) == text:
+def _as_typed(text: str) -> Scalar:
+    """A whole number where that is spelt just the same. In print, a point may stand for thousands."""
+    with suppress(ValueError):
+        if str(number := int(text)) == text:
             return number
     return text

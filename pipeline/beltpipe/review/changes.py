@@ -1,37 +1,46 @@
 """The candidate against the newest release, as the reviewer is asked to sign it."""
 
-from dataclasses import asdict, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import beltdata
 from beltpipe.audit.diff import Diff, compare
-from beltpipe.audit.origins import described
+from beltpipe.audit.origins import cell_origin, described
 from beltpipe.audit.story import diff_document
 from beltpipe.audit.values import Change
 from beltpipe.folders import cell_text
+from beltpipe.page import boxes
 from beltpipe.page.cache import sha256_of
 from beltpipe.paths import Workspace
-from beltpipe.views.contents import Record
+from beltpipe.review.bench import Bench
+from beltpipe.views.contents import Contents, Record
 from beltpipe.views.html import as_html
 from beltpipe.workspace.publish import FIRST_VERSION, next_version
 from beltpipe.workspace.sign_off import newly_settled
 
+_KIND_ORDER = ("changed", "removed", "added")
 
-def changes_view(workspace: Workspace) -> dict[str, Any]:
+
+def changes_view(bench: Bench) -> dict[str, Any]:
+    workspace = bench.workspace
     candidate = beltdata.load(workspace.candidate)
     view = {"digest": candidate.digest, "settled": newly_settled(workspace, candidate)}
     if not (versions := workspace.versions()):
         report = (workspace.reports / "index.html").read_text(encoding="utf-8")
-        return view | {"release": None, "version": FIRST_VERSION, "values": [], "report": report}
-    diff = _compared(workspace.releases / versions[-1], workspace.candidate, candidate.digest)
+        return view | {"release": None, "version": FIRST_VERSION, "items": [], "report": report}
+    release = workspace.releases / versions[-1]
+    diff = _compared(release, workspace.candidate, candidate.digest)
     # The values are shown apart, each with its crops.
     told = diff_document(replace(diff, values=replace(diff.values, changes=[])))
+    sides = Contents(beltdata.load(release)), Contents(candidate)
     return view | {
         "release": versions[-1],
+        "published": bench.describe_release(versions[-1]),
         "version": None if diff.bump == "none" else next_version(versions[-1], diff.bump),
-        "values": [_value(workspace, change) for change in diff.values.changes],
+        "items": [_item(workspace, group, sides) for group in _group_by_row(diff.values.changes)],
         "report": as_html(replace(told, opening=diff_document(diff).opening)),
     }
 
@@ -41,19 +50,63 @@ def _compared(release: Path, candidate: Path, _digest: str) -> Diff:
     return compare(beltdata.load(release), beltdata.load(candidate))
 
 
-def _value(workspace: Workspace, change: Change) -> Record:
-    return asdict(change) | {
-        "key": list(change.key.items()),
-        "key_text": "|".join(map(cell_text, change.key.values())),
-        "old_source": _source(workspace, change.old_source),
-        "new_source": _source(workspace, change.new_source),
+def _group_by_row(changes: Sequence[Change]) -> list[list[Change]]:
+    """Each changed value alone, and then the values of each removed or added printed row together."""
+    groups: dict[object, list[Change]] = {}
+    for k, change in enumerate(sorted(changes, key=lambda change: _KIND_ORDER.index(change.kind))):
+        source = (change.old_source if change.kind == "removed" else change.new_source) or {}
+        row = [source.get(name) for name in ("page", "table", "row")] if "row" in source else change.key
+        groups.setdefault(
+            k if change.kind == "changed" else (change.resource, change.kind, repr(row)), []
+        ).append(change)
+    return list(groups.values())
+
+
+def _item(workspace: Workspace, group: Sequence[Change], sides: tuple[Contents, Contents]) -> Record:
+    first = group[0]
+    shared = {
+        name: value for name, value in first.key.items() if all(each.key[name] == value for each in group)
+    }
+    return {
+        "resource": first.resource,
+        "kind": first.kind,
+        "key": list(shared.items()),
+        "key_text": _key_text(first),
+        "values": [
+            {
+                "name": " ".join(
+                    [each.column, *(cell_text(v) for name, v in each.key.items() if name not in shared)]
+                ),
+                "old": each.old,
+                "new": each.new,
+                "unit": each.unit,
+            }
+            for each in group
+        ],
+        "old": _source(workspace, sides[0], first, [each.old_source for each in group]),
+        "new": _source(workspace, sides[1], first, [each.new_source for each in group]),
     }
 
 
-def _source(workspace: Workspace, origin: Record | None) -> Record | None:
-    """`is_held` says that the workspace has that very document, so that its page can be shown."""
-    if not origin:
+def _key_text(change: Change) -> str:
+    return "|".join(map(cell_text, change.key.values()))
+
+
+def _source(
+    workspace: Workspace, contents: Contents, change: Change, origins: Sequence[Record | None]
+) -> Record | None:
+    """Where the values are printed. With `label`, the workspace holds that very PDF, so it can be shown."""
+    if not (origin := origins[0]):
         return None
+    source = origin | {"described": described(origin)}
     pdf = workspace.edition(origin["catalogue"], origin.get("edition") or "").pdf
-    is_held = bool(origin.get("bbox")) and pdf.is_file() and sha256_of(pdf) == origin.get("sha256")
-    return origin | {"described": described(origin), "is_held": is_held}
+    if not (origin.get("bbox") and pdf.is_file() and sha256_of(pdf) == origin.get("sha256")):
+        return source
+    box = boxes.union(
+        each["bbox"] for each in origins if each and "bbox" in each and each["page"] == origin["page"]
+    )
+    names = change.key if change.resource in contents.tables else ()
+    keys = (cell_origin(contents, change.resource, _key_text(change), name) for name in names)
+    in_row = [key["bbox"] for key in keys if key.get("page") == origin["page"] and "bbox" in key]
+    in_row = [key for key in in_row if key[1] < boxes.centre(box)[1] < key[3]]
+    return source | {"bbox": box, "label": boxes.union(in_row) if in_row else box}

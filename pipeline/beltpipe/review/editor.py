@@ -1,11 +1,12 @@
-"""The workbench's writes: whole or not at all, never over an edit that was not seen, and undoable."""
+"""Transactions on a workspace's files: whole or not at all, never over an unseen edit, and undoable."""
 
 import hashlib
 import threading
 import tomllib
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import count
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,107 +17,135 @@ from beltdata.text.decoding import decode
 from beltdata.text.files import write_whole
 from beltpipe.paths import Edition, Workspace
 from beltpipe.review.confinement import inside
+from beltpipe.review.merge import MergeError, merge_three_way
 from beltpipe.review.toml_text import rewritten
 from beltpipe.specs.loading import Spec, load_spec
+
+Contents = dict[Path, bytes | None]  # None where there is no file
 
 
 class ConflictError(InputError):
     """A file is no longer as the person who acts last saw it."""
 
 
-class Edit(NamedTuple):
-    """`alter` changes the file's data in place, which must then still fit `model`."""
-
-    path: Path
-    model: type[Spec]
-    alter: Callable[[dict[str, Any]], None]
-
-
-class Rewrite(NamedTuple):
-    path: Path
-    before: bytes | None  # None where there is no file
-    after: bytes | None
+@dataclass
+class Transaction:
+    before: Contents
+    after: Contents = field(default_factory=dict)
+    summary: str = ""
 
 
-@dataclass(frozen=True)
-class Change:
-    number: int
-    summary: str
-    rewrites: list[Rewrite]
+class History(NamedTuple):
+    """One client's transactions that can be undone, and those that can be redone."""
+
+    undo: list[Transaction]
+    redo: list[Transaction]
+
+
+def spec_files(edition: Edition) -> list[Path]:
+    return [edition.specs / f"{name}.toml" for name in ("catalogue", "tables", "curves")]
 
 
 def stamps(edition: Edition) -> dict[str, str]:
     """A hash of each file that an action may write. A page sends back those that it was drawn from."""
-    files = (edition.hints, edition.settled, edition.errata)
+    files = (edition.hints, edition.settled, edition.errata, *spec_files(edition))
     return {edition.shown(path): _stamp(_content(inside(edition.root, path))) for path in files}
+
+
+def edit_file(path: Path, model: type[Spec], alter: Callable[[dict[str, Any]], None]) -> None:
+    """Let `alter` change a TOML file's data in place, which must then still fit `model`, and save it."""
+    load_spec(path, model)
+    data = _parsed(before := _content(path), path)
+    alter(data)
+    model.model_validate(data)
+    if data != _parsed(before, path):
+        write_whole(path.resolve(), _saying(data, before, path))
 
 
 class Editor:
     def __init__(self, workspace: Workspace, before_writing: Callable[[], None] = lambda: None) -> None:
         self._root, self._before_writing = workspace.root, before_writing
-        self._threads = threading.Lock()
+        # While it is held, the files show no action that may yet be refused.
+        self.lock = threading.RLock()
         self._processes = FileLock(workspace.root / "build" / "review.lock")
-        self._numbers = count(1)
-        self._history: list[Change] = []
+        self.histories: dict[str, History] = defaultdict(lambda: History([], []))
 
-    @property
-    def last(self) -> Change | None:
-        return next(reversed(self._history), None)
+    @contextmanager
+    def transaction(
+        self, client: str, paths: Sequence[Path], seen: Mapping[str, str]
+    ) -> Iterator[Transaction]:
+        """Let the block write those files, and check the result. If it raises, they are put back."""
+        with self.lock, self._processes:
+            done = Transaction({path: _content(inside(self._root, path)) for path in paths})
+            for path in paths:
+                if seen.get(self._name(path)) != _stamp(done.before[path]):
+                    raise ConflictError(
+                        f"{self._name(path)} was changed meanwhile, in an editor or another tab, so nothing "
+                        "was written. Look at it as it is now, and try again."
+                    )
+            self._before_writing()
+            try:
+                yield done
+            except BaseException:
+                _restore(done.before)
+                raise
+            done.after = {path: _content(path) for path in paths}
+            if done.after != done.before:
+                self.histories[client].undo.append(done)
+                self.histories[client].redo.clear()
 
-    def apply(self, summary: str, edits: Sequence[Edit], seen: Mapping[str, str]) -> None:
-        with self._threads, self._processes:
-            rewrites = [self._planned(edit, seen) for edit in edits]
-            if rewrites := [rewrite for rewrite in rewrites if rewrite.before != rewrite.after]:
-                self._write(rewrites)
-                self._history.append(Change(next(self._numbers), summary, rewrites))
-
-    def undo(self, number: int) -> Change:
-        with self._threads, self._processes:
-            if self.last is None or self.last.number != number:
-                raise ConflictError(
-                    "Nothing was undone: the last action is no longer the one that was shown."
-                )
-            change = self._history.pop()
-            self._write([Rewrite(path, after, before) for path, before, after in reversed(change.rewrites)])
-            return change
-
-    def _planned(self, edit: Edit, seen: Mapping[str, str]) -> Rewrite:
-        before, name = _content(inside(self._root, edit.path)), self._name(edit.path)
-        if seen.get(name) != _stamp(before):
-            raise self._conflict(edit.path)
-        load_spec(edit.path, edit.model)
-        text = decode(before, name) if before else ""
-        data = {key.strip().lower(): value for key, value in tomllib.loads(text).items()}
-        edit.alter(data)
-        edit.model.model_validate(data)
-        changed = rewritten(text, data)
-        if changed is None:
-            raise InputError(
-                f"{name} is laid out in a way that would be lost. Make this change in an editor."
-            )
-        if changed == text:
-            return Rewrite(edit.path, before, before)
-        return Rewrite(edit.path, before, changed.replace("\n", _line_end(before)).encode())
-
-    def _write(self, rewrites: Sequence[Rewrite]) -> None:
-        self._before_writing()
-        for path, before, _ in rewrites:
-            if _content(path) != before:
-                raise self._conflict(path)
-        for path, _, after in rewrites:
-            if after is None:
-                path.unlink()
-            else:
-                write_whole(inside(self._root, path), after)
+    def step(self, client: str, is_redo: bool) -> str:
+        """Undo or redo that client's own last action, keep what others did since, and return its summary."""
+        with self.lock, self._processes:
+            source, target = self.histories[client][:: -1 if is_redo else 1]
+            if not source:
+                raise ConflictError(f"There is nothing to {'redo' if is_redo else 'undo'} in this tab.")
+            done, wanted = source[-1], {}
+            start, end = (done.before, done.after) if is_redo else (done.after, done.before)
+            for path in (path for path in start if start[path] != end[path]):
+                try:
+                    wanted[path] = _merged(path, start[path], end[path])
+                except (MergeError, tomllib.TOMLDecodeError):
+                    raise ConflictError(
+                        f"“{done.summary}” cannot be {'redone' if is_redo else 'undone'}: the same thing has "
+                        f"been changed since in {self._name(path)}, in an editor or another tab."
+                    ) from None
+            self._before_writing()
+            _restore(wanted)
+            target.append(source.pop())
+            return done.summary
 
     def _name(self, path: Path) -> str:
         return path.relative_to(self._root).as_posix()
 
-    def _conflict(self, path: Path) -> ConflictError:
-        return ConflictError(
-            f"{self._name(path)} was changed meanwhile, in an editor or another tab, so nothing was written. "
-            "Look at it as it is now, and try again."
+
+def _merged(path: Path, start: bytes | None, end: bytes | None) -> bytes | None:
+    """The file with the change from `start` to `end` made in it."""
+    if (now := _content(path)) == start:
+        return end
+    return _saying(merge_three_way(_parsed(start, path), _parsed(end, path), _parsed(now, path)), now, path)
+
+
+def _restore(contents: Contents) -> None:
+    for path, content in contents.items():
+        if content is None:
+            path.unlink(missing_ok=True)
+        elif content != _content(path):
+            write_whole(path.resolve(), content)
+
+
+def _parsed(content: bytes | None, path: Path) -> dict[str, Any]:
+    data = tomllib.loads(decode(content, path.name) if content else "")
+    return {key.strip().lower(): value for key, value in data.items()}
+
+
+def _saying(data: dict[str, Any], content: bytes | None, path: Path) -> bytes:
+    """The content changed to say `data`, with its comments and line ends."""
+    if (text := rewritten(decode(content, path.name) if content else "", data)) is None:
+        raise InputError(
+            f"{path.name} is laid out in a way that would be lost. Make this change in an editor."
         )
+    return text.replace("\n", "\r\n" if content and b"\r" in content else "\n").encode()
 
 
 def _content(path: Path) -> bytes | None:
@@ -128,7 +157,3 @@ def _content(path: Path) -> bytes | None:
 
 def _stamp(content: bytes | None) -> str:
     return hashlib.sha256(content or b"").hexdigest()
-
-
-def _line_end(content: bytes | None) -> str:
-    return "\r\n" if content and b"\r" in content else "\n"

@@ -1,26 +1,154 @@
-"""One figure, as its page in the workbench needs it."""
+"""One figure as the build reads it, in page positions, for the workbench to draw over the original."""
 
-from dataclasses import asdict, replace
+import math
 from typing import Any
 
-from beltpipe.figures.preview import preview
+import numpy as np
+
+from beltpipe.charts import placement
+from beltpipe.charts.model import Axis, Chart, Floats
+from beltpipe.figures.absence import candidates
+from beltpipe.figures.complaints import Place
+from beltpipe.figures.decisions import DecidedShape, anchor_of
+from beltpipe.figures.preview import Preview, preview
+from beltpipe.figures.smoothing import sample_fit
+from beltpipe.figures.strokes import Reading
+from beltpipe.folders import cell_text
 from beltpipe.paths import Edition
-from beltpipe.review.hints import help_view
+from beltpipe.review.hints import hints_view
 from beltpipe.review.queue import finding
-from beltpipe.specs.curves import load_curves
+from beltpipe.specs.curves import FigureSpec
+from beltpipe.specs.points import HAND_PLACED, Member
+from beltpipe.specs.polygons import Polygon
+from beltpipe.splines.fitting import Family
+
+GRID_LINES = 8
 
 
 def figure_view(edition: Edition, name: str) -> dict[str, Any]:
-    shown, specs = preview(edition, name), load_curves(edition)
+    shown = preview(edition, name)
+    result, specs, chart = shown.result, shown.search.specs, shown.result.chart
     figure, plotted = specs.figures[name], specs.shown_by(name)
-    # The borders of zones are lines too, but are not for naming.
-    lines = [line for line in shown.series if line.used_as is not None or not figure.zones]
+    what, names = naming_of(shown, name)
+    across, up = (plotted.x, plotted.y) if x_runs_across(shown, name) else (plotted.y, plotted.x)
+    fixed = ", ".join(map(cell_text, figure.parameters.values())).replace("_", " ")
     return {
-        **asdict(replace(shown, failures=[], series=lines)),
-        **help_view(edition, "figures", name),
+        **hints_view(edition, name, result.hint),
+        "title": plotted.title + f" ({fixed})" * bool(fixed),
+        "state": shown.state,
+        "page": shown.page,
+        "bbox": shown.bbox,
+        "has_chart": bool(chart),
+        "is_zones": result.is_zones,
+        "naming": {"what": what, "values": names},
+        "x_name": plotted.x.name,
+        "axes": {
+            along: {"name": quantity.name, "unit": quantity.unit}
+            | (_axis_view(chart, along) if chart else {})
+            for along, quantity in (("horizontal", across), ("vertical", up))
+        },
+        "shapes": [_shape_view(own, chart, result.used.get(own), figure) for own in result.shapes if chart],
+        # A side scale has no line on the page to compare with.
+        "fits": [
+            _fit_view(member, shown.families[curve], reading, figure) | {"can_move": curve == figure.curve}
+            for curve, reading in result.readings.items()
+            for member in result.members.get(curve, ())
+        ],
+        "ignored": [each.box for each in result.hint.ignore],
+        "side_scales": list(result.hint.side_scales or ()) if figure.side_scales else None,
+        "candidates": [
+            {
+                "page": c.page,
+                "region": Place(c.page, c.bbox).region,
+                "title": f"{c.y.title} against {c.x.title}",
+            }
+            for c in (() if chart else candidates(shown.search, name))
+        ],
         "findings": [finding(failure) for failure in shown.failures],
-        "x": plotted.x.model_dump(include={"name", "unit"}),
-        "y": plotted.y.model_dump(include={"name", "unit"}),
-        "usual_x_axis": figure.x_axis,
-        "has_side_scales": bool(figure.side_scales),
+        "remarks": result.remarks,
     }
+
+
+def naming_of(shown: Preview, name: str) -> tuple[str, list[str]]:
+    """What the figure's lines or zones are named for, and the names that the spec lists."""
+    specs, figure = shown.search.specs, shown.search.specs.figures[name]
+    if shown.result.is_zones:
+        return "zone", list(specs.zones[figure.gives].names)
+    free = specs.curves[figure.curve or ""].left_by(figure.parameters)
+    return (free.name, [cell_text(value) for value in free.values]) if free else ("", [])
+
+
+def x_runs_across(shown: Preview, name: str) -> bool:
+    usual = shown.result.hint.x_axis or shown.search.specs.figures[name].x_axis
+    return next((reading.x.horizontal for reading in shown.result.readings.values()), usual == "horizontal")
+
+
+def _axis_view(chart: Chart, along: str) -> dict[str, Any]:
+    """The scale, its ends, and a line of the check grid at each printed tick."""
+    k = int(along == "vertical")
+    axis = chart.x if chart.x.horizontal == (along == "horizontal") else chart.y
+    edges, grid = Reading(chart).edges, []
+    ends = sorted(np.nan_to_num(axis.value_at(edges[k::2])).tolist())
+    for value in axis.ticks if len(axis.ticks) > 2 else _round_values(axis, *ends):
+        if edges[k] - 2 <= (at := float(axis.position_of(value))) <= edges[k + 2] + 2:
+            line = np.array([[at, edges[3]], [at, edges[1]]] if k == 0 else [[edges[0], at], [edges[2], at]])
+            grid.append({"value": value, "line": _listed(placement.unsquared(line, chart))})
+    return {"scale": axis.scale, "ends": ends, "grid": grid}
+
+
+def _round_values(axis: Axis, low: float, high: float) -> list[float]:
+    """For a scale whose tick labels were not read: the values that a person typed, and round ones."""
+    typed = [value for _, value in axis.anchors]
+    if axis.scale == "log" and 0 < 10 * low <= high:
+        powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+        return sorted({*typed, *(step * 10.0**power for power in powers for step in (1, 2, 5))})
+    rough = (high - low) / GRID_LINES or 1
+    step = next(
+        s for factor in (1, 2, 5, 10) if (s := factor * 10.0 ** math.floor(math.log10(rough))) >= rough
+    )
+    return sorted({*typed, *(k * step for k in range(math.floor(low / step), math.ceil(high / step) + 1))})
+
+
+def _used_name(used: Member | Polygon, figure: FigureSpec) -> str:
+    if isinstance(used, Polygon):
+        return used.name
+    return ", ".join(
+        cell_text(value) for key, value in used.parameters.items() if key not in figure.parameters
+    )
+
+
+def _shape_view(
+    own: DecidedShape, chart: Chart, used: Member | Polygon | None, figure: FigureSpec
+) -> dict[str, Any]:
+    return {
+        "label": own.shape.label,
+        "path": _listed(own.shape.path),
+        "at": anchor_of(own.shape, chart),
+        "used_as": used and _used_name(used, figure),
+        "is_dropped": own.is_dropped,
+        "is_doubted": bool(own.shape.doubts),
+        "by_hand": bool(own.decision and own.decision.corners),
+    }
+
+
+def _fit_view(member: Member, family: Family, reading: Reading, figure: FigureSpec) -> dict[str, Any]:
+    view: dict[str, Any] = {
+        "name": _used_name(member, figure),
+        "points": [[point.source_x, point.source_y] for point in member.points],
+        "by_hand": [point.source_key == HAND_PLACED for point in member.points],
+        "error": "; ".join(misfit.reason for misfit in family.misfits if misfit.member is member),
+    }
+    if not (fitted := next((line.fitted for line in family.lines if line.member is member), None)):
+        return view | dict.fromkeys(("spline", "low", "high", "residuals_pct"), ())
+    fit = sample_fit(fitted, member)
+    for key, values in (("spline", fit.y), ("low", fit.low), ("high", fit.high)):
+        positions = placement.positions_of(np.column_stack([fit.x, values]), reading.x, reading.y)
+        view[key] = _listed(placement.unsquared(positions, reading.chart))
+    size = np.abs([point.y for point in member.points])
+    # Near zero, a share of the value would swamp all else.
+    size = np.maximum(size, 0 if fitted.y_scale == "log" else size.max() / 100)
+    return view | {"residuals_pct": (100 * fit.residuals / np.where(size, size, 1)).round(3).tolist()}
+
+
+def _listed(path: Floats) -> list[list[float]]:
+    return list(path[np.isfinite(path).all(axis=1)].round(2).tolist())

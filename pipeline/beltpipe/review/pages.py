@@ -10,6 +10,8 @@ from beltdata.errors import InputError
 from beltpipe.page import boxes
 from beltpipe.page.document import Document
 from beltpipe.page.grid import Box
+from beltpipe.paths import Edition
+from beltpipe.review.confinement import document_of
 from beltpipe.specs.curves import Along
 
 MAX_PIXELS = 16e6
@@ -18,6 +20,8 @@ SNAP_ZOOM = 12
 SNAP_REACH_PT = 4.0
 # Of 255, over the reach. A pale grid line has three times this, and a scan's noise less.
 MIN_LINE_CONTRAST = 8
+# Of 255. The grain of scanned paper is less.
+MIN_INK_CONTRAST = 40
 
 
 def page_png(document: Document, page: int, box: Box, zoom: float) -> bytes:
@@ -32,6 +36,19 @@ def page_png(document: Document, page: int, box: Box, zoom: float) -> bytes:
     )
     picture.save(png, "PNG", compress_level=1)
     return png.getvalue()
+
+
+def check_has_ink(edition: Edition, page: int, box: Box) -> None:
+    """Raise `InputError` for a box on blank paper, or off the page."""
+    document = document_of(edition)
+    on_page = boxes.intersection(box, document.page(page).box)
+    pixels = (
+        document.view(page, on_page, 2).image.convert("L")
+        if on_page and min(boxes.size(on_page)) >= 1
+        else None
+    )
+    if pixels is None or np.ptp(np.asarray(pixels)) < MIN_INK_CONTRAST:
+        raise InputError("That box holds only blank paper.")
 
 
 def snapped(document: Document, page: int, x: float, y: float, axis: Along, radius: float) -> float | None:

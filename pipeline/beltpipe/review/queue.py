@@ -9,10 +9,12 @@ from functools import cache
 from itertools import takewhile
 from typing import Any, Literal
 
+from pydantic import BaseModel
+
 from beltdata.errors import InputError
-from beltpipe.failures import Failure
+from beltpipe.failures import Doubt, DoubtKind, Failure
+from beltpipe.page.grid import Box
 from beltpipe.paths import Edition, Workspace
-from beltpipe.review.cells import Rulings, Spot
 from beltpipe.specs.curves import load_curves
 from beltpipe.specs.figure_hints import load_hints
 from beltpipe.specs.points import FIGURES
@@ -25,8 +27,53 @@ _DETAIL_INDENT = "    "
 _CURE_BY_FILE = re.compile(r"(?<=\.) If the print is wrong, add an erratum to \S+$")
 
 
+class Target(BaseModel):
+    """What a decision is about: a cell, or anything else that can be doubted."""
+
+    kind: DoubtKind = "cell"
+    page: int | None = None
+    bbox: Box | None = None
+    read: str = ""
+    resource: str = ""
+    key: str = ""
+    column: str = ""
+
+    @classmethod
+    def of(cls, failure: Failure) -> "Target":
+        doubt, row = (
+            failure.doubt,
+            {"resource": failure.resource, "key": failure.key, "column": failure.column},
+        )
+        if doubt:
+            return cls(kind=doubt.kind, page=doubt.page, bbox=doubt.bbox, read=doubt.read, **row)
+        return cls(
+            kind=failure.unapplied or "cell",
+            page=failure.page,
+            bbox=failure.bbox,
+            read=failure.printed,
+            **row,
+        )
+
+    @property
+    def table(self) -> str:
+        return self.resource.partition(".")[2]
+
+    @property
+    def doubt(self) -> Doubt | None:
+        """Its place, as a decision is matched against."""
+        return Doubt(self.kind, self.page, self.bbox, self.read) if self.page and self.bbox else None
+
+    @property
+    def rounded_box(self) -> list[float]:
+        return [round(edge, 1) for edge in self.bbox or ()]
+
+    def describe(self) -> str:
+        quoted = f"“{self.read}”"
+        return quoted if self.kind == "cell" else f"the {self.kind}" + f" {quoted}" * bool(self.read)
+
+
 @dataclass
-class Item:
+class QueueItem:
     """All the failures about one table, figure or cell. A note holds those of one rule that have no place."""
 
     view: View
@@ -39,17 +86,8 @@ class Item:
         return all(failure.doubt for failure in self.failures)
 
     @property
-    def spot(self) -> Spot:
-        return Spot.of(max(self.failures, key=lambda failure: bool(failure.column)))
-
-    def is_settled(self, rulings: Rulings) -> bool:
-        def has_ruling(failure: Failure) -> bool:
-            spot = Spot.of(failure)
-            # To accept a reading answers a doubt, but not a rule that the value breaks.
-            is_answered = rulings.decision(spot) if failure.doubt else rulings.shown(spot) != spot.read
-            return bool(is_answered or (not failure.doubt and rulings.erratum(spot)))
-
-        return all(map(has_ruling, self.failures))
+    def spot(self) -> Target:
+        return Target.of(max(self.failures, key=lambda failure: bool(failure.column)))
 
     def as_json(self) -> dict[str, Any]:
         first = self.failures[0]
@@ -77,21 +115,22 @@ def finding(failure: Failure) -> dict[str, Any]:
     return {
         "wrong": list(seen) or [first, *map(str.strip, details)],
         "message": failure.message,
-        "doubt": Spot.of(failure).model_dump() if failure.doubt else None,
+        "kind": " and ".join(sorted({str(getattr(each, "kind", "other")) for each in seen})),
+        "doubt": Target.of(failure).model_dump() if failure.doubt else None,
     }
 
 
-def queue_of(workspace: Workspace, failures: Iterable[Failure]) -> list[Item]:
+def queue_of(workspace: Workspace, failures: Iterable[Failure]) -> list[QueueItem]:
     """Failures before doubts, and otherwise in the order of the pages."""
     names = cache(_names)
-    items: dict[object, Item] = {}
+    items: dict[object, QueueItem] = {}
     for failure in failures:
         edition = workspace.edition(failure.catalogue, failure.edition) if failure.edition else None
         view, name = _subject(failure, *names(edition))
         place = _cell_place(failure) if view == "cell" else name
-        items.setdefault((view, edition, place), Item(view, edition, name)).failures.append(failure)
+        items.setdefault((view, edition, place), QueueItem(view, edition, name)).failures.append(failure)
 
-    def rank(item: Item) -> tuple[object, ...]:
+    def rank(item: QueueItem) -> tuple[object, ...]:
         spot = item.spot
         return (
             item.is_doubt,
@@ -113,7 +152,7 @@ def unread_figures(edition: Edition) -> list[str]:
 
 
 def _cell_place(failure: Failure) -> object:
-    spot = Spot.of(failure)
+    spot = Target.of(failure)
     return (spot.page, spot.bbox) if spot.bbox else (spot.resource, spot.key, spot.column)
 
 
@@ -132,6 +171,6 @@ def _subject(failure: Failure, tables: list[str], figures: list[str]) -> tuple[V
     if failure.figure in figures:
         return "figure", failure.figure
     is_cell = failure.doubt.kind in ("cell", "constant") if failure.doubt else failure.column and name
-    if is_cell and failure.edition:
+    if (is_cell or failure.unapplied) and failure.edition:
         return "cell", name
     return ("table", name) if name in tables else ("note", f"{failure.catalogue} {failure.rule}")

@@ -1,18 +1,24 @@
 """What the page may ask for, and what it may do. The readers are imported when first needed."""
 
+from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from flask import Blueprint, Response, current_app, request
 from pydantic import BaseModel, BeforeValidator, FiniteFloat, Json
 
+from beltdata.errors import InputError
 from beltpipe.paths import Edition
 from beltpipe.review.bench import Bench
-from beltpipe.review.cells import Erratum, Rulings, Spot, typed_number
+from beltpipe.review.cells import CellState, ErratumForm, typed_number, write_decisions
 from beltpipe.review.confinement import document_of, edition_named
 from beltpipe.review.editor import stamps
-from beltpipe.review.hints import Help, Section, helping
+from beltpipe.review.hints import HintAction
 from beltpipe.review.pages import page_png, snapped
+from beltpipe.review.queue import Target
+from beltpipe.review.tables import apply_table_action, table_view
 from beltpipe.specs.curves import Along
+from beltpipe.views.spelling import counted
 
 Answer = dict[str, Any]
 Edges = Annotated[
@@ -35,29 +41,25 @@ class Click(BaseModel):
     axis: Along
 
 
-class SpotQuery(BaseModel):
-    spot: Json[Spot]
+class TargetQuery(BaseModel):
+    spot: Json[Target]
 
 
-class Action(BaseModel):
-    summary: str  # for the undo button
+class Seen(BaseModel):
     seen: dict[str, str]  # the stamps of the files as the page last had them
 
 
-class Ruling(Action):
-    verdict: Literal["accept", "correct", "erratum", "withdraw"]
-    spot: Spot
+class Ruling(BaseModel):
+    do: Literal["accept", "correct", "erratum", "withdraw"]
+    spot: Target
     by: str = ""
     corrected: str = ""
-    erratum: Erratum | None = None
+    erratum: ErratumForm | None = None
 
 
-class Helping(Action):
-    help: Help
-
-
-class Undoing(BaseModel):
-    number: int
+class Acceptances(BaseModel):
+    spots: list[Target]
+    by: str = ""
 
 
 class SignOff(BaseModel):
@@ -75,9 +77,27 @@ def _edition(catalogue: str, label: str) -> Edition:
     return edition_named(_bench().workspace, catalogue, label)
 
 
+def _client() -> str:
+    """Each tab has its own undo."""
+    return request.headers.get("X-Client", "")
+
+
+def _viewed(edition: Edition, view: Callable[[], Answer]) -> Answer:
+    """The stamps are taken first, so that an edit made while the view is worked out counts as not seen."""
+    with _bench().editor.lock:
+        return {"seen": stamps(edition), **view()}
+
+
+def _acted(paths: Sequence[Path], act: Callable[[], str]) -> Answer:
+    """Run an action that writes those files and returns its summary, as one transaction."""
+    with _bench().editor.transaction(_client(), paths, Seen.model_validate(request.json).seen) as transaction:
+        transaction.summary = act()
+    return state() | {"said": transaction.summary}
+
+
 @api.get("/state")
 def state() -> Answer:
-    return _bench().state()
+    return _bench().state(_client())
 
 
 @api.get("/contents")
@@ -95,7 +115,7 @@ def changes() -> Answer:
     from beltpipe.review.changes import changes_view
 
     _bench().check_candidate()
-    return changes_view(_bench().workspace)
+    return changes_view(_bench())
 
 
 @api.get(f"{_EDITION}/pages/<int:page>")
@@ -117,19 +137,16 @@ def snap(catalogue: str, label: str, page: int) -> Answer:
     return {"position": snapped(document, page, click.x, click.y, click.axis, click.radius)}
 
 
-# A view takes its stamps first: an edit made while it is worked out then counts as not seen.
 @api.get(f"{_EDITION}/cell")
 def cell(catalogue: str, label: str) -> Answer:
-    edition, spot = _edition(catalogue, label), SpotQuery.model_validate(request.args.to_dict()).spot
-    return {"seen": stamps(edition), **Rulings(edition).view(spot)}
+    edition, target = _edition(catalogue, label), TargetQuery.model_validate(request.args.to_dict()).spot
+    return _viewed(edition, lambda: CellState(edition, target).view())
 
 
 @api.get(f"{_EDITION}/tables/<name>")
 def table(catalogue: str, label: str, name: str) -> Answer:
-    from beltpipe.review.tables import table_view
-
     edition = _edition(catalogue, label)
-    return {"seen": stamps(edition), **table_view(edition, name)}
+    return _viewed(edition, lambda: table_view(edition, name))
 
 
 @api.get(f"{_EDITION}/figures/<name>")
@@ -137,41 +154,62 @@ def figure(catalogue: str, label: str, name: str) -> Answer:
     from beltpipe.review.figures import figure_view
 
     edition = _edition(catalogue, label)
-    return {"seen": stamps(edition), **figure_view(edition, name)}
+    return _viewed(edition, lambda: figure_view(edition, name))
 
 
 @api.post(f"{_EDITION}/cell")
-def rule(catalogue: str, label: str) -> Answer:
-    rulings, asked = Rulings(_edition(catalogue, label)), Ruling.model_validate(request.json)
-    if asked.verdict == "withdraw":
-        edits = rulings.withdrawing(asked.spot)
-    elif asked.verdict == "erratum":
-        edits = rulings.reporting(asked.spot, Erratum.model_validate(asked.erratum), asked.by)
-    else:
-        edits = [
-            rulings.settling(asked.spot, asked.corrected if asked.verdict == "correct" else None, asked.by)
-        ]
-    _bench().editor.apply(asked.summary, edits, asked.seen)
-    return state()
+def decide_cell(catalogue: str, label: str) -> Answer:
+    edition, asked = _edition(catalogue, label), Ruling.model_validate(request.json)
+
+    def act() -> str:
+        cell, by = CellState(edition, asked.spot), asked.by.strip()
+        if asked.do == "erratum":
+            return cell.report(ErratumForm.model_validate(asked.erratum), by)
+        if asked.do == "withdraw":
+            return cell.withdraw()
+        return cell.settle(asked.corrected if asked.do == "correct" else None, by)
+
+    return _acted([edition.settled, edition.errata], act)
 
 
-@api.post(f"{_EDITION}/<any(tables, figures):section>/<name>")
-def give_help(catalogue: str, label: str, section: Section, name: str) -> Answer:
-    asked = Helping.model_validate(request.json)
-    edit = helping(_edition(catalogue, label), section, name, asked.help)
-    _bench().editor.apply(asked.summary, [edit], asked.seen)
-    return state()
+@api.post(f"{_EDITION}/tables/<name>/accept")
+def accept_doubts(catalogue: str, label: str, name: str) -> Answer:
+    edition, asked = _edition(catalogue, label), Acceptances.model_validate(request.json)
+
+    def act() -> str:
+        doubted = [each["doubt"] for each in table_view(edition, name)["findings"]]
+        if not asked.spots or any(spot.model_dump() not in doubted for spot in asked.spots):
+            raise InputError("Tick some of the readings that are in doubt.")
+        write_decisions(edition, asked.spots, asked.by.strip())
+        return f"Accepted {counted(len(asked.spots), 'reading')}"
+
+    return _acted([edition.settled], act)
 
 
-@api.post("/undo")
-def undo() -> Answer:
-    _bench().editor.undo(Undoing.model_validate(request.json).number)
-    return state()
+@api.post(f"{_EDITION}/tables/<name>")
+def help_table(catalogue: str, label: str, name: str) -> Answer:
+    edition, action = _edition(catalogue, label), HintAction.model_validate(request.json)
+    return _acted([edition.hints], lambda: apply_table_action(edition, name, action))
+
+
+@api.post(f"{_EDITION}/figures/<name>")
+def help_figure(catalogue: str, label: str, name: str) -> Answer:
+    from beltpipe.review.figure_actions import FigureEditor
+
+    edition, action = _edition(catalogue, label), HintAction.model_validate(request.json)
+    return _acted([edition.hints], lambda: FigureEditor(edition, name, action).apply())
+
+
+@api.post("/<any(undo, redo):step>")
+def undo(step: str) -> Answer:
+    summary = _bench().editor.step(_client(), is_redo=step == "redo")
+    return state() | {"said": f"{step.capitalize()}ne: {summary}"}
 
 
 @api.post("/build")
 def build() -> Answer:
-    _bench().builder.start()
+    with _bench().editor.lock:
+        _bench().builder.start()
     return state()
 
 

@@ -86,7 +86,9 @@ def _refused(error: Exception) -> ResponseReturnValue:
             return {"error": described_fault(error.errors()[0])}, 400
         case OSError():
             return {"error": describe_os_error(error)}, 500
-    return {"error": str(error)}, 409 if isinstance(error, ConflictError) else 400
+    return {"error": str(error), "kind": type(error).__name__}, 409 if isinstance(
+        error, ConflictError
+    ) else 400
 
 
 def _git_user(workspace: Workspace) -> str:

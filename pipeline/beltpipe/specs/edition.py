@@ -1,16 +1,20 @@
 """`catalogue.toml` and an edition's optional `edition.toml`."""
 
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
 from beltpipe.page import boxes
+from beltpipe.page.cache import sha256_of
 from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
 from beltpipe.specs.loading import Label, Name, Spec, load_spec
 from beltpipe.specs.tables import Phrases, Scalar
 
 MIN_COVERED_SHARE = 0.6
+HASH_DIGITS = 16
+# A PDF's SHA-256, or the start of that.
+DocumentHash = Annotated[str, Field(pattern=r"^[0-9a-f]{12,64}$")]
 
 
 class CatalogueSpec(Spec):
@@ -21,6 +25,14 @@ class CatalogueSpec(Spec):
     decimal_mark: Literal[",", "."] = "."
 
 
+class Hint(Spec):
+    """Help with one table or figure. With `document`, it lapses when the edition has another PDF."""
+
+    document: DocumentHash | None = None
+    # Who gave each key, such as `region`, whose value has no `by` of its own.
+    by: dict[str, str] = {}
+
+
 class PartHint(Spec):
     """What to do with the printed table in a box. With `take`, a spec reads the boxes and nothing else."""
 
@@ -29,13 +41,14 @@ class PartHint(Spec):
     bbox: Box
     # The values that its caption should have given.
     keys: dict[Name, Scalar] = {}
+    by: str = ""
 
     def covers(self, page: int | None, bbox: Box | None) -> bool:
         shared = boxes.area(bbox and boxes.intersection(self.bbox, bbox))
         return page == self.page and shared > MIN_COVERED_SHARE * boxes.area(bbox)
 
 
-class TableHint(Spec):
+class TableHint(Hint):
     pages: list[int] = []
     # Printed tables to pass over, as messages name them: "page 4 table 2", "line 120".
     ignore: list[str] = []
@@ -81,7 +94,28 @@ def load_catalogue(edition: Edition) -> CatalogueSpec:
 
 
 def load_edition(edition: Edition) -> EditionSpec:
-    return load_spec(edition.hints, EditionSpec)
+    """The edition's settings, without the hints that were given for another document."""
+    spec = load_spec(edition.hints, EditionSpec)
+    for section, name in lapsed_hints(edition, spec):
+        del getattr(spec, section)[name]
+    return spec
+
+
+def lapsed_hints(edition: Edition, spec: EditionSpec) -> list[tuple[str, str]]:
+    """The section and name of each hint that was given for another document."""
+    documents = {("tables", name): hint.document for name, hint in spec.tables.items()}
+    documents |= {("figures", name): hint.get("document") for name, hint in spec.figures.items()}
+    return [key for key, document in documents.items() if has_lapsed(edition, document)]
+
+
+def document_hash(edition: Edition) -> str:
+    """The start of the PDF's SHA-256, as decisions record it. Empty for an edition with no PDF."""
+    return sha256_of(edition.pdf)[:HASH_DIGITS] if edition.pdf.is_file() else ""
+
+
+def has_lapsed(edition: Edition, document: object) -> bool:
+    """Whether `document` is the hash of a PDF other than the edition's."""
+    return bool(document) and not (edition.pdf.is_file() and sha256_of(edition.pdf).startswith(str(document)))
 
 
 def decimal_mark(edition: Edition) -> str:

@@ -2,12 +2,12 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, StringConstraints, ValidationError, model_validator
+from pydantic import BeforeValidator, Field, StringConstraints, ValidationError, model_validator
 
 from beltdata.errors import InputError
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import Along, CurveSpecs, Scale
-from beltpipe.specs.edition import load_edition
+from beltpipe.specs.edition import Hint, load_edition
 from beltpipe.specs.loading import Spec
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.tables import load_tables
@@ -32,13 +32,20 @@ class Calibration(Spec):
         return self
 
 
-class Placed(Spec):
-    """Positions on the page that a person gives for a stretch of one line, or for the corners of a zone."""
+class Stretch(Spec):
+    """Page positions that a person gives for a part of a line. They replace the trace between their ends."""
+
+    points: Annotated[tuple[Pair, ...], Field(min_length=1)]
+    # Where dragged points came from. The trace is replaced as far as these too, so an end can move inward.
+    moved_from: tuple[Pair, ...] = ()
+    by: str = ""
+
+
+class PlacedByName(Stretch):
+    """The older form of a stretch, or of a zone's corners, which names what it belongs to."""
 
     line: Label = ""
     zone: Label = ""
-    points: Annotated[tuple[Pair, ...], Field(min_length=1)]
-    by: str = ""
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -49,7 +56,41 @@ class Placed(Spec):
         return self
 
 
-class FigureHint(Spec):
+class ShapeDecision(Spec):
+    """All that a person has decided about one line or zone, which is known by its position on the page."""
+
+    # A position on the line, or inside the zone. One that is traced, or drawn wholly by hand, has none.
+    at: Pair | None = None
+    name: Label | None = None  # None keeps the name that was read; "" takes it away
+    drop: bool = False
+    follow: Annotated[tuple[Pair, ...], Field(min_length=2)] | None = None  # positions to trace a line along
+    placed: tuple[Stretch, ...] = ()
+    corners: Annotated[tuple[Pair, ...], Field(min_length=3)] | None = None
+    by: str = ""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if not (self.at or self.follow or self.placed or self.corners):
+            raise ValueError("say which it is with `at`, a position on the page")
+        if not (self.name is not None or self.drop or self.follow or self.placed or self.corners):
+            raise ValueError("give its `name`, or `drop = true`")
+        return self
+
+    @property
+    def is_drawn_by_hand(self) -> bool:
+        return not (self.at or self.follow)
+
+
+class IgnoredBox(Spec):
+    box: Edges
+    by: str = ""
+
+
+def _as_ignored_box(given: object) -> object:
+    return {"box": given} if isinstance(given, list | tuple) else given
+
+
+class FigureHint(Hint):
     # This edition has no such figure, so the law stands, or the curve is missing.
     absent: bool = False
     page: Annotated[int, Field(ge=1)] | None = None
@@ -57,14 +98,15 @@ class FigureHint(Spec):
     horizontal: Calibration | None = None
     vertical: Calibration | None = None
     x_axis: Along | None = None
-    # Which line is which: its label, and the printed values (horizontal, vertical) of a point on it.
+    lines: tuple[ShapeDecision, ...] = ()
+    areas: tuple[ShapeDecision, ...] = ()  # of a selection chart: its zones
+    # The older forms, which `figures.decisions.upgrade_hint` turns into `lines` and `areas`. `labels` and
+    # `zones` give a point by its printed values (horizontal, vertical).
     labels: dict[str, Pair] = {}
-    # Which zone is which, by a point inside it.
     zones: dict[str, Pair] = {}
-    # A line that was lost: its label, and positions on the page along which to trace it.
     follow: dict[str, Annotated[tuple[Pair, ...], Field(min_length=2)]] = {}
-    placed: tuple[Placed, ...] = ()
-    ignore: tuple[Edges, ...] = ()
+    placed: tuple[PlacedByName, ...] = ()
+    ignore: tuple[Annotated[IgnoredBox, BeforeValidator(_as_ignored_box)], ...] = ()
     ignore_colours: tuple[Colour, ...] = ()
     # What each side scale stands for, from the frame outward.
     side_scales: tuple[float | Literal["ignore"], ...] | None = None
@@ -73,18 +115,25 @@ class FigureHint(Spec):
     def _check(self) -> Self:
         if set(self.given) - {"absent", "x_axis", "side_scales"} and not self.page:
             raise ValueError("give the figure's `page` too")
-        for x0, top, x1, bottom in filter(None, (self.region, *self.ignore)):
+        for x0, top, x1, bottom in filter(None, (self.region, *(each.box for each in self.ignore))):
             if x0 >= x1 or top >= bottom:
                 raise ValueError("a box is [x0, top, x1, bottom], with x0 < x1 and top < bottom")
+        if any(line.corners for line in self.lines) or any(area.follow or area.placed for area in self.areas):
+            raise ValueError("`follow` and `placed` are for `lines`, and `corners` for `areas`")
         return self
 
     @property
     def given(self) -> list[str]:
-        return list(self.model_dump(exclude_defaults=True))
+        """The keys that help with the reading."""
+        return list(self.model_dump(exclude_defaults=True, exclude=set(Hint.model_fields)))
 
     @property
     def names_lines(self) -> bool:
-        return bool(self.labels or self.follow or any(not placed.zone for placed in self.placed))
+        return bool(self.lines or self.labels or self.follow or any(not each.zone for each in self.placed))
+
+    @property
+    def names_zones(self) -> bool:
+        return bool(self.areas or self.zones or any(each.zone for each in self.placed))
 
 
 def hints_file(edition: Edition) -> str:

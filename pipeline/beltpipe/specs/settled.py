@@ -1,23 +1,29 @@
-"""`settled.toml` in an edition's folder: what a person decided about the doubts of one document."""
+"""`settled.toml` in an edition's folder: what a person decided about the readings of one document."""
 
-from typing import Annotated, Self
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from beltpipe.failures import Doubt, DoubtKind
+from beltpipe.failures import Doubt, DoubtKind, Failure
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
+from beltpipe.specs.edition import HASH_DIGITS, DocumentHash, has_lapsed
 from beltpipe.specs.loading import Spec, load_spec
 
 # A later reader may draw the same cell's box a little differently.
 MIN_SHARED_AREA = 0.5
+# The lines of a family have similar boxes, so only this much overlap shows a line to be the same one.
+SAME_LINE_AREA = 0.97
+FIGURE_KINDS = ("chart", "series", "zone")
 
 
 class Decision(Spec):
-    """Accepts what was read at one spot or, with `corrected`, says what the page shows there."""
+    """Accepts what was read at one place or, with `corrected`, says what the page shows there."""
 
-    document: Annotated[str, Field(pattern=r"^[0-9a-f]{12,64}$")]  # its SHA-256, or the start of that
+    document: DocumentHash
     kind: DoubtKind
     page: Annotated[int, Field(ge=1)]
     bbox: Box
@@ -32,32 +38,70 @@ class Decision(Spec):
             raise ValueError("only a cell or a constant can be `corrected`. Use hints for the rest")
         return self
 
-    def settles(self, sha256: str, doubt: Doubt) -> bool:
-        """A decision lapses with its document, and when the reader no longer reads what was judged."""
-        shared = boxes.area(boxes.intersection(self.bbox, doubt.bbox))
-        return (
-            sha256.startswith(self.document)
-            and (self.kind, self.page, self.read) == (doubt.kind, doubt.page, doubt.read)
-            and shared >= MIN_SHARED_AREA * max(boxes.area(self.bbox), boxes.area(doubt.bbox))
-        )
+    def is_about(self, other: "Doubt | Decision") -> bool:
+        """Whether both concern one printed thing. Only a cell is alone in its box; `read` tells the rest."""
+        shared = overlap(self.bbox, other.bbox) if (self.kind, self.page) == (other.kind, other.page) else 0
+        if self.kind == "cell" or self.read == other.read:
+            return shared >= MIN_SHARED_AREA
+        return self.kind in ("series", "zone") and shared >= SAME_LINE_AREA
+
+    def is_among(self, records: Iterable[Mapping[str, Any]]) -> bool:
+        """Whether it is one of the `settled` records that a bundle keeps."""
+        own = self.model_dump(mode="json", include={"kind", "page", "bbox", "read"})
+        return any(own.items() <= record.items() for record in records)
+
+    def describe(self) -> str:
+        thing = f"the {self.kind}" + f" “{self.read}”" * bool(self.read)
+        done = f"Accepted {thing}" if self.corrected is None else f"Corrected {thing} to “{self.corrected}”"
+        return f"{done} on page {self.page}"
 
 
 class Settled(Spec):
     settled: list[Decision] = []
 
-    def find(self, sha256: str, doubt: Doubt) -> Decision | None:
-        return next((each for each in reversed(self.settled) if each.settles(sha256, doubt)), None)
+    def find(self, sha256: str, doubt: Doubt, is_renamed: bool = False) -> Decision | None:
+        """Return the decision that settles the doubt, if there is one.
+
+        An acceptance holds only for the reading that was judged, unless a person has since named the line.
+        """
+        own = (each for each in reversed(self.settled) if sha256.startswith(each.document))
+        last = next((each for each in own if each.is_about(doubt)), None)
+        return (
+            last if last and (is_renamed or last.corrected is not None or last.read == doubt.read) else None
+        )
+
+
+def overlap(one: Box, other: Box) -> float:
+    """The share of the larger box that the two have in common."""
+    return boxes.area(boxes.intersection(one, other)) / max(boxes.area(one), boxes.area(other), 1e-9)
 
 
 def load_settled(edition: Edition) -> Settled:
-    return load_spec(edition.settled, Settled)
+    """The decisions in force: those about the edition's present PDF, and of several on one thing the last."""
+    given = [
+        each for each in load_spec(edition.settled, Settled).settled if not has_lapsed(edition, each.document)
+    ]
+    return Settled(settled=[one for k, one in enumerate(given) if not any(map(one.is_about, given[k + 1 :]))])
+
+
+def unapplied_failure(edition: Edition, decision: Decision, why: str) -> Failure:
+    place = [round(edge, 1) for edge in decision.bbox]
+    message = (
+        f"{edition}, page {decision.page}: the decision on the {decision.kind} “{decision.read}” at {place} "
+        f"cannot be applied: {why}. Withdraw it in `beltpipe review`, or mend or remove it in "
+        f"{edition.shown(edition.settled)}."
+    )
+    failure = Failure("decision not applied", message, edition.catalogue, edition=edition.label)
+    return replace(
+        failure, page=decision.page, bbox=decision.bbox, printed=decision.read, unapplied=decision.kind
+    )
 
 
 def how_to_settle(edition: Edition, sha256: str, doubt: Doubt) -> str:
-    """The end of a doubt's message."""
+    """The end of a doubt's message: the entry that would accept it."""
     import tomlkit
 
-    entry = {"document": sha256[:16], "kind": doubt.kind, "page": doubt.page}
+    entry = {"document": sha256[:HASH_DIGITS], "kind": doubt.kind, "page": doubt.page}
     entry |= {"bbox": [round(edge, 1) for edge in doubt.bbox], "read": doubt.read}
     lines = tomlkit.dumps({"settled": [entry]}).strip().splitlines()
     if doubt.kind in ("cell", "constant"):

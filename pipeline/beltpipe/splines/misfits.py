@@ -17,7 +17,7 @@ def failure_of(edition: Edition, curve: str, misfit: Misfit) -> Failure:
         cure = (
             "Mend it by clicking in `beltpipe review`; or look at "
             f"`beltpipe chart {held_by.shown(held_by.pdf)} --page {source['page']} --overlay FILE.png`, then "
-            f"add `labels`, `ignore` or `placed` under [figures.{source['figure']}] "
+            f"add `lines` or `ignore` under [figures.{source['figure']}] "
             f"in {hints_file(held_by)}, or supply the points. See docs/curves.md."
         )
     else:

@@ -14,6 +14,7 @@ from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import load_curves
+from beltpipe.specs.edition import load_edition
 from beltpipe.specs.tables import load_tables
 from beltpipe.stages.extract.edition_reader import EditionReader
 from beltpipe.stages.extract.sources.document import Matrix, quoted
@@ -146,12 +147,16 @@ def _list_table_claims(edition: Edition) -> Iterator[ListedItem]:
 def _list_figure_claims(edition: Edition) -> Iterator[ListedItem]:
     if not (specs := load_curves(edition)).figures:
         return
-    from beltpipe.figures.reading import own_figures
     from beltpipe.figures.search import Search
     from beltpipe.specs.figure_hints import load_hints, load_wordings
 
     hints = load_hints(edition, specs)
     search = Search(edition.pdf, specs, hints, load_wordings(edition))
-    search.run([name for name in own_figures(edition, specs) if not hints[name].absent])
+    own = (
+        name
+        for name, figure in specs.figures.items()
+        if not figure.is_among(name, load_edition(edition).carry_over)
+    )
+    search.run([name for name in own if not hints[name].absent])
     for name, chart in search.found.items():
         yield ListedItem(ItemKind.CHART, chart.page, chart.bbox, ItemState.USED, name)

@@ -9,7 +9,7 @@ from beltpipe.views.spelling import counted, pairs
 
 
 @dataclass(frozen=True)
-class Decision:
+class DecisionRow:
     resource: str
     place: str
     page: int | None
@@ -18,9 +18,9 @@ class Decision:
     note: str = ""
 
 
-def decisions(contents: Contents) -> list[Decision]:
+def decisions(contents: Contents) -> list[DecisionRow]:
     found = [
-        Decision(name, place, each.get("page"), settlement(each), each.get("by", ""), each.get("note", ""))
+        DecisionRow(name, place, each.get("page"), settlement(each), each.get("by", ""), each.get("note", ""))
         for name in (*contents.tables, CONSTANTS)
         for each in contents.settled(name)
         for place in [f"{each.get('key', '')} {each.get('column', '')}".strip()]
@@ -34,13 +34,13 @@ def decisions(contents: Contents) -> list[Decision]:
     return found
 
 
-def _of_source(resource: str, place: str, source: Record) -> Iterator[Decision]:
+def _of_source(resource: str, place: str, source: Record) -> Iterator[DecisionRow]:
     page = source.get("page")
     for each in source.get("settled", ()):
-        yield Decision(resource, place, page, settlement(each), each.get("by", ""), each.get("note", ""))
+        yield DecisionRow(resource, place, page, settlement(each), each.get("by", ""), each.get("note", ""))
     if placed := source.get("hand_placed"):
         what = f"{counted(len(placed), 'point')} placed by hand."
-        yield Decision(resource, place, page, what, ", ".join(source.get("placed_by", ())))
+        yield DecisionRow(resource, place, page, what, ", ".join(source.get("placed_by", ())))
 
 
 def settlement(settled: Record) -> str:
@@ -51,7 +51,7 @@ def settlement(settled: Record) -> str:
     return f"{thing} {done}." + f" The doubt: {seen}." * bool(seen)
 
 
-def decisions_table(found: Sequence[Decision]) -> Table:
+def decisions_table(found: Sequence[DecisionRow]) -> Table:
     rows: list[Row] = [
         [Cell(each.resource, each.place), str(each.page or ""), Cell(each.what, each.note), each.by]
         for each in found

@@ -1,61 +1,80 @@
-"""An edition's hints in words, for the workbench to list and the release to record."""
+"""Describe an edition's hints in words, for the workbench to list and the release to record."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from beltpipe.specs.edition import TableHint
-from beltpipe.specs.figure_hints import FigureHint
+from beltpipe.specs.figure_hints import FigureHint, ShapeDecision
 from beltpipe.views.spelling import counted
 
-_DEEDS = {"choose": "chose", "pass_over": "passed over", "point_at": "pointed at", "take": "took"}
+_ACTIONS = {"choose": "chose", "pass_over": "passed over", "point_at": "pointed at", "take": "took"}
 
 
-class Deed(NamedTuple):
-    """`key`, and `entry` within it, are where the hint says so."""
+class HintEntry(NamedTuple):
+    """One thing that a hint says. `key`, and `entry` within it, are where it says so."""
 
     what: str
+    by: str
     key: str
     entry: str | int | None = None
 
 
-def table_deeds(given: dict[str, Any]) -> Iterator[Deed]:
-    hint = TableHint.model_validate(given)
+def describe_hint(hint: TableHint | FigureHint) -> list[HintEntry]:
+    entries = _table_entries(hint) if isinstance(hint, TableHint) else _figure_entries(hint)
+    return [each._replace(by=each.by or hint.by.get(each.key, "")) for each in entries]
+
+
+def _table_entries(hint: TableHint) -> Iterator[HintEntry]:
     if hint.pages:
-        yield Deed(f"looked only on pages {', '.join(map(str, hint.pages))}", "pages")
+        yield HintEntry(f"looked only on pages {', '.join(map(str, hint.pages))}", "", "pages")
     for k, name in enumerate(hint.ignore):
-        yield Deed(f"passed over {name}", "ignore", k)
+        yield HintEntry(f"passed over {name}", "", "ignore", k)
     for k, part in enumerate(hint.parts):
         keys = "".join(f", {column} {value}" for column, value in part.keys.items())
-        yield Deed(f"{_DEEDS[part.action]} a table on page {part.page}{keys}", "parts", k)
+        yield HintEntry(f"{_ACTIONS[part.action]} a table on page {part.page}{keys}", part.by, "parts", k)
 
 
-def figure_deeds(given: dict[str, Any]) -> Iterator[Deed]:
-    hint = FigureHint.model_validate(given)
+def _figure_entries(hint: FigureHint) -> Iterator[HintEntry]:
     if hint.absent:
-        yield Deed("said that it is not printed", "absent")
+        yield HintEntry("said that it is not printed", "", "absent")
     if hint.region:
-        yield Deed(f"boxed the chart on page {hint.page}", "region")
+        yield HintEntry(f"boxed the chart on page {hint.page}", "", "region")
     for along, axis in (("horizontal", hint.horizontal), ("vertical", hint.vertical)):
         if axis:
             values = " and ".join(f"{value:g}" for _, value in axis.at)
-            yield Deed(f"calibrated the {along} axis at {values}, {axis.scale}", along)
+            yield HintEntry(f"calibrated the {along} axis at {values}, {axis.scale}", "", along)
     if hint.x_axis:
-        yield Deed(f"put x on the {hint.x_axis} axis", "x_axis")
+        yield HintEntry(f"put x on the {hint.x_axis} axis", "", "x_axis")
     if hint.side_scales is not None:
-        yield Deed("named the side scales", "side_scales")
+        yield HintEntry("named the side scales", "", "side_scales")
+    for key, thing, decisions in (("lines", "line", hint.lines), ("areas", "zone", hint.areas)):
+        for k, decision in enumerate(decisions):
+            yield HintEntry(_describe_decision(decision, thing), decision.by, key, k)
     for key, thing, names in (("labels", "line", hint.labels), ("zones", "zone", hint.zones)):
         for name in sorted(names):
             is_dropped = name.lower().startswith("ignore")
-            yield Deed(f"dropped a {thing}" if is_dropped else f"named the {thing} {name}", key, name)
+            yield HintEntry(
+                f"dropped a {thing}" if is_dropped else f"named the {thing} {name}", "", key, name
+            )
     for name in hint.follow:
-        yield Deed(f"traced {name}", "follow", name)
+        yield HintEntry(f"traced {name}", "", "follow", name)
     for k, placed in enumerate(hint.placed):
         owner = placed.line or placed.zone or "the line"
-        yield Deed(f"placed {counted(len(placed.points), 'point')} by hand on {owner}", "placed", k)
-    for k in range(len(hint.ignore)):
-        yield Deed("ignored a box", "ignore", k)
+        yield HintEntry(
+            f"placed {counted(len(placed.points), 'point')} by hand on {owner}", placed.by, "placed", k
+        )
+    for k, ignored in enumerate(hint.ignore):
+        yield HintEntry("ignored a box", ignored.by, "ignore", k)
     for k, colour in enumerate(hint.ignore_colours):
-        yield Deed(f"ignored the colour {colour}", "ignore_colours", k)
+        yield HintEntry(f"ignored the colour {colour}", "", "ignore_colours", k)
 
 
-DEEDS = {"tables": table_deeds, "figures": figure_deeds}
+def _describe_decision(decision: ShapeDecision, thing: str) -> str:
+    if decision.drop:
+        return f"dropped a {thing}"
+    if decision.name == "":
+        return f"took the name from a {thing}"
+    count = len(decision.corners or [point for stretch in decision.placed for point in stretch.points])
+    done = ["traced"] if decision.follow else ["named"] if decision.name and decision.at else []
+    done += [f"placed {counted(count, 'point')} by hand on"] * bool(count)
+    return f"{', and '.join(done)} " + (f"the {thing} {decision.name}" if decision.name else f"a {thing}")

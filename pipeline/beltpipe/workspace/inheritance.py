@@ -1,6 +1,5 @@
 """What a new document inherits from the last one: the hints that still hold, and never a correction."""
 
-import re
 from collections.abc import Iterator, MutableMapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,7 +13,7 @@ from beltdata.text.files import write_whole
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import load_curves
 from beltpipe.specs.documents import check_pdf
-from beltpipe.specs.edition import EditionSpec, load_edition
+from beltpipe.specs.edition import EditionSpec, document_hash, load_edition
 from beltpipe.specs.errata import load_errata
 from beltpipe.specs.extracted import ErratumStatus, read_extraction
 from beltpipe.specs.loading import load_spec
@@ -106,7 +105,9 @@ def _places(old: Edition, new: Edition, last: EditionSpec, hints: Hints) -> Iter
         moved, moves = moved_hints(old, new)
         own = set(hints.get("tables", ()))
         for name in (name for name in moved if name not in own):
-            _section(hints, "tables")[name] = moved[name].model_dump(mode="json", exclude_defaults=True)
+            _section(hints, "tables")[name] = _bound(
+                moved[name].model_dump(mode="json", exclude_defaults=True), new
+            )
         for move in (move for move in moves if move.table not in own):
             yield Fate(f"table {move.table}", move.outcome, ", ".join(filter(None, (move.hint, move.detail))))
     if last.figures:
@@ -115,8 +116,8 @@ def _places(old: Edition, new: Edition, last: EditionSpec, hints: Hints) -> Iter
         for figure in inherited_hints(old, new):
             if figure.name not in hints.get("figures", ()):
                 if figure.hint:
-                    _section(hints, "figures")[figure.name] = figure.hint
-                yield from map(_figure_fate, figure.told)
+                    _section(hints, "figures")[figure.name] = _bound(figure.hint, new)
+                yield from (Fate(f"figure {figure.name}", *told) for told in figure.told)
 
 
 def _section(hints: Hints, name: str) -> Hints:
@@ -124,10 +125,9 @@ def _section(hints: Hints, name: str) -> Hints:
     return section
 
 
-def _figure_fate(sentence: str) -> Fate:
-    subject, _, told = sentence.partition(": ")
-    outcome = re.findall("|".join(OUTCOMES), told)[0]
-    return Fate(subject, outcome, told.removeprefix(f"{outcome} "))
+def _bound(hint: dict[str, Any], edition: Edition) -> dict[str, Any]:
+    """The hint with the hash of the PDF that it was followed to."""
+    return ({"document": document_hash(edition)} if edition.pdf.is_file() else {}) | hint
 
 
 def _withdrawn(new: Edition, last: EditionSpec, hints: Hints) -> Iterator[Fate]:

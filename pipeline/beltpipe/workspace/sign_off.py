@@ -2,65 +2,118 @@
 
 import json
 from collections.abc import Iterator
-from typing import Any
+from pathlib import Path
 
 import beltdata
 from beltdata import Bundle
 from beltdata.reader.bundle import RELEASE
 from beltpipe.paths import Edition, Workspace
-from beltpipe.specs.edition import load_edition
+from beltpipe.specs.edition import Hint, TableHint, load_edition
+from beltpipe.specs.errata import load_errata
+from beltpipe.specs.figure_hints import FigureHint
 from beltpipe.specs.settled import load_settled
-from beltpipe.workspace.hint_words import DEEDS
-
-Record = dict[str, Any]
+from beltpipe.views.contents import CONSTANTS, Contents, Record
+from beltpipe.workspace.hint_words import describe_hint
 
 
 def newly_settled(workspace: Workspace, candidate: Bundle) -> list[Record]:
-    """Decisions, hints and errata that no release has yet. Each says `what` in a sentence."""
+    """Return the decisions, hints and errata that the candidate holds and that no release has yet.
+
+    Each says `what` in a sentence.
+    """
     releases = [workspace.releases / version for version in workspace.versions()]
-    signed = [json.loads((release / RELEASE).read_bytes()).get("review", {}) for release in releases]
-    recorded = [record for review in signed for record in review.get("settled", ())]
+    recorded = [record for release in releases for record in review_of(release).get("settled", ())]
     known_errata = beltdata.load(releases[-1]).errata if releases else []
-    records = []
+    contents, records = Contents(candidate), []
     for source in candidate.sources:
         edition = workspace.edition(source["catalogue"], source["edition"])
         own = [
-            *_decisions(edition, source["sha256"] or ""),
-            *_hints(edition),
+            *_decisions(edition, contents),
+            *_hints(edition, contents),
             *_errata(edition, candidate.errata, known_errata),
         ]
         records += [{"catalogue": edition.catalogue, "edition": edition.label} | record for record in own]
-    return [record for record in records if record not in recorded]
+    return [record for record in records if _identity(record) not in map(_identity, recorded)]
 
 
-def _decisions(edition: Edition, sha256: str) -> Iterator[Record]:
+def review_of(release: Path) -> Record:
+    """Who signed a release off, and what was settled. Empty if nobody did."""
+    return dict(json.loads((release / RELEASE).read_bytes()).get("review", {}))
+
+
+def _identity(record: Record) -> Record:
+    """A record without the fields that earlier releases word otherwise, or lack."""
+    return {key: value for key, value in record.items() if key not in ("what", "by", "resource")}
+
+
+def _figure_sources(edition: Edition, contents: Contents) -> list[Record]:
+    """The source of each member and zone that was read from this edition's PDF."""
+    plotted = (*contents.curves.values(), *contents.zones.values())
+    parts = (
+        part
+        for own in plotted
+        if own["catalogue"] == edition.catalogue
+        for part in own.get("members") or own.get("zones", ())
+    )
+    return [source for part in parts if (source := part.get("source", {})).get("edition") == edition.label]
+
+
+def _decisions(edition: Edition, contents: Contents) -> Iterator[Record]:
+    held = {
+        name: contents.settled(name)
+        for name, own in contents.tables.items()
+        if own["catalogue"] == edition.catalogue
+    }
+    held[""] = contents.settled(CONSTANTS)
+    held[""] += [
+        record for source in _figure_sources(edition, contents) for record in source.get("settled", ())
+    ]
     for decision in load_settled(edition).settled:
-        if sha256.startswith(decision.document):
-            thing = f"the {decision.kind}" + f" “{decision.read}”" * bool(decision.read)
-            is_accepted = decision.corrected is None
-            what = f"Accepted {thing}" if is_accepted else f"Corrected {thing} to “{decision.corrected}”"
+        for resource in [name for name, records in held.items() if decision.is_among(records)][:1]:
             facts = decision.model_dump(mode="json", exclude={"document"})
-            yield facts | {"what": f"{what} on page {decision.page}"}
+            yield facts | {"what": decision.describe(), "resource": resource}
 
 
-def _hints(edition: Edition) -> Iterator[Record]:
-    spec = load_edition(edition).model_dump(mode="json", exclude_defaults=True)
-    for thing in ("table", "figure"):
-        for name, hint in spec.get(f"{thing}s", {}).items():
-            deeds = "; ".join(dict.fromkeys(deed.what for deed in DEEDS[f"{thing}s"](hint)))
-            what = f"{thing.capitalize()} {name}: {deeds or 'gave its page'}"
-            yield {"kind": f"{thing} hints", "name": name, "hints": hint, "what": what}
-    for name, label in spec.get("carry_over", {}).items():
-        yield {"kind": "carried over", "name": name, "what": f"Kept {name} from edition {label}"}
-    for name in spec.get("dropped", ()):
-        yield {"kind": "dropped", "name": name, "what": f"Dropped {name}, which is no longer printed"}
+def _hints(edition: Edition, contents: Contents) -> Iterator[Record]:
+    spec, read = (
+        load_edition(edition),
+        {source.get("figure") for source in _figure_sources(edition, contents)},
+    )
+    figures = {name: FigureHint.model_validate(given) for name, given in spec.figures.items()}
+    held: list[tuple[str, TableHint | FigureHint, Record]] = [
+        (name, hint, hint.model_dump(mode="json", exclude_defaults=True))
+        for name, hint in spec.tables.items()
+        if edition.resource(name) in contents.tables and name not in spec.carry_over
+    ]
+    held += [
+        (name, hint, spec.figures[name]) for name, hint in figures.items() if name in read or hint.absent
+    ]
+    for name, hint, given in held:
+        thing, entries = "table" if isinstance(hint, TableHint) else "figure", describe_hint(hint)
+        if said := "; ".join(dict.fromkeys(entry.what for entry in entries)) or "gave its page" * (
+            "page" in given
+        ):
+            by = ", ".join(sorted({entry.by for entry in entries} - {""}))
+            what = f"{thing.capitalize()} {name}: {said}"
+            yield {"kind": f"{thing} hints", "name": name, "hints": given, "what": what, "by": by}
+    others = [
+        ("carried over", "carry_over", name, f"Kept {name} from edition {label}")
+        for name, label in spec.carry_over.items()
+    ]
+    others += [
+        ("dropped", "dropped", name, f"Dropped {name}, which is no longer printed") for name in spec.dropped
+    ]
+    for kind, key, name, what in others:
+        by = (spec.tables.get(name) or figures.get(name) or Hint()).by.get(key, "")
+        yield {"kind": kind, "name": name, "what": what, "by": by}
 
 
 def _errata(edition: Edition, errata: list[Record], known: list[Record]) -> Iterator[Record]:
     def claim(erratum: Record) -> Record:
         return {name: value for name, value in erratum.items() if name != "status"}
 
-    for erratum in errata:
+    specs = {spec.id: spec for spec in load_errata(edition)}
+    for erratum in (each for each in errata if each["status"] != "resolved"):
         if erratum["catalogue"] == edition.catalogue and claim(erratum) not in map(claim, known):
             place = {name: erratum[name] or "" for name in ("resource", "key", "column")}
             right = f"should be {erratum['corrected']}" if erratum["corrected"] else "is suspect"
@@ -70,4 +123,7 @@ def _errata(edition: Edition, errata: list[Record], known: list[Record]) -> Iter
                 "read": erratum["printed"],
                 "what": what,
                 "note": erratum["proof"],
+                **specs[erratum["id"]].model_dump(
+                    mode="json", include={"page", "bbox", "by"}, exclude_defaults=True
+                ),
             }

@@ -1,11 +1,16 @@
 // Asking the server. Addresses are relative, so each carries the token in the page's own.
 
 export class Refusal extends Error {
-  constructor(message, status) {
+  constructor(message, kind) {
     super(message);
-    this.isConflict = status === 409;
+    this.kind = kind;
   }
 }
+
+// Names this tab's undo. It is in storage only between two loads, so that a duplicated tab gets its own.
+const client = sessionStorage.client ?? crypto.randomUUID();
+delete sessionStorage.client;
+globalThis.addEventListener("pagehide", () => sessionStorage.client = client);
 
 export function address(path, query = {}) {
   return `api/${path.map(encodeURIComponent).join("/")}?${new URLSearchParams(query)}`;
@@ -16,12 +21,14 @@ export function within({ catalogue, edition }, ...path) {
 }
 
 async function ask(url, options) {
-  const response = await fetch(url, options).catch(() => {
+  const headers = { "Content-Type": "application/json", "X-Client": client };
+  const response = await fetch(url, { ...options, headers }).catch(() => {
     throw new Refusal("The workbench has stopped. All that you did is saved: run `beltpipe review` again.");
   });
   if (response.ok) return response.json();
   const isJson = response.headers.get("Content-Type") === "application/json";
-  throw new Refusal(isJson ? (await response.json()).error : await response.text(), response.status);
+  const { error, kind } = isJson ? await response.json() : { error: await response.text() };
+  throw new Refusal(error, kind);
 }
 
 export function get(path, query) {
@@ -29,6 +36,5 @@ export function get(path, query) {
 }
 
 export function post(path, body = {}) {
-  const headers = { "Content-Type": "application/json" };
-  return ask(address(path), { method: "POST", headers, body: JSON.stringify(body) });
+  return ask(address(path), { method: "POST", body: JSON.stringify(body) });
 }

@@ -1,9 +1,8 @@
-// The top bar: how the build stands, undo, and who is reviewing.
+// The top bar: how the build stands, undo and redo, and who is reviewing.
 
 import { badge, button, fill, html } from "./dom.js";
 import { go, HOME } from "./places.js";
-import { act, build, openItems, poll, store, watch } from "./store.js";
-import { tell } from "./toast.js";
+import { act, build, openItems, store, watch } from "./store.js";
 
 function standing({ progress, is_stale, queue }) {
   if (progress) {
@@ -14,14 +13,10 @@ function standing({ progress, is_stale, queue }) {
   return is_stale ? badge("changed since the build", "warn") : badge("built and valid", "good");
 }
 
-async function undo({ number, summary }) {
-  try {
-    await act(["undo"], { number });
-    tell(`Undone: ${summary}`);
-  } finally {
-    dispatchEvent(new Event("undone"));
-    await poll();
-  }
+/** While a tool collects clicks, undo takes back the last of those. */
+function undo() {
+  const back = document.querySelector(".prompt [aria-keyshortcuts=u]");
+  return back ? back.click() : store.state.undo && act(["undo"]);
 }
 
 async function buildNow() {
@@ -52,7 +47,8 @@ export function showBar(node) {
     fill(status, standing(state));
     fill(
       actions,
-      button("Undo", "u", () => undo(state.undo), { disabled: !state.undo, title: state.undo?.summary }),
+      button("Undo", "u", undo, { "aria-disabled": String(!state.undo), title: state.undo }),
+      button("Redo", "y", () => act(["redo"]), { disabled: !state.redo, title: state.redo }),
       button("Build", "b", buildNow, { disabled: Boolean(state.progress) }),
     );
   });

@@ -26,7 +26,7 @@ export function svg(tag, attributes = {}, ...children) {
   return filled(document.createElementNS(SVG, tag), attributes, children);
 }
 
-const KEY_NAMES = { Enter: "↵", Escape: "Esc", PageUp: "PgUp", PageDown: "PgDn", Backspace: "⌫" };
+const KEY_NAMES = { Enter: "↵", Escape: "Esc", PageUp: "PgUp", PageDown: "PgDn" };
 
 /** A button that shows its key, and that keys.js presses. */
 export function button(label, key, onclick, attributes = {}) {

@@ -2,13 +2,16 @@
 
 function press(event) {
   const isTyping = event.target.matches("input, textarea, select");
-  const isUndo = (event.ctrlKey || event.metaKey) && event.key === "z";
+  const isUndo = (event.ctrlKey || event.metaKey) && ["z", "y"].includes(event.key.toLowerCase());
   if (event.repeat && !"jk+-".includes(event.key)) return;
   if (isTyping && event.key !== "Escape") return;
   if (event.key === "Enter" && event.target.matches(":is(button, a, summary):focus-visible")) return;
   if ((event.ctrlKey || event.metaKey || event.altKey) && !isUndo) return;
   const typed = event.key.length === 1 ? event.key.toLowerCase() : event.key;
-  const key = isUndo ? "u" : { "=": "+", Delete: "x" }[typed] ?? typed;
+  const undoKey = typed === "y" || event.shiftKey ? "y" : "u";
+  const key = isUndo ? undoKey : { "=": "+", Delete: "x", Backspace: "u" }[typed] ?? typed;
+  // Backspace only takes back a click of the tool in hand.
+  if (typed === "Backspace" && !document.querySelector(".prompt [aria-keyshortcuts=u]")) return;
   const buttons = [...document.querySelectorAll(`[aria-keyshortcuts="${CSS.escape(key)}"]:not(:disabled)`)];
   const target = buttons.findLast((each) => each.offsetParent);
   if (target) event.preventDefault();

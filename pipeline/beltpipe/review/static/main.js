@@ -10,11 +10,19 @@ import { poll, store } from "./store.js";
 import { tell } from "./toast.js";
 import { showCell } from "./views/cell.js";
 import { showChanges } from "./views/changes.js";
+import { showDoubts } from "./views/doubts.js";
 import { showHome } from "./views/home.js";
 import { showNote } from "./views/note.js";
 import { showTable } from "./views/table.js";
 
-const VIEWS = { cell: showCell, table: showTable, figure: showFigure, note: showNote, changes: showChanges };
+const VIEWS = {
+  cell: showCell,
+  table: showTable,
+  figure: showFigure,
+  note: showNote,
+  changes: showChanges,
+  doubts: showDoubts,
+};
 let closing;
 
 async function open() {

@@ -13,8 +13,9 @@ function entry(place, attributes, ...children) {
 
 function queued(item) {
   const { view, name, spot, rule } = item;
-  const title = { cell: `${quoted(spot.read)} in ${spaced(name)}`, note: sentence(spaced(rule)) }[view] ??
-    `${view === "table" ? "Table" : "Figure"} ${spaced(name)}`;
+  const title =
+    { cell: `${quoted(spot.read)} in ${spaced(name) || "no table"}`, note: sentence(spaced(rule)) }[view] ??
+      `${view === "table" ? "Table" : "Figure"} ${spaced(name)}`;
   const where = [
     item.catalogue,
     spot.page && `page ${spot.page}`,

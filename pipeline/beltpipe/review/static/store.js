@@ -34,9 +34,11 @@ export function poll() {
   return take(get(["state"])).catch((error) => tell(error.message, "bad"));
 }
 
-/** Post an action. The server answers each with the new state. */
+/** Post an action. The server answers each with the new state, and says what it did. */
 export async function act(path, body) {
-  await take(Promise.resolve(await post(path, body)));
+  const { said, ...state } = await post(path, { by: store.reviewer, ...body });
+  await take(Promise.resolve(state));
+  if (said) tell(said);
 }
 
 export function build() {

@@ -1,52 +1,42 @@
-// The cell, table or figure that a view shows: fetching it, and acting on it one action at a time.
+// The cell, table, figure or page that a view shows: fetching it, and acting on it one action at a time.
 
 import { get } from "./api.js";
-import { act } from "./store.js";
+import { act, store, watch } from "./store.js";
 import { tell } from "./toast.js";
 
 export class Subject {
   #turn = Promise.resolve();
+  #files = store.state.files;
 
   /** `show` gets the data, by way of `amend`, at each fetch. `signal` aborts when the view closes. */
   constructor({ path, query, node, signal, show, amend = (data) => data }) {
     Object.assign(this, { path, query, node, signal, show, amend });
-    // Back from an editor or another tab, or after an undo.
-    for (const event of ["focus", "undone"]) {
-      globalThis.addEventListener(event, () => this.refresh(), { signal });
-    }
+    // After an undo, or a change in an editor or another tab.
+    watch(({ files }) => files === this.#files || this.#inTurn(() => this.#fetchIfChanged()), signal);
   }
 
   refresh() {
     return this.#inTurn(() => this.#fetch());
   }
 
-  /** `describe` makes the request from the data as it is by then. Resolves to whether it was saved. */
-  act(summary, describe, path = this.path) {
+  /** Resolves to the refusal, if there is one. It is told, unless its kind is `expected`. */
+  act(request, { path = this.path, expected } = {}) {
+    // A request may name things by their place in the data that the person saw.
+    const { seen } = this.data;
     return this.#inTurn(async () => {
-      let isSaved = false;
-      try {
-        await act(path, { summary, seen: this.data.seen, ...describe(this.data) });
-        isSaved = true;
-        tell(summary);
-      } catch (error) {
-        tell(error.message, "bad");
-        if (!error.isConflict) return false;
-      }
-      await this.#fetch();
-      return isSaved;
+      const refusal = await act(path, { seen, ...request }).catch((error) => error);
+      if (refusal && (!expected || refusal.kind !== expected)) tell(refusal.message, "bad");
+      await (refusal?.kind === "ConflictError" ? this.#fetch() : this.#fetchIfChanged());
+      return refusal;
     });
   }
 
-  /** Change what edition.toml says of a table or figure: `alter` gets a copy to change in place. */
-  help(summary, alter) {
-    return this.act(summary, (data) => {
-      const help = structuredClone(data.help);
-      alter(help, data);
-      return { help };
-    });
+  async #fetchIfChanged() {
+    if (this.#files !== store.state.files && !this.signal.aborted) await this.#fetch();
   }
 
   async #fetch() {
+    this.#files = store.state.files;
     const data = this.amend(await get(this.path, this.query));
     if (this.signal.aborted || JSON.stringify(data) === JSON.stringify(this.data)) return;
     this.data = data;

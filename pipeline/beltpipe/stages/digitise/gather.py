@@ -8,6 +8,8 @@ from beltdata.calc.formula import FormulaError
 from beltdata.errors import InputError
 from beltdata.text.spelling import suggest
 from beltpipe.failures import Failure
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import CurveSpecs, FigureSpec
 from beltpipe.specs.documents import carried_from, check_pdf
@@ -16,6 +18,7 @@ from beltpipe.specs.extracted import Extraction, describe
 from beltpipe.specs.figure_hints import hints_file, load_hints, load_wordings
 from beltpipe.specs.points import Member
 from beltpipe.specs.polygons import ZoneChart
+from beltpipe.specs.settled import FIGURE_KINDS, Decision, load_settled, unapplied_failure
 from beltpipe.stages.digitise import family
 from beltpipe.stages.digitise.from_files import (
     PROJECT_SUFFIXES,
@@ -43,6 +46,8 @@ class Gathering:
     def __post_init__(self) -> None:
         self._settings, self._hints = load_edition(self.edition), load_hints(self.edition, self.specs)
         self._settings_file = hints_file(self.edition)
+        self._accepted: list[Decision] = []
+        self._frames: list[tuple[int, Box]] = []
 
     def gather(self, figures: Collection[str], carry: bool = True) -> None:
         check_pdf(self.edition)
@@ -52,6 +57,8 @@ class Gathering:
         own = [name for name in figures if not self.specs.figures[name].is_among(name, carried)]
         if own and self.edition.pdf.exists():
             self._read_figures(own, supplied, outlined)
+        if carry:
+            self._account_for_decisions()
         for name, older in carried.items():
             self._carry(name, older)
         for name, members in supplied.items():
@@ -140,9 +147,11 @@ class Gathering:
             figure = self.specs.figures[name]
             own = [m for m in supplied.get(figure.curve or "", []) if family.within(m, figure.parameters)]
             result.spare(own)
+            self._frames += [(result.place.page, result.place.bbox)] if result.place else []
             if (own or figure.zones in outlined) and (result.is_unsound or not result.members):
                 self.remarks.append(f"figure {name}: it is not read, and the supplied points stand for it")
                 continue
+            self._accepted += filter(None, (doubted.decision for doubted in result.doubted))
             self.remarks += result.remarks
             self.failures += result.failures
             if result.unread or not result.readings:
@@ -152,6 +161,21 @@ class Gathering:
                 self.members[curve] = family.replacing_all(self.members[curve], members, figure.parameters)
             if result.zones:
                 self.zones[figure.gives] = result.zones
+
+    def _account_for_decisions(self) -> None:
+        """An acceptance whose doubt has ended is remarked on. One where no chart stands is a failure."""
+        for decision in load_settled(self.edition).settled:
+            if decision.kind in FIGURE_KINDS and decision not in self._accepted:
+                from beltpipe.figures.search import drawings_on
+                from beltpipe.page.document import open_document
+
+                document, page = open_document(self.edition.pdf), decision.page
+                drawings = drawings_on(document.page(page)) if page <= document.page_count else []
+                drawings += [frame for own, frame in self._frames if own == page]
+                if any(boxes.intersection(drawing, decision.bbox) for drawing in drawings):
+                    self.remarks.append(f"not needed, since no such doubt is left: {decision.describe()}")
+                else:
+                    self.failures.append(unapplied_failure(self.edition, decision, "no chart stands there"))
 
     def _carried_names(self) -> Iterator[tuple[str, Edition]]:
         """A table is carried over by the extract stage, and takes its curve with it."""

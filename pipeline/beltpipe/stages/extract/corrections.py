@@ -1,14 +1,16 @@
 """Applying errata. One applies only while the printed value is still there."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from beltpipe.folders import cell_text
+from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
 from beltpipe.specs.errata import ErratumSpec
 from beltpipe.specs.extracted import STATES, ErratumStatus, Interval
 from beltpipe.specs.phrases import plain, squeeze
+from beltpipe.specs.settled import MIN_SHARED_AREA, overlap
 from beltpipe.specs.tables import ColumnSpec
 from beltpipe.stages.extract.cells import Value
 from beltpipe.stages.extract.records import Entry, Record, has_values
@@ -51,22 +53,27 @@ class Corrections:
         return row
 
     def mend_values(self, table: str, records: list[Record]) -> Iterator[tuple[ErratumSpec, Record]]:
-        """Correct or flag values in place. Yields each correction whose cell holds a third value."""
-        for erratum in self.errata:
-            if erratum.table != table or erratum.column is None:
-                continue
-            for record in (record for record in records if has_values(record, erratum.key)):
-                entry = record[erratum.column]
-                if _holds(entry, erratum.printed):
-                    self.applied.add(erratum.id)
-                    record[erratum.column] = _mended(entry, erratum)
-                elif not erratum.suspect and not _holds(entry, erratum.corrected):
-                    yield erratum, record
+        """Correct or flag values in place. Yields each correction whose cell holds a third value.
+
+        An erratum's key may be the printed one, or the one that another erratum has corrected.
+        """
+        own = [erratum for erratum in self.errata if erratum.table == table and erratum.column]
+        as_printed = {erratum.id: rows_of(erratum, records) for erratum in own}
+        for erratum in sorted(own, key=lambda erratum: not as_printed[erratum.id]):
+            column, rows = str(erratum.column), as_printed[erratum.id] or rows_of(erratum, records)
+            holding = [record for record in rows if _holds(record[column], erratum.printed)]
+            others = [row for row in rows if not any(row is record for record in holding)]
+            for record in holding:
+                self.applied.add(erratum.id)
+                record[column] = _mended(record[column], erratum)
+            # One printed cell may list several values, of which the erratum is about one.
+            if not (erratum.suspect or (erratum.bbox and holding)):
+                yield from ((erratum, row) for row in others if not _holds(row[column], erratum.corrected))
 
     def strays(self, table: str, records: Sequence[Record]) -> list[ErratumSpec]:
-        """Those whose key no row has."""
-        own = (erratum for erratum in self.errata if erratum.table == table and erratum.column)
-        return [erratum for erratum in own if not any(has_values(record, erratum.key) for record in records)]
+        """The errata on values of that table for which there is no row."""
+        own = (each for each in self.errata if each.table == table and each.column)
+        return [each for each in own if each.id not in self.applied and not rows_of(each, records)]
 
     def statuses(self, edition: Edition) -> list[ErratumStatus]:
         return [
@@ -90,6 +97,20 @@ class Corrections:
         if erratum.kind == "note":
             return "noted"
         return "applied" if erratum.id in self.applied else "resolved"
+
+
+def rows_of(erratum: ErratumSpec, records: Sequence[Record]) -> list[Record]:
+    """The records that an erratum on a value is about: by its cell's position, or else by its key."""
+    if not (erratum.page and erratum.bbox):
+        return [record for record in records if has_values(record, erratum.key)]
+    spots = ((record, record[erratum.column].spot) for record in records if erratum.column in record)
+    return [record for record, spot in spots if cells_at([spot], erratum.page, erratum.bbox)]
+
+
+def cells_at(spots: Iterable[Spot], page: int, bbox: Box) -> list[Spot]:
+    """The printed cells in that box, of those that the spots are or were joined from."""
+    cells = dict.fromkeys(cell for spot in spots for cell in spot.members or (spot,))
+    return [c for c in cells if c.page == page and c.bbox and overlap(c.bbox, bbox) >= MIN_SHARED_AREA]
 
 
 def unfit_for(column: ColumnSpec, corrected: object) -> str:

@@ -93,6 +93,23 @@ def cell_doubts(parts: Sequence[ReadPart], spec: TableSpec) -> list[CellDoubt]:
     return list(found.values())
 
 
+def other_decided_cells(parts: Sequence[ReadPart], spec: TableSpec) -> list[Spot]:
+    """The cells with a decision that shape the table but are not among `cell_doubts`.
+
+    They are headings, captions, cells of a reprint, emptied cells and those that an erratum then replaced.
+    """
+    found = []
+    for read in (read for read in parts if read.state in ("used", "reprint")):
+        body = {(cell.table, cell.col if spec.transposed else cell.row) for cell in read.cells}
+        found += [*read.cells, *(caption.spot for caption in read.captions.values())]
+        for cell in (cell for row in read.part.rows for cell in row if cell.decision):
+            if not cell.text or (cell.table, cell.col if spec.transposed else cell.row) not in body:
+                found.append(cell)
+    decided = dict.fromkeys(cell for spot in found for cell in spot.members or (spot,) if cell.decision)
+    told = {cell.spot.decision for cell in cell_doubts(parts, spec)} if decided else set()
+    return [cell for cell in decided if cell.decision not in told]
+
+
 def misread_headings(parts: Sequence[ReadPart], spec: TableSpec) -> list[CellDoubt]:
     """In tables that could not be read, cells from OCR that are nearly a column's header."""
     found = []

@@ -6,11 +6,13 @@ from beltpipe.failures import Failure, StageFailedError
 from beltpipe.paths import TRANSCRIPT_NAME, Edition
 from beltpipe.specs.constants import load_constants
 from beltpipe.specs.extracted import Extraction, write_extraction
+from beltpipe.specs.lapsed import describe_lapsed
 from beltpipe.specs.loading import check_names
 from beltpipe.stages.extract.constants import ConstantReader
 from beltpipe.stages.extract.edition_reader import EditionReader
 from beltpipe.stages.extract.prose import Prose
 from beltpipe.stages.extract.sources.transcript import find_prefix
+from beltpipe.stages.extract.unapplied import find_unapplied
 
 
 def run(edition: Edition) -> list[str]:
@@ -30,6 +32,11 @@ def extract(edition: Edition) -> tuple[Extraction, list[str]]:
     if failures := reading.failures + constants.failures:
         unread = [Failure("page not read", f"{edition}: {problem}") for problem in reading.problems()]
         raise StageFailedError([*unread, *failures])
+    if failures := find_unapplied(reading, tables, prose, constants.settled):
+        raise StageFailedError(failures)
+    reading.remarks += [
+        f"lapsed, since it was made for another document: {what}" for what in describe_lapsed(edition)
+    ]
     errata = reading.corrections.statuses(edition)
     resolved = [f"erratum {erratum.id} is resolved" for erratum in errata if erratum.status == "resolved"]
     withdrawn = " ".join(name for name in reading.specs.tables if name in hints.dropped)

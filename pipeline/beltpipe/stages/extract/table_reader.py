@@ -9,7 +9,13 @@ from beltpipe.failures import Failure
 from beltpipe.specs.settled import Settled
 from beltpipe.specs.tables import Scalar, TableSpec, part_name
 from beltpipe.stages.extract.complaints import Complaints
-from beltpipe.stages.extract.doubts import cell_doubts, misread_headings, settled_record, table_doubts
+from beltpipe.stages.extract.doubts import (
+    cell_doubts,
+    misread_headings,
+    other_decided_cells,
+    settled_record,
+    table_doubts,
+)
 from beltpipe.stages.extract.records import Record, count_entries, has_values
 from beltpipe.stages.extract.resource import key_text
 from beltpipe.stages.extract.rows.gather import Gatherer, ReadPart
@@ -133,6 +139,8 @@ class TableReader:
                 self.settled.append(settled_record(cell.spot.decision, cell.doubt.seen, key, cell.column))
             else:
                 doubted.append(cell)
+        others = other_decided_cells(self.parts, self._spec)
+        self.settled += [settled_record(cell.decision, cell.doubts) for cell in others if cell.decision]
         strays = self.gatherer.corrections.strays(self.gatherer.name, self.records)
         told = {cell.spot for cell in doubted}
         unread = {

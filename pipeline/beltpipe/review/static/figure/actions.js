@@ -1,13 +1,10 @@
-// What a person can do to a figure. Each action ends in one change of its hint.
+// What a person can do to a figure. Each action ends in one request, and the server changes the hint.
 
 import { button, field, form, html, submitButton } from "../dom.js";
-import { store } from "../store.js";
 import { dots, line, rounded } from "../viewer/boxes.js";
 import { boxing, pointing } from "../viewer/gestures.js";
 import { counted } from "../words.js";
-import { quantityOn } from "./axes.js";
 import { calibration } from "./calibration.js";
-import * as hints from "./hints.js";
 
 const NUMBER_KEYS = 9;
 
@@ -20,133 +17,104 @@ export class Actions {
     return this.subject.data;
   }
 
-  change(summary, alter, page = this.viewer.page) {
-    return this.subject.help(summary, ({ hint }, figure) => {
-      hints.onPage(hint, page);
-      alter(hint, figure);
+  get thing() {
+    return this.figure.is_zones ? "zone" : "line";
+  }
+
+  /** If the request gives a name that is taken, asks at `point` what to do about that. */
+  async send(request, point) {
+    this.viewer.rest();
+    const refusal = await this.subject.act({ page: this.viewer.page, ...request }, {
+      expected: "NameTakenError",
+    });
+    if (refusal?.kind !== "NameTakenError") return;
+    const again = (taken) => () => this.send({ ...request, taken });
+    this.viewer.ask(
+      point,
+      html("p", {}, refusal.message),
+      button(request.do === "name" ? "Swap the names" : "Use this instead", "1", again("swap")),
+      button(`Both are parts of one ${this.thing}`, "2", again("share")),
+    );
+  }
+
+  /** Starts a tool. On another page than the figure's, it first asks whether to move the figure there. */
+  onThisPage(start) {
+    const [{ page, has_chart, hints }, here] = [this.figure, this.viewer.page];
+    if (page === here) return start();
+    const move = async () => {
+      this.viewer.rest();
+      if (!await this.subject.act({ do: "turn", page: here })) start();
+    };
+    if (!has_chart && !hints.length) return move();
+    const loss = hints.length ? `, and remove its ${counted(hints.length, "hint")}` : "";
+    this.viewer.use(`This figure is on page ${page}. Move it to page ${here}${loss}?`, {
+      buttons: [button("Move it", "Enter", move, { class: "primary" })],
     });
   }
 
   /** Offers the names that the spec knows, or a field for one. */
-  askName(point, named, ...others) {
+  askName(point, request, ...others) {
     const { what, values } = this.figure.naming;
-    const answer = (label) => {
-      this.viewer.rest();
-      named(label);
-    };
+    const answer = (name) => this.send({ ...request, name }, point);
     const choices = values.map((value, at) =>
       button(value, at < NUMBER_KEYS ? `${at + 1}` : null, () => answer(value))
     );
     const typed = form(
-      ({ label }) => answer(label.trim()),
-      field(`Its ${what}`, html("input", { name: "label", required: true })),
+      ({ label }) => answer(label),
+      field(`Its ${what === "zone" ? "name" : what}`, html("input", { name: "label", required: true })),
       submitButton("OK"),
     );
-    const question = !what
-      ? button("Use this line", "1", () => answer("line"))
-      : values.length
-      ? [html("h3", {}, `Its ${what}`), choices]
-      : typed;
+    const listed = [html("h3", {}, `Its ${what === "zone" ? "name" : what}`), choices];
+    const question = !what ? button("Use this line", "1", () => answer("")) : values.length ? listed : typed;
     this.viewer.ask(point, question, others);
   }
 
-  naming(key, drawn) {
-    const thing = key === "zones" ? "zone" : "line";
-    const name = (label) =>
-      this.change(
-        label === null ? `Dropped a ${thing}` : `Named the ${thing} ${label}`,
-        (hint) => hints.name(hint, key, drawn, label),
-      );
-    const drop = () => {
-      this.viewer.rest();
-      name(null);
-    };
+  naming(drawn) {
+    const shape = this.figure.shapes.indexOf(drawn);
     const click = (point) => {
       this.viewer.rest();
       this.viewer.sketch(line(drawn.path, { class: "mark chosen" }));
-      this.askName(point, name, button(`Drop this ${thing}`, "x", drop));
+      const drop = button(`Drop this ${this.thing}`, "x", () => this.send({ do: "drop", shape }));
+      this.askName(point, { do: "name", shape }, !drawn.is_dropped && drop);
     };
     return { click };
   }
 
-  /** A click on a point, with no drag, is a click on its line. */
-  moving(fit, point) {
-    const series = this.figure.series.find(({ used_as }) => used_as === fit.name);
+  /** A click on a point or corner, with no drag, is a click on its line or zone. */
+  moving(drawn, point) {
     return {
-      ...series && this.naming("labels", series),
+      ...this.naming(drawn),
       drag: (_, to) => this.viewer.sketch(dots([to], { class: "mark hand" })),
-      drop: async (_, to) => {
-        await this.change(
-          "Moved a point by hand",
-          (hint) => hints.move(hint, fit.name, point, rounded(to), store.reviewer),
-        );
-        this.viewer.sketch();
-      },
+      drop: (_, to) => this.send({ do: "move", name: drawn.used_as ?? "", points: [point, rounded(to)] }),
     };
   }
 
-  async calibrate(...axes) {
-    const given = [];
-    for (const along of axes) given.push([along, await calibration(this.viewer, this.figure, along)]);
-    await this.change(`Calibrated the ${axes.length > 1 ? "axes" : `${axes[0]} axis`}`, (hint, figure) => {
-      for (const [along, axis] of given) hints.calibrate(hint, along, axis, figure[along]);
-    });
-  }
-
-  swapAxes() {
-    const along = quantityOn(this.figure, "horizontal") === this.figure.x ? "vertical" : "horizontal";
-    this.change("Swapped the axes", (hint) => hint.x_axis = along);
+  async calibrate(...alongs) {
+    const axes = {};
+    for (const along of alongs) axes[along] = await calibration(this.viewer, this.figure, along);
+    await this.send({ do: "calibrate", axes });
   }
 
   /** Collect points, and then the name that they are for, unless the figure has one line only. */
-  collect(instruction, least, done) {
+  collect(action, instruction, least) {
     const finish = (points) => {
       this.viewer.say();
-      if (this.figure.naming.what) return this.askName(points.at(-1), (label) => done(points, label));
-      this.viewer.rest();
-      done(points, "");
+      if (this.figure.naming.what) this.askName(points.at(-1), { do: action, points });
+      else this.send({ do: action, points }, points.at(-1));
     };
     this.viewer.use(instruction, pointing(this.viewer, least, finish));
   }
 
   trace() {
-    const done = (points, label) =>
-      this.change(`Traced ${label || "the line"}`, (hint) => hints.follow(hint, label || "line", points));
-    this.collect("Click along the line, from one end to the other.", 2, done);
+    this.collect("trace", "Click along the line, from one end to the other.", 2);
   }
 
   place() {
-    const isZone = this.figure.naming.what === "zone";
-    const done = (points, label) =>
-      this.change(
-        `Placed ${counted(points.length, "point")} by hand`,
-        (hint) => hints.place(hint, { [isZone ? "zone" : "line"]: label }, points, store.reviewer),
-      );
-    this.collect(
-      isZone ? "Click the zone's corners in turn." : "Click the points. They replace the trace between them.",
-      isZone ? 3 : 1,
-      done,
-    );
+    if (this.figure.is_zones) this.collect("place", "Click the zone's corners in turn.", 3);
+    else this.collect("place", "Click the points. They replace the trace between them.", 1);
   }
 
-  ignore() {
-    const done = (box) => this.change("Ignored a box", (hint) => (hint.ignore ??= []).push(box));
-    this.viewer.use("Drag a box round what is no data.", boxing(this.viewer, done));
-  }
-
-  box() {
-    const done = (region) => this.choose({ page: this.viewer.page, region });
-    this.viewer.use("Drag a box round the chart, with its labels.", boxing(this.viewer, done));
-  }
-
-  choose({ page, region }) {
-    this.change(`Chose the chart on page ${page}`, (hint) => hint.region = region, page);
-  }
-
-  nameSideScales(typed) {
-    const names = typed.split(/[;\s]+/).filter(Boolean).map((word) =>
-      word.replace(/,$/, "").replace(",", ".")
-    );
-    this.change("Named the side scales", (hint) => hint.side_scales = names);
+  dragBox(action, instruction) {
+    this.viewer.use(instruction, boxing(this.viewer, (box) => this.send({ do: action, box })));
   }
 }

@@ -3,8 +3,8 @@
 import { get, within } from "../api.js";
 import { button, field, form, html, submitButton } from "../dom.js";
 import { line } from "../viewer/boxes.js";
-import { AXES, quantityOn } from "./axes.js";
 
+export const AXES = ["horizontal", "vertical"];
 const SNAP_RADIUS_PX = 9;
 
 function crossing(along, position, [x0, top, x1, bottom]) {
@@ -44,7 +44,7 @@ function tick(viewer, along, instruction, earlier) {
 
 /** Resolves to the axis, as a hint gives it. */
 export async function calibration(viewer, figure, along) {
-  const { name, unit } = quantityOn(figure, along);
+  const { name, unit } = figure.axes[along];
   const axis = `the ${along} axis (${[name, unit].filter(Boolean).join(", ")})`;
   const first = await tick(viewer, along, `Click a tick near one end of ${axis}.`, []);
   const last = await tick(viewer, along, `Click a tick near the other end of ${axis}.`, [first[0]]);

@@ -5,7 +5,7 @@ import { advance } from "../places.js";
 import { grown } from "../viewer/boxes.js";
 import { findings, givenHints, heading, waysOut } from "../views/parts.js";
 import { counted, sentence, short } from "../words.js";
-import { AXES, quantityOn, valueAt } from "./axes.js";
+import { AXES } from "./calibration.js";
 import { colourOf, titleOf } from "./overlay.js";
 import { worstResidual } from "./residuals.js";
 
@@ -15,65 +15,56 @@ const STATES = {
   failed: ["needs help", "bad"],
   absent: ["not read", "plain"],
 };
-const AROUND_DOUBT_PT = 40;
+const AROUND_PT = 40;
 const LEAST_SHOWN_PCT = 0.01;
 
 /** A failure's own cure is lines to type. This is what to click instead. */
-function nextStep({ state, help, horizontal, series, zones, naming, findings }) {
-  const thing = naming.what === "zone" ? "zone" : "line";
-  const drawn = [...series, ...zones];
-  const lost = naming.values.filter((name) => !drawn.some((each) => each.used_as === name));
-  if (help.hint.absent) return "";
+function nextStep({ state, has_chart, shapes, is_zones, naming, findings }) {
+  const lost = naming.values.filter((name) => !shapes.some((each) => each.used_as === name));
   if (state === "absent") {
     return "Nothing was read. If this edition prints the chart, turn to its page and box it; if not, say so below.";
   }
-  if (!horizontal) return "Calibrate the chart. If it is not the one in view, turn to its page and box it.";
+  if (!has_chart) return "Calibrate the chart. If it is not the one in view, turn to its page and box it.";
   if (state === "read") return "Check that the dotted grid and each name agree with the print.";
   if (findings.every((each) => each.doubt)) {
     return "Mend what is doubted, or accept it if the reading is right.";
   }
-  if (drawn.some((each) => titleOf(each) === "no name")) {
-    return `Click each grey ${thing}, and name or drop it.`;
+  if (shapes.some((each) => titleOf(each) === "no name")) {
+    return `Click each grey ${is_zones ? "zone" : "line"}, and name or drop it.`;
   }
-  return lost.length ? `${thing === "zone" ? "Place" : "Trace"} what is missing: ${lost.join(", ")}.` : "";
+  const missing = lost.length ? `what is missing: ${lost.join(", ")}` : !shapes.length && "each in turn";
+  return missing && `${is_zones ? "Place the corners of" : "Trace"} ${missing}.`;
 }
 
-function tools(figure, actions) {
-  const needsAxes = { disabled: !figure.horizontal };
+function tools({ has_chart, is_zones }, actions) {
+  const tool = (label, key, start, attributes) =>
+    button(label, key, () => actions.onThisPage(start), attributes);
   return html(
     "div",
     { class: "tools" },
-    button("Calibrate", "c", () => actions.calibrate(...AXES), {
-      class: figure.horizontal ? null : "primary",
-    }),
-    button("Box the chart", "r", () => actions.box()),
-    button("Trace a line", "t", () => actions.trace(), {
-      disabled: !figure.horizontal || figure.naming.what === "zone",
-    }),
-    button("Place points", "p", () => actions.place(), needsAxes),
-    button("Ignore a box", "i", () => actions.ignore()),
-    button("Swap axes", "s", () => actions.swapAxes()),
+    tool("Calibrate", "c", () => actions.calibrate(...AXES), { class: !has_chart && "primary" }),
+    tool("Box the chart", "r", () => actions.dragBox("box", "Drag a box round the chart, with its labels.")),
+    !is_zones && tool("Trace a line", "t", () => actions.trace(), { disabled: !has_chart }),
+    tool(is_zones ? "Place a zone" : "Place points", "p", () => actions.place(), { disabled: !has_chart }),
+    tool("Ignore a box", "i", () => actions.dragBox("ignore", "Drag a box round what is no data.")),
+    tool("Swap axes", "s", () => actions.send({ do: "swap_axes" })),
   );
 }
 
 function axis(figure, along, actions) {
-  const [given, k, { name, unit }] = [figure[along], AXES.indexOf(along), quantityOn(figure, along)];
-  const ends = given && [k, k + 2].map((edge) => valueAt(given, figure.bbox[edge])).sort((a, b) => a - b);
+  const { name, unit, scale, ends } = figure.axes[along];
   const tidy = (value) =>
-    Math.abs(value) < (ends[1] - ends[0]) / 500 && given.scale !== "log" ? "0" : short(value, 3);
-  const reading = given ? `${given.scale}, ${ends.map(tidy).join(" to ")} ${unit}` : "not calibrated";
+    Math.abs(value) < (ends[1] - ends[0]) / 500 && scale !== "log" ? "0" : short(value, 3);
   const label = [
-    html("span", {}, k ? "↕" : "↔"),
+    html("span", {}, along === "vertical" ? "↕" : "↔"),
     html("strong", {}, name),
-    html("small", {}, reading),
+    html("small", {}, scale ? `${scale}, ${ends.map(tidy).join(" to ")} ${unit}` : "not calibrated"),
   ];
+  const calibrate = () => actions.onThisPage(() => actions.calibrate(along));
   return html(
     "li",
     {},
-    button(label, null, () => actions.calibrate(along), {
-      class: "plain",
-      title: `Calibrate the ${along} axis`,
-    }),
+    button(label, null, calibrate, { class: "plain", title: `Calibrate the ${along} axis` }),
   );
 }
 
@@ -94,71 +85,60 @@ function drawnItems(figure, actions) {
         byHand ? `, ${byHand} by hand` : ""
       }`;
   };
-  const label = (name, title) => [swatch(name), html("strong", {}, title), html("small", {}, quality(name))];
-  const entries = [["labels", figure.series], ["zones", figure.zones]].flatMap(([key, all]) =>
-    all.map((drawn) => [key, drawn])
-  );
-  const next = entries.find(([, drawn]) => titleOf(drawn) === "no name")?.[1];
-  const item = ([key, drawn]) => {
-    const open = () => actions.naming(key, drawn).click(drawn.path[Math.floor(drawn.path.length / 2)]);
-    return html(
-      "li",
-      {},
-      button(label(drawn.used_as, titleOf(drawn)), drawn === next ? "n" : null, open, { class: "plain" }),
-    );
-  };
-  const placed = figure.fits.filter((fit) => !figure.series.some(({ used_as }) => used_as === fit.name));
-  return [
-    ...entries.map(item),
-    ...placed.map(({ name }) => html("li", { class: "plain" }, label(name, name || "the line"))),
-  ];
+  const next = figure.shapes.find((drawn) => titleOf(drawn) === "no name");
+  return figure.shapes.map((drawn) => {
+    const name = drawn.used_as;
+    const label = [swatch(name), html("strong", {}, titleOf(drawn)), html("small", {}, quality(name))];
+    const open = async () => {
+      if (actions.viewer.page !== figure.page) {
+        await actions.viewer.open(figure.page, grown(figure.bbox, AROUND_PT));
+      }
+      actions.naming(drawn).click(drawn.at);
+    };
+    return html("li", {}, button(label, drawn === next ? "n" : null, open, { class: "plain" }));
+  });
 }
 
 function candidates({ candidates }, actions) {
-  const item = (candidate) =>
-    html(
-      "li",
-      { class: "row" },
-      button(`Page ${candidate.page}: ${candidate.title}`, null, () =>
-        actions.viewer.open(candidate.page, grown(candidate.region, AROUND_DOUBT_PT)), { class: "plain" }),
-      button("Choose", null, () =>
-        actions.choose(candidate)),
-    );
+  const item = ({ page, region, title }) => {
+    const look = () => actions.viewer.open(page, grown(region, AROUND_PT));
+    const choose = () =>
+      look().then(() => actions.onThisPage(() => actions.send({ do: "box", box: region })));
+    const name = button(`Page ${page}: ${title}`, null, look, { class: "plain" });
+    return html("li", { class: "row" }, name, button("Choose", null, choose));
+  };
   return candidates.length > 0 && section("It may be one of these", html("ul", {}, candidates.map(item)));
 }
 
-function sideScales({ help }, actions) {
+function sideScales({ side_scales, page }, actions) {
   const input = html("input", {
-    name: "typed",
-    value: help.hint.side_scales?.join(" "),
+    name: "name",
+    value: side_scales.join(" "),
     placeholder: "such as: 20 28 ignore",
   });
-  return form(
-    ({ typed }) => actions.nameSideScales(typed),
-    field("Side scales, from the frame outward", input),
-  );
+  const save = ({ name }) => actions.send({ do: "side_scales", name, page });
+  return form(save, field("Side scales, from the frame outward", input));
 }
 
 export function panel(subject, place, actions) {
   const figure = subject.data;
-  const [items, isKept] = [drawnItems(figure, actions), Boolean(figure.help.carry_over)];
-  const isDone = isKept || !figure.findings.length;
-  const look = ({ page, bbox }) => actions.viewer.open(page, grown(bbox, AROUND_DOUBT_PT));
+  const [items, isAside] = [drawnItems(figure, actions), figure.is_set_aside];
+  const isDone = isAside || !figure.findings.length;
+  const look = ({ page, bbox }) => actions.viewer.open(page, grown(bbox, AROUND_PT));
   const remarks = figure.remarks.map((remark) => html("small", {}, sentence(remark)));
   return [
-    heading("figure", place, figure.title, badge(...STATES[isKept ? "absent" : figure.state])),
-    !isKept && findings(subject, place, look),
-    !isKept && html("p", { class: "next" }, nextStep(figure)),
+    heading("figure", place, figure.title, badge(...STATES[isAside ? "absent" : figure.state])),
+    !isAside && [findings(subject, place, look), html("p", { class: "next" }, nextStep(figure))],
     candidates(figure, actions),
     tools(figure, actions),
     html("ul", { class: "drawn" }, AXES.map((along) => axis(figure, along, actions))),
     items.length > 0 &&
     section("Click one to name or drop it", html("ul", { class: "drawn", id: "drawn" }, items)),
-    figure.has_side_scales && sideScales(figure, actions),
+    figure.side_scales && sideScales(figure, actions),
     givenHints(subject),
     remarks.length > 0 &&
     html("details", {}, html("summary", {}, counted(remarks.length, "remark")), remarks),
-    waysOut(subject, (help) => help.hint = { absent: true }),
+    waysOut(subject),
     button(isDone ? "Done" : "Skip", "d", advance, { class: isDone ? "primary last" : "last" }),
   ];
 }

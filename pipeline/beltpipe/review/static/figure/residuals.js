@@ -3,7 +3,6 @@
 import { html, svg } from "../dom.js";
 import { dots } from "../viewer/boxes.js";
 import { short } from "../words.js";
-import { quantityOn } from "./axes.js";
 import { colourOf } from "./overlay.js";
 
 const [WIDTH, HEIGHT, LEFT, EDGE] = [760, 76, 52, 8];
@@ -14,7 +13,7 @@ export const worstResidual = (fit) =>
 
 export function residuals(figure) {
   const fits = figure.fits.filter((fit) => fit.residuals_pct.length);
-  const k = quantityOn(figure, "horizontal") === figure.x ? 0 : 1;
+  const k = figure.axes.horizontal.name === figure.x_name ? 0 : 1;
   const range = Math.max(MIN_RANGE_PCT, ...fits.map(worstResidual));
   const across = (point) => {
     const share = (point[k] - figure.bbox[k]) / (figure.bbox[k + 2] - figure.bbox[k]);
@@ -37,7 +36,7 @@ export function residuals(figure) {
     html(
       "h3",
       {},
-      fits.length ? `Residuals of the fit, along ${figure.x.name}` : "Residuals: no line is fitted yet",
+      fits.length ? `Residuals of the fit, along ${figure.x_name}` : "Residuals: no line is fitted yet",
     ),
     svg(
       "svg",

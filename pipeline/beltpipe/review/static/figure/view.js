@@ -30,10 +30,10 @@ export function showFigure(node, place, signal) {
 
   async function show(figure) {
     fill(side, panel(subject, place, actions));
-    fill(foot, figure.naming.what !== "zone" && residuals(figure));
+    fill(foot, !figure.is_zones && residuals(figure));
     viewer.repaint();
     const page = figure.page ?? viewer.page ?? 1;
-    const known = figure.horizontal ? "frame" : "guess";
+    const known = figure.has_chart ? "frame" : "guess";
     // The page stays where it is under the pointer, unless there is a new frame to show.
     if (page === viewer.page && (known === shown || known === "guess")) return;
     shown = known;

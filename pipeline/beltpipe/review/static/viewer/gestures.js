@@ -30,7 +30,7 @@ export function pointing(viewer, least, done) {
     draw();
   };
   return {
-    buttons: [finish, button("Back", "Backspace", back)],
+    buttons: [finish, button("Undo the click", "u", back)],
     click(point) {
       points.push(rounded(point));
       draw();

@@ -8,39 +8,51 @@ import { counted, pairs } from "../words.js";
 import { crop } from "./crop.js";
 import { signOff } from "./sign_off.js";
 
-const CROP_PT = [250, 56];
-const VALUES_AT_ONCE = 40;
+const ROW_PT = 44;
+const MIN_WIDTH_PT = 230;
+const MAX_WIDTH_PT = 420;
+const ITEMS_AT_ONCE = 40;
 const TONES = { changed: "warn", added: "good", removed: "bad" };
 
-function side(label, value, unit, source) {
-  const shown = source?.is_held && value !== null;
+/** From the row's label to the value. Where those are far apart, each has a crop of its own. */
+function rowCrop(source) {
+  const { page, bbox, label } = source;
+  const span = [Math.min(label[0], bbox[0]), bbox[1], Math.max(label[2], bbox[2]), bbox[3]];
+  if (span[2] - span[0] <= MAX_WIDTH_PT) return crop(source, page, bbox, [MIN_WIDTH_PT, ROW_PT], 3, span);
+  const half = [MIN_WIDTH_PT / 2, ROW_PT];
   return html(
     "div",
-    { class: "side" },
-    html(
-      "p",
-      {},
-      html("span", { class: "faint" }, label),
-      html("output", {}, String(value ?? "none")),
-      value !== null && unit,
-    ),
-    shown && crop(source, source.page, source.bbox, CROP_PT, 3),
-    html("small", {}, value !== null && source?.described),
+    { class: "halves" },
+    crop(source, page, null, half, 3, label),
+    crop(source, page, bbox, half, 3),
   );
 }
 
-function valueChange(change) {
-  const { resource, key, key_text, column, kind, unit, new_source: source } = change;
-  const spot = {
-    kind: "cell",
-    page: source?.page,
-    bbox: source?.bbox,
-    read: source?.printed ?? "",
-    resource,
-    key: key_text,
-    column,
-  };
-  const cell = source?.is_held && link({ ...source, view: "cell", name: resource.split(".").at(-1), spot });
+function side(title, which, item) {
+  const source = item[which];
+  const value = ({ name, unit, [which]: own }) =>
+    html(
+      "span",
+      {},
+      item.kind !== "changed" && `${name} `,
+      html("output", {}, String(own ?? "none")),
+      ` ${unit}`,
+    );
+  return html(
+    "div",
+    { class: "side" },
+    html("p", {}, html("span", { class: "faint" }, title), item.values.map(value)),
+    source?.label && rowCrop(source),
+    html("small", {}, source?.described),
+  );
+}
+
+function change(item) {
+  const { resource, kind, key, key_text, values, new: source } = item;
+  const column = values.length === 1 && values[0].name;
+  const spot = { page: source?.page, bbox: source?.bbox, resource, key: key_text, column };
+  const place = column ? { view: "cell", spot } : { view: "table" };
+  const canMend = source?.label && resource !== "constants";
   return html(
     "li",
     {},
@@ -48,34 +60,36 @@ function valueChange(change) {
       "header",
       {},
       badge(kind, TONES[kind]),
-      html("strong", {}, `${resource} · ${pairs(key)} · ${column}`),
-      cell && html("a", { href: cell }, "Wrong?"),
+      html("strong", {}, [resource, pairs(key), column].filter(Boolean).join(" · ")),
+      canMend &&
+        html("a", { href: link({ ...source, ...place, name: resource.split(".").at(-1) }) }, "Wrong?"),
     ),
-    side("Old", change.old, unit, change.old_source),
-    side("New", change.new, unit, source),
+    kind !== "added" && side("Old", "old", item),
+    kind !== "removed" && side("New", "new", item),
   );
 }
 
-function valueChanges(values) {
+function changeList(items) {
   const list = html("ul", { class: "values" });
   const more = button("Show more", "m", () => {
-    list.append(
-      ...values.slice(list.children.length, list.children.length + VALUES_AT_ONCE).map(valueChange),
-    );
-    more.hidden = list.children.length === values.length;
+    list.append(...items.slice(list.children.length, list.children.length + ITEMS_AT_ONCE).map(change));
+    more.hidden = list.children.length === items.length;
   });
   more.click();
-  return html("section", {}, html("h2", {}, `${counted(values.length, "value")} changed`), list, more);
+  const tally = Object.keys(TONES).map((kind) => [kind, items.filter((item) => item.kind === kind).length])
+    .filter(([, count]) => count)
+    .map(([kind, count]) => `${counted(count, kind === "changed" ? "value" : "row")} ${kind}`);
+  return html("section", {}, html("h2", {}, tally.join(", ")), list, more);
 }
 
-function story({ release, version, values, report }) {
+function story({ release, version, items, report }) {
   if (!version) return html("h2", {}, `Nothing has changed since release ${release}.`);
   // The server's templates have escaped every text in it, and a parsed document runs no script.
   const page = new DOMParser().parseFromString(report.replace(/<style>.*?<\/style>/s, ""), "text/html");
   return [
     html("h2", {}, release ? `From release ${release} to ${version}` : "What the first release would hold"),
+    items.length > 0 && changeList(items),
     [...page.querySelectorAll("header > p")],
-    values.length > 0 && valueChanges(values),
     [...page.querySelectorAll("main > section")],
   ];
 }

@@ -2,8 +2,8 @@
 
 import { within } from "../api.js";
 import { button, html, section } from "../dom.js";
-import { isAt } from "../places.js";
-import { openItems, store } from "../store.js";
+import { go, isAt } from "../places.js";
+import { openItems } from "../store.js";
 import { quoted, sentence } from "../words.js";
 
 export function heading(kind, place, title, ...badges) {
@@ -35,51 +35,48 @@ export function withBuildFindings(place) {
 
 /** The findings about a table or figure. A doubt can be accepted; the first by its key. */
 export function findings(subject, place, onpoint) {
-  const first = subject.data.findings.find((each) => each.doubt);
-  return subject.data.findings.map((each) => {
+  const cells = subject.data.findings.filter(({ doubt }) => doubt?.kind === "cell");
+  const listed = subject.data.findings.filter((each) => cells.length < 2 || !cells.includes(each));
+  const first = listed.find((each) => each.doubt);
+  const items = listed.map((each) => {
     const spot = each.doubt;
     if (!spot) return finding(each);
-    const what = `the ${spot.kind}${spot.read && ` ${quoted(spot.read)}`}`;
-    const ruling = () => ({ verdict: "accept", spot, by: store.reviewer });
-    const accept = () => subject.act(`Accepted ${what}`, ruling, within(place, "cell"));
+    const accept = () => subject.act({ do: "accept", spot }, { path: within(place, "cell") });
     const row = html(
       "div",
       { class: "row" },
       button("Accept", each === first ? "a" : null, accept),
       button("Show", null, () => onpoint(spot)),
-      html("small", {}, what),
+      html("small", {}, `the ${spot.kind}${spot.read && ` ${quoted(spot.read)}`}`),
     );
     return finding(each, row);
   });
+  return [items, cells.length > 1 && lookOver(place, cells.length)];
+}
+
+export function lookOver(place, count) {
+  const open = () => go({ ...place, view: "doubts", id: undefined, spot: undefined });
+  return button(`Look over the table's ${count} doubts together`, "l", open);
 }
 
 /** What edition.toml says of a table or figure: a line for each thing, with a button that takes it back. */
 export function givenHints(subject) {
-  const { deeds, help } = subject.data;
-  const removal = ({ key, entry }) => ({ hint }) => {
-    if (entry === null) delete hint[key];
-    else if (Array.isArray(hint[key])) hint[key].splice(entry, 1);
-    else delete hint[key][entry];
-  };
-  const said = [
-    ...deeds.map((deed) => [sentence(deed.what), removal(deed)]),
-    help.dropped && ["Said that it is not printed", (copy) => copy.dropped = false],
-    help.carry_over && [`Kept from edition ${help.carry_over}`, (copy) => copy.carry_over = ""],
-  ].filter(Boolean);
-  const line = ([text, remove]) =>
+  const line = ({ what, by }, entry) =>
     html(
       "li",
       {},
-      html("span", {}, text),
-      button("×", null, () => subject.help(`Removed: ${text}`, remove), { "aria-label": `Remove: ${text}` }),
+      html("span", {}, sentence(what), by && html("small", {}, by)),
+      button("×", null, () => subject.act({ do: "remove", entry }), {
+        "aria-label": `Remove: ${sentence(what)}`,
+      }),
     );
-  return said.length > 0 && section("Your hints", html("ul", { class: "said" }, said.map(line)));
+  const { hints } = subject.data;
+  return hints.length > 0 && section("Hints", html("ul", { class: "said" }, hints.map(line)));
 }
 
 /** For a table or figure that this edition lacks, or that cannot be read at all. */
-export function waysOut(subject, absence) {
-  const { other_editions } = subject.data;
-  const keep = (label) => subject.help(`Kept from edition ${label}`, (help) => help.carry_over = label);
+export function waysOut(subject) {
+  const keep = (name) => button(`Keep that of ${name}`, null, () => subject.act({ do: "keep", name }));
   return html(
     "details",
     {},
@@ -87,8 +84,8 @@ export function waysOut(subject, absence) {
     html(
       "div",
       { class: "row" },
-      button("It is not printed", null, () => subject.help("Said that it is not printed", absence)),
-      other_editions.map((label) => button(`Keep that of ${label}`, null, () => keep(label))),
+      button("It is not printed", null, () => subject.act({ do: "absent" })),
+      subject.data.other_editions.map(keep),
     ),
   );
 }

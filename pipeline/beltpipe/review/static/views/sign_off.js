@@ -5,21 +5,14 @@ import { button, field, fill, form, html, section, submitButton, waiting } from 
 import { link } from "../places.js";
 import { store } from "../store.js";
 import { tell } from "../toast.js";
-import { spaced } from "../words.js";
+import { counted, spaced } from "../words.js";
 
 function placeOf({ catalogue, edition, kind, name, page, bbox, read, resource, key, column }) {
   const view = { "table hints": "table", "figure hints": "figure" }[kind];
   if (view) return { view, catalogue, edition, name };
-  if (kind === "erratum") {
-    return {
-      view: "cell",
-      catalogue,
-      edition,
-      name: resource,
-      spot: { kind: "cell", read, resource, key, column },
-    };
-  }
-  return bbox && { view: "cell", catalogue, edition, name: `Page ${page}`, spot: { kind, page, bbox, read } };
+  if (!bbox && !column) return null;
+  const spot = { kind: kind === "erratum" ? "cell" : kind, page, bbox, read, resource, key, column };
+  return { view: "cell", catalogue, edition, name: resource.split(".").at(-1) || `Page ${page}`, spot };
 }
 
 function settledItem(record) {
@@ -33,22 +26,30 @@ function settledItem(record) {
 }
 
 /** These stop no build, so the reviewer is reminded of them. */
-function unreadFigures(editions) {
-  const items = editions.flatMap(({ catalogue, edition, unread }) =>
-    unread.map((name) =>
-      html(
-        "li",
-        {},
-        html("a", { href: link({ view: "figure", catalogue, edition, name }) }, spaced(name)),
-        html("small", {}, `${catalogue} ${edition}`),
-      )
-    )
-  );
-  return items.length > 0 &&
-    section("Figures of which nothing was read", html("ul", { class: "settled", id: "unread" }, items));
+function reminders(editions) {
+  const list = (title, id, entries) => {
+    const items = editions.flatMap((own) =>
+      entries(own).map((entry) => html("li", {}, entry, html("small", {}, `${own.catalogue} ${own.edition}`)))
+    );
+    return items.length > 0 && section(title, html("ul", { class: "settled", id }, items));
+  };
+  const to = (place, text) => html("a", { href: link(place) }, text);
+  return [
+    list("Lapsed: made for another document, and not applied", "lapsed", (own) => own.lapsed),
+    list(
+      "Figures of which nothing was read",
+      "unread",
+      (own) => own.unread.map((name) => to({ ...own, view: "figure", name }, spaced(name))),
+    ),
+    list(
+      "Not in the release",
+      "pending",
+      (own) => own.pending ? [to({ ...own, view: "document" }, counted(own.pending, "pending item"))] : [],
+    ),
+  ];
 }
 
-export function signOff({ digest, version, settled }, editions) {
+export function signOff({ digest, version, settled, published }, editions) {
   const signing = html("div", { class: "last" });
   const name = html("input", { name: "reviewer", value: store.reviewer, required: true });
   const signature = form(
@@ -67,7 +68,7 @@ export function signOff({ digest, version, settled }, editions) {
   function offer() {
     fill(
       signing,
-      version ? button("Sign off", "s", ask, { class: "primary wide" }) : "There is nothing to publish.",
+      version ? button("Sign off", "s", ask, { class: "primary wide" }) : published,
     );
   }
 
@@ -88,7 +89,9 @@ export function signOff({ digest, version, settled }, editions) {
       fill(signing, html("div", { class: "finding", "data-tone": "good" }, done));
     } catch (error) {
       tell(error.message, "bad");
-      ask();
+      if (error.kind === "ConflictError") {
+        fill(signing, html("p", { class: "finding", "data-tone": "bad" }, error.message));
+      } else ask();
     }
   }
 
@@ -107,7 +110,7 @@ export function signOff({ digest, version, settled }, editions) {
       html("ul", { class: "settled" }, settled.map(settledItem)),
       !settled.length && html("p", { class: "faint" }, "Nothing needed a person."),
     ),
-    unreadFigures(editions),
+    reminders(editions),
     signing,
   );
 }

@@ -4,14 +4,13 @@ import { within } from "../api.js";
 import { badge, button, field, fill, form, html, section, submitButton, svg } from "../dom.js";
 import { advance, go } from "../places.js";
 import { Subject } from "../subject.js";
-import { grown, overlaps, rectangle, rounded } from "../viewer/boxes.js";
+import { grown, overlaps, rectangle } from "../viewer/boxes.js";
 import { boxing } from "../viewer/gestures.js";
 import { Viewer } from "../viewer/viewer.js";
 import { counted, pairs, sentence } from "../words.js";
 import { findings, givenHints, heading, waysOut, withBuildFindings } from "./parts.js";
 
 const TONES = { used: "good", reprint: "printed", "passed over": "plain", "near miss": "warn" };
-const DEEDS = { choose: "Chose", pass_over: "Passed over", point_at: "Pointed at" };
 const SURROUNDINGS_PT = 60;
 
 function firstRows({ columns, rows, row_count }) {
@@ -72,16 +71,8 @@ class TableView {
     return this.viewer.open(page, grown(bbox, SURROUNDINGS_PT));
   }
 
-  give(action, page, bbox, keys = {}) {
-    return this.subject.help(`${DEEDS[action]} a table on page ${page}`, ({ hint }) => {
-      const isSame = (part) => part.page === page && overlaps(part.bbox, bbox);
-      hint.parts = [...(hint.parts ?? []).filter((part) => !isSame(part)), {
-        action,
-        page,
-        bbox: rounded(bbox, 1),
-        keys,
-      }];
-    });
+  give(action, page, box, keys = {}) {
+    return this.subject.act({ do: action, page, box, keys });
   }
 
   /** Asks for the values that a caption gives, where the spec has such columns. */
@@ -177,7 +168,7 @@ class TableView {
   draw() {
     const { subject, place } = this;
     const { data } = subject;
-    const isMoot = data.help.dropped || data.help.carry_over;
+    const isMoot = data.is_set_aside;
     const isRead = isMoot || !data.findings.length;
     const trouble = data.findings.every((each) => each.doubt) ? ["in doubt", "warn"] : ["needs help", "bad"];
     fill(
@@ -199,7 +190,7 @@ class TableView {
       this.parts.length > 0 &&
         section("Parts", html("ul", { class: "parts" }, this.parts.map((part, at) => this.entry(part, at)))),
       givenHints(subject),
-      waysOut(subject, (help) => help.dropped = true),
+      waysOut(subject),
       button(isRead ? "Done" : "Skip", "d", advance, { class: isRead ? "primary last" : "last" }),
     );
     fill(this.foot, data.rows.length > 0 && firstRows(data));

@@ -1,0 +1,174 @@
+"""Match a person's decisions to the lines and zones of a chart, by position on the page."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from beltpipe.charts import placement
+from beltpipe.charts.model import NAME_DOUBT, Chart, Series, Zone
+from beltpipe.page import boxes, polylines
+from beltpipe.specs.figure_hints import FigureHint, Pair, ShapeDecision, Stretch
+
+Shape = Series | Zone
+# A line's `at` may lie this far from it. Further off, it could pass to a neighbour when its line is lost.
+MAX_MISS_PT = 3.0
+# A click along a line, or a point given by its values, may miss by this share of the frame's diagonal.
+MAX_ROUGH_MISS = 0.05
+# A click lands within a line of this width.
+POINTING_WIDTH_PT = 1.0
+TRIED_POINTS = 7
+
+
+@dataclass(frozen=True, eq=False)
+class DecidedShape:
+    """A line or zone as a decision leaves it. `read` is None for one that was drawn wholly by hand."""
+
+    shape: Shape
+    read: Shape | None
+    decision: ShapeDecision | None
+
+    @property
+    def is_dropped(self) -> bool:
+        return bool(self.decision and self.decision.drop)
+
+    @property
+    def is_wanted(self) -> bool:
+        """Whether a person has named it or placed points on it, so that it must reach the bundle."""
+        decision = self.decision
+        if decision is None or decision.drop or decision.name == "":
+            return False
+        return bool(decision.name or decision.follow or decision.placed or decision.is_drawn_by_hand)
+
+
+def apply_decisions(
+    chart: Chart, hint: FigureHint, is_zones: bool
+) -> tuple[list[DecidedShape], list[ShapeDecision]]:
+    """Return the chart's zones or lines with their decisions applied, and the decisions that match none.
+
+    Of two decisions about one shape, the earlier counts as unmatched.
+    """
+    shapes: Sequence[Shape] = chart.zones if is_zones else chart.series
+    matched: dict[Shape | None, ShapeDecision] = {}
+    drawn, unmatched = [], []
+    for decision in hint.areas if is_zones else hint.lines:
+        if decision.is_drawn_by_hand:
+            path = np.array(decision.corners or [at for each in decision.placed for at in each.points])
+            blank = (Zone if is_zones else Series)("", path, path, POINTING_WIDTH_PT)
+            drawn.append(DecidedShape(_altered(blank, decision), None, decision))
+        elif (shape := find_shape(chart, decision, is_zones)) is None:
+            unmatched.append(decision)
+        else:
+            unmatched += filter(None, [matched.get(shape)])
+            matched[shape] = decision
+    read = [DecidedShape(_altered(one, matched.get(one)), one, matched.get(one)) for one in shapes]
+    return read + drawn, unmatched
+
+
+def find_shape(chart: Chart, decision: ShapeDecision, is_zones: bool) -> Shape | None:
+    """Return the innermost zone that holds the decision's position, or the nearest line within reach."""
+    if decision.follow:
+        traced = [series for series in chart.series if series.label == follow_label(decision)]
+        return nearest_series(traced, decision.follow, MAX_ROUGH_MISS * boxes.diagonal(chart.bbox))
+    assert decision.at
+    if not is_zones:
+        return nearest_series(chart.series, [decision.at], MAX_MISS_PT)
+    holders = (zone for zone in chart.zones if outline(zone).covers(shapely.Point(decision.at)))
+    return min(holders, key=lambda zone: outline(zone).area, default=None)
+
+
+def follow_label(decision: ShapeDecision) -> str:
+    """The label under which the chart reader is asked to trace a line."""
+    return decision.name or "traced"
+
+
+def nearest_series(lines: Sequence[Series], points: Sequence[Pair], reach: float) -> Series | None:
+    """Return the line with the least mean distance from the points, if that is within `reach`."""
+    misses = {line: polylines.distances_to_line(np.array(points), line.path).mean() for line in lines}
+    return min((line for line in lines if misses[line] <= reach), key=misses.__getitem__, default=None)
+
+
+def _altered(shape: Shape, decision: ShapeDecision | None) -> Shape:
+    if decision and decision.corners:
+        shape = replace(shape, path=np.array(decision.corners), line_width=POINTING_WIDTH_PT, doubts=())
+    if decision and decision.name is not None:
+        doubts = tuple(doubt for doubt in shape.doubts if not doubt.startswith(NAME_DOUBT))
+        shape = replace(shape, label=decision.name, doubts=doubts)
+    return shape
+
+
+def outline(zone: Shape) -> shapely.Geometry:
+    return shapely.make_valid(shapely.Polygon(zone.path), method="structure")
+
+
+def anchor_of(shape: Shape, chart: Chart) -> Pair:
+    """Return a page position that picks out the shape: on a line or in a zone, and clear of the others."""
+    if isinstance(shape, Zone):
+        own = outline(shape)
+        smaller = [each for other in chart.zones if (each := outline(other)).area < own.area]
+        free = own.difference(shapely.union_all(smaller))
+        x, y = shapely.maximum_inscribed_circle(free if free.area else shapely.box(*own.bounds)).coords[0]
+    else:
+        tried = shape.path[np.arange(1, TRIED_POINTS + 1) * len(shape.path) // (TRIED_POINTS + 1)]
+        others = [other.path for other in chart.series if other.path is not shape.path]
+        room = np.min([polylines.distances_to_line(tried, path) for path in others] or [tried[:, 0] * 0], 0)
+        middle = TRIED_POINTS // 2
+        x, y = tried[middle if 2 * room[middle] >= room.max() else room.argmax()]
+    return round(float(x), 2), round(float(y), 2)
+
+
+def position_of(values: Pair, chart: Chart) -> Pair:
+    """Convert printed values (horizontal, vertical) to a page position; off the page if there is none."""
+    with np.errstate(all="ignore"):
+        position = placement.unsquared(placement.positions_of(np.array([values]), chart.x, chart.y), chart)
+    x, y = np.nan_to_num(position[0], nan=-1e3, posinf=-1e3, neginf=-1e3).round(2).tolist()
+    return x, y
+
+
+def upgrade_hint(hint: FigureHint, chart: Chart, meaning: Callable[[str], object]) -> FigureHint:
+    """Restate `labels`, `zones`, `follow` and `placed` as decisions that are bound to page positions.
+
+    `meaning` gives the value that a name stands for, so that "8" and "8 mm" count as one name.
+    """
+    lines = [*hint.lines, *(ShapeDecision(name=name, follow=way) for name, way in hint.follow.items())]
+    areas = list(hint.areas)
+
+    def current(is_zones: bool) -> list[DecidedShape]:
+        return apply_decisions(chart, hint.model_copy(update={"lines": lines, "areas": areas}), is_zones)[0]
+
+    def decide(own: DecidedShape, **changes: object) -> None:
+        records = areas if isinstance(own.shape, Zone) else lines
+        if own.decision:
+            records[records.index(own.decision)] = own.decision.model_copy(update=changes)
+        else:
+            records.append(ShapeDecision.model_validate({"at": anchor_of(own.shape, chart), **changes}))
+
+    for records, names in ((lines, hint.labels), (areas, hint.zones)):
+        for name, values in names.items():
+            at, reach = position_of(values, chart), MAX_ROUGH_MISS * boxes.diagonal(chart.bbox)
+            if records is lines and (series := nearest_series(chart.series, [at], reach)):
+                at = anchor_of(series, chart)
+            is_dropped = name.lower().startswith("ignore")
+            records.append(ShapeDecision(at=at, name=None if is_dropped else name, drop=is_dropped))
+    for own in current(is_zones=False):
+        if own.shape.label in hint.labels and not own.decision:  # a hint has given its name to another line
+            decide(own, name="")
+    for given in hint.placed:
+        name = given.zone or given.line
+        kept = [own for own in current(bool(given.zone)) if not own.is_dropped]
+        owners = [own for own in kept if meaning(own.shape.label) == meaning(name)]
+        stretch = Stretch(points=given.points, by=given.by)
+        if given.zone:
+            for own in (own for own in owners if own.read):
+                decide(own, drop=True)
+            areas.append(ShapeDecision(name=name, corners=given.points, by=given.by))
+        elif owners:
+            own = max(
+                owners, key=lambda own: (own.is_wanted, boxes.diagonal(polylines.bounds(own.shape.path)))
+            )
+            decide(own, placed=(*(own.decision.placed if own.decision else ()), stretch))
+        else:
+            lines.append(ShapeDecision(name=name or None, placed=(stretch,), by=given.by))
+    older: dict[str, object] = {"labels": {}, "zones": {}, "follow": {}, "placed": ()}
+    return hint.model_copy(update={"lines": tuple(lines), "areas": tuple(areas), **older})
