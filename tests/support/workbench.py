@@ -11,7 +11,7 @@ from playwright.sync_api import Page, expect
 
 import beltdata
 
-PATIENCE_MS = int(__import__("os").environ.get("PAT", 120_000))
+PATIENCE_MS = 120_000
 expect.set_options(timeout=PATIENCE_MS)
 
 
