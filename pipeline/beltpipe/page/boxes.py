@@ -86,6 +86,18 @@ def meeting(a: NDArray[np.float64], b: NDArray[np.float64]) -> tuple[NDArray[np.
     return np.concatenate(firsts), np.concatenate(seconds)
 
 
+def are_enclosed(inner: NDArray[np.float64], outer: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """Tell for each of the `inner` boxes whether it lies wholly within one of the `outer`."""
+    a, b = meeting(inner, outer)
+    fits = (inner[a, :2] >= outer[b, :2]).all(axis=1) & (inner[a, 2:] <= outer[b, 2:]).all(axis=1)
+    return np.bincount(a[fits], minlength=len(inner)) > 0
+
+
+def are_centred_in(inner: NDArray[np.float64], outer: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """Tell for each of the `inner` boxes whether its middle lies within one of the `outer`."""
+    return are_enclosed(np.tile((inner[:, :2] + inner[:, 2:]) / 2, 2), outer)
+
+
 def first_linked(count: int, a: NDArray[np.intp], b: NDArray[np.intp]) -> NDArray[np.intp]:
     """For each of that many rows, the first of the group that the pairs in `a` and `b` link it to."""
     group = np.arange(count)

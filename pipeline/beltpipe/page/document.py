@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
 
+import numpy as np
 import pypdfium2 as pdfium
 from PIL import Image
 
@@ -13,7 +14,7 @@ from beltdata.errors import InputError
 from beltpipe.page import boxes, cache, ocr, pdf
 from beltpipe.page.grid import Box
 from beltpipe.page.image import load_image
-from beltpipe.page.model import Page, Picture
+from beltpipe.page.model import Page, Picture, Placing
 from beltpipe.page.pdf.canvas import Canvas, switched
 from beltpipe.page.pdf.glyph_check import GlyphChecker
 from beltpipe.page.pdf.glyph_names import PageSource
@@ -21,7 +22,7 @@ from beltpipe.page.pdf.handles import close_pdfs, using_pdf
 from beltpipe.page.pdf.objects import list_objects
 from beltpipe.page.pdf.reading import read_page
 from beltpipe.page.pdf.substitution import find_undrawn_characters
-from beltpipe.page.pixels.area_ocr import add_ocr_words, find_text_areas
+from beltpipe.page.pixels.area_ocr import add_untyped_print, has_untyped_print
 
 # pdfium's stand-ins for a hyphen at the end of a line
 _LINE_END_HYPHENS = {0xFFFE: "-\n", 0x02: "-\n"}
@@ -77,15 +78,15 @@ class Document:
     def lettered_page(self, number: int) -> Page:
         """The same, with the words and rules of a scan, or of any picture of a table or a value."""
         page = self.page(number)
-        if not (areas := find_text_areas(page, is_image=self.is_image)):
+        if not has_untyped_print(page, is_image=self.is_image):
             return page
 
-        def grey(box: Box, zoom: float) -> tuple[Image.Image, complex, float]:
-            view = self.view(number, box, zoom, with_text=False)
-            return view.image.convert("L"), complex(view.left, view.top), view.zoom
+        def render(box: Box, zoom: float, *, with_text: bool) -> tuple[np.ndarray, Placing]:
+            view = self.view(number, box, zoom, with_text=with_text)
+            return np.array(view.image.convert("L")), Placing(1 / view.zoom, complex(view.left, view.top))
 
         key = self.sha256, number, "lettered", ocr.available()
-        return cache.cached(_shelf(), key, lambda: add_ocr_words(page, areas, grey))
+        return cache.cached(_shelf(), key, lambda: add_untyped_print(page, render, is_image=self.is_image))
 
     def view(self, number: int, box: Box | None = None, zoom: float = 2.0, *, with_text: bool = True) -> View:
         """The zoom is lower than asked for a huge page. An image file keeps its own pixels."""
@@ -177,7 +178,7 @@ class Document:
 def unreadable(cause: Exception | str) -> str:
     """One of `Page.problems`."""
     told = " ".join(str(cause).split())[:100] or type(cause).__name__
-    return f"cannot be read ({told}). SeparatedInk it to a new PDF and try that."
+    return f"cannot be read ({told}). Print it to a new PDF and try that."
 
 
 def open_document(path: Path) -> Document:

@@ -134,8 +134,8 @@ def _group_by_glyph(fonts: Places, codes: Places, ink_em: Floats) -> tuple[Place
 def _describe_glyph(
     font: Font, code: int, is_mapped: bool, ink_em: list[float], advance_em: float
 ) -> FontGlyph:
-    # pdfium gives a glyph without ink a box exactly one em high.
-    is_blank = ink_em[0] == ink_em[1] == 0 and ink_em[3] == 1
+    # pdfium gives a glyph without ink a box exactly one em high, or a thousandth of one.
+    is_blank = ink_em[0] == ink_em[1] == 0 and ink_em[3] in (1, 0.001)
     claim = " " if is_blank and not is_mapped else character(code, font.is_symbol, is_mapped)
     if claim == " " and not is_blank and ink_em[3] - ink_em[1] > MIN_INK_EM:
         claim = UNKNOWN

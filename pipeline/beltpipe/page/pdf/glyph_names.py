@@ -37,7 +37,8 @@ def name_glyphs(found: Characters, source: PageSource) -> None:
     for k in unnamed:
         if len(uses := np.flatnonzero(found.sort == k)):
             apart = np.abs(places - found.glyphs.origin[uses[0]]).max(axis=1)
-            if apart.min() < SAME_PLACE_PT:
+            # pdfplumber takes code 32 for a space, whatever it draws.
+            if apart.min() < SAME_PLACE_PT and texts[apart.argmin()] != " " != found.sorts[k].claim:
                 found.sorts[k] = replace(found.sorts[k], claim=texts[apart.argmin()], is_mapped=True)
                 found.glyphs.text[uses] = found.sorts[k].claim
 

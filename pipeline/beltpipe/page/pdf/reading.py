@@ -82,8 +82,10 @@ def _set_words(page: Page, glyphs: Glyphs, marks: Floats) -> Floats:
     drawn = [*page.shapes, *map(_as_bar, page.pictures)]
     glyphs, strikes = strike_out(glyphs, drawn)
     doubt_scribbles(glyphs, page.shapes)
-    struck = [boxes.grown(shape.hull, shape.pen.width if shape.pen else 0) for shape in strikes]
-    marks = marks[~_lie_in(marks, struck, either_way=True)]
+    struck = [
+        boxes.grown(shape.hull, (shape.pen.width if shape.pen else 0) + SAME_MARK_PT) for shape in strikes
+    ]
+    marks = np.delete(marks, boxes.meeting(marks, boxes.as_rows(struck))[0], axis=0)
     own = _whole_objects(marks, drawn)
     underlines = mend_underlined_signs(glyphs, marks[own])
     glyphs, signs = insert_drawn_signs(glyphs, marks[own])
@@ -110,11 +112,8 @@ def _as_bar(picture: Picture) -> Shape:
     return Shape([picture.bbox[:2], picture.bbox[2:]], None, BLACK, picture.order)
 
 
-def _lie_in(inner: Floats, outer: list[Box], *, either_way: bool = False) -> np.ndarray:
-    wider = boxes.as_rows(boxes.grown(box, SAME_MARK_PT) for box in outer)
-    a, b = boxes.meeting(inner, wider)
-    fits = (inner[a, :2] >= wider[b, :2]).all(axis=1) & (inner[a, 2:] <= wider[b, 2:]).all(axis=1)
-    return np.isin(np.arange(len(inner)), a if either_way else a[fits])
+def _lie_in(inner: Floats, outer: list[Box]) -> np.ndarray:
+    return boxes.are_enclosed(inner, boxes.as_rows(boxes.grown(box, SAME_MARK_PT) for box in outer))
 
 
 def _claims(found: list[TextLayer], pictures: list[Picture]) -> list[Word]:

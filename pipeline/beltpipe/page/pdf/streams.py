@@ -34,7 +34,7 @@ def check_streams(path: Path) -> None:
                     with suppress(ValueError):  # encrypted, or damaged: its page will say which
                         unpacked(content[found.end() : at], filters)
                 except OverflowError as error:
-                    raise InputError(f"{path}: {error}. SeparatedInk it to a new PDF.") from None
+                    raise InputError(f"{path}: {error}. Print it to a new PDF.") from None
 
 
 def _named_filters(before: bytes) -> list[str]:

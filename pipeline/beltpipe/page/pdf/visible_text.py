@@ -30,6 +30,7 @@ MIN_PIXELS_TO_DIVIDE = 5
 MIN_STRAY_PT = 0.9
 STRAY_REACH_PT = 1.5
 MAX_OVERHANG_EM = 0.12
+MAX_SIGN_EM = 0.35
 ROUGH_RIM = 0.2  # of the advance
 
 
@@ -207,6 +208,8 @@ def _how_seen(glyphs: Glyphs, ink: Pixels, window: Window, zoom: float) -> tuple
     across = [inked(xs[k], ys[0], xs[k + 1], ys[3]) > 0 for k in range(3)]
     down = [inked(xs[0], ys[k], xs[3], ys[k + 1]) > 0 for k in range(3)]
     is_divided = (np.column_stack([x1 - x0, bottom - top]) > MIN_PIXELS_TO_DIVIDE) & ~is_rough
+    # A Type 3 font's box for a dash reaches down to the baseline.
+    is_divided &= runs_that_way | (glyphs.ink[:, 2:] - glyphs.ink[:, :2] > MAX_SIGN_EM * glyphs.size[:, None])
     for (first, middle, last), counts in zip((across, down), is_divided.T, strict=True):
         own = np.where(first & last, Visibility.WHOLLY, np.where(middle, Visibility.PARTLY, Visibility.NOT))
         seen = np.where(counts, np.minimum(seen, own), seen)

@@ -1,99 +1,141 @@
-"""SeparatedInk that is not text: a scan, a picture of a table or of a value, or letters drawn as outlines."""
+"""Adding to a page the print that is not text: scans, pictured tables, outlined words and symbols."""
 
 import cmath
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import replace
+from typing import Protocol
 
 import numpy as np
-from PIL import Image
 
 from beltpipe.page import boxes, ocr
 from beltpipe.page.grid import Box
 from beltpipe.page.model import BLACK, Page, Pen, Placing, Shape, Word
 from beltpipe.page.pixels import deskew, ink
 from beltpipe.page.pixels.backgrounds import find_shaded_boxes
+from beltpipe.page.pixels.merging import merge_words
 from beltpipe.page.pixels.orientation import estimate_quarter_turns
 from beltpipe.page.pixels.recognition import read_words
-from beltpipe.page.pixels.text_areas import MIN_ROWS, find_inline_values, find_table_blocks, is_scan
+from beltpipe.page.pixels.symbols import SYMBOLS, find_symbol_spots, read_symbols
+from beltpipe.page.pixels.text_areas import MIN_ROWS, AreaKind, TextArea, extend_over_words, find_text_areas
 from beltpipe.page.pixels.text_runs import estimate_capital_height
+from beltpipe.page.polylines import Floats
+from beltpipe.page.text.glyph_matching import Ink
 
-ZOOMS = (200 / 72, 300 / 72)
-VALUE_ZOOM = 5.0
+SCAN_ZOOMS = (200 / 72, 300 / 72)
+LINE_ZOOM = 5.0
+HEADING_SCALE = 3.0  # headings are read as if they were this much smaller, or their stems would be rules
 USUAL_CAPITAL_PT = 6.5
 MAX_ROW_PITCH_EM = 4
 MIN_RULE_SHARE = 0.7
-
-# A box of the page without its text, at about that zoom: its pixels, their top left, and the true zoom.
-Renderer = Callable[[Box, float], tuple[Image.Image, complex, float]]
-
-
-@dataclass(frozen=True)
-class TextArea:
-    box: Box
-    kind: Literal["image", "scan", "block", "value"]
+LINE_REACH_HEIGHTS = (-1.3, -0.3, 0.8, 0.2)  # round a run of letters, for its signs and accents
+INK_REACH_EM = (-0.15, -0.35, 0.15, 0.25)  # beyond the box of a word, whose size OCR only estimates
 
 
-def find_text_areas(page: Page, *, is_image: bool) -> list[TextArea]:
-    """OCR is slow, so drawings and photographs are passed over."""
-    if is_image or is_scan(page):
-        return [TextArea(page.box, "image" if is_image else "scan")]
-    blocks = find_table_blocks(page)
-    values = [box for box in find_inline_values(page) if not any(boxes.intersection(box, b) for b in blocks)]
-    return [*(TextArea(box, "block") for box in blocks), *(TextArea(box, "value") for box in values)]
+class Renderer(Protocol):
+    def __call__(self, box: Box, zoom: float, *, with_text: bool) -> tuple[Ink, Placing]:
+        """Return a box of the page in grey, at about that zoom, and the way from its pixels to the page."""
 
 
-def add_ocr_words(page: Page, areas: list[TextArea], render: Renderer) -> Page:
-    for area in areas:
-        if ocr.available() or any(boxes.holds(area.box, (word.x, word.y)) for word in page.claims):
-            _read(page, area, render)
-        elif area.kind != "value":  # its marks stay, and so the cell is doubted
-            lack = "has a picture of a table, which" if area.kind == "block" else "has no text layer and"
+def has_untyped_print(page: Page, *, is_image: bool) -> bool:
+    return bool(len(find_symbol_spots(page)) or find_text_areas(page, is_image=is_image))
+
+
+def add_untyped_print(page: Page, render: Renderer, *, is_image: bool) -> Page:
+    """Read it into the page. Without OCR, loose letters stay unread ink, and a picture is a problem."""
+    if len(spots := find_symbol_spots(page)):
+        grey, to_page = render(boxes.grown(boxes.union(spots.tolist()), 5), LINE_ZOOM, with_text=False)
+        symbols = read_symbols(spots, [grey[_window(box)] for box in _to_pixels(spots, to_page, 1)], page)
+        page.words += symbols
+        _drop_read_ink(page, symbols)
+    for area in find_text_areas(page, is_image=is_image):
+        if len(area.runs):
+            if ocr.available():
+                _read_lines(page, area, render)
+        elif ocr.available() or any(boxes.holds(area.box, (word.x, word.y)) for word in page.claims):
+            _read_picture(page, area, render)
+        else:
+            is_table = area.kind is AreaKind.TABLE
+            lack = "has a picture of a table, which" if is_table else "has no text layer and"
             page.problems.append(f"{lack} needs OCR. {ocr.HOW_TO_INSTALL}")
     return page
 
 
-def _read(page: Page, area: TextArea, render: Renderer) -> None:
+def _to_pixels(rows: Floats, to_page: Placing, margin_pt: float = 0) -> Floats:
+    """Convert boxes on the page to the pixels of a rendering that is not turned."""
+    shift = np.array([to_page.shift.real, to_page.shift.imag] * 2) + margin_pt * np.array([1, 1, -1, -1])
+    return np.asarray((rows - shift) / abs(to_page.factor))
+
+
+def _window(box: Floats) -> tuple[slice, slice]:
+    x0, top, x1, bottom = np.rint(box).clip(min=0).astype(int)
+    return slice(top, bottom), slice(x0, x1)
+
+
+def _read_lines(page: Page, area: TextArea, render: Renderer) -> None:
+    """Read the runs together with the typed words that they adjoin, and nothing else in the area."""
+    scale = HEADING_SCALE if area.kind is AreaKind.HEADINGS else 1
+    grey, to_page = render(area.box, LINE_ZOOM / scale, with_text=True)
+    zoom = scale / abs(to_page.factor)
+    source = ink.separate_ink(grey, zoom)
+    reach = (area.runs[:, 3] - area.runs[:, 1])[:, None] * LINE_REACH_HEIGHTS
+    lines = _to_pixels(extend_over_words(area.runs, page) + reach, to_page)
+    source.components[~boxes.are_centred_in(source.components, lines)] = 0
+    words, _ = read_words(source, estimate_capital_height(source, zoom), [])
+    words = [_move(word, to_page) for word in words if any(map(str.isalnum, word.text)) or word.spaced]
+    before = set(page.words)
+    page.words = merge_words(page.words, words, area.runs)
+    _drop_read_ink(page, [word for word in page.words if word not in before])
+
+
+def _drop_read_ink(page: Page, words: list[Word]) -> None:
+    """The marks and outlines that have become these words are no longer unread ink, rules or curves."""
+    spots = boxes.as_rows(np.add(word.box, np.multiply(INK_REACH_EM, word.size)) for word in words)
+    is_read = boxes.are_enclosed(boxes.as_rows(page.marks), spots)
+    page.marks = [mark for mark, flag in zip(page.marks, is_read, strict=True) if not flag]
+    is_read = boxes.are_enclosed(boxes.as_rows(shape.hull for shape in page.shapes), spots)
+    page.shapes = [shape for shape, flag in zip(page.shapes, is_read, strict=True) if not flag]
+
+
+def _read_picture(page: Page, area: TextArea, render: Renderer) -> None:
+    """Read all of an area without its text layer: its words, rules and shaded boxes."""
     density = max(
         (p.pixels_per_point for p in page.pictures if boxes.intersection(p.bbox, area.box)), default=9
     )
-    picture, corner, zoom = render(
-        area.box, VALUE_ZOOM if area.kind == "value" else float(np.clip(density, *ZOOMS))
-    )
-    grey, to_page = np.asarray(picture), Placing(1 / zoom, corner)
-    if area.kind == "image":  # its pixels have no size, so its letters are given the usual one
-        zoom = estimate_capital_height(ink.separate_ink(grey, ZOOMS[0]), 1.5) / USUAL_CAPITAL_PT
-    if area.kind != "value":
-        grey, to_page = _upright(grey, to_page, zoom)
+    grey, to_page = render(area.box, float(np.clip(density, *SCAN_ZOOMS)), with_text=False)
+    zoom = 1 / abs(to_page.factor)
+    for box in _to_pixels(
+        boxes.as_rows(w.box for w in page.words if w.ocr and w.text in SYMBOLS), to_page, 1
+    ):
+        if (patch := grey[_window(box)]).size:  # it has been read
+            patch[:] = patch[0, 0]
+    if area.kind is AreaKind.IMAGE:  # its pixels have no size, so its letters are given the usual one
+        zoom = estimate_capital_height(ink.separate_ink(grey, SCAN_ZOOMS[0]), 1.5) / USUAL_CAPITAL_PT
+    grey, to_page = _set_upright(grey, to_page, zoom)
     source = ink.separate_ink(grey, zoom)
     to_pixels = Placing(1 / to_page.factor, -to_page.shift / to_page.factor)
-    claims = [_moved(word, to_pixels) for word in page.claims]
+    claims = [_move(word, to_pixels) for word in page.claims]
     words, unread = read_words(source, estimate_capital_height(source, zoom), claims)
-    if area.kind == "value" and not any(map(str.isalnum, "".join(word.text for word in words))):
-        return
-    if area.kind == "block" and not _may_be_table(words, source):
-        return
-    if area.kind in ("image", "scan"):
+    if area.kind is not AreaKind.TABLE:
         # The page itself is straightened, and whatever else is on it goes with it.
         page.placing = Placing(to_page.factor * zoom, to_page.shift)
         back = Placing(to_pixels.factor / zoom, to_pixels.shift / zoom)
-        page.words = [_moved(word, back) for word in page.words]
+        page.words = [_move(word, back) for word in page.words]
         page.box, page.shapes, page.marks = (0, 0, grey.shape[1] / zoom, grey.shape[0] / zoom), [], []
         to_page = Placing(1 / zoom, 0)
-    else:
+    elif _may_be_table(words, source):
         middle = complex(grey.shape[1], grey.shape[0]) / 2
         to_page = Placing(1 / zoom, middle * to_page.factor + to_page.shift - middle / zoom)
         page.marks = [mark for mark in page.marks if not boxes.encloses(area.box, mark)]
         page.shapes = [s for s in page.shapes if not (s.bends and boxes.encloses(area.box, s.hull))]
-    page.words += [_moved(word, to_page) for word in words]
+    else:
+        return
+    page.words += [_move(word, to_page) for word in words]
     page.marks += map(to_page.displayed, unread)
-    if area.kind != "value":
-        shaded = find_shaded_boxes(grey, source.labels > 0, zoom)
-        page.shapes += [_shade(to_page.displayed(box), tone, -k) for k, (box, tone) in enumerate(shaded, 1)]
-        page.shapes += [
-            _rule(to_page.displayed(box)) for box in (*source.level.tolist(), *source.upright.tolist())
-        ]
+    shaded = find_shaded_boxes(grey, source.labels > 0, zoom)
+    page.shapes += [_shade(to_page.displayed(box), tone, -k) for k, (box, tone) in enumerate(shaded, 1)]
+    page.shapes += [
+        _rule(to_page.displayed(box)) for box in (*source.level.tolist(), *source.upright.tolist())
+    ]
 
 
 def _may_be_table(words: list[Word], source: ink.SeparatedInk) -> bool:
@@ -105,7 +147,7 @@ def _may_be_table(words: list[Word], source: ink.SeparatedInk) -> bool:
     return bool(in_column.max() >= MIN_ROWS or is_across.sum() >= MIN_ROWS)
 
 
-def _upright(grey: np.ndarray, to_page: Placing, zoom: float) -> tuple[np.ndarray, Placing]:
+def _set_upright(grey: np.ndarray, to_page: Placing, zoom: float) -> tuple[np.ndarray, Placing]:
     """The picture with its lines level, and the way from its new pixels to the page."""
     if turns := estimate_quarter_turns(ink.separate_ink(grey, zoom), zoom):
         before = complex(grey.shape[1], grey.shape[0]) / 2
@@ -122,7 +164,7 @@ def _turned(placing: Placing, angle_deg: float, old_middle: complex, new_middle:
     return Placing(factor, placing.shift + old_middle * placing.factor - new_middle * factor)
 
 
-def _moved(word: Word, placing: Placing) -> Word:
+def _move(word: Word, placing: Placing) -> Word:
     x0, top, x1, bottom = placing.displayed(word.box)
     turn = (word.turn - round(math.degrees(cmath.phase(placing.factor)) / 90)) % 4
     return replace(

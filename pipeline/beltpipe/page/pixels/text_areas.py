@@ -1,4 +1,10 @@
-"""Where a page's loose marks stand as print does."""
+"""Finding the print that is missing from a page's text layer, from the layout of its marks. Nothing is read.
+
+OCR is slow and makes words of anything, so drawings and photographs are passed over.
+"""
+
+from dataclasses import dataclass, field
+from enum import Enum, auto
 
 import numpy as np
 
@@ -6,8 +12,10 @@ from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.page.model import Page
 from beltpipe.page.polylines import Floats
+from beltpipe.page.text.glyphs import Mask, Places
 
 LETTER_HEIGHT_PT = (3.0, 16.0)
+MAX_HEADING_PT = 40.0
 MAX_GAP_HEIGHTS = 0.9
 MIN_SCAN_SHARE = 0.5
 MIN_PRINT_PT = 150  # the length of a line or two
@@ -16,124 +24,186 @@ MAX_TEXT_SHARE = 0.5
 IN_LINE_PT = 1.6
 MIN_ROWS = 3
 MIN_CELLS = 6
-BLOCK_MARGIN_PT = 30.0
 MAX_ROW_PITCH_HEIGHTS = 6
-VALUE_HEIGHT_EM = (0.45, 1.25)
+MAX_COLUMN_GAP_PT = 250
+MIN_CELL_SHARE = 0.4  # of the print among them; the labels of a drawing line up only here and there
+MAX_SMALL_PICTURE_PT = 64.0
+MAX_LINE_PICTURE_HEIGHTS = 2.5
+MIN_OUTLINE_KNOTS = 7  # an L; a box or an arrowhead has fewer
+MIN_LETTERS_IN_TEXT = 3
+MIN_BASELINE_SHARE = 0.6  # the other letters have tails
+SAME_BASELINE_HEIGHTS = 0.12
+VALUE_HEIGHT_EM = (0.4, 1.25)
 VALUE_REACH_EM = (25, 5)  # to a word in its row, and to one in its column
-MAX_VALUES = 60
+# Round a line: room for its signs, and enough of a rule that touches it to be known as a rule.
+LINE_MARGIN_HEIGHTS = 2.0
 
 
-def is_scan(page: Page) -> bool:
-    """Most of its print is pictured or outlined."""
-    typed_pt = sum(max(boxes.size(word.box)) for word in page.words)
+class AreaKind(Enum):
+    IMAGE = auto()  # a whole image file
+    SCAN = auto()  # a whole page
+    TABLE = auto()  # a picture of one
+    LINES = auto()  # outlined or pictured letters among the text
+    HEADINGS = auto()  # the same, but large
+
+
+@dataclass(frozen=True)
+class TextArea:
+    box: Box
+    kind: AreaKind
+    runs: Floats = field(default_factory=lambda: np.empty((0, 4)))  # of letters, unless all of it is read
+
+
+def find_text_areas(page: Page, *, is_image: bool) -> list[TextArea]:
+    """Return the parts of a page that need OCR."""
+    if is_image or _is_scan(page):
+        return [TextArea(page.box, AreaKind.IMAGE if is_image else AreaKind.SCAN)]
+    printed = _join_letters(_select_letters(page.marks))[0]
+    cells = _find_aligned_cells(printed)
+    pictures = boxes.merged(boxes.grown(each.bbox, 0.5) for each in page.pictures) if len(cells) else []
+    areas = [TextArea(box, AreaKind.TABLE) for box in pictures if _holds_table(box, cells, printed)]
+    runs = _find_loose_runs(page, cells[~_lie_in(cells, pictures)])
+    runs = runs[~_lie_in(runs, [area.box for area in areas])]
+    is_large = _heights(runs) > LETTER_HEIGHT_PT[1]
+    for kind, own in ((AreaKind.LINES, runs[~is_large]), (AreaKind.HEADINGS, runs[is_large])):
+        lines = extend_over_words(own, page)
+        for box in boxes.merged(
+            (lines + LINE_MARGIN_HEIGHTS * _heights(own)[:, None] * (-1, -1, 1, 1)).tolist()
+        ):
+            areas.append(TextArea(boxes.intersection(box, page.box) or box, kind, own[_lie_in(own, [box])]))
+    return areas
+
+
+def extend_over_words(runs: Floats, page: Page) -> Floats:
+    """Widen each run over the typed words that it adjoins on its line: they may be parts of one word."""
+    words = boxes.as_rows(
+        word.box for word in page.words if not word.turn and not word.slant and not word.ocr
+    )
+    run, word = boxes.meeting(runs + _heights(runs)[:, None] * (-0.5, 0.4, 0.5, -0.4), words)
+    fits = _are_as_high(runs[run], words[word])
+    run, word, wider = run[fits], word[fits], runs.copy()
+    np.minimum.at(wider[:, 0], run, words[word, 0])
+    np.maximum.at(wider[:, 2], run, words[word, 2])
+    return wider
+
+
+def _is_scan(page: Page) -> bool:
+    """Tell whether most of its print is pictured or outlined."""
     pictured = sum(boxes.area(picture.bbox) for picture in page.pictures) / max(boxes.area(page.box), 1)
-    marks = _letters(page)
+    marks = _select_letters(page.marks)
     loose_pt = float((marks[:, 2:] - marks[:, :2]).max(axis=1).sum())
-    if not page.words:
+    if not (typed := [word for word in page.words if not word.ocr]):
         return pictured > MIN_SCAN_SHARE or loose_pt > MIN_PRINT_PT / 2
-    is_little = typed_pt < MAX_TEXT_SHARE * loose_pt and typed_pt < 4 * MIN_PRINT_PT
-    return is_little and loose_pt > MIN_PRINT_PT and (pictured > MIN_SCAN_SHARE or not page.pictures)
+    if loose_pt <= MIN_PRINT_PT or (page.pictures and pictured <= MIN_SCAN_SHARE):
+        return False
+    return sum(max(boxes.size(word.box)) for word in typed) < min(MAX_TEXT_SHARE * loose_pt, 4 * MIN_PRINT_PT)
 
 
-def find_table_blocks(page: Page) -> list[Box]:
-    """Pictures, or groups of outlines, whose marks line up in rows and in columns."""
-    runs = _runs(_letters(page))
-    runs = runs[runs[:, 2] - runs[:, 0] > 1.2 * (runs[:, 3] - runs[:, 1])]
+def _find_aligned_cells(runs: Floats) -> Floats:
+    """Keep the runs that line up with others both in a column and in a row."""
+    runs = runs[runs[:, 2] - runs[:, 0] > 1.2 * _heights(runs)]
     if len(runs) < MIN_CELLS:
-        return []
-    height = runs[:, 3] - runs[:, 1]
-    reach = np.column_stack([height * 0, -height, height * 0, height]) * MAX_ROW_PITCH_HEIGHTS
-    a, b = boxes.meeting(runs + reach, runs)
-    off = np.abs(runs[a] - runs[b])
-    is_stacked = (
-        np.minimum(np.minimum(off[:, 0], off[:, 2]), np.abs((runs[a] - runs[b])[:, ::2].sum(axis=1)) / 2)
-        < IN_LINE_PT
-    )
-    in_column = (
-        np.bincount(a[is_stacked & (np.abs(height[a] - height[b]) < 0.35 * height[a])], minlength=len(runs))
-        >= MIN_ROWS
-    )
-    cells = runs[in_column]
-    a, b = boxes.meeting(cells + np.array([-250, 0, 250, 0]), cells)
-    in_row = (
-        np.bincount(a[(np.abs(cells[a] - cells[b])[:, 1::2] < IN_LINE_PT).all(axis=1)], minlength=len(cells))
-        >= 2
-    )
-    cells = cells[in_row]
-    if len(cells) < MIN_CELLS:
-        return []
-    found = []
-    for picture in boxes.merged([boxes.grown(each.bbox, 0.5) for each in page.pictures]):
-        is_inside = (cells[:, :2] >= picture[:2]).all(axis=1) & (cells[:, 2:] <= picture[2:]).all(axis=1)
-        found += [picture] * _is_table(cells[is_inside], picture, page)
-        cells = cells[~is_inside]
-    for box in boxes.merged(
-        [
-            (x0 - 125, top - BLOCK_MARGIN_PT, x1 + 125, bottom + BLOCK_MARGIN_PT)
-            for x0, top, x1, bottom in cells.tolist()
-        ]
-    ):
-        is_inside = (cells[:, :2] >= box[:2]).all(axis=1) & (cells[:, 2:] <= box[2:]).all(axis=1)
-        found += [boxes.intersection(box, page.box) or box] * _is_table(cells[is_inside], box, page)
-    return boxes.merged(found)
+        return runs[:0]
+    height = _heights(runs)
+    a, b = boxes.meeting(runs + height[:, None] * (0, -MAX_ROW_PITCH_HEIGHTS, 0, MAX_ROW_PITCH_HEIGHTS), runs)
+    left, right = (runs[a] - runs[b])[:, ::2].T
+    is_stacked = np.abs([left, right, (left + right) / 2]).min(axis=0) < IN_LINE_PT
+    is_stacked &= np.abs(height[a] - height[b]) < 0.35 * height[a]
+    cells = runs[np.bincount(a[is_stacked], minlength=len(runs)) >= MIN_ROWS]
+    a, b = boxes.meeting(cells + np.array([-1, 0, 1, 0]) * MAX_COLUMN_GAP_PT, cells)
+    is_level = (np.abs(cells[a] - cells[b])[:, 1::2] < IN_LINE_PT).all(axis=1)
+    return np.asarray(cells[np.bincount(a[is_level], minlength=len(cells)) >= 2])
 
 
-def _is_table(cells: Floats, area: Box, page: Page) -> bool:
-    """The labels of a drawing or a chart line up too, here and there, but they are few among its marks."""
+def _holds_table(area: Box, cells: Floats, runs: Floats) -> bool:
+    cells = cells[_lie_in(cells, [area])]
     if len(cells) < MIN_CELLS:
         return False
-    runs = _runs(_letters(page))
-    inside = runs[boxes.meeting(runs, boxes.as_rows([boxes.union(cells.tolist())]))[0]]
-    return bool(np.diff(cells[:, ::2]).sum() > 0.4 * np.diff(inside[:, ::2]).sum())
+    among = runs[_lie_in(runs, [boxes.union(cells.tolist())])]
+    return bool(np.diff(cells[:, ::2]).sum() > MIN_CELL_SHARE * np.diff(among[:, ::2]).sum())
 
 
-def find_inline_values(page: Page) -> list[Box]:
-    """Marks as high as a word, with a word in their row and a number in their column."""
-    runs = _runs(_letters(page))
-    if not len(runs) or not page.words:
-        return []
-    words = boxes.as_rows(word.box for word in page.words)
-    size = np.array([word.size for word in page.words])
-    is_number = np.array([word.text[-1:].isdigit() or word.text[:1].isdigit() for word in page.words])
-    height, y = runs[:, 3] - runs[:, 1], (runs[:, 1] + runs[:, 3]) / 2
-    is_value = np.ones(len(runs), bool)
-    for axis, reach_em in enumerate(VALUE_REACH_EM):
-        reach = np.zeros((len(runs), 4))
-        reach[:, axis], reach[:, axis + 2] = -1.4 * reach_em * height, 1.4 * reach_em * height
-        a, b = boxes.meeting(runs + reach, words)
-        fits = (VALUE_HEIGHT_EM[0] * size[b] < height[a]) & (height[a] < VALUE_HEIGHT_EM[1] * size[b])
-        fits &= is_number[b] if axis else np.abs(y[a] - (words[b, 1] + words[b, 3]) / 2) < 0.35 * size[b]
-        is_value &= np.isin(np.arange(len(runs)), a[fits])
-    is_value[boxes.meeting(runs + np.array([1, 1, -1, -1]), words)[0]] = False
-    is_value &= _is_drawn_as_print(runs, page)
-    # Room for a sign before it.
-    room = height[is_value, None] * (-1.3, -0.4, 0.8, 0.4)
-    values, reach = runs[is_value] + room, runs[is_value] + room * (1, -1, 1, -1)
-    joined = boxes.unions(values, *boxes.meeting(reach, reach))
-    return [(x0, top, x1, bottom) for x0, top, x1, bottom in joined[:MAX_VALUES].tolist()]
+def _find_loose_runs(page: Page, cells: Floats) -> Floats:
+    """Return the runs of outlined or pictured letters that look like text, or stand where a value would.
+
+    `cells` are runs that line up as those of a table do, whatever draws them.
+    """
+    outlines = _select_letters(
+        [s.hull for s in page.shapes if s.fill and len(s.knots) >= MIN_OUTLINE_KNOTS], MAX_HEADING_PT
+    )
+    outlines = outlines[outlines[:, 2] - outlines[:, 0] < 2 * _heights(outlines)]
+    marks = _select_letters(page.marks, MAX_HEADING_PT)
+    pictures = boxes.as_rows(each.bbox for each in page.pictures)
+    mark, picture = boxes.meeting(marks, pictures)
+    host_pt = np.full(len(marks), np.inf)  # the height of the least picture that each is in
+    np.minimum.at(host_pt, mark, _heights(pictures)[picture])
+    host_pt[boxes.are_centred_in(marks, cells)] = 0
+    marks, host_pt = marks[host_pt < np.inf], host_pt[host_pt < np.inf]
+    # An outline's counters are shapes too. Outlines count even where they touch a rule, and so are no marks.
+    a, b = boxes.meeting(outlines, outlines)
+    outlines = np.delete(outlines, a[((outlines[a] - outlines[b]) * (1, 1, -1, -1) > 0).all(axis=1)], axis=0)
+    letters = np.vstack([outlines, marks])
+    if not len(letters):
+        return letters
+    runs, run_of = _join_letters(letters)
+    picture_pt = np.full(len(runs), np.inf)
+    np.minimum.at(picture_pt, run_of, np.r_[np.zeros(len(outlines)), host_pt])
+    is_text = _share_a_baseline(letters, run_of, runs)
+    is_bare_text = is_text & (picture_pt < MAX_LINE_PICTURE_HEIGHTS * _heights(runs))
+    in_row, in_column = _stand_among(
+        runs, np.vstack([boxes.as_rows(w.box for w in page.words), runs[is_bare_text]])
+    )
+    is_placed = (in_row & in_column) | (extend_over_words(runs, page) != runs).any(axis=1)
+    # A picture of more than a line is mostly a logo, a photograph or a chart, unless it is among words.
+    return np.asarray(runs[is_bare_text | (is_placed & (is_text | (picture_pt < MAX_SMALL_PICTURE_PT)))])
 
 
-def _is_drawn_as_print(runs: Floats, page: Page) -> np.ndarray:
-    """By a picture of about its size, or by filled outlines; not by a box, a marker or a large drawing."""
-    small = [p.bbox for p in page.pictures if p.bbox[3] - p.bbox[1] < 4 * LETTER_HEIGHT_PT[1]]
-    outlines = [
-        s.hull
-        for s in page.shapes
-        if s.fill and len(s.knots) > 13 and s.hull[3] - s.hull[1] < LETTER_HEIGHT_PT[1]
-    ]
-    return np.isin(np.arange(len(runs)), boxes.meeting(runs, boxes.as_rows(small + outlines))[0])
+def _share_a_baseline(letters: Floats, run_of: Places, runs: Floats) -> Mask:
+    """Tell for each run whether it has several letters, most of which stand on one line."""
+    a, b = boxes.meeting(runs[run_of], letters)
+    is_level = np.abs(letters[a, 3] - letters[b, 3]) < SAME_BASELINE_HEIGHTS * _heights(runs)[run_of[a]]
+    most = np.zeros(len(runs))
+    np.maximum.at(most, run_of, np.bincount(a[is_level & (run_of[a] == run_of[b])], minlength=len(letters)))
+    return np.asarray(most >= np.maximum(MIN_LETTERS_IN_TEXT, MIN_BASELINE_SHARE * np.bincount(run_of)))
 
 
-def _letters(page: Page) -> Floats:
-    marks = boxes.as_rows(page.marks)
-    height = marks[:, 3] - marks[:, 1]
-    return np.asarray(marks[(LETTER_HEIGHT_PT[0] <= height) & (height <= LETTER_HEIGHT_PT[1])])
+def _stand_among(runs: Floats, words: Floats) -> tuple[Mask, Mask]:
+    """Tell for each run whether another word of about its height is near in its row, and in its column."""
+    height, size = _heights(runs), _heights(words)
+    found = []
+    for reach_em, way in zip(VALUE_REACH_EM, ((-1, 0, 1, 0), (0, -1, 0, 1)), strict=True):
+        a, b = boxes.meeting(runs + 1.4 * reach_em * height[:, None] * way, words)
+        fits = _are_as_high(runs[a], words[b])
+        is_level = np.abs((runs[a] - words[b])[:, 1::2].mean(axis=1)) < 0.35 * size[b]
+        fits &= (is_level == bool(way[0])) & (runs[a] != words[b]).any(axis=1)
+        found.append(np.bincount(a[fits], minlength=len(runs)) > 0)
+    return found[0], found[1]
 
 
-def _runs(letters: Floats) -> Floats:
-    """The boxes of letters that stand side by side."""
-    height = (letters[:, 3] - letters[:, 1])[:, None]
+def _are_as_high(runs: Floats, words: Floats) -> Mask:
+    share = _heights(runs) / _heights(words).clip(min=1e-9)
+    return (VALUE_HEIGHT_EM[0] < share) & (share < VALUE_HEIGHT_EM[1])
+
+
+def _heights(rows: Floats) -> Floats:
+    return rows[:, 3] - rows[:, 1]
+
+
+def _lie_in(rows: Floats, areas: list[Box]) -> Mask:
+    return boxes.are_centred_in(rows, boxes.as_rows(areas))
+
+
+def _select_letters(marks: list[Box], max_height_pt: float = LETTER_HEIGHT_PT[1]) -> Floats:
+    rows = boxes.as_rows(marks)
+    return np.asarray(rows[(LETTER_HEIGHT_PT[0] <= _heights(rows)) & (_heights(rows) <= max_height_pt)])
+
+
+def _join_letters(letters: Floats) -> tuple[Floats, Places]:
+    """Return the boxes of the runs of letters that stand side by side, and each letter's run."""
+    height = _heights(letters)[:, None]
     a, b = boxes.meeting(
         letters + height * (0, 0.4, MAX_GAP_HEIGHTS, -0.4), letters + height * (0, 0.2, 0, -0.2)
     )
-    return boxes.unions(letters, a, b)
+    return boxes.unions(letters, a, b), np.unique(
+        boxes.first_linked(len(letters), a, b), return_inverse=True
+    )[1]

@@ -1,7 +1,8 @@
-"""Fractions, however they are set, are written `1 1/2`."""
+"""Numbers set over each other become one word: a fraction `1 1/2`, a size with its limits `12 +0.2 -0.1`."""
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -19,6 +20,8 @@ MAX_WHOLE_GAP_EM = 0.6
 BAR_HEIGHT_EM = 0.3
 STAGGER_EM = (0.4, 0.95)
 MAX_SLASH_EM = 3.0
+LIMITS_PITCH_EM = (0.6, 1.4)
+_LIMIT = re.compile(r"([-+−–±]?) ?\d+([.,]\d+)?")
 _SLASHES = "/⁄∕"
 _VULGAR = re.compile(r"(\d?)([¼-¾⅐-⅞])")
 _TYPED = re.compile(r"(\d?)([⁰¹²³⁴-⁹]+[/⁄][₀-₉]+)")
@@ -44,6 +47,49 @@ def join_fractions(
             gone.update(_merge(parts, bar, words))
             bars += [bar] if bar else []
     return [word for word in words if word not in gone], bars
+
+
+def join_limits(words: list[Word]) -> list[Word]:
+    """Write stacked limits, or a raised one that can be no exponent, into the level word before them."""
+    parts = {b: [a, b] for a, b in pairwise(words) if a.spaced and a.text in "-+−–"}
+    limits = [parts.get(w, [w]) for w in words if w in parts or w.text == "0" or w.text[:1] in "-+−–±"]
+    limits = [own for own in limits if _LIMIT.fullmatch(_spell(own))]
+    starts = boxes.as_rows((w.x0 - w.size, w.top, w.x0, w.bottom) for w, *_ in limits)
+    near = defaultdict(list)
+    for limit, host in zip(*boxes.meeting(starts, boxes.as_rows(w.box for w in words)), strict=True):
+        first, word = limits[limit][0], words[host]
+        is_after = -0.2 < (first.x0 - word.x1) / word.size < MAX_WHOLE_GAP_EM
+        if is_after and word.text[-1:].isalnum() and any(map(str.isdigit, word.text)):
+            near[word].append(limits[limit])
+    gone: set[Word] = set()
+    for host, own in near.items():
+        own.sort(key=lambda limit: limit[0].y)
+        if host not in gone and _are_limits_of(host, own):
+            host.text = " ".join([host.text, *map(_spell, own)])
+            host.move_to((host.x0, host.top, max(limit[-1].x1 for limit in own), host.bottom))
+            host.add_doubts(*(doubt for limit in own for word in limit for doubt in word.doubts))
+            host.spaced, host.gaps_em = False, ()
+            gone.update(word for limit in own for word in limit)
+    return [word for word in words if word not in gone]
+
+
+def _spell(limit: list[Word]) -> str:
+    return "".join(word.text for word in limit)
+
+
+def _are_limits_of(host: Word, limits: list[list[Word]]) -> bool:
+    upper, lower = limits[0][0], limits[-1][0]
+    if len(limits) == 1:
+        is_raised = upper.size < SCRIPT_SIZE[1] * host.size and rise_em(host, upper) > RISE_EM[0]
+        return is_raised and bool(re.search("[+±.,]", _spell(limits[0])))
+    is_stacked = (
+        len(limits) == 2 and LIMITS_PITCH_EM[0] < (lower.y - upper.y) / upper.size < LIMITS_PITCH_EM[1]
+    )
+    # Numbers of the host's own size may be the next column's, of which one would be level with it.
+    is_set_off = (
+        upper.size < SCRIPT_SIZE[1] * host.size or min(host.y - upper.y, lower.y - host.y) > 0.3 * host.size
+    )
+    return is_stacked and is_set_off
 
 
 def _plain(found: re.Match[str]) -> str:

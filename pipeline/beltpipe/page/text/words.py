@@ -12,7 +12,7 @@ from beltpipe.page.model import ASCENT_EM, DESCENT_EM, Point, Word
 from beltpipe.page.polylines import Floats, runs_of
 from beltpipe.page.text.glyphs import MAX_KERN_EM, SAME_SIZE, TOUCHING_EM, Glyphs, Mask
 from beltpipe.page.text.leaders import find_leader_dots
-from beltpipe.page.text.stacked import join_fractions
+from beltpipe.page.text.stacked import join_fractions, join_limits
 from beltpipe.page.text.superscripts import join_scripts
 
 MAX_SPACE_EM = 0.9
@@ -32,7 +32,7 @@ def read_words(glyphs: Glyphs, marks: Floats) -> tuple[list[Word], list[Box]]:
         own_marks = [boxes.turned(mark, turn) for mark in marks.tolist()] if is_square else []
         level, own_bars = join_fractions(level, own_marks)
         bars += [boxes.turned(bar, -turn) for bar in own_bars]
-        level = join_scripts(level)
+        level = join_scripts(join_limits(level))
         words += (
             level
             if not angle_deg
