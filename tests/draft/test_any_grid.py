@@ -3,8 +3,8 @@ from contextlib import suppress
 from hypothesis import given
 from hypothesis import strategies as st
 
-from beltpipe.draft.layout import UndraftableError, lay_out
-from beltpipe.draft.printed import Printed
+from beltpipe.draft.layout import UndraftableError, build_model, find_flaw
+from beltpipe.draft.printed import PrintedTable
 from beltpipe.draft.proposal import propose
 from beltpipe.specs.tables import TableSpec
 from beltpipe.stages.extract.rows.body import tight
@@ -43,8 +43,10 @@ def grids(draw):
     return tight(rows)
 
 
-@given(grids().filter(lambda rows: len(rows) > 1 and len(rows[0]) > 1), st.booleans())
-def test_any_grid_gives_a_valid_spec_or_a_cause(rows, is_bold):
+@given(grids().filter(lambda rows: len(rows) > 1 and len(rows[0]) > 1), st.integers(0, 3))
+def test_any_grid_gives_a_valid_spec_or_a_cause(rows, header_rows):
     with suppress(UndraftableError):
-        table = Printed(Block(rows, Kind.TABLE, (1, 0)), (0, 0, 1, 1), lay_out(rows, is_bold), [], [])
+        model = build_model(rows, header_rows)
+        find_flaw(model)
+        table = PrintedTable(Block(rows, Kind.TABLE, (1, 0)), (0, 0, 1, 1), model, [], [])
         assert TableSpec.model_validate(propose([table], [], [""], ".").spec).key

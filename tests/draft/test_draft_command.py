@@ -37,9 +37,10 @@ def test_bad_usage_writes_no_spec(unbuilt, manual, words, cause):
     assert (ran.status, cause in ran.stderr, contents(unbuilt.root / "raw")) == (2, True, before)
 
 
-def test_prose_alone_gives_nothing(drafted, unbuilt):
+def test_prose_alone_gives_a_catalogue_with_no_specs(drafted, unbuilt):
     ran = drafted(text(PROSE * 3)).ran
-    assert (ran.status, ran.data["written"], (unbuilt.root / "raw/acme").exists()) == (1, [], False)
+    assert (ran.status, ran.data["tables"], ran.data["undrafted"]) == (0, [], [])
+    assert (unbuilt.root / "raw/acme/catalogue.toml").exists()
 
 
 @pytest.mark.parametrize(("stated", "title"), [("Pulleys, ratings",) * 2, ("Untitled-1.indd", "Drive parts")])

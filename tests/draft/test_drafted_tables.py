@@ -2,7 +2,7 @@
 
 from reportlab.platypus import PageBreak, Spacer
 
-from beltpipe.draft import tables
+from beltpipe.draft import proposal
 from support.table_pages import PROSE, PULLEYS, drawn, heading, put, table, text
 
 TEETH, SPEEDS = (20, 24, 30, 36), (100, 500, 1000)
@@ -164,7 +164,7 @@ def test_what_cannot_be_trusted_is_listed_and_the_rest_is_drafted(drafted):
 
 
 def test_a_fault_in_drafting_one_table_costs_only_that_table(drafted, monkeypatch):
-    monkeypatch.setattr(tables, "two_way_columns", lambda family, mark: [][0])
+    monkeypatch.setattr(proposal, "propose_two_way", lambda family, mark: [][0])
     made = drafted(heading("Ratings"), ratings(10), heading("Pulleys"), table(PULLEYS))
     assert (list(made.rows), made.causes) == (["pulleys"], ["its layout is not understood (IndexError)"])
 
@@ -178,7 +178,7 @@ def test_long_headings_give_names_that_a_spec_accepts(drafted):
     assert values(rows) == [(10, 1.5), (20, 2.5), (30, 4)]
 
 
-def test_words_under_a_bare_title_are_no_data(drafted):
+def test_words_under_a_bare_title_are_labels_and_values(drafted):
     rows = [
         ["Conversions", ""],
         ["Inches times", "25.4 = mm"],
@@ -186,4 +186,4 @@ def test_words_under_a_bare_title_are_no_data(drafted):
         ["Feet times", "0.3 = m"],
     ]
     made = drafted(table(rows, "grid", ("SPAN", (0, 0), (1, 0))))
-    assert (made.rows, made.causes) == ({}, ["it has no figures, and no headings for its columns"])
+    assert values(made.rows["conversions"]) == list(map(tuple, rows[1:]))

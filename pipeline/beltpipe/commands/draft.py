@@ -1,6 +1,6 @@
 """Write a new catalogue's specs in raw/CATALOGUE/ from its PDF, never over existing ones.
 
-Each spec is tried as the build would read it, and kept only if it reads its tables right. The rest is listed.
+Each spec is tried as the build would read it, and is pending unless it reads its tables right.
 """
 
 from __future__ import annotations
@@ -37,7 +37,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
         draft = draft_catalogue(edition, arguments.file, arguments.pages)
     written = list(map(edition.shown, draft.written))
     data = {
-        "ok": bool(written),
+        "ok": True,
         "tables": list(draft.tables),
         "figures": list(draft.figures),
         "undrafted": list(map(asdict, draft.undrafted)),
@@ -48,8 +48,9 @@ def run(arguments: argparse.Namespace) -> Outcome:
         ["beltpipe", "new-edition", edition.catalogue, str(arguments.file), "--edition", "LABEL"]
     )
     ending = f"Wrote {', '.join(written)}.\nRead them, then run: {build}"
-    text = _text(draft) + (ending if written else "Nothing could be drafted, so nothing was written.")
-    return Outcome(data, text, int(not written))
+    if draft.pending_tables or draft.pending_figures or not draft.names:
+        ending += "\nThen adopt what is pending, or box what was missed, in: beltpipe review"
+    return Outcome(data, _text(draft) + ending)
 
 
 def _text(draft: Draft) -> str:
@@ -60,13 +61,15 @@ def _text(draft: Draft) -> str:
         name: f"{counted(len(table.records), 'row')}, {page_list(table.pages)}"
         for name, table in draft.tables.items()
     }
-    drafted |= {name: f"{figure.section}, page {figure.chart.page}" for name, figure in draft.figures.items()}
+    drafted |= {name: f"{figure.section}, page {figure.page}" for name, figure in draft.figures.items()}
     alike: dict[tuple[str, str], list[int]] = {}
     for left in draft.undrafted:
         alike.setdefault((left.what, left.why), []).append(left.page)
     lists = {
         "Drafted:": [f"{name.ljust(max(map(len, drafted)))}  {said}" for name, said in drafted.items()],
-        "Not drafted:": [f"{page_list(pages)}, {what}: {why}" for (what, why), pages in alike.items()],
+        "Pending, or left out:": [
+            f"{page_list(pages)}, {what}: {why}" for (what, why), pages in alike.items()
+        ],
         "To check:": draft.cautions,
     }
     return "".join("\n  ".join([heading, *lines]) + "\n\n" for heading, lines in lists.items() if lines)

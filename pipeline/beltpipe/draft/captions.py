@@ -1,38 +1,52 @@
 """The keys that tell a family's printed tables apart, and the members that they hold for."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
 
 from beltpipe.draft import templates
-from beltpipe.draft.kinds import Settings, choice_of
-from beltpipe.draft.naming import unlabelled, unused
-from beltpipe.draft.printed import Heading, Printed
-from beltpipe.specs.phrases import squeeze
+from beltpipe.draft.columns import PRODUCT_CODE, corner_code
+from beltpipe.draft.kinds import Settings
+from beltpipe.draft.naming import unlabelled, unused, words_of
+from beltpipe.draft.printed import Heading, PrintedTable
+from beltpipe.specs.phrases import plain, squeeze
+from beltpipe.tables.text import lexicon
 
 # How many headings before a table may still be its own.
 _REACH = 25
 _SAME_SIZE_PT = 0.5
+_OUTLINE_LEVELS = 3
+_PRODUCT_LINE = re.compile(
+    r"((?:belt )?(?:model+[oe]?|modèle|type?|tipo|series?|profile?|profilo|section|product|тип))"
+    r" ?: ?\S.{0,30}",
+    re.IGNORECASE,
+)
 
-Clash = Callable[[Printed, Printed], bool]  # whether two tables give one key different values
-Titles = Mapping[Printed, str]
+Clash = Callable[[PrintedTable, PrintedTable], bool]  # whether two tables give one key different values
+Titles = Mapping[PrintedTable, str]
 
 
 @dataclass
 class Captioned:
-    members: list[Printed]
+    members: list[PrintedTable]
     columns: dict[str, Settings] = field(default_factory=dict)
     # By column, the line that each member must take it from.
     lines: dict[str, Titles] = field(default_factory=dict)
 
-    def keys_of(self, member: Printed) -> tuple[str, ...]:
+    def keys_of(self, member: PrintedTable) -> tuple[str, ...]:
         return tuple(squeeze(unlabelled(titles[member])[0]) for titles in self.lines.values())
 
     def clashes(self, clash: Clash) -> int:
         members = self.members
         pairs = ((one, other) for at, one in enumerate(members) for other in members[:at])
         return sum(self.keys_of(one) == self.keys_of(other) and clash(one, other) for one, other in pairs)
+
+    def keyed(self, name: str, place: Settings, titles: Titles) -> "Captioned":
+        """With one more key, which takes a whole line as text."""
+        name, column = unused(name, self.columns), {"type": "text", "key": True} | place
+        return Captioned(list(titles), self.columns | {name: column}, self.lines | {name: titles})
 
     def adding(self, titles: Titles, place: Settings, places: Sequence[int]) -> "Captioned":
         texts = list(titles.values())
@@ -45,36 +59,70 @@ class Captioned:
         return added if places else self
 
 
-def captioned(family: Sequence[Printed], clash: Clash, rows_name_themselves: bool) -> Captioned:
-    """The members that are left out need a spec of their own."""
-    found = Captioned(list(family))
+def find_caption_keys(
+    family: Sequence[PrintedTable], clash: Clash, rows_name_themselves: bool, may_use_outline: bool
+) -> Captioned:
+    """Find the keys that the members' captions give. Members that are left out need a spec of their own."""
+    found = _with_product_line(Captioned(list(family)))
     if rows_name_themselves and not found.clashes(clash):
-        return found
-    for titles in _header_titles(family):
+        return _with_outline(found, 1) if may_use_outline else found
+    count = len(found.columns)
+    for titles in _header_titles(found.members):
         found = found.adding(titles, {"heading": True}, templates.varying(list(titles.values())))
-    has_header_keys = bool(found.columns)
-    for skeleton in _skeletons(family):
+    has_header_keys = len(found.columns) > count
+    taken = {templates.skeleton(text) for lines in found.lines.values() for text in lines.values()}
+    for skeleton in (own for own in _skeletons(found.members) if own not in taken):
         found = _with_template(found, skeleton, clash)
-    if not found.columns:
-        found = _with_titles(found)
+    for level in range(1, _OUTLINE_LEVELS + 1) if may_use_outline else ():
+        if not found.columns or found.clashes(clash):
+            found = _with_outline(found, level)
     return _agreeing(found, clash, has_header_keys)
 
 
-def _header_titles(family: Sequence[Printed]) -> Iterator[Titles]:
+def _with_product_line(found: Captioned) -> Captioned:
+    """A heading such as `Model: X 5` on each page is a key. So is a code that heads the row labels."""
+    lines = {
+        member: match
+        for member in found.members
+        for heading in reversed(member.above[:_REACH])
+        if heading.page == member.page and (match := _PRODUCT_LINE.fullmatch(heading.text))
+    }
+    if 2 * len(lines) > len(found.members):
+        word = next(iter(lines.values()))[1]
+        place = {"before": word, "pattern": rf"^{word} ?: ?(.+)"}
+        titles = {member: match[0] for member, match in lines.items() if match[1].lower() == word.lower()}
+        return found.keyed("_".join(words_of(word)) or "model", place, titles)
+    codes = {member: plain(code.text) for member in found.members if (code := corner_code(member.model))}
+    place = {"heading": True, "pattern": f"^(?-i:{PRODUCT_CODE})$"}
+    return found.keyed("model", place, codes) if len(codes) == len(found.members) else found
+
+
+def _with_outline(found: Captioned, level: int) -> Captioned:
+    """Where the headings at this level of the outline differ, they name the members' products."""
+    titles = {member: member.outline[level - 1] for member in found.members if len(member.outline) >= level}
+    own = {squeeze(unlabelled(title)[0]) for title in titles.values()}
+    is_continued = any(lexicon.says_continued(title) for title in titles.values())
+    if len(own) < 2 or "" in own or is_continued or len(titles) < len(found.members):
+        return found
+    return found.keyed("product", {"title": level}, titles)
+
+
+def _header_titles(family: Sequence[PrintedTable]) -> Iterator[Titles]:
     """Headings over several columns. The members of a family have the same words there."""
     spanning = [spanning_headings(member) for member in family]
-    if len(set(map(len, spanning))) == 1:
+    if len({tuple(map(templates.skeleton, texts)) for texts in spanning}) == 1:
         yield from (dict(zip(family, texts, strict=True)) for texts in zip(*spanning, strict=True))
 
 
-def spanning_headings(table: Printed) -> list[str]:
-    if table.layout.crossed:
-        return table.layout.title_texts
-    cells = (cell for row in table.layout.header for cell in row if cell.text and row.count(cell) > 1)
-    return [cell.text for cell in dict.fromkeys(cells)]
+def spanning_headings(table: PrintedTable) -> list[str]:
+    if table.model.crossed:
+        return table.model.title_texts
+    rows = ([row[col] for col in table.model.named] for row in table.model.header)
+    cells = (cell for row in rows for cell in row if cell.text and row.count(cell) > 1)
+    return [cell.text for cell in dict.fromkeys(cells) if cell is not corner_code(table.model)]
 
 
-def _skeletons(family: Sequence[Printed]) -> list[tuple[str, ...]]:
+def _skeletons(family: Sequence[PrintedTable]) -> list[tuple[str, ...]]:
     """Of the headings with a number or code: those that stand nearest to the most members first."""
     nearness = Counter[tuple[str, ...]]()
     for member in family:
@@ -98,7 +146,7 @@ def _with_template(found: Captioned, skeleton: tuple[str, ...], clash: Clash) ->
     texts = [heading.text for heading in headings.values()]
     is_near = all(_is_near(heading, member) for member, heading in headings.items())
     places = templates.varying(texts)
-    if is_near and found.members[0].layout.crossed:
+    if is_near and found.members[0].model.crossed:
         places = sorted({*places, *templates.measured(texts)})
     titles = dict(zip(headings, texts, strict=True))
     added = found.adding(titles, {"before": templates.fixed_phrase(texts)}, places)
@@ -107,14 +155,14 @@ def _with_template(found: Captioned, skeleton: tuple[str, ...], clash: Clash) ->
     return added if added.clashes(clash) < Captioned(added.members, {}, found.lines).clashes(clash) else found
 
 
-def _first(member: Printed, among: Mapping[Printed, object]) -> Printed:
+def _first(member: PrintedTable, among: Mapping[PrintedTable, object]) -> PrintedTable:
     """The table that it carries on, or itself."""
     while member.follows and member.follows in among:
         member = member.follows
     return member
 
 
-def _is_near(heading: Heading, member: Printed) -> bool:
+def _is_near(heading: Heading, member: PrintedTable) -> bool:
     """By the table or by one that it follows, or else the greatest title on its page."""
     while member.follows and heading not in member.own and member.page != heading.page:
         member = member.follows
@@ -124,7 +172,7 @@ def _is_near(heading: Heading, member: Printed) -> bool:
     )
 
 
-def _governs(heading: Heading, member: Printed, nearest: Mapping[Printed, Heading]) -> bool:
+def _governs(heading: Heading, member: PrintedTable, nearest: Mapping[PrintedTable, Heading]) -> bool:
     """Whether the table stands under that heading, and not merely after it."""
     if heading in _first(member, nearest).own:
         return True
@@ -136,20 +184,9 @@ def _governs(heading: Heading, member: Printed, nearest: Mapping[Printed, Headin
     return greatest < heading.size + _SAME_SIZE_PT and not is_anothers
 
 
-def _own_titles(members: Sequence[Printed]) -> dict[Printed, str]:
+def _own_titles(members: Sequence[PrintedTable]) -> dict[PrintedTable, str]:
     among = dict.fromkeys(members)
     return {member: _first(member, among).title for member in members}
-
-
-def _with_titles(found: Captioned) -> Captioned:
-    """Titles that differ in their words are the values of one key."""
-    titles = {member: title for member, title in _own_titles(found.members).items() if title}
-    texts = [unlabelled(title)[0] for title in titles.values()]
-    if len(set(map(squeeze, texts))) < 2 or len(titles) < len(found.members):
-        return found
-    settings, shared = choice_of(texts)
-    column = {"key": True, "before": list(settings["values"].values())} | settings
-    return Captioned(list(titles), {"variant": column}, {"variant": titles}) if shared else found
 
 
 def _agreeing(found: Captioned, clash: Clash, has_header_keys: bool) -> Captioned:
@@ -163,7 +200,7 @@ def _agreeing(found: Captioned, clash: Clash, has_header_keys: bool) -> Captione
         if has_header_keys
         else Counter(said.values()).most_common()[0][0]
     )
-    kept: list[Printed] = []
+    kept: list[PrintedTable] = []
     for member in found.members:
         is_alike = said[member] == usual or (has_header_keys and not said[member])
         if is_alike and not any(found.keys_of(k) == found.keys_of(member) and clash(k, member) for k in kept):

@@ -1,7 +1,7 @@
 """A whole catalogue drafted from its PDF, and proved in a scratch folder by the build's own readers."""
 
 import shutil
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
@@ -12,29 +12,36 @@ from beltdata.text.files import write_whole
 from beltpipe.draft import writing
 from beltpipe.draft.figures import (
     DraftedFigure,
-    chart_left_out,
-    charts_of,
-    fault_of,
+    find_chart_flaw,
     place_figures,
-    propose_figures,
-    why_unusable,
+    propose_figure,
+    prove_figure,
+    read_charts,
 )
-from beltpipe.draft.identity import UNKNOWN_MAKER, identity, trade_marks
+from beltpipe.draft.identity import UNKNOWN_MAKER, guess_identity, trade_marks
 from beltpipe.draft.kinds import decimal_mark_of
-from beltpipe.draft.markings import markings
-from beltpipe.draft.printed import Undrafted, printed_tables
-from beltpipe.draft.tables import DraftedTable, TableDrafter, named
-from beltpipe.draft.trial import blamed, misreadings
+from beltpipe.draft.layout import UndraftableError
+from beltpipe.draft.markings import find_markings
+from beltpipe.draft.naming import title_name, unused
+from beltpipe.draft.printed import PrintedTable, Undrafted, describe_rows, find_tables
+from beltpipe.draft.tables import DraftedTable, TableDrafter, name_tables
+from beltpipe.draft.trial import assign_failures, find_misreadings, round_outward
 from beltpipe.folders import scratch_folder
+from beltpipe.inventory import Item, ItemKind, take_inventory
 from beltpipe.page import boxes
 from beltpipe.page.document import open_document
+from beltpipe.page.grid import Box
 from beltpipe.page.pdf import check_file, is_pdf
 from beltpipe.paths import Edition
 from beltpipe.specs.edition import CatalogueSpec, load_catalogue
+from beltpipe.specs.tables import Pending
 from beltpipe.stages.extract.edition_reader import EditionReader
 from beltpipe.stages.extract.sources.document import Block, quoted
 from beltpipe.stages.extract.sources.pdf import PdfSource
 from beltpipe.tables.reader import checked_pages
+
+# An item that lies within another to this share is part of it.
+_COVERED_SHARE = 0.7
 
 
 @dataclass
@@ -42,35 +49,52 @@ class Draft:
     catalogue: CatalogueSpec
     tables: dict[str, DraftedTable] = field(default_factory=dict)
     figures: dict[str, DraftedFigure] = field(default_factory=dict)
+    # The specs that need a person. Of a table that has no rows and columns, there is only its mark.
+    pending_tables: dict[str, DraftedTable | Pending] = field(default_factory=dict)
+    pending_figures: dict[str, DraftedFigure] = field(default_factory=dict)
     undrafted: list[Undrafted] = field(default_factory=list)
     cautions: list[str] = field(default_factory=list)  # what a person must look at
     written: list[Path] = field(default_factory=list)
 
+    @property
+    def names(self) -> list[str]:
+        return [*self.tables, *self.figures, *self.pending_tables, *self.pending_figures]
+
+    def covers(self, page: int, bbox: Box | None) -> bool:
+        """Whether a box lies within tables or charts that have a spec, as their rest or their lettering."""
+        held = [piece[1:] for t in self.tables.values() for part in t.parts for piece in part.part.pieces]
+        held += [(figure.page, figure.bbox) for figure in self.figures.values()]
+        held += [(left.page, left.bbox) for left in self.undrafted if left.name]
+        shared = (boxes.intersection(bbox, own) for at, own in held if at == page and own and bbox)
+        return sum(map(boxes.area, shared)) > _COVERED_SHARE * boxes.area(bbox)
+
 
 def draft_catalogue(edition: Edition, file: Path, wanted: Sequence[int] | None) -> Draft:
-    """Writes the specs of `edition`'s catalogue, unless nothing could be drafted."""
+    """Write a spec for every table and chart on the wanted pages: proved, or else pending."""
     _check(edition, file)
     pages, source = checked_pages(file, wanted), PdfSource(file)
-    blocks = source.blocks_on(pages)
+    blocks, items = source.blocks_on(pages), take_inventory(file, pages)
     has_identity = (edition.specs / "catalogue.toml").exists()
-    draft = Draft(load_catalogue(edition) if has_identity else identity(file, decimal_mark_in(blocks)))
+    draft = Draft(load_catalogue(edition) if has_identity else guess_identity(file, decimal_mark_in(blocks)))
+    printed, shapeless = find_tables(source, blocks)
+    drafter = TableDrafter(source, printed, draft.catalogue.decimal_mark)
     with scratch_folder() as folder:
         scratch = replace(edition, root=folder)
         scratch.folder.mkdir(parents=True)
         shutil.copyfile(file, scratch.pdf)
-        _draft_tables(draft, source, blocks, scratch)
-        _draft_figures(draft, pages, blocks, scratch)
-    draft.undrafted += [Undrafted("table", *_unread(problem)) for problem in source.problems()]
+        _draft_tables(draft, drafter, scratch)
+        causes = _draft_figures(draft, items, scratch)
+    _mark_tables_pending(draft, drafter, shapeless, file)
+    _account_for_items(draft, items, causes, file)
+    draft.undrafted += [_describe_problem(problem) for problem in source.problems()]
     draft.undrafted = sorted(
-        (left for left in draft.undrafted if left.page in pages and not _is_covered(left, draft)),
-        key=lambda left: left.page,
+        (left for left in draft.undrafted if left.page in pages), key=lambda left: left.page
     )
-    if draft.tables or draft.figures:
-        draft.cautions = [
-            *(() if has_identity else _identity_cautions(draft, edition)),
-            *_lost_markings(draft, file),
-        ]
-        draft.written = _write(draft, edition, open_document(file).sha256)
+    draft.cautions = [
+        *(() if has_identity else _identity_cautions(draft, edition)),
+        *_lost_markings(draft, file),
+    ]
+    draft.written = _write(draft, edition, open_document(file).sha256)
     return draft
 
 
@@ -85,7 +109,7 @@ def _lost_markings(draft: Draft, file: Path) -> list[str]:
     return [
         f"{name} does not keep {marking} ({writing.page_list(pages)}). If that is a caution, make it a check."
         for name, table in draft.tables.items()
-        for marking, pages in markings(file, table).items()
+        for marking, pages in find_markings(file, table).items()
     ]
 
 
@@ -109,85 +133,128 @@ def _check(edition: Edition, file: Path) -> None:
         )
 
 
-def _draft_tables(draft: Draft, source: PdfSource, blocks: Sequence[Block], scratch: Edition) -> None:
-    printed, unlaid = printed_tables(blocks)
-    progress(f"Trying specs for {len(printed)} printed tables")
-    drafter = TableDrafter(source, printed, draft.catalogue.decimal_mark, unlaid)
-    draft.tables = named(drafter.drafts(printed), trade_marks(scratch.pdf))
+def _draft_tables(draft: Draft, drafter: TableDrafter, scratch: Edition) -> None:
+    progress(f"Trying specs for {len(drafter.printed)} printed tables")
+    draft.tables = name_tables(drafter.draft_all(drafter.printed), trade_marks(scratch.pdf))
     # One spec's first words end the tables of another, so they must also hold together.
-    while faults := _faults_together(draft, scratch):
-        name = min(faults, key=lambda name: len(draft.tables[name].records))
-        drafter.leave_out(dict.fromkeys(draft.tables.pop(name).proposal.members, faults[name]))
-    draft.undrafted += drafter.undrafted
+    while faulty := _find_conflicts(draft, scratch):
+        for name in faulty:
+            table = draft.tables[name]
+            if any(part.action == "take" for part in table.hint.parts) or drafter.prove(table, by_box=True):
+                why = "its first words do not tell it from another table"
+                drafter.causes |= dict.fromkeys(draft.tables.pop(name).proposal.members, why)
     draft.undrafted += [
-        Undrafted("row", member.page, None, f"the row {quoted([label])}", "it is unlike the rest")
+        Undrafted("row", member.page, label.bbox, f"the row {quoted([label])}", "it is unlike the rest")
         for table in draft.tables.values()
         for member in table.proposal.members
-        for label in member.layout.asides
+        for label in member.model.asides
     ]
 
 
-def _faults_together(draft: Draft, scratch: Edition) -> dict[str, str]:
+def _find_conflicts(draft: Draft, scratch: Edition) -> list[str]:
+    """The tables that are read otherwise when all the specs stand in one file."""
     _write_scratch(draft, scratch)
-    reading, found = EditionReader(scratch), {}
+    reading, faulty = EditionReader(scratch), []
     for name, table in draft.tables.items():
         reader = reading.table_reader(name)
-        faults = blamed(reader.read(), table.proposal.members) or misreadings(
-            table.proposal, reader, reader.parts
+        faults = assign_failures(reader.read(), table.proposal.members)
+        if (
+            faults
+            or find_misreadings(table.proposal, reader, reader.parts)
+            or len(reader.records) != len(table.records)
+        ):
+            faulty.append(name)
+    return faulty
+
+
+def _mark_tables_pending(draft: Draft, drafter: TableDrafter, shapeless: list[Undrafted], file: Path) -> None:
+    def describe(table: PrintedTable) -> Undrafted:
+        rows = [*table.model.header, *table.model.body]
+        return replace(
+            describe_rows(rows, table.title, drafter.causes[table]), page=table.page, bbox=table.bbox
         )
-        if faults or len(reader.records) != len(table.records):
-            found[name] = "its first words do not tell it from another table"
-    return found
+
+    for table in sorted(drafter.causes, key=lambda table: table.block.place):
+        if draft.covers(table.page, table.bbox):
+            continue
+        try:
+            proposed = drafter.propose([table])
+        except UndraftableError:
+            _add_bare_table(draft, describe(table), file)
+            continue
+        (name,) = name_tables([proposed], trade_marks(file), draft.names)
+        draft.pending_tables[name] = replace(proposed, pending=_add_undrafted(draft, describe(table), name))
+    for left in shapeless:
+        if not draft.covers(left.page, left.bbox):
+            _add_bare_table(draft, left, file)
 
 
-def _draft_figures(draft: Draft, pages: Sequence[int], blocks: Sequence[Block], scratch: Edition) -> None:
+def _add_bare_table(draft: Draft, left: Undrafted, file: Path) -> None:
+    name = unused(title_name(left.what, trade_marks(file)) or f"table_page_{left.page}", draft.names)
+    draft.pending_tables[name] = _add_undrafted(draft, left, name)
+
+
+def _add_undrafted(draft: Draft, left: Undrafted, name: str) -> Pending:
+    """List an item under the name of its pending spec, and return that spec's mark."""
+    draft.undrafted.append(replace(left, name=name))
+    bbox = round_outward(left.bbox or (0, 0, 0, 0))
+    return Pending(page=left.page, bbox=bbox, why=left.why)
+
+
+def _draft_figures(draft: Draft, items: Sequence[Item], scratch: Edition) -> dict[int, str]:
+    """Returns, by page, why the reader gave up a chart there."""
     progress("Looking for charts")
-    charts, unread = charts_of(scratch.pdf, pages, blocks)
-    draft.undrafted += [
-        *unread,
-        *(chart_left_out(chart, why) for chart in charts if (why := why_unusable(chart))),
-    ]
-    draft.figures = propose_figures(
-        [c for c in charts if not why_unusable(c)], trade_marks(scratch.pdf), draft.tables
-    )
-    while draft.figures:
+    charts, causes = read_charts(scratch.pdf, sorted({i.page for i in items if not i.grid}))
+    marks, flaws = trade_marks(scratch.pdf), {}
+    for chart in charts:
+        name, figure = propose_figure(chart, marks, draft.names, draft.tables.values())
+        draft.figures[name], flaws[name] = figure, find_chart_flaw(chart)
+    while True:
+        for name in filter(flaws.get, flaws):
+            _add_pending_figure(draft, name, draft.figures.pop(name), flaws[name])
         for figure in draft.figures.values():
             figure.hint.clear()
         _write_scratch(draft, scratch)
         place_figures(scratch, draft.figures, charts)
         _write_scratch(draft, scratch)
-        faults = {
-            name: why for name, figure in draft.figures.items() if (why := fault_of(scratch, name, figure))
-        }
-        draft.undrafted += [
-            chart_left_out(draft.figures.pop(name).chart, why) for name, why in faults.items()
-        ]
-        if not faults:
-            return
+        flaws = {name: prove_figure(scratch, name, figure) for name, figure in draft.figures.items()}
+        if not any(flaws.values()):
+            return causes
 
 
-def _unread(problem: str) -> tuple[int, None, str, str]:
+def _add_pending_figure(draft: Draft, name: str, figure: DraftedFigure, why: str) -> None:
+    left = Undrafted("figure", figure.page, figure.bbox, f'"{figure.spec["title"]}"', why)
+    draft.pending_figures[name] = replace(figure, pending=_add_undrafted(draft, left, name))
+
+
+def _account_for_items(draft: Draft, items: Sequence[Item], causes: Mapping[int, str], file: Path) -> None:
+    """Give a pending spec to each table and chart of the inventory that has none, and list the pictures."""
+    figures = [*draft.figures.values(), *draft.pending_figures.values()]
+    for item in items:
+        in_item = (f for f in figures if f.page == item.page and boxes.shared_area(f.bbox, item.bbox) > 0.5)
+        if draft.covers(item.page, item.bbox) or (not item.grid and any(in_item)):
+            continue
+        if item.kind is ItemKind.TABLE:
+            why = item.why.rstrip(".") or "its rows would not be read with the table that it carries on"
+            what = f'"{item.title}"' if item.title else "a table"
+            _add_bare_table(draft, Undrafted("table", item.page, item.bbox, what, why), file)
+        elif item.kind is ItemKind.CHART:
+            name, figure = propose_figure(item, trade_marks(file), draft.names)
+            _add_pending_figure(draft, name, figure, causes.get(item.page, "no line or zone was found in it"))
+        else:
+            why = "no table or chart could be read in it"
+            draft.undrafted.append(Undrafted("picture", item.page, item.bbox, "a picture", why))
+
+
+def _describe_problem(problem: str) -> Undrafted:
     _, page, cause = problem.split(" ", 2)
-    return int(page), None, "the page", f"it {cause.rstrip('.')}"
-
-
-def _is_covered(left: Undrafted, draft: Draft) -> bool:
-    """What is no table by itself may be the rest of one, or the lettering of a chart."""
-    read = [
-        piece[1:] for table in draft.tables.values() for part in table.parts for piece in part.part.pieces
-    ]
-    read += [(figure.chart.page, figure.chart.bbox) for figure in draft.figures.values()]
-    own = left.bbox
-    return own is not None and any(
-        page == left.page and bbox and boxes.area(boxes.intersection(own, bbox)) > 0.8 * boxes.area(own)
-        for page, bbox in read
-    )
+    return Undrafted("table", int(page), None, "the page", f"it {cause.rstrip('.')}")
 
 
 def _specs(draft: Draft, edition: Edition) -> dict[Path, str]:
     return {
-        edition.specs / "tables.toml": writing.tables_toml(draft.tables),
-        edition.specs / "curves.toml": writing.curves_toml(draft.figures),
+        edition.specs / "tables.toml": writing.tables_toml(draft.tables, draft.pending_tables),
+        edition.specs / "curves.toml": writing.curves_toml(draft.figures | draft.pending_figures),
         edition.specs / "catalogue.toml": writing.catalogue_toml(draft.catalogue),
     }
 

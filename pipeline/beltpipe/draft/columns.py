@@ -1,20 +1,22 @@
 """The columns of a family's spec that its own cells give."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 from beltpipe.draft import templates
-from beltpipe.draft.kinds import Settings, choice_of, is_absent, is_figure, kind_of
-from beltpipe.draft.layout import Layout, UndraftableError, is_lone
+from beltpipe.draft.kinds import Settings, infer_type, is_absent, is_numeric, split_quantities
+from beltpipe.draft.layout import TableModel
 from beltpipe.draft.naming import MAX_NAME_WORDS, Quantity, as_unit, quantity_in, unused, words_of
-from beltpipe.draft.printed import Printed
-from beltpipe.specs.phrases import Wordings, plain, squeeze
+from beltpipe.draft.printed import PrintedTable
+from beltpipe.specs.phrases import Wordings, fold, plain
 from beltpipe.stages.extract.parts.header import HeaderError, headed
-from beltpipe.stages.extract.sources.document import Spot, filled, joined
+from beltpipe.stages.extract.rows.body import tight
+from beltpipe.stages.extract.sources.document import Spot, filled, is_title, joined
 
+PRODUCT_CODE = r"([A-Z]{2,} ?\d[A-Z\d.]*)"
 _MAX_KEY_COLUMNS = 3
 _MAX_HEADER_WORDS = 6
 # A longer heading is a remark, and does not name its column.
@@ -28,69 +30,111 @@ class Column:
     name: str
     settings: Settings
     # By member, the cells that it must read.
-    cells: dict[Printed, list[Spot]] = field(default_factory=dict)
+    cells: dict[PrintedTable, list[Spot]] = field(default_factory=dict)
     remark: str = ""
+    heading: str = ""  # as printed
 
 
-def named_columns(family: Sequence[Printed], mark: str, borrowed: Iterable[Spot] = ()) -> list[Column]:
+def propose_columns(family: Sequence[PrintedTable], mark: str, borrowed: Iterable[Spot] = ()) -> list[Column]:
     """All the columns of a list, or those before the values of a two-way table, less `borrowed` headings."""
-    layout, key = family[0].layout, row_key(family)
-    columns = [_section(family)] if any(member.layout.sections for member in family) else []
-    for col in layout.named:
-        at = layout.counted(col)
-        cells = {member: member.layout.cells(at) for member in family}
-        rest = [row[at] for m in family for block in m.rest for row in block.rows if not is_lone(row)]
+    model, key = family[0].model, choose_key(family)
+    columns = [_section_column(family)] if any(member.model.sections for member in family) else []
+    for col in model.named:
+        at = model.counted(col)
+        cells = {member: member.model.cells(at) for member in family}
+        rest = [row[at] for m in family for block in m.rest for row in tight(block.rows) if not is_title(row)]
         every = [*(cell for own in cells.values() for cell in own), *rest]
-        if not filled(every) or (layout.crossed and col and layout.rows[0][col] is layout.rows[0][col - 1]):
+        if not filled(every):
             continue
-        headings = [cell for cell in layout.headings(col) if cell not in borrowed]
-        quantity = _quantity(headings, layout)
-        kind, unit = kind_of(every, quantity, mark)
-        has_gaps = not all(cell.text for cell in every)
-        role = {"key": True} if at in key else {}
-        gaps = {"merged" if at in key else "optional": True} if has_gaps else {}
-        place: Settings = {"position": at} if at < 0 else _place(family, col)
+        headings = [cell for cell in model.headings(col) if cell not in (*borrowed, corner_code(model))]
+        quantity = _name_quantity(headings, model)
+        has_gaps = not all(plain(cell.text) for cell in every)
+        place: Settings = {"position": at} if at < 0 else _locate(family, col)
         if "position" in place and headings and words_of(joined(headings).text) != list(quantity.words):
-            place["description"] = _short(joined(headings).text)
-        name = replace(quantity, unit=unit).name(_fallback(kind, col))
-        name = unused(name, [column.name for column in columns])
-        columns.append(Column(name, role | kind | place | gaps, cells, _why_text(kind, every)))
-    if not all(_is_key(member.layout, key) for member in family):
+            place["description"] = _abridge(joined(headings).text)
+        if at in key:
+            place |= {"key": True} | ({"merged": True} if has_gaps else {})
+        elif has_gaps:
+            place["optional"] = True
+        is_property = model.is_key_value or model.lists_properties
+        column = Column(
+            _default_name(model, col),
+            place,
+            cells,
+            heading=_abridge(joined(headings).text) if headings else "",
+        )
+        columns += type_column(
+            column,
+            every,
+            quantity,
+            mark,
+            [own.name for own in columns],
+            is_property and col in model.numeric | ({model.named[-1]} if model.is_key_value else set()),
+        )
+    if not all(_is_key(member.model, key) for member in family):
         name = unused("row_number", [column.name for column in columns])
         counter = {"type": "integer", "key": True, "counter": True}
         columns.append(Column(name, counter, remark="no few columns tell the rows apart"))
     return columns
 
 
-def row_key(family: Sequence[Printed]) -> list[int]:
+def type_column(
+    column: Column,
+    cells: Sequence[Spot],
+    quantity: Quantity,
+    mark: str,
+    taken: Collection[str],
+    is_property: bool,
+) -> list[Column]:
+    """Give a placed column its type and name. Text that holds numbers keeps them in further columns."""
+    kind, unit = infer_type(cells, quantity, mark)
+    if is_property and unit and not quantity.unit and len(filled(cells)) > 1:
+        kind, unit = {"type": "text"}, ""  # the next property may have another unit
+    is_split = kind.get("type") == "text" and not column.settings.get("key")
+    parts = split_quantities(cells, quantity, mark, is_property) if is_split else []
+    default = "tolerance" if kind.get("part") else column.name
+    name = replace(quantity, unit=unit).name(default)
+    name = unused(f"printed_{name}" if parts else name, taken)
+    columns = [replace(column, name=name, settings=kind | column.settings)]
+    for part, settings in parts:
+        own = replace(quantity, unit=settings.get("unit", "")).name(default)
+        own = {"nominal": own, "unit": "unit" if is_property else f"{own}_unit"}.get(part, f"{part}_{own}")
+        settings |= {"same_as": name, "mixed": True, "optional": True} | (
+            {} if part == "nominal" else {"part": part}
+        )
+        columns.append(Column(unused(own, [*taken, *(other.name for other in columns)]), settings))
+    return columns
+
+
+def corner_code(model: TableModel) -> Spot | None:
+    """The heading of the row labels, if it is a product's code and so names no column."""
+    codes = (cell for cell in model.headings(0) if re.fullmatch(PRODUCT_CODE, plain(cell.text)))
+    return next(codes, None) if 0 not in model.numeric else None
+
+
+def choose_key(family: Sequence[PrintedTable]) -> list[int]:
     """The fewest columns that tell the rows apart; or else the first, beside which they are counted."""
-    layout = family[0].layout
-    named = list(map(layout.counted, layout.named))
-    named = [col for col in named if all(filled(member.layout.cells(col)) for member in family)]
-    most = min(_MAX_KEY_COLUMNS, len(named) - (not layout.crossed))
+    model = family[0].model
+    named = list(map(model.counted, model.named))
+    named = [col for col in named if all(filled(member.model.cells(col)) for member in family)]
+    most = min(_MAX_KEY_COLUMNS, len(named) - (not model.crossed))
     leading = [named[:count] for count in range(1, most + 1)]
-    counted = [col for col in named if not _is_measured(layout.cells(col))]
-    scattered = [list(cols) for cols in combinations(counted, 2)] if layout.crossed else []
-    worded = [[col] for col in named[1:] if not any(is_figure(cell.text) for cell in layout.cells(col))]
+    counted = [col for col in named if not _is_measured(model.cells(col))]
+    scattered = [list(cols) for cols in combinations(counted, 2)] if model.crossed else []
+    worded = [[col] for col in named[1:] if not any(is_numeric(cell.text) for cell in model.cells(col))]
     for cols in (*leading[:2], *scattered, *leading[2:], *worded):
-        if all(_is_key(member.layout, cols) for member in family):
+        if all(_is_key(member.model, cols) for member in family):
             return cols
-    if all(_is_listing(member.layout) and not member.is_beside_another for member in family):
-        return [0]
-    raise UndraftableError("no few columns tell its rows apart")
+    first = [member.model.cells(col) for col in named[:1] for member in family]
+    is_usable = all(cells[0].text and not any(is_absent(cell.text) for cell in cells) for cells in first)
+    return named[:1] if is_usable else []
 
 
-def _is_listing(layout: Layout) -> bool:
-    """Full rows, mostly of figures: each is surely a record, and can be counted."""
-    full = (sum(is_figure(cell.text) for cell in filled(row)) > layout.width / 2 for row in layout.rows)
-    return not layout.crossed and bool(layout.rows[0][0].text) and all(full)
-
-
-def row_keys(layout: Layout, cols: Sequence[int]) -> list[tuple[str, ...]]:
+def row_keys(model: TableModel, cols: Sequence[int]) -> list[tuple[str, ...]]:
     """An empty cell repeats the one above."""
     keys, section, last = [], "", [""] * len(cols)
-    for row in layout.body:
-        if is_lone(row):
+    for row in model.body:
+        if is_title(row):
             section = joined(row).text
         else:
             last = [plain(row[col].text) or above for col, above in zip(cols, last, strict=True)]
@@ -98,30 +142,32 @@ def row_keys(layout: Layout, cols: Sequence[int]) -> list[tuple[str, ...]]:
     return keys
 
 
-def _is_key(layout: Layout, cols: Sequence[int]) -> bool:
-    keys, last = row_keys(layout, cols), layout.cells(cols[-1])
+def _is_key(model: TableModel, cols: Sequence[int]) -> bool:
+    if not cols:
+        return False
+    keys, last = row_keys(model, cols), model.cells(cols[-1])
     is_whole = all(cell.text and not is_absent(cell.text) for cell in last) and all(keys[0][1:])
-    is_measured = len(cols) > 1 and any(_is_measured(layout.cells(col)) for col in cols)
-    others = [col for col in range(layout.width) if col not in cols]
-    has_values = layout.crossed or all(filled(row[col] for col in others) for row in layout.rows)
-    return is_whole and bool(has_values) and not is_measured and len(set(keys)) == len(keys)
+    is_measured = len(cols) > 1 and any(_is_measured(model.cells(col)) for col in cols)
+    return is_whole and not is_measured and len(set(keys)) == len(keys)
 
 
 def _is_measured(cells: Sequence[Spot]) -> bool:
     return all(_MEASURED.fullmatch(cell.text) for cell in cells)
 
 
-def _section(family: Sequence[Printed]) -> Column:
-    titles = [cell.text for member in family for cell in member.layout.sections]
-    return Column("group", {"key": True, "section": True} | choice_of(titles)[0])
+def _section_column(family: Sequence[PrintedTable]) -> Column:
+    has_untitled = any(not is_title(member.model.body[0]) for member in family)
+    default = {"default": "general"} if has_untitled else {}
+    return Column("group", {"type": "text", "key": True, "section": True} | default)
 
 
-def _quantity(headings: Sequence[Spot], layout: Layout) -> Quantity:
+def _name_quantity(headings: Sequence[Spot], model: TableModel) -> Quantity:
     """The lowest unit counts. A group's heading leads the name, if there is room and it has no code."""
-    spanning = [cell for cell in headings if any(row.count(cell) > 1 for row in layout.header)]
+    rows = [[row[col] for col in (*model.named, *model.crossed)] for row in model.header]
+    spanning = [cell for cell in headings if any(row.count(cell) > 1 for row in rows)]
     own = [cell for cell in headings if cell not in spanning]
     own = [cell for cell in own if len(cell.text.split()) <= _MAX_NAMING_WORDS] or own
-    unit = as_unit(own[-1].text) if len(headings) > 1 and own and _is_unit_row(own[-1], layout) else ""
+    unit = as_unit(own[-1].text) if len(headings) > 1 and own and _is_unit_row(own[-1], model) else ""
     quantity = quantity_in(" ".join(cell.text for cell in own[: -1 if unit else None]))
     groups = [
         quantity_in(cell.text)
@@ -130,72 +176,76 @@ def _quantity(headings: Sequence[Spot], layout: Layout) -> Quantity:
     ]
     while len(groups) > 1 and sum(len(own.words) for own in (*groups, quantity)) >= MAX_NAME_WORDS:
         groups[:2] = [Quantity(groups[1].words, groups[1].unit or groups[0].unit)]
-    if own or len(spanning) < 2 or not any(len(set(row)) == 1 for row in layout.header):
+    if own or len(spanning) < 2 or not any(len(set(row)) == 1 for row in model.header):
         words = tuple(dict.fromkeys((*(word for group in groups for word in group.words), *quantity.words)))
     else:
         words = groups[-1].words
-    if not own and all(len(set(row)) == 1 for row in layout.header):
+    if not own and all(len(set(row)) == 1 for row in model.header):
         words = ()  # a title over all the columns names none of them
     units = (unit, quantity.unit, *(group.unit for group in reversed(groups)))
     is_long = len(words) + (len(quantity.words) > 1) > MAX_NAME_WORDS and quantity.words
-    return Quantity(quantity.words if is_long else words, next(filter(None, units), ""))
+    if is_long:  # a short heading, such as `min`, needs the first words of its group
+        is_bare = len(quantity.words) == 1 or not quantity.words[0][0].isalpha()
+        words = (*words[: 2 * is_bare], *quantity.words)
+    return Quantity(words, next(filter(None, units), ""))
 
 
-def _is_unit_row(cell: Spot, layout: Layout) -> bool:
+def _is_unit_row(cell: Spot, model: TableModel) -> bool:
     """A lone `m` or `N` is a symbol, unless other units stand beside it."""
-    beside = filled(other for other in layout.header[-1] if other.row == cell.row)
+    beside = filled(other for other in model.header[-1] if other.row == cell.row)
     return len(cell.text) > 1 or sum(bool(as_unit(other.text)) for other in beside) > len(beside) / 2
 
 
-def _place(family: Sequence[Printed], col: int) -> Settings:
-    """The fewest words of its heading that find it, and it alone, in every member."""
-    layout = family[0].layout
-    headings = layout.headings(col)
-    if (
-        not headings
-        and col
-        and not layout.crossed
-        and any(re.search(r"\w", c.text) for c in layout.cells(col))
-    ):
-        raise UndraftableError(f"its column {col + 1} has no heading")
-    texts = [plain(cell.text) for cell in (*reversed(headings), joined(headings))] if headings else []
-    bare = [re.sub(r" ?[(\[].*", "", text) for text in texts]
-    for words in (*bare, *texts) if not layout.crossed else ():
-        is_apt = (
-            any(map(str.isalpha, words)) and len(words.split()) <= _MAX_HEADER_WORDS and not as_unit(words)
+def _locate(family: Sequence[PrintedTable], col: int) -> Settings:
+    """Find a column by the fewest words of its heading, with a wording for each member that needs one."""
+    models = [member.model for member in family]
+    if not models[0].crossed:
+        shared = (
+            w for w in _heading_words(models[0], col) if all(_finds([w], model, col) for model in models)
         )
-        if is_apt and all(_found(words, member.layout) == [col] for member in family):
+        if words := next(shared, ""):
             return {"header": words}
-    for words in texts if not layout.crossed else ():
-        if squeeze(words) and all(_found(words, member.layout) == [col] for member in family):
-            return {"header": words}
+        each = (next((w for w in _heading_words(own, col) if _finds([w], own, col)), "") for own in models)
+        if all(wordings := list(dict.fromkeys(each))) and all(_finds(wordings, own, col) for own in models):
+            return {"header": wordings}
     return {"position": col + 1}
 
 
-def _found(words: str, layout: Layout) -> list[int]:
+def _heading_words(model: TableModel, col: int) -> list[str]:
+    """The short and plain ones first."""
+    headings = [cell for cell in model.headings(col) if cell is not corner_code(model)]
+    texts = [plain(cell.text) for cell in (*reversed(headings), joined(headings))] if headings else []
+    bare = [re.sub(r" ?[(\[].*", "", text) for text in texts]
+    apt = (w for w in (*bare, *texts) if any(map(str.isalpha, w)) and len(w.split()) <= _MAX_HEADER_WORDS)
+    return [*(words for words in apt if not as_unit(words)), *filter(fold, texts)]
+
+
+def _finds(wordings: list[str], model: TableModel, col: int) -> bool:
+    """Whether the words find this column and no other, as the build would."""
     with suppress(HeaderError):
-        return headed([words], list(map(layout.headings, range(layout.width))), Wordings())
-    return []
+        found = headed(wordings, list(map(model.headings, range(model.width))), Wordings())
+        beside = [other for other in model.named if other == found[-1] + 1 and not model.headings(other)]
+        return [other for other in found if other in model.named] == [col] and not beside
+    return False
 
 
-def _fallback(kind: Settings, col: int) -> str:
-    if kind.get("part"):
-        return "tolerance"
-    return "item" if kind.get("type") == "text" and not col else "value" if col else "size"
+def _default_name(model: TableModel, col: int) -> str:
+    """For a column whose heading gives none."""
+    if model.is_key_value:
+        return "value" if col else "property"
+    if col in model.numeric:
+        return "size" if not col else "value" if len(model.named) == 2 else f"column_{col + 1}"
+    worded = [other for other in model.named if other not in model.numeric and not _holds_units(model, other)]
+    if model.lists_properties:
+        return "unit" if _holds_units(model, col) else "property" if col == worded[-1] else "category"
+    return f"column_{col + 1}" if col else "item"
 
 
-def _short(text: str) -> str:
+def _holds_units(model: TableModel, col: int) -> bool:
+    cells = filled(model.cells(col))
+    return col > 0 and 2 * sum(bool(as_unit(cell.text)) for cell in cells) >= len(cells) > 0
+
+
+def _abridge(text: str) -> str:
     words = plain(text).split()
     return " ".join(words[:8]) + "…" * (len(words) > 8)
-
-
-def _why_text(kind: Settings, cells: Sequence[Spot]) -> str:
-    """For a column that is nearly all figures."""
-    odd = [
-        cell
-        for cell in filled(cells)
-        if not re.fullmatch(r"[\d.,]+\**", cell.text) and not is_absent(cell.text)
-    ]
-    if kind.get("type") != "text" or not odd or len(odd) > len(filled(cells)) / 4:
-        return ""
-    return f'text, since "{_short(odd[0].text)}" (page {odd[0].page}) is no number'

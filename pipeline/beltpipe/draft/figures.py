@@ -1,7 +1,7 @@
 """Curve and zone specs for a document's charts."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -9,57 +9,41 @@ from beltpipe.charts.model import Axis, Chart
 from beltpipe.draft import templates
 from beltpipe.draft.kinds import Settings
 from beltpipe.draft.naming import Quantity, quantity_in, telling_words, title_name, unlabelled, unused
-from beltpipe.draft.printed import Undrafted
 from beltpipe.draft.tables import DraftedTable
 from beltpipe.figures.captions import is_prose
 from beltpipe.figures.complaints import Place
 from beltpipe.figures.pages import charts_on_pages
 from beltpipe.figures.preview import Preview, preview
-from beltpipe.figures.search import Search, drawings_on
+from beltpipe.figures.search import Search
+from beltpipe.inventory import Item
 from beltpipe.page import boxes
-from beltpipe.page.document import open_document
+from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import load_curves
 from beltpipe.specs.figure_hints import FigureHint
 from beltpipe.specs.phrases import Wordings, plain, squeeze
-from beltpipe.stages.extract.sources.document import Block
-from beltpipe.tables.found import Kind
+from beltpipe.specs.tables import Pending
 
-# A page whose tables cover this share of it, and that has no picture or sloping line, is not searched.
-_TABLE_PAGE_SHARE = 0.1
 _SAME_FRAME = 0.8
 
 
 @dataclass
 class DraftedFigure:
-    chart: Chart
+    page: int
+    bbox: Box
     section: str  # of curves.toml: curves or zones
     spec: Settings
-    caption: list[str]
+    caption: list[str] = field(default_factory=list)
+    chart: Chart | None = None  # if it could be read
     hint: Settings = field(default_factory=dict)
+    pending: Pending | None = None
 
 
-def charts_of(
-    path: Path, pages: Sequence[int], blocks: Iterable[Block]
-) -> tuple[list[Chart], list[Undrafted]]:
-    """Ruled tables take long to tell from charts, so pages that show nothing else are passed over."""
-    document, covered = open_document(path), dict.fromkeys(pages, 0.0)
-    for block in blocks:
-        if block.found and block.kind is Kind.TABLE:
-            covered[block.place[0]] += boxes.area(block.found.box)
-    searched = [
-        number
-        for number in pages
-        if covered[number] < _TABLE_PAGE_SHARE * boxes.area(document.page(number).box)
-        or drawings_on(document.page(number))
-    ]
-    readings = charts_on_pages(path, searched)
-    unread = [
-        Undrafted("figure", page, None, "a drawing or picture", _without_place(problem))
-        for page, reading in readings.items()
-        for problem in reading.problems
-    ]
-    return [chart for reading in readings.values() for chart in reading.charts], unread
+def read_charts(path: Path, pages: Sequence[int]) -> tuple[list[Chart], dict[int, str]]:
+    """The charts on these pages, and by page the first cause for which one could not be read."""
+    readings = charts_on_pages(path, pages)
+    causes = {page: _without_place(own.problems[0]) for page, own in readings.items() if own.problems}
+    return [chart for reading in readings.values() for chart in reading.charts], causes
 
 
 def _without_place(problem: str) -> str:
@@ -67,27 +51,36 @@ def _without_place(problem: str) -> str:
     return re.sub(r"the chart at \[.*?\]", "it", re.sub(r"^page \d+: |\. Give .*", "", problem))
 
 
-def propose_figures(
-    charts: Sequence[Chart], marks: Collection[str], tables: Mapping[str, DraftedTable]
-) -> dict[str, DraftedFigure]:
-    figures: dict[str, DraftedFigure] = {}
-    for chart in charts:
-        caption = _caption(chart)
-        x = _quantity(chart.x, "x", ())
-        y = _quantity(chart.y, "y", [x["name"]])
-        title = unlabelled(caption)[0] or f"{chart.y.title or 'y'} against {chart.x.title or 'x'}"
-        spec: Settings = {"title": title, "section": unlabelled(caption)[1], "x": x, "y": y}
-        zones = list(dict.fromkeys(" ".join(zone.label.split()) for zone in chart.zones if zone.label))
-        axes = [x["name"], y["name"]]
-        spec |= {"names": zones} if zones else {"parameters": _parameters(chart, axes, tables.values())}
-        name = title_name(title, marks) or f"figure_page_{chart.page}"
-        codes = [token.text for token in templates.tokens_of(title) if token.is_code]
-        endings = telling_words(" ".join([*codes, *chart.above[:1]]))
-        name = unused(name, [*tables, *figures], [word for word in endings if word not in name.split("_")])
-        own = {word: given for word, given in spec.items() if given}
-        words = [unlabelled(caption)[0] or caption] if caption else []
-        figures[name] = DraftedFigure(chart, "zones" if zones else "curves", own, words)
-    return figures
+def propose_figure(
+    chart: Chart | Item, marks: Collection[str], taken: Collection[str], tables: Iterable[DraftedTable] = ()
+) -> tuple[str, DraftedFigure]:
+    """Name a chart and propose its spec. An item that was not read gets axes named x and y."""
+    fallback = f"figure_page_{chart.page}"
+    if isinstance(chart, Item):
+        title = unlabelled(chart.title)[0] or f"The chart on page {chart.page}"
+        bare = {"title": title, "x": {"name": "x"}, "y": {"name": "y"}}
+        name = unused(title_name(chart.title, marks) or fallback, taken)
+        return name, DraftedFigure(chart.page, chart.bbox, "curves", bare)
+    caption = _caption(chart)
+    x = _quantity(chart.x, "x", ())
+    y = _quantity(chart.y, "y", [x["name"]])
+    title = unlabelled(caption)[0] or f"{chart.y.title or 'y'} against {chart.x.title or 'x'}"
+    spec: Settings = {"title": title, "section": unlabelled(caption)[1], "x": x, "y": y}
+    zones = list(dict.fromkeys(" ".join(zone.label.split()) for zone in chart.zones if zone.label))
+    spec |= (
+        {"names": zones}
+        if chart.zones
+        else {"parameters": _parameters(chart, [x["name"], y["name"]], tables)}
+    )
+    name = (title_name(title, marks) if caption or chart.y.title else "") or fallback
+    codes = [token.text for token in templates.tokens_of(title) if token.is_code]
+    endings = telling_words(" ".join([*codes, *chart.above[:1], chart.y.title]))
+    name = unused(name, taken, [word for word in endings if word not in name.split("_")])
+    own = {word: given for word, given in spec.items() if given}
+    words = [unlabelled(caption)[0] or caption] if caption else []
+    return name, DraftedFigure(
+        chart.page, chart.bbox, "zones" if chart.zones else "curves", own, words, chart
+    )
 
 
 def _caption(chart: Chart) -> str:
@@ -145,6 +138,7 @@ def place_figures(edition: Edition, figures: dict[str, DraftedFigure], charts: S
     search.run([name for name, figure in figures.items() if figure.caption], everywhere=False)
     for name, figure in figures.items():
         chart, found = figure.chart, search.found.get(name)
+        assert chart
         match = search.axes(name, chart)
         if not (match and match.score and not match.is_reversible):
             figure.hint["x_axis"] = "horizontal" if chart.x.horizontal else "vertical"
@@ -156,7 +150,7 @@ def place_figures(edition: Edition, figures: dict[str, DraftedFigure], charts: S
                 figure.hint["region"] = Place(chart.page, chart.bbox).region
 
 
-def fault_of(edition: Edition, name: str, figure: DraftedFigure) -> str:
+def prove_figure(edition: Edition, name: str, figure: DraftedFigure) -> str:
     """Why the build would stop at this figure, or would read another chart for it."""
     seen: Preview = preview(edition, name)
     if seen.failures:
@@ -165,15 +159,13 @@ def fault_of(edition: Edition, name: str, figure: DraftedFigure) -> str:
             return f"it is in doubt: {' '.join(failure.doubt.seen[:1]).rstrip('.')}"
         return failure.message.splitlines()[0].partition(": ")[2].partition(". ")[0].rstrip(".")
     is_there = (
-        seen.page == figure.chart.page
-        and seen.bbox
-        and boxes.shared_area(seen.bbox, figure.chart.bbox) > _SAME_FRAME
+        seen.page == figure.page and seen.bbox and boxes.shared_area(seen.bbox, figure.bbox) > _SAME_FRAME
     )
     return "" if seen.state == "read" and is_there else "it cannot be told from another chart"
 
 
-def why_unusable(chart: Chart) -> str:
-    """What is plain before any trial."""
+def find_chart_flaw(chart: Chart) -> str:
+    """Why a chart needs a person, as far as that is plain before any trial."""
     if chart.doubts:
         return f"it is in doubt: {chart.doubts[0].rstrip('.')}"
     if not (chart.x.title or chart.y.title):
@@ -182,8 +174,3 @@ def why_unusable(chart: Chart) -> str:
     if not labels:
         return "no line or zone was found in it"
     return "none of its lines or zones has a name" if len(labels) > 1 and not any(labels) else ""
-
-
-def chart_left_out(chart: Chart, why: str) -> Undrafted:
-    what = _caption(chart) or f"{chart.y.title} against {chart.x.title}"
-    return Undrafted("figure", chart.page, chart.bbox, f'"{what}"', why)

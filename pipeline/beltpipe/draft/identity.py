@@ -25,7 +25,7 @@ _MAX_TITLE_CHARS = 80
 _MIN_MARK_CHARS = 5
 
 
-def identity(path: Path, decimal_mark: Literal[",", "."]) -> CatalogueSpec:
+def guess_identity(path: Path, decimal_mark: Literal[",", "."]) -> CatalogueSpec:
     document = open_document(path)
     text = "\n".join(document.rough_texts)
     stated = plain(re.sub("[®™]", "", document.stated_title))

@@ -3,43 +3,62 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from beltpipe.draft.naming import Quantity, as_unit, unused, without_shared, word_set, words_of
 from beltpipe.specs.phrases import Wordings, plain, squeeze
 from beltpipe.specs.tables import State
-from beltpipe.stages.extract.numbers import UnreadableError, read_interval, read_number, read_tolerance
+from beltpipe.stages.extract.numbers import (
+    UnreadableError,
+    own_unit,
+    printed_unit,
+    read_interval,
+    read_number,
+    read_quantity,
+    read_tolerance,
+)
 from beltpipe.stages.extract.sources.document import Spot
 from beltpipe.tables.text import lexicon
 
 Settings = dict[str, Any]  # of one column, as TOML has them
 # What may stand for a number. A lone footnote mark gives none, and sends its reader to the note.
 STATES: dict[State, list[str]] = {
-    "not_available": ["-", "n/a"],
+    "not_available": ["-", "n/a", "н/п"],
     "not_recommended": ["not recommended", "sconsigliato", "nicht empfohlen", "déconseillé"],
     "consult": ["*", "**", "†", "on request", "su richiesta", "auf Anfrage", "sur demande"],
 }
-_PRINTED_UNIT = re.compile(r"\d ?([^\d\s*†←→.,:/±-][^\s\d]{0,9}?)[\s*†→]*$")
-# Codes, fractions, or several numbers: the reader would take them for a number or a range.
-_MISLEADING = re.compile(r"^0\d+$|^\d[\d .-]*/|\d, ?\d+, ?\d+(?!\d)(?<!\d{3})|^\d{4}-\d{4,}$")
+# A leading zero, a list of numbers, or a standard's number and year.
+_CODE_LIKE = re.compile(r"^0\d+$|\d, ?\d+, ?\d+(?!\d)(?<!\d{3})|^\d{4}-\d{4,}$")
+_IN_BRACKETS = r"^\(([\d.,]+)\)$"
+_PARTS = ("nominal", "min", "max", "upper", "lower")
+# With this share of numbers, a column of text gets columns of numbers beside it.
+_MOSTLY = 0.6
 # Under these words and no unit, `10-24` is a thread or a part number, and no range.
 _CODED = word_set("screw bolt thread code no number type key keyway")
 _MAX_WORDING_WORDS = 4
 
 
-def is_figure(text: str) -> bool:
-    """A number, a range or a tolerance, with any unit."""
+class NumberPart(NamedTuple):
+    part: str  # as a column's spec names it
+    settings: Settings
+
+
+def is_numeric(text: str) -> bool:
+    """Whether a text is a number, a range or a tolerance, with any unit."""
     return bool(text) and (lexicon.is_number(plain(text).strip("←→ ") or "x") or is_range(text))
 
 
+@lru_cache(maxsize=4096)
 def is_range(text: str) -> bool:
     try:
-        interval = read_interval(text, _printed_unit(text), ".")
+        interval = read_interval(text, printed_unit(text), ".")
     except UnreadableError:
         return False
     return interval.low < interval.high
 
 
+@lru_cache(maxsize=4096)
 def is_absent(text: str) -> bool:
     return any(Wordings().equals(words, text) for words in STATES.values())
 
@@ -51,17 +70,17 @@ def decimal_mark_of(texts: Iterable[str]) -> str:
     return "," if votes[","] > votes["."] else "."
 
 
-def kind_of(cells: Sequence[Spot], quantity: Quantity, mark: str) -> tuple[Settings, str]:
+def infer_type(cells: Sequence[Spot], quantity: Quantity, mark: str) -> tuple[Settings, str]:
     """The settings that read all the cells, and their unit. What is not surely a number stays text."""
     printed = list(dict.fromkeys(plain(cell.text) for cell in cells if cell.text))
     texts = [text for text in printed if not is_absent(text)]
     if len(texts) < len(printed) and set(printed) != {"-"} and not any(map(str.isalnum, "".join(printed))):
         return {"type": "choice", "values": {sign: sign for sign in printed}}, ""  # the dash is one of them
-    units = {_printed_unit(text) for text in texts} - {""}
-    if not texts or len(units) > 1 or not all(map(as_unit, units)) or _misleads(cells):
+    brackets = {"pattern": _IN_BRACKETS} if all(re.fullmatch(_IN_BRACKETS, text) for text in texts) else {}
+    texts = [text[1:-1] for text in texts] if brackets else texts
+    unit = _shared_unit(texts, quantity)
+    if not texts or unit is None or _misleads(cells, unit):
         return {"type": "text"}, ""
-    unit = units.pop() if units else quantity.unit
-    unit = as_unit(unit) if squeeze(as_unit(unit)) == squeeze(unit) else unit
 
     def read(reader: Callable[[str, str, str], Any]) -> list[Any]:
         try:
@@ -69,32 +88,68 @@ def kind_of(cells: Sequence[Spot], quantity: Quantity, mark: str) -> tuple[Setti
         except UnreadableError:
             return []
 
-    with_unit = {"unit": unit} if unit else {}
+    with_unit = ({"unit": unit} if unit else {}) | brackets
     if numbers := read(read_number):
         is_whole = quantity.is_count and all(number.is_integer() for number in numbers)
         return ({"type": "integer"} if is_whole else {}) | with_unit, unit
     if (spreads := read(read_tolerance)) and all(t.nominal is None and t.upper == -t.lower for t in spreads):
         return with_unit | {"part": "tolerance"}, unit
-    if read(read_interval) and (unit or not _CODED & set(quantity.words)):
+    has_pairs = any(re.search(r"\d ?/ ?\d", text) for text in texts) and unit != "in"  # such as 204/450
+    if read(read_interval) and not (has_pairs or (not unit and _CODED & set(quantity.words))):
         return {"type": "range"} | with_unit, unit
     return {"type": "text"}, ""
 
 
-def _printed_unit(text: str) -> str:
-    match = _PRINTED_UNIT.search(re.sub("[⁽⁾]|(?<=\\d)[⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾]+", "", plain(text)))
-    is_word = match and re.search(r"(?:and|or|&) \S+$", text, re.IGNORECASE)
-    return match[1] if match and not is_word and match[1] != "+" else ""
+def _shared_unit(texts: Sequence[str], quantity: Quantity) -> str | None:
+    """The one unit that the cells print, or else their heading's. None if each has its own."""
+    printed = [printed_unit(text) for text in texts]
+    units = {as_unit(unit) or unit for unit in printed} - {""}
+    if not units:
+        return quantity.unit
+    is_known = all(as_unit(unit) for unit in units) and (
+        all(printed) or quantity.unit in units or len(texts) > 2 * printed.count("")
+    )
+    return units.pop() if len(units) == 1 and is_known else None
 
 
-def _misleads(cells: Sequence[Spot]) -> bool:
+def split_quantities(
+    cells: Sequence[Spot], quantity: Quantity, mark: str, is_property: bool
+) -> list[NumberPart]:
+    """The columns of numbers to set beside a column of text that mostly holds numbers, ranges or tolerances.
+
+    In a column of properties, one number is enough, and each has its own unit.
+    """
+    texts = [plain(cell.text) for cell in cells if cell.text and not is_absent(cell.text)]
+    unit = quantity.unit if is_property else _shared_unit([t for t in texts if is_numeric(t)], quantity)
+    read = [read_quantity(text, unit or own_unit(text), mark) for text in texts]
+    is_numeric_enough = is_property or sum(map(bool, read)) >= _MOSTLY * len(texts)
+    is_coded = not unit and _CODED & set(quantity.words)
+    if is_coded or not is_numeric_enough or _is_stacked(cells) or any(map(_CODE_LIKE.search, texts)):
+        return []
+    parts = [
+        NumberPart(part, {"unit": unit} if unit else {})
+        for part in _PARTS
+        if any(part in own for own in read)
+    ]
+    has_units = not unit and any(own_unit(text) for text, own in zip(texts, read, strict=True) if own)
+    return parts + [NumberPart("unit", {"type": "text"})] * has_units
+
+
+def _misleads(cells: Sequence[Spot], unit: str) -> bool:
+    """Codes, or fractions in another unit than inches: the reader would take them for a number or a range."""
+    texts = [plain(cell.text) for cell in cells]
+    has_fractions = unit != "in" and any(re.match(r"\d[\d .-]*/ ?\d", text) for text in texts)
+    return has_fractions or _is_stacked(cells) or any(map(_CODE_LIKE.search, texts))
+
+
+def _is_stacked(cells: Sequence[Spot]) -> bool:
     """Two numbers on two lines must not pass for one with a space between its thousands."""
     heights = [(cell.text_box[3] - cell.text_box[1], cell) for cell in cells if cell.text_box and cell.text]
     line = min((height for height, _ in heights), default=0)
-    is_stacked = any(
-        re.search(r"\d \d", cell.text) and (height > 1.6 * line or "\n" in cell.text)
+    return any(
+        re.search(r"\d \d{3}(?!\d)", cell.text) and (height > 1.6 * line or "\n" in cell.text)
         for height, cell in heights
     )
-    return is_stacked or any(_MISLEADING.search(plain(cell.text)) for cell in cells)
 
 
 def choice_of(texts: Sequence[str], others: Sequence[str] = ()) -> tuple[Settings, list[str]]:

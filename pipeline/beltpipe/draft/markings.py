@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from beltpipe.draft.printed import Printed
+from beltpipe.draft.printed import PrintedTable
 from beltpipe.draft.tables import DraftedTable
 from beltpipe.page import boxes
 from beltpipe.page.document import open_document
@@ -15,7 +15,7 @@ _MARK = re.compile(r"[*†]+|(?<=\d)[⁽⁰¹²³⁴⁵⁶⁷⁸⁹⁾]+$")
 _MIN_SHADE = 12
 
 
-def markings(path: Path, table: DraftedTable) -> dict[str, list[int]]:
+def find_markings(path: Path, table: DraftedTable) -> dict[str, list[int]]:
     """What was seen, and on which pages."""
     found: dict[str, list[int]] = {}
     for member in table.proposal.members:
@@ -26,7 +26,7 @@ def markings(path: Path, table: DraftedTable) -> dict[str, list[int]]:
     return found
 
 
-def _marks(member: Printed, table: DraftedTable) -> Iterator[str]:
+def _marks(member: PrintedTable, table: DraftedTable) -> Iterator[str]:
     """Text keeps its marks. A plus on a few numbers, where none has a minus, is no sign."""
     for column in table.proposal.columns:
         if column.settings.get("type") not in ("text", "choice") and not column.settings.get("part"):
@@ -36,13 +36,13 @@ def _marks(member: Printed, table: DraftedTable) -> Iterator[str]:
                 yield "+"
 
 
-def _is_shaded(path: Path, member: Printed) -> bool:
+def _is_shaded(path: Path, member: PrintedTable) -> bool:
     """Unevenly along a row of values. Bands of whole rows only guide the eye."""
-    layout = member.layout
+    model = member.model
     view = open_document(path).view(member.page, member.bbox, zoom=1, with_text=False)
     grey = view.image.convert("L")
-    for row in () if layout.is_transposed else layout.rows:
-        cells = filled(row[col] for col in layout.crossed or range(1, layout.width))
+    for row in () if model.is_transposed else model.rows:
+        cells = filled(row[col] for col in model.crossed or range(1, model.width))
         places = (view.pixel(*boxes.centre(cell.bbox)) for cell in cells if cell.bbox)
         shades = [grey.crop((int(x), int(y), int(x) + 1, int(y) + 1)).tobytes()[0] for x, y in places]
         if shades and max(shades) - min(shades) > _MIN_SHADE:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import count, takewhile
 
 from beltdata.text.units import ending_for, is_unit, unit_of
-from beltpipe.specs.phrases import fold, plain
+from beltpipe.specs.phrases import fold, plain, squeeze
 
 
 def word_set(words: str) -> frozenset[str]:
@@ -18,7 +18,9 @@ MAX_NAME_WORDS = 4
 _MAX_NAME_CHARS, _MAX_ENDING_CHARS = 44, 18
 _BRACKETED = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]")
 _LABEL = re.compile(
-    r"(?:tab\w*|fig\w*|chart|diagram\w*|abb\w*)\.? ?(?:n[or°º]?\.? ?)?\d[\d.]*", re.IGNORECASE
+    r"(?:(?:продолжение|окончание) )?"
+    r"(?:табл\w*|tab\w*|fig\w*|chart|diagram\w*|abb\w*)\.? ?(?:n[or°º]?\.? ?)?\d[\d.]*",
+    re.IGNORECASE,
 )
 _SECTION = re.compile(r"\d{1,2}(?:\.\d{1,2})*\.?(?= [^\W\d][^\W\d]{3})")
 _COUNT_OF = re.compile(
@@ -29,10 +31,40 @@ _LETTER_UNITS = frozenset('mNWgth°%"″')
 _NO_UNITS = frozenset({"min", "min.", "second", "minute", "hour", "hours", "ps", "cv", "rev", "rad", "pa"})
 # These give a heading its unit wherever they stand in it.
 _UNIT_WORDS = {"rpm": "rpm", "hp": "hp", "horsepower": "hp", "kw": "kW", "inches": "in", "mm": "mm"}
+_UNIT_WORDS |= {"pulgadas": "in", "psi": "psi"}
 _PLAIN_NAMES = {"horsepower": "power", "wt": "weight", "dia": "diameter", "diam": "diameter", "ø": "diameter"}
+_CYRILLIC = dict(
+    zip(
+        "абвгдеёжзийклмнопрстуфхцчшщъыьэюя",
+        re.split(",", "a,b,v,g,d,e,e,zh,z,i,i,k,l,m,n,o,p,r,s,t,u,f,kh,ts,ch,sh,shch,,y,,e,yu,ya"),
+        strict=True,
+    )
+)
+# Spellings that the evaluator does not know, and the units that it cannot convert.
+_OTHER_UNITS = {
+    "мм": "mm",
+    "м": "m",
+    "кг": "kg",
+    "квт": "kW",
+    "н": "N",
+    "м/с": "m/s",
+    "мин⁻¹": "rpm",
+    "об/мин": "rpm",
+    **dict.fromkeys(("pulg", "pulgadas", "pollici", "zoll", "”", "″"), "in"),
+    **{unit.lower(): unit for unit in ("bar", "mbar", "gpm", "lpm", "dB", "ShA", "ShD", "mA", "µm")},
+}
 _MEASURED = {"rpm": "speed", "hp": "power", "kw": "power", "nm": "torque", "n": "force", "deg": "angle"}
+_MEASURED |= {
+    "gpm": "flow",
+    "lpm": "flow",
+    "bar": "pressure",
+    "psi": "pressure",
+    "kg": "mass",
+    "hz": "frequency",
+}
 _PREPOSITIONS = word_set("for of at per in on by with to from versus vs di del della de des du für bei")
 _FILLERS = _PREPOSITIONS | {"the", "and", "or", "table", "chart", "approx", "la", "le", "und", "delle", "dei"}
+_FILLERS |= word_set("en el los las les pour para por con avec au et pri dlya")
 _COUNTS = frozenset({"teeth", "grooves", "ribs", "denti", "dents", "zahnezahl", "quantity", "qty"})
 
 
@@ -62,8 +94,11 @@ class Quantity:
 
 
 def words_of(text: str) -> list[str]:
-    """Those that a name can hold. A Greek letter is spelt out."""
+    """Those that a name can hold. A Greek letter is spelt out, and Cyrillic is transliterated."""
     spelt = "".join(map(_spelt, unicodedata.normalize("NFKC", re.sub("[®™⁽⁾⁰¹²³⁴⁵⁶⁷⁸⁹]", "", plain(text)))))
+    spelt = re.sub(
+        r"(?<=[a-z])- (?=[a-z])", "", re.sub("[Øø⌀]", " ø ", spelt)
+    )  # a word broken at a line's end
     spelt = re.sub(r"\b([^\W\d])\.(?=[^\W\d]\b)", r"\1", spelt)  # O.D.
     latin = " ".join(word for word in re.findall(r"\w+", spelt) if max(word) < "\u0250")
     words = (_PLAIN_NAMES.get(word, word) for word in fold(latin).split())
@@ -72,13 +107,16 @@ def words_of(text: str) -> list[str]:
 
 def _spelt(letter: str) -> str:
     name = unicodedata.name(letter, "")
-    return f" {name.split()[-1]} " if name.startswith("GREEK") else letter
+    return f" {name.split()[-1]} " if name.startswith("GREEK") else _CYRILLIC.get(letter.lower(), letter)
 
 
 def as_unit(text: str) -> str:
     """`text` as a spec declares it, if it is a unit."""
     bare = re.sub(r"^(?:.* )?(?:in|en) |^ca\.|^[≈~]| (?=[²³⁻])", "", plain(text).strip("()[] ")).strip()
+    bare = re.sub(r"^(\w) (?=\1$)", r"\1", bare)  # m m
     bare = bare if is_unit(bare) else bare.removesuffix(".")
+    if bare.lower() in _OTHER_UNITS:
+        return _OTHER_UNITS[bare.lower()]
     if bare.lower() in _NO_UNITS or not is_unit(bare) or (len(bare) == 1 and bare not in _LETTER_UNITS):
         return ""
     return unit_of(f"value_{ending_for(bare)}") or bare
@@ -95,7 +133,7 @@ def quantity_in(heading: str) -> Quantity:
     kept = []
     for at, token in enumerate(tokens):
         is_last = at == len(tokens) - 1 and len(token) > 1
-        unit = _UNIT_WORDS.get(fold(token)) or (as_unit(token) if is_last or token in "°%" else "")
+        unit = _UNIT_WORDS.get(squeeze(token)) or (as_unit(token) if is_last or token in "°%" else "")
         is_measure = at > 0 and tokens[at - 1][-1].isdigit()
         units.append("" if is_measure else unit)
         kept += [token] * (not unit or fold(token) == "horsepower")

@@ -3,22 +3,34 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import takewhile
+from itertools import pairwise, takewhile
+from typing import NamedTuple
 
-from beltpipe.draft.layout import HeaderlessError, Layout, UndraftableError, confined, lay_out
+from beltpipe.draft.kinds import is_absent, is_numeric
+from beltpipe.draft.layout import TableModel, UndraftableError, build_model, confined, is_word
 from beltpipe.draft.naming import unlabelled
 from beltpipe.page.grid import Box
-from beltpipe.specs.phrases import plain
+from beltpipe.specs.phrases import plain, squeeze
 from beltpipe.stages.extract.parts.halves import at_each_corner
+from beltpipe.stages.extract.parts.header import header_depth
+from beltpipe.stages.extract.parts.headings import is_heading, outline_over
+from beltpipe.stages.extract.parts.part import Position
 from beltpipe.stages.extract.rows.body import tight
-from beltpipe.stages.extract.sources.document import Block, Matrix, enclosing, filled, quoted
+from beltpipe.stages.extract.sources.document import (
+    Block,
+    Matrix,
+    Source,
+    Spot,
+    enclosing,
+    filled,
+    is_title,
+    quoted,
+)
 from beltpipe.tables.found import Kind
 
 # A caption is among this many lines before its table.
 _CAPTION_LINES = 3
-_MAX_HEADING_WORDS, _MAX_PLAIN_HEADING_WORDS = 16, 10
-# Type that is this much larger stands out; a running head must be larger still to count.
-_LARGER, _MUCH_LARGER = 1.08, 1.25
+_MAX_TITLE_ROWS = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,17 +43,19 @@ class Heading:
 
 
 @dataclass(eq=False)
-class Printed:
+class PrintedTable:
     block: Block
     bbox: Box
-    layout: Layout
+    model: TableModel
     # Nearest first: all the headings before it, and those that stand by it.
     above: list[Heading]
     own: list[Heading]
+    # The headings that a column's `title` counts.
+    outline: list[str] = field(default_factory=list)
     # The table just before it, if no heading stands between them.
-    follows: "Printed | None" = None
+    follows: "PrintedTable | None" = None
     is_beside_another: bool = False
-    # What seems to carry it on, with no header.
+    # What carries it on, with no header.
     rest: list[Block] = field(default_factory=list)
 
     @property
@@ -60,54 +74,118 @@ class Undrafted:
     bbox: Box | None
     what: str
     why: str
+    name: str = ""  # of its pending spec
 
 
-def left_out(block: Block, title: str, why: str) -> Undrafted:
-    cells = [cell for row in block.rows for cell in filled(row)]
+class _Tier(NamedTuple):
+    """One of the tables that are stacked in a grid."""
+
+    titles: Matrix
+    rows: Matrix
+    header_rows: int
+
+
+def describe_rows(rows: Matrix, title: str, why: str) -> Undrafted:
+    cells = [cell for row in rows for cell in filled(row)]
     what = f'"{plain(title)}"' if title else quoted(cells[:3])
-    return Undrafted("table", block.place[0], enclosing(cells), what, why)
+    return Undrafted(
+        "table", rows[0][0].page or 0, enclosing(cell for row in rows for cell in row), what, why
+    )
 
 
-def printed_tables(blocks: Sequence[Block]) -> tuple[list[Printed], list[Undrafted]]:
-    """`blocks` are in reading order."""
-    tables: list[Printed] = []
+def find_tables(source: Source, blocks: Sequence[Block]) -> tuple[list[PrintedTable], list[Undrafted]]:
+    """Split blocks in reading order into tables of one shape each. Also lists those that have no shape."""
+    tables: list[PrintedTable] = []
     undrafted = []
     last: Block | None = None
     for block, above, own in _with_headings(blocks):
         follows = tables[-1] if tables and not own and last in (tables[-1].block, *tables[-1].rest) else None
-        last = block
-        rows = tight(block.rows)
-        titles = _title_rows(rows)
-        inner = [Heading(row[0].text, 0, block.place[0], -1) for row in titles[::-1]]
-        halves = [half for half in at_each_corner(rows[len(titles) :]) if len(half[0]) > 1]
-        for half in map(tight, halves):
-            try:
-                layout = _checked_layout(block, half)
-            except UndraftableError as error:
-                undrafted.append(left_out(block, own[0].text if own else "", str(error)))
-                if follows and isinstance(error, HeaderlessError) and follows.layout.width == len(rows[0]):
-                    follows.rest.append(block)
-                continue
-            bbox = enclosing(cell for row in half for cell in row)
-            assert bbox
-            is_beside = len(halves) > 1 or len(half[0]) < len(rows[0])
-            tables.append(Printed(block, bbox, layout, inner + above, inner + own, follows, is_beside))
-    return tables, list(dict.fromkeys(undrafted))
+        last, rows = block, tight(block.rows)
+        if not rows:
+            undrafted.append(describe_rows(block.rows, "", "none of its cells could be read"))
+        elif follows and _carries_on(rows, follows.model):
+            follows.rest.append(block)
+            continue
+        for tier in _split_stacked(rows) if rows else ():
+            inner = [Heading(plain(filled(row)[0].text), 0, block.place[0], -1) for row in tier.titles[::-1]]
+            start = Position(block, next(at for at, row in enumerate(block.rows) if tier.rows[0][0] in row))
+            outline = [plain(line.text) for line in outline_over(start, source)]
+            halves = at_each_corner(tier.rows) if tier.header_rows else [tier.rows]
+            for half in halves:
+                try:
+                    with confined():
+                        model = build_model(tight(half), tier.header_rows)
+                except UndraftableError as error:
+                    undrafted.append(describe_rows(half, own[0].text if own else "", str(error)))
+                    continue
+                bbox = enclosing(cell for row in half for cell in row)
+                assert bbox
+                headings = inner + above, inner + own, outline
+                tables.append(PrintedTable(block, bbox, model, *headings, follows, len(halves) > 1))
+    return tables, undrafted
 
 
-def _title_rows(rows: Matrix) -> Matrix:
-    """Over all columns, and over a header."""
-    has_room = len(rows) > 2 and len(rows[0]) > 2
-    return list(takewhile(lambda row: row[0] is row[-1], rows[:2])) if has_room else []
+def _carries_on(rows: Matrix, model: TableModel) -> bool:
+    """Whether rows with no header have the columns of the table before them."""
+    rest = TableModel([], rows)
+    is_as_wide = bool(model.header) and not model.is_transposed and model.width == rest.width
+    return is_as_wide and not header_depth(rows) and rest.numeric <= model.numeric and not rest.is_key_value
 
 
-@confined()
-def _checked_layout(block: Block, rows: Matrix) -> Layout:
-    assert block.found
-    if len(rows) < 2 or len(rows[0]) < 2:
-        raise UndraftableError("it has only one row or column")
-    is_titled = rows[0][0].row != 0
-    return lay_out(rows, block.found.is_bold or bool(block.found.heading) or is_titled)
+def _split_stacked(rows: Matrix) -> Iterator[_Tier]:
+    """Cut a grid where another header, or a title over rows of another shape, stands among its rows."""
+    depth = header_depth(rows)
+    titles = list(takewhile(is_title, rows[: min(_MAX_TITLE_ROWS, len(rows) - 1)]))
+    if depth > len(titles):  # over a header, only a cell across all columns is a title
+        titles = list(takewhile(lambda row: row[0] is row[-1], titles))
+    elif any(map(is_title, rows[len(titles) : -1])):
+        titles, depth = titles[:-1], 0  # the first of several groups
+    yield from _cut(titles, rows[len(titles) :], max(depth - len(titles), 0))
+
+
+def _cut(titles: Matrix, rows: Matrix, depth: int) -> Iterator[_Tier]:
+    for at in range(depth + 1, len(rows) - 1) if depth else ():
+        is_titled = is_title(rows[at]) and rows[at][0] is rows[at][-1]
+        below = rows[at + is_titled :]
+        repeated = len(
+            list(takewhile(lambda pair: _repeats(*pair), zip(rows[:depth], below[:-1], strict=False)))
+        )
+        is_reshaped = is_title(rows[at]) and _spans(rows[depth:at]).isdisjoint(_spans(rows[at + 1 :]))
+        is_header = is_reshaped or _heads_other_rows(rows[depth - 1], rows[at - 1], below)
+        if repeated or is_header:
+            yield _Tier(titles, rows[:at], depth)
+            lower_depth = max(repeated, int(not (is_reshaped and is_titled)))
+            yield from _cut(rows[at : at + is_titled], below, depth if repeated == depth else lower_depth)
+            return
+    yield _Tier(titles, rows, depth)
+
+
+def _repeats(header: Sequence[Spot], row: Sequence[Spot]) -> bool:
+    """Whether a row has most of the words of a header row, in the same columns."""
+    pairs = [(a.text, b.text) for a, b in zip(header, row, strict=True) if is_word(a)]
+    same = sum(squeeze(a) == squeeze(b) for a, b in pairs)
+    return 2 * same > len(pairs) or (
+        not pairs and all(a.text == b.text for a, b in zip(header, row, strict=True))
+    )
+
+
+def _spans(rows: Matrix) -> set[tuple[bool, ...]]:
+    """The ways in which the cells of these rows are merged across."""
+    return {tuple(a is b for a, b in pairwise(row)) for row in rows if not is_title(row)} or {()}
+
+
+def _heads_other_rows(header: Sequence[Spot], above: Sequence[Spot], rows: Matrix) -> bool:
+    """Whether the first row has a different heading in each column where the rows round it have numbers."""
+    if len(rows) < 2:
+        return False
+    cols = [
+        col
+        for col, pair in enumerate(zip(above, rows[1], strict=True))
+        if all(is_numeric(c.text) for c in pair)
+    ]
+    words = {rows[0][col].text for col in cols if is_word(rows[0][col]) and not is_absent(rows[0][col].text)}
+    is_list = all(is_word(header[col]) and not any(map(str.isdigit, header[col].text[-1])) for col in cols)
+    return is_list and len(words) == len(cols) > 2
 
 
 def _with_headings(blocks: Sequence[Block]) -> Iterator[tuple[Block, list[Heading], list[Heading]]]:
@@ -128,25 +206,8 @@ def _with_headings(blocks: Sequence[Block]) -> Iterator[tuple[Block, list[Headin
         if block.kind is Kind.TABLE:
             yield block, above, [heading for heading in near[:_CAPTION_LINES] if heading]
             near, run = [], run + 1
-        elif block.found and _is_heading(block, text_size):
+        elif block.found and is_heading(block, text_size):
             heading = Heading(plain(block.lines[0].text), block.found.size, block.place[0], run)
             above, near = [heading, *above], [heading, *near]
         elif block.kind is not Kind.FURNITURE:
             near, run = [None, *near], run + 1
-
-
-def _is_heading(block: Block, text_size: float) -> bool:
-    assert block.found
-    text = plain(block.lines[0].text)
-    words = text.split()
-    if len(block.rows) > 1 or not any(sum(map(str.isalpha, word)) > 2 for word in words):
-        return False
-    if block.kind is Kind.FURNITURE:
-        return block.found.size > _MUCH_LARGER * text_size
-    is_sentence = (
-        text.endswith((".", ",", ":", "-")) or " = " in text or not (text[0].isupper() or text[0].isdigit())
-    )
-    if block.found.is_bold or block.found.size > _LARGER * text_size:
-        return len(words) <= _MAX_HEADING_WORDS and not is_sentence
-    is_labelled = bool(unlabelled(text)[1])
-    return block.is_lone and (is_labelled or (len(words) <= _MAX_PLAIN_HEADING_WORDS and not is_sentence))

@@ -8,16 +8,16 @@ from itertools import takewhile
 from typing import Any
 
 from beltpipe.draft import templates
-from beltpipe.draft.captions import Captioned, captioned, spanning_headings
-from beltpipe.draft.columns import Column, named_columns, row_key, row_keys
-from beltpipe.draft.kinds import is_figure
+from beltpipe.draft.captions import Captioned, find_caption_keys
+from beltpipe.draft.columns import Column, choose_key, corner_code, propose_columns, row_keys
+from beltpipe.draft.kinds import is_numeric
 from beltpipe.draft.layout import designation
 from beltpipe.draft.naming import parted, unlabelled, unused
-from beltpipe.draft.printed import Printed
-from beltpipe.draft.two_way import are_designations, key_levels, subject, two_way_columns
+from beltpipe.draft.printed import PrintedTable
+from beltpipe.draft.two_way import are_designations, propose_two_way, subject
 from beltpipe.specs.phrases import Wordings, plain, squeeze
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS
-from beltpipe.stages.extract.sources.document import filled
+from beltpipe.stages.extract.sources.document import filled, joined
 
 _USUAL_PHRASES = 2
 _MAX_PHRASES = 4
@@ -32,7 +32,7 @@ class Proposal:
     printed_title: str  # empty if the members share none
 
     @property
-    def members(self) -> list[Printed]:
+    def members(self) -> list[PrintedTable]:
         return self.captioned.members
 
     @property
@@ -40,111 +40,129 @@ class Proposal:
         return self.settings | {"columns": {column.name: column.settings for column in self.columns}}
 
 
-def shape_of(table: Printed) -> Hashable:
-    """What the printed tables of one family have in common."""
-    layout = table.layout
-    spanning = spanning_headings(table)
-    stacks = [
-        [cell.text for cell in layout.headings(col) if cell.text not in spanning] for col in layout.named
-    ]
-    own = tuple(squeeze(" ".join(stack)) for stack in stacks)
-    levels = tuple(all(is_figure(cell.text) for cell in level) for level in layout.levels if layout.crossed)
-    groups = tuple(templates.skeleton(text) for text in spanning)
-    return layout.is_transposed, 0 in layout.crossed, own, groups, levels, bool(layout.sections)
-
-
 def propose(
-    family: Sequence[Printed], others: Sequence[Printed], texts: Sequence[str], mark: str
+    family: Sequence[PrintedTable],
+    others: Sequence[PrintedTable],
+    texts: Sequence[str],
+    mark: str,
+    may_use_outline: bool = True,
 ) -> Proposal:
     """For as many of the family as one spec can hold. `texts` are those of the pages."""
-    key = row_key(family)
+    key = choose_key(family)
     entries = cache(lambda member: _entries(member, key))
 
-    def clash(one: Printed, other: Printed) -> bool:
+    def clash(one: PrintedTable, other: PrintedTable) -> bool:
         return any(entries(other).get(own, values) != values for own, values in entries(one).items())
 
-    found = captioned(family, clash, _has_designations(family, key))
-    members, layout = found.members, found.members[0].layout
-    columns = two_way_columns(members, mark) if layout.crossed else named_columns(members, mark)
+    found = find_caption_keys(family, clash, _has_designations(family, key), may_use_outline)
+    members, model = found.members, found.members[0].model
+    columns = propose_two_way(members, mark) if model.crossed else propose_columns(members, mark)
     taken = [column.name for column in columns]
     for name in [name for name in found.columns if name in taken]:
         new = unused(f"table_{name}", taken)
         found.columns[new], found.lines[new] = found.columns.pop(name), found.lines.pop(name)
-    depth = min(len(member.layout.header) for member in members)
-    title, labels = _title(members), (unlabelled(heading.text)[1] for heading in members[0].own)
+    depth = min(len(member.model.header) for member in members)
+    title, labels = _title(found), (unlabelled(heading.text)[1] for heading in members[0].own)
     settings = {
-        "title": title or _headings_title(members[0]),
+        "title": ": ".join([*_outer_headings(found, title), title or _headings_title(members[0])]),
         "section": next(filter(None, labels), "") if len(members) == 1 else "",
         **_first_words(members, [other for other in others if other not in members], texts),
-        "transposed": layout.is_transposed,
+        "transposed": model.is_transposed,
+        "headerless": not depth,
+        "fold_width": model.fold_width,
         "beside_another": any(member.is_beside_another for member in members),
         "header_rows": depth if depth > 1 else 0,
-        "skip": list(dict.fromkeys(plain(cell.text) for member in members for cell in member.layout.asides)),
+        "skip": list(dict.fromkeys(plain(cell.text) for member in members for cell in member.model.asides)),
     }
     keys = [Column(name, column) for name, column in found.columns.items()]
-    given = {name: value for name, value in settings.items() if value}
+    given: dict[str, Any] = {name: value for name, value in settings.items() if value} | {"skip_columns": []}
     return Proposal(found, given, [*keys, *columns], title)
 
 
-def _entries(table: Printed, key: Sequence[int]) -> dict[Hashable, Hashable]:
-    layout = table.layout
-    rows = list(zip(row_keys(layout, key), layout.rows, strict=True))
-    if not layout.crossed:
-        return {own: tuple(plain(cell.text) for cell in row[key[-1] :]) for own, row in rows}
+def _entries(table: PrintedTable, key: Sequence[int]) -> dict[Hashable, Hashable]:
+    model = table.model
+    rows = list(zip(row_keys(model, key), model.rows, strict=True))
+    if not model.crossed:
+        return {own: tuple(plain(cell.text) for cell in row[max(key, default=0) :]) for own, row in rows}
     headings = zip(
-        *([squeeze(c.text) for c in level] for level in layout.levels[: key_levels(layout)]), strict=True
+        *([squeeze(c.text) for c in level] for level in [*model.levels.values()][: model.key_levels]),
+        strict=True,
     )
-    crossed = list(zip(layout.crossed, headings, strict=True))
+    crossed = list(zip(model.crossed, headings, strict=True))
     return {(own, heading): row[col].text for own, row in rows for col, heading in crossed if row[col].text}
 
 
-def _has_designations(family: Sequence[Printed], key: Sequence[int]) -> bool:
+def _has_designations(family: Sequence[PrintedTable], key: Sequence[int]) -> bool:
     """Whether each row or column has a part number, which means the same under any title."""
-    if family[0].layout.crossed:
-        return all(are_designations(member.layout.levels[-1]) for member in family)
-    texts = [cell.text for member in family for cell in member.layout.cells(key[0])]
+    if family[0].model.crossed:
+        return all(are_designations([*member.model.levels.values()][-1]) for member in family)
+    if not key:
+        return False
+    texts = [cell.text for member in family for cell in member.model.cells(key[0])]
     numbered = [
         text for text in texts if re.search(r"\d", text) and re.search(r"[A-Z]", text) and " " not in text
     ]
     return len(numbered) == len(texts)
 
 
-def _title(members: Sequence[Printed]) -> str:
-    first = members[0]
-    if first.layout.crossed and subject(first):
+def _outer_headings(found: Captioned, title: str) -> list[str]:
+    """The headings over the title that all members have and that name a product, from the outermost."""
+    keyed = {line for lines in found.lines.values() for line in lines.values()}
+    shared = set.intersection(*(set(member.outline) for member in found.members)) - keyed
+    texts = (unlabelled(text)[0] for text in reversed(found.members[0].outline) if text in shared)
+    return [text for text in texts if "" in templates.skeleton(text) and squeeze(text) not in squeeze(title)]
+
+
+def _title(found: Captioned) -> str:
+    """What the members' titles have in common, less those that are keys."""
+    members, first = found.members, found.members[0]
+    whole = [found.lines[name] for name, column in found.columns.items() if column.get("title")]
+    if first.model.crossed and subject(first):
         titles = list(map(subject, members))
     else:
         titles = [member.title for member in members if member.title]
+    if whole and not (first.model.crossed and subject(first)):
+        outer = [member.outline[len(whole)] for member in members if len(member.outline) > len(whole)]
+        common = (_common_words(own) for own in (titles, outer) if 2 * len(own) > len(members))
+        return "" if first.model.is_key_value else next((own for own in common if " " in own), "")
     alike = [title for title in titles if templates.skeleton(title) == templates.skeleton(titles[0])]
-    shared = templates.shared_title(alike) if alike and 2 * len(alike) >= len(titles) else _common_end(titles)
+    shared = (
+        templates.shared_title(alike) if alike and 2 * len(alike) >= len(titles) else _common_words(titles)
+    )
     return re.sub(r" \((?:.{20,}|\W*)\)$", "", shared)
 
 
-def _common_end(titles: Sequence[str]) -> str:
-    ends = zip(*(unlabelled(title)[0].split()[::-1] for title in titles), strict=False)
-    common = [words[0] for words in takewhile(lambda words: len(set(map(squeeze, words))) == 1, ends)]
-    return " ".join(common[::-1])
+def _common_words(titles: Sequence[str]) -> str:
+    """The words that all titles end with, or else begin with."""
+    for step in (-1, 1):
+        places = zip(*(unlabelled(title)[0].split()[::step] for title in titles), strict=False)
+        if common := [own[0] for own in takewhile(lambda own: len(set(map(squeeze, own))) == 1, places)]:
+            return " ".join(common[::step])
+    return ""
 
 
-def _headings_title(first: Printed) -> str:
-    layout = first.layout
-    names = [plain(cell.text) for col in layout.named for cell in layout.headings(col)[:1]]
+def _headings_title(first: PrintedTable) -> str:
+    model = first.model
+    if model.is_key_value:
+        return "Properties"
+    names = [plain(cell.text) for col in model.named for cell in model.headings(col)[:1]]
     return ", ".join(list(dict.fromkeys(names))[:3]) or f"The table on page {first.page}"
 
 
 def _first_words(
-    members: Sequence[Printed], others: Sequence[Printed], texts: Sequence[str]
+    members: Sequence[PrintedTable], others: Sequence[PrintedTable], texts: Sequence[str]
 ) -> dict[str, Any]:
     """`begins`, with a phrase from the header's first row; and `lacks`, if a look-alike has all those too."""
-    shows = cache(
-        lambda table, phrase: any(Wordings().found([phrase], text) for text in table.layout.opening)
-    )
+    shows = cache(lambda table, phrase: any(Wordings().found([phrase], text) for text in table.model.opening))
     phrases = [p for p in dict.fromkeys(_phrases(members[0])) if all(shows(member, p) for member in members)]
     # A page is read only if its unchecked text has the words.
     phrases = [
         p for p in phrases if all(Wordings().found([p], texts[m.page - 1]) for m in members)
     ] or phrases
     begins = phrases[:1]
+    if not begins:  # each member has its own wording
+        firsts = (next(_phrases(m), None) or plain(joined(m.model.body[0]).text) for m in members)
+        return {"begins": [list(dict.fromkeys(firsts))]}
     while len(begins) < min(_MAX_PHRASES, len(phrases)):
         alike = [other for other in others if all(shows(other, phrase) for phrase in begins)]
         unused_phrases = [phrase for phrase in phrases if phrase not in begins]
@@ -158,17 +176,19 @@ def _first_words(
     for other in others:
         if all(shows(other, phrase) for phrase in begins) and not any(shows(other, own) for own in lacks):
             lacks += [phrase for phrase in _phrases(other) if not Wordings().found([phrase], whole)][:1]
-    return {"begins": begins or [filled(members[0].layout.header[0])[0].text], "lacks": lacks}
+    return {"begins": begins, "lacks": lacks}
 
 
-def _phrases(table: Printed) -> Iterator[str]:
+def _phrases(table: PrintedTable) -> Iterator[str]:
     """From the top row down; in a two-way table, its title first."""
-    layout = table.layout
-    rows = layout.header[:HEADER_WINDOW_ROWS]
-    crossed = (cell for level in layout.levels for cell in level) if layout.crossed else ()
-    headings = {cell for cell in crossed if is_figure(cell.text) or designation(cell.text)}
-    cells = [*(cell for cell in layout.titles if cell in rows[0]), *(c for row in rows for c in filled(row))]
-    for cell in (cell for cell in cells if cell not in headings):
+    model = table.model
+    rows = model.header[:HEADER_WINDOW_ROWS] or [row[:1] for row in model.body[:1]]
+    crossed = (cell for level in model.levels.values() for cell in level) if model.crossed else ()
+    headings = {
+        cell for cell in crossed if is_numeric(cell.text) or designation(cell.text) or model.lists_properties
+    }
+    cells = [*(cell for cell in model.titles if cell in rows[0]), *(c for row in rows for c in filled(row))]
+    for cell in (cell for cell in cells if cell not in headings and cell is not corner_code(model)):
         text = re.sub(r"(?<=\w{3}) ?[(\[].*", "", plain(cell.text))
         if any(row.count(cell) > 1 for row in rows):
             text = templates.fixed_phrase([text]) if "" in templates.skeleton(text) else text

@@ -2,25 +2,24 @@
 
 import math
 from collections import deque
-from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from beltpipe.draft.columns import named_columns
+from beltpipe.draft.families import group_families
 from beltpipe.draft.kinds import STATES
-from beltpipe.draft.layout import UndraftableError, confined
+from beltpipe.draft.layout import UndraftableError, confined, find_flaw
 from beltpipe.draft.naming import shortened, telling_words, title_name, unused
-from beltpipe.draft.printed import Printed, Undrafted, left_out
-from beltpipe.draft.proposal import Proposal, propose, shape_of
-from beltpipe.draft.trial import Faults, blamed, misreadings, passing_over
-from beltpipe.draft.two_way import two_way_columns
+from beltpipe.draft.printed import PrintedTable
+from beltpipe.draft.proposal import Proposal, propose
+from beltpipe.draft.trial import Faults, assign_failures, find_misreadings, hint_to_pass_over, hint_to_take
 from beltpipe.page.document import open_document
 from beltpipe.paths import Edition
 from beltpipe.specs.edition import TableHint
 from beltpipe.specs.extracted import Interval
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.settled import Settled
-from beltpipe.specs.tables import TableSpec
+from beltpipe.specs.tables import Pending, TableSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.complaints import Complaints
 from beltpipe.stages.extract.corrections import Corrections
@@ -28,18 +27,22 @@ from beltpipe.stages.extract.parts.search import Search
 from beltpipe.stages.extract.records import Record, values_of
 from beltpipe.stages.extract.resource import stored_value
 from beltpipe.stages.extract.rows.gather import Gatherer, ReadPart
+from beltpipe.stages.extract.sources.document import quoted
 from beltpipe.stages.extract.sources.pdf import PdfSource
 from beltpipe.stages.extract.table_reader import TableReader
 
 # Bounds stand this far beyond the printed values: room for a revision, none for a shifted decimal mark.
 _BOUND_FACTOR = 3
 _ON_TRIAL = "drafted"
+# The extract stage has files of these names beside the tables.
+RESERVED_NAMES = ("constants", "errata", "index")
 
 
 @dataclass
 class DraftedTable:
     proposal: Proposal
     hint: TableHint = field(default_factory=TableHint)
+    pending: Pending | None = None
     parts: list[ReadPart] = field(default_factory=list)
     records: list[Record] = field(default_factory=list)
 
@@ -52,79 +55,80 @@ class DraftedTable:
 @dataclass
 class TableDrafter:
     source: PdfSource
-    printed: Sequence[Printed]
+    printed: Sequence[PrintedTable]
     decimal_mark: str
-    undrafted: list[Undrafted] = field(default_factory=list)
+    # Why each table that is left out needs a person.
+    causes: dict[PrintedTable, str] = field(default_factory=dict)
 
-    def drafts(self, wanted: Iterable[Printed]) -> list[DraftedTable]:
+    def draft_all(self, wanted: Iterable[PrintedTable]) -> list[DraftedTable]:
         """A member at fault is left out, and its family tried again. One that differs gets its own spec."""
-        waiting, drafts = deque(self._families(wanted)), []
+        waiting, drafts = deque(group_families(filter(self._is_sound, wanted))), []
         while waiting:
             family = waiting.popleft()
             try:
-                draft, faults = self.attempt(family)
+                draft, faults = self.draft_family(family)
             except UndraftableError as error:
-                waiting += self._parted(family, str(error))
+                waiting += self._bisect(family, str(error))
                 continue
             tried = draft.proposal.members
             if not faults:
                 drafts.append(draft)
-            elif not faults.by_member:
-                waiting += self._parted(tried, faults.general)
-            self.leave_out(faults.by_member)
+            elif len(tried) == 1 or faults.are_doubts:
+                self.causes |= faults.by_member or {tried[0]: faults.general}
+            elif 0 < len(faults.by_member) < len(tried):
+                waiting += ([member] for member in faults.by_member)
+            else:
+                waiting += self._bisect(tried, faults.general)
             done = faults.by_member or tried
             waiting += filter(None, [[member for member in family if member not in done]])
         return sorted(drafts, key=lambda draft: draft.proposal.members[0].block.place)
 
-    def leave_out(self, faults: dict[Printed, str]) -> None:
-        self.undrafted += [left_out(table.block, table.title, why) for table, why in faults.items()]
+    def _is_sound(self, table: PrintedTable) -> bool:
+        """One odd member must not spoil the columns of all."""
+        if cause := _first_doubt(table) or find_flaw(table.model):
+            self.causes[table] = cause
+        return not cause
 
-    def _families(self, tables: Iterable[Printed]) -> list[list[Printed]]:
-        families: dict[Hashable, list[Printed]] = {}
-        for table in tables:
-            try:
-                # One odd member must not spoil the columns of all.
-                with confined():
-                    (two_way_columns if table.layout.crossed else named_columns)([table], self.decimal_mark)
-                    shape = shape_of(table)
-                families.setdefault(shape, []).append(table)
-            except UndraftableError as error:
-                self.leave_out({table: str(error)})
-        return list(families.values())
-
-    def _parted(self, family: list[Printed], why: str) -> list[list[Printed]]:
+    def _bisect(self, family: list[PrintedTable], why: str) -> list[list[PrintedTable]]:
         """A family that fails as a whole is tried in halves."""
         if len(family) == 1:
-            self.leave_out({family[0]: why})
+            self.causes[family[0]] = why
             return []
         return [family[: len(family) // 2], family[len(family) // 2 :]]
 
     @confined()
-    def attempt(self, family: Sequence[Printed]) -> tuple[DraftedTable, Faults]:
+    def propose(self, family: Sequence[PrintedTable], may_use_outline: bool = True) -> DraftedTable:
         texts = open_document(self.source.path).rough_texts
-        draft = DraftedTable(propose(family, self.printed, texts, self.decimal_mark))
+        return DraftedTable(propose(family, self.printed, texts, self.decimal_mark, may_use_outline))
+
+    @confined()
+    def draft_family(self, family: Sequence[PrintedTable]) -> tuple[DraftedTable, Faults]:
+        """Propose a spec and try it: finding its tables by their words, or else by their boxes."""
+        draft = self.propose(family)
+        faults = self.prove(draft, by_box=False)
+        return draft, self.prove(draft, by_box=True) if faults and not faults.are_doubts else faults
+
+    def prove(self, draft: DraftedTable, by_box: bool) -> Faults:
+        """Read by the spec as the build would, and give it the hints that this takes."""
         members = draft.proposal.members
         others = [table for table in self.printed if table not in members]
-        reader = self._reader(draft)
-        found = reader.gatherer.gather()
+        boxed = draft.hint = hint_to_take(members) if by_box else TableHint()
+        found = self._reader(draft).gatherer.gather()
         # A look-alike that cannot be read needs a hint only if the reader stumbles over it.
         for states in (("used",), ("used", "near miss")):
-            draft.hint = passing_over([part for part in found if part.state in states], members, others)
+            passed = hint_to_pass_over([part for part in found if part.state in states], members, others)
+            draft.hint = TableHint(pages=passed.pages, parts=[*boxed.parts, *passed.parts])
             reader = self._reader(draft)
-            parts = found if draft.hint == TableHint() else reader.gatherer.gather()
-            if faults := misreadings(draft.proposal, reader, parts):
-                return draft, faults
-            if not (faults := blamed(reader.read(), members)).general:
+            parts = found if draft.hint == boxed else reader.gatherer.gather()
+            if faults := find_misreadings(draft.proposal, reader, parts):
+                return faults
+            if not (faults := assign_failures(reader.read(), members)).general:
                 break
-        is_wordy = all(column.settings.get("type") in ("text", "choice") for column in draft.proposal.columns)
-        if not faults and is_wordy and draft.hint != TableHint():
-            # Its hints could stop a later edition, for the sake of no number.
-            faults = Faults(dict.fromkeys(members, "it has no numbers, and its words fit other tables too"))
         if not faults:
             draft.parts = [part for part in reader.parts if part.state in ("used", "reprint")]
             draft.records = reader.records
             _finish(draft)
-        return draft, faults
+        return faults
 
     def _reader(self, draft: DraftedTable) -> TableReader:
         spec = TableSpec.model_validate(draft.proposal.spec)
@@ -135,6 +139,18 @@ class TableDrafter:
         return TableReader(
             Gatherer(_ON_TRIAL, search, Corrections([]), draft.hint), complaints, Settled(), (), ()
         )
+
+
+def _first_doubt(table: PrintedTable) -> str:
+    """On the table or on one of its values, unless a person has settled it."""
+    grid = table.block.found.grid if table.block.found else None
+    if grid and grid.doubts:
+        return f"it is in doubt: {grid.doubts[0].rstrip('.')}"
+    doubted = [cell for row in table.model.body for cell in dict.fromkeys(row) if cell.doubts]
+    more = f"; so are {len(doubted) - 1} more" * (len(doubted) > 1)
+    return "".join(
+        f"its cell {quoted([c])} is in doubt: {c.doubts[0].rstrip('.')}{more}" for c in doubted[:1]
+    )
 
 
 def _finish(draft: DraftedTable) -> None:
@@ -178,7 +194,9 @@ def _bounds(numbers: Sequence[float]) -> dict[str, float]:
     return {"min": math.floor(low) if all(isinstance(n, int) for n in numbers) else low, "max": high}
 
 
-def named(drafts: Sequence[DraftedTable], marks: Collection[str]) -> dict[str, DraftedTable]:
+def name_tables(
+    drafts: Sequence[DraftedTable], marks: Collection[str], taken: Collection[str] = ()
+) -> dict[str, DraftedTable]:
     """Of two with one title, the smaller takes a word of its own into its name."""
     names: dict[str, DraftedTable] = {}
     for draft in sorted(drafts, key=lambda draft: -len(draft.records)):
@@ -186,16 +204,20 @@ def named(drafts: Sequence[DraftedTable], marks: Collection[str]) -> dict[str, D
         name = title_name(proposal.printed_title, marks) or _name_by_columns(proposal)
         said = _said(names[name]) if name in names else []
         own = [word for word in _said(draft) if word not in said and word not in name.split("_")]
-        names[unused(name, [*names, "constants", "errata", "index"], own)] = draft
+        names[unused(name, [*names, *taken, *RESERVED_NAMES], own)] = draft
     return dict(sorted(names.items(), key=lambda pair: drafts.index(pair[1])))
 
 
 def _name_by_columns(proposal: Proposal) -> str:
     """Such as `pitch_length_by_part_no`."""
+    if proposal.members[0].model.is_key_value or proposal.members[0].model.lists_properties:
+        return "properties"
     own = [column for column in proposal.columns if column.name not in proposal.captioned.columns]
     key = next(column.name for column in own if column.settings.get("key"))
-    values = [column for column in own if not column.settings.get("key")]
-    value = min(values, key=lambda column: not column.settings.get("body")).name
+    value = min(
+        own, key=lambda c: (bool(c.settings.get("key")), not c.settings.get("body"), "type" in c.settings)
+    ).name
+    value = value.removeprefix("printed_")
     return shortened("_by_".join("_".join(name.split("_")[:3]) for name in (value, key)))
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from beltpipe.draft.printed import Printed
+from beltpipe.draft.printed import PrintedTable
 from beltpipe.draft.proposal import Proposal
 from beltpipe.failures import Failure
 from beltpipe.page import boxes
@@ -25,20 +25,34 @@ Place = tuple[int | None, Box | None]
 
 @dataclass
 class Faults:
-    by_member: dict[Printed, str] = field(default_factory=dict)
+    by_member: dict[PrintedTable, str] = field(default_factory=dict)
     # What cannot be laid at one member's door.
     general: str = ""
+    are_doubts: bool = False  # on cells, which no other spec would mend
 
     def __bool__(self) -> bool:
         return bool(self.by_member or self.general)
 
 
-def is_in(table: Printed, page: int | None, bbox: Box | None) -> bool:
+def is_in(table: PrintedTable, page: int | None, bbox: Box | None) -> bool:
     return page == table.page and bool(bbox) and boxes.shared_area(table.bbox, bbox or table.bbox) > 0.5
 
 
-def passing_over(
-    parts: Sequence[ReadPart], members: Sequence[Printed], others: Sequence[Printed]
+def hint_to_take(members: Sequence[PrintedTable]) -> TableHint:
+    """The hint that finds the members, and what carries them on, by their boxes."""
+    places = [
+        place
+        for member in members
+        for place in ((member.page, member.bbox), *(Piece.of(block.rows)[1:] for block in member.rest))
+    ]
+    parts = (
+        PartHint(action="take", page=page, bbox=round_outward(box)) for page, box in places if page and box
+    )
+    return TableHint(parts=list(parts))
+
+
+def hint_to_pass_over(
+    parts: Sequence[ReadPart], members: Sequence[PrintedTable], others: Sequence[PrintedTable]
 ) -> TableHint:
     """The hint that leaves out all of `parts` but the members, and what carries those on."""
     strangers: list[Piece] = []
@@ -50,22 +64,26 @@ def passing_over(
             strangers.append(read.part.home)
             continue
         pages |= set(read.part.pages)
-        strangers += [p for p in pieces if p not in own and any(is_in(o, p.page, p.bbox) for o in others)]
+        strangers += [
+            p
+            for p in pieces
+            if p not in own and (not members[0].model.header or any(is_in(o, p.page, p.bbox) for o in others))
+        ]
     strangers = list(dict.fromkeys(strangers))
     by_pages = sum(piece.page not in pages for piece in strangers) > _MAX_BOXES
     hints = [
-        PartHint(action="pass_over", page=page, bbox=_outward(bbox))
+        PartHint(action="pass_over", page=page, bbox=round_outward(bbox))
         for _, page, bbox in strangers
         if page and bbox and (page in pages or not by_pages)
     ]
     return TableHint(pages=sorted(pages) if by_pages else [], parts=hints)
 
 
-def _outward(box: Box) -> Box:
+def round_outward(box: Box) -> Box:
     return math.floor(box[0]), math.floor(box[1]), math.ceil(box[2]), math.ceil(box[3])
 
 
-def misreadings(proposal: Proposal, reader: TableReader, parts: Sequence[ReadPart]) -> Faults:
+def find_misreadings(proposal: Proposal, reader: TableReader, parts: Sequence[ReadPart]) -> Faults:
     """Every cell must be read by the column that was meant for it, under the keys of its own caption."""
     read_by: dict[tuple[str, Place], ReadPart] = {}
     for part in (part for part in parts if part.state in ("used", "reprint")):
@@ -84,12 +102,12 @@ def _places(spot: Spot) -> Iterator[Place]:
 
 
 def _misreading(
-    member: Printed, proposal: Proposal, reader: TableReader, read_by: dict[tuple[str, Place], ReadPart]
+    member: PrintedTable, proposal: Proposal, reader: TableReader, read_by: dict[tuple[str, Place], ReadPart]
 ) -> str:
-    layout, parts = member.layout, set()
+    model, parts = member.model, set()
     # A row or column of a two-way table that has no values gives no record.
-    idle = [row for row in layout.rows if layout.crossed and not filled(row[col] for col in layout.crossed)]
-    idle += [layout.headings(col) for col in layout.crossed if not filled(layout.cells(col))]
+    idle = [row for row in model.rows if model.crossed and not filled(row[col] for col in model.crossed)]
+    idle += [model.headings(col) for col in model.crossed if not filled(model.cells(col))]
     unread = {place for cells in idle for cell in cells for place in _places(cell)}
     for column in proposal.columns:
         for cell in filled(column.cells.get(member, ())):
@@ -97,6 +115,8 @@ def _misreading(
                 if (column.name, place) not in read_by:
                     return f"its cell {quoted([cell])} would not be read as {column.name}"
                 parts.add(read_by[column.name, place])
+    if lost := [block for block in member.rest if not any(block in part.part.blocks for part in parts)]:
+        return f"its rows on page {lost[0].place[0]} would not be read"
     search = reader.gatherer.search
     for name, lines in proposal.captioned.lines.items():
         spec = search.specs[reader.gatherer.name].columns[name]
@@ -106,12 +126,16 @@ def _misreading(
     return ""
 
 
-def blamed(failures: Sequence[Failure], members: Sequence[Printed]) -> Faults:
+def assign_failures(failures: Sequence[Failure], members: Sequence[PrintedTable]) -> Faults:
     faults = Faults()
     for failure in failures:
+        is_doubt = failure.doubt is not None and failure.doubt.kind == "cell"
         at_fault = [member for member in members if is_in(member, failure.page, failure.bbox)]
+        if not at_fault and failure.doubt and failure.rule == "cell in doubt":  # in a caption
+            at_fault = [member for member in members if member.page == failure.page]
         faults.by_member = dict.fromkeys(at_fault, _cause(failure)) | faults.by_member
         faults.general = faults.general or ("" if at_fault else _cause(failure))
+        faults.are_doubts |= bool(is_doubt and at_fault)
     return faults
 
 

@@ -1,16 +1,16 @@
 """The `across` and `body` columns of a family of two-way tables."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from beltpipe.draft.columns import Column, named_columns
-from beltpipe.draft.kinds import Settings, choice_of, is_figure, kind_of
-from beltpipe.draft.layout import DESIGNATION, Layout, UndraftableError, designation
+from beltpipe.draft.columns import Column, corner_code, propose_columns, type_column
+from beltpipe.draft.kinds import Settings, choice_of, infer_type, is_numeric
+from beltpipe.draft.layout import DESIGNATION, TableModel, UndraftableError, designation
 from beltpipe.draft.naming import Quantity, bracketed, parted, quantity_in, unlabelled, unused, word_set
-from beltpipe.draft.printed import Printed
-from beltpipe.specs.phrases import plain, squeeze
-from beltpipe.stages.extract.sources.document import Spot, filled, joined, quoted
+from beltpipe.draft.printed import PrintedTable
+from beltpipe.specs.phrases import plain
+from beltpipe.stages.extract.sources.document import Spot, filled, joined
 
 # A title over the headings with one of these words says what the headings are, and not what the values are.
 _ACROSS_WORDS = word_set(
@@ -18,38 +18,24 @@ _ACROSS_WORDS = word_set(
     "length angle angolo pitch passo size temperature"
 )
 _VALUE_WORDS = word_set("power torque rating factor distance force tension load potenza leistung")
+# A longer heading gets a short name to look it up by.
+_MAX_HEADING_WORDS = 3
 _SINGULAR = re.compile("(?<=factor|rating|stance)s$")
 
 
-def two_way_columns(family: Sequence[Printed], mark: str) -> list[Column]:
-    layout = family[0].layout
-    labels = _row_labels(layout)
+def propose_two_way(family: Sequence[PrintedTable], mark: str) -> list[Column]:
+    """The columns of the row labels, of each row of headings, and of the values."""
+    labels = _level_labels(family[0].model)
     across, body = _quantities(family[0], labels)
-    columns = named_columns(family, mark, [cell for label in labels for cell in label])
-    for column in columns:
-        cells = [cell for own in column.cells.values() for cell in filled(own)]
-        odd = [cell for cell in cells if not is_figure(cell.text)]
-        if column.settings.get("key") and odd and len(odd) < len(cells) / 4:
-            raise UndraftableError(f"its row {quoted(odd[:1])} is of another kind than the rest")
-    for column in (*_across(family, across, mark), _body(family, body, mark)):
+    columns = propose_columns(family, mark, [cell for label in labels for cell in label])
+    for column in _across(family, across, mark):
         columns.append(replace(column, name=unused(column.name, [other.name for other in columns])))
-    return columns
+    return columns + _body(family, body, mark, [column.name for column in columns])
 
 
-def key_levels(layout: Layout) -> int:
-    """How many rows of headings, from the top, tell the columns apart."""
-    for count in range(1, len(layout.levels) + 1):
-        keys = list(
-            zip(*([squeeze(cell.text) for cell in level] for level in layout.levels[:count]), strict=True)
-        )
-        if len(set(keys)) == len(keys):
-            return count
-    raise UndraftableError("two of its columns have the same headings")
-
-
-def subject(table: Printed) -> str:
+def subject(table: PrintedTable) -> str:
     """The title that says what its values are."""
-    title = plain(" ".join(table.layout.title_texts))
+    title = plain(" ".join(table.model.title_texts))
     head, tail = parted(title)
     words = set(quantity_in(head).words)
     is_of_values = words & _VALUE_WORDS or (
@@ -58,24 +44,28 @@ def subject(table: Printed) -> str:
     return title if is_of_values else ""
 
 
-def _row_labels(layout: Layout) -> list[list[Spot]]:
+def _level_labels(model: TableModel) -> list[list[Spot]]:
     """For each row of headings, the cells before it that name it. A corner more often names the rows."""
-    is_worded = not any(is_figure(cell.text) for col in layout.named for cell in layout.cells(col))
+    is_worded = not any(is_numeric(cell.text) for col in model.named for cell in model.cells(col))
     labels = []
-    for level in layout.levels:
-        row = next(row for row in layout.header if (level[0].members or [level[0]])[0] in row)
-        own = filled(row[col] for col in layout.named)
-        labels.append([cell for cell in own if sum(cell in other for other in layout.header) == 1])
+    for level in model.levels:
+        own = filled(model.header[-(level or len(model.header))][col] for col in model.named)
+        labels.append(
+            [c for c in own if sum(c in row for row in model.header) == 1 and c is not corner_code(model)]
+        )
     words = {word for label in labels if label for word in quantity_in(joined(label).text).words}
-    are_labels = (is_worded and is_figure(layout.levels[-1][0].text)) or (
-        len(labels) > 1 and words & _ACROSS_WORDS
+    lowest = [*model.levels.values()][-1]
+    are_labels = (
+        model.lists_properties
+        or (is_worded and is_numeric(lowest[0].text))
+        or (len(labels) > 1 and words & _ACROSS_WORDS)
     )
-    return labels if are_labels and not layout.titles else [[] for _ in labels]
+    return labels if are_labels and not model.titles else [[] for _ in labels]
 
 
-def _quantities(table: Printed, labels: Sequence[Sequence[Spot]]) -> tuple[list[Quantity], Quantity]:
+def _quantities(table: PrintedTable, labels: Sequence[Sequence[Spot]]) -> tuple[list[Quantity], Quantity]:
     """What each row of headings gives, and what the values are."""
-    title, of_values = plain(" ".join(table.layout.title_texts)), subject(table)
+    title, of_values = plain(" ".join(table.model.title_texts)), subject(table)
     listed = [re.split(r" (?:and|&|e|und|et) |; ", text) for text in bracketed(title)]
     names = next((own for own in listed if of_values and len(own) == len(labels) > 1), None)
     if names is None:
@@ -84,34 +74,34 @@ def _quantities(table: Printed, labels: Sequence[Sequence[Spot]]) -> tuple[list[
         names[0] = names[0] or (parted(first)[0] if of_values else first)
     body = quantity_in(parted(of_values or unlabelled(table.title)[0])[0])
     words = tuple(_SINGULAR.sub("", word) for word in body.words if word.isalpha())[-3 if of_values else -2 :]
-    return [quantity_in(name) for name in names], Quantity(words, body.unit)
+    is_named = table.model.numeric & set(table.model.crossed) and (
+        of_values or body.unit or len(body.words) > 1 or _VALUE_WORDS & set(words)
+    )
+    is_named = is_named and not table.model.lists_properties
+    return [quantity_in(name) for name in names], Quantity(words, body.unit) if is_named else Quantity()
 
 
-def _across(family: Sequence[Printed], quantities: Sequence[Quantity], mark: str) -> list[Column]:
-    count = max(key_levels(member.layout) for member in family)
-    levels = [
-        [cell for member in family for cell in member.layout.levels[at]] for at in range(len(quantities))
-    ]
+def _across(family: Sequence[PrintedTable], quantities: Sequence[Quantity], mark: str) -> list[Column]:
+    """One for each row of headings. Those from the top that tell the columns apart are keys."""
+    model, count = family[0].model, max(member.model.key_levels for member in family)
     columns = []
-    for at, (cells, quantity) in enumerate(zip(levels, quantities, strict=True)):
-        kind, unit = kind_of(cells, quantity, mark)
-        others = [cell.text for other in levels if other is not cells for cell in other]
+    for at, (level, quantity) in enumerate(zip(model.levels, quantities, strict=True)):
+        own = {member: member.model.levels[level] for member in family}
+        cells = [cell for headings in own.values() for cell in headings]
+        kind, unit = infer_type(cells, quantity, mark)
+        has_gaps = not all(cell.text for cell in cells)
         if kind.get("type") == "text" and are_designations(cells):
             kind, quantity = kind | {"pattern": DESIGNATION}, Quantity(("designation",))
-        elif kind.get("type") == "text" and (others or not all(re.search(r"\d", c.text) for c in cells)):
-            kind, shared = choice_of([cell.text for cell in cells], others)
+        elif kind.get("type") == "text" and max(len(c.text.split()) for c in cells) > _MAX_HEADING_WORDS:
+            kind, shared = choice_of([cell.text for cell in filled(cells)])
             quantity = Quantity(tuple(shared[-1:])) if shared and not quantity.words else quantity
-            if at >= count:
-                continue
-        elif any(map(is_figure, others)):
-            if not (pattern := _pattern(cells, others)):
-                raise UndraftableError("its rows of headings cannot be told apart by their form")
-            kind |= {"pattern": pattern}
-        role: Settings = {"key": True} if at < count else {}
-        name = replace(quantity, unit=unit).name("heading")
+        role: Settings = {"key": True} if at < count else {"optional": True} if has_gaps else {}
+        if has_gaps and at < count:
+            kind, unit = {"type": "text", "default": "-"}, ""
+        name = replace(quantity, unit=unit).name("model" if model.lists_properties else "heading")
         remark = "" if quantity.words or unit else "nothing in print names these headings"
-        own = {member: member.layout.levels[at] for member in family}
-        columns.append(Column(name, role | kind | {"across": True}, own, remark))
+        place = {"across": True} | ({"level": level} if level else {})
+        columns.append(Column(name, role | kind | place, own, remark))
     return columns
 
 
@@ -120,30 +110,15 @@ def are_designations(cells: Sequence[Spot]) -> bool:
     return all(designation(cell.text) for cell in cells)
 
 
-def _pattern(cells: Sequence[Spot], others: Sequence[str]) -> str:
-    """One that these headings have, and no other: the simplest that will do."""
-    first = plain(cells[0].text)
-    decimals = len(match[1]) if (match := re.search(r"[.,](\d+)", first)) else 0
-    sign = re.escape(re.sub(r"^[\d.,]+", "", first))
-    forms = (r"\d+", r"\d+[.,]\d+", rf"\d+[.,]\d{{{decimals}}}")
-    for pattern in (f"^({form}){ending}$" for ending in ("", sign) for form in forms):
-        if all(re.search(pattern, plain(c.text)) for c in cells) and not any(
-            re.search(pattern, o) for o in others
-        ):
-            return pattern
-    return ""
-
-
-def _body(family: Sequence[Printed], quantity: Quantity, mark: str) -> Column:
-    cells = {m: [cell for col in m.layout.crossed for cell in m.layout.cells(col)] for m in family}
+def _body(
+    family: Sequence[PrintedTable], quantity: Quantity, mark: str, taken: Collection[str]
+) -> list[Column]:
+    """The values: numbers, or else text or marks. Each property may have its own unit."""
+    cells = {m: [cell for col in m.model.crossed for cell in m.model.cells(col)] for m in family}
     every = [cell for own in cells.values() for cell in own]
     if not filled(every):
         raise UndraftableError("its columns of values are empty")
-    kind, unit = kind_of(every, quantity, mark)
-    if kind.get("type") in ("text", "choice"):
-        odd = next(
-            (cell for cell in filled(every) if kind_of([cell], quantity, mark)[0] == kind), filled(every)[0]
-        )
-        raise UndraftableError(f"its value {quoted([odd])} is no number")
-    gaps = {} if all(cell.text for cell in every) else {"optional": True}
-    return Column(replace(quantity, unit=unit).name("value"), kind | {"body": True} | gaps, cells)
+    gaps = {} if all(plain(cell.text) for cell in every) else {"optional": True}
+    default = "value" if any(char.isalnum() for cell in every for char in cell.text) else "mark"
+    column = Column(default, {"body": True} | gaps, cells)
+    return type_column(column, every, quantity, mark, taken, family[0].model.lists_properties)

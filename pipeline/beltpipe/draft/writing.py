@@ -15,13 +15,14 @@ from beltpipe.draft.rules import proposed_rules
 from beltpipe.draft.tables import DraftedTable
 from beltpipe.specs.edition import CatalogueSpec
 from beltpipe.specs.phrases import squeeze
+from beltpipe.specs.tables import Pending
 from beltpipe.views.spelling import counted
 
 LINE_CHARS = 110
 # The order of a column's settings: what it is, where it stands, how it is read, and its bounds.
 _ORDER = (
-    "type unit key header position across body counter section heading before pattern part values open "
-    "merged optional min max description"
+    "type unit key header position across level body counter section heading before title same_as mixed "
+    "pattern part values open default merged optional min max description"
 )
 
 
@@ -75,7 +76,13 @@ def catalogue_toml(spec: CatalogueSpec) -> str:
     return _file([*comment(note), *_settings(spec.model_dump())])
 
 
-def table_lines(name: str, draft: DraftedTable) -> list[str]:
+def _pending_lines(mark: Pending | None) -> list[str]:
+    return _settings({"pending": mark.model_dump()}) if mark else []
+
+
+def table_lines(name: str, draft: DraftedTable | Pending) -> list[str]:
+    if isinstance(draft, Pending):
+        return [f"[tables.{name}]", *_pending_lines(draft)]
     proposal = draft.proposal
     first = proposal.members[0]
     captions = dict.fromkeys(lines[first] for lines in proposal.captioned.lines.values()) or [first.title]
@@ -95,8 +102,9 @@ def table_lines(name: str, draft: DraftedTable) -> list[str]:
     said += f". {'The first' if len(proposal.members) > 1 else 'It'} stands under {under}" * bool(under)
     said += ". The rows that `skip` names are left out" * ("skip" in proposal.settings)
     lines = [
-        *comment(f"{said}."),
+        *([] if draft.pending else comment(f"{said}.")),
         f"[tables.{name}]",
+        *_pending_lines(draft.pending),
         *_settings(proposal.settings),
         f"[tables.{name}.columns]",
     ]
@@ -106,36 +114,45 @@ def table_lines(name: str, draft: DraftedTable) -> list[str]:
     return lines
 
 
-def states_lines(drafts: Iterable[DraftedTable]) -> list[str]:
-    """Only the wordings that stand in the tables."""
-    entries = (entry for draft in drafts for record in draft.records for entry in record.values())
-    printed = {squeeze(entry.spot.text) for entry in entries if entry.value in STATES}
+def find_states(drafts: Iterable[DraftedTable]) -> dict[str, list[str]]:
+    """The wordings for a missing value that stand in these tables, by their state."""
+    members = (member for draft in drafts for member in draft.proposal.members)
+    rows = (row for m in members for own in (m.model.body, *(block.rows for block in m.rest)) for row in own)
+    printed = set(map(squeeze, {cell.text for row in rows for cell in row}))
     used = {state: [word for word in words if squeeze(word) in printed] for state, words in STATES.items()}
-    lines = _settings({state: words for state, words in used.items() if words})
+    return {state: words for state, words in used.items() if words}
+
+
+def states_lines(drafts: Iterable[DraftedTable]) -> list[str]:
+    lines = _settings(find_states(drafts))
     return ["[states]", *lines] if lines else []
 
 
-def tables_toml(drafts: Mapping[str, DraftedTable]) -> str:
+def tables_toml(drafts: Mapping[str, DraftedTable], pending: Mapping[str, DraftedTable | Pending]) -> str:
     note = (
         "Drafted from the document; docs/specs.md has the keys. Check each name, key and unit against its "
         "page, and delete the tables that you do not need. Bounds stand about a factor of 3 beyond the "
-        "printed values."
+        "printed values. A spec with `pending` is not built: adopt it in `beltpipe review`."
     )
-    specs = (table_lines(name, draft) for name, draft in drafts.items())
+    specs = (table_lines(name, draft) for name, draft in {**drafts, **pending}.items())
     return _file(comment(note), states_lines(drafts.values()), *specs)
+
+
+def figure_lines(name: str, figure: DraftedFigure) -> list[str]:
+    shown = {"zones" if figure.section == "zones" else "curve": name}
+    return [
+        *([] if figure.pending else [f"# Page {figure.page}."]),
+        f"[{figure.section}.{name}]",
+        *_settings(figure.spec),
+        f"[figures.{name}]",
+        *_settings(shown | ({"caption": figure.caption} if figure.caption else {})),
+        *_pending_lines(figure.pending),
+    ]
 
 
 def curves_toml(figures: Mapping[str, DraftedFigure]) -> str:
     note = "Drafted from the document; docs/curves.md has the keys. Check the overlays in reports/index.html."
-    blocks = []
-    for name, figure in figures.items():
-        shown = {"zones" if figure.section == "zones" else "curve": name}
-        blocks.append([f"# Page {figure.chart.page}.", f"[{figure.section}.{name}]", *_settings(figure.spec)])
-        blocks[-1] += [
-            f"[figures.{name}]",
-            *_settings(shown | ({"caption": figure.caption} if figure.caption else {})),
-        ]
-    return _file(comment(note), *blocks)
+    return _file(comment(note), *(figure_lines(name, figure) for name, figure in figures.items()))
 
 
 def hint_lines(name: str, draft: DraftedTable) -> list[str]:

@@ -10,8 +10,10 @@ from beltpipe.specs.phrases import Wordings, plain, slug, squeeze
 from beltpipe.specs.tables import ColumnSpec, State
 from beltpipe.stages.extract.numbers import (
     UnreadableError,
+    own_unit,
     read_interval,
     read_number,
+    read_quantity,
     read_tolerance,
 )
 
@@ -33,6 +35,8 @@ class CellReader:
             return column.default
         if column.type == "label":
             return text
+        if column.mixed:
+            return self._mixed(text, column)
         if not column.key and (state := self._state(text)) and not self._is_listed(text, column):
             return state
         if column.type == "list":
@@ -57,6 +61,14 @@ class CellReader:
             return self.read(text, column) is not None
         except UnreadableError:
             return False
+
+    def _mixed(self, text: str, column: ColumnSpec) -> Value:
+        """One part of a cell that may or may not be a quantity."""
+        unit = column.unit or own_unit(text)
+        parts = read_quantity(text, unit, self.decimal_mark)
+        if column.part == "unit":
+            return unit if parts and unit else None
+        return parts.get(column.part or "nominal")
 
     def _state(self, text: str) -> str | None:
         return next((name for name, words in self.states.items() if self.wordings.equals(words, text)), None)

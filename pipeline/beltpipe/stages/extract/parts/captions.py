@@ -50,9 +50,8 @@ class Captions:
             yield from self._showing(column.before, part.start, -1)
             yield from self._showing(column.after, part.end, 1)
             if column.title:
-                outline = outline_over(part.start.block, self.source)
-                yield from (
-                    Caption(line.lines[0]) for line in islice(outline, column.title - 1, column.title)
+                yield from map(
+                    Caption, islice(outline_over(part.start, self.source), column.title - 1, column.title)
                 )
             if column.heading and part.start.block.found:  # a title row, taken for a caption
                 yield from (Caption(line.spot) for line in self._next_to(part, -1)[:1])

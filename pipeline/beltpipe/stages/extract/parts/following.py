@@ -46,7 +46,7 @@ class Follower:
         self._model = self.part.end.block
         passed: list[Block] = []
         for block in self.openings.source.blocks_beside(self._model, 1) if self._model.found else ():
-            if block.kind is Kind.FURNITURE or _says_continued(block):
+            if block.kind is Kind.FURNITURE or _says_continued(block) or _is_sideways(block, self._model):
                 continue
             asides = [other for other in passed if not self._is_title(other)]
             if self._take(block, passed, asides):
@@ -204,6 +204,11 @@ def _found(block: Block) -> Found:
 def _is_break(upper: Block, lower: Block) -> bool:
     """Whether the second starts another page, or another column."""
     return upper.place[0] != lower.place[0] or _found(lower).box[1] < _found(upper).box[1] + 1
+
+
+def _is_sideways(block: Block, table: Block) -> bool:
+    """Whether it runs in another direction on the table's page, as the lettering of a drawing may."""
+    return block.place[0] == table.place[0] and _found(block).turn != _found(table).turn
 
 
 def _says_continued(block: Block) -> bool:

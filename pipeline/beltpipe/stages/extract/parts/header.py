@@ -35,7 +35,10 @@ def bind_header(rows: Matrix, spec: TableSpec, reader: CellReader) -> Header:
     if spec.headerless:
         return _bind(rows, 0, spec, reader)
     errors: list[HeaderError] = []
-    for depth in range(spec.header_rows, min(max(_MAX_HEADER_ROWS, spec.header_rows), len(rows) - 1) + 1):
+    least = spec.header_rows
+    if any(column.level for column in spec.columns.values()) and not spec.transposed:
+        least = max(least, header_depth(rows[: max(_MAX_HEADER_ROWS, least) + 1]))
+    for depth in range(least, min(max(_MAX_HEADER_ROWS, least), len(rows) - 1) + 1):
         try:
             header = _bind(rows, depth, spec, reader)
         except HeaderError as error:
@@ -47,6 +50,12 @@ def bind_header(rows: Matrix, spec: TableSpec, reader: CellReader) -> Header:
             return header
     # The depth at which most columns were bound shows the true cause; of those, the one with all headings.
     raise max(errors, key=lambda error: error.bound, default=HeaderError("it has no rows under its header"))
+
+
+def header_depth(rows: Matrix) -> int:
+    """How many of these rows are header, as the table reader has it."""
+    starts = ((at, cell) for at, row in enumerate(rows) for cell in row if not at or cell not in rows[at - 1])
+    return max((at + 1 for at, cell in starts if cell.in_header), default=0)
 
 
 def _ends_in_data(header: Header, rows: Matrix, spec: TableSpec) -> bool:

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from beltpipe.specs.phrases import plain
-from beltpipe.stages.extract.sources.document import Block, Source
+from beltpipe.stages.extract.parts.part import Position
+from beltpipe.stages.extract.sources.document import Block, Source, Spot, is_title
 from beltpipe.tables.found import Kind
 from beltpipe.tables.text import lexicon
 
@@ -32,10 +33,13 @@ def is_heading(block: Block, text_size_pt: float) -> bool:
     return block.is_lone and (is_short or lexicon.is_caption(text))
 
 
-def outline_over(table: Block, source: Source) -> Iterator[Block]:
-    """The page's outline at a table: the nearest heading in bold or larger type, then each larger one."""
+def outline_over(start: Position, source: Source) -> Iterator[Spot]:
+    """The outline at a row: its title row, the nearest heading that stands out, then each larger one."""
+    table = start.block
     if not table.found:
         return
+    if start.row and is_title(table.rows[start.row - 1]):
+        yield table.lines[start.row - 1]
     least_pt, top = 0.0, table.found.box[1]
     for block in source.blocks_beside(table, -1):
         if block.place[0] != table.place[0]:
@@ -46,4 +50,4 @@ def outline_over(table: Block, source: Source) -> Iterator[Block]:
         stands_out = found.is_bold or found.size > _LARGER * table.found.size
         if stands_out and is_heading(block, table.found.size):
             least_pt, top = _LARGER * found.size, found.box[1]
-            yield block
+            yield block.lines[0]

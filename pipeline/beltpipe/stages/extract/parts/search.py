@@ -10,6 +10,7 @@ from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.parts.captions import Captions
 from beltpipe.stages.extract.parts.following import Follower
 from beltpipe.stages.extract.parts.halves import halves
+from beltpipe.stages.extract.parts.header import header_depth
 from beltpipe.stages.extract.parts.openings import Opening, Openings
 from beltpipe.stages.extract.parts.part import Part, Position
 from beltpipe.stages.extract.sources.document import Block, Source, Wanted, crop
@@ -39,7 +40,7 @@ class Search:
         """The printed tables that begin with the spec's words, or else those in the boxes to `take`."""
         spec, captions = self.specs[name], self.captions(name)
         if taken_boxes := [hint for hint in hints if hint.action == "take"]:
-            boxed = self._boxed(taken_boxes, spec)
+            boxed = self._boxed(name, taken_boxes)
             return [half for part in boxed for half in halves(part, spec, self.reader.wordings)]
         parts: list[Part] = []
         taken: list[Block] = []
@@ -59,21 +60,27 @@ class Search:
                 parts.append(part)
         return [half for part in parts for half in halves(part, spec, self.reader.wordings)]
 
-    def _boxed(self, hints: Sequence[PartHint], spec: TableSpec) -> list[Part]:
-        """The cells in each box. Rows with no header carry on the table before them."""
-        parts: list[Part] = []
-        for hint in hints:
-            for block in self.source.blocks_on([hint.page]):
-                numbers, rows = crop(block.rows, hint.bbox)
-                if not rows or not block.found or block.kind is Kind.FURNITURE:
-                    continue
-                start, end = Position(block, numbers[0]), Position(block, numbers[-1])
-                is_rest = parts and not (spec.headerless or numbers[0] or block.found.grid.header_rows)
-                if is_rest and len(rows[0]) == len(parts[-1].rows[0]):
-                    parts[-1].rows, parts[-1].end = [*parts[-1].rows, *rows], end
-                    parts[-1].blocks.append(block)
-                else:
-                    parts.append(Part(rows, start, end, [block]))
+    def _boxed(self, name: str, hints: Sequence[PartHint]) -> list[Part]:
+        """The cells in each box, and what carries them on. So does a box of rows with no header."""
+        spec, parts = self.specs[name], list[Part]()
+        boxed = [
+            (block, *crop(block.rows, hint.bbox))
+            for hint in hints
+            for block in self.source.blocks_on([hint.page])
+            if block.kind is not Kind.FURNITURE
+        ]
+        for block, numbers, rows in (own for own in boxed if own[1]):
+            if parts and block in parts[-1].blocks[1:]:
+                continue
+            start, end = Position(block, numbers[0]), Position(block, numbers[-1])
+            is_rest = parts and not (spec.headerless or spec.transposed or numbers[0] or header_depth(rows))
+            if is_rest and len(rows[0]) == len(parts[-1].rows[0]):
+                parts[-1].rows, parts[-1].end = [*parts[-1].rows, *rows], end
+                parts[-1].blocks.append(block)
+            else:
+                parts.append(Part(rows, start, end, [block]))
+            if not spec.headerless and rows[-1] == block.rows[-1]:
+                Follower(name, spec, self.reader, self.openings, self.captions(name), parts[-1]).follow()
         return parts
 
     def _begun(self, block: Block, opening: Opening) -> Part:

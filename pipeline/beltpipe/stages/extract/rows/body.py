@@ -11,12 +11,11 @@ from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.parts.header import Header, HeaderError, bind_header, spans_in
 from beltpipe.stages.extract.records import Entry, Record, fill_templates, read_spot
 from beltpipe.stages.extract.rows.merged import with_merged_cells
-from beltpipe.stages.extract.sources.document import Matrix, Spot, blank, filled, joined, quoted
+from beltpipe.stages.extract.sources.document import Matrix, Spot, blank, filled, is_title, joined, quoted
 from beltpipe.tables.text import lexicon
 
 _DIGIT = re.compile("[0-9]")
 _WORD = re.compile(r"[^\W\d]{2,}")
-_TITLE = re.compile(r"[^\W\d]{3}")
 # A lone cell with this many words is a note. With fewer, amid the rows, it may be one that lost its values.
 _NOTE_WORDS = 4
 # Fewer lines may be one text, broken to look well.
@@ -47,7 +46,7 @@ class BodyReader:
     def records(self, row: Sequence[Spot]) -> list[Record]:
         whole = joined(row)
         if (
-            self._takes_section(whole, len(filled(row)) == 1)
+            self._takes_section(whole, is_title(row))
             and sum(bool(_DIGIT.search(c.text)) for c in filled(row)) <= 1
         ):
             return []
@@ -63,14 +62,13 @@ class BodyReader:
         unread = (record[name].spot.text for name in self.spec.key if record[name].expected)
         return any(self.reader.wordings.equals(self.spec.skip, text) for text in unread)
 
-    def _takes_section(self, whole: Spot, is_lone: bool) -> bool:
+    def _takes_section(self, whole: Spot, is_titled: bool) -> bool:
         """A column that would take any text takes only a worded cell that is alone in its row."""
-        is_title = is_lone and bool(_TITLE.search(whole.text))
         sections = {
             name: read_spot(whole, column, self.reader)
             for name, column in self.spec.columns.items()
             if column.section and self.reader.can_read(whole.text, column)
-            if is_title or column.type != "text" or column.pattern
+            if is_titled or column.type != "text" or column.pattern
         }
         self.context |= sections
         return bool(sections)

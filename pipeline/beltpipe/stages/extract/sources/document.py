@@ -1,5 +1,6 @@
 """What a spec reads from: printed tables and the lines of text around them, whatever the file's kind."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
@@ -13,6 +14,7 @@ from beltpipe.specs.settled import Decision
 from beltpipe.tables.found import Found, Kind
 
 _QUOTED_CHARS = 70
+_WORD = re.compile(r"[^\W\d]{3}")
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -93,6 +95,13 @@ class Source(Protocol):
 def filled(cells: Iterable[Spot]) -> list[Spot]:
     """The cells that hold text, a merged one once."""
     return [cell for cell in dict.fromkeys(cells) if cell.text]
+
+
+def is_title(row: Sequence[Spot]) -> bool:
+    """Whether a row is one worded cell that starts it or spans columns: a title or a note."""
+    cells = filled(row)
+    is_placed = len(cells) == 1 and (cells[0] is row[0] or row.count(cells[0]) > 1)
+    return is_placed and bool(_WORD.search(cells[0].text))
 
 
 def row_words(row: Sequence[Spot]) -> str:
