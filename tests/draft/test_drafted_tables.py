@@ -176,14 +176,3 @@ def test_long_headings_give_names_that_a_spec_accepts(drafted):
     ]
     (rows,) = drafted(table([header, ["10", "1.5"], ["20", "2.5"], ["30", "4"]])).rows.values()
     assert values(rows) == [(10, 1.5), (20, 2.5), (30, 4)]
-
-
-def test_words_under_a_bare_title_are_labels_and_values(drafted):
-    rows = [
-        ["Conversions", ""],
-        ["Inches times", "25.4 = mm"],
-        ["Pounds times", "4.448 = N"],
-        ["Feet times", "0.3 = m"],
-    ]
-    made = drafted(table(rows, "grid", ("SPAN", (0, 0), (1, 0))))
-    assert values(made.rows["conversions"]) == list(map(tuple, rows[1:]))

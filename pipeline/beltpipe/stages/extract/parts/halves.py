@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from beltpipe.specs.phrases import Wordings, squeeze
 from beltpipe.specs.tables import TableSpec
+from beltpipe.stages.extract.parts.header import header_depth
 from beltpipe.stages.extract.parts.openings import places_showing
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, Part
 from beltpipe.stages.extract.sources.document import Matrix
@@ -35,6 +36,8 @@ def cut_every(rows: Matrix, width: int) -> list[Matrix]:
 
 def _side_by_side(rows: Matrix, spec: TableSpec, wordings: Wordings) -> list[Matrix]:
     header = rows[:HEADER_WINDOW_ROWS]
+    if (depth := header_depth(header)) and _begins(header[:depth], spec, wordings):
+        header = header[:depth]  # the words may stand in a row of data too
     repeats = [
         sorted({col for _, col in places_showing(phrases, header, wordings)}) for phrases in spec.begins
     ]
