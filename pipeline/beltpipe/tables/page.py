@@ -10,7 +10,7 @@ from beltpipe.tables.check.astride import astride_rules
 from beltpipe.tables.check.left_out import left_out, made_whole
 from beltpipe.tables.check.look_alikes import judge
 from beltpipe.tables.check.unread import find_unread
-from beltpipe.tables.find.plot_frames import find_plot_frames
+from beltpipe.tables.find.plot_frames import find_chart_words, find_plot_frames
 from beltpipe.tables.find.regions import find_regions
 from beltpipe.tables.found import Kind, PageReading, displayed
 from beltpipe.tables.grids import as_found, texts_of
@@ -24,10 +24,13 @@ def read_page(sheet: Sheet, number: int, given: Sequence[Box] = ()) -> PageReadi
     reading = PageReading(number, sheet.box, problems=list(sheet.problems), placing=sheet.placing)
     reading.pictures = [displayed(box, 0, sheet.placing) for box in sheet.pictures]
     turns = [turn for turn, _ in Counter(word.turn for word in sheet.words).most_common()]
+    main = turns[0] if turns else 0
+    frames = find_plot_frames(sheet.turned(main))
     for turn in turns:
         upright = sheet.turned(turn)
         pointed = list(_pointed(upright, turn, given))
-        tables, scraps = _search(upright := _rest(upright, pointed))
+        tables, scraps = _search(_rest(upright, pointed), [boxes.turned(f, turn - main) for f in frames])
+        upright = _rest(upright, pointed)
         tables = made_whole(tables, upright)
         rest = _rest(upright, tables)
         reading.tables += [as_found(table, Kind.TABLE, number, turn) for table in pointed]
@@ -38,14 +41,14 @@ def read_page(sheet: Sheet, number: int, given: Sequence[Box] = ()) -> PageReadi
         reading.scraps += [as_found(scrap, kind, number, turn) for scrap, kind in _unclaimed(scraps, rest)]
         sheet = rest.turned(-turn)
     reading.texts = [text for turn in turns for text in texts_of(sheet.turned(turn), turn)]
-    _account_for_rest(reading, sheet.turned(main := turns[0] if turns else 0), main)
+    _account_for_rest(reading, sheet.turned(main), main, frames)
     return reading
 
 
-def _account_for_rest(reading: PageReading, rest: Sheet, turn: int) -> None:
+def _account_for_rest(reading: PageReading, rest: Sheet, turn: int, frames: Sequence[Box]) -> None:
     """Note the plot frames, and the grids and blocks of numbers that gave no table."""
     tables = [boxes.turned(table.box, turn - table.turn) for table in reading.tables]
-    frames = [frame for frame in find_plot_frames(rest) if not _is_filled(frame, tables)]
+    frames = [frame for frame in frames if not _is_filled(frame, tables)]
     reading.plot_frames = [displayed(frame, turn, rest.placing) for frame in frames]
     reading.unread = [
         Doubt(doubt.kind, displayed(doubt.bbox, turn, rest.placing), doubt)
@@ -65,10 +68,13 @@ def _pointed(sheet: Sheet, turn: int, given: Sequence[Box]) -> Iterator[Layout]:
             yield layout
 
 
-def _search(sheet: Sheet) -> tuple[list[Layout], list[tuple[Layout, Kind]]]:
+def _search(sheet: Sheet, frames: Sequence[Box]) -> tuple[list[Layout], list[tuple[Layout, Kind]]]:
     tables: list[Layout] = []
     scraps: list[tuple[Layout, Kind]] = []
+    charted = set(find_chart_words(sheet, frames))
     for region in find_regions(sheet):
+        if 2 * len(charted.intersection(region.sheet.words)) > len(region.sheet.words):
+            continue
         if (layout := lay_out(region.sheet)) and (kind := judge(layout, region)):
             if kind is Kind.TABLE:
                 region.take()

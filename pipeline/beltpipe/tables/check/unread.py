@@ -10,16 +10,13 @@ from beltpipe.page.grid import Box
 from beltpipe.tables.check.cells import is_ruling
 from beltpipe.tables.doubts import TableDoubt
 from beltpipe.tables.find.plot_frames import overlaps_any
-from beltpipe.tables.find.rule_grids import RuleGrid, find_rule_grids
+from beltpipe.tables.find.rule_grids import find_rule_grids, is_tabular
 from beltpipe.tables.sheet.model import Sheet, clusters
 from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.boundaries import are_aligned
 from beltpipe.tables.text.lines import read_lines
 
-MIN_GRID_SIZE_PT = (60.0, 18.0)
-# A table's rules cross these shares of its width and height, where most lines of a drawing are short.
-FULL_RULE_SHARE = 0.9
-LONG_RULE_SHARE = 0.6
+MIN_COVERED_SHARE = 0.6
 USUAL_SIZE_PT = 10.0  # of print, where there is none to measure
 MIN_BLOCK_ROWS = 3
 # The widest gaps between neighbours in a block of numbers.
@@ -32,7 +29,7 @@ PLOT_MARGIN_PT = 30.0
 def find_unread(rest: Sheet, tables: Sequence[Box], frames: Sequence[Box]) -> list[Doubt]:
     """Return a doubt for each grid or block in `rest` that is neither a table nor a plot."""
     found = []
-    for grid in filter(_is_tabular, find_rule_grids(rest)):
+    for grid in filter(is_tabular, find_rule_grids(rest)):
         if _is_explained(grid.box, rest, [*tables, *frames]):
             continue
         part = rest.within(grid.box)
@@ -51,23 +48,11 @@ def find_unread(rest: Sheet, tables: Sequence[Box], frames: Sequence[Box]) -> li
     ]
 
 
-def _is_tabular(grid: RuleGrid) -> bool:
-    """Tell whether long rules part the grid into at least two rows and two columns."""
-    width, height = boxes.size(grid.box)
-    ys = [rule.at for rule in grid.level if rule.end - rule.start > FULL_RULE_SHARE * width]
-    return (
-        width > MIN_GRID_SIZE_PT[0]
-        and height > MIN_GRID_SIZE_PT[1]
-        and len(clusters(ys, MIN_GRID_SIZE_PT[1] / 3)) > 2
-        and any(rule.end - rule.start > LONG_RULE_SHARE * height for rule in grid.inner)
-    )
-
-
 def _is_explained(box: Box, rest: Sheet, read: Sequence[Box]) -> bool:
     """Tell whether tables or plots fill the box, or hold all of its text but for a title or a note."""
     covered = sum(boxes.area(boxes.intersection(box, other)) for other in read) / boxes.area(box)
-    if covered > LONG_RULE_SHARE or not overlaps_any(box, read):
-        return covered > LONG_RULE_SHARE
+    if covered > MIN_COVERED_SHARE or not overlaps_any(box, read):
+        return covered > MIN_COVERED_SHARE
     return sum(len(line.phrases) > 1 for line in read_lines(rest.within(box).words)) < MIN_BLOCK_ROWS
 
 

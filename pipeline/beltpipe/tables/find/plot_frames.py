@@ -6,13 +6,23 @@ from itertools import pairwise
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.page.model import Word
-from beltpipe.tables.find.rule_grids import TOUCH_PT, group_touching_rules, rules_box
+from beltpipe.tables.find.rule_grids import (
+    TOUCH_PT,
+    find_rule_grids,
+    is_tabular,
+    group_touching_rules,
+    rules_box,
+)
 from beltpipe.tables.sheet.model import Rule, Sheet, clusters
 from beltpipe.tables.text import lexicon
 
 MIN_FRAME_PT = 35.0
 MIN_TICK_LABELS = 3
 MAX_LABEL_GAP_EM = 2.5
+# Further scales and titles follow each other with small gaps, out to this distance from the frame.
+MAX_SCALE_GAP_EM = 1.2
+MAX_MARGIN_EM = 7.0
+ON_TICK_SHARE = 0.6
 MIN_GRID_LINES = 4
 # A curve's box takes up at least this share of its frame's diagonal; an outlined letter's does not.
 MIN_CURVE_SHARE = 0.25
@@ -31,13 +41,47 @@ def find_plot_frames(sheet: Sheet) -> list[Box]:
         part = sheet.within(box)
         if sum(boxes.area(word.box) for word in part.words) > MAX_TEXT_SHARE * boxes.area(box):
             continue
-        scales = _has_scale(box, numbers, turn=0) + _has_scale(box, numbers, turn=1)
+        scales = [labels for turn in (0, 1) if (labels := _find_scale(box, numbers, turn))]
         has_grid = _has_grid(part)
         # Some programs store a chart's curves as a picture, under or over its drawn grid.
         part.curves += [p for p in sheet.pictures if not (part.words and boxes.encloses(p, box))]
-        if scales == 2 or (scales and has_grid) or ((scales or has_grid) and _has_curve(part, scales > 0)):
+        is_plotted = bool(scales or has_grid) and _has_curve(part, bool(scales))
+        if is_plotted or (len(scales) + has_grid > 1 and any(_are_on_ticks(own, part) for own in scales)):
             frames.append(box)
     return frames
+
+
+def find_chart_words(sheet: Sheet, frames: Sequence[Box]) -> list[Word]:
+    """Return the words in the frames and those that label their axes, except any in a grid of its own."""
+    if not frames:
+        return []
+    grids = [grid.box for grid in find_rule_grids(sheet) if is_tabular(grid)]
+    grids = [
+        box
+        for box in grids
+        if not any(boxes.shared_area(box, f) > 0 and 2 * boxes.area(box) > boxes.area(f) for f in frames)
+    ]
+    words = [word for word in sheet.words if not any(boxes.holds(box, (word.x, word.y)) for box in grids)]
+    found: list[Word] = []
+    for frame in frames:
+        found += [word for word in words if boxes.holds(frame, (word.x, word.y))]
+        for turns in range(4):
+            found += _find_axis_labels(boxes.turned(frame, turns), words, turns)
+    return found
+
+
+def _find_axis_labels(frame: Box, words: Sequence[Word], turns: int) -> Iterator[Word]:
+    """Yield the words under the frame on the page turned so, out to the first blank line or line that overhangs."""
+    x0, _, x1, bottom = frame
+    placed = ((boxes.turned(word.box, turns), word) for word in words)
+    under = [(box, word) for box, word in placed if 0 < box[3] - bottom < MAX_MARGIN_EM * word.size]
+    reach = bottom
+    for (left, top, right, lower), word in sorted(under, key=lambda pair: pair[0][1]):
+        if x0 - MAX_LABEL_GAP_EM * word.size < (left + right) / 2 < x1 + MAX_LABEL_GAP_EM * word.size:
+            if top - reach > MAX_SCALE_GAP_EM * word.size:
+                return
+            reach = max(reach, lower)
+            yield word
 
 
 def overlaps_any(box: Box, others: Sequence[Box]) -> bool:
@@ -58,8 +102,8 @@ def _candidate_boxes(sheet: Sheet) -> Iterator[Box]:
             yield rules[0].start, ys[0], rules[0].end, ys[-1]
 
 
-def _has_scale(box: Box, numbers: Sequence[Word], turn: int) -> bool:
-    """Tell whether a monotonic run of numbers stands beside the box or, with `turn` 1, above or below it."""
+def _find_scale(box: Box, numbers: Sequence[Word], turn: int) -> list[Word]:
+    """Return a monotonic run of numbers that stands beside the box or, with `turn` 1, above or below it."""
     x0, top, x1, bottom = boxes.turned(box, turn)
     sides: tuple[list[Word], list[Word]] = ([], [])
     for word in numbers:
@@ -71,8 +115,21 @@ def _has_scale(box: Box, numbers: Sequence[Word], turn: int) -> bool:
         placed = sorted((word.x if turn else word.y, lexicon.leading_number(word.text)) for word in labels)
         steps = [(b > a) - (b < a) for (_, a), (_, b) in pairwise(placed)]
         if 2 * abs(sum(steps)) >= len(steps) and 2 * (placed[-1][0] - placed[0][0]) > bottom - top:
-            return True
-    return False
+            return labels
+    return []
+
+
+def _are_on_ticks(labels: Sequence[Word], part: Sheet) -> bool:
+    """Tell whether most labels stand at the end of a rule. The headings of a table stand between rules."""
+    is_on_tick = [
+        any(
+            abs(rule.at - at) < word.size / 3
+            for rules, at in ((part.level, word.y), (part.upright, word.x))
+            for rule in rules
+        )
+        for word in labels
+    ]
+    return sum(is_on_tick) > ON_TICK_SHARE * len(labels)
 
 
 def _has_grid(part: Sheet) -> bool:

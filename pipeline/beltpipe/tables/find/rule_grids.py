@@ -6,10 +6,14 @@ from dataclasses import dataclass
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
-from beltpipe.tables.sheet.model import Rule, Sheet
+from beltpipe.tables.sheet.model import Rule, Sheet, clusters
 
 TOUCH_PT = 2.5
 MIN_CELL_PT = 6.0
+MIN_GRID_SIZE_PT = (60.0, 18.0)
+# A table's rules cross these shares of its width and height, where most lines of a drawing are short.
+FULL_RULE_SHARE = 0.9
+LONG_RULE_SHARE = 0.6
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,18 @@ def find_rule_grids(sheet: Sheet) -> list[RuleGrid]:
         if inner and box[3] - box[1] > MIN_CELL_PT:
             found.append(RuleGrid(box, level, inner))
     return found
+
+
+def is_tabular(grid: RuleGrid) -> bool:
+    """Tell whether long rules part the grid into at least two rows and two columns."""
+    width, height = boxes.size(grid.box)
+    ys = [rule.at for rule in grid.level if rule.end - rule.start > FULL_RULE_SHARE * width]
+    return (
+        width > MIN_GRID_SIZE_PT[0]
+        and height > MIN_GRID_SIZE_PT[1]
+        and len(clusters(ys, MIN_GRID_SIZE_PT[1] / 3)) > 2
+        and any(rule.end - rule.start > LONG_RULE_SHARE * height for rule in grid.inner)
+    )
 
 
 def rules_box(level: Sequence[Rule], upright: Sequence[Rule]) -> Box:
