@@ -8,6 +8,7 @@ from beltpipe.tables.check.cells import cell_doubts, figure_doubts, words_of
 from beltpipe.tables.found import Found, Kind, Text, displayed
 from beltpipe.tables.sheet.model import Sheet
 from beltpipe.tables.structure.header import standing_out
+from beltpipe.tables.structure.header_depth import count_header_rows
 from beltpipe.tables.structure.layout import Layout, Piece
 from beltpipe.tables.structure.lists import list_items
 from beltpipe.tables.text.lines import read_lines
@@ -38,7 +39,7 @@ def as_found(layout: Layout, kind: Kind, page: int, turn: int, table_doubts: Seq
     bbox = displayed(sheet.box, turn, sheet.placing)
     return Found(
         kind,
-        Grid(tuple(cells), page, bbox, doubts=tuple(table_doubts), header_rows=layout.header_rows),
+        Grid(tuple(cells), page, bbox, doubts=tuple(table_doubts), header_rows=count_header_rows(layout)),
         turn,
         sheet.box,
         tuple(xs),

@@ -9,8 +9,8 @@ from beltpipe.page.model import Word
 from beltpipe.tables.find.rule_grids import (
     TOUCH_PT,
     find_rule_grids,
-    is_tabular,
     group_touching_rules,
+    is_tabular,
     rules_box,
 )
 from beltpipe.tables.sheet.model import Rule, Sheet, clusters

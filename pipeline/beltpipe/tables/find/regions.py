@@ -3,12 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from beltpipe.page import boxes
+from beltpipe.tables.find.abutting import split_abutting_grids
 from beltpipe.tables.find.growth import grown_beyond_rules
 from beltpipe.tables.find.gutters import drawn_gutter, page_columns
 from beltpipe.tables.find.ruled import ruled_regions
 from beltpipe.tables.find.stacked import parted
 from beltpipe.tables.find.unruled import aligned_regions
 from beltpipe.tables.sheet.model import Sheet
+
+MIN_SEED_AREA_PT2 = 1.0
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,8 @@ def find_regions(sheet: Sheet) -> Iterator[Region]:
     for column in page_columns(sheet.without(()), drawn_gutter):
         for box in (box for ruled in ruled_regions(column) for box in parted(ruled, column)):
             if column.within(box).words:
-                yield Region(column.within(grown_beyond_rules(box, column)), column, is_ruled=True)
+                for part in split_abutting_grids(grown_beyond_rules(box, column), column):
+                    if boxes.area(boxes.intersection(part, box)) > MIN_SEED_AREA_PT2:
+                        yield Region(column.within(part), column, is_ruled=True)
         for box in (box for aligned in aligned_regions(column) for box in parted(aligned, column)):
             yield Region(column.within(box), column, is_ruled=False)

@@ -6,7 +6,7 @@ from statistics import median
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
-from beltpipe.page.model import Placing, Word
+from beltpipe.page.model import WHITE, Placing, Word
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +38,9 @@ class Sheet:
     problems: list[str] = field(default_factory=list)  # each goes on from "page 3 ..."
     placing: Placing | None = None
     pictures: list[Box] = field(default_factory=list)  # kept only for a whole page
+    fills: Sequence[
+        tuple[Box, str]
+    ] = ()  # the page's shaded areas and their colours, in the order of painting
 
     def within(self, box: Box, slack: float = 2.0) -> "Sheet":
         x0, top, x1, bottom = box
@@ -49,7 +52,17 @@ class Sheet:
             [c for c in self.curves if c[0] <= x1 and x0 <= c[2] and c[1] <= bottom and top <= c[3]],
             [mark for mark in self.marks if boxes.holds(box, boxes.centre(mark))],
             placing=self.placing,
+            fills=self.fills,
         )
+
+    def fill_at(self, x: float, y: float) -> str:
+        """Return the colour of the ground at that point."""
+        under = (
+            colour
+            for (x0, top, x1, bottom), colour in reversed(self.fills)
+            if top < y < bottom and x0 < x < x1
+        )
+        return next(under, WHITE)
 
     def without(self, words: Iterable[Word]) -> "Sheet":
         gone = set(words)
@@ -73,8 +86,11 @@ class Sheet:
         curves, marks, pictures = (
             [boxes.turned(box, turns) for box in own] for own in (self.curves, self.marks, self.pictures)
         )
+        fills = (
+            [(boxes.turned(box, turns), colour) for box, colour in self.fills] if turns % 4 else self.fills
+        )
         box = boxes.turned(self.box, turns)
-        return Sheet(box, words, level, upright, curves, marks, self.problems, self.placing, pictures)
+        return Sheet(box, words, level, upright, curves, marks, self.problems, self.placing, pictures, fills)
 
 
 def usual_size(words: Iterable[Word]) -> float:

@@ -10,7 +10,7 @@ from beltpipe.page.grid import Box
 from beltpipe.page.model import Word
 from beltpipe.tables.sheet.justified import mark_stretched_spaces
 from beltpipe.tables.sheet.model import Sheet, usual_size
-from beltpipe.tables.sheet.ruling import find_rules
+from beltpipe.tables.sheet.ruling import MAX_THICKNESS_PT, find_rules
 from beltpipe.tables.sheet.strokes import sort_out
 
 MIN_TYPED_RULE_LENGTH = 8
@@ -33,9 +33,10 @@ def read_sheet(path: Path, number: int) -> Sheet:
     drawing = sort_out(page)
     level, upright = find_rules(drawing, list(map(_middle_line, typed_rules)), page.box)
     pictures = boxes.merged(boxes.grown(p.bbox, 0.5) for p in page.pictures if p.pixels_per_point)
+    fills = [(box, colour) for box, colour in drawing.fills if min(boxes.size(box)) > MAX_THICKNESS_PT]
     marks = page.marks + slanted
     return Sheet(
-        page.box, words, level, upright, drawing.curves, marks, page.problems, page.placing, pictures
+        page.box, words, level, upright, drawing.curves, marks, page.problems, page.placing, pictures, fills
     )
 
 

@@ -1,7 +1,7 @@
 """Merged cells: shown by a rule that is left out, by a rule under a heading, or only by centring."""
 
 from collections.abc import Sequence
-from itertools import product
+from itertools import pairwise, product
 
 from beltpipe.tables.spans.by_centring import CENTRED_EM, span_across_by_centring, span_down_by_centring
 from beltpipe.tables.spans.slots import (
@@ -16,9 +16,12 @@ from beltpipe.tables.spans.slots import (
 from beltpipe.tables.structure.layout import Layout, Piece
 from beltpipe.tables.structure.wrapped_lines import wraps
 from beltpipe.tables.text import lexicon
+from beltpipe.tables.text.boundaries import are_aligned
 from beltpipe.tables.text.lines import MAX_LEADING_EM
 
 MAX_PADDING_EM = 1.5
+MAX_LABEL_LEADING_EM = 2.2
+MAX_WRAPPED_ROWS = 3
 
 
 def find_spans(layout: Layout) -> None:
@@ -49,10 +52,24 @@ def _span_by_upright_rules(layout: Layout, slots: Slots) -> None:
         is_heading = piece.first_row < layout.header_rows and any(here[1:-1])
         is_boxed = any(here) and all(any(r.drawn for r in rules[edge]) for edge in range(first + 1, end))
         is_open = all(usual[edge] for edge in range(first + 1, end))
-        if is_heading or (
-            (is_open or (is_boxed and any(here[1:-1]))) and _is_set_in(piece, first, end, layout)
+        is_astray = any(here[1:-1]) and _is_astray(piece, range(first, end), slots, layout)
+        if (
+            is_heading
+            or is_astray
+            or ((is_open or (is_boxed and any(here[1:-1]))) and _is_set_in(piece, first, end, layout))
         ):
             take(slots, piece, piece.rows, range(first, end))
+
+
+def _is_astray(piece: Piece, cols: range, slots: Slots, layout: Layout) -> bool:
+    """Tell whether a value, alone between two rules, stands under none of the cells of the full rows there."""
+    if len(cols) < 2 or not is_free(slots, piece.rows, cols, piece):
+        return False
+    rows = ([slots.get((row, col)) for col in cols] for row in range(len(layout.middles)))
+    full = [cell for row in rows if len(set(row)) == len(cols) and all(row) for cell in row if cell]
+    return len(full) > len(cols) and not any(
+        are_aligned([piece.phrases[0], cell.phrases[0]]) for cell in full
+    )
 
 
 def _is_set_in(piece: Piece, first: int, end: int, layout: Layout) -> bool:
@@ -92,7 +109,8 @@ def _span_by_level_rules(layout: Layout, slots: Slots) -> None:
                 and all(lexicon.is_value(p.text) for p in pieces)
             ):
                 continue
-            blocks = _join_wrapped(pieces, is_edged, slots, layout)
+            is_boxed = all(is_drawn[edge] for edge in rows[:-1]) and _is_one_text(pieces, rows, layout)
+            blocks = _join_wrapped(pieces, is_edged, slots, layout, is_boxed)
             if len(blocks) != 1:
                 continue
             is_shaded = all(is_edged[edge] for edge in rows[:-1]) and not lexicon.is_value(blocks[0].text)
@@ -100,8 +118,21 @@ def _span_by_level_rules(layout: Layout, slots: Slots) -> None:
                 take(slots, blocks[0], rows, blocks[0].cols)
 
 
+def _is_one_text(pieces: Sequence[Piece], rows: range, layout: Layout) -> bool:
+    """Tell whether lines between two rules are a block at the middle, not an entry for each row."""
+    if len(pieces) < 2 or (len(pieces) == len(rows) > MAX_WRAPPED_ROWS):
+        return False
+    ys = [phrase.y for piece in pieces for phrase in piece.phrases]
+    steps = [b - a for a, b in pairwise(ys)]
+    middle = (layout.ys[rows.start] + layout.ys[rows.stop]) / 2
+    is_central = abs((ys[0] + ys[-1]) / 2 - middle) < max(
+        layout.size, 0.1 * (layout.ys[rows.stop] - layout.ys[rows.start])
+    )
+    return is_central and max(steps) < MAX_LABEL_LEADING_EM * layout.size and len(rows) < len(layout.middles)
+
+
 def _join_wrapped(
-    pieces: Sequence[Piece], is_edged: Sequence[bool], slots: Slots, layout: Layout
+    pieces: Sequence[Piece], is_edged: Sequence[bool], slots: Slots, layout: Layout, is_one_text: bool
 ) -> list[Piece]:
     """Join the lines of a cell that other columns' rules have dealt to different rows."""
     blocks = list(pieces[:1])
@@ -115,14 +146,8 @@ def _join_wrapped(
         is_boxed = (
             is_heading or wraps(upper, piece, layout) or abs(piece.y - layout.middles[piece.first_row]) > 1
         )
-        if (
-            is_near
-            and is_text
-            and is_boxed
-            and not is_list
-            and is_edged[piece.first_row - 1]
-            and _merge(upper, piece, slots, layout)
-        ):
+        is_wrapped = is_near and is_text and is_boxed and not is_list and is_edged[piece.first_row - 1]
+        if (is_one_text or is_wrapped) and _merge(upper, piece, slots, layout):
             continue
         blocks.append(piece)
     return blocks

@@ -22,6 +22,8 @@ FULL_RULE_SHARE = 0.85
 def header_length(bands: Sequence[Row], layout: Layout) -> int:
     """The number of its lines. Under bold ones, a plain line with a label or figures is the first row."""
     strips, length = layout.strips, _by_rules_and_data(bands, layout)
+    if length > 1 and _is_key_and_value(strips[0], strips[1], layout):
+        length = 1
     bold = len(list(takewhile(_is_bold, strips)))
     if (
         0 < bold < length
@@ -119,15 +121,29 @@ def header_rows(strips: Row, pitch: float | None, layout: Layout) -> list[Row]:
             step > MAX_LEADING_EM * layout.size and step > PADDED * (pitch or 0) and not layout.is_gridded
         )
         is_values = stacked_values(rows[-1], strip) > len(strip.pieces) / 2
-        if (
-            is_far
-            or is_values
-            or _heads_numbers(rows[-1], strip)
-            or _heads_several(rows[-1], strip, strips, layout)
+        if is_values or (
+            not _are_walled(rows[-1][0], strip, layout)
+            and (is_far or _heads_numbers(rows[-1], strip) or _heads_several(rows[-1], strip, strips, layout))
         ):
             rows.append([])
         rows[-1].append(strip)
     return rows
+
+
+def _are_walled(upper: Strip, lower: Strip, layout: Layout) -> bool:
+    """Tell whether a rule runs past both lines at every column edge, so that no heading spans columns."""
+    return all(
+        any(rule.covers(upper.y) and rule.covers(lower.y) for rule in layout.upright_rules(edge))
+        for edge in range(1, layout.column_count)
+    )
+
+
+def _is_key_and_value(upper: Strip, lower: Strip, layout: Layout) -> bool:
+    """Tell whether a line of a two-column table has a label and a number of its own."""
+    if not (layout.column_count == len(upper.pieces) == len(lower.pieces) == 2):
+        return False
+    label, value = lower.pieces
+    return lexicon.holds_figure(value.text) and not lexicon.runs_on(upper.pieces[0].text, label.text)
 
 
 def _heads_several(row: Row, strip: Strip, band: Row, layout: Layout) -> bool:

@@ -52,8 +52,13 @@ def find_boundaries(lines: Sequence[Line], upright: Sequence[Rule] = ()) -> list
         support = [gap for gap in open_gaps if gap.holds(x)]
         open_gaps = [gap for gap in open_gaps if not gap.holds(x)]
         crossing = [phrase for phrase in phrases if phrase.x0 < x < phrase.x1]
-        is_shown = _is_boundary(support, crossing, lines) or _heads_columns(support[0], x, phrases)
-        if is_shown and not (is_ruled and not _splits_ruled_column(x, support, crossing, ruled, lines)):
+        is_headed = _heads_columns(support[0], x, phrases)
+        if is_ruled:
+            is_headed = is_headed and not crossing and _are_headings(support[0])
+        if is_headed or (
+            _is_boundary(support, crossing, lines)
+            and not (is_ruled and not _splits_ruled_column(x, support, crossing, ruled, lines))
+        ):
             found.append(x)
     return _without_empty_columns(sorted(found), phrases)
 
@@ -165,11 +170,14 @@ def _is_wide(gap: Gap) -> bool:
 def _heads_columns(gap: Gap, x: float, phrases: Sequence[Phrase]) -> bool:
     """Two columns that are never filled in the same row show only the gap between their headings."""
     crossing = sum(phrase.x0 < x < phrase.x1 for phrase in phrases)
-    left = sum(gap.left.x0 < p.x1 <= x and p.y > gap.left.bottom for p in phrases)
-    right = sum(x <= p.x0 < gap.right.x1 and p.y > gap.right.bottom for p in phrases)
-    return gap.right.x0 - gap.left.x1 >= MIN_LONE_GAP_EM * gap.left.size and min(left, right) > max(
-        crossing, 1
-    )
+    left = [p for p in phrases if gap.left.x0 < p.x1 <= x and p.y > gap.left.bottom]
+    right = [p for p in phrases if x <= p.x0 < gap.right.x1 and p.y > gap.right.bottom]
+    is_valued = not crossing and all(lexicon.is_value(p.text) for p in (*left, *right))
+    return _is_wide(gap) and min(len(left), len(right)) > max(crossing, not is_valued)
+
+
+def _are_headings(gap: Gap) -> bool:
+    return not (lexicon.is_value(gap.left.text) or lexicon.is_value(gap.right.text))
 
 
 def _parts_numbers(gap: Gap) -> bool:
@@ -204,6 +212,12 @@ def _splits_ruled_column(
         return False
     is_narrow = all(gap.right.x0 - gap.left.x1 < MIN_LONE_GAP_EM * gap.left.size for gap in support)
     if all(lexicon.is_list_marker(gap.left.text) for gap in support) or (is_narrow and len(support) < 4):
+        return False
+    own = next(
+        k for k, line in enumerate(lines) if any(bisect_right(ruled, p.x) == side for p in line.phrases)
+    )
+    is_headed = support[0].line == own or _are_headings(support[0])
+    if not is_headed and 2 * sum(map(_parts_numbers, support)) < len(support):
         return False
     values = sum(lexicon.is_value(gap.right.text) for gap in support)
     return (values >= len(support) / 2 or len(support) >= 0.7 * filled) and are_aligned(

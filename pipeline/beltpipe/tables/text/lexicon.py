@@ -16,7 +16,7 @@ _THOUSANDS = re.compile(r"(^|[^\d.,])\d{1,3} \d{3}(?!\d)|\d \d+/\d+")
 _BULLET = re.compile(r"[-–•·▪■□●○◦‣►➢*\ufffd\ue000-\uf8ff]")
 _ENUMERATOR = re.compile(r"\(?(\d{1,2}(\.\d{1,2})*|[a-zA-Z]|[ivx]+)[.)]|\[\d+\]|\(\d+\)")
 _CAPTION = re.compile(
-    r"(tab(le|elle|ella|leau|la|ela|el)?|fig(ure|ura)?|exhibit|chart|abb(ildung)?|таблица)"
+    r"(tab(le|elle|ella|leau|la|ela|el)?|fig(ure|ura)?|exhibit|chart|abb(ildung)?|(\w+ )?таблиц[аы])"
     r"\.? ?(n[or°º]?\.? )?([a-z]{0,2}[-–.]?\d|[ivx]+\b)",
     re.IGNORECASE,
 )
