@@ -71,7 +71,7 @@ def find_chart_words(sheet: Sheet, frames: Sequence[Box]) -> list[Word]:
 
 
 def _find_axis_labels(frame: Box, words: Sequence[Word], turns: int) -> Iterator[Word]:
-    """Yield the words under the frame on the page turned so, out to the first blank line or line that overhangs."""
+    """Yield the words under the frame, on the page turned so, out to the first blank line."""
     x0, _, x1, bottom = frame
     placed = ((boxes.turned(word.box, turns), word) for word in words)
     under = [(box, word) for box, word in placed if 0 < box[3] - bottom < MAX_MARGIN_EM * word.size]

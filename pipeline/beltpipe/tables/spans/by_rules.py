@@ -21,6 +21,7 @@ from beltpipe.tables.text.lines import MAX_LEADING_EM
 
 MAX_PADDING_EM = 1.5
 MAX_LABEL_LEADING_EM = 2.2
+MAX_LABEL_LINES = 6
 MAX_WRAPPED_ROWS = 3
 
 
@@ -62,7 +63,7 @@ def _span_by_upright_rules(layout: Layout, slots: Slots) -> None:
 
 
 def _is_astray(piece: Piece, cols: range, slots: Slots, layout: Layout) -> bool:
-    """Tell whether a value, alone between two rules, stands under none of the cells of the full rows there."""
+    """Tell whether a value, alone between two rules, is aligned with no cell of the full rows there."""
     if len(cols) < 2 or not is_free(slots, piece.rows, cols, piece):
         return False
     rows = ([slots.get((row, col)) for col in cols] for row in range(len(layout.middles)))
@@ -123,6 +124,8 @@ def _is_one_text(pieces: Sequence[Piece], rows: range, layout: Layout) -> bool:
     if len(pieces) < 2 or (len(pieces) == len(rows) > MAX_WRAPPED_ROWS):
         return False
     ys = [phrase.y for piece in pieces for phrase in piece.phrases]
+    if len(ys) > MAX_LABEL_LINES:
+        return False
     steps = [b - a for a, b in pairwise(ys)]
     middle = (layout.ys[rows.start] + layout.ys[rows.stop]) / 2
     is_central = abs((ys[0] + ys[-1]) / 2 - middle) < max(
