@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 from beltdata.reader.grades import weakest
@@ -67,19 +68,16 @@ def _largest_shift(
     before: Sequence[Zone], old: Zones, after: Sequence[Zone], new: Zones
 ) -> tuple[float, list[float]]:
     """The greatest distance from either border to the other, and where that is."""
-    outlines = [
-        [
-            _in_frame(_along(zone, chart) if _scales(chart) != _scales(new) else zone.polygon, new)
-            for zone in zones
-        ]
-        for zones, chart in ((before, old), (after, new))
-    ]
-    places = [
-        np.vstack([_along(zone, chart) for zone in zones]) for zones, chart in ((before, old), (after, new))
-    ]
+    outlines, places = [], []
+    for zones, chart in ((before, old), (after, new)):
+        sampled = [_along(zone, chart) for zone in zones]
+        # A side that is straight on one chart's scales is curved on the other's.
+        corners = sampled if _scales(chart) != _scales(new) else [zone.polygon for zone in zones]
+        outlines.append([shapely.LinearRing(_in_frame(own, new)) for own in corners])
+        places.append(np.vstack(sampled))
     distances = np.concatenate(
         [
-            np.min([_distances(_in_frame(own, new), other) for other in others], axis=0)
+            shapely.distance(shapely.points(_in_frame(own, new)), shapely.multilinestrings(others))
             for own, others in zip(places, outlines[::-1], strict=True)
         ]
     )
@@ -107,12 +105,3 @@ def _in_frame(places: Floats | Sequence[tuple[float, float]], chart: Zones) -> F
         return 0.0 if scale.is_log and value <= 0 else scale.share(value)
 
     return np.array([[share(0, x), share(1, y)] for x, y in places])
-
-
-def _distances(places: Floats, corners: Floats) -> Floats:
-    """From each place to the nearest side."""
-    nearest = np.full(len(places), np.inf)
-    for start, run in zip(corners, np.roll(corners, -1, axis=0) - corners, strict=True):
-        along = np.clip((places - start) @ run / (run @ run or 1), 0, 1)
-        nearest = np.minimum(nearest, np.linalg.norm(places - start - along[:, None] * run, axis=1))
-    return nearest
