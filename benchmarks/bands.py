@@ -22,7 +22,7 @@ from beltpipe.charts import digitise
 from beltpipe.charts.model import Axis, Floats, Hints, Scale
 from beltpipe.figures.strokes import Reading, traced_member
 from beltpipe.page.document import open_document
-from beltpipe.specs.points import Member, Point
+from beltpipe.specs.points import MemberPoints, Point
 from beltpipe.splines.measured import fit_measured
 from beltpipe.splines.spline import Fitted, PoorFitError
 
@@ -65,7 +65,7 @@ class Law:
     def share(self, value: Floats) -> Floats:
         return np.asarray(np.log10(value) / 2 if self.scale == "log" else value / 100)
 
-    def fit(self, given: Member | Path) -> Fitted:
+    def fit(self, given: MemberPoints | Path) -> Fitted:
         member = traced(given) if isinstance(given, Path) else given
         return fit_measured(member, "rising" if self.is_rising else "falling")
 
@@ -91,7 +91,7 @@ def draw(path: Path, law: Law, line_width: float, points: int, wobble: Callable[
     return path
 
 
-def traced(path: Path, hints: Hints | None = None) -> Member:
+def traced(path: Path, hints: Hints | None = None) -> MemberPoints:
     charts = [chart for chart in digitise(path, hints=hints).charts if chart.series and not chart.doubts]
     if not charts:
         raise PoorFitError("no chart was read")
@@ -100,12 +100,12 @@ def traced(path: Path, hints: Hints | None = None) -> Member:
     )
 
 
-def vector(law: Law, random: np.random.Generator, folder: Path, wobble_pt: float = 0.0) -> Member:
+def vector(law: Law, random: np.random.Generator, folder: Path, wobble_pt: float = 0.0) -> MemberPoints:
     width, points = random.uniform(0.5, 2), int(random.integers(40, 300))
     return traced(draw(folder / "chart.pdf", law, width, points, lambda: random.normal(0, wobble_pt)))
 
 
-def picture(law: Law, random: np.random.Generator, folder: Path, dpi: int, suffix: str) -> Member:
+def picture(law: Law, random: np.random.Generator, folder: Path, dpi: int, suffix: str) -> MemberPoints:
     """The calibration is given, as a person clicks it: to the nearest pixel."""
     document = open_document(draw(folder / "chart.pdf", law, random.uniform(0.8, 2), 300, float))
     document.view(1, zoom=dpi / POINTS_PER_INCH).image.save(folder / f"chart.{suffix}", quality=60)
@@ -119,14 +119,14 @@ def picture(law: Law, random: np.random.Generator, folder: Path, dpi: int, suffi
     return traced(folder / f"chart.{suffix}", Hints(x=x, y=y))
 
 
-def typed(law: Law, random: np.random.Generator, count: int) -> Member:
+def typed(law: Law, random: np.random.Generator, count: int) -> MemberPoints:
     """As a CSV gives them: with no scales, each off by up to the 1 % that is assumed."""
     x, y = map(law.value, law.shares(count))
     points = list(map(Point, x.tolist(), (y * random.uniform(0.99, 1.01, count)).tolist()))
-    return Member({}, "digitised", points=points, x_scale=None, y_scale=None, band_pct=1)
+    return MemberPoints({}, "digitised", points=points, x_scale=None, y_scale=None, band_pct=1)
 
 
-SOURCES: dict[str, Callable[[Law, np.random.Generator, Path], Member]] = {
+SOURCES: dict[str, Callable[[Law, np.random.Generator, Path], MemberPoints]] = {
     "vector": vector,
     "vector, ticks off by 0.3 pt": partial(vector, wobble_pt=0.3),
     "PNG, 150 dpi": partial(picture, dpi=150, suffix="png"),

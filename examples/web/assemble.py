@@ -16,7 +16,7 @@ import tempfile
 from pathlib import Path
 
 import beltdata
-from beltpipe.audit.export import zipped
+from beltpipe.audit.export import zip_bundle
 
 HERE = Path(__file__).resolve().parent
 PYODIDE = "pyodide@314.0.8"
@@ -59,7 +59,7 @@ def assemble(folder: Path, bundle: beltdata.Bundle) -> None:
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         site = shutil.copytree(HERE / "page", scratch / "site", ignore=shutil.ignore_patterns("__pycache__"))
-        (site / "bundle.zip").write_bytes(zipped(bundle))
+        (site / "bundle.zip").write_bytes(zip_bundle(bundle))
         add_pyodide(site, scratch)
         add_wheel(site, scratch)
         shutil.copytree(site, folder, dirs_exist_ok=True)

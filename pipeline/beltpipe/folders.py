@@ -1,4 +1,4 @@
-"""Writing a folder whole or not at all, in the same bytes on every machine."""
+"""Write a folder atomically, and spell JSON and CSV in the same bytes on every machine."""
 
 import csv
 import io
@@ -42,7 +42,7 @@ def scratch_folder() -> Iterator[Path]:
 
 
 def close_pdfs() -> None:
-    """Call it before a PDF is renamed or deleted, which Windows refuses while the file is open."""
+    """Close every open PDF. Windows refuses to rename or delete a file while it is open."""
     if documents := sys.modules.get("beltpipe.page.document"):  # else none was opened: spare the import
         documents.close_documents()
 
@@ -52,7 +52,7 @@ def json_text(data: Any) -> str:
 
 
 def cell_text(value: object) -> str:
-    """A value as the bundle's CSV files spell it."""
+    """Format a value as the bundle's CSV files spell it."""
     if value is None:
         return ""
     if isinstance(value, bool):
@@ -71,7 +71,7 @@ def csv_text(columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> str:
 
 
 def csv_lines(lines: Iterable[Sequence[object]]) -> str:
-    """Floats and booleans must be text already. The rest is spelt as `cell_text` does, and much faster."""
+    """Format rows as CSV, much faster than `csv_text`. Floats and booleans must be text already."""
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(lines)
     return text.getvalue()

@@ -1,4 +1,4 @@
-"""Where things are in a workspace."""
+"""The paths of a workspace's and an edition's files."""
 
 import os
 import re
@@ -34,7 +34,7 @@ class Edition:
 
     @property
     def pointer(self) -> Path:
-        """What git holds in the PDF's place."""
+        """DVC's pointer file, which git holds in the PDF's place."""
         return self.folder / f"{PDF_NAME}.dvc"
 
     @property
@@ -62,7 +62,7 @@ class Edition:
         return self.root / "validation" / "examples" / f"{self.catalogue}.toml"
 
     def drafted_hints(self, sha256: str) -> Path:
-        """The hints that `draft` wrote for a document, before that had an edition."""
+        """Return the path of the hints that `draft` wrote for a document, before that had an edition."""
         return self.specs / f"hints-{sha256[:12]}.toml"
 
     @property
@@ -82,11 +82,11 @@ class Edition:
         return self.root / "curves" / self.catalogue
 
     def resource(self, short_name: str) -> str:
-        """A table's, curve's or constant's full name, such as `eagle_pd.pulleys`."""
+        """Return a table's, curve's or constant's full name, such as `eagle_pd.pulleys`."""
         return f"{self.catalogue.replace('-', '_')}.{short_name}"
 
     def shown(self, path: Path) -> str:
-        """A path as messages give it: from the workspace's root."""
+        """Format a path as messages give it: from the workspace's root."""
         return path.relative_to(self.root).as_posix()
 
     def __str__(self) -> str:
@@ -99,7 +99,7 @@ class Workspace:
 
     @classmethod
     def around(cls, folder: Path | None = None) -> "Workspace | None":
-        """The workspace that holds `folder`, by default the current one."""
+        """Find the workspace that holds `folder`, by default the current one."""
         start = (folder or Path.cwd()).resolve()
         for root in (start, *start.parents):
             if (root / "dvc.yaml").is_file() and (root / "raw").is_dir():
@@ -134,7 +134,7 @@ class Workspace:
         return all(os.access(path, os.W_OK) for path in paths if path.exists())
 
     def versions(self) -> list[str]:
-        """The released versions, oldest first."""
+        """Return the released versions, oldest first."""
         names = [path.name for path in self.releases.glob("*") if VERSION.fullmatch(path.name)]
         return sorted(names, key=lambda name: tuple(map(int, name.split("."))))
 

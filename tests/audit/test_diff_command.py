@@ -3,7 +3,7 @@ import json
 import pytest
 
 from beltpipe.audit.diff import compare
-from beltpipe.audit.notes import release_notes
+from beltpipe.audit.notes import write_release_notes
 from support.toy_bundle import Toy, grip
 
 
@@ -79,7 +79,7 @@ def test_a_file_changed_behind_its_hash_is_not_passed_over(releases, workspace, 
 def test_notes_put_the_gravest_first():
     new = revised()
     new.fields[2]["unit"] = "kN"
-    notes = release_notes(compare(Toy().bundle(), new.bundle()), new.bundle(), "2.0.0")
+    notes = write_release_notes(compare(Toy().bundle(), new.bundle()), new.bundle(), "2.0.0")
     headings = [line.lstrip("# ") for line in notes.splitlines() if line.startswith("#")]
     assert headings == [
         "Release 2.0.0",
@@ -95,6 +95,6 @@ def test_notes_put_the_gravest_first():
 def test_the_first_notes_say_which_curves_are_not_the_makers():
     toy = Toy()
     toy.curve["members"][0]["grade"] = "assumed"
-    notes = release_notes(None, toy.bundle(), "1.0.0")
+    notes = write_release_notes(None, toy.bundle(), "1.0.0")
     assert "| toy.grip | Grip | assumed | 1 of 2 |" in notes
     assert toy.bundle().digest in notes

@@ -6,8 +6,8 @@ import pytest
 
 import beltdata
 from beltpipe.audit.diff import compare
-from beltpipe.audit.story import diff_document
-from beltpipe.views.html import as_html
+from beltpipe.audit.diff_views import report_diff
+from beltpipe.views.html import render_html
 from support.toy_bundle import Toy
 from support.toy_procedure import SPEC, example, sizes, toy_with
 
@@ -27,7 +27,7 @@ def test_a_border_that_moves_is_measured(border_kw, shift_pct, exceeds):
     new = toy_with()
     new.zones = sizes(border_kw)
     diff = diff_to(new)
-    assert diff.bump == "minor" and "<polygon" in as_html(diff_document(diff))
+    assert diff.bump == "minor" and "<polygon" in render_html(report_diff(diff))
     assert [(c.zone, c.changed, c.max_shift_pct, c.exceeds_bands) for c in diff.zones] == [
         (name, ["border"], pytest.approx(shift_pct), exceeds) for name in "SL"
     ]
@@ -75,7 +75,7 @@ def test_designs_that_fail_for_one_cause_are_told_once():
     assert {(flip["verdict"], flip["old"]["verdict"], flip["new"]["verdict"]) for flip in data["impact"]} == {
         ("fail", "passes", "fails")
     }
-    assert as_html(diff_document(diff)).count("Take a wider belt") == 1
+    assert render_html(report_diff(diff)).count("Take a wider belt") == 1
 
 
 def test_a_design_that_now_needs_a_review_is_listed():

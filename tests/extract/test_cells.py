@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from beltpipe.specs.extracted import Interval
+from beltpipe.specs.extracted import RangeKey
 from beltpipe.specs.phrases import Wordings, fold, phrase_pattern
 from beltpipe.specs.tables import ColumnSpec
 from beltpipe.stages.extract.cells import CellReader
@@ -77,7 +77,7 @@ def test_what_is_no_number_in_millimetres_is_refused(text):
 def test_ranges_keep_their_open_and_closed_ends(text, interval):
     read = read_interval(text, "mm", ",")
     assert str(read) == interval
-    assert Interval.from_notation(interval) == read
+    assert RangeKey.from_notation(interval) == read
 
 
 def test_a_range_that_runs_backwards_is_refused():

@@ -5,7 +5,7 @@ import pytest
 
 from beltpipe.specs.curves import CurveSpec
 from beltpipe.splines.measured import fit_measured
-from beltpipe.splines.ordering import Line, keep_order
+from beltpipe.splines.ordering import FittedMember, keep_order
 from support.fitted import stroke
 
 X = np.linspace(0, 100, 51)
@@ -16,7 +16,7 @@ SPEC = CurveSpec.model_validate(
 
 def family(*laws):
     members = [stroke(X, y, parameters={"size": size}) for size, y in enumerate(laws)]
-    return [Line(member, fit_measured(member, "rising")) for member in members]
+    return [FittedMember(member, fit_measured(member, "rising")) for member in members]
 
 
 def test_lines_that_cross_within_their_bands_are_put_in_order():

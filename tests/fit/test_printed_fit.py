@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.interpolate import PchipInterpolator
 
-from beltpipe.specs.points import Member
+from beltpipe.specs.points import MemberPoints
 from beltpipe.splines.spline import Fitted, interpolate
 from support.fitted import evaluated
 
@@ -24,7 +24,7 @@ def tables(rises):
 
 def through(x, y):
     fitted = Fitted(interpolate(x, y), (x[0], x[-1]), [x[0], x[-1]], [0, 0])
-    return evaluated(Member({}, "printed"), fitted)
+    return evaluated(MemberPoints({}, "printed"), fitted)
 
 
 @given(tables(st.one_of(st.just(0), STEPS, STEPS.map(lambda step: -step))))

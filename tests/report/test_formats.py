@@ -1,9 +1,9 @@
 import pytest
 
 from beltdata.plots.svg import PlotAxis
-from beltpipe.views.document import Cell, Document, Table
-from beltpipe.views.markdown import as_markdown, escaped
-from beltpipe.views.text import as_text
+from beltpipe.views.document import Report, ReportCell, ReportTable
+from beltpipe.views.markdown import escape_markdown, render_markdown
+from beltpipe.views.text import render_text
 
 
 @pytest.mark.parametrize(
@@ -18,18 +18,20 @@ from beltpipe.views.text import as_text
     ],
 )
 def test_a_catalogues_text_stays_text_in_markdown(text, expected):
-    assert escaped(text) == expected
+    assert escape_markdown(text) == expected
 
 
 def test_a_catalogues_text_cannot_steer_the_terminal():
-    text = as_text(Document("Title", [Table(["A"], [[Cell("\x1b[2Jone\rtwo", "\x07three")]])]))
+    text = render_text(Report("Title", [ReportTable(["A"], [[ReportCell("\x1b[2Jone\rtwo", "\x07three")]])]))
     assert all(line.isprintable() for line in text.split("\n"))
     assert "one two" in text
 
 
-@pytest.mark.parametrize("render", [as_text, as_markdown])
+@pytest.mark.parametrize("render", [render_text, render_markdown])
 def test_a_shortened_table_counts_the_rest(render):
-    text = render(Document("Title", [Table(["A"], [[f"row{number}"] for number in range(5)], brief_rows=2)]))
+    text = render(
+        Report("Title", [ReportTable(["A"], [[f"row{number}"] for number in range(5)], brief_rows=2)])
+    )
     assert ("row1" in text, "row2" in text, "And 3 more" in text) == (True, False, True)
 
 

@@ -6,8 +6,8 @@ import json
 import pypdfium2
 
 from beltpipe.audit.diff import compare
-from beltpipe.audit.story import diff_document
-from beltpipe.views.html import as_html
+from beltpipe.audit.diff_views import report_diff
+from beltpipe.views.html import render_html
 from support.toy_bundle import Toy, polyline
 
 MARKUP = '<b id="live">bold</b> & "</title></style><img src=x.png>'
@@ -37,7 +37,7 @@ def test_pages_draw_their_plots_fit_a_phone_and_keep_text_as_text(opened, report
     toy.curve["members"][0] = polyline([(100, 22), (300, 39)], wrap_deg=100)
     pages = [
         (report(toy, failure=MARKUP) / "index.html").read_text(encoding="utf-8"),
-        as_html(diff_document(compare(Toy().bundle(), toy.bundle()))),
+        render_html(report_diff(compare(Toy().bundle(), toy.bundle()))),
     ]
     frames = "".join(f'<iframe width="390" srcdoc="{html.escape(page)}"></iframe>' for page in pages)
     (probe := tmp_path / "probe.html").write_text(

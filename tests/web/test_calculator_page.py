@@ -11,7 +11,7 @@ import pytest
 from playwright.sync_api import expect
 
 import beltdata
-from beltpipe.audit.export import zipped
+from beltpipe.audit.export import zip_bundle
 from support.browser import NO_NPM, cannot_run
 from support.calculator import NEWEST
 from support.toy_procedure import SPEC, example, toy_with
@@ -72,7 +72,7 @@ def test_the_page_meets_the_conformance_cases_and_fetches_nothing_else(tabs, add
 def test_a_procedure_answers_as_one_types_and_text_stays_text(tabs, address, tmp_path):
     toy = toy_with(SPEC.replace("The load", MARKUP).replace("Take a wider belt.", MARKUP))
     toy.examples = [example()]
-    page = started(tabs, address, zipped(beltdata.load(toy.write(tmp_path))))
+    page = started(tabs, address, zip_bundle(beltdata.load(toy.write(tmp_path))))
     page.set_viewport_size({"width": 390, "height": 700})
     verdict, load = page.locator("#verdict"), page.get_by_label(MARKUP)
     assert page.locator("#method option").all_inner_texts() == ["toy.drive"]

@@ -12,7 +12,7 @@ from beltdata.errors import InputError
 from beltpipe.paths import Workspace
 from beltpipe.specs.loading import Spec, load_spec
 from beltpipe.workspace import code_stamp
-from beltpipe.workspace.state import all_stages
+from beltpipe.workspace.state import list_stages
 from beltpipe.workspace.tracker import tracking
 from support.workspaces import CHECKOUT, append, beltpipe, contents, edit, newest
 
@@ -56,7 +56,7 @@ def test_a_change_of_code_makes_every_stage_stale(built, monkeypatch):
     workspace = Workspace(built)
     code_stamp.refresh(workspace)
     with tracking(workspace) as tracker:
-        assert all(tracker.is_stale(stage.address) for stage in all_stages(workspace))
+        assert all(tracker.is_stale(stage.address) for stage in list_stages(workspace))
 
 
 def test_an_edited_output_is_made_again(built):

@@ -14,8 +14,8 @@ from beltpipe.failures import Failure
 from beltpipe.paths import Workspace
 from beltpipe.specs.editions import current_editions
 from beltpipe.stages.fit import stage as fit
-from beltpipe.workspace.causes import paragraphs, told_once
-from beltpipe.workspace.state import all_stages
+from beltpipe.workspace.failure_groups import format_failures, merge_failures
+from beltpipe.workspace.state import list_stages
 from support.figure_editions import Trial, deflection_chart
 from support.typeset import eagle_text, typeset
 from support.workspaces import alone, append, beltpipe, dvc, edit, newest
@@ -124,7 +124,7 @@ def test_every_file_that_a_stage_reads_is_among_its_dependencies(built, monkeypa
     sys.addaudithook(_note_opening)
     locked = YAML(typ="safe").load(built / "dvc.lock")["stages"]
     seen = set()
-    for stage in all_stages(workspace):
+    for stage in list_stages(workspace):
         dependencies = [built / dependency["path"] for dependency in locked[stage.address]["deps"]]
         read = files_read(stage, built, monkeypatch)
         seen |= {path.relative_to(built).as_posix() for path in read}
@@ -194,10 +194,10 @@ def test_a_cell_that_breaks_two_rules_is_one_failure_and_a_cure_is_told_once():
     def broken(key, rule):
         return Failure(rule, f"row {key}: it breaks {rule}. Add an erratum.", "x", "x.t", str(key), "force_n")
 
-    failures = told_once(
+    failures = merge_failures(
         [broken(1, "a"), broken(1, "a"), broken(1, "b"), *(broken(k, "a") for k in range(30))]
     )
     assert len(failures) == 30
     assert failures[0].message == "row 1: it breaks a. Also, it breaks b. Add an erratum."
-    text = "\n".join(paragraphs(failures))
+    text = "\n".join(format_failures(failures))
     assert text.count("Add an erratum") == 1 and "And 22 more like these in x.t" in text

@@ -1,4 +1,4 @@
-"""Opening the bundle that a command names: a version, `candidate`, or a path."""
+"""Open the bundle that a command names: a version, `candidate`, or a path."""
 
 from pathlib import Path
 
@@ -9,13 +9,13 @@ from beltpipe.paths import Workspace
 CANDIDATE = "candidate"
 
 
-def versions(workspace: Workspace | None) -> list[str]:
-    """The workspace's releases, oldest first; outside one, those that ship with the package."""
+def list_versions(workspace: Workspace | None) -> list[str]:
+    """Return the workspace's releases, oldest first; outside one, those that ship with the package."""
     return workspace.versions() if workspace else beltdata.versions()
 
 
 def open_bundle(name: str, workspace: Workspace | None) -> Bundle:
-    known = versions(workspace)
+    known = list_versions(workspace)
     if (version := name.strip().removeprefix("v")) in known:
         return beltdata.load(workspace.releases / version if workspace else version)
     if workspace and name == CANDIDATE:
@@ -31,7 +31,7 @@ def open_bundle(name: str, workspace: Workspace | None) -> Bundle:
     )
 
 
-def newest(workspace: Workspace | None) -> str:
-    if not (known := versions(workspace)):
+def find_newest_version(workspace: Workspace | None) -> str:
+    if not (known := list_versions(workspace)):
         raise InputError("there is no release yet. Run `beltpipe publish`, or name a bundle's path.")
     return known[-1]

@@ -1,4 +1,4 @@
-"""Curves compared as functions, whatever their knots and members."""
+"""Compare two bundles' curves as functions, by sampling both in every piece of either spline."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from beltdata import Curve, InputError, Reading
 from beltdata.plots.lines import is_log, knots, samples
-from beltpipe.audit.origins import member_origin
+from beltpipe.audit.provenance import get_member_origin
 from beltpipe.views.contents import Contents, Record
 from beltpipe.views.spelling import pairs
 
@@ -20,8 +20,8 @@ ZERO_FLOOR = 0.01
 
 
 @dataclass(frozen=True)
-class Standing:
-    """One version of a member."""
+class MemberState:
+    """The grade, domain, band and source of one curve of a family, in one bundle."""
 
     grade: str
     suspect: bool = False
@@ -38,8 +38,8 @@ class CurveChange:
     parameters: Record
     kind: str  # changed, added or removed
     changed: list[str]  # of value, band, domain, grade and suspect
-    old: Standing | None
-    new: Standing | None
+    old: MemberState | None
+    new: MemberState | None
     # The rest is None where the two versions have no x in common.
     max_shift_pct: float | None = None
     at: float | None = None
@@ -50,7 +50,7 @@ class CurveChange:
 
     @property
     def has_moved(self) -> bool:
-        """Whether it is another function, and not only trusted more or less."""
+        """True if the function changed, and not only its grade or suspect flag."""
         return not set(self.changed) <= {"grade", "suspect"}
 
     def as_json(self) -> Record:
@@ -59,7 +59,7 @@ class CurveChange:
         return data
 
 
-class Pair(NamedTuple):
+class ReadingPair(NamedTuple):
     x: float
     old: Reading
     new: Reading
@@ -72,12 +72,12 @@ def compare_curves(old: Contents, new: Contents) -> list[CurveChange]:
 
 def compare_curve(old: Contents, new: Contents, name: str) -> list[CurveChange]:
     before, after = old.curves.get(name), new.curves.get(name)
-    places = _places(before, after) if before != after else []
+    places = _list_members(before, after) if before != after else []
     return [change for parameters in places if (change := _compare_member(old, new, name, parameters))]
 
 
-def _places(old: Record | None, new: Record | None) -> list[Record]:
-    """The parameters of either version's members, less the placeholders that the other has filled."""
+def _list_members(old: Record | None, new: Record | None) -> list[Record]:
+    """Return the parameters of both versions' members, less placeholders that the other has filled."""
     before, after = ((curve or {}).get("members", []) for curve in (old, new))
     places: list[Record] = []
     for members, others in ((after, before), (before, after)):
@@ -91,7 +91,7 @@ def _places(old: Record | None, new: Record | None) -> list[Record]:
     return places
 
 
-def _standing(contents: Contents, name: str, parameters: Mapping[str, Any]) -> Standing | None:
+def _read_state(contents: Contents, name: str, parameters: Mapping[str, Any]) -> MemberState | None:
     if name not in contents.curves:
         return None
     curve = contents.bundle.curve(name)
@@ -99,30 +99,30 @@ def _standing(contents: Contents, name: str, parameters: Mapping[str, Any]) -> S
         line = curve.member(**parameters)
     except InputError:
         gaps = (member.parameters for member in curve.members if member.grade == "missing")
-        return Standing("missing") if any(gap.items() <= parameters.items() for gap in gaps) else None
+        return MemberState("missing") if any(gap.items() <= parameters.items() for gap in gaps) else None
     if line.start > line.end:  # its neighbours have no x in common
         return None
     own = next((dict(member.document) for member in curve.members if member is line), None)
     readings = [curve.read(x, **parameters) for x in samples(line.start, line.end, (), is_log(curve, "x"))]
-    floor = _floor([reading.value for reading in readings])
-    return Standing(
+    floor = _find_least_divisor([reading.value for reading in readings])
+    return MemberState(
         grade=str(line.grade),
         suspect=line.suspect,
         domain=(line.start, line.end),
         above_domain="consult" if line.consult_above else "refuse",
         max_band_pct=max(50 * (each.high - each.low) / max(abs(each.value), floor) for each in readings),
-        source=member_origin(contents, name, own) if own else None,
+        source=get_member_origin(contents, name, own) if own else None,
     )
 
 
-def _floor(values: list[float]) -> float:
-    """The least value that a share is taken of. Only a curve that reaches zero needs one."""
+def _find_least_divisor(values: list[float]) -> float:
+    """Return the least value that a relative shift is taken of. Only a curve that reaches 0 needs one."""
     peak = max(map(abs, values)) or 1.0
     return peak * ZERO_FLOOR if min(values) <= peak * SAME_WITHIN else 0.0
 
 
 def _compare_member(old: Contents, new: Contents, name: str, parameters: Record) -> CurveChange | None:
-    before, after = (_standing(side, name, parameters) for side in (old, new))
+    before, after = (_read_state(side, name, parameters) for side in (old, new))
     domains = [side.domain if side else None for side in (before, after)]
     changed = [
         word
@@ -142,10 +142,10 @@ def _compare_member(old: Contents, new: Contents, name: str, parameters: Record)
     if start > end:
         return CurveChange(*place, "changed", changed, before, after)
     read = list(_read_both(old.bundle.curve(name), new.bundle.curve(name), parameters, start, end))
-    floor = _floor([pair.old.value for pair in read])
+    floor = _find_least_divisor([pair.old.value for pair in read])
     shifts = [(pair.new.value - pair.old.value) / max(abs(pair.old.value), floor) for pair in read]
     shifts = [shift if abs(shift) > SAME_WITHIN else 0.0 for shift in shifts]
-    changed = ["value"] * any(shifts) + ["band"] * _band_changed(read) + changed
+    changed = ["value"] * any(shifts) + ["band"] * _has_band_changed(read) + changed
     if not changed:
         return None
     largest, worst = max(zip(map(abs, shifts), read, strict=True), key=lambda found: round(found[0], 9))
@@ -159,26 +159,28 @@ def _compare_member(old: Contents, new: Contents, name: str, parameters: Record)
         at=worst.x,
         old_value=worst.old.value,
         new_value=worst.new.value,
-        exceeds_bands=any(shift and _apart(pair) for shift, pair in zip(shifts, read, strict=True)),
+        exceeds_bands=any(
+            shift and _are_bands_disjoint(pair) for shift, pair in zip(shifts, read, strict=True)
+        ),
         shifts_pct=[(pair.x, 100 * shift) for shift, pair in zip(shifts, read, strict=True)],
     )
 
 
-def _read_both(old: Curve, new: Curve, parameters: Record, start: float, end: float) -> Iterator[Pair]:
+def _read_both(old: Curve, new: Curve, parameters: Record, start: float, end: float) -> Iterator[ReadingPair]:
     def shaping(curve: Curve) -> list[Mapping[str, Any]]:
         own = [member.document for member in curve.members if member.parameters == parameters]
         return own or [member.document for member in curve.members]
 
     for x in samples(start, end, knots(shaping(old) + shaping(new)), is_log(new, "x"), SAMPLES_PER_PIECE):
-        yield Pair(x, old.read(x, **parameters), new.read(x, **parameters))
+        yield ReadingPair(x, old.read(x, **parameters), new.read(x, **parameters))
 
 
-def _apart(pair: Pair) -> bool:
+def _are_bands_disjoint(pair: ReadingPair) -> bool:
     return pair.new.low > pair.old.high or pair.new.high < pair.old.low
 
 
-def _band_changed(read: list[Pair]) -> bool:
-    """A band that only follows its curve, at the same width or the same share of it, has not changed."""
+def _has_band_changed(read: list[ReadingPair]) -> bool:
+    """Compare the error bands. One that keeps its absolute or its relative width has not changed."""
 
     def differs(before: float, after: float, scale: float) -> bool:
         return not math.isclose(before, after, rel_tol=SAME_WITHIN, abs_tol=SAME_WITHIN * abs(scale))

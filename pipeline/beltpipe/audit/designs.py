@@ -1,4 +1,4 @@
-"""The designs that the diff runs: the fixed spread of `designs.toml`, and a spread for each procedure."""
+"""Generate the designs that the diff sizes: the grid in `designs.toml`, and variations of examples."""
 
 import math
 import tomllib
@@ -17,26 +17,30 @@ _FACTORS = [1.05**step for step in range(-14, 15)]
 _MAX_CHOICES = 50
 
 
-def designs() -> dict[str, list[Record]]:
-    """Each method's inputs."""
+def load_designs() -> dict[str, list[Record]]:
+    """Return the inputs of each built-in method's designs, by method."""
     methods = tomllib.loads(files("beltpipe.audit").joinpath("designs.toml").read_text(encoding="utf-8"))
     return {
-        name: [method["base"] | varied for spread in method["spreads"] for varied in _expanded(spread)]
+        name: [method["base"] | varied for spread in method["spreads"] for varied in _expand_grid(spread)]
         for name, method in methods.items()
     }
 
 
-def around_examples(*versions: Procedure) -> list[Record]:
-    """A procedure's worked examples, and each with one input at a time changed."""
+def vary_examples(*versions: Procedure) -> list[Record]:
+    """Return the inputs of a procedure's worked examples, and each with one input at a time changed."""
     found: dict[str, Record] = {}
     for procedure in versions:
         for case in (example["input"] for example in procedure.examples()):
-            varied = [case | {name: value} for name in case for value in _others(procedure, name, case[name])]
+            varied = [
+                case | {name: value}
+                for name in case
+                for value in _list_alternatives(procedure, name, case[name])
+            ]
             found |= {repr(sorted(design.items())): design for design in (case, *varied)}
     return list(found.values())
 
 
-def _others(procedure: Procedure, name: str, value: Any) -> list[Any]:
+def _list_alternatives(procedure: Procedure, name: str, value: Any) -> list[Any]:
     if (field := procedure.case.fields.get(name)) is None:
         return []
     if not (isinstance(field, Number) and isinstance(value, int | float)):
@@ -45,12 +49,12 @@ def _others(procedure: Procedure, name: str, value: Any) -> list[Any]:
     return [round(each) if field.whole or each.is_integer() else each for each in scaled]
 
 
-def _expanded(spread: Record) -> Iterator[Record]:
-    for choice in product(*(_choices(name, given) for name, given in spread.items())):
+def _expand_grid(spread: Record) -> Iterator[Record]:
+    for choice in product(*(_list_choices(name, given) for name, given in spread.items())):
         yield {name: value for part in choice for name, value in part.items()}
 
 
-def _choices(name: str, given: Any) -> list[Record]:
+def _list_choices(name: str, given: Any) -> list[Record]:
     if isinstance(given, dict):
         ratio = 1 + given["step_pct"] / 100
         steps = range(math.floor(math.log(given["to"] / given["from"], ratio)) + 1)

@@ -1,4 +1,4 @@
-"""What moved between two bundles, and the version bump that follows."""
+"""Compare two bundles in every respect, and derive the semantic version bump."""
 
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
@@ -7,14 +7,14 @@ from typing import Any
 from beltdata import Bundle
 from beltpipe.audit import records
 from beltpipe.audit.curves import CurveChange, compare_curves
-from beltpipe.audit.impact import Impact, assess
+from beltpipe.audit.impact import Impact, assess_impact
 from beltpipe.audit.records import Revision
-from beltpipe.audit.structure import Reshaping, compare_structure
+from beltpipe.audit.structure import SchemaChange, compare_structure
 from beltpipe.audit.values import ValueDiff, compare_values
 from beltpipe.audit.zones import ZoneChange, compare_zones
 from beltpipe.views.contents import CONSTANTS, Contents
 from beltpipe.views.decisions import DecisionRow, decisions
-from beltpipe.views.parts import Part, compare_parts
+from beltpipe.views.parts import PartChange, compare_parts
 from beltpipe.views.spelling import counted
 
 MAX_NAMED_IN_REASON = 3
@@ -24,12 +24,12 @@ MAX_NAMED_IN_REASON = 3
 class Diff:
     old: Contents
     new: Contents
-    structure: list[Reshaping]
+    structure: list[SchemaChange]
     values: ValueDiff
     curves: list[CurveChange]
     zones: list[ZoneChange]
     procedures: list[Revision]
-    parts: list[Part]
+    parts: list[PartChange]
     decisions: list[DecisionRow]  # those that only the new bundle has
     impact: Impact
     sources: list[Revision]
@@ -134,7 +134,7 @@ def compare(old: Bundle, new: Bundle) -> Diff:
         procedures=procedures,
         parts=compare_parts(before, after, tables),
         decisions=[decision for decision in decisions(after) if decision not in known],
-        impact=assess(old, new, changed) if old.digest != new.digest else Impact(),
+        impact=assess_impact(old, new, changed) if old.digest != new.digest else Impact(),
         sources=records.compare_sources(before, after),
         errata=records.compare_errata(before, after),
         statuses=records.compare_statuses(before, after),

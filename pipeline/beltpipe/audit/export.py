@@ -1,4 +1,4 @@
-"""A bundle as a zip that is the same, byte for byte, wherever and whenever it is made."""
+"""Write a bundle as a reproducible zip: the same bytes wherever and whenever it is made."""
 
 import io
 import stat
@@ -14,8 +14,8 @@ UNIX = 3
 _RELEASE_FILES = (RELEASE, "NOTES.md", ".gitattributes")
 
 
-def zipped(bundle: Bundle) -> bytes:
-    """The files that the digest covers, checked, and those that a release adds. Stray files are left out."""
+def zip_bundle(bundle: Bundle) -> bytes:
+    """Return a zip of the bundle's verified files and of those that a release adds, and no others."""
     bundle.verify()
     files, store = bundle.files(), open_store(bundle.location)
     for name in _RELEASE_FILES:

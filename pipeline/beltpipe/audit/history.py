@@ -1,4 +1,4 @@
-"""One table, curve, selection chart, procedure or constant across releases."""
+"""Follow one table, curve, selection chart, procedure or constant through the releases."""
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
@@ -8,22 +8,22 @@ from beltdata.text.spelling import suggest
 from beltpipe.audit.curves import CurveChange, compare_curve
 from beltpipe.audit.question import Question
 from beltpipe.audit.records import Revision, compare_procedures
-from beltpipe.audit.structure import Reshaping, compare_structure
-from beltpipe.audit.values import Entry, ValueDiff, compare_entries, constant_entries, table_entries
+from beltpipe.audit.structure import SchemaChange, compare_structure
+from beltpipe.audit.values import KeyedValue, ValueDiff, compare_entries, list_cells, list_constants
 from beltpipe.audit.zones import ZoneChange, compare_zones
 from beltpipe.views.contents import Contents, Record
 
 
 @dataclass(frozen=True)
-class Step:
+class HistoryStep:
     """One release, and what it changed since the one before."""
 
     contents: Contents
     present: bool
     edition: str | None
-    entries: list[Entry]
+    entries: list[KeyedValue]
     reading: Record | None  # where the question names a point on a curve
-    structure: list[Reshaping]
+    structure: list[SchemaChange]
     values: ValueDiff
     curves: list[CurveChange]
     zones: list[ZoneChange]
@@ -53,20 +53,20 @@ class Step:
         }
 
 
-def history(releases: Sequence[Contents], question: Question) -> list[Step]:
+def follow_history(releases: Sequence[Contents], question: Question) -> list[HistoryStep]:
     _check_names(releases, question)
     name = question.name
-    steps: list[Step] = []
+    steps: list[HistoryStep] = []
     for contents in releases:
-        entries = _entries(contents, question)
+        entries = _select_entries(contents, question)
         last = steps[-1].contents if steps else contents
         steps.append(
-            Step(
+            HistoryStep(
                 contents,
                 present=name in contents.names,
                 edition=contents.sources.get(contents.catalogue_of(name), {}).get("edition"),
                 entries=entries,
-                reading=_reading(contents, question),
+                reading=_read_curve(contents, question),
                 structure=[item for item in compare_structure(last, contents) if item.resource == name],
                 values=compare_entries(steps[-1].entries if steps else entries, entries),
                 zones=[change for change in compare_zones(last, contents) if change.resource == name],
@@ -81,7 +81,7 @@ def history(releases: Sequence[Contents], question: Question) -> list[Step]:
             )
         )
     if question.keys and not any(
-        step.entries or step.reading or members(step.contents, question) for step in steps
+        step.entries or step.reading or select_members(step.contents, question) for step in steps
     ):
         raise InputError(
             f"no release has anything in {name} for {' '.join(map('='.join, question.keys.items()))}."
@@ -102,9 +102,9 @@ def _check_names(releases: Sequence[Contents], question: Question) -> None:
         raise InputError(f"{question.name} has no {name}. {suggest(name, known)}")
 
 
-def _entries(contents: Contents, question: Question) -> list[Entry]:
+def _select_entries(contents: Contents, question: Question) -> list[KeyedValue]:
     if question.name not in contents.tables:
-        return [entry for entry in constant_entries(contents) if entry.key["name"] == question.name]
+        return [entry for entry in list_constants(contents) if entry.key["name"] == question.name]
     table = contents.bundle.table(question.name)
     if question.keys.keys() - {*table.ranges, *table.lists, *table.columns}:
         return []  # the column came or went in another release
@@ -114,7 +114,7 @@ def _entries(contents: Contents, question: Question) -> list[Entry]:
     ]
     return [
         entry
-        for entry in table_entries(contents, question.name)
+        for entry in list_cells(contents, question.name)
         if entry.key in keys
         and (entry.column in question.columns if question.columns else entry.role != "label")
     ]
@@ -125,14 +125,14 @@ def is_asked_for(parameters: Record, question: Question, contents: Contents) -> 
     return all(wanted.get(name, value) == value for name, value in parameters.items())
 
 
-def members(contents: Contents, question: Question) -> list[Record]:
-    """The parameters of the members that the question leaves."""
+def select_members(contents: Contents, question: Question) -> list[Record]:
+    """Return the parameters of the curve's members that match the question."""
     found = contents.curves.get(question.name, {}).get("members", ())
     present = (member["parameters"] for member in found if member["grade"] != "missing")
     return [parameters for parameters in present if is_asked_for(parameters, question, contents)]
 
 
-def _reading(contents: Contents, question: Question) -> Record | None:
+def _read_curve(contents: Contents, question: Question) -> Record | None:
     if question.name not in contents.curves:
         return None
     curve, parameters = contents.bundle.curve(question.name), question.for_curve(contents)

@@ -1,51 +1,69 @@
-"""A history told for people."""
+"""Present a resource's history as a report: an overview, its values by release, and plots."""
 
 from collections.abc import Iterator, Sequence
 from itertools import cycle, pairwise
 
 from beltdata.plots.lines import curve_line, curve_plot
 from beltdata.plots.svg import COLOURS
-from beltpipe.audit.curve_views import curve_table
-from beltpipe.audit.history import Step, members
+from beltpipe.audit.curve_views import tabulate_curve_changes
+from beltpipe.audit.history import HistoryStep, select_members
 from beltpipe.audit.question import Question
-from beltpipe.audit.value_views import procedures_table, standing_table, value_tables
-from beltpipe.audit.values import Entry
-from beltpipe.audit.zone_views import zone_blocks
-from beltpipe.views.document import Block, Cell, Document, Figure, Gallery, Row, Table, sections
+from beltpipe.audit.value_views import (
+    tabulate_flag_changes,
+    tabulate_procedure_changes,
+    tabulate_value_changes,
+)
+from beltpipe.audit.values import KeyedValue
+from beltpipe.audit.zone_views import present_zone_changes
+from beltpipe.views.document import (
+    Block,
+    Gallery,
+    Report,
+    ReportCell,
+    ReportFigure,
+    ReportTable,
+    Row,
+    make_sections,
+)
 from beltpipe.views.spelling import counted, pairs, spelled
 
 
-def history_document(steps: Sequence[Step], question: Question) -> Document:
-    body = sections(
-        ("Values", [_side_by_side(steps, question)]),
-        ("Curves", [Gallery(list(_figures(steps, question)))]),
-        *((f"Changes in {step.contents.name}", list(_changes(last, step))) for last, step in pairwise(steps)),
+def report_history(steps: Sequence[HistoryStep], question: Question) -> Report:
+    body = make_sections(
+        ("Values", [_tabulate_values(steps, question)]),
+        ("Curves", [Gallery(list(_plot_versions(steps, question)))]),
+        *(
+            (f"Changes in {step.contents.name}", list(_present_changes(last, step)))
+            for last, step in pairwise(steps)
+        ),
     )
-    return Document(f"History of {question.name} {pairs(question.keys)}".strip(), [_overview(steps)], body)
+    return Report(
+        f"History of {question.name} {pairs(question.keys)}".strip(), [_tabulate_releases(steps)], body
+    )
 
 
-def _overview(steps: Sequence[Step]) -> Table:
+def _tabulate_releases(steps: Sequence[HistoryStep]) -> ReportTable:
     has_reading = any(step.reading for step in steps)
     rows: list[Row] = [
         [
             step.contents.name,
             spelled(step.edition),
-            *[_reading(step)] * has_reading,
-            _summary(step, step is steps[0]),
+            *[_describe_reading(step)] * has_reading,
+            _summarise_changes(step, step is steps[0]),
         ]
         for step in steps
     ]
-    return Table(("Release", "Edition", *["Curve"] * has_reading, "Changes"), rows)
+    return ReportTable(("Release", "Edition", *["Curve"] * has_reading, "Changes"), rows)
 
 
-def _reading(step: Step) -> Cell:
+def _describe_reading(step: HistoryStep) -> ReportCell:
     reading = step.reading or {}
     if reading.get("value") is None:
-        return Cell("no value", reading.get("error", ""))
-    return Cell(f"{spelled(reading['value'], 6)} ({reading['grade']})")
+        return ReportCell("no value", reading.get("error", ""))
+    return ReportCell(f"{spelled(reading['value'], 6)} ({reading['grade']})")
 
 
-def _summary(step: Step, is_first: bool) -> str:
+def _summarise_changes(step: HistoryStep, is_first: bool) -> str:
     counts: dict[str, Sequence[object]] = {
         "value": step.values.changes,
         "line": step.curves,
@@ -60,9 +78,9 @@ def _summary(step: Step, is_first: bool) -> str:
     return ", ".join(told) or ("absent" if not step.present else "the first release" if is_first else "none")
 
 
-def _side_by_side(steps: Sequence[Step], question: Question) -> Table:
-    """What was asked for; of a whole table, the values that ever changed."""
-    lines: dict[tuple[str, str], dict[int, Entry]] = {}
+def _tabulate_values(steps: Sequence[HistoryStep], question: Question) -> ReportTable:
+    """Tabulate by release the values that were asked for; of a whole table, those that ever changed."""
+    lines: dict[tuple[str, str], dict[int, KeyedValue]] = {}
     for at, step in enumerate(steps):
         for entry in step.entries:
             if entry.role != "key" or entry.column in question.columns:
@@ -74,23 +92,23 @@ def _side_by_side(steps: Sequence[Step], question: Question) -> Table:
         values = [spelled(entries[at].value if at in entries else None) for at in range(len(steps))]
         if shows_all or len(set(values)) > 1:
             rows.append([pairs(first.key), first.column, *values])
-    return Table(("Row", "Column", *(step.contents.name for step in steps)), rows)
+    return ReportTable(("Row", "Column", *(step.contents.name for step in steps)), rows)
 
 
-def _changes(last: Step, step: Step) -> Iterator[Block]:
-    yield from value_tables(step.values.changes)
-    yield curve_table(step.curves, last.contents, step.contents)
-    yield from zone_blocks(step.zones, last.contents, step.contents)
-    yield procedures_table(step.procedures)
-    yield standing_table("Grades", step.values.grades)
-    yield standing_table("Suspect flags", step.values.suspects)
+def _present_changes(last: HistoryStep, step: HistoryStep) -> Iterator[Block]:
+    yield from tabulate_value_changes(step.values.changes)
+    yield tabulate_curve_changes(step.curves, last.contents, step.contents)
+    yield from present_zone_changes(step.zones, last.contents, step.contents)
+    yield tabulate_procedure_changes(step.procedures)
+    yield tabulate_flag_changes("Grades", step.values.grades)
+    yield tabulate_flag_changes("Suspect flags", step.values.suspects)
 
 
-def _figures(steps: Sequence[Step], question: Question) -> Iterator[Figure]:
-    """Each member, drawn again for each release in which it moved."""
-    versions: dict[str, list[tuple[Step, dict[str, object]]]] = {}
+def _plot_versions(steps: Sequence[HistoryStep], question: Question) -> Iterator[ReportFigure]:
+    """Plot each member of the curve, with a line for each release in which it changed."""
+    versions: dict[str, list[tuple[HistoryStep, dict[str, object]]]] = {}
     for step in steps:
-        for parameters in members(step.contents, question):
+        for parameters in select_members(step.contents, question):
             earlier = versions.setdefault(pairs(parameters), [])
             if not earlier or any(change.parameters == parameters for change in step.curves):
                 earlier.append((step, parameters))
@@ -102,4 +120,4 @@ def _figures(steps: Sequence[Step], question: Question) -> Iterator[Figure]:
             )
             for curve, (step, parameters), colour in zip(curves, found, cycle(COLOURS))
         ]
-        yield Figure(series or question.name, [curve_plot(curves[-1], lines[::-1])])
+        yield ReportFigure(series or question.name, [curve_plot(curves[-1], lines[::-1])])

@@ -1,4 +1,4 @@
-"""The same designs, sized with both bundles."""
+"""Size the same designs with two bundles, and list those whose width or verdict changed."""
 
 import math
 from collections.abc import Collection, Mapping
@@ -8,8 +8,8 @@ from typing import Any
 from beltdata import BeltdataError, Bundle, Result, calculate
 from beltdata.calc.result import failure_details
 from beltpipe.audit.curves import SAME_WITHIN
-from beltpipe.audit.designs import around_examples, designs
-from beltpipe.audit.sentences import merged, pattern_of
+from beltpipe.audit.designs import load_designs, vary_examples
+from beltpipe.audit.sentences import merge_sentences, strip_numbers
 from beltpipe.views.contents import Record
 
 # Gravest first.
@@ -32,7 +32,7 @@ class Answer:
 
 
 @dataclass(frozen=True)
-class Flip:
+class DesignChange:
     method: str
     effect: str
     input: Record
@@ -54,7 +54,7 @@ class Cause:
     """Designs that changed in the same way, for the same reason."""
 
     reason: str
-    flips: list[Flip]
+    flips: list[DesignChange]
 
     def as_json(self) -> Record:
         first = self.flips[0]
@@ -75,23 +75,25 @@ class MethodImpact:
 
 @dataclass(frozen=True)
 class Impact:
-    flips: list[Flip] = field(default_factory=list)
+    flips: list[DesignChange] = field(default_factory=list)
     methods: list[MethodImpact] = field(default_factory=list)
 
     @property
     def causes(self) -> list[Cause]:
-        groups: dict[tuple[object, ...], list[Flip]] = {}
+        groups: dict[tuple[object, ...], list[DesignChange]] = {}
         for flip in self.flips:
-            groups.setdefault((flip.effect, flip.method, flip.data, pattern_of(flip.reason)), []).append(flip)
-        causes = [Cause(merged([flip.reason for flip in flips]), flips) for flips in groups.values()]
+            groups.setdefault((flip.effect, flip.method, flip.data, strip_numbers(flip.reason)), []).append(
+                flip
+            )
+        causes = [Cause(merge_sentences([flip.reason for flip in flips]), flips) for flips in groups.values()]
         return sorted(causes, key=lambda cause: (EFFECTS.index(cause.flips[0].effect), -len(cause.flips)))
 
 
-def assess(old: Bundle, new: Bundle, changed: Collection[str]) -> Impact:
-    """`changed` names the tables, constants, curves, charts and procedures that differ."""
-    impact, spreads = Impact(), designs()
+def assess_impact(old: Bundle, new: Bundle, changed: Collection[str]) -> Impact:
+    """Size every design with both bundles. `changed` names the resources that differ between them."""
+    impact, spreads = Impact(), load_designs()
     for name in (name for name in new.procedure_names if name in old.procedure_names):
-        spreads[name] = around_examples(old.procedure(name), new.procedure(name))
+        spreads[name] = vary_examples(old.procedure(name), new.procedure(name))
     for method, inputs in spreads.items():
         summary, flips = _assess_method(method, inputs, (old, new), changed)
         impact.methods.append(summary)
@@ -101,25 +103,30 @@ def assess(old: Bundle, new: Bundle, changed: Collection[str]) -> Impact:
 
 def _assess_method(
     method: str, inputs: list[Record], bundles: tuple[Bundle, Bundle], changed: Collection[str]
-) -> tuple[MethodImpact, list[Flip]]:
+) -> tuple[MethodImpact, list[DesignChange]]:
     flips, answered, moved = [], 0, 0
     largest: tuple[float, str | None] = (0.0, None)
     for design in inputs:
-        (before, old), (after, new) = (size(method, design, bundle) for bundle in bundles)
+        (before, old), (after, new) = (size_design(method, design, bundle) for bundle in bundles)
         old_values, new_values = (result.results if result else {} for result in (old, new))
         answered += bool(old_values or new_values)
-        if effect := _effect(before, after):
+        if effect := _classify_change(before, after):
             used = {method, *(use.resource for result in (old, new) if result for use in result.used)}
-            why = _reason(effect, before, after), tuple(sorted(name for name in used if name in changed))
-            flips.append(Flip(method, effect, design, before, after, after.outcome, after.review, *why))
-        shifts = _shifts_pct(old_values, new_values) if old_values != new_values else []
+            why = (
+                _explain_change(effect, before, after),
+                tuple(sorted(name for name in used if name in changed)),
+            )
+            flips.append(
+                DesignChange(method, effect, design, before, after, after.outcome, after.review, *why)
+            )
+        shifts = _measure_shifts_pct(old_values, new_values) if old_values != new_values else []
         moved += bool(effect or shifts)
         largest = max([largest, *shifts], key=lambda shift: shift[0])
     flipped = sum(flip.changes_answer for flip in flips)
     return MethodImpact(method, len(inputs), answered, moved, flipped, *largest), flips
 
 
-def size(method: str, design: Record, bundle: Bundle) -> tuple[Answer, Result | None]:
+def size_design(method: str, design: Record, bundle: Bundle) -> tuple[Answer, Result | None]:
     try:
         result = calculate(method, design, bundle)
     except BeltdataError as error:
@@ -129,29 +136,29 @@ def size(method: str, design: Record, bundle: Bundle) -> tuple[Answer, Result | 
     return Answer(verdict, width if isinstance(width, int | float) else None, why, result.review), result
 
 
-def _effect(old: Answer, new: Answer) -> str | None:
+def _classify_change(old: Answer, new: Answer) -> str | None:
     if old.verdict != new.verdict:
         return {old.verdict: "now_fails", new.verdict: "now_passes"}.get("passes", "verdict_changed")
     if old.width_mm != new.width_mm:
         return "wider" if (new.width_mm or math.inf) > (old.width_mm or math.inf) else "narrower"
-    if new.outcome == "review" and _only_in(new, old):
+    if new.outcome == "review" and _list_extra_reviews(new, old):
         return "now_review"
     return "review_cleared" if (old.outcome, new.outcome) == ("review", "pass") else None
 
 
-def _only_in(answer: Answer, other: Answer) -> str:
-    """The matters for review that the other answer lacks, whatever their numbers."""
-    known = {pattern_of(sentence) for sentence in other.review}
-    return " ".join(sentence for sentence in answer.review if pattern_of(sentence) not in known)
+def _list_extra_reviews(answer: Answer, other: Answer) -> str:
+    """Return the matters for review that the other answer lacks, whatever their numbers."""
+    known = {strip_numbers(sentence) for sentence in other.review}
+    return " ".join(sentence for sentence in answer.review if strip_numbers(sentence) not in known)
 
 
-def _reason(effect: str, old: Answer, new: Answer) -> str:
+def _explain_change(effect: str, old: Answer, new: Answer) -> str:
     if effect == "review_cleared":
-        return _only_in(old, new)
-    return old.why if effect == "now_passes" else new.why or _only_in(new, old)
+        return _list_extra_reviews(old, new)
+    return old.why if effect == "now_passes" else new.why or _list_extra_reviews(new, old)
 
 
-def _shifts_pct(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[tuple[float, str]]:
+def _measure_shifts_pct(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[tuple[float, str]]:
     numbers = ((name, before, new.get(name)) for name, before in old.items())
     return [
         (100 * abs(after - before) / (abs(before) or abs(after)), name)

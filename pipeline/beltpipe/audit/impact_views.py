@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from beltpipe.audit.impact import Answer, Cause, Flip, Impact
-from beltpipe.views.document import Block, Cell, Facts, Row, Table
+from beltpipe.audit.impact import Answer, Cause, DesignChange, Impact
+from beltpipe.views.document import Block, Facts, ReportCell, ReportTable, Row
 from beltpipe.views.spelling import counted, pairs, spelled
 
 BRIEF_ROWS = 4
@@ -20,7 +20,7 @@ _CAPTIONS = {
 _TONES = {"pass": "good", "review": "warn", "fail": "bad", "refused": "warn"}
 
 
-def headline(impact: Impact) -> str:
+def summarise_impact(impact: Impact) -> str:
     if not impact.methods:
         return ""
     effects = Counter(flip.effect for flip in impact.flips)
@@ -33,9 +33,9 @@ def headline(impact: Impact) -> str:
     )
 
 
-def impact_blocks(impact: Impact) -> Iterator[Block]:
+def present_impact(impact: Impact) -> Iterator[Block]:
     for cause in impact.causes:
-        yield from _cause_blocks(cause)
+        yield from _present_cause(cause)
     rows = [
         [method.method, *map(str, (method.answered, method.results_changed, method.flipped)), shift]
         for method in impact.methods
@@ -44,11 +44,13 @@ def impact_blocks(impact: Impact) -> Iterator[Block]:
             f"{spelled(method.max_shift_pct, 3)} % in {method.max_shift_in}" * bool(method.max_shift_in)
         ]
     ]
-    yield Table(("Method", "Designs", "A result moved", "Width or verdict", "Largest shift"), rows, "In all")
+    yield ReportTable(
+        ("Method", "Designs", "A result moved", "Width or verdict", "Largest shift"), rows, "In all"
+    )
 
 
-def _cause_blocks(cause: Cause) -> Iterator[Block]:
-    """What the designs share is said once."""
+def _present_cause(cause: Cause) -> Iterator[Block]:
+    """Tabulate the designs of one cause, and give the inputs that they share once."""
     flips, first = cause.flips, cause.flips[0]
     shared = {
         name: value
@@ -56,12 +58,12 @@ def _cause_blocks(cause: Cause) -> Iterator[Block]:
         if all(flip.input.get(name) == value for flip in flips)
     }
 
-    def row(flip: Flip) -> Row:
+    def row(flip: DesignChange) -> Row:
         own = {name: value for name, value in flip.input.items() if name not in shared}
-        return [_answer(flip.old), _answer(flip.new), pairs(own or shared)]
+        return [_describe_answer(flip.old), _describe_answer(flip.new), pairs(own or shared)]
 
     title = f"{_CAPTIONS[first.effect]}: {counted(len(flips), f'{first.method} design')}"
-    yield Table(("Old", "New", "Design"), [row(flip) for flip in flips], title, BRIEF_ROWS)
+    yield ReportTable(("Old", "New", "Design"), [row(flip) for flip in flips], title, BRIEF_ROWS)
     facts = [
         ("Before" if first.effect in ("now_passes", "review_cleared") else "Why", cause.reason),
         ("Changed data", ", ".join(first.data)),
@@ -70,6 +72,6 @@ def _cause_blocks(cause: Cause) -> Iterator[Block]:
     yield Facts([(name, text) for name, text in facts if text])
 
 
-def _answer(answer: Answer) -> Cell:
+def _describe_answer(answer: Answer) -> ReportCell:
     width = f"{spelled(answer.width_mm)} mm, " if answer.width_mm else ""
-    return Cell(f"{width}{answer.outcome}", tone=_TONES[answer.outcome])
+    return ReportCell(f"{width}{answer.outcome}", tone=_TONES[answer.outcome])

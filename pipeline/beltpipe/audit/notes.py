@@ -1,28 +1,33 @@
-"""A release's notes."""
+"""Write a release's `NOTES.md`."""
 
 from beltdata import Bundle
 from beltpipe.audit.diff import Diff
-from beltpipe.audit.story import diff_sections, verdict
+from beltpipe.audit.diff_views import present_diff, summarise_diff
 from beltpipe.views.contents import Contents
-from beltpipe.views.document import Block, Document, Facts, Paragraph, sections
-from beltpipe.views.inventory import holdings, list_unnamed_makers, sources_table, weak_curves_table
-from beltpipe.views.markdown import as_markdown
+from beltpipe.views.document import Block, Facts, Paragraph, Report, make_sections
+from beltpipe.views.holdings import (
+    describe_holdings,
+    list_unnamed_makers,
+    tabulate_sources,
+    tabulate_weak_curves,
+)
+from beltpipe.views.markdown import render_markdown
 
 
-def release_notes(diff: Diff | None, new: Bundle, version: str) -> str:
-    """Markdown, with what changes an answer first. `diff` is None for the first release."""
+def write_release_notes(diff: Diff | None, new: Bundle, version: str) -> str:
+    """Return Markdown, with what changes an answer first. `diff` is None for the first release."""
     contents = Contents(new)
     facts = [("Follows", diff.old.name)] if diff else []
     opening: list[Block] = [
-        *(verdict(diff) if diff else [Paragraph("The first release.")]),
+        *(summarise_diff(diff) if diff else [Paragraph("The first release.")]),
         *(Paragraph(warning, "warn") for warning in list_unnamed_makers(contents)),
-        Facts([*facts, ("Holds", holdings(contents)), ("Digest", new.digest)]),
+        Facts([*facts, ("Holds", describe_holdings(contents)), ("Digest", new.digest)]),
     ]
     credit = Paragraph("The figures belong to these makers, who have not endorsed this release.")
-    standing = sections(
-        ("Curves that are not read from the makers' figures", [weak_curves_table(contents)]),
-        ("Catalogues", [sources_table(contents), credit]),
+    standing = make_sections(
+        ("Curves that are not read from the makers' figures", [tabulate_weak_curves(contents)]),
+        ("Catalogues", [tabulate_sources(contents), credit]),
     )
-    return as_markdown(
-        Document(f"Release {version}", opening, [*(diff_sections(diff) if diff else ()), *standing])
+    return render_markdown(
+        Report(f"Release {version}", opening, [*(present_diff(diff) if diff else ()), *standing])
     )

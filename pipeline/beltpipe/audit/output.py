@@ -1,4 +1,4 @@
-"""`--format` and `--output`, which the auditor's commands share."""
+"""Handle `--format` and `--output`, which the auditor's commands share."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from beltdata.errors import InputError
 from beltdata.text.files import write_whole
 
 if TYPE_CHECKING:
-    from beltpipe.views.document import Document
+    from beltpipe.views.document import Report
 
 _FORMATS = {".txt": "text", ".json": "json", ".md": "markdown", ".html": "html", ".htm": "html"}
 
@@ -26,7 +26,7 @@ def add_output_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def check_target(path: Path) -> None:
-    """A bundle never changes, so nothing is written into one."""
+    """Refuse to write to a folder, into a release, or where the user has no right to."""
     if path.is_dir():
         raise InputError(f"{path} is a folder. Give the name of a file.")
     folder = next(folder for folder in path.resolve().parents if folder.exists())
@@ -42,7 +42,7 @@ def _is_release(folder: Path) -> bool:
     return (folder / "release.json").is_file() and (folder / "datapackage.json").is_file()
 
 
-def chosen_format(arguments: argparse.Namespace) -> str:
+def choose_format(arguments: argparse.Namespace) -> str:
     if arguments.output is None:
         return str(arguments.format or "text")
     check_target(arguments.output)
@@ -51,22 +51,22 @@ def chosen_format(arguments: argparse.Namespace) -> str:
     return str(form)
 
 
-def deliver(data: Mapping[str, Any], document: Document, form: str, output: Path | None) -> Outcome:
-    text = _rendered(data, document, form)
+def deliver(data: Mapping[str, Any], document: Report, form: str, output: Path | None) -> Outcome:
+    text = _render(data, document, form)
     if output is None:
         return Outcome(data, text)
     write_whole(output, text)
     return Outcome({**data, "output": str(output)}, f"Wrote {output}")
 
 
-def _rendered(data: Mapping[str, Any], document: Document, form: str) -> str:
-    from beltpipe.views.markdown import as_markdown
-    from beltpipe.views.text import as_text
+def _render(data: Mapping[str, Any], document: Report, form: str) -> str:
+    from beltpipe.views.markdown import render_markdown
+    from beltpipe.views.text import render_text
 
     if form == "html":
-        from beltpipe.views.html import as_html
+        from beltpipe.views.html import render_html
 
-        return as_html(document)
+        return render_html(document)
     if form == "json":
         return json.dumps(data, indent=1, allow_nan=False) + "\n"
-    return as_markdown(document) if form == "markdown" else as_text(document)
+    return render_markdown(document) if form == "markdown" else render_text(document)

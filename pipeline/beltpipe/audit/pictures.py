@@ -1,4 +1,4 @@
-"""A crop of the page that a number came from, where the workspace holds that very document."""
+"""Crop the page that a number came from, if the workspace holds the PDF with the recorded hash."""
 
 import hashlib
 

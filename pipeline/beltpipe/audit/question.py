@@ -1,4 +1,4 @@
-"""What `trace` and `history` are asked: a name, and `name=value` words."""
+"""Parse the arguments of `trace` and `history`: a resource's name, `name=value` keys, and columns."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -31,7 +31,7 @@ class Question:
         return cls(spelt, keys, [word.strip().lower() for word in words if "=" not in word])
 
     def for_table(self, contents: Contents) -> Record:
-        """The keys, each of its column's type. `0` may be an underside's name."""
+        """Convert each key to its column's type, since `0` may be a number or an underside's name."""
         table = contents.bundle.table(self.name)
         numeric = {
             *table.ranges,
@@ -49,10 +49,10 @@ class Question:
         return self._typed({chart.x.name, chart.y.name})
 
     def _typed(self, numeric: set[str]) -> Record:
-        return {name: _number(name, text) if name in numeric else text for name, text in self.keys.items()}
+        return {name: _parse_key(name, text) if name in numeric else text for name, text in self.keys.items()}
 
 
-def _number(name: str, text: str) -> float:
+def _parse_key(name: str, text: str) -> float:
     try:
         number = parse_number(text)
     except InputError as error:

@@ -1,11 +1,11 @@
-"""Changes to whole records: sources, errata, the constants' status, worked examples and procedures."""
+"""Compare whole records of two bundles: sources, errata, constants' status, examples and procedures."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from beltpipe.views.contents import Contents, Record
-from beltpipe.views.procedures import meaning
+from beltpipe.views.procedures import describe_definition
 
 
 @dataclass(frozen=True)
@@ -52,11 +52,11 @@ def compare_examples(old: Contents, new: Contents) -> list[Revision]:
 
 
 def compare_procedures(old: Contents, new: Contents) -> list[Revision]:
-    """Each input, step and check of the procedures that both have, apart from its wording."""
+    """Compare each input, step and check of the procedures that both have, apart from its wording."""
 
     def entries(contents: Contents) -> dict[str, str]:
         return {
-            f"{name} {part}.{entry['name']}": meaning(entry)
+            f"{name} {part}.{entry['name']}": describe_definition(entry)
             for name in old.procedures.keys() & new.procedures.keys()
             for part in ("inputs", "steps", "checks")
             for entry in contents.procedures[name][part]

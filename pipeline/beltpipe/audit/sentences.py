@@ -1,4 +1,4 @@
-"""Sentences that differ only in their numbers, said once."""
+"""Merge sentences that differ only in their numbers."""
 
 import re
 from collections.abc import Sequence
@@ -7,12 +7,12 @@ from collections.abc import Sequence
 _NUMBER = re.compile(r"(?<![\w/.-])(-?\d+(?:\.\d+)?(?:e[+-]?\d+)?)(?![\w/]|\.\d)")
 
 
-def pattern_of(sentence: str) -> tuple[str, ...]:
+def strip_numbers(sentence: str) -> tuple[str, ...]:
     return tuple(_NUMBER.split(sentence)[::2])
 
 
-def merged(sentences: Sequence[str]) -> str:
-    """They have one pattern. A number that varies becomes its range: `[12 to 45]`."""
+def merge_sentences(sentences: Sequence[str]) -> str:
+    """Join sentences with the same words into one. A number that varies becomes a range: `[12 to 45]`."""
     places = zip(*(_NUMBER.split(sentence) for sentence in sentences), strict=True)
     return "".join(
         texts[0] if len(set(texts)) == 1 else f"[{min(texts, key=float)} to {max(texts, key=float)}]"

@@ -1,16 +1,16 @@
-"""Where a number came from: a table's cell, a constant, a point on a curve or in a zone, or a procedure."""
+"""Trace a number to its source: a cell, a constant, a point on a curve or in a zone, or a procedure."""
 
 from beltdata import InputError, NoValueError, Procedure, Use
 from beltpipe.audit.question import Question
-from beltpipe.audit.trace_plotted import curve_inputs, trace_curve, trace_zones
-from beltpipe.audit.trace_values import trace_cell, trace_constant, trace_row, unique
+from beltpipe.audit.trace_plotted import list_curve_inputs, trace_curve, trace_zones
+from beltpipe.audit.trace_values import drop_repeats, trace_cell, trace_constant, trace_row
 from beltpipe.views.contents import Contents, Record
 
 
 def trace(
     contents: Contents, question: Question, as_curve: bool = False, as_procedure: bool = False
 ) -> Record:
-    """Where a table and a curve share the name, a printed row answers before the curve does."""
+    """Answer a question with a record. Where a table and a curve share the name, a printed row wins."""
     name = question.name
     is_curve = name in contents.curves
     if as_curve and not is_curve:
@@ -28,7 +28,7 @@ def trace(
         try:
             return {"kind": "table", "values": trace_row(contents, question)}
         except NoValueError:
-            if not (is_curve and question.keys.keys() == curve_inputs(contents.bundle.curve(name))):
+            if not (is_curve and question.keys.keys() == list_curve_inputs(contents.bundle.curve(name))):
                 raise
     if is_curve:
         return {"kind": "curve", **trace_curve(contents, question)}
@@ -38,14 +38,14 @@ def trace(
 
 
 def _asks_for_zones(contents: Contents, question: Question) -> bool:
-    """A chart may share its name with a table, or with the curve of its borders."""
+    """Tell by the keys whether a name means the chart, or a table or curve that shares it."""
     chart = contents.bundle.zones(question.name)
     is_shared = question.name in contents.tables or question.name in contents.curves
     return not is_shared or question.keys.keys() in (set(), {chart.x.name, chart.y.name})
 
 
 def _trace_procedure(contents: Contents, question: Question) -> Record:
-    """Its definition and, given inputs, its result and all the data behind that."""
+    """Return a procedure's definition and, given inputs, its result and all the data behind that."""
     procedure = contents.bundle.procedure(question.name)
     if question.columns:
         raise InputError(
@@ -57,7 +57,7 @@ def _trace_procedure(contents: Contents, question: Question) -> Record:
         traced["result"] = result.to_dict()
         for behind in (_trace_use(contents, use, procedure) for use in result.used):
             for part in ("values", "members", "zones"):
-                traced[part] = unique([*traced[part], *behind.get(part, ())])
+                traced[part] = drop_repeats([*traced[part], *behind.get(part, ())])
     return traced
 
 

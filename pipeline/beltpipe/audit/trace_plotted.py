@@ -1,4 +1,4 @@
-"""Where a point on a curve, or the zone that holds a point, came from."""
+"""Trace a point on a curve, or the zone that holds a point, to its source."""
 
 from bisect import bisect_left
 from collections.abc import Iterator
@@ -7,13 +7,13 @@ from typing import Any
 from beltdata import Curve, Grade, InputError, NoValueError
 from beltdata.reader.spline import Member
 from beltdata.reader.zones import Zone
-from beltpipe.audit.origins import member_origin
+from beltpipe.audit.provenance import get_member_origin
 from beltpipe.audit.question import Question
-from beltpipe.audit.trace_values import trace_cell, trace_constant, unique
+from beltpipe.audit.trace_values import drop_repeats, trace_cell, trace_constant
 from beltpipe.views.contents import Contents, Record
 
 
-def curve_inputs(curve: Curve) -> set[str]:
+def list_curve_inputs(curve: Curve) -> set[str]:
     return {curve.x_name, *curve.parameters}
 
 
@@ -27,17 +27,17 @@ def trace_curve(contents: Contents, question: Question) -> Record:
             f"{curve.name} is a curve. Give {curve.x_name}=VALUE, from {line.start:g} to {line.end:g}."
         )
     reading = curve.read(x, **parameters)
-    members = [line] if isinstance(line, Member) else _neighbours(curve, parameters)
+    members = [line] if isinstance(line, Member) else _find_neighbours(curve, parameters)
     return {
         "at": {curve.x_name: x, **parameters},
         "reading": reading._asdict() | {"name": curve.y_name, "unit": curve.y_unit},
         "members": [_trace_member(contents, curve, member, x) for member in members],
-        "values": unique([value for member in members for value in _values_behind(contents, member, x)]),
+        "values": drop_repeats([value for member in members for value in _trace_inputs(contents, member, x)]),
     }
 
 
-def _neighbours(curve: Curve, parameters: Record) -> list[Member]:
-    """The two members that a value between them is interpolated from."""
+def _find_neighbours(curve: Curve, parameters: Record) -> list[Member]:
+    """Return the two members of a family that a value between them is interpolated from."""
     graded = next(name for name, how in curve.parameters.items() if how != "none")
     found = {}
     for level in {member.parameters[graded] for member in curve.members if graded in member.parameters}:
@@ -51,8 +51,8 @@ def _neighbours(curve: Curve, parameters: Record) -> list[Member]:
     return [found[level] for level in levels[upper - 1 : upper + 1]]
 
 
-def _nearest(member: Member, x: float) -> list[int]:
-    """The point at `x`, or else the one on each side of it."""
+def _find_nearest_points(member: Member, x: float) -> list[int]:
+    """Return the index of the member's point at `x`, or else of the one on each side of it."""
     points = sorted((point[0], at) for at, point in enumerate(member.document.get("points", ())))
     above = bisect_left(points, (x, 0))
     is_exact = above < len(points) and points[above][0] == x
@@ -60,7 +60,10 @@ def _nearest(member: Member, x: float) -> list[int]:
 
 
 def _trace_member(contents: Contents, curve: Curve, member: Member, x: float) -> Record:
-    source, nearest = member_origin(contents, curve.name, dict(member.document)), _nearest(member, x)
+    source, nearest = (
+        get_member_origin(contents, curve.name, dict(member.document)),
+        _find_nearest_points(member, x),
+    )
     if positions := member.document["source"].get("positions"):
         source["positions"] = [positions[at] for at in nearest]
     return {
@@ -76,10 +79,10 @@ def _trace_member(contents: Contents, curve: Curve, member: Member, x: float) ->
     }
 
 
-def _values_behind(contents: Contents, member: Member, x: float) -> Iterator[Record]:
+def _trace_inputs(contents: Contents, member: Member, x: float) -> Iterator[Record]:
     source: dict[str, Any] = member.document["source"]
     if source["kind"] == "table":
-        for at in _nearest(member, x):
+        for at in _find_nearest_points(member, x):
             yield trace_cell(contents, source["table"], source["keys"][at], source["column"])
     for given in source.get("inputs", {}).values():
         if "table" in given:
@@ -103,7 +106,7 @@ def trace_zones(contents: Contents, question: Question) -> Record:
 
 
 def _trace_zone(contents: Contents, chart: str, zone: Zone) -> Record:
-    source = member_origin(contents, chart, dict(zone.document))
+    source = get_member_origin(contents, chart, dict(zone.document))
     if zone.grade is not Grade.MISSING and (positions := zone.document["source"].get("positions")):
         source["positions"] = positions
     standing = {"grade": zone.grade, "suspect": zone.suspect, "note": zone.note}

@@ -1,8 +1,8 @@
-"""Where a table's cell or a constant came from."""
+"""Trace a table's cell or a constant to its source."""
 
 from beltdata import InputError
 from beltdata.text.spelling import suggest
-from beltpipe.audit.origins import cell_origin, constant_origin, locate_in_original
+from beltpipe.audit.provenance import get_cell_origin, get_constant_origin, locate_in_original
 from beltpipe.audit.question import Question
 from beltpipe.views.contents import CONSTANTS, Contents, Record
 
@@ -26,7 +26,7 @@ def trace_row(contents: Contents, question: Question) -> list[Record]:
 def trace_cell(contents: Contents, name: str, key: str, column: str) -> Record:
     table = contents.bundle.table(name)
     row = next(row for row in table.rows if row.key == key)
-    source, mark = cell_origin(contents, name, key, column), row.mark(column)
+    source, mark = get_cell_origin(contents, name, key, column), row.mark(column)
     erratum = (source["catalogue"], source.get("erratum"))
     return {
         "resource": name,
@@ -61,9 +61,9 @@ def trace_constant(contents: Contents, name: str) -> Record:
     }
     place = {"resource": name, "key": {}, "column": ""}
     settled = [each for each in contents.settled(CONSTANTS) if each["key"] == name]
-    source = locate_in_original(contents, constant_origin(contents, name))
+    source = locate_in_original(contents, get_constant_origin(contents, name))
     return place | told | {"source": source, "erratum": None, "settled": settled}
 
 
-def unique(values: list[Record]) -> list[Record]:
+def drop_repeats(values: list[Record]) -> list[Record]:
     return [value for at, value in enumerate(values) if value not in values[:at]]

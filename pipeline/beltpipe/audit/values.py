@@ -1,4 +1,4 @@
-"""The values of tables and constants, compared by key."""
+"""Compare the cells and constants of two bundles, by a full outer join on table, key and column."""
 
 import json
 from collections import Counter
@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from beltpipe.audit.origins import cell_origin, constant_origin
+from beltpipe.audit.provenance import get_cell_origin, get_constant_origin
 from beltpipe.views.contents import CONSTANTS, Contents, Record
 
 _PLACE = ["resource", "row", "column"]
@@ -17,7 +17,7 @@ _NO_VALUE = (None, "missing")
 
 
 @dataclass(frozen=True)
-class Change:
+class ValueChange:
     resource: str
     kind: str  # changed, added or removed
     key: Record
@@ -31,15 +31,15 @@ class Change:
 
 @dataclass
 class ValueDiff:
-    changes: list[Change] = field(default_factory=list)
-    labels: list[Change] = field(default_factory=list)
-    grades: list[Change] = field(default_factory=list)
-    suspects: list[Change] = field(default_factory=list)
+    changes: list[ValueChange] = field(default_factory=list)
+    labels: list[ValueChange] = field(default_factory=list)
+    grades: list[ValueChange] = field(default_factory=list)
+    suspects: list[ValueChange] = field(default_factory=list)
     # By resource: how many values stayed the same and have another source.
     moved: Counter[str] = field(default_factory=Counter)
 
 
-class Entry(NamedTuple):
+class KeyedValue(NamedTuple):
     """One cell, or one constant."""
 
     resource: str
@@ -54,14 +54,14 @@ class Entry(NamedTuple):
 
     @property
     def row(self) -> str:
-        return json.dumps({name: _comparable(value) for name, value in self.key.items()}, sort_keys=True)
+        return json.dumps({name: _normalise(value) for name, value in self.key.items()}, sort_keys=True)
 
 
-def _comparable(value: Any) -> Any:
+def _normalise(value: Any) -> Any:
     return float(value) + 0.0 if isinstance(value, int | float) else value
 
 
-def table_entries(contents: Contents, name: str) -> Iterator[Entry]:
+def list_cells(contents: Contents, name: str) -> Iterator[KeyedValue]:
     resource = contents.tables[name]
     key_columns = resource["schema"]["primaryKey"]
     marks = {(mark["key"], mark["column"]): mark for mark in resource.get("marks", ())}
@@ -72,21 +72,25 @@ def table_entries(contents: Contents, name: str) -> Iterator[Entry]:
             mark = marks.get((key_text, column), {})
             role = roles.get(column) or ("label" if declared.get("label") else "value")
             standing = (mark.get("grade", "printed"), mark.get("suspect", False))
-            origin = cell_origin(contents, name, key_text, column)
-            yield Entry(name, key, column, role, row[column], declared.get("unit", ""), *standing, origin)
+            origin = get_cell_origin(contents, name, key_text, column)
+            yield KeyedValue(
+                name, key, column, role, row[column], declared.get("unit", ""), *standing, origin
+            )
 
 
-def constant_entries(contents: Contents) -> Iterator[Entry]:
+def list_constants(contents: Contents) -> Iterator[KeyedValue]:
     for name, constant in contents.constants.items():
         value, unit, grade, suspect = (constant[word] for word in ("value", "unit", "grade", "suspect"))
-        origin = constant_origin(contents, name)
-        yield Entry(CONSTANTS, {"name": name}, "value", "value", value, unit or "", grade, suspect, origin)
+        origin = get_constant_origin(contents, name)
+        yield KeyedValue(
+            CONSTANTS, {"name": name}, "value", "value", value, unit or "", grade, suspect, origin
+        )
 
 
-def _frame(entries: list[Entry], side: str) -> pl.DataFrame:
-    def compared(entry: Entry) -> str:
+def _build_frame(entries: list[KeyedValue], side: str) -> pl.DataFrame:
+    def compared(entry: KeyedValue) -> str:
         is_list = entry.role == "list" and isinstance(entry.value, str)
-        return repr(sorted(entry.value.split(", ")) if is_list else _comparable(entry.value))
+        return repr(sorted(entry.value.split(", ")) if is_list else _normalise(entry.value))
 
     rows = [
         (
@@ -108,34 +112,34 @@ def compare_values(old: Contents, new: Contents) -> ValueDiff:
     names = sorted(old.tables.keys() | new.tables.keys())
     names = [name for name in names if old.fingerprint(name) != new.fingerprint(name)]
 
-    def entries(contents: Contents) -> list[Entry]:
-        tables = (table_entries(contents, name) for name in names if name in contents.tables)
-        return [*(entry for table in tables for entry in table), *constant_entries(contents)]
+    def entries(contents: Contents) -> list[KeyedValue]:
+        tables = (list_cells(contents, name) for name in names if name in contents.tables)
+        return [*(entry for table in tables for entry in table), *list_constants(contents)]
 
     return compare_entries(entries(old), entries(new))
 
 
-def compare_entries(old: list[Entry], new: list[Entry]) -> ValueDiff:
+def compare_entries(old: list[KeyedValue], new: list[KeyedValue]) -> ValueDiff:
     differs = {name: pl.col(f"old_{name}").ne_missing(pl.col(f"new_{name}")) for name in _COMPARED}
     differing = (
-        _frame(old, "old")
-        .join(_frame(new, "new"), on=_PLACE, how="full", coalesce=True)
+        _build_frame(old, "old")
+        .join(_build_frame(new, "new"), on=_PLACE, how="full", coalesce=True)
         .filter(pl.any_horizontal(*differs.values()))
         .select("resource", "row", "old", "new", value_differs=differs["value"], moved=differs["origin"])
         .sort("resource", "new", "old", nulls_last=True)
     )
     diff = ValueDiff()
     for (resource, _), cells in differing.group_by("resource", "row", maintain_order=True):
-        lone_keys: list[Change] = []
+        lone_keys: list[ValueChange] = []
         count_before = len(diff.changes)
         for before_at, after_at, value_differs, moved in cells.drop("resource", "row").iter_rows():
             before = None if before_at is None else old[before_at]
             after = None if after_at is None else new[after_at]
             if before and after:
-                _compare_standing(diff, before, after)
+                _compare_flags(diff, before, after)
                 if moved and not value_differs and after.value is not None:
                     diff.moved[resource] += 1
-            if value_differs and (change := _value_change(before, after)):
+            if value_differs and (change := _classify_change(before, after)):
                 roles = {entry.role for entry in (before, after) if entry}
                 found = lone_keys if roles == {"key"} else diff.labels if roles == {"label"} else diff.changes
                 found.append(change)
@@ -144,26 +148,28 @@ def compare_entries(old: list[Entry], new: list[Entry]) -> ValueDiff:
     return diff
 
 
-def _change(kind: str, before: Entry | None, after: Entry | None, old: Any, new: Any) -> Change:
+def _make_change(
+    kind: str, before: KeyedValue | None, after: KeyedValue | None, old: Any, new: Any
+) -> ValueChange:
     entry = after or before
     assert entry is not None
     sources = (side.origin if side else None for side in (before, after))
-    return Change(entry.resource, kind, entry.key, entry.column, old, new, entry.unit, *sources)
+    return ValueChange(entry.resource, kind, entry.key, entry.column, old, new, entry.unit, *sources)
 
 
-def _value_change(before: Entry | None, after: Entry | None) -> Change | None:
+def _classify_change(before: KeyedValue | None, after: KeyedValue | None) -> ValueChange | None:
     old, new = (entry.value if entry else None for entry in (before, after))
     if old in _NO_VALUE and new in _NO_VALUE:
-        return _change("changed", before, after, old, new) if before and after else None
+        return _make_change("changed", before, after, old, new) if before and after else None
     if old in _NO_VALUE:
-        return _change("added", before, after, None, new)
+        return _make_change("added", before, after, None, new)
     if new in _NO_VALUE:
-        return _change("removed", before, after, old, None)
-    return _change("changed", before, after, old, new)
+        return _make_change("removed", before, after, old, None)
+    return _make_change("changed", before, after, old, new)
 
 
-def _compare_standing(diff: ValueDiff, before: Entry, after: Entry) -> None:
+def _compare_flags(diff: ValueDiff, before: KeyedValue, after: KeyedValue) -> None:
     if before.grade != after.grade:
-        diff.grades.append(_change("changed", before, after, before.grade, after.grade))
+        diff.grades.append(_make_change("changed", before, after, before.grade, after.grade))
     if before.suspect != after.suspect:
-        diff.suspects.append(_change("changed", before, after, before.suspect, after.suspect))
+        diff.suspects.append(_make_change("changed", before, after, before.suspect, after.suspect))

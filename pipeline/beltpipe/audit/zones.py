@@ -1,4 +1,4 @@
-"""Selection charts compared by how far each zone's border has moved."""
+"""Compare two bundles' selection charts, by the Hausdorff distance between each zone's borders."""
 
 import math
 from collections.abc import Sequence
@@ -49,7 +49,7 @@ def _compare_zone(resource: str, name: str, old: Zones | None, new: Zones | None
     if not (old and new and all(is_drawn)):
         kind = "added" if is_drawn[1] else "removed"
         return ZoneChange(resource, name, kind, ["border", "grade"], was, now) if any(is_drawn) else None
-    shift, at = _largest_shift(before, old, after, new)
+    shift, at = _measure_hausdorff(before, old, after, new)
     aspects = {
         "border": shift > SAME_WITHIN,
         "band": {zone.band for zone in before} != {zone.band for zone in after},
@@ -64,42 +64,42 @@ def _compare_zone(resource: str, name: str, old: Zones | None, new: Zones | None
     return ZoneChange(resource, name, "changed", changed, was, now, *moved)
 
 
-def _largest_shift(
+def _measure_hausdorff(
     before: Sequence[Zone], old: Zones, after: Sequence[Zone], new: Zones
 ) -> tuple[float, list[float]]:
-    """The greatest distance from either border to the other, and where that is."""
+    """Return the greatest distance from either border to the other, as a share of the frame, and where."""
     outlines, places = [], []
     for zones, chart in ((before, old), (after, new)):
-        sampled = [_along(zone, chart) for zone in zones]
+        sampled = [_sample_border(zone, chart) for zone in zones]
         # A side that is straight on one chart's scales is curved on the other's.
-        corners = sampled if _scales(chart) != _scales(new) else [zone.polygon for zone in zones]
-        outlines.append([shapely.LinearRing(_in_frame(own, new)) for own in corners])
+        corners = sampled if _get_scales(chart) != _get_scales(new) else [zone.polygon for zone in zones]
+        outlines.append([shapely.LinearRing(_normalise_to_frame(own, new)) for own in corners])
         places.append(np.vstack(sampled))
     distances = np.concatenate(
         [
-            shapely.distance(shapely.points(_in_frame(own, new)), shapely.multilinestrings(others))
+            shapely.distance(shapely.points(_normalise_to_frame(own, new)), shapely.multilinestrings(others))
             for own, others in zip(places, outlines[::-1], strict=True)
         ]
     )
     return float(distances.max()), [float(f"{value:.6g}") for value in np.vstack(places)[distances.argmax()]]
 
 
-def _scales(chart: Zones) -> tuple[bool, bool]:
+def _get_scales(chart: Zones) -> tuple[bool, bool]:
     return chart.x.is_log, chart.y.is_log
 
 
-def _along(zone: Zone, chart: Zones) -> Floats:
-    """Places all round the zone, in axis units."""
+def _sample_border(zone: Zone, chart: Zones) -> Floats:
+    """Return closely spaced points all round the zone, in axis units."""
     sides = []
     for at, (start, end) in enumerate(zip(zone.polygon, [*zone.polygon[1:], zone.polygon[0]], strict=True)):
         length = min(math.dist(zone.corners[at], zone.corners[(at + 1) % len(zone.corners)]), 2)
-        spacings = (np.geomspace if is_log else np.linspace for is_log in _scales(chart))
+        spacings = (np.geomspace if is_log else np.linspace for is_log in _get_scales(chart))
         count = math.ceil(length / STEP) + 1
         sides.append([spaced(a, b, count) for spaced, a, b in zip(spacings, start, end, strict=True)])
     return np.hstack(sides).T
 
 
-def _in_frame(places: Floats | Sequence[tuple[float, float]], chart: Zones) -> Floats:
+def _normalise_to_frame(places: Floats | Sequence[tuple[float, float]], chart: Zones) -> Floats:
     def share(axis: int, value: float) -> float:
         scale = (chart.x, chart.y)[axis]
         return 0.0 if scale.is_log and value <= 0 else scale.share(value)

@@ -13,12 +13,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    return built(Workspace.current(), arguments.force)
+    return run_build(Workspace.current(), arguments.force)
 
 
-def built(workspace: Workspace, force: bool = False) -> Outcome:
+def run_build(workspace: Workspace, force: bool = False) -> Outcome:
     from beltpipe.workspace.build import build
-    from beltpipe.workspace.causes import paragraphs
+    from beltpipe.workspace.failure_groups import format_failures
 
     result = build(workspace, force)
     report = workspace.reports / "index.html"
@@ -31,7 +31,7 @@ def built(workspace: Workspace, force: bool = False) -> Outcome:
         "remarks": result.remarks,
         "stages": result.seconds,
     }
-    lines = list(paragraphs(result.failures))
+    lines = list(format_failures(result.failures))
     if count := len(result.failures):
         lines.append(f"The build failed, with {count} failure{'s' * (count > 1)}. It cannot be published.")
         lines.append(

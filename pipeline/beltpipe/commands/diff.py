@@ -6,7 +6,7 @@ from pathlib import Path
 
 from beltdata.console import Outcome
 from beltdata.errors import InputError
-from beltpipe.audit.output import add_output_arguments, chosen_format, deliver
+from beltpipe.audit.output import add_output_arguments, choose_format, deliver
 from beltpipe.paths import Workspace
 
 
@@ -19,16 +19,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.audit.bundles import CANDIDATE, newest, open_bundle
+    from beltpipe.audit.bundles import CANDIDATE, find_newest_version, open_bundle
     from beltpipe.audit.diff import compare
-    from beltpipe.audit.story import diff_document
+    from beltpipe.audit.diff_views import report_diff
 
-    form, workspace = chosen_format(arguments), Workspace.around()
+    form, workspace = choose_format(arguments), Workspace.around()
     if workspace is None and arguments.new is None:
         raise InputError(
             f"{Path.cwd()} is not in a workspace, so there is no candidate. Give both OLD and NEW."
         )
-    names = (arguments.old or newest(workspace), arguments.new or CANDIDATE)
+    names = (arguments.old or find_newest_version(workspace), arguments.new or CANDIDATE)
     diff = compare(*(open_bundle(name, workspace) for name in names))
     warnings, news = [], None
     old, new = ({name: own["edition"] for name, own in side.sources.items()} for side in (diff.old, diff.new))
@@ -42,6 +42,6 @@ def run(arguments: argparse.Namespace) -> Outcome:
 
         warnings = candidate_problems(workspace)
     data = diff.as_json() | {"warnings": warnings, "new_items": news.as_json() if news else []}
-    document = diff_document(diff, warnings)
+    document = report_diff(diff, warnings)
     document = replace(document, sections=[*(news.as_sections() if news else ()), *document.sections])
     return deliver(data, document, form, arguments.output)

@@ -27,11 +27,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> Outcome:
     from beltpipe.draft.catalogue import draft_catalogue
-    from beltpipe.specs.editions import catalogue_name, catalogues, check_new_folder, checked_catalogue
+    from beltpipe.specs.editions import (
+        catalogues,
+        check_new_folder,
+        normalise_catalogue_name,
+        validate_catalogue_name,
+    )
     from beltpipe.workspace.locking import exclusive
 
     workspace = Workspace.current()
-    edition = workspace.edition(checked_catalogue(catalogue_name(arguments.catalogue)), "draft")
+    edition = workspace.edition(
+        validate_catalogue_name(normalise_catalogue_name(arguments.catalogue)), "draft"
+    )
     check_new_folder(edition.catalogue, catalogues(workspace))
     with exclusive(workspace):
         draft = draft_catalogue(edition, arguments.file, arguments.pages)

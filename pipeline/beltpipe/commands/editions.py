@@ -3,7 +3,7 @@
 import argparse
 
 from beltdata.console import Outcome
-from beltpipe.commands.build import built
+from beltpipe.commands.build import run_build
 from beltpipe.paths import Workspace
 
 
@@ -13,19 +13,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.specs.editions import catalogues, current_labels, known_catalogue, labels_of
+    from beltpipe.specs.editions import catalogues, current_labels, find_catalogue, labels_of
     from beltpipe.workspace.locking import exclusive
 
     workspace = Workspace.current()
-    names = (
-        [known_catalogue(workspace, arguments.catalogue)] if arguments.catalogue else catalogues(workspace)
-    )
+    names = [find_catalogue(workspace, arguments.catalogue)] if arguments.catalogue else catalogues(workspace)
     if arguments.edition:
         from beltpipe.workspace.editions import switch_edition
 
         with exclusive(workspace):
             switch_edition(workspace, names[0], arguments.edition)
-            return built(workspace)
+            return run_build(workspace)
     current = current_labels(workspace)
     editions = [
         {"catalogue": name, "edition": label, "current": label == current.get(name)}

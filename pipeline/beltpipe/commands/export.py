@@ -19,18 +19,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.audit.bundles import newest, open_bundle
-    from beltpipe.audit.export import zipped
+    from beltpipe.audit.bundles import find_newest_version, open_bundle
+    from beltpipe.audit.export import zip_bundle
 
     workspace = Workspace.around()
-    bundle = open_bundle(arguments.release or newest(workspace), workspace)
+    bundle = open_bundle(arguments.release or find_newest_version(workspace), workspace)
     if not VERSION.fullmatch(bundle.version or ""):
         raise InputError(f"{bundle.location} is not a release. Run `beltpipe publish`, and export that.")
     path = arguments.output or Path(f"beltdata-{bundle.version}.zip")
     if path.suffix.lower() != ".zip":
         raise InputError(f"{path}: end its name in .zip.")
     check_target(path)
-    write_whole(path, content := zipped(bundle))
+    write_whole(path, content := zip_bundle(bundle))
     sha256 = hashlib.sha256(content).hexdigest()
     data = {"version": bundle.version, "digest": bundle.digest, "path": str(path.resolve()), "sha256": sha256}
     return Outcome(data, f"Wrote release {bundle.version} to {path}\nSHA-256 of the zip: {sha256}")

@@ -6,7 +6,7 @@ For example: beltpipe history eagle_pd.tooth_rating pitch_mm=8 speed_rpm=1000
 import argparse
 
 from beltdata.console import Outcome
-from beltpipe.audit.output import add_output_arguments, chosen_format, deliver
+from beltpipe.audit.output import add_output_arguments, choose_format, deliver
 from beltpipe.paths import Workspace
 
 
@@ -21,16 +21,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.audit.bundles import CANDIDATE, newest, open_bundle, versions
-    from beltpipe.audit.history import history
-    from beltpipe.audit.history_views import history_document
+    from beltpipe.audit.bundles import CANDIDATE, find_newest_version, list_versions, open_bundle
+    from beltpipe.audit.history import follow_history
+    from beltpipe.audit.history_views import report_history
     from beltpipe.audit.question import Question
     from beltpipe.views.contents import Contents
 
-    form, workspace = chosen_format(arguments), Workspace.around()
-    names = versions(workspace) + [CANDIDATE] * arguments.candidate or [newest(workspace)]
+    form, workspace = choose_format(arguments), Workspace.around()
+    names = list_versions(workspace) + [CANDIDATE] * arguments.candidate or [find_newest_version(workspace)]
     releases = [Contents(open_bundle(name, workspace)) for name in names]
     question = Question.parse(arguments.name, arguments.words, releases)
-    steps = history(releases, question)
+    steps = follow_history(releases, question)
     data = {"resource": question.name, "releases": [step.as_json() for step in steps]}
-    return deliver(data, history_document(steps, question), form, arguments.output)
+    return deliver(data, report_history(steps, question), form, arguments.output)

@@ -15,13 +15,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.specs.editions import current_labels, known_catalogue
+    from beltpipe.specs.editions import current_labels, find_catalogue
     from beltpipe.stages.usage import ItemState, list_items
-    from beltpipe.views.document import Document, Paragraph, Table
-    from beltpipe.views.text import as_text
+    from beltpipe.views.document import Paragraph, Report, ReportTable
+    from beltpipe.views.text import render_text
 
     workspace = Workspace.current()
-    catalogue = known_catalogue(workspace, arguments.catalogue)
+    catalogue = find_catalogue(workspace, arguments.catalogue)
     if not (label := current_labels(workspace).get(catalogue)):
         raise InputError(
             f"{catalogue} has no edition yet. Add one: beltpipe new-edition {catalogue} FILE --edition LABEL"
@@ -34,7 +34,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
     rows = [[item.place, item.kind, item.state, item.label, item.why] for item in items]
     blocks = [
         Paragraph(", ".join(f"{counts[state]} {state}" for state in ItemState) + "."),
-        Table(("Where", "Kind", "State", "Spec or title", "Why"), rows),
+        ReportTable(("Where", "Kind", "State", "Spec or title", "Why"), rows),
     ]
     data = {"catalogue": catalogue, "edition": label, "items": [item.as_json() for item in items]}
-    return Outcome(data, as_text(Document(f"Inventory of {edition}", blocks[: 1 + bool(rows)], [])))
+    return Outcome(data, render_text(Report(f"Inventory of {edition}", blocks[: 1 + bool(rows)], [])))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from beltdata.console import Outcome, progress
 from beltdata.errors import InputError
-from beltpipe.commands.build import built
+from beltpipe.commands.build import run_build
 from beltpipe.failures import Failure
 from beltpipe.paths import Workspace
 
@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.specs.editions import checked_label, known_catalogue
+    from beltpipe.specs.editions import find_catalogue, validate_label
     from beltpipe.workspace.editions import add_edition
     from beltpipe.workspace.inheritance import standing_errata
     from beltpipe.workspace.locking import exclusive
@@ -31,8 +31,8 @@ def run(arguments: argparse.Namespace) -> Outcome:
     workspace = Workspace.current()
     with exclusive(workspace):
         try:
-            catalogue = known_catalogue(workspace, arguments.catalogue)
-            edition = workspace.edition(catalogue, checked_label(arguments.edition.strip()))
+            catalogue = find_catalogue(workspace, arguments.catalogue)
+            edition = workspace.edition(catalogue, validate_label(arguments.edition.strip()))
             added = add_edition(
                 edition,
                 arguments.file,
@@ -46,7 +46,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
             data = {"ok": False, "bundle": None, "release": None, "failures": failures, "error": str(error)}
             return Outcome(data, "", error.exit_status)
         progress(f"Stored it in {edition.shown(edition.folder)}/")
-        outcome = built(workspace)
+        outcome = run_build(workspace)
         fates = added.fates + standing_errata(edition, arguments.file) if added.follows else []
     data = {**outcome.data, "follows": added.follows, "inherited": [asdict(fate) for fate in fates]}
     told = [f"From edition {added.follows}:", *(f"  {fate}" for fate in fates), ""] if fates else []

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from beltdata.console import Outcome
 from beltdata.errors import CheckError, InputError
-from beltpipe.audit.output import add_output_arguments, chosen_format, deliver
+from beltpipe.audit.output import add_output_arguments, choose_format, deliver
 from beltpipe.paths import Workspace
 
 
@@ -25,15 +25,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.audit.bundles import newest, open_bundle
+    from beltpipe.audit.bundles import find_newest_version, open_bundle
     from beltpipe.workspace.rebuild import rebuild
-    from beltpipe.workspace.rebuild_views import rebuild_document
+    from beltpipe.workspace.rebuild_views import report_rebuild
 
-    form, workspace = chosen_format(arguments), Workspace.around()
+    form, workspace = choose_format(arguments), Workspace.around()
     for place in arguments.documents:
         if not place.exists():
             raise InputError(f"{place} does not exist. Give --documents a file or a folder.")
-    release = open_bundle(arguments.release or newest(workspace), workspace)
+    release = open_bundle(arguments.release or find_newest_version(workspace), workspace)
     if release.version is None:
         raise InputError(
             f"{release.location} is not a release. For a candidate, run `beltpipe build --force`."
@@ -52,5 +52,5 @@ def run(arguments: argparse.Namespace) -> Outcome:
         "failures": [asdict(failure) for failure in result.failures],
         "resources": [asdict(finding) for finding in result.findings],
     }
-    outcome = deliver(data, rebuild_document(release.version, result), form, arguments.output)
+    outcome = deliver(data, report_rebuild(release.version, result), form, arguments.output)
     return outcome._replace(status=status)

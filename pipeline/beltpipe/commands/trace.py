@@ -6,7 +6,7 @@ For example: beltpipe trace eagle_pd.pulleys pitch_mm=8 width_mm=16 teeth=44 pit
 import argparse
 
 from beltdata.console import Outcome
-from beltpipe.audit.output import add_output_arguments, chosen_format, deliver
+from beltpipe.audit.output import add_output_arguments, choose_format, deliver
 from beltpipe.paths import Workspace
 
 
@@ -25,15 +25,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.audit.bundles import CANDIDATE, open_bundle, versions
+    from beltpipe.audit.bundles import CANDIDATE, list_versions, open_bundle
     from beltpipe.audit.pictures import add_picture
     from beltpipe.audit.question import Question
     from beltpipe.audit.trace import trace
-    from beltpipe.audit.trace_views import trace_document
+    from beltpipe.audit.trace_views import report_trace
     from beltpipe.views.contents import Contents
 
-    form, workspace = chosen_format(arguments), Workspace.around()
-    bundle = open_bundle(arguments.bundle or [CANDIDATE, *versions(workspace)][-1], workspace)
+    form, workspace = choose_format(arguments), Workspace.around()
+    bundle = open_bundle(arguments.bundle or [CANDIDATE, *list_versions(workspace)][-1], workspace)
     contents = Contents(bundle)
     question = Question.parse(arguments.name, arguments.words, [contents])
     traced = trace(contents, question, arguments.curve, arguments.procedure)
@@ -45,4 +45,4 @@ def run(arguments: argparse.Namespace) -> Outcome:
         "resource": question.name,
         **traced,
     }
-    return deliver(data, trace_document(contents, question.name, traced), form, arguments.output)
+    return deliver(data, report_trace(contents, question.name, traced), form, arguments.output)

@@ -25,11 +25,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.specs.editions import current_labels, known_catalogue, labels_of
+    from beltpipe.specs.editions import current_labels, find_catalogue, labels_of
     from beltpipe.stages.extract.trial import try_table
 
     workspace = Workspace.current()
-    catalogue = known_catalogue(workspace, arguments.catalogue)
+    catalogue = find_catalogue(workspace, arguments.catalogue)
     label, labels = (
         arguments.edition or current_labels(workspace).get(catalogue),
         labels_of(workspace, catalogue),
@@ -44,10 +44,12 @@ def run(arguments: argparse.Namespace) -> Outcome:
             f"{catalogue} has no {f'edition {label!r}' if label else 'current edition'}. {cure}."
         )
     trial = try_table(workspace.edition(catalogue, label), arguments.table, max(arguments.rows, 0))
-    return Outcome({"ok": not trial.failures} | asdict(trial), _text(trial), int(bool(trial.failures)))
+    return Outcome(
+        {"ok": not trial.failures} | asdict(trial), _format_trial(trial), int(bool(trial.failures))
+    )
 
 
-def _text(trial: Trial) -> str:
+def _format_trial(trial: Trial) -> str:
     from beltpipe.folders import cell_text
     from beltpipe.specs.extracted import describe
 

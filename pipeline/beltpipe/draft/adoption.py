@@ -29,7 +29,7 @@ from beltpipe.paths import Edition
 from beltpipe.specs.curves import CurveSpecs, load_curves
 from beltpipe.specs.documents import check_pdf
 from beltpipe.specs.edition import EditionSpec, PartHint, decimal_mark, load_edition
-from beltpipe.specs.loading import Name, Spec, described_fault
+from beltpipe.specs.loading import Name, Spec, describe_fault
 from beltpipe.specs.tables import Pending, TablesSpec, load_tables
 from beltpipe.stages.extract.sources.document import filled
 from beltpipe.stages.extract.sources.pdf import PdfSource
@@ -139,7 +139,7 @@ def _check_text(text: str, model: type[Spec]) -> None:
     try:
         model.model_validate(tomllib.loads(text))
     except ValidationError as error:
-        raise InputError(f"Nothing was written. {described_fault(error.errors()[0])}.") from None
+        raise InputError(f"Nothing was written. {describe_fault(error.errors()[0])}.") from None
     except tomllib.TOMLDecodeError as error:
         raise InputError(
             f"Nothing was written: the spec cannot be added to its file's layout ({error})."

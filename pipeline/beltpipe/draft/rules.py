@@ -6,7 +6,7 @@ from itertools import combinations, pairwise
 from typing import Any
 
 from beltpipe.draft.tables import DraftedTable
-from beltpipe.specs.extracted import Interval
+from beltpipe.specs.extracted import RangeKey
 from beltpipe.stages.extract.records import Record, values_of
 
 # Fewer steps than this are in order by chance too often.
@@ -33,7 +33,7 @@ def proposed_rules(name: str, draft: DraftedTable) -> list[dict[str, Any]]:
 
 def _number(record: Record, name: str) -> float | None:
     value = record[name].value
-    value = value.low if isinstance(value, Interval) else value
+    value = value.low if isinstance(value, RangeKey) else value
     return value if isinstance(value, int | float) and math.isfinite(value) else None
 
 
@@ -49,7 +49,7 @@ def _order(column: str, along: str, key: Sequence[str], records: Sequence[Record
         return None
     verb = "rise" if moves[0] else "fall"
     ordered = (
-        f"min_{along}" if any(isinstance(record[along].value, Interval) for record in records) else along
+        f"min_{along}" if any(isinstance(record[along].value, RangeKey) for record in records) else along
     )
     return {"column": column, "says": f"{column} must {verb} with {along}", f"{verb}s_with": ordered}
 

@@ -16,7 +16,7 @@ from beltpipe.draft.trial import Faults, assign_failures, find_misreadings, hint
 from beltpipe.page.document import open_document
 from beltpipe.paths import Edition
 from beltpipe.specs.edition import TableHint
-from beltpipe.specs.extracted import Interval
+from beltpipe.specs.extracted import RangeKey
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.settled import Settled
 from beltpipe.specs.tables import Pending, TableSpec
@@ -169,9 +169,9 @@ def _finish(draft: DraftedTable) -> None:
 
 
 def _overlap(records: Sequence[Record], name: str, key: Sequence[str]) -> bool:
-    groups: dict[object, list[Interval]] = {}
+    groups: dict[object, list[RangeKey]] = {}
     for record in records:
-        if isinstance(span := record[name].value, Interval):
+        if isinstance(span := record[name].value, RangeKey):
             groups.setdefault(values_of(record, [other for other in key if other != name]), []).append(span)
     pairs = (pair for spans in groups.values() for pair in combinations(spans, 2))
     return any(min(one.high, other.high) > max(one.low, other.low) for one, other in pairs)
@@ -179,7 +179,7 @@ def _overlap(records: Sequence[Record], name: str, key: Sequence[str]) -> bool:
 
 def _numbers(records: Sequence[Record], name: str) -> Iterator[float]:
     for value in {record[name].value for record in records}:
-        ends = (value.low, value.high) if isinstance(value, Interval) else (value,)
+        ends = (value.low, value.high) if isinstance(value, RangeKey) else (value,)
         yield from (end for end in ends if isinstance(end, int | float) and math.isfinite(end))
 
 

@@ -9,7 +9,7 @@ from beltpipe.failures import Doubt, DoubtKind
 from beltpipe.figures.complaints import Place
 from beltpipe.figures.decisions import DecidedShape
 from beltpipe.page import boxes
-from beltpipe.specs.points import Member
+from beltpipe.specs.points import MemberPoints
 from beltpipe.specs.polygons import Polygon
 from beltpipe.specs.settled import Decision
 
@@ -22,7 +22,7 @@ class Doubted:
     """A doubt, and the members or polygons that rest on the doubted reading."""
 
     doubt: Doubt
-    feeds: Sequence[Member | Polygon]
+    feeds: Sequence[MemberPoints | Polygon]
     is_renamed: bool = False
     decision: Decision | None = None
 
@@ -34,7 +34,7 @@ class Doubted:
             fed.source.setdefault("settled", []).append(record | {"seen": list(self.doubt.seen)})
 
 
-def of_chart(chart: Chart, feeds: Sequence[Member | Polygon]) -> list[Doubted]:
+def of_chart(chart: Chart, feeds: Sequence[MemberPoints | Polygon]) -> list[Doubted]:
     """The doubt on a chart's calibration, if any. It names the scales, so other scales are asked anew."""
     scales = []
     for axis in (chart.x, chart.y):
@@ -44,7 +44,7 @@ def of_chart(chart: Chart, feeds: Sequence[Member | Polygon]) -> list[Doubted]:
     return [Doubted(doubt, feeds)] if chart.doubts else []
 
 
-def of_shape(decided: DecidedShape, page: int, fed: Member | Polygon) -> list[Doubted]:
+def of_shape(decided: DecidedShape, page: int, fed: MemberPoints | Polygon) -> list[Doubted]:
     """The doubt on a line or zone, if any."""
     shape, is_renamed = decided.shape, bool(decided.decision and decided.decision.name)
     kind: DoubtKind = "zone" if isinstance(shape, Zone) else "series"
@@ -52,7 +52,7 @@ def of_shape(decided: DecidedShape, page: int, fed: Member | Polygon) -> list[Do
     return [Doubted(doubt, [fed], is_renamed)] if shape.doubts else []
 
 
-def of_member(member: Member, page: int, read: str, seen: tuple[str, ...]) -> list[Doubted]:
+def of_member(member: MemberPoints, page: int, read: str, seen: tuple[str, ...]) -> list[Doubted]:
     """The doubt `seen` on a member as a whole, such as a side scale, if any."""
     positions = [(point.source_x or 0, point.source_y or 0) for point in member.points]
     return [Doubted(_around("series", page, positions, read, seen), [member])] if seen else []

@@ -21,7 +21,7 @@ from beltpipe.page import boxes
 from beltpipe.specs.curves import CurveSpec, Parameter, Value
 from beltpipe.specs.figure_hints import FigureHint
 from beltpipe.specs.phrases import Wordings
-from beltpipe.specs.points import HAND_PLACED, Member, tidy_number
+from beltpipe.specs.points import HAND_PLACED, MemberPoints, tidy_number
 
 # A line that runs level or upright for this share of its length shows how to read the chart.
 GUIDE_SHARE = 0.95
@@ -39,7 +39,7 @@ class LineReader:
     wordings: Wordings
     result: FigureResult  # takes the remarks, faults and doubts, and what each line is used as
 
-    def lines(self, spec: CurveSpec, shapes: Sequence[DecidedShape]) -> list[Member]:
+    def lines(self, spec: CurveSpec, shapes: Sequence[DecidedShape]) -> list[MemberPoints]:
         """Return a member for each value of the parameter that the names of `shapes` give."""
         self._decided = {
             own.shape: own for own in shapes if isinstance(own.shape, Series) and not own.is_dropped
@@ -78,7 +78,7 @@ class LineReader:
         self._confirm_names(members, parameter)
         return members
 
-    def side_scales(self, spec: CurveSpec) -> list[Member]:
+    def side_scales(self, spec: CurveSpec) -> list[MemberPoints]:
         scales = sorted(
             (axis for axis in self.reading.chart.side_axes if axis.horizontal == self.reading.y.horizontal),
             key=self._distance_from_frame,
@@ -116,7 +116,7 @@ class LineReader:
         return members
 
     def _check_steps(
-        self, members: Sequence[Member], parameter: Parameter, given: Sequence[Value | None]
+        self, members: Sequence[MemberPoints], parameter: Parameter, given: Sequence[Value | None]
     ) -> None:
         """`given` are the names that a person gave."""
         odd = out_of_step(members, parameter) if self.reading.chart.kind == "raster" else None
@@ -127,7 +127,7 @@ class LineReader:
             seen = f"the {parameter.name} was read as {names}, but the steps between those lines do not agree"
             self.result.doubted += doubts.of_member(odd, self.reading.chart.page, cell_text(value), (seen,))
 
-    def _confirm_names(self, members: Sequence[Member], parameter: Parameter) -> None:
+    def _confirm_names(self, members: Sequence[MemberPoints], parameter: Parameter) -> None:
         """Two sure names fix the family's steps. A doubted one that fits them exactly is right."""
         own = [
             each for each in self.result.doubted if any(fed is one for fed in each.feeds for one in members)
@@ -143,7 +143,7 @@ class LineReader:
             each.doubt = replace(each.doubt, seen=seen)
         self.result.doubted[:] = [each for each in self.result.doubted if each.doubt.seen]
 
-    def _member(self, lines: Sequence[Series], parameters: dict[str, Value]) -> list[Member]:
+    def _member(self, lines: Sequence[Series], parameters: dict[str, Value]) -> list[MemberPoints]:
         """Join the lines, and splice in the points placed on them. Empty if they are no single line."""
         decided = [self._decided[line] for line in lines]
         pieces = [line for line in lines if self._decided[line].read]

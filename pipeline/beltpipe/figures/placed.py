@@ -8,13 +8,15 @@ import numpy as np
 from beltpipe.figures.decisions import POINTING_WIDTH_PT
 from beltpipe.figures.strokes import Reading, member_on, points_on
 from beltpipe.specs.figure_hints import Stretch
-from beltpipe.specs.points import HAND_PLACED, Member, Point
+from beltpipe.specs.points import HAND_PLACED, MemberPoints, Point
 
 # The trace gives way for this share of the frame beyond a placed stretch, so that one point can move it.
 REACH = 0.03
 
 
-def splice_stretches(traced: Member | None, reading: Reading, stretches: Sequence[Stretch]) -> Member:
+def splice_stretches(
+    traced: MemberPoints | None, reading: Reading, stretches: Sequence[Stretch]
+) -> MemberPoints:
     """Return the member with its trace replaced between the ends of each stretch."""
     along = 0 if reading.x.horizontal else 1
     kept: list[Point] = list(traced.points) if traced else []

@@ -13,9 +13,9 @@ from beltpipe.paths import Edition
 from beltpipe.specs.curves import load_curves
 from beltpipe.specs.edition import load_edition
 from beltpipe.specs.figure_hints import FigureHint, load_hints, load_wordings
-from beltpipe.specs.points import in_order
+from beltpipe.specs.points import sort_members
 from beltpipe.splines.fitting import Family, fit_family
-from beltpipe.splines.misfits import failure_of
+from beltpipe.splines.misfits import explain_misfit
 
 
 @dataclass(frozen=True)
@@ -46,11 +46,11 @@ def preview(edition: Edition, name: str, hint: FigureHint | None = None) -> Prev
     own = [key for key, figure in specs.figures.items() if key == name or not figure.is_among(key, carried)]
     result = read_figures(edition, search, [name] if hints[name].page else own)[name]
     families = {
-        curve: fit_family(in_order(members, specs.curves[curve]), specs.curves[curve])
+        curve: fit_family(sort_members(members, specs.curves[curve]), specs.curves[curve])
         for curve, members in result.members.items()
     }
     misfits = [
-        failure_of(edition, curve, misfit) for curve, own in families.items() for misfit in own.misfits
+        explain_misfit(edition, curve, misfit) for curve, own in families.items() for misfit in own.misfits
     ]
     failures, place = result.failures + ([] if result.unread else misfits), result.place
     page = place.page if place else hints[name].page or next(iter(search.caption_pages[name]), None)

@@ -10,7 +10,7 @@ from beltpipe.figures.complaints import Complaints, Fault, Place
 from beltpipe.figures.decisions import DecidedShape
 from beltpipe.figures.strokes import Reading
 from beltpipe.specs.figure_hints import FigureHint, ShapeDecision
-from beltpipe.specs.points import Member
+from beltpipe.specs.points import MemberPoints
 from beltpipe.specs.polygons import Polygon, ZoneChart
 
 
@@ -24,21 +24,21 @@ class FigureResult:
     place: Place | None = None
     # By curve or zones: the chart that gives it, and which way round.
     readings: dict[str, Reading] = field(default_factory=dict)
-    members: dict[str, list[Member]] = field(default_factory=dict)
+    members: dict[str, list[MemberPoints]] = field(default_factory=dict)
     zones: ZoneChart | None = None
     # The figure's hint with all its names bound to positions, and the lines or zones as it leaves them.
     hint: FigureHint = field(default_factory=FigureHint)
     is_zones: bool = False
     shapes: list[DecidedShape] = field(default_factory=list)
     unmatched: list[ShapeDecision] = field(default_factory=list)
-    used: dict[DecidedShape, Member | Polygon] = field(default_factory=dict)
+    used: dict[DecidedShape, MemberPoints | Polygon] = field(default_factory=dict)
     doubted: list[doubts.Doubted] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     unread: Failure | None = None
 
     @property
-    def gives(self) -> list[Member | Polygon]:
+    def gives(self) -> list[MemberPoints | Polygon]:
         polygons = self.zones.polygons if self.zones else []
         return [*(member for own in self.members.values() for member in own), *polygons]
 
@@ -51,14 +51,14 @@ class FigureResult:
         """Whether nothing of it can be used yet."""
         return bool(self.unread) or any(doubted.doubt.kind == "chart" for doubted in self.unsettled)
 
-    def spare(self, supplied: Sequence[Member]) -> None:
+    def spare(self, supplied: Sequence[MemberPoints]) -> None:
         """A doubt about a line is no matter once supplied points take its place."""
         replaced = [member.parameters for member in supplied]
         self.doubted = [
             doubted
             for doubted in self.doubted
             if doubted.doubt.kind != "series"
-            or any(isinstance(fed, Member) and fed.parameters not in replaced for fed in doubted.feeds)
+            or any(isinstance(fed, MemberPoints) and fed.parameters not in replaced for fed in doubted.feeds)
         ]
 
     @property

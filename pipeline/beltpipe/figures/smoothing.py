@@ -8,14 +8,14 @@ import numpy as np
 from beltpipe.charts.files.overlay import DrawnFit
 from beltpipe.charts.model import Chart, Series
 from beltpipe.figures.strokes import Reading, traced_member
-from beltpipe.specs.points import Member
+from beltpipe.specs.points import MemberPoints
 from beltpipe.splines.measured import fit_measured
 from beltpipe.splines.spline import Fitted, PoorFitError
 
 DRAWN_POINTS = 200
 
 
-def sample_fit(fitted: Fitted, member: Member) -> DrawnFit:
+def sample_fit(fitted: Fitted, member: MemberPoints) -> DrawnFit:
     """Return the spline and its band at evenly spaced x, and the residual of each of the member's points."""
     stops = (np.geomspace if fitted.x_scale == "log" else np.linspace)(*fitted.domain, DRAWN_POINTS)
     low, values, high = np.array([fitted.edges(stop) for stop in stops]).T

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from beltpipe.specs.curves import Parameter
-from beltpipe.specs.points import Member
+from beltpipe.specs.points import MemberPoints
 
 # From one pair of neighbours to another, the step in value for a step in name may change by this factor.
 MAX_RATE_RATIO = 2.5
@@ -14,7 +14,7 @@ MAX_RATE_RATIO = 2.5
 EVEN_RATE_RATIO = 1.1
 
 
-def out_of_step(members: Sequence[Member], parameter: Parameter) -> Member | None:
+def out_of_step(members: Sequence[MemberPoints], parameter: Parameter) -> MemberPoints | None:
     """The member whose name does not suit its place, as when 90 is read as 20."""
     if parameter.interpolation == "none" or _spread(members, parameter) <= MAX_RATE_RATIO:
         return None
@@ -24,14 +24,14 @@ def out_of_step(members: Sequence[Member], parameter: Parameter) -> Member | Non
     return min(unlike, key=lambda odd: _spread([one for one in members if one is not odd], parameter))
 
 
-def are_in_step(members: Sequence[Member], parameter: Parameter) -> bool:
+def are_in_step(members: Sequence[MemberPoints], parameter: Parameter) -> bool:
     """Whether the lines' places bear out all their names."""
     if parameter.interpolation == "none" or not 2 <= len(_rates(members, parameter)) == len(members) - 1:
         return False
     return _spread(members, parameter) <= EVEN_RATE_RATIO
 
 
-def _spread(members: Sequence[Member], parameter: Parameter) -> float:
+def _spread(members: Sequence[MemberPoints], parameter: Parameter) -> float:
     """The greatest rate over the least. Infinite where they go different ways."""
     rates = _rates(members, parameter)
     if len(rates) < 2:
@@ -39,7 +39,7 @@ def _spread(members: Sequence[Member], parameter: Parameter) -> float:
     return max(map(abs, rates)) / min(map(abs, rates)) if min(rates) * max(rates) > 0 else np.inf
 
 
-def _rates(members: Sequence[Member], parameter: Parameter) -> list[float]:
+def _rates(members: Sequence[MemberPoints], parameter: Parameter) -> list[float]:
     """For each two neighbours that overlap, the step in value over the step in name."""
     scaled = np.log if parameter.interpolation == "log" else np.asarray
     rates = []

@@ -12,8 +12,8 @@ from beltpipe.charts import placement
 from beltpipe.charts.model import Axis, Chart, Floats, Series
 from beltpipe.page import polylines
 from beltpipe.specs.curves import Value
-from beltpipe.specs.points import Drawn, Member, Point
-from beltpipe.splines.spline import rounded
+from beltpipe.specs.points import MemberPoints, PageGeometry, Point
+from beltpipe.splines.spline import round_significant
 
 DIGITS = 7
 POSITION_DECIMALS = 3
@@ -81,7 +81,7 @@ def unit_length(axis: Axis) -> float:
 
 def traced_member(
     reading: Reading, series: Series, parameters: dict[str, Value], pieces: Sequence[Series] = ()
-) -> Member:
+) -> MemberPoints:
     """`pieces` are those of the chart's series that it was joined from."""
     path = _longest_run(series, reading.frame)
     is_joined = "marker" not in series.stroke and "dataset" not in series.stroke
@@ -110,7 +110,7 @@ def traced_member(
     return member
 
 
-def side_scale_member(reading: Reading, scale: Axis, parameters: dict[str, Value]) -> Member:
+def side_scale_member(reading: Reading, scale: Axis, parameters: dict[str, Value]) -> MemberPoints:
     """From the curve's y to the scale that stands beside it, over what its ticks cover."""
     scale = settled_axis(scale)
     if scale.marks:
@@ -161,21 +161,23 @@ def source_of(chart: Chart) -> dict[str, Any]:
     return {"kind": "figure", "page": chart.page, "bbox": settled(chart.bbox).round(2).tolist()}
 
 
-def member_on(reading: Reading, x: Axis, y: Axis, path: Floats, line_width: float, joined: bool) -> Member:
+def member_on(
+    reading: Reading, x: Axis, y: Axis, path: Floats, line_width: float, joined: bool
+) -> MemberPoints:
     chart = reading.chart
     points = points_on(path, x, y, chart)
     x_unit, y_unit, x_error, y_error = map(short, (unit_length(x), unit_length(y), x.error, y.error))
     width, frame = short(line_width), short(reading.frame)
-    return Member(
+    return MemberPoints(
         {},
         "digitised",
         points=points[::-1] if points and points[0].x > points[-1].x else points,
         x_scale=x.scale,
         y_scale=y.scale,
-        drawn=Drawn(x_unit, y_unit, x_error, y_error, width, frame, joined, chart.kind == "raster"),
+        drawn=PageGeometry(x_unit, y_unit, x_error, y_error, width, frame, joined, chart.kind == "raster"),
         source=source_of(chart),
     )
 
 
 def short(value: float) -> float:
-    return rounded(value, DIGITS)
+    return round_significant(value, DIGITS)

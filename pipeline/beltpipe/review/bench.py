@@ -20,7 +20,7 @@ from beltpipe.specs.errata import ErratumSpec, load_errata
 from beltpipe.specs.lapsed import describe_lapsed
 from beltpipe.specs.settled import Decision, load_settled
 from beltpipe.specs.tables import load_tables
-from beltpipe.workspace.releases import digest_of
+from beltpipe.workspace.releases import read_digest
 from beltpipe.workspace.sign_off import review_of
 
 
@@ -73,7 +73,7 @@ class Bench:
         if not reviewer.strip():
             raise InputError("Give your name: the release records who reviewed it.")
         self.check_candidate()
-        if digest != digest_of(self.workspace.candidate):
+        if digest != read_digest(self.workspace.candidate):
             raise ConflictError("The candidate is no longer the one that you looked at. Look at it again.")
         answer = Command(self.workspace, "publish", f"--reviewer={reviewer}", f"--note={note}").answer()
         if "error" in answer:

@@ -8,16 +8,16 @@ from typing import Any
 
 import beltdata
 from beltpipe.audit.diff import Diff, compare
-from beltpipe.audit.origins import cell_origin, described
-from beltpipe.audit.story import diff_document
-from beltpipe.audit.values import Change
+from beltpipe.audit.diff_views import report_diff
+from beltpipe.audit.provenance import describe_origin, get_cell_origin
+from beltpipe.audit.values import ValueChange
 from beltpipe.folders import cell_text
 from beltpipe.page import boxes
 from beltpipe.page.cache import sha256_of
 from beltpipe.paths import Workspace
 from beltpipe.review.bench import Bench
 from beltpipe.views.contents import Contents, Record
-from beltpipe.views.html import as_html
+from beltpipe.views.html import render_html
 from beltpipe.workspace.publish import FIRST_VERSION, next_version
 from beltpipe.workspace.sign_off import newly_settled
 
@@ -34,14 +34,14 @@ def changes_view(bench: Bench) -> dict[str, Any]:
     release = workspace.releases / versions[-1]
     diff = _compared(release, workspace.candidate, candidate.digest)
     # The values are shown apart, each with its crops.
-    told = diff_document(replace(diff, values=replace(diff.values, changes=[])))
+    told = report_diff(replace(diff, values=replace(diff.values, changes=[])))
     sides = Contents(beltdata.load(release)), Contents(candidate)
     return view | {
         "release": versions[-1],
         "published": bench.describe_release(versions[-1]),
         "version": None if diff.bump == "none" else next_version(versions[-1], diff.bump),
         "items": [_item(workspace, group, sides) for group in _group_by_row(diff.values.changes)],
-        "report": as_html(replace(told, opening=diff_document(diff).opening)),
+        "report": render_html(replace(told, opening=report_diff(diff).opening)),
     }
 
 
@@ -50,9 +50,9 @@ def _compared(release: Path, candidate: Path, _digest: str) -> Diff:
     return compare(beltdata.load(release), beltdata.load(candidate))
 
 
-def _group_by_row(changes: Sequence[Change]) -> list[list[Change]]:
+def _group_by_row(changes: Sequence[ValueChange]) -> list[list[ValueChange]]:
     """Each changed value alone, and then the values of each removed or added printed row together."""
-    groups: dict[object, list[Change]] = {}
+    groups: dict[object, list[ValueChange]] = {}
     for k, change in enumerate(sorted(changes, key=lambda change: _KIND_ORDER.index(change.kind))):
         source = (change.old_source if change.kind == "removed" else change.new_source) or {}
         row = [source.get(name) for name in ("page", "table", "row")] if "row" in source else change.key
@@ -62,7 +62,7 @@ def _group_by_row(changes: Sequence[Change]) -> list[list[Change]]:
     return list(groups.values())
 
 
-def _item(workspace: Workspace, group: Sequence[Change], sides: tuple[Contents, Contents]) -> Record:
+def _item(workspace: Workspace, group: Sequence[ValueChange], sides: tuple[Contents, Contents]) -> Record:
     first = group[0]
     shared = {
         name: value for name, value in first.key.items() if all(each.key[name] == value for each in group)
@@ -88,17 +88,17 @@ def _item(workspace: Workspace, group: Sequence[Change], sides: tuple[Contents, 
     }
 
 
-def _key_text(change: Change) -> str:
+def _key_text(change: ValueChange) -> str:
     return "|".join(map(cell_text, change.key.values()))
 
 
 def _source(
-    workspace: Workspace, contents: Contents, change: Change, origins: Sequence[Record | None]
+    workspace: Workspace, contents: Contents, change: ValueChange, origins: Sequence[Record | None]
 ) -> Record | None:
     """Where the values are printed. With `label`, the workspace holds that very PDF, so it can be shown."""
     if not (origin := origins[0]):
         return None
-    source = origin | {"described": described(origin)}
+    source = origin | {"described": describe_origin(origin)}
     pdf = workspace.edition(origin["catalogue"], origin.get("edition") or "").pdf
     if not (origin.get("bbox") and pdf.is_file() and sha256_of(pdf) == origin.get("sha256")):
         return source
@@ -106,7 +106,7 @@ def _source(
         each["bbox"] for each in origins if each and "bbox" in each and each["page"] == origin["page"]
     )
     names = change.key if change.resource in contents.tables else ()
-    keys = (cell_origin(contents, change.resource, _key_text(change), name) for name in names)
+    keys = (get_cell_origin(contents, change.resource, _key_text(change), name) for name in names)
     in_row = [key["bbox"] for key in keys if key.get("page") == origin["page"] and "bbox" in key]
     in_row = [key for key in in_row if key[1] < boxes.centre(box)[1] < key[3]]
     return source | {"bbox": box, "label": boxes.union(in_row) if in_row else box}

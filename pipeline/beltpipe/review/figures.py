@@ -18,7 +18,7 @@ from beltpipe.paths import Edition
 from beltpipe.review.hints import hints_view
 from beltpipe.review.queue import finding
 from beltpipe.specs.curves import FigureSpec
-from beltpipe.specs.points import HAND_PLACED, Member
+from beltpipe.specs.points import HAND_PLACED, MemberPoints
 from beltpipe.specs.polygons import Polygon
 from beltpipe.splines.fitting import Family
 
@@ -109,7 +109,7 @@ def _round_values(axis: Axis, low: float, high: float) -> list[float]:
     return sorted({*typed, *(k * step for k in range(math.floor(low / step), math.ceil(high / step) + 1))})
 
 
-def _used_name(used: Member | Polygon, figure: FigureSpec) -> str:
+def _used_name(used: MemberPoints | Polygon, figure: FigureSpec) -> str:
     if isinstance(used, Polygon):
         return used.name
     return ", ".join(
@@ -118,7 +118,7 @@ def _used_name(used: Member | Polygon, figure: FigureSpec) -> str:
 
 
 def _shape_view(
-    own: DecidedShape, chart: Chart, used: Member | Polygon | None, figure: FigureSpec
+    own: DecidedShape, chart: Chart, used: MemberPoints | Polygon | None, figure: FigureSpec
 ) -> dict[str, Any]:
     return {
         "label": own.shape.label,
@@ -131,7 +131,7 @@ def _shape_view(
     }
 
 
-def _fit_view(member: Member, family: Family, reading: Reading, figure: FigureSpec) -> dict[str, Any]:
+def _fit_view(member: MemberPoints, family: Family, reading: Reading, figure: FigureSpec) -> dict[str, Any]:
     view: dict[str, Any] = {
         "name": _used_name(member, figure),
         "points": [[point.source_x, point.source_y] for point in member.points],

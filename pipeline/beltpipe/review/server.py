@@ -21,7 +21,7 @@ from beltpipe.review.builder import Builder
 from beltpipe.review.editor import ConflictError, Editor
 from beltpipe.review.guard import HOST, guard, new_token
 from beltpipe.review.routes import api
-from beltpipe.specs.loading import described_fault
+from beltpipe.specs.loading import describe_fault
 
 MAX_REQUEST_BYTES = 2**20
 
@@ -83,7 +83,7 @@ def _refused(error: Exception) -> ResponseReturnValue:
         case HTTPException():
             return {"error": error.description}, error.code or 500
         case ValidationError():
-            return {"error": described_fault(error.errors()[0])}, 400
+            return {"error": describe_fault(error.errors()[0])}, 400
         case OSError():
             return {"error": describe_os_error(error)}, 500
     return {"error": str(error), "kind": type(error).__name__}, 409 if isinstance(

@@ -1,4 +1,4 @@
-"""The editions that a catalogue is built from, and whether their PDFs are the ones that git names."""
+"""Find the editions that a catalogue is built from, and check their PDFs against DVC's pointers."""
 
 import hashlib
 import re
@@ -10,7 +10,7 @@ from beltpipe.specs.edition import load_edition
 
 
 def carried_from(edition: Edition) -> list[Edition]:
-    """The other editions that this one takes a table or a figure from."""
+    """Return the other editions that this one takes a table or a figure from."""
     try:
         labels = set(load_edition(edition).carry_over.values()) - {edition.label}
     except InputError:  # the stages tell what is wrong with the hints
@@ -20,7 +20,7 @@ def carried_from(edition: Edition) -> list[Edition]:
 
 
 def check_pdf(edition: Edition) -> None:
-    """`git pull` brings a colleague's new pointer, but leaves the old PDF beside it."""
+    """Refuse a PDF that is absent or differs from its pointer, as after `git pull` with no `dvc pull`."""
     if not edition.pointer.exists():
         return
     pdf, pointer = edition.shown(edition.pdf), edition.shown(edition.pointer)

@@ -23,17 +23,17 @@ _HEADER = """\
 """
 
 
-def catalogue_name(typed: str) -> str:
+def normalise_catalogue_name(typed: str) -> str:
     return typed.strip().lower().replace("_", "-")
 
 
-def checked_catalogue(name: str) -> str:
+def validate_catalogue_name(name: str) -> str:
     if not re.fullmatch(r"[a-z][a-z0-9-]{0,39}", name):
         raise InputError(f"{name!r} cannot name a catalogue. Use lower-case letters, digits and dashes.")
     return name
 
 
-def checked_label(label: str) -> str:
+def validate_label(label: str) -> str:
     if not re.fullmatch(r"[^\W_](?:[\w .+-]{0,58}\w)?", label) or label.lower().endswith((".toml", ".dvc")):
         raise InputError(
             f"{label!r} cannot name an edition, which is a folder. Use letters, digits, dots and dashes."
@@ -57,16 +57,17 @@ def check_new_folder(name: str, taken: Iterable[str]) -> None:
 
 class EditionsSpec(Spec):
     editions: dict[
-        Annotated[str, AfterValidator(checked_catalogue)], Annotated[Label, AfterValidator(checked_label)]
+        Annotated[str, AfterValidator(validate_catalogue_name)],
+        Annotated[Label, AfterValidator(validate_label)],
     ] = {}
 
 
-def _path(workspace: Workspace) -> Path:
+def _locate_file(workspace: Workspace) -> Path:
     return workspace.root / "raw" / "editions.toml"
 
 
 def current_labels(workspace: Workspace) -> dict[str, str]:
-    return dict(sorted(load_spec(_path(workspace), EditionsSpec).editions.items()))
+    return dict(sorted(load_spec(_locate_file(workspace), EditionsSpec).editions.items()))
 
 
 def current_editions(workspace: Workspace) -> list[Edition]:
@@ -75,7 +76,7 @@ def current_editions(workspace: Workspace) -> list[Edition]:
 
 def save_labels(workspace: Workspace, labels: dict[str, str]) -> None:
     lines = (f"{name} = {json.dumps(label, ensure_ascii=False)}\n" for name, label in sorted(labels.items()))
-    text, path = _HEADER + "".join(lines), _path(workspace)
+    text, path = _HEADER + "".join(lines), _locate_file(workspace)
     if not path.exists() or path.read_bytes() != text.encode():
         write_whole(path, text)
 
@@ -84,10 +85,10 @@ def catalogues(workspace: Workspace) -> list[str]:
     return sorted(path.parent.name for path in workspace.root.glob("raw/*/catalogue.toml"))
 
 
-def known_catalogue(workspace: Workspace, name: str) -> str:
+def find_catalogue(workspace: Workspace, name: str) -> str:
     known = catalogues(workspace)
-    if (wanted := catalogue_name(name)) in known:
-        return checked_catalogue(wanted)
+    if (wanted := normalise_catalogue_name(name)) in known:
+        return validate_catalogue_name(wanted)
     near = "".join(f" Did you mean {match}?" for match in difflib.get_close_matches(wanted, known, n=1))
     raise InputError(
         f"there is no catalogue {name!r}.{near} This workspace has: {', '.join(known) or 'none'}. "

@@ -1,4 +1,4 @@
-"""What the extract stage writes under `digitised/`, and reading it back."""
+"""Write and read the tables, constants and errata that the extract stage keeps under `digitised/`."""
 
 import csv
 import io
@@ -21,7 +21,7 @@ INDEX, CONSTANTS, ERRATA, CELLS = "index.json", "constants.csv", "errata.csv", "
 
 
 @dataclass(frozen=True)
-class Interval:
+class RangeKey:
     low: float
     high: float
     low_closed: bool = True
@@ -32,20 +32,20 @@ class Interval:
         return f"{opening}{cell_text(self.low)}, {cell_text(self.high)}{closing}"
 
     @classmethod
-    def from_notation(cls, text: str) -> "Interval | None":
-        """The inverse of `str`; None for any other text."""
+    def from_notation(cls, text: str) -> "RangeKey | None":
+        """Parse text such as `[0, 10)`. Return None for any other text."""
         match = re.fullmatch(r"([\[(])(-inf|-?\d+(?:\.\d+)?), ?(inf|-?\d+(?:\.\d+)?)([\])])", text.strip())
         return cls(float(match[2]), float(match[3]), match[1] == "[", match[4] == "]") if match else None
 
 
 def describe(values: Mapping[str, object]) -> str:
-    """A key as messages give it."""
+    """Format a row's key as messages give it: `pitch_mm 8, teeth 44`."""
     return ", ".join(f"{name} {cell_text(value)}" for name, value in values.items())
 
 
 @dataclass(frozen=True)
 class Origin:
-    """Where one value came from, and its standing."""
+    """Where one value came from, with its grade and suspect flag."""
 
     grade: str = "printed"
     suspect: bool = False
@@ -64,7 +64,7 @@ class Origin:
 
 
 @dataclass(frozen=True)
-class Constant:
+class ExtractedConstant:
     name: str
     value: float
     unit: str
@@ -102,7 +102,7 @@ def field_names(record: type) -> list[str]:
     return [item.name for item in fields(record)]
 
 
-def _spelled(origin: Origin) -> tuple[object, ...]:
+def _format_origin(origin: Origin) -> tuple[object, ...]:
     grade, suspect, *rest = vars(origin).values()
     return grade, cell_text(suspect), *rest
 
@@ -113,7 +113,7 @@ def key_of(resource: Mapping[str, Any], row: Mapping[str, Any]) -> str:
 
 @dataclass
 class ExtractedTable:
-    """Held as its files have it, and parsed when asked: few feed a curve, and one may have many cells."""
+    """A table and its cells' origins, held as CSV text and parsed only when asked for."""
 
     resource: dict[str, Any]  # as in datapackage.json, less the path and hash
     rows_csv: str
@@ -122,7 +122,7 @@ class ExtractedTable:
     @classmethod
     def of(cls, resource: dict[str, Any], rows: list[Row], cells: Mapping[tuple[str, str], Origin]) -> Self:
         columns = [column["name"] for column in resource["schema"]["fields"]]
-        origins = (place + _spelled(cell) for place, cell in cells.items())
+        origins = (place + _format_origin(cell) for place, cell in cells.items())
         return cls(
             resource, csv_text(columns, rows), csv_lines([("key", "column", *field_names(Origin)), *origins])
         )
@@ -135,14 +135,15 @@ class ExtractedTable:
     def rows(self) -> list[Row]:
         types = {column["name"]: column["type"] for column in self.resource["schema"]["fields"]}
         return [
-            {column: _value(text, types[column]) for column, text in row.items()}
-            for row in _records(self.rows_csv)
+            {column: _parse_value(text, types[column]) for column, text in row.items()}
+            for row in _parse_csv(self.rows_csv)
         ]
 
     @cached_property
     def cells(self) -> dict[tuple[str, str], Origin]:
         return {
-            (row.pop("key"), row.pop("column")): Origin(**_typed(row)) for row in _records(self.cells_csv)
+            (row.pop("key"), row.pop("column")): Origin(**_parse_fields(row))
+            for row in _parse_csv(self.cells_csv)
         }
 
     def key_of(self, row: Mapping[str, Any]) -> str:
@@ -153,7 +154,7 @@ class ExtractedTable:
 class Extraction:
     source: dict[str, str]
     tables: Mapping[str, ExtractedTable]  # by short name, as are the constants
-    constants: dict[str, Constant]
+    constants: dict[str, ExtractedConstant]
     errata: list[ErratumStatus]
     settled: list[dict[str, Any]] = field(default_factory=list)  # the doubts about constants
 
@@ -163,7 +164,7 @@ def write_extraction(folder: Path, extraction: Extraction) -> None:
     index = {"source": extraction.source, "tables": resources}
     files = {
         INDEX: json_text(index | ({"settled": extraction.settled} if extraction.settled else {})),
-        CONSTANTS: csv_text(field_names(Constant), map(asdict, extraction.constants.values())),
+        CONSTANTS: csv_text(field_names(ExtractedConstant), map(asdict, extraction.constants.values())),
         ERRATA: csv_text(field_names(ErratumStatus), map(asdict, extraction.errata)),
     }
     for name, table in extraction.tables.items():
@@ -182,32 +183,34 @@ def read_index(folder: Path) -> dict[str, Any]:
 def read_extraction(folder: Path) -> Extraction:
     index = read_index(folder)
     tables = {
-        name: ExtractedTable(resource, _text(folder / f"{name}.csv"), _text(folder / CELLS / f"{name}.csv"))
+        name: ExtractedTable(
+            resource, _read_text(folder / f"{name}.csv"), _read_text(folder / CELLS / f"{name}.csv")
+        )
         for name, resource in index["tables"].items()
     }
-    errata = [ErratumStatus(**row) for row in _records(_text(folder / ERRATA))]
+    errata = [ErratumStatus(**row) for row in _parse_csv(_read_text(folder / ERRATA))]
     return Extraction(index["source"], tables, read_constants(folder), errata, index.get("settled", []))
 
 
-def read_constants(folder: Path) -> dict[str, Constant]:
-    rows = map(_typed, _records(_text(folder / CONSTANTS)))
-    return {row["name"].partition(".")[2]: Constant(**row) for row in rows}
+def read_constants(folder: Path) -> dict[str, ExtractedConstant]:
+    rows = map(_parse_fields, _parse_csv(_read_text(folder / CONSTANTS)))
+    return {row["name"].partition(".")[2]: ExtractedConstant(**row) for row in rows}
 
 
-def _text(path: Path) -> str:
+def _read_text(path: Path) -> str:
     return path.read_bytes().decode()
 
 
-def _records(text: str) -> Iterator[dict[str, str]]:
+def _parse_csv(text: str) -> Iterator[dict[str, str]]:
     return csv.DictReader(io.StringIO(text, newline=""))
 
 
-def _value(text: str, kind: str) -> Any:
+def _parse_value(text: str, kind: str) -> Any:
     if not text or text in STATES or kind == "string":
         return text or None
     return int(text) if kind == "integer" else float(text)
 
 
-def _typed(row: dict[str, str]) -> dict[str, Any]:
-    numbers = {name: _value(row[name], kind) for name, kind in NUMERIC_FIELDS.items() if name in row}
+def _parse_fields(row: dict[str, str]) -> dict[str, Any]:
+    numbers = {name: _parse_value(row[name], kind) for name, kind in NUMERIC_FIELDS.items() if name in row}
     return row | numbers | {"suspect": row["suspect"] == "true"}

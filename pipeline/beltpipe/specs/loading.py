@@ -1,4 +1,4 @@
-"""Reading a TOML spec into a model, with errors that name the file, the key and the cure."""
+"""Read a TOML spec into a pydantic model, with errors that name the file, the key and the cure."""
 
 import difflib
 import re
@@ -30,20 +30,20 @@ _SLIPS = {
 }
 
 
-def _name(typed: str) -> str:
+def _validate_name(typed: str) -> str:
     name = typed.strip().lower()
     if not re.fullmatch(r"[a-z][a-z0-9_]{0,63}", name):
         raise ValueError(f"{typed[:70]!r} is no name. Use letters, digits and _, starting with a letter")
     return name
 
 
-Name = Annotated[str, AfterValidator(_name)]
+Name = Annotated[str, AfterValidator(_validate_name)]
 # An edition's, which is often a year. A decimal would lose its last zero, so it needs quotes.
 Label = Annotated[str, BeforeValidator(lambda typed: str(typed) if type(typed) is int else typed)]
 
 
 class Spec(BaseModel):
-    """Unknown keys are refused, since a mistyped hint would otherwise be ignored in silence."""
+    """The base of all specs. It refuses unknown keys, since a mistyped hint would otherwise be ignored."""
 
     model_config = ConfigDict(
         extra="forbid", frozen=True, str_strip_whitespace=True, allow_inf_nan=False, defer_build=True
@@ -73,15 +73,15 @@ def load_spec(path: Path, model: type[SpecT]) -> SpecT:
     try:
         data = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(f"{path}: this is not valid TOML: {error}. {_cure(error, text)}") from None
+        raise InputError(f"{path}: this is not valid TOML: {error}. {_suggest_cure(error, text)}") from None
     try:
         return model.model_validate(data)
     except ValidationError as error:
-        faults = "\n".join(f"{path}: {described_fault(fault)}" for fault in error.errors())
+        faults = "\n".join(f"{path}: {describe_fault(fault)}" for fault in error.errors())
         raise InputError(faults if path.exists() else f"{path} does not exist. See docs/specs.md.") from None
 
 
-def _cure(error: Exception, text: str) -> str:
+def _suggest_cure(error: Exception, text: str) -> str:
     place = re.search(r"at line (\d+), column (\d+)", str(error))
     if not place:
         return "Correct it there."
@@ -92,7 +92,7 @@ def _cure(error: Exception, text: str) -> str:
     return f"{next(cures, 'Correct it there.')}\n    {line.strip()[:_QUOTED_CHARS]}"
 
 
-def described_fault(fault: Any) -> str:
+def describe_fault(fault: Any) -> str:
     place = ".".join(str(step + 1) if isinstance(step, int) else step for step in fault["loc"])
     cause = fault["msg"].removeprefix("Value error, ").replace("Field required", "this key must be given")
     if cure := _WRONG_TYPES.get(fault["type"]):

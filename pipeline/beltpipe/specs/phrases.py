@@ -1,4 +1,4 @@
-"""Comparing printed words across typesetters: case, accents, spacing and markup do not count."""
+"""Normalise and match printed words across typesetters: case, accents, spacing and markup do not count."""
 
 import re
 import unicodedata
@@ -24,14 +24,14 @@ _SHORT_PHRASE_CHARS = 4
 
 @lru_cache(maxsize=65536)
 def plain(text: str) -> str:
-    """`text` on one line, without a converter's LaTeX and HTML, and with one kind of dash."""
+    """Put `text` on one line, without a converter's LaTeX and HTML, and with one kind of dash."""
     bare = _MARKUP.sub(lambda match: _SYMBOLS.get(match[1] or "", ""), text)
     return " ".join(bare.replace("\u00ad", "").translate(_DASHES).split())
 
 
 @lru_cache(maxsize=65536)
 def fold(text: str) -> str:
-    """The lower-case words and numbers of `text`, one space apart."""
+    """Reduce `text` to its lower-case words and numbers, one space apart, with no accents."""
     letters = plain(text).translate(_UNSPOKEN).casefold().translate(_LOOKALIKES)
     if not letters.isascii():
         letters = "".join(c for c in unicodedata.normalize("NFKD", letters) if not unicodedata.combining(c))
@@ -39,7 +39,7 @@ def fold(text: str) -> str:
 
 
 def squeeze(text: str) -> str:
-    """What two printings of the same words have in common. Bare symbols, such as `++`, stay."""
+    """Fold `text` and drop its spaces, as a key to compare by. Bare symbols, such as `++`, stay."""
     return (fold(text) or plain(text)).replace(" ", "")
 
 
@@ -49,7 +49,7 @@ def slug(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def phrase_pattern(phrase: str) -> re.Pattern[str]:
-    """Finds `phrase` in folded text. In it, `{}` takes a number, `{*}` skips one, `...` a few words."""
+    """Compile a phrase for folded text. `{}` takes a number, `{*}` skips one, `...` skips a few words."""
     steps: list[str] = []
     for piece in re.split(r"(\{\*?\}|\.\.\.)", phrase):
         special = {"{}": _NUMBER, "{*}": _SKIPPED_NUMBER, "...": _GAP}.get(piece)
@@ -81,7 +81,7 @@ class Wordings:
         return any(squeeze(text) == squeeze(phrase) for phrase in self.of(phrases))
 
     def found(self, phrases: Iterable[str], text: str) -> list[str]:
-        """Those wordings of `phrases` that stand in `text`."""
+        """Return those wordings of `phrases` that stand in `text`."""
         return self.found_in_folded(phrases, fold(text))
 
     def found_in_folded(self, phrases: Iterable[str], folded: str) -> list[str]:

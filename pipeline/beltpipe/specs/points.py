@@ -1,4 +1,4 @@
-"""What the digitise stage writes: a CSV of points for each curve, and a JSON of its members."""
+"""Write and read a curve's digitised points: a CSV of the points, and a JSON of its members."""
 
 import csv
 import json
@@ -32,8 +32,8 @@ SOURCE_COLUMNS = Point._fields[2:]
 
 
 @dataclass(frozen=True)
-class Drawn:
-    """How a figure holds a curve. Lengths are on the page."""
+class PageGeometry:
+    """The scale, calibration error and line width with which a figure draws a curve, in page units."""
 
     # The length of one unit along each axis; of one unit of the natural logarithm on a log axis.
     x_unit: float
@@ -51,7 +51,7 @@ class Drawn:
 
 
 @dataclass
-class Member:
+class MemberPoints:
     parameters: dict[str, Value]
     grade: str
     note: str = ""
@@ -63,19 +63,19 @@ class Member:
     y_scale: Scale | None = "linear"
     # A stated uncertainty, for points that were not measured on a page.
     band_pct: float = 0.0
-    drawn: Drawn | None = None
+    drawn: PageGeometry | None = None
     source: dict[str, Any] = field(default_factory=dict)
 
 
 def tidy_number(value: float) -> int | float:
-    """A whole number without its point, as JSON should spell a parameter."""
+    """Turn a whole float into an int, as JSON should spell a parameter."""
     return int(value) if value == int(value) and abs(value) < 2**53 else value
 
 
-def in_order(members: Sequence[Member], spec: CurveSpec) -> list[Member]:
-    """By their parameters: along `values` where the spec lists them."""
+def sort_members(members: Sequence[MemberPoints], spec: CurveSpec) -> list[MemberPoints]:
+    """Sort members by their parameters: along `values`, where the spec lists them."""
 
-    def rank(member: Member) -> list[tuple[Any, ...]]:
+    def rank(member: MemberPoints) -> list[tuple[Any, ...]]:
         values = [(parameter, member.parameters.get(parameter.name, "")) for parameter in spec.parameters]
         return [
             (p.values.index(value) if value in p.values else len(p.values), isinstance(value, str), value)
@@ -85,7 +85,7 @@ def in_order(members: Sequence[Member], spec: CurveSpec) -> list[Member]:
     return sorted(members, key=rank)
 
 
-def write_members(folder: Path, name: str, spec: CurveSpec, members: Sequence[Member]) -> None:
+def write_members(folder: Path, name: str, spec: CurveSpec, members: Sequence[MemberPoints]) -> None:
     rows = (member.parameters | row_of(point, spec) for member in members for point in member.points)
     described = [
         {key: value for key, value in vars(member).items() if key != "points"}
@@ -96,7 +96,7 @@ def write_members(folder: Path, name: str, spec: CurveSpec, members: Sequence[Me
     (folder / f"{name}.json").write_bytes(json_text(described).encode())
 
 
-def read_members(folder: Path, name: str, spec: CurveSpec) -> list[Member]:
+def read_members(folder: Path, name: str, spec: CurveSpec) -> list[MemberPoints]:
     names = [parameter.name for parameter in spec.parameters]
     points: dict[tuple[str, ...], list[Point]] = {}
     with (folder / f"{name}.csv").open(encoding="utf-8", newline="") as file:
@@ -104,9 +104,9 @@ def read_members(folder: Path, name: str, spec: CurveSpec) -> list[Member]:
             points.setdefault(tuple(row[name] for name in names), []).append(point_in(row, spec))
     members = []
     for fields in json.loads((folder / f"{name}.json").read_bytes()):
-        drawn = fields["drawn"] and Drawn(**fields["drawn"])
+        drawn = fields["drawn"] and PageGeometry(**fields["drawn"])
         drawn = drawn and replace(drawn, blurred=(drawn.blurred[0], drawn.blurred[1]))
-        member = Member(**fields | {"drawn": drawn})
+        member = MemberPoints(**fields | {"drawn": drawn})
         member.parameters = {name: member.parameters[name] for name in names if name in member.parameters}
         member.points = points.get(tuple(cell_text(member.parameters.get(name)) for name in names), [])
         members.append(member)

@@ -1,4 +1,4 @@
-"""What the digitise stage writes for a selection chart: a CSV of its corners, and a JSON of the rest."""
+"""Write and read a digitised selection chart: a CSV of its corners, and a JSON of the rest."""
 
 import csv
 import json
@@ -28,7 +28,7 @@ class Polygon:
 
 @dataclass
 class ZoneChart:
-    """The sides of its polygons are straight on its scales."""
+    """A selection chart's frame and zones. The sides of a polygon are straight on the chart's scales."""
 
     x_scale: Scale
     y_scale: Scale

@@ -66,7 +66,7 @@ class ProcedureSpec(Spec):
     checks: dict[Name, CheckSpec] = {}
 
     def document(self, edition: Edition, name: str) -> dict[str, Any]:
-        """As the bundle holds it: in lists, since its JSON has sorted keys and the order counts."""
+        """Return the bundle's form. It has lists, since that JSON has sorted keys and the order counts."""
         given = self.model_dump(exclude_none=True)
         parts = {
             part: [{"name": own, **entry} for own, entry in given[part].items()]

@@ -1,4 +1,4 @@
-"""What a release was made from: copies of its specs, and the hashes of its documents.
+"""The record of a release's inputs: copies of its specs, and the hashes of its documents.
 
 It lies outside the digest, so a comment in a spec makes no new release.
 """
@@ -19,7 +19,7 @@ INPUT_FOLDERS = ("raw/", "validation/")
 
 @dataclass(frozen=True)
 class Recipe:
-    """Files go by their path in a workspace."""
+    """A release's specs and documents, by their path in a workspace, and the code that built it."""
 
     specs: dict[str, bytes]
     documents: dict[str, str]  # SHA-256
@@ -30,12 +30,12 @@ class Recipe:
         return {"specs": hashes, "documents": self.documents, "built_with": self.built_with}
 
     def files(self) -> dict[str, bytes]:
-        """The copies, by their path in the release."""
+        """Return the copies of the specs, by their path in the release."""
         return {f"{SPECS_FOLDER}/{path}": content for path, content in self.specs.items()}
 
 
 def read_recipe(bundle: Bundle) -> Recipe | None:
-    """Checked against its hashes. None for a candidate, and for a release that records none."""
+    """Read and verify a release's recipe. Return None for a candidate, or a release that records none."""
     store = open_store(bundle.location)
     record = json.loads(store.read(RELEASE) or b"{}").get("made_from")
     if record is None:

@@ -1,36 +1,40 @@
-"""A curve's members as splines, in their order."""
+"""Fit a family of curves: interpolate printed points, smooth digitised ones, and keep their order."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from beltpipe.specs.curves import CurveSpec, Direction
-from beltpipe.specs.points import Member
-from beltpipe.splines.ordering import Line, keep_order
-from beltpipe.splines.spline import Fitted, PoorFitError, interpolate, rounded
+from beltpipe.specs.points import MemberPoints
+from beltpipe.splines.ordering import FittedMember, keep_order
+from beltpipe.splines.spline import Fitted, PoorFitError, interpolate, round_significant
 
 
 @dataclass(frozen=True)
 class Misfit:
-    member: Member
+    member: MemberPoints
     rule: str
     reason: str
 
 
 @dataclass
 class Family:
-    lines: list[Line] = field(default_factory=list)
+    lines: list[FittedMember] = field(default_factory=list)
     misfits: list[Misfit] = field(default_factory=list)
     # A law's members that would cross a measured one.
-    left_out: list[Line] = field(default_factory=list)
+    left_out: list[FittedMember] = field(default_factory=list)
 
 
-def fit_family(members: Sequence[Member], spec: CurveSpec) -> Family:
-    """`members` are in the order of their parameters."""
+def fit_family(members: Sequence[MemberPoints], spec: CurveSpec) -> Family:
+    """Fit each of the members, which are sorted by their parameters, and collect those that fail."""
     family = Family()
     for member in (member for member in members if member.grade != "missing"):
         try:
-            fitted = _measured(member, spec.trend) if member.grade == "digitised" else _exact(member)
-            family.lines.append(Line(member, fitted))
+            fitted = (
+                _fit_digitised(member, spec.trend)
+                if member.grade == "digitised"
+                else _interpolate_printed(member)
+            )
+            family.lines.append(FittedMember(member, fitted))
         except PoorFitError as error:
             family.misfits.append(Misfit(member, "fit", str(error)))
     family.left_out, crossings = keep_order(family.lines, spec)
@@ -38,8 +42,8 @@ def fit_family(members: Sequence[Member], spec: CurveSpec) -> Family:
     return family
 
 
-def _measured(member: Member, trend: Direction | None) -> Fitted:
-    """Cross-validation is slow, so a member that has not changed is not fitted again."""
+def _fit_digitised(member: MemberPoints, trend: Direction | None) -> Fitted:
+    """Fit through the cache, since cross-validation is slow."""
     from beltpipe.page.cache import cached, shelf_for
 
     def fit() -> Fitted:
@@ -52,8 +56,8 @@ def _measured(member: Member, trend: Direction | None) -> Fitted:
     return cached(shelf_for("fits", ("splines",), ("numpy", "scipy", "scikit-learn")), key, fit)
 
 
-def _exact(member: Member) -> Fitted:
+def _interpolate_printed(member: MemberPoints) -> Fitted:
     x, y = [point.x for point in member.points], [point.y for point in member.points]
     at = x if member.band_pct else [x[0], x[-1]]
-    half = [rounded(abs(value) * member.band_pct / 100) for value in y[: len(at)]]
+    half = [round_significant(abs(value) * member.band_pct / 100) for value in y[: len(at)]]
     return Fitted(interpolate(x, y), (x[0], x[-1]), at, half, quality={"method": "pchip"})

@@ -1,4 +1,4 @@
-"""The fit of measured points: in the chart's own axes, with a band, or refused with the reason."""
+"""Fit digitised points in the chart's own axes: a smoothing spline, or PCHIP where they are few."""
 
 import math
 from typing import Any
@@ -7,12 +7,19 @@ import numpy as np
 from scipy.interpolate import PPoly
 
 from beltpipe.specs.curves import Direction
-from beltpipe.specs.points import Drawn, Member
-from beltpipe.splines.band import BAND_DIGITS, COVERED, band_of, bows
-from beltpipe.splines.paper import DIGITS, Paper, paper_for, round_ends, sample_of, starts_at_origin
-from beltpipe.splines.regression import Floats, Sample, best_model, on_grid
-from beltpipe.splines.sparse import through
-from beltpipe.splines.spline import SIGNS, Fitted, PoorFitError, Spline, rounded
+from beltpipe.specs.points import MemberPoints, PageGeometry
+from beltpipe.splines.band import BAND_DIGITS, COVERED, compute_band, measure_chord_deviation
+from beltpipe.splines.page_space import (
+    DIGITS,
+    PageAxes,
+    choose_axes,
+    prepare_sample,
+    round_ends,
+    starts_at_origin,
+)
+from beltpipe.splines.regression import FitSample, Floats, quantise, select_knots
+from beltpipe.splines.sparse import interpolate_sparse
+from beltpipe.splines.spline import SIGNS, Fitted, PoorFitError, Spline, round_significant
 
 # So few separate points cannot tell noise from shape, and the curve passes through them.
 MAX_SPARSE_POINTS = 12
@@ -27,67 +34,69 @@ MISS_GRIDS = 16
 _POWERS = np.array([3, 2, 1, 0])
 
 
-def fit_measured(member: Member, trend: Direction | None) -> Fitted:
-    """Raises `PoorFitError`."""
+def fit_measured(member: MemberPoints, trend: Direction | None) -> Fitted:
+    """Return the spline with its error band and residuals. Raise `PoorFitError` if none fits."""
     x, y = np.array([point[:2] for point in member.points], dtype=float).reshape(-1, 2).T
     if len(x) < 2 or x.min() == x.max():
         raise PoorFitError("it has fewer than two points with different x")
-    paper = paper_for(member, x, y)
+    paper = choose_axes(member, x, y)
     drawn, u, v = paper.drawn, paper.across(x), paper.up(y)
-    spline, domain, quality, rival = _fitted_spline(x, y, paper, trend)
-    curve = _on_page(spline, drawn)
-    misses = on_grid(v - curve(u), MISS_GRIDS * paper.grid)
-    _check_misses(member, np.abs(misses), curve(u, 1), drawn, trend)
+    spline, domain, quality, rival = _choose_spline(x, y, paper, trend)
+    curve = _scale_to_page(spline, drawn)
+    misses = quantise(v - curve(u), MISS_GRIDS * paper.grid)
+    _check_residuals(member, np.abs(misses), curve(u, 1), drawn, trend)
     heights = curve(np.linspace(curve.x[:-1], curve.x[1:], 9))
     if max(heights.max() - v.max(), v.min() - heights.min()) > MAX_OVERSHOOT * drawn.frame:
         raise PoorFitError("the best curve swings far beyond its points, which are too uneven to hold it")
-    at, half = band_of(curve, u, misses, paper, member.band_pct, rival and _on_page(rival, drawn))
+    at, half = compute_band(curve, u, misses, paper, member.band_pct, rival and _scale_to_page(rival, drawn))
     residuals = -y * np.expm1(-misses / drawn.y_unit) if paper.y_scale == "log" else misses / drawn.y_unit
     sizes = {"rms_residual": math.sqrt(np.mean(residuals**2)), "max_residual": np.abs(residuals).max()}
-    sizes = {name: rounded(size, BAND_DIGITS) for name, size in sizes.items()}
+    sizes = {name: round_significant(size, BAND_DIGITS) for name, size in sizes.items()}
     return Fitted(spline, domain, at, half, paper.x_scale, paper.y_scale, quality | sizes)
 
 
-def _fitted_spline(
-    x: Floats, y: Floats, paper: Paper, trend: Direction | None
+def _choose_spline(
+    x: Floats, y: Floats, paper: PageAxes, trend: Direction | None
 ) -> tuple[Spline, tuple[float, float], dict[str, Any], Spline | None]:
-    """With its domain and quality; and, if it passes through the points, a rival that they allow too."""
+    """Return a spline, its domain and its quality; and, if it interpolates, a rival that fits as well."""
     drawn, domain = paper.drawn, (float(x.min()), float(x.max()))
     u, v = paper.across(x), paper.up(y)
     are_apart = not drawn.joined and bool((np.diff(u) > 0).all())
     if not are_apart or len(u) > MAX_SPARSE_POINTS:
         ends = round_ends(0 if starts_at_origin(u, v, paper) else domain[0], domain[1], paper)
-        spline, quality = _smoothed(sample_of(u, v, paper, paper.across(ends), SIGNS[trend]), drawn)
-        curve = _on_page(spline, drawn)
-        if not are_apart or bows(curve, u, u).max() <= MAX_SMOOTH_BOW * drawn.frame:
+        spline, quality = _smooth(prepare_sample(u, v, paper, paper.across(ends), SIGNS[trend]), drawn)
+        curve = _scale_to_page(spline, drawn)
+        if not are_apart or measure_chord_deviation(curve, u, u).max() <= MAX_SMOOTH_BOW * drawn.frame:
             return spline, ends, quality, None
-    spline, rival = through(x, y, paper, SIGNS[trend])
+    spline, rival = interpolate_sparse(x, y, paper, SIGNS[trend])
     return spline, domain, {"method": "pchip"}, rival
 
 
-def _smoothed(sample: Sample, drawn: Drawn) -> tuple[Spline, dict[str, Any]]:
-    model = best_model(sample)
+def _smooth(sample: FitSample, drawn: PageGeometry) -> tuple[Spline, dict[str, Any]]:
+    model = select_knots(sample)
     breaks, pieces = model.pieces()
     pieces = pieces * np.cumprod([1 / drawn.y_unit, *[drawn.x_unit] * 3])[::-1]
     spline = Spline(
-        [rounded(at / drawn.x_unit) for at in breaks],
-        [[rounded(term, DIGITS) for term in piece] for piece in pieces],
+        [round_significant(at / drawn.x_unit) for at in breaks],
+        [[round_significant(term, DIGITS) for term in piece] for piece in pieces],
     )
     return spline, {
         "method": "cross-validated monotone spline" if sample.sign else "cross-validated spline",
         "knots": len(breaks) - 2,
         "corners": len(model.corners),
-        "held_out_error_pct_of_frame": rounded(100 * model.held_out_error / drawn.frame, BAND_DIGITS),
+        "held_out_error_pct_of_frame": round_significant(
+            100 * model.held_out_error / drawn.frame, BAND_DIGITS
+        ),
     }
 
 
-def _on_page(spline: Spline, drawn: Drawn) -> PPoly:
+def _scale_to_page(spline: Spline, drawn: PageGeometry) -> PPoly:
     pieces = np.array(spline.coefficients) * drawn.y_unit / drawn.x_unit**_POWERS
     return PPoly(pieces.T, np.array(spline.breaks) * drawn.x_unit)
 
 
-def _check_misses(
-    member: Member, misses: Floats, slopes: Floats, drawn: Drawn, trend: Direction | None
+def _check_residuals(
+    member: MemberPoints, misses: Floats, slopes: Floats, drawn: PageGeometry, trend: Direction | None
 ) -> None:
     distances = misses / np.hypot(1, slopes)
     usual, worst = (

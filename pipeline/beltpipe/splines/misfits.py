@@ -1,4 +1,4 @@
-"""Why a member that cannot be fitted stops the build."""
+"""Explain why a curve that cannot be fitted stops the build, and what to do."""
 
 from dataclasses import replace
 
@@ -9,7 +9,7 @@ from beltpipe.specs.figure_hints import hints_file
 from beltpipe.splines.fitting import Misfit
 
 
-def failure_of(edition: Edition, curve: str, misfit: Misfit) -> Failure:
+def explain_misfit(edition: Edition, curve: str, misfit: Misfit) -> Failure:
     member, source = misfit.member, misfit.member.source
     held_by = replace(edition, label=source.get("edition", edition.label))
     if source["kind"] == "figure":

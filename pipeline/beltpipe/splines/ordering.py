@@ -1,4 +1,4 @@
-"""Keeping a family's measured members in their order. Printed members are left to validation."""
+"""Find and mend crossings between a family's digitised curves. Printed ones are left to validation."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from beltpipe.specs.curves import CurveSpec, Parameter
 from beltpipe.specs.extracted import describe
-from beltpipe.specs.points import Member
-from beltpipe.splines.spline import SIGNS, Fitted, Spline, cubic, rounded
+from beltpipe.specs.points import MemberPoints
+from beltpipe.splines.spline import SIGNS, Fitted, Spline, evaluate_cubic, round_significant
 
 SAMPLES = 400
 BISECTIONS = 50
@@ -15,8 +15,8 @@ ROUNDING = 1e-8
 
 
 @dataclass(eq=False)
-class Line:
-    member: Member
+class FittedMember:
+    member: MemberPoints
     fitted: Fitted
 
     @property
@@ -30,13 +30,13 @@ class Line:
 
 @dataclass(frozen=True)
 class Crossing:
-    lower: Line
-    upper: Line
+    lower: FittedMember
+    upper: FittedMember
     at: float
     within_bands: bool
 
     @property
-    def measured(self) -> Line:
+    def measured(self) -> FittedMember:
         return self.upper if self.upper.is_measured else self.lower
 
     def __str__(self) -> str:
@@ -44,36 +44,36 @@ class Crossing:
         return f"the member for {upper} must lie above that for {lower}, but lies below it at {self.at:.4g}"
 
 
-def keep_order(lines: list[Line], spec: CurveSpec) -> tuple[list[Line], list[Crossing]]:
+def keep_order(lines: list[FittedMember], spec: CurveSpec) -> tuple[list[FittedMember], list[Crossing]]:
     """Mend what can be mended, in place. Returns the laws left out, and the crossings that remain."""
     left_out = []
     while law := next(
-        (line for c in _crossings(lines, spec) for line in (c.lower, c.upper) if line.is_law), None
+        (line for c in _find_crossings(lines, spec) for line in (c.lower, c.upper) if line.is_law), None
     ):
         lines.remove(law)
         left_out.append(law)
     faults = []
-    for crossing in _crossings(lines, spec):
+    for crossing in _find_crossings(lines, spec):
         lower, upper = crossing.lower.fitted, crossing.upper.fitted
         same_axes = (lower.x_scale, lower.y_scale) == (upper.x_scale, upper.y_scale)
         if crossing.within_bands and same_axes and crossing.upper.is_measured:
-            crossing.upper.fitted = _lifted(upper, lower)
+            crossing.upper.fitted = _take_upper_envelope(upper, lower)
         else:
             faults.append(crossing)
     return left_out, faults
 
 
-def _crossings(lines: Sequence[Line], spec: CurveSpec) -> Iterator[Crossing]:
+def _find_crossings(lines: Sequence[FittedMember], spec: CurveSpec) -> Iterator[Crossing]:
     for parameter in (parameter for parameter in spec.parameters if parameter.order):
-        for family in _families(lines, parameter):
+        for family in _group_families(lines, parameter):
             for lower, upper in pairwise(family):
-                if (lower.is_measured or upper.is_measured) and (crossing := _crossing(lower, upper)):
+                if (lower.is_measured or upper.is_measured) and (crossing := _find_crossing(lower, upper)):
                     yield crossing
 
 
-def _families(lines: Sequence[Line], parameter: Parameter) -> Iterator[list[Line]]:
-    """Each set of lines that differ in this parameter alone, the lowest line first."""
-    families: dict[str, list[Line]] = {}
+def _group_families(lines: Sequence[FittedMember], parameter: Parameter) -> Iterator[list[FittedMember]]:
+    """Yield each set of lines that differ in this parameter alone, the lowest line first."""
+    families: dict[str, list[FittedMember]] = {}
     for line in lines:
         others = {name: value for name, value in line.member.parameters.items() if name != parameter.name}
         families.setdefault(describe(others), []).append(line)
@@ -81,7 +81,7 @@ def _families(lines: Sequence[Line], parameter: Parameter) -> Iterator[list[Line
         yield family[:: SIGNS[parameter.order]]
 
 
-def _crossing(lower: Line, upper: Line) -> Crossing | None:
+def _find_crossing(lower: FittedMember, upper: FittedMember) -> Crossing | None:
     start, end = (pick(lower.fitted.domain[k], upper.fitted.domain[k]) for k, pick in enumerate((max, min)))
     places = [start + (end - start) * step / SAMPLES for step in range(SAMPLES + 1)] if start < end else []
     readings = [(x, lower.fitted.edges(x), upper.fitted.edges(x)) for x in places]
@@ -93,8 +93,8 @@ def _crossing(lower: Line, upper: Line) -> Crossing | None:
     return Crossing(lower, upper, at, within_bands)
 
 
-def _lifted(upper: Fitted, lower: Fitted) -> Fitted:
-    """Lines that touch may be traced as crossing. The upper then follows the lower, where that is higher."""
+def _take_upper_envelope(upper: Fitted, lower: Fitted) -> Fitted:
+    """Raise the upper spline to the lower where they cross, as lines that touch may when traced."""
     own, floor = upper.spline, lower.spline
     start, end = own.breaks[0], own.breaks[-1]
     first, last = max(start, floor.breaks[0]), min(end, floor.breaks[-1])
@@ -120,12 +120,17 @@ def _lifted(upper: Fitted, lower: Fitted) -> Fitted:
                 middle = (left + right) / 2
                 left, right = (middle, right) if held(middle) == before else (left, middle)
             cuts.add(right)
-    breaks = sorted({rounded(cut) for cut in cuts if start < rounded(cut) < end} | {start, end})
-    pieces = [_piece_from(held((left + right) / 2), left, right) for left, right in pairwise(breaks)]
+    breaks = sorted(
+        {round_significant(cut) for cut in cuts if start < round_significant(cut) < end} | {start, end}
+    )
+    pieces = [_shift_piece(held((left + right) / 2), left, right) for left, right in pairwise(breaks)]
     return replace(upper, spline=Spline(breaks, pieces), quality=upper.quality | {"kept_in_order": True})
 
 
-def _piece_from(spline: Spline, left: float, right: float) -> list[float]:
+def _shift_piece(spline: Spline, left: float, right: float) -> list[float]:
     piece = spline.piece_at((left + right) / 2)
     (a, b, c, d), t = spline.coefficients[piece], left - spline.breaks[piece]
-    return [rounded(term) for term in (a, 3 * a * t + b, (3 * a * t + 2 * b) * t + c, cubic((a, b, c, d), t))]
+    return [
+        round_significant(term)
+        for term in (a, 3 * a * t + b, (3 * a * t + 2 * b) * t + c, evaluate_cubic((a, b, c, d), t))
+    ]

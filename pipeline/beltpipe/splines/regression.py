@@ -1,4 +1,4 @@
-"""A least-squares spline with few knots, chosen by cross-validation. Lengths are those of the page.
+"""Fit a least-squares B-spline, monotone if asked, with knots chosen by k-fold cross-validation.
 
 Linear algebra gives other last bits on other processors. So whatever comes out of it is put on a grid far
 coarser than those bits, before it decides anything or is written down.
@@ -40,14 +40,14 @@ _STIFFNESS = 1e-9
 _ANGLE_GRID_RAD = 2.0**-20
 
 
-def on_grid(values: ArrayLike, grid: float) -> Floats:
-    """`grid` is a power of two, so that this is exact."""
+def quantise(values: ArrayLike, grid: float) -> Floats:
+    """Round to multiples of `grid`, which is a power of two so that this is exact."""
     return np.asarray(np.rint(np.divide(values, grid)) * grid + 0.0)
 
 
 @dataclass(frozen=True, eq=False)
-class Sample:
-    """Points whose `u` rises."""
+class FitSample:
+    """The weighted points to fit, sorted by `u`. Lengths are those of the page."""
 
     u: Floats
     v: Floats
@@ -72,10 +72,10 @@ class Sample:
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
-    """One choice of knots. A corner is a knot that stands three times."""
+class KnotModel:
+    """The least-squares fit for one choice of knots. A corner is a knot of multiplicity three."""
 
-    sample: Sample
+    sample: FitSample
     degree: int = CUBIC
     knots: tuple[float, ...] = ()
 
@@ -102,7 +102,7 @@ class Model:
     def excess(self) -> Floats:
         """How far each point's miss is beyond its tolerance."""
         misses = self._basis @ self._solved(*self._equations) - self._target
-        return on_grid(np.maximum(np.abs(misses) - self.sample.tolerance, 0), self.sample.grid)
+        return quantise(np.maximum(np.abs(misses) - self.sample.tolerance, 0), self.sample.grid)
 
     @cached_property
     def is_close(self) -> bool:
@@ -125,7 +125,7 @@ class Model:
             basis, target = self._basis[folds == fold], self._target[folds == fold]
             coefficients = self._solved(gram - basis.T @ basis, moments - basis.T @ target)
             squares += float(np.sum((basis @ coefficients - target) ** 2))
-        return float(on_grid(np.sqrt(squares / max(count - 2, 1)), self.sample.grid))
+        return float(quantise(np.sqrt(squares / max(count - 2, 1)), self.sample.grid))
 
     @property
     def corners(self) -> list[float]:
@@ -133,7 +133,7 @@ class Model:
 
     def pieces(self) -> tuple[Floats, Floats]:
         """The breaks, and the four terms of the cubic that starts at each but the last."""
-        knots, coefficients = self._all_knots, on_grid(self._solved(*self._equations), self.sample.grid)
+        knots, coefficients = self._all_knots, quantise(self._solved(*self._equations), self.sample.grid)
         breaks = np.unique(knots)
         terms = np.zeros((len(breaks) - 1, CUBIC + 1))
         for order in range(self.degree + 1):
@@ -146,7 +146,7 @@ class Model:
         return breaks, terms
 
     def _solved(self, gram: Floats, moments: Floats) -> Floats:
-        """With a sign, the coefficients may only rise or only fall, and then so does the spline."""
+        """Solve the normal equations; for a monotone spline, by non-negative least squares on the steps."""
         coefficients = np.linalg.solve(gram, moments)
         if (self.sample.sign * np.diff(coefficients) < 0).any():
             climb = self.sample.sign * np.tri(len(coefficients))
@@ -158,7 +158,7 @@ class Model:
 
 
 def _de_boor(knots: Floats, coefficients: Floats, degree: int, at: Floats) -> Floats:
-    """A B-spline's values by the basic operations alone, which scipy's compiled code may fuse."""
+    """Evaluate a B-spline by de Boor's algorithm, without the fused operations that scipy may use."""
     first = np.searchsorted(knots, at, side="right") - 1 - degree
     values = [coefficients[first + k] for k in range(degree + 1)]
     for level in range(1, degree + 1):
@@ -168,10 +168,10 @@ def _de_boor(knots: Floats, coefficients: Floats, degree: int, at: Floats) -> Fl
     return values[degree]
 
 
-def best_model(sample: Sample) -> Model:
-    """The simplest model that meets the tolerance, or else that predicts about as well as any."""
-    best = Model(sample, 1)
-    model: Model | None = Model(sample, 2)
+def select_knots(sample: FitSample) -> KnotModel:
+    """Insert knots greedily until the tolerance is met or the held-out error stops falling; then prune."""
+    best = KnotModel(sample, 1)
+    model: KnotModel | None = KnotModel(sample, 2)
     idle = 0
     while model and not best.is_close and idle < PATIENCE:
         is_exact = model.is_close and len(model.knots) + model.degree < len(sample.u) / 2
@@ -179,15 +179,15 @@ def best_model(sample: Sample) -> Model:
             best, idle = model, 0
         else:
             idle += 1
-        model = _refined(model)
-    return _pruned(best)
+        model = _insert_knot(model)
+    return _prune_knots(best)
 
 
-def _refined(model: Model) -> Model | None:
-    """One more knot, where the misses weigh most. The first cubic has the corners alone."""
+def _insert_knot(model: KnotModel) -> KnotModel | None:
+    """Add a knot where the residuals weigh most. The first cubic has the corners alone."""
     u = model.sample.u
     if model.degree < CUBIC:
-        return Model(model.sample, CUBIC, tuple(_corners(model.sample)) * CUBIC)
+        return KnotModel(model.sample, CUBIC, tuple(_detect_corners(model.sample)) * CUBIC)
     knots = np.unique(model.knots)
     edges = np.concatenate([[0], np.searchsorted(u, knots), [len(u) - 1]])
     total = np.concatenate([[0], np.cumsum(model.excess**2)])
@@ -200,28 +200,28 @@ def _refined(model: Model) -> Model | None:
     places = np.clip([centre, (first + last) // 2], first + MIN_POINTS_A_PIECE, last - MIN_POINTS_A_PIECE)
     start, end = model.sample.room
     options = [
-        Model(model.sample, CUBIC, (*model.knots, float(knot)))
+        KnotModel(model.sample, CUBIC, (*model.knots, float(knot)))
         for knot in np.unique(u[places])
         if start < knot < end and knot not in knots
     ]
     return min(options, key=lambda option: float(np.sum(option.excess**2)), default=None)
 
 
-def _pruned(model: Model) -> Model:
-    """Without the knots that later ones made idle, and the corners that were only noise."""
+def _prune_knots(model: KnotModel) -> KnotModel:
+    """Remove the knots that later ones made needless, and the corners that were only noise."""
     is_exact, allowed = model.is_close, model.held_out_error * (1 + MIN_GAIN / 2)
     for knot in dict.fromkeys(model.knots):
         others = tuple(other for other in model.knots if other != knot)
         for knots in (others, (*others, knot))[: model.knots.count(knot)]:
-            simpler = Model(model.sample, CUBIC, knots)
+            simpler = KnotModel(model.sample, CUBIC, knots)
             if simpler.is_close if is_exact else simpler.held_out_error <= allowed:
                 model = simpler
                 break
     return model
 
 
-def _corners(sample: Sample) -> list[float]:
-    near, far = (_turning(sample, CORNER_REACH_POINTS * times) for times in (1, 3))
+def _detect_corners(sample: FitSample) -> list[float]:
+    near, far = (_measure_turning(sample, CORNER_REACH_POINTS * times) for times in (1, 3))
     sharpness = np.where(
         (near * far > 0) & (np.abs(far) < MAX_CORNER_SPREAD * np.abs(near)),
         np.minimum(np.abs(near), MAX_CORNER_SPREAD * np.abs(far)),
@@ -238,10 +238,10 @@ def _corners(sample: Sample) -> list[float]:
     return sorted({float(knot) for knot in sample.u[found] if start < knot < end})
 
 
-def _turning(sample: Sample, reach: int) -> Floats:
-    """The angle by which the line turns at each point, between its chords to points `reach` away."""
+def _measure_turning(sample: FitSample, reach: int) -> Floats:
+    """Return the angle by which the line turns at each point, between its chords to points `reach` away."""
     places, index = sample.u + 1j * sample.v, np.arange(len(sample.u))
     before, after = (places[np.clip(index + step, 0, index[-1])] for step in (-reach, reach))
     angles = np.angle((after - places) * np.conj(places - before))
     angles[:MIN_POINTS_A_PIECE] = angles[-MIN_POINTS_A_PIECE:] = 0
-    return on_grid(angles, _ANGLE_GRID_RAD)
+    return quantise(angles, _ANGLE_GRID_RAD)

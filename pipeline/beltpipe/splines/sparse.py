@@ -1,4 +1,4 @@
-"""The curve through a few separate points, which stays near their chords."""
+"""Interpolate a few separate points by a cubic Hermite spline that stays near their chords."""
 
 import math
 from collections.abc import Sequence
@@ -9,9 +9,15 @@ import numpy as np
 from scipy.optimize import isotonic_regression
 
 from beltpipe.specs.curves import Scale
-from beltpipe.splines.paper import Paper
+from beltpipe.splines.page_space import PageAxes
 from beltpipe.splines.regression import Floats
-from beltpipe.splines.spline import Spline, chords_of, hermite, rounded, shape_keeping_slopes
+from beltpipe.splines.spline import (
+    Spline,
+    build_hermite,
+    compute_pchip_slopes,
+    measure_chords,
+    round_significant,
+)
 
 # Chords that turn by more than this on the chart meet in a corner, which says nothing of their own bend.
 CORNER_RAD = math.radians(35)
@@ -23,16 +29,16 @@ MAX_BEND_RATIO = 2.5
 MAX_BOW = 0.02
 
 
-def through(x: Floats, y: Floats, paper: Paper, sign: int) -> tuple[Spline, Spline]:
-    """The curve, and a freer one that the points allow as well, for the band.
+def interpolate_sparse(x: Floats, y: Floats, paper: PageAxes, sign: int) -> tuple[Spline, Spline]:
+    """Return the curve, and a freer one that the points allow as well, for the band.
 
-    Neighbours that go against the trend meet at their mean.
+    Points that go against the trend are first pooled by isotonic regression.
     """
-    u, v = _scaled(x, paper.x_scale), _scaled(y, paper.y_scale)
+    u, v = _apply_scale(x, paper.x_scale), _apply_scale(y, paper.y_scale)
     if sign:
-        v = [rounded(height) for height in isotonic_regression(v, increasing=sign > 0).x]
-    widths, chords = chords_of(u, v)
-    free = list(pairwise(shape_keeping_slopes(widths, chords)))
+        v = [round_significant(height) for height in isotonic_regression(v, increasing=sign > 0).x]
+    widths, chords = measure_chords(u, v)
+    free = list(pairwise(compute_pchip_slopes(widths, chords)))
     turns = np.abs(np.diff(np.arctan(np.array(chords) * paper.drawn.y_unit / paper.drawn.x_unit)))
     bends = [
         0.0 if turn > CORNER_RAD else abs(after - before) / (left + right)
@@ -46,18 +52,18 @@ def through(x: Floats, y: Floats, paper: Paper, sign: int) -> tuple[Spline, Spli
         first = max(min(k - 1, len(bends) - 2), 0)
         slack = MAX_BEND_RATIO * widths[k] * min(bends[first : first + 2], default=0)
         slack = min(slack, 4 * MAX_BOW * paper.drawn.frame / paper.drawn.y_unit / widths[k])
-        held.append(_within(slopes, chord, slack))
+        held.append(_clamp_slopes(slopes, chord, slack))
         beside = turns[max(k - 1, 0) : k + 1]
         runs_into_corner = beside.size == 2 and beside.min() < STRAIGHT_RAD and beside.max() > CORNER_RAD
         allowed.append(held[-1] if runs_into_corner else slopes)
-    return hermite(u, v, held), hermite(u, v, allowed)
+    return build_hermite(u, v, held), build_hermite(u, v, allowed)
 
 
-def _within(slopes: Sequence[float], chord: float, slack: float) -> tuple[float, float]:
+def _clamp_slopes(slopes: Sequence[float], chord: float, slack: float) -> tuple[float, float]:
     start, end = (min(max(slope, chord - slack), chord + slack) for slope in slopes)
     return start, end
 
 
-def _scaled(values: Floats, scale: Scale) -> list[float]:
+def _apply_scale(values: Floats, scale: Scale) -> list[float]:
     # Decimal's logarithm, unlike a maths library's, is the same everywhere.
     return [float(Decimal(each).ln(Context(prec=17))) if scale == "log" else each for each in values.tolist()]

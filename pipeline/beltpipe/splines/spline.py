@@ -1,4 +1,4 @@
-"""A piecewise cubic as the bundle holds it, and the one that passes through printed points.
+"""The piecewise cubic that the bundle holds, and its shape-preserving interpolation (PCHIP).
 
 Only the four basic operations are used, which give the same bits on every machine.
 """
@@ -33,7 +33,7 @@ class Spline:
 
     def __call__(self, u: float) -> float:
         piece = self.piece_at(u)
-        return cubic(self.coefficients[piece], u - self.breaks[piece])
+        return evaluate_cubic(self.coefficients[piece], u - self.breaks[piece])
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Fitted:
     quality: dict[str, Any] = field(default_factory=dict)
 
     def edges(self, x: float) -> tuple[float, float, float]:
-        """The band's low edge, the value and the high edge."""
+        """Return the band's low edge, the value and the band's high edge at `x`."""
         u = math.log(x) if self.x_scale == "log" else x
         right = min(max(bisect_right(self.band_at, u), 1), len(self.band_at) - 1)
         (start, end), (first, last) = (row[right - 1 : right + 1] for row in (self.band_at, self.half_width))
@@ -60,42 +60,49 @@ class Fitted:
         return v - half, v, v + half
 
 
-def cubic(coefficients: Sequence[float], t: float) -> float:
+def evaluate_cubic(coefficients: Sequence[float], t: float) -> float:
     a, b, c, d = coefficients
     return ((a * t + b) * t + c) * t + d
 
 
-def rounded(value: float, digits: int = DIGITS) -> float:
+def round_significant(value: float, digits: int = DIGITS) -> float:
     return float(f"{value:.{digits}g}") + 0.0
 
 
 def interpolate(x: Sequence[float], y: Sequence[float]) -> Spline:
-    """The shape-preserving cubic (PCHIP) through points whose x rises."""
-    return hermite(x, y, list(pairwise(shape_keeping_slopes(*chords_of(x, y)))))
+    """Return the shape-preserving cubic (PCHIP) through points whose x rises."""
+    return build_hermite(x, y, list(pairwise(compute_pchip_slopes(*measure_chords(x, y)))))
 
 
-def chords_of(x: Sequence[float], y: Sequence[float]) -> tuple[list[float], list[float]]:
-    """Their widths and their slopes."""
+def measure_chords(x: Sequence[float], y: Sequence[float]) -> tuple[list[float], list[float]]:
+    """Return the width and the slope of the chord between each two points."""
     widths = [right - left for left, right in pairwise(x)]
     return widths, [(right - left) / width for (left, right), width in zip(pairwise(y), widths, strict=True)]
 
 
-def hermite(x: Sequence[float], y: Sequence[float], slopes: Sequence[tuple[float, float]]) -> Spline:
-    """Through the points, with the given slopes at the start and the end of each piece."""
-    widths, chords = chords_of(x, y)
+def build_hermite(x: Sequence[float], y: Sequence[float], slopes: Sequence[tuple[float, float]]) -> Spline:
+    """Return the cubic Hermite spline through the points, given the slopes at both ends of each piece."""
+    widths, chords = measure_chords(x, y)
     pieces = []
     for k, (start, end) in enumerate(slopes):
         width, chord = widths[k], chords[k]
         third, second = start + end - 2 * chord, 3 * chord - 2 * start - end
         if abs(third) + abs(second) <= NEGLIGIBLE * abs(chord):
             third, second, start = 0.0, 0.0, chord
-        pieces.append([rounded(third / width / width), rounded(second / width), rounded(start), y[k]])
-    pieces[-1] = _ending_on(pieces[-1], widths[-1], y[-1])
+        pieces.append(
+            [
+                round_significant(third / width / width),
+                round_significant(second / width),
+                round_significant(start),
+                y[k],
+            ]
+        )
+    pieces[-1] = _pin_last_point(pieces[-1], widths[-1], y[-1])
     return Spline(list(x), pieces)
 
 
-def shape_keeping_slopes(widths: Sequence[float], chords: Sequence[float]) -> list[float]:
-    """Fritsch and Butland's weighted harmonic means, which never overshoot a point."""
+def compute_pchip_slopes(widths: Sequence[float], chords: Sequence[float]) -> list[float]:
+    """Return each point's slope: Fritsch and Butland's weighted harmonic mean, which never overshoots."""
     if len(chords) == 1:
         return [chords[0], chords[0]]
     inner = [
@@ -104,10 +111,14 @@ def shape_keeping_slopes(widths: Sequence[float], chords: Sequence[float]) -> li
         else 0.0
         for (left, right), (before, after) in zip(pairwise(widths), pairwise(chords), strict=True)
     ]
-    return [_end_slope(widths[:2], chords[:2]), *inner, _end_slope(widths[:-3:-1], chords[:-3:-1])]
+    return [
+        _compute_end_slope(widths[:2], chords[:2]),
+        *inner,
+        _compute_end_slope(widths[:-3:-1], chords[:-3:-1]),
+    ]
 
 
-def _end_slope(widths: Sequence[float], chords: Sequence[float]) -> float:
+def _compute_end_slope(widths: Sequence[float], chords: Sequence[float]) -> float:
     (near, far), (outer, inner) = widths, chords
     slope = ((2 * near + far) * outer - near * inner) / (near + far)
     if slope * outer <= 0:
@@ -115,14 +126,14 @@ def _end_slope(widths: Sequence[float], chords: Sequence[float]) -> float:
     return 3 * outer if outer * inner < 0 and abs(slope) > 3 * abs(outer) else slope
 
 
-def _ending_on(piece: list[float], width: float, target: float) -> list[float]:
-    """Every other point starts a piece and so is exact. The last needs its slope's last bits set."""
+def _pin_last_point(piece: list[float], width: float, target: float) -> list[float]:
+    """Nudge the last piece's slope so that it ends exactly on its point. Other points start a piece."""
     a, b, c, d = piece
-    if cubic(piece, width) == target:
+    if evaluate_cubic(piece, width) == target:
         return piece
-    c += (target - cubic(piece, width)) / width
+    c += (target - evaluate_cubic(piece, width)) / width
     for _ in range(MAX_NUDGES):
-        if not (miss := target - cubic([a, b, c, d], width)):
+        if not (miss := target - evaluate_cubic([a, b, c, d], width)):
             break
         c += math.copysign(max(math.ulp(c), math.ulp((a * width + b) * width + c)), miss)
     return [a, b, c, d]

@@ -8,7 +8,7 @@ from beltdata.errors import InputError
 from beltpipe.inventory import ItemKind
 from beltpipe.paths import Edition, Workspace
 from beltpipe.stages.usage import ItemState, ListedItem, list_items, list_printed
-from beltpipe.views.document import Paragraph, Section, Table, sections
+from beltpipe.views.document import Paragraph, ReportSection, ReportTable, make_sections
 
 HEADING = "New tables and charts that no spec uses"
 # Two editions print the same item if this share of their words are in both.
@@ -34,10 +34,10 @@ class NewItems:
     def as_json(self) -> list[dict[str, Any]]:
         return [{"catalogue": e.catalogue, "edition": e.label} | item.as_json() for e, item in self.items]
 
-    def as_sections(self) -> list[Section]:
+    def as_sections(self) -> list[ReportSection]:
         rows = [[str(edition), item.place, item.kind, item.label, item.why] for edition, item in self.items]
-        table = Table(("Edition", "Where", "Kind", "Title", "Why"), rows)
-        return sections((HEADING, [*map(Paragraph, self.problems), table]))
+        table = ReportTable(("Edition", "Where", "Kind", "Title", "Why"), rows)
+        return make_sections((HEADING, [*map(Paragraph, self.problems), table]))
 
 
 def find_new_items(workspace: Workspace, earlier: Mapping[tuple[str, str], Sequence[str]]) -> NewItems:

@@ -1,4 +1,4 @@
-"""A bundle's contents by name, as plain data."""
+"""Index a bundle's tables, curves, zones, procedures and constants by name, as plain data."""
 
 from functools import cached_property
 from typing import Any
@@ -45,7 +45,7 @@ class Contents:
         return {*self.tables, *self.curves, *self.zones, *self.procedures, *self.constants}
 
     def settled(self, resource: str) -> list[Record]:
-        """The doubts about a table, or about the constants, that a person has settled."""
+        """Return the doubts about a table, or about the constants, that a person has settled."""
         found = (each for each in self.bundle.descriptor["resources"] if each["name"] == resource)
         return [record for each in found for record in each.get("settled", ())]
 
@@ -65,7 +65,7 @@ class Contents:
         return self.bundle.table(table).fields
 
     def rows(self, table: str) -> dict[str, Record]:
-        """By the text of their key."""
+        """Return a table's rows by the text of their key."""
         return {
             row.key: {name: str(value) if isinstance(value, State) else value for name, value in row.items()}
             for row in self.bundle.table(table).rows
@@ -81,7 +81,7 @@ class Contents:
         return resource.partition(".")[0].replace("_", "-")
 
     def fingerprint(self, table: str) -> list[Record]:
-        """Equal in two bundles only if the table's values and their origins are."""
+        """Return records that are equal in two bundles only if the table's values and origins are."""
         resources = self.bundle.descriptor["resources"]
         found = [resource for resource in resources if resource["name"] in (table, f"{table}.cells")]
         return [*found, self.sources.get(self.catalogue_of(table), {})]

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from beltpipe.views.contents import CONSTANTS, Contents, Record
-from beltpipe.views.document import Cell, Row, Table
+from beltpipe.views.document import ReportCell, ReportTable, Row
 from beltpipe.views.spelling import counted, pairs
 
 
@@ -51,9 +51,14 @@ def settlement(settled: Record) -> str:
     return f"{thing} {done}." + f" The doubt: {seen}." * bool(seen)
 
 
-def decisions_table(found: Sequence[DecisionRow]) -> Table:
+def decisions_table(found: Sequence[DecisionRow]) -> ReportTable:
     rows: list[Row] = [
-        [Cell(each.resource, each.place), str(each.page or ""), Cell(each.what, each.note), each.by]
+        [
+            ReportCell(each.resource, each.place),
+            str(each.page or ""),
+            ReportCell(each.what, each.note),
+            each.by,
+        ]
         for each in found
     ]
-    return Table(("Where", "Page", "What", "By"), rows)
+    return ReportTable(("Where", "Page", "What", "By"), rows)

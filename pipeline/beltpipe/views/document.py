@@ -1,4 +1,4 @@
-"""What a page says, apart from its format. All text is plain: each format escapes it."""
+"""The model of a report, which is rendered as HTML, Markdown or text. Each format escapes its text."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,17 +7,17 @@ from beltdata.plots.svg import Plot
 
 
 @dataclass(frozen=True)
-class Cell:
+class ReportCell:
     text: str
     detail: str = ""  # in small print
     tone: str = ""  # good, warn, bad or a grade
 
 
-Row = Sequence[Cell | str]
+Row = Sequence[ReportCell | str]
 
 
 @dataclass(frozen=True)
-class Table:
+class ReportTable:
     header: Sequence[str]
     rows: Sequence[Row]
     caption: str = ""
@@ -25,8 +25,10 @@ class Table:
     brief_rows: int | None = None
 
     @property
-    def cells(self) -> list[list[Cell]]:
-        return [[cell if isinstance(cell, Cell) else Cell(cell) for cell in row] for row in self.rows]
+    def cells(self) -> list[list[ReportCell]]:
+        return [
+            [cell if isinstance(cell, ReportCell) else ReportCell(cell) for cell in row] for row in self.rows
+        ]
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ class Facts:
 
 
 @dataclass(frozen=True)
-class Figure:
+class ReportFigure:
     title: str
     plots: Sequence[Plot] = ()
     png: bytes = b""
@@ -51,43 +53,44 @@ class Figure:
 
 @dataclass(frozen=True)
 class Gallery:
-    """Shown in HTML only."""
+    """Plots and pictures side by side. Only HTML shows them."""
 
-    figures: Sequence[Figure]
+    figures: Sequence[ReportFigure]
     caption: str = ""
 
 
-Block = Table | Paragraph | Facts | Gallery
+Block = ReportTable | Paragraph | Facts | Gallery
 
 
 @dataclass(frozen=True)
-class Section:
+class ReportSection:
     title: str
     blocks: Sequence[Block]
 
 
 @dataclass(frozen=True)
-class Document:
+class Report:
     title: str
     opening: Sequence[Block]
-    sections: Sequence[Section] = ()
+    sections: Sequence[ReportSection] = ()
 
 
-def graded(grade: str, detail: str = "") -> Cell:
-    return Cell(grade, detail, tone=grade)
+def make_grade_cell(grade: str, detail: str = "") -> ReportCell:
+    return ReportCell(grade, detail, tone=grade)
 
 
-def sections(*candidates: tuple[str, Sequence[Block]]) -> list[Section]:
-    """The sections that have something to say."""
+def make_sections(*candidates: tuple[str, Sequence[Block]]) -> list[ReportSection]:
+    """Make a section of each title and its blocks, leaving out empty blocks and empty sections."""
     found = (
-        Section(title, [block for block in blocks if _has_content(block)]) for title, blocks in candidates
+        ReportSection(title, [block for block in blocks if _has_content(block)])
+        for title, blocks in candidates
     )
     return [section for section in found if section.blocks]
 
 
 def _has_content(block: Block) -> bool:
     match block:
-        case Table():
+        case ReportTable():
             return bool(block.rows)
         case Gallery():
             return bool(block.figures)

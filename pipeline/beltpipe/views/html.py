@@ -1,14 +1,14 @@
-"""A document as one HTML file, with no script and nothing to fetch."""
+"""Render a report as one HTML file, with no script and nothing to fetch."""
 
 import base64
 
 import jinja2
 
 from beltdata.plots.svg import draw_svg
-from beltpipe.views.document import Document
+from beltpipe.views.document import Report
 
 
-def as_html(document: Document) -> str:
+def render_html(document: Report) -> str:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("beltpipe.views"),
         autoescape=True,

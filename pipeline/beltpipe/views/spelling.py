@@ -1,4 +1,4 @@
-"""Values and counts as every page spells them."""
+"""Format values, counts and hashes in the same way for every report."""
 
 from collections.abc import Mapping
 
@@ -19,17 +19,17 @@ def spelled(value: object, digits: int = 12) -> str:
     return str(value)
 
 
-def rounded(value: object) -> str:
-    """A computed number, to the digits worth reading."""
+def format_rounded(value: object) -> str:
+    """Format a computed number to four significant digits."""
     return spelled(value, 4)
 
 
 def pairs(values: Mapping[str, object], digits: int = 12) -> str:
-    """As the commands take them: `pitch_mm=8 teeth=44`."""
+    """Format values as the commands take them: `pitch_mm=8 teeth=44`."""
     return " ".join(f"{name}={spelled(value, digits)}" for name, value in values.items())
 
 
-def percent(value_pct: float) -> str:
+def format_percent(value_pct: float) -> str:
     return f"{'+' if value_pct > 0 else ''}{spelled(float(value_pct), 3)} %"
 
 
@@ -37,8 +37,8 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count} {noun if count == 1 else plural or noun + 's'}"
 
 
-def span(ends: tuple[float, float] | list[float] | None) -> str:
-    return f"{rounded(ends[0])} to {rounded(ends[1])}" if ends else "none"
+def format_range(ends: tuple[float, float] | list[float] | None) -> str:
+    return f"{format_rounded(ends[0])} to {format_rounded(ends[1])}" if ends else "none"
 
 
 def short_hash(sha256: str) -> str:

@@ -1,4 +1,4 @@
-"""Running the stale stages.
+"""Run a workspace's stale stages, in order.
 
 DVC decides what is stale and records what ran, but the stages run in this process: `dvc repro` would
 pay for the imports in each, delete outputs before a stage that may fail, and stop at the first failure.
@@ -19,14 +19,14 @@ from beltpipe.paths import Edition, Workspace
 from beltpipe.specs.documents import carried_from
 from beltpipe.specs.editions import catalogues, current_editions, current_labels, save_labels
 from beltpipe.workspace import code_stamp
-from beltpipe.workspace.causes import told_once
+from beltpipe.workspace.failure_groups import merge_failures
 from beltpipe.workspace.locking import exclusive
 from beltpipe.workspace.misnamed import check_file_names
-from beltpipe.workspace.releases import damaged, equal_release
+from beltpipe.workspace.releases import find_equal_release, verify_releases
 from beltpipe.workspace.stages import CATALOGUE_STAGES, Attempt, Stage
-from beltpipe.workspace.state import all_stages
+from beltpipe.workspace.state import list_stages
 from beltpipe.workspace.tracker import Tracker, tracking
-from beltpipe.workspace.wiring import WIRING_NAME, rewired
+from beltpipe.workspace.wiring import WIRING_NAME, update_wiring
 
 _OPTIONAL_SPECS = ("tables.toml", "constants.toml", "curves.toml")
 
@@ -49,7 +49,7 @@ class Build:
         return self.has_candidate and self.status != InputError.exit_status
 
     def blocks(self, stage: Stage) -> bool:
-        """Other catalogues go on after a failure, so that all are told at once; so does the report."""
+        """Tell whether a failure keeps this stage from running. Other catalogues and the report go on."""
         if isinstance(stage.subject, Edition):
             return any(failed.subject == stage.subject for failed in self.failed)
         return not self.has_report
@@ -69,12 +69,12 @@ def build(workspace: Workspace, force: bool = False) -> Build:
         proven = (proven | result.seconds.keys()) - {stage.address for stage in result.failed}
         write_whole(ran_here, "\n".join(sorted(proven)))
         _compare_with_releases(workspace, result)
-    result.failures = told_once(result.failures)
+    result.failures = merge_failures(result.failures)
     return result
 
 
 def _prepare(workspace: Workspace) -> None:
-    """DVC wants every dependency to exist, and reads only plain UTF-8."""
+    """Create absent specs and rewrite others: DVC wants every dependency to exist, and in plain UTF-8."""
     if not current_labels(workspace):
         raise InputError("raw/editions.toml names no edition. Add one with `beltpipe new-edition`.")
     save_labels(workspace, current_labels(workspace))
@@ -91,7 +91,7 @@ def _prepare(workspace: Workspace) -> None:
                 write_whole(path, "")
     for name in ("examples", "rules"):
         (workspace.root / "validation" / name).mkdir(exist_ok=True)
-    if wiring := rewired(workspace):
+    if wiring := update_wiring(workspace):
         write_whole(workspace.root / WIRING_NAME, wiring)
         progress(f"Brought the stages' dependencies in {WIRING_NAME} up to date.")
 
@@ -112,7 +112,7 @@ def _check_editions(workspace: Workspace, tracker: Tracker) -> list[str]:
 
 
 def _run_stages(workspace: Workspace, tracker: Tracker, result: Build, proven: set[str]) -> None:
-    stages, gate = all_stages(workspace), Stage("validate", workspace)
+    stages, gate = list_stages(workspace), Stage("validate", workspace)
     with closing(Standby(gate.load, gate.attempt)) as standby:
         for number, stage in enumerate(stages, 1):
             title = f"[{number:2}/{len(stages)}] {stage.address}"
@@ -146,9 +146,9 @@ def _run(stage: Stage, attempt: Callable[[], Attempt], tracker: Tracker, result:
 
 
 def _compare_with_releases(workspace: Workspace, result: Build) -> None:
-    """Only the releases that the build speaks of are checked; `publish` checks all."""
-    equal = None if result.failures else equal_release(workspace)
-    if faults := damaged(workspace, sorted({*workspace.versions()[-1:], *filter(None, [equal])})):
+    """Find the release that the candidate equals, and verify it and the newest. `publish` verifies all."""
+    equal = None if result.failures else find_equal_release(workspace)
+    if faults := verify_releases(workspace, sorted({*workspace.versions()[-1:], *filter(None, [equal])})):
         result.failures += faults
         result.status = max(result.status, CheckError.exit_status)
     else:

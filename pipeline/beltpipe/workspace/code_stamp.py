@@ -1,4 +1,4 @@
-"""A hash of the installed code, on which every stage depends.
+"""Keep a hash of the installed code in the workspace, for every stage to depend on.
 
 DVC can watch only files in the workspace, and the code is usually installed elsewhere.
 """
@@ -17,7 +17,7 @@ _CODE_SUFFIXES = {".py", ".html", ".j2", ".jinja", ".css", ".svg", ".toml", ".md
 _DATA_FOLDERS = {"releases", "template"}
 
 
-def code_hash() -> str:
+def hash_code() -> str:
     digest = hashlib.sha256()
     for package in (beltdata, beltpipe):
         root = Path(package.__path__[0])
@@ -32,9 +32,9 @@ def code_hash() -> str:
 
 def is_current(workspace: Workspace) -> bool:
     stamp = workspace.root / STAMP_NAME
-    return stamp.is_file() and stamp.read_bytes().strip() == code_hash().encode()
+    return stamp.is_file() and stamp.read_bytes().strip() == hash_code().encode()
 
 
 def refresh(workspace: Workspace) -> None:
     if not is_current(workspace):
-        write_whole(workspace.root / STAMP_NAME, code_hash() + "\n")
+        write_whole(workspace.root / STAMP_NAME, hash_code() + "\n")

@@ -1,4 +1,4 @@
-"""Adding an edition's document to a workspace, and switching between editions."""
+"""Add an edition's document to a workspace, and switch between editions."""
 
 import filecmp
 import shutil
@@ -63,9 +63,9 @@ def _add(edition: Edition, file: Path, target: Path, may_replace: bool, force: b
     if not (target.is_file() and filecmp.cmp(file, target, shallow=False)):
         if held:
             _check_replaceable(workspace, edition, may_replace)
-        with _incoming(edition, file, target.name) as incoming:
+        with _stage_incoming(edition, file, target.name) as incoming:
             if inherits and (source := edition if held else last):
-                added = Added(source.label, _fates(source, incoming, is_replaced=source == edition))
+                added = Added(source.label, _follow_hints(source, incoming, is_replaced=source == edition))
             else:
                 take_drafted_hints(incoming, sha256_of(file))
             _remember_constants(incoming, edition.label)
@@ -102,8 +102,8 @@ def _check_replaceable(workspace: Workspace, edition: Edition, may_replace: bool
 
 
 @contextmanager
-def _incoming(edition: Edition, file: Path, name: str) -> Iterator[Edition]:
-    """The document and the edition's hints in a folder aside, where they are worked on until all is well."""
+def _stage_incoming(edition: Edition, file: Path, name: str) -> Iterator[Edition]:
+    """Copy the document and the edition's hints to a staging folder, which is deleted afterwards."""
     incoming = replace(edition, label=_INCOMING)
     shutil.rmtree(incoming.folder, ignore_errors=True)
     try:
@@ -116,7 +116,7 @@ def _incoming(edition: Edition, file: Path, name: str) -> Iterator[Edition]:
         shutil.rmtree(incoming.folder, ignore_errors=True)
 
 
-def _fates(source: Edition, incoming: Edition, is_replaced: bool) -> list[Fate]:
+def _follow_hints(source: Edition, incoming: Edition, is_replaced: bool) -> list[Fate]:
     try:
         fates = follow(source, incoming) if is_replaced else inherit(source, incoming)
     except InputError as error:
@@ -128,7 +128,7 @@ def _fates(source: Edition, incoming: Edition, is_replaced: bool) -> list[Fate]:
 
 
 def _store(incoming: Edition, edition: Edition, held: list[Path]) -> None:
-    """The document comes last: the same command, run again after a kill, then does the rest."""
+    """Move the staged files in. The document goes last, so that after a kill the same command works."""
     close_pdfs()
     edition.folder.mkdir(exist_ok=True)
     if incoming.hints.exists():
@@ -140,7 +140,7 @@ def _store(incoming: Edition, edition: Edition, held: list[Path]) -> None:
 
 
 def _remember_constants(incoming: Edition, label: str) -> None:
-    """A constant that this edition does not state keeps its last known value, not the spec's first."""
+    """Record the constants that earlier editions changed, in case this one does not state them."""
     if not (incoming.extracted / CONSTANTS).exists():
         return
     specs, hints = load_constants(incoming), read_hints(incoming)

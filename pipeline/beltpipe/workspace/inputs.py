@@ -1,4 +1,4 @@
-"""The files of a workspace that a bundle is made from."""
+"""List the specs and documents that a bundle is made from, for its release to record."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -8,25 +8,25 @@ from beltpipe.paths import Edition
 from beltpipe.specs.documents import carried_from
 from beltpipe.specs.recipe import Recipe
 from beltpipe.stages.extract.sources.opening import DOCUMENT_NAMES, sha256_of
-from beltpipe.workspace.code_stamp import code_hash
+from beltpipe.workspace.code_stamp import hash_code
 
 # Any other file, such as a workbook or a picture, is the maker's or may be large: it counts as a document.
 _SPEC_SUFFIXES = (".toml", ".csv", ".tsv", ".txt", ".json")
 _LITTER = (".*", "~$*", "*.partial", "*.dvc", "Thumbs.db", "desktop.ini")
 
 
-def recipe_of(editions: list[Edition]) -> Recipe:
+def collect_recipe(editions: list[Edition]) -> Recipe:
     specs, documents = {}, {}
     for edition in editions:
-        for path in _inputs(edition):
+        for path in _list_inputs(edition):
             if path.name in DOCUMENT_NAMES or path.suffix.lower() not in _SPEC_SUFFIXES:
                 documents[edition.shown(path)] = sha256_of(path)
             else:
                 specs[edition.shown(path)] = path.read_bytes()
-    return Recipe(specs, documents, {"version": __version__, "sha256": code_hash()})
+    return Recipe(specs, documents, {"version": __version__, "sha256": hash_code()})
 
 
-def _inputs(edition: Edition) -> Iterator[Path]:
+def _list_inputs(edition: Edition) -> Iterator[Path]:
     paths = [*edition.specs.glob("*.toml"), *edition.root.glob(f"validation/*/{edition.catalogue}.toml")]
     for each in (edition, *carried_from(edition)):
         held = (each.folder / name for name in DOCUMENT_NAMES)

@@ -1,4 +1,4 @@
-"""One writer at a time in a workspace. The system frees the lock when its holder dies."""
+"""Allow one writer at a time in a workspace, by a file lock that is freed when its holder dies."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

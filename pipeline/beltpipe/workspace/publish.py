@@ -1,4 +1,4 @@
-"""Freezing the candidate as a release."""
+"""Freeze the valid candidate as the next release, with its notes and the record of its inputs."""
 
 import os
 import shutil
@@ -9,15 +9,15 @@ from pathlib import Path
 import beltdata
 from beltdata.errors import CheckError
 from beltpipe.audit.diff import compare
-from beltpipe.audit.notes import release_notes
+from beltpipe.audit.notes import write_release_notes
 from beltpipe.folders import json_text
 from beltpipe.paths import Workspace
 from beltpipe.specs.editions import current_editions
 from beltpipe.views.contents import Contents
-from beltpipe.views.inventory import list_unnamed_makers
-from beltpipe.workspace.inputs import recipe_of
+from beltpipe.views.holdings import list_unnamed_makers
+from beltpipe.workspace.inputs import collect_recipe
 from beltpipe.workspace.locking import exclusive
-from beltpipe.workspace.releases import damaged
+from beltpipe.workspace.releases import verify_releases
 from beltpipe.workspace.sign_off import newly_settled
 from beltpipe.workspace.state import candidate_problems
 
@@ -40,9 +40,9 @@ def next_version(version: str, bump: str) -> str:
 
 
 def publish(workspace: Workspace, reviewer: str = "", note: str = "") -> Release:
-    """With a `reviewer`, the release records who signed it off, their `note`, and what was settled."""
+    """Publish the candidate. With a `reviewer`, record the sign-off, its `note`, and what was settled."""
     with exclusive(workspace):
-        if faults := damaged(workspace, workspace.versions()):
+        if faults := verify_releases(workspace, workspace.versions()):
             raise CheckError("\n".join(["not published:", *(fault.message for fault in faults)]))
         if problems := candidate_problems(workspace):
             raise CheckError(f"not published: {' '.join(problems)}")
@@ -54,14 +54,14 @@ def publish(workspace: Workspace, reviewer: str = "", note: str = "") -> Release
             if diff.bump == "none":
                 return Release(newest.name, newest, False, "the candidate equals it")
             version = next_version(newest.name, diff.bump)
-        recipe = recipe_of(current_editions(workspace))
+        recipe = collect_recipe(current_editions(workspace))
         record: dict[str, object] = {"version": version, "digest": candidate.digest}
         record["made_from"] = recipe.as_json()
         if reviewer:
             record["review"] = {"by": reviewer, "note": note, "settled": newly_settled(workspace, candidate)}
         additions = {
             "release.json": json_text(record),
-            "NOTES.md": release_notes(diff, candidate, version),
+            "NOTES.md": write_release_notes(diff, candidate, version),
             ".gitattributes": "* -text\n",  # a checkout that converts line ends would change the hashes
         }
         files = {name: text.encode() for name, text in additions.items()} | recipe.files()

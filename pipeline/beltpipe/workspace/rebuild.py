@@ -1,4 +1,4 @@
-"""Making a release again from what it records, in a scratch workspace and with nothing cached."""
+"""Build a release again from the inputs that it records, in a scratch workspace with no cache."""
 
 import os
 import shutil
@@ -14,22 +14,22 @@ from beltdata import Bundle
 from beltdata.console import progress
 from beltdata.errors import BeltdataError
 from beltdata.text.files import write_whole
-from beltpipe.audit.sameness import Finding, findings
+from beltpipe.audit.reproduction import ResourceOutcome, compare_with_release
 from beltpipe.failures import Failure
 from beltpipe.folders import scratch_folder
 from beltpipe.page.cache import FOLDER_VARIABLE
 from beltpipe.paths import TRANSCRIPT_NAME, Edition, Workspace
-from beltpipe.specs.editions import checked_catalogue, checked_label, save_labels
+from beltpipe.specs.editions import save_labels, validate_catalogue_name, validate_label
 from beltpipe.specs.recipe import Recipe, check_input_path, read_recipe
 from beltpipe.stages.extract.sources.opening import DOCUMENT_NAMES, sha256_of
 from beltpipe.stages.extract.sources.transcript import find_prefix
-from beltpipe.workspace.inputs import recipe_of
+from beltpipe.workspace.inputs import collect_recipe
 from beltpipe.workspace.stages import CATALOGUE_STAGES, Stage
 from beltpipe.workspace.template import template_folder
 
 
 @dataclass(frozen=True)
-class Absent:
+class AbsentFile:
     """A file that a catalogue needs, and that is not at hand."""
 
     catalogue: str
@@ -40,39 +40,39 @@ class Absent:
 @dataclass
 class Rebuild:
     built_with: dict[str, str] | None  # None if the release records neither its code nor its specs
-    absent: list[Absent] = field(default_factory=list)
+    absent: list[AbsentFile] = field(default_factory=list)
     failures: list[Failure] = field(default_factory=list)
-    findings: list[Finding] = field(default_factory=list)
+    findings: list[ResourceOutcome] = field(default_factory=list)
     is_identical: bool = False
 
 
 def rebuild(release: Bundle, workspace: Workspace | None, places: Sequence[Path]) -> Rebuild:
-    """Documents are sought by their hash, in the workspace and in `places`."""
+    """Rebuild and compare. Documents are sought by their hash, in the workspace and in `places`."""
     release.verify()
     home = workspace or Workspace(template_folder())
-    labels = {checked_catalogue(s["catalogue"]): checked_label(s["edition"]) for s in release.sources}
+    labels = {validate_catalogue_name(s["catalogue"]): validate_label(s["edition"]) for s in release.sources}
     recorded = read_recipe(release)
-    recipe = recorded or _stand_in(release, home)
+    recipe = recorded or _guess_recipe(release, home)
     result = Rebuild(recorded.built_with if recorded else None)
-    with _scratch() as scratch:
-        result.absent = _lay_out(recipe, scratch, home, places, labels)
+    with _make_scratch_workspace() as scratch:
+        result.absent = _copy_inputs(recipe, scratch, home, places, labels)
         lacking = {file.catalogue for file in result.absent}
         editions = [scratch.edition(name, label) for name, label in labels.items() if name not in lacking]
-        made = {edition.catalogue: edition.label for edition in editions if _make(edition, result)}
+        made = {edition.catalogue: edition.label for edition in editions if _build_catalogue(edition, result)}
         save_labels(scratch, made)
         rebuilt = None
         if made and _run(Stage("assemble", scratch), result):
             _run(Stage("validate", scratch), result)
             rebuilt = beltdata.load(scratch.candidate)
-        result.findings = findings(release, rebuilt, made if rebuilt else ())
+        result.findings = compare_with_release(release, rebuilt, made if rebuilt else ())
         result.is_identical = rebuilt is not None and rebuilt.digest == release.digest
     return result
 
 
-def _stand_in(release: Bundle, home: Workspace) -> Recipe:
-    """For a release that names only its documents: today's specs and hints for those."""
+def _guess_recipe(release: Bundle, home: Workspace) -> Recipe:
+    """Take today's specs and hints for a release that records only its documents."""
     editions = [home.edition(source["catalogue"], source["edition"]) for source in release.sources]
-    recipe = recipe_of([edition for edition in editions if edition.specs.is_dir()])
+    recipe = collect_recipe([edition for edition in editions if edition.specs.is_dir()])
     for edition, source in zip(editions, release.sources, strict=True):
         folder = edition.shown(edition.folder)
         for name in DOCUMENT_NAMES:
@@ -84,8 +84,8 @@ def _stand_in(release: Bundle, home: Workspace) -> Recipe:
 
 
 @contextmanager
-def _scratch() -> Iterator[Workspace]:
-    """It has a cache of its own, so every page is read again."""
+def _make_scratch_workspace() -> Iterator[Workspace]:
+    """Give a temporary workspace with a cache of its own, so that every page is read again."""
     usual = os.environ.get(FOLDER_VARIABLE, "")
     with scratch_folder() as folder:
         os.environ[FOLDER_VARIABLE] = str(folder / "cache")
@@ -95,47 +95,47 @@ def _scratch() -> Iterator[Workspace]:
             os.environ[FOLDER_VARIABLE] = usual
 
 
-def _lay_out(
+def _copy_inputs(
     recipe: Recipe, scratch: Workspace, home: Workspace, places: Sequence[Path], labels: dict[str, str]
-) -> list[Absent]:
+) -> list[AbsentFile]:
     for path, content in recipe.specs.items():
         write_whole(scratch.root / path, content)
     wanted = {name: f"raw/{name}/catalogue.toml" for name in labels}
-    absent = [Absent(name, path, "") for name, path in wanted.items() if path not in recipe.specs]
-    hash_of = cache(_hash_of)
+    absent = [AbsentFile(name, path, "") for name, path in wanted.items() if path not in recipe.specs]
+    hash_of = cache(_try_hash)
     for path, sha256 in recipe.documents.items():
         likely = (home.root / path, template_folder() / path)
-        elsewhere = _files_in([*places, home.root / "raw", home.root / ".dvc" / "cache"], Path(path).suffix)
+        elsewhere = _list_files([*places, home.root / "raw", home.root / ".dvc" / "cache"], Path(path).suffix)
         if found := next((file for file in chain(likely, elsewhere) if hash_of(file) == sha256), None):
             (scratch.root / path).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(found, scratch.root / path)
         elif earlier := _find_earlier_transcript(likely, sha256):
             write_whole(scratch.root / path, earlier)
         else:
-            absent.append(Absent(path.split("/")[1], path, sha256))
+            absent.append(AbsentFile(path.split("/")[1], path, sha256))
     return absent
 
 
 def _find_earlier_transcript(files: Sequence[Path], sha256: str) -> str | None:
-    transcripts = (file for file in files if file.name == TRANSCRIPT_NAME and _hash_of(file))
+    transcripts = (file for file in files if file.name == TRANSCRIPT_NAME and _try_hash(file))
     return next(filter(None, (find_prefix(file, sha256) for file in transcripts)), None)
 
 
-def _files_in(places: Sequence[Path], suffix: str) -> Iterator[Path]:
-    """DVC's cache keeps files without their suffix."""
+def _list_files(places: Sequence[Path], suffix: str) -> Iterator[Path]:
+    """Yield the files with this suffix, or with none, as in DVC's cache."""
     for place in places:
         if place.is_file():
             yield place
         yield from (path for path in place.rglob("*") if path.suffix.lower() in (suffix.lower(), ""))
 
 
-def _hash_of(file: Path) -> str | None:
+def _try_hash(file: Path) -> str | None:
     with suppress(OSError, BeltdataError):
         return sha256_of(file) if file.is_file() else None
     return None
 
 
-def _make(edition: Edition, result: Rebuild) -> bool:
+def _build_catalogue(edition: Edition, result: Rebuild) -> bool:
     edition.folder.mkdir(exist_ok=True)
     return all(_run(Stage(name, edition), result) for name in CATALOGUE_STAGES)
 

@@ -1,36 +1,40 @@
-"""What a rebuild found, told for people."""
+"""Present the outcome of a rebuild as a report."""
 
 from collections import Counter
 from collections.abc import Iterator
 from typing import get_args
 
-from beltpipe.audit.sameness import State
-from beltpipe.views.document import Block, Document, Paragraph, Table, sections
+from beltpipe.audit.reproduction import State
+from beltpipe.views.document import Block, Paragraph, Report, ReportTable, make_sections
 from beltpipe.views.spelling import counted
-from beltpipe.workspace.code_stamp import code_hash
-from beltpipe.workspace.rebuild import Absent, Rebuild
+from beltpipe.workspace.code_stamp import hash_code
+from beltpipe.workspace.rebuild import AbsentFile, Rebuild
 
 BRIEF_ROWS = 40
 
 
-def rebuild_document(name: str, result: Rebuild) -> Document:
+def report_rebuild(name: str, result: Rebuild) -> Report:
     counts = Counter((finding.kind, finding.state) for finding in result.findings)
     kinds = sorted({kind for kind, _ in counts})
     states = [state for state in get_args(State) if any(counts[kind, state] for kind in kinds)]
     tally = [[kind, *(str(counts[kind, state]) for state in states)] for kind in kinds]
     differences = [[each.name, difference] for each in result.findings for difference in each.differences]
     new = [[each.name, each.kind] for each in result.findings if each.state == "new"]
-    body = sections(
-        ("Not at hand", [Paragraph(_absence(file), "warn") for file in result.absent]),
+    body = make_sections(
+        ("Not at hand", [Paragraph(_describe_absence(file), "warn") for file in result.absent]),
         ("Failures", [Paragraph(failure.message, "bad") for failure in result.failures]),
-        ("Differences", [Table(("Resource", "Difference"), differences, brief_rows=BRIEF_ROWS)]),
-        ("Rebuilt, but not in the release", [Table(("Resource", "Kind"), new, brief_rows=BRIEF_ROWS)]),
+        ("Differences", [ReportTable(("Resource", "Difference"), differences, brief_rows=BRIEF_ROWS)]),
+        ("Rebuilt, but not in the release", [ReportTable(("Resource", "Kind"), new, brief_rows=BRIEF_ROWS)]),
     )
-    opening: list[Block] = [_verdict(result), *_caveats(result), Table(("Kind", *states), tally)]
-    return Document(f"Rebuild of {name}", opening, body)
+    opening: list[Block] = [
+        _state_verdict(result),
+        *_list_caveats(result),
+        ReportTable(("Kind", *states), tally),
+    ]
+    return Report(f"Rebuild of {name}", opening, body)
 
 
-def _verdict(result: Rebuild) -> Paragraph:
+def _state_verdict(result: Rebuild) -> Paragraph:
     states = Counter(finding.state for finding in result.findings)
     if states["differs"]:
         return Paragraph(
@@ -47,17 +51,17 @@ def _verdict(result: Rebuild) -> Paragraph:
     return Paragraph("Every value and curve of the release is the same, though its bytes are not.", "good")
 
 
-def _caveats(result: Rebuild) -> Iterator[Paragraph]:
+def _list_caveats(result: Rebuild) -> Iterator[Paragraph]:
     if result.built_with is None:
         yield Paragraph(
             "This release records its documents, but not its specs or its code, so today's specs and hints "
             "stood in. A difference may come from them."
         )
-    elif result.built_with.get("sha256") != code_hash():
+    elif result.built_with.get("sha256") != hash_code():
         yield Paragraph(f"It was built by other code than this: beltdata {result.built_with.get('version')}.")
 
 
-def _absence(file: Absent) -> str:
+def _describe_absence(file: AbsentFile) -> str:
     if not file.sha256:
         return (
             f"{file.catalogue} is not checked: there is no {file.path}. Run this in the release's workspace."

@@ -1,4 +1,4 @@
-"""Whether a workspace's releases are still as they were published, and which one the candidate equals."""
+"""Verify a workspace's releases against their hashes, and find the one that the candidate equals."""
 
 import hashlib
 from collections.abc import Iterable
@@ -12,28 +12,28 @@ from beltpipe.paths import Workspace
 from beltpipe.specs.recipe import read_recipe
 
 
-def digest_of(bundle: Path) -> str | None:
+def read_digest(bundle: Path) -> str | None:
     descriptor = bundle / "datapackage.json"
     if not descriptor.is_file():
         return None
     return hashlib.sha256(descriptor.read_bytes().replace(b"\r\n", b"\n")).hexdigest()
 
 
-def equal_release(workspace: Workspace) -> str | None:
-    """By its digest, which speaks for its files only if `damaged` finds nothing."""
-    digest = digest_of(workspace.candidate)
+def find_equal_release(workspace: Workspace) -> str | None:
+    """Return the newest version with the candidate's digest. Its files are not verified here."""
+    digest = read_digest(workspace.candidate)
     newest_first = reversed(workspace.versions()) if digest else ()
     return next(
-        (version for version in newest_first if digest_of(workspace.releases / version) == digest), None
+        (version for version in newest_first if read_digest(workspace.releases / version) == digest), None
     )
 
 
-def damaged(workspace: Workspace, versions: Iterable[str]) -> list[Failure]:
-    faults = (_fault(workspace.releases / version) for version in versions)
+def verify_releases(workspace: Workspace, versions: Iterable[str]) -> list[Failure]:
+    faults = (_describe_damage(workspace.releases / version) for version in versions)
     return [Failure("release", fault) for fault in faults if fault]
 
 
-def _fault(release: Path) -> str | None:
+def _describe_damage(release: Path) -> str | None:
     try:
         bundle = beltdata.load(release)
         bundle.files()

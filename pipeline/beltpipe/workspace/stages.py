@@ -1,4 +1,4 @@
-"""The stages that `dvc.yaml` wires, by name. Each is imported only when it runs."""
+"""Name and run the stages that `dvc.yaml` wires. Each is imported only when it runs."""
 
 from dataclasses import dataclass, field, replace
 from importlib import import_module
@@ -39,13 +39,13 @@ class Stage:
         except StageFailedError as error:
             if not isinstance(self.subject, Edition):
                 raise
-            from beltpipe.spots import with_pictures
+            from beltpipe.failure_crops import add_crops
 
-            raise StageFailedError(with_pictures(Workspace(self.subject.root), error.failures)) from None
+            raise StageFailedError(add_crops(Workspace(self.subject.root), error.failures)) from None
         return remarks
 
     def attempt(self) -> Attempt:
-        """`run`, with what stopped it as failures."""
+        """Run the stage, and return what stopped it as failures instead of raising."""
         try:
             return Attempt(self.run())
         except StageFailedError as error:

@@ -1,4 +1,4 @@
-"""Where the candidate stands: whether it is current and valid."""
+"""Tell whether the candidate is up to date and valid."""
 
 import json
 from contextlib import nullcontext
@@ -7,21 +7,21 @@ from beltpipe.paths import Workspace
 from beltpipe.specs.editions import current_editions
 from beltpipe.workspace import code_stamp
 from beltpipe.workspace.locking import exclusive
-from beltpipe.workspace.releases import digest_of
+from beltpipe.workspace.releases import read_digest
 from beltpipe.workspace.stages import BUNDLE_STAGES, CATALOGUE_STAGES, Stage
 from beltpipe.workspace.tracker import tracking
-from beltpipe.workspace.wiring import rewired
+from beltpipe.workspace.wiring import update_wiring
 
 
-def all_stages(workspace: Workspace) -> list[Stage]:
-    """In an order in which they can run."""
+def list_stages(workspace: Workspace) -> list[Stage]:
+    """Return every stage, in an order in which they can run."""
     stages = [Stage(name, edition) for edition in current_editions(workspace) for name in CATALOGUE_STAGES]
     return stages + [Stage(name, workspace) for name in BUNDLE_STAGES]
 
 
 def candidate_problems(workspace: Workspace) -> list[str]:
-    """Why the candidate may not be published. Empty if it may."""
-    digest = digest_of(workspace.candidate)
+    """Return the reasons why the candidate may not be published, if any."""
+    digest = read_digest(workspace.candidate)
     if digest is None:
         return ["there is no candidate yet. Run `beltpipe build`."]
     try:
@@ -33,14 +33,14 @@ def candidate_problems(workspace: Workspace) -> list[str]:
         return ["the candidate failed validation. See reports/index.html, mend it, and run `beltpipe build`."]
     if not code_stamp.is_current(workspace):
         return ["the candidate is stale: the code has changed since it was built. Run `beltpipe build`."]
-    if rewired(workspace):
+    if update_wiring(workspace):
         return ["the candidate is stale: dvc.yaml does not list all that it needs. Run `beltpipe build`."]
     is_read_only = not workspace.is_writable()
     with (
         nullcontext() if is_read_only else exclusive(workspace),
         tracking(workspace, is_read_only) as tracker,
     ):
-        addresses = (stage.address for stage in all_stages(workspace) if stage.name != "report")
+        addresses = (stage.address for stage in list_stages(workspace) if stage.name != "report")
         stale = list(filter(tracker.is_stale, addresses))
     if stale:
         return [f"the candidate is stale: {', '.join(stale)} must run again. Run `beltpipe build`."]

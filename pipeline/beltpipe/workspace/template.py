@@ -1,4 +1,4 @@
-"""Making a workspace from the files that the wheel ships."""
+"""Make a new workspace from the files that the wheel ships."""
 
 import shutil
 from collections.abc import Iterator
@@ -13,12 +13,12 @@ _PACKAGE = Path(beltpipe.__path__[0])
 
 
 def template_folder() -> Path:
-    """An editable install takes the files from its checkout."""
+    """Return the folder of those files. In an editable install it is the checkout."""
     return _PACKAGE / "template" if (_PACKAGE / "template").is_dir() else _PACKAGE.parents[1]
 
 
-def _shipped(empty: bool) -> Iterator[tuple[Path, Path]]:
-    """Each file, and its path in a workspace."""
+def _list_shipped(empty: bool) -> Iterator[tuple[Path, Path]]:
+    """Yield each file to copy, and its path in a workspace."""
     template = template_folder()
     is_wheel = template.parent == _PACKAGE
     patterns = (_PACKAGE / "workspace" / "template.txt").read_text(encoding="utf-8").split()
@@ -30,8 +30,8 @@ def _shipped(empty: bool) -> Iterator[tuple[Path, Path]]:
 
 
 def make_workspace(folder: Path, empty: bool = False) -> Workspace:
-    """`folder` may exist, but nothing in it is overwritten. With `empty`, it gets no catalogues."""
-    files = list(_shipped(empty))
+    """Fill a new or empty folder. With `empty`, it gets no catalogues and no releases."""
+    files = list(_list_shipped(empty))
     if folder.exists() and (not folder.is_dir() or any(path.name != ".git" for path in folder.iterdir())):
         raise InputError(f"{folder} exists and is not an empty folder. Name a new or an empty one.")
     made = [folder / name for name in {"raw", "validation", "releases", *(to.parts[0] for _, to in files)}]

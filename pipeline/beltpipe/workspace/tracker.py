@@ -1,4 +1,4 @@
-"""All that the pipeline asks of DVC: what is stale, recording a stage, and tracking a document."""
+"""Ask DVC which stages are stale, record those that ran, and track documents."""
 
 import json
 import logging
@@ -47,12 +47,12 @@ class Tracker:
         return self._stages[address]
 
     def is_stale(self, address: str) -> bool:
-        """Whether a stage's inputs or outputs differ from `dvc.lock`."""
+        """Tell whether a stage's inputs or outputs differ from `dvc.lock`."""
         # `changed` would rewrite a file of DVC's in place each time, which a kill can leave unreadable.
         return any(self._stage(address).changed_entries())
 
     def note_inputs(self, address: str) -> None:
-        """Before a stage runs, so that a file edited meanwhile leaves it stale."""
+        """Hash a stage's inputs before it runs, so that a file edited meanwhile leaves it stale."""
         self._stage(address).save_deps()
 
     def record(self, address: str) -> None:
@@ -103,7 +103,7 @@ def tracking(workspace: Workspace, is_read_only: bool = False) -> Iterator[Track
 
 @contextmanager
 def _open_repo(root: Path, is_read_only: bool) -> Iterator[Any]:
-    """DVC writes in `.dvc` even to answer a question, so a read-only workspace gets one elsewhere."""
+    """Open the repository. DVC always writes in `.dvc`, so a read-only workspace gets a temporary one."""
     from dvc.repo import Repo
 
     if not is_read_only:
@@ -130,7 +130,7 @@ def _drop_torn_files(root: Path) -> None:
 
 
 def _drop_broken_lock(lock: Path) -> bool:
-    """A merge, a kill or a full disk can spoil it, and it is only a record. True if it was dropped."""
+    """Delete `dvc.lock` if a merge, a kill or a full disk has spoilt it. Return True if so."""
     from dvc.dvcfile import Lockfile
     from dvc.exceptions import DvcException
     from dvc.utils.serialize import load_yaml

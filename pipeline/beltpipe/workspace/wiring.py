@@ -1,4 +1,4 @@
-"""Keeping `dvc.yaml` true: each stage must declare every file that it reads.
+"""Keep `dvc.yaml` up to date: each stage must declare every file that it reads.
 
 A workspace of an earlier version lacks some, and others follow from its own data. The rest of the file is
 the user's.
@@ -24,28 +24,30 @@ WIRING_NAME = "dvc.yaml"
 _LISTED = re.compile(r"raw/[^/$]+/[^/$]+")
 
 
-def rewired(workspace: Workspace) -> str | None:
-    """What `dvc.yaml` should say, or None if it says so already."""
+def update_wiring(workspace: Workspace) -> str | None:
+    """Return the text that `dvc.yaml` should have, or None if it has it already."""
     path, yaml = workspace.root / WIRING_NAME, YAML()
     yaml.indent(mapping=2, sequence=4, offset=2)
     text, shipped_text = read_text(path), read_text(template_folder() / WIRING_NAME)
     try:
         own = yaml.load(text)
         shipped = own if text == shipped_text else yaml.load(shipped_text)
-        listed = _listed(workspace)
+        listed = _list_own_dependencies(workspace)
         changed = [
-            _declare(_body(own["stages"][name]), _body(stage)["deps"], listed.get(name, []))
+            _declare(
+                _get_stage_body(own["stages"][name]), _get_stage_body(stage)["deps"], listed.get(name, [])
+            )
             for name, stage in shipped["stages"].items()
         ]
     except (YAMLError, KeyError, TypeError, AttributeError) as error:
-        raise _broken(path, error) from None
+        raise _describe_broken_file(path, error) from None
     if not any(changed):
         return None
     yaml.dump(own, written := io.StringIO())
     return written.getvalue()
 
 
-def _listed(workspace: Workspace) -> dict[str, list[str]]:
+def _list_own_dependencies(workspace: Workspace) -> dict[str, list[str]]:
     editions = current_editions(workspace)
     carried = [older.shown(older.folder) for edition in editions for older in carried_from(edition)]
     procedures = [edition.shown(edition.procedures) for edition in editions if edition.procedures.exists()]
@@ -53,7 +55,7 @@ def _listed(workspace: Workspace) -> dict[str, list[str]]:
     return {"extract": carried, "digitise": carried, "assemble": procedures, "report": figures}
 
 
-def _body(stage: Any) -> Any:
+def _get_stage_body(stage: Any) -> Any:
     return stage.get("do", stage)
 
 
@@ -67,7 +69,7 @@ def _declare(stage: Any, shipped: list[str], listed: list[str]) -> bool:
     return True
 
 
-def _broken(path: Path, error: Exception) -> InputError:
+def _describe_broken_file(path: Path, error: Exception) -> InputError:
     fault = f"it lacks {error}" if isinstance(error, KeyError) else " ".join(str(error).split())
     return InputError(
         f"{path} does not wire the stages: {fault}. Restore it with git, or copy it from a new workspace."

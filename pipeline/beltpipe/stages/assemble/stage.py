@@ -1,4 +1,4 @@
-"""The assemble stage."""
+"""Gather all catalogues' tables, curves and constants into a Frictionless Data Package: the candidate."""
 
 import hashlib
 import json
@@ -52,7 +52,7 @@ class Package:
         )
 
     def add_document(self, role: str, folder: str, content: bytes) -> None:
-        """A JSON file that names itself."""
+        """Add a curve, chart or procedure: a JSON file that holds its own name and title."""
         document = json.loads(content)
         name, about = document["name"], {key: document[key] for key in ("catalogue", "title")}
         self.add(role, f"{folder}/{name}.json", content, name=f"{name}.{role}", **about)
@@ -67,17 +67,17 @@ def run(workspace: Workspace) -> list[str]:
 
 
 def assemble(editions: list[Edition]) -> dict[str, bytes]:
-    """The bundle's files, by path."""
+    """Return the bundle's files, by path."""
     package = Package()
     sources = [_add_catalogue(package, edition) for edition in editions]
     settled = [
         each for edition in editions for each in store.read_index(edition.extracted).get("settled", ())
     ]
     for name, file, record, more in (
-        ("constants", store.CONSTANTS, store.Constant, {"settled": settled} if settled else {}),
+        ("constants", store.CONSTANTS, store.ExtractedConstant, {"settled": settled} if settled else {}),
         ("errata", store.ERRATA, store.ErratumStatus, {}),
     ):
-        content = b"".join(_stacked([edition.extracted / file for edition in editions]))
+        content = b"".join(_concatenate_csv([edition.extracted / file for edition in editions]))
         package.add(name, file, content, name=name, schema=_schema(store.field_names(record)), **more)
     examples = [example.model_dump() for edition in editions for example in load_examples(edition)]
     package.add("examples", "examples.json", json_text(examples).encode(), name="examples")
@@ -91,12 +91,12 @@ def assemble(editions: list[Edition]) -> dict[str, bytes]:
         "resources": sorted(package.resources, key=lambda resource: resource["name"]),
     }
     files = package.files | {"datapackage.json": json_text(descriptor).encode()}
-    if faults := [fault for edition in editions for fault in _procedure_faults(edition, files)]:
+    if faults := [fault for edition in editions for fault in _check_procedures(edition, files)]:
         raise InputError("\n".join(faults))
     return files
 
 
-def _procedure_faults(edition: Edition, files: dict[str, bytes]) -> Iterator[str]:
+def _check_procedures(edition: Edition, files: dict[str, bytes]) -> Iterator[str]:
     for name, spec in load_procedures(edition).items():
         try:
             Procedure(spec.document(edition, name), Bundle(files))
@@ -123,8 +123,8 @@ def _add_catalogue(package: Package, edition: Edition) -> dict[str, str]:
     return source
 
 
-def _stacked(files: list[Path]) -> Iterator[bytes]:
-    """CSV files with the same header, as one."""
+def _concatenate_csv(files: list[Path]) -> Iterator[bytes]:
+    """Yield the contents of CSV files that have the same header, with that header once."""
     for number, file in enumerate(files):
         content = file.read_bytes()
         yield content.partition(b"\n")[2] if number else content

@@ -4,22 +4,26 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 
 from beltpipe.specs.curves import CurveSpec, Value
-from beltpipe.specs.points import Member, in_order
+from beltpipe.specs.points import MemberPoints, sort_members
 
 
-def within(member: Member, parameters: Mapping[str, Value]) -> bool:
+def within(member: MemberPoints, parameters: Mapping[str, Value]) -> bool:
     return all(member.parameters.get(name) == value for name, value in parameters.items())
 
 
-def replacing_all(old: Sequence[Member], new: Sequence[Member], scope: Mapping[str, Value]) -> list[Member]:
+def replacing_all(
+    old: Sequence[MemberPoints], new: Sequence[MemberPoints], scope: Mapping[str, Value]
+) -> list[MemberPoints]:
     """For a figure, which is the whole truth about its part of a curve."""
     return [member for member in old if not (new and within(member, scope))] + list(new)
 
 
-def replacing_covered(old: Sequence[Member], new: Sequence[Member], spec: CurveSpec) -> list[Member]:
+def replacing_covered(
+    old: Sequence[MemberPoints], new: Sequence[MemberPoints], spec: CurveSpec
+) -> list[MemberPoints]:
     """For supplied points. They also cover a law's members between them, which would spoil the grade."""
 
-    def is_covered(member: Member) -> bool:
+    def is_covered(member: MemberPoints) -> bool:
         if spec.interpolated is None or member.source.get("kind") != "law":
             return any(member.parameters == other.parameters for other in new)
         name = spec.interpolated.name
@@ -30,12 +34,12 @@ def replacing_covered(old: Sequence[Member], new: Sequence[Member], spec: CurveS
     return [member for member in old if not is_covered(member)] + list(new)
 
 
-def completed(members: Sequence[Member], spec: CurveSpec) -> list[Member]:
+def completed(members: Sequence[MemberPoints], spec: CurveSpec) -> list[MemberPoints]:
     """In the order of their parameters, with a missing member for each that is expected but absent."""
     listed = [parameter for parameter in spec.parameters if parameter.values]
     whole = list(members)
     for values in product(*(parameter.values for parameter in listed)):
         expected = {parameter.name: value for parameter, value in zip(listed, values, strict=True)}
         if not any(within(member, expected) for member in members):
-            whole.append(Member(expected, "missing", spec.missing))
-    return in_order(whole, spec)
+            whole.append(MemberPoints(expected, "missing", spec.missing))
+    return sort_members(whole, spec)

@@ -12,7 +12,7 @@ from beltpipe.paths import Edition
 from beltpipe.specs import polygons
 from beltpipe.specs.curves import CurveSpec, CurveSpecs, FigureSpec, Parameter, Plotted, Scale, Value
 from beltpipe.specs.extracted import describe
-from beltpipe.specs.points import SOURCE_COLUMNS, Member, Point, tidy_number
+from beltpipe.specs.points import SOURCE_COLUMNS, MemberPoints, Point, tidy_number
 
 FOLDER = "curves"
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
@@ -82,7 +82,7 @@ def _named_files(edition: Edition, folder: str, what: str, names: list[str]) -> 
         yield path, name
 
 
-def known_values(parameter: Parameter, members: Sequence[Member]) -> list[Value]:
+def known_values(parameter: Parameter, members: Sequence[MemberPoints]) -> list[Value]:
     held = (member.parameters[parameter.name] for member in members if parameter.name in member.parameters)
     return list(dict.fromkeys([*parameter.values, *held]))
 
@@ -93,21 +93,21 @@ class PointFile:
 
     supplied: Supplied
     spec: CurveSpec
-    present: Sequence[Member]
+    present: Sequence[MemberPoints]
     remarks: list[str] = field(default_factory=list)
 
-    def members(self) -> list[Member]:
+    def members(self) -> list[MemberPoints]:
         table = read_delimited(self.supplied.path, columns=[*self.spec.columns, "x", "y"])
         needed = [p.name for p in self.spec.parameters if p.name not in self.supplied.fixed]
         x, y, self.remarks = checked_header(table, self.spec, needed, self.spec.columns)
         known = {parameter.name: known_values(parameter, self.present) for parameter in self.spec.parameters}
-        members: dict[tuple[Value, ...], Member] = {}
+        members: dict[tuple[Value, ...], MemberPoints] = {}
         for record in table.records:
             point = point_of(table, record, x, y)
             parameters = self._parameters(table, record, known)
             key = tuple(parameters.values())
             if key not in members:
-                members[key] = Member(parameters, "digitised", x_scale=None, y_scale=None, band_pct=-1)
+                members[key] = MemberPoints(parameters, "digitised", x_scale=None, y_scale=None, band_pct=-1)
             members[key].points.append(point)
             apply_options(table, record, members[key])
         return [self._finished(table, member) for member in members.values()]
@@ -131,7 +131,7 @@ class PointFile:
             values[name] = same[0]
         return {parameter.name: values[parameter.name] for parameter in self.spec.parameters}
 
-    def _finished(self, table: Delimited, member: Member) -> Member:
+    def _finished(self, table: Delimited, member: MemberPoints) -> MemberPoints:
         member.points.sort(key=lambda point: point[:2])
         which = describe(member.parameters) or "the curve"
         if member.points[0].x == member.points[-1].x:
@@ -185,7 +185,7 @@ def point_of(table: Delimited, record: Record, x: str, y: str) -> Point:
     return Point(table.number(record, x), table.number(record, y), source_line=record.line)
 
 
-def apply_options(table: Delimited, record: Record, member: Member) -> None:
+def apply_options(table: Delimited, record: Record, member: MemberPoints) -> None:
     where = f"{table.name}, line {record.line}"
     if record.cells.get("error_pct"):
         error_pct = table.number(record, "error_pct")

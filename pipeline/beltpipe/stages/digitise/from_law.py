@@ -8,7 +8,7 @@ from beltdata.calc.formula import evaluate
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import CellReference, ColumnReference, ConstantReference, CurveSpec, Law, Value
 from beltpipe.specs.extracted import Extraction
-from beltpipe.specs.points import Member, Point, tidy_number
+from beltpipe.specs.points import MemberPoints, Point, tidy_number
 from beltpipe.stages.digitise.from_table import SpecError, is_number, table_with
 
 FIRST_INTERVALS = 4
@@ -19,7 +19,7 @@ CHORD_TOLERANCE = 5e-4
 DIGITS = 10
 
 
-def law_members(edition: Edition, spec: CurveSpec, extraction: Extraction) -> Iterator[Member]:
+def law_members(edition: Edition, spec: CurveSpec, extraction: Extraction) -> Iterator[MemberPoints]:
     for law in spec.laws:
         inputs = {name: _input(edition, given, extraction) for name, given in law.inputs.items()}
         for parameters in _parameter_sets(spec, law, extraction):
@@ -62,13 +62,13 @@ def _parameter_sets(spec: CurveSpec, law: Law, extraction: Extraction) -> list[d
 
 def _member(
     spec: CurveSpec, law: Law, parameters: dict[str, Value], inputs: dict[str, dict[str, Any]]
-) -> Member:
+) -> MemberPoints:
     known = {name: given["value"] for name, given in inputs.items()}
     known |= {name: value for name, value in parameters.items() if is_number(value)}
     low, high = (evaluate(str(end), known) for end in law.domain)
     if not low < high:
         raise SpecError(f"the law's domain, {low:g} to {high:g}, must rise")
-    return Member(
+    return MemberPoints(
         parameters,
         law.grade,
         law.note,

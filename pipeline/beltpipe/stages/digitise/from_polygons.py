@@ -12,9 +12,9 @@ from beltdata.text.spelling import suggest
 from beltpipe.figures.labels import zone_name
 from beltpipe.specs.curves import Quantity, Scale, ZoneSpec
 from beltpipe.specs.phrases import Wordings
-from beltpipe.specs.points import Member, Point
+from beltpipe.specs.points import MemberPoints, Point
 from beltpipe.specs.polygons import Polygon, Span, ZoneChart
-from beltpipe.splines.spline import rounded
+from beltpipe.splines.spline import round_significant
 from beltpipe.stages.digitise.from_files import DEFAULT_ERROR_PCT, apply_options, checked_header, point_of
 
 # Values that span this ratio may well come from a log axis, on which a straight side runs elsewhere.
@@ -25,7 +25,7 @@ def supplied_zones(path: Path, spec: ZoneSpec, wordings: Wordings) -> tuple[Zone
     """With remarks. The frame is the box round all the corners."""
     table = read_delimited(path, columns=["zone", spec.x.name, spec.y.name, "x", "y"])
     x, y, remarks = checked_header(table, spec, ["zone"], ["polygon"])
-    options = Member({}, "digitised", x_scale=None, y_scale=None, band_pct=-1)
+    options = MemberPoints({}, "digitised", x_scale=None, y_scale=None, band_pct=-1)
     outlines: dict[tuple[str, str], list[Point]] = {}
     for record in table.records:
         corner = point_of(table, record, x, y)
@@ -72,7 +72,7 @@ def _scale(
 
 
 def _band(error_pct: float, scale: Scale, span: Span) -> float:
-    return rounded(error_pct / 100 * (1 if scale == "log" else span[1] - span[0]), 3)
+    return round_significant(error_pct / 100 * (1 if scale == "log" else span[1] - span[0]), 3)
 
 
 def _outline(

@@ -10,13 +10,17 @@ from beltpipe.figures.labels import value_in
 from beltpipe.figures.strokes import traced_member
 from beltpipe.specs.curves import Along, CurveSpec, Value
 from beltpipe.specs.phrases import Wordings
-from beltpipe.specs.points import Member
+from beltpipe.specs.points import MemberPoints
 from beltpipe.stages.digitise.from_files import Supplied, known_values
 
 
 def project_members(
-    supplied: Supplied, spec: CurveSpec, present: Sequence[Member], wordings: Wordings, x_axis: Along | None
-) -> Iterator[Member]:
+    supplied: Supplied,
+    spec: CurveSpec,
+    present: Sequence[MemberPoints],
+    wordings: Wordings,
+    x_axis: Along | None,
+) -> Iterator[MemberPoints]:
     usual = supplied.figure.x_axis if supplied.figure else "horizontal"
     for chart in read_project(supplied.path):
         match = None if x_axis else match_axes(chart, spec, wordings, usual)
@@ -33,7 +37,7 @@ def project_members(
 
 
 def _parameters(
-    label: str, supplied: Supplied, spec: CurveSpec, present: Sequence[Member], wordings: Wordings
+    label: str, supplied: Supplied, spec: CurveSpec, present: Sequence[MemberPoints], wordings: Wordings
 ) -> dict[str, Value]:
     values = supplied.fixed
     for parameter in (p for p in spec.parameters if p.name not in supplied.fixed):

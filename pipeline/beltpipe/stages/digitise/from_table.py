@@ -5,7 +5,7 @@ from itertools import takewhile
 from beltdata.errors import InputError
 from beltpipe.specs.curves import CurveSpec, Value
 from beltpipe.specs.extracted import ExtractedTable, Extraction, Row, describe
-from beltpipe.specs.points import Member, Point, tidy_number
+from beltpipe.specs.points import MemberPoints, Point, tidy_number
 
 
 class SpecError(InputError):
@@ -32,7 +32,7 @@ def is_number(value: object) -> bool:
     return isinstance(value, int | float)
 
 
-def table_members(spec: CurveSpec, extraction: Extraction) -> list[Member]:
+def table_members(spec: CurveSpec, extraction: Extraction) -> list[MemberPoints]:
     """One member for each set of parameters that has a number."""
     table = table_with(extraction, spec.table, spec.columns)
     names = [parameter.name for parameter in spec.parameters]
@@ -50,7 +50,7 @@ def table_members(spec: CurveSpec, extraction: Extraction) -> list[Member]:
 
 def _member(
     spec: CurveSpec, table: ExtractedTable, parameters: dict[str, Value], rows: list[Row], edition: str
-) -> Member:
+) -> MemberPoints:
     x, y = spec.x.name, spec.y.name
     if len({row[x] for row in rows}) < len(rows):
         raise SpecError(
@@ -62,7 +62,7 @@ def _member(
     # Nothing is drawn across a cell that holds a state, such as "consult".
     used = list(takewhile(lambda row: is_number(row[y]), rows))
     if len(used) == 1:
-        return Member(
+        return MemberPoints(
             parameters, "missing", f"The table prints one value, at {x} {used[0][x]:g}: read it there."
         )
     keys = [table.key_of(row) for row in used]
@@ -71,7 +71,7 @@ def _member(
     source = {"kind": "table", "table": table.resource["name"], "column": y}
     if earlier := {cell.edition for cell in cells} - {edition, ""}:
         source |= {"edition": min(earlier), "carried_over": True}
-    return Member(
+    return MemberPoints(
         parameters,
         "corrected" if any(cell.grade == "corrected" for cell in cells) else "printed",
         points=[

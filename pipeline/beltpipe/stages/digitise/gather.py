@@ -16,7 +16,7 @@ from beltpipe.specs.documents import carried_from, check_pdf
 from beltpipe.specs.edition import load_edition
 from beltpipe.specs.extracted import Extraction, describe
 from beltpipe.specs.figure_hints import hints_file, load_hints, load_wordings
-from beltpipe.specs.points import Member
+from beltpipe.specs.points import MemberPoints
 from beltpipe.specs.polygons import ZoneChart
 from beltpipe.specs.settled import FIGURE_KINDS, Decision, load_settled, unapplied_failure
 from beltpipe.stages.digitise import family
@@ -37,7 +37,7 @@ class Gathering:
     edition: Edition
     specs: CurveSpecs
     extraction: Extraction
-    members: dict[str, list[Member]] = field(default_factory=dict)
+    members: dict[str, list[MemberPoints]] = field(default_factory=dict)
     zones: dict[str, ZoneChart] = field(default_factory=dict)
     figures: dict[str, dict[str, Any]] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
@@ -67,7 +67,7 @@ class Gathering:
             )
         self.zones |= outlined
 
-    def _stated(self, name: str) -> list[Member]:
+    def _stated(self, name: str) -> list[MemberPoints]:
         spec = self.specs.curves[name]
         try:
             if spec.table:
@@ -75,7 +75,7 @@ class Gathering:
             return list(law_members(self.edition, spec, self.extraction))
         except DroppedError as error:
             self.remarks.append(f"curve {name}: {error}")
-            return [Member({}, "missing", f"{error}.".capitalize())]
+            return [MemberPoints({}, "missing", f"{error}.".capitalize())]
         except (SpecError, FormulaError) as error:
             file = self.edition.shown(self.edition.specs / "curves.toml")
             message = f"{self.edition}, curve {name}: {error}. Correct [curves.{name}] in {file}."
@@ -84,8 +84,8 @@ class Gathering:
             )
             return []
 
-    def _supplied(self) -> dict[str, list[Member]]:
-        by_curve: dict[str, list[Member]] = {}
+    def _supplied(self) -> dict[str, list[MemberPoints]]:
+        by_curve: dict[str, list[MemberPoints]] = {}
         for file in supplied_files(self.edition, self.specs):
             earlier, members = by_curve.setdefault(file.curve, []), self._members_in(file)
             source = source_of(self.edition, file.path)
@@ -100,11 +100,11 @@ class Gathering:
             self.remarks.append(f"curve {file.curve}: {len(members)} supplied in {source['document']}")
         return by_curve
 
-    def _members_in(self, file: Supplied) -> list[Member]:
+    def _members_in(self, file: Supplied) -> list[MemberPoints]:
         spec = self.specs.curves[file.curve]
         figures = {name: figure for name, figure in self.specs.figures.items() if file.curve in figure.curves}
         present = self.members[file.curve] + [
-            Member(dict(figure.parameters), "") for figure in figures.values()
+            MemberPoints(dict(figure.parameters), "") for figure in figures.values()
         ]
         if file.path.suffix.lower() in PROJECT_SUFFIXES:
             from beltpipe.stages.digitise.from_project import project_members
@@ -136,7 +136,7 @@ class Gathering:
         return charts
 
     def _read_figures(
-        self, wanted: list[str], supplied: dict[str, list[Member]], outlined: Collection[str]
+        self, wanted: list[str], supplied: dict[str, list[MemberPoints]], outlined: Collection[str]
     ) -> None:
         from beltpipe.figures.reading import read_figures
         from beltpipe.figures.records import record_of

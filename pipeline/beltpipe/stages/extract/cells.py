@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from beltpipe.specs.extracted import Interval
+from beltpipe.specs.extracted import RangeKey
 from beltpipe.specs.phrases import Wordings, plain, slug, squeeze
 from beltpipe.specs.tables import ColumnSpec, State
 from beltpipe.stages.extract.numbers import (
@@ -17,7 +17,7 @@ from beltpipe.stages.extract.numbers import (
     read_tolerance,
 )
 
-Value = int | float | str | Interval | None
+Value = int | float | str | RangeKey | None
 _LIST_SEPARATOR = r"[^,;\s][^,;]*"
 _NAMED_CHOICES = 8
 

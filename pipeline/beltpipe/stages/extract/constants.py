@@ -11,7 +11,7 @@ from beltpipe.folders import cell_text
 from beltpipe.paths import Edition
 from beltpipe.specs.constants import ConstantSpec
 from beltpipe.specs.edition import EditionSpec
-from beltpipe.specs.extracted import Constant
+from beltpipe.specs.extracted import ExtractedConstant
 from beltpipe.specs.settled import Settled, how_to_settle
 from beltpipe.stages.extract.doubts import settled_record
 from beltpipe.stages.extract.numbers import UnreadableError, read_number
@@ -27,7 +27,7 @@ class ConstantReader:
     prose: Prose
     decisions: Settled
     sha256: str
-    values: dict[str, Constant] = field(default_factory=dict)
+    values: dict[str, ExtractedConstant] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
     failures: list[Failure] = field(default_factory=list)
     settled: list[dict[str, Any]] = field(default_factory=list)
@@ -57,10 +57,10 @@ class ConstantReader:
         self.remarks += _count_statuses(self.values)
         return self
 
-    def _get_known(self, name: str, spec: ConstantSpec) -> Constant:
+    def _get_known(self, name: str, spec: ConstantSpec) -> ExtractedConstant:
         described = spec.model_dump(include={"unit", "section", "description", "grade", "suspect", "note"})
         value = self.hints.earlier_constants.get(name, spec).value
-        return Constant(
+        return ExtractedConstant(
             self.edition.resource(name), value, edition=self.edition.label, status="stated", **described
         )
 
@@ -90,7 +90,7 @@ class ConstantReader:
             ) from None
         return replace(sighting, value=copysign(size, sighting.value), printed=text)
 
-    def _report_mismatch(self, name: str, known: Constant, sightings: Sequence[Sighting]) -> Failure:
+    def _report_mismatch(self, name: str, known: ExtractedConstant, sightings: Sequence[Sighting]) -> Failure:
         """The spec was written from this very edition, so any difference is a slip in one of the two."""
         edition = self.edition
         fault = (
@@ -121,7 +121,9 @@ class ConstantReader:
         )
 
 
-def _compare_with_print(known: Constant, sightings: Sequence[Sighting], name: str) -> Constant:
+def _compare_with_print(
+    known: ExtractedConstant, sightings: Sequence[Sighting], name: str
+) -> ExtractedConstant:
     if not sightings:
         return replace(known, status="unconfirmed")
     first = next((each for each in sightings if each.original_line), sightings[0])
@@ -140,7 +142,7 @@ def _compare_with_print(known: Constant, sightings: Sequence[Sighting], name: st
     return replace(read, page=spot.page, bbox=bbox, line=spot.line, original_line=first.original_line)
 
 
-def _count_statuses(constants: Mapping[str, Constant]) -> list[str]:
+def _count_statuses(constants: Mapping[str, ExtractedConstant]) -> list[str]:
     names = {
         status: [name for name, constant in constants.items() if constant.status == status]
         for status in ("confirmed", "changed", "unconfirmed")

@@ -8,7 +8,7 @@ from beltpipe.folders import cell_text
 from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
 from beltpipe.specs.errata import ErratumSpec
-from beltpipe.specs.extracted import STATES, ErratumStatus, Interval
+from beltpipe.specs.extracted import STATES, ErratumStatus, RangeKey
 from beltpipe.specs.phrases import plain, squeeze
 from beltpipe.specs.settled import MIN_SHARED_AREA, overlap
 from beltpipe.specs.tables import ColumnSpec
@@ -119,7 +119,7 @@ def unfit_for(column: ColumnSpec, corrected: object) -> str:
     if column.type not in _FORMS or corrected is None or text in STATES or (not text and column.optional):
         return ""
     if column.type == "range":
-        return "" if Interval.from_notation(text) else _FORMS["range"]
+        return "" if RangeKey.from_notation(text) else _FORMS["range"]
     digits = r"-?\d+" if column.type == "integer" else r"-?\d+(\.\d+)?(e[-+]\d+)?"
     return "" if re.fullmatch(digits, text) else _FORMS[column.type]
 
@@ -137,5 +137,5 @@ def _mended(entry: Entry, erratum: ErratumSpec) -> Entry:
     if erratum.suspect:
         return replace(entry, suspect=True, erratum=erratum.id)
     assert not isinstance(erratum.corrected, list)
-    value: Value = Interval.from_notation(str(erratum.corrected)) or erratum.corrected
+    value: Value = RangeKey.from_notation(str(erratum.corrected)) or erratum.corrected
     return replace(entry, value=value, expected="", grade="corrected", erratum=erratum.id)

@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass
 from beltdata.errors import InputError
 from beltdata.text.numbers import parse_number
 from beltdata.text.units import is_unit, same_unit
-from beltpipe.specs.extracted import Interval
+from beltpipe.specs.extracted import RangeKey
 from beltpipe.specs.phrases import plain, squeeze
 
 _DIGITS = r"(?:\d+(?:[.,']\d+| \d{3}(?!\d))*|(?<![\w.])\.\d+)"
@@ -99,7 +99,7 @@ def read_number(text: str, unit: str, decimal_mark: str) -> float:
     raise UnreadableError("a number")
 
 
-def read_interval(text: str, unit: str, decimal_mark: str) -> Interval:
+def read_interval(text: str, unit: str, decimal_mark: str) -> RangeKey:
     """`18 - 20`, `-20/+70`, `> 500`, `4 and over`, or one number, which is both ends."""
     if unit in _FRACTION_UNITS:
         text = _MIXED_FRACTION.sub(
@@ -111,16 +111,16 @@ def read_interval(text: str, unit: str, decimal_mark: str) -> Interval:
     if match := _match(_BEYOND, text, unit):
         end, closed = to_number(match["a"], decimal_mark), match["sign"] not in "<>"
         if match["sign"][0] in "<≤":
-            return Interval(-math.inf, end, False, closed)
-        return Interval(end, math.inf, closed, False)
+            return RangeKey(-math.inf, end, False, closed)
+        return RangeKey(end, math.inf, closed, False)
     if match := _match(_BETWEEN, text, unit):
         low, high = (to_number(match[end], decimal_mark) for end in "ab")
         if low > high:
             raise UnreadableError("a range from the lower end to the higher")
-        return Interval(low, high, not match["over"])
+        return RangeKey(low, high, not match["over"])
     if match := _match(_NUMBER, text, unit):
         only = to_number(match["a"], decimal_mark)
-        return Interval(only, only)
+        return RangeKey(only, only)
     raise UnreadableError("a range, such as 18 - 20 or > 500")
 
 

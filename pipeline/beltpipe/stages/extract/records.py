@@ -7,7 +7,7 @@ from string import Formatter
 
 from beltdata.text.delimited import column_name
 from beltpipe.folders import cell_text
-from beltpipe.specs.extracted import STATES, Interval
+from beltpipe.specs.extracted import STATES, RangeKey
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader, Value
 from beltpipe.stages.extract.numbers import UnreadableError
@@ -84,7 +84,7 @@ def read_typed(spot: Spot, column: ColumnSpec, reader: CellReader) -> Entry:
     word = column_name(spot.text)
     if word in STATES and not column.key:
         return Entry(word, spot, grade="missing" if word == "missing" else "printed")
-    if column.type == "range" and (interval := Interval.from_notation(spot.text)):
+    if column.type == "range" and (interval := RangeKey.from_notation(spot.text)):
         return Entry(interval, spot)
     if column.type in ("text", "list") and spot.text:
         return Entry(spot.text, spot)

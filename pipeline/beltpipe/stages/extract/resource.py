@@ -6,7 +6,7 @@ from typing import Any
 
 from beltpipe.folders import cell_text
 from beltpipe.paths import Edition
-from beltpipe.specs.extracted import STATES, ExtractedTable, Interval, Origin, Row, describe, key_of
+from beltpipe.specs.extracted import STATES, ExtractedTable, Origin, RangeKey, Row, describe, key_of
 from beltpipe.specs.phrases import plain
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import Value
@@ -67,13 +67,13 @@ def describe_table(edition: Edition, name: str, spec: TableSpec) -> dict[str, An
 def _stored(name: str, column: ColumnSpec, value: Value) -> Row:
     if column.type != "range":
         return {name: value}
-    ends = (value.low, value.high) if isinstance(value, Interval) else (math.inf, math.inf)
+    ends = (value.low, value.high) if isinstance(value, RangeKey) else (math.inf, math.inf)
     values = (value and str(value), *(end if math.isfinite(end) else None for end in ends))
     return dict(zip(range_columns(name), values, strict=True))
 
 
 def stored_value(value: Value) -> int | float | str | None:
-    return str(value) if isinstance(value, Interval) else value
+    return str(value) if isinstance(value, RangeKey) else value
 
 
 def stored_row(record: Record, spec: TableSpec) -> Row:

@@ -1,18 +1,20 @@
-"""A curve, or a selection chart, as the bundle's JSON."""
+"""Serialise a curve or a selection chart as the bundle's JSON."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import CurveSpec, Plotted, ZoneSpec
-from beltpipe.specs.points import HAND_PLACED, Member, Point, tidy_number
+from beltpipe.specs.points import HAND_PLACED, MemberPoints, Point, tidy_number
 from beltpipe.specs.polygons import Polygon, ZoneChart
 from beltpipe.splines.spline import Fitted
 
 
-def curve_json(edition: Edition, name: str, spec: CurveSpec, members: list[dict[str, Any]]) -> dict[str, Any]:
+def serialise_curve(
+    edition: Edition, name: str, spec: CurveSpec, members: list[dict[str, Any]]
+) -> dict[str, Any]:
     shown = {"name", "unit", "interpolation", "order", "values"}
-    return _heading(edition, name, spec) | {
+    return _make_heading(edition, name, spec) | {
         "x": {"name": spec.x.name, "unit": spec.x.unit},
         "y": {"name": spec.y.name, "unit": spec.y.unit},
         "parameters": [
@@ -20,14 +22,14 @@ def curve_json(edition: Edition, name: str, spec: CurveSpec, members: list[dict[
             for parameter in spec.parameters
         ],
         "trend": spec.trend,
-        "how_to_supply": _how_to_supply(
+        "how_to_supply": _explain_supply(
             edition, f"points in raw/{edition.catalogue}/EDITION/curves/{name}.csv", spec.columns
         ),
         "members": members,
     }
 
 
-def member_json(member: Member, fitted: Fitted | None) -> dict[str, Any]:
+def serialise_member(member: MemberPoints, fitted: Fitted | None) -> dict[str, Any]:
     standing = {"parameters": member.parameters, "grade": member.grade, "note": member.note}
     if fitted is None:
         return standing
@@ -42,11 +44,11 @@ def member_json(member: Member, fitted: Fitted | None) -> dict[str, Any]:
         "band": {"at": _tidy(fitted.band_at), "half_width": _tidy(fitted.half_width)},
         "points": [_tidy(point[:2]) for point in member.points],
         "fit": fitted.quality,
-        "source": _source(member.source, member.points),
+        "source": _add_point_sources(member.source, member.points),
     }
 
 
-def zones_json(edition: Edition, name: str, spec: ZoneSpec, chart: ZoneChart | None) -> dict[str, Any]:
+def serialise_zones(edition: Edition, name: str, spec: ZoneSpec, chart: ZoneChart | None) -> dict[str, Any]:
     x: dict[str, Any] = {"name": spec.x.name, "unit": spec.x.unit, "scale": "linear", "domain": None}
     y = x | {"name": spec.y.name, "unit": spec.y.unit}
     zones: list[dict[str, Any]] = [
@@ -55,11 +57,11 @@ def zones_json(edition: Edition, name: str, spec: ZoneSpec, chart: ZoneChart | N
     if chart:
         x |= {"scale": chart.x_scale, "domain": _tidy(chart.frame[0])}
         y |= {"scale": chart.y_scale, "domain": _tidy(chart.frame[1])}
-        zones = [_zone_json(polygon) for polygon in chart.polygons]
-    return _heading(edition, name, spec) | {
+        zones = [_serialise_zone(polygon) for polygon in chart.polygons]
+    return _make_heading(edition, name, spec) | {
         "x": x,
         "y": y,
-        "how_to_supply": _how_to_supply(
+        "how_to_supply": _explain_supply(
             edition,
             f"corners in raw/{edition.catalogue}/EDITION/zones/{name}.csv",
             ["zone", spec.x.name, spec.y.name],
@@ -68,7 +70,7 @@ def zones_json(edition: Edition, name: str, spec: ZoneSpec, chart: ZoneChart | N
     }
 
 
-def _zone_json(polygon: Polygon) -> dict[str, Any]:
+def _serialise_zone(polygon: Polygon) -> dict[str, Any]:
     return {
         "name": polygon.name,
         "grade": polygon.grade,
@@ -76,11 +78,11 @@ def _zone_json(polygon: Polygon) -> dict[str, Any]:
         "note": polygon.note,
         "polygon": [_tidy(corner[:2]) for corner in polygon.corners],
         "band": dict(zip("xy", _tidy(polygon.band), strict=True)),
-        "source": _source(polygon.source, polygon.corners),
+        "source": _add_point_sources(polygon.source, polygon.corners),
     }
 
 
-def _heading(edition: Edition, name: str, spec: Plotted) -> dict[str, Any]:
+def _make_heading(edition: Edition, name: str, spec: Plotted) -> dict[str, Any]:
     return {
         "name": edition.resource(name),
         "catalogue": edition.catalogue,
@@ -89,15 +91,15 @@ def _heading(edition: Edition, name: str, spec: Plotted) -> dict[str, Any]:
     }
 
 
-def _how_to_supply(edition: Edition, what: str, columns: Sequence[str]) -> str:
+def _explain_supply(edition: Edition, what: str, columns: Sequence[str]) -> str:
     return (
         f"Add the maker's PDF with `beltpipe new-edition {edition.catalogue} FILE --edition LABEL`, "
         f"or put {what}, with the columns {', '.join(columns)}, and run `beltpipe build`."
     )
 
 
-def _source(source: dict[str, Any], points: Sequence[Point]) -> dict[str, Any]:
-    """With where each point came from. The corners under a limit were computed, and stand nowhere."""
+def _add_point_sources(source: dict[str, Any], points: Sequence[Point]) -> dict[str, Any]:
+    """Add to a source where each point came from. Corners under a limit are computed, and have none."""
     if "curve" in source:
         return source
     if source["kind"] == "table":

@@ -1,4 +1,4 @@
-"""Zones from a curve whose members are their upper limits."""
+"""Build a selection chart's zones from a family of curves that are their upper limits."""
 
 import math
 from collections.abc import Sequence
@@ -7,15 +7,15 @@ from beltpipe.folders import cell_text
 from beltpipe.specs.curves import Scale, ZoneSpec
 from beltpipe.specs.points import Point
 from beltpipe.specs.polygons import Polygon, ZoneChart
-from beltpipe.splines.ordering import Line
-from beltpipe.splines.spline import rounded
+from beltpipe.splines.ordering import FittedMember
+from beltpipe.splines.spline import round_significant
 
 STEPS = 96
 DIGITS = 6
 
 
-def zones_under(lines: Sequence[Line], spec: ZoneSpec, curve: str) -> ZoneChart | None:
-    """Each zone is all that lies under its limit, over the span in which every limit is known."""
+def build_zones_under(lines: Sequence[FittedMember], spec: ZoneSpec, curve: str) -> ZoneChart | None:
+    """Make each zone the polygon under its limit, over the range of x in which every limit is known."""
     names = [cell_text(*line.member.parameters.values()) for line in lines]
     if not lines or set(spec.names) - set(names):
         return None
@@ -32,23 +32,29 @@ def zones_under(lines: Sequence[Line], spec: ZoneSpec, curve: str) -> ZoneChart 
         for line in lines
         for at in line.fitted.spline.breaks
     ]
-    stops = [start, *sorted({x for at in even + breaks if start < (x := rounded(at, DIGITS)) < end}), end]
+    stops = [
+        start,
+        *sorted({x for at in even + breaks if start < (x := round_significant(at, DIGITS)) < end}),
+        end,
+    ]
     readings = [[line.fitted.edges(x) for x in stops] for line in lines]
-    values = [rounded(value, DIGITS) for own in readings for _, value, _ in own]
+    values = [round_significant(value, DIGITS) for own in readings for _, value, _ in own]
     # A band that is a share of the value is one width only on a log scale, which has no zero.
     y_scale: Scale = "log" if all(low > 0 for own in readings for low, _, _ in own) else "linear"
-    floor = rounded(min(values) / 1000, 1) if y_scale == "log" else min(*values, 0)
+    floor = round_significant(min(values) / 1000, 1) if y_scale == "log" else min(*values, 0)
     # Room above the highest limit, which is a border and not the frame.
-    ceiling = rounded(max(values) + abs(max(values)), 2)
+    ceiling = round_significant(max(values) + abs(max(values)), 2)
     polygons = []
     for name, line, own in zip(names, lines, readings, strict=True):
-        border = [Point(x, rounded(value, DIGITS)) for x, (_, value, _) in zip(stops, own, strict=True)]
+        border = [
+            Point(x, round_significant(value, DIGITS)) for x, (_, value, _) in zip(stops, own, strict=True)
+        ]
         half = max(math.log(high / value) if y_scale == "log" else high - value for _, value, high in own)
         polygons.append(
             Polygon(
                 name,
                 [Point(start, floor), *border, Point(end, floor)],
-                (0, rounded(half, 3)),
+                (0, round_significant(half, 3)),
                 line.member.source | {"curve": curve},
                 line.member.grade,
                 f"All that lies under its limit in {curve}.",

@@ -1,4 +1,4 @@
-"""The fit stage."""
+"""Fit a spline to each member of a catalogue's curves, and write its curves and zones to `curves/`."""
 
 from beltpipe.failures import Failure, StageFailedError
 from beltpipe.folders import json_text, replacing
@@ -8,9 +8,9 @@ from beltpipe.specs.curves import load_curves
 from beltpipe.specs.extracted import describe
 from beltpipe.specs.points import read_members
 from beltpipe.splines.fitting import Family, fit_family
-from beltpipe.splines.misfits import failure_of
-from beltpipe.stages.fit.document import curve_json, member_json, zones_json
-from beltpipe.stages.fit.limits import zones_under
+from beltpipe.splines.misfits import explain_misfit
+from beltpipe.stages.fit.document import serialise_curve, serialise_member, serialise_zones
+from beltpipe.stages.fit.limits import build_zones_under
 
 
 def run(edition: Edition) -> list[str]:
@@ -22,22 +22,22 @@ def run(edition: Edition) -> list[str]:
     for name, spec in specs.curves.items():
         members = read_members(edition.points, name, spec)
         family = families[name] = fit_family(members, spec)
-        failures += [failure_of(edition, name, misfit) for misfit in family.misfits]
+        failures += [explain_misfit(edition, name, misfit) for misfit in family.misfits]
         remarks += [
             f"curve {name}: the {line.member.grade} member for {describe(line.member.parameters)} "
             "is left out, since it crosses a digitised one"
             for line in family.left_out
         ]
-        described = [member_json(line.member, line.fitted) for line in family.lines]
-        described += [member_json(member, None) for member in members if member.grade == "missing"]
-        files[f"{name}.json"] = json_text(curve_json(edition, name, spec, described))
+        described = [serialise_member(line.member, line.fitted) for line in family.lines]
+        described += [serialise_member(member, None) for member in members if member.grade == "missing"]
+        files[f"{name}.json"] = json_text(serialise_curve(edition, name, spec, described))
     if failures:
         raise StageFailedError(failures)
     for name, zones in specs.zones.items():
         chart = polygons.read_zones(edition.points, name, zones)
         if chart is None and zones.limits:
-            chart = zones_under(families[zones.limits].lines, zones, edition.resource(zones.limits))
-        files[f"{polygons.FOLDER}/{name}.json"] = json_text(zones_json(edition, name, zones, chart))
+            chart = build_zones_under(families[zones.limits].lines, zones, edition.resource(zones.limits))
+        files[f"{polygons.FOLDER}/{name}.json"] = json_text(serialise_zones(edition, name, zones, chart))
     with replacing(edition.curves) as folder:
         # git keeps no empty folder.
         for file, text in (files or {"none.txt": "This catalogue has no curves.\n"}).items():

@@ -11,8 +11,8 @@ from beltdata.plots.lines import curve_line, curve_plot, zone_line, zones_plot
 from beltdata.plots.svg import COLOURS, Line
 from beltpipe.paths import Workspace
 from beltpipe.views.contents import Contents, Record
-from beltpipe.views.document import Figure
-from beltpipe.views.inventory import grades_of
+from beltpipe.views.document import ReportFigure
+from beltpipe.views.holdings import list_grades
 from beltpipe.views.spelling import pairs, spelled
 
 
@@ -50,11 +50,11 @@ def _locate_reading(bundle: Bundle, example: Record, result: str, check: Record)
             yield WorkedReading(curve.name, check.get("parameters", {}), point, label, note)
 
 
-def plot_curve(workspace: Workspace, curve: Curve, readings: list[WorkedReading]) -> Iterator[Figure]:
+def plot_curve(workspace: Workspace, curve: Curve, readings: list[WorkedReading]) -> Iterator[ReportFigure]:
     """Yield a plot for each family of the curve's members."""
     members = [member for member in curve.document["members"] if member["grade"] != "missing"]
     for shared, family in _split_into_families(curve, members):
-        grades = grades_of(family)
+        grades = list_grades(family)
         lines: list[Line] = []
         for member, colour in zip(family, cycle(COLOURS)):
             own = pairs({name: value for name, value in member["parameters"].items() if name not in shared})
@@ -75,11 +75,11 @@ def plot_curve(workspace: Workspace, curve: Curve, readings: list[WorkedReading]
         ]
         plot = curve_plot(curve, lines)._replace(marks=[(each.point, each.label) for each in checks])
         grades += ["suspect"] * any(member.get("suspect") for member in family)
-        figure = Figure(curve.title, [plot], notes=notes, grades=grades)
+        figure = ReportFigure(curve.title, [plot], notes=notes, grades=grades)
         yield from _add_overlays(figure, workspace, curve.name, family)
 
 
-def plot_zones(workspace: Workspace, chart: Zones) -> Iterator[Figure]:
+def plot_zones(workspace: Workspace, chart: Zones) -> Iterator[ReportFigure]:
     colours = dict(zip(chart.names, cycle(COLOURS)))
     lines = [
         zone_line(zone, zone.name, colours.get(zone.name, COLOURS[0])) for zone in chart.zones if zone.polygon
@@ -89,18 +89,18 @@ def plot_zones(workspace: Workspace, chart: Zones) -> Iterator[Figure]:
         *(zone.note for zone in chart.zones),
         "" if lines else chart.document.get("how_to_supply"),
     ]
-    figure = Figure(
+    figure = ReportFigure(
         chart.title,
         [zones_plot(chart, lines)] if lines else [],
         notes=list(dict.fromkeys(filter(None, notes))),
-        grades=grades_of(chart.document["zones"]),
+        grades=list_grades(chart.document["zones"]),
     )
     return _add_overlays(figure, workspace, chart.name, chart.document["zones"])
 
 
 def _add_overlays(
-    plot: Figure, workspace: Workspace, resource: str, members: list[Record]
-) -> Iterator[Figure]:
+    plot: ReportFigure, workspace: Workspace, resource: str, members: list[Record]
+) -> Iterator[ReportFigure]:
     """Yield the plot beside the printed figure that it was read from, and then any further such figures."""
     sources = [member.get("source", {}) for member in members]
     read_from = {
@@ -114,7 +114,7 @@ def _add_overlays(
 
             # A curve that is read off a side scale has no overlay of its own.
             drawn = overlays(edition, resource, name) or overlays(edition, figure_name=name)[:1]
-            pictures += [Figure(title, png=png) for title, png in drawn]
+            pictures += [ReportFigure(title, png=png) for title, png in drawn]
         else:
             notes.append(f"The figure of {edition} is not shown: its PDF is not here. Run `dvc pull`.")
     if pictures:
@@ -124,7 +124,7 @@ def _add_overlays(
 
 
 def _split_into_families(curve: Curve, members: list[Record]) -> list[tuple[Record, list[Record]]]:
-    """The members that share a plot: split by one parameter after another until the colours suffice."""
+    """Group the members into plots, splitting by one parameter after another until the colours suffice."""
     names = sorted(curve.parameters, key=lambda name: curve.parameters[name] != "none")
     families: dict[tuple[tuple[str, object], ...], list[Record]] = {}
     for count in range(len(names) or 1):

@@ -1,4 +1,4 @@
-"""The report stage: `reports/index.html`, and the short `reports/summary.md` that git keeps."""
+"""Write `reports/index.html`, and the short `reports/summary.md` that git keeps."""
 
 import json
 from collections import Counter
@@ -12,27 +12,27 @@ from beltpipe.paths import Workspace
 from beltpipe.specs.editions import labels_of
 from beltpipe.stages.report import validation
 from beltpipe.stages.report.plots import find_check_points, plot_curve, plot_zones
-from beltpipe.views import inventory
+from beltpipe.views import holdings
 from beltpipe.views.contents import Contents, Record
 from beltpipe.views.decisions import decisions, decisions_table
 from beltpipe.views.document import (
     Block,
-    Cell,
-    Document,
     Facts,
     Gallery,
     Paragraph,
+    Report,
+    ReportCell,
+    ReportSection,
+    ReportTable,
     Row,
-    Section,
-    Table,
-    graded,
-    sections,
+    make_grade_cell,
+    make_sections,
 )
 from beltpipe.views.evidence import count_evidence
-from beltpipe.views.html import as_html
-from beltpipe.views.markdown import as_markdown
-from beltpipe.views.parts import compare_parts, parts_table
-from beltpipe.views.procedures import procedure_tables
+from beltpipe.views.html import render_html
+from beltpipe.views.markdown import render_markdown
+from beltpipe.views.parts import compare_parts, tabulate_parts
+from beltpipe.views.procedures import tabulate_procedure
 from beltpipe.views.spelling import counted, pairs, spelled
 
 TITLE = "Validation report"
@@ -46,31 +46,31 @@ _STATUSES = {
 
 def run(workspace: Workspace) -> list[str]:
     contents = Contents(beltdata.load(workspace.candidate))
-    found = _validation_of(workspace, contents)
+    found = _read_validation(workspace, contents)
     opening = _open_with_summary(contents, found)
-    alarms = sections(("Failures", list(validation.failure_blocks(found, workspace.root))))
+    alarms = make_sections(("Failures", list(validation.present_failures(found, workspace.root))))
     alarms += _list_new_items(workspace, contents)
-    summary = Document(TITLE, opening, [*alarms, *_list_findings(contents, found, in_full=False)])
+    summary = Report(TITLE, opening, [*alarms, *_list_findings(contents, found, in_full=False)])
 
-    earlier = _earlier_release(workspace, contents)
+    earlier = _find_earlier_release(workspace, contents)
     parts = compare_parts(earlier, contents, {*contents.tables, *(earlier.tables if earlier else ())})
     against = Paragraph(f"Against release {earlier.name}." if earlier else "")
     came_or_went = [part for part in parts if part.came_or_went]
     charts = [each for name in contents.zones for each in plot_zones(workspace, contents.bundle.zones(name))]
-    first = sections(
-        ("New or vanished parts of tables", [against, parts_table(came_or_went)] * bool(came_or_went)),
+    first = make_sections(
+        ("New or vanished parts of tables", [against, tabulate_parts(came_or_went)] * bool(came_or_went)),
         ("Curves", list(_plot_curves(workspace, contents))),
         ("Selection charts", [Gallery(charts)]),
     )
-    details = _list_details(contents, found, [against, parts_table(parts)])
+    details = _list_details(contents, found, [against, tabulate_parts(parts)])
     body = [*alarms, *first, *_list_findings(contents, found, in_full=True), *details]
-    page = as_html(Document(TITLE, opening, body))
-    write_whole(workspace.reports / "summary.md", as_markdown(summary))
+    page = render_html(Report(TITLE, opening, body))
+    write_whole(workspace.reports / "summary.md", render_markdown(summary))
     write_whole(workspace.reports / "index.html", page)
-    return inventory.list_unnamed_makers(contents)
+    return holdings.list_unnamed_makers(contents)
 
 
-def _list_new_items(workspace: Workspace, contents: Contents) -> list[Section]:
+def _list_new_items(workspace: Workspace, contents: Contents) -> list[ReportSection]:
     """Name what the current editions print, no spec uses, and no other edition in the workspace has."""
     current = [(name, source["edition"]) for name, source in contents.sources.items()]
     earlier = {own: [label for label in labels_of(workspace, own[0]) if label != own[1]] for own in current}
@@ -81,7 +81,7 @@ def _list_new_items(workspace: Workspace, contents: Contents) -> list[Section]:
     return find_new_items(workspace, {own: labels for own, labels in earlier.items() if labels}).as_sections()
 
 
-def _validation_of(workspace: Workspace, contents: Contents) -> Record:
+def _read_validation(workspace: Workspace, contents: Contents) -> Record:
     try:
         found: Record = json.loads((workspace.reports / "validation.json").read_bytes())
         if found["digest"] == contents.bundle.digest:
@@ -91,8 +91,8 @@ def _validation_of(workspace: Workspace, contents: Contents) -> Record:
     raise InputError("reports/validation.json is absent or is not of this candidate. Run `beltpipe build`.")
 
 
-def _earlier_release(workspace: Workspace, contents: Contents) -> Contents | None:
-    """The newest that is sound and is not the candidate itself, so that publishing changes no report."""
+def _find_earlier_release(workspace: Workspace, contents: Contents) -> Contents | None:
+    """Return the newest sound release that is not the candidate, so that publishing changes no report."""
     for version in reversed(workspace.versions()):
         with suppress(BeltdataError):
             release = beltdata.load(workspace.releases / version)
@@ -109,39 +109,39 @@ def _open_with_summary(contents: Contents, found: Record) -> list[Block]:
     members = [member for curve in contents.curves.values() for member in curve["members"]]
     grades = Counter(member["grade"] for member in members)
     facts = [
-        ("Holds", inventory.holdings(contents)),
+        ("Holds", holdings.describe_holdings(contents)),
         ("Evidence", f"{counted(checks, 'check')} and {counted(printed, 'printed worked example')}"),
-        ("Lines of curves", ", ".join(f"{grades[each]} {each}" for each in inventory.grades_of(members))),
+        ("Lines of curves", ", ".join(f"{grades[each]} {each}" for each in holdings.list_grades(members))),
         ("Digest", contents.bundle.digest),
     ]
-    warnings = (Paragraph(warning, "warn") for warning in inventory.list_unnamed_makers(contents))
-    return [validation.verdict(found), *warnings, Facts([fact for fact in facts if fact[1]])]
+    warnings = (Paragraph(warning, "warn") for warning in holdings.list_unnamed_makers(contents))
+    return [validation.state_verdict(found), *warnings, Facts([fact for fact in facts if fact[1]])]
 
 
-def _list_findings(contents: Contents, found: Record, in_full: bool) -> list[Section]:
+def _list_findings(contents: Contents, found: Record, in_full: bool) -> list[ReportSection]:
     """Give the sections that the summary and the full report share."""
     tallies = [validation.tally_by_catalogue(found, contents.sources), validation.tally(found)]
-    return sections(
+    return make_sections(
         ("What was checked", tallies),
-        ("Checks that tried nothing", [validation.untried_table(found)]),
+        ("Checks that tried nothing", [validation.tabulate_untried(found)]),
         ("Settled doubts, and points placed by hand", [decisions_table(decisions(contents))]),
-        ("Curves that are not read from the makers' figures", [inventory.weak_curves_table(contents)]),
-        ("Curves with no check point", [validation.unchecked_table(found, with_members=in_full)]),
-        ("Constants", [_status_counts(contents), *([_constants(contents)] if in_full else [])]),
-        ("Catalogues", [inventory.sources_table(contents)]),
+        ("Curves that are not read from the makers' figures", [holdings.tabulate_weak_curves(contents)]),
+        ("Curves with no check point", [validation.tabulate_unchecked_curves(found, with_members=in_full)]),
+        ("Constants", [_count_statuses(contents), *([_tabulate_constants(contents)] if in_full else [])]),
+        ("Catalogues", [holdings.tabulate_sources(contents)]),
     )
 
 
-def _list_details(contents: Contents, found: Record, parts: list[Block]) -> list[Section]:
+def _list_details(contents: Contents, found: Record, parts: list[Block]) -> list[ReportSection]:
     procedures = map(contents.bundle.procedure, contents.procedures)
-    return sections(
-        ("Worked examples: real evidence", list(validation.example_blocks(found, "independent"))),
-        ("Worked examples: circular checks", list(validation.example_blocks(found, "circular"))),
-        ("Computed cases", list(validation.example_blocks(found, "computed"))),
+    return make_sections(
+        ("Worked examples: real evidence", list(validation.present_examples(found, "independent"))),
+        ("Worked examples: circular checks", list(validation.present_examples(found, "circular"))),
+        ("Computed cases", list(validation.present_examples(found, "computed"))),
         ("Parts of tables", parts),
-        ("Errata", list(inventory.errata_tables(contents))),
-        ("Procedures", [table for procedure in procedures for table in procedure_tables(procedure)]),
-        ("Every check", list(validation.check_tables(found))),
+        ("Errata", list(holdings.tabulate_errata(contents))),
+        ("Procedures", [table for procedure in procedures for table in tabulate_procedure(procedure)]),
+        ("Every check", list(validation.tabulate_checks(found))),
     )
 
 
@@ -157,36 +157,36 @@ def _plot_curves(workspace: Workspace, contents: Contents) -> Iterator[Block]:
     )
     rows = [
         [
-            Cell(name, pairs(member["parameters"])),
-            Cell(member.get("note", ""), curve.get("how_to_supply", "")),
+            ReportCell(name, pairs(member["parameters"])),
+            ReportCell(member.get("note", ""), curve.get("how_to_supply", "")),
         ]
         for name, curve in contents.curves.items()
         for member in curve["members"]
         if member["grade"] == "missing"
     ]
-    yield Table(("Curve", "Why, and how to supply it"), rows, "Missing")
+    yield ReportTable(("Curve", "Why, and how to supply it"), rows, "Missing")
 
 
-def _status_counts(contents: Contents) -> Table:
+def _count_statuses(contents: Contents) -> ReportTable:
     counts = Counter(constant["status"] for constant in contents.constants.values())
     rows = [[status, str(counts[status]), meaning] for status, meaning in _STATUSES.items() if counts[status]]
-    return Table(("Status", "Constants", "Meaning"), rows)
+    return ReportTable(("Status", "Constants", "Meaning"), rows)
 
 
-def _constants(contents: Contents) -> Table:
+def _tabulate_constants(contents: Contents) -> ReportTable:
     needs_a_look = ("changed", "unconfirmed")
     rows: list[Row] = [
         [
-            Cell(
+            ReportCell(
                 constant["name"], f"{constant['description']}. {constant['note']}".strip().removesuffix(".")
             ),
             f"{spelled(constant['value'])} {constant['unit']}",
             constant["section"],
-            graded(constant["grade"], "suspect" if constant["suspect"] else ""),
-            Cell(constant["status"], tone="warn" if constant["status"] in needs_a_look else ""),
+            make_grade_cell(constant["grade"], "suspect" if constant["suspect"] else ""),
+            ReportCell(constant["status"], tone="warn" if constant["status"] in needs_a_look else ""),
         ]
         for constant in sorted(
             contents.constants.values(), key=lambda item: item["status"] not in needs_a_look
         )
     ]
-    return Table(("Constant", "Value", "Section", "Grade", "Status"), rows)
+    return ReportTable(("Constant", "Value", "Section", "Grade", "Status"), rows)

@@ -1,4 +1,4 @@
-"""Checks on a bundle's curves, evaluated with the code that users run."""
+"""Check each curve's points, trend and order within its family, with the code that users run."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from beltdata import Bundle, Curve, Grade
 from beltdata.reader.spline import Member
 from beltpipe.specs.extracted import describe
 from beltpipe.stages.validate import schemas
-from beltpipe.stages.validate.findings import Checked, Findings, source_failure
+from beltpipe.stages.validate.findings import Checked, Findings, make_source_failure
 
 _SAMPLES = 201
 # Coefficients are stored rounded, so equal values may differ by this share of a curve's size.
@@ -36,34 +36,34 @@ _ORDER = _Check("family order", "a family keeps its order; printed ones at their
 
 def check_curves(bundle: Bundle, findings: Findings) -> None:
     curves = [bundle.curve(name) for name in bundle.curve_names]
-    unplottable = _unplottable([member for curve in curves for member in _present(curve)])
+    unplottable = _find_unplottable([member for curve in curves for member in _list_present(curve)])
     for curve in curves:
         _check_curve(bundle, curve, unplottable, findings)
 
 
-def _present(curve: Curve) -> list[Member]:
+def _list_present(curve: Curve) -> list[Member]:
     return [member for member in curve.members if member.grade is not Grade.MISSING]
 
 
 def _check_curve(bundle: Bundle, curve: Curve, unplottable: dict[Member, str], findings: Findings) -> None:
-    """A member whose table has already failed is not blamed again for its shape."""
-    members = _present(curve)
+    """Run every check on a curve. A member whose table has failed is not blamed again for its shape."""
+    members = _list_present(curve)
     failed_tables = {failure.resource for failure in findings.failures}
     sound = [member for member in members if member.document["source"].get("table") not in failed_tables]
     from_table = [member for member in members if member.document["source"]["kind"] == "table"]
     trend = _SIGNS.get(curve.document.get("trend") or "")
     faults: dict[_Check, list[tuple[Member, str | None]]] = {
-        _POINTS: [(member, unplottable.get(member) or _beyond_points(member)) for member in members],
-        _THROUGH: [(member, _off_points(curve, member)) for member in members],
-        _TABLE: [(member, _off_table(bundle, member)) for member in from_table],
-        _TREND: [(member, _against_trend(curve, member, trend)) for member in sound if trend],
-        _ORDER: list(_out_of_order(curve, sound)),
+        _POINTS: [(member, unplottable.get(member) or _check_domain(member)) for member in members],
+        _THROUGH: [(member, _check_residuals(curve, member)) for member in members],
+        _TABLE: [(member, _check_against_table(bundle, member)) for member in from_table],
+        _TREND: [(member, _check_monotonic(curve, member, trend)) for member in sound if trend],
+        _ORDER: list(_check_family_order(curve, sound)),
     }
     is_made = all(member.grade in (Grade.DERIVED, Grade.ASSUMED) for member in members)
     for check, verdicts in faults.items():
         if verdicts:
             failures = [
-                source_failure(
+                make_source_failure(
                     curve.document, describe(member.parameters), member.document, check.name, fault
                 )
                 for member, fault in verdicts
@@ -73,11 +73,11 @@ def _check_curve(bundle: Bundle, curve: Curve, unplottable: dict[Member, str], f
             findings.add(Checked(check.name, "curve", curve.name, check.description, *standing), failures)
 
 
-def _points(member: Member) -> NDArray[np.float64]:
+def _get_points(member: Member) -> NDArray[np.float64]:
     return np.array(member.document["points"], dtype=float).reshape(-1, 2)
 
 
-def _unplottable(members: list[Member]) -> dict[Member, str]:
+def _find_unplottable(members: list[Member]) -> dict[Member, str]:
     coordinates = [
         (member, axis, value)
         for member in members
@@ -85,19 +85,19 @@ def _unplottable(members: list[Member]) -> dict[Member, str]:
         for axis, value in zip("xy", point, strict=True)
     ]
     rows = ((value, member.document[f"{axis}_scale"] == "log") for member, axis, value in coordinates)
-    failing = (coordinates[at] for at in schemas.faults(schemas.COORDINATES, rows))
+    failing = (coordinates[at] for at in schemas.find_faults(schemas.COORDINATES, rows))
     return {member: f"a point has {axis} = {value}" for member, axis, value in failing}
 
 
-def _beyond_points(member: Member) -> str | None:
-    xs, slack = _points(member)[:, 0], (member.end - member.start) / _SAMPLES
+def _check_domain(member: Member) -> str | None:
+    xs, slack = _get_points(member)[:, 0], (member.end - member.start) / _SAMPLES
     if len(xs) < 2 or xs.min() > member.start + slack or xs.max() < member.end - slack:
         return f"its domain, {member.start:g} to {member.end:g}, reaches beyond its points"
     return None
 
 
-def _off_points(curve: Curve, member: Member) -> str | None:
-    points = [(x, y) for x, y in _points(member).tolist() if member.start <= x <= member.end]
+def _check_residuals(curve: Curve, member: Member) -> str | None:
+    points = [(x, y) for x, y in _get_points(member).tolist() if member.start <= x <= member.end]
     slack = _ROUNDING * max((abs(y) for _, y in points), default=0)
     is_measured, off = member.grade is Grade.DIGITISED, []
     for x, y in points:
@@ -107,7 +107,7 @@ def _off_points(curve: Curve, member: Member) -> str | None:
     return off[0] if len(off) > (1 - _DIGITISED_SHARE_IN_BAND) * len(points) * is_measured else None
 
 
-def _off_table(bundle: Bundle, member: Member) -> str | None:
+def _check_against_table(bundle: Bundle, member: Member) -> str | None:
     source = member.document["source"]
     cells = {row.key: row[source["column"]] for row in bundle.table(source["table"]).rows}
     for key, (_, y) in zip(source["keys"], member.document["points"], strict=True):
@@ -116,14 +116,14 @@ def _off_table(bundle: Bundle, member: Member) -> str | None:
     return None
 
 
-def _against_trend(curve: Curve, member: Member, sign: int) -> str | None:
+def _check_monotonic(curve: Curve, member: Member, sign: int) -> str | None:
     xs = np.linspace(member.start, member.end, _SAMPLES)
     ys = member.values(xs)
     against = xs[1:][~(sign * np.diff(ys) >= -_ROUNDING * np.abs(ys).max())]
     return f"it should be {curve.document['trend']}, but turns near {against[0]:g}" if against.size else None
 
 
-def _out_of_order(curve: Curve, members: list[Member]) -> Iterator[tuple[Member, str | None]]:
+def _check_family_order(curve: Curve, members: list[Member]) -> Iterator[tuple[Member, str | None]]:
     for parameter in (parameter for parameter in curve.document["parameters"] if parameter.get("order")):
         name, sign = parameter["name"], _SIGNS[parameter["order"]]
 
@@ -135,16 +135,16 @@ def _out_of_order(curve: Curve, members: list[Member]) -> Iterator[tuple[Member,
             if all(isinstance(member.parameters[name], int | float) for member in ranked):
                 ranked.sort(key=lambda member: member.parameters[name])
             for lower, upper in pairwise(ranked):
-                at = _crossing(lower, upper, sign)
+                at = _find_crossing(lower, upper, sign)
                 fault = f"at {curve.x_name} {at} it crosses the member for {name} {lower.parameters[name]}"
                 yield upper, fault if at else None
 
 
-def _crossing(lower: Member, upper: Member, sign: int) -> str | None:
+def _find_crossing(lower: Member, upper: Member, sign: int) -> str | None:
     start, end = max(lower.start, upper.start), min(lower.end, upper.end)
     xs = np.linspace(start, end, _SAMPLES) if start < end else np.array([])
     if lower.document["source"]["kind"] == upper.document["source"]["kind"] == "table":
-        xs = np.intersect1d(_points(lower)[:, 0], _points(upper)[:, 0])
+        xs = np.intersect1d(_get_points(lower)[:, 0], _get_points(upper)[:, 0])
     above = upper.values(xs)
     crossed = xs[~(sign * (above - lower.values(xs)) >= -_ROUNDING * np.abs(above).max(initial=0))]
     return f"{crossed[0]:g}" if crossed.size else None

@@ -1,4 +1,4 @@
-"""The catalogues' worked examples, replayed through the evaluator."""
+"""Replay the catalogues' worked examples on the candidate, through the evaluator."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -17,14 +17,16 @@ def check_examples(bundle: Bundle, findings: Findings) -> tuple[list[dict[str, A
     examples = {example["name"]: example for example in bundle.examples}
     comparisons = [_with_evidence(each, examples[each.example]) for each in replay(bundle)]
     catalogues = {name: example["catalogue"] for name, example in examples.items()}
-    findings.failures += dict.fromkeys(_failure(c, catalogues[c.example]) for c in comparisons if not c.ok)
+    findings.failures += dict.fromkeys(
+        _make_failure(c, catalogues[c.example]) for c in comparisons if not c.ok
+    )
     findings.untried += [
         Untried("procedure", procedure.name, procedure.summary, "no worked example names it")
         for procedure in map(bundle.procedure, bundle.procedure_names)
         if not any(procedure.examples())
     ]
     records = [_record(each) | {"catalogue": catalogues[each.example]} for each in comparisons]
-    return records, _unchecked_curves(bundle, comparisons)
+    return records, _list_unchecked_curves(bundle, comparisons)
 
 
 def _with_evidence(comparison: Comparison, example: dict[str, Any]) -> Comparison:
@@ -35,18 +37,18 @@ def _with_evidence(comparison: Comparison, example: dict[str, Any]) -> Compariso
     return comparison._replace(evidence="computed")
 
 
-def _rounded(value: Any) -> Any:
+def _round(value: Any) -> Any:
     return float(f"{value:.{_SHOWN_DIGITS}g}") if isinstance(value, float) else value
 
 
 def _record(comparison: Comparison) -> dict[str, Any]:
     names = ("example", "method", "result", "expected", "actual", "tolerance_pct", "reason", "evidence")
-    return {name: _rounded(getattr(comparison, name)) for name in names} | {"ok": comparison.ok}
+    return {name: _round(getattr(comparison, name)) for name in names} | {"ok": comparison.ok}
 
 
-def _failure(comparison: Comparison, catalogue: str) -> Failure:
+def _make_failure(comparison: Comparison, catalogue: str) -> Failure:
     fault = (
-        f"{comparison.result} comes out as {_rounded(comparison.actual)}, "
+        f"{comparison.result} comes out as {_round(comparison.actual)}, "
         f"but the example has {comparison.expected} (± {comparison.tolerance_pct:g} %)."
     )
     if comparison.error:
@@ -60,7 +62,7 @@ def _failure(comparison: Comparison, catalogue: str) -> Failure:
     return Failure("worked example", message, catalogue, "examples", comparison.example, column)
 
 
-def _unchecked_curves(bundle: Bundle, comparisons: Sequence[Comparison]) -> list[dict[str, Any]]:
+def _list_unchecked_curves(bundle: Bundle, comparisons: Sequence[Comparison]) -> list[dict[str, Any]]:
     points = [point for c in comparisons if c.evidence == "independent" for point in c.checks]
     return [
         {"curve": name, "parameters": member.parameters, "grade": member.grade.value}

@@ -1,4 +1,4 @@
-"""What validation checked, and what it found."""
+"""The records of validation: what was checked, what could not be tried, and what failed."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -45,10 +45,10 @@ class Findings:
             self.untried.append(Untried(check.kind, check.resource, check.description, why_untried))
 
 
-def source_failure(
+def make_source_failure(
     document: Mapping[str, Any], key: str, part: Mapping[str, Any], rule: str, fault: str
 ) -> Failure:
-    """The failure of a curve's member or a chart's zone, placed at its source."""
+    """Make the failure of a curve's member or a chart's zone, with the page and box of its source."""
     source, catalogue = part.get("source", {}), document["catalogue"]
     edition, page, box = source.get("edition", ""), source.get("page"), source.get("bbox")
     where = (f"{catalogue} {edition}".strip(), page and f"page {page}", document["name"], key)

@@ -1,4 +1,4 @@
-"""Everything that a bundle must satisfy, checked at once."""
+"""Run every check that a bundle must pass, and collect all failures at once."""
 
 import difflib
 from collections.abc import Mapping, Sequence

@@ -1,4 +1,4 @@
-"""The rules of `validation/rules/`, applied to a table."""
+"""Apply the rules of `validation/rules/` to a table: SQL conditions on a row, or a monotonic order."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -22,10 +22,10 @@ def check_rule(
     rule: RuleSpec, table: TableUnderTest, other: TableUnderTest | None, file: Path, findings: Findings
 ) -> None:
     try:
-        selected = _selected_rows(rule, table, other)
-        frame = _with_values(rule, table, selected)
-        frame = frame if rule.holds else _in_order(rule, table, frame)
-        failures = list((_broken_conditions if rule.holds else _broken_order)(rule, table, frame))
+        selected = _select_rows(rule, table, other)
+        frame = _drop_uncheckable(rule, table, selected)
+        frame = frame if rule.holds else _sort_within_groups(rule, table, frame)
+        failures = list((_check_condition if rule.holds else _check_order)(rule, table, frame))
     except (pl.exceptions.PolarsError, KeyError, TypeError) as error:
         cause = str(error).splitlines()[0]
         raise InputError(f'{file}: the rule "{rule.says}" cannot be applied: {cause}. Correct it.') from None
@@ -38,20 +38,20 @@ def check_rule(
     findings.add(Checked(rule.column, "rule", table.name, rule.says, tried, len(failures)), failures, why)
 
 
-def _rows_breaking(condition: pl.Expr, frame: pl.DataFrame) -> list[int]:
-    """The rows where `condition` is not true. One that cannot be worked out counts as broken."""
+def _find_broken_rows(condition: pl.Expr, frame: pl.DataFrame) -> list[int]:
+    """Return the rows where `condition` is not true. One that cannot be worked out counts as broken."""
     verdicts = frame.with_columns(holds=condition)["holds"]
     if verdicts.dtype != pl.Boolean:
         raise TypeError("it is no condition that is true or false")
     return [at for at, holds in enumerate(verdicts.to_list()) if not holds]
 
 
-def _columns_used(rule: RuleSpec) -> list[str]:
+def _list_columns_used(rule: RuleSpec) -> list[str]:
     named = pl.sql_expr(rule.holds).meta.root_names() if rule.holds else [str(rule.along)]
     return list(dict.fromkeys([rule.column, *named]))
 
 
-def _selected_rows(rule: RuleSpec, table: TableUnderTest, other: TableUnderTest | None) -> pl.DataFrame:
+def _select_rows(rule: RuleSpec, table: TableUnderTest, other: TableUnderTest | None) -> pl.DataFrame:
     frame = table.frame
     if other:
         on = [name for name in other.key if name in table.fields] if rule.on is None else rule.on
@@ -60,28 +60,28 @@ def _selected_rows(rule: RuleSpec, table: TableUnderTest, other: TableUnderTest 
     return frame.filter(pl.sql_expr(rule.where)) if rule.where else frame
 
 
-def _with_values(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFrame) -> pl.DataFrame:
-    """A state or an empty cell has nothing to check, and a suspect cell is known to break the rules."""
-    used = _columns_used(rule)
+def _drop_uncheckable(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFrame) -> pl.DataFrame:
+    """Drop the rows with a state, an empty cell, or a suspect cell, which is known to break the rules."""
+    used = _list_columns_used(rule)
     if suspects := table.suspect_keys(set(used)):
         is_sound = [table.key_of(row) not in suspects for row in frame.to_dicts()]
         frame = frame.filter(pl.Series(is_sound, dtype=pl.Boolean))
     return frame.drop_nulls(used)
 
 
-def _broken_conditions(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFrame) -> Iterator[Failure]:
-    for index in _rows_breaking(pl.sql_expr(rule.holds), frame):
+def _check_condition(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFrame) -> Iterator[Failure]:
+    for index in _find_broken_rows(pl.sql_expr(rule.holds), frame):
         row = frame.row(index, named=True)
         first, *rest = [
             f"{name.replace('other_', f'{rule.join} ')} {table.shown(row, name)}"
-            for name in _columns_used(rule)
+            for name in _list_columns_used(rule)
             if name == rule.column or name not in table.key
         ]
         beside = f" stands beside {' and '.join(rest)}" if rest else " is printed"
         yield table.failure(rule.says, row, rule.column, f"{first}{beside}, but {rule.says}.")
 
 
-def _in_order(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFrame) -> pl.DataFrame:
+def _sort_within_groups(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFrame) -> pl.DataFrame:
     along = str(rule.along)
     # A range is ordered by its lower end, and then is no part of the group.
     ranges = {column for name, column in table.resource["ranges"].items() if along == f"min_{name}"}
@@ -95,19 +95,19 @@ def _in_order(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFrame) -> pl.
     )
 
 
-def _broken_order(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFrame) -> Iterator[Failure]:
+def _check_order(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFrame) -> Iterator[Failure]:
     along, sign = str(rule.along), 1 if rule.rises_with else -1
     value = pl.col(rule.column)
     gain = sign * (value - value.shift()) + value.abs() * rule.slack_pct / 100
     is_first = pl.col(_GROUP).ne_missing(pl.col(_GROUP).shift())
-    broken = _rows_breaking(is_first | (gain > 0 if rule.strict else gain >= 0), frame)
+    broken = _find_broken_rows(is_first | (gain > 0 if rule.strict else gain >= 0), frame)
     rows = frame.to_dicts() if broken else []
     for index in broken:
         peers = [row for row in rows if row[_GROUP] == rows[index][_GROUP]]
         later = peers.index(rows[index])
-        culprit, witness = sorted((later, later - 1), key=lambda at: _oddness(peers, at, rule.column, sign))[
-            ::-1
-        ]
+        culprit, witness = sorted(
+            (later, later - 1), key=lambda at: _score_outlier(peers, at, rule.column, sign)
+        )[::-1]
         ours, theirs = peers[culprit], peers[witness]
         side = "below" if ours[rule.column] < theirs[rule.column] else "above"
         relation = "equals" if ours[rule.column] == theirs[rule.column] else f"lies {side}"
@@ -118,8 +118,8 @@ def _broken_order(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFrame) ->
         yield table.failure(rule.says, ours, rule.column, problem)
 
 
-def _oddness(rows: Sequence[Row], at: int, column: str, sign: int) -> tuple[bool, float]:
-    """Of two rows out of order, the misprint is the one without which order returns, or the farther off."""
+def _score_outlier(rows: Sequence[Row], at: int, column: str, sign: int) -> tuple[bool, float]:
+    """Rate a row as the misprint: whether order returns without it, then its distance from the trend."""
     rest = [*rows[:at], *rows[at + 1 :]]
     mends = not 0 < at < len(rest) or sign * (rest[at][column] - rest[at - 1][column]) >= 0
     if len(rest) < 2:

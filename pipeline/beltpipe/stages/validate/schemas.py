@@ -1,4 +1,4 @@
-"""The pandera schemas. Each takes all tables or curves at once, since a call costs more than its rows."""
+"""Check values with pandera. Each schema takes all tables or curves at once, since a call is costly."""
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
@@ -9,8 +9,8 @@ import polars as pl
 
 
 @contextmanager
-def _without_pandera_settings() -> Iterator[None]:
-    """pandera reads its environment variables when it is imported, and some turn its checks off."""
+def _hide_pandera_settings() -> Iterator[None]:
+    """Hide pandera's environment variables while it is imported, since some turn its checks off."""
     hidden = {name: os.environ.pop(name) for name in list(os.environ) if name.startswith("PANDERA_")}
     try:
         yield
@@ -18,7 +18,7 @@ def _without_pandera_settings() -> Iterator[None]:
         os.environ.update(hidden)
 
 
-with _without_pandera_settings():
+with _hide_pandera_settings():
     import pandera.polars as pa
     from pandera.config import ValidationDepth, config_context
     from pandera.errors import SchemaErrors
@@ -54,8 +54,8 @@ COORDINATES = pa.DataFrameSchema(
 )
 
 
-def faults(schema: pa.DataFrameSchema, rows: Iterable[Sequence[Any]]) -> dict[int, str]:
-    """Every row that fails, by its place, with the name of the check."""
+def find_faults(schema: pa.DataFrameSchema, rows: Iterable[Sequence[Any]]) -> dict[int, str]:
+    """Validate rows against a schema. Return the index of each that fails, with the name of the check."""
     types = {name: column.dtype.type for name, column in schema.columns.items()}
     frame = pl.DataFrame(list(rows), schema=types, orient="row")  # pandera does not look into a lazy frame
     try:
@@ -68,4 +68,4 @@ def faults(schema: pa.DataFrameSchema, rows: Iterable[Sequence[Any]]) -> dict[in
 
 
 # pandera imports its backends at its first call. Here, a helper does that while the build goes on.
-faults(KEYS, [])
+find_faults(KEYS, [])

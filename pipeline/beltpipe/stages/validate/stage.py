@@ -1,4 +1,4 @@
-"""The validate stage."""
+"""Validate the candidate, and write `reports/validation.json` and `reports/metrics.json`."""
 
 import shutil
 from collections import Counter
@@ -7,10 +7,10 @@ from typing import Any
 
 import beltdata
 from beltdata.text.files import write_whole
+from beltpipe.failure_crops import add_crops
 from beltpipe.failures import StageFailedError
 from beltpipe.folders import json_text
 from beltpipe.paths import Workspace
-from beltpipe.spots import with_pictures
 from beltpipe.stages.validate.gate import Verdict, read_rules, validate
 from beltpipe.views.evidence import count_evidence
 from beltpipe.views.spelling import counted
@@ -21,9 +21,9 @@ def run(workspace: Workspace) -> list[str]:
     bundle = beltdata.load(workspace.candidate)
     verdict = validate(bundle, read_rules(workspace.root / "validation" / "rules", bundle))
     shutil.rmtree(workspace.reports / "pictures", ignore_errors=True)  # those of an earlier failure
-    verdict = replace(verdict, failures=with_pictures(workspace, verdict.failures))
+    verdict = replace(verdict, failures=add_crops(workspace, verdict.failures))
     write_whole(workspace.reports / "validation.json", json_text(verdict.as_json()))
-    write_whole(workspace.reports / "metrics.json", json_text(_metrics(bundle, verdict)))
+    write_whole(workspace.reports / "metrics.json", json_text(_count_metrics(bundle, verdict)))
     if verdict.failures:
         raise StageFailedError(verdict.failures)
     found = verdict.as_json()
@@ -36,7 +36,7 @@ def _summarise(found: dict[str, Any], catalogue: str) -> str:
     return f"{catalogue}: passed {counted(checks, 'check')}, {counted(printed, 'worked example')}{cases}"
 
 
-def _metrics(bundle: beltdata.Bundle, verdict: Verdict) -> dict[str, Any]:
+def _count_metrics(bundle: beltdata.Bundle, verdict: Verdict) -> dict[str, Any]:
     members = [member for name in bundle.curve_names for member in bundle.curve(name).members]
     return {
         "failures": len(verdict.failures),

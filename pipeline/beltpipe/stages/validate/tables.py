@@ -1,4 +1,4 @@
-"""A bundle's tables, held against their own declarations."""
+"""Check a bundle's tables against their declarations: unique keys, bounds, and ranges that do not overlap."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ import polars as pl
 from beltdata import Bundle
 from beltpipe.failures import Failure
 from beltpipe.folders import cell_text
-from beltpipe.specs.extracted import STATES, Interval, describe
+from beltpipe.specs.extracted import STATES, RangeKey, describe
 from beltpipe.stages.validate import schemas
 from beltpipe.stages.validate.findings import Checked, Findings
 
@@ -37,7 +37,7 @@ class TableUnderTest:
 
     @cached_property
     def rows(self) -> list[dict[str, Any]]:
-        """A state is no number, so here it is None."""
+        """The table's rows, with None for a state such as `consult`."""
         return [
             {name: None if cell in STATES else cell for name, cell in row.items()}
             for row in self.bundle.table(self.name).rows
@@ -92,14 +92,14 @@ class TableUnderTest:
 
 
 def check_schemas(tables: Sequence[TableUnderTest], findings: Findings) -> None:
-    failures = [*_bad_keys(tables), *_out_of_bounds(tables)]
+    failures = [*_check_keys(tables), *_check_bounds(tables)]
     description = "types, bounds and a unique key, as its columns are declared"
     for table in tables:
         own = [failure for failure in failures if failure.resource == table.name]
         findings.add(Checked("schema", "schema", table.name, description, len(table.rows), len(own)), own)
 
 
-def _bad_keys(tables: Sequence[TableUnderTest]) -> Iterator[Failure]:
+def _check_keys(tables: Sequence[TableUnderTest]) -> Iterator[Failure]:
     rows, keys = [], []
     for table in tables:
         required = [name for name in table.fields if table.limits(name).get("required")]
@@ -107,11 +107,11 @@ def _bad_keys(tables: Sequence[TableUnderTest]) -> Iterator[Failure]:
             rows.append((table, row))
             is_whole = all(row[name] is not None for name in required)
             keys.append([f"{table.name}|{table.key_of(row)}" if is_whole else None])
-    for table, row in (rows[at] for at in schemas.faults(schemas.KEYS, keys)):
+    for table, row in (rows[at] for at in schemas.find_faults(schemas.KEYS, keys)):
         yield table.failure("schema", row, table.key[-1], "its key is empty, or is another row's too.")
 
 
-def _out_of_bounds(tables: Sequence[TableUnderTest]) -> Iterator[Failure]:
+def _check_bounds(tables: Sequence[TableUnderTest]) -> Iterator[Failure]:
     cells = [
         (table, row, column, limits)
         for table in tables
@@ -120,7 +120,7 @@ def _out_of_bounds(tables: Sequence[TableUnderTest]) -> Iterator[Failure]:
         for row in table.rows
     ]
     values = ((row[column], limits.get("minimum"), limits.get("maximum")) for _, row, column, limits in cells)
-    for at, bound in schemas.faults(schemas.CELLS, values).items():
+    for at, bound in schemas.find_faults(schemas.CELLS, values).items():
         table, row, column, limits = cells[at]
         problem = (
             f"{column} {table.shown(row, column)} is {'below' if bound == 'minimum' else 'above'} "
@@ -133,7 +133,7 @@ def check_ranges(table: TableUnderTest, findings: Findings) -> None:
     for name, column in table.resource["ranges"].items():
         failures = [
             table.failure("ranges", row, f"min_{name}" if row[f"min_{name}"] is not None else column, problem)
-            for row, problem in _range_faults(table, column)
+            for row, problem in _find_range_faults(table, column)
         ]
         description = "a range runs upward, and ranges share no more than an end"
         findings.add(
@@ -141,11 +141,11 @@ def check_ranges(table: TableUnderTest, findings: Findings) -> None:
         )
 
 
-def _range_faults(table: TableUnderTest, column: str) -> Iterator[tuple[Mapping[str, Any], str]]:
+def _find_range_faults(table: TableUnderTest, column: str) -> Iterator[tuple[Mapping[str, Any], str]]:
     others = [name for name in table.key if name != column]
-    groups: dict[tuple[Any, ...], list[tuple[Mapping[str, Any], Interval]]] = {}
+    groups: dict[tuple[Any, ...], list[tuple[Mapping[str, Any], RangeKey]]] = {}
     for row in table.rows:
-        if span := Interval.from_notation(row[column] or ""):
+        if span := RangeKey.from_notation(row[column] or ""):
             groups.setdefault(tuple(row[name] for name in others), []).append((row, span))
             if span.low > span.high:
                 yield row, f"the range {span} runs downward."

@@ -1,4 +1,4 @@
-"""A transcript or a spreadsheet as a document: rows of several cells are tables, other lines are text."""
+"""Read a transcript or a spreadsheet as a document: rows of several cells are tables, the rest is text."""
 
 import hashlib
 import re
@@ -35,7 +35,7 @@ def find_prefix(path: Path, sha256: str) -> str | None:
 
 
 def read_lines(path: Path) -> list[Line]:
-    """The rows of a file of tab-separated or Markdown tables, or of one that a spreadsheet saved."""
+    """Return the numbered rows of tab-separated or Markdown tables, or of a file that a spreadsheet saved."""
     text = read_text(path)
     if _PIPE_ROW.search(text):
         return [(number, _split_pipes(line)) for number, line in enumerate(text.split("\n"), 1)]
@@ -68,7 +68,7 @@ class Transcript:
         return [[Spot(" ".join(filter(None, cells)), self.method, f"line {number}", line=number)]]
 
     def _marked(self) -> Iterator[tuple[bool, Line]]:
-        """The lines that hold text, each with whether it is a table's row."""
+        """Yield the lines that hold text, each with whether it is a table's row."""
         stripped = ((number, [cell.strip() for cell in cells]) for number, cells in self.lines)
         rows = {number: cells for number, cells in stripped if any(cells)}
         # A spreadsheet pads every line, so there a caption is a lone cell with no row next to it.
@@ -78,7 +78,7 @@ class Transcript:
             yield len(cells) > 1 and not is_caption, (number, cells)
 
     def _table(self, block: list[Line]) -> Matrix:
-        """Blank lines mean nothing, so tables with no caption between are told apart by their headers."""
+        """Turn consecutive rows into cells. A blank line does not end a table; a later header does."""
         width = max(len(cells) for _, cells in block)
         first, previous = block[0][0], block[0][0]
         pieces: dict[int, list[list[Spot]]] = {}

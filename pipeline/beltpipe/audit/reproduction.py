@@ -1,4 +1,4 @@
-"""Whether each table, constant, curve, chart and procedure of a release is the same in another bundle."""
+"""Check, resource by resource, whether a rebuilt bundle reproduces a release."""
 
 import json
 from collections import defaultdict
@@ -9,9 +9,9 @@ from typing import Any, Literal
 from beltdata import Bundle
 from beltpipe.audit.curves import compare_curves
 from beltpipe.audit.structure import compare_structure
-from beltpipe.audit.values import Change, compare_values
+from beltpipe.audit.values import ValueChange, compare_values
 from beltpipe.views.contents import CONSTANTS, Contents
-from beltpipe.views.spelling import pairs, percent, rounded, spelled
+from beltpipe.views.spelling import format_percent, format_rounded, pairs, spelled
 
 State = Literal["same", "differs", "not checked", "new"]
 # These only say where the rest came from, or test it.
@@ -19,55 +19,57 @@ _ROLES_WITHOUT_ANSWERS = ("cells", "constants", "errata", "examples")
 
 
 @dataclass(frozen=True)
-class Finding:
+class ResourceOutcome:
     name: str
     kind: str  # table, constant, curve, zones or procedure
     state: State
     differences: list[str]
 
 
-def findings(release: Bundle, other: Bundle | None, catalogues: Collection[str]) -> list[Finding]:
-    """`other` holds only the given catalogues."""
+def compare_with_release(
+    release: Bundle, other: Bundle | None, catalogues: Collection[str]
+) -> list[ResourceOutcome]:
+    """Say of each resource whether it is the same in `other`, which holds only the given catalogues."""
     old = Contents(release)
-    held = _held(release)
-    made = _held(other) if other else {}
-    differences = _differences(old, Contents(other)) if other else {}
+    held = _index_resources(release)
+    made = _index_resources(other) if other else {}
+    differences = _list_differences(old, Contents(other)) if other else {}
 
-    def finding(kind: str, name: str) -> Finding:
+    def finding(kind: str, name: str) -> ResourceOutcome:
         if old.catalogue_of(name) not in catalogues:
-            return Finding(name, kind, "not checked", [])
+            return ResourceOutcome(name, kind, "not checked", [])
         if (kind, name) not in held:
-            return Finding(name, kind, "new", [])
+            return ResourceOutcome(name, kind, "new", [])
         if (kind, name) not in made:
-            return Finding(name, kind, "differs", ["it is not made"])
+            return ResourceOutcome(name, kind, "differs", ["it is not made"])
         found = differences.get((kind, name), [])
         if held[kind, name] != made[kind, name]:
             found = [*found, "its content differs"]
-        return Finding(name, kind, "differs" if found else "same", found)
+        return ResourceOutcome(name, kind, "differs" if found else "same", found)
 
     return [finding(*key) for key in sorted({*held, *made}, key=lambda key: key[::-1])]
 
 
-def _held(bundle: Bundle) -> dict[tuple[str, str], Any]:
-    """By kind and name. Tables, constants and curves are compared by value; the rest by the content here."""
+def _index_resources(bundle: Bundle) -> dict[tuple[str, str], Any]:
+    """Map each kind and name to its content; to None for those that are compared by value."""
     files = bundle.files()
     held: dict[tuple[str, str], Any] = {("constant", name): None for name in bundle.constants}
     for resource in bundle.descriptor["resources"]:
         if (role := resource["role"]) not in _ROLES_WITHOUT_ANSWERS:
             content = None
             if role not in ("table", "curve"):
-                content = json.loads(files[resource["path"]], object_hook=_without_source)
+                content = json.loads(files[resource["path"]], object_hook=_drop_source)
             held[role, resource["name"].removesuffix(f".{role}")] = content
     return held
 
 
-def _without_source(record: dict[str, Any]) -> dict[str, Any]:
+def _drop_source(record: dict[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in record.items() if key != "source"}
 
 
-def _differences(old: Contents, new: Contents) -> dict[tuple[str, str], list[str]]:
+def _list_differences(old: Contents, new: Contents) -> dict[tuple[str, str], list[str]]:
     found = defaultdict(list)
-    for kind, name, difference in (*_of_values(old, new), *_of_curves(old, new)):
+    for kind, name, difference in (*_describe_value_changes(old, new), *_describe_curve_changes(old, new)):
         found[kind, name].append(difference)
     for change in compare_structure(old, new):
         if change.bump == "major":
@@ -75,8 +77,8 @@ def _differences(old: Contents, new: Contents) -> dict[tuple[str, str], list[str
     return found
 
 
-def _of_values(old: Contents, new: Contents) -> Iterator[tuple[str, str, str]]:
-    def told(change: Change, what: str) -> tuple[str, str, str]:
+def _describe_value_changes(old: Contents, new: Contents) -> Iterator[tuple[str, str, str]]:
+    def told(change: ValueChange, what: str) -> tuple[str, str, str]:
         moved = f"{what}{spelled(change.old)} in the release, {spelled(change.new)} rebuilt"
         if change.resource == CONSTANTS:
             return "constant", change.key["name"], moved
@@ -88,10 +90,10 @@ def _of_values(old: Contents, new: Contents) -> Iterator[tuple[str, str, str]]:
     yield from (told(change, "suspect ") for change in values.suspects)
 
 
-def _of_curves(old: Contents, new: Contents) -> Iterator[tuple[str, str, str]]:
+def _describe_curve_changes(old: Contents, new: Contents) -> Iterator[tuple[str, str, str]]:
     for change in compare_curves(old, new):
         what = f"another {' and '.join(change.changed)}" if change.kind == "changed" else change.kind
         if change.max_shift_pct:
-            what += f", by up to {percent(change.max_shift_pct)} at {rounded(change.at)}"
+            what += f", by up to {format_percent(change.max_shift_pct)} at {format_rounded(change.at)}"
             what += "" if change.exceeds_bands else ", within the error bands"
         yield "curve", change.resource, f"{pairs(change.parameters)}: {what}".removeprefix(": ")

@@ -1,4 +1,4 @@
-"""A picture of the spot on the page where a failure lies."""
+"""Crop the place on the page where each failure lies, and save it under `reports/pictures/`."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -12,14 +12,14 @@ from beltpipe.specs.phrases import slug
 _MAX_PICTURES = 40
 
 
-def with_pictures(workspace: Workspace, failures: Iterable[Failure]) -> list[Failure]:
+def add_crops(workspace: Workspace, failures: Iterable[Failure]) -> list[Failure]:
     return [
-        _pictured(workspace, failure) if number < _MAX_PICTURES else failure
+        _add_crop(workspace, failure) if number < _MAX_PICTURES else failure
         for number, failure in enumerate(failures)
     ]
 
 
-def _pictured(workspace: Workspace, failure: Failure) -> Failure:
+def _add_crop(workspace: Workspace, failure: Failure) -> Failure:
     pdf = workspace.edition(failure.catalogue, failure.edition).pdf
     if not (failure.page and failure.bbox and pdf.is_file()):
         return failure

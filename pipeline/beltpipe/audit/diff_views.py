@@ -1,89 +1,99 @@
-"""A diff told for people, gravest first."""
+"""Present a diff as a report, with the gravest changes first."""
 
 from collections.abc import Iterator, Sequence
 
-from beltpipe.audit.curve_views import curve_figures, curve_table
+from beltpipe.audit.curve_views import plot_curve_changes, tabulate_curve_changes
 from beltpipe.audit.diff import Diff
-from beltpipe.audit.impact_views import headline, impact_blocks
+from beltpipe.audit.impact_views import present_impact, summarise_impact
 from beltpipe.audit.records import Revision
-from beltpipe.audit.value_views import procedures_table, standing_table, value_tables
-from beltpipe.audit.zone_views import zone_blocks
+from beltpipe.audit.value_views import (
+    tabulate_flag_changes,
+    tabulate_procedure_changes,
+    tabulate_value_changes,
+)
+from beltpipe.audit.zone_views import present_zone_changes
 from beltpipe.views.contents import Contents
 from beltpipe.views.decisions import decisions_table
 from beltpipe.views.document import (
     Block,
-    Cell,
-    Document,
     Facts,
     Gallery,
     Paragraph,
-    Section,
-    Table,
-    sections,
+    Report,
+    ReportCell,
+    ReportSection,
+    ReportTable,
+    make_sections,
 )
-from beltpipe.views.parts import parts_table
+from beltpipe.views.parts import tabulate_parts
 from beltpipe.views.spelling import counted, short_hash, spelled
 
 BRIEF_ROWS = 10
 _BUMP_TONES = {"none": "good", "patch": "good", "minor": "warn", "major": "bad"}
 
 
-def diff_document(diff: Diff, warnings: Sequence[str] = ()) -> Document:
+def report_diff(diff: Diff, warnings: Sequence[str] = ()) -> Report:
     digests = [
         (side, contents.bundle.digest)
         for side, contents in (("Old digest", diff.old), ("New digest", diff.new))
     ]
     opening = [
         *(Paragraph(f"Warning: {warning}", "bad") for warning in warnings),
-        *verdict(diff),
+        *summarise_diff(diff),
         Facts(digests),
     ]
-    return Document(f"What moved from {diff.old.name} to {diff.new.name}", opening, diff_sections(diff))
+    return Report(f"What moved from {diff.old.name} to {diff.new.name}", opening, present_diff(diff))
 
 
-def verdict(diff: Diff) -> list[Block]:
+def summarise_diff(diff: Diff) -> list[Block]:
     is_grave = any(flip.effect == "now_fails" for flip in diff.impact.flips)
     return [
         Paragraph(f"Version bump: {diff.bump} ({diff.reason}).", _BUMP_TONES[diff.bump]),
-        *[Paragraph(headline(diff.impact), "bad" if is_grave else "")] * bool(diff.impact.methods),
+        *[Paragraph(summarise_impact(diff.impact), "bad" if is_grave else "")] * bool(diff.impact.methods),
     ]
 
 
-def diff_sections(diff: Diff) -> list[Section]:
+def present_diff(diff: Diff) -> list[ReportSection]:
     def reshaped(*bumps: str) -> list[Block]:
         rows = [[item.resource, item.what] for item in diff.structure if item.bump in bumps]
-        return [Table(("Resource", "Change"), rows)]
+        return [ReportTable(("Resource", "Change"), rows)]
 
     values, curves = diff.values, (diff.curves, diff.old, diff.new)
-    standing = [standing_table("Grades", values.grades), standing_table("Suspect flags", values.suspects)]
+    standing = [
+        tabulate_flag_changes("Grades", values.grades),
+        tabulate_flag_changes("Suspect flags", values.suspects),
+    ]
     # A part of a transcript has no page, so there is nothing to say of one that is the same.
     staying = [p for p in diff.parts if not p.came_or_went and (p.kind != "same" or (p.new and p.new.pages))]
-    return sections(
+    return make_sections(
         (
             "New or vanished parts of tables",
-            [parts_table([part for part in diff.parts if part.came_or_went])],
+            [tabulate_parts([part for part in diff.parts if part.came_or_went])],
         ),
         ("Changes that break callers", reshaped("major")),
-        ("Impact on designs", list(impact_blocks(diff.impact))),
-        ("Values", list(value_tables(values.changes))),
-        ("Curves", [curve_table(*curves), Gallery(list(curve_figures(*curves)))]),
-        ("Zones", list(zone_blocks(diff.zones, diff.old, diff.new))),
-        ("Procedures", [procedures_table(diff.procedures)]),
+        ("Impact on designs", list(present_impact(diff.impact))),
+        ("Values", list(tabulate_value_changes(values.changes))),
+        ("Curves", [tabulate_curve_changes(*curves), Gallery(list(plot_curve_changes(*curves)))]),
+        ("Zones", list(present_zone_changes(diff.zones, diff.old, diff.new))),
+        ("Procedures", [tabulate_procedure_changes(diff.procedures)]),
         ("Grades and doubts", standing),
         ("Settled doubts, and points placed by hand", [decisions_table(diff.decisions)]),
         ("Structure", reshaped("minor", "patch")),
-        ("Errata", [_errata(diff.errata)]),
-        ("Constants in the new text", list(_statuses(diff.statuses, diff.new))),
-        ("Worked examples", [_examples(diff.examples)]),
+        ("Errata", [_tabulate_errata(diff.errata)]),
+        ("Constants in the new text", list(_present_statuses(diff.statuses, diff.new))),
+        ("Worked examples", [_tabulate_examples(diff.examples)]),
         (
             "Other parts of these tables",
-            [parts_table(staying)],
+            [tabulate_parts(staying)],
         ),
-        ("Sources and wording", [*_sources(diff), standing_table("Labels", values.labels, BRIEF_ROWS)]),
+        (
+            "Sources and wording",
+            [*_present_sources(diff), tabulate_flag_changes("Labels", values.labels, BRIEF_ROWS)],
+        ),
     )
 
 
-def _errata(revisions: Sequence[Revision]) -> Table:
+def _tabulate_errata(revisions: Sequence[Revision]) -> ReportTable:
     rows = []
     for revision in revisions:
         erratum = revision.new or revision.old
@@ -91,12 +101,12 @@ def _errata(revisions: Sequence[Revision]) -> Table:
         # An erratum for a row of cells reads better by its proof than by the cells.
         fault = " → ".join(filter(None, (erratum["printed"], erratum["corrected"])))
         fault = erratum["proof"] if "|" in fault else fault
-        status = Cell(revision.kind, tone="good" if revision.kind == "resolved" else "warn")
-        rows.append([status, Cell(revision.name, fault), place or erratum["catalogue"]])
-    return Table(("Change", "Erratum", "Where"), rows)
+        status = ReportCell(revision.kind, tone="good" if revision.kind == "resolved" else "warn")
+        rows.append([status, ReportCell(revision.name, fault), place or erratum["catalogue"]])
+    return ReportTable(("Change", "Erratum", "Where"), rows)
 
 
-def _statuses(revisions: Sequence[Revision], new: Contents) -> Iterator[Block]:
+def _present_statuses(revisions: Sequence[Revision], new: Contents) -> Iterator[Block]:
     confirmed = sum(revision.new == "confirmed" for revision in revisions)
     yield Paragraph(f"{counted(confirmed, 'constant')} now confirmed by the text." if confirmed else "")
     rows = [
@@ -104,15 +114,15 @@ def _statuses(revisions: Sequence[Revision], new: Contents) -> Iterator[Block]:
             revision.name,
             spelled(new.constants[revision.name]["value"]),
             revision.old,
-            Cell(revision.new, tone="warn"),
+            ReportCell(revision.new, tone="warn"),
         ]
         for revision in revisions
         if revision.new != "confirmed"
     ]
-    yield Table(("Constant", "Value", "Old status", "New status"), rows)
+    yield ReportTable(("Constant", "Value", "Old status", "New status"), rows)
 
 
-def _examples(revisions: Sequence[Revision]) -> Table:
+def _tabulate_examples(revisions: Sequence[Revision]) -> ReportTable:
     def differences(old: object, new: object, path: str) -> Iterator[str]:
         if isinstance(old, dict) and isinstance(new, dict):
             for name in old | new:
@@ -123,16 +133,18 @@ def _examples(revisions: Sequence[Revision]) -> Table:
     def details(revision: Revision) -> str:
         return "; ".join(differences(revision.old, revision.new, "")) if revision.kind == "changed" else ""
 
-    return Table(("Change", "Example"), [[item.kind, Cell(item.name, details(item))] for item in revisions])
+    return ReportTable(
+        ("Change", "Example"), [[item.kind, ReportCell(item.name, details(item))] for item in revisions]
+    )
 
 
-def _sources(diff: Diff) -> Iterator[Block]:
+def _present_sources(diff: Diff) -> Iterator[Block]:
     def named(source: dict[str, str] | None) -> str:
         return (
             f"{source['edition']} ({source['kind']}, {short_hash(source['sha256'] or '')})" if source else "–"
         )
 
-    yield Table(
+    yield ReportTable(
         ("Catalogue", "Old edition", "New edition"),
         [[s.name, named(s.old), named(s.new)] for s in diff.sources],
     )

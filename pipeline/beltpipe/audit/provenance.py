@@ -1,4 +1,4 @@
-"""Where a value came from: as a record for programs, and as a phrase for people."""
+"""Look up the provenance of a value: as a record for programs, and as a phrase for people."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,26 +6,26 @@ from typing import Any
 from beltpipe.views.contents import Contents, Record
 
 
-def _document(contents: Contents, catalogue: str) -> Record:
+def _get_document(contents: Contents, catalogue: str) -> Record:
     source = contents.sources.get(catalogue, {})
     return {"catalogue": catalogue} | {name: source.get(name) for name in ("edition", "document", "sha256")}
 
 
-def _filled(record: Mapping[str, Any], *left_out: str) -> Record:
+def _drop_empty(record: Mapping[str, Any], *left_out: str) -> Record:
     return {name: value for name, value in record.items() if value not in ("", None) and name not in left_out}
 
 
-def cell_origin(contents: Contents, table: str, key: str, column: str) -> Record:
-    """A value that was never a printed cell, such as a row's counter, has only its document."""
-    cell = _filled(contents.cells(table).get((key, column), {}), "key", "column", "grade", "suspect")
-    return _within(_document(contents, contents.tables[table]["catalogue"]), _parse_box(cell))
+def get_cell_origin(contents: Contents, table: str, key: str, column: str) -> Record:
+    """Return a cell's document and place. One that was never printed, such as a counter, has no place."""
+    cell = _drop_empty(contents.cells(table).get((key, column), {}), "key", "column", "grade", "suspect")
+    return _add_document(_get_document(contents, contents.tables[table]["catalogue"]), _parse_box(cell))
 
 
-def constant_origin(contents: Contents, name: str) -> Record:
+def get_constant_origin(contents: Contents, name: str) -> Record:
     constant = contents.constants[name]
     columns = ("edition", "section", "status", "page", "bbox", "line", "original_line", "printed", "words")
-    place = _filled({column: constant.get(column) for column in columns})
-    return _within(_document(contents, contents.catalogue_of(name)), _parse_box(place))
+    place = _drop_empty({column: constant.get(column) for column in columns})
+    return _add_document(_get_document(contents, contents.catalogue_of(name)), _parse_box(place))
 
 
 def locate_in_original(contents: Contents, origin: Record) -> Record:
@@ -43,20 +43,20 @@ def _parse_box(place: Record) -> Record:
     return place | ({"bbox": [float(edge) for edge in place["bbox"].split()]} if "bbox" in place else {})
 
 
-def member_origin(contents: Contents, resource: str, member: Record) -> Record:
-    """Of a curve's member or a chart's zone, without what it says of each point."""
-    source = _filled(member.get("source", {}), "keys", "positions")
-    return _within(_document(contents, contents.catalogue_of(resource)), source)
+def get_member_origin(contents: Contents, resource: str, member: Record) -> Record:
+    """Return the source of a curve's member or a chart's zone, without that of each point."""
+    source = _drop_empty(member.get("source", {}), "keys", "positions")
+    return _add_document(_get_document(contents, contents.catalogue_of(resource)), source)
 
 
-def _within(document: Record, place: Record) -> Record:
-    """What is kept from an earlier edition must not pass for a part of this one's document."""
+def _add_document(document: Record, place: Record) -> Record:
+    """Join a place to the current document, unless it is in an earlier edition."""
     is_earlier = place.get("edition", document["edition"]) != document["edition"]
     return ({"catalogue": document["catalogue"]} if is_earlier else document) | place
 
 
-def described(origin: Mapping[str, Any] | None) -> str:
-    """Such as `eagle-pd 2027, page 4, printed “58”`."""
+def describe_origin(origin: Mapping[str, Any] | None) -> str:
+    """Return a phrase such as `eagle-pd 2027, page 4, printed “58”`."""
     if not origin:
         return ""
     phrases = {

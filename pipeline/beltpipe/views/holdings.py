@@ -1,11 +1,11 @@
-"""What a bundle holds and how far it can be trusted, for the report and the release notes."""
+"""Summarise what a bundle holds and how far it can be trusted, for the report and the release notes."""
 
 from collections import Counter
 from collections.abc import Iterator
 
 from beltdata.reader.grades import Grade
 from beltpipe.views.contents import Contents, Record
-from beltpipe.views.document import Cell, Table, graded
+from beltpipe.views.document import ReportCell, ReportTable, make_grade_cell
 from beltpipe.views.spelling import counted, short_hash
 
 _FROM_THE_MAKER = {"printed", "corrected", "digitised"}
@@ -26,7 +26,7 @@ def list_unnamed_makers(contents: Contents) -> list[str]:
     ]
 
 
-def holdings(contents: Contents) -> str:
+def describe_holdings(contents: Contents) -> str:
     rows = sum(len(contents.bundle.table(name)) for name in contents.tables)
     held = [
         f"{counted(len(contents.tables), 'table')} ({counted(rows, 'row')})",
@@ -39,7 +39,7 @@ def holdings(contents: Contents) -> str:
     return ", ".join(held)
 
 
-def sources_table(contents: Contents) -> Table:
+def tabulate_sources(contents: Contents) -> ReportTable:
     rows = [
         [
             name,
@@ -50,44 +50,50 @@ def sources_table(contents: Contents) -> Table:
         ]
         for name, source in contents.sources.items()
     ]
-    return Table(("Catalogue", "Document", "Edition", "Read from", "SHA-256"), rows)
+    return ReportTable(("Catalogue", "Document", "Edition", "Read from", "SHA-256"), rows)
 
 
-def grades_of(members: list[Record]) -> list[str]:
-    """Strongest first."""
+def list_grades(members: list[Record]) -> list[str]:
+    """Return the grades that the members have, strongest first."""
     return [str(grade) for grade in Grade if any(member["grade"] == grade for member in members)]
 
 
-def weak_curves_table(contents: Contents) -> Table:
-    """The curves and selection charts that are not read from a maker's table or figure."""
+def tabulate_weak_curves(contents: Contents) -> ReportTable:
+    """Tabulate the curves and selection charts that are not read from a maker's table or figure."""
     plotted = [(name, curve["title"], curve["members"]) for name, curve in contents.curves.items()]
     plotted += [(f"{name} (zones)", chart["title"], chart["zones"]) for name, chart in contents.zones.items()]
     rows = []
     for name, title, members in plotted:
         counts = Counter(member["grade"] for member in members)
         rows += [
-            [name, title, graded(grade), f"{counts[grade]} of {counts.total()}"]
-            for grade in grades_of(members)
+            [name, title, make_grade_cell(grade), f"{counts[grade]} of {counts.total()}"]
+            for grade in list_grades(members)
             if grade not in _FROM_THE_MAKER
         ]
-    return Table(("Curve", "Title", "Grade", "Members"), rows)
+    return ReportTable(("Curve", "Title", "Grade", "Members"), rows)
 
 
-def erratum_place(erratum: Record) -> Cell:
-    return Cell(erratum["resource"] or erratum["catalogue"], f"{erratum['key']} {erratum['column']}".strip())
+def _locate_erratum(erratum: Record) -> ReportCell:
+    return ReportCell(
+        erratum["resource"] or erratum["catalogue"], f"{erratum['key']} {erratum['column']}".strip()
+    )
 
 
-def errata_tables(contents: Contents) -> Iterator[Table]:
+def tabulate_errata(contents: Contents) -> Iterator[ReportTable]:
     for kind, caption in _ERRATUM_KINDS.items():
         rows = [
             [
-                erratum_place(erratum),
+                _locate_erratum(erratum),
                 erratum["printed"],
                 *[erratum["corrected"]] * (kind != "suspect"),
-                Cell(erratum["proof"], f"{erratum['catalogue']}, {erratum['id']}; blame: {erratum['blame']}"),
-                Cell(erratum["status"], tone="good" if erratum["status"] == "resolved" else ""),
+                ReportCell(
+                    erratum["proof"], f"{erratum['catalogue']}, {erratum['id']}; blame: {erratum['blame']}"
+                ),
+                ReportCell(erratum["status"], tone="good" if erratum["status"] == "resolved" else ""),
             ]
             for erratum in contents.errata
             if erratum["kind"] == kind
         ]
-        yield Table(("Where", "Printed", *["Right"] * (kind != "suspect"), "Proof", "Status"), rows, caption)
+        yield ReportTable(
+            ("Where", "Printed", *["Right"] * (kind != "suspect"), "Proof", "Status"), rows, caption
+        )

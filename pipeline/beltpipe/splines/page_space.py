@@ -1,4 +1,4 @@
-"""A member's points as lengths on its chart, where a miss means the same in every direction."""
+"""Convert a curve's points to lengths on its chart, where an error is the same in every direction."""
 
 import math
 from dataclasses import dataclass
@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from beltpipe.specs.curves import Scale
-from beltpipe.specs.points import Drawn, Member
-from beltpipe.splines.regression import Floats, Sample, on_grid
-from beltpipe.splines.spline import PoorFitError, rounded
+from beltpipe.specs.points import MemberPoints, PageGeometry
+from beltpipe.splines.regression import FitSample, Floats, quantise
+from beltpipe.splines.spline import PoorFitError, round_significant
 
 DIGITS = 10
 STEPS_ACROSS_FRAME = 300
@@ -38,33 +38,33 @@ GRID_BITS = 26
 
 
 @dataclass(frozen=True)
-class Paper:
+class PageAxes:
     """The chart's axes, as lengths that grow with the value."""
 
     x_scale: Scale
     y_scale: Scale
-    drawn: Drawn
+    drawn: PageGeometry
 
     @property
     def grid(self) -> float:
         return math.ldexp(1, math.frexp(self.drawn.frame)[1] - GRID_BITS)
 
     def across(self, x: Any) -> Floats:
-        return on_grid(_scaled(x, self.x_scale) * self.drawn.x_unit, self.grid)
+        return quantise(_apply_scale(x, self.x_scale) * self.drawn.x_unit, self.grid)
 
     def up(self, y: Any) -> Floats:
-        return on_grid(_scaled(y, self.y_scale) * self.drawn.y_unit, self.grid)
+        return quantise(_apply_scale(y, self.y_scale) * self.drawn.y_unit, self.grid)
 
 
-def _scaled(values: Any, scale: Scale) -> Floats:
+def _apply_scale(values: Any, scale: Scale) -> Floats:
     return np.asarray(np.log(values) if scale == "log" else values, dtype=float)
 
 
-def paper_for(member: Member, x: Floats, y: Floats) -> Paper:
-    """Typed points have no page, so they get a square of side 1, with the axes that suit them."""
+def choose_axes(member: MemberPoints, x: Floats, y: Floats) -> PageAxes:
+    """Return the figure's axes. Typed points get a unit square, log or linear as makes them straighter."""
     likely: Scale = "linear"
     if None in (member.x_scale, member.y_scale) and len(x) > 2 and min(x.min(), y.min()) > 0:
-        on_log, on_linear = _crookedness(np.log(x), np.log(y)), _crookedness(x, y)
+        on_log, on_linear = _measure_nonlinearity(np.log(x), np.log(y)), _measure_nonlinearity(x, y)
         # Round a corner, neither is straight as a whole, but the stretches on its two sides may be.
         is_straighter = on_log[0] < STRAIGHTER * on_linear[0] - 1e-9
         is_straight_in_parts = on_log[1] < STRAIGHTER**2 * on_linear[1] - 1e-3
@@ -73,26 +73,28 @@ def paper_for(member: Member, x: Floats, y: Floats) -> Paper:
     if (x_scale == "log" and x.min() <= 0) or (y_scale == "log" and y.min() <= 0):
         raise PoorFitError("it has a value of 0 or less on a log axis")
     x_unit, y_unit = (
-        rounded(1 / (np.ptp(_scaled(values, scale)) or 1), DIGITS // 2)
+        round_significant(1 / (np.ptp(_apply_scale(values, scale)) or 1), DIGITS // 2)
         for values, scale in ((x, x_scale), (y, y_scale))
     )
-    return Paper(x_scale, y_scale, member.drawn or Drawn(x_unit, y_unit, 0, 0, 0, 1, joined=False))
+    return PageAxes(x_scale, y_scale, member.drawn or PageGeometry(x_unit, y_unit, 0, 0, 0, 1, joined=False))
 
 
-def _crookedness(x: Floats, y: Floats) -> tuple[float, float]:
-    """The points' spread about one straight line, and the usual angle between their chords."""
+def _measure_nonlinearity(x: Floats, y: Floats) -> tuple[float, float]:
+    """Return the points' spread about a straight line, and the median angle between their chords."""
     x, y = ((values - values.mean()) / (np.ptp(values) or 1) for values in (x, y))
     turns = np.abs(np.diff(np.arctan2(np.diff(y), np.diff(x))))
     usual = np.median(turns) if len(turns) > 2 else 0
     return float(np.std(y - x * (x @ y) / (x @ x))), float(usual)
 
 
-def round_ends(low: float, high: float, paper: Paper) -> tuple[float, float]:
-    """A line that ends at 39.998 was drawn to 40: each end is the roundest number within its error."""
+def round_ends(low: float, high: float, paper: PageAxes) -> tuple[float, float]:
+    """Move each end of a domain to the roundest number within its error: 39.998 was drawn as 40."""
     reach = paper.drawn.x_error + paper.drawn.line_width / 2
 
     def roundest(end: float) -> float:
-        options = [0.0] * (paper.x_scale == "linear") + [rounded(end, digits) for digits in range(1, DIGITS)]
+        options = [0.0] * (paper.x_scale == "linear") + [
+            round_significant(end, digits) for digits in range(1, DIGITS)
+        ]
         for option in options:
             is_near = abs(paper.across(option) - paper.across(end)) <= reach
             if is_near and abs(option - end) <= MAX_ROUNDING * (high - low):
@@ -102,12 +104,13 @@ def round_ends(low: float, high: float, paper: Paper) -> tuple[float, float]:
     return roundest(low), roundest(high)
 
 
-def sample_of(u: Floats, v: Floats, paper: Paper, ends: Floats, sign: int) -> Sample:
+def prepare_sample(u: Floats, v: Floats, paper: PageAxes, ends: Floats, sign: int) -> FitSample:
+    """Resample, thin and weight a curve's points for the regression, and give each its tolerance."""
     drawn, from_origin = paper.drawn, starts_at_origin(u, v, paper)
     if drawn.joined:
-        u, v = _along_stroke(u, v, drawn)
+        u, v = _resample_stroke(u, v, drawn)
         if drawn.traced:
-            u, v = _without_hooks(u, v, drawn)
+            u, v = _trim_end_hooks(u, v, drawn)
         if (np.maximum.accumulate(u) - u).max() > drawn.line_width + MAX_STEP_BACK * drawn.frame:
             raise PoorFitError("the line turns back on itself, so it has two values for one x")
     order = np.argsort(u, kind="stable")
@@ -118,7 +121,7 @@ def sample_of(u: Floats, v: Floats, paper: Paper, ends: Floats, sign: int) -> Sa
     weights = np.ones(len(u))
     if drawn.joined:
         # A stroke errs across its own direction, so a miss in y counts for less where it is steep.
-        run, rise = _running_change(u), _running_change(v)
+        run, rise = _take_central_difference(u), _take_central_difference(v)
         weights = np.maximum(run / np.sqrt(run * run + rise * rise), MIN_WEIGHT)
     if from_origin:
         beyond = u > 0
@@ -132,17 +135,17 @@ def sample_of(u: Floats, v: Floats, paper: Paper, ends: Floats, sign: int) -> Sa
     tolerance = np.clip(TOLERANCE * size, least, most)
     tolerance = np.maximum(tolerance, JITTER * drawn.line_width * drawn.traced)
     span = float(min(ends[0], u[0])), float(max(ends[1], u[-1]))
-    return Sample(u, v, weights, tolerance, span, paper.grid, sign, BUMP * drawn.line_width * drawn.traced)
+    return FitSample(u, v, weights, tolerance, span, paper.grid, sign, BUMP * drawn.line_width * drawn.traced)
 
 
-def starts_at_origin(u: Floats, v: Floats, paper: Paper) -> bool:
+def starts_at_origin(u: Floats, v: Floats, paper: PageAxes) -> bool:
     drawn, first = paper.drawn, u.argmin()
     reach = ORIGIN_WIDTHS * drawn.line_width + math.hypot(drawn.x_error, drawn.y_error)
     is_trace = drawn.traced and drawn.joined and paper.x_scale == paper.y_scale == "linear"
     return is_trace and math.hypot(u[first], v[first]) <= reach < u.max()
 
 
-def _without_hooks(u: Floats, v: Floats, drawn: Drawn) -> tuple[Floats, Floats]:
+def _trim_end_hooks(u: Floats, v: Floats, drawn: PageGeometry) -> tuple[Floats, Floats]:
     kept = np.ones(len(u), dtype=bool)
     for end, blurred in zip((0, -1), drawn.blurred, strict=True):
         lengths = np.hypot(u - u[end], v - v[end])
@@ -150,13 +153,13 @@ def _without_hooks(u: Floats, v: Floats, drawn: Drawn) -> tuple[Floats, Floats]:
     return (u[kept], v[kept]) if np.ptp(u[kept]) > 0 else (u, v)
 
 
-def _running_change(values: Floats, reach: int = 4) -> Floats:
+def _take_central_difference(values: Floats, reach: int = 4) -> Floats:
     padded = np.pad(values, reach, mode="edge")
     return padded[2 * reach :] - padded[: -2 * reach]
 
 
-def _along_stroke(u: Floats, v: Floats, drawn: Drawn) -> tuple[Floats, Floats]:
-    """The stroke's own points, and more on its long segments."""
+def _resample_stroke(u: Floats, v: Floats, drawn: PageGeometry) -> tuple[Floats, Floats]:
+    """Return the stroke's own points from left to right, and more on its long segments."""
     if u[-1] < u[0]:
         u, v = u[::-1], v[::-1]
     parts = np.ceil(np.sqrt(np.diff(u) ** 2 + np.diff(v) ** 2) * STEPS_ACROSS_FRAME / drawn.frame)
