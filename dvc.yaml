@@ -55,6 +55,7 @@ stages:
       - digitised
       - curves
       - validation/examples
+      - validation/limits
     outs:
       - build/candidate:
           cache: false

@@ -50,7 +50,7 @@ def varied_cases(base: Case, count: int) -> Iterator[Case]:
 
 def sizings(bundle: beltdata.Bundle) -> Iterator[tuple[str, str, Case]]:
     """The bundle's own example of each method, since those use the most steps."""
-    examples = {example["method"]: example["input"] for example in bundle.examples if example["ok"]}
+    examples = {each["method"]: each["input"] for each in bundle.examples if each["ok"] and each["expect"]}
     for name in methods.NAMES:
         yield f"`{name}`", name, examples[name]
         if name in LEFT_OPEN:

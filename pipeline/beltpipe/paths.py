@@ -58,6 +58,10 @@ class Edition:
         return self.root / "validation" / "rules" / f"{self.catalogue}.toml"
 
     @property
+    def limits(self) -> Path:
+        return self.root / "validation" / "limits" / f"{self.catalogue}.toml"
+
+    @property
     def examples(self) -> Path:
         return self.root / "validation" / "examples" / f"{self.catalogue}.toml"
 

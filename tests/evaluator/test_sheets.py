@@ -117,7 +117,7 @@ def test_the_schema_has_what_a_form_needs():
 def test_a_choice_s_type_lists_the_bundle_s_values_and_help_describes_every_input(method):
     for name, field in method.case.fields.items():
         assert f"  {name}" in method.__doc__ and field.description in method.__doc__
-        if isinstance(field, Choice) and name != "pitch_mm":  # a Literal holds no float
+        if isinstance(field, Choice) and name not in ("pitch_mm", "chemical"):  # floats, and 150 names
             assert set(field.fixed_choices) == set(field.choices(NEWEST)), name
 
 

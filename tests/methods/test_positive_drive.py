@@ -41,7 +41,7 @@ def test_service_factors(layout, hours, factor):
     ("changes", "check"),
     [
         ({"dirty": True}, "service_factor"),
-        ({"belt_speed_m_per_s": 1}, "service_factor"),
+        ({"belt_speed_m_per_s": 1.1}, "service_factor"),
         ({"line_load_kg_per_m": 200}, "load"),
         ({"slider": "stainless steel"}, "slider"),
         ({"layout": "inclined", "incline_deg": 20, "cleats": False}, "cleats"),
@@ -55,7 +55,6 @@ def test_service_factors(layout, hours, factor):
         ({"temperature_c": -10}, "temperature"),
         ({"cleat_thickness_mm": 5}, "cleat_thickness"),
         ({"sprocket_teeth": 10, "side_wall_height_mm": 55}, "side_wall_sprocket"),
-        ({"tooth_rows": 4, "width_mm": 500}, "sprocket_count"),
     ],
 )
 def test_limits(changes, check):
@@ -66,7 +65,9 @@ def test_limits(changes, check):
 def test_the_length_is_in_whole_pitches_and_grows_with_heat():
     result = belt(belt="tpu20_pro_mini", measured_length_mm=5000, temperature_c=60)
     assert result.length_mm == 197 * 25.5
-    assert result.thermal_expansion_mm == approx(197 * 0.0255 * 0.17 * 40) and warns(result, "From 50 °C")
+    assert result.thermal_expansion_mm == approx(197 * 0.0255 * 0.17 * 40) and warns(
+        result, "reached at 50 °C"
+    )
 
 
 @pytest.mark.parametrize(("width", "rollers"), [(250, 0), (400, 2), (560, 4), (1200, 8)])

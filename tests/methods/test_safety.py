@@ -1,5 +1,6 @@
 """What must hold of every design, tried on seeded ones."""
 
+import re
 from contextlib import suppress
 
 import pytest
@@ -7,7 +8,8 @@ from pytest import approx
 
 from beltdata import InputError, methods
 from beltdata.calc.fields import Number
-from support.calculator import failed
+from beltdata.calc.html_sheet import html_sheet
+from support.calculator import NEWEST, failed, starter_case
 from support.designs import designs, size
 
 LOADS = (
@@ -22,6 +24,7 @@ OPTIONAL = {
 # A narrower or more loaded belt does load its shafts less, or vibrate at another frequency.
 NOT_OF_STRENGTH = {"shaft_load", "first_stage_shaft_load", "tight_side_resonance", "slack_side_resonance"}
 TOO_WIDE = {"swan_neck_width", "transition"}
+BELT_SPEED = "belt_speed_m_per_s"
 every_method = pytest.mark.parametrize("method", methods.NAMES)
 
 
@@ -161,3 +164,63 @@ def test_no_number_is_ignored_in_silence(method):
                     assert any(told(size(method, case, **{name: each})) != told(result) for each in values), (
                         name
                     )
+
+
+@every_method
+def test_with_no_pull_computed_there_is_no_pass(method):
+    for case, result in designs(method)[:40]:
+        for name in (None, *case):
+            with suppress(InputError):
+                less = size(method, case, **{name: None}) if name else result
+                assert less.verdict != "pass" or less.effective_pull_n is not None, (case, name)
+
+
+@every_method
+def test_a_design_that_passes_has_no_warning_of_a_breach_and_its_sheet_claims_no_more(method):
+    breach = re.compile(r"consult|exceed|outside|beyond|is above|is below|more than any|not recommended")
+    passing = [result for _, result in designs(method) if result.verdict == "pass"]
+    for result in passing:
+        remarks = [each for each in result.warnings if "to keep c4 out" not in each and "suspect" not in each]
+        assert not any(map(breach.search, remarks)), remarks
+        assert result.unchecked or not any("unchecked" in each for each in remarks)
+    banner = html_sheet(methods.find(method), passing[0], NEWEST).partition("</header>")[0]
+    assert "Every check" not in banner and f"not checked: {len(passing[0].unchecked)}." in banner
+
+
+@every_method
+def test_an_own_reading_that_is_less_safe_than_the_one_looked_up_never_passes(method):
+    fields = methods.find(method).case.fields
+    for case, result in designs(method)[:60]:
+        for use in result.used if result.verdict == "pass" else ():
+            if (safer := getattr(fields.get(use.name), "safer", None)) and use.value:
+                own = use.value + abs(use.value) * (0.2 if safer == "lower" else -0.2)
+                with suppress(InputError):
+                    answer = size(method, case, **picks(case, result), **{use.name: own})
+                    assert answer.verdict != "pass" or is_below_the_c5_table(use, result), (case, use.name)
+
+
+def is_below_the_c5_table(use, result):
+    return use.name == "centrifugal_elongation_pct" and dict(use.at)[BELT_SPEED] > result.results[BELT_SPEED]
+
+
+@pytest.mark.parametrize(
+    ("method", "changes"),
+    [
+        ("positive-drive", {"belt": "tpe20_pro", "belt_surface": None, "friction": 0.24}),
+        ("positive-drive", {"belt": "tpe20_pro", "belt_surface": None, "slider": None, "friction": 0.24}),
+        ("positive-drive", {"hours_per_day": None, "service_factor": 1}),
+        ("positive-drive", {"layout": "inclined", "incline_deg": -12, "belt_surface": None, "friction": 0.9}),
+        ("timing-belt", {"load_variation": None, "safety_factor": 1.4}),
+        ("conveyor", {"underside": "V2H", "drum": "steel", "c3": 25, "driver_diameter_mm": 400}),
+        ("conveyor", {"underside": "A0", "drum": "steel", "wet": True, "c1": 5, "c3": 80, "load_kg": 50}),
+    ],
+)
+def test_an_own_reading_is_held_against_what_the_other_inputs_imply(method, changes):
+    assert size(method, starter_case(method), **changes).verdict == "review"
+
+
+def test_an_elastic_belt_loads_its_shafts_as_it_is_fitted():
+    for case, result in designs("elastic-belt"):
+        for belt in (result, size("elastic-belt", case, elongation_pct=6)) if result.ok else ():
+            fitted_n = belt.fitting_elongation_pct * case["shaft_load_1pct_n_per_mm"] * case["width_mm"]
+            assert belt.shaft_load_n == approx(fitted_n, rel=1e-4), case

@@ -54,6 +54,7 @@ def live_roller(dice):
         roller_mass_kg=length * 12, roller_count=int(1000 * length / pitch), roller_diameter_mm=50,
         roller_pitch_mm=pitch, tension_member=dice.pick(choices.DriveMember),
         nominal_pull_n_per_mm=dice.size(10, 60), driver_diameter_mm=dice.size(80, 400),
+        min_pulley_diameter_mm=90,
         **dice.some(
             width_mm=dice.size(20, 150), thickness_mm=dice.size(1, 4), driver_wrap_deg=dice.randint(150, 220),
             temperature_c=dice.randint(-30, 75),

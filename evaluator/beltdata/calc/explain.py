@@ -1,15 +1,19 @@
 """A result as text: in short, or as a calculation sheet to sign. The HTML sheet shares its wording."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Mapping
 from textwrap import fill
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from beltdata.calc.result import Result, Use
 from beltdata.calc.working import Line
 from beltdata.console import aligned
 from beltdata.reader.grades import Grade
 from beltdata.text.spelling import described, show
 from beltdata.text.units import unit_of
+
+if TYPE_CHECKING:
+    from beltdata.calc.result import Result, Use
 
 PAGE_COLUMNS = 110
 SIGNATORIES = ("Author", "Checker")
@@ -27,6 +31,8 @@ class Given(NamedTuple):
 def summary(result: Result) -> str:
     values = [(line.name, text_of(line.value), unit_in(result, line.name)) for line in result.working]
     remarks = [*objections(result), *(f"Warning: {warning}" for warning in other_warnings(result))]
+    if names := ", ".join(entry.name for entry in result.unchecked):
+        remarks.append(f"Not checked, as --explain describes: {names}.")
     parts = [verdict_line(result), aligned(values, "  "), "\n".join(map(_wrapped, remarks))]
     return "\n\n".join(filter(None, parts))
 
@@ -40,6 +46,7 @@ def calculation_sheet(result: Result, title_block: Mapping[str, str] | None = No
         "Steps": "\n".join(text for line in result.working for text in _step_lines(result, line)),
         "Data used": "\n".join(line for use in result.used for line in _data_lines(result, use)),
         "Checks": "\n".join(_wrapped(check, "  ") for check in checks),
+        "Not checked": "\n".join(_wrapped(line, "  ") for line in unchecked_lines(result)),
         "Warnings": "\n".join(_wrapped(warning, "  ") for warning in other_warnings(result)),
     }
     head = (
@@ -66,6 +73,16 @@ def objections(result: Result) -> list[str]:
     """Why the verdict is not a pass."""
     failed = [f"FAILS {check.name}: {check.detail}" for check in result.checks if not check.ok]
     return [*failed, *(f"Review: {sentence}" for sentence in result.review)]
+
+
+def unchecked_lines(result: Result) -> Iterator[str]:
+    """A line for each limit that was not checked. Those that share a reason share a line."""
+    by_reason: dict[str, list[str]] = {}
+    for entry in result.unchecked:
+        by_reason.setdefault(entry.reason, []).append(f"{entry.limit} [{entry.section}].")
+    yield from (f"{reason.rstrip('.')}: {' '.join(limits)}" for reason, limits in by_reason.items())
+    if by_reason and not result.has_bundled_limits:
+        yield f"This bundle has no register of limits: that of beltdata {result.evaluator_version} is used."
 
 
 def other_warnings(result: Result) -> list[str]:

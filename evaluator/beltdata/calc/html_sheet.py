@@ -17,9 +17,9 @@ from beltdata.reader.bundle import BundleReader
 from beltdata.text.spelling import described, show
 
 _MEANINGS = {
-    "pass": "Every check that decides whether the design holds was made, and holds.",
+    "pass": "No check fails, and nothing is left for review.",
     "review": "No check fails, but a person must settle what follows.",
-    "fail": "The design does not hold.",
+    "fail": "The design breaks a limit, or lacks a value that it needs.",
 }
 # The area left for entries on US Letter, which is less than on A4, and what a row of figures takes of it.
 PAGE_PT2, FIGURE_ROW_PT2, FIGURES_IN_A_ROW = 345_000, 90_000, 4
@@ -46,6 +46,7 @@ def html_sheet(
         "Checks": (
             _entry(c.name, "ok" if c.ok else "FAILS", c.detail, is_bad=not c.ok) for c in result.checks
         ),
+        "Not checked": (f"<p>{escape(line)}</p>" for line in explain.unchecked_lines(result)),
         "Data used": _data(result),
         "Warnings": (f"<p>{escape(warning)}</p>" for warning in explain.other_warnings(result)),
     }
@@ -81,9 +82,10 @@ def _print_size_pt(markup: str, figures: int) -> float:
 
 def _verdict(result: Result) -> str:
     objections = "".join(f"<li>{escape(text)}</li>" for text in explain.objections(result))
+    unchecked = f" Limits listed as not checked: {len(result.unchecked)}." * bool(result.unchecked)
     return (
         f'<header class="{result.verdict}"><h1>{result.verdict.upper()}</h1><div>'
-        f"<p><b>{_MEANINGS[result.verdict]}</b> Weakest data: {result.grade}.</p>"
+        f"<p><b>{_MEANINGS[result.verdict]}</b>{unchecked} Weakest data: {result.grade}.</p>"
         f"{f'<ul>{objections}</ul>' if objections else ''}</div></header>"
     )
 

@@ -1,4 +1,4 @@
-"""The books of a calculation in progress: its values, checks, warnings and matters for review."""
+"""Records a calculation in progress: its values, checks, warnings and matters for review."""
 
 from collections.abc import Callable, Mapping
 from typing import Any, Self, TypeVar
@@ -11,10 +11,10 @@ from beltdata.reader.bundle import BundleReader
 R = TypeVar("R", bound=Result)
 # A value that equals its limit but for rounding is within it.
 ROUNDING = 1 + 1e-9
-# A reading that agrees with the bundle's to four figures, as one copied from a sheet does, is the bundle's.
+# A reading that agrees with the bundle's to four digits, as one copied from a sheet does, is the bundle's.
 SAME_SHARE = 5e-4
-_AT_MOST = "{0} is {1:.6g}{3}; at most {2:.6g}{3} is allowed."
-_AT_LEAST = "{0} is {1:.6g}{3}; at least {2:.6g}{3} is needed."
+AT_MOST = "{0} is {1:.6g}{3}; at most {2:.6g}{3} is allowed."
+AT_LEAST = "{0} is {1:.6g}{3}; at least {2:.6g}{3} is needed."
 
 
 class Gap(Exception):
@@ -23,6 +23,10 @@ class Gap(Exception):
     def __init__(self, name: str, cause: str, is_missing: bool = False, cure: str = "") -> None:
         self.name, self.cause, self.is_missing = name, cause, is_missing
         self.detail = f"{cause} {cure}" if cure else cause
+
+
+class Breach(Gap):
+    """The calculation cannot go on because a limit is broken. `name` is the check's."""
 
 
 class _OnGap:
@@ -64,15 +68,19 @@ class Ledger:
         # Defaults that follow from other inputs or from the bundle.
         self.assumed: dict[str, Any] = {}
         self.ok = True
-        self.checks: list[tuple[str, bool, Sentence, str]] = []
+        # Name, outcome, detail and cure. The outcome is None where a value was lacking.
+        self.checks: list[tuple[str, bool | None, Sentence, str]] = []
         self.review: list[Sentence] = []
+        self.flagged: list[str] = []
         self.warnings: list[Sentence] = []
         self.used: dict[str, tuple[Any, ...]] = {}
         self.overrides: dict[str, float] = {}
         self.lacks_data = False
 
-    def result(self, kind: type[R], method: str, source: str, defaults: Mapping[str, Any]) -> R:
-        """The finished calculation. `defaults` holds every input that has one."""
+    def result(
+        self, kind: type[R], method: str, source: str, defaults: Mapping[str, Any], register: Any
+    ) -> R:
+        """Freeze the calculation as a result. `defaults` holds every input that has one."""
         result = object.__new__(kind)
         object.__setattr__(result, "__dict__", {
             "method": method, "ok": self.ok, "source": source, "bundle_version": self.bundle.version,
@@ -80,7 +88,8 @@ class Ledger:
             "_inputs": self.given, "_defaults": defaults, "_assumed": self.assumed,
             "_overrides": self.overrides, "_formulas": self.formulas, "_terms": self.terms,
             "_checks": self.checks, "_review": self.review, "_warnings": self.warnings, "_used": self.used,
-            "_lacks_data": self.lacks_data,
+            "_lacks_data": self.lacks_data, "_flagged": self.flagged, "_limits": register.entries,
+            "has_bundled_limits": register.is_bundled,
         })  # fmt: skip
         return result
 
@@ -88,16 +97,16 @@ class Ledger:
         """A gap in this block fails the design; what follows the block is still computed."""
         return _OnGap(self.fail)
 
-    def reviewed(self) -> _OnGap:
-        """A gap in this block leaves a check unmade, for a person to settle."""
-        return _OnGap(lambda gap: self.refer(gap.detail))
+    def reviewed(self, limit: str) -> _OnGap:
+        """A gap in this block leaves that entry of the register for a person to settle."""
+        return _OnGap(lambda gap: self.flag(limit, gap.detail))
 
     def advisory(self) -> _OnGap:
         """A gap in this block is only a warning."""
         return _OnGap(lambda gap: self.warn(gap.detail))
 
     def fail(self, gap: Gap) -> None:
-        self.check(gap.name, False, gap.detail, "")
+        self.check(gap.name, False if isinstance(gap, Breach) else None, gap.detail, "")
         self.lacks_data |= gap.is_missing
 
     def trial(self) -> Self:
@@ -113,13 +122,13 @@ class Ledger:
         self.put(trial.results)
         self.used.update(trial.used)
         self.checks += trial.checks
-        if trial.formulas or trial.terms or trial.assumed or trial.overrides:
-            self.formulas |= trial.formulas
-            self.terms |= trial.terms
-            self.assumed |= trial.assumed
-            self.overrides |= trial.overrides
+        self.formulas |= trial.formulas
+        self.terms |= trial.terms
+        self.assumed |= trial.assumed
+        self.overrides |= trial.overrides
         if trial.review or trial.warnings:
             self.review += trial.review
+            self.flagged += trial.flagged
             self.warnings += trial.warnings
         if not trial.ok:
             self.ok = False
@@ -138,26 +147,31 @@ class Ledger:
         """Something that a person must settle: it makes the verdict `review`."""
         self.review.append((text, values))
 
+    def flag(self, limit: str, text: str, *values: Any) -> None:
+        """Refer a matter for review under the name of its entry in the register of limits."""
+        self.flagged.append(limit)
+        self.review.append((text, values))
+
     def unused(self, why: str, *names: str) -> None:
         """Say so if any of these inputs was given, since it has no effect."""
         for name in names:
             if name in self.given and (self.given[name] or name.endswith("_c")):
                 self.warn("{} is not used: {}.", name, why)
 
-    def check(self, name: str, ok: bool, detail: str, cure: str, *values: Any) -> bool:
+    def check(self, name: str, ok: bool | None, detail: str, cure: str, *values: Any) -> bool:
         self.checks.append((name, ok, (detail, values), cure))
         self.ok &= bool(ok)
-        return ok
+        return bool(ok)
 
     def at_most(self, name: str, what: str, value: float, limit: float, unit: str, cure: str) -> bool:
         ok = value <= limit or value <= limit * ROUNDING
-        self.checks.append((name, ok, (_AT_MOST, (what, value, limit, unit)), cure))
+        self.checks.append((name, ok, (AT_MOST, (what, value, limit, unit)), cure))
         self.ok &= ok
         return ok
 
     def at_least(self, name: str, what: str, value: float, limit: float, unit: str, cure: str) -> bool:
         ok = value >= limit or value * ROUNDING >= limit
-        self.checks.append((name, ok, (_AT_LEAST, (what, value, limit, unit)), cure))
+        self.checks.append((name, ok, (AT_LEAST, (what, value, limit, unit)), cure))
         self.ok &= ok
         return ok
 

@@ -7,6 +7,7 @@ from typing import Any, Generic, ParamSpec, TypeVar, cast
 
 from beltdata.calc.case import Case
 from beltdata.calc.fields import REQUIRED, Field
+from beltdata.calc.register import Register
 from beltdata.calc.result import Result
 from beltdata.calc.sheet import Gap, Sheet
 from beltdata.errors import InputError
@@ -76,14 +77,15 @@ class Method(Generic[P, R]):
     ) -> R:
         if not isinstance(bundle, BundleReader):
             bundle = opened(bundle)
-        source = bundle.memo.get(self) or self._source(bundle)
+        source, register = bundle.memo.get(self) or self._prepare(bundle)
         case = self.case.checked(inputs, bundle)
         sheet = Sheet(bundle, self._prefix, vars(case), self.case.safer)
         try:
             self._steps(case, sheet)
         except Gap as gap:
             sheet.fail(gap)
-        return sheet.result(self.result, self.name, source, self.case.defaults)
+        register.check(sheet, self.case.defaults)
+        return sheet.result(self.result, self.name, source, self.case.defaults, register)
 
     def starter(self) -> dict[str, Any]:
         """A case to start from."""
@@ -93,13 +95,15 @@ class Method(Generic[P, R]):
         text = files("beltdata.methods").joinpath("starters.toml").read_text(encoding="utf-8")
         return dict(tomllib.loads(text)[self.name])
 
-    def _source(self, bundle: BundleReader) -> str:
+    def _prepare(self, bundle: BundleReader) -> tuple[str, Register]:
+        """Find the catalogue's title and the method's register of limits, once for each bundle."""
         source = next((each for each in bundle.sources if each.get("catalogue") == self.catalogue), None)
         if source is None:
             raise InputError(f"{bundle.location} lacks the catalogue {self.catalogue}, for {self.name}.")
         title = f"{source.get('maker')}, {source.get('title')}, edition {source.get('edition')}"
-        bundle.memo[self] = title
-        return title
+        register = Register(Sheet(bundle, self._prefix, {}), self.catalogue, self.name, self.case.fields)
+        bundle.memo[self] = title, register
+        return title, register
 
 
 def _input_line(name: str, field: Field) -> str:

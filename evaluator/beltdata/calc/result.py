@@ -8,6 +8,8 @@ from typing import Any, ClassVar, Literal, NamedTuple, NoReturn
 
 from beltdata.calc.working import Line, Origin, written
 from beltdata.reader.grades import Grade, weakest
+from beltdata.reader.limits import Limit
+from beltdata.text.spelling import show
 
 Verdict = Literal["pass", "review", "fail"]
 # A text, and the values for its braces if it has any.
@@ -20,6 +22,15 @@ class Check(NamedTuple):
     name: str
     ok: bool
     detail: str
+
+    @property
+    def cause(self) -> str:
+        """Why it failed: `limit_broken` or `value_lacking`. It is no field, so a check unpacks as three."""
+        return "" if self.ok else "value_lacking" if isinstance(self, _Lacking) else "limit_broken"
+
+
+class _Lacking(Check):
+    """A check that failed for want of a value."""
 
 
 class Use(NamedTuple):
@@ -80,6 +91,7 @@ class Result:
     bundle_version: str | None
     bundle_digest: str
     evaluator_version: str
+    has_bundled_limits: bool  # false where the bundle has no register of limits, and this package's was used
     _results: dict[str, Any]
     _inputs: Mapping[str, Any]
     _defaults: Mapping[str, Any]
@@ -87,7 +99,9 @@ class Result:
     _overrides: dict[str, float]
     _formulas: dict[str, str]
     _terms: dict[str, Any]
-    _checks: list[tuple[str, bool, Sentence, str]]
+    _checks: list[tuple[str, bool | None, Sentence, str]]
+    _flagged: list[str]
+    _limits: Mapping[str, Limit]
     _review: list[Sentence]
     _warnings: list[Sentence]
     _used: dict[str, tuple[Any, ...]]
@@ -111,9 +125,27 @@ class Result:
     @cached_property
     def checks(self) -> tuple[Check, ...]:
         return tuple(
-            Check(name, ok, worded(detail) if ok else f"{worded(detail)} {cure}".strip())
-            for name, ok, detail, cure in self._checks
+            (_Lacking if ok is None else Check)(name, bool(ok), f"{worded(text)} {cure * (not ok)}".strip())
+            for name, ok, text, cure in self._checks
         )
+
+    @property
+    def review_limits(self) -> tuple[str, ...]:
+        """The names of the register's entries that are for review."""
+        return tuple(dict.fromkeys(self._flagged))
+
+    @cached_property
+    def unchecked(self) -> tuple[Limit, ...]:
+        """The register's entries that apply to this design and were not checked, each with its `reason`."""
+        stated, defaults = {**self._inputs, **self._terms, **self._results}, self.defaults
+        values, found = {**defaults, **stated}, []
+        for entry in self._limits.values():
+            if entry.outcome == "out_of_scope":
+                found.append(entry)
+            elif (name := entry.value) and name not in stated:
+                state = f"is taken as {show(defaults[name]).lower()}" if name in defaults else "has no value"
+                found.append(entry._replace(reason=f"{name} {state}."))
+        return tuple(entry for entry in found if entry.applies_to(values))
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
@@ -192,7 +224,9 @@ class Result:
             "review": list(self.review),
             "grade": self.grade.value,
             "results": {name: self._results[name] for name in self.steps if name in self._results},
-            "checks": [check._asdict() for check in self.checks],
+            "checks": [check._asdict() | {"cause": check.cause} for check in self.checks],
+            "review_limits": list(self.review_limits),
+            "unchecked": [entry.name for entry in self.unchecked],
             "warnings": list(self.warnings),
             "inputs": dict(self._inputs),
             "defaults": dict(self.defaults),

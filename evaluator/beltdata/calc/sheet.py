@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
-from beltdata.calc.ledger import ROUNDING, SAME_SHARE, Gap, Ledger
+from beltdata.calc.ledger import ROUNDING, SAME_SHARE, Breach, Gap, Ledger
 from beltdata.calc.result import Use
 from beltdata.errors import MissingDataError, NoValueError
 from beltdata.reader.curve import Reading
@@ -17,7 +17,7 @@ from beltdata.text.spelling import described
 if TYPE_CHECKING:
     from beltdata.reader.zones import ZoneReading
 
-__all__ = ["ROUNDING", "Gap", "Sheet"]
+__all__ = ["ROUNDING", "Breach", "Gap", "Sheet"]
 
 T = TypeVar("T")
 MAX_REMEMBERED = 2048
@@ -50,15 +50,11 @@ class Sheet(Ledger):
         self.bundle.constant(self.prefix + name)  # raises if it is absent
         each = self.bundle.constants[self.prefix + name]
         use = Use(name, each.value, each.name, (), each.section, each.grade, each.suspect, each.note)
-        return self._remember(name, use)
+        return self.remember(name, use)
 
-    def limit(self, name: str, check: str, decides: bool = True) -> float | None:
-        """A constant that older bundles lack. `check` is then named as unmade, for review if it decides."""
-        if name in self.found or self.prefix + name in self.bundle.constants:
-            return self.constant(name)
-        text = "{} is unchecked: this bundle lacks the constant {}{}. Use release 1.1.0 or later."
-        (self.refer if decides else self.warn)(text, check, self.prefix, name)
-        return None
+    def constant_if_any(self, name: str) -> float | None:
+        """A constant, or None from an older bundle that lacks it. The register reports that lack."""
+        return self.constant(name) if self.prefix + name in self.bundle.constants else None
 
     def table(self, name: str) -> Table:
         return self.bundle.table(self.prefix + name)
@@ -66,7 +62,7 @@ class Sheet(Ledger):
     def rows(self, table: str, /, **criteria: Any) -> tuple[Row, ...]:
         """Every row that matches."""
         rows: tuple[Row, ...] | None = self.found.get(key := (table, *criteria.items()))
-        return self._remember(key, self.table(table).select(**criteria)) if rows is None else rows
+        return self.remember(key, self.table(table).select(**criteria)) if rows is None else rows
 
     def row(self, name: str, table: str, criteria: Mapping[str, Any]) -> Row:
         """The row that `name` is to be read from."""
@@ -81,12 +77,12 @@ class Sheet(Ledger):
         return self._cell(name, table, column, criteria)
 
     def put_cell(self, name: str, table: str, column: str, /, **criteria: Any) -> Any:
-        """The same, and it is a result too."""
+        """Look a table's value up, unless the user gave `name`, and record it as a result."""
         self.results[name] = value = self._cell(name, table, column, criteria)
         return value
 
     def put_listed(self, name: str, table: str, column: str, /, **criteria: Any) -> bool:
-        """The same for a result that decides nothing. Returns False, and warns, if it is absent."""
+        """Record a table's value that decides nothing as a result. If it is absent, warn and return False."""
         try:
             self.results[name] = self._cell(name, table, column, criteria)
         except Gap as gap:
@@ -95,16 +91,16 @@ class Sheet(Ledger):
         return True
 
     def greatest(self, table: str, column: str, /, **criteria: Any) -> float:
-        """Of the rows that match; 0 if none does."""
+        """The greatest number in a column, among the rows that match; 0 if none does."""
         rows = self.ranked(self.rows(table, **criteria), column)
         return float(rows[-1][column]) if rows else 0
 
     def ranked(self, rows: Sequence[Row], column: str) -> list[Row]:
-        """Those with a number in this column, from the least up. Quick for what `rows` gave."""
+        """Sort the rows that have a number in this column by it. The order is cached for what `rows` gave."""
         if (kept := self.found.get(key := (id(rows), column))) is None:
             numbered = (row for row in rows if type(row[column]) in _NUMBERS)
             # With the rows themselves, so that nothing else gets their id.
-            kept = self._remember(key, (sorted(numbered, key=itemgetter(column)), rows))
+            kept = self.remember(key, (sorted(numbered, key=itemgetter(column)), rows))
         ranked: list[Row] = kept[0]
         return ranked
 
@@ -118,7 +114,7 @@ class Sheet(Ledger):
             key += (name, self.given[name])
         if (kept := self.found.get(key)) is None:
             blank = self.without(*self.given.keys() - self.safer.keys())
-            kept = self._remember(key, (blank, part(blank, *choices)))
+            kept = self.remember(key, (blank, part(blank, *choices)))
         self.adopt(kept[0])
         value: T = kept[1]
         return value
@@ -128,31 +124,34 @@ class Sheet(Ledger):
             return self._own_cell(name, table, column, criteria)
         if (use := self.found.get(key := (name, table, column, *criteria.items()))) is None:
             self.take(name, table, self.row(name, table, criteria), column)
-            use = self._remember(key, cast("Use", self.used[name]))
+            use = self.remember(key, cast("Use", self.used[name]))
         self.used[name] = use
         return use.value
 
     def _own_cell(self, name: str, table: str, column: str, criteria: dict[str, Any]) -> Any:
         if None in criteria.values():
             criteria = {key: value for key, value in criteria.items() if value is not None}
-        if rows := self.rows(table, **criteria):
+        if (rows := self.rows(table, **criteria)) or self.table(table).ranges:
             return self.held(name, table, rows, column)
-        source = self.table(table)
-        return self.held(name, table, () if source.ranges else source.rows, column, applies=False)
+        # The table does not list this product, which may behave like the worst of those that it does list.
+        listed = {key: value for key, value in criteria.items() if self.rows(table, **{key: value})}
+        return self.held(name, table, self.rows(table, **listed) or self.rows(table), column, to_worst=True)
 
-    def _remember(self, key: Any, value: T) -> T:
+    def remember(self, key: Any, value: T) -> T:
         if len(self.found) > MAX_REMEMBERED:
             self.found.clear()
         self.found[key] = value
         return value
 
-    def held(self, name: str, table: str, rows: Sequence[Row], column: str, applies: bool = True) -> Any:
-        """The user's `name`, held against the rows that the inputs leave open."""
+    def held(self, name: str, table: str, rows: Sequence[Row], column: str, to_worst: bool = False) -> Any:
+        """The user's `name`, held against the most favourable of these rows, or against the worst."""
         own = self.own(name)
         if ranked := self.ranked(rows, column):
-            self.hold(name, ranked[0][column], ranked[-1][column])
-        elif applies and rows and (state := rows[0][column]) in _STATES and state is not State.MISSING:
-            self.refer(_UNCOVERED, name, own, f"{self.prefix}{table}: {_STATES[state]}.")
+            least, most = ranked[0][column], ranked[-1][column]
+            self.hold(name, most if to_worst else least, least if to_worst else most)
+        for row in rows if to_worst or not ranked else ():
+            if (state := row[column]) in _STATES and state is not State.MISSING:
+                self.uncovered(name, f"{self.prefix}{table}: {_STATES[state]}.")
         return own
 
     def take(self, name: str, table: str, row: Row, column: str, override: str = "") -> Any:
@@ -164,6 +163,8 @@ class Sheet(Ledger):
             if value is None or isinstance(value, State):
                 state = "nothing is printed" if value is None else _STATES[value]
                 cause = f"{source.name}, {described(at)}: {state}."
+                if value in (State.NOT_RECOMMENDED, State.NOT_AVAILABLE):
+                    raise Breach(override or name, cause, cure="Change the design, or consult the maker.")
                 raise self._gap(override or name, cause, value is State.MISSING)
             use = Use(name, value, source.name, (*at.items(),), source.section, *row.mark(column))
             self.found[name, table, row.key, column] = use
@@ -206,7 +207,7 @@ class Sheet(Ledger):
         """The line that `name` is to be read from."""
         try:
             key = (Member, curve, *parameters.items())
-            return self.found.get(key) or self._remember(
+            return self.found.get(key) or self.remember(
                 key, self.bundle.curve(self.prefix + curve).member(**parameters)
             )
         except NoValueError as error:
@@ -220,16 +221,8 @@ class Sheet(Ledger):
         except NoValueError as error:
             raise Gap(name, str(error), isinstance(error, MissingDataError)) from None
         at = (source.x.name, x), (source.y.name, y)
-        self.used[name] = (
-            name,
-            found.names,
-            source.name,
-            at,
-            source.section,
-            found.grade,
-            found.suspect,
-            found.note,
-        )
+        standing = found.grade, found.suspect, found.note
+        self.used[name] = (name, found.names, source.name, at, source.section, *standing)
         return found
 
     def _gap(self, name: str, cause: str, is_missing: bool = False) -> Gap:

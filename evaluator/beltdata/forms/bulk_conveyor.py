@@ -18,10 +18,12 @@ class BulkConveyorCase(Case):
     trough_deg: float = number("Trough angle; 0 is a flat belt", default=0, least=0, most=90)
     incline_deg: float = number("Slope δ, negative downhill", default=0, least=-90, most=90)
     reversing: bool = flag("The belt runs both ways")
+    heat: bool = flag("The belt is exposed to strong heat or cold")
+    side_profiles: bool = flag("A flat belt has a profile along each edge", True)
     required_capacity_m3_per_h: float | None = optional("Volume that must be carried")
     required_mass_flow_t_per_h: float | None = optional("Mass that must be carried")
     material: choices.Material | None = choice(
-        "For the density and the steepest slope", _MATERIALS, default=None
+        "Material, for the density and the steepest slope", _MATERIALS, default=None
     )
     load_kg: float | None = optional("All material on the belt, m; without it, a full belt", least=0)
     belt_mass_kg: float | None = optional("Mass of the whole belt, mB")
@@ -33,7 +35,9 @@ class BulkConveyorCase(Case):
     efficiency: float | None = optional("Efficiency of the drive, η", most=1)
     belt_force_n: float | None = optional("Belt force F where the idlers are to be spaced, such as the least")
     sag_mm: float | None = optional("Greatest sag yB; without it, 1 % of the spacing")
-    belt_mass_kg_per_m: float | None = optional("m'B; without it, belt_mass_kg over twice the length")
+    belt_mass_kg_per_m: float | None = optional(
+        "Belt mass m'B; without it, belt_mass_kg over twice the length"
+    )
     table_capacity_m3_per_h: float | None = reading(
         "Capacity as tabulated, level and at the table's speed", "lower"
     )
@@ -53,7 +57,7 @@ class BulkConveyor(Result):
         "table_capacity_m3_per_h * belt_speed_m_per_s / capacity_speed_m_per_s * c6",
     )
     least_capacity_m3_per_h: float | None = step(
-        "The same, unevenly loaded",
+        "Capacity when unevenly loaded",
         "Volumi di portata",
         "capacity_m3_per_h * (1 - capacity_shortfall_pct / 100)",
     )

@@ -1,11 +1,15 @@
 """The values that each choice takes. Where a table lists them, these are the newest release's."""
 
-from typing import Literal
+from typing import Any, Literal
+
+from beltdata.errors import InputError
+from beltdata.reader.bundle import BundleReader
 
 DriveMember = Literal["polyamide_sheet", "polyester_fabric", "polyester_cord", "aramid_fabric", "aramid_cord"]
 TensionMember = Literal[DriveMember, "polyamide_fabric", "polyurethane_sheet"]
 Duty = Literal["steady", "nearly_steady", "uneven", "heavy_shocks"]
 Motor = Literal["variable_speed", "soft_start", "direct_on_line"]
+Machine = Literal["piston_compressor", "water_turbine", "frame_saw", "other"]
 ElasticSupport = Literal["table", "rollers"]
 
 Underside = Literal[
@@ -43,5 +47,21 @@ SoliflexBelt = Literal[
 Series = Literal["pro_mini", "pro"]
 ToothRows = Literal[2, 4]
 BendGuide = Literal["shoes", "wheels"]
+TroughSupport = Literal["outside", "between"]
 
 HtdPitch = Literal["3M", "5M", "8M", "14M"]
+
+
+def parse_coating(value: Any, bundle: BundleReader) -> str:
+    """Check an Extremultus coating code: a letter for the underside, and one for the top."""
+    code, letters = str(value).strip().upper(), bundle.table("extremultus.tension_members").choices("coating")
+    if not (1 <= len(code) <= 2 and code[0] in letters and code[-1] in letters):
+        cure = f"Give the letters of underside and top, such as GT, from {', '.join(sorted(letters))}."
+        raise InputError(f"{repr(value)[:40]} is not known. {cure}")
+    return code
+
+
+def list_chemicals(bundle: BundleReader) -> list[str]:
+    """The substances of the Extremultus resistance table, which an edition may drop, and `other`."""
+    name = "extremultus.chemical_resistance"
+    return [*sorted(bundle.table(name).choices("substance") if name in bundle.table_names else ()), "other"]

@@ -27,33 +27,34 @@ class ConveyorCase(Case):
     effective_pull_n: float | None = optional(
         "A pull known already, as from bulk-conveyor, in place of the load"
     )
-    braking: bool | None = flag("That pull, or the motor's, is a braking force", None)
+    braking: bool | None = flag("The given pull, or the motor's, is a braking force", None)
     motor_power_kw: float | None = optional("Installed motor; gives the pull where the load is not known")
     belt_speed_m_per_s: float | None = optional("Belt speed v")
     efficiency: float | None = optional("Efficiency of the drive, η", most=1)
     belt_type: choices.BeltType | None = choice(
-        "Type to check; without it those that pass are listed",
+        "Belt type; without it those that pass are listed",
         listed("belt_type", "transilon.c2"),
         default=None,
     )
     hole_count: int | None = optional("Holes across a perforated belt", least=0, whole=True)
-    hole_diameter_mm: float | None = optional("Diameter of those holes")
-    driver_diameter_mm: float | None = optional("Drive drum, to be checked")
+    hole_diameter_mm: float | None = optional("Diameter of the holes")
+    driver_diameter_mm: float | None = optional("Diameter of the drive drum")
     drive_position: choices.DrivePosition | None = choice(
         "Where the drive drum is", get_args(choices.DrivePosition), default=None
     )
-    stiffness_1pct_n_per_mm: float | None = optional("SD, from the belt's data sheet")
+    stiffness_1pct_n_per_mm: float | None = optional("Stiffness SD, from the belt's data sheet")
     drum_wrap_deg: float = number("Wrap on an end or snub drum", default=180, most=360)
     take_up: choices.TakeUp = choice("Kind of take-up", get_args(choices.TakeUp), default="screw")
     length_mm: float | None = optional("Geometric belt length Lg, for a screw take-up")
-    length_tolerance_pct: float | None = optional("Production tolerance of that length", least=0)
+    length_tolerance_pct: float | None = optional("Production tolerance of the length", least=0)
     take_up_reserve_mm: float = number("Reserve of travel, Z", default=0, least=0)
     take_up_wrap_deg: float = number("Wrap on a gravity take-up's drum, 180° less γ", default=180, most=360)
-    take_up_drum_weight_n: float = number("Weight of that drum, FTR", default=0, least=0)
+    take_up_drum_weight_n: float = number("Weight of a gravity take-up's drum, FTR", default=0, least=0)
     reversing: bool = flag("The belt runs both ways")
-    table_friction: float | None = reading("μT", "higher")
-    roller_friction: float | None = reading("μR", "higher")
-    accumulation_friction: float | None = reading("μST", "higher")
+    heat: bool = flag("The belt is exposed to strong heat or cold")
+    table_friction: float | None = reading("Friction on the table, μT", "higher")
+    roller_friction: float | None = reading("Friction on rollers, μR", "higher")
+    accumulation_friction: float | None = reading("Friction of goods held back, μST", "higher")
     c1: float | None = reading("Factor c1", "higher", least=1)
     c2_n_per_mm: float | None = reading("Factor c2", "lower")
     c3: float | None = reading("Factor c3", "higher")

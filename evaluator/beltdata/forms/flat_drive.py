@@ -1,23 +1,12 @@
 """Inputs and results of `flat-drive`."""
 
-from typing import Any, get_args
+from typing import get_args
 
 from beltdata.calc.case import Case
-from beltdata.calc.fields import choice, listed, number, optional, parsed, reading
+from beltdata.calc.fields import choice, flag, listed, number, optional, parsed, reading
 from beltdata.calc.result import Result, step
-from beltdata.errors import InputError
 from beltdata.forms import choices
-from beltdata.reader.bundle import BundleReader
-
-
-def _coating(value: Any, bundle: BundleReader) -> str:
-    code, letters = str(value).strip().upper(), bundle.table("extremultus.tension_members").choices("coating")
-    if not (1 <= len(code) <= 2 and code[0] in letters and code[-1] in letters):
-        raise InputError(
-            f"{repr(value)[:40]} is not known. Give the letters of underside and top, such as GT, "
-            f"from {', '.join(sorted(letters))}."
-        )
-    return code
+from beltdata.forms.choices import list_chemicals, parse_coating
 
 
 class FlatDriveCase(Case):
@@ -27,7 +16,7 @@ class FlatDriveCase(Case):
     driven_diameter_mm: float = number("Driven pulley, d2")
     centre_distance_mm: float = number("Distance between the shafts, e")
     tension_member: choices.DriveMember = choice("The belt's tension member", get_args(choices.DriveMember))
-    coating: str = parsed("Letters of underside and top, such as GT, LT or UU", _coating, "GT")
+    coating: str = parsed("Coating of underside and top, such as GT, LT or UU", parse_coating, "GT")
     duty: choices.Duty | None = choice(
         "How the machine runs, for c2", listed("duty", "extremultus.operating_factor"), default=None
     )
@@ -36,23 +25,27 @@ class FlatDriveCase(Case):
     )
     nominal_pull_n_per_mm: float | None = optional("Belt type F'U,nom; without it one is recommended")
     width_mm: float | None = optional("Belt width b0; without it one is chosen")
-    shaft_load_1pct_n_per_mm: float | None = optional("F'W1%, from the belt's data sheet")
-    belt_mass_kg_per_m2: float | None = optional("m', from the belt's data sheet")
+    shaft_load_1pct_n_per_mm: float | None = optional("Shaft load at 1 %, F'W1%, from the belt's data sheet")
+    belt_mass_kg_per_m2: float | None = optional("Belt mass m', from the belt's data sheet")
     min_pulley_diameter_mm: float | None = optional("Least pulley, from the belt's data sheet")
     excitations_per_rev: float | None = optional("Impulses for each turn of the exciting pulley, z")
     excitation_speed_rpm: float | None = optional("Speed of the pulley with the greater imbalance")
     max_shaft_load_n: float | None = optional("What the shafts and bearings may carry, FWmax")
     mark_distance_mm: float | None = optional("Distance between the measuring marks on the slack belt")
     temperature_c: float | None = optional("Working temperature; without it, a room's", least=-273)
-    operating_factor: float | None = reading("c2, in place of duty", least=1)
+    humid: bool = flag("The belt runs wet, or in a very humid or changing climate")
+    chemical: str | None = choice("A substance that touches the belt", list_chemicals, default=None)
+    oily: bool = flag("Oil or grease reaches the belt")
+    machine: choices.Machine | None = choice("Kind of machine", get_args(choices.Machine), default=None)
+    operating_factor: float | None = reading("Operating factor c2, in place of duty", least=1)
     min_operating_factor: float | None = reading("The motor's least c2", "higher", least=1)
     specific_pull_n_per_mm: float | None = reading(
-        "F'U from the diagram, before any U-coating reduction", "lower"
+        "Specific pull F'U from the diagram, before any U-coating reduction", "lower"
     )
-    base_elongation_pct: float | None = reading("c4 from the diagram")
-    centrifugal_elongation_pct: float | None = reading("c5", "higher", least=0)
+    base_elongation_pct: float | None = reading("Base elongation c4 from the diagram")
+    centrifugal_elongation_pct: float | None = reading("Centrifugal elongation c5", "higher", least=0)
     guide_min_elongation_pct: float | None = reading("Least guide value of the elongation", least=0)
-    running_in_ratio: float | None = reading("c_initial", "higher", least=1)
+    running_in_ratio: float | None = reading("Running-in ratio c_initial", "higher", least=1)
     pulley_width_mm: float | None = reading("Pulley width b", "higher")
     driver_crown_mm: float | None = reading("Crown height h of the driving pulley", "lower", least=0)
     driven_crown_mm: float | None = reading("Crown height h of the driven pulley", "lower", least=0)
@@ -83,13 +76,13 @@ class FlatDrive(Result):
         "F'U at the small pulley and its wrap", "9.6", read_as="specific_pull_n_per_mm"
     )
     candidate_types_n_per_mm: tuple[float, ...] | None = step("Types within the elongation limit", "9.4 (4)")
-    candidate_elongations_pct: tuple[float, ...] | None = step("Their elongations", "9.4 (4)")
+    candidate_elongations_pct: tuple[float, ...] | None = step("Elongations of those types", "9.4 (4)")
     nominal_pull_n_per_mm: float | None = step("Belt type F'U,nom", "9.4 (4)")
     specific_pull_n_per_mm: float | None = step("F'U, after any cap and U-coating reduction", "9.6")
     base_elongation_pct: float | None = step("Base elongation c4", "9.6")
     min_width_mm: float | None = step("Least width", "9.4 (5)", "reference_force_n / specific_pull_n_per_mm")
     safe_width_mm: float | None = step(
-        "The same at the safe edge of the error bands", "9.4 (5)", "reference_force_n / safe_pull_n_per_mm"
+        "Least width at the safe edge of the error bands", "9.4 (5)", "reference_force_n / safe_pull_n_per_mm"
     )
     width_mm: float | None = step("Belt width b0", "9.4 (5)")
     driver_arc_mm: float = step("Arc l1", "9.4 (6)", "pi * driver_diameter_mm * driver_wrap_deg / 360")
@@ -149,21 +142,23 @@ class FlatDrive(Result):
     driver_crown_mm: float | None = step("Crown height of the driving pulley", "8.1")
     driven_crown_mm: float | None = step("Crown height of the driven pulley", "8.1")
     small_pulley_may_be_cylindrical: bool | None = step(
-        "On horizontal shafts, by the ratio", "8.3", "ratio > cylindrical_pulley_ratio"
+        "Small pulley may be cylindrical, on horizontal shafts", "8.3", "ratio > cylindrical_pulley_ratio"
     )
     mark_distance_mm: float | None = step("Measuring marks on the slack belt", "6.3")
     tensioned_mark_distance_mm: float | None = step(
-        "The same marks at ε", "6.3", "mark_distance_mm * (1 + elongation_pct / 100)"
+        "Measuring marks on the tensioned belt", "6.3", "mark_distance_mm * (1 + elongation_pct / 100)"
     )
     tensioning_stages: int | None = step("Stages that the shaft-load limit calls for", "6.3")
     first_stage_elongation_pct: float | None = step(
         "Elongation of the first stage", "6.3", "first_stage_share_pct / 100 * elongation_pct"
     )
     first_stage_mark_distance_mm: float | None = step(
-        "The marks at that elongation", "6.3", "mark_distance_mm * (1 + first_stage_elongation_pct / 100)"
+        "Measuring marks after the first stage",
+        "6.3",
+        "mark_distance_mm * (1 + first_stage_elongation_pct / 100)",
     )
     first_stage_shaft_load_n: float | None = step(
-        "Its initial shaft load", "6.3", "first_stage_share_pct / 100 * initial_shaft_load_n"
+        "Initial shaft load of the first stage", "6.3", "first_stage_share_pct / 100 * initial_shaft_load_n"
     )
     first_stage_revolutions: float | None = step("Belt revolutions before the second stage", "6.3")
     second_stage_revolutions: float | None = step("Belt revolutions before full load", "6.3")

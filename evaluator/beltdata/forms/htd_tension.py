@@ -10,15 +10,15 @@ from beltdata.forms import choices
 
 class HtdTensionCase(Case):
     pitch: choices.HtdPitch = choice("The belt's pitch", listed("pitch", "htd.test_force"))
-    centre_distance_mm: float = number("Between the shafts, C")
+    centre_distance_mm: float = number("Distance between the shafts, C")
     driver_diameter_mm: float = number("Pitch diameter of the driving pulley")
     driven_diameter_mm: float = number("Pitch diameter of the driven pulley")
     power_kw: float = number("Power of the motor, P")
     driver_speed_rpm: float = number("Speed of the driving pulley, n")
     width_mm: float | None = optional("Belt width B, for the test force")
     measured_deflection_mm: float | None = optional("Deflection measured under the test force", least=0)
-    chart_reading: float | None = reading("te/Lf × 1000 from the chart", "neither")
-    test_force_n: float | None = reading("Fe from the table", "neither")
+    chart_reading: float | None = reading("Reading te/Lf × 1000 from the chart", "neither")
+    test_force_n: float | None = reading("Test force Fe from the table", "neither")
     deflection_tolerance_pct: float | None = reading(
         "How far the measured deflection may be off", "lower", least=0
     )

@@ -1,9 +1,10 @@
 """Inputs and results of `live-roller`."""
 
 from beltdata.calc.case import Case
-from beltdata.calc.fields import choice, listed, number, optional, reading
+from beltdata.calc.fields import choice, flag, listed, number, optional, parsed, reading
 from beltdata.calc.result import Result, step
 from beltdata.forms import choices
+from beltdata.forms.choices import list_chemicals, parse_coating
 
 
 class LiveRollerCase(Case):
@@ -18,15 +19,21 @@ class LiveRollerCase(Case):
         "The belt's tension member", listed("tension_member", "extremultus.tension_members")
     )
     width_mm: float | None = optional("Belt width b0; without it one is chosen")
-    nominal_pull_n_per_mm: float | None = optional("F'U,nom, from the belt's data sheet")
+    nominal_pull_n_per_mm: float | None = optional("Nominal pull F'U,nom, from the belt's data sheet")
     thickness_mm: float | None = optional("Belt thickness s, from its data sheet")
     driver_wrap_deg: float = number("Wrap on the driving pulley, β1", default=180, most=360)
     driver_diameter_mm: float | None = optional("Driving pulley, to be checked")
+    end_pulley_diameter_mm: float | None = optional("Smallest end or take-up pulley, to be checked")
+    min_pulley_diameter_mm: float | None = optional("Least pulley, from the belt's data sheet")
     incline_deg: float = number("Slope; any but 0 needs pull_factor", default=0, least=-90, most=90)
     temperature_c: float | None = optional("Working temperature; without it, a room's", least=-273)
+    coating: str | None = parsed("Coating of underside and top, such as GG or UU", parse_coating)
+    humid: bool = flag("The belt runs wet, or in a very humid or changing climate")
+    chemical: str | None = choice("A substance that touches the belt", list_chemicals, default=None)
+    oily: bool = flag("Oil or grease reaches the belt")
     pull_factor: float | None = reading("Total pull over the pull from the load", "higher", least=1)
-    roller_friction: float | None = reading("μr", "higher")
-    nominal_elongation_pct: float | None = reading("ε,nom", "higher")
+    roller_friction: float | None = reading("Friction of the rollers, μr", "higher")
+    nominal_elongation_pct: float | None = reading("Nominal elongation ε,nom", "higher")
     capacity_n_per_mm2: float | None = reading("Transmission capacity ρmax", "lower")
     min_temperature_c: float | None = reading("Lowest temperature, from the data sheet", "higher", least=-273)
     max_temperature_c: float | None = reading("Highest temperature, from the data sheet", "lower", least=-273)
@@ -44,12 +51,13 @@ class LiveRoller(Result):
     width_mm: float | None = step("Belt width b0", "10.3")
     min_nominal_pull_n_per_mm: float | None = step("Least F'U,nom", "10.3", "effective_pull_n / width_mm")
     elongation_pct: float | None = step(
-        "Elongation at fitting ε",
+        "Least elongation ε",
         "10.3",
         "nominal_elongation_pct * effective_pull_n / (nominal_pull_n_per_mm * width_mm)",
     )
     guide_min_elongation_pct: float | None = step("Guide elongation for live rollers, from", "6.3")
     guide_max_elongation_pct: float | None = step("Guide elongation for live rollers, up to", "6.3")
+    fitting_elongation_pct: float | None = step("Elongation to fit at", "6.3", "elongation_pct")
     min_driver_diameter_mm: float | None = step(
         "Least driving pulley",
         "10.3",

@@ -3,7 +3,7 @@
 from typing import get_args
 
 from beltdata.calc.case import Case
-from beltdata.calc.fields import choice, listed, number, optional, reading
+from beltdata.calc.fields import choice, flag, listed, number, optional, reading
 from beltdata.calc.result import Result, step
 from beltdata.forms import choices
 
@@ -11,21 +11,23 @@ from beltdata.forms import choices
 class TimingBeltCase(Case):
     application: choices.Application = choice("Kind of drive", get_args(choices.Application))
     belt: choices.Joining | None = choice(
-        "Without it, spliced for conveying and else open", get_args(choices.Joining), default=None
+        "Open or spliced belt; without it, spliced for conveying and else open",
+        get_args(choices.Joining),
+        default=None,
     )
     pitch_mm: float | None = choice(
-        "Without it, each is tried", listed("pitch_mm", "eagle_pd.belt_properties"), default=None
+        "Pitch p; without it, each is tried", listed("pitch_mm", "eagle_pd.belt_properties"), default=None
     )
-    width_mm: float | None = optional("A standard width to check; without it the narrowest is chosen")
+    width_mm: float | None = optional("Standard belt width; without it the narrowest is chosen")
     driver_teeth: int | None = optional("Teeth of the driving pulley, Z1", least=1, whole=True)
     driver_diameter_mm: float | None = optional(
-        "In place of driver_teeth: the nearest listed pulley is taken"
+        "Diameter of the driving pulley, in place of its teeth; the nearest listed one is taken"
     )
     driven_teeth: int | None = optional("Teeth of the other pulley, if not the same", least=1, whole=True)
-    centre_distance_mm: float | None = optional("Between the shafts, or between the clamps of an omega drive")
+    centre_distance_mm: float | None = optional("Distance between the shafts, or an omega drive's clamps")
     driver_wrap_deg: float | None = optional("Wrap on the driving pulley, where idlers change it", most=360)
-    driver_speed_rpm: float | None = optional("n1", least=0)
-    belt_speed_m_per_s: float | None = optional("V, in place of driver_speed_rpm", least=0)
+    driver_speed_rpm: float | None = optional("Speed of the driving pulley, n1", least=0)
+    belt_speed_m_per_s: float | None = optional("Belt speed V, in place of the pulley's", least=0)
     load_kg: float | None = optional("Moving mass m; give this, torque_nm or power_kw")
     torque_nm: float | None = optional("Torque Mt on the driving pulley")
     power_kw: float | None = optional("Power P")
@@ -34,16 +36,21 @@ class TimingBeltCase(Case):
         "What the load slides or rolls on, for μ", listed("pairing", "eagle_pd.friction"), default=None
     )
     load_variation: choices.LoadVariation | None = choice(
-        "For the safety factor", listed("load_variation", "eagle_pd.safety_factor"), default=None
+        "Variation of the load, for the safety factor",
+        listed("load_variation", "eagle_pd.safety_factor"),
+        default=None,
     )
     inner_idler_mm: float | None = optional("Outside diameter of a flat idler on the toothed side")
     outer_idler_mm: float | None = optional("Outside diameter of a flat idler on the back")
     omega_offset_mm: float | None = optional("How far an omega drive's pulley stands off its idlers' centres")
     temperature_c: float | None = optional("Working temperature; without it, a room's", least=-273)
-    friction: float | None = reading("μ, in place of guide", "higher", least=0)
-    safety_factor: float | None = reading("S, in place of load_variation", "higher", least=1)
-    tooth_rating_n_per_cm: float | None = reading("Fs; needs pitch_mm", "lower")
-    allowable_tension_n: float | None = reading("Fm; needs width_mm", "lower")
+    peak_temperature_c: float | None = optional("Highest temperature for short periods", least=-273)
+    aggressive_chemicals: bool = flag("Acids, alkalis or solvents reach the belt")
+    critical: bool = flag("The drive is critical, as where its failure would endanger people")
+    friction: float | None = reading("Friction μ, in place of guide", "higher", least=0)
+    safety_factor: float | None = reading("Safety factor S, in place of load_variation", "higher", least=1)
+    tooth_rating_n_per_cm: float | None = reading("Tooth rating Fs; needs pitch_mm", "lower")
+    allowable_tension_n: float | None = reading("Allowable tension Fm; needs width_mm", "lower")
     min_teeth: float | None = reading("Fewest teeth of a pulley", "higher")
     min_inner_idler_mm: float | None = reading("Least inner idler", "higher")
     min_outer_idler_mm: float | None = reading("Least outer idler", "higher")
@@ -54,12 +61,16 @@ class TimingBelt(Result):
     passing_pitches_mm: tuple[float, ...] | None = step(
         "Pitches that pass, when each is tried", "Scelta del passo"
     )
-    passing_widths_mm: tuple[float, ...] | None = step("Their widths", "Scelta del passo")
+    passing_widths_mm: tuple[float, ...] | None = step("Widths of the pitches that pass", "Scelta del passo")
     pitch_mm: float | None = step("Pitch p", "Scelta del passo")
     driver_teeth: int | None = step("Teeth of the driving pulley, Z1", "Pulegge")
-    pitch_diameter_mm: float | None = step("Its pitch diameter D1", "Pulegge", "driver_teeth * pitch_mm / pi")
+    pitch_diameter_mm: float | None = step(
+        "Pitch diameter of the driving pulley, D1", "Pulegge", "driver_teeth * pitch_mm / pi"
+    )
     driver_speed_rpm: float | None = step(
-        "Its speed n1", "Formule utili", "60000 * belt_speed_m_per_s / (pi * pitch_diameter_mm)"
+        "Speed of the driving pulley, n1",
+        "Formule utili",
+        "60000 * belt_speed_m_per_s / (pi * pitch_diameter_mm)",
     )
     belt_speed_m_per_s: float | None = step(
         "Belt speed V", "Formule utili", "pi * pitch_diameter_mm * driver_speed_rpm / 60000"

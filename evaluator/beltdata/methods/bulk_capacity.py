@@ -4,25 +4,50 @@ from beltdata.calc.sheet import ROUNDING, Gap, Sheet
 from beltdata.forms.bulk_conveyor import BulkConveyorCase
 from beltdata.reader.rows import Row
 
+_CAPACITY = "table_capacity_m3_per_h"
 _TOO_STEEP = "The material would slide back: make the conveyor flatter."
 
 
-def capacity(case: BulkConveyorCase, sheet: Sheet, width_mm: float) -> None:
-    name, surcharge = "table_capacity_m3_per_h", case.surcharge_deg
-    if case.trough_deg:
-        trough = case.trough_deg
-        level = sheet.curve(name, "trough_capacity", width_mm, trough_deg=trough, surcharge_deg=surcharge)
-    else:
-        level = sheet.curve(name, "flat_capacity", width_mm, surcharge_deg=surcharge)
+def _read_capacity(case: BulkConveyorCase, sheet: Sheet, width_mm: float) -> float:
+    """The table's capacity. It rises with width, surcharge and trough, so the next lower one stands in."""
+    table = "trough_capacity" if case.trough_deg else "flat_capacity"
+    asked = width_mm, case.surcharge_deg, case.trough_deg
+    width, surcharge, trough = taken = sheet.recall(_find_printed_sizes, table, *asked)
+    sheet.terms["capacity_errs_low"] = taken != asked and not case.table_capacity_m3_per_h
+    if sheet.terms["capacity_errs_low"]:
+        text = (
+            "This capacity is not printed. That of {:g} mm, {:g}° of surcharge and a {:g}° trough errs low."
+        )
+        sheet.warn(text, *taken)
+    if trough:
+        return sheet.curve(_CAPACITY, table, width, trough_deg=trough, surcharge_deg=surcharge).value
+    if case.side_profiles:
         height_mm = sheet.constant("side_profile_height_mm")
         sheet.warn("The capacity of a flat belt assumes side profiles {:g} mm high.", height_mm)
+    return sheet.curve(_CAPACITY, table, width, surcharge_deg=surcharge).value
+
+
+def _find_printed_sizes(
+    sheet: Sheet, table: str, width: float, surcharge: float, trough: float
+) -> tuple[float, ...]:
+    troughs = sheet.table(table).choices("trough_deg") if trough else ()
+    trough = max((each for each in troughs if each <= trough), default=trough)
+    return (
+        min(width, sheet.greatest(table, "width_mm")),
+        min(surcharge, sheet.greatest(table, "surcharge_deg")),
+        trough,
+    )
+
+
+def capacity(case: BulkConveyorCase, sheet: Sheet, width_mm: float) -> None:
+    level = _read_capacity(case, sheet, width_mm)
     if case.incline_deg or case.c6:
         # Between a level belt and the first printed slope, that slope's factor errs low if at all.
         slope = max(abs(case.incline_deg), sheet.member("c6", "c6").start)
         c6 = sheet.curve("c6", "c6", slope).value
     else:
         c6 = sheet.work("c6", 1.0, "1")
-    volume = level.value * case.belt_speed_m_per_s / sheet.constant("capacity_speed_m_per_s") * c6
+    volume = level * case.belt_speed_m_per_s / sheet.constant("capacity_speed_m_per_s") * c6
     shortfall = sheet.constant("capacity_shortfall_pct")
     sheet.put(c6=c6, capacity_m3_per_h=volume, least_capacity_m3_per_h=volume * (1 - shortfall / 100))
     sheet.warn("The capacity is theoretical. Uneven loading can take {:g} % off it.", shortfall)
@@ -35,9 +60,12 @@ def capacity(case: BulkConveyorCase, sheet: Sheet, width_mm: float) -> None:
 def check_demand(case: BulkConveyorCase, sheet: Sheet) -> None:
     for wanted, most, least, unit in _demands(case, sheet):
         cure = "Use a wider or faster belt, or a deeper trough."
+        if most < wanted and sheet.terms["capacity_errs_low"]:
+            cause = f"The nearest printed capacity gives only {most:.4g}{unit}."
+            raise Gap("capacity", f"{cause} {cure} Or give table_capacity_m3_per_h.")
         if sheet.at_least("capacity", "The capacity", most, wanted, unit, cure) and least < wanted:
             text = "Unevenly loaded, the belt's capacity may be {0:.4g}{2}, below the {1:g}{2} required."
-            sheet.refer(text, least, wanted, unit)
+            sheet.flag("uneven_loading", text, least, wanted, unit)
 
 
 def _demands(case: BulkConveyorCase, sheet: Sheet) -> list[tuple[float, float, float, str]]:
@@ -86,10 +114,10 @@ def check_incline(case: BulkConveyorCase, sheet: Sheet) -> None:
             )
         elif slope > least and row:
             text = "The steepest slope for {} is {:g} to {:g}°, by its grain: try it."
-            sheet.refer(text, case.material, least, row["max_incline_deg"])
+            sheet.flag("incline_in_doubt", text, case.material, least, row["max_incline_deg"])
         elif slope > least:
             text = "The slope is unchecked, and some materials slide from {:g}°: give max_incline_deg{}."
-            sheet.refer(text, least, "" if case.material else " or material")
+            sheet.flag("incline_in_doubt", text, least, "" if case.material else " or material")
 
 
 def _steepness_row(sheet: Sheet, material: str) -> Row | None:

@@ -10,18 +10,20 @@ from beltdata.methods import bulk_capacity
 from beltdata.methods.pulls import governing_pull_n, held_against_braking, put_power
 
 _FOR_THE_PULL = (
-    "load_kg", "belt_mass_kg", "roller_mass_kg", "scraper_pull_n", "efficiency", "belt_force_n", "sag_mm",
-    "belt_mass_kg_per_m", "c4", "idler_resistance", "reversing",
+    "belt_mass_kg", "roller_mass_kg", "scraper_pull_n", "efficiency", "belt_force_n", "sag_mm",
+    "belt_mass_kg_per_m", "c4", "idler_resistance", "bearings",
 )  # fmt: skip
 _RESISTANCE = "gravity_m_per_s2 * c4 * idler_resistance * ({}belt_mass_kg + roller_mass_kg)"
 _EMPTY = _RESISTANCE.format("") + " + scraper_pull_n"
 _LOADED = (
     _RESISTANCE.format("load_kg + ") + " {} gravity_m_per_s2 * load_kg * sin(incline_deg°) + scraper_pull_n"
 )
-_FORWARD, _BACKWARD = _LOADED.format("+"), _LOADED.format("-")
+# The loaded belt running forward and backward, each with the sign of the lift.
+_AT_C4 = (1, _LOADED.format("+")), (-1, _LOADED.format("-"))
+_AT_LEAST_C4 = tuple((way, formula.replace("c4", "least_c4")) for way, formula in _AT_C4)
 _FULL_LOAD = "1000 * max_mass_flow_t_per_h * conveyor_length_m / (3600 * belt_speed_m_per_s)"
 _LINE_MASS = " * belt_force_n / (load_kg / conveyor_length_m + belt_mass_kg_per_m)"
-# Masses are given to two or three figures, so two of them disagree only beyond this.
+# Masses are given to two or three digits, so two of them disagree only beyond this.
 MASS_ROUNDING = 1.05
 
 
@@ -57,7 +59,7 @@ def _best_width(case: BulkConveyorCase, sheet: Sheet) -> Sheet:
 def _size(case: BulkConveyorCase, sheet: Sheet, width: float) -> None:
     sheet.put(width_mm=width, max_idler_spacing_mm=sheet.constant("max_idler_spacing_widths") * width)
     if case.incline_deg:
-        with sheet.reviewed():
+        with sheet.reviewed("incline_in_doubt"):
             bulk_capacity.check_incline(case, sheet)
     else:
         sheet.unused("the conveyor is level", "max_incline_deg")
@@ -67,11 +69,13 @@ def _size(case: BulkConveyorCase, sheet: Sheet, width: float) -> None:
 
     load_kg = _load_kg(case, sheet)
     if load_kg is None or case.belt_mass_kg is None or case.roller_mass_kg is None:
-        # The capacity alone may be all that is wanted.
-        say = sheet.refer if any(map(sheet.given.get, _FOR_THE_PULL)) else sheet.warn
-        text = "For the pull and the idlers, give belt_mass_kg, roller_mass_kg, and load_kg or {}."
-        say(text, "density_t_per_m3" if case.material else "material")
-        sheet.unused("the pull is not computed", *_FOR_THE_PULL, "bearings")
+        absent = [name for name in ("belt_mass_kg", "roller_mass_kg") if name not in sheet.given]
+        text = "The pull, and so the belt's type, is unchecked: give {}."
+        sheet.flag("bulk_belt_type", text, ", ".join(absent + ["load_kg"] * (load_kg is None)))
+        sheet.unused("the pull is not computed", *_FOR_THE_PULL)
+        if load_kg and (case.incline_deg > 0 or case.reversing):  # lifting alone may be too much
+            lift = load_kg * sheet.constant("gravity_m_per_s2") * abs(sin(radians(case.incline_deg)))
+            _check_strongest_belt(case, sheet, lift / width)
         return
     sheet.put(load_kg=load_kg)
     if case.belt_force_n:
@@ -84,19 +88,19 @@ def _size(case: BulkConveyorCase, sheet: Sheet, width: float) -> None:
     )
     put_power(sheet, pull, case.belt_speed_m_per_s, case.efficiency)
     _check_strongest_belt(case, sheet, pull / width)
+    sheet.warn("For the belt's type, the drums and the take-up, give effective_pull_n to `conveyor`.")
 
 
 def _check_strongest_belt(case: BulkConveyorCase, sheet: Sheet, pull_n_per_mm: float) -> None:
-    """On the drum that grips best. Which belt and drum will do is for `conveyor` to say."""
+    """Check the strongest type, on the drum that grips best. `conveyor` checks a given belt and drum."""
     least_c1 = sheet.ranked(sheet.rows("c1"), "c1")[0]["c1"]
     load, most = pull_n_per_mm * least_c1, sheet.greatest("c2", "c2_n_per_mm")
     if case.load_kg is None and load > most * ROUNDING:
         text = "A full belt takes {:.4g} N/mm or more, and no type carries over {:g}. Give load_kg."
-        sheet.refer(text, load, most)
+        sheet.flag("bulk_belt_type", text, load, most)
     else:
         cure = "No type carries it: use a wider belt, or a shorter conveyor."
         sheet.at_most("belt_type", "On the best drum, the belt's load", load, most, " N/mm", cure)
-    sheet.warn("For the belt's type, the drums and the take-up, give effective_pull_n to `conveyor`.")
 
 
 def _load_kg(case: BulkConveyorCase, sheet: Sheet) -> float | None:
@@ -105,13 +109,16 @@ def _load_kg(case: BulkConveyorCase, sheet: Sheet) -> float | None:
     if (flow := sheet.results.get("max_mass_flow_t_per_h")) is None:
         return case.load_kg
     full_kg = _on_the_belt_kg(case, flow)
+    errs_low = sheet.terms["capacity_errs_low"]
     if case.load_kg is None:
+        if errs_low and not (case.required_capacity_m3_per_h or case.required_mass_flow_t_per_h):
+            sheet.flag(
+                "printed_capacities", "A full belt may hold more than {:.4g} kg: give load_kg.", full_kg
+            )
         sheet.formulas["load_kg"] = _FULL_LOAD
         return full_kg
-    if case.load_kg > full_kg * MASS_ROUNDING:
-        sheet.refer(
-            "load_kg is {:g}, but a full belt holds {:.4g} kg of this material.", case.load_kg, full_kg
-        )
+    if case.load_kg > full_kg * MASS_ROUNDING and not errs_low:
+        sheet.refer("load_kg is {:g}, but a full belt holds {:.4g} kg of this.", case.load_kg, full_kg)
     return case.load_kg
 
 
@@ -126,16 +133,35 @@ def _on_the_belt_kg(case: BulkConveyorCase, flow_t_per_h: float) -> float:
     return 1000 * flow_t_per_h * case.conveyor_length_m / (3600 * case.belt_speed_m_per_s)
 
 
+def _bound_c4(case: BulkConveyorCase, sheet: Sheet) -> tuple[float, float]:
+    """The least and the greatest c4. In the table it falls with the length, and c4 times the length rises."""
+    length, lengths = case.conveyor_length_m, sheet.member("c4", "c4")
+    if (nearest := min(max(length, lengths.start), lengths.end)) == length or case.c4:
+        sheet.results["c4"] = c4 = sheet.curve("c4", "c4", length).value
+        return c4, c4
+    printed = sheet.curve("printed_c4", "c4", nearest).value
+    least, most = sorted((printed, printed * nearest / length))
+    sheet.terms.update(printed_length_m=nearest, least_c4=least)
+    sheet.work("c4", most, "max(printed_c4, printed_c4 * printed_length_m / conveyor_length_m)")
+    text = (
+        "c4 is not printed for {:g} m. By the table's trend it is {:.3g} to {:.3g}, and the worse is taken."
+    )
+    sheet.warn(text, length, least, most)
+    return least, most
+
+
 def _pull_n(case: BulkConveyorCase, load_kg: float, moving_kg: float, sheet: Sheet) -> float:
-    c4, gravity = sheet.curve("c4", "c4", case.conveyor_length_m).value, sheet.constant("gravity_m_per_s2")
-    sheet.put(c4=c4)
-    resistance = c4 * sheet.constant(f"idler_resistance_{case.bearings}", "idler_resistance")
-    empty = gravity * resistance * moving_kg + case.scraper_pull_n
-    level = empty + gravity * load_kg * resistance
+    (least_c4, c4), gravity = _bound_c4(case, sheet), sheet.constant("gravity_m_per_s2")
+    resistance = gravity * sheet.constant(f"idler_resistance_{case.bearings}", "idler_resistance")
     lift = gravity * load_kg * sin(radians(case.incline_deg))
-    backward = [(level - lift, _BACKWARD)] if case.reversing else []
-    least = min(empty, level - abs(lift) if case.reversing else level + lift)
-    return governing_pull_n(sheet, (level + lift, _FORWARD), (empty, _EMPTY), backward, least)
+    empty = c4 * resistance * moving_kg + case.scraper_pull_n
+    states = [
+        (each * resistance * (moving_kg + load_kg) + case.scraper_pull_n + way * lift, formula)
+        for each, formulas in {least_c4: _AT_LEAST_C4, c4: _AT_C4}.items()
+        for way, formula in formulas[: 1 + case.reversing]
+    ]
+    loaded = states[-1 - case.reversing]
+    return governing_pull_n(sheet, loaded, (empty, _EMPTY), states, min(empty, min(states)[0]))
 
 
 def _idlers(case: BulkConveyorCase, sheet: Sheet, load_kg: float, belt_kg: float, force_n: float) -> None:
@@ -155,7 +181,7 @@ def _idlers(case: BulkConveyorCase, sheet: Sheet, load_kg: float, belt_kg: float
         sheet.work("sag_idler_spacing_mm", by_sag_mm, formula), sheet.results["max_idler_spacing_mm"]
     )
     if case.sag_mm and spacing > (usual_mm := sheet.constant("idler_spacing_factor") * force_per_line_mass):
-        sheet.warn("sag_mm is above the catalogue's, which would put the idlers {:.4g} mm apart.", usual_mm)
+        sheet.flag("sag", "sag_mm is above the catalogue's, which puts the idlers {:.4g} mm apart.", usual_mm)
     sheet.put(
         idler_spacing_mm=spacing,
         min_return_spacing_mm=spacing * sheet.constant("min_return_spacing_ratio"),

@@ -3,11 +3,11 @@
 from math import ceil
 
 from beltdata.calc.method import method
-from beltdata.calc.sheet import ROUNDING, Gap, Sheet
+from beltdata.calc.sheet import ROUNDING, Breach, Gap, Sheet
 from beltdata.errors import InputError
 from beltdata.forms.conveyor import Conveyor, ConveyorCase
 from beltdata.methods.conveyor_pull import effective_pull_n
-from beltdata.methods.conveyor_take_up import gravity_take_up, screw_take_up
+from beltdata.methods.conveyor_take_up import gravity_take_up, screw_take_up, static_force_n
 from beltdata.methods.geometry import shaft_load_n
 from beltdata.methods.pulls import put_power
 from beltdata.reader.grades import State
@@ -21,8 +21,6 @@ def conveyor(case: ConveyorCase, sheet: Sheet) -> None:
         case.need("belt_type", "to have the width chosen, or give width_mm")
     pull = effective_pull_n(case, sheet)
     _power(case, sheet, pull)
-    if case.incline_deg:
-        sheet.warn("Whether the goods stay put on this slope is unchecked: it depends on the top face.")
 
     drum = {"underside": case.underside, "drum": case.drum, "surface": "wet" if case.wet else "dry"}
     c1 = _c1(case, sheet, drum)
@@ -33,14 +31,10 @@ def conveyor(case: ConveyorCase, sheet: Sheet) -> None:
         factor = sheet.cell("c3", "c3", "c3", **drum) * sheet.constant("c3_reference_wrap_deg")
         width_by_diameter_mm2 = pull * factor / case.driver_wrap_deg
 
-    width = _belt(case, sheet, tight, holes_mm, width_by_diameter_mm2)
+    at_rest = static_force_n(case, sheet, pull, c1)
+    width = _belt(case, sheet, tight, holes_mm, width_by_diameter_mm2, at_rest)
     if width_by_diameter_mm2:
-        sheet.put(min_driver_diameter_mm=(least_mm := width_by_diameter_mm2 / width))
-        if diameter := case.driver_diameter_mm:
-            cure = "Use a larger or lagged drum, or more wrap."
-            sheet.at_least("driver_diameter", "The drive drum", diameter, least_mm, " mm", cure)
-        else:
-            sheet.refer("The drive drum is unchecked: give a driver_diameter_mm of {:.4g} or more.", least_mm)
+        sheet.put(min_driver_diameter_mm=width_by_diameter_mm2 / width)
     sheet.put(
         driver_shaft_load_n=shaft_load_n(tight, slack, case.driver_wrap_deg),
         tight_drum_shaft_load_n=shaft_load_n(tight, tight, case.drum_wrap_deg),
@@ -49,7 +43,7 @@ def conveyor(case: ConveyorCase, sheet: Sheet) -> None:
     if case.take_up == "gravity":
         gravity_take_up(case, sheet, slack)
     else:
-        screw_take_up(case, sheet, pull, c1, width)
+        screw_take_up(case, sheet, at_rest, width)
 
 
 def _holes_mm(case: ConveyorCase, sheet: Sheet) -> float:
@@ -69,9 +63,8 @@ def _power(case: ConveyorCase, sheet: Sheet, pull: float) -> None:
     if case.motor_power_kw is None:
         return
     if case.belt_speed_m_per_s is None or case.efficiency is None:
-        sheet.refer(
-            "To check motor_power_kw with the drive's losses, give belt_speed_m_per_s and efficiency."
-        )
+        text = "To check motor_power_kw with the drive's losses, give belt_speed_m_per_s and efficiency."
+        sheet.flag("motor", text)
     if needed_kw := sheet.results.get("motor_power_kw", sheet.results.get("drum_power_kw")):
         sheet.at_least(
             "motor", "The motor", case.motor_power_kw, needed_kw, " kW", "Use the next larger one."
@@ -87,15 +80,24 @@ def _c1(case: ConveyorCase, sheet: Sheet, drum: dict[str, str]) -> float:
     if any(isinstance(row["c1"], State) for row in rows):
         cause = f"The underside {case.underside} on a {drum['surface']} {case.drum} drum is not recommended."
         if case.c1 is None:
-            raise Gap("c1", f"{cause} Lag the drum, or use a coated underside.")
+            raise Breach("c1", f"{cause} Lag the drum, or use a coated underside.")
         sheet.uncovered("c1", cause)
         return case.c1
     family = {name: rows[0][name] for name in ("underside_group", "drum", "surface")}
-    return sheet.curve("c1", "c1", case.driver_wrap_deg, **family).value
+    wrap, wraps = case.driver_wrap_deg, sheet.member("c1", "c1", **family)
+    if wrap > wraps.end:
+        sheet.warn("c1 is printed up to {:g}°. More wrap grips better, so that value is taken.", wraps.end)
+    elif wrap < wraps.start and case.c1 is None:
+        estimate = 1 / (1 - (1 - 1 / wraps.value(wraps.start)) ** (wrap / wraps.start))
+        cause = f"c1 is printed from {wraps.start:g} to {wraps.end:g}°, and less wrap needs more."
+        raise Gap("c1", f"{cause} Give c1: the capstan equation suggests {ceil(100 * estimate) / 100:g}.")
+    return sheet.curve("c1", "c1", min(wrap, wraps.end), **family).value
 
 
-def _belt(case: ConveyorCase, sheet: Sheet, tight: float, holes_mm: float, grip_mm2: float) -> float:
-    """Checks the type, or lists those that pass. Returns the width."""
+def _belt(
+    case: ConveyorCase, sheet: Sheet, tight: float, holes_mm: float, grip_mm2: float, rest_n: float
+) -> float:
+    """Check the type, or list those that pass. Returns the width, chosen if none is given."""
     c2 = None
     if case.belt_type or case.c2_n_per_mm:
         c2 = sheet.put_cell("c2_n_per_mm", "c2", "c2_n_per_mm", belt_type=case.belt_type)
@@ -103,7 +105,11 @@ def _belt(case: ConveyorCase, sheet: Sheet, tight: float, holes_mm: float, grip_
     width = case.width_mm
     if width is None:
         for_drum_mm = grip_mm2 / case.driver_diameter_mm if case.driver_diameter_mm else 0
-        width = _listed_width_mm(sheet, max(sheet.results["min_width_mm"], for_drum_mm), holes_mm)
+        stiffness = case.stiffness_1pct_n_per_mm
+        for_stretch_mm = rest_n / (stiffness * sheet.constant("usual_max_elongation_pct")) if stiffness else 0
+        width = _listed_width_mm(
+            sheet, max(sheet.results["min_width_mm"], for_drum_mm, for_stretch_mm), holes_mm
+        )
         if case.belt_mass_kg:
             sheet.warn("The width is chosen as {:g} mm. Make sure that belt_mass_kg is that belt's.", width)
     load = tight / (width - holes_mm)
@@ -133,4 +139,4 @@ def _offer_types(sheet: Sheet, load: float, is_checked: bool) -> None:
         c2 = sheet.take("c2_n_per_mm", "c2", passing[0] if passing else rows[-1], "c2_n_per_mm")
         cure = "No type carries it: use a wider belt."
         if sheet.at_most("belt_type", "The belt's load", load, c2, " N/mm", cure):
-            sheet.refer("The belt's type is unchecked: give a belt_type from belt_types.")
+            sheet.flag("belt_type", "The belt's type is unchecked: give a belt_type from belt_types.")

@@ -63,7 +63,7 @@ def _from_load(case: ConveyorCase, load_kg: float, sheet: Sheet) -> float:
     ]
     loaded, unloaded, extremes = state([*ways[0][0], *held, *ways[0][1]]), state([]), []
     if held and slope:
-        sheet.refer("The catalogue has accumulation on a level belt only. Confirm the pull on this slope.")
+        sheet.flag("accumulation", "The catalogue has accumulation on a level belt only. Confirm the pull.")
     if held and slope < 0 and not case.reversing:
         # The stop bears the weight of goods held back, so that it no longer helps the belt along.
         mass = "accumulated_load_kg" if case.accumulated_load_kg else "load_kg"

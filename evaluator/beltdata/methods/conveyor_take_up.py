@@ -4,22 +4,26 @@ from beltdata.calc.sheet import Sheet
 from beltdata.forms.conveyor import ConveyorCase
 from beltdata.methods.geometry import shaft_load_n
 
-# The example's belt stays below this multiple of the usual elongation, even at the whole of its c2.
-UNHEARD_OF_RATIO = 2
 _TRAVEL = ("length_mm", "length_tolerance_pct", "take_up_reserve_mm")
 
 
-def screw_take_up(case: ConveyorCase, sheet: Sheet, pull: float, c1: float, width_mm: float) -> None:
-    sheet.unused("it is for take_up=gravity", "take_up_wrap_deg", "take_up_drum_weight_n")
-    if (position := case.drive_position) is None:
-        sheet.warn("For the elongation, the loads at rest and the take-up, give drive_position.")
-        sheet.unused("it needs drive_position", "stiffness_1pct_n_per_mm", *_TRAVEL)
-        return
+def static_force_n(case: ConveyorCase, sheet: Sheet, pull: float, c1: float) -> float:
+    """The belt force at rest that a screw take-up must give; 0 with another, or with no drive position."""
+    if case.take_up == "gravity" or (position := case.drive_position) is None:
+        return 0
     if (sheet.results["braking"] or case.reversing) and position != "tail":
         position = "tail"
         sheet.warn("Braking or reversing swaps the tight and slack sides: drive_position is taken as tail.")
     sheet.terms["k"] = k = sheet.constant(f"k_{position}")
-    force = pull * (c1 - k)
+    return pull * (c1 - k)
+
+
+def screw_take_up(case: ConveyorCase, sheet: Sheet, force: float, width_mm: float) -> None:
+    sheet.unused("it is for take_up=gravity", "take_up_wrap_deg", "take_up_drum_weight_n")
+    if case.drive_position is None:
+        sheet.warn("For the elongation, the loads at rest and the take-up, give drive_position.")
+        sheet.unused("it needs drive_position", "stiffness_1pct_n_per_mm", *_TRAVEL)
+        return
     sheet.put(
         static_force_n=force,
         static_shaft_load_n=shaft_load_n(force, force, case.driver_wrap_deg),
@@ -31,9 +35,6 @@ def screw_take_up(case: ConveyorCase, sheet: Sheet, pull: float, c1: float, widt
         return
     elongation = force / (case.stiffness_1pct_n_per_mm * width_mm)
     sheet.put(elongation_pct=elongation)
-    if elongation > (usual := sheet.constant("usual_max_elongation_pct")):
-        text = "The elongation, {:.2f} %, is above the usual {:g} %. Consider a stiffer belt."
-        (sheet.refer if elongation > UNHEARD_OF_RATIO * usual else sheet.warn)(text, elongation, usual)
     if case.length_mm and case.length_tolerance_pct is not None:
         stretch_mm = (2 * case.length_tolerance_pct + elongation) / 100 * case.length_mm
         sheet.put(take_up_mm=stretch_mm / 2 + case.take_up_reserve_mm)
@@ -49,8 +50,5 @@ def gravity_take_up(case: ConveyorCase, sheet: Sheet, slack: float) -> None:
         return
     weight = shaft_load_n(slack, slack, case.take_up_wrap_deg) - case.take_up_drum_weight_n
     sheet.put(counterweight_n=weight)
-    sheet.warn("The catalogue has no formula for a gravity take-up's travel. Leave it free to move.")
     if weight < 0:
-        sheet.refer(
-            "The take-up drum alone is heavier than needed. Relieve it, or the belt's forces are higher."
-        )
+        sheet.flag("counterweight", "The take-up drum alone is heavier than needed: relieve it.")

@@ -2,16 +2,17 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from math import inf
 from typing import NamedTuple
 
 from beltdata.calc.ledger import SAME_SHARE
-from beltdata.calc.sheet import ROUNDING, Gap, Sheet
+from beltdata.calc.sheet import ROUNDING, Breach, Gap, Sheet
 from beltdata.forms.flat_drive import FlatDriveCase
+from beltdata.methods.flat_range import standard_widths_mm
 from beltdata.reader.curve import Reading
 from beltdata.reader.spline import Blend, Member
 
 U_COATING_WEAKENS = ("polyester_fabric", "polyester_cord", "aramid_fabric")
-CONSULT_ON_BASE_ELONGATION = ("polyester_fabric", "aramid_fabric")
 MAX_ITERATIONS = 60
 _C4, _C5 = "base_elongation_pct", "centrifugal_elongation_pct"
 
@@ -24,10 +25,12 @@ class Belt(NamedTuple):
 
 
 class _Line(NamedTuple):
-    """A tension member with a coating. `coating_group` is None where c5 is not printed for it."""
+    """A tension member with a coating, and the c5 table that is read for it."""
 
     member: str
     coating_group: str | None
+    # Infinite for a coating's own table. Another's stands in only up to its first speed.
+    stand_in_until_m_per_s: float
     # The types of any coating.
     listed: frozenset[float]
     # Each type of this coating, with its c4 scale and its c5 line.
@@ -41,29 +44,27 @@ def choose_belt(
     diagram = sheet.curve(
         "specific_pull_n_per_mm", "specific_pull", small_mm, tension_member=member, wrap_deg=wrap_deg
     )
-    name = f"max_elongation_{member}_pct"
-    limit = sheet.work("max_elongation_pct", sheet.constant(name), name)
-    consult = limit
-    if member in CONSULT_ON_BASE_ELONGATION:
-        consult = sheet.constant(f"consult_base_elongation_{member}_pct")
+    limit, consult = sheet.recall(_read_elongation_limits, member)
     sheet.results["diagram_pull_n_per_mm"] = diagram.value
     line = sheet.found.get((_Line, member, coating)) or _line(sheet, member, coating)
     nominal = case.nominal_pull_n_per_mm or _recommended(case, sheet, line, diagram, speed, limit, consult)
     sheet.results["nominal_pull_n_per_mm"] = nominal
     if nominal not in line.listed:
-        text = "No type {:g} of {} is listed (9.7). Confirm that it is made."
-        sheet.refer(text, nominal, member)
+        sheet.flag(
+            "listed_type", "No type {:g} of {} is listed (9.7). Confirm that it is made.", nominal, member
+        )
     sheet.results[_C5] = c5 = _centrifugal_elongation(sheet, line, nominal, speed)
 
-    pull, safe_pull = _carried(case, sheet, diagram, nominal, limit - c5)
+    is_weakened = "U" in coating and member in U_COATING_WEAKENS
+    kept = 1 - sheet.constant("u_coating_reduction") if is_weakened else 1
+    pull, safe_pull = _carried(case, sheet, diagram, nominal, limit - c5, consult, kept)
     c4 = sheet.curve(_C4, "base_elongation", pull, tension_member=member, nominal_pull_n_per_mm=nominal).value
     if safe_pull <= 0:
         raise Gap("specific_pull_n_per_mm", "F'U is within its error band of zero. Use a larger pulley.")
     formula = "diagram_pull_n_per_mm"
     if pull < diagram.value:
         formula, sheet.terms["pull_at_c4_n_per_mm"] = "min(diagram_pull_n_per_mm, pull_at_c4_n_per_mm)", pull
-    if "U" in coating and member in U_COATING_WEAKENS:
-        kept = 1 - sheet.constant("u_coating_reduction")
+    if is_weakened:
         pull, safe_pull, formula = pull * kept, safe_pull * kept, f"{formula} * (1 - u_coating_reduction)"
         sheet.warn(
             "A U coating transmits only {:.0%} of the diagram's pull; c4 is as in the diagram (9.6).", kept
@@ -72,27 +73,30 @@ def choose_belt(
     sheet.put(base_elongation_pct=c4, elongation_pct=c4 + c5)
 
     sheet.at_most("elongation", "The elongation", c4 + c5, limit, " %", "Use a stronger type or a lower F'U.")
-    if member in CONSULT_ON_BASE_ELONGATION and c4 > consult * ROUNDING:
-        text = (
-            "The base elongation, {0:.2f} %, is above {1:g} %: consult the maker (9.6), or give this type "
-            "with base_elongation_pct={1:g} for a wider belt."
-        )
-        sheet.refer(text, c4, consult)
-    # The first guide value of each tension member is the one for power transmission.
-    least = sheet.cell(
-        "guide_min_elongation_pct", "guide_elongations", "min_elongation_pct", tension_member=member, entry=1
-    )
-    if c4 + c5 < least:
-        text = "The elongation, {:.2f} %, is below the guide values, which begin at {:g} % (6.3)."
-        sheet.warn(text, c4 + c5, least)
     return Belt(pull, safe_pull, c4, c4 + c5)
+
+
+def _read_elongation_limits(sheet: Sheet, member: str) -> tuple[float, float]:
+    """The line's greatest elongation, and the c4 above which to consult the maker."""
+    # The first guide value of each tension member is the one for power transmission.
+    name, guide = "guide_min_elongation_pct", {"tension_member": member, "entry": 1}
+    sheet.terms[name] = sheet.cell(name, "guide_elongations", "min_elongation_pct", **guide)
+    name = f"max_elongation_{member}_pct"
+    limit = sheet.work("max_elongation_pct", sheet.constant(name), name)
+    return limit, sheet.constant_if_any(f"consult_base_elongation_{member}_pct") or limit
 
 
 def _line(sheet: Sheet, member: str, coating: str) -> _Line:
     table = sheet.table("centrifugal_elongation")
-    rows = table.select(tension_member=member, coating=coating)
-    listed = frozenset(row["nominal_pull_n_per_mm"] for row in table.select(tension_member=member))
-    line = _Line(member, rows[0]["coating_group"] if rows else None, listed, [])
+    rows, every = table.select(tension_member=member, coating=coating), table.select(tension_member=member)
+    group, until = rows[0]["coating_group"] if rows else None, inf
+    if every and not rows:  # the table that starts at the lowest speed, and with the highest c5
+        first = min(
+            sheet.ranked(every, "c5_pct"), key=lambda row: (row["belt_speed_m_per_s"], -row["c5_pct"])
+        )
+        group, until = first["coating_group"], first["belt_speed_m_per_s"]
+    listed = frozenset(row["nominal_pull_n_per_mm"] for row in every)
+    line = _Line(member, group, until, listed, [])
 
     def curve(name: str, nominal: float, **more: str | None) -> Member | Blend | None:
         try:
@@ -114,24 +118,27 @@ def _centrifugal_elongation(sheet: Sheet, line: _Line, nominal: float, speed: fl
         "coating_group": line.coating_group,
         "nominal_pull_n_per_mm": nominal,
     }
-    try:
-        if line.coating_group is None:
-            coatings = {row["coatings"] for row in sheet.rows(curve, tension_member=line.member)}
-            printed = ", ".join(sorted(coatings))
+    if speed > line.stand_in_until_m_per_s:
+        if own is None:
+            printed = ", ".join(
+                sorted({row["coatings"] for row in sheet.rows(curve, tension_member=line.member)})
+            )
             raise Gap(_C5, f"c5 of {line.member} is printed for the coatings {printed} only. Give {_C5}.")
+        _hold_against_other_coatings(sheet, line.member, nominal, speed)
+        return float(sheet.overrides.setdefault(_C5, own))
+    try:
         speeds = sheet.member(_C5, curve, **family)
     except Gap:
         if own is None:
             raise
-        if line.coating_group is None:
-            _hold_against_other_coatings(sheet, line.member, nominal, speed)
         return sheet.curve(_C5, curve, speed, **family).value
+    if own is None and line.stand_in_until_m_per_s < inf:
+        sheet.warn("This coating has no c5. The highest, that of {}, is taken (9.7).", line.coating_group)
     if own is None and speed > speeds.end:
         cause = f"c5 of this belt is printed up to {speeds.end:g} m/s, not {speed:.1f}."
         raise Gap(_C5, f"{cause} Consult the maker, and give {_C5}.")
     if speed < speeds.start and own is not None:  # the catalogue is silent here, so any value stands
-        sheet.own(_C5)
-        return float(own)
+        return float(sheet.overrides.setdefault(_C5, own))
     if speed < speeds.start:
         text = "c5 is printed from {:g} m/s on. That first value is taken, which errs toward grip (9.7)."
         sheet.warn(text, speeds.start)
@@ -194,9 +201,13 @@ def _recommended(
 
 
 def _carried(
-    case: FlatDriveCase, sheet: Sheet, diagram: Reading, nominal: float, room_pct: float
-) -> tuple[float, float]:
-    """F'U and its safe edge: no more than the user's c4 gives, or than the room that c5 leaves."""
+    case: FlatDriveCase, sheet: Sheet, diagram: Reading, nominal: float, room_pct: float, consult_pct: float,
+    share: float,
+) -> tuple[float, float]:  # fmt: skip
+    """F'U and its safe edge: no more than the user's c4 gives, or than the room that c5 leaves.
+
+    c4 stays within `consult_pct` too, if the belt is then wide enough with this `share` of F'U.
+    """
     own, member = case.base_elongation_pct, case.tension_member
     try:
         scale = sheet.member(_C4, "base_elongation", tension_member=member, nominal_pull_n_per_mm=nominal)
@@ -210,13 +221,13 @@ def _carried(
     if own is not None and abs(scale.value(pull) - own) > own * SAME_SHARE:
         pull, safe_pull = _pulls_within(scale, diagram, own)
         cause = "which is what your base_elongation_pct gives"
-        sheet.curve(
-            "c4_at_that_pull_pct",
-            "base_elongation",
-            pull,
-            tension_member=member,
-            nominal_pull_n_per_mm=nominal,
-        )
+        family = {"tension_member": member, "nominal_pull_n_per_mm": nominal}
+        sheet.curve("c4_at_that_pull_pct", "base_elongation", pull, **family)
+    elif consult_pct < room_pct and scale.value(pull) > consult_pct * ROUNDING:
+        clear = _pulls_within(scale, diagram, consult_pct)
+        width_mm = case.width_mm or standard_widths_mm(sheet)[-1]
+        if own is None and clear[1] * share * width_mm * ROUNDING >= sheet.results["reference_force_n"]:
+            (pull, safe_pull), cause = clear, "to keep c4 out of the zone in which to consult the maker"
     if pull < diagram.value:
         sheet.warn("F'U is capped from {:.4g} to {:.4g} N/mm, {} (9.7).", diagram.value, pull, cause)
     return pull, safe_pull
@@ -237,7 +248,9 @@ def _greatest(rising: Callable[[float], float], limit: float, low: float, high: 
     if high <= low or (over := rising(high) - limit) <= 0:
         return high
     if (under := rising(low) - limit) >= 0:
-        raise Gap("elongation", "The belt carries nothing at this elongation. Raise c4, or lower the speed.")
+        raise Breach(
+            "elongation", "The belt carries nothing at this elongation. Raise c4, or lower the speed."
+        )
     for _ in range(MAX_ITERATIONS):
         middle = (low * over - high * under) / (over - under)
         excess = rising(middle) - limit

@@ -6,29 +6,20 @@ from beltdata.forms.flat_drive import FlatDrive, FlatDriveCase
 from beltdata.methods import flat_fitting, flat_vibration
 from beltdata.methods.flat_belt import Belt, choose_belt
 from beltdata.methods.flat_range import (
-    check_line_temperature,
-    made_coating,
+    check_coating,
+    check_surroundings,
     standard_width_mm,
     standard_widths_mm,
 )
 from beltdata.methods.geometry import belt_speed_m_per_s, open_belt, pull_n
-from beltdata.methods.product_range import working_temperature_c
-from beltdata.reader.rows import Row
 
-_OF_ANY_FLAT_BELT = (
-    ("max_speed_rpm", "The small pulley's speed", " rpm"),
-    ("max_belt_speed_m_per_s", "The belt speed", " m/s"),
-    ("max_power_kw", "The power", " kW"),
-    ("max_ratio", "The ratio", ""),
-)
-_BEYOND_ANY = "No flat belt does more (2.7)."
 _WIDER = "Use a wider belt, larger pulleys or a stronger type."
 
 
 @method("extremultus", FlatDriveCase, FlatDrive)
 def flat_drive(case: FlatDriveCase, sheet: Sheet) -> None:
     """A flat belt that transmits power between two pulleys (Extremultus 9)."""
-    coating = made_coating(sheet, case.tension_member, case.coating)
+    coating = check_coating(sheet, case.tension_member, case.coating)
     driver_mm, driven_mm = case.driver_diameter_mm, case.driven_diameter_mm
     path = open_belt(driver_mm, driven_mm, case.centre_distance_mm)
     speed = belt_speed_m_per_s(driver_mm, case.driver_speed_rpm)
@@ -49,13 +40,11 @@ def flat_drive(case: FlatDriveCase, sheet: Sheet) -> None:
         bending_hz=2 * 1000 * speed / path.length_mm,
     )
     small_mm, large_mm = (driver_mm, driven_mm) if driver_mm < driven_mm else (driven_mm, driver_mm)
-    _limits(case, sheet, small_mm, large_mm / small_mm, speed)
-    if coating[0] not in "GL":
-        text = "The method is for a rubber (G) or leather (L) underside (9.1), not for the coating {}."
-        sheet.refer(text, coating)
-    if case.duty == "heavy_shocks" and case.tension_member.endswith("_cord"):
-        sheet.refer("For a belt with cords in the heaviest duty, consult the maker (9.6).")
-    sheet.recall(check_line_temperature, working_temperature_c(sheet), case.tension_member, coating)
+    small_rpm, ratio = case.driver_speed_rpm * driver_mm / small_mm, large_mm / small_mm
+    sheet.terms.update(small_diameter_mm=small_mm, small_speed_rpm=small_rpm, ratio=ratio)
+    check_surroundings(sheet, case.tension_member, coating)
+    text = "Longitudinal resonance is unchecked: it needs a {:g} % margin, and has no formula (9.8)."
+    sheet.warn(text, sheet.constant("longitudinal_margin_pct"))
 
     belt = choose_belt(case, sheet, coating, small_mm, min(path.driver_wrap_deg, path.driven_wrap_deg), speed)
     safe_mm = pull * factor / belt.safe_pull_n_per_mm
@@ -63,19 +52,13 @@ def flat_drive(case: FlatDriveCase, sheet: Sheet) -> None:
     sheet.put(min_width_mm=pull * factor / belt.pull_n_per_mm, safe_width_mm=safe_mm)
     sheet.results["width_mm"] = width = case.width_mm or _chosen_width_mm(case, sheet, belt, safe_mm)
     sheet.at_least("width", "The width", width, safe_mm, " mm", _WIDER)
-    flat_fitting.order_and_pulleys(
-        case, sheet, width, path.length_mm, belt.elongation_pct, large_mm / small_mm
-    )
+    flat_fitting.specify_belt_and_pulleys(case, sheet, width, path.length_mm, belt.elongation_pct, ratio)
 
     if case.shaft_load_1pct_n_per_mm is None:
         text = "Slip and shaft loads are unchecked: give shaft_load_1pct_n_per_mm from the data sheet."
-        sheet.refer(text)
-        sheet.unused(
-            "it needs shaft_load_1pct_n_per_mm",
-            *flat_vibration.INPUTS,
-            "max_shaft_load_n",
-            "running_in_ratio",
-        )
+        sheet.flag("slack_side", text)
+        inputs = *flat_vibration.INPUTS, "max_shaft_load_n", "running_in_ratio"
+        sheet.unused("it needs shaft_load_1pct_n_per_mm", *inputs)
     elif forces := _forces_n(case, sheet, belt, case.shaft_load_1pct_n_per_mm * width, pull):
         flat_vibration.check(case, sheet, width, path.free_span_mm, *forces)
 
@@ -118,52 +101,14 @@ def _operating_factor(case: FlatDriveCase, sheet: Sheet) -> float:
     ):
         if known not in least and factor * ROUNDING < (most := sheet.greatest(table, column)):
             text = "The operating factor, {0:g}, is unchecked: the {1} may call for up to {2:g}. Give {1}."
-            sheet.refer(text, factor, name, most)
+            sheet.flag(f"{name}_factor", text, factor, name, most)
     return factor
-
-
-def _of_any_flat_belt(sheet: Sheet) -> list[tuple[int, Row, float]]:
-    """Each limit that is printed as a number, with its place in the list above."""
-    sheet.found[_of_any_flat_belt] = printed = [
-        (place, row, row[column])
-        for row in sheet.rows("belt_kinds", belt_kind="flat")
-        for place, (column, _, _) in enumerate(_OF_ANY_FLAT_BELT)
-        if isinstance(row[column], int | float)
-    ]
-    return printed
-
-
-def _limits(case: FlatDriveCase, sheet: Sheet, small_mm: float, ratio: float, speed: float) -> None:
-    if least_mm := case.min_pulley_diameter_mm:
-        cure = "Use a larger pulley or a thinner belt."
-        sheet.at_least("pulley_diameter", "The small pulley", small_mm, least_mm, " mm", cure)
-    else:
-        sheet.refer("The small pulley is unchecked: give min_pulley_diameter_mm from the data sheet (8.2).")
-    values = case.driver_speed_rpm * case.driver_diameter_mm / small_mm, speed, case.power_kw, ratio
-    for place, row, most in sheet.found.get(_of_any_flat_belt) or _of_any_flat_belt(sheet):
-        if values[place] > most:
-            column, what, unit = _OF_ANY_FLAT_BELT[place]
-            sheet.take(column, "belt_kinds", row, column)
-            sheet.at_most(column.removeprefix("max_"), what, values[place], most, unit, _BEYOND_ANY)
-    if (limit := sheet.limit("whistling_ratio", "Slip at a high ratio")) and ratio > limit * ROUNDING:
-        text = "The ratio is {:.3g}:1. Above {:g}:1 the belt slips and whistles: add wrap (12.3)."
-        sheet.refer(text, ratio, limit)
-    if speed > (limit := sheet.constant("ordinary_pulley_speed_m_per_s")):
-        sheet.refer("Above {:g} m/s the pulleys must be special, such as balanced steel (8.2).", limit)
-    if (bending_hz := sheet.results["bending_hz"]) > (limit := sheet.constant("consult_bending_hz")):
-        text = "The bending frequency, {:.1f} Hz, is above {:g} Hz: consult the maker (9.8)."
-        sheet.refer(text, bending_hz, limit)
-    sheet.warn(
-        "Longitudinal resonance is unchecked: it needs a {:g} % margin, and has no formula. "
-        "For piston compressors, water turbines and frame saws, consult the maker (9.8).",
-        sheet.constant("longitudinal_margin_pct"),
-    )
 
 
 def _forces_n(
     case: FlatDriveCase, sheet: Sheet, belt: Belt, stiffness_n: float, pull: float
 ) -> tuple[float, float] | None:
-    """On the tight side and the slack side, unless that is not taut."""
+    """Compute the shaft loads. Returns the tight side's and the slack side's force, if that is taut."""
     static = belt.elongation_pct * stiffness_n
     ratio = sheet.cell("running_in_ratio", "running_in", "c_initial", tension_member=case.tension_member)
     tight, slack = (static + pull) / 2, (static - pull) / 2

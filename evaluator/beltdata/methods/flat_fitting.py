@@ -2,15 +2,15 @@
 
 from beltdata.calc.sheet import Sheet
 from beltdata.forms.flat_drive import FlatDriveCase
+from beltdata.methods.flat_range import UNLISTED, check_width_is_listed
 
-_UNLISTED = "A {} of {:g} mm is beyond this line's table of tolerances (5.1). Ask whether it is made."
 _WIDTH_TOLERANCES = (
     ("upper_width_tolerance_mm", "upper_tolerance_mm"),
     ("lower_width_tolerance_mm", "lower_tolerance_mm"),
 )
 
 
-def order_and_pulleys(
+def specify_belt_and_pulleys(
     case: FlatDriveCase, sheet: Sheet, width_mm: float, length_mm: float, elongation_pct: float, ratio: float
 ) -> None:
     stretch, member = 1 + elongation_pct / 100, case.tension_member
@@ -22,13 +22,12 @@ def order_and_pulleys(
         tensioned_mark_distance_mm=marks_mm * stretch,
         small_pulley_may_be_cylindrical=ratio > sheet.constant("cylindrical_pulley_ratio"),
     )
-    sheet.terms["ratio"] = ratio
     # The tolerances are printed for whole millimetres.
     name, order_mm = "length_tolerance_pct", round(length_mm / stretch)
     if not sheet.put_listed(
         name, "length_tolerances", "tolerance_pct", tension_member=member, length_mm=order_mm
     ):
-        sheet.refer(_UNLISTED, "length", order_mm)
+        sheet.flag("listed_length", UNLISTED, "length", order_mm)
     sheet.recall(_width_and_pulleys, member, width_mm, case.driver_diameter_mm, case.driven_diameter_mm)
 
 
@@ -36,15 +35,15 @@ def _width_and_pulleys(
     sheet: Sheet, member: str, width_mm: float, driver_mm: float, driven_mm: float
 ) -> None:
     for name, column in _WIDTH_TOLERANCES:
-        if not sheet.put_listed(
-            name, "width_tolerances", column, tension_member=member, width_mm=round(width_mm)
-        ):
-            sheet.refer(_UNLISTED, "width", width_mm)
+        sheet.put_listed(name, "width_tolerances", column, tension_member=member, width_mm=round(width_mm))
+    check_width_is_listed(sheet, member, width_mm)
     sheet.results["pulley_width_mm"] = pulley_mm = _pulley_width_mm(sheet, width_mm)
     largest_mm = sheet.constant("consult_crown_diameter_mm")
     for name, diameter_mm in ("driver_crown_mm", driver_mm), ("driven_crown_mm", driven_mm):
         if diameter_mm > largest_mm:
-            sheet.refer("For the crown of a pulley above {:g} mm, consult the maker (8.1).", largest_mm)
+            sheet.flag(
+                "crown", "For the crown of a pulley above {:g} mm, consult the maker (8.1).", largest_mm
+            )
         if diameter_mm <= largest_mm or name in sheet.given:
             sheet.put_listed(
                 name, "crown_height", "crown_height_mm", diameter_mm=diameter_mm, pulley_width_mm=pulley_mm

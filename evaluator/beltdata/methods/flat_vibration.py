@@ -42,10 +42,11 @@ def check(
         ):
             sheet.warn("excitation_speed_rpm is {:g}, which is the speed of neither pulley.", rpm)
     if excitation_hz is None or case.belt_mass_kg_per_m2 is None:
-        is_excited = case.excitations_per_rev or case.excitation_speed_rpm or case.duty in PULSING_DUTIES
-        say = sheet.refer if is_excited else sheet.warn
         absent = ", ".join(name for name in INPUTS if name not in sheet.given)
-        say("Transverse resonance is unchecked: give {}.", absent)
+        if case.excitations_per_rev or case.excitation_speed_rpm or case.duty in PULSING_DUTIES:
+            sheet.flag("transverse_resonance", "Transverse resonance is unchecked: give {}.", absent)
+        else:
+            sheet.warn("Transverse resonance is unchecked: give {}.", absent)
     if case.belt_mass_kg_per_m2 is None:
         return
     mass = case.belt_mass_kg_per_m2 * width_mm / 1000

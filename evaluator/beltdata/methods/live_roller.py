@@ -4,12 +4,12 @@ from math import atan, degrees, inf, radians, sin, tan
 from typing import get_args
 
 from beltdata.calc.method import method
-from beltdata.calc.sheet import ROUNDING, Gap, Sheet
+from beltdata.calc.sheet import ROUNDING, Breach, Gap, Sheet
 from beltdata.errors import InputError
 from beltdata.forms.choices import DriveMember
 from beltdata.forms.live_roller import LiveRoller, LiveRollerCase
-from beltdata.methods.flat_range import check_line_temperature, standard_width_mm, standard_widths_mm
-from beltdata.methods.product_range import working_temperature_c
+from beltdata.methods import flat_range
+from beltdata.methods.flat_range import standard_width_mm, standard_widths_mm
 
 # Which of a tension member's guide elongations (6.3) is printed for live rollers. The others have none.
 GUIDE_ENTRY = {"aramid_fabric": 3, "polyamide_sheet": 1}
@@ -25,9 +25,8 @@ def live_roller(case: LiveRollerCase, sheet: Sheet) -> None:
     _check_rollers(case, sheet)
     if case.width_mm is None:
         case.need("nominal_pull_n_per_mm", "or width_mm")
-    if case.tension_member not in _DRIVE_MEMBERS:
-        sheet.refer("tension_member: {} is made for machine tapes, not to drive (6.3).", case.tension_member)
-    sheet.recall(check_line_temperature, working_temperature_c(sheet), case.tension_member)
+    coating = flat_range.check_coating(sheet, case.tension_member, case.coating)
+    flat_range.check_surroundings(sheet, case.tension_member, coating)
     pull = _pull_n(case, sheet)
 
     material = case.tension_member.partition("_")[0]
@@ -42,18 +41,15 @@ def live_roller(case: LiveRollerCase, sheet: Sheet) -> None:
         width = _belt(case, sheet, pull / case.nominal_pull_n_per_mm, for_pulley_mm, for_rollers_mm)
     else:
         width = case.need("width_mm", "")
-        sheet.refer("The belt is unchecked: give a nominal_pull_n_per_mm above min_nominal_pull_n_per_mm.")
+        text = "The belt is unchecked: give a nominal_pull_n_per_mm above min_nominal_pull_n_per_mm."
+        sheet.flag("roller_belt_width", text)
         sheet.unused("it needs nominal_pull_n_per_mm", "nominal_elongation_pct")
     _check_listed_types(case, sheet, pull / width)
-    least_mm = width_by_diameter_mm2 / width
-    sheet.put(width_mm=width, min_nominal_pull_n_per_mm=pull / width, min_driver_diameter_mm=least_mm)
+    flat_range.check_width_is_listed(sheet, case.tension_member, width)
+    sheet.put(width_mm=width, min_nominal_pull_n_per_mm=pull / width, roller_pull_n=roller_pull)
+    sheet.put(min_driver_diameter_mm=width_by_diameter_mm2 / width)
     if diameter := case.driver_diameter_mm:
         sheet.put(max_pull_n=capacity * wrap * width * diameter / 2)
-        cure = "Use a larger pulley, more wrap or a wider belt."
-        sheet.at_least("driver_diameter", "The driving pulley", diameter, least_mm, " mm", cure)
-    else:
-        sheet.refer("The driving pulley is unchecked: give a driver_diameter_mm of {:.4g} or more.", least_mm)
-    sheet.put(roller_pull_n=roller_pull)
     _engagement(case, sheet, width_by_wrap_mm / width)
 
 
@@ -81,7 +77,8 @@ def _check_listed_types(case: LiveRollerCase, sheet: Sheet, needed_n_per_mm: flo
         cure = "That is this line's strongest type: use a wider belt."
         sheet.at_most("belt_type", "The belt's load", needed_n_per_mm, strongest, " N/mm", cure)
     elif case.nominal_pull_n_per_mm > strongest:
-        sheet.refer("The types of {} are listed up to {:g} N/mm (9.7). Confirm {}.", member, strongest, name)
+        text = "The types of {} are listed up to {:g} N/mm (9.7). Confirm {}."
+        sheet.flag("listed_type", text, member, strongest, name)
 
 
 def _pull_n(case: LiveRollerCase, sheet: Sheet) -> float:
@@ -89,13 +86,12 @@ def _pull_n(case: LiveRollerCase, sheet: Sheet) -> float:
     mass_kg = goods_kg + case.belt_mass_kg + case.roller_mass_kg
     load_pull = mass_kg * sheet.constant("roller_friction", "roller_friction") * gravity
     sheet.put(load_pull_n=load_pull)
-    scope = "The catalogue's factor holds for horizontal conveyors only."
+    sheet.terms["is_sloped"] = bool(case.incline_deg)
     if case.incline_deg and case.pull_factor is None:
-        raise Gap("pull_factor", f"{scope} Give pull_factor.")
+        raise Gap("pull_factor", "The catalogue's factor is for horizontal conveyors. Give pull_factor.")
     pull = load_pull * sheet.constant("live_roller_pull_factor", "pull_factor")
     sheet.put(effective_pull_n=pull)
     if case.incline_deg:
-        sheet.refer("{} Make sure that pull_factor covers incline_deg and all else (10.3).", scope)
         lift = goods_kg * gravity * sin(radians(case.incline_deg))
         what, cure = "The total pull", "The slope alone takes more: raise pull_factor."
         sheet.at_least("pull_factor", what, pull, abs(load_pull + lift), " N", cure)
@@ -105,7 +101,7 @@ def _pull_n(case: LiveRollerCase, sheet: Sheet) -> float:
 def _belt(
     case: LiveRollerCase, sheet: Sheet, least_mm: float, for_pulley_mm: float, for_rollers_mm: float
 ) -> float:
-    """Returns the width."""
+    """Check the belt's width and elongation. Returns the width, chosen if none is given."""
     sheet.put(min_width_mm=least_mm)
     member, name = case.tension_member, "nominal_elongation_pct"
     at_nominal = sheet.cell(name, "nominal_elongation", name, material=member.partition("_")[0])
@@ -114,11 +110,9 @@ def _belt(
     lowest, highest = 0.0, inf
     if member in GUIDE_ENTRY:
         guide = {"tension_member": member, "entry": GUIDE_ENTRY[member]}
-        lowest = sheet.put_cell(
-            "guide_min_elongation_pct", "guide_elongations", "min_elongation_pct", **guide
-        )
-        highest = sheet.put_cell(
-            "guide_max_elongation_pct", "guide_elongations", "max_elongation_pct", **guide
+        lowest, highest = (
+            sheet.put_cell(f"guide_{column}", "guide_elongations", column, **guide)
+            for column in ("min_elongation_pct", "max_elongation_pct")
         )
     width = case.width_mm
     if width is None:
@@ -127,16 +121,16 @@ def _belt(
         widest_mm = standard_widths_mm(sheet)[-1]
         width = standard_width_mm(sheet, max(enough_mm, min(clear_of_review_mm, widest_mm)), _WIDER)
     elongation = at_nominal * least_mm / width
-    sheet.put(elongation_pct=elongation)
+    sheet.put(elongation_pct=elongation, fitting_elongation_pct=max(elongation, lowest))
     detail = "The width is {:g} mm; over {:.6g} mm is needed."
     sheet.check("width", width > least_mm, detail, _WIDER, width, least_mm)
     if limit < inf:
         sheet.at_most("elongation", "The elongation", elongation, limit, " %", _WIDER)
-    text = "The elongation, {:.2f} %, is outside the guide values for live rollers, {:g} to {:g} % (6.3). {}"
-    if elongation > highest * ROUNDING:
-        sheet.refer(text, elongation, lowest, highest, _WIDER)
-    elif elongation < lowest:
-        sheet.warn(text, elongation, lowest, highest, "Fit the belt at the lower one.")
+    if elongation < lowest:
+        sheet.formulas["fitting_elongation_pct"] = "guide_min_elongation_pct"
+        sheet.warn(
+            "{:.2f} % would carry the pull. Fit the belt at the guide value, {:g} %.", elongation, lowest
+        )
     return width
 
 
@@ -144,20 +138,19 @@ def _engagement(case: LiveRollerCase, sheet: Sheet, wrap: float) -> None:
     sheet.put(roller_wrap_deg=degrees(wrap))
     if degrees(wrap) >= 90:
         detail = "No engagement gives a wrap of 90° or more. Use more or larger rollers, or a wider belt."
-        raise Gap("roller_wrap", detail)
+        raise Breach("roller_wrap", detail)
     engagement = tan(wrap) * case.roller_pitch_mm / 2
     sheet.put(engagement_mm=engagement)
     if engagement > case.roller_diameter_mm / 2 * ROUNDING:
         text = "The belt must engage {:.3g} mm, past the rollers' axes. Bending it so far adds pull (10.3)."
-        sheet.refer(text, engagement)
+        sheet.flag("deep_engagement", text, engagement)
     if not (thickness := case.thickness_mm):
         return
     sheet.put(pressure_roller_travel_mm=engagement - thickness)
-    if divisor := sheet.limit("best_engagement_divisor", "The best engagement", decides=False):
+    if divisor := sheet.constant_if_any("best_engagement_divisor"):
         sheet.put(best_engagement_mm=(best := thickness / divisor))
         if engagement > best:
             text = (
-                "The rollers need an engagement of {:.3g} mm, and {:.3g} mm is best for this thickness "
-                "(10.3). A wider belt needs less."
+                "The rollers need an engagement of {:.3g} mm, and {:.3g} mm is best. A wider belt needs less."
             )
             sheet.warn(text, engagement, best)

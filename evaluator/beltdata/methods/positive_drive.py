@@ -18,10 +18,13 @@ def positive_drive(case: PositiveDriveCase, sheet: Sheet) -> None:
     """A toothed homogeneous conveyor belt on sprockets (Soliflex PRO)."""
     sections, belts = _sections(case, sheet), _belts(case, sheet)
     with sheet.essential():
+        # Every TPE belt is smooth.
+        if case.belt_surface is None and sheet.terms["material"] == "TPE":
+            sheet.assumed["belt_surface"] = "smooth_tpe"
         pull = effective_pull_n(case, sections, sheet)
         put_power(sheet, pull, case.belt_speed_m_per_s, case.efficiency)
         _allowable(case, sheet, pull)
-    has_cleats = check_layout(case, sheet, sections, belts)
+    has_cleats = check_layout(case, sheet, sections)
     choose_parts(case, sheet, belts, sum(section.length_m for section in sections), has_cleats)
 
 
@@ -65,6 +68,7 @@ def _belts(case: PositiveDriveCase, sheet: Sheet) -> tuple[Row, ...]:
         if not (rows := sheet.rows("belts", material=material, **criteria)):
             message = f"belt_surface: {case.belt or series} is not made with {case.belt_surface}."
             raise InputError(message, field="belt_surface")
+    sheet.terms["material"] = rows[0]["material"] if case.belt or case.belt_surface else "TPE or TPU"
     return rows
 
 
@@ -75,35 +79,39 @@ def _allowable(case: PositiveDriveCase, sheet: Sheet, pull: float) -> None:
     per_stiffness = load_factor * case.width_mm * service
     sheet.put(min_stiffness_1pct_n_per_mm=pull / per_stiffness)
     if case.stiffness_1pct_n_per_mm is None:
-        sheet.refer("The belt's load is unchecked: give stiffness_1pct_n_per_mm from the data sheet.")
+        sheet.flag("load", "The belt's load is unchecked: give stiffness_1pct_n_per_mm from the data sheet.")
         return
     sheet.results["allowable_pull_n"] = allowable = per_stiffness * case.stiffness_1pct_n_per_mm
+    if case.oversized_sprocket:
+        sheet.terms["standard_pull_n"] = allowable / load_factor * sheet.constant("load_factor_standard")
     detail = "The belt's load is {:.6g} N; it must stay below {:.6g} N."
     cure = "Use a wider or stiffer belt, or oversized sprockets."
     sheet.check("load", pull < allowable, detail, cure, pull, allowable)
 
 
 def _service_factor(case: PositiveDriveCase, sheet: Sheet) -> float:
-    fastest, use = sheet.constant("max_speed_m_per_s"), {}
-    if case.belt_speed_m_per_s > fastest:
-        sheet.refer("The belts are tested up to a speed of {:g} m/s: consult the maker (4).", fastest)
-    is_beyond = case.dirty or case.belt_speed_m_per_s >= fastest
+    fastest, hours = sheet.constant("max_speed_m_per_s"), case.hours_per_day
+    is_beyond = case.dirty or case.belt_speed_m_per_s > fastest
     if case.service_factor is None:
         if is_beyond:
-            scope = f"The service factors cover only clean surroundings and speeds below {fastest:g} m/s."
+            scope = f"The service factors cover only clean surroundings and speeds up to {fastest:g} m/s."
             raise Gap("service_factor", f"{scope} Consult the maker, and give service_factor.")
         case.need("hours_per_day", "or service_factor")
-    if hours := case.hours_per_day:
-        parting = sheet.constant("long_use_hours_per_day")
-        use["daily_use"] = "short" if hours < parting else "long"
-        if hours == parting:
-            text = "Exactly {:g} hours a day is in neither row of the service factors. The lower is taken."
-            sheet.warn(text, parting)
+        if case.belt_speed_m_per_s == fastest:
+            sheet.warn(
+                "The service factor is for speeds below {:g} m/s, and is taken at that speed too.", fastest
+            )
+    parting = sheet.constant("long_use_hours_per_day")
+    use = {"daily_use": "short" if hours and hours < parting else "long"}
+    if hours == parting:
+        sheet.warn(
+            "Exactly {:g} hours a day is in neither row of the service factors. The lower is taken.", hours
+        )
     # The footnote puts any conveyor with back-flex rollers in the swan-neck's column.
     layout = "swan_neck" if case.omega_drive or case.backflex_diameter_mm else case.layout
     name = "service_factor"
     factor = float(sheet.put_cell(name, name, name, layout=layout, **use))
     if is_beyond and factor >= (clean := sheet.greatest(name, name, layout=layout, **use)):
         text = "Your service_factor of {:g} allows nothing for dirt or speed: {:g} is for a clean, slow belt."
-        sheet.refer(text, factor, clean)
+        sheet.flag("service_factor", text, factor, clean)
     return factor

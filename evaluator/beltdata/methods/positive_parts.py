@@ -1,6 +1,6 @@
 """Soliflex PRO, 3, 4 and 8: width, length and temperature."""
 
-from math import isclose, pi
+from math import pi
 
 from beltdata.calc.sheet import Sheet
 from beltdata.forms.positive_drive import PositiveDriveCase
@@ -15,30 +15,15 @@ def choose_parts(
     case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], conveyor_length_m: float, has_cleats: bool
 ) -> None:
     series = belts[0]["series"]
-    _width(case, sheet, series, has_cleats)
+    if has_cleats and case.width_mm > sheet.constant("unsupported_cleat_width_mm"):
+        sheet.terms["needs_cleat_gap"] = True
+    else:
+        sheet.unused("only wide cleats need a gap", "cleat_gap_mm")
     sheet.recall(fit_out_shafts, series, case.width_mm, case.tooth_rows, case.tooth_row_spacing_mm)
     sheet.put(return_support_spacing_m=sheet.constant("return_support_spacing_m"))
     choose_sprocket(case, sheet, belts, has_cleats)
     _length(case, sheet, series, conveyor_length_m)
     _temperature(case, sheet, belts, working_temperature_c(sheet))
-
-
-def _width(case: PositiveDriveCase, sheet: Sheet, series: str, has_cleats: bool) -> None:
-    width, least, most = (
-        case.width_mm,
-        sheet.constant("min_width_mm"),
-        sheet.constant(f"max_width_{series}_mm"),
-    )
-    detail = "The width is {:g} mm; belts are made from {:g} to {:g} mm."
-    sheet.check(
-        "width", least <= width <= most, detail, "Change it, or consult the maker.", width, least, most
-    )
-    if (
-        usual := sheet.limit("consult_width_mm", "The width from which to consult the maker")
-    ) and width > usual:
-        sheet.refer("For a width above {:g} mm, consult the maker (3).", usual)
-    if has_cleats and width > (widest := sheet.constant("unsupported_cleat_width_mm")):
-        sheet.warn("A cleated belt wider than {:g} mm needs support in the return run (4.7).", widest)
 
 
 def _length(case: PositiveDriveCase, sheet: Sheet, series: str, conveyor_length_m: float) -> None:
@@ -54,22 +39,13 @@ def _length(case: PositiveDriveCase, sheet: Sheet, series: str, conveyor_length_
         sheet.warn("The length of a swan-neck or omega belt depends on its rollers: give measured_length_mm.")
     elif diameter:
         path_mm = 2000 * conveyor_length_m + pi * diameter
-    if not (path_mm or case.cleat_pitch_mm):
-        return
     sheet.terms["pitch_mm"] = pitch = sheet.constant(f"pitch_{series}_mm")
     if path_mm:
         count = whole_pitches(path_mm, pitch)
         sheet.put(belt_pitches=count, length_mm=count * pitch)
-    if spacing := case.cleat_pitch_mm:
-        nearest = max(1, round(spacing / pitch)) * pitch
-        detail = "The cleats are {:g} mm apart; it must be a multiple of {:g} mm, such as {:g} (3)."
-        sheet.check("cleat_pitch", isclose(spacing, nearest), detail, "Change it.", spacing, pitch, nearest)
 
 
 def _temperature(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], temperature: float) -> None:
-    if temperature >= (hottest := sheet.constant("precaution_temperature_c")):
-        text = "From {:g} °C the temperature is too high for standard sprockets: consult the maker (4.9.1)."
-        sheet.refer(text, hottest)
     check_temperature(sheet, temperature, "belts", belts, "Use another belt.", "belt")
     name, start = "expansion_mm_per_m_per_k", case.fitting_temperature_c
     if start is None and "temperature_c" not in sheet.given:
@@ -83,7 +59,9 @@ def _temperature(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], 
     )
     sheet.results["thermal_expansion_mm_per_m"] = per_metre = factor * (temperature - start)
     if -per_metre / 10 > sheet.results["max_pretension_pct"]:
-        text = "The cold shrinks the belt by {:.2g} %, more than any pretension: fit it slack (4.9.1)."
-        sheet.warn(text, -per_metre / 10)
+        text = (
+            "The cold shrinks the belt by {:.2g} %, more than any pretension (4.9.1). Fit it slack, or cold."
+        )
+        sheet.flag("cold_shrinkage", text, -per_metre / 10)
     if "length_mm" in sheet.results:
         sheet.put(thermal_expansion_mm=per_metre * sheet.results["length_mm"] / 1000)

@@ -18,18 +18,23 @@ Part = tuple[int, bool, int]
 
 
 def effective_pull_n(case: PositiveDriveCase, sections: tuple[Section, ...], sheet: Sheet) -> float:
+    surface = case.belt_surface or sheet.assumed.get("belt_surface")
+    pull_n = partial(_worst_pull_n, case, sections, surface)
     if case.friction is None:
         case.need("slider", "and belt_surface, or friction")
-        case.need("belt_surface", "with slider")
-    elif case.slider and case.belt_surface:
-        return held_against_braking(sheet, partial(_worst_pull_n, case, sections), "friction")
-    return _worst_pull_n(case, sections, sheet)
+        if surface is None:
+            case.need("belt_surface", "with slider")
+    elif case.slider and surface:
+        return held_against_braking(sheet, pull_n, "friction")
+    elif any(slope < 0 or (slope and (case.reversing or case.omega_drive)) for _, slope in sections):
+        sheet.refer("Downhill your friction helps to brake. To confirm it, give slider and belt_surface.")
+    return pull_n(sheet)
 
 
-def _worst_pull_n(case: PositiveDriveCase, sections: tuple[Section, ...], sheet: Sheet) -> float:
-    friction = sheet.cell(
-        "friction", "friction", "friction", slider=case.slider, belt_surface=case.belt_surface
-    )
+def _worst_pull_n(
+    case: PositiveDriveCase, sections: tuple[Section, ...], surface: str | None, sheet: Sheet
+) -> float:
+    friction = sheet.cell("friction", "friction", "friction", slider=case.slider, belt_surface=surface)
     gravity = sheet.constant("gravity_m_per_s2")
     sheet.terms["dirt_factor"] = dirt = sheet.constant("dirty_friction_factor") if case.dirty else 1
     # For each section, the pull of one kilogram a metre.
@@ -70,7 +75,7 @@ def _worst_pull_n(case: PositiveDriveCase, sections: tuple[Section, ...], sheet:
 
 
 def _greatest_run(pulls: list[float]) -> tuple[float, range]:
-    """The neighbouring sections whose sum is greatest. A belt takes no thrust, so a sum restarts at zero."""
+    """Find the neighbouring sections whose sum is greatest (Kadane's algorithm): a belt takes no thrust."""
     best, start, total = (pulls[0], range(1)), 0, 0.0
     for end, pull in enumerate(pulls):
         if total < 0:
@@ -93,7 +98,7 @@ def _run_formula(parts: tuple[Part, ...], friction: str = "friction * dirt_facto
 
 @lru_cache(maxsize=16)
 def _sum_formulas(count: int) -> tuple[str, str, str]:
-    """Of the pull from friction, the pull from gravity, and the empty belt's pull."""
+    """The formulas of the pull from friction, the pull from gravity, and the empty belt's pull."""
     numbers = range(1, count + 1)
     level, rise = (
         " + ".join(f"length_{at}_m * {function}(incline_{at}_deg°)" for at in numbers)

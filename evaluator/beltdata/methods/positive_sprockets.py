@@ -19,8 +19,10 @@ def choose_sprocket(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...
     series = belts[0]["series"]
     _backflex(case, sheet, belts)
     teeth = _teeth(case, sheet, belts, has_cleats)
-    with sheet.reviewed():
+    with sheet.reviewed("listed_sprocket"):
         _diameter(case, sheet, belts, teeth)
+        if case.omega_drive and case.backflex_diameter_mm:
+            sheet.put(omega_clear_distance_mm=sheet.results[_DIAMETER] + case.backflex_diameter_mm)
     if not has_cleats:
         sheet.unused("the belt has no cleats", "max_cleat_thickness_mm")
     if not case.side_wall_height_mm:
@@ -34,7 +36,7 @@ def choose_sprocket(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...
 def _least(sheet: Sheet, check: str, what: str, value: float, bounds: tuple[float, float], unit: str) -> None:
     """It fails if it suits no belt that is left open, and is to be reviewed if it suits only some."""
     if sheet.at_least(check, what, value, bounds[0], unit, _LARGER) and value < bounds[1]:
-        sheet.refer("{} is unchecked: some belts need {:g}{}. Give belt.", what, bounds[1], unit)
+        sheet.flag(check, "{} is unchecked: some belts need {:g}{}. Give belt.", what, bounds[1], unit)
 
 
 def _backflex(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...]) -> None:
@@ -44,6 +46,8 @@ def _backflex(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...]) -> 
             sheet.put(min_backflex_mm=bounds[0])
         if case.backflex_diameter_mm:
             _least(sheet, "backflex", "The back-flex pulley", case.backflex_diameter_mm, bounds, " mm")
+    if case.omega_drive and case.backflex_diameter_mm is None:
+        sheet.flag("backflex", "An omega drive's pulleys are unchecked: give backflex_diameter_mm (5.5).")
 
 
 def _teeth(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], has_cleats: bool) -> int | None:
@@ -56,14 +60,15 @@ def _teeth(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], has_cl
         if not (teeth or is_known):
             return None
     column = "min_omega_teeth" if case.omega_drive else name
-    is_walled = case.side_wall_height_mm and not case.omega_drive  # 8.2 wants more than the belt's least
-    if is_walled and not case.min_sprocket_teeth:
+    # Side walls (8.2) and the load factor of oversized sprockets (7.1) need more than the belt's least.
+    needs_more = (case.side_wall_height_mm or case.oversized_sprocket) and not case.omega_drive
+    if needs_more and not case.min_sprocket_teeth:
         least, most = limits(sheet, "plain_belt_teeth", "belts", belts, column)
         bounds, sheet.formulas[name] = (least + 1, most + 1), "plain_belt_teeth + 1"
     else:
         bounds = limits(sheet, name, "belts", belts, column)
-        if is_walled:
-            sheet.hold(name, (walled := min(row[name] for row in belts) + 1), walled)
+        if needs_more:
+            sheet.hold(name, (fewest := min(row[name] for row in belts) + 1), fewest)
     if is_known:
         sheet.put(min_sprocket_teeth=bounds[0])
     teeth = teeth or _smallest_fitting(case, sheet, belts[0]["series"], int(bounds[1]), has_cleats)
@@ -76,7 +81,7 @@ def _smallest_fitting(
     case: PositiveDriveCase, sheet: Sheet, series: str, fewest: int, has_cleats: bool
 ) -> int:
     """The smallest listed sprocket that the side walls and cleats go round."""
-    if not (case.side_wall_height_mm or has_cleats):
+    if not (case.side_wall_height_mm or has_cleats or case.oversized_sprocket):
         return fewest
     for row in sorted(sheet.rows("sprockets", series=series), key=lambda row: row["teeth"]):
         if row["teeth"] >= fewest:
@@ -98,11 +103,7 @@ def _diameter(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], tee
         return
     # The belts' own table has an omega sprocket that the table of sprockets lacks.
     series = belts[0]["series"]
-    table, column, rows = (
-        "sprockets",
-        "diameter_mm",
-        sheet.rows("sprockets", series=series, teeth=teeth),
-    )
+    table, column, rows = "sprockets", "diameter_mm", sheet.rows("sprockets", series=series, teeth=teeth)
     if not rows:
         table, column, rows = (
             "belts",
@@ -120,7 +121,7 @@ def _diameter(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], tee
 
 def _accessories(case: PositiveDriveCase, sheet: Sheet, series: str, teeth: int, has_cleats: bool) -> None:
     if has_cleats:
-        with sheet.essential() if case.cleat_thickness_mm else sheet.advisory():
+        with sheet.essential():
             _cleats(case, sheet, series, teeth)
     if case.side_wall_height_mm:
         with sheet.essential():
@@ -129,11 +130,13 @@ def _accessories(case: PositiveDriveCase, sheet: Sheet, series: str, teeth: int,
 
 def _cleats(case: PositiveDriveCase, sheet: Sheet, series: str, teeth: int) -> None:
     for row in sheet.rows("cleats", series=series, teeth=teeth):
-        for column in _CLEATS[1:]:
+        for column in _CLEATS[bool(case.max_cleat_thickness_mm) :]:
             if row[column] and not isinstance(row[column], State):
                 sheet.results[column] = sheet.take(column, "cleats", row, column)
         if all(row[column] is State.NOT_AVAILABLE for column in _CLEATS):
             sheet.check("cleats", False, "No cleat goes round {} teeth.", "Use a larger sprocket.", teeth)
+    if not (case.cleat_thickness_mm or case.max_cleat_thickness_mm):
+        return
     most = sheet.put_cell(_CLEATS[0], "cleats", _CLEATS[0], series=series, teeth=teeth)
     if thickness_mm := case.cleat_thickness_mm:
         sheet.at_most("cleat_thickness", "The cleat", thickness_mm, most, " mm", "Use a larger sprocket.")

@@ -40,7 +40,7 @@ def check_temperature(
     most, hottest = limits(sheet, "max_temperature_c", table, rows, "max_temperature_c")
     if within(sheet, temperature_c, coldest, hottest, cure) and not least <= temperature_c <= most:
         text = "The temperature is unchecked: only some of these belts work at {:g} °C. Give {}."
-        sheet.refer(text, temperature_c, settled_by)
+        sheet.flag("temperature", text, temperature_c, settled_by)
 
 
 def within(sheet: Sheet, temperature_c: float, least_c: float, most_c: float, cure: str) -> bool:

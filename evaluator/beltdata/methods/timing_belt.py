@@ -4,7 +4,7 @@ from functools import partial
 from math import floor, pi
 
 from beltdata.calc.method import method
-from beltdata.calc.sheet import ROUNDING, Gap, Sheet
+from beltdata.calc.sheet import ROUNDING, Breach, Sheet
 from beltdata.errors import InputError
 from beltdata.forms.timing_belt import TimingBelt, TimingBeltCase
 from beltdata.methods import timing_parts
@@ -25,8 +25,6 @@ def timing_belt(case: TimingBeltCase, sheet: Sheet) -> None:
         case.need("width_mm", "for the belt that allowable_tension_n is of")
     if case.tooth_rating_n_per_cm:
         case.need("pitch_mm", "for the belt that tooth_rating_n_per_cm is of")
-    if case.application == "conveying" and case.belt == "open":
-        sheet.refer("The catalogue conveys on spliced belts only, which carry less. Confirm belt=open.")
     least_c, most_c = sheet.constant("min_temperature_c"), sheet.constant("max_temperature_c")
     within(sheet, working_temperature_c(sheet), least_c, most_c, "Use another belt.")
     sheet.assumed["belt"] = belt = case.belt or ("spliced" if case.application == "conveying" else "open")
@@ -81,7 +79,7 @@ def _size(
 
 
 def _speeds(case: TimingBeltCase, sheet: Sheet, diameter_mm: float) -> tuple[float, float]:
-    """Of the driving pulley and of the belt."""
+    """The speeds of the driving pulley and of the belt, each from whichever is given."""
     per_rpm = belt_speed_m_per_s(diameter_mm, 1)
     if (rpm := case.driver_speed_rpm) is None:
         speed = case.belt_speed_m_per_s or 0.0
@@ -132,20 +130,18 @@ def _teeth_in_mesh(
         has_idler = case.outer_idler_mm or case.application == "omega"  # one inside takes wrap away
         if not has_idler and whole(teeth, case.driver_wrap_deg) > whole(teeth, wrap_deg):
             text = "driver_wrap_deg is used, but two pulleys alone give {:.4g}°. Give outer_idler_mm."
-            sheet.refer(text, wrap_deg)
+            sheet.flag("teeth_in_mesh", text, wrap_deg)
         wrap_deg = case.driver_wrap_deg
     count, degrees = teeth, wrap_deg
     if case.driven_teeth and whole(other, other_wrap_deg) < whole(teeth, wrap_deg):
         count, degrees = other, other_wrap_deg
     in_mesh = whole(count, degrees)
     if not in_mesh:
-        raise Gap(
-            "teeth_in_mesh", "No whole tooth is in mesh. Give the small pulley more teeth or more wrap."
-        )
+        raise Breach("teeth_in_mesh", "No whole tooth is in mesh. Give the small pulley more teeth or wrap.")
     if teeth != other and case.centre_distance_mm is None and case.application != "omega":
         least_deg = timing_parts.least_wrap_deg(teeth, other)
         if whole(min(teeth, other), least_deg) < in_mesh and not (case.driver_wrap_deg and teeth < other):
-            sheet.refer("The teeth in mesh are unchecked, since the pulleys differ: give centre_distance_mm.")
+            sheet.flag("teeth_in_mesh", "The teeth in mesh are unchecked: give centre_distance_mm.")
     sheet.terms.update(pulley_teeth=count, wrap_deg=degrees, max_teeth_in_mesh=most)
     sheet.results["teeth_in_mesh"] = in_mesh
     return in_mesh
@@ -161,4 +157,4 @@ def _narrowest_mm(sheet: Sheet, pitch: float, column: str, least_mm: float, tens
         ):
             return width
     cause = f"No standard belt of {pitch:g} mm pitch is {least_mm:.4g} mm wide and carries {tension_n:.6g} N."
-    raise Gap("width", f"{cause} Use a larger pitch or pulley, or two belts.")
+    raise Breach("width", f"{cause} Use a larger pitch or pulley, or two belts.")

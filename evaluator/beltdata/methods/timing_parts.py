@@ -28,18 +28,14 @@ def nearest_teeth(sheet: Sheet, pitch: float, diameter_mm: float) -> int:
         detail = f"No listed pulley of {pitch:g} mm pitch is near {diameter_mm:g} mm. Give driver_teeth."
         raise Gap("driver_teeth", detail)
     teeth = int(min(listed, key=lambda teeth: (abs(teeth - wanted), -teeth)))
-    text = "For driver_diameter_mm={:g}, the nearest listed pulley is taken: {} teeth, {:.2f} mm.{}"
-    if abs(teeth - wanted) > wanted * NEAR_DIAMETER_SHARE:
-        sheet.refer(
-            text, diameter_mm, teeth, teeth * pitch / pi, " Make sure that it fits, or give driver_teeth."
-        )
-    else:
-        sheet.warn(text, diameter_mm, teeth, teeth * pitch / pi, "")
+    text = "For driver_diameter_mm={:g}, the nearest listed pulley is taken: {} teeth, {:.2f} mm. Confirm it."
+    say = sheet.refer if abs(teeth - wanted) > wanted * NEAR_DIAMETER_SHARE else sheet.warn
+    say(text, diameter_mm, teeth, teeth * pitch / pi)
     return teeth
 
 
 def least_wrap_deg(teeth: int, other_teeth: int) -> float:
-    """On the smaller pulley, were the two to touch."""
+    """The wrap on the smaller pulley, were the two to touch."""
     return degrees(2 * acos(abs(teeth - other_teeth) / (teeth + other_teeth)))
 
 
@@ -51,7 +47,7 @@ def layout(case: TimingBeltCase, sheet: Sheet, pitch: float, teeth: int, belt: s
     diameter_mm, wraps_deg, path_mm = teeth * pitch / pi, (180.0, 180.0), None
     if case.application == "omega":
         if idler_mm is None:
-            sheet.refer("An omega drive's idlers are unchecked: give outer_idler_mm.")
+            sheet.flag("outer_idler", "An omega drive's idlers are unchecked: give outer_idler_mm.")
         path_mm = _omega_path_mm(case, sheet, diameter_mm, idler_mm)
     elif case.omega_offset_mm:
         message = "omega_offset_mm is for application=omega. Remove it, or change application."
@@ -69,15 +65,14 @@ def layout(case: TimingBeltCase, sheet: Sheet, pitch: float, teeth: int, belt: s
         if any(idlers_mm) or case.driver_wrap_deg:
             sheet.warn("The length is that round the two pulleys alone. Add the detour over any idler.")
     _length(sheet, pitch, path_mm, belt)
-    if path_mm and path_mm > 1000 * roll_m:
-        sheet.refer("A standard roll is {:g} m long. For this longer belt, consult the maker.", roll_m)
+    sheet.terms["roll_length_mm"] = 1000 * roll_m
     return wraps_deg
 
 
 def _least_sizes(
     sheet: Sheet, pitch: float, teeth: int, inner_mm: float | None, outer_mm: float | None
 ) -> tuple[float | None, float]:
-    """Returns the outer idler's pitch diameter, and the metres on a roll."""
+    """Check pulleys and idlers. Returns the outer idler's pitch diameter, and the metres on a roll."""
     fewest = sheet.put_cell("min_teeth", "belt_properties", "min_pulley_teeth", pitch_mm=pitch)
     sheet.at_least("teeth", "The smallest pulley", teeth, fewest, " teeth", "Use a larger one.")
     _idler(sheet, pitch, "inner", inner_mm)
@@ -108,7 +103,7 @@ def _length(sheet: Sheet, pitch: float, path_mm: float | None, belt: str) -> Non
         sheet.unused("the belt is open", name)
     if path_mm is None:
         if belt == "spliced":
-            sheet.refer("A spliced belt's least length is unchecked: give centre_distance_mm.")
+            sheet.flag("length", "A spliced belt's least length is unchecked: give centre_distance_mm.")
         return
     sheet.put(path_length_mm=path_mm, length_mm=path_mm)
     if belt == "spliced":
@@ -119,7 +114,7 @@ def _length(sheet: Sheet, pitch: float, path_mm: float | None, belt: str) -> Non
 
 
 def _idler(sheet: Sheet, pitch: float, side: str, outside_mm: float | None) -> float | None:
-    """Returns its pitch diameter."""
+    """Check the inner or outer idler. Returns its pitch diameter."""
     name = f"min_{side}_idler_mm"
     least = sheet.put_cell(name, "belt_properties", name, pitch_mm=pitch)
     if outside_mm is None:
@@ -147,5 +142,8 @@ def listed_parts(sheet: Sheet, belt: str, pitch: float, width: float, teeth: int
         if not put("pulleys", _PULLEY if count == teeth else {}, teeth=count):
             rows = sheet.rows("pulleys", pitch_mm=pitch, width_mm=width)
             others = ", ".join(str(row["teeth"]) for row in rows) or "none"
-            say = sheet.refer if count > sheet.greatest("pulleys", "teeth") else sheet.warn
-            say("No pulley with {} teeth is listed for this {:g} mm belt. Listed: {}.", count, width, others)
+            text = f"No pulley with {count} teeth is listed for this {width:g} mm belt. Listed: {others}."
+            if count > sheet.greatest("pulleys", "teeth"):
+                sheet.flag("listed_pulley", text)
+            else:
+                sheet.warn(text)

@@ -117,7 +117,7 @@ class ProcedureRun:
         except AbsentError as absent:
             self._lacking[name] = self._lacking.get(absent.name, absent.name)
         except Gap as gap:
-            self._fail(Gap(name, gap.detail if step.safer else gap.cause, gap.is_missing))
+            self._fail(type(gap)(name, gap.detail if step.safer else gap.cause, gap.is_missing))
         except (FormulaError, InputError) as error:
             self._fail(Gap(name, f"{str(error).rstrip('.')}."))
 
@@ -134,4 +134,4 @@ class ProcedureRun:
                 report = self.sheet.warn if check.otherwise == "warn" else self.sheet.refer
                 report("{} is unchecked, since {} has no value.", check.name, cause)
         except FormulaError as error:
-            self.sheet.check(check.name, False, f"It cannot be made: {error}.", "")
+            self.sheet.check(check.name, None, f"It cannot be made: {error}.", "")

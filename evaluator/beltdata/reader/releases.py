@@ -35,7 +35,7 @@ def open_as(kind: type[B], version_or_path: str | os.PathLike[str] | None) -> B:
 
 def versions() -> list[str]:
     """The shipped releases, oldest first."""
-    return versions_in(_releases_folder())
+    return versions_in(shipped_path("releases"))
 
 
 def versions_in(folder: str) -> list[str]:
@@ -45,14 +45,15 @@ def versions_in(folder: str) -> list[str]:
 
 
 def _open_release(kind: type[B], version: str) -> B:
-    bundle = kind(open_store(os.path.join(_releases_folder(), version)))
+    bundle = kind(open_store(os.path.join(shipped_path("releases"), version)))
     if bundle.version != version:
         raise BundleError(f"{bundle.location}: release.json does not name {version}. Install beltdata again.")
     return bundle
 
 
-def _releases_folder() -> str:
+def shipped_path(folder: str) -> str:
+    """Where a folder of the checkout is, which the wheel ships inside the package."""
     package = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
     above = os.path.dirname(package)
     is_checkout = os.path.basename(above) == "evaluator"
-    return os.path.join(os.path.dirname(above) if is_checkout else package, "releases")
+    return os.path.join(os.path.dirname(above) if is_checkout else package, folder)

@@ -36,6 +36,7 @@ class Diff:
     errata: list[Revision]
     statuses: list[Revision]
     examples: list[Revision]
+    limits: list[Revision]
 
     @property
     def bump(self) -> str:
@@ -68,6 +69,7 @@ class Diff:
             (len(self.values.grades) + sum(not change.has_moved for change in self.curves), "grade"),
             (len(self.values.suspects), "suspect flag"),
             (len(self.zones), "zone"),
+            (len(self.limits), "limit"),
             (len({change.name.partition(" ")[0] for change in self.procedures}), "procedure"),
         ):
             yield count, f"{counted(count, noun)} changed"
@@ -90,6 +92,7 @@ class Diff:
             "errata": self.errata,
             "constants": self.statuses,
             "examples": self.examples,
+            "limits": self.limits,
             "sources": self.sources,
         }
         return {
@@ -139,4 +142,5 @@ def compare(old: Bundle, new: Bundle) -> Diff:
         errata=records.compare_errata(before, after),
         statuses=records.compare_statuses(before, after),
         examples=records.compare_examples(before, after),
+        limits=records.compare_limits(before, after),
     )

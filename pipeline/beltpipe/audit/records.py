@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from beltdata.reader.limits import read_limits
 from beltpipe.views.contents import Contents, Record
 from beltpipe.views.procedures import describe_definition
 
@@ -49,6 +50,20 @@ def compare_examples(old: Contents, new: Contents) -> list[Revision]:
     return _revisions(
         *({example["name"]: example for example in side.bundle.examples} for side in (old, new))
     )
+
+
+def compare_limits(old: Contents, new: Contents) -> list[Revision]:
+    """Each entry of the registers that can change a verdict, apart from its wording."""
+
+    def entries(contents: Contents) -> dict[str, Any]:
+        return {
+            f"{catalogue} {entry.name}": entry._replace(section="", limit="", what="", cure="")._asdict()
+            for catalogue in old.sources.keys() & new.sources.keys()
+            for entry in read_limits(contents.bundle, catalogue)[0]
+            if entry.outcome != "out_of_scope"
+        }
+
+    return _revisions(entries(old), entries(new))
 
 
 def compare_procedures(old: Contents, new: Contents) -> list[Revision]:

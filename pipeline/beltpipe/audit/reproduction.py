@@ -15,7 +15,7 @@ from beltpipe.views.spelling import format_percent, format_rounded, pairs, spell
 
 State = Literal["same", "differs", "not checked", "new"]
 # These only say where the rest came from, or test it.
-_ROLES_WITHOUT_ANSWERS = ("cells", "constants", "errata", "examples")
+_ROLES_WITHOUT_ANSWERS = ("cells", "constants", "errata", "examples", "limits")
 
 
 @dataclass(frozen=True)

@@ -89,7 +89,7 @@ def _prepare(workspace: Workspace) -> None:
         for path in (edition.errata, *(edition.specs / name for name in _OPTIONAL_SPECS)):
             if not path.exists():
                 write_whole(path, "")
-    for name in ("examples", "rules"):
+    for name in ("examples", "limits", "rules"):
         (workspace.root / "validation" / name).mkdir(exist_ok=True)
     if wiring := update_wiring(workspace):
         write_whole(workspace.root / WIRING_NAME, wiring)

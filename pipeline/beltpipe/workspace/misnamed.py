@@ -24,7 +24,15 @@ def check_file_names(editions: list[Edition]) -> None:
 
 def _list_specs(edition: Edition) -> list[Path]:
     own = [edition.specs / f"{name}.toml" for name in _OF_A_CATALOGUE]
-    return [*own, edition.hints, edition.settled, edition.errata, edition.rules, edition.examples]
+    return [
+        *own,
+        edition.hints,
+        edition.settled,
+        edition.errata,
+        edition.rules,
+        edition.examples,
+        edition.limits,
+    ]
 
 
 def _normalise_name(name: str) -> str:

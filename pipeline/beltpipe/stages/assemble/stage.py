@@ -3,12 +3,13 @@
 import hashlib
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from beltdata.bundle import Bundle
+from beltdata.conformance import replay
 from beltdata.errors import InputError
 from beltdata.procedures.procedure import Procedure
 from beltdata.procedures.scope import ProcedureError
@@ -18,6 +19,7 @@ from beltpipe.paths import Edition, Workspace
 from beltpipe.specs import extracted as store
 from beltpipe.specs.editions import current_editions
 from beltpipe.specs.examples import load_examples
+from beltpipe.specs.limits import load_limits
 from beltpipe.specs.procedures import load_procedures
 
 _FIELD_TYPES = store.NUMERIC_FIELDS | {"suspect": "boolean"}
@@ -59,15 +61,32 @@ class Package:
 
 
 def run(workspace: Workspace) -> list[str]:
+    files, remarks = _assemble_with_valid_verdicts(current_editions(workspace))
     with replacing(workspace.candidate) as folder:
-        for path, content in assemble(current_editions(workspace)).items():
+        for path, content in files.items():
             (folder / path).parent.mkdir(exist_ok=True)
             (folder / path).write_bytes(content)
-    return []
+    return remarks
 
 
-def assemble(editions: list[Edition]) -> dict[str, bytes]:
-    """Return the bundle's files, by path."""
+def _assemble_with_valid_verdicts(editions: list[Edition]) -> tuple[dict[str, bytes], list[str]]:
+    """A new edition may move a limit. Verdicts of another edition that no longer hold are left out."""
+    files = assemble(editions)
+    newer = {each.catalogue: each for each in editions if load_examples(each)[1] != each.label}
+    bundle = Bundle(files)
+    examples = [each for each in bundle.examples if each["catalogue"] in newer]
+    outdated = {each.example for each in replay(bundle, examples) if each.result == "verdict" and not each.ok}
+    remarks = [
+        f'The verdict of "{each["name"]}" does not hold in this edition, and is left out. '
+        f"Work it out again in validation/examples/{each['catalogue']}.toml."
+        for each in examples
+        if each["name"] in outdated
+    ]
+    return assemble(editions, outdated) if outdated else files, remarks
+
+
+def assemble(editions: list[Edition], outdated: Container[str] = ()) -> dict[str, bytes]:
+    """The bundle's files, by path. An `outdated` example keeps its values, if any, and loses its verdict."""
     package = Package()
     sources = [_add_catalogue(package, edition) for edition in editions]
     settled = [
@@ -79,7 +98,14 @@ def assemble(editions: list[Edition]) -> dict[str, bytes]:
     ):
         content = b"".join(_concatenate_csv([edition.extracted / file for edition in editions]))
         package.add(name, file, content, name=name, schema=_schema(store.field_names(record)), **more)
-    examples = [example.model_dump() for edition in editions for example in load_examples(edition)]
+    examples = [
+        {key: each[key] for key in each.keys() - {"verdict", "failed"}} if each["name"] in outdated else each
+        for edition in editions
+        for each in load_examples(edition)[0]
+        if each["expect"] or each["name"] not in outdated
+    ]
+    if limits := [entry for edition in editions for entry in load_limits(edition)]:
+        package.add("limits", "limits.json", json_text(limits).encode(), name="limits")
     package.add("examples", "examples.json", json_text(examples).encode(), name="examples")
     descriptor = {
         "$schema": "https://datapackage.org/profiles/2.0/datapackage.json",

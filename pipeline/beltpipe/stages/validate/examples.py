@@ -5,6 +5,7 @@ from typing import Any
 
 from beltdata import Bundle, Grade
 from beltdata.conformance import Comparison, replay
+from beltdata.reader.limits import read_limits
 from beltpipe.failures import Failure
 from beltpipe.stages.validate.findings import Findings, Untried
 
@@ -15,7 +16,7 @@ _SHOWN_DIGITS = 7
 def check_examples(bundle: Bundle, findings: Findings) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
     """Returns each printed value beside ours, and the curves that none of them checks."""
     examples = {example["name"]: example for example in bundle.examples}
-    comparisons = [_with_evidence(each, examples[each.example]) for each in replay(bundle)]
+    comparisons = replay(bundle)
     catalogues = {name: example["catalogue"] for name, example in examples.items()}
     findings.failures += dict.fromkeys(
         _make_failure(c, catalogues[c.example]) for c in comparisons if not c.ok
@@ -25,16 +26,22 @@ def check_examples(bundle: Bundle, findings: Findings) -> tuple[list[dict[str, A
         for procedure in map(bundle.procedure, bundle.procedure_names)
         if not any(procedure.examples())
     ]
+    _check_register(bundle, findings)
     records = [_record(each) | {"catalogue": catalogues[each.example]} for each in comparisons]
     return records, _list_unchecked_curves(bundle, comparisons)
 
 
-def _with_evidence(comparison: Comparison, example: dict[str, Any]) -> Comparison:
-    """A matching verdict is evidence for the data only where the example has a printed value too."""
-    expected = example.get("expect", {})
-    if comparison.result in expected or any(each["evidence"] == "independent" for each in expected.values()):
-        return comparison
-    return comparison._replace(evidence="computed")
+def _check_register(bundle: Bundle, findings: Findings) -> None:
+    """An entry that no case tries may have a misspelt name, and never apply."""
+    tried = {(each["catalogue"], each.get("limit"), each.get("side")) for each in bundle.examples}
+    for catalogue in (source["catalogue"] for source in bundle.sources):
+        entries, is_bundled = read_limits(bundle, catalogue)
+        findings.untried += [
+            Untried("limit", catalogue, entry.limit, "it has no case on each side")
+            for entry in entries
+            if is_bundled and entry.outcome != "out_of_scope"
+            if not tried >= {(catalogue, entry.name, "within"), (catalogue, entry.name, "beyond")}
+        ]
 
 
 def _round(value: Any) -> Any:
@@ -51,6 +58,8 @@ def _make_failure(comparison: Comparison, catalogue: str) -> Failure:
         f"{comparison.result} comes out as {_round(comparison.actual)}, "
         f"but the example has {comparison.expected} (± {comparison.tolerance_pct:g} %)."
     )
+    if isinstance(comparison.expected, str):
+        fault = f'{comparison.result} comes out as "{comparison.actual}", not "{comparison.expected}".'
     if comparison.error:
         fault = f"it cannot be worked out: {comparison.error}"
     message = (
