@@ -23,6 +23,7 @@ from beltpipe.views.document import (
     ReportCell,
     ReportSection,
     ReportTable,
+    Row,
     make_sections,
 )
 from beltpipe.views.parts import tabulate_parts
@@ -81,6 +82,7 @@ def present_diff(diff: Diff) -> list[ReportSection]:
         ("Structure", reshaped("minor", "patch")),
         ("Errata", [_tabulate_errata(diff.errata)]),
         ("Constants in the new text", list(_present_statuses(diff.statuses, diff.new))),
+        ("Limits", [ReportTable(("Change", "Limit"), [[item.kind, item.name] for item in diff.limits])]),
         ("Worked examples", [_tabulate_examples(diff.examples)]),
         (
             "Other parts of these tables",
@@ -133,9 +135,12 @@ def _tabulate_examples(revisions: Sequence[Revision]) -> ReportTable:
     def details(revision: Revision) -> str:
         return "; ".join(differences(revision.old, revision.new, "")) if revision.kind == "changed" else ""
 
-    return ReportTable(
-        ("Change", "Example"), [[item.kind, ReportCell(item.name, details(item))] for item in revisions]
-    )
+    # Conformance cases come by the hundred, so new ones are only counted.
+    listed = [item for item in revisions if item.kind != "added" or "side" not in item.new]
+    rows: list[Row] = [[item.kind, ReportCell(item.name, details(item))] for item in listed]
+    if cases := len(revisions) - len(listed):
+        rows.append(["added", counted(cases, "conformance case")])
+    return ReportTable(("Change", "Example"), rows)
 
 
 def _present_sources(diff: Diff) -> Iterator[Block]:

@@ -94,10 +94,16 @@ def present_examples(found: Record, evidence: str) -> Iterator[Block]:
     if values and evidence in _NO_EVIDENCE:
         why = f"Here {_NO_EVIDENCE[evidence]}, so a match proves nothing about the data."
         yield Paragraph(f"{why} These check the arithmetic only.")
+    verdicts = [value for value in values if value["result"] == "verdict"]
+    values = [value for value in values if value["result"] != "verdict"]
     for name, method in dict.fromkeys((value["example"], value["method"]) for value in values):
         rows = [_describe_comparison(value) for value in values if value["example"] == name]
         header = ("Result", "Expected", "Ours", "Difference", "Tolerance", "Why that tolerance", "")
         yield ReportTable(header, rows, f"{name} ({method})")
+    cases: list[Row] = [
+        [v["example"], v["expected"], v["reason"], _make_result_cell(v["ok"])] for v in verdicts
+    ]
+    yield ReportTable(("Case", "Expected verdict", "Why", ""), cases, "Verdicts")
 
 
 def _describe_comparison(value: Record) -> Row:
