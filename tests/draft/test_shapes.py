@@ -1,6 +1,5 @@
 """Each shape of table becomes the tidy table that an engineer would look its values up in."""
 
-import pytest
 from reportlab.platypus import PageBreak, Spacer
 
 from support.table_pages import heading, table, text
@@ -47,7 +46,6 @@ def test_opposite_headings_are_not_one_family(drafted):
     assert [list(rows[0])[1] for rows in made.rows.values()] == ["minimum_load_n", "maximum_load_n"]
 
 
-@pytest.mark.xfail(reason="The reader takes the first row for a header")
 def test_key_value_blocks_are_keyed_by_the_titles_over_them(drafted):
     def block(name, hardness):
         rows = [["Hardness", hardness], ["Pretension", "1 - 2 %"], ["Food contact", "Approved"]]
@@ -146,7 +144,6 @@ def test_one_row_is_a_table_and_its_tolerances_are_numbers(drafted):
     assert (row["bore_range"], row["upper_fit_in"], row["lower_fit_in"]) == ("(1.5, 4]", -0.001, -0.003)
 
 
-@pytest.mark.xfail(reason="The reader takes the first row for a header")
 def test_a_table_with_no_header_is_drafted_by_position(drafted):
     rows = [["2", "0.80"], ["3", "0.77"], ["4", "0.76"], ["5", "0.75"]]
     made = drafted(heading("Belt count factor"), table(rows, "grid", PLAIN))

@@ -112,6 +112,11 @@ def corner_code(model: TableModel) -> Spot | None:
     return next(codes, None) if 0 not in model.numeric else None
 
 
+def has_key(table: PrintedTable) -> bool:
+    """Whether a few columns tell its rows apart. Otherwise they are counted."""
+    return _is_key(table.model, choose_key([table]))
+
+
 def choose_key(family: Sequence[PrintedTable]) -> list[int]:
     """The fewest columns that tell the rows apart; or else the first, beside which they are counted."""
     model = family[0].model
@@ -185,8 +190,10 @@ def _name_quantity(headings: Sequence[Spot], model: TableModel) -> Quantity:
     units = (unit, quantity.unit, *(group.unit for group in reversed(groups)))
     is_long = len(words) + (len(quantity.words) > 1) > MAX_NAME_WORDS and quantity.words
     if is_long:  # a short heading, such as `min`, needs the first words of its group
-        is_bare = len(quantity.words) == 1 or not quantity.words[0][0].isalpha()
-        words = (*words[: 2 * is_bare], *quantity.words)
+        is_repeated = sum(quantity_in(cell.text) == quantity for cell in filled(model.header[-1])) > 1
+        is_bare = is_repeated or len(quantity.words) == 1 or not quantity.words[0][0].isalpha()
+        leading = [word for word in words if len(word) > 1 and word not in quantity.words]
+        words = (*leading[: 2 * is_bare], *quantity.words)
     return Quantity(words, next(filter(None, units), ""))
 
 

@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 
 from beltpipe.draft import templates
 from beltpipe.draft.captions import spanning_headings
-from beltpipe.draft.columns import corner_code
+from beltpipe.draft.columns import corner_code, has_key
 from beltpipe.draft.kinds import is_numeric
 from beltpipe.draft.printed import PrintedTable
 from beltpipe.specs.phrases import fold, squeeze
@@ -40,7 +40,7 @@ def _shape(table: PrintedTable) -> Hashable:
     ]
     stub = tuple(map(model.counted, model.named))
     kinds = model.is_transposed, model.fold_width, model.is_key_value, bool(model.header)
-    return kinds, stub, tuple(levels), bool(model.sections) and not model.is_key_value
+    return kinds, stub, has_key(table), tuple(levels), bool(model.sections) and not model.is_key_value
 
 
 def _share_labels(one: PrintedTable, other: PrintedTable) -> bool:

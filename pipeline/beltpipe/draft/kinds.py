@@ -28,8 +28,8 @@ STATES: dict[State, list[str]] = {
     "not_recommended": ["not recommended", "sconsigliato", "nicht empfohlen", "déconseillé"],
     "consult": ["*", "**", "†", "on request", "su richiesta", "auf Anfrage", "sur demande"],
 }
-# A leading zero, a list of numbers, or a standard's number and year.
-_CODE_LIKE = re.compile(r"^0\d+$|\d, ?\d+, ?\d+(?!\d)(?<!\d{3})|^\d{4}-\d{4,}$")
+# A leading zero, or a list of numbers.
+_CODE_LIKE = re.compile(r"^0\d+$|\d, ?\d+, ?\d+(?!\d)(?<!\d{3})")
 _IN_BRACKETS = r"^\(([\d.,]+)\)$"
 _PARTS = ("nominal", "min", "max", "upper", "lower")
 # With this share of numbers, a column of text gets columns of numbers beside it.
@@ -94,10 +94,15 @@ def infer_type(cells: Sequence[Spot], quantity: Quantity, mark: str) -> tuple[Se
         return ({"type": "integer"} if is_whole else {}) | with_unit, unit
     if (spreads := read(read_tolerance)) and all(t.nominal is None and t.upper == -t.lower for t in spreads):
         return with_unit | {"part": "tolerance"}, unit
-    has_pairs = any(re.search(r"\d ?/ ?\d", text) for text in texts) and unit != "in"  # such as 204/450
-    if read(read_interval) and not (has_pairs or (not unit and _CODED & set(quantity.words))):
+    if read(read_interval) and not _are_codes(texts, quantity, unit):
         return {"type": "range"} | with_unit, unit
     return {"type": "text"}, ""
+
+
+def _are_codes(texts: Sequence[str], quantity: Quantity, unit: str) -> bool:
+    """With no unit, 10-24 under `Thread` and a standard's 9942-1990 are no ranges."""
+    has_years = any(re.fullmatch(r"\d{4}-\d{4,}", text) for text in texts)
+    return not unit and (has_years or bool(_CODED & set(quantity.words)))
 
 
 def _shared_unit(texts: Sequence[str], quantity: Quantity) -> str | None:
@@ -123,8 +128,12 @@ def split_quantities(
     unit = quantity.unit if is_property else _shared_unit([t for t in texts if is_numeric(t)], quantity)
     read = [read_quantity(text, unit or own_unit(text), mark) for text in texts]
     is_numeric_enough = is_property or sum(map(bool, read)) >= _MOSTLY * len(texts)
-    is_coded = not unit and _CODED & set(quantity.words)
-    if is_coded or not is_numeric_enough or _is_stacked(cells) or any(map(_CODE_LIKE.search, texts)):
+    if (
+        _are_codes(texts, quantity, unit or "")
+        or not is_numeric_enough
+        or _is_stacked(cells)
+        or any(map(_CODE_LIKE.search, texts))
+    ):
         return []
     parts = [
         NumberPart(part, {"unit": unit} if unit else {})

@@ -5,6 +5,7 @@ One model serves every shape. A value has row labels (the stub), column labels (
 """
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -27,6 +28,8 @@ _NUMERIC_SHARE = 0.7
 _MIN_SERIES = 3
 # With no header, a block that has more gaps than this leaves is rather the lettering of a drawing.
 _MIN_FILLED_SHARE = 0.85
+# One heading may stand over the parts of a code, such as 3/8 x 1. More columns have lost their own.
+_MAX_UNDER_ONE_HEADING = 4
 _CODE = re.compile(r"(?![^\W\d]\d$)(?:[A-Z]+\d* )?\S*\d\S*")  # T10 or 8M-640, but not the symbol D1
 DESIGNATION = r"^([\w./-]*\d\d[\w./-]*),? "
 _TWO_VALUES = re.compile(r"(?:\d*\.\d+|-) -|- -|\d*\.\d+ \d*\.\d+")
@@ -327,6 +330,11 @@ def find_flaw(model: TableModel) -> str:
             return "each of its rows is set on two lines"
     if odd := next((row for row in rows if _is_of_another_kind(row, model)), None):
         return f"its row {quoted(filled(odd))} has words where the others have numbers"
+    stacks = Counter(tuple(model.headings(col)) for col in model.named if model.header)
+    if alike := next((own for own, count in stacks.items() if own and count > _MAX_UNDER_ONE_HEADING), None):
+        return f"its columns under {quoted(alike[-1:])} have no headings of their own"
+    if not (model.header or model.numeric or model.is_key_value):
+        return "it has no header and no column of numbers"
     if len(model.header) == 1 and not model.crossed and not model.is_transposed:
         headings = filled(model.header[0][col] for col in model.numeric)
         if 2 * sum(is_numeric(cell.text) for cell in headings) > len(headings):
@@ -336,7 +344,7 @@ def find_flaw(model: TableModel) -> str:
 
 def _is_of_another_kind(row: Sequence[Spot], model: TableModel) -> bool:
     """Whether a row has different words, or units, in most columns of numbers, as a header has."""
-    cells = filled(row[col] for col in model.numeric)
+    cells = filled(row[col] for col in model.numeric - {0})
     words = [cell.text for cell in cells if is_word(cell) and not is_absent(cell.text)]
     is_worded = 2 * len(words) > len(cells) and (len(set(words)) > 1 or any(map(as_unit, words)))
     is_worded |= row is model.rows[0] and len(set(words)) > 1

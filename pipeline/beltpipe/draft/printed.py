@@ -9,6 +9,7 @@ from typing import NamedTuple
 from beltpipe.draft.kinds import is_absent, is_numeric
 from beltpipe.draft.layout import TableModel, UndraftableError, build_model, confined, is_word
 from beltpipe.draft.naming import unlabelled
+from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.specs.phrases import plain, squeeze
 from beltpipe.stages.extract.parts.halves import at_each_corner
@@ -188,6 +189,21 @@ def _heads_other_rows(header: Sequence[Spot], above: Sequence[Spot], rows: Matri
     return is_list and len(words) == len(cols) > 2
 
 
+def _is_pair_beside(block: Block, last: Block | None) -> bool:
+    """Whether a lone label and value stands level with the block of labels and values before it."""
+    if not (last and last.found and block.found and block.kind is Kind.SCRAP and last.kind is Kind.TABLE):
+        return False
+    is_level = (
+        block.place[0] == last.place[0]
+        and last.found.box[1] < boxes.centre(block.found.box)[1] < last.found.box[3]
+    )
+    return (
+        is_level
+        and all(TableModel([], own.rows).is_key_value for own in (block, last))
+        and not header_depth(last.rows)
+    )
+
+
 def _with_headings(blocks: Sequence[Block]) -> Iterator[tuple[Block, list[Heading], list[Heading]]]:
     """Each table, the headings before it, and those of them that stand by it."""
     sizes = Counter[float]()
@@ -198,12 +214,12 @@ def _with_headings(blocks: Sequence[Block]) -> Iterator[tuple[Block, list[Headin
     above: list[Heading] = []
     near: list[Heading | None] = []
     run = begun_page = 0
-    for block in blocks:
+    for last, block in pairwise([None, *blocks]):
         if block.kind is not Kind.FURNITURE:
             begun_page = block.place[0]
         elif block.place[0] == begun_page:
             continue  # a footer heads nothing
-        if block.kind is Kind.TABLE:
+        if block.kind is Kind.TABLE or _is_pair_beside(block, last):
             yield block, above, [heading for heading in near[:_CAPTION_LINES] if heading]
             near, run = [], run + 1
         elif block.found and is_heading(block, text_size):

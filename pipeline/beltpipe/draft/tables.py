@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
+from beltpipe.draft.columns import Column
 from beltpipe.draft.families import group_families
 from beltpipe.draft.kinds import STATES
 from beltpipe.draft.layout import UndraftableError, confined, find_flaw
@@ -73,7 +74,7 @@ class TableDrafter:
             tried = draft.proposal.members
             if not faults:
                 drafts.append(draft)
-            elif len(tried) == 1 or faults.are_doubts:
+            elif len(tried) == 1:
                 self.causes |= faults.by_member or {tried[0]: faults.general}
             elif 0 < len(faults.by_member) < len(tried):
                 waiting += ([member] for member in faults.by_member)
@@ -106,17 +107,20 @@ class TableDrafter:
         """Propose a spec and try it: finding its tables by their words, or else by their boxes."""
         draft = self.propose(family)
         faults = self.prove(draft, by_box=False)
-        return draft, self.prove(draft, by_box=True) if faults and not faults.are_doubts else faults
+        return draft, self.prove(draft, by_box=True) if faults else faults
 
     def prove(self, draft: DraftedTable, by_box: bool) -> Faults:
         """Read by the spec as the build would, and give it the hints that this takes."""
         members = draft.proposal.members
         others = [table for table in self.printed if table not in members]
+        spec = TableSpec.model_validate(draft.proposal.spec)
         boxed = draft.hint = hint_to_take(members) if by_box else TableHint()
         found = self._reader(draft).gatherer.gather()
         # A look-alike that cannot be read needs a hint only if the reader stumbles over it.
         for states in (("used",), ("used", "near miss")):
-            passed = hint_to_pass_over([part for part in found if part.state in states], members, others)
+            passed = hint_to_pass_over(
+                [part for part in found if part.state in states], members, others, spec
+            )
             draft.hint = TableHint(pages=passed.pages, parts=[*boxed.parts, *passed.parts])
             reader = self._reader(draft)
             parts = found if draft.hint == boxed else reader.gatherer.gather()
@@ -215,7 +219,7 @@ def _name_by_columns(proposal: Proposal) -> str:
     own = [column for column in proposal.columns if column.name not in proposal.captioned.columns]
     key = next(column.name for column in own if column.settings.get("key"))
     value = min(
-        own, key=lambda c: (bool(c.settings.get("key")), not c.settings.get("body"), "type" in c.settings)
+        own, key=lambda c: (bool(c.settings.get("key")), not c.settings.get("body"), _is_wording(c))
     ).name
     value = value.removeprefix("printed_")
     return shortened("_by_".join("_".join(name.split("_")[:3]) for name in (value, key)))
@@ -227,3 +231,7 @@ def _said(draft: DraftedTable) -> list[str]:
     lines += [text for titles in draft.proposal.captioned.lines.values() for text in titles.values()]
     words = [word for line in (*lines, draft.proposal.settings["title"]) for word in telling_words(line)]
     return [word for word in dict.fromkeys(words) if not word.isdigit() and word != "no"]
+
+
+def _is_wording(column: Column) -> bool:
+    return column.settings.get("type") in ("text", "choice") and not column.name.startswith("printed_")

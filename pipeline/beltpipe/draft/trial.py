@@ -11,6 +11,7 @@ from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.specs.edition import PartHint, TableHint
 from beltpipe.specs.phrases import plain
+from beltpipe.specs.tables import TableSpec
 from beltpipe.stages.extract.parts.part import Piece
 from beltpipe.stages.extract.records import read_spot
 from beltpipe.stages.extract.rows.gather import ReadPart
@@ -28,7 +29,6 @@ class Faults:
     by_member: dict[PrintedTable, str] = field(default_factory=dict)
     # What cannot be laid at one member's door.
     general: str = ""
-    are_doubts: bool = False  # on cells, which no other spec would mend
 
     def __bool__(self) -> bool:
         return bool(self.by_member or self.general)
@@ -52,11 +52,17 @@ def hint_to_take(members: Sequence[PrintedTable]) -> TableHint:
 
 
 def hint_to_pass_over(
-    parts: Sequence[ReadPart], members: Sequence[PrintedTable], others: Sequence[PrintedTable]
+    parts: Sequence[ReadPart],
+    members: Sequence[PrintedTable],
+    others: Sequence[PrintedTable],
+    spec: TableSpec,
 ) -> TableHint:
     """The hint that leaves out all of `parts` but the members, and what carries those on."""
+    # Without a header and a column of numbers, any line would pass for one more row.
+    is_unsure = spec.headerless or not any(map(spec.tells_data, spec.columns))
     strangers: list[Piece] = []
     pages: set[int] = set()
+    rests = {block.name for member in members for block in member.rest}
     for read in parts:
         pieces = read.part.pieces
         own = [piece for piece in pieces if any(is_in(member, piece.page, piece.bbox) for member in members)]
@@ -67,7 +73,9 @@ def hint_to_pass_over(
         strangers += [
             p
             for p in pieces
-            if p not in own and (not members[0].model.header or any(is_in(o, p.page, p.bbox) for o in others))
+            if p not in own
+            and p.name not in rests
+            and (is_unsure or any(is_in(o, p.page, p.bbox) for o in others))
         ]
     strangers = list(dict.fromkeys(strangers))
     by_pages = sum(piece.page not in pages for piece in strangers) > _MAX_BOXES
@@ -129,13 +137,11 @@ def _misreading(
 def assign_failures(failures: Sequence[Failure], members: Sequence[PrintedTable]) -> Faults:
     faults = Faults()
     for failure in failures:
-        is_doubt = failure.doubt is not None and failure.doubt.kind == "cell"
         at_fault = [member for member in members if is_in(member, failure.page, failure.bbox)]
         if not at_fault and failure.doubt and failure.rule == "cell in doubt":  # in a caption
             at_fault = [member for member in members if member.page == failure.page]
         faults.by_member = dict.fromkeys(at_fault, _cause(failure)) | faults.by_member
         faults.general = faults.general or ("" if at_fault else _cause(failure))
-        faults.are_doubts |= bool(is_doubt and at_fault)
     return faults
 
 

@@ -54,8 +54,8 @@ def bind_header(rows: Matrix, spec: TableSpec, reader: CellReader) -> Header:
 
 def header_depth(rows: Matrix) -> int:
     """How many of these rows are header, as the table reader has it."""
-    starts = ((at, cell) for at, row in enumerate(rows) for cell in row if not at or cell not in rows[at - 1])
-    return max((at + 1 for at, cell in starts if cell.in_header), default=0)
+    marks = ({cell.in_header for cell in filled(row)} for row in rows)
+    return max((at + 1 for at, own in enumerate(marks) if own == {True}), default=0)
 
 
 def _ends_in_data(header: Header, rows: Matrix, spec: TableSpec) -> bool:
