@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import combinations
+from itertools import combinations, takewhile
 
 from beltpipe.draft import templates
 from beltpipe.draft.kinds import Settings, infer_type, is_absent, is_numeric, split_quantities
@@ -118,7 +118,7 @@ def has_key(table: PrintedTable) -> bool:
 
 
 def choose_key(family: Sequence[PrintedTable]) -> list[int]:
-    """The fewest columns that tell the rows apart; or else the first, beside which they are counted."""
+    """The fewest columns that tell the rows apart; or else the first ones, beside which they are counted."""
     model = family[0].model
     named = list(map(model.counted, model.named))
     named = [col for col in named if all(filled(member.model.cells(col)) for member in family)]
@@ -130,9 +130,12 @@ def choose_key(family: Sequence[PrintedTable]) -> list[int]:
     for cols in (*leading[:2], *scattered, *leading[2:], *worded):
         if all(_is_key(member.model, cols) for member in family):
             return cols
-    first = [member.model.cells(col) for col in named[:1] for member in family]
-    is_usable = all(cells[0].text and not any(is_absent(cell.text) for cell in cells) for cells in first)
-    return named[:1] if is_usable else []
+
+    def is_usable(col: int) -> bool:
+        columns = (member.model.cells(col) for member in family)
+        return all(cells[0].text and not any(is_absent(cell.text) for cell in cells) for cells in columns)
+
+    return list(takewhile(is_usable, named[: _MAX_KEY_COLUMNS if model.crossed else 1]))
 
 
 def row_keys(model: TableModel, cols: Sequence[int]) -> list[tuple[str, ...]]:

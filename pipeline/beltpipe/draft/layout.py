@@ -13,7 +13,7 @@ from functools import cached_property
 from itertools import groupby, pairwise, takewhile
 
 from beltpipe.draft.kinds import is_absent, is_numeric, is_range
-from beltpipe.draft.naming import as_unit, bracketed, quantity_in
+from beltpipe.draft.naming import as_unit, bracketed, parted, quantity_in
 from beltpipe.specs.phrases import plain, squeeze
 from beltpipe.stages.extract.numbers import own_unit
 from beltpipe.stages.extract.parts.halves import cut_every, one_under_another
@@ -102,13 +102,14 @@ class TableModel:
         """Whether each row is another quantity, as its units show: in the labels, or in the values."""
         if 0 in self.numeric or self.is_transposed:
             return False
-        last = max(self.numeric, default=self.width - 1)
-        stub = range(min(self.numeric, default=last))
+        columns = [filled(self.cells(col)) for col in range(self.width)]
+        labels = (cell.text for col, cells in enumerate(columns) if col not in self.numeric for cell in cells)
         in_labels = {
-            quantity_in(row[col].text).unit or as_unit(row[col].text) for row in self.rows for col in stub
+            quantity_in(text).unit or as_unit(text) for text in labels if text[0].isalpha() or len(text) < 3
         }
-        in_values = {own_unit(cell.text) for cell in self.cells(last) if is_numeric(cell.text)}
-        return len(in_labels - {""}) > 1 or len(in_values) > 1
+        values = [[*filter(None, columns)][-1], *(columns[col] for col in self.numeric)]
+        in_values = ({own_unit(cell.text) for cell in cells if is_numeric(cell.text)} for cells in values)
+        return len(in_labels - {""}) > 1 or all(len(units) > 1 for units in in_values)
 
     def counted(self, col: int) -> int:
         """From the right if the values come first, since a table's like may have more of them or fewer."""
@@ -236,7 +237,8 @@ def _runs_sideways(rows: Matrix) -> bool:
     heads, body = filled(rows[0][1:]), rows[1:]
     if not body or any(map(is_title, rows)) or _is_numeric_column([row[0] for row in body]) or len(heads) < 2:
         return False
-    is_headed = rows[0][1].in_header and all(is_numeric(head.text) for head in heads)
+    numbers = sum(is_numeric(head.text) for head in heads)
+    is_headed = rows[0][1].in_header and is_numeric(heads[0].text) and numbers >= _NUMERIC_SHARE * len(heads)
     if not (is_headed or (_is_series(heads) and is_word(rows[0][0]))):
         return False
     labels = {squeeze(row[0].text): row[0].text for row in body}
@@ -272,16 +274,18 @@ def _find_crossed(model: TableModel) -> range:
 
     values = [col for col in range(width) if col in model.numeric or not any(map(is_word, model.cells(col)))]
     numbered = trailing([col for col in values if is_numbered(col)])
+    titled = trailing([col for col in values if model.header[0][col] is model.header[0][-1]])
     if model.lists_properties or not model.numeric:
         coded = trailing([col for col in range(width) if is_coded(col)])
-        shared = trailing([col for col in values if model.header[0][col] is model.header[0][-1]])
-        if len(products := max(coded, shared if model.numeric else coded, key=len)) > 1:
+        if len(products := max(coded, titled if model.numeric else coded, key=len)) > 1:
             return products
     if len(numbered) >= (2 if 0 in model.numeric and len(numbered) == width - 1 else _MIN_SERIES):
         return numbered
     designated = [col for col in values if designation(model.header[-1][col].text)]
     if _MIN_SERIES <= len(designated) < width and designated[-1] - designated[0] < len(designated):
         return range(designated[0], designated[-1] + 1)
+    if len(titled) >= _MIN_SERIES and quantity_in(parted(model.header[0][-1].text)[1]).words:
+        return titled  # as under `Factor for section`
     runs = (range(col, width) for col in trailing(values))
     return next((cols for cols in runs if _repeats_headings(model, cols)), range(0))
 

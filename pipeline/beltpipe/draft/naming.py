@@ -8,6 +8,7 @@ from itertools import count, takewhile
 
 from beltdata.text.units import ending_for, is_unit, unit_of
 from beltpipe.specs.phrases import fold, plain, squeeze
+from beltpipe.tables.text import lexicon
 
 
 def word_set(words: str) -> frozenset[str]:
@@ -19,7 +20,7 @@ _MAX_NAME_CHARS, _MAX_ENDING_CHARS = 44, 18
 _BRACKETED = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]")
 _LABEL = re.compile(
     r"(?:(?:продолжение|окончание) )?"
-    r"(?:табл\w*|tab\w*|fig\w*|chart|diagram\w*|abb\w*)\.? ?(?:n[or°º]?\.? ?)?\d[\d.]*",
+    r"(?:табл\w*|tab\w*|fig\w*|chart|diagram\w*|abb\w*)\.? ?(?:n[or°º]?\.? ?)?\d[\d.]*(?: \d\b)?",
     re.IGNORECASE,
 )
 _SECTION = re.compile(r"\d{1,2}(?:\.\d{1,2})*\.?(?= [^\W\d][^\W\d]{3})")
@@ -50,6 +51,7 @@ _OTHER_UNITS = {
     "м/с": "m/s",
     "мин⁻¹": "rpm",
     "об/мин": "rpm",
+    "град": "°",
     **dict.fromkeys(("pulg", "pulgadas", "pollici", "zoll", "”", "″"), "in"),
     **{unit.lower(): unit for unit in ("bar", "mbar", "gpm", "lpm", "dB", "ShA", "ShD", "mA", "µm")},
 }
@@ -63,8 +65,9 @@ _MEASURED |= {
     "hz": "frequency",
 }
 _PREPOSITIONS = word_set("for of at per in on by with to from versus vs di del della de des du für bei")
+_PREPOSITIONS |= word_set("pour para для при")
 _FILLERS = _PREPOSITIONS | {"the", "and", "or", "table", "chart", "approx", "la", "le", "und", "delle", "dei"}
-_FILLERS |= word_set("en el los las les pour para por con avec au et pri dlya")
+_FILLERS |= word_set("en el los las les por con avec au et pri dlya")
 _COUNTS = frozenset({"teeth", "grooves", "ribs", "denti", "dents", "zahnezahl", "quantity", "qty"})
 
 
@@ -165,6 +168,12 @@ def unlabelled(title: str) -> tuple[str, str]:
     label = _LABEL.match(text) or _SECTION.match(text)
     rest = text[label.end() :].lstrip(" -:.") if label else text
     return re.sub(r"\W*\b(?:continued|cont'd)\W*$", "", rest, flags=re.IGNORECASE), label[0] if label else ""
+
+
+def says_rest(title: str) -> bool:
+    """Whether a title says no more than `Table 3, continued`."""
+    words, label = unlabelled(title)
+    return not words and (lexicon.says_continued(title) or label.lower().startswith("окончание"))
 
 
 def telling_words(text: str) -> list[str]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from beltpipe.draft.kinds import is_absent, is_numeric
 from beltpipe.draft.layout import TableModel, UndraftableError, build_model, confined, is_word
-from beltpipe.draft.naming import unlabelled
+from beltpipe.draft.naming import says_rest, unlabelled
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.specs.phrases import plain, squeeze
@@ -100,6 +100,8 @@ def find_tables(source: Source, blocks: Sequence[Block]) -> tuple[list[PrintedTa
     undrafted = []
     last: Block | None = None
     for block, above, own in _with_headings(blocks):
+        if own and says_rest(own[0].text):
+            own = []
         follows = tables[-1] if tables and not own and last in (tables[-1].block, *tables[-1].rest) else None
         last, rows = block, tight(block.rows)
         if not rows:

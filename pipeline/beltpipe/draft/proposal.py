@@ -16,7 +16,7 @@ from beltpipe.draft.naming import parted, unlabelled, unused
 from beltpipe.draft.printed import PrintedTable
 from beltpipe.draft.two_way import are_designations, propose_two_way, subject
 from beltpipe.specs.phrases import Wordings, plain, squeeze
-from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS
+from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, MAX_TITLE_WORDS
 from beltpipe.stages.extract.sources.document import filled, joined
 
 _USUAL_PHRASES = 2
@@ -110,6 +110,7 @@ def _outer_headings(found: Captioned, title: str) -> list[str]:
     keyed = {line for lines in found.lines.values() for line in lines.values()}
     shared = set.intersection(*(set(member.outline) for member in found.members)) - keyed
     texts = (unlabelled(text)[0] for text in reversed(found.members[0].outline) if text in shared)
+    texts = (text for text in texts if len(text.split()) <= MAX_TITLE_WORDS)
     return [text for text in texts if "" in templates.skeleton(text) and squeeze(text) not in squeeze(title)]
 
 

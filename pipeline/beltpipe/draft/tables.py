@@ -112,21 +112,30 @@ class TableDrafter:
     def prove(self, draft: DraftedTable, by_box: bool) -> Faults:
         """Read by the spec as the build would, and give it the hints that this takes."""
         members = draft.proposal.members
-        others = [table for table in self.printed if table not in members]
         spec = TableSpec.model_validate(draft.proposal.spec)
+        # Without a header and a column of numbers, any line would pass for one more row.
+        is_telling = not spec.headerless and any(map(spec.tells_data, spec.columns))
+        others = [table for table in self.printed if table not in members] if is_telling else None
         boxed = draft.hint = hint_to_take(members) if by_box else TableHint()
         found = self._reader(draft).gatherer.gather()
-        # A look-alike that cannot be read needs a hint only if the reader stumbles over it.
-        for states in (("used",), ("used", "near miss")):
-            passed = hint_to_pass_over(
-                [part for part in found if part.state in states], members, others, spec
-            )
+        # A look-alike that cannot be read, or a line after the table, needs a hint only if it is in the way.
+        tried: list[TableHint] = []
+        for states, known in (
+            (["used"], others),
+            (["used", "near miss"], others),
+            (["used", "near miss"], None),
+        ):
+            passed = hint_to_pass_over([part for part in found if part.state in states], members, known)
+            if passed in tried:
+                continue
+            tried.append(passed)
             draft.hint = TableHint(pages=passed.pages, parts=[*boxed.parts, *passed.parts])
             reader = self._reader(draft)
             parts = found if draft.hint == boxed else reader.gatherer.gather()
-            if faults := find_misreadings(draft.proposal, reader, parts):
-                return faults
-            if not (faults := assign_failures(reader.read(), members)).general:
+            faults = find_misreadings(draft.proposal, reader, parts) or assign_failures(
+                reader.read(), members
+            )
+            if not faults:
                 break
         if not faults:
             draft.parts = [part for part in reader.parts if part.state in ("used", "reprint")]
@@ -203,7 +212,7 @@ def name_tables(
 ) -> dict[str, DraftedTable]:
     """Of two with one title, the smaller takes a word of its own into its name."""
     names: dict[str, DraftedTable] = {}
-    for draft in sorted(drafts, key=lambda draft: -len(draft.records)):
+    for draft in sorted(drafts, key=lambda draft: (-len(draft.parts), -len(draft.records))):
         proposal = draft.proposal
         name = title_name(proposal.printed_title, marks) or _name_by_columns(proposal)
         said = _said(names[name]) if name in names else []

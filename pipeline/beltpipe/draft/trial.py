@@ -11,7 +11,6 @@ from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.specs.edition import PartHint, TableHint
 from beltpipe.specs.phrases import plain
-from beltpipe.specs.tables import TableSpec
 from beltpipe.stages.extract.parts.part import Piece
 from beltpipe.stages.extract.records import read_spot
 from beltpipe.stages.extract.rows.gather import ReadPart
@@ -54,12 +53,12 @@ def hint_to_take(members: Sequence[PrintedTable]) -> TableHint:
 def hint_to_pass_over(
     parts: Sequence[ReadPart],
     members: Sequence[PrintedTable],
-    others: Sequence[PrintedTable],
-    spec: TableSpec,
+    others: Sequence[PrintedTable] | None,
 ) -> TableHint:
-    """The hint that leaves out all of `parts` but the members, and what carries those on."""
-    # Without a header and a column of numbers, any line would pass for one more row.
-    is_unsure = spec.headerless or not any(map(spec.tells_data, spec.columns))
+    """The hint that leaves out all of `parts` but the members, and what carries those on.
+
+    Any piece may carry them on that is none of the `others`. With None for those, only their known rests do.
+    """
     strangers: list[Piece] = []
     pages: set[int] = set()
     rests = {block.name for member in members for block in member.rest}
@@ -75,7 +74,7 @@ def hint_to_pass_over(
             for p in pieces
             if p not in own
             and p.name not in rests
-            and (is_unsure or any(is_in(o, p.page, p.bbox) for o in others))
+            and (others is None or any(is_in(o, p.page, p.bbox) for o in others))
         ]
     strangers = list(dict.fromkeys(strangers))
     by_pages = sum(piece.page not in pages for piece in strangers) > _MAX_BOXES
