@@ -8,6 +8,8 @@ from ruamel.yaml import YAML
 
 import beltdata
 from beltdata.reader.curve import Curve
+from beltpipe.paths import Workspace
+from beltpipe.workspace.sign_off import newly_settled
 from support import surface
 from support.calculator import BUNDLE, command
 from support.workspaces import CHECKOUT, beltpipe, contents
@@ -106,8 +108,9 @@ def test_the_stored_workspace_builds_the_same_data_and_no_json_field_is_lost(sto
     assert set(PROMISED["json_fields"]) - set(surface.json_fields(tmp_path)) == set()
 
 
-def test_a_workspace_with_hints_and_corrections_builds_its_own_release_again(tmp_path):
-    shutil.unpack_archive(HERE / "hinted.zip", tmp_path)
+@pytest.mark.parametrize("archive", ["hinted.zip", "reviewed.zip"])
+def test_a_workspace_with_hints_and_corrections_builds_its_own_release_again(tmp_path, archive):
+    shutil.unpack_archive(HERE / archive, tmp_path)
     stored = {folder: contents(tmp_path / folder) for folder in ("raw", "validation", "releases")}
     ran = beltpipe(tmp_path, "build")
     assert ran.status == 0, ran.messages
@@ -119,3 +122,12 @@ def test_a_workspace_with_hints_and_corrections_builds_its_own_release_again(tmp
     assert new.constants == old.constants
     for name in old.curve_names:
         assert_same_curve(old.curve(name), new.curve(name))
+    for name in (name for name in old.zone_names if old.zones(name).grade != "missing"):
+        for point in [(x, y) for x in (150, 700, 1500, 4000) for y in (0.07, 0.5, 4)]:
+            assert new.zones(name).at(*point).names == old.zones(name).at(*point).names, name
+    for name in old.procedure_names:
+        case = {"motor_kw": 0.5, "speed_rpm": 1000, "profile": "X5"}
+        was, now = (beltdata.calculate(name, case, bundle) for bundle in (old, new))
+        assert (now.ok, dict(now.results)) == (was.ok, pytest.approx(dict(was.results), rel=0.002))
+    if archive == "reviewed.zip":
+        assert newly_settled(Workspace(tmp_path), new) == []

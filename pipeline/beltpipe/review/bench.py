@@ -14,7 +14,7 @@ from beltpipe.review.builder import Builder, Built, Command, Inputs
 from beltpipe.review.editor import ConflictError, Editor, spec_files
 from beltpipe.review.queue import QueueItem, Target, queue_of, unread_figures
 from beltpipe.specs.curves import load_curves
-from beltpipe.specs.edition import EditionSpec, load_edition
+from beltpipe.specs.edition import EditionSpec, load_catalogue, load_edition
 from beltpipe.specs.editions import current_editions
 from beltpipe.specs.errata import ErratumSpec, load_errata
 from beltpipe.specs.lapsed import describe_lapsed
@@ -55,6 +55,7 @@ class Bench:
                 "edition": edition.label,
                 "tables": list(load_tables(edition).tables),
                 "figures": list(load_curves(edition).figures),
+                "maker": load_catalogue(edition).maker,
                 "unread": unread_figures(edition),
                 "pending": len(load_tables(edition).pending) + len(load_curves(edition).pending),
                 "lapsed": describe_lapsed(edition),

@@ -6,6 +6,7 @@ import tomllib
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from copy import deepcopy
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -43,7 +44,7 @@ class History(NamedTuple):
 
 
 def spec_files(edition: Edition) -> list[Path]:
-    return [edition.specs / f"{name}.toml" for name in ("catalogue", "tables", "curves")]
+    return [*(edition.specs / f"{name}.toml" for name in ("catalogue", "tables", "curves")), edition.rules]
 
 
 def stamps(edition: Edition) -> dict[str, str]:
@@ -57,7 +58,7 @@ def edit_file(path: Path, model: type[Spec], alter: Callable[[dict[str, Any]], N
     load_spec(path, model)
     data = _parsed(before := _content(path), path)
     alter(data)
-    model.model_validate(data)
+    model.model_validate(deepcopy(data))  # a model's validators may change what they are given
     if data != _parsed(before, path):
         write_whole(path.resolve(), _saying(data, before, path))
 

@@ -164,7 +164,13 @@ class FigureEditor:
     def _place(self) -> str:
         name = self._checked_name()
         if self._result.is_zones:
-            points = self._points(3)
+            # A click beside a neighbour's corner is meant for that corner.
+            known = [(x, y) for own in self._result.used for x, y in own.shape.path.round(2).tolist()]
+            near = (
+                [corner for corner in known if math.dist(corner, at) < MAX_MISS_PT] or [at]
+                for at in self._points(3)
+            )
+            points = tuple(corners[0] for corners in near)
             self._decide(self._free_name(name, None) | {None: {"name": name, "corners": points}})
         else:
             points = self._points(1)

@@ -1,7 +1,6 @@
 """One figure as the build reads it, in page positions, for the workbench to draw over the original."""
 
-import math
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
@@ -14,15 +13,19 @@ from beltpipe.figures.preview import Preview, preview
 from beltpipe.figures.smoothing import sample_fit
 from beltpipe.figures.strokes import Reading
 from beltpipe.folders import cell_text
+from beltpipe.page.document import Document
 from beltpipe.paths import Edition
 from beltpipe.review.hints import hints_view
+from beltpipe.review.pages import find_ticks
 from beltpipe.review.queue import finding
-from beltpipe.specs.curves import FigureSpec
+from beltpipe.specs.curves import Along, FigureSpec
 from beltpipe.specs.points import HAND_PLACED, MemberPoints
 from beltpipe.specs.polygons import Polygon
 from beltpipe.splines.fitting import Family
 
-GRID_LINES = 8
+# How far a printed tick may stand from its value, and how close two lines of the check grid may be.
+TICK_ERROR_PT, MIN_TICK_GAP_PT = 0.7, 10.0
+TICK_STRIPS_PT = ((1.5, 4.0), (-3.0, -1.0))
 
 
 def figure_view(edition: Edition, name: str) -> dict[str, Any]:
@@ -44,8 +47,8 @@ def figure_view(edition: Edition, name: str) -> dict[str, Any]:
         "x_name": plotted.x.name,
         "axes": {
             along: {"name": quantity.name, "unit": quantity.unit}
-            | (_axis_view(chart, along) if chart else {})
-            for along, quantity in (("horizontal", across), ("vertical", up))
+            | (_axis_view(shown.search.document, chart, along) if chart else {})
+            for along, quantity in zip(get_args(Along), (across, up), strict=True)
         },
         "shapes": [_shape_view(own, chart, result.used.get(own), figure) for own in result.shapes if chart],
         # A side scale has no line on the page to compare with.
@@ -83,30 +86,45 @@ def x_runs_across(shown: Preview, name: str) -> bool:
     return next((reading.x.horizontal for reading in shown.result.readings.values()), usual == "horizontal")
 
 
-def _axis_view(chart: Chart, along: str) -> dict[str, Any]:
-    """The scale, its ends, and a line of the check grid at each printed tick."""
+def _axis_view(document: Document, chart: Chart, along: Along) -> dict[str, Any]:
+    """The scale, its ends, and a line of the check grid for each printed tick."""
     k = int(along == "vertical")
     axis = chart.x if chart.x.horizontal == (along == "horizontal") else chart.y
     edges, grid = Reading(chart).edges, []
-    ends = sorted(np.nan_to_num(axis.value_at(edges[k::2])).tolist())
-    for value in axis.ticks if len(axis.ticks) > 2 else _round_values(axis, *ends):
+    for value in axis.ticks if len(axis.ticks) > 2 else _guess_tick_values(document, chart, axis):
         if edges[k] - 2 <= (at := float(axis.position_of(value))) <= edges[k + 2] + 2:
             line = np.array([[at, edges[3]], [at, edges[1]]] if k == 0 else [[edges[0], at], [edges[2], at]])
             grid.append({"value": value, "line": _listed(placement.unsquared(line, chart))})
-    return {"scale": axis.scale, "ends": ends, "grid": grid}
+    return {
+        "scale": axis.scale,
+        "ends": sorted(np.nan_to_num(axis.value_at(edges[k::2])).tolist()),
+        "grid": grid,
+    }
 
 
-def _round_values(axis: Axis, low: float, high: float) -> list[float]:
-    """For a scale whose tick labels were not read: the values that a person typed, and round ones."""
-    typed = [value for _, value in axis.anchors]
-    if axis.scale == "log" and 0 < 10 * low <= high:
-        powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-        return sorted({*typed, *(step * 10.0**power for power in powers for step in (1, 2, 5))})
-    rough = (high - low) / GRID_LINES or 1
-    step = next(
-        s for factor in (1, 2, 5, 10) if (s := factor * 10.0 ** math.floor(math.log10(rough))) >= rough
-    )
-    return sorted({*typed, *(k * step for k in range(math.floor(low / step), math.ceil(high / step) + 1))})
+def _guess_tick_values(document: Document, chart: Chart, axis: Axis) -> list[float]:
+    """For a scale whose labels were not read: the roundest value at each printed tick, well spaced."""
+    x0, top, x1, bottom = chart.bbox
+    along: Along = "horizontal" if axis.horizontal else "vertical"
+    # Clear of the axis's own line: first inside the frame, for a grid, and then outside it.
+    strips = [
+        (x0, bottom - b, x1, bottom - a) if axis.horizontal else (x0 + a, top, x0 + b, bottom)
+        for a, b in TICK_STRIPS_PT
+    ]
+    found = (find_ticks(document, chart.page, strip, along) for strip in strips)
+    rounded = [(0, value) for _, value in axis.anchors]
+    for at in next((ticks for ticks in found if len(ticks) > 1), []):
+        options = [0.0] * (axis.scale == "linear") + [
+            float(f"{axis.value_at(at):.{n}g}") for n in (1, 2, 3, 4)
+        ]
+        rounded += [
+            each for each in enumerate(options, 1) if abs(axis.position_of(each[1]) - at) < TICK_ERROR_PT
+        ][:1]
+    values: list[float] = []
+    for _, value in sorted(rounded):
+        if (np.abs(axis.position_of(values) - axis.position_of(value)) > MIN_TICK_GAP_PT).all():
+            values.append(value)
+    return values
 
 
 def _used_name(used: MemberPoints | Polygon, figure: FigureSpec) -> str:

@@ -20,6 +20,7 @@ SNAP_ZOOM = 12
 SNAP_REACH_PT = 4.0
 # Of 255, over the reach. A pale grid line has three times this, and a scan's noise less.
 MIN_LINE_CONTRAST = 8
+MAX_TICK_WIDTH_PT = 2.5
 # Of 255. The grain of scanned paper is less.
 MIN_INK_CONTRAST = 40
 
@@ -51,18 +52,26 @@ def check_has_ink(edition: Edition, page: int, box: Box) -> None:
         raise InputError("That box holds only blank paper.")
 
 
-def snapped(document: Document, page: int, x: float, y: float, axis: Along, radius: float) -> float | None:
-    """Where the nearest tick or grid line crosses that axis, if one is within `radius` of the click."""
-    from scipy.signal import find_peaks, peak_widths
+def find_ticks(document: Document, page: int, strip: Box, axis: Along) -> list[float]:
+    """Return where thin lines cross a strip along that axis: the peaks of its projection profile."""
+    from scipy.signal import find_peaks
 
     is_horizontal = axis == "horizontal"
-    # Wider than the radius, so that a line at its edge is seen whole.
-    across, down = (radius + SNAP_REACH_PT, SNAP_REACH_PT)[:: 1 if is_horizontal else -1]
-    view = document.view(page, (x - across, y - down, x + across, y + down), SNAP_ZOOM, with_text=False)
+    view = document.view(page, strip, SNAP_ZOOM, with_text=False)
     ink = 255 - np.asarray(view.image.convert("L"), dtype=float).mean(axis=0 if is_horizontal else 1)
-    peaks, _ = find_peaks(ink, prominence=MIN_LINE_CONTRAST)
-    *_, starts, ends = peak_widths(ink, peaks)
-    clicked, origin = (x, view.left) if is_horizontal else (y, view.top)
-    lines = origin + ((starts + ends) / 2 + 0.5) / view.zoom
-    near = [float(line) for line in lines if abs(line - clicked) <= radius]
-    return min(near, key=lambda line: abs(line - clicked), default=None)
+    _, peaks = find_peaks(ink, prominence=MIN_LINE_CONTRAST, width=(0, MAX_TICK_WIDTH_PT * view.zoom))
+    middles = ((peaks["left_ips"] + peaks["right_ips"]) / 2 + 0.5) / view.zoom
+    return list((middles + (view.left if is_horizontal else view.top)).tolist())
+
+
+def snap_to_tick(
+    document: Document, page: int, x: float, y: float, axis: Along, radius: float
+) -> float | None:
+    """Return where the nearest tick or grid line within `radius` of a click crosses that axis."""
+    # Wider than the radius, so that a line at its edge is seen whole.
+    across, down = (radius + SNAP_REACH_PT, SNAP_REACH_PT)[:: 1 if axis == "horizontal" else -1]
+    clicked = x if axis == "horizontal" else y
+    ticks = find_ticks(document, page, (x - across, y - down, x + across, y + down), axis)
+    return min(
+        (at for at in ticks if abs(at - clicked) <= radius), key=lambda at: abs(at - clicked), default=None
+    )

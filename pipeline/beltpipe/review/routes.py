@@ -8,13 +8,14 @@ from flask import Blueprint, Response, current_app, request
 from pydantic import BaseModel, BeforeValidator, FiniteFloat, Json
 
 from beltdata.errors import InputError
+from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
 from beltpipe.review.bench import Bench
 from beltpipe.review.cells import CellState, ErratumForm, typed_number, write_decisions
 from beltpipe.review.confinement import document_of, edition_named
-from beltpipe.review.editor import stamps
+from beltpipe.review.editor import spec_files, stamps
 from beltpipe.review.hints import HintAction
-from beltpipe.review.pages import page_png, snapped
+from beltpipe.review.pages import check_has_ink, page_png, snap_to_tick
 from beltpipe.review.queue import Target
 from beltpipe.review.tables import apply_table_action, table_view
 from beltpipe.specs.curves import Along
@@ -60,6 +61,23 @@ class Ruling(BaseModel):
 class Acceptances(BaseModel):
     spots: list[Target]
     by: str = ""
+
+
+class Boxed(BaseModel):
+    page: int
+    bbox: Edges
+    kind: Literal["table", "chart"]
+
+
+class DocumentAction(BaseModel):
+    do: Literal["adopt", "leave_out", "rename"]
+    by: str = ""
+    form: dict[str, Any] = {}
+    name: str = ""
+    page: int = 1
+    bbox: Box = (0, 0, 0, 0)
+    maker: str = ""
+    title: str = ""
 
 
 class SignOff(BaseModel):
@@ -134,7 +152,7 @@ def picture(catalogue: str, label: str, page: int) -> Response:
 @api.get(f"{_EDITION}/pages/<int:page>/snap")
 def snap(catalogue: str, label: str, page: int) -> Answer:
     click, document = Click.model_validate(request.args.to_dict()), document_of(_edition(catalogue, label))
-    return {"position": snapped(document, page, click.x, click.y, click.axis, click.radius)}
+    return {"position": snap_to_tick(document, page, click.x, click.y, click.axis, click.radius)}
 
 
 @api.get(f"{_EDITION}/cell")
@@ -155,6 +173,39 @@ def figure(catalogue: str, label: str, name: str) -> Answer:
 
     edition = _edition(catalogue, label)
     return _viewed(edition, lambda: figure_view(edition, name))
+
+
+@api.get(f"{_EDITION}/document")
+def document(catalogue: str, label: str) -> Answer:
+    from beltpipe.review.document import document_view
+
+    edition = _edition(catalogue, label)
+    return _viewed(edition, lambda: document_view(edition, request.args.get("page", type=int)))
+
+
+@api.get(f"{_EDITION}/document/form")
+def item_form(catalogue: str, label: str) -> Answer:
+    from beltpipe.draft.adoption import propose_item
+
+    edition, item = _edition(catalogue, label), Boxed.model_validate(request.args.to_dict())
+    check_has_ink(edition, item.page, item.bbox)
+    return _viewed(
+        edition, lambda: {"form": propose_item(edition, item.kind, item.page, item.bbox).model_dump()}
+    )
+
+
+@api.post(f"{_EDITION}/document")
+def change_specs(catalogue: str, label: str) -> Answer:
+    from beltpipe.draft.adoption import ItemForm
+    from beltpipe.review.document import adopt, leave_out, rename_catalogue
+
+    edition, asked = _edition(catalogue, label), DocumentAction.model_validate(request.json)
+    actions = {
+        "adopt": lambda: adopt(edition, ItemForm.model_validate(asked.form), asked.by),
+        "leave_out": lambda: leave_out(edition, asked.name, asked.page, asked.bbox, asked.by),
+        "rename": lambda: rename_catalogue(edition, asked.maker, asked.title),
+    }
+    return _acted([edition.hints, *spec_files(edition)], actions[asked.do])
 
 
 @api.post(f"{_EDITION}/cell")

@@ -149,6 +149,8 @@ def load_hints(edition: Edition, specs: CurveSpecs) -> dict[str, FigureHint]:
     file = hints_file(edition)
     hints = dict.fromkeys(specs.figures, FigureHint())
     for name, given in load_edition(edition).figures.items():
+        if name in specs.pending:
+            continue
         specs.check_figure(name, file)
         try:
             hints[name] = FigureHint.model_validate(given)

@@ -10,6 +10,7 @@ import { poll, store } from "./store.js";
 import { tell } from "./toast.js";
 import { showCell } from "./views/cell.js";
 import { showChanges } from "./views/changes.js";
+import { showDocument } from "./views/document.js";
 import { showDoubts } from "./views/doubts.js";
 import { showHome } from "./views/home.js";
 import { showNote } from "./views/note.js";
@@ -22,6 +23,7 @@ const VIEWS = {
   note: showNote,
   changes: showChanges,
   doubts: showDoubts,
+  document: showDocument,
 };
 let closing;
 

@@ -4,8 +4,20 @@ import { openItems, store } from "./store.js";
 
 export const HOME = { view: "home" };
 
-export function link({ view, id, catalogue, edition, name, spot }) {
-  return `#${encodeURIComponent(JSON.stringify({ view, id, catalogue, edition, name, spot }))}`;
+export function link({ view, id, catalogue, edition, name, spot, page }) {
+  return `#${
+    encodeURIComponent(
+      JSON.stringify({
+        view,
+        id,
+        catalogue,
+        edition,
+        name,
+        spot,
+        page: view === "document" ? page : undefined,
+      }),
+    )
+  }`;
 }
 
 export function here() {

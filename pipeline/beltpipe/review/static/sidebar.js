@@ -37,19 +37,21 @@ function queued(item) {
   );
 }
 
-function contents({ catalogue, edition, tables, figures }, isOpen) {
+function contents({ catalogue, edition, tables, figures, pending }, isOpen) {
   const entries = (view, names) =>
     names.map((name) => entry({ view, catalogue, edition, name }, {}, spaced(name), html("small", {}, view)));
+  const count = html("small", {}, pending ? `${pending} pending` : "");
+  const pages = entry({ view: "document", catalogue, edition }, {}, html("strong", {}, "Pages"), count);
   return html(
     "details",
     { open: isOpen, "data-catalogue": catalogue },
     html("summary", {}, `${catalogue} ${edition}`),
-    html("ul", { class: "contents" }, entries("figure", figures), entries("table", tables)),
+    html("ul", { class: "contents" }, pages, entries("figure", figures), entries("table", tables)),
   );
 }
 
 export function showSidebar(node) {
-  let [editions, builds, drawn] = [[], null, null];
+  let [editions, builds, files, drawn] = [[], null, null, null];
 
   function draw() {
     const { queue } = store.state;
@@ -81,8 +83,8 @@ export function showSidebar(node) {
 
   globalThis.addEventListener("hashchange", draw);
   watch(async (state) => {
-    const isNew = state.builds !== builds;
-    builds = state.builds;
+    const isNew = state.builds !== builds || state.files !== files;
+    ({ builds, files } = state);
     draw();
     // A spec that cannot be read is told by the queue.
     if (isNew) editions = await get(["contents"]).then((answer) => answer.editions, () => editions);

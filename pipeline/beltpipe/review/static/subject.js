@@ -12,18 +12,18 @@ export class Subject {
   constructor({ path, query, node, signal, show, amend = (data) => data }) {
     Object.assign(this, { path, query, node, signal, show, amend });
     // After an undo, or a change in an editor or another tab.
-    watch(({ files }) => files === this.#files || this.#inTurn(() => this.#fetchIfChanged()), signal);
+    watch(({ files }) => files === this.#files || this.busy(() => this.#fetchIfChanged()), signal);
   }
 
   refresh() {
-    return this.#inTurn(() => this.#fetch());
+    return this.busy(() => this.#fetch());
   }
 
   /** Resolves to the refusal, if there is one. It is told, unless its kind is `expected`. */
   act(request, { path = this.path, expected } = {}) {
     // A request may name things by their place in the data that the person saw.
     const { seen } = this.data;
-    return this.#inTurn(async () => {
+    return this.busy(async () => {
       const refusal = await act(path, { seen, ...request }).catch((error) => error);
       if (refusal && (!expected || refusal.kind !== expected)) tell(refusal.message, "bad");
       await (refusal?.kind === "ConflictError" ? this.#fetch() : this.#fetchIfChanged());
@@ -43,7 +43,8 @@ export class Subject {
     await this.show(data);
   }
 
-  #inTurn(work) {
+  /** Runs `work` after all that was asked for before, and marks the view as busy meanwhile. */
+  busy(work) {
     this.node.ariaBusy = "true";
     const done = this.#turn.then(work);
     const turn = this.#turn = done.catch(() => {}).then(() => {

@@ -17,6 +17,8 @@ export class Viewer {
   paint = () => [];
   /** The tool for a press on an element of the marks, if it has its own. */
   grab = () => null;
+  /** Told of each new page. */
+  onturn = () => {};
   unit = 1; // points on the page in a pixel of the screen
   #centre = [0, 0];
   #tool;
@@ -62,6 +64,7 @@ export class Viewer {
       this.layers.whole.show(page, facts.box, facts.box, 1);
       this.rest();
       this.repaint();
+      this.onturn(page);
     }
     this.home = grown(clipped(box ?? this.pageBox, this.pageBox), 6);
     this.#fit(this.home);

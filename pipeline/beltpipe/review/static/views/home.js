@@ -1,5 +1,6 @@
 // Builds if that is due, shows the progress, and then leads to the first open item or to the changes.
 
+import { get } from "../api.js";
 import { fill, html } from "../dom.js";
 import { link } from "../places.js";
 import { build, openItems, watch } from "../store.js";
@@ -15,10 +16,18 @@ function building({ step, steps, stage, lines }) {
   );
 }
 
+/** A catalogue that gives nothing yet starts from its document. */
+async function firstPlace() {
+  const { editions } = await get(["contents"]).catch(() => ({ editions: [] }));
+  const empty = editions.find(({ tables, figures }) => !tables.length && !figures.length);
+  return openItems()[0] ??
+    (empty && !sessionStorage.hasStarted ? { ...empty, view: "document" } : { view: "changes" });
+}
+
 export function showHome(node, _place, signal) {
   watch((state) => {
     if (state.progress) fill(node, building(state.progress));
     else if (state.is_stale) build();
-    else location.replace(link(openItems()[0] ?? { view: "changes" }));
+    else firstPlace().then((place) => signal.aborted || location.replace(link(place)));
   }, signal);
 }

@@ -42,6 +42,11 @@ function reminders(editions) {
       (own) => own.unread.map((name) => to({ ...own, view: "figure", name }, spaced(name))),
     ),
     list(
+      "No maker is named",
+      "makers",
+      (own) => own.maker === "Unknown" ? [to({ ...own, view: "document" }, "Name the maker")] : [],
+    ),
+    list(
       "Not in the release",
       "pending",
       (own) => own.pending ? [to({ ...own, view: "document" }, counted(own.pending, "pending item"))] : [],
