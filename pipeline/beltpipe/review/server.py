@@ -46,7 +46,7 @@ def listening(workspace: Workspace, port: int = 0, reviewer: str | None = None) 
     except OSError as error:
         raise InputError(f"port {port} cannot be used: {error.strerror}. Give another --port.") from None
     with closing(listener):
-        port, app = listener.getsockname()[1], _application(bench, token)
+        port, app = listener.getsockname()[1], make_application(bench, token)
         server = make_server(HOST, port, app, True, request_handler=_QuietHandler, fd=listener.fileno())
         try:
             builder.start()
@@ -56,7 +56,7 @@ def listening(workspace: Workspace, port: int = 0, reviewer: str | None = None) 
             server.server_close()
 
 
-def _application(bench: Bench, token: str) -> Flask:
+def make_application(bench: Bench, token: str) -> Flask:
     app = Flask(__name__, static_url_path=f"/{token}/static")
     app.config.update(MAX_CONTENT_LENGTH=MAX_REQUEST_BYTES, BENCH=bench)
     guard(app, token)

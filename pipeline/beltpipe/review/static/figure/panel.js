@@ -138,7 +138,7 @@ export function panel(subject, place, actions) {
     givenHints(subject),
     remarks.length > 0 &&
     html("details", {}, html("summary", {}, counted(remarks.length, "remark")), remarks),
-    waysOut(subject),
+    waysOut(subject, place, figure.page),
     button(isDone ? "Done" : "Skip", "d", advance, { class: isDone ? "primary last" : "last" }),
   ];
 }

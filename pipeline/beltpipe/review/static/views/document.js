@@ -31,7 +31,7 @@ export function showDocument(node, place, signal) {
     };
     isAsking = true;
     await viewer.open(page, grown(bbox, AROUND_PT));
-    viewer.sketch(rectangle(bbox, { class: "mark sketch" }));
+    viewer.sketch(rectangle(bbox, { class: "mark sketch open" }));
     fill(side, heading(kind, place, `Adopt this ${kind}`), itemForm(proposed, save, close));
     side.querySelector("input").select();
   }

@@ -2,6 +2,7 @@
 
 import { button, field, form, html, submitButton } from "../dom.js";
 
+const KINDS = { curves: "Several lines", line: "One line", zones: "Zones, as in a selection chart" };
 const AXIS_TITLES = { x: "Horizontal axis", y: "Vertical axis" };
 
 /** Names are typed freely, and stored as lower-case words joined by underscores. */
@@ -10,8 +11,8 @@ const asName = (typed) => typed.trim().toLowerCase().replace(/[\s-]+/g, "_");
 /** `save` gets `proposed` as the person has edited it. */
 export function itemForm(proposed, save, cancel) {
   const input = (name, value, attributes) => html("input", { name, value, ...attributes });
-  const nameAndUnit = (own, at, attributes) => [
-    field("Name", input(`name ${at}`, own.name, { required: true, ...attributes })),
+  const nameAndUnit = (own, at) => [
+    field("Name", input(`name ${at}`, own.name, { required: true })),
     field("Unit", input(`unit ${at}`, own.unit)),
   ];
   const group = (kind, title, ...children) =>
@@ -19,7 +20,7 @@ export function itemForm(proposed, save, cancel) {
   const column = (own, at) =>
     group(
       "column",
-      [own.title || `Column ${at + 1}`, html("small", {}, own.sample.join(" · "))],
+      [own.title || "From its caption or rows", html("small", {}, own.sample.join(" · "))],
       nameAndUnit(own, at),
       field("Key", input(`key ${at}`, "on", { type: "checkbox", checked: own.key })),
     );
@@ -29,32 +30,33 @@ export function itemForm(proposed, save, cancel) {
         "axis",
         AXIS_TITLES[own.id],
         nameAndUnit(own, at),
-        field("Its printed title", input(`title ${at}`, own.title)),
+        field("Its printed title, if any", input(`title ${at}`, own.title)),
       )
       : group(
         "axis lines",
         "What tells its lines apart",
-        nameAndUnit(own, at, { required: false, placeholder: "none, for one line" }),
+        nameAndUnit({ ...own, name: own.name || "line" }, at),
       );
-  const option = (value, text) => html("option", { value, selected: value === proposed.kind }, text);
+  // Only of a chart that was read is it known that it has one line.
+  const hasOneLine = proposed.fields.some(({ title }) => title) && !proposed.fields.at(-1).name;
+  const shown = proposed.kind === "curves" && hasOneLine ? "line" : proposed.kind;
   const kinds = html(
     "select",
     { name: "kind" },
-    option("curves", "Lines"),
-    option("zones", "Zones, as in a selection chart"),
+    Object.entries(KINDS).map(([value, text]) => html("option", { value, selected: value === shown }, text)),
   );
   const names = input("names", proposed.names.join("; "), { placeholder: "such as: A; B; C" });
 
   const submit = (typed) =>
     save({
       ...proposed,
-      kind: typed.kind ?? "table",
+      kind: typed.kind === "line" ? "curves" : typed.kind ?? "table",
       name: asName(typed.name),
       title: typed.title,
       names: (typed.names ?? "").split(/;|,\s/).map((name) => name.trim()).filter(Boolean),
       fields: proposed.fields.map((own, at) => ({
         ...own,
-        name: own.id === "line" && typed.kind === "zones" ? "" : asName(typed[`name ${at}`]),
+        name: own.id === "line" && typed.kind !== "curves" ? "" : asName(typed[`name ${at}`]),
         unit: typed[`unit ${at}`],
         key: `key ${at}` in typed,
         title: typed[`title ${at}`] ?? own.title,

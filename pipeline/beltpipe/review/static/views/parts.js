@@ -2,7 +2,7 @@
 
 import { within } from "../api.js";
 import { button, html, section } from "../dom.js";
-import { go, isAt } from "../places.js";
+import { go, isAt, link } from "../places.js";
 import { openItems } from "../store.js";
 import { quoted, sentence } from "../words.js";
 
@@ -75,17 +75,22 @@ export function givenHints(subject) {
 }
 
 /** For a table or figure that this edition lacks, or that cannot be read at all. */
-export function waysOut(subject) {
+export function waysOut(subject, place, page) {
   const keep = (name) => button(`Keep that of ${name}`, null, () => subject.act({ do: "keep", name }));
   return html(
     "details",
     {},
-    html("summary", {}, "Not in this edition?"),
+    html("summary", {}, "Not in this edition, or not wanted?"),
     html(
       "div",
       { class: "row" },
       button("It is not printed", null, () => subject.act({ do: "absent" })),
       subject.data.other_editions.map(keep),
+      html(
+        "a",
+        { href: link({ ...place, view: "document", name: undefined, page }) },
+        "Leave it out, or adopt it anew",
+      ),
     ),
   );
 }

@@ -190,7 +190,7 @@ class TableView {
       this.parts.length > 0 &&
         section("Parts", html("ul", { class: "parts" }, this.parts.map((part, at) => this.entry(part, at)))),
       givenHints(subject),
-      waysOut(subject),
+      waysOut(subject, place, this.parts[0]?.page),
       button(isRead ? "Done" : "Skip", "d", advance, { class: isRead ? "primary last" : "last" }),
     );
     fill(this.foot, data.rows.length > 0 && firstRows(data));
