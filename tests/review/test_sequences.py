@@ -71,7 +71,7 @@ class Workbench(RuleBasedStateMachine):
         return tuple(sorted((contents(self.root / "raw") | contents(self.root / "validation")).items()))
 
     def act(self, tab, path, **body):
-        """Whether it was done. What is refused changes no file; what is done, its own tab can undo and redo."""
+        """Whether it was done. A refusal changes no file; what is done, its own tab can undo and redo."""
         before, tab = self.files(), self.tabs[tab]
         answer = tab.post(path, **body)
         event(f"{body['do']}: {'done' if 'said' in answer else 'refused'}")

@@ -113,8 +113,8 @@ def anchor_of(shape: Shape, chart: Chart) -> Pair:
         tried = shape.path[np.arange(1, TRIED_POINTS + 1) * len(shape.path) // (TRIED_POINTS + 1)]
         others = [other.path for other in chart.series if other.path is not shape.path]
         room = np.min([polylines.distances_to_line(tried, path) for path in others] or [tried[:, 0] * 0], 0)
-        middle = TRIED_POINTS // 2
-        x, y = tried[middle if 2 * room[middle] >= room.max() else room.argmax()]
+        roomy = tried[room >= 0.8 * room.max()]
+        x, y = roomy[len(roomy) // 2]
     return round(float(x), 2), round(float(y), 2)
 
 

@@ -25,7 +25,8 @@ from beltpipe.splines.fitting import Family
 
 # How far a printed tick may stand from its value, and how close two lines of the check grid may be.
 TICK_ERROR_PT, MIN_TICK_GAP_PT = 0.7, 10.0
-TICK_STRIPS_PT = ((1.5, 4.0), (-3.0, -1.0))
+# A strip this far from an axis's own line crosses its ticks, and not yet its labels.
+NEAR_PT, FAR_PT = 1.0, 3.5
 
 
 def figure_view(edition: Edition, name: str) -> dict[str, Any]:
@@ -104,13 +105,19 @@ def _axis_view(document: Document, chart: Chart, along: Along) -> dict[str, Any]
 
 def _guess_tick_values(document: Document, chart: Chart, axis: Axis) -> list[float]:
     """For a scale whose labels were not read: the roundest value at each printed tick, well spaced."""
-    x0, top, x1, bottom = chart.bbox
+    (x0, top, x1, bottom), other = chart.bbox, chart.y if axis is chart.x else chart.x
     along: Along = "horizontal" if axis.horizontal else "vertical"
-    # Clear of the axis's own line: first inside the frame, for a grid, and then outside it.
-    strips = [
-        (x0, bottom - b, x1, bottom - a) if axis.horizontal else (x0 + a, top, x0 + b, bottom)
-        for a, b in TICK_STRIPS_PT
-    ]
+    # A grid is sought just inside the other scale's outermost known tick, and ticks just outside the frame.
+    if axis.horizontal:
+        strips = [
+            (x0, (at := max(other.anchors)[0]) - FAR_PT, x1, at - NEAR_PT),
+            (x0, bottom + NEAR_PT, x1, bottom + FAR_PT),
+        ]
+    else:
+        strips = [
+            ((at := min(other.anchors)[0]) + NEAR_PT, top, at + FAR_PT, bottom),
+            (x0 - FAR_PT, top, x0 - NEAR_PT, bottom),
+        ]
     found = (find_ticks(document, chart.page, strip, along) for strip in strips)
     rounded = [(0, value) for _, value in axis.anchors]
     for at in next((ticks for ticks in found if len(ticks) > 1), []):
@@ -144,7 +151,7 @@ def _shape_view(
         "at": anchor_of(own.shape, chart),
         "used_as": used and _used_name(used, figure),
         "is_dropped": own.is_dropped,
-        "is_doubted": bool(own.shape.doubts),
+        "is_doubted": bool(used and own.shape.doubts),
         "by_hand": bool(own.decision and own.decision.corners),
     }
 
@@ -162,10 +169,10 @@ def _fit_view(member: MemberPoints, family: Family, reading: Reading, figure: Fi
     for key, values in (("spline", fit.y), ("low", fit.low), ("high", fit.high)):
         positions = placement.positions_of(np.column_stack([fit.x, values]), reading.x, reading.y)
         view[key] = _listed(placement.unsquared(positions, reading.chart))
+    # On a linear scale, a share of a value near zero would swamp all else.
     size = np.abs([point.y for point in member.points])
-    # Near zero, a share of the value would swamp all else.
-    size = np.maximum(size, 0 if fitted.y_scale == "log" else size.max() / 100)
-    return view | {"residuals_pct": (100 * fit.residuals / np.where(size, size, 1)).round(3).tolist()}
+    size = size if fitted.y_scale == "log" else size.max() or 1
+    return view | {"residuals_pct": (100 * fit.residuals / size).round(3).tolist()}
 
 
 def _listed(path: Floats) -> list[list[float]]:

@@ -56,11 +56,8 @@ export function overlay(figure, actions, tools) {
       live(draw(drawn.path, { class: `mark ${kind}${standing}` }), actions.naming(drawn)),
     );
   });
-  // A line's name is staggered along it, since lines may lie close together.
-  const names = figure.shapes.map((drawn, at, all) => {
-    const [x, y] = figure.is_zones
-      ? drawn.at
-      : drawn.path[Math.floor(drawn.path.length * (at + 1) / (all.length + 1))];
+  const names = figure.shapes.map((drawn) => {
+    const [x, y] = drawn.at;
     return group(
       drawn.used_as,
       svg("text", { class: "tag", x, y, dy: "0.35em", "text-anchor": "middle" }, titleOf(drawn)),

@@ -14,6 +14,7 @@ export const worstResidual = (fit) =>
 export function residuals(figure) {
   const fits = figure.fits.filter((fit) => fit.residuals_pct.length);
   const k = figure.axes.horizontal.name === figure.x_name ? 0 : 1;
+  const isLog = figure.axes[k ? "horizontal" : "vertical"].scale === "log";
   const range = Math.max(MIN_RANGE_PCT, ...fits.map(worstResidual));
   const across = (point) => {
     const share = (point[k] - figure.bbox[k]) / (figure.bbox[k + 2] - figure.bbox[k]);
@@ -26,8 +27,8 @@ export function residuals(figure) {
   ]);
   const points = fits.map((fit) =>
     dots(fit.residuals_pct.map((pct, at) => [across(fit.points[at]), down(pct)]), {
-      class: "points many",
-      stroke: colourOf(figure, fit.name),
+      class: "mark",
+      color: colourOf(figure, fit.name),
     })
   );
   return html(
@@ -36,7 +37,11 @@ export function residuals(figure) {
     html(
       "h3",
       {},
-      fits.length ? `Residuals of the fit, along ${figure.x_name}` : "Residuals: no line is fitted yet",
+      fits.length
+        ? `Residuals of the fit along ${figure.x_name}, as a share of ${
+          isLog ? "the value" : "the line's greatest value"
+        }`
+        : "Residuals: no line is fitted yet",
     ),
     svg(
       "svg",
