@@ -8,13 +8,14 @@ import beltdata
 from beltpipe.audit.diff import compare
 from beltpipe.audit.diff_views import report_diff
 from beltpipe.views.html import render_html
+from beltpipe.views.text import render_text
 from support.toy_bundle import Toy
 from support.toy_procedure import SPEC, example, sizes, toy_with
 
 
 @pytest.fixture(autouse=True)
 def no_built_in_designs():
-    with patch("beltpipe.audit.impact.designs", dict):
+    with patch("beltpipe.audit.impact.load_designs", dict):
         yield
 
 
@@ -88,6 +89,14 @@ def test_a_design_that_now_needs_a_review_is_listed():
     ]
     assert "load_n < 70" in flips[0].review[0]
     assert {flip.effect for flip in diff_to(old, new).impact.flips} == {"review_cleared"}
+
+
+def test_one_more_matter_for_review_is_no_change_of_verdict():
+    always = SPEC + 'always = { holds = "0 > load_n", otherwise = "review" }\n'
+    old, new = toy_with(always), toy_with(always + 'heavy = { holds = "load_n < 70", otherwise = "review" }')
+    old.examples = [example()]
+    told = " ".join(render_text(report_diff(diff_to(new, old))).split())
+    assert "none changed width or verdict. 2 have a new matter for review." in told
 
 
 def test_trace_history_and_export(workspace, beltpipe):

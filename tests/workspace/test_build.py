@@ -51,7 +51,7 @@ def test_only_the_changed_catalogue_runs_again(built):
 
 
 def test_a_change_of_code_makes_every_stage_stale(built, monkeypatch):
-    monkeypatch.setattr(code_stamp, "code_hash", lambda: "another")
+    monkeypatch.setattr(code_stamp, "hash_code", lambda: "another")
     assert "the code has changed" in beltpipe(built, "publish").stderr
     workspace = Workspace(built)
     code_stamp.refresh(workspace)
@@ -153,3 +153,10 @@ def test_init_overwrites_nothing(tmp_path):
 def test_outside_a_workspace_it_says_how_to_make_one(tmp_path):
     ran = beltpipe(tmp_path, "build")
     assert ran.status == 2 and "beltpipe init" in ran.data["error"]
+
+
+def test_only_printed_examples_count_as_evidence_and_only_for_their_own_catalogue(first_build):
+    workspace, ran = first_build
+    assert re.search(r"htd: passed \d checks?, 0 worked examples", ran.stderr)
+    summary = (workspace.reports / "summary.md").read_text(encoding="utf-8")
+    assert "| Worked examples | independent | 7 |" in summary
