@@ -129,6 +129,15 @@ def test_a_condition_takes_its_number_from_the_bundle():
     assert "at most 95 °C" in failed(beltdata.calculate("timing-belt", case, lowered))["peak_temperature"]
 
 
+def test_a_design_that_stops_at_a_gap_switches_no_condition_off_for_the_next():
+    case = next(
+        each["input"] for each in CASES if each["name"] == "extremultus aramid_base_elongation 1, beyond"
+    )
+    fresh = beltdata.load()
+    assert not beltdata.calculate("flat-drive", case | {"driver_speed_rpm": 9000}, fresh).ok
+    assert beltdata.calculate("flat-drive", case, fresh).review_limits == ("aramid_base_elongation",)
+
+
 def test_the_sheets_list_what_was_not_checked_and_each_condition_that_took_a_default():
     case = starter_case("flat-drive")
     silent, stated = beltdata.flat_drive(**case), beltdata.flat_drive(**case, temperature_c=20, humid=False)

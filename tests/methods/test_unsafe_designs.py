@@ -66,7 +66,7 @@ REVIEWS = [
     ("conveyor", {"stiffness_1pct_n_per_mm": 0.8}, "above 1 %"),
     ("positive-drive", {"width_mm": 150}, "give tooth_row_spacing_mm"),
     ("live-roller", {"roller_count": 80}, "rollers take only"),
-    ("live-roller", {"nominal_pull_n_per_mm": 50}, "listed up to 40"),
+    ("live-roller", {"nominal_pull_n_per_mm": 50}, "above 40 N/mm"),
     ("elastic-belt", {"friction": 0.01}, "Even rollers"),
     ("conveyor", {"belt_type": None}, "type is unchecked"),
     ("conveyor", {"load_kg": None, "motor_power_kw": 1}, "give load_kg"),

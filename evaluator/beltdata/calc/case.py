@@ -53,7 +53,7 @@ class Case(_Declared):
 
     @classmethod
     def checked(cls, inputs: Mapping[str, Any], bundle: BundleReader) -> Self:
-        """Names every faulty input at once. None, like an empty cell, is an input not given."""
+        """Parse the inputs, and name every faulty one at once. None, like an empty cell, is not given."""
         case, fields, plain = object.__new__(cls), cls.fields, cls._plain_ranges
         given = vars(case)
         faults: dict[str, str] = {}

@@ -35,30 +35,30 @@ def html_sheet(
     bundle: BundleReader,
     title_block: Mapping[str, str] | None = None,
 ) -> str:
-    """`title_block` may fill in the Project, the Author and the Checker."""
+    """Render the calculation sheet as HTML. `title_block` may name the Project, Author and Checker."""
     if bundle.digest != result.bundle_digest:
         raise InputError(f"{bundle.location} is not the bundle that this result came from. Give that one.")
     names = title_block or {}
     title = " · ".join(filter(None, [f"Calculation sheet: {result.method}", names.get("Project")]))
     parts = {
-        "Inputs": (_input(method, given) for given in explain.inputs_of(result)),
-        "Steps": (_step(result, line) for line in result.working),
+        "Inputs": (_render_input(method, given) for given in explain.list_inputs(result)),
+        "Steps": (_render_step(result, line) for line in result.working),
         "Checks": (
-            _entry(c.name, "ok" if c.ok else "FAILS", c.detail, is_bad=not c.ok) for c in result.checks
+            _render_entry(c.name, "ok" if c.ok else "FAILS", c.detail, is_bad=not c.ok) for c in result.checks
         ),
-        "Not checked": (f"<p>{escape(line)}</p>" for line in explain.unchecked_lines(result)),
-        "Data used": _data(result),
+        "Not checked": (f"<p>{escape(line)}</p>" for line in explain.format_unchecked(result)),
+        "Data used": _render_data(result),
         "Warnings": (f"<p>{escape(warning)}</p>" for warning in explain.other_warnings(result)),
     }
     style = files("beltdata.calc").joinpath("html_sheet.css").read_text(encoding="utf-8")
-    figures = list(_figures(result, bundle))
+    figures = list(_render_plots(result, bundle))
     body = [
-        _verdict(result),
-        _title_block(result, names),
+        _render_banner(result),
+        _render_title_block(result, names),
         f'<div class="curves">{"".join(figures)}</div>',
-        f"<main>{''.join(_section(heading, entries) for heading, entries in parts.items())}</main>",
+        f"<main>{''.join(_render_section(heading, entries) for heading, entries in parts.items())}</main>",
     ]
-    size_pt = _print_size_pt(body[0] + body[-1], len(figures))
+    size_pt = _fit_font_size_pt(body[0] + body[-1], len(figures))
     style += f"@media print {{ html {{ font-size: {size_pt:.1f}pt; }} }}\n"
     page = [
         '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
@@ -73,14 +73,14 @@ def html_sheet(
     return "\n".join(page)
 
 
-def _print_size_pt(markup: str, figures: int) -> float:
-    """The largest type in which it fits one page. An entry's last line is partly empty."""
+def _fit_font_size_pt(markup: str, figures: int) -> float:
+    """Estimate the largest font in which the sheet fits one page. An entry's last line is partly empty."""
     characters = len(re.sub(r"<[^>]*>", "", markup)) + ENTRY_WASTE_CHARACTERS * markup.count('class="entry')
     room_pt2 = PAGE_PT2 - FIGURE_ROW_PT2 * ceil(figures / FIGURES_IN_A_ROW)
     return min(LARGEST_PT, max(SMALLEST_PT, sqrt(max(room_pt2, 0) / (CHARACTER_EM2 * characters))))
 
 
-def _verdict(result: Result) -> str:
+def _render_banner(result: Result) -> str:
     objections = "".join(f"<li>{escape(text)}</li>" for text in explain.objections(result))
     unchecked = f" Limits listed as not checked: {len(result.unchecked)}." * bool(result.unchecked)
     return (
@@ -90,7 +90,7 @@ def _verdict(result: Result) -> str:
     )
 
 
-def _title_block(result: Result, names: Mapping[str, str]) -> str:
+def _render_title_block(result: Result, names: Mapping[str, str]) -> str:
     def cell(label: str, text: str = "") -> str:
         return f"<th>{label}</th><td>{escape(text)}</td>"
 
@@ -102,7 +102,7 @@ def _title_block(result: Result, names: Mapping[str, str]) -> str:
     return f"<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
 
 
-def _figures(result: Result, bundle: BundleReader) -> Iterator[str]:
+def _render_plots(result: Result, bundle: BundleReader) -> Iterator[str]:
     """Each curve and selection chart that was read, with its operating point."""
     for use in result.used:
         if use.low is not None and use.resource in bundle.curve_names:
@@ -125,12 +125,12 @@ def _figures(result: Result, bundle: BundleReader) -> Iterator[str]:
         yield f"<figure>{svg}<figcaption><b>{escape(title)}</b> {escape(about)}</figcaption></figure>"
 
 
-def _section(heading: str, entries: Iterable[str]) -> str:
+def _render_section(heading: str, entries: Iterable[str]) -> str:
     body = "\n".join(entries)
     return f"<h2>{heading}</h2>\n{body}\n" if body else ""
 
 
-def _entry(label: str, value: str, detail: str = "", aside: str = "", is_bad: bool = False) -> str:
+def _render_entry(label: str, value: str, detail: str = "", aside: str = "", is_bad: bool = False) -> str:
     """A label with its value at the right, and its working."""
     return (
         f'<div class="entry{" fail" * is_bad}"><b>{escape(value)}</b> {escape(label)}'
@@ -140,28 +140,28 @@ def _entry(label: str, value: str, detail: str = "", aside: str = "", is_bad: bo
     )
 
 
-def _input(method: Method[..., Result], given: explain.Given) -> str:
+def _render_input(method: Method[..., Result], given: explain.Given) -> str:
     value = f"{given.amount} ({given.remark.partition(',')[0]})" if given.remark else given.amount
-    return _entry(
+    return _render_entry(
         method.case.fields[given.name].description.partition("; without it")[0], value, aside=given.name
     )
 
 
-def _step(result: Result, line: Line) -> str:
-    working = " = ".join([line.name, *parts]) if (parts := explain.working_of(line)) else ""
-    origin = ", ".join(filter(None, ["" if working else line.name, explain.origin_of(result, line)]))
+def _render_step(result: Result, line: Line) -> str:
+    working = " = ".join([line.name, *parts]) if (parts := explain.format_working(line)) else ""
+    origin = ", ".join(filter(None, ["" if working else line.name, explain.describe_origin(result, line)]))
     aside = f"{f'[{line.section}]' if line.section else ''} {origin}".strip()
-    return _entry(line.description, explain.amount(result, line.name, line.value), working, aside)
+    return _render_entry(line.description, explain.amount(result, line.name, line.value), working, aside)
 
 
-def _data(result: Result) -> Iterator[str]:
+def _render_data(result: Result) -> Iterator[str]:
     """A note that a warning already gives is not repeated, nor a constant's name or the catalogue's."""
     warned = " ".join(result.warnings)
 
     def entry(use: Use) -> str:
         note = f"Note: {use.note}" if use.note not in warned else ""
         short = use.resource.partition(".")[2]
-        place = explain.data_place(use._replace(resource="" if short == use.name else short))
-        return _entry(use.name, explain.data_amount(result, use), note, place)
+        place = explain.format_used_place(use._replace(resource="" if short == use.name else short))
+        return _render_entry(use.name, explain.format_used_value(result, use), note, place)
 
     return map(entry, result.used)

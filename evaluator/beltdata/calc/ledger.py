@@ -48,7 +48,7 @@ class _OnGap:
 
 
 class Ledger:
-    """`safer` names every reading, and says which way errs on the safe side, if either does."""
+    """The record of a calculation. `safer` names each reading, with the way that errs on the safe side."""
 
     def __init__(
         self,

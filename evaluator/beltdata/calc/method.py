@@ -42,7 +42,7 @@ class Method(Generic[P, R]):
     ) -> None:
         self.catalogue, self.case, self.result, self._steps = catalogue, case, result, steps
         self.name, self.__name__, self.summary = name, name.replace("-", "_"), summary
-        inputs = (_input_line(name, field) for name, field in case.fields.items())
+        inputs = (_describe_input(name, field) for name, field in case.fields.items())
         self.__doc__ = "\n".join([self.summary, "", "Inputs, as keywords:", *inputs, _BUNDLE_LINE])
         self._prefix = catalogue.replace("-", "_") + "."
 
@@ -106,14 +106,9 @@ class Method(Generic[P, R]):
         return title, register
 
 
-def _input_line(name: str, field: Field) -> str:
-    need = (
-        " Needed."
-        if field.default is REQUIRED
-        else ""
-        if field.default is None
-        else f" Default {field.default}."
-    )
+def _describe_input(name: str, field: Field) -> str:
+    default = "" if field.default is None else f" Default {field.default}."
+    need = " Needed." if field.default is REQUIRED else default
     unit, own = f" [{field.unit}]" * bool(field.unit), " In place of the bundle's." * field.is_reading
     options = f" One of {', '.join(map(str, field.fixed_choices))}." * bool(field.fixed_choices)
     return f"  {name}{unit}: {field.description}.{options}{need}{own}"

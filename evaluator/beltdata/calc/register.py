@@ -1,7 +1,7 @@
 """Checks a finished calculation against the plain conditions in its catalogue's register of limits."""
 
 from collections.abc import Callable, Container, Mapping
-from math import isclose
+from math import ceil, isclose
 from typing import Any
 
 from beltdata.calc.ledger import AT_LEAST, AT_MOST
@@ -26,13 +26,13 @@ class Condition:
     """One entry's comparison. A bound that the bundle holds is looked up once, on the blank `sheet`."""
 
     def __init__(self, entry: Limit, comparison: str, sheet: Sheet) -> None:
-        self.entry, self.check_name = entry, (*entry.checks, entry.name)[0] * (entry.outcome == "fail")
-        self.value_name = entry.value
+        self.entry, self.value_name = entry, entry.value
+        self.check_name = (entry.checks or [entry.name])[0] if entry.outcome == "fail" else ""
         self.holds, check_text, review_text = _COMPARISONS[comparison]
         self.text = check_text if self.check_name else review_text
-        self.what, self.cure = entry.what or entry.limit, f"{entry.cure.rstrip('.')} ({entry.section})."
-        self.unit = f" {unit_of(entry.value)}".rstrip().replace(" °", "°", entry.value.endswith("_deg"))
-        self.hint = {"at_most": ", {:.4g} or less", "at_least": ", {:.4g} or more"}.get(comparison, "")
+        self.what = entry.limit if entry.none_of else entry.what or entry.limit
+        self.cure = f"{entry.cure.rstrip('.')} ({entry.section})."
+        self.unit = unit if (unit := unit_of(entry.value)) in ("", "°") else f" {unit}"
         self.bound: Any = entry.none_of or None
         self.bound_name = "" if entry.none_of else getattr(entry, comparison)
         table, _, name = self.bound_name.removeprefix(sheet.prefix).rpartition(".")
@@ -53,21 +53,21 @@ class Register:
         self._inputs, self._conditions = inputs, []
         for entry in self.entries.values():
             for comparison in (name for name in _COMPARISONS if getattr(entry, name)):
-                if (
-                    condition := Condition(entry, comparison, sheet.trial())
-                ).is_lacking and not entry.decides:
+                condition = Condition(entry, comparison, sheet.trial())
+                if condition.is_lacking and not entry.decides:
                     reason = f"This bundle lacks {condition.bound_name}."
                     self.entries[entry.name] = entry._replace(outcome="out_of_scope", reason=reason)
                 else:
                     self._conditions.append(condition)
-        # The values that decide which conditions apply.
+        # Which conditions apply depends on the values in `_scope`, and on which in `_optional` are present.
+        self._optional = {each.value_name for each in self._conditions if each.value_name in inputs}
         self._scope = {name for each in self._conditions for name in each.entry.when}
         self._scope |= {each.entry.value for each in self._conditions if each.entry.none_of}
 
     def check(self, sheet: Sheet, defaults: Mapping[str, Any]) -> None:
         """Add a check, or a matter for review, for each condition that applies to the design."""
         values = {**sheet.results, **defaults, **sheet.assumed, **sheet.given, **sheet.terms}
-        key = self, tuple(map(values.get, self._scope)), tuple(sheet.given)
+        key = self, tuple(map(values.get, self._scope)), tuple(map(values.__contains__, self._optional))
         conditions, used = sheet.found.get(key) or sheet.remember(key, self._select(values))
         sheet.used |= used
         for each in conditions:
@@ -76,9 +76,8 @@ class Register:
                 self._refer_unchecked(sheet, each, value, bound)
             elif each.check_name:
                 sheet.ok &= (ok := each.holds(value, bound))
-                sheet.checks.append(
-                    (each.check_name, ok, (each.text, (each.what, value, bound, each.unit)), each.cure)
-                )
+                sentence = each.text, (each.what, value, bound, each.unit)
+                sheet.checks.append((each.check_name, ok, sentence, each.cure))
             elif not each.holds(value, bound):
                 sheet.flag(each.entry.name, each.text + " {4}", each.what, value, bound, each.unit, each.cure)
 
@@ -88,22 +87,22 @@ class Register:
             each
             for each in self._conditions
             if (entry := each.entry).applies_to(values)
-            if entry.needed or entry.value in values or entry.value not in self._inputs
+            if entry.needed or entry.value in values or entry.value not in self._optional
             if each.check_name or not entry.none_of or values.get(entry.value) in (None, *entry.none_of)
         ]
         return conditions, {name: use for each in conditions for name, use in each.used.items()}
 
     def _refer_unchecked(self, sheet: Sheet, condition: Condition, value: Any, bound: Any) -> None:
-        if value is None and not condition.entry.needed:
+        if not (entry := condition.entry).needed and value is None:
             return
-        absent = condition.bound_name if bound is None else condition.entry.value
+        absent = condition.bound_name if bound is None else entry.value
         if condition.is_lacking:
             why = f"this bundle lacks {absent}, which later releases have"
         elif absent in self._inputs:
-            why = f"give {absent}" + ("" if bound is None else condition.hint.format(bound))
+            is_least = bound is not None and entry.at_least
+            why = f"give {absent}" + (f", {ceil(round(10 * bound, 6)) / 10:g} or more" if is_least else "")
         elif sheet.ok:
             why = f"{absent} could not be computed from these inputs and this bundle"
         else:
             return  # the failed check says why
-        entry = condition.entry
         sheet.flag(entry.name, "{} is unchecked: {} ({}).", entry.what or "A limit", why, entry.section)

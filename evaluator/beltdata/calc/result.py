@@ -17,7 +17,7 @@ Sentence = tuple[str, tuple[Any, ...]]
 
 
 class Check(NamedTuple):
-    """`detail` of a failed check says what to change."""
+    """One check of a design. The `detail` of a failed one says what to change."""
 
     name: str
     ok: bool
@@ -72,13 +72,13 @@ def step(description: str, section: str, formula: str = "", name: str = "", read
     return Step(description, section, formula, name, read_as)
 
 
-def worded(sentence: Sentence) -> str:
+def format_sentence(sentence: Sentence) -> str:
     text, values = sentence
     return text.format(*values) if values else text
 
 
 class Result:
-    """Frozen. A subclass declares each value as an annotated `Step`; `results` holds them by name.
+    """A method's frozen answer. A subclass declares each value as a `Step`; `results` holds them.
 
     Its sentences are worded when they are first read, since a sweep of designs reads none.
     """
@@ -120,12 +120,14 @@ class Result:
 
     @cached_property
     def review(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(map(worded, self._review)))
+        return tuple(dict.fromkeys(map(format_sentence, self._review)))
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
         return tuple(
-            (_Lacking if ok is None else Check)(name, bool(ok), f"{worded(text)} {cure * (not ok)}".strip())
+            (_Lacking if ok is None else Check)(
+                name, bool(ok), f"{format_sentence(text)} {cure * (not ok)}".strip()
+            )
             for name, ok, text, cure in self._checks
         )
 
@@ -150,7 +152,11 @@ class Result:
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """Doubts about the data, then what is to be reviewed, then remarks."""
-        return tuple(dict.fromkeys((*_doubts(self.used), *self.review, *map(worded, self._warnings))))
+        return tuple(
+            dict.fromkeys(
+                (*_describe_weak_data(self.used), *self.review, *map(format_sentence, self._warnings))
+            )
+        )
 
     @cached_property
     def used(self) -> tuple[Use, ...]:
@@ -251,7 +257,7 @@ def _is_given(given: Any, value: Any) -> bool:
     return isclose(given, value) if isinstance(given, float) and isinstance(value, float) else given == value
 
 
-def _doubts(used: tuple[Use, ...]) -> Iterator[str]:
+def _describe_weak_data(used: tuple[Use, ...]) -> Iterator[str]:
     for use in used:
         if use.grade in (Grade.DERIVED, Grade.ASSUMED):
             yield f"{use.name} is {use.grade}, not printed or measured ({use.resource}). {use.note}".strip()

@@ -32,7 +32,7 @@ _UNCOVERED = "Your {} of {:g} is used where the catalogue has none, so confirm i
 
 
 class Sheet(Ledger):
-    """Table, curve and constant names are those of one catalogue, without its prefix."""
+    """A ledger that looks up one catalogue's tables, curves and constants, by names without its prefix."""
 
     def constant(self, name: str, override: str = "") -> float:
         use: Use = self.found.get(name) or self._constant(name)
@@ -70,7 +70,9 @@ class Sheet(Ledger):
             return self.bundle.table(self.prefix + table).lookup(**criteria)
         except NoValueError as error:
             # The inputs are known names, so a near miss would be another material or coating.
-            raise self._gap(name, str(error).partition(" Did you mean")[0]) from None
+            raise self._gap(
+                name, str(error).partition(" Did you mean")[0].partition(" Choose from")[0]
+            ) from None
 
     def cell(self, name: str, table: str, column: str, /, **criteria: Any) -> Any:
         """A table's value, unless the user gave `name`. Then a criterion may be None."""
@@ -105,7 +107,7 @@ class Sheet(Ledger):
         return ranked
 
     def recall(self, part: Callable[..., T], *choices: Hashable) -> T:
-        """Work out `part(sheet, *choices)`, or copy it from an earlier calculation of the same product.
+        """Memoise `part(sheet, *choices)`: work it out, or copy it from an earlier calculation.
 
         Its sheet is blank, and holds no input but the user's readings.
         """

@@ -39,7 +39,7 @@ class BulkConveyorCase(Case):
         "Belt mass m'B; without it, belt_mass_kg over twice the length"
     )
     table_capacity_m3_per_h: float | None = reading(
-        "Capacity as tabulated, level and at the table's speed", "lower"
+        "Capacity as tabulated, level and at the table's speed; needs width_mm", "lower"
     )
     c6: float | None = reading("Factor c6", "lower", most=1)
     c4: float | None = reading("Factor c4", "higher", least=1)

@@ -44,7 +44,7 @@ class FlatDriveCase(Case):
     )
     base_elongation_pct: float | None = reading("Base elongation c4 from the diagram")
     centrifugal_elongation_pct: float | None = reading("Centrifugal elongation c5", "higher", least=0)
-    guide_min_elongation_pct: float | None = reading("Least guide value of the elongation", least=0)
+    guide_min_elongation_pct: float | None = reading("Least guide elongation", "higher", least=0)
     running_in_ratio: float | None = reading("Running-in ratio c_initial", "higher", least=1)
     pulley_width_mm: float | None = reading("Pulley width b", "higher")
     driver_crown_mm: float | None = reading("Crown height h of the driving pulley", "lower", least=0)

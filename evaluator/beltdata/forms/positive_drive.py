@@ -21,7 +21,7 @@ class Section(NamedTuple):
     incline_deg: float
 
 
-def _sections(value: Any, bundle: BundleReader) -> tuple[Section, ...]:
+def _parse_sections(value: Any, bundle: BundleReader) -> tuple[Section, ...]:
     if isinstance(value, str):
         value = [
             part.split("@")
@@ -49,7 +49,7 @@ class PositiveDriveCase(Case):
     belt_speed_m_per_s: float = number("Belt speed v")
     conveyor_length_m: float | None = optional("Distance between the shafts, L")
     incline_deg: float = number("Slope α, negative downhill", default=0, least=-90, most=90)
-    sections: Any = parsed('A swan-neck\'s parts as length_m@incline_deg: "1@0 3@45 1@0"', _sections)
+    sections: Any = parsed('A swan-neck\'s parts as length_m@incline_deg: "1@0 3@45 1@0"', _parse_sections)
     trough_deg: float | None = optional("Trough angle, to be checked", least=0, most=90)
     transition_length_mm: float | None = optional("Flat run before and after the trough, to be checked")
     trough_support: choices.TroughSupport | None = choice(

@@ -39,7 +39,7 @@ def _find_printed_sizes(
     )
 
 
-def capacity(case: BulkConveyorCase, sheet: Sheet, width_mm: float) -> None:
+def compute_capacity(case: BulkConveyorCase, sheet: Sheet, width_mm: float) -> None:
     level = _read_capacity(case, sheet, width_mm)
     if case.incline_deg or case.c6:
         # Between a level belt and the first printed slope, that slope's factor errs low if at all.
@@ -53,12 +53,12 @@ def capacity(case: BulkConveyorCase, sheet: Sheet, width_mm: float) -> None:
     sheet.warn("The capacity is theoretical. Uneven loading can take {:g} % off it.", shortfall)
     if case.material or case.density_t_per_m3:
         with sheet.essential() if case.required_mass_flow_t_per_h else sheet.advisory():
-            lightest, densest = _densities_t_per_m3(case, sheet)
+            lightest, densest = _read_densities(case, sheet)
             sheet.put(mass_flow_t_per_h=volume * lightest, max_mass_flow_t_per_h=volume * densest)
 
 
 def check_demand(case: BulkConveyorCase, sheet: Sheet) -> None:
-    for wanted, most, least, unit in _demands(case, sheet):
+    for wanted, most, least, unit in _list_demands(case, sheet):
         cure = "Use a wider or faster belt, or a deeper trough."
         if most < wanted and sheet.terms["capacity_errs_low"]:
             cause = f"The nearest printed capacity gives only {most:.4g}{unit}."
@@ -68,7 +68,7 @@ def check_demand(case: BulkConveyorCase, sheet: Sheet) -> None:
             sheet.flag("uneven_loading", text, least, wanted, unit)
 
 
-def _demands(case: BulkConveyorCase, sheet: Sheet) -> list[tuple[float, float, float, str]]:
+def _list_demands(case: BulkConveyorCase, sheet: Sheet) -> list[tuple[float, float, float, str]]:
     """What is required, what the belt carries at best and when unevenly loaded, and the unit."""
     most, least = sheet.results["capacity_m3_per_h"], sheet.results["least_capacity_m3_per_h"] * ROUNDING
     demands = []
@@ -79,7 +79,7 @@ def _demands(case: BulkConveyorCase, sheet: Sheet) -> list[tuple[float, float, f
     return demands
 
 
-def _densities_t_per_m3(case: BulkConveyorCase, sheet: Sheet) -> tuple[float, float]:
+def _read_densities(case: BulkConveyorCase, sheet: Sheet) -> tuple[float, float]:
     least, most = "min_density_t_per_m3", "max_density_t_per_m3"
     if own := sheet.own("density_t_per_m3"):
         for row in sheet.rows("densities", name=case.material) if case.material else ():
@@ -92,7 +92,7 @@ def _densities_t_per_m3(case: BulkConveyorCase, sheet: Sheet) -> tuple[float, fl
 
 def check_incline(case: BulkConveyorCase, sheet: Sheet) -> None:
     slope, table = abs(case.incline_deg), "incline_limits"
-    row = _steepness_row(sheet, case.material) if case.material else None
+    row = _find_incline_row(sheet, case.material) if case.material else None
     rows = [row] if row else sheet.table(table).rows
     if not rows:
         raise Gap("max_incline_deg", "The slope is unchecked: give max_incline_deg.")
@@ -120,7 +120,7 @@ def check_incline(case: BulkConveyorCase, sheet: Sheet) -> None:
             sheet.flag("incline_in_doubt", text, least, "" if case.material else " or material")
 
 
-def _steepness_row(sheet: Sheet, material: str) -> Row | None:
+def _find_incline_row(sheet: Sheet, material: str) -> Row | None:
     """The two tables group materials differently. Ash, say, takes the lower limit of dry and wet ash."""
     limits = sheet.table("incline_limits")
     if rows := limits.select(name=material):

@@ -7,7 +7,7 @@ from beltdata.calc.method import method
 from beltdata.calc.sheet import ROUNDING, Sheet
 from beltdata.forms.bulk_conveyor import BulkConveyor, BulkConveyorCase
 from beltdata.methods import bulk_capacity
-from beltdata.methods.pulls import governing_pull_n, held_against_braking, put_power
+from beltdata.methods.pulls import check_braking_readings, put_power, select_governing_pull_n
 
 _FOR_THE_PULL = (
     "belt_mass_kg", "roller_mass_kg", "scraper_pull_n", "efficiency", "belt_force_n", "sag_mm",
@@ -41,11 +41,13 @@ def bulk_conveyor(case: BulkConveyorCase, sheet: Sheet) -> None:
     if case.width_mm:
         _size(case, sheet, case.width_mm)
     else:
-        sheet.adopt(_best_width(case, sheet))
+        sheet.adopt(_choose_width(case, sheet))
+        if "capacity_m3_per_h" not in sheet.results:
+            sheet.warn("A table_capacity_m3_per_h of your own is for one belt, so give its width_mm too.")
 
 
-def _best_width(case: BulkConveyorCase, sheet: Sheet) -> Sheet:
-    """Of the table's widths that pass, the narrowest with least to review; or else the widest."""
+def _choose_width(case: BulkConveyorCase, sheet: Sheet) -> Sheet:
+    """Try the table's widths. Take the narrowest that passes with least to review, or else the widest."""
     table, trials = sheet.table("trough_capacity" if case.trough_deg else "flat_capacity"), []
     for width in sorted(table.choices("width_mm")):
         trials.append(trial := sheet.trial())
@@ -64,14 +66,15 @@ def _size(case: BulkConveyorCase, sheet: Sheet, width: float) -> None:
     else:
         sheet.unused("the conveyor is level", "max_incline_deg")
     with sheet.essential():
-        bulk_capacity.capacity(case, sheet, width)
+        bulk_capacity.compute_capacity(case, sheet, width)
         bulk_capacity.check_demand(case, sheet)
 
-    load_kg = _load_kg(case, sheet)
+    load_kg = _find_load_kg(case, sheet)
     if load_kg is None or case.belt_mass_kg is None or case.roller_mass_kg is None:
         absent = [name for name in ("belt_mass_kg", "roller_mass_kg") if name not in sheet.given]
         text = "The pull, and so the belt's type, is unchecked: give {}."
-        sheet.flag("bulk_belt_type", text, ", ".join(absent + ["load_kg"] * (load_kg is None)))
+        if absent or sheet.ok:  # otherwise the failed check names what the load needs
+            sheet.flag("bulk_belt_type", text, ", ".join(absent + ["load_kg"] * (load_kg is None)))
         sheet.unused("the pull is not computed", *_FOR_THE_PULL)
         if load_kg and (case.incline_deg > 0 or case.reversing):  # lifting alone may be too much
             lift = load_kg * sheet.constant("gravity_m_per_s2") * abs(sin(radians(case.incline_deg)))
@@ -79,12 +82,12 @@ def _size(case: BulkConveyorCase, sheet: Sheet, width: float) -> None:
         return
     sheet.put(load_kg=load_kg)
     if case.belt_force_n:
-        _idlers(case, sheet, load_kg, case.belt_mass_kg, case.belt_force_n)
+        _space_idlers(case, sheet, load_kg, case.belt_mass_kg, case.belt_force_n)
     else:
         sheet.unused("it needs belt_force_n", "belt_mass_kg_per_m")
-    pull_n = partial(_pull_n, case, load_kg, case.belt_mass_kg + case.roller_mass_kg)
+    pull_n = partial(_compute_pull_n, case, load_kg, case.belt_mass_kg + case.roller_mass_kg)
     pull = (
-        held_against_braking(sheet, pull_n, "c4", "idler_resistance") if case.incline_deg else pull_n(sheet)
+        check_braking_readings(sheet, pull_n, "c4", "idler_resistance") if case.incline_deg else pull_n(sheet)
     )
     put_power(sheet, pull, case.belt_speed_m_per_s, case.efficiency)
     _check_strongest_belt(case, sheet, pull / width)
@@ -103,7 +106,7 @@ def _check_strongest_belt(case: BulkConveyorCase, sheet: Sheet, pull_n_per_mm: f
         sheet.at_most("belt_type", "On the best drum, the belt's load", load, most, " N/mm", cure)
 
 
-def _load_kg(case: BulkConveyorCase, sheet: Sheet) -> float | None:
+def _find_load_kg(case: BulkConveyorCase, sheet: Sheet) -> float | None:
     if case.load_kg is not None and (fed_kg := _required_load_kg(case, sheet)) > case.load_kg * MASS_ROUNDING:
         sheet.refer("load_kg is {:g}, but what is required puts {:.4g} kg on the belt.", case.load_kg, fed_kg)
     if (flow := sheet.results.get("max_mass_flow_t_per_h")) is None:
@@ -150,7 +153,7 @@ def _bound_c4(case: BulkConveyorCase, sheet: Sheet) -> tuple[float, float]:
     return least, most
 
 
-def _pull_n(case: BulkConveyorCase, load_kg: float, moving_kg: float, sheet: Sheet) -> float:
+def _compute_pull_n(case: BulkConveyorCase, load_kg: float, moving_kg: float, sheet: Sheet) -> float:
     (least_c4, c4), gravity = _bound_c4(case, sheet), sheet.constant("gravity_m_per_s2")
     resistance = gravity * sheet.constant(f"idler_resistance_{case.bearings}", "idler_resistance")
     lift = gravity * load_kg * sin(radians(case.incline_deg))
@@ -161,10 +164,12 @@ def _pull_n(case: BulkConveyorCase, load_kg: float, moving_kg: float, sheet: She
         for way, formula in formulas[: 1 + case.reversing]
     ]
     loaded = states[-1 - case.reversing]
-    return governing_pull_n(sheet, loaded, (empty, _EMPTY), states, min(empty, min(states)[0]))
+    return select_governing_pull_n(sheet, loaded, (empty, _EMPTY), states, min(empty, min(states)[0]))
 
 
-def _idlers(case: BulkConveyorCase, sheet: Sheet, load_kg: float, belt_kg: float, force_n: float) -> None:
+def _space_idlers(
+    case: BulkConveyorCase, sheet: Sheet, load_kg: float, belt_kg: float, force_n: float
+) -> None:
     sheet.assumed["belt_mass_kg_per_m"] = most_per_m = belt_kg / (2 * case.conveyor_length_m)
     per_m = case.belt_mass_kg_per_m or most_per_m
     if per_m > most_per_m * MASS_ROUNDING:

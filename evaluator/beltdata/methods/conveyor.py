@@ -6,8 +6,8 @@ from beltdata.calc.method import method
 from beltdata.calc.sheet import ROUNDING, Breach, Gap, Sheet
 from beltdata.errors import InputError
 from beltdata.forms.conveyor import Conveyor, ConveyorCase
-from beltdata.methods.conveyor_pull import effective_pull_n
-from beltdata.methods.conveyor_take_up import gravity_take_up, screw_take_up, static_force_n
+from beltdata.methods.conveyor_pull import compute_pull_n
+from beltdata.methods.conveyor_take_up import size_counterweight, size_screw_take_up, static_force_n
 from beltdata.methods.geometry import shaft_load_n
 from beltdata.methods.pulls import put_power
 from beltdata.reader.grades import State
@@ -16,14 +16,14 @@ from beltdata.reader.grades import State
 @method("transilon", ConveyorCase, Conveyor)
 def conveyor(case: ConveyorCase, sheet: Sheet) -> None:
     """A friction-driven conveyor belt for unit goods (Transilon)."""
-    holes_mm = _holes_mm(case, sheet)
+    holes_mm = _check_holes_mm(case, sheet)
     if not (case.width_mm or case.c2_n_per_mm):
         case.need("belt_type", "to have the width chosen, or give width_mm")
-    pull = effective_pull_n(case, sheet)
-    _power(case, sheet, pull)
+    pull = compute_pull_n(case, sheet)
+    _check_motor(case, sheet, pull)
 
     drum = {"underside": case.underside, "drum": case.drum, "surface": "wet" if case.wet else "dry"}
-    c1 = _c1(case, sheet, drum)
+    c1 = _read_c1(case, sheet, drum)
     tight, slack = pull * c1, pull * (c1 - 1)
     sheet.put(c1=c1, tight_side_force_n=tight, slack_side_force_n=slack)
     width_by_diameter_mm2 = 0.0
@@ -32,7 +32,7 @@ def conveyor(case: ConveyorCase, sheet: Sheet) -> None:
         width_by_diameter_mm2 = pull * factor / case.driver_wrap_deg
 
     at_rest = static_force_n(case, sheet, pull, c1)
-    width = _belt(case, sheet, tight, holes_mm, width_by_diameter_mm2, at_rest)
+    width = _size_belt(case, sheet, tight, holes_mm, width_by_diameter_mm2, at_rest)
     if width_by_diameter_mm2:
         sheet.put(min_driver_diameter_mm=width_by_diameter_mm2 / width)
     sheet.put(
@@ -41,12 +41,12 @@ def conveyor(case: ConveyorCase, sheet: Sheet) -> None:
         slack_drum_shaft_load_n=shaft_load_n(slack, slack, case.drum_wrap_deg),
     )
     if case.take_up == "gravity":
-        gravity_take_up(case, sheet, slack)
+        size_counterweight(case, sheet, slack)
     else:
-        screw_take_up(case, sheet, at_rest, width)
+        size_screw_take_up(case, sheet, at_rest, width)
 
 
-def _holes_mm(case: ConveyorCase, sheet: Sheet) -> float:
+def _check_holes_mm(case: ConveyorCase, sheet: Sheet) -> float:
     case.together("hole_count", "hole_diameter_mm")
     sheet.terms["holes_mm"] = holes_mm = (case.hole_count or 0) * (case.hole_diameter_mm or 0)
     if case.width_mm and holes_mm >= case.width_mm:
@@ -55,7 +55,7 @@ def _holes_mm(case: ConveyorCase, sheet: Sheet) -> float:
     return holes_mm
 
 
-def _power(case: ConveyorCase, sheet: Sheet, pull: float) -> None:
+def _check_motor(case: ConveyorCase, sheet: Sheet, pull: float) -> None:
     if case.belt_speed_m_per_s:
         put_power(sheet, pull, case.belt_speed_m_per_s, case.efficiency)
     else:
@@ -71,11 +71,12 @@ def _power(case: ConveyorCase, sheet: Sheet, pull: float) -> None:
         )
 
 
-def _c1(case: ConveyorCase, sheet: Sheet, drum: dict[str, str]) -> float:
+def _read_c1(case: ConveyorCase, sheet: Sheet, drum: dict[str, str]) -> float:
     rows = sheet.rows("c1", **drum)
     if not rows:
         if case.c1 is None:
-            raise Gap("c1", f"c1 is not printed for the underside {case.underside}. Give c1.")
+            needed = "c1" if case.c3 or sheet.rows("c3", **drum) else "c1 and c3"
+            raise Gap("c1", f"c1 is not printed for the underside {case.underside}. Give {needed}.")
         return float(sheet.cell("c1", "c1", "c1", **drum | {"underside": None}))
     if any(isinstance(row["c1"], State) for row in rows):
         cause = f"The underside {case.underside} on a {drum['surface']} {case.drum} drum is not recommended."
@@ -94,7 +95,7 @@ def _c1(case: ConveyorCase, sheet: Sheet, drum: dict[str, str]) -> float:
     return sheet.curve("c1", "c1", min(wrap, wraps.end), **family).value
 
 
-def _belt(
+def _size_belt(
     case: ConveyorCase, sheet: Sheet, tight: float, holes_mm: float, grip_mm2: float, rest_n: float
 ) -> float:
     """Check the type, or list those that pass. Returns the width, chosen if none is given."""
@@ -107,7 +108,7 @@ def _belt(
         for_drum_mm = grip_mm2 / case.driver_diameter_mm if case.driver_diameter_mm else 0
         stiffness = case.stiffness_1pct_n_per_mm
         for_stretch_mm = rest_n / (stiffness * sheet.constant("usual_max_elongation_pct")) if stiffness else 0
-        width = _listed_width_mm(
+        width = _round_up_width_mm(
             sheet, max(sheet.results["min_width_mm"], for_drum_mm, for_stretch_mm), holes_mm
         )
         if case.belt_mass_kg:
@@ -120,7 +121,7 @@ def _belt(
     return width
 
 
-def _listed_width_mm(sheet: Sheet, least_mm: float, holes_mm: float) -> float:
+def _round_up_width_mm(sheet: Sheet, least_mm: float, holes_mm: float) -> float:
     """Rounding up to a width of the capacity tables, and beyond them to a millimetre, is our convention."""
     listed = sheet.table("flat_capacity").choices("width_mm")
     wide_enough = (width for width in listed if width * ROUNDING >= least_mm and width > holes_mm)

@@ -7,18 +7,18 @@ from beltdata.calc.sheet import Sheet
 from beltdata.errors import InputError
 from beltdata.forms.conveyor import ConveyorCase
 from beltdata.methods.geometry import pull_n
-from beltdata.methods.pulls import Pull, governing_pull_n, held_against_braking
+from beltdata.methods.pulls import Pull, check_braking_readings, select_governing_pull_n
 
 _MORE_LOAD = ("accumulation", "accumulated_load_kg", "return_load_kg")
 _FRICTIONS = ("table_friction", "roller_friction", "accumulation_friction")
 
 
-def effective_pull_n(case: ConveyorCase, sheet: Sheet) -> float:
+def compute_pull_n(case: ConveyorCase, sheet: Sheet) -> float:
     if case.load_kg is not None:
         case.one_of("load_kg", "effective_pull_n")
         case.one_of("load_kg", "braking")
-        from_load = partial(_from_load, case, case.load_kg)
-        return held_against_braking(sheet, from_load, *_FRICTIONS) if case.incline_deg else from_load(sheet)
+        from_load = partial(_compute_from_load, case, case.load_kg)
+        return check_braking_readings(sheet, from_load, *_FRICTIONS) if case.incline_deg else from_load(sheet)
     if case.incline_deg < 0:
         case.need("braking", "as true or false: without load_kg it does not follow from the slope")
     pull = case.effective_pull_n
@@ -42,11 +42,11 @@ def effective_pull_n(case: ConveyorCase, sheet: Sheet) -> float:
     return pull
 
 
-def _from_load(case: ConveyorCase, load_kg: float, sheet: Sheet) -> float:
+def _compute_from_load(case: ConveyorCase, load_kg: float, sheet: Sheet) -> float:
     """Each resistance is first a mass that gravity would pull as hard."""
-    held = _held_back(case, sheet, load_kg)
-    name, empty = _empty_belt(case, sheet)
-    carrying, gravity = _friction(case, sheet, name), sheet.constant("gravity_m_per_s2")
+    held = _compute_accumulation(case, sheet, load_kg)
+    name, empty = _compute_empty_belt(case, sheet)
+    carrying, gravity = _read_friction(case, sheet, name), sheet.constant("gravity_m_per_s2")
     slope = sin(radians(case.incline_deg))
 
     def goods(mass: str, mass_kg: float, sign: int) -> list[Pull]:
@@ -74,31 +74,33 @@ def _from_load(case: ConveyorCase, load_kg: float, sheet: Sheet) -> float:
         pulling = [run for run in (top + held, bottom) if sum(mass for mass, _ in run) > 0]
         extremes.append(state([part for run in pulling for part in run]))
         extremes.append(state([part for part in top + bottom if part[0] < 0]))
-    return governing_pull_n(sheet, loaded, unloaded, extremes, min(loaded, unloaded, *extremes)[0])
+    return select_governing_pull_n(sheet, loaded, unloaded, extremes, min(loaded, unloaded, *extremes)[0])
 
 
-def _empty_belt(case: ConveyorCase, sheet: Sheet) -> tuple[str, Pull]:
+def _compute_empty_belt(case: ConveyorCase, sheet: Sheet) -> tuple[str, Pull]:
     """The name of the carrying run's friction, and the resistance of belt and rollers."""
     support, belt_kg = case.need("support", "with load_kg"), case.need("belt_mass_kg", "with load_kg")
     if support == "table_both_runs":
         sheet.unused("the catalogue counts no rollers on two tables", "roller_mass_kg", "roller_friction")
-        sliding = _friction(case, sheet, "table_friction")
+        sliding = _read_friction(case, sheet, "table_friction")
         return "table_friction", (sliding * belt_kg, "table_friction * belt_mass_kg")
     if case.return_load_kg:
         message = "return_load_kg is for support=table_both_runs. Remove it, or change support."
         raise InputError(message, field="return_load_kg")
     rollers_kg = case.need("roller_mass_kg", "with load_kg")
-    rolling = _friction(case, sheet, "roller_friction")
+    rolling = _read_friction(case, sheet, "roller_friction")
     if support == "rollers":
         sheet.unused("the belt runs on rollers", "table_friction")
         formula = "roller_friction * (belt_mass_kg + roller_mass_kg)"
         return "roller_friction", (rolling * (belt_kg + rollers_kg), formula)
-    mass_kg = _friction(case, sheet, "table_friction") * belt_kg / 2 + rolling * (belt_kg / 2 + rollers_kg)
+    mass_kg = _read_friction(case, sheet, "table_friction") * belt_kg / 2 + rolling * (
+        belt_kg / 2 + rollers_kg
+    )
     formula = "table_friction * belt_mass_kg / 2 + roller_friction * (belt_mass_kg / 2 + roller_mass_kg)"
     return "table_friction", (mass_kg, formula)
 
 
-def _held_back(case: ConveyorCase, sheet: Sheet, load_kg: float) -> list[Pull]:
+def _compute_accumulation(case: ConveyorCase, sheet: Sheet, load_kg: float) -> list[Pull]:
     mass, held_kg = "accumulated_load_kg", case.accumulated_load_kg
     if held_kg is None:
         mass, held_kg = "load_kg", load_kg * case.accumulation
@@ -113,10 +115,12 @@ def _held_back(case: ConveyorCase, sheet: Sheet, load_kg: float) -> list[Pull]:
     if not held_kg:
         sheet.unused("no goods are held back", "accumulation_friction")
         return []
-    return [(_friction(case, sheet, "accumulation_friction") * held_kg, f"accumulation_friction * {mass}")]
+    return [
+        (_read_friction(case, sheet, "accumulation_friction") * held_kg, f"accumulation_friction * {mass}")
+    ]
 
 
-def _friction(case: ConveyorCase, sheet: Sheet, name: str) -> float:
+def _read_friction(case: ConveyorCase, sheet: Sheet, name: str) -> float:
     if name not in sheet.given and not sheet.rows("friction", underside=case.underside):
         rows = sheet.rows("friction")
         if len({row[name] for row in rows}) == 1:  # every column agrees, so the underside does not matter

@@ -1,5 +1,7 @@
 """Siegling Transilon: a conveyor's tension at rest, and its take-up."""
 
+from functools import partial
+
 from beltdata.calc.sheet import Sheet
 from beltdata.forms.conveyor import ConveyorCase
 from beltdata.methods.geometry import shaft_load_n
@@ -18,11 +20,12 @@ def static_force_n(case: ConveyorCase, sheet: Sheet, pull: float, c1: float) -> 
     return pull * (c1 - k)
 
 
-def screw_take_up(case: ConveyorCase, sheet: Sheet, force: float, width_mm: float) -> None:
+def size_screw_take_up(case: ConveyorCase, sheet: Sheet, force: float, width_mm: float) -> None:
     sheet.unused("it is for take_up=gravity", "take_up_wrap_deg", "take_up_drum_weight_n")
     if case.drive_position is None:
-        sheet.warn("For the elongation, the loads at rest and the take-up, give drive_position.")
-        sheet.unused("it needs drive_position", "stiffness_1pct_n_per_mm", *_TRAVEL)
+        say = partial(sheet.flag, "usual_elongation") if case.stiffness_1pct_n_per_mm else sheet.warn
+        say("For the elongation, the loads at rest and the take-up, give drive_position.")
+        sheet.unused("it needs drive_position", *_TRAVEL)
         return
     sheet.put(
         static_force_n=force,
@@ -42,7 +45,7 @@ def screw_take_up(case: ConveyorCase, sheet: Sheet, force: float, width_mm: floa
         sheet.unused("the take-up's travel needs both length_mm and length_tolerance_pct", *_TRAVEL)
 
 
-def gravity_take_up(case: ConveyorCase, sheet: Sheet, slack: float) -> None:
+def size_counterweight(case: ConveyorCase, sheet: Sheet, slack: float) -> None:
     sheet.unused("it is for take_up=screw", "drive_position", "stiffness_1pct_n_per_mm", *_TRAVEL)
     detail = "A gravity take-up sits after the drive, and holds the slack side only."
     cure = "A reversing or braking drive has its tight side there: use a screw take-up."

@@ -53,7 +53,9 @@ def elastic_belt(case: ElasticBeltCase, sheet: Sheet) -> None:
     if fits and elongation.high * load.high > most * load.value:
         text = "At the edge of the error bands the elongation exceeds {:g} %. A wider belt is safer."
         sheet.flag("elastic_elongation", text, most)
-    if fitted > elongation.value:
+    if case.elongation_pct and stiffness and load.high < case.elongation_pct * stiffness < least * stiffness:
+        sheet.flag("elastic_elongation", "Your elongation_pct is below the range, so {:g} % is taken.", least)
+    elif fitted > elongation.value:
         text = (
             "{0:.2f} % would carry the pull. The range is {1:g} to {2:g} %, so the belt is fitted at {1:g} %."
         )

@@ -1,7 +1,6 @@
 """Extremultus 9.6 and 9.7: the belt type, what it transmits, and its elongation."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from math import inf
 from typing import NamedTuple
 
@@ -46,18 +45,18 @@ def choose_belt(
     )
     limit, consult = sheet.recall(_read_elongation_limits, member)
     sheet.results["diagram_pull_n_per_mm"] = diagram.value
-    line = sheet.found.get((_Line, member, coating)) or _line(sheet, member, coating)
-    nominal = case.nominal_pull_n_per_mm or _recommended(case, sheet, line, diagram, speed, limit, consult)
+    line = sheet.found.get((_Line, member, coating)) or _load_line(sheet, member, coating)
+    nominal = case.nominal_pull_n_per_mm or _recommend_type(case, sheet, line, diagram, speed, limit, consult)
     sheet.results["nominal_pull_n_per_mm"] = nominal
     if nominal not in line.listed:
         sheet.flag(
             "listed_type", "No type {:g} of {} is listed (9.7). Confirm that it is made.", nominal, member
         )
-    sheet.results[_C5] = c5 = _centrifugal_elongation(sheet, line, nominal, speed)
+    sheet.results[_C5] = c5 = _read_c5(sheet, line, nominal, speed)
 
     is_weakened = "U" in coating and member in U_COATING_WEAKENS
     kept = 1 - sheet.constant("u_coating_reduction") if is_weakened else 1
-    pull, safe_pull = _carried(case, sheet, diagram, nominal, limit - c5, consult, kept)
+    pull, safe_pull = _cap_pull(case, sheet, diagram, nominal, limit - c5, consult, kept)
     c4 = sheet.curve(_C4, "base_elongation", pull, tension_member=member, nominal_pull_n_per_mm=nominal).value
     if safe_pull <= 0:
         raise Gap("specific_pull_n_per_mm", "F'U is within its error band of zero. Use a larger pulley.")
@@ -86,7 +85,7 @@ def _read_elongation_limits(sheet: Sheet, member: str) -> tuple[float, float]:
     return limit, sheet.constant_if_any(f"consult_base_elongation_{member}_pct") or limit
 
 
-def _line(sheet: Sheet, member: str, coating: str) -> _Line:
+def _load_line(sheet: Sheet, member: str, coating: str) -> _Line:
     table = sheet.table("centrifugal_elongation")
     rows, every = table.select(tension_member=member, coating=coating), table.select(tension_member=member)
     group, until = rows[0]["coating_group"] if rows else None, inf
@@ -111,21 +110,16 @@ def _line(sheet: Sheet, member: str, coating: str) -> _Line:
     return line
 
 
-def _centrifugal_elongation(sheet: Sheet, line: _Line, nominal: float, speed: float) -> float:
+def _read_c5(sheet: Sheet, line: _Line, nominal: float, speed: float) -> float:
     curve, own = "centrifugal_elongation", sheet.given.get(_C5)
     family = {
         "tension_member": line.member,
         "coating_group": line.coating_group,
         "nominal_pull_n_per_mm": nominal,
     }
-    if speed > line.stand_in_until_m_per_s:
-        if own is None:
-            printed = ", ".join(
-                sorted({row["coatings"] for row in sheet.rows(curve, tension_member=line.member)})
-            )
-            raise Gap(_C5, f"c5 of {line.member} is printed for the coatings {printed} only. Give {_C5}.")
-        _hold_against_other_coatings(sheet, line.member, nominal, speed)
-        return float(sheet.overrides.setdefault(_C5, own))
+    if own is None and speed > line.stand_in_until_m_per_s:
+        printed = sorted({row["coatings"] for row in sheet.rows(curve, tension_member=line.member)})
+        raise Gap(_C5, f"c5 of this line is printed for the coatings {', '.join(printed)} only. Give {_C5}.")
     try:
         speeds = sheet.member(_C5, curve, **family)
     except Gap:
@@ -137,7 +131,8 @@ def _centrifugal_elongation(sheet: Sheet, line: _Line, nominal: float, speed: fl
     if own is None and speed > speeds.end:
         cause = f"c5 of this belt is printed up to {speeds.end:g} m/s, not {speed:.1f}."
         raise Gap(_C5, f"{cause} Consult the maker, and give {_C5}.")
-    if speed < speeds.start and own is not None:  # the catalogue is silent here, so any value stands
+    if speed < speeds.start and own is not None:  # the force goes with the square of the speed
+        sheet.hold(_C5, least := round(speeds.value(speeds.start) * (speed / speeds.start) ** 2, 1), least)
         return float(sheet.overrides.setdefault(_C5, own))
     if speed < speeds.start:
         text = "c5 is printed from {:g} m/s on. That first value is taken, which errs toward grip (9.7)."
@@ -145,23 +140,7 @@ def _centrifugal_elongation(sheet: Sheet, line: _Line, nominal: float, speed: fl
     return sheet.curve(_C5, curve, max(speed, speeds.start), **family).value
 
 
-def _hold_against_other_coatings(sheet: Sheet, member: str, nominal: float, speed: float) -> None:
-    """The user's c5 for a coating that has no table must reach the least of those that have one."""
-    curve, printed = "centrifugal_elongation", []
-    for group in {row["coating_group"] for row in sheet.rows(curve, tension_member=member)}:
-        with suppress(Gap):
-            speeds = sheet.member(
-                _C5, curve, tension_member=member, coating_group=group, nominal_pull_n_per_mm=nominal
-            )
-            if speed <= speeds.end:
-                printed.append(speeds.value(speed) if speed >= speeds.start else 0)
-    if printed:
-        sheet.hold(_C5, min(printed), max(printed))
-    else:
-        sheet.uncovered(_C5, "No coating of this type has a c5 at this speed.")
-
-
-def _recommended(
+def _recommend_type(
     case: FlatDriveCase,
     sheet: Sheet,
     line: _Line,
@@ -200,7 +179,7 @@ def _recommended(
     return chosen
 
 
-def _carried(
+def _cap_pull(
     case: FlatDriveCase, sheet: Sheet, diagram: Reading, nominal: float, room_pct: float, consult_pct: float,
     share: float,
 ) -> tuple[float, float]:  # fmt: skip
@@ -216,15 +195,15 @@ def _carried(
             raise
         sheet.refer("What this belt carries at your base_elongation_pct is unchecked: it has no c4 scale.")
         return diagram.value, diagram.low
-    pull, safe_pull = _pulls_within(scale, diagram, room_pct)
+    pull, safe_pull = _invert_c4_scale(scale, diagram, room_pct)
     cause = "where this type's c4 scale ends" if pull == scale.end else "to stay within the elongation limit"
     if own is not None and abs(scale.value(pull) - own) > own * SAME_SHARE:
-        pull, safe_pull = _pulls_within(scale, diagram, own)
+        pull, safe_pull = _invert_c4_scale(scale, diagram, own)
         cause = "which is what your base_elongation_pct gives"
         family = {"tension_member": member, "nominal_pull_n_per_mm": nominal}
         sheet.curve("c4_at_that_pull_pct", "base_elongation", pull, **family)
     elif consult_pct < room_pct and scale.value(pull) > consult_pct * ROUNDING:
-        clear = _pulls_within(scale, diagram, consult_pct)
+        clear = _invert_c4_scale(scale, diagram, consult_pct)
         width_mm = case.width_mm or standard_widths_mm(sheet)[-1]
         if own is None and clear[1] * share * width_mm * ROUNDING >= sheet.results["reference_force_n"]:
             (pull, safe_pull), cause = clear, "to keep c4 out of the zone in which to consult the maker"
@@ -233,17 +212,17 @@ def _carried(
     return pull, safe_pull
 
 
-def _pulls_within(scale: Member | Blend, diagram: Reading, c4_pct: float) -> tuple[float, float]:
+def _invert_c4_scale(scale: Member | Blend, diagram: Reading, c4_pct: float) -> tuple[float, float]:
     first, last = scale.start, scale.end
     if first <= diagram.value <= last and scale.banded(diagram.value)[2] <= c4_pct:
         return diagram.value, diagram.low
     return (
-        _greatest(scale.value, c4_pct, first, min(diagram.value, last)),
-        _greatest(lambda at: scale.banded(at)[2], c4_pct, first, min(diagram.low, last)),
+        _solve_false_position(scale.value, c4_pct, first, min(diagram.value, last)),
+        _solve_false_position(lambda at: scale.banded(at)[2], c4_pct, first, min(diagram.low, last)),
     )
 
 
-def _greatest(rising: Callable[[float], float], limit: float, low: float, high: float) -> float:
+def _solve_false_position(rising: Callable[[float], float], limit: float, low: float, high: float) -> float:
     """The greatest x up to `high` at which `rising` is within the limit, by false position."""
     if high <= low or (over := rising(high) - limit) <= 0:
         return high

@@ -8,7 +8,7 @@ from beltdata.methods.flat_belt import Belt, choose_belt
 from beltdata.methods.flat_range import (
     check_coating,
     check_surroundings,
-    standard_width_mm,
+    round_up_width_mm,
     standard_widths_mm,
 )
 from beltdata.methods.geometry import belt_speed_m_per_s, open_belt, pull_n
@@ -24,7 +24,7 @@ def flat_drive(case: FlatDriveCase, sheet: Sheet) -> None:
     path = open_belt(driver_mm, driven_mm, case.centre_distance_mm)
     speed = belt_speed_m_per_s(driver_mm, case.driver_speed_rpm)
     pull = pull_n(case.power_kw, speed)
-    factor = _operating_factor(case, sheet)
+    factor = _find_operating_factor(case, sheet)
     sheet.put(
         driver_wrap_deg=path.driver_wrap_deg,
         driven_wrap_deg=path.driven_wrap_deg,
@@ -50,7 +50,7 @@ def flat_drive(case: FlatDriveCase, sheet: Sheet) -> None:
     safe_mm = pull * factor / belt.safe_pull_n_per_mm
     sheet.terms["safe_pull_n_per_mm"] = belt.safe_pull_n_per_mm
     sheet.put(min_width_mm=pull * factor / belt.pull_n_per_mm, safe_width_mm=safe_mm)
-    sheet.results["width_mm"] = width = case.width_mm or _chosen_width_mm(case, sheet, belt, safe_mm)
+    sheet.results["width_mm"] = width = case.width_mm or _choose_width_mm(case, sheet, belt, safe_mm)
     sheet.at_least("width", "The width", width, safe_mm, " mm", _WIDER)
     flat_fitting.specify_belt_and_pulleys(case, sheet, width, path.length_mm, belt.elongation_pct, ratio)
 
@@ -59,13 +59,13 @@ def flat_drive(case: FlatDriveCase, sheet: Sheet) -> None:
         sheet.flag("slack_side", text)
         inputs = *flat_vibration.INPUTS, "max_shaft_load_n", "running_in_ratio"
         sheet.unused("it needs shaft_load_1pct_n_per_mm", *inputs)
-    elif forces := _forces_n(case, sheet, belt, case.shaft_load_1pct_n_per_mm * width, pull):
-        flat_vibration.check(case, sheet, width, path.free_span_mm, *forces)
+    elif forces := _compute_forces_n(case, sheet, belt, case.shaft_load_1pct_n_per_mm * width, pull):
+        flat_vibration.check_resonance(case, sheet, width, path.free_span_mm, *forces)
 
 
-def _chosen_width_mm(case: FlatDriveCase, sheet: Sheet, belt: Belt, least_mm: float) -> float:
-    """The narrowest that carries the pull, and if there is one, that stays taut and clear of resonance."""
-    narrowest_mm = standard_width_mm(sheet, least_mm, _WIDER)
+def _choose_width_mm(case: FlatDriveCase, sheet: Sheet, belt: Belt, least_mm: float) -> float:
+    """The narrowest width that carries the pull, and if possible stays taut and clear of resonance."""
+    narrowest_mm = round_up_width_mm(sheet, least_mm, _WIDER)
     if (stiffness := case.shaft_load_1pct_n_per_mm) is None:
         return narrowest_mm
     pull, span_mm = sheet.results["effective_pull_n"], sheet.results["free_span_mm"]
@@ -79,7 +79,7 @@ def _chosen_width_mm(case: FlatDriveCase, sheet: Sheet, belt: Belt, least_mm: fl
     return narrowest_mm
 
 
-def _operating_factor(case: FlatDriveCase, sheet: Sheet) -> float:
+def _find_operating_factor(case: FlatDriveCase, sheet: Sheet) -> float:
     least: dict[str, float] = {}
     if case.duty:
         least["duty_factor"] = sheet.cell("duty_factor", "operating_factor", "c2", duty=case.duty)
@@ -95,17 +95,14 @@ def _operating_factor(case: FlatDriveCase, sheet: Sheet) -> float:
         sheet.at_least(
             "operating_factor", "c2", factor, max(least.values()), "", "Raise it for this duty and motor."
         )
-    for name, table, column, known in (
-        ("duty", "operating_factor", "c2", "duty_factor"),
-        ("motor", "motor_factor", "min_c2", "min_operating_factor"),
-    ):
-        if known not in least and factor * ROUNDING < (most := sheet.greatest(table, column)):
+    for name, table, column in ("duty", "operating_factor", "c2"), ("motor", "motor_factor", "min_c2"):
+        if name not in sheet.given and factor * ROUNDING < (most := sheet.greatest(table, column)):
             text = "The operating factor, {0:g}, is unchecked: the {1} may call for up to {2:g}. Give {1}."
             sheet.flag(f"{name}_factor", text, factor, name, most)
     return factor
 
 
-def _forces_n(
+def _compute_forces_n(
     case: FlatDriveCase, sheet: Sheet, belt: Belt, stiffness_n: float, pull: float
 ) -> tuple[float, float] | None:
     """Compute the shaft loads. Returns the tight side's and the slack side's force, if that is taut."""
@@ -120,7 +117,7 @@ def _forces_n(
         slack_side_force_n=slack,
     )
     if case.max_shaft_load_n:
-        flat_fitting.tensioning(sheet, case.max_shaft_load_n, belt.elongation_pct, static, ratio)
+        flat_fitting.plan_tensioning(sheet, case.max_shaft_load_n, belt.elongation_pct, static, ratio)
     cure = "The belt would slip: use a wider or stiffer one."
     is_taut = sheet.check("slack_side", slack > 0, "The slack side carries {:.6g} N.", cure, slack)
     return (tight, slack) if is_taut else None

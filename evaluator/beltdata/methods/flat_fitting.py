@@ -28,16 +28,14 @@ def specify_belt_and_pulleys(
         name, "length_tolerances", "tolerance_pct", tension_member=member, length_mm=order_mm
     ):
         sheet.flag("listed_length", UNLISTED, "length", order_mm)
-    sheet.recall(_width_and_pulleys, member, width_mm, case.driver_diameter_mm, case.driven_diameter_mm)
+    sheet.recall(_specify_pulleys, member, width_mm, case.driver_diameter_mm, case.driven_diameter_mm)
 
 
-def _width_and_pulleys(
-    sheet: Sheet, member: str, width_mm: float, driver_mm: float, driven_mm: float
-) -> None:
+def _specify_pulleys(sheet: Sheet, member: str, width_mm: float, driver_mm: float, driven_mm: float) -> None:
     for name, column in _WIDTH_TOLERANCES:
         sheet.put_listed(name, "width_tolerances", column, tension_member=member, width_mm=round(width_mm))
     check_width_is_listed(sheet, member, width_mm)
-    sheet.results["pulley_width_mm"] = pulley_mm = _pulley_width_mm(sheet, width_mm)
+    sheet.results["pulley_width_mm"] = pulley_mm = _find_pulley_width_mm(sheet, width_mm)
     largest_mm = sheet.constant("consult_crown_diameter_mm")
     for name, diameter_mm in ("driver_crown_mm", driver_mm), ("driven_crown_mm", driven_mm):
         if diameter_mm > largest_mm:
@@ -50,7 +48,7 @@ def _width_and_pulleys(
             )
 
 
-def _pulley_width_mm(sheet: Sheet, width_mm: float) -> float:
+def _find_pulley_width_mm(sheet: Sheet, width_mm: float) -> float:
     name = "pulley_width_mm"
     if own := sheet.own(name):
         sheet.at_least("pulley_width", "The pulleys' width", own, width_mm, " mm", "Widen them.")
@@ -63,7 +61,7 @@ def _pulley_width_mm(sheet: Sheet, width_mm: float) -> float:
     return own
 
 
-def tensioning(
+def plan_tensioning(
     sheet: Sheet, limit_n: float, elongation_pct: float, static_n: float, running_in: float
 ) -> None:
     cure = "Use stronger bearings, or a faster or larger drive."

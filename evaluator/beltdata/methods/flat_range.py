@@ -9,15 +9,15 @@ from beltdata.methods.product_range import check_temperature, working_temperatur
 UNLISTED = "A {} of {:g} mm is beyond this line's table of tolerances (5.1). Ask whether it is made."
 
 
-def _made_coatings(sheet: Sheet, member: str) -> list[str]:
+def _list_coatings(sheet: Sheet, member: str) -> list[str]:
     row = sheet.row("tension_member", "tension_members", {"tension_member": member})
-    sheet.found[_made_coatings, member] = made = str(row["coatings"]).split(", ")
+    sheet.found[_list_coatings, member] = made = str(row["coatings"]).split(", ")
     return made
 
 
 def check_coating(sheet: Sheet, member: str, coating: str | None) -> str:
     """Refuse a coating that is not made on this tension member. The default gives way to one that is."""
-    made = sheet.found.get((_made_coatings, member)) or _made_coatings(sheet, member)
+    made = sheet.found.get((_list_coatings, member)) or _list_coatings(sheet, member)
     if not coating or (coating[0] in made and coating[-1] in made):
         return coating or ""
     if "coating" in sheet.given:
@@ -49,7 +49,7 @@ def _check_chemical(sheet: Sheet, chemical: str, member: str, coating: str) -> N
     """It fails if it attacks either face, or with no coating named, every one that is made."""
     table, ratings = "chemical_resistance", []
     rows = () if chemical == "other" else sheet.rows(table, substance=chemical)
-    for letter in (coating or "".join(_made_coatings(sheet, member))).lower():
+    for letter in (coating or "".join(_list_coatings(sheet, member))).lower():
         column = f"coating_{letter}"
         ratings.append({sheet.take(column, table, row, column) for row in rows if column in row})
     is_attacked = (any if coating else all)(rating == {"not_resistant"} for rating in ratings)
@@ -76,7 +76,7 @@ def standard_widths_mm(sheet: Sheet) -> list[float]:
     return widths
 
 
-def standard_width_mm(sheet: Sheet, least_mm: float, cure: str) -> float:
+def round_up_width_mm(sheet: Sheet, least_mm: float, cure: str) -> float:
     widths = standard_widths_mm(sheet)
     if least_mm / ROUNDING > widths[-1]:
         detail = f"{least_mm:.6g} mm is needed, and the listed widths end at {widths[-1]:g}."

@@ -30,7 +30,7 @@ def resonates(
     return least_n < (static_n + pull_n) / 2 < most_n or least_n < (static_n - pull_n) / 2 < most_n
 
 
-def check(
+def check_resonance(
     case: FlatDriveCase, sheet: Sheet, width_mm: float, span_mm: float, tight_n: float, slack_n: float
 ) -> None:
     excitation_hz = None

@@ -13,7 +13,7 @@ def htd_tension(case: HtdTensionCase, sheet: Sheet) -> None:
     pull = pull_n(case.power_kw, belt_speed_m_per_s(case.driver_diameter_mm, case.driver_speed_rpm))
     sheet.put(free_span_mm=span, effective_pull_n=pull)
     with sheet.advisory():
-        _test_force(case, sheet)
+        _find_test_force(case, sheet)
 
     reading = sheet.curve("chart_reading", "deflection", pull, pitch=case.pitch).value
     deflection = reading * span / 1000
@@ -30,7 +30,7 @@ def htd_tension(case: HtdTensionCase, sheet: Sheet) -> None:
     sheet.check("deflection", ok, detail, cure, measured, deflection, margin)
 
 
-def _test_force(case: HtdTensionCase, sheet: Sheet) -> None:
+def _find_test_force(case: HtdTensionCase, sheet: Sheet) -> None:
     name = "test_force_n"
     if own := sheet.own(name):
         sheet.put(test_force_n=own)

@@ -9,7 +9,7 @@ from beltdata.errors import InputError
 from beltdata.forms.choices import DriveMember
 from beltdata.forms.live_roller import LiveRoller, LiveRollerCase
 from beltdata.methods import flat_range
-from beltdata.methods.flat_range import standard_width_mm, standard_widths_mm
+from beltdata.methods.flat_range import round_up_width_mm, standard_widths_mm
 
 # Which of a tension member's guide elongations (6.3) is printed for live rollers. The others have none.
 GUIDE_ENTRY = {"aramid_fabric": 3, "polyamide_sheet": 1}
@@ -25,32 +25,33 @@ def live_roller(case: LiveRollerCase, sheet: Sheet) -> None:
     _check_rollers(case, sheet)
     if case.width_mm is None:
         case.need("nominal_pull_n_per_mm", "or width_mm")
-    coating = flat_range.check_coating(sheet, case.tension_member, case.coating)
-    flat_range.check_surroundings(sheet, case.tension_member, coating)
-    pull = _pull_n(case, sheet)
+    member = case.tension_member
+    flat_range.check_surroundings(sheet, member, flat_range.check_coating(sheet, member, case.coating))
+    pull = _compute_pull_n(case, sheet)
 
-    material = case.tension_member.partition("_")[0]
     name, wrap = "capacity_n_per_mm2", radians(case.driver_wrap_deg)
-    capacity = sheet.cell(name, "transmission_capacity", name, material=material)
+    capacity = sheet.cell(name, "transmission_capacity", name, material=member.partition("_")[0])
     roller_pull = pull / case.roller_count
     width_by_diameter_mm2 = 2 * pull / (capacity * wrap)
     width_by_wrap_mm = 2 * roller_pull / (case.roller_diameter_mm * capacity)
     if case.nominal_pull_n_per_mm:
         for_pulley_mm = width_by_diameter_mm2 / (case.driver_diameter_mm or inf)
         for_rollers_mm = width_by_wrap_mm / atan(case.roller_diameter_mm / case.roller_pitch_mm)
-        width = _belt(case, sheet, pull / case.nominal_pull_n_per_mm, for_pulley_mm, for_rollers_mm)
+        width = _size_belt(case, sheet, pull / case.nominal_pull_n_per_mm, for_pulley_mm, for_rollers_mm)
     else:
         width = case.need("width_mm", "")
         text = "The belt is unchecked: give a nominal_pull_n_per_mm above min_nominal_pull_n_per_mm."
         sheet.flag("roller_belt_width", text)
         sheet.unused("it needs nominal_pull_n_per_mm", "nominal_elongation_pct")
-    _check_listed_types(case, sheet, pull / width)
+    # The tables of c5 (9.7) list each line's types.
+    most = sheet.greatest("centrifugal_elongation", "nominal_pull_n_per_mm", tension_member=member)
+    sheet.terms["strongest_type_n_per_mm"] = most or None
     flat_range.check_width_is_listed(sheet, case.tension_member, width)
     sheet.put(width_mm=width, min_nominal_pull_n_per_mm=pull / width, roller_pull_n=roller_pull)
     sheet.put(min_driver_diameter_mm=width_by_diameter_mm2 / width)
     if diameter := case.driver_diameter_mm:
         sheet.put(max_pull_n=capacity * wrap * width * diameter / 2)
-    _engagement(case, sheet, width_by_wrap_mm / width)
+    _compute_engagement(case, sheet, width_by_wrap_mm / width)
 
 
 def _check_rollers(case: LiveRollerCase, sheet: Sheet) -> None:
@@ -68,20 +69,7 @@ def _check_rollers(case: LiveRollerCase, sheet: Sheet) -> None:
         sheet.refer(text, row_m, case.conveyor_length_m)
 
 
-def _check_listed_types(case: LiveRollerCase, sheet: Sheet, needed_n_per_mm: float) -> None:
-    """The tables of c5 (9.7) list each line's types."""
-    name, member = "nominal_pull_n_per_mm", case.tension_member
-    if not (strongest := sheet.greatest("centrifugal_elongation", name, tension_member=member)):
-        return
-    if case.nominal_pull_n_per_mm is None:
-        cure = "That is this line's strongest type: use a wider belt."
-        sheet.at_most("belt_type", "The belt's load", needed_n_per_mm, strongest, " N/mm", cure)
-    elif case.nominal_pull_n_per_mm > strongest:
-        text = "The types of {} are listed up to {:g} N/mm (9.7). Confirm {}."
-        sheet.flag("listed_type", text, member, strongest, name)
-
-
-def _pull_n(case: LiveRollerCase, sheet: Sheet) -> float:
+def _compute_pull_n(case: LiveRollerCase, sheet: Sheet) -> float:
     goods_kg, gravity = case.conveyor_length_m * case.line_load_kg_per_m, sheet.constant("gravity_m_per_s2")
     mass_kg = goods_kg + case.belt_mass_kg + case.roller_mass_kg
     load_pull = mass_kg * sheet.constant("roller_friction", "roller_friction") * gravity
@@ -98,7 +86,7 @@ def _pull_n(case: LiveRollerCase, sheet: Sheet) -> float:
     return pull
 
 
-def _belt(
+def _size_belt(
     case: LiveRollerCase, sheet: Sheet, least_mm: float, for_pulley_mm: float, for_rollers_mm: float
 ) -> float:
     """Check the belt's width and elongation. Returns the width, chosen if none is given."""
@@ -119,7 +107,7 @@ def _belt(
         enough_mm = max(least_mm * max(ROUNDING**2, at_nominal / limit), for_pulley_mm)
         clear_of_review_mm = max(for_rollers_mm, least_mm * at_nominal / highest)
         widest_mm = standard_widths_mm(sheet)[-1]
-        width = standard_width_mm(sheet, max(enough_mm, min(clear_of_review_mm, widest_mm)), _WIDER)
+        width = round_up_width_mm(sheet, max(enough_mm, min(clear_of_review_mm, widest_mm)), _WIDER)
     elongation = at_nominal * least_mm / width
     sheet.put(elongation_pct=elongation, fitting_elongation_pct=max(elongation, lowest))
     detail = "The width is {:g} mm; over {:.6g} mm is needed."
@@ -134,7 +122,7 @@ def _belt(
     return width
 
 
-def _engagement(case: LiveRollerCase, sheet: Sheet, wrap: float) -> None:
+def _compute_engagement(case: LiveRollerCase, sheet: Sheet, wrap: float) -> None:
     sheet.put(roller_wrap_deg=degrees(wrap))
     if degrees(wrap) >= 90:
         detail = "No engagement gives a wrap of 90° or more. Use more or larger rollers, or a wider belt."

@@ -8,7 +8,7 @@ from beltdata.errors import InputError
 from beltdata.forms.positive_drive import PositiveDrive, PositiveDriveCase, Section
 from beltdata.methods.positive_layout import check_layout
 from beltdata.methods.positive_parts import choose_parts
-from beltdata.methods.positive_pull import effective_pull_n
+from beltdata.methods.positive_pull import compute_pull_n
 from beltdata.methods.pulls import put_power
 from beltdata.reader.rows import Row
 
@@ -16,19 +16,19 @@ from beltdata.reader.rows import Row
 @method("soliflex", PositiveDriveCase, PositiveDrive)
 def positive_drive(case: PositiveDriveCase, sheet: Sheet) -> None:
     """A toothed homogeneous conveyor belt on sprockets (Soliflex PRO)."""
-    sections, belts = _sections(case, sheet), _belts(case, sheet)
+    sections, belts = _list_sections(case, sheet), _select_belts(case, sheet)
     with sheet.essential():
         # Every TPE belt is smooth.
         if case.belt_surface is None and sheet.terms["material"] == "TPE":
             sheet.assumed["belt_surface"] = "smooth_tpe"
-        pull = effective_pull_n(case, sections, sheet)
+        pull = compute_pull_n(case, sections, sheet)
         put_power(sheet, pull, case.belt_speed_m_per_s, case.efficiency)
-        _allowable(case, sheet, pull)
+        _check_load(case, sheet, pull)
     has_cleats = check_layout(case, sheet, sections)
     choose_parts(case, sheet, belts, sum(section.length_m for section in sections), has_cleats)
 
 
-def _sections(case: PositiveDriveCase, sheet: Sheet) -> tuple[Section, ...]:
+def _list_sections(case: PositiveDriveCase, sheet: Sheet) -> tuple[Section, ...]:
     if case.layout == "horizontal" and case.incline_deg:
         message = "incline_deg: a horizontal conveyor has no slope. Give layout=inclined."
         raise InputError(message, field="incline_deg")
@@ -50,7 +50,7 @@ def _sections(case: PositiveDriveCase, sheet: Sheet) -> tuple[Section, ...]:
     return tuple(case.sections)
 
 
-def _belts(case: PositiveDriveCase, sheet: Sheet) -> tuple[Row, ...]:
+def _select_belts(case: PositiveDriveCase, sheet: Sheet) -> tuple[Row, ...]:
     """The belts of the range that the inputs leave open. All are of one series."""
     rows = (
         sheet.rows("belts", belt=case.belt) if case.belt else sheet.rows("belts", series=case.series or "pro")
@@ -72,8 +72,8 @@ def _belts(case: PositiveDriveCase, sheet: Sheet) -> tuple[Row, ...]:
     return rows
 
 
-def _allowable(case: PositiveDriveCase, sheet: Sheet, pull: float) -> None:
-    service = _service_factor(case, sheet)
+def _check_load(case: PositiveDriveCase, sheet: Sheet, pull: float) -> None:
+    service = _find_service_factor(case, sheet)
     name = "load_factor_oversized" if case.oversized_sprocket else "load_factor_standard"
     sheet.terms["load_factor"] = load_factor = sheet.constant(name)
     per_stiffness = load_factor * case.width_mm * service
@@ -89,7 +89,7 @@ def _allowable(case: PositiveDriveCase, sheet: Sheet, pull: float) -> None:
     sheet.check("load", pull < allowable, detail, cure, pull, allowable)
 
 
-def _service_factor(case: PositiveDriveCase, sheet: Sheet) -> float:
+def _find_service_factor(case: PositiveDriveCase, sheet: Sheet) -> float:
     fastest, hours = sheet.constant("max_speed_m_per_s"), case.hours_per_day
     is_beyond = case.dirty or case.belt_speed_m_per_s > fastest
     if case.service_factor is None:

@@ -23,11 +23,11 @@ def check_layout(case: PositiveDriveCase, sheet: Sheet, sections: tuple[Section,
     steepest_deg = max([abs(section.incline_deg) for section in sections])
     if case.slider == "stainless_steel" and sheet.terms["material"] != "TPE":
         case.need("belt_surface", "with a steel slider, on which smooth TPU must not run")
-    _drive(case, sheet, sections if steepest_deg else ())
+    _check_drive(case, sheet, sections if steepest_deg else ())
     if case.layout == "swan_neck":
-        _swan_neck(case, sheet)
+        _size_swan_neck(case, sheet)
     if case.layout == "troughed":
-        _trough(case, sheet)
+        _size_trough(case, sheet)
     sheet.put_cell("max_pretension_pct", "pretension", "max_pretension_pct", execution="standard")
     if case.scraper:
         sheet.put(scraper_pretension_pct=sheet.constant("scraper_pretension_pct"))
@@ -46,7 +46,7 @@ def _has_cleats(case: PositiveDriveCase, sheet: Sheet, steepest_deg: float) -> b
     return needs_cleats if case.cleats is None else case.cleats
 
 
-def _drive(case: PositiveDriveCase, sheet: Sheet, sections: tuple[Section, ...]) -> None:
+def _check_drive(case: PositiveDriveCase, sheet: Sheet, sections: tuple[Section, ...]) -> None:
     """Check that the drive is at the top. `sections` is empty for a level conveyor."""
     position = case.drive_position
     if case.omega_drive:
@@ -74,7 +74,7 @@ def _drive(case: PositiveDriveCase, sheet: Sheet, sections: tuple[Section, ...])
         sheet.check("drive_position", position == top, rule, "Move it there.", top)
 
 
-def _swan_neck(case: PositiveDriveCase, sheet: Sheet) -> None:
+def _size_swan_neck(case: PositiveDriveCase, sheet: Sheet) -> None:
     if least_mm := sheet.constant_if_any("min_bend_radius_mm"):
         sheet.put(min_bend_radius_mm=least_mm)
     if fastest := sheet.constant_if_any("max_shoe_speed_m_per_s"):
@@ -91,7 +91,7 @@ def _swan_neck(case: PositiveDriveCase, sheet: Sheet) -> None:
         sheet.terms["widest_row_spacing_mm"] = floor(room_mm / step_mm) * step_mm
 
 
-def _trough(case: PositiveDriveCase, sheet: Sheet) -> None:
+def _size_trough(case: PositiveDriveCase, sheet: Sheet) -> None:
     is_heavy = case.line_load_kg_per_m > sheet.constant("trough_outer_support_load_kg_per_m")
     sheet.assumed["trough_support"] = "between" if is_heavy else "outside"
     if is_heavy and case.trough_support is None:

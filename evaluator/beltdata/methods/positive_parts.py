@@ -22,11 +22,11 @@ def choose_parts(
     sheet.recall(fit_out_shafts, series, case.width_mm, case.tooth_rows, case.tooth_row_spacing_mm)
     sheet.put(return_support_spacing_m=sheet.constant("return_support_spacing_m"))
     choose_sprocket(case, sheet, belts, has_cleats)
-    _length(case, sheet, series, conveyor_length_m)
-    _temperature(case, sheet, belts, working_temperature_c(sheet))
+    _compute_length(case, sheet, series, conveyor_length_m)
+    _check_temperatures(case, sheet, belts, working_temperature_c(sheet))
 
 
-def _length(case: PositiveDriveCase, sheet: Sheet, series: str, conveyor_length_m: float) -> None:
+def _compute_length(case: PositiveDriveCase, sheet: Sheet, series: str, conveyor_length_m: float) -> None:
     path_mm, diameter = case.measured_length_mm, sheet.results.get("sprocket_diameter_mm")
     if path_mm:
         sheet.formulas["belt_pitches"] = "ceil(measured_length_mm / pitch_mm)"
@@ -45,7 +45,9 @@ def _length(case: PositiveDriveCase, sheet: Sheet, series: str, conveyor_length_
         sheet.put(belt_pitches=count, length_mm=count * pitch)
 
 
-def _temperature(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], temperature: float) -> None:
+def _check_temperatures(
+    case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], temperature: float
+) -> None:
     check_temperature(sheet, temperature, "belts", belts, "Use another belt.", "belt")
     name, start = "expansion_mm_per_m_per_k", case.fitting_temperature_c
     if start is None and "temperature_c" not in sheet.given:
@@ -62,6 +64,9 @@ def _temperature(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], 
         text = (
             "The cold shrinks the belt by {:.2g} %, more than any pretension (4.9.1). Fit it slack, or cold."
         )
-        sheet.flag("cold_shrinkage", text, -per_metre / 10)
+        sheet.flag("thermal_expansion", text, -per_metre / 10)
+    hottest, room = sheet.constant("precaution_temperature_c"), sheet.constant("ambient_temperature_c")
+    if temperature - start >= hottest - room and temperature < hottest:
+        sheet.flag("thermal_expansion", "Fitted so cold, the belt outgrows its sprockets' pitch (4.9.1).")
     if "length_mm" in sheet.results:
         sheet.put(thermal_expansion_mm=per_metre * sheet.results["length_mm"] / 1000)

@@ -6,7 +6,7 @@ from math import cos, radians, sin
 from beltdata.calc.sheet import Sheet
 from beltdata.errors import InputError
 from beltdata.forms.positive_drive import PositiveDriveCase, Section
-from beltdata.methods.pulls import Pull, governing_pull_n, held_against_braking
+from beltdata.methods.pulls import Pull, check_braking_readings, select_governing_pull_n
 
 _LOADED, _EMPTY = "(belt_mass_kg_per_m + line_load_kg_per_m)", "belt_mass_kg_per_m"
 _HELD = (
@@ -17,21 +17,21 @@ _HELD = (
 Part = tuple[int, bool, int]
 
 
-def effective_pull_n(case: PositiveDriveCase, sections: tuple[Section, ...], sheet: Sheet) -> float:
+def compute_pull_n(case: PositiveDriveCase, sections: tuple[Section, ...], sheet: Sheet) -> float:
     surface = case.belt_surface or sheet.assumed.get("belt_surface")
-    pull_n = partial(_worst_pull_n, case, sections, surface)
+    pull_n = partial(_find_worst_pull_n, case, sections, surface)
     if case.friction is None:
         case.need("slider", "and belt_surface, or friction")
         if surface is None:
             case.need("belt_surface", "with slider")
     elif case.slider and surface:
-        return held_against_braking(sheet, pull_n, "friction")
+        return check_braking_readings(sheet, pull_n, "friction")
     elif any(slope < 0 or (slope and (case.reversing or case.omega_drive)) for _, slope in sections):
         sheet.refer("Downhill your friction helps to brake. To confirm it, give slider and belt_surface.")
     return pull_n(sheet)
 
 
-def _worst_pull_n(
+def _find_worst_pull_n(
     case: PositiveDriveCase, sections: tuple[Section, ...], surface: str | None, sheet: Sheet
 ) -> float:
     friction = sheet.cell("friction", "friction", "friction", slider=case.slider, belt_surface=surface)
@@ -44,10 +44,10 @@ def _worst_pull_n(
         sliding.append(friction * dirt * length * gravity * cos(radians(slope)))
         lifting.append(length * gravity * sin(radians(slope)))
     belt_kg, full_kg = case.belt_mass_kg_per_m, case.belt_mass_kg_per_m + case.line_load_kg_per_m
-    formulas = _sum_formulas(len(sections))
+    formulas = _write_sum_formulas(len(sections))
     sheet.work("friction_pull_n", full_kg * sum(sliding), formulas[0])
     sheet.work("gravity_pull_n", full_kg * sum(lifting), formulas[1])
-    scraper, held = _scraper_n(case, sheet), _held_back_n(case, sheet, sections, dirt * gravity)
+    scraper, held = _add_scraper_n(case, sheet), _add_accumulation_n(case, sheet, sections, dirt * gravity)
     along = sum(sliding) + sum(lifting)
     loaded = (
         full_kg * along + scraper + held,
@@ -61,20 +61,20 @@ def _worst_pull_n(
     # The catalogue only sums. Where a section falls, the load peaks before the end, and with that one empty.
     for way in ((1, -1) if reversing else (1,)) if any(lifting) else ():
         pulls = [slide + way * lift for slide, lift in zip(sliding, lifting, strict=True)]
-        most, parts = _greatest_run([(full_kg if pull > 0 else belt_kg) * pull for pull in pulls])
-        formula = _run_formula(tuple((at + 1, pulls[at] > 0, way) for at in parts))
+        most, parts = _find_greatest_run([(full_kg if pull > 0 else belt_kg) * pull for pull in pulls])
+        formula = _write_run_formula(tuple((at + 1, pulls[at] > 0, way) for at in parts))
         states.append((most + scraper + held, f"{formula} + scraper_pull_n + accumulation_pull_n"))
         # Dirt helps to brake, but not on the day that the conveyor is cleaned.
         pulls = [slide / dirt + way * lift for slide, lift in zip(sliding, lifting, strict=True)]
         brakes = [(full_kg if pull < 0 else belt_kg) * -pull for pull in pulls]
-        most, parts = _greatest_run(brakes)
-        formula = _run_formula(tuple((at + 1, pulls[at] < 0, way) for at in parts), "friction")
+        most, parts = _find_greatest_run(brakes)
+        formula = _write_run_formula(tuple((at + 1, pulls[at] < 0, way) for at in parts), "friction")
         states.append((scraper - most, f"{formula} + scraper_pull_n"))
         least = min(least, scraper - sum(brakes))
-    return governing_pull_n(sheet, loaded, empty, states, least)
+    return select_governing_pull_n(sheet, loaded, empty, states, least)
 
 
-def _greatest_run(pulls: list[float]) -> tuple[float, range]:
+def _find_greatest_run(pulls: list[float]) -> tuple[float, range]:
     """Find the neighbouring sections whose sum is greatest (Kadane's algorithm): a belt takes no thrust."""
     best, start, total = (pulls[0], range(1)), 0, 0.0
     for end, pull in enumerate(pulls):
@@ -87,7 +87,7 @@ def _greatest_run(pulls: list[float]) -> tuple[float, range]:
 
 
 @lru_cache(maxsize=256)
-def _run_formula(parts: tuple[Part, ...], friction: str = "friction * dirt_factor") -> str:
+def _write_run_formula(parts: tuple[Part, ...], friction: str = "friction * dirt_factor") -> str:
     terms = (
         f"{_LOADED if is_loaded else _EMPTY} * length_{at}_m * ({friction} * "
         f"cos(incline_{at}_deg°) {'+' if way > 0 else '-'} sin(incline_{at}_deg°))"
@@ -97,7 +97,7 @@ def _run_formula(parts: tuple[Part, ...], friction: str = "friction * dirt_facto
 
 
 @lru_cache(maxsize=16)
-def _sum_formulas(count: int) -> tuple[str, str, str]:
+def _write_sum_formulas(count: int) -> tuple[str, str, str]:
     """The formulas of the pull from friction, the pull from gravity, and the empty belt's pull."""
     numbers = range(1, count + 1)
     level, rise = (
@@ -107,18 +107,18 @@ def _sum_formulas(count: int) -> tuple[str, str, str]:
     return (
         f"friction * dirt_factor * {_LOADED} * gravity_m_per_s2 * ({level})",
         f"{_LOADED} * gravity_m_per_s2 * ({rise})",
-        f"{_run_formula(tuple((at, False, 1) for at in numbers))} + scraper_pull_n",
+        f"{_write_run_formula(tuple((at, False, 1) for at in numbers))} + scraper_pull_n",
     )
 
 
-def _scraper_n(case: PositiveDriveCase, sheet: Sheet) -> float:
+def _add_scraper_n(case: PositiveDriveCase, sheet: Sheet) -> float:
     if not case.scraper:
         return sheet.work("scraper_pull_n", 0.0, "0")
     pull = sheet.constant("scraper_load_n_per_m") * case.width_mm / 1000
     return sheet.work("scraper_pull_n", pull, "scraper_load_n_per_m * width_mm / 1000")
 
 
-def _held_back_n(
+def _add_accumulation_n(
     case: PositiveDriveCase, sheet: Sheet, sections: tuple[Section, ...], factor: float
 ) -> float:
     case.together("accumulation_length_m", "accumulated_load_kg_per_m", "accumulation_friction")

@@ -26,19 +26,21 @@ def fit_out_shafts(sheet: Sheet, series: str, width_mm: float, rows: int, spacin
         message = f"tooth_row_spacing_mm: the series {series} is made with the standard spacing only (4.2)."
         raise InputError(message, field="tooth_row_spacing_mm")
     if not is_custom and sheet.rows(table, width_mm=width_mm):
-        _rollers(sheet, table, series, width_mm)
+        _count_rollers(sheet, table, series, width_mm)
         return
     if not is_custom:
-        ask = "consult the maker, or give tooth_row_spacing_mm" if series == "pro" else "consult the maker"
+        spacing, edge = map(sheet.constant_if_any, ("min_tooth_row_spacing_mm", "min_tooth_row_edge_mm"))
+        may_move = series == "pro" and spacing and edge and width_mm >= (rows - 1) * spacing + 2 * edge
+        ask = "consult the maker, or give tooth_row_spacing_mm" if may_move else "consult the maker"
         text = "No belt of {:g} mm is listed with {} rows of teeth at the standard spacing (8.1): {}."
         sheet.flag("listed_rows", text, width_mm, rows, ask)
     if is_custom or rows == 4:
         outer_mm = (rows - 1) * (spacing_mm or standard_mm)
         sheet.terms.update(custom_rows=True, outer_rows_mm=outer_mm, row_edge_mm=(width_mm - outer_mm) / 2)
-        _custom_rollers(sheet, series, width_mm, rows, spacing_mm or standard_mm)
+        _space_custom_rollers(sheet, series, width_mm, rows, spacing_mm or standard_mm)
 
 
-def _custom_rollers(sheet: Sheet, series: str, width_mm: float, rows: int, spacing_mm: float) -> None:
+def _space_custom_rollers(sheet: Sheet, series: str, width_mm: float, rows: int, spacing_mm: float) -> None:
     """The table of 8.1 is for the standard spacing, so only the greatest gap on a shaft counts (4.3.2)."""
     sheet.unused("it is for the standard spacing", "min_support_rollers")
     if own := sheet.own("sprocket_count"):
@@ -54,7 +56,7 @@ def _custom_rollers(sheet: Sheet, series: str, width_mm: float, rows: int, spaci
     sheet.work("support_rollers", 2 * each_side + between, _BETWEEN + _BESIDE * bool(each_side))
 
 
-def _rollers(sheet: Sheet, table: str, series: str, width_mm: float) -> None:
+def _count_rollers(sheet: Sheet, table: str, series: str, width_mm: float) -> None:
     name = "min_support_rollers"
     sheet.put_cell("sprocket_count", table, "sprockets", width_mm=width_mm)
     if table == "quattro_counts":

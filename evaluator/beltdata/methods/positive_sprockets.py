@@ -4,7 +4,7 @@ from math import isclose
 
 from beltdata.calc.sheet import Gap, Sheet
 from beltdata.forms.positive_drive import PositiveDriveCase
-from beltdata.methods.product_range import limits
+from beltdata.methods.product_range import read_bounds
 from beltdata.reader.grades import State
 from beltdata.reader.rows import Row
 
@@ -17,10 +17,10 @@ SAME_SPROCKET_SHARE = 0.02
 
 def choose_sprocket(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], has_cleats: bool) -> None:
     series = belts[0]["series"]
-    _backflex(case, sheet, belts)
-    teeth = _teeth(case, sheet, belts, has_cleats)
+    _check_backflex(case, sheet, belts)
+    teeth = _choose_teeth(case, sheet, belts, has_cleats)
     with sheet.reviewed("listed_sprocket"):
-        _diameter(case, sheet, belts, teeth)
+        _find_diameter(case, sheet, belts, teeth)
         if case.omega_drive and case.backflex_diameter_mm:
             sheet.put(omega_clear_distance_mm=sheet.results[_DIAMETER] + case.backflex_diameter_mm)
     if not has_cleats:
@@ -28,58 +28,62 @@ def choose_sprocket(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...
     if not case.side_wall_height_mm:
         sheet.unused("it needs side_wall_height_mm", "max_side_wall_height_mm")
     if teeth:
-        _accessories(case, sheet, series, teeth, has_cleats)
+        _check_accessories(case, sheet, series, teeth, has_cleats)
     elif case.cleat_thickness_mm or case.side_wall_height_mm:
         case.need("sprocket_teeth", "or a listed sprocket_diameter_mm, to check cleats and side walls")
 
 
-def _least(sheet: Sheet, check: str, what: str, value: float, bounds: tuple[float, float], unit: str) -> None:
-    """It fails if it suits no belt that is left open, and is to be reviewed if it suits only some."""
+def _check_least(
+    sheet: Sheet, check: str, what: str, value: float, bounds: tuple[float, float], unit: str
+) -> None:
+    """Check a least size. It fails if it suits no belt left open, and is for review if it suits only some."""
     if sheet.at_least(check, what, value, bounds[0], unit, _LARGER) and value < bounds[1]:
         sheet.flag(check, "{} is unchecked: some belts need {:g}{}. Give belt.", what, bounds[1], unit)
 
 
-def _backflex(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...]) -> None:
+def _check_backflex(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...]) -> None:
     if case.belt or case.backflex_diameter_mm:
-        bounds = limits(sheet, "min_backflex_mm", "belts", belts, "min_backflex_mm")
+        bounds = read_bounds(sheet, "min_backflex_mm", "belts", belts, "min_backflex_mm")
         if case.belt:
             sheet.put(min_backflex_mm=bounds[0])
         if case.backflex_diameter_mm:
-            _least(sheet, "backflex", "The back-flex pulley", case.backflex_diameter_mm, bounds, " mm")
+            _check_least(sheet, "backflex", "The back-flex pulley", case.backflex_diameter_mm, bounds, " mm")
     if case.omega_drive and case.backflex_diameter_mm is None:
         sheet.flag("backflex", "An omega drive's pulleys are unchecked: give backflex_diameter_mm (5.5).")
 
 
-def _teeth(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], has_cleats: bool) -> int | None:
-    name, is_known = "min_sprocket_teeth", case.belt or case.min_sprocket_teeth
-    teeth = case.sprocket_teeth
+def _choose_teeth(
+    case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], has_cleats: bool
+) -> int | None:
+    name, teeth = "min_sprocket_teeth", case.sprocket_teeth
     if teeth is None and (own_mm := case.sprocket_diameter_mm):
         listed = sheet.rows("sprockets", series=belts[0]["series"])
         same = (row for row in listed if isclose(row["diameter_mm"], own_mm, rel_tol=SAME_SPROCKET_SHARE))
         teeth = next((row["teeth"] for row in same), None)
-        if not (teeth or is_known):
+        if not teeth:
+            sheet.flag(
+                "listed_sprocket", "No sprocket of {:g} mm is listed: consult the maker (8.2).", own_mm
+            )
             return None
     column = "min_omega_teeth" if case.omega_drive else name
     # Side walls (8.2) and the load factor of oversized sprockets (7.1) need more than the belt's least.
     needs_more = (case.side_wall_height_mm or case.oversized_sprocket) and not case.omega_drive
     if needs_more and not case.min_sprocket_teeth:
-        least, most = limits(sheet, "plain_belt_teeth", "belts", belts, column)
+        least, most = read_bounds(sheet, "plain_belt_teeth", "belts", belts, column)
         bounds, sheet.formulas[name] = (least + 1, most + 1), "plain_belt_teeth + 1"
     else:
-        bounds = limits(sheet, name, "belts", belts, column)
+        bounds = read_bounds(sheet, name, "belts", belts, column)
         if needs_more:
             sheet.hold(name, (fewest := min(row[name] for row in belts) + 1), fewest)
-    if is_known:
+    if case.belt or case.min_sprocket_teeth:
         sheet.put(min_sprocket_teeth=bounds[0])
-    teeth = teeth or _smallest_fitting(case, sheet, belts[0]["series"], int(bounds[1]), has_cleats)
+    teeth = teeth or _find_smallest(case, sheet, belts[0]["series"], int(bounds[1]), has_cleats)
     sheet.put(sprocket_teeth=teeth)
-    _least(sheet, "sprocket", "The sprocket", teeth, bounds, " teeth")
+    _check_least(sheet, "sprocket", "The sprocket", teeth, bounds, " teeth")
     return teeth
 
 
-def _smallest_fitting(
-    case: PositiveDriveCase, sheet: Sheet, series: str, fewest: int, has_cleats: bool
-) -> int:
+def _find_smallest(case: PositiveDriveCase, sheet: Sheet, series: str, fewest: int, has_cleats: bool) -> int:
     """The smallest listed sprocket that the side walls and cleats go round."""
     if not (case.side_wall_height_mm or has_cleats or case.oversized_sprocket):
         return fewest
@@ -87,18 +91,18 @@ def _smallest_fitting(
         if row["teeth"] >= fewest:
             trial = sheet.trial()
             trial.put(sprocket_diameter_mm=row["diameter_mm"])
-            _accessories(case, trial, series, row["teeth"], has_cleats)
+            _check_accessories(case, trial, series, row["teeth"], has_cleats)
             if trial.ok:
                 return int(row["teeth"])
     return fewest
 
 
-def _diameter(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], teeth: int | None) -> None:
+def _find_diameter(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], teeth: int | None) -> None:
     drive = "omega" if case.omega_drive else "sprocket"
     if own_mm := sheet.own(_DIAMETER):
         sheet.put(sprocket_diameter_mm=own_mm)
-        bounds = limits(sheet, "min_sprocket_diameter_mm", "belts", belts, f"min_{drive}_mm")
-        _least(sheet, "sprocket_diameter", "The sprocket's diameter", own_mm, bounds, " mm")
+        bounds = read_bounds(sheet, "min_sprocket_diameter_mm", "belts", belts, f"min_{drive}_mm")
+        _check_least(sheet, "sprocket_diameter", "The sprocket's diameter", own_mm, bounds, " mm")
     if not teeth:
         return
     # The belts' own table has an omega sprocket that the table of sprockets lacks.
@@ -119,16 +123,18 @@ def _diameter(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], tee
         sheet.refer(text, own_mm, teeth, rows[0][column])
 
 
-def _accessories(case: PositiveDriveCase, sheet: Sheet, series: str, teeth: int, has_cleats: bool) -> None:
+def _check_accessories(
+    case: PositiveDriveCase, sheet: Sheet, series: str, teeth: int, has_cleats: bool
+) -> None:
     if has_cleats:
         with sheet.essential():
-            _cleats(case, sheet, series, teeth)
+            _check_cleats(case, sheet, series, teeth)
     if case.side_wall_height_mm:
         with sheet.essential():
-            _side_walls(sheet, series, teeth, case.side_wall_height_mm)
+            _check_side_walls(sheet, series, teeth, case.side_wall_height_mm)
 
 
-def _cleats(case: PositiveDriveCase, sheet: Sheet, series: str, teeth: int) -> None:
+def _check_cleats(case: PositiveDriveCase, sheet: Sheet, series: str, teeth: int) -> None:
     for row in sheet.rows("cleats", series=series, teeth=teeth):
         for column in _CLEATS[bool(case.max_cleat_thickness_mm) :]:
             if row[column] and not isinstance(row[column], State):
@@ -142,7 +148,7 @@ def _cleats(case: PositiveDriveCase, sheet: Sheet, series: str, teeth: int) -> N
         sheet.at_most("cleat_thickness", "The cleat", thickness_mm, most, " mm", "Use a larger sprocket.")
 
 
-def _side_walls(sheet: Sheet, series: str, teeth: int, height_mm: float) -> None:
+def _check_side_walls(sheet: Sheet, series: str, teeth: int, height_mm: float) -> None:
     cure = "Use a larger sprocket or a lower wall."
     most = sheet.put_cell(
         "max_side_wall_height_mm", "side_walls", "max_height_mm", series=series, teeth=teeth

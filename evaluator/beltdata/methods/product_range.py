@@ -8,7 +8,7 @@ from beltdata.reader.rows import Row
 ROOM_TEMPERATURE_C = 20.0
 
 
-def limits(sheet: Sheet, name: str, table: str, rows: Sequence[Row], column: str) -> tuple[float, float]:
+def read_bounds(sheet: Sheet, name: str, table: str, rows: Sequence[Row], column: str) -> tuple[float, float]:
     """The least and the greatest of a column, or twice the user's own `name`."""
     if name in sheet.given:
         own = sheet.held(name, table, rows, column)
@@ -35,15 +35,12 @@ def working_temperature_c(sheet: Sheet) -> float:
 def check_temperature(
     sheet: Sheet, temperature_c: float, table: str, rows: Sequence[Row], cure: str, settled_by: str
 ) -> None:
-    """It fails outside every row's range, and is to be reviewed outside some."""
-    coldest, least = limits(sheet, "min_temperature_c", table, rows, "min_temperature_c")
-    most, hottest = limits(sheet, "max_temperature_c", table, rows, "max_temperature_c")
-    if within(sheet, temperature_c, coldest, hottest, cure) and not least <= temperature_c <= most:
+    """Check the temperature. It fails outside every row's range, and is to be reviewed outside some."""
+    coldest, least = read_bounds(sheet, "min_temperature_c", table, rows, "min_temperature_c")
+    most, hottest = read_bounds(sheet, "max_temperature_c", table, rows, "max_temperature_c")
+    detail = "The temperature is {:g} °C; the belt works from {:g} to {:g} °C."
+    is_within = coldest <= temperature_c <= hottest
+    sheet.check("temperature", is_within, detail, cure, temperature_c, coldest, hottest)
+    if is_within and not least <= temperature_c <= most:
         text = "The temperature is unchecked: only some of these belts work at {:g} °C. Give {}."
         sheet.flag("temperature", text, temperature_c, settled_by)
-
-
-def within(sheet: Sheet, temperature_c: float, least_c: float, most_c: float, cure: str) -> bool:
-    detail = "The temperature is {:g} °C; the belt works from {:g} to {:g} °C."
-    is_within = least_c <= temperature_c <= most_c
-    return sheet.check("temperature", is_within, detail, cure, temperature_c, least_c, most_c)

@@ -9,8 +9,10 @@ from beltdata.calc.sheet import ROUNDING, Gap, Sheet
 Pull = tuple[float, str]
 
 
-def governing_pull_n(sheet: Sheet, loaded: Pull, empty: Pull, others: list[Pull], least_n: float) -> float:
-    """The greatest in size, be it a pull or a braking force. `least_n` is the least that the drive gives."""
+def select_governing_pull_n(
+    sheet: Sheet, loaded: Pull, empty: Pull, others: list[Pull], least_n: float
+) -> float:
+    """Record the greatest pull or braking force of any state. `least_n` is the drive's least pull."""
     pull, formula = loaded
     for other in (empty, *others):
         if abs(other[0]) > abs(pull) * ROUNDING:
@@ -28,8 +30,8 @@ def governing_pull_n(sheet: Sheet, loaded: Pull, empty: Pull, others: list[Pull]
     return abs(pull)
 
 
-def held_against_braking(sheet: Sheet, pull_n: Callable[[Sheet], float], *resistances: str) -> float:
-    """The pull. Downhill a resistance helps to brake, so a high reading of it is less safe too."""
+def check_braking_readings(sheet: Sheet, pull_n: Callable[[Sheet], float], *resistances: str) -> float:
+    """Compute the pull. Downhill a resistance helps to brake, so a high reading of it is for review too."""
     pull, own = pull_n(sheet), [name for name in resistances if name in sheet.given]
     if not own:
         return pull

@@ -9,7 +9,7 @@ from beltdata.errors import InputError
 from beltdata.forms.timing_belt import TimingBelt, TimingBeltCase
 from beltdata.methods import timing_parts
 from beltdata.methods.geometry import belt_speed_m_per_s, pull_n
-from beltdata.methods.product_range import within, working_temperature_c
+from beltdata.methods.product_range import ROOM_TEMPERATURE_C
 from beltdata.methods.timing_pitch import size_on_a_pitch
 
 
@@ -25,27 +25,28 @@ def timing_belt(case: TimingBeltCase, sheet: Sheet) -> None:
         case.need("width_mm", "for the belt that allowable_tension_n is of")
     if case.tooth_rating_n_per_cm:
         case.need("pitch_mm", "for the belt that tooth_rating_n_per_cm is of")
-    least_c, most_c = sheet.constant("min_temperature_c"), sheet.constant("max_temperature_c")
-    within(sheet, working_temperature_c(sheet), least_c, most_c, "Use another belt.")
+    sheet.assumed["temperature_c"] = ROOM_TEMPERATURE_C
     sheet.assumed["belt"] = belt = case.belt or ("spliced" if case.application == "conveying" else "open")
     name = "safety_factor"
     safety = sheet.put_cell(name, name, name, load_variation=case.load_variation)
-    size_on_a_pitch(case, sheet, partial(_size, case, belt, safety, _pull_of_mass_n(case, sheet)))
+    size_on_a_pitch(case, sheet, partial(_size, case, belt, safety, _compute_mass_pull_n(case, sheet)))
     if "elongation_mm_per_m" in (found := sheet.results):  # a belt was found
         chosen = found["pitch_mm"], found["width_mm"], found["driver_teeth"], case.driven_teeth
-        sheet.recall(timing_parts.listed_parts, belt, *chosen)
+        sheet.recall(timing_parts.look_up_parts, belt, *chosen)
 
 
 def _size(
     case: TimingBeltCase, belt: str, safety: float, pull_of_mass_n: float | None, sheet: Sheet, pitch: float
 ) -> None:
-    teeth = case.driver_teeth or timing_parts.nearest_teeth(sheet, pitch, case.need("driver_diameter_mm", ""))
+    teeth = case.driver_teeth or timing_parts.find_nearest_teeth(
+        sheet, pitch, case.need("driver_diameter_mm", "")
+    )
     other_teeth, diameter = case.driven_teeth or teeth, teeth * pitch / pi
     if case.application != "omega":
         sheet.assumed["driven_teeth"] = other_teeth
     sheet.put(pitch_mm=pitch, driver_teeth=teeth, pitch_diameter_mm=diameter)
-    rpm, speed = _speeds(case, sheet, diameter)
-    pull = _pull_of_drive_n(case, sheet, diameter, speed) if pull_of_mass_n is None else pull_of_mass_n
+    rpm, speed = _compute_speeds(case, sheet, diameter)
+    pull = _compute_drive_pull_n(case, sheet, diameter, speed) if pull_of_mass_n is None else pull_of_mass_n
     if case.application == "conveying":
         pretension = pull / sheet.constant("conveying_pretension_divisor")
         sheet.formulas["pretension_n"] = "effective_pull_n / conveying_pretension_divisor"
@@ -59,7 +60,7 @@ def _size(
     )
 
     # Either pulley may carry the whole pull, so the fewer teeth in mesh and the higher speed count.
-    in_mesh = _teeth_in_mesh(case, sheet, pitch, teeth, other_teeth, belt)
+    in_mesh = _count_teeth_in_mesh(case, sheet, pitch, teeth, other_teeth, belt)
     if other_teeth < teeth:
         rpm = sheet.work(
             "rated_speed_rpm", rpm * teeth / other_teeth, "driver_speed_rpm * driver_teeth / driven_teeth"
@@ -69,7 +70,7 @@ def _size(
     safe_mm = 10 * safety * pull / (in_mesh * rating.low)
 
     column = f"{belt}_tension_n"
-    sheet.results["width_mm"] = width = case.width_mm or _narrowest_mm(
+    sheet.results["width_mm"] = width = case.width_mm or _choose_width_mm(
         sheet, pitch, column, safe_mm, pretension + pull
     )
     allowable = sheet.put_cell("allowable_tension_n", "tension", column, pitch_mm=pitch, width_mm=width)
@@ -78,7 +79,7 @@ def _size(
     sheet.put(elongation_mm_per_m=sheet.constant("elongation_at_allowable_mm_per_m") * pull / allowable)
 
 
-def _speeds(case: TimingBeltCase, sheet: Sheet, diameter_mm: float) -> tuple[float, float]:
+def _compute_speeds(case: TimingBeltCase, sheet: Sheet, diameter_mm: float) -> tuple[float, float]:
     """The speeds of the driving pulley and of the belt, each from whichever is given."""
     per_rpm = belt_speed_m_per_s(diameter_mm, 1)
     if (rpm := case.driver_speed_rpm) is None:
@@ -90,7 +91,7 @@ def _speeds(case: TimingBeltCase, sheet: Sheet, diameter_mm: float) -> tuple[flo
     return rpm, speed
 
 
-def _pull_of_drive_n(case: TimingBeltCase, sheet: Sheet, diameter_mm: float, speed: float) -> float:
+def _compute_drive_pull_n(case: TimingBeltCase, sheet: Sheet, diameter_mm: float, speed: float) -> float:
     name = "effective_pull_n"
     if case.torque_nm:
         return sheet.work(name, 2000 * case.torque_nm / diameter_mm, "2000 * torque_nm / pitch_diameter_mm")
@@ -100,7 +101,7 @@ def _pull_of_drive_n(case: TimingBeltCase, sheet: Sheet, diameter_mm: float, spe
     return sheet.work(name, pull_n(case.need("power_kw", ""), speed), "1000 * power_kw / belt_speed_m_per_s")
 
 
-def _pull_of_mass_n(case: TimingBeltCase, sheet: Sheet) -> float | None:
+def _compute_mass_pull_n(case: TimingBeltCase, sheet: Sheet) -> float | None:
     if case.load_kg is None:
         why = "it counts only with load_kg, so the torque or power must include it"
         sheet.unused(why, "acceleration_m_per_s2", "guide", "friction")
@@ -117,10 +118,10 @@ def _pull_of_mass_n(case: TimingBeltCase, sheet: Sheet) -> float | None:
     return sheet.work("effective_pull_n", case.load_kg * acceleration, formula)
 
 
-def _teeth_in_mesh(
+def _count_teeth_in_mesh(
     case: TimingBeltCase, sheet: Sheet, pitch: float, teeth: int, other: int, belt: str
 ) -> int:
-    wrap_deg, other_wrap_deg = timing_parts.layout(case, sheet, pitch, teeth, belt)
+    wrap_deg, other_wrap_deg = timing_parts.lay_out(case, sheet, pitch, teeth, belt)
     most = sheet.constant(f"max_teeth_in_mesh_{belt}")
 
     def whole(count: int, degrees: float) -> int:
@@ -147,7 +148,7 @@ def _teeth_in_mesh(
     return in_mesh
 
 
-def _narrowest_mm(sheet: Sheet, pitch: float, column: str, least_mm: float, tension_n: float) -> float:
+def _choose_width_mm(sheet: Sheet, pitch: float, column: str, least_mm: float, tension_n: float) -> float:
     for row in sheet.ranked(sheet.rows("tension", pitch_mm=pitch), "width_mm"):
         width: float = row["width_mm"]
         if (

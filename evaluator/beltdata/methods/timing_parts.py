@@ -21,7 +21,7 @@ _OMEGA_PATH = (
 NEAR_DIAMETER_SHARE = 0.04
 
 
-def nearest_teeth(sheet: Sheet, pitch: float, diameter_mm: float) -> int:
+def find_nearest_teeth(sheet: Sheet, pitch: float, diameter_mm: float) -> int:
     listed = {row["teeth"] for row in sheet.rows("pulleys", pitch_mm=pitch)}
     wanted = diameter_mm * pi / pitch
     if not listed or not min(listed) - 1 < wanted < max(listed) + 1:
@@ -39,11 +39,11 @@ def least_wrap_deg(teeth: int, other_teeth: int) -> float:
     return degrees(2 * acos(abs(teeth - other_teeth) / (teeth + other_teeth)))
 
 
-def layout(case: TimingBeltCase, sheet: Sheet, pitch: float, teeth: int, belt: str) -> tuple[float, float]:
+def lay_out(case: TimingBeltCase, sheet: Sheet, pitch: float, teeth: int, belt: str) -> tuple[float, float]:
     """Check the least sizes and work out the length. Returns the wraps on the two pulleys."""
     other_teeth, centres_mm = case.driven_teeth or teeth, case.centre_distance_mm
     idlers_mm = case.inner_idler_mm, case.outer_idler_mm
-    idler_mm, roll_m = sheet.recall(_least_sizes, pitch, min(teeth, other_teeth), *idlers_mm)
+    idler_mm, roll_m = sheet.recall(_check_least_sizes, pitch, min(teeth, other_teeth), *idlers_mm)
     diameter_mm, wraps_deg, path_mm = teeth * pitch / pi, (180.0, 180.0), None
     if case.application == "omega":
         if idler_mm is None:
@@ -64,19 +64,19 @@ def layout(case: TimingBeltCase, sheet: Sheet, pitch: float, teeth: int, belt: s
             sheet.formulas["path_length_mm"] = _OPEN_PATH
         if any(idlers_mm) or case.driver_wrap_deg:
             sheet.warn("The length is that round the two pulleys alone. Add the detour over any idler.")
-    _length(sheet, pitch, path_mm, belt)
+    _compute_length(sheet, pitch, path_mm, belt)
     sheet.terms["roll_length_mm"] = 1000 * roll_m
     return wraps_deg
 
 
-def _least_sizes(
+def _check_least_sizes(
     sheet: Sheet, pitch: float, teeth: int, inner_mm: float | None, outer_mm: float | None
 ) -> tuple[float | None, float]:
     """Check pulleys and idlers. Returns the outer idler's pitch diameter, and the metres on a roll."""
     fewest = sheet.put_cell("min_teeth", "belt_properties", "min_pulley_teeth", pitch_mm=pitch)
     sheet.at_least("teeth", "The smallest pulley", teeth, fewest, " teeth", "Use a larger one.")
-    _idler(sheet, pitch, "inner", inner_mm)
-    idler_mm = _idler(sheet, pitch, "outer", outer_mm)
+    _check_idler(sheet, pitch, "inner", inner_mm)
+    idler_mm = _check_idler(sheet, pitch, "outer", outer_mm)
     return idler_mm, sheet.cell("roll_length_m", "belt_properties", "roll_length_m", pitch_mm=pitch)
 
 
@@ -97,7 +97,7 @@ def _omega_path_mm(
     return case.centre_distance_mm + (pi / 2 - 1) * (diameter_mm + idler_mm) + 2 * case.omega_offset_mm
 
 
-def _length(sheet: Sheet, pitch: float, path_mm: float | None, belt: str) -> None:
+def _compute_length(sheet: Sheet, pitch: float, path_mm: float | None, belt: str) -> None:
     name = "min_spliced_length_mm"
     if belt == "open":
         sheet.unused("the belt is open", name)
@@ -113,7 +113,7 @@ def _length(sheet: Sheet, pitch: float, path_mm: float | None, belt: str) -> Non
         sheet.at_least("length", "The spliced belt", length_mm, least, " mm", "Move the shafts apart.")
 
 
-def _idler(sheet: Sheet, pitch: float, side: str, outside_mm: float | None) -> float | None:
+def _check_idler(sheet: Sheet, pitch: float, side: str, outside_mm: float | None) -> float | None:
     """Check the inner or outer idler. Returns its pitch diameter."""
     name = f"min_{side}_idler_mm"
     least = sheet.put_cell(name, "belt_properties", name, pitch_mm=pitch)
@@ -125,7 +125,7 @@ def _idler(sheet: Sheet, pitch: float, side: str, outside_mm: float | None) -> f
     return sheet.work(f"{side}_idler_pitch_diameter_mm", diameter_mm, f"{side}_idler_mm + {offset}")
 
 
-def listed_parts(sheet: Sheet, belt: str, pitch: float, width: float, teeth: int, other: int | None) -> None:
+def look_up_parts(sheet: Sheet, belt: str, pitch: float, width: float, teeth: int, other: int | None) -> None:
     def put(table: str, columns: dict[str, str], **more: float) -> bool:
         rows = sheet.rows(table, pitch_mm=pitch, width_mm=width, **more)
         for name, column in columns.items() if rows else ():

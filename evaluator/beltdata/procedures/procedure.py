@@ -135,7 +135,9 @@ class Procedure(Method[..., ProcedureResult]):
                 sheet.refer(text, name, " and ".join(bands))
             for matter in trial.review if is_clear else ():
                 sheet.refer(
-                    "At an edge of the error band of {}: {}", " and ".join(bands), result.worded(matter)
+                    "At an edge of the error band of {}: {}",
+                    " and ".join(bands),
+                    result.format_sentence(matter),
                 )
 
 
