@@ -7,7 +7,7 @@ from beltdata.errors import InputError
 from beltdata.text.files import write_whole
 from beltpipe.failures import Failure
 from beltpipe.paths import Workspace
-from beltpipe.specs.phrases import slug
+from beltpipe.specs.phrases import slugify
 
 _MAX_PICTURES = 40
 
@@ -27,7 +27,7 @@ def _add_crop(workspace: Workspace, failure: Failure) -> Failure:
 
     place = failure.resource or f"{failure.catalogue} page {failure.page} {failure.bbox}"
     words = f"{place} {failure.key} {failure.column}".replace("_", " ")
-    picture = f"reports/pictures/{slug(words)[:120]}.png"
+    picture = f"reports/pictures/{slugify(words)[:120]}.png"
     try:
         write_whole(workspace.root / picture, crop_page(pdf, failure.page, failure.bbox))
     except InputError:  # a place that was typed by hand may lie on no page

@@ -19,9 +19,8 @@ heights = st.lists(st.floats(1, 100), min_size=2, max_size=8)
 
 
 def diffed(old, new):
-    with patch(
-        "beltpipe.audit.diff.assess_impact", return_value=Impact()
-    ):  # no method reads the toy's tables
+    # No method reads the toy's tables.
+    with patch("beltpipe.audit.diff.assess_impact", return_value=Impact()):
         return compare(old.bundle(), new.bundle())
 
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from beltpipe.specs.extracted import RangeKey
-from beltpipe.specs.phrases import Wordings, fold, phrase_pattern
+from beltpipe.specs.phrases import Wordings, compile_phrase, fold
 from beltpipe.specs.tables import ColumnSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.numbers import (
@@ -117,12 +117,12 @@ def test_the_longer_wording_wins_and_two_unrelated_ones_are_refused():
 
 @pytest.mark.parametrize("text", ["$F'_{UNominale}$", "F' UNominale", "F’U  NOMINАLE"])
 def test_markup_spacing_case_and_cyrillic_twins_do_not_hide_a_phrase(text):
-    assert phrase_pattern("F'U Nominale").search(fold(text))
+    assert compile_phrase("F'U Nominale").search(fold(text))
 
 
 def test_a_phrase_does_not_match_inside_a_word_or_number():
-    assert not phrase_pattern("c4").search(fold("c45, abc4"))
-    assert phrase_pattern("F3 = {} * b").search(fold("F_3 = 85,5 * b"))[1] == "85,5"
+    assert not compile_phrase("c4").search(fold("c45, abc4"))
+    assert compile_phrase("F3 = {} * b").search(fold("F_3 = 85,5 * b"))[1] == "85,5"
 
 
 @given(

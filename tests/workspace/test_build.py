@@ -13,7 +13,7 @@ from beltpipe.paths import Workspace
 from beltpipe.specs.loading import Spec, load_spec
 from beltpipe.workspace import code_stamp
 from beltpipe.workspace.state import list_stages
-from beltpipe.workspace.tracker import tracking
+from beltpipe.workspace.tracker import open_tracker
 from support.workspaces import CHECKOUT, append, beltpipe, contents, edit, newest
 
 EAGLE = "raw/eagle-pd/undated/transcript.txt"
@@ -55,7 +55,7 @@ def test_a_change_of_code_makes_every_stage_stale(built, monkeypatch):
     assert "the code has changed" in beltpipe(built, "publish").stderr
     workspace = Workspace(built)
     code_stamp.refresh(workspace)
-    with tracking(workspace) as tracker:
+    with open_tracker(workspace) as tracker:
         assert all(tracker.is_stale(stage.address) for stage in list_stages(workspace))
 
 

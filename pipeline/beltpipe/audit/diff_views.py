@@ -27,7 +27,7 @@ from beltpipe.views.document import (
     make_sections,
 )
 from beltpipe.views.parts import tabulate_parts
-from beltpipe.views.spelling import counted, short_hash, spelled
+from beltpipe.views.spelling import counted, shorten_hash, spelled
 
 BRIEF_ROWS = 10
 _BUMP_TONES = {"none": "good", "patch": "good", "minor": "warn", "major": "bad"}
@@ -146,7 +146,9 @@ def _tabulate_examples(revisions: Sequence[Revision]) -> ReportTable:
 def _present_sources(diff: Diff) -> Iterator[Block]:
     def named(source: dict[str, str] | None) -> str:
         return (
-            f"{source['edition']} ({source['kind']}, {short_hash(source['sha256'] or '')})" if source else "–"
+            f"{source['edition']} ({source['kind']}, {shorten_hash(source['sha256'] or '')})"
+            if source
+            else "–"
         )
 
     yield ReportTable(

@@ -6,7 +6,7 @@ from beltdata.text.files import write_whole
 from beltpipe.page import cache
 from beltpipe.paths import PDF_NAME, Workspace
 from beltpipe.views.contents import Record
-from beltpipe.views.spelling import short_hash
+from beltpipe.views.spelling import shorten_hash
 
 
 def add_picture(traced: Record, workspace: Workspace | None) -> None:
@@ -30,7 +30,7 @@ def add_picture(traced: Record, workspace: Workspace | None) -> None:
 
     png = crop_page(pdf, source["page"], source["bbox"], source.get("positions", ()))
     folder = workspace.reports if workspace.is_writable() else cache.folder()
-    path = folder / "trace" / f"page-{source['page']:d}-{short_hash(hashlib.sha256(png).hexdigest())}.png"
+    path = folder / "trace" / f"page-{source['page']:d}-{shorten_hash(hashlib.sha256(png).hexdigest())}.png"
     try:
         write_whole(path, png)
         traced["picture"] = str(path)

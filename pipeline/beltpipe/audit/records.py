@@ -17,7 +17,7 @@ class Revision:
     new: Any
 
 
-def _revisions(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[Revision]:
+def _compare_by_name(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[Revision]:
     def kind(name: str) -> str:
         return "added" if name not in old else "removed" if name not in new else "changed"
 
@@ -26,7 +26,7 @@ def _revisions(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[Revision]
 
 
 def compare_sources(old: Contents, new: Contents) -> list[Revision]:
-    return _revisions(old.sources, new.sources)
+    return _compare_by_name(old.sources, new.sources)
 
 
 def compare_errata(old: Contents, new: Contents) -> list[Revision]:
@@ -38,16 +38,18 @@ def compare_errata(old: Contents, new: Contents) -> list[Revision]:
         kind = found.new["status"] if has_new_status else found.kind
         return Revision((found.new or found.old)["id"], kind, found.old, found.new)
 
-    return [named(found) for found in _revisions(by_name(old), by_name(new))]
+    return [named(found) for found in _compare_by_name(by_name(old), by_name(new))]
 
 
 def compare_statuses(old: Contents, new: Contents) -> list[Revision]:
     shared = old.constants.keys() & new.constants.keys()
-    return _revisions(*({name: side.constants[name]["status"] for name in shared} for side in (old, new)))
+    return _compare_by_name(
+        *({name: side.constants[name]["status"] for name in shared} for side in (old, new))
+    )
 
 
 def compare_examples(old: Contents, new: Contents) -> list[Revision]:
-    return _revisions(
+    return _compare_by_name(
         *({example["name"]: example for example in side.bundle.examples} for side in (old, new))
     )
 
@@ -63,7 +65,7 @@ def compare_limits(old: Contents, new: Contents) -> list[Revision]:
             if entry.outcome != "out_of_scope"
         }
 
-    return _revisions(entries(old), entries(new))
+    return _compare_by_name(entries(old), entries(new))
 
 
 def compare_procedures(old: Contents, new: Contents) -> list[Revision]:
@@ -77,4 +79,4 @@ def compare_procedures(old: Contents, new: Contents) -> list[Revision]:
             for entry in contents.procedures[name][part]
         }
 
-    return _revisions(entries(old), entries(new))
+    return _compare_by_name(entries(old), entries(new))

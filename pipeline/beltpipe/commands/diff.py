@@ -38,9 +38,9 @@ def run(arguments: argparse.Namespace) -> Outcome:
 
         news = find_new_items(workspace, earlier)
     if workspace and CANDIDATE in names:
-        from beltpipe.workspace.state import candidate_problems
+        from beltpipe.workspace.state import check_candidate
 
-        warnings = candidate_problems(workspace)
+        warnings = check_candidate(workspace)
     data = diff.as_json() | {"warnings": warnings, "new_items": news.as_json() if news else []}
     document = report_diff(diff, warnings)
     document = replace(document, sections=[*(news.as_sections() if news else ()), *document.sections])

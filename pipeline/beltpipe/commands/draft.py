@@ -33,14 +33,14 @@ def run(arguments: argparse.Namespace) -> Outcome:
         normalise_catalogue_name,
         validate_catalogue_name,
     )
-    from beltpipe.workspace.locking import exclusive
+    from beltpipe.workspace.locking import lock_workspace
 
     workspace = Workspace.current()
     edition = workspace.edition(
         validate_catalogue_name(normalise_catalogue_name(arguments.catalogue)), "draft"
     )
     check_new_folder(edition.catalogue, catalogues(workspace))
-    with exclusive(workspace):
+    with lock_workspace(workspace):
         draft = draft_catalogue(edition, arguments.file, arguments.pages)
     written = list(map(edition.shown, draft.written))
     data = {

@@ -13,22 +13,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.specs.editions import catalogues, current_labels, find_catalogue, labels_of
-    from beltpipe.workspace.locking import exclusive
+    from beltpipe.specs.editions import catalogues, current_labels, find_catalogue, list_labels
+    from beltpipe.workspace.locking import lock_workspace
 
     workspace = Workspace.current()
     names = [find_catalogue(workspace, arguments.catalogue)] if arguments.catalogue else catalogues(workspace)
     if arguments.edition:
         from beltpipe.workspace.editions import switch_edition
 
-        with exclusive(workspace):
+        with lock_workspace(workspace):
             switch_edition(workspace, names[0], arguments.edition)
             return run_build(workspace)
     current = current_labels(workspace)
     editions = [
         {"catalogue": name, "edition": label, "current": label == current.get(name)}
         for name in names
-        for label in labels_of(workspace, name)
+        for label in list_labels(workspace, name)
     ]
     lines = [f"{e['catalogue']:<14}{e['edition']}{' (current)' if e['current'] else ''}" for e in editions]
     return Outcome({"editions": editions}, "\n".join(lines) or "There are no editions yet.")

@@ -26,10 +26,10 @@ def run(arguments: argparse.Namespace) -> Outcome:
     from beltpipe.specs.editions import find_catalogue, validate_label
     from beltpipe.workspace.editions import add_edition
     from beltpipe.workspace.inheritance import standing_errata
-    from beltpipe.workspace.locking import exclusive
+    from beltpipe.workspace.locking import lock_workspace
 
     workspace = Workspace.current()
-    with exclusive(workspace):
+    with lock_workspace(workspace):
         try:
             catalogue = find_catalogue(workspace, arguments.catalogue)
             edition = workspace.edition(catalogue, validate_label(arguments.edition.strip()))

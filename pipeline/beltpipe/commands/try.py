@@ -25,14 +25,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.specs.editions import current_labels, find_catalogue, labels_of
+    from beltpipe.specs.editions import current_labels, find_catalogue, list_labels
     from beltpipe.stages.extract.trial import try_table
 
     workspace = Workspace.current()
     catalogue = find_catalogue(workspace, arguments.catalogue)
     label, labels = (
         arguments.edition or current_labels(workspace).get(catalogue),
-        labels_of(workspace, catalogue),
+        list_labels(workspace, catalogue),
     )
     if label not in labels:
         cure = (

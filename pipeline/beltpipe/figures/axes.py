@@ -8,7 +8,7 @@ import numpy as np
 from beltdata.text.units import is_unit, same_unit
 from beltpipe.charts.model import Chart
 from beltpipe.figures.strokes import Reading
-from beltpipe.specs.curves import Along, Plotted, Quantity
+from beltpipe.specs.curves import Along, Plotted, QuantitySpec
 from beltpipe.specs.phrases import Wordings, squeeze
 
 _UNIT = r"(?:[^\W\d_]+|%)[²³23]?(?: ?/ ?[^\W\d_]+[²³23]?)?(?!\w)"
@@ -80,7 +80,7 @@ def _find_unit(pattern: re.Pattern[str], title: str) -> re.Match[str] | None:
     return next((match for match in units if len(match[1]) > 1 or match[1] in "mNWsh%"), None)
 
 
-def _title(title: str, quantity: Quantity, wordings: Wordings) -> tuple[int, float] | None:
+def _title(title: str, quantity: QuantitySpec, wordings: Wordings) -> tuple[int, float] | None:
     """How well a title speaks of the quantity, and the size of its unit. None if that is foreign."""
     title = title.translate(_PRIMES).strip()
     own = dict.fromkeys([quantity.unit, *quantity.printed_units], 1.0)

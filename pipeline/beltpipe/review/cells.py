@@ -18,7 +18,7 @@ from beltpipe.review.queue import Target, finding
 from beltpipe.specs.edition import decimal_mark, document_hash, has_lapsed
 from beltpipe.specs.errata import ErrataSpec, ErratumSpec, load_errata
 from beltpipe.specs.loading import load_spec
-from beltpipe.specs.phrases import slug
+from beltpipe.specs.phrases import slugify
 from beltpipe.specs.points import tidy_number
 from beltpipe.specs.settled import MIN_SHARED_AREA, Decision, Settled, load_settled, overlap
 from beltpipe.specs.tables import Scalar, load_tables
@@ -211,7 +211,7 @@ class CellState:
                 else stored_value(entry.value) or 0
             )
         is_number = self.spec.columns[column].type in ("number", "integer")
-        name = slug(
+        name = slugify(
             f"{edition.label} {target.table} {' '.join(map(cell_text, key.values()))} {column}".replace(
                 "_", " "
             )

@@ -5,7 +5,7 @@ from pathlib import Path
 from beltdata.errors import InputError
 from beltpipe.page.document import Document, open_document
 from beltpipe.paths import Edition, Workspace
-from beltpipe.specs.editions import catalogues, labels_of
+from beltpipe.specs.editions import catalogues, list_labels
 
 
 def inside(root: Path, path: Path) -> Path:
@@ -19,7 +19,7 @@ def inside(root: Path, path: Path) -> Path:
 
 
 def edition_named(workspace: Workspace, catalogue: str, label: str) -> Edition:
-    if catalogue not in catalogues(workspace) or label not in labels_of(workspace, catalogue):
+    if catalogue not in catalogues(workspace) or label not in list_labels(workspace, catalogue):
         raise InputError(f"This workspace has no edition {label!r} of {catalogue!r}.")
     edition = workspace.edition(catalogue, label)
     inside(workspace.root, edition.pdf)

@@ -9,7 +9,7 @@ from beltpipe.paths import Edition, Workspace
 from beltpipe.review.editor import edit_file
 from beltpipe.specs.curves import Along
 from beltpipe.specs.edition import EditionSpec, TableHint, document_hash, load_edition
-from beltpipe.specs.editions import labels_of
+from beltpipe.specs.editions import list_labels
 from beltpipe.specs.figure_hints import Calibration, Edges, FigureHint, Pair
 from beltpipe.specs.tables import Scalar
 from beltpipe.workspace.hint_words import HintEntry, describe_hint
@@ -46,7 +46,10 @@ def list_entries(edition: Edition, name: str, hint: TableHint | FigureHint) -> l
 
 
 def hints_view(edition: Edition, name: str, hint: TableHint | FigureHint) -> dict[str, Any]:
-    entries, labels = list_entries(edition, name, hint), labels_of(Workspace(edition.root), edition.catalogue)
+    entries, labels = (
+        list_entries(edition, name, hint),
+        list_labels(Workspace(edition.root), edition.catalogue),
+    )
     return {
         "hints": [entry._asdict() for entry in entries],
         "is_set_aside": any(entry.key in ("dropped", "carry_over", "absent") for entry in entries),

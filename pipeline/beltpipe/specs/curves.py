@@ -17,7 +17,7 @@ Scale = Literal["linear", "log"]
 Along = Literal["horizontal", "vertical"]
 
 
-class Quantity(Spec):
+class QuantitySpec(Spec):
     name: Name
     unit: str = ""
     # What a figure's axis may be titled, and the ways in which it may print the unit.
@@ -82,8 +82,8 @@ class Plotted(Spec):
 
     title: str
     section: str = ""
-    x: Quantity
-    y: Quantity
+    x: QuantitySpec
+    y: QuantitySpec
     # Why there is nothing to go on, where no source gives it.
     missing: str = "No figure of it has been read."
 

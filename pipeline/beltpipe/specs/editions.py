@@ -96,6 +96,6 @@ def find_catalogue(workspace: Workspace, name: str) -> str:
     )
 
 
-def labels_of(workspace: Workspace, catalogue: str) -> list[str]:
+def list_labels(workspace: Workspace, catalogue: str) -> list[str]:
     folders = (workspace.root / "raw" / catalogue).glob("*")
     return sorted(path.name for path in folders if path.is_dir() and not path.name.startswith("."))

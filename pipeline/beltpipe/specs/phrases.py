@@ -43,12 +43,12 @@ def squeeze(text: str) -> str:
     return (fold(text) or plain(text)).replace(" ", "")
 
 
-def slug(text: str) -> str:
+def slugify(text: str) -> str:
     return re.sub(r"\W+", "_", fold(text)).strip("_")
 
 
 @lru_cache(maxsize=4096)
-def phrase_pattern(phrase: str) -> re.Pattern[str]:
+def compile_phrase(phrase: str) -> re.Pattern[str]:
     """Compile a phrase for folded text. `{}` takes a number, `{*}` skips one, `...` skips a few words."""
     steps: list[str] = []
     for piece in re.split(r"(\{\*?\}|\.\.\.)", phrase):
@@ -85,4 +85,4 @@ class Wordings:
         return self.found_in_folded(phrases, fold(text))
 
     def found_in_folded(self, phrases: Iterable[str], folded: str) -> list[str]:
-        return [phrase for phrase in self.of(phrases) if phrase_pattern(phrase).search(folded)]
+        return [phrase for phrase in self.of(phrases) if compile_phrase(phrase).search(folded)]

@@ -86,7 +86,7 @@ def sort_members(members: Sequence[MemberPoints], spec: CurveSpec) -> list[Membe
 
 
 def write_members(folder: Path, name: str, spec: CurveSpec, members: Sequence[MemberPoints]) -> None:
-    rows = (member.parameters | row_of(point, spec) for member in members for point in member.points)
+    rows = (member.parameters | format_point(point, spec) for member in members for point in member.points)
     described = [
         {key: value for key, value in vars(member).items() if key != "points"}
         | {"drawn": asdict(member.drawn) if member.drawn else None}
@@ -101,7 +101,7 @@ def read_members(folder: Path, name: str, spec: CurveSpec) -> list[MemberPoints]
     points: dict[tuple[str, ...], list[Point]] = {}
     with (folder / f"{name}.csv").open(encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file):
-            points.setdefault(tuple(row[name] for name in names), []).append(point_in(row, spec))
+            points.setdefault(tuple(row[name] for name in names), []).append(parse_point(row, spec))
     members = []
     for fields in json.loads((folder / f"{name}.json").read_bytes()):
         drawn = fields["drawn"] and PageGeometry(**fields["drawn"])
@@ -113,11 +113,11 @@ def read_members(folder: Path, name: str, spec: CurveSpec) -> list[MemberPoints]
     return members
 
 
-def row_of(point: Point, spec: Plotted) -> dict[str, Any]:
+def format_point(point: Point, spec: Plotted) -> dict[str, Any]:
     return point._asdict() | {spec.x.name: point.x, spec.y.name: point.y}
 
 
-def point_in(row: Mapping[str, str], spec: Plotted) -> Point:
+def parse_point(row: Mapping[str, str], spec: Plotted) -> Point:
     page, line = (int(row[name]) if row[name] else None for name in ("source_page", "source_line"))
     across, down = (float(row[name]) if row[name] else None for name in ("source_x", "source_y"))
     return Point(

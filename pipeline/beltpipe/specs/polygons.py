@@ -8,7 +8,7 @@ from typing import Any
 
 from beltpipe.folders import csv_text, json_text
 from beltpipe.specs.curves import Scale, ZoneSpec
-from beltpipe.specs.points import SOURCE_COLUMNS, Point, point_in, row_of
+from beltpipe.specs.points import SOURCE_COLUMNS, Point, format_point, parse_point
 
 FOLDER = "zones"
 Span = tuple[float, float]
@@ -40,7 +40,7 @@ def write_zones(points: Path, name: str, spec: ZoneSpec, chart: ZoneChart) -> No
     folder = points / FOLDER
     folder.mkdir(exist_ok=True)
     rows = (
-        {"zone": polygon.name, "polygon": number} | row_of(corner, spec)
+        {"zone": polygon.name, "polygon": number} | format_point(corner, spec)
         for number, polygon in enumerate(chart.polygons, 1)
         for corner in polygon.corners
     )
@@ -58,5 +58,5 @@ def read_zones(points: Path, name: str, spec: ZoneSpec) -> ZoneChart | None:
     polygons = [Polygon(corners=[], **own) for own in fields["polygons"]]
     with described.with_suffix(".csv").open(encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file):
-            polygons[int(row["polygon"]) - 1].corners.append(point_in(row, spec))
+            polygons[int(row["polygon"]) - 1].corners.append(parse_point(row, spec))
     return ZoneChart(**fields | {"polygons": polygons})

@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import Any
 
 from beltdata import Bundle, State
-from beltpipe.views.spelling import short_hash
+from beltpipe.views.spelling import shorten_hash
 
 Record = dict[str, Any]
 CONSTANTS = "constants"
@@ -17,7 +17,7 @@ class Contents:
 
     @property
     def name(self) -> str:
-        return self.bundle.version or f"candidate {short_hash(self.bundle.digest)}"
+        return self.bundle.version or f"candidate {shorten_hash(self.bundle.digest)}"
 
     @cached_property
     def sources(self) -> dict[str, Record]:

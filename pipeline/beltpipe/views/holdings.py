@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from beltdata.reader.grades import Grade
 from beltpipe.views.contents import Contents, Record
 from beltpipe.views.document import ReportCell, ReportTable, make_grade_cell
-from beltpipe.views.spelling import counted, short_hash
+from beltpipe.views.spelling import counted, shorten_hash
 
 _FROM_THE_MAKER = {"printed", "corrected", "digitised"}
 _ERRATUM_KINDS = {
@@ -46,7 +46,7 @@ def tabulate_sources(contents: Contents) -> ReportTable:
             f"{source['maker']}, {source['title']}",
             source["edition"],
             source["kind"],
-            short_hash(source["sha256"] or ""),
+            shorten_hash(source["sha256"] or ""),
         ]
         for name, source in contents.sources.items()
     ]

@@ -20,12 +20,12 @@ from beltpipe.specs.documents import carried_from
 from beltpipe.specs.editions import catalogues, current_editions, current_labels, save_labels
 from beltpipe.workspace import code_stamp
 from beltpipe.workspace.failure_groups import merge_failures
-from beltpipe.workspace.locking import exclusive
+from beltpipe.workspace.locking import lock_workspace
 from beltpipe.workspace.misnamed import check_file_names
 from beltpipe.workspace.releases import find_equal_release, verify_releases
 from beltpipe.workspace.stages import CATALOGUE_STAGES, Attempt, Stage
 from beltpipe.workspace.state import list_stages
-from beltpipe.workspace.tracker import Tracker, tracking
+from beltpipe.workspace.tracker import Tracker, open_tracker
 from beltpipe.workspace.wiring import WIRING_NAME, update_wiring
 
 _OPTIONAL_SPECS = ("tables.toml", "constants.toml", "curves.toml")
@@ -59,10 +59,10 @@ def build(workspace: Workspace, force: bool = False) -> Build:
     result = Build()
     # A fresh clone has the outputs and their lock, but only a run here shows that they follow from raw/.
     ran_here = workspace.root / "build" / "has-run"
-    with exclusive(workspace):
+    with lock_workspace(workspace):
         _prepare(workspace)
         proven = set(ran_here.read_text(encoding="utf-8").split()) if ran_here.exists() else set()
-        with tracking(workspace) as tracker:
+        with open_tracker(workspace) as tracker:
             tracker.configure_scm()
             result.remarks += _check_editions(workspace, tracker)
             _run_stages(workspace, tracker, result, set() if force else proven)

@@ -12,12 +12,12 @@ from beltdata.errors import InputError
 from beltpipe.folders import cell_text, close_pdfs
 from beltpipe.paths import Edition, Workspace
 from beltpipe.specs.constants import load_constants
-from beltpipe.specs.editions import check_new_folder, current_labels, labels_of, save_labels
+from beltpipe.specs.editions import check_new_folder, current_labels, list_labels, save_labels
 from beltpipe.specs.extracted import CONSTANTS, read_constants
 from beltpipe.stages.extract.recognise import check_catalogue
 from beltpipe.stages.extract.sources.opening import DOCUMENT_NAMES, document_name, open_document, sha256_of
 from beltpipe.workspace.inheritance import Fate, follow, inherit, read_hints, save_hints, take_drafted_hints
-from beltpipe.workspace.tracker import tracking
+from beltpipe.workspace.tracker import open_tracker
 
 # Git and DVC pass over a folder of this name.
 _INCOMING = ".incoming.partial"
@@ -32,7 +32,7 @@ class Added:
 def add_edition(edition: Edition, file: Path, *, may_replace: bool, force: bool, inherits: bool) -> Added:
     """Store `file` and make it the current edition. Nothing is stored if it is refused."""
     workspace = Workspace(edition.root)
-    taken = [*labels_of(workspace, edition.catalogue), *_find_released(workspace, edition.catalogue)]
+    taken = [*list_labels(workspace, edition.catalogue), *_find_released(workspace, edition.catalogue)]
     check_new_folder(edition.label, taken)
     target = edition.folder / document_name(file)
     if target != edition.pdf:
@@ -41,7 +41,7 @@ def add_edition(edition: Edition, file: Path, *, may_replace: bool, force: bool,
 
     with preparing_reference_glyphs():
         added = _add(edition, file, target, may_replace, force, inherits)
-        with tracking(workspace) as tracker:
+        with open_tracker(workspace) as tracker:
             tracker.track(target)
     return added
 
@@ -49,7 +49,7 @@ def add_edition(edition: Edition, file: Path, *, may_replace: bool, force: bool,
 def _add(edition: Edition, file: Path, target: Path, may_replace: bool, force: bool, inherits: bool) -> Added:
     workspace = Workspace(edition.root)
     label = current_labels(workspace).get(edition.catalogue)
-    last = replace(edition, label=label) if label in labels_of(workspace, edition.catalogue) else None
+    last = replace(edition, label=label) if label in list_labels(workspace, edition.catalogue) else None
     document = open_document(file, target.name)
     if not force:  # by the wordings that it has, or will inherit
         check_catalogue(workspace, edition if edition.hints.exists() else last or edition, file, document)
@@ -75,7 +75,7 @@ def _add(edition: Edition, file: Path, target: Path, may_replace: bool, force: b
 
 
 def switch_edition(workspace: Workspace, catalogue: str, label: str) -> None:
-    if label not in (labels := labels_of(workspace, catalogue)):
+    if label not in (labels := list_labels(workspace, catalogue)):
         raise InputError(f"{catalogue} has no edition {label!r}. It has: {', '.join(labels) or 'none'}.")
     save_labels(workspace, current_labels(workspace) | {catalogue: label})
 

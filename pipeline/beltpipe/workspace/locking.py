@@ -10,7 +10,7 @@ from beltpipe.paths import Workspace
 
 
 @contextmanager
-def exclusive(workspace: Workspace) -> Iterator[None]:
+def lock_workspace(workspace: Workspace) -> Iterator[None]:
     lock = FileLock(workspace.root / "build" / "lock", is_singleton=True)
     try:
         lock.acquire(blocking=False)

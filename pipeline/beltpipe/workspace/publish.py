@@ -16,10 +16,10 @@ from beltpipe.specs.editions import current_editions
 from beltpipe.views.contents import Contents
 from beltpipe.views.holdings import list_unnamed_makers
 from beltpipe.workspace.inputs import collect_recipe
-from beltpipe.workspace.locking import exclusive
+from beltpipe.workspace.locking import lock_workspace
 from beltpipe.workspace.releases import verify_releases
 from beltpipe.workspace.sign_off import newly_settled
-from beltpipe.workspace.state import candidate_problems
+from beltpipe.workspace.state import check_candidate
 
 FIRST_VERSION = "1.0.0"
 _BUMPS = ("major", "minor", "patch")
@@ -41,10 +41,10 @@ def next_version(version: str, bump: str) -> str:
 
 def publish(workspace: Workspace, reviewer: str = "", note: str = "") -> Release:
     """Publish the candidate. With a `reviewer`, record the sign-off, its `note`, and what was settled."""
-    with exclusive(workspace):
+    with lock_workspace(workspace):
         if faults := verify_releases(workspace, workspace.versions()):
             raise CheckError("\n".join(["not published:", *(fault.message for fault in faults)]))
-        if problems := candidate_problems(workspace):
+        if problems := check_candidate(workspace):
             raise CheckError(f"not published: {' '.join(problems)}")
         candidate = beltdata.load(workspace.candidate)
         version, diff = FIRST_VERSION, None

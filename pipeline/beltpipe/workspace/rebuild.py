@@ -25,7 +25,7 @@ from beltpipe.stages.extract.sources.opening import DOCUMENT_NAMES, sha256_of
 from beltpipe.stages.extract.sources.transcript import find_prefix
 from beltpipe.workspace.inputs import collect_recipe
 from beltpipe.workspace.stages import CATALOGUE_STAGES, Stage
-from beltpipe.workspace.template import template_folder
+from beltpipe.workspace.template import locate_template
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Rebuild:
 def rebuild(release: Bundle, workspace: Workspace | None, places: Sequence[Path]) -> Rebuild:
     """Rebuild and compare. Documents are sought by their hash, in the workspace and in `places`."""
     release.verify()
-    home = workspace or Workspace(template_folder())
+    home = workspace or Workspace(locate_template())
     labels = {validate_catalogue_name(s["catalogue"]): validate_label(s["edition"]) for s in release.sources}
     recorded = read_recipe(release)
     recipe = recorded or _guess_recipe(release, home)
@@ -104,7 +104,7 @@ def _copy_inputs(
     absent = [AbsentFile(name, path, "") for name, path in wanted.items() if path not in recipe.specs]
     hash_of = cache(_try_hash)
     for path, sha256 in recipe.documents.items():
-        likely = (home.root / path, template_folder() / path)
+        likely = (home.root / path, locate_template() / path)
         elsewhere = _list_files([*places, home.root / "raw", home.root / ".dvc" / "cache"], Path(path).suffix)
         if found := next((file for file in chain(likely, elsewhere) if hash_of(file) == sha256), None):
             (scratch.root / path).parent.mkdir(parents=True, exist_ok=True)

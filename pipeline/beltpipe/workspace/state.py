@@ -6,10 +6,10 @@ from contextlib import nullcontext
 from beltpipe.paths import Workspace
 from beltpipe.specs.editions import current_editions
 from beltpipe.workspace import code_stamp
-from beltpipe.workspace.locking import exclusive
+from beltpipe.workspace.locking import lock_workspace
 from beltpipe.workspace.releases import read_digest
 from beltpipe.workspace.stages import BUNDLE_STAGES, CATALOGUE_STAGES, Stage
-from beltpipe.workspace.tracker import tracking
+from beltpipe.workspace.tracker import open_tracker
 from beltpipe.workspace.wiring import update_wiring
 
 
@@ -19,7 +19,7 @@ def list_stages(workspace: Workspace) -> list[Stage]:
     return stages + [Stage(name, workspace) for name in BUNDLE_STAGES]
 
 
-def candidate_problems(workspace: Workspace) -> list[str]:
+def check_candidate(workspace: Workspace) -> list[str]:
     """Return the reasons why the candidate may not be published, if any."""
     digest = read_digest(workspace.candidate)
     if digest is None:
@@ -37,8 +37,8 @@ def candidate_problems(workspace: Workspace) -> list[str]:
         return ["the candidate is stale: dvc.yaml does not list all that it needs. Run `beltpipe build`."]
     is_read_only = not workspace.is_writable()
     with (
-        nullcontext() if is_read_only else exclusive(workspace),
-        tracking(workspace, is_read_only) as tracker,
+        nullcontext() if is_read_only else lock_workspace(workspace),
+        open_tracker(workspace, is_read_only) as tracker,
     ):
         addresses = (stage.address for stage in list_stages(workspace) if stage.name != "report")
         stale = list(filter(tracker.is_stale, addresses))

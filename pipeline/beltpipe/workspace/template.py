@@ -12,14 +12,14 @@ from beltpipe.paths import Workspace
 _PACKAGE = Path(beltpipe.__path__[0])
 
 
-def template_folder() -> Path:
+def locate_template() -> Path:
     """Return the folder of those files. In an editable install it is the checkout."""
     return _PACKAGE / "template" if (_PACKAGE / "template").is_dir() else _PACKAGE.parents[1]
 
 
 def _list_shipped(empty: bool) -> Iterator[tuple[Path, Path]]:
     """Yield each file to copy, and its path in a workspace."""
-    template = template_folder()
+    template = locate_template()
     is_wheel = template.parent == _PACKAGE
     patterns = (_PACKAGE / "workspace" / "template.txt").read_text(encoding="utf-8").split()
     sets = [(template, pattern) for pattern in patterns]

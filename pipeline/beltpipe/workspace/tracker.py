@@ -18,7 +18,7 @@ _CONFIG = {"core": {"no_scm": True, "analytics": False, "check_update": False}}
 
 
 class Tracker:
-    """An open DVC repository. Get one from `tracking`."""
+    """An open DVC repository. Get one from `open_tracker`."""
 
     def __init__(self, repo: Any, root: Path) -> None:
         self._repo = repo
@@ -79,7 +79,7 @@ class Tracker:
 
 
 @contextmanager
-def tracking(workspace: Workspace, is_read_only: bool = False) -> Iterator[Tracker]:
+def open_tracker(workspace: Workspace, is_read_only: bool = False) -> Iterator[Tracker]:
     """Open and lock the workspace's DVC repository. If it `is_read_only`, only `is_stale` may be used."""
     os.environ["DVC_NO_ANALYTICS"] = "1"
     from dvc.exceptions import DvcException

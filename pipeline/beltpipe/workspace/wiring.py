@@ -17,7 +17,7 @@ from beltdata.text.delimited import read_text
 from beltpipe.paths import Workspace
 from beltpipe.specs.documents import carried_from
 from beltpipe.specs.editions import current_editions
-from beltpipe.workspace.template import template_folder
+from beltpipe.workspace.template import locate_template
 
 WIRING_NAME = "dvc.yaml"
 # Something of one catalogue by name, which `foreach` cannot express.
@@ -28,7 +28,7 @@ def update_wiring(workspace: Workspace) -> str | None:
     """Return the text that `dvc.yaml` should have, or None if it has it already."""
     path, yaml = workspace.root / WIRING_NAME, YAML()
     yaml.indent(mapping=2, sequence=4, offset=2)
-    text, shipped_text = read_text(path), read_text(template_folder() / WIRING_NAME)
+    text, shipped_text = read_text(path), read_text(locate_template() / WIRING_NAME)
     try:
         own = yaml.load(text)
         shipped = own if text == shipped_text else yaml.load(shipped_text)

@@ -86,7 +86,7 @@ def _assemble_with_valid_verdicts(editions: list[Edition]) -> tuple[dict[str, by
 
 
 def assemble(editions: list[Edition], outdated: Container[str] = ()) -> dict[str, bytes]:
-    """The bundle's files, by path. An `outdated` example keeps its values, if any, and loses its verdict."""
+    """Return the bundle's files, by path. An `outdated` example keeps its values and loses its verdict."""
     package = Package()
     sources = [_add_catalogue(package, edition) for edition in editions]
     settled = [
@@ -97,7 +97,9 @@ def assemble(editions: list[Edition], outdated: Container[str] = ()) -> dict[str
         ("errata", store.ERRATA, store.ErratumStatus, {}),
     ):
         content = b"".join(_concatenate_csv([edition.extracted / file for edition in editions]))
-        package.add(name, file, content, name=name, schema=_schema(store.field_names(record)), **more)
+        package.add(
+            name, file, content, name=name, schema=_make_table_schema(store.field_names(record)), **more
+        )
     examples = [
         {key: each[key] for key in each.keys() - {"verdict", "failed"}} if each["name"] in outdated else each
         for edition in editions
@@ -133,7 +135,7 @@ def _check_procedures(edition: Edition, files: dict[str, bytes]) -> Iterator[str
 
 def _add_catalogue(package: Package, edition: Edition) -> dict[str, str]:
     index = store.read_index(edition.extracted)
-    cells_schema = _schema(["key", "column", *store.field_names(store.Origin)])
+    cells_schema = _make_table_schema(["key", "column", *store.field_names(store.Origin)])
     for short_name, resource in index["tables"].items():
         name, file = resource["name"], f"{short_name}.csv"
         package.add("table", f"tables/{name}.csv", (edition.extracted / file).read_bytes(), **resource)
@@ -156,5 +158,5 @@ def _concatenate_csv(files: list[Path]) -> Iterator[bytes]:
         yield content.partition(b"\n")[2] if number else content
 
 
-def _schema(columns: list[str]) -> dict[str, Any]:
+def _make_table_schema(columns: list[str]) -> dict[str, Any]:
     return {"fields": [{"name": name, "type": _FIELD_TYPES.get(name, "string")} for name in columns]}

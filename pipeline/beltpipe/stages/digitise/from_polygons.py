@@ -10,7 +10,7 @@ from beltdata.errors import InputError
 from beltdata.text.delimited import Delimited, Record, read_delimited
 from beltdata.text.spelling import suggest
 from beltpipe.figures.labels import zone_name
-from beltpipe.specs.curves import Quantity, Scale, ZoneSpec
+from beltpipe.specs.curves import QuantitySpec, Scale, ZoneSpec
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.points import MemberPoints, Point
 from beltpipe.specs.polygons import Polygon, Span, ZoneChart
@@ -57,7 +57,7 @@ def _name(table: Delimited, record: Record, spec: ZoneSpec, wordings: Wordings) 
 
 
 def _scale(
-    table: Delimited, column: str, given: Scale | None, quantity: Quantity, values: Sequence[float]
+    table: Delimited, column: str, given: Scale | None, quantity: QuantitySpec, values: Sequence[float]
 ) -> Scale:
     if fault := quantity.fault_in(sorted(values)[len(values) // 2]):
         raise InputError(f"{table.name}: {fault}. Check the column, and its unit: {quantity.unit}.")

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from beltpipe.specs.extracted import RangeKey
-from beltpipe.specs.phrases import Wordings, plain, slug, squeeze
+from beltpipe.specs.phrases import Wordings, plain, slugify, squeeze
 from beltpipe.specs.tables import ColumnSpec, State
 from beltpipe.stages.extract.numbers import (
     UnreadableError,
@@ -103,8 +103,8 @@ class CellReader:
         for name, phrases in column.values.items():
             if self.wordings.equals(phrases, text):
                 return name
-        if column.open and slug(text):
-            return slug(text)
+        if column.open and slugify(text):
+            return slugify(text)
         found = {
             squeeze(phrase): name
             for name, phrases in column.values.items()

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from beltpipe.failures import Doubt
 from beltpipe.folders import cell_text
-from beltpipe.specs.phrases import fold, phrase_pattern, plain
+from beltpipe.specs.phrases import compile_phrase, fold, plain
 from beltpipe.specs.settled import Decision, Settled
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.parts.captions import Captions
@@ -116,7 +116,7 @@ def misread_headings(parts: Sequence[ReadPart], spec: TableSpec) -> list[CellDou
     for read in (read for read in parts if read.state == "near miss"):
         cells = filled(cell for row in read.part.rows for cell in row)
         for words in (column.header[0] for column in spec.columns.values() if column.header):
-            if any(phrase_pattern(words).search(fold(cell.text)) for cell in cells):
+            if any(compile_phrase(words).search(fold(cell.text)) for cell in cells):
                 continue
             unsettled = [cell for cell in cells if cell.method == "ocr" and not cell.decision]
             nearest = max(unsettled, key=lambda cell: _shared(words, cell.text), default=None)

@@ -10,7 +10,7 @@ from math import copysign
 
 from beltpipe.failures import Doubt
 from beltpipe.specs.constants import ConstantSpec
-from beltpipe.specs.phrases import Wordings, fold, phrase_pattern, plain
+from beltpipe.specs.phrases import Wordings, compile_phrase, fold, plain
 from beltpipe.stages.extract.numbers import UnreadableError, to_number
 from beltpipe.stages.extract.sources.document import Source, Spot, filled
 from beltpipe.stages.extract.sources.transcript import EXCERPT
@@ -59,7 +59,7 @@ class Prose:
 
     def find_sightings(self, spec: ConstantSpec) -> Iterator[Sighting]:
         """Yield every match of the constant's phrases, those with a number first."""
-        for pattern in map(phrase_pattern, self._list_phrases(spec)):
+        for pattern in map(compile_phrase, self._list_phrases(spec)):
             text, ends, spots = self._index
             for match in pattern.finditer(text):
                 printed = match[pattern.groups]

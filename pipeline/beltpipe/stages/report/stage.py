@@ -9,7 +9,7 @@ import beltdata
 from beltdata.errors import BeltdataError, InputError
 from beltdata.text.files import write_whole
 from beltpipe.paths import Workspace
-from beltpipe.specs.editions import labels_of
+from beltpipe.specs.editions import list_labels
 from beltpipe.stages.report import validation
 from beltpipe.stages.report.plots import find_check_points, plot_curve, plot_zones
 from beltpipe.views import holdings
@@ -73,7 +73,7 @@ def run(workspace: Workspace) -> list[str]:
 def _list_new_items(workspace: Workspace, contents: Contents) -> list[ReportSection]:
     """Name what the current editions print, no spec uses, and no other edition in the workspace has."""
     current = [(name, source["edition"]) for name, source in contents.sources.items()]
-    earlier = {own: [label for label in labels_of(workspace, own[0]) if label != own[1]] for own in current}
+    earlier = {own: [label for label in list_labels(workspace, own[0]) if label != own[1]] for own in current}
     if not any(earlier.values()):
         return []
     from beltpipe.stages.new_items import find_new_items
@@ -120,7 +120,7 @@ def _open_with_summary(contents: Contents, found: Record) -> list[Block]:
 
 def _list_findings(contents: Contents, found: Record, in_full: bool) -> list[ReportSection]:
     """Give the sections that the summary and the full report share."""
-    tallies = [validation.tally_by_catalogue(found, contents.sources), validation.tally(found)]
+    tallies = [validation.count_by_catalogue(found, contents.sources), validation.count_by_kind(found)]
     return make_sections(
         ("What was checked", tallies),
         ("Checks that tried nothing", [validation.tabulate_untried(found)]),

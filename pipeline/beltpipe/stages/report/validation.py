@@ -53,7 +53,7 @@ def present_failures(found: Record, root: Path) -> Iterator[Block]:
     )
 
 
-def tally(found: Record) -> ReportTable:
+def count_by_kind(found: Record) -> ReportTable:
     groups: dict[tuple[str, str], list[tuple[int, int]]] = {}
     for check in found["checks"]:
         kind = _KINDS.get(check["kind"], check["kind"])
@@ -77,7 +77,7 @@ def tally(found: Record) -> ReportTable:
     return ReportTable(("What", "Evidence", "Count", "Values checked", "Result"), rows)
 
 
-def tally_by_catalogue(found: Record, catalogues: Iterable[str]) -> ReportTable:
+def count_by_catalogue(found: Record, catalogues: Iterable[str]) -> ReportTable:
     rows = [[name, *map(str, count_evidence(found, name))] for name in catalogues]
     return ReportTable(
         ("Catalogue", "Checks", "Printed worked examples", "Computed cases (no evidence)"), rows

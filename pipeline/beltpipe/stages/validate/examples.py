@@ -14,7 +14,7 @@ _SHOWN_DIGITS = 7
 
 
 def check_examples(bundle: Bundle, findings: Findings) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
-    """Returns each printed value beside ours, and the curves that none of them checks."""
+    """Return each expected value beside ours, and the curves that no printed value checks."""
     examples = {example["name"]: example for example in bundle.examples}
     comparisons = replay(bundle)
     catalogues = {name: example["catalogue"] for name, example in examples.items()}
@@ -27,7 +27,7 @@ def check_examples(bundle: Bundle, findings: Findings) -> tuple[list[dict[str, A
         if not any(procedure.examples())
     ]
     _check_register(bundle, findings)
-    records = [_record(each) | {"catalogue": catalogues[each.example]} for each in comparisons]
+    records = [_make_record(each) | {"catalogue": catalogues[each.example]} for each in comparisons]
     return records, _list_unchecked_curves(bundle, comparisons)
 
 
@@ -48,7 +48,7 @@ def _round(value: Any) -> Any:
     return float(f"{value:.{_SHOWN_DIGITS}g}") if isinstance(value, float) else value
 
 
-def _record(comparison: Comparison) -> dict[str, Any]:
+def _make_record(comparison: Comparison) -> dict[str, Any]:
     names = ("example", "method", "result", "expected", "actual", "tolerance_pct", "reason", "evidence")
     return {name: _round(getattr(comparison, name)) for name in names} | {"ok": comparison.ok}
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from beltpipe.failures import Doubt
 from beltpipe.page.cache import cached, shelf_for
 from beltpipe.page.document import open_document
-from beltpipe.specs.phrases import fold, phrase_pattern
+from beltpipe.specs.phrases import compile_phrase, fold
 from beltpipe.specs.settled import Settled
 from beltpipe.stages.extract.sources.document import Block, Matrix, Spot, Wanted, joined, matrix_of
 from beltpipe.tables.document.furniture import Furniture
@@ -140,7 +140,7 @@ def _begins_in(folded: str, end: int, wanted: Wanted) -> bool:
     places = []
     for phrases in wanted:
         places.append(
-            [match.start() for phrase in phrases for match in phrase_pattern(phrase).finditer(folded)]
+            [match.start() for phrase in phrases for match in compile_phrase(phrase).finditer(folded)]
         )
         if not places[-1]:
             return False
