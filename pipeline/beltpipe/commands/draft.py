@@ -16,7 +16,7 @@ from beltpipe.commands.tables import page_numbers
 from beltpipe.paths import Workspace
 
 if TYPE_CHECKING:
-    from beltpipe.draft.catalogue import Draft
+    from beltpipe.draft.accounting import Draft
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -55,7 +55,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
         ["beltpipe", "new-edition", edition.catalogue, str(arguments.file), "--edition", "LABEL"]
     )
     ending = f"Wrote {', '.join(written)}.\nRead them, then run: {build}"
-    if draft.pending_tables or draft.pending_figures or not draft.names:
+    if draft.pending_tables or draft.pending_figures or not (draft.tables or draft.figures):
         ending += "\nThen adopt what is pending, or box what was missed, in: beltpipe review"
     return Outcome(data, _text(draft) + ending)
 

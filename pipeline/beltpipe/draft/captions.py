@@ -59,13 +59,11 @@ class Captioned:
         return added if places else self
 
 
-def find_caption_keys(
-    family: Sequence[PrintedTable], clash: Clash, rows_name_themselves: bool, may_use_outline: bool
-) -> Captioned:
+def find_caption_keys(family: Sequence[PrintedTable], clash: Clash, rows_name_themselves: bool) -> Captioned:
     """Find the keys that the members' captions give. Members that are left out need a spec of their own."""
     found = _with_product_line(Captioned(list(family)))
     if rows_name_themselves and not found.clashes(clash):
-        return _with_outline(found, 1) if may_use_outline else found
+        return _with_outline(found, 1)
     count = len(found.columns)
     for titles in _header_titles(found.members):
         found = found.adding(titles, {"heading": True}, templates.varying(list(titles.values())))
@@ -73,7 +71,7 @@ def find_caption_keys(
     taken = {templates.skeleton(text) for lines in found.lines.values() for text in lines.values()}
     for skeleton in (own for own in _skeletons(found.members) if own not in taken):
         found = _with_template(found, skeleton, clash)
-    for level in range(1, _OUTLINE_LEVELS + 1) if may_use_outline else ():
+    for level in range(1, _OUTLINE_LEVELS + 1):
         if not found.columns or found.clashes(clash):
             found = _with_outline(found, level)
     return _agreeing(found, clash, has_header_keys)

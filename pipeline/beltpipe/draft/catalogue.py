@@ -1,8 +1,8 @@
 """A whole catalogue drafted from its PDF, and proved in a scratch folder by the build's own readers."""
 
 import shutil
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
@@ -10,8 +10,8 @@ from beltdata.console import progress
 from beltdata.errors import InputError
 from beltdata.text.files import write_whole
 from beltpipe.draft import writing
+from beltpipe.draft.accounting import Draft
 from beltpipe.draft.figures import (
-    DraftedFigure,
     find_chart_flaw,
     place_figures,
     propose_figure,
@@ -20,53 +20,20 @@ from beltpipe.draft.figures import (
 )
 from beltpipe.draft.identity import UNKNOWN_MAKER, guess_identity, trade_marks
 from beltpipe.draft.kinds import decimal_mark_of
-from beltpipe.draft.layout import UndraftableError
 from beltpipe.draft.markings import find_markings
-from beltpipe.draft.naming import title_name, unused
-from beltpipe.draft.printed import PrintedTable, Undrafted, describe_rows, find_tables
-from beltpipe.draft.tables import DraftedTable, TableDrafter, name_tables
-from beltpipe.draft.trial import assign_failures, find_misreadings, round_outward
+from beltpipe.draft.printed import Undrafted, find_tables
+from beltpipe.draft.tables import TableDrafter, name_tables
+from beltpipe.draft.trial import assign_failures, find_misreadings
 from beltpipe.folders import scratch_folder
-from beltpipe.inventory import Item, ItemKind, take_inventory
-from beltpipe.page import boxes
+from beltpipe.inventory import Item, take_inventory
 from beltpipe.page.document import open_document
-from beltpipe.page.grid import Box
 from beltpipe.page.pdf import check_file, is_pdf
 from beltpipe.paths import Edition
-from beltpipe.specs.edition import CatalogueSpec, load_catalogue
-from beltpipe.specs.tables import Pending
+from beltpipe.specs.edition import load_catalogue
 from beltpipe.stages.extract.edition_reader import EditionReader
 from beltpipe.stages.extract.sources.document import Block, quoted
 from beltpipe.stages.extract.sources.pdf import PdfSource
 from beltpipe.tables.reader import checked_pages
-
-# An item that lies within another to this share is part of it.
-_COVERED_SHARE = 0.7
-
-
-@dataclass
-class Draft:
-    catalogue: CatalogueSpec
-    tables: dict[str, DraftedTable] = field(default_factory=dict)
-    figures: dict[str, DraftedFigure] = field(default_factory=dict)
-    # The specs that need a person. Of a table that has no rows and columns, there is only its mark.
-    pending_tables: dict[str, DraftedTable | Pending] = field(default_factory=dict)
-    pending_figures: dict[str, DraftedFigure] = field(default_factory=dict)
-    undrafted: list[Undrafted] = field(default_factory=list)
-    cautions: list[str] = field(default_factory=list)  # what a person must look at
-    written: list[Path] = field(default_factory=list)
-
-    @property
-    def names(self) -> list[str]:
-        return [*self.tables, *self.figures, *self.pending_tables, *self.pending_figures]
-
-    def covers(self, page: int, bbox: Box | None) -> bool:
-        """Whether a box lies within tables or charts that have a spec, as their rest or their lettering."""
-        held = [piece[1:] for t in self.tables.values() for part in t.parts for piece in part.part.pieces]
-        held += [(figure.page, figure.bbox) for figure in self.figures.values()]
-        held += [(left.page, left.bbox) for left in self.undrafted if left.name]
-        shared = (boxes.intersection(bbox, own) for at, own in held if at == page and own and bbox)
-        return sum(map(boxes.area, shared)) > _COVERED_SHARE * boxes.area(bbox)
 
 
 def draft_catalogue(edition: Edition, file: Path, wanted: Sequence[int] | None) -> Draft:
@@ -75,7 +42,8 @@ def draft_catalogue(edition: Edition, file: Path, wanted: Sequence[int] | None) 
     pages, source = checked_pages(file, wanted), PdfSource(file)
     blocks, items = source.blocks_on(pages), take_inventory(file, pages)
     has_identity = (edition.specs / "catalogue.toml").exists()
-    draft = Draft(load_catalogue(edition) if has_identity else guess_identity(file, decimal_mark_in(blocks)))
+    catalogue = load_catalogue(edition) if has_identity else guess_identity(file, decimal_mark_in(blocks))
+    draft = Draft(catalogue, trade_marks(file))
     printed, shapeless = find_tables(source, blocks)
     drafter = TableDrafter(source, printed, draft.catalogue.decimal_mark)
     with scratch_folder() as folder:
@@ -83,9 +51,9 @@ def draft_catalogue(edition: Edition, file: Path, wanted: Sequence[int] | None) 
         scratch.folder.mkdir(parents=True)
         shutil.copyfile(file, scratch.pdf)
         _draft_tables(draft, drafter, scratch)
-        causes = _draft_figures(draft, items, scratch)
-    _mark_tables_pending(draft, drafter, shapeless, file)
-    _account_for_items(draft, items, causes, file)
+        causes = _draft_figures(draft, pages, items, scratch)
+    draft.add_pending_tables(drafter, shapeless)
+    draft.account_for(items, causes)
     draft.undrafted += [_describe_problem(problem) for problem in source.problems()]
     draft.undrafted = sorted(
         (left for left in draft.undrafted if left.page in pages), key=lambda left: left.page
@@ -135,7 +103,7 @@ def _check(edition: Edition, file: Path) -> None:
 
 def _draft_tables(draft: Draft, drafter: TableDrafter, scratch: Edition) -> None:
     progress(f"Trying specs for {len(drafter.printed)} printed tables")
-    draft.tables = name_tables(drafter.draft_all(drafter.printed), trade_marks(scratch.pdf))
+    draft.tables = name_tables(drafter.draft_all(drafter.printed), draft.marks)
     # One spec's first words end the tables of another, so they must also hold together.
     while faulty := _find_conflicts(draft, scratch):
         for name in faulty:
@@ -167,51 +135,19 @@ def _find_conflicts(draft: Draft, scratch: Edition) -> list[str]:
     return faulty
 
 
-def _mark_tables_pending(draft: Draft, drafter: TableDrafter, shapeless: list[Undrafted], file: Path) -> None:
-    def describe(table: PrintedTable) -> Undrafted:
-        rows = [*table.model.header, *table.model.body]
-        return replace(
-            describe_rows(rows, table.title, drafter.causes[table]), page=table.page, bbox=table.bbox
-        )
-
-    for table in sorted(drafter.causes, key=lambda table: table.block.place):
-        if draft.covers(table.page, table.bbox):
-            continue
-        try:
-            proposed = drafter.propose([table])
-        except UndraftableError:
-            _add_bare_table(draft, describe(table), file)
-            continue
-        (name,) = name_tables([proposed], trade_marks(file), draft.names)
-        draft.pending_tables[name] = replace(proposed, pending=_add_undrafted(draft, describe(table), name))
-    for left in shapeless:
-        if not draft.covers(left.page, left.bbox):
-            _add_bare_table(draft, left, file)
-
-
-def _add_bare_table(draft: Draft, left: Undrafted, file: Path) -> None:
-    name = unused(title_name(left.what, trade_marks(file)) or f"table_page_{left.page}", draft.names)
-    draft.pending_tables[name] = _add_undrafted(draft, left, name)
-
-
-def _add_undrafted(draft: Draft, left: Undrafted, name: str) -> Pending:
-    """List an item under the name of its pending spec, and return that spec's mark."""
-    draft.undrafted.append(replace(left, name=name))
-    bbox = round_outward(left.bbox or (0, 0, 0, 0))
-    return Pending(page=left.page, bbox=bbox, why=left.why)
-
-
-def _draft_figures(draft: Draft, items: Sequence[Item], scratch: Edition) -> dict[int, str]:
-    """Returns, by page, why the reader gave up a chart there."""
+def _draft_figures(
+    draft: Draft, pages: Sequence[int], items: Sequence[Item], scratch: Edition
+) -> dict[int, str]:
+    """Draft the charts that can be read. Returns, by page, why the reader gave up one there."""
     progress("Looking for charts")
-    charts, causes = read_charts(scratch.pdf, sorted({i.page for i in items if not i.grid}))
-    marks, flaws = trade_marks(scratch.pdf), {}
+    charts, causes = read_charts(scratch.pdf, pages, items)
+    flaws = {}
     for chart in charts:
-        name, figure = propose_figure(chart, marks, draft.names, draft.tables.values())
+        name, figure = propose_figure(chart, draft.marks, draft.names, draft.tables.values())
         draft.figures[name], flaws[name] = figure, find_chart_flaw(chart)
     while True:
         for name in filter(flaws.get, flaws):
-            _add_pending_figure(draft, name, draft.figures.pop(name), flaws[name])
+            draft.add_pending_figure(name, draft.figures.pop(name), flaws[name])
         for figure in draft.figures.values():
             figure.hint.clear()
         _write_scratch(draft, scratch)
@@ -220,30 +156,6 @@ def _draft_figures(draft: Draft, items: Sequence[Item], scratch: Edition) -> dic
         flaws = {name: prove_figure(scratch, name, figure) for name, figure in draft.figures.items()}
         if not any(flaws.values()):
             return causes
-
-
-def _add_pending_figure(draft: Draft, name: str, figure: DraftedFigure, why: str) -> None:
-    left = Undrafted("figure", figure.page, figure.bbox, f'"{figure.spec["title"]}"', why)
-    draft.pending_figures[name] = replace(figure, pending=_add_undrafted(draft, left, name))
-
-
-def _account_for_items(draft: Draft, items: Sequence[Item], causes: Mapping[int, str], file: Path) -> None:
-    """Give a pending spec to each table and chart of the inventory that has none, and list the pictures."""
-    figures = [*draft.figures.values(), *draft.pending_figures.values()]
-    for item in items:
-        in_item = (f for f in figures if f.page == item.page and boxes.shared_area(f.bbox, item.bbox) > 0.5)
-        if draft.covers(item.page, item.bbox) or (not item.grid and any(in_item)):
-            continue
-        if item.kind is ItemKind.TABLE:
-            why = item.why.rstrip(".") or "its rows would not be read with the table that it carries on"
-            what = f'"{item.title}"' if item.title else "a table"
-            _add_bare_table(draft, Undrafted("table", item.page, item.bbox, what, why), file)
-        elif item.kind is ItemKind.CHART:
-            name, figure = propose_figure(item, trade_marks(file), draft.names)
-            _add_pending_figure(draft, name, figure, causes.get(item.page, "no line or zone was found in it"))
-        else:
-            why = "no table or chart could be read in it"
-            draft.undrafted.append(Undrafted("picture", item.page, item.bbox, "a picture", why))
 
 
 def _describe_problem(problem: str) -> Undrafted:

@@ -56,21 +56,10 @@ def propose_columns(family: Sequence[PrintedTable], mark: str, borrowed: Iterabl
             place |= {"key": True} | ({"merged": True} if has_gaps else {})
         elif has_gaps:
             place["optional"] = True
-        is_property = model.is_key_value or model.lists_properties
-        column = Column(
-            _default_name(model, col),
-            place,
-            cells,
-            heading=_abridge(joined(headings).text) if headings else "",
-        )
-        columns += type_column(
-            column,
-            every,
-            quantity,
-            mark,
-            [own.name for own in columns],
-            is_property and col in model.numeric | ({model.named[-1]} if model.is_key_value else set()),
-        )
+        heading = _abridge(" ".join(cell.text for cell in headings))
+        column = Column(_default_name(model, col), place, cells, heading=heading)
+        is_property = bool(col) if model.is_key_value else model.lists_properties and col in model.numeric
+        columns += type_column(column, every, quantity, mark, [own.name for own in columns], is_property)
     if not all(_is_key(member.model, key) for member in family):
         name = unused("row_number", [column.name for column in columns])
         counter = {"type": "integer", "key": True, "counter": True}
@@ -99,9 +88,7 @@ def type_column(
     for part, settings in parts:
         own = replace(quantity, unit=settings.get("unit", "")).name(default)
         own = {"nominal": own, "unit": "unit" if is_property else f"{own}_unit"}.get(part, f"{part}_{own}")
-        settings |= {"same_as": name, "mixed": True, "optional": True} | (
-            {} if part == "nominal" else {"part": part}
-        )
+        settings |= {"same_as": name, "mixed": True, "optional": True, "part": part}
         columns.append(Column(unused(own, [*taken, *(other.name for other in columns)]), settings))
     return columns
 

@@ -14,9 +14,10 @@ from beltpipe.figures.captions import is_prose
 from beltpipe.figures.complaints import Place
 from beltpipe.figures.pages import charts_on_pages
 from beltpipe.figures.preview import Preview, preview
-from beltpipe.figures.search import Search
+from beltpipe.figures.search import Search, drawings_on
 from beltpipe.inventory import Item
 from beltpipe.page import boxes
+from beltpipe.page.document import open_document
 from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import load_curves
@@ -39,9 +40,12 @@ class DraftedFigure:
     pending: Pending | None = None
 
 
-def read_charts(path: Path, pages: Sequence[int]) -> tuple[list[Chart], dict[int, str]]:
+def read_charts(
+    path: Path, pages: Sequence[int], items: Sequence[Item]
+) -> tuple[list[Chart], dict[int, str]]:
     """The charts on these pages, and by page the first cause for which one could not be read."""
-    readings = charts_on_pages(path, pages)
+    likely, document = {item.page for item in items if not item.grid}, open_document(path)
+    readings = charts_on_pages(path, [n for n in pages if n in likely or drawings_on(document.page(n))])
     causes = {page: _without_place(own.problems[0]) for page, own in readings.items() if own.problems}
     return [chart for reading in readings.values() for chart in reading.charts], causes
 

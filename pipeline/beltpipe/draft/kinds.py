@@ -28,8 +28,8 @@ STATES: dict[State, list[str]] = {
     "not_recommended": ["not recommended", "sconsigliato", "nicht empfohlen", "déconseillé"],
     "consult": ["*", "**", "†", "on request", "su richiesta", "auf Anfrage", "sur demande"],
 }
-# A leading zero, or a list of numbers.
-_CODE_LIKE = re.compile(r"^0\d+$|\d, ?\d+, ?\d+(?!\d)(?<!\d{3})")
+# A leading zero, a list of numbers, or a thread such as 1/4-20.
+_CODE_LIKE = re.compile(r"^0\d+$|\d, ?\d+, ?\d+(?!\d)(?<!\d{3})|/\d+ ?- ?\d\d(?![\d/ .])")
 _IN_BRACKETS = r"^\(([\d.,]+)\)$"
 _PARTS = ("nominal", "min", "max", "upper", "lower")
 # With this share of numbers, a column of text gets columns of numbers beside it.

@@ -17,6 +17,7 @@ from beltpipe.draft.printed import PrintedTable
 from beltpipe.draft.two_way import are_designations, propose_two_way, subject
 from beltpipe.specs.phrases import Wordings, plain, squeeze
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, MAX_TITLE_WORDS
+from beltpipe.stages.extract.resource import range_columns
 from beltpipe.stages.extract.sources.document import filled, joined
 
 _USUAL_PHRASES = 2
@@ -41,11 +42,7 @@ class Proposal:
 
 
 def propose(
-    family: Sequence[PrintedTable],
-    others: Sequence[PrintedTable],
-    texts: Sequence[str],
-    mark: str,
-    may_use_outline: bool = True,
+    family: Sequence[PrintedTable], others: Sequence[PrintedTable], texts: Sequence[str], mark: str
 ) -> Proposal:
     """For as many of the family as one spec can hold. `texts` are those of the pages."""
     key = choose_key(family)
@@ -54,13 +51,14 @@ def propose(
     def clash(one: PrintedTable, other: PrintedTable) -> bool:
         return any(entries(other).get(own, values) != values for own, values in entries(one).items())
 
-    found = find_caption_keys(family, clash, _has_designations(family, key), may_use_outline)
+    found = find_caption_keys(family, clash, _has_designations(family, key))
     members, model = found.members, found.members[0].model
     columns = propose_two_way(members, mark) if model.crossed else propose_columns(members, mark)
     taken = [column.name for column in columns]
     for name in [name for name in found.columns if name in taken]:
         new = unused(f"table_{name}", taken)
         found.columns[new], found.lines[new] = found.columns.pop(name), found.lines.pop(name)
+    _part_range_names([*found.columns, *taken], columns)
     depth = min(len(member.model.header) for member in members)
     title, labels = _title(found), (unlabelled(heading.text)[1] for heading in members[0].own)
     settings = {
@@ -77,6 +75,14 @@ def propose(
     keys = [Column(name, column) for name, column in found.columns.items()]
     given: dict[str, Any] = {name: value for name, value in settings.items() if value} | {"skip_columns": []}
     return Proposal(found, given, [*keys, *columns], title)
+
+
+def _part_range_names(names: list[str], columns: Sequence[Column]) -> None:
+    """A range is stored as three columns, whose names must be new too."""
+    for column in (column for column in columns if column.settings.get("type") == "range"):
+        if set(range_columns(column.name)) & set(names):
+            column.name += "_range"
+        names += range_columns(column.name)
 
 
 def _entries(table: PrintedTable, key: Sequence[int]) -> dict[Hashable, Hashable]:
@@ -117,7 +123,7 @@ def _outer_headings(found: Captioned, title: str) -> list[str]:
 def _title(found: Captioned) -> str:
     """What the members' titles have in common, less those that are keys."""
     members, first = found.members, found.members[0]
-    whole = [found.lines[name] for name, column in found.columns.items() if column.get("title")]
+    whole = [column for column in found.columns.values() if column.get("title")]
     if first.model.crossed and subject(first):
         titles = list(map(subject, members))
     else:

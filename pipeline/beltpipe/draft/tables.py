@@ -98,9 +98,9 @@ class TableDrafter:
         return [family[: len(family) // 2], family[len(family) // 2 :]]
 
     @confined()
-    def propose(self, family: Sequence[PrintedTable], may_use_outline: bool = True) -> DraftedTable:
+    def propose(self, family: Sequence[PrintedTable]) -> DraftedTable:
         texts = open_document(self.source.path).rough_texts
-        return DraftedTable(propose(family, self.printed, texts, self.decimal_mark, may_use_outline))
+        return DraftedTable(propose(family, self.printed, texts, self.decimal_mark))
 
     @confined()
     def draft_family(self, family: Sequence[PrintedTable]) -> tuple[DraftedTable, Faults]:
@@ -120,12 +120,10 @@ class TableDrafter:
         found = self._reader(draft).gatherer.gather()
         # A look-alike that cannot be read, or a line after the table, needs a hint only if it is in the way.
         tried: list[TableHint] = []
-        for states, known in (
-            (["used"], others),
-            (["used", "near miss"], others),
-            (["used", "near miss"], None),
-        ):
-            passed = hint_to_pass_over([part for part in found if part.state in states], members, known)
+        used = [part for part in found if part.state == "used"]
+        begun = [part for part in found if part.state in ("used", "near miss")]
+        for strangers, known in ((used, others), (begun, others), (begun, None)):
+            passed = hint_to_pass_over(strangers, members, known)
             if passed in tried:
                 continue
             tried.append(passed)
@@ -155,7 +153,7 @@ class TableDrafter:
 
 
 def _first_doubt(table: PrintedTable) -> str:
-    """On the table or on one of its values, unless a person has settled it."""
+    """The first doubt on a table or on one of its values, as the cause for which it is pending."""
     grid = table.block.found.grid if table.block.found else None
     if grid and grid.doubts:
         return f"it is in doubt: {grid.doubts[0].rstrip('.')}"

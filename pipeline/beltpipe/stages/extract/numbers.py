@@ -29,8 +29,10 @@ _BEYOND = re.compile(rf"(?P<sign>[<>]=?|[≤≥]) ?(?P<a>{_SIGNED}){_UNIT}")
 _EITHER_WAY = re.compile(
     rf"(?:(?P<nominal>{_SIGNED}){_UNIT} ?)?(?:±|\+ ?/? ?-) ?(?P<a>{_DIGITS}){_UNIT_AGAIN}"
 )
+# Two minus limits need a stroke or a space between them, since 5-120-30 is a code.
 _EACH_WAY = re.compile(
-    rf"(?:(?P<nominal>{_DIGITS}){_UNIT} ?)?(?P<a>[-+] ?{_DIGITS}) ?/? ?(?P<b>[-+] ?{_DIGITS}){_UNIT_AGAIN}"
+    rf"(?:(?P<nominal>{_DIGITS}){_UNIT} ?)?(?P<a>\+ ?{_DIGITS}|(?:- ?{_DIGITS}|(?<![\d.,])0)(?=[ /+]))"
+    rf" ?/? ?(?P<b>[-+] ?{_DIGITS}|(?<=[ /])0){_UNIT_AGAIN}"
 )
 # Arrows that show a merged cell's width, and footnote marks.
 _DECORATION = re.compile(r"[←→↔⟵⟶*†]|(?<![A-Za-z⁻])⁽?[⁰¹²³⁴⁵⁶⁷⁸⁹]+⁾?")

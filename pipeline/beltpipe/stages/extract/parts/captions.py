@@ -147,7 +147,7 @@ class Captions:
 
 
 def _are_alike(line: Caption, title: Caption) -> bool:
-    """Set in the same type, and worded much the same but for their figures."""
+    """Set in the same type, and worded much the same but for their digits."""
     one, other = (own.at.block.found if own.at else None for own in (line, title))
     if not (one and other) or one.kind in (Kind.TABLE, Kind.FURNITURE):
         return False

@@ -4,7 +4,6 @@ The table reader says which columns a piece stands in. The spec says whether its
 """
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import takewhile
@@ -13,7 +12,7 @@ from beltpipe.specs.phrases import squeeze
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.parts.captions import Captions
-from beltpipe.stages.extract.parts.header import HeaderError, bind_header
+from beltpipe.stages.extract.parts.header import header_depth
 from beltpipe.stages.extract.parts.openings import Openings
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, MAX_TITLE_WORDS, Part, Piece, Position
 from beltpipe.stages.extract.parts.placing import match, spread
@@ -105,14 +104,10 @@ class Follower:
             pairs = zip(ours[skipped : skipped + HEADER_WINDOW_ROWS], rows, strict=False)
             count = len(list(takewhile(lambda pair: row_words(pair[0]) == row_words(pair[1]), pairs)))
             if 0 < count < min(HEADER_WINDOW_ROWS, len(rows)):
-                differing = ours[skipped + count : self._header_depth()]
+                depth = 0 if self.spec.transposed else header_depth(ours[: 2 * HEADER_WINDOW_ROWS])
+                differing = ours[skipped + count : depth]
                 has_same_stub = differing and differing[0][0].text == rows[count][0].text
                 return 0 if has_same_stub else count
-        return 0
-
-    def _header_depth(self) -> int:
-        with suppress(HeaderError):
-            return 0 if self.spec.transposed else bind_header(self.part.rows, self.spec, self.reader).depth
         return 0
 
     def _is_rest(self, block: Block, rows: Matrix, asides: Sequence[Block]) -> bool:

@@ -12,7 +12,7 @@ from beltpipe.specs.tables import TableSpec
 from beltpipe.stages.extract.cells import Value
 from beltpipe.stages.extract.corrections import Corrections
 from beltpipe.stages.extract.parts.captions import Caption
-from beltpipe.stages.extract.parts.header import HeaderError
+from beltpipe.stages.extract.parts.header import HeaderError, header_depth
 from beltpipe.stages.extract.parts.part import Part, Piece
 from beltpipe.stages.extract.parts.search import Search
 from beltpipe.stages.extract.records import Record, has_values, read_spot, read_typed
@@ -112,7 +112,7 @@ class Gatherer:
         with suppress(HeaderError):
             row = block.rows[start - 1]
             records = read_body([row], context, spec, self.search.reader).records
-            if not any(cell.in_header for cell in row) and not any(e.expected for e in records[0].values()):
+            if not header_depth([row]) and any(not any(e.expected for e in r.values()) for r in records):
                 return [row]
         return []
 

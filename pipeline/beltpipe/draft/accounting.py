@@ -1,0 +1,99 @@
+"""What a draft holds. Each table and chart of the inventory ends with a spec: proved, or else pending."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from beltpipe.draft.figures import DraftedFigure, propose_figure
+from beltpipe.draft.layout import UndraftableError
+from beltpipe.draft.naming import title_name, unused
+from beltpipe.draft.printed import Undrafted, describe_rows
+from beltpipe.draft.tables import RESERVED_NAMES, DraftedTable, TableDrafter, name_tables
+from beltpipe.draft.trial import round_outward
+from beltpipe.inventory import Item, ItemKind
+from beltpipe.page import boxes
+from beltpipe.page.grid import Box
+from beltpipe.specs.edition import CatalogueSpec
+from beltpipe.specs.tables import Pending
+
+# An item that lies within others to this share is part of them.
+_COVERED_SHARE = 0.7
+
+
+@dataclass
+class Draft:
+    catalogue: CatalogueSpec
+    marks: list[str]  # the document's trade marks, which name nothing in it
+    tables: dict[str, DraftedTable] = field(default_factory=dict)
+    figures: dict[str, DraftedFigure] = field(default_factory=dict)
+    # The specs that need a person. Of a table that has no rows and columns, there is only its mark.
+    pending_tables: dict[str, DraftedTable | Pending] = field(default_factory=dict)
+    pending_figures: dict[str, DraftedFigure] = field(default_factory=dict)
+    undrafted: list[Undrafted] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)  # what a person must look at
+    written: list[Path] = field(default_factory=list)
+
+    @property
+    def names(self) -> list[str]:
+        return [*self.tables, *self.figures, *self.pending_tables, *self.pending_figures, *RESERVED_NAMES]
+
+    def add_pending_tables(self, drafter: TableDrafter, shapeless: Sequence[Undrafted]) -> None:
+        """Add the tables that the drafter left out, each with the best spec that can be proposed."""
+        for table in sorted(drafter.causes, key=lambda table: table.block.place):
+            left = describe_rows([*table.model.header, *table.model.body], table.title, drafter.causes[table])
+            left = replace(left, bbox=table.bbox)
+            try:
+                proposed = drafter.propose([table])
+            except UndraftableError:
+                self._add_bare_table(left)
+                continue
+            if not self._covers(left.page, left.bbox):
+                (name,) = name_tables([proposed], self.marks, self.names)
+                self.pending_tables[name] = replace(proposed, pending=self._list(left, name))
+        for left in shapeless:
+            self._add_bare_table(left)
+
+    def add_pending_figure(self, name: str, figure: DraftedFigure, why: str) -> None:
+        left = Undrafted("figure", figure.page, figure.bbox, f'"{figure.spec["title"]}"', why)
+        self.pending_figures[name] = replace(figure, pending=self._list(left, name))
+
+    def account_for(self, items: Sequence[Item], causes: Mapping[int, str]) -> None:
+        """Add the tables and charts that have no spec yet, and list the pictures. `causes` are by page."""
+        figures = [*self.figures.values(), *self.pending_figures.values()]
+        for item in items:
+            holds_chart = any(
+                own.page == item.page and boxes.shared_area(own.bbox, item.bbox) > _COVERED_SHARE
+                for own in figures
+            )
+            if self._covers(item.page, item.bbox) or (holds_chart and not item.grid):
+                continue
+            if item.kind is ItemKind.TABLE:
+                why = item.why.rstrip(".") or "it has no header, and does not fit the table before it"
+                what = f'"{item.title}"' if item.title else "a table"
+                self._add_bare_table(Undrafted("table", item.page, item.bbox, what, why))
+            elif item.kind is ItemKind.CHART:
+                name, figure = propose_figure(item, self.marks, self.names)
+                self.add_pending_figure(
+                    name, figure, causes.get(item.page, "no line or zone was found in it")
+                )
+            else:
+                why = "no table or chart could be read in it"
+                self.undrafted.append(Undrafted("picture", item.page, item.bbox, "a picture", why))
+
+    def _add_bare_table(self, left: Undrafted) -> None:
+        if not self._covers(left.page, left.bbox):
+            name = unused(title_name(left.what, self.marks) or f"table_page_{left.page}", self.names)
+            self.pending_tables[name] = self._list(left, name)
+
+    def _list(self, left: Undrafted, name: str) -> Pending:
+        """List an item under the name of its pending spec, and return that spec's mark."""
+        self.undrafted.append(replace(left, name=name))
+        return Pending(page=left.page, bbox=round_outward(left.bbox or (0, 0, 0, 0)), why=left.why)
+
+    def _covers(self, page: int, bbox: Box | None) -> bool:
+        """Whether a box lies within tables or charts that have a spec, as their rest or their lettering."""
+        held = [piece[1:] for t in self.tables.values() for part in t.parts for piece in part.part.pieces]
+        held += [(figure.page, figure.bbox) for figure in self.figures.values()]
+        held += [(left.page, left.bbox) for left in self.undrafted if left.name]
+        shared = (boxes.intersection(bbox, own) for at, own in held if at == page and own and bbox)
+        return sum(map(boxes.area, shared)) > _COVERED_SHARE * boxes.area(bbox)
