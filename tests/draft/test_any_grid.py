@@ -3,11 +3,11 @@ from contextlib import suppress
 from hypothesis import given
 from hypothesis import strategies as st
 
-from beltpipe.draft.layout import UndraftableError, build_model, find_flaw
 from beltpipe.draft.printed import PrintedTable
 from beltpipe.draft.proposal import propose
+from beltpipe.draft.table_model import UndraftableError, build_model, find_flaw
 from beltpipe.specs.tables import TableSpec
-from beltpipe.stages.extract.rows.body import tight
+from beltpipe.stages.extract.rows.body import drop_empty_lines
 from beltpipe.stages.extract.sources.document import Block, Spot
 from beltpipe.tables.found import Kind
 
@@ -40,7 +40,7 @@ def grids(draw):
             )
             own = Spot("" if text in (LEFT, ABOVE) else text, "pdf", "table", 1, None, row, col)
             rows[row].append(merged[0] if merged else own)
-    return tight(rows)
+    return drop_empty_lines(rows)
 
 
 @given(grids().filter(lambda rows: len(rows) > 1 and len(rows[0]) > 1), st.integers(0, 3))

@@ -13,6 +13,7 @@ from beltpipe.stages.extract.numbers import (
     UnreadableError,
     read_interval,
     read_number,
+    read_quantity,
     read_tolerance,
 )
 
@@ -143,3 +144,20 @@ def test_any_text_gives_a_finite_value_or_a_refusal(text, kind, part):
     with suppress(UnreadableError):
         value = READER.read(text, column(type=kind, part=part, unit="mm"))
         assert not isinstance(value, float) or math.isfinite(value)
+
+
+@pytest.mark.parametrize(
+    ("text", "parts"),
+    [
+        ("12 +0.2 -0.1", {"nominal": 12, "upper": 0.2, "lower": -0.1}),
+        ("12 +0.2 0", {"nominal": 12, "upper": 0.2, "lower": 0}),
+        ("0/-0.2", {"upper": 0, "lower": -0.2}),
+        ("-.001/-.003", {"upper": -0.001, "lower": -0.003}),
+        ("-20/+70", {"min": -20, "max": 70}),
+        ("0.5 ~ 4.4", {"min": 0.5, "max": 4.4}),
+        ("5-120-30", {}),
+        ("204/450", {}),
+    ],
+)
+def test_a_mixed_cell_gives_the_numbers_that_it_surely_holds(text, parts):
+    assert read_quantity(text, "", ".") == parts

@@ -56,9 +56,9 @@ def run(arguments: argparse.Namespace) -> Outcome:
     ok = bool(grids) or not reading.problems
     data = {"ok": ok, "tables": [export.table_json(grid) for grid in grids], "problems": reading.problems}
     if arguments.suggest_spec:
-        from beltpipe.draft.suggestion import suggested_specs
+        from beltpipe.draft.suggestion import suggest_specs
 
-        data["specs"] = specs = suggested_specs(arguments.file, arguments.pages, grids)
+        data["specs"] = specs = suggest_specs(arguments.file, arguments.pages, grids)
         parts = list(dict.fromkeys(specs))  # the tables of one family share theirs
     else:
         parts = [] if arguments.json else [export.table_text(number, grid) for number, grid in chosen.items()]

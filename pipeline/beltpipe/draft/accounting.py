@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from beltpipe.draft.figures import DraftedFigure, propose_figure
-from beltpipe.draft.layout import UndraftableError
-from beltpipe.draft.naming import title_name, unused
+from beltpipe.draft.naming import make_unique, name_from_title
 from beltpipe.draft.printed import Undrafted, describe_rows
+from beltpipe.draft.table_model import UndraftableError
 from beltpipe.draft.tables import RESERVED_NAMES, DraftedTable, TableDrafter, name_tables
 from beltpipe.draft.trial import round_outward
 from beltpipe.inventory import Item, ItemKind
@@ -82,7 +82,9 @@ class Draft:
 
     def _add_bare_table(self, left: Undrafted) -> None:
         if not self._covers(left.page, left.bbox):
-            name = unused(title_name(left.what, self.marks) or f"table_page_{left.page}", self.names)
+            name = make_unique(
+                name_from_title(left.what, self.marks) or f"table_page_{left.page}", self.names
+            )
             self.pending_tables[name] = self._list(left, name)
 
     def _list(self, left: Undrafted, name: str) -> Pending:

@@ -13,11 +13,11 @@ from beltdata.errors import InputError
 from beltdata.text.delimited import read_text
 from beltdata.text.files import write_whole
 from beltpipe.draft import writing
+from beltpipe.draft.column_types import Settings
 from beltpipe.draft.figures import DraftedFigure, propose_figure
-from beltpipe.draft.identity import trade_marks
-from beltpipe.draft.kinds import Settings
-from beltpipe.draft.layout import UndraftableError
+from beltpipe.draft.identity import find_trade_marks
 from beltpipe.draft.printed import find_tables
+from beltpipe.draft.table_model import UndraftableError
 from beltpipe.draft.tables import RESERVED_NAMES, DraftedTable, TableDrafter, name_tables
 from beltpipe.draft.trial import round_outward
 from beltpipe.figures.complaints import Place
@@ -76,7 +76,7 @@ def propose_item(edition: Edition, kind: Literal["table", "chart"], page: int, b
     taken = _taken_names(edition)
     if kind == "table":
         table = _propose_table(edition, page, bbox)
-        (name,) = name_tables([table], trade_marks(edition.pdf), taken)
+        (name,) = name_tables([table], find_trade_marks(edition.pdf), taken)
         about = {"kind": kind, "title": table.proposal.settings["title"], "fields": _table_fields(table)}
     else:
         name, figure = _propose_figure(edition, page, bbox)
@@ -231,7 +231,7 @@ def _propose_figure(edition: Edition, page: int, bbox: Box) -> tuple[str, Drafte
     """With the horizontal axis as x."""
     chart = next((own for own in charts_on(edition.pdf, page).charts if _is_at(own.bbox, bbox)), None)
     name, figure = propose_figure(
-        chart or Item(ItemKind.CHART, page, bbox), trade_marks(edition.pdf), _taken_names(edition)
+        chart or Item(ItemKind.CHART, page, bbox), find_trade_marks(edition.pdf), _taken_names(edition)
     )
     if chart and not chart.x.horizontal:
         figure.spec |= {"x": figure.spec["y"], "y": figure.spec["x"]}

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 
 from beltpipe.draft import templates
+from beltpipe.draft.column_types import Settings
 from beltpipe.draft.columns import PRODUCT_CODE, corner_code
-from beltpipe.draft.kinds import Settings
-from beltpipe.draft.naming import unlabelled, unused, words_of
+from beltpipe.draft.naming import make_unique, split_label, split_words
 from beltpipe.draft.printed import Heading, PrintedTable
 from beltpipe.specs.phrases import plain, squeeze
 from beltpipe.tables.text import lexicon
@@ -29,55 +29,59 @@ Titles = Mapping[PrintedTable, str]
 
 
 @dataclass
-class Captioned:
+class CaptionKeys:
     members: list[PrintedTable]
     columns: dict[str, Settings] = field(default_factory=dict)
     # By column, the line that each member must take it from.
     lines: dict[str, Titles] = field(default_factory=dict)
 
     def keys_of(self, member: PrintedTable) -> tuple[str, ...]:
-        return tuple(squeeze(unlabelled(titles[member])[0]) for titles in self.lines.values())
+        return tuple(squeeze(split_label(titles[member])[0]) for titles in self.lines.values())
 
     def clashes(self, clash: Clash) -> int:
         members = self.members
         pairs = ((one, other) for at, one in enumerate(members) for other in members[:at])
         return sum(self.keys_of(one) == self.keys_of(other) and clash(one, other) for one, other in pairs)
 
-    def keyed(self, name: str, place: Settings, titles: Titles) -> "Captioned":
+    def add_line_key(self, name: str, place: Settings, titles: Titles) -> "CaptionKeys":
         """With one more key, which takes a whole line as text."""
-        name, column = unused(name, self.columns), {"type": "text", "key": True} | place
-        return Captioned(list(titles), self.columns | {name: column}, self.lines | {name: titles})
+        name, column = make_unique(name, self.columns), {"type": "text", "key": True} | place
+        return CaptionKeys(list(titles), self.columns | {name: column}, self.lines | {name: titles})
 
-    def adding(self, titles: Titles, place: Settings, places: Sequence[int]) -> "Captioned":
+    def add_token_keys(self, titles: Titles, place: Settings, places: Sequence[int]) -> "CaptionKeys":
         texts = list(titles.values())
-        added = Captioned(list(titles), dict(self.columns), dict(self.lines))
+        added = CaptionKeys(list(titles), dict(self.columns), dict(self.lines))
         for at in places:
-            if not (column := templates.column_for(texts, at)):
+            if not (column := templates.propose_token_column(texts, at)):
                 return self
-            name = unused(column[0], added.columns)
+            name = make_unique(column[0], added.columns)
             added.columns[name], added.lines[name] = {"key": True} | place | column[1], titles
         return added if places else self
 
 
-def find_caption_keys(family: Sequence[PrintedTable], clash: Clash, rows_name_themselves: bool) -> Captioned:
+def find_caption_keys(
+    family: Sequence[PrintedTable], clash: Clash, rows_name_themselves: bool
+) -> CaptionKeys:
     """Find the keys that the members' captions give. Members that are left out need a spec of their own."""
-    found = _with_product_line(Captioned(list(family)))
+    found = _add_product_line(CaptionKeys(list(family)))
     if rows_name_themselves and not found.clashes(clash):
-        return _with_outline(found, 1)
+        return _add_outline_key(found, 1)
     count = len(found.columns)
     for titles in _header_titles(found.members):
-        found = found.adding(titles, {"heading": True}, templates.varying(list(titles.values())))
+        found = found.add_token_keys(
+            titles, {"heading": True}, templates.find_varying_tokens(list(titles.values()))
+        )
     has_header_keys = len(found.columns) > count
     taken = {templates.skeleton(text) for lines in found.lines.values() for text in lines.values()}
-    for skeleton in (own for own in _skeletons(found.members) if own not in taken):
-        found = _with_template(found, skeleton, clash)
+    for skeleton in (own for own in _rank_skeletons(found.members) if own not in taken):
+        found = _add_template_key(found, skeleton, clash)
     for level in range(1, _OUTLINE_LEVELS + 1):
         if not found.columns or found.clashes(clash):
-            found = _with_outline(found, level)
-    return _agreeing(found, clash, has_header_keys)
+            found = _add_outline_key(found, level)
+    return _keep_consistent_members(found, clash, has_header_keys)
 
 
-def _with_product_line(found: Captioned) -> Captioned:
+def _add_product_line(found: CaptionKeys) -> CaptionKeys:
     """A heading such as `Model: X 5` on each page is a key. So is a code that heads the row labels."""
     lines = {
         member: match
@@ -89,20 +93,20 @@ def _with_product_line(found: Captioned) -> Captioned:
         word = next(iter(lines.values()))[1]
         place = {"before": word, "pattern": rf"^{word} ?: ?(.+)"}
         titles = {member: match[0] for member, match in lines.items() if match[1].lower() == word.lower()}
-        return found.keyed("_".join(words_of(word)) or "model", place, titles)
+        return found.add_line_key("_".join(split_words(word)) or "model", place, titles)
     codes = {member: plain(code.text) for member in found.members if (code := corner_code(member.model))}
     place = {"heading": True, "pattern": f"^(?-i:{PRODUCT_CODE})$"}
-    return found.keyed("model", place, codes) if len(codes) == len(found.members) else found
+    return found.add_line_key("model", place, codes) if len(codes) == len(found.members) else found
 
 
-def _with_outline(found: Captioned, level: int) -> Captioned:
+def _add_outline_key(found: CaptionKeys, level: int) -> CaptionKeys:
     """Where the headings at this level of the outline differ, they name the members' products."""
     titles = {member: member.outline[level - 1] for member in found.members if len(member.outline) >= level}
-    own = {squeeze(unlabelled(title)[0]) for title in titles.values()}
+    own = {squeeze(split_label(title)[0]) for title in titles.values()}
     is_continued = any(lexicon.says_continued(title) for title in titles.values())
     if len(own) < 2 or "" in own or is_continued or len(titles) < len(found.members):
         return found
-    return found.keyed("product", {"title": level}, titles)
+    return found.add_line_key("product", {"title": level}, titles)
 
 
 def _header_titles(family: Sequence[PrintedTable]) -> Iterator[Titles]:
@@ -113,6 +117,7 @@ def _header_titles(family: Sequence[PrintedTable]) -> Iterator[Titles]:
 
 
 def spanning_headings(table: PrintedTable) -> list[str]:
+    """The headings over several columns, which may hold a key such as a width."""
     if table.model.crossed:
         return table.model.title_texts
     rows = ([row[col] for col in table.model.named] for row in table.model.header)
@@ -120,7 +125,7 @@ def spanning_headings(table: PrintedTable) -> list[str]:
     return [cell.text for cell in dict.fromkeys(cells) if cell is not corner_code(table.model)]
 
 
-def _skeletons(family: Sequence[PrintedTable]) -> list[tuple[str, ...]]:
+def _rank_skeletons(family: Sequence[PrintedTable]) -> list[tuple[str, ...]]:
     """Of the headings with a number or code: those that stand nearest to the most members first."""
     nearness = Counter[tuple[str, ...]]()
     for member in family:
@@ -130,8 +135,8 @@ def _skeletons(family: Sequence[PrintedTable]) -> list[tuple[str, ...]]:
     return [skeleton for skeleton, _ in nearness.most_common() if "" in skeleton and any(skeleton)]
 
 
-def _with_template(found: Captioned, skeleton: tuple[str, ...], clash: Clash) -> Captioned:
-    """The first key may narrow the family. One from afar is taken only where it is needed."""
+def _add_template_key(found: CaptionKeys, skeleton: tuple[str, ...], clash: Clash) -> CaptionKeys:
+    """Add keys from the tokens that vary in like headings. A far one counts only if it ends clashes."""
     nearest = {
         member: heading
         for member in found.members
@@ -143,18 +148,20 @@ def _with_template(found: Captioned, skeleton: tuple[str, ...], clash: Clash) ->
         return found
     texts = [heading.text for heading in headings.values()]
     is_near = all(_is_near(heading, member) for member, heading in headings.items())
-    places = templates.varying(texts)
+    places = templates.find_varying_tokens(texts)
     if is_near and found.members[0].model.crossed:
-        places = sorted({*places, *templates.measured(texts)})
+        places = sorted({*places, *templates.find_measure_tokens(texts)})
     titles = dict(zip(headings, texts, strict=True))
-    added = found.adding(titles, {"before": templates.fixed_phrase(texts)}, places)
+    added = found.add_token_keys(titles, {"before": templates.find_fixed_phrase(texts)}, places)
     if is_near:
         return added
-    return added if added.clashes(clash) < Captioned(added.members, {}, found.lines).clashes(clash) else found
+    return (
+        added if added.clashes(clash) < CaptionKeys(added.members, {}, found.lines).clashes(clash) else found
+    )
 
 
-def _first(member: PrintedTable, among: Mapping[PrintedTable, object]) -> PrintedTable:
-    """The table that it carries on, or itself."""
+def _first_of_run(member: PrintedTable, among: Mapping[PrintedTable, object]) -> PrintedTable:
+    """The table that a member carries on, or else the member."""
     while member.follows and member.follows in among:
         member = member.follows
     return member
@@ -172,7 +179,7 @@ def _is_near(heading: Heading, member: PrintedTable) -> bool:
 
 def _governs(heading: Heading, member: PrintedTable, nearest: Mapping[PrintedTable, Heading]) -> bool:
     """Whether the table stands under that heading, and not merely after it."""
-    if heading in _first(member, nearest).own:
+    if heading in _first_of_run(member, nearest).own:
         return True
     between = [h for h in takewhile(lambda h: h is not heading, member.above) if h.run != heading.run]
     greatest = max((other.size for other in between), default=0)
@@ -184,12 +191,12 @@ def _governs(heading: Heading, member: PrintedTable, nearest: Mapping[PrintedTab
 
 def _own_titles(members: Sequence[PrintedTable]) -> dict[PrintedTable, str]:
     among = dict.fromkeys(members)
-    return {member: _first(member, among).title for member in members}
+    return {member: _first_of_run(member, among).title for member in members}
 
 
-def _agreeing(found: Captioned, clash: Clash, has_header_keys: bool) -> Captioned:
+def _keep_consistent_members(found: CaptionKeys, clash: Clash, has_header_keys: bool) -> CaptionKeys:
     """Under one key there is only one table: its halves, its continuations and its reprints."""
-    titles = {member: unlabelled(title)[0] for member, title in _own_titles(found.members).items()}
+    titles = {member: split_label(title)[0] for member, title in _own_titles(found.members).items()}
     keyed = {templates.skeleton(text) for lines in found.lines.values() for text in lines.values()}
     # What a title says beyond the keys must be the same for all.
     said = {m: "" if templates.skeleton(title) in keyed else squeeze(title) for m, title in titles.items()}
@@ -203,4 +210,4 @@ def _agreeing(found: Captioned, clash: Clash, has_header_keys: bool) -> Captione
         is_alike = said[member] == usual or (has_header_keys and not said[member])
         if is_alike and not any(found.keys_of(k) == found.keys_of(member) and clash(k, member) for k in kept):
             kept.append(member)
-    return Captioned(kept, found.columns, found.lines)
+    return CaptionKeys(kept, found.columns, found.lines)

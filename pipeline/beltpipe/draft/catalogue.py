@@ -11,6 +11,7 @@ from beltdata.errors import InputError
 from beltdata.text.files import write_whole
 from beltpipe.draft import writing
 from beltpipe.draft.accounting import Draft
+from beltpipe.draft.column_types import vote_decimal_mark
 from beltpipe.draft.figures import (
     find_chart_flaw,
     place_figures,
@@ -18,8 +19,7 @@ from beltpipe.draft.figures import (
     prove_figure,
     read_charts,
 )
-from beltpipe.draft.identity import UNKNOWN_MAKER, guess_identity, trade_marks
-from beltpipe.draft.kinds import decimal_mark_of
+from beltpipe.draft.identity import UNKNOWN_MAKER, find_trade_marks, guess_identity
 from beltpipe.draft.markings import find_markings
 from beltpipe.draft.printed import Undrafted, find_tables
 from beltpipe.draft.tables import TableDrafter, name_tables
@@ -42,8 +42,8 @@ def draft_catalogue(edition: Edition, file: Path, wanted: Sequence[int] | None) 
     pages, source = checked_pages(file, wanted), PdfSource(file)
     blocks, items = source.blocks_on(pages), take_inventory(file, pages)
     has_identity = (edition.specs / "catalogue.toml").exists()
-    catalogue = load_catalogue(edition) if has_identity else guess_identity(file, decimal_mark_in(blocks))
-    draft = Draft(catalogue, trade_marks(file))
+    catalogue = load_catalogue(edition) if has_identity else guess_identity(file, detect_decimal_mark(blocks))
+    draft = Draft(catalogue, find_trade_marks(file))
     printed, shapeless = find_tables(source, blocks)
     drafter = TableDrafter(source, printed, draft.catalogue.decimal_mark)
     with scratch_folder() as folder:
@@ -81,9 +81,9 @@ def _lost_markings(draft: Draft, file: Path) -> list[str]:
     ]
 
 
-def decimal_mark_in(blocks: Sequence[Block]) -> Literal[",", "."]:
+def detect_decimal_mark(blocks: Sequence[Block]) -> Literal[",", "."]:
     cells = (cell.text for block in blocks if len(block.rows) > 1 for row in block.rows for cell in row)
-    return "," if decimal_mark_of(cells) == "," else "."
+    return "," if vote_decimal_mark(cells) == "," else "."
 
 
 def _check(edition: Edition, file: Path) -> None:

@@ -7,13 +7,20 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations, takewhile
 
 from beltpipe.draft import templates
-from beltpipe.draft.kinds import Settings, infer_type, is_absent, is_numeric, split_quantities
-from beltpipe.draft.layout import TableModel
-from beltpipe.draft.naming import MAX_NAME_WORDS, Quantity, as_unit, quantity_in, unused, words_of
+from beltpipe.draft.column_types import Settings, infer_type, is_absent, is_numeric, split_quantities
+from beltpipe.draft.naming import (
+    MAX_NAME_WORDS,
+    NamedQuantity,
+    as_unit,
+    make_unique,
+    parse_quantity,
+    split_words,
+)
 from beltpipe.draft.printed import PrintedTable
+from beltpipe.draft.table_model import TableModel
 from beltpipe.specs.phrases import Wordings, fold, plain
-from beltpipe.stages.extract.parts.header import HeaderError, headed
-from beltpipe.stages.extract.rows.body import tight
+from beltpipe.stages.extract.parts.header import HeaderError, find_headed_columns
+from beltpipe.stages.extract.rows.body import drop_empty_lines
 from beltpipe.stages.extract.sources.document import Spot, filled, is_title, joined
 
 PRODUCT_CODE = r"([A-Z]{2,} ?\d[A-Z\d.]*)"
@@ -42,7 +49,13 @@ def propose_columns(family: Sequence[PrintedTable], mark: str, borrowed: Iterabl
     for col in model.named:
         at = model.counted(col)
         cells = {member: member.model.cells(at) for member in family}
-        rest = [row[at] for m in family for block in m.rest for row in tight(block.rows) if not is_title(row)]
+        rest = [
+            row[at]
+            for m in family
+            for block in m.rest
+            for row in drop_empty_lines(block.rows)
+            if not is_title(row)
+        ]
         every = [*(cell for own in cells.values() for cell in own), *rest]
         if not filled(every):
             continue
@@ -50,7 +63,7 @@ def propose_columns(family: Sequence[PrintedTable], mark: str, borrowed: Iterabl
         quantity = _name_quantity(headings, model)
         has_gaps = not all(plain(cell.text) for cell in every)
         place: Settings = {"position": at} if at < 0 else _locate(family, col)
-        if "position" in place and headings and words_of(joined(headings).text) != list(quantity.words):
+        if "position" in place and headings and split_words(joined(headings).text) != list(quantity.words):
             place["description"] = _abridge(joined(headings).text)
         if at in key:
             place |= {"key": True} | ({"merged": True} if has_gaps else {})
@@ -61,7 +74,7 @@ def propose_columns(family: Sequence[PrintedTable], mark: str, borrowed: Iterabl
         is_property = bool(col) if model.is_key_value else model.lists_properties and col in model.numeric
         columns += type_column(column, every, quantity, mark, [own.name for own in columns], is_property)
     if not all(_is_key(member.model, key) for member in family):
-        name = unused("row_number", [column.name for column in columns])
+        name = make_unique("row_number", [column.name for column in columns])
         counter = {"type": "integer", "key": True, "counter": True}
         columns.append(Column(name, counter, remark="no few columns tell the rows apart"))
     return columns
@@ -70,7 +83,7 @@ def propose_columns(family: Sequence[PrintedTable], mark: str, borrowed: Iterabl
 def type_column(
     column: Column,
     cells: Sequence[Spot],
-    quantity: Quantity,
+    quantity: NamedQuantity,
     mark: str,
     taken: Collection[str],
     is_property: bool,
@@ -83,13 +96,13 @@ def type_column(
     parts = split_quantities(cells, quantity, mark, is_property) if is_split else []
     default = "tolerance" if kind.get("part") else column.name
     name = replace(quantity, unit=unit).name(default)
-    name = unused(f"printed_{name}" if parts else name, taken)
+    name = make_unique(f"printed_{name}" if parts else name, taken)
     columns = [replace(column, name=name, settings=kind | column.settings)]
     for part, settings in parts:
         own = replace(quantity, unit=settings.get("unit", "")).name(default)
         own = {"nominal": own, "unit": "unit" if is_property else f"{own}_unit"}.get(part, f"{part}_{own}")
         settings |= {"same_as": name, "mixed": True, "optional": True, "part": part}
-        columns.append(Column(unused(own, [*taken, *(other.name for other in columns)]), settings))
+        columns.append(Column(make_unique(own, [*taken, *(other.name for other in columns)]), settings))
     return columns
 
 
@@ -126,7 +139,7 @@ def choose_key(family: Sequence[PrintedTable]) -> list[int]:
 
 
 def row_keys(model: TableModel, cols: Sequence[int]) -> list[tuple[str, ...]]:
-    """An empty cell repeats the one above."""
+    """Each row's section and key cells. An empty key cell repeats the one above."""
     keys, section, last = [], "", [""] * len(cols)
     for row in model.body:
         if is_title(row):
@@ -156,21 +169,21 @@ def _section_column(family: Sequence[PrintedTable]) -> Column:
     return Column("group", {"type": "text", "key": True, "section": True} | default)
 
 
-def _name_quantity(headings: Sequence[Spot], model: TableModel) -> Quantity:
+def _name_quantity(headings: Sequence[Spot], model: TableModel) -> NamedQuantity:
     """The lowest unit counts. A group's heading leads the name, if there is room and it has no code."""
     rows = [[row[col] for col in (*model.named, *model.crossed)] for row in model.header]
     spanning = [cell for cell in headings if any(row.count(cell) > 1 for row in rows)]
     own = [cell for cell in headings if cell not in spanning]
     own = [cell for cell in own if len(cell.text.split()) <= _MAX_NAMING_WORDS] or own
     unit = as_unit(own[-1].text) if len(headings) > 1 and own and _is_unit_row(own[-1], model) else ""
-    quantity = quantity_in(" ".join(cell.text for cell in own[: -1 if unit else None]))
+    quantity = parse_quantity(" ".join(cell.text for cell in own[: -1 if unit else None]))
     groups = [
-        quantity_in(cell.text)
+        parse_quantity(cell.text)
         for cell in spanning
         if "" not in templates.skeleton(cell.text) or not quantity.words
     ]
     while len(groups) > 1 and sum(len(own.words) for own in (*groups, quantity)) >= MAX_NAME_WORDS:
-        groups[:2] = [Quantity(groups[1].words, groups[1].unit or groups[0].unit)]
+        groups[:2] = [NamedQuantity(groups[1].words, groups[1].unit or groups[0].unit)]
     if own or len(spanning) < 2 or not any(len(set(row)) == 1 for row in model.header):
         words = tuple(dict.fromkeys((*(word for group in groups for word in group.words), *quantity.words)))
     else:
@@ -180,11 +193,11 @@ def _name_quantity(headings: Sequence[Spot], model: TableModel) -> Quantity:
     units = (unit, quantity.unit, *(group.unit for group in reversed(groups)))
     is_long = len(words) + (len(quantity.words) > 1) > MAX_NAME_WORDS and quantity.words
     if is_long:  # a short heading, such as `min`, needs the first words of its group
-        is_repeated = sum(quantity_in(cell.text) == quantity for cell in filled(model.header[-1])) > 1
+        is_repeated = sum(parse_quantity(cell.text) == quantity for cell in filled(model.header[-1])) > 1
         is_bare = is_repeated or len(quantity.words) == 1 or not quantity.words[0][0].isalpha()
         leading = [word for word in words if len(word) > 1 and word not in quantity.words]
         words = (*leading[: 2 * is_bare], *quantity.words)
-    return Quantity(words, next(filter(None, units), ""))
+    return NamedQuantity(words, next(filter(None, units), ""))
 
 
 def _is_unit_row(cell: Spot, model: TableModel) -> bool:
@@ -209,7 +222,7 @@ def _locate(family: Sequence[PrintedTable], col: int) -> Settings:
 
 
 def _heading_words(model: TableModel, col: int) -> list[str]:
-    """The short and plain ones first."""
+    """The wordings that might find a column, the short and plain ones first."""
     headings = [cell for cell in model.headings(col) if cell is not corner_code(model)]
     texts = [plain(cell.text) for cell in (*reversed(headings), joined(headings))] if headings else []
     bare = [re.sub(r" ?[(\[].*", "", text) for text in texts]
@@ -220,7 +233,7 @@ def _heading_words(model: TableModel, col: int) -> list[str]:
 def _finds(wordings: list[str], model: TableModel, col: int) -> bool:
     """Whether the words find this column and no other, as the build would."""
     with suppress(HeaderError):
-        found = headed(wordings, list(map(model.headings, range(model.width))), Wordings())
+        found = find_headed_columns(wordings, list(map(model.headings, range(model.width))), Wordings())
         beside = [other for other in model.named if other == found[-1] + 1 and not model.headings(other)]
         return [other for other in found if other in model.named] == [col] and not beside
     return False

@@ -6,8 +6,8 @@ from difflib import SequenceMatcher
 
 from beltpipe.draft import templates
 from beltpipe.draft.captions import spanning_headings
+from beltpipe.draft.column_types import is_numeric
 from beltpipe.draft.columns import corner_code, has_key
-from beltpipe.draft.kinds import is_numeric
 from beltpipe.draft.printed import PrintedTable
 from beltpipe.specs.phrases import fold, squeeze
 

@@ -7,8 +7,15 @@ from pathlib import Path
 
 from beltpipe.charts.model import Axis, Chart
 from beltpipe.draft import templates
-from beltpipe.draft.kinds import Settings
-from beltpipe.draft.naming import Quantity, quantity_in, telling_words, title_name, unlabelled, unused
+from beltpipe.draft.column_types import Settings
+from beltpipe.draft.naming import (
+    NamedQuantity,
+    content_words,
+    make_unique,
+    name_from_title,
+    parse_quantity,
+    split_label,
+)
 from beltpipe.draft.tables import DraftedTable
 from beltpipe.figures.captions import is_prose
 from beltpipe.figures.complaints import Place
@@ -46,11 +53,11 @@ def read_charts(
     """The charts on these pages, and by page the first cause for which one could not be read."""
     likely, document = {item.page for item in items if not item.grid}, open_document(path)
     readings = charts_on_pages(path, [n for n in pages if n in likely or drawings_on(document.page(n))])
-    causes = {page: _without_place(own.problems[0]) for page, own in readings.items() if own.problems}
+    causes = {page: _strip_place(own.problems[0]) for page, own in readings.items() if own.problems}
     return [chart for reading in readings.values() for chart in reading.charts], causes
 
 
-def _without_place(problem: str) -> str:
+def _strip_place(problem: str) -> str:
     """So that like causes are told once."""
     return re.sub(r"the chart at \[.*?\]", "it", re.sub(r"^page \d+: |\. Give .*", "", problem))
 
@@ -61,48 +68,48 @@ def propose_figure(
     """Name a chart and propose its spec. An item that was not read gets axes named x and y."""
     fallback = f"figure_page_{chart.page}"
     if isinstance(chart, Item):
-        title = unlabelled(chart.title)[0] or f"The chart on page {chart.page}"
+        title = split_label(chart.title)[0] or f"The chart on page {chart.page}"
         bare = {"title": title, "x": {"name": "x"}, "y": {"name": "y"}}
-        name = unused(title_name(chart.title, marks) or fallback, taken)
+        name = make_unique(name_from_title(chart.title, marks) or fallback, taken)
         return name, DraftedFigure(chart.page, chart.bbox, "curves", bare)
-    caption = _caption(chart)
-    x = _quantity(chart.x, "x", ())
-    y = _quantity(chart.y, "y", [x["name"]])
-    title = unlabelled(caption)[0] or f"{chart.y.title or 'y'} against {chart.x.title or 'x'}"
-    spec: Settings = {"title": title, "section": unlabelled(caption)[1], "x": x, "y": y}
+    caption = _choose_caption(chart)
+    x = _propose_axis(chart.x, "x", ())
+    y = _propose_axis(chart.y, "y", [x["name"]])
+    title = split_label(caption)[0] or f"{chart.y.title or 'y'} against {chart.x.title or 'x'}"
+    spec: Settings = {"title": title, "section": split_label(caption)[1], "x": x, "y": y}
     zones = list(dict.fromkeys(" ".join(zone.label.split()) for zone in chart.zones if zone.label))
     spec |= (
         {"names": zones}
         if chart.zones
-        else {"parameters": _parameters(chart, [x["name"], y["name"]], tables)}
+        else {"parameters": _propose_parameters(chart, [x["name"], y["name"]], tables)}
     )
-    name = (title_name(title, marks) if caption or chart.y.title else "") or fallback
-    codes = [token.text for token in templates.tokens_of(title) if token.is_code]
-    endings = telling_words(" ".join([*codes, *chart.above[:1], chart.y.title]))
-    name = unused(name, taken, [word for word in endings if word not in name.split("_")])
+    name = (name_from_title(title, marks) if caption or chart.y.title else "") or fallback
+    codes = [token.text for token in templates.tokenize(title) if token.is_code]
+    endings = content_words(" ".join([*codes, *chart.above[:1], chart.y.title]))
+    name = make_unique(name, taken, [word for word in endings if word not in name.split("_")])
     own = {word: given for word, given in spec.items() if given}
-    words = [unlabelled(caption)[0] or caption] if caption else []
+    words = [split_label(caption)[0] or caption] if caption else []
     return name, DraftedFigure(
         chart.page, chart.bbox, "zones" if chart.zones else "curves", own, words, chart
     )
 
 
-def _caption(chart: Chart) -> str:
+def _choose_caption(chart: Chart) -> str:
     """A numbered one, or else the nearest line above or below that is no prose."""
     lines = [
         plain(line) for line in (*chart.above[:1], *chart.below[:1], *chart.above[1:2], *chart.below[1:2])
     ]
     headings = [line for line in lines if sum(map(str.isalpha, line)) > 2 and not is_prose(line)]
     headings = [line for line in headings if not line.endswith(".") and not line.startswith("(")]
-    return min(headings, key=lambda line: not all(unlabelled(line)), default="")
+    return min(headings, key=lambda line: not all(split_label(line)), default="")
 
 
-def _quantity(axis: Axis, fallback: str, taken: Collection[str]) -> Settings:
-    quantity, title = quantity_in(axis.title), plain(axis.title)
+def _propose_axis(axis: Axis, fallback: str, taken: Collection[str]) -> Settings:
+    quantity, title = parse_quantity(axis.title), plain(axis.title)
     printed = re.search(r"[(\[]([^()\[\]]+)[)\]]", title)
-    spelling = printed[1] if printed and quantity_in(printed[0]).unit else quantity.unit
+    spelling = printed[1] if printed and parse_quantity(printed[0]).unit else quantity.unit
     settings = {
-        "name": unused(quantity.name(fallback), [*taken, "zone"]),
+        "name": make_unique(quantity.name(fallback), [*taken, "zone"]),
         "unit": quantity.unit,
         "titles": list(filter(None, [re.sub(r" ?[(\[].*", "", title)])),
         "printed_units": [spelling] if squeeze(spelling) != squeeze(quantity.unit) else [],
@@ -110,24 +117,26 @@ def _quantity(axis: Axis, fallback: str, taken: Collection[str]) -> Settings:
     return {word: given for word, given in settings.items() if given}
 
 
-def _parameters(chart: Chart, taken: Collection[str], tables: Iterable[DraftedTable]) -> list[Settings]:
+def _propose_parameters(
+    chart: Chart, taken: Collection[str], tables: Iterable[DraftedTable]
+) -> list[Settings]:
     """Lines that are labelled alike but for a number have that as their parameter; others their labels."""
     labels = list(dict.fromkeys(plain(series.label) for series in chart.series if series.label))
     if len(labels) < 2 and len(chart.series) < 2:
         return []
     if len(labels) > 1 and len(set(map(templates.skeleton, labels))) == 1:
-        places = templates.varying(labels)
-        column = templates.column_for(labels, places[0]) if len(places) == 1 else None
+        places = templates.find_varying_tokens(labels)
+        column = templates.propose_token_column(labels, places[0]) if len(places) == 1 else None
         if column and "type" not in column[1]:
             unit = column[1].get("unit", "")
-            words = quantity_in(templates.shared_title(labels)).words
+            words = parse_quantity(templates.shared_title(labels)).words
             if unit or len("".join(words)) != 1:  # the `M` of `5 M` is part of a name
-                name = unused(Quantity(words, unit).name("line"), taken)
+                name = make_unique(NamedQuantity(words, unit).name("line"), taken)
                 return [{"name": name} | ({"unit": unit} if unit else {})]
-    return [{"name": unused(_key_with(labels, tables) or "line", taken), "values": labels}]
+    return [{"name": make_unique(_find_key_with(labels, tables) or "line", taken), "values": labels}]
 
 
-def _key_with(labels: Collection[str], tables: Iterable[DraftedTable]) -> str:
+def _find_key_with(labels: Collection[str], tables: Iterable[DraftedTable]) -> str:
     """The name of a table's key that takes all these values."""
     keys = ((table, c.name) for table in tables for c in table.proposal.columns if c.settings.get("key"))
     holding = (

@@ -26,6 +26,7 @@ _MIN_MARK_CHARS = 5
 
 
 def guess_identity(path: Path, decimal_mark: Literal[",", "."]) -> CatalogueSpec:
+    """Guess the maker from company names and sites, and the title from the first page's largest type."""
     document = open_document(path)
     text = "\n".join(document.rough_texts)
     stated = plain(re.sub("[®™]", "", document.stated_title))
@@ -34,24 +35,24 @@ def guess_identity(path: Path, decimal_mark: Literal[",", "."]) -> CatalogueSpec
     is_printed = len(words) > 1 and len(Wordings().found(words, text)) == len(words)
     lines = [stated] if is_printed else _title_lines(path)
     shown = [line for line in lines if Wordings().found([line], text)]
-    marks = [mark for mark in trade_marks(path) if len(mark) >= _MIN_MARK_CHARS]
+    marks = [mark for mark in find_trade_marks(path) if len(mark) >= _MIN_MARK_CHARS]
     return CatalogueSpec(
-        maker=_maker(text),
+        maker=_guess_maker(text),
         title=" ".join(lines) or path.stem,
         recognise=sorted(shown, key=len)[-1:] or marks[:1],
         decimal_mark=decimal_mark,
     )
 
 
-def trade_marks(path: Path) -> list[str]:
-    """Such as `Fast Grip®`, the commonest first. They name the whole document, and so none of its tables."""
+def find_trade_marks(path: Path) -> list[str]:
+    """Find trade marks such as `Fast Grip®`, the commonest first."""
     marks = re.findall(r"(?:([A-Z]\w+) )?(\w+) ?[®™]", "\n".join(open_document(path).rough_texts))
     pairs, lasts = Counter(marks), Counter(last for _, last in marks)
     firsts = {last: first for (first, last), count in pairs.items() if count > max(lasts[last] / 2, 1)}
     return [f"{firsts.get(last, '')} {last}".strip() for last, _ in lasts.most_common()]
 
 
-def _maker(text: str) -> str:
+def _guess_maker(text: str) -> str:
     names = Counter(name.removeprefix("The ") for name in _COMPANY.findall(text))
     names = names or Counter(site.capitalize() for site in _SITE.findall(text))
     return max(names, key=names.__getitem__, default=UNKNOWN_MAKER)

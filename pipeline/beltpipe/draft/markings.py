@@ -16,7 +16,7 @@ _MIN_SHADE = 12
 
 
 def find_markings(path: Path, table: DraftedTable) -> dict[str, list[int]]:
-    """What was seen, and on which pages."""
+    """Find the footnote marks and uneven shading in a table, each with its pages."""
     found: dict[str, list[int]] = {}
     for member in table.proposal.members:
         for mark in dict.fromkeys(_marks(member, table)):

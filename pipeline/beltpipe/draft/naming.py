@@ -72,7 +72,7 @@ _COUNTS = frozenset({"teeth", "grooves", "ribs", "denti", "dents", "zahnezahl", 
 
 
 @dataclass(frozen=True)
-class Quantity:
+class NamedQuantity:
     words: tuple[str, ...] = ()
     unit: str = ""
 
@@ -90,15 +90,17 @@ class Quantity:
             .replace("/", " per ")
             .replace("°", "deg ")
         )
-        ending = ending_for(self.unit) or "_".join(words_of(symbols))
+        ending = ending_for(self.unit) or "_".join(split_words(symbols))
         stem = "_".join(self.words[:MAX_NAME_WORDS]) or _MEASURED.get(ending, fallback)
         stem = stem if stem[0].isalpha() else f"{fallback}_{stem}"
-        return "_".join(filter(None, (shortened(stem), shortened(ending, _MAX_ENDING_CHARS))))
+        return "_".join(filter(None, (truncate(stem), truncate(ending, _MAX_ENDING_CHARS))))
 
 
-def words_of(text: str) -> list[str]:
-    """Those that a name can hold. A Greek letter is spelt out, and Cyrillic is transliterated."""
-    spelt = "".join(map(_spelt, unicodedata.normalize("NFKC", re.sub("[®™⁽⁾⁰¹²³⁴⁵⁶⁷⁸⁹]", "", plain(text)))))
+def split_words(text: str) -> list[str]:
+    """Split a text into the ASCII words of a name, with Greek spelt out and Cyrillic transliterated."""
+    spelt = "".join(
+        map(_transliterate, unicodedata.normalize("NFKC", re.sub("[®™⁽⁾⁰¹²³⁴⁵⁶⁷⁸⁹]", "", plain(text))))
+    )
     spelt = re.sub(
         r"(?<=[a-z])- (?=[a-z])", "", re.sub("[Øø⌀]", " ø ", spelt)
     )  # a word broken at a line's end
@@ -108,13 +110,13 @@ def words_of(text: str) -> list[str]:
     return [word for word in words if word.isascii()]
 
 
-def _spelt(letter: str) -> str:
+def _transliterate(letter: str) -> str:
     name = unicodedata.name(letter, "")
     return f" {name.split()[-1]} " if name.startswith("GREEK") else _CYRILLIC.get(letter.lower(), letter)
 
 
 def as_unit(text: str) -> str:
-    """`text` as a spec declares it, if it is a unit."""
+    """Spell a unit as a spec declares it. Empty if the text is no unit."""
     bare = re.sub(r"^(?:.* )?(?:in|en) |^ca\.|^[≈~]| (?=[²³⁻])", "", plain(text).strip("()[] ")).strip()
     bare = re.sub(r"^(\w) (?=\1$)", r"\1", bare)  # m m
     bare = bare if is_unit(bare) else bare.removesuffix(".")
@@ -125,8 +127,8 @@ def as_unit(text: str) -> str:
     return unit_of(f"value_{ending_for(bare)}") or bare
 
 
-def quantity_in(heading: str) -> Quantity:
-    """A heading that names two units has none."""
+def parse_quantity(heading: str) -> NamedQuantity:
+    """Split a heading into the words of a name and its unit. A heading that names two units has none."""
     text, units = plain(heading), []
     for match in _BRACKETED.finditer(text):
         is_square = match[2] is not None and len(match[2]) <= 12 and any(map(str.isalpha, match[2]))
@@ -140,16 +142,16 @@ def quantity_in(heading: str) -> Quantity:
         is_measure = at > 0 and tokens[at - 1][-1].isdigit()
         units.append("" if is_measure else unit)
         kept += [token] * (not unit or fold(token) == "horsepower")
-    words = [word for word in words_of(_COUNT_OF.sub("", " ".join(kept))) if word not in _FILLERS]
+    words = [word for word in split_words(_COUNT_OF.sub("", " ".join(kept))) if word not in _FILLERS]
     words = [re.sub(r"^per(?=\d)", "per_", word) for word in words]
     found = set(units) - {""}
-    return Quantity(tuple(words or words_of(" ".join(kept))), found.pop() if len(found) == 1 else "")
+    return NamedQuantity(tuple(words or split_words(" ".join(kept))), found.pop() if len(found) == 1 else "")
 
 
-def parted(title: str) -> tuple[str, str]:
+def split_at_preposition(title: str) -> tuple[str, str]:
     """What a title is about, and what follows its first preposition: `Power` for `Speed ratio`."""
     tokens = _BRACKETED.sub(
-        lambda match: match[0] * bool(quantity_in(match[0]).unit and len(match[0]) < 14), title
+        lambda match: match[0] * bool(parse_quantity(match[0]).unit and len(match[0]) < 14), title
     )
     words = tokens.split()
     head = words[:1] + list(takewhile(lambda word: word.lower() not in _PREPOSITIONS, words[1:]))
@@ -158,11 +160,11 @@ def parted(title: str) -> tuple[str, str]:
     return " ".join(head), " ".join(words[len(head) + 1 :])
 
 
-def bracketed(title: str) -> list[str]:
+def find_bracketed(title: str) -> list[str]:
     return [match[0][1:-1] for match in _BRACKETED.finditer(title)]
 
 
-def unlabelled(title: str) -> tuple[str, str]:
+def split_label(title: str) -> tuple[str, str]:
     """A title's own words, and the `Table 3` or `4.2` before them."""
     text = plain(title)
     label = _LABEL.match(text) or _SECTION.match(text)
@@ -172,38 +174,38 @@ def unlabelled(title: str) -> tuple[str, str]:
 
 def says_rest(title: str) -> bool:
     """Whether a title says no more than `Table 3, continued`."""
-    words, label = unlabelled(title)
+    words, label = split_label(title)
     return not words and (lexicon.says_continued(title) or label.lower().startswith("окончание"))
 
 
-def telling_words(text: str) -> list[str]:
-    return [word for word in words_of(text) if word not in _FILLERS and word not in ("inches", "mm")]
+def content_words(text: str) -> list[str]:
+    return [word for word in split_words(text) if word not in _FILLERS and word not in ("inches", "mm")]
 
 
-def title_name(title: str, marks: Collection[str]) -> str:
-    """For a table or figure, without the trade `marks`. Empty if the title has no usable words."""
-    text = _BRACKETED.sub(" ", unlabelled(title)[0])
+def name_from_title(title: str, marks: Collection[str]) -> str:
+    """Name a table or figure by its title, less the trade `marks`. Empty if no usable word is left."""
+    text = _BRACKETED.sub(" ", split_label(title)[0])
     for mark in marks:
         text = re.sub(rf"\b{re.escape(mark)}\b[®™]?\S*", " ", text, flags=re.IGNORECASE)
 
     def telling(part: str) -> list[str]:
-        return [word for word in telling_words(part) if re.fullmatch(r"[a-z]{2,}|[a-z]\d", word)]
+        return [word for word in content_words(part) if re.fullmatch(r"[a-z]{2,}|[a-z]\d", word)]
 
-    head = telling(parted(text)[0])
+    head = telling(split_at_preposition(text)[0])
     words = head[-MAX_NAME_WORDS:] if len(head) > 1 else telling(text)[:MAX_NAME_WORDS]
-    return shortened("_".join(words))
+    return truncate("_".join(words))
 
 
-def shortened(name: str, most_chars: int = _MAX_NAME_CHARS) -> str:
+def truncate(name: str, most_chars: int = _MAX_NAME_CHARS) -> str:
     return name[:most_chars].rstrip("_")
 
 
-def unused(name: str, taken: Collection[str], endings: Iterable[str] = ()) -> str:
+def make_unique(name: str, taken: Collection[str], endings: Iterable[str] = ()) -> str:
     """`name`, or it with the first of `endings` or a number that makes it new."""
     if name not in taken:
         return name
     unit = next((name[at:] for at in range(len(name)) if name[at] == "_" and _is_ending(name, at)), "")
-    stem = shortened(name.removesuffix(unit), _MAX_NAME_CHARS - len(unit))
+    stem = truncate(name.removesuffix(unit), _MAX_NAME_CHARS - len(unit))
     worded = (f"{stem}_{ending[:10]}{unit}" for ending in endings)
     numbered = (f"{stem}_{number}{unit}" for number in count(2))
     return next(own for names in (worded, numbered) for own in names if own not in taken)
@@ -213,7 +215,7 @@ def _is_ending(name: str, at: int) -> bool:
     return ending_for(unit_of(name)) == name[at + 1 :]
 
 
-def without_shared(names: Sequence[Sequence[str]]) -> tuple[list[list[str]], list[str]]:
+def drop_shared_words(names: Sequence[Sequence[str]]) -> tuple[list[list[str]], list[str]]:
     """Each list of words less those that all have, and those."""
     shared = [word for word in names[0] if all(word in other for other in names)]
     own = [[word for word in words if word not in shared] for words in names]

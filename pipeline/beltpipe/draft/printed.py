@@ -6,21 +6,21 @@ from dataclasses import dataclass, field
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from beltpipe.draft.kinds import is_absent, is_numeric
-from beltpipe.draft.layout import TableModel, UndraftableError, build_model, confined, is_word
-from beltpipe.draft.naming import says_rest, unlabelled
+from beltpipe.draft.column_types import is_absent, is_numeric
+from beltpipe.draft.naming import says_rest, split_label
+from beltpipe.draft.table_model import TableModel, UndraftableError, build_model, confine_errors, is_word
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.specs.phrases import plain, squeeze
-from beltpipe.stages.extract.parts.halves import at_each_corner
+from beltpipe.stages.extract.parts.halves import split_at_repeated_corner
 from beltpipe.stages.extract.parts.header import header_depth
-from beltpipe.stages.extract.parts.headings import is_heading, outline_over
+from beltpipe.stages.extract.parts.headings import is_heading, read_outline
 from beltpipe.stages.extract.parts.part import Position
-from beltpipe.stages.extract.rows.body import tight
+from beltpipe.stages.extract.rows.body import drop_empty_lines
 from beltpipe.stages.extract.sources.document import (
     Block,
+    DocumentSource,
     Matrix,
-    Source,
     Spot,
     enclosing,
     filled,
@@ -65,7 +65,7 @@ class PrintedTable:
 
     @property
     def title(self) -> str:
-        return next((heading.text for heading in self.own if unlabelled(heading.text)[0]), "")
+        return next((heading.text for heading in self.own if split_label(heading.text)[0]), "")
 
 
 @dataclass(frozen=True)
@@ -94,16 +94,18 @@ def describe_rows(rows: Matrix, title: str, why: str) -> Undrafted:
     )
 
 
-def find_tables(source: Source, blocks: Sequence[Block]) -> tuple[list[PrintedTable], list[Undrafted]]:
+def find_tables(
+    source: DocumentSource, blocks: Sequence[Block]
+) -> tuple[list[PrintedTable], list[Undrafted]]:
     """Split blocks in reading order into tables of one shape each. Also lists those that have no shape."""
     tables: list[PrintedTable] = []
     undrafted = []
     last: Block | None = None
-    for block, above, own in _with_headings(blocks):
+    for block, above, own in _pair_with_headings(blocks):
         if own and says_rest(own[0].text):
             own = []
         follows = tables[-1] if tables and not own and last in (tables[-1].block, *tables[-1].rest) else None
-        last, rows = block, tight(block.rows)
+        last, rows = block, drop_empty_lines(block.rows)
         if not rows:
             undrafted.append(describe_rows(block.rows, "", "none of its cells could be read"))
         elif follows and _carries_on(rows, follows.model):
@@ -112,12 +114,12 @@ def find_tables(source: Source, blocks: Sequence[Block]) -> tuple[list[PrintedTa
         for tier in _split_stacked(rows) if rows else ():
             inner = [Heading(plain(filled(row)[0].text), 0, block.place[0], -1) for row in tier.titles[::-1]]
             start = Position(block, next(at for at, row in enumerate(block.rows) if tier.rows[0][0] in row))
-            outline = [plain(line.text) for line in outline_over(start, source)]
-            halves = at_each_corner(tier.rows) if tier.header_rows else [tier.rows]
+            outline = [plain(line.text) for line in read_outline(start, source)]
+            halves = split_at_repeated_corner(tier.rows) if tier.header_rows else [tier.rows]
             for half in halves:
                 try:
-                    with confined():
-                        model = build_model(tight(half), tier.header_rows)
+                    with confine_errors():
+                        model = build_model(drop_empty_lines(half), tier.header_rows)
                 except UndraftableError as error:
                     undrafted.append(describe_rows(half, own[0].text if own else "", str(error)))
                     continue
@@ -206,7 +208,7 @@ def _is_pair_beside(block: Block, last: Block | None) -> bool:
     )
 
 
-def _with_headings(blocks: Sequence[Block]) -> Iterator[tuple[Block, list[Heading], list[Heading]]]:
+def _pair_with_headings(blocks: Sequence[Block]) -> Iterator[tuple[Block, list[Heading], list[Heading]]]:
     """Each table, the headings before it, and those of them that stand by it."""
     sizes = Counter[float]()
     for block in blocks:
@@ -216,7 +218,7 @@ def _with_headings(blocks: Sequence[Block]) -> Iterator[tuple[Block, list[Headin
     above: list[Heading] = []
     near: list[Heading | None] = []
     run = begun_page = 0
-    for last, block in pairwise([None, *blocks]):
+    for last, block in zip([None, *blocks], blocks, strict=False):
         if block.kind is not Kind.FURNITURE:
             begun_page = block.place[0]
         elif block.place[0] == begun_page:

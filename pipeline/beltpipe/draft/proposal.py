@@ -8,12 +8,12 @@ from itertools import takewhile
 from typing import Any
 
 from beltpipe.draft import templates
-from beltpipe.draft.captions import Captioned, find_caption_keys
+from beltpipe.draft.captions import CaptionKeys, find_caption_keys
+from beltpipe.draft.column_types import is_numeric
 from beltpipe.draft.columns import Column, choose_key, corner_code, propose_columns, row_keys
-from beltpipe.draft.kinds import is_numeric
-from beltpipe.draft.layout import designation
-from beltpipe.draft.naming import parted, unlabelled, unused
+from beltpipe.draft.naming import make_unique, split_at_preposition, split_label
 from beltpipe.draft.printed import PrintedTable
+from beltpipe.draft.table_model import designation
 from beltpipe.draft.two_way import are_designations, propose_two_way, subject
 from beltpipe.specs.phrases import Wordings, plain, squeeze
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, MAX_TITLE_WORDS
@@ -27,7 +27,7 @@ _MAX_PHRASE_WORDS = 7
 
 @dataclass
 class Proposal:
-    captioned: Captioned
+    captioned: CaptionKeys
     settings: dict[str, Any]  # of the table, as TOML has them, without its columns
     columns: list[Column]
     printed_title: str  # empty if the members share none
@@ -44,9 +44,9 @@ class Proposal:
 def propose(
     family: Sequence[PrintedTable], others: Sequence[PrintedTable], texts: Sequence[str], mark: str
 ) -> Proposal:
-    """For as many of the family as one spec can hold. `texts` are those of the pages."""
+    """Propose one spec for as many of a family as it can hold. `texts` are the pages' unchecked texts."""
     key = choose_key(family)
-    entries = cache(lambda member: _entries(member, key))
+    entries = cache(lambda member: _index_values(member, key))
 
     def clash(one: PrintedTable, other: PrintedTable) -> bool:
         return any(entries(other).get(own, values) != values for own, values in entries(one).items())
@@ -56,15 +56,15 @@ def propose(
     columns = propose_two_way(members, mark) if model.crossed else propose_columns(members, mark)
     taken = [column.name for column in columns]
     for name in [name for name in found.columns if name in taken]:
-        new = unused(f"table_{name}", taken)
+        new = make_unique(f"table_{name}", taken)
         found.columns[new], found.lines[new] = found.columns.pop(name), found.lines.pop(name)
-    _part_range_names([*found.columns, *taken], columns)
+    _rename_clashing_ranges([*found.columns, *taken], columns)
     depth = min(len(member.model.header) for member in members)
-    title, labels = _title(found), (unlabelled(heading.text)[1] for heading in members[0].own)
+    title, labels = _shared_title(found), (split_label(heading.text)[1] for heading in members[0].own)
     settings = {
         "title": ": ".join([*_outer_headings(found, title), title or _headings_title(members[0])]),
         "section": next(filter(None, labels), "") if len(members) == 1 else "",
-        **_first_words(members, [other for other in others if other not in members], texts),
+        **_choose_first_words(members, [other for other in others if other not in members], texts),
         "transposed": model.is_transposed,
         "headerless": not depth,
         "fold_width": model.fold_width,
@@ -77,7 +77,7 @@ def propose(
     return Proposal(found, given, [*keys, *columns], title)
 
 
-def _part_range_names(names: list[str], columns: Sequence[Column]) -> None:
+def _rename_clashing_ranges(names: list[str], columns: Sequence[Column]) -> None:
     """A range is stored as three columns, whose names must be new too."""
     for column in (column for column in columns if column.settings.get("type") == "range"):
         if set(range_columns(column.name)) & set(names):
@@ -85,7 +85,7 @@ def _part_range_names(names: list[str], columns: Sequence[Column]) -> None:
         names += range_columns(column.name)
 
 
-def _entries(table: PrintedTable, key: Sequence[int]) -> dict[Hashable, Hashable]:
+def _index_values(table: PrintedTable, key: Sequence[int]) -> dict[Hashable, Hashable]:
     model = table.model
     rows = list(zip(row_keys(model, key), model.rows, strict=True))
     if not model.crossed:
@@ -111,16 +111,16 @@ def _has_designations(family: Sequence[PrintedTable], key: Sequence[int]) -> boo
     return len(numbered) == len(texts)
 
 
-def _outer_headings(found: Captioned, title: str) -> list[str]:
+def _outer_headings(found: CaptionKeys, title: str) -> list[str]:
     """The headings over the title that all members have and that name a product, from the outermost."""
     keyed = {line for lines in found.lines.values() for line in lines.values()}
     shared = set.intersection(*(set(member.outline) for member in found.members)) - keyed
-    texts = (unlabelled(text)[0] for text in reversed(found.members[0].outline) if text in shared)
+    texts = (split_label(text)[0] for text in reversed(found.members[0].outline) if text in shared)
     texts = (text for text in texts if len(text.split()) <= MAX_TITLE_WORDS)
     return [text for text in texts if "" in templates.skeleton(text) and squeeze(text) not in squeeze(title)]
 
 
-def _title(found: Captioned) -> str:
+def _shared_title(found: CaptionKeys) -> str:
     """What the members' titles have in common, less those that are keys."""
     members, first = found.members, found.members[0]
     whole = [column for column in found.columns.values() if column.get("title")]
@@ -142,7 +142,7 @@ def _title(found: Captioned) -> str:
 def _common_words(titles: Sequence[str]) -> str:
     """The words that all titles end with, or else begin with."""
     for step in (-1, 1):
-        places = zip(*(unlabelled(title)[0].split()[::step] for title in titles), strict=False)
+        places = zip(*(split_label(title)[0].split()[::step] for title in titles), strict=False)
         if common := [own[0] for own in takewhile(lambda own: len(set(map(squeeze, own))) == 1, places)]:
             return " ".join(common[::step])
     return ""
@@ -156,19 +156,21 @@ def _headings_title(first: PrintedTable) -> str:
     return ", ".join(list(dict.fromkeys(names))[:3]) or f"The table on page {first.page}"
 
 
-def _first_words(
+def _choose_first_words(
     members: Sequence[PrintedTable], others: Sequence[PrintedTable], texts: Sequence[str]
 ) -> dict[str, Any]:
     """`begins`, with a phrase from the header's first row; and `lacks`, if a look-alike has all those too."""
     shows = cache(lambda table, phrase: any(Wordings().found([phrase], text) for text in table.model.opening))
-    phrases = [p for p in dict.fromkeys(_phrases(members[0])) if all(shows(member, p) for member in members)]
+    phrases = [
+        p for p in dict.fromkeys(_header_phrases(members[0])) if all(shows(member, p) for member in members)
+    ]
     # A page is read only if its unchecked text has the words.
     phrases = [
         p for p in phrases if all(Wordings().found([p], texts[m.page - 1]) for m in members)
     ] or phrases
     begins = phrases[:1]
     if not begins:  # each member has its own wording
-        firsts = (next(_phrases(m), None) or plain(joined(m.model.body[0]).text) for m in members)
+        firsts = (next(_header_phrases(m), None) or plain(joined(m.model.body[0]).text) for m in members)
         return {"begins": [list(dict.fromkeys(firsts))]}
     while len(begins) < min(_MAX_PHRASES, len(phrases)):
         alike = [other for other in others if all(shows(other, phrase) for phrase in begins)]
@@ -182,11 +184,13 @@ def _first_words(
     lacks: list[str] = []
     for other in others:
         if all(shows(other, phrase) for phrase in begins) and not any(shows(other, own) for own in lacks):
-            lacks += [phrase for phrase in _phrases(other) if not Wordings().found([phrase], whole)][:1]
+            lacks += [phrase for phrase in _header_phrases(other) if not Wordings().found([phrase], whole)][
+                :1
+            ]
     return {"begins": begins, "lacks": lacks}
 
 
-def _phrases(table: PrintedTable) -> Iterator[str]:
+def _header_phrases(table: PrintedTable) -> Iterator[str]:
     """From the top row down; in a two-way table, its title first."""
     model = table.model
     rows = model.header[:HEADER_WINDOW_ROWS] or [row[:1] for row in model.body[:1]]
@@ -198,8 +202,8 @@ def _phrases(table: PrintedTable) -> Iterator[str]:
     for cell in (cell for cell in cells if cell not in headings and cell is not corner_code(model)):
         text = re.sub(r"(?<=\w{3}) ?[(\[].*", "", plain(cell.text))
         if any(row.count(cell) > 1 for row in rows):
-            text = templates.fixed_phrase([text]) if "" in templates.skeleton(text) else text
-        words = (text if len(text.split()) <= _MAX_PHRASE_WORDS else parted(text)[0]).split()[
+            text = templates.find_fixed_phrase([text]) if "" in templates.skeleton(text) else text
+        words = (text if len(text.split()) <= _MAX_PHRASE_WORDS else split_at_preposition(text)[0]).split()[
             :_MAX_PHRASE_WORDS
         ]
         if sum(map(str.isalpha, "".join(words))) > 1:

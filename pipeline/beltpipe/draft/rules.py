@@ -16,7 +16,8 @@ _MAX_RULES_A_TABLE = 4
 _MAX_SPREAD = 0.02
 
 
-def proposed_rules(name: str, draft: DraftedTable) -> list[dict[str, Any]]:
+def propose_rules(name: str, draft: DraftedTable) -> list[dict[str, Any]]:
+    """Find the monotonic trends and constant ratios among the columns of a drafted table."""
     columns = draft.proposal.columns
     if any(column.settings.get("counter") for column in columns):
         return []
@@ -24,10 +25,14 @@ def proposed_rules(name: str, draft: DraftedTable) -> list[dict[str, Any]]:
     numeric = [column for column in columns if column.settings.get("type", "number") in ("number", "integer")]
     values = [column for column in numeric if column.name not in key]
     values.sort(key=lambda column: not column.settings.get("body"))
-    rules = [*_proportions([column.name for column in numeric], key, draft.records)]
+    rules = [*_propose_ratio_rules([column.name for column in numeric], key, draft.records)]
     for column in values:
         if not column.settings.get("across") and not any(rule["column"] == column.name for rule in rules):
-            rules += [rule for along in key if (rule := _order(column.name, along, key, draft.records))]
+            rules += [
+                rule
+                for along in key
+                if (rule := _propose_monotonic_rule(column.name, along, key, draft.records))
+            ]
     return [{"table": name} | rule for rule in rules[:_MAX_RULES_A_TABLE]]
 
 
@@ -37,7 +42,9 @@ def _number(record: Record, name: str) -> float | None:
     return value if isinstance(value, int | float) and math.isfinite(value) else None
 
 
-def _order(column: str, along: str, key: Sequence[str], records: Sequence[Record]) -> dict[str, Any] | None:
+def _propose_monotonic_rule(
+    column: str, along: str, key: Sequence[str], records: Sequence[Record]
+) -> dict[str, Any] | None:
     groups: dict[object, list[tuple[float, float]]] = {}
     for record in records:
         x, y = _number(record, along), _number(record, column)
@@ -54,7 +61,7 @@ def _order(column: str, along: str, key: Sequence[str], records: Sequence[Record
     return {"column": column, "says": f"{column} must {verb} with {along}", f"{verb}s_with": ordered}
 
 
-def _proportions(
+def _propose_ratio_rules(
     names: Sequence[str], key: Sequence[str], records: Sequence[Record]
 ) -> Iterator[dict[str, Any]]:
     told = set(key)

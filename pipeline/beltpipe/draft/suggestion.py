@@ -5,10 +5,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from beltpipe.draft import writing
-from beltpipe.draft.catalogue import decimal_mark_in
-from beltpipe.draft.identity import trade_marks
-from beltpipe.draft.layout import UndraftableError
+from beltpipe.draft.catalogue import detect_decimal_mark
+from beltpipe.draft.identity import find_trade_marks
 from beltpipe.draft.printed import find_tables
+from beltpipe.draft.table_model import UndraftableError
 from beltpipe.draft.tables import DraftedTable, TableDrafter, name_tables
 from beltpipe.draft.trial import is_in
 from beltpipe.page.grid import Grid
@@ -16,17 +16,17 @@ from beltpipe.stages.extract.sources.pdf import PdfSource
 from beltpipe.tables.reader import checked_pages
 
 
-def suggested_specs(file: Path, pages: Sequence[int] | None, grids: Sequence[Grid]) -> list[str]:
-    """For each grid, its family's spec. One that would not build is given too, with the cause."""
+def suggest_specs(file: Path, pages: Sequence[int] | None, grids: Sequence[Grid]) -> list[str]:
+    """For each grid, give its family's spec as TOML. One that would not build comes with the cause."""
     source = PdfSource(file)
     blocks = source.blocks_on(checked_pages(file, pages))
     printed, _ = find_tables(source, blocks)
-    drafter = TableDrafter(source, printed, decimal_mark_in(blocks))
+    drafter = TableDrafter(source, printed, detect_decimal_mark(blocks))
     drafts = drafter.draft_all(printed)
     for table in drafter.causes:
         with suppress(UndraftableError):
             drafts.append(drafter.propose([table]))
-    specs = name_tables(drafts, trade_marks(file))
+    specs = name_tables(drafts, find_trade_marks(file))
     return [_suggest(grid, specs, drafter) for grid in grids]
 
 

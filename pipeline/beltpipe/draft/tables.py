@@ -6,13 +6,13 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
+from beltpipe.draft.column_types import STATES
 from beltpipe.draft.columns import Column
 from beltpipe.draft.families import group_families
-from beltpipe.draft.kinds import STATES
-from beltpipe.draft.layout import UndraftableError, confined, find_flaw
-from beltpipe.draft.naming import shortened, telling_words, title_name, unused
+from beltpipe.draft.naming import content_words, make_unique, name_from_title, truncate
 from beltpipe.draft.printed import PrintedTable
 from beltpipe.draft.proposal import Proposal, propose
+from beltpipe.draft.table_model import UndraftableError, confine_errors, find_flaw
 from beltpipe.draft.trial import Faults, assign_failures, find_misreadings, hint_to_pass_over, hint_to_take
 from beltpipe.page.document import open_document
 from beltpipe.paths import Edition
@@ -22,9 +22,9 @@ from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.settled import Settled
 from beltpipe.specs.tables import Pending, TableSpec
 from beltpipe.stages.extract.cells import CellReader
-from beltpipe.stages.extract.complaints import Complaints
+from beltpipe.stages.extract.complaints import TableFailures
 from beltpipe.stages.extract.corrections import Corrections
-from beltpipe.stages.extract.parts.search import Search
+from beltpipe.stages.extract.parts.search import PartSearch
 from beltpipe.stages.extract.records import Record, values_of
 from beltpipe.stages.extract.resource import stored_value
 from beltpipe.stages.extract.rows.gather import Gatherer, ReadPart
@@ -62,7 +62,7 @@ class TableDrafter:
     causes: dict[PrintedTable, str] = field(default_factory=dict)
 
     def draft_all(self, wanted: Iterable[PrintedTable]) -> list[DraftedTable]:
-        """A member at fault is left out, and its family tried again. One that differs gets its own spec."""
+        """Draft each family. A member at fault is tried alone, and its family again without it."""
         waiting, drafts = deque(group_families(filter(self._is_sound, wanted))), []
         while waiting:
             family = waiting.popleft()
@@ -97,12 +97,12 @@ class TableDrafter:
             return []
         return [family[: len(family) // 2], family[len(family) // 2 :]]
 
-    @confined()
+    @confine_errors()
     def propose(self, family: Sequence[PrintedTable]) -> DraftedTable:
         texts = open_document(self.source.path).rough_texts
         return DraftedTable(propose(family, self.printed, texts, self.decimal_mark))
 
-    @confined()
+    @confine_errors()
     def draft_family(self, family: Sequence[PrintedTable]) -> tuple[DraftedTable, Faults]:
         """Propose a spec and try it: finding its tables by their words, or else by their boxes."""
         draft = self.propose(family)
@@ -117,7 +117,7 @@ class TableDrafter:
         is_telling = not spec.headerless and any(map(spec.tells_data, spec.columns))
         others = [table for table in self.printed if table not in members] if is_telling else None
         boxed = draft.hint = hint_to_take(members) if by_box else TableHint()
-        found = self._reader(draft).gatherer.gather()
+        found = self._make_reader(draft).gatherer.gather()
         # A look-alike that cannot be read, or a line after the table, needs a hint only if it is in the way.
         tried: list[TableHint] = []
         used = [part for part in found if part.state == "used"]
@@ -128,7 +128,7 @@ class TableDrafter:
                 continue
             tried.append(passed)
             draft.hint = TableHint(pages=passed.pages, parts=[*boxed.parts, *passed.parts])
-            reader = self._reader(draft)
+            reader = self._make_reader(draft)
             parts = found if draft.hint == boxed else reader.gatherer.gather()
             faults = find_misreadings(draft.proposal, reader, parts) or assign_failures(
                 reader.read(), members
@@ -138,15 +138,15 @@ class TableDrafter:
         if not faults:
             draft.parts = [part for part in reader.parts if part.state in ("used", "reprint")]
             draft.records = reader.records
-            _finish(draft)
+            _add_parts_and_bounds(draft)
         return faults
 
-    def _reader(self, draft: DraftedTable) -> TableReader:
+    def _make_reader(self, draft: DraftedTable) -> TableReader:
         spec = TableSpec.model_validate(draft.proposal.spec)
         cells = CellReader(self.decimal_mark, Wordings(), STATES)
-        search = Search(self.source, {_ON_TRIAL: spec}, cells)
+        search = PartSearch(self.source, {_ON_TRIAL: spec}, cells)
         edition = Edition(self.source.path.parent, _ON_TRIAL, _ON_TRIAL)
-        complaints = Complaints(edition, "", _ON_TRIAL, spec)
+        complaints = TableFailures(edition, "", _ON_TRIAL, spec)
         return TableReader(
             Gatherer(_ON_TRIAL, search, Corrections([]), draft.hint), complaints, Settled(), (), ()
         )
@@ -164,7 +164,7 @@ def _first_doubt(table: PrintedTable) -> str:
     )
 
 
-def _finish(draft: DraftedTable) -> None:
+def _add_parts_and_bounds(draft: DraftedTable) -> None:
     """Add what only the values tell: the parts that an edition must have, and the bounds."""
     proposal = draft.proposal
     keys = [{name: stored_value(value) for name, value in part.keys.items()} for part in draft.parts]
@@ -172,14 +172,14 @@ def _finish(draft: DraftedTable) -> None:
         proposal.settings["parts"] = parts
     key = [column.name for column in proposal.columns if column.settings.get("key")]
     for column in proposal.columns:
-        if column.name in key and _overlap(draft.records, column.name, key):
+        if column.name in key and _ranges_overlap(draft.records, column.name, key):
             kept = {word: given for word, given in column.settings.items() if word != "unit"}
             column.settings, column.remark = kept | {"type": "text"}, "text, since its ranges overlap"
         elif column.cells:
-            column.settings |= _bounds(list(_numbers(draft.records, column.name)))
+            column.settings |= _propose_bounds(list(_numbers(draft.records, column.name)))
 
 
-def _overlap(records: Sequence[Record], name: str, key: Sequence[str]) -> bool:
+def _ranges_overlap(records: Sequence[Record], name: str, key: Sequence[str]) -> bool:
     groups: dict[object, list[RangeKey]] = {}
     for record in records:
         if isinstance(span := record[name].value, RangeKey):
@@ -194,7 +194,7 @@ def _numbers(records: Sequence[Record], name: str) -> Iterator[float]:
         yield from (end for end in ends if isinstance(end, int | float) and math.isfinite(end))
 
 
-def _bounds(numbers: Sequence[float]) -> dict[str, float]:
+def _propose_bounds(numbers: Sequence[float]) -> dict[str, float]:
     def beyond(number: float, side: int) -> float:
         far = number * _BOUND_FACTOR ** (side if number > 0 else -side)
         return float(f"{far:.1g}")
@@ -208,14 +208,14 @@ def _bounds(numbers: Sequence[float]) -> dict[str, float]:
 def name_tables(
     drafts: Sequence[DraftedTable], marks: Collection[str], taken: Collection[str] = ()
 ) -> dict[str, DraftedTable]:
-    """Of two with one title, the smaller takes a word of its own into its name."""
+    """Name each draft by its title or columns. Of two with one name, the smaller adds a word of its own."""
     names: dict[str, DraftedTable] = {}
     for draft in sorted(drafts, key=lambda draft: (-len(draft.parts), -len(draft.records))):
         proposal = draft.proposal
-        name = title_name(proposal.printed_title, marks) or _name_by_columns(proposal)
-        said = _said(names[name]) if name in names else []
-        own = [word for word in _said(draft) if word not in said and word not in name.split("_")]
-        names[unused(name, [*names, *taken, *RESERVED_NAMES], own)] = draft
+        name = name_from_title(proposal.printed_title, marks) or _name_by_columns(proposal)
+        said = _caption_words(names[name]) if name in names else []
+        own = [word for word in _caption_words(draft) if word not in said and word not in name.split("_")]
+        names[make_unique(name, [*names, *taken, *RESERVED_NAMES], own)] = draft
     return dict(sorted(names.items(), key=lambda pair: drafts.index(pair[1])))
 
 
@@ -229,14 +229,14 @@ def _name_by_columns(proposal: Proposal) -> str:
         own, key=lambda c: (bool(c.settings.get("key")), not c.settings.get("body"), _is_wording(c))
     ).name
     value = value.removeprefix("printed_")
-    return shortened("_by_".join("_".join(name.split("_")[:3]) for name in (value, key)))
+    return truncate("_by_".join("_".join(name.split("_")[:3]) for name in (value, key)))
 
 
-def _said(draft: DraftedTable) -> list[str]:
+def _caption_words(draft: DraftedTable) -> list[str]:
     """The words of its captions, codes first."""
     lines = [heading.text for member in draft.proposal.members for heading in member.own]
     lines += [text for titles in draft.proposal.captioned.lines.values() for text in titles.values()]
-    words = [word for line in (*lines, draft.proposal.settings["title"]) for word in telling_words(line)]
+    words = [word for line in (*lines, draft.proposal.settings["title"]) for word in content_words(line)]
     return [word for word in dict.fromkeys(words) if not word.isdigit() and word != "no"]
 
 

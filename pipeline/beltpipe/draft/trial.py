@@ -11,7 +11,7 @@ from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.specs.edition import PartHint, TableHint
 from beltpipe.specs.phrases import plain
-from beltpipe.stages.extract.parts.part import Piece
+from beltpipe.stages.extract.parts.part import PartPiece
 from beltpipe.stages.extract.records import read_spot
 from beltpipe.stages.extract.rows.gather import ReadPart
 from beltpipe.stages.extract.sources.document import Spot, filled, quoted
@@ -42,7 +42,7 @@ def hint_to_take(members: Sequence[PrintedTable]) -> TableHint:
     places = [
         place
         for member in members
-        for place in ((member.page, member.bbox), *(Piece.of(block.rows)[1:] for block in member.rest))
+        for place in ((member.page, member.bbox), *(PartPiece.of(block.rows)[1:] for block in member.rest))
     ]
     parts = (
         PartHint(action="take", page=page, bbox=round_outward(box)) for page, box in places if page and box
@@ -59,7 +59,7 @@ def hint_to_pass_over(
 
     Any piece may carry them on that is none of the `others`. With None for those, only their known rests do.
     """
-    strangers: list[Piece] = []
+    strangers: list[PartPiece] = []
     pages: set[int] = set()
     rests = {block.name for member in members for block in member.rest}
     for read in parts:
@@ -91,7 +91,7 @@ def round_outward(box: Box) -> Box:
 
 
 def find_misreadings(proposal: Proposal, reader: TableReader, parts: Sequence[ReadPart]) -> Faults:
-    """Every cell must be read by the column that was meant for it, under the keys of its own caption."""
+    """Check that each cell was read by the column meant for it, under the keys of its own caption."""
     read_by: dict[tuple[str, Place], ReadPart] = {}
     for part in (part for part in parts if part.state in ("used", "reprint")):
         entries = {(name, entry.spot) for record in part.records for name, entry in record.items()}
@@ -134,6 +134,7 @@ def _misreading(
 
 
 def assign_failures(failures: Sequence[Failure], members: Sequence[PrintedTable]) -> Faults:
+    """Assign the build's failures to the members in whose boxes they lie."""
     faults = Faults()
     for failure in failures:
         at_fault = [member for member in members if is_in(member, failure.page, failure.bbox)]

@@ -4,11 +4,19 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from beltpipe.draft.column_types import Settings, infer_type, is_numeric, make_choice
 from beltpipe.draft.columns import Column, corner_code, propose_columns, type_column
-from beltpipe.draft.kinds import Settings, choice_of, infer_type, is_numeric
-from beltpipe.draft.layout import DESIGNATION, TableModel, UndraftableError, designation
-from beltpipe.draft.naming import Quantity, bracketed, parted, quantity_in, unlabelled, unused, word_set
+from beltpipe.draft.naming import (
+    NamedQuantity,
+    find_bracketed,
+    make_unique,
+    parse_quantity,
+    split_at_preposition,
+    split_label,
+    word_set,
+)
 from beltpipe.draft.printed import PrintedTable
+from beltpipe.draft.table_model import DESIGNATION, TableModel, UndraftableError, designation
 from beltpipe.specs.phrases import plain
 from beltpipe.stages.extract.sources.document import Spot, filled, joined
 
@@ -26,20 +34,20 @@ _SINGULAR = re.compile("(?<=factor|rating|stance)s$")
 def propose_two_way(family: Sequence[PrintedTable], mark: str) -> list[Column]:
     """The columns of the row labels, of each row of headings, and of the values."""
     labels = _level_labels(family[0].model)
-    across, body = _quantities(family[0], labels)
+    across, body = _name_quantities(family[0], labels)
     columns = propose_columns(family, mark, [cell for label in labels for cell in label])
-    for column in _across(family, across, mark):
-        columns.append(replace(column, name=unused(column.name, [other.name for other in columns])))
-    return columns + _body(family, body, mark, [column.name for column in columns])
+    for column in _propose_across(family, across, mark):
+        columns.append(replace(column, name=make_unique(column.name, [other.name for other in columns])))
+    return columns + _propose_body(family, body, mark, [column.name for column in columns])
 
 
 def subject(table: PrintedTable) -> str:
-    """The title that says what its values are."""
+    """The title in the header of a two-way table that says what its values are; or nothing."""
     title = plain(" ".join(table.model.title_texts))
-    head, tail = parted(title)
-    words = set(quantity_in(head).words)
+    head, tail = split_at_preposition(title)
+    words = set(parse_quantity(head).words)
     is_of_values = words & _VALUE_WORDS or (
-        tail and not words & _ACROSS_WORDS and quantity_in(head).unit != "rpm"
+        tail and not words & _ACROSS_WORDS and parse_quantity(head).unit != "rpm"
     )
     return title if is_of_values else ""
 
@@ -53,7 +61,7 @@ def _level_labels(model: TableModel) -> list[list[Spot]]:
         labels.append(
             [c for c in own if sum(c in row for row in model.header) == 1 and c is not corner_code(model)]
         )
-    words = {word for label in labels if label for word in quantity_in(joined(label).text).words}
+    words = {word for label in labels if label for word in parse_quantity(joined(label).text).words}
     lowest = [*model.levels.values()][-1]
     are_labels = (
         model.lists_properties
@@ -63,25 +71,31 @@ def _level_labels(model: TableModel) -> list[list[Spot]]:
     return labels if are_labels and not model.titles else [[] for _ in labels]
 
 
-def _quantities(table: PrintedTable, labels: Sequence[Sequence[Spot]]) -> tuple[list[Quantity], Quantity]:
+def _name_quantities(
+    table: PrintedTable, labels: Sequence[Sequence[Spot]]
+) -> tuple[list[NamedQuantity], NamedQuantity]:
     """What each row of headings gives, and what the values are."""
     title, of_values = plain(" ".join(table.model.title_texts)), subject(table)
-    listed = [re.split(r" (?:and|&|e|und|et) |; ", text) for text in bracketed(title)]
+    listed = [re.split(r" (?:and|&|e|und|et) |; ", text) for text in find_bracketed(title)]
     names = next((own for own in listed if of_values and len(own) == len(labels) > 1), None)
     if names is None:
-        first = parted(title)[1].rpartition(" for ")[2] if of_values else title
+        first = split_at_preposition(title)[1].rpartition(" for ")[2] if of_values else title
         names = [joined(label).text if label else "" for label in labels]
-        names[0] = names[0] or (parted(first)[0] if of_values else first)
-    body = quantity_in(parted(of_values or unlabelled(table.title)[0])[0])
+        names[0] = names[0] or (split_at_preposition(first)[0] if of_values else first)
+    body = parse_quantity(split_at_preposition(of_values or split_label(table.title)[0])[0])
     words = tuple(_SINGULAR.sub("", word) for word in body.words if word.isalpha())[-3 if of_values else -2 :]
-    is_named = table.model.numeric & set(table.model.crossed) and (
-        of_values or body.unit or len(body.words) > 1 or _VALUE_WORDS & set(words)
+    says_what = bool(of_values or body.unit or len(body.words) > 1 or _VALUE_WORDS & set(words))
+    is_named = (
+        says_what and table.model.numeric & set(table.model.crossed) and not table.model.lists_properties
     )
-    is_named = is_named and not table.model.lists_properties
-    return [quantity_in(name) for name in names], Quantity(words, body.unit) if is_named else Quantity()
+    return [parse_quantity(name) for name in names], NamedQuantity(
+        words, body.unit
+    ) if is_named else NamedQuantity()
 
 
-def _across(family: Sequence[PrintedTable], quantities: Sequence[Quantity], mark: str) -> list[Column]:
+def _propose_across(
+    family: Sequence[PrintedTable], quantities: Sequence[NamedQuantity], mark: str
+) -> list[Column]:
     """One for each row of headings. Those from the top that tell the columns apart are keys."""
     model, count = family[0].model, max(member.model.key_levels for member in family)
     columns = []
@@ -91,10 +105,10 @@ def _across(family: Sequence[PrintedTable], quantities: Sequence[Quantity], mark
         kind, unit = infer_type(cells, quantity, mark)
         has_gaps = not all(cell.text for cell in cells)
         if kind.get("type") == "text" and are_designations(cells):
-            kind, quantity = kind | {"pattern": DESIGNATION}, Quantity(("designation",))
+            kind, quantity = kind | {"pattern": DESIGNATION}, NamedQuantity(("designation",))
         elif kind.get("type") == "text" and max(len(c.text.split()) for c in cells) > _MAX_HEADING_WORDS:
-            kind, shared = choice_of([cell.text for cell in filled(cells)])
-            quantity = Quantity(tuple(shared[-1:])) if shared and not quantity.words else quantity
+            kind, shared = make_choice([cell.text for cell in filled(cells)])
+            quantity = NamedQuantity(tuple(shared[-1:])) if shared and not quantity.words else quantity
         role: Settings = {"key": True} if at < count else {"optional": True} if has_gaps else {}
         if has_gaps and at < count:
             kind, unit = {"type": "text", "default": "-"}, ""
@@ -110,8 +124,8 @@ def are_designations(cells: Sequence[Spot]) -> bool:
     return all(designation(cell.text) for cell in cells)
 
 
-def _body(
-    family: Sequence[PrintedTable], quantity: Quantity, mark: str, taken: Collection[str]
+def _propose_body(
+    family: Sequence[PrintedTable], quantity: NamedQuantity, mark: str, taken: Collection[str]
 ) -> list[Column]:
     """The values: numbers, or else text or marks. Each property may have its own unit."""
     cells = {m: [cell for col in m.model.crossed for cell in m.model.cells(col)] for m in family}

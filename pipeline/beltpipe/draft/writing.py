@@ -8,10 +8,10 @@ from typing import Any
 
 import tomlkit
 
+from beltpipe.draft.column_types import STATES
 from beltpipe.draft.figures import DraftedFigure
-from beltpipe.draft.kinds import STATES
-from beltpipe.draft.naming import unlabelled
-from beltpipe.draft.rules import proposed_rules
+from beltpipe.draft.naming import split_label
+from beltpipe.draft.rules import propose_rules
 from beltpipe.draft.tables import DraftedTable
 from beltpipe.specs.edition import CatalogueSpec
 from beltpipe.specs.phrases import squeeze
@@ -36,29 +36,29 @@ def page_list(pages: Iterable[int]) -> str:
     return f"page{'s' * (len(numbers) > 1)} {', '.join(spans)}"
 
 
-def _value(value: Any) -> str:
+def _format_value(value: Any) -> str:
     if isinstance(value, Mapping):
-        return "{ " + ", ".join(_setting(name, given) for name, given in value.items()) + " }"
+        return "{ " + ", ".join(_format_setting(name, given) for name, given in value.items()) + " }"
     if isinstance(value, list | tuple):
-        return f"[{', '.join(map(_value, value))}]"
+        return f"[{', '.join(map(_format_value, value))}]"
     if isinstance(value, str) and re.search(r'[\\"]', value) and "'" not in value and value.isprintable():
         return f"'{value}'"
     is_whole = isinstance(value, float) and value.is_integer()
     return tomlkit.item(int(value) if is_whole else value).as_string()
 
 
-def _setting(name: str, value: Any) -> str:
-    return f"{tomlkit.key(name).as_string()} = {_value(value)}"
+def _format_setting(name: str, value: Any) -> str:
+    return f"{tomlkit.key(name).as_string()} = {_format_value(value)}"
 
 
-def _settings(settings: Mapping[str, Any]) -> list[str]:
+def _format_settings(settings: Mapping[str, Any]) -> list[str]:
     """A long list has a line for each item."""
     lines = []
     for name, value in settings.items():
-        if isinstance(value, list) and len(_setting(name, value)) > LINE_CHARS:
-            lines += [f"{name} = [", *(f"  {_value(item)}," for item in value), "]"]
+        if isinstance(value, list) and len(_format_setting(name, value)) > LINE_CHARS:
+            lines += [f"{name} = [", *(f"  {_format_value(item)}," for item in value), "]"]
         else:
-            lines.append(_setting(name, value))
+            lines.append(_format_setting(name, value))
     return lines
 
 
@@ -67,17 +67,17 @@ def comment(text: str) -> list[str]:
     return [f"# {line}" for line in textwrap.wrap(printable, LINE_CHARS - 2)]
 
 
-def _file(*blocks: Sequence[str]) -> str:
+def _join_blocks(*blocks: Sequence[str]) -> str:
     return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
 
 
 def catalogue_toml(spec: CatalogueSpec) -> str:
     note = "Drafted from the document. Check the maker and the title, which every result cites."
-    return _file([*comment(note), *_settings(spec.model_dump())])
+    return _join_blocks([*comment(note), *_format_settings(spec.model_dump())])
 
 
 def _pending_lines(mark: Pending | None) -> list[str]:
-    return _settings({"pending": mark.model_dump()}) if mark else []
+    return _format_settings({"pending": mark.model_dump()}) if mark else []
 
 
 def table_lines(name: str, draft: DraftedTable | Pending) -> list[str]:
@@ -89,7 +89,7 @@ def table_lines(name: str, draft: DraftedTable | Pending) -> list[str]:
     under = " / ".join(
         f'"{caption}"'
         for caption in captions
-        if unlabelled(caption)[0] not in ("", proposal.settings["title"])
+        if split_label(caption)[0] not in ("", proposal.settings["title"])
     )
     reprints = sum(part.state == "reprint" for part in draft.parts)
     count = len(draft.parts) - reprints
@@ -105,12 +105,12 @@ def table_lines(name: str, draft: DraftedTable | Pending) -> list[str]:
         *([] if draft.pending else comment(f"{said}.")),
         f"[tables.{name}]",
         *_pending_lines(draft.pending),
-        *_settings(proposal.settings),
+        *_format_settings(proposal.settings),
         f"[tables.{name}.columns]",
     ]
     for column in proposal.columns:
         ordered = dict(sorted(column.settings.items(), key=lambda pair: _ORDER.split().index(pair[0])))
-        lines.append("  ".join([_setting(column.name, ordered), *comment(column.remark)[:1]]))
+        lines.append("  ".join([_format_setting(column.name, ordered), *comment(column.remark)[:1]]))
     return lines
 
 
@@ -124,7 +124,7 @@ def find_states(drafts: Iterable[DraftedTable]) -> dict[str, list[str]]:
 
 
 def states_lines(drafts: Iterable[DraftedTable]) -> list[str]:
-    lines = _settings(find_states(drafts))
+    lines = _format_settings(find_states(drafts))
     return ["[states]", *lines] if lines else []
 
 
@@ -135,7 +135,7 @@ def tables_toml(drafts: Mapping[str, DraftedTable], pending: Mapping[str, Drafte
         "printed values. A spec with `pending` is not built: adopt it in `beltpipe review`."
     )
     specs = (table_lines(name, draft) for name, draft in {**drafts, **pending}.items())
-    return _file(comment(note), states_lines(drafts.values()), *specs)
+    return _join_blocks(comment(note), states_lines(drafts.values()), *specs)
 
 
 def figure_lines(name: str, figure: DraftedFigure) -> list[str]:
@@ -143,42 +143,44 @@ def figure_lines(name: str, figure: DraftedFigure) -> list[str]:
     return [
         *([] if figure.pending else [f"# Page {figure.page}."]),
         f"[{figure.section}.{name}]",
-        *_settings(figure.spec),
+        *_format_settings(figure.spec),
         f"[figures.{name}]",
-        *_settings(shown | ({"caption": figure.caption} if figure.caption else {})),
+        *_format_settings(shown | ({"caption": figure.caption} if figure.caption else {})),
         *_pending_lines(figure.pending),
     ]
 
 
 def curves_toml(figures: Mapping[str, DraftedFigure]) -> str:
     note = "Drafted from the document; docs/curves.md has the keys. Check the overlays in reports/index.html."
-    return _file(comment(note), *(figure_lines(name, figure) for name, figure in figures.items()))
+    return _join_blocks(comment(note), *(figure_lines(name, figure) for name, figure in figures.items()))
 
 
 def hint_lines(name: str, draft: DraftedTable) -> list[str]:
     hint = draft.hint.model_dump(mode="json", exclude_defaults=True)
-    return [f"[tables.{name}]", *_settings(hint)] if hint else []
+    return [f"[tables.{name}]", *_format_settings(hint)] if hint else []
 
 
 def hints_toml(drafts: Mapping[str, DraftedTable], figures: Mapping[str, DraftedFigure]) -> str:
     """Empty if none is needed."""
     blocks = [lines for name, draft in drafts.items() if (lines := hint_lines(name, draft))]
     blocks += [
-        [f"[figures.{name}]", *_settings(figure.hint)] for name, figure in figures.items() if figure.hint
+        [f"[figures.{name}]", *_format_settings(figure.hint)]
+        for name, figure in figures.items()
+        if figure.hint
     ]
     note = (
         "Drafted for one document: where the words of a spec fit more than it was written for. "
         "`beltpipe new-edition` starts that document's edition.toml with these."
     )
-    return _file(comment(note), *blocks) if blocks else ""
+    return _join_blocks(comment(note), *blocks) if blocks else ""
 
 
 def rules_toml(drafts: Mapping[str, DraftedTable]) -> str:
     """Empty if the values suggest none."""
-    rules = [rule for name, draft in drafts.items() for rule in proposed_rules(name, draft)]
+    rules = [rule for name, draft in drafts.items() for rule in propose_rules(name, draft)]
     note = (
         "The drafted document obeys these rules, but only you can say whether every edition must. "
         "Remove the # from those that it must: they then catch a misprint or a misreading."
     )
-    blocks = ([f"# {line}" for line in ("[[rules]]", *_settings(rule))] for rule in rules)
-    return _file([f"#{line}" for line in comment(note)], *blocks) if rules else ""
+    blocks = ([f"# {line}" for line in ("[[rules]]", *_format_settings(rule))] for rule in rules)
+    return _join_blocks([f"#{line}" for line in comment(note)], *blocks) if rules else ""

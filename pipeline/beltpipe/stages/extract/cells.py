@@ -36,11 +36,11 @@ class CellReader:
         if column.type == "label":
             return text
         if column.mixed:
-            return self._mixed(text, column)
-        if not column.key and (state := self._state(text)) and not self._is_listed(text, column):
+            return self._read_mixed(text, column)
+        if not column.key and (state := self._match_state(text)) and not self._is_listed(text, column):
             return state
         if column.type == "list":
-            return self._list(text, column)
+            return self._read_list(text, column)
         if column.pattern:
             match = re.search(column.pattern, text, re.IGNORECASE)
             if not match:
@@ -53,8 +53,8 @@ class CellReader:
         if column.type == "range":
             return read_interval(text, column.unit, self.decimal_mark)
         if column.type == "choice":
-            return self._choice(text, column)
-        return self._number(self._choice(text, column) if column.values else text, column)
+            return self._match_choice(text, column)
+        return self._read_number(self._match_choice(text, column) if column.values else text, column)
 
     def can_read(self, text: str, column: ColumnSpec) -> bool:
         try:
@@ -62,7 +62,7 @@ class CellReader:
         except UnreadableError:
             return False
 
-    def _mixed(self, text: str, column: ColumnSpec) -> Value:
+    def _read_mixed(self, text: str, column: ColumnSpec) -> Value:
         """One part of a cell that may or may not be a quantity."""
         unit = column.unit or own_unit(text)
         parts = read_quantity(text, unit, self.decimal_mark)
@@ -70,14 +70,14 @@ class CellReader:
             return unit if parts and unit else None
         return parts.get(column.part or "nominal")
 
-    def _state(self, text: str) -> str | None:
+    def _match_state(self, text: str) -> str | None:
         return next((name for name, words in self.states.items() if self.wordings.equals(words, text)), None)
 
     def _is_listed(self, text: str, column: ColumnSpec) -> bool:
         return any(self.wordings.equals(phrases, text) for phrases in column.values.values())
 
-    def _number(self, text: str, column: ColumnSpec) -> int | float | None:
-        number = self._part(text, column)
+    def _read_number(self, text: str, column: ColumnSpec) -> int | float | None:
+        number = self._read_part(text, column)
         if number is None or math.isinf(number):
             if column.optional:
                 return None
@@ -88,7 +88,7 @@ class CellReader:
             raise UnreadableError("a whole number")
         return int(number)
 
-    def _part(self, text: str, column: ColumnSpec) -> float | None:
+    def _read_part(self, text: str, column: ColumnSpec) -> float | None:
         if column.part is None:
             return read_number(text, column.unit, self.decimal_mark)
         if column.part in ("min", "max"):
@@ -99,7 +99,7 @@ class CellReader:
             raise UnreadableError("the same tolerance both ways")
         return {"nominal": tolerance.nominal, "lower": tolerance.lower}.get(column.part, tolerance.upper)
 
-    def _choice(self, text: str, column: ColumnSpec) -> str:
+    def _match_choice(self, text: str, column: ColumnSpec) -> str:
         for name, phrases in column.values.items():
             if self.wordings.equals(phrases, text):
                 return name
@@ -117,16 +117,16 @@ class CellReader:
         known = [phrases[0] for phrases in column.values.values() if phrases][:_NAMED_CHOICES]
         raise UnreadableError(f"one of the wordings in its spec ({'; '.join(known)})")
 
-    def _list(self, text: str, column: ColumnSpec) -> str:
+    def _read_list(self, text: str, column: ColumnSpec) -> str:
         if column.values and not column.pattern:
-            return self._choice(text, column)
+            return self._match_choice(text, column)
         matches = re.finditer(column.pattern or _LIST_SEPARATOR, text, re.IGNORECASE)
-        items = [self._item(match, column) for match in matches]
+        items = [self._read_item(match, column) for match in matches]
         if not items:
             raise UnreadableError("a list")
         return ", ".join(items)
 
-    def _item(self, match: re.Match[str], column: ColumnSpec) -> str:
+    def _read_item(self, match: re.Match[str], column: ColumnSpec) -> str:
         """An item's name, or else its text; a pattern's groups are joined, to even out spacing."""
         for name, phrases in column.values.items():
             if self.wordings.equals(phrases, match[0]):

@@ -15,8 +15,8 @@ from beltpipe.specs.phrases import Wordings, plain
 from beltpipe.specs.settled import how_to_settle
 from beltpipe.specs.tables import Scalar, TableSpec, part_name
 from beltpipe.stages.extract.doubts import CellDoubt, TableDoubt
-from beltpipe.stages.extract.parts.near_misses import lacking_words
-from beltpipe.stages.extract.parts.part import Piece
+from beltpipe.stages.extract.parts.near_misses import rank_near_misses
+from beltpipe.stages.extract.parts.part import PartPiece
 from beltpipe.stages.extract.records import Record
 from beltpipe.stages.extract.rows.gather import ReadPart
 from beltpipe.stages.extract.rows.repeats import Rivals
@@ -30,7 +30,7 @@ Fault = TypeVar("Fault")
 
 
 @dataclass(frozen=True)
-class Complaints:
+class TableFailures:
     edition: Edition
     sha256: str
     table: str
@@ -48,7 +48,7 @@ class Complaints:
     def _supplied(self) -> str:
         return f"{self.edition.shown(self.edition.folder)}/tables/{self.table}.csv"
 
-    def _at_table(self, rule: str, message: str, piece: Piece | None = None) -> Failure:
+    def _at_table(self, rule: str, message: str, piece: PartPiece | None = None) -> Failure:
         edition = self.edition
         text = f"{edition}, {self.table}: {message}"
         failure = Failure(rule, text, edition.catalogue, edition.resource(self.table), edition=edition.label)
@@ -61,14 +61,14 @@ class Complaints:
         }
         where = ", ".join(filter(None, (str(self.edition), spot.place, self.table, describe(key))))
         return replace(
-            self._at_table(rule, "", Piece(spot.table, spot.page, spot.bbox)),
+            self._at_table(rule, "", PartPiece(spot.table, spot.page, spot.bbox)),
             message=f"{where}: {message}",
             key="|".join(map(cell_text, key.values())),
             column=column,
             printed=spot.text,
         )
 
-    def _to_ignore(self, names: Iterable[str]) -> str:
+    def _ignore_hint(self, names: Iterable[str]) -> str:
         listed = ", ".join(f'"{name}"' for name in dict.fromkeys(names))
         return f"{self._hints}: [tables.{self.table}] ignore = [{listed}]"
 
@@ -84,12 +84,12 @@ class Complaints:
             what = f"the table for {describe(part)}" if part else "the table"
             few = f"has only {count} rows, and at least {self.spec.min_rows} are expected"
             causes.append(f"{what} {few if count else 'was not found'}")
-        misses = _grouped((p for p in parts if p.state in ("near miss", "passed over")), _cause)
+        misses = _group_by_cause((p for p in parts if p.state in ("near miss", "passed over")), _cause)
         misses.sort(key=lambda alike: alike[0].state != "near miss")
         nearest = [
-            (alike[0].part.home, f"{_named(alike)} begins like it, but {alike[0].why}") for alike in misses
+            (alike[0].part.home, f"{_names(alike)} begins like it, but {alike[0].why}") for alike in misses
         ]
-        nearest += lacking_words(self.spec, blocks, [p.part for p in parts], wordings)[:_CANDIDATES]
+        nearest += rank_near_misses(self.spec, blocks, [p.part for p in parts], wordings)[:_CANDIDATES]
         found = (
             f"{describe(p.keys) or f'{len(p.records)} rows'} ({p.part.name})"
             for p in parts
@@ -110,18 +110,18 @@ class Complaints:
 
     def twice(self, rivals: Sequence[Rivals]) -> list[Failure]:
         failures = []
-        for alike in _grouped(rivals, lambda pair: pair.earlier):
+        for alike in _group_by_cause(rivals, lambda pair: pair.earlier):
             earlier, later, differing = alike[0]
             key = describe(
                 {name: differing[0][0][name].value for name in self.spec.key if name in differing[0][0]}
             )
             _, values = self._difference(*differing[0])
             message = (
-                f"it matches twice, at {earlier.part.name} and at {_named([pair.later for pair in alike])}, "
+                f"it matches twice, at {earlier.part.name} and at {_names([pair.later for pair in alike])}, "
                 f"and {len(differing)} of their rows differ, such as {key}, with {values}. "
                 "If they are tables of different things, add the key column that tells them apart. "
                 "Otherwise name those to pass over in "
-                f"{self._to_ignore(pair.later.part.name for pair in alike)}"
+                f"{self._ignore_hint(pair.later.part.name for pair in alike)}"
             )
             failures.append(self._at_table("table found twice", message, later.part.home))
         return failures
@@ -130,19 +130,19 @@ class Complaints:
         return [
             self._at_table(
                 "table not read in full",
-                f"{_named(alike)} cannot be read with certainty: {alike[0].why}. "
+                f"{_names(alike)} cannot be read with certainty: {alike[0].why}. "
                 f"Mend the spec, or supply the table as {self._supplied}. "
-                f"If that is another table, add to {self._to_ignore(read.part.name for read in alike)}",
+                f"If that is another table, add to {self._ignore_hint(read.part.name for read in alike)}",
                 alike[0].part.home,
             )
-            for alike in _grouped(parts, _cause)
+            for alike in _group_by_cause(parts, _cause)
         ]
 
     def left_out(self, parts: Sequence[ReadPart]) -> list[str]:
         """Remarks on the near misses that do not stop the build."""
-        misses = _grouped((read for read in parts if read.state == "near miss"), _cause)
+        misses = _group_by_cause((read for read in parts if read.state == "near miss"), _cause)
         return [
-            f"{self.table}: {_named(alike)} begins like it, but is left out: {alike[0].why}"
+            f"{self.table}: {_names(alike)} begins like it, but is left out: {alike[0].why}"
             for alike in misses
         ]
 
@@ -160,10 +160,10 @@ class Complaints:
             *(quoted(filled(row)) for row in read.lost_rows),
             f"{cure} in tables.toml. If they are no data, name their labels in `skip`.",
         ]
-        return self._at_table("row lost", "\n  ".join(lines), Piece.of(read.lost_rows))
+        return self._at_table("row lost", "\n  ".join(lines), PartPiece.of(read.lost_rows))
 
     def unread_column(self, headings: list[Spot]) -> Failure:
-        piece = Piece.of([headings])
+        piece = PartPiece.of([headings])
         message = (
             f"{piece.name} has the column {quoted(headings)}, which the spec does not read. "
             "In tables.toml, give it a column or add its heading to `skip_columns`."
@@ -182,7 +182,7 @@ class Complaints:
             place = f"[[tables.{self.table}.parts]] page = {page}, bbox = {[round(edge) for edge in bbox]}"
             lines += [f"{doubted.cure}, in {self._hints} under {place}"] * bool(doubted.cure)
             lines.append(how_to_settle(self.edition, self.sha256, doubt))
-        lines.append(f"If it is no part of this table, add to {self._to_ignore([name])}")
+        lines.append(f"If it is no part of this table, add to {self._ignore_hint([name])}")
         return replace(self._at_table("table in doubt", "\n  ".join(lines), doubted.piece), doubt=doubt)
 
     def doubted_cell(self, cell: CellDoubt) -> Failure:
@@ -197,8 +197,8 @@ class Complaints:
 
     def unreadable(self, cells: Sequence[tuple[Record, str]]) -> list[Failure]:
         failures = []
-        for alike in _grouped(cells, lambda cell: (cell[1], cell[0][cell[1]].expected)):
-            told, more = _told(alike)
+        for alike in _group_by_cause(cells, lambda cell: (cell[1], cell[0][cell[1]].expected)):
+            told, more = _abridge_faults(alike)
             failures += [self._unreadable(record, column, more) for record, column in told]
         return failures
 
@@ -222,8 +222,8 @@ class Complaints:
 
     def clashes(self, pairs: Sequence[tuple[Record, Record]]) -> list[Failure]:
         failures = []
-        for alike in _grouped(pairs, lambda pair: self._difference(*pair)[0]):
-            told, more = _told(alike)
+        for alike in _group_by_cause(pairs, lambda pair: self._difference(*pair)[0]):
+            told, more = _abridge_faults(alike)
             cure = " Is a key column lacking?" * bool(more)
             cure += f" If a key is misprinted, add an erratum with the row's cells to {self._errata}."
             for first, second in told:
@@ -255,7 +255,7 @@ class Complaints:
         return self._at_cell("erratum outdated", record, erratum.column, message)
 
 
-def _grouped(faults: Iterable[Fault], cause: Callable[[Fault], object]) -> list[list[Fault]]:
+def _group_by_cause(faults: Iterable[Fault], cause: Callable[[Fault], object]) -> list[list[Fault]]:
     groups: dict[object, list[Fault]] = {}
     for fault in faults:
         groups.setdefault(cause(fault), []).append(fault)
@@ -267,11 +267,11 @@ def _cause(read: ReadPart) -> str:
     return re.sub(r'"[^"]* \| [^"]*"', "", read.why)
 
 
-def _told(alike: Sequence[Fault]) -> tuple[Sequence[Fault], str]:
+def _abridge_faults(alike: Sequence[Fault]) -> tuple[Sequence[Fault], str]:
     is_many = len(alike) > _MAX_TOLD_APART
     return (alike[:1], f" So it is in {len(alike) - 1} more rows.") if is_many else (alike, "")
 
 
-def _named(parts: Sequence[ReadPart]) -> str:
+def _names(parts: Sequence[ReadPart]) -> str:
     first, *rest = dict.fromkeys(read.part.name for read in parts)
     return f"{first} (like {', '.join(rest)})" if rest else first

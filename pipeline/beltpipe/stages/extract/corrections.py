@@ -13,7 +13,7 @@ from beltpipe.specs.phrases import plain, squeeze
 from beltpipe.specs.settled import MIN_SHARED_AREA, overlap
 from beltpipe.specs.tables import ColumnSpec
 from beltpipe.stages.extract.cells import Value
-from beltpipe.stages.extract.records import Entry, Record, has_values
+from beltpipe.stages.extract.records import Record, RecordEntry, has_values
 from beltpipe.stages.extract.sources.document import Matrix, Spot
 
 _FORMS = {
@@ -128,12 +128,12 @@ def _shown(value: object, separator: str) -> str:
     return separator.join(map(cell_text, value)) if isinstance(value, list) else cell_text(value)
 
 
-def _holds(entry: Entry, value: object) -> bool:
+def _holds(entry: RecordEntry, value: object) -> bool:
     as_printed = isinstance(value, str) and plain(entry.spot.text) == plain(value)
     return as_printed or (not entry.expected and cell_text(entry.value) == cell_text(value))
 
 
-def _mended(entry: Entry, erratum: ErratumSpec) -> Entry:
+def _mended(entry: RecordEntry, erratum: ErratumSpec) -> RecordEntry:
     if erratum.suspect:
         return replace(entry, suspect=True, erratum=erratum.id)
     assert not isinstance(erratum.corrected, list)

@@ -12,8 +12,8 @@ from beltpipe.specs.phrases import compile_phrase, fold, plain
 from beltpipe.specs.settled import Decision, Settled
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.parts.captions import Captions
-from beltpipe.stages.extract.parts.part import Piece
-from beltpipe.stages.extract.records import Entry, Record
+from beltpipe.stages.extract.parts.part import PartPiece
+from beltpipe.stages.extract.records import Record, RecordEntry
 from beltpipe.stages.extract.rows.gather import ReadPart
 from beltpipe.stages.extract.sources.document import Spot, filled
 
@@ -22,7 +22,7 @@ _MIN_SHARED_LETTERS = 0.75
 
 @dataclass(frozen=True)
 class TableDoubt:
-    piece: Piece
+    piece: PartPiece
     seen: tuple[str, ...]
     cure: str
     read: str = ""
@@ -131,7 +131,7 @@ def _shared(words: str, text: str) -> float:
     return sum(run.size for run in runs if run.size > 1) / max(len(fold(words)), 1)
 
 
-def _misfit(entry: Entry, column: ColumnSpec) -> str:
+def _misfit(entry: RecordEntry, column: ColumnSpec) -> str:
     """More likely a misreading than a misprint."""
     value = entry.value
     if entry.erratum:

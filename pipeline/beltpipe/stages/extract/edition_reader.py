@@ -19,10 +19,10 @@ from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.settled import load_settled
 from beltpipe.specs.tables import load_tables, part_name
 from beltpipe.stages.extract.cells import CellReader
-from beltpipe.stages.extract.complaints import Complaints
+from beltpipe.stages.extract.complaints import TableFailures
 from beltpipe.stages.extract.corrections import Corrections, unfit_for
 from beltpipe.stages.extract.overrides import find_overrides, read_override
-from beltpipe.stages.extract.parts.search import Search, first_words
+from beltpipe.stages.extract.parts.search import PartSearch, first_words
 from beltpipe.stages.extract.records import Record
 from beltpipe.stages.extract.resource import describe_parts, tidy_table
 from beltpipe.stages.extract.rows.gather import Gatherer
@@ -30,7 +30,7 @@ from beltpipe.stages.extract.sources.opening import open_source, sha256_of
 from beltpipe.stages.extract.table_reader import TableReader
 
 
-class _Read(NamedTuple):
+class _TableResult(NamedTuple):
     """All that reading one table gives. It is kept, so that an edit reruns only the tables it touches."""
 
     table: ExtractedTable | None
@@ -55,7 +55,7 @@ class EditionReader:
         self.settled = load_settled(self.edition)
         wanted = [first_words(spec, self.wordings) for spec in self.specs.tables.values()]
         self.record, self.source = open_source(self.edition, wanted)
-        self.search = Search(self.source, self.specs.tables, self.cells)
+        self.search = PartSearch(self.source, self.specs.tables, self.cells)
         self._problems: list[str] = []
         self._check_references()
 
@@ -82,14 +82,14 @@ class EditionReader:
                 )
 
     def tables(self, names: Iterable[str]) -> dict[str, ExtractedTable]:
-        read = {name: self._table(name) for name in names if name not in self.hints.dropped}
+        read = {name: self._read_cached(name) for name in names if name not in self.hints.dropped}
         return {name: table for name, table in read.items() if table}
 
-    def _table(self, name: str) -> ExtractedTable | None:
+    def _read_cached(self, name: str) -> ExtractedTable | None:
         if name in self.hints.carry_over:
-            return self._carried(name, self.hints.carry_over[name])
+            return self._carry_over(name, self.hints.carry_over[name])
         if self.record.kind == "pdf" and name not in self.overrides:
-            read = cached(_shelf(), self._all_that_decides(name), lambda: self._read(name))
+            read = cached(_shelf(), self._cache_key(name), lambda: self._read(name))
         else:
             read = self._read(name)
         told = {failure.doubt for failure in self.failures} - {None}  # two specs may read one cell
@@ -99,7 +99,7 @@ class EditionReader:
         self.remarks += read.remarks
         return read.table
 
-    def _all_that_decides(self, name: str) -> object:
+    def _cache_key(self, name: str) -> object:
         """Of the other tables, only where they begin, which is where this one may end."""
         hint, hints = self.hints.tables.get(name, TableHint()), self.hints
         others = [
@@ -114,7 +114,7 @@ class EditionReader:
     def _errata(self, name: str) -> list[ErratumSpec]:
         return [erratum for erratum in self.corrections.errata if erratum.table == name]
 
-    def _read(self, name: str) -> _Read:
+    def _read(self, name: str) -> _TableResult:
         reader, table = self.table_reader(name), None
         notes = {erratum.id: erratum.proof for erratum in self._errata(name)}
         if not (failures := reader.read()):
@@ -126,7 +126,7 @@ class EditionReader:
             table.resource["parts"] = describe_parts(reader.parts)
             table.resource |= {"settled": reader.settled} if reader.settled else {}
         applied, remarks = self.corrections.applied & notes.keys(), reader.remarks()
-        return _Read(table, failures, applied, self.source.problems(), remarks)
+        return _TableResult(table, failures, applied, self.source.problems(), remarks)
 
     def problems(self) -> list[str]:
         """What could not be read, of the pages that were needed so far."""
@@ -135,20 +135,20 @@ class EditionReader:
     def table_reader(self, name: str) -> TableReader:
         return TableReader(
             Gatherer(name, self.search, self.corrections, self.hints.tables.get(name, TableHint())),
-            Complaints(self.edition, self.record.sha256, name, self.specs.tables[name]),
+            TableFailures(self.edition, self.record.sha256, name, self.specs.tables[name]),
             self.settled,
             self.hints.dropped,
-            self._supplied(name),
+            self._read_supplied(name),
         )
 
-    def _supplied(self, name: str) -> list[Record]:
+    def _read_supplied(self, name: str) -> list[Record]:
         if not (path := self.overrides.get(name)):
             return []
         supplied = read_override(path, name, self.specs.tables[name], self.cells, self.corrections)
         self.remarks.append(f"{name}: {len(supplied)} rows supplied in tables/{path.name}")
         return supplied
 
-    def _carried(self, name: str, label: str) -> ExtractedTable | None:
+    def _carry_over(self, name: str, label: str) -> ExtractedTable | None:
         older = replace(self.edition, label=label)
         if older not in carried_from(self.edition) or name in load_edition(older).carry_over:
             raise InputError(

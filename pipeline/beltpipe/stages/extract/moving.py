@@ -9,9 +9,9 @@ from beltpipe.paths import Edition
 from beltpipe.specs.edition import PartHint, TableHint
 from beltpipe.specs.phrases import fold
 from beltpipe.stages.extract.edition_reader import EditionReader
-from beltpipe.stages.extract.parts.part import Piece
-from beltpipe.stages.extract.parts.search import Search
-from beltpipe.stages.extract.sources.document import Block, Source, filled
+from beltpipe.stages.extract.parts.part import PartPiece
+from beltpipe.stages.extract.parts.search import PartSearch
+from beltpipe.stages.extract.sources.document import Block, DocumentSource, filled
 from beltpipe.tables.found import Kind
 
 # Of two tables' words, at least this share must be common to both, and so much less with any other table.
@@ -28,44 +28,51 @@ class Move(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class _Printed:
-    piece: Piece
+class _Fingerprint:
+    piece: PartPiece
     words: Counter[str]
     caption: Counter[str]
 
-    def likeness(self, other: "_Printed") -> float:
-        shares = [_shared(self.words, other.words), _shared(self.caption, other.caption)]
+    def likeness(self, other: "_Fingerprint") -> float:
+        shares = [_jaccard_index(self.words, other.words), _jaccard_index(self.caption, other.caption)]
         return (1 - _CAPTION_WEIGHT) * shares[0] + _CAPTION_WEIGHT * shares[1]
 
 
 def moved_hints(old: Edition, new: Edition) -> tuple[dict[str, TableHint], list[Move]]:
-    """The hints for the new edition, whose document is stored, and what became of each old one."""
+    """Match tables across editions by the Jaccard index of their words, and move each hint with its table."""
     earlier = EditionReader(old)
     if not earlier.hints.tables:
         return {}, []
     later = EditionReader(new)
-    mover = _Mover(_printed(earlier.source), _printed(later.source), (earlier.search, later.search), [])
+    mover = _Mover(
+        _fingerprint_tables(earlier.source),
+        _fingerprint_tables(later.source),
+        (earlier.search, later.search),
+        [],
+    )
     hints = {name: mover.moved(name, hint) for name, hint in earlier.hints.tables.items()}
     return {name: hint for name, hint in hints.items() if hint != TableHint()}, mover.moves
 
 
 @dataclass
 class _Mover:
-    old: Sequence[_Printed]
-    new: Sequence[_Printed]
-    searches: tuple[Search, Search]  # of the old document and the new
+    old: Sequence[_Fingerprint]
+    new: Sequence[_Fingerprint]
+    searches: tuple[PartSearch, PartSearch]  # of the old document and the new
     moves: list[Move]
 
     def moved(self, name: str, hint: TableHint) -> TableHint:
-        ignored = [self._ignored(name, printed) for printed in hint.ignore]
-        parts = [self._part(name, part) for part in hint.parts]
+        ignored = [self._move_ignored(name, printed) for printed in hint.ignore]
+        parts = [self._move_part(name, part) for part in hint.parts]
         if any(old.action == "take" and not new for old, new in zip(hint.parts, parts, strict=True)):
             parts = [part for part in parts if part and part.action != "take"]  # its words must find them all
         return TableHint(
-            pages=self._pages(name, hint.pages), ignore=[*filter(None, ignored)], parts=[*filter(None, parts)]
+            pages=self._move_pages(name, hint.pages),
+            ignore=[*filter(None, ignored)],
+            parts=[*filter(None, parts)],
         )
 
-    def _twin(self, table: _Printed | None) -> _Printed | None:
+    def _find_counterpart(self, table: _Fingerprint | None) -> _Fingerprint | None:
         """Among tables that are all alike, as reprints are, the one in the same place in the order."""
         best = max(map(table.likeness, self.new), default=0) if table else 0
         if table is None or best < MIN_LIKENESS:
@@ -84,8 +91,8 @@ class _Mover:
                 Move(name, hint, "dropped", lost or "its table cannot be told in the new edition")
             )
 
-    def _pages(self, name: str, pages: Sequence[int]) -> list[int]:
-        twins = [self._twin(table) for table in self.old if table.piece.page in pages]
+    def _move_pages(self, name: str, pages: Sequence[int]) -> list[int]:
+        twins = [self._find_counterpart(table) for table in self.old if table.piece.page in pages]
         moved = sorted({twin.piece.page for twin in twins if twin and twin.piece.page}) if all(twins) else []
         if moved:
             moved = self._with_overflow(name, pages, moved)
@@ -100,14 +107,16 @@ class _Mover:
             return moved
         return sorted(set(moved).union(*(own for own in new if own.intersection(moved))))
 
-    def _ignored(self, name: str, printed: str) -> str:
-        twin = self._twin(next((table for table in self.old if table.piece.name == printed), None))
+    def _move_ignored(self, name: str, printed: str) -> str:
+        twin = self._find_counterpart(
+            next((table for table in self.old if table.piece.name == printed), None)
+        )
         self._note(name, f'ignore "{printed}"', printed, moved := twin.piece.name if twin else "")
         return moved
 
-    def _part(self, name: str, hint: PartHint) -> PartHint | None:
+    def _move_part(self, name: str, hint: PartHint) -> PartHint | None:
         table = next((table for table in self.old if hint.covers(table.piece.page, table.piece.bbox)), None)
-        twin, what = self._twin(table), f"{hint.action} on page {hint.page}"
+        twin, what = self._find_counterpart(table), f"{hint.action} on page {hint.page}"
         if not (table and twin and twin.piece.page and twin.piece.bbox):
             self._note(name, what, hint.page, None)
             return None
@@ -122,24 +131,24 @@ class _Mover:
         return hint.model_copy(update={"page": twin.piece.page, "bbox": twin.piece.bbox})
 
 
-def _printed(source: Source) -> list[_Printed]:
+def _fingerprint_tables(source: DocumentSource) -> list[_Fingerprint]:
     with source.every_page():
         blocks = [block for block in source.blocks([[]]) if block.kind is not Kind.FURNITURE]
     return [
-        _Printed(
-            Piece.of(block.rows),
-            _words([block]),
-            _words([b for b in blocks[max(k - 2, 0) : k] if len(b.rows) == 1]),
+        _Fingerprint(
+            PartPiece.of(block.rows),
+            _count_words([block]),
+            _count_words([b for b in blocks[max(k - 2, 0) : k] if len(b.rows) == 1]),
         )
         for k, block in enumerate(blocks)
         if len(block.rows) > 1
     ]
 
 
-def _words(blocks: Sequence[Block]) -> Counter[str]:
+def _count_words(blocks: Sequence[Block]) -> Counter[str]:
     cells = (cell for block in blocks for cell in filled(cell for row in block.rows for cell in row))
     return Counter(word for cell in cells for word in fold(cell.text).split())
 
 
-def _shared(one: Counter[str], other: Counter[str]) -> float:
+def _jaccard_index(one: Counter[str], other: Counter[str]) -> float:
     return (one & other).total() / (one | other).total() if one or other else 1.0

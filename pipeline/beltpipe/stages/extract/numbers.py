@@ -88,6 +88,7 @@ def _match(pattern: re.Pattern[str], text: str, unit: str) -> re.Match[str] | No
 
 
 def read_number(text: str, unit: str, decimal_mark: str) -> float:
+    """Read one number, with any footnote mark, and with `unit` if it prints one."""
     if _PLAIN[decimal_mark].fullmatch(text):  # most cells
         return float(text.replace(",", "."))
     if match := _match(_NUMBER, text, unit):

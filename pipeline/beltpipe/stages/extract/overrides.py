@@ -10,7 +10,7 @@ from beltpipe.paths import Edition
 from beltpipe.specs.tables import TableSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.corrections import Corrections
-from beltpipe.stages.extract.parts.search import Search
+from beltpipe.stages.extract.parts.search import PartSearch
 from beltpipe.stages.extract.records import Record, fill_templates, read_typed
 from beltpipe.stages.extract.resource import range_columns
 from beltpipe.stages.extract.rows.gather import Gatherer
@@ -53,7 +53,7 @@ def read_override(
         )
         records = _tidy_records(table, stored, spec, replace(reader, decimal_mark=str(mark)))
     else:
-        parts = Gatherer(name, Search(Transcript(lines, METHOD), {name: spec}, reader), errata).gather()
+        parts = Gatherer(name, PartSearch(Transcript(lines, METHOD), {name: spec}, reader), errata).gather()
         records = [record for part in parts for record in part.records]
         if parts and not records:
             cause = f"{parts[0].part.name} begins like it, but {parts[0].why}"

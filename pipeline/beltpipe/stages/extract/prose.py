@@ -12,7 +12,7 @@ from beltpipe.failures import Doubt
 from beltpipe.specs.constants import ConstantSpec
 from beltpipe.specs.phrases import Wordings, compile_phrase, fold, plain
 from beltpipe.stages.extract.numbers import UnreadableError, to_number
-from beltpipe.stages.extract.sources.document import Source, Spot, filled
+from beltpipe.stages.extract.sources.document import DocumentSource, Spot, filled
 from beltpipe.stages.extract.sources.transcript import EXCERPT
 from beltpipe.tables.found import Kind
 
@@ -52,7 +52,7 @@ class Sighting:
 class Prose:
     """A document's text in reading order, normalised so that a phrase matches across line breaks."""
 
-    source: Source
+    source: DocumentSource
     specs: Mapping[str, ConstantSpec]
     wordings: Wordings
     decimal_mark: str

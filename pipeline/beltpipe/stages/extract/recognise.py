@@ -8,21 +8,24 @@ from beltpipe.specs.edition import load_catalogue, load_edition
 from beltpipe.specs.editions import catalogues
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.tables import load_tables
-from beltpipe.stages.extract.sources.document import Source
+from beltpipe.stages.extract.sources.document import DocumentSource
 
 # With less text than this it is a scan, which only reading will tell.
 _SCAN_CHARS = 200
 _FAMILIAR_SHARE = 0.5
 
 
-def check_catalogue(workspace: Workspace, edition: Edition, file: Path, source: Source) -> None:
+def check_catalogue(workspace: Workspace, edition: Edition, file: Path, source: DocumentSource) -> None:
+    """Refuse a document whose text has neither the catalogue's name nor most of its tables' first words."""
     text = source.folded_text()
     if len(text) < _SCAN_CHARS:
         return
-    is_named, share = _likeness(edition, text)
+    is_named, share = _score_likeness(edition, text)
     others = [workspace.edition(name, "-") for name in catalogues(workspace) if name != edition.catalogue]
     rivals = (
-        [(*_likeness(other, text), other.catalogue) for other in others] if share < _FAMILIAR_SHARE else []
+        [(*_score_likeness(other, text), other.catalogue) for other in others]
+        if share < _FAMILIAR_SHARE
+        else []
     )
     rival = max(rivals, key=lambda found: (found[0] + found[1], found[2]), default=(False, 0.0, ""))
     if rival[1] >= _FAMILIAR_SHARE or (rival[0] and not is_named):
@@ -39,7 +42,7 @@ def check_catalogue(workspace: Workspace, edition: Edition, file: Path, source: 
         )
 
 
-def _likeness(edition: Edition, text: str) -> tuple[bool, float]:
+def _score_likeness(edition: Edition, text: str) -> tuple[bool, float]:
     """Whether the text names the catalogue, and the share of its tables whose first words it has."""
     specs, names = load_tables(edition), load_catalogue(edition).recognise
     wordings = Wordings(specs.wordings, load_edition(edition).wordings)

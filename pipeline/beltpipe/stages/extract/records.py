@@ -17,7 +17,7 @@ _SCIENTIFIC = re.compile(r"-?[0-9]([.,][0-9]+)?[Ee][-+][0-9]{1,2}")  # as spread
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class RecordEntry:
     value: Value
     spot: Spot
     # What was expected, where the text could not be read. An erratum may yet mend it.
@@ -27,17 +27,18 @@ class Entry:
     erratum: str = ""
 
 
-Record = dict[str, Entry]
+Record = dict[str, RecordEntry]
 
 
-def read_spot(spot: Spot, column: ColumnSpec, reader: CellReader, text: str | None = None) -> Entry:
+def read_spot(spot: Spot, column: ColumnSpec, reader: CellReader, text: str | None = None) -> RecordEntry:
+    """Read a cell as its column declares. If that fails, the entry says what was expected."""
     try:
         value = reader.read(spot.text if text is None else text, column)
     except UnreadableError as error:
-        return Entry(None, spot, str(error))
+        return RecordEntry(None, spot, str(error))
     if value is None and not column.optional:
-        return Entry(None, spot, "a value")
-    return Entry(value, spot, grade="corrected" if spot.erratum else "printed", erratum=spot.erratum)
+        return RecordEntry(None, spot, "a value")
+    return RecordEntry(value, spot, grade="corrected" if spot.erratum else "printed", erratum=spot.erratum)
 
 
 def fill_templates(record: Record, spec: TableSpec, reader: CellReader) -> None:
@@ -76,23 +77,23 @@ def count_entries(records: list[Record], spec: TableSpec) -> None:
             key = values_of(record, others)
             counts[key] = counts.get(key, 0) + 1
             if name not in record:
-                record[name] = Entry(counts[key], replace(next(iter(record.values())).spot, text=""))
+                record[name] = RecordEntry(counts[key], replace(next(iter(record.values())).spot, text=""))
 
 
-def read_typed(spot: Spot, column: ColumnSpec, reader: CellReader) -> Entry:
-    """A person has typed the value itself, so the patterns for printed text do not apply."""
+def read_typed(spot: Spot, column: ColumnSpec, reader: CellReader) -> RecordEntry:
+    """Read a value that a person has typed, to which the patterns for printed text do not apply."""
     word = column_name(spot.text)
     if word in STATES and not column.key:
-        return Entry(word, spot, grade="missing" if word == "missing" else "printed")
+        return RecordEntry(word, spot, grade="missing" if word == "missing" else "printed")
     if column.type == "range" and (interval := RangeKey.from_notation(spot.text)):
-        return Entry(interval, spot)
+        return RecordEntry(interval, spot)
     if column.type in ("text", "list") and spot.text:
-        return Entry(spot.text, spot)
+        return RecordEntry(spot.text, spot)
     if column.type == "number" and _SCIENTIFIC.fullmatch(spot.text):
-        return Entry(float(spot.text.replace(",", ".")), spot)
+        return RecordEntry(float(spot.text.replace(",", ".")), spot)
     if column.type == "choice":
         names = {column_name(str(name)): name for name in (*column.values, column.default) if name}
         if word in names:
-            return Entry(names[word], spot)
+            return RecordEntry(names[word], spot)
     bare = {"pattern": "", "part": None, "optional": column.optional or column.type == "label"}
     return read_spot(spot, column.model_copy(update=bare), reader, spot.text.replace("_", " "))

@@ -10,7 +10,7 @@ from beltpipe.specs.extracted import STATES, ExtractedTable, Origin, RangeKey, R
 from beltpipe.specs.phrases import plain
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import Value
-from beltpipe.stages.extract.records import Entry, Record
+from beltpipe.stages.extract.records import Record, RecordEntry
 from beltpipe.stages.extract.rows.gather import ReadPart
 
 _METHOD_NOTES = {
@@ -25,7 +25,7 @@ def range_columns(name: str) -> tuple[str, str, str]:
     return f"{name.rpartition('_')[0] or name}_range", f"min_{name}", f"max_{name}"
 
 
-def _fields(name: str, column: ColumnSpec) -> list[dict[str, Any]]:
+def _describe_fields(name: str, column: ColumnSpec) -> list[dict[str, Any]]:
     def described(stored_name: str, kind: str, required: bool) -> dict[str, Any]:
         bounds = {"minimum": column.min, "maximum": column.max} if kind != "string" else {}
         limits: dict[str, Any] = {word: bound for word, bound in bounds.items() if bound is not None}
@@ -46,6 +46,7 @@ def _fields(name: str, column: ColumnSpec) -> list[dict[str, Any]]:
 
 
 def describe_table(edition: Edition, name: str, spec: TableSpec) -> dict[str, Any]:
+    """A table's resource descriptor, with its Table Schema."""
     shown = {name: column for name, column in spec.columns.items() if not column.hidden}
     ranges = {name: range_columns(name)[0] for name, column in shown.items() if column.type == "range"}
     return {
@@ -57,14 +58,14 @@ def describe_table(edition: Edition, name: str, spec: TableSpec) -> dict[str, An
         "lists": {column.item: name for name, column in shown.items() if column.item},
         "marks": [],
         "schema": {
-            "fields": [field for name, column in shown.items() for field in _fields(name, column)],
+            "fields": [field for name, column in shown.items() for field in _describe_fields(name, column)],
             "primaryKey": [ranges.get(name, name) for name in spec.key],
             "missingValues": ["", *STATES],
         },
     }
 
 
-def _stored(name: str, column: ColumnSpec, value: Value) -> Row:
+def _to_stored_columns(name: str, column: ColumnSpec, value: Value) -> Row:
     if column.type != "range":
         return {name: value}
     ends = (value.low, value.high) if isinstance(value, RangeKey) else (math.inf, math.inf)
@@ -81,7 +82,7 @@ def stored_row(record: Record, spec: TableSpec) -> Row:
     return {
         own: value
         for name, column in shown
-        for own, value in _stored(name, column, record[name].value).items()
+        for own, value in _to_stored_columns(name, column, record[name].value).items()
     }
 
 
@@ -101,7 +102,7 @@ def describe_parts(parts: Sequence[ReadPart]) -> list[dict[str, Any]]:
     return list(described.values())
 
 
-def _origin(entry: Entry, edition: Edition, document: Mapping[str, str]) -> Origin:
+def _describe_origin(entry: RecordEntry, edition: Edition, document: Mapping[str, str]) -> Origin:
     spot = entry.spot
     return Origin(
         grade=entry.grade,
@@ -129,12 +130,12 @@ def tidy_table(
     documents: Mapping[str, Mapping[str, str]],
     notes: Mapping[str, str],
 ) -> ExtractedTable:
-    """`documents` names the file behind a method, where it is not the source's. `notes` are by erratum."""
+    """Build the rows, schema and origins. `documents` are by method of reading, and `notes` by erratum."""
     resource, rows, cells = describe_table(edition, name, spec), [], {}
     shown = {name: column for name, column in spec.columns.items() if not column.hidden}
     origins: dict[int, Origin] = {}  # many records share an entry
     for record in records:
-        parts = {name: _stored(name, column, record[name].value) for name, column in shown.items()}
+        parts = {name: _to_stored_columns(name, column, record[name].value) for name, column in shown.items()}
         row = {stored: value for part in parts.values() for stored, value in part.items()}
         rows.append(row)
         key = key_of(resource, row)
@@ -145,7 +146,9 @@ def tidy_table(
             for stored in (stored for stored, value in part.items() if value is not None):
                 if not column.counter:
                     if id(entry) not in origins:
-                        origins[id(entry)] = _origin(entry, edition, documents.get(entry.spot.method, {}))
+                        origins[id(entry)] = _describe_origin(
+                            entry, edition, documents.get(entry.spot.method, {})
+                        )
                     cells[key, stored] = origins[id(entry)]
                 if note and column.type != "label":
                     mark = {"key": key, "column": stored, "grade": entry.grade, "suspect": entry.suspect}

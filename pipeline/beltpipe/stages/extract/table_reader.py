@@ -8,7 +8,7 @@ from typing import Any
 from beltpipe.failures import Failure
 from beltpipe.specs.settled import Settled
 from beltpipe.specs.tables import Scalar, TableSpec, part_name
-from beltpipe.stages.extract.complaints import Complaints
+from beltpipe.stages.extract.complaints import TableFailures
 from beltpipe.stages.extract.doubts import (
     cell_doubts,
     misread_headings,
@@ -21,13 +21,13 @@ from beltpipe.stages.extract.resource import key_text
 from beltpipe.stages.extract.rows.gather import Gatherer, ReadPart
 from beltpipe.stages.extract.rows.repeats import merge_repeats, set_reprints_aside
 from beltpipe.stages.extract.sources.document import Spot, filled, joined, row_words
-from beltpipe.stages.extract.units import unit_conflicts
+from beltpipe.stages.extract.units import find_unit_conflicts
 
 
 @dataclass
 class TableReader:
     gatherer: Gatherer
-    complaints: Complaints
+    complaints: TableFailures
     decisions: Settled
     dropped: Sequence[str]
     supplied: Sequence[Record]
@@ -40,23 +40,25 @@ class TableReader:
         return self.complaints.spec
 
     def read(self) -> list[Failure]:
-        """A table that is absent or ambiguous would make its cells seem wrong, so it is told alone."""
+        """Read the table and return its failures. A missing or ambiguous one is told alone."""
         self._gather()
-        if not self._absent():
-            return self._failures()
+        if not self._find_missing_parts():
+            return self._check()
         with self.gatherer.search.source.every_page() as has_more:
             if has_more:
                 self._gather()
-            return self._failures()
+            return self._check()
 
-    def _failures(self) -> list[Failure]:
-        return self._table_failures() or self._cell_failures() or self._clashes()
+    def _check(self) -> list[Failure]:
+        return self._check_parts() or self._check_cells() or self._check_repeated_keys()
 
     def remarks(self) -> list[str]:
         """What does not stop the build, but should be looked at."""
         name, cells = self.gatherer.name, self.gatherer.search.reader
         used = (read.part.rows for read in self.parts if read.state == "used")
-        conflicts = dict.fromkeys(own for rows in used for own in unit_conflicts(rows, self._spec, cells))
+        conflicts = dict.fromkeys(
+            own for rows in used for own in find_unit_conflicts(rows, self._spec, cells)
+        )
         strays = self.gatherer.corrections.strays(name, self.records) if self.records else []
         return [
             *(f"{name}: {conflict}. No value is converted: check tables.toml" for conflict in conflicts),
@@ -78,7 +80,7 @@ class TableReader:
         self.records = [record for part in self.parts if part.state == "used" for record in part.records]
         self.records += self.supplied
 
-    def _absent(self) -> list[tuple[dict[str, Scalar], int]]:
+    def _find_missing_parts(self) -> list[tuple[dict[str, Scalar], int]]:
         """Each expected part that has too few rows, and how many it has."""
         parts = [p for p in self._spec.parts or [{}] if part_name(self.gatherer.name, p) not in self.dropped]
         counts = []
@@ -87,7 +89,7 @@ class TableReader:
             counts.append((part, len(list(islice(having, self._spec.min_rows)))))
         return [(part, count) for part, count in counts if count < self._spec.min_rows]
 
-    def _table_failures(self) -> list[Failure]:
+    def _check_parts(self) -> list[Failure]:
         search, name, complaints = self.gatherer.search, self.gatherer.name, self.complaints
         doubted = []
         for doubt in table_doubts(self.parts, search.captions(name)):
@@ -98,7 +100,7 @@ class TableReader:
         failures = list(map(complaints.doubted_table, doubted))
         if misread := misread_headings(self.parts, self._spec):
             return [*map(complaints.doubted_cell, misread), *failures]
-        if absent := self._absent():
+        if absent := self._find_missing_parts():
             return [
                 complaints.not_found(absent, self.parts, search.blocks(name), search.reader.wordings),
                 *failures,
@@ -107,11 +109,13 @@ class TableReader:
         failures += complaints.twice([pair for pair in self._rivals if pair.later.part.name not in names])
         is_boxed = any(hint.action == "take" for hint in self.gatherer.hint.parts)
         # What begins just as a part that was read is no look-alike.
-        corners = {_corner(part) for part in self.parts if part.state == "used" and not self._spec.headerless}
+        corners = {
+            _corner_words(part) for part in self.parts if part.state == "used" and not self._spec.headerless
+        }
         unread = [
             p
             for p in self.parts
-            if p.state == "near miss" and (_corner(p) in corners or p.is_chosen or is_boxed)
+            if p.state == "near miss" and (_corner_words(p) in corners or p.is_chosen or is_boxed)
         ]
         used = [read for read in self.parts if read.state == "used"]
         failures += [complaints.lost_rows(read) for read in used if read.lost_rows]
@@ -129,7 +133,7 @@ class TableReader:
         unread = {joined(cells).text: cells for cells in columns}
         return [cells for text, cells in unread.items() if not search.reader.wordings.found(skipped, text)]
 
-    def _cell_failures(self) -> list[Failure]:
+    def _check_cells(self) -> list[Failure]:
         complaints, doubted = self.complaints, []
         count_entries(self.records, self._spec)
         outdated = list(self.gatherer.corrections.mend_values(self.gatherer.name, self.records))
@@ -164,10 +168,10 @@ class TableReader:
             ),
         ]
 
-    def _clashes(self) -> list[Failure]:
+    def _check_repeated_keys(self) -> list[Failure]:
         self.records, clashes = merge_repeats(self.records, self._spec)
         return self.complaints.clashes(clashes)
 
 
-def _corner(read: ReadPart) -> str:
+def _corner_words(read: ReadPart) -> str:
     return row_words(filled(read.part.rows[0])[:2])

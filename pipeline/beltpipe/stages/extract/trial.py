@@ -59,11 +59,11 @@ def try_with_records(edition: Edition, name: str, first_rows: int = FIRST_ROWS) 
     failures = reader.read()
     columns = [field["name"] for field in describe_table(edition, name, spec)["schema"]["fields"]]
     rows = [stored_row(record, spec) for record in reader.records[:first_rows]]
-    parts = list(map(_described, reader.parts))
+    parts = list(map(_describe_part, reader.parts))
     return Trial(name, parts, columns, rows, len(reader.records), failures, reader.remarks()), reader.records
 
 
-def _described(read: ReadPart) -> PartFound:
+def _describe_part(read: ReadPart) -> PartFound:
     name, page, bbox = read.part.home
     keys = {column: stored_value(value) for column, value in read.keys.items()}
     spots = {column: caption.spot for column, caption in read.captions.items()}

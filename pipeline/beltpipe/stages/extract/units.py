@@ -7,7 +7,7 @@ from beltdata.text.units import kind_of, same_unit, unit_of
 from beltpipe.specs.tables import TableSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.parts.header import bind_header
-from beltpipe.stages.extract.rows.body import tight
+from beltpipe.stages.extract.rows.body import drop_empty_lines
 from beltpipe.stages.extract.sources.document import Matrix
 
 # Only units of these kinds are compared: another word in brackets may be a symbol or a note.
@@ -15,9 +15,9 @@ _KINDS = ("a length", "a mass", "a force", "a power")
 _BRACKETED = re.compile(r"[(\[] ?(\w+)\.? ?[)\]]")
 
 
-def unit_conflicts(rows: Matrix, spec: TableSpec, reader: CellReader) -> Iterator[str]:
-    """`rows` are those of a printed table that the spec has read."""
-    rows = tight(rows, spec.transposed)
+def find_unit_conflicts(rows: Matrix, spec: TableSpec, reader: CellReader) -> Iterator[str]:
+    """Compare each column's unit with the units in its printed header and at the end of its name."""
+    rows = drop_empty_lines(rows, spec.transposed)
     header = bind_header(rows, spec, reader)
     for name, column in spec.columns.items():
         if kind_of(column.unit) not in _KINDS:

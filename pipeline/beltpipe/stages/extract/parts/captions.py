@@ -14,9 +14,9 @@ from typing import NamedTuple
 from beltpipe.specs.phrases import fold
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
-from beltpipe.stages.extract.parts.headings import outline_over
+from beltpipe.stages.extract.parts.headings import read_outline
 from beltpipe.stages.extract.parts.part import MAX_TITLE_WORDS, Part, Position
-from beltpipe.stages.extract.sources.document import Source, Spot, Wanted, filled
+from beltpipe.stages.extract.sources.document import DocumentSource, Spot, Wanted, filled
 from beltpipe.tables.found import Kind
 
 # A caption is among this many lines next to its table.
@@ -37,34 +37,34 @@ Captioned = tuple[Part, Mapping[str, Caption]]
 
 @dataclass(frozen=True)
 class Captions:
-    source: Source
+    source: DocumentSource
     spec: TableSpec
     reader: CellReader
 
     def of(self, part: Part) -> dict[str, Caption]:
-        """By column, where one was found."""
+        """Find the line that gives each context column its value for this part."""
 
         def candidates(column: ColumnSpec) -> Iterator[Caption]:
             if column.heading:
                 yield from map(Caption, filled(cell for row in part.rows[:_HEADING_ROWS] for cell in row))
-            yield from self._showing(column.before, part.start, -1)
-            yield from self._showing(column.after, part.end, 1)
+            yield from self._lines_with(column.before, part.start, -1)
+            yield from self._lines_with(column.after, part.end, 1)
             if column.title:
                 yield from map(
-                    Caption, islice(outline_over(part.start, self.source), column.title - 1, column.title)
+                    Caption, islice(read_outline(part.start, self.source), column.title - 1, column.title)
                 )
             if column.heading and part.start.block.found:  # a title row, taken for a caption
                 yield from (Caption(line.spot) for line in self._next_to(part, -1)[:1])
 
         columns = {name: column for name, column in self.spec.columns.items() if column.is_context}
-        found = {name: self._first(candidates(column), column) for name, column in columns.items()}
+        found = {name: self._first_readable(candidates(column), column) for name, column in columns.items()}
         return {name: caption for name, caption in found.items() if caption}
 
     def are_the_same(self, one: Position, other: Position) -> bool:
         """Whether tables that began at these two places would take the same values from the lines before."""
 
         def value(column: ColumnSpec, start: Position) -> object:
-            caption = self._first(self._showing(column.before, start, -1), column)
+            caption = self._first_readable(self._lines_with(column.before, start, -1), column)
             return caption and self.reader.read(caption.spot.text, column)
 
         return all(value(column, one) == value(column, other) for column in self.spec.columns.values())
@@ -123,10 +123,10 @@ class Captions:
             for line in takewhile(lambda line: line != caption, lines)
         )
 
-    def _first(self, lines: Iterator[Caption], column: ColumnSpec) -> Caption | None:
+    def _first_readable(self, lines: Iterator[Caption], column: ColumnSpec) -> Caption | None:
         return next((line for line in lines if self.reader.can_read(line.spot.text, column)), None)
 
-    def _showing(self, phrases: Sequence[str], start: Position, side: int) -> Iterator[Caption]:
+    def _lines_with(self, phrases: Sequence[str], start: Position, side: int) -> Iterator[Caption]:
         for line in self._lines(start, side, [[self.reader.wordings.of(phrases)]]) if phrases else ():
             if self.reader.wordings.found(phrases, line.spot.text):
                 yield line

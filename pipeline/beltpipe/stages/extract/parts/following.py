@@ -14,7 +14,7 @@ from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.parts.captions import Captions
 from beltpipe.stages.extract.parts.header import header_depth
 from beltpipe.stages.extract.parts.openings import Openings
-from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, MAX_TITLE_WORDS, Part, Piece, Position
+from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, MAX_TITLE_WORDS, Part, PartPiece, Position
 from beltpipe.stages.extract.parts.placing import match, spread
 from beltpipe.stages.extract.sources.document import Block, Matrix, Spot, filled, row_words
 from beltpipe.tables.found import Found, Kind
@@ -41,7 +41,7 @@ class Follower:
     taken: list[Block] = field(default_factory=list)
 
     def follow(self) -> Block | None:
-        """Returns the block at which it stopped, if nothing but notes and a break stand before that."""
+        """Append the blocks that carry the part on. Returns the next table, if only notes stand before it."""
         self._model = self.part.end.block
         passed: list[Block] = []
         for block in self.openings.source.blocks_beside(self._model, 1) if self._model.found else ():
@@ -62,20 +62,20 @@ class Follower:
         is_break = _is_break(self.part.end.block, block)
         if len(asides) > (_MAX_ASIDES_AT_BREAK if is_break else _MAX_ASIDES) or self._is_title(block):
             return False
-        titles = self._repeated_titles(block) if is_break else 0
-        first = titles + self._repeated_rows(block.rows[titles:]) if is_break else 0
+        titles = self._count_repeated_titles(block) if is_break else 0
+        first = titles + self._count_repeated_rows(block.rows[titles:]) if is_break else 0
         end = next((row for row in self.openings.ending(self.name, block) if row >= first), len(block.rows))
         rows = block.rows[first:end]
         if not rows or not (
             self._is_rest(block, rows, asides) if first else self._belongs(block, rows, asides)
         ):
             self.part.adrift += (
-                [Piece.of(rows)] if is_break and not asides and self._is_titled_rest(block, rows) else []
+                [PartPiece.of(rows)] if is_break and not asides and self._is_titled_rest(block, rows) else []
             )
             return False
         is_same = self.captions.are_the_same(self.part.start, Position(block, 0))
-        if not (is_same and (placed := self._placed(block, rows))):
-            self.part.adrift += [Piece.of(rows)] * (not first)
+        if not (is_same and (placed := self._align(block, rows))):
+            self.part.adrift += [PartPiece.of(rows)] * (not first)
             return False
         between = ([other.rows[0][0]] * len(placed[0]) for other in passed if other not in asides)
         self.part.rows = [*self.part.rows, *between, *placed]
@@ -84,7 +84,7 @@ class Follower:
         self.taken += [block] * bool(first)
         return True
 
-    def _repeated_titles(self, block: Block) -> int:
+    def _count_repeated_titles(self, block: Block) -> int:
         """How many rows repeat those that stand over the spec's first words."""
         start, row = self.part.start
         titles = {row_words(own) for own in start.rows[:row][-HEADER_WINDOW_ROWS:] if len(filled(own)) == 1}
@@ -96,7 +96,7 @@ class Follower:
         is_titled = len(rows) > 1 and len(filled(rows[0])) == 1 and not self.spec.headerless
         return bool(is_titled and matched and matched.lined_up > 0.5 and self._is_data(rows[1]))
 
-    def _repeated_rows(self, rows: Matrix) -> int:
+    def _count_repeated_rows(self, rows: Matrix) -> int:
         """How many rows repeat the header. None do if the block has another header, or is a reprint."""
         ours = [row for row in self.part.rows if filled(row)]
         titles = len(list(takewhile(lambda row: row[0] is row[-1], ours)))
@@ -148,7 +148,7 @@ class Follower:
             return not is_after_heading or (are_values and not is_scale)
         return not is_after_heading and (is_break or (is_close and bool(matched)))
 
-    def _placed(self, block: Block, rows: Matrix) -> Matrix | None:
+    def _align(self, block: Block, rows: Matrix) -> Matrix | None:
         if not (matched := match(self._model, block)):
             return None
         if len(rows[0]) > len(self.part.rows[0]):
@@ -178,7 +178,7 @@ class Follower:
         )
 
     @cached_property
-    def _telling_columns(self) -> list[ColumnSpec]:
+    def _data_columns(self) -> list[ColumnSpec]:
         return [column for name, column in self.spec.columns.items() if self.spec.tells_data(name)]
 
     def _is_data(self, row: Sequence[Spot]) -> bool:
@@ -187,7 +187,7 @@ class Follower:
             headers = [words for column in self.spec.columns.values() for words in column.header]
             return len(cells) > 1 and bool(self.reader.wordings.found(headers, cells[0].text))
         return any(
-            self.reader.can_read(c.text, own) for c in cells[1:] or cells for own in self._telling_columns
+            self.reader.can_read(c.text, own) for c in cells[1:] or cells for own in self._data_columns
         )
 
 

@@ -6,22 +6,23 @@ from itertools import pairwise
 from beltpipe.specs.phrases import Wordings, squeeze
 from beltpipe.specs.tables import TableSpec
 from beltpipe.stages.extract.parts.header import header_depth
-from beltpipe.stages.extract.parts.openings import places_showing
+from beltpipe.stages.extract.parts.openings import find_phrase_cells
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, Part
 from beltpipe.stages.extract.sources.document import Matrix
 
 
-def halves(part: Part, spec: TableSpec, wordings: Wordings) -> list[Part]:
+def split_folds(part: Part, spec: TableSpec, wordings: Wordings) -> list[Part]:
+    """Split a part at each repeat of its header, across or down."""
     if spec.fold_width:
         first, *rest = cut_every(part.rows, spec.fold_width)
     elif spec.transposed:
-        first, *rest = one_under_another(part.rows)
+        first, *rest = split_at_repeated_label(part.rows)
     elif spec.beside_another:
-        first, *rest = [own for own in at_each_corner(part.rows) if _begins(own, spec, wordings)] or [
-            part.rows
-        ]
+        first, *rest = [
+            own for own in split_at_repeated_corner(part.rows) if _shows_first_words(own, spec, wordings)
+        ] or [part.rows]
     else:
-        first, *rest = _side_by_side(part.rows, spec, wordings)
+        first, *rest = _split_side_by_side(part.rows, spec, wordings)
     return [
         replace(part, rows=first),
         *(replace(part, rows=rows, continues=True, adrift=[]) for rows in rest),
@@ -34,12 +35,12 @@ def cut_every(rows: Matrix, width: int) -> list[Matrix]:
     return [[list(row) for row in dict.fromkeys(map(tuple, block))] for block in blocks]
 
 
-def _side_by_side(rows: Matrix, spec: TableSpec, wordings: Wordings) -> list[Matrix]:
+def _split_side_by_side(rows: Matrix, spec: TableSpec, wordings: Wordings) -> list[Matrix]:
     header = rows[:HEADER_WINDOW_ROWS]
-    if (depth := header_depth(header)) and _begins(header[:depth], spec, wordings):
+    if (depth := header_depth(header)) and _shows_first_words(header[:depth], spec, wordings):
         header = header[:depth]  # the words may stand in a row of data too
     repeats = [
-        sorted({col for _, col in places_showing(phrases, header, wordings)}) for phrases in spec.begins
+        sorted({col for _, col in find_phrase_cells(phrases, header, wordings)}) for phrases in spec.begins
     ]
     if min(map(len, repeats)) <= 1:
         return [rows]
@@ -47,7 +48,7 @@ def _side_by_side(rows: Matrix, spec: TableSpec, wordings: Wordings) -> list[Mat
     return [[row[a:b] for row in rows] for a, b in pairwise(edges)]
 
 
-def at_each_corner(rows: Matrix) -> list[Matrix]:
+def split_at_repeated_corner(rows: Matrix) -> list[Matrix]:
     """Cut before each column that is headed as the first is."""
     top = next((row for row in rows[:HEADER_WINDOW_ROWS] if row[0].text and row[0] is not row[-1]), rows[0])
     headings = [squeeze(cell.text) for cell in top]
@@ -59,11 +60,14 @@ def at_each_corner(rows: Matrix) -> list[Matrix]:
     return [[row[a:b] for row in rows] for a, b in pairwise([*edges, len(headings)])]
 
 
-def _begins(rows: Matrix, spec: TableSpec, wordings: Wordings) -> bool:
-    return all(any(places_showing(phrases, rows[:HEADER_WINDOW_ROWS], wordings)) for phrases in spec.begins)
+def _shows_first_words(rows: Matrix, spec: TableSpec, wordings: Wordings) -> bool:
+    return all(
+        any(find_phrase_cells(phrases, rows[:HEADER_WINDOW_ROWS], wordings)) for phrases in spec.begins
+    )
 
 
-def one_under_another(rows: Matrix) -> list[Matrix]:
+def split_at_repeated_label(rows: Matrix) -> list[Matrix]:
+    """Cut a transposed table before each row that is labelled as the first is."""
     labels = [squeeze(row[0].text) for row in rows]
     firsts = [index for index, label in enumerate(labels) if not index or (label and label == labels[0])]
     return [rows[a:b] for a, b in pairwise([*firsts, len(rows)])]

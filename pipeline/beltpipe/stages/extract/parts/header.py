@@ -70,7 +70,7 @@ def _bind(rows: Matrix, depth: int, spec: TableSpec, reader: CellReader) -> Head
     named: dict[str, list[int]] = {}
     for name, column in spec.columns.items():
         if column.header:
-            named[name] = headed(column.header, headings, reader.wordings, len(named))
+            named[name] = find_headed_columns(column.header, headings, reader.wordings, len(named))
         elif column.position == "row":
             named[name] = list(range(width))
         elif column.position:
@@ -86,10 +86,10 @@ def _bind(rows: Matrix, depth: int, spec: TableSpec, reader: CellReader) -> Head
     if not any(column.body for column in spec.columns.values()):
         return Header(depth, named, {})
     free = [col for col in range(width) if col not in claimed]
-    return Header(depth, named, _across(rows, depth, free, spec, reader))
+    return Header(depth, named, _bind_across(rows, depth, free, spec, reader))
 
 
-def headed(
+def find_headed_columns(
     words: Sequence[str], headings: Sequence[list[Spot]], wordings: Wordings, bound: int = 0
 ) -> list[int]:
     """The columns under the one heading that equals the wanted words, or else contains them."""
@@ -114,7 +114,7 @@ def headed(
     raise HeaderError(f'none of its columns is headed "{words[0]}"', bound)
 
 
-def _across(
+def _bind_across(
     rows: Matrix, depth: int, free: list[int], spec: TableSpec, reader: CellReader
 ) -> dict[int, dict[str, Spot]]:
     # A row's label may span an empty column, and a section's title spans them all.
@@ -133,8 +133,10 @@ def _across(
             if column.level and column.level <= len(tiers):
                 across[col][name] = tiers[-column.level][index]
                 continue
-            if not (heading := _heading(cells, own, column, reader)):
-                cause = f"no heading of its column {col + 1} gives {name}: {_misfits(cells, column, reader)}"
+            if not (heading := _choose_heading(cells, own, column, reader)):
+                cause = (
+                    f"no heading of its column {col + 1} gives {name}: {_list_misfits(cells, column, reader)}"
+                )
                 if col and cells and row_words(cells) == row_words([row[0] for row in rows[:depth]]):
                     cause += ". If another table starts there, set beside_another = true"
                 raise HeaderError(cause, len(spec.columns) * (index + 1) + len(across[col]))
@@ -145,10 +147,10 @@ def _across(
 def heading_tiers(header: Matrix, cols: Sequence[int]) -> Matrix:
     """Each header row's headings of these columns. An upper one also covers the empty cells beside it."""
     rows = [[row[col] for col in cols] for row in header]
-    return [*map(_spread, rows[:-1]), *rows[-1:]]
+    return [*map(_fill_spanned_headings, rows[:-1]), *rows[-1:]]
 
 
-def _heading(
+def _choose_heading(
     cells: Sequence[Spot], own: Sequence[Spot], column: ColumnSpec, reader: CellReader
 ) -> Spot | None:
     """The lowest that gives the value. Those over this column alone may be one, as `1 / to / 2` is."""
@@ -160,7 +162,7 @@ def _heading(
     return next((cell for cell in tried if reader.can_read(cell.text, column)), None)
 
 
-def _misfits(cells: Sequence[Spot], column: ColumnSpec, reader: CellReader) -> str:
+def _list_misfits(cells: Sequence[Spot], column: ColumnSpec, reader: CellReader) -> str:
     causes = (
         f"{quoted([cell])} is not {read_spot(cell, column, reader).expected or 'a value'}" for cell in cells
     )
@@ -172,7 +174,7 @@ def spans_in(row: Sequence[Spot], col: int) -> bool:
     return col > 0 and row[col] is row[0]
 
 
-def _spread(cells: list[Spot]) -> list[Spot]:
+def _fill_spanned_headings(cells: list[Spot]) -> list[Spot]:
     """Give each empty cell of an upper header row the heading to its left, or, if centred, the nearest."""
     at = [index for index, cell in enumerate(cells) if cell.text]
     if not at:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.tables import TableSpec
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, MAX_TITLE_WORDS
-from beltpipe.stages.extract.parts.placing import in_columns_of
-from beltpipe.stages.extract.sources.document import Block, Matrix, Source, filled
+from beltpipe.stages.extract.parts.placing import align_with_columns
+from beltpipe.stages.extract.sources.document import Block, DocumentSource, Matrix, filled
 from beltpipe.tables.found import Kind
 from beltpipe.tables.text import lexicon
 
@@ -26,7 +26,7 @@ class Opening(NamedTuple):
 
 @dataclass
 class Openings:
-    source: Source
+    source: DocumentSource
     specs: Mapping[str, TableSpec]
     wordings: Wordings
     _known: dict[Block, list[Opening]] = field(default_factory=dict)
@@ -35,11 +35,13 @@ class Openings:
         if block.is_lone or block.kind is Kind.FURNITURE:
             return []
         if block not in self._known:
-            starts = self._starts(block.rows + self._rows_after(block), self.specs)
+            starts = self._find_starts(block.rows + self._rows_after(block), self.specs)
             own = [Opening(name, row) for name, row in starts if row < len(block.rows)]
             own = [opening for opening in own if not self._is_in_body(opening, block.rows, own)]
             self._known[block] = (
-                own if any(not opening.row for opening in own) else self._led(block, own) + own
+                own
+                if any(not opening.row for opening in own)
+                else self._find_openings_above(block, own) + own
             )
         return self._known[block]
 
@@ -61,11 +63,11 @@ class Openings:
         is_heading = any(self.wordings.equals(words, cell.text) for words in spec.begins for cell in row)
         return numbers == above and any(numbers) and not is_heading
 
-    def _starts(self, rows: Matrix, specs: Mapping[str, TableSpec]) -> Iterator[tuple[str, int]]:
+    def _find_starts(self, rows: Matrix, specs: Mapping[str, TableSpec]) -> Iterator[tuple[str, int]]:
         whole = " ".join(cell.text for column in zip(*rows, strict=True) for cell in filled(column))
         for name, spec in specs.items():
             if all(self.wordings.found(phrases, whole) for phrases in spec.begins):
-                yield from ((name, row) for row in _first_rows(rows, spec, self.wordings))
+                yield from ((name, row) for row in _find_first_rows(rows, spec, self.wordings))
 
     def _rows_after(self, block: Block) -> Matrix:
         """A header may stand alone at the foot of a page, with more of the first words overleaf."""
@@ -82,7 +84,7 @@ class Openings:
             return []  # it has values, and ends here
         return [[line] * width for line in lines if len(line.text.split()) <= MAX_TITLE_WORDS]
 
-    def _led(self, block: Block, own: Sequence[Opening]) -> list[Opening]:
+    def _find_openings_above(self, block: Block, own: Sequence[Opening]) -> list[Opening]:
         """A title row is easily taken for a caption. In a transcript, only that of a headerless table."""
         specs = {
             name: spec for name, spec in self.specs.items() if block.found or (spec.headerless and not own)
@@ -91,10 +93,10 @@ class Openings:
         lead: list[Block] = []
         rows: Matrix = []
         for line in islice(before, HEADER_WINDOW_ROWS - 1 if block.found else 1):
-            if not self._may_lead(line, block) or not (placed := in_columns_of(block, line)):
+            if not self._may_lead(line, block) or not (placed := align_with_columns(block, line)):
                 break
             lead, rows = [line, *lead], placed + rows
-            starts = self._starts([*rows, *block.rows[:HEADER_WINDOW_ROWS]], specs)
+            starts = self._find_starts([*rows, *block.rows[:HEADER_WINDOW_ROWS]], specs)
             if found := [Opening(name, 0, lead, rows) for name, row in starts if not row]:
                 return [] if any(map(self.of, lead)) else found
         return []
@@ -105,9 +107,9 @@ class Openings:
         return len(line.rows) < HEADER_WINDOW_ROWS and line.kind is not Kind.TABLE
 
 
-def _first_rows(rows: Matrix, spec: TableSpec, wordings: Wordings) -> Iterator[int]:
+def _find_first_rows(rows: Matrix, spec: TableSpec, wordings: Wordings) -> Iterator[int]:
     """The first row of each least run of rows that shows all the words that `spec` begins with."""
-    showing = [{row for row, _ in places_showing(phrases, rows, wordings)} for phrases in spec.begins]
+    showing = [{row for row, _ in find_phrase_cells(phrases, rows, wordings)} for phrases in spec.begins]
     latest: dict[int, int] = {}
     for index in sorted(set().union(*showing)):
         latest |= {number: index for number, own in enumerate(showing) if index in own}
@@ -116,7 +118,7 @@ def _first_rows(rows: Matrix, spec: TableSpec, wordings: Wordings) -> Iterator[i
             latest = {}
 
 
-def places_showing(phrases: Sequence[str], rows: Matrix, wordings: Wordings) -> Iterator[tuple[int, int]]:
+def find_phrase_cells(phrases: Sequence[str], rows: Matrix, wordings: Wordings) -> Iterator[tuple[int, int]]:
     """The row and column of each cell in which one of `phrases` starts. It may wrap into those below."""
     for col, column in enumerate(zip(*rows, strict=True)):
         if not wordings.found(phrases, " ".join(cell.text for cell in filled(column))):

@@ -17,7 +17,7 @@ class Position(NamedTuple):
     row: int
 
 
-class Piece(NamedTuple):
+class PartPiece(NamedTuple):
     """What one block gives to a part."""
 
     name: str
@@ -25,7 +25,7 @@ class Piece(NamedTuple):
     bbox: Box | None
 
     @classmethod
-    def of(cls, rows: Matrix) -> "Piece":
+    def of(cls, rows: Matrix) -> "PartPiece":
         return cls(rows[0][0].table, rows[0][0].page, enclosing(cell for row in rows for cell in row))
 
 
@@ -38,14 +38,14 @@ class Part:
     # It stands right after the part before, as the rest of a table does.
     continues: bool = False
     # What seems to carry it on, but does not stand in its columns.
-    adrift: list[Piece] = field(default_factory=list)
+    adrift: list[PartPiece] = field(default_factory=list)
 
     @property
-    def pieces(self) -> list[Piece]:
+    def pieces(self) -> list[PartPiece]:
         by_name: dict[str, Matrix] = {}
         for row in self.rows:
             by_name.setdefault(row[0].table, []).append(row)
-        return list(map(Piece.of, by_name.values()))
+        return list(map(PartPiece.of, by_name.values()))
 
     @property
     def pages(self) -> list[int]:
@@ -58,6 +58,6 @@ class Part:
         return next(tables, self.rows[0][0].table)
 
     @property
-    def home(self) -> Piece:
+    def home(self) -> PartPiece:
         name = self.name
         return next(piece for piece in self.pieces if piece.name == name)

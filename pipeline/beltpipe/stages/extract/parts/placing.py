@@ -8,14 +8,15 @@ from beltpipe.tables.document.continuation import Match, match_columns
 
 
 def match(one: Block, other: Block) -> Match | None:
+    """Match the columns of the narrower block to the wider one's, by their place on the page."""
     if not (one.found and other.found) or one.found.turn != other.found.turn:
         return None
     is_wider = len(other.found.extents) > len(one.found.extents)
     return match_columns(other.found, one.found) if is_wider else match_columns(one.found, other.found)
 
 
-def in_columns_of(model: Block, block: Block) -> Matrix | None:
-    """A lone line is a title over all columns."""
+def align_with_columns(model: Block, block: Block) -> Matrix | None:
+    """Put a block's rows into the columns of `model`. A lone line becomes a title over all of them."""
     width = len(model.rows[0])
     if block.is_lone:
         return [[replace(block.rows[0][0], table=block.name if block.found else model.name)] * width]

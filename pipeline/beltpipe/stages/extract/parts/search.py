@@ -9,11 +9,11 @@ from beltpipe.specs.tables import TableSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.parts.captions import Captions
 from beltpipe.stages.extract.parts.following import Follower
-from beltpipe.stages.extract.parts.halves import halves
+from beltpipe.stages.extract.parts.halves import split_folds
 from beltpipe.stages.extract.parts.header import header_depth
 from beltpipe.stages.extract.parts.openings import Opening, Openings
 from beltpipe.stages.extract.parts.part import Part, Position
-from beltpipe.stages.extract.sources.document import Block, Source, Wanted, crop
+from beltpipe.stages.extract.sources.document import Block, DocumentSource, Wanted, crop
 from beltpipe.tables.found import Kind
 
 
@@ -22,8 +22,8 @@ def first_words(spec: TableSpec, wordings: Wordings) -> Wanted:
 
 
 @dataclass
-class Search:
-    source: Source
+class PartSearch:
+    source: DocumentSource
     specs: Mapping[str, TableSpec]
     reader: CellReader
 
@@ -40,8 +40,8 @@ class Search:
         """The printed tables that begin with the spec's words, or else those in the boxes to `take`."""
         spec, captions = self.specs[name], self.captions(name)
         if taken_boxes := [hint for hint in hints if hint.action == "take"]:
-            boxed = self._boxed(name, taken_boxes)
-            return [half for part in boxed for half in halves(part, spec, self.reader.wordings)]
+            boxed = self._take_boxes(name, taken_boxes)
+            return [half for part in boxed for half in split_folds(part, spec, self.reader.wordings)]
         parts: list[Part] = []
         taken: list[Block] = []
         next_block = None
@@ -52,15 +52,15 @@ class Search:
             if not openings and _is_pointed_at(block, hints) and not any(block in p.blocks for p in parts):
                 openings = [Opening(name, 0)]
             for opening in openings:
-                part = self._begun(block, opening)
+                part = self._start_part(block, opening)
                 part.continues = (block is next_block and not opening.row) or _adjoins(part, parts)
                 if part.end.row == len(block.rows) - 1:
                     follower = Follower(name, spec, self.reader, self.openings, captions, part, taken)
                     next_block = follower.follow()
                 parts.append(part)
-        return [half for part in parts for half in halves(part, spec, self.reader.wordings)]
+        return [half for part in parts for half in split_folds(part, spec, self.reader.wordings)]
 
-    def _boxed(self, name: str, hints: Sequence[PartHint]) -> list[Part]:
+    def _take_boxes(self, name: str, hints: Sequence[PartHint]) -> list[Part]:
         """The cells in each box, and what carries them on. So does a box of rows with no header."""
         spec, parts = self.specs[name], list[Part]()
         boxed = [
@@ -83,7 +83,7 @@ class Search:
                 Follower(name, spec, self.reader, self.openings, self.captions(name), parts[-1]).follow()
         return parts
 
-    def _begun(self, block: Block, opening: Opening) -> Part:
+    def _start_part(self, block: Block, opening: Opening) -> Part:
         ends = (row for row in self.openings.ending(opening.table, block) if row > opening.row)
         end = next(ends, len(block.rows))
         start = Position(opening.lead[0], 0) if opening.lead else Position(block, opening.row)

@@ -9,7 +9,7 @@ from beltpipe.specs.phrases import plain
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.parts.header import Header, HeaderError, bind_header, spans_in
-from beltpipe.stages.extract.records import Entry, Record, fill_templates, read_spot
+from beltpipe.stages.extract.records import Record, RecordEntry, fill_templates, read_spot
 from beltpipe.stages.extract.rows.merged import with_merged_cells
 from beltpipe.stages.extract.sources.document import Matrix, Spot, blank, filled, is_title, joined, quoted
 from beltpipe.tables.text import lexicon
@@ -41,7 +41,7 @@ class BodyReader:
     context: Record
     listing: set[int]  # the printed columns whose cells hold lists
     above: dict[str, Spot] = field(default_factory=dict)
-    _read_before: dict[tuple[Spot, str], Entry] = field(default_factory=dict)
+    _read_before: dict[tuple[Spot, str], RecordEntry] = field(default_factory=dict)
 
     def records(self, row: Sequence[Spot]) -> list[Record]:
         whole = joined(row)
@@ -53,8 +53,8 @@ class BodyReader:
         if len(filled(row)) == 1 and self._is_skipped(whole):
             return []
         stub = {name: entry.spot for name, entry in self.context.items()}
-        stub |= {name: self._named(name, row) for name in self.header.named}
-        records = [record for spots in self._crossed(row, stub) for record in self._read(spots)]
+        stub |= {name: self._read_named_cell(name, row) for name in self.header.named}
+        records = [record for spots in self._unpivot(row, stub) for record in self._read(spots)]
         return [] if self.spec.skip and records and self._is_of_another_kind(records[0]) else records
 
     def _is_of_another_kind(self, record: Record) -> bool:
@@ -76,7 +76,7 @@ class BodyReader:
     def _is_skipped(self, whole: Spot) -> bool:
         return bool(self.reader.wordings.found(self.spec.skip, whole.text)) and not _DIGIT.search(whole.text)
 
-    def _named(self, name: str, row: Sequence[Spot]) -> Spot:
+    def _read_named_cell(self, name: str, row: Sequence[Spot]) -> Spot:
         column = self.spec.columns[name]
         cells = [row[col] for col in self.header.named[name]]
         # Two numbers side by side must not pass for one with a space between its thousands.
@@ -89,7 +89,7 @@ class BodyReader:
         self.above[name] = spot
         return spot
 
-    def _crossed(self, row: Sequence[Spot], stub: dict[str, Spot]) -> Iterator[dict[str, Spot]]:
+    def _unpivot(self, row: Sequence[Spot], stub: dict[str, Spot]) -> Iterator[dict[str, Spot]]:
         """The spots of each record in a row: one, or in a cross table one for each value."""
         bodies = {name: column for name, column in self.spec.columns.items() if column.body}
         if not bodies:
@@ -97,33 +97,33 @@ class BodyReader:
         for col, headings in self.header.across.items():
             cell = replace(row[col], text="") if spans_in(row, col) else row[col]
             if not cell.text and any(column.merged for column in bodies.values()):
-                cell = self._merged_into(row, col) or cell
+                cell = self._find_merged_value(row, col) or cell
             if cell.text or not any(column.optional or column.key for column in bodies.values()):
                 yield stub | headings | dict.fromkeys(bodies, cell)
 
-    def _merged_into(self, row: Sequence[Spot], col: int) -> Spot | None:
+    def _find_merged_value(self, row: Sequence[Spot], col: int) -> Spot | None:
         """The only filled cell under the same upper heading, which then covers all beneath it."""
         upper = {c: list(headings.values())[:-1] for c, headings in self.header.across.items()}
         group = filled(row[c] for c in upper if upper[c] == upper[col] and not spans_in(row, c))
         return group[0] if len(group) == 1 else None
 
     def _read(self, spots: dict[str, Spot]) -> Iterator[Record]:
-        for split in self._split(spots):
+        for split in self._split_entries(spots):
             record: Record = {}
             for name, column in self.spec.columns.items():
                 source = column.same_as or name
                 if source in split:
                     record[name] = read_spot(spots[source], column, self.reader, split[source])
                 elif source in spots:
-                    record[name] = self.context.get(name) or self._entry(name, spots[source])
+                    record[name] = self.context.get(name) or self._read_entry(name, spots[source])
                 elif column.section and column.default is not None:
                     record[name] = read_spot(blank(next(iter(spots.values()))), column, self.reader)
                 elif self.spec.columns[source].is_context:
-                    raise HeaderError(_no_context(source, self.spec.columns[source]))
+                    raise HeaderError(_explain_missing_context(source, self.spec.columns[source]))
             fill_templates(record, self.spec, self.reader)
             yield record
 
-    def _entry(self, name: str, spot: Spot) -> Entry:
+    def _read_entry(self, name: str, spot: Spot) -> RecordEntry:
         """A heading or a row's label serves many records, and is read once."""
         if (spot, name) not in self._read_before:
             column, cols = (
@@ -136,7 +136,7 @@ class BodyReader:
             self._read_before[spot, name] = read_spot(spot, column, self.reader, text or None)
         return self._read_before[spot, name]
 
-    def _split(self, spots: dict[str, Spot]) -> list[dict[str, str]]:
+    def _split_entries(self, spots: dict[str, Spot]) -> list[dict[str, str]]:
         for name, pattern in self.spec.split.items():
             if name in spots and (matches := list(re.finditer(pattern, plain(spots[name].text)))):
                 return [{name: match[0]} for match in matches]
@@ -147,7 +147,7 @@ def _is_bare_number(column: ColumnSpec) -> bool:
     return column.type in ("number", "integer") and not (column.pattern or column.part)
 
 
-def _no_context(name: str, column: ColumnSpec) -> str:
+def _explain_missing_context(name: str, column: ColumnSpec) -> str:
     for side, phrases in (("before", column.before), ("after", column.after)):
         if phrases:
             by = f" by /{column.pattern}/" if column.pattern else ""
@@ -157,7 +157,7 @@ def _no_context(name: str, column: ColumnSpec) -> str:
 
 def read_body(rows: Matrix, context: Record, spec: TableSpec, reader: CellReader) -> Body:
     """Read one printed table, and account for what gave no record. Raises `HeaderError`."""
-    rows = tight(rows, spec.transposed)
+    rows = drop_empty_lines(rows, spec.transposed)
     header = bind_header(rows, spec, reader)
     # A heading that reaches down into the rows is none of their values.
     headings = set(filled(rows[header.depth - 1] if header.depth else []))
@@ -182,7 +182,7 @@ def read_body(rows: Matrix, context: Record, spec: TableSpec, reader: CellReader
             values = (row[col] for col in bound if row[col] is not filled(row)[0])
             dropped += [row] * any(lexicon.is_number(cell.text) for cell in values)
         is_first = not records and found and _is_data(found[0], spec)
-        if is_first and (more := _more_header_rows(body[index:], header, spec, reader)):
+        if is_first and (more := _count_more_header_rows(body[index:], header, spec, reader)):
             raise HeaderError(
                 f"its row {quoted(filled(row))} has no key and seems to be more of the header. Give that row "
                 f"an `across` column, or pass over it with header_rows = {header.depth + index + more}"
@@ -193,7 +193,7 @@ def read_body(rows: Matrix, context: Record, spec: TableSpec, reader: CellReader
             records += found
     may_be_empty = any(column.body and column.optional for column in spec.columns.values())
     if not (any(_is_data(record, spec) for record in records) or (spec.lost if records else may_be_empty)):
-        raise HeaderError(_why_unread(body, body_reader))
+        raise HeaderError(_explain_unread(body, body_reader))
     unbound = {
         col: filled(row[col] for row in rows[: header.depth]) or filled(row[col] for row in body)[:1]
         for col in range(len(rows[0]))
@@ -233,12 +233,12 @@ def _is_data_in_header(
     return not is_heading
 
 
-def _is_numeric(entry: Entry) -> bool:
+def _is_numeric(entry: RecordEntry) -> bool:
     return entry.value is not None and not isinstance(entry.value, str) and lexicon.is_number(entry.spot.text)
 
 
-def tight(rows: Matrix, is_transposed: bool = False) -> Matrix:
-    """Without empty rows and columns. A cell in doubt is not surely empty."""
+def drop_empty_lines(rows: Matrix, is_transposed: bool = False) -> Matrix:
+    """Drop empty rows and columns, and transpose if asked. A cell in doubt is not surely empty."""
 
     def has_print(cells: Sequence[Spot]) -> bool:
         return any(cell.text or (cell.doubts and not cell.decision) for cell in cells)
@@ -247,7 +247,7 @@ def tight(rows: Matrix, is_transposed: bool = False) -> Matrix:
     return columns if is_transposed else [list(row) for row in zip(*columns, strict=True)]
 
 
-def _more_header_rows(body: Matrix, header: Header, spec: TableSpec, reader: CellReader) -> int:
+def _count_more_header_rows(body: Matrix, header: Header, spec: TableSpec, reader: CellReader) -> int:
     """How many first rows of a cross table have words or nothing for a key, where the next has a number."""
     keys = {name: cols for name, cols in header.named.items() if spec.columns[name].key}
     for count, row in enumerate(body if header.across and keys else ()):
@@ -259,7 +259,7 @@ def _more_header_rows(body: Matrix, header: Header, spec: TableSpec, reader: Cel
     return 0
 
 
-def _why_unread(body: Matrix, reader: BodyReader) -> str:
+def _explain_unread(body: Matrix, reader: BodyReader) -> str:
     faults = [
         (n, e) for row in body[-1:] for record in reader.records(row) for n, e in record.items() if e.expected
     ]

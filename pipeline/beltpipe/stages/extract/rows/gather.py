@@ -13,8 +13,8 @@ from beltpipe.stages.extract.cells import Value
 from beltpipe.stages.extract.corrections import Corrections
 from beltpipe.stages.extract.parts.captions import Caption
 from beltpipe.stages.extract.parts.header import HeaderError, header_depth
-from beltpipe.stages.extract.parts.part import Part, Piece
-from beltpipe.stages.extract.parts.search import Search
+from beltpipe.stages.extract.parts.part import Part, PartPiece
+from beltpipe.stages.extract.parts.search import PartSearch
 from beltpipe.stages.extract.records import Record, has_values, read_spot, read_typed
 from beltpipe.stages.extract.rows.body import read_body
 from beltpipe.stages.extract.sources.document import Matrix, Spot, filled
@@ -40,13 +40,14 @@ class ReadPart:
 @dataclass
 class Gatherer:
     name: str
-    search: Search
+    search: PartSearch
     corrections: Corrections
     hint: TableHint = field(default_factory=TableHint)
 
     def gather(self) -> list[ReadPart]:
+        """Find the spec's printed tables, and read each or say why it is left out."""
         parts = self.search.parts(self.name, self.hint.parts)
-        ignored = self._ignored(parts)
+        ignored = self._resolve_ignored(parts)
         read = [self._read(part, ignored) for part in parts]
         _mark_lost([record for part in read for record in part.records], self._spec)
         return read
@@ -55,7 +56,7 @@ class Gatherer:
     def _spec(self) -> TableSpec:
         return self.search.specs[self.name]
 
-    def _ignored(self, parts: Sequence[Part]) -> set[str]:
+    def _resolve_ignored(self, parts: Sequence[Part]) -> set[str]:
         """A name that fits no piece counts only the specified tables on its page, as earlier messages did."""
         names = {piece.name for part in parts for piece in (*part.pieces, *part.adrift)}
         ignored = set(self.hint.ignore)
@@ -72,12 +73,12 @@ class Gatherer:
                 }
         return ignored
 
-    def _hinted(self, piece: Piece, *actions: str) -> list[PartHint]:
+    def _hints_for(self, piece: PartPiece, *actions: str) -> list[PartHint]:
         return [h for h in self.hint.parts if h.action in actions and h.covers(piece.page, piece.bbox)]
 
-    def _is_wanted(self, piece: Piece, ignored: set[str]) -> bool:
+    def _is_wanted(self, piece: PartPiece, ignored: set[str]) -> bool:
         is_on_page = not self.hint.pages or piece.page is None or piece.page in self.hint.pages
-        return is_on_page and piece.name not in ignored and not self._hinted(piece, "pass_over")
+        return is_on_page and piece.name not in ignored and not self._hints_for(piece, "pass_over")
 
     def _read(self, part: Part, ignored: set[str]) -> ReadPart:
         read = ReadPart(part, self.search.captions(self.name).of(part))
@@ -88,25 +89,25 @@ class Gatherer:
             self.name, [row for row in part.rows if row[0].table in wanted]
         )
         part.adrift = [piece for piece in part.adrift if self._is_wanted(piece, ignored)]
-        for hint in self._hinted(part.home, "choose", "point_at", "take"):
+        for hint in self._hints_for(part.home, "choose", "point_at", "take"):
             read.is_chosen = read.is_chosen or hint.action != "take"
             for name, value in hint.keys.items():
                 read.captions[name] = Caption(Spot(cell_text(value), HINTED, page=hint.page, bbox=hint.bbox))
-        context = self._context(read.captions)
+        context = self._read_captions(read.captions)
         read.keys = {name: entry.value for name, entry in context.items()}
-        if why := self._unlike(part, context):
+        if why := self._explain_look_alike(part, context):
             return replace(read, state="passed over", why=why)
         try:
             body = read_body(part.rows, context, self._spec, self.search.reader)
         except HeaderError as error:
             return replace(read, state="near miss", why=str(error))
-        lost_rows = self._rows_before(part, context) + body.lost_rows
+        lost_rows = self._find_rows_lost_above(part, context) + body.lost_rows
         return replace(read, **body._replace(lost_rows=lost_rows)._asdict())
 
-    def _rows_before(self, part: Part, context: Record) -> Matrix:
+    def _find_rows_lost_above(self, part: Part, context: Record) -> Matrix:
         """With no header, the rows of data just before the spec's first words would be lost."""
         (block, start), spec = part.start, self._spec
-        is_searched = not self._hinted(part.home, "take")
+        is_searched = not self._hints_for(part.home, "take")
         if not (spec.headerless and start and is_searched) or len(self.search.openings.of(block)) > 1:
             return []
         with suppress(HeaderError):
@@ -116,7 +117,7 @@ class Gatherer:
                 return [row]
         return []
 
-    def _context(self, captions: Mapping[str, Caption]) -> Record:
+    def _read_captions(self, captions: Mapping[str, Caption]) -> Record:
         return {
             name: (read_typed if spot.method == HINTED else read_spot)(
                 spot, self._spec.columns[name], self.search.reader
@@ -124,7 +125,7 @@ class Gatherer:
             for name, (spot, _, _) in captions.items()
         }
 
-    def _unlike(self, part: Part, context: Record) -> str:
+    def _explain_look_alike(self, part: Part, context: Record) -> str:
         """Which of the spec's conditions tells it for a look-alike."""
         spec, found = self._spec, self.search.reader.wordings.found
         has_conditions = spec.contains or spec.lacks

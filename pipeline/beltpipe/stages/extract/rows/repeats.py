@@ -17,9 +17,9 @@ class Rivals(NamedTuple):
 
 
 def set_reprints_aside(parts: Sequence[ReadPart], spec: TableSpec) -> list[Rivals]:
-    """Changes the state of each part that adds nothing to another, or yields to a chosen one."""
+    """Set aside each part that adds nothing or yields to a chosen one. Returns those that disagree."""
     key = [name for name in spec.key if not spec.columns[name].counter]
-    compared = _compared(spec)
+    compared = _compared_columns(spec)
     kept: list[tuple[ReadPart, dict[object, list[Record]]]] = []
     rivals = []
     for part in sorted((part for part in parts if part.state == "used"), key=lambda part: not part.is_chosen):
@@ -52,7 +52,7 @@ def set_reprints_aside(parts: Sequence[ReadPart], spec: TableSpec) -> list[Rival
     return rivals
 
 
-def _compared(spec: TableSpec) -> list[str]:
+def _compared_columns(spec: TableSpec) -> list[str]:
     return [name for name, column in spec.columns.items() if column.type != "label"]
 
 
@@ -60,7 +60,7 @@ def merge_repeats(
     records: Sequence[Record], spec: TableSpec
 ) -> tuple[list[Record], list[tuple[Record, Record]]]:
     """Keep one of the rows that agree in key and values. Also returns the pairs that agree in key alone."""
-    compared = _compared(spec)
+    compared = _compared_columns(spec)
     merged = {name for name, column in spec.columns.items() if column.merged and column.type != "label"}
     kept: dict[object, Record] = {}
     clashes = []

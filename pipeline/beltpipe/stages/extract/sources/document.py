@@ -72,7 +72,7 @@ class Block:
         return [as_line(row) for row in self.rows]
 
 
-class Source(Protocol):
+class DocumentSource(Protocol):
     def blocks(self, wanted: Sequence[Wanted]) -> list[Block]:
         """In reading order. Pages that show none of the wanted words may be left out."""
 
@@ -151,7 +151,8 @@ def blank(beside: Spot, col: int | None = None) -> Spot:
     return Spot("", beside.method, beside.table, beside.page, beside.line, beside.row, col)
 
 
-def matrix_of(grid: Grid, name: str, text_boxes: Sequence[Box] = ()) -> Matrix:
+def grid_to_matrix(grid: Grid, name: str, text_boxes: Sequence[Box] = ()) -> Matrix:
+    """Convert a grid to rows of spots, in which a merged cell is repeated wherever it reaches."""
     height = max(cell.row + cell.rowspan for cell in grid.cells)
     width = max(cell.col + cell.colspan for cell in grid.cells)
     spots = {}

@@ -14,7 +14,7 @@ from beltpipe.paths import PDF_NAME, TRANSCRIPT_NAME, Edition
 from beltpipe.specs.documents import check_pdf
 from beltpipe.specs.edition import decimal_mark, load_catalogue, load_edition
 from beltpipe.specs.settled import load_settled
-from beltpipe.stages.extract.sources.document import Source, Wanted
+from beltpipe.stages.extract.sources.document import DocumentSource, Wanted
 from beltpipe.stages.extract.sources.transcript import Transcript, read_lines
 from beltpipe.stages.extract.sources.workbook import read_workbook
 
@@ -50,7 +50,7 @@ def document_name(file: Path) -> str:
     return WORKBOOK_NAME if file.suffix.lower() == ".xlsx" else PDF_NAME
 
 
-def open_document(file: Path, name: str, mark: str = ".") -> Source:
+def open_document(file: Path, name: str, mark: str = ".") -> DocumentSource:
     if name == PDF_NAME:
         from beltpipe.stages.extract.sources.pdf import PdfSource
 
@@ -58,7 +58,7 @@ def open_document(file: Path, name: str, mark: str = ".") -> Source:
     return Transcript(read_workbook(file, mark) if name == WORKBOOK_NAME else read_lines(file))
 
 
-def open_source(edition: Edition, tables: Sequence[Wanted]) -> tuple[SourceRecord, Source]:
+def open_source(edition: Edition, tables: Sequence[Wanted]) -> tuple[SourceRecord, DocumentSource]:
     check_pdf(edition)
     spec = load_catalogue(edition)
     about = (edition.catalogue, spec.maker, spec.title, edition.label)
@@ -66,7 +66,7 @@ def open_source(edition: Edition, tables: Sequence[Wanted]) -> tuple[SourceRecor
         if (file := edition.folder / name).exists():
             record = SourceRecord(*about, name, "pdf" if name == PDF_NAME else "transcript", sha256_of(file))
             is_pdf_held = name == PDF_NAME
-            return record, _guided_pdf(edition, tables) if is_pdf_held else open_document(
+            return record, _open_pdf_with_hints(edition, tables) if is_pdf_held else open_document(
                 file, name, decimal_mark(edition)
             )
     if stray := sorted(edition.folder.glob("*.[pP][dD][fF]")):
@@ -74,7 +74,7 @@ def open_source(edition: Edition, tables: Sequence[Wanted]) -> tuple[SourceRecor
     return SourceRecord(*about, "", "files", ""), Transcript([])
 
 
-def _guided_pdf(edition: Edition, tables: Sequence[Wanted]) -> Source:
+def _open_pdf_with_hints(edition: Edition, tables: Sequence[Wanted]) -> DocumentSource:
     from beltpipe.stages.extract.sources.pdf import PdfSource
 
     given: dict[int, list[Box]] = {}

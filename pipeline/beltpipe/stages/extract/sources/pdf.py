@@ -13,7 +13,7 @@ from beltpipe.page.cache import cached, shelf_for
 from beltpipe.page.document import open_document
 from beltpipe.specs.phrases import compile_phrase, fold
 from beltpipe.specs.settled import Settled
-from beltpipe.stages.extract.sources.document import Block, Matrix, Spot, Wanted, joined, matrix_of
+from beltpipe.stages.extract.sources.document import Block, Matrix, Spot, Wanted, grid_to_matrix, joined
 from beltpipe.tables.document.furniture import Furniture
 from beltpipe.tables.document.order import contents, wraps_into
 from beltpipe.tables.found import Kind, PageReading
@@ -44,18 +44,20 @@ class PdfSource:
         self._blocks: dict[int, list[Block]] = {}
 
     def blocks(self, wanted: Sequence[Wanted]) -> list[Block]:
-        return self.blocks_on(self._showing(wanted))
+        return self.blocks_on(self._pages_showing(wanted))
 
     def blocks_on(self, pages: Sequence[int]) -> list[Block]:
         self._read(pages)
-        return [block for page in pages for block in self._on(page)]
+        return [block for page in pages for block in self._blocks_of_page(page)]
 
     def blocks_beside(self, block: Block, side: int, wanted: Sequence[Wanted] = ()) -> Iterator[Block]:
         page, index = block.place
-        yield from self._on(page)[index + 1 :] if side > 0 else self._on(page)[:index][::-1]
+        yield from (
+            self._blocks_of_page(page)[index + 1 :] if side > 0 else self._blocks_of_page(page)[:index][::-1]
+        )
         for other in self._pages[page:] if side > 0 else self._pages[: page - 1][::-1]:
             if not wanted or self._may_show(other, wanted):
-                yield from self._on(other)[::side]
+                yield from self._blocks_of_page(other)[::side]
 
     @contextmanager
     def every_page(self) -> Iterator[bool]:
@@ -90,7 +92,7 @@ class PdfSource:
         is_scattered = self._document.rough_texts[page - 1].count("\n") > end / 4
         return end < _MAX_CHARS_ON_A_SCAN or is_scattered or any(_begins_in(text, end, own) for own in wanted)
 
-    def _showing(self, wanted: Sequence[Wanted]) -> list[int]:
+    def _pages_showing(self, wanted: Sequence[Wanted]) -> list[int]:
         return [page for page in self._pages if wanted and self._may_show(page, wanted)]
 
     def _read(self, pages: Iterable[int]) -> None:
@@ -99,20 +101,20 @@ class PdfSource:
 
     @cached_property
     def _furniture(self) -> Furniture:
-        pages = self._showing(self.tables) if self.tables else sorted(self._readings)
+        pages = self._pages_showing(self.tables) if self.tables else sorted(self._readings)
         if len(pages) < _MIN_COMPARED_PAGES:
             pages = sorted({*pages, *self._pages[-_MIN_COMPARED_PAGES:]})
         self._read(pages)
         return Furniture.of([self._readings[page] for page in pages])
 
-    def _on(self, page: int) -> list[Block]:
+    def _blocks_of_page(self, page: int) -> list[Block]:
         if page not in self._blocks:
             self._read([page])
             self._blocks[page], counts = [], Counter[str]()
             for found in contents(self._readings[page], self._furniture):
                 counts[word := "table" if found.kind is Kind.TABLE else "line"] += 1
                 rows = self._as_settled(
-                    matrix_of(found.grid, f"page {page} {word} {counts[word]}", found.text_boxes)
+                    grid_to_matrix(found.grid, f"page {page} {word} {counts[word]}", found.text_boxes)
                 )
                 if (last := self._blocks[page][-1:]) and last[0].found and wraps_into(last[0].found, found):
                     last[0].rows, last[0].found = [[joined([last[0].rows[0][0], rows[0][0]])]], found

@@ -6,7 +6,14 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from beltpipe.draft.naming import Quantity, as_unit, unused, without_shared, word_set, words_of
+from beltpipe.draft.naming import (
+    NamedQuantity,
+    as_unit,
+    drop_shared_words,
+    make_unique,
+    split_words,
+    word_set,
+)
 from beltpipe.specs.phrases import Wordings, plain, squeeze
 from beltpipe.specs.tables import State
 from beltpipe.stages.extract.numbers import (
@@ -63,15 +70,15 @@ def is_absent(text: str) -> bool:
     return any(Wordings().equals(words, text) for words in STATES.values())
 
 
-def decimal_mark_of(texts: Iterable[str]) -> str:
-    """By the numbers that can be read only one way."""
+def vote_decimal_mark(texts: Iterable[str]) -> str:
+    """Choose the decimal mark by a majority of the numbers that can be read only one way."""
     pattern = re.compile(r"(?<![\d.,])(?:0|\d+(?=[.,](?:\d\d?|\d{4,})\b))([.,])\d+(?![.,]?\d)")
     votes = Counter(match[1] for text in texts for match in pattern.finditer(text))
     return "," if votes[","] > votes["."] else "."
 
 
-def infer_type(cells: Sequence[Spot], quantity: Quantity, mark: str) -> tuple[Settings, str]:
-    """The settings that read all the cells, and their unit. What is not surely a number stays text."""
+def infer_type(cells: Sequence[Spot], quantity: NamedQuantity, mark: str) -> tuple[Settings, str]:
+    """Infer the type and unit that read all the cells. What is not surely a number stays text."""
     printed = list(dict.fromkeys(plain(cell.text) for cell in cells if cell.text))
     texts = [text for text in printed if not is_absent(text)]
     if len(texts) < len(printed) and set(printed) != {"-"} and not any(map(str.isalnum, "".join(printed))):
@@ -79,7 +86,7 @@ def infer_type(cells: Sequence[Spot], quantity: Quantity, mark: str) -> tuple[Se
     brackets = {"pattern": _IN_BRACKETS} if all(re.fullmatch(_IN_BRACKETS, text) for text in texts) else {}
     texts = [text[1:-1] for text in texts] if brackets else texts
     unit = _shared_unit(texts, quantity)
-    if not texts or unit is None or _misleads(cells, unit):
+    if not texts or unit is None or _looks_numeric_but_is_not(cells, unit):
         return {"type": "text"}, ""
 
     def read(reader: Callable[[str, str, str], Any]) -> list[Any]:
@@ -99,13 +106,13 @@ def infer_type(cells: Sequence[Spot], quantity: Quantity, mark: str) -> tuple[Se
     return {"type": "text"}, ""
 
 
-def _are_codes(texts: Sequence[str], quantity: Quantity, unit: str) -> bool:
+def _are_codes(texts: Sequence[str], quantity: NamedQuantity, unit: str) -> bool:
     """With no unit, 10-24 under `Thread` and a standard's 9942-1990 are no ranges."""
     has_years = any(re.fullmatch(r"\d{4}-\d{4,}", text) for text in texts)
     return not unit and (has_years or bool(_CODED & set(quantity.words)))
 
 
-def _shared_unit(texts: Sequence[str], quantity: Quantity) -> str | None:
+def _shared_unit(texts: Sequence[str], quantity: NamedQuantity) -> str | None:
     """The one unit that the cells print, or else their heading's. None if each has its own."""
     printed = [printed_unit(text) for text in texts]
     units = {as_unit(unit) or unit for unit in printed} - {""}
@@ -118,7 +125,7 @@ def _shared_unit(texts: Sequence[str], quantity: Quantity) -> str | None:
 
 
 def split_quantities(
-    cells: Sequence[Spot], quantity: Quantity, mark: str, is_property: bool
+    cells: Sequence[Spot], quantity: NamedQuantity, mark: str, is_property: bool
 ) -> list[NumberPart]:
     """The columns of numbers to set beside a column of text that mostly holds numbers, ranges or tolerances.
 
@@ -144,7 +151,7 @@ def split_quantities(
     return parts + [NumberPart("unit", {"type": "text"})] * has_units
 
 
-def _misleads(cells: Sequence[Spot], unit: str) -> bool:
+def _looks_numeric_but_is_not(cells: Sequence[Spot], unit: str) -> bool:
     """Codes, or fractions in another unit than inches: the reader would take them for a number or a range."""
     texts = [plain(cell.text) for cell in cells]
     has_fractions = unit != "in" and any(re.match(r"\d[\d .-]*/ ?\d", text) for text in texts)
@@ -161,18 +168,20 @@ def _is_stacked(cells: Sequence[Spot]) -> bool:
     )
 
 
-def choice_of(texts: Sequence[str], others: Sequence[str] = ()) -> tuple[Settings, list[str]]:
-    """A name for each wording, and the words that all share. `others` must not be taken for one of them."""
+def make_choice(texts: Sequence[str], others: Sequence[str] = ()) -> tuple[Settings, list[str]]:
+    """Make a `choice` column with a name for each wording. Also returns the words that all wordings share."""
     distinct = list({squeeze(text): plain(text) for text in texts}.values())
-    wordings = [_telling(text, [own for own in (*distinct, *others) if own != text]) for text in distinct]
-    names, shared = without_shared([words_of(wording) for wording in wordings])
+    wordings = [
+        _distinctive_phrase(text, [own for own in (*distinct, *others) if own != text]) for text in distinct
+    ]
+    names, shared = drop_shared_words([split_words(wording) for wording in wordings])
     values: dict[str, str] = {}
     for words, wording in zip(names, wordings, strict=True):
-        values[unused("_".join(words[:_MAX_WORDING_WORDS]) or wording, values)] = wording
+        values[make_unique("_".join(words[:_MAX_WORDING_WORDS]) or wording, values)] = wording
     return {"type": "choice", "values": values}, shared
 
 
-def _telling(text: str, others: Sequence[str]) -> str:
+def _distinctive_phrase(text: str, others: Sequence[str]) -> str:
     """Of a long text, the first short phrase that no other has."""
     if len(text.split()) <= _MAX_WORDING_WORDS:
         return text

@@ -12,11 +12,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby, pairwise, takewhile
 
-from beltpipe.draft.kinds import is_absent, is_numeric, is_range
-from beltpipe.draft.naming import as_unit, bracketed, parted, quantity_in
+from beltpipe.draft.column_types import is_absent, is_numeric, is_range
+from beltpipe.draft.naming import as_unit, find_bracketed, parse_quantity, split_at_preposition
 from beltpipe.specs.phrases import plain, squeeze
 from beltpipe.stages.extract.numbers import own_unit
-from beltpipe.stages.extract.parts.halves import cut_every, one_under_another
+from beltpipe.stages.extract.parts.halves import cut_every, split_at_repeated_label
 from beltpipe.stages.extract.parts.header import heading_tiers
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS
 from beltpipe.stages.extract.sources.document import Matrix, Spot, filled, is_title, joined, quoted
@@ -40,7 +40,7 @@ class UndraftableError(ValueError):
 
 
 @contextmanager
-def confined() -> Iterator[None]:
+def confine_errors() -> Iterator[None]:
     """One table of a kind that nobody foresaw must not cost the draft of a whole manual."""
     try:
         yield
@@ -105,7 +105,9 @@ class TableModel:
         columns = [filled(self.cells(col)) for col in range(self.width)]
         labels = (cell.text for col, cells in enumerate(columns) if col not in self.numeric for cell in cells)
         in_labels = {
-            quantity_in(text).unit or as_unit(text) for text in labels if text[0].isalpha() or len(text) < 3
+            parse_quantity(text).unit or as_unit(text)
+            for text in labels
+            if text[0].isalpha() or len(text) < 3
         }
         values = [[*filter(None, columns)][-1], *(columns[col] for col in self.numeric)]
         in_values = ({own_unit(cell.text) for cell in cells if is_numeric(cell.text)} for cells in values)
@@ -244,11 +246,11 @@ def _runs_sideways(rows: Matrix) -> bool:
     labels = {squeeze(row[0].text): row[0].text for row in body}
     labels.pop(squeeze(rows[0][0].text), None)
     has_words = any(is_word(cell) or row.count(cell) > 1 for row in body for cell in row[1:])
-    return len(labels) == 1 or has_words or any(quantity_in(label).unit for label in labels.values())
+    return len(labels) == 1 or has_words or any(parse_quantity(label).unit for label in labels.values())
 
 
 def _transpose(rows: Matrix) -> TableModel:
-    folds = [list(map(list, zip(*fold, strict=True))) for fold in one_under_another(rows)]
+    folds = [list(map(list, zip(*fold, strict=True))) for fold in split_at_repeated_label(rows)]
     if len({len(fold[0]) for fold in folds}) > 1:
         raise UndraftableError("its headers run down the side, and its blocks have different rows")
     return TableModel(folds[0][:1], [row for fold in folds for row in fold[1:] if filled(row)], True)
@@ -284,7 +286,7 @@ def _find_crossed(model: TableModel) -> range:
     designated = [col for col in values if designation(model.header[-1][col].text)]
     if _MIN_SERIES <= len(designated) < width and designated[-1] - designated[0] < len(designated):
         return range(designated[0], designated[-1] + 1)
-    if len(titled) >= _MIN_SERIES and quantity_in(parted(model.header[0][-1].text)[1]).words:
+    if len(titled) >= _MIN_SERIES and parse_quantity(split_at_preposition(model.header[0][-1].text)[1]).words:
         return titled  # as under `Factor for section`
     runs = (range(col, width) for col in trailing(values))
     return next((cols for cols in runs if _repeats_headings(model, cols)), range(0))
@@ -303,7 +305,7 @@ def _repeats_headings(model: TableModel, cols: range) -> bool:
     if (
         min(map(len, stacks)) < 2
         or has_tolerances
-        or any(quantity_in(cell.text).unit for stack in stacks for cell in stack[1:])
+        or any(parse_quantity(cell.text).unit for stack in stacks for cell in stack[1:])
     ):
         return False
     uppers = [tuple(cell for cell in stack if sum(cell in own for own in stacks) > 1) for stack in stacks]
@@ -360,7 +362,7 @@ def _find_column_flaw(model: TableModel, col: int) -> str:
     crowded = [cell for cell in cells if _TWO_VALUES.fullmatch(plain(cell.text))]
     if crowded and sum(" " not in cell.text and is_numeric(cell.text) for cell in cells) > len(crowded):
         return f"its values stray from their columns, as in {quoted(crowded[:1])}"
-    units = {as_unit(text) for cell in model.headings(col)[-1:] for text in bracketed(cell.text)} - {""}
+    units = {as_unit(text) for cell in model.headings(col)[-1:] for text in find_bracketed(cell.text)} - {""}
     if len(units) > 1 and cells and all(lexicon.is_number(c.text) and " " not in c.text for c in cells):
         return f"its column {col + 1} gives its values in two units"
     return ""
