@@ -155,23 +155,32 @@ def test_raised_labels_in_a_fine_grid_are_given_to_the_lines_that_span_it_and_do
 
 
 @pytest.mark.parametrize(
-    ("title", "factors", "is_doubted"),
-    [("M [Nm]", [1, 8], False), ("Nm", [1, 1], True), ("hp", [1, 1], False)],
+    ("title", "names", "factors", "is_doubted"),
+    [
+        ("M [Nm]", "PM", [1, 8], False),
+        ("Nm", "PM", [1, 8], False),
+        ("Nm", "AB", [1, 1], True),
+        ("hp", "PM", [1, 1], False),
+    ],
 )
-def test_a_second_y_axis_is_told_by_its_symbol_or_doubted_for_its_unit(sheet, title, factors, is_doubted):
+def test_a_second_y_axis_is_told_by_its_symbol_or_doubted_for_its_unit(
+    sheet, title, names, factors, is_doubted
+):
     graph = sheet.graph().axes()
     graph.titles("n [rpm]", "P [kW]")
     for y in range(0, 101, 25):
         graph.stroke(graph.place([(10, y), (10.12, y)]), width=0.5)
         graph.write(str(8 * y), graph.at(10.5, y))
     graph.write(title, graph.at(11.3, 50), angle=90)
-    for name, start in (("P", 10), ("M", 55)):
+    for name, start in zip(names, (10, 55), strict=True):
         graph.curve(lambda x, start=start: start + 2 * x)
         graph.write(name, graph.at(4.5, start + 13))
     charts = sheet.read().charts
     starts = {series.label: series.points[0, 1] for chart in charts for series in chart.series}
-    assert starts == pytest.approx({"P": 10 * factors[0], "M": 55 * factors[1]}, rel=1e-3)
-    assert bool(charts[0].doubts) == is_doubted
+    assert starts == pytest.approx({names[0]: 10 * factors[0], names[1]: 55 * factors[1]}, rel=1e-3)
+    assert [doubt.kind for chart in charts for s in chart.series for doubt in s.doubts] == [
+        "scale"
+    ] * 2 * is_doubted
 
 
 def test_labels_that_start_at_their_lines_are_not_given_to_the_next(sheet):

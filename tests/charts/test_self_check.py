@@ -1,18 +1,11 @@
 """Pages that show something other than their drawing says, and the hints that mend a reading."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw
 from reportlab.lib.utils import ImageReader
 
-from beltpipe.charts.check.curves import left_over, on_their_ink, with_loose_ends
-from beltpipe.charts.check.ink import Ink
 from beltpipe.charts.model import Axis, Hints
-from beltpipe.charts.supplier import Drawn, Stroke
-from beltpipe.charts.vector.rules import find_rules
-from beltpipe.page.model import Pen
 from support.chart_pages import PAGE, falling, parabola
 
 WHITE, RED, BLUE = (1, 1, 1), (0.8, 0, 0), (0, 0, 0.8)
@@ -79,24 +72,6 @@ def test_ink_that_no_curve_explains_is_doubted(sheet, pasted):
 def test_ignoring_unexplained_ink_settles_the_doubt(sheet, pasted):
     chart = sheet.chart(Hints(ignore=(box(pasted, 0.9, 54, 3.4, 86),)))
     assert (chart.all_doubts, chart.warnings) == ([], ())
-
-
-@pytest.mark.parametrize(
-    ("traced", "doubt"),
-    [
-        ([(10, 190), (190, 10)], ""),
-        ([(10, 190), (100, 100), (190, 60)], "of its length lies on no ink"),
-        ([(10, 190), (140, 60)], "its ink runs on beyond its end"),
-    ],
-)
-def test_a_trace_that_leaves_its_ink_or_stops_short_is_doubted(traced, doubt):
-    picture = Image.new("RGB", (400, 400), "white")
-    ImageDraw.Draw(picture).line((20, 380, 380, 20), "black", 3)
-    ink = Ink((picture, np.diag([2.0, 2, 1])), (0, 0, 200, 200), find_rules([]), grain=0.5)
-    drawn = Drawn([Stroke(np.array(traced, dtype=float), Pen("#000000", 1.5))], [])
-    drawn = replace(drawn, curves=on_their_ink(drawn, ink, is_picture=True))
-    (curve,) = with_loose_ends(drawn.curves, left_over(drawn, [], [], ink))
-    assert [doubt in found for found in curve.doubts] == [True] * bool(doubt)
 
 
 def test_a_log_scale_over_an_even_grid_is_doubted(sheet):

@@ -92,6 +92,8 @@ def test_an_exported_project_reads_back(sheet, tmp_path, name):
     graph = sheet.graph(y=(1, 100), log_y=True).axes(ys=(1, 10, 100))
     graph.curve(parabola)
     graph.curve(falling)
+    graph.write("KT 5", graph.at(10.5, 90))
+    graph.write("KT 8", graph.at(10.5, 12))
     assert main(["chart", str(sheet.save()), "--wpd", str(tmp_path / name)]) == 0
     (chart,) = read_project(tmp_path / name)
     assert graph.follows(chart.series[0], parabola)

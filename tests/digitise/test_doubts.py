@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from beltpipe.charts.model import NAME_DOUBT
+from beltpipe.charts.doubts import ChartDoubt
 from beltpipe.failures import StageFailedError
 from beltpipe.figures import pages
 from beltpipe.figures.preview import preview
+from beltpipe.page.doubts import Doubt
 from beltpipe.specs.lapsed import describe_lapsed
 from beltpipe.workspace.stages import Stage
 from support.figure_editions import (
@@ -116,7 +117,7 @@ def test_a_doubted_name_stands_if_the_steps_between_the_lines_bear_it_out(shippe
     trial = shipped("extremultus").later(only=["polyamide_sheet"])
     trial.draw(pull_diagram, "Linea Poliammide - Lamina")
     read = pages.charts_on(trial.edition.pdf, 1)
-    unsure = {"label": label, "doubts": (f"{NAME_DOUBT} may be misread",)}
+    unsure = {"label": label, "doubts": (Doubt(ChartDoubt.NAME, (0, 0, 1, 1), "its name may be misread"),)}
     series = [replace(one, **unsure) if one.label == "140°" else one for one in read.charts[0].series]
     misread = replace(read, charts=[replace(read.charts[0], series=tuple(series))])
     monkeypatch.setattr(pages, "charts_on", lambda *given: misread)

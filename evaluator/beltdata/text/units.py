@@ -79,9 +79,13 @@ _KINDS: dict[str, tuple[tuple[int, ...], dict[str, float]]] = {
     "an acceleration": ((1, 0, -2, 0, 0), {"g": _GRAVITY}),
     "a speed of rotation": ((0, 0, -1, 1, 0), {"rpm": 6, "rps": 360}),
     "a frequency": ((0, 0, -1, 0, 0), {"hz": 1}),
-    "a stress": ((-1, 1, -2, 0, 0), {"pa": 1, "kpa": 1e3, "mpa": 1e6, "psi": _LBF / _INCH**2}),
+    "a stress": ((-1, 1, -2, 0, 0), {
+        "pa": 1, "kpa": 1e3, "mpa": 1e6, "psi psid psig": _LBF / _INCH**2, "bar": 1e5, "mbar": 100,
+        "mwg": 1e3 * _GRAVITY, "inwg": 1e3 * _GRAVITY * _INCH, "ftwg": 1e3 * _GRAVITY * _FOOT,  # water gauge
+    }),
     "a force per width": ((0, 1, -2, 0, 0), {"piw pli": _LBF / _INCH}),
     "a volume": ((3, 0, 0, 0, 0), {"l litre liter": 1e-3}),
+    "a flow": ((3, 0, -1, 0, 0), {"lpm": 1e-3 / 60, "gpm": 231 * _INCH**3 / 60, "cfm": _FOOT**3 / 60}),
     "a mass per length": ((-1, 1, 0, 0, 0), {}),
     "a mass per area": ((-2, 1, 0, 0, 0), {}),
     "a density": ((-3, 1, 0, 0, 0), {}),

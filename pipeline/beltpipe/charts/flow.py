@@ -1,30 +1,33 @@
-"""The one way from a figure to its charts: axes, then curves or zones, then names, then the check."""
+"""Read a figure's charts: frames and scales, then primitives, then one assignment, then the check."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+import cv2
 import numpy as np
+from shapely.errors import ShapelyError
 
 from beltpipe.charts import placement
 from beltpipe.charts.axes.layout import lay_out, why_unread
 from beltpipe.charts.axes.plots import Layout, Plot, is_inset
 from beltpipe.charts.axes.sides import without_curve_names
 from beltpipe.charts.axes.titled import lettered, titles
-from beltpipe.charts.check.curves import on_their_ink
-from beltpipe.charts.check.ink import MARGIN, Ink
-from beltpipe.charts.check.verdict import against_its_ink, idle_boxes, spelled_box, within_its_scales
+from beltpipe.charts.check.charts import Evidence, check_charts, spell_box
+from beltpipe.charts.check.ink import MARGIN, MIN_INK_LEVELS, Ink
+from beltpipe.charts.check.strokes import cut_hidden_parts
 from beltpipe.charts.model import Chart, Hints
-from beltpipe.charts.names.curves import name_curves
-from beltpipe.charts.names.labels import find_labels
-from beltpipe.charts.names.plates import sorted_out
-from beltpipe.charts.names.unused import with_unused_names
-from beltpipe.charts.series import by_axis
+from beltpipe.charts.series import build_charts
+from beltpipe.charts.solver.assignment import solve
+from beltpipe.charts.solver.roles import is_explained
+from beltpipe.charts.solver.scales import find_quantities
+from beltpipe.charts.solver.scene import build_scene
 from beltpipe.charts.supplier import Figure
-from beltpipe.charts.zones.find import find_zones
-from beltpipe.charts.zones.hatching import with_hatched_regions
-from beltpipe.charts.zones.rectangles import without_bars, without_stripes
 from beltpipe.page import boxes, ocr, polylines
 from beltpipe.page.grid import Box
+
+MIN_INK_PIXELS = 4
+# What numerical code raises on geometry that it did not foresee. Errors of the file or the system pass.
+GEOMETRY_ERRORS = (ArithmeticError, AssertionError, LookupError, ValueError, cv2.error, ShapelyError)
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,7 @@ class Reading:
 
 
 def read_figure(figure: Figure, hints: Hints) -> Reading:
-    """The hints and the result are in positions on the page."""
+    """The charts of a drawing or a picture. The hints and the result are in positions on the page."""
     figure, layout = lay_out(figure, hints)
     own_hints = placement.moved_hints(hints, np.linalg.inv(figure.to_page).astype(float))
     cure = "Give its calibration."
@@ -43,19 +46,20 @@ def read_figure(figure: Figure, hints: Hints) -> Reading:
         cure = f"Give its calibration, or let OCR read labels that are not text. {ocr.HOW_TO_INSTALL}"
     charts: list[Chart] = []
     unread = [(frame, f"is not calibrated: {why_unread(frame, layout)}. {cure}") for frame in layout.unread]
-    inks = _inks(figure, layout.plots)
+    inks = _render_inks(figure, layout.plots)
     for plot, ink in zip(layout.plots, inks, strict=True):
-        found = list(_read_plot(figure, plot, layout, own_hints, ink))
+        try:
+            found = read_plot(figure, plot, layout, own_hints, ink)
+        except GEOMETRY_ERRORS as error:
+            unread.append((plot.frame, describe_failure(error)))
+            continue
         charts += found
-        if not found and (
-            plot.is_sound
-            or any(boxes.shared_area(f, plot.frame) > 0.5 for f in figure.frames)
-            or figure.grain
-        ):
+        is_framed = any(boxes.shared_area(frame, plot.frame) > 0.5 for frame in figure.frames)
+        if not found and (plot.is_sound or is_framed or figure.grain):
             unread.append((plot.frame, "has scales, but no curve was found. Bars are not read."))
     remarks = [
-        f"ignoring the box {spelled_box(hints.ignore[k])} changes nothing: it holds no curve or text"
-        for k in idle_boxes(own_hints, inks, figure)
+        f"ignoring the box {spell_box(hints.ignore[k])} changes nothing: it holds no curve or text"
+        for k in _find_idle_boxes(own_hints, inks, figure)
     ]
     if skew_deg := placement.skew_deg(figure.to_page):
         remarks.append(f"the image is skewed by {skew_deg:.2f}°, and was straightened before it was read")
@@ -65,41 +69,56 @@ def read_figure(figure: Figure, hints: Hints) -> Reading:
     )
 
 
-def _inks(figure: Figure, plots: Sequence[Plot]) -> list[Ink]:
+def describe_failure(error: Exception) -> str:
+    """Why a chart was not read, to go on from "the chart at ..."."""
+    cause = f"{type(error).__name__}: {str(error).strip()[:80]}"
+    return f"could not be read: the reader failed with {cause}. Try --ignore, or place its points by hand."
+
+
+def read_plot(figure: Figure, plot: Plot, layout: Layout, hints: Hints, ink: Ink) -> list[Chart]:
+    """The charts of one frame, in the figure's units: one for each pair of scales that has a curve."""
+    primitives = figure.primitives(plot, layout, hints)
+    texts = [
+        t for t in primitives.texts if not any(boxes.holds(b, boxes.centre(t.bbox)) for b in hints.ignore)
+    ]
+    plot, names = without_curve_names(primitives.plot or plot, primitives.strokes, texts)
+    blank = lettered(plot, figure, texts, layout)
+    spent = {text for other in layout.plots for text in titles(other, texts)}
+    scales = [find_quantities(blank, plot, horizontal) for horizontal in (True, False)]
+
+    primitives = replace(primitives, texts=[text for text in names if text not in spent])
+    scene = build_scene(
+        primitives, plot.frame, figure.grain, hints, lambda s: cut_hidden_parts(s, names, ink)
+    )
+    solution = solve(scene, [*scales[0][1:], *scales[1]])
+    blank = replace(blank, warnings=(*blank.warnings, *primitives.remarks, *scene.remarks))
+    views = list(build_charts(blank, plot, scales, scene, solution, figure))
+    if not views:
+        return []
+
+    other_lines = [line for line in solution.other_lines if is_explained(line, scene)]
+    other_boxes = [
+        *(other.frame for other in layout.found if is_inset(other.frame, plot.frame)),
+        *(label.bbox for other in layout.found for ruler in other.rulers for label in ruler.labels),
+        *(label.entry.bbox for label in scene.labels if label.entry),
+        *(marker.bbox for marker in primitives.markers),
+        *(*scene.plates, *scene.bars, *primitives.other_boxes, *hints.ignore),
+    ]
+    other_lines += [*scene.hatching, *primitives.other_lines]
+    return check_charts(views, Evidence(figure, scene, ink, scales, names, other_lines, other_boxes))
+
+
+def _render_inks(figure: Figure, plots: Sequence[Plot]) -> list[Ink]:
     if not plots:
         return []
     pixels = figure.pixels(boxes.grown(boxes.union(plot.frame for plot in plots), MARGIN))
     return [Ink(pixels, plot.frame, figure.rules, figure.grain) for plot in plots]
 
 
-def _read_plot(figure: Figure, plot: Plot, layout: Layout, hints: Hints, ink: Ink) -> Iterator[Chart]:
-    insets = [other.frame for other in layout.found if is_inset(other.frame, plot.frame)]
-    drawn = sorted_out(figure.drawn(plot, layout, hints), plot.frame)
-    drawn = replace(drawn, curves=on_their_ink(drawn, ink, is_picture=bool(figure.grain)))
-    drawn = with_hatched_regions(without_stripes(without_bars(drawn), plot.frame), plot.frame)
-    plot, phrases = without_curve_names(drawn.plot or plot, drawn)
-    chart = lettered(plot, figure, drawn.phrases, layout)
-    spent = {text for other in layout.plots for text in titles(other, drawn.phrases)}
-    labels = find_labels([p for p in phrases if p not in spent], plot.frame, drawn)
-
-    zoning = find_zones(chart, drawn, labels, figure.grain)
-    if not zoning.curves and not zoning.zones:
-        return
-    chart = replace(
-        chart,
-        doubts=chart.doubts + drawn.doubts + zoning.doubts,
-        warnings=chart.warnings + drawn.remarks,
-        zones=tuple(zoning.zones),
-    )
-    drawn = replace(drawn, curves=zoning.curves, leaders=[*drawn.leaders, *zoning.leaders])
-
-    ticks = [boxes.grown(label.bbox, 2) for other in layout.found for r in other.rulers for label in r.labels]
-    chart, drawn = against_its_ink(chart, drawn, ink, [*insets, *ticks, *hints.ignore], figure)
-    chart, drawn = within_its_scales(chart, drawn, plot, figure)
-
-    names = name_curves(drawn.curves, plot.frame, zoning.labels, drawn.legend, drawn.leaders)
-    if not (chart.zones or hints.ignore or hints.ignore_colours):
-        shared = len(layout.found) > 1
-        names, doubts = with_unused_names(names, drawn, zoning.labels, plot.frame, shared)
-        chart = replace(chart, doubts=chart.doubts + doubts)
-    yield from by_axis(chart, plot, list(zip(drawn.curves, names, strict=True)))
+def _find_idle_boxes(hints: Hints, inks: Sequence[Ink], figure: Figure) -> Iterator[int]:
+    """The places of the boxes to ignore that hold no word, and no ink of any chart but its grid."""
+    for k, box in enumerate(hints.ignore):
+        has_word = any(boxes.holds(box, boxes.centre(word.bbox)) for word in figure.words)
+        inked = ((ink.within([box]) & (ink.lines > MIN_INK_LEVELS) & ~ink.ruled).sum() for ink in inks)
+        if not has_word and sum(inked) < MIN_INK_PIXELS:
+            yield k

@@ -17,8 +17,6 @@ Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Scale = Literal["linear", "log"]
 Anchor = tuple[float, float]  # a position, and the axis value there
-# How every doubt about a name begins. A name given by hand settles these.
-NAME_DOUBT = "its name"
 MIN_UNKNOWN_SHARE = 0.3
 
 

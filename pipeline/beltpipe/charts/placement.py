@@ -2,12 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
-from beltpipe.charts.model import Axis, Chart, Floats, Hints, Text
+from beltpipe.charts.model import Axis, Chart, Floats, Hints, Series, Text, Zone
 from beltpipe.page import polylines
 from beltpipe.page.document import View
+from beltpipe.page.doubts import Doubt
+
+_Part = TypeVar("_Part", Series, Zone)
 
 
 def zoom_and_shift(zoom: float, dx: float, dy: float) -> Floats:
@@ -72,21 +76,25 @@ def moved_axis(axis: Axis, matrix: Floats, across: float = 0.0) -> Axis:
 
 def moved_chart(chart: Chart, matrix: Floats) -> Chart:
     zoom = float(np.abs(matrix[:2, :2]).max())
-    series = tuple(
-        replace(s, path=polylines.transformed(s.path, matrix), line_width=s.line_width * zoom)
-        for s in chart.series
-    )
-    zones = tuple(
-        replace(z, path=polylines.transformed(z.path, matrix), line_width=z.line_width * zoom)
-        for z in chart.zones
-    )
+
+    def move_doubts(doubts: Sequence[str]) -> tuple[str, ...]:
+        return tuple(
+            Doubt(d.kind, polylines.transformed_box(d.bbox, matrix), d) if isinstance(d, Doubt) else d
+            for d in doubts
+        )
+
+    def move(part: _Part) -> _Part:
+        path, width = polylines.transformed(part.path, matrix), part.line_width * zoom
+        return replace(part, path=path, line_width=width, doubts=move_doubts(part.doubts))
+
+    series, zones = tuple(map(move, chart.series)), tuple(map(move, chart.zones))
     x, y, *sides = (
         moved_axis(axis, matrix, chart.bbox[3] if axis.horizontal else chart.bbox[0])
         for axis in (chart.x, chart.y, *chart.side_axes)
     )
     bbox = polylines.transformed_box(chart.bbox, matrix)
     moved = replace(chart, bbox=bbox, x=x, y=y, side_axes=tuple(sides), series=series, zones=zones)
-    return replace(moved, squaring=_squaring(chart, moved, matrix))
+    return replace(moved, doubts=move_doubts(chart.doubts), squaring=_squaring(chart, moved, matrix))
 
 
 def _squaring(chart: Chart, moved: Chart, matrix: Floats) -> Floats | None:

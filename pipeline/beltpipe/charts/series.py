@@ -1,135 +1,174 @@
-"""Named curves as series in axis units, each on the y axis that it belongs to."""
+"""Turn a solved plot into charts in axis units: one chart for each pair of scales that has a curve."""
 
-import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate
 
 import numpy as np
+import shapely
 
 from beltpipe.charts import placement
 from beltpipe.charts.axes.plots import Plot
-from beltpipe.charts.axes.titled import twin_axes
-from beltpipe.charts.model import Chart, Series
-from beltpipe.charts.names.curves import Name
-from beltpipe.charts.supplier import Stroke
+from beltpipe.charts.check.scales import ends_off_scale, strip
+from beltpipe.charts.doubts import ChartDoubt
+from beltpipe.charts.model import Chart, Series, Zone
+from beltpipe.charts.solver.assignment import MIN_MARGIN, Named, Solution
+from beltpipe.charts.solver.scales import Quantity, may_be_second_reading, scale_costs
+from beltpipe.charts.solver.scene import Scene
+from beltpipe.charts.supplier import Figure, Stroke
+from beltpipe.charts.zones.areas import corners_of, polygons_of
+from beltpipe.charts.zones.partitions import doubt_outline, extend_border, find_borders, runs_along
 from beltpipe.page import boxes, polylines
+from beltpipe.page.doubts import Doubt
+from beltpipe.page.grid import Box
 
-# A long straight stretch is given as points this share of the frame's diagonal apart.
+# As shares of the frame's diagonal: the spacing of points along a straight stretch, and a corner's tolerance.
 POINT_SPACING = 0.005
-_UNITS = {
-    "power": "k?W|hp|HP|PS",
-    "torque": "[km]?N[ ·]?m|(lbf?|oz)[ ·.-]?(in|ft)",
-    "force": "(k|da)?N|lbf?|kgf",
-    "speed": "rpm|RPM|min⁻¹|[1rU]/min|m/s|ft/min",
-    "current": "m?A",
-    "share": "%",
-}
+CORNER_TOLERANCE = 0.0003
 
 
-def by_axis(chart: Chart, plot: Plot, named: Sequence[tuple[Stroke, Name]]) -> Iterator[Chart]:
-    """One chart; or two, when colour, name or drawing order gives some curves to a second y axis."""
-    named = _in_whole(named)
-    for twin in twin_axes(plot) if plot.y.labels and not plot.y.given else []:
-        axis = chart.side_axes[plot.sides.index(twin)]
-        if np.allclose(axis.value_at(plot.frame[1::2]), chart.y.value_at(plot.frame[1::2]), rtol=0.01):
-            break
-        own, other = plot.y.labels[0], twin.labels[0]
-        theirs = [pair for pair in named if pair[0].pen.colour == other.colour != own.colour]
-        theirs = theirs or [
-            p
-            for p in named
-            if _is_in_title(p[1].text, axis.title) and not _is_in_title(p[1].text, chart.y.title)
-        ]
-        if not theirs and any(own.order < curve.order < other.order for curve, _ in named):
-            theirs = [pair for pair in named if pair[0].order > other.order]
-        if theirs:
-            if len(theirs) < len(named) or chart.zones:
-                yield _with_series(chart, [pair for pair in named if pair not in theirs])
-            sides = tuple(chart.y if side is axis else side for side in chart.side_axes)
-            yield _with_series(
-                replace(chart, y=axis, side_axes=sides, zones=(), doubts=chart.doubts + twin.fit.doubts),
-                theirs,
-            )
-            return
-        if len(plot.sides) == 1:
-            warning = (
-                "there is a second y axis, and nothing says which curves use it: all are read on the first"
-            )
-            if len(named) > 1 and _are_other_quantities(chart.y.title, axis.title):
-                chart = replace(chart, doubts=(*chart.doubts, warning))
-            else:
-                chart = replace(chart, warnings=(*chart.warnings, warning))
-    yield _with_series(chart, named)
+def build_charts(
+    blank: Chart,
+    plot: Plot,
+    scales: Sequence[Sequence[Quantity]],
+    scene: Scene,
+    solution: Solution,
+    figure: Figure,
+) -> Iterator[tuple[Chart, Plot]]:
+    """Each chart, with its scales as printed. `blank` has the axes; `scales` has x's and y's quantities."""
+    curves = _join_namesakes(_with_borders(solution, scene))
+    groups: dict[tuple[int, ...], list[Named[Stroke]]] = defaultdict(
+        list, {(0, 0): []} if solution.zones else {}
+    )
+    for curve, *chosen in zip(curves, *(_choose_scales(curves, each) for each in scales), strict=True):
+        doubts = curve.doubts + tuple(doubt for _, own in chosen for doubt in own)
+        groups[tuple(k for k, _ in chosen)].append(replace(curve, doubts=doubts))
+    for (i, j), own in sorted(groups.items()):
+        x, y = scales[0][i], scales[1][j]
+        swaps = {id(x.axes[0]): blank.x, id(y.axes[0]): blank.y}
+        sides = tuple(swaps.get(id(side), side) for side in blank.side_axes)
+        doubts = [*blank.doubts, *(doubt for q, k in ((x, i), (y, j)) if k for doubt in q.axes[0].doubts)]
+        doubts = [Doubt(ChartDoubt.AXIS, plot.frame, doubt) for doubt in doubts]
+        chart = replace(blank, x=x.axes[0], y=y.axes[0], side_axes=sides, doubts=(*doubts, *solution.doubts))
+        view = replace(plot, x=x.rulers[0], y=y.rulers[0], sides=(*plot.sides, plot.x, plot.y))
+        gaps = _unscaled_strips(chart, view)
+        series = [_as_series(replace(c, item=part), chart) for c in own if (part := c.item.without(gaps))]
+        chart = replace(
+            chart, series=_doubt_duplicates(series), warnings=(*chart.warnings, *_remarks(series))
+        )
+        yield (_with_zones(chart, view, scene, solution, figure) if not i + j else chart), view
 
 
-def _in_whole(named: Sequence[tuple[Stroke, Name]]) -> list[tuple[Stroke, Name]]:
+def _name(curve: Named[Stroke]) -> str:
+    return curve.item.label or (curve.label.text.text if curve.label else "")
+
+
+def _choose_scales(
+    curves: Sequence[Named[Stroke]], quantities: Sequence[Quantity]
+) -> Iterator[tuple[int, list[Doubt]]]:
+    """Each curve's cheapest quantity, with a doubt if the next costs little more."""
+    if len(quantities) == 1 or not curves:
+        yield from [(0, [])] * len(curves)
+        return
+    costs = scale_costs([curve.item for curve in curves], [_name(curve) for curve in curves], quantities)
+    is_moot = not costs.argmin(axis=1).any() and may_be_second_reading(quantities, len(curves))
+    for curve, row in zip(curves, costs, strict=True):
+        best, rival = np.argsort(row, kind="stable")[:2].tolist()
+        sentence = f"it may as well be read on the scale {quantities[rival].axes[0].title or 'beside it'!r}"
+        is_close = row[rival] - row[best] < MIN_MARGIN and not is_moot
+        yield best, [Doubt(ChartDoubt.SCALE, curve.item.bbox, sentence)] * int(is_close)
+
+
+def _with_borders(solution: Solution, scene: Scene) -> list[Named[Stroke]]:
+    """The curves with the level and upright stretches that carry them on, and the other borders of zones."""
+    curves, zones = [curve.item for curve in solution.curves], [zone.item for zone in solution.zones]
+    stretches = [line for line in find_borders(solution.other_lines, curves, scene) if line.square]
+    stretches = [s for s in stretches if (runs_along(s, zones, scene.frame) if zones else s.straight)]
+    whole = [replace(c, item=extend_border(c.item, stretches, scene.frame)) for c in solution.curves]
+    if zones:
+        return whole + [Named(line, None, ()) for line in stretches]
+    # With no zones, a stretch that only one curve has is a guide line.
+    count = sum(new.item is not old for new, old in zip(whole, curves, strict=True))
+    return whole if count > max(1, len(curves) / 2) else solution.curves
+
+
+def _join_namesakes(curves: Sequence[Named[Stroke]]) -> list[Named[Stroke]]:
     """Pieces with one name and one pen that follow each other in x are one curve with gaps."""
-    whole: list[tuple[Stroke, Name]] = []
-    for curve, name in named:
-        for k, (other, other_name) in enumerate(whole):
-            left, right = sorted((other, curve), key=lambda piece: piece.bbox[0])
+    whole: list[Named[Stroke]] = []
+    for curve in curves:
+        for k, other in enumerate(whole):
+            left, right = sorted((other.item, curve.item), key=lambda piece: piece.bbox[0])
             is_onward = left.points[0, 0] < left.points[-1, 0] < right.points[0, 0] < right.points[-1, 0]
-            if is_onward and name.text and (name, curve.pen) == (other_name, other.pen) and not curve.scatter:
+            if is_onward and _name(curve) and (_name(curve), left.pen) == (_name(other), right.pen):
                 gaps = (*left.gaps, *(len(left.points) + at for at in (0, *right.gaps)))
-                doubts = tuple(dict.fromkeys(left.doubts + right.doubts))
-                whole[k] = (
-                    replace(left, points=np.vstack([left.points, right.points]), gaps=gaps, doubts=doubts),
-                    name,
-                )
+                points, doubts = np.vstack([left.points, right.points]), left.doubts + right.doubts
+                item = replace(left, points=points, gaps=gaps, doubts=doubts)
+                whole[k] = Named(item, other.label, other.doubts + curve.doubts)
                 break
         else:
-            whole.append((curve, name))
+            whole.append(curve)
     return whole
 
 
-def _is_in_title(name: str, title: str) -> bool:
-    """A word may stand anywhere in it; a symbol, as in M [Nm], comes first."""
-    return (
-        name.casefold() in title.casefold() if len(name) > 2 else bool(name) and title.split()[:1] == [name]
-    )
+def _unscaled_strips(chart: Chart, plot: Plot) -> list[Box]:
+    """The parts of the frame where an axis has no value: its breaks, and beyond an uneven axis's ends."""
+    strips = []
+    for ruler, axis in ((plot.x, chart.x), (plot.y, chart.y)):
+        ends = [(-np.inf, axis.marks[0][0]), (axis.marks[-1][0], np.inf)] if axis.marks else []
+        strips += [strip(plot.frame, ruler.horizontal, *stretch) for stretch in (*ruler.fit.breaks, *ends)]
+    return strips
 
 
-def _are_other_quantities(*titles: str) -> bool:
-    """The same quantity in another unit has the same words in its title, or none, and a unit of its kind."""
-    kinds = [{k for k, unit in _UNITS.items() if re.search(rf"(?<![\w/])({unit})[)\]]?$", t)} for t in titles]
-    if all(kinds):
-        return kinds[0].isdisjoint(kinds[1])
-    first, second = (set(re.findall(r"[^\W\d]{4,}", title.casefold())) for title in titles)
-    return bool(first and second) and first.isdisjoint(second)
-
-
-def _with_series(chart: Chart, named: Sequence[tuple[Stroke, Name]]) -> Chart:
-    series = tuple(_series(chart, curve, name) for curve, name in named)
-    broken = tuple(
-        f"curve {k} breaks off and starts again, and nothing is known of it in between"
-        for k, one in enumerate(series, 1)
-        if one.gaps
-    )
-    hidden = tuple(
-        f"curve {k} is hidden for {one.inferred_share:.0%} of its length, where its course is inferred"
-        for k, one in enumerate(series, 1)
-        if one.inferred_share
-    )
-    if len(hidden) > 1 and chart.kind != "raster":  # each for the same reason
-        most = max(one.inferred_share for one in series)
-        hidden = (f"labels hide up to {most:.0%} of {len(hidden)} curves, whose course is inferred there",)
-    return replace(chart, series=series, warnings=chart.warnings + broken + hidden)
-
-
-def _series(chart: Chart, curve: Stroke, name: Name) -> Series:
-    parts = curve.parts
-    if not curve.scatter:
-        parts = [polylines.densified(part, POINT_SPACING * boxes.diagonal(chart.bbox)) for part in parts]
+def _as_series(curve: Named[Stroke], chart: Chart) -> Series:
+    line, step = curve.item, POINT_SPACING * boxes.diagonal(chart.bbox)
+    parts = line.parts if line.scatter else [polylines.densified(part, step) for part in line.parts]
     path, gaps = np.vstack(parts), tuple(accumulate(len(part) for part in parts[:-1]))
     points = placement.values_at(path, chart.x, chart.y)
+    traced = (Doubt(ChartDoubt.INK, line.bbox, doubt) for doubt in line.doubts)
+    doubts = tuple(dict.fromkeys((*traced, *curve.doubts)))
     return Series(
-        name.text,
-        points,
-        path,
-        curve.pen.width,
-        curve.describe(),
-        gaps,
-        curve.inferred_share,
-        curve.doubts + name.doubts,
+        _name(curve), points, path, line.pen.width, line.describe(), gaps, line.inferred_share, doubts
     )
+
+
+def _doubt_duplicates(series: Sequence[Series]) -> tuple[Series, ...]:
+    """Two curves on one scale with one name are told apart by something that was not read."""
+    labels, sentence = [one.label for one in series], "its name is also that of another curve"
+    return tuple(
+        replace(one, doubts=(*one.doubts, Doubt(ChartDoubt.NAME, polylines.bounds(one.path), sentence)))
+        if one.label and labels.count(one.label) > 1
+        else one
+        for one in series
+    )
+
+
+def _remarks(series: Sequence[Series]) -> Iterator[str]:
+    for k, one in enumerate(series, 1):
+        if one.gaps:
+            yield f"curve {k} breaks off and starts again, and nothing is known of it in between"
+        if share := one.inferred_share:
+            yield f"curve {k} is hidden for {share:.0%} of its length, where its course is inferred"
+
+
+def _with_zones(chart: Chart, plot: Plot, scene: Scene, solution: Solution, figure: Figure) -> Chart:
+    """Add the zones. They stop where a scale has no value, and at an end label that is off its scale."""
+    if not solution.zones:
+        return chart
+    strips, warnings = _unscaled_strips(chart, plot), list(chart.warnings)
+    for name, ruler in (("x axis", plot.x), ("y axis", plot.y)):
+        for start, end, why in ends_off_scale(ruler, plot, figure.words, figure.rules):
+            strips.append(strip(plot.frame, ruler.horizontal, start, end))
+            warnings.append(f"{name}: {why}, and nothing is read there")
+    lost, diagonal = shapely.union_all([shapely.box(*box) for box in strips]), boxes.diagonal(chart.bbox)
+    curves, areas = [curve.item for curve in solution.curves], [zone.item for zone in solution.zones]
+    width, zones = max([scene.grain, *(curve.pen.width for curve in curves)]), []
+    for zone in solution.zones:
+        doubts = (*zone.doubts, *doubt_outline(zone.item, areas, curves, scene.frame))
+        for part in polygons_of(zone.item.shape - lost):
+            path = corners_of(part, max(CORNER_TOLERANCE * diagonal, scene.grain / 2))
+            if chart.x.marks or chart.y.marks:  # where the step changes, a straight side needs more corners
+                path = polylines.densified(np.vstack([path, path[:1]]), POINT_SPACING * diagonal)[:-1]
+            label = zone.label.text.text if zone.label else ""
+            zones.append(Zone(label, placement.values_at(path, chart.x, chart.y), path, width, doubts))
+    return replace(chart, zones=tuple(zones), warnings=tuple(warnings))

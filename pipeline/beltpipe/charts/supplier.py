@@ -10,6 +10,7 @@ from itertools import accumulate
 from typing import TYPE_CHECKING, Literal, Protocol
 
 import numpy as np
+import shapely
 from PIL.Image import Image
 
 from beltpipe.charts.model import Floats, Hints, Mask, Text
@@ -26,11 +27,13 @@ if TYPE_CHECKING:
 # In the figure's units.
 CUTTING_STEP = 0.25
 MIN_PART_LENGTH = 2.0
+MAX_GREY_SPREAD = 24  # of 255, between red, green and blue: a printer's black is not quite neutral
 
 
 def is_coloured(colour: str) -> bool:
     """False for black, white and the greys."""
-    return len({colour[k : k + 2] for k in (1, 3, 5)}) > 1
+    levels = bytes.fromhex(colour[1:])
+    return bool(levels) and max(levels) - min(levels) > MAX_GREY_SPREAD
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +54,6 @@ class Stroke:
     inferred_share: float = 0.0  # of its length, hidden under another line
     doubts: tuple[str, ...] = ()
     label: str = ""  # the name that a `follow` hint gives it
-    misfits: tuple[float, ...] = ()  # to each key of the legend; the flow sets them
 
     @cached_property
     def bbox(self) -> Box:
@@ -76,6 +78,14 @@ class Stroke:
     @cached_property
     def level(self) -> bool:
         return self.bbox[3] - self.bbox[1] < 0.05 + 0.002 * self.length
+
+    @cached_property
+    def shape(self) -> shapely.LineString:
+        return shapely.LineString(self.points)
+
+    @property
+    def dashed(self) -> bool:
+        return self.broken or bool(self.pen.dashes)
 
     @property
     def parts(self) -> list[Floats]:
@@ -119,6 +129,10 @@ class Region:
     outline: Floats
     colour: str  # as #rrggbb
 
+    @cached_property
+    def bbox(self) -> Box:
+        return polylines.bounds(self.outline)
+
 
 @dataclass(frozen=True, eq=False)
 class Key:
@@ -161,6 +175,7 @@ class Marker:
     colour: str
     symbol: str  # the same for markers that look alike
     order: int = 0
+    is_hollow: bool = False
 
     @property
     def style(self) -> tuple[str, str, int]:
@@ -185,6 +200,8 @@ class Primitives:
     other_lines: Sequence[Stroke] = ()
     other_boxes: Sequence[Box] = ()
     remarks: tuple[str, ...] = ()  # such as that a colour to ignore, or a line to follow, is not there
+    grid_pens: frozenset[Pen] = frozenset()  # of the grid that was left out, if they are known
+    plot: "Plot | None" = None  # if what is drawn corrects its scales
 
 
 class Figure(Protocol):
@@ -217,7 +234,7 @@ class Figure(Protocol):
     def turned(self, quarter_turns: int) -> "Figure":
         """The figure turned clockwise."""
 
-    def drawn(self, plot: "Plot", layout: "Layout", hints: Hints) -> Drawn:
+    def primitives(self, plot: "Plot", layout: "Layout", hints: Hints) -> Primitives:
         """The hints are in the figure's units. Those to apply are `ignore`, `ignore_colours` and `follow`."""
 
     def pixels(self, box: Box) -> tuple[Image, Floats]:

@@ -4,11 +4,15 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from statistics import median
 
+import numpy as np
+import shapely
+
 from beltpipe.charts.axes.numbers import RAISE, is_number
-from beltpipe.charts.model import Text
+from beltpipe.charts.model import Floats, Text
 from beltpipe.page import boxes
 from beltpipe.page.model import CAP_HEIGHT_EM, Word
 from beltpipe.page.text.overprint import CROSSED
@@ -84,3 +88,20 @@ def _text(run: Sequence[Word]) -> Text:
     # On a chart, a line through a label is a curve or the grid.
     doubts = tuple(dict.fromkeys(doubt for word in run for doubt in word.doubts if doubt != CROSSED))
     return Text(text, bbox, base.angle_deg, False, base.colour, base.painted, height, doubts)
+
+
+def midline(text: Text) -> Floats:
+    """Seven points along the middle of a text, in reading order, at whatever angle it is set."""
+    cos, sin = math.cos(math.radians(text.angle_deg)), math.sin(math.radians(text.angle_deg))
+    width, height = boxes.size(text.bbox)
+    side, along, across = (width, cos, sin) if abs(cos) > abs(sin) else (height, sin, cos)
+    length = (side - text.line_height * abs(across)) / abs(along)
+    return np.asarray(boxes.centre(text.bbox) + np.linspace(-0.5, 0.5, 7)[:, None] * length * (cos, -sin))
+
+
+@lru_cache(maxsize=1024)
+def outline_of(text: Text) -> shapely.Polygon:
+    """The rectangle that a text fills, turned with it."""
+    line = shapely.LineString(midline(text)[[0, -1]])
+    is_slanted = min(text.angle_deg % 90, -text.angle_deg % 90) > 1 and line.length
+    return line.buffer(text.line_height / 2, cap_style="flat") if is_slanted else shapely.box(*text.bbox)

@@ -7,7 +7,8 @@ import numpy as np
 import shapely
 
 from beltpipe.charts import placement
-from beltpipe.charts.model import NAME_DOUBT, Chart, Series, Zone
+from beltpipe.charts.doubts import is_about_name
+from beltpipe.charts.model import Chart, Series, Zone
 from beltpipe.page import boxes, polylines
 from beltpipe.specs.figure_hints import FigureHint, Pair, ShapeDecision, Stretch
 
@@ -93,7 +94,7 @@ def _altered(shape: Shape, decision: ShapeDecision | None) -> Shape:
     if decision and decision.corners:
         shape = replace(shape, path=np.array(decision.corners), line_width=POINTING_WIDTH_PT, doubts=())
     if decision and decision.name is not None:
-        doubts = tuple(doubt for doubt in shape.doubts if not doubt.startswith(NAME_DOUBT))
+        doubts = tuple(doubt for doubt in shape.doubts if not is_about_name(doubt))
         shape = replace(shape, label=decision.name, doubts=doubts)
     return shape
 

@@ -7,7 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from beltpipe.charts.model import NAME_DOUBT, Axis, Series
+from beltpipe.charts.doubts import is_about_name
+from beltpipe.charts.model import Axis, Series
 from beltpipe.figures import doubts
 from beltpipe.figures.complaints import Fault, describe_shape, naming_hint
 from beltpipe.figures.decisions import DecidedShape
@@ -132,14 +133,14 @@ class LineReader:
         own = [
             each for each in self.result.doubted if any(fed is one for fed in each.feeds for one in members)
         ]
-        unsure = [each for each in own if any(seen.startswith(NAME_DOUBT) for seen in each.doubt.seen)]
+        unsure = [each for each in own if any(is_about_name(seen) for seen in each.doubt.seen)]
         if not 0 < len(unsure) <= len(members) - 2 or not are_in_step(members, parameter):
             return
         for each in unsure:
             self.result.remarks.append(
                 f"the name {each.doubt.read!r} is borne out by the steps between the lines"
             )
-            seen = tuple(seen for seen in each.doubt.seen if not seen.startswith(NAME_DOUBT))
+            seen = tuple(seen for seen in each.doubt.seen if not is_about_name(seen))
             each.doubt = replace(each.doubt, seen=seen)
         self.result.doubted[:] = [each for each in self.result.doubted if each.doubt.seen]
 

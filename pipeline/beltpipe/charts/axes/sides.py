@@ -1,5 +1,6 @@
 """Which of the scales beside a plot are truly its own."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -7,18 +8,20 @@ import numpy as np
 from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.model import Text
-from beltpipe.charts.supplier import Drawn
+from beltpipe.charts.supplier import Stroke
 from beltpipe.page import boxes, polylines
 
 MAX_END_DISTANCE_HEIGHTS = 1.5
 
 
-def without_curve_names(plot: Plot, drawn: Drawn) -> tuple[Plot, list[Text]]:
+def without_curve_names(
+    plot: Plot, strokes: Sequence[Stroke], texts: Sequence[Text]
+) -> tuple[Plot, list[Text]]:
     """Numbers that each stand at the end of a curve name those curves, even if they lie on a scale.
 
     Returns the plot, and its phrases with those names among them.
     """
-    curves = drawn.curves
+    curves = [stroke for stroke in strokes if not stroke.square]
     ends = np.array([curve.points[[0, -1]] for curve in curves]).reshape(-1, 2)
 
     def names_curves(side: Ruler) -> bool:
@@ -33,7 +36,7 @@ def without_curve_names(plot: Plot, drawn: Drawn) -> tuple[Plot, list[Text]]:
 
     named = [side for side in plot.sides if names_curves(side)]
     sides = tuple(side for side in plot.sides if side not in named and not is_foreign(side))
-    phrases = list(drawn.phrases)
+    phrases = list(texts)
     for label in (label for side in named for label in side.labels):
         if rest := next((phrase for phrase in phrases if _follows(phrase, label)), None):
             phrases.remove(rest)

@@ -36,6 +36,7 @@ class Ink:
         image, to_image = pixels
         self.frame, self._rules, self.box = frame, rules, boxes.grown(frame, MARGIN)
         self.zoom = min(PIXELS_PER_UNIT, MAX_SIDE_PIXELS / max(boxes.size(self.box)))
+        self.grain, self._contrasts, self._near_rules = grain, dict[int, Levels](), dict[int, Mask]()
         self.slack = 1.5 * max(grain, 1 / self.zoom)
         self._to_pixels = placement.zoom_and_shift(
             self.zoom, -self.box[0] * self.zoom - 0.5, -self.box[1] * self.zoom - 0.5
@@ -58,7 +59,25 @@ class Ink:
 
     def contrast(self, reach: float) -> Levels:
         """How far the colours within that reach differ: an edge counts as much as a line."""
-        return _strongest(cv2.morphologyEx(self._image, cv2.MORPH_GRADIENT, self.square(2 * reach)))
+        kernel = self.square(2 * reach)
+        if len(kernel) not in self._contrasts:
+            self._contrasts[len(kernel)] = _strongest(
+                cv2.morphologyEx(self._image, cv2.MORPH_GRADIENT, kernel)
+            )
+        return self._contrasts[len(kernel)]
+
+    def near_rules(self, width: int) -> Mask:
+        """Where the ink of a rule, or what lies outside the frame, may pass for a line of that width."""
+        if width not in self._near_rules:
+            others = self.ruled | ~self.within([boxes.grown(self.frame, 1)])
+            self._near_rules[width] = (
+                cv2.dilate(others.view(np.uint8), self.square(width + 2 * self.slack)) > 0
+            )
+        return self._near_rules[width]
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(self._image.shape[:2])
 
     @cached_property
     def lines(self) -> Levels:

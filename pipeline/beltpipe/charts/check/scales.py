@@ -1,5 +1,6 @@
-"""Whether the grid, and the labels that were left out, agree with each scale."""
+"""Check each scale against its printed tick labels, the labels that it left out, and the grid."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -12,7 +13,7 @@ from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.axes.runs import lines_beside, middle_of
 from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.check.slips import slip_doubts
-from beltpipe.charts.model import Floats, Text
+from beltpipe.charts.model import Axis, Floats, Text
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
@@ -23,6 +24,30 @@ EVEN_RATIO = 1.2
 LOG_RATIO = 3.0
 # In heights of the labels: how far an end label is off its value's place before it counts.
 MAX_END_MISS_HEIGHTS = 1.5
+# How far a label may lie from its value's place, in its heights; and any text that may state a factor.
+MAX_LABEL_MISS_HEIGHTS = 2.0
+_FACTOR = re.compile(
+    r"(?i)1[.,' ]?00|10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]|[×x·⋅*] ?[10]|\de[-−+]?\d|^\+\d|hundr|thous|mill|tsd|tausend|mio"
+)
+
+
+def tick_doubts(axis: Axis, ruler: Ruler, texts: Sequence[Text]) -> Iterator[str]:
+    """Parse the tick labels again, and hold them against the finished axis. `texts` are the plot's others."""
+    if ruler.given or not ruler.labels:
+        return
+    unsure = [label for label in ruler.fit.labels if label.doubts and not label.ocr]
+    if unsure and 2 * len(unsure) >= len(ruler.fit.labels):  # fewer are vouched for by the others
+        yield f"its label {unsure[0].text} may be misread: {unsure[0].doubts[0]}"
+    places = np.array([middle_of(label, ruler.horizontal) for label in ruler.labels]) + ruler.fit.offset
+    for reading in readings([label.text for label in ruler.labels], ruler.labels[0].ocr):
+        values = np.array([np.nan if value is None else value for value in reading.values])
+        with np.errstate(all="ignore"):
+            is_in_place = np.abs(axis.position_of(values) - places) < MAX_LABEL_MISS_HEIGHTS * ruler.height
+        if (is_in_place & (values != 0)).sum() >= max(len(ruler.fit.labels) / 3, 1) - 0.1:
+            return
+    notes = (t for t in texts if boxes.box_gap(t.bbox, ruler.bbox) < ruler.step + 8 * ruler.height)
+    if not any(_FACTOR.search(note.text) and not note.text.isdigit() for note in notes):
+        yield "its tick labels, read again, do not state the values that it gives, and no factor is printed"
 
 
 def grid_doubts(ruler: Ruler, frame: Box, rules: Rules) -> Iterator[str]:

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from beltpipe.charts import placement
-from beltpipe.charts.model import NAME_DOUBT, Chart, Hints
+from beltpipe.charts.doubts import is_about_name
+from beltpipe.charts.model import Chart, Hints
 from beltpipe.page import boxes, polylines
 
 # How far a hinted point may lie from its curve, as a share of the frame's diagonal.
@@ -30,7 +31,7 @@ def with_hinted_labels(chart: Chart, hints: Hints) -> Chart:
             replace(s, label="") if s.label == label and k not in hinted else s for k, s in enumerate(series)
         ]
         own = series[nearest]
-        doubts = tuple(doubt for doubt in own.doubts if not doubt.startswith(NAME_DOUBT))
+        doubts = tuple(doubt for doubt in own.doubts if not is_about_name(doubt))
         if (own.label, own.doubts) == (label, doubts):
             warnings.append(f"the point given for {label!r} changes nothing: that is the curve's name")
         series[nearest] = replace(own, label=label, doubts=doubts)

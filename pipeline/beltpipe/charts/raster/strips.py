@@ -9,9 +9,9 @@ import cv2
 import numpy as np
 
 from beltpipe.charts.model import Floats, Mask, Text
-from beltpipe.charts.names.labels import midline
 from beltpipe.charts.raster.glyphs import Glyph, Inscription
 from beltpipe.charts.raster.sheet import Levels, Sheet, box_of, levels_at
+from beltpipe.charts.texts import midline
 from beltpipe.page import polylines
 from beltpipe.page.polylines import runs_of
 

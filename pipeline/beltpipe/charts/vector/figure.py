@@ -1,7 +1,7 @@
 """A PDF's drawing, as a supplier of the flow."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import median
 from typing import Literal
@@ -16,29 +16,28 @@ from beltpipe.charts.axes.plots import Layout, Plot, is_inset
 from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.check.ink import PIXELS_PER_UNIT
 from beltpipe.charts.model import Floats, Hints, Text
-from beltpipe.charts.supplier import Drawn, Key, Stroke
-from beltpipe.charts.vector.curves import Contents, find_curves
+from beltpipe.charts.solver.markers import MIN_SCATTER_POINTS
+from beltpipe.charts.supplier import Marker, Primitives, Stroke, is_coloured
 from beltpipe.charts.vector.drawing import Drawing, Shape, zoomed
 from beltpipe.charts.vector.frames import MIN_FRAME_PT, find_frames, stray_curves
-from beltpipe.charts.vector.legend import find_legend
-from beltpipe.charts.vector.markers import MAX_MARKER_PT, MIN_SCATTER_POINTS, split_markers
+from beltpipe.charts.vector.grid_removal import remove_grid
+from beltpipe.charts.vector.markers import split_markers
 from beltpipe.charts.vector.ocr_text import with_inscriptions
 from beltpipe.charts.vector.outlined_text import MIN_INSCRIPTIONS, Inscription, find_inscriptions
 from beltpipe.charts.vector.pixel_grid import on_its_data
-from beltpipe.charts.vector.pointers import wedge
 from beltpipe.charts.vector.rules import find_rules
-from beltpipe.charts.vector.strokes import find_strokes
-from beltpipe.charts.vector.tints import find_plates, find_regions, find_swatches
+from beltpipe.charts.vector.strokes import as_arrowhead, find_fills, find_strokes
 from beltpipe.charts.vector.uncertainty import without_bands, without_error_bars
 from beltpipe.page import boxes, ocr, polylines
 from beltpipe.page.document import Viewer
 from beltpipe.page.grid import Box
-from beltpipe.page.model import WHITE, Pen
+from beltpipe.page.model import BLACK, WHITE, Pen
 
 # Sizes in points are chosen for digits about this tall. A much larger drawing is shrunk to match.
 USUAL_LABEL_PT = 8.0
 LETTERING_MARGIN_PT = 60.0
 MAX_LETTER_PT = 20.0
+BULLETS = frozenset("•●■▪▬")
 _MAX_BOX_POINTS = 5
 
 
@@ -85,7 +84,6 @@ class DrawnFigure:
     lettered: frozenset[Box] = frozenset()
     kind: Literal["vector"] = "vector"
     grain: float = 0.0
-    _contents: dict[int, Contents] = field(default_factory=dict, init=False)
 
     @cached_property
     def _from_page(self) -> Floats:
@@ -134,30 +132,37 @@ class DrawnFigure:
             replace(self, on_page=drawing, unlettered=first, lettered=frozenset(w.bbox for w in found))
         )
 
-    def drawn(self, plot: Plot, layout: Layout, hints: Hints) -> Drawn:
-        if id(layout) not in self._contents:
-            self._contents[id(layout)] = _contents(self.drawing, layout, hints)
-        contents = self._contents[id(layout)]
-        own = _own_contents(plot.frame, [other.frame for other in layout.found], contents)
-        drawn = find_curves(plot.frame, replace(own, paper=_paper(plot)), hints)
-        legend = [Key(e.name, e.bbox, tuple(map(e.mismatch, drawn.curves))) for e in contents.legend]
-        regions = find_regions(self.drawing.shapes, plot.frame)
-        legend += find_swatches(self.drawing.shapes, contents.phrases, regions, plot.frame)
-        markers = [boxes.grown(marker.centre * 2, marker.size / 2) for marker in contents.markers]
-        letters = [
-            s.bbox for s in self.drawing.shapes if s.fill and s.size < MAX_LETTER_PT and len(s.points) > 12
+    def primitives(self, plot: Plot, layout: Layout, hints: Hints) -> Primitives:
+        frame, shapes = plot.frame, self.drawing.shapes
+        texts = free_phrases(self.words, self.drawing.phrases, [*layout.plots, *layout.found])
+        strokes, markers = _without_insets(frame, [other.frame for other in layout.found], *self._marks)
+        bullets = [word for word in self.words if word.text in BULLETS and is_coloured(word.colour or BLACK)]
+        markers = [
+            *markers,
+            *(Marker(boxes.centre(b.bbox), b.line_height / 2, b.colour, "") for b in bullets),
         ]
-        return replace(
-            drawn,
-            curves=[replace(curve, look=_look(curve, self.zoom)) for curve in drawn.curves],
-            legend=legend,
-            regions=regions,
-            other_lines=[*drawn.other_lines, *self.left_out],
-            other_boxes=[*markers, *letters],
-            plates=find_plates(self.drawing.shapes, contents.phrases, plot.frame),
-            remarks=(*drawn.remarks, *self._idle_colours(hints)),
-            plot=on_its_data(plot, self.drawing.shapes),
+        texts = [_without_bullet(text, bullets) for text in texts if text not in bullets]
+        paper = BLACK if any(label.colour == WHITE for label in plot.x.labels) else WHITE
+        strokes, grid_pens = remove_grid(strokes, frame, paper)
+        near = [s for s in shapes if boxes.box_gap(s.bbox, frame) < boxes.diagonal(frame)]
+        small = [s for s in near if s.size < MAX_LETTER_PT]
+        return Primitives(
+            [replace(stroke, look=_look(stroke, self.zoom)) for stroke in strokes],
+            texts,
+            find_fills(near),
+            markers,
+            [head for shape in small if (head := as_arrowhead(shape)) is not None],
+            self.left_out,
+            [shape.bbox for shape in small if shape.fill and len(shape.points) > 12],  # outlined letters
+            tuple(self._idle_colours(hints)),
+            grid_pens,
+            on_its_data(plot, shapes),
         )
+
+    @cached_property
+    def _marks(self) -> tuple[list[Stroke], list[Marker]]:
+        markers, shapes = split_markers(self.drawing.shapes)
+        return without_error_bars(find_strokes(without_bands(shapes))), markers
 
     @property
     def left_out(self) -> list[Stroke]:
@@ -191,23 +196,18 @@ def _inscriptions(drawing: Drawing, frames: Sequence[Box], wanting: bool) -> lis
     return found if len(long) >= MIN_INSCRIPTIONS else []
 
 
-def _contents(drawing: Drawing, layout: Layout, hints: Hints) -> Contents:
-    phrases = [
-        phrase
-        for phrase in free_phrases(drawing.words, drawing.phrases, [*layout.plots, *layout.found])
-        if not any(boxes.holds(box, boxes.centre(phrase.bbox)) for box in hints.ignore)
-    ]
-    markers, shapes = split_markers(drawing.shapes)
-    strokes = without_error_bars(find_strokes(without_bands(shapes)))
-    small = [shape for shape in drawing.shapes if shape.size < 1.5 * MAX_MARKER_PT]
-    blots = [shape.bbox for shape in small if shape.fill]
-    heads = [head for shape in small if (head := wedge(shape)) is not None]
-    return Contents(strokes, markers, phrases, find_legend(strokes, markers, phrases), blots, heads)
+def _without_bullet(text: Text, bullets: Sequence[Text]) -> Text:
+    """A legend may show each colour by a character before the name."""
+    bullet = next((b for b in bullets if text.text[0] == b.text and boxes.encloses(text.bbox, b.bbox)), None)
+    if not bullet or not text.text[1:].strip():
+        return text
+    return replace(text, text=text.text[1:].strip(), bbox=(bullet.bbox[2], *text.bbox[1:]), colour=BLACK)
 
 
-def _own_contents(frame: Box, frames: Sequence[Box], contents: Contents) -> Contents:
-    """Without what belongs to the frame's insets, or passes under it because it is an inset itself."""
-    strokes, markers = contents.strokes, contents.markers
+def _without_insets(
+    frame: Box, frames: Sequence[Box], strokes: list[Stroke], markers: list[Marker]
+) -> tuple[list[Stroke], list[Marker]]:
+    """Leave out what belongs to the frame's insets, or passes under it because it is an inset itself."""
     for other in frames:
         if is_inset(other, frame) or is_inset(frame, other):
             inner = is_inset(frame, other)
@@ -215,14 +215,10 @@ def _own_contents(frame: Box, frames: Sequence[Box], contents: Contents) -> Cont
             strokes = [s for s in strokes if boxes.encloses(inset, s.bbox) == inner]
             outer_styles = {m.style for m in markers if not boxes.holds(inset, m.centre)}
             markers = [m for m in markers if (m.style in outer_styles) != inner]
-    return replace(contents, strokes=strokes, markers=markers)
-
-
-def _paper(plot: Plot) -> str:
-    return "#000000" if any(label.colour == WHITE for label in plot.x.labels) else WHITE
+    return strokes, markers
 
 
 def _look(curve: Stroke, zoom: float) -> str:
     colour, width, dashes = zoomed(curve.pen, 1 / zoom)
     pattern = "dashed " + "-".join(f"{length:g}" for length in dashes) if dashes else "solid"
-    return f"{colour} markers" if curve.scatter else f"{colour} {width:g} pt {pattern}"
+    return f"{colour} {width:g} pt {pattern}"

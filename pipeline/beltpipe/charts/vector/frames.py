@@ -8,8 +8,9 @@ import numpy as np
 from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.axes.rules import Lines, Rules
 from beltpipe.charts.model import Floats, Text
+from beltpipe.charts.solver.markers import marker_sets
 from beltpipe.charts.vector.drawing import Shape
-from beltpipe.charts.vector.markers import marker_sets, split_markers
+from beltpipe.charts.vector.markers import split_markers
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.page.polylines import runs_of

@@ -1,16 +1,22 @@
-"""The visible lines of a drawing, whether stroked or turned into filled outlines."""
+"""Convert a drawing's shapes to primitives: visible strokes, filled regions and arrowheads."""
 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+import shapely
 
-from beltpipe.charts.supplier import Stroke
+from beltpipe.charts.model import Floats
+from beltpipe.charts.supplier import Region, Stroke
 from beltpipe.charts.vector.drawing import Shape
 from beltpipe.charts.vector.outlines import centre_line
+from beltpipe.charts.zones.areas import polygons_of
 from beltpipe.page import polylines
 from beltpipe.page.model import Pen
 
 MAX_EDGED_DASH_PT = 24.0
+# Narrower fills are lines and letters: this is twice the area over the outline's length.
+MIN_FILL_BREADTH_PT = 2.0
+MAX_ARROWHEAD_POINTS = 7
 
 
 def find_strokes(shapes: Sequence[Shape]) -> list[Stroke]:
@@ -45,3 +51,30 @@ def _strokes(shape: Shape) -> Iterator[Stroke]:
         moved = np.concatenate([[True], (line[1:] != line[:-1]).any(axis=1)])
         if moved.sum() > 1:
             yield Stroke(line[moved], pen, shape.order, note="filled outline" if found else "")
+
+
+def find_fills(shapes: Sequence[Shape]) -> list[Region]:
+    """The filled areas, cut to their clipping boxes."""
+    fills = []
+    for shape in shapes:
+        if not shape.fill or shape.size < 2 * MIN_FILL_BREADTH_PT or len(shape.points) < 4:
+            continue
+        outlines = [shape.points]
+        if shape.clip:
+            parts = polygons_of(shapely.make_valid(shapely.Polygon(shape.points)) & shapely.box(*shape.clip))
+            outlines = [shapely.get_coordinates(part.exterior) for part in parts]
+        for outline in outlines:
+            if (
+                2 * polylines.enclosed_area(outline)
+                > MIN_FILL_BREADTH_PT * polylines.run_lengths(outline)[-1]
+            ):
+                fills.append(Region(outline, shape.fill))
+    return fills
+
+
+def as_arrowhead(shape: Shape) -> Floats | None:
+    """The corners of a small shape that may be an arrowhead, filled or open."""
+    if shape.square or len(shape.points) < 3 or not (shape.fill or len(shape.points) < MAX_ARROWHEAD_POINTS):
+        return None
+    corners = polylines.simplified(shape.points, 0.06 * shape.size)
+    return corners if 3 <= len(corners) <= MAX_ARROWHEAD_POINTS else None

@@ -16,6 +16,7 @@ from beltpipe.page.grid import Box
 # As shares of the frame: a tint this large is the paper, and one this small is no zone.
 MIN_GROUND_SHARE = 0.97
 MIN_AREA_SHARE = 0.002
+MIN_CUT_SHARE = 0.06
 # As shares of its diagonal: how far a border may stop short of the next, and the width of a seam.
 MAX_SHORTFALL = 0.02
 SEAM = 0.003
@@ -36,7 +37,13 @@ def tinted_areas(frame: Box, regions: Sequence[Region]) -> list[Area]:
     for region in reversed([region for region in regions if len(region.outline) > 2]):
         shape = shapely.union_all(polygons_of(shapely.make_valid(Polygon(region.outline)))) & whole
         if shape.area > MIN_GROUND_SHARE * whole.area:
-            ground = region.colour
+            # A tint over the whole frame is the paper, unless white is painted over a corner of it.
+            white = _without_seams(shapely.union_all(seen.get(ground, [])), seam)
+            cuts = [p for p in polygons_of(white) if p.area < 0.9 * p.envelope.area]
+            if sum(part.area for part in cuts) > MIN_CUT_SHARE * whole.area:
+                seen.setdefault(region.colour, []).append(shape - covered)
+            else:
+                ground = region.colour
             break
         seen.setdefault(region.colour, []).append(shape - covered)
         covered = covered | shape
@@ -77,8 +84,7 @@ def polygons_of(shape: BaseGeometry) -> list[Polygon]:
 def faces_of(area: Area, lines: Sequence[Stroke], frame: Box) -> list[Area]:
     """The parts into which the lines cut an area."""
     reach = MAX_SHORTFALL * boxes.diagonal(frame)
-    drawn = [LineString(line.points) for line in lines]
-    walls = [area.shape.boundary, *drawn]
+    walls = [area.shape.boundary, *(line.shape for line in lines)]
     links = [
         link for k in range(1, len(walls)) for link in _links(walls[k], walls[:k] + walls[k + 1 :], reach)
     ]

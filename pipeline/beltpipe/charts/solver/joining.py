@@ -1,4 +1,4 @@
-"""Curves put together from their pieces: segments, dashes, and the two sides of a label."""
+"""Join strokes into whole lines: segments, dashes, and the two sides of a label or a marker."""
 
 import math
 from collections import defaultdict
@@ -9,10 +9,11 @@ from itertools import pairwise
 import numpy as np
 
 from beltpipe.charts.model import Floats
-from beltpipe.charts.supplier import Stroke
-from beltpipe.charts.vector.markers import Marker
+from beltpipe.charts.solver.styles import colour_distance, width_ratio
+from beltpipe.charts.supplier import Marker, Stroke
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
+from beltpipe.page.model import WHITE
 
 TOUCH_PT = 0.12
 MAX_DASH_PT = 24.0
@@ -24,20 +25,48 @@ MAX_LABEL_TURN_DEG = 25.0
 MAX_RULED_TURN_DEG = 2.0
 # A line that changes from solid to dashed goes straight on.
 MAX_RESTYLED_TURN_DEG = 15.0
-WIDTH_RATIO = 1.25
+WIDTH_RATIO = 1.3
+MAX_RESTYLED_WIDTH_RATIO = 2.2
 MIN_SHADES = 5
-SAME_COLOUR_LEVELS = 14
 _NEIGHBOURS = 12
 
 
-def join(strokes: Sequence[Stroke], labels: Sequence[Box], markers: Sequence[Marker]) -> list[Stroke]:
-    """Join what one pen drew in pieces. `labels` and `markers` are what a line may be broken for."""
-    joined = [
-        curve
-        for pieces in _by_pen(_in_one_colour(strokes))
-        for curve in _linked(_in_sequence(pieces, markers), labels)
-    ]
-    return sorted(joined, key=lambda curve: curve.order)
+def join_strokes(
+    strokes: Sequence[Stroke], covers: Sequence[Box], markers: Sequence[Marker], grain: float
+) -> list[Stroke]:
+    """Whole lines, each once. A line may be broken for a marker, or for one of `covers`, such as a label."""
+    lines = []
+    for pieces in _group_by_colour(_unify_shading(strokes), bool(grain)):
+        whole = [piece for piece in pieces if piece.label or piece.gaps or piece.scatter]
+        pieces = [piece for piece in pieces if piece not in whole]
+        joined = _join_nearest_ends(pieces if grain else _join_in_order(pieces, markers), covers, grain)
+        lines += whole + joined
+    return sorted(lines if grain else _drop_retraced(lines), key=lambda line: line.order)
+
+
+def _drop_retraced(lines: Sequence[Stroke]) -> list[Stroke]:
+    """Drop each line that is drawn again within a longer one of its colour, or under a solid one."""
+    kept: list[Stroke] = []
+    for line in sorted(lines, key=lambda line: (line.broken, -round(line.length), -line.order)):
+        around = (o for o in kept if boxes.encloses(boxes.grown(o.bbox, o.pen.width + 0.5), line.bbox))
+        probes = polylines.points_along(line.points, np.linspace(0, line.length, 25))
+        if not any(
+            polylines.distances_to_line(probes, o.points).max() < max(o.pen.width, line.pen.width) / 2 + 0.05
+            and (line.dashed or not o.dashed)
+            and (colour_distance(line.pen.colour, o.pen.colour) < 1 or _hides(o, line))
+            for o in around
+        ):
+            kept.append(line)
+    return kept
+
+
+def _hides(top: Stroke, line: Stroke) -> bool:
+    return (
+        top.order > line.order
+        and not top.dashed
+        and top.pen.width >= line.pen.width
+        and top.pen.colour != WHITE
+    )
 
 
 def join_across_gaps(curves: Sequence[Stroke], frame: Box) -> list[Stroke]:
@@ -51,7 +80,12 @@ def join_across_gaps(curves: Sequence[Stroke], frame: Box) -> list[Stroke]:
         heights = np.array([last.points[-1, 1], curve.points[0, 1]])
         on_edge = np.abs(heights[:, None] - frame[1::2]) < 1
         onward &= (on_edge[0] == on_edge[1]).all()
-        is_same_path = last is not curve and (last.order, last.pen) == (curve.order, curve.pen)
+        is_same_path = (
+            last is not curve
+            and curve.order
+            and not (last.square or curve.square)
+            and (last.order, last.pen) == (curve.order, curve.pen)
+        )
         if is_same_path and (onward or _aim_at_each_other(last, curve)):
             gaps = (*last.gaps, len(last.points))
             points = np.vstack([last.points, curve.points])
@@ -67,21 +101,12 @@ def _aim_at_each_other(first: Stroke, second: Stroke) -> bool:
     return not first.scatter and swerve < MAX_LABEL_TURN_DEG and math.hypot(*gap) < MAX_LABEL_GAP_PT
 
 
-def to_end_markers(line: Stroke, markers: Sequence[Marker]) -> Stroke:
-    """A line that stops short of each of its markers also does so at the first and the last."""
-    if not line.marker or line.scatter or line.pieces < 3:
-        return line
-    centres = np.array([m.centre for m in markers if (m.symbol, m.colour) == (line.marker, line.pen.colour)])
-    before, after = ([c for c in centres if _aims_at(line, at_end, c)][:1] for at_end in (False, True))
-    return replace(line, points=np.vstack([*before, line.points, *after]))
-
-
 def _aims_at(stroke: Stroke, at_end: bool, point: Floats) -> bool:
     way = point - stroke.points[-1 if at_end else 0]
     return TOUCH_PT < math.hypot(*way) < MAX_DASH_GAP_PT and _angle_deg(_heading(stroke, at_end), way) < 5
 
 
-def _in_one_colour(strokes: Sequence[Stroke]) -> Iterator[Stroke]:
+def _unify_shading(strokes: Sequence[Stroke]) -> Iterator[Stroke]:
     """A line shaded along its length is a run of segments, each in its own colour."""
     runs: list[list[Stroke]] = []
     for stroke in strokes:
@@ -99,23 +124,14 @@ def _in_one_colour(strokes: Sequence[Stroke]) -> Iterator[Stroke]:
         yield from (replace(stroke, pen=run[0].pen) for stroke in run) if shaded else run
 
 
-def _by_pen(strokes: Iterable[Stroke]) -> Iterator[list[Stroke]]:
-    by_colour: dict[str, list[Stroke]] = defaultdict(list)
+def _group_by_colour(strokes: Iterable[Stroke], is_picture: bool) -> list[list[Stroke]]:
+    groups: dict[str, list[Stroke]] = defaultdict(list)
     for stroke in strokes:
         colour = stroke.pen.colour
-        if colour not in by_colour:
-            colour = next((other for other in by_colour if _look_alike(colour, other)), colour)
-        by_colour[colour].append(stroke)
-    for alike in by_colour.values():
-        widths = sorted({stroke.pen.width for stroke in alike})
-        steps = [wider for width, wider in pairwise(widths) if wider > WIDTH_RATIO * width]
-        for low, high in pairwise([-math.inf, *steps, math.inf]):
-            yield [stroke for stroke in alike if low <= stroke.pen.width < high]
-
-
-def _look_alike(colour: str, other: str) -> bool:
-    channels = zip(bytes.fromhex(colour[1:]), bytes.fromhex(other[1:]), strict=True)
-    return all(abs(a - b) <= SAME_COLOUR_LEVELS for a, b in channels)
+        if colour not in groups:
+            colour = next((c for c in groups if colour_distance(colour, c, is_picture) < 0.7), colour)
+        groups[colour].append(stroke)
+    return list(groups.values())
 
 
 def _angle_deg(a: Floats, b: Floats) -> float:
@@ -132,7 +148,7 @@ def _heading(stroke: Stroke, at_end: bool) -> Floats:
     return np.asarray(step / max(math.hypot(*step), 1e-12))
 
 
-def _in_sequence(pieces: Sequence[Stroke], markers: Sequence[Marker]) -> list[Stroke]:
+def _join_in_order(pieces: Sequence[Stroke], markers: Sequence[Marker]) -> list[Stroke]:
     """Join pieces drawn one after the other, each from where the last one stopped."""
     centres = np.array([marker.centre for marker in markers]).reshape(-1, 2)
     chains: list[list[Stroke]] = []
@@ -145,15 +161,22 @@ def _in_sequence(pieces: Sequence[Stroke], markers: Sequence[Marker]) -> list[St
             chains[-1].append(piece)
         else:
             chains.append([piece])
-    return [_merged(chain, [piece.points for piece in chain]) for chain in chains]
+    return [_reach_end_markers(_merge(c, [piece.points for piece in c]), centres) for c in chains]
+
+
+def _reach_end_markers(line: Stroke, centres: Floats) -> Stroke:
+    """A line that stops short of each of its markers also does so at the first and the last."""
+    if line.pieces < 3 or not len(centres):
+        return line
+    before, after = ([c for c in centres if _aims_at(line, at_end, c)][:1] for at_end in (False, True))
+    return replace(line, points=np.vstack([*before, line.points, *after]))
 
 
 def _carries_on(last: Stroke, piece: Stroke) -> bool:
     gap = piece.points[0] - last.points[-1]
     distance = math.hypot(*gap)
-    if (last.pen.colour, last.pen.dashes) != (piece.pen.colour, piece.pen.dashes) or distance > _dash_gap(
-        last
-    ):
+    is_same_width = 1 / WIDTH_RATIO < width_ratio(last, piece) < WIDTH_RATIO
+    if last.pen[::2] != piece.pen[::2] or not is_same_width or distance > _dash_gap(last):
         return False
     out, on = _heading(last, True), -_heading(piece, False)
     if distance <= TOUCH_PT:
@@ -179,7 +202,7 @@ def _marker_between(last: Stroke, piece: Stroke, centres: Floats) -> Floats | No
     return stop if _aims_at(last, True, stop) and _aims_at(piece, False, stop) else None
 
 
-def _merged(chain: Sequence[Stroke], lines: Sequence[Floats]) -> Stroke:
+def _merge(chain: Sequence[Stroke], lines: Sequence[Floats]) -> Stroke:
     if len(chain) == 1:
         return chain[0]
     points = np.vstack(lines)
@@ -187,17 +210,19 @@ def _merged(chain: Sequence[Stroke], lines: Sequence[Floats]) -> Stroke:
     main = max(chain, key=lambda piece: (not piece.pen.dashes, piece.length))
     gaps = sum(math.dist(a[-1], b[0]) > TOUCH_PT for a, b in pairwise(lines))
     partly_dashed = len({bool(piece.pen.dashes) for piece in chain}) > 1
-    return Stroke(
-        points,
-        main.pen,
-        min(piece.order for piece in chain),
-        sum(piece.pieces for piece in chain),
-        broken=gaps > 2 or any(piece.broken for piece in chain),
+    return replace(
+        main,
+        points=points,
+        order=min(piece.order for piece in chain),
+        pieces=sum(piece.pieces for piece in chain),
+        doubts=tuple(dict.fromkeys(doubt for piece in chain for doubt in piece.doubts)),
+        broken=(gaps > 2 and np.median([piece.length for piece in chain]) < MAX_DASH_PT)
+        or any(piece.broken for piece in chain),
         note="partly dashed" if partly_dashed else main.note,
     )
 
 
-def _linked(pieces: Sequence[Stroke], labels: Sequence[Box]) -> list[Stroke]:
+def _join_nearest_ends(pieces: Sequence[Stroke], labels: Sequence[Box], grain: float) -> list[Stroke]:
     """Join pieces in any order and direction, the smoothest joints first. End 2k starts piece k."""
     if len(pieces) < 2:
         return list(pieces)
@@ -208,7 +233,13 @@ def _linked(pieces: Sequence[Stroke], labels: Sequence[Box]) -> list[Stroke]:
     _, near = KDTree(ends).query(ends, k=min(_NEIGHBOURS, len(ends)), distance_upper_bound=MAX_LABEL_GAP_PT)
     pairs = {(min(a, b), max(a, b)) for a, row in enumerate(near.tolist()) for b in row if b < len(ends)}
     costs = [
-        (_joint_cost(pieces[a // 2], pieces[b // 2], ends[[a, b]], headings[a], headings[b], labels), a, b)
+        (
+            _joint_cost(
+                pieces[a // 2], pieces[b // 2], ends[[a, b]], headings[a], headings[b], labels, grain
+            ),
+            a,
+            b,
+        )
         for a, b in pairs
         if a // 2 != b // 2
     ]
@@ -220,19 +251,25 @@ def _linked(pieces: Sequence[Stroke], labels: Sequence[Box]) -> list[Stroke]:
             first, last = far_end[a], far_end[b]
             far_end[first], far_end[last] = last, first
     starts = [end for end in range(len(ends)) if end not in partner and end < far_end[end]]
-    return [_walked(start, partner, pieces, headings) for start in starts]
+    return [_walk_chain(start, partner, pieces, headings) for start in starts]
 
 
 def _joint_cost(
-    one: Stroke, other: Stroke, ends: Floats, out: Floats, back: Floats, labels: Sequence[Box]
+    one: Stroke, other: Stroke, ends: Floats, out: Floats, back: Floats, labels: Sequence[Box], grain: float
 ) -> float:
     gap = ends[1] - ends[0]
     distance, turn = math.hypot(*gap), _angle_deg(out, -back)
-    restyled = one.pen.dashes != other.pen.dashes
-    if _side_by_side(one, other):
+    widening = max(width_ratio(one, other), width_ratio(other, one))
+    restyled = one.dashed != other.dashed if grain else one.pen.dashes != other.pen.dashes
+    restyled |= widening > WIDTH_RATIO + bool(grain) / 3
+    if widening > MAX_RESTYLED_WIDTH_RATIO or _side_by_side(one, other):
         return math.inf
-    if distance <= max(TOUCH_PT, one.pen.width if one.note else 0.6 * one.pen.width):
-        return turn / 180 if turn < (MAX_RESTYLED_TURN_DEG if restyled else MAX_CORNER_DEG) else math.inf
+    if distance <= max(TOUCH_PT, one.pen.width if one.note else 0.6 * one.pen.width, 2 * grain):
+        return (
+            turn / 180 + restyled / 2
+            if turn < (MAX_RESTYLED_TURN_DEG if restyled else MAX_CORNER_DEG)
+            else math.inf
+        )
     if turn > 2 * MAX_DASH_TURN_DEG:
         return math.inf
     swerve = max(_angle_deg(out, gap), _angle_deg(-back, gap))
@@ -265,7 +302,7 @@ def _is_covered(ends: Floats, labels: Sequence[Box]) -> bool:
     )
 
 
-def _walked(
+def _walk_chain(
     start: int, partner: dict[int, int], pieces: Sequence[Stroke], headings: Sequence[Floats]
 ) -> Stroke:
     chain: list[Stroke] = []
@@ -281,7 +318,7 @@ def _walked(
         chain.append(piece)
         lines.append(line)
         end = partner.get(end ^ 1)
-    whole = _merged(chain, lines)
+    whole = _merge(chain, lines)
     return replace(whole, inferred_share=round(hidden / whole.length, 2)) if hidden else whole
 
 

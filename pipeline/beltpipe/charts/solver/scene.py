@@ -1,0 +1,177 @@
+"""Gather the evidence of one plot: whole lines, labels, legend entries, leaders and tints."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from beltpipe.charts.model import Hints, Text
+from beltpipe.charts.solver.joining import join_across_gaps, join_strokes
+from beltpipe.charts.solver.labels import group_labels, is_backing, join_equations, join_lines
+from beltpipe.charts.solver.leaders import Leader, find_leaders
+from beltpipe.charts.solver.legend import LegendEntry, find_legend, keep_matching
+from beltpipe.charts.solver.markers import attach_markers
+from beltpipe.charts.supplier import Primitives, Region, Stroke
+from beltpipe.charts.zones.patterns import find_bars, find_hatching, find_stripes
+from beltpipe.page import boxes, polylines
+from beltpipe.page.grid import Box
+from beltpipe.page.model import WHITE, Pen
+
+# As shares of the frame's diagonal.
+MAX_FOLLOW_MISS = 0.02
+MAX_TEXT_HEIGHT = 0.12  # taller letters are a watermark
+MIN_LINE_SIZE = 0.02
+MIN_TINT_SIZE = 0.08
+MIN_LARGEST_TINT = 0.03  # of the frame's area
+MAX_LABEL_GAP_HEIGHTS = 6.0  # from the frame
+
+
+@dataclass(frozen=True, eq=False)
+class Label:
+    text: Text  # its lines, joined
+    lines: Sequence[Text]
+    entry: LegendEntry | None  # if a legend's sample stands beside it
+    leaders: Sequence[Leader]
+
+    @property
+    def is_in_legend(self) -> bool:
+        return bool(self.entry and self.entry.is_aligned)
+
+
+@dataclass(frozen=True)
+class Scene:
+    frame: Box
+    grain: float  # the size of a picture's pixel; 0 for a drawing
+    lines: Sequence[Stroke]
+    labels: Sequence[Label]
+    leaders: dict[Stroke, Leader]
+    tints: Sequence[Region]
+    plates: Sequence[Box]  # the boxes, ovals and patches that text stands on
+    bars: Sequence[Box]
+    hatching: Sequence[Stroke]
+    grid_pens: frozenset[Pen]
+    remarks: tuple[str, ...]
+
+
+def build_scene(
+    primitives: Primitives,
+    frame: Box,
+    grain: float,
+    hints: Hints,
+    cut_hidden: Callable[[list[Stroke]], list[Stroke]],
+) -> Scene:
+    """Group the primitives of a plot. `cut_hidden` cuts from lines what the page does not show."""
+    diagonal = boxes.diagonal(frame)
+    # Text that is printed twice over counts once.
+    once = {(t.text, round(t.bbox[0]), round(t.bbox[1])): t for t in primitives.texts}.values()
+    texts = join_equations([text for text in once if text.line_height < MAX_TEXT_HEIGHT * diagonal])
+    legend = find_legend(replace(primitives, texts=texts), frame)
+    samples = {part for entry in legend if entry.is_aligned for part in entry.parts}
+    around = [text for text in texts if _is_near(text, frame)]
+
+    room = boxes.grown(frame, 0.1 * diagonal)
+    strokes = [s for s in primitives.strokes if s not in samples and boxes.box_gap(s.bbox, room) == 0]
+    markers = [
+        m for m in primitives.markers if m not in samples and boxes.holds(boxes.grown(frame, 1), m.centre)
+    ]
+    covers = [*(text.bbox for text in around), *primitives.other_boxes]
+    lines = join_strokes(strokes, covers, markers, grain)
+    fills = [fill for fill in primitives.fills if boxes.shared_area(fill.bbox, frame) > 0.1]
+    plates = [
+        box
+        for box in (*(fill.bbox for fill in fills), *(line.bbox for line in lines if line.closed))
+        if boxes.area(box) < 0.4 * boxes.area(frame)
+        and (is_backing(box, around) or _holds_legend(box, legend))
+    ]
+    lines = [line for line in lines if line.bbox not in plates]
+    lines = cut_hidden(lines)
+    leaders = find_leaders(lines, around, primitives.arrowheads, frame)
+    tips = [leader.tip for leader in leaders.values() if leader.has_head]
+    markers = [m for m in markers if not any(boxes.holds(boxes.grown(m.bbox, 1), tip) for tip in tips)]
+    lines = [line for line in lines if boxes.diagonal(line.bbox) > MIN_LINE_SIZE * diagonal]
+    leaders = {line: leader for line, leader in leaders.items() if line in lines or leader.text}
+
+    hatching, hatched = find_hatching(lines, frame, len(around))
+    bars = find_bars(fills)
+    leaders = {line: leader for line, leader in leaders.items() if line not in hatching}
+    plain = [line for line in lines if line not in leaders and line not in hatching]
+    plain = join_across_gaps(attach_markers(plain, markers, legend, frame), frame)
+    lines = [*plain, *leaders]
+    # A picture's supplier has traced the lines to follow.
+    lines, remarks = (lines, ()) if grain else _follow_hints(lines, frame, hints)
+    lines = [part for line in lines if (part := line.without(hints.ignore))]
+    lines.sort(
+        key=lambda line: (line.order, bool(line.label), float(np.median(line.points[:, 1])) * bool(grain))
+    )
+    leaders = {line: leader for line, leader in leaders.items() if line in lines}
+
+    tints = [
+        f
+        for f in fills
+        if f.bbox not in (*plates, *bars) and boxes.diagonal(f.bbox) > MIN_TINT_SIZE * diagonal
+    ]
+    stripes = find_stripes(tints, frame)
+    tints = [tint for tint in tints if tint not in stripes and tint not in samples]
+    if all(
+        boxes.area(tint.bbox) < MIN_LARGEST_TINT * boxes.area(frame) for tint in tints if tint.colour != WHITE
+    ):
+        plates, tints = plates + [tint.bbox for tint in tints if tint.colour != WHITE], []  # logos
+    long = [line for line in lines if line not in leaders]
+    legend = [entry for entry in legend if entry.is_aligned or leaders.keys().isdisjoint(entry.parts)]
+    entries = {entry.text: entry for entry in keep_matching(legend, lines, tints, bool(grain))}
+    texts = [
+        t
+        for t in texts
+        if t in around or any(boxes.box_gap(t.bbox, e.bbox) < 2 * e.line_height for e in entries)
+    ]
+    texts = [text for text in texts if not any(boxes.encloses(bar, text.bbox) for bar in bars)]
+    anchored = {*entries, *(leader.text for leader in leaders.values() if leader.text)}
+    labels = [
+        Label(
+            join_lines(block),
+            block,
+            next((entries[text] for text in block if text in entries), None),
+            [leader for leader in leaders.values() if leader.text in block],
+        )
+        for block in group_labels(texts, anchored, long, plates)
+        if any(character.isalnum() for text in block for character in text.text)
+    ]
+    return Scene(
+        frame,
+        grain,
+        lines,
+        labels,
+        leaders,
+        [*tints, *hatched],
+        plates,
+        bars,
+        hatching,
+        primitives.grid_pens,
+        remarks,
+    )
+
+
+def _holds_legend(box: Box, legend: Sequence[LegendEntry]) -> bool:
+    inside = [
+        b for e in legend if e.is_aligned and boxes.encloses(box, e.bbox) for b in (e.bbox, e.text.bbox)
+    ]
+    return len(inside) > 2 and boxes.area(boxes.union(inside)) > 0.3 * boxes.area(box)
+
+
+def _is_near(text: Text, box: Box) -> bool:
+    return boxes.box_gap(text.bbox, box) < MAX_LABEL_GAP_HEIGHTS * text.line_height
+
+
+def _follow_hints(lines: list[Stroke], frame: Box, hints: Hints) -> tuple[list[Stroke], tuple[str, ...]]:
+    """Label the line that each `follow` hint runs along, and remark on each hint that finds none."""
+    reach, remarks = MAX_FOLLOW_MISS * boxes.diagonal(frame), []
+    for label, way in hints.follow:
+        if not boxes.holds(boxes.grown(frame, reach), way[len(way) // 2]):
+            continue
+        misses = [polylines.distances_to_line(np.array(way), line.points).max() for line in lines]
+        if min(misses, default=reach) < reach:
+            nearest = int(np.argmin(misses))
+            lines[nearest] = replace(lines[nearest], label=label)
+        else:
+            remarks.append(f"following {label!r} changes nothing: no line of the drawing passes its points")
+    return lines, tuple(remarks)
