@@ -14,6 +14,7 @@ def test_drawn_diagrams_replace_the_derived_curves_and_are_shown_with_their_chec
     pdf = prepare_stand_in(unbuilt, "extremultus")
     ran = beltpipe(unbuilt.root, "new-edition", "extremultus", pdf, "--edition", LABEL)
     assert ran.status == 0, ran.messages
+    assert ran.stderr.count("of another edition left out") == 1
     pull = beltdata.load(unbuilt.candidate).curve("extremultus.specific_pull")
     reading = pull.read(400, tension_member="polyamide_sheet", wrap_deg=180)
     assert (reading.grade, reading.value) == ("digitised", pytest.approx(0.08 * math.pi * 200, rel=0.005))

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+from collections import Counter
 from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -21,6 +22,7 @@ from beltpipe.specs.editions import current_editions
 from beltpipe.specs.examples import load_examples
 from beltpipe.specs.limits import load_limits
 from beltpipe.specs.procedures import load_procedures
+from beltpipe.views.spelling import counted
 
 _FIELD_TYPES = store.NUMERIC_FIELDS | {"suspect": "boolean"}
 # frictionless takes a file of format `json` for metadata of its own if it has a key such as `checks`, or
@@ -77,10 +79,9 @@ def _assemble_with_valid_verdicts(editions: list[Edition]) -> tuple[dict[str, by
     examples = [each for each in bundle.examples if each["catalogue"] in newer]
     outdated = {each.example for each in replay(bundle, examples) if each.result == "verdict" and not each.ok}
     remarks = [
-        f'The verdict of "{each["name"]}" does not hold in this edition, and is left out. '
-        f"Work it out again in validation/examples/{each['catalogue']}.toml."
-        for each in examples
-        if each["name"] in outdated
+        f"{catalogue}: {counted(count, 'verdict')} of another edition left out, as not true of this one. "
+        f"`beltpipe diff` lists each; work it out again in validation/examples/{catalogue}.toml."
+        for catalogue, count in Counter(e["catalogue"] for e in examples if e["name"] in outdated).items()
     ]
     return assemble(editions, outdated) if outdated else files, remarks
 
