@@ -13,6 +13,9 @@ from beltpipe.tables.structure.layout import Layout, Piece
 from beltpipe.tables.structure.lists import list_items
 from beltpipe.tables.text.lines import read_lines
 
+# In a longer text, a drawn dot is a bullet and no value.
+MAX_SYMBOL_CHARS = 12
+
 
 def as_found(layout: Layout, kind: Kind, page: int, turn: int, table_doubts: Sequence[str] = ()) -> Found:
     sheet, xs, ys, doubts = layout.sheet, layout.xs, layout.ys, cell_doubts(layout)
@@ -27,7 +30,7 @@ def as_found(layout: Layout, kind: Kind, page: int, turn: int, table_doubts: Seq
             Cell(
                 row,
                 col,
-                piece.text,
+                piece.text.replace("● ", "• ") if len(piece.text) > MAX_SYMBOL_CHARS else piece.text,
                 piece.last_row + 1 - row,
                 piece.last_col + 1 - col,
                 displayed(box, turn, sheet.placing),

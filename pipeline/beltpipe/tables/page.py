@@ -14,6 +14,7 @@ from beltpipe.tables.find.plot_frames import find_chart_words, find_plot_frames
 from beltpipe.tables.find.regions import find_regions
 from beltpipe.tables.found import Kind, PageReading, displayed
 from beltpipe.tables.grids import as_found, texts_of
+from beltpipe.tables.sheet.illustrations import drop_illustrations
 from beltpipe.tables.sheet.model import Sheet
 from beltpipe.tables.structure.layout import Layout
 from beltpipe.tables.structure.steps import lay_out
@@ -26,6 +27,7 @@ def read_page(sheet: Sheet, number: int, given: Sequence[Box] = ()) -> PageReadi
     turns = [turn for turn, _ in Counter(word.turn for word in sheet.words).most_common()]
     main = turns[0] if turns else 0
     frames = find_plot_frames(sheet.turned(main))
+    sheet = drop_illustrations(sheet)
     for turn in turns:
         upright = sheet.turned(turn)
         pointed = list(_pointed(upright, turn, given))

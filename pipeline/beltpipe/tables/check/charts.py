@@ -4,6 +4,7 @@ from collections import Counter
 from itertools import pairwise
 
 from beltpipe.page import boxes
+from beltpipe.tables.find.rule_grids import FULL_RULE_SHARE
 from beltpipe.tables.sheet.model import Sheet, clusters
 from beltpipe.tables.structure.layout import Layout
 from beltpipe.tables.text import lexicon
@@ -18,6 +19,8 @@ MIN_TICKS = 4
 
 def is_figure(layout: Layout) -> bool:
     sheet = layout.sheet
+    if _has_rule_under_each_row(layout):
+        return False
     ruled_rows, ruled_columns = (
         len(clusters((rule.at for rule in rules), layout.size / 2)) - 1
         for rules in (sheet.level, sheet.upright)
@@ -34,6 +37,15 @@ def is_figure(layout: Layout) -> bool:
         return False
     is_mostly_empty = ruled_columns > 1.5 * layout.column_count or ruled_rows > 1.5 * len(layout.middles)
     return _has_curves(layout, ink) or (ink < MAX_CHART_INK and is_mostly_empty)
+
+
+def _has_rule_under_each_row(layout: Layout) -> bool:
+    """Tell whether rules across the whole region part it into rows, most of them with several cells."""
+    width, row_count = boxes.size(layout.sheet.box)[0], len(layout.middles)
+    rules = [rule.at for rule in layout.sheet.level if rule.end - rule.start > FULL_RULE_SHARE * width]
+    band_count = len(clusters(rules, layout.size / 2)) - 1
+    full_rows = sum(count > 1 for count in Counter(piece.first_row for piece in layout.pieces).values())
+    return MIN_TICKS <= band_count <= row_count <= band_count + 2 and full_rows > 0.7 * row_count
 
 
 def labels_an_axis(layout: Layout, page: Sheet) -> bool:

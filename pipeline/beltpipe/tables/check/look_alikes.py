@@ -7,6 +7,7 @@ from itertools import pairwise
 from beltpipe.tables.check.charts import is_figure, labels_an_axis
 from beltpipe.tables.find.regions import Region
 from beltpipe.tables.found import Kind
+from beltpipe.tables.spans.slots import ruled_edges
 from beltpipe.tables.structure.layout import Layout, Piece
 from beltpipe.tables.text import lexicon
 
@@ -23,8 +24,18 @@ def judge(layout: Layout, region: Region) -> Kind | None:
         return None
     if len(layout.middles) > 1 and _has_substance(layout, per_row, ruled):
         return Kind.TABLE
+    if ruled and layout.is_gridded and _fills_its_grid(layout, per_row):
+        return Kind.TABLE
     is_small = len(layout.middles) <= MAX_SCRAP_ROWS and (ruled or not _is_list(layout))
     return Kind.SCRAP if is_small else Kind.LOOK_ALIKE
+
+
+def _fills_its_grid(layout: Layout, per_row: Counter[int]) -> bool:
+    """Tell whether a grid has a full first row and ruled rows, or is a label beside several values."""
+    if len(layout.middles) == 1:
+        return any(sum(lexicon.holds_figure(p.text) for p in piece.phrases) > 2 for piece in layout.pieces)
+    edges = ruled_edges(layout, layout.column_middle(0), drawn=True)
+    return per_row[0] == layout.column_count and len(edges) > 1 and all(edges)
 
 
 def _has_substance(layout: Layout, per_row: Counter[int], ruled: bool) -> bool:

@@ -97,6 +97,7 @@ def mark_spaces_between_tables(bands: Sequence[Band]) -> None:
         is_roomy = band.padding > median(row.padding for row in near) + EXTRA_PADDING_EM * size
         is_large = max(line.size for line in band.lines) > 1.2 * size
         is_ragged = sum(len(line.phrases) == 1 for line in band.lines) >= len(band.lines) / 2
+        is_ragged = is_ragged and not _are_staggered(band.lines)
         if (band.holds is Holds.LABEL and (is_roomy or is_large or _lies_between_grids(band, bands))) or (
             (is_roomy or is_large) and (is_ragged or len(band.lines) == 1) and not _shares_columns(band, near)
         ):

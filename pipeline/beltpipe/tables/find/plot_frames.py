@@ -24,6 +24,8 @@ MAX_SCALE_GAP_EM = 1.2
 MAX_MARGIN_EM = 7.0
 ON_TICK_SHARE = 0.6
 MIN_GRID_LINES = 4
+# Curves that are drawn in tiny pieces show only as many marks.
+MIN_CURVE_MARKS = 100
 # A curve's box takes up at least this share of its frame's diagonal; an outlined letter's does not.
 MIN_CURVE_SHARE = 0.25
 # Words cover less of a plot than this, and more of a table.
@@ -46,6 +48,9 @@ def find_plot_frames(sheet: Sheet) -> list[Box]:
         # Some programs store a chart's curves as a picture, under or over its drawn grid.
         part.curves += [p for p in sheet.pictures if not (part.words and boxes.encloses(p, box))]
         is_plotted = bool(scales or has_grid) and _has_curve(part, bool(scales))
+        is_plotted |= (
+            has_grid and not part.words and _has_even_grid(part) and len(part.marks) > MIN_CURVE_MARKS
+        )
         if is_plotted or (len(scales) + has_grid > 1 and any(_are_on_ticks(own, part) for own in scales)):
             frames.append(box)
     return frames
@@ -140,6 +145,14 @@ def _has_grid(part: Sheet) -> bool:
         for rules, side in ((part.level, width), (part.upright, height))
     ]
     return max(counts) >= MIN_GRID_LINES and len(part.words) < max(counts[0], 2) * max(counts[1], 2)
+
+
+def _has_even_grid(part: Sheet) -> bool:
+    steps = (
+        [b.at - a.at for a, b in pairwise(r for r in rules if r.drawn)]
+        for rules in (part.level, part.upright)
+    )
+    return all(len(own) >= MIN_GRID_LINES - 1 and max(own) - min(own) < 1 for own in steps)
 
 
 def _has_curve(part: Sheet, has_scale: bool) -> bool:

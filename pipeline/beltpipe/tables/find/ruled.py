@@ -136,6 +136,7 @@ def _holds_other_tables(band: Band, own: Stack, stacks: Sequence[Stack]) -> bool
             and len(t.level) > 2
             and len(t.inner) > 0
             and boxes.area(t.box) > 0.1 * boxes.area(band.box)
+            and sum(boxes.holds(t.box, (p.x, p.y)) for line in band.lines for p in line.phrases) > 3
             for t in other.rule_grids
         ):
             return True

@@ -184,6 +184,9 @@ def _pieces(
     pieces: list[Piece] = []
     for phrase in phrases:
         first, last = _columns_of(phrase, inner)
+        # A word that overflows its cell stays on its own side of the rule.
+        for edge in (edge for edge in range(first, last) if any(r.covers(phrase.y) for r in rules[edge])):
+            first, last = (max(first, edge + 1), last) if inner[edge] < phrase.x else (first, min(last, edge))
         if pieces and first <= pieces[-1].last_col:
             before = pieces[-1]
             # Text that merely runs over into its neighbour's column stays in its own.

@@ -70,5 +70,8 @@ def _joined(row: Row, index: int) -> list[Piece]:
             continue
         if len(touched) > 1 or any(c is not touched[0] and c.shares_column(touched[0]) for c in cells):
             piece.first_col, piece.last_col = touched[0].first_col, touched[0].last_col
+        upper, lower = touched[0].phrases[-1], piece.phrases[0]
         touched[0].absorb(piece)
+        if lower.y - upper.y < upper.size / 2 and lower.x < upper.x0:  # one line, set unevenly
+            touched[0].phrases.insert(-len(piece.phrases) - 1, touched[0].phrases.pop())
     return sorted(cells, key=lambda cell: cell.first_col)
