@@ -4,6 +4,8 @@ import pytest
 from reportlab.lib import colors
 from reportlab.lib.enums import TA_JUSTIFY
 
+from beltpipe.page import boxes
+from beltpipe.tables.export import text_rows
 from support.table_pages import (
     ALL,
     PROSE,
@@ -259,3 +261,69 @@ def test_shaded_columns_stay_apart_though_most_rows_span_them(pdf):
     rows += [[label, "5,33 ± 0,3 mm max", "", ""] for label in ("Height", "Pitch", "Roll", "Idler", "Splice")]
     (read,) = rows_of(flowed(pdf, _tiled(rows, *(((1, row), (3, row)) for row in range(2, 7)))))
     assert read == rows
+
+
+PLAIN = ("FONT", (0, 0), (-1, -1), "Helvetica", 9)
+
+
+@pytest.mark.parametrize(
+    ("rows", "depth"),
+    [
+        (
+            [
+                ["Width", "Load", "Mass"],
+                ["", "Open", "Joined"],
+                ["mm", "N", "kg"],
+                *[["10", "375", "0.2"]] * 3,
+            ],
+            3,
+        ),
+        ([["Food contact", "Approved"], ["Hardness", "85 ShA"], ["Pretension", "1 - 2 %"]], 0),
+        ([["2", "0.80"], ["3", "0.77"], ["4", "0.76"]], 0),
+        ([["Motor data", ""], ["Speed", "1200 rpm"], ["Current", "0.5 A"], ["Torque", "0.14 Nm"]], 1),
+        ([["Type", "Load", "Mass"], ["P 10", "ask", "ask"], ["P 20", "375", "2"], ["P 30", "575", "3"]], 1),
+    ],
+    ids=["sub-headings and units", "keys and values", "numbers alone", "a title", "words in the first row"],
+)
+def test_the_depth_of_a_header_that_no_style_shows(pdf, rows, depth):
+    (grid,) = grids(flowed(pdf, table(rows, "grid", PLAIN)))
+    assert (text_rows(grid), grid.header_rows) == (rows, depth)
+
+
+def test_lone_values_keep_their_unruled_columns_within_a_ruled_one(pdf):
+    rows = [
+        ["Quantity", "MIN", "TYP", "MAX", "Unit"],
+        ["Supply", "", "", "27", "V"],
+        ["Rate", "12", "", "640", "Hz"],
+    ]
+    rows += [["Current", "", "46", "", "mA"], ["Span", "35", "", "", "mm"]]
+    walls = [("LINEBEFORE", (col, 0), (col, -1), 0.5, "black") for col in (0, 1, 4)]
+    assert rows_of(flowed(pdf, table(rows, "level rules", *walls, colWidths=50))) == [rows]
+
+
+def test_a_code_with_spaces_stays_whole_in_its_ruled_cell(pdf):
+    rows = [["Grade", "Code", "Gauge"], *([f"PM {k}", f"25 7521 010{k}", f"0,{k}"] for k in range(4, 9))]
+    assert rows_of(flowed(pdf, table(rows))) == [rows]
+
+
+def test_a_label_of_several_lines_beside_ruled_rows_is_one_cell(pdf):
+    rows = [["Supply", "Power", "Length"], *(["", str(k), str(70 * k)] for k in range(1, 7))]
+    rows[1][0] = "230 Volts\n60 Hz\nSix Wires"
+    (grid,) = grids(
+        flowed(pdf, table(rows, "grid", ("SPAN", (0, 1), (0, 6)), ("LEADING", (0, 1), (0, 1), 17)))
+    )
+    assert spans_of(grid) == {"230 Volts 60 Hz Six Wires": (1, 0, 6, 1)}
+
+
+def test_a_value_midway_between_two_columns_is_of_both(pdf):
+    rows = [["Size", "WX", "WG"], ["Power", "324", "312"], ["Current", "94", "85"], ["Noise", "90", ""]]
+    (grid,) = grids(flowed(pdf, table(rows, "level rules", ("SPAN", (1, 3), (2, 3)), colWidths=80)))
+    assert spans_of(grid) == {"90": (3, 1, 1, 2)}
+
+
+def test_two_numbers_in_a_column_of_single_ones_are_doubted(pdf):
+    rows = [*PULLEYS[:4], ["P 26", "26", "66,21 71,30", "39"]]
+    (grid,) = grids(flowed(pdf, table(rows)))
+    ((cell, doubt),) = [(cell, doubt) for cell in grid.cells for doubt in cell.doubts]
+    assert (cell.row, cell.col, doubt.kind) == (4, 2, "crowded")
+    assert boxes.encloses(cell.bbox, doubt.bbox)

@@ -4,8 +4,11 @@ import math
 from itertools import pairwise
 
 import pytest
+from PIL import Image, ImageDraw
+from reportlab.platypus import Image as Picture
 from reportlab.platypus import Spacer
 
+from beltpipe.tables.export import text_rows
 from support.table_pages import (
     PROSE,
     PULLEYS,
@@ -150,3 +153,43 @@ def test_values_in_two_units_on_two_lines_are_not_the_labels_of_a_chart(pdf):
 
     (rows,) = rows_of(drawn(pdf, draw))
     assert rows[1:] == [[belt, teeth, f"{mm} {inches}"] for belt, teeth, mm, inches in belts]
+
+
+def test_grids_with_other_columns_that_abut_are_two_tables(pdf):
+    properties = [["Hardness", "85 ShA"], ["Pretension", "5 - 8 %"], ["Coil", "30 m"]]
+    flowed(pdf, table(PULLEYS, colWidths=75), table(properties, colWidths=[190, 110]))
+    assert rows_of(pdf) == [PULLEYS, properties]
+
+
+def test_a_sketch_in_a_cell_neither_cuts_a_table_nor_is_doubted(pdf):
+    sketch = Image.new("L", (200, 60), "white")
+    for x in (10, 140):
+        ImageDraw.Draw(sketch).ellipse((x, 5, x + 50, 55), outline=0, width=2)
+    sketch.save(path := pdf.with_suffix(".png"))
+    rows = [["Drive", "Limit", "Value"], ["Plain", "Least teeth", "16"], ["", "Inner idler", "30"]]
+    rows += [["Reversed", "Least teeth", "25"], ["", "Outer idler", "60"]]
+    cells = [[cell or Picture(path, 100, 30) for cell in row] for row in rows]
+    (grid,) = grids(flowed(pdf, table(cells)))
+    assert text_rows(grid) == rows
+    assert not any(cell.doubts for cell in grid.cells)
+
+
+def test_the_two_scales_beside_a_chart_are_no_table(pdf):
+    def draw(canvas):
+        canvas.grid(range(150, 400, 40), range(500, 640, 20))
+        canvas.bezier(150, 500, 220, 600, 300, 610, 390, 615)
+        for step in range(7):
+            canvas.drawRightString(145, 497 + 20 * step, str(5 * step))
+            canvas.drawRightString(120, 497 + 20 * step, f"{18.9 * step:.1f}")
+
+    assert rows_of(drawn(pdf, draw)) == []
+
+
+def test_unread_print_where_the_next_row_would_stand_is_doubted(pdf):
+    def draw(canvas):
+        write_rows(canvas, PULLEYS, [100, 160, 220, 280])
+        for x in (100, 106, 160, 166, 220, 226, 280):  # shapes of the size of digits, which are none
+            canvas.lines([(x, 690, x + 4, 696), (x, 696, x + 4, 690), (x, 693, x + 4, 695)])
+
+    (grid,) = grids(drawn(pdf, draw))
+    assert len(text_rows(grid)) > len(PULLEYS) or [doubt.kind for doubt in grid.doubts] == ["ink_beside"]

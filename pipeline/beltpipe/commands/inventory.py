@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> Outcome:
     from beltpipe.specs.editions import current_labels, find_catalogue
     from beltpipe.stages.usage import ItemState, list_items
-    from beltpipe.views.document import Paragraph, Report, ReportTable
+    from beltpipe.views.document import Block, Paragraph, Report, ReportTable
     from beltpipe.views.text import render_text
 
     workspace = Workspace.current()
@@ -32,7 +32,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
     items = list_items(edition, arguments.pages)
     counts = Counter(item.state for item in items)
     rows = [[item.place, item.kind, item.state, item.label, item.why] for item in items]
-    blocks = [
+    blocks: list[Block] = [
         Paragraph(", ".join(f"{counts[state]} {state}" for state in ItemState) + "."),
         ReportTable(("Where", "Kind", "State", "Spec or title", "Why"), rows),
     ]

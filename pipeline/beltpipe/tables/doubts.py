@@ -7,8 +7,10 @@ class TableDoubt(StrEnum):
     # Of a cell
     UNREAD_INK = auto()
     OVERPRINTED = auto()
+    CROWDED = auto()
     # Of a table
     LEFT_OUT = auto()
+    INK_BESIDE = auto()
     STRADDLES_RULE = auto()
     # Of a region that gave no table
     UNREAD_GRID = auto()

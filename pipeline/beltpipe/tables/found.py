@@ -1,5 +1,6 @@
 """What was found on a page. Boxes here are on the page turned so that the text is upright."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
@@ -68,3 +69,8 @@ def displayed(box: Box, turn: int, placing: Placing | None) -> Box:
     box = boxes.turned(box, -turn)
     x0, top, x1, bottom = placing.displayed(box) if placing else box
     return round(100 * x0) / 100, round(100 * top) / 100, round(100 * x1) / 100, round(100 * bottom) / 100
+
+
+def place_doubts(doubts: Iterable[Doubt], turn: int, placing: Placing | None) -> tuple[Doubt, ...]:
+    """Return the doubts with their boxes on the page as it is displayed."""
+    return tuple(Doubt(d.kind, displayed(d.bbox, turn, placing), d) for d in doubts)

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from operator import itemgetter
 
+from beltpipe.page.doubts import Doubt
 from beltpipe.page.grid import Cell, Grid
 from beltpipe.tables.check.cells import cell_doubts, figure_doubts, words_of
-from beltpipe.tables.found import Found, Kind, Text, displayed
+from beltpipe.tables.found import Found, Kind, Text, displayed, place_doubts
 from beltpipe.tables.sheet.model import Sheet
 from beltpipe.tables.structure.header import standing_out
 from beltpipe.tables.structure.header_depth import count_header_rows
@@ -17,8 +18,8 @@ from beltpipe.tables.text.lines import read_lines
 MAX_SYMBOL_CHARS = 12
 
 
-def as_found(layout: Layout, kind: Kind, page: int, turn: int, table_doubts: Sequence[str] = ()) -> Found:
-    sheet, xs, ys, doubts = layout.sheet, layout.xs, layout.ys, cell_doubts(layout)
+def as_found(layout: Layout, kind: Kind, page: int, turn: int, table_doubts: Sequence[Doubt] = ()) -> Found:
+    sheet, xs, ys, doubts = layout.sheet, layout.xs, layout.ys, cell_doubts(layout, turn)
     pieces = {(row, col): Piece([], col, col, row, row) for row, col in doubts}
     pieces |= {(piece.first_row, piece.first_col): piece for piece in layout.pieces}
     is_pictured = any(word.ocr for word in sheet.words)
@@ -42,7 +43,13 @@ def as_found(layout: Layout, kind: Kind, page: int, turn: int, table_doubts: Seq
     bbox = displayed(sheet.box, turn, sheet.placing)
     return Found(
         kind,
-        Grid(tuple(cells), page, bbox, doubts=tuple(table_doubts), header_rows=count_header_rows(layout)),
+        Grid(
+            tuple(cells),
+            page,
+            bbox,
+            doubts=place_doubts(table_doubts, turn, sheet.placing),
+            header_rows=count_header_rows(layout),
+        ),
         turn,
         sheet.box,
         tuple(xs),
@@ -57,7 +64,16 @@ def as_found(layout: Layout, kind: Kind, page: int, turn: int, table_doubts: Seq
 
 def texts_of(sheet: Sheet, turn: int) -> list[Text]:
     return [
-        Text(p.text, turn, p.box, p.size, p.words[0].order, p.bold, p.words[0].ocr, figure_doubts(p, sheet))
+        Text(
+            p.text,
+            turn,
+            p.box,
+            p.size,
+            p.words[0].order,
+            p.bold,
+            p.words[0].ocr,
+            figure_doubts(p, sheet, turn),
+        )
         for line in read_lines(sheet.words)
         for p in line.phrases
     ]

@@ -4,15 +4,15 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from beltpipe.page import boxes
-from beltpipe.page.doubts import Doubt
 from beltpipe.page.grid import Box
-from beltpipe.tables.check.astride import astride_rules
+from beltpipe.page.model import Word
 from beltpipe.tables.check.left_out import left_out, made_whole
 from beltpipe.tables.check.look_alikes import judge
+from beltpipe.tables.check.misplaced import doubt_straddled_rules
 from beltpipe.tables.check.unread import find_unread
 from beltpipe.tables.find.plot_frames import find_chart_words, find_plot_frames
 from beltpipe.tables.find.regions import find_regions
-from beltpipe.tables.found import Kind, PageReading, displayed
+from beltpipe.tables.found import Kind, PageReading, displayed, place_doubts
 from beltpipe.tables.grids import as_found, texts_of
 from beltpipe.tables.sheet.illustrations import drop_illustrations
 from beltpipe.tables.sheet.model import Sheet
@@ -31,13 +31,21 @@ def read_page(sheet: Sheet, number: int, given: Sequence[Box] = ()) -> PageReadi
     for turn in turns:
         upright = sheet.turned(turn)
         pointed = list(_pointed(upright, turn, given))
-        tables, scraps = _search(_rest(upright, pointed), [boxes.turned(f, turn - main) for f in frames])
         upright = _rest(upright, pointed)
-        tables = made_whole(tables, upright)
+        charted = set(find_chart_words(upright, [boxes.turned(frame, turn - main) for frame in frames]))
+        tables, scraps = _search(upright, charted)
+        charted.difference_update(word for table in tables for word in table.sheet.words)
+        tables = made_whole(tables, upright.without(charted))
         rest = _rest(upright, tables)
         reading.tables += [as_found(table, Kind.TABLE, number, turn) for table in pointed]
         reading.tables += [
-            as_found(table, Kind.TABLE, number, turn, left_out(table, rest) + astride_rules(table))
+            as_found(
+                table,
+                Kind.TABLE,
+                number,
+                turn,
+                left_out(table, rest.without(charted)) + doubt_straddled_rules(table),
+            )
             for table in tables
         ]
         reading.scraps += [as_found(scrap, kind, number, turn) for scrap, kind in _unclaimed(scraps, rest)]
@@ -52,10 +60,7 @@ def _account_for_rest(reading: PageReading, rest: Sheet, turn: int, frames: Sequ
     tables = [boxes.turned(table.box, turn - table.turn) for table in reading.tables]
     frames = [frame for frame in frames if not _is_filled(frame, tables)]
     reading.plot_frames = [displayed(frame, turn, rest.placing) for frame in frames]
-    reading.unread = [
-        Doubt(doubt.kind, displayed(doubt.bbox, turn, rest.placing), doubt)
-        for doubt in find_unread(rest, tables, frames)
-    ]
+    reading.unread = [*place_doubts(find_unread(rest, tables, frames), turn, rest.placing)]
 
 
 def _is_filled(frame: Box, tables: Sequence[Box]) -> bool:
@@ -70,10 +75,9 @@ def _pointed(sheet: Sheet, turn: int, given: Sequence[Box]) -> Iterator[Layout]:
             yield layout
 
 
-def _search(sheet: Sheet, frames: Sequence[Box]) -> tuple[list[Layout], list[tuple[Layout, Kind]]]:
+def _search(sheet: Sheet, charted: set[Word]) -> tuple[list[Layout], list[tuple[Layout, Kind]]]:
     tables: list[Layout] = []
     scraps: list[tuple[Layout, Kind]] = []
-    charted = set(find_chart_words(sheet, frames))
     for region in find_regions(sheet):
         if 2 * len(charted.intersection(region.sheet.words)) > len(region.sheet.words):
             continue

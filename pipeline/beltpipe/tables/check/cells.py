@@ -5,14 +5,21 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from beltpipe.page import boxes
+from beltpipe.page.doubts import Doubt
 from beltpipe.page.grid import Box
 from beltpipe.page.model import Word
+from beltpipe.tables.check.misplaced import find_crowded_cells
+from beltpipe.tables.doubts import TableDoubt
+from beltpipe.tables.found import displayed
 from beltpipe.tables.sheet.model import Sheet, usual_size
 from beltpipe.tables.structure.layout import Layout, Piece
 from beltpipe.tables.text.lines import Phrase
 
-UNEXPLAINED = "It holds ink that is not text and could not be read."
-MARKED = "Something is drawn over it."
+SENTENCES = {
+    TableDoubt.UNREAD_INK: "It holds ink that is not text and could not be read.",
+    TableDoubt.OVERPRINTED: "Something is drawn over it.",
+    TableDoubt.CROWDED: "It holds several numbers in a column of single ones: cells may have run together.",
+}
 MAX_PRINT_EM = 1.8  # a taller mark is an illustration, and so are those near it
 MIN_PRINT_EM = 0.2
 MAX_LINE_EM = 0.22
@@ -27,7 +34,7 @@ def words_of(piece: Piece) -> list[Word]:
     return [word for phrase in piece.phrases for word in phrase.words]
 
 
-def cell_doubts(layout: Layout) -> dict[Slot, tuple[str, ...]]:
+def cell_doubts(layout: Layout, turn: int) -> dict[Slot, tuple[str, ...]]:
     """By each cell's first slot. A slot with no text may have one too."""
     doubts: dict[Slot, list[str]] = defaultdict(list)
     if any(word.doubts for word in layout.sheet.words):
@@ -35,13 +42,14 @@ def cell_doubts(layout: Layout) -> dict[Slot, tuple[str, ...]]:
             doubts[piece.first_row, piece.first_col] += [
                 doubt for word in words_of(piece) for doubt in word.doubts
             ]
-    if layout.sheet.marks:
-        for slot, doubt in _of_marks(layout):
-            doubts[slot].append(doubt)
+    found = _of_marks(layout) if layout.sheet.marks else []
+    found += [((p.first_row, p.first_col), TableDoubt.CROWDED, p.box) for p in find_crowded_cells(layout)]
+    for slot, kind, box in found:
+        doubts[slot].append(Doubt(kind, displayed(box, turn, layout.sheet.placing), SENTENCES[kind]))
     return {slot: tuple(dict.fromkeys(own)) for slot, own in doubts.items() if own}
 
 
-def figure_doubts(phrase: Phrase, sheet: Sheet) -> tuple[str, ...]:
+def figure_doubts(phrase: Phrase, sheet: Sheet, turn: int) -> tuple[str, ...]:
     """The same for the figures in a phrase outside the tables."""
     figures = [word for word in phrase.words if not word.text.isalpha()]
     doubts = [doubt for word in figures for doubt in word.doubts]
@@ -51,16 +59,18 @@ def figure_doubts(phrase: Phrase, sheet: Sheet) -> tuple[str, ...]:
     ):
         is_near = any(boxes.intersection(boxes.grown(w.box, NEAR_EM * phrase.size), mark) for w in figures)
         is_print = phrase.top < boxes.centre(mark)[1] < phrase.bottom
-        if is_near and is_print and not is_ruling(mark, sheet, phrase.size):
-            doubts.append(_doubt(mark, figures, [mark] * _is_tall(mark, phrase.size), phrase.size))
-    return tuple(dict.fromkeys(filter(None, doubts)))
+        if not (is_near and is_print) or is_ruling(mark, sheet, phrase.size):
+            continue
+        if kind := _classify_mark(mark, figures, [mark] * _is_tall(mark, phrase.size), phrase.size):
+            doubts.append(Doubt(kind, displayed(mark, turn, sheet.placing), SENTENCES[kind]))
+    return tuple(dict.fromkeys(doubts))
 
 
 def _is_tall(mark: Box, em: float) -> bool:
     return boxes.size(mark)[1] > MAX_PRINT_EM * em
 
 
-def _of_marks(layout: Layout) -> list[tuple[Slot, str]]:
+def _of_marks(layout: Layout) -> list[tuple[Slot, TableDoubt, Box]]:
     em = usual_size(layout.sheet.words)
     pieces = {(row, col): piece for piece in layout.pieces for row in piece.rows for col in piece.cols}
     found = []
@@ -70,10 +80,10 @@ def _of_marks(layout: Layout) -> list[tuple[Slot, str]]:
         x, y = boxes.centre(mark)
         slot = _place(layout.ys, y), _place(layout.xs, x)
         piece = pieces.get(slot)
-        doubt = _doubt(mark, words_of(piece) if piece else [], drawn, em)
+        kind = _classify_mark(mark, words_of(piece) if piece else [], drawn, em)
         # An underline may lie just within the next row.
-        if doubt and not any(_underlines(mark, word, em) for word in layout.sheet.words):
-            found.append(((piece.first_row, piece.first_col) if piece else slot, doubt))
+        if kind and not any(_underlines(mark, word, em) for word in layout.sheet.words):
+            found.append(((piece.first_row, piece.first_col) if piece else slot, kind, mark))
     return found
 
 
@@ -96,21 +106,23 @@ def is_ruling(mark: Box, sheet: Sheet, em: float) -> bool:
     )
 
 
-def _doubt(mark: Box, words: Sequence[Word], drawn: Sequence[Box], em: float) -> str:
+def _classify_mark(mark: Box, words: Sequence[Word], drawn: Sequence[Box], em: float) -> TableDoubt | None:
+    """Return the kind of doubt that ink near those words raises. `drawn` are the illustrations."""
     width, height = boxes.size(mark)
     near = [word for word in words if boxes.intersection(boxes.grown(word.box, NEAR_EM * em), mark)]
     if any(boxes.encloses(boxes.grown(mark, MIN_PRINT_EM * em), word.box) for word in near):
-        return ""  # a frame, a ring or a highlight
+        return None  # a frame, a ring or a highlight
     if any(_underlines(mark, word, em) for word in near):
-        return ""
+        return None
     if any(boxes.intersection(boxes.grown(word.box, -MIN_PRINT_EM * em), mark) for word in near):
-        return MARKED
+        return TableDoubt.OVERPRINTED
     if max(width, height) < MIN_PRINT_EM * em:
-        return UNEXPLAINED * any(word.text[0].isdigit() or word.text[-1].isdigit() for word in near)
+        is_by_digit = any(word.text[0].isdigit() or word.text[-1].isdigit() for word in near)
+        return TableDoubt.UNREAD_INK if is_by_digit else None
     is_illustration = any(
         boxes.intersection(boxes.grown(box, ILLUSTRATION_REACH_EM * em), mark) for box in drawn
     )
-    return "" if is_illustration else UNEXPLAINED
+    return None if is_illustration else TableDoubt.UNREAD_INK
 
 
 def _underlines(mark: Box, word: Word, em: float) -> bool:

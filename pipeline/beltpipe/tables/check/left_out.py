@@ -1,11 +1,15 @@
 """A table against the rest of its page: no row or number in it or just beside it may be left out."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from statistics import median
 
 from beltpipe.page import boxes
+from beltpipe.page.doubts import Doubt
 from beltpipe.page.grid import Box
+from beltpipe.page.model import Word
+from beltpipe.tables.check.cells import MAX_PRINT_EM, is_ruling
+from beltpipe.tables.doubts import TableDoubt
 from beltpipe.tables.find.next_row import HEADING_SIZE, is_in_column
 from beltpipe.tables.sheet.model import Sheet
 from beltpipe.tables.structure.header import standing_out
@@ -18,6 +22,8 @@ NEXT_ROW_PITCHES = 1.35
 MAX_GAP_PITCHES = 2.2  # from row to row, with an empty one between
 MAX_BESIDE_EM = 2.5
 SAME_BASELINE_EM = 0.12
+MAX_UNREAD_COLUMN_EM = 8.0
+MIN_LETTER_EM = 0.4
 COMPARED_ROWS = 6
 MIN_SHARED_AREA = 0.2
 _QUOTED_CHARS = 40
@@ -42,16 +48,56 @@ def made_whole(tables: Sequence[Layout], sheet: Sheet) -> list[Layout]:
     return whole
 
 
-def left_out(table: Layout, rest: Sheet) -> list[str]:
-    """Doubts about what could not be taken in."""
-    inside = [word.text for word in rest.within(table.sheet.box).words]
-    inside += [word.text for word in table.sheet.words if word.turn == 2]
-    found = {
-        "stands in it, but is in none of its cells": inside if any(map(lexicon.is_number, inside)) else [],
-        "stands in its columns just outside it": [row.text for row in _rows_beside(table, rest)],
-        "stands just beside its rows, in no column": [p.text for p in _numbers_beside(table, rest)],
+def left_out(table: Layout, rest: Sheet) -> list[Doubt]:
+    """Return doubts about the numbers, rows and print in or beside the table that could not be taken in."""
+    inside = [*rest.within(table.sheet.box).words, *(word for word in table.sheet.words if word.turn == 2)]
+    found: dict[str, Sequence[Word | Line | Phrase]] = {
+        "stands in it, but is in none of its cells": inside * any(lexicon.is_number(w.text) for w in inside),
+        "stands in its columns just outside it": list(_rows_beside(table, rest)),
+        "stands just beside its rows, in no column": list(_numbers_beside(table, rest)),
     }
-    return [f'"{" ".join(texts)[:_QUOTED_CHARS]}" {where}.' for where, texts in found.items() if texts]
+    doubts = []
+    for where, parts in found.items():
+        if text := " ".join(part.text for part in parts)[:_QUOTED_CHARS]:
+            doubts.append(Doubt(TableDoubt.LEFT_OUT, boxes.union(p.box for p in parts), f'"{text}" {where}.'))
+    if ink := _find_unread_print(table, rest):
+        sentence = "Print that could not be read stands where a further row or column would."
+        doubts.append(Doubt(TableDoubt.INK_BESIDE, boxes.union(ink), sentence))
+    return doubts
+
+
+def _find_unread_print(table: Layout, rest: Sheet) -> list[Box]:
+    """Return letter-sized marks that stand in several columns of a next row, or beside several rows."""
+    em, (x0, top, x1, bottom) = table.size, table.sheet.box
+    if not rest.marks or table.is_gridded:
+        return []
+    near = rest.within(boxes.grown(table.sheet.box, MAX_UNREAD_COLUMN_EM * em))
+    tall = [box for box in (*near.marks, *near.curves) if boxes.size(box)[1] > MAX_PRINT_EM * em]
+    marks = [
+        mark
+        for mark in near.marks
+        if MIN_LETTER_EM * em < boxes.size(mark)[1] and not is_ruling(mark, near, em)
+        if all(boxes.box_gap(mark, box) > em for box in tall)
+        and all(boxes.box_gap(mark, w.box) > em / 2 for w in near.words)
+    ]
+    pitch, first, last = _pitch(table), table.strips[0].y, table.strips[-1].y
+    for y in (first - pitch, last + pitch):
+        row = [
+            m
+            for m in marks
+            if abs(boxes.centre(m)[1] - y) < pitch / 2 and not top < boxes.centre(m)[1] < bottom
+        ]
+        if (
+            2 * sum(any(m[0] < right and left < m[2] for m in row) for left, right in table.extents)
+            > table.column_count
+        ):
+            return row
+    for column in ([m for m in marks if m[2] < x0], [m for m in marks if m[0] > x1]):
+        if 2 * sum(any(abs(boxes.centre(m)[1] - y) < em / 3 for m in column) for y in table.middles) > len(
+            table.middles
+        ):
+            return column
+    return []
 
 
 def _pitch(table: Layout) -> float:
@@ -94,13 +140,41 @@ def _is_split_off(lower: Layout, upper: Layout, rest: Sheet) -> bool:
 def _rows_beside(table: Layout, rest: Sheet) -> Iterator[Line]:
     """A line of numbers that stands where the next row would, above or below."""
     reach, first, last = NEXT_ROW_PITCHES * _pitch(table), table.strips[0].y, table.strips[-1].y
-    below = read_lines(rest.within(_across(table, last, last + reach)).words, rest.upright)[:1]
+    below = _join_staggered(
+        read_lines(rest.within(_across(table, last, last + reach + table.size)).words, rest.upright)
+    )[:1]
     above = read_lines(rest.within(_across(table, first - reach, first)).words, rest.upright)[-1:]
+    below = [line for line in below if line.y < last + reach]
     for line in (*below, *(line for line in above if line.phrases[1:])):
         cells = line.phrases[1:] or line.phrases
-        is_numeric = 2 * sum(lexicon.is_number(cell.text) for cell in cells) > len(cells)
+        is_numeric = 2 * sum(lexicon.is_number(cell.text) for cell in cells) > len(cells) - bool(line.parts)
         if is_numeric and not lexicon.is_caption(line.text) and _keeps_to_columns(line, table):
             yield line
+    yield from _rows_between_its_rules(table, rest)
+
+
+def _rows_between_its_rules(table: Layout, rest: Sheet) -> Iterator[Line]:
+    """Yield the lines with a number that stand above or below, where most of its upright rules run on."""
+    _, top, _, bottom = table.sheet.box
+    rules = [r for edge in range(1, table.column_count) for r in table.upright_rules(edge) if r.drawn]
+    for ends, edge in (
+        ([r.end for r in rules if r.end > bottom + table.size], bottom),
+        ([r.start for r in rules if r.start < top - table.size], top),
+    ):
+        if 2 * len(ends) >= table.column_count:
+            low, high = sorted((edge, median(ends)))
+            lines = read_lines(rest.within(_across(table, low, high)).words, rest.upright)
+            yield from (line for line in lines if any(lexicon.is_number(p.text) for p in line.phrases[1:]))
+
+
+def _join_staggered(lines: Sequence[Line]) -> list[Line]:
+    """Join the first lines into one if they overlap in height, as the centred cells of a row do."""
+    count = 1 + len(list(takewhile(lambda pair: pair[1].top < pair[0].bottom, pairwise(lines))))
+    if count == 1:
+        return list(lines)
+    return [
+        Line(sorted((p for line in lines[:count] for p in line.phrases), key=lambda p: p.x0), lines[:count])
+    ]
 
 
 def _numbers_beside(table: Layout, rest: Sheet) -> Iterator[Phrase]:

@@ -33,11 +33,16 @@ class Band:
     lines: list[Line]
     is_walled: bool
     is_framed: bool
+    is_illustrated: bool  # a sketch in it sets its height, so the room round its text tells nothing
     holds: Holds = Holds.OTHER
 
     @property
     def padding(self) -> float:
-        return max(self.lines[0].top - self.box[1], self.box[3] - self.lines[-1].bottom)
+        return (
+            0
+            if self.is_illustrated
+            else max(self.lines[0].top - self.box[1], self.box[3] - self.lines[-1].bottom)
+        )
 
 
 def classify(band: Band, *, is_gridded: bool) -> Holds:
@@ -97,7 +102,7 @@ def mark_spaces_between_tables(bands: Sequence[Band]) -> None:
         is_roomy = band.padding > median(row.padding for row in near) + EXTRA_PADDING_EM * size
         is_large = max(line.size for line in band.lines) > 1.2 * size
         is_ragged = sum(len(line.phrases) == 1 for line in band.lines) >= len(band.lines) / 2
-        is_ragged = is_ragged and not _are_staggered(band.lines)
+        is_ragged = is_ragged and not (len(band.lines) <= MAX_LABEL_LINES and _are_staggered(band.lines))
         if (band.holds is Holds.LABEL and (is_roomy or is_large or _lies_between_grids(band, bands))) or (
             (is_roomy or is_large) and (is_ragged or len(band.lines) == 1) and not _shares_columns(band, near)
         ):

@@ -96,8 +96,8 @@ def overlaps_any(box: Box, others: Sequence[Box]) -> bool:
 def _candidate_boxes(sheet: Sheet) -> Iterator[Box]:
     """Yield the boxes of touching rules, and of level grid lines that no axis line joins."""
     drawn = [[rule for rule in rules if rule.drawn] for rules in (sheet.level, sheet.upright)]
-    for rules in (drawn, (sheet.level, sheet.upright)):
-        yield from (rules_box(*group) for group in group_touching_rules(*rules))
+    for level, upright in (drawn, (sheet.level, sheet.upright)):
+        yield from (rules_box(*group) for group in group_touching_rules(level, upright))
     stacks: dict[tuple[int, int], list[Rule]] = {}
     for rule in drawn[0]:
         stacks.setdefault((round(rule.start), round(rule.end)), []).append(rule)

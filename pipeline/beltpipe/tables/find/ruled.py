@@ -24,6 +24,8 @@ SAME_END_PT = 5.0
 MAX_COLUMN_BREAK_PT = 6.0
 MIN_WIDTH_PT = 40.0
 MAX_LONE_BAND_LINES = 12
+MAX_SKETCH_ROW_LINES = 5
+MIN_SKETCH_ROW_PT, MAX_SKETCH_ROW_PT = 25.0, 120.0
 
 
 @dataclass
@@ -108,7 +110,16 @@ def _bands(stack: Stack, sheet: Sheet, stacks: Sequence[Stack]) -> list[Band]:
         )
         sides = [rule.at for rule in sheet.upright if rule.drawn and rule.covers((top + bottom) / 2)]
         is_framed = all(any(abs(at - x) <= SAME_END_PT for at in sides) for x in (stack.x0, stack.x1))
-        band = Band((stack.x0, top, stack.x1, bottom), lines, is_walled, is_framed)
+        box = stack.x0, top, stack.x1, bottom
+        is_illustrated = (
+            len(lines) <= MAX_SKETCH_ROW_LINES
+            and MIN_SKETCH_ROW_PT < bottom - top < MAX_SKETCH_ROW_PT
+            and any(
+                2 * (ink[3] - ink[1]) > bottom - top and boxes.encloses(box, ink)
+                for ink in (*sheet.curves, *sheet.pictures)
+            )
+        )
+        band = Band(box, lines, is_walled, is_framed, is_illustrated)
         if not _holds_other_tables(band, stack, stacks):
             band.holds = classify(band, is_gridded=_is_gridded(band, stack))
         bands.append(band)

@@ -37,7 +37,7 @@ class Sheet:
     marks: list[Box] = field(default_factory=list)  # ink that no word explains
     problems: list[str] = field(default_factory=list)  # each goes on from "page 3 ..."
     placing: Placing | None = None
-    pictures: list[Box] = field(default_factory=list)  # kept only for a whole page
+    pictures: list[Box] = field(default_factory=list)  # all those of the page
     fills: Sequence[
         tuple[Box, str]
     ] = ()  # the page's shaded areas and their colours, in the order of painting
@@ -52,6 +52,7 @@ class Sheet:
             [c for c in self.curves if c[0] <= x1 and x0 <= c[2] and c[1] <= bottom and top <= c[3]],
             [mark for mark in self.marks if boxes.holds(box, boxes.centre(mark))],
             placing=self.placing,
+            pictures=self.pictures,
             fills=self.fills,
         )
 

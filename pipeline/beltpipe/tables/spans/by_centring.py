@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import cache
 from itertools import product
+from statistics import median
 
 from beltpipe.tables.spans.slots import (
     Slots,
@@ -29,8 +30,21 @@ def span_across_by_centring(layout: Layout, slots: Slots) -> None:
     body = [piece for piece in layout.pieces if piece.last_row >= layout.header_rows - 1]
     loose = [piece for piece in body if has_room_beside(slots, piece, layout.column_count)]
     for piece in loose:
-        if len(piece.cols) > 1 or _stands_out(piece, slots, layout):
+        if astride := _columns_astride(piece, slots, layout):
+            take(slots, piece, piece.rows, astride)
+        elif len(piece.cols) > 1 or _stands_out(piece, slots, layout):
             take(slots, piece, piece.rows, _best_shares([piece], slots, layout)[0])
+    # Values share out a row if one stands between two columns, and all are then central and leave no gap.
+    for row in {piece.first_row for piece in loose}:
+        cells = sorted(
+            (p for p in body if p.first_row == row and p.first_col), key=lambda piece: piece.first_col
+        )
+        if len(cells) > 1 and any(len(cell.cols) > 1 for cell in cells):
+            shares = _best_shares(cells, slots, layout)
+            for piece, cols in (
+                zip(cells, shares, strict=True) if sum(map(len, shares)) == layout.column_count - 1 else ()
+            ):
+                take(slots, piece, piece.rows, cols)
     # A short text on the very middle of its neighbours' spans is one of them.
     wide = [piece for piece in body if len(piece.cols) > 1]
     for piece in loose:
@@ -39,6 +53,36 @@ def span_across_by_centring(layout: Layout, slots: Slots) -> None:
         may_span = len(piece.cols) == 1 and (is_off_centre or not lexicon.is_number(piece.text))
         if may_span and twins and twins[0].cols in _choices(piece, slots, layout):
             take(slots, piece, piece.rows, twins[0].cols)
+
+
+def _columns_astride(piece: Piece, slots: Slots, layout: Layout) -> range | None:
+    """Return the two columns, both free in its row, whose cells stand evenly to either side of a value."""
+    if len(piece.cols) > 1 or not piece.first_col:
+        return None
+    row, own = piece.first_row, piece.first_col
+    column = (slots.get((other, own)) for other in range(len(layout.middles)))
+    if any(
+        p
+        and abs(p.x - piece.x) > SAME_MIDDLE_PT
+        and min(abs(p.x0 - piece.x0), abs(p.x1 - piece.x1)) < SAME_MIDDLE_PT / 2
+        for p in column
+    ):
+        return None  # it is flush with its own column
+    for cols in (range(own - 1, own + 1), range(own, own + 2)):
+        if cols.start and cols.stop <= layout.column_count and cols in _choices(piece, slots, layout):
+            pairs = (
+                [slots.get((other, col)) for col in cols]
+                for other in range(len(layout.middles))
+                if other != row
+            )
+            middles = [
+                (left.x + right.x) / 2
+                for left, right in pairs
+                if left and right and left is not right and len(left.cols) == len(right.cols) == 1
+            ]
+            if len(middles) > 1 and abs(median(middles) - piece.x) < CENTRED_EM * layout.size:
+                return cols
+    return None
 
 
 def _choices(piece: Piece, slots: Slots, layout: Layout) -> list[range]:

@@ -10,7 +10,6 @@ from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.parts.header import Header, HeaderError, bind_header, spans_in
 from beltpipe.stages.extract.records import Record, RecordEntry, fill_templates, read_spot
-from beltpipe.stages.extract.rows.merged import with_merged_cells
 from beltpipe.stages.extract.sources.document import Matrix, Spot, blank, filled, is_title, joined, quoted
 from beltpipe.tables.text import lexicon
 
@@ -167,7 +166,7 @@ def read_body(rows: Matrix, context: Record, spec: TableSpec, reader: CellReader
     bound = sorted({*header.across, *(col for cols in header.named.values() for col in cols)})
     cells = [row[col] for row in body for col in bound]
     for col in {cols[0] for name, cols in header.named.items() if spec.columns[name].merged}:
-        body = with_merged_cells(body, col, spec.transposed)
+        body = _fill_upwards(body, col)
     if spec.one_row:
         body = [[joined(column) for column in zip(*body, strict=True)]]
     listing = {col for row in body for col in bound if len(row[col].items) >= _MIN_LIST_ITEMS}
@@ -301,3 +300,11 @@ def _is_subheader(records: Sequence[Record], below: Matrix, spec: TableSpec) -> 
 def _is_note(row: Sequence[Spot], is_at_foot: bool) -> bool:
     cells = filled(row)
     return len(cells) == 1 and len(_WORD.findall(cells[0].text)) >= (1 if is_at_foot else _NOTE_WORDS)
+
+
+def _fill_upwards(body: Matrix, col: int) -> Matrix:
+    """In a `merged` column that starts empty and ends filled, an empty cell repeats the one after it."""
+    if not body or body[0][col].text or not body[-1][col].text or not body[-1][col].page:
+        return body
+    cells = [next(row[col] for row in body[index:] if row[col].text) for index in range(len(body))]
+    return [[*row[:col], cell, *row[col + 1 :]] for row, cell in zip(body, cells, strict=True)]
