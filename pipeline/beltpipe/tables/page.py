@@ -79,7 +79,7 @@ def _search(sheet: Sheet, charted: set[Word]) -> tuple[list[Layout], list[tuple[
     tables: list[Layout] = []
     scraps: list[tuple[Layout, Kind]] = []
     for region in find_regions(sheet):
-        if 2 * len(charted.intersection(region.sheet.words)) > len(region.sheet.words):
+        if 2 * len(charted.intersection(region.sheet.words)) >= len(region.sheet.words):
             continue
         if (layout := lay_out(region.sheet)) and (kind := judge(layout, region)):
             if kind is Kind.TABLE:
