@@ -55,7 +55,8 @@ def _choose_width(case: BulkConveyorCase, sheet: Sheet) -> Sheet:
             _size(case, trial, width)
         if trial.ok and not trial.review:
             break
-    return min((trial for trial in trials if trial.ok), key=lambda each: len(each.review), default=trials[-1])
+    passing = [trial for trial in trials if trial.ok] or trials[-1:]
+    return min(passing, key=lambda trial: ("uneven_loading" in trial.flagged, len(trial.review)))
 
 
 def _size(case: BulkConveyorCase, sheet: Sheet, width: float) -> None:
