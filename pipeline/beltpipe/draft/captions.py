@@ -12,17 +12,16 @@ from beltpipe.draft.columns import PRODUCT_CODE, corner_code
 from beltpipe.draft.naming import make_unique, split_label, split_words
 from beltpipe.draft.printed import Heading, PrintedTable
 from beltpipe.specs.phrases import plain, squeeze
+from beltpipe.stages.extract.sources.document import Spot
 from beltpipe.tables.text import lexicon
 
 # How many headings before a table may still be its own.
 _REACH = 25
 _SAME_SIZE_PT = 0.5
 _OUTLINE_LEVELS = 3
-_PRODUCT_LINE = re.compile(
-    r"((?:belt )?(?:model+[oe]?|modèle|type?|tipo|series?|profile?|profilo|section|product|тип))"
-    r" ?: ?\S.{0,30}",
-    re.IGNORECASE,
-)
+# Such as `Model: X 5`. Where other text follows on its line, only a code in capitals is taken.
+_PRODUCT_WORD = r"(?:belt )?(?:model+[oe]?|modèle|type?|tipo|series?|profile?|profilo|section|product|тип)"
+_PRODUCT_NAME, _PRODUCT_CODE = r"(\S.{0,30})$", r"(?-i:((?:[A-Z\d][A-Z\d./-]* )*[A-Z\d][A-Z\d./-]*))(?: |$)"
 
 Clash = Callable[[PrintedTable, PrintedTable], bool]  # whether two tables give one key different values
 Titles = Mapping[PrintedTable, str]
@@ -83,20 +82,28 @@ def find_caption_keys(
 
 def _add_product_line(found: CaptionKeys) -> CaptionKeys:
     """A heading such as `Model: X 5` on each page is a key. So is a code that heads the row labels."""
-    lines = {
-        member: match
-        for member in found.members
-        for heading in reversed(member.above[:_REACH])
-        if heading.page == member.page and (match := _PRODUCT_LINE.fullmatch(heading.text))
-    }
+    lines = {member: line for member in found.members if (line := _find_product_line(member))}
     if 2 * len(lines) > len(found.members):
-        word = next(iter(lines.values()))[1]
-        place = {"before": word, "pattern": rf"^{word} ?: ?(.+)"}
-        titles = {member: match[0] for member, match in lines.items() if match[1].lower() == word.lower()}
-        return found.add_line_key("_".join(split_words(word)) or "model", place, titles)
+        word = next(iter(lines.values())).text.partition(":")[0].strip()
+        lines = {member: line for member, line in lines.items() if line.text.lower().startswith(word.lower())}
+        value = _PRODUCT_NAME if all(not line.members for line in lines.values()) else _PRODUCT_CODE
+        place = {"before": word, "pattern": rf"^{word} ?: ?{value}"}
+        titles = {member: plain(line.text) for member, line in lines.items()}
+        return found.add_line_key("_".join(split_words(word)), place, titles)
     codes = {member: plain(code.text) for member in found.members if (code := corner_code(member.model))}
     place = {"heading": True, "pattern": f"^(?-i:{PRODUCT_CODE})$"}
     return found.add_line_key("model", place, codes) if len(codes) == len(found.members) else found
+
+
+def _find_product_line(table: PrintedTable) -> Spot | None:
+    """The nearest such line on its page. In plain type, it must give a code with a digit."""
+    headings = {heading.text for heading in table.above[:_REACH]}
+    for line in table.page_lines:
+        value = _PRODUCT_CODE if line.members or plain(line.text) not in headings else _PRODUCT_NAME
+        match = re.match(rf"{_PRODUCT_WORD} ?: ?{value}", plain(line.text), re.IGNORECASE)
+        if match and (value == _PRODUCT_NAME or re.search(r"[A-Z] ?\d|\d[A-Z]", match[1])):
+            return line
+    return None
 
 
 def _add_outline_key(found: CaptionKeys, level: int) -> CaptionKeys:

@@ -58,7 +58,7 @@ def _share_header(one: PrintedTable, other: PrintedTable) -> bool:
     if not one.model.header or (titles[0] != titles[1] and (one.model.crossed or all(titles))):
         return False
     pairs = list(zip(_heading_words(one), _heading_words(other), strict=True))
-    same = sum("".join(ours) == "".join(theirs) for ours, theirs in pairs)
+    same = sum(sorted("".join(ours)) == sorted("".join(theirs)) for ours, theirs in pairs)
     return 2 * same >= len(pairs) and all(_are_alike(*sorted(pair, key=len)) for pair in pairs)
 
 

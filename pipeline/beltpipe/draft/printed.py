@@ -53,6 +53,7 @@ class PrintedTable:
     own: list[Heading]
     # The headings that a column's `title` counts.
     outline: list[str] = field(default_factory=list)
+    page_lines: list[Spot] = field(default_factory=list)  # those before it on its page, nearest first
     # The table just before it, if no heading stands between them.
     follows: "PrintedTable | None" = None
     is_beside_another: bool = False
@@ -65,7 +66,9 @@ class PrintedTable:
 
     @property
     def title(self) -> str:
-        return next((heading.text for heading in self.own if split_label(heading.text)[0]), "")
+        """The nearest heading with words, less any of the next column that stands on its line."""
+        line = next((heading.text for heading in self.own if split_label(heading.text)[0]), "")
+        return next((text for text in self.outline[:1] if text in line), line)
 
 
 @dataclass(frozen=True)
@@ -115,6 +118,8 @@ def find_tables(
             inner = [Heading(plain(filled(row)[0].text), 0, block.place[0], -1) for row in tier.titles[::-1]]
             start = Position(block, next(at for at, row in enumerate(block.rows) if tier.rows[0][0] in row))
             outline = [plain(line.text) for line in read_outline(start, source)]
+            before = source.blocks_on([block.place[0]])[: block.place[1]][::-1]
+            lines = [other.lines[0] for other in before if len(other.rows) == 1]
             halves = split_at_repeated_corner(tier.rows) if tier.header_rows else [tier.rows]
             for half in halves:
                 try:
@@ -125,7 +130,7 @@ def find_tables(
                     continue
                 bbox = enclosing(cell for row in half for cell in row)
                 assert bbox
-                headings = inner + above, inner + own, outline
+                headings = inner + above, inner + own, outline, lines
                 tables.append(PrintedTable(block, bbox, model, *headings, follows, len(halves) > 1))
     return tables, undrafted
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from beltpipe.specs.phrases import plain
 from beltpipe.stages.extract.parts.part import Position
-from beltpipe.stages.extract.sources.document import Block, DocumentSource, Spot, is_title
+from beltpipe.stages.extract.sources.document import Block, DocumentSource, Spot, as_line, is_title
 from beltpipe.tables.found import Kind
 from beltpipe.tables.text import lexicon
 
@@ -50,4 +50,7 @@ def read_outline(start: Position, source: DocumentSource) -> Iterator[Spot]:
         stands_out = found.is_bold or found.size > _LARGER * table.found.size
         if stands_out and is_heading(block, table.found.size):
             least_pt, top = _LARGER * found.size, found.box[1]
-            yield block.lines[0]
+            # Its line may also hold the heading of the next column.
+            x0, _, x1, _ = table.found.box
+            over = [c for c in block.rows[0] if c.text_box and c.text_box[0] < x1 and x0 < c.text_box[2]]
+            yield as_line(over) if over else block.lines[0]
