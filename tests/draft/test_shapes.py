@@ -148,3 +148,23 @@ def test_a_table_with_no_header_is_drafted_by_position(drafted):
     rows = [["2", "0.80"], ["3", "0.77"], ["4", "0.76"], ["5", "0.75"]]
     made = drafted(heading("Belt count factor"), table(rows, "grid", PLAIN))
     assert values(made.rows["belt_count_factor"]) == [(2, 0.8), (3, 0.77), (4, 0.76), (5, 0.75)]
+
+
+def test_an_empty_label_does_not_repeat_that_of_another_group(drafted):
+    rows = [
+        ["Size", "Version", "Unit", "AX300", "AX400"],
+        ["Height", "low", "mm", "1905", "1910"],
+        ["", "tall", "mm", "1942", "1950"],
+        ["Mass", "", "kg", "2025", "2065"],
+    ]
+    found = drafted(heading("Dimensions"), table(rows)).rows["dimensions"]
+    assert [(row["category"], row["property"]) for row in found[::2]] == [
+        ("Height", "low"),
+        ("Height", "tall"),
+        ("Mass", "-"),
+    ]
+
+
+def test_two_values_in_two_units_are_no_range(drafted):
+    rows = [["Motor", "Thrust (kg/lb)"], ["M1", "2,500/5,500"], ["M2", "4,536/10,000"]]
+    assert values(drafted(heading("Motors"), table(rows)).rows["motors"]) == list(map(tuple, rows[1:]))

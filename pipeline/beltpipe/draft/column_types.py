@@ -154,7 +154,7 @@ def split_quantities(
 def _looks_numeric_but_is_not(cells: Sequence[Spot], unit: str) -> bool:
     """Codes, or fractions in another unit than inches: the reader would take them for a number or a range."""
     texts = [plain(cell.text) for cell in cells]
-    has_fractions = unit != "in" and any(re.match(r"\d[\d .-]*/ ?\d", text) for text in texts)
+    has_fractions = unit != "in" and any(re.search(r"\d ?/ ?\d", text) for text in texts)
     return has_fractions or _is_stacked(cells) or any(map(_CODE_LIKE.search, texts))
 
 

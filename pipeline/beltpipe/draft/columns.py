@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import combinations, takewhile
+from itertools import combinations, pairwise, takewhile
 
 from beltpipe.draft import templates
 from beltpipe.draft.column_types import Settings, infer_type, is_absent, is_numeric, split_quantities
@@ -66,7 +66,9 @@ def propose_columns(family: Sequence[PrintedTable], mark: str, borrowed: Iterabl
         if "position" in place and headings and split_words(joined(headings).text) != list(quantity.words):
             place["description"] = _abridge(joined(headings).text)
         if at in key:
-            place |= {"key": True} | ({"merged": True} if has_gaps else {})
+            is_merged = all(_repeats_down(member.model, at) for member in family)
+            gaps = {"merged": True} if is_merged else {"type": "text", "default": "-"}
+            place |= {"key": True} | (gaps if has_gaps else {})
         elif has_gaps:
             place["optional"] = True
         heading = _abridge(" ".join(cell.text for cell in headings))
@@ -90,8 +92,9 @@ def type_column(
 ) -> list[Column]:
     """Give a placed column its type and name. Text that holds numbers keeps them in further columns."""
     kind, unit = infer_type(cells, quantity, mark)
-    if is_property and unit and not quantity.unit and len(filled(cells)) > 1:
-        kind, unit = {"type": "text"}, ""  # the next property may have another unit
+    may_change_unit = is_property and unit and not quantity.unit and len(filled(cells)) > 1
+    if may_change_unit or column.settings.get("type") == "text":
+        kind, unit = {"type": "text"}, ""
     is_split = kind.get("type") == "text" and not column.settings.get("key")
     parts = split_quantities(cells, quantity, mark, is_property) if is_split else []
     default = "tolerance" if kind.get("part") else column.name
@@ -139,15 +142,26 @@ def choose_key(family: Sequence[PrintedTable]) -> list[int]:
 
 
 def row_keys(model: TableModel, cols: Sequence[int]) -> list[tuple[str, ...]]:
-    """Each row's section and key cells. An empty key cell repeats the one above."""
+    """Each row's section and key cells. An empty key cell may repeat the one above."""
     keys, section, last = [], "", [""] * len(cols)
+    repeats = [_repeats_down(model, col) for col in cols]
     for row in model.body:
         if is_title(row):
             section = joined(row).text
         else:
-            last = [plain(row[col].text) or above for col, above in zip(cols, last, strict=True)]
+            last = [
+                plain(row[col].text) or above * own
+                for col, above, own in zip(cols, last, repeats, strict=True)
+            ]
             keys.append((section, *last))
     return keys
+
+
+def _repeats_down(model: TableModel, col: int) -> bool:
+    """Whether an empty cell stands for the one above: only if no label before it is new in its row."""
+    gaps = ((above, row) for above, row in pairwise(model.rows) if not row[col].text)
+    before = range(col % model.width)
+    return all(not row[at].text or row[at] is above[at] for above, row in gaps for at in before)
 
 
 def _is_key(model: TableModel, cols: Sequence[int]) -> bool:
@@ -156,6 +170,7 @@ def _is_key(model: TableModel, cols: Sequence[int]) -> bool:
     keys, last = row_keys(model, cols), model.cells(cols[-1])
     is_whole = all(cell.text and not is_absent(cell.text) for cell in last) and all(keys[0][1:])
     is_measured = len(cols) > 1 and any(_is_measured(model.cells(col)) for col in cols)
+    is_whole &= all(_repeats_down(model, col) for col in cols if col in model.numeric)
     return is_whole and not is_measured and len(set(keys)) == len(keys)
 
 

@@ -30,6 +30,9 @@ _COUNT_OF = re.compile(
 # Other single letters are more often symbols, and these words more often words.
 _LETTER_UNITS = frozenset('mNWgth°%"″')
 _NO_UNITS = frozenset({"min", "min.", "second", "minute", "hour", "hours", "ps", "cv", "rev", "rad", "pa"})
+_TWO_UNITS = re.compile(
+    r"kg ?/ ?lbs?|lbs? ?/ ?kg|mm ?/ ?in\w*|in\w* ?/ ?mm|kw ?/ ?hp|hp ?/ ?kw", re.IGNORECASE
+)
 # These give a heading its unit wherever they stand in it.
 _UNIT_WORDS = {"rpm": "rpm", "hp": "hp", "horsepower": "hp", "kw": "kW", "inches": "in", "mm": "mm"}
 _UNIT_WORDS |= {"pulgadas": "in", "psi": "psi"}
@@ -122,7 +125,12 @@ def as_unit(text: str) -> str:
     bare = bare if is_unit(bare) else bare.removesuffix(".")
     if bare.lower() in _OTHER_UNITS:
         return _OTHER_UNITS[bare.lower()]
-    if bare.lower() in _NO_UNITS or not is_unit(bare) or (len(bare) == 1 and bare not in _LETTER_UNITS):
+    if (
+        _TWO_UNITS.fullmatch(bare)
+        or bare.lower() in _NO_UNITS
+        or not is_unit(bare)
+        or (len(bare) == 1 and bare not in _LETTER_UNITS)
+    ):
         return ""
     return unit_of(f"value_{ending_for(bare)}") or bare
 

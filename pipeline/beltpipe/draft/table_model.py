@@ -185,7 +185,7 @@ def build_model(rows: Matrix, header_rows: int) -> TableModel:
     if not header_rows:
         return _unfold_pairs(model)
     model = _set_odd_rows_aside(model)
-    two_way = replace(model, crossed=_find_crossed(model))
+    two_way = replace(model, crossed=_widen_to_title(_find_crossed(model), model))
     return two_way if two_way.crossed and two_way.key_levels else model
 
 
@@ -290,6 +290,14 @@ def _find_crossed(model: TableModel) -> range:
         return titled  # as under `Factor for section`
     runs = (range(col, width) for col in trailing(values))
     return next((cols for cols in runs if _repeats_headings(model, cols)), range(0))
+
+
+def _widen_to_title(crossed: range, model: TableModel) -> range:
+    """Columns of numbers under the same top heading as the values are values too."""
+    top, start = model.header[0], crossed.start
+    while start - 1 in model.numeric and top[start - 1] is top[start] and top[start] is not top[0]:
+        start -= 1
+    return range(start, crossed.stop)
 
 
 def designation(heading: str) -> str:

@@ -41,6 +41,8 @@ class PartSearch:
         spec, captions = self.specs[name], self.captions(name)
         if taken_boxes := [hint for hint in hints if hint.action == "take"]:
             boxed = self._take_boxes(name, taken_boxes)
+            if not (spec.fold_width or spec.transposed):
+                return boxed  # each half has a box of its own
             return [half for part in boxed for half in split_folds(part, spec, self.reader.wordings)]
         parts: list[Part] = []
         taken: list[Block] = []
