@@ -127,7 +127,7 @@ def choose_key(family: Sequence[PrintedTable]) -> list[int]:
     named = [col for col in named if all(filled(member.model.cells(col)) for member in family)]
     most = min(_MAX_KEY_COLUMNS, len(named) - (not model.crossed))
     leading = [named[:count] for count in range(1, most + 1)]
-    counted = [col for col in named if not _is_measured(model.cells(col))]
+    counted = [col for col in named if not (_is_measured(model.cells(col)) or model.lists_properties)]
     scattered = [list(cols) for cols in combinations(counted, 2)] if model.crossed else []
     worded = [[col] for col in named[1:] if not any(is_numeric(cell.text) for cell in model.cells(col))]
     for cols in (*leading[:2], *scattered, *leading[2:], *worded):

@@ -295,7 +295,9 @@ def _find_crossed(model: TableModel) -> range:
 def _widen_to_title(crossed: range, model: TableModel) -> range:
     """Columns of numbers under the same top heading as the values are values too."""
     top, start = model.header[0], crossed.start
-    while start - 1 in model.numeric and top[start - 1] is top[start] and top[start] is not top[0]:
+    while start and top[start - 1] is top[start] and top[start] is not top[0]:
+        if start - 1 not in model.numeric and any(map(is_word, model.cells(start - 1))):
+            break
         start -= 1
     return range(start, crossed.stop)
 
