@@ -81,11 +81,8 @@ stages:
       - digitised
       - curves
       - reports/validation.json
-      - raw/eagle-pd/curves.toml
-      - raw/extremultus/curves.toml
-      - raw/htd/curves.toml
-      - raw/soliflex/curves.toml
-      - raw/transilon/curves.toml
+      - raw
+      - validation/errata
     outs:
       - reports/index.html:
           cache: false

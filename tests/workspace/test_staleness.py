@@ -128,8 +128,7 @@ def test_every_file_that_a_stage_reads_is_among_its_dependencies(built, monkeypa
         dependencies = [built / dependency["path"] for dependency in locked[stage.address]["deps"]]
         read = files_read(stage, built, monkeypatch)
         seen |= {path.relative_to(built).as_posix() for path in read}
-        if stage.name == "report":  # it only pictures the PDF, from which the digitised figures come
-            read -= {drawn.edition.pdf, latest.edition.pdf}
+        if stage.name == "report":
             read = {path for path in read if not path.is_relative_to(workspace.releases)}  # they are frozen
         undeclared = [path for path in read if not any(map(path.is_relative_to, dependencies))]
         assert undeclared == [], stage.address

@@ -51,8 +51,7 @@ def _list_own_dependencies(workspace: Workspace) -> dict[str, list[str]]:
     editions = current_editions(workspace)
     carried = [older.shown(older.folder) for edition in editions for older in carried_from(edition)]
     procedures = [edition.shown(edition.procedures) for edition in editions if edition.procedures.exists()]
-    figures = [edition.shown(edition.specs / "curves.toml") for edition in editions]
-    return {"extract": carried, "digitise": carried, "assemble": procedures, "report": figures}
+    return {"extract": carried, "digitise": carried, "assemble": procedures}
 
 
 def _get_stage_body(stage: Any) -> Any:
