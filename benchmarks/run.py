@@ -32,6 +32,7 @@ def main() -> None:
         options = ["--traps", arguments.traps.absolute()] if arguments.traps else []
         options += ["--peer-python", arguments.peer_python.absolute()] if arguments.peer_python else []
         runs += [[f"benchmarks/{name}.py", data, *options] for name in ("tables", "charts")]
+        runs += [["benchmarks/catalogues.py", data / "catalogues"]]
         runs += [
             ["benchmarks/quick_loop.py", data / "manuals/gates-polychain-gt2.pdf", data / "manuals/polychain"]
         ]

@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from statistics import median
+from typing import NamedTuple
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.page.model import WHITE, Placing, Word
 
 
-@dataclass(frozen=True, slots=True)
-class Rule:
+class Rule(NamedTuple):
     """A level line at y = `at`, or an upright one at x = `at`."""
 
     at: float

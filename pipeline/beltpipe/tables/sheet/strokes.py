@@ -33,6 +33,11 @@ def sort_out(page: Page) -> Drawing:
 
 def _add_outline(drawing: Drawing, shape: Shape) -> bool:
     """Gives whether the shape is a filled box besides."""
+    if (
+        len(shape.knots) == 2 and min(boxes.size(shape.hull)) <= MAX_RULE_SLANT_PT
+    ):  # most are one straight line
+        drawing.strokes += _seen(shape, [shape.hull] if shape.pen else [])
+        return False
     sides = list(shape.sides())
     straight = [boxes.around([start, end]) for start, end, is_square in sides if is_square]
     if shape.pen:
@@ -53,7 +58,8 @@ def _seen(shape: Shape, parts: Iterable[Box]) -> list[Box]:
     if shape.uncovered is not None:
         windows = [boxes.around(line.tolist()) for line in shape.uncovered]
     elif shape.clip:
-        windows = [shape.clip]
+        window = boxes.grown(shape.clip, MAX_RULE_SLANT_PT)
+        return [seen for part in parts if (seen := boxes.intersection(part, window))]
     else:
         return list(parts)
     windows = boxes.merged(boxes.grown(window, MAX_RULE_SLANT_PT) for window in windows)

@@ -57,7 +57,7 @@ def span_across_by_centring(layout: Layout, slots: Slots) -> None:
 
 def _columns_astride(piece: Piece, slots: Slots, layout: Layout) -> range | None:
     """Return the two columns, both free in its row, whose cells stand evenly to either side of a value."""
-    if len(piece.cols) > 1 or not piece.first_col:
+    if not piece.first_col or layout.is_in_line(piece):
         return None
     row, own = piece.first_row, piece.first_col
     column = (slots.get((other, own)) for other in range(len(layout.middles)))

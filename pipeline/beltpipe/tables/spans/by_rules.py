@@ -64,7 +64,7 @@ def _span_by_upright_rules(layout: Layout, slots: Slots) -> None:
 
 def _is_astray(piece: Piece, cols: range, slots: Slots, layout: Layout) -> bool:
     """Tell whether a value, alone between two rules, is aligned with no cell of the full rows there."""
-    if len(cols) < 2 or not is_free(slots, piece.rows, cols, piece):
+    if len(cols) < 2 or layout.is_in_line(piece) or not is_free(slots, piece.rows, cols, piece):
         return False
     rows = ([slots.get((row, col)) for col in cols] for row in range(len(layout.middles)))
     full = [cell for row in rows if len(set(row)) == len(cols) and all(row) for cell in row if cell]

@@ -46,15 +46,15 @@ class Piece:
 
     @property
     def x0(self) -> float:
-        return min([phrase.x0 for phrase in self.phrases])
+        return self.phrases[0].x0 if len(self.phrases) == 1 else min([p.x0 for p in self.phrases])
 
     @property
     def x1(self) -> float:
-        return max([phrase.x1 for phrase in self.phrases])
+        return self.phrases[0].x1 if len(self.phrases) == 1 else max([p.x1 for p in self.phrases])
 
     @property
     def x(self) -> float:
-        return (self.x0 + self.x1) / 2
+        return self.phrases[0].x if len(self.phrases) == 1 else (self.x0 + self.x1) / 2
 
     @property
     def y(self) -> float:
@@ -104,6 +104,11 @@ class Layout:
 
     def column_middle(self, col: int) -> float:
         return sum(self.extents[col]) / 2
+
+    def is_in_line(self, piece: Piece) -> bool:
+        """Tell whether the piece spans columns already, or stands at the middle of its column's text."""
+        is_central = abs(piece.x - self.column_middle(piece.first_col)) < ALIGNED_EM * self.size
+        return is_central or piece.last_col > piece.first_col
 
     def is_ruled_between(self, upper_y: float, lower_y: float, x: float) -> bool:
         return rule_between(self.sheet.level, upper_y, lower_y, x)
