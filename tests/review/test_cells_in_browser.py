@@ -7,12 +7,11 @@ from playwright.sync_api import expect
 from support.small_catalogue import (
     BELTS,
     CURVES,
-    PAGE,
     TABLES,
     draw_belts,
     draw_chart,
     edition_sheet,
-    pull_cell,
+    scribble,
     small_workspace,
 )
 from support.workbench import Person, serving
@@ -35,12 +34,6 @@ method = "fictional.drive"
 input = { motor_kw = 0.5, speed_rpm = 1000, profile = "X5" }
 expect.design_kw = { value = 0.6, reason = "Exact" }
 """
-
-
-def scribble(sheet, row):
-    across, down = pull_cell(row)
-    x, y = across - 6, PAGE[1] - down - 4
-    sheet.canvas.bezier(x, y, x + 4, y + 9, x + 7, y - 2, x + 12, y + 7)
 
 
 def edition(root, label, rows, scribbled=(), power_factor=1):

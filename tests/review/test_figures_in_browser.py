@@ -33,16 +33,6 @@ UNTIL_STILL = """async () => {
 }"""
 
 
-def calibrate(person, ticks, scale):
-    """Each click misses its tick a little, as a hand does."""
-    for end, ((x, y), value) in zip(("one end", "the other end"), ticks, strict=True):
-        person.sees(end, within=".prompt")
-        person.clicks_at((x + 1.5, y - 1.5))
-        person.sees("Snapped to the drawing", within=".question")
-        person.types(f"{value}\n")
-    person.clicks_button(scale)
-
-
 def name_line(person, position, name):
     person.clicks_at(position)
     person.clicks_button(name, within=".question")
@@ -76,8 +66,8 @@ def test_a_chart_with_no_lettering_is_published_in_under_twenty_clicks(tabs, tmp
         person = Person.at(tabs, url)
         person.sees("needs help")
         person.clicks_button("Calibrate")
-        calibrate(person, [(on_chart(200, 0.05), 200), (on_chart(2000, 0.05), "2 000")], "Logarithmic")
-        calibrate(person, [(on_chart(100, 0.1), "0,1"), (on_chart(100, 5), 5)], "Logarithmic")
+        person.calibrates([(on_chart(200, 0.05), 200), (on_chart(2000, 0.05), "2 000")], "Logarithmic")
+        person.calibrates([(on_chart(100, 0.1), "0,1"), (on_chart(100, 5), 5)], "Logarithmic")
         person.sees("log, 0.05 to 10 kW")
         for profile in POWERS_KW:
             name_line(person, on_line(profile, 700), profile)
@@ -85,7 +75,7 @@ def test_a_chart_with_no_lettering_is_published_in_under_twenty_clicks(tabs, tmp
         assert person.clicks < 19  # and one for Done
 
         person.clicks_button("speed_rpm")
-        calibrate(person, [(on_chart(200, 0.05), 200), (on_chart(2000, 0.05), 2000)], "Linear")
+        person.calibrates([(on_chart(200, 0.05), 200), (on_chart(2000, 0.05), 2000)], "Linear")
         person.sees("they fall at round ones on a log scale")
         person.presses("u")
         person.sees("Check that the dotted grid")

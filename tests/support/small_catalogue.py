@@ -95,6 +95,12 @@ def pull_cell(row, top=100):
     return LEFT_PT + 2.5 * COLUMN_PT, top + (row + 1.5) * ROW_PT
 
 
+def scribble(sheet, row):
+    across, down = pull_cell(row)
+    x, y = across - 6, PAGE[1] - down - 4
+    sheet.canvas.bezier(x, y, x + 4, y + 9, x + 7, y - 2, x + 12, y + 7)
+
+
 def draw_chart(sheet, is_lettered=True, profiles=POWERS_KW, factor=1):
     graph = sheet.graph(**FRAME)
     label = "{:g}".format if is_lettered else lambda _: ""

@@ -79,6 +79,15 @@ class Person:
         self.page.mouse.move(*self.pixel(end), steps=3)
         self.page.mouse.up()
 
+    def calibrates(self, ticks, scale):
+        """Each click misses its tick a little, as a hand does."""
+        for end, ((x, y), value) in zip(("one end", "the other end"), ticks, strict=True):
+            self.sees(end, within=".prompt")
+            self.clicks_at((x + 1.5, y - 1.5))
+            self.sees("Snapped to the drawing", within=".question")
+            self.types(f"{value}\n")
+        self.clicks_button(scale)
+
     def is_told(self, text):
         self.sees(text, within="#toast")
 
