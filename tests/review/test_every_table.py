@@ -16,7 +16,7 @@ from beltpipe.workspace.sign_off import newly_settled
 from beltpipe.workspace.stages import Stage
 from support.routes import Tab, started
 from support.typeset import STYLES, eagle_text, set_story
-from support.workspaces import transcript_of
+from support.workspaces import append, transcript_of
 
 # What the standard fonts lack.
 RESPELT = str.maketrans({"⁽": "", "⁾": "", "⁻": "-", "○": "❍"})
@@ -43,11 +43,9 @@ def typeset_as_converted(path, text):
 
 
 def correct_a_cell(tab, name):
-    """Gives a cell of the last row another last digit, or else its neighbour's text. Returns what it gives."""
-    cells = sorted(
-        tab.get(f"tables/{name}")["cells"][::-1], key=lambda spot: not re.search(r"\d", spot["read"])
-    )
-    for spot in cells:
+    """Gives a cell another last digit, or else another's text, and returns the values that this changes."""
+    cells = sorted(tab.get(f"tables/{name}")["cells"], key=lambda spot: bool(re.search(r"\d", spot["read"])))
+    for spot in reversed(cells):
         others = [other["read"] for other in cells if other["column"] == spot["column"]]
         stepped = re.sub(r"\d(?=\D*$)", lambda digit: str((int(digit[0]) + 1) % 10), spot["read"])
         text = next(text for text in (stepped, *others, spot["read"] + " x") if text != spot["read"])
@@ -73,7 +71,7 @@ def test_a_correction_in_any_table_reaches_the_bundle(unbuilt, catalogue):
         (edition.specs / "tables.toml", "○", "❍"),
     ):
         path.write_text(path.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
-    Stage("extract", edition).run()
+    append(edition.hints, "[figures.deflection]\nabsent = true" * (catalogue == "htd"))
     tab = Tab(started(unbuilt.root), edition=f"{catalogue}/typeset")
     shown = {name: correct_a_cell(tab, name) for name in load_tables(edition).tables}
     for stage in (Stage(name, edition) for name in ("extract", "digitise", "fit")):

@@ -39,6 +39,11 @@ table = "belts"
 column = "pull_n"
 says = "A wider belt pulls more"
 rises_with = "width_mm"
+[[rules]]
+table = "belts"
+column = "width_mm"
+says = "A belt is wide enough for its pull"
+holds = "pull_n < 200 * width_mm"
 """
 
 
@@ -57,7 +62,9 @@ def corrects(person, text, told=None):
 
 def writes_erratum(person, text, told="Wrote an erratum"):
     person.presses("e")
-    person.types(f"{text}\tThe other rows show it.\n")
+    person.types(text)
+    person.presses("Tab")
+    person.types("The other rows show it.\n")
     person.is_told(told)
 
 
@@ -81,11 +88,10 @@ def test_the_last_decision_on_a_cell_is_the_one_that_is_published(tabs, tmp_path
     with serving(root) as (_, url):
         one, two = Person.at(tabs, url), Person.at(tabs, url)
         # The misprint fails its neighbour too, and one erratum mends both.
-        one.sees("A wider belt pulls more")
-        opens_cell(one, "belts", pull_cell(0))
+        one.sees("2 of 2 open", within="#bar")
+        one.opens("6000")
+        one.sees("Read as6000")
         writes_erratum(one, "600")
-        one.sees("edited, not yet built", within="#queue")
-        one.presses("b")
         one.sees("1 value changed, 1 row added, 1 row removed")
         expect(one.page.locator(".values .badge")).to_have_text(["changed", "removed", "added"])
 

@@ -15,7 +15,7 @@ from beltpipe.specs.figure_hints import FigureHint, Pair, ShapeDecision, Stretch
 Shape = Series | Zone
 # A line's `at` may lie this far from it. Further off, it could pass to a neighbour when its line is lost.
 MAX_MISS_PT = 3.0
-# A click along a line, or a point given by its values, may miss by this share of the frame's diagonal.
+# A point that is given by its values may miss by this share of the frame's diagonal.
 MAX_ROUGH_MISS = 0.05
 # A click lands within a line of this width.
 POINTING_WIDTH_PT = 1.0
@@ -70,24 +70,23 @@ def apply_decisions(
 def find_shape(chart: Chart, decision: ShapeDecision, is_zones: bool) -> Shape | None:
     """Return the innermost zone that holds the decision's position, or the nearest line within reach."""
     if decision.follow:
-        traced = [series for series in chart.series if series.label == follow_label(decision)]
-        return nearest_series(traced, decision.follow, MAX_ROUGH_MISS * boxes.diagonal(chart.bbox))
+        return next((one for one in chart.series if one.label == follow_label(decision.follow)), None)
     assert decision.at
     if not is_zones:
-        return nearest_series(chart.series, [decision.at], MAX_MISS_PT)
+        return nearest_series(chart, decision.at, MAX_MISS_PT)
     holders = (zone for zone in chart.zones if outline(zone).covers(shapely.Point(decision.at)))
     return min(holders, key=lambda zone: outline(zone).area, default=None)
 
 
-def follow_label(decision: ShapeDecision) -> str:
-    """The label under which the chart reader is asked to trace a line."""
-    return decision.name or "traced"
+def follow_label(way: Sequence[Pair]) -> str:
+    """The label under which the chart reader traces a line. The reading must not depend on its name."""
+    return f"traced from {list(way[0])} to {list(way[-1])}"
 
 
-def nearest_series(lines: Sequence[Series], points: Sequence[Pair], reach: float) -> Series | None:
-    """Return the line with the least mean distance from the points, if that is within `reach`."""
-    misses = {line: polylines.distances_to_line(np.array(points), line.path).mean() for line in lines}
-    return min((line for line in lines if misses[line] <= reach), key=misses.__getitem__, default=None)
+def nearest_series(chart: Chart, position: Pair, reach: float) -> Series | None:
+    """Return the line that passes nearest to the position, if that is within `reach`."""
+    misses = {line: polylines.distances_to_line(np.array([position]), line.path)[0] for line in chart.series}
+    return min((line for line in misses if misses[line] <= reach), key=misses.__getitem__, default=None)
 
 
 def _altered(shape: Shape, decision: ShapeDecision | None) -> Shape:
@@ -148,7 +147,7 @@ def upgrade_hint(hint: FigureHint, chart: Chart, meaning: Callable[[str], object
     for records, names in ((lines, hint.labels), (areas, hint.zones)):
         for name, values in names.items():
             at, reach = position_of(values, chart), MAX_ROUGH_MISS * boxes.diagonal(chart.bbox)
-            if records is lines and (series := nearest_series(chart.series, [at], reach)):
+            if records is lines and (series := nearest_series(chart, at, reach)):
                 at = anchor_of(series, chart)
             is_dropped = name.lower().startswith("ignore")
             records.append(ShapeDecision(at=at, name=None if is_dropped else name, drop=is_dropped))

@@ -39,10 +39,8 @@ def hinted_charts(path: Path, page: int, hint: FigureHint) -> Digitised:
     """
     x, y = _axis(hint.horizontal, True), _axis(hint.vertical, False)
     colours = tuple(colour.lower() for colour in hint.ignore_colours)
-    follow = (
-        *((follow_label(each), each.follow) for each in hint.lines if each.follow),
-        *hint.follow.items(),
-    )
+    ways = (*(each.follow for each in hint.lines if each.follow), *hint.follow.values())
+    follow = tuple((follow_label(way), way) for way in ways)
     ignore = tuple(each.box for each in hint.ignore)
     read = charts_on(path, page, Hints(hint.region, x, y, ignore, colours, follow=follow))
     if read.charts or not (x and y):

@@ -118,7 +118,8 @@ def _guess_tick_values(document: Document, chart: Chart, axis: Axis) -> list[flo
             ((at := min(other.anchors)[0]) + NEAR_PT, top, at + FAR_PT, bottom),
             (x0 - FAR_PT, top, x0 - NEAR_PT, bottom),
         ]
-    found = (find_ticks(document, chart.page, strip, along) for strip in strips)
+    longer = np.array([-FAR_PT, 0, FAR_PT, 0] if axis.horizontal else [0, -FAR_PT, 0, FAR_PT])
+    found = (find_ticks(document, chart.page, tuple(longer + strip), along) for strip in strips)
     rounded = [(0, value) for _, value in axis.anchors]
     for at in next((ticks for ticks in found if len(ticks) > 1), []):
         options = [0.0] * (axis.scale == "linear") + [

@@ -1,5 +1,6 @@
 // Starts the page, and opens the view that the address names.
 
+import { Refusal } from "./api.js";
 import { showBar } from "./bar.js";
 import { fill, html } from "./dom.js";
 import { showFigure } from "./figure/view.js";
@@ -43,7 +44,10 @@ async function open() {
   }
 }
 
-globalThis.addEventListener("unhandledrejection", (event) => tell(event.reason.message, "bad"));
+globalThis.addEventListener("unhandledrejection", (event) => {
+  if (event.reason instanceof Refusal) event.preventDefault();
+  tell(event.reason.message, "bad");
+});
 await poll();
 store.reviewer = sessionStorage.reviewer ?? store.state.reviewer;
 showBar(document.getElementById("bar"));
