@@ -20,7 +20,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from beltpipe.charts import digitise
 from beltpipe.charts.model import Axis, Floats, Hints, Scale
-from beltpipe.figures.strokes import Reading, traced_member
+from beltpipe.figures.members import OrientedChart, series_to_member
 from beltpipe.page.document import open_document
 from beltpipe.specs.points import MemberPoints, Point
 from beltpipe.splines.measured import fit_measured
@@ -95,8 +95,8 @@ def traced(path: Path, hints: Hints | None = None) -> MemberPoints:
     charts = [chart for chart in digitise(path, hints=hints).charts if chart.series and not chart.doubts]
     if not charts:
         raise PoorFitError("no chart was read")
-    return traced_member(
-        Reading(charts[0]), max(charts[0].series, key=lambda line: np.ptp(line.path[:, 0])), {}
+    return series_to_member(
+        OrientedChart(charts[0]), max(charts[0].series, key=lambda line: np.ptp(line.path[:, 0])), {}
     )
 
 

@@ -11,7 +11,7 @@ DoubtKind = Literal["cell", "table", "constant", "chart", "series", "zone"]
 
 
 @dataclass(frozen=True)
-class Doubt:
+class DoubtedReading:
     """A reading that the page does not bear out, and that a person can settle."""
 
     kind: DoubtKind
@@ -35,7 +35,7 @@ class Failure:
     printed: str = ""
     picture: str = ""  # a crop of the page, as a path in the workspace
     figure: str = ""  # its name in curves.toml
-    doubt: Doubt | None = None
+    doubt: DoubtedReading | None = None
     unapplied: DoubtKind | None = None  # the kind of a decision at `page` and `bbox` that matches nothing
 
 

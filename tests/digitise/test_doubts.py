@@ -35,7 +35,7 @@ def htd(shipped):
 @pytest.fixture
 def doubting(monkeypatch):
     """Has the reader doubt the line or zone with that label; or, with None, the chart."""
-    read = pages.charts_on
+    read = pages.read_charts
 
     def doubt(label):
         def doubted(parts):
@@ -48,7 +48,7 @@ def doubting(monkeypatch):
             ]
             return replace(read(*given), charts=charts)
 
-        monkeypatch.setattr(pages, "charts_on", charts_on)
+        monkeypatch.setattr(pages, "read_charts", charts_on)
 
     return doubt
 
@@ -104,10 +104,10 @@ def test_a_name_read_from_pixels_must_suit_the_place_of_its_line(
 ):
     trial = shipped("extremultus").later(only=["polyamide_sheet"])
     trial.draw(pull_diagram, "Linea Poliammide - Lamina")
-    read = pages.charts_on(trial.edition.pdf, 1)
+    read = pages.read_charts(trial.edition.pdf, 1)
     series = [replace(one, label=one.label.replace("100°", label)) for one in read.charts[0].series]
     misread = replace(read, charts=[replace(read.charts[0], series=tuple(series), kind=kind)])
-    monkeypatch.setattr(pages, "charts_on", lambda *given: misread)
+    monkeypatch.setattr(pages, "read_charts", lambda *given: misread)
     failures = preview(trial.edition, "polyamide_sheet").failures
     assert [failure.doubt.read for failure in failures] == ["20"] * is_doubted
 
@@ -116,11 +116,11 @@ def test_a_name_read_from_pixels_must_suit_the_place_of_its_line(
 def test_a_doubted_name_stands_if_the_steps_between_the_lines_bear_it_out(shipped, monkeypatch, label, state):
     trial = shipped("extremultus").later(only=["polyamide_sheet"])
     trial.draw(pull_diagram, "Linea Poliammide - Lamina")
-    read = pages.charts_on(trial.edition.pdf, 1)
+    read = pages.read_charts(trial.edition.pdf, 1)
     unsure = {"label": label, "doubts": (Doubt(ChartDoubt.NAME, (0, 0, 1, 1), "its name may be misread"),)}
     series = [replace(one, **unsure) if one.label == "140°" else one for one in read.charts[0].series]
     misread = replace(read, charts=[replace(read.charts[0], series=tuple(series))])
-    monkeypatch.setattr(pages, "charts_on", lambda *given: misread)
+    monkeypatch.setattr(pages, "read_charts", lambda *given: misread)
     assert preview(trial.edition, "polyamide_sheet").state == state
 
 

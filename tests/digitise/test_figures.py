@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from beltpipe.figures.overlays import overlays
+from beltpipe.figures.overlays import draw_overlays
 from support.figure_editions import (
     PITCHES,
     TYPES,
@@ -53,7 +53,7 @@ def test_an_uneven_side_scale_is_read_through_its_marks(flat):
     flat.run()
     curve = flat.curve("base_elongation")
     assert_follows(curve, lambda f: (f + 5) / 10, (5.01, 24.9), nominal_pull_n_per_mm=20, **POLYAMIDE)
-    assert overlays(flat.edition)
+    assert draw_overlays(flat.edition)
 
 
 def test_a_second_panel_serves_as_the_side_scales(flat):
@@ -68,7 +68,7 @@ def test_a_second_panel_serves_as_the_side_scales(flat):
     flat.run()
     curve = flat.curve("base_elongation")
     assert_follows(curve, lambda f: f / 10, (5, 30), nominal_pull_n_per_mm=20, **POLYAMIDE)
-    assert len(overlays(flat.edition)) == 2
+    assert len(draw_overlays(flat.edition)) == 2
 
 
 @pytest.mark.parametrize("above", [True, False])
@@ -196,7 +196,7 @@ def test_with_no_side_scales_their_law_stands(flat):
 def test_the_overlay_draws_on_the_figure(flat):
     flat.draw(pull_diagram, HEADING)
     flat.run()
-    ((title, png),) = overlays(flat.edition)
+    ((title, png),) = draw_overlays(flat.edition)
     assert "figure polyamide_sheet, edition 2030, page 1" in title
     # The figure itself is black and white.
     pixels = np.asarray(Image.open(io.BytesIO(png)).convert("RGB"))

@@ -3,7 +3,7 @@
 import pytest
 import tomlkit
 
-from beltpipe.figures.inheritance import inherited_hints
+from beltpipe.figures.inheritance import inherit_hints
 from support.figure_editions import (
     PITCHES,
     assert_follows,
@@ -29,7 +29,7 @@ def editions(shipped):
 
 
 def inherit(old, new):
-    (inherited,) = inherited_hints(old.edition, new.edition)
+    (inherited,) = inherit_hints(old.edition, new.edition)
     new.hint(tomlkit.dumps({"figures": {inherited.name: inherited.hint}}))
     return inherited.hint, "\n".join(map(" ".join, inherited.told))
 

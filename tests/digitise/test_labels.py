@@ -1,8 +1,8 @@
 import pytest
 
-from beltpipe.figures.captions import nearest_named
-from beltpipe.figures.labels import value_in
-from beltpipe.figures.pairing import pair
+from beltpipe.figures.captions import find_nearest_caption
+from beltpipe.figures.labels import parse_label
+from beltpipe.figures.matching import match_figures
 from beltpipe.specs.curves import FigureSpec, Parameter
 from beltpipe.specs.phrases import Wordings
 
@@ -34,19 +34,21 @@ PITCH = Parameter(name="pitch", values=["3M", "5M", "14M"])
     ],
 )
 def test_a_label_gives_one_value_or_none(label, parameter, value):
-    assert value_in(label, parameter, (), Wordings()) == value
+    assert parse_label(label, parameter, (), Wordings()) == value
 
 
 def test_a_caption_between_two_charts_goes_to_the_one_that_has_no_other():
     links = {"a": {0: {"above"}}, "b": {0: {"below"}, 1: {"above"}}}
-    assert pair(links) == ({"a": 0, "b": 1}, {})
+    assert match_figures(links) == ({"a": 0, "b": 1}, {})
 
 
 def test_two_short_lines_are_joined_only_when_neither_is_the_caption():
     figures = {"cord": FigureSpec(curve="pull", caption=[["Aramide"], ["Cavo"]])}
-    assert nearest_named(["Aramide", "Cavo"], figures, Wordings()) == {"cord": "Aramide Cavo"}
-    assert nearest_named(["β = 240°", "Aramide, cavo"], figures, Wordings()) == {"cord": "Aramide, cavo"}
+    assert find_nearest_caption(["Aramide", "Cavo"], figures, Wordings()) == {"cord": "Aramide Cavo"}
+    assert find_nearest_caption(["β = 240°", "Aramide, cavo"], figures, Wordings()) == {
+        "cord": "Aramide, cavo"
+    }
 
 
 def test_a_lone_caption_between_two_charts_stays_in_doubt():
-    assert pair({"a": {0: {"below"}, 1: {"above"}}}) == ({}, {"a": [0, 1]})
+    assert match_figures({"a": {0: {"below"}, 1: {"above"}}}) == ({}, {"a": [0, 1]})

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from beltdata.errors import InputError, MissingDataError, OutOfRangeError
-from beltpipe.figures.overlays import overlays
+from beltpipe.figures.overlays import draw_overlays
 from support.figure_editions import assert_follows, on_page, pitch_chart
 from support.workspaces import append
 
@@ -66,7 +66,7 @@ def test_a_pitch_chart_is_read_with_no_hint(eagle, is_filled):
         zones.zones[0].document["source"].items() >= {"edition": "2030", "page": 1, "label": "8 mm"}.items()
     )
     assert eagle.zones("pitch_by_mass").grade == "missing"
-    assert len(overlays(eagle.edition)) == 1
+    assert len(draw_overlays(eagle.edition)) == 1
 
 
 def test_zones_with_no_listed_names_are_named_as_printed(eagle):

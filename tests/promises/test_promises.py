@@ -9,7 +9,7 @@ from ruamel.yaml import YAML
 import beltdata
 from beltdata.reader.curve import Curve
 from beltpipe.paths import Workspace
-from beltpipe.workspace.sign_off import newly_settled
+from beltpipe.workspace.sign_off import list_newly_settled
 from support import surface
 from support.calculator import BUNDLE, command
 from support.workspaces import CHECKOUT, beltpipe, contents
@@ -130,4 +130,4 @@ def test_a_workspace_with_hints_and_corrections_builds_its_own_release_again(tmp
         was, now = (beltdata.calculate(name, case, bundle) for bundle in (old, new))
         assert (now.ok, dict(now.results)) == (was.ok, pytest.approx(dict(was.results), rel=0.002))
     if archive == "reviewed.zip":
-        assert newly_settled(Workspace(tmp_path), new) == []
+        assert list_newly_settled(Workspace(tmp_path), new) == []

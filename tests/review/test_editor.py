@@ -6,7 +6,7 @@ import pytest
 
 from beltdata.errors import InputError
 from beltpipe.paths import Workspace
-from beltpipe.review.editor import ConflictError, Editor, stamps
+from beltpipe.review.editor import ConflictError, Editor, hash_files
 from beltpipe.review.hints import save_hint
 from beltpipe.specs.edition import load_edition
 from beltpipe.specs.figure_hints import FigureHint
@@ -28,7 +28,7 @@ def editor(edition):
 
 
 def give(editor, edition, seen=None, client="A", **changes):
-    with editor.transaction(client, [edition.hints], seen or stamps(edition)) as transaction:
+    with editor.transaction(client, [edition.hints], seen or hash_files(edition)) as transaction:
         hint = FigureHint.model_validate(load_edition(edition).figures.get("power", {}))
         save_hint(edition, "power", hint, "", **changes)
         transaction.summary = str(changes)
@@ -63,7 +63,7 @@ def test_undo_goes_back_step_by_step_to_no_file(editor, edition):
 
 def test_neither_an_action_nor_an_undo_overwrites_an_edit_made_meanwhile(editor, edition):
     give_page(editor, edition, 1)
-    seen = stamps(edition)
+    seen = hash_files(edition)
     edition.hints.write_text(TYPED, encoding="utf-8")
     with pytest.raises(ConflictError, match=r"raw/fictional/2030/edition\.toml was changed meanwhile"):
         give_page(editor, edition, 2, seen)

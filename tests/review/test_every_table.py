@@ -12,7 +12,7 @@ from beltpipe.folders import cell_text
 from beltpipe.specs.editions import save_labels
 from beltpipe.specs.tables import load_tables
 from beltpipe.stages.extract.resource import range_columns
-from beltpipe.workspace.sign_off import newly_settled
+from beltpipe.workspace.sign_off import list_newly_settled
 from beltpipe.workspace.stages import Stage
 from support.routes import Tab, started
 from support.typeset import STYLES, eagle_text, set_story
@@ -86,5 +86,5 @@ def test_a_correction_in_any_table_reaches_the_bundle(unbuilt, catalogue):
             )
             column = value["column"] if value["column"] in row else range_columns(value["column"])[0]
             assert value["value"] in (row[column], str(row[column])), name
-    listed = [each["resource"] for each in newly_settled(unbuilt, bundle) if each["kind"] == "cell"]
+    listed = [each["resource"] for each in list_newly_settled(unbuilt, bundle) if each["kind"] == "cell"]
     assert len(listed) == len(shown)

@@ -15,7 +15,7 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_stat
 import beltdata
 from beltpipe.page import polylines
 from beltpipe.paths import Workspace
-from beltpipe.workspace.sign_off import newly_settled
+from beltpipe.workspace.sign_off import list_newly_settled
 from support.routes import Tab, started
 from support.small_catalogue import (
     BELTS,
@@ -191,7 +191,7 @@ class Workbench(RuleBasedStateMachine):
             "lines": {one.parameters["profile"]: one.document["source"]["positions"] for one in members},
             "zones": sorted(zone.document["name"] for zone in bundle.zones("fictional.choice").zones),
             "cells": sorted(
-                each["bbox"] for each in newly_settled(Workspace(self.mirror), bundle) if "bbox" in each
+                each["bbox"] for each in list_newly_settled(Workspace(self.mirror), bundle) if "bbox" in each
             ),
         }
 

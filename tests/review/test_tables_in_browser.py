@@ -93,7 +93,7 @@ def test_a_later_stage_s_failures_lead_to_their_table_and_do_not_outlast_an_edit
         Failure("rows", "No row has X3.", "fictional", "fictional.belts", edition="2030"),
     ]
     build = SimpleNamespace(progress=None, answer=lambda: {"failures": list(map(asdict, failures))})
-    monkeypatch.setattr("beltpipe.review.builder.Command", lambda *_: build)
+    monkeypatch.setattr("beltpipe.review.builder.CommandProcess", lambda *_: build)
     with listening(Workspace(root)) as (url, server):
         threading.Thread(target=server.serve_forever, daemon=True).start()
         person = Person.at(tabs, url)

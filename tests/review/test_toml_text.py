@@ -4,7 +4,7 @@ import tomllib
 
 import pytest
 
-from beltpipe.review.toml_text import rewritten
+from beltpipe.review.toml_text import rewrite_toml
 
 LAYOUTS = {
     "headers": """\
@@ -51,7 +51,7 @@ def test_any_layout_takes_any_change(layout, change):
     text = LAYOUTS[layout]
     wanted = tomllib.loads(text)
     CHANGES[change](wanted)
-    changed = rewritten(text, wanted)
+    changed = rewrite_toml(text, wanted)
     assert tomllib.loads(changed) == wanted
     for line in text.splitlines():
         assert "".join(line.partition("#")[1:]) in changed
@@ -60,12 +60,12 @@ def test_any_layout_takes_any_change(layout, change):
 def test_only_the_line_in_question_changes():
     wanted = tomllib.loads(text := LAYOUTS["headers"])
     wanted["figures"]["power"]["labels"]["X8"] = [3.0, 4.5]
-    assert rewritten(text, wanted) == text.replace("[1, 2] }", "[1, 2], X8 = [3, 4.5] }")
+    assert rewrite_toml(text, wanted) == text.replace("[1, 2] }", "[1, 2], X8 = [3, 4.5] }")
 
 
 def test_entries_come_and_go_as_a_person_would_write_them():
     text = '# first\n[[settled]]\nread = "1"\n\n# second\n[[settled]]\nread = "2"\n'
-    changed = rewritten(text, {"settled": [{"read": "2"}, {"read": "3", "key": {"a": 1}}]})
+    changed = rewrite_toml(text, {"settled": [{"read": "2"}, {"read": "3", "key": {"a": 1}}]})
     assert (
         changed == '# first\n# second\n[[settled]]\nread = "2"\n\n[[settled]]\nread = "3"\nkey = { a = 1 }\n'
     )
@@ -76,4 +76,4 @@ def test_entries_come_and_go_as_a_person_would_write_them():
 )
 def test_any_text_stays_text(text):
     wanted = {"errata": [{"proof": text, "key": {text: text}}]}
-    assert tomllib.loads(rewritten("# kept\n", wanted)) == wanted
+    assert tomllib.loads(rewrite_toml("# kept\n", wanted)) == wanted

@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> Outcome:
     from beltpipe.specs.editions import find_catalogue, validate_label
     from beltpipe.workspace.editions import add_edition
-    from beltpipe.workspace.inheritance import standing_errata
+    from beltpipe.workspace.inheritance import list_standing_errata
     from beltpipe.workspace.locking import lock_workspace
 
     workspace = Workspace.current()
@@ -47,7 +47,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
             return Outcome(data, "", error.exit_status)
         progress(f"Stored it in {edition.shown(edition.folder)}/")
         outcome = run_build(workspace)
-        fates = added.fates + standing_errata(edition, arguments.file) if added.follows else []
+        fates = added.fates + list_standing_errata(edition, arguments.file) if added.follows else []
     data = {**outcome.data, "follows": added.follows, "inherited": [asdict(fate) for fate in fates]}
     told = [f"From edition {added.follows}:", *(f"  {fate}" for fate in fates), ""] if fates else []
     return Outcome(data, "\n".join([*told, outcome.text]), outcome.status)

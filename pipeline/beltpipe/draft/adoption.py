@@ -20,8 +20,8 @@ from beltpipe.draft.printed import find_tables
 from beltpipe.draft.table_model import UndraftableError
 from beltpipe.draft.tables import RESERVED_NAMES, DraftedTable, TableDrafter, name_tables
 from beltpipe.draft.trial import round_outward
-from beltpipe.figures.complaints import Place
-from beltpipe.figures.pages import charts_on
+from beltpipe.figures.failures import PageBox
+from beltpipe.figures.pages import read_charts
 from beltpipe.inventory import Item, ItemKind
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
@@ -229,7 +229,7 @@ def _fill_table(table: DraftedTable, form: ItemForm) -> DraftedTable:
 
 def _propose_figure(edition: Edition, page: int, bbox: Box) -> tuple[str, DraftedFigure]:
     """With the horizontal axis as x."""
-    chart = next((own for own in charts_on(edition.pdf, page).charts if _is_at(own.bbox, bbox)), None)
+    chart = next((own for own in read_charts(edition.pdf, page).charts if _is_at(own.bbox, bbox)), None)
     name, figure = propose_figure(
         chart or Item(ItemKind.CHART, page, bbox), find_trade_marks(edition.pdf), _taken_names(edition)
     )
@@ -276,7 +276,7 @@ def _fill_figure(figure: DraftedFigure, form: ItemForm) -> DraftedFigure:
         spec["names"] = form.names
     elif (line := fields.get("line")) and line.name:
         spec["parameters"] = [_given({"name": line.name, "unit": line.unit, "values": form.names})]
-    hint = {"page": form.page, "region": Place(form.page, form.bbox).region, "x_axis": "horizontal"}
+    hint = {"page": form.page, "region": PageBox(form.page, form.bbox).region, "x_axis": "horizontal"}
     return replace(figure, section=form.kind, spec=_given(spec), hint=hint)
 
 

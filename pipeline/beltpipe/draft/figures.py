@@ -18,10 +18,10 @@ from beltpipe.draft.naming import (
 )
 from beltpipe.draft.tables import DraftedTable
 from beltpipe.figures.captions import is_prose
-from beltpipe.figures.complaints import Place
-from beltpipe.figures.pages import charts_on_pages
+from beltpipe.figures.failures import PageBox
+from beltpipe.figures.pages import read_charts_by_page
 from beltpipe.figures.preview import Preview, preview
-from beltpipe.figures.search import Search, drawings_on
+from beltpipe.figures.search import FigureSearch, find_drawings
 from beltpipe.inventory import Item
 from beltpipe.page import boxes
 from beltpipe.page.document import open_document
@@ -52,7 +52,7 @@ def read_charts(
 ) -> tuple[list[Chart], dict[int, str]]:
     """The charts on these pages, and by page the first cause for which one could not be read."""
     likely, document = {item.page for item in items if not item.grid}, open_document(path)
-    readings = charts_on_pages(path, [n for n in pages if n in likely or drawings_on(document.page(n))])
+    readings = read_charts_by_page(path, [n for n in pages if n in likely or find_drawings(document.page(n))])
     causes = {page: _strip_place(own.problems[0]) for page, own in readings.items() if own.problems}
     return [chart for reading in readings.values() for chart in reading.charts], causes
 
@@ -147,7 +147,7 @@ def _find_key_with(labels: Collection[str], tables: Iterable[DraftedTable]) -> s
 
 def place_figures(edition: Edition, figures: dict[str, DraftedFigure], charts: Sequence[Chart]) -> None:
     """Give a hint to each figure that its caption and axis titles do not find."""
-    search = Search(edition.pdf, load_curves(edition), dict.fromkeys(figures, FigureHint()), Wordings())
+    search = FigureSearch(edition.pdf, load_curves(edition), dict.fromkeys(figures, FigureHint()), Wordings())
     search.run([name for name, figure in figures.items() if figure.caption], everywhere=False)
     for name, figure in figures.items():
         chart, found = figure.chart, search.found.get(name)
@@ -160,7 +160,7 @@ def place_figures(edition: Edition, figures: dict[str, DraftedFigure], charts: S
         ):
             figure.hint["page"] = chart.page
             if sum(other.page == chart.page for other in charts) > 1:
-                figure.hint["region"] = Place(chart.page, chart.bbox).region
+                figure.hint["region"] = PageBox(chart.page, chart.bbox).region
 
 
 def prove_figure(edition: Edition, name: str, figure: DraftedFigure) -> str:

@@ -1,4 +1,4 @@
-"""Which of a chart's axes holds which quantity, and in what unit."""
+"""Decide which of a chart's axes holds which quantity, and in what unit, from the axis titles."""
 
 import re
 from dataclasses import dataclass, replace
@@ -7,7 +7,7 @@ import numpy as np
 
 from beltdata.text.units import is_unit, same_unit
 from beltpipe.charts.model import Chart
-from beltpipe.figures.strokes import Reading
+from beltpipe.figures.members import OrientedChart
 from beltpipe.specs.curves import Along, Plotted, QuantitySpec
 from beltpipe.specs.phrases import Wordings, squeeze
 
@@ -22,9 +22,9 @@ NAME_SCORE, UNIT_SCORE = 2, 1
 
 @dataclass(frozen=True)
 class AxisMatch:
-    """`score` counts what the titles say for this reading; `named`, the axes that they name."""
+    """`score` counts the evidence of the titles for this orientation; `named`, the axes that they name."""
 
-    reading: Reading
+    reading: OrientedChart
     score: int
     named: int
     # Whether titles, units and values would fit the other way round just as well.
@@ -32,27 +32,29 @@ class AxisMatch:
 
 
 def match_axes(chart: Chart, spec: Plotted, wordings: Wordings, usual: Along) -> AxisMatch | None:
-    """The better way round to read the chart. None if its units or values rule out both."""
-    options = [match for swapped in (False, True) if (match := _match(chart, spec, wordings, swapped))]
-    best = max(options, key=lambda m: (m.score, _runs(m.reading, usual)), default=None)
+    """Return the better of a chart's two orientations, or None if its units rule out both."""
+    options = [
+        match for swapped in (False, True) if (match := _score_orientation(chart, spec, wordings, swapped))
+    ]
+    best = max(options, key=lambda m: (m.score, _has_x_along(m.reading, usual)), default=None)
     # Titles that name the axes one way round are not overruled by values that fit the other way.
-    fitting = [m for m in options if best and m.score == best.score and not out_of_bounds(m.reading, spec)]
-    chosen = max(fitting, key=lambda match: _runs(match.reading, usual), default=best)
+    fitting = [m for m in options if best and m.score == best.score and not check_bounds(m.reading, spec)]
+    chosen = max(fitting, key=lambda match: _has_x_along(match.reading, usual), default=best)
     return chosen and replace(chosen, is_reversible=len(fitting) > 1)
 
 
-def read_along(chart: Chart, spec: Plotted, wordings: Wordings, along: Along) -> Reading:
-    """As the engineer says, whatever the titles do."""
-    reading = Reading(chart, swapped=not _runs(Reading(chart), along))
+def orient_chart(chart: Chart, spec: Plotted, wordings: Wordings, along: Along) -> OrientedChart:
+    """Put x along the given axis, whatever the titles say, and take only the units from them."""
+    reading = OrientedChart(chart, swapped=not _has_x_along(OrientedChart(chart), along))
     x, y = (
-        _title(axis.title, quantity, wordings)
+        _score_title(axis.title, quantity, wordings)
         for axis, quantity in ((reading.x, spec.x), (reading.y, spec.y))
     )
-    return Reading(chart, reading.swapped, x[1] if x else 1.0, y[1] if y else 1.0)
+    return OrientedChart(chart, reading.swapped, x[1] if x else 1.0, y[1] if y else 1.0)
 
 
-def out_of_bounds(reading: Reading, spec: Plotted) -> str:
-    """What is implausible about the values that this reading gives, if anything."""
+def check_bounds(reading: OrientedChart, spec: Plotted) -> str:
+    """Return a sentence if a line's or zone's median lies outside the spec's bounds, else nothing."""
     for axis, quantity in ((reading.x, spec.x), (reading.y, spec.y)):
         for path in [line.path for line in reading.chart.series] or [z.path for z in reading.chart.zones]:
             middle = float(np.nanmedian(axis.value_at(path[:, 0 if axis.horizontal else 1])))
@@ -61,17 +63,17 @@ def out_of_bounds(reading: Reading, spec: Plotted) -> str:
     return ""
 
 
-def _runs(reading: Reading, along: Along) -> bool:
+def _has_x_along(reading: OrientedChart, along: Along) -> bool:
     return reading.x.horizontal == (along == "horizontal")
 
 
-def _match(chart: Chart, spec: Plotted, wordings: Wordings, swapped: bool) -> AxisMatch | None:
-    reading = Reading(chart, swapped)
-    x, y = _title(reading.x.title, spec.x, wordings), _title(reading.y.title, spec.y, wordings)
+def _score_orientation(chart: Chart, spec: Plotted, wordings: Wordings, swapped: bool) -> AxisMatch | None:
+    reading = OrientedChart(chart, swapped)
+    x, y = _score_title(reading.x.title, spec.x, wordings), _score_title(reading.y.title, spec.y, wordings)
     if x is None or y is None:
         return None
     named = sum(score >= NAME_SCORE for score, _ in (x, y))
-    return AxisMatch(Reading(chart, swapped, x[1], y[1]), x[0] + y[0], named)
+    return AxisMatch(OrientedChart(chart, swapped, x[1], y[1]), x[0] + y[0], named)
 
 
 def _find_unit(pattern: re.Pattern[str], title: str) -> re.Match[str] | None:
@@ -80,8 +82,8 @@ def _find_unit(pattern: re.Pattern[str], title: str) -> re.Match[str] | None:
     return next((match for match in units if len(match[1]) > 1 or match[1] in "mNWsh%"), None)
 
 
-def _title(title: str, quantity: QuantitySpec, wordings: Wordings) -> tuple[int, float] | None:
-    """How well a title speaks of the quantity, and the size of its unit. None if that is foreign."""
+def _score_title(title: str, quantity: QuantitySpec, wordings: Wordings) -> tuple[int, float] | None:
+    """Score how well a title names the quantity, and give the size of its unit. None if that is foreign."""
     title = title.translate(_PRIMES).strip()
     own = dict.fromkeys([quantity.unit, *quantity.printed_units], 1.0)
     sizes = {squeeze(unit): size for unit, size in (own | quantity.other_units).items() if unit}

@@ -12,7 +12,7 @@ from beltpipe.charts.model import Chart, Series, Zone
 from beltpipe.page import boxes, polylines
 from beltpipe.specs.figure_hints import FigureHint, Pair, ShapeDecision, Stretch
 
-Shape = Series | Zone
+LineOrZone = Series | Zone
 # A line's `at` may lie this far from it. Further off, it could pass to a neighbour when its line is lost.
 MAX_MISS_PT = 3.0
 # A point that is given by its values may miss by this share of the frame's diagonal.
@@ -26,8 +26,8 @@ TRIED_POINTS = 7
 class DecidedShape:
     """A line or zone as a decision leaves it. `read` is None for one that was drawn wholly by hand."""
 
-    shape: Shape
-    read: Shape | None
+    shape: LineOrZone
+    read: LineOrZone | None
     decision: ShapeDecision | None
 
     @property
@@ -50,32 +50,32 @@ def apply_decisions(
 
     Of two decisions about one shape, the earlier counts as unmatched.
     """
-    shapes: Sequence[Shape] = chart.zones if is_zones else chart.series
-    matched: dict[Shape | None, ShapeDecision] = {}
+    shapes: Sequence[LineOrZone] = chart.zones if is_zones else chart.series
+    matched: dict[LineOrZone | None, ShapeDecision] = {}
     drawn, unmatched = [], []
     for decision in hint.areas if is_zones else hint.lines:
         if decision.is_drawn_by_hand:
             path = np.array(decision.corners or [at for each in decision.placed for at in each.points])
             blank = (Zone if is_zones else Series)("", path, path, POINTING_WIDTH_PT)
-            drawn.append(DecidedShape(_altered(blank, decision), None, decision))
+            drawn.append(DecidedShape(_apply_decision(blank, decision), None, decision))
         elif (shape := find_shape(chart, decision, is_zones)) is None:
             unmatched.append(decision)
         else:
             unmatched += filter(None, [matched.get(shape)])
             matched[shape] = decision
-    read = [DecidedShape(_altered(one, matched.get(one)), one, matched.get(one)) for one in shapes]
+    read = [DecidedShape(_apply_decision(one, matched.get(one)), one, matched.get(one)) for one in shapes]
     return read + drawn, unmatched
 
 
-def find_shape(chart: Chart, decision: ShapeDecision, is_zones: bool) -> Shape | None:
+def find_shape(chart: Chart, decision: ShapeDecision, is_zones: bool) -> LineOrZone | None:
     """Return the innermost zone that holds the decision's position, or the nearest line within reach."""
     if decision.follow:
         return next((one for one in chart.series if one.label == follow_label(decision.follow)), None)
     assert decision.at
     if not is_zones:
-        return nearest_series(chart, decision.at, MAX_MISS_PT)
-    holders = (zone for zone in chart.zones if outline(zone).covers(shapely.Point(decision.at)))
-    return min(holders, key=lambda zone: outline(zone).area, default=None)
+        return find_nearest_series(chart, decision.at, MAX_MISS_PT)
+    holders = (zone for zone in chart.zones if to_polygon(zone).covers(shapely.Point(decision.at)))
+    return min(holders, key=lambda zone: to_polygon(zone).area, default=None)
 
 
 def follow_label(way: Sequence[Pair]) -> str:
@@ -83,13 +83,13 @@ def follow_label(way: Sequence[Pair]) -> str:
     return f"traced from {list(way[0])} to {list(way[-1])}"
 
 
-def nearest_series(chart: Chart, position: Pair, reach: float) -> Series | None:
+def find_nearest_series(chart: Chart, position: Pair, reach: float) -> Series | None:
     """Return the line that passes nearest to the position, if that is within `reach`."""
     misses = {line: polylines.distances_to_line(np.array([position]), line.path)[0] for line in chart.series}
     return min((line for line in misses if misses[line] <= reach), key=misses.__getitem__, default=None)
 
 
-def _altered(shape: Shape, decision: ShapeDecision | None) -> Shape:
+def _apply_decision(shape: LineOrZone, decision: ShapeDecision | None) -> LineOrZone:
     if decision and decision.corners:
         shape = replace(shape, path=np.array(decision.corners), line_width=POINTING_WIDTH_PT, doubts=())
     if decision and decision.name is not None:
@@ -98,15 +98,15 @@ def _altered(shape: Shape, decision: ShapeDecision | None) -> Shape:
     return shape
 
 
-def outline(zone: Shape) -> shapely.Geometry:
+def to_polygon(zone: LineOrZone) -> shapely.Geometry:
     return shapely.make_valid(shapely.Polygon(zone.path), method="structure")
 
 
-def anchor_of(shape: Shape, chart: Chart) -> Pair:
+def choose_anchor(shape: LineOrZone, chart: Chart) -> Pair:
     """Return a page position that picks out the shape: on a line or in a zone, and clear of the others."""
     if isinstance(shape, Zone):
-        own = outline(shape)
-        smaller = [each for other in chart.zones if (each := outline(other)).area < own.area]
+        own = to_polygon(shape)
+        smaller = [each for other in chart.zones if (each := to_polygon(other)).area < own.area]
         free = own.difference(shapely.union_all(smaller))
         x, y = shapely.maximum_inscribed_circle(free if free.area else shapely.box(*own.bounds)).coords[0]
     else:
@@ -118,7 +118,7 @@ def anchor_of(shape: Shape, chart: Chart) -> Pair:
     return round(float(x), 2), round(float(y), 2)
 
 
-def position_of(values: Pair, chart: Chart) -> Pair:
+def values_to_position(values: Pair, chart: Chart) -> Pair:
     """Convert printed values (horizontal, vertical) to a page position; off the page if there is none."""
     with np.errstate(all="ignore"):
         position = placement.unsquared(placement.positions_of(np.array([values]), chart.x, chart.y), chart)
@@ -142,13 +142,13 @@ def upgrade_hint(hint: FigureHint, chart: Chart, meaning: Callable[[str], object
         if own.decision:
             records[records.index(own.decision)] = own.decision.model_copy(update=changes)
         else:
-            records.append(ShapeDecision.model_validate({"at": anchor_of(own.shape, chart), **changes}))
+            records.append(ShapeDecision.model_validate({"at": choose_anchor(own.shape, chart), **changes}))
 
     for records, names in ((lines, hint.labels), (areas, hint.zones)):
         for name, values in names.items():
-            at, reach = position_of(values, chart), MAX_ROUGH_MISS * boxes.diagonal(chart.bbox)
-            if records is lines and (series := nearest_series(chart, at, reach)):
-                at = anchor_of(series, chart)
+            at, reach = values_to_position(values, chart), MAX_ROUGH_MISS * boxes.diagonal(chart.bbox)
+            if records is lines and (series := find_nearest_series(chart, at, reach)):
+                at = choose_anchor(series, chart)
             is_dropped = name.lower().startswith("ignore")
             records.append(ShapeDecision(at=at, name=None if is_dropped else name, drop=is_dropped))
     for own in current(is_zones=False):

@@ -1,7 +1,4 @@
-"""An edition's hints for figures, followed into the next edition.
-
-A hint is kept only where the new page bears it out. One that is dropped is asked for again by the build.
-"""
+"""Carry an edition's figure hints into the next, each only where the new page bears it out."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,12 +9,18 @@ import numpy as np
 from beltpipe.charts import placement
 from beltpipe.charts.model import Chart
 from beltpipe.figures import captions
-from beltpipe.figures.complaints import Place
-from beltpipe.figures.decisions import Shape, anchor_of, find_shape, position_of, upgrade_hint
-from beltpipe.figures.likeness import MARGIN_PT, Comparison, compared, matches, shifted
-from beltpipe.figures.pages import hinted_charts
-from beltpipe.figures.reading import name_meaning
-from beltpipe.figures.search import Search
+from beltpipe.figures.decisions import LineOrZone, choose_anchor, find_shape, upgrade_hint, values_to_position
+from beltpipe.figures.failures import PageBox
+from beltpipe.figures.pages import read_hinted_charts
+from beltpipe.figures.reading import make_label_parser
+from beltpipe.figures.search import FigureSearch
+from beltpipe.figures.template_matching import (
+    MARGIN_PT,
+    PixelDifference,
+    compare_pixels,
+    match_template,
+    shift_box,
+)
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
@@ -35,7 +38,7 @@ SAME_SIZE_PT = 3.0
 
 
 @dataclass(frozen=True)
-class Inherited:
+class InheritedHint:
     """`hint` is to be written as `[figures.NAME]`, unless it is empty. `told` has outcomes and details."""
 
     name: str
@@ -43,56 +46,58 @@ class Inherited:
     told: list[tuple[str, str]]
 
 
-def inherited_hints(old: Edition, new: Edition) -> list[Inherited]:
+def inherit_hints(old: Edition, new: Edition) -> list[InheritedHint]:
     """Return what `new` inherits for each figure that has hints in `old`."""
     specs, wordings = load_curves(old), load_wordings(old)
     hints = load_hints(old, specs)
     hinted = [name for name, hint in hints.items() if hint.given]
     if not hinted or not (old.pdf.exists() and new.pdf.exists()):
         why = f"its hints, since there is no PDF of {new if old.pdf.exists() else old} to compare"
-        return [Inherited(name, {}, [("dropped", why)]) for name in hinted]
+        return [InheritedHint(name, {}, [("dropped", why)]) for name in hinted]
     present = {name: FigureHint() if hint.absent else hint for name, hint in hints.items()}
-    before = Search(old.pdf, specs, present, wordings)
-    after = Search(new.pdf, specs, dict.fromkeys(hints, FigureHint()), wordings)
+    before = FigureSearch(old.pdf, specs, present, wordings)
+    after = FigureSearch(new.pdf, specs, dict.fromkeys(hints, FigureHint()), wordings)
     for search in (before, after):
         search.run(specs.figures, everywhere=False)
-    return [_inherited(name, hints[name], before, after) for name in hinted]
+    return [_inherit_hint(name, hints[name], before, after) for name in hinted]
 
 
-def _inherited(name: str, hint: FigureHint, before: Search, after: Search) -> Inherited:
-    def dropped(why: str) -> Inherited:
-        return Inherited(name, {}, [("dropped", f"{', '.join(hint.given)}, since {why}")])
+def _inherit_hint(name: str, hint: FigureHint, before: FigureSearch, after: FigureSearch) -> InheritedHint:
+    def dropped(why: str) -> InheritedHint:
+        return InheritedHint(name, {}, [("dropped", f"{', '.join(hint.given)}, since {why}")])
 
     if hint.absent:
         if name in after.found and name not in before.found:
             return dropped(f"this edition has the figure, on page {after.found[name].page}")
-        return Inherited(name, {"absent": True}, [("carried", "absent = true")])
+        return InheritedHint(name, {"absent": True}, [("carried", "absent = true")])
     if (chart := before.found.get(name)) is None:
         return dropped("they gave no chart in the last edition")
-    if (place := _new_place(name, chart, before, after)) is None:
+    if (place := _find_reprint(name, chart, before, after)) is None:
         return dropped("nothing in this edition is clearly the same figure")
     is_zones = bool(before.specs.figures[name].zones) and not hint.names_lines
-    hint, comparison = upgrade_hint(hint, chart, name_meaning(before, name, is_zones)), None
+    hint, comparison = upgrade_hint(hint, chart, make_label_parser(before, name, is_zones)), None
     if np.allclose(boxes.size(place.bbox), boxes.size(chart.bbox), atol=SAME_SIZE_PT):
-        comparison = compared(before.document, Place(chart.page, chart.bbox), after.document, place)
-    kept = _by_position(hint, chart.bbox, place, comparison)
-    read = [c for c in hinted_charts(after.path, place.page, kept).charts if _is_at(c, place)]
+        comparison = compare_pixels(before.document, PageBox(chart.page, chart.bbox), after.document, place)
+    kept = _keep_by_position(hint, chart.bbox, place, comparison)
+    read = [c for c in read_hinted_charts(after.path, place.page, kept).charts if _is_at(c, place)]
     if len(read) == 1:
-        kept = _by_reading(kept, hint, chart, read[0])
+        kept = _keep_by_reading(kept, hint, chart, read[0])
     kept = kept.model_copy(update={} if hint.page else {"page": None, "region": None})
     written = kept.model_dump(mode="json", exclude_defaults=True)
     by = {key: who for key, who in hint.by.items() if key in written}
-    return Inherited(name, written | ({"by": by} if by else {}), list(_outcomes(hint, kept, chart, place)))
+    return InheritedHint(
+        name, written | ({"by": by} if by else {}), list(_list_outcomes(hint, kept, chart, place))
+    )
 
 
-def _new_place(name: str, chart: Chart, before: Search, after: Search) -> Place | None:
-    """By its caption; else by its look; else by the titles of its axes."""
-    old = Place(chart.page, chart.bbox)
-    pages = sorted({*after.pages_near(name), *_pages_like(chart.page, before, after)})
+def _find_reprint(name: str, chart: Chart, before: FigureSearch, after: FigureSearch) -> PageBox | None:
+    """Find the figure in the new PDF: by template matching, else by its caption, else by its axis titles."""
+    old = PageBox(chart.page, chart.bbox)
+    pages = sorted({*after.pages_near(name), *_find_similar_pages(chart.page, before, after)})
     alike = [
         match
         for page in pages
-        for match in matches(before.document, old, after.document, page)
+        for match in match_template(before.document, old, after.document, page)
         if not any(_is_at(other, match.place) for key, other in after.found.items() if key != name)
     ]
     alike.sort(key=lambda match: -match.likeness)
@@ -100,7 +105,7 @@ def _new_place(name: str, chart: Chart, before: Search, after: Search) -> Place 
         len(alike) > 1 and 1 - alike[0].likeness < CLEAR_LEAD * (1 - alike[1].likeness)
     )
     if is_clear:
-        comparison = compared(before.document, old, after.document, alike[0].place)
+        comparison = compare_pixels(before.document, old, after.document, alike[0].place)
         is_reprint = bool(comparison and comparison.is_same(chart.bbox))
         is_expected = (
             _is_at(after.found[name], alike[0].place)
@@ -110,20 +115,20 @@ def _new_place(name: str, chart: Chart, before: Search, after: Search) -> Place 
         if is_reprint or is_expected:
             return alike[0].place
     if name in after.found:
-        return Place(after.found[name].page, after.found[name].bbox)
+        return PageBox(after.found[name].page, after.found[name].bbox)
     titled = [
         c
         for page in pages
         for c in after.unclaimed_on(page)
         if all(_titles(c)) and _titles(c) == _titles(chart)
     ]
-    return Place(titled[0].page, titled[0].bbox) if len(titled) == 1 else None
+    return PageBox(titled[0].page, titled[0].bbox) if len(titled) == 1 else None
 
 
-def _pages_like(page: int, before: Search, after: Search) -> list[int]:
-    """Those that share most words with the old page; of equals, the nearest to it."""
-    own = set(fold(captions.page_texts(before.document)[page - 1]).split())
-    texts = [set(fold(text).split()) for text in captions.page_texts(after.document)]
+def _find_similar_pages(page: int, before: FigureSearch, after: FigureSearch) -> list[int]:
+    """Return the pages with the highest Jaccard index of words to the old page; of equals, the nearest."""
+    own = set(fold(captions.read_page_texts(before.document)[page - 1]).split())
+    texts = [set(fold(text).split()) for text in captions.read_page_texts(after.document)]
 
     def remoteness(number: int) -> tuple[float, int]:
         return -len(own & texts[number - 1]) / (len(own | texts[number - 1]) or 1), abs(number - page)
@@ -131,7 +136,7 @@ def _pages_like(page: int, before: Search, after: Search) -> list[int]:
     return sorted(after.pages, key=remoteness)[:LIKELY_PAGES]
 
 
-def _is_at(chart: Chart, place: Place) -> bool:
+def _is_at(chart: Chart, place: PageBox) -> bool:
     return chart.page == place.page and boxes.shared_area(chart.bbox, place.bbox) > 0.5
 
 
@@ -139,14 +144,14 @@ def _titles(chart: Chart) -> tuple[str, str]:
     return squeeze(chart.x.title), squeeze(chart.y.title)
 
 
-def _is_titled_alike(chart: Chart, comparison: Comparison | None) -> bool:
+def _is_titled_alike(chart: Chart, comparison: PixelDifference | None) -> bool:
     return comparison is not None and all(
         _has_same_scale(chart.bbox, comparison, across) for across in (True, False)
     )
 
 
-def _has_same_scale(frame: Box, comparison: Comparison, is_horizontal: bool) -> bool:
-    """Its labels stand below or to the left, unless nothing does."""
+def _has_same_scale(frame: Box, comparison: PixelDifference, is_horizontal: bool) -> bool:
+    """Whether an axis's labels look the same. They stand below or to the left, unless nothing does."""
     x0, top, x1, bottom = boxes.grown(frame, FRAME_LINE_PT)
     usual, other = (
         ((x0, bottom, x1, bottom + MARGIN_PT / 2), (x0, top - MARGIN_PT / 2, x1, top))
@@ -156,8 +161,10 @@ def _has_same_scale(frame: Box, comparison: Comparison, is_horizontal: bool) -> 
     return comparison.is_same(usual) and (comparison.has_ink(usual) or comparison.is_same(other))
 
 
-def _by_position(hint: FigureHint, frame: Box, place: Place, comparison: Comparison | None) -> FigureHint:
-    """The hints that give positions hold where the page under them looks the same."""
+def _keep_by_position(
+    hint: FigureHint, frame: Box, place: PageBox, comparison: PixelDifference | None
+) -> FigureHint:
+    """Keep and shift the hints that give positions, where the page under them looks the same."""
     kept: dict[str, Any] = {"page": place.page, "region": place.region, "ignore_colours": hint.ignore_colours}
     if comparison is None:
         return FigureHint(**kept)
@@ -178,25 +185,27 @@ def _by_position(hint: FigureHint, frame: Box, place: Place, comparison: Compari
         if given and _has_same_scale(frame, comparison, key == "horizontal"):
             kept[key] = {"scale": given.scale, "at": [(round(at + step, 2), value) for at, value in given.at]}
     same = [each for each in hint.ignore if comparison.is_same(each.box)]
-    kept["ignore"] = [each.model_copy(update={"box": shifted(each.box, shift)}) for each in same]
+    kept["ignore"] = [each.model_copy(update={"box": shift_box(each.box, shift)}) for each in same]
     if comparison.is_same(frame):
         kept |= moved(hint.model_dump(include={"lines", "areas"}))
     if hint.region:
-        kept["region"] = shifted(hint.region, shift)
+        kept["region"] = shift_box(hint.region, shift)
     return FigureHint(**kept)
 
 
-def _by_reading(kept: FigureHint, hint: FigureHint, old: Chart, new: Chart) -> FigureHint:
+def _keep_by_reading(kept: FigureHint, hint: FigureHint, old: Chart, new: Chart) -> FigureHint:
     """In a redrawn figure, a name or a drop holds where the same values point at a shape read as before."""
     update: dict[str, Any] = {"lines": list(kept.lines), "areas": list(kept.areas)}
-    for key, identify in () if kept.lines or kept.areas else (("lines", _line_at), ("areas", _zone_at)):
+    for key, identify in (
+        () if kept.lines or kept.areas else (("lines", _identify_line), ("areas", _identify_zone))
+    ):
         for decision in getattr(hint, key):
             if not decision.at or (decision.name is None and not decision.drop):
                 continue
             values = placement.values_at(placement.squared(np.array([decision.at]), old), old.x, old.y)
-            was, now = identify(decision.at, old), identify(position_of(tuple(values[0]), new), new)
+            was, now = identify(decision.at, old), identify(values_to_position(tuple(values[0]), new), new)
             if was and now and was[1:] == now[1:]:
-                at = anchor_of(now[0], new)
+                at = choose_anchor(now[0], new)
                 update[key].append(decision.model_copy(update={"at": at, "placed": (), "corners": None}))
     headings = [[squeeze(axis.title) for axis in each.side_axes] for each in (old, new)]
     update["x_axis"] = hint.x_axis if _titles(old) == _titles(new) else None
@@ -204,7 +213,7 @@ def _by_reading(kept: FigureHint, hint: FigureHint, old: Chart, new: Chart) -> F
     return FigureHint(**dict(kept) | update)
 
 
-def _line_at(position: Pair, chart: Chart) -> tuple[Shape, str, object] | None:
+def _identify_line(position: Pair, chart: Chart) -> tuple[LineOrZone, str, object] | None:
     """The line that is clearly the nearest, its label, and on which side each of the others passes."""
     point = np.array([position])
     offsets = {line: polylines.nearest_on_line(point, line.path)[0] - point[0] for line in chart.series}
@@ -215,13 +224,15 @@ def _line_at(position: Pair, chart: Chart) -> tuple[Shape, str, object] | None:
     return lines[0], lines[0].label, sorted((offsets[other] > 1).tolist() for other in lines[1:])
 
 
-def _zone_at(position: Pair, chart: Chart) -> tuple[Shape, str, object] | None:
+def _identify_zone(position: Pair, chart: Chart) -> tuple[LineOrZone, str, object] | None:
     """The zone that holds the position, its label, and how many zones there are."""
     zone = find_shape(chart, ShapeDecision(at=position, drop=True), is_zones=True)
     return (zone, zone.label, len(chart.zones)) if zone else None
 
 
-def _outcomes(hint: FigureHint, kept: FigureHint, chart: Chart, place: Place) -> Iterator[tuple[str, str]]:
+def _list_outcomes(
+    hint: FigureHint, kept: FigureHint, chart: Chart, place: PageBox
+) -> Iterator[tuple[str, str]]:
     if place.page != chart.page:
         yield "moved", f"from page {chart.page} to page {place.page}"
     elif not np.allclose(place.bbox, chart.bbox, atol=1):

@@ -1,4 +1,4 @@
-"""The value of a parameter that a line's label, or a scale's heading, prints."""
+"""Parse a line's label, a zone's label or a scale's heading into the value that it stands for."""
 
 import re
 import unicodedata
@@ -16,22 +16,22 @@ _SYMBOL_DIGITS = re.compile(
 )
 
 
-def value_in(label: str, parameter: Parameter, known: Sequence[Value], wordings: Wordings) -> Value | None:
-    """None unless the label gives exactly one. `known` are the values that a text parameter has."""
+def parse_label(label: str, parameter: Parameter, known: Sequence[Value], wordings: Wordings) -> Value | None:
+    """Return the parameter's value, if the label gives exactly one. `known` are further text values."""
     named = {
         value
         for value in (*parameter.values, *known)
         if wordings.found(parameter.labels.get(str(value), []), label)
-        or (isinstance(value, str) and _names(value, label, wordings))
+        or (isinstance(value, str) and _contains_name(value, label, wordings))
     }
     if named:
         return named.pop() if len(named) == 1 else None
-    number = _only_number(label, parameter.unit)
+    number = _parse_sole_number(label, parameter.unit)
     if number is None:
         return None
     if parameter.values:
         # "Passo 8" names 8M.
-        same = [value for value in parameter.values if _only_number(str(value)) == number]
+        same = [value for value in parameter.values if _parse_sole_number(str(value)) == number]
         return same[0] if len(same) == 1 else None
     if any(isinstance(value, str) for value in known):
         return None
@@ -39,19 +39,19 @@ def value_in(label: str, parameter: Parameter, known: Sequence[Value], wordings:
     return tidy_number(number) if low <= number <= high else None
 
 
-def zone_name(label: str, spec: ZoneSpec, wordings: Wordings) -> str | None:
+def parse_zone_label(label: str, spec: ZoneSpec, wordings: Wordings) -> str | None:
     if not spec.names:
         return " ".join(label.split()) or None
     same = (name for name in spec.names if wordings.equals([name], label))
-    value = next(same, None) or value_in(label, spec.naming, (), wordings)
+    value = next(same, None) or parse_label(label, spec.naming, (), wordings)
     return None if value is None else str(value)
 
 
-def _names(value: str, label: str, wordings: Wordings) -> bool:
+def _contains_name(value: str, label: str, wordings: Wordings) -> bool:
     return bool(wordings.found([value.replace("_", " ")], label.replace("_", " ")))
 
 
-def _only_number(label: str, unit: str = "") -> float | None:
+def _parse_sole_number(label: str, unit: str = "") -> float | None:
     if unit == "deg":
         label = re.sub(r"(?<=\d)[⁰¹²³⁴-⁹ᵒ]", "°", label)  # OCR takes a degree sign for any raised mark
     text = plain(unicodedata.normalize("NFKC", label.replace("º", "°").replace("⁰", "°")))

@@ -10,13 +10,13 @@ import numpy as np
 from beltpipe.charts.doubts import is_about_name
 from beltpipe.charts.model import Axis, Series
 from beltpipe.figures import doubts
-from beltpipe.figures.complaints import Fault, describe_shape, naming_hint
 from beltpipe.figures.decisions import DecidedShape
-from beltpipe.figures.labels import value_in
+from beltpipe.figures.failures import Fault, describe_shape, format_naming_hint
+from beltpipe.figures.labels import parse_label
+from beltpipe.figures.members import OrientedChart, series_to_member, side_scale_to_member
 from beltpipe.figures.placed import splice_stretches
 from beltpipe.figures.result import FigureResult
 from beltpipe.figures.spacing import are_in_step, out_of_step
-from beltpipe.figures.strokes import Reading, side_scale_member, traced_member
 from beltpipe.folders import cell_text
 from beltpipe.page import boxes
 from beltpipe.specs.curves import CurveSpec, Parameter, Value
@@ -34,7 +34,7 @@ MAX_PIECE_OVERLAP = 0.03
 
 @dataclass
 class LineReader:
-    reading: Reading
+    reading: OrientedChart
     fixed: Mapping[str, Value]
     hint: FigureHint
     wordings: Wordings
@@ -62,7 +62,7 @@ class LineReader:
             return self._member(chosen, dict(self.fixed))
         groups: dict[Value | None, list[Series]] = defaultdict(list)
         for series in drawn:
-            groups[value_in(series.label, parameter, (), self.wordings)].append(series)
+            groups[parse_label(series.label, parameter, (), self.wordings)].append(series)
         nameless = groups.pop(None, [])
         self._check_nameless(
             [line for line in _long(drawn) if line in nameless], [*groups.values()], parameter
@@ -74,7 +74,7 @@ class LineReader:
             for member in self._member(pieces, {**self.fixed, parameter.name: value})
         ]
         self._check_steps(
-            members, parameter, [value_in(s.label, parameter, (), self.wordings) for s in wanted]
+            members, parameter, [parse_label(s.label, parameter, (), self.wordings) for s in wanted]
         )
         self._confirm_names(members, parameter)
         return members
@@ -105,10 +105,10 @@ class LineReader:
                 self.result.remarks += [f"the side scale headed {scale.title!r} was left out"] * is_unaided
                 continue
             own = {**self.fixed, parameter.name: value} if parameter else dict(self.fixed)
-            member = side_scale_member(self.reading, scale, own)
+            member = side_scale_to_member(self.reading, scale, own)
             if fault := spec.y.fault_in(member.points[len(member.points) // 2].y):
                 self.result.faults.append(Fault(f"on the side scale headed {scale.title!r}, {fault}", cure))
-            self.result.doubted += doubts.of_member(
+            self.result.doubted += doubts.doubt_member(
                 member, self.reading.chart.page, f"side scale {scale.title}".strip(), scale.doubts
             )
             members.append(member)
@@ -126,7 +126,9 @@ class LineReader:
                 sorted((cell_text(one.parameters[parameter.name]) for one in members), key=float)
             )
             seen = f"the {parameter.name} was read as {names}, but the steps between those lines do not agree"
-            self.result.doubted += doubts.of_member(odd, self.reading.chart.page, cell_text(value), (seen,))
+            self.result.doubted += doubts.doubt_member(
+                odd, self.reading.chart.page, cell_text(value), (seen,)
+            )
 
     def _confirm_names(self, members: Sequence[MemberPoints], parameter: Parameter) -> None:
         """Two sure names fix the family's steps. A doubted one that fits them exactly is right."""
@@ -151,14 +153,14 @@ class LineReader:
         line = self._joined(pieces) if pieces else None
         if pieces and not line:
             return []
-        member = traced_member(self.reading, line, parameters, pieces) if line else None
+        member = series_to_member(self.reading, line, parameters, pieces) if line else None
         stretches = [stretch for own in decided if own.decision for stretch in own.decision.placed]
         if stretches or member is None:
             member = replace(splice_stretches(member, self.reading, stretches), parameters=parameters)
         for own in decided:
             self.result.used[own] = member
             if any(point.source_key != HAND_PLACED for point in member.points):
-                self.result.doubted += doubts.of_shape(own, self.reading.chart.page, member)
+                self.result.doubted += doubts.doubt_shape(own, self.reading.chart.page, member)
         return [member]
 
     def _distance_from_frame(self, scale: Axis) -> float:
@@ -169,7 +171,9 @@ class LineReader:
             return [None] * len(scales)
         if self.hint.side_scales:
             return [None if given == "ignore" else tidy_number(given) for given in self.hint.side_scales]
-        return [value_in(scale.title, parameter, (), self.wordings) if parameter else "" for scale in scales]
+        return [
+            parse_label(scale.title, parameter, (), self.wordings) if parameter else "" for scale in scales
+        ]
 
     def _check_nameless(
         self, nameless: Sequence[Series], named: Sequence[Sequence[Series]], parameter: Parameter
@@ -225,7 +229,7 @@ class LineReader:
         return ", ".join(describe_shape(series, self.reading.chart) for series in lines)
 
     def _labels_hint(self, lines: Sequence[Series]) -> str:
-        return naming_hint("lines", lines, self.reading.chart)
+        return format_naming_hint("lines", lines, self.reading.chart)
 
 
 def _is_worded(label: str) -> bool:

@@ -1,4 +1,4 @@
-"""Each digitised figure with its zones, or its points, splines, bands and residuals, for the report."""
+"""Draw the bundle's zones, or its points, splines and bands, over their original figures."""
 
 import json
 from dataclasses import replace
@@ -11,7 +11,7 @@ from beltdata.reader.spline import Member
 from beltpipe.charts.files.export import png_bytes
 from beltpipe.charts.files.overlay import DrawnFit, draw_overlay
 from beltpipe.charts.model import Series, Zone
-from beltpipe.figures.records import chart_in
+from beltpipe.figures.calibration_records import load_calibration
 from beltpipe.folders import cell_text
 from beltpipe.paths import Edition
 from beltpipe.specs import polygons
@@ -21,7 +21,7 @@ from beltpipe.specs.points import FIGURES
 DRAWN_POINTS = 200
 
 
-def overlays(edition: Edition, resource: str = "", figure_name: str = "") -> list[tuple[str, bytes]]:
+def draw_overlays(edition: Edition, resource: str = "", figure_name: str = "") -> list[tuple[str, bytes]]:
     """A title and a PNG for each figure whose PDF is here, or those named. It shows what the bundle holds."""
     index, figures = edition.points / FIGURES, load_curves(edition).figures
     pictures = []
@@ -31,21 +31,23 @@ def overlays(edition: Edition, resource: str = "", figure_name: str = "") -> lis
         if resource not in ("", edition.resource(given)) or figure_name not in ("", name):
             continue
         pdf, figure = replace(edition, label=record["edition"]).pdf, figures[name]
-        members = [Member(own) for own in _from_figure(edition.curves / f"{given}.json", "members", name)]
-        zones = _from_figure(edition.curves / polygons.FOLDER / f"{given}.json", "zones", name)
+        members = [
+            Member(own) for own in _load_from_figure(edition.curves / f"{given}.json", "members", name)
+        ]
+        zones = _load_from_figure(edition.curves / polygons.FOLDER / f"{given}.json", "zones", name)
         if pdf.exists() and (members or zones):
-            series = tuple(_series(member, figure) for member in members)
-            chart = replace(chart_in(record), series=series, zones=tuple(map(_zone, zones)))
+            series = tuple(_to_series(member, figure) for member in members)
+            chart = replace(load_calibration(record), series=series, zones=tuple(map(_to_zone, zones)))
             title = (
                 f"{edition.resource(given)}: figure {name}, edition {record['edition']}, page {chart.page}"
             )
             pictures.append(
-                (title, png_bytes(draw_overlay(pdf, chart, [_fit(member) for member in members])))
+                (title, png_bytes(draw_overlay(pdf, chart, [_sample_spline(member) for member in members])))
             )
     return pictures
 
 
-def _from_figure(path: Path, key: str, figure: str) -> list[dict[str, Any]]:
+def _load_from_figure(path: Path, key: str, figure: str) -> list[dict[str, Any]]:
     held = json.loads(path.read_bytes())[key] if path.exists() else []
     return [
         own
@@ -54,12 +56,12 @@ def _from_figure(path: Path, key: str, figure: str) -> list[dict[str, Any]]:
     ]
 
 
-def _zone(zone: dict[str, Any]) -> Zone:
+def _to_zone(zone: dict[str, Any]) -> Zone:
     polygon, path = (np.array(rows, dtype=float) for rows in (zone["polygon"], zone["source"]["positions"]))
     return Zone(zone["name"], polygon, path, line_width=0)
 
 
-def _series(member: Member, figure: FigureSpec) -> Series:
+def _to_series(member: Member, figure: FigureSpec) -> Series:
     label = ", ".join(
         cell_text(value) for name, value in member.parameters.items() if name not in figure.parameters
     )
@@ -67,7 +69,7 @@ def _series(member: Member, figure: FigureSpec) -> Series:
     return Series(label, np.array(points, dtype=float), np.array(path, dtype=float), line_width=0)
 
 
-def _fit(member: Member) -> DrawnFit:
+def _sample_spline(member: Member) -> DrawnFit:
     spaced = np.geomspace if member.document["x_scale"] == "log" else np.linspace
     x = spaced(member.start, member.end, DRAWN_POINTS)
     y, low, high = np.array([member.banded(at) for at in x]).T

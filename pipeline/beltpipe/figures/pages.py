@@ -1,4 +1,4 @@
-"""The charts of a document's pages, each page read once for each set of hints."""
+"""Read the charts of a PDF's pages, cached by the document's hash, the page and the hints."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -20,19 +20,19 @@ SECONDS_A_PAGE = 0.2
 _LIBRARIES = ("pypdfium2", "numpy", "scipy", "rapidocr", "onnxruntime", "opencv-python-headless", "shapely")
 
 
-def charts_on(path: Path, page: int, hints: Hints | None = None) -> Digitised:
+def read_charts(path: Path, page: int, hints: Hints | None = None) -> Digitised:
     hints = hints or Hints()
     return cached(_shelf(), (sha256_of(path), page, hints), lambda: digitise(path, [page], hints))
 
 
-def charts_on_pages(path: Path, pages: Sequence[int]) -> dict[int, Digitised]:
+def read_charts_by_page(path: Path, pages: Sequence[int]) -> dict[int, Digitised]:
     new = [page for page in pages if not holds(_shelf(), (sha256_of(path), page, Hints()))]
-    done = spread(partial(charts_on, path), new, SECONDS_A_PAGE)
+    done = spread(partial(read_charts, path), new, SECONDS_A_PAGE)
     read = dict(zip(new, with_progress(done, len(new), "pages searched for charts"), strict=True))
-    return {page: read.get(page) or charts_on(path, page) for page in pages}
+    return {page: read.get(page) or read_charts(path, page) for page in pages}
 
 
-def hinted_charts(path: Path, page: int, hint: FigureHint) -> Digitised:
+def read_hinted_charts(path: Path, page: int, hint: FigureHint) -> Digitised:
     """Read a page with a figure's hints. If no chart is found, two calibrated axes still make an empty one.
 
     Names are applied afterwards, by `decisions.apply_decisions`, so that a new one costs no second reading.
@@ -42,7 +42,7 @@ def hinted_charts(path: Path, page: int, hint: FigureHint) -> Digitised:
     ways = (*(each.follow for each in hint.lines if each.follow), *hint.follow.values())
     follow = tuple((follow_label(way), way) for way in ways)
     ignore = tuple(each.box for each in hint.ignore)
-    read = charts_on(path, page, Hints(hint.region, x, y, ignore, colours, follow=follow))
+    read = read_charts(path, page, Hints(hint.region, x, y, ignore, colours, follow=follow))
     if read.charts or not (x and y):
         return read
     between = boxes.around([(across, down) for across, _ in x.anchors for down, _ in y.anchors])

@@ -1,4 +1,4 @@
-"""A chart beside a figure that does the work of its side scales, as in a nomogram."""
+"""Find the chart beside a figure that does the work of its side scales, as in a nomogram."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from beltpipe.charts.model import Chart
-from beltpipe.figures.axes import match_axes, out_of_bounds
-from beltpipe.figures.strokes import Reading
+from beltpipe.figures.axes import check_bounds, match_axes
+from beltpipe.figures.members import OrientedChart
 from beltpipe.specs.curves import CurveSpec
 from beltpipe.specs.phrases import Wordings
 
@@ -15,10 +15,10 @@ from beltpipe.specs.phrases import Wordings
 MAX_SHIFT_PT = 1.0
 
 
-def panels_beside(
-    main: Reading, charts: Sequence[Chart], spec: CurveSpec, wordings: Wordings
-) -> Iterator[Reading]:
-    """Each names the curve's y. Its other axis is the figure's own y, by title or by place."""
+def find_side_panels(
+    main: OrientedChart, charts: Sequence[Chart], spec: CurveSpec, wordings: Wordings
+) -> Iterator[OrientedChart]:
+    """Yield the charts that share the main chart's y axis, and whose other axis names `spec`'s y."""
     is_across = main.y.horizontal
     along = slice(0 if is_across else 1, None, 2)
     span = np.array(main.chart.bbox)[along]
@@ -34,5 +34,5 @@ def panels_beside(
             is_shared = np.abs(shared.x.position_of(main.y.value_at(span)) - span).max() <= MAX_SHIFT_PT
         reading = match.reading if match.named == 2 else shared
         is_named = wordings.found(spec.y.titles, reading.y.title)
-        if is_named and (match.named == 2 or is_shared) and not out_of_bounds(reading, spec):
+        if is_named and (match.named == 2 or is_shared) and not check_bounds(reading, spec):
             yield reading

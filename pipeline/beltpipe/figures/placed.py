@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from beltpipe.figures.decisions import POINTING_WIDTH_PT
-from beltpipe.figures.strokes import Reading, member_on, points_on
+from beltpipe.figures.members import OrientedChart, path_to_member, path_to_points
 from beltpipe.specs.figure_hints import Stretch
 from beltpipe.specs.points import HAND_PLACED, MemberPoints, Point
 
@@ -15,7 +15,7 @@ REACH = 0.03
 
 
 def splice_stretches(
-    traced: MemberPoints | None, reading: Reading, stretches: Sequence[Stretch]
+    traced: MemberPoints | None, reading: OrientedChart, stretches: Sequence[Stretch]
 ) -> MemberPoints:
     """Return the member with its trace replaced between the ends of each stretch."""
     along = 0 if reading.x.horizontal else 1
@@ -27,10 +27,12 @@ def splice_stretches(
     path = np.array([position for stretch in stretches for position in stretch.points])
     placed = [
         point._replace(source_key=HAND_PLACED)
-        for point in points_on(path, reading.x, reading.y, reading.chart)
+        for point in path_to_points(path, reading.x, reading.y, reading.chart)
     ]
     if traced is None or not kept:
-        traced = member_on(reading, reading.x, reading.y, np.empty((0, 2)), POINTING_WIDTH_PT, joined=False)
+        traced = path_to_member(
+            reading, reading.x, reading.y, np.empty((0, 2)), POINTING_WIDTH_PT, joined=False
+        )
         traced.source["stroke"] = "placed by hand"
     note = f"{len(placed)} of its points were placed by hand." if kept else "Its points were placed by hand."
     points, drawn = sorted(kept + placed, key=lambda point: point.x), traced.drawn

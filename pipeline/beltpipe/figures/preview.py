@@ -7,7 +7,7 @@ from beltdata.errors import InputError
 from beltpipe.failures import Failure
 from beltpipe.figures.reading import read_figures
 from beltpipe.figures.result import FigureResult
-from beltpipe.figures.search import Search
+from beltpipe.figures.search import FigureSearch
 from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import load_curves
@@ -20,7 +20,7 @@ from beltpipe.splines.misfits import explain_misfit
 
 @dataclass(frozen=True)
 class Preview:
-    search: Search
+    search: FigureSearch
     result: FigureResult
     families: dict[str, Family]  # by curve
     failures: list[Failure]
@@ -41,7 +41,7 @@ def preview(edition: Edition, name: str, hint: FigureHint | None = None) -> Prev
     if not edition.pdf.exists():
         raise InputError(f"{edition} has no PDF in which to look at the figure {name}.")
     hints = load_hints(edition, specs) | ({name: hint} if hint else {})
-    search = Search(edition.pdf, specs, hints, load_wordings(edition))
+    search = FigureSearch(edition.pdf, specs, hints, load_wordings(edition))
     # Without a page, which chart is this figure depends on which are the others.
     own = [key for key, figure in specs.figures.items() if key == name or not figure.is_among(key, carried)]
     result = read_figures(edition, search, [name] if hints[name].page else own)[name]

@@ -1,4 +1,4 @@
-"""Finding a catalogue's figures among the charts of its PDF."""
+"""Find a catalogue's figures among the charts of its PDF, by hints, captions and axis titles."""
 
 import math
 from collections.abc import Collection, Iterable
@@ -11,8 +11,8 @@ from beltpipe.charts.model import Chart
 from beltpipe.charts.pictures import MIN_SIDE_PT, large_pictures
 from beltpipe.figures import captions
 from beltpipe.figures.axes import AxisMatch, match_axes
-from beltpipe.figures.pages import charts_on_pages, hinted_charts
-from beltpipe.figures.pairing import pair
+from beltpipe.figures.matching import match_figures
+from beltpipe.figures.pages import read_charts_by_page, read_hinted_charts
 from beltpipe.page import boxes
 from beltpipe.page.document import open_document
 from beltpipe.page.grid import Box
@@ -27,7 +27,7 @@ MAX_CORNER_PT = 15.0
 
 
 @dataclass
-class Search:
+class FigureSearch:
     """After `run`, each figure is in `found`, in `rivals`, or in neither."""
 
     path: Path
@@ -47,14 +47,14 @@ class Search:
 
     @cached_property
     def caption_pages(self) -> dict[str, list[int]]:
-        texts = captions.page_texts(self.document)
+        texts = captions.read_page_texts(self.document)
         return {
             name: [page for page, text in enumerate(texts, 1) if self._has_caption(name, text)]
             for name in self.specs.figures
         }
 
     def run(self, wanted: Collection[str], everywhere: bool = True) -> None:
-        """The pages near a caption first; with `everywhere`, all the others if a figure is not there."""
+        """Search the pages near each caption; with `everywhere`, all others if a figure is not there."""
         for name in (name for name in wanted if self.hints[name].page):
             self._follow_hint(name)
         unhinted = [name for name in wanted if not self.hints[name].page]
@@ -82,8 +82,8 @@ class Search:
         return [chart for chart in self.unclaimed() if chart.page == page]
 
     def drawings(self, page: int) -> list[Box]:
-        """The page's pictures and sloping lines of some size that are no known figure."""
-        found = drawings_on(self.document.page(page))
+        """Return the boxes of the page's pictures, charts and long sloping lines that are no known figure."""
+        found = find_drawings(self.document.page(page))
         found += [chart.bbox for chart in self.charts if chart.page == page]
         return [box for box in found if not self._is_claimed(page, box)]
 
@@ -92,11 +92,11 @@ class Search:
         return any(boxes.shared_area(boxes.grown(box, 1), frame) > _OVERLAP for frame in frames)
 
     def _has_caption(self, name: str, text: str) -> bool:
-        names = partial(captions.names_figure, figure=self.specs.figures[name], wordings=self.wordings)
-        return names(text) and any(captions.naming_lines(text.splitlines(), names))
+        names = partial(captions.is_caption_of, figure=self.specs.figures[name], wordings=self.wordings)
+        return names(text) and any(captions.find_caption_lines(text.splitlines(), names))
 
     def _read(self, pages: Iterable[int]) -> None:
-        for page, read in charts_on_pages(self.path, sorted(set(pages) - self.problems.keys())).items():
+        for page, read in read_charts_by_page(self.path, sorted(set(pages) - self.problems.keys())).items():
             self.charts += read.charts
             self.problems[page] = read.problems
 
@@ -107,12 +107,12 @@ class Search:
                 f"{self.path.with_name('edition.toml')}: figures.{name}.page: the PDF has no page "
                 f"{hint.page}. Give a page from 1 to {len(self.pages)}."
             )
-        read = hinted_charts(self.path, hint.page, hint)
+        read = read_hinted_charts(self.path, hint.page, hint)
         charts = read.charts
         if len(charts) > 1:
             charts = [chart for chart in charts if self.axes(name, chart)] or charts
         if len(charts) > 1:
-            certain, _ = pair(self._links(charts, charts))
+            certain, _ = match_figures(self._links(charts, charts))
             charts = [charts[certain[name]]] if name in certain else charts
         if len(charts) == 1:
             self.found[name] = charts[0]
@@ -130,7 +130,7 @@ class Search:
         # Figures that are not wanted still take their charts, so that no other figure does.
         links = self._links(charts, self.charts)
         links = {name: own for name, own in links.items() if name not in self.found}
-        certain, doubtful = pair(links)
+        certain, doubtful = match_figures(links)
         for name in names:
             if name in certain:
                 self.found[name] = charts[certain[name]]
@@ -139,6 +139,7 @@ class Search:
                 self.rivals[name] = [charts[k] for k in doubtful[name]]
 
     def _links(self, charts: list[Chart], neighbours: list[Chart]) -> dict[str, dict[int, set[str]]]:
+        """For each figure, the charts that it could be, with the sides on which its caption stands."""
         figures = self.specs.figures
         links: dict[str, dict[int, set[str]]] = {name: {} for name in figures}
         by_axes: dict[str, dict[int, set[str]]] = {name: {} for name in figures}
@@ -148,9 +149,9 @@ class Search:
             best = max((match.score for match in matches.values()), default=0)
             fitting = {name: figures[name] for name, match in matches.items() if match.score == best}
             for side, lines in (
-                captions.lines_around(self.document, chart, neighbours).items() if fitting else ()
+                captions.read_lines_around(self.document, chart, neighbours).items() if fitting else ()
             ):
-                for name, line in captions.nearest_named(lines, fitting, self.wordings).items():
+                for name, line in captions.find_nearest_caption(lines, fitting, self.wordings).items():
                     links[name].setdefault(k, set()).add(side)
                     said[name].append((k, line))
             for name in fitting:
@@ -161,18 +162,20 @@ class Search:
             # A chart whose titles say nothing is passed over for one whose titles do.
             titled = {k: sides for k, sides in own.items() if (m := self.axes(name, charts[k])) and m.score}
             # And one that a sentence mentions, as in a worked example, for one that has a heading.
-            headed = captions.headed([(k, line) for k, line in said[name] if k in titled])
+            headed = captions.find_headed_charts([(k, line) for k, line in said[name] if k in titled])
             best_named = {k: sides for k, sides in titled.items() if k in headed}
             links[name] = best_named or titled or by_axes[name] or own
         return {name: own for name, own in links.items() if not self.hints[name].absent}
 
 
-def drawings_on(page: Page) -> list[Box]:
-    lines = [shape for shape in page.shapes if boxes.diagonal(shape.hull) > MIN_SIDE_PT and _slopes(shape)]
+def find_drawings(page: Page) -> list[Box]:
+    lines = [
+        shape for shape in page.shapes if boxes.diagonal(shape.hull) > MIN_SIDE_PT and _is_sloping(shape)
+    ]
     return [picture.bbox for picture in large_pictures(page.pictures)] + [shape.hull for shape in lines]
 
 
-def _slopes(shape: Shape) -> bool:
+def _is_sloping(shape: Shape) -> bool:
     return (
         sum(math.dist(start, end) for start, end, is_square in shape.sides() if not is_square)
         > 4 * MAX_CORNER_PT

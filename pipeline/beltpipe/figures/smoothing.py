@@ -7,7 +7,7 @@ import numpy as np
 
 from beltpipe.charts.files.overlay import DrawnFit
 from beltpipe.charts.model import Chart, Series
-from beltpipe.figures.strokes import Reading, traced_member
+from beltpipe.figures.members import OrientedChart, series_to_member
 from beltpipe.specs.points import MemberPoints
 from beltpipe.splines.measured import fit_measured
 from beltpipe.splines.spline import Fitted, PoorFitError
@@ -26,7 +26,7 @@ def sample_fit(fitted: Fitted, member: MemberPoints) -> DrawnFit:
 def smooth_series(series: Series, chart: Chart) -> DrawnFit | None:
     """Fit y as a function of x, or else x of y. None for a line that is neither, such as a loop."""
     for along_y in (False, True):
-        member = traced_member(Reading(chart, swapped=along_y), series, {})
+        member = series_to_member(OrientedChart(chart, swapped=along_y), series, {})
         with suppress(PoorFitError):
             fit = replace(sample_fit(fit_measured(member, None), member), series=chart.series.index(series))
             return replace(fit, x=fit.y, y=fit.x, along_y=True) if along_y else fit

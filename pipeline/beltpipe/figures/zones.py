@@ -1,4 +1,4 @@
-"""The zones that one chart gives, under the names that their spec has for them."""
+"""Convert a chart's zones to polygons in axis units, under the names that their spec has for them."""
 
 import math
 from collections.abc import Sequence
@@ -9,11 +9,11 @@ import shapely
 
 from beltpipe.charts.model import Axis, Floats
 from beltpipe.figures import doubts
-from beltpipe.figures.complaints import Fault, describe_shape, naming_hint
-from beltpipe.figures.decisions import DecidedShape, Shape
-from beltpipe.figures.labels import zone_name
+from beltpipe.figures.decisions import DecidedShape, LineOrZone
+from beltpipe.figures.failures import Fault, describe_shape, format_naming_hint
+from beltpipe.figures.labels import parse_zone_label
+from beltpipe.figures.members import OrientedChart, describe_source, measure_unit, path_to_points, round_value
 from beltpipe.figures.result import FigureResult
-from beltpipe.figures.strokes import Reading, points_on, short, source_of, unit_length
 from beltpipe.specs.curves import ZoneSpec
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.points import HAND_PLACED
@@ -27,7 +27,7 @@ UNEVEN_STEP_PT = 3.0
 
 @dataclass
 class ZoneReader:
-    reading: Reading
+    reading: OrientedChart
     spec: ZoneSpec
     wordings: Wordings
     result: FigureResult  # takes the remarks, faults and doubts, and what each zone is used as
@@ -37,7 +37,7 @@ class ZoneReader:
         polygons, nameless, chart = [], [], self.reading.chart
         for own in (own for own in shapes if not own.is_dropped):
             zone = own.shape
-            if (name := zone_name(zone.label, self.spec, self.wordings)) is None:
+            if (name := parse_zone_label(zone.label, self.spec, self.wordings)) is None:
                 nameless.append(zone)
                 continue
             polygon = self.result.used[own] = self._polygon(name, zone.path, zone.line_width)
@@ -50,7 +50,7 @@ class ZoneReader:
                 polygon.source |= {"placed_by": [own.decision.by]} if own.decision.by else {}
             else:
                 polygon.source["label"] = zone.label
-            self.result.doubted += doubts.of_shape(own, chart.page, polygon)
+            self.result.doubted += doubts.doubt_shape(own, chart.page, polygon)
             polygons.append(polygon)
         self._check_names({polygon.name for polygon in polygons}, nameless)
         order = self.spec.names or sorted(polygon.name for polygon in polygons)
@@ -58,7 +58,7 @@ class ZoneReader:
         x, y = self.reading.x, self.reading.y
         return ZoneChart(x.scale, y.scale, (self._frame(x), self._frame(y)), polygons)
 
-    def _check_names(self, names: set[str], nameless: Sequence[Shape]) -> None:
+    def _check_names(self, names: set[str], nameless: Sequence[LineOrZone]) -> None:
         listed = ", ".join(describe_shape(zone, self.reading.chart) for zone in nameless)
         lacking = [name for name in self.spec.names if name not in names]
         if names and not lacking:
@@ -67,13 +67,13 @@ class ZoneReader:
             )
             return
         by_hand = 'areas = [{ name = "NAME", corners = [[X, Y], [X, Y], [X, Y]] }]  # positions on the page'
-        cure = naming_hint("areas", nameless, self.reading.chart) if nameless else by_hand
+        cure = format_naming_hint("areas", nameless, self.reading.chart) if nameless else by_hand
         reason = f"no zone is named {' or '.join(lacking)}" if lacking else "no named zone was found in it"
         self.result.faults.append(Fault(reason + (f". It has {listed}" if nameless else ""), (cure,)))
 
     def _polygon(self, name: str, path: Floats, line_width: float) -> Polygon:
         x, y, chart = self.reading.x, self.reading.y, self.reading.chart
-        corners = points_on(_in_steps(path) if x.marks or y.marks else path, x, y, chart)
+        corners = path_to_points(_in_steps(path) if x.marks or y.marks else path, x, y, chart)
         corners = [
             corner._replace(
                 x=self._on_frame(corner.x, x, line_width), y=self._on_frame(corner.y, y, line_width)
@@ -81,11 +81,11 @@ class ZoneReader:
             for corner in corners
         ]
         corners = [corner for k, corner in enumerate(corners) if corner[:2] != corners[k - 1][:2]]
-        across, up = (float(f"{math.hypot(a.error, line_width / 2) / unit_length(a):.3g}") for a in (x, y))
-        return Polygon(name, corners, (across, up), source_of(chart))
+        across, up = (float(f"{math.hypot(a.error, line_width / 2) / measure_unit(a):.3g}") for a in (x, y))
+        return Polygon(name, corners, (across, up), describe_source(chart))
 
     def _on_frame(self, value: float, axis: Axis, line_width: float) -> float:
-        """A corner on the frame, or beyond it, gets the frame's own value: no sliver is left between them."""
+        """Snap a corner on or beyond the frame to the frame's own value, so that no sliver is left."""
         low, high = self._frame(axis)
         for edge in (low, high):
             if abs(axis.position_of(edge) - axis.position_of(value)) <= axis.error + line_width:
@@ -93,7 +93,7 @@ class ZoneReader:
         return min(max(value, low), high)
 
     def _frame(self, axis: Axis) -> Span:
-        """An edge at 999.7 was drawn at 1000: each is the roundest number within its error."""
+        """Return the frame's span along an axis. Each end is the roundest number within its error."""
         edges = self.reading.edges[0 if axis.horizontal else 1 :: 2]
         if axis.marks:
             edges = np.clip(edges, min(axis.marks)[0], max(axis.marks)[0])
@@ -101,7 +101,7 @@ class ZoneReader:
         for edge, value in zip(edges, axis.value_at(edges).tolist(), strict=True):
             options = [0.0] * (axis.scale == "linear") + [float(f"{value:.{n}g}") for n in range(1, 5)]
             near = (o for o in options if abs(axis.position_of(o) - edge) <= axis.error + FRAME_ERROR_PT)
-            ends.append(next(near, short(value)))
+            ends.append(next(near, round_value(value)))
         return min(ends), max(ends)
 
 

@@ -1,4 +1,4 @@
-"""What one running workbench has, and where its workspace stands."""
+"""The state of a running workbench: its build, its queue of failures, and publishing."""
 
 import hashlib
 from dataclasses import asdict, dataclass
@@ -10,9 +10,9 @@ from beltpipe.failures import Failure
 from beltpipe.page import boxes
 from beltpipe.page.cache import sha256_of
 from beltpipe.paths import Edition, Workspace
-from beltpipe.review.builder import Builder, Built, Command, Inputs
+from beltpipe.review.builder import Builder, BuildResult, CommandProcess, Inputs
 from beltpipe.review.editor import ConflictError, Editor, spec_files
-from beltpipe.review.queue import QueueItem, Target, queue_of, unread_figures
+from beltpipe.review.queue import QueueItem, Target, list_unread_figures, make_queue
 from beltpipe.specs.curves import load_curves
 from beltpipe.specs.edition import EditionSpec, load_catalogue, load_edition
 from beltpipe.specs.editions import current_editions
@@ -21,7 +21,7 @@ from beltpipe.specs.lapsed import describe_lapsed
 from beltpipe.specs.settled import Decision, load_settled
 from beltpipe.specs.tables import load_tables
 from beltpipe.workspace.releases import read_digest
-from beltpipe.workspace.sign_off import review_of
+from beltpipe.workspace.sign_off import read_review
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class Bench:
                 "tables": list(load_tables(edition).tables),
                 "figures": list(load_curves(edition).figures),
                 "maker": load_catalogue(edition).maker,
-                "unread": unread_figures(edition),
+                "unread": list_unread_figures(edition),
                 "pending": len(load_tables(edition).pending) + len(load_curves(edition).pending),
                 "lapsed": describe_lapsed(edition),
             }
@@ -76,7 +76,9 @@ class Bench:
         self.check_candidate()
         if digest != read_digest(self.workspace.candidate):
             raise ConflictError("The candidate is no longer the one that you looked at. Look at it again.")
-        answer = Command(self.workspace, "publish", f"--reviewer={reviewer}", f"--note={note}").answer()
+        answer = CommandProcess(
+            self.workspace, "publish", f"--reviewer={reviewer}", f"--note={note}"
+        ).answer()
         if "error" in answer:
             raise CheckError(answer["error"])
         if not answer["published"]:
@@ -84,10 +86,10 @@ class Bench:
         return answer
 
     def describe_release(self, version: str) -> str:
-        by = review_of(self.workspace.releases / version).get("by")
+        by = read_review(self.workspace.releases / version).get("by")
         return f"This is already published as {version}" + (f", by {by}." if by else ", with no reviewer.")
 
-    def _queue(self, built: Built, inputs: Inputs) -> list[dict[str, Any]]:
+    def _queue(self, built: BuildResult, inputs: Inputs) -> list[dict[str, Any]]:
         """Each item says whether something has been done about it. The next build has the last word."""
         changed = {path for path in {*inputs, *built.inputs} if inputs.get(path) != built.inputs.get(path)}
         settled, errata, settings = cache(load_settled), cache(load_errata), cache(load_edition)
@@ -126,7 +128,7 @@ class Bench:
             except ValueError:  # a file is in mid-edit; the next build says what is wrong
                 return item.as_json() | {"is_done": False}
 
-        return list(map(entry, queue_of(self.workspace, built.failures)))
+        return list(map(entry, make_queue(self.workspace, built.failures)))
 
 
 def _hints_for(spec: EditionSpec, name: str) -> object:

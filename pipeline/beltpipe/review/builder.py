@@ -43,7 +43,7 @@ class Progress:
             self.step, self.steps, self.stage = int(stage[1]), int(stage[2]), stage[3]
 
 
-class Command:
+class CommandProcess:
     def __init__(self, workspace: Workspace, *words: str) -> None:
         self.progress = Progress()
         self._output = tempfile.TemporaryFile()  # noqa: SIM115  `answer` closes it
@@ -76,7 +76,7 @@ class Command:
 
 
 @dataclass(frozen=True)
-class Built:
+class BuildResult:
     """A build's failures, and what it was made from."""
 
     inputs: Inputs
@@ -88,8 +88,8 @@ class Builder:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self._lock = threading.Lock()
-        self._running: Command | None = None
-        self.last: Built | None = None
+        self._running: CommandProcess | None = None
+        self.last: BuildResult | None = None
         self.count = 0
 
     @property
@@ -100,8 +100,8 @@ class Builder:
     def start(self) -> None:
         with self._lock:
             if self._running is None:
-                begun = Built(self.inputs(), self._settings())
-                self._running = Command(self._workspace, "build")
+                begun = BuildResult(self.inputs(), self._settings())
+                self._running = CommandProcess(self._workspace, "build")
                 threading.Thread(target=self._follow, args=(self._running, begun), daemon=True).start()
 
     def stop(self) -> None:
@@ -110,7 +110,7 @@ class Builder:
                 self._running.stop()
                 self._running = None
 
-    def _follow(self, command: Command, begun: Built) -> None:
+    def _follow(self, command: CommandProcess, begun: BuildResult) -> None:
         answer = command.answer()
         failures = answer.get("failures", [{"rule": "build", "message": answer.get("error")}])
         with self._lock:
@@ -126,7 +126,7 @@ class Builder:
             return {}
 
     def inputs(self) -> Inputs:
-        """What people edit. The build itself adds empty specs and DVC's pointers."""
+        """Return the state of the files that people edit. A build adds empty specs and DVC's pointers."""
         found: Inputs = {}
         for top in ("raw", "validation"):
             for path in (self._workspace.root / top).rglob("[!.]*"):

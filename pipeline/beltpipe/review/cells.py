@@ -14,7 +14,7 @@ from beltpipe.failures import Failure
 from beltpipe.folders import cell_text
 from beltpipe.paths import Edition
 from beltpipe.review.editor import edit_file
-from beltpipe.review.queue import Target, finding
+from beltpipe.review.queue import Target, describe_failure
 from beltpipe.specs.edition import decimal_mark, document_hash, has_lapsed
 from beltpipe.specs.errata import ErrataSpec, ErratumSpec, load_errata
 from beltpipe.specs.loading import load_spec
@@ -22,8 +22,8 @@ from beltpipe.specs.phrases import slugify
 from beltpipe.specs.points import tidy_number
 from beltpipe.specs.settled import MIN_SHARED_AREA, Decision, Settled, load_settled, overlap
 from beltpipe.specs.tables import Scalar, load_tables
-from beltpipe.stages.extract.corrections import cells_at, rows_of
-from beltpipe.stages.extract.doubts import cell_doubts, other_decided_cells
+from beltpipe.stages.extract.corrections import find_cells_at, find_rows
+from beltpipe.stages.extract.doubts import find_cell_doubts, find_other_decided_cells
 from beltpipe.stages.extract.edition_reader import EditionReader
 from beltpipe.stages.extract.records import Record
 from beltpipe.stages.extract.resource import key_text, stored_value
@@ -84,33 +84,35 @@ class CellState:
                     min(holding, key=lambda cell: len(cell.text), default=entry.spot.members[-1]).bbox or bbox
                 )
         blocks = replace(reading.source, settled=Settled()).blocks_on([page])
-        for cell in cells_at((cell for block in blocks for row in block.rows for cell in row), page, bbox)[
-            :1
-        ]:
+        for cell in find_cells_at(
+            (cell for block in blocks for row in block.rows for cell in row), page, bbox
+        )[:1]:
             self.target = target.model_copy(update={"bbox": cell.bbox, "read": cell.text})
         entries = ((record, column, entry) for record in records for column, entry in record.items())
         self.values = [
             (record, column)
             for record, column, entry in entries
-            if cells_at([entry.spot], page, bbox) and not self.spec.columns[column].counter
+            if find_cells_at([entry.spot], page, bbox) and not self.spec.columns[column].counter
         ]
         self.values.sort(key=lambda value: value[1] != target.column)
         decided = [
-            *(each.spot for each in cell_doubts(reader.parts, self.spec)),
-            *other_decided_cells(reader.parts, self.spec),
+            *(each.spot for each in find_cell_doubts(reader.parts, self.spec)),
+            *find_other_decided_cells(reader.parts, self.spec),
         ]
         decided += [
             c for read in reader.parts if read.state == "near miss" for row in read.part.rows for c in row
         ]
         is_own = target.table not in (*reading.hints.carry_over, *reading.hints.dropped)
-        self.is_held = is_own and bool(self.values or cells_at(decided, page, bbox))
+        self.is_held = is_own and bool(self.values or find_cells_at(decided, page, bbox))
 
     def _is_about_it(self, erratum: ErratumSpec) -> bool:
         if erratum.bbox and self.target.bbox and erratum.page == self.target.page:
             return overlap(erratum.bbox, self.target.bbox) >= MIN_SHARED_AREA
         return any(record[column].erratum == erratum.id for record, column in self.values) or (
             erratum.table == self.target.table
-            and any(erratum.column == column and rows_of(erratum, [record]) for record, column in self.values)
+            and any(
+                erratum.column == column and find_rows(erratum, [record]) for record, column in self.values
+            )
         )
 
     @property
@@ -157,7 +159,7 @@ class CellState:
             "neighbours": [
                 self.target.model_dump() | {"bbox": c.bbox, "read": c.text} for c in self.neighbours
             ],
-            "findings": [finding(failure) for failure in self.own_failures],
+            "findings": [describe_failure(failure) for failure in self.own_failures],
             "table_failures": len(self.failures) - len(self.own_failures),
             "table_doubts": sum(bool(each.doubt and each.doubt.kind == "cell") for each in self.failures),
             "decision": self.decision and self.decision.model_dump(),
@@ -257,7 +259,7 @@ class CellState:
         if not self.is_held or (before and before.values and self.shown and not self.values):
             raise InputError(f"{typed} was not saved: the table's spec would not take it into the bundle.")
         if outdated := [each for each in self.own_failures if each.rule == "erratum outdated"]:
-            raise InputError(f"{typed} was not saved: {finding(outdated[0])['wrong'][0]}")
+            raise InputError(f"{typed} was not saved: {describe_failure(outdated[0])['wrong'][0]}")
         if before and self.repeated_keys > before.repeated_keys:
             raise InputError(f"{typed} was not saved: another row has that key.")
 

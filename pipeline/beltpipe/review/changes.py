@@ -19,7 +19,7 @@ from beltpipe.review.bench import Bench
 from beltpipe.views.contents import Contents, Record
 from beltpipe.views.html import render_html
 from beltpipe.workspace.publish import FIRST_VERSION, next_version
-from beltpipe.workspace.sign_off import newly_settled
+from beltpipe.workspace.sign_off import list_newly_settled
 
 _KIND_ORDER = ("changed", "removed", "added")
 
@@ -27,7 +27,7 @@ _KIND_ORDER = ("changed", "removed", "added")
 def changes_view(bench: Bench) -> dict[str, Any]:
     workspace = bench.workspace
     candidate = beltdata.load(workspace.candidate)
-    view = {"digest": candidate.digest, "settled": newly_settled(workspace, candidate)}
+    view = {"digest": candidate.digest, "settled": list_newly_settled(workspace, candidate)}
     if not (versions := workspace.versions()):
         report = (workspace.reports / "index.html").read_text(encoding="utf-8")
         return view | {"release": None, "version": FIRST_VERSION, "items": [], "report": report}

@@ -1,4 +1,4 @@
-"""What a request may name: editions of the workspace, and files that lie within it."""
+"""Confine requests to the editions of the workspace, and to files that lie within it."""
 
 from pathlib import Path
 
@@ -8,7 +8,7 @@ from beltpipe.paths import Edition, Workspace
 from beltpipe.specs.editions import catalogues, list_labels
 
 
-def inside(root: Path, path: Path) -> Path:
+def confine(root: Path, path: Path) -> Path:
     """`path` with its links followed, if it is then still under `root`."""
     if not (target := path.resolve()).is_relative_to(root.resolve()):
         raise InputError(
@@ -18,15 +18,15 @@ def inside(root: Path, path: Path) -> Path:
     return target
 
 
-def edition_named(workspace: Workspace, catalogue: str, label: str) -> Edition:
+def find_edition(workspace: Workspace, catalogue: str, label: str) -> Edition:
     if catalogue not in catalogues(workspace) or label not in list_labels(workspace, catalogue):
         raise InputError(f"This workspace has no edition {label!r} of {catalogue!r}.")
     edition = workspace.edition(catalogue, label)
-    inside(workspace.root, edition.pdf)
+    confine(workspace.root, edition.pdf)
     return edition
 
 
-def document_of(edition: Edition) -> Document:
+def open_pdf(edition: Edition) -> Document:
     if not edition.pdf.is_file():
         raise InputError(f"{edition.shown(edition.pdf)} is not here. Fetch it with `dvc pull`.")
     return open_document(edition.pdf)

@@ -17,9 +17,9 @@ from beltdata.errors import InputError
 from beltdata.text.decoding import decode
 from beltdata.text.files import write_whole
 from beltpipe.paths import Edition, Workspace
-from beltpipe.review.confinement import inside
+from beltpipe.review.confinement import confine
 from beltpipe.review.merge import MergeError, merge_three_way
-from beltpipe.review.toml_text import rewritten
+from beltpipe.review.toml_text import rewrite_toml
 from beltpipe.specs.loading import Spec, load_spec
 
 Contents = dict[Path, bytes | None]  # None where there is no file
@@ -47,20 +47,20 @@ def spec_files(edition: Edition) -> list[Path]:
     return [*(edition.specs / f"{name}.toml" for name in ("catalogue", "tables", "curves")), edition.rules]
 
 
-def stamps(edition: Edition) -> dict[str, str]:
+def hash_files(edition: Edition) -> dict[str, str]:
     """A hash of each file that an action may write. A page sends back those that it was drawn from."""
     files = (edition.hints, edition.settled, edition.errata, *spec_files(edition))
-    return {edition.shown(path): _stamp(_content(inside(edition.root, path))) for path in files}
+    return {edition.shown(path): _stamp(_content(confine(edition.root, path))) for path in files}
 
 
 def edit_file(path: Path, model: type[Spec], alter: Callable[[dict[str, Any]], None]) -> None:
     """Let `alter` change a TOML file's data in place, which must then still fit `model`, and save it."""
     load_spec(path, model)
-    data = _parsed(before := _content(path), path)
+    data = _parse(before := _content(path), path)
     alter(data)
     model.model_validate(deepcopy(data))  # a model's validators may change what they are given
-    if data != _parsed(before, path):
-        write_whole(path.resolve(), _saying(data, before, path))
+    if data != _parse(before, path):
+        write_whole(path.resolve(), _serialise(data, before, path))
 
 
 class Editor:
@@ -77,7 +77,7 @@ class Editor:
     ) -> Iterator[Transaction]:
         """Let the block write those files, and check the result. If it raises, they are put back."""
         with self.lock, self._processes:
-            done = Transaction({path: _content(inside(self._root, path)) for path in paths})
+            done = Transaction({path: _content(confine(self._root, path)) for path in paths})
             for path in paths:
                 if seen.get(self._name(path)) != _stamp(done.before[path]):
                     raise ConflictError(
@@ -105,7 +105,7 @@ class Editor:
             start, end = (done.before, done.after) if is_redo else (done.after, done.before)
             for path in (path for path in start if start[path] != end[path]):
                 try:
-                    wanted[path] = _merged(path, start[path], end[path])
+                    wanted[path] = _merge_file(path, start[path], end[path])
                 except (MergeError, tomllib.TOMLDecodeError):
                     raise ConflictError(
                         f"“{done.summary}” cannot be {'redone' if is_redo else 'undone'}: the same thing has "
@@ -120,11 +120,11 @@ class Editor:
         return path.relative_to(self._root).as_posix()
 
 
-def _merged(path: Path, start: bytes | None, end: bytes | None) -> bytes | None:
+def _merge_file(path: Path, start: bytes | None, end: bytes | None) -> bytes | None:
     """The file with the change from `start` to `end` made in it."""
     if (now := _content(path)) == start:
         return end
-    return _saying(merge_three_way(_parsed(start, path), _parsed(end, path), _parsed(now, path)), now, path)
+    return _serialise(merge_three_way(_parse(start, path), _parse(end, path), _parse(now, path)), now, path)
 
 
 def _restore(contents: Contents) -> None:
@@ -135,14 +135,14 @@ def _restore(contents: Contents) -> None:
             write_whole(path.resolve(), content)
 
 
-def _parsed(content: bytes | None, path: Path) -> dict[str, Any]:
+def _parse(content: bytes | None, path: Path) -> dict[str, Any]:
     data = tomllib.loads(decode(content, path.name) if content else "")
     return {key.strip().lower(): value for key, value in data.items()}
 
 
-def _saying(data: dict[str, Any], content: bytes | None, path: Path) -> bytes:
+def _serialise(data: dict[str, Any], content: bytes | None, path: Path) -> bytes:
     """The content changed to say `data`, with its comments and line ends."""
-    if (text := rewritten(decode(content, path.name) if content else "", data)) is None:
+    if (text := rewrite_toml(decode(content, path.name) if content else "", data)) is None:
         raise InputError(
             f"{path.name} is laid out in a way that would be lost. Make this change in an editor."
         )

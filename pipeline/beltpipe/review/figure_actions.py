@@ -9,9 +9,9 @@ import shapely
 
 from beltdata.errors import InputError
 from beltpipe.charts.model import Chart
-from beltpipe.figures.decisions import MAX_MISS_PT, DecidedShape, anchor_of
+from beltpipe.figures.decisions import MAX_MISS_PT, DecidedShape, choose_anchor
 from beltpipe.figures.preview import preview
-from beltpipe.figures.reading import name_meaning
+from beltpipe.figures.reading import make_label_parser
 from beltpipe.page import boxes, polylines
 from beltpipe.paths import Edition
 from beltpipe.review.figures import naming_of, x_runs_across
@@ -68,7 +68,7 @@ class FigureEditor:
         self._shown = preview(self._edition, self._name)
         self._result, self._thing = self._shown.result, "zone" if self._shown.result.is_zones else "line"
         self._key = "areas" if self._result.is_zones else "lines"
-        self._meaning = name_meaning(self._shown.search, self._name, self._result.is_zones)
+        self._meaning = make_label_parser(self._shown.search, self._name, self._result.is_zones)
 
     def _save(self, **changes: Any) -> None:
         action = self._action
@@ -102,7 +102,7 @@ class FigureEditor:
         records = list(getattr(self._result.hint, self._key))
         for own, change in changes.items():
             old = own and own.decision
-            start = dict(old) if old else {"at": anchor_of(own.shape, self._chart)} if own else {}
+            start = dict(old) if old else {"at": choose_anchor(own.shape, self._chart)} if own else {}
             new = ShapeDecision.model_validate(start | change | {"by": self._action.by})
             if new.corners and not shapely.Polygon(new.corners).is_valid:
                 raise InputError("The sides of the zone would cross.")
@@ -259,7 +259,7 @@ class FigureEditor:
                 if rest or "ignore" in changes:
                     records.remove(decision)
                     records += [
-                        decision.model_copy(update={"at": anchor_of(s, self._chart)}) for s in rest[:1]
+                        decision.model_copy(update={"at": choose_anchor(s, self._chart)}) for s in rest[:1]
                     ]
         if records != list(self._result.hint.lines):
             self._save(lines=records)

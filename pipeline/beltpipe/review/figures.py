@@ -6,18 +6,19 @@ import numpy as np
 
 from beltpipe.charts import placement
 from beltpipe.charts.model import Axis, Chart, Floats
-from beltpipe.figures.absence import candidates
-from beltpipe.figures.complaints import Place
-from beltpipe.figures.decisions import DecidedShape, anchor_of
+from beltpipe.figures.decisions import DecidedShape, choose_anchor
+from beltpipe.figures.failures import PageBox
+from beltpipe.figures.members import OrientedChart
+from beltpipe.figures.not_found import rank_candidates
 from beltpipe.figures.preview import Preview, preview
 from beltpipe.figures.smoothing import sample_fit
-from beltpipe.figures.strokes import Reading
 from beltpipe.folders import cell_text
+from beltpipe.page import boxes
 from beltpipe.page.document import Document
 from beltpipe.paths import Edition
 from beltpipe.review.hints import hints_view
 from beltpipe.review.pages import find_ticks
-from beltpipe.review.queue import finding
+from beltpipe.review.queue import describe_failure
 from beltpipe.specs.curves import Along, FigureSpec
 from beltpipe.specs.points import HAND_PLACED, MemberPoints
 from beltpipe.specs.polygons import Polygon
@@ -27,6 +28,7 @@ from beltpipe.splines.fitting import Family
 TICK_ERROR_PT, MIN_TICK_GAP_PT = 0.7, 10.0
 # A strip this far from an axis's own line crosses its ticks, and not yet its labels.
 NEAR_PT, FAR_PT = 1.0, 3.5
+GRID_ZOOM = 4
 
 
 def figure_view(edition: Edition, name: str) -> dict[str, Any]:
@@ -63,12 +65,12 @@ def figure_view(edition: Edition, name: str) -> dict[str, Any]:
         "candidates": [
             {
                 "page": c.page,
-                "region": Place(c.page, c.bbox).region,
+                "region": PageBox(c.page, c.bbox).region,
                 "title": f"{c.y.title} against {c.x.title}",
             }
-            for c in (() if chart else candidates(shown.search, name))
+            for c in (() if chart else rank_candidates(shown.search, name))
         ],
-        "findings": [finding(failure) for failure in shown.failures],
+        "findings": [describe_failure(failure) for failure in shown.failures],
         "remarks": result.remarks,
     }
 
@@ -91,7 +93,7 @@ def _axis_view(document: Document, chart: Chart, along: Along) -> dict[str, Any]
     """The scale, its ends, and a line of the check grid for each printed tick."""
     k = int(along == "vertical")
     axis = chart.x if chart.x.horizontal == (along == "horizontal") else chart.y
-    edges, grid = Reading(chart).edges, []
+    edges, grid = OrientedChart(chart).edges, []
     for value in axis.ticks if len(axis.ticks) > 2 else _guess_tick_values(document, chart, axis):
         if edges[k] - 2 <= (at := float(axis.position_of(value))) <= edges[k + 2] + 2:
             line = np.array([[at, edges[3]], [at, edges[1]]] if k == 0 else [[edges[0], at], [edges[2], at]])
@@ -105,23 +107,19 @@ def _axis_view(document: Document, chart: Chart, along: Along) -> dict[str, Any]
 
 def _guess_tick_values(document: Document, chart: Chart, axis: Axis) -> list[float]:
     """For a scale whose labels were not read: the roundest value at each printed tick, well spaced."""
-    (x0, top, x1, bottom), other = chart.bbox, chart.y if axis is chart.x else chart.x
+    (x0, top, x1, bottom), other = boxes.grown(chart.bbox, FAR_PT), chart.y if axis is chart.x else chart.x
     along: Along = "horizontal" if axis.horizontal else "vertical"
-    # A grid is sought just inside the other scale's outermost known tick, and ticks just outside the frame.
-    if axis.horizontal:
-        strips = [
-            (x0, (at := max(other.anchors)[0]) - FAR_PT, x1, at - NEAR_PT),
-            (x0, bottom + NEAR_PT, x1, bottom + FAR_PT),
-        ]
-    else:
-        strips = [
-            ((at := min(other.anchors)[0]) + NEAR_PT, top, at + FAR_PT, bottom),
-            (x0 - FAR_PT, top, x0 - NEAR_PT, bottom),
-        ]
-    longer = np.array([-FAR_PT, 0, FAR_PT, 0] if axis.horizontal else [0, -FAR_PT, 0, FAR_PT])
-    found = (find_ticks(document, chart.page, tuple(longer + strip), along) for strip in strips)
+    # A grid runs between the other scale's known ticks. Without one, ticks stand beside the frame's edge.
+    edge = chart.bbox[3 if axis.horizontal else 0]
+    spans = (
+        sorted(at for at, _ in other.anchors),
+        (edge + NEAR_PT, edge + FAR_PT),
+        (edge - FAR_PT, edge - NEAR_PT),
+    )
+    strips = ((x0, start, x1, end) if axis.horizontal else (start, top, end, bottom) for start, end in spans)
+    found = (find_ticks(document, chart.page, strip, along, GRID_ZOOM) for strip in strips)
     rounded = [(0, value) for _, value in axis.anchors]
-    for at in next((ticks for ticks in found if len(ticks) > 1), []):
+    for at in next((ticks for ticks in found if len(ticks) > 2), []):
         options = [0.0] * (axis.scale == "linear") + [
             float(f"{axis.value_at(at):.{n}g}") for n in (1, 2, 3, 4)
         ]
@@ -149,7 +147,7 @@ def _shape_view(
     return {
         "label": own.shape.label,
         "path": _listed(own.shape.path),
-        "at": anchor_of(own.shape, chart),
+        "at": choose_anchor(own.shape, chart),
         "used_as": used and _used_name(used, figure),
         "is_dropped": own.is_dropped,
         "is_doubted": bool(used and own.shape.doubts),
@@ -157,7 +155,9 @@ def _shape_view(
     }
 
 
-def _fit_view(member: MemberPoints, family: Family, reading: Reading, figure: FigureSpec) -> dict[str, Any]:
+def _fit_view(
+    member: MemberPoints, family: Family, reading: OrientedChart, figure: FigureSpec
+) -> dict[str, Any]:
     view: dict[str, Any] = {
         "name": _used_name(member, figure),
         "points": [[point.source_x, point.source_y] for point in member.points],
@@ -172,8 +172,8 @@ def _fit_view(member: MemberPoints, family: Family, reading: Reading, figure: Fi
         view[key] = _listed(placement.unsquared(positions, reading.chart))
     # On a linear scale, a share of a value near zero would swamp all else.
     size = np.abs([point.y for point in member.points])
-    size = size if fitted.y_scale == "log" else size.max() or 1
-    return view | {"residuals_pct": (100 * fit.residuals / size).round(3).tolist()}
+    scale = size if fitted.y_scale == "log" else size.max() or 1
+    return view | {"residuals_pct": (100 * fit.residuals / scale).round(3).tolist()}
 
 
 def _listed(path: Floats) -> list[list[float]]:

@@ -1,4 +1,4 @@
-"""Who may ask: this machine's browser, from the workbench's own page, with the token."""
+"""Refuse requests with a foreign Host or Origin, or without the token, and set security headers."""
 
 import secrets
 

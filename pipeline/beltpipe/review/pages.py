@@ -1,4 +1,4 @@
-"""Pictures of a document's pages, and the lines in them that a click snaps to."""
+"""Render a document's pages for the browser, and find the ticks that a click snaps to."""
 
 import io
 import math
@@ -11,7 +11,7 @@ from beltpipe.page import boxes
 from beltpipe.page.document import Document
 from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
-from beltpipe.review.confinement import document_of
+from beltpipe.review.confinement import open_pdf
 from beltpipe.specs.curves import Along
 
 MAX_PIXELS = 16e6
@@ -25,8 +25,8 @@ MAX_TICK_WIDTH_PT = 2.5
 MIN_INK_CONTRAST = 40
 
 
-def page_png(document: Document, page: int, box: Box, zoom: float) -> bytes:
-    """Of the whole box, so that marks laid over it fall right. Beyond the page it is white."""
+def render_png(document: Document, page: int, box: Box, zoom: float) -> bytes:
+    """Render the whole box, white beyond the page, so that marks laid over it fall right."""
     if not (min(boxes.size(box)) > 0 and zoom > 0 and math.isfinite(boxes.area(box))):
         raise InputError("A picture needs a box [x0, top, x1, bottom] and a zoom above 0.")
     view = document.view(page, box, min(zoom, math.sqrt(MAX_PIXELS / boxes.area(box))))
@@ -41,7 +41,7 @@ def page_png(document: Document, page: int, box: Box, zoom: float) -> bytes:
 
 def check_has_ink(edition: Edition, page: int, box: Box) -> None:
     """Raise `InputError` for a box on blank paper, or off the page."""
-    document = document_of(edition)
+    document = open_pdf(edition)
     on_page = boxes.intersection(box, document.page(page).box)
     pixels = (
         document.view(page, on_page, 2).image.convert("L")
@@ -52,12 +52,12 @@ def check_has_ink(edition: Edition, page: int, box: Box) -> None:
         raise InputError("That box holds only blank paper.")
 
 
-def find_ticks(document: Document, page: int, strip: Box, axis: Along) -> list[float]:
+def find_ticks(document: Document, page: int, strip: Box, axis: Along, zoom: float) -> list[float]:
     """Return where thin lines cross a strip along that axis: the peaks of its projection profile."""
     from scipy.signal import find_peaks
 
     is_horizontal = axis == "horizontal"
-    view = document.view(page, strip, SNAP_ZOOM, with_text=False)
+    view = document.view(page, strip, zoom, with_text=False)
     ink = 255 - np.asarray(view.image.convert("L"), dtype=float).mean(axis=0 if is_horizontal else 1)
     _, peaks = find_peaks(ink, prominence=MIN_LINE_CONTRAST, width=(0, MAX_TICK_WIDTH_PT * view.zoom))
     middles = ((peaks["left_ips"] + peaks["right_ips"]) / 2 + 0.5) / view.zoom
@@ -71,7 +71,7 @@ def snap_to_tick(
     # Wider than the radius, so that a line at its edge is seen whole.
     across, down = (radius + SNAP_REACH_PT, SNAP_REACH_PT)[:: 1 if axis == "horizontal" else -1]
     clicked = x if axis == "horizontal" else y
-    ticks = find_ticks(document, page, (x - across, y - down, x + across, y + down), axis)
+    ticks = find_ticks(document, page, (x - across, y - down, x + across, y + down), axis, SNAP_ZOOM)
     return min(
         (at for at in ticks if abs(at - clicked) <= radius), key=lambda at: abs(at - clicked), default=None
     )

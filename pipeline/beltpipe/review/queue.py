@@ -1,4 +1,4 @@
-"""A build's failures as things to look at, worst first."""
+"""Group a build's failures by table, figure or cell, worst first."""
 
 import hashlib
 import json
@@ -12,7 +12,7 @@ from typing import Any, Literal
 from pydantic import BaseModel
 
 from beltdata.errors import InputError
-from beltpipe.failures import Doubt, DoubtKind, Failure
+from beltpipe.failures import DoubtedReading, DoubtKind, Failure
 from beltpipe.page.grid import Box
 from beltpipe.paths import Edition, Workspace
 from beltpipe.specs.curves import load_curves
@@ -59,9 +59,9 @@ class Target(BaseModel):
         return self.resource.partition(".")[2]
 
     @property
-    def doubt(self) -> Doubt | None:
+    def doubt(self) -> DoubtedReading | None:
         """Its place, as a decision is matched against."""
-        return Doubt(self.kind, self.page, self.bbox, self.read) if self.page and self.bbox else None
+        return DoubtedReading(self.kind, self.page, self.bbox, self.read) if self.page and self.bbox else None
 
     @property
     def rounded_box(self) -> list[float]:
@@ -101,12 +101,12 @@ class QueueItem:
             "rule": "doubt" if self.is_doubt else next(f.rule for f in self.failures if not f.doubt),
             "is_doubt": self.is_doubt,
             "spot": self.spot.model_dump(),
-            "findings": [finding(failure) for failure in self.failures],
+            "findings": [describe_failure(failure) for failure in self.failures],
         }
 
 
-def finding(failure: Failure) -> dict[str, Any]:
-    """A failure for a page. `wrong` is its message less the place, which is shown, and the lines to type."""
+def describe_failure(failure: Failure) -> dict[str, Any]:
+    """Describe a failure for the page. `wrong` is its message without the place and the lines to type."""
     first, *rest = failure.message.split("\n")
     first = re.sub(rf"^{re.escape(f'{failure.catalogue} {failure.edition}')}, .*?: ", "", first)
     first = _CURE_BY_FILE.sub("", first)
@@ -120,8 +120,8 @@ def finding(failure: Failure) -> dict[str, Any]:
     }
 
 
-def queue_of(workspace: Workspace, failures: Iterable[Failure]) -> list[QueueItem]:
-    """Failures before doubts, and otherwise in the order of the pages."""
+def make_queue(workspace: Workspace, failures: Iterable[Failure]) -> list[QueueItem]:
+    """Return failures before doubts, and otherwise in the order of the pages."""
     names = cache(_names)
     items: dict[object, QueueItem] = {}
     for failure in failures:
@@ -143,8 +143,8 @@ def queue_of(workspace: Workspace, failures: Iterable[Failure]) -> list[QueueIte
     return sorted(items.values(), key=rank)
 
 
-def unread_figures(edition: Edition) -> list[str]:
-    """Those of which the last build read nothing, though nobody has said that they are not printed."""
+def list_unread_figures(edition: Edition) -> list[str]:
+    """Return the figures of which the last build read nothing, and which are not said to be absent."""
     if not (index := edition.points / FIGURES).is_file():
         return []
     read, hints = json.loads(index.read_bytes()), load_hints(edition, load_curves(edition))

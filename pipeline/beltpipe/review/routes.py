@@ -1,4 +1,4 @@
-"""What the page may ask for, and what it may do. The readers are imported when first needed."""
+"""The workbench's JSON routes. The chart reader and the drafter are imported when first needed."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -12,10 +12,10 @@ from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
 from beltpipe.review.bench import Bench
 from beltpipe.review.cells import CellState, ErratumForm, typed_number, write_decisions
-from beltpipe.review.confinement import document_of, edition_named
-from beltpipe.review.editor import spec_files, stamps
+from beltpipe.review.confinement import find_edition, open_pdf
+from beltpipe.review.editor import hash_files, spec_files
 from beltpipe.review.hints import HintAction
-from beltpipe.review.pages import check_has_ink, page_png, snap_to_tick
+from beltpipe.review.pages import check_has_ink, render_png, snap_to_tick
 from beltpipe.review.queue import Target
 from beltpipe.review.tables import apply_table_action, table_view
 from beltpipe.specs.curves import Along
@@ -30,7 +30,7 @@ api = Blueprint("api", __name__)
 _EDITION = "/editions/<catalogue>/<label>"
 
 
-class Picture(BaseModel):
+class PictureQuery(BaseModel):
     box: Edges
     zoom: FiniteFloat = 2
 
@@ -50,7 +50,7 @@ class Seen(BaseModel):
     seen: dict[str, str]  # the stamps of the files as the page last had them
 
 
-class Ruling(BaseModel):
+class CellAction(BaseModel):
     do: Literal["accept", "correct", "erratum", "withdraw"]
     spot: Target
     by: str = ""
@@ -92,7 +92,7 @@ def _bench() -> Bench:
 
 
 def _edition(catalogue: str, label: str) -> Edition:
-    return edition_named(_bench().workspace, catalogue, label)
+    return find_edition(_bench().workspace, catalogue, label)
 
 
 def _client() -> str:
@@ -100,13 +100,13 @@ def _client() -> str:
     return request.headers.get("X-Client", "")
 
 
-def _viewed(edition: Edition, view: Callable[[], Answer]) -> Answer:
+def _with_stamps(edition: Edition, view: Callable[[], Answer]) -> Answer:
     """The stamps are taken first, so that an edit made while the view is worked out counts as not seen."""
     with _bench().editor.lock:
-        return {"seen": stamps(edition), **view()}
+        return {"seen": hash_files(edition), **view()}
 
 
-def _acted(paths: Sequence[Path], act: Callable[[], str]) -> Answer:
+def _transact(paths: Sequence[Path], act: Callable[[], str]) -> Answer:
     """Run an action that writes those files and returns its summary, as one transaction."""
     with _bench().editor.transaction(_client(), paths, Seen.model_validate(request.json).seen) as transaction:
         transaction.summary = act()
@@ -138,33 +138,33 @@ def changes() -> Answer:
 
 @api.get(f"{_EDITION}/pages/<int:page>")
 def page_facts(catalogue: str, label: str, page: int) -> Answer:
-    document = document_of(_edition(catalogue, label))
+    document = open_pdf(_edition(catalogue, label))
     return {"box": document.page(page).box, "count": document.page_count}
 
 
 @api.get(f"{_EDITION}/pages/<int:page>/picture")
 def picture(catalogue: str, label: str, page: int) -> Response:
-    asked = Picture.model_validate(request.args.to_dict())
-    png = page_png(document_of(_edition(catalogue, label)), page, asked.box, asked.zoom)
+    asked = PictureQuery.model_validate(request.args.to_dict())
+    png = render_png(open_pdf(_edition(catalogue, label)), page, asked.box, asked.zoom)
     return Response(png, mimetype="image/png")
 
 
 @api.get(f"{_EDITION}/pages/<int:page>/snap")
 def snap(catalogue: str, label: str, page: int) -> Answer:
-    click, document = Click.model_validate(request.args.to_dict()), document_of(_edition(catalogue, label))
+    click, document = Click.model_validate(request.args.to_dict()), open_pdf(_edition(catalogue, label))
     return {"position": snap_to_tick(document, page, click.x, click.y, click.axis, click.radius)}
 
 
 @api.get(f"{_EDITION}/cell")
 def cell(catalogue: str, label: str) -> Answer:
     edition, target = _edition(catalogue, label), TargetQuery.model_validate(request.args.to_dict()).spot
-    return _viewed(edition, lambda: CellState(edition, target).view())
+    return _with_stamps(edition, lambda: CellState(edition, target).view())
 
 
 @api.get(f"{_EDITION}/tables/<name>")
 def table(catalogue: str, label: str, name: str) -> Answer:
     edition = _edition(catalogue, label)
-    return _viewed(edition, lambda: table_view(edition, name))
+    return _with_stamps(edition, lambda: table_view(edition, name))
 
 
 @api.get(f"{_EDITION}/figures/<name>")
@@ -172,7 +172,7 @@ def figure(catalogue: str, label: str, name: str) -> Answer:
     from beltpipe.review.figures import figure_view
 
     edition = _edition(catalogue, label)
-    return _viewed(edition, lambda: figure_view(edition, name))
+    return _with_stamps(edition, lambda: figure_view(edition, name))
 
 
 @api.get(f"{_EDITION}/document")
@@ -180,7 +180,7 @@ def document(catalogue: str, label: str) -> Answer:
     from beltpipe.review.document import document_view
 
     edition = _edition(catalogue, label)
-    return _viewed(edition, lambda: document_view(edition, request.args.get("page", type=int)))
+    return _with_stamps(edition, lambda: document_view(edition, request.args.get("page", type=int)))
 
 
 @api.get(f"{_EDITION}/document/form")
@@ -189,7 +189,7 @@ def item_form(catalogue: str, label: str) -> Answer:
 
     edition, item = _edition(catalogue, label), Boxed.model_validate(request.args.to_dict())
     check_has_ink(edition, item.page, item.bbox)
-    return _viewed(
+    return _with_stamps(
         edition, lambda: {"form": propose_item(edition, item.kind, item.page, item.bbox).model_dump()}
     )
 
@@ -205,12 +205,12 @@ def change_specs(catalogue: str, label: str) -> Answer:
         "leave_out": lambda: leave_out(edition, asked.name, asked.page, asked.bbox, asked.by),
         "rename": lambda: rename_catalogue(edition, asked.maker, asked.title),
     }
-    return _acted([edition.hints, *spec_files(edition)], actions[asked.do])
+    return _transact([edition.hints, *spec_files(edition)], actions[asked.do])
 
 
 @api.post(f"{_EDITION}/cell")
 def decide_cell(catalogue: str, label: str) -> Answer:
-    edition, asked = _edition(catalogue, label), Ruling.model_validate(request.json)
+    edition, asked = _edition(catalogue, label), CellAction.model_validate(request.json)
 
     def act() -> str:
         cell, by = CellState(edition, asked.spot), asked.by.strip()
@@ -220,7 +220,7 @@ def decide_cell(catalogue: str, label: str) -> Answer:
             return cell.withdraw()
         return cell.settle(asked.corrected if asked.do == "correct" else None, by)
 
-    return _acted([edition.settled, edition.errata], act)
+    return _transact([edition.settled, edition.errata], act)
 
 
 @api.post(f"{_EDITION}/tables/<name>/accept")
@@ -234,13 +234,13 @@ def accept_doubts(catalogue: str, label: str, name: str) -> Answer:
         write_decisions(edition, asked.spots, asked.by.strip())
         return f"Accepted {counted(len(asked.spots), 'reading')}"
 
-    return _acted([edition.settled], act)
+    return _transact([edition.settled], act)
 
 
 @api.post(f"{_EDITION}/tables/<name>")
 def help_table(catalogue: str, label: str, name: str) -> Answer:
     edition, action = _edition(catalogue, label), HintAction.model_validate(request.json)
-    return _acted([edition.hints], lambda: apply_table_action(edition, name, action))
+    return _transact([edition.hints], lambda: apply_table_action(edition, name, action))
 
 
 @api.post(f"{_EDITION}/figures/<name>")
@@ -248,7 +248,7 @@ def help_figure(catalogue: str, label: str, name: str) -> Answer:
     from beltpipe.review.figure_actions import FigureEditor
 
     edition, action = _edition(catalogue, label), HintAction.model_validate(request.json)
-    return _acted([edition.hints], lambda: FigureEditor(edition, name, action).apply())
+    return _transact([edition.hints], lambda: FigureEditor(edition, name, action).apply())
 
 
 @api.post("/<any(undo, redo):step>")

@@ -26,7 +26,7 @@ from beltpipe.specs.loading import describe_fault
 MAX_REQUEST_BYTES = 2**20
 
 
-class Workbench(NamedTuple):
+class Listener(NamedTuple):
     url: str
     server: BaseWSGIServer
 
@@ -37,7 +37,7 @@ class _QuietHandler(WSGIRequestHandler):
 
 
 @contextmanager
-def listening(workspace: Workspace, port: int = 0, reviewer: str | None = None) -> Iterator[Workbench]:
+def listening(workspace: Workspace, port: int = 0, reviewer: str | None = None) -> Iterator[Listener]:
     """The first build starts at once. The caller serves the requests."""
     builder, token = Builder(workspace), new_token()
     bench = Bench(workspace, builder, Editor(workspace, builder.stop), reviewer or _git_user(workspace))
@@ -50,7 +50,7 @@ def listening(workspace: Workspace, port: int = 0, reviewer: str | None = None) 
         server = make_server(HOST, port, app, True, request_handler=_QuietHandler, fd=listener.fileno())
         try:
             builder.start()
-            yield Workbench(f"http://{HOST}:{port}/{token}/", server)
+            yield Listener(f"http://{HOST}:{port}/{token}/", server)
         finally:
             builder.stop()
             server.server_close()

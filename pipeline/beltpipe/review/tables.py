@@ -8,7 +8,7 @@ from beltdata.errors import InputError
 from beltpipe.paths import Edition
 from beltpipe.review.hints import HintAction, apply_common_action, hints_view, save_hint
 from beltpipe.review.pages import check_has_ink
-from beltpipe.review.queue import Target, finding
+from beltpipe.review.queue import Target, describe_failure
 from beltpipe.specs.edition import PartHint, TableHint, load_edition
 from beltpipe.specs.loading import check_names
 from beltpipe.specs.settled import MIN_SHARED_AREA, overlap
@@ -17,7 +17,7 @@ from beltpipe.stages.extract.edition_reader import EditionReader
 from beltpipe.stages.extract.records import Record
 from beltpipe.stages.extract.resource import key_text
 from beltpipe.stages.extract.trial import try_with_records
-from beltpipe.stages.extract.unapplied import unapplied_hints
+from beltpipe.stages.extract.unapplied import find_unapplied_hints
 
 _PART_ACTIONS = {"choose": "Chose", "pass_over": "Passed over", "point_at": "Pointed at"}
 
@@ -25,12 +25,12 @@ _PART_ACTIONS = {"choose": "Chose", "pass_over": "Passed over", "point_at": "Poi
 def table_view(edition: Edition, name: str) -> dict[str, Any]:
     (trial, records), spec = try_with_records(edition, name), load_tables(edition).tables[name]
     hint = load_edition(edition).tables.get(name, TableHint())
-    unapplied = unapplied_hints(EditionReader(edition), [name]) if hint.parts else ()
+    unapplied = find_unapplied_hints(EditionReader(edition), [name]) if hint.parts else ()
     return {
         **asdict(replace(trial, failures=[])),
         **hints_view(edition, name, hint),
         "title": spec.title,
-        "findings": [finding(failure) for failure in (*trial.failures, *unapplied)],
+        "findings": [describe_failure(failure) for failure in (*trial.failures, *unapplied)],
         "caption_columns": [column for column, declared in spec.columns.items() if declared.is_context],
         "cells": [target.model_dump() for target in _cells(edition.resource(name), spec, records)],
     }
@@ -72,8 +72,8 @@ def apply_table_action(edition: Edition, name: str, action: HintAction) -> str:
         for old in hint.parts
         if old.action == "take" or old.page != part.page or overlap(old.bbox, part.bbox) < MIN_SHARED_AREA
     ]
-    before = list(unapplied_hints(EditionReader(edition), [name]))
+    before = list(find_unapplied_hints(EditionReader(edition), [name]))
     save_hint(edition, name, hint, action.by, parts=[*others, part])
-    if any(failure not in before for failure in unapplied_hints(EditionReader(edition), [name])):
+    if any(failure not in before for failure in find_unapplied_hints(EditionReader(edition), [name])):
         raise InputError("No table can be read in that box. Drag it round the whole table, with its header.")
     return f"{_PART_ACTIONS[action.do]} a table on page {action.page}"

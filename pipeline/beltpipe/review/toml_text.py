@@ -1,4 +1,4 @@
-"""Changing what a TOML file says while its comments and layout stay."""
+"""Change the data of a TOML file with tomlkit, while its comments and layout stay."""
 
 import difflib
 import re
@@ -18,14 +18,14 @@ HEADER_DEPTH = 2
 _COMMENT = re.compile(r"""(?:[^#"']|"(?:\\.|[^"\\])*"|'[^']*')*(#.*)""")
 
 
-def rewritten(text: str, wanted: Mapping[str, Any]) -> str | None:
+def rewrite_toml(text: str, wanted: Mapping[str, Any]) -> str | None:
     """`text`, changed as little as it takes to say `wanted`. None if its layout allows no such change."""
     # A header cannot stand among dotted keys, so the second try writes new tables on one line.
     for depth in (1, HEADER_DEPTH + 1):
         with suppress(TOMLKitError, tomllib.TOMLDecodeError):
             document = tomlkit.parse(text)
             _update_table(document, tomllib.loads(text), wanted, depth)
-            changed = _with_comments_of(text, tomlkit.dumps(document)).strip("\n")
+            changed = _restore_comments(text, tomlkit.dumps(document)).strip("\n")
             if tomllib.loads(changed) == wanted:
                 return changed + "\n" * bool(changed)
     return None
@@ -98,20 +98,20 @@ def _table(values: Mapping[str, Any], depth: int) -> Table:
 
 
 def _inline(value: Any) -> Any:
-    return tomlkit.value(_spelled(value))
+    return tomlkit.value(_format_value(value))
 
 
-def _spelled(value: Any) -> str:
+def _format_value(value: Any) -> str:
     if isinstance(value, dict):
-        pairs = (f"{tomlkit.key(key).as_string()} = {_spelled(inner)}" for key, inner in value.items())
+        pairs = (f"{tomlkit.key(key).as_string()} = {_format_value(inner)}" for key, inner in value.items())
         return f"{{ {', '.join(pairs)} }}"
     if isinstance(value, list):
-        return f"[{', '.join(map(_spelled, value))}]"
+        return f"[{', '.join(map(_format_value, value))}]"
     is_whole = isinstance(value, float) and value.is_integer() and abs(value) < 2**53
     return str(tomlkit.item(int(value) if is_whole else value).as_string())
 
 
-def _with_comments_of(before: str, after: str) -> str:
+def _restore_comments(before: str, after: str) -> str:
     """tomlkit drops the comments in and after what is removed. They go back where they stood."""
     old, new = before.split("\n"), after.split("\n")
     lost = Counter(filter(None, map(_comment, old))) - Counter(map(_comment, new))

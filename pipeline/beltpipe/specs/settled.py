@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from beltpipe.failures import Doubt, DoubtKind, Failure
+from beltpipe.failures import DoubtedReading, DoubtKind, Failure
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
@@ -38,7 +38,7 @@ class Decision(Spec):
             raise ValueError("only a cell or a constant can be `corrected`. Use hints for the rest")
         return self
 
-    def is_about(self, other: "Doubt | Decision") -> bool:
+    def is_about(self, other: "DoubtedReading | Decision") -> bool:
         """Whether both concern one printed thing. Only a cell is alone in its box; `read` tells the rest."""
         shared = overlap(self.bbox, other.bbox) if (self.kind, self.page) == (other.kind, other.page) else 0
         if self.kind == "cell" or self.read == other.read:
@@ -59,7 +59,7 @@ class Decision(Spec):
 class Settled(Spec):
     settled: list[Decision] = []
 
-    def find(self, sha256: str, doubt: Doubt, is_renamed: bool = False) -> Decision | None:
+    def find(self, sha256: str, doubt: DoubtedReading, is_renamed: bool = False) -> Decision | None:
         """Return the decision that settles the doubt, if there is one.
 
         An acceptance holds only for the reading that was judged, unless a person has since named the line.
@@ -97,7 +97,7 @@ def unapplied_failure(edition: Edition, decision: Decision, why: str) -> Failure
     )
 
 
-def how_to_settle(edition: Edition, sha256: str, doubt: Doubt) -> str:
+def how_to_settle(edition: Edition, sha256: str, doubt: DoubtedReading) -> str:
     """The end of a doubt's message: the entry that would accept it."""
     import tomlkit
 

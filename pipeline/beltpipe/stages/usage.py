@@ -147,11 +147,11 @@ def _list_table_claims(edition: Edition) -> Iterator[ListedItem]:
 def _list_figure_claims(edition: Edition) -> Iterator[ListedItem]:
     if not (specs := load_curves(edition)).figures:
         return
-    from beltpipe.figures.search import Search
+    from beltpipe.figures.search import FigureSearch
     from beltpipe.specs.figure_hints import load_hints, load_wordings
 
     hints = load_hints(edition, specs)
-    search = Search(edition.pdf, specs, hints, load_wordings(edition))
+    search = FigureSearch(edition.pdf, specs, hints, load_wordings(edition))
     own = (
         name
         for name, figure in specs.figures.items()

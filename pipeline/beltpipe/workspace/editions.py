@@ -16,7 +16,14 @@ from beltpipe.specs.editions import check_new_folder, current_labels, list_label
 from beltpipe.specs.extracted import CONSTANTS, read_constants
 from beltpipe.stages.extract.recognise import check_catalogue
 from beltpipe.stages.extract.sources.opening import DOCUMENT_NAMES, document_name, open_document, sha256_of
-from beltpipe.workspace.inheritance import Fate, follow, inherit, read_hints, save_hints, take_drafted_hints
+from beltpipe.workspace.inheritance import (
+    InheritanceOutcome,
+    follow,
+    inherit,
+    read_hints,
+    save_hints,
+    take_drafted_hints,
+)
 from beltpipe.workspace.tracker import open_tracker
 
 # Git and DVC pass over a folder of this name.
@@ -26,7 +33,7 @@ _INCOMING = ".incoming.partial"
 @dataclass(frozen=True)
 class Added:
     follows: str | None  # the edition whose hints it took over
-    fates: list[Fate]
+    fates: list[InheritanceOutcome]
 
 
 def add_edition(edition: Edition, file: Path, *, may_replace: bool, force: bool, inherits: bool) -> Added:
@@ -116,7 +123,7 @@ def _stage_incoming(edition: Edition, file: Path, name: str) -> Iterator[Edition
         shutil.rmtree(incoming.folder, ignore_errors=True)
 
 
-def _follow_hints(source: Edition, incoming: Edition, is_replaced: bool) -> list[Fate]:
+def _follow_hints(source: Edition, incoming: Edition, is_replaced: bool) -> list[InheritanceOutcome]:
     try:
         fates = follow(source, incoming) if is_replaced else inherit(source, incoming)
     except InputError as error:

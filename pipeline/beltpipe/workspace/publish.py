@@ -18,7 +18,7 @@ from beltpipe.views.holdings import list_unnamed_makers
 from beltpipe.workspace.inputs import collect_recipe
 from beltpipe.workspace.locking import lock_workspace
 from beltpipe.workspace.releases import verify_releases
-from beltpipe.workspace.sign_off import newly_settled
+from beltpipe.workspace.sign_off import list_newly_settled
 from beltpipe.workspace.state import check_candidate
 
 FIRST_VERSION = "1.0.0"
@@ -58,7 +58,11 @@ def publish(workspace: Workspace, reviewer: str = "", note: str = "") -> Release
         record: dict[str, object] = {"version": version, "digest": candidate.digest}
         record["made_from"] = recipe.as_json()
         if reviewer:
-            record["review"] = {"by": reviewer, "note": note, "settled": newly_settled(workspace, candidate)}
+            record["review"] = {
+                "by": reviewer,
+                "note": note,
+                "settled": list_newly_settled(workspace, candidate),
+            }
         additions = {
             "release.json": json_text(record),
             "NOTES.md": write_release_notes(diff, candidate, version),

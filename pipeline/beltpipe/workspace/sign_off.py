@@ -1,4 +1,4 @@
-"""What people decided on the way to the candidate, for the release to record beside its reviewer."""
+"""List the decisions that a candidate holds, for the release to record beside its reviewer."""
 
 import json
 from collections.abc import Iterator
@@ -16,27 +16,27 @@ from beltpipe.views.contents import CONSTANTS, Contents, Record
 from beltpipe.workspace.hint_words import describe_hint
 
 
-def newly_settled(workspace: Workspace, candidate: Bundle) -> list[Record]:
+def list_newly_settled(workspace: Workspace, candidate: Bundle) -> list[Record]:
     """Return the decisions, hints and errata that the candidate holds and that no release has yet.
 
     Each says `what` in a sentence.
     """
     releases = [workspace.releases / version for version in workspace.versions()]
-    recorded = [record for release in releases for record in review_of(release).get("settled", ())]
+    recorded = [record for release in releases for record in read_review(release).get("settled", ())]
     known_errata = beltdata.load(releases[-1]).errata if releases else []
     contents, records = Contents(candidate), []
     for source in candidate.sources:
         edition = workspace.edition(source["catalogue"], source["edition"])
         own = [
-            *_decisions(edition, contents),
-            *_hints(edition, contents),
-            *_errata(edition, candidate.errata, known_errata),
+            *_list_decisions(edition, contents),
+            *_list_hints(edition, contents),
+            *_list_errata(edition, candidate.errata, known_errata),
         ]
         records += [{"catalogue": edition.catalogue, "edition": edition.label} | record for record in own]
     return [record for record in records if _identity(record) not in map(_identity, recorded)]
 
 
-def review_of(release: Path) -> Record:
+def read_review(release: Path) -> Record:
     """Who signed a release off, and what was settled. Empty if nobody did."""
     return dict(json.loads((release / RELEASE).read_bytes()).get("review", {}))
 
@@ -58,7 +58,7 @@ def _figure_sources(edition: Edition, contents: Contents) -> list[Record]:
     return [source for part in parts if (source := part.get("source", {})).get("edition") == edition.label]
 
 
-def _decisions(edition: Edition, contents: Contents) -> Iterator[Record]:
+def _list_decisions(edition: Edition, contents: Contents) -> Iterator[Record]:
     held = {
         name: contents.settled(name)
         for name, own in contents.tables.items()
@@ -74,7 +74,7 @@ def _decisions(edition: Edition, contents: Contents) -> Iterator[Record]:
             yield facts | {"what": decision.describe(), "resource": resource}
 
 
-def _hints(edition: Edition, contents: Contents) -> Iterator[Record]:
+def _list_hints(edition: Edition, contents: Contents) -> Iterator[Record]:
     spec, read = (
         load_edition(edition),
         {source.get("figure") for source in _figure_sources(edition, contents)},
@@ -108,7 +108,7 @@ def _hints(edition: Edition, contents: Contents) -> Iterator[Record]:
         yield {"kind": kind, "name": name, "what": what, "by": by}
 
 
-def _errata(edition: Edition, errata: list[Record], known: list[Record]) -> Iterator[Record]:
+def _list_errata(edition: Edition, errata: list[Record], known: list[Record]) -> Iterator[Record]:
     def claim(erratum: Record) -> Record:
         return {name: value for name, value in erratum.items() if name != "status"}
 

@@ -1,4 +1,4 @@
-"""Putting members from one source in the place of those from another."""
+"""Replace a curve's members from one source by those from another."""
 
 from collections.abc import Mapping, Sequence
 from itertools import product
@@ -7,39 +7,39 @@ from beltpipe.specs.curves import CurveSpec, Value
 from beltpipe.specs.points import MemberPoints, sort_members
 
 
-def within(member: MemberPoints, parameters: Mapping[str, Value]) -> bool:
+def has_parameters(member: MemberPoints, parameters: Mapping[str, Value]) -> bool:
     return all(member.parameters.get(name) == value for name, value in parameters.items())
 
 
-def replacing_all(
+def replace_all(
     old: Sequence[MemberPoints], new: Sequence[MemberPoints], scope: Mapping[str, Value]
 ) -> list[MemberPoints]:
-    """For a figure, which is the whole truth about its part of a curve."""
-    return [member for member in old if not (new and within(member, scope))] + list(new)
+    """Replace every member in `scope`, since a figure is the whole truth about its part of a curve."""
+    return [member for member in old if not (new and has_parameters(member, scope))] + list(new)
 
 
-def replacing_covered(
+def replace_covered(
     old: Sequence[MemberPoints], new: Sequence[MemberPoints], spec: CurveSpec
 ) -> list[MemberPoints]:
-    """For supplied points. They also cover a law's members between them, which would spoil the grade."""
+    """Replace the members that supplied points name, and a law's members between those."""
 
     def is_covered(member: MemberPoints) -> bool:
         if spec.interpolated is None or member.source.get("kind") != "law":
             return any(member.parameters == other.parameters for other in new)
         name = spec.interpolated.name
         rest = {key: value for key, value in member.parameters.items() if key != name}
-        levels = [float(other.parameters[name]) for other in new if within(other, rest)]
+        levels = [float(other.parameters[name]) for other in new if has_parameters(other, rest)]
         return bool(levels) and min(levels) <= float(member.parameters[name]) <= max(levels)
 
     return [member for member in old if not is_covered(member)] + list(new)
 
 
-def completed(members: Sequence[MemberPoints], spec: CurveSpec) -> list[MemberPoints]:
-    """In the order of their parameters, with a missing member for each that is expected but absent."""
+def add_missing_members(members: Sequence[MemberPoints], spec: CurveSpec) -> list[MemberPoints]:
+    """Sort the members by their parameters, and add a missing one for each that is expected but absent."""
     listed = [parameter for parameter in spec.parameters if parameter.values]
     whole = list(members)
     for values in product(*(parameter.values for parameter in listed)):
         expected = {parameter.name: value for parameter, value in zip(listed, values, strict=True)}
-        if not any(within(member, expected) for member in members):
+        if not any(has_parameters(member, expected) for member in members):
             whole.append(MemberPoints(expected, "missing", spec.missing))
     return sort_members(whole, spec)

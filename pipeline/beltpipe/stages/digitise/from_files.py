@@ -1,4 +1,4 @@
-"""Points that an engineer supplies in an edition's `curves` folder."""
+"""Read the CSV files of points that an engineer supplies in an edition's `curves` folder."""
 
 import hashlib
 from collections.abc import Iterator, Mapping, Sequence
@@ -26,7 +26,7 @@ _LITTER = ("thumbs.db", "desktop.ini")
 
 
 @dataclass(frozen=True)
-class Supplied:
+class SuppliedFile:
     """A file, the curve that it is for, and the figure where it is named after one."""
 
     path: Path
@@ -38,13 +38,13 @@ class Supplied:
         return dict(self.figure.parameters) if self.figure else {}
 
 
-def source_of(edition: Edition, path: Path) -> dict[str, str]:
+def describe_file(edition: Edition, path: Path) -> dict[str, str]:
     digest = hashlib.sha256(path.read_bytes()).hexdigest()
     document = path.relative_to(edition.folder).as_posix()
     return {"kind": "points", "edition": edition.label, "document": document, "sha256": digest}
 
 
-def supplied_files(edition: Edition, specs: CurveSpecs) -> Iterator[Supplied]:
+def find_curve_files(edition: Edition, specs: CurveSpecs) -> Iterator[SuppliedFile]:
     figures = {name: figure for name, figure in specs.figures.items() if figure.curve}
     for path, name in _named_files(edition, FOLDER, "curve", [*specs.curves, *figures]):
         if path.suffix.lower() not in TABLE_SUFFIXES + PROJECT_SUFFIXES:
@@ -53,10 +53,10 @@ def supplied_files(edition: Edition, specs: CurveSpecs) -> Iterator[Supplied]:
                 f"(.json or .tar). Save it as {name}.csv."
             )
         figure = figures.get(name)
-        yield Supplied(path, (figure and figure.curve) or name, figure)
+        yield SuppliedFile(path, (figure and figure.curve) or name, figure)
 
 
-def zone_files(edition: Edition, specs: CurveSpecs) -> dict[str, Path]:
+def find_zone_files(edition: Edition, specs: CurveSpecs) -> dict[str, Path]:
     files: dict[str, Path] = {}
     for path, name in _named_files(edition, polygons.FOLDER, "zones", list(specs.zones)):
         if path.suffix.lower() not in TABLE_SUFFIXES:
@@ -82,7 +82,7 @@ def _named_files(edition: Edition, folder: str, what: str, names: list[str]) -> 
         yield path, name
 
 
-def known_values(parameter: Parameter, members: Sequence[MemberPoints]) -> list[Value]:
+def list_known_values(parameter: Parameter, members: Sequence[MemberPoints]) -> list[Value]:
     held = (member.parameters[parameter.name] for member in members if parameter.name in member.parameters)
     return list(dict.fromkeys([*parameter.values, *held]))
 
@@ -91,7 +91,7 @@ def known_values(parameter: Parameter, members: Sequence[MemberPoints]) -> list[
 class PointFile:
     """A table of points. `present` are the curve's members so far, whose names it must use."""
 
-    supplied: Supplied
+    supplied: SuppliedFile
     spec: CurveSpec
     present: Sequence[MemberPoints]
     remarks: list[str] = field(default_factory=list)
@@ -99,11 +99,13 @@ class PointFile:
     def members(self) -> list[MemberPoints]:
         table = read_delimited(self.supplied.path, columns=[*self.spec.columns, "x", "y"])
         needed = [p.name for p in self.spec.parameters if p.name not in self.supplied.fixed]
-        x, y, self.remarks = checked_header(table, self.spec, needed, self.spec.columns)
-        known = {parameter.name: known_values(parameter, self.present) for parameter in self.spec.parameters}
+        x, y, self.remarks = read_table(table, self.spec, needed, self.spec.columns)
+        known = {
+            parameter.name: list_known_values(parameter, self.present) for parameter in self.spec.parameters
+        }
         members: dict[tuple[Value, ...], MemberPoints] = {}
         for record in table.records:
-            point = point_of(table, record, x, y)
+            point = parse_point(table, record, x, y)
             parameters = self._parameters(table, record, known)
             key = tuple(parameters.values())
             if key not in members:
@@ -156,7 +158,7 @@ class PointFile:
         return member
 
 
-def checked_header(
+def read_table(
     table: Delimited, spec: Plotted, needed: Sequence[str], allowed: Sequence[str]
 ) -> tuple[str, str, list[str]]:
     """The names of the columns for x and y, and remarks. `needed` and `allowed` are the other columns."""
@@ -176,7 +178,7 @@ def checked_header(
     return x, y, [f"the column {name} is not used" for name in sorted(unused)]
 
 
-def point_of(table: Delimited, record: Record, x: str, y: str) -> Point:
+def parse_point(table: Delimited, record: Record, x: str, y: str) -> Point:
     if record.extra:
         raise InputError(
             f"{table.name}, line {record.line}: there are more values than columns. "

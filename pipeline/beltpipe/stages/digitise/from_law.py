@@ -1,4 +1,4 @@
-"""A curve's points from a law in its spec, where no figure is at hand."""
+"""Sample a curve's points from a formula in its spec, more densely where it bends."""
 
 from collections.abc import Callable, Iterator
 from itertools import pairwise
@@ -9,7 +9,7 @@ from beltpipe.paths import Edition
 from beltpipe.specs.curves import CellReference, ColumnReference, ConstantReference, CurveSpec, Law, Value
 from beltpipe.specs.extracted import Extraction
 from beltpipe.specs.points import MemberPoints, Point, tidy_number
-from beltpipe.stages.digitise.from_table import SpecError, is_number, table_with
+from beltpipe.stages.digitise.from_table import SpecError, is_number, require_table
 
 FIRST_INTERVALS = 4
 MAX_HALVINGS = 8
@@ -19,14 +19,14 @@ CHORD_TOLERANCE = 5e-4
 DIGITS = 10
 
 
-def law_members(edition: Edition, spec: CurveSpec, extraction: Extraction) -> Iterator[MemberPoints]:
+def sample_laws(edition: Edition, spec: CurveSpec, extraction: Extraction) -> Iterator[MemberPoints]:
     for law in spec.laws:
-        inputs = {name: _input(edition, given, extraction) for name, given in law.inputs.items()}
+        inputs = {name: _resolve_input(edition, given, extraction) for name, given in law.inputs.items()}
         for parameters in _parameter_sets(spec, law, extraction):
-            yield _member(spec, law, parameters, inputs)
+            yield _sample_member(spec, law, parameters, inputs)
 
 
-def _input(
+def _resolve_input(
     edition: Edition, given: float | CellReference | ConstantReference, extraction: Extraction
 ) -> dict[str, Any]:
     """A value, with what an auditor needs to find it."""
@@ -36,7 +36,7 @@ def _input(
         return {"value": constant.value, "constant": constant.name, "suspect": constant.suspect}
     if not isinstance(given, CellReference):
         return {"value": given}
-    table = table_with(extraction, given.table, [given.column])
+    table = require_table(extraction, given.table, [given.column])
     value = next((row[given.column] for row in table.rows if table.key_of(row) == given.key), None)
     if not is_number(value):
         raise SpecError(f"{given.table} has no number under {given.column} in a row {given.key}")
@@ -50,7 +50,7 @@ def _parameter_sets(spec: CurveSpec, law: Law, extraction: Extraction) -> list[d
         return [dict(law.parameters)]
     name = spec.interpolated.name
     if isinstance(law.at, ColumnReference):
-        rows = table_with(extraction, law.at.table, [name]).rows
+        rows = require_table(extraction, law.at.table, [name]).rows
         own = [
             row for row in rows if all(row.get(key, value) == value for key, value in law.parameters.items())
         ]
@@ -60,7 +60,7 @@ def _parameter_sets(spec: CurveSpec, law: Law, extraction: Extraction) -> list[d
     return [law.parameters | {name: tidy_number(value)} for value in sorted(set(values))]
 
 
-def _member(
+def _sample_member(
     spec: CurveSpec, law: Law, parameters: dict[str, Value], inputs: dict[str, dict[str, Any]]
 ) -> MemberPoints:
     known = {name: given["value"] for name, given in inputs.items()}
@@ -72,14 +72,14 @@ def _member(
         parameters,
         law.grade,
         law.note,
-        _samples(lambda x: evaluate(law.formula, known | {spec.x.name: x}), low, high),
+        _sample_adaptively(lambda x: evaluate(law.formula, known | {spec.x.name: x}), low, high),
         suspect=any(given.get("suspect") for given in inputs.values()),
         band_pct=law.band_pct,
         source={"kind": "law", "formula": law.formula, "inputs": inputs},
     )
 
 
-def _samples(law: Callable[[float], float], low: float, high: float) -> list[Point]:
+def _sample_adaptively(law: Callable[[float], float], low: float, high: float) -> list[Point]:
     def at(x: float) -> Point:
         x = float(f"{x:.{DIGITS}g}")
         return Point(x, float(f"{law(x):.{DIGITS}g}"))

@@ -1,4 +1,4 @@
-"""Zones that an engineer supplies in an edition's `zones` folder, as the corners of each."""
+"""Read the CSV files of corners that an engineer supplies in an edition's `zones` folder."""
 
 import math
 from collections.abc import Sequence
@@ -9,26 +9,26 @@ import shapely
 from beltdata.errors import InputError
 from beltdata.text.delimited import Delimited, Record, read_delimited
 from beltdata.text.spelling import suggest
-from beltpipe.figures.labels import zone_name
+from beltpipe.figures.labels import parse_zone_label
 from beltpipe.specs.curves import QuantitySpec, Scale, ZoneSpec
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.points import MemberPoints, Point
 from beltpipe.specs.polygons import Polygon, Span, ZoneChart
 from beltpipe.splines.spline import round_significant
-from beltpipe.stages.digitise.from_files import DEFAULT_ERROR_PCT, apply_options, checked_header, point_of
+from beltpipe.stages.digitise.from_files import DEFAULT_ERROR_PCT, apply_options, parse_point, read_table
 
 # Values that span this ratio may well come from a log axis, on which a straight side runs elsewhere.
 MAX_LINEAR_RATIO = 20
 
 
-def supplied_zones(path: Path, spec: ZoneSpec, wordings: Wordings) -> tuple[ZoneChart, list[str]]:
-    """With remarks. The frame is the box round all the corners."""
+def read_zone_file(path: Path, spec: ZoneSpec, wordings: Wordings) -> tuple[ZoneChart, list[str]]:
+    """Return the file's zones, and remarks. The frame is the box round all the corners."""
     table = read_delimited(path, columns=["zone", spec.x.name, spec.y.name, "x", "y"])
-    x, y, remarks = checked_header(table, spec, ["zone"], ["polygon"])
+    x, y, remarks = read_table(table, spec, ["zone"], ["polygon"])
     options = MemberPoints({}, "digitised", x_scale=None, y_scale=None, band_pct=-1)
     outlines: dict[tuple[str, str], list[Point]] = {}
     for record in table.records:
-        corner = point_of(table, record, x, y)
+        corner = parse_point(table, record, x, y)
         key = _name(table, record, spec, wordings), record.cells.get("polygon", "")
         outlines.setdefault(key, []).append(corner)
         apply_options(table, record, options)
@@ -50,7 +50,7 @@ def supplied_zones(path: Path, spec: ZoneSpec, wordings: Wordings) -> tuple[Zone
 
 def _name(table: Delimited, record: Record, spec: ZoneSpec, wordings: Wordings) -> str:
     typed = record.cells["zone"]
-    if (name := zone_name(typed, spec, wordings)) is None:
+    if (name := parse_zone_label(typed, spec, wordings)) is None:
         cure = suggest(typed, spec.names) if spec.names else "Name the zone in every row."
         raise InputError(f"{table.name}, line {record.line}, zone: {typed!r} is not known. {cure}")
     return name

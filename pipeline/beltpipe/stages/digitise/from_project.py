@@ -1,21 +1,21 @@
-"""Points from a WebPlotDigitizer project, whose datasets are named for the members that they trace."""
+"""Read points from a WebPlotDigitizer project, whose datasets are named for the members that they trace."""
 
 import re
 from collections.abc import Iterator, Sequence
 
 from beltdata.errors import InputError
 from beltpipe.charts.files.wpd import read_project
-from beltpipe.figures.axes import match_axes, out_of_bounds, read_along
-from beltpipe.figures.labels import value_in
-from beltpipe.figures.strokes import traced_member
+from beltpipe.figures.axes import check_bounds, match_axes, orient_chart
+from beltpipe.figures.labels import parse_label
+from beltpipe.figures.members import series_to_member
 from beltpipe.specs.curves import Along, CurveSpec, Value
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.points import MemberPoints
-from beltpipe.stages.digitise.from_files import Supplied, known_values
+from beltpipe.stages.digitise.from_files import SuppliedFile, list_known_values
 
 
-def project_members(
-    supplied: Supplied,
+def read_project_members(
+    supplied: SuppliedFile,
     spec: CurveSpec,
     present: Sequence[MemberPoints],
     wordings: Wordings,
@@ -24,11 +24,11 @@ def project_members(
     usual = supplied.figure.x_axis if supplied.figure else "horizontal"
     for chart in read_project(supplied.path):
         match = None if x_axis else match_axes(chart, spec, wordings, usual)
-        reading = match.reading if match else read_along(chart, spec, wordings, x_axis or usual)
-        if fault := out_of_bounds(reading, spec):
+        reading = match.reading if match else orient_chart(chart, spec, wordings, x_axis or usual)
+        if fault := check_bounds(reading, spec):
             raise InputError(f"{supplied.path}: {fault}. Calibrate it in {spec.x.unit} and {spec.y.unit}.")
         for series in chart.series:
-            member = traced_member(
+            member = series_to_member(
                 reading, series, _parameters(series.label, supplied, spec, present, wordings)
             )
             member.points = sorted(point._replace(source_page=None) for point in member.points)
@@ -37,13 +37,13 @@ def project_members(
 
 
 def _parameters(
-    label: str, supplied: Supplied, spec: CurveSpec, present: Sequence[MemberPoints], wordings: Wordings
+    label: str, supplied: SuppliedFile, spec: CurveSpec, present: Sequence[MemberPoints], wordings: Wordings
 ) -> dict[str, Value]:
     values = supplied.fixed
     for parameter in (p for p in spec.parameters if p.name not in supplied.fixed):
         stated = re.search(rf"\b{parameter.name} ?[=:] ?(.+?)(?:[,;] |$)", label, re.IGNORECASE)
-        value = value_in(
-            stated[1] if stated else label, parameter, known_values(parameter, present), wordings
+        value = parse_label(
+            stated[1] if stated else label, parameter, list_known_values(parameter, present), wordings
         )
         if value is None:
             example = ", ".join(f"{p.name}=..." for p in spec.parameters if p.name not in supplied.fixed)

@@ -1,4 +1,4 @@
-"""A curve's points from a printed table."""
+"""Take a curve's points from a printed table."""
 
 from itertools import takewhile
 
@@ -16,7 +16,7 @@ class DroppedError(Exception):
     """A curve rests on a table that the maker has withdrawn."""
 
 
-def table_with(extraction: Extraction, name: str, columns: list[str]) -> ExtractedTable:
+def require_table(extraction: Extraction, name: str, columns: list[str]) -> ExtractedTable:
     if name in extraction.source.get("dropped", "").split():
         raise DroppedError(f"this edition no longer prints the table {name}")
     if name not in extraction.tables:
@@ -32,9 +32,9 @@ def is_number(value: object) -> bool:
     return isinstance(value, int | float)
 
 
-def table_members(spec: CurveSpec, extraction: Extraction) -> list[MemberPoints]:
+def read_table_members(spec: CurveSpec, extraction: Extraction) -> list[MemberPoints]:
     """One member for each set of parameters that has a number."""
-    table = table_with(extraction, spec.table, spec.columns)
+    table = require_table(extraction, spec.table, spec.columns)
     names = [parameter.name for parameter in spec.parameters]
     groups: dict[tuple[Value, ...], list[Row]] = {}
     for row in table.rows:

@@ -1,4 +1,4 @@
-"""One edition's curves and zones. A later source replaces an earlier: table or law, figure, file."""
+"""Gather one edition's curves and zones. A later source replaces an earlier: table or law, figure, file."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
@@ -23,17 +23,17 @@ from beltpipe.stages.digitise import family
 from beltpipe.stages.digitise.from_files import (
     PROJECT_SUFFIXES,
     PointFile,
-    Supplied,
-    source_of,
-    supplied_files,
-    zone_files,
+    SuppliedFile,
+    describe_file,
+    find_curve_files,
+    find_zone_files,
 )
-from beltpipe.stages.digitise.from_law import law_members
-from beltpipe.stages.digitise.from_table import DroppedError, SpecError, table_members
+from beltpipe.stages.digitise.from_law import sample_laws
+from beltpipe.stages.digitise.from_table import DroppedError, SpecError, read_table_members
 
 
 @dataclass
-class Gathering:
+class CurveGatherer:
     edition: Edition
     specs: CurveSpecs
     extraction: Extraction
@@ -62,17 +62,15 @@ class Gathering:
         for name, older in carried.items():
             self._carry(name, older)
         for name, members in supplied.items():
-            self.members[name] = family.replacing_covered(
-                self.members[name], members, self.specs.curves[name]
-            )
+            self.members[name] = family.replace_covered(self.members[name], members, self.specs.curves[name])
         self.zones |= outlined
 
     def _stated(self, name: str) -> list[MemberPoints]:
         spec = self.specs.curves[name]
         try:
             if spec.table:
-                return table_members(spec, self.extraction)
-            return list(law_members(self.edition, spec, self.extraction))
+                return read_table_members(spec, self.extraction)
+            return list(sample_laws(self.edition, spec, self.extraction))
         except DroppedError as error:
             self.remarks.append(f"curve {name}: {error}")
             return [MemberPoints({}, "missing", f"{error}.".capitalize())]
@@ -86,9 +84,9 @@ class Gathering:
 
     def _supplied(self) -> dict[str, list[MemberPoints]]:
         by_curve: dict[str, list[MemberPoints]] = {}
-        for file in supplied_files(self.edition, self.specs):
+        for file in find_curve_files(self.edition, self.specs):
             earlier, members = by_curve.setdefault(file.curve, []), self._members_in(file)
-            source = source_of(self.edition, file.path)
+            source = describe_file(self.edition, file.path)
             for member in members:
                 if any(member.parameters == other.parameters for other in earlier):
                     raise InputError(
@@ -100,18 +98,18 @@ class Gathering:
             self.remarks.append(f"curve {file.curve}: {len(members)} supplied in {source['document']}")
         return by_curve
 
-    def _members_in(self, file: Supplied) -> list[MemberPoints]:
+    def _members_in(self, file: SuppliedFile) -> list[MemberPoints]:
         spec = self.specs.curves[file.curve]
         figures = {name: figure for name, figure in self.specs.figures.items() if file.curve in figure.curves}
         present = self.members[file.curve] + [
             MemberPoints(dict(figure.parameters), "") for figure in figures.values()
         ]
         if file.path.suffix.lower() in PROJECT_SUFFIXES:
-            from beltpipe.stages.digitise.from_project import project_members
+            from beltpipe.stages.digitise.from_project import read_project_members
 
             hint = next((self._hints[name] for name in figures if figures[name] is file.figure), None)
             return list(
-                project_members(
+                read_project_members(
                     file, spec, present, load_wordings(self.edition), hint.x_axis if hint else None
                 )
             )
@@ -122,11 +120,11 @@ class Gathering:
 
     def _supplied_zones(self) -> dict[str, ZoneChart]:
         charts = {}
-        for name, path in zone_files(self.edition, self.specs).items():
-            from beltpipe.stages.digitise.from_polygons import supplied_zones
+        for name, path in find_zone_files(self.edition, self.specs).items():
+            from beltpipe.stages.digitise.from_polygons import read_zone_file
 
-            charts[name], remarks = supplied_zones(path, self.specs.zones[name], load_wordings(self.edition))
-            source = source_of(self.edition, path)
+            charts[name], remarks = read_zone_file(path, self.specs.zones[name], load_wordings(self.edition))
+            source = describe_file(self.edition, path)
             for polygon in charts[name].polygons:
                 polygon.source |= source
             self.remarks += [f"{self.edition.shown(path)}: {remark}" for remark in remarks]
@@ -138,14 +136,16 @@ class Gathering:
     def _read_figures(
         self, wanted: list[str], supplied: dict[str, list[MemberPoints]], outlined: Collection[str]
     ) -> None:
+        from beltpipe.figures.calibration_records import dump_calibration
         from beltpipe.figures.reading import read_figures
-        from beltpipe.figures.records import record_of
-        from beltpipe.figures.search import Search
+        from beltpipe.figures.search import FigureSearch
 
-        search = Search(self.edition.pdf, self.specs, self._hints, load_wordings(self.edition))
+        search = FigureSearch(self.edition.pdf, self.specs, self._hints, load_wordings(self.edition))
         for name, result in read_figures(self.edition, search, wanted).items():
             figure = self.specs.figures[name]
-            own = [m for m in supplied.get(figure.curve or "", []) if family.within(m, figure.parameters)]
+            own = [
+                m for m in supplied.get(figure.curve or "", []) if family.has_parameters(m, figure.parameters)
+            ]
             result.spare(own)
             self._frames += [(result.place.page, result.place.bbox)] if result.place else []
             if (own or figure.zones in outlined) and (result.is_unsound or not result.members):
@@ -156,9 +156,11 @@ class Gathering:
             self.failures += result.failures
             if result.unread or not result.readings:
                 continue
-            self.figures[name] = {key: record_of(self.edition, one) for key, one in result.readings.items()}
+            self.figures[name] = {
+                key: dump_calibration(self.edition, one) for key, one in result.readings.items()
+            }
             for curve, members in result.members.items():
-                self.members[curve] = family.replacing_all(self.members[curve], members, figure.parameters)
+                self.members[curve] = family.replace_all(self.members[curve], members, figure.parameters)
             if result.zones:
                 self.zones[figure.gives] = result.zones
 
@@ -166,11 +168,11 @@ class Gathering:
         """An acceptance whose doubt has ended is remarked on. One where no chart stands is a failure."""
         for decision in load_settled(self.edition).settled:
             if decision.kind in FIGURE_KINDS and decision not in self._accepted:
-                from beltpipe.figures.search import drawings_on
+                from beltpipe.figures.search import find_drawings
                 from beltpipe.page.document import open_document
 
                 document, page = open_document(self.edition.pdf), decision.page
-                drawings = drawings_on(document.page(page)) if page <= document.page_count else []
+                drawings = find_drawings(document.page(page)) if page <= document.page_count else []
                 drawings += [frame for own, frame in self._frames if own == page]
                 if any(boxes.intersection(drawing, decision.bbox) for drawing in drawings):
                     self.remarks.append(f"not needed, since no such doubt is left: {decision.describe()}")
@@ -212,7 +214,7 @@ class Gathering:
     def _carry(self, name: str, older: Edition) -> None:
         """A figure's lines take its side scales with them."""
         figures = self._figures_of(name)
-        earlier = Gathering(older, self.specs, self.extraction)
+        earlier = CurveGatherer(older, self.specs, self.extraction)
         earlier.gather(figures, carry=False)
         self.failures += [failure for failure in earlier.failures if failure not in self.failures]
         drawn = [figure for key, figure in figures.items() if figure.is_among(key, [name])]
@@ -224,8 +226,8 @@ class Gathering:
         scope = figures[name].parameters if name in figures and name not in self.specs.curves else {}
         curves = [curve for figure in drawn for curve in figure.curves] or [name]
         for curve in dict.fromkeys(curve for curve in curves if curve in self.specs.curves):
-            members = [member for member in earlier.members[curve] if family.within(member, scope)]
+            members = [member for member in earlier.members[curve] if family.has_parameters(member, scope)]
             for member in members:
                 member.source |= {"edition": older.label, "carried_over": True}
-            self.members[curve] = family.replacing_all(self.members[curve], members, scope)
+            self.members[curve] = family.replace_all(self.members[curve], members, scope)
         self.remarks.append(f"{name}: carried over from edition {older.label}")

@@ -14,7 +14,7 @@ from beltpipe.specs.extracted import describe
 from beltpipe.specs.phrases import Wordings, plain
 from beltpipe.specs.settled import how_to_settle
 from beltpipe.specs.tables import Scalar, TableSpec, part_name
-from beltpipe.stages.extract.doubts import CellDoubt, TableDoubt
+from beltpipe.stages.extract.doubts import DoubtedCell, DoubtedTable
 from beltpipe.stages.extract.parts.near_misses import rank_near_misses
 from beltpipe.stages.extract.parts.part import PartPiece
 from beltpipe.stages.extract.records import Record
@@ -175,7 +175,7 @@ class TableFailures:
         listed = ", ".join(quoted([joined(headings)]) for headings in columns)
         return [f"{self.table}: these printed columns are not read: {listed}"] * bool(columns)
 
-    def doubted_table(self, doubted: TableDoubt) -> Failure:
+    def doubted_table(self, doubted: DoubtedTable) -> Failure:
         (name, page, bbox), doubt = doubted.piece, doubted.doubt
         lines = [f"{name} cannot be read with certainty. {' '.join(doubted.seen)}"]
         if doubt and bbox:
@@ -185,7 +185,7 @@ class TableFailures:
         lines.append(f"If it is no part of this table, add to {self._ignore_hint([name])}")
         return replace(self._at_table("table in doubt", "\n  ".join(lines), doubted.piece), doubt=doubt)
 
-    def doubted_cell(self, cell: CellDoubt) -> Failure:
+    def doubted_cell(self, cell: DoubtedCell) -> Failure:
         spot, doubt = cell.spot, cell.doubt
         read = f"was read as {quoted([spot])}" if spot.text else "was read as empty"
         message = f"{read}. {' '.join(doubt.seen)} {how_to_settle(self.edition, self.sha256, doubt)}"

@@ -6,7 +6,7 @@ from math import copysign
 from typing import Any, Self
 
 from beltdata.errors import InputError
-from beltpipe.failures import Doubt, Failure
+from beltpipe.failures import DoubtedReading, Failure
 from beltpipe.folders import cell_text
 from beltpipe.paths import Edition
 from beltpipe.specs.constants import ConstantSpec
@@ -105,7 +105,7 @@ class ConstantReader:
             "constant not as printed", message, edition.catalogue, known.name, edition=edition.label
         )
 
-    def _report_doubt(self, name: str, doubt: Doubt) -> Failure:
+    def _report_doubt(self, name: str, doubt: DoubtedReading) -> Failure:
         edition = self.edition
         cause = f'was read as "{doubt.read}". {" ".join(doubt.seen)}'
         return Failure(

@@ -1,4 +1,4 @@
-"""Applying errata. One applies only while the printed value is still there."""
+"""Apply errata to a table's cells and values. One applies only while the printed value is still there."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -58,14 +58,14 @@ class Corrections:
         An erratum's key may be the printed one, or the one that another erratum has corrected.
         """
         own = [erratum for erratum in self.errata if erratum.table == table and erratum.column]
-        as_printed = {erratum.id: rows_of(erratum, records) for erratum in own}
+        as_printed = {erratum.id: find_rows(erratum, records) for erratum in own}
         for erratum in sorted(own, key=lambda erratum: not as_printed[erratum.id]):
-            column, rows = str(erratum.column), as_printed[erratum.id] or rows_of(erratum, records)
+            column, rows = str(erratum.column), as_printed[erratum.id] or find_rows(erratum, records)
             holding = [record for record in rows if _holds(record[column], erratum.printed)]
             others = [row for row in rows if not any(row is record for record in holding)]
             for record in holding:
                 self.applied.add(erratum.id)
-                record[column] = _mended(record[column], erratum)
+                record[column] = _apply_erratum(record[column], erratum)
             # One printed cell may list several values, of which the erratum is about one.
             if not (erratum.suspect or (erratum.bbox and holding)):
                 yield from ((erratum, row) for row in others if not _holds(row[column], erratum.corrected))
@@ -73,7 +73,7 @@ class Corrections:
     def strays(self, table: str, records: Sequence[Record]) -> list[ErratumSpec]:
         """The errata on values of that table for which there is no row."""
         own = (each for each in self.errata if each.table == table and each.column)
-        return [each for each in own if each.id not in self.applied and not rows_of(each, records)]
+        return [each for each in own if each.id not in self.applied and not find_rows(each, records)]
 
     def statuses(self, edition: Edition) -> list[ErratumStatus]:
         return [
@@ -81,10 +81,10 @@ class Corrections:
                 id=erratum.id,
                 catalogue=edition.catalogue,
                 resource=edition.resource(erratum.table) if erratum.table else erratum.section,
-                key="|".join(_shown(value, ", ") for value in erratum.key.values()),
+                key="|".join(_format(value, ", ") for value in erratum.key.values()),
                 column=erratum.column or "",
-                printed=_shown(erratum.printed, " | "),
-                corrected=_shown(erratum.corrected, " | "),
+                printed=_format(erratum.printed, " | "),
+                corrected=_format(erratum.corrected, " | "),
                 kind=erratum.kind,
                 blame=erratum.blame,
                 proof=erratum.proof,
@@ -99,22 +99,22 @@ class Corrections:
         return "applied" if erratum.id in self.applied else "resolved"
 
 
-def rows_of(erratum: ErratumSpec, records: Sequence[Record]) -> list[Record]:
+def find_rows(erratum: ErratumSpec, records: Sequence[Record]) -> list[Record]:
     """The records that an erratum on a value is about: by its cell's position, or else by its key."""
     if not (erratum.page and erratum.bbox):
         return [record for record in records if has_values(record, erratum.key)]
     spots = ((record, record[erratum.column].spot) for record in records if erratum.column in record)
-    return [record for record, spot in spots if cells_at([spot], erratum.page, erratum.bbox)]
+    return [record for record, spot in spots if find_cells_at([spot], erratum.page, erratum.bbox)]
 
 
-def cells_at(spots: Iterable[Spot], page: int, bbox: Box) -> list[Spot]:
+def find_cells_at(spots: Iterable[Spot], page: int, bbox: Box) -> list[Spot]:
     """The printed cells in that box, of those that the spots are or were joined from."""
     cells = dict.fromkeys(cell for spot in spots for cell in spot.members or (spot,))
     return [c for c in cells if c.page == page and c.bbox and overlap(c.bbox, bbox) >= MIN_SHARED_AREA]
 
 
-def unfit_for(column: ColumnSpec, corrected: object) -> str:
-    """How a corrected value must be written, if this one is not."""
+def check_corrected_value(column: ColumnSpec, corrected: object) -> str:
+    """Return how a corrected value must be written for that column, if this one is not."""
     text = cell_text(corrected)
     if column.type not in _FORMS or corrected is None or text in STATES or (not text and column.optional):
         return ""
@@ -124,7 +124,7 @@ def unfit_for(column: ColumnSpec, corrected: object) -> str:
     return "" if re.fullmatch(digits, text) else _FORMS[column.type]
 
 
-def _shown(value: object, separator: str) -> str:
+def _format(value: object, separator: str) -> str:
     return separator.join(map(cell_text, value)) if isinstance(value, list) else cell_text(value)
 
 
@@ -133,7 +133,7 @@ def _holds(entry: RecordEntry, value: object) -> bool:
     return as_printed or (not entry.expected and cell_text(entry.value) == cell_text(value))
 
 
-def _mended(entry: RecordEntry, erratum: ErratumSpec) -> RecordEntry:
+def _apply_erratum(entry: RecordEntry, erratum: ErratumSpec) -> RecordEntry:
     if erratum.suspect:
         return replace(entry, suspect=True, erratum=erratum.id)
     assert not isinstance(erratum.corrected, list)

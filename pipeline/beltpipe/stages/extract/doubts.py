@@ -1,4 +1,4 @@
-"""The doubts on what a table's records were read from, and those that a person has settled."""
+"""Collect the doubts on the cells and printed tables that a table's records were read from."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 from math import inf
 from typing import Any, NamedTuple
 
-from beltpipe.failures import Doubt
+from beltpipe.failures import DoubtedReading
 from beltpipe.folders import cell_text
 from beltpipe.specs.phrases import compile_phrase, fold, plain
 from beltpipe.specs.settled import Decision, Settled
@@ -21,32 +21,32 @@ _MIN_SHARED_LETTERS = 0.75
 
 
 @dataclass(frozen=True)
-class TableDoubt:
+class DoubtedTable:
     piece: PartPiece
     seen: tuple[str, ...]
     cure: str
     read: str = ""
 
     @property
-    def doubt(self) -> Doubt | None:
+    def doubt(self) -> DoubtedReading | None:
         """None in a transcript, which has no page to look at."""
         _, page, bbox = self.piece
-        return Doubt("table", page, bbox, self.read, self.seen) if page and bbox else None
+        return DoubtedReading("table", page, bbox, self.read, self.seen) if page and bbox else None
 
     def decision_in(self, settled: Settled, sha256: str) -> Decision | None:
         return settled.find(sha256, self.doubt) if self.doubt else None
 
 
-class CellDoubt(NamedTuple):
+class DoubtedCell(NamedTuple):
     spot: Spot
     record: Record | None  # the first that reads it; none for a cell that gave no value
     column: str = ""
     misfit: str = ""  # how a value that OCR has read goes against its column
 
     @property
-    def doubt(self) -> Doubt:
+    def doubt(self) -> DoubtedReading:
         assert self.spot.page and self.spot.bbox
-        return Doubt(
+        return DoubtedReading(
             "cell",
             self.spot.page,
             self.spot.bbox,
@@ -55,17 +55,17 @@ class CellDoubt(NamedTuple):
         )
 
 
-def table_doubts(parts: Sequence[ReadPart], captions: Captions) -> Iterator[TableDoubt]:
+def find_table_doubts(parts: Sequence[ReadPart], captions: Captions) -> Iterator[DoubtedTable]:
     used = {read.part: read for read in parts if read.state == "used"}
     for part in used:
         pieces = {piece.name: piece for piece in part.pieces}
         for block in part.blocks:
             if block.found and block.found.grid.doubts and block.name in pieces:
                 cure = 'If that belongs to it, draw a box round the whole table: action = "point_at"'
-                yield TableDoubt(pieces[block.name], block.found.grid.doubts, cure)
+                yield DoubtedTable(pieces[block.name], block.found.grid.doubts, cure)
         for piece in part.adrift:
             seen = f"It seems to carry on {part.name}, but its columns or caption differ: it is left out."
-            yield TableDoubt(piece, (seen,), "")
+            yield DoubtedTable(piece, (seen,), "")
     for part, name, owner in captions.borrowed([(read.part, read.captions) for read in parts]):
         if read := used.get(part):
             line = read.captions[name].spot
@@ -73,27 +73,27 @@ def table_doubts(parts: Sequence[ReadPart], captions: Captions) -> Iterator[Tabl
             source = f'"{plain(line.text)}" ({line.place})'
             seen = f"Its {name} {cell_text(read.keys[name])} would come from {source}, which {whose}."
             cure = f'To give it its own value: action = "choose", keys = {{ {name} = VALUE }}'
-            yield TableDoubt(part.home, (seen,), cure, line.text)
+            yield DoubtedTable(part.home, (seen,), cure, line.text)
 
 
-def cell_doubts(parts: Sequence[ReadPart], spec: TableSpec) -> list[CellDoubt]:
-    """The cells with doubts or with a person's decision."""
-    found: dict[Spot, CellDoubt] = {}
+def find_cell_doubts(parts: Sequence[ReadPart], spec: TableSpec) -> list[DoubtedCell]:
+    """Return the cells of the used parts that have doubts or a person's decision."""
+    found: dict[Spot, DoubtedCell] = {}
     for part in (part for part in parts if part.state == "used"):
         for record in part.records:
             for column, entry in record.items():
-                misfit = _misfit(entry, spec.columns[column]) if entry.spot.method == "ocr" else ""
+                misfit = _describe_misfit(entry, spec.columns[column]) if entry.spot.method == "ocr" else ""
                 for spot in entry.spot.members or (entry.spot,):
                     is_first = (spot.doubts or spot.decision) and spot not in found
                     if (is_first or misfit) and not spot.erratum:
-                        found[spot] = CellDoubt(spot, record, column, misfit)
+                        found[spot] = DoubtedCell(spot, record, column, misfit)
         for spot in part.cells:
             if (spot.doubts or spot.decision) and not spot.erratum:
-                found.setdefault(spot, CellDoubt(spot, None))
+                found.setdefault(spot, DoubtedCell(spot, None))
     return list(found.values())
 
 
-def other_decided_cells(parts: Sequence[ReadPart], spec: TableSpec) -> list[Spot]:
+def find_other_decided_cells(parts: Sequence[ReadPart], spec: TableSpec) -> list[Spot]:
     """The cells with a decision that shape the table but are not among `cell_doubts`.
 
     They are headings, captions, cells of a reprint, emptied cells and those that an erratum then replaced.
@@ -106,12 +106,12 @@ def other_decided_cells(parts: Sequence[ReadPart], spec: TableSpec) -> list[Spot
             if not cell.text or (cell.table, cell.col if spec.transposed else cell.row) not in body:
                 found.append(cell)
     decided = dict.fromkeys(cell for spot in found for cell in spot.members or (spot,) if cell.decision)
-    told = {cell.spot.decision for cell in cell_doubts(parts, spec)} if decided else set()
+    told = {cell.spot.decision for cell in find_cell_doubts(parts, spec)} if decided else set()
     return [cell for cell in decided if cell.decision not in told]
 
 
-def misread_headings(parts: Sequence[ReadPart], spec: TableSpec) -> list[CellDoubt]:
-    """In tables that could not be read, cells from OCR that are nearly a column's header."""
+def find_misread_headings(parts: Sequence[ReadPart], spec: TableSpec) -> list[DoubtedCell]:
+    """In tables that could not be read, find the cells from OCR that are nearly a column's header."""
     found = []
     for read in (read for read in parts if read.state == "near miss"):
         cells = filled(cell for row in read.part.rows for cell in row)
@@ -119,20 +119,22 @@ def misread_headings(parts: Sequence[ReadPart], spec: TableSpec) -> list[CellDou
             if any(compile_phrase(words).search(fold(cell.text)) for cell in cells):
                 continue
             unsettled = [cell for cell in cells if cell.method == "ocr" and not cell.decision]
-            nearest = max(unsettled, key=lambda cell: _shared(words, cell.text), default=None)
-            if nearest and _shared(words, nearest.text) >= _MIN_SHARED_LETTERS:
-                found.append(CellDoubt(nearest, None, misfit=f'It was read by OCR, and is nearly "{words}".'))
+            nearest = max(unsettled, key=lambda cell: _measure_shared_letters(words, cell.text), default=None)
+            if nearest and _measure_shared_letters(words, nearest.text) >= _MIN_SHARED_LETTERS:
+                found.append(
+                    DoubtedCell(nearest, None, misfit=f'It was read by OCR, and is nearly "{words}".')
+                )
     return found
 
 
-def _shared(words: str, text: str) -> float:
+def _measure_shared_letters(words: str, text: str) -> float:
     """The share of the letters of `words` that stand in `text`, in runs of two or more."""
     runs = SequenceMatcher(None, fold(words), fold(text)).get_matching_blocks()
     return sum(run.size for run in runs if run.size > 1) / max(len(fold(words)), 1)
 
 
-def _misfit(entry: RecordEntry, column: ColumnSpec) -> str:
-    """More likely a misreading than a misprint."""
+def _describe_misfit(entry: RecordEntry, column: ColumnSpec) -> str:
+    """Say how a value from OCR goes against its column, which is more likely a misreading than a misprint."""
     value = entry.value
     if entry.erratum:
         return ""

@@ -20,7 +20,7 @@ from beltpipe.specs.settled import load_settled
 from beltpipe.specs.tables import load_tables, part_name
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.complaints import TableFailures
-from beltpipe.stages.extract.corrections import Corrections, unfit_for
+from beltpipe.stages.extract.corrections import Corrections, check_corrected_value
 from beltpipe.stages.extract.overrides import find_overrides, read_override
 from beltpipe.stages.extract.parts.search import PartSearch, first_words
 from beltpipe.stages.extract.records import Record
@@ -75,7 +75,7 @@ class EditionReader:
             named = [*erratum.key, *filter(None, [erratum.column])]
             columns = tables[str(erratum.table)].columns
             check_names(self.edition.errata, f"column of {erratum.table}", named, columns)
-            if erratum.column and (form := unfit_for(columns[erratum.column], erratum.corrected)):
+            if erratum.column and (form := check_corrected_value(columns[erratum.column], erratum.corrected)):
                 raise InputError(
                     f"{self.edition.errata}: {erratum.id}: corrected = {erratum.corrected!r} does not fit "
                     f"{erratum.column}. Write {form}."

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import accumulate, islice
 from math import copysign
 
-from beltpipe.failures import Doubt
+from beltpipe.failures import DoubtedReading
 from beltpipe.specs.constants import ConstantSpec
 from beltpipe.specs.phrases import Wordings, compile_phrase, fold, plain
 from beltpipe.stages.extract.numbers import UnreadableError, to_number
@@ -40,12 +40,14 @@ class Sighting:
         return self.spot.page if self.spot else None
 
     @property
-    def doubt(self) -> Doubt | None:
+    def doubt(self) -> DoubtedReading | None:
         """Its place as a decision names it; `seen` is empty if the page bears it out."""
         spot = self.spot
         if spot is None or spot.page is None or spot.bbox is None:
             return None
-        return Doubt("constant", spot.page, spot.bbox, self.printed, () if spot.decision else spot.doubts)
+        return DoubtedReading(
+            "constant", spot.page, spot.bbox, self.printed, () if spot.decision else spot.doubts
+        )
 
 
 @dataclass(frozen=True)

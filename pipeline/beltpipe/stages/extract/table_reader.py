@@ -10,11 +10,11 @@ from beltpipe.specs.settled import Settled
 from beltpipe.specs.tables import Scalar, TableSpec, part_name
 from beltpipe.stages.extract.complaints import TableFailures
 from beltpipe.stages.extract.doubts import (
-    cell_doubts,
-    misread_headings,
-    other_decided_cells,
+    find_cell_doubts,
+    find_misread_headings,
+    find_other_decided_cells,
+    find_table_doubts,
     settled_record,
-    table_doubts,
 )
 from beltpipe.stages.extract.records import Record, count_entries, has_values
 from beltpipe.stages.extract.resource import key_text
@@ -92,13 +92,13 @@ class TableReader:
     def _check_parts(self) -> list[Failure]:
         search, name, complaints = self.gatherer.search, self.gatherer.name, self.complaints
         doubted = []
-        for doubt in table_doubts(self.parts, search.captions(name)):
+        for doubt in find_table_doubts(self.parts, search.captions(name)):
             if decision := doubt.decision_in(self.decisions, complaints.sha256):
                 self.settled.append(settled_record(decision, doubt.seen))
             else:
                 doubted.append(doubt)
         failures = list(map(complaints.doubted_table, doubted))
-        if misread := misread_headings(self.parts, self._spec):
+        if misread := find_misread_headings(self.parts, self._spec):
             return [*map(complaints.doubted_cell, misread), *failures]
         if absent := self._find_missing_parts():
             return [
@@ -137,13 +137,13 @@ class TableReader:
         complaints, doubted = self.complaints, []
         count_entries(self.records, self._spec)
         outdated = list(self.gatherer.corrections.mend_values(self.gatherer.name, self.records))
-        for cell in cell_doubts(self.parts, self._spec):
+        for cell in find_cell_doubts(self.parts, self._spec):
             if cell.spot.decision:
                 key = key_text(cell.record, self._spec) if cell.record else ""
                 self.settled.append(settled_record(cell.spot.decision, cell.doubt.seen, key, cell.column))
             else:
                 doubted.append(cell)
-        others = other_decided_cells(self.parts, self._spec)
+        others = find_other_decided_cells(self.parts, self._spec)
         self.settled += [settled_record(cell.decision, cell.doubts) for cell in others if cell.decision]
         strays = self.gatherer.corrections.strays(self.gatherer.name, self.records)
         told = {cell.spot for cell in doubted}

@@ -8,7 +8,7 @@ from beltpipe.failures import Failure
 from beltpipe.page import boxes
 from beltpipe.specs.extracted import ExtractedTable
 from beltpipe.specs.settled import FIGURE_KINDS, Decision, unapplied_failure
-from beltpipe.stages.extract.corrections import cells_at
+from beltpipe.stages.extract.corrections import find_cells_at
 from beltpipe.stages.extract.doubts import settled_record
 from beltpipe.stages.extract.edition_reader import EditionReader
 from beltpipe.stages.extract.prose import Prose
@@ -21,7 +21,7 @@ def find_unapplied(
     """Return a failure for each that the extraction does not hold. `settled` are the constants' records."""
     own = {name: table for name, table in tables.items() if "carried_over_from" not in table.resource}
     held = [*settled, *(record for table in own.values() for record in table.resource.get("settled", ()))]
-    failures = [*unapplied_hints(reading, own), *_unapplied_errata(reading, own)]
+    failures = [*find_unapplied_hints(reading, own), *_find_unapplied_errata(reading, own)]
     for decision in reading.settled.settled:
         if decision.kind in FIGURE_KINDS or decision.is_among(held):
             continue
@@ -50,14 +50,14 @@ def _why_unapplied(decision: Decision, blocks: list[Block]) -> str:
     spots = [spot for block in blocks for row in block.rows for spot in row]
     if decision.kind != "cell":
         found = [spot for spot in spots if spot.bbox and boxes.intersection(spot.bbox, decision.bbox)]
-    elif (found := cells_at(spots, decision.page, decision.bbox)) and not found[0].decision:
+    elif (found := find_cells_at(spots, decision.page, decision.bbox)) and not found[0].decision:
         return f"that cell is read as “{found[0].text}”"
     if not found:
         return f"no {decision.kind} stands there"
     return "" if decision.corrected is None else f"no spec takes that {decision.kind} into the bundle"
 
 
-def unapplied_hints(reading: EditionReader, tables: Collection[str]) -> Iterator[Failure]:
+def find_unapplied_hints(reading: EditionReader, tables: Collection[str]) -> Iterator[Failure]:
     """Yield a failure for each hint of those tables that points at no printed table."""
     edition = reading.edition
     for name, hint in ((name, hint) for name, hint in reading.hints.tables.items() if name in tables):
@@ -84,7 +84,7 @@ def unapplied_hints(reading: EditionReader, tables: Collection[str]) -> Iterator
             )
 
 
-def _unapplied_errata(reading: EditionReader, tables: Mapping[str, ExtractedTable]) -> Iterator[Failure]:
+def _find_unapplied_errata(reading: EditionReader, tables: Mapping[str, ExtractedTable]) -> Iterator[Failure]:
     """One for every edition may outlive its misprint. The table's reader has told of corrected values."""
     edition = reading.edition
     for erratum in reading.corrections.errata:

@@ -110,10 +110,10 @@ def _add_overlays(
     for label, name in sorted(read_from):
         edition = workspace.edition(Contents.catalogue_of(resource), label)
         if edition.pdf.is_file():
-            from beltpipe.figures.overlays import overlays
+            from beltpipe.figures.overlays import draw_overlays
 
             # A curve that is read off a side scale has no overlay of its own.
-            drawn = overlays(edition, resource, name) or overlays(edition, figure_name=name)[:1]
+            drawn = draw_overlays(edition, resource, name) or draw_overlays(edition, figure_name=name)[:1]
             pictures += [ReportFigure(title, png=png) for title, png in drawn]
         else:
             notes.append(f"The figure of {edition} is not shown: its PDF is not here. Run `dvc pull`.")

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
 
-from beltpipe.failures import Doubt
+from beltpipe.failures import DoubtedReading
 from beltpipe.page.cache import cached, shelf_for
 from beltpipe.page.document import open_document
 from beltpipe.specs.phrases import compile_phrase, fold
@@ -131,7 +131,9 @@ class PdfSource:
     def _decided(self, cell: Spot) -> Spot:
         if cell.page is None or cell.bbox is None:
             return cell
-        decision = self.settled.find(self._document.sha256, Doubt("cell", cell.page, cell.bbox, cell.text))
+        decision = self.settled.find(
+            self._document.sha256, DoubtedReading("cell", cell.page, cell.bbox, cell.text)
+        )
         if decision and decision.corrected is not None:
             return replace(cell, text=decision.corrected.strip(), items=(), decision=decision)
         return replace(cell, decision=decision)

@@ -1,4 +1,4 @@
-"""Where a part of one document's page is printed in another document, and what differs there."""
+"""Find a figure in another PDF by normalised cross-correlation, and mask the pixels that differ."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from beltpipe.figures.complaints import Place
+from beltpipe.figures.failures import PageBox
 from beltpipe.page import boxes
 from beltpipe.page.document import Document, View
 from beltpipe.page.grid import Box
@@ -23,13 +23,13 @@ CHANGE = 60
 
 
 @dataclass(frozen=True)
-class Match:
-    place: Place
+class TemplateMatch:
+    place: PageBox
     likeness: float
 
 
 @dataclass(frozen=True)
-class Comparison:
+class PixelDifference:
     """A figure laid over its reprint. Boxes are on the old page, and `shift` leads to the new one."""
 
     old: View
@@ -51,43 +51,43 @@ class Comparison:
         return slice(top, bottom), slice(x0, x1)
 
 
-def matches(old: Document, place: Place, new: Document, page: int) -> Iterator[Match]:
-    """The places on a page that look like the figure, at its own size."""
+def match_template(old: Document, place: PageBox, new: Document, page: int) -> Iterator[TemplateMatch]:
+    """Yield the places on a page of `new` that look like the figure at its own size, best first."""
     figure = old.view(place.page, boxes.grown(place.bbox, SLACK_PT), COARSE_ZOOM)
-    scores = _likeness(new.view(page, zoom=COARSE_ZOOM), figure, blur=1.5)
+    scores = _correlate(new.view(page, zoom=COARSE_ZOOM), figure, blur=1.5)
     rows, columns = figure.image.height // 2, figure.image.width // 2
     for _ in range(MAX_MATCHES_A_PAGE if scores.size else 0):
         _, best, _, (x, y) = cv2.minMaxLoc(scores)
         if best < MIN_LIKENESS:
             return
         shift = x / COARSE_ZOOM - figure.left, y / COARSE_ZOOM - figure.top
-        yield Match(Place(page, shifted(place.bbox, shift)), best)
+        yield TemplateMatch(PageBox(page, shift_box(place.bbox, shift)), best)
         scores[max(y - rows, 0) : y + rows, max(x - columns, 0) : x + columns] = 0
 
 
-def compared(old: Document, place: Place, new: Document, near: Place) -> Comparison | None:
-    """None if the reprint's surroundings run off its page."""
+def compare_pixels(old: Document, place: PageBox, new: Document, near: PageBox) -> PixelDifference | None:
+    """Align a figure with its reprint and mask what differs. None if the reprint runs off its page."""
     figure = old.view(place.page, boxes.grown(place.bbox, MARGIN_PT), FINE_ZOOM)
     area = new.view(near.page, boxes.grown(near.bbox, MARGIN_PT + SLACK_PT), FINE_ZOOM)
-    scores = _likeness(area, figure, blur=1.0)
+    scores = _correlate(area, figure, blur=1.0)
     if not scores.size:
         return None
     x, y = cv2.minMaxLoc(scores)[3]
     before = np.asarray(figure.image)
     after = np.asarray(area.image)[y : y + len(before), x : x + before.shape[1]]
-    changed = (_beyond(before, after) | _beyond(after, before)).astype(np.uint8)
+    changed = (_mask_changes(before, after) | _mask_changes(after, before)).astype(np.uint8)
     patches = cv2.erode(changed, np.ones((2, 2), np.uint8))
     shift = area.left + x / area.zoom - figure.left, area.top + y / area.zoom - figure.top
-    return Comparison(figure, patches.astype(bool), shift)
+    return PixelDifference(figure, patches.astype(bool), shift)
 
 
-def shifted(box: Box, shift: tuple[float, float]) -> Box:
+def shift_box(box: Box, shift: tuple[float, float]) -> Box:
     x0, top, x1, bottom = (round(edge + shift[k % 2], 2) for k, edge in enumerate(box))
     return x0, top, x1, bottom
 
 
-def _likeness(area: View, figure: View, blur: float) -> NDArray[np.float32]:
-    """At each position of the figure's top left corner."""
+def _correlate(area: View, figure: View, blur: float) -> NDArray[np.float32]:
+    """Return the normalised cross-correlation at each position of the figure's top left corner."""
     whole, part = (
         cv2.GaussianBlur(np.asarray(view.image.convert("L")), (0, 0), blur) for view in (area, figure)
     )
@@ -96,8 +96,8 @@ def _likeness(area: View, figure: View, blur: float) -> NDArray[np.float32]:
     return np.asarray(cv2.matchTemplate(whole, part, cv2.TM_CCOEFF_NORMED), dtype=np.float32)
 
 
-def _beyond(pixels: NDArray[np.uint8], others: NDArray[np.uint8]) -> NDArray[np.bool_]:
-    """Where a colour is well outside all that the other picture has within a pixel of that spot."""
+def _mask_changes(pixels: NDArray[np.uint8], others: NDArray[np.uint8]) -> NDArray[np.bool_]:
+    """Mask each pixel whose colour is well outside all that the other picture has within one pixel."""
     near = np.ones((3, 3), np.uint8)
     low, high = cv2.erode(others, near).astype(np.int16), cv2.dilate(others, near).astype(np.int16)
     return np.asarray(((pixels < low - CHANGE) | (pixels > high + CHANGE)).any(axis=2))

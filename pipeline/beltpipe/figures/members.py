@@ -1,4 +1,4 @@
-"""A chart's line, or one of its side scales, as a member of a curve."""
+"""Convert a chart's line or side scale from page positions to the points of a curve's member."""
 
 import math
 from collections.abc import Sequence
@@ -30,8 +30,8 @@ TICK_WIDTH_PT = 0.5
 
 
 @dataclass(frozen=True)
-class Reading:
-    """How a curve is read from a chart: from which axis, and what a printed unit is in the curve's."""
+class OrientedChart:
+    """A chart with a curve's x and y assigned to its axes, and the size of each printed unit."""
 
     chart: Chart
     swapped: bool = False
@@ -40,18 +40,18 @@ class Reading:
 
     @property
     def x(self) -> Axis:
-        return settled_axis(self.chart.y if self.swapped else self.chart.x, self.x_factor)
+        return round_axis(self.chart.y if self.swapped else self.chart.x, self.x_factor)
 
     @property
     def y(self) -> Axis:
-        return settled_axis(self.chart.x if self.swapped else self.chart.y, self.y_factor)
+        return round_axis(self.chart.x if self.swapped else self.chart.y, self.y_factor)
 
     @property
     def edges(self) -> Floats:
         """The frame as the axes take it. On a skewed page, the box round it is larger."""
         bbox = np.array(self.chart.bbox)
         around = polylines.bounds(placement.unsquared(polylines.corners(self.chart.bbox), self.chart))
-        return settled(bbox - (around - bbox))
+        return round_lengths(bbox - (around - bbox))
 
     @property
     def frame(self) -> float:
@@ -59,39 +59,44 @@ class Reading:
         return float(max(x1 - x0, bottom - top))
 
 
-def settled(lengths: ArrayLike) -> Floats:
-    """Lengths on the page without their last bits, which differ between processors."""
+def round_lengths(lengths: ArrayLike) -> Floats:
+    """Round lengths on the page to drop their last bits, which differ between processors."""
     return np.asarray(np.round(np.add(lengths, _OFF_TIES), SETTLED_DECIMALS))
 
 
-def settled_axis(axis: Axis, factor: float = 1) -> Axis:
+def round_axis(axis: Axis, factor: float = 1) -> Axis:
     start, end, *marks = (
-        (float(settled(at)), float(f"{value * factor:.12g}")) for at, value in (*axis.anchors, *axis.marks)
+        (float(round_lengths(at)), float(f"{value * factor:.12g}"))
+        for at, value in (*axis.anchors, *axis.marks)
     )
-    stands_at = axis.stands_at and float(settled(axis.stands_at))
+    stands_at = axis.stands_at and float(round_lengths(axis.stands_at))
     return replace(
-        axis, anchors=(start, end), marks=tuple(marks), error=float(settled(axis.error)), stands_at=stands_at
+        axis,
+        anchors=(start, end),
+        marks=tuple(marks),
+        error=float(round_lengths(axis.error)),
+        stands_at=stands_at,
     )
 
 
-def unit_length(axis: Axis) -> float:
+def measure_unit(axis: Axis) -> float:
     (start, first), (end, last) = axis.anchors
     return abs((end - start) / (math.log(last / first) if axis.scale == "log" else last - first))
 
 
-def traced_member(
-    reading: Reading, series: Series, parameters: dict[str, Value], pieces: Sequence[Series] = ()
+def series_to_member(
+    reading: OrientedChart, series: Series, parameters: dict[str, Value], pieces: Sequence[Series] = ()
 ) -> MemberPoints:
-    """`pieces` are those of the chart's series that it was joined from."""
-    path = _longest_run(series, reading.frame)
+    """Convert a line to a member. `pieces` are the chart's series that it was joined from."""
+    path = _find_longest_run(series, reading.frame)
     is_joined = "marker" not in series.stroke and "dataset" not in series.stroke
-    member = member_on(reading, reading.x, reading.y, path, series.line_width, is_joined)
+    member = path_to_member(reading, reading.x, reading.y, path, series.line_width, is_joined)
     member.parameters, member.source["stroke"] = parameters, series.stroke
     if member.drawn and member.drawn.traced and is_joined:
         others = [
             one for one in reading.chart.series if all(one.path is not own.path for own in (series, *pieces))
         ]
-        ends = [_blurred_length(run, series.line_width, others, reading) for run in (path, path[::-1])]
+        ends = [_measure_overlap(run, series.line_width, others, reading) for run in (path, path[::-1])]
         first, last = placement.values_at(
             placement.squared(path[[0, -1]], reading.chart), reading.x, reading.y
         )[:, 0]
@@ -110,9 +115,9 @@ def traced_member(
     return member
 
 
-def side_scale_member(reading: Reading, scale: Axis, parameters: dict[str, Value]) -> MemberPoints:
-    """From the curve's y to the scale that stands beside it, over what its ticks cover."""
-    scale = settled_axis(scale)
+def side_scale_to_member(reading: OrientedChart, scale: Axis, parameters: dict[str, Value]) -> MemberPoints:
+    """Sample a side scale as a function of the curve's y, over the span of its ticks."""
+    scale = round_axis(scale)
     if scale.marks:
         # An uneven scale is known only at its marks, and is most nearly straight on the axis beside it.
         along, values = np.array(sorted(scale.marks)).T
@@ -123,19 +128,21 @@ def side_scale_member(reading: Reading, scale: Axis, parameters: dict[str, Value
     beside = np.full(len(along), scale.stands_at or reading.chart.bbox[1 if scale.horizontal else 2])
     path = np.column_stack([along, beside] if scale.horizontal else [beside, along])
     path = placement.unsquared(path, reading.chart)
-    member = member_on(reading, reading.y, scale, path, TICK_WIDTH_PT, joined=not scale.marks)
+    member = path_to_member(reading, reading.y, scale, path, TICK_WIDTH_PT, joined=not scale.marks)
     member.parameters, member.source["stroke"] = parameters, f"side scale headed {scale.title}"
     return member
 
 
-def _longest_run(series: Series, frame: float) -> Floats:
+def _find_longest_run(series: Series, frame: float) -> Floats:
     path = series.path
     breaks = [at for at in series.gaps if at and math.dist(path[at - 1], path[at]) > MAX_BRIDGED_GAP * frame]
     return max(np.split(path, breaks), key=lambda run: math.hypot(*np.ptp(run, axis=0)))
 
 
-def _blurred_length(path: Floats, line_width: float, others: Sequence[Series], reading: Reading) -> float:
-    """How far from its start a trace shares its ink with the frame or with other lines, as in a fan."""
+def _measure_overlap(
+    path: Floats, line_width: float, others: Sequence[Series], reading: OrientedChart
+) -> float:
+    """Return how far from its start a trace shares its ink with the frame or other lines, as in a fan."""
     lengths = np.linalg.norm(path - path[0], axis=1)
     near = path[lengths <= MAX_BLURRED * reading.frame]
     frame = polylines.corners(reading.chart.bbox)
@@ -146,28 +153,28 @@ def _blurred_length(path: Floats, line_width: float, others: Sequence[Series], r
     return round(float(lengths[is_clear.argmax()]), 1)
 
 
-def points_on(path: Floats, x: Axis, y: Axis, chart: Chart) -> list[Point]:
-    """Positions as values. One that lies where a broken scale has no value is left out."""
-    xs, ys = placement.values_at(settled(placement.squared(path, chart)), x, y).T.tolist()
-    positions = np.round(settled(path), POSITION_DECIMALS).tolist()
+def path_to_points(path: Floats, x: Axis, y: Axis, chart: Chart) -> list[Point]:
+    """Convert page positions to axis values. One where a broken scale has no value is left out."""
+    xs, ys = placement.values_at(round_lengths(placement.squared(path, chart)), x, y).T.tolist()
+    positions = np.round(round_lengths(path), POSITION_DECIMALS).tolist()
     return [
-        Point(short(at), short(value), "", chart.page, None, *position)
+        Point(round_value(at), round_value(value), "", chart.page, None, *position)
         for at, value, position in zip(xs, ys, positions, strict=True)
         if math.isfinite(at) and math.isfinite(value)
     ]
 
 
-def source_of(chart: Chart) -> dict[str, Any]:
-    return {"kind": "figure", "page": chart.page, "bbox": settled(chart.bbox).round(2).tolist()}
+def describe_source(chart: Chart) -> dict[str, Any]:
+    return {"kind": "figure", "page": chart.page, "bbox": round_lengths(chart.bbox).round(2).tolist()}
 
 
-def member_on(
-    reading: Reading, x: Axis, y: Axis, path: Floats, line_width: float, joined: bool
+def path_to_member(
+    reading: OrientedChart, x: Axis, y: Axis, path: Floats, line_width: float, joined: bool
 ) -> MemberPoints:
     chart = reading.chart
-    points = points_on(path, x, y, chart)
-    x_unit, y_unit, x_error, y_error = map(short, (unit_length(x), unit_length(y), x.error, y.error))
-    width, frame = short(line_width), short(reading.frame)
+    points = path_to_points(path, x, y, chart)
+    x_unit, y_unit, x_error, y_error = map(round_value, (measure_unit(x), measure_unit(y), x.error, y.error))
+    width, frame = round_value(line_width), round_value(reading.frame)
     return MemberPoints(
         {},
         "digitised",
@@ -175,9 +182,9 @@ def member_on(
         x_scale=x.scale,
         y_scale=y.scale,
         drawn=PageGeometry(x_unit, y_unit, x_error, y_error, width, frame, joined, chart.kind == "raster"),
-        source=source_of(chart),
+        source=describe_source(chart),
     )
 
 
-def short(value: float) -> float:
+def round_value(value: float) -> float:
     return round_significant(value, DIGITS)

@@ -1,25 +1,25 @@
-"""What to say of a figure that no chart was paired with."""
+"""Explain why no chart was matched with a figure, and where a person should look."""
 
 from beltpipe.charts.model import Chart
 from beltpipe.failures import Failure
-from beltpipe.figures.complaints import CALIBRATION_HINT, Complaints, Fault, Place, listed
-from beltpipe.figures.search import Search
+from beltpipe.figures.failures import CALIBRATION_HINT, Fault, FigureFailures, PageBox, list_candidates
+from beltpipe.figures.search import FigureSearch
 from beltpipe.page import boxes
 
 MAX_CANDIDATES = 4
 
 
-def why_unfound(search: Search, complaints: Complaints) -> tuple[Failure | str, Place | None]:
-    """A remark where the edition evidently has no such figure, else a failure; and where to look."""
-    if rivals := search.rivals.get(complaints.name):
+def explain_not_found(search: FigureSearch, reporter: FigureFailures) -> tuple[Failure | str, PageBox | None]:
+    """Return a failure, or a remark if the edition evidently has no such figure; and the likeliest place."""
+    if rivals := search.rivals.get(reporter.name):
         reason = "it matches more than once" if len(rivals) > 1 else "its caption could be another chart's"
-        first = Place(rivals[0].page, rivals[0].bbox)
-        return complaints.unread([Fault(f"{reason}. The candidates:{listed(rivals)}")], first), first
-    place = _likeliest_drawing(search, complaints.name)
-    return _why_no_fault(search, complaints.name, place) or _not_found(search, complaints, place), place
+        first = PageBox(rivals[0].page, rivals[0].bbox)
+        return reporter.unread([Fault(f"{reason}. The candidates:{list_candidates(rivals)}")], first), first
+    place = _guess_drawing(search, reporter.name)
+    return _explain_absence(search, reporter.name, place) or _make_failure(search, reporter, place), place
 
 
-def _why_no_fault(search: Search, name: str, place: Place | None) -> str:
+def _explain_absence(search: FigureSearch, name: str, place: PageBox | None) -> str:
     if search.hints[name].page:
         return ""
     captioned = ", ".join(map(str, search.caption_pages[name]))
@@ -32,26 +32,30 @@ def _why_no_fault(search: Search, name: str, place: Place | None) -> str:
     return "this edition does not have its caption"
 
 
-def _not_found(search: Search, complaints: Complaints, place: Place | None) -> Failure:
-    name, figure, pages = complaints.name, complaints.figure, search.pages_near(complaints.name)
+def _make_failure(search: FigureSearch, reporter: FigureFailures, place: PageBox | None) -> Failure:
+    name, figure, pages = reporter.name, reporter.figure, search.pages_near(reporter.name)
     problems = [problem for page in pages or search.problems for problem in search.problems.get(page, [])]
     if place and search.problems.get(place.page):
         # The drawing by its caption is the cause; other charts would only mislead.
         said = "".join(f"\n    {problem}" for problem in search.problems[place.page][:MAX_CANDIDATES])
         fault = Fault(f"the drawing there could not be read:{said}", CALIBRATION_HINT)
-        return complaints.unread([fault], place, is_frame=False)
-    nearest = candidates(search, name)
+        return reporter.unread([fault], place, is_frame=False)
+    nearest = rank_candidates(search, name)
     caption = " and ".join(repr(phrases[0]) for phrases in figure.caption if phrases)
     reason = (
         f"it was not found. Its caption should have {caption or 'no particular words'}."
-        + (f" The nearest candidates:{listed(nearest)}" if nearest else " No other chart could be read.")
+        + (
+            f" The nearest candidates:{list_candidates(nearest)}"
+            if nearest
+            else " No other chart could be read."
+        )
         + "".join(f"\n    {problem}" for problem in problems[:MAX_CANDIDATES])
     )
-    return complaints.unread([Fault(reason, () if nearest else CALIBRATION_HINT)], place, is_frame=False)
+    return reporter.unread([Fault(reason, () if nearest else CALIBRATION_HINT)], place, is_frame=False)
 
 
-def candidates(search: Search, name: str) -> list[Chart]:
-    """The charts that no figure has, the likeliest first."""
+def rank_candidates(search: FigureSearch, name: str) -> list[Chart]:
+    """Return the charts that no figure has, by their axis titles and then by nearness to the caption."""
     pages = search.pages_near(name)
 
     def remoteness(chart: Chart) -> tuple[int, int]:
@@ -61,9 +65,9 @@ def candidates(search: Search, name: str) -> list[Chart]:
     return search.rivals.get(name) or sorted(search.unclaimed(), key=remoteness)[:MAX_CANDIDATES]
 
 
-def _likeliest_drawing(search: Search, name: str) -> Place | None:
-    """Near the caption: one that the reader gave up on, else one on its own page, else the largest."""
-    places = [Place(page, box) for page in search.pages_near(name) for box in search.drawings(page)]
+def _guess_drawing(search: FigureSearch, name: str) -> PageBox | None:
+    """Pick a drawing near the caption: one that could not be read, else one on its page, else the largest."""
+    places = [PageBox(page, box) for page in search.pages_near(name) for box in search.drawings(page)]
     return max(
         places,
         key=lambda p: (

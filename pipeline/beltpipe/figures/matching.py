@@ -1,4 +1,4 @@
-"""Which chart is which figure, where a caption between two charts could belong to either."""
+"""Assign charts to figures by maximum bipartite matching, since a caption may stand between two charts."""
 
 from collections.abc import Mapping
 
@@ -7,25 +7,25 @@ Links = Mapping[str, Mapping[int, set[str]]]
 SIDES = ("above", "below")
 
 
-def pair(links: Links) -> tuple[dict[str, int], dict[str, list[int]]]:
-    """The figures whose chart is certain, and the others with the charts still open to them."""
-    certain, doubtful = _settled(links)
-    if doubtful and (side := _usual_side(links, certain)):
+def match_figures(links: Links) -> tuple[dict[str, int], dict[str, list[int]]]:
+    """Return the figures whose chart is certain, and the others with the charts still open to them."""
+    certain, doubtful = _find_certain(links)
+    if doubtful and (side := _find_usual_side(links, certain)):
         narrowed = {
             name: {chart: sides for chart, sides in charts.items() if name in certain or sides != {side[1]}}
             for name, charts in links.items()
         }
-        certain, doubtful = _settled(narrowed)
+        certain, doubtful = _find_certain(narrowed)
     return certain, doubtful
 
 
-def _usual_side(links: Links, certain: Mapping[str, int]) -> tuple[str, ...]:
-    """The side on which this document puts its captions, then the other; empty if it does not show."""
+def _find_usual_side(links: Links, certain: Mapping[str, int]) -> tuple[str, ...]:
+    """Return the side on which this document puts its captions, then the other; or nothing."""
     seen = set().union(*(links[name][chart] for name, chart in certain.items()))
     if len(seen) == 1:
         return SIDES if SIDES[0] in seen else SIDES[::-1]
     above, below = (
-        _most(
+        _count_matching(
             {
                 name: [chart for chart, sides in charts.items() if side in sides]
                 for name, charts in links.items()
@@ -36,23 +36,23 @@ def _usual_side(links: Links, certain: Mapping[str, int]) -> tuple[str, ...]:
     return () if above == below else SIDES if above > below else SIDES[::-1]
 
 
-def _settled(links: Links) -> tuple[dict[str, int], dict[str, list[int]]]:
-    """A pair is certain when every way of placing the most figures has it."""
+def _find_certain(links: Links) -> tuple[dict[str, int], dict[str, list[int]]]:
+    """A pair is certain when every maximum matching has it."""
     options = {name: list(charts) for name, charts in links.items()}
-    most = _most(options)
+    most = _count_matching(options)
     certain, doubtful = {}, {}
     for name, charts in options.items():
         rest = {other: own for other, own in options.items() if other != name}
-        possible = [chart for chart in charts if _most(rest, without=chart) == most - 1]
-        if len(possible) == 1 and _most(rest) < most:
+        possible = [chart for chart in charts if _count_matching(rest, without=chart) == most - 1]
+        if len(possible) == 1 and _count_matching(rest) < most:
             certain[name] = possible[0]
         elif possible:
             doubtful[name] = possible
     return certain, doubtful
 
 
-def _most(options: Mapping[str, list[int]], without: int = -1) -> int:
-    """How many figures can each have a chart of their own."""
+def _count_matching(options: Mapping[str, list[int]], without: int = -1) -> int:
+    """Return the size of a maximum matching, by augmenting paths, with one chart left out."""
     owners: dict[int, str] = {}
 
     def place(name: str, tried: set[int]) -> bool:

@@ -1,11 +1,11 @@
-"""Why a figure stops the build: where, what, and what to do."""
+"""Word the failures of a figure: where, what, and the hint that would help."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from beltpipe.charts.model import Chart, Zone
-from beltpipe.failures import Doubt, Failure
-from beltpipe.figures.decisions import Shape, anchor_of
+from beltpipe.failures import DoubtedReading, Failure
+from beltpipe.figures.decisions import LineOrZone, choose_anchor
 from beltpipe.page import boxes
 from beltpipe.page.cache import sha256_of
 from beltpipe.page.grid import Box
@@ -31,7 +31,7 @@ class Fault:
 
 
 @dataclass(frozen=True)
-class Place:
+class PageBox:
     page: int
     bbox: Box
 
@@ -45,9 +45,9 @@ class Place:
         return x0, top, x1, bottom
 
 
-def listed(charts: Sequence[Chart]) -> str:
+def list_candidates(charts: Sequence[Chart]) -> str:
     return "".join(
-        f"\n    page = {chart.page}, region = {Place(chart.page, chart.bbox).region}: "
+        f"\n    page = {chart.page}, region = {PageBox(chart.page, chart.bbox).region}: "
         f"{chart.y.title!r} against {chart.x.title!r}"
         + "".join(
             f", {side} {lines[0][:60]!r}"
@@ -58,25 +58,25 @@ def listed(charts: Sequence[Chart]) -> str:
     )
 
 
-def describe_shape(shape: Shape, chart: Chart) -> str:
+def describe_shape(shape: LineOrZone, chart: Chart) -> str:
     what = "the zone around" if isinstance(shape, Zone) else "the line through"
-    return f"{what} {list(anchor_of(shape, chart))}" + f" labelled {shape.label!r}" * bool(shape.label)
+    return f"{what} {list(choose_anchor(shape, chart))}" + f" labelled {shape.label!r}" * bool(shape.label)
 
 
-def naming_hint(key: str, shapes: Sequence[Shape], chart: Chart) -> str:
+def format_naming_hint(key: str, shapes: Sequence[LineOrZone], chart: Chart) -> str:
     """The line of `edition.toml` that would name these lines or zones."""
-    entries = ", ".join(f'{{ at = {list(anchor_of(shape, chart))}, name = "NAME" }}' for shape in shapes)
+    entries = ", ".join(f'{{ at = {list(choose_anchor(shape, chart))}, name = "NAME" }}' for shape in shapes)
     return f"{key} = [{entries}]  # or drop = true"
 
 
 @dataclass(frozen=True)
-class Complaints:
+class FigureFailures:
     edition: Edition
     name: str
     figure: FigureSpec
 
-    def unread(self, faults: Sequence[Fault], place: Place | None, is_frame: bool = True) -> Failure:
-        """`is_frame` is false for a place that is only the likeliest drawing."""
+    def unread(self, faults: Sequence[Fault], place: PageBox | None, is_frame: bool = True) -> Failure:
+        """The failure of a figure that gives nothing. Unless `is_frame`, the place is only a guess."""
         where = [f"page = {place.page if place else 'N'}"]
         where.append(f"region = {place.region if place and is_frame else '[X0, TOP, X1, BOTTOM]'}")
         hint = dict.fromkeys(line for fault in faults for line in fault.hint)
@@ -91,16 +91,16 @@ class Complaints:
         ]
         return self._failure("figure", "\n".join(lines), place)
 
-    def doubted(self, doubt: Doubt) -> Failure:
+    def doubted(self, doubt: DoubtedReading) -> Failure:
         what = _DOUBTED[doubt.kind].format(doubt.read) if doubt.read else "its line"
         cure = how_to_settle(self.edition, sha256_of(self.edition.pdf), doubt)
         message = f"{what}, is in doubt: " if doubt.kind == "chart" else f"{what} is in doubt: "
         message += f"{'; '.join(seen.rstrip('.') for seen in doubt.seen)}.\n  {cure}"
-        failure = self._failure("doubt", message, Place(doubt.page, doubt.bbox))
+        failure = self._failure("doubt", message, PageBox(doubt.page, doubt.bbox))
         column = doubt.kind if doubt.kind == "chart" else f"{doubt.kind} {doubt.read}".strip()
         return replace(failure, doubt=doubt, column=column, printed=doubt.read)
 
-    def _failure(self, rule: str, message: str, place: Place | None) -> Failure:
+    def _failure(self, rule: str, message: str, place: PageBox | None) -> Failure:
         edition = self.edition
         return Failure(
             rule,
