@@ -110,10 +110,10 @@ def test_drawn_dots_squares_ticks_and_crosses_are_values(tmp_path):
 def test_bullets_and_the_markers_of_a_scatter_plot_are_no_values(tmp_path):
     def draw(canvas):
         for k in range(4):
-            canvas.circle(44, 253 - 16 * k, 2, stroke=0, fill=1)
+            canvas.circle(38, 253 - 16 * k, 1.8, stroke=0, fill=1)
             canvas.circle(110 + 37 * k, 60 + 23 * k, 3, stroke=0, fill=1)
 
-    assert not [word for word in drawn(tmp_path / "a.pdf", ROWS, draw).words if word.ocr]
+    assert [word.text for word in drawn(tmp_path / "a.pdf", ROWS, draw).words if word.ocr] == ["•"] * 4
 
 
 @pytest.mark.parametrize(

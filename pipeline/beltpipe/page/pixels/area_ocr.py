@@ -2,9 +2,11 @@
 
 import cmath
 import math
+import re
 from dataclasses import replace
 from typing import Protocol
 
+import cv2
 import numpy as np
 
 from beltpipe.page import boxes, ocr
@@ -15,9 +17,9 @@ from beltpipe.page.pixels.backgrounds import find_shaded_boxes
 from beltpipe.page.pixels.merging import merge_words
 from beltpipe.page.pixels.orientation import estimate_quarter_turns
 from beltpipe.page.pixels.recognition import read_words
-from beltpipe.page.pixels.symbols import SYMBOLS, find_symbol_spots, read_symbols
-from beltpipe.page.pixels.text_areas import MIN_ROWS, AreaKind, TextArea, extend_over_words, find_text_areas
-from beltpipe.page.pixels.text_runs import estimate_capital_height
+from beltpipe.page.pixels.symbols import SYMBOLS, classify_symbol, find_symbol_spots, place_symbols
+from beltpipe.page.pixels.text_areas import AreaKind, TextArea, extend_over_words, find_text_areas
+from beltpipe.page.pixels.text_runs import estimate_capital_height, estimate_squeeze
 from beltpipe.page.polylines import Floats
 from beltpipe.page.text.glyph_matching import Ink
 
@@ -26,9 +28,11 @@ LINE_ZOOM = 5.0
 HEADING_SCALE = 3.0  # headings are read as if they were this much smaller, or their stems would be rules
 USUAL_CAPITAL_PT = 6.5
 MAX_ROW_PITCH_EM = 4
+MIN_ROWS = 3
 MIN_RULE_SHARE = 0.7
 LINE_REACH_HEIGHTS = (-1.3, -0.3, 0.8, 0.2)  # round a run of letters, for its signs and accents
 INK_REACH_EM = (-0.15, -0.35, 0.15, 0.25)  # beyond the box of a word, whose size OCR only estimates
+_NUMBER = re.compile(r"\W?[\d.,/]*\d\W?")
 
 
 class Renderer(Protocol):
@@ -44,13 +48,17 @@ def add_untyped_print(page: Page, render: Renderer, *, is_image: bool) -> Page:
     """Read it into the page. Without OCR, loose letters stay unread ink, and a picture is a problem."""
     if len(spots := find_symbol_spots(page)):
         grey, to_page = render(boxes.grown(boxes.union(spots.tolist()), 5), LINE_ZOOM, with_text=False)
-        symbols = read_symbols(spots, [grey[_window(box)] for box in _to_pixels(spots, to_page, 1)], page)
+        texts = np.array([classify_symbol(grey[_window(box)]) for box in _to_pixels(spots, to_page, 1)], "U1")
+        spots = spots[texts != ""]
+        symbols = place_symbols(spots, texts[texts != ""], page)
         page.words += symbols
         _drop_read_ink(page, symbols)
     for area in find_text_areas(page, is_image=is_image):
         if len(area.runs):
-            if ocr.available():
-                _read_lines(page, area, render)
+            # OCR would take a ring for a 0.
+            runs = area.runs[~boxes.are_enclosed(area.runs, spots + np.array([-1, -1, 1, 1]))]
+            if len(runs) and ocr.available():
+                _read_lines(page, replace(area, runs=runs), render)
         elif ocr.available() or any(boxes.holds(area.box, (word.x, word.y)) for word in page.claims):
             _read_picture(page, area, render)
         else:
@@ -113,8 +121,16 @@ def _read_picture(page: Page, area: TextArea, render: Renderer) -> None:
     grey, to_page = _set_upright(grey, to_page, zoom)
     source = ink.separate_ink(grey, zoom)
     to_pixels = Placing(1 / to_page.factor, -to_page.shift / to_page.factor)
-    claims = [_move(word, to_pixels) for word in page.claims]
+    claims = [_move(word, to_pixels) for word in (*page.claims, *page.words * ocr.available())]
+    is_letter = source.labels > 0
+    if (squeeze := estimate_squeeze(source, zoom)) > 1:  # its letters are given back their usual proportions
+        source = ink.separate_ink(
+            cv2.resize(grey, None, fx=1, fy=1 / squeeze, interpolation=cv2.INTER_AREA), zoom
+        )
+    claims = [_stretch(word, 1 / squeeze) for word in claims]
     words, unread = read_words(source, estimate_capital_height(source, zoom), claims)
+    words = [_stretch(word, squeeze) for word in words]
+    tall = np.array([1, squeeze] * 2)
     if area.kind is not AreaKind.TABLE:
         # The page itself is straightened, and whatever else is on it goes with it.
         page.placing = Placing(to_page.factor * zoom, to_page.shift)
@@ -130,17 +146,17 @@ def _read_picture(page: Page, area: TextArea, render: Renderer) -> None:
     else:
         return
     page.words += [_move(word, to_page) for word in words]
-    page.marks += map(to_page.displayed, unread)
-    shaded = find_shaded_boxes(grey, source.labels > 0, zoom)
+    page.marks += map(to_page.displayed, (boxes.as_rows(unread) * tall).tolist())
+    shaded = find_shaded_boxes(grey, is_letter, zoom)
     page.shapes += [_shade(to_page.displayed(box), tone, -k) for k, (box, tone) in enumerate(shaded, 1)]
     page.shapes += [
-        _rule(to_page.displayed(box)) for box in (*source.level.tolist(), *source.upright.tolist())
+        _rule(to_page.displayed(box)) for box in (np.vstack([source.level, source.upright]) * tall).tolist()
     ]
 
 
 def _may_be_table(words: list[Word], source: ink.SeparatedInk) -> bool:
     """It has a column of numbers, or rules all the way across. A chart's legend has neither."""
-    spots = boxes.as_rows(word.box for word in words if any(map(str.isdigit, word.text)))
+    spots = boxes.as_rows(word.box for word in words if _NUMBER.fullmatch(word.text))
     reach = (spots[:, 3] - spots[:, 1])[:, None] * (0, -MAX_ROW_PITCH_EM, 0, MAX_ROW_PITCH_EM)
     in_column = np.bincount(boxes.meeting(spots + reach, spots)[0], minlength=1)
     is_across = source.level[:, 2] - source.level[:, 0] > MIN_RULE_SHARE * source.labels.shape[1]
@@ -162,6 +178,12 @@ def _set_upright(grey: np.ndarray, to_page: Placing, zoom: float) -> tuple[np.nd
 def _turned(placing: Placing, angle_deg: float, old_middle: complex, new_middle: complex) -> Placing:
     factor = placing.factor * cmath.rect(1, math.radians(angle_deg))
     return Placing(factor, placing.shift + old_middle * placing.factor - new_middle * factor)
+
+
+def _stretch(word: Word, factor: float) -> Word:
+    """Move a word to its place in the picture made that much taller. Level text keeps its size."""
+    half = (word.bottom - word.top) / 2 * (factor if word.turn % 2 else 1)
+    return replace(word, top=word.y * factor - half, bottom=word.y * factor + half)
 
 
 def _move(word: Word, placing: Placing) -> Word:

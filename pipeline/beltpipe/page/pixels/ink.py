@@ -5,9 +5,12 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
+from beltpipe.page import boxes
+from beltpipe.page.model import Word
 from beltpipe.page.pixels.backgrounds import find_dark_background
 from beltpipe.page.polylines import Floats
 from beltpipe.page.text.glyph_matching import Ink
+from beltpipe.page.text.glyphs import Mask, Places
 
 MIN_CONTRAST = 45
 # Ink is what reaches this share of the strongest nearby, so that a blurred letter keeps its shape.
@@ -16,7 +19,14 @@ THICKEST_STROKE_PT = 5.0
 MIN_RULE_PT = 16.0
 MAX_RULE_WIDTH_PT = 6.0
 MIN_SPECK_PT = 0.55
-MAX_SLIVER_PIXELS = 2
+MAX_SLIVER_PT = 1.0  # thick: what sticks out of a rule that is wavy or was scanned askew
+# The scraps of a broken rule are thinner than this share of the strokes of letters.
+MAX_SCRAP_STROKES = 0.7
+MIN_LETTER_PT = 2.5
+MAX_BRACKET_LETTERS = 1.7  # a taller bar is a short rule
+MAX_SCRAP_GAP_PT = 10.0
+_TRANSPOSED = [1, 0, 3, 2]
+MAX_SCRAP_REACH_PT = 40.0  # beyond the end of its rule
 
 
 @dataclass
@@ -28,6 +38,26 @@ class SeparatedInk:
     components: Floats  # boxes of the connected components; a speck's is empty
     level: Floats  # boxes of rules
     upright: Floats
+
+    def turn(self, members: Places, turns: int) -> "SeparatedInk":
+        """Return only those components, after quarter turns clockwise."""
+        height, width = self.labels.shape
+        kept, walls = (
+            boxes.as_rows(boxes.turned(box, turns) for box in rows.tolist())
+            + ((height, 0) if turns == 1 else (0, width)) * 2
+            for rows in (self.components[members], self.level)
+        )
+        components = np.zeros_like(self.components)
+        components[members] = kept
+        return SeparatedInk(
+            np.rot90(self.strength, -turns), np.rot90(self.labels, -turns), components, walls[:0], walls
+        )
+
+    def turn_back(self, word: Word, turns: int) -> Word:
+        """Bring a word of this turned picture back to the picture that it was turned from."""
+        x, y = (self.labels.shape[1], 0) if turns == 1 else (0, self.labels.shape[0])
+        word.move_to((word.x0 - x, word.top - y, word.x1 - x, word.bottom - y))
+        return word.turned(-turns)
 
 
 def separate_ink(grey: Ink, zoom: float) -> SeparatedInk:
@@ -49,12 +79,55 @@ def separate_ink(grey: Ink, zoom: float) -> SeparatedInk:
     strength[is_ruled], ink[is_ruled] = 0, 0
     _, labels, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=8)
     x, y, width, height, area = stats[1:].T
-    # A rule that was scanned askew is a flight of steps, whose ends stick out when it is straightened.
-    is_sliver = (height <= MAX_SLIVER_PIXELS) & (width >= 2 * height) & _adjoins(level_mask, labels)
-    is_sliver |= (width == 1) & (height > 1) & _adjoins(upright_mask, labels)
-    is_component = (area >= (MIN_SPECK_PT * zoom) ** 2) & ~is_sliver
-    components = np.column_stack([x, y, x + width, y + height]) * is_component[:, None]
-    return SeparatedInk(strength, labels, components.astype(float), level, upright)
+    components = np.column_stack([x, y, x + width, y + height]).astype(float)
+    at_level, at_upright = _adjoins(level_mask, labels), _adjoins(upright_mask, labels)
+    is_sliver = (height <= MAX_SLIVER_PT * zoom) & (width >= 2 * height) & at_level
+    is_sliver |= (width <= MAX_SLIVER_PT * zoom / 2) & (height >= 2 * width) & at_upright
+    is_post = (area <= 2 * MAX_SLIVER_PT * zoom * height) & (height > 2 * width) & (at_level | at_upright)
+    is_scrap = _find_scraps(ink, labels, components, area, zoom)
+    letters = height[(height > MIN_LETTER_PT * zoom) & ~is_scrap]
+    is_tall = height > MAX_BRACKET_LETTERS * (np.percentile(letters, 70) if len(letters) else np.inf)
+    upright = np.vstack([upright, components[is_post & is_tall]])
+    is_upright_scrap = is_scrap | (is_post & (is_tall | (height > 5 * width)))
+    level, on_level = _mend_rules(level, components, is_scrap, zoom)
+    upright, on_upright = _mend_rules(
+        upright[:, _TRANSPOSED], components[:, _TRANSPOSED], is_upright_scrap, zoom
+    )
+    is_kept = (area >= (MIN_SPECK_PT * zoom) ** 2) & ~(is_sliver | on_level | on_upright)
+    return SeparatedInk(strength, labels, components * is_kept[:, None], level, upright[:, _TRANSPOSED])
+
+
+def _find_scraps(ink: Ink, labels: np.ndarray, components: Floats, area: Places, zoom: float) -> Mask:
+    """Flag the components that are thinner than the strokes of letters, and do not stand beside a letter."""
+    width, height = (components[:, 2:] - components[:, :2]).T
+    rim = cv2.subtract(ink, cv2.erode(ink, cv2.getStructuringElement(cv2.MORPH_CROSS, (3, 3)))).view(bool)
+    thickness = 2 * area / np.bincount(labels[rim], minlength=len(area) + 1)[1:].clip(min=1)
+    is_letter = (height > MIN_LETTER_PT * zoom) & (width > 0.3 * height) & (area > 0.2 * width * height)
+    stroke = float(np.percentile(thickness[is_letter], 35)) if is_letter.any() else 0
+    is_thin = area < MAX_SCRAP_STROKES * stroke * (
+        width + height - np.minimum(width, height).clip(max=stroke)
+    )
+    letters = components[is_letter & ~is_thin]
+    a, b = boxes.meeting(components, letters + np.array([-1, 0, 1, 0]) * MIN_LETTER_PT * zoom)
+    is_thin[a[height[a] < MAX_BRACKET_LETTERS * (letters[b, 3] - letters[b, 1])]] = False
+    return np.asarray(is_thin)
+
+
+def _mend_rules(rules: Floats, components: Floats, is_scrap: Mask, zoom: float) -> tuple[Floats, Mask]:
+    """Join level rules with the scraps in line with them. Return the rules, and flag their scraps."""
+    width, height = (components[:, 2:] - components[:, :2]).T
+    scraps = components[is_scrap & (height <= MAX_SLIVER_PT * zoom)]
+    pieces = np.vstack([rules, scraps])
+    a, b = boxes.meeting(scraps + np.array([-1, 0, 1, 0]) * MAX_SCRAP_GAP_PT * zoom, pieces)
+    group = np.unique(boxes.first_linked(len(pieces), a + len(rules), b), return_inverse=True)[1]
+    joined = boxes.unions(pieces, a + len(rules), b)
+    inked = np.bincount(group, pieces[:, 2] - pieces[:, 0], minlength=len(joined)).astype(float)
+    inked[group[: len(rules)]] = np.inf
+    joined = joined[inked >= np.maximum(MIN_RULE_PT * zoom, (joined[:, 2] - joined[:, 0]) / 2)]
+    reach = np.array([-MAX_SCRAP_REACH_PT * zoom, -1, MAX_SCRAP_REACH_PT * zoom, 1])
+    return joined, is_scrap & (
+        np.bincount(boxes.meeting(components, joined + reach)[0], minlength=len(width)) > 0
+    )
 
 
 def _adjoins(rules: Ink, labels: np.ndarray) -> np.ndarray:

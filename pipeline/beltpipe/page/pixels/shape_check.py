@@ -18,12 +18,12 @@ MATCH = 0.8
 MIN_LEAD = 0.05
 MAX_LEAD = 0.08
 MIN_HEAD_WEIGHTS = 1.45
+MAX_UNIT_LETTERS = 4  # a longer word has no capitals within it
 FULL_INK = 110
 # In heights of a capital.
 MIN_SIGN_WIDTH = 0.6
 MAX_ARROW = 0.62
 MAX_DOT = 0.5
-MAX_DIGIT_WIDTH = 1.05
 MAX_GAP_IN_NUMBER = 0.62
 MAX_SCRIPT = 0.82
 MIN_LIFT = 0.25
@@ -33,6 +33,7 @@ MIN_CAPITAL = 0.88
 _DIGITS = "0123456789"
 _TALL = frozenset(_DIGITS + "bdhklABDEFGHKLMNPRT")
 _NUMBER = re.compile(r"[-−–]?[\d.,]*\d[\d.,]*")
+_MALFORMED = re.compile(r"\d[.,]{2}\d|^,\d{3}|^[.,]\d+[.,]\d")
 _LIKE_DIGITS = str.maketrans("OoIl|", "00111")
 
 
@@ -54,26 +55,25 @@ def check_against_shapes(claim: str, word: TextRun) -> CheckedText:
     clear = "".join(text for text, _ in shapes) if all(text for text, _ in shapes) else ""
     if clear.isascii() and _NUMBER.fullmatch(clear) and claim.translate(_LIKE_DIGITS) == clear:
         return CheckedText(clear, is_seen=True)
+    if _MALFORMED.search(claim):
+        return CheckedText(
+            claim, TextDoubt.OCR.saying(f"It is read as “{claim}” from a picture, which is no number.")
+        )
     if len(shapes) == len(claim):
         return _letter_by_letter(claim, word, shapes)
     if not _NUMBER.fullmatch(claim):
         return CheckedText(claim)
-    if clear and re.sub(r"\D", "", clear.translate(_LOWERED)) == re.sub(r"\D", "", claim):
+    is_sound = clear and not _MALFORMED.search(clear)
+    if is_sound and re.sub(r"\D", "", clear.translate(_LOWERED)) == re.sub(r"\D", "", claim):
         return CheckedText(clear, is_seen=True)  # a sign or a decimal mark was missed, or made up
-    widths = np.array([letter.width for letter in word.letters]) / word.line[1]
-    marks = sum(text in ("-", ".", ",") for text, _ in shapes)
-    # Digits that touch make fewer components, and worn ones more, but a sign or a mark must be accounted for.
-    may_touch = len(shapes) < len(claim) and widths.max() > MAX_DIGIT_WIDTH
-    is_worn = len(shapes) > len(claim) and not clear
-    has_script = any(_is_lifted(letter, word) for letter in word.letters)
-    if (may_touch or is_worn) and marks <= is_digit.count(False) and not has_script:
-        return CheckedText(claim)
-    return CheckedText(
-        claim,
-        TextDoubt.OCR.saying(
-            f"It is read as “{claim}” from a picture, whose ink has {len(shapes)} separate signs."
-        ),
-    )
+    # Digits that touch make fewer components and worn ones more, so only a sign that was left out counts.
+    texts = [text for text, _ in shapes]
+    is_lost = texts[0] == "-" and claim[0].isdigit()
+    is_lost |= claim.isdigit() and len(shapes) > len(claim) and not {".", ","}.isdisjoint(texts[1:-1])
+    if is_lost or (texts[-1] and _is_lifted(word.letters[-1], word)):
+        sentence = f"It is read as “{claim}” from a picture, whose ink has a small sign besides."
+        return CheckedText(claim, TextDoubt.OCR.saying(sentence))
+    return CheckedText(claim)
 
 
 _LOWERED = {
@@ -90,7 +90,7 @@ def recognise_sign(letter: TextRun, word: TextRun) -> str:
         left, middle, right = (third.mean() for third in np.array_split(letter.ink(margin=1), 3, axis=1))
         has_head = max(left, right) > MIN_HEAD_WEIGHTS * max(min(left, right), 0.8 * middle)
         return ("←" if left > right else "→") * bool(has_head)
-    if len(letter.members) != 2:
+    if len(letter.members) > 2 or letter.height < MIN_SIGN_WIDTH * capital:
         return ""
     known = load_reference_glyphs()
     bottom_em, top_em = ((baseline - edge) / capital * CAP_HEIGHT_EM for edge in letter.box[3:0:-2])
@@ -102,6 +102,8 @@ def recognise_sign(letter: TextRun, word: TextRun) -> str:
 def _in_true_case(claim: str, word: TextRun) -> str:
     """OCR guesses the case of a letter such as w, which its height beside a tall letter tells."""
     if len(claim) != len(word.letters) or SMALL_CAPITALS.isdisjoint(claim.lower()):
+        return claim
+    if len(claim) > MAX_UNIT_LETTERS and claim[1:].islower():
         return claim
     heights = [word.line[0] - letter.box[1] for letter in word.letters]
     tall = [height for char, height in zip(claim, heights, strict=True) if char in _TALL]
@@ -135,6 +137,8 @@ def _letter_by_letter(claim: str, word: TextRun, shapes: list[tuple[str, dict[st
         elif is_number and {char, shape} == {".", ","} and _is_plainly(shape, letter, word):
             char = shape
         text += char.translate(SUPERSCRIPTS) if is_lifted and char.isalnum() else char
+    if is_number and re.search(r"[⁰¹²³⁴-⁹]\d", text):
+        doubt = TextDoubt.OCR.saying(f"It is read as “{claim}” from a picture, where a digit is out of line.")
     if is_number and max(word.gaps, default=0) > MAX_GAP_IN_NUMBER * word.line[1]:
         doubt = TextDoubt.OCR.saying(f"It is read as “{claim}” from a picture, where a gap parts it.")
     return CheckedText(text, doubt)

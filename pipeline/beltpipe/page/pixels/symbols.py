@@ -1,7 +1,5 @@
 """Dots, squares, ticks and crosses that are drawn or pictured as the values of a table's cells."""
 
-from collections.abc import Sequence
-
 import cv2
 import numpy as np
 
@@ -11,7 +9,7 @@ from beltpipe.page.polylines import Floats
 from beltpipe.page.text.glyph_matching import Ink
 from beltpipe.page.text.glyphs import Mask
 
-SYMBOLS = frozenset("●○■□✓✗")
+SYMBOLS = frozenset("•●○■□✓✗")
 SIDE_PT = (2.5, 20.0)
 MAX_ASPECT = 1.5
 MAX_ROUND_ASPECT = 1.06  # the letter O is narrower than that
@@ -19,10 +17,12 @@ MIN_CONTRAST = 15  # of 255
 # On its left and right. A degree sign, a bullet or the × of a formula has print closer than this.
 CLEARANCE_PT = (3.0, 8.0)
 MIN_GAP_SIDES = 0.25  # letters stand closer to each other
-MAX_ROW_OFFSET_PT = 4.0  # a label of two lines has its middle between them
+MAX_BULLET_EM = 0.6
+BULLET_INDENT_EM = 2.0
+MAX_ROW_OFFSET_PT = 3.0
 MAX_COLUMN_OFFSET_PT = 1.5
 MIN_SYMBOLS = 2
-MIN_PLACED_SHARE = 0.8  # the markers of a scatter plot are in a row and a column only by chance
+MIN_PLACED_SHARE = 0.7  # the markers of a scatter plot are in a row and a column only by chance
 _CELLS = 12  # a side of the bitmap by which a symbol is told
 
 
@@ -54,32 +54,35 @@ def _stand_clear(spots: Floats, others: Floats, clearance_pt: tuple[float, float
     return np.bincount(boxes.meeting(around, others)[0], minlength=len(spots)) == 0
 
 
-def read_symbols(spots: Floats, crops: Sequence[Ink], page: Page) -> list[Word]:
-    """Return a word for each spot whose crop shows a symbol, if those stand in rows and columns."""
-    texts = np.array([_classify(crop) for crop in crops])
-    spots, texts = spots[texts != ""], texts[texts != ""]
+def place_symbols(spots: Floats, texts: np.ndarray, page: Page) -> list[Word]:
+    """Return words for the classified spots that are bullets, or that stand in rows and columns."""
     others = _list_other_print(spots, page)
-    is_value = _stand_clear(spots, others)
-    x, y = (spots[is_value, :2] + spots[is_value, 2:]).T / 2
-    in_row = (
-        np.abs(y[:, None] - others[:, 1::2].mean(axis=1)) < np.diff(others[:, 1::2]).T / 2 + MAX_ROW_OFFSET_PT
-    )
-    in_column = np.abs(x[:, None] - np.r_[x, others[:, ::2].mean(axis=1)]) < MAX_COLUMN_OFFSET_PT
-    if (in_row.any(axis=1) & (in_column.sum(axis=1) > 1)).sum() < max(MIN_SYMBOLS, MIN_PLACED_SHARE * len(x)):
-        return []
-    # The same symbols stand close before the words of their legend.
-    is_value |= np.isin(texts, texts[is_value]) & _stand_clear(spots, others, (CLEARANCE_PT[1], 1))
-    spots, texts = spots[is_value], texts[is_value]
     usual = float(np.median([word.size for word in page.words] or [0]))
+    is_small = (texts == "●") & (spots[:, 3] - spots[:, 1] < MAX_BULLET_EM * usual)
+    starts_line = _stand_clear(spots, others, (CLEARANCE_PT[1], 1))
+    texts[is_small & starts_line & ~_stand_clear(spots, others, (0, BULLET_INDENT_EM * usual))] = "•"
+    is_value = _stand_clear(spots, others) & (texts != "•")
+    is_value &= _form_a_matrix(spots[is_value], others)
+    # The same symbols stand close before the words of their legend.
+    is_value |= starts_line & np.isin(texts, [*texts[is_value], "•"])
     words = []
-    for text, (x0, top, x1, bottom) in zip(texts.tolist(), spots.tolist(), strict=True):
+    for text, (x0, top, x1, bottom) in zip(texts[is_value].tolist(), spots[is_value].tolist(), strict=True):
         size = max(usual, bottom - top)
         middle, half = (top + bottom) / 2, size * (ASCENT_EM + DESCENT_EM) / 2
         words.append(Word(text, x0, middle - half, x1, middle + half, size, ocr=True))
     return words
 
 
-def _classify(crop: Ink) -> str:
+def _form_a_matrix(spots: Floats, others: Floats) -> bool:
+    """Tell whether nearly all are level with other print, and in a column with print or each other."""
+    x, y = (spots[:, :2] + spots[:, 2:]).T[:, :, None] / 2
+    in_row = np.abs(y - others[:, 1::2].mean(axis=1)) < MAX_ROW_OFFSET_PT
+    in_column = np.abs(x - np.r_[x[:, 0], others[:, ::2].mean(axis=1)]) < MAX_COLUMN_OFFSET_PT
+    placed = (in_row.any(axis=1) & (in_column.sum(axis=1) > 1)).sum()
+    return bool(placed >= max(MIN_SYMBOLS, MIN_PLACED_SHARE * len(spots)))
+
+
+def classify_symbol(crop: Ink) -> str:
     """Tell a symbol by its convex hull and by where its ink lies. Give "" for anything else."""
     if not crop.size:
         return ""

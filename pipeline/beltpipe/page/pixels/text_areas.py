@@ -15,6 +15,7 @@ from beltpipe.page.polylines import Floats
 from beltpipe.page.text.glyphs import Mask, Places
 
 LETTER_HEIGHT_PT = (3.0, 16.0)
+MAX_CELL_HEIGHT_PT = 22.0
 MAX_HEADING_PT = 40.0
 MAX_GAP_HEIGHTS = 0.9
 MIN_SCAN_SHARE = 0.5
@@ -22,8 +23,10 @@ MIN_PRINT_PT = 150  # the length of a line or two
 # A scan may carry a stamp or a page number as text.
 MAX_TEXT_SHARE = 0.5
 IN_LINE_PT = 1.6
-MIN_ROWS = 3
+IN_LINE_HEIGHTS = 0.2
+MIN_CELL_ASPECT = 0.6
 MIN_CELLS = 6
+MIN_LINES, MIN_LINE_ASPECT, MIN_PRINTED_SHARE = 6, 2, 0.07  # the labels of a chart cover less
 MAX_ROW_PITCH_HEIGHTS = 6
 MAX_COLUMN_GAP_PT = 250
 MIN_CELL_SHARE = 0.4  # of the print among them; the labels of a drawing line up only here and there
@@ -58,9 +61,9 @@ def find_text_areas(page: Page, *, is_image: bool) -> list[TextArea]:
     """Return the parts of a page that need OCR."""
     if is_image or _is_scan(page):
         return [TextArea(page.box, AreaKind.IMAGE if is_image else AreaKind.SCAN)]
-    printed = _join_letters(_select_letters(page.marks))[0]
+    printed = _join_letters(_select_letters(page.marks, MAX_CELL_HEIGHT_PT))[0]
     cells = _find_aligned_cells(printed)
-    pictures = boxes.merged(boxes.grown(each.bbox, 0.5) for each in page.pictures) if len(cells) else []
+    pictures = boxes.merged(boxes.grown(each.bbox, 0.5) for each in page.pictures) if len(printed) else []
     areas = [TextArea(box, AreaKind.TABLE) for box in pictures if _holds_table(box, cells, printed)]
     runs = _find_loose_runs(page, cells[~_lie_in(cells, pictures)])
     runs = runs[~_lie_in(runs, [area.box for area in areas])]
@@ -101,22 +104,31 @@ def _is_scan(page: Page) -> bool:
 
 def _find_aligned_cells(runs: Floats) -> Floats:
     """Keep the runs that line up with others both in a column and in a row."""
-    runs = runs[runs[:, 2] - runs[:, 0] > 1.2 * _heights(runs)]
+    runs = runs[runs[:, 2] - runs[:, 0] > MIN_CELL_ASPECT * _heights(runs)]
     if len(runs) < MIN_CELLS:
         return runs[:0]
     height = _heights(runs)
+    in_line_pt = np.maximum(IN_LINE_PT, IN_LINE_HEIGHTS * height)
     a, b = boxes.meeting(runs + height[:, None] * (0, -MAX_ROW_PITCH_HEIGHTS, 0, MAX_ROW_PITCH_HEIGHTS), runs)
     left, right = (runs[a] - runs[b])[:, ::2].T
-    is_stacked = np.abs([left, right, (left + right) / 2]).min(axis=0) < IN_LINE_PT
+    is_stacked = np.abs([left, right, (left + right) / 2]).min(axis=0) < in_line_pt[a]
     is_stacked &= np.abs(height[a] - height[b]) < 0.35 * height[a]
-    cells = runs[np.bincount(a[is_stacked], minlength=len(runs)) >= MIN_ROWS]
+    cells = runs[np.bincount(a[is_stacked], minlength=len(runs)) >= 2]
     a, b = boxes.meeting(cells + np.array([-1, 0, 1, 0]) * MAX_COLUMN_GAP_PT, cells)
-    is_level = (np.abs(cells[a] - cells[b])[:, 1::2] < IN_LINE_PT).all(axis=1)
+    is_level = (
+        np.abs(cells[a] - cells[b])[:, 1::2]
+        < np.maximum(IN_LINE_PT, IN_LINE_HEIGHTS * _heights(cells)[a, None])
+    ).all(axis=1)
     return np.asarray(cells[np.bincount(a[is_level], minlength=len(cells)) >= 2])
 
 
 def _holds_table(area: Box, cells: Floats, runs: Floats) -> bool:
-    cells = cells[_lie_in(cells, [area])]
+    """Tell whether a picture is full of lines of print, or holds mostly aligned cells."""
+    cells, runs = cells[_lie_in(cells, [area])], runs[_lie_in(runs, [area])]
+    width, height = (runs[:, 2:] - runs[:, :2]).T
+    is_line = (width > MIN_LINE_ASPECT * height) & (height < 1.2 * MAX_CELL_HEIGHT_PT)
+    if is_line.sum() >= MIN_LINES and (width * height)[is_line].sum() > MIN_PRINTED_SHARE * boxes.area(area):
+        return True
     if len(cells) < MIN_CELLS:
         return False
     among = runs[_lie_in(runs, [boxes.union(cells.tolist())])]

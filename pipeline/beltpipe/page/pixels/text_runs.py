@@ -19,9 +19,15 @@ MIN_LETTER = 0.45
 MAX_LETTER = 4.0
 MAX_LINE = 1.75
 ACCENT_REACH = 0.35
+MIN_VERTICAL_LENGTH = 2.2
+MAX_LETTER_GAP = 0.27
+MIN_VERTICAL_LETTERS = 3
+# The width of a digit over its height. Even narrow fonts have more than the least.
+USUAL_ASPECT, MIN_ASPECT = 0.66, 0.48
+MAX_SQUEEZE = 2.5
 
 
-@dataclass
+@dataclass(eq=False)
 class TextRun:
     """Blots that stand close together on one line."""
 
@@ -77,7 +83,7 @@ class TextRun:
         outline = np.hypot(np.diff(ink, axis=0)[:, 1:], np.diff(ink, axis=1)[1:]).sum()
         return float(2 * ink.sum() / max(outline, 1))
 
-    def parted(self, after: Places) -> list["TextRun"]:
+    def split(self, after: Places) -> list["TextRun"]:
         return [TextRun(self.source, part) for part in np.split(self.members, np.sort(after) + 1)]
 
     def ink(self, margin: int = 0) -> Ink:
@@ -92,6 +98,14 @@ def estimate_capital_height(source: SeparatedInk, zoom: float) -> float:
     width, height = (source.components[:, 2:] - source.components[:, :2]).T
     heights = height[(height > 2.5 * zoom) & (width < 3 * height)]
     return float(np.percentile(heights, 70)) if len(heights) else 6 * zoom
+
+
+def estimate_squeeze(source: SeparatedInk, zoom: float) -> float:
+    """Return by what factor a picture's letters are too tall for their width, or 1 if they are not."""
+    width, height = (source.components[:, 2:] - source.components[:, :2]).T
+    is_capital = np.abs(height / estimate_capital_height(source, zoom) - 1) < 0.2
+    aspect = float(np.percentile(width[is_capital] / height[is_capital], 60)) if is_capital.sum() > 20 else 1
+    return min(USUAL_ASPECT / aspect, MAX_SQUEEZE) if aspect < MIN_ASPECT else 1
 
 
 def find_runs(source: SeparatedInk, capital: float) -> list[TextRun]:
@@ -119,6 +133,25 @@ def find_runs(source: SeparatedInk, capital: float) -> list[TextRun]:
     groups = _groups(components, np.maximum(height, capital), real, a[order], b[order])
     runs = [TextRun(source, np.array(sorted(group, key=lambda k: components[k, 0]))) for group in groups]
     return sorted(runs, key=lambda run: (round(run.box[3] / capital), run.box[0]))
+
+
+def find_vertical_runs(runs: list[TextRun], capital: float) -> list[tuple[TextRun, TextRun]]:
+    """Find lines that run up or down among the components of level runs. Return each turned both ways.
+
+    The letters of such a line stand closer than the rows of a table do.
+    """
+    short = [run.members for run in runs]
+    if len(short) < MIN_VERTICAL_LETTERS:
+        return []
+    upward, downward = (runs[0].source.turn(np.sort(np.concatenate(short)), turns) for turns in (1, 3))
+    return [
+        (run, TextRun(downward, run.members[np.argsort(downward.components[run.members, 0])]))
+        for run in find_runs(upward, capital)
+        if sum(letter.height > MIN_LETTER * capital for letter in run.letters) >= MIN_VERTICAL_LETTERS
+        and run.width > MIN_VERTICAL_LENGTH * capital
+        and run.line[1] < MAX_LINE * capital
+        and np.median(run.gaps) < MAX_LETTER_GAP * capital
+    ]
 
 
 def _is_walled(source: SeparatedInk, a: Places, b: Places) -> np.ndarray:

@@ -1,73 +1,77 @@
-"""OCR drops spaces and makes them up, so where a run of print parts into words is taken from its ink."""
+"""Splitting a run of print into words. OCR drops spaces and makes them up, so the gaps in the ink decide."""
 
-from collections.abc import Callable, Sequence
-from itertools import accumulate, pairwise
+import re
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from beltpipe.page.pixels.shape_check import CheckedText, check_against_shapes
+from beltpipe.page.ocr import Recognition
+from beltpipe.page.pixels.foreign_script import is_wide
+from beltpipe.page.pixels.shape_check import CheckedText
 from beltpipe.page.pixels.text_runs import MIN_LETTER, TextRun
-from beltpipe.page.text.glyphs import Places
+from beltpipe.page.text.glyphs import Mask
 
 # In heights of a capital.
 MIN_SPACE = 0.2
 PLAIN_SPACE = 0.36
+NUMBER_SPACE = 0.55  # a 1 has much room round it
+PLACE_SLACK = 0.25  # in OCR's place for a character
 MAX_SUBSCRIPT_GAP = 0.45
 SUBSCRIPT_DROPS = (0.3, 0.15)  # of its top and of its bottom
 
-Reading = tuple[str, float]  # and its confidence
-
 
 class ReadWord(NamedTuple):
-    """A word."""
-
-    proof: CheckedText
+    checked: CheckedText
     run: TextRun
     line: TextRun  # the whole run that it is a part of
+    confidence: float = 1.0  # of its least sure character
 
 
-def split_at_spaces(run: TextRun, text: str) -> list[tuple[str, TextRun]]:
-    """The text is parted at the run's widest gaps, if they can be its spaces."""
-    texts, capital = text.split(), run.line[1]
-    widest = np.argsort(-run.gaps)[: len(texts) - 1]
-    parts = list(zip(texts, run.parted(widest), strict=False))
-    fits = all(0.25 * (len(own) - 1) < part.width / capital < 1.5 * len(own) + 0.5 for own, part in parts)
-    is_spaced = len(parts) == len(texts) and (run.gaps[widest] > MIN_SPACE * capital).all()
-    return parts if fits and is_spaced else [(text, run)]
+def split_at_spaces(run: TextRun, read: Recognition) -> list[tuple[Recognition, TextRun]]:
+    """Cut a run and its reading where OCR saw a space and the ink has a gap, and at every plain gap."""
+    capital, gaps = run.line[1], run.gaps
+    middles = run.components[1:, 0] - gaps / 2
+    if read.places:
+        xs = run.box[0] - 1 + np.array(read.places) * (run.width + 2)
+    else:  # a text layer's spaces are taken to be the widest gaps
+        spaces = [k for k, char in enumerate(read.text) if char == " "][: len(gaps)]
+        widest = np.sort(middles[np.argsort(-gaps)[: len(spaces)]])
+        xs = np.interp(
+            range(len(read.text)), [-1, *spaces, len(read.text)], [run.box[0], *widest, run.box[2]]
+        )
+    starts = {}  # by each gap that is cut, the place in the text of what follows it
+    for gap in np.flatnonzero(_find_plain_spaces(run)).tolist() if read.places or not read.text else ():
+        start = int(np.searchsorted(xs, middles[gap]))
+        pair = read.text[max(start - 1, 0) : start + 1]
+        # Scripts of wide characters have no spaces.
+        if not pair or (
+            gaps[gap] > NUMBER_SPACE * capital if pair.isdigit() else not all(map(is_wide, pair))
+        ):
+            starts[gap] = start
+    for space in re.finditer(" +", read.text):
+        low, high = xs[space.start() - 1] - PLACE_SLACK * capital, xs[space.end()] + PLACE_SLACK * capital
+        near = gaps * ((low < middles) & (middles < high))
+        if near.max(initial=0) > MIN_SPACE * capital:
+            starts[int(near.argmax())] = space.end()
+    edges = np.maximum.accumulate([0, *(starts[gap] for gap in sorted(starts)), len(read.text)]).tolist()
+    return [
+        (Recognition(read.text[start:end], read.confidences[start:end]), piece)
+        for (start, end), piece in zip(
+            pairwise(edges), run.split(np.array(list(starts), np.intp)), strict=True
+        )
+    ]
 
 
-def restore_spaces(
-    parts: list[ReadWord], recognise: Callable[[Sequence[TextRun]], list[Reading]]
-) -> list[ReadWord]:
-    """A word with a gap in it is read again in pieces, to find between which letters the space is."""
-    again = {
-        k: run.parted(gaps)
-        for k, (proof, run, _) in enumerate(parts)
-        if any(map(str.isalpha, proof.text)) and len(gaps := _plain_spaces(run)) > proof.text.count(" ")
-    }
-    readings = iter(recognise([piece for pieces in again.values() for piece in pieces]))
-    spaced = []
-    for k, (proof, run, line) in enumerate(parts):
-        lengths = [len(next(readings)[0].replace(" ", "")) for _ in again.get(k, [])]
-        text = proof.text.replace(" ", "")
-        if not lengths or not all(lengths) or sum(lengths) != len(text):
-            spaced.append(ReadWord(proof, run, line))
-            continue
-        for piece, (start, end) in zip(again[k], pairwise(accumulate(lengths, initial=0)), strict=True):
-            own = check_against_shapes(text[start:end], piece)
-            spaced.append(ReadWord(own._replace(doubt=own.doubt or proof.doubt), piece, line))
-    return spaced
-
-
-def _plain_spaces(run: TextRun) -> Places:
-    """The gaps that stand out, but not those beside a dot or a dash."""
+def _find_plain_spaces(run: TextRun) -> Mask:
+    """Flag the gaps that stand out, but not those beside a dot or a dash."""
     if len(run.gaps) < 2:
-        return np.empty(0, np.intp)
+        return np.zeros(len(run.gaps), bool)
     capital, usual = run.line[1], float(np.sort(run.gaps)[(len(run.gaps) - 1) // 2])
     is_small = (run.components[:, 3] - run.components[:, 1]) < MIN_LETTER * capital
-    is_wide = run.gaps > max(PLAIN_SPACE * capital, usual + MIN_SPACE * capital)
-    return np.flatnonzero(is_wide & ~is_small[:-1] & ~is_small[1:])
+    return (
+        (run.gaps > max(PLAIN_SPACE * capital, usual + MIN_SPACE * capital)) & ~is_small[:-1] & ~is_small[1:]
+    )
 
 
 def join_subscripts(parts: list[ReadWord]) -> list[ReadWord]:
@@ -75,16 +79,18 @@ def join_subscripts(parts: list[ReadWord]) -> list[ReadWord]:
     joined: list[ReadWord] = []
     for part in parts:
         if joined and _is_subscript(joined[-1], part):
-            before, host, line = joined.pop()
-            proof = CheckedText(before.text + part.proof.text, before.doubt or part.proof.doubt)
-            part = ReadWord(proof, TextRun(host.source, np.r_[host.members, part.run.members]), line)
+            before, host, line, confidence = joined.pop()
+            checked = CheckedText(before.text + part.checked.text, before.doubt or part.checked.doubt)
+            part = ReadWord(
+                checked, TextRun(host.source, np.r_[host.members, part.run.members]), line, confidence
+            )
         joined.append(part)
     return joined
 
 
 def _is_subscript(host: ReadWord, part: ReadWord) -> bool:
-    if host.line is not part.line or not host.proof.text.isalpha() or len(host.proof.text) > 1:
+    if host.line is not part.line or not host.checked.text.isalpha() or len(host.checked.text) > 1:
         return False
     _, top, x1, bottom = host.run.box
     gap, *drops = (np.array(part.run.box)[[0, 1, 3]] - (x1, top, bottom)) / (bottom - top)
-    return bool(part.proof.text and gap < MAX_SUBSCRIPT_GAP and (np.array(drops) > SUBSCRIPT_DROPS).all())
+    return bool(part.checked.text and gap < MAX_SUBSCRIPT_GAP and (np.array(drops) > SUBSCRIPT_DROPS).all())
