@@ -1,9 +1,10 @@
 """What `beltpipe chart` makes of published charts, of makers' charts and of traps.
 
-    python benchmarks/charts.py DATA [--traps DIR] [--peer-python VENV/bin/python] [--only vector]
+    python benchmarks/charts.py [DATA] [--labelled DIR] [--traps DIR] [--peer-python PYTHON] [--only vector]
 
-DATA holds score_charts.py and charts/<name>/ with a chart, case.json and truth.csv; and score_figures.py
-and figures/cases.json with their PDFs. DIR holds score_traps.py and cases.json with their files.
+DATA holds score_charts.py and charts/<name>/ with a chart, case.json and truth.csv. A labelled folder holds
+PDFs and a cases.json as benchmarks/labelled_charts.py describes it; DATA/figures is one. The folder of traps
+holds score_traps.py and cases.json with their files.
 Each page is read by a process of its own, with an empty cache. A published chart is right when all its
 curves are recovered; the scorers say "flagged" for a wrong result that is doubted.
 """
@@ -19,7 +20,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from statistics import mean
+from statistics import mean, median
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,7 @@ from beltpipe.charts import placement
 from beltpipe.charts.files.calibration_file import read_calibration
 from beltpipe.page.cache import FOLDER_VARIABLE
 from beltpipe.page.document import open_document
+from labelled_charts import score_case
 
 # Each measure's name, its kind of chart, and whether the calibration is given.
 MEASURES = (
@@ -122,6 +124,24 @@ def outcome_of(is_right: bool, is_doubted: bool) -> str:
     return OUTCOMES[is_doubted] if is_right else OUTCOMES[3 - is_doubted]
 
 
+def score_labelled(folder: Path, only: str | None, scratch: Path) -> list[str]:
+    """One row for the drawn charts of a labelled folder, and one for its pictures."""
+    cases, rows = json.loads((folder / "cases.json").read_text(encoding="utf-8")), []
+    for kind in [only] if only else ["vector", "raster"]:
+        counts, times = Counter[str](), []
+        for case in (case for case in cases if case["kind"] == kind):
+            command = [sys.executable, "-m", "beltpipe", "chart", folder / case["file"], "--json"]
+            times.append(measured(command, scratch / "chart.json", scratch)[0])
+            answer = json.loads((scratch / "chart.json").read_text(encoding="utf-8") or "{}")
+            is_right, is_doubted, faults = score_case(case, answer)
+            counts[outcome := outcome_of(is_right, is_doubted)] += 1
+            print(f"{case['name']}: {outcome}", *faults[:2], sep="; ", file=sys.stderr)
+        if times:
+            outcomes = ", ".join(f"{counts[outcome]} {outcome}" for outcome in OUTCOMES)
+            rows.append(f"| {folder.name}, {kind} | {len(times)} | {outcomes} | {median(times):.1f} |")
+    return rows
+
+
 def scored(
     name: str, scorer: Path, folder: Path, only: str | None, scratch: Path, tool: str = "chart"
 ) -> str:
@@ -147,40 +167,49 @@ def scored(
     command = [sys.executable, scorer, scratch / "cases.json", scratch]
     *each, total = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
     print(*each, sep="\n", file=sys.stderr)
-    return f"| {name} | {len(cases)} | {total} | {max(times):.1f} |"
+    return f"| {name} | {len(cases)} | {total} | {median(times):.1f} |"
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("data", type=Path)
-    parser.add_argument("--peer-python", type=Path, help="the Python of a venv that has plotdigitizer")
-    parser.add_argument("--traps", type=Path, metavar="DIR")
-    parser.add_argument("--only", choices=("vector", "raster"))
-    arguments = parser.parse_args()
+def score_published(arguments: argparse.Namespace, scratch: Path) -> list[str]:
+    """The table of the published charts, whose truth is their authors' data."""
     cases = sorted(path.parent for path in arguments.data.glob("charts/*/case.json"))
-    if not cases or not (arguments.data / "score_charts.py").is_file():
-        parser.error(f"{arguments.data} must hold score_charts.py and charts/<name>/case.json")
     score = runpy.run_path(str(arguments.data / "score_charts.py"))["score"]
     rows = [
         f"| Measure | Charts | {' | '.join(map(str.capitalize, OUTCOMES))} "
         "| Share recovered | Other series | CPU s a chart | Peak MiB |",
         "|---" * 10 + "|",
     ]
-    with tempfile.TemporaryDirectory() as scratch:
-        for name, kind, calibrated in MEASURES:
-            folders = [folder for folder in cases if read_case(folder)["kind"] == kind]
-            if not folders or arguments.only not in (None, kind):
-                continue
-            rows.append(
-                report(name, folders, partial(ours, scratch=Path(scratch), calibrated=calibrated), score)
-            )
-            if arguments.peer_python and (calibrated or kind == "vector"):
-                peer = partial(plotdigitizer, scratch=Path(scratch), python=arguments.peer_python)
-                rows.append(report(f"plotdigitizer, {kind}, calibration given", folders, peer, score))
-        sets = [("makers' charts", arguments.data / "score_figures.py", arguments.data / "figures")]
-        sets += [("traps", arguments.traps / "score_traps.py", arguments.traps)] if arguments.traps else []
-        rows += ["", "| No hints | Charts | Outcome | Most CPU s a page |", "|---" * 4 + "|"]
-        rows += [scored(*each, arguments.only, Path(scratch)) for each in sets if each[1].is_file()]
+    for name, kind, calibrated in MEASURES:
+        folders = [folder for folder in cases if read_case(folder)["kind"] == kind]
+        if not folders or arguments.only not in (None, kind):
+            continue
+        rows.append(report(name, folders, partial(ours, scratch=scratch, calibrated=calibrated), score))
+        if arguments.peer_python and (calibrated or kind == "vector"):
+            peer = partial(plotdigitizer, scratch=scratch, python=arguments.peer_python)
+            rows.append(report(f"plotdigitizer, {kind}, calibration given", folders, peer, score))
+    return [*rows, ""]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("data", type=Path, nargs="?")
+    parser.add_argument("--labelled", type=Path, action="append", default=[], metavar="DIR")
+    parser.add_argument("--peer-python", type=Path, help="the Python of a venv that has plotdigitizer")
+    parser.add_argument("--traps", type=Path, metavar="DIR")
+    parser.add_argument("--only", choices=("vector", "raster"))
+    arguments = parser.parse_args()
+    folders = arguments.labelled + (list(arguments.data.glob("figures")) if arguments.data else [])
+    if arguments.data and not (arguments.data / "score_charts.py").is_file():
+        parser.error(f"{arguments.data} must hold score_charts.py and charts/<name>/case.json")
+    if not (arguments.data or folders) or not all((folder / "cases.json").is_file() for folder in folders):
+        parser.error("give DATA, or --labelled with a folder that holds cases.json")
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name)
+        rows = score_published(arguments, scratch) if arguments.data else []
+        rows += ["| No hints | Charts | Outcome | Median CPU s a page |", "|---" * 4 + "|"]
+        rows += [row for folder in folders for row in score_labelled(folder, arguments.only, scratch)]
+        if traps := arguments.traps:
+            rows.append(scored("traps", traps / "score_traps.py", traps, arguments.only, scratch))
     print("\n".join(rows))
 
 

@@ -33,6 +33,7 @@ NAMELESS_LONE = 3.0
 NAMELESS_LINE = 2.0
 NAMELESS_TINT = 3.0
 NAMELESS_FACE = 0.5
+NAMED_BORDER_COST = 3.0  # where lines cut the zones, few lines have names
 SHARED_LABEL_COST = 2.0  # a legend entry, or a label with several leaders, names a second line
 MAX_TITLE_GAIN = 1.5  # for a name that also heads a scale
 MIN_REPORTED_SHARE = 0.015  # of the frame, for a tint with no name
@@ -131,6 +132,7 @@ def _pose(scene: Scene, partition: Partition, data: Floats, names: Floats, unuse
     )
     tints = [area for area in partition.areas if area.tint]
     nameless[[runs_along(line, tints, scene.frame) for line in scene.lines]] = NAMELESS_FACE
+    names = names + NAMED_BORDER_COST * is_border[:, None] * (partition.cost > 0)
     lines = np.column_stack([data[:, None] + names, nameless, data + nameless])
     lines[[bool(line.label) for line in scene.lines], :-2] = NEVER
     blank = [(NEVER, NAMELESS_TINT if area.tint else NAMELESS_FACE) for area in partition.areas]

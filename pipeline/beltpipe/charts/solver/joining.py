@@ -57,7 +57,7 @@ def _drop_retraced(lines: Sequence[Stroke]) -> list[Stroke]:
             for o in around
         ):
             kept.append(line)
-    return kept
+    return [line for line in lines if line in kept]
 
 
 def _hides(top: Stroke, line: Stroke) -> bool:

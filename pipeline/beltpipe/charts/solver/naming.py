@@ -199,9 +199,10 @@ def area_costs(scene: Scene, areas: Sequence[Area], data_costs: Floats) -> Float
         tallest = max((label.text.line_height for label in inside), default=0)
         for j, label in enumerate(scene.labels):
             outline, height = outline_of(label.text), label.text.line_height
-            tips = [shapely.Point(leader.tip) for leader in label.leaders if leader.stroke in pointers]
+            leaders = [t for t in label.leaders if t.stroke in pointers and t.stroke.length > 1.5 * height]
+            tips = [shapely.Point(t.tip) for t in leaders if area.tint or t.has_head or not t.stroke.square]
             options = [NEVER]
-            if label.entry and label.entry.fill:
+            if label.entry and label.entry.fill and (area.tint or scene.tints):
                 apart = colour_distance(label.entry.fill, area.tint or "#ffffff")
                 options.append(2 * apart - 1 if apart < 2 else NEVER)
             for tip in filter(area.shape.contains, tips):
