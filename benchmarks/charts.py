@@ -24,13 +24,13 @@ from statistics import mean, median
 from typing import Any
 
 import numpy as np
+from labelled_charts import score_case
 from PIL import Image
 
 from beltpipe.charts import placement
 from beltpipe.charts.files.calibration_file import read_calibration
 from beltpipe.page.cache import FOLDER_VARIABLE
 from beltpipe.page.document import open_document
-from labelled_charts import score_case
 
 # Each measure's name, its kind of chart, and whether the calibration is given.
 MEASURES = (

@@ -1,4 +1,4 @@
-"""Score the JSON of `beltpipe chart` against a labelled chart: a few points of each curve and zone, with names.
+"""Score the JSON of `beltpipe chart` against a labelled chart: named points of each curve and zone.
 
 A case has `name`, `file`, `kind`, `bbox`, the ranges `x` and `y` (`min`, `max`, `scale`), and the lists
 `curves` and `zones` (`label`, `points`). A curve on another scale has its own `x` or `y`. A case that is
@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-# As shares of the frame: how far a series may miss a point, and how much longer than its points' line it may be.
+# As shares of the frame: how far a series may miss a point, and how far it may wander.
 MAX_MISS = 0.02
 MAX_DETOUR, DETOUR_SLACK = 1.25, 0.1
 MIN_FRAME_OVERLAP = 0.3
@@ -23,7 +23,7 @@ Json = dict[str, Any]
 
 
 def score_case(case: Json, answer: Json) -> tuple[bool, bool, list[str]]:
-    """Whether the chart is right; whether it is doubted, or if wrong whether each fault is; and the faults."""
+    """Whether the chart is right, whether it or else each fault is doubted, and the faults."""
     frame = shapely.box(*case["bbox"])
     found = [(chart, shapely.box(*chart["bbox"])) for chart in answer.get("charts", [])]
     charts = [chart for chart, box in found if (box & frame).area > MIN_FRAME_OVERLAP * (box | frame).area]
@@ -80,7 +80,7 @@ def follows(line: np.ndarray, truth: np.ndarray) -> bool:
 
 
 def is_named(found: Json, true: Json) -> bool:
-    """Digits must agree, and letters nearly. Brackets are left out, and a curve with no true name takes any."""
+    """Digits must agree, and letters nearly, brackets aside. A curve with no true name takes any."""
     own, wanted = (re.sub(r"\(.*?\)|[\W_]", "", part["label"] or "").casefold() for part in (found, true))
     same_digits = re.findall(r"\d", own) == re.findall(r"\d", wanted)
     return not wanted or (same_digits and SequenceMatcher(None, own, wanted).ratio() >= MIN_NAME_LIKENESS)

@@ -24,9 +24,6 @@ from beltpipe.specs.figure_hints import FigureHint
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.points import HAND_PLACED, MemberPoints, tidy_number
 
-# A line that runs level or upright for this share of its length shows how to read the chart.
-GUIDE_SHARE = 0.95
-MAX_GUIDE_SLOPE = 0.01
 # A line shorter than this share of the longest is a pointer or a scrap, unless it has a label.
 MIN_LINE_SHARE = 0.25
 MAX_PIECE_OVERLAP = 0.03
@@ -46,9 +43,7 @@ class LineReader:
             own.shape: own for own in shapes if isinstance(own.shape, Series) and not own.is_dropped
         }
         wanted = [series for series, own in self._decided.items() if own.is_wanted]
-        drawn = [line for line in self._decided if line in wanted or not _is_guide(line)] or list(
-            self._decided
-        )
+        drawn = list(self._decided)
         if not drawn:
             cure = 'lines = [{ name = "NAME", follow = [[X, Y], [X, Y]] }]  # positions on the page, along it'
             self.result.faults.append(Fault("no line was found in it", (cure,)))
@@ -58,20 +53,20 @@ class LineReader:
             is_chosen = any(
                 own.decision and own.decision.name for own in self._decided.values() if own.is_wanted
             )
-            chosen = wanted if is_chosen else list(dict.fromkeys([*_long(drawn), *wanted]))
-            return self._member(chosen, dict(self.fixed))
+            chosen = wanted if is_chosen else list(dict.fromkeys([*_drop_short(drawn), *wanted]))
+            return self._build_member(chosen, dict(self.fixed))
         groups: dict[Value | None, list[Series]] = defaultdict(list)
         for series in drawn:
             groups[parse_label(series.label, parameter, (), self.wordings)].append(series)
         nameless = groups.pop(None, [])
         self._check_nameless(
-            [line for line in _long(drawn) if line in nameless], [*groups.values()], parameter
+            [line for line in _drop_short(drawn) if line in nameless], [*groups.values()], parameter
         )
         members = [
             member
             for value, pieces in groups.items()
             if value is not None
-            for member in self._member(pieces, {**self.fixed, parameter.name: value})
+            for member in self._build_member(pieces, {**self.fixed, parameter.name: value})
         ]
         self._check_steps(
             members, parameter, [parse_label(s.label, parameter, (), self.wordings) for s in wanted]
@@ -146,11 +141,11 @@ class LineReader:
             each.doubt = replace(each.doubt, seen=seen)
         self.result.doubted[:] = [each for each in self.result.doubted if each.doubt.seen]
 
-    def _member(self, lines: Sequence[Series], parameters: dict[str, Value]) -> list[MemberPoints]:
+    def _build_member(self, lines: Sequence[Series], parameters: dict[str, Value]) -> list[MemberPoints]:
         """Join the lines, and splice in the points placed on them. Empty if they are no single line."""
         decided = [self._decided[line] for line in lines]
         pieces = [line for line in lines if self._decided[line].read]
-        line = self._joined(pieces) if pieces else None
+        line = self._concatenate(pieces) if pieces else None
         if pieces and not line:
             return []
         member = series_to_member(self.reading, line, parameters, pieces) if line else None
@@ -188,11 +183,11 @@ class LineReader:
             self._is_outermost(series, others) for series in nameless if not _is_worded(series.label)
         )
         if not named or (nameless and is_short) or is_suspect:
-            reason = f"no label gives the {parameter.name} of {self._listed(nameless) or 'any line'}"
+            reason = f"no label gives the {parameter.name} of {self._describe(nameless) or 'any line'}"
             self.result.faults.append(Fault(reason, (self._labels_hint(nameless),)))
         elif nameless:
             self.result.remarks.append(
-                f"left out, since no label gives its {parameter.name}: {self._listed(nameless)}. "
+                f"left out, since no label gives its {parameter.name}: {self._describe(nameless)}. "
                 f"To use it, add the hints page = {self.reading.chart.page} and {self._labels_hint(nameless)}"
             )
 
@@ -206,7 +201,7 @@ class LineReader:
         rise = np.concatenate(rises)
         return bool((rise > line.line_width).any() != (rise < -line.line_width).any())
 
-    def _joined(self, pieces: Sequence[Series]) -> Series | None:
+    def _concatenate(self, pieces: Sequence[Series]) -> Series | None:
         """One line from pieces that follow each other, such as a solid part and a dashed one."""
         if len(pieces) == 1:
             return pieces[0]
@@ -215,7 +210,7 @@ class LineReader:
         paths.sort(key=lambda path: path[0, along])
         overlap = max(before[-1, along] - after[0, along] for before, after in pairwise(paths))
         if overlap > MAX_PIECE_OVERLAP * self.reading.frame or any(piece.gaps for piece in pieces):
-            reason = f"one line is expected where there are several: {self._listed(pieces)}"
+            reason = f"one line is expected where there are several: {self._describe(pieces)}"
             boxed = "ignore = [[X0, TOP, X1, BOTTOM]]  # or ignore_colours, for what is no curve"
             self.result.faults.append(Fault(reason, (self._labels_hint(pieces), boxed)))
             return None
@@ -225,7 +220,7 @@ class LineReader:
         inferred = max(piece.inferred_share for piece in pieces)
         return replace(pieces[0], path=np.vstack(paths), gaps=gaps, stroke=stroke, inferred_share=inferred)
 
-    def _listed(self, lines: Sequence[Series]) -> str:
+    def _describe(self, lines: Sequence[Series]) -> str:
         return ", ".join(describe_shape(series, self.reading.chart) for series in lines)
 
     def _labels_hint(self, lines: Sequence[Series]) -> str:
@@ -237,19 +232,10 @@ def _is_worded(label: str) -> bool:
     return sum(map(str.isalpha, label)) > 2 and not any(map(str.isdigit, label))
 
 
-def _long(lines: Sequence[Series]) -> list[Series]:
+def _drop_short(lines: Sequence[Series]) -> list[Series]:
     lengths = [float(np.hypot(*np.ptp(series.path, axis=0))) for series in lines]
     return [
         series
         for series, length in zip(lines, lengths, strict=True)
         if length >= MIN_LINE_SHARE * max(lengths)
     ]
-
-
-def _is_guide(series: Series) -> bool:
-    steps = np.abs(np.diff(series.path, axis=0))
-    is_square = steps.min(axis=1) <= MAX_GUIDE_SLOPE * steps.max(axis=1)
-    is_upright = is_square & (steps[:, 1] > steps[:, 0])
-    # A level line with a label may be a real curve; one that turns a right angle is not.
-    is_suspect = not series.label or steps[is_upright].sum() > (1 - GUIDE_SHARE) * steps.sum()
-    return bool(is_suspect and steps[is_square].sum() >= GUIDE_SHARE * steps.sum())

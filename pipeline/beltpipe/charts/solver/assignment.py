@@ -142,6 +142,7 @@ def _pose(scene: Scene, partition: Partition, data: Floats, names: Floats, unuse
     costs = np.vstack([lines, areas])
     is_shareable = [label.is_in_legend or len(label.leaders) > 1 for label in scene.labels]
     shared = np.where([*is_shareable, False, False], costs + SHARED_LABEL_COST, NEVER)
+    shared[np.flatnonzero(~is_sure)] = NEVER
     return _Problem(partition, costs - np.append(unused, (0, 0)), shared)
 
 

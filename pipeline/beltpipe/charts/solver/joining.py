@@ -28,6 +28,7 @@ MAX_RESTYLED_TURN_DEG = 15.0
 WIDTH_RATIO = 1.3
 MAX_RESTYLED_WIDTH_RATIO = 2.2
 MIN_SHADES = 5
+SAME_COLOUR = 1.2  # see `colour_distance`
 _NEIGHBOURS = 12
 
 
@@ -129,7 +130,7 @@ def _group_by_colour(strokes: Iterable[Stroke], is_picture: bool) -> list[list[S
     for stroke in strokes:
         colour = stroke.pen.colour
         if colour not in groups:
-            colour = next((c for c in groups if colour_distance(colour, c, is_picture) < 0.7), colour)
+            colour = next((c for c in groups if colour_distance(colour, c, is_picture) < SAME_COLOUR), colour)
         groups[colour].append(stroke)
     return list(groups.values())
 
@@ -270,6 +271,9 @@ def _joint_cost(
             if turn < (MAX_RESTYLED_TURN_DEG if restyled else MAX_CORNER_DEG)
             else math.inf
         )
+    aside = abs(out[0] * gap[1] - out[1] * gap[0])
+    if distance < 2 * one.pen.width + 1 and turn < MAX_LABEL_TURN_DEG and aside < one.pen.width + 0.3:
+        return 1 + aside  # pieces that were placed by hand leave a small gap, or overlap
     if turn > 2 * MAX_DASH_TURN_DEG:
         return math.inf
     swerve = max(_angle_deg(out, gap), _angle_deg(-back, gap))

@@ -157,16 +157,27 @@ def keep_matching(
 ) -> list[LegendEntry]:
     """The entries that look like a line or a tint of the plot, and those in line with such an entry."""
 
-    def matches(entry: LegendEntry) -> bool:
-        if entry.sample.pen.colour == entry.fill == WHITE:
-            return False
-        own = (line for line in lines if line.length > 2 * boxes.diagonal(entry.bbox))
-        return any(
-            style_distance(entry.sample, line, is_picture) < MAX_STYLE_DISTANCE for line in own
-        ) or any(entry.fill and colour_distance(entry.sample.pen.colour, tint.colour) < 1 for tint in tints)
+    def matches_line(entry: LegendEntry) -> bool:
+        own = [line for line in lines if line.length > 2 * boxes.diagonal(entry.bbox)]
+        own = [line for line in own if entry.is_aligned or line.scatter == entry.sample.scatter]
+        return any(style_distance(entry.sample, line, is_picture) < MAX_STYLE_DISTANCE for line in own)
 
-    matching = [entry for entry in legend if matches(entry)]
-    return [entry for entry in legend if any(entry is other or _line_up(entry, other) for other in matching)]
+    def with_neighbours(matching: Sequence[LegendEntry]) -> list[LegendEntry]:
+        return [e for e in legend if any(e is other or _line_up(e, other) for other in matching)]
+
+    inked = [entry for entry in legend if entry.sample.pen.colour != WHITE]
+    colours = {tint.colour for tint in tints} - {WHITE}
+    swatches = with_neighbours(
+        [
+            e
+            for e in inked
+            if e.fill and any(colour_distance(e.fill, c) < 1 and e.fill != WHITE for c in colours)
+        ]
+    )
+    samples = with_neighbours([entry for entry in inked if matches_line(entry)])
+    return swatches + [
+        replace(entry, fill="") for entry in samples if entry in inked and entry not in swatches
+    ]
 
 
 def _line_up(one: LegendEntry, other: LegendEntry) -> bool:

@@ -42,9 +42,12 @@ def attach_markers(
             on = polylines.distances_to_line(centres, lines[k].points) < max(0.15 * size, 0.3)
             if (on & free).sum() >= 2 and _is_marked(lines[k], centres, on, len(lines)):
                 lines[k], free = replace(lines[k], marker=lines[k].marker or symbol), free & ~on
-        for line in lines if free.sum() > 1 else ():
-            if line.square and not line.straight:  # the arrowheads of a guide line
-                free &= polylines.distances_to_line(centres, line.points) > size / 2
+        if free.sum() > 1 and lines:
+            gaps = np.array([polylines.distances_to_line(centres, line.points) for line in lines])
+            is_guide = np.array([line.square and not line.straight for line in lines])
+            free &= (gaps[is_guide] > size / 2).all(axis=0)  # arrowheads
+            # Markers that all lie on one curve or another point out places on them.
+            free &= is_apart or gaps.min(axis=0).max() > size / 2 or len(set(gaps.argmin(axis=0))) < 2
         points = centres[free]
         enough = len(points) >= max(2 if is_apart else MIN_SCATTER_POINTS, len(centres) / 2)
         if colour != WHITE and enough and np.ptp(points[:, 0]) > MIN_SCATTER_WIDTH * (frame[2] - frame[0]):

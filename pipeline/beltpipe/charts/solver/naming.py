@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -50,15 +49,21 @@ OFF_CENTRE_COST = 4.0
 
 def unused_costs(scene: Scene) -> Floats:
     """For each label, the cost of taking it for a note that names nothing."""
-    forms = Counter(form_of(label.text) for label in scene.labels)
-    return np.array([_unused_cost(label, forms[form_of(label.text)] - 1, scene) for label in scene.labels])
+    forms = [form_of(label.lines[0]) for label in scene.labels]
+    count = sum(not line.square and line.length > 0.1 * boxes.diagonal(scene.frame) for line in scene.lines)
+    return np.array(
+        [
+            _unused_cost(t, forms.count(form) - 1, count, scene)
+            for t, form in zip(scene.labels, forms, strict=True)
+        ]
+    )
 
 
 def _is_in_frame(label: Label, scene: Scene) -> bool:
     return boxes.holds(scene.frame, boxes.centre(label.text.bbox))
 
 
-def _unused_cost(label: Label, kin_count: int, scene: Scene) -> float:
+def _unused_cost(label: Label, kin_count: int, curve_count: int, scene: Scene) -> float:
     text, (x0, top, x1, bottom) = label.text, scene.frame
     if label.is_in_legend:
         return LEGEND_ENTRY
@@ -71,9 +76,17 @@ def _unused_cost(label: Label, kin_count: int, scene: Scene) -> float:
     if not _is_in_frame(label, scene):
         is_on_axis = text.bbox[2] < x0 or text.bbox[1] > bottom
         is_wordy = len(re.findall(r"[^\W\d]", text.text)) > 10 and text.bbox[0] < x1
+        is_wordy |= bool(
+            re.fullmatch(r"\D*[(\[]\D+\d?\D*[)\]]", text.text)
+        )  # a symbol with its unit heads a scale
+        is_led = any(leader.stroke.length > text.line_height for leader in label.leaders)
+        if curve_count < 2 and not (is_led or scene.tints):
+            return TITLE  # a lone curve needs no name, so this is the page's text
         if (is_long or is_wordy or is_on_axis) and not has_kin:
             return TITLE
-        if is_on_axis and is_number(text.text):  # probably a tick label that no scale took
+        if all(map(is_number, text.text.split())) and (
+            is_on_axis or (kin_count > curve_count + 2 and not is_led)
+        ):  # probably a tick label that no scale took
             return 2 * NOTE
         is_short = has_kin or len(text.text) < 8
         return NOTE if is_long or is_wordy else SHORT_NAME + family if is_short else SHORT_NAME / 2
@@ -81,7 +94,7 @@ def _unused_cost(label: Label, kin_count: int, scene: Scene) -> float:
     is_in_corner = (
         min(text.bbox[0] - x0, x1 - text.bbox[2]) < room > min(text.bbox[1] - top, bottom - text.bbox[3])
     )
-    is_note = is_long or (is_in_corner and _is_in_frame(label, scene) and not has_kin and len(text.text) > 5)
+    is_note = not has_kin and (is_long or (is_in_corner and len(text.text) > 5))
     return max(NOTE if is_note else SHORT_NAME, LED_NAME * bool(label.leaders) or NOTE) + family
 
 
@@ -161,7 +174,7 @@ def _place_cost(label: Label, line: Stroke, curves: Sequence[Stroke], scene: Sce
     if gap > 0:
         way = shapely.shortest_line(outline.centroid, line.shape)
         between = (c for c in curves if c is not line and not c.scatter and c.shape.crosses(way))
-        beside += BEHIND_CURVE_COST * any(outline.distance(c.shape) < (gap - 0.2) * height for c in between)
+        beside += BEHIND_CURVE_COST * any(outline.distance(c.shape) < (gap - 0.02) * height for c in between)
     if min(text.angle_deg % 90, -text.angle_deg % 90) > 5:
         along, chord = middle[-1] - middle[0], feet[-1] - feet[0]
         cosine = abs(along @ chord) / max(math.hypot(*along) * math.hypot(*chord), 1e-9)
@@ -202,7 +215,7 @@ def area_costs(scene: Scene, areas: Sequence[Area], data_costs: Floats) -> Float
             leaders = [t for t in label.leaders if t.stroke in pointers and t.stroke.length > 1.5 * height]
             tips = [shapely.Point(t.tip) for t in leaders if area.tint or t.has_head or not t.stroke.square]
             options = [NEVER]
-            if label.entry and label.entry.fill and (area.tint or scene.tints):
+            if label.entry and label.entry.fill:
                 apart = colour_distance(label.entry.fill, area.tint or "#ffffff")
                 options.append(2 * apart - 1 if apart < 2 else NEVER)
             for tip in filter(area.shape.contains, tips):

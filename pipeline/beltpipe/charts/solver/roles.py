@@ -78,7 +78,7 @@ def _shape_cost(line: Stroke, scene: Scene) -> float:
         and on_frame < 0.3
         and rises.min() < 0.8 * boxes.size(frame)[1]
     ):
-        return float(cost)
+        return float(cost + SKETCH_COST * (rises.sum() > 3 * boxes.size(line.bbox)[1]))
     if not (is_onward and is_level[0] and is_level[-1]):
         return GUIDE_COST
     is_sampled = len(line.points) > 2 * MIN_STAIRS and line.pieces == 1 and not scene.grain

@@ -115,6 +115,12 @@ def _restates(axis: Axis, other: Axis, plot: Plot) -> bool:
         and (words[0] == words[1] or units[0] == axis.title or _are_alike(units[0], "°C"))
     ):
         return True
+    if (
+        all(words)
+        and words[0].isdisjoint(words[1])
+        and all(re.search(r"[(\[]", a.title) for a in (axis, other))
+    ):
+        return bool(all(units) and units[0] != units[1] and is_converted)  # each has a symbol and a unit
     is_retitled = all(words) and words[0].isdisjoint(words[1]) and not all(units)
     return bool(is_proportional and (is_converted or (is_decimal and (abs(factor) < 0.5 or not is_retitled))))
 
@@ -142,6 +148,8 @@ def name_gain(name: str, quantity: Quantity) -> float:
     symbols = {"".join(re.split(r"[(\[/,]", axis.title)[0].split()) for axis in quantity.axes}
     if name and "".join(re.split(r"[(\[/,]", name)[0].split()) in symbols - {""}:
         return TITLE_GAIN + 1
+    if not _fits(name, quantity):
+        return 0.0
     pairs = [(word, own) for word in _words(name) for own in _words(quantity.title)]
     if any(min(len(a), len(b)) > 1 and len(a) > 2 and (a.startswith(b) or b.startswith(a)) for a, b in pairs):
         return TITLE_GAIN

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import shapely
 
 from beltpipe.charts.model import Hints, Text
 from beltpipe.charts.solver.joining import join_across_gaps, join_strokes
@@ -22,7 +23,7 @@ MAX_FOLLOW_MISS = 0.02
 MAX_TEXT_HEIGHT = 0.12  # taller letters are a watermark
 MIN_LINE_SIZE = 0.02
 MIN_TINT_SIZE = 0.08
-MIN_LARGEST_TINT = 0.03  # of the frame's area
+MAX_LOGO = 0.02  # of the frame's area
 MAX_LABEL_GAP_HEIGHTS = 6.0  # from the frame
 
 
@@ -83,6 +84,7 @@ def build_scene(
         if boxes.area(box) < 0.4 * boxes.area(frame)
         and (is_backing(box, around) or _holds_legend(box, legend))
     ]
+    plates += [fill.bbox for fill in fills if _is_inset(fill, around, frame)]
     lines = [line for line in lines if line.bbox not in plates]
     lines = cut_hidden(lines)
     leaders = find_leaders(lines, around, primitives.arrowheads, frame)
@@ -112,10 +114,8 @@ def build_scene(
     ]
     stripes = find_stripes(tints, frame)
     tints = [tint for tint in tints if tint not in stripes and tint not in samples]
-    if all(
-        boxes.area(tint.bbox) < MIN_LARGEST_TINT * boxes.area(frame) for tint in tints if tint.colour != WHITE
-    ):
-        plates, tints = plates + [tint.bbox for tint in tints if tint.colour != WHITE], []  # logos
+    logos = _find_logos(tints, frame)
+    plates, tints = [*plates, *(logo.bbox for logo in logos)], [tint for tint in tints if tint not in logos]
     long = [line for line in lines if line not in leaders]
     legend = [entry for entry in legend if entry.is_aligned or leaders.keys().isdisjoint(entry.parts)]
     entries = {entry.text: entry for entry in keep_matching(legend, lines, tints, bool(grain))}
@@ -124,8 +124,21 @@ def build_scene(
         for t in texts
         if t in around or any(boxes.box_gap(t.bbox, e.bbox) < 2 * e.line_height for e in entries)
     ]
-    texts = [text for text in texts if not any(boxes.encloses(bar, text.bbox) for bar in bars)]
-    anchored = {*entries, *(leader.text for leader in leaders.values() if leader.text)}
+    texts = [
+        text
+        for text in texts
+        if not any(
+            boxes.holds(box, boxes.centre(text.bbox)) for box in (*bars, *(logo.bbox for logo in logos))
+        )
+    ]
+    anchored = {
+        *entries,
+        *(
+            t.text
+            for t in leaders.values()
+            if t.text and (t.has_head or t.stroke.length > 1.5 * t.text.line_height)
+        ),
+    }
     labels = [
         Label(
             join_lines(block),
@@ -148,6 +161,26 @@ def build_scene(
         hatching,
         primitives.grid_pens,
         remarks,
+    )
+
+
+def _find_logos(tints: Sequence[Region], frame: Box) -> list[Region]:
+    """The small tints that touch no large one."""
+    shares = {t: polylines.enclosed_area(t.outline) / boxes.area(frame) for t in tints if t.colour != WHITE}
+    large = [
+        shapely.MultiPoint(t.outline).convex_hull for t, share in shares.items() if MAX_LOGO < share < 0.9
+    ]
+    small = (tint for tint, share in shares.items() if share <= MAX_LOGO)
+    return [tint for tint in small if not shapely.dwithin(shapely.LineString(tint.outline), large, 1).any()]
+
+
+def _is_inset(fill: Region, texts: Sequence[Text], frame: Box) -> bool:
+    """A white rectangle with text, laid on the grid: it holds notes, a sketch or a legend."""
+    is_box = fill.colour == WHITE and len(fill.outline) == 5 and polylines.is_square(fill.outline)
+    return (
+        is_box
+        and boxes.area(fill.bbox) < boxes.area(frame) / 4
+        and any(boxes.encloses(fill.bbox, t.bbox) for t in texts)
     )
 
 

@@ -46,7 +46,7 @@ def find_partitions(scene: Scene, data_costs: Floats) -> Iterator[Partition]:
         _look_like_borders(walls, scene.frame) + (len(tints) > 1)
     )
     faces = [_whole_outline(face, walls) for area in bare for face in faces_of(area, walls, scene.frame)]
-    has_swatches = tints and any(label.entry and label.entry.fill == "#ffffff" for label in scene.labels)
+    has_swatches = any(label.entry and label.entry.fill == "#ffffff" for label in scene.labels)
     if len(faces) + len(tints) > 1:
         yield Partition([*tints, *faces], max(cost, MIN_COST) * (not has_swatches))
     cut = [
