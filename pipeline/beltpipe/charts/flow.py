@@ -18,6 +18,7 @@ from beltpipe.charts.check.strokes import cut_hidden_parts
 from beltpipe.charts.model import Chart, Hints
 from beltpipe.charts.series import build_charts
 from beltpipe.charts.solver.assignment import solve
+from beltpipe.charts.solver.legend import follows_a_marker
 from beltpipe.charts.solver.roles import is_explained
 from beltpipe.charts.solver.scales import find_quantities
 from beltpipe.charts.solver.scene import build_scene
@@ -82,8 +83,9 @@ def read_plot(figure: Figure, plot: Plot, layout: Layout, hints: Hints, ink: Ink
         t for t in primitives.texts if not any(boxes.holds(b, boxes.centre(t.bbox)) for b in hints.ignore)
     ]
     plot, names = without_curve_names(primitives.plot or plot, primitives.strokes, texts)
-    blank = lettered(plot, figure, texts, layout)
-    spent = {text for other in layout.plots for text in titles(other, texts)}
+    unkeyed = [text for text in texts if not follows_a_marker(text, primitives.markers)]
+    blank = lettered(plot, figure, unkeyed, layout)
+    spent = {text for other in layout.plots for text in titles(other, unkeyed)}
     scales = [find_quantities(blank, plot, horizontal) for horizontal in (True, False)]
 
     primitives = replace(primitives, texts=[text for text in names if text not in spent])

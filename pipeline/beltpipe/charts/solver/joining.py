@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from statistics import median
 
 import numpy as np
 
@@ -217,7 +218,7 @@ def _merge(chain: Sequence[Stroke], lines: Sequence[Floats]) -> Stroke:
         order=min(piece.order for piece in chain),
         pieces=sum(piece.pieces for piece in chain),
         doubts=tuple(dict.fromkeys(doubt for piece in chain for doubt in piece.doubts)),
-        broken=(gaps > 2 and np.median([piece.length for piece in chain]) < MAX_DASH_PT)
+        broken=(gaps > 2 and median(piece.length for piece in chain) < MAX_DASH_PT)
         or any(piece.broken for piece in chain),
         note="partly dashed" if partly_dashed else main.note,
     )

@@ -188,3 +188,11 @@ def _line_up(one: LegendEntry, other: LegendEntry) -> bool:
     is_near = (x < 0.5 and y < MAX_COLUMN_STEP_HEIGHTS) or (y < 0.3 and x < MAX_ROW_STEP_HEIGHTS)
     is_as_long = abs(boxes.size(one.bbox)[0] - boxes.size(other.bbox)[0]) < height
     return is_near and is_as_long and len(styles) > 1
+
+
+def follows_a_marker(text: Text, markers: Sequence[Marker]) -> bool:
+    """Whether a marker stands just before a level text, which is then no title of an axis."""
+    x0, top, _, bottom = text.bbox
+    return not text.angle_deg and any(
+        boxes.holds((x0 - text.line_height, top, x0, bottom), m.centre) for m in markers
+    )

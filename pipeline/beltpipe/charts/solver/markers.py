@@ -47,7 +47,12 @@ def attach_markers(
             is_guide = np.array([line.square and not line.straight for line in lines])
             free &= (gaps[is_guide] > size / 2).all(axis=0)  # arrowheads
             # Markers that all lie on one curve or another point out places on them.
-            free &= is_apart or gaps.min(axis=0).max() > size / 2 or len(set(gaps.argmin(axis=0))) < 2
+            is_on_lines = np.quantile(gaps.min(axis=0), 0.7) < size / 2
+            free &= (
+                is_apart
+                or not is_on_lines
+                or not (has_lines or np.bincount(gaps.argmin(axis=0)).max() < 0.7 * len(centres))
+            )
         points = centres[free]
         enough = len(points) >= max(2 if is_apart else MIN_SCATTER_POINTS, len(centres) / 2)
         if colour != WHITE and enough and np.ptp(points[:, 0]) > MIN_SCATTER_WIDTH * (frame[2] - frame[0]):

@@ -23,7 +23,7 @@ NEVER = 1e3
 # What it costs to leave a label unused. A short one in the frame is probably a name; a title is not.
 SHORT_NAME = 2.5
 FAMILY_MEMBER = 1.0  # for each of up to two other labels of its form
-LEGEND_ENTRY = 9.0
+LEGEND_ENTRY = 11.0
 LED_NAME = 3.0
 NOTE = -2.0
 TITLE = -7.0
@@ -41,7 +41,7 @@ ANCHORED_COST = 4.0  # the label has a sample or a leader, which says otherwise
 SAME_COLOUR_GAIN = 2.0
 COLOUR_KEY_COST = 2.5  # a label in the colour of one curve alone may stand anywhere
 LONE_ENTRY_COST = 1.5
-REMOTE_LEGEND_COST = 13.0  # at the distance of the frame's diagonal
+REMOTE_LEGEND_COST = 15.0  # at the distance of the frame's diagonal
 IN_TINT_COST = 1.5
 AT_TINT_COST = 3.5  # the label stands outside the frame, at the tint's edge
 OFF_CENTRE_COST = 4.0

@@ -187,7 +187,7 @@ def scale_costs(curves: Sequence[Stroke], names: Sequence[str], quantities: Sequ
         max((j for j, order in enumerate(orders) if order < c.order), key=orders.__getitem__, default=-1)
         for c in curves
     ]
-    if set(drawn_after) == set(range(len(quantities))):
+    if costs.min() >= 0 and set(drawn_after) == set(range(len(quantities))):
         costs[np.arange(len(curves)), drawn_after] -= ORDER_GAIN
     # A curve with no evidence belongs to the one quantity, if any, that no other curve claims.
     claims = costs < costs.max(axis=1, keepdims=True) - 1

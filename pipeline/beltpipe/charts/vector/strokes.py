@@ -15,7 +15,7 @@ from beltpipe.page.model import Pen
 
 MAX_EDGED_DASH_PT = 24.0
 # Narrower fills are lines and letters: this is twice the area over the outline's length.
-MIN_FILL_BREADTH_PT = 2.0
+MIN_FILL_BREADTH_PT = 3.0
 MAX_ARROWHEAD_POINTS = 7
 
 
