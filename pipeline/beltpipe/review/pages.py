@@ -21,6 +21,7 @@ SNAP_REACH_PT = 4.0
 # Of 255, over the reach. A pale grid line has three times this, and a scan's noise less.
 MIN_LINE_CONTRAST = 8
 MAX_TICK_WIDTH_PT = 2.5
+MIN_TICK_SHARE = 0.3
 # Of 255. The grain of scanned paper is less.
 MIN_INK_CONTRAST = 40
 
@@ -60,7 +61,9 @@ def find_ticks(document: Document, page: int, strip: Box, axis: Along, zoom: flo
     view = document.view(page, strip, zoom, with_text=False)
     ink = 255 - np.asarray(view.image.convert("L"), dtype=float).mean(axis=0 if is_horizontal else 1)
     _, peaks = find_peaks(ink, prominence=MIN_LINE_CONTRAST, width=(0, MAX_TICK_WIDTH_PT * view.zoom))
-    middles = ((peaks["left_ips"] + peaks["right_ips"]) / 2 + 0.5) / view.zoom
+    # The two strongest may be the frame. What is much weaker than the next is lettering or a curve.
+    is_clear = peaks["prominences"] >= MIN_TICK_SHARE * np.sort(peaks["prominences"])[-3:-2].sum()
+    middles = ((peaks["left_ips"] + peaks["right_ips"])[is_clear] / 2 + 0.5) / view.zoom
     return list((middles + (view.left if is_horizontal else view.top)).tolist())
 
 

@@ -69,7 +69,11 @@ class Target(BaseModel):
 
     def describe(self) -> str:
         quoted = f"“{self.read}”"
-        return quoted if self.kind == "cell" else f"the {self.kind}" + f" {quoted}" * bool(self.read)
+        return (
+            quoted
+            if self.kind == "cell"
+            else f"the {self.kind.replace('series', 'line')}" + f" {quoted}" * bool(self.read)
+        )
 
 
 @dataclass

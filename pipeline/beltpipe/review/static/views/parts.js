@@ -47,11 +47,14 @@ export function findings(subject, place, onpoint) {
       { class: "row" },
       button("Accept", each === first ? "a" : null, accept),
       button("Show", null, () => onpoint(spot)),
-      html("small", {}, `the ${spot.kind}${spot.read && ` ${quoted(spot.read)}`}`),
+      html("small", {}, `the ${spot.kind.replace("series", "line")}${spot.read && ` ${quoted(spot.read)}`}`),
     );
     return finding(each, row);
   });
-  return [items, cells.length > 1 && lookOver(place, cells.length)];
+  return [
+    items.length > 0 && html("div", { class: "findings" }, items),
+    cells.length > 1 && lookOver(place, cells.length),
+  ];
 }
 
 export function lookOver(place, count) {
