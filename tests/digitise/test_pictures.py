@@ -3,7 +3,10 @@
 import pytest
 
 from beltpipe.page import ocr
-from support.figure_editions import PITCHES, assert_follows, caption, deflection, deflection_chart
+from beltpipe.paths import Workspace
+from support.figure_editions import PITCHES, Trial, assert_follows, caption, deflection, deflection_chart
+from support.small_catalogue import edition_sheet, small_workspace
+from support.workspaces import beltpipe
 
 pytestmark = pytest.mark.skipif(not ocr.available(), reason="needs the OCR extra")
 
@@ -33,3 +36,22 @@ def test_lines_that_fan_out_from_one_point_are_right_where_they_share_their_ink(
     trial.run()
     curve = trial.curve("elastic_elongation")
     assert_follows(curve, lambda x: x / 0.2, (0.08, 1.35), 0.01, shaft_load_1pct_n_per_mm=0.2)
+
+
+def test_a_trace_that_is_drawn_from_the_origin_passes_the_gate(tmp_path):
+    spec = (
+        '[curves.load]\ntitle = "Load"\nx = { name = "strain_pct" }\ny = { name = "load_n" }\n'
+        '[figures.load]\ncurve = "load"'
+    )
+    root = small_workspace(tmp_path / "workspace", curves=spec)
+    sheet = edition_sheet(root, "2030")
+    graph = sheet.graph(x=(0, 2), y=(0, 6), width=150, height=120).axes((0, 1, 2), (0, 2, 4, 6), grid=False)
+    graph.curve(lambda x: 2.5 * x, (0.022, 2))
+    sheet.save()
+    trial = Trial(Workspace(root).edition("fictional", "2030"))
+    trial.as_picture()
+    trial.hint('[figures.load]\npage = 1\nx_axis = "horizontal"')
+    ran = beltpipe(root, "build")
+    assert ran.status == 0, ran.messages
+    (member,) = trial.curve("load").members
+    assert member.start == 0 < 0.01 < member.document["points"][0][0]
