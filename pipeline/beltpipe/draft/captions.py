@@ -65,12 +65,11 @@ def find_caption_keys(
     found = _add_product_line(CaptionKeys(list(family)))
     if rows_name_themselves and not found.clashes(clash):
         return _add_outline_key(found, 1)
-    count = len(found.columns)
     for titles in _header_titles(found.members):
         found = found.add_token_keys(
             titles, {"heading": True}, templates.find_varying_tokens(list(titles.values()))
         )
-    has_header_keys = len(found.columns) > count
+    has_header_keys = bool(found.columns)
     taken = {templates.skeleton(text) for lines in found.lines.values() for text in lines.values()}
     for skeleton in (own for own in _rank_skeletons(found.members) if own not in taken):
         found = _add_template_key(found, skeleton, clash)

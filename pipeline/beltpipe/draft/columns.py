@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import combinations, pairwise, takewhile
+from itertools import accumulate, combinations, pairwise, takewhile
 
 from beltpipe.draft import templates
 from beltpipe.draft.column_types import Settings, infer_type, is_absent, is_numeric, split_quantities
@@ -158,10 +158,18 @@ def row_keys(model: TableModel, cols: Sequence[int]) -> list[tuple[str, ...]]:
 
 
 def _repeats_down(model: TableModel, col: int) -> bool:
-    """Whether an empty cell stands for the one above: only if no label before it is new in its row."""
-    gaps = ((above, row) for above, row in pairwise(model.rows) if not row[col].text)
-    before = range(col % model.width)
-    return all(not row[at].text or row[at] is above[at] for above, row in gaps for at in before)
+    """Whether an empty cell stands for the one above.
+
+    It does not if a label before it is new in its row, or if a word would then head two rows that are alike.
+    """
+    col %= model.width
+    gaps = [(above, row) for above, row in pairwise(model.rows) if not row[col].text]
+    if any(row[at].text and row[at] is not above[at] for above, row in gaps for at in range(col)):
+        return False
+    repeated = accumulate((cell.text for cell in model.cells(col)), lambda above, own: own or above)
+    others = ([row[at].text for at in model.named if at != col] for row in model.rows)
+    labels = {(own, *rest) for own, rest in zip(repeated, others, strict=True)}
+    return not gaps or col in model.numeric or len(labels) == len(model.rows)
 
 
 def _is_key(model: TableModel, cols: Sequence[int]) -> bool:
