@@ -168,3 +168,14 @@ def test_an_empty_label_does_not_repeat_that_of_another_group(drafted):
 def test_two_values_in_two_units_are_no_range(drafted):
     rows = [["Motor", "Thrust (kg/lb)"], ["M1", "2,500/5,500"], ["M2", "4,536/10,000"]]
     assert values(drafted(heading("Motors"), table(rows)).rows["motors"]) == list(map(tuple, rows[1:]))
+
+
+def test_labels_and_values_in_two_pairs_of_columns_are_one_list(drafted):
+    rows = [["Hardness", "85 ShA", "Roll", "30 m"], ["Pretension", "2 %", "Colour", "Red"]]
+    (found,) = drafted(heading("Roundflex data"), table(rows, "grid", PLAIN)).rows.values()
+    assert [(row["property"], row["value"]) for row in found] == [
+        ("Hardness", 85),
+        ("Pretension", 2),
+        ("Roll", 30),
+        ("Colour", None),
+    ]

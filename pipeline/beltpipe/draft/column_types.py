@@ -168,12 +168,10 @@ def _is_stacked(cells: Sequence[Spot]) -> bool:
     )
 
 
-def make_choice(texts: Sequence[str], others: Sequence[str] = ()) -> tuple[Settings, list[str]]:
+def make_choice(texts: Sequence[str]) -> tuple[Settings, list[str]]:
     """Make a `choice` column with a name for each wording. Also returns the words that all wordings share."""
     distinct = list({squeeze(text): plain(text) for text in texts}.values())
-    wordings = [
-        _distinctive_phrase(text, [own for own in (*distinct, *others) if own != text]) for text in distinct
-    ]
+    wordings = [_distinctive_phrase(text, [own for own in distinct if own != text]) for text in distinct]
     names, shared = drop_shared_words([split_words(wording) for wording in wordings])
     values: dict[str, str] = {}
     for words, wording in zip(names, wordings, strict=True):

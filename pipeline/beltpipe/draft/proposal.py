@@ -123,19 +123,23 @@ def _outer_headings(found: CaptionKeys, title: str) -> list[str]:
 def _shared_title(found: CaptionKeys) -> str:
     """What the members' titles have in common, less those that are keys."""
     members, first = found.members, found.members[0]
-    whole = [column for column in found.columns.values() if column.get("title")]
     if first.model.crossed and subject(first):
-        titles = list(map(subject, members))
-    else:
-        titles = [member.title for member in members if member.title]
-    if whole and not (first.model.crossed and subject(first)):
-        outer = [member.outline[len(whole)] for member in members if len(member.outline) > len(whole)]
-        common = (_common_words(own) for own in (titles, outer) if 2 * len(own) > len(members))
-        return "" if first.model.is_key_value else next((own for own in common if " " in own), "")
+        return _common_title(list(map(subject, members)))
+    shared = _common_title([member.title for member in members if member.title])
+    if not (levels := sum("title" in column for column in found.columns.values())):
+        return shared
+    outer = [member.outline[levels] for member in members if len(member.outline) > levels]
+    titles = [shared, _common_words(outer) * (2 * len(outer) > len(members))]
+    keyed = {line for lines in found.lines.values() for line in lines.values()}
+    usable = (title for title in titles if " " in title and title not in keyed)
+    return "" if first.model.is_key_value else next(usable, "")
+
+
+def _common_title(titles: Sequence[str]) -> str:
+    """The usual title less its varying codes, or else the words that all have."""
     alike = [title for title in titles if templates.skeleton(title) == templates.skeleton(titles[0])]
-    shared = (
-        templates.shared_title(alike) if alike and 2 * len(alike) >= len(titles) else _common_words(titles)
-    )
+    is_usual = alike and 2 * len(alike) >= len(titles)
+    shared = templates.shared_title(alike) if is_usual else _common_words(titles)
     return re.sub(r" \((?:.{20,}|\W*)\)$", "", shared)
 
 

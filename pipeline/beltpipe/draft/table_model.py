@@ -155,10 +155,10 @@ class TableModel:
     def levels(self) -> dict[int | None, list[Spot]]:
         """Each row of headings across a two-way table, from the top, by its `level` in a spec.
 
-        A range that is set on several lines has no one level.
+        A range may be set on several lines, and so has no one level.
         """
         stacks = [[cell for cell in self.headings(col) if cell not in self.titles] for col in self.crossed]
-        if all(len(stack) > 1 and is_range(joined(stack).text) for stack in stacks):
+        if all(stack and is_range(joined(stack).text) for stack in stacks):
             return {None: list(map(joined, stacks))}
         tiers = heading_tiers(self.header, self.crossed)
         return {
@@ -237,7 +237,13 @@ def _is_series(cells: Sequence[Spot]) -> bool:
 def _runs_sideways(rows: Matrix) -> bool:
     """Whether each row is another quantity, and the numbers in the first row are their key."""
     heads, body = filled(rows[0][1:]), rows[1:]
-    if not body or any(map(is_title, rows)) or _is_numeric_column([row[0] for row in body]) or len(heads) < 2:
+    if (
+        not body
+        or is_numeric(rows[0][0].text)
+        or any(map(is_title, rows))
+        or _is_numeric_column([row[0] for row in body])
+        or len(heads) < 2
+    ):
         return False
     numbers = sum(is_numeric(head.text) for head in heads)
     is_headed = rows[0][1].in_header and is_numeric(heads[0].text) and numbers >= _NUMERIC_SHARE * len(heads)
@@ -351,9 +357,9 @@ def find_flaw(model: TableModel) -> str:
         return f"its columns under {quoted(alike[-1:])} have no headings of their own"
     if not (model.header or model.numeric or model.is_key_value):
         return "it has no header and no column of numbers"
-    if len(model.header) == 1 and not model.crossed and not model.is_transposed:
-        headings = filled(model.header[0][col] for col in model.numeric)
-        if 2 * sum(is_numeric(cell.text) for cell in headings) > len(headings):
+    if len(model.header) == 1 and not model.is_transposed:
+        headings = filled(model.header[0][col] for col in model.named if col in model.numeric)
+        if 0 < 2 * sum(is_numeric(cell.text) for cell in headings) >= len(headings):
             return f"its header {quoted(filled(model.header[0]))} looks like a row of data"
     return next(filter(None, (_find_column_flaw(model, col) for col in range(model.width))), "")
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import combinations
 
 from beltpipe.draft.column_types import STATES
-from beltpipe.draft.columns import Column
+from beltpipe.draft.columns import Column, has_key
 from beltpipe.draft.families import group_families
 from beltpipe.draft.naming import content_words, make_unique, name_from_title, truncate
 from beltpipe.draft.printed import PrintedTable
@@ -86,7 +86,12 @@ class TableDrafter:
 
     def _is_sound(self, table: PrintedTable) -> bool:
         """One odd member must not spoil the columns of all."""
-        if cause := _first_doubt(table) or find_flaw(table.model):
+        is_scrap = table.is_beside_another and not has_key(table)
+        if (
+            cause := _first_doubt(table)
+            or find_flaw(table.model)
+            or "nothing tells its rows apart" * is_scrap
+        ):
             self.causes[table] = cause
         return not cause
 
