@@ -93,6 +93,10 @@ class _HeaderEvidence:
 
     def _is_key_value(self) -> bool:
         """Tell whether each row of two columns is another quantity, so that the values share no form."""
+        if self.layout.column_count in (4, 6):  # pairs side by side, with a number in the first row too
+            labels = [cell.text for row in self.rows for cell in row if cell.first_col % 2 == 0]
+            has_number = any(lexicon.is_number(cell.text) for cell in self.rows[0])
+            return has_number and all(label[0].isalpha() for label in labels)
         if self.layout.column_count > 2 or 0 in self.numeric:
             return False
         values = [row[-1].text for row in self.rows[1:] if len(row) > 1]

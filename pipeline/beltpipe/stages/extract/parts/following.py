@@ -179,7 +179,7 @@ class Follower:
 
     @cached_property
     def _data_columns(self) -> list[ColumnSpec]:
-        return [column for name, column in self.spec.columns.items() if self.spec.tells_data(name)]
+        return [own for name, own in self.spec.columns.items() if self.spec.tells_data(name) or own.mixed]
 
     def _is_data(self, row: Sequence[Spot]) -> bool:
         cells = filled(row)
