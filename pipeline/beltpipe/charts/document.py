@@ -13,7 +13,7 @@ from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.flow import read_figure
 from beltpipe.charts.model import Chart, Digitised, Hints, Text, Unread
 from beltpipe.charts.names.hinted import with_hinted_labels
-from beltpipe.charts.pictures import large_pictures, trace_picture
+from beltpipe.charts.pictures import large_pictures, read_picture, trace_picture
 from beltpipe.charts.texts import words_and_phrases
 from beltpipe.charts.vector.drawing import Drawing, shapes_of
 from beltpipe.charts.vector.figure import could_hold_curves, figure_of
@@ -46,13 +46,11 @@ def digitise(path: Path, pages: Sequence[int] | None = None, hints: Hints | None
 
 def digitise_image(image: Image, hints: Hints) -> Digitised:
     """Positions are the image's pixels. `hints.labels` are not applied."""
-    from beltpipe.charts import raster
-
     if min(image.size) < MIN_SIDE_PIXELS:
         return Digitised(
             [], [f"an image of {image.width} by {image.height} pixels is too small to hold a chart"]
         )
-    reading = read_figure(raster.figure_of(image), hints)
+    reading = read_picture(image, hints)
     return _with_problems(reading.charts, [Unread(1, *pair) for pair in reading.unread], "")
 
 

@@ -8,10 +8,11 @@ from PIL.Image import Image
 from beltpipe.charts import placement
 from beltpipe.charts.axes.given import is_wanted
 from beltpipe.charts.flow import Reading, read_figure
-from beltpipe.charts.model import Hints, Text
+from beltpipe.charts.model import Floats, Hints, Text
 from beltpipe.page import boxes, polylines
 from beltpipe.page.document import Viewer
 from beltpipe.page.grid import Box
+from beltpipe.page.image import as_rgb
 from beltpipe.page.model import Picture
 
 MIN_SIDE_PT = 70.0
@@ -63,18 +64,71 @@ def trace_picture(
     own_box = polylines.transformed_box(picture.bbox, to_pixels)
     if not (hints.region or hints.x or hints.y or _has_straight_edges(image, own_box)):
         return Reading([], [])
-    from beltpipe.charts import raster
 
     def own(texts: Sequence[Text]) -> list[Text]:
         near = [t for t in texts if boxes.encloses(box, t.bbox) and not _is_of_other(t, picture, others)]
         return placement.moved_texts(near, to_pixels)
 
     to_page, pixel = np.linalg.inv(to_pixels).astype(float), seen.zoom / picture.pixels_per_point
-    traced = read_figure(raster.figure_of(image, own(words), own(phrases), to_page, pixel), hints)
+    traced = read_picture(image, hints, own(words), own(phrases), to_page, pixel)
     return Reading(
         [chart for chart in traced.charts if boxes.shared_area(chart.bbox, picture.bbox) > 0.5],
         [pair for pair in traced.unread if boxes.shared_area(pair[0], picture.bbox) > 0.5],
     )
+
+
+def read_picture(
+    image: Image,
+    hints: Hints,
+    words: Sequence[Text] = (),
+    phrases: Sequence[Text] = (),
+    to_page: Floats | None = None,
+    pixel: float = 1.0,
+) -> Reading:
+    """Read each chart of a picture by itself. The texts are a PDF's own, in the picture's pixels.
+
+    `to_page` places the picture, and `pixel` is the size of its stored pixels, if it was enlarged.
+    """
+    # SciPy and scikit-image are slow to import, and a drawn page does not need them.
+    from beltpipe.charts.raster.figure import figure_of
+    from beltpipe.charts.raster.segmentation import find_chart_areas
+
+    image, to_page = as_rgb(image), np.eye(3) if to_page is None else to_page
+    whole: Box = (0, 0, *image.size)
+    areas = [
+        pair
+        for pair in find_chart_areas(image)
+        if is_wanted(polylines.transformed_box(pair[0], to_page), hints)
+    ]
+    found = Reading([], [])
+    for frame, area in areas or [(whole, whole)]:
+        shift = placement.zoom_and_shift(1, -area[0], -area[1])
+        own_words, own_phrases = (
+            placement.moved_texts([t for t in texts if boxes.holds(area, boxes.centre(t.bbox))], shift)
+            for texts in (words, phrases)
+        )
+        part = image.crop(boxes.intersection(area, whole))
+        read = read_figure(
+            figure_of(
+                part,
+                own_words,
+                own_phrases,
+                np.linalg.inv(shift) @ to_page,
+                pixel,
+                polylines.transformed_box(frame, shift),
+            ),
+            hints,
+        )
+        # The area may show a part of a neighbour, which is read in its own turn.
+        others = [polylines.transformed_box(other, to_page) for other, _ in areas if other != frame]
+        known = [*others, *(chart.bbox for chart in found.charts)]
+        found.charts.extend(
+            c for c in read.charts if all(boxes.shared_area(c.bbox, box) < 0.5 for box in known)
+        )
+        found.unread.extend(
+            u for u in read.unread if all(boxes.shared_area(u[0], box) < 0.5 for box in known)
+        )
+    return found
 
 
 def _is_of_other(text: Text, picture: Picture, others: Sequence[Picture]) -> bool:

@@ -134,38 +134,6 @@ class Region:
         return polylines.bounds(self.outline)
 
 
-@dataclass(frozen=True, eq=False)
-class Key:
-    """One entry of a legend."""
-
-    name: Text  # its first line; the flow adds the lines under it
-    sample: Box
-    # How unlike the sample each of the plot's curves is: 0 the same, 4 or more another style.
-    misfits: tuple[float, ...] = ()
-    fill: str = ""  # the colour of a swatch, which names a region
-
-
-@dataclass(frozen=True)
-class Drawn:
-    """What one plot holds."""
-
-    curves: Sequence[Stroke]
-    # Each line of text in and around the plot but the tick labels, whole: "3 mm GT3", not its words.
-    phrases: Sequence[Text]
-    legend: Sequence[Key] = ()
-    leaders: Sequence[Stroke] = ()  # from a label to what it names; arrows too
-    # Lines that are neither grid nor curve, but may bound a zone: level, upright, or of a few such steps.
-    borders: Sequence[Stroke] = ()
-    regions: Sequence[Region] = ()
-    # Ink that is known to be no data, such as markers, error bars, and the ovals around names.
-    other_lines: Sequence[Stroke] = ()
-    other_boxes: Sequence[Box] = ()
-    plates: Sequence[Box] = ()  # the ovals, boxes and patches that text stands on
-    doubts: tuple[str, ...] = ()
-    remarks: tuple[str, ...] = ()  # such as that a colour to ignore, or a line to follow, is not there
-    plot: "Plot | None" = None  # if what is drawn corrects its scales
-
-
 @dataclass(frozen=True)
 class Marker:
     """A small symbol: a data point, the sample of a legend entry, or the dot at the end of a leader."""

@@ -87,7 +87,7 @@ def _text(run: Sequence[Word]) -> Text:
     bbox = boxes.around([*feet, *((x + up[0], y + up[1]) for x, y in feet)])
     # On a chart, a line through a label is a curve or the grid.
     doubts = tuple(dict.fromkeys(doubt for word in run for doubt in word.doubts if doubt != CROSSED))
-    return Text(text, bbox, base.angle_deg, False, base.colour, base.painted, height, doubts)
+    return Text(text, bbox, base.angle_deg, base.ocr, base.colour, base.painted, height, doubts)
 
 
 def midline(text: Text) -> Floats:

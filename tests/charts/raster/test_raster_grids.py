@@ -8,8 +8,8 @@ from PIL import Image, ImageFilter
 
 from beltpipe.charts.document import digitise_image
 from beltpipe.charts.model import Axis, Hints
-from beltpipe.charts.raster.squaring import find_squaring
 from beltpipe.page import polylines
+from beltpipe.page.pixels.deskew import estimate_homography
 
 pytestmark = pytest.mark.usefixtures("without_ocr")
 DENSE = np.arange(0, 10.1, 0.4)
@@ -108,4 +108,4 @@ def test_lines_that_only_seem_to_fan_out_do_not_make_a_square_picture_askew(plot
         plot.stroke(plot.at([x, x], [0, 10]))
     for ends in ([0.2, 0.8], [9.8, 9.2]):
         plot.stroke(plot.at([0, 10], ends), width=2)
-    assert find_squaring(np.asarray(plot.image().convert("L"))) == pytest.approx(np.eye(3))
+    assert estimate_homography(np.asarray(plot.image().convert("L"))) == pytest.approx(np.eye(3))

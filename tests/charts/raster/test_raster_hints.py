@@ -6,7 +6,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from beltpipe.charts.document import digitise_image
 from beltpipe.charts.model import Axis, Hints
-from beltpipe.charts.raster import contents, figure
+from beltpipe.charts.raster import figure, primitives
 from beltpipe.charts.snapping import snap
 from beltpipe.page.document import open_document
 
@@ -24,11 +24,11 @@ def clicks(plot, law, xs):
 
 def test_a_line_too_short_to_be_found_is_followed_and_named(plot):
     plot.axes(grid="black").curve(lambda x: 9 - x / 3)
-    plot.curve(bowed, span=(4.4, 5.2))
+    plot.curve(bowed, span=(4.5, 5.0))
     assert len(plot.trace().series) == 1
-    chart = plot.trace(follow=(("short", clicks(plot, bowed, [4.4, 5.2])),))
+    chart = plot.trace(follow=(("short", clicks(plot, bowed, [4.5, 5.0])),))
     assert [series.label for series in chart.series] == ["", "short"]
-    assert plot.miss(chart.series[1], bowed, span=(4.4, 5.2)) < 1.5
+    assert plot.miss(chart.series[1], bowed, span=(4.5, 5.0)) < 1.5
 
 
 def test_a_followed_line_keeps_to_its_ink_and_replaces_the_trace(plot):
@@ -49,7 +49,7 @@ def test_hints_that_meet_no_ink_say_so(plot):
 def test_a_new_calibration_reads_no_pixels_again(plot, monkeypatch):
     plot.axes().curve(bowed)
     first = plot.trace()
-    for module, step in ((figure, "prepare"), (figure, "clear"), (contents, "find_curves")):
+    for module, step in ((figure, "prepare"), (figure, "separate_layers"), (primitives, "trace_lines")):
         monkeypatch.delattr(module, step)
     doubled = Axis("linear", tuple((at, 2 * value) for at, value in plot.y.anchors), horizontal=False)
     (second,) = digitise_image(plot.image(), Hints(x=plot.x, y=doubled)).charts

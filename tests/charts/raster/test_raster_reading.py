@@ -9,7 +9,6 @@ from reportlab.pdfgen.canvas import Canvas
 from beltpipe.charts import digitise
 from beltpipe.charts.document import digitise_image
 from beltpipe.charts.model import Hints
-from beltpipe.charts.raster.glyphs import WORD_GAP_HEIGHTS, find_glyphs, rows_of
 from beltpipe.page import ocr
 
 pytestmark = pytest.mark.skipif(not ocr.available(), reason="needs the OCR extra")
@@ -200,11 +199,3 @@ def test_curves_that_flatten_towards_their_names_are_no_legend(plot):
     chart = read(plot.image())
     assert [series.label for series in chart.series] == ["8M", "5M"]
     assert max(plot.misses(chart, *laws)) < 1
-
-
-def test_a_large_comma_stays_with_the_narrow_one_before_it():
-    mask = np.zeros((40, 60), bool)
-    mask[5:29, 11:14] = mask[8:11, 5:14] = True  # 1
-    mask[25:29, 23:28] = mask[29:33, 26:28] = True  # a comma
-    mask[5:29, 32:48], mask[8:26, 35:45] = True, False  # 0
-    assert [len(row.glyphs) for row in rows_of(find_glyphs(mask, 50), WORD_GAP_HEIGHTS)] == [3]

@@ -1,12 +1,7 @@
 """Following curves through pixels, with the calibration given."""
 
-from types import SimpleNamespace
-
 import numpy as np
 import pytest
-
-from beltpipe.charts.raster.tracing.bridges import past_its_names
-from beltpipe.charts.raster.tracing.pieces import Trace
 
 pytestmark = pytest.mark.usefixtures("without_ocr")
 
@@ -158,13 +153,3 @@ def test_a_broken_curve_keeps_its_first_and_last_marks(plot, dashes):
     plot.axes().curve(lambda x: 3 + 0.05 * x**2, width=3.5, span=(0, 9), dashes=dashes)
     (series,) = plot.trace().series
     assert series.points[[0, -1], 0] == pytest.approx([0, 9], abs=0.18)
-
-
-def test_a_hook_at_the_edge_of_a_names_gap_is_left_out():
-    level = np.column_stack([np.r_[0:40, 140:400], np.full(300, 20.0)])
-    level[39, 1] = 25
-    near_text = np.zeros((40, 400), bool)
-    near_text[:, :170] = True
-    field = SimpleNamespace(near_text=near_text, text_height=20, pixel=1)
-    points = past_its_names(Trace(level, width=5, ink=np.ones(3), seen=300), field).points
-    assert (points[0, 0], points[-1, 0], set(points[:, 1])) == (0, 399, {20})

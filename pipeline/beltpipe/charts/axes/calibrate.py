@@ -296,9 +296,13 @@ def _doubts(row: _Row, axis: Axis, labels: Sequence[Text]) -> Iterator[str]:
     if outvoted > MAX_OUTVOTED_SHARE * len(row.labels):
         yield f"{outvoted} of {len(row.labels)} tick labels disagree with the scale"
     is_settled = (axis.scale == "log" and _are_powers(labels)) or min(axis.ticks) <= 0
-    if len(labels) == 2 and (labels[0].ocr or not (is_settled or _marks_show_scale(row.marks, axis))):
+    is_shown = len(labels) == 2 and _marks_show_scale(row.marks, axis)
+    # A log grid bears out the ratio of two labels that OCR read.
+    if len(labels) == 2 and not (
+        (is_shown and axis.scale == "log") if labels[0].ocr else is_settled or is_shown
+    ):
         yield "only two tick labels were read, so nothing checks them or tells linear from log"
-    if any(re.fullmatch(r"0\d+", label.text) for label in labels):
+    if any(re.fullmatch(r"0\d+", t.text) for t in labels) and not any("." in t.text for t in labels):
         yield "labels that begin with 0 are dates, or numbers that have lost their first digit"
     share = axis.error / abs(axis.anchors[1][0] - axis.anchors[0][0])
     if share > MAX_ERROR_SHARE:

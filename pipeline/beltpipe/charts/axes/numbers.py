@@ -144,7 +144,8 @@ def _normalise(text: str) -> str:
 def mend_ocr(label: str) -> str:
     if label in ("O", "o") or any(character.isdigit() for character in label):
         # A tick mark beside the label is read as a dash.
-        return label.translate(_OCR_DIGITS).rstrip("-_")
+        # A faint point is lost from 0.2.
+        return re.sub(r"^0(?=[1-9][0-9]?$)", "0.", label.translate(_OCR_DIGITS).rstrip("-_"))
     return label
 
 

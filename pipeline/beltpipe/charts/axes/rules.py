@@ -34,3 +34,9 @@ class Rules:
 
     def along(self, horizontal: bool) -> Lines:
         return self.level if horizontal else self.upright
+
+    def scaled(self, zoom: float) -> "Rules":
+        level, upright = (
+            Lines(a.at * zoom, a.start * zoom, a.end * zoom) for a in (self.level, self.upright)
+        )
+        return Rules(level, upright)

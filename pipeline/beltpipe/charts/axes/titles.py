@@ -170,8 +170,8 @@ def _line_cost(ruler: Ruler, phrase: Text, frame: Box) -> float | None:
         return None
     is_crosswise = _is_upright(phrase) == ruler.horizontal
     off_centre = abs(sum(along) - start - end) / (end - start)
-    is_odd = (
-        len(phrase.text) > MAX_TITLE_LENGTH or phrase.line_height < 0.7 * ruler.height
+    is_odd = len(phrase.text) > MAX_TITLE_LENGTH or (
+        len(phrase.text) < 4 and phrase.line_height < 0.75 * ruler.height
     )  # prose, or a subscript
     return distance + 2 * overshoot + 3 * off_centre + 2 * is_crosswise + 1.5 * is_inward + 3 * is_odd
 

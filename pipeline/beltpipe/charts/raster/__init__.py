@@ -1,5 +1,1 @@
-"""Charts that exist only as pixels."""
-
-from beltpipe.charts.raster.figure import figure_of
-
-__all__ = ["figure_of"]
+"""Charts that exist only as pixels: segmentation, line detection, text, grid removal and tracing."""

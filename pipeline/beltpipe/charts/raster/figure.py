@@ -1,4 +1,7 @@
-"""A picture, as a supplier of the flow. It keeps what it has worked out, so a changed hint costs little."""
+"""A pictured chart as a `Figure`: its rules, frames, text and primitives.
+
+It keeps what it has worked out, so a changed hint costs little.
+"""
 
 import hashlib
 from collections.abc import Sequence
@@ -11,34 +14,29 @@ from PIL import Image
 
 from beltpipe.charts import placement
 from beltpipe.charts.axes.lettering import free_phrases
+from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.axes.plots import Layout, Plot, is_inset
 from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.model import Floats, Hints, Text
-from beltpipe.charts.raster.clearing import Clearing, Framed, clear
-from beltpipe.charts.raster.contents import contents_of
-from beltpipe.charts.raster.scaffold import (
-    Scaffold,
-    find_scaffold,
-    likely_height,
-    turns_by_labels,
-    with_upright_labels,
-)
-from beltpipe.charts.raster.sheet import Sheet, prepare
-from beltpipe.charts.raster.strips import LETTER_SHARE
-from beltpipe.charts.supplier import Drawn, Primitives, Region, Stroke
+from beltpipe.charts.raster import text as lettering
+from beltpipe.charts.raster.layers import Layers, PlotArea, separate_layers
+from beltpipe.charts.raster.primitives import extract_primitives
+from beltpipe.charts.raster.rules import find_frames, find_rules, holds_a_curve
+from beltpipe.charts.raster.sheet import Sheet, filled, prepare
+from beltpipe.charts.supplier import Primitives
 from beltpipe.page import boxes, ocr, polylines
 from beltpipe.page.grid import Box
-from beltpipe.page.image import as_rgb
-from beltpipe.page.model import WHITE, Pen
 
-# In heights of the tick labels: how far around a plot its titles and legend are looked for.
-SURROUNDINGS_HEIGHTS = 13.0
-LEGEND_HEIGHTS = 24.0  # on its right, and below it
-PICTURES_KEPT = 3
+# The figure's units are such that a tick label is this tall, but no finer than two of the picture's pixels.
+LABEL_HEIGHT = 5.0
+MIN_PIXELS_A_UNIT = 2.0
+# A chart lies on its side if this share of its numbers of several digits stand on end.
+MIN_TURNED_SHARE = 0.6
+PICTURES_KEPT = 6
 
 
 @dataclass(frozen=True)
-class Source:
+class PictureSource:
     """A picture and the PDF text over it, in the picture's pixels. Equal ones are read once."""
 
     image: Image.Image = field(compare=False)
@@ -46,29 +44,45 @@ class Source:
     words: tuple[Text, ...]
     phrases: tuple[Text, ...]
     pixel: float
+    frame: Box  # roughly
     fingerprint: tuple[object, ...]
 
 
 def figure_of(
     image: Image.Image,
-    words: Sequence[Text] = (),
-    phrases: Sequence[Text] = (),
-    to_page: Floats | None = None,
-    pixel: float = 1.0,
+    words: Sequence[Text],
+    phrases: Sequence[Text],
+    to_page: Floats,
+    pixel: float,
+    frame: Box,
 ) -> "PictureFigure":
-    """`to_page` places the image. `pixel` is the size of its stored pixels, if it was enlarged."""
-    image, to_page = as_rgb(image), np.eye(3) if to_page is None else to_page
+    """`to_page` places the RGB image. `pixel` is the size of its stored pixels, if it was enlarged."""
     fingerprint = image.size, hashlib.sha256(image.tobytes()).digest(), to_page.tobytes(), ocr.available()
-    return _figure_of(Source(image, to_page, tuple(words), tuple(phrases), pixel, fingerprint))
+    return _read_picture(
+        PictureSource(image, to_page, tuple(words), tuple(phrases), pixel, frame, fingerprint)
+    )
 
 
 @lru_cache(maxsize=PICTURES_KEPT)
-def _figure_of(source: Source) -> "PictureFigure":
-    sheet = prepare(source.image, source.pixel)
-    return PictureFigure(source, sheet, find_scaffold(sheet, _on_sheet(source.words, sheet)))
+def _read_picture(source: PictureSource) -> "PictureFigure":
+    """Deskew the picture, read its text, and find its rules and frames."""
+    sheet = prepare(source.image, source.pixel, source.frame)
+    height = lettering.estimate_text_height(sheet.mask, sheet.pixel)
+    lines = lettering.read_text(sheet.pixels, height)
+    words = lettering.texts_of(lines)[0]
+    numbers = [w.line_height for w in (*words, *_move_to_sheet(source.words, sheet)) if is_number(w.text)]
+    height = float(np.median(numbers)) if len(numbers) > 2 else height
+    letters = filled([lettering.strip_of(word).outline(sheet.pixel / 2) for word in words], sheet.mask.shape)
+    rules = find_rules(sheet, letters)
+    frames = find_frames(rules, sheet.side)
+    outside = sheet.mask & ~filled([polylines.corners(frame) for frame in frames], sheet.mask.shape)
+    marks = lettering.read_lines(sheet.pixels, lettering.find_lone_marks(outside, lines, height))
+    lines += [line for line in marks if line.is_sure]
+    frames = [frame for frame in frames if holds_a_curve(sheet, frame, sheet.mask & ~letters)]
+    return PictureFigure(source, sheet, lines, height, rules, frames)
 
 
-def _on_sheet(texts: Sequence[Text], sheet: Sheet) -> list[Text]:
+def _move_to_sheet(texts: Sequence[Text], sheet: Sheet) -> list[Text]:
     """Each keeps its shape, where the box around its turned corners would swell."""
     moved = []
     for text in texts:
@@ -84,53 +98,59 @@ def _on_sheet(texts: Sequence[Text], sheet: Sheet) -> list[Text]:
 
 @dataclass(frozen=True, eq=False)
 class PictureFigure:
-    source: Source
+    source: PictureSource
     sheet: Sheet
-    scaffold: Scaffold
-    was_reread: bool = False
+    # These four are in the sheet's pixels.
+    lines: Sequence[lettering.TextLine]
+    text_height: float
+    sheet_rules: Rules
+    sheet_frames: Sequence[Box]
     was_turned: bool = False
     kind: Literal["raster"] = "raster"
-    _clearings: dict[object, Clearing] = field(default_factory=dict)
+    _layers: dict[object, Layers] = field(default_factory=dict)
+
+    @cached_property
+    def _zoom(self) -> float:
+        return max(self.text_height / LABEL_HEIGHT, MIN_PIXELS_A_UNIT * self.sheet.pixel)
 
     @cached_property
     def _to_sheet(self) -> Floats:
-        return placement.zoom_and_shift(self.scaffold.pixels_per_point, 0, 0)
+        return placement.zoom_and_shift(self._zoom, 0, 0)
 
     @cached_property
-    def _to_image(self) -> Floats:
-        matrix = self._to_sheet @ np.linalg.inv(self.sheet.matrix)
-        return np.asarray(matrix / matrix[2, 2], dtype=float)
+    def _from_sheet(self) -> Floats:
+        return placement.zoom_and_shift(1 / self._zoom, 0, 0)
 
-    @property
+    @cached_property
     def to_page(self) -> Floats:
-        return self._to_image @ self.source.image_to_page
+        matrix = self._to_sheet @ np.linalg.inv(self.sheet.matrix)
+        return np.asarray(matrix / matrix[2, 2] @ self.source.image_to_page, dtype=float)
 
     @property
     def grain(self) -> float:
-        return self.sheet.pixel / self.scaffold.pixels_per_point
+        return self.sheet.pixel / self._zoom
 
-    @property
+    @cached_property
     def rules(self) -> Rules:
-        return self.scaffold.rules
+        return self.sheet_rules.scaled(1 / self._zoom)
 
-    @property
+    @cached_property
     def words(self) -> Sequence[Text]:
-        return self.scaffold.words
+        words = _move_to_sheet(self.source.words, self.sheet) + lettering.texts_of(self.lines)[0]
+        return placement.moved_texts(words, self._from_sheet)
 
-    @property
+    @cached_property
     def frames(self) -> Sequence[Box]:
-        return self.scaffold.frames
+        return [polylines.transformed_box(frame, self._from_sheet) for frame in self.sheet_frames]
 
     def reread(self, layout: Layout) -> "PictureFigure | None":
-        is_sure = any(not (plot.x.fit.doubts or plot.y.fit.doubts) for plot in layout.found)
-        if not (is_sure or self.was_turned) and (turns := turns_by_labels(self.scaffold, self.sheet)):
-            return replace(self.turned(turns), was_turned=True)
-        is_read = any(not plot.y.fit.doubts for plot in layout.found)
-        if self.was_reread or is_read or not any(ruler.horizontal for ruler in layout.rulers):
+        """Turn a chart that lies on its side. OCR reads its lone digits only when they stand upright."""
+        turns = [round(w.angle_deg / 90) for w in self.words if len(w.text) > 1 and is_number(w.text)]
+        usual = max((1, 3), key=turns.count)
+        if self.was_turned or turns.count(1) + turns.count(3) <= MIN_TURNED_SHARE * len(turns):
             return None
-        return replace(
-            self, scaffold=with_upright_labels(self.scaffold, self.sheet, layout.rulers), was_reread=True
-        )
+        is_sure = any(not (plot.x.fit.doubts or plot.y.fit.doubts) for plot in layout.found)
+        return None if is_sure else replace(self.turned(usual), was_turned=True)
 
     def turned(self, quarter_turns: int) -> "PictureFigure":
         source, turn = self.source, placement.quarter_turns(quarter_turns)
@@ -138,41 +158,28 @@ class PictureFigure:
         there = turn @ placement.zoom_and_shift(1, -x0, -top)
         words, phrases = (placement.moved_texts(texts, there) for texts in (source.words, source.phrases))
         image = source.image.rotate(-90 * quarter_turns, expand=True)
-        return figure_of(image, words, phrases, np.linalg.inv(there) @ source.image_to_page, source.pixel)
+        return figure_of(
+            image,
+            words,
+            phrases,
+            np.linalg.inv(there) @ source.image_to_page,
+            source.pixel,
+            polylines.transformed_box(source.frame, there),
+        )
 
-    def drawn(self, plot: Plot, layout: Layout, hints: Hints) -> Drawn:
-        clearing = self._clearing(layout)
-        to_pixels = self._to_part(clearing.sheet)
+    def primitives(self, plot: Plot, layout: Layout, hints: Hints) -> Primitives:
+        layers, plots = self._separate(layout), [*layout.plots, *layout.found]
         insets = [
-            polylines.transformed_box(boxes.union([other.frame, *(r.bbox for r in other.rulers)]), to_pixels)
+            polylines.transformed_box(
+                boxes.union([other.frame, *(r.bbox for r in other.rulers)]), self._to_sheet
+            )
             for other in layout.found
             if is_inset(other.frame, plot.frame)
         ]
-        hints = placement.moved_hints(hints, to_pixels)
-        index = list(layout.plots).index(plot)
-        return contents_of(clearing, index, insets, hints, np.linalg.inv(to_pixels).astype(float))
-
-    def primitives(self, plot: Plot, layout: Layout, hints: Hints) -> Primitives:
-        drawn, clearing = self.drawn(plot, layout, hints), self._clearing(layout)
-        to_figure = np.linalg.inv(self._to_part(clearing.sheet)).astype(float)
-        strokes = [*drawn.curves, *drawn.leaders, *drawn.borders]
-        for entry in clearing.legend:
-            x0, top, x1, bottom = polylines.transformed_box(entry.bbox, to_figure)
-            _, on, off = (entry.rhythm * to_figure[0, 0]).tolist()
-            dashes = (on, off) if on < 0.9 * (x1 - x0) else ()
-            pen = Pen(clearing.sheet.colour_name(255 * (1 - entry.ink)), self.grain, dashes)
-            strokes.append(
-                Stroke(np.array([[x, (top + bottom) / 2] for x in (x0, x1)]), pen, broken=bool(dashes))
-            )
-        fills = [Region(polylines.corners(key.sample), key.fill) for key in drawn.legend if key.fill]
-        fills += [Region(polylines.corners(box), WHITE) for box in drawn.plates]
-        return Primitives(
-            strokes,
-            drawn.phrases,
-            [*drawn.regions, *fills],
-            other_boxes=drawn.other_boxes,
-            remarks=drawn.remarks,
-        )
+        hints = placement.moved_hints(hints, self._to_sheet)
+        found = extract_primitives(layers, list(layout.plots).index(plot), insets, hints, self._from_sheet)
+        words = placement.moved_texts(layers.words, self._from_sheet)
+        return replace(found, texts=free_phrases(words, found.texts, plots))
 
     def pixels(self, box: Box) -> tuple[Image.Image, Floats]:
         part = self.sheet.window(polylines.transformed_box(box, self._to_sheet))
@@ -180,43 +187,22 @@ class PictureFigure:
         to_part = self._to_sheet @ placement.zoom_and_shift(1, -part[1].start, -part[0].start)
         return Image.fromarray(shown) if shown.size else Image.new("RGB", (1, 1), "white"), to_part
 
-    def _to_part(self, part: Sheet) -> Floats:
-        return self._to_sheet @ placement.zoom_and_shift(1, -part.corner[0], -part.corner[1])
+    def _separate(self, layout: Layout) -> Layers:
+        areas = tuple(self._area_of(plot, layout) for plot in layout.plots)
+        if areas not in self._layers:
+            printed = [
+                _move_to_sheet(texts, self.sheet) for texts in (self.source.words, self.source.phrases)
+            ]
+            self._layers.clear()
+            self._layers[areas] = separate_layers(
+                self.sheet, areas, self.lines, printed[0], printed[1], self.text_height
+            )
+        return self._layers[areas]
 
-    def _clearing(self, layout: Layout) -> Clearing:
-        plots = tuple(_framed(plot, layout) for plot in layout.plots)
-        rulers = [ruler for plot in (*layout.plots, *layout.found) for ruler in plot.rulers if ruler.labels]
-        ticks = frozenset(label.bbox for ruler in rulers for label in ruler.labels)
-        if known := self._clearings.get((plots, ticks)):
-            return known
-        zoom = self.scaffold.pixels_per_point
-        heights = [r.height * zoom * (1 if r.labels[0].ocr else LETTER_SHARE) for r in rulers]
-        height = float(np.median(heights)) if heights else likely_height(self.scaffold)
-        x0, top, x1, bottom = polylines.transformed_box(
-            boxes.union(box for p in layout.plots for box in (p.frame, *(side.bbox for side in p.sides))),
-            self._to_sheet,
+    def _area_of(self, plot: Plot, layout: Layout) -> PlotArea:
+        """Go by the labels that were read, if any were: a calibration then changes nothing that is traced."""
+        read = next((other for other in layout.found if other.frame == plot.frame), plot)
+        across, down = (
+            tuple((self._zoom * r.fit.axis.position_of(r.fit.axis.ticks)).tolist()) for r in (read.x, read.y)
         )
-        near, far = SURROUNDINGS_HEIGHTS * height, LEGEND_HEIGHTS * height
-        part = self.sheet.part((x0 - near, top - near, x1 + far, bottom + far))
-        to_part, to_points = self._to_part(part), placement.zoom_and_shift(1 / zoom, 0, 0)
-        words, phrases = (
-            placement.moved_texts(_on_sheet(texts, self.sheet), to_points)
-            for texts in (self.source.words, self.source.phrases)
-        )
-        clearing = clear(
-            part,
-            [plot.moved(to_part) for plot in plots],
-            placement.moved_texts(free_phrases(words, phrases, [*layout.plots, *layout.found]), to_part),
-            [polylines.transformed_box(t.bbox, to_part) for ruler in rulers for t in ruler.labels if t.ocr],
-            height,
-        )
-        self._clearings.clear()
-        self._clearings[plots, ticks] = clearing
-        return clearing
-
-
-def _framed(plot: Plot, layout: Layout) -> Framed:
-    """By the labels that were read, if any were: a calibration then changes nothing that is traced."""
-    read = next((other for other in layout.found if other.frame == plot.frame), plot)
-    across, down = (tuple(r.fit.axis.position_of(r.fit.axis.ticks).tolist()) for r in (read.x, read.y))
-    return Framed(plot.frame, (across, down))
+        return PlotArea(polylines.transformed_box(plot.frame, self._to_sheet), (across, down))

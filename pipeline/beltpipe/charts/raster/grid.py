@@ -25,6 +25,7 @@ MIN_FILL = 0.12
 # Lines of one grid differ in weight by less than this factor, and in hue by less than this.
 LIKE_WEIGHT = 1.45
 LIKE_HUE = 0.07
+MIN_GRID_LINES = 4
 MAJOR_WEIGHT = 3.2
 # A grey line that is lighter than this is never a curve.
 LIGHT = 0.4
@@ -85,6 +86,18 @@ def find_grid(sheet: Sheet, frame: Box, ticks: tuple[Floats, Floats], is_tinted:
 
     whole = lines(MAX_HIDDEN_SHARE)
     grid = [known for line in whole if (known := _as_grid(line, whole))]
+    # The lines between the labelled ones may be thinner, and in a scan no two are quite alike.
+    plain = [line for line in grid if not (line.on_frame or line.under_curve)]
+    if len(plain) >= MIN_GRID_LINES:
+        weights, usual = [line.weight for line in plain], np.median([line.hue for line in plain], axis=0)
+        # The flat end of a curve does not span the frame.
+        limits = {True: 1.1 * max(weights), False: LIKE_WEIGHT * np.median(weights)}
+        thin = [
+            o
+            for o in whole
+            if o.weight < limits[o.spans] and math.dist(o.hue, usual) < LIKE_HUE and is_grey(o.hue)
+        ]
+        grid = thin + [line for line in grid if all((o.level, o.at) != (line.level, line.at) for o in thin)]
     if not is_tinted:
         return grid
     parts = lines(MAX_TINTED_SHARE)

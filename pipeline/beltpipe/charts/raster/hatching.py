@@ -9,8 +9,7 @@ import numpy as np
 from scipy import fft
 
 from beltpipe.charts.model import Floats, Mask
-from beltpipe.charts.raster.glyphs import FAINTEST_INK
-from beltpipe.charts.raster.sheet import Levels, Sheet, Window, box_of, dilated, morphed
+from beltpipe.charts.raster.sheet import FAINTEST_INK, Levels, Sheet, Window, box_of, dilated, morphed
 from beltpipe.charts.raster.tints import outlines_of
 from beltpipe.charts.supplier import Region
 from beltpipe.page.grid import Box

@@ -1,12 +1,16 @@
 """The ovals, boxes and dark patches that names stand on."""
 
+from collections.abc import Sequence
+
 import cv2
 import numpy as np
 
 from beltpipe.charts.model import Floats
 from beltpipe.charts.raster.sheet import Levels, Sheet, box_of, dilated, filled, levels_at, morphed, strongest
-from beltpipe.charts.raster.strips import Strip
-from beltpipe.page import polylines
+from beltpipe.charts.raster.tints import MIN_STEP_LEVELS
+from beltpipe.charts.supplier import Region
+from beltpipe.page import boxes, polylines
+from beltpipe.page.pixels.text_strips import Strip
 
 # Of 255.
 LIGHTEST_PATCH = 170
@@ -19,10 +23,49 @@ MIN_RING_INK = 0.22
 MIN_INKED_SHARE = 0.93
 MIN_OWN_SHARE = 0.35
 MIN_ENCLOSED_SHARE = 0.7
+# In heights of the tick labels.
+SWATCH_HEIGHTS = (0.6, 3.0)
+MAX_SWATCH_REACH_HEIGHTS = 9.0
 _SAMPLES = 40
 
 
-def patch_under(strip: Strip, sheet: Sheet) -> Floats | None:
+def find_plate(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
+    """Return the outline of the dark patch, oval or box under a text. `own` is the ink without the grid."""
+    plate = _patch_under(strip, sheet)
+    plate = _fitted_ring(strip, own, sheet) if plate is None else plate
+    return _enclosure(strip, own, sheet) if plate is None else plate
+
+
+def find_swatches(sheet: Sheet, strips: Sequence[Strip], height: float) -> list[Region]:
+    """Return the small rectangles, filled or outlined, that stand just before a level text."""
+    swatches: list[Region] = []
+    for strip in (strip for strip in strips if not strip.angle_deg):
+        (left, middle), reach = strip.centre - (strip.length / 2 + 1, 0), SWATCH_HEIGHTS[1] * height
+        window = sheet.window(
+            (left - MAX_SWATCH_REACH_HEIGHTS * height, middle - reach, left, middle + reach)
+        )
+        if min((pixels := sheet.pixels[window]).shape[:2]) < height:
+            continue
+        is_paper = (
+            strongest(np.abs(pixels - np.median(pixels[:, -2:], axis=(0, 1))))
+            < MIN_STEP_LEVELS + 255 * sheet.noise
+        )
+        _, around = cv2.connectedComponents(np.pad(is_paper, 1, constant_values=True).view(np.uint8), None, 4)
+        solid = morphed(around[1:-1, 1:-1] != around[0, 0], cv2.MORPH_OPEN, max(0.4 * height, 5))
+        for x, y, wide, tall, area in cv2.connectedComponentsWithStats(solid.view(np.uint8))[2][1:].tolist():
+            is_apart = min(x, y) > 0 and y + tall < len(pixels) and x + wide < pixels.shape[1]
+            is_sized = SWATCH_HEIGHTS[0] < tall / height < SWATCH_HEIGHTS[1] and wide > 0.85 * tall
+            outline = polylines.corners((x, y, x + wide, y + tall)) + box_of(window)[:2]
+            is_new = not any(
+                boxes.shared_area(polylines.bounds(outline), polylines.bounds(s.outline)) for s in swatches
+            )
+            if is_apart and is_sized and is_new and area > 0.8 * wide * tall and y < reach < y + tall:
+                inner = pixels[y + tall // 4 : y + tall - tall // 4, x + tall // 4 : x + wide - tall // 4]
+                swatches.append(Region(outline, sheet.colour_name(np.median(inner, axis=(0, 1)))))
+    return swatches
+
+
+def _patch_under(strip: Strip, sheet: Sheet) -> Floats | None:
     """The outline of the dark patch that the text stands on, if that is little larger than the text."""
     margin = MAX_MARGIN_HEIGHTS * strip.height
     window = sheet.window(polylines.bounds(strip.outline(margin + 0.2 * strip.length, margin)))
@@ -42,12 +85,6 @@ def patch_under(strip: Strip, sheet: Sheet) -> Floats | None:
         if is_whole and holds_text and cv2.contourArea(contour) > 1.25 * lettered.sum():
             return np.asarray(outline + corner)
     return None
-
-
-def ring_around(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
-    """The ellipse, rounded box or box that is drawn around the text. `own` is the ink that is no grid."""
-    fitted = _fitted_ring(strip, own, sheet)
-    return _enclosure(strip, own, sheet) if fitted is None else fitted
 
 
 def _enclosure(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
@@ -88,7 +125,7 @@ def _fitted_ring(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
         np.arange(strip.length / 2 + 2, widest, step), np.arange(height / 2 + 2, tallest, step)
     )
     shifts = np.stack(np.meshgrid(*[step * np.arange(-2, 3)] * 2), axis=-1).reshape(-1, 2)
-    rings = (_rings(halves[0].ravel(), halves[1].ravel(), strip) @ strip.ways + strip.centre - corner).astype(
+    rings = (_rings(halves[0].ravel(), halves[1].ravel(), strip) @ strip.axes + strip.centre - corner).astype(
         "f4"
     )
     # Most are ruled out by a few of their points.

@@ -7,8 +7,10 @@ import cv2
 import numpy as np
 from scipy import ndimage
 
+from beltpipe.charts.axes.rules import Lines, Rules
 from beltpipe.charts.model import Floats, Mask
-from beltpipe.charts.raster.sheet import Levels, Sheet, box_of, morphed
+from beltpipe.charts.raster.sheet import Levels, Sheet, box_of, dilated, morphed
+from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
 FAINTEST_LINE = 0.045
@@ -35,8 +37,8 @@ class Rule(NamedTuple):
     thickness: float
 
 
-def find_rules(sheet: Sheet, lettering: Mask) -> tuple[list[Rule], list[Rule]]:
-    """The level rules and the upright ones."""
+def find_rules(sheet: Sheet, lettering: Mask) -> Rules:
+    """Return the level and upright lines outside the lettering, in pixels."""
     dark = np.where(lettering, 0, sheet.darkness)
     # A white grid on a tinted panel is part of the paper.
     light = np.divide(sheet.paper[..., 1], 255, dtype=np.float32)
@@ -45,7 +47,52 @@ def find_rules(sheet: Sheet, lettering: Mask) -> tuple[list[Rule], list[Rule]]:
     upright = _long_lines(
         dark.T.copy(), sheet.darkness.T, light.T.copy(), [(b[1], b[0], b[3], b[2]) for b in panels], sheet
     )
-    return level + _ticks(dark, upright, level, sheet), upright + _ticks(dark.T, level, upright, sheet)
+    both = level + _ticks(dark, upright, level, sheet), upright + _ticks(dark.T, level, upright, sheet)
+    across, down = (Lines(*np.array(rules, dtype=float).reshape(-1, 4).T[:3]) for rules in both)
+    return Rules(across, down)
+
+
+def find_frames(rules: Rules, side: int) -> list[Box]:
+    """Return the boxes of long lines that meet at the bottom left. `side` is the picture's."""
+    level, upright, least = rules.level, rules.upright, MIN_PANEL_SIDE * side
+    tall = upright.end - upright.start > least
+    options = [
+        (float(upright.at[j]), float(upright.start[j]), float(level.end[k]), float(level.at[k]))
+        for k in np.flatnonzero(level.end - level.start > least)
+        for j in np.flatnonzero(
+            tall & (np.hypot(upright.at - level.start[k], upright.end - level.at[k]) < least / 4)
+        )
+    ]
+    # An axis may run on beyond the corner, to scales beside the plot. Grid lines of one length show the
+    # frame then.
+    ends = np.column_stack([level.start, level.end])[level.end - level.start > 2 * least]
+    places = level.at[level.end - level.start > 2 * least]
+    for start, end in ends.tolist() if not options else ():
+        if (
+            len(own := places[np.abs(ends - (start, end)).max(axis=1) < least / 4]) > 2
+            and np.ptp(own) > least
+        ):
+            options.append((start, float(own.min()), end, float(own.max())))
+    frames: list[Box] = []
+    for box in sorted(options, key=boxes.area, reverse=True):
+        # A border may be drawn round the chart with its labels.
+        around = [frame for frame in frames if boxes.shared_area(box, frame) > 0.5]
+        if not around:
+            frames.append(box)
+        elif boxes.encloses(boxes.grown(around[0], -least / 10), box) and boxes.area(box) > 0.35 * boxes.area(
+            around[0]
+        ):
+            frames[frames.index(around[0])] = box
+    return frames
+
+
+def holds_a_curve(sheet: Sheet, frame: Box, mask: Mask) -> bool:
+    """Tell a plot from a table, which has nothing but text and rules."""
+    drawn = mask[sheet.window(frame)]
+    reach = round(0.03 * sheet.side) | 1
+    ruled = morphed(drawn, cv2.MORPH_OPEN, 1, reach) | morphed(drawn, cv2.MORPH_OPEN, reach, 1)
+    stats = cv2.connectedComponentsWithStats(dilated(drawn & ~dilated(ruled, 2), 4).view(np.uint8))[2]
+    return bool((stats[1:, 2:4].min(axis=1) > 0.12 * min(drawn.shape)).any())
 
 
 def _long_lines(dark: Levels, whole: Levels, light: Levels, panels: list[Box], sheet: Sheet) -> list[Rule]:

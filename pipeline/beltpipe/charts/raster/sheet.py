@@ -12,9 +12,9 @@ from PIL import Image
 
 from beltpipe.charts import placement
 from beltpipe.charts.model import Floats, Mask
-from beltpipe.charts.raster.squaring import find_squaring
-from beltpipe.page import polylines
+from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
+from beltpipe.page.pixels.deskew import estimate_homography
 
 Levels = NDArray[np.float32]
 Pixels = NDArray[np.uint8]
@@ -27,8 +27,11 @@ MAX_SIDE_PIXELS = 3000
 MAX_ZOOM = 4
 # A dark area wider than this share of the picture is tinted paper, not ink.
 MAX_INK_SHARE = 0.022
+FAINTEST_INK = 0.16
+EDGE_SHARE = 0.45
 # Of 255.
 _DARK_THEME_LEVEL = 90
+_DARK_GROUND = 150
 _DARKEST_PAPER = 70
 _DARKEST_TINT = 45
 _MIN_TINT_LEVELS = 10
@@ -45,11 +48,14 @@ class Sheet:
     # From the given picture to this one. The centre of the first pixel is at 0.5, 0.5 in both.
     matrix: Floats
     inverted: bool
-    corner: tuple[int, int] = (0, 0)  # where it was cut from a larger sheet
 
     @cached_property
     def darkness(self) -> Levels:
         return strongest(self.ink)
+
+    @cached_property
+    def mask(self) -> Mask:
+        return binarise(self.darkness, self.noise, round(self.pixel) + 1)
 
     @property
     def side(self) -> int:
@@ -60,13 +66,6 @@ class Sheet:
         x0, x1 = np.clip([math.floor(box[0]), math.ceil(box[2])], 0, width).tolist()
         top, bottom = np.clip([math.floor(box[1]), math.ceil(box[3])], 0, height).tolist()
         return slice(top, bottom), slice(x0, x1)
-
-    def part(self, box: Box) -> "Sheet":
-        window = self.window(box)
-        x0, top = window[1].start, window[0].start
-        matrix = self.matrix @ placement.zoom_and_shift(1, -x0, -top)
-        pixels, paper, ink = self.pixels[window].copy(), self.paper[window].copy(), self.ink[window].copy()
-        return Sheet(pixels, paper, ink, self.noise, self.pixel, matrix, self.inverted, (x0, top))
 
     def colour_name(self, levels: ArrayLike) -> str:
         """Red, green and blue of the working copy, as the picture shows them."""
@@ -97,6 +96,11 @@ def dilated(image: Array, reach: float) -> Array:
     return morphed(image, cv2.MORPH_DILATE, 2 * round(reach) + 1)
 
 
+def binarise(darkness: Levels, noise: float, reach: int) -> Mask:
+    """Threshold ink against the darkest pixel within `reach`, so that a pale mark keeps its size."""
+    return np.asarray(darkness > np.maximum(EDGE_SHARE * dilated(darkness, reach), FAINTEST_INK + noise))
+
+
 def filled(outlines: list[Floats], shape: tuple[int, ...]) -> Mask:
     canvas = np.zeros(shape[:2], np.uint8)
     for outline in outlines:
@@ -116,16 +120,25 @@ def working_zoom(side: float) -> float:
     return min(math.ceil(MIN_SIDE_PIXELS / side), MAX_ZOOM)
 
 
-def prepare(image: Image.Image, pixel: float) -> Sheet:
-    """`pixel` is the size of the picture's stored pixels, if it was enlarged."""
+def prepare(image: Image.Image, pixel: float, frame: Box) -> Sheet:
+    """Scale a picture, deskew it by the rules in `frame`, and separate its ink from its paper.
+
+    `pixel` is the size of the picture's stored pixels, if it was enlarged.
+    """
     zoom = working_zoom(max(image.size))
     reduced = image.reduce(round(1 / zoom)) if zoom < 1 else image
     grey, pixels = np.asarray(reduced.convert("L")), np.asarray(reduced)
     inverted = bool(np.median(grey[::4, ::4]) < _DARK_THEME_LEVEL > np.median(grey[[0, -1]]))
     grey, pixels = (255 - grey, 255 - pixels) if inverted else (grey, pixels)
-    pixels, squaring = _warped(pixels, find_squaring(grey) @ placement.zoom_and_shift(max(zoom, 1), 0, 0))
+    x0, top, x1, bottom = (max(round(edge * min(zoom, 1)), 0) for edge in boxes.grown(frame, 4))
+    squaring = placement.zoom_and_shift(1, -x0, -top) @ estimate_homography(grey[top:bottom, x0:x1])
+    squaring = squaring @ placement.zoom_and_shift(1, x0, top) @ placement.zoom_and_shift(max(zoom, 1), 0, 0)
+    pixels, squaring = _warped(pixels, squaring)
     paper = _paper(pixels)
     ink = ink_on(paper, pixels)
+    if (is_dark := cv2.cvtColor(paper, cv2.COLOR_RGB2GRAY) < _DARK_GROUND).any():  # light lines are ink there
+        light = ink_on(255 - paper[is_dark], 255 - pixels[is_dark])
+        ink[is_dark] = np.maximum(ink[is_dark], light.mean(axis=1, keepdims=True))
     # The paper is the lightest of its noise, so all of it would count as faint ink.
     floor = np.quantile(ink[::5, ::5].reshape(-1, 3), 0.4, axis=0).astype(np.float32)
     if floor.any():

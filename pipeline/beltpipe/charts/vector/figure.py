@@ -22,8 +22,12 @@ from beltpipe.charts.vector.drawing import Drawing, Shape, zoomed
 from beltpipe.charts.vector.frames import MIN_FRAME_PT, find_frames, stray_curves
 from beltpipe.charts.vector.grid_removal import remove_grid
 from beltpipe.charts.vector.markers import split_markers
-from beltpipe.charts.vector.ocr_text import with_inscriptions
-from beltpipe.charts.vector.outlined_text import MIN_INSCRIPTIONS, Inscription, find_inscriptions
+from beltpipe.charts.vector.outlined_text import (
+    MIN_INSCRIPTIONS,
+    Inscription,
+    find_inscriptions,
+    read_inscriptions,
+)
 from beltpipe.charts.vector.pixel_grid import on_its_data
 from beltpipe.charts.vector.rules import find_rules
 from beltpipe.charts.vector.strokes import as_arrowhead, find_fills, find_strokes
@@ -127,7 +131,7 @@ class DrawnFigure:
             new = [box for box in new if any(boxes.box_gap(box, f) < LETTERING_MARGIN_PT for f in frames)]
         if not new or not ocr.available():
             return None
-        drawing = with_inscriptions(first.on_page, found, self.view)
+        drawing = read_inscriptions(first.on_page, found, self.view)
         return _shrunk(
             replace(self, on_page=drawing, unlettered=first, lettered=frozenset(w.bbox for w in found))
         )
@@ -192,8 +196,13 @@ def _inscriptions(drawing: Drawing, frames: Sequence[Box], wanting: bool) -> lis
         for frame in (*frames, *strays)
     ]
     found = find_inscriptions(drawing, zones, stroked=wanting)
-    long = [word for word in found if len(word.shapes) != 1 and (len(word.letters) != 1 or wanting or strays)]
-    return found if len(long) >= MIN_INSCRIPTIONS else []
+    long = [
+        word
+        for word in found
+        if len(word.shapes) != 1 and (word.strip.length > 0.8 * word.strip.height or wanting or strays)
+    ]
+    is_named = any(len(word.shapes) > 1 and boxes.encloses(f, word.bbox) for word in long for f in frames)
+    return found if is_named or len(long) >= MIN_INSCRIPTIONS else []
 
 
 def _without_bullet(text: Text, bullets: Sequence[Text]) -> Text:

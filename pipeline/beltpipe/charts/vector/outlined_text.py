@@ -1,37 +1,45 @@
-"""Text that a page holds only as shapes: letters turned into outlines, and fonts that name no characters."""
+"""Text that a page holds only as shapes: letters turned into outlines, and fonts that name no characters.
 
+Shapes that are drawn one after another make a line of text. Its strip of the rendered page is read by OCR.
+"""
+
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import permutations
 
 import numpy as np
 
+from beltpipe.charts import placement
+from beltpipe.charts.model import Floats, Text
+from beltpipe.charts.texts import midline, words_and_phrases
 from beltpipe.charts.vector.drawing import Drawing, Shape
 from beltpipe.page import boxes, polylines
+from beltpipe.page.document import Viewer
 from beltpipe.page.grid import Box
 from beltpipe.page.model import UNKNOWN
+from beltpipe.page.pixels.labels import read_strips
+from beltpipe.page.pixels.text_strips import CAPITAL_SHARE, Strip
 
 LETTER_SIZE_PT = (1.5, 30.0)
-# In heights of the taller letter.
-WORD_GAP_HEIGHTS = 0.5
-RAISED_HEIGHTS = 0.3
+MAX_GAP_HEIGHTS = 0.8  # of the taller letter
 # A dash or a dot fills more of the box around it than a letter does.
 SOLID_SHARE = 0.72
 MIN_INSCRIPTIONS = 3
 MAX_STROKES = 200
+MAX_SQUARE_TILT_DEG = 14.0  # a tail or an exponent tilts a short word this much
+ZOOM = 5.0
 _MIN_LETTER_POINTS = 7
 
 
 @dataclass(frozen=True, eq=False)
 class Inscription:
-    """A word yet to be read."""
+    """A line of text that is yet to be read. It has no shapes if it is set in a font."""
 
+    strip: Strip
     bbox: Box
-    angle_deg: float
     colour: str
     order: int
-    # Its letters in reading order, where they are outlines.
-    letters: tuple[Box, ...] = ()
     shapes: tuple[Shape, ...] = ()
 
 
@@ -44,7 +52,7 @@ def find_inscriptions(drawing: Drawing, zones: Sequence[Box], stroked: bool) -> 
     # A page may hold its lettering twice, once as proper text.
     readable = [text.bbox for text in drawing.phrases + drawing.words if UNKNOWN not in text.text]
     garbled = [
-        Inscription(word.bbox, word.angle_deg, word.colour, word.order)
+        Inscription(_strip_round(_corners_of(word), word.angle_deg), word.bbox, word.colour, word.order)
         for word in drawing.words
         if word.is_garbled and in_zone(word.bbox)
     ]
@@ -55,6 +63,49 @@ def find_inscriptions(drawing: Drawing, zones: Sequence[Box], stroked: bool) -> 
         lines = [s for s in drawing.shapes if s.pen and s.size < LETTER_SIZE_PT[1] and in_zone(s.bbox)]
         outlined = [word for run in _runs(lines) if (word := _stroked_inscription(run))]
     return [w for w in garbled + outlined if all(boxes.shared_area(w.bbox, box) < 0.2 for box in readable)]
+
+
+def read_inscriptions(drawing: Drawing, inscriptions: Sequence[Inscription], view: Viewer) -> Drawing:
+    """Return the drawing with these lines as text, and without their outlines."""
+    seen = view(boxes.grown(boxes.union(line.bbox for line in inscriptions), 10), ZOOM)
+    to_pixels = placement.to_pixels(seen)
+    strips = [
+        Strip(
+            polylines.transformed(s.centre, to_pixels),
+            s.length * seen.zoom,
+            s.height * seen.zoom,
+            s.angle_deg,
+        )
+        for s in (line.strip for line in inscriptions)
+    ]
+    words, spent = [], set()
+    for line, read in zip(inscriptions, read_strips(np.asarray(seen.image), strips), strict=True):
+        text = "".join(word.text for word in read)
+        is_tick = bool(line.shapes) and text.isdigit() and all(shape.square for shape in line.shapes)
+        if not is_tick and (len(text) > 1 or (text.isalnum() and text.isascii()) or text in ("η", "%")):
+            words += [replace(word, colour=line.colour, painted=line.order) for word in read]
+            # A lone ring or cross may be a marker as well as a 0 or an x.
+            spent.update(line.shapes if len(text) > 1 else ())
+    to_page = np.linalg.inv(to_pixels).astype(float)
+    own_words, own_phrases = (placement.moved_texts(texts, to_page) for texts in words_and_phrases(words))
+    return Drawing(
+        [shape for shape in drawing.shapes if shape not in spent],
+        [word for word in drawing.words if not word.is_garbled] + own_words,
+        [phrase for phrase in drawing.phrases if not phrase.is_garbled] + own_phrases,
+    )
+
+
+def _corners_of(text: Text) -> Floats:
+    start, end = midline(text)[[0, -1]]
+    return Strip((start + end) / 2, math.dist(start, end), 1.15 * text.line_height, text.angle_deg).outline()
+
+
+def _strip_round(points: Floats, angle_deg: float) -> Strip:
+    """Return the strip at that angle that holds the points, with as much room as the text detector leaves."""
+    level = Strip(np.zeros(2), 0, 0, angle_deg)
+    x0, top, x1, bottom = polylines.bounds(level.offsets(points))
+    height, centre = max(bottom - top, 1.0), np.array([(x0 + x1) / 2, (top + bottom) / 2]) @ level.axes
+    return Strip(centre, x1 - x0 + 0.4 * height, height / CAPITAL_SHARE, angle_deg)
 
 
 def _runs(shapes: Sequence[Shape]) -> Iterator[list[Shape]]:
@@ -78,7 +129,7 @@ def _continues(run: Sequence[Shape], shape: Shape) -> bool:
     lies_flat = box[2] - box[0] > 1.3 * height
     return (
         (shape.fill or shape.pen) == (run[0].fill or run[0].pen)
-        and across < WORD_GAP_HEIGHTS * height
+        and across < MAX_GAP_HEIGHTS * height
         and down < (0.15 if lies_flat else 0.4) * height
     )
 
@@ -87,9 +138,7 @@ def _stroked_inscription(run: Sequence[Shape]) -> Inscription | None:
     pen = run[0].pen
     if not pen or len(run) > MAX_STROKES or all(len(shape.points) == 2 for shape in run):
         return None
-    word = _laid_out(run, pen.colour)
-    letters = tuple(boxes.grown(letter, pen.width / 2) for letter in word.letters)
-    return replace(word, bbox=boxes.grown(word.bbox, pen.width / 2), letters=letters)
+    return _laid_out(run, pen.colour)
 
 
 def _inscription(run: Sequence[Shape]) -> Inscription | None:
@@ -97,7 +146,7 @@ def _inscription(run: Sequence[Shape]) -> Inscription | None:
     has_hole = any(
         boxes.encloses(a.bbox, b.bbox) and a.size > 1.1 * b.size for a, b in permutations(run[:8], 2)
     )
-    is_plain = all(map(_is_solid, run)) and not has_hole and not is_equals(run)
+    is_plain = all(map(_is_solid, run)) and not has_hole
     is_dashed_line = len(run) > 3 and np.ptp(sizes[:-1]) < 0.1 * sizes.max()
     if max(shape.size for shape in run) < LETTER_SIZE_PT[0] or is_dashed_line or is_plain:
         return None
@@ -106,18 +155,21 @@ def _inscription(run: Sequence[Shape]) -> Inscription | None:
 
 def _laid_out(run: Sequence[Shape], colour: str) -> Inscription:
     box = boxes.union(shape.bbox for shape in run)
-    first, last = np.array(boxes.centre(run[0].bbox)), np.array(boxes.centre(run[-1].bbox))
-    largest = max(shape.size for shape in run)
-    upright = box[3] - box[1] > 1.5 * largest and box[2] - box[0] < 1.5 * largest
-    slanted = min(box[3] - box[1], box[2] - box[0]) > 1.7 * largest
-    if slanted:
-        dx, dy = (last - first) * (1 if last[0] > first[0] else -1)
-        return Inscription(
-            box, float(np.degrees(np.arctan2(-dy, dx))) % 360, colour, run[0].order, (), tuple(run)
+    dx, dy = np.subtract(boxes.centre(run[-1].bbox), boxes.centre(run[0].bbox))
+    largest, angle_deg = max(shape.size for shape in run), math.degrees(math.atan2(-dy, dx))
+    square_deg = 90.0 * round(angle_deg / 90)
+    if (
+        min(boxes.size(box)) < 1.7 * largest
+        or abs(angle_deg - square_deg) < MAX_SQUARE_TILT_DEG / len(run) ** 0.5
+    ):
+        angle_deg = (
+            square_deg
+            if abs(dy) > max(abs(dx), 0.6 * largest) and boxes.size(box)[1] > 1.3 * largest
+            else 0.0
         )
-    return Inscription(
-        box, 90.0 * upright, colour, run[0].order, () if upright else _letters(run), tuple(run)
-    )
+    angle_deg = (angle_deg + 90) % 180 - 90 if angle_deg % 90 else angle_deg
+    strip = _strip_round(np.vstack([shape.points for shape in run]), angle_deg)
+    return Inscription(strip, box, colour, run[0].order, tuple(run))
 
 
 def _is_solid(shape: Shape) -> bool:
@@ -128,39 +180,3 @@ def _is_solid(shape: Shape) -> bool:
     return polylines.enclosed_area(shape.points) > SOLID_SHARE * boxes.area(
         polylines.bounds(spread @ own_axes)
     )
-
-
-def _letters(run: Sequence[Shape]) -> tuple[Box, ...]:
-    """From left to right, each with its holes and dots."""
-    letters: list[Box] = []
-    for box in sorted(shape.bbox for shape in run):
-        if letters and boxes.centre(box)[0] <= letters[-1][2]:
-            letters[-1] = boxes.union([letters[-1], box])
-        else:
-            letters.append(box)
-    return tuple(letters)
-
-
-def exponent_start(letters: Sequence[Box]) -> int:
-    """The first of the raised letters at a word's end; the word's length if there are none."""
-    height = max(letter[3] - letter[1] for letter in letters)
-    baseline = max(letter[3] for letter in letters)
-    start = len(letters)
-    while start > 1 and letters[start - 1][3] < baseline - RAISED_HEIGHTS * height:
-        start -= 1
-    return start
-
-
-def is_equals(shapes: Sequence[Shape]) -> bool:
-    bars = [shape.bbox for shape in shapes]
-    return len(bars) == 2 and all(map(is_minus, bars)) and abs(bars[0][0] - bars[1][0]) < 0.1
-
-
-def is_bar(shape: Shape) -> bool:
-    """A minus sign at any angle."""
-    sides = np.linalg.norm(np.diff(shape.points[:3], axis=0), axis=1)
-    return bool(shape.fill and 4 <= len(shape.points) < _MIN_LETTER_POINTS and sides.max() > 3 * sides.min())
-
-
-def is_minus(letter: Box) -> bool:
-    return letter[2] - letter[0] > 2.2 * (letter[3] - letter[1])

@@ -10,7 +10,7 @@ from beltpipe.charts.model import Floats
 from beltpipe.charts.raster.colours import HUE_STEP
 from beltpipe.charts.raster.sheet import levels_at
 from beltpipe.charts.raster.tracing.field import Field
-from beltpipe.charts.raster.tracing.linking import heading
+from beltpipe.charts.raster.tracing.pairing import heading
 from beltpipe.charts.raster.tracing.pieces import Trace, evenly
 from beltpipe.page import boxes, polylines
 

@@ -11,8 +11,7 @@ from scipy import ndimage
 
 from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.raster.colours import core_ink, hue, sort_inks
-from beltpipe.charts.raster.glyphs import EDGE_SHARE, inked
-from beltpipe.charts.raster.sheet import Levels, dilated, levels_at, strongest
+from beltpipe.charts.raster.sheet import EDGE_SHARE, Levels, binarise, dilated, levels_at, strongest
 from beltpipe.charts.raster.tracing.skeleton import Branch, find_branches
 from beltpipe.charts.raster.tracing.zigzags import find_zigzags
 from beltpipe.page import boxes, polylines
@@ -36,7 +35,8 @@ class Trace:
     pieces: int = 1
     # How much of it lies under other curves.
     hidden: float = 0.0
-    doubts: tuple[str, ...] = ()
+    # The crossings at which it might as well go on along the other line.
+    close_calls: tuple[Floats, ...] = ()
     # Whether a person pointed it out, and by what name.
     is_followed: bool = False
     label: str = ""
@@ -117,7 +117,7 @@ def find_pieces(ink: Levels, noise: float, pixel: float, diagonal: float) -> lis
 
 def _pieces(ink: Levels, noise: float, pixel: float, diagonal: float) -> list[Trace]:
     darkness = strongest(ink)
-    mask = inked(darkness, noise, round(pixel))
+    mask = binarise(darkness, noise, round(pixel))
     numbers = sort_inks(ink, mask, pixel, MIN_INK_LENGTH * diagonal * pixel)
     pieces = []
     for number in np.unique(numbers[mask]):

@@ -7,7 +7,6 @@ import numpy as np
 from scipy import ndimage
 
 from beltpipe.charts.model import Floats, Mask
-from beltpipe.charts.raster.glyphs import EIGHT_WAYS
 
 MIN_TURNS = 10
 # In line widths.
@@ -22,7 +21,7 @@ MAX_HOLLOW_COLUMNS = 0.12
 
 def find_zigzags(mask: Mask) -> Iterator[tuple[Floats, float, Mask]]:
     """The course, the line width and the pixels of each noisy curve."""
-    labels, _ = ndimage.label(mask, EIGHT_WAYS)
+    labels, _ = ndimage.label(mask, np.ones((3, 3)))
     for number, (rows, columns) in enumerate(ndimage.find_objects(labels), 1):
         if columns.stop - columns.start > 3 * MIN_TURNS and (
             found := _zigzag(labels[rows, columns] == number)

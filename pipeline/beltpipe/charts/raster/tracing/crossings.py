@@ -33,7 +33,7 @@ def untangled(traces: Sequence[Trace]) -> list[Trace]:
 def _untangled_pair(first: Trace, second: Trace) -> tuple[Trace, Trace]:
     a, b = evenly(first.points), evenly(second.points)
     width = (first.width + second.width) / 2
-    done, swapped = 0, False
+    done, swapped, close_calls = 0, False, []
     while True:
         distances, nearest = KDTree(b).query(a)
         # One meeting, even if the traces part for a moment within it.
@@ -54,6 +54,9 @@ def _untangled_pair(first: Trace, second: Trace) -> tuple[Trace, Trace]:
             a, b, swapped = np.vstack([a[:done], b[high:]]), np.vstack([b[:high], a[done:]]), True
             # The joint is ragged, and would pass for a second crossing.
             done += span
+        elif SWAP_GAIN * crossed < kept:
+            close_calls.append(a[(start + done) // 2])
+    first, second = (replace(t, close_calls=(*t.close_calls, *close_calls)) for t in (first, second))
     return (replace(first, points=a), replace(second, points=b)) if swapped else (first, second)
 
 

@@ -1,0 +1,160 @@
+"""Separate a picture of charts into layers: tints, hatching, grids, text, and the ink to trace."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from itertools import chain
+
+import cv2
+import numpy as np
+
+from beltpipe.charts.model import Floats, Mask, Text
+from beltpipe.charts.raster import text as lettering
+from beltpipe.charts.raster.grid import GridLine, find_grid
+from beltpipe.charts.raster.grid_removal import without_grid
+from beltpipe.charts.raster.hatching import find_hatchings, hatched_regions, without_hatching
+from beltpipe.charts.raster.plates import find_plate, find_swatches
+from beltpipe.charts.raster.sheet import Levels, Sheet, binarise, box_of, dilated, filled, strongest
+from beltpipe.charts.raster.text import TextLine
+from beltpipe.charts.raster.tints import find_tints, on_its_tints, regions_of
+from beltpipe.charts.supplier import Region
+from beltpipe.page import boxes, polylines
+from beltpipe.page.grid import Box
+from beltpipe.page.model import WHITE
+from beltpipe.page.pixels.text_strips import CAPITAL_SHARE, Strip
+
+# In heights of a text: the room that is left round it, in which a curve may be interrupted.
+ROOM_ALONG = 2.0
+ROOM_ACROSS = 0.6
+
+
+@dataclass(frozen=True)
+class PlotArea:
+    """A plot's frame, and its labelled places across and down."""
+
+    frame: Box
+    ticks: tuple[tuple[float, ...], tuple[float, ...]]
+
+
+@dataclass(frozen=True, eq=False)
+class Layers:
+    """All in the sheet's pixels. `grids` and `fills` have an item for each plot."""
+
+    sheet: Sheet
+    ink: Levels  # without grids and text
+    covered: Mask  # by text, so that a line may pass unseen
+    words: Sequence[Text]
+    phrases: Sequence[Text]
+    unread: Sequence[Box]  # letters that OCR could not read
+    text_height: float
+    plots: Sequence[PlotArea]
+    grids: Sequence[Sequence[GridLine]]
+    fills: Sequence[Sequence[Region]]
+
+
+def separate_layers(
+    sheet: Sheet,
+    plots: Sequence[PlotArea],
+    lines: Sequence[TextLine],
+    printed_words: Sequence[Text],
+    printed: Sequence[Text],
+    text_height: float,
+) -> Layers:
+    """`lines` were read from the pixels. `printed` is a PDF's own text, which the pixels do not show."""
+    frames = [plot.frame for plot in plots]
+    tints = [find_tints(sheet, frame) for frame in frames]
+    sheet = reduce(on_its_tints, filter(None, tints), sheet)
+    hatchings = [find_hatchings(sheet, frame) for frame in frames]
+    sheet = reduce(without_hatching, chain(*hatchings), sheet)
+    grids = [
+        find_grid(sheet, plot.frame, (np.array(plot.ticks[0]), np.array(plot.ticks[1])), bool(tinted))
+        for plot, tinted in zip(plots, tints, strict=True)
+    ]
+    ink = without_grid(sheet.ink, sheet, list(chain(*grids)))
+    mask = binarise(strongest(ink), sheet.noise, round(sheet.pixel) + 1)
+    lines = lettering.drop_duplicates(_read_again(lines, ink, mask, frames, text_height))
+    words, phrases = lettering.texts_of(lines)
+    strips = [lettering.strip_of(text) for text in (*phrases, *printed)]
+    near = [
+        strip
+        for strip, text in zip(strips, (*phrases, *printed), strict=True)
+        if any(
+            boxes.holds(boxes.grown(f, 4 * strip.height * any(map(str.isalpha, text.text))), strip.centre)
+            for f in frames
+        )
+    ]
+    darkness = strongest(ink)
+    plates = [plate for strip in near if (plate := find_plate(strip, darkness, sheet)) is not None]
+    swatches = find_swatches(sheet, strips, text_height) if any(tints) else []
+    for strip in strips[: len(phrases)]:
+        _erase_letters(ink, mask, sheet, strip, is_read=True)
+    unread = [line.strip for line in lines if not line.words and _erase_letters(ink, mask, sheet, line.strip)]
+    on_plates = dilated(filled([*plates, *(s.outline for s in swatches)], mask.shape), sheet.pixel + 1.5)
+    ink[on_plates] = 0
+    rooms = [strip.outline(ROOM_ALONG * strip.height, ROOM_ACROSS * strip.height) for strip in strips]
+    covered = filled([*rooms, *(strip.outline() for strip in unread)], mask.shape) | dilated(on_plates, 3)
+    small = [*swatches, *(Region(plate, WHITE) for plate in plates)]
+    fills = [
+        [*(regions_of(tinted, sheet, covered) if tinted else []), *hatched_regions(hatched), *small]
+        for tinted, hatched in zip(tints, hatchings, strict=True)
+    ]
+    unread_boxes = [polylines.bounds(strip.outline()) for strip in unread]
+    texts = [*words, *printed_words], [*phrases, *printed]
+    return Layers(sheet, ink, covered, *texts, unread_boxes, text_height, plots, grids, fills)
+
+
+def _read_again(
+    lines: Sequence[TextLine], ink: Levels, mask: Mask, frames: Sequence[Box], text_height: float
+) -> list[TextLine]:
+    """With the grid gone, read the unsure lines in the frames again, and any letters that it hid."""
+    unsure = [
+        line for line in lines if not line.is_sure and any(boxes.holds(f, line.strip.centre) for f in frames)
+    ]
+    inside = filled([polylines.corners(frame) for frame in frames], mask.shape)
+    marks = lettering.find_lone_marks(mask & inside, lines, text_height)
+    if not unsure and not marks:
+        return list(lines)
+    again = lettering.read_lines(
+        255 - cv2.convertScaleAbs(ink, alpha=255), [*(u.strip for u in unsure), *marks]
+    )
+    better = {old: new for old, new in zip(unsure, again, strict=False) if new.is_sure}
+    kept = [better.get(line, line) for line in lines]
+    for line in again[len(unsure) :]:
+        # A dash of a steep curve reads as a 1, a hollow marker as a 0, and an arrowhead as a 7.
+        if line.is_sure and line.words[0].text.strip("1oO0IV7"):
+            kept.append(line)
+        elif line.strip.length > 1.3 * line.strip.height:
+            kept.append(line if line.is_sure and line.words[0].text.strip("1I") else TextLine(line.strip))
+    return kept
+
+
+def _erase_letters(ink: Levels, mask: Mask, sheet: Sheet, strip: Strip, is_read: bool = False) -> bool:
+    """Clear the connected components that lie within a strip, and tell whether they were shaped like letters.
+
+    In text that was read, letters that touch a line are cleared too, and the line is traced across the gap.
+    """
+    room = 0.45 * strip.height if is_read else 0.0
+    window = sheet.window(polylines.bounds(strip.outline(room + 3)))
+    if not mask[window].size:
+        return False
+    corner: Floats = np.array(box_of(window)[:2])
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(np.ascontiguousarray(mask[window]).view(np.uint8))
+    is_free = ~np.isin(
+        np.arange(len(stats)), np.r_[0, labels[~filled([strip.outline(room) - corner], labels.shape)]]
+    )
+    if is_read:
+        core = filled([strip.outline(0.5) - corner], labels.shape)
+        is_free &= np.isin(np.arange(len(stats)), labels[core])
+        touching = core & mask[window] & ~is_free[labels]
+        is_letters = touching.sum() > 0.25 * is_free[labels].sum()
+        gone = dilated(is_free[labels] | (core & is_letters), sheet.pixel + 1) & (
+            is_free[labels] | core & is_letters | ~mask[window]
+        )
+    else:
+        is_letter = is_free & (stats[:, 2:4].min(axis=1) > 0.4 * CAPITAL_SHARE * strip.height)
+        is_letter &= stats[:, 2:4].max(axis=1) < 3 * stats[:, 2:4].min(axis=1)
+        if not (is_letter & (stats[:, 4] > 0.3 * stats[:, 2] * stats[:, 3])).any():
+            return False
+        gone = dilated(is_free[labels], sheet.pixel + 1) & (is_free[labels] | ~mask[window])
+    ink[window][gone] = 0
+    return True

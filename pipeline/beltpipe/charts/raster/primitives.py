@@ -1,0 +1,151 @@
+"""Convert the layers of a pictured plot to strokes, fills and text runs."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+from PIL import ImageColor
+
+from beltpipe.charts import placement
+from beltpipe.charts.doubts import ChartDoubt
+from beltpipe.charts.model import Floats, Hints
+from beltpipe.charts.raster.colours import SAME_HUE, hue
+from beltpipe.charts.raster.layers import Layers
+from beltpipe.charts.raster.sheet import Levels, Sheet, dilated, filled, levels_at, strongest
+from beltpipe.charts.raster.tracing.curves import trace_lines
+from beltpipe.charts.raster.tracing.field import Field
+from beltpipe.charts.raster.tracing.following import with_followed
+from beltpipe.charts.raster.tracing.pieces import Trace, evenly
+from beltpipe.charts.supplier import Primitives, Stroke
+from beltpipe.page import boxes, polylines
+from beltpipe.page.doubts import Doubt
+from beltpipe.page.grid import Box
+from beltpipe.page.model import Pen
+from beltpipe.page.polylines import runs_of
+
+# A longer jump over bare paper, as a share of the frame's diagonal, is reported as a gap.
+MAX_JUMP = 0.08
+MIN_REPORTED_HIDDEN_SHARE = 0.03
+# A dashed line is blank for this share of its length at least, and has a gap in every so many text heights.
+MIN_BLANK_SHARE = 0.08
+MAX_DASH_PERIOD_HEIGHTS = 7.0
+# In the picture's pixels: a trace that keeps this close to a level or upright line is one.
+MAX_WOBBLE_PIXELS = 0.7
+
+
+def extract_primitives(
+    layers: Layers, index: int, insets: Sequence[Box], hints: Hints, to_figure: Floats
+) -> Primitives:
+    """Trace one plot. The hints are in the sheet's pixels, and the result in the figure's units."""
+    field, traces, remarks = _trace_plot(layers, index, (*insets, *hints.ignore), hints.ignore_colours)
+    traces, unfollowed = with_followed(traces, hints.follow, field)
+    return Primitives(
+        [_build_stroke(trace, field, layers.sheet, to_figure) for trace in traces],
+        placement.moved_texts(layers.phrases, to_figure),
+        [
+            replace(fill, outline=polylines.transformed(fill.outline, to_figure))
+            for fill in layers.fills[index]
+        ],
+        other_boxes=[polylines.transformed_box(box, to_figure) for box in layers.unread],
+        remarks=(*remarks, *unfollowed),
+    )
+
+
+@lru_cache(maxsize=2)
+def _trace_plot(
+    layers: Layers, index: int, blanks: tuple[Box, ...], colours: tuple[str, ...]
+) -> tuple[Field, list[Trace], list[str]]:
+    sheet, frame = layers.sheet, layers.plots[index].frame
+    neighbours = [other.frame for other in layers.plots if not boxes.shared_area(other.frame, frame)]
+    left_out = filled([polylines.corners(box) for box in blanks], sheet.ink.shape)
+    # Outside the frame only legend samples and leaders matter, and they stand beside text.
+    wanted = dilated(layers.covered, 6 * layers.text_height)
+    wanted[sheet.window(boxes.grown(frame, 2 * layers.text_height))] = True
+    wanted &= ~left_out & ~filled([polylines.corners(box) for box in neighbours], wanted.shape)
+    ink = layers.ink * wanted[..., None]
+    absent = [colour for colour in colours if not _remove_colour(colour, ink, sheet)]
+    covered = layers.covered | left_out
+    field = Field(
+        ink,
+        sheet.darkness,
+        covered,
+        sheet.noise,
+        sheet.pixel,
+        layers.text_height,
+        frame,
+        layers.grids[index],
+        layers.plots[index].ticks,
+    )
+    return (
+        field,
+        trace_lines(field),
+        [f"ignoring {c} changes nothing: no line has that colour" for c in absent],
+    )
+
+
+def _remove_colour(colour: str, ink: Levels, sheet: Sheet) -> bool:
+    """Clear the ink of one colour, and tell whether there was any."""
+    shown = np.array(ImageColor.getrgb(colour)[:3]) / 255
+    taken, darkness = shown if sheet.inverted else 1 - shown, strongest(ink)
+    # Grey is not black, but the rim of a black line is grey.
+    alike = (dilated(darkness, sheet.pixel) < taken.max() + 0.2) & (darkness > 0)
+    alike[alike] = np.linalg.norm(hue(ink[alike]) - hue(taken), axis=1) < 1.5 * SAME_HUE
+    ink[alike] = 0
+    return bool((darkness[alike] > taken.max() / 2).sum() > 20 * sheet.pixel**2)
+
+
+def _build_stroke(trace: Trace, field: Field, sheet: Sheet, to_figure: Floats) -> Stroke:
+    points, zoom = trace.points, float(to_figure[0, 0])
+    jumps = np.flatnonzero(np.diff(polylines.run_lengths(points)) > MAX_JUMP * field.diagonal) + 1
+    gaps = () if trace.is_followed else tuple(jumps.tolist())
+    across = int(np.ptp(points, axis=0).argmin())
+    low, middle, high = np.quantile(points[:, across], [0.1, 0.5, 0.9])
+    is_square = high - low < MAX_WOBBLE_PIXELS * sheet.pixel + 0.1 * trace.width
+    if is_square and not gaps and np.ptp(points[:, across]) < trace.width + 2 * sheet.pixel:
+        points = points[[0, -1]]
+        points[:, across] = middle
+    # The darkest of its pixels show its colour best, but not where another line crosses.
+    misses = np.abs(levels_at(field.ink, trace.points) - 1.1 * trace.ink).sum(axis=1)
+    colour = sheet.colour_name(
+        np.median(levels_at(sheet.pixels, trace.points[misses <= np.quantile(misses, 0.3)]), axis=0)
+    )
+    share = trace.hidden / max(trace.length, 1)
+    dashes = _measure_dashes(trace, field)
+    return Stroke(
+        polylines.transformed(points, to_figure),
+        Pen(colour, max(trace.width, sheet.pixel) * zoom, tuple(length * zoom for length in dashes)),
+        broken=bool(dashes),
+        look=f"{colour} {trace.width / sheet.pixel:.1f} px {'dashed' if dashes else 'solid'}",
+        note="followed by hand"
+        if trace.is_followed
+        else "traced" + f" in {trace.pieces} pieces" * (trace.pieces > 1),
+        gaps=gaps,
+        inferred_share=share if share > MIN_REPORTED_HIDDEN_SHARE else 0,
+        doubts=tuple(_doubt_crossing(polylines.transformed(place, to_figure)) for place in trace.close_calls),
+        label=trace.label,
+    )
+
+
+def _measure_dashes(trace: Trace, field: Field) -> tuple[float, ...]:
+    """Return the lengths of dash and gap, of two of each for a chain line, or none for a solid line."""
+    points = evenly(trace.points, 1)
+    along = levels_at(field.whole, points)
+    is_gap = (along < 0.55 * np.quantile(along, 0.8)) & ~levels_at(field.covered & ~field.inked, points)
+    if trace.length < 8 * field.text_height:  # a legend's sample lies in the room of its text
+        is_gap = along < 0.55 * np.quantile(along, 0.8)
+    gaps = [(start, end) for start, end in runs_of(is_gap) if start > 0 and end < len(points)]
+    least = max(trace.length / (MAX_DASH_PERIOD_HEIGHTS * field.text_height), 1)
+    if len(gaps) < least or sum(end - start for start, end in gaps) < MIN_BLANK_SHARE * len(points):
+        return ()
+    starts, ends = np.array(gaps).T
+    dashes, off = starts[1:] - ends[:-1] if len(gaps) > 1 else starts, float(np.median(ends - starts))
+    short, long = (float(np.quantile(dashes, q, method="nearest")) for q in (0.25, 0.75))
+    return (long, off, short, off) if math.log(long / short) > 0.7 else (float(np.median(dashes)), off)
+
+
+def _doubt_crossing(place: Floats) -> Doubt:
+    x, y = place.tolist()
+    sentence = "it meets another line of its colour at so small an angle that they may be swapped there"
+    return Doubt(ChartDoubt.INK, boxes.grown((x, y, x, y), 5), sentence)

@@ -1,0 +1,130 @@
+"""Tell lines from what grid removal and compression leave: ticks, stubs, specks and colour fringes."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from beltpipe.charts.raster.colours import is_grey
+from beltpipe.charts.raster.grid import LIKE_HUE, LIKE_WEIGHT
+from beltpipe.charts.raster.tracing.field import Field
+from beltpipe.charts.raster.tracing.overlaps import is_same_ink
+from beltpipe.charts.raster.tracing.pieces import Trace, evenly
+from beltpipe.page import boxes, polylines
+from beltpipe.page.polylines import runs_of
+
+# As shares of the plot's diagonal.
+MAX_TICK_LENGTH = 0.018
+MIN_WANDERING_LENGTH = 0.04  # a longer stretch of a scanned grid line is not quite straight
+MAX_RULE_BEND = 0.008
+MIN_OWN_LENGTH = 0.025  # of a line, apart from longer ones
+MARKER_REACH = 0.011  # ink this near to a line of its colour is a part of its markers
+# As shares of a trace's own length.
+MIN_SEEN_SHARE = 0.15
+MAX_SHARE_IN_TEXT = 0.8  # or it is made of letters that touched a line
+MAX_SHARE_ON_GRID = 0.8
+# A fringe is narrower than this share of its line, or than two pixels.
+FRINGE_SHARE = 0.55
+MAX_TICK_WEIGHT = 1.25  # of the frame's
+MIN_DOTS = 8
+FAINTEST_GREY_LINE = 0.27
+
+
+def is_tick_or_grid(piece: Trace, field: Field) -> bool:
+    return _is_tick(piece, field) or _is_left_of_grid(piece, field)
+
+
+def drop_remnants(traces: Sequence[Trace], field: Field) -> list[Trace]:
+    """Return the traces that are lines in their own right."""
+    kept: list[Trace] = []
+    sloping = [t for t in traces if np.ptp(t.points, axis=0).min() > 0.05 * field.diagonal]
+    curve_weight = max((t.width * t.ink.max() for t in sloping), default=0.0)
+    for trace in sorted(traces, key=lambda trace: -trace.seen):
+        is_speck = trace.extent < max(0.7 * field.text_height, 2.5 * trace.width)
+        is_sparse = trace.seen < (MIN_SEEN_SHARE if trace.pieces >= MIN_DOTS else 0.4) * trace.length
+        is_speck |= (
+            trace.pieces > 2
+            and trace.share_in(field.covered) > MAX_SHARE_IN_TEXT
+            and np.ptp(trace.points[:, 1]) > 2 * trace.width + 2
+        )
+        is_faint = trace.ink.max() < FAINTEST_GREY_LINE + field.noise and (
+            is_grey(trace.ink) or trace.seen < trace.length / 2
+        )
+        if not (is_speck or is_sparse or is_faint or _is_stray_rule(trace, curve_weight, field)) and (
+            share_on_grid(trace, field) < MAX_SHARE_ON_GRID and not _is_fringe(trace, kept, field)
+        ):
+            kept.append(trace)
+    return kept
+
+
+def _is_fringe(trace: Trace, longer: Sequence[Trace], field: Field) -> bool:
+    """The rim of a line, the blend of two, or a row of markers can pass for a line of another colour."""
+    points, box = evenly(trace.points), polylines.bounds(trace.points)
+    apart = np.ones(len(points), dtype=bool)
+    for other in (o for o in longer if boxes.box_gap(polylines.bounds(o.points), box) < 3 * o.width):
+        reach = (trace.width + other.width) / 2 + field.pixel
+        if trace.pieces > 3 and is_same_ink(trace, other):
+            reach = max(reach, min(MARKER_REACH * field.diagonal, 2 * reach))
+        elif not is_same_ink(trace, other) and trace.width > max(FRINGE_SHARE * other.width, 2 * field.pixel):
+            reach = other.width / 2
+        apart &= KDTree(evenly(other.points)).query(points)[0] > reach
+    own = max((end - start for start, end in runs_of(apart)), default=0) / len(points) * trace.length
+    return bool(own < min(MIN_OWN_LENGTH * field.diagonal, trace.length / 2))
+
+
+def share_on_grid(trace: Trace, field: Field) -> float:
+    """How much of a trace could be left of the grid, as where a scanned line swells or wanders."""
+    on_grid, weight = np.zeros(len(trace.points), dtype=bool), trace.width * trace.ink.max()
+    for line in field.grid:
+        if weight < LIKE_WEIGHT * line.weight and math.dist(trace.hue, line.hue) < LIKE_HUE:
+            reach = (line.rows.stop - line.rows.start + field.pixel) / 2
+            reach += line.on_frame * MAX_RULE_BEND * field.diagonal / 2
+            on_grid |= np.abs(trace.points[:, int(line.level)] - line.at) < reach
+    return float(on_grid.mean())
+
+
+def _is_tick(piece: Trace, field: Field) -> bool:
+    """A tick, or a scale outside."""
+    x0, top, x1, bottom = field.frame
+    depths = np.column_stack([piece.points - (x0, top), (x1, bottom) - piece.points])
+    edge = int(depths.max(axis=0).argmin())
+    is_straight_out = np.ptp(piece.points[:, 1 - edge % 2]) < 0.8 * field.pixel + 0.15 * piece.length
+    if depths.min(axis=1).max() < -1.5 * field.pixel:
+        return bool(
+            depths.min(axis=1).max() > -field.text_height
+            and is_straight_out
+            and piece.length < field.text_height
+        )
+    # The first dash of a flat curve stands as a tick does, but is drawn with a broader pen.
+    pen = max((line.thickness for line in field.grid if line.on_frame), default=np.inf)
+    return bool(
+        is_grey(piece.ink)
+        and (piece.width < MAX_TICK_WEIGHT * pen + 0.5 * field.pixel or piece.length < 1.5 * piece.width)
+        and np.abs(depths[:, edge]).max() < MAX_TICK_LENGTH * field.diagonal
+        and depths[:, edge].min() < 3 * field.pixel + piece.width
+        and (piece.length > piece.width or depths[:, edge].max() < piece.width)
+        and is_straight_out
+    )
+
+
+def _is_left_of_grid(piece: Trace, field: Field) -> bool:
+    is_square = np.ptp(piece.points, axis=0).min() < 0.5 * field.pixel + 0.03 * piece.length
+    if piece.length < piece.width or not (is_square or piece.length > MIN_WANDERING_LENGTH * field.diagonal):
+        return False
+    return share_on_grid(piece, field) > 0.9
+
+
+def _is_stray_rule(trace: Trace, curve_weight: float, field: Field) -> bool:
+    """On a photograph, a line of the frame or the grid may be too bent or broken to be removed as one."""
+    weights = [line.weight for line in field.grid]
+    limit = max(0.75 * curve_weight, 1.2 * max(weights, default=0))
+    is_thin = is_grey(trace.ink) and trace.width * trace.ink.max() < limit
+    is_on = np.zeros(len(trace.points), dtype=bool)
+    for k, places in enumerate(trace.points.T):
+        lines = [*field.frame[k::2], *field.ticks[k], *(line.at for line in field.grid if line.level == k)]
+        reach = trace.width + field.pixel + is_thin * MAX_RULE_BEND * field.diagonal
+        nearest = min(lines[: None if is_thin else 2], key=lambda at: abs(at - np.median(places)))
+        is_on |= np.abs(places - nearest) < reach
+    is_square = np.abs(np.diff(evenly(trace.points, 3 * reach), axis=0)).min(axis=1).mean() < 0.15 * reach
+    return bool(is_on.mean() > 0.9 and (is_square or not is_thin))
