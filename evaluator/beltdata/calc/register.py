@@ -41,6 +41,8 @@ class Condition:
                 self.bound = sheet.take(name, table, sheet.row(name, table, entry.row), name)
         elif self.bound_name.startswith(sheet.prefix):
             self.bound = sheet.constant_if_any(name)
+        # Most conditions are reviews of a greatest value, and leave no trace below it.
+        self.ceiling = self.bound if entry.outcome == "review" and (entry.at_most or entry.below) else None
         self.used, self.is_lacking = sheet.used, self.bound is None and "." in self.bound_name
 
 
@@ -71,9 +73,14 @@ class Register:
         conditions, used = sheet.found.get(key) or sheet.remember(key, self._select(values))
         sheet.used |= used
         for each in conditions:
-            value, bound = values.get(each.value_name), each.bound or values.get(each.bound_name, each.bound)
+            value = values.get(each.value_name)
+            if value and each.ceiling and value < each.ceiling:
+                continue
+            if (bound := each.bound) is None:
+                bound = values.get(each.bound_name)
             if value is None or bound is None:
-                self._refer_unchecked(sheet, each, value, bound)
+                if value is not None or each.entry.needed:
+                    self._refer_unchecked(sheet, each, bound)
             elif each.check_name:
                 sheet.ok &= (ok := each.holds(value, bound))
                 sentence = each.text, (each.what, value, bound, each.unit)
@@ -92,9 +99,8 @@ class Register:
         ]
         return conditions, {name: use for each in conditions for name, use in each.used.items()}
 
-    def _refer_unchecked(self, sheet: Sheet, condition: Condition, value: Any, bound: Any) -> None:
-        if not (entry := condition.entry).needed and value is None:
-            return
+    def _refer_unchecked(self, sheet: Sheet, condition: Condition, bound: Any) -> None:
+        entry = condition.entry
         absent = condition.bound_name if bound is None else entry.value
         if condition.is_lacking:
             why = f"this bundle lacks {absent}, which later releases have"

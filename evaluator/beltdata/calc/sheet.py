@@ -34,6 +34,8 @@ _UNCOVERED = "Your {} of {:g} is used where the catalogue has none, so confirm i
 class Sheet(Ledger):
     """A ledger that looks up one catalogue's tables, curves and constants, by names without its prefix."""
 
+    _readings: list[tuple[str, float]] | None = None
+
     def constant(self, name: str, override: str = "") -> float:
         use: Use = self.found.get(name) or self._constant(name)
         value: float = use.value
@@ -94,8 +96,10 @@ class Sheet(Ledger):
 
     def greatest(self, table: str, column: str, /, **criteria: Any) -> float:
         """The greatest number in a column, among the rows that match; 0 if none does."""
-        rows = self.ranked(self.rows(table, **criteria), column)
-        return float(rows[-1][column]) if rows else 0
+        if (most := self.found.get(key := (max, table, column, *criteria.items()))) is None:
+            rows = self.ranked(self.rows(table, **criteria), column)
+            most = self.remember(key, rows[-1][column] if rows else 0)
+        return float(most)
 
     def ranked(self, rows: Sequence[Row], column: str) -> list[Row]:
         """Sort the rows that have a number in this column by it. The order is cached for what `rows` gave."""
@@ -111,10 +115,9 @@ class Sheet(Ledger):
 
         Its sheet is blank, and holds no input but the user's readings.
         """
-        key = (part, *choices)
-        for name in self.safer.keys() & self.given.keys():
-            key += (name, self.given[name])
-        if (kept := self.found.get(key)) is None:
+        if self._readings is None:
+            self._readings = [(name, value) for name, value in self.given.items() if name in self.safer]
+        if (kept := self.found.get(key := (part, choices, *self._readings))) is None:
             blank = self.without(*self.given.keys() - self.safer.keys())
             kept = self.remember(key, (blank, part(blank, *choices)))
         self.adopt(kept[0])
@@ -125,7 +128,9 @@ class Sheet(Ledger):
         if name in self.given:
             return self._own_cell(name, table, column, criteria)
         if (use := self.found.get(key := (name, table, column, *criteria.items()))) is None:
-            self.take(name, table, self.row(name, table, criteria), column)
+            value = self.take(name, table, self.row(name, table, criteria), column)
+            if self.table(table).ranges:  # a value within a range is seldom asked for twice
+                return value
             use = self.remember(key, cast("Use", self.used[name]))
         self.used[name] = use
         return use.value

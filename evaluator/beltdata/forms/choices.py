@@ -54,7 +54,9 @@ HtdPitch = Literal["3M", "5M", "8M", "14M"]
 
 def parse_coating(value: Any, bundle: BundleReader) -> str:
     """Check an Extremultus coating code: a letter for the underside, and one for the top."""
-    code, letters = str(value).strip().upper(), bundle.table("extremultus.tension_members").choices("coating")
+    code, letters = str(value).strip().upper(), bundle.memo.get(parse_coating)
+    if letters is None:
+        letters = bundle.memo[parse_coating] = bundle.table("extremultus.tension_members").choices("coating")
     if not (1 <= len(code) <= 2 and code[0] in letters and code[-1] in letters):
         cure = f"Give the letters of underside and top, such as GT, from {', '.join(sorted(letters))}."
         raise InputError(f"{repr(value)[:40]} is not known. {cure}")

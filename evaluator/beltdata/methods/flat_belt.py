@@ -23,7 +23,7 @@ class Belt(NamedTuple):
     elongation_pct: float
 
 
-class _Line(NamedTuple):
+class _BeltLine(NamedTuple):
     """A tension member with a coating, and the c5 table that is read for it."""
 
     member: str
@@ -45,13 +45,11 @@ def choose_belt(
     )
     limit, consult = sheet.recall(_read_elongation_limits, member)
     sheet.results["diagram_pull_n_per_mm"] = diagram.value
-    line = sheet.found.get((_Line, member, coating)) or _load_line(sheet, member, coating)
+    line = sheet.found.get((_BeltLine, member, coating)) or _load_line(sheet, member, coating)
     nominal = case.nominal_pull_n_per_mm or _recommend_type(case, sheet, line, diagram, speed, limit, consult)
     sheet.results["nominal_pull_n_per_mm"] = nominal
     if nominal not in line.listed:
-        sheet.flag(
-            "listed_type", "No type {:g} of {} is listed (9.7). Confirm that it is made.", nominal, member
-        )
+        sheet.flag("listed_type", "No type {:g} of {} is listed (9.7). Ask if it is made.", nominal, member)
     sheet.results[_C5] = c5 = _read_c5(sheet, line, nominal, speed)
 
     is_weakened = "U" in coating and member in U_COATING_WEAKENS
@@ -65,9 +63,7 @@ def choose_belt(
         formula, sheet.terms["pull_at_c4_n_per_mm"] = "min(diagram_pull_n_per_mm, pull_at_c4_n_per_mm)", pull
     if is_weakened:
         pull, safe_pull, formula = pull * kept, safe_pull * kept, f"{formula} * (1 - u_coating_reduction)"
-        sheet.warn(
-            "A U coating transmits only {:.0%} of the diagram's pull; c4 is as in the diagram (9.6).", kept
-        )
+        sheet.warn("A U coating transmits only {:.0%} of the diagram's pull, at the same c4 (9.6).", kept)
     sheet.work("specific_pull_n_per_mm", pull, formula)
     sheet.put(base_elongation_pct=c4, elongation_pct=c4 + c5)
 
@@ -78,14 +74,14 @@ def choose_belt(
 def _read_elongation_limits(sheet: Sheet, member: str) -> tuple[float, float]:
     """The line's greatest elongation, and the c4 above which to consult the maker."""
     # The first guide value of each tension member is the one for power transmission.
-    name, guide = "guide_min_elongation_pct", {"tension_member": member, "entry": 1}
-    sheet.terms[name] = sheet.cell(name, "guide_elongations", "min_elongation_pct", **guide)
+    name, column = "guide_min_elongation_pct", "min_elongation_pct"
+    sheet.terms[name] = sheet.cell(name, "guide_elongations", column, tension_member=member, entry=1)
     name = f"max_elongation_{member}_pct"
     limit = sheet.work("max_elongation_pct", sheet.constant(name), name)
     return limit, sheet.constant_if_any(f"consult_base_elongation_{member}_pct") or limit
 
 
-def _load_line(sheet: Sheet, member: str, coating: str) -> _Line:
+def _load_line(sheet: Sheet, member: str, coating: str) -> _BeltLine:
     table = sheet.table("centrifugal_elongation")
     rows, every = table.select(tension_member=member, coating=coating), table.select(tension_member=member)
     group, until = rows[0]["coating_group"] if rows else None, inf
@@ -95,7 +91,7 @@ def _load_line(sheet: Sheet, member: str, coating: str) -> _Line:
         )
         group, until = first["coating_group"], first["belt_speed_m_per_s"]
     listed = frozenset(row["nominal_pull_n_per_mm"] for row in every)
-    line = _Line(member, group, until, listed, [])
+    line = _BeltLine(member, group, until, listed, [])
 
     def curve(name: str, nominal: float, **more: str | None) -> Member | Blend | None:
         try:
@@ -106,11 +102,11 @@ def _load_line(sheet: Sheet, member: str, coating: str) -> _Line:
     for each in sorted({row["nominal_pull_n_per_mm"] for row in rows} or listed):
         c5 = curve("centrifugal_elongation", each, coating_group=line.coating_group)
         line.types.append((each, curve("base_elongation", each), c5))
-    sheet.found[_Line, member, coating] = line
+    sheet.found[_BeltLine, member, coating] = line
     return line
 
 
-def _read_c5(sheet: Sheet, line: _Line, nominal: float, speed: float) -> float:
+def _read_c5(sheet: Sheet, line: _BeltLine, nominal: float, speed: float) -> float:
     curve, own = "centrifugal_elongation", sheet.given.get(_C5)
     family = {
         "tension_member": line.member,
@@ -143,7 +139,7 @@ def _read_c5(sheet: Sheet, line: _Line, nominal: float, speed: float) -> float:
 def _recommend_type(
     case: FlatDriveCase,
     sheet: Sheet,
-    line: _Line,
+    line: _BeltLine,
     diagram: Reading,
     speed: float,
     limit: float,

@@ -46,7 +46,7 @@ def live_roller(case: LiveRollerCase, sheet: Sheet) -> None:
     # The tables of c5 (9.7) list each line's types.
     most = sheet.greatest("centrifugal_elongation", "nominal_pull_n_per_mm", tension_member=member)
     sheet.terms["strongest_type_n_per_mm"] = most or None
-    flat_range.check_width_is_listed(sheet, case.tension_member, width)
+    flat_range.check_width_is_listed(sheet, member, width)
     sheet.put(width_mm=width, min_nominal_pull_n_per_mm=pull / width, roller_pull_n=roller_pull)
     sheet.put(min_driver_diameter_mm=width_by_diameter_mm2 / width)
     if diameter := case.driver_diameter_mm:
