@@ -13,7 +13,7 @@ from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.flow import read_figure
 from beltpipe.charts.model import Chart, Digitised, Hints, Text, Unread
 from beltpipe.charts.names.hinted import with_hinted_labels
-from beltpipe.charts.pictures import large_pictures, read_picture, trace_picture
+from beltpipe.charts.pictures import find_large_pictures, read_picture, trace_picture
 from beltpipe.charts.texts import words_and_phrases
 from beltpipe.charts.vector.drawing import Drawing, shapes_of
 from beltpipe.charts.vector.figure import could_hold_curves, figure_of
@@ -67,7 +67,7 @@ def _with_problems(charts: list[Chart], unread: Sequence[Unread], place: str) ->
 
 def _digitise_page(document: Document, number: int, hints: Hints) -> Digitised:
     page, view = document.page(number), partial(document.view, number)
-    shapes, pictures = shapes_of(page), large_pictures(page.pictures)
+    shapes, pictures = shapes_of(page), find_large_pictures(page.pictures)
     if not pictures and not could_hold_curves(shapes):
         return Digitised([], [f"page {number}: it {problem}" for problem in page.problems])
     words, phrases = words_and_phrases(page.words)
@@ -89,7 +89,7 @@ def _between_its_lines(chart: Chart, phrases: Sequence[Text]) -> Chart:
     """A traced picture's caption is the page's text, beyond its tick labels and axis titles."""
     phrases = [p for p in phrases if p.text not in (chart.x.title, chart.y.title)]
     phrases = [p for p in phrases if not all(is_number(part) for part in p.text.split())]
-    above, below = (lettering.caption_lines(chart.bbox, phrases, (), above) for above in (True, False))
+    above, below = (lettering.find_caption_lines(chart.bbox, phrases, (), above) for above in (True, False))
     return replace(chart, above=above or chart.above, below=below or chart.below)
 
 
@@ -99,6 +99,6 @@ def _captioned(chart: Chart, document: Document) -> Chart:
     if not above and chart.page > 1 and chart.x.horizontal:
         before = document.page(chart.page - 1)
         (_, phrases), (width, height) = words_and_phrases(before.words), before.box[2:]
-        above = lettering.caption_lines((0, height, width, height), phrases, (), above=True)
+        above = lettering.find_caption_lines((0, height, width, height), phrases, (), above=True)
     lines = (*reversed(above[:CAPTION_LINES_A_SIDE]), *chart.below[:CAPTION_LINES_A_SIDE])
     return replace(chart, above=above, caption="\n".join(lines))

@@ -8,10 +8,10 @@ import numpy as np
 from shapely.errors import ShapelyError
 
 from beltpipe.charts import placement
-from beltpipe.charts.axes.layout import lay_out, why_unread
+from beltpipe.charts.axes.layout import explain_unread, lay_out
 from beltpipe.charts.axes.plots import Layout, Plot, is_inset
-from beltpipe.charts.axes.sides import without_curve_names
-from beltpipe.charts.axes.titled import lettered, titles
+from beltpipe.charts.axes.sides import drop_scales_of_curve_names
+from beltpipe.charts.axes.titled import build_blank_chart, find_title_texts
 from beltpipe.charts.check.charts import Evidence, check_charts, spell_box
 from beltpipe.charts.check.ink import MARGIN, MIN_INK_LEVELS, Ink
 from beltpipe.charts.check.strokes import cut_hidden_parts
@@ -46,7 +46,9 @@ def read_figure(figure: Figure, hints: Hints) -> Reading:
     if not ocr.available():
         cure = f"Give its calibration, or let OCR read labels that are not text. {ocr.HOW_TO_INSTALL}"
     charts: list[Chart] = []
-    unread = [(frame, f"is not calibrated: {why_unread(frame, layout)}. {cure}") for frame in layout.unread]
+    unread = [
+        (frame, f"is not calibrated: {explain_unread(frame, layout)}. {cure}") for frame in layout.unread
+    ]
     inks = _render_inks(figure, layout.plots)
     for plot, ink in zip(layout.plots, inks, strict=True):
         try:
@@ -82,10 +84,10 @@ def read_plot(figure: Figure, plot: Plot, layout: Layout, hints: Hints, ink: Ink
     texts = [
         t for t in primitives.texts if not any(boxes.holds(b, boxes.centre(t.bbox)) for b in hints.ignore)
     ]
-    plot, names = without_curve_names(primitives.plot or plot, primitives.strokes, texts)
+    plot, names = drop_scales_of_curve_names(primitives.plot or plot, primitives.strokes, texts)
     unkeyed = [text for text in texts if not follows_a_marker(text, primitives.markers)]
-    blank = lettered(plot, figure, unkeyed, layout)
-    spent = {text for other in layout.plots for text in titles(other, unkeyed)}
+    blank = build_blank_chart(plot, figure, unkeyed, layout)
+    spent = {text for other in layout.plots for text in find_title_texts(other, unkeyed)}
     scales = [find_quantities(blank, plot, horizontal) for horizontal in (True, False)]
 
     primitives = replace(primitives, texts=[text for text in names if text not in spent])

@@ -27,7 +27,7 @@ _EDGE_CONTRAST = 12
 _THUMBNAIL_PIXELS = 500
 
 
-def large_pictures(pictures: Sequence[Picture]) -> list[Picture]:
+def find_large_pictures(pictures: Sequence[Picture]) -> list[Picture]:
     """Pictures big enough to be a chart. Some programs store one as many strips, which are joined."""
     joined: list[Picture] = []
     for picture in (picture for picture in pictures if picture.pixels_per_point):
@@ -48,7 +48,7 @@ def trace_picture(
     phrases: Sequence[Text],
     hints: Hints,
 ) -> Reading:
-    """`view` shows no text. `others` are the page's pictures, and `words` and `phrases` its own text."""
+    """Read the charts of one picture. `view` shows no text; `words` and `phrases` are the page's own."""
     if not is_wanted(picture.bbox, hints):
         return Reading([], [])
     box = boxes.grown(picture.bbox, MARGIN_PT)

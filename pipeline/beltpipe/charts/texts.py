@@ -30,7 +30,11 @@ _IN_PARTS = r"[-−]?[\d.,]+ [×·⋅](10.*)?|[-−]?[\d.,]*[×·⋅x] 10.+|[-�
 
 def words_and_phrases(words: Sequence[Word]) -> tuple[list[Text], list[Text]]:
     """Their boxes run from the baseline to the top of a capital, which is what a label is centred by."""
-    parted = [part for word in sorted(words, key=lambda w: (w.painted, w.order)) for part in _parted(word)]
+    parted = [
+        part
+        for word in sorted(words, key=lambda w: (w.painted, w.order))
+        for part in _split_crowded_labels(word)
+    ]
     runs: list[list[Word]] = []
     for word in parted:
         if runs and _are_one_number(runs[-1], [word]):
@@ -41,7 +45,7 @@ def words_and_phrases(words: Sequence[Word]) -> tuple[list[Text], list[Text]]:
             runs.append([word])
     place = {word: k for k, word in enumerate(word for run in runs for word in run)}
     in_order = [replace(word, painted=run[0].painted, order=place[word]) for run in runs for word in run]
-    return [_text(run) for run in runs], [_text(run) for run in phrases(in_order)]
+    return [_build_text(run) for run in runs], [_build_text(run) for run in phrases(in_order)]
 
 
 def _are_one_number(left: Sequence[Word], right: Sequence[Word]) -> bool:
@@ -53,7 +57,7 @@ def _are_one_number(left: Sequence[Word], right: Sequence[Word]) -> bool:
     return is_power or bool(re.fullmatch(f"{_GROUPED}|{_IN_PARTS}", pair))
 
 
-def _parted(word: Word) -> list[Word]:
+def _split_crowded_labels(word: Word) -> list[Word]:
     """Crowded tick labels touch or overlap. Only the spacing within a number is even."""
     if len(word.gaps_em) != len(word.text) - 1 or len(word.text) < 3 or word.turn or word.slant:
         return [word]
@@ -77,7 +81,7 @@ def _parted(word: Word) -> list[Word]:
     return [replace(word, text=text[a:b], x0=starts[a], x1=starts[b] - gaps[b - 1]) for a, b in spans]
 
 
-def _text(run: Sequence[Word]) -> Text:
+def _build_text(run: Sequence[Word]) -> Text:
     base = max(run, key=lambda word: round(word.size, 1))
     raised = [w for w in run[1:] if w is not base and step_between(base, w)[1] > RAISED_EM]
     text = spelled([replace(w, text=w.text.translate(RAISE)) if w in raised else w for w in run])

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from beltdata.errors import InputError
 from beltpipe.charts.model import Chart
-from beltpipe.charts.pictures import MIN_SIDE_PT, large_pictures
+from beltpipe.charts.pictures import MIN_SIDE_PT, find_large_pictures
 from beltpipe.figures import captions
 from beltpipe.figures.axes import AxisMatch, match_axes
 from beltpipe.figures.matching import match_figures
@@ -172,7 +172,7 @@ def find_drawings(page: Page) -> list[Box]:
     lines = [
         shape for shape in page.shapes if boxes.diagonal(shape.hull) > MIN_SIDE_PT and _is_sloping(shape)
     ]
-    return [picture.bbox for picture in large_pictures(page.pictures)] + [shape.hull for shape in lines]
+    return [picture.bbox for picture in find_large_pictures(page.pictures)] + [shape.hull for shape in lines]
 
 
 def _is_sloping(shape: Shape) -> bool:

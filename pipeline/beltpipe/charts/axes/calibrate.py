@@ -1,4 +1,4 @@
-"""An axis from its tick labels: snapped to their ticks, linear or log, with wrong labels outvoted."""
+"""Fit a linear or log axis to tick labels: RANSAC outvotes wrong labels, and the rest snap to their ticks."""
 
 import re
 import warnings
@@ -78,17 +78,17 @@ def fit_axis(
         return None
     row = _lay_out(labels, marks, horizontal)
     row = replace(row, centres=row.centres + offset)
-    trials = list(_trials(row))
+    trials = list(_list_trials(row))
     agreed = [trial for trial in trials if _is_straight(row, trial)]
     for trial in trials:
         to_beat = max((int(other.agree.sum()) for other in agreed), default=0)
-        if trial.agree.sum() > to_beat + 1 and (voted := _vote(row, trial)):
+        if trial.agree.sum() > to_beat + 1 and (voted := _vote_by_ransac(row, trial)):
             agreed.append(voted)
     agreed = [trial for trial in agreed if trial.agree.sum() >= MIN_AGREEING_SHARE * len(labels)]
     if not agreed:
         return None
     most = max(trial.agree.sum() for trial in agreed)
-    fits = [_finish(row, trial) for trial in agreed if trial.agree.sum() == most]
+    fits = [_build_fit(row, trial) for trial in agreed if trial.agree.sum() == most]
     if _are_powers(labels):
         fits.sort(key=lambda fit: fit.axis.scale != "log")
     best = fits[0]
@@ -130,10 +130,10 @@ def _are_slanted(labels: Sequence[Text]) -> bool:
     return sum(10 < label.angle_deg % 90 < 80 for label in labels) > len(labels) / 2
 
 
-def _trials(row: _Row) -> Iterator[_Trial]:
+def _list_trials(row: _Row) -> Iterator[_Trial]:
     ocr = any(label.ocr for label in row.labels)
     for plain in readings([label.text for label in row.labels], ocr):
-        for reading in (plain, *_with_lost_minus(plain, row.horizontal)):
+        for reading in (plain, *_restore_minus_signs(plain, row.horizontal)):
             values = np.array(reading.values, dtype=float)
             logarithms = np.log10(np.where(values > 0, values, np.nan))
             scales: tuple[tuple[Scale, Floats], ...] = (("linear", values), ("log", logarithms))
@@ -143,7 +143,7 @@ def _trials(row: _Row) -> Iterator[_Trial]:
                     yield _Trial(reading, scale, levels, known)
 
 
-def _with_lost_minus(reading: Reading, horizontal: bool) -> Iterator[Reading]:
+def _restore_minus_signs(reading: Reading, horizontal: bool) -> Iterator[Reading]:
     """2 1 0 1 2: the minus signs are drawn as strokes, or OCR missed them."""
     if 0 in reading.values[1:-1]:
         zero = reading.values.index(0)
@@ -156,7 +156,7 @@ def _with_lost_minus(reading: Reading, horizontal: bool) -> Iterator[Reading]:
             yield Reading(values, f"the labels {side} 0 show no minus sign, and were taken as negative")
 
 
-def _line(levels: Floats, positions: Floats) -> tuple[float, float]:
+def _fit_line(levels: Floats, positions: Floats) -> tuple[float, float]:
     """Slope and intercept of position against level, by least squares."""
     spread = levels - levels.mean()
     slope = float(spread @ positions / (spread @ spread))
@@ -168,7 +168,7 @@ def _is_straight(row: _Row, trial: _Trial) -> bool:
     steps = np.diff(levels)
     if not len(steps) or not ((steps > 0).all() or (steps < 0).all()):
         return False
-    slope, intercept = _line(levels, centres)
+    slope, intercept = _fit_line(levels, centres)
     return bool(np.abs(slope * levels + intercept - centres).max() < row.tolerance)
 
 
@@ -190,8 +190,8 @@ def misses_by_pair(levels: Floats, centres: Floats) -> Floats:
         return np.asarray(np.abs(centres[a, None] + slope[:, None] * (levels - levels[a, None]) - centres))
 
 
-def _vote(row: _Row, trial: _Trial) -> _Trial | None:
-    """The trial with only the labels that a majority agrees on."""
+def _vote_by_ransac(row: _Row, trial: _Trial) -> _Trial | None:
+    """Keep the labels that agree with the best line through two of them: RANSAC over fixed pairs."""
     levels, centres = trial.levels[trial.agree], row.centres[trial.agree]
     needed = max(3, MIN_AGREEING_SHARE * len(row.labels))
     if len(levels) < 4 or row.tolerance <= 0 or max(_longest_rise(levels), _longest_rise(-levels)) < needed:
@@ -201,10 +201,10 @@ def _vote(row: _Row, trial: _Trial) -> _Trial | None:
     best = np.lexsort((np.where(within, misses, 0).sum(axis=1), -within.sum(axis=1)))[0]
     majority = within[best]
     if row.labels[0].ocr and needed <= majority.sum() < len(levels) - 1:
-        majority = _widened(majority, levels, centres, row.tolerance)
+        majority = _widen_by_theil_sen(majority, levels, centres, row.tolerance)
     # Among roughly set labels, the line through all of them may leave out one that a pair's line held.
     while majority.sum() >= needed and np.ptp(levels[majority]):
-        slope, intercept = _line(levels[majority], centres[majority])
+        slope, intercept = _fit_line(levels[majority], centres[majority])
         off = np.abs(slope * levels + intercept - centres) * majority
         if off.max() < row.tolerance:
             break
@@ -215,7 +215,7 @@ def _vote(row: _Row, trial: _Trial) -> _Trial | None:
     return voted if agree.sum() >= needed and _is_straight(row, voted) else None
 
 
-def _widened(majority: Mask, levels: Floats, centres: Floats, tolerance: float) -> Mask:
+def _widen_by_theil_sen(majority: Mask, levels: Floats, centres: Floats, tolerance: float) -> Mask:
     """OCR places labels too roughly for two to fix a scale, so a robust line through all may hold more."""
     from sklearn.linear_model import TheilSenRegressor
 
@@ -230,7 +230,7 @@ def _nearest(marks: Floats, positions: Floats) -> Floats:
     return np.asarray(marks[np.abs(positions[:, None] - marks).argmin(axis=1)])
 
 
-def _snap(row: _Row, trial: _Trial) -> Floats:
+def _snap_to_marks(row: _Row, trial: _Trial) -> Floats:
     """Each agreeing label's mark, or NaN. On a dense grid the nearest mark may be the wrong one,
     so the marks are chosen together: those that lie on one scale, and then the closest."""
     levels, centres, reach = trial.levels[trial.agree], row.centres[trial.agree], row.reach[trial.agree]
@@ -258,9 +258,9 @@ def _snap(row: _Row, trial: _Trial) -> Floats:
     return best
 
 
-def _finish(row: _Row, trial: _Trial) -> AxisFit:
+def _build_fit(row: _Row, trial: _Trial) -> AxisFit:
     levels, centres = trial.levels[trial.agree], row.centres[trial.agree]
-    marks = _snap(row, trial)
+    marks = _snap_to_marks(row, trial)
     hit = np.isfinite(marks)
     remarks = [trial.reading.remark] if trial.reading.remark else []
     # Any two marks fit a scale, so two prove nothing about more labels.
@@ -270,7 +270,7 @@ def _finish(row: _Row, trial: _Trial) -> AxisFit:
         hit[:] = False
         used, positions, slack = levels, centres, UNSNAPPED_ERROR_HEIGHTS * row.height
         remarks.append("the labels stand at no ticks or grid lines, so their centres were used")
-    slope, intercept = _line(used, positions)
+    slope, intercept = _fit_line(used, positions)
     error = float(np.abs(slope * used + intercept - positions).max()) + slack
     if hit.any() and not hit.all():  # a grid drawn by hand misses the scale at some of its labels
         expected = slope * levels[~hit] + intercept
@@ -285,13 +285,13 @@ def _finish(row: _Row, trial: _Trial) -> AxisFit:
             there = float(axis.value_at(centre))
             remarks.append(f"the label {label.text!r} disagrees with the others, which put {there:.3g} there")
     labels = tuple(label for label, agrees in zip(row.labels, trial.agree, strict=True) if agrees)
-    doubts = list(_doubts(row, axis, labels))
+    doubts = list(_find_doubts(row, axis, labels))
     if not hit.any() and _are_slanted(labels):
         doubts.append("the labels are slanted and stand at no ticks, so the places they mark are unknown")
     return AxisFit(axis, tuple(remarks), tuple(doubts), labels, int(hit.sum()))
 
 
-def _doubts(row: _Row, axis: Axis, labels: Sequence[Text]) -> Iterator[str]:
+def _find_doubts(row: _Row, axis: Axis, labels: Sequence[Text]) -> Iterator[str]:
     outvoted = len(row.labels) - len(labels)
     if outvoted > MAX_OUTVOTED_SHARE * len(row.labels):
         yield f"{outvoted} of {len(row.labels)} tick labels disagree with the scale"

@@ -1,4 +1,4 @@
-"""From a figure's words and rules to its plots."""
+"""Find a figure's plots from its words and rules, reading its text again or turning it if need be."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from beltpipe.charts import placement
-from beltpipe.charts.axes.given import hinted_plots, is_wanted
+from beltpipe.charts.axes.given import apply_hints, is_wanted
 from beltpipe.charts.axes.plots import Layout, Plot, distance_from, find_plots
 from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.axes.runs import middle_of
 from beltpipe.charts.axes.scales import Ruler, find_rulers
-from beltpipe.charts.axes.tabulated import without_tables
+from beltpipe.charts.axes.tabulated import drop_table_cells
 from beltpipe.charts.axes.turning import turns_to_upright
 from beltpipe.charts.model import Hints, Text
 from beltpipe.charts.supplier import Figure
@@ -27,42 +27,42 @@ LONE_HEIGHTS = 12.0
 
 
 def lay_out(figure: Figure, hints: Hints) -> tuple[Figure, Layout]:
-    """The figure, upright and with its labels read, and its plots. The hints are positions on the page."""
+    """Return the figure, upright and with its labels read, and its plots. Hints are page positions."""
 
     def own(figure: Figure) -> Hints:
         return placement.moved_hints(hints, np.linalg.inv(figure.to_page).astype(float))
 
-    layout = _layout(figure, own(figure))
+    layout = _find_layout(figure, own(figure))
     for _ in range(MAX_REREADINGS):
         if not (better := figure.reread(layout)):
             break
-        again = _layout(better, own(better))
+        again = _find_layout(better, own(better))
         if again.found or not layout.found:
             figure, layout = better, again
     if turns := turns_to_upright(layout.found, own(figure)):
         figure = figure.turned(turns)
-        layout = _layout(figure, own(figure))
+        layout = _find_layout(figure, own(figure))
     return figure, layout
 
 
-def _layout(figure: Figure, hints: Hints) -> Layout:
+def _find_layout(figure: Figure, hints: Hints) -> Layout:
     words = [w for w in figure.words if not any(boxes.holds(b, boxes.centre(w.bbox)) for b in hints.ignore)]
-    words = _with_shared_zeros(without_tables(words), figure.frames)
-    rulers = _rulers(words, figure.rules, figure.frames)
+    words = _split_shared_zeros(drop_table_cells(words), figure.frames)
+    rulers = _find_clean_rulers(words, figure.rules, figure.frames)
     found = find_plots(rulers, figure.rules, words)
-    plots = hinted_plots(found, figure.frames, rulers, figure.rules, hints)
+    plots = apply_hints(found, figure.frames, rulers, figure.rules, hints)
     unread = [
         frame
         for frame in (
             *figure.frames,
-            *_lone_scales(rulers, [*figure.frames, *(p.frame for p in plots)], found),
+            *_find_lone_scales(rulers, [*figure.frames, *(p.frame for p in plots)], found),
         )
         if is_wanted(frame, hints) and all(boxes.shared_area(frame, plot.frame) < 0.5 for plot in plots)
     ]
     return Layout(rulers, found, plots, [] if hints.x and hints.y else unread)
 
 
-def _lone_scales(rulers: Sequence[Ruler], frames: Sequence[Box], found: Sequence[Plot]) -> Iterator[Box]:
+def _find_lone_scales(rulers: Sequence[Ruler], frames: Sequence[Box], found: Sequence[Plot]) -> Iterator[Box]:
     """The strips along sound scales that belong to no plot and no frame."""
     used = {label for plot in found for ruler in plot.rulers for label in ruler.labels}
     for ruler in rulers:
@@ -77,7 +77,7 @@ def _lone_scales(rulers: Sequence[Ruler], frames: Sequence[Box], found: Sequence
             yield boxes.grown(ruler.bbox, ruler.height)
 
 
-def why_unread(frame: Box, layout: Layout) -> str:
+def explain_unread(frame: Box, layout: Layout) -> str:
     def has_scale(horizontal: bool) -> bool:
         return any(
             ruler.horizontal == horizontal
@@ -92,7 +92,7 @@ def why_unread(frame: Box, layout: Layout) -> str:
     return f"no tick labels state a linear or log scale for {' or '.join(missing)}"
 
 
-def _with_shared_zeros(labels: Sequence[Text], frames: Sequence[Box]) -> list[Text]:
+def _split_shared_zeros(labels: Sequence[Text], frames: Sequence[Box]) -> list[Text]:
     """One 0 off the corner of a frame serves both axes. Give each its own, in line with the corner."""
     placed = list(labels)
     for label in labels:
@@ -106,21 +106,23 @@ def _with_shared_zeros(labels: Sequence[Text], frames: Sequence[Box]) -> list[Te
     return placed
 
 
-def _rulers(labels: Sequence[Text], rules: Rules, frames: Sequence[Box]) -> list[Ruler]:
+def _find_clean_rulers(labels: Sequence[Text], rules: Rules, frames: Sequence[Box]) -> list[Ruler]:
     """A scale that has taken in a label from elsewhere is looked for again without it."""
     rulers = find_rulers(labels, rules)
-    if strays := {label for ruler in rulers for label in _stray_ends(ruler)}:
-        return _rulers([label for label in labels if label not in strays], rules, frames)
+    if strays := {label for ruler in rulers for label in _find_stray_ends(ruler)}:
+        return _find_clean_rulers([label for label in labels if label not in strays], rules, frames)
     for ruler in rulers:
-        if (cut := _between_frames(ruler, frames)) is not None:
+        if (cut := _find_cut_between_frames(ruler, frames)) is not None:
             way = ruler.horizontal
             sides = ([t for t in labels if (middle_of(t, way) < cut) == side] for side in (True, False))
-            parted = [r for side in sides for r in _rulers(side, rules, frames) if r.horizontal == way]
+            parted = [
+                r for side in sides for r in _find_clean_rulers(side, rules, frames) if r.horizontal == way
+            ]
             return parted + [r for r in rulers if r.horizontal != way]
     return rulers
 
 
-def _stray_ends(ruler: Ruler) -> Iterator[Text]:
+def _find_stray_ends(ruler: Ruler) -> Iterator[Text]:
     """A lone number that OCR read far beyond the other labels lies on their scale by chance."""
     labels = ruler.fit.labels
     steps = np.diff([middle_of(label, ruler.horizontal) for label in labels])
@@ -130,7 +132,7 @@ def _stray_ends(ruler: Ruler) -> Iterator[Text]:
                 yield labels[end]
 
 
-def _between_frames(ruler: Ruler, frames: Sequence[Box]) -> float | None:
+def _find_cut_between_frames(ruler: Ruler, frames: Sequence[Box]) -> float | None:
     """A place between two frames, if the scale starts beside one and ends beside the other."""
     first, last = (
         next((f for f in frames if boxes.box_gap(f, label.bbox) < 2 * ruler.height), None)

@@ -1,4 +1,4 @@
-"""The text around a plot: axis titles, multipliers, the headings of side scales, and the caption."""
+"""Split and select the phrases round a plot: tick labels against other text, and the lines of the caption."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -15,15 +15,15 @@ CAPTION_LINES = 3
 CAPTION = re.compile(r"(fig|abb|bild|diagram|chart|graph|gr[aá]fic|рис)\w*\.? ?\d", re.IGNORECASE)
 
 
-def free_phrases(words: Sequence[Text], phrases: Sequence[Text], plots: Sequence[Plot]) -> list[Text]:
-    """The phrases that are not tick labels."""
+def drop_tick_labels(words: Sequence[Text], phrases: Sequence[Text], plots: Sequence[Plot]) -> list[Text]:
+    """Return the phrases without the tick labels of the plots."""
     labels = {label for plot in plots for ruler in plot.rulers for label in ruler.labels}
     free = []
     for phrase in phrases:
         if phrase.is_garbled or _restates(phrase, labels):
             continue
         if not any(_is_part(label, phrase) for label in labels):
-            free += _apart(phrase, words)
+            free += _split_repeated_labels(phrase, words)
             continue
         rest = [
             word
@@ -45,7 +45,7 @@ def merge_words(phrase: Text, words: Sequence[Text]) -> Text:
     return replace(phrase, text=" ".join(w.text for w in words), bbox=boxes.union(w.bbox for w in words))
 
 
-def _apart(phrase: Text, words: Sequence[Text]) -> list[Text]:
+def _split_repeated_labels(phrase: Text, words: Sequence[Text]) -> list[Text]:
     """Labels set close together read as one phrase, which repeats itself but for its numbers."""
     forms = ["0" if is_number(part) else part for part in phrase.text.split()]
     periods = (k for k in range(1, len(forms) // 2 + 1) if forms == forms[:k] * (len(forms) // k))
@@ -64,7 +64,9 @@ def outward_of(ruler: Ruler, frame: Box) -> int:
     return 1 if sum(ruler.band) > sum(boxes.span(frame, not ruler.horizontal)) else -1
 
 
-def caption_lines(frame: Box, phrases: Sequence[Text], others: Sequence[Box], above: bool) -> tuple[str, ...]:
+def find_caption_lines(
+    frame: Box, phrases: Sequence[Text], others: Sequence[Box], above: bool
+) -> tuple[str, ...]:
     """The nearest lines of text above or below a frame, up to the next chart."""
     column = (frame[0] - 0.15 * (frame[2] - frame[0]), frame[2])
     sign, edge = (-1, frame[1]) if above else (1, frame[3])
@@ -90,7 +92,7 @@ def caption_lines(frame: Box, phrases: Sequence[Text], others: Sequence[Box], ab
     return tuple(lines)
 
 
-def words_of(phrase: Text) -> list[Text]:
+def split_words(phrase: Text) -> list[Text]:
     """Split a phrase into words, each placed by its share of the characters."""
     turns = round(phrase.angle_deg / 90)
     x0, top, x1, bottom = boxes.turned(phrase.bbox, turns)

@@ -44,7 +44,7 @@ _IN_WORDS |= {"tsd": 1e3, "tausend": 1e3, "milliers": 1e3, "mio": 1e6, "millione
 _RATIO = re.compile(rf"(?<![\w(\[/])(?!{_UNIT}(?!\w))\w+ ?/ ?\w+[)\]]?[ (\[]*(?:{_TIMES}|$)")
 
 
-def scaled_by_notes(axis: Axis, note: Text | None) -> Axis:
+def apply_multiplier(axis: Axis, note: Text | None) -> Axis:
     """The axis in plain units, by the note at its end or the factor in its title, which then loses it."""
     if _RATIO.search(axis.title) and (not note or note.text.strip(")]").endswith("00")):
         return replace(axis, title=f"{axis.title} {note.text}") if note else axis

@@ -1,4 +1,4 @@
-"""Which scales make a plot together, and which stand beside one."""
+"""Pair x and y scales into plots, cheapest pair first, and give each plot the further scales beside it."""
 
 import math
 import re
@@ -72,12 +72,13 @@ def distance_from(frame: Box, ruler: Ruler) -> float:
 
 
 def find_plots(rulers: Sequence[Ruler], rules: Rules, words: Sequence[Text]) -> list[Plot]:
+    """Return the plots that the scales make, in reading order, each with its side scales."""
     rulers = [
         r for r in rulers if not (_is_row_of_headings(r, rulers) or panels.heads_panels(r, rulers, rules))
     ]
     across, up = ([r for r in rulers if r.horizontal == way] for way in (True, False))
     options = [Plot(_frame(x, y), x, y) for x, y in product(across, up)]
-    costs = [(_cost(plot, rules, words), plot) for plot in options]
+    costs = [(_pairing_cost(plot, rules, words), plot) for plot in options]
     plots: list[Plot] = []
     for cost, plot in sorted(costs, key=lambda pair: pair[0]):
         if (
@@ -86,11 +87,11 @@ def find_plots(rulers: Sequence[Ruler], rules: Rules, words: Sequence[Text]) -> 
             and not _is_table(plot, words)
         ):
             plots.append(plot)
-    plots = _with_facets(plots, [p for p in options if _could_be_facet(p, rulers, rules, words)])
+    plots = _add_facets(plots, [p for p in options if _could_be_facet(p, rulers, rules, words)])
     frames = [plot.frame for plot in plots]
     spare = [_snap_to_grid(ruler, plots, rules) for ruler in rulers]
     spare = [r for r in spare if not _is_accident(r, words) and not panels.opens_a_panel(r, frames, rules)]
-    plots = [_settle_decimal_marks(plot) for plot in with_sides(plots, spare)]
+    plots = [_settle_decimal_marks(plot) for plot in assign_side_scales(plots, spare)]
     return sorted(plots, key=lambda plot: (round(plot.frame[1] / MIN_SIDE_PT), plot.frame[0]))
 
 
@@ -146,7 +147,7 @@ def _could_be_facet(plot: Plot, rulers: Sequence[Ruler], rules: Rules, words: Se
     )
 
 
-def _with_facets(plots: Sequence[Plot], facets: Sequence[Plot]) -> list[Plot]:
+def _add_facets(plots: Sequence[Plot], facets: Sequence[Plot]) -> list[Plot]:
     """Grow the grid of panels outwards from those that are certain, on the nearest scales."""
     facets = sorted(facets, key=lambda p: distance_from(p.frame, p.x) + distance_from(p.frame, p.y))
     grid = list(plots)
@@ -212,7 +213,7 @@ def _clash(plot: Plot, other: Plot) -> bool:
     )
 
 
-def _cost(plot: Plot, rules: Rules, words: Sequence[Text]) -> float:
+def _pairing_cost(plot: Plot, rules: Rules, words: Sequence[Text]) -> float:
     """Lower for a likelier pair: labels close by, on the left and below, at ticks, around a large frame."""
     x0, top, x1, bottom = plot.frame
     if min(x1 - x0, bottom - top) < MIN_SIDE_PT or len(set(plot.x.labels) & set(plot.y.labels)) > 1:
@@ -271,7 +272,7 @@ def _is_table(plot: Plot, words: Sequence[Text]) -> bool:
     return inside > 2 * (len(plot.x.labels) + len(plot.y.labels))
 
 
-def with_sides(plots: list[Plot], rulers: Sequence[Ruler]) -> list[Plot]:
+def assign_side_scales(plots: list[Plot], rulers: Sequence[Ruler]) -> list[Plot]:
     """Hand each spare scale to the nearest plot that it runs along, working outwards."""
     used = {label for plot in plots for label in (*plot.x.labels, *plot.y.labels)}
     spare = [r for r in rulers if r.ticked and used.isdisjoint(r.fit.labels)]
@@ -287,7 +288,8 @@ def with_sides(plots: list[Plot], rulers: Sequence[Ruler]) -> list[Plot]:
             break
         spare.remove(ruler)
         sides = sorted(
-            (*plots[k].sides, _like_main_axis(ruler, plots[k])), key=lambda side: (side.horizontal, side.band)
+            (*plots[k].sides, _copy_main_scale(ruler, plots[k])),
+            key=lambda side: (side.horizontal, side.band),
         )
         plots[k] = replace(plots[k], sides=tuple(sides))
     return plots
@@ -311,7 +313,7 @@ def _is_row_of_headings(ruler: Ruler, others: Sequence[Ruler]) -> bool:
     return sum(heads) > 0.7 * len(heads)
 
 
-def _like_main_axis(side: Ruler, plot: Plot) -> Ruler:
+def _copy_main_scale(side: Ruler, plot: Plot) -> Ruler:
     """Two labels fit either scale. A scale drawn beside a log axis is read across to it, so is log too."""
     main, axis = (plot.x if side.horizontal else plot.y).fit.axis, side.fit.axis
     if len(axis.ticks) > 2 or not side.fit.doubts or min(axis.ticks) <= 0:

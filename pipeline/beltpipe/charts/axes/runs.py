@@ -30,13 +30,17 @@ def find_rows(words: Sequence[Text], rules: Rules, horizontal: bool) -> list[Seq
             named.add(word)
     words = [word for word in words if word not in named]
     numbers = [word for word in words if is_number(word.text, word.ocr) and word.text[0] not in "×·⋅"]
-    lines = [line for labels in (_with_units(words), numbers) for line in _aligned(labels, horizontal)]
-    return [panel for line in lines for panel in _by_panel(line, rules, horizontal)]
+    lines = [
+        line
+        for labels in (_find_labels_with_units(words), numbers)
+        for line in _group_aligned(labels, horizontal)
+    ]
+    return [panel for line in lines for panel in _split_by_panel(line, rules, horizontal)]
 
 
 def find_runs(rows: Sequence[Sequence[Text]], rules: Rules, horizontal: bool) -> list[tuple[Text, ...]]:
     """Longest first. They may share labels."""
-    runs = dict.fromkeys(run for row in rows for run in _runs(row, rules, horizontal))
+    runs = dict.fromkeys(run for row in rows for run in _split_into_runs(row, rules, horizontal))
     return sorted(runs, key=lambda run: (-len(run), -sum(len(label.text) for label in run)))
 
 
@@ -53,7 +57,7 @@ def _leads_to(before: Text, word: Text, is_named: bool) -> bool:
     return in_line and 0 < word.bbox[0] - before.bbox[2] < 0.6 * height
 
 
-def _with_units(words: Sequence[Text]) -> list[Text]:
+def _find_labels_with_units(words: Sequence[Text]) -> list[Text]:
     """Labels such as 10 kHz, as one word or two, and the zeros that go with them."""
     labels = [word for word in words if has_unit(word.text)]
     for number, unit in pairwise(words):
@@ -78,7 +82,7 @@ def middle_of(label: Text, horizontal: bool) -> float:
     return boxes.centre(label.bbox)[not horizontal]
 
 
-def _aligned(numbers: Sequence[Text], horizontal: bool) -> list[tuple[Text, ...]]:
+def _group_aligned(numbers: Sequence[Text], horizontal: bool) -> list[tuple[Text, ...]]:
     """Groups of labels that share one edge, or their middles."""
     groups: dict[tuple[Text, ...], None] = {}
     for share in (1.0, 0.0, 0.5):
@@ -121,7 +125,7 @@ def _axis_lines(labels: Sequence[Text], lines: Lines, horizontal: bool) -> list[
     return [int(own[distances[own].argmin()]) if len(own) else None for own in options]
 
 
-def interruption(pair: Sequence[Text], rules: Rules, horizontal: bool) -> tuple[float, float] | None:
+def find_interruption(pair: Sequence[Text], rules: Rules, horizontal: bool) -> tuple[float, float] | None:
     """Where the axis line stops and starts again between two labels."""
     lines = rules.along(horizontal)
     first, second = _axis_lines(pair, lines, horizontal)
@@ -132,7 +136,7 @@ def interruption(pair: Sequence[Text], rules: Rules, horizontal: bool) -> tuple[
     return low, high
 
 
-def _by_panel(group: Sequence[Text], rules: Rules, horizontal: bool) -> Iterator[Sequence[Text]]:
+def _split_by_panel(group: Sequence[Text], rules: Rules, horizontal: bool) -> Iterator[Sequence[Text]]:
     """Split a line of labels wherever the axis line beside them ends and another panel's begins."""
     lines = rules.along(horizontal)
     lined = [(k, line) for k, line in enumerate(_axis_lines(group, lines, horizontal)) if line is not None]
@@ -158,7 +162,7 @@ def _is_break(around: Sequence[Text], gap: tuple[float, float], rules: Rules, ho
     return len(around) > 3 and bool((steps > 0).all() or (steps < 0).all())
 
 
-def _runs(group: Sequence[Text], rules: Rules, horizontal: bool) -> Iterator[tuple[Text, ...]]:
+def _split_into_runs(group: Sequence[Text], rules: Rules, horizontal: bool) -> Iterator[tuple[Text, ...]]:
     """Split a line of labels into scales by their values, for panels that touch or have no frame."""
     if len(group) < 2:
         return
@@ -168,8 +172,8 @@ def _runs(group: Sequence[Text], rules: Rules, horizontal: bool) -> Iterator[tup
         yield from pairwise(ticked)
         return
     before, after = (
-        list(_runs(group[:first], rules, horizontal)),
-        list(_runs(group[last + 1 :], rules, horizontal)),
+        list(_split_into_runs(group[:first], rules, horizontal)),
+        list(_split_into_runs(group[last + 1 :], rules, horizontal)),
     )
     others = {label for run in before + after for label in run}
     step = (middle_of(group[last], horizontal) - middle_of(group[first], horizontal)) / (last - first)

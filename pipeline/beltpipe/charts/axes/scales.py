@@ -75,18 +75,21 @@ class Ruler:
 
 
 def find_rulers(words: Sequence[Text], rules: Rules) -> list[Ruler]:
-    return [ruler for horizontal in (True, False) for ruler in _rulers(words, rules, horizontal)]
+    """Return each row or column of numbers that lies on a linear, log or stepped scale."""
+    return [ruler for horizontal in (True, False) for ruler in _find_rulers_along(words, rules, horizontal)]
 
 
-def _rulers(words: Sequence[Text], rules: Rules, horizontal: bool) -> list[Ruler]:
+def _find_rulers_along(words: Sequence[Text], rules: Rules, horizontal: bool) -> list[Ruler]:
     rulers: list[Ruler] = []
     taken: set[tuple[float, float]] = set()
     rows = find_rows(words, rules, horizontal)
     for run in find_runs(rows, rules, horizontal):
-        if taken.isdisjoint(label.bbox[:2] for label in run) and (ruler := _ruler(run, rules, horizontal)):
+        if taken.isdisjoint(label.bbox[:2] for label in run) and (
+            ruler := _fit_ruler(run, rules, horizontal)
+        ):
             for other in [other for other in rulers if _carries_on(other, ruler)]:
                 labels = sorted({*other.labels, *run}, key=lambda label: middle_of(label, horizontal))
-                whole = _ruler(labels, rules, horizontal)
+                whole = _fit_ruler(labels, rules, horizontal)
                 if whole and len(whole.fit.labels) >= len(other.fit.labels) + len(ruler.fit.labels):
                     rulers.remove(other)
                     ruler, run = whole, whole.labels
@@ -94,12 +97,12 @@ def _rulers(words: Sequence[Text], rules: Rules, horizontal: bool) -> list[Ruler
             taken.update(label.bbox[:2] for label in ruler.fit.labels)
     for row in sorted(rows, key=len, reverse=True):
         parts = [ruler for ruler in rulers if not set(row).isdisjoint(ruler.labels)]
-        if ruler := _uneven_ruler(row, parts, rules, horizontal):
+        if ruler := _fit_uneven_ruler(row, parts, rules, horizontal):
             rulers = [other for other in rulers if other not in parts] + [ruler]
-    return [_parted(ruler, rulers, rules) for ruler in rulers]
+    return [_split_shared_line(ruler, rulers, rules) for ruler in rulers]
 
 
-def _uneven_ruler(
+def _fit_uneven_ruler(
     row: Sequence[Text], parts: Sequence[Ruler], rules: Rules, horizontal: bool
 ) -> Ruler | None:
     """The whole row as one scale, unless an even one holds it but for a misprint or a rough drawing."""
@@ -113,7 +116,7 @@ def _uneven_ruler(
     if not fit or (main and not fit.axis.marks and fit.snapped <= main.fit.snapped):
         return None
     ruler = Ruler(fit, fit.labels, (0, 0), None, ticked=True)
-    ruler = _along_its_line(ruler, _ticks(ruler, rules), rules)
+    ruler = _find_axis_line(ruler, _find_ticks(ruler, rules), rules)
     if main and fit.breaks:
         ends = [end for part in (ruler, *parts) for end in part.reach]
         ruler = replace(ruler, reach=(min(ends), max(ends)), line_at=main.line_at)
@@ -143,7 +146,7 @@ def _carries_on(ruler: Ruler, other: Ruler) -> bool:
     return bool(misses.max() < 1 + long.error + short.error)
 
 
-def _marks(run: Sequence[Text], rules: Rules, horizontal: bool) -> list[list[float]]:
+def _find_marks(run: Sequence[Text], rules: Rules, horizontal: bool) -> list[list[float]]:
     """The lines that end near the labels, on their one side: the major ticks, all ticks, and the grid too."""
     height = usual_height(run)
     distances = np.array([tick_distance(label, rules, horizontal) for label in run])
@@ -178,7 +181,7 @@ def is_regular(run: Sequence[Text]) -> bool:
 def _fit(run: Sequence[Text], rules: Rules, horizontal: bool) -> AxisFit | None:
     regular = is_regular(run)
     fits = []
-    for marks in _marks(run, rules, horizontal) or ([[]] if regular else []):
+    for marks in _find_marks(run, rules, horizontal) or ([[]] if regular else []):
         fit = fit_axis(run, marks, horizontal)
         if not fit:
             return None
@@ -211,7 +214,7 @@ def _is_snapped_by_chance(fit: AxisFit) -> bool:
     return few and _offset_heights(fit) > CENTRED_HEIGHTS / (2 if fit.axis.horizontal else 1)
 
 
-def _ruler(run: Sequence[Text], rules: Rules, horizontal: bool) -> Ruler | None:
+def _fit_ruler(run: Sequence[Text], rules: Rules, horizontal: bool) -> Ruler | None:
     fit = _fit(run, rules, horizontal)
     if fit or is_regular(run):
         has_marks = bool(fit and fit.snapped > MIN_EVEN_SHARE * len(fit.labels))
@@ -219,8 +222,8 @@ def _ruler(run: Sequence[Text], rules: Rules, horizontal: bool) -> Ruler | None:
     if not fit:
         return None
     ruler = Ruler(fit, tuple(run), (0, 0), None)
-    ticks = _ticks(ruler, rules)
-    ruler = _along_its_line(
+    ticks = _find_ticks(ruler, rules)
+    ruler = _find_axis_line(
         replace(ruler, ticked=len(ticks.at) >= max(2, 0.7 * len(fit.labels))), ticks, rules
     )
     # Any two numbers lie on some scale, and three often do.
@@ -231,7 +234,7 @@ def _ruler(run: Sequence[Text], rules: Rules, horizontal: bool) -> Ruler | None:
     return ruler if fit.snapped or ruler.line_at is not None or len(fit.labels) > 3 else None
 
 
-def _ticks(ruler: Ruler, rules: Rules) -> Lines:
+def _find_ticks(ruler: Ruler, rules: Rules) -> Lines:
     """For each label, the mark that points at it. A line that runs past it is a table's rule."""
     lines, (low, high) = rules.along(not ruler.horizontal), ruler.band
     distances = lines.distance_to((low + high) / 2, (low + high) / 2)
@@ -248,7 +251,7 @@ def _ticks(ruler: Ruler, rules: Rules) -> Lines:
     return Lines(lines.at[found], lines.start[found], lines.end[found])
 
 
-def _along_its_line(ruler: Ruler, ticks: Lines, rules: Rules) -> Ruler:
+def _find_axis_line(ruler: Ruler, ticks: Lines, rules: Rules) -> Ruler:
     """Without a line of its own, a scale reaches as far as the nearest grid line does."""
     start, end = ruler.labelled
     lines = rules.along(ruler.horizontal)
@@ -297,7 +300,7 @@ def _last_even_tick(ruler: Ruler, rules: Rules, line_at: float) -> float:
     return last
 
 
-def _parted(ruler: Ruler, rulers: Sequence[Ruler], rules: Rules) -> Ruler:
+def _split_shared_line(ruler: Ruler, rulers: Sequence[Ruler], rules: Rules) -> Ruler:
     """Panels that touch share one line; each scale stops at the rule between them."""
     low, high = ruler.reach
     across = rules.along(not ruler.horizontal)

@@ -1,4 +1,4 @@
-"""Which of the scales beside a plot are truly its own."""
+"""Drop the side scales that are really the names of curves, or belong to another chart."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -14,7 +14,7 @@ from beltpipe.page import boxes, polylines
 MAX_END_DISTANCE_HEIGHTS = 1.5
 
 
-def without_curve_names(
+def drop_scales_of_curve_names(
     plot: Plot, strokes: Sequence[Stroke], texts: Sequence[Text]
 ) -> tuple[Plot, list[Text]]:
     """Numbers that each stand at the end of a curve name those curves, even if they lie on a scale.

@@ -1,4 +1,4 @@
-"""The numbers of a table, which line up as tick labels do and would each be tried as a scale."""
+"""Drop the cells of tables from the words, since they line up as tick labels do."""
 
 from collections.abc import Sequence
 
@@ -14,7 +14,7 @@ MAX_ROW_GAP_HEIGHTS = 2.0
 MIN_INNER_CELLS = 30
 
 
-def without_tables(words: Sequence[Text]) -> list[Text]:
+def drop_table_cells(words: Sequence[Text]) -> list[Text]:
     numbers = [word for word in words if any(map(str.isdigit, word.text))]
     if len(numbers) < MIN_INNER_CELLS:
         return list(words)

@@ -1,4 +1,4 @@
-"""A plot as a chart with no curves yet: its axes and side scales, their titles, and the caption."""
+"""Build a chart with no curves from a plot: its titled axes, its caption, and the doubts on its scales."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,7 +10,7 @@ from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.axes.plots import Layout, Plot, distance_from
 from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.axes.titles import MAX_UNIT_LENGTH, ScaleTitle, find_titles
-from beltpipe.charts.axes.uneven import out_to
+from beltpipe.charts.axes.uneven import extend_to_frame
 from beltpipe.charts.model import Axis, Chart, Text
 from beltpipe.charts.supplier import Figure
 from beltpipe.page import boxes
@@ -21,40 +21,44 @@ TICK_ERROR_PIXELS = 0.5
 MAX_CHANCE_LABELS = 4
 
 
-def titles(plot: Plot, phrases: Sequence[Text]) -> list[Text]:
+def find_title_texts(plot: Plot, phrases: Sequence[Text]) -> list[Text]:
     """Return the phrases that title the plot's scales, side scales included."""
     return [text for title in find_titles(plot, phrases).values() for text in title.sources]
 
 
-def _titled_axes(plot: Plot, phrases: Sequence[Text]) -> list[Axis]:
+def _build_axes(plot: Plot, phrases: Sequence[Text]) -> list[Axis]:
     """Return x, y and the side scales, each with its title and in plain units."""
     notes = {
-        r: multipliers.find_multiplier(r, _home(plot, r), phrases)
+        r: multipliers.find_multiplier(r, _stretch_to_scale(plot, r), phrases)
         for r in plot.rulers
-        if r.labels and distance_from(_home(plot, r), r) < 5 * r.height
+        if r.labels and distance_from(_stretch_to_scale(plot, r), r) < 5 * r.height
     }
     found = find_titles(plot, [phrase for phrase in phrases if phrase not in notes.values()])
     axes = []
     for ruler in plot.rulers:
-        axis = (_to_its_last_ticks(ruler) if ruler in plot.sides else ruler).fit.axis
+        axis = (_extend_to_last_ticks(ruler) if ruler in plot.sides else ruler).fit.axis
         title = axis.title or found.get(ruler, ScaleTitle()).text
         axis = replace(axis, stands_at=ruler.line_at, title=title)
-        axes.append(axis if ruler.given else multipliers.scaled_by_notes(axis, notes.get(ruler)))
+        axes.append(axis if ruler.given else multipliers.apply_multiplier(axis, notes.get(ruler)))
     return axes
 
 
-def lettered(plot: Plot, figure: Figure, phrases: Sequence[Text], layout: Layout) -> Chart:
-    """The chart with its axes, titles and caption, and no series yet."""
+def build_blank_chart(plot: Plot, figure: Figure, phrases: Sequence[Text], layout: Layout) -> Chart:
+    """Return the chart of a plot with its axes, titles and caption, and no series yet."""
     frames = [other.frame for other in layout.found]
-    words = [word for p in phrases for word in lettering.words_of(p)] if figure.grain else figure.words
-    x, y, *others = _titled_axes(plot, phrases)
-    x, y = out_to(x, plot.frame), out_to(y, plot.frame)
+    words = [word for p in phrases for word in lettering.split_words(p)] if figure.grain else figure.words
+    x, y, *others = _build_axes(plot, phrases)
+    x, y = extend_to_frame(x, plot.frame), extend_to_frame(y, plot.frame)
     sides = [replace(axis, doubts=side.fit.doubts) for axis, side in zip(others, plot.sides, strict=True)]
     # Text above the frame may be the y axis's title or the chart's heading, so it serves as both.
-    spent = {t for t in titles(plot, phrases) if t.bbox[3] > plot.frame[1] or len(t.text) <= MAX_UNIT_LENGTH}
+    spent = {
+        t
+        for t in find_title_texts(plot, phrases)
+        if t.bbox[3] > plot.frame[1] or len(t.text) <= MAX_UNIT_LENGTH
+    }
     prose = [phrase for phrase in phrases if phrase not in spent]
     others = [frame for frame in frames if boxes.shared_area(frame, plot.frame) < 0.5]
-    above, below = (lettering.caption_lines(plot.frame, prose, others, above) for above in (True, False))
+    above, below = (lettering.find_caption_lines(plot.frame, prose, others, above) for above in (True, False))
     named = [("x axis", plot.x), ("y axis", plot.y)]
     warnings = [
         f"{name}: it has no labels, so those of the panel beside it were used"
@@ -114,7 +118,7 @@ def _has_unread_left_scale(plot: Plot, words: Sequence[Text]) -> bool:
     )
 
 
-def _to_its_last_ticks(side: Ruler) -> Ruler:
+def _extend_to_last_ticks(side: Ruler) -> Ruler:
     """A side scale is valid as far as it is graduated, with labels or without."""
     axis = side.fit.axis
     if axis.marks or not side.graduated:
@@ -123,7 +127,7 @@ def _to_its_last_ticks(side: Ruler) -> Ruler:
     return replace(side, fit=replace(side.fit, axis=replace(axis, extent=(min(values), max(values)))))
 
 
-def _home(plot: Plot, ruler: Ruler) -> Box:
+def _stretch_to_scale(plot: Plot, ruler: Ruler) -> Box:
     """The frame, stretched to where a borrowed scale is printed."""
     if not plot.borrows(ruler):
         return plot.frame

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from beltpipe.charts.axes import multipliers
-from beltpipe.charts.axes.lettering import CAPTION, merge_words, outward_of, words_of
+from beltpipe.charts.axes.lettering import CAPTION, merge_words, outward_of, split_words
 from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.axes.scales import Ruler
@@ -95,7 +95,7 @@ def _find_end_texts(
         low, high = boxes.span(phrase.bbox, way)
         if start < (low + high) / 2 < end or ruler not in (near := served(phrase)):
             continue
-        words = words_of(phrase)
+        words = split_words(phrase)
         words = words if len(words) == len(near) else [phrase]
         if own := [word for word in words if min(near, key=lambda r: offset(word, r)) is ruler]:
             # The first step of a scale often has no label.

@@ -9,7 +9,7 @@ import numpy as np
 from beltpipe.charts.axes.calibrate import AxisFit, Unsure, fit_axis
 from beltpipe.charts.axes.numbers import readings
 from beltpipe.charts.axes.rules import Rules
-from beltpipe.charts.axes.runs import interruption, lines_beside, middle_of, usual_height
+from beltpipe.charts.axes.runs import find_interruption, lines_beside, middle_of, usual_height
 from beltpipe.charts.model import Anchor, Axis, Floats, Mask, Scale, Text
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
@@ -28,7 +28,7 @@ MAX_BEND_SHARE = 0.01
 
 def fit_uneven(row: Sequence[Text], rules: Rules, horizontal: bool, on_grid: bool) -> AxisFit | None:
     """None unless the values run one way, each at a short tick of its own, or if allowed at a grid line."""
-    found = _at_marks(row, rules, horizontal, on_grid)
+    found = _match_marks(row, rules, horizontal, on_grid)
     row, positions = [label for label, _ in found], np.array([place for _, place in found])
     if len(row) < MIN_LABELS or (np.diff(positions) <= 0).any():
         return None
@@ -53,10 +53,12 @@ def fit_uneven(row: Sequence[Text], rules: Rules, horizontal: bool, on_grid: boo
     fit = AxisFit(
         axis, ("it is neither linear nor log, and is read between its labels",), (), tuple(row), len(row)
     )
-    return _with_breaks(fit, _slopes(positions, values, scale), rules)
+    return _find_breaks(fit, _slopes(positions, values, scale), rules)
 
 
-def _at_marks(row: Sequence[Text], rules: Rules, horizontal: bool, on_grid: bool) -> list[tuple[Text, float]]:
+def _match_marks(
+    row: Sequence[Text], rules: Rules, horizontal: bool, on_grid: bool
+) -> list[tuple[Text, float]]:
     """The labels with their marks. Numbers at the ends of the row that have none are from elsewhere."""
     lines, height = lines_beside(row, rules, horizontal), usual_height(row)
     ticks = lines.at[lines.end - lines.start < MAX_TICK_HEIGHTS * height]
@@ -102,20 +104,22 @@ def _likelier_scale(positions: Floats, values: Floats) -> Scale:
     return "log" if values.min() > 0 and evenness("log") > evenness("linear") else "linear"
 
 
-def _with_breaks(fit: AxisFit, slopes: Floats, rules: Rules) -> AxisFit:
+def _find_breaks(fit: AxisFit, slopes: Floats, rules: Rules) -> AxisFit:
     """A step that is like neither of its neighbours is a break, or a bend of unknown course."""
     axis, alike = fit.axis, np.r_[False, _are_alike(slopes), False]
     marks, breaks, unsure, remarks = list(axis.marks), [], [], []
     length = axis.marks[-1][0] - axis.marks[0][0]
     for k, ((start, first), (end, last)) in enumerate(pairwise(axis.marks)):
         sides = [j for j in (k - 1, k + 1) if 0 <= j < len(slopes)]
-        seen = interruption(fit.labels[k : k + 2], rules, axis.horizontal)
+        seen = find_interruption(fit.labels[k : k + 2], rules, axis.horizontal)
         is_jump = len(sides) == 2 and all(slopes[k] / slopes[j] > BREAK_RATIO for j in sides)
-        seen = seen or (_painted_out(fit.labels[k : k + 2], rules, axis.horizontal) if is_jump else None)
+        seen = seen or (
+            _find_covered_stretch(fit.labels[k : k + 2], rules, axis.horizontal) if is_jump else None
+        )
         between = f"between {min(first, last):g} and {max(first, last):g}"
         if len(sides) == 2 and (seen or is_jump):
             low, high = seen or (start + 0.45 * (end - start), end - 0.45 * (end - start))
-            marks += [_carried_on(axis, k - 1, low), _carried_on(axis, k + 1, high)]
+            marks += [_extrapolate_step(axis, k - 1, low), _extrapolate_step(axis, k + 1, high)]
             breaks.append((low, high))
             remarks.append(f"it is broken {between}, and nothing is read in the break")
             if not seen:
@@ -132,7 +136,7 @@ def _with_breaks(fit: AxisFit, slopes: Floats, rules: Rules) -> AxisFit:
     )
 
 
-def _painted_out(pair: Sequence[Text], rules: Rules, horizontal: bool) -> tuple[float, float] | None:
+def _find_covered_stretch(pair: Sequence[Text], rules: Rules, horizontal: bool) -> tuple[float, float] | None:
     """Where a patch hides the axis line between two labels."""
     (start, end), labels = (middle_of(label, horizontal) for label in pair), boxes.union(t.bbox for t in pair)
     near = (box for box in rules.hidden if boxes.box_gap(box, labels) < MAX_TICK_HEIGHTS * usual_height(pair))
@@ -140,16 +144,16 @@ def _painted_out(pair: Sequence[Text], rules: Rules, horizontal: bool) -> tuple[
     return next(((low, high) for low, high in spans if start < low < high < end), None)
 
 
-def _carried_on(axis: Axis, step: int, position: float) -> Anchor:
+def _extrapolate_step(axis: Axis, step: int, position: float) -> Anchor:
     """The value that one step's scale would have at a position beyond it."""
     return position, float(Axis(axis.scale, (axis.marks[step], axis.marks[step + 1])).value_at(position))
 
 
-def out_to(axis: Axis, frame: Box) -> Axis:
+def extend_to_frame(axis: Axis, frame: Box) -> Axis:
     """As on any x or y axis, the scale of the first and last steps holds on to the frame."""
     if not axis.marks:
         return axis
     low, high = boxes.span(boxes.grown(frame, 1), axis.horizontal)
-    before = [_carried_on(axis, 0, low)] * (low < axis.marks[0][0])
-    after = [_carried_on(axis, len(axis.marks) - 2, high)] * (high > axis.marks[-1][0])
+    before = [_extrapolate_step(axis, 0, low)] * (low < axis.marks[0][0])
+    after = [_extrapolate_step(axis, len(axis.marks) - 2, high)] * (high > axis.marks[-1][0])
     return replace(axis, marks=(*before, *axis.marks, *after))

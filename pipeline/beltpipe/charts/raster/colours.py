@@ -1,4 +1,4 @@
-"""Ink sorted by colour."""
+"""Cluster the ink of a picture by hue, with mean shift."""
 
 import cv2
 import numpy as np
@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.spatial.distance import cdist
 
 from beltpipe.charts.model import Floats, Mask
-from beltpipe.charts.raster.sheet import Levels, dilated, strongest
+from beltpipe.charts.raster.sheet import Levels, dilate, strongest
 
 # Distances between hues. Neighbours in the usual palettes are 0.1 or more apart.
 BANDWIDTH = 0.035
@@ -39,30 +39,30 @@ def is_grey(ink: ArrayLike) -> bool:
     return bool(np.linalg.norm(hue(ink) - 1 / 3) < GREY_HUE)
 
 
-def sort_inks(ink: Levels, mask: Mask, pixel: float, min_pixels: float) -> NDArray[np.uint8]:
+def cluster_inks(ink: Levels, mask: Mask, pixel: float, min_pixels: float) -> NDArray[np.uint8]:
     """For each pixel the number of its ink, from 1; 0 outside the mask."""
     numbers = mask.astype(np.uint8)
     # JPEG keeps colour more coarsely than brightness; blurred alike, they agree again.
     hues = hue(cv2.GaussianBlur(ink, (0, 0), 0.7 * pixel)[mask])
     darkness = strongest(ink)
-    is_core = darkness > CORE_SHARE * dilated(darkness, pixel)
+    is_core = darkness > CORE_SHARE * dilate(darkness, pixel)
     core = hues[is_core[mask]]
     if len(core) < min_pixels or np.ptp(core, axis=0).max() < SAME_HUE:
         return numbers
-    centres = _modes(core, min_pixels)
+    centres = _find_modes_by_mean_shift(core, min_pixels)
     numbers[mask] = 1 + _nearest(hues, centres)
     # The rim of a line has little colour of its own to go by.
     spread = numbers * is_core
     for _ in range(round(pixel) + 1):
-        spread = np.where(mask & (spread == 0), dilated(spread, 1), spread)
-    return _without_mingling(np.where(spread > 0, spread, numbers), centres, darkness * is_core, pixel)
+        spread = np.where(mask & (spread == 0), dilate(spread, 1), spread)
+    return _merge_mingled_inks(np.where(spread > 0, spread, numbers), centres, darkness * is_core, pixel)
 
 
 def _nearest(hues: Floats, centres: Floats) -> NDArray[np.intp]:
     return np.asarray(((centres**2).sum(axis=1) - 2 * hues @ centres.T).argmin(axis=1))
 
 
-def _modes(hues: Floats, min_pixels: float) -> Floats:
+def _find_modes_by_mean_shift(hues: Floats, min_pixels: float) -> Floats:
     """The hues that many pixels share, the commonest first."""
     samples = hues[:: len(hues) // _MAX_SAMPLES + 1]
     needed = min_pixels * len(samples) / len(hues)
@@ -81,7 +81,7 @@ def _modes(hues: Floats, min_pixels: float) -> Floats:
     return np.array(kept[:MAX_INKS])
 
 
-def _without_mingling(
+def _merge_mingled_inks(
     numbers: NDArray[np.uint8], centres: Floats, cores: Levels, pixel: float
 ) -> NDArray[np.uint8]:
     """`cores` is the darkness along the middle of the lines."""
@@ -105,6 +105,6 @@ def _without_mingling(
 
 def _are_side_by_side(one: Mask, other: Mask, cores: Levels, pixel: float) -> bool:
     """JPEG leaves a line as dark as it was. Where a much paler middle runs along it, that is another line."""
-    own, beside = (cores[part & (cores > 0)] for part in (one, other & dilated(one, 2 * pixel + 3)))
+    own, beside = (cores[part & (cores > 0)] for part in (one, other & dilate(one, 2 * pixel + 3)))
     is_as_long = 0.3 * len(own) < len(beside) and len(own) > 0
     return is_as_long and bool(abs(np.median(own) - np.median(beside)) > 1.3 * DARKNESS_STEP)

@@ -13,7 +13,7 @@ import numpy as np
 from PIL import Image
 
 from beltpipe.charts import placement
-from beltpipe.charts.axes.lettering import free_phrases
+from beltpipe.charts.axes.lettering import drop_tick_labels
 from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.axes.plots import Layout, Plot, is_inset
 from beltpipe.charts.axes.rules import Rules
@@ -22,7 +22,7 @@ from beltpipe.charts.raster import text as lettering
 from beltpipe.charts.raster.layers import Layers, PlotArea, separate_layers
 from beltpipe.charts.raster.primitives import extract_primitives
 from beltpipe.charts.raster.rules import find_frames, find_rules, holds_a_curve
-from beltpipe.charts.raster.sheet import Sheet, filled, prepare
+from beltpipe.charts.raster.sheet import Sheet, fill_polygons, prepare_sheet
 from beltpipe.charts.supplier import Primitives
 from beltpipe.page import boxes, ocr, polylines
 from beltpipe.page.grid import Box
@@ -66,16 +66,18 @@ def figure_of(
 @lru_cache(maxsize=PICTURES_KEPT)
 def _read_picture(source: PictureSource) -> "PictureFigure":
     """Deskew the picture, read its text, and find its rules and frames."""
-    sheet = prepare(source.image, source.pixel, source.frame)
+    sheet = prepare_sheet(source.image, source.pixel, source.frame)
     height = lettering.estimate_text_height(sheet.mask, sheet.pixel)
     lines = lettering.read_text(sheet.pixels, height)
     words = lettering.texts_of(lines)[0]
     numbers = [w.line_height for w in (*words, *_move_to_sheet(source.words, sheet)) if is_number(w.text)]
     height = float(np.median(numbers)) if len(numbers) > 2 else height
-    letters = filled([lettering.strip_of(word).outline(sheet.pixel / 2) for word in words], sheet.mask.shape)
+    letters = fill_polygons(
+        [lettering.strip_of(word).outline(sheet.pixel / 2) for word in words], sheet.mask.shape
+    )
     rules = find_rules(sheet, letters)
     frames = find_frames(rules, sheet.side)
-    outside = sheet.mask & ~filled([polylines.corners(frame) for frame in frames], sheet.mask.shape)
+    outside = sheet.mask & ~fill_polygons([polylines.corners(frame) for frame in frames], sheet.mask.shape)
     marks = lettering.read_lines(sheet.pixels, lettering.find_lone_marks(outside, lines, height))
     lines += [line for line in marks if line.is_sure]
     frames = [frame for frame in frames if holds_a_curve(sheet, frame, sheet.mask & ~letters)]
@@ -179,7 +181,7 @@ class PictureFigure:
         hints = placement.moved_hints(hints, self._to_sheet)
         found = extract_primitives(layers, list(layout.plots).index(plot), insets, hints, self._from_sheet)
         words = placement.moved_texts(layers.words, self._from_sheet)
-        return replace(found, texts=free_phrases(words, found.texts, plots))
+        return replace(found, texts=drop_tick_labels(words, found.texts, plots))
 
     def pixels(self, box: Box) -> tuple[Image.Image, Floats]:
         part = self.sheet.window(polylines.transformed_box(box, self._to_sheet))

@@ -1,4 +1,4 @@
-"""The frame and the grid of a plot: which of its level and upright lines they are."""
+"""Find a plot's grid and frame lines by their projection profiles, and tell them from flat curves."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -11,7 +11,7 @@ from scipy import ndimage
 
 from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.raster.colours import hue, is_grey
-from beltpipe.charts.raster.rules import FAINTEST_LINE, peak_at, thin_level_ink
+from beltpipe.charts.raster.rules import FAINTEST_LINE, measure_peak, thin_level_ink
 from beltpipe.charts.raster.sheet import Array, Levels, Sheet, strongest
 from beltpipe.page.grid import Box
 
@@ -82,10 +82,14 @@ def find_grid(sheet: Sheet, frame: Box, ticks: tuple[Floats, Floats], is_tinted:
     """`ticks` are the labelled places across and down."""
 
     def lines(hidden_share: float) -> list[GridLine]:
-        return [line for level in (True, False) for line in _lines(sheet, frame, ticks, level, hidden_share)]
+        return [
+            line
+            for level in (True, False)
+            for line in _find_spanning_lines(sheet, frame, ticks, level, hidden_share)
+        ]
 
     whole = lines(MAX_HIDDEN_SHARE)
-    grid = [known for line in whole if (known := _as_grid(line, whole))]
+    grid = [known for line in whole if (known := _classify_line(line, whole))]
     # The lines between the labelled ones may be thinner, and in a scan no two are quite alike.
     plain = [line for line in grid if not (line.on_frame or line.under_curve)]
     if len(plain) >= MIN_GRID_LINES:
@@ -110,14 +114,14 @@ def find_grid(sheet: Sheet, frame: Box, ticks: tuple[Floats, Floats], is_tinted:
     ]
 
 
-def under_grid(grid: Sequence[GridLine], shape: tuple[int, ...]) -> Mask:
+def mask_grid(grid: Sequence[GridLine], shape: tuple[int, ...]) -> Mask:
     mask = np.zeros(shape[:2], dtype=bool)
     for line in grid:
         line.band_of(mask)[...] = True
     return mask
 
 
-def _lines(
+def _find_spanning_lines(
     sheet: Sheet, frame: Box, ticks: tuple[Floats, Floats], level: bool, hidden_share: float
 ) -> Iterator[GridLine]:
     start, top, end, bottom = frame if level else (frame[1], frame[0], frame[3], frame[2])
@@ -135,7 +139,7 @@ def _lines(
     peaks = (profile > FAINTEST_LINE + sheet.noise) & (profile >= ndimage.maximum_filter1d(profile, 3))
     columns, last = slice(max(left - reach, 0), int(end) + reach), -1.0
     for row in np.flatnonzero(peaks):
-        at, thickness = peak_at(profile, int(row))
+        at, thickness = measure_peak(profile, int(row))
         if at - last < 1:
             continue
         last, half = at, thickness / 2 + pixel
@@ -156,7 +160,7 @@ def _lines(
         )
 
 
-def _as_grid(line: GridLine, lines: Sequence[GridLine]) -> GridLine | None:
+def _classify_line(line: GridLine, lines: Sequence[GridLine]) -> GridLine | None:
     """The line, or as much of it as belongs to the grid: it may be a curve or a border, or lie under one."""
     inner = [other for other in lines if not other.on_frame and other.spans]
     peers = [

@@ -12,8 +12,8 @@ import numpy as np
 from scipy import ndimage
 
 from beltpipe.charts.model import Mask
-from beltpipe.charts.raster.grid import GridLine, under_grid
-from beltpipe.charts.raster.sheet import Levels, Sheet, dilated, levels_at, strongest
+from beltpipe.charts.raster.grid import GridLine, mask_grid
+from beltpipe.charts.raster.sheet import Levels, Sheet, dilate, levels_at, strongest
 
 # Ink may be this much darker than its grid line, or off its colour, and still be part of it.
 DARKER_BY = 1.25
@@ -45,27 +45,30 @@ class _Weighed:
     roughness: float  # how much its weight varies, as a share
 
 
-def without_grid(ink: Levels, sheet: Sheet, grid: Sequence[GridLine]) -> Levels:
-    on_grid = under_grid(grid, ink.shape)
+def remove_grid(ink: Levels, sheet: Sheet, grid: Sequence[GridLine]) -> Levels:
+    """Return the ink without the grid lines, but with the curves that cross them or run along them."""
+    on_grid = mask_grid(grid, ink.shape)
     if not on_grid.any():
         return ink
     gone = np.zeros_like(on_grid)
-    gone[on_grid] = _is_explained(ink[on_grid], _expected(grid, ink.shape)[on_grid], DARKER_BY, sheet.noise)
-    pen = _pen_width(strongest(ink) * ~dilated(on_grid, 1))
-    crossed = {way: under_grid([o for o in grid if o.level != way], ink.shape) for way in (True, False)}
-    weighed = [_weigh(line, ink, crossed[line.level], pen, sheet) for line in grid]
+    gone[on_grid] = _is_explained(
+        ink[on_grid], _render_grid(grid, ink.shape)[on_grid], DARKER_BY, sheet.noise
+    )
+    pen = _pen_width(strongest(ink) * ~dilate(on_grid, 1))
+    crossed = {way: mask_grid([o for o in grid if o.level != way], ink.shape) for way in (True, False)}
+    weighed = [_weigh_line(line, ink, crossed[line.level], pen, sheet) for line in grid]
     slack = WEIGHT_SLACK + ROUGHNESS_SLACK * float(np.median([line.roughness for line in weighed]))
     kept = np.zeros_like(on_grid)
     for one in weighed:
         is_bare = one.excess < one.line.weight * slack + WEIGHT_SLACK_PIXELS * sheet.pixel * one.peak
         one.line.band_of(gone)[...] |= one.run & is_bare & one.is_free
-        one.line.band_of(kept)[...] |= _covered(one, is_bare, pen)
+        one.line.band_of(kept)[...] |= _mask_curve_on_line(one, is_bare, pen)
     cleared = ink * ~(gone & ~kept)[..., None]
     _mend_crossings(cleared, ink, grid, sheet.pixel)
     return np.asarray(cleared, dtype=np.float32)
 
 
-def _expected(grid: Sequence[GridLine], shape: tuple[int, ...]) -> Levels:
+def _render_grid(grid: Sequence[GridLine], shape: tuple[int, ...]) -> Levels:
     level, upright = np.zeros((2, *shape), dtype=np.float32)
     for line in grid:
         view = line.band_of(level if line.level else upright)
@@ -83,11 +86,11 @@ def _is_explained(seen: Levels, expected: Levels, darker_by: float, noise: float
 def _pen_width(darkness: Levels) -> float:
     """Of the heavier lines off the grid: the letters are lighter."""
     depth = cv2.distanceTransform((darkness > 0.5).view(np.uint8), cv2.DIST_L2, 3)
-    middles = depth[(depth > 0) & (depth >= dilated(depth, 1))]
+    middles = depth[(depth > 0) & (depth >= dilate(depth, 1))]
     return float(2 * np.quantile(middles, 0.6) - 0.5) if len(middles) else 0.0
 
 
-def _weigh(line: GridLine, ink: Levels, crossed: Mask, pen: float, sheet: Sheet) -> _Weighed:
+def _weigh_line(line: GridLine, ink: Levels, crossed: Mask, pen: float, sheet: Sheet) -> _Weighed:
     ink, crossed, paper = line.along(ink), line.along(crossed), line.along(sheet.paper)
     peak, middle, reach = float(line.profile.max()), int(line.at), round(pen) + 1
     rows = slice(max(line.rows.start - reach, 0), min(line.rows.stop + reach, len(ink)))
@@ -101,7 +104,11 @@ def _weigh(line: GridLine, ink: Levels, crossed: Mask, pen: float, sheet: Sheet)
     # A ragged edge evens out within a few pixels.
     weights[is_free] = ndimage.median_filter(weights[is_free], size=round(3 * sheet.pixel + 2) | 1)
     tints = paper[middle, :, 1] // _TINT_STEP_LEVELS
-    usual = np.full_like(weights, line.weight) if line.under_curve else _usual(weights, is_free, tints)
+    usual = (
+        np.full_like(weights, line.weight)
+        if line.under_curve
+        else _estimate_bare_weight(weights, is_free, tints)
+    )
     calm = is_free & (np.abs(weights - usual) < usual / 2)
     up, down = (side - (np.median(side[calm]) if calm.any() else usual / 2) for side in (above, below))
     low, high = np.quantile(weights[calm] / usual[calm], [0.3, 0.85]) if calm.any() else (1, 1)
@@ -109,7 +116,7 @@ def _weigh(line: GridLine, ink: Levels, crossed: Mask, pen: float, sheet: Sheet)
     return _Weighed(line, peak, own, is_free, weights - usual, up, down, float(high - low))
 
 
-def _covered(one: _Weighed, is_bare: Mask, pen: float) -> Mask:
+def _mask_curve_on_line(one: _Weighed, is_bare: Mask, pen: float) -> Mask:
     """What a curve covers of the line: all if it shows on both sides, else a pen's width from its edge."""
     line, free = one.line, np.flatnonzero(one.is_free)
     depth = np.arange(line.rows.start, line.rows.stop)[:, None] + 0.5 - (line.at - line.thickness / 2)
@@ -132,7 +139,7 @@ def _run_from(darkness: Levels, peak: float) -> Mask:
     return np.asarray(run)
 
 
-def _usual(weights: Levels, is_free: Mask, tints: np.ndarray) -> Levels:
+def _estimate_bare_weight(weights: Levels, is_free: Mask, tints: np.ndarray) -> Levels:
     """What the bare line weighs, dashed as it may be, on each tint that it crosses."""
     is_shown = is_free & (weights > 0)
     kinds = [own for tint in np.unique(tints) if (own := is_shown & (tints == tint)).sum() > _WEIGHED_PIXELS]

@@ -9,8 +9,8 @@ import numpy as np
 from scipy import fft
 
 from beltpipe.charts.model import Floats, Mask
-from beltpipe.charts.raster.sheet import FAINTEST_INK, Levels, Sheet, Window, box_of, dilated, morphed
-from beltpipe.charts.raster.tints import outlines_of
+from beltpipe.charts.raster.sheet import FAINTEST_INK, Levels, Sheet, Window, apply_morphology, box_of, dilate
+from beltpipe.charts.raster.tints import find_contours
 from beltpipe.charts.supplier import Region
 from beltpipe.page.grid import Box
 
@@ -43,14 +43,14 @@ def find_hatchings(sheet: Sheet, frame: Box) -> list[Hatching]:
     darkness = sheet.darkness[window]
     if min(darkness.shape) < MIN_LINES * MIN_SPACING_PIXELS:
         return []
-    found = (_hatching(darkness, wave, window) for wave in _waves(darkness))
+    found = (_demodulate(darkness, wave, window) for wave in _find_spectral_peaks(darkness))
     return [hatching for hatching in found if hatching]
 
 
-def without_hatching(sheet: Sheet, hatching: Hatching) -> Sheet:
+def remove_hatching(sheet: Sheet, hatching: Hatching) -> Sheet:
     """Its lines are cleared, but not where they have other ink on both sides: a grid, a letter, a curve."""
     spacing, ink = math.hypot(*hatching.across), sheet.ink.copy()
-    own, near = ink[hatching.window], dilated(hatching.area, 1.5 * spacing)
+    own, near = ink[hatching.window], dilate(hatching.area, 1.5 * spacing)
     gone = hatching.lines & near
     left, reach = own * ~gone[..., None], math.ceil(0.8 * spacing * gone.sum() / near.sum()) + 1
     mended = left
@@ -66,7 +66,7 @@ def without_hatching(sheet: Sheet, hatching: Hatching) -> Sheet:
     return replace(sheet, ink=ink)
 
 
-def hatched_regions(hatchings: Sequence[Hatching]) -> list[Region]:
+def outline_hatchings(hatchings: Sequence[Hatching]) -> list[Region]:
     """Each pattern stands for a grey of its own."""
     if not hatchings:
         return []
@@ -75,17 +75,19 @@ def hatched_regions(hatchings: Sequence[Hatching]) -> list[Region]:
     regions = [
         (area, Region(outline + corner, "#" + f"{225 - 13 * pattern:02x}" * 3))
         for pattern in np.unique(patterns[patterns > 0]).tolist()
-        for area, outline in outlines_of(morphed(patterns == pattern, cv2.MORPH_OPEN, 1.5 * spacing))
+        for area, outline in find_contours(
+            apply_morphology(patterns == pattern, cv2.MORPH_OPEN, 1.5 * spacing)
+        )
     ]
     return [region for _, region in sorted(regions, key=lambda pair: -pair[0])]
 
 
-def _waves(darkness: Levels) -> Iterator[Floats]:
+def _find_spectral_peaks(darkness: Levels) -> Iterator[Floats]:
     """The strongest slanted waves, in turns a pixel along x and y, without their overtones."""
     shape = [fft.next_fast_len(side, real=True) for side in darkness.shape]
     strengths = np.abs(fft.rfft2(darkness, shape)) / darkness.size
     waves = np.stack(np.meshgrid(fft.rfftfreq(shape[1]), fft.fftfreq(shape[0])), axis=-1)
-    is_peak = (strengths >= dilated(strengths, 3)) & (strengths > MIN_DEPTH * MIN_AREA_SHARE * 4)
+    is_peak = (strengths >= dilate(strengths, 3)) & (strengths > MIN_DEPTH * MIN_AREA_SHARE * 4)
     waves, strengths = waves[is_peak], strengths[is_peak]
     rates = np.hypot(*waves.T)
     is_open = (rates < 1 / MIN_SPACING_PIXELS) & (rates * MAX_SPACING * math.hypot(*darkness.shape) > 1)
@@ -100,7 +102,7 @@ def _waves(darkness: Levels) -> Iterator[Floats]:
         is_open &= ~is_parallel
 
 
-def _hatching(darkness: Levels, wave: Floats, window: Window) -> Hatching | None:
+def _demodulate(darkness: Levels, wave: Floats, window: Window) -> Hatching | None:
     spacing = 1 / math.hypot(*wave)
     turns = [
         np.exp(2j * np.pi * rate * np.arange(side))
@@ -112,8 +114,8 @@ def _hatching(darkness: Levels, wave: Floats, window: Window) -> Hatching | None
         local = cv2.blur(local, (round(2 * REACH_SPACINGS * spacing) | 1,) * 2)
     depth = np.hypot(local[..., 0], local[..., 1])
     # A lone line makes a narrow ridge, which is not counted.
-    full = float(np.quantile(morphed(depth, cv2.MORPH_ERODE, 3 * spacing), 1 - MIN_AREA_SHARE))
-    area = morphed(depth > 0.55 * full, cv2.MORPH_OPEN, 2.5 * spacing)
+    full = float(np.quantile(apply_morphology(depth, cv2.MORPH_ERODE, 3 * spacing), 1 - MIN_AREA_SHARE))
+    area = apply_morphology(depth > 0.55 * full, cv2.MORPH_OPEN, 2.5 * spacing)
     phases = np.argwhere(area[::4, ::4])[:, ::-1] @ (4 * wave)
     if full < MIN_DEPTH or not len(phases) or np.ptp(phases) < MIN_LINES:
         return None

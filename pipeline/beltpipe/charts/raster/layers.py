@@ -11,12 +11,12 @@ import numpy as np
 from beltpipe.charts.model import Floats, Mask, Text
 from beltpipe.charts.raster import text as lettering
 from beltpipe.charts.raster.grid import GridLine, find_grid
-from beltpipe.charts.raster.grid_removal import without_grid
-from beltpipe.charts.raster.hatching import find_hatchings, hatched_regions, without_hatching
+from beltpipe.charts.raster.grid_removal import remove_grid
+from beltpipe.charts.raster.hatching import find_hatchings, outline_hatchings, remove_hatching
 from beltpipe.charts.raster.plates import find_plate, find_swatches
-from beltpipe.charts.raster.sheet import Levels, Sheet, binarise, box_of, dilated, filled, strongest
+from beltpipe.charts.raster.sheet import Levels, Sheet, binarise, box_of, dilate, fill_polygons, strongest
 from beltpipe.charts.raster.text import TextLine
-from beltpipe.charts.raster.tints import find_tints, on_its_tints, regions_of
+from beltpipe.charts.raster.tints import find_tints, outline_tints, subtract_tints
 from beltpipe.charts.supplier import Region
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
@@ -63,14 +63,14 @@ def separate_layers(
     """`lines` were read from the pixels. `printed` is a PDF's own text, which the pixels do not show."""
     frames = [plot.frame for plot in plots]
     tints = [find_tints(sheet, frame) for frame in frames]
-    sheet = reduce(on_its_tints, filter(None, tints), sheet)
+    sheet = reduce(subtract_tints, filter(None, tints), sheet)
     hatchings = [find_hatchings(sheet, frame) for frame in frames]
-    sheet = reduce(without_hatching, chain(*hatchings), sheet)
+    sheet = reduce(remove_hatching, chain(*hatchings), sheet)
     grids = [
         find_grid(sheet, plot.frame, (np.array(plot.ticks[0]), np.array(plot.ticks[1])), bool(tinted))
         for plot, tinted in zip(plots, tints, strict=True)
     ]
-    ink = without_grid(sheet.ink, sheet, list(chain(*grids)))
+    ink = remove_grid(sheet.ink, sheet, list(chain(*grids)))
     mask = binarise(strongest(ink), sheet.noise, round(sheet.pixel) + 1)
     lines = lettering.drop_duplicates(_read_again(lines, ink, mask, frames, text_height))
     words, phrases = lettering.texts_of(lines)
@@ -89,13 +89,17 @@ def separate_layers(
     for strip in strips[: len(phrases)]:
         _erase_letters(ink, mask, sheet, strip, is_read=True)
     unread = [line.strip for line in lines if not line.words and _erase_letters(ink, mask, sheet, line.strip)]
-    on_plates = dilated(filled([*plates, *(s.outline for s in swatches)], mask.shape), sheet.pixel + 1.5)
+    on_plates = dilate(
+        fill_polygons([*plates, *(s.outline for s in swatches)], mask.shape), sheet.pixel + 1.5
+    )
     ink[on_plates] = 0
     rooms = [strip.outline(ROOM_ALONG * strip.height, ROOM_ACROSS * strip.height) for strip in strips]
-    covered = filled([*rooms, *(strip.outline() for strip in unread)], mask.shape) | dilated(on_plates, 3)
+    covered = fill_polygons([*rooms, *(strip.outline() for strip in unread)], mask.shape) | dilate(
+        on_plates, 3
+    )
     small = [*swatches, *(Region(plate, WHITE) for plate in plates)]
     fills = [
-        [*(regions_of(tinted, sheet, covered) if tinted else []), *hatched_regions(hatched), *small]
+        [*(outline_tints(tinted, sheet, covered) if tinted else []), *outline_hatchings(hatched), *small]
         for tinted, hatched in zip(tints, hatchings, strict=True)
     ]
     unread_boxes = [polylines.bounds(strip.outline()) for strip in unread]
@@ -110,7 +114,7 @@ def _read_again(
     unsure = [
         line for line in lines if not line.is_sure and any(boxes.holds(f, line.strip.centre) for f in frames)
     ]
-    inside = filled([polylines.corners(frame) for frame in frames], mask.shape)
+    inside = fill_polygons([polylines.corners(frame) for frame in frames], mask.shape)
     marks = lettering.find_lone_marks(mask & inside, lines, text_height)
     if not unsure and not marks:
         return list(lines)
@@ -140,14 +144,14 @@ def _erase_letters(ink: Levels, mask: Mask, sheet: Sheet, strip: Strip, is_read:
     corner: Floats = np.array(box_of(window)[:2])
     _, labels, stats, _ = cv2.connectedComponentsWithStats(np.ascontiguousarray(mask[window]).view(np.uint8))
     is_free = ~np.isin(
-        np.arange(len(stats)), np.r_[0, labels[~filled([strip.outline(room) - corner], labels.shape)]]
+        np.arange(len(stats)), np.r_[0, labels[~fill_polygons([strip.outline(room) - corner], labels.shape)]]
     )
     if is_read:
-        core = filled([strip.outline(0.5) - corner], labels.shape)
+        core = fill_polygons([strip.outline(0.5) - corner], labels.shape)
         is_free &= np.isin(np.arange(len(stats)), labels[core])
         touching = core & mask[window] & ~is_free[labels]
         is_letters = touching.sum() > 0.25 * is_free[labels].sum()
-        gone = dilated(is_free[labels] | (core & is_letters), sheet.pixel + 1) & (
+        gone = dilate(is_free[labels] | (core & is_letters), sheet.pixel + 1) & (
             is_free[labels] | core & is_letters | ~mask[window]
         )
     else:
@@ -155,6 +159,6 @@ def _erase_letters(ink: Levels, mask: Mask, sheet: Sheet, strip: Strip, is_read:
         is_letter &= stats[:, 2:4].max(axis=1) < 3 * stats[:, 2:4].min(axis=1)
         if not (is_letter & (stats[:, 4] > 0.3 * stats[:, 2] * stats[:, 3])).any():
             return False
-        gone = dilated(is_free[labels], sheet.pixel + 1) & (is_free[labels] | ~mask[window])
+        gone = dilate(is_free[labels], sheet.pixel + 1) & (is_free[labels] | ~mask[window])
     ink[window][gone] = 0
     return True

@@ -1,4 +1,4 @@
-"""The ovals, boxes and dark patches that names stand on."""
+"""Find the ovals, boxes and dark patches that names stand on, and the swatches of a legend."""
 
 from collections.abc import Sequence
 
@@ -6,7 +6,16 @@ import cv2
 import numpy as np
 
 from beltpipe.charts.model import Floats
-from beltpipe.charts.raster.sheet import Levels, Sheet, box_of, dilated, filled, levels_at, morphed, strongest
+from beltpipe.charts.raster.sheet import (
+    Levels,
+    Sheet,
+    apply_morphology,
+    box_of,
+    dilate,
+    fill_polygons,
+    levels_at,
+    strongest,
+)
 from beltpipe.charts.raster.tints import MIN_STEP_LEVELS
 from beltpipe.charts.supplier import Region
 from beltpipe.page import boxes, polylines
@@ -31,9 +40,9 @@ _SAMPLES = 40
 
 def find_plate(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
     """Return the outline of the dark patch, oval or box under a text. `own` is the ink without the grid."""
-    plate = _patch_under(strip, sheet)
-    plate = _fitted_ring(strip, own, sheet) if plate is None else plate
-    return _enclosure(strip, own, sheet) if plate is None else plate
+    plate = _find_dark_patch(strip, sheet)
+    plate = _fit_ring(strip, own, sheet) if plate is None else plate
+    return _find_enclosure(strip, own, sheet) if plate is None else plate
 
 
 def find_swatches(sheet: Sheet, strips: Sequence[Strip], height: float) -> list[Region]:
@@ -51,7 +60,7 @@ def find_swatches(sheet: Sheet, strips: Sequence[Strip], height: float) -> list[
             < MIN_STEP_LEVELS + 255 * sheet.noise
         )
         _, around = cv2.connectedComponents(np.pad(is_paper, 1, constant_values=True).view(np.uint8), None, 4)
-        solid = morphed(around[1:-1, 1:-1] != around[0, 0], cv2.MORPH_OPEN, max(0.4 * height, 5))
+        solid = apply_morphology(around[1:-1, 1:-1] != around[0, 0], cv2.MORPH_OPEN, max(0.4 * height, 5))
         for x, y, wide, tall, area in cv2.connectedComponentsWithStats(solid.view(np.uint8))[2][1:].tolist():
             is_apart = min(x, y) > 0 and y + tall < len(pixels) and x + wide < pixels.shape[1]
             is_sized = SWATCH_HEIGHTS[0] < tall / height < SWATCH_HEIGHTS[1] and wide > 0.85 * tall
@@ -65,19 +74,19 @@ def find_swatches(sheet: Sheet, strips: Sequence[Strip], height: float) -> list[
     return swatches
 
 
-def _patch_under(strip: Strip, sheet: Sheet) -> Floats | None:
+def _find_dark_patch(strip: Strip, sheet: Sheet) -> Floats | None:
     """The outline of the dark patch that the text stands on, if that is little larger than the text."""
     margin = MAX_MARGIN_HEIGHTS * strip.height
     window = sheet.window(polylines.bounds(strip.outline(margin + 0.2 * strip.length, margin)))
     pixels, corner = sheet.pixels[window], np.array(box_of(window)[:2])
     if not pixels.size:
         return None
-    lettered = filled([strip.outline(1) - corner], pixels.shape)
-    around = filled([strip.outline(1 + 0.2 * strip.height) - corner], pixels.shape) & ~lettered
+    lettered = fill_polygons([strip.outline(1) - corner], pixels.shape)
+    around = fill_polygons([strip.outline(1 + 0.2 * strip.height) - corner], pixels.shape) & ~lettered
     if not around.any() or (ground := np.median(pixels[around], axis=0)).mean() > LIGHTEST_PATCH:
         return None
     is_like = strongest(np.abs(pixels - ground)) < PATCH_SLACK_LEVELS
-    solid = morphed(is_like | lettered, cv2.MORPH_OPEN, 0.5 * strip.height)
+    solid = apply_morphology(is_like | lettered, cv2.MORPH_OPEN, 0.5 * strip.height)
     for contour in cv2.findContours(solid.view(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
         outline = contour[:, 0] + 0.5
         is_whole = outline.min() > 1 and (outline.max(axis=0) < np.array(solid.shape[::-1]) - 1).all()
@@ -87,14 +96,17 @@ def _patch_under(strip: Strip, sheet: Sheet) -> Floats | None:
     return None
 
 
-def _enclosure(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
+def _find_enclosure(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
     """A roomy ring is known by the paper that it holds: convex, and with the text in its middle."""
     margin = MAX_MARGIN_HEIGHTS * strip.height
     window = sheet.window(polylines.bounds(strip.outline(margin + 0.4 * strip.length, margin)))
     corner = np.array(box_of(window)[:2])
     if not own[window].size:
         return None
-    drawn, lettered = own[window] > MIN_RING_INK, filled([strip.outline(1) - corner], own[window].shape)
+    drawn, lettered = (
+        own[window] > MIN_RING_INK,
+        fill_polygons([strip.outline(1) - corner], own[window].shape),
+    )
     for walls in (sheet.darkness[window] > MIN_RING_INK, drawn):
         _, numbers = cv2.connectedComponents((~walls | lettered).view(np.uint8), connectivity=4)
         room = numbers == levels_at(numbers, strip.centre - corner)
@@ -103,14 +115,14 @@ def _enclosure(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
         hull = cv2.convexHull(np.argwhere(room)[:, ::-1].astype(np.int32))[:, 0] + 0.5
         ring = polylines.densified(np.vstack([hull, hull[:1]]), 1.0)
         is_centred = np.abs(strip.offsets(ring + corner).mean(axis=0)).max() < 0.6 * strip.height
-        is_drawn = levels_at(dilated(drawn, 2), ring).mean() > MIN_ENCLOSED_SHARE
+        is_drawn = levels_at(dilate(drawn, 2), ring).mean() > MIN_ENCLOSED_SHARE
         if is_centred and is_drawn and room.sum() > 0.9 * cv2.contourArea(hull.astype("f4")):
             outward = ring - ring.mean(axis=0)
             return np.asarray(ring + corner + sheet.pixel * outward / np.hypot(*outward.T)[:, None])
     return None
 
 
-def _fitted_ring(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
+def _fit_ring(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
     """A close ring may be broken, or touch the letters, so each likely outline is tried."""
     height, step = strip.height, max(strip.height / 8, 1.2)
     widest, tallest = 0.75 * strip.length + 1.3 * height, MAX_RING_HEIGHTS * height
@@ -120,14 +132,14 @@ def _fitted_ring(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
     corner = np.array(box_of(window)[:2])
     if not own[window].size or not (own[window] > MIN_RING_INK).any():
         return None
-    inked, drawn = (dilated(ink[window] > MIN_RING_INK, step / 2 + 0.1) for ink in (sheet.darkness, own))
+    inked, drawn = (dilate(ink[window] > MIN_RING_INK, step / 2 + 0.1) for ink in (sheet.darkness, own))
     halves = np.meshgrid(
         np.arange(strip.length / 2 + 2, widest, step), np.arange(height / 2 + 2, tallest, step)
     )
     shifts = np.stack(np.meshgrid(*[step * np.arange(-2, 3)] * 2), axis=-1).reshape(-1, 2)
-    rings = (_rings(halves[0].ravel(), halves[1].ravel(), strip) @ strip.axes + strip.centre - corner).astype(
-        "f4"
-    )
+    rings = (
+        _list_ring_shapes(halves[0].ravel(), halves[1].ravel(), strip) @ strip.axes + strip.centre - corner
+    ).astype("f4")
     # Most are ruled out by a few of their points.
     ring, shift = np.nonzero(levels_at(inked, rings[:, None, ::7] + shifts[:, None]).mean(axis=2) > 0.8)
     rings = rings[ring] + shifts[shift, None]
@@ -142,7 +154,7 @@ def _fitted_ring(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
     return np.asarray(rings[levels_at(sheet.darkness[window], rings).mean(axis=1).argmax()] + corner)
 
 
-def _rings(half_lengths: Floats, half_heights: Floats, strip: Strip) -> Floats:
+def _list_ring_shapes(half_lengths: Floats, half_heights: Floats, strip: Strip) -> Floats:
     """Outlines of each size and shape that clear the text, from its right end round."""
     turns = np.linspace(0, 2 * np.pi, _SAMPLES, endpoint=False)
     circle = np.column_stack([np.cos(turns), np.sin(turns)])

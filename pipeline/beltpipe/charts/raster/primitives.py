@@ -13,11 +13,11 @@ from beltpipe.charts.doubts import ChartDoubt
 from beltpipe.charts.model import Floats, Hints
 from beltpipe.charts.raster.colours import SAME_HUE, hue
 from beltpipe.charts.raster.layers import Layers
-from beltpipe.charts.raster.sheet import Levels, Sheet, dilated, filled, levels_at, strongest
+from beltpipe.charts.raster.sheet import Levels, Sheet, dilate, fill_polygons, levels_at, strongest
 from beltpipe.charts.raster.tracing.curves import trace_lines
 from beltpipe.charts.raster.tracing.field import Field
-from beltpipe.charts.raster.tracing.following import with_followed
-from beltpipe.charts.raster.tracing.pieces import Trace, evenly
+from beltpipe.charts.raster.tracing.following import add_followed_lines
+from beltpipe.charts.raster.tracing.pieces import Trace, resample
 from beltpipe.charts.supplier import Primitives, Stroke
 from beltpipe.page import boxes, polylines
 from beltpipe.page.doubts import Doubt
@@ -40,7 +40,7 @@ def extract_primitives(
 ) -> Primitives:
     """Trace one plot. The hints are in the sheet's pixels, and the result in the figure's units."""
     field, traces, remarks = _trace_plot(layers, index, (*insets, *hints.ignore), hints.ignore_colours)
-    traces, unfollowed = with_followed(traces, hints.follow, field)
+    traces, unfollowed = add_followed_lines(traces, hints.follow, field)
     return Primitives(
         [_build_stroke(trace, field, layers.sheet, to_figure) for trace in traces],
         placement.moved_texts(layers.phrases, to_figure),
@@ -59,11 +59,11 @@ def _trace_plot(
 ) -> tuple[Field, list[Trace], list[str]]:
     sheet, frame = layers.sheet, layers.plots[index].frame
     neighbours = [other.frame for other in layers.plots if not boxes.shared_area(other.frame, frame)]
-    left_out = filled([polylines.corners(box) for box in blanks], sheet.ink.shape)
+    left_out = fill_polygons([polylines.corners(box) for box in blanks], sheet.ink.shape)
     # Outside the frame only legend samples and leaders matter, and they stand beside text.
-    wanted = dilated(layers.covered, 6 * layers.text_height)
+    wanted = dilate(layers.covered, 6 * layers.text_height)
     wanted[sheet.window(boxes.grown(frame, 2 * layers.text_height))] = True
-    wanted &= ~left_out & ~filled([polylines.corners(box) for box in neighbours], wanted.shape)
+    wanted &= ~left_out & ~fill_polygons([polylines.corners(box) for box in neighbours], wanted.shape)
     ink = layers.ink * wanted[..., None]
     absent = [colour for colour in colours if not _remove_colour(colour, ink, sheet)]
     covered = layers.covered | left_out
@@ -90,7 +90,7 @@ def _remove_colour(colour: str, ink: Levels, sheet: Sheet) -> bool:
     shown = np.array(ImageColor.getrgb(colour)[:3]) / 255
     taken, darkness = shown if sheet.inverted else 1 - shown, strongest(ink)
     # Grey is not black, but the rim of a black line is grey.
-    alike = (dilated(darkness, sheet.pixel) < taken.max() + 0.2) & (darkness > 0)
+    alike = (dilate(darkness, sheet.pixel) < taken.max() + 0.2) & (darkness > 0)
     alike[alike] = np.linalg.norm(hue(ink[alike]) - hue(taken), axis=1) < 1.5 * SAME_HUE
     ink[alike] = 0
     return bool((darkness[alike] > taken.max() / 2).sum() > 20 * sheet.pixel**2)
@@ -130,7 +130,7 @@ def _build_stroke(trace: Trace, field: Field, sheet: Sheet, to_figure: Floats) -
 
 def _measure_dashes(trace: Trace, field: Field) -> tuple[float, ...]:
     """Return the lengths of dash and gap, of two of each for a chain line, or none for a solid line."""
-    points = evenly(trace.points, 1)
+    points = resample(trace.points, 1)
     along = levels_at(field.whole, points)
     is_gap = (along < 0.55 * np.quantile(along, 0.8)) & ~levels_at(field.covered & ~field.inked, points)
     if trace.length < 8 * field.text_height:  # a legend's sample lies in the room of its text

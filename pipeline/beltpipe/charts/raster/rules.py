@@ -1,4 +1,4 @@
-"""The level and upright lines of an image, to a fraction of a pixel: frames, grids and ticks."""
+"""Line detection by run lengths: the frames, grid lines and ticks of a picture, to a fraction of a pixel."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from scipy import ndimage
 
 from beltpipe.charts.axes.rules import Lines, Rules
 from beltpipe.charts.model import Floats, Mask
-from beltpipe.charts.raster.sheet import Levels, Sheet, box_of, dilated, morphed
+from beltpipe.charts.raster.sheet import Levels, Sheet, apply_morphology, box_of, dilate
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
@@ -42,12 +42,15 @@ def find_rules(sheet: Sheet, lettering: Mask) -> Rules:
     dark = np.where(lettering, 0, sheet.darkness)
     # A white grid on a tinted panel is part of the paper.
     light = np.divide(sheet.paper[..., 1], 255, dtype=np.float32)
-    panels = _tinted_panels(sheet)
-    level = _long_lines(dark, sheet.darkness, light, panels, sheet)
-    upright = _long_lines(
+    panels = _find_tinted_panels(sheet)
+    level = _find_long_lines(dark, sheet.darkness, light, panels, sheet)
+    upright = _find_long_lines(
         dark.T.copy(), sheet.darkness.T, light.T.copy(), [(b[1], b[0], b[3], b[2]) for b in panels], sheet
     )
-    both = level + _ticks(dark, upright, level, sheet), upright + _ticks(dark.T, level, upright, sheet)
+    both = (
+        level + _find_ticks(dark, upright, level, sheet),
+        upright + _find_ticks(dark.T, level, upright, sheet),
+    )
     across, down = (Lines(*np.array(rules, dtype=float).reshape(-1, 4).T[:3]) for rules in both)
     return Rules(across, down)
 
@@ -90,15 +93,19 @@ def holds_a_curve(sheet: Sheet, frame: Box, mask: Mask) -> bool:
     """Tell a plot from a table, which has nothing but text and rules."""
     drawn = mask[sheet.window(frame)]
     reach = round(0.03 * sheet.side) | 1
-    ruled = morphed(drawn, cv2.MORPH_OPEN, 1, reach) | morphed(drawn, cv2.MORPH_OPEN, reach, 1)
-    stats = cv2.connectedComponentsWithStats(dilated(drawn & ~dilated(ruled, 2), 4).view(np.uint8))[2]
+    ruled = apply_morphology(drawn, cv2.MORPH_OPEN, 1, reach) | apply_morphology(
+        drawn, cv2.MORPH_OPEN, reach, 1
+    )
+    stats = cv2.connectedComponentsWithStats(dilate(drawn & ~dilate(ruled, 2), 4).view(np.uint8))[2]
     return bool((stats[1:, 2:4].min(axis=1) > 0.12 * min(drawn.shape)).any())
 
 
-def _long_lines(dark: Levels, whole: Levels, light: Levels, panels: list[Box], sheet: Sheet) -> list[Rule]:
-    rules = list(_long_rules(dark, FAINTEST_LINE + sheet.noise, sheet.side))
-    rules += _long_rules(light, FAINTEST_LINE, sheet.side) if panels else ()
-    rules = _joined(rules, whole, sheet)
+def _find_long_lines(
+    dark: Levels, whole: Levels, light: Levels, panels: list[Box], sheet: Sheet
+) -> list[Rule]:
+    rules = list(_scan_for_rules(dark, FAINTEST_LINE + sheet.noise, sheet.side))
+    rules += _scan_for_rules(light, FAINTEST_LINE, sheet.side) if panels else ()
+    rules = _join_collinear(rules, whole, sheet)
     for x0, top, x1, bottom in panels:
         for edge in (top, bottom):
             if not any(
@@ -108,11 +115,11 @@ def _long_lines(dark: Levels, whole: Levels, light: Levels, panels: list[Box], s
     return rules
 
 
-def _tinted_panels(sheet: Sheet) -> list[Box]:
+def _find_tinted_panels(sheet: Sheet) -> list[Box]:
     """Rectangles that are darker than the paper around them. Their edges serve as a frame."""
     paper = sheet.paper[::2, ::2].min(axis=2)
     margin = np.median(np.r_[paper[[0, -1]].ravel(), paper[:, [0, -1]].ravel()])
-    tinted = morphed(paper < margin - MIN_TINT, cv2.MORPH_CLOSE, MAX_THICKNESS * sheet.side)
+    tinted = apply_morphology(paper < margin - MIN_TINT, cv2.MORPH_CLOSE, MAX_THICKNESS * sheet.side)
     labels, _ = ndimage.label(tinted)
     return [
         (2 * box[0] - 0.5, 2 * box[1] - 0.5, 2 * box[2] - 0.5, 2 * box[3] - 0.5)
@@ -122,7 +129,7 @@ def _tinted_panels(sheet: Sheet) -> list[Box]:
     ]
 
 
-def _joined(rules: list[Rule], dark: Levels, sheet: Sheet) -> list[Rule]:
+def _join_collinear(rules: list[Rule], dark: Levels, sheet: Sheet) -> list[Rule]:
     """The pieces of a line that curves, labels or noise have cut."""
 
     def continues(first: Rule, second: Rule) -> bool:
@@ -147,18 +154,18 @@ def _joined(rules: list[Rule], dark: Levels, sheet: Sheet) -> list[Rule]:
 
 def thin_level_ink(darkness: Levels, thickness: int) -> Levels:
     """What is left when everything taller than `thickness` is taken away."""
-    return np.asarray(morphed(darkness, cv2.MORPH_TOPHAT, thickness, 1))
+    return np.asarray(apply_morphology(darkness, cv2.MORPH_TOPHAT, thickness, 1))
 
 
-def _long_rules(darkness: Levels, faintest: float, side: int) -> Iterator[Rule]:
+def _scan_for_rules(darkness: Levels, faintest: float, side: int) -> Iterator[Rule]:
     reach = round(MAX_THICKNESS * side) + 3
     thin = thin_level_ink(darkness, reach)
     on_line = thin > faintest
     # Where another line crosses, the ink is not thin, but the rule goes on.
     inked = darkness > faintest if darkness.min() < faintest else on_line
     claimed = np.zeros(darkness.shape, dtype=bool)
-    for row, start, end in _runs(inked, on_line, side):
-        if claimed[row, start:end].mean() < 0.6 and (rule := _measured(thin, row, start, end, reach)):
+    for row, start, end in _find_ink_runs(inked, on_line, side):
+        if claimed[row, start:end].mean() < 0.6 and (rule := _measure_rule(thin, row, start, end, reach)):
             low, high = rule.at - rule.thickness / 2 - 1, rule.at + rule.thickness / 2 + 1
             is_new = claimed[int(rule.at), start:end].mean() < 0.6
             claimed[max(min(int(low), row), 0) : max(int(high), row) + 1, start:end] = True
@@ -166,7 +173,7 @@ def _long_rules(darkness: Levels, faintest: float, side: int) -> Iterator[Rule]:
                 yield rule
 
 
-def _runs(inked: Mask, on_line: Mask, side: int) -> list[tuple[int, int, int]]:
+def _find_ink_runs(inked: Mask, on_line: Mask, side: int) -> list[tuple[int, int, int]]:
     """Rows with the start and end of a long stretch of ink, solid or dashed; the longest first."""
     rows, edges = np.nonzero(np.diff(inked, axis=1, prepend=False, append=False))
     rows, starts, ends = rows[::2], edges[::2], edges[1::2]
@@ -190,20 +197,20 @@ def _runs(inked: Mask, on_line: Mask, side: int) -> list[tuple[int, int, int]]:
     return [(row, start, end) for row, start, end, _ in runs[np.argsort(-runs[:, 3])][:_MAX_RUNS].tolist()]
 
 
-def _measured(thin: Levels, row: int, start: int, end: int, reach: int) -> Rule | None:
+def _measure_rule(thin: Levels, row: int, start: int, end: int, reach: int) -> Rule | None:
     top = max(row - reach, 0)
     strip = thin[top : row + reach + 1, start:end]
     strip = strip[:, strip[row - top] > 0.3 * strip[row - top].mean()]
     if strip.shape[1] < 3:
         return None
-    thirds = [peak_at(np.median(part, axis=1), row - top) for part in np.array_split(strip, 3, axis=1)]
+    thirds = [measure_peak(np.median(part, axis=1), row - top) for part in np.array_split(strip, 3, axis=1)]
     centres, thicknesses = np.array(thirds).T
     if np.ptp(centres) > MAX_DRIFT_PIXELS + 0.002 * (end - start) + (end - start > 50 * reach):
         return None
     return Rule(top + float(np.median(centres)), start, end, float(np.median(thicknesses)))
 
 
-def peak_at(profile: Floats | Levels, place: int) -> tuple[float, float]:
+def measure_peak(profile: Floats | Levels, place: int) -> tuple[float, float]:
     """The centre and the width of the peak on whose slope a place lies."""
     levels = [0.0, *profile.tolist(), 0.0]
     top = place + 1
@@ -220,7 +227,7 @@ def peak_at(profile: Floats | Levels, place: int) -> tuple[float, float]:
     return float(weights @ np.arange(low, high + 1) / weights.sum() - 0.5), float(weights.sum() / levels[top])
 
 
-def _ticks(darkness: Levels, axes: list[Rule], known: list[Rule], sheet: Sheet) -> list[Rule]:
+def _find_ticks(darkness: Levels, axes: list[Rule], known: list[Rule], sheet: Sheet) -> list[Rule]:
     """The short level strokes that stand on either side of upright lines."""
     ticks = []
     long = np.array(known).reshape(-1, 4)
@@ -233,7 +240,7 @@ def _ticks(darkness: Levels, axes: list[Rule], known: list[Rule], sheet: Sheet) 
             if not 0 <= edge < darkness.shape[1]:
                 continue
             strip = darkness[top : int(axis.end) + 3, edge::way][:, :longest]
-            for at, length, thickness in _stubs(strip, sheet):
+            for at, length, thickness in _find_stubs(strip, sheet):
                 start, end = sorted((axis.at, edge + 0.5 + way * length))
                 along = (crossing[:, 1] < start + 2) & (crossing[:, 2] > end - 2)
                 if not (along & (np.abs(crossing[:, 0] - top - at) < 1.5)).any():
@@ -241,7 +248,7 @@ def _ticks(darkness: Levels, axes: list[Rule], known: list[Rule], sheet: Sheet) 
     return ticks
 
 
-def _stubs(strip: Levels, sheet: Sheet) -> Iterator[tuple[float, int, float]]:
+def _find_stubs(strip: Levels, sheet: Sheet) -> Iterator[tuple[float, int, float]]:
     """Place, length and thickness of the strokes that run straight out from a strip's first column."""
     depth = round(1.5 * sheet.pixel)
     profile = thin_level_ink(
@@ -253,7 +260,7 @@ def _stubs(strip: Levels, sheet: Sheet) -> Iterator[tuple[float, int, float]]:
         length = int(np.argmin(np.r_[strip[row] > 0.5 * profile[row], False]))
         low = max(stretch.start - 3, 0)
         (near, thickness), (far, _) = (
-            peak_at(strip[low : stretch.stop + 3, column], row - low)
+            measure_peak(strip[low : stretch.stop + 3, column], row - low)
             for column in (length // 3, max(length - 2, 0))
         )
         if abs(near - far) < MAX_DRIFT_PIXELS:

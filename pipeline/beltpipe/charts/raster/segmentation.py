@@ -12,7 +12,7 @@ import numpy as np
 from PIL import Image
 
 from beltpipe.charts.model import Mask
-from beltpipe.charts.raster.sheet import dilated, morphed
+from beltpipe.charts.raster.sheet import apply_morphology, dilate
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
@@ -38,16 +38,18 @@ def find_chart_areas(image: Image.Image) -> list[tuple[Box, Box]]:
     """Return each likely frame, with the area round it that holds its text, in reading order."""
     factor = math.ceil(max(image.size) / _MAX_SIDE_PIXELS)
     grey = np.asarray(image.convert("L").reduce(factor))
-    ink = morphed(grey, cv2.MORPH_BLACKHAT, 9) > MIN_CONTRAST
-    ink |= (morphed(grey, cv2.MORPH_TOPHAT, 9) > 2 * MIN_CONTRAST) & (cv2.medianBlur(grey, 9) < 150)
+    ink = apply_morphology(grey, cv2.MORPH_BLACKHAT, 9) > MIN_CONTRAST
+    ink |= (apply_morphology(grey, cv2.MORPH_TOPHAT, 9) > 2 * MIN_CONTRAST) & (cv2.medianBlur(grey, 9) < 150)
     length, least = (share * max(grey.shape) for share in (MIN_RULE_LENGTH, MIN_FRAME_SIDE))
     # Long straight edges: those of dark rules, of light ones, and of tinted panels.
     level, upright = (
-        morphed(morphed(grey, cv2.MORPH_GRADIENT, *across) > MIN_CONTRAST / 2, cv2.MORPH_OPEN, *along)
+        apply_morphology(
+            apply_morphology(grey, cv2.MORPH_GRADIENT, *across) > MIN_CONTRAST / 2, cv2.MORPH_OPEN, *along
+        )
         for across, along in (((3, 1), (1, length)), ((1, 3), (length, 1)))
     )
-    ruled = dilated(level | upright, 1)
-    networks = _component_boxes(dilated(ruled, 1))
+    ruled = dilate(level | upright, 1)
+    networks = _component_boxes(dilate(ruled, 1))
     frames = [box for box in networks if min(boxes.size(box)) > least]
     shares = {frame: _measure_contents(frame, frames, ink, ruled) for frame in frames}
     charts = [frame for frame in frames if shares[frame][0] > MIN_CURVE_SHARE]
@@ -86,7 +88,7 @@ def _measure_contents(frame: Box, frames: Sequence[Box], ink: Mask, ruled: Mask)
         own[upper:lower, left:right] = False
     _, labels, stats, _ = cv2.connectedComponentsWithStats(own.view(np.uint8))
     is_long = stats[:, 2:4].min(axis=1) > 0.12 * min(own.shape)
-    curved = is_long[labels] & own & ~dilated(ruled[top:bottom, x0:x1], 1)
+    curved = is_long[labels] & own & ~dilate(ruled[top:bottom, x0:x1], 1)
     return max(float(curved.any(axis=way).mean()) for way in (0, 1)), int(
         (~is_long & (stats[:, 3] > 3)).sum()
     )

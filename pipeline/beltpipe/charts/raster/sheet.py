@@ -1,4 +1,4 @@
-"""The working copy of a picture: of a handy size, square, and split into paper and ink."""
+"""The working copy of a picture: scaled, deskewed, and split into background and ink by morphology."""
 
 import math
 from dataclasses import dataclass
@@ -74,6 +74,7 @@ class Sheet:
 
 
 def strongest(ink: Array) -> Array:
+    """Return the darkness of ink: the largest of its three channels."""
     most: Array = np.maximum(np.maximum(ink[..., 0], ink[..., 1]), ink[..., 2])
     return most
 
@@ -83,7 +84,7 @@ def box_of(window: Window) -> Box:
     return columns.start, rows.start, columns.stop, rows.stop
 
 
-def morphed(image: Array, operation: int, height: float, width: float | None = None) -> Array:
+def apply_morphology(image: Array, operation: int, height: float, width: float | None = None) -> Array:
     """One of OpenCV's morphological operations, with a rectangle that has a middle pixel."""
     kernel = np.ones([round(side) | 1 for side in (height, height if width is None else width)], np.uint8)
     plain = np.ascontiguousarray(image.view(np.uint8) if image.dtype == bool else image)
@@ -92,16 +93,16 @@ def morphed(image: Array, operation: int, height: float, width: float | None = N
     return result
 
 
-def dilated(image: Array, reach: float) -> Array:
-    return morphed(image, cv2.MORPH_DILATE, 2 * round(reach) + 1)
+def dilate(image: Array, reach: float) -> Array:
+    return apply_morphology(image, cv2.MORPH_DILATE, 2 * round(reach) + 1)
 
 
 def binarise(darkness: Levels, noise: float, reach: int) -> Mask:
     """Threshold ink against the darkest pixel within `reach`, so that a pale mark keeps its size."""
-    return np.asarray(darkness > np.maximum(EDGE_SHARE * dilated(darkness, reach), FAINTEST_INK + noise))
+    return np.asarray(darkness > np.maximum(EDGE_SHARE * dilate(darkness, reach), FAINTEST_INK + noise))
 
 
-def filled(outlines: list[Floats], shape: tuple[int, ...]) -> Mask:
+def fill_polygons(outlines: list[Floats], shape: tuple[int, ...]) -> Mask:
     canvas = np.zeros(shape[:2], np.uint8)
     for outline in outlines:
         cv2.fillPoly(canvas, [(16 * (outline - 0.5)).round().astype(np.int32)], (1,), shift=4)
@@ -120,7 +121,7 @@ def working_zoom(side: float) -> float:
     return min(math.ceil(MIN_SIDE_PIXELS / side), MAX_ZOOM)
 
 
-def prepare(image: Image.Image, pixel: float, frame: Box) -> Sheet:
+def prepare_sheet(image: Image.Image, pixel: float, frame: Box) -> Sheet:
     """Scale a picture, deskew it by the rules in `frame`, and separate its ink from its paper.
 
     `pixel` is the size of the picture's stored pixels, if it was enlarged.
@@ -133,8 +134,8 @@ def prepare(image: Image.Image, pixel: float, frame: Box) -> Sheet:
     x0, top, x1, bottom = (max(round(edge * min(zoom, 1)), 0) for edge in boxes.grown(frame, 4))
     squaring = placement.zoom_and_shift(1, -x0, -top) @ estimate_homography(grey[top:bottom, x0:x1])
     squaring = squaring @ placement.zoom_and_shift(1, x0, top) @ placement.zoom_and_shift(max(zoom, 1), 0, 0)
-    pixels, squaring = _warped(pixels, squaring)
-    paper = _paper(pixels)
+    pixels, squaring = _warp(pixels, squaring)
+    paper = _estimate_background(pixels)
     ink = ink_on(paper, pixels)
     if (is_dark := cv2.cvtColor(paper, cv2.COLOR_RGB2GRAY) < _DARK_GROUND).any():  # light lines are ink there
         light = ink_on(255 - paper[is_dark], 255 - pixels[is_dark])
@@ -151,7 +152,7 @@ def ink_on(paper: Pixels, pixels: Pixels) -> Levels:
     return np.asarray(cv2.subtract(paper, pixels).astype(np.float32) / np.maximum(paper, _DARKEST_PAPER))
 
 
-def _warped(pixels: Pixels, matrix: Floats) -> tuple[Pixels, Floats]:
+def _warp(pixels: Pixels, matrix: Floats) -> tuple[Pixels, Floats]:
     """The whole picture under the matrix, and the matrix with the shift that this takes."""
     if np.allclose(matrix, np.eye(3)):
         return pixels, np.eye(3)
@@ -167,11 +168,13 @@ def _warped(pixels: Pixels, matrix: Floats) -> tuple[Pixels, Floats]:
     return np.asarray(warped, dtype=np.uint8), matrix
 
 
-def _paper(pixels: Pixels) -> Pixels:
+def _estimate_background(pixels: Pixels) -> Pixels:
     """What is left when dark marks are taken away; and light ones too, where they lie on a tint."""
     reach = MAX_INK_SHARE * min(max(pixels.shape[:2]), 1.6 * min(pixels.shape[:2])) + 3
-    lightest = morphed(pixels, cv2.MORPH_CLOSE, reach)
-    plain = morphed(morphed(pixels, cv2.MORPH_OPEN, max(reach / 6, 3)), cv2.MORPH_CLOSE, reach)
+    lightest = apply_morphology(pixels, cv2.MORPH_CLOSE, reach)
+    plain = apply_morphology(
+        apply_morphology(pixels, cv2.MORPH_OPEN, max(reach / 6, 3)), cv2.MORPH_CLOSE, reach
+    )
     grey, high, low = (cv2.cvtColor(image, cv2.COLOR_RGB2GRAY) for image in (pixels, lightest, plain))
     noise = float(np.quantile(cv2.subtract(high, grey)[::5, ::5], 0.3))
     lead = cv2.subtract(high, low)

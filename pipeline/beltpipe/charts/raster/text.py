@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from beltpipe.charts.model import Mask, Text
-from beltpipe.charts.raster.sheet import Pixels, filled, levels_at, morphed
+from beltpipe.charts.raster.sheet import Pixels, apply_morphology, fill_polygons, levels_at
 from beltpipe.charts.texts import midline, words_and_phrases
 from beltpipe.page import boxes, ocr, polylines
 from beltpipe.page.grid import Box
@@ -98,9 +98,9 @@ def find_lone_marks(mask: Mask, lines: Sequence[TextLine], text_height: float) -
     width, height, area = stats[:, 2:].T / np.array([[text_height], [text_height], [text_height**2]])
     is_letter = (height > LETTER_HEIGHTS[0]) & (height < LETTER_HEIGHTS[1]) & (width > 0.2) & (width < 4)
     is_letter &= (area > 0.22 * width * height) & (area < 0.88 * width * height)
-    known = filled([strip_of(text).outline(2) for text in phrases_of(lines)], mask.shape)
+    known = fill_polygons([strip_of(text).outline(2) for text in phrases_of(lines)], mask.shape)
     is_letter &= ~levels_at(known, middles)
-    rows = morphed(is_letter[labels] & mask, cv2.MORPH_CLOSE, 1, MAX_LETTER_GAP * text_height)
+    rows = apply_morphology(is_letter[labels] & mask, cv2.MORPH_CLOSE, 1, MAX_LETTER_GAP * text_height)
     return [
         Strip(np.array([x + wide / 2, y + tall / 2]), wide + 0.7 * tall, tall / CAPITAL_SHARE)
         for x, y, wide, tall, _ in cv2.connectedComponentsWithStats(rows.view(np.uint8))[2][1:].tolist()

@@ -1,4 +1,4 @@
-"""The areas of a plot that have one tint, with its grid, lines and lettering taken away."""
+"""Segment a plot into areas of one flat colour, by connected components and a majority filter."""
 
 import math
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy import ndimage
 
 from beltpipe.charts.model import Floats, Mask
-from beltpipe.charts.raster.sheet import Pixels, Sheet, Window, box_of, ink_on, morphed, strongest
+from beltpipe.charts.raster.sheet import Pixels, Sheet, Window, apply_morphology, box_of, ink_on, strongest
 from beltpipe.charts.supplier import Region
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
@@ -39,19 +39,20 @@ class Tints:
 
 
 def find_tints(sheet: Sheet, frame: Box) -> Tints | None:
-    """None unless there are several. Paper that is lit unevenly is one tint: it has no step in it."""
+    """Return the flat colours of a frame, or None if it has one. Uneven light has no step, so is one."""
     window = sheet.window(frame)
     stride = math.ceil(max(sheet.paper[window].shape) / _MAX_SIDE_PIXELS)
     paper, pixels = (image[window][::stride, ::stride] for image in (sheet.paper, sheet.pixels))
     if min(paper.shape[:2]) < 8:
         return None
-    steps = strongest(morphed(cv2.medianBlur(np.ascontiguousarray(paper), 5), cv2.MORPH_GRADIENT, 7))
+    steps = strongest(apply_morphology(cv2.medianBlur(np.ascontiguousarray(paper), 5), cv2.MORPH_GRADIENT, 7))
     _, patches, stats, _ = cv2.connectedComponentsWithStats(
         (steps < MIN_STEP_LEVELS).view(np.uint8), None, None, None, 4
     )
     smooth = np.asarray(cv2.medianBlur(np.ascontiguousarray(pixels), 3), dtype=np.uint8)
     is_bare = (
-        strongest(morphed(smooth, cv2.MORPH_GRADIENT, 2 * sheet.pixel / stride + 1)) < 2 * MIN_STEP_LEVELS
+        strongest(apply_morphology(smooth, cv2.MORPH_GRADIENT, 2 * sheet.pixel / stride + 1))
+        < 2 * MIN_STEP_LEVELS
     )
     is_bare &= strongest(cv2.absdiff(smooth, np.ascontiguousarray(paper))) < 3 * MIN_STEP_LEVELS
     colours: list[Floats] = []
@@ -67,27 +68,27 @@ def find_tints(sheet: Sheet, frame: Box) -> Tints | None:
             seeds[own] = same[0] if same else len(colours) - 1
     if len(colours) < 2:
         return None
-    numbers = _numbered(np.array(colours), seeds, smooth, sheet.pixel / stride)
+    numbers = _label_pixels(np.array(colours), seeds, smooth, sheet.pixel / stride)
     return Tints(window, stride, np.array(colours), numbers)
 
 
-def on_its_tints(sheet: Sheet, tints: Tints) -> Sheet:
+def subtract_tints(sheet: Sheet, tints: Tints) -> Sheet:
     """The sheet with the tints as its paper. They are a surer guide than the pixels nearby."""
     height, width = sheet.paper[tints.window].shape[:2]
     painted = tints.colours.astype(np.uint8)[tints.numbers.repeat(tints.stride, 0).repeat(tints.stride, 1)]
     paper, ink = sheet.paper.copy(), sheet.ink.copy()
     # Near an edge the darker tint counts, or a strip of it would be ink on the lighter.
-    paper[tints.window] = morphed(painted[:height, :width], cv2.MORPH_ERODE, 2 * tints.stride + 3)
+    paper[tints.window] = apply_morphology(painted[:height, :width], cv2.MORPH_ERODE, 2 * tints.stride + 3)
     ink[tints.window] = ink_on(paper[tints.window], sheet.pixels[tints.window])
     # A pale grid has another hue on each tint, so it is known by its own colour.
     ink[tints.window] *= (strongest(255 - sheet.pixels[tints.window]) > 255 - PALE_LEVEL)[..., None]
     return replace(sheet, paper=paper, ink=ink)
 
 
-def regions_of(tints: Tints, sheet: Sheet, covered: Mask) -> list[Region]:
+def outline_tints(tints: Tints, sheet: Sheet, covered: Mask) -> list[Region]:
     """The largest first, so that each covers those around it. A tint goes on under text that covers it."""
     unseen = covered[tints.window][:: tints.stride, :: tints.stride]
-    numbers = tints.numbers if unseen.all() else _spread(np.where(unseen, -1, tints.numbers))
+    numbers = tints.numbers if unseen.all() else _fill_from_nearest(np.where(unseen, -1, tints.numbers))
     around = sheet.pixels[
         sheet.window(boxes.grown(box_of(tints.window), 0.02 * max(numbers.shape) * tints.stride))
     ]
@@ -95,13 +96,13 @@ def regions_of(tints: Tints, sheet: Sheet, covered: Mask) -> list[Region]:
     regions = []
     for k, colour in enumerate(tints.colours):
         is_paper = colour.min() > WHITE_LEVEL or np.abs(colour - margin).max() < MIN_STEP_LEVELS
-        for area, outline in outlines_of(numbers == k):
+        for area, outline in find_contours(numbers == k):
             placed = outline * tints.stride + box_of(tints.window)[:2]
             regions.append((area, Region(placed, WHITE if is_paper else sheet.colour_name(colour))))
     return [region for _, region in sorted(regions, key=lambda pair: -pair[0])]
 
 
-def outlines_of(mask: Mask) -> Iterator[tuple[float, Floats]]:
+def find_contours(mask: Mask) -> Iterator[tuple[float, Floats]]:
     """The area and the outer edge of each large patch."""
     contours, nesting = cv2.findContours(mask.view(np.uint8), cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
     for k, contour in enumerate(contours):
@@ -109,28 +110,28 @@ def outlines_of(mask: Mask) -> Iterator[tuple[float, Floats]]:
             yield area, cv2.approxPolyDP(contour, 1.0, closed=True)[:, 0].astype(float) + 0.5
 
 
-def _numbered(colours: Floats, seeds: Numbers, pixels: Pixels, pixel: float) -> Numbers:
+def _label_pixels(colours: Floats, seeds: Numbers, pixels: Pixels, pixel: float) -> Numbers:
     """Each pixel's tint. A zone's narrow tip passed for ink, but has its colour and is joined to it."""
     steps = np.abs(colours[:, None] - colours).max(axis=2) + 255 * np.eye(len(colours))
     known = np.full_like(seeds, -1)
     for k, colour in enumerate(colours):
         slack = np.clip(steps[k].min() / 2.5, MIN_STEP_LEVELS / 2, 2 * MIN_STEP_LEVELS)
         is_like = cv2.inRange(pixels, colour - slack, colour + slack) > 0
-        known[morphed(is_like, cv2.MORPH_OPEN, max(1.5 * pixel, 3)) | (seeds == k)] = k
-    spread = _by_vote(_spread(known), len(colours), pixel)
+        known[apply_morphology(is_like, cv2.MORPH_OPEN, max(1.5 * pixel, 3)) | (seeds == k)] = k
+    spread = _apply_majority_filter(_fill_from_nearest(known), len(colours), pixel)
     for k in range(len(colours)):
         patches, _ = ndimage.label(spread == k)
         known[(known == k) & ~np.isin(patches, np.unique(patches[(seeds == k) & (spread == k)]))] = -1
-    return _by_vote(_spread(known), len(colours), pixel)
+    return _apply_majority_filter(_fill_from_nearest(known), len(colours), pixel)
 
 
-def _by_vote(numbers: Numbers, count: int, pixel: float) -> Numbers:
+def _apply_majority_filter(numbers: Numbers, count: int, pixel: float) -> Numbers:
     """A blurred grid line may have the grey of a tint, but is outvoted by the paper beside it."""
     size = (round(_VOTING_PIXELS * max(pixel, 1.5)) | 1,) * 2
     votes = [cv2.blur(255 * (numbers == k).view(np.uint8), size) for k in range(count)]
     return np.asarray(np.argmax(votes, axis=0), dtype=np.int32)
 
 
-def _spread(numbers: Numbers) -> Numbers:
+def _fill_from_nearest(numbers: Numbers) -> Numbers:
     nearest = ndimage.distance_transform_edt(numbers < 0, return_distances=False, return_indices=True)
     return np.asarray(numbers[tuple(nearest)])

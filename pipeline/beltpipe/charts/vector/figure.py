@@ -10,7 +10,7 @@ import numpy as np
 from PIL.Image import Image
 
 from beltpipe.charts import placement
-from beltpipe.charts.axes.lettering import free_phrases
+from beltpipe.charts.axes.lettering import drop_tick_labels
 from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.axes.plots import Layout, Plot, is_inset
 from beltpipe.charts.axes.rules import Rules
@@ -138,7 +138,7 @@ class DrawnFigure:
 
     def primitives(self, plot: Plot, layout: Layout, hints: Hints) -> Primitives:
         frame, shapes = plot.frame, self.drawing.shapes
-        texts = free_phrases(self.words, self.drawing.phrases, [*layout.plots, *layout.found])
+        texts = drop_tick_labels(self.words, self.drawing.phrases, [*layout.plots, *layout.found])
         strokes, markers = _without_insets(frame, [other.frame for other in layout.found], *self._marks)
         bullets = [word for word in self.words if word.text in BULLETS and is_coloured(word.colour or BLACK)]
         markers = [

@@ -1,1 +1,1 @@
-"""From ink without grid and text to whole lines."""
+"""Curve tracing: from ink without grid and text to whole lines."""

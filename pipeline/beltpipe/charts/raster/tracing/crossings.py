@@ -1,4 +1,7 @@
-"""Two curves of one ink that touch: which goes which way, and where each lies in the line that they make."""
+"""Settle shallow crossings of one ink by parabola fits, and split curves that merge into one broad line.
+
+Where both ways through a crossing fit about as well, the place is kept, and becomes a doubt.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,7 +14,13 @@ from scipy.spatial import KDTree
 from beltpipe.charts.model import Floats
 from beltpipe.charts.raster.tracing.field import Field
 from beltpipe.charts.raster.tracing.overlaps import is_same_ink
-from beltpipe.charts.raster.tracing.pieces import Trace, evenly, normals, sections, smoothed
+from beltpipe.charts.raster.tracing.pieces import (
+    Trace,
+    measure_cross_sections,
+    normals,
+    resample,
+    smooth_line,
+)
 from beltpipe.page.polylines import runs_of
 
 # The other way through a crossing is taken if it fits this much better.
@@ -21,17 +30,17 @@ MIN_SHARED_WIDTHS = 4.0
 MIN_WIDENING = 0.25
 
 
-def untangled(traces: Sequence[Trace]) -> list[Trace]:
+def resolve_crossings(traces: Sequence[Trace]) -> list[Trace]:
     """Where two curves of one ink touch, swap their far parts if both then run more smoothly."""
     traces = [trace.rightward() for trace in traces]
     for j, k in combinations(range(len(traces)), 2):
         if is_same_ink(traces[j], traces[k]):
-            traces[j], traces[k] = _untangled_pair(traces[j], traces[k])
+            traces[j], traces[k] = _resolve_pair(traces[j], traces[k])
     return traces
 
 
-def _untangled_pair(first: Trace, second: Trace) -> tuple[Trace, Trace]:
-    a, b = evenly(first.points), evenly(second.points)
+def _resolve_pair(first: Trace, second: Trace) -> tuple[Trace, Trace]:
+    a, b = resample(first.points), resample(second.points)
     width = (first.width + second.width) / 2
     done, swapped, close_calls = 0, False, []
     while True:
@@ -71,11 +80,11 @@ def _misfit(before: Floats, after: Floats) -> float:
     return float(np.std(across - powers @ np.linalg.lstsq(powers, across)[0]))
 
 
-def parted(curves: Sequence[Trace], field: Field) -> list[Trace]:
+def split_merged_curves(curves: Sequence[Trace], field: Field) -> list[Trace]:
     """Where curves run together as one broad line, move each to its own side of it."""
-    courses = [evenly(curve.points) for curve in curves]
+    courses = [resample(curve.points) for curve in curves]
     return [
-        _at_its_side(
+        _move_to_own_side(
             curve,
             [c for o, c in zip(curves, courses, strict=True) if o is not curve and is_same_ink(curve, o)],
             field,
@@ -84,14 +93,14 @@ def parted(curves: Sequence[Trace], field: Field) -> list[Trace]:
     ]
 
 
-def _at_its_side(curve: Trace, others: Sequence[Floats], field: Field) -> Trace:
-    points = evenly(curve.points)
+def _move_to_own_side(curve: Trace, others: Sequence[Floats], field: Field) -> Trace:
+    points = resample(curve.points)
     nearest = [other[KDTree(other).query(points)[1]] for other in others]
     is_shared = [np.hypot(*(points - places).T) < 0.6 * curve.width for places in nearest]
     is_alone = ~np.any(is_shared, axis=0)
     if not others or is_alone.all() or is_alone.sum() < 5:
         return curve
-    middles, widths = sections(points, field.darkness, 6 * curve.width, sigma=5.0)
+    middles, widths = measure_cross_sections(points, field.darkness, 6 * curve.width, sigma=5.0)
     pen, across, moved = float(np.median(widths[is_alone])), normals(points, 5.0), points.copy()
     spare = ndimage.median_filter(widths - pen, size=round(4 * pen) | 1).clip(0, 2 * pen)
     sides = np.zeros(len(points))
@@ -109,7 +118,7 @@ def _at_its_side(curve: Trace, others: Sequence[Floats], field: Field) -> Trace:
                 sides[turn:end] += known[-1]
     fused = sides != 0
     moved[fused] = (middles + across * (np.sign(sides) * spare / 2)[:, None])[fused]
-    moved[fused] = smoothed(moved, 4.0)[fused]
+    moved[fused] = smooth_line(moved, 4.0)[fused]
     seen = 1.5 * float((fused & (spare > MIN_WIDENING * pen)).sum())
     return (
         replace(curve, points=moved, width=pen, hidden=max(curve.hidden - seen, 0)) if fused.any() else curve

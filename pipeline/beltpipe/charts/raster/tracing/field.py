@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from beltpipe.charts.model import Mask
-from beltpipe.charts.raster.grid import GridLine, under_grid
-from beltpipe.charts.raster.sheet import FAINTEST_INK, Levels, dilated, strongest
+from beltpipe.charts.raster.grid import GridLine, mask_grid
+from beltpipe.charts.raster.sheet import FAINTEST_INK, Levels, dilate, strongest
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
@@ -40,15 +40,15 @@ class Field:
     @cached_property
     def ruled(self) -> Mask:
         """Where a grid line is dark enough to hide a curve, or to bend what is seen of it."""
-        return under_grid([line for line in self.grid if not line.is_light], self.whole.shape)
+        return mask_grid([line for line in self.grid if not line.is_light], self.whole.shape)
 
     @cached_property
     def blank(self) -> Levels:
         """1 where a curve could not pass unseen, and 0 under ink."""
         blank = np.ones(self.whole.shape, dtype=np.float32)
-        blank[dilated(self.whole > FAINTEST_INK + self.noise, 1) & self.ruled] = UNDER_GRID
+        blank[dilate(self.whole > FAINTEST_INK + self.noise, 1) & self.ruled] = UNDER_GRID
         blank[self.covered] = UNDER_TEXT
-        blank[dilated(self.inked, 1)] = 0
+        blank[dilate(self.inked, 1)] = 0
         return blank
 
     @property

@@ -1,4 +1,4 @@
-"""A line traced along its ink, from a few places that a person points at."""
+"""Trace a line along its ink through a few clicks, by a least-cost path (Dijkstra)."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -14,7 +14,7 @@ from beltpipe.charts.model import Floats
 from beltpipe.charts.raster.colours import core_ink
 from beltpipe.charts.raster.sheet import Levels, levels_at
 from beltpipe.charts.raster.tracing.field import Field
-from beltpipe.charts.raster.tracing.pieces import Trace, evenly, sections, smoothed
+from beltpipe.charts.raster.tracing.pieces import Trace, measure_cross_sections, resample, smooth_line
 from beltpipe.page import boxes, polylines
 
 # As a share of the frame's diagonal: how far a click may miss its line.
@@ -23,11 +23,11 @@ MAX_MISS = 0.012
 MAX_BOW = 0.25
 # A step on bare paper costs this many on ink; and one at the furthest bow, this many more.
 PAPER_COST = 8.0
-BOW_COST = 2.0
+BOW_COST = 6.0
 MIN_INKED_SHARE = 0.2
 
 
-def with_followed(
+def add_followed_lines(
     curves: Sequence[Trace], lines: Sequence[tuple[str, Sequence[tuple[float, float]]]], field: Field
 ) -> tuple[list[Trace], list[str]]:
     """The curves, with each line in place of those along it; and a remark on each line with no ink."""
@@ -46,7 +46,7 @@ def with_followed(
 
 def _runs_along(curve: Trace, line: Trace) -> bool:
     """Whether most of either lies on the other. Two close curves do not."""
-    one, other = evenly(curve.points), evenly(line.points)
+    one, other = resample(curve.points), resample(line.points)
     shares = [
         (KDTree(a).query(b)[0] < 0.5 * line.width + 0.5).mean() for a, b in ((one, other), (other, one))
     ]
@@ -55,27 +55,29 @@ def _runs_along(curve: Trace, line: Trace) -> bool:
 
 def _follow(clicks: Floats, field: Field) -> Trace | None:
     ridge = np.asarray(cv2.GaussianBlur(field.darkness, (0, 0), field.pixel), dtype=np.float32)
-    stops = np.array([_onto_ink(click, ridge, field) for click in clicks])
+    stops = np.array([_snap_to_ink(click, ridge, field) for click in clicks])
     stops = stops[np.diff(polylines.run_lengths(stops), prepend=-np.inf) > 1]
     if len(stops) < 2:
         return None
     run = polylines.run_lengths(stops)
     course = PchipInterpolator(run, stops)
-    legs = [_route(course(np.linspace(start, end, 40)), ridge, field) for start, end in pairwise(run)]
-    path = smoothed(np.vstack(legs), 2.0)
+    legs = [
+        _find_cheapest_path(course(np.linspace(start, end, 40)), ridge, field) for start, end in pairwise(run)
+    ]
+    path = smooth_line(np.vstack(legs), 2.0)
     is_seen = levels_at(field.inked, path)
     if is_seen.mean() < MIN_INKED_SHARE:
         return None
-    middles, widths = sections(path, field.darkness, 0.02 * field.diagonal)
+    middles, widths = measure_cross_sections(path, field.darkness, 0.02 * field.diagonal)
     width = max(float(np.median(widths[is_seen])), 1.0)
     # Where other ink touches the line, or none shows, the chord between clear places is the better guess.
     is_clear = is_seen & (np.abs(widths - width) < 0.3 * width + 0.5)
-    points = np.vstack([stops[:1], smoothed(middles[is_clear], 1.5), stops[-1:]])
+    points = np.vstack([stops[:1], smooth_line(middles[is_clear], 1.5), stops[-1:]])
     ink = core_ink(levels_at(field.ink, path[is_seen]))
     return Trace(points, width, ink, float(is_seen.mean() * run[-1]), len(legs), is_followed=True)
 
 
-def _onto_ink(click: Floats, ridge: Levels, field: Field) -> Floats:
+def _snap_to_ink(click: Floats, ridge: Levels, field: Field) -> Floats:
     reach = MAX_MISS * field.diagonal
     steps = np.arange(-round(reach), round(reach) + 1)
     offsets = np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
@@ -83,7 +85,7 @@ def _onto_ink(click: Floats, ridge: Levels, field: Field) -> Floats:
     return np.asarray(click + offsets[merits.argmax()] * (merits.max() > 0.1 + field.noise))
 
 
-def _route(course: Floats, ridge: Levels, field: Field) -> Floats:
+def _find_cheapest_path(course: Floats, ridge: Levels, field: Field) -> Floats:
     """The cheapest way from one end of a course to the other."""
     room = max(MAX_BOW * float(polylines.run_lengths(course)[-1]), 4.0)
     course = course.clip(0, np.array(ridge.shape[::-1]) - 1)

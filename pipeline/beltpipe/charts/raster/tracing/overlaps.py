@@ -11,7 +11,7 @@ from beltpipe.charts.raster.colours import HUE_STEP
 from beltpipe.charts.raster.sheet import levels_at
 from beltpipe.charts.raster.tracing.field import Field
 from beltpipe.charts.raster.tracing.pairing import heading
-from beltpipe.charts.raster.tracing.pieces import Trace, evenly
+from beltpipe.charts.raster.tracing.pieces import Trace, resample
 from beltpipe.page import boxes, polylines
 
 # A curve passes under another only if it meets it at less than this angle.
@@ -27,7 +27,7 @@ def is_same_ink(a: Trace, b: Trace) -> bool:
     return bool(np.linalg.norm(a.hue - b.hue) < 1.5 * HUE_STEP)
 
 
-def through_overlaps(traces: Sequence[Trace], field: Field) -> list[Trace]:
+def extend_under_overlaps(traces: Sequence[Trace], field: Field) -> list[Trace]:
     """Carry each curve on where it passes under another, until it comes out again or that one ends."""
     min_extent = MIN_HOST_EXTENT * field.diagonal
     traces = sorted(traces, key=lambda trace: -trace.seen)
@@ -35,24 +35,24 @@ def through_overlaps(traces: Sequence[Trace], field: Field) -> list[Trace]:
         k = 0
         while k < len(traces):
             for _side in range(2) if traces[k].extent > min_extent else ():
-                k = _carry_on(traces, k, field, min_extent)
+                k = _extend_end(traces, k, field, min_extent)
                 traces[k] = traces[k].turned()
             k += 1
     return traces
 
 
-def _carry_on(traces: list[Trace], k: int, field: Field, min_extent: float) -> int:
+def _extend_end(traces: list[Trace], k: int, field: Field, min_extent: float) -> int:
     """Extend the end of trace k in place, and return where in the list it then stands."""
     while True:
         trace = traces[k]
         hosts = [t for t in traces if t is not trace and t.extent > min_extent]
-        ahead = _ahead(trace, field)
-        rides = [ride for host in hosts if (ride := _ride(trace, ahead, host))]
+        ahead = _probe_ahead(trace, field)
+        rides = [ride for host in hosts if (ride := _merge_into(trace, ahead, host))]
         if not rides:
             return k
         _, host, track = min(rides, key=lambda ride: ride[0])
         others = [t for t in traces if t is not trace and t is not host and is_same_ink(t, trace)]
-        stop, comes_out, whole = _next_sighting(track, others, (trace.width + host.width) / 2)
+        stop, comes_out, whole = _find_reappearance(track, others, (trace.width + host.width) / 2)
         track = track[: stop + 1]
         hidden = float(polylines.run_lengths(track)[-1])
         traces[k] = replace(trace, points=np.vstack([trace.points, track]), hidden=trace.hidden + hidden)
@@ -69,7 +69,7 @@ def _reach(trace: Trace) -> float:
     return 2 * trace.width + 2 + min(3 * gap, 8 * trace.width)
 
 
-def _ahead(trace: Trace, field: Field) -> Floats:
+def _probe_ahead(trace: Trace, field: Field) -> Floats:
     """Places straight on from a trace's end, for as far as it could run unseen."""
     steps = np.arange(0, max(MAX_FUSED_LENGTH * field.diagonal, _reach(trace)), _STEP_PIXELS)
     probes = trace.points[-1] + steps[:, None] * heading(trace)[0]
@@ -81,12 +81,12 @@ def _way(points: Floats) -> float:
     return float(np.sign(points[-1, 0] - points[0, 0]))
 
 
-def _ride(trace: Trace, ahead: Floats, host: Trace) -> tuple[float, Trace, Floats] | None:
+def _merge_into(trace: Trace, ahead: Floats, host: Trace) -> tuple[float, Trace, Floats] | None:
     """How well the trace's end merges into the host, and the host's course from there."""
     touching = 0.62 * (trace.width + host.width) + 1.5
     if boxes.box_gap(polylines.bounds(ahead), polylines.bounds(host.points)) > touching:
         return None
-    course = evenly(host.points)
+    course = resample(host.points)
     misses, places = KDTree(course).query(ahead)
     probe = int(np.argmax(misses < touching))
     at, span = int(places[probe]), round(2 * host.width) + 2
@@ -101,7 +101,7 @@ def _ride(trace: Trace, ahead: Floats, host: Trace) -> tuple[float, Trace, Float
     return (misses[probe] + probe) / touching + turn, host, track
 
 
-def _next_sighting(
+def _find_reappearance(
     track: Floats, others: Sequence[Trace], touching: float
 ) -> tuple[int, Trace | None, Trace | None]:
     """Where on a track another trace first sets out the same way; that trace turned so, and as given."""

@@ -1,4 +1,7 @@
-"""Joining pieces into curves, across crossings, dashes and labels: the likeliest joint first."""
+"""Join skeleton branches into lines by least-cost pairing of their ends, at junctions and gaps.
+
+The cost adds up the bend, the bare paper crossed, and the difference in colour and width.
+"""
 
 import heapq
 import math

@@ -1,4 +1,4 @@
-"""Unbroken pieces of line, each of one ink and centred to a fraction of a pixel."""
+"""Cut the skeleton of each ink into branches, and centre them to a fraction of a pixel."""
 
 import math
 from collections.abc import Iterator
@@ -10,8 +10,8 @@ import numpy as np
 from scipy import ndimage
 
 from beltpipe.charts.model import Floats, Mask
-from beltpipe.charts.raster.colours import core_ink, hue, sort_inks
-from beltpipe.charts.raster.sheet import EDGE_SHARE, Levels, binarise, dilated, levels_at, strongest
+from beltpipe.charts.raster.colours import cluster_inks, core_ink, hue
+from beltpipe.charts.raster.sheet import EDGE_SHARE, Levels, binarise, dilate, levels_at, strongest
 from beltpipe.charts.raster.tracing.skeleton import Branch, find_branches
 from beltpipe.charts.raster.tracing.zigzags import find_zigzags
 from beltpipe.page import boxes, polylines
@@ -75,7 +75,7 @@ class Trace:
         )
 
 
-def evenly(points: Floats, step: float = 1.5) -> Floats:
+def resample(points: Floats, step: float = 1.5) -> Floats:
     length = polylines.run_lengths(points)[-1]
     return polylines.points_along(points, np.linspace(0, length, max(round(length / step), 1) + 1))
 
@@ -83,11 +83,11 @@ def evenly(points: Floats, step: float = 1.5) -> Floats:
 def normals(points: Floats, sigma: float = 2.0) -> Floats:
     if len(points) < 3:
         return np.array([[0.0, -1.0]] * len(points))
-    ahead = np.gradient(smoothed(points, sigma), axis=0)
+    ahead = np.gradient(smooth_line(points, sigma), axis=0)
     return np.asarray(ahead[:, ::-1] * (1, -1) / np.hypot(*ahead.T).clip(min=1e-9)[:, None])
 
 
-def sections(
+def measure_cross_sections(
     points: Floats, darkness: Levels, max_width: float, own: Mask | None = None, sigma: float = 2.0
 ) -> tuple[Floats, Floats]:
     """The middle and the width of the ink across a line, at each of its points."""
@@ -107,18 +107,20 @@ def sections(
 
 
 def find_pieces(ink: Levels, noise: float, pixel: float, diagonal: float) -> list[Trace]:
-    """`diagonal` is that of the frame."""
+    """Return the unbranched pieces of line in the ink, the longest first. `diagonal` is the frame's."""
     x0, top, width, height = cv2.boundingRect((strongest(ink) > 0).view(np.uint8))
     if not width:
         return []
-    pieces = _pieces(np.ascontiguousarray(ink[top : top + height, x0 : x0 + width]), noise, pixel, diagonal)
+    pieces = _trace_branches(
+        np.ascontiguousarray(ink[top : top + height, x0 : x0 + width]), noise, pixel, diagonal
+    )
     return [replace(piece, points=piece.points + np.array([x0, top])) for piece in pieces]
 
 
-def _pieces(ink: Levels, noise: float, pixel: float, diagonal: float) -> list[Trace]:
+def _trace_branches(ink: Levels, noise: float, pixel: float, diagonal: float) -> list[Trace]:
     darkness = strongest(ink)
     mask = binarise(darkness, noise, round(pixel))
-    numbers = sort_inks(ink, mask, pixel, MIN_INK_LENGTH * diagonal * pixel)
+    numbers = cluster_inks(ink, mask, pixel, MIN_INK_LENGTH * diagonal * pixel)
     pieces = []
     for number in np.unique(numbers[mask]):
         own = numbers == number
@@ -127,20 +129,20 @@ def _pieces(ink: Levels, noise: float, pixel: float, diagonal: float) -> list[Tr
             pieces.append(
                 Trace(points, width, core_ink(ink[pixels]), float(polylines.run_lengths(points)[-1]))
             )
-        own = _without_holes(own, MAX_WIDTH * diagonal)
+        own = _fill_holes(own, MAX_WIDTH * diagonal)
         # The faint rim of a line tells where in its pixels it lies.
         cover = np.where(own, np.maximum(darkness, 0.3), darkness * ~mask)
-        foreign = dilated(mask & ~own, 2 * pixel)
+        foreign = dilate(mask & ~own, 2 * pixel)
         for branch in find_branches(own):
             columns, rows = branch.points[[0, -1]].astype(int).T
             cut = foreign[rows, columns]
-            if piece := _centred(branch, cut, own, cover, ink, MAX_WIDTH * diagonal):
-                pieces += one_way(piece)
+            if piece := _centre_branch(branch, cut, own, cover, ink, MAX_WIDTH * diagonal):
+                pieces += split_at_reversals(piece)
     pieces = [piece for piece in pieces if piece.seen * piece.width > 1.2 * pixel**2]
     return sorted(pieces, key=lambda piece: -piece.seen)[:MAX_PIECES]
 
 
-def _without_holes(mask: Mask, size: float) -> Mask:
+def _fill_holes(mask: Mask, size: float) -> Mask:
     """Fill hollow markers, so that a line runs through them and not around."""
     _, labels, stats, _ = cv2.connectedComponentsWithStats((~mask).view(np.uint8), connectivity=4)
     breadth, length = np.sort(stats[:, 2:4], axis=1).T
@@ -148,12 +150,12 @@ def _without_holes(mask: Mask, size: float) -> Mask:
     return np.asarray(mask | ((length < size) & (length < 2 * breadth + 2))[labels])
 
 
-def _centred(
+def _centre_branch(
     branch: Branch, cut: Mask, own: Mask, cover: Levels, ink: Levels, max_width: float
 ) -> Trace | None:
     """`cut` says whether a line of another ink passes its start, and its end."""
-    points = smoothed(branch.points, 1.5)
-    middles, widths = sections(points, cover, max_width, own)
+    points = smooth_line(branch.points, 1.5)
+    middles, widths = measure_cross_sections(points, cover, max_width, own)
     width = max(float(np.sort(widths)[int(0.35 * len(widths))]), 1.0)
     shifts = middles - points
     points = points + shifts / np.maximum(np.hypot(*shifts.T) / (width / 2), 1)[:, None]
@@ -165,11 +167,11 @@ def _centred(
     keep = slice(first, len(points) - last)
     columns, rows = branch.points[keep].astype(int).T
     colour = core_ink(ink[rows, columns])
-    points = smoothed(points[keep], 1.0)
+    points = smooth_line(points[keep], 1.0)
     return Trace(points, width, colour, float(polylines.run_lengths(points)[-1]) + width)
 
 
-def smoothed(points: Floats, sigma: float) -> Floats:
+def smooth_line(points: Floats, sigma: float) -> Floats:
     """Evened out, with the ends left where they are."""
     reach = min(round(3 * sigma), len(points) - 1)
     if len(points) < 3:
@@ -180,8 +182,8 @@ def smoothed(points: Floats, sigma: float) -> Floats:
     return np.asarray(ndimage.gaussian_filter1d(padded, sigma, axis=0, radius=reach)[reach:-reach])
 
 
-def one_way(piece: Trace) -> Iterator[Trace]:
-    """Cut where it turns back, as it does at the common end of two curves."""
+def split_at_reversals(piece: Trace) -> Iterator[Trace]:
+    """Cut a trace where it turns back along x, as it does at the common end of two curves."""
     x = piece.points[:, 0]
     if math.dist(*piece.points[[0, -1]]) < 0.05 * piece.length:
         yield piece  # an outline
@@ -201,6 +203,8 @@ def one_way(piece: Trace) -> Iterator[Trace]:
                     share * piece.hidden,
                     math.ceil(share * piece.pieces),
                 )
-                yield from one_way(replace(piece, points=points, seen=seen, hidden=hidden, pieces=count))
+                yield from split_at_reversals(
+                    replace(piece, points=points, seen=seen, hidden=hidden, pieces=count)
+                )
             return
     yield piece

@@ -10,7 +10,7 @@ from beltpipe.charts.raster.colours import is_grey
 from beltpipe.charts.raster.grid import LIKE_HUE, LIKE_WEIGHT
 from beltpipe.charts.raster.tracing.field import Field
 from beltpipe.charts.raster.tracing.overlaps import is_same_ink
-from beltpipe.charts.raster.tracing.pieces import Trace, evenly
+from beltpipe.charts.raster.tracing.pieces import Trace, resample
 from beltpipe.page import boxes, polylines
 from beltpipe.page.polylines import runs_of
 
@@ -60,7 +60,7 @@ def drop_remnants(traces: Sequence[Trace], field: Field) -> list[Trace]:
 
 def _is_fringe(trace: Trace, longer: Sequence[Trace], field: Field) -> bool:
     """The rim of a line, the blend of two, or a row of markers can pass for a line of another colour."""
-    points, box = evenly(trace.points), polylines.bounds(trace.points)
+    points, box = resample(trace.points), polylines.bounds(trace.points)
     apart = np.ones(len(points), dtype=bool)
     for other in (o for o in longer if boxes.box_gap(polylines.bounds(o.points), box) < 3 * o.width):
         reach = (trace.width + other.width) / 2 + field.pixel
@@ -68,7 +68,7 @@ def _is_fringe(trace: Trace, longer: Sequence[Trace], field: Field) -> bool:
             reach = max(reach, min(MARKER_REACH * field.diagonal, 2 * reach))
         elif not is_same_ink(trace, other) and trace.width > max(FRINGE_SHARE * other.width, 2 * field.pixel):
             reach = other.width / 2
-        apart &= KDTree(evenly(other.points)).query(points)[0] > reach
+        apart &= KDTree(resample(other.points)).query(points)[0] > reach
     own = max((end - start for start, end in runs_of(apart)), default=0) / len(points) * trace.length
     return bool(own < min(MIN_OWN_LENGTH * field.diagonal, trace.length / 2))
 
@@ -126,5 +126,5 @@ def _is_stray_rule(trace: Trace, curve_weight: float, field: Field) -> bool:
         reach = trace.width + field.pixel + is_thin * MAX_RULE_BEND * field.diagonal
         nearest = min(lines[: None if is_thin else 2], key=lambda at: abs(at - np.median(places)))
         is_on |= np.abs(places - nearest) < reach
-    is_square = np.abs(np.diff(evenly(trace.points, 3 * reach), axis=0)).min(axis=1).mean() < 0.15 * reach
+    is_square = np.abs(np.diff(resample(trace.points, 3 * reach), axis=0)).min(axis=1).mean() < 0.15 * reach
     return bool(is_on.mean() > 0.9 and (is_square or not is_thin))

@@ -1,4 +1,4 @@
-"""The centre lines of ink, as branches between ends and junctions."""
+"""Thin ink to its skeleton, prune the spurs, and list the branches between ends and junctions."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -24,14 +24,15 @@ class Branch:
 
 
 def find_branches(mask: Mask) -> list[Branch]:
+    """Return the branches of the skeleton of a mask."""
     padded = np.pad(mask, 1)
     stride = padded.shape[1]
-    graph = _graph(np.flatnonzero(skeletonize(padded)), stride)
+    graph = _build_graph(np.flatnonzero(skeletonize(padded)), stride)
     width = mask.sum() / max(len(graph), 1)
-    for walk in _walks(graph):
+    for walk in _walk_branches(graph):
         if _is_spur(walk, graph) and len(walk) <= MAX_SPUR_WIDTHS * width + 1:
-            _remove(walk, graph)
-    walks = _through_peaks(_walks(graph), graph, stride, width)
+            _prune_spur(walk, graph)
+    walks = _route_through_peaks(_walk_branches(graph), graph, stride, width)
     return [
         Branch(_places(walk, stride), (len(graph[walk[0]]) > 2, len(graph[walk[-1]]) > 2)) for walk in walks
     ]
@@ -41,7 +42,7 @@ def _places(walk: list[int], stride: int) -> Floats:
     return np.asarray(np.column_stack(np.divmod(walk, stride)[::-1]) - 0.5)
 
 
-def _graph(indices: NDArray[np.intp], stride: int) -> _Graph:
+def _build_graph(indices: NDArray[np.intp], stride: int) -> _Graph:
     """Neighbours touch by a side, or by a corner where no side leads there."""
     graph: _Graph = {index: [] for index in indices.tolist()}
     for index, linked in graph.items():
@@ -55,7 +56,7 @@ def _graph(indices: NDArray[np.intp], stride: int) -> _Graph:
     return graph
 
 
-def _walks(graph: _Graph) -> list[list[int]]:
+def _walk_branches(graph: _Graph) -> list[list[int]]:
     walks = [[index] for index, linked in graph.items() if not linked]
     seen: set[tuple[int, int]] = set()
     # Closed loops have no end to start from, so they come last.
@@ -76,14 +77,14 @@ def _is_spur(walk: list[int], graph: _Graph) -> bool:
     return free == 1 and forked > 2
 
 
-def _remove(spur: list[int], graph: _Graph) -> None:
+def _prune_spur(spur: list[int], graph: _Graph) -> None:
     fork, *rest = spur if len(graph[spur[0]]) > 2 else spur[::-1]
     graph[fork].remove(rest[0])
     for index in rest:
         del graph[index]
 
 
-def _through_peaks(walks: list[list[int]], graph: _Graph, stride: int, width: float) -> list[list[int]]:
+def _route_through_peaks(walks: list[list[int]], graph: _Graph, stride: int, width: float) -> list[list[int]]:
     """The two flanks of a sharp peak run together before its tip. Lead both of them there."""
     meeting = defaultdict(list)
     for walk in walks:

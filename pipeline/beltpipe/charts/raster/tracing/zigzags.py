@@ -24,12 +24,12 @@ def find_zigzags(mask: Mask) -> Iterator[tuple[Floats, float, Mask]]:
     labels, _ = ndimage.label(mask, np.ones((3, 3)))
     for number, (rows, columns) in enumerate(ndimage.find_objects(labels), 1):
         if columns.stop - columns.start > 3 * MIN_TURNS and (
-            found := _zigzag(labels[rows, columns] == number)
+            found := _trace_zigzag(labels[rows, columns] == number)
         ):
             yield found[0] + (columns.start, rows.start), found[1], labels == number
 
 
-def _zigzag(own: Mask) -> tuple[Floats, float] | None:
+def _trace_zigzag(own: Mask) -> tuple[Floats, float] | None:
     """It runs through the middle of each column, and out to the tip of each spike."""
     top, bottom, inked = own.argmax(axis=0), len(own) - own[::-1].argmax(axis=0), own.sum(axis=0)
     blank = bottom - top - inked
@@ -38,7 +38,7 @@ def _zigzag(own: Mask) -> tuple[Floats, float] | None:
     if (blank < width).mean() < MIN_SOLID_COLUMNS or (blank > 6 * width).mean() > MAX_HOLLOW_COLUMNS:
         return None
     y = (top + bottom) / 2
-    turns = _turns(y, max(MIN_SWING_WIDTHS * width, MIN_SWING_PIXELS))
+    turns = _find_extremes(y, max(MIN_SWING_WIDTHS * width, MIN_SWING_PIXELS))
     if len(turns) < MIN_TURNS or np.median(np.diff(turns)) > MAX_TURN_SPACING_WIDTHS * width:
         return None
     reach = max(round(width / 2), 1)
@@ -49,7 +49,7 @@ def _zigzag(own: Mask) -> tuple[Floats, float] | None:
     return np.column_stack([np.arange(len(y)) + 0.5, course]), width
 
 
-def _turns(y: Floats, swing: float) -> list[int]:
+def _find_extremes(y: Floats, swing: float) -> list[int]:
     """The first place, and the extremes from which the values come back by at least `swing`."""
     turns, way = [0], 0.0
     for k, value in enumerate(y.tolist()):
