@@ -41,14 +41,14 @@ def doubting(monkeypatch):
         def doubted(parts):
             return tuple(replace(part, doubts=(SEEN,) * (part.label == label)) for part in parts)
 
-        def charts_on(*given):
+        def read_charts(*given):
             charts = [
                 replace(c, doubts=(SEEN,) * (label is None), series=doubted(c.series), zones=doubted(c.zones))
                 for c in read(*given).charts
             ]
             return replace(read(*given), charts=charts)
 
-        monkeypatch.setattr(pages, "read_charts", charts_on)
+        monkeypatch.setattr(pages, "read_charts", read_charts)
 
     return doubt
 

@@ -4,7 +4,15 @@ import pytest
 
 from beltpipe.page import ocr
 from beltpipe.paths import Workspace
-from support.figure_editions import PITCHES, Trial, assert_follows, caption, deflection, deflection_chart
+from support.figure_editions import (
+    PITCHES,
+    Trial,
+    assert_follows,
+    caption,
+    deflection,
+    deflection_chart,
+    on_page,
+)
 from support.small_catalogue import edition_sheet, small_workspace
 from support.workspaces import beltpipe
 
@@ -50,7 +58,13 @@ def test_a_trace_that_is_drawn_from_the_origin_passes_the_gate(tmp_path):
     sheet.save()
     trial = Trial(Workspace(root).edition("fictional", "2030"))
     trial.as_picture()
-    trial.hint('[figures.load]\npage = 1\nx_axis = "horizontal"')
+    (left, bottom), (right, top) = on_page(graph, [(0, 0), (2, 6)])
+    trial.hint(
+        f'[figures.load]\npage = 1\nx_axis = "horizontal"\n'
+        f"region = {[left - 5, top - 5, right + 5, bottom + 5]}\n"
+        f'horizontal = {{ scale = "linear", at = [[{left}, 0], [{right}, 2]] }}\n'
+        f'vertical = {{ scale = "linear", at = [[{bottom}, 0], [{top}, 6]] }}'
+    )
     ran = beltpipe(root, "build")
     assert ran.status == 0, ran.messages
     (member,) = trial.curve("load").members

@@ -27,7 +27,6 @@ from beltpipe.stages.extract.doubts import find_cell_doubts, find_other_decided_
 from beltpipe.stages.extract.edition_reader import EditionReader
 from beltpipe.stages.extract.records import Record
 from beltpipe.stages.extract.resource import key_text, stored_value
-from beltpipe.stages.extract.sources.document import Spot
 from beltpipe.stages.extract.sources.pdf import PdfSource
 
 # A box that was rounded, as the bundle's are, still shares this much with its cell.
@@ -49,8 +48,8 @@ class CellState:
         self.values: list[tuple[Record, str]] = []  # the rows and columns that it gives
         self.repeated_keys = 0
         self.failures: list[Failure] = []
-        self.neighbours: Sequence[Spot] = ()  # the cells that its value is read from together with it
-        self.is_held = True  # whether a decision on it would reach the bundle
+        # Whether a decision on it reaches the bundle. For a cell of no known table, only a build can tell.
+        self.is_held = None if target.kind == "cell" else True
         if target.kind == "cell" and self.spec:
             self._read_table()
         place = self.target.doubt
@@ -77,9 +76,9 @@ class CellState:
         page, bbox = target.page, target.bbox
         for entry in (record[target.column] for record in keyed if record[target.column].spot.members):
             # The bundle gives one box for all the cells that a value was read from.
-            self.neighbours = [cell for cell in entry.spot.members if cell.page == page]
-            if not any(cell.bbox and overlap(cell.bbox, bbox) > SAME_CELL_AREA for cell in self.neighbours):
-                holding = (c for c in self.neighbours if cell_text(entry.value) in c.text.replace(",", "."))
+            cells = [cell for cell in entry.spot.members if cell.page == page]
+            if not any(cell.bbox and overlap(cell.bbox, bbox) > SAME_CELL_AREA for cell in cells):
+                holding = (c for c in cells if cell_text(entry.value) in c.text.replace(",", "."))
                 bbox = (
                     min(holding, key=lambda cell: len(cell.text), default=entry.spot.members[-1]).bbox or bbox
                 )
@@ -156,9 +155,6 @@ class CellState:
             "shown": self.shown,
             "values": values,
             "is_held": self.is_held,
-            "neighbours": [
-                self.target.model_dump() | {"bbox": c.bbox, "read": c.text} for c in self.neighbours
-            ],
             "findings": [describe_failure(failure) for failure in self.own_failures],
             "table_failures": len(self.failures) - len(self.own_failures),
             "table_doubts": sum(bool(each.doubt and each.doubt.kind == "cell") for each in self.failures),

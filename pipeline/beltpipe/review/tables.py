@@ -41,8 +41,10 @@ def _cells(resource: str, spec: TableSpec, records: list[Record]) -> Iterator[Ta
     seen = set()
     for record in records:
         key = key_text(record, spec)
-        # A cell that gives a value by itself is listed for that, before it is for one that it only shares in.
-        for column, entry in sorted(record.items(), key=lambda item: bool(item[1].spot.members)):
+        # A cell that gives several values is listed for one that it gives alone, or else for a number.
+        ranks = {name: (bool(own.spot.members), isinstance(own.value, str)) for name, own in record.items()}
+        for column in sorted(record, key=ranks.__getitem__):
+            entry = record[column]
             for cell in entry.spot.members or (entry.spot,):
                 if cell.bbox and cell.method != "hint" and (cell.page, cell.bbox) not in seen:
                     seen.add((cell.page, cell.bbox))

@@ -2,7 +2,7 @@
 
 import { within } from "../api.js";
 import { badge, button, field, fill, form, html, section, submitButton } from "../dom.js";
-import { advance, isAt, link } from "../places.js";
+import { advance, isAt } from "../places.js";
 import { store } from "../store.js";
 import { Subject } from "../subject.js";
 import { grown, rectangle } from "../viewer/boxes.js";
@@ -28,7 +28,7 @@ function rulings({ decision, erratum, is_held }, isUnapplied) {
   const claim = erratum && (erratum.suspect ? "it is suspect" : `it should be ${erratum.corrected}`);
   const scope = erratum?.edition ? "Erratum" : `Erratum ${erratum?.id}, for every edition`;
   return [
-    decision && said(done, decision.by, is_held && !isUnapplied),
+    decision && said(done, decision.by, is_held !== false && !isUnapplied),
     erratum && [said(`${scope}: ${claim}`, erratum.by, erratum.is_applied), html("small", {}, erratum.proof)],
   ];
 }
@@ -39,7 +39,7 @@ function given({ values, table_failures }) {
     html(
       "li",
       {},
-      html("span", {}, column, html("small", {}, pairs(key))),
+      html("span", {}, column, pairs(key) !== pairs(values[0].key) && html("small", {}, pairs(key))),
       html(
         "strong",
         {},
@@ -92,7 +92,7 @@ export async function showCell(node, place, signal) {
     const { data } = subject;
     const choice = (label, why, ...rest) => button(html("span", {}, label, html("small", {}, why)), ...rest);
     const shown = field("What the page shows", html("input", { name: "corrected", value: data.shown }));
-    const isText = data.spot.bbox && ["cell", "constant"].includes(data.spot.kind) && !isUnapplied();
+    const isText = data.spot.bbox && ["cell", "constant"].includes(data.spot.kind) && data.is_held !== null;
     const isDoubted = [...data.findings, ...item?.findings ?? []].some((each) => each.doubt);
     fill(
       choices,
@@ -119,10 +119,8 @@ export async function showCell(node, place, signal) {
   }
 
   function show(data) {
-    const { spot, neighbours, values } = data;
+    const { spot, values } = data;
     const where = [pairs(values[0]?.key ?? []), spot.column, spot.page && `page ${spot.page}`];
-    const neighbour = (each) =>
-      html("a", { href: link({ ...place, id: undefined, spot: each }) }, quoted(each.read));
     const isSettled = (data.decision || data.erratum) && !isOpen();
     fill(
       facts,
@@ -133,7 +131,6 @@ export async function showCell(node, place, signal) {
       (isOpen() ? item.findings : data.findings).map((each) => finding(each)),
       rulings(data, isUnapplied()),
       given(data),
-      neighbours.length > 1 && html("p", { class: "row faint" }, "Read together:", neighbours.map(neighbour)),
     );
     viewer?.repaint();
     if (!choices.querySelector("form")) offer();
