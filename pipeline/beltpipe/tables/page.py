@@ -58,13 +58,8 @@ def read_page(sheet: Sheet, number: int, given: Sequence[Box] = ()) -> PageReadi
 def _account_for_rest(reading: PageReading, rest: Sheet, turn: int, frames: Sequence[Box]) -> None:
     """Note the plot frames, and the grids and blocks of numbers that gave no table."""
     tables = [boxes.turned(table.box, turn - table.turn) for table in reading.tables]
-    frames = [frame for frame in frames if not _is_filled(frame, tables)]
     reading.plot_frames = [displayed(frame, turn, rest.placing) for frame in frames]
     reading.unread = [*place_doubts(find_unread(rest, tables, frames), turn, rest.placing)]
-
-
-def _is_filled(frame: Box, tables: Sequence[Box]) -> bool:
-    return 2 * sum(boxes.area(boxes.intersection(frame, table)) for table in tables) > boxes.area(frame)
 
 
 def _pointed(sheet: Sheet, turn: int, given: Sequence[Box]) -> Iterator[Layout]:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from beltpipe.page import boxes
 from beltpipe.tables.find.rule_grids import FULL_RULE_SHARE
-from beltpipe.tables.sheet.model import Sheet, clusters
+from beltpipe.tables.sheet.model import clusters
 from beltpipe.tables.structure.layout import Layout
 from beltpipe.tables.text import lexicon
 
@@ -46,16 +46,6 @@ def _has_rule_under_each_row(layout: Layout) -> bool:
     band_count = len(clusters(rules, layout.size / 2)) - 1
     full_rows = sum(count > 1 for count in Counter(piece.first_row for piece in layout.pieces).values())
     return MIN_TICKS <= band_count <= row_count <= band_count + 2 and full_rows > 0.7 * row_count
-
-
-def labels_an_axis(layout: Layout, page: Sheet) -> bool:
-    """A line or two of numbers, each under the end of an upright line."""
-    numbers = [piece for piece in layout.pieces if lexicon.is_number(piece.text)]
-    if len(layout.middles) > 4 or len(numbers) < MIN_TICKS:
-        return False
-    top, size = layout.sheet.box[1], layout.size
-    ends = [rule.at for rule in page.upright if rule.start < top and -2 * size < rule.end - top < size]
-    return sum(any(abs(x - number.x) < 0.3 * size for x in ends) for number in numbers) > 0.6 * len(numbers)
 
 
 def _has_scattered_numbers(layout: Layout) -> bool:

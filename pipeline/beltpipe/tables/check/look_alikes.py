@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from beltpipe.tables.check.charts import is_figure, labels_an_axis
+from beltpipe.tables.check.charts import is_figure
 from beltpipe.tables.find.regions import Region
 from beltpipe.tables.found import Kind
 from beltpipe.tables.spans.slots import ruled_edges
@@ -18,7 +18,7 @@ MAX_SCRAP_ROWS = 3
 def judge(layout: Layout, region: Region) -> Kind | None:
     """None for a figure or prose."""
     per_row, ruled = Counter(row for piece in layout.pieces for row in piece.rows), region.is_ruled
-    if max(per_row.values()) < 2 or is_figure(layout) or labels_an_axis(layout, region.column):
+    if max(per_row.values()) < 2 or is_figure(layout):
         return None
     if _is_prose(layout, ruled):
         return None

@@ -32,7 +32,7 @@ def span_across_by_centring(layout: Layout, slots: Slots) -> None:
     for piece in loose:
         if astride := _columns_astride(piece, slots, layout):
             take(slots, piece, piece.rows, astride)
-        elif len(piece.cols) > 1 or _stands_out(piece, slots, layout):
+        elif len(piece.cols) > 1:
             take(slots, piece, piece.rows, _best_shares([piece], slots, layout)[0])
     # Values share out a row if one stands between two columns, and all are then central and leave no gap.
     for row in {piece.first_row for piece in loose}:
@@ -111,18 +111,6 @@ def _best_shares(pieces: Sequence[Piece], slots: Slots, layout: Layout) -> list[
                     reached[cols.stop] = score, [*shares, cols]
         best = reached
     return max(best.values(), key=lambda entry: entry[0])[1] if best else [piece.cols for piece in pieces]
-
-
-def _stands_out(piece: Piece, slots: Slots, layout: Layout) -> bool:
-    """A word among numbers, wider than all else in its column, with nothing on either side."""
-    row, col = piece.first_row, piece.first_col
-    if not 1 < col < layout.column_count - 1 or (row, col - 1) in slots or (row, col + 1) in slots:
-        return False
-    if lexicon.is_number(piece.text):
-        return False
-    others = [p for p in layout.pieces if p.first_col == p.last_col == col and p.text != piece.text]
-    is_wider = all(piece.x1 - piece.x0 > 1.5 * (p.x1 - p.x0) for p in others)
-    return bool(others) and is_wider
 
 
 def _can_cross(piece: Piece, col: int, edge: int, slots: Slots, layout: Layout) -> bool:

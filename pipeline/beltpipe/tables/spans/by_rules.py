@@ -16,7 +16,6 @@ from beltpipe.tables.spans.slots import (
 from beltpipe.tables.structure.layout import Layout, Piece
 from beltpipe.tables.structure.wrapped_lines import wraps
 from beltpipe.tables.text import lexicon
-from beltpipe.tables.text.boundaries import are_aligned
 from beltpipe.tables.text.lines import MAX_LEADING_EM
 
 MAX_PADDING_EM = 1.5
@@ -53,24 +52,10 @@ def _span_by_upright_rules(layout: Layout, slots: Slots) -> None:
         is_heading = piece.first_row < layout.header_rows and any(here[1:-1])
         is_boxed = any(here) and all(any(r.drawn for r in rules[edge]) for edge in range(first + 1, end))
         is_open = all(usual[edge] for edge in range(first + 1, end))
-        is_astray = any(here[1:-1]) and _is_astray(piece, range(first, end), slots, layout)
-        if (
-            is_heading
-            or is_astray
-            or ((is_open or (is_boxed and any(here[1:-1]))) and _is_set_in(piece, first, end, layout))
+        if is_heading or (
+            (is_open or (is_boxed and any(here[1:-1]))) and _is_set_in(piece, first, end, layout)
         ):
             take(slots, piece, piece.rows, range(first, end))
-
-
-def _is_astray(piece: Piece, cols: range, slots: Slots, layout: Layout) -> bool:
-    """Tell whether a value, alone between two rules, is aligned with no cell of the full rows there."""
-    if len(cols) < 2 or layout.is_in_line(piece) or not is_free(slots, piece.rows, cols, piece):
-        return False
-    rows = ([slots.get((row, col)) for col in cols] for row in range(len(layout.middles)))
-    full = [cell for row in rows if len(set(row)) == len(cols) and all(row) for cell in row if cell]
-    return len(full) > len(cols) and not any(
-        are_aligned([piece.phrases[0], cell.phrases[0]]) for cell in full
-    )
 
 
 def _is_set_in(piece: Piece, first: int, end: int, layout: Layout) -> bool:

@@ -6,8 +6,6 @@ from itertools import pairwise, takewhile
 from beltpipe.tables.structure.layout import Layout, Piece, Row, Strip
 from beltpipe.tables.structure.wrapped_lines import (
     PADDED,
-    ROOMY_EM,
-    above,
     is_data,
     ruled_share,
     stacked_values,
@@ -20,48 +18,19 @@ FULL_RULE_SHARE = 0.85
 
 
 def header_length(bands: Sequence[Row], layout: Layout) -> int:
-    """The number of its lines. Under bold ones, a plain line with a label or figures is the first row."""
+    """Count the lines of the header, by the rules, the first line of data and the bold lines."""
     strips, length = layout.strips, _by_rules_and_data(bands, layout)
     if length > 1 and _is_key_and_value(strips[0], strips[1], layout):
         length = 1
     bold = len(list(takewhile(_is_bold, strips)))
-    if (
-        0 < bold < length
-        and not any(map(_is_bold, strips[bold:length]))
-        and _opens_body(strips, bold, layout)
-    ):
-        return bold
     if 0 < length < bold < min(len(strips), MAX_HEADER_LINES) and is_data(strips[bold]):
         is_heading = all(len(strip.pieces) > 1 and not is_data(strip) for strip in strips[length:bold])
         return bold if is_heading else length
-    while length > 1 and _is_unlabelled_row(strips[length - 1], strips[: length - 1], layout):
-        length -= 1
     return length
 
 
 def _is_bold(strip: Strip) -> bool:
     return all(piece.phrases[0].bold for piece in strip.pieces)
-
-
-def _opens_body(strips: Row, index: int, layout: Layout) -> bool:
-    first, is_apart = strips[index].pieces[0], strips[index].y - strips[index - 1].y > ROOMY_EM * layout.size
-    is_labelled = first.first_col == 0 and first.text[0].isupper() and is_apart
-    return len(strips[index - 1].pieces) > 1 and (
-        is_labelled or _is_unlabelled_row(strips[index], strips[:index], layout)
-    )
-
-
-def _is_unlabelled_row(strip: Strip, header: Row, layout: Layout) -> bool:
-    """Figures that each have a heading of their own, and no rule under them, head nothing themselves."""
-    following = layout.strips[len(header) + 1 : len(header) + 2]
-    headings = [above(piece, header) for piece in strip.pieces]
-    return (
-        not _is_bold(strip)
-        and any(piece.text[-1].isdigit() for piece in strip.pieces)
-        and all(h and len(h.cols) == 1 and not lexicon.is_number(h.text) for h in headings)
-        and not any(ruled_share(strip, lower, layout) for lower in following)
-        and strip.y - header[-1].y > ROOMY_EM * layout.size
-    )
 
 
 def _by_rules_and_data(bands: Sequence[Row], layout: Layout) -> int:
@@ -123,7 +92,7 @@ def header_rows(strips: Row, pitch: float | None, layout: Layout) -> list[Row]:
         is_values = stacked_values(rows[-1], strip) > len(strip.pieces) / 2
         if is_values or (
             not _are_walled(rows[-1][0], strip, layout)
-            and (is_far or _heads_numbers(rows[-1], strip) or _heads_several(rows[-1], strip, strips, layout))
+            and (is_far or _heads_several(rows[-1], strip, strips, layout))
         ):
             rows.append([])
         rows[-1].append(strip)
@@ -157,13 +126,6 @@ def _heads_several(row: Row, strip: Strip, band: Row, layout: Layout) -> bool:
         if len(below) == 1 and _stands_off(upper, below[0], layout):
             return True
     return False
-
-
-def _heads_numbers(row: Row, strip: Strip) -> bool:
-    """A word over only some of a line of numbers heads them all."""
-    cells = [piece for piece in strip.pieces if piece.first_col > 0]
-    headed = sum(above(cell, row) is not None for cell in cells)
-    return 0 < headed <= len(cells) / 2 and all(lexicon.is_number(cell.text) for cell in cells)
 
 
 def _stands_off(upper: Piece, lower: Piece, layout: Layout) -> bool:

@@ -163,7 +163,7 @@ def _carries_on(row: Row, strip: Strip, following: Row, pitch: float | None, lay
     upper, lower = pairs[0]
     if lower.first_col > 0:
         return not any(lexicon.is_number(p.text) for p in strip.pieces) and (
-            all(wraps(a, b, layout) for a, b in pairs) and not _starts_entry(row, strip, layout)
+            all(wraps(a, b, layout) for a, b in pairs)
         )
     return _label_runs_on(upper, lower, row, strip, following, layout)
 
@@ -172,12 +172,6 @@ def _are_entries(upper: Piece, lower: Piece) -> bool:
     """Two short texts, the second of which does not carry on the first."""
     is_short = sum(word.isalpha() and len(word) > 2 for word in upper.text.split()) < 4
     return is_short and not lexicon.runs_on(upper.text, lower.text)
-
-
-def _starts_entry(row: Row, strip: Strip, layout: Layout) -> bool:
-    """A line with every column but the first filled afresh is a row under a shared label."""
-    fresh = [p for p in strip.pieces if (upper := above(p, row)) and not lexicon.runs_on(upper.text, p.text)]
-    return len(fresh) >= max(2, layout.column_count - 1)
 
 
 def _label_runs_on(
