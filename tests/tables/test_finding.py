@@ -193,3 +193,13 @@ def test_unread_print_where_the_next_row_would_stand_is_doubted(pdf):
 
     (grid,) = grids(drawn(pdf, draw))
     assert len(text_rows(grid)) > len(PULLEYS) or [doubt.kind for doubt in grid.doubts] == ["ink_beside"]
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [[("GRID", (1, 0), (-1, -1))], [("LINEBELOW", (2, 0), (-1, 0)), ("LINEBELOW", (2, -1), (-1, -1))]],
+    ids=["a grid round the values", "rules under the last columns"],
+)
+def test_columns_left_of_the_rules_are_kept(pdf, rules):
+    commands = [(*rule, 0.5, "black") for rule in rules]
+    assert rows_of(flowed(pdf, table(PULLEYS, "plain", *commands, colWidths=70))) == [PULLEYS]

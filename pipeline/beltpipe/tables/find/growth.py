@@ -19,7 +19,7 @@ from beltpipe.tables.sheet.model import Rule, Sheet
 from beltpipe.tables.structure.header import MAX_HEADER_LINES
 from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.boundaries import find_boundaries
-from beltpipe.tables.text.lines import Line, lines_size
+from beltpipe.tables.text.lines import Line, lines_box, lines_size, read_lines
 from beltpipe.tables.text.tied_lines import tied_lines
 
 MAX_LABELS_IN_A_ROW = 3
@@ -27,10 +27,12 @@ MAX_STEP_EM = 2.9
 MAX_STEP_PITCHES = 2.3
 WRAPPED_EM = 1.4
 LARGER = 1.17
+MAX_SIDE_GAP_EM = 14.0
 
 
 def grown_beyond_rules(box: Box, sheet: Sheet) -> Box:
-    """A ruled part with the header and the rows that lie outside its rules."""
+    """A ruled part with the header, the rows or the column that lie outside its rules."""
+    box = _widened(_with_rows_whole(box, sheet), sheet)
     x0, top, x1, bottom = box
     words = [word for word in sheet.words if word.x1 > x0 - word.size / 2 and word.x0 < x1 + word.size / 2]
     inside = tied_lines([word for word in words if top <= word.y <= bottom], sheet)
@@ -211,3 +213,49 @@ def _is_label(line: Line, edges: Sequence[float]) -> bool:
         or (not line.phrases[0].is_wordy and not line.text.endswith("."))
         or (crossed <= len(edges) / 3)
     )
+
+
+def _with_rows_whole(box: Box, sheet: Sheet) -> Box:
+    """Rules under a heading span only some columns, but the pen runs on through the whole row."""
+    if sheet.within(box).upright:
+        return box
+    lines = read_lines(sheet.within((sheet.box[0], box[1], sheet.box[2], box[3])).words)
+    rows = []
+    for line in lines:
+        own = [k for k, phrase in enumerate(line.phrases) if box[0] <= phrase.x <= box[2]]
+        is_one_row = all(a.leads_to(b) and not (a.is_wordy or b.is_wordy) for a, b in pairwise(line.phrases))
+        if is_one_row and 1 < len(own) < len(line.phrases):
+            rows.append(line)
+    if len(rows) <= max(0.7 * len(lines), 1):
+        return box
+    whole = boxes.union([box, lines_box(rows)])
+    return boxes.union(
+        [whole, *(p.box for line in lines for p in line.phrases if boxes.intersection(p.box, whole))]
+    )
+
+
+def _widened(box: Box, sheet: Sheet) -> Box:
+    """Take in a column of labels that stands on the table's own lines, left of its rules."""
+    x0, top, x1, bottom = box
+    if not any(top <= word.y <= bottom and word.x < x0 for word in sheet.words):
+        return box
+    inside = read_lines(sheet.within(box).words, sheet.upright)
+    if len(inside) < 3:
+        return box
+    size = lines_size(inside)
+    limit = max(
+        (r.end for r in sheet.level if top - 2 <= r.at <= bottom + 2 and r.end < x0 - 1), default=sheet.box[0]
+    )
+    beside = read_lines([w for w in sheet.words if top <= w.y <= bottom and limit < w.x < x0], sheet.upright)
+    level = [line for line in beside if any(abs(line.y - other.y) < 0.15 * size for other in inside)]
+    if (
+        len(level) < 0.7 * max(len(inside), len(beside))
+        or sum(line.phrases[-1].is_wordy for line in beside) > len(beside) / 3
+    ):
+        return box
+    labels = [Line(line.phrases[-1:]) for line in level]
+    if x0 - lines_box(labels)[2] > MAX_SIDE_GAP_EM * size or all(
+        lexicon.is_number(line.text) for line in labels
+    ):
+        return box
+    return lines_box(labels)[0], top, x1, bottom
