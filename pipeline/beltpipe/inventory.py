@@ -8,9 +8,9 @@ from pathlib import Path
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box, Grid
-from beltpipe.tables.document.context import in_context
+from beltpipe.tables.document.context import add_context
 from beltpipe.tables.find.plot_frames import overlaps_any
-from beltpipe.tables.found import PageReading, Text, displayed
+from beltpipe.tables.found import LooseText, PageReading, to_displayed_box
 from beltpipe.tables.reader import checked_pages, read_pages
 
 # A smaller picture is a logo, a symbol or a strip of decoration.
@@ -41,7 +41,7 @@ class Item:
 def take_inventory(path: Path, pages: Sequence[int] | None = None) -> list[Item]:
     """List the items on the given pages (from 1), or on all, by page and from the top."""
     readings = read_pages(path, checked_pages(path, pages), {})
-    grids = in_context(readings, {})
+    grids = add_context(readings, {})
     items = [item for page in readings for item in _list_items(page, grids)]
     tables = [index for index, item in enumerate(items) if item.grid]
     for before, index in pairwise(tables):
@@ -57,7 +57,7 @@ def is_table_at(path: Path, page: int, box: Box) -> bool:
 
 
 def _list_items(page: PageReading, grids: Sequence[Grid]) -> Iterator[Item]:
-    texts = [(displayed(text.box, text.turn, page.placing), text) for text in page.texts]
+    texts = [(to_displayed_box(text.box, text.turn, page.placing), text) for text in page.texts]
 
     def describe(kind: ItemKind, box: Box, why: str = "", grid: Grid | None = None) -> Item:
         printed = [cell.text for cell in grid.cells] if grid else _texts_in(box, texts)
@@ -76,12 +76,12 @@ def _list_items(page: PageReading, grids: Sequence[Grid]) -> Iterator[Item]:
             yield describe(ItemKind.PICTURE, box)
 
 
-def _texts_in(box: Box, texts: Sequence[tuple[Box, Text]]) -> list[str]:
+def _texts_in(box: Box, texts: Sequence[tuple[Box, LooseText]]) -> list[str]:
     near = boxes.grown(box, MAX_TITLE_GAP_PT / 3)  # with the labels of a chart's axes
     return [text.text for own, text in texts if boxes.holds(near, boxes.centre(own))]
 
 
-def _find_title(box: Box, texts: Sequence[tuple[Box, Text]]) -> str:
+def _find_title(box: Box, texts: Sequence[tuple[Box, LooseText]]) -> str:
     """Return the nearest bold line just above the box, or else the nearest that ends no sentence."""
     above = [
         (text.is_bold, own[3], -own[0], text.text)

@@ -102,7 +102,7 @@ def _write_outputs(arguments: argparse.Namespace, grids: Sequence[Grid]) -> list
 
     files: dict[Path, str | bytes] = {}
     if grids and arguments.overlay:
-        files[arguments.overlay] = overlay.overlay_bytes(arguments.file, grids, arguments.overlay)
+        files[arguments.overlay] = overlay.draw_overlay(arguments.file, grids, arguments.overlay)
     if grids and arguments.csv:
         files[arguments.csv] = export.tables_csv(grids)
     if grids and arguments.xlsx:

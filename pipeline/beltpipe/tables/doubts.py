@@ -3,7 +3,7 @@
 from enum import StrEnum, auto
 
 
-class TableDoubt(StrEnum):
+class TableDoubtKind(StrEnum):
     # Of a cell
     UNREAD_INK = auto()
     OVERPRINTED = auto()

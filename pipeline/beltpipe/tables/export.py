@@ -30,7 +30,7 @@ def table_json(grid: Grid) -> dict[str, Any]:
 
 
 def text_rows(grid: Grid) -> list[list[str]]:
-    """Every row at full width. A merged cell's text stands in its first row and column."""
+    """Return every row at full width. A merged cell's text stands in its first row and column."""
     width = max(cell.col + cell.colspan for cell in grid.cells)
     rows = [[""] * width for _ in range(max(cell.row + cell.rowspan for cell in grid.cells))]
     for cell in grid.cells:
@@ -39,7 +39,7 @@ def text_rows(grid: Grid) -> list[list[str]]:
 
 
 def table_text(number: int, grid: Grid) -> str:
-    """The table in aligned columns. `<` and `^` mark where a merged cell goes on."""
+    """Format the table in aligned columns. `<` and `^` mark where a merged cell goes on."""
     rows = text_rows(grid)
     for cell in grid.cells:
         for row in range(cell.row, cell.row + cell.rowspan):

@@ -1,4 +1,4 @@
-"""What was found on a page. Boxes here are on the page turned so that the text is upright."""
+"""What the reader finds on a page. Boxes here are on the page turned so that the text is upright."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -36,7 +36,7 @@ class Found:
 
 
 @dataclass(frozen=True, eq=False)
-class Text:
+class LooseText:
     """A phrase outside the tables."""
 
     text: str
@@ -46,7 +46,7 @@ class Text:
     order: int
     is_bold: bool
     ocr: bool
-    doubts: tuple[str, ...]  # about its figures
+    doubts: tuple[str, ...]  # about its numbers
 
 
 @dataclass
@@ -55,7 +55,7 @@ class PageReading:
     box: Box = (0, 0, 0, 0)
     tables: list[Found] = field(default_factory=list)
     scraps: list[Found] = field(default_factory=list)  # and look-alikes; their words are among the texts too
-    texts: list[Text] = field(default_factory=list)
+    texts: list[LooseText] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     # The rest of the page's inventory, with boxes on the page as displayed.
     unread: list[Doubt] = field(default_factory=list)
@@ -64,8 +64,8 @@ class PageReading:
     placing: Placing | None = None
 
 
-def displayed(box: Box, turn: int, placing: Placing | None) -> Box:
-    """From the upright page to the page as it is displayed."""
+def to_displayed_box(box: Box, turn: int, placing: Placing | None) -> Box:
+    """Convert a box on the page turned upright to one on the page as it is displayed."""
     box = boxes.turned(box, -turn)
     x0, top, x1, bottom = placing.displayed(box) if placing else box
     return round(100 * x0) / 100, round(100 * top) / 100, round(100 * x1) / 100, round(100 * bottom) / 100
@@ -73,4 +73,4 @@ def displayed(box: Box, turn: int, placing: Placing | None) -> Box:
 
 def place_doubts(doubts: Iterable[Doubt], turn: int, placing: Placing | None) -> tuple[Doubt, ...]:
     """Return the doubts with their boxes on the page as it is displayed."""
-    return tuple(Doubt(d.kind, displayed(d.bbox, turn, placing), d) for d in doubts)
+    return tuple(Doubt(d.kind, to_displayed_box(d.bbox, turn, placing), d) for d in doubts)

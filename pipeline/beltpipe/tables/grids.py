@@ -5,12 +5,12 @@ from operator import itemgetter
 
 from beltpipe.page.doubts import Doubt
 from beltpipe.page.grid import Cell, Grid
-from beltpipe.tables.check.cells import cell_doubts, figure_doubts, words_of
-from beltpipe.tables.found import Found, Kind, Text, displayed, place_doubts
-from beltpipe.tables.sheet.model import Sheet
-from beltpipe.tables.structure.header import standing_out
+from beltpipe.tables.check.cells import doubt_cells, doubt_digits, list_words
+from beltpipe.tables.found import Found, Kind, LooseText, place_doubts, to_displayed_box
+from beltpipe.tables.primitives.area import PageArea
+from beltpipe.tables.structure.header import read_distinct_heading
 from beltpipe.tables.structure.header_depth import count_header_rows
-from beltpipe.tables.structure.layout import Layout, Piece
+from beltpipe.tables.structure.layout import Piece, TableLayout
 from beltpipe.tables.structure.lists import list_items
 from beltpipe.tables.text.lines import read_lines
 
@@ -18,11 +18,14 @@ from beltpipe.tables.text.lines import read_lines
 MAX_SYMBOL_CHARS = 12
 
 
-def as_found(layout: Layout, kind: Kind, page: int, turn: int, table_doubts: Sequence[Doubt] = ()) -> Found:
-    sheet, xs, ys, doubts = layout.sheet, layout.xs, layout.ys, cell_doubts(layout, turn)
+def build_grid(
+    layout: TableLayout, kind: Kind, page: int, turn: int, table_doubts: Sequence[Doubt] = ()
+) -> Found:
+    """Convert a finished layout to a grid of cells with their doubts, and its geometry."""
+    area, xs, ys, doubts = layout.area, layout.xs, layout.ys, doubt_cells(layout, turn)
     pieces = {(row, col): Piece([], col, col, row, row) for row, col in doubts}
     pieces |= {(piece.first_row, piece.first_col): piece for piece in layout.pieces}
-    is_pictured = any(word.ocr for word in sheet.words)
+    is_pictured = any(word.ocr for word in area.words)
     cells, text_boxes = [], []
     for (row, col), piece in sorted(pieces.items(), key=itemgetter(0)):
         box = (xs[col], ys[row], xs[piece.last_col + 1], ys[piece.last_row + 1])
@@ -34,37 +37,38 @@ def as_found(layout: Layout, kind: Kind, page: int, turn: int, table_doubts: Seq
                 piece.text.replace("● ", "• ") if len(piece.text) > MAX_SYMBOL_CHARS else piece.text,
                 piece.last_row + 1 - row,
                 piece.last_col + 1 - col,
-                displayed(box, turn, sheet.placing),
-                is_pictured and any(word.ocr for word in words_of(piece)),
+                to_displayed_box(box, turn, area.placing),
+                is_pictured and any(word.ocr for word in list_words(piece)),
                 doubts.get((row, col), ()),
                 list_items(piece, layout),
             )
         )
-    bbox = displayed(sheet.box, turn, sheet.placing)
+    bbox = to_displayed_box(area.box, turn, area.placing)
     return Found(
         kind,
         Grid(
             tuple(cells),
             page,
             bbox,
-            doubts=place_doubts(table_doubts, turn, sheet.placing),
+            doubts=place_doubts(table_doubts, turn, area.placing),
             header_rows=count_header_rows(layout),
         ),
         turn,
-        sheet.box,
+        area.box,
         tuple(xs),
         tuple(layout.extents),
         tuple(text_boxes),
         layout.size,
-        min(word.order for word in sheet.words),
+        min(word.order for word in area.words),
         all(piece.phrases[0].bold for piece in layout.pieces if piece.first_row == 0),
-        standing_out(layout),
+        read_distinct_heading(layout),
     )
 
 
-def texts_of(sheet: Sheet, turn: int) -> list[Text]:
+def collect_texts(area: PageArea, turn: int) -> list[LooseText]:
+    """Return the phrases of the words that no table took."""
     return [
-        Text(
+        LooseText(
             p.text,
             turn,
             p.box,
@@ -72,8 +76,8 @@ def texts_of(sheet: Sheet, turn: int) -> list[Text]:
             p.words[0].order,
             p.bold,
             p.words[0].ocr,
-            figure_doubts(p, sheet, turn),
+            doubt_digits(p, area, turn),
         )
-        for line in read_lines(sheet.words)
+        for line in read_lines(area.words)
         for p in line.phrases
     ]

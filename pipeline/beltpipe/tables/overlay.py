@@ -21,15 +21,15 @@ DOUBT_COLOUR = (255, 0, 0)
 TINT_ALPHA = 28
 
 
-def overlay_bytes(path: Path, grids: Sequence[Grid], target: Path) -> bytes:
-    """The pages that hold tables: one under another in a PNG, or page by page in a PDF."""
+def draw_overlay(path: Path, grids: Sequence[Grid], target: Path) -> bytes:
+    """Draw the pages that hold tables: one under another in a PNG, or page by page in a PDF."""
     suffix, count = target.suffix.lower(), len({grid.page for grid in grids})
     if count > MAX_PAGES[suffix]:
         raise InputError(
             f"{target}: {count} pages hold tables, and a {suffix} overlay takes at most {MAX_PAGES[suffix]}. "
             "Choose some with --pages."
         )
-    pictures, output = list(_drawn_pages(path, grids)), io.BytesIO()
+    pictures, output = list(_draw_pages(path, grids)), io.BytesIO()
     if suffix == ".pdf":
         pictures[0].save(output, "PDF", save_all=True, append_images=pictures[1:], resolution=DPI)
         return output.getvalue()
@@ -40,7 +40,7 @@ def overlay_bytes(path: Path, grids: Sequence[Grid], target: Path) -> bytes:
     return output.getvalue()
 
 
-def _drawn_pages(path: Path, grids: Sequence[Grid]) -> Iterator[Image.Image]:
+def _draw_pages(path: Path, grids: Sequence[Grid]) -> Iterator[Image.Image]:
     for page in sorted({grid.page for grid in grids if grid.page}):
         view = open_document(path).view(page, zoom=DPI / POINTS_PER_INCH)
         for grid in grids:

@@ -1,4 +1,4 @@
-"""The tables of one page, and the text around them."""
+"""Read one page: find its tables, check them, and account for the rest."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -6,77 +6,81 @@ from collections.abc import Iterator, Sequence
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.page.model import Word
-from beltpipe.tables.check.left_out import left_out, made_whole
-from beltpipe.tables.check.look_alikes import judge
+from beltpipe.tables.check.left_out import complete_tables, doubt_left_out
+from beltpipe.tables.check.look_alikes import classify_candidate
 from beltpipe.tables.check.misplaced import doubt_straddled_rules
 from beltpipe.tables.check.unread import find_unread
 from beltpipe.tables.find.plot_frames import find_chart_words, find_plot_frames
 from beltpipe.tables.find.regions import find_regions
-from beltpipe.tables.found import Kind, PageReading, displayed, place_doubts
-from beltpipe.tables.grids import as_found, texts_of
-from beltpipe.tables.sheet.illustrations import drop_illustrations
-from beltpipe.tables.sheet.model import Sheet
-from beltpipe.tables.structure.layout import Layout
+from beltpipe.tables.found import Kind, PageReading, place_doubts, to_displayed_box
+from beltpipe.tables.grids import build_grid, collect_texts
+from beltpipe.tables.primitives.area import PageArea
+from beltpipe.tables.primitives.illustrations import drop_illustrations
+from beltpipe.tables.structure.layout import TableLayout
 from beltpipe.tables.structure.steps import lay_out
 
 
-def read_page(sheet: Sheet, number: int, given: Sequence[Box] = ()) -> PageReading:
-    """Each direction of text is read on the page turned upright for it. Each `given` box holds one table."""
-    reading = PageReading(number, sheet.box, problems=list(sheet.problems), placing=sheet.placing)
-    reading.pictures = [displayed(box, 0, sheet.placing) for box in sheet.pictures]
-    turns = [turn for turn, _ in Counter(word.turn for word in sheet.words).most_common()]
+def read_page(area: PageArea, number: int, given: Sequence[Box] = ()) -> PageReading:
+    """Read a page's tables, text and inventory, once for each direction of text. A `given` box is a table."""
+    reading = PageReading(number, area.box, problems=list(area.problems), placing=area.placing)
+    reading.pictures = [to_displayed_box(box, 0, area.placing) for box in area.pictures]
+    turns = [turn for turn, _ in Counter(word.turn for word in area.words).most_common()]
     main = turns[0] if turns else 0
-    frames = find_plot_frames(sheet.turned(main))
-    sheet = drop_illustrations(sheet)
+    frames = find_plot_frames(area.turned(main))
+    area = drop_illustrations(area)
     for turn in turns:
-        upright = sheet.turned(turn)
-        pointed = list(_pointed(upright, turn, given))
-        upright = _rest(upright, pointed)
+        upright = area.turned(turn)
+        pointed = list(_read_given_boxes(upright, turn, given))
+        upright = _remove_tables(upright, pointed)
         charted = set(find_chart_words(upright, [boxes.turned(frame, turn - main) for frame in frames]))
-        tables, scraps = _search(upright, charted)
-        charted.difference_update(word for table in tables for word in table.sheet.words)
-        tables = made_whole(tables, upright.without(charted))
-        rest = _rest(upright, tables)
-        reading.tables += [as_found(table, Kind.TABLE, number, turn) for table in pointed]
+        tables, scraps = _find_tables(upright, charted)
+        charted.difference_update(word for table in tables for word in table.area.words)
+        tables = complete_tables(tables, upright.without(charted))
+        rest = _remove_tables(upright, tables)
+        reading.tables += [build_grid(table, Kind.TABLE, number, turn) for table in pointed]
         reading.tables += [
-            as_found(
+            build_grid(
                 table,
                 Kind.TABLE,
                 number,
                 turn,
-                left_out(table, rest.without(charted)) + doubt_straddled_rules(table),
+                doubt_left_out(table, rest.without(charted)) + doubt_straddled_rules(table),
             )
             for table in tables
         ]
-        reading.scraps += [as_found(scrap, kind, number, turn) for scrap, kind in _unclaimed(scraps, rest)]
-        sheet = rest.turned(-turn)
-    reading.texts = [text for turn in turns for text in texts_of(sheet.turned(turn), turn)]
-    _account_for_rest(reading, sheet.turned(main), main, frames)
+        reading.scraps += [
+            build_grid(scrap, kind, number, turn) for scrap, kind in _select_unclaimed(scraps, rest)
+        ]
+        area = rest.turned(-turn)
+    reading.texts = [text for turn in turns for text in collect_texts(area.turned(turn), turn)]
+    _account_for_rest(reading, area.turned(main), main, frames)
     return reading
 
 
-def _account_for_rest(reading: PageReading, rest: Sheet, turn: int, frames: Sequence[Box]) -> None:
+def _account_for_rest(reading: PageReading, rest: PageArea, turn: int, frames: Sequence[Box]) -> None:
     """Note the plot frames, and the grids and blocks of numbers that gave no table."""
     tables = [boxes.turned(table.box, turn - table.turn) for table in reading.tables]
-    reading.plot_frames = [displayed(frame, turn, rest.placing) for frame in frames]
+    reading.plot_frames = [to_displayed_box(frame, turn, rest.placing) for frame in frames]
     reading.unread = [*place_doubts(find_unread(rest, tables, frames), turn, rest.placing)]
 
 
-def _pointed(sheet: Sheet, turn: int, given: Sequence[Box]) -> Iterator[Layout]:
+def _read_given_boxes(area: PageArea, turn: int, given: Sequence[Box]) -> Iterator[TableLayout]:
     for box in given:
-        places = ((word.box, displayed(word.box, turn, sheet.placing)) for word in sheet.words)
+        places = ((word.box, to_displayed_box(word.box, turn, area.placing)) for word in area.words)
         inside = [own for own, shown in places if boxes.holds(box, boxes.centre(shown))]
-        if inside and (layout := lay_out(sheet.within(boxes.grown(boxes.union(inside), 1.0)))):
+        if inside and (layout := lay_out(area.within(boxes.grown(boxes.union(inside), 1.0)))):
             yield layout
 
 
-def _search(sheet: Sheet, charted: set[Word]) -> tuple[list[Layout], list[tuple[Layout, Kind]]]:
-    tables: list[Layout] = []
-    scraps: list[tuple[Layout, Kind]] = []
-    for region in find_regions(sheet):
-        if 2 * len(charted.intersection(region.sheet.words)) >= len(region.sheet.words):
+def _find_tables(
+    area: PageArea, charted: set[Word]
+) -> tuple[list[TableLayout], list[tuple[TableLayout, Kind]]]:
+    tables: list[TableLayout] = []
+    scraps: list[tuple[TableLayout, Kind]] = []
+    for region in find_regions(area):
+        if 2 * len(charted.intersection(region.area.words)) >= len(region.area.words):
             continue
-        if (layout := lay_out(region.sheet)) and (kind := judge(layout, region)):
+        if (layout := lay_out(region.area)) and (kind := classify_candidate(layout, region)):
             if kind is Kind.TABLE:
                 region.take()
                 tables.append(layout)
@@ -85,13 +89,15 @@ def _search(sheet: Sheet, charted: set[Word]) -> tuple[list[Layout], list[tuple[
     return tables, scraps
 
 
-def _rest(sheet: Sheet, tables: Sequence[Layout]) -> Sheet:
-    return sheet.without(word for table in tables for word in table.sheet.words)
+def _remove_tables(area: PageArea, tables: Sequence[TableLayout]) -> PageArea:
+    return area.without(word for table in tables for word in table.area.words)
 
 
-def _unclaimed(scraps: Sequence[tuple[Layout, Kind]], rest: Sheet) -> Iterator[tuple[Layout, Kind]]:
+def _select_unclaimed(
+    scraps: Sequence[tuple[TableLayout, Kind]], rest: PageArea
+) -> Iterator[tuple[TableLayout, Kind]]:
     free = set(rest.words)
     for layout, kind in scraps:
-        if free.issuperset(layout.sheet.words):
-            free.difference_update(layout.sheet.words)
+        if free.issuperset(layout.area.words):
+            free.difference_update(layout.area.words)
             yield layout, kind

@@ -9,16 +9,16 @@ from beltpipe.page.doubts import Doubt
 from beltpipe.page.grid import Box
 from beltpipe.page.model import Word
 from beltpipe.tables.check.misplaced import find_crowded_cells
-from beltpipe.tables.doubts import TableDoubt
-from beltpipe.tables.found import displayed
-from beltpipe.tables.sheet.model import Sheet, usual_size
-from beltpipe.tables.structure.layout import Layout, Piece
+from beltpipe.tables.doubts import TableDoubtKind
+from beltpipe.tables.found import to_displayed_box
+from beltpipe.tables.primitives.area import PageArea, usual_size
+from beltpipe.tables.structure.layout import Piece, TableLayout
 from beltpipe.tables.text.lines import Phrase
 
 SENTENCES = {
-    TableDoubt.UNREAD_INK: "It holds ink that is not text and could not be read.",
-    TableDoubt.OVERPRINTED: "Something is drawn over it.",
-    TableDoubt.CROWDED: "It holds several numbers in a column of single ones: cells may have run together.",
+    TableDoubtKind.UNREAD_INK: "It holds ink that is not text and could not be read.",
+    TableDoubtKind.OVERPRINTED: "Something is drawn over it.",
+    TableDoubtKind.CROWDED: "It holds several numbers in a column of single ones. Cells may have merged.",
 }
 MAX_PRINT_EM = 1.8  # a taller mark is an illustration, and so are those near it
 MIN_PRINT_EM = 0.2
@@ -30,39 +30,37 @@ ILLUSTRATION_REACH_EM = 1.5
 Slot = tuple[int, int]  # row, column
 
 
-def words_of(piece: Piece) -> list[Word]:
+def list_words(piece: Piece) -> list[Word]:
     return [word for phrase in piece.phrases for word in phrase.words]
 
 
-def cell_doubts(layout: Layout, turn: int) -> dict[Slot, tuple[str, ...]]:
-    """By each cell's first slot. A slot with no text may have one too."""
+def doubt_cells(layout: TableLayout, turn: int) -> dict[Slot, tuple[str, ...]]:
+    """Return the doubts of each cell, by its first slot. A slot with no text may have one too."""
     doubts: dict[Slot, list[str]] = defaultdict(list)
-    if any(word.doubts for word in layout.sheet.words):
+    if any(word.doubts for word in layout.area.words):
         for piece in layout.pieces:
             doubts[piece.first_row, piece.first_col] += [
-                doubt for word in words_of(piece) for doubt in word.doubts
+                doubt for word in list_words(piece) for doubt in word.doubts
             ]
-    found = _of_marks(layout) if layout.sheet.marks else []
-    found += [((p.first_row, p.first_col), TableDoubt.CROWDED, p.box) for p in find_crowded_cells(layout)]
+    found = _classify_marks(layout) if layout.area.marks else []
+    found += [((p.first_row, p.first_col), TableDoubtKind.CROWDED, p.box) for p in find_crowded_cells(layout)]
     for slot, kind, box in found:
-        doubts[slot].append(Doubt(kind, displayed(box, turn, layout.sheet.placing), SENTENCES[kind]))
+        doubts[slot].append(Doubt(kind, to_displayed_box(box, turn, layout.area.placing), SENTENCES[kind]))
     return {slot: tuple(dict.fromkeys(own)) for slot, own in doubts.items() if own}
 
 
-def figure_doubts(phrase: Phrase, sheet: Sheet, turn: int) -> tuple[str, ...]:
-    """The same for the figures in a phrase outside the tables."""
-    figures = [word for word in phrase.words if not word.text.isalpha()]
-    doubts = [doubt for word in figures for doubt in word.doubts]
-    figures = [word for word in figures if any(map(str.isdigit, word.text))] if sheet.marks else []
-    for mark in (
-        mark for mark in sheet.marks if figures and mark[1] < phrase.bottom and phrase.top < mark[3]
-    ):
-        is_near = any(boxes.intersection(boxes.grown(w.box, NEAR_EM * phrase.size), mark) for w in figures)
+def doubt_digits(phrase: Phrase, area: PageArea, turn: int) -> tuple[str, ...]:
+    """Return the doubts about the numbers in a phrase that stands outside the tables."""
+    numbers = [word for word in phrase.words if not word.text.isalpha()]
+    doubts = [doubt for word in numbers for doubt in word.doubts]
+    numbers = [word for word in numbers if any(map(str.isdigit, word.text))] if area.marks else []
+    for mark in (mark for mark in area.marks if numbers and mark[1] < phrase.bottom and phrase.top < mark[3]):
+        is_near = any(boxes.intersection(boxes.grown(w.box, NEAR_EM * phrase.size), mark) for w in numbers)
         is_print = phrase.top < boxes.centre(mark)[1] < phrase.bottom
-        if not (is_near and is_print) or is_ruling(mark, sheet, phrase.size):
+        if not (is_near and is_print) or is_ruling(mark, area, phrase.size):
             continue
-        if kind := _classify_mark(mark, figures, [mark] * _is_tall(mark, phrase.size), phrase.size):
-            doubts.append(Doubt(kind, displayed(mark, turn, sheet.placing), SENTENCES[kind]))
+        if kind := _classify_mark(mark, numbers, [mark] * _is_tall(mark, phrase.size), phrase.size):
+            doubts.append(Doubt(kind, to_displayed_box(mark, turn, area.placing), SENTENCES[kind]))
     return tuple(dict.fromkeys(doubts))
 
 
@@ -70,43 +68,51 @@ def _is_tall(mark: Box, em: float) -> bool:
     return boxes.size(mark)[1] > MAX_PRINT_EM * em
 
 
-def _of_marks(layout: Layout) -> list[tuple[Slot, TableDoubt, Box]]:
-    em = usual_size(layout.sheet.words)
+def _classify_marks(layout: TableLayout) -> list[tuple[Slot, TableDoubtKind, Box]]:
+    em = usual_size(layout.area.words)
     pieces = {(row, col): piece for piece in layout.pieces for row in piece.rows for col in piece.cols}
     found = []
-    marks = [mark for mark in layout.sheet.marks if not is_ruling(mark, layout.sheet, em)]
-    drawn = [box for box in (*marks, *layout.sheet.curves) if _is_tall(box, em)]
+    marks = [mark for mark in layout.area.marks if not is_ruling(mark, layout.area, em)]
+    drawn = [box for box in (*marks, *layout.area.curves) if _is_tall(box, em)]
     for mark in marks:
         x, y = boxes.centre(mark)
-        slot = _place(layout.ys, y), _place(layout.xs, x)
+        slot = _find_index(layout.ys, y), _find_index(layout.xs, x)
         piece = pieces.get(slot)
-        kind = _classify_mark(mark, words_of(piece) if piece else [], drawn, em)
+        kind = _classify_mark(mark, list_words(piece) if piece else [], drawn, em)
         # An underline may lie just within the next row.
-        if kind and not any(_underlines(mark, word, em) for word in layout.sheet.words):
+        if kind and not any(_underlines(mark, word, em) for word in layout.area.words):
             found.append(((piece.first_row, piece.first_col) if piece else slot, kind, mark))
     return found
 
 
-def _place(edges: Sequence[float], at: float) -> int:
+def _find_index(edges: Sequence[float], at: float) -> int:
     return min(max(bisect_right(edges, at), 1), len(edges) - 1) - 1
 
 
-def is_ruling(mark: Box, sheet: Sheet, em: float) -> bool:
-    """A short rule, a piece of a broken one, or a shaded area."""
+def is_ruling(mark: Box, area: PageArea, em: float) -> bool:
+    """Tell whether a mark is a short rule, a piece of a broken one, or a shaded area."""
     (x, y), (width, height) = boxes.centre(mark), boxes.size(mark)
     if min(width, height) > MAX_LINE_EM * em:
         return width > MIN_RULE_EM * em and all(
-            any(abs(rule.at - at) < 1 and rule.overlap(mark[0], mark[2]) > width - 2 for rule in sheet.level)
+            any(
+                abs(rule.at - at) < 1 and rule.overlap(mark[0], mark[2]) > width - 2
+                for rule in area.horizontal
+            )
             for at in mark[1::2]
         )
     return any(
         abs(rule.at - across) < MAX_LINE_EM * em and rule.covers(along, 1) and rule.end - rule.start > least
-        for rules, across, along, least in ((sheet.level, y, x, MIN_RULE_EM * em), (sheet.upright, x, y, em))
+        for rules, across, along, least in (
+            (area.horizontal, y, x, MIN_RULE_EM * em),
+            (area.vertical, x, y, em),
+        )
         for rule in rules
     )
 
 
-def _classify_mark(mark: Box, words: Sequence[Word], drawn: Sequence[Box], em: float) -> TableDoubt | None:
+def _classify_mark(
+    mark: Box, words: Sequence[Word], drawn: Sequence[Box], em: float
+) -> TableDoubtKind | None:
     """Return the kind of doubt that ink near those words raises. `drawn` are the illustrations."""
     width, height = boxes.size(mark)
     near = [word for word in words if boxes.intersection(boxes.grown(word.box, NEAR_EM * em), mark)]
@@ -115,14 +121,14 @@ def _classify_mark(mark: Box, words: Sequence[Word], drawn: Sequence[Box], em: f
     if any(_underlines(mark, word, em) for word in near):
         return None
     if any(boxes.intersection(boxes.grown(word.box, -MIN_PRINT_EM * em), mark) for word in near):
-        return TableDoubt.OVERPRINTED
+        return TableDoubtKind.OVERPRINTED
     if max(width, height) < MIN_PRINT_EM * em:
         is_by_digit = any(word.text[0].isdigit() or word.text[-1].isdigit() for word in near)
-        return TableDoubt.UNREAD_INK if is_by_digit else None
+        return TableDoubtKind.UNREAD_INK if is_by_digit else None
     is_illustration = any(
         boxes.intersection(boxes.grown(box, ILLUSTRATION_REACH_EM * em), mark) for box in drawn
     )
-    return None if is_illustration else TableDoubt.UNREAD_INK
+    return None if is_illustration else TableDoubtKind.UNREAD_INK
 
 
 def _underlines(mark: Box, word: Word, em: float) -> bool:

@@ -9,14 +9,14 @@ from beltpipe.page.doubts import Doubt
 from beltpipe.page.grid import Box
 from beltpipe.page.model import Word
 from beltpipe.tables.check.cells import MAX_PRINT_EM, is_ruling
-from beltpipe.tables.doubts import TableDoubt
+from beltpipe.tables.doubts import TableDoubtKind
 from beltpipe.tables.find.next_row import HEADING_SIZE, is_in_column
-from beltpipe.tables.sheet.model import Sheet
-from beltpipe.tables.structure.header import standing_out
-from beltpipe.tables.structure.layout import Layout
+from beltpipe.tables.primitives.area import PageArea
+from beltpipe.tables.structure.header import read_distinct_heading
+from beltpipe.tables.structure.layout import TableLayout
 from beltpipe.tables.structure.steps import lay_out
 from beltpipe.tables.text import lexicon
-from beltpipe.tables.text.lines import Line, Phrase, read_lines
+from beltpipe.tables.text.lines import Phrase, TextLine, read_lines
 
 NEXT_ROW_PITCHES = 1.35
 MAX_GAP_PITCHES = 2.2  # from row to row, with an empty one between
@@ -29,49 +29,53 @@ MIN_SHARED_AREA = 0.2
 _QUOTED_CHARS = 40
 
 
-def made_whole(tables: Sequence[Layout], sheet: Sheet) -> list[Layout]:
-    """The tables with the rows that were split off or passed over, where these keep to their columns."""
-    whole: list[Layout] = []
-    rest = sheet.without(word for table in tables for word in table.sheet.words)
-    for table in sorted(tables, key=lambda table: table.sheet.box[1]):
+def complete_tables(tables: Sequence[TableLayout], area: PageArea) -> list[TableLayout]:
+    """Extend the tables by the rows that were split off or passed over and that keep to their columns."""
+    whole: list[TableLayout] = []
+    rest = area.without(word for table in tables for word in table.area.words)
+    for table in sorted(tables, key=lambda table: table.area.box[1]):
         for upper in whole:
-            both = _as_one(upper, table, sheet) if _are_entwined(upper, table) else None
+            both = _merge_tables(upper, table, area) if _are_entwined(upper, table) else None
             if both or (
-                _is_split_off(table, upper, rest) and (both := _taking_in(table.sheet.box, upper, sheet))
+                _is_split_off(table, upper, rest) and (both := _extend_table(table.area.box, upper, area))
             ):
                 whole.remove(upper)
                 table = both
                 break
-        while (row := next(_rows_beside(table, rest), None)) and (more := _taking_in(row.box, table, sheet)):
-            table, rest = more, rest.without(more.sheet.words)
+        while (row := next(_find_rows_beside(table, rest), None)) and (
+            more := _extend_table(row.box, table, area)
+        ):
+            table, rest = more, rest.without(more.area.words)
         whole.append(table)
     return whole
 
 
-def left_out(table: Layout, rest: Sheet) -> list[Doubt]:
+def doubt_left_out(table: TableLayout, rest: PageArea) -> list[Doubt]:
     """Return doubts about the numbers, rows and print in or beside the table that could not be taken in."""
-    inside = [*rest.within(table.sheet.box).words, *(word for word in table.sheet.words if word.turn == 2)]
-    found: dict[str, Sequence[Word | Line | Phrase]] = {
+    inside = [*rest.within(table.area.box).words, *(word for word in table.area.words if word.turn == 2)]
+    found: dict[str, Sequence[Word | TextLine | Phrase]] = {
         "stands in it, but is in none of its cells": inside * any(lexicon.is_number(w.text) for w in inside),
-        "stands in its columns just outside it": list(_rows_beside(table, rest)),
-        "stands just beside its rows, in no column": list(_numbers_beside(table, rest)),
+        "stands in its columns just outside it": list(_find_rows_beside(table, rest)),
+        "stands just beside its rows, in no column": list(_find_numbers_beside(table, rest)),
     }
     doubts = []
     for where, parts in found.items():
         if text := " ".join(part.text for part in parts)[:_QUOTED_CHARS]:
-            doubts.append(Doubt(TableDoubt.LEFT_OUT, boxes.union(p.box for p in parts), f'"{text}" {where}.'))
+            doubts.append(
+                Doubt(TableDoubtKind.LEFT_OUT, boxes.union(p.box for p in parts), f'"{text}" {where}.')
+            )
     if ink := _find_unread_print(table, rest):
         sentence = "Print that could not be read stands where a further row or column would."
-        doubts.append(Doubt(TableDoubt.INK_BESIDE, boxes.union(ink), sentence))
+        doubts.append(Doubt(TableDoubtKind.INK_BESIDE, boxes.union(ink), sentence))
     return doubts
 
 
-def _find_unread_print(table: Layout, rest: Sheet) -> list[Box]:
+def _find_unread_print(table: TableLayout, rest: PageArea) -> list[Box]:
     """Return letter-sized marks that stand in several columns of a next row, or beside several rows."""
-    em, (x0, top, x1, bottom) = table.size, table.sheet.box
+    em, (x0, top, x1, bottom) = table.size, table.area.box
     if not rest.marks or table.is_gridded:
         return []
-    near = rest.within(boxes.grown(table.sheet.box, MAX_UNREAD_COLUMN_EM * em))
+    near = rest.within(boxes.grown(table.area.box, MAX_UNREAD_COLUMN_EM * em))
     tall = [box for box in (*near.marks, *near.curves) if boxes.size(box)[1] > MAX_PRINT_EM * em]
     marks = [
         mark
@@ -80,7 +84,7 @@ def _find_unread_print(table: Layout, rest: Sheet) -> list[Box]:
         if all(boxes.box_gap(mark, box) > em for box in tall)
         and all(boxes.box_gap(mark, w.box) > em / 2 for w in near.words)
     ]
-    pitch, first, last = _pitch(table), table.strips[0].y, table.strips[-1].y
+    pitch, first, last = _measure_row_pitch(table), table.strips[0].y, table.strips[-1].y
     for y in (first - pitch, last + pitch):
         row = [
             m
@@ -100,85 +104,90 @@ def _find_unread_print(table: Layout, rest: Sheet) -> list[Box]:
     return []
 
 
-def _pitch(table: Layout) -> float:
+def _measure_row_pitch(table: TableLayout) -> float:
+    """Return how far apart two lines stand when they are surely in different rows."""
     return median([b - a for a, b in pairwise(table.middles)] or [2 * table.size])
 
 
-def _lines(table: Layout) -> list[Line]:
-    return [Line([p for piece in strip.pieces for p in piece.phrases]) for strip in table.strips]
+def _list_lines(table: TableLayout) -> list[TextLine]:
+    return [TextLine([p for piece in strip.pieces for p in piece.phrases]) for strip in table.strips]
 
 
-def _keeps_to_columns(line: Line, table: Layout) -> bool:
-    lines = _lines(table)
+def _keeps_to_columns(line: TextLine, table: TableLayout) -> bool:
+    lines = _list_lines(table)
     near = lines[:COMPARED_ROWS] + lines[-COMPARED_ROWS:]
     return _is_same_size(line, table) and all(
         is_in_column(phrase, near) for phrase in line.phrases[1:] or line.phrases
     )
 
 
-def _across(table: Layout, top: float, bottom: float) -> Box:
-    return table.sheet.box[0] - table.size, top, table.sheet.box[2] + table.size, bottom
+def _span_width(table: TableLayout, top: float, bottom: float) -> Box:
+    return table.area.box[0] - table.size, top, table.area.box[2] + table.size, bottom
 
 
-def _is_split_off(lower: Layout, upper: Layout, rest: Sheet) -> bool:
-    """Rows with no header of their own, after at most an empty row and a plain label."""
+def _is_split_off(lower: TableLayout, upper: TableLayout, rest: PageArea) -> bool:
+    """Tell whether `lower` has no header, and follows `upper` after at most an empty row and a label."""
     last, first = upper.strips[-1].y, lower.strips[0].y
-    if first < last or not boxes.encloses(_across(upper, last, lower.sheet.box[3]), lower.sheet.box):
+    if first < last or not boxes.encloses(_span_width(upper, last, lower.area.box[3]), lower.area.box):
         return False
-    labels = read_lines(rest.within(_across(upper, last, first)).words)
+    labels = read_lines(rest.within(_span_width(upper, last, first)).words)
     steps = [b - a for a, b in pairwise([last, *(label.y for label in labels), first])]
     return (
         len(labels) <= 1
-        and max(steps) < (NEXT_ROW_PITCHES if labels else MAX_GAP_PITCHES) * _pitch(upper)
+        and max(steps) < (NEXT_ROW_PITCHES if labels else MAX_GAP_PITCHES) * _measure_row_pitch(upper)
         and not any(label.phrases[0].bold or lexicon.is_caption(label.text) for label in labels)
-        and not standing_out(lower)
-        and _lines(lower)[0].text != _lines(upper)[0].text
-        and all(_keeps_to_columns(line, upper) for line in [*labels, *_lines(lower)[:2]] if line.phrases[1:])
+        and not read_distinct_heading(lower)
+        and _list_lines(lower)[0].text != _list_lines(upper)[0].text
+        and all(
+            _keeps_to_columns(line, upper) for line in [*labels, *_list_lines(lower)[:2]] if line.phrases[1:]
+        )
     )
 
 
-def _rows_beside(table: Layout, rest: Sheet) -> Iterator[Line]:
-    """A line of numbers that stands where the next row would, above or below."""
-    reach, first, last = NEXT_ROW_PITCHES * _pitch(table), table.strips[0].y, table.strips[-1].y
+def _find_rows_beside(table: TableLayout, rest: PageArea) -> Iterator[TextLine]:
+    """Yield the lines of numbers that stand where a next row would, above or below the table."""
+    reach, first, last = NEXT_ROW_PITCHES * _measure_row_pitch(table), table.strips[0].y, table.strips[-1].y
     below = _join_staggered(
-        read_lines(rest.within(_across(table, last, last + reach + table.size)).words, rest.upright)
+        read_lines(rest.within(_span_width(table, last, last + reach + table.size)).words, rest.vertical)
     )[:1]
-    above = read_lines(rest.within(_across(table, first - reach, first)).words, rest.upright)[-1:]
+    above = read_lines(rest.within(_span_width(table, first - reach, first)).words, rest.vertical)[-1:]
     below = [line for line in below if line.y < last + reach]
     for line in (*below, *(line for line in above if line.phrases[1:])):
         cells = line.phrases[1:] or line.phrases
         is_numeric = 2 * sum(lexicon.is_number(cell.text) for cell in cells) > len(cells) - bool(line.parts)
         if is_numeric and not lexicon.is_caption(line.text) and _keeps_to_columns(line, table):
             yield line
-    yield from _rows_between_its_rules(table, rest)
+    yield from _find_rows_between_rules(table, rest)
 
 
-def _rows_between_its_rules(table: Layout, rest: Sheet) -> Iterator[Line]:
-    """Yield the lines with a number that stand above or below, where most of its upright rules run on."""
-    _, top, _, bottom = table.sheet.box
-    rules = [r for edge in range(1, table.column_count) for r in table.upright_rules(edge) if r.drawn]
+def _find_rows_between_rules(table: TableLayout, rest: PageArea) -> Iterator[TextLine]:
+    """Yield the lines with a number that stand above or below, where most of its vertical rules run on."""
+    _, top, _, bottom = table.area.box
+    rules = [r for edge in range(1, table.column_count) for r in table.vertical_rules(edge) if r.drawn]
     for ends, edge in (
         ([r.end for r in rules if r.end > bottom + table.size], bottom),
         ([r.start for r in rules if r.start < top - table.size], top),
     ):
         if 2 * len(ends) >= table.column_count:
             low, high = sorted((edge, median(ends)))
-            lines = read_lines(rest.within(_across(table, low, high)).words, rest.upright)
+            lines = read_lines(rest.within(_span_width(table, low, high)).words, rest.vertical)
             yield from (line for line in lines if any(lexicon.is_number(p.text) for p in line.phrases[1:]))
 
 
-def _join_staggered(lines: Sequence[Line]) -> list[Line]:
+def _join_staggered(lines: Sequence[TextLine]) -> list[TextLine]:
     """Join the first lines into one if they overlap in height, as the centred cells of a row do."""
     count = 1 + len(list(takewhile(lambda pair: pair[1].top < pair[0].bottom, pairwise(lines))))
     if count == 1:
         return list(lines)
     return [
-        Line(sorted((p for line in lines[:count] for p in line.phrases), key=lambda p: p.x0), lines[:count])
+        TextLine(
+            sorted((p for line in lines[:count] for p in line.phrases), key=lambda p: p.x0), lines[:count]
+        )
     ]
 
 
-def _numbers_beside(table: Layout, rest: Sheet) -> Iterator[Phrase]:
-    x0, top, x1, bottom = table.sheet.box
+def _find_numbers_beside(table: TableLayout, rest: PageArea) -> Iterator[Phrase]:
+    x0, top, x1, bottom = table.area.box
     reach = MAX_BESIDE_EM * table.size
     for line in read_lines(rest.within((rest.box[0], top, rest.box[2], bottom)).words):
         is_level = any(abs(strip.y - line.y) < SAME_BASELINE_EM * table.size for strip in table.strips)
@@ -188,22 +197,22 @@ def _numbers_beside(table: Layout, rest: Sheet) -> Iterator[Phrase]:
                 yield phrase
 
 
-def _is_same_size(line: Line, table: Layout) -> bool:
+def _is_same_size(line: TextLine, table: TableLayout) -> bool:
     return max(line.size, table.size) < HEADING_SIZE * min(line.size, table.size)
 
 
-def _are_entwined(one: Layout, other: Layout) -> bool:
-    """Some columns were taken for a table of their own, and the rest lie on both sides."""
-    areas = [boxes.area(table.sheet.box) for table in (one, other)]
-    return boxes.area(boxes.intersection(one.sheet.box, other.sheet.box)) > MIN_SHARED_AREA * min(areas)
+def _are_entwined(one: TableLayout, other: TableLayout) -> bool:
+    """Tell whether two tables overlap, as when some columns were taken for a table of their own."""
+    areas = [boxes.area(table.area.box) for table in (one, other)]
+    return boxes.area(boxes.intersection(one.area.box, other.area.box)) > MIN_SHARED_AREA * min(areas)
 
 
-def _as_one(one: Layout, other: Layout, sheet: Sheet) -> Layout | None:
-    return lay_out(sheet.within(boxes.union([one.sheet.box, other.sheet.box])))
+def _merge_tables(one: TableLayout, other: TableLayout, area: PageArea) -> TableLayout | None:
+    return lay_out(area.within(boxes.union([one.area.box, other.area.box])))
 
 
-def _taking_in(box: Box, table: Layout, sheet: Sheet) -> Layout | None:
-    """The table read again with that box, if it then has more rows in the same columns."""
-    more = lay_out(sheet.within(boxes.union([table.sheet.box, box])))
+def _extend_table(box: Box, table: TableLayout, area: PageArea) -> TableLayout | None:
+    """Read the table again with the box added. Return it if it then has more rows in the same columns."""
+    more = lay_out(area.within(boxes.union([table.area.box, box])))
     is_same = more and more.column_count == table.column_count and len(more.middles) > len(table.middles)
     return more if is_same else None

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from beltpipe.page.doubts import Doubt
-from beltpipe.tables.doubts import TableDoubt
-from beltpipe.tables.structure.layout import Layout, Piece
+from beltpipe.tables.doubts import TableDoubtKind
+from beltpipe.tables.structure.layout import Piece, TableLayout
 from beltpipe.tables.text import lexicon
 
 # A number that only overflows its cell has less than this share of its width beyond the rule.
@@ -17,23 +17,23 @@ SINGLE_SHARE = 0.6
 MIN_SINGLES = 3
 
 
-def doubt_straddled_rules(table: Layout) -> list[Doubt]:
+def doubt_straddled_rules(table: TableLayout) -> list[Doubt]:
     """Return one doubt if a rule runs through a number, since the rest of its row may be out of place too."""
-    for word in table.sheet.words if table.sheet.upright else ():
+    for word in table.area.words if table.area.vertical else ():
         margin = MIN_SHARE_BEYOND * (word.x1 - word.x0)
         edge = bisect_left(table.xs, word.x0 + margin)
         if not (0 < edge < table.column_count and table.xs[edge] < word.x1 - margin):
             continue
-        rules = (rule for rule in table.upright_rules(edge) if rule.drawn and word.x0 < rule.at < word.x1)
+        rules = (rule for rule in table.vertical_rules(edge) if rule.drawn and word.x0 < rule.at < word.x1)
         if lexicon.is_number(word.text) and any(r.covers(word.top) and r.covers(word.y) for r in rules):
             sentence = (
                 f'A rule between two columns runs through "{word.text}", so values may be out of place.'
             )
-            return [Doubt(TableDoubt.STRADDLES_RULE, word.box, sentence)]
+            return [Doubt(TableDoubtKind.STRADDLES_RULE, word.box, sentence)]
     return []
 
 
-def find_crowded_cells(table: Layout) -> Iterator[Piece]:
+def find_crowded_cells(table: TableLayout) -> Iterator[Piece]:
     """Yield the cells that hold several numbers, in a column whose other cells hold one."""
     body = [piece for piece in table.pieces if piece.first_row >= table.header_rows]
     crowded = [piece for piece in body if " " in piece.text and _holds_several_numbers(piece)]

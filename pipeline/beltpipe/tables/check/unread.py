@@ -8,10 +8,10 @@ from beltpipe.page import boxes
 from beltpipe.page.doubts import Doubt
 from beltpipe.page.grid import Box
 from beltpipe.tables.check.cells import is_ruling
-from beltpipe.tables.doubts import TableDoubt
+from beltpipe.tables.doubts import TableDoubtKind
 from beltpipe.tables.find.plot_frames import overlaps_any
 from beltpipe.tables.find.rule_grids import find_rule_grids, is_tabular
-from beltpipe.tables.sheet.model import Sheet, clusters
+from beltpipe.tables.primitives.area import PageArea, cluster_values
 from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.boundaries import are_aligned
 from beltpipe.tables.text.lines import read_lines
@@ -26,7 +26,7 @@ MAX_ROW_GAP_EM = 1.5
 PLOT_MARGIN_PT = 30.0
 
 
-def find_unread(rest: Sheet, tables: Sequence[Box], frames: Sequence[Box]) -> list[Doubt]:
+def find_unread(rest: PageArea, tables: Sequence[Box], frames: Sequence[Box]) -> list[Doubt]:
     """Return a doubt for each grid or block in `rest` that is neither a table nor a plot."""
     found = []
     for grid in filter(is_tabular, find_rule_grids(rest)):
@@ -35,20 +35,22 @@ def find_unread(rest: Sheet, tables: Sequence[Box], frames: Sequence[Box]) -> li
         part = rest.within(grid.box)
         if part.curves or not all(is_ruling(mark, part, USUAL_SIZE_PT) for mark in part.marks):
             found.append(
-                Doubt(TableDoubt.UNREAD_GRID, grid.box, "its ruled grid holds print that was not read")
+                Doubt(TableDoubtKind.UNREAD_GRID, grid.box, "its ruled grid holds print that was not read")
             )
         elif part.words:
-            found.append(Doubt(TableDoubt.UNREAD_GRID, grid.box, "the text in its ruled grid gave no table"))
+            found.append(
+                Doubt(TableDoubtKind.UNREAD_GRID, grid.box, "the text in its ruled grid gave no table")
+            )
         else:
-            found.append(Doubt(TableDoubt.EMPTY_GRID, grid.box, "its ruled grid is empty"))
+            found.append(Doubt(TableDoubtKind.EMPTY_GRID, grid.box, "its ruled grid is empty"))
     known = [*(doubt.bbox for doubt in found), *(boxes.grown(frame, PLOT_MARGIN_PT) for frame in frames)]
     return found + [
-        Doubt(TableDoubt.UNREAD_NUMBERS, box, "its numbers stand in rows and columns, but gave no table")
+        Doubt(TableDoubtKind.UNREAD_NUMBERS, box, "its numbers stand in rows and columns, but gave no table")
         for box in _find_number_blocks(rest, known)
     ]
 
 
-def _is_explained(box: Box, rest: Sheet, read: Sequence[Box]) -> bool:
+def _is_explained(box: Box, rest: PageArea, read: Sequence[Box]) -> bool:
     """Tell whether tables or plots fill the box, or hold all of its text but for a title or a note."""
     covered = sum(boxes.area(boxes.intersection(box, other)) for other in read) / boxes.area(box)
     if covered > MIN_COVERED_SHARE or not overlaps_any(box, read):
@@ -56,11 +58,11 @@ def _is_explained(box: Box, rest: Sheet, read: Sequence[Box]) -> bool:
     return sum(len(line.phrases) > 1 for line in read_lines(rest.within(box).words)) < MIN_BLOCK_ROWS
 
 
-def _find_number_blocks(rest: Sheet, known: Sequence[Box]) -> Iterator[Box]:
+def _find_number_blocks(rest: PageArea, known: Sequence[Box]) -> Iterator[Box]:
     """Yield the connected groups of numbers that each have a neighbour in their row and their column."""
     numbers = [
         phrase
-        for line in read_lines(rest.words, rest.upright)
+        for line in read_lines(rest.words, rest.vertical)
         for phrase in line.phrases
         if lexicon.is_number(phrase.text) and not any(boxes.holds(box, (phrase.x, phrase.y)) for box in known)
     ]
@@ -78,5 +80,5 @@ def _find_number_blocks(rest: Sheet, known: Sequence[Box]) -> Iterator[Box]:
     groups = boxes.first_linked(len(numbers), *links.T)
     for group in np.flatnonzero(np.bincount(groups) >= 2 * MIN_BLOCK_ROWS):
         members = [numbers[k] for k in np.flatnonzero(groups == group)]
-        if len(clusters((p.y for p in members), members[0].size / 2)) >= MIN_BLOCK_ROWS:
+        if len(cluster_values((p.y for p in members), members[0].size / 2)) >= MIN_BLOCK_ROWS:
             yield boxes.union(p.box for p in members)

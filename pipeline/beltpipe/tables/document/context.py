@@ -6,9 +6,9 @@ from itertools import islice, pairwise
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Grid
-from beltpipe.tables.document.continuation import continued
+from beltpipe.tables.document.continuation import join_continuation
 from beltpipe.tables.document.furniture import Furniture
-from beltpipe.tables.document.order import contents
+from beltpipe.tables.document.order import order_contents
 from beltpipe.tables.found import Found, Kind, PageReading
 from beltpipe.tables.text import lexicon
 
@@ -18,46 +18,46 @@ MAX_LINES_OVER_CONTINUED = 3
 PAGE_END_SHARE = 0.7
 
 
-def in_context(pages: Sequence[PageReading], unread: Mapping[int, Sequence[str]]) -> list[Grid]:
-    """All tables in reading order. `unread` has the lines of neighbouring pages that were not read."""
+def add_context(pages: Sequence[PageReading], unread: Mapping[int, Sequence[str]]) -> list[Grid]:
+    """Return all tables in reading order, with captions. `unread` has the lines of pages not read."""
     furniture, by_number = Furniture.of(pages), {page.number: page for page in pages}
-    stream = [found for page in pages for found in _body(page, furniture)]
+    stream = [found for page in pages for found in _list_body(page, furniture)]
     candidates = [index for index, found in enumerate(stream) if found.kind in (Kind.TABLE, Kind.SCRAP)]
     for last, index in pairwise(candidates):
         is_next = _follows(stream[last], stream[last + 1 : index], stream[index], by_number)
-        if is_next and (pair := continued(stream[last], stream[index])):
+        if is_next and (pair := join_continuation(stream[last], stream[index])):
             stream[last], stream[index] = pair
     grids = []
     for index, found in enumerate(stream):
         if found.kind is Kind.TABLE:
-            above, below = (_lines_beyond(stream, index, step, unread) for step in (-1, 1))
+            above, below = (_list_lines_beyond(stream, index, step, unread) for step in (-1, 1))
             lines = (tuple(islice(side, CONTEXT_LINES)) for side in (above, below))
             grids.append(replace(found.grid, above=next(lines), below=next(lines)))
     return grids
 
 
-def pages_claiming_scraps(page: PageReading) -> set[int]:
-    """The neighbours that must be read to tell whether a page's scraps are pieces of tables."""
-    body = _body(page, Furniture()) if page.scraps else []
+def list_pages_claiming_scraps(page: PageReading) -> set[int]:
+    """List the neighbouring pages that tell whether this page's lone rows are pieces of tables."""
+    body = _list_body(page, Furniture()) if page.scraps else []
     ends = {-1: body[:2], 1: body[-2:]}
     return {page.number + step for step, end in ends.items() if any(f.kind is Kind.SCRAP for f in end)}
 
 
-def _body(page: PageReading, furniture: Furniture) -> list[Found]:
-    return [found for found in contents(page, furniture) if found.kind is not Kind.FURNITURE]
+def _list_body(page: PageReading, furniture: Furniture) -> list[Found]:
+    return [found for found in order_contents(page, furniture) if found.kind is not Kind.FURNITURE]
 
 
-def _rows(found: Found) -> list[str]:
+def _join_rows(found: Found) -> list[str]:
     rows: dict[int, list[str]] = {}
     for cell in found.grid.cells:
         rows.setdefault(cell.row, []).append(cell.text)
     return [" ".join(row) for row in rows.values()]
 
 
-def _lines_beyond(
+def _list_lines_beyond(
     stream: Sequence[Found], index: int, step: int, unread: Mapping[int, Sequence[str]]
 ) -> Iterator[str]:
-    """The lines before (step -1) or after a table, nearest first, up to a table or through the next page."""
+    """Yield the lines before (step -1) or after a table, nearest first, up to the next table."""
     table, page = stream[index], stream[index].grid.page or 0
     is_past_neighbour = False
     for found in (stream[at] for at in range(index + step, len(stream) if step > 0 else -1, step)):
@@ -73,21 +73,21 @@ def _lines_beyond(
                 return
             is_past_neighbour = True
         elif found.turn == table.turn and (not is_past_neighbour or (is_on_page and is_over)):
-            yield from _rows(found)[::step]
+            yield from _join_rows(found)[::step]
     yield from unread.get(page + step, [])[::step]
 
 
 def _follows(
     previous: Found, between: Sequence[Found], table: Found, pages: Mapping[int, PageReading]
 ) -> bool:
-    """Whether `previous` ends a page or a column, and `table` opens the next."""
+    """Tell whether `previous` ends a page or a column, and `table` opens the next."""
     before, page = previous.grid.page or 0, table.grid.page or 0
     if page - before > 1 or table.turn != previous.turn:
         return False
     if before == page and (table.box[0] < previous.box[2] or table.box[1] > previous.box[1] + 2):
         return False
     between = [found for found in between if found.turn == table.turn]
-    lines = [(found.grid.page, row) for found in between for row in _rows(found)]
+    lines = [(found.grid.page, row) for found in between for row in _join_rows(found)]
     over = [row for at, row in lines if at == page][-MAX_LINES_OVER_CONTINUED:]
     if before != page and any(map(lexicon.says_continued, over)):
         return True

@@ -16,39 +16,51 @@ SAME_PLACE_PT = 1.5
 Extent = tuple[float, float]
 
 
-class Match(NamedTuple):
+class ColumnMatch(NamedTuple):
     places: list[int]  # for each column of the piece with fewer, the other's column
     lined_up: float  # the share of them whose text shares an edge or a middle with it
 
 
-def match_columns(wide: Found, narrow: Found) -> Match | None:
-    """A column that is empty in one piece is not seen there, and the piece may have moved sideways."""
+def match_columns(wide: Found, narrow: Found) -> ColumnMatch | None:
+    """Match the columns of two pieces of a table. One may lack empty columns, or be shifted sideways."""
     offset, width = wide.xs[0] - narrow.xs[0], boxes.size(wide.box)[0]
     has_moved = abs(width - boxes.size(narrow.box)[0]) <= SAME_WIDTH_PT or abs(offset) > width / 2
     is_ruled_alike = has_moved and len(narrow.extents) > 1
-    likely = [m for shift in ([offset, 0.0] if is_ruled_alike else [0.0]) if (m := _at(shift, wide, narrow))]
+    likely = [
+        m
+        for shift in ([offset, 0.0] if is_ruled_alike else [0.0])
+        if (m := _match_at_shift(shift, wide, narrow))
+    ]
     if best := next((match for match in likely if match.lined_up == 1), None):
         return best
     flush = {
         tuple(match.places)
         for edge in range(3)
         for own in wide.extents
-        if (match := _at(_edges(own)[edge] - _edges(narrow.extents[0])[edge], wide, narrow, [edge]))
+        if (
+            match := _match_at_shift(
+                _list_alignments(own)[edge] - _list_alignments(narrow.extents[0])[edge], wide, narrow, [edge]
+            )
+        )
         and match.lined_up == 1
     }
     if len(flush) == 1:
-        return Match(list(flush.pop()), 1.0)
+        return ColumnMatch(list(flush.pop()), 1.0)
     if len(wide.extents) == len(narrow.extents):
-        return Match(list(range(len(wide.extents))), max((match.lined_up for match in likely), default=0.0))
+        return ColumnMatch(
+            list(range(len(wide.extents))), max((match.lined_up for match in likely), default=0.0)
+        )
     return likely[0] if likely else None
 
 
-def _edges(extent: Extent) -> tuple[float, float, float]:
+def _list_alignments(extent: Extent) -> tuple[float, float, float]:
     return extent[0], sum(extent) / 2, extent[1]
 
 
-def _at(shift: float, wide: Found, narrow: Found, edges: Sequence[int] = (0, 1, 2)) -> Match | None:
-    moved = [_edges((x0 + shift, x1 + shift)) for x0, x1 in narrow.extents]
+def _match_at_shift(
+    shift: float, wide: Found, narrow: Found, edges: Sequence[int] = (0, 1, 2)
+) -> ColumnMatch | None:
+    moved = [_list_alignments((x0 + shift, x1 + shift)) for x0, x1 in narrow.extents]
     places = [bisect_right(wide.xs[1:-1], middle) for _, middle, _ in moved]
     if abs(moved[0][0] - wide.extents[0][0]) < SAME_PLACE_PT:
         places[0] = 0  # a long label may run over its neighbour
@@ -57,14 +69,14 @@ def _at(shift: float, wide: Found, narrow: Found, edges: Sequence[int] = (0, 1, 
         return None
     reach = SAME_PLACE_PT * len(edges) / 3  # a search among shifts meets more chance fits
     lined_up = sum(
-        any(abs(own[edge] - _edges(wide.extents[col])[edge]) < reach for edge in edges)
+        any(abs(own[edge] - _list_alignments(wide.extents[col])[edge]) < reach for edge in edges)
         for own, col in zip(moved, places, strict=True)
     )
-    return Match(places, lined_up / len(places))
+    return ColumnMatch(places, lined_up / len(places))
 
 
-def continued(first: Found, second: Found) -> tuple[Found, Found] | None:
-    """Both as tables with the same column numbers; None if they are not pieces of one."""
+def join_continuation(first: Found, second: Found) -> tuple[Found, Found] | None:
+    """Return both pieces with the same column numbers, or None if they are not of one table."""
     if Kind.TABLE not in (first.kind, second.kind) or "" != first.heading != second.heading != "":
         return None
     narrow, wide = sorted((first, second), key=lambda piece: (len(piece.extents), piece.kind is Kind.TABLE))
@@ -82,14 +94,14 @@ def continued(first: Found, second: Found) -> tuple[Found, Found] | None:
     if not is_like:
         return None
     upper, lower = (
-        _spread(piece, wide, match.places) if piece is narrow else piece for piece in (first, second)
+        _adopt_columns(piece, wide, match.places) if piece is narrow else piece for piece in (first, second)
     )
     grid, heading = replace(lower.grid, continues=True), first.heading or second.heading
     return replace(upper, kind=Kind.TABLE), replace(lower, kind=Kind.TABLE, grid=grid, heading=heading)
 
 
-def _spread(narrow: Found, wide: Found, places: list[int]) -> Found:
-    """The narrow piece, with the columns of the wide one."""
+def _adopt_columns(narrow: Found, wide: Found, places: list[int]) -> Found:
+    """Return the narrow piece with the columns of the wide one."""
     if len(places) == len(wide.extents):
         return narrow
     cells = tuple(

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from beltpipe.page import boxes
-from beltpipe.tables.found import Kind, PageReading, Text
+from beltpipe.tables.found import Kind, LooseText, PageReading
 from beltpipe.tables.text import lexicon
 
 MARGIN_SHARE = 0.065
@@ -31,24 +31,26 @@ class Furniture:
             signature
             for page in pages
             for signature in {
-                _signature(text, page) for text in page.texts if _from_edge(text, page) < RUNNING_HEAD_SHARE
+                _make_signature(text, page)
+                for text in page.texts
+                if _measure_from_edge(text, page) < RUNNING_HEAD_SHARE
             }
         )
         least = max(2, MIN_SHARE_OF_PAGES * len(pages))
         return cls(frozenset(signature for signature, count in counts.items() if count >= least))
 
-    def holds(self, text: Text, page: PageReading) -> bool:
-        share = _from_edge(text, page)
+    def holds(self, text: LooseText, page: PageReading) -> bool:
+        share = _measure_from_edge(text, page)
         if share >= RUNNING_HEAD_SHARE or lexicon.is_caption(text.text):
             return False
         level = [other for other in page.texts if other.turn == text.turn and _is_level(other, text)]
-        figures = sum(lexicon.is_number(other.text) for other in level)
-        if share > MARGIN_SHARE * 0.75 and (len(level) > MAX_PHRASES or figures > 1):
+        numbers = sum(lexicon.is_number(other.text) for other in level)
+        if share > MARGIN_SHARE * 0.75 and (len(level) > MAX_PHRASES or numbers > 1):
             return False  # a row of a table
         around = [s for s in page.scraps if s.kind is Kind.SCRAP and boxes.intersection(text.box, s.box)]
         if any(len(scrap.grid.cells) > MAX_PHRASES for scrap in around):
             return False
-        is_running = _signature(text, page) in self.running
+        is_running = _make_signature(text, page) in self.running
         is_at_foot = text.box[1] > boxes.centre(boxes.turned(page.box, text.turn))[1]
         if not _PAGE_NUMBER.sub("", text.text).strip():
             is_placed = (is_running and is_at_foot) if around else (is_running or is_at_foot)
@@ -59,19 +61,19 @@ class Furniture:
         return not is_by_table and (is_running or share < MARGIN_SHARE * 0.75)
 
 
-def _is_level(one: Text, other: Text) -> bool:
+def _is_level(one: LooseText, other: LooseText) -> bool:
     return one.box[1] < boxes.centre(other.box)[1] < one.box[3]
 
 
-def _from_edge(text: Text, page: PageReading) -> float:
-    """As a share of the page's height."""
+def _measure_from_edge(text: LooseText, page: PageReading) -> float:
+    """Return the text's distance from the top or the foot, as a share of the page's height."""
     _, top, _, bottom = boxes.turned(page.box, text.turn)
     middle = boxes.centre(text.box)[1]
     return min(middle - top, bottom - middle) / (bottom - top)
 
 
-def _signature(text: Text, page: PageReading) -> Signature:
-    """A bare number runs only if it keeps step with the pages."""
+def _make_signature(text: LooseText, page: PageReading) -> Signature:
+    """Return what a running head keeps from page to page. A bare number must keep step with the pages."""
     is_bare = text.text.isdecimal() and len(text.text) < 5
     words = str(int(text.text) - page.number) if is_bare else _PAGE_NUMBER.sub("", text.text).strip()
     return words, round(text.box[1])

@@ -6,16 +6,17 @@ from itertools import pairwise
 from beltpipe.page import boxes
 from beltpipe.page.grid import Cell, Grid
 from beltpipe.tables.document.furniture import Furniture
-from beltpipe.tables.found import Found, Kind, PageReading, Text, displayed
+from beltpipe.tables.found import Found, Kind, LooseText, PageReading, to_displayed_box
 from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.lines import MAX_LEADING_EM, MIN_PROSE_WORDS, SAME_LINE_EM
 
 MAX_TITLE_GAP_EM = 3.0
 
-Item = Found | Text
+Item = Found | LooseText
 
 
-def contents(page: PageReading, furniture: Furniture) -> list[Found]:
+def order_contents(page: PageReading, furniture: Furniture) -> list[Found]:
+    """Return the page's tables and lines of text in reading order, with running heads marked."""
     margins = {text for text in page.texts if furniture.holds(text, page)}
     scraps = [scrap for scrap in page.scraps if not any(_is_in(text, scrap) for text in margins)]
     scraps = [scrap for scrap in scraps if not _are_titles(scrap, page.tables)]
@@ -23,15 +24,17 @@ def contents(page: PageReading, furniture: Furniture) -> list[Found]:
     items: list[Item] = [*page.tables, *scraps, *texts]
     ordered = []
     for turn in sorted({item.turn for item in items}):
-        for band in _in_order([item for item in items if item.turn == turn]):
-            if line := [item for item in band if isinstance(item, Text)]:
-                ordered.append(_as_row(line, Kind.FURNITURE if margins.issuperset(line) else Kind.LINE, page))
+        for band in _sort_by_xy_cut([item for item in items if item.turn == turn]):
+            if line := [item for item in band if isinstance(item, LooseText)]:
+                ordered.append(
+                    _build_row(line, Kind.FURNITURE if margins.issuperset(line) else Kind.LINE, page)
+                )
             ordered += [item for item in band if isinstance(item, Found)]
     return ordered
 
 
 def wraps_into(upper: Found, lower: Found) -> bool:
-    """Whether two lone lines are one title or sentence."""
+    """Tell whether two lone lines are one title or sentence."""
     if not all(line.kind is Kind.LINE and len(line.grid.cells) == 1 for line in (upper, lower)):
         return False
     (x0, top, x1, _), size = upper.box, upper.size
@@ -42,48 +45,48 @@ def wraps_into(upper: Found, lower: Found) -> bool:
 
 
 def _are_titles(scrap: Found, tables: Sequence[Found]) -> bool:
-    """Whether its columns stand over different tables, which are side by side."""
+    """Tell whether its columns stand over different tables, which are side by side."""
     reach = MAX_TITLE_GAP_EM * scrap.size
     under = [t for t in tables if t.turn == scrap.turn and -1 < t.box[1] - scrap.box[3] < reach]
     return len({t for t in under for own in scrap.extents if t.box[0] < sum(own) / 2 < t.box[2]}) > 1
 
 
-def _is_in(text: Text, scrap: Found) -> bool:
+def _is_in(text: LooseText, scrap: Found) -> bool:
     return text.turn == scrap.turn and boxes.holds(scrap.box, boxes.centre(text.box))
 
 
-def _in_order(items: Sequence[Item]) -> Iterator[list[Item]]:
-    """From the top; but where things stand side by side, down one column before the next."""
-    bands = _bands(items)
+def _sort_by_xy_cut(items: Sequence[Item]) -> Iterator[list[Item]]:
+    """Yield the items in bands from the top, but where they stand side by side, column by column."""
+    bands = _group_bands(items)
     done = 0
     for index, band in enumerate(bands):
-        if index < done or (x := _gutter(band)) is None:
+        if index < done or (x := _find_gutter(band)) is None:
             continue
         first, end = index, index + 1
         while first > done and _is_clear(bands[first - 1], x):
             first -= 1
         while end < len(bands) and _is_clear(bands[end], x):
             end += 1
-        end = _end_of_columns(bands, index, end, x)
-        yield from (line for above in bands[done:first] for line in _lines(above))
+        end = _find_end_of_columns(bands, index, end, x)
+        yield from (line for above in bands[done:first] for line in _split_band(above))
         beside = [item for own in bands[first:end] for item in own]
-        yield from _in_order([item for item in beside if item.box[0] < x])
-        yield from _in_order([item for item in beside if item.box[0] >= x])
+        yield from _sort_by_xy_cut([item for item in beside if item.box[0] < x])
+        yield from _sort_by_xy_cut([item for item in beside if item.box[0] >= x])
         done = end
-    yield from (line for below in bands[done:] for line in _lines(below))
+    yield from (line for below in bands[done:] for line in _split_band(below))
 
 
-def _core(item: Item) -> tuple[float, float]:
-    """Its top and bottom, less what may overlap the line before or after."""
+def _trim_extent(item: Item) -> tuple[float, float]:
+    """Return the item's top and bottom, less what may overlap the line before or after."""
     _, top, _, bottom = item.box
     return min(top + SAME_LINE_EM * item.size, bottom), max(bottom - SAME_LINE_EM * item.size, top)
 
 
-def _bands(items: Sequence[Item]) -> list[list[Item]]:
+def _group_bands(items: Sequence[Item]) -> list[list[Item]]:
     bands: list[list[Item]] = []
     floor = float("-inf")
-    for item in sorted(items, key=_core):
-        top, bottom = _core(item)
+    for item in sorted(items, key=_trim_extent):
+        top, bottom = _trim_extent(item)
         if top > floor or not bands:
             bands.append([])
         bands[-1].append(item)
@@ -91,15 +94,15 @@ def _bands(items: Sequence[Item]) -> list[list[Item]]:
     return bands
 
 
-def _lines(band: Sequence[Item]) -> list[list[Item]]:
+def _split_band(band: Sequence[Item]) -> list[list[Item]]:
     """Where no gutter parts a table from what is level with it, it is read where it starts."""
-    lines = _bands([item for item in band if isinstance(item, Text)])
+    lines = _group_bands([item for item in band if isinstance(item, LooseText)])
     lines += [[item] for item in band if isinstance(item, Found)]
     return sorted(lines, key=lambda line: line[0].box[1])
 
 
-def _gutter(band: Sequence[Item]) -> float | None:
-    """A clear strip beside a table, or between two lines of prose."""
+def _find_gutter(band: Sequence[Item]) -> float | None:
+    """Return the x of a clear strip beside a table, or between two lines of prose."""
     by_left = sorted(band, key=lambda item: item.box[0])
     has_table = any(isinstance(item, Found) for item in band)
     edge = by_left[0].box[2]
@@ -111,14 +114,14 @@ def _gutter(band: Sequence[Item]) -> float | None:
 
 
 def _is_prose(*items: Item) -> bool:
-    return all(isinstance(item, Text) and len(item.text.split()) >= MIN_PROSE_WORDS for item in items)
+    return all(isinstance(item, LooseText) and len(item.text.split()) >= MIN_PROSE_WORDS for item in items)
 
 
 def _is_clear(band: Sequence[Item], x: float) -> bool:
     return not any(item.box[0] < x < item.box[2] - 1 for item in band)
 
 
-def _end_of_columns(bands: Sequence[Sequence[Item]], parted: int, clear_end: int, x: float) -> int:
+def _find_end_of_columns(bands: Sequence[Sequence[Item]], parted: int, clear_end: int, x: float) -> int:
     """What is on the left, but is drawn after the right column has begun, starts afresh under both.
 
     On a scan nothing is drawn, and the columns end where nothing stands on the right.
@@ -133,18 +136,23 @@ def _end_of_columns(bands: Sequence[Sequence[Item]], parted: int, clear_end: int
     return next(later, clear_end)
 
 
-def _as_row(line: Sequence[Text], kind: Kind, page: PageReading) -> Found:
+def _build_row(line: Sequence[LooseText], kind: Kind, page: PageReading) -> Found:
     texts = sorted(line, key=lambda text: text.box[0])
     box, turn = boxes.union(text.box for text in texts), texts[0].turn
     cells = tuple(
         Cell(
-            0, col, text.text, bbox=displayed(text.box, turn, page.placing), ocr=text.ocr, doubts=text.doubts
+            0,
+            col,
+            text.text,
+            bbox=to_displayed_box(text.box, turn, page.placing),
+            ocr=text.ocr,
+            doubts=text.doubts,
         )
         for col, text in enumerate(texts)
     )
     return Found(
         kind,
-        Grid(cells, page.number, displayed(box, turn, page.placing)),
+        Grid(cells, page.number, to_displayed_box(box, turn, page.placing)),
         turn,
         box,
         (box[0], *((a.box[2] + b.box[0]) / 2 for a, b in pairwise(texts)), box[2]),

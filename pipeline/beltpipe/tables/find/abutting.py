@@ -6,27 +6,27 @@ from itertools import pairwise
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.tables.find.rule_grids import MIN_CELL_PT, TOUCH_PT, find_rule_grids
-from beltpipe.tables.sheet.model import Rule, Sheet
-from beltpipe.tables.text.lines import SAME_LINE_EM, Line, read_lines
+from beltpipe.tables.primitives.area import PageArea, RulingLine
+from beltpipe.tables.text.lines import SAME_LINE_EM, TextLine, read_lines
 
 SAME_COLUMN_PT = 4.0
 MIN_LINES = 2
 
 
-def split_abutting_grids(box: Box, sheet: Sheet) -> Iterator[Box]:
+def split_abutting_grids(box: Box, area: PageArea) -> Iterator[Box]:
     """Yield the box, or its parts if grids with other columns or other rows stand against each other."""
-    part = sheet.within(box)
-    halves = _cut_across(part) or _cut_down(part) if part.upright else None
+    part = area.within(box)
+    halves = _cut_across(part) or _cut_down(part) if part.vertical else None
     if not halves:
         yield box
     for half in halves or ():
-        yield from split_abutting_grids(half, sheet)
+        yield from split_abutting_grids(half, area)
 
 
-def _cut_across(part: Sheet) -> tuple[Box, Box] | None:
-    """Cut where no upright rule runs on, if those below stand elsewhere or have a frame of their own."""
+def _cut_across(part: PageArea) -> tuple[Box, Box] | None:
+    """Cut where no vertical rule runs on, if those below stand elsewhere or have a frame of their own."""
     x0, top, x1, bottom = part.box
-    drawn = [rule for rule in part.upright if rule.drawn and rule.end - rule.start > MIN_CELL_PT]
+    drawn = [rule for rule in part.vertical if rule.drawn and rule.end - rule.start > MIN_CELL_PT]
     inner = sorted((r for r in drawn if x0 + MIN_CELL_PT < r.at < x1 - MIN_CELL_PT), key=lambda r: r.start)
     end = top
     for index, rule in enumerate(inner):
@@ -45,7 +45,7 @@ def _cut_across(part: Sheet) -> tuple[Box, Box] | None:
     return None
 
 
-def _are_framed_apart(drawn: Sequence[Rule], end: float, start: float, box: Box) -> bool:
+def _are_framed_apart(drawn: Sequence[RulingLine], end: float, start: float, box: Box) -> bool:
     """Tell whether the left border stops at `end` and starts again at `start`."""
     border = [rule for rule in drawn if rule.at < box[0] + MIN_CELL_PT]
     return start - end > TOUCH_PT and any(
@@ -53,12 +53,12 @@ def _are_framed_apart(drawn: Sequence[Rule], end: float, start: float, box: Box)
     )
 
 
-def _holds_rows(lines: Sequence[Line]) -> bool:
+def _holds_rows(lines: Sequence[TextLine]) -> bool:
     rows = [line for line in lines if len(line.phrases) > 1]
     return len(rows) >= MIN_LINES and any(char.isdigit() for line in rows[1:] for char in line.text)
 
 
-def _cut_down(part: Sheet) -> tuple[Box, Box] | None:
+def _cut_down(part: PageArea) -> tuple[Box, Box] | None:
     """Cut between two grids side by side whose lines of text do not run on from one to the other."""
     x0, top, x1, bottom = part.box
     grids = [grid.box for grid in find_rule_grids(part) if 2 * boxes.size(grid.box)[1] > bottom - top]

@@ -9,7 +9,7 @@ from statistics import median
 from beltpipe.page.grid import Box
 from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.boundaries import find_boundaries
-from beltpipe.tables.text.lines import Line, lines_size
+from beltpipe.tables.text.lines import TextLine, lines_size
 
 MAX_EMPTY_BAND_PT = 6.5
 MAX_PADDING_EM = 2.2
@@ -19,7 +19,7 @@ MAX_LABEL_LINES = 3
 PROSE_WIDTH_SHARE = 0.6
 
 
-class Holds(Enum):
+class BandContent(Enum):
     GRID = auto()
     CELLS = auto()
     LABEL = auto()
@@ -30,11 +30,11 @@ class Holds(Enum):
 @dataclass
 class Band:
     box: Box
-    lines: list[Line]
+    lines: list[TextLine]
     is_walled: bool
     is_framed: bool
     is_illustrated: bool  # a sketch in it sets its height, so the room round its text tells nothing
-    holds: Holds = Holds.OTHER
+    holds: BandContent = BandContent.OTHER
 
     @property
     def padding(self) -> float:
@@ -45,34 +45,37 @@ class Band:
         )
 
 
-def classify(band: Band, *, is_gridded: bool) -> Holds:
+def classify(band: Band, *, is_gridded: bool) -> BandContent:
+    """Return what a band holds, judged by its padding, its gaps and its wording."""
     x0, top, x1, bottom = band.box
     lines = band.lines
     if is_gridded:
-        return Holds.GRID if lines else Holds.NOTHING
+        return BandContent.GRID if lines else BandContent.NOTHING
     if not lines:
         return (
-            Holds.NOTHING if bottom - top <= MAX_EMPTY_BAND_PT * (3 if band.is_walled else 1) else Holds.OTHER
+            BandContent.NOTHING
+            if bottom - top <= MAX_EMPTY_BAND_PT * (3 if band.is_walled else 1)
+            else BandContent.OTHER
         )
     size = lines_size(lines)
     sticks_out = any(line.x0 < x0 - size or line.x1 > x1 + size for line in lines)
     is_loose = any(b.top - a.bottom > MAX_INNER_GAP_EM * size for a, b in pairwise(lines))
     if sticks_out or is_loose or band.padding > MAX_PADDING_EM * size * (2 if band.is_walled else 1):
-        return Holds.OTHER
+        return BandContent.OTHER
     if any(lexicon.is_caption(line.text) and len(line.phrases) <= 2 for line in lines):
-        return Holds.OTHER
+        return BandContent.OTHER
     if all(len(line.phrases) == 1 for line in lines) and not _are_staggered(lines):
-        return Holds.LABEL if len(lines) <= MAX_LABEL_LINES else Holds.OTHER
+        return BandContent.LABEL if len(lines) <= MAX_LABEL_LINES else BandContent.OTHER
     prose = [_is_prose(line, lines, x1 - x0) for line in lines]
-    return Holds.OTHER if prose[-1] or any(a and b for a, b in pairwise(prose)) else Holds.CELLS
+    return BandContent.OTHER if prose[-1] or any(a and b for a, b in pairwise(prose)) else BandContent.CELLS
 
 
-def _are_staggered(lines: Sequence[Line]) -> bool:
+def _are_staggered(lines: Sequence[TextLine]) -> bool:
     """Cells centred in a row stand on different lines, but side by side."""
     return any(b.top < a.bottom and (a.x1 < b.x0 or b.x1 < a.x0) for a, b in pairwise(lines))
 
 
-def _is_prose(line: Line, lines: Sequence[Line], width: float) -> bool:
+def _is_prose(line: TextLine, lines: Sequence[TextLine], width: float) -> bool:
     phrase = max(line.phrases, key=lambda phrase: phrase.x1 - phrase.x0)
     if not phrase.is_wordy or phrase.x1 - phrase.x0 < PROSE_WIDTH_SHARE * width:
         return False
@@ -85,15 +88,15 @@ def _is_prose(line: Line, lines: Sequence[Line], width: float) -> bool:
 
 
 def mark_spaces_between_tables(bands: Sequence[Band]) -> None:
-    """A heading between two tables has more room round it, or larger letters, than a row has."""
-    rows = [band for band in bands if band.holds in (Holds.CELLS, Holds.GRID)]
+    """Mark the bands that are headings between tables: they have more room or larger letters than rows."""
+    rows = [band for band in bands if band.holds in (BandContent.CELLS, BandContent.GRID)]
     if not rows:
         return
     for band in bands:
-        if band.holds not in (Holds.LABEL, Holds.CELLS) or band.is_walled:
+        if band.holds not in (BandContent.LABEL, BandContent.CELLS) or band.is_walled:
             continue
         if not band.is_framed and _lies_between_frames(band, bands):
-            band.holds = Holds.OTHER
+            band.holds = BandContent.OTHER
             continue
         near = sorted((row for row in rows if row is not band), key=lambda r: abs(r.box[1] - band.box[1]))[:4]
         if not near:
@@ -103,10 +106,12 @@ def mark_spaces_between_tables(bands: Sequence[Band]) -> None:
         is_large = max(line.size for line in band.lines) > 1.2 * size
         is_ragged = sum(len(line.phrases) == 1 for line in band.lines) >= len(band.lines) / 2
         is_ragged = is_ragged and not (len(band.lines) <= MAX_LABEL_LINES and _are_staggered(band.lines))
-        if (band.holds is Holds.LABEL and (is_roomy or is_large or _lies_between_grids(band, bands))) or (
+        if (
+            band.holds is BandContent.LABEL and (is_roomy or is_large or _lies_between_grids(band, bands))
+        ) or (
             (is_roomy or is_large) and (is_ragged or len(band.lines) == 1) and not _shares_columns(band, near)
         ):
-            band.holds = Holds.OTHER
+            band.holds = BandContent.OTHER
 
 
 def _lies_between_frames(band: Band, bands: Sequence[Band]) -> bool:
@@ -119,11 +124,11 @@ def _lies_between_grids(band: Band, bands: Sequence[Band]) -> bool:
     index = bands.index(band)
     beside = [*bands[max(index - 1, 0) : index], *bands[index + 1 : index + 2]]
     is_ragged = any(len(line.phrases) == 1 for line in band.lines)
-    if not is_ragged or not all(other.holds is Holds.GRID for other in beside):
+    if not is_ragged or not all(other.holds is BandContent.GRID for other in beside):
         return False
     if len(beside) == 2:
         return len(band.lines) > 1 and not _shares_columns(band, beside)
-    return band.holds is Holds.LABEL
+    return band.holds is BandContent.LABEL
 
 
 def _shares_columns(band: Band, near: Sequence[Band]) -> bool:

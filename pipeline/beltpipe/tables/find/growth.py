@@ -15,12 +15,12 @@ from beltpipe.tables.find.next_row import (
     is_header,
     is_in_column,
 )
-from beltpipe.tables.sheet.model import Rule, Sheet
+from beltpipe.tables.primitives.area import PageArea, RulingLine
 from beltpipe.tables.structure.header import MAX_HEADER_LINES
 from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.boundaries import find_boundaries
-from beltpipe.tables.text.lines import Line, lines_box, lines_size, read_lines
-from beltpipe.tables.text.tied_lines import tied_lines
+from beltpipe.tables.text.lines import TextLine, lines_box, lines_size, read_lines
+from beltpipe.tables.text.row_lines import merge_row_lines
 
 MAX_LABELS_IN_A_ROW = 3
 MAX_STEP_EM = 2.9
@@ -30,27 +30,29 @@ LARGER = 1.17
 MAX_SIDE_GAP_EM = 14.0
 
 
-def grown_beyond_rules(box: Box, sheet: Sheet) -> Box:
-    """A ruled part with the header, the rows or the column that lie outside its rules."""
-    box = _widened(_with_rows_whole(box, sheet), sheet)
+def grow_beyond_rules(box: Box, area: PageArea) -> Box:
+    """Return the box of a ruled table with the header, rows and labels that lie outside its rules."""
+    box = _widen_to_labels(_widen_to_whole_rows(box, area), area)
     x0, top, x1, bottom = box
-    words = [word for word in sheet.words if word.x1 > x0 - word.size / 2 and word.x0 < x1 + word.size / 2]
-    inside = tied_lines([word for word in words if top <= word.y <= bottom], sheet)
+    words = [word for word in area.words if word.x1 > x0 - word.size / 2 and word.x0 < x1 + word.size / 2]
+    inside = merge_row_lines([word for word in words if top <= word.y <= bottom], area)
     if not inside:
         return box
-    above = tied_lines([word for word in words if word.y < top], sheet)[::-1]
-    below = tied_lines([word for word in words if word.y > bottom], sheet)
-    part = sheet.within(box)
-    rules = [rule for rule in sheet.level if rule.overlap(x0, x1) > 0.9 * (x1 - x0)]
-    added = grow(inside, _adjoining(below, box, inside, rules), rules, part.upright, box)
+    above = merge_row_lines([word for word in words if word.y < top], area)[::-1]
+    below = merge_row_lines([word for word in words if word.y > bottom], area)
+    part = area.within(box)
+    rules = [rule for rule in area.horizontal if rule.overlap(x0, x1) > 0.9 * (x1 - x0)]
+    added = grow(inside, _select_adjoining(below, box, inside, rules), rules, part.vertical, box)
     added += grow(
-        (inside + added)[::-1], _adjoining(above, box, inside[::-1], rules), rules, part.upright, box
+        (inside + added)[::-1], _select_adjoining(above, box, inside[::-1], rules), rules, part.vertical, box
     )
     return boxes.union([box, *(line.box for line in added)])
 
 
-def _adjoining(lines: Sequence[Line], box: Box, inside: Sequence[Line], rules: Sequence[Rule]) -> list[Line]:
-    """The lines beyond one end of the rules, if they begin at once, up to the next table's first rule."""
+def _select_adjoining(
+    lines: Sequence[TextLine], box: Box, inside: Sequence[TextLine], rules: Sequence[RulingLine]
+) -> list[TextLine]:
+    """Return the lines beyond one end of the rules, if they begin at once and keep within the sides."""
     if not lines:
         return []
     end = box[3] if lines[0].y > box[3] else box[1]
@@ -75,24 +77,24 @@ def _adjoining(lines: Sequence[Line], box: Box, inside: Sequence[Line], rules: S
     return kept
 
 
-def _is_bare_header(lines: Sequence[Line]) -> bool:
-    """Ruled lines without a number: their rows may follow well below."""
+def _is_bare_header(lines: Sequence[TextLine]) -> bool:
+    """Tell whether ruled lines hold no number, so that their rows may follow well below."""
     return len(lines) < MAX_HEADER_LINES and not any(
         lexicon.is_number(p.text) for line in lines for p in line.phrases
     )
 
 
 def grow(
-    own: Sequence[Line],
-    beyond: Sequence[Line],
-    level: Sequence[Rule],
-    upright: Sequence[Rule] = (),
+    own: Sequence[TextLine],
+    beyond: Sequence[TextLine],
+    horizontal: Sequence[RulingLine],
+    vertical: Sequence[RulingLine] = (),
     box: Box | None = None,
-) -> list[Line]:
-    """Those of the lines `beyond` that belong with `own`. Both run in the direction of growth."""
+) -> list[TextLine]:
+    """Return those of the lines `beyond` that keep to the columns of `own`. Both run outwards."""
     size, taken = lines_size(own), list(own)
-    edges = find_boundaries(sorted(own, key=lambda line: line.y), upright) if beyond else []
-    labels: list[Line] = []
+    edges = find_boundaries(sorted(own, key=lambda line: line.y), vertical) if beyond else []
+    labels: list[TextLine] = []
     for line in beyond if edges else ():
         last = (labels or taken)[-1]
         is_up = line.y < last.y
@@ -107,13 +109,13 @@ def grow(
         ) or line.size > LARGER * size * (1.15 if len(line.phrases) > 2 - is_up else 1):
             break
         if lexicon.is_caption(line.text) or (
-            not is_under_header and _opens_another(last, line, level, pitch)
+            not is_under_header and _opens_another(last, line, horizontal, pitch)
         ):
             break
-        is_ruled_off = any(min(last.y, line.y) < rule.at < max(last.y, line.y) for rule in level)
+        is_ruled_off = any(min(last.y, line.y) < rule.at < max(last.y, line.y) for rule in horizontal)
         if _fits(
             line,
-            _gutters(edges, taken),
+            _measure_gutters(edges, taken),
             is_up,
             strictly=bool(labels) or step > 1.5 * pitch or box is not None,
         ):
@@ -124,7 +126,7 @@ def grow(
             taken += [*labels, line]
             labels = []
             if len(taken) - len(own) <= 6:
-                edges = find_boundaries(sorted(taken, key=lambda line: line.y), upright) or edges
+                edges = find_boundaries(sorted(taken, key=lambda line: line.y), vertical) or edges
         elif (not labels and not is_up and step < 1.15 * pitch and _is_lone_cell(line, taken, edges)) or (
             not labels and not is_ruled_off and _completes(line, last, edges, step / size, pitch / size)
         ):
@@ -138,19 +140,19 @@ def grow(
     return taken[len(own) :]
 
 
-def _is_lone_cell(line: Line, taken: Sequence[Line], edges: Sequence[float]) -> bool:
-    """A row with only one of its cells filled, and that not the label."""
+def _is_lone_cell(line: TextLine, taken: Sequence[TextLine], edges: Sequence[float]) -> bool:
+    """Tell whether the line is a row with only one cell filled, and that not its label."""
     return len(line.phrases) == 1 and line.x0 > edges[0] and is_in_column(line.phrases[0], taken)
 
 
-def _opens_another(last: Line, line: Line, level: Sequence[Rule], pitch: float) -> bool:
+def _opens_another(last: TextLine, line: TextLine, horizontal: Sequence[RulingLine], pitch: float) -> bool:
     """A rule after a blank, or two rules with a blank between them, part two tables."""
     low, high = last.facing(line)
-    return high - low > pitch + line.size and any(low < rule.at < high for rule in level)
+    return high - low > pitch + line.size and any(low < rule.at < high for rule in horizontal)
 
 
-def _gutters(edges: Sequence[float], taken: Sequence[Line]) -> list[tuple[float, float]]:
-    """The white space round each edge: the true edge may lie anywhere in it."""
+def _measure_gutters(edges: Sequence[float], taken: Sequence[TextLine]) -> list[tuple[float, float]]:
+    """Return the white space round each column edge. The true edge may lie anywhere in it."""
     phrases = [phrase for line in (*taken[:6], *taken[6:][-6:]) for phrase in line.phrases]
     return [
         (
@@ -161,7 +163,7 @@ def _gutters(edges: Sequence[float], taken: Sequence[Line]) -> list[tuple[float,
     ]
 
 
-def _fits(line: Line, gutters: Sequence[tuple[float, float]], is_up: bool, *, strictly: bool) -> bool:
+def _fits(line: TextLine, gutters: Sequence[tuple[float, float]], is_up: bool, *, strictly: bool) -> bool:
     edges = [(low + high) / 2 for low, high in gutters]
     if len(line.phrases) < 2 or (
         len(line.phrases) == 2 and lexicon.is_list_marker(line.phrases[0].text) and line.phrases[1].is_wordy
@@ -181,8 +183,10 @@ def _fits(line: Line, gutters: Sequence[tuple[float, float]], is_up: bool, *, st
     )
 
 
-def _completes(line: Line, last: Line, edges: Sequence[float], step_em: float, pitch_em: float) -> bool:
-    """Whether a lone phrase is the rest of a cell, or a heading over the columns of values."""
+def _completes(
+    line: TextLine, last: TextLine, edges: Sequence[float], step_em: float, pitch_em: float
+) -> bool:
+    """Tell whether a lone phrase is the rest of a cell, or a heading over the columns of values."""
     if len(line.phrases) > 1:
         return False
     phrase = line.phrases[0]
@@ -203,8 +207,8 @@ def _completes(line: Line, last: Line, edges: Sequence[float], step_em: float, p
     )
 
 
-def _is_label(line: Line, edges: Sequence[float]) -> bool:
-    """A section row, or the first line of a wrapped label."""
+def _is_label(line: TextLine, edges: Sequence[float]) -> bool:
+    """Tell whether the line is a section row, or the first line of a wrapped label."""
     if len(line.phrases) > 1:
         return False
     crossed = sum(line.x0 < x < line.x1 for x in edges)
@@ -215,11 +219,11 @@ def _is_label(line: Line, edges: Sequence[float]) -> bool:
     )
 
 
-def _with_rows_whole(box: Box, sheet: Sheet) -> Box:
+def _widen_to_whole_rows(box: Box, area: PageArea) -> Box:
     """Rules under a heading span only some columns, but the pen runs on through the whole row."""
-    if sheet.within(box).upright:
+    if area.within(box).vertical:
         return box
-    lines = read_lines(sheet.within((sheet.box[0], box[1], sheet.box[2], box[3])).words)
+    lines = read_lines(area.within((area.box[0], box[1], area.box[2], box[3])).words)
     rows = []
     for line in lines:
         own = [k for k, phrase in enumerate(line.phrases) if box[0] <= phrase.x <= box[2]]
@@ -234,26 +238,27 @@ def _with_rows_whole(box: Box, sheet: Sheet) -> Box:
     )
 
 
-def _widened(box: Box, sheet: Sheet) -> Box:
+def _widen_to_labels(box: Box, area: PageArea) -> Box:
     """Take in a column of labels that stands on the table's own lines, left of its rules."""
     x0, top, x1, bottom = box
-    if not any(top <= word.y <= bottom and word.x < x0 for word in sheet.words):
+    if not any(top <= word.y <= bottom and word.x < x0 for word in area.words):
         return box
-    inside = read_lines(sheet.within(box).words, sheet.upright)
+    inside = read_lines(area.within(box).words, area.vertical)
     if len(inside) < 3:
         return box
     size = lines_size(inside)
     limit = max(
-        (r.end for r in sheet.level if top - 2 <= r.at <= bottom + 2 and r.end < x0 - 1), default=sheet.box[0]
+        (r.end for r in area.horizontal if top - 2 <= r.at <= bottom + 2 and r.end < x0 - 1),
+        default=area.box[0],
     )
-    beside = read_lines([w for w in sheet.words if top <= w.y <= bottom and limit < w.x < x0], sheet.upright)
-    level = [line for line in beside if any(abs(line.y - other.y) < 0.15 * size for other in inside)]
+    beside = read_lines([w for w in area.words if top <= w.y <= bottom and limit < w.x < x0], area.vertical)
+    aligned = [line for line in beside if any(abs(line.y - other.y) < 0.15 * size for other in inside)]
     if (
-        len(level) < 0.7 * max(len(inside), len(beside))
+        len(aligned) < 0.7 * max(len(inside), len(beside))
         or sum(line.phrases[-1].is_wordy for line in beside) > len(beside) / 3
     ):
         return box
-    labels = [Line(line.phrases[-1:]) for line in level]
+    labels = [TextLine(line.phrases[-1:]) for line in aligned]
     if x0 - lines_box(labels)[2] > MAX_SIDE_GAP_EM * size or all(
         lexicon.is_number(line.text) for line in labels
     ):

@@ -5,9 +5,9 @@ from dataclasses import replace
 from itertools import pairwise, takewhile
 
 from beltpipe.page import boxes
-from beltpipe.tables.sheet.model import Sheet
+from beltpipe.tables.primitives.area import PageArea
 from beltpipe.tables.text import lexicon
-from beltpipe.tables.text.lines import Line, Phrase, in_drawing_order, lines_box, read_lines
+from beltpipe.tables.text.lines import Phrase, TextLine, lines_box, read_lines, sort_by_drawing_order
 
 MIN_PARAGRAPH_LINES = 3
 PROSE_COLUMN_SHARE = (0.22, 0.62)
@@ -18,38 +18,39 @@ MAX_DEPTH = 4
 Gutter = tuple[float, float, float]  # x, top, bottom
 
 
-def page_columns(
-    sheet: Sheet, find: Callable[[Sheet], Gutter | None], depth: int = MAX_DEPTH
-) -> Iterator[Sheet]:
-    gutter = find(sheet) if depth and sheet.words else None
+def split_page_columns(
+    area: PageArea, find: Callable[[PageArea], Gutter | None], depth: int = MAX_DEPTH
+) -> Iterator[PageArea]:
+    """Yield the columns of a page, by a recursive XY-cut at the gutters that `find` gives."""
+    gutter = find(area) if depth and area.words else None
     if gutter is None:
-        yield sheet
+        yield area
         return
     x, top, bottom = gutter
-    beside = replace(sheet, words=[word for word in sheet.words if top <= word.y <= bottom])
+    beside = replace(area, words=[word for word in area.words if top <= word.y <= bottom])
     for part in (
-        replace(sheet, words=[word for word in sheet.words if word.y < top]),
-        beside.between(sheet.box[0], x),
-        beside.between(x, sheet.box[2]),
-        replace(sheet, words=[word for word in sheet.words if word.y > bottom]),
+        replace(area, words=[word for word in area.words if word.y < top]),
+        beside.between(area.box[0], x),
+        beside.between(x, area.box[2]),
+        replace(area, words=[word for word in area.words if word.y > bottom]),
     ):
-        yield from page_columns(part, find, depth - 1)
+        yield from split_page_columns(part, find, depth - 1)
 
 
-def drawn_gutter(sheet: Sheet) -> Gutter | None:
-    """Where the pen, having drawn one column to its foot, starts at the head of the next."""
-    lines = read_lines(sheet.words, sheet.upright)
-    phrases = in_drawing_order(lines)
+def find_drawn_gutter(area: PageArea) -> Gutter | None:
+    """Find the gutter where the order of drawing jumps from the foot of a column to the next head."""
+    lines = read_lines(area.words, area.vertical)
+    phrases = sort_by_drawing_order(lines)
     for index, (last, first) in enumerate(pairwise(phrases), 1):
         if first.x0 < last.x1 or last.y - first.y < MIN_COLUMN_HEIGHT_EM * last.size:
             continue
-        if gutter := _gutter_between(phrases[:index], phrases[index:], lines, sheet):
+        if gutter := _find_gutter_between(phrases[:index], phrases[index:], lines, area):
             return gutter
     return None
 
 
-def _gutter_between(
-    earlier: Sequence[Phrase], later: Sequence[Phrase], lines: Sequence[Line], sheet: Sheet
+def _find_gutter_between(
+    earlier: Sequence[Phrase], later: Sequence[Phrase], lines: Sequence[TextLine], area: PageArea
 ) -> Gutter | None:
     last = earlier[-1]
     right = list(takewhile(lambda p: p.x0 >= last.x1 and p.y < last.bottom, later))
@@ -59,16 +60,16 @@ def _gutter_between(
         return None
     x = (max(phrase.x1 for phrase in left) + edge) / 2
     own = [k for k, line in enumerate(lines) if top <= line.y <= last.bottom]
-    tabled = [_row_count(side) >= 2 for side in (left, right)]
+    tabled = [_count_rows(side) >= 2 for side in (left, right)]
     if not any(tabled) or any(_spans(lines[k], x) for k in own):
         return None
     # Grids set side by side may touch; but so do two cells of justified text.
-    is_ruled_over = any(top - last.size < r.at < last.bottom and r.covers(x) for r in sheet.level)
-    if is_ruled_over and not all(_value_count(side) >= MIN_VALUES for side in (left, right)):
+    is_ruled_over = any(top - last.size < r.at < last.bottom and r.covers(x) for r in area.horizontal)
+    if is_ruled_over and not all(_count_values(side) >= MIN_VALUES for side in (left, right)):
         return None
     # The gutter runs midway between the rules of the two sides, if they have any.
-    walls = sorted(r.at for r in sheet.upright if abs(r.at - x) < edge - x and r.overlap(top, last.y) > 0)
-    ends = [r.end for r in sheet.level if top < r.at < last.bottom and r.start < x and r.end < edge]
+    walls = sorted(r.at for r in area.vertical if abs(r.at - x) < edge - x and r.overlap(top, last.y) > 0)
+    ends = [r.end for r in area.horizontal if top < r.at < last.bottom and r.start < x and r.end < edge]
     x = (walls[0] + walls[-1]) / 2 if walls else max([x, *ends])
     above, below = (
         list(takewhile(lambda line: not _spans(line, x), side))
@@ -77,8 +78,8 @@ def _gutter_between(
     return x, lines[own[0] - len(above)].top, lines[own[-1] + len(below)].bottom
 
 
-def _row_count(phrases: Sequence[Phrase]) -> int:
-    """How many times the pen sweeps from left to right."""
+def _count_rows(phrases: Sequence[Phrase]) -> int:
+    """Count how often the order of drawing sweeps from left to right."""
     count, has_moved_right = 0, False
     for a, b in pairwise(phrases):
         if b.x0 > a.x1 and b.y < a.bottom:
@@ -89,21 +90,21 @@ def _row_count(phrases: Sequence[Phrase]) -> int:
     return count
 
 
-def _value_count(phrases: Sequence[Phrase]) -> int:
-    return sum(lexicon.is_value(phrase.text) for phrase in phrases) if _row_count(phrases) > 2 else 0
+def _count_values(phrases: Sequence[Phrase]) -> int:
+    return sum(lexicon.is_value(phrase.text) for phrase in phrases) if _count_rows(phrases) > 2 else 0
 
 
 def _is_column(phrases: Sequence[Phrase]) -> bool:
-    """More than a cell of a table: rows of its own, or prose."""
-    return _row_count(phrases) >= 2 or sum(phrase.is_wordy for phrase in phrases) >= MIN_PARAGRAPH_LINES
+    """Tell whether the phrases are more than one cell: they have rows of their own, or are prose."""
+    return _count_rows(phrases) >= 2 or sum(phrase.is_wordy for phrase in phrases) >= MIN_PARAGRAPH_LINES
 
 
-def _spans(line: Line, x: float) -> bool:
+def _spans(line: TextLine, x: float) -> bool:
     is_drawn_over = any(a.x1 <= x <= b.x0 and a.leads_to(b) for a, b in pairwise(line.phrases))
     return is_drawn_over or line.is_crossed_at(x)
 
 
-def _paragraphs(lines: Sequence[Line]) -> list[list[Phrase]]:
+def _find_paragraphs(lines: Sequence[TextLine]) -> list[list[Phrase]]:
     found: list[list[Phrase]] = []
     widest = PROSE_COLUMN_SHARE[1] * boxes.size(lines_box(lines))[0]
     for phrase in (
@@ -127,14 +128,14 @@ def _paragraphs(lines: Sequence[Line]) -> list[list[Phrase]]:
     return [p for p in found if len(p) >= MIN_PARAGRAPH_LINES and any(q.text[0].islower() for q in p[1:])]
 
 
-def prose_gutter(sheet: Sheet) -> Gutter | None:
-    """The tallest clear strip between a paragraph and other text."""
-    lines = read_lines(sheet.words)
+def find_prose_gutter(area: PageArea) -> Gutter | None:
+    """Find the tallest clear strip between a paragraph and other text."""
+    lines = read_lines(area.words)
     if not lines:
         return None
     left, _, right, _ = lines_box(lines)
     found = []
-    for paragraph in _paragraphs(lines):
+    for paragraph in _find_paragraphs(lines):
         x0, top, x1, bottom = boxes.union(phrase.box for phrase in paragraph)
         if not PROSE_COLUMN_SHARE[0] < (x1 - x0) / (right - left) < PROSE_COLUMN_SHARE[1]:
             continue
@@ -145,8 +146,8 @@ def prose_gutter(sheet: Sheet) -> Gutter | None:
                 continue
             if any(lines[k].is_crossed_at(x) for k in own):
                 continue
-            first = own[0] - _clear_count(lines[: own[0]][::-1], x)
-            last = own[-1] + _clear_count(lines[own[-1] + 1 :], x)
+            first = own[0] - _count_clear_lines(lines[: own[0]][::-1], x)
+            last = own[-1] + _count_clear_lines(lines[own[-1] + 1 :], x)
             run = lines[first : last + 1]
             if _is_cell(paragraph, run, x):
                 continue
@@ -155,15 +156,15 @@ def prose_gutter(sheet: Sheet) -> Gutter | None:
     return max(found, key=lambda gutter: gutter[2] - gutter[1], default=None)
 
 
-def _is_cell(paragraph: Sequence[Phrase], lines: Sequence[Line], x: float) -> bool:
-    """A paragraph drawn in one go, where the pen comes back over the gutter row after row."""
-    moves = [(a, b) for a, b in pairwise(in_drawing_order(lines)) if a.leads_to(b) and a.x1 < x < b.x0]
+def _is_cell(paragraph: Sequence[Phrase], lines: Sequence[TextLine], x: float) -> bool:
+    """Tell whether a paragraph is a table's cell: the order of drawing crosses the gutter row after row."""
+    moves = [(a, b) for a, b in pairwise(sort_by_drawing_order(lines)) if a.leads_to(b) and a.x1 < x < b.x0]
     is_whole = all(a.leads_to(b) for a, b in pairwise(paragraph))
     return is_whole and sum(b.y < a.bottom for a, b in moves) >= 2
 
 
-def _clear_count(lines: Sequence[Line], x: float) -> int:
-    """How many lines the gutter runs on for: until text crosses it, or rows of cells reach over it."""
+def _count_clear_lines(lines: Sequence[TextLine], x: float) -> int:
+    """Count the lines that a gutter runs on for, until text or rows of cells cross it."""
     count = next((k for k, line in enumerate(lines) if line.is_crossed_at(x)), len(lines))
     is_row = [
         len(line.phrases) > 2 and line.x0 < x < line.x1 and not any(p.is_wordy for p in line.phrases)

@@ -5,14 +5,15 @@ from collections.abc import Sequence
 
 from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.boundaries import are_aligned
-from beltpipe.tables.text.lines import Line, Phrase
+from beltpipe.tables.text.lines import Phrase, TextLine
 
 SET_OFF_EM = 0.7
 # A heading is at least this much larger than the rows; a section row is not.
 HEADING_SIZE = 1.08
 
 
-def is_in_column(phrase: Phrase, taken: Sequence[Line]) -> bool:
+def is_in_column(phrase: Phrase, taken: Sequence[TextLine]) -> bool:
+    """Tell whether the phrase shares an edge or a middle with a phrase above or below it."""
     return any(
         other.x0 < phrase.x1 and phrase.x0 < other.x1 and are_aligned([phrase, other])
         for line in taken
@@ -20,8 +21,8 @@ def is_in_column(phrase: Phrase, taken: Sequence[Line]) -> bool:
     )
 
 
-def is_another_table(line: Line, taken: Sequence[Line], edges: Sequence[float], is_up: bool) -> bool:
-    """After a gap or a heading, only a row that keeps closely to the columns carries a table on."""
+def is_another_table(line: TextLine, taken: Sequence[TextLine], edges: Sequence[float], is_up: bool) -> bool:
+    """Tell whether a line after a gap or a heading starts another table, by its header and its columns."""
     if is_up and not has_values(line):
         return False
     if is_header(taken) if is_up else is_new_header(line, taken):
@@ -32,12 +33,12 @@ def is_another_table(line: Line, taken: Sequence[Line], edges: Sequence[float], 
     return is_crowded or sum(is_in_column(cell, taken) for cell in cells) < len(cells) / 2
 
 
-def has_values(line: Line) -> bool:
+def has_values(line: TextLine) -> bool:
     return any(lexicon.is_value(phrase.text) for phrase in line.phrases[1:])
 
 
-def is_header(taken: Sequence[Line]) -> bool:
-    """Whether growing upwards has reached a line of words above lines of values."""
+def is_header(taken: Sequence[TextLine]) -> bool:
+    """Tell whether growing upwards has reached a line of words above lines of values."""
     rows = [line for line in taken if len(line.phrases) > 1]
     is_bold = (
         all(p.bold for p in rows[-1].phrases) and not all(p.bold for p in rows[0].phrases) if rows else False
@@ -47,7 +48,8 @@ def is_header(taken: Sequence[Line]) -> bool:
     )
 
 
-def is_new_header(line: Line, taken: Sequence[Line]) -> bool:
+def is_new_header(line: TextLine, taken: Sequence[TextLine]) -> bool:
+    """Tell whether the line repeats the header, or has only words where the rows so far have values."""
     is_repeat = any(line.text == other.text for other in taken[:2])
     is_bold = all(p.bold for p in line.phrases) and all(p.bold for p in taken[0].phrases)
     return is_repeat or (

@@ -13,7 +13,7 @@ from beltpipe.tables.find.rule_grids import (
     is_tabular,
     rules_box,
 )
-from beltpipe.tables.sheet.model import Rule, Sheet, clusters
+from beltpipe.tables.primitives.area import PageArea, RulingLine, cluster_values
 from beltpipe.tables.text import lexicon
 
 MIN_FRAME_PT = 35.0
@@ -33,20 +33,20 @@ MAX_TEXT_SHARE = 0.12
 SAME_FRAME_SHARE = 0.5
 
 
-def find_plot_frames(sheet: Sheet) -> list[Box]:
+def find_plot_frames(area: PageArea) -> list[Box]:
     """Return the boxes of rules that show two of: a vertical scale, a horizontal scale, a grid, a curve."""
-    numbers = [word for word in sheet.words if lexicon.is_number(word.text)]
+    numbers = [word for word in area.words if lexicon.is_number(word.text)]
     frames: list[Box] = []
-    for box in sorted(_candidate_boxes(sheet), key=boxes.area, reverse=True):
+    for box in sorted(_list_candidate_boxes(area), key=boxes.area, reverse=True):
         if min(boxes.size(box)) < MIN_FRAME_PT or overlaps_any(box, frames):
             continue
-        part = sheet.within(box)
+        part = area.within(box)
         if sum(boxes.area(word.box) for word in part.words) > MAX_TEXT_SHARE * boxes.area(box):
             continue
         scales = [labels for turn in (0, 1) if (labels := _find_scale(box, numbers, turn))]
         has_grid = _has_grid(part)
         # Some programs store a chart's curves as a picture, under or over its drawn grid.
-        part.curves += [p for p in sheet.pictures if not (part.words and boxes.encloses(p, box))]
+        part.curves += [p for p in area.pictures if not (part.words and boxes.encloses(p, box))]
         is_plotted = bool(scales or has_grid) and _has_curve(part, bool(scales))
         is_plotted |= (
             has_grid and not part.words and _has_even_grid(part) and len(part.marks) > MIN_CURVE_MARKS
@@ -56,17 +56,17 @@ def find_plot_frames(sheet: Sheet) -> list[Box]:
     return frames
 
 
-def find_chart_words(sheet: Sheet, frames: Sequence[Box]) -> list[Word]:
+def find_chart_words(area: PageArea, frames: Sequence[Box]) -> list[Word]:
     """Return the words in the frames and those that label their axes, except any in a grid of its own."""
     if not frames:
         return []
-    grids = [grid.box for grid in find_rule_grids(sheet) if is_tabular(grid)]
+    grids = [grid.box for grid in find_rule_grids(area) if is_tabular(grid)]
     grids = [
         box
         for box in grids
         if not any(boxes.shared_area(box, f) > 0 and 2 * boxes.area(box) > boxes.area(f) for f in frames)
     ]
-    words = [word for word in sheet.words if not any(boxes.holds(box, (word.x, word.y)) for box in grids)]
+    words = [word for word in area.words if not any(boxes.holds(box, (word.x, word.y)) for box in grids)]
     found: list[Word] = []
     for frame in frames:
         found += [word for word in words if boxes.holds(frame, (word.x, word.y))]
@@ -93,17 +93,17 @@ def overlaps_any(box: Box, others: Sequence[Box]) -> bool:
     return any(boxes.shared_area(box, other) > SAME_FRAME_SHARE for other in others)
 
 
-def _candidate_boxes(sheet: Sheet) -> Iterator[Box]:
-    """Yield the boxes of touching rules, and of level grid lines that no axis line joins."""
-    drawn = [[rule for rule in rules if rule.drawn] for rules in (sheet.level, sheet.upright)]
-    for level, upright in (drawn, (sheet.level, sheet.upright)):
-        yield from (rules_box(*group) for group in group_touching_rules(level, upright))
-    stacks: dict[tuple[int, int], list[Rule]] = {}
+def _list_candidate_boxes(area: PageArea) -> Iterator[Box]:
+    """Yield the boxes of touching rules, and of horizontal grid lines that no axis line joins."""
+    drawn = [[rule for rule in rules if rule.drawn] for rules in (area.horizontal, area.vertical)]
+    for horizontal, vertical in (drawn, (area.horizontal, area.vertical)):
+        yield from (rules_box(*group) for group in group_touching_rules(horizontal, vertical))
+    stacks: dict[tuple[int, int], list[RulingLine]] = {}
     for rule in drawn[0]:
         stacks.setdefault((round(rule.start), round(rule.end)), []).append(rule)
     for rules in (stack for stack in stacks.values() if len(stack) >= MIN_GRID_LINES):
         step = sorted(b.at - a.at for a, b in pairwise(rules))[len(rules) // 2 - 1]
-        for ys in clusters((rule.at for rule in rules), step + TOUCH_PT):
+        for ys in cluster_values((rule.at for rule in rules), step + TOUCH_PT):
             yield rules[0].start, ys[0], rules[0].end, ys[-1]
 
 
@@ -124,12 +124,12 @@ def _find_scale(box: Box, numbers: Sequence[Word], turn: int) -> list[Word]:
     return []
 
 
-def _are_on_ticks(labels: Sequence[Word], part: Sheet) -> bool:
+def _are_on_ticks(labels: Sequence[Word], part: PageArea) -> bool:
     """Tell whether most labels stand at the end of a rule. The headings of a table stand between rules."""
     is_on_tick = [
         any(
             abs(rule.at - at) < word.size / 3
-            for rules, at in ((part.level, word.y), (part.upright, word.x))
+            for rules, at in ((part.horizontal, word.y), (part.vertical, word.x))
             for rule in rules
         )
         for word in labels
@@ -137,38 +137,38 @@ def _are_on_ticks(labels: Sequence[Word], part: Sheet) -> bool:
     return sum(is_on_tick) > ON_TICK_SHARE * len(labels)
 
 
-def _has_grid(part: Sheet) -> bool:
+def _has_grid(part: PageArea) -> bool:
     """Tell whether many rules cross the box, with few words between them."""
     width, height = boxes.size(part.box)
     counts = [
         sum(2 * (rule.end - rule.start) > side for rule in rules)
-        for rules, side in ((part.level, width), (part.upright, height))
+        for rules, side in ((part.horizontal, width), (part.vertical, height))
     ]
     return max(counts) >= MIN_GRID_LINES and len(part.words) < max(counts[0], 2) * max(counts[1], 2)
 
 
-def _has_even_grid(part: Sheet) -> bool:
+def _has_even_grid(part: PageArea) -> bool:
     steps = (
         [b.at - a.at for a, b in pairwise(r for r in rules if r.drawn)]
-        for rules in (part.level, part.upright)
+        for rules in (part.horizontal, part.vertical)
     )
     return all(len(own) >= MIN_GRID_LINES - 1 and max(own) - min(own) < 1 for own in steps)
 
 
-def _has_curve(part: Sheet, has_scale: bool) -> bool:
+def _has_curve(part: PageArea, has_scale: bool) -> bool:
     """Tell whether a large sloping line lies in the box. Without a scale, it must cross the grid lines."""
     inner = [boxes.grown(curve, -TOUCH_PT) for curve in [*part.curves, *boxes.merged(part.curves)]]
     return any(
         boxes.diagonal(curve) > MIN_CURVE_SHARE * boxes.diagonal(part.box)
         and boxes.encloses(boxes.grown(part.box, MIN_FRAME_PT), curve)
-        and (has_scale or _crossed_share(curve, part) > MIN_CURVE_SHARE)
+        and (has_scale or _measure_crossed_share(curve, part) > MIN_CURVE_SHARE)
         for curve in inner
     )
 
 
-def _crossed_share(curve: Box, part: Sheet) -> float:
+def _measure_crossed_share(curve: Box, part: PageArea) -> float:
     """Return the share of the long rules that run through the curve's box and on beyond it."""
     width, height = boxes.size(part.box)
-    level = [curve[1] < r.at < curve[3] for r in part.level if r.end - r.start > 0.8 * width]
-    upright = [curve[0] < r.at < curve[2] for r in part.upright if r.end - r.start > 0.8 * height]
-    return (sum(level) + sum(upright)) / max(len(level) + len(upright), MIN_GRID_LINES * 2)
+    horizontal = [curve[1] < r.at < curve[3] for r in part.horizontal if r.end - r.start > 0.8 * width]
+    vertical = [curve[0] < r.at < curve[2] for r in part.vertical if r.end - r.start > 0.8 * height]
+    return (sum(horizontal) + sum(vertical)) / max(len(horizontal) + len(vertical), MIN_GRID_LINES * 2)

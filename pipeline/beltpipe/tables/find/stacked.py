@@ -7,31 +7,31 @@ from statistics import median
 
 from beltpipe.page.grid import Box
 from beltpipe.tables.find.next_row import HEADING_SIZE, SET_OFF_EM, has_values, is_in_column, is_new_header
-from beltpipe.tables.sheet.model import Sheet
+from beltpipe.tables.primitives.area import PageArea
 from beltpipe.tables.text import lexicon
-from beltpipe.tables.text.lines import Line, lines_size
-from beltpipe.tables.text.tied_lines import tied_lines
+from beltpipe.tables.text.lines import TextLine, lines_size
+from beltpipe.tables.text.row_lines import merge_row_lines
 
 COMPARED_ROWS = 3
 MAX_TIER_LINES = 7
 LOOK_AHEAD_PT = 50.0
 
 
-def parted(box: Box, sheet: Sheet) -> Iterator[Box]:
-    """The box, or its parts without the headings between them."""
+def split_stacked_tables(box: Box, area: PageArea) -> Iterator[Box]:
+    """Yield the box, or its parts without the headings between them."""
     x0, top, x1, bottom = box
     # A box may end with the next table's header, whose rows lie beyond.
-    part = sheet.within((x0, top, x1, bottom + LOOK_AHEAD_PT))
-    lines = tied_lines(part.words, part)
+    part = area.within((x0, top, x1, bottom + LOOK_AHEAD_PT))
+    lines = merge_row_lines(part.words, part)
     rows = [index for index, line in enumerate(lines) if len(line.phrases) > 1 and line.top < bottom]
-    across = [rule.at for rule in part.level if rule.overlap(x0, x1) > 0.9 * (x1 - x0)]
+    across = [rule.at for rule in part.horizontal if rule.overlap(x0, x1) > 0.9 * (x1 - x0)]
     start = 0
     for last, first in pairwise(rows):
-        gap = _gap(lines, start, last, first)
+        gap = _find_gap(lines, start, last, first)
         if gap is None or not _starts_table(lines[start : gap + 1], lines[gap + 1 : first], lines[first:]):
             continue
         upper, lower, head = lines[gap], lines[gap + 1], lines[first]
-        if any(rule.drawn and rule.start < upper.y and lower.y < rule.end for rule in part.upright):
+        if any(rule.drawn and rule.start < upper.y and lower.y < rule.end for rule in part.vertical):
             continue
         closing = [y for y in across if upper.bottom - 1 < y < min(upper.bottom + upper.size, lower.top)]
         opening = [y for y in across if max(closing, default=upper.bottom) < y < head.y]
@@ -40,8 +40,8 @@ def parted(box: Box, sheet: Sheet) -> Iterator[Box]:
     yield x0, top, x1, bottom
 
 
-def _gap(lines: Sequence[Line], start: int, last: int, first: int) -> int | None:
-    """The line between two rows that has clearly more room under it than rows have, or a heading."""
+def _find_gap(lines: Sequence[TextLine], start: int, last: int, first: int) -> int | None:
+    """Return the index of the line between two rows that has clearly more room under it, or a heading."""
     steps = [a.step_to(b) for a, b in pairwise(lines[start : last + 1][-8:])]
     steps += [a.step_to(b) for a, b in pairwise(lines[first : first + COMPARED_ROWS])]
     if not steps:
@@ -57,7 +57,7 @@ def _gap(lines: Sequence[Line], start: int, last: int, first: int) -> int | None
     return next(gaps, None)
 
 
-def _starts_table(above: Sequence[Line], between: Sequence[Line], below: Sequence[Line]) -> bool:
+def _starts_table(above: Sequence[TextLine], between: Sequence[TextLine], below: Sequence[TextLine]) -> bool:
     upper = [line for line in above if len(line.phrases) > 1]
     lower = [line for line in below if len(line.phrases) > 1][:COMPARED_ROWS]
     is_top_tier = len(upper) == 1 and (
@@ -81,10 +81,10 @@ def _starts_table(above: Sequence[Line], between: Sequence[Line], below: Sequenc
     )
 
 
-def _is_bold(line: Line) -> bool:
+def _is_bold(line: TextLine) -> bool:
     return all(phrase.bold for phrase in line.phrases)
 
 
-def _keep_columns(model: Sequence[Line], rows: Sequence[Line]) -> bool:
+def _keep_columns(model: Sequence[TextLine], rows: Sequence[TextLine]) -> bool:
     cells = [cell for row in rows for cell in row.phrases[1:]]
     return sum(is_in_column(cell, model) for cell in cells) >= len(cells) / 2

@@ -6,23 +6,23 @@ from itertools import pairwise
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.tables.find.growth import MAX_STEP_EM, grow
-from beltpipe.tables.find.gutters import page_columns, prose_gutter
-from beltpipe.tables.sheet.model import Sheet
+from beltpipe.tables.find.gutters import find_prose_gutter, split_page_columns
+from beltpipe.tables.primitives.area import PageArea
 from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.boundaries import are_aligned
-from beltpipe.tables.text.lines import Line, lines_box
-from beltpipe.tables.text.tied_lines import tied_lines
+from beltpipe.tables.text.lines import TextLine, lines_box
+from beltpipe.tables.text.row_lines import merge_row_lines
 
 
-def aligned_regions(sheet: Sheet) -> Iterator[Box]:
-    """Likely tables. The caller takes the words of each true one out of the sheet."""
-    for column in page_columns(sheet, prose_gutter):
-        free = set(sheet.words)
-        lines = tied_lines([word for word in column.words if word in free], sheet)
-        while seed := _best_seed(lines):
+def find_aligned_regions(area: PageArea) -> Iterator[Box]:
+    """Yield the boxes of likely unruled tables. The caller removes the words of each true one."""
+    for column in split_page_columns(area, find_prose_gutter):
+        free = set(area.words)
+        lines = merge_row_lines([word for word in column.words if word in free], area)
+        while seed := _find_best_seed(lines):
             start, stop = seed
             x0, _, x1, _ = lines_box(lines[start:stop])
-            rules = [rule for rule in sheet.level if rule.overlap(x0, x1) > 0.9 * (x1 - x0)]
+            rules = [rule for rule in area.horizontal if rule.overlap(x0, x1) > 0.9 * (x1 - x0)]
             stop += len(grow(lines[start:stop], lines[stop:], rules))
             start -= len(grow(lines[start:stop][::-1], lines[:start][::-1], rules))
             yield boxes.grown(lines_box(lines[start:stop]), 1.0)
@@ -32,8 +32,8 @@ def aligned_regions(sheet: Sheet) -> Iterator[Box]:
         yield from (boxes.grown(line.box, 1.0) for line in dict.fromkeys(rows[:2] + rows[-2:]))
 
 
-def _best_seed(lines: Sequence[Line]) -> tuple[int, int] | None:
-    """The run of alike lines with the most cells."""
+def _find_best_seed(lines: Sequence[TextLine]) -> tuple[int, int] | None:
+    """Return the start and stop of the run of alike lines that has the most cells."""
     runs: list[list[int]] = []
     rows = [k for k, line in enumerate(lines) if len(line.phrases) > 1 and not lexicon.is_caption(line.text)]
     for upper, lower in pairwise(rows):
@@ -46,8 +46,8 @@ def _best_seed(lines: Sequence[Line]) -> tuple[int, int] | None:
     return (best[0], best[-1] + 1) if best else None
 
 
-def _is_wrapped_between(lines: Sequence[Line]) -> bool:
-    """Whether the first and last lines are neighbours, but for the wrapped text of a cell."""
+def _is_wrapped_between(lines: Sequence[TextLine]) -> bool:
+    """Tell whether the first and last lines are neighbours, but for the wrapped text of a cell."""
     if any(a.step_to(b) > (MAX_STEP_EM if len(lines) == 2 else 2.2) * a.size for a, b in pairwise(lines)):
         return False
     gaps = lines[0].gaps + lines[-1].gaps
@@ -58,7 +58,7 @@ def _is_wrapped_between(lines: Sequence[Line]) -> bool:
     )
 
 
-def _are_alike(upper: Line, lower: Line) -> bool:
+def _are_alike(upper: TextLine, lower: TextLine) -> bool:
     fewer, more = sorted((upper, lower), key=lambda line: len(line.phrases))
     shared = sum(any(max(a, c) < min(b, d) for c, d in more.gaps) for a, b in fewer.gaps)
     aligned = sum(

@@ -7,13 +7,13 @@ from statistics import median
 
 from beltpipe.tables.spans.slots import (
     Slots,
+    claim_slots,
     has_room_beside,
     is_free,
-    ruled_edges,
-    stretches_of,
-    take,
+    mark_ruled_edges,
+    split_at_rules,
 )
-from beltpipe.tables.structure.layout import Layout, Piece
+from beltpipe.tables.structure.layout import Piece, TableLayout
 from beltpipe.tables.text import lexicon
 
 CENTRED_EM = 0.35
@@ -22,40 +22,41 @@ SAME_MIDDLE_PT = 0.6
 OFF_CENTRE_COST = 3.0
 
 
-def span_across_by_centring(layout: Layout, slots: Slots) -> None:
+def span_across_by_centring(layout: TableLayout, slots: Slots) -> None:
+    """Widen the cells whose text is centred over several free columns."""
     for row in reversed(range(layout.header_rows - 1)):
         headings = sorted((p for p in layout.pieces if p.last_row == row), key=lambda piece: piece.first_col)
-        for piece, cols in zip(headings, _best_shares(headings, slots, layout), strict=True):
-            take(slots, piece, piece.rows, cols)
+        for piece, cols in zip(headings, _share_out_columns(headings, slots, layout), strict=True):
+            claim_slots(slots, piece, piece.rows, cols)
     body = [piece for piece in layout.pieces if piece.last_row >= layout.header_rows - 1]
     loose = [piece for piece in body if has_room_beside(slots, piece, layout.column_count)]
     for piece in loose:
-        if astride := _columns_astride(piece, slots, layout):
-            take(slots, piece, piece.rows, astride)
+        if astride := _find_columns_astride(piece, slots, layout):
+            claim_slots(slots, piece, piece.rows, astride)
         elif len(piece.cols) > 1:
-            take(slots, piece, piece.rows, _best_shares([piece], slots, layout)[0])
+            claim_slots(slots, piece, piece.rows, _share_out_columns([piece], slots, layout)[0])
     # Values share out a row if one stands between two columns, and all are then central and leave no gap.
     for row in {piece.first_row for piece in loose}:
         cells = sorted(
             (p for p in body if p.first_row == row and p.first_col), key=lambda piece: piece.first_col
         )
         if len(cells) > 1 and any(len(cell.cols) > 1 for cell in cells):
-            shares = _best_shares(cells, slots, layout)
+            shares = _share_out_columns(cells, slots, layout)
             for piece, cols in (
                 zip(cells, shares, strict=True) if sum(map(len, shares)) == layout.column_count - 1 else ()
             ):
-                take(slots, piece, piece.rows, cols)
+                claim_slots(slots, piece, piece.rows, cols)
     # A short text on the very middle of its neighbours' spans is one of them.
     wide = [piece for piece in body if len(piece.cols) > 1]
     for piece in loose:
         is_off_centre = abs(piece.x - layout.column_middle(piece.first_col)) > SAME_MIDDLE_PT
         twins = [other for other in wide if abs(other.x - piece.x) < SAME_MIDDLE_PT]
         may_span = len(piece.cols) == 1 and (is_off_centre or not lexicon.is_number(piece.text))
-        if may_span and twins and twins[0].cols in _choices(piece, slots, layout):
-            take(slots, piece, piece.rows, twins[0].cols)
+        if may_span and twins and twins[0].cols in _list_span_choices(piece, slots, layout):
+            claim_slots(slots, piece, piece.rows, twins[0].cols)
 
 
-def _columns_astride(piece: Piece, slots: Slots, layout: Layout) -> range | None:
+def _find_columns_astride(piece: Piece, slots: Slots, layout: TableLayout) -> range | None:
     """Return the two columns, both free in its row, whose cells stand evenly to either side of a value."""
     if not piece.first_col or layout.is_in_line(piece):
         return None
@@ -69,7 +70,11 @@ def _columns_astride(piece: Piece, slots: Slots, layout: Layout) -> range | None
     ):
         return None  # it is flush with its own column
     for cols in (range(own - 1, own + 1), range(own, own + 2)):
-        if cols.start and cols.stop <= layout.column_count and cols in _choices(piece, slots, layout):
+        if (
+            cols.start
+            and cols.stop <= layout.column_count
+            and cols in _list_span_choices(piece, slots, layout)
+        ):
             pairs = (
                 [slots.get((other, col)) for col in cols]
                 for other in range(len(layout.middles))
@@ -85,7 +90,7 @@ def _columns_astride(piece: Piece, slots: Slots, layout: Layout) -> range | None
     return None
 
 
-def _choices(piece: Piece, slots: Slots, layout: Layout) -> list[range]:
+def _list_span_choices(piece: Piece, slots: Slots, layout: TableLayout) -> list[range]:
     first, last = piece.first_col, piece.last_col
     while first > 1 and _can_cross(piece, first - 1, first, slots, layout):
         first -= 1
@@ -95,39 +100,39 @@ def _choices(piece: Piece, slots: Slots, layout: Layout) -> list[range]:
     return [range(start, end + 1) for start, end in ends]
 
 
-def _best_shares(pieces: Sequence[Piece], slots: Slots, layout: Layout) -> list[range]:
+def _share_out_columns(pieces: Sequence[Piece], slots: Slots, layout: TableLayout) -> list[range]:
     """Share out the columns among the pieces of a row: as many as can be, with each piece central."""
     best: dict[int, tuple[float, list[range]]] = {0: (0.0, [])}  # by the first column left free
     for piece in pieces:
         reached: dict[int, tuple[float, list[range]]] = {}
-        for cols in _choices(piece, slots, layout):
+        for cols in _list_span_choices(piece, slots, layout):
             is_heading = piece.last_row < layout.header_rows - 1
             is_whole = not is_heading or _keeps_groups(cols, piece.last_row + 1, slots)
             before = [entry for free, entry in best.items() if free <= cols.start]
             if before and (cols == piece.cols or (is_whole and _may_be_centred(piece, cols, layout))):
                 score, shares = max(before, key=lambda entry: entry[0])
-                score += len(cols) - OFF_CENTRE_COST * _off_centre_columns(piece, cols, layout)
+                score += len(cols) - OFF_CENTRE_COST * _measure_off_centre(piece, cols, layout)
                 if cols.stop not in reached or score > reached[cols.stop][0]:
                     reached[cols.stop] = score, [*shares, cols]
         best = reached
     return max(best.values(), key=lambda entry: entry[0])[1] if best else [piece.cols for piece in pieces]
 
 
-def _can_cross(piece: Piece, col: int, edge: int, slots: Slots, layout: Layout) -> bool:
-    is_walled = any(rule.covers(piece.y) for rule in layout.upright_rules(edge))
+def _can_cross(piece: Piece, col: int, edge: int, slots: Slots, layout: TableLayout) -> bool:
+    is_walled = any(rule.covers(piece.y) for rule in layout.vertical_rules(edge))
     return not is_walled and is_free(slots, piece.rows, range(col, col + 1), piece)
 
 
-def _may_be_centred(piece: Piece, cols: range, layout: Layout) -> bool:
-    """The cell's true edges lie somewhere in the white space on either side of its columns."""
+def _may_be_centred(piece: Piece, cols: range, layout: TableLayout) -> bool:
+    """Tell whether the text may be central, with the cell's edges anywhere in the white space."""
     limits = [(layout.xs[0],) * 2, *layout.extents, (layout.xs[-1],) * 2]
     low = (limits[cols.start][1] + limits[cols.stop][1]) / 2
     high = (limits[cols.start + 1][0] + limits[cols.stop + 1][0]) / 2
     reach = CENTRED_EM * layout.size
-    return low - reach <= piece.x <= high + reach and _off_centre_columns(piece, cols, layout) < 0.5
+    return low - reach <= piece.x <= high + reach and _measure_off_centre(piece, cols, layout) < 0.5
 
 
-def _off_centre_columns(piece: Piece, cols: range, layout: Layout) -> float:
+def _measure_off_centre(piece: Piece, cols: range, layout: TableLayout) -> float:
     by_text = (layout.extents[cols[0]][0] + layout.extents[cols[-1]][1]) / 2
     by_edges = (layout.xs[cols.start] + layout.xs[cols.stop]) / 2
     width = (layout.xs[cols.stop] - layout.xs[cols.start]) / len(cols)
@@ -135,21 +140,23 @@ def _off_centre_columns(piece: Piece, cols: range, layout: Layout) -> float:
 
 
 def _keeps_groups(cols: range, row_below: int, slots: Slots) -> bool:
-    """A heading covers the headings under it whole."""
+    """Tell whether a heading over those columns covers each heading under it whole."""
     under = (slots.get((row_below, col)) for col in (cols[0], cols[-1]))
     return all(p is None or (p.first_col in cols and p.last_col in cols) for p in under)
 
 
-def span_down_by_centring(layout: Layout, slots: Slots) -> None:
-    """Labels that stand at the middles of runs of rows, and together cover them all, span those runs."""
+def span_down_by_centring(layout: TableLayout, slots: Slots) -> None:
+    """Extend labels down over the runs of rows that they are centred on, if the runs cover all rows."""
     for col in range(layout.column_count):
-        ruled = ruled_edges(layout, layout.column_middle(col), drawn=True)
+        ruled = mark_ruled_edges(layout, layout.column_middle(col), drawn=True)
         body = range(layout.header_rows, len(layout.middles))
-        stretches = [range(max(rows.start, body.start), rows.stop) for rows in stretches_of(ruled)]
-        held = {rows: _labels(rows, col, slots) for rows in stretches if len(rows) > 1}
+        stretches = [range(max(rows.start, body.start), rows.stop) for rows in split_at_rules(ruled)]
+        held = {rows: _list_labels(rows, col, slots) for rows in stretches if len(rows) > 1}
         held = {rows: labels for rows, labels in held.items() if labels}
         spans = {
-            rows: runs for rows, labels in held.items() if (runs := _spans(labels, rows, col, slots, layout))
+            rows: runs
+            for rows, labels in held.items()
+            if (runs := _choose_row_spans(labels, rows, col, slots, layout))
         }
         is_usual = 2 * len(spans) > len(held)
         for rows, labels in held.items():
@@ -160,15 +167,17 @@ def span_down_by_centring(layout: Layout, slots: Slots) -> None:
             is_chance = not is_usual and all(len(run) % 2 for run in runs)
             if runs and not (is_chance and all(lexicon.is_number(label.text) for label in labels)):
                 for label, run in zip(labels, runs, strict=True):
-                    take(slots, label, run, label.cols)
+                    claim_slots(slots, label, run, label.cols)
 
 
-def _labels(rows: range, col: int, slots: Slots) -> list[Piece]:
+def _list_labels(rows: range, col: int, slots: Slots) -> list[Piece]:
     return list(dict.fromkeys(slots[row, col] for row in rows if (row, col) in slots))
 
 
-def _spans(labels: Sequence[Piece], rows: range, col: int, slots: Slots, layout: Layout) -> list[range]:
-    runs = _centred_runs(labels, rows, slots, layout) if len(labels) < len(rows) else []
+def _choose_row_spans(
+    labels: Sequence[Piece], rows: range, col: int, slots: Slots, layout: TableLayout
+) -> list[range]:
+    runs = _find_centred_runs(labels, rows, slots, layout) if len(labels) < len(rows) else []
     is_stub = col == 0 or (
         col == 1 and all((row, 0) in slots and len(slots[row, 0].rows) > 1 for row in rows)
     )
@@ -183,7 +192,9 @@ def _is_drawn_first(label: Piece, rows: range, slots: Slots) -> bool:
     return beside is None or label.phrases[-1].leads_to(beside.phrases[0])
 
 
-def _centred_runs(labels: Sequence[Piece], rows: range, slots: Slots, layout: Layout) -> list[range]:
+def _find_centred_runs(
+    labels: Sequence[Piece], rows: range, slots: Slots, layout: TableLayout
+) -> list[range]:
     @cache
     def level(row: int) -> float:
         own = (slots.get((row, col)) for col in range(layout.column_count))

@@ -6,14 +6,14 @@ from itertools import pairwise, product
 from beltpipe.tables.spans.by_centring import CENTRED_EM, span_across_by_centring, span_down_by_centring
 from beltpipe.tables.spans.slots import (
     Slots,
+    claim_slots,
     has_room_beside,
+    index_slots,
     is_free,
-    ruled_edges,
-    slots_of,
-    stretches_of,
-    take,
+    mark_ruled_edges,
+    split_at_rules,
 )
-from beltpipe.tables.structure.layout import Layout, Piece
+from beltpipe.tables.structure.layout import Piece, TableLayout
 from beltpipe.tables.structure.wrapped_lines import wraps
 from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.lines import MAX_LEADING_EM
@@ -24,21 +24,22 @@ MAX_LABEL_LINES = 6
 MAX_WRAPPED_ROWS = 3
 
 
-def find_spans(layout: Layout) -> None:
-    slots = slots_of(layout)
-    _span_by_upright_rules(layout, slots)
+def find_spans(layout: TableLayout) -> None:
+    """Find the merged cells of a layout: first by its rules, then by centring."""
+    slots = index_slots(layout)
+    _span_by_vertical_rules(layout, slots)
     _span_by_underlines(layout, slots)
-    _span_by_level_rules(layout, slots)
+    _span_by_horizontal_rules(layout, slots)
     _span_headings_down(layout, slots, only_wrapped=True)
     span_across_by_centring(layout, slots)
     _span_headings_down(layout, slots, only_wrapped=False)
     span_down_by_centring(layout, slots)
 
 
-def _span_by_upright_rules(layout: Layout, slots: Slots) -> None:
-    """A cell reaches from rule to rule, across boundaries that are ruled in other rows."""
+def _span_by_vertical_rules(layout: TableLayout, slots: Slots) -> None:
+    """Widen each cell from rule to rule, across boundaries that are ruled in other rows."""
     count = layout.column_count
-    rules = [layout.upright_rules(edge) for edge in range(count + 1)]
+    rules = [layout.vertical_rules(edge) for edge in range(count + 1)]
     ruled = [[any(rule.covers(y) for rule in own) for own in rules] for y in layout.middles]
     usual = [
         sum(r.drawn and r.covers(y) for r in own for y in layout.middles) > len(ruled) / 3 for own in rules
@@ -55,39 +56,39 @@ def _span_by_upright_rules(layout: Layout, slots: Slots) -> None:
         if is_heading or (
             (is_open or (is_boxed and any(here[1:-1]))) and _is_set_in(piece, first, end, layout)
         ):
-            take(slots, piece, piece.rows, range(first, end))
+            claim_slots(slots, piece, piece.rows, range(first, end))
 
 
-def _is_set_in(piece: Piece, first: int, end: int, layout: Layout) -> bool:
+def _is_set_in(piece: Piece, first: int, end: int, layout: TableLayout) -> bool:
     """A number that stands neither at the middle nor at a side of those columns keeps to its own."""
     left, right = layout.xs[first], layout.xs[end]
     misses = piece.x0 - left, right - piece.x1, abs(piece.x - (left + right) / 2)
     return min(misses) < MAX_PADDING_EM * layout.size or not lexicon.is_number(piece.text)
 
 
-def _span_by_underlines(layout: Layout, slots: Slots) -> None:
-    """A short rule under a lone heading shows which columns it heads."""
+def _span_by_underlines(layout: TableLayout, slots: Slots) -> None:
+    """Widen a heading over the columns that a short rule under it spans."""
     for piece in layout.pieces:
         if piece.first_row >= layout.header_rows - 1 or piece.last_row + 1 == len(layout.middles):
             continue
-        for rule in layout.sheet.level:
+        for rule in layout.area.horizontal:
             if piece.y < rule.at < layout.middles[piece.last_row + 1] and rule.covers(piece.x):
                 cols = [col for col in range(layout.column_count) if rule.covers(layout.column_middle(col))]
-                is_walled = any(r.covers(piece.y) for col in cols[1:] for r in layout.upright_rules(col))
+                is_walled = any(r.covers(piece.y) for col in cols[1:] for r in layout.vertical_rules(col))
                 if len(piece.cols) < len(cols) < layout.column_count and not is_walled:
-                    take(slots, piece, piece.rows, range(cols[0], cols[-1] + 1))
+                    claim_slots(slots, piece, piece.rows, range(cols[0], cols[-1] + 1))
 
 
-def _span_by_level_rules(layout: Layout, slots: Slots) -> None:
-    """Where the rules between rows leave out a column, its text belongs to all of those rows."""
+def _span_by_horizontal_rules(layout: TableLayout, slots: Slots) -> None:
+    """Extend a cell over the rows whose rules leave out its column."""
     middles = [layout.column_middle(col) for col in range(layout.column_count)]
-    ruled = [ruled_edges(layout, x) for x in middles]
+    ruled = [mark_ruled_edges(layout, x) for x in middles]
     is_drawn = [
-        any(edge) for edge in zip(*(ruled_edges(layout, x, drawn=True) for x in middles), strict=True)
+        any(edge) for edge in zip(*(mark_ruled_edges(layout, x, drawn=True) for x in middles), strict=True)
     ]
     is_edged = [any(edge) for edge in zip(*ruled, strict=True)]
     for col, own in enumerate(ruled):
-        for rows in (rows for rows in stretches_of(own) if len(rows) > 1):
+        for rows in (rows for rows in split_at_rules(own) if len(rows) > 1):
             pieces = list(dict.fromkeys(slots[row, col] for row in rows if (row, col) in slots))
             if (
                 len(pieces) > 1
@@ -101,10 +102,10 @@ def _span_by_level_rules(layout: Layout, slots: Slots) -> None:
                 continue
             is_shaded = all(is_edged[edge] for edge in rows[:-1]) and not lexicon.is_value(blocks[0].text)
             if all(is_drawn[edge] for edge in rows[:-1]) or is_shaded:
-                take(slots, blocks[0], rows, blocks[0].cols)
+                claim_slots(slots, blocks[0], rows, blocks[0].cols)
 
 
-def _is_one_text(pieces: Sequence[Piece], rows: range, layout: Layout) -> bool:
+def _is_one_text(pieces: Sequence[Piece], rows: range, layout: TableLayout) -> bool:
     """Tell whether lines between two rules are a block at the middle, not an entry for each row."""
     if len(pieces) < 2 or (len(pieces) == len(rows) > MAX_WRAPPED_ROWS):
         return False
@@ -120,7 +121,7 @@ def _is_one_text(pieces: Sequence[Piece], rows: range, layout: Layout) -> bool:
 
 
 def _join_wrapped(
-    pieces: Sequence[Piece], is_edged: Sequence[bool], slots: Slots, layout: Layout, is_one_text: bool
+    pieces: Sequence[Piece], is_edged: Sequence[bool], slots: Slots, layout: TableLayout, is_one_text: bool
 ) -> list[Piece]:
     """Join the lines of a cell that other columns' rules have dealt to different rows."""
     blocks = list(pieces[:1])
@@ -141,7 +142,7 @@ def _join_wrapped(
     return blocks
 
 
-def _merge(upper: Piece, lower: Piece, slots: Slots, layout: Layout) -> bool:
+def _merge(upper: Piece, lower: Piece, slots: Slots, layout: TableLayout) -> bool:
     rows = range(upper.first_row, lower.last_row + 1)
     if upper.cols != lower.cols or not is_free(slots, rows, upper.cols, upper, lower):
         return False
@@ -151,8 +152,8 @@ def _merge(upper: Piece, lower: Piece, slots: Slots, layout: Layout) -> bool:
     return True
 
 
-def _span_headings_down(layout: Layout, slots: Slots, *, only_wrapped: bool) -> None:
-    """A column's own heading takes the whole depth of a header that has tiers elsewhere."""
+def _span_headings_down(layout: TableLayout, slots: Slots, *, only_wrapped: bool) -> None:
+    """Extend a column's own heading through the depth of a header that has tiers elsewhere."""
     for piece in [piece for piece in layout.pieces if piece.first_row < layout.header_rows]:
         while piece in layout.pieces and piece.last_row + 1 < layout.header_rows:
             below = piece.last_row + 1
@@ -170,13 +171,13 @@ def _span_headings_down(layout: Layout, slots: Slots, *, only_wrapped: bool) -> 
                 ):
                     break
             if lower is None:
-                take(slots, piece, range(piece.first_row, below + 1), piece.cols)
+                claim_slots(slots, piece, range(piece.first_row, below + 1), piece.cols)
             elif _is_next_line(piece, lower, layout):
                 _merge(piece, lower, slots, layout)
             if piece.last_row < below:
                 break
 
 
-def _is_next_line(upper: Piece, lower: Piece, layout: Layout) -> bool:
+def _is_next_line(upper: Piece, lower: Piece, layout: TableLayout) -> bool:
     is_near = lower.phrases[0].y - upper.phrases[-1].y < MAX_LEADING_EM * layout.size
     return is_near and not (lexicon.is_value(upper.text) and lexicon.is_value(lower.text))

@@ -4,12 +4,12 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import pairwise, product
 
-from beltpipe.tables.structure.layout import Layout, Piece
+from beltpipe.tables.structure.layout import Piece, TableLayout
 
 Slots = dict[tuple[int, int], Piece]
 
 
-def slots_of(layout: Layout) -> Slots:
+def index_slots(layout: TableLayout) -> Slots:
     return {slot: piece for piece in layout.pieces for slot in product(piece.rows, piece.cols)}
 
 
@@ -17,7 +17,8 @@ def is_free(slots: Slots, rows: range, cols: range, *own: Piece) -> bool:
     return all(slots.get(slot, own[0]) in own for slot in product(rows, cols))
 
 
-def take(slots: Slots, piece: Piece, rows: range, cols: range) -> None:
+def claim_slots(slots: Slots, piece: Piece, rows: range, cols: range) -> None:
+    """Give the piece those rows and columns, if no other holds any of them."""
     if is_free(slots, rows, cols, piece):
         piece.first_row, piece.last_row, piece.first_col, piece.last_col = (
             rows[0],
@@ -28,14 +29,15 @@ def take(slots: Slots, piece: Piece, rows: range, cols: range) -> None:
         slots.update(dict.fromkeys(product(rows, cols), piece))
 
 
-def ruled_edges(layout: Layout, x: float, *, drawn: bool = False) -> list[bool]:
-    """For each edge between two rows, whether a rule crosses it at `x`."""
-    places = [r.at for r in layout.sheet.level if r.start <= x <= r.end and (r.drawn or not drawn)]
+def mark_ruled_edges(layout: TableLayout, x: float, *, drawn: bool = False) -> list[bool]:
+    """Tell, for each edge between two rows, whether a rule crosses it at `x`."""
+    places = [r.at for r in layout.area.horizontal if r.start <= x <= r.end and (r.drawn or not drawn)]
     crossed = {bisect_left(layout.middles, at) for at in places}
     return [edge in crossed for edge in range(1, len(layout.middles))]
 
 
-def stretches_of(ruled: Sequence[bool]) -> list[range]:
+def split_at_rules(ruled: Sequence[bool]) -> list[range]:
+    """Return the runs of rows between the ruled edges."""
     starts = [0, *(edge + 1 for edge, is_ruled in enumerate(ruled) if is_ruled), len(ruled) + 1]
     return [range(start, end) for start, end in pairwise(starts)]
 

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from itertools import pairwise, takewhile
 
-from beltpipe.tables.structure.layout import Layout, Piece, Row, Strip
+from beltpipe.tables.structure.layout import Piece, Row, TableLayout, TableLine
 from beltpipe.tables.structure.wrapped_lines import (
     PADDED,
+    count_stacked_values,
     is_data,
-    ruled_share,
-    stacked_values,
+    measure_ruled_share,
 )
 from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.lines import MAX_LEADING_EM
@@ -17,9 +17,9 @@ MAX_HEADER_LINES = 9
 FULL_RULE_SHARE = 0.85
 
 
-def header_length(bands: Sequence[Row], layout: Layout) -> int:
+def count_header_lines(bands: Sequence[Row], layout: TableLayout) -> int:
     """Count the lines of the header, by the rules, the first line of data and the bold lines."""
-    strips, length = layout.strips, _by_rules_and_data(bands, layout)
+    strips, length = layout.strips, _count_by_rules_and_data(bands, layout)
     if length > 1 and _is_key_and_value(strips[0], strips[1], layout):
         length = 1
     bold = len(list(takewhile(_is_bold, strips)))
@@ -29,22 +29,22 @@ def header_length(bands: Sequence[Row], layout: Layout) -> int:
     return length
 
 
-def _is_bold(strip: Strip) -> bool:
+def _is_bold(strip: TableLine) -> bool:
     return all(piece.phrases[0].bold for piece in strip.pieces)
 
 
-def _by_rules_and_data(bands: Sequence[Row], layout: Layout) -> int:
-    """The number of lines above the first rule across the table, or else above the first line of data."""
+def _count_by_rules_and_data(bands: Sequence[Row], layout: TableLayout) -> int:
+    """Count the lines above the first rule across the table, or else above the first line of data."""
     strips = layout.strips
     for count, (upper, lower) in enumerate(pairwise(strips[: MAX_HEADER_LINES + 1]), 1):
         is_labelled = [s for s in strips[:count] if is_data(s) and s.pieces[0].first_col == 0]
-        if any(stacked_values([a], b) for a, b in pairwise(is_labelled)):
+        if any(count_stacked_values([a], b) for a, b in pairwise(is_labelled)):
             break
         has_columns = any(len(strip.pieces) > 1 for strip in strips[:count])
-        if has_columns and ruled_share(upper, lower, layout) >= FULL_RULE_SHARE:
+        if has_columns and measure_ruled_share(upper, lower, layout) >= FULL_RULE_SHARE:
             if count > 3 and count > len(strips) - count and len(bands) == 2 and not is_data(lower):
                 break
-            return count + _second_tier(strips[:count], strips[count:], layout)
+            return count + _count_second_tier(strips[:count], strips[count:], layout)
     first = next((k for k, s in enumerate(strips) if is_data(s) and s.pieces[0].first_col == 0), 0)
     bold = len(list(takewhile(_is_bold, strips)))
     is_bold_header = 1 < bold < len(strips) - 1 and (not first or first > MAX_HEADER_LINES)
@@ -57,29 +57,29 @@ def _by_rules_and_data(bands: Sequence[Row], layout: Layout) -> int:
     return first if first <= MAX_HEADER_LINES and (first <= 3 or is_sparse or is_bold_header) else 0
 
 
-def _leads_into(upper: Strip, lower: Strip, layout: Layout) -> bool:
-    """A label alone, or values centred beside the lines of their label."""
+def _leads_into(upper: TableLine, lower: TableLine, layout: TableLayout) -> bool:
+    """Tell whether a line is a label alone, or values centred beside the lines of their label."""
     if upper.pieces[0].first_col == 0:
         return len(upper.pieces) == 1
     return is_data(upper) and len(lower.pieces) == 1 and lower.y - upper.y < layout.size
 
 
-def _second_tier(header: Row, rest: Row, layout: Layout) -> int:
-    """The lines of a further band of header, under a first whose cells span columns."""
+def _count_second_tier(header: Row, rest: Row, layout: TableLayout) -> int:
+    """Count the lines of a further band of header, under a first whose cells span columns."""
     filled = {piece.first_col for strip in header for piece in strip.pieces} | {0}
     if len(filled) == layout.column_count:
         return 0
     for count, (upper, lower) in enumerate(pairwise(rest[:MAX_HEADER_LINES]), 1):
         if is_data(upper) and (upper.pieces[0].first_col == 0 or count > 1):
             return 0
-        if ruled_share(upper, lower, layout) >= FULL_RULE_SHARE:
+        if measure_ruled_share(upper, lower, layout) >= FULL_RULE_SHARE:
             more = {piece.first_col for strip in rest[:count] for piece in strip.pieces} - filled
             return count if more else 0
     return 0
 
 
-def header_rows(strips: Row, pitch: float | None, layout: Layout) -> list[Row]:
-    """Lines of a header make one row, until a heading has several under it."""
+def group_header_lines(strips: Row, pitch: float | None, layout: TableLayout) -> list[Row]:
+    """Group a header's lines into rows. A new row starts where a heading has several under it."""
     rows: list[Row] = []
     for strip in strips:
         if not rows:
@@ -89,7 +89,7 @@ def header_rows(strips: Row, pitch: float | None, layout: Layout) -> list[Row]:
         is_far = (
             step > MAX_LEADING_EM * layout.size and step > PADDED * (pitch or 0) and not layout.is_gridded
         )
-        is_values = stacked_values(rows[-1], strip) > len(strip.pieces) / 2
+        is_values = count_stacked_values(rows[-1], strip) > len(strip.pieces) / 2
         if is_values or (
             not _are_walled(rows[-1][0], strip, layout)
             and (is_far or _heads_several(rows[-1], strip, strips, layout))
@@ -99,24 +99,24 @@ def header_rows(strips: Row, pitch: float | None, layout: Layout) -> list[Row]:
     return rows
 
 
-def _are_walled(upper: Strip, lower: Strip, layout: Layout) -> bool:
+def _are_walled(upper: TableLine, lower: TableLine, layout: TableLayout) -> bool:
     """Tell whether a rule runs past both lines at every column edge, so that no heading spans columns."""
     return all(
-        any(rule.covers(upper.y) and rule.covers(lower.y) for rule in layout.upright_rules(edge))
+        any(rule.covers(upper.y) and rule.covers(lower.y) for rule in layout.vertical_rules(edge))
         for edge in range(1, layout.column_count)
     )
 
 
-def _is_key_and_value(upper: Strip, lower: Strip, layout: Layout) -> bool:
+def _is_key_and_value(upper: TableLine, lower: TableLine, layout: TableLayout) -> bool:
     """Tell whether a line of a two-column table has a label and a number of its own."""
     if not (layout.column_count == len(upper.pieces) == len(lower.pieces) == 2):
         return False
     label, value = lower.pieces
-    return lexicon.holds_figure(value.text) and not lexicon.runs_on(upper.pieces[0].text, label.text)
+    return lexicon.holds_number(value.text) and not lexicon.runs_on(upper.pieces[0].text, label.text)
 
 
-def _heads_several(row: Row, strip: Strip, band: Row, layout: Layout) -> bool:
-    """Whether the row holds a heading over several columns, one of which has its own on this line."""
+def _heads_several(row: Row, strip: TableLine, band: Row, layout: TableLayout) -> bool:
+    """Tell whether the row holds a heading over several columns, one of which has its own on this line."""
     later = [piece for other in band if other.y >= strip.y for piece in other.pieces]
     for upper in (piece for line in row for piece in line.pieces):
         under = {piece.first_col for piece in later if piece.shares_column(upper)}
@@ -128,14 +128,14 @@ def _heads_several(row: Row, strip: Strip, band: Row, layout: Layout) -> bool:
     return False
 
 
-def _stands_off(upper: Piece, lower: Piece, layout: Layout) -> bool:
+def _stands_off(upper: Piece, lower: Piece, layout: TableLayout) -> bool:
     """The lines of one cell share an edge or a middle."""
     offsets = (upper.x0 - lower.x0, upper.x1 - lower.x1, upper.x - lower.x)
     return upper.first_col > 0 and min(map(abs, offsets)) > 0.8 * layout.size
 
 
-def standing_out(layout: Layout) -> str:
-    """The letters of the first row, if it is bold or worded where the others are not."""
+def read_distinct_heading(layout: TableLayout) -> str:
+    """Return the letters of the first row, if it is bold or worded where the others are not."""
     first = sorted((p for p in layout.pieces if p.first_row == 0), key=lambda piece: piece.first_col)
     rest = [piece for piece in layout.pieces if piece.first_row >= max(layout.header_rows, 1)]
     is_bold = all(p.phrases[0].bold for p in first) and not all(p.phrases[0].bold for p in rest)

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from beltpipe.tables.structure.layout import Layout, Piece
+from beltpipe.tables.structure.layout import Piece, TableLayout
 from beltpipe.tables.text import lexicon
 
 MAX_HEADER_ROWS = 7
@@ -17,7 +17,7 @@ MAX_HEADING_ROWS = 4
 Cells = Sequence[Piece]
 
 
-def count_header_rows(layout: Layout) -> int:
+def count_header_rows(layout: TableLayout) -> int:
     """Start from the lines that rules and spacing set apart, drop rows of data, then add rows of headings."""
     rows: list[list[Piece]] = [[] for _ in layout.middles]
     for piece in sorted(layout.pieces, key=lambda piece: piece.first_col):
@@ -49,7 +49,7 @@ def _is_series(cells: Cells) -> bool:
 
 
 class _HeaderEvidence:
-    def __init__(self, rows: Sequence[Cells], layout: Layout) -> None:
+    def __init__(self, rows: Sequence[Cells], layout: TableLayout) -> None:
         self.rows, self.layout = rows, layout
         records = [row for row in rows[1:] if len(row) > 1] or rows[-1:]
         self.body = records[len(records) // 2 :][-6:]
@@ -65,7 +65,7 @@ class _HeaderEvidence:
 
     def _style(self, cell: Piece) -> tuple[bool, str, str]:
         word = cell.phrases[0].words[0]
-        return word.bold, word.colour, self.layout.sheet.fill_at(word.x, word.y)
+        return word.bold, word.colour, self.layout.area.fill_at(word.x, word.y)
 
     def _stands_out(self, row: Cells) -> bool:
         """Tell whether the row's weight, ink or shading is one that the lower rows do not have."""

@@ -7,10 +7,10 @@ from itertools import pairwise
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
-from beltpipe.tables.sheet.model import Rule, Sheet, rule_between
+from beltpipe.tables.primitives.area import PageArea, RulingLine, has_rule_between
 from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.boundaries import ALIGNED_EM, DOUBLE_RULE_PT, find_boundaries
-from beltpipe.tables.text.lines import Line, Phrase, lines_size, read_lines, turned_phrases
+from beltpipe.tables.text.lines import Phrase, TextLine, lines_size, read_lines, read_vertical_phrases
 
 OVERHANG_PT = 1.5
 # Word spaces are narrower than this; a gap that is not may part two close columns.
@@ -76,22 +76,22 @@ class Piece:
 
 
 @dataclass(eq=False)
-class Strip:
+class TableLine:
     """One line of text, cut into columns."""
 
     y: float
     pieces: list[Piece]
 
 
-Row = list[Strip]
+Row = list[TableLine]
 
 
 @dataclass
-class Layout:
-    sheet: Sheet
+class TableLayout:
+    area: PageArea
     size: float
     xs: list[float]  # the edges of the columns
-    strips: list[Strip]
+    strips: list[TableLine]
     extents: list[tuple[float, float]]  # how far the text of each column reaches
     ys: list[float] = field(default_factory=list)  # the edges of the rows
     middles: list[float] = field(default_factory=list)  # the y of each row's text
@@ -111,44 +111,45 @@ class Layout:
         return is_central or piece.last_col > piece.first_col
 
     def is_ruled_between(self, upper_y: float, lower_y: float, x: float) -> bool:
-        return rule_between(self.sheet.level, upper_y, lower_y, x)
+        return has_rule_between(self.area.horizontal, upper_y, lower_y, x)
 
     @property
     def is_gridded(self) -> bool:
-        return any(self.upright_rules(edge) for edge in range(1, self.column_count))
+        return any(self.vertical_rules(edge) for edge in range(1, self.column_count))
 
-    def upright_rules(self, edge: int) -> list[Rule]:
-        return [rule for rule in self.sheet.upright if abs(rule.at - self.xs[edge]) <= DOUBLE_RULE_PT]
+    def vertical_rules(self, edge: int) -> list[RulingLine]:
+        return [rule for rule in self.area.vertical if abs(rule.at - self.xs[edge]) <= DOUBLE_RULE_PT]
 
 
-def cut_into_columns(sheet: Sheet) -> Layout | None:
-    lines = read_lines(sheet.words, sheet.upright)
+def cut_into_columns(area: PageArea) -> TableLayout | None:
+    """Find the column boundaries of an area, and cut each of its lines into pieces at them."""
+    lines = read_lines(area.words, area.vertical)
     if not lines:
         return None
-    turned = [Phrase([word]) for word in turned_phrases(sheet.words, sheet.level)]
-    inner = find_boundaries(lines + _as_lines(turned), sheet.upright)
-    extents = _extents([p for line in lines for p in line.phrases] + turned, inner, sheet)
-    rules = [[rule for rule in sheet.upright if abs(rule.at - x) <= DOUBLE_RULE_PT] for x in inner]
+    turned = [Phrase([word]) for word in read_vertical_phrases(area.words, area.horizontal)]
+    inner = find_boundaries(lines + _as_lines(turned), area.vertical)
+    extents = _measure_extents([p for line in lines for p in line.phrases] + turned, inner, area)
+    rules = [[rule for rule in area.vertical if abs(rule.at - x) <= DOUBLE_RULE_PT] for x in inner]
     valued = [line.y for line in lines if lexicon.is_value(line.phrases[-1].text)]
     rules = [own if any(rule.covers(y) for rule in own for y in valued) else [] for own in rules]
-    strips = [Strip(line.y, _pieces(line, inner, extents, rules)) for line in lines]
-    layout = Layout(sheet, lines_size(lines), [sheet.box[0], *inner, sheet.box[2]], strips, extents)
+    strips = [TableLine(line.y, _cut_line(line, inner, extents, rules)) for line in lines]
+    layout = TableLayout(area, lines_size(lines), [area.box[0], *inner, area.box[2]], strips, extents)
     _add_turned(layout, turned)
     return layout
 
 
-def _as_lines(turned: Sequence[Phrase]) -> list[Line]:
+def _as_lines(turned: Sequence[Phrase]) -> list[TextLine]:
     """Vertical headers give evidence of columns only by standing in them."""
-    return [Line([phrase]) for phrase in turned]
+    return [TextLine([phrase]) for phrase in turned]
 
 
-def _add_turned(layout: Layout, turned: Sequence[Phrase]) -> None:
+def _add_turned(layout: TableLayout, turned: Sequence[Phrase]) -> None:
     """Vertical text joins the nearest line that it reaches, or makes a line of its own."""
     for phrase in sorted(turned, key=lambda p: p.x if p.words[0].turn == 1 else -p.x):
         col = bisect_right(layout.xs[1:-1], phrase.x)
         near = [strip for strip in layout.strips if phrase.top - layout.size / 2 <= strip.y <= phrase.bottom]
         if not near:
-            near = [Strip(phrase.y, [])]
+            near = [TableLine(phrase.y, [])]
             layout.strips = sorted(layout.strips + near, key=lambda strip: strip.y)
         strip = min(near, key=lambda strip: abs(strip.y - phrase.y))
         same = [p for s in near for p in s.pieces if col in p.cols and p.phrases[0].words[0].turn]
@@ -159,36 +160,41 @@ def _add_turned(layout: Layout, turned: Sequence[Phrase]) -> None:
             strip.pieces = sorted([*strip.pieces, Piece([phrase], col, col)], key=lambda p: p.first_col)
 
 
-def _columns_of(phrase: Phrase, inner: Sequence[float]) -> tuple[int, int]:
+def _locate_columns(phrase: Phrase, inner: Sequence[float]) -> tuple[int, int]:
     left, right = phrase.x0 + OVERHANG_PT, phrase.x1 - OVERHANG_PT
     if left > right:
         left = right = phrase.x
     return bisect_right(inner, left), bisect_right(inner, right)
 
 
-def _extents(phrases: Sequence[Phrase], inner: Sequence[float], sheet: Sheet) -> list[tuple[float, float]]:
+def _measure_extents(
+    phrases: Sequence[Phrase], inner: Sequence[float], area: PageArea
+) -> list[tuple[float, float]]:
     held: list[list[Phrase]] = [[] for _ in range(len(inner) + 1)]
     for phrase in phrases:
-        first, last = _columns_of(phrase, inner)
+        first, last = _locate_columns(phrase, inner)
         if first == last:
             held[first].append(phrase)
-    edges = pairwise([sheet.box[0], *inner, sheet.box[2]])
+    edges = pairwise([area.box[0], *inner, area.box[2]])
     return [
         (min(p.x0 for p in own), max(p.x1 for p in own)) if own else edge
         for own, edge in zip(held, edges, strict=True)
     ]
 
 
-def _pieces(
-    line: Line, inner: Sequence[float], extents: Sequence[tuple[float, float]], rules: Sequence[list[Rule]]
+def _cut_line(
+    line: TextLine,
+    inner: Sequence[float],
+    extents: Sequence[tuple[float, float]],
+    rules: Sequence[list[RulingLine]],
 ) -> list[Piece]:
     phrases: list[Phrase] = []
     for whole in line.phrases:
-        is_one = len(whole.words) == 1 or _is_merged_cell(whole, rules[slice(*_columns_of(whole, inner))])
-        phrases += [whole] if is_one else _parted(whole, inner, extents)
+        is_one = len(whole.words) == 1 or _is_merged_cell(whole, rules[slice(*_locate_columns(whole, inner))])
+        phrases += [whole] if is_one else _split_at_boundaries(whole, inner, extents)
     pieces: list[Piece] = []
     for phrase in phrases:
-        first, last = _columns_of(phrase, inner)
+        first, last = _locate_columns(phrase, inner)
         # A word that overflows its cell stays on its own side of the rule.
         for edge in (edge for edge in range(first, last) if any(r.covers(phrase.y) for r in rules[edge])):
             first, last = (max(first, edge + 1), last) if inner[edge] < phrase.x else (first, min(last, edge))
@@ -206,8 +212,8 @@ def _pieces(
     return pieces
 
 
-def _is_merged_cell(phrase: Phrase, crossed: Sequence[list[Rule]]) -> bool:
-    """Running words, across edges that are ruled between the values of other rows but not here."""
+def _is_merged_cell(phrase: Phrase, crossed: Sequence[list[RulingLine]]) -> bool:
+    """Tell whether words run on across edges that are ruled in other rows, but not here."""
     is_open = all(own and not any(rule.covers(phrase.y) for rule in own) for own in crossed)
     return (
         is_open
@@ -219,16 +225,16 @@ def _is_merged_cell(phrase: Phrase, crossed: Sequence[list[Rule]]) -> bool:
     )
 
 
-def _parted(
+def _split_at_boundaries(
     phrase: Phrase, inner: Sequence[float], extents: Sequence[tuple[float, float]], *, eager: bool = False
 ) -> list[Phrase]:
     """Cut a phrase where the cells of close columns have run together."""
-    col, last = _columns_of(phrase, inner)
+    col, last = _locate_columns(phrase, inner)
     # That a typed space falls between two columns may be chance; that several do is not.
     if (
         last - col > 1
         and not eager
-        and len(parts := _parted(phrase, inner, extents, eager=True)) > last - col
+        and len(parts := _split_at_boundaries(phrase, inner, extents, eager=True)) > last - col
     ):
         return parts
     reach = ALIGNED_EM * phrase.size
@@ -236,8 +242,11 @@ def _parted(
         is_in_gutter = left.x1 <= extents[col + 1][0] + reach and right.x0 >= extents[col][1] - reach
         if not is_in_gutter or not left.x < inner[col] < right.x:
             continue
-        head, tail = Phrase(phrase.words[:k]), _parted(Phrase(phrase.words[k:]), inner, extents, eager=eager)
-        fits = bool(_alignments(head, extents[col]) & _alignments(tail[0], extents[col + 1]))
+        head, tail = (
+            Phrase(phrase.words[:k]),
+            _split_at_boundaries(Phrase(phrase.words[k:]), inner, extents, eager=eager),
+        )
+        fits = bool(_list_alignments(head, extents[col]) & _list_alignments(tail[0], extents[col + 1]))
         is_values = all(map(lexicon.is_value, (head.text, tail[0].text, left.text, right.text)))
         is_wide = right.x0 - left.x1 > MAX_SPACE_EM * phrase.size
         is_drawn_apart = right.order not in (left.order, left.order + 1)
@@ -246,7 +255,7 @@ def _parted(
     return [phrase]
 
 
-def _alignments(phrase: Phrase, extent: tuple[float, float]) -> set[str]:
+def _list_alignments(phrase: Phrase, extent: tuple[float, float]) -> set[str]:
     offsets = {
         "left": phrase.x0 - extent[0],
         "right": phrase.x1 - extent[1],

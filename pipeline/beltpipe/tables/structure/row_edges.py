@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from math import inf
 
-from beltpipe.tables.structure.layout import Layout, Piece, Row
+from beltpipe.tables.structure.layout import Piece, Row, TableLayout
 from beltpipe.tables.structure.wrapped_lines import OVERLAPPING_EM
 from beltpipe.tables.text.lines import SAME_LINE_EM
 
 Cells = Sequence[Piece]
 
 
-def place_rows(rows: Sequence[Row], layout: Layout) -> None:
-    cells = [_joined(row, index) for index, row in enumerate(rows)]
+def place_rows(rows: Sequence[Row], layout: TableLayout) -> None:
+    """Join the lines of each row into cells, and set the edges between the rows."""
+    cells = [_join_cell_lines(row, index) for index, row in enumerate(rows)]
     tops = [row[0].y for row in rows]
     bottoms = []
     for own, under, top, next_top in zip(cells, [*cells[1:], []], tops, [*tops[1:], inf], strict=True):
@@ -21,26 +22,26 @@ def place_rows(rows: Sequence[Row], layout: Layout) -> None:
         ]
         bottoms.append(max((cell.phrases[-1].y for cell in staying), default=top))
     layout.middles = [(top + bottom) / 2 for top, bottom in zip(tops, bottoms, strict=True)]
-    edges = [_edge(upper, lower, layout) for upper, lower in zip(bottoms, tops[1:], strict=False)]
-    layout.ys = [layout.sheet.box[1], *edges, layout.sheet.box[3]]
+    edges = [_place_edge(upper, lower, layout) for upper, lower in zip(bottoms, tops[1:], strict=False)]
+    layout.ys = [layout.area.box[1], *edges, layout.area.box[3]]
     layout.pieces = [cell for own in cells for cell in own]
     for cell in layout.pieces:
         if cell.phrases[-1].y > bottoms[cell.first_row] + SAME_LINE_EM * layout.size:
-            cell.last_row = _last_row(cell, cells, tops[cell.first_row], bottoms, layout)
+            cell.last_row = _find_last_row(cell, cells, tops[cell.first_row], bottoms, layout)
 
 
-def _hangs_down(cell: Piece, row: Cells, under: Cells, next_top: float, layout: Layout) -> bool:
-    """Whether a cell's text stands lower than the rest of its row, over an empty place in the next."""
+def _hangs_down(cell: Piece, row: Cells, under: Cells, next_top: float, layout: TableLayout) -> bool:
+    """Tell whether a cell's text stands lower than the rest of its row, over an empty place in the next."""
     if not under or any(map(cell.shares_column, under)):
         return False
     is_lower = cell.phrases[0].y > min(other.phrases[-1].y for other in row) + SAME_LINE_EM * layout.size
     return cell.phrases[-1].y > next_top - (OVERLAPPING_EM + SAME_LINE_EM * is_lower) * layout.size
 
 
-def _last_row(
-    cell: Piece, rows: Sequence[Cells], top: float, bottoms: Sequence[float], layout: Layout
+def _find_last_row(
+    cell: Piece, rows: Sequence[Cells], top: float, bottoms: Sequence[float], layout: TableLayout
 ) -> int:
-    """Where a hanging cell must end for its text to be in the middle, or else at the foot."""
+    """Return the row where a hanging cell must end for its text to be in the middle, or at the foot."""
     misses = {}
     for row in range(cell.first_row + 1, len(rows)):
         if any(map(cell.shares_column, rows[row])):
@@ -50,12 +51,12 @@ def _last_row(
     return min(misses, key=misses.__getitem__, default=cell.last_row)
 
 
-def _edge(upper_y: float, lower_y: float, layout: Layout) -> float:
-    rules = [rule for rule in layout.sheet.level if upper_y < rule.at < lower_y]
+def _place_edge(upper_y: float, lower_y: float, layout: TableLayout) -> float:
+    rules = [rule for rule in layout.area.horizontal if upper_y < rule.at < lower_y]
     return max(rules, key=lambda rule: rule.end - rule.start).at if rules else (upper_y + lower_y) / 2
 
 
-def _joined(row: Row, index: int) -> list[Piece]:
+def _join_cell_lines(row: Row, index: int) -> list[Piece]:
     if len(row) == 1:
         return [
             Piece(list(piece.phrases), piece.first_col, piece.last_col, index, index)

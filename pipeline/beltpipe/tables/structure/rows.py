@@ -9,19 +9,19 @@ from itertools import pairwise
 from math import inf
 from statistics import median
 
-from beltpipe.tables.structure.drawn_rows import drawn_rows, is_drawn_by_cell
-from beltpipe.tables.structure.header import header_length, header_rows
-from beltpipe.tables.structure.layout import Layout, Piece, Row, Strip
+from beltpipe.tables.structure.drawing_order import group_by_drawing_order, is_drawn_by_cell
+from beltpipe.tables.structure.header import count_header_lines, group_header_lines
+from beltpipe.tables.structure.layout import Piece, Row, TableLayout, TableLine
 from beltpipe.tables.structure.row_edges import place_rows
 from beltpipe.tables.structure.wrapped_lines import (
     OVERLAPPING_EM,
     PADDED,
     ROOMY_EM,
     above,
+    count_stacked_values,
     is_data,
     is_full,
-    ruled_share,
-    stacked_values,
+    measure_ruled_share,
     wraps,
 )
 from beltpipe.tables.text import lexicon
@@ -32,12 +32,12 @@ BLANK_LINE_EM = 1.9
 STAGGERED_EM = 0.9
 
 
-def group_rows(layout: Layout) -> None:
+def group_rows(layout: TableLayout) -> None:
     """Fill in the layout's rows, and join the lines of each cell into one piece."""
-    bands, drawn = _bands(layout), drawn_rows(layout) or []
-    pitch = _row_pitch(bands, layout)
-    end_y = max((strip.y for strip in layout.strips[: header_length(bands, layout)]), default=-inf)
-    header = _drawn_header(drawn, end_y)
+    bands, drawn = _split_at_rules(layout), group_by_drawing_order(layout) or []
+    pitch = _measure_row_pitch(bands, layout)
+    end_y = max((strip.y for strip in layout.strips[: count_header_lines(bands, layout)]), default=-inf)
+    header = _select_drawn_header(drawn, end_y)
     drawn_body = drawn[len(header) :]
     drawn_end_y = max((row[-1].y for row in header), default=-inf)
     if drawn_body and drawn_end_y < drawn_body[0][0].y:
@@ -46,45 +46,47 @@ def group_rows(layout: Layout) -> None:
         header, drawn_body = [], []
     if not is_drawn_by_cell(header, layout):
         header_bands = ([strip for strip in band if strip.y <= end_y] for band in bands)
-        header = [row for band in header_bands for row in header_rows(band, pitch, layout)]
+        header = [row for band in header_bands for row in group_header_lines(band, pitch, layout)]
     body_bands = [rest for band in bands if (rest := [strip for strip in band if strip.y > end_y])]
     layout.header_rows = len(header)
-    place_rows(header + _body_rows(body_bands, drawn_body, pitch, layout), layout)
+    place_rows(header + _group_body_lines(body_bands, drawn_body, pitch, layout), layout)
 
 
-def _drawn_header(drawn: Sequence[Row], end_y: float) -> list[Row]:
-    """The rows that start above `end_y`, less those of data whose labels stand lower than their values."""
+def _select_drawn_header(drawn: Sequence[Row], end_y: float) -> list[Row]:
+    """Return the rows that start above `end_y`, less any of data."""
     rows = [row for row in drawn if row[0].y <= end_y]
     data = [index for index, row in enumerate(rows) if any(map(is_data, row))]
-    return rows[: data[0]] if len(data) > 1 and data[0] and 0 in _columns(rows[data[0]]) else rows
+    return rows[: data[0]] if len(data) > 1 and data[0] and 0 in _list_columns(rows[data[0]]) else rows
 
 
-def _bands(layout: Layout) -> list[list[Strip]]:
+def _split_at_rules(layout: TableLayout) -> list[list[TableLine]]:
     bands = [[layout.strips[0]]]
     for upper, lower in pairwise(layout.strips):
-        if ruled_share(upper, lower, layout) > 0:
+        if measure_ruled_share(upper, lower, layout) > 0:
             bands.append([])
         bands[-1].append(lower)
     return bands
 
 
-def _row_pitch(bands: Sequence[Row], layout: Layout) -> float | None:
-    """How far apart two lines stand when they are surely in different rows."""
-    steps = [b.y - a.y for band in bands for a, b in pairwise(band) if stacked_values([a], b)]
-    steps = steps or [b.y - a.y for a, b in pairwise(layout.strips) if stacked_values([a], b)]
+def _measure_row_pitch(bands: Sequence[Row], layout: TableLayout) -> float | None:
+    """Return how far apart two lines stand when they are surely in different rows."""
+    steps = [b.y - a.y for band in bands for a, b in pairwise(band) if count_stacked_values([a], b)]
+    steps = steps or [b.y - a.y for a, b in pairwise(layout.strips) if count_stacked_values([a], b)]
     steps = steps or [b.y - a.y for a, b in pairwise(layout.strips) if _are_records(a, b, layout)]
     return sorted(steps)[len(steps) // 4] if steps else None
 
 
-def _are_records(upper: Strip, lower: Strip, layout: Layout) -> bool:
-    """Two lines of cells, set far apart or with no text that runs on."""
+def _are_records(upper: TableLine, lower: TableLine, layout: TableLayout) -> bool:
+    """Tell whether both lines are rows of cells, set far apart or with no text that runs on."""
     pairs = [(a, b) for a in upper.pieces for b in lower.pieces if a.shares_column(b)]
     least_em = 1.0 if all(_are_entries(a, b) for a, b in pairs) else ROOMY_EM
     return _is_record([upper]) and _is_record([lower]) and lower.y - upper.y > least_em * layout.size
 
 
-def _body_rows(bands: Sequence[Row], drawn: list[Row], pitch: float | None, layout: Layout) -> list[Row]:
-    split = [_split(band, pitch, layout) for band in bands]
+def _group_body_lines(
+    bands: Sequence[Row], drawn: list[Row], pitch: float | None, layout: TableLayout
+) -> list[Row]:
+    split = [_split_band(band, pitch, layout) for band in bands]
     several = sum(sum(map(_is_record, rows)) > 1 for rows in split)
     has_rule_each_row = (len(bands) >= 2 and several < len(bands) / 2 - 0.5) or (
         layout.is_gridded and (not several or len(bands) >= 4)
@@ -97,31 +99,33 @@ def _body_rows(bands: Sequence[Row], drawn: list[Row], pitch: float | None, layo
     return rows
 
 
-def _columns(row: Row) -> set[int]:
+def _list_columns(row: Row) -> set[int]:
     return {piece.first_col for strip in row for piece in strip.pieces}
 
 
 def _is_record(row: Row) -> bool:
-    cols = _columns(row)
+    cols = _list_columns(row)
     return len(cols) > 1 and (0 in cols or any(map(is_data, row)))
 
 
-def _holds_rows_of_values(rows: Sequence[Row], layout: Layout) -> bool:
+def _holds_rows_of_values(rows: Sequence[Row], layout: TableLayout) -> bool:
     for upper, lower in pairwise(rows):
-        fresh = [Strip(s.y, [p for p in s.pieces if p.text[0] not in "(["]) for s in lower]
-        stacked = max(stacked_values(upper, strip) for strip in fresh)
-        filled = _columns(lower)
+        fresh = [TableLine(s.y, [p for p in s.pieces if p.text[0] not in "(["]) for s in lower]
+        stacked = max(count_stacked_values(upper, strip) for strip in fresh)
+        filled = _list_columns(lower)
         is_after_blank = lower[0].y - upper[-1].y > BLANK_LINE_EM * layout.size
-        if is_after_blank and all(len(_columns(row)) == layout.column_count > 2 for row in (upper, lower)):
+        if is_after_blank and all(
+            len(_list_columns(row)) == layout.column_count > 2 for row in (upper, lower)
+        ):
             return True
-        if stacked and is_after_blank and 0 in filled & _columns(upper):
+        if stacked and is_after_blank and 0 in filled & _list_columns(upper):
             return True
         if stacked >= 2 or (stacked and len(filled) > 1 and len(filled) >= layout.column_count - 1):
             return True
     return False
 
 
-def _split(band: Row, pitch: float | None, layout: Layout) -> list[Row]:
+def _split_band(band: Row, pitch: float | None, layout: TableLayout) -> list[Row]:
     steps = [b.y - a.y for a, b in pairwise(band) if b.y - a.y > OVERLAPPING_EM * layout.size]
     if pitch is None and steps:
         wide = [step for step in steps if step * PADDED > min(steps)]
@@ -134,10 +138,10 @@ def _split(band: Row, pitch: float | None, layout: Layout) -> list[Row]:
     return rows
 
 
-def _carries_on(row: Row, strip: Strip, following: Row, pitch: float | None, layout: Layout) -> bool:
+def _carries_on(row: Row, strip: TableLine, following: Row, pitch: float | None, layout: TableLayout) -> bool:
     step = strip.y - row[-1].y
     is_close = pitch is not None and step < PADDED * pitch
-    if stacked := stacked_values(row, strip):
+    if stacked := count_stacked_values(row, strip):
         return is_close and stacked == 1 and len(strip.pieces) < sum(len(s.pieces) for s in row) / 2
     pairs = [(upper, piece) for piece in strip.pieces if (upper := above(piece, row))]
     is_beside = not any(above(piece, row[-1:]) for piece in strip.pieces)
@@ -169,13 +173,13 @@ def _carries_on(row: Row, strip: Strip, following: Row, pitch: float | None, lay
 
 
 def _are_entries(upper: Piece, lower: Piece) -> bool:
-    """Two short texts, the second of which does not carry on the first."""
+    """Tell whether both are short texts, and the second does not carry on the first."""
     is_short = sum(word.isalpha() and len(word) > 2 for word in upper.text.split()) < 4
     return is_short and not lexicon.runs_on(upper.text, lower.text)
 
 
 def _label_runs_on(
-    upper: Piece, lower: Piece, row: Row, strip: Strip, following: Row, layout: Layout
+    upper: Piece, lower: Piece, row: Row, strip: TableLine, following: Row, layout: TableLayout
 ) -> bool:
     has_cells_above = any(piece.first_col > 0 for line in row for piece in line.pieces)
     has_cells = len(strip.pieces) > 1

@@ -1,6 +1,6 @@
 """Where one column ends and the next begins.
 
-Every gap between two phrases of a line asks for a boundary. Upright rules answer first; then the place
+Every gap between two phrases of a line asks for a boundary. Vertical rules answer first; then the place
 that answers most of the gaps left, and cuts through least text, is taken again and again.
 """
 
@@ -11,9 +11,9 @@ from itertools import accumulate, pairwise
 from math import inf
 from statistics import fmean, median
 
-from beltpipe.tables.sheet.model import Rule, clusters
+from beltpipe.tables.primitives.area import RulingLine, cluster_values
 from beltpipe.tables.text import lexicon
-from beltpipe.tables.text.lines import MAX_WORD_GAP_EM, Line, Phrase, in_drawing_order, lines_box
+from beltpipe.tables.text.lines import MAX_WORD_GAP_EM, Phrase, TextLine, lines_box, sort_by_drawing_order
 
 DOUBLE_RULE_PT = 3.5
 CLEAR_PT = 2.0
@@ -25,7 +25,7 @@ CROSSING_COST = 0.6
 
 
 @dataclass(eq=False, slots=True)
-class Gap:
+class WordGap:
     left: Phrase
     right: Phrase
     line: int
@@ -34,21 +34,21 @@ class Gap:
         return self.left.x1 - slack <= x <= self.right.x0 + slack
 
 
-def find_boundaries(lines: Sequence[Line], upright: Sequence[Rule] = ()) -> list[float]:
-    """The x of each boundary between columns, from the left."""
+def find_boundaries(lines: Sequence[TextLine], vertical: Sequence[RulingLine] = ()) -> list[float]:
+    """Return the x of each column boundary, from the rules and a projection profile of the gaps."""
     lines = [part for line in lines for part in line.printed]
-    ruled = _ruled_boundaries(lines, upright)
-    gaps = _gaps(lines)
+    ruled = _find_ruled_boundaries(lines, vertical)
+    gaps = _list_gaps(lines)
     walls = [*ruled, inf]
     open_gaps = [
         g for g in gaps if g.right.x0 > g.left.x1 and walls[bisect_right(walls, g.left.x)] >= g.right.x
     ]
-    is_ruled = (len(open_gaps) < len(gaps) / 2 or len(ruled) > 1) and _are_ruled(lines, ruled, upright)
+    is_ruled = (len(open_gaps) < len(gaps) / 2 or len(ruled) > 1) and _are_ruled(lines, ruled, vertical)
     phrases = [phrase for line in lines for phrase in line.phrases]
-    places, crossings = _profile(phrases) if open_gaps else ([], [])
+    places, crossings = _project_phrases(phrases) if open_gaps else ([], [])
     found = list(ruled)
     while open_gaps:
-        x = _best_place(open_gaps, places, crossings)
+        x = _choose_place(open_gaps, places, crossings)
         support = [gap for gap in open_gaps if gap.holds(x)]
         open_gaps = [gap for gap in open_gaps if not gap.holds(x)]
         crossing = [phrase for phrase in phrases if phrase.x0 < x < phrase.x1]
@@ -60,43 +60,45 @@ def find_boundaries(lines: Sequence[Line], upright: Sequence[Rule] = ()) -> list
             and not (is_ruled and not _splits_ruled_column(x, support, crossing, ruled, lines))
         ):
             found.append(x)
-    return _without_empty_columns(sorted(found), phrases)
+    return _drop_empty_columns(sorted(found), phrases)
 
 
-def _gaps(lines: Sequence[Line]) -> list[Gap]:
-    """Between neighbours on a line, and between cells of one row that centring has put on different lines."""
-    gaps = [Gap(a, b, k) for k, line in enumerate(lines) for a, b in pairwise(line.phrases)]
+def _list_gaps(lines: Sequence[TextLine]) -> list[WordGap]:
+    """List the gaps between neighbours on a line, and between cells that centring has staggered."""
+    gaps = [WordGap(a, b, k) for k, line in enumerate(lines) for a, b in pairwise(line.phrases)]
     for k, (upper, lower) in enumerate(pairwise(lines)):
         if 0 < lower.y - upper.y < STAGGERED_EM * upper.size:
             both = sorted(upper.phrases + lower.phrases, key=lambda phrase: phrase.x0)
             gaps += [
-                Gap(a, b, k)
+                WordGap(a, b, k)
                 for a, b in pairwise(both)
                 if (a in upper.phrases) != (b in upper.phrases) and b.x0 - a.x1 > MAX_WORD_GAP_EM * a.size
             ]
     line_of = {phrase: k for k, line in enumerate(lines) for phrase in line.phrases}
     return gaps + [
-        Gap(a, b, line_of[b])
-        for a, b in pairwise(in_drawing_order(lines))
+        WordGap(a, b, line_of[b])
+        for a, b in pairwise(sort_by_drawing_order(lines))
         if a.leads_to(b) and b.x0 - a.x1 > MAX_WORD_GAP_EM * a.size and a.y - b.y >= STAGGERED_EM * a.size
     ]
 
 
-def _ruled_boundaries(lines: Sequence[Line], upright: Sequence[Rule]) -> list[float]:
+def _find_ruled_boundaries(lines: Sequence[TextLine], vertical: Sequence[RulingLine]) -> list[float]:
     x0, _, x1, _ = lines_box(lines)
-    inner = [r for r in upright if x0 < r.at < x1 and any(r.covers(line.y) for line in lines)]
-    places = [fmean(group) for group in clusters((rule.at for rule in inner), DOUBLE_RULE_PT)]
-    return [x for x in places if _parts_text(x, [r for r in inner if abs(r.at - x) <= DOUBLE_RULE_PT], lines)]
+    inner = [r for r in vertical if x0 < r.at < x1 and any(r.covers(line.y) for line in lines)]
+    places = [fmean(group) for group in cluster_values((rule.at for rule in inner), DOUBLE_RULE_PT)]
+    return [
+        x for x in places if _separates_text(x, [r for r in inner if abs(r.at - x) <= DOUBLE_RULE_PT], lines)
+    ]
 
 
-def _are_ruled(lines: Sequence[Line], ruled: Sequence[float], upright: Sequence[Rule]) -> bool:
+def _are_ruled(lines: Sequence[TextLine], ruled: Sequence[float], vertical: Sequence[RulingLine]) -> bool:
     """A few shaded cells show where their own columns end, but not that there are no others."""
-    inner = [rule for rule in upright if any(abs(rule.at - x) <= DOUBLE_RULE_PT for x in ruled)]
+    inner = [rule for rule in vertical if any(abs(rule.at - x) <= DOUBLE_RULE_PT for x in ruled)]
     edged = (any(rule.covers(line.y) for rule in inner) for line in lines)
     return any(rule.drawn for rule in inner) or sum(edged) > len(lines) / 3
 
 
-def _parts_text(x: float, rules: Sequence[Rule], lines: Sequence[Line]) -> bool:
+def _separates_text(x: float, rules: Sequence[RulingLine], lines: Sequence[TextLine]) -> bool:
     """A rule between columns does not run through much text; a highlight or a drawing may."""
     beside = {line for rule in rules for line in lines if rule.start <= line.y <= rule.end}
     crossed = [line for line in lines if line.is_crossed_at(x, CLEAR_PT)]
@@ -107,8 +109,8 @@ def _parts_text(x: float, rules: Sequence[Rule], lines: Sequence[Line]) -> bool:
     return struck <= len(beside) / 2
 
 
-def _profile(phrases: Sequence[Phrase]) -> tuple[list[float], list[int]]:
-    """The edges of all phrases, and how many phrases cover the stretch after each edge."""
+def _project_phrases(phrases: Sequence[Phrase]) -> tuple[list[float], list[int]]:
+    """Return the projection profile: all phrase edges, and how many phrases cover the stretch after each."""
     steps: dict[float, int] = {}
     for phrase in phrases:
         steps[phrase.x0] = steps.get(phrase.x0, 0) + 1
@@ -117,7 +119,7 @@ def _profile(phrases: Sequence[Phrase]) -> tuple[list[float], list[int]]:
     return places, list(accumulate(steps[place] for place in places))
 
 
-def _best_place(gaps: Sequence[Gap], places: Sequence[float], crossings: Sequence[int]) -> float:
+def _choose_place(gaps: Sequence[WordGap], places: Sequence[float], crossings: Sequence[int]) -> float:
     steps = [0] * len(places)
     for gap in gaps:
         steps[bisect_left(places, gap.left.x1)] += 1
@@ -131,14 +133,14 @@ def _best_place(gaps: Sequence[Gap], places: Sequence[float], crossings: Sequenc
     return (places[best] + places[best + 1]) / 2
 
 
-def _is_boundary(support: Sequence[Gap], crossing: Sequence[Phrase], lines: Sequence[Line]) -> bool:
+def _is_boundary(support: Sequence[WordGap], crossing: Sequence[Phrase], lines: Sequence[TextLine]) -> bool:
     size, line_count = support[0].left.size, len(lines)
     start = min(gap.left.x0 for gap in support)
     # Lines of a paragraph start together; a value spread over several columns stands apart.
     flush = sum(abs(phrase.x0 - start) < ALIGNED_EM * size for phrase in crossing)
     if (
         (flush < 2 or all(gap.line < 2 and _is_wide(gap) for gap in support))
-        and all(_parts_numbers(gap) for gap in support)
+        and all(_separates_numbers(gap) for gap in support)
         and (len(support) > 1 or support[0].line < 2 or line_count <= 4 or _has_one_row(lines))
     ):
         return True
@@ -158,16 +160,16 @@ def _is_boundary(support: Sequence[Gap], crossing: Sequence[Phrase], lines: Sequ
     return len(support) >= len(crossing) or (is_wide and flush <= len(support) and are_aligned(lefts))
 
 
-def _has_one_row(lines: Sequence[Line]) -> bool:
+def _has_one_row(lines: Sequence[TextLine]) -> bool:
     """As the rest of a table may have under its repeated header."""
     return not any(lexicon.is_number(phrase.text) for line in lines[:-1] for phrase in line.phrases)
 
 
-def _is_wide(gap: Gap) -> bool:
+def _is_wide(gap: WordGap) -> bool:
     return gap.right.x0 - gap.left.x1 >= MIN_LONE_GAP_EM * gap.left.size
 
 
-def _heads_columns(gap: Gap, x: float, phrases: Sequence[Phrase]) -> bool:
+def _heads_columns(gap: WordGap, x: float, phrases: Sequence[Phrase]) -> bool:
     """Two columns that are never filled in the same row show only the gap between their headings."""
     crossing = sum(phrase.x0 < x < phrase.x1 for phrase in phrases)
     left = [p for p in phrases if gap.left.x0 < p.x1 <= x and p.y > gap.left.bottom]
@@ -176,11 +178,11 @@ def _heads_columns(gap: Gap, x: float, phrases: Sequence[Phrase]) -> bool:
     return _is_wide(gap) and min(len(left), len(right)) > max(crossing, not is_valued)
 
 
-def _are_headings(gap: Gap) -> bool:
+def _are_headings(gap: WordGap) -> bool:
     return not (lexicon.is_value(gap.left.text) or lexicon.is_value(gap.right.text))
 
 
-def _parts_numbers(gap: Gap) -> bool:
+def _separates_numbers(gap: WordGap) -> bool:
     is_wide = gap.right.x0 - gap.left.x1 > MAX_WORD_GAP_EM * gap.left.size
     return (
         is_wide
@@ -191,19 +193,19 @@ def _parts_numbers(gap: Gap) -> bool:
 
 
 def are_aligned(phrases: Sequence[Phrase]) -> bool:
-    """Whether most of them share a left edge, a right edge or a middle."""
+    """Tell whether most of them share a left edge, a right edge or a middle."""
     reach = ALIGNED_EM * phrases[0].size
     edges = ([p.x0 for p in phrases], [p.x1 for p in phrases], [p.x for p in phrases])
-    most = max(len(group) for values in edges for group in clusters(values, reach))
+    most = max(len(group) for values in edges for group in cluster_values(values, reach))
     return most >= max(2, 0.6 * len(phrases))
 
 
 def _splits_ruled_column(
     x: float,
-    support: Sequence[Gap],
+    support: Sequence[WordGap],
     crossing: Sequence[Phrase],
     ruled: Sequence[float],
-    lines: Sequence[Line],
+    lines: Sequence[TextLine],
 ) -> bool:
     """Where rules part the columns, white space must make a strong case to part one further."""
     side = bisect_right(ruled, x)
@@ -217,7 +219,7 @@ def _splits_ruled_column(
         k for k, line in enumerate(lines) if any(bisect_right(ruled, p.x) == side for p in line.phrases)
     )
     is_headed = support[0].line == own or _are_headings(support[0])
-    if not is_headed and 2 * sum(map(_parts_numbers, support)) < len(support):
+    if not is_headed and 2 * sum(map(_separates_numbers, support)) < len(support):
         return False
     values = sum(lexicon.is_value(gap.right.text) for gap in support)
     return (values >= len(support) / 2 or len(support) >= 0.7 * filled) and are_aligned(
@@ -225,7 +227,7 @@ def _splits_ruled_column(
     )
 
 
-def _without_empty_columns(boundaries: Sequence[float], phrases: Sequence[Phrase]) -> list[float]:
+def _drop_empty_columns(boundaries: Sequence[float], phrases: Sequence[Phrase]) -> list[float]:
     """A column needs a phrase that begins or ends in it. Of two boundaries with none between, one stays."""
     starts = {bisect_right(boundaries, p.x) for p in phrases}
     if len(starts) <= len(boundaries):

@@ -9,7 +9,7 @@ SUPERSCRIPTS = str.maketrans(
 )
 CURRENCY = frozenset("$€£¥")
 _SCRIPT_CHARS = "".join(map(chr, SUPERSCRIPTS.values()))
-_FIGURE = re.compile(rf"[-−–+±<>≤≥~≈$€£¥(\[ ]*[.,]?\d[-−–+±/×x.,:'’%°$()\[\]*†‡\d {_SCRIPT_CHARS}]*")
+_NUMBER = re.compile(rf"[-−–+±<>≤≥~≈$€£¥(\[ ]*[.,]?\d[-−–+±/×x.,:'’%°$()\[\]*†‡\d {_SCRIPT_CHARS}]*")
 _UNIT = re.compile(r"(?<=\d) ?[^\W\d]{1,3}(/[^\W\d]{1,3})?$")
 _BLANK = re.compile(r"[-−–—.…*†‡#xX✓✔•●○]{1,3}|n\.?/?a\.?|\(\w{1,2}\)", re.IGNORECASE)
 _THOUSANDS = re.compile(r"(^|[^\d.,])\d{1,3} \d{3}(?!\d)|\d \d+/\d+")
@@ -31,13 +31,13 @@ _OPEN_END = re.compile(r"([,/&(+]|\w-|\b(and|or|of|the|for|in|to|by|with|per|fro
 
 @lru_cache(maxsize=4096)
 def is_number(text: str) -> bool:
-    """A number or a range, perhaps with a short unit or a footnote mark."""
-    return bool(_FIGURE.fullmatch(_UNIT.sub("", text))) and text[-1] not in "-–,/"
+    """Tell whether the text is a number or a range, perhaps with a short unit or a footnote mark."""
+    return bool(_NUMBER.fullmatch(_UNIT.sub("", text))) and text[-1] not in "-–,/"
 
 
 @lru_cache(maxsize=4096)
 def is_value(text: str) -> bool:
-    """A number, or a mark that stands in for one. A value never wraps."""
+    """Tell whether the text is a number, or a mark that stands in for one. A value never wraps."""
     return is_number(text) or bool(_BLANK.fullmatch(text))
 
 
@@ -47,15 +47,15 @@ def leading_number(text: str) -> float:
     return float(match[2].replace(",", ".")) * (-1 if match[1] else 1) if match else 0.0
 
 
-def holds_figure(text: str) -> bool:
-    """A few words with a number first or last, as in `185 mm or more` and `low 1,4`."""
+def holds_number(text: str) -> bool:
+    """Tell whether a few words start or end with a number, as in `185 mm or more` and `low 1,4`."""
     words = text.split()
-    return len(words) <= 6 and any(_FIGURE.fullmatch(word) for word in (words[0], words[-1]))
+    return len(words) <= 6 and any(_NUMBER.fullmatch(word) for word in (words[0], words[-1]))
 
 
 def are_two_numbers(left: str, right: str) -> bool:
     """Two numbers in a row are two values, unless they read as `12 500` or `1 3/8`."""
-    both = all(_FIGURE.fullmatch(text) for text in (left, right))
+    both = all(_NUMBER.fullmatch(text) for text in (left, right))
     is_open = left[-1] in "-–−,/x×+±:(" or right[0] in "(+±["
     return both and not is_open and not _THOUSANDS.search(f"{left} {right}")
 
@@ -77,7 +77,7 @@ def says_continued(text: str) -> bool:
 
 
 def runs_on(upper: str, lower: str) -> bool:
-    """Whether the wording alone suggests that `lower` carries on `upper`."""
+    """Tell whether the wording alone suggests that `lower` carries on `upper`."""
     if upper.endswith(":"):
         return False
     starts_low = lower[0].islower() and not upper[0].islower()

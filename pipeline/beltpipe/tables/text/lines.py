@@ -12,7 +12,7 @@ from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.page.model import Word
 from beltpipe.page.text.glyphs import TOUCHING_EM
-from beltpipe.tables.sheet.model import Rule, usual_size
+from beltpipe.tables.primitives.area import RulingLine, usual_size
 from beltpipe.tables.text import lexicon
 
 SAME_LINE_EM = 0.3
@@ -67,9 +67,9 @@ def _is_spaced(left: Word, right: Word) -> bool:
 
 
 @dataclass(eq=False)
-class Line:
+class TextLine:
     phrases: list[Phrase]
-    parts: Sequence["Line"] = ()  # the lines of print, if this stands for several
+    parts: Sequence["TextLine"] = ()  # the lines of print, if this stands for several
 
     def __post_init__(self) -> None:
         self.x0, self.top, self.x1, self.bottom = boxes.union(
@@ -91,7 +91,7 @@ class Line:
         return [(left.x1, right.x0) for left, right in pairwise(self.phrases)]
 
     @property
-    def printed(self) -> Sequence["Line"]:
+    def printed(self) -> Sequence["TextLine"]:
         return self.parts or [self]
 
     @cached_property
@@ -103,18 +103,18 @@ class Line:
         before = bisect_left(self._starts, x - margin)
         return before > 0 and x + margin < self.phrases[before - 1].x1
 
-    def facing(self, other: "Line") -> tuple[float, float]:
+    def facing(self, other: "TextLine") -> tuple[float, float]:
         """The y of the two lines of print, one of each, that stand nearest; the upper first."""
         upper, lower = (self, other) if self.y < other.y else (other, self)
         return upper.printed[-1].y, lower.printed[0].y
 
-    def step_to(self, other: "Line") -> float:
+    def step_to(self, other: "TextLine") -> float:
         upper_y, lower_y = self.facing(other)
         return lower_y - upper_y
 
 
-def read_lines(words: Iterable[Word], upright: Sequence[Rule] = ()) -> list[Line]:
-    """The lines of the upright words, from the top. A phrase never runs across a rule."""
+def read_lines(words: Iterable[Word], vertical: Sequence[RulingLine] = ()) -> list[TextLine]:
+    """Group the upright words into lines and phrases, from the top. No phrase runs across a rule."""
     rows: list[list[Word]] = []
     y, most = -inf, 0.0
     for word in sorted([word for word in words if not word.turn], key=attrgetter("y")):
@@ -126,17 +126,20 @@ def read_lines(words: Iterable[Word], upright: Sequence[Rule] = ()) -> list[Line
             y, most = word.y, word.size
     ys = [row[0].y for row in rows]
     walls: list[list[float]] = [[] for _ in rows]
-    for rule in upright:
+    for rule in vertical:
         for own in walls[bisect_left(ys, rule.start) : bisect_right(ys, rule.end)]:
             own.append(rule.at)
-    return list(map(_line, map(tuple, rows), map(tuple, walls)))
+    return list(map(_build_line, map(tuple, rows), map(tuple, walls)))
 
 
-def turned_phrases(words: Sequence[Word], level: Sequence[Rule]) -> list[Word]:
-    """Text that reads up or down the page, each run of lines as one upright word in the same place."""
+def read_vertical_phrases(words: Sequence[Word], horizontal: Sequence[RulingLine]) -> list[Word]:
+    """Return each phrase that reads up or down the page as one word in the same place."""
     found = []
     for turn in sorted({word.turn for word in words} & {1, 3}):
-        rules = [Rule(-r.at, r.start, r.end) if turn == 1 else Rule(r.at, -r.end, -r.start) for r in level]
+        rules = [
+            RulingLine(-r.at, r.start, r.end) if turn == 1 else RulingLine(r.at, -r.end, -r.start)
+            for r in horizontal
+        ]
         lines = read_lines([word.turned(turn) for word in words if word.turn == turn], rules)
         for phrase in (phrase for line in lines for phrase in line.phrases):
             doubts = tuple(doubt for word in phrase.words for doubt in word.doubts)
@@ -146,20 +149,20 @@ def turned_phrases(words: Sequence[Word], level: Sequence[Rule]) -> list[Word]:
     return found
 
 
-def in_drawing_order(lines: Iterable[Line]) -> list[Phrase]:
+def sort_by_drawing_order(lines: Iterable[TextLine]) -> list[Phrase]:
     return sorted((p for line in lines for p in line.phrases), key=lambda phrase: phrase.words[0].order)
 
 
-def lines_box(lines: Iterable[Line]) -> Box:
+def lines_box(lines: Iterable[TextLine]) -> Box:
     return boxes.union(line.box for line in lines)
 
 
-def lines_size(lines: Iterable[Line]) -> float:
+def lines_size(lines: Iterable[TextLine]) -> float:
     return usual_size([word for line in lines for phrase in line.phrases for word in phrase.words])
 
 
 @lru_cache(maxsize=512)  # the search for tables asks for a page's lines again and again
-def _line(words: tuple[Word, ...], rules_x: tuple[float, ...]) -> Line:
+def _build_line(words: tuple[Word, ...], rules_x: tuple[float, ...]) -> TextLine:
     walls = [*sorted(rules_x), inf]
     first, *rest = sorted(words, key=attrgetter("x0"))
     groups = [[first]]
@@ -170,7 +173,7 @@ def _line(words: tuple[Word, ...], rules_x: tuple[float, ...]) -> Line:
             groups.append([right])
         else:
             groups[-1].append(right)
-    return Line(list(map(Phrase, groups)))
+    return TextLine(list(map(Phrase, groups)))
 
 
 def _belong_together(phrase: Sequence[Word], right: Word) -> bool:

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from beltpipe.stages.extract.sources.document import Block, Matrix, Spot, blank
-from beltpipe.tables.document.continuation import Match, match_columns
+from beltpipe.tables.document.continuation import ColumnMatch, match_columns
 
 
-def match(one: Block, other: Block) -> Match | None:
+def match(one: Block, other: Block) -> ColumnMatch | None:
     """Match the columns of the narrower block to the wider one's, by their place on the page."""
     if not (one.found and other.found) or one.found.turn != other.found.turn:
         return None

@@ -15,7 +15,7 @@ from beltpipe.specs.phrases import compile_phrase, fold
 from beltpipe.specs.settled import Settled
 from beltpipe.stages.extract.sources.document import Block, Matrix, Spot, Wanted, grid_to_matrix, joined
 from beltpipe.tables.document.furniture import Furniture
-from beltpipe.tables.document.order import contents, wraps_into
+from beltpipe.tables.document.order import order_contents, wraps_into
 from beltpipe.tables.found import Kind, PageReading
 from beltpipe.tables.reader import Given, read_pages
 
@@ -111,7 +111,7 @@ class PdfSource:
         if page not in self._blocks:
             self._read([page])
             self._blocks[page], counts = [], Counter[str]()
-            for found in contents(self._readings[page], self._furniture):
+            for found in order_contents(self._readings[page], self._furniture):
                 counts[word := "table" if found.kind is Kind.TABLE else "line"] += 1
                 rows = self._as_settled(
                     grid_to_matrix(found.grid, f"page {page} {word} {counts[word]}", found.text_boxes)

@@ -1,4 +1,4 @@
-"""What the table reader works with: words, rules, and the page that holds them."""
+"""A page or a part of one, as the table reader sees it: words, ruling lines and marks."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -10,8 +10,8 @@ from beltpipe.page.grid import Box
 from beltpipe.page.model import WHITE, Placing, Word
 
 
-class Rule(NamedTuple):
-    """A level line at y = `at`, or an upright one at x = `at`."""
+class RulingLine(NamedTuple):
+    """A horizontal line at y = `at`, or an vertical one at x = `at`."""
 
     at: float
     start: float
@@ -26,13 +26,13 @@ class Rule(NamedTuple):
 
 
 @dataclass
-class Sheet:
+class PageArea:
     """A page, or a part of one."""
 
     box: Box
     words: list[Word]
-    level: list[Rule] = field(default_factory=list)
-    upright: list[Rule] = field(default_factory=list)
+    horizontal: list[RulingLine] = field(default_factory=list)
+    vertical: list[RulingLine] = field(default_factory=list)
     curves: list[Box] = field(default_factory=list)
     marks: list[Box] = field(default_factory=list)  # ink that no word explains
     problems: list[str] = field(default_factory=list)  # each goes on from "page 3 ..."
@@ -42,13 +42,17 @@ class Sheet:
         tuple[Box, str]
     ] = ()  # the page's shaded areas and their colours, in the order of painting
 
-    def within(self, box: Box, slack: float = 2.0) -> "Sheet":
+    def within(self, box: Box, slack: float = 2.0) -> "PageArea":
         x0, top, x1, bottom = box
-        return Sheet(
+        return PageArea(
             box,
             [w for w in self.words if top <= w.y <= bottom and x0 <= w.x <= x1],
-            [r for r in self.level if top - slack <= r.at <= bottom + slack and r.overlap(x0, x1) > slack],
-            [r for r in self.upright if x0 - slack <= r.at <= x1 + slack and r.overlap(top, bottom) > slack],
+            [
+                r
+                for r in self.horizontal
+                if top - slack <= r.at <= bottom + slack and r.overlap(x0, x1) > slack
+            ],
+            [r for r in self.vertical if x0 - slack <= r.at <= x1 + slack and r.overlap(top, bottom) > slack],
             [c for c in self.curves if c[0] <= x1 and x0 <= c[2] and c[1] <= bottom and top <= c[3]],
             [mark for mark in self.marks if boxes.holds(box, boxes.centre(mark))],
             placing=self.placing,
@@ -65,23 +69,25 @@ class Sheet:
         )
         return next(under, WHITE)
 
-    def without(self, words: Iterable[Word]) -> "Sheet":
+    def without(self, words: Iterable[Word]) -> "PageArea":
         gone = set(words)
         return replace(self, words=[word for word in self.words if word not in gone])
 
-    def between(self, x0: float, x1: float) -> "Sheet":
-        """A column of the page, with its level rules cut off at the sides."""
+    def between(self, x0: float, x1: float) -> "PageArea":
+        """A column of the page, with its horizontal rules cut off at the sides."""
         part = self.within((x0, self.box[1], x1, self.box[3]))
         part.words = [word for word in self.words if x0 <= word.x < x1]
-        part.level = [Rule(r.at, max(r.start, x0), min(r.end, x1), r.drawn) for r in part.level]
+        part.horizontal = [
+            RulingLine(r.at, max(r.start, x0), min(r.end, x1), r.drawn) for r in part.horizontal
+        ]
         return part
 
-    def turned(self, turns: int) -> "Sheet":
-        level, upright = self.level, self.upright
+    def turned(self, turns: int) -> "PageArea":
+        horizontal, vertical = self.horizontal, self.vertical
         for _ in range(turns % 4):
-            level, upright = (
-                [Rule(r.at, -r.end, -r.start, r.drawn) for r in upright],
-                [Rule(-r.at, r.start, r.end, r.drawn) for r in reversed(level)],
+            horizontal, vertical = (
+                [RulingLine(r.at, -r.end, -r.start, r.drawn) for r in vertical],
+                [RulingLine(-r.at, r.start, r.end, r.drawn) for r in reversed(horizontal)],
             )
         words = [word.turned(turns) for word in self.words] if turns % 4 else list(self.words)
         curves, marks, pictures = (
@@ -91,15 +97,17 @@ class Sheet:
             [(boxes.turned(box, turns), colour) for box, colour in self.fills] if turns % 4 else self.fills
         )
         box = boxes.turned(self.box, turns)
-        return Sheet(box, words, level, upright, curves, marks, self.problems, self.placing, pictures, fills)
+        return PageArea(
+            box, words, horizontal, vertical, curves, marks, self.problems, self.placing, pictures, fills
+        )
 
 
 def usual_size(words: Iterable[Word]) -> float:
     return median([word.size for word in words])
 
 
-def clusters(values: Iterable[float], reach: float) -> list[list[float]]:
-    """Sorted values, in groups whose neighbours lie within `reach`."""
+def cluster_values(values: Iterable[float], reach: float) -> list[list[float]]:
+    """Sort the values into groups whose neighbours lie within `reach` (single linkage)."""
     groups: list[list[float]] = []
     for value in sorted(values):
         if groups and value - groups[-1][-1] <= reach:
@@ -109,5 +117,5 @@ def clusters(values: Iterable[float], reach: float) -> list[list[float]]:
     return groups
 
 
-def rule_between(rules: Sequence[Rule], low: float, high: float, place: float) -> bool:
+def has_rule_between(rules: Sequence[RulingLine], low: float, high: float, place: float) -> bool:
     return any(low < rule.at < high and rule.start <= place <= rule.end for rule in rules)

@@ -10,51 +10,54 @@ from beltpipe.page.model import MAX_RULE_SLANT_PT, Page, Shape
 
 
 @dataclass
-class Drawing:
+class Linework:
     strokes: list[Box] = field(default_factory=list)
     fills: list[tuple[Box, str]] = field(default_factory=list)  # with their colours, in the order of painting
     curves: list[Box] = field(default_factory=list)
     pictures: list[Box] = field(default_factory=list)
 
 
-def sort_out(page: Page) -> Drawing:
-    drawing = Drawing(pictures=[picture.bbox for picture in page.pictures])
+def classify_shapes(page: Page) -> Linework:
+    """Sort a page's shapes into straight strokes, filled boxes and curves."""
+    drawing = Linework(pictures=[picture.bbox for picture in page.pictures])
     for _, path in groupby(page.shapes, key=lambda shape: shape.order):
         filled = [shape for shape in path if _add_outline(drawing, shape)]
         if len(filled) > 1 and all(boxes.encloses(filled[0].hull, shape.hull) for shape in filled):
             # A box with holes is a frame or a grid.
-            drawing.strokes += [side for shape in filled for side in _seen(shape, boxes.sides(shape.hull))]
+            drawing.strokes += [
+                side for shape in filled for side in _clip_to_visible(shape, boxes.sides(shape.hull))
+            ]
         else:
             drawing.fills += [
-                (box, shape.fill or "") for shape in filled for box in _seen(shape, [shape.hull])
+                (box, shape.fill or "") for shape in filled for box in _clip_to_visible(shape, [shape.hull])
             ]
     return drawing
 
 
-def _add_outline(drawing: Drawing, shape: Shape) -> bool:
-    """Gives whether the shape is a filled box besides."""
+def _add_outline(drawing: Linework, shape: Shape) -> bool:
+    """Add the shape's sides to the drawing, and return whether it is a filled box besides."""
     if (
         len(shape.knots) == 2 and min(boxes.size(shape.hull)) <= MAX_RULE_SLANT_PT
     ):  # most are one straight line
-        drawing.strokes += _seen(shape, [shape.hull] if shape.pen else [])
+        drawing.strokes += _clip_to_visible(shape, [shape.hull] if shape.pen else [])
         return False
     sides = list(shape.sides())
     straight = [boxes.around([start, end]) for start, end, is_square in sides if is_square]
     if shape.pen:
-        drawing.strokes += _seen(shape, straight)
+        drawing.strokes += _clip_to_visible(shape, straight)
     is_bent = len(straight) < len(sides)
     if is_bent and not _is_rounded_box(shape.hull, straight):
         corners = [sides[0][0], *(end for _, end, _ in sides)]
-        drawing.curves += _seen(shape, [boxes.around(corners)])
+        drawing.curves += _clip_to_visible(shape, [boxes.around(corners)])
     elif shape.fill and (is_bent or _is_box(shape)):
         return True
     elif shape.fill and not shape.pen:
-        drawing.strokes += _seen(shape, straight)
+        drawing.strokes += _clip_to_visible(shape, straight)
     return False
 
 
-def _seen(shape: Shape, parts: Iterable[Box]) -> list[Box]:
-    """What is left of level or upright parts of a shape that is clipped or painted over."""
+def _clip_to_visible(shape: Shape, parts: Iterable[Box]) -> list[Box]:
+    """Return what is left of the straight parts of a shape that is clipped or painted over."""
     if shape.uncovered is not None:
         windows = [boxes.around(line.tolist()) for line in shape.uncovered]
     elif shape.clip:
@@ -72,6 +75,6 @@ def _is_box(shape: Shape) -> bool:
 
 
 def _is_rounded_box(box: Box, straight: Sequence[Box]) -> bool:
-    """Mostly straight along its rim: a panel with round corners, or a rule with mitred ends."""
+    """Tell whether the rim is mostly straight: a panel with round corners, or a rule with mitred ends."""
     rim = sum(max(boxes.size(side)) for side in straight)
     return rim > 1.5 * sum(boxes.size(box)) and len(straight) <= 6

@@ -8,8 +8,8 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from beltpipe.tables.sheet.model import rule_between
-from beltpipe.tables.structure.layout import Layout, Piece, Row, Strip
+from beltpipe.tables.primitives.area import has_rule_between
+from beltpipe.tables.structure.layout import Piece, Row, TableLayout, TableLine
 from beltpipe.tables.structure.wrapped_lines import OVERLAPPING_EM, PADDED, ROOMY_EM, is_full, wraps
 from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.lines import MAX_LEADING_EM, SAME_LINE_EM
@@ -20,7 +20,8 @@ TIGHT = 0.93
 Run = list[Piece]
 
 
-def drawn_rows(layout: Layout) -> list[Row] | None:
+def group_by_drawing_order(layout: TableLayout) -> list[Row] | None:
+    """Group the lines into rows by the order of drawing, or return None if that shows none."""
     pieces = sorted((p for s in layout.strips for p in s.pieces), key=lambda p: p.phrases[0].words[0].order)
     if any(piece.phrases[0].words[0].turn for piece in pieces) or not _steps_back_up(pieces, layout):
         return None
@@ -35,19 +36,19 @@ def drawn_rows(layout: Layout) -> list[Row] | None:
     runs = [
         run
         for sweep, following in zip(sweeps, [*sweeps[1:], []], strict=True)
-        for run in _runs(sweep, following, pitch, layout)
+        for run in _split_sweep(sweep, following, pitch, layout)
     ]
     runs.sort(key=_top)
-    return _in_strips(runs, layout) if _are_rows(runs, layout) else None
+    return _to_lines(runs, layout) if _are_rows(runs, layout) else None
 
 
-def is_drawn_by_cell(rows: Sequence[Row], layout: Layout) -> bool:
+def is_drawn_by_cell(rows: Sequence[Row], layout: TableLayout) -> bool:
     pieces = (piece for row in rows for strip in row for piece in strip.pieces)
     return _steps_back_up(sorted(pieces, key=lambda piece: piece.phrases[0].words[0].order), layout)
 
 
-def _steps_back_up(pieces: Sequence[Piece], layout: Layout) -> bool:
-    """A table that is drawn line by line never does."""
+def _steps_back_up(pieces: Sequence[Piece], layout: TableLayout) -> bool:
+    """Tell whether the order of drawing steps right and up, as it never does line by line."""
     return any(
         a.phrases[-1].leads_to(b.phrases[0])
         and b.first_col > a.last_col
@@ -64,8 +65,8 @@ def _bottom(run: Run) -> float:
     return max(piece.y for piece in run)
 
 
-def _runs(sweep: Run, following: Run, pitch: float, layout: Layout) -> Iterator[Run]:
-    """One sweep from left to right holds several rows, if some of them have empty cells."""
+def _split_sweep(sweep: Run, following: Run, pitch: float, layout: TableLayout) -> Iterator[Run]:
+    """Split one sweep from left to right into rows. It holds several if some have empty cells."""
     heights = [piece.y for piece in sweep]
     next_top, start = _top(following) if following else -math.inf, 0
     for index, (before, piece) in enumerate(pairwise(sweep), 1):
@@ -82,15 +83,15 @@ def _runs(sweep: Run, following: Run, pitch: float, layout: Layout) -> Iterator[
     yield sweep[start:]
 
 
-def _is_next_line(run: Run, rest: Run, pitch: float, layout: Layout) -> bool:
+def _is_next_line(run: Run, rest: Run, pitch: float, layout: TableLayout) -> bool:
     upper, lower = run[-1], rest[0]
     step = lower.y - upper.y
     is_tight = step < (TIGHT if step < ROOMY_EM * layout.size else PADDED) * min(pitch, 2 * layout.size)
     # A merged cell's lines may lie on different bands of shading.
     rules = [
-        rule for rule in layout.sheet.level if rule.drawn or not is_tight or lexicon.is_value(lower.text)
+        rule for rule in layout.area.horizontal if rule.drawn or not is_tight or lexicon.is_value(lower.text)
     ]
-    if rule_between(rules, upper.y, lower.y, lower.x):
+    if has_rule_between(rules, upper.y, lower.y, lower.x):
         return False
     after = next((piece for piece in rest if piece.first_col > lower.last_col), None)
     is_beside_earlier = any(p.last_col < upper.first_col and p.y > upper.y + layout.size / 2 for p in run)
@@ -107,8 +108,8 @@ def _is_next_line(run: Run, rest: Run, pitch: float, layout: Layout) -> bool:
     return is_label_first or (is_full(upper, lower, layout) and lexicon.runs_on(upper.text, lower.text))
 
 
-def _are_rows(runs: Sequence[Run], layout: Layout) -> bool:
-    """Each starts lower than the last, and in every column the text keeps their order."""
+def _are_rows(runs: Sequence[Run], layout: TableLayout) -> bool:
+    """Tell whether each run starts lower than the last, and each column's text keeps that order."""
     if any(_top(b) - _top(a) < OVERLAPPING_EM / 2 * layout.size for a, b in pairwise(runs)):
         return False
     lowest: dict[int, float] = {}
@@ -119,10 +120,10 @@ def _are_rows(runs: Sequence[Run], layout: Layout) -> bool:
     return True
 
 
-def _in_strips(runs: Sequence[Run], layout: Layout) -> list[Row]:
-    rows: list[dict[Strip, Strip]] = [{} for _ in runs]
+def _to_lines(runs: Sequence[Run], layout: TableLayout) -> list[Row]:
+    rows: list[dict[TableLine, TableLine]] = [{} for _ in runs]
     row_of = {piece: row for run, row in zip(runs, rows, strict=True) for piece in run}
     for strip in layout.strips:
         for piece in strip.pieces:
-            row_of[piece].setdefault(strip, Strip(strip.y, [])).pieces.append(piece)
+            row_of[piece].setdefault(strip, TableLine(strip.y, [])).pieces.append(piece)
     return [list(row.values()) for row in rows]

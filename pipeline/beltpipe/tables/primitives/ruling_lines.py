@@ -7,8 +7,8 @@ from statistics import fmean
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.page.model import WHITE
-from beltpipe.tables.sheet.model import Rule, clusters
-from beltpipe.tables.sheet.strokes import Drawing
+from beltpipe.tables.primitives.area import RulingLine, cluster_values
+from beltpipe.tables.primitives.linework import Linework
 
 MAX_THICKNESS_PT = 3.2
 SAME_LINE_PT = 1.1
@@ -18,28 +18,30 @@ SEAM_PT = 0.3
 MAX_SHADED_SHARE = 0.75
 
 
-def find_rules(drawing: Drawing, typed: Sequence[Box], page: Box) -> tuple[list[Rule], list[Rule]]:
-    """The level rules and the upright ones, each in order of position."""
+def find_rules(
+    drawing: Linework, typed: Sequence[Box], page: Box
+) -> tuple[list[RulingLine], list[RulingLine]]:
+    """Return the horizontal rules and the vertical ones, each in order of position."""
     thin = [box for box, _ in drawing.fills if min(boxes.size(box)) <= MAX_THICKNESS_PT]
     thin += [box for box in drawing.pictures if min(boxes.size(box)) <= MAX_THICKNESS_PT]
-    level, upright = [], []
+    horizontal, vertical = [], []
     for x0, top, x1, bottom in (*drawing.strokes, *thin, *typed):
         is_dot = max(x1 - x0, bottom - top) <= MAX_THICKNESS_PT
         if is_dot or x1 - x0 >= bottom - top:
-            level.append(Rule((top + bottom) / 2, x0, x1))
+            horizontal.append(RulingLine((top + bottom) / 2, x0, x1))
         if is_dot or x1 - x0 < bottom - top:
-            upright.append(Rule((x0 + x1) / 2, top, bottom))
+            vertical.append(RulingLine((x0 + x1) / 2, top, bottom))
     largest = MAX_SHADED_SHARE * boxes.area(page)
     areas = [(box, colour) for box, colour in drawing.fills if min(boxes.size(box)) > SEAM_PT]
-    level_edges, upright_edges = _shading_edges([(b, c) for b, c in areas if boxes.area(b) < largest])
-    return _with_edges(level, level_edges), _with_edges(upright, upright_edges)
+    level_edges, upright_edges = _find_shading_edges([(b, c) for b, c in areas if boxes.area(b) < largest])
+    return _add_shading_edges(horizontal, level_edges), _add_shading_edges(vertical, upright_edges)
 
 
-def _with_edges(strokes: Sequence[Rule], edges: Sequence[Rule]) -> list[Rule]:
-    drawn = joined(strokes)
+def _add_shading_edges(strokes: Sequence[RulingLine], edges: Sequence[RulingLine]) -> list[RulingLine]:
+    drawn = join_collinear(strokes)
     bare = [
         edge
-        for edge in joined(edges)
+        for edge in join_collinear(edges)
         if not any(
             abs(rule.at - edge.at) <= MAX_BREAK_PT
             and rule.overlap(edge.start, edge.end) >= edge.end - edge.start - 2 * MAX_BREAK_PT
@@ -49,9 +51,9 @@ def _with_edges(strokes: Sequence[Rule], edges: Sequence[Rule]) -> list[Rule]:
     return sorted([*drawn, *bare], key=lambda rule: rule.at)
 
 
-def joined(pieces: Iterable[Rule], max_break_pt: float = MAX_BREAK_PT) -> list[Rule]:
-    """Pieces of one line become one rule."""
-    lines: list[list[Rule]] = []
+def join_collinear(pieces: Iterable[RulingLine], max_break_pt: float = MAX_BREAK_PT) -> list[RulingLine]:
+    """Join the segments that lie on one line, across small breaks, into rules."""
+    lines: list[list[RulingLine]] = []
     for piece in sorted(pieces, key=lambda piece: piece.at):
         if (
             lines
@@ -61,12 +63,12 @@ def joined(pieces: Iterable[Rule], max_break_pt: float = MAX_BREAK_PT) -> list[R
             lines[-1].append(piece)
         else:
             lines.append([piece])
-    rules = (rule for line in lines for rule in _chains(line, max_break_pt))
+    rules = (rule for line in lines for rule in _chain_segments(line, max_break_pt))
     return [rule for rule in rules if rule.end - rule.start >= MIN_LENGTH_PT]
 
 
-def _chains(line: Sequence[Rule], max_break_pt: float) -> Iterator[Rule]:
-    chains: list[list[Rule]] = []
+def _chain_segments(line: Sequence[RulingLine], max_break_pt: float) -> Iterator[RulingLine]:
+    chains: list[list[RulingLine]] = []
     ends: list[float] = []
     for piece in sorted(line, key=lambda piece: piece.start):
         if chains and piece.start - ends[-1] <= max_break_pt:
@@ -77,16 +79,16 @@ def _chains(line: Sequence[Rule], max_break_pt: float) -> Iterator[Rule]:
             ends.append(piece.end)
     for chain, end in zip(chains, ends, strict=True):
         longest = max(chain, key=lambda piece: piece.end - piece.start)
-        yield Rule(longest.at, chain[0].start, end, longest.drawn)
+        yield RulingLine(longest.at, chain[0].start, end, longest.drawn)
 
 
-def _shading_edges(areas: Sequence[tuple[Box, str]]) -> tuple[list[Rule], list[Rule]]:
+def _find_shading_edges(areas: Sequence[tuple[Box, str]]) -> tuple[list[RulingLine], list[RulingLine]]:
     """Paint the areas on a coarse canvas, and keep the edges with another colour on each side."""
     areas = [(box, colour) for box, colour in areas if min(boxes.size(box)) > SAME_LINE_PT]
     if all(colour == WHITE for _, colour in areas):
         return [], []
-    xs, column_of = _snapped(x for box, _ in areas for x in box[0::2])
-    ys, row_of = _snapped(y for box, _ in areas for y in box[1::2])
+    xs, column_of = _snap_values(x for box, _ in areas for x in box[0::2])
+    ys, row_of = _snap_values(y for box, _ in areas for y in box[1::2])
     inks: dict[str, int] = {WHITE: 0}
     canvas = [bytearray(len(xs) + 1) for _ in range(len(ys) + 1)]
     for (x0, top, x1, bottom), colour in areas:
@@ -94,15 +96,19 @@ def _shading_edges(areas: Sequence[tuple[Box, str]]) -> tuple[list[Rule], list[R
         paint = bytes([inks.setdefault(colour, len(inks) % 255 + 1)]) * (right - left)
         for row in canvas[row_of[top] + 1 : row_of[bottom] + 1]:
             row[left:right] = paint
-    return list(_changes(canvas, ys, xs)), list(_changes(list(zip(*canvas, strict=True)), xs, ys))
+    return list(_find_colour_changes(canvas, ys, xs)), list(
+        _find_colour_changes(list(zip(*canvas, strict=True)), xs, ys)
+    )
 
 
-def _snapped(values: Iterable[float]) -> tuple[list[float], dict[float, int]]:
-    groups = clusters(set(values), SEAM_PT)
+def _snap_values(values: Iterable[float]) -> tuple[list[float], dict[float, int]]:
+    groups = cluster_values(set(values), SEAM_PT)
     return [fmean(group) for group in groups], {v: k for k, group in enumerate(groups) for v in group}
 
 
-def _changes(strips: Sequence[Sequence[int]], ats: Sequence[float], stops: Sequence[float]) -> Iterator[Rule]:
+def _find_colour_changes(
+    strips: Sequence[Sequence[int]], ats: Sequence[float], stops: Sequence[float]
+) -> Iterator[RulingLine]:
     for at, before, after in zip(ats, strips, strips[1:], strict=False):
         if before == after:
             continue
@@ -110,5 +116,5 @@ def _changes(strips: Sequence[Sequence[int]], ats: Sequence[float], stops: Seque
         for differs, run in groupby(map(int.__ne__, before, after)):
             length = len(list(run))
             if differs:
-                yield Rule(at, stops[place - 1], stops[place + length - 1], drawn=False)
+                yield RulingLine(at, stops[place - 1], stops[place + length - 1], drawn=False)
             place += length

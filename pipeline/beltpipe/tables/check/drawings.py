@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from beltpipe.page import boxes
 from beltpipe.tables.find.rule_grids import FULL_RULE_SHARE
-from beltpipe.tables.sheet.model import clusters
-from beltpipe.tables.structure.layout import Layout
+from beltpipe.tables.primitives.area import cluster_values
+from beltpipe.tables.structure.layout import TableLayout
 from beltpipe.tables.text import lexicon
 
 MIN_FILLED_SHARE_OF_GRID = 0.12
@@ -17,13 +17,14 @@ MAX_CHART_INK = 0.12
 MIN_TICKS = 4
 
 
-def is_figure(layout: Layout) -> bool:
-    sheet = layout.sheet
+def is_chart_or_drawing(layout: TableLayout) -> bool:
+    """Tell whether a layout is the labels of a chart or a drawing, by its sparseness and its curves."""
+    area = layout.area
     if _has_rule_under_each_row(layout):
         return False
     ruled_rows, ruled_columns = (
-        len(clusters((rule.at for rule in rules), layout.size / 2)) - 1
-        for rules in (sheet.level, sheet.upright)
+        len(cluster_values((rule.at for rule in rules), layout.size / 2)) - 1
+        for rules in (area.horizontal, area.vertical)
     )
     slots = sum(len(piece.rows) * len(piece.cols) for piece in layout.pieces)
     if slots < MIN_FILLED_SHARE_OF_GRID * ruled_rows * ruled_columns:
@@ -32,23 +33,23 @@ def is_figure(layout: Layout) -> bool:
         return True
     is_dense = slots >= 0.75 * len(layout.middles) * layout.column_count and len(layout.pieces) >= 12
     has_values = any(lexicon.is_value(piece.text) for piece in layout.pieces)
-    ink = sum(boxes.area(word.box) for word in sheet.words) / max(boxes.area(sheet.box), 1)
+    ink = sum(boxes.area(word.box) for word in area.words) / max(boxes.area(area.box), 1)
     if is_dense and (has_values or ink > MAX_CHART_INK):
         return False
     is_mostly_empty = ruled_columns > 1.5 * layout.column_count or ruled_rows > 1.5 * len(layout.middles)
     return _has_curves(layout, ink) or (ink < MAX_CHART_INK and is_mostly_empty)
 
 
-def _has_rule_under_each_row(layout: Layout) -> bool:
+def _has_rule_under_each_row(layout: TableLayout) -> bool:
     """Tell whether rules across the whole region part it into rows, most of them with several cells."""
-    width, row_count = boxes.size(layout.sheet.box)[0], len(layout.middles)
-    rules = [rule.at for rule in layout.sheet.level if rule.end - rule.start > FULL_RULE_SHARE * width]
-    band_count = len(clusters(rules, layout.size / 2)) - 1
+    width, row_count = boxes.size(layout.area.box)[0], len(layout.middles)
+    rules = [rule.at for rule in layout.area.horizontal if rule.end - rule.start > FULL_RULE_SHARE * width]
+    band_count = len(cluster_values(rules, layout.size / 2)) - 1
     full_rows = sum(count > 1 for count in Counter(piece.first_row for piece in layout.pieces).values())
     return MIN_TICKS <= band_count <= row_count <= band_count + 2 and full_rows > 0.7 * row_count
 
 
-def _has_scattered_numbers(layout: Layout) -> bool:
+def _has_scattered_numbers(layout: TableLayout) -> bool:
     """The labels of bars and points stand wherever their values put them, not in lines."""
     labels = [piece for strip in layout.strips for piece in strip.pieces]
     numbers = (lexicon.is_number(label.text) for label in labels)
@@ -58,8 +59,8 @@ def _has_scattered_numbers(layout: Layout) -> bool:
     return is_sparse and not is_full and crowded > len(layout.strips) / 4 and sum(numbers) > 0.7 * len(labels)
 
 
-def _has_axis(layout: Layout) -> bool:
-    """Numbers that head rows with nothing in them, or columns with nothing in them."""
+def _has_axis(layout: TableLayout) -> bool:
+    """Tell whether evenly spaced numbers head rows or columns that are otherwise empty."""
     in_row = Counter(row for piece in layout.pieces for row in piece.rows)
     in_column = Counter(col for piece in layout.pieces for col in piece.cols)
     labelled = {p.first_row for p in layout.pieces if p.first_col == 0 and not lexicon.is_number(p.text)}
@@ -77,21 +78,21 @@ def _has_axis(layout: Layout) -> bool:
 
 def _are_ticks(places: list[float]) -> bool:
     steps = [b - a for a, b in pairwise(sorted(places))]
-    return len(places) >= MIN_TICKS and max(map(len, clusters(steps, 1.0))) > len(steps) / 2
+    return len(places) >= MIN_TICKS and max(map(len, cluster_values(steps, 1.0))) > len(steps) / 2
 
 
-def _is_struck_through(layout: Layout) -> bool:
-    words, rules = layout.sheet.words, [rule for rule in layout.sheet.level if rule.drawn]
+def _is_struck_through(layout: TableLayout) -> bool:
+    words, rules = layout.area.words, [rule for rule in layout.area.horizontal if rule.drawn]
     near = {y: [r for r in rules if abs(r.at - y) < 0.2 * layout.size] for y in {word.y for word in words}}
     struck = sum(any(r.covers(w.x) for r in near[w.y]) for w in words if near[w.y] and not w.turn)
     return struck > max(2, MAX_STRUCK_SHARE * len(words))
 
 
-def _has_curves(layout: Layout, ink: float) -> bool:
-    box, size = layout.sheet.box, layout.size
+def _has_curves(layout: TableLayout, ink: float) -> bool:
+    box, size = layout.area.box, layout.size
     large = [
         curve
-        for curve in layout.sheet.curves
+        for curve in layout.area.curves
         if max(boxes.size(curve)) > MIN_CURVE_EM * size and not boxes.encloses(boxes.grown(curve, size), box)
     ]
     # A picture in a cell stays inside it; the curves of a chart run across.

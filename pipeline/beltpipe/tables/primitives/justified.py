@@ -15,7 +15,7 @@ Run = Sequence[Word]
 
 
 def mark_stretched_spaces(words: Sequence[Word]) -> None:
-    """The words are upright and in drawing order. A paragraph is followed up from its last line."""
+    """Mark the gaps of justified lines as spaces. The words are upright and in drawing order."""
     runs: list[list[Word]] = []
     for word in words:
         if runs and abs(word.y - runs[-1][-1].y) < SAME_PLACE_EM * word.size and word.x0 > runs[-1][-1].x0:
@@ -32,7 +32,7 @@ def mark_stretched_spaces(words: Sequence[Word]) -> None:
 
 
 def _is_stretched(line: Run, following: Word) -> bool:
-    """Even gaps, that together had no room for the following word."""
+    """Tell whether the line has even gaps that together had no room for the following word."""
     gaps, size = [b.x0 - a.x1 for a, b in pairwise(line)], following.size
     return (
         abs(line[0].x0 - following.x0) < SAME_PLACE_EM * size
@@ -43,7 +43,7 @@ def _is_stretched(line: Run, following: Word) -> bool:
 
 
 def _wraps_into(line: Run, lower: Run) -> bool:
-    """Whether the words under the line are one phrase no wider than it, and all read as text."""
+    """Tell whether the words under the line are one phrase no wider than it, and all read as text."""
     size = lower[0].size
     under = [word for word in lower if word.x0 < line[-1].x1]
     is_phrase = all(a.spaced or b.x0 - a.x1 < MAX_SPACE_EM * size for a, b in pairwise(under))

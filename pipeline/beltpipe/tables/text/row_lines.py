@@ -9,15 +9,15 @@ from itertools import pairwise
 
 from beltpipe.page import boxes
 from beltpipe.page.model import Word
-from beltpipe.tables.sheet.model import Sheet, rule_between
+from beltpipe.tables.primitives.area import PageArea, has_rule_between
 from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.lines import (
     MAX_LEADING_EM,
     SAME_LINE_EM,
-    Line,
     Phrase,
-    in_drawing_order,
+    TextLine,
     read_lines,
+    sort_by_drawing_order,
 )
 
 MAX_CELL_LINES = 25
@@ -26,46 +26,46 @@ MAX_STAGGER_EM = 3.0
 CellLines = list[Phrase]
 
 
-def tied_lines(words: Iterable[Word], sheet: Sheet) -> list[Line]:
-    """The lines of the words, from the top; tied ones come as one, with a phrase for each cell."""
-    lines = read_lines(words, sheet.upright)
-    phrases = in_drawing_order(lines)
+def merge_row_lines(words: Iterable[Word], area: PageArea) -> list[TextLine]:
+    """Return the lines from the top, with those of one row merged into one that has a phrase a cell."""
+    lines = read_lines(words, area.vertical)
+    phrases = sort_by_drawing_order(lines)
     if all(a.y == b.y or b.x1 < a.x0 for a, b in pairwise(phrases)):  # it only runs along and starts afresh
         return lines
     line_of = {phrase: index for index, line in enumerate(lines) for phrase in line.phrases}
-    blocks = _blocks(phrases, sheet)
+    blocks = _group_cell_lines(phrases, area)
     is_tied_up = [False] * len(lines)
-    for row in filter(_is_uneven, _rows(blocks)):
+    for row in filter(_is_uneven, _group_cells(blocks)):
         own = [line_of[phrase] for block in row for phrase in block]
         is_tied_up[min(own) + 1 : max(own) + 1] = [True] * (max(own) - min(own))
     starts = [index for index, is_tied in enumerate(is_tied_up) if not is_tied]
     return [
-        _as_one(lines[start:stop], blocks) if stop > start + 1 else lines[start]
+        _merge_lines(lines[start:stop], blocks) if stop > start + 1 else lines[start]
         for start, stop in pairwise([*starts, len(lines)])
     ]
 
 
-def _blocks(phrases: Sequence[Phrase], sheet: Sheet) -> list[CellLines]:
+def _group_cell_lines(phrases: Sequence[Phrase], area: PageArea) -> list[CellLines]:
     blocks: list[CellLines] = []
     for phrase in phrases:
-        if blocks and _is_next_line(blocks[-1][-1], phrase, sheet):
+        if blocks and _is_next_line(blocks[-1][-1], phrase, area):
             blocks[-1].append(phrase)
         else:
             blocks.append([phrase])
     return blocks
 
 
-def _is_next_line(upper: Phrase, lower: Phrase, sheet: Sheet) -> bool:
+def _is_next_line(upper: Phrase, lower: Phrase, area: PageArea) -> bool:
     return (
         0 < lower.y - upper.y < 1.15 * MAX_LEADING_EM * upper.size
         and upper.leads_to(lower)
         and min(upper.x1, lower.x1) > max(upper.x0, lower.x0)
         and upper.bold == lower.bold
-        and not rule_between(sheet.level, upper.y, lower.y, lower.x)
+        and not has_rule_between(area.horizontal, upper.y, lower.y, lower.x)
     )
 
 
-def _rows(blocks: Sequence[CellLines]) -> list[list[CellLines]]:
+def _group_cells(blocks: Sequence[CellLines]) -> list[list[CellLines]]:
     rows: list[list[CellLines]] = []
     for block in blocks:
         if rows and _is_next_cell(rows[-1][-1], block):
@@ -99,11 +99,11 @@ def _is_uneven(row: Sequence[CellLines]) -> bool:
     return is_stepped or is_wrapped or any(len(block) > 1 for block in row[1:])
 
 
-def _as_one(lines: Sequence[Line], blocks: Sequence[CellLines]) -> Line:
+def _merge_lines(lines: Sequence[TextLine], blocks: Sequence[CellLines]) -> TextLine:
     own = {phrase for line in lines for phrase in line.phrases}
     cells = []
     for block in filter(None, ([phrase for phrase in block if phrase in own] for block in blocks)):
         cell = Phrase(block[0].words)
         cell.move_to(boxes.union(phrase.box for phrase in block))
         cells.append(cell)
-    return Line(sorted(cells, key=lambda cell: cell.x0), lines)
+    return TextLine(sorted(cells, key=lambda cell: cell.x0), lines)

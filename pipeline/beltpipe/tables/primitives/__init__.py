@@ -1,0 +1,1 @@
+"""The reader's input: a page as words, ruling lines and marks."""

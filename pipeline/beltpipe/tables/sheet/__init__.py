@@ -1,1 +1,0 @@
-"""The reader's input: what a page shows, as words, rules and marks."""
