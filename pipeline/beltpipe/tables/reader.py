@@ -24,12 +24,12 @@ Given = Mapping[int, Sequence[Box]]  # by page, boxes that are known to hold a t
 
 
 @dataclass(frozen=True)
-class DocumentTables:
+class Reading:
     tables: list[Grid]
     problems: list[str]
 
 
-def read_tables(path: Path, pages: Sequence[int] | None = None) -> DocumentTables:
+def read_tables(path: Path, pages: Sequence[int] | None = None) -> Reading:
     """Read the tables on the given pages (from 1), or on all, in reading order."""
     count, numbers = page_count(path), checked_pages(path, pages)
     beside = {n + step for n in numbers for step in (-1, 1) if 1 <= n + step <= count} - set(numbers)
@@ -50,7 +50,7 @@ def read_tables(path: Path, pages: Sequence[int] | None = None) -> DocumentTable
             doubt.bbox, [g.bbox for g in grids if g.page == number and g.continues and g.bbox]
         )
     ]
-    return DocumentTables(grids, problems)
+    return Reading(grids, problems)
 
 
 def checked_pages(path: Path, pages: Sequence[int] | None) -> list[int]:
