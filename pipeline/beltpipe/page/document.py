@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
 
+import cv2
 import numpy as np
 import pypdfium2 as pdfium
 from PIL import Image
@@ -99,7 +100,7 @@ class Document:
             canvas = Canvas(sheet, zoom, in_colour=True, part=box)
             ys, xs = canvas.window(box or (0, 0, sheet.get_width(), sheet.get_height()))
             with switched([] if with_text else list_objects(sheet).texts, on=False):
-                image = Image.fromarray(canvas.render((ys, xs))[..., :3])
+                image = Image.fromarray(cv2.cvtColor(canvas.render((ys, xs)), cv2.COLOR_RGBA2RGB))
         return View(image, xs.start / canvas.zoom, ys.start / canvas.zoom, canvas.zoom)
 
     @cached_property

@@ -2,6 +2,7 @@
 
 from contextlib import closing
 from dataclasses import dataclass, replace
+from itertools import repeat
 
 import numpy as np
 import pypdfium2 as pdfium
@@ -101,7 +102,7 @@ def _drawn_characters(page: int, count: int, usable: dict[int, int]) -> tuple[li
     """Their places in pdfium's list, codes and text objects, in the order of drawing."""
     pages = [page] * count
     codes = np.array(list(map(calls.char_code, pages, range(count))), dtype=np.intp)
-    owner = np.array([usable.get(h, -1) for h in map(calls.char_object, pages, range(count))], dtype=np.intp)
+    owner = np.fromiter(map(usable.get, map(calls.char_object, pages, range(count)), repeat(-1)), np.intp)
     blanks = np.flatnonzero((codes == ord(" ")) & (owner >= 0)).tolist()
     owner[[k for k in blanks if calls.char_is_made_up(page, k) == 1]] = -1
     places = np.flatnonzero(owner >= 0)

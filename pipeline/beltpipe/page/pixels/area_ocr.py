@@ -90,6 +90,8 @@ def _read_lines(page: Page, area: TextArea, render: Renderer) -> None:
     source.components[~boxes.are_centred_in(source.components, lines)] = 0
     words, _ = read_words(source, estimate_capital_height(source, zoom), [])
     words = [_move(word, to_page) for word in words if any(map(str.isalnum, word.text)) or word.spaced]
+    if area.kind is AreaKind.HEADINGS:  # large print reads well, so this was a sketch
+        words = [word for word in words if not word.doubts]
     before = set(page.words)
     page.words = merge_words(page.words, words, area.runs)
     _drop_read_ink(page, [word for word in page.words if word not in before])

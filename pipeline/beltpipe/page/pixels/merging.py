@@ -16,8 +16,11 @@ _HOMOGLYPHS = str.maketrans("oil|−–—,×:", "0111---.x.")
 MIN_UNTYPED_EM = 0.12  # of width; less is only the difference between a word's ink and its advance
 
 
-def merge_words(typed: Sequence[Word], read: Sequence[Word], runs: Floats) -> list[Word]:
-    """Return the union. `read` come from pixels that showed `typed` too, and `runs` is the other ink."""
+def merge_words(all_typed: Sequence[Word], read: Sequence[Word], runs: Floats) -> list[Word]:
+    """Return the union. `read` come from pixels that showed the typed too, and `runs` is the other ink."""
+    lines = boxes.as_rows(word.box for word in read)
+    near = boxes.meeting(lines, boxes.as_rows(word.box for word in all_typed))[1]
+    typed = [all_typed[k] for k in np.unique(near).tolist()]
     cores = boxes.as_rows((w.x0 + 0.1 * w.size, w.y, w.x1 - 0.1 * w.size, w.y) for w in read)
     a, b = boxes.meeting(cores, boxes.as_rows(word.box for word in typed))
     group_of = boxes.first_linked(len(read) + len(typed), a, b + len(read))
@@ -34,7 +37,7 @@ def merge_words(typed: Sequence[Word], read: Sequence[Word], runs: Floats) -> li
         elif has_loose_ink[first] and _has_untyped_width(own, parts):
             gone.update(parts)
             added.append(_splice(own, parts))
-    return [word for word in typed if word not in gone] + added
+    return [word for word in all_typed if word not in gone] + added
 
 
 def _has_untyped_width(read: list[Word], typed: list[Word]) -> bool:

@@ -38,7 +38,9 @@ def find_symbol_spots(page: Page) -> Floats:
     spots = boxes.unions(spots, *boxes.meeting(spots, spots))
     a, b = boxes.meeting(spots + (spots[:, 3] - spots[:, 1])[:, None] * MIN_GAP_SIDES * (-1, 1, 1, -1), spots)
     spots = np.delete(spots, a[a != b], axis=0)
-    return spots[: len(spots) * int(_stand_clear(spots, _list_other_print(spots, page)).sum() >= MIN_SYMBOLS)]
+    others = _list_other_print(spots, page)
+    is_placed = _are_in_rows_and_columns(spots[_stand_clear(spots, others)], others)
+    return spots if is_placed.sum() >= MIN_SYMBOLS else spots[:0]
 
 
 def _list_other_print(spots: Floats, page: Page) -> Floats:
@@ -62,7 +64,8 @@ def place_symbols(spots: Floats, texts: np.ndarray, page: Page) -> list[Word]:
     starts_line = _stand_clear(spots, others, (CLEARANCE_PT[1], 1))
     texts[is_small & starts_line & ~_stand_clear(spots, others, (0, BULLET_INDENT_EM * usual))] = "•"
     is_value = _stand_clear(spots, others) & (texts != "•")
-    is_value &= _form_a_matrix(spots[is_value], others)
+    placed = _are_in_rows_and_columns(spots[is_value], others).sum()
+    is_value &= placed >= max(MIN_SYMBOLS, MIN_PLACED_SHARE * is_value.sum())
     # The same symbols stand close before the words of their legend.
     is_value |= starts_line & np.isin(texts, [*texts[is_value], "•"])
     words = []
@@ -73,13 +76,12 @@ def place_symbols(spots: Floats, texts: np.ndarray, page: Page) -> list[Word]:
     return words
 
 
-def _form_a_matrix(spots: Floats, others: Floats) -> bool:
-    """Tell whether nearly all are level with other print, and in a column with print or each other."""
+def _are_in_rows_and_columns(spots: Floats, others: Floats) -> Mask:
+    """Tell for each whether it is level with other print, and in a column with print or another spot."""
     x, y = (spots[:, :2] + spots[:, 2:]).T[:, :, None] / 2
     in_row = np.abs(y - others[:, 1::2].mean(axis=1)) < MAX_ROW_OFFSET_PT
     in_column = np.abs(x - np.r_[x[:, 0], others[:, ::2].mean(axis=1)]) < MAX_COLUMN_OFFSET_PT
-    placed = (in_row.any(axis=1) & (in_column.sum(axis=1) > 1)).sum()
-    return bool(placed >= max(MIN_SYMBOLS, MIN_PLACED_SHARE * len(spots)))
+    return np.asarray(in_row.any(axis=1) & (in_column.sum(axis=1) > 1))
 
 
 def classify_symbol(crop: Ink) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
-from beltpipe.page.model import Page
+from beltpipe.page.model import CAP_HEIGHT_EM, Page
 from beltpipe.page.polylines import Floats
 from beltpipe.page.text.glyphs import Mask, Places
 
@@ -32,6 +32,11 @@ MAX_COLUMN_GAP_PT = 250
 MIN_CELL_SHARE = 0.4  # of the print among them; the labels of a drawing line up only here and there
 MAX_SMALL_PICTURE_PT = 64.0
 MAX_LINE_PICTURE_HEIGHTS = 2.5
+MAX_LETTER_ASPECT = 2.5
+MIN_LONE_ASPECT = 3.0
+MIN_RULE_PT = 75.0
+MIN_HEADING_EM = 1.0  # the height of its ink, against the usual words
+MAX_CELL_MARGIN_EM = 3.0
 MIN_OUTLINE_KNOTS = 7  # an L; a box or an arrowhead has fewer
 MIN_LETTERS_IN_TEXT = 3
 MIN_BASELINE_SHARE = 0.6  # the other letters have tails
@@ -65,11 +70,12 @@ def find_text_areas(page: Page, *, is_image: bool) -> list[TextArea]:
     cells = _find_aligned_cells(printed)
     pictures = boxes.merged(boxes.grown(each.bbox, 0.5) for each in page.pictures) if len(printed) else []
     areas = [TextArea(box, AreaKind.TABLE) for box in pictures if _holds_table(box, cells, printed)]
-    runs = _find_loose_runs(page, cells[~_lie_in(cells, pictures)])
+    if not len(runs := _find_loose_runs(page, cells[~_lie_in(cells, pictures)])):
+        return areas
     runs = runs[~_lie_in(runs, [area.box for area in areas])]
     is_large = _heights(runs) > LETTER_HEIGHT_PT[1]
     for kind, own in ((AreaKind.LINES, runs[~is_large]), (AreaKind.HEADINGS, runs[is_large])):
-        lines = extend_over_words(own, page)
+        lines = extend_over_words(own, page) if len(own) else own
         for box in boxes.merged(
             (lines + LINE_MARGIN_HEIGHTS * _heights(own)[:, None] * (-1, -1, 1, 1)).tolist()
         ):
@@ -140,10 +146,7 @@ def _find_loose_runs(page: Page, cells: Floats) -> Floats:
 
     `cells` are runs that line up as those of a table do, whatever draws them.
     """
-    outlines = _select_letters(
-        [s.hull for s in page.shapes if s.fill and len(s.knots) >= MIN_OUTLINE_KNOTS], MAX_HEADING_PT
-    )
-    outlines = outlines[outlines[:, 2] - outlines[:, 0] < 2 * _heights(outlines)]
+    outlines = _select_outlined_letters(page)
     marks = _select_letters(page.marks, MAX_HEADING_PT)
     pictures = boxes.as_rows(each.bbox for each in page.pictures)
     mark, picture = boxes.meeting(marks, pictures)
@@ -151,9 +154,6 @@ def _find_loose_runs(page: Page, cells: Floats) -> Floats:
     np.minimum.at(host_pt, mark, _heights(pictures)[picture])
     host_pt[boxes.are_centred_in(marks, cells)] = 0
     marks, host_pt = marks[host_pt < np.inf], host_pt[host_pt < np.inf]
-    # An outline's counters are shapes too. Outlines count even where they touch a rule, and so are no marks.
-    a, b = boxes.meeting(outlines, outlines)
-    outlines = np.delete(outlines, a[((outlines[a] - outlines[b]) * (1, 1, -1, -1) > 0).all(axis=1)], axis=0)
     letters = np.vstack([outlines, marks])
     if not len(letters):
         return letters
@@ -161,13 +161,54 @@ def _find_loose_runs(page: Page, cells: Floats) -> Floats:
     picture_pt = np.full(len(runs), np.inf)
     np.minimum.at(picture_pt, run_of, np.r_[np.zeros(len(outlines)), host_pt])
     is_text = _share_a_baseline(letters, run_of, runs)
-    is_bare_text = is_text & (picture_pt < MAX_LINE_PICTURE_HEIGHTS * _heights(runs))
-    in_row, in_column = _stand_among(
-        runs, np.vstack([boxes.as_rows(w.box for w in page.words), runs[is_bare_text]])
+    is_bare = is_text & (picture_pt < MAX_LINE_PICTURE_HEIGHTS * _heights(runs))
+    words = boxes.as_rows([word.box for word in page.words])
+    in_row, in_column = _stand_among(runs, np.vstack([words, runs[is_bare]]))
+    is_heading = _heights(runs) > MIN_HEADING_EM * np.median(_heights(words) if len(words) else 0)
+    is_long = runs[:, 2] - runs[:, 0] > MIN_LONE_ASPECT * _heights(runs)  # a logo is short
+    is_placed = in_row & in_column & (is_text | (_heights(runs) <= LETTER_HEIGHT_PT[1]))
+    is_wanted = (is_placed | (is_bare & is_long)) & _may_be_in_a_table(runs, words, page)
+    is_wanted |= (is_bare & is_heading & is_long) | boxes.are_centred_in(runs, cells)
+    is_wanted |= (extend_over_words(runs, page) != runs).any(axis=1)
+    # A large picture is mostly a photograph or a chart, of which only what looks like text is read.
+    return np.asarray(runs[is_wanted & (is_text | (picture_pt < MAX_SMALL_PICTURE_PT))])
+
+
+def _select_outlined_letters(page: Page) -> Floats:
+    """Return the boxes of filled shapes that may be letters. They count even where they touch a rule."""
+    outlines = _select_letters(
+        [s.hull for s in page.shapes if s.fill and len(s.knots) >= MIN_OUTLINE_KNOTS], MAX_HEADING_PT
     )
-    is_placed = (in_row & in_column) | (extend_over_words(runs, page) != runs).any(axis=1)
-    # A picture of more than a line is mostly a logo, a photograph or a chart, unless it is among words.
-    return np.asarray(runs[is_bare_text | (is_placed & (is_text | (picture_pt < MAX_SMALL_PICTURE_PT)))])
+    outlines = outlines[outlines[:, 2] - outlines[:, 0] < MAX_LETTER_ASPECT * _heights(outlines)]
+    # Not the counters within a letter, nor the pieces of a logo, which together make one taller mark.
+    a, b = boxes.meeting(outlines, outlines)
+    counters = a[((outlines[a] - outlines[b]) * (1, 1, -1, -1) > 0).all(axis=1)]
+    marks = boxes.as_rows(page.marks)
+    marks = marks[marks[:, 2] - marks[:, 0] < MAX_LETTER_ASPECT * _heights(marks)]
+    a, b = boxes.meeting(outlines, marks)
+    return np.delete(outlines, np.r_[counters, a[_heights(marks)[b] > 2 * _heights(outlines)[a]]], axis=0)
+
+
+def _may_be_in_a_table(runs: Floats, words: Floats, page: Page) -> Mask:
+    """Tell for each run whether it is in a paragraph, or is between rules or in line with a typed number.
+
+    The labels of a drawing are not.
+    """
+    numbers = words[[word.text[-1:].isdigit() or word.text[:1].isdigit() for word in page.words]]
+    rules = boxes.as_rows(shape.hull for shape in page.shapes if not shape.bends)
+    rules = rules[rules[:, 2] - rules[:, 0] > MIN_RULE_PT]
+    edges = np.vstack([rules[:, [0, 1, 2, 1]], rules[:, [0, 3, 2, 3]]])
+    drawn = boxes.as_rows(shape.hull for shape in page.shapes if shape.pen and not shape.fill and shape.bends)
+    drawn = drawn[drawn[:, 2] - drawn[:, 0] < page.box[2] / 2]  # but not a frame with round corners
+
+    def meet(others: Floats, reach_em: tuple[float, ...]) -> Mask:
+        around = runs + _heights(runs)[:, None] / CAP_HEIGHT_EM * reach_em
+        return np.bincount(boxes.meeting(around, others)[0], minlength=len(runs)) > 0
+
+    (across, down), rim = VALUE_REACH_EM, MAX_CELL_MARGIN_EM
+    is_ruled = meet(edges, (0, -rim, 0, -0.7)) & meet(edges, (0, 0.7, 0, rim))
+    is_in_line = meet(numbers, (-across, 0, across, 0)) | meet(numbers, (0, -down, 0, down))
+    return meet(words, (0, -0.6, 0, 0.6)) | ((is_ruled | is_in_line) & ~meet(drawn, (-1, -1, 1, 1)))
 
 
 def _share_a_baseline(letters: Floats, run_of: Places, runs: Floats) -> Mask:

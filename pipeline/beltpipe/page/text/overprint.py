@@ -113,14 +113,16 @@ def strike_out(glyphs: Glyphs, shapes: Sequence[Shape]) -> tuple[Glyphs, list[Sh
 
 def doubt_scribbles(glyphs: Glyphs, shapes: Sequence[Shape]) -> None:
     """A bent line of about a word's size that runs through a digit. A ring round it does not."""
+    bent = [s for s in shapes if s.pen and len(s.knots) > 2 and max(boxes.size(s.hull)) < MAX_SCRIBBLE_PT]
+    cores = _cores(glyphs)
     scribbles = [
         line
-        for shape in shapes
-        if shape.pen and len(shape.knots) > 2 and max(boxes.size(shape.hull)) < MAX_SCRIBBLE_PT
+        for shape in (
+            bent[k] for k in np.unique(boxes.meeting(boxes.as_rows(s.hull for s in bent), cores)[0])
+        )
         if not all(is_square for *_, is_square in shape.sides())
         for line in shape.visible()
     ]
-    cores = _cores(glyphs)
     near, _ = boxes.meeting(boxes.as_rows(boxes.around(line.tolist()) for line in scribbles), cores)
     for line in (scribbles[k] for k in np.unique(near)):
         points = polylines.points_along(line, np.arange(0, polylines.run_lengths(line)[-1], SCRIBBLE_STEP_PT))
