@@ -13,11 +13,13 @@ _BOXES_AT_ONCE = 128
 
 
 def around(points: Iterable[Sequence[float]]) -> Box:
+    """Return the bounding box of points."""
     xs, ys = zip(*points, strict=True)
     return min(xs), min(ys), max(xs), max(ys)
 
 
 def union(boxes: Iterable[Box]) -> Box:
+    """Return the bounding box of boxes."""
     x0s, tops, x1s, bottoms = zip(*boxes, strict=True)
     return min(x0s), min(tops), max(x1s), max(bottoms)
 
@@ -36,6 +38,7 @@ def area(box: Box | None) -> float:
 
 
 def grown(box: Box, margin: float) -> Box:
+    """Return the box with a margin added on every side."""
     return box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin
 
 
@@ -54,6 +57,7 @@ def turn_point(x: float, y: float, turns: int) -> tuple[float, float]:
 
 
 def turned(box: Box, turns: int) -> Box:
+    """Return a box after quarter turns clockwise about the page's origin."""
     if turns % 4 == 0:
         return box
     return around([turn_point(box[0], box[1], turns), turn_point(box[2], box[3], turns)])
@@ -69,11 +73,12 @@ def holds(box: Box, point: Iterable[float]) -> bool:
 
 
 def as_rows(many: Iterable[Box]) -> NDArray[np.float64]:
+    """Stack boxes into an array with a row for each."""
     return np.fromiter(chain.from_iterable(many), float).reshape(-1, 4)  # twice as quick as np.array
 
 
 def meeting(a: NDArray[np.float64], b: NDArray[np.float64]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    """Of two arrays of boxes, the rows of each pair that overlap or touch."""
+    """Spatial join: return the rows, in `a` and in `b`, of each pair of boxes that overlap or touch."""
     firsts, seconds = [np.empty(0, np.intp)], [np.empty(0, np.intp)]
     downward = np.argsort(a[:, 1])
     for start in range(0, len(a) if len(b) else 0, _BOXES_AT_ONCE):
@@ -100,7 +105,7 @@ def are_centred_in(inner: NDArray[np.float64], outer: NDArray[np.float64]) -> ND
 
 
 def first_linked(count: int, a: NDArray[np.intp], b: NDArray[np.intp]) -> NDArray[np.intp]:
-    """For each of that many rows, the first of the group that the pairs in `a` and `b` link it to."""
+    """Label the connected components of a graph with edges from `a` to `b`, each by its first node."""
     group = np.arange(count)
     while (group[a] != group[b]).any():
         lowest = np.minimum(group[a], group[b])
@@ -111,7 +116,7 @@ def first_linked(count: int, a: NDArray[np.intp], b: NDArray[np.intp]) -> NDArra
 
 
 def unions(rows: NDArray[np.float64], a: NDArray[np.intp], b: NDArray[np.intp]) -> NDArray[np.float64]:
-    """The box round each group of linked boxes."""
+    """Return the bounding box of each group of boxes that the pairs in `a` and `b` link."""
     group = first_linked(len(rows), a, b)
     joined = rows.copy()
     np.minimum.at(joined[:, :2], group, rows[:, :2])
@@ -120,7 +125,7 @@ def unions(rows: NDArray[np.float64], a: NDArray[np.intp], b: NDArray[np.intp]) 
 
 
 def merged(many: Iterable[Box]) -> list[Box]:
-    """Boxes that meet become one."""
+    """Merge boxes that overlap or touch, until none do."""
     rows = as_rows(many)
     while len(fewer := unions(rows, *meeting(rows, rows))) < len(rows):
         rows = fewer

@@ -69,15 +69,15 @@ class Document:
             )
 
     def page(self, number: int) -> Page:
-        """What the page shows. Its pictures are not read, and a page that is broken has only `problems`."""
-        self._check(number)
+        """Return what a page shows, without OCR. A page that is broken has only `problems`."""
+        self._check_page_number(number)
         if self._image:
             box = (0, 0, *self._image.size)
             return Page(number, box, pictures=[Picture(box, 1.0)])
         return cache.cached(_shelf(), (self.sha256, number), lambda: self._read(number))
 
     def lettered_page(self, number: int) -> Page:
-        """The same, with the words and rules of a scan, or of any picture of a table or a value."""
+        """Return the page with the words and rules of its scans, pictures and outlined letters."""
         page = self.page(number)
         if not has_untyped_print(page, is_image=self.is_image):
             return page
@@ -90,8 +90,8 @@ class Document:
         return cache.cached(_shelf(), key, lambda: add_untyped_print(page, render, is_image=self.is_image))
 
     def view(self, number: int, box: Box | None = None, zoom: float = 2.0, *, with_text: bool = True) -> View:
-        """The zoom is lower than asked for a huge page. An image file keeps its own pixels."""
-        self._check(number)
+        """Render a box of a page. The zoom is lowered for a huge page, and an image file keeps its pixels."""
+        self._check_page_number(number)
         if self._image:
             whole = (0, 0, *self._image.size)
             x0, top, x1, bottom = map(round, boxes.intersection(box or whole, whole) or whole)
@@ -107,7 +107,7 @@ class Document:
     def rough_texts(self) -> list[str]:
         """Each page's text as the file claims it, unchecked: quick, and only for choosing pages to read."""
         return cache.cached(
-            _shelf(), (self.sha256, "rough"), lambda: list(map(self._rough_text, range(self.page_count)))
+            _shelf(), (self.sha256, "rough"), lambda: list(map(self._read_rough_text, range(self.page_count)))
         )
 
     @property
@@ -118,7 +118,7 @@ class Document:
         with using_pdf(self.path, self.sha256) as opened:
             return str(opened.document.get_metadata_value("Title"))
 
-    def _rough_text(self, index: int) -> str:
+    def _read_rough_text(self, index: int) -> str:
         try:
             with self._loading(index + 1, is_drawn=False) as (sheet, _):
                 text: str = sheet.get_textpage().get_text_range()
@@ -126,7 +126,7 @@ class Document:
             return ""
         return text.replace("\r\n", "\n").translate(_LINE_END_HYPHENS).strip()
 
-    def _check(self, number: int) -> None:
+    def _check_page_number(self, number: int) -> None:
         if not 1 <= number <= self.page_count:
             raise InputError(
                 f"{self.path}: there is no page {number}. Give pages from 1 to {self.page_count}."
@@ -177,13 +177,13 @@ class Document:
 
 
 def unreadable(cause: Exception | str) -> str:
-    """One of `Page.problems`."""
+    """Word the cause as one of `Page.problems`."""
     told = " ".join(str(cause).split())[:100] or type(cause).__name__
     return f"cannot be read ({told}). Print it to a new PDF and try that."
 
 
 def open_document(path: Path) -> Document:
-    """A process opens a file once for as long as it stays the same, so call this freely."""
+    """Open a PDF or an image. A process does so once for as long as the file stays the same."""
     pdf.check_file(path)
     return _open_once(path, cache.sha256_of(path))
 

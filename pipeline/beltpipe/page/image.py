@@ -13,7 +13,7 @@ FORMATS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP")
 
 
 def load_image(path: Path) -> Image.Image:
-    """Of a file with several pages or frames, the first."""
+    """Load an image file, turned as its EXIF data says. Of several pages or frames, take the first."""
     pdf.check_file(path)
     try:
         with warnings.catch_warnings(action="ignore"), Image.open(path, formats=FORMATS) as image:

@@ -28,7 +28,7 @@ Point = tuple[float, float]
 
 @dataclass(slots=True, eq=False)
 class Word:
-    """Its box spans its advance, from the font's descent to its ascent."""
+    """A word on a page. Its box spans its advance, from the font's descent to its ascent."""
 
     text: str
     x0: float
@@ -72,7 +72,7 @@ class Word:
 
     @property
     def baseline(self) -> tuple[Point, Point]:
-        """Its start and its end, on the page."""
+        """The start and the end of the word's baseline, on the page."""
         if self.slant:
             return self.slant
         x0, _, x1, bottom = boxes.turned(self.box, self.turn)
@@ -81,7 +81,7 @@ class Word:
 
     @property
     def angle_deg(self) -> float:
-        """Anticlockwise from level."""
+        """The direction of the word, anticlockwise from level."""
         if not self.slant:
             return 90.0 * self.turn
         (x0, y0), (x1, y1) = self.slant
@@ -114,7 +114,7 @@ class Pen(NamedTuple):
 
 @dataclass(eq=False)
 class Shape:
-    """One unbroken run of a path."""
+    """One subpath of a drawn path: its knots, with the pen that strokes it and the colour that fills it."""
 
     knots: Sequence[Point]
     pen: Pen | None
@@ -152,6 +152,8 @@ class Shape:
 
 @dataclass(frozen=True)
 class Picture:
+    """An embedded image or a gradient, clipped to what can be seen."""
+
     bbox: Box
     pixels_per_point: float  # 0 for a gradient
     order: int = 0
@@ -175,13 +177,13 @@ class Page:
 
 @dataclass(frozen=True)
 class Placing:
-    """From a straightened page to the page as displayed. Points are complex numbers: x + y·i."""
+    """A similarity transform, from a deskewed page to the page as displayed. Points are x + y·i."""
 
     factor: complex
     shift: complex
 
     def displayed(self, box: Box) -> Box:
-        """The box keeps its sides level."""
+        """Transform a box's middle and size. Its sides stay level."""
         middle = complex(*boxes.centre(box)) * self.factor + self.shift
         width, height = (side * abs(self.factor) / 2 for side in boxes.size(box))
         if abs(self.factor.imag) > abs(self.factor.real):

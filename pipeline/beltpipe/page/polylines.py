@@ -1,4 +1,4 @@
-"""Arithmetic on lines through points, given as rows of x, y."""
+"""Geometry of polylines, given as arrays with a row of x, y for each point."""
 
 import math
 from collections.abc import Collection
@@ -26,18 +26,19 @@ def bounds(points: Floats) -> Box:
 
 
 def run_lengths(line: Floats) -> Floats:
-    """The distance along the line to each of its points."""
+    """Return the arc length from the start of a polyline to each of its points."""
     steps = line[1:] - line[:-1]
     return np.concatenate([[0.0], np.hypot(steps[:, 0], steps[:, 1]).cumsum()])
 
 
 def points_along(line: Floats, stops: Floats) -> Floats:
+    """Interpolate the points of a polyline at the given arc lengths."""
     run = run_lengths(line)
     return np.column_stack([np.interp(stops, run, line[:, 0]), np.interp(stops, run, line[:, 1])])
 
 
 def densified(line: Floats, max_step: float) -> Floats:
-    """The same line, with its own points and more between those that are far apart."""
+    """Return the polyline with points added, so that no segment is longer than `max_step`."""
     run = run_lengths(line)
     counts = np.ceil(np.diff(run) / max_step).astype(int)
     segment = np.repeat(np.arange(len(counts)), counts)
@@ -46,14 +47,14 @@ def densified(line: Floats, max_step: float) -> Floats:
 
 
 def simplified(line: Floats, tolerance: float) -> Floats:
-    """The line through as few of its points as keep it within the tolerance."""
+    """Simplify a polyline within the tolerance (Douglas-Peucker)."""
     import shapely
 
     return np.asarray(shapely.LineString(line).simplify(tolerance, preserve_topology=False).coords)
 
 
 def clipped(line: Floats, box: Box) -> list[Floats]:
-    """The stretches of a polyline that lie in a box."""
+    """Return the stretches of a polyline that lie in a box (Liang-Barsky)."""
     extent = bounds(line)
     if boxes.encloses(box, extent):
         return [line]
@@ -74,7 +75,7 @@ def clipped(line: Floats, box: Box) -> list[Floats]:
 
 
 def flattened(knots: Floats, bends: Collection[int]) -> Floats:
-    """`bends` has the place of each knot that ends a cubic Bézier, whose controls are the two before it."""
+    """Flatten a path to a polyline. `bends` has the place of each knot that ends a cubic Bézier."""
     if not bends:
         return knots
     bulges = np.abs(knots[:-2] - 2 * knots[1:-1] + knots[2:]).sum(axis=1).tolist()
@@ -103,6 +104,7 @@ def corners(box: Box) -> Floats:
 
 
 def enclosed_area(outline: Floats) -> float:
+    """Return the area of a polygon (shoelace formula)."""
     x, y = (outline - outline[0]).T
     return abs(float(x[:-1] @ y[1:] - x[1:] @ y[:-1])) / 2
 
@@ -153,5 +155,5 @@ def is_square(points: Floats) -> bool:
 
 
 def runs_of(mask: NDArray[np.bool_]) -> list[tuple[int, int]]:
-    """Where each run of true values starts, and where it has ended."""
+    """Return the start and the exclusive end of each run of true values."""
     return [(a, b) for a, b in np.flatnonzero(np.diff(np.r_[False, mask, False])).reshape(-1, 2).tolist()]

@@ -25,10 +25,10 @@ Done = TypeVar("Done")
 
 
 def spread(work: Callable[[Item], Done], items: Sequence[Item], seconds_each: float) -> Iterator[Done]:
-    """`map`, in order. `work` must pickle: a module's function, or a `partial` of one."""
-    method = _start_method()
+    """Map `work` over the items in worker processes, in order. It must pickle, as a `partial` does."""
+    method = _choose_start_method()
     count = min(
-        _cores(), MAX_WORKERS, len(items), int(len(items) * seconds_each / MIN_SECONDS_A_WORKER[method])
+        _count_cores(), MAX_WORKERS, len(items), int(len(items) * seconds_each / MIN_SECONDS_A_WORKER[method])
     )
     finished = 0
     if count > 1 and multiprocessing.parent_process() is None:
@@ -54,8 +54,8 @@ class Standby(Generic[Done]):
         self._helper: tuple[BaseProcess, Connection] | None = None
 
     def get_ready(self) -> None:
-        if self._helper is None and _cores() > 1 and multiprocessing.parent_process() is None:
-            context: Any = multiprocessing.get_context(_start_method())
+        if self._helper is None and _count_cores() > 1 and multiprocessing.parent_process() is None:
+            context: Any = multiprocessing.get_context(_choose_start_method())
             ours, theirs = context.Pipe()
             with theirs, suppress(OSError):  # no room for more processes
                 process = context.Process(target=_stand_by, args=(self._prepare, self._work, theirs))
@@ -87,13 +87,13 @@ def _stand_by(prepare: Callable[[], object], work: Callable[[], object], parent:
         parent.send(work())
 
 
-def _start_method() -> str:
+def _choose_start_method() -> str:
     """Forking is safe only on Linux, and only while no other thread may hold a lock."""
     is_refused = multiprocessing.get_start_method(allow_none=True) == "spawn"
     return "fork" if sys.platform == "linux" and threading.active_count() == 1 and not is_refused else "spawn"
 
 
-def _cores() -> int:
+def _count_cores() -> int:
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 

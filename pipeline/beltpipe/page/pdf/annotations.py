@@ -1,4 +1,4 @@
-"""Annotations and form fields, made a part of the page as a viewer displays them."""
+"""Flattening annotations and form fields into the page's content, as a viewer displays them."""
 
 from collections.abc import Iterator
 from contextlib import closing
@@ -21,13 +21,13 @@ def flatten_page(document: pdfium.PdfDocument, path: Path, number: int) -> tuple
     Only the document in memory changes.
     """
     page = document[number - 1]
-    if all(raw.FPDFAnnot_GetSubtype(each) in _WITHOUT_INK for _, each in _annotations(page)):
+    if all(raw.FPDFAnnot_GetSubtype(each) in _WITHOUT_INK for _, each in _open_annotations(page)):
         return page, []
     with closing(page):
         # This makes pdfium work out the looks that the file leaves to the viewer.
         page.render(scale=_THUMBNAIL_PIXELS / max(*page.get_size(), 1))
-        undrawn, switched_off = [], _switched_off(page, path, number)
-        for index, annotation in _annotations(page):
+        undrawn, switched_off = [], _find_on_hidden_layers(page, path, number)
+        for index, annotation in _open_annotations(page):
             kind, flags = raw.FPDFAnnot_GetSubtype(annotation), raw.FPDFAnnot_GetFlags(annotation)
             if kind in _WITHOUT_INK or flags & _UNSEEN or index in switched_off:
                 raw.FPDFAnnot_SetFlags(annotation, flags | raw.FPDF_ANNOT_FLAG_HIDDEN)
@@ -43,7 +43,7 @@ def flatten_page(document: pdfium.PdfDocument, path: Path, number: int) -> tuple
     return page, undrawn
 
 
-def _annotations(page: pdfium.PdfPage) -> Iterator[tuple[int, Any]]:
+def _open_annotations(page: pdfium.PdfPage) -> Iterator[tuple[int, Any]]:
     for index in range(raw.FPDFPage_GetAnnotCount(page)):
         if annotation := raw.FPDFPage_GetAnnot(page, index):
             try:
@@ -52,9 +52,9 @@ def _annotations(page: pdfium.PdfPage) -> Iterator[tuple[int, Any]]:
                 raw.FPDFPage_CloseAnnot(annotation)
 
 
-def _switched_off(page: pdfium.PdfPage, path: Path, number: int) -> set[int]:
-    if not any(raw.FPDFAnnot_HasKey(annotation, b"OC") for _, annotation in _annotations(page)):
+def _find_on_hidden_layers(page: pdfium.PdfPage, path: Path, number: int) -> set[int]:
+    if not any(raw.FPDFAnnot_HasKey(annotation, b"OC") for _, annotation in _open_annotations(page)):
         return set()
-    from beltpipe.page.pdf.layers import annotations_switched_off  # slow to import, and seldom needed
+    from beltpipe.page.pdf.layers import find_hidden_annotations  # slow to import, and seldom needed
 
-    return annotations_switched_off(path, number)
+    return find_hidden_annotations(path, number)

@@ -10,8 +10,14 @@ import pypdfium2 as pdfium
 from beltpipe.page import limits
 from beltpipe.page.model import CAP_HEIGHT_EM, UNKNOWN
 from beltpipe.page.pdf import calls
-from beltpipe.page.pdf.fonts import Font, character, fonts_of
-from beltpipe.page.pdf.objects import Drawn, Objects, matrices, moved, moved_boxes
+from beltpipe.page.pdf.fonts import Font, decode_character, list_fonts
+from beltpipe.page.pdf.objects import (
+    PageObject,
+    PageObjects,
+    read_matrices,
+    transform_boxes,
+    transform_points,
+)
 from beltpipe.page.polylines import Floats
 from beltpipe.page.text.glyphs import Glyphs, Places
 
@@ -33,41 +39,49 @@ class FontGlyph:
 
 @dataclass
 class Characters:
+    """The glyphs that are drawn on a page, each with the glyph of its font that it uses."""
+
     glyphs: Glyphs
-    sorts: list[FontGlyph]
-    sort: Places  # of each glyph
+    font_glyphs: list[FontGlyph]
+    font_glyph: Places  # of each glyph
     to_display: Floats  # of each glyph: a, b, c, d, from ems
 
 
-def read_characters(page: pdfium.PdfPage, objects: Objects, texts: list[Drawn]) -> Characters:
-    """Those of the given text objects, which must be the only ones switched on."""
+def read_characters(page: pdfium.PdfPage, objects: PageObjects, texts: list[PageObject]) -> Characters:
+    """Read the characters of the given text objects, which must be the only ones switched on."""
     with closing(page.get_textpage()) as text_page:
         if (count := text_page.count_chars()) > limits.MAX_GLYPHS_A_PAGE:
             raise OverflowError(f"it has more than the limit of {limits.MAX_GLYPHS_A_PAGE} characters")
         return _read(calls.address(text_page.raw), count, objects, texts)
 
 
-def _read(page: int, count: int, objects: Objects, texts: list[Drawn]) -> Characters:
+def _read(page: int, count: int, objects: PageObjects, texts: list[PageObject]) -> Characters:
     handles = [drawn.handle for drawn in texts]
-    to_display = matrices(texts)[:, :4] * calls.rows(calls.font_size, handles, columns=1, kind=np.float32)
+    to_display = read_matrices(texts)[:, :4] * calls.call_for_rows(
+        calls.font_size, handles, columns=1, kind=np.float32
+    )
     stretch = np.maximum(np.hypot(*to_display[:, :2].T), 1e-9)
     size = np.abs(to_display[:, 0] * to_display[:, 3] - to_display[:, 1] * to_display[:, 2]) / stretch
     usable = {handles[k]: k for k in np.flatnonzero((size > 0) & (size < MAX_TEXT_PT)).tolist()}
-    places, codes, owner = _drawn_characters(page, count, usable)
+    places, codes, owner = _list_drawn_characters(page, count, usable)
     display = np.array(objects.to_display, dtype=float)
-    origin = moved(calls.rows(calls.char_origin, page, places, columns=2, kind=np.float64), display)
-    edges = calls.rows(calls.char_ink, page, places, columns=4, kind=np.float64)
-    ink = moved_boxes(edges[:, [0, 2, 1, 3]], display)
-    fonts = fonts_of(handles)
-    ink_em = _in_ems(ink - np.tile(origin, 2), to_display[owner])
-    first, sort = _group_by_glyph(np.array([font.handle for font in fonts], np.int64)[owner], codes, ink_em)
+    origin = transform_points(
+        calls.call_for_rows(calls.char_origin, page, places, columns=2, kind=np.float64), display
+    )
+    edges = calls.call_for_rows(calls.char_ink, page, places, columns=4, kind=np.float64)
+    ink = transform_boxes(edges[:, [0, 2, 1, 3]], display)
+    fonts = list_fonts(handles)
+    ink_em = _to_glyph_space(ink - np.tile(origin, 2), to_display[owner])
+    first, font_glyph = _group_by_glyph(
+        np.array([font.handle for font in fonts], np.int64)[owner], codes, ink_em
+    )
     ahead = (to_display[:, :2] / stretch[:, None])[owner]
     # At any angle, the middle of a glyph's cell lies half its advance ahead of its origin.
     samples = [places[k] for k in first]
-    cells = calls.rows(calls.char_cell, page, samples, columns=4, kind=np.float32, is_struct=True)
-    middles = moved((cells[:, :2] + cells[:, 2:]) / 2, display) - origin[first]
+    cells = calls.call_for_rows(calls.char_cell, page, samples, columns=4, kind=np.float32, is_struct=True)
+    middles = transform_points((cells[:, :2] + cells[:, 2:]) / 2, display) - origin[first]
     advance_em = 2 * (middles * ahead[first]).sum(axis=1).clip(min=0) / stretch[owner[first]]
-    sorts = [
+    font_glyphs = [
         _describe_glyph(fonts[own], code, calls.char_is_unmapped(page, place) != 1, box, advance)
         for own, code, place, box, advance in zip(
             owner[first].tolist(),
@@ -80,26 +94,28 @@ def _read(page: int, count: int, objects: Objects, texts: list[Drawn]) -> Charac
     ]
     is_rough = np.array([font.is_imitated for font in fonts], dtype=bool)[owner]
     if is_rough.any():
-        rough_em = np.array([each.ink_em or (0, 0, each.advance_em, CAP_HEIGHT_EM) for each in sorts])
-        ink[is_rough] = moved_boxes(rough_em[sort], np.hstack([to_display[owner], origin]))[is_rough]
+        rough_em = np.array([each.ink_em or (0, 0, each.advance_em, CAP_HEIGHT_EM) for each in font_glyphs])
+        ink[is_rough] = transform_boxes(rough_em[font_glyph], np.hstack([to_display[owner], origin]))[
+            is_rough
+        ]
     glyphs = Glyphs(
-        np.array([each.claim for each in sorts], dtype=object)[sort],
+        np.array([each.claim for each in font_glyphs], dtype=object)[font_glyph],
         origin,
         ahead,
-        np.array([each.advance_em for each in sorts])[sort] * stretch[owner],
+        np.array([each.advance_em for each in font_glyphs])[font_glyph] * stretch[owner],
         size[owner],
         ink,
         is_rough,
         np.array([drawn.order for drawn in texts], dtype=np.intp)[owner],
         np.array([font.is_bold for font in fonts], dtype=bool)[owner],
-        np.array([c or "" for c in calls.colours(calls.fill_colour, handles)], dtype=object)[owner],
+        np.array([c or "" for c in calls.read_colours(calls.fill_colour, handles)], dtype=object)[owner],
         np.full(len(owner), "", dtype=object),
     )
-    return _with_ligatures(Characters(glyphs, sorts, sort, to_display[owner]))
+    return _join_ligatures(Characters(glyphs, font_glyphs, font_glyph, to_display[owner]))
 
 
-def _drawn_characters(page: int, count: int, usable: dict[int, int]) -> tuple[list[int], Places, Places]:
-    """Their places in pdfium's list, codes and text objects, in the order of drawing."""
+def _list_drawn_characters(page: int, count: int, usable: dict[int, int]) -> tuple[list[int], Places, Places]:
+    """Return each character's index in pdfium, code and text object, in the order of drawing."""
     pages = [page] * count
     codes = np.array(list(map(calls.char_code, pages, range(count))), dtype=np.intp)
     owner = np.fromiter(map(usable.get, map(calls.char_object, pages, range(count)), repeat(-1)), np.intp)
@@ -110,8 +126,8 @@ def _drawn_characters(page: int, count: int, usable: dict[int, int]) -> tuple[li
     return places.tolist(), codes[places], owner[places]
 
 
-def _in_ems(ink: Floats, to_display: Floats) -> Floats:
-    """Boxes on the page, back in their glyphs' own upright space. Near 45° a box does not tell: zeros."""
+def _to_glyph_space(ink: Floats, to_display: Floats) -> Floats:
+    """Transform ink boxes from the page to their glyphs' own ems. Near 45° a box cannot tell: zeros."""
     a, b, c, d = to_display.T
     (x, y), (w, h) = (ink[:, :2] + ink[:, 2:]).T / 2, (ink[:, 2:] - ink[:, :2]).T / 2
     area, spread = a * d - b * c, np.abs(a * d) - np.abs(b * c)
@@ -128,8 +144,8 @@ def _group_by_glyph(fonts: Places, codes: Places, ink_em: Floats) -> tuple[Place
     # The offset keeps whole thousandths, which fonts use, away from a rounding edge.
     for column in np.floor(ink_em.clip(-1e6, 1e6) * 1000 + 0.437).astype(np.int64).T:
         key = key * 1_000_003 + column
-    _, first, sort = np.unique(key, return_index=True, return_inverse=True)
-    return first, sort
+    _, first, font_glyph = np.unique(key, return_index=True, return_inverse=True)
+    return first, font_glyph
 
 
 def _describe_glyph(
@@ -137,7 +153,7 @@ def _describe_glyph(
 ) -> FontGlyph:
     # pdfium gives a glyph without ink a box exactly one em high, or a thousandth of one.
     is_blank = ink_em[0] == ink_em[1] == 0 and ink_em[3] in (1, 0.001)
-    claim = " " if is_blank and not is_mapped else character(code, font.is_symbol, is_mapped)
+    claim = " " if is_blank and not is_mapped else decode_character(code, font.is_symbol, is_mapped)
     if claim == " " and not is_blank and ink_em[3] - ink_em[1] > MIN_INK_EM:
         claim = UNKNOWN
     if font.is_boxes:
@@ -148,8 +164,8 @@ def _describe_glyph(
     return FontGlyph(font.name, code, claim, is_mapped, tuple(ink_em) if any(ink_em) else (), advance_em)
 
 
-def _with_ligatures(found: Characters) -> Characters:
-    """pdfium lists a ligature once for each of its letters."""
+def _join_ligatures(found: Characters) -> Characters:
+    """Keep one glyph for a ligature, which pdfium lists once for each of its letters."""
     glyphs = found.glyphs
     repeats = np.flatnonzero(
         (glyphs.ink[1:] == glyphs.ink[:-1]).all(axis=1) & (glyphs.painted[1:] == glyphs.painted[:-1])
@@ -160,8 +176,10 @@ def _with_ligatures(found: Characters) -> Characters:
         glyphs.text[k] = (glyphs.text[k] + glyphs.text[k + 1]).strip(" " + UNKNOWN) or glyphs.text[k]
     added: dict[FontGlyph, int] = {}
     for k in np.setdiff1d(repeats, repeats + 1).tolist():
-        own = found.sorts[found.sort[k]]
+        own = found.font_glyphs[found.font_glyph[k]]
         whole = replace(own, claim=glyphs.text[k])
-        found.sort[k] = added.setdefault(whole, len(found.sorts) + len(added))
+        found.font_glyph[k] = added.setdefault(whole, len(found.font_glyphs) + len(added))
     kept = np.setdiff1d(np.arange(len(glyphs)), repeats + 1)
-    return Characters(glyphs[kept], [*found.sorts, *added], found.sort[kept], found.to_display[kept])
+    return Characters(
+        glyphs[kept], [*found.font_glyphs, *added], found.font_glyph[kept], found.to_display[kept]
+    )

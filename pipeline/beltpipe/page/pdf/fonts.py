@@ -40,30 +40,31 @@ class Font(NamedTuple):
         return round(width.value, 3)
 
 
-def fonts_of(texts: Sequence[int]) -> list[Font]:
-    """The font of each text object."""
+def list_fonts(texts: Sequence[int]) -> list[Font]:
+    """Return the font of each text object."""
     handles = list(map(calls.font_of, texts))
-    fonts = {handle: _font(handle) for handle in set(handles)}
+    fonts = {handle: _describe_font(handle) for handle in set(handles)}
     return [fonts[handle] for handle in handles]
 
 
-def _font(handle: int) -> Font:
-    name = _named(calls.font_name, handle) or f"#{handle}"
-    family = _named(calls.font_family, handle)
+def _describe_font(handle: int) -> Font:
+    name = _read_name(calls.font_name, handle) or f"#{handle}"
+    family = _read_name(calls.font_family, handle)
     is_imitated = family == BOX_FAMILY or bool(_IMITATION.match(family))
     return Font(
         handle, name, bool(_BOLD.search(name)), "symbol" in name.lower(), is_imitated, family == BOX_FAMILY
     )
 
 
-def _named(function: Any, handle: int) -> str:
+def _read_name(function: Any, handle: int) -> str:
     name = ctypes.create_string_buffer(256)
     function(handle, name, len(name))
     return name.value.decode("latin-1")
 
 
 @cache
-def character(code: int, is_symbol: bool, is_mapped: bool) -> str:
+def decode_character(code: int, is_symbol: bool, is_mapped: bool) -> str:
+    """Return the text for a code point that pdfium gives: a ligature's letters, a Symbol sign, or �."""
     char = chr(code) if 0 <= code <= 0x10FFFF else UNKNOWN
     if is_mapped and (code == _PDFIUM_HYPHEN or char == "\xad"):
         return "-"

@@ -1,4 +1,4 @@
-"""Pictures of single glyphs: those of a page, and those of the standard fonts to hold them against."""
+"""Rendering glyph bitmaps: a page's own, and the reference glyphs of the 14 standard fonts."""
 
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -12,7 +12,7 @@ from beltpipe.page.cache import cached, holds, shelf_for
 from beltpipe.page.pdf.canvas import paint, switched
 from beltpipe.page.pdf.characters import Characters, read_characters
 from beltpipe.page.pdf.handles import PDFIUM_LOCK
-from beltpipe.page.pdf.objects import Drawn, list_objects
+from beltpipe.page.pdf.objects import PageObject, list_objects
 from beltpipe.page.text.glyph_matching import Ink, ReferenceGlyphs, crop_to_ink
 from beltpipe.page.workers import Standby
 
@@ -33,13 +33,13 @@ GlyphBitmap = tuple[Ink, tuple[float, float]]  # and the bottom and top of that 
 
 
 def render_glyph(
-    page: pdfium.PdfPage, text: Drawn, found: Characters, place: int, em: float = 1
+    page: pdfium.PdfPage, text: PageObject, found: Characters, place: int, em: float = 1
 ) -> GlyphBitmap:
     """One glyph upright. All objects must be switched off.
 
     `em` is the font's true em, as a share of the size that it states.
     """
-    left, bottom, right, top = (edge / em for edge in found.sorts[found.sort[place]].ink_em)
+    left, bottom, right, top = (edge / em for edge in found.font_glyphs[found.font_glyph[place]].ink_em)
     left, right = left - MARGIN_EM, right + MARGIN_EM
     width, height = (round(min(side, MAX_SIDE_EM) * EM_PIXELS) + 2 for side in (right - left, top - bottom))
     (a, b, c, d), (x, y) = found.to_display[place].tolist(), found.glyphs.origin[place].tolist()
@@ -49,13 +49,13 @@ def render_glyph(
     pixels = np.zeros((max(height, 1), max(width, 1), 4), np.uint8)
     with switched([text], on=True):
         paint(page, pixels, (a, b, c, d, *shift), has_alpha=True)
-    alpha = _own_ink(pixels[..., 3], is_rough=found.glyphs.is_rough[place])
+    alpha = _drop_neighbours(pixels[..., 3], is_rough=found.glyphs.is_rough[place])
     ink, first, last = crop_to_ink((alpha * (255 / max(alpha.max(), 1))).astype(np.uint8))
     return ink, (top - (last - 1) / EM_PIXELS, top - (first - 1) / EM_PIXELS)
 
 
-def _own_ink(alpha: Ink, *, is_rough: bool) -> Ink:
-    """Without the neighbours: what lies mostly in the margins, or there at all unless the box is rough."""
+def _drop_neighbours(alpha: Ink, *, is_rough: bool) -> Ink:
+    """Erase the connected components that belong to the glyphs on either side."""
     margin = round(MARGIN_EM * EM_PIXELS)
     _, labels, _, middles = cv2.connectedComponentsWithStats((alpha > alpha.max() // 4).view(np.uint8))
     is_other = (middles[:, 0] < margin) | (middles[:, 0] > alpha.shape[1] - margin)
@@ -67,12 +67,13 @@ def _own_ink(alpha: Ink, *, is_rough: bool) -> Ink:
 
 @cache
 def load_reference_glyphs() -> ReferenceGlyphs:
+    """Return the features of the standard fonts' glyphs, rendered once and cached."""
     return cached(_shelf(), None, lambda: ReferenceGlyphs.of(list(_render_samples())))
 
 
 @contextmanager
 def preparing_reference_glyphs() -> Iterator[None]:
-    """Meanwhile, on a spare core. Otherwise each worker of a machine's first reading draws its own."""
+    """Render them meanwhile on a spare core, or each worker of a first reading renders its own."""
     with closing(Standby(load_reference_glyphs, load_reference_glyphs)) as standby:
         if not holds(_shelf(), None):
             standby.get_ready()
@@ -99,7 +100,7 @@ def _render_samples() -> Iterator[tuple[str, Ink, tuple[float, float]]]:
 
 
 def _write_sample_pdf(font: str, codes: bytes) -> bytes:
-    """A PDF with one line of text. pdfium brings the standard fonts, and rebuilds the missing index."""
+    """Return a PDF with one line of text. pdfium brings the font, and rebuilds the missing index."""
     latin = "/Encoding<</BaseEncoding/WinAnsiEncoding/Differences[1/fi 3/fl]>>"
     encoding = latin if codes is _LATIN else ""
     # A text object for each, so that one can be drawn without the others.

@@ -11,7 +11,7 @@ from beltpipe.page.model import CAP_HEIGHT_EM, UNKNOWN
 from beltpipe.page.pdf.canvas import switched
 from beltpipe.page.pdf.characters import Characters, FontGlyph
 from beltpipe.page.pdf.glyph_bitmaps import GlyphBitmap, load_reference_glyphs, render_glyph
-from beltpipe.page.pdf.objects import Objects
+from beltpipe.page.pdf.objects import PageObjects
 from beltpipe.page.text.glyph_verdicts import HOMOGLYPHS, GlyphVerdict, judge_glyph
 from beltpipe.page.text.glyphs import Glyphs, Mask
 from beltpipe.page.text.homoglyphs import resolve_homoglyphs
@@ -25,57 +25,74 @@ VerdictPair = tuple[GlyphVerdict, GlyphVerdict]  # if its font's other claims ho
 
 
 class GlyphChecker:
+    """Checks the glyphs of one document's pages, and remembers its verdicts."""
+
     def __init__(self) -> None:
         self._verdicts: dict[FontGlyph, VerdictPair] = {}
 
-    def mend(self, page: pdfium.PdfPage, objects: Objects, found: Characters, is_whole: Mask) -> None:
-        """Gives the glyphs their true text and size, or a doubt. All text must be switched off."""
-        sorts, glyphs = found.sorts, found.glyphs
-        ems = _true_ems(sorts)
+    def mend(self, page: pdfium.PdfPage, objects: PageObjects, found: Characters, is_whole: Mask) -> None:
+        """Give a page's glyphs their true text and size, or a doubt. All text must be switched off."""
+        font_glyphs, glyphs = found.font_glyphs, found.glyphs
+        ems = _estimate_true_ems(font_glyphs)
         if ems:
-            glyphs.size *= np.array([ems.get(each.font, 1) for each in sorts])[found.sort]
-        self._look_at_new(page, objects, found, is_whole, ems)
-        verdicts = [self._verdicts.get(each) for each in sorts]
+            glyphs.size *= np.array([ems.get(each.font, 1) for each in font_glyphs])[found.font_glyph]
+        self._check_new_glyphs(page, objects, found, is_whole, ems)
+        verdicts = [self._verdicts.get(each) for each in font_glyphs]
         false = Counter(
-            each.font for each, own in zip(sorts, verdicts, strict=True) if own and _is_false(each, own[1])
+            each.font
+            for each, own in zip(font_glyphs, verdicts, strict=True)
+            if own and _is_false(each, own[1])
         )
         by_font: dict[str, dict[int, GlyphVerdict]] = defaultdict(dict)
-        for k, (each, own) in enumerate(zip(sorts, verdicts, strict=True)):
+        for k, (each, own) in enumerate(zip(font_glyphs, verdicts, strict=True)):
             is_trusted = each.is_mapped and false[each.font] < MIN_FALSE_LETTERS
-            verdict = by_font[each.font][k] = own[not is_trusted] if own else _unchecked(each)
+            verdict = by_font[each.font][k] = own[not is_trusted] if own else _accept_claim(each)
             if verdict.is_mended or verdict.doubt:
-                glyphs.text[found.sort == k], glyphs.doubt[found.sort == k] = verdict.text, verdict.doubt
+                glyphs.text[found.font_glyph == k], glyphs.doubt[found.font_glyph == k] = (
+                    verdict.text,
+                    verdict.doubt,
+                )
         for font in by_font.values():
             if any(verdict.is_mended for verdict in font.values()):
-                resolve_homoglyphs(glyphs, found.sort, font)
+                resolve_homoglyphs(glyphs, found.font_glyph, font)
         # A font without a name is known only by its address, which the next page may give to another.
-        for each in sorts:
+        for each in font_glyphs:
             if each.font.startswith("#"):
                 self._verdicts.pop(each, None)
 
-    def _look_at_new(
-        self, page: pdfium.PdfPage, objects: Objects, found: Characters, is_whole: Mask, ems: dict[str, float]
+    def _check_new_glyphs(
+        self,
+        page: pdfium.PdfPage,
+        objects: PageObjects,
+        found: Characters,
+        is_whole: Mask,
+        ems: dict[str, float],
     ) -> None:
+        """Render each glyph that has no verdict yet, where it has the most room, and judge it."""
         new = [
-            k for k, s in enumerate(found.sorts) if s not in self._verdicts and s.claim.strip() and s.ink_em
+            k
+            for k, s in enumerate(found.font_glyphs)
+            if s not in self._verdicts and s.claim.strip() and s.ink_em
         ]
         if not new:
             return
         texts = {drawn.order: drawn for drawn in objects.texts}
         glyphs = found.glyphs
-        gaps = np.r_[np.inf, _ink_gaps(glyphs), np.inf]
+        gaps = np.r_[np.inf, _measure_gaps(glyphs), np.inf]
         roomiest = np.argsort(-np.minimum(gaps[:-1], gaps[1:]), kind="stable")
         roomiest = roomiest[is_whole[roomiest]]
-        sort_of = found.sort[roomiest]
+        sort_of = found.font_glyph[roomiest]
         bitmaps = {}
         with switched(objects.paths + objects.pictures, on=False):
             for k in new:
                 for place in roomiest[sort_of == k][:MAX_USES_TRIED].tolist():
                     text = texts[glyphs.painted[place]]
                     if boxes.encloses(boxes.grown(objects.clip_of(text), 0.2), glyphs.ink[place].tolist()):
-                        ink, heights = render_glyph(page, text, found, place, ems.get(found.sorts[k].font, 1))
+                        ink, heights = render_glyph(
+                            page, text, found, place, ems.get(found.font_glyphs[k].font, 1)
+                        )
                         if ink.size:
-                            bitmaps[found.sorts[k]] = ink, heights
+                            bitmaps[found.font_glyphs[k]] = ink, heights
                         break
         if bitmaps:
             self._judge(bitmaps)
@@ -94,27 +111,28 @@ class GlyphChecker:
             self._verdicts[each] = trusting, wary
 
 
-def _is_false(sort: FontGlyph, wary: GlyphVerdict) -> bool:
-    return wary.is_mended and not wary.doubt and wary.text.isalpha() and sort.claim.isascii()
+def _is_false(font_glyph: FontGlyph, wary: GlyphVerdict) -> bool:
+    return wary.is_mended and not wary.doubt and wary.text.isalpha() and font_glyph.claim.isascii()
 
 
-def _unchecked(sort: FontGlyph) -> GlyphVerdict:
-    is_named = sort.claim != UNKNOWN
+def _accept_claim(font_glyph: FontGlyph) -> GlyphVerdict:
+    is_named = font_glyph.claim != UNKNOWN
     return GlyphVerdict(
-        sort.claim,
+        font_glyph.claim,
         "" if is_named else TextDoubt.FONT.saying("Its font does not say what one of its signs is."),
     )
 
 
-def _ink_gaps(glyphs: Glyphs) -> np.ndarray:
+def _measure_gaps(glyphs: Glyphs) -> np.ndarray:
     before, after = glyphs.ink[:-1], glyphs.ink[1:]
     gaps = np.maximum(after[:, :2] - before[:, 2:], before[:, :2] - after[:, 2:]).max(axis=1)
     return np.where((glyphs.text[:-1] == " ") | (glyphs.text[1:] == " "), np.inf, gaps)
 
 
-def _true_ems(sorts: list[FontGlyph]) -> dict[str, float]:
+def _estimate_true_ems(font_glyphs: list[FontGlyph]) -> dict[str, float]:
+    """Return the true em of each font whose stated size is implausible, as a share of that size."""
     tops = defaultdict(list)
-    for each in sorts:
+    for each in font_glyphs:
         if each.ink_em and each.claim != " ":
             tops[each.font].append(abs(each.ink_em[3]))
     low, high = PLAUSIBLE_TOP_EM

@@ -1,4 +1,4 @@
-"""Which annotations lie on a layer that is off. pdfium heeds layers only within the page's own content."""
+"""Optional content (layers) for annotations. pdfium heeds it only within the page's own content."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -9,8 +9,8 @@ from pdfminer.pdftypes import dict_value, list_value, resolve1
 from pdfminer.psparser import literal_name
 
 
-def annotations_switched_off(path: Path, number: int) -> set[int]:
-    """Their places in the page's list."""
+def find_hidden_annotations(path: Path, number: int) -> set[int]:
+    """Return the indices of a page's annotations that lie on a layer that is off."""
     # A damaged file makes the parser raise nearly anything.
     with suppress(Exception), pdfplumber.open(path, pages=[number]) as document:
         view = dict_value(dict_value(document.doc.catalog["OCProperties"])["D"])

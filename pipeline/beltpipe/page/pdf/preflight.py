@@ -16,7 +16,7 @@ from pdfminer.pdftypes import PDFStream, dict_value, resolve1, stream_value
 from pdfminer.psparser import literal_name
 
 from beltdata.errors import InputError
-from beltpipe.page.pdf.streams import check_size, unpacked
+from beltpipe.page.pdf.streams import check_size, unpack_stream
 
 FORM_BYTES = 512  # what opening even an empty form is taken to cost
 # A0. A poster that is larger keeps the file's own unit, in which its text has a readable size.
@@ -43,7 +43,7 @@ def run_preflight(path: Path) -> tuple[dict[int, str], dict[int, float]]:
             ):
                 units[number] = float(unit)
             try:
-                _opened_bytes([stream_value(part) for part in page.contents], page.resources, sizes)
+                _measure_content([stream_value(part) for part in page.contents], page.resources, sizes)
             except (OverflowError, ValueError, RecursionError) as error:
                 causes[number] = str(error)
     if is_portfolio:
@@ -54,12 +54,12 @@ def run_preflight(path: Path) -> tuple[dict[int, str], dict[int, float]]:
     return causes, units
 
 
-def _opened_bytes(streams: list[PDFStream], resources: Any, sizes: dict[int | None, int]) -> int:
-    """The size of a content, with each form counted as often as it is drawn."""
+def _measure_content(streams: list[PDFStream], resources: Any, sizes: dict[int | None, int]) -> int:
+    """Return the unpacked size of a content, with each form counted as often as it is drawn."""
     drawn: Counter[bytes] = Counter()
     named = dict_value(dict_value(resources or {}).get("XObject", {}))
     total = FORM_BYTES
-    for content in map(_content, streams):
+    for content in map(_unpack_content, streams):
         check_size(total := total + len(content))
         drawn.update(_DRAWS.findall(content) if named else ())
     for name, times in drawn.items():
@@ -68,7 +68,7 @@ def _opened_bytes(streams: list[PDFStream], resources: Any, sizes: dict[int | No
             if form.objid not in sizes:
                 sizes[form.objid] = FORM_BYTES  # for a form that draws itself, which pdfium refuses
                 try:
-                    size = _opened_bytes([form], form.get("Resources", resources), sizes)
+                    size = _measure_content([form], form.get("Resources", resources), sizes)
                 finally:
                     del sizes[form.objid]
                 sizes[form.objid] = size
@@ -76,8 +76,8 @@ def _opened_bytes(streams: list[PDFStream], resources: Any, sizes: dict[int | No
     return total
 
 
-def _content(stream: PDFStream) -> bytes:
+def _unpack_content(stream: PDFStream) -> bytes:
     data = stream.get_rawdata() or b""
     if stream.decipher and stream.objid is not None and stream.genno is not None:
         data = stream.decipher(stream.objid, stream.genno, data, stream.attrs)
-    return unpacked(data, [literal_name(name) for name, _ in stream.get_filters()])
+    return unpack_stream(data, [literal_name(name) for name, _ in stream.get_filters()])

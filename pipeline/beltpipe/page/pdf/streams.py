@@ -22,22 +22,22 @@ _PIECE_BYTES = 2**14
 
 
 def check_streams(path: Path) -> None:
-    """Looks at every stream that could be too large, before any library opens the file."""
+    """Refuse a file with a stream that unpacks beyond the limit, before any library opens it."""
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
         at = 0
         while found := _STREAM.search(content, at):
-            filters = _named_filters(content[max(at, found.start() - _DICTIONARY_BYTES) : found.start()])
+            filters = _list_filters(content[max(at, found.start() - _DICTIONARY_BYTES) : found.start()])
             at = end if (end := content.find(b"endstream", found.end())) >= 0 else len(content)
             most_bytes = (at - found.end()) * math.prod(_UNPACKERS[name].most_gain for name in filters)
             if most_bytes > limits.MAX_UNPACKED_BYTES:
                 try:
                     with suppress(ValueError):  # encrypted, or damaged: its page will say which
-                        unpacked(content[found.end() : at], filters)
+                        unpack_stream(content[found.end() : at], filters)
                 except OverflowError as error:
                     raise InputError(f"{path}: {error}. Print it to a new PDF.") from None
 
 
-def _named_filters(before: bytes) -> list[str]:
+def _list_filters(before: bytes) -> list[str]:
     """A picture's last filter gives its pixels, which have a limit of their own."""
     dictionary = before.rpartition(b" obj")[2].decode("latin-1")
     dictionary = re.sub(r"#([0-9a-fA-F]{2})", lambda code: chr(int(code[1], 16)), dictionary)
@@ -46,8 +46,8 @@ def _named_filters(before: bytes) -> list[str]:
     return [name for name in names[: -1 if is_picture else None] if name in _UNPACKERS]
 
 
-def unpacked(data: bytes, filters: Sequence[str]) -> bytes:
-    """Raises OverflowError beyond the limit, and ValueError for damage."""
+def unpack_stream(data: bytes, filters: Sequence[str]) -> bytes:
+    """Decode a stream. Raise OverflowError beyond the limit, and ValueError for damage."""
     for name in filters:
         if name not in _UNPACKERS:
             raise ValueError(f"its content is packed in an unknown way, {name}")

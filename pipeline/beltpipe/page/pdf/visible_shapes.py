@@ -10,7 +10,7 @@ from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 from beltpipe.page.model import BLACK, Picture, Shape
 from beltpipe.page.pdf.canvas import Canvas, Pixels, switched
-from beltpipe.page.pdf.objects import NOWHERE, Drawn, Objects
+from beltpipe.page.pdf.objects import NOWHERE, PageObject, PageObjects
 from beltpipe.page.polylines import Floats
 
 FAINTEST_LINE = 4  # of 255
@@ -24,16 +24,18 @@ SMALL_SHAPE_PT = 12.0
 
 
 def keep_visible_shapes(
-    canvas: Canvas, objects: Objects, shapes: list[Shape], pictures: list[Picture], ground: Pixels
+    canvas: Canvas, objects: PageObjects, shapes: list[Shape], pictures: list[Picture], ground: Pixels
 ) -> list[Shape]:
-    """All text must be switched off, and `ground` is the page so."""
+    """Return the shapes, or parts of lines, that show. `ground` is the page with all text switched off."""
     paths = {drawn.order: drawn for drawn in objects.paths}
     shapes = [
-        shape for shape in _switched_on(canvas, objects, shapes, paths) if _stands_out(shape, canvas, ground)
+        shape
+        for shape in _drop_hidden_groups(canvas, objects, shapes, paths)
+        if _stands_out(shape, canvas, ground)
     ]
-    extent = boxes.as_rows(map(_extent, shapes))
+    extent = boxes.as_rows(map(_clip_hull, shapes))
     orders = np.array([shape.order for shape in shapes])
-    covers = [(_extent(s), s.order) for s in shapes if s.fill] + [(p.bbox, p.order) for p in pictures]
+    covers = [(_clip_hull(s), s.order) for s in shapes if s.fill] + [(p.bbox, p.order) for p in pictures]
     covers = [
         (boxes.grown(box, -COVER_RIM_PT), k) for box, k in covers if min(boxes.size(box)) > MIN_COVER_PT
     ]
@@ -45,28 +47,28 @@ def keep_visible_shapes(
             victims[covers[cover][0]].append(victim)
     left: list[Shape | None] = list(shapes)
     for box in sorted(victims, key=boxes.area, reverse=True)[:MAX_COVERS]:
-        shows = _showing(canvas, box, [paths[shapes[k].order] for k in victims[box]], ground)
+        shows = _find_showing_pixels(canvas, box, [paths[shapes[k].order] for k in victims[box]], ground)
         for k in victims[box]:
             if shape := left[k]:
-                left[k] = _uncovered(shape, box, shows, canvas)
+                left[k] = _cut_covered_parts(shape, box, shows, canvas)
     return [shape for shape in left if shape]
 
 
-def _extent(shape: Shape) -> Box:
+def _clip_hull(shape: Shape) -> Box:
     return (boxes.intersection(shape.hull, shape.clip) or NOWHERE) if shape.clip else shape.hull
 
 
-def _switched_on(
-    canvas: Canvas, objects: Objects, shapes: list[Shape], paths: dict[int, Drawn]
+def _drop_hidden_groups(
+    canvas: Canvas, objects: PageObjects, shapes: list[Shape], paths: dict[int, PageObject]
 ) -> list[Shape]:
-    """A layer or a form that leaves no ink when it is drawn alone is off, or wholly transparent."""
+    """Drop each layer or form that leaves no ink when it is drawn alone."""
     groups = defaultdict(list)
     for shape in shapes:
         groups[paths[shape.order].group].append(shape)
     groups.pop(0, None)
     if not groups:
         return shapes
-    extents = {group: boxes.union(map(_extent, own)) for group, own in groups.items()}
+    extents = {group: boxes.union(map(_clip_hull, own)) for group, own in groups.items()}
     off = set()
     with switched(objects.paths + objects.pictures, on=False):
         for group in sorted(groups, key=lambda group: -sum(boxes.size(extents[group])))[:MAX_GROUPS]:
@@ -88,7 +90,7 @@ def _is_line(shape: Shape) -> bool:
 
 
 def _is_within(shape: Shape, cover: Box) -> bool:
-    return boxes.encloses(boxes.grown(cover, COVER_RIM_PT + 0.1), _extent(shape))
+    return boxes.encloses(boxes.grown(cover, COVER_RIM_PT + 0.1), _clip_hull(shape))
 
 
 def _may_hide(cover: Box, shape: Shape) -> bool:
@@ -99,18 +101,18 @@ def _may_hide(cover: Box, shape: Shape) -> bool:
     return _is_line(shape) and (bool(shape.bends) or any(boxes.intersection(side, cover) for side in sides))
 
 
-def _showing(canvas: Canvas, cover: Box, victims: list[Drawn], ground: Pixels) -> Pixels:
-    """Where the victims show through, or close by."""
+def _find_showing_pixels(canvas: Canvas, cover: Box, victims: list[PageObject], ground: Pixels) -> Pixels:
+    """Return a mask of where the covered objects change the rendering, slightly dilated."""
     window = canvas.window(cover)
     with switched(victims, on=False):
         change = cv2.absdiff(canvas.render(window), ground[window])
     return np.asarray(cv2.dilate((change >= FAINTEST_LINE).view(np.uint8), np.ones((5, 5), np.uint8)))
 
 
-def _uncovered(shape: Shape, cover: Box, shows: Pixels, canvas: Canvas) -> Shape | None:
+def _cut_covered_parts(shape: Shape, cover: Box, shows: Pixels, canvas: Canvas) -> Shape | None:
     ys, xs = canvas.window(cover)
     if _is_within(shape, cover):
-        own_ys, own_xs = canvas.window(boxes.intersection(_extent(shape), cover) or cover)
+        own_ys, own_xs = canvas.window(boxes.intersection(_clip_hull(shape), cover) or cover)
         if not shows[
             own_ys.start - ys.start : own_ys.stop - ys.start, own_xs.start - xs.start : own_xs.stop - xs.start
         ].any():
@@ -126,13 +128,13 @@ def _uncovered(shape: Shape, cover: Box, shows: Pixels, canvas: Canvas) -> Shape
         columns, rows = (polylines.points_along(line, stops) * canvas.zoom).astype(int).T
         inside = (xs.start <= columns) & (columns < xs.stop) & (ys.start <= rows) & (rows < ys.stop)
         inside[inside] = shows[rows[inside] - ys.start, columns[inside] - xs.start] == 0
-        parts += _without(line, stops, inside, min_hidden_pt)
+        parts += _remove_stretches(line, stops, inside, min_hidden_pt)
     if len(parts) == len(lines) and all(part is line for part, line in zip(parts, lines, strict=True)):
         return shape
     return replace(shape, uncovered=parts) if parts else None
 
 
-def _without(line: Floats, stops: Floats, hidden: np.ndarray, min_hidden_pt: float) -> list[Floats]:
+def _remove_stretches(line: Floats, stops: Floats, hidden: np.ndarray, min_hidden_pt: float) -> list[Floats]:
     changes = polylines.runs_of(hidden)
     gaps = [(stops[a], stops[b - 1]) for a, b in changes if stops[b - 1] - stops[a] >= min_hidden_pt]
     if not gaps:

@@ -1,4 +1,4 @@
-"""Which characters can be seen: those that change the pixels when their text is switched on."""
+"""Finding the visible characters by differential rendering: with their text switched off, and on."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ import numpy as np
 from beltpipe.page import boxes
 from beltpipe.page.pdf.canvas import Canvas, Pixels, Window, switched
 from beltpipe.page.pdf.characters import Characters, read_characters
-from beltpipe.page.pdf.objects import Drawn, Objects, extents
+from beltpipe.page.pdf.objects import PageObject, PageObjects, read_extents
 from beltpipe.page.pixels.unread_ink import find_component_boxes
 from beltpipe.page.polylines import Floats
 from beltpipe.page.text.glyphs import Glyphs, Places
@@ -23,7 +23,7 @@ SEEN_SHARES = (0.4, 0.8)  # of a glyph's ink, to be seen partly and wholly
 SECOND_LOOK_ZOOM = 5.0
 BAND_PT = 40
 MAX_TEXTS_BEFORE_A_REPEAT = 6
-MAX_SHEETS = 8
+MAX_LAYERS = 8
 # Texts that share less than this, across or down, only touch.
 MAX_TOUCH_SHARE, MAX_TOUCH_PT = 0.35, 2.4
 MIN_PIXELS_TO_DIVIDE = 5
@@ -42,20 +42,22 @@ class Visibility(IntEnum):
 
 @dataclass
 class TextLayer:
+    """Text objects that do not overlap each other, and how much of each of their glyphs shows."""
+
     found: Characters
     seen: Places  # a `Visibility` for each glyph
     ink: Pixels  # 1 where its texts change the page, within `window`
     window: Window
 
 
-def find_visible_text(canvas: Canvas, objects: Objects, ground: Pixels) -> Iterator[TextLayer]:
-    """All text must be switched off, and `ground` is the page so."""
-    for texts, found in _read_sheets(canvas, objects):
-        window = canvas.window(boxes.grown(boxes.union(extents(texts).tolist()), STRAY_REACH_PT))
+def find_visible_text(canvas: Canvas, objects: PageObjects, ground: Pixels) -> Iterator[TextLayer]:
+    """Give the page's text in layers. All text must be switched off, and `ground` is the page so."""
+    for texts, found in _read_layers(canvas, objects):
+        window = canvas.window(boxes.grown(boxes.union(read_extents(texts).tolist()), STRAY_REACH_PT))
         with switched(texts, on=True):
-            ink = _changed(canvas.render(window), ground[window])
+            ink = _threshold_difference(canvas.render(window), ground[window])
         glyphs = found.glyphs
-        seen, pixel_count = _how_seen(glyphs, ink, window, canvas.zoom)
+        seen, pixel_count = _rate_visibility(glyphs, ink, window, canvas.zoom)
         box_pixels = (glyphs.ink[:, 2:] - glyphs.ink[:, :2]).prod(axis=1) * canvas.zoom**2
         is_faint = pixel_count < MIN_INKED_SHARE * box_pixels / (1 + glyphs.is_rough)
         is_tiny = glyphs.size * canvas.zoom < 2 * MIN_PIXELS_TO_DIVIDE
@@ -64,11 +66,11 @@ def find_visible_text(canvas: Canvas, objects: Objects, ground: Pixels) -> Itera
                 (glyphs.text != " ") & ((seen < Visibility.WHOLLY) | is_faint | is_tiny)
             )
         ):
-            seen[unclear] = _looked_at_again(canvas, objects, texts, glyphs[unclear])
+            seen[unclear] = _check_closely(canvas, objects, texts, glyphs[unclear])
         yield TextLayer(found, seen, ink, window)
 
 
-def hide_overtyped_text(canvas: Canvas, objects: Objects, found: Sequence[TextLayer]) -> None:
+def hide_overtyped_text(canvas: Canvas, objects: PageObjects, found: Sequence[TextLayer]) -> None:
     """Text in the colour of its ground shows nothing itself, but hides the text that it is typed over."""
     if len(found) < 2:
         return
@@ -77,7 +79,7 @@ def hide_overtyped_text(canvas: Canvas, objects: Objects, found: Sequence[TextLa
     blank = glyphs[~np.isin(glyphs.painted, glyphs.painted[is_seen]) & (glyphs.text != " ")]
     if not len(blank):
         return
-    erasers = _texts_of(objects, blank)
+    erasers = _select_texts(objects, blank)
     closer = Canvas(canvas.page, SECOND_LOOK_ZOOM, in_colour=True)
     for each in found:
         own = each.found.glyphs
@@ -88,55 +90,55 @@ def hide_overtyped_text(canvas: Canvas, objects: Objects, found: Sequence[TextLa
         if len(below):
             window = closer.window(boxes.grown(boxes.union(own.ink[below].tolist()), 1))
             ground, counts = closer.render(window), []
-            for texts in (_texts_of(objects, own[below]), _texts_of(objects, own[below]) + erasers):
+            for texts in (_select_texts(objects, own[below]), _select_texts(objects, own[below]) + erasers):
                 with switched(texts, on=True):
-                    ink = _changed(closer.render(window), ground, GHOST_INK)
-                counts.append(_how_seen(own[below], ink, window, closer.zoom)[1])
+                    ink = _threshold_difference(closer.render(window), ground, GHOST_INK)
+                counts.append(_rate_visibility(own[below], ink, window, closer.zoom)[1])
             left = np.searchsorted(SEEN_SHARES, (counts[1] + 1) / (counts[0] + 1))
             each.seen[below] = np.minimum(each.seen[below], left)
             for box in own.ink[below[left == Visibility.NOT]]:
-                x0, top, x1, bottom = _in_pixels(box, each.window, canvas.zoom).astype(int).clip(min=1)
+                x0, top, x1, bottom = _to_pixels(box, each.window, canvas.zoom).astype(int).clip(min=1)
                 each.ink[top - 1 : bottom + 2, x0 - 1 : x1 + 2] = 0
 
 
-def _texts_of(objects: Objects, glyphs: Glyphs) -> list[Drawn]:
+def _select_texts(objects: PageObjects, glyphs: Glyphs) -> list[PageObject]:
     orders = set(glyphs.painted.tolist())
     return [text for text in objects.texts if text.order in orders]
 
 
 def find_stray_ink(found: Sequence[TextLayer], shown: Glyphs, zoom: float) -> Floats:
-    """Boxes of the ink that text leaves and that no shown character explains."""
+    """Return the boxes of the ink that text leaves and that no shown character explains."""
     shown = shown[shown.text != " "]
     spots = shown.ink + (shown.is_rough * MAX_OVERHANG_EM * shown.size)[:, None] * (-1, -1, 1, 1)
     return np.vstack([_find_strays(spots, each.ink, each.window, zoom) for each in found])
 
 
-def _read_sheets(canvas: Canvas, objects: Objects) -> list[tuple[list[Drawn], Characters]]:
+def _read_layers(canvas: Canvas, objects: PageObjects) -> list[tuple[list[PageObject], Characters]]:
     """pdfium passes over a text that repeats one just before it, so a repeat is drawn with the first."""
-    sheets, found = _sheets(objects.texts), []
-    for texts in sheets:
+    layers, found = _split_into_layers(objects.texts), []
+    for texts in layers:
         with switched(texts, on=True):
             found.append(read_characters(canvas.page, objects, texts))
-    if len(sheets) > 1:
-        sheet_of = {
+    if len(layers) > 1:
+        layer_of = {
             order: k for k, own in enumerate(found) for order in np.unique(own.glyphs.painted).tolist()
         }
-        extent, sheets = extents(objects.texts), [[] for _ in sheets]
+        extent, layers = read_extents(objects.texts), [[] for _ in layers]
         for k, text in enumerate(objects.texts):
-            if text.order not in sheet_of:
+            if text.order not in layer_of:
                 earlier = range(max(k - MAX_TEXTS_BEFORE_A_REPEAT, 0), k)
                 first = min(earlier, key=lambda j: np.abs(extent[j] - extent[k]).sum(), default=k)
-                sheet_of[text.order] = sheet_of.get(objects.texts[first].order, 0)
-            sheets[sheet_of[text.order]].append(text)
-    return [(texts, own) for texts, own in zip(sheets, found, strict=True) if texts]
+                layer_of[text.order] = layer_of.get(objects.texts[first].order, 0)
+            layers[layer_of[text.order]].append(text)
+    return [(texts, own) for texts, own in zip(layers, found, strict=True) if texts]
 
 
-def _sheets(texts: list[Drawn]) -> list[list[Drawn]]:
-    """Texts that overlap go on different sheets, so that one cannot pass for another.
+def _split_into_layers(texts: list[PageObject]) -> list[list[PageObject]]:
+    """Texts that overlap go on different layers, so that one cannot pass for another.
 
     It also stops pdfium from dropping a new character as a double of the covered one below it.
     """
-    extent = extents(texts)
+    extent = read_extents(texts)
     later, earlier = boxes.meeting(extent, extent)
     later, earlier = later[later > earlier], earlier[later > earlier]
     first, second = extent[earlier], extent[later]
@@ -148,19 +150,19 @@ def _sheets(texts: list[Drawn]) -> list[list[Drawn]]:
         below.setdefault(upper, []).append(lower)
     places = [0] * len(texts)
     for upper in sorted(below):
-        places[upper] = min(set(range(MAX_SHEETS)) - {places[k] for k in below[upper]}, default=0)
+        places[upper] = min(set(range(MAX_LAYERS)) - {places[k] for k in below[upper]}, default=0)
     return [[text for text, own in zip(texts, places, strict=True) if own == k] for k in sorted(set(places))]
 
 
-def _changed(shown: Pixels, ground: Pixels, faintest: int = FAINTEST_INK) -> Pixels:
+def _threshold_difference(shown: Pixels, ground: Pixels, faintest: int = FAINTEST_INK) -> Pixels:
     change = cv2.absdiff(shown, ground)
     if change.ndim == 3:
         change = np.maximum(np.maximum(change[..., 0], change[..., 1]), change[..., 2])
     return (change > faintest).view(np.uint8)
 
 
-def _looked_at_again(canvas: Canvas, objects: Objects, texts: list[Drawn], glyphs: Glyphs) -> Places:
-    """Closer, in colour (red on green may be one grey), and against the ink that each leaves when alone."""
+def _check_closely(canvas: Canvas, objects: PageObjects, texts: list[PageObject], glyphs: Glyphs) -> Places:
+    """Test glyphs larger, in colour (red on green may be one grey), and against their own full ink."""
     closer = Canvas(canvas.page, SECOND_LOOK_ZOOM if len(glyphs) < 2000 else canvas.zoom, in_colour=True)
     seen, pixel_count = np.zeros((2, len(glyphs)), np.intp)
     band_of = np.floor(glyphs.ink[:, 1] / BAND_PT)
@@ -169,29 +171,31 @@ def _looked_at_again(canvas: Canvas, objects: Objects, texts: list[Drawn], glyph
     grounds = list(map(closer.render, windows))
     with switched(texts, on=True):
         for own, window, ground in zip(bands, windows, grounds, strict=True):
-            ink = _changed(closer.render(window), ground)
-            seen[own], pixel_count[own] = _how_seen(glyphs[own], ink, window, closer.zoom)
+            ink = _threshold_difference(closer.render(window), ground)
+            seen[own], pixel_count[own] = _rate_visibility(glyphs[own], ink, window, closer.zoom)
         with switched(objects.paths + objects.pictures if seen.any() else [], on=False):
             for own, window in zip(bands, windows, strict=True):
                 if seen[own].any():
-                    ink = (closer.opacity(window) > FULL_INK).view(np.uint8)
-                    share = pixel_count[own] / _how_seen(glyphs[own], ink, window, closer.zoom)[1].clip(min=1)
+                    ink = (closer.render_alpha(window) > FULL_INK).view(np.uint8)
+                    share = pixel_count[own] / _rate_visibility(glyphs[own], ink, window, closer.zoom)[
+                        1
+                    ].clip(min=1)
                     seen[own] = np.minimum(seen[own], np.searchsorted(SEEN_SHARES, share))
     return np.asarray(seen)
 
 
-def _in_pixels(spots: Floats, window: Window, zoom: float) -> Floats:
+def _to_pixels(spots: Floats, window: Window, zoom: float) -> Floats:
     return np.asarray(spots * zoom - [window[1].start, window[0].start] * 2)
 
 
-def _how_seen(glyphs: Glyphs, ink: Pixels, window: Window, zoom: float) -> tuple[Places, Places]:
-    """A whole glyph has ink in the outer thirds of its box, across and down. Also counts its pixels."""
+def _rate_visibility(glyphs: Glyphs, ink: Pixels, window: Window, zoom: float) -> tuple[Places, Places]:
+    """Rate each glyph by the ink in the thirds of its box (integral image), and count its pixels."""
     sums = cv2.integral(ink)
     # Across, and down. A slanted glyph need not reach the sides of its box either.
     runs_that_way = np.abs(glyphs.ahead) > 0.1
     is_rough = (glyphs.is_rough | runs_that_way.all(axis=1))[:, None] & runs_that_way
     rim = (glyphs.ink[:, 2:] - glyphs.ink[:, :2]) * ROUGH_RIM * is_rough
-    x0, top, x1, bottom = _in_pixels(glyphs.ink + np.hstack([rim, -rim]), window, zoom).T
+    x0, top, x1, bottom = _to_pixels(glyphs.ink + np.hstack([rim, -rim]), window, zoom).T
 
     def thirds(start: Floats, end: Floats, limit: int) -> list[Places]:
         inset = np.where(end - start > MIN_PIXELS_TO_DIVIDE, 0.5, 0)
@@ -222,7 +226,7 @@ def _find_strays(shown: Floats, ink: Pixels, window: Window, zoom: float) -> Flo
         apart = (apart > 2 * STRAY_REACH_PT) | (np.abs(np.diff(shown[:, 3])) > 2 * STRAY_REACH_PT)
         starts = np.flatnonzero(np.r_[True, apart])
         lows, highs = np.minimum.reduceat(shown[:, :2], starts), np.maximum.reduceat(shown[:, 2:], starts)
-        runs = _in_pixels(np.hstack([lows - STRAY_REACH_PT, highs + STRAY_REACH_PT]), window, zoom)
+        runs = _to_pixels(np.hstack([lows - STRAY_REACH_PT, highs + STRAY_REACH_PT]), window, zoom)
         for x0, top, x1, bottom in np.rint(runs).clip(min=0).astype(int).tolist():
             ink[top:bottom, x0:x1] = 0
     if not cv2.hasNonZero(ink):

@@ -150,9 +150,10 @@ def _read_picture(page: Page, area: TextArea, render: Renderer) -> None:
     page.words += [_move(word, to_page) for word in words]
     page.marks += map(to_page.displayed, (boxes.as_rows(unread) * tall).tolist())
     shaded = find_shaded_boxes(grey, is_letter, zoom)
-    page.shapes += [_shade(to_page.displayed(box), tone, -k) for k, (box, tone) in enumerate(shaded, 1)]
+    page.shapes += [_make_fill(to_page.displayed(box), tone, -k) for k, (box, tone) in enumerate(shaded, 1)]
     page.shapes += [
-        _rule(to_page.displayed(box)) for box in (np.vstack([source.level, source.upright]) * tall).tolist()
+        _make_rule(to_page.displayed(box))
+        for box in (np.vstack([source.level, source.upright]) * tall).tolist()
     ]
 
 
@@ -166,18 +167,18 @@ def _may_be_table(words: list[Word], source: ink.SeparatedInk) -> bool:
 
 
 def _set_upright(grey: np.ndarray, to_page: Placing, zoom: float) -> tuple[np.ndarray, Placing]:
-    """The picture with its lines level, and the way from its new pixels to the page."""
+    """Turn and deskew a picture. Also return the way from its new pixels to the page."""
     if turns := estimate_quarter_turns(ink.separate_ink(grey, zoom), zoom):
         before = complex(grey.shape[1], grey.shape[0]) / 2
         grey = np.ascontiguousarray(np.rot90(grey, turns))
-        to_page = _turned(to_page, 90 * turns, before, complex(grey.shape[1], grey.shape[0]) / 2)
+        to_page = _rotate_placing(to_page, 90 * turns, before, complex(grey.shape[1], grey.shape[0]) / 2)
     if angle_deg := deskew.estimate_skew_deg(grey):
         middle = complex(grey.shape[1], grey.shape[0]) / 2
-        grey, to_page = deskew.rotate(grey, angle_deg), _turned(to_page, angle_deg, middle, middle)
+        grey, to_page = deskew.rotate(grey, angle_deg), _rotate_placing(to_page, angle_deg, middle, middle)
     return grey, to_page
 
 
-def _turned(placing: Placing, angle_deg: float, old_middle: complex, new_middle: complex) -> Placing:
+def _rotate_placing(placing: Placing, angle_deg: float, old_middle: complex, new_middle: complex) -> Placing:
     factor = placing.factor * cmath.rect(1, math.radians(angle_deg))
     return Placing(factor, placing.shift + old_middle * placing.factor - new_middle * factor)
 
@@ -203,14 +204,14 @@ def _move(word: Word, placing: Placing) -> Word:
     )
 
 
-def _shade(box: Box, grey: int, order: int) -> Shape:
+def _make_fill(box: Box, grey: int, order: int) -> Shape:
     x0, top, x1, bottom = box
     return Shape(
         [(x0, top), (x1, top), (x1, bottom), (x0, bottom), (x0, top)], None, "#" + f"{grey:02x}" * 3, order
     )
 
 
-def _rule(box: Box) -> Shape:
+def _make_rule(box: Box) -> Shape:
     (x, y), (width, height) = boxes.centre(box), boxes.size(box)
     ends = [(box[0], y), (box[2], y)] if width > height else [(x, box[1]), (x, box[3])]
     return Shape(ends, Pen(BLACK, min(width, height)), None, 0)

@@ -1,4 +1,4 @@
-"""The grounds that pictured print stands on: paper, shaded areas, and dark bands with light letters."""
+"""Finding the backgrounds of pictured print by morphology: shaded boxes, and dark bands."""
 
 import cv2
 import numpy as np
@@ -19,6 +19,7 @@ SHADE_STEPS = (7, 30, 70, 125)  # below the paper's grey
 
 
 def find_dark_background(grey: Ink, zoom: float) -> np.ndarray:
+    """Return a mask of the broad dark areas, together with the light letters on them."""
     is_light = (cv2.medianBlur(grey, 3) >= DARK).view(np.uint8)
     _, found, stats, _ = cv2.connectedComponentsWithStats(is_light, connectivity=4)
     labels = np.asarray(found, np.int32)
@@ -26,11 +27,11 @@ def find_dark_background(grey: Ink, zoom: float) -> np.ndarray:
     square = np.ones((round(MAX_STROKE_PT * zoom),) * 2, np.uint8)
     is_dark_or_letter[labels[::2, ::2][cv2.erode(is_light, square)[::2, ::2] > 0]] = False
     is_dark_or_letter[0] = True
-    return np.asarray(_broad(is_dark_or_letter.view(np.uint8)[labels], zoom).view(bool))
+    return np.asarray(_keep_broad_areas(is_dark_or_letter.view(np.uint8)[labels], zoom).view(bool))
 
 
 def find_shaded_boxes(grey: Ink, is_letter: np.ndarray, zoom: float) -> list[tuple[Box, int]]:
-    """Each with its grey, the lightest first. Uneven light on a scan has no edges, and so makes no box."""
+    """Return each evenly shaded box with its grey, lightest first. Uneven light has no edges, so no box."""
     ground = np.asarray(cv2.medianBlur(grey, 3), np.uint8)
     paper = int(np.percentile(ground[::4, ::4], 90))
     halo = np.ones((round(2 * HALO_PT * zoom) | 1,) * 2, np.uint8)
@@ -41,19 +42,19 @@ def find_shaded_boxes(grey: Ink, is_letter: np.ndarray, zoom: float) -> list[tup
         is_shaded = cv2.morphologyEx(
             ((ground < paper - step) | is_letter).view(np.uint8), cv2.MORPH_CLOSE, halo
         )
-        for x, y, width, height, area in cv2.connectedComponentsWithStats(_broad(is_shaded, zoom))[2][
-            1:
-        ].tolist():
+        for x, y, width, height, area in cv2.connectedComponentsWithStats(_keep_broad_areas(is_shaded, zoom))[
+            2
+        ][1:].tolist():
             tones = ground[y : y + height, x : x + width][is_clear[y : y + height, x : x + width]]
             if area < MIN_BOX_FILL * width * height or len(tones) < MIN_CLEAR_SHARE * area:
                 continue
             tone = int(np.median(tones))
             if tone < paper - step and _has_edges(ground, tone, x, y, x + width, y + height):
                 found.append(((x, y, x + width, y + height), tone))
-    return _once(found)
+    return _drop_repeats(found)
 
 
-def _once(found: list[tuple[Box, int]]) -> list[tuple[Box, int]]:
+def _drop_repeats(found: list[tuple[Box, int]]) -> list[tuple[Box, int]]:
     """A dark box is found again at each step, perhaps in pieces."""
     kept: list[tuple[Box, int]] = []
     for box, tone in found:
@@ -73,6 +74,6 @@ def _has_edges(ground: Ink, tone: int, x0: int, top: int, x1: int, bottom: int) 
     return all(abs(np.median(side) - tone) >= SHADE_STEPS[0] for side in beyond if side.size)
 
 
-def _broad(mask: np.ndarray, zoom: float) -> Ink:
+def _keep_broad_areas(mask: np.ndarray, zoom: float) -> Ink:
     across, down = (round(side * zoom) | 1 for side in MIN_AREA_PT)
     return np.asarray(cv2.morphologyEx(mask, cv2.MORPH_OPEN, np.ones((down, across), np.uint8)))

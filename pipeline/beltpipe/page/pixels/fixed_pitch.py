@@ -23,14 +23,14 @@ def mark_typewriter_spaces(read: Sequence[tuple[Word, TextRun]]) -> None:
         k for k, ((a, _), (b, _)) in enumerate(pairwise(downward), 1) if b.y - a.y > SAME_LINE_EM * a.size
     ]
     for start, end in pairwise([0, *breaks, len(downward)]):
-        if pitch := _fixed_pitch(downward[start:end]):
+        if pitch := _measure_fixed_pitch(downward[start:end]):
             words = sorted((word for word, _ in downward[start:end]), key=lambda word: word.x0)
             for left, right in pairwise(words):
                 room = (right.x - left.x) / pitch - (len(left.text) + len(right.text)) / 2
                 left.spaced |= abs(room - 1) < SAME_PLACE_PITCHES
 
 
-def _fixed_pitch(line: Sequence[tuple[Word, TextRun]]) -> float | None:
+def _measure_fixed_pitch(line: Sequence[tuple[Word, TextRun]]) -> float | None:
     """Digits alone are evenly spaced in most fonts, so they prove nothing."""
     clear = [(word, run) for word, run in line if len(word.text) == len(run.letters) > 1]
     steps = [

@@ -31,7 +31,7 @@ MAX_SCRAP_REACH_PT = 40.0  # beyond the end of its rule
 
 @dataclass
 class SeparatedInk:
-    """All in pixels."""
+    """A binarised picture, as rules and connected components. All is in pixels."""
 
     strength: Ink  # of the ink against its ground, be that light or dark, without the rules
     labels: np.ndarray  # each component's row in `components`, plus one
@@ -61,6 +61,7 @@ class SeparatedInk:
 
 
 def separate_ink(grey: Ink, zoom: float) -> SeparatedInk:
+    """Binarise by top-hat filters, take out the rules by opening, and label the connected components."""
     window = round(THICKEST_STROKE_PT * zoom) | 1
     square = np.ones((window, window), np.uint8)
     on_light, on_dark = (
@@ -73,14 +74,14 @@ def separate_ink(grey: Ink, zoom: float) -> SeparatedInk:
         (strength > MIN_CONTRAST) & (strength > EDGE_SHARE * cv2.dilate(strength, np.ones((5, 5), np.uint8)))
     ).view(np.uint8)
     (level_mask, level), (upright_mask, upright) = (
-        _rules(ink, zoom, is_level=flag) for flag in (True, False)
+        _find_rules(ink, zoom, is_level=flag) for flag in (True, False)
     )
     is_ruled = cv2.dilate(level_mask | upright_mask, np.ones((3, 3), np.uint8)).view(bool)
     strength[is_ruled], ink[is_ruled] = 0, 0
     _, labels, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=8)
     x, y, width, height, area = stats[1:].T
     components = np.column_stack([x, y, x + width, y + height]).astype(float)
-    at_level, at_upright = _adjoins(level_mask, labels), _adjoins(upright_mask, labels)
+    at_level, at_upright = _find_adjoining(level_mask, labels), _find_adjoining(upright_mask, labels)
     is_sliver = (height <= MAX_SLIVER_PT * zoom) & (width >= 2 * height) & at_level
     is_sliver |= (width <= MAX_SLIVER_PT * zoom / 2) & (height >= 2 * width) & at_upright
     is_post = (area <= 2 * MAX_SLIVER_PT * zoom * height) & (height > 2 * width) & (at_level | at_upright)
@@ -130,13 +131,14 @@ def _mend_rules(rules: Floats, components: Floats, is_scrap: Mask, zoom: float) 
     )
 
 
-def _adjoins(rules: Ink, labels: np.ndarray) -> np.ndarray:
-    """For each component. The pixels next to a rule have been cleared, so it looks one further."""
+def _find_adjoining(rules: Ink, labels: np.ndarray) -> np.ndarray:
+    """Flag the components beside a rule. The pixels next to one have been cleared, so look one further."""
     beside = labels[cv2.dilate(rules, np.ones((5, 5), np.uint8)).view(bool)]
     return np.bincount(beside, minlength=labels.max() + 1)[1:] > 0
 
 
-def _rules(ink: Ink, zoom: float, *, is_level: bool) -> tuple[Ink, Floats]:
+def _find_rules(ink: Ink, zoom: float, *, is_level: bool) -> tuple[Ink, Floats]:
+    """Return the mask and the boxes of long thin runs of ink, level or upright."""
     length, thickest = round(MIN_RULE_PT * zoom) | 1, MAX_RULE_WIDTH_PT * zoom
     bar = np.ones((1, length) if is_level else (length, 1), np.uint8)
     runs = cv2.morphologyEx(ink, cv2.MORPH_OPEN, bar)

@@ -1,4 +1,4 @@
-"""Which way up a picture of print lies: the way in which most of its components look like characters."""
+"""Detecting a scan's orientation: the turn at which most components match a reference glyph."""
 
 import numpy as np
 
@@ -16,7 +16,7 @@ MIN_VOTES = 5
 
 
 def estimate_quarter_turns(source: SeparatedInk, zoom: float) -> int:
-    """Anticlockwise, to set it upright. It is turned only if that has twice the votes."""
+    """Return the quarter turns anticlockwise that set it upright. A turn needs twice the votes of none."""
     short, long = np.sort(source.components[:, 2:] - source.components[:, :2], axis=1).T / zoom
     letters = np.flatnonzero((LETTER_PT[0] < long) & (long < LETTER_PT[1]) & (long < MAX_ASPECT * short))
     if len(letters) < MIN_VOTES:
@@ -24,13 +24,13 @@ def estimate_quarter_turns(source: SeparatedInk, zoom: float) -> int:
     inks = [
         TextRun(source, np.array([k])).ink() for k in letters[:: max(len(letters) // COMPONENTS_TRIED, 1)]
     ]
-    scores = np.array([_best_similarity([np.rot90(ink, turns).copy() for ink in inks]) for turns in range(4)])
+    scores = np.array([_match_best([np.rot90(ink, turns).copy() for ink in inks]) for turns in range(4)])
     votes = (scores - np.sort(scores, axis=0)[-2] > MIN_LEAD).sum(axis=1)
     return int(votes.argmax()) if votes.max() >= max(MIN_VOTES, 2 * votes[0]) else 0
 
 
-def _best_similarity(inks: list[np.ndarray]) -> np.ndarray:
-    """Of each to its nearest character, large or small."""
+def _match_best(inks: list[np.ndarray]) -> np.ndarray:
+    """Return each bitmap's similarity to its nearest character, large or small."""
     rows = [
         load_reference_glyphs().similarity(inks, [(0, top)] * len(inks))
         for top in (CAP_HEIGHT_EM, SMALL_LETTER_EM)

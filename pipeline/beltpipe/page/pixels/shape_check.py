@@ -13,7 +13,7 @@ from beltpipe.page.text.glyph_verdicts import RESEMBLANCE, SMALL_CAPITALS
 from beltpipe.page.text.overprint import CROSSED
 from beltpipe.page.text.superscripts import SUPERSCRIPTS
 
-# Blur and noise make a pictured digit less like its specimen than a font's glyph is.
+# Blur and noise make a pictured digit less like its reference glyph than a font's glyph is.
 MATCH = 0.8
 MIN_LEAD = 0.05
 MAX_LEAD = 0.08
@@ -44,14 +44,14 @@ class CheckedText(NamedTuple):
 
 
 def check_against_shapes(claim: str, word: TextRun) -> CheckedText:
-    """The claim, mended where the shapes settle it, or with a doubt where they speak against it."""
-    claim = _in_true_case(claim, word)
+    """Return a word's reading, mended where its shapes settle it, or doubted where they deny it."""
+    claim = _correct_case(claim, word)
     is_digit = [char.isdigit() for char in claim]
     if not any(is_digit):
         return CheckedText(claim)
     if len(claim) > 1 and _is_crossed(claim, word):
         return CheckedText(claim, CROSSED)
-    shapes = _shapes(word)
+    shapes = _classify_letters(word)
     clear = "".join(text for text, _ in shapes) if all(text for text, _ in shapes) else ""
     if clear.isascii() and _NUMBER.fullmatch(clear) and claim.translate(_LIKE_DIGITS) == clear:
         return CheckedText(clear, is_seen=True)
@@ -60,7 +60,7 @@ def check_against_shapes(claim: str, word: TextRun) -> CheckedText:
             claim, TextDoubt.OCR.saying(f"It is read as “{claim}” from a picture, which is no number.")
         )
     if len(shapes) == len(claim):
-        return _letter_by_letter(claim, word, shapes)
+        return _check_each_letter(claim, word, shapes)
     if not _NUMBER.fullmatch(claim):
         return CheckedText(claim)
     is_sound = clear and not _MALFORMED.search(clear)
@@ -82,7 +82,7 @@ _LOWERED = {
 
 
 def recognise_sign(letter: TextRun, word: TextRun) -> str:
-    """The arrow or the limit's sign that it clearly is, or ""."""
+    """Return the arrow, ≤ or ≥ that a letter of a word clearly is, or ""."""
     baseline, capital = word.line
     if letter.width < MIN_SIGN_WIDTH * capital:
         return ""
@@ -99,7 +99,7 @@ def recognise_sign(letter: TextRun, word: TextRun) -> str:
     return best if best in "≤≥" and row.max() > RESEMBLANCE else ""
 
 
-def _in_true_case(claim: str, word: TextRun) -> str:
+def _correct_case(claim: str, word: TextRun) -> str:
     """OCR guesses the case of a letter such as w, which its height beside a tall letter tells."""
     if len(claim) != len(word.letters) or SMALL_CAPITALS.isdisjoint(claim.lower()):
         return claim
@@ -120,7 +120,7 @@ def _in_true_case(claim: str, word: TextRun) -> str:
     )
 
 
-def _letter_by_letter(claim: str, word: TextRun, shapes: list[tuple[str, dict[str, float]]]) -> CheckedText:
+def _check_each_letter(claim: str, word: TextRun, shapes: list[tuple[str, dict[str, float]]]) -> CheckedText:
     text, doubt = "", ""
     is_number = bool(_NUMBER.fullmatch(claim))
     for char, letter, (shape, scores) in zip(claim, word.letters, shapes, strict=True):
@@ -144,7 +144,7 @@ def _letter_by_letter(claim: str, word: TextRun, shapes: list[tuple[str, dict[st
     return CheckedText(text, doubt)
 
 
-def _shapes(word: TextRun) -> list[tuple[str, dict[str, float]]]:
+def _classify_letters(word: TextRun) -> list[tuple[str, dict[str, float]]]:
     """For each letter, the sign or digit it clearly is, or ""; and how like each digit a tall one is."""
     baseline, capital = word.line
     known = load_reference_glyphs()

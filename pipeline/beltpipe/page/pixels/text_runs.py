@@ -1,4 +1,4 @@
-"""The components of a picture, gathered into runs of print. Nothing is read here."""
+"""Grouping connected components into runs of text on one line. Nothing is read here."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -29,7 +29,7 @@ MAX_SQUEEZE = 2.5
 
 @dataclass(eq=False)
 class TextRun:
-    """Blots that stand close together on one line."""
+    """Connected components that stand close together on one line."""
 
     source: SeparatedInk
     members: Places  # from left to right
@@ -52,7 +52,7 @@ class TextRun:
 
     @cached_property
     def letters(self) -> list["TextRun"]:
-        """Blots that stand over each other, as an i and its dot do, are one letter."""
+        """The run's letters. Components that stand over each other, as an i and its dot do, are one."""
         starts, ends = self.components[1:, 0], np.maximum.accumulate(self.components[:-1, 2])
         narrower = np.minimum(
             np.diff(self.components[1:, ::2])[:, 0], np.diff(self.components[:-1, ::2])[:, 0]
@@ -64,7 +64,7 @@ class TextRun:
 
     @cached_property
     def gaps(self) -> Floats:
-        """After each component but the last."""
+        """The gap after each component but the last."""
         return np.asarray(self.components[1:, 0] - np.maximum.accumulate(self.components[:-1, 2]))
 
     @cached_property
@@ -78,7 +78,7 @@ class TextRun:
 
     @cached_property
     def stroke_width(self) -> float:
-        """Twice its area over its outline."""
+        """The width of its strokes: twice the area of its ink over the perimeter."""
         ink = np.pad(self.ink(margin=1), 1).astype(float)
         outline = np.hypot(np.diff(ink, axis=0)[:, 1:], np.diff(ink, axis=1)[1:]).sum()
         return float(2 * ink.sum() / max(outline, 1))
@@ -87,7 +87,7 @@ class TextRun:
         return [TextRun(self.source, part) for part in np.split(self.members, np.sort(after) + 1)]
 
     def ink(self, margin: int = 0) -> Ink:
-        """Its own ink alone, with the soft edges."""
+        """Return a bitmap of the run's own ink, with its soft edges."""
         x0, top, x1, bottom = (max(round(edge), 0) for edge in boxes.grown(self.box, margin))
         is_own = np.isin(self.source.labels[top:bottom, x0:x1], self.members + 1).view(np.uint8)
         ink = self.source.strength[top:bottom, x0:x1] * cv2.dilate(is_own, np.ones((3, 3), np.uint8))
@@ -95,6 +95,7 @@ class TextRun:
 
 
 def estimate_capital_height(source: SeparatedInk, zoom: float) -> float:
+    """Return the usual height of a picture's capitals and digits, in pixels."""
     width, height = (source.components[:, 2:] - source.components[:, :2]).T
     heights = height[(height > 2.5 * zoom) & (width < 3 * height)]
     return float(np.percentile(heights, 70)) if len(heights) else 6 * zoom
@@ -109,7 +110,7 @@ def estimate_squeeze(source: SeparatedInk, zoom: float) -> float:
 
 
 def find_runs(source: SeparatedInk, capital: float) -> list[TextRun]:
-    """From the top. A run never crosses a rule, and a lone dot or dash is a run of its own."""
+    """Link neighbouring components into runs, from the top. None crosses a rule; a lone dash is one."""
     components = source.components
     width, height = (components[:, 2:] - components[:, :2]).T
     real = np.flatnonzero((height > 0) & (height < MAX_LETTER * capital))
@@ -130,7 +131,7 @@ def find_runs(source: SeparatedInk, capital: float) -> list[TextRun]:
     linked = (is_level | is_accent) & ~_is_walled(source, a, b)
     # Letters first and near ones first, so that a dot between two lines cannot join them.
     order = np.flatnonzero(linked)[np.lexsort((np.maximum(gap, rift)[linked], ~is_letter[b][linked]))]
-    groups = _groups(components, np.maximum(height, capital), real, a[order], b[order])
+    groups = _join_linked(components, np.maximum(height, capital), real, a[order], b[order])
     runs = [TextRun(source, np.array(sorted(group, key=lambda k: components[k, 0]))) for group in groups]
     return sorted(runs, key=lambda run: (round(run.box[3] / capital), run.box[0]))
 
@@ -160,8 +161,8 @@ def _is_walled(source: SeparatedInk, a: Places, b: Places) -> np.ndarray:
     return np.isin(np.arange(len(a)), boxes.meeting(between, source.upright)[0])
 
 
-def _groups(components: Floats, heights: Floats, real: Places, a: Places, b: Places) -> list[list[int]]:
-    """Joins the linked components in turn, for as long as a group stays one line high."""
+def _join_linked(components: Floats, heights: Floats, real: Places, a: Places, b: Places) -> list[list[int]]:
+    """Join the linked components in turn (union-find), for as long as a group stays one line high."""
     group_of = {k: [k] for k in real.tolist()}
     spans = {k: (components[k, 1], components[k, 3], heights[k]) for k in group_of}
     for first, second in zip(a.tolist(), b.tolist(), strict=True):

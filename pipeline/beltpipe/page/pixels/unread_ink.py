@@ -13,7 +13,7 @@ MAX_MARKS = 50_000
 
 
 def find_marks(grey: Ink, zoom: float) -> Floats:
-    """Their boxes, in points. What touches a rule is a part of it."""
+    """Return their boxes in points, found by their edges. What touches a rule is a part of that rule."""
     if min(grey.shape) < 2:
         return np.empty((0, 4))
     # Across both diagonals, so the edges reach one pixel beyond the ink, to the left and above.
@@ -23,6 +23,7 @@ def find_marks(grey: Ink, zoom: float) -> Floats:
 
 
 def find_component_boxes(mask: Ink, zoom: float) -> Floats:
+    """Return the boxes, in points, of a mask's connected components that are small enough for print."""
     outlines, nesting = cv2.findContours(mask, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
     outer = np.flatnonzero(nesting[0, :, 3] < 0)[:MAX_MARKS].tolist() if outlines else []
     x, y, width, height = np.array([cv2.boundingRect(outlines[k]) for k in outer]).reshape(-1, 4).T

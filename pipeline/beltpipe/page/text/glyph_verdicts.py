@@ -53,23 +53,23 @@ def judge_glyph(
     if best.lower() in SMALL_CAPITALS:
         similarity = {**similarity, best.swapcase(): similarity[best]}
         best = best.lower() if top_em < MAX_SMALL_LETTER_EM else best.upper()
-    verdict = _verdict(claim, best, similarity, is_trusted=is_trusted)
+    verdict = _decide(claim, best, similarity, is_trusted=is_trusted)
     for digit, letters in HOMOGLYPHS.items():
         if verdict.text in (digit, *letters):
             return verdict._replace(digit_lead=similarity[digit] - max(similarity[each] for each in letters))
     return verdict
 
 
-def _verdict(claim: str, best: str, similarity: Mapping[str, float], *, is_trusted: bool) -> GlyphVerdict:
-    own = max((similarity.get(char, -1.0) for char in _kin(claim)), default=-1.0)
-    is_known = any(char in similarity for char in _kin(claim))
+def _decide(claim: str, best: str, similarity: Mapping[str, float], *, is_trusted: bool) -> GlyphVerdict:
+    own = max((similarity.get(char, -1.0) for char in _list_look_alikes(claim)), default=-1.0)
+    is_known = any(char in similarity for char in _list_look_alikes(claim))
     lead = MAX_LEAD_AMONG_DIGITS if claim.isdigit() and best.isdigit() else MAX_LEAD
     if is_known and (own >= similarity[best] - lead or (own >= MATCH and lead == MAX_LEAD)):
         return GlyphVerdict(claim)
     rival = max(score for char, score in similarity.items() if not _are_alike(char, best))
     is_clear = similarity[best] >= MATCH and similarity[best] - rival >= MIN_LEAD
     shown = "−" if best in _DASHES[1:] else best
-    if is_trusted and claim != UNKNOWN and _may_stand(claim, best, similarity[best], is_known=is_known):
+    if is_trusted and claim != UNKNOWN and _may_claim_stand(claim, best, similarity[best], is_known=is_known):
         return GlyphVerdict(claim)
     if is_clear:
         return GlyphVerdict(shown, is_mended=True)
@@ -88,17 +88,17 @@ def _verdict(claim: str, best: str, similarity: Mapping[str, float], *, is_trust
     return GlyphVerdict(claim)
 
 
-def _may_stand(claim: str, best: str, score: float, *, is_known: bool) -> bool:
+def _may_claim_stand(claim: str, best: str, score: float, *, is_known: bool) -> bool:
     if is_known:
         return claim.isalpha() and best.isalpha() and best.isascii()
-    # With no specimen of the claim, only a close match to something of another nature counts against it.
+    # With no reference glyph of the claim, only a close match to another kind of sign counts against it.
     is_other_script = claim.isalpha() and not unicodedata.name(claim[0], "").startswith(
         ("LATIN", "HALFWIDTH")
     )
     return is_other_script or best.isalpha() or score < CLOSE_MATCH
 
 
-def _kin(claim: str) -> set[str]:
+def _list_look_alikes(claim: str) -> set[str]:
     if len(claim) != 1:
         return set()
     kin = {claim, claim.swapcase(), *(char for alike in _ALIKE if claim in alike for char in alike)}
@@ -108,4 +108,4 @@ def _kin(claim: str) -> set[str]:
 
 
 def _are_alike(first: str, second: str) -> bool:
-    return first in _kin(second)
+    return first in _list_look_alikes(second)

@@ -1,4 +1,4 @@
-"""A page's characters as columns, since a page has thousands."""
+"""A page's glyphs as a structure of arrays, since a page has thousands."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields

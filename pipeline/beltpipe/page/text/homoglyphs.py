@@ -1,4 +1,4 @@
-"""A 1 and an l, or a 0 and an O, that were known by shape alone are told apart by their company."""
+"""Telling homoglyphs apart (1, l and I; 0 and O) by their neighbours, where a font does not name them."""
 
 import numpy as np
 
@@ -7,8 +7,8 @@ from beltpipe.page.text.glyph_verdicts import HOMOGLYPHS, MAX_LEAD, MIN_LEAD, Gl
 from beltpipe.page.text.glyphs import TOUCHING_EM, Glyphs, Places
 
 
-def resolve_homoglyphs(glyphs: Glyphs, sort: Places, font: dict[int, GlyphVerdict]) -> None:
-    """`font` has the verdict on each sort of one font, which has only one glyph for a digit."""
+def resolve_homoglyphs(glyphs: Glyphs, font_glyph: Places, font: dict[int, GlyphVerdict]) -> None:
+    """`font` has the verdict on each font_glyph of one font, which has only one glyph for a digit."""
     is_joined = np.abs(glyphs.steps()[0]) < TOUCHING_EM
     unsettled = "".join([*HOMOGLYPHS, *HOMOGLYPHS.values()])
     for digit, letters in HOMOGLYPHS.items():
@@ -19,7 +19,7 @@ def resolve_homoglyphs(glyphs: Glyphs, sort: Places, font: dict[int, GlyphVerdic
         for k, verdict in twins.items():
             if not verdict.is_mended:
                 continue
-            uses = np.flatnonzero(sort == k)
+            uses = np.flatnonzero(font_glyph == k)
             company = (*before[uses], *after[uses])
             votes = sum(each.isdigit() - each.isalpha() for each in company if each not in unsettled)
             is_free = verdict.digit_lead > max(best_lead - MIN_LEAD, -MAX_LEAD)

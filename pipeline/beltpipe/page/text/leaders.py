@@ -9,6 +9,7 @@ MAX_PITCH_EM = 1.3
 
 
 def find_leader_dots(glyphs: Glyphs) -> Mask:
+    """Flag the glyphs that are dots of a leader, but not a decimal point at its end."""
     flags = np.zeros(len(glyphs), bool)
     inked = np.flatnonzero(glyphs.text != " ")
     text = glyphs.text[inked]

@@ -71,21 +71,23 @@ def doubt_clashes(glyphs: Glyphs, overlying: Mask) -> None:
 
 def _doubt_typed_strikes(glyphs: Glyphs, strikes: Places, victims: Places) -> None:
     """Dashes or slashes typed through the middle of a digit."""
-    first, second = glyphs.ink[strikes], _cores(glyphs)[victims]
+    first, second = glyphs.ink[strikes], _shrink_to_cores(glyphs)[victims]
     meets = ((first[:, :2] < second[:, 2:]) & (second[:, :2] < first[:, 2:])).all(axis=1)
     for strike, victim in zip(strikes[meets].tolist(), victims[meets].tolist(), strict=True):
         if glyphs.text[strike] in TYPED_STRIKES and glyphs.text[victim].isdigit():
             glyphs.doubt[victim] = CROSSED
 
 
-def _cores(glyphs: Glyphs) -> Floats:
+def _shrink_to_cores(glyphs: Glyphs) -> Floats:
     rim = (glyphs.ink[:, 2:] - glyphs.ink[:, :2]) * RIM_SHARE
     return np.asarray(glyphs.ink + np.hstack([rim, -rim]))
 
 
 def strike_out(glyphs: Glyphs, shapes: Sequence[Shape]) -> tuple[Glyphs, list[Shape]]:
     """The glyphs not struck out, and the lines that strike the rest. Other crossings are doubted."""
-    lines = [(shape, ends) for shape in shapes if shape.uncovered is None and (ends := _as_line(shape))]
+    lines = [
+        (shape, ends) for shape in shapes if shape.uncovered is None and (ends := _convert_to_line(shape))
+    ]
     inked = np.flatnonzero(glyphs.text != " ")
     up = glyphs.ahead[inked][:, ::-1] * (1, -1) * glyphs.size[inked, None]
     middles = glyphs.origin[inked] + glyphs.ahead[inked] * glyphs.advance[inked, None] / 2
@@ -96,13 +98,15 @@ def strike_out(glyphs: Glyphs, shapes: Sequence[Shape]) -> tuple[Glyphs, list[Sh
     for k in np.unique(which).tolist():
         shape, (start, end, width) = lines[k]
         near = inked[met[which == k]]
-        crossed = _crossed(
+        crossed = _find_crossed(
             glyphs, near[glyphs.size[near] * MAX_STRIKE_WIDTH_EM >= width], np.array([start, end])
         )
         if not len(crossed):
             continue
         if len(
-            whole := _struck(glyphs, crossed, np.array([start, end]), partial(_is_in_a_chart, shape, shapes))
+            whole := _find_struck(
+                glyphs, crossed, np.array([start, end]), partial(_is_in_a_chart, shape, shapes)
+            )
         ):
             is_struck[whole] = True
             strikes.append(shape)
@@ -114,7 +118,7 @@ def strike_out(glyphs: Glyphs, shapes: Sequence[Shape]) -> tuple[Glyphs, list[Sh
 def doubt_scribbles(glyphs: Glyphs, shapes: Sequence[Shape]) -> None:
     """A bent line of about a word's size that runs through a digit. A ring round it does not."""
     bent = [s for s in shapes if s.pen and len(s.knots) > 2 and max(boxes.size(s.hull)) < MAX_SCRIBBLE_PT]
-    cores = _cores(glyphs)
+    cores = _shrink_to_cores(glyphs)
     scribbles = [
         line
         for shape in (
@@ -130,7 +134,7 @@ def doubt_scribbles(glyphs: Glyphs, shapes: Sequence[Shape]) -> None:
         glyphs.doubt[[k for k in set(met.tolist()) if glyphs.text[k].isdigit()]] = CROSSED
 
 
-def _as_line(shape: Shape) -> tuple[tuple[float, float], tuple[float, float], float] | None:
+def _convert_to_line(shape: Shape) -> tuple[tuple[float, float], tuple[float, float], float] | None:
     """The ends and the width of a single stroke or a thin bar."""
     if shape.pen and len(shape.knots) == 2:
         return shape.knots[0], shape.knots[1], shape.pen.width
@@ -141,7 +145,7 @@ def _as_line(shape: Shape) -> tuple[tuple[float, float], tuple[float, float], fl
     return ((x0, y), (x1, y), width) if x1 - x0 > width else ((x, top), (x, bottom), width)
 
 
-def _crossed(glyphs: Glyphs, near: Places, ends: Floats) -> Places:
+def _find_crossed(glyphs: Glyphs, near: Places, ends: Floats) -> Places:
     """Those that the line runs along, through their middle."""
     (along0, rise0), (along1, rise1) = (glyphs.offsets(near, end) for end in ends)
     is_along = np.abs(along1 - along0) > np.abs(rise1 - rise0)
@@ -161,7 +165,7 @@ def _is_in_a_chart(line: Shape, shapes: Sequence[Shape]) -> bool:
     )
 
 
-def _struck(glyphs: Glyphs, crossed: Places, ends: Floats, is_in_a_chart: Callable[[], bool]) -> Places:
+def _find_struck(glyphs: Glyphs, crossed: Places, ends: Floats, is_in_a_chart: Callable[[], bool]) -> Places:
     """A strike ends with its words, or takes in a row of numbers. A grid line or a leader does neither."""
     first = crossed[:1]
     size = glyphs.size[crossed].max()

@@ -28,7 +28,7 @@ def mend_underlined_signs(glyphs: Glyphs, marks: Floats) -> Places:
     near, which = boxes.meeting(glyphs.ink[places] + reach * (-1, -1, 1, 1), marks)
     bars = []
     for place, mark in zip(places[near].tolist(), which.tolist(), strict=True):
-        start, end, low, high = _reach_em(glyphs, place, marks[mark])
+        start, end, low, high = _measure_mark_em(glyphs, place, marks[mark])
         fits = max(abs(start), abs(end - glyphs.advance[place] / glyphs.size[place])) < BAR_SLACK_EM
         if fits and low > -MAX_UNDERLINE_DROP_EM and high < 0.1 and high - low < MAX_BAR_EM:
             glyphs.text[place] = _UNDERLINED.get(glyphs.text[place], glyphs.text[place])
@@ -36,7 +36,7 @@ def mend_underlined_signs(glyphs: Glyphs, marks: Floats) -> Places:
     return np.array(bars, np.intp)
 
 
-def _reach_em(glyphs: Glyphs, place: int, mark: Floats) -> tuple[float, float, float, float]:
+def _measure_mark_em(glyphs: Glyphs, place: int, mark: Floats) -> tuple[float, float, float, float]:
     """From the glyph's origin: where the mark starts and ends, and its lowest and highest."""
     along, rise = (
         np.sort(v) / glyphs.size[place] for v in glyphs.offsets(np.array([place]), mark.reshape(2, 2))
@@ -56,7 +56,7 @@ def insert_drawn_signs(glyphs: Glyphs, marks: Floats) -> tuple[Glyphs, Places]:
     near, which = boxes.meeting(np.hstack([spots - 0.4 * size, spots + 0.4 * size]), marks)
     signs: dict[int, tuple[int, str, float]] = {}
     for place, mark in sorted(zip(digits[near].tolist(), which.tolist(), strict=True)):
-        if mark not in signs and (sign := _sign(glyphs, place, marks, mark)):
+        if mark not in signs and (sign := _classify_mark(glyphs, place, marks, mark)):
             signs[mark] = (place, *sign)
     if not signs:
         return glyphs, np.empty(0, np.intp)
@@ -70,10 +70,10 @@ def insert_drawn_signs(glyphs: Glyphs, marks: Floats) -> tuple[Glyphs, Places]:
     return Glyphs.joined([glyphs, added])[order], np.array(list(signs))
 
 
-def _sign(glyphs: Glyphs, place: int, marks: Floats, mark: int) -> tuple[str, float] | None:
+def _classify_mark(glyphs: Glyphs, place: int, marks: Floats, mark: int) -> tuple[str, float] | None:
     """Its character, and how far before the digit it starts."""
     size, here = glyphs.size[place], np.array([place])
-    start, end, low, high = _reach_em(glyphs, place, marks[mark])
+    start, end, low, high = _measure_mark_em(glyphs, place, marks[mark])
     if not -MAX_GAP_EM < end < 0.15 or start > -0.02 or _has_company(marks, mark, LONELY_EM * size):
         return None
     along, rise = glyphs.offsets(here, glyphs.origin + glyphs.ahead * glyphs.advance[:, None])

@@ -11,7 +11,7 @@ import numpy as np
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.page.model import ASCENT_EM, CAP_HEIGHT_EM, DESCENT_EM, Word
-from beltpipe.page.text.superscripts import RISE_EM, SCRIPT_SIZE, rise_em
+from beltpipe.page.text.superscripts import RISE_EM, SCRIPT_SIZE, measure_rise_em
 
 MAX_BAR_PT = 1.6
 MAX_BAR_GAP_EM = 0.5
@@ -31,17 +31,17 @@ _TERM = re.compile(r"[1-9]\d{0,2}")
 def join_fractions(
     words: list[Word], marks: Sequence[Box], max_bar: float = MAX_BAR_PT
 ) -> tuple[list[Word], list[Box]]:
-    """The words are level. Also gives the marks that were bars."""
+    """Join the parts of fractions among level words. Also return the marks that were their bars."""
     if not "".join([word.text for word in words]).isascii():
         for word in words:
             if not word.text.isascii():
-                word.text = _TYPED.sub(_plain, _VULGAR.sub(_plain, word.text))
+                word.text = _TYPED.sub(_spell_fraction, _VULGAR.sub(_spell_fraction, word.text))
     gone: set[Word] = set()
     bars = []
     for parts, bar in (
-        *_barred(words, [m for m in marks if m[3] - m[1] <= max_bar < m[2] - m[0]]),
-        *_slashed(words),
-        *_staggered(words, marks),
+        *_find_barred(words, [m for m in marks if m[3] - m[1] <= max_bar < m[2] - m[0]]),
+        *_find_slashed(words),
+        *_find_staggered(words, marks),
     ):
         if gone.isdisjoint(parts):
             gone.update(_merge(parts, bar, words))
@@ -80,7 +80,7 @@ def _spell(limit: list[Word]) -> str:
 def _are_limits_of(host: Word, limits: list[list[Word]]) -> bool:
     upper, lower = limits[0][0], limits[-1][0]
     if len(limits) == 1:
-        is_raised = upper.size < SCRIPT_SIZE[1] * host.size and rise_em(host, upper) > RISE_EM[0]
+        is_raised = upper.size < SCRIPT_SIZE[1] * host.size and measure_rise_em(host, upper) > RISE_EM[0]
         return is_raised and bool(re.search("[+±.,]", _spell(limits[0])))
     is_stacked = (
         len(limits) == 2 and LIMITS_PITCH_EM[0] < (lower.y - upper.y) / upper.size < LIMITS_PITCH_EM[1]
@@ -92,7 +92,7 @@ def _are_limits_of(host: Word, limits: list[list[Word]]) -> bool:
     return is_stacked and is_set_off
 
 
-def _plain(found: re.Match[str]) -> str:
+def _spell_fraction(found: re.Match[str]) -> str:
     return found[1] + " " * len(found[1]) + unicodedata.normalize("NFKC", found[2]).replace("⁄", "/")
 
 
@@ -100,7 +100,7 @@ def _is_proper(upper: str, lower: str) -> bool:
     return bool(_TERM.fullmatch(upper) and _TERM.fullmatch(lower)) and int(upper) < int(lower)
 
 
-def _barred(words: list[Word], bars: Sequence[Box]) -> Iterator[tuple[list[Word], Box]]:
+def _find_barred(words: list[Word], bars: Sequence[Box]) -> Iterator[tuple[list[Word], Box]]:
     """Two small whole numbers, close above and below a bar of their own width."""
     terms = [word for word in words if len(word.text) <= 3 and word.text.isdecimal()] if bars else []
     reach = boxes.as_rows(boxes.grown(word.box, MAX_BAR_GAP_EM * word.size) for word in terms)
@@ -118,20 +118,22 @@ def _barred(words: list[Word], bars: Sequence[Box]) -> Iterator[tuple[list[Word]
             yield [upper, lower], bars[k]
 
 
-def _slashed(words: list[Word]) -> Iterator[tuple[list[Word], None]]:
+def _find_slashed(words: list[Word]) -> Iterator[tuple[list[Word], None]]:
     """A raised number, a slash, and a number of the same size that is not raised."""
     for k, word in enumerate(words):
         if k and word.text[:1] in _SLASHES:
             parts = words[k - 1 : k + (1 if word.text[1:] else 2)]
             upper, lower = parts[0], parts[-1]
             touch = all(abs(b.x0 - a.x1) < 0.5 * word.size for a, b in pairwise(parts))
-            is_set_so = abs(upper.size - lower.size) < 0.1 * lower.size and rise_em(lower, upper) > RISE_EM[0]
+            is_set_so = (
+                abs(upper.size - lower.size) < 0.1 * lower.size and measure_rise_em(lower, upper) > RISE_EM[0]
+            )
             if touch and is_set_so and _is_proper(upper.text, lower.text.lstrip(_SLASHES)):
                 yield parts, None
 
 
-def _staggered(words: list[Word], marks: Sequence[Box]) -> Iterator[tuple[list[Word], Box | None]]:
-    """The same with a drawn slash: the numbers stand corner to corner, closer than two lines do."""
+def _find_staggered(words: list[Word], marks: Sequence[Box]) -> Iterator[tuple[list[Word], Box | None]]:
+    """Find fractions with a drawn slash: the numbers stand corner to corner, closer than two lines do."""
     for upper, lower in pairwise(words):
         size = lower.size
         if not STAGGER_EM[0] < (lower.y - upper.y) / size < STAGGER_EM[1]:

@@ -18,7 +18,7 @@ MIN_SHIFT_EM = 0.08
 
 
 def join_scripts(words: list[Word]) -> list[Word]:
-    """The words are level. Raised ones are written as superscripts."""
+    """Join sub- and superscripts to the level words that they touch. Raised ones become superscripts."""
     spots = boxes.as_rows([word.box for word in words])
     size = (spots[:, 3] - spots[:, 1]).round(3)
     small, large = boxes.meeting(spots + size[:, None] * (-2, 0, 2, 0), spots)
@@ -30,18 +30,20 @@ def join_scripts(words: list[Word]) -> list[Word]:
     joined: set[int] = set()
     for k in sorted(near, key=lambda k: (words[k].x0, k)):
         script = words[k]
-        if hosts := [words[h] for h in sorted(near[k]) if h not in joined and _hosts(words[h], script)]:
+        if hosts := [
+            words[h] for h in sorted(near[k]) if h not in joined and _is_script_of(words[h], script)
+        ]:
             _join(min(hosts, key=lambda host: (host.x0 > script.x0, abs(host.y - script.y))), script)
             joined.add(k)
     return [word for k, word in enumerate(words) if k not in joined]
 
 
-def rise_em(host: Word, script: Word) -> float:
+def measure_rise_em(host: Word, script: Word) -> float:
     return (host.bottom - script.bottom - DESCENT_EM * (host.size - script.size)) / host.size
 
 
-def _hosts(host: Word, script: Word) -> bool:
-    gap, rise = max(script.x0 - host.x1, host.x0 - script.x1) / host.size, rise_em(host, script)
+def _is_script_of(host: Word, script: Word) -> bool:
+    gap, rise = max(script.x0 - host.x1, host.x0 - script.x1) / host.size, measure_rise_em(host, script)
     if not -MAX_DROP_EM < rise < RISE_EM[1] or script.size < SCRIPT_SIZE[0] * host.size:
         return False
     if script.size > SCRIPT_SIZE[1] * host.size:  # a footnote's mark that is only lifted
@@ -52,7 +54,7 @@ def _hosts(host: Word, script: Word) -> bool:
 
 
 def _join(host: Word, script: Word) -> None:
-    rise = rise_em(host, script)
+    rise = measure_rise_em(host, script)
     text = script.text.translate(SUPERSCRIPTS) if rise > RISE_EM[0] else script.text
     left, right = (text, host.text) if script.x0 < host.x0 else (host.text, text)
     is_apart = rise <= RISE_EM[0] and script.x0 - host.x1 > TOUCHING_EM * host.size

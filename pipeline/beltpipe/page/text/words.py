@@ -21,9 +21,9 @@ MAX_LETTER_SPACING_EM = 0.21  # below the room round a sign in a formula
 _DIGITS = frozenset("0123456789.,-−+")
 
 
-def read_words(glyphs: Glyphs, marks: Floats) -> tuple[list[Word], list[Box]]:
-    """The words in the order of drawing, and the marks that turned out to be the bars of fractions."""
-    by_angle = _runs(_with_points_in_place(glyphs))
+def group_into_words(glyphs: Glyphs, marks: Floats) -> tuple[list[Word], list[Box]]:
+    """Return the words in the order of drawing, and the marks that were the bars of fractions."""
+    by_angle = _group_by_angle(_reorder_decimal_marks(glyphs))
     words: list[Word] = []
     bars: list[Box] = []
     for angle_deg, level in sorted(by_angle.items()):
@@ -36,14 +36,14 @@ def read_words(glyphs: Glyphs, marks: Floats) -> tuple[list[Word], list[Box]]:
         words += (
             level
             if not angle_deg
-            else [w.turned(-turn) if is_square else _tilted(w, angle_deg) for w in level]
+            else [w.turned(-turn) if is_square else _rotate_to_page(w, angle_deg) for w in level]
         )
     for order, word in enumerate(words):
         word.order = order
     return words, bars
 
 
-def _with_points_in_place(glyphs: Glyphs) -> Glyphs:
+def _reorder_decimal_marks(glyphs: Glyphs) -> Glyphs:
     """Equation editors draw a line's digits first, and then put the decimal marks between them."""
     marks = np.flatnonzero((glyphs.text == ".") | (glyphs.text == ","))
     if not len(marks):
@@ -61,7 +61,7 @@ def _with_points_in_place(glyphs: Glyphs) -> Glyphs:
     return glyphs[np.argsort(order)] if (order % 1).any() else glyphs
 
 
-def _runs(glyphs: Glyphs) -> dict[float, list[Word]]:
+def _group_by_angle(glyphs: Glyphs) -> dict[float, list[Word]]:
     """Characters drawn one after another, close together, in one size on one baseline.
 
     They come by their angle, each on the page turned so that it is level.
@@ -130,7 +130,7 @@ def _count_after(flags: Mask, kept: np.ndarray) -> np.ndarray:
     return np.asarray(np.diff(total[kept], append=total[-1]))
 
 
-def _tilted(word: Word, angle_deg: float) -> Word:
+def _rotate_to_page(word: Word, angle_deg: float) -> Word:
     """A word of the level view, back on the page."""
     cos, sin = math.cos(math.radians(angle_deg)), math.sin(math.radians(angle_deg))
 
@@ -155,7 +155,7 @@ def step_between(first: Word, second: Word) -> tuple[float, float]:
 
 
 def phrases(words: Sequence[Word], max_gap_em: float = MAX_SPACE_EM) -> list[list[Word]]:
-    """Words that are drawn one after another along one line, at any angle."""
+    """Group words that are drawn one after another along one line, at any angle."""
     runs: list[list[Word]] = []
     for word in sorted(words, key=lambda word: (word.painted, word.order)):
         gap, rise = step_between(runs[-1][-1], word) if runs else (math.inf, 0)
@@ -167,6 +167,7 @@ def phrases(words: Sequence[Word], max_gap_em: float = MAX_SPACE_EM) -> list[lis
 
 
 def spelled(phrase: Sequence[Word]) -> str:
+    """Return a phrase's text, with a space wherever two words do not touch."""
     gaps = [step_between(a, b)[0] / (0.5 if a.spaced else 1) for a, b in pairwise(phrase)]
     return "".join(
         " " * (gap > TOUCHING_EM) + word.text for gap, word in zip([0.0, *gaps], phrase, strict=True)
