@@ -27,6 +27,8 @@ from beltpipe.page.model import BLACK, Pen
 
 # Data this far into an unsure stretch of a scale, as a share of its length, is in doubt.
 MAX_INTRUSION = 0.12
+MAX_OFF_RIDGE = 0.3
+MIN_COVERED = 0.5  # of a line, by one series: the rest may lie in the break of a scale
 MAX_PLACES_NAMED = 3
 
 
@@ -53,9 +55,12 @@ def check_charts(views: Sequence[tuple[Chart, Plot]], page: Evidence) -> list[Ch
     hidden = lettered | strokes.crossing_mask(page.ink, curves)
     for own, curve in zip(found, curves, strict=True):
         seen = curve if curve.scatter else curve.only_where(strokes.is_visible(curve, page.ink, hidden))
-        if seen is not curve:
-            share = 1 - sum(polylines.run_lengths(p)[-1] for p in seen.parts) / curve.length if seen else 1
-            own.append(Doubt(ChartDoubt.INK, curve.bbox, f"{share:.0%} of its length lies on no ink"))
+        share = 1 - sum(polylines.run_lengths(p)[-1] for p in seen.parts) / curve.length if seen else 1
+        off_ridge = strokes.share_off_ridge(curve, page.ink, hidden)
+        if seen is not curve or off_ridge > MAX_OFF_RIDGE:
+            own.append(
+                Doubt(ChartDoubt.INK, curve.bbox, f"{max(share, off_ridge):.0%} of its length lies on no ink")
+            )
         for patch in [patch for patch in stray if strokes.carries_on(curve, patch)][:1]:
             sentence = "its ink runs on beyond its end, so it may be cut short"
             own.append(Doubt(ChartDoubt.INK, polylines.bounds(patch), sentence))
@@ -64,7 +69,7 @@ def check_charts(views: Sequence[tuple[Chart, Plot]], page: Evidence) -> list[Ch
         *_doubt_scales(views, curves, page),
     ):
         found[k].append(doubt)
-    lost, charts = tuple(_doubt_stray_ink(stray, curves, page)), []
+    lost, charts = tuple(_doubt_stray_ink(stray, curves, outlines, page)), []
     for chart, plot in views:
         series = tuple(replace(one, doubts=(*one.doubts, *found.pop(0))) for one in chart.series)
         zones = tuple(
@@ -95,9 +100,16 @@ def _find_stray_ink(curves: Sequence[Stroke], outlines: Sequence[Floats], page: 
     )
 
 
-def _doubt_stray_ink(stray: Sequence[Floats], curves: Sequence[Stroke], page: Evidence) -> Iterator[Doubt]:
+def _doubt_stray_ink(
+    stray: Sequence[Floats], curves: Sequence[Stroke], outlines: Sequence[Floats], page: Evidence
+) -> Iterator[Doubt]:
+    """Doubt large stray ink. In a dense grid the pixels miss it, so each line with no role counts too."""
     large = [patch for patch in stray if strokes.is_large(patch, page.scene.frame)]
     lost = [polylines.bounds(p) for p in large if not any(strokes.carries_on(curve, p) for curve in curves)]
+    drawn = [*(curve.points for curve in curves), *(np.vstack([ring, ring[:1]]) for ring in outlines)]
+    for line in page.scene.lines if not lost else ():
+        if line not in page.other_lines and _share_covered(line, drawn, page.ink.slack) < MIN_COVERED:
+            lost.append(line.bbox)
     if lost:
         places = [
             spell_box(boxes.grown(polylines.transformed_box(box, page.figure.to_page), 1)) for box in lost
@@ -105,6 +117,12 @@ def _doubt_stray_ink(stray: Sequence[Floats], curves: Sequence[Stroke], page: Ev
         more = f" and {len(places) - MAX_PLACES_NAMED} more places" * (len(places) > MAX_PLACES_NAMED)
         sentence = f"no curve or zone explains the ink at {' and '.join(places[:MAX_PLACES_NAMED])}{more}"
         yield Doubt(ChartDoubt.MISSING, boxes.union(lost), sentence)
+
+
+def _share_covered(line: Stroke, drawn: Sequence[Floats], slack: float) -> float:
+    """The share of a line that the best of the drawn polylines follows."""
+    probes = polylines.points_along(line.points, np.linspace(0, line.length, 20))
+    return max((float((polylines.distances_to_line(probes, own) < slack).mean()) for own in drawn), default=0)
 
 
 def _doubt_scales(

@@ -44,7 +44,7 @@ class Ink:
         source, matrix = np.asarray(image), np.linalg.inv(self._to_pixels) @ to_image
         if (excess := round(float(np.hypot(*matrix[0, :2])))) > 1:
             source = cv2.blur(source, (excess | 1, excess | 1))
-        self._image = cv2.warpPerspective(
+        self.image = cv2.warpPerspective(
             source,
             (matrix @ placement.zoom_and_shift(1, -0.5, -0.5)).T,
             [round(side * self.zoom) for side in boxes.size(self.box)],
@@ -62,7 +62,7 @@ class Ink:
         kernel = self.square(2 * reach)
         if len(kernel) not in self._contrasts:
             self._contrasts[len(kernel)] = _strongest(
-                cv2.morphologyEx(self._image, cv2.MORPH_GRADIENT, kernel)
+                cv2.morphologyEx(self.image, cv2.MORPH_GRADIENT, kernel)
             )
         return self._contrasts[len(kernel)]
 
@@ -77,21 +77,21 @@ class Ink:
 
     @property
     def shape(self) -> tuple[int, ...]:
-        return tuple(self._image.shape[:2])
+        return tuple(self.image.shape[:2])
 
     @cached_property
     def lines(self) -> Levels:
         """How far narrow marks stand out from the paper or the tint around them."""
         kernel = self.square(MAX_LINE_WIDTH)
-        paper = cv2.medianBlur(self._image, 2 * len(kernel) + 1)
+        paper = cv2.medianBlur(self.image, 2 * len(kernel) + 1)
         hat = cv2.MORPH_BLACKHAT if paper[::8, ::8].mean() > 100 else cv2.MORPH_TOPHAT
-        narrow = cv2.morphologyEx(self._image, hat, kernel)
-        return _strongest(cv2.min(narrow, cv2.absdiff(self._image, paper)))
+        narrow = cv2.morphologyEx(self.image, hat, kernel)
+        return _strongest(cv2.min(narrow, cv2.absdiff(self.image, paper)))
 
     @cached_property
     def tint_edges(self) -> Levels:
         """How sharply the colour changes once dark and light lines are taken away."""
-        kernel, image, edges = self.square(MAX_LINE_WIDTH), cv2.medianBlur(self._image, 3), []
+        kernel, image, edges = self.square(MAX_LINE_WIDTH), cv2.medianBlur(self.image, 3), []
         # The close lines of a grid merge into a band if the other kind is taken away first.
         for first, second in permutations((cv2.MORPH_CLOSE, cv2.MORPH_OPEN)):
             tints = cv2.morphologyEx(cv2.morphologyEx(image, first, kernel), second, kernel)
@@ -124,7 +124,7 @@ class Ink:
 
     def along(self, lines: Iterable[tuple[Floats, float]]) -> Mask:
         """The pixels that lines of these widths may leave ink on."""
-        canvas = np.zeros(self._image.shape[:2], np.uint8)
+        canvas = np.zeros(self.image.shape[:2], np.uint8)
         for points, width in lines:
             sixteenths = (16 * polylines.transformed(points, self._to_pixels)).clip(-1e6, 1e6).round()
             thickness = max(round((width + 2 * self.slack) * self.zoom) - 1, 1)
@@ -133,10 +133,10 @@ class Ink:
 
     def inside(self, outline: Floats) -> Mask:
         corners = polylines.transformed(outline, self._to_pixels).round().astype(np.int32)
-        return np.asarray(cv2.fillPoly(np.zeros(self._image.shape[:2], np.uint8), [corners], (1,)) > 0)
+        return np.asarray(cv2.fillPoly(np.zeros(self.image.shape[:2], np.uint8), [corners], (1,)) > 0)
 
     def within(self, areas: Iterable[Box]) -> Mask:
-        canvas = np.zeros(self._image.shape[:2], bool)
+        canvas = np.zeros(self.image.shape[:2], bool)
         for box in areas:
             x0, top, x1, bottom = (
                 max(round(e + 0.5), 0) for e in polylines.transformed_box(box, self._to_pixels)
@@ -144,7 +144,7 @@ class Ink:
             canvas[top:bottom, x0:x1] = True
         return canvas
 
-    def at(self, levels: Levels | Mask, points: Floats) -> Floats:
+    def at(self, levels: cv2.typing.MatLike | Mask, points: Floats) -> Floats:
         """Points beyond the picture take the value at its edge."""
         x, y = polylines.transformed(points, self._to_pixels).round().astype(int).T
         return np.asarray(levels[y.clip(0, len(levels) - 1), x.clip(0, levels.shape[1] - 1)], dtype=float)

@@ -1,12 +1,13 @@
 """Check each scale against its printed tick labels, the labels that it left out, and the grid."""
 
-import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from beltpipe.charts.axes.calibrate import Unsure
+from beltpipe.charts.axes.multipliers import scaled_by_notes
 from beltpipe.charts.axes.numbers import is_misplaced_mark, is_number, readings
 from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.axes.rules import Rules
@@ -24,11 +25,7 @@ EVEN_RATIO = 1.2
 LOG_RATIO = 3.0
 # In heights of the labels: how far an end label is off its value's place before it counts.
 MAX_END_MISS_HEIGHTS = 1.5
-# How far a label may lie from its value's place, in its heights; and any text that may state a factor.
-MAX_LABEL_MISS_HEIGHTS = 2.0
-_FACTOR = re.compile(
-    r"(?i)1[.,' ]?00|10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]|[×x·⋅*] ?[10]|\de[-−+]?\d|^\+\d|hundr|thous|mill|tsd|tausend|mio"
-)
+MAX_LABEL_MISS_HEIGHTS = 2.0  # from its value's place
 
 
 def tick_doubts(axis: Axis, ruler: Ruler, texts: Sequence[Text]) -> Iterator[str]:
@@ -39,15 +36,22 @@ def tick_doubts(axis: Axis, ruler: Ruler, texts: Sequence[Text]) -> Iterator[str
     if unsure and 2 * len(unsure) >= len(ruler.fit.labels):  # fewer are vouched for by the others
         yield f"its label {unsure[0].text} may be misread: {unsure[0].doubts[0]}"
     places = np.array([middle_of(label, ruler.horizontal) for label in ruler.labels]) + ruler.fit.offset
+    plain = Axis("linear", ((0, 0), (1, 1)), ticks=(0, 1))
+    notes = (t for t in texts if boxes.box_gap(t.bbox, ruler.bbox) < ruler.step + 10 * ruler.height)
+    stated = [
+        scaled_by_notes(replace(plain, title=title), note)
+        for t in notes
+        for title, note in ((t.text, None), (f"({t.text})", t))
+    ]
     for reading in readings([label.text for label in ruler.labels], ruler.labels[0].ocr):
-        values = np.array([np.nan if value is None else value for value in reading.values])
-        with np.errstate(all="ignore"):
-            is_in_place = np.abs(axis.position_of(values) - places) < MAX_LABEL_MISS_HEIGHTS * ruler.height
-        if (is_in_place & (values != 0)).sum() >= max(len(ruler.fit.labels) / 3, 1) - 0.1:
-            return
-    notes = (t for t in texts if boxes.box_gap(t.bbox, ruler.bbox) < ruler.step + 8 * ruler.height)
-    if not any(_FACTOR.search(note.text) and not note.text.isdigit() for note in notes):
-        yield "its tick labels, read again, do not state the values that it gives, and no factor is printed"
+        printed = np.array([np.nan if value is None else value for value in reading.values])
+        for factor in {plain.anchors: plain, **{each.anchors: each for each in stated}}.values():
+            with np.errstate(all="ignore"):
+                misses = np.abs(axis.position_of(factor.value_at(printed)) - places)
+            is_in_place = misses < min(MAX_LABEL_MISS_HEIGHTS * ruler.height, ruler.step / 2)
+            if (is_in_place & (printed != 0)).sum() >= max(len(ruler.fit.labels) / 3, 1):
+                return
+    yield "its tick labels, read again with any factor beside them, do not state the values that it gives"
 
 
 def grid_doubts(ruler: Ruler, frame: Box, rules: Rules) -> Iterator[str]:

@@ -31,6 +31,10 @@ MIN_STRENGTH = 0.5
 MIN_COVER = 0.35
 # A zone with left-over ink near this share of its area is hatched.
 MIN_HATCHED_SHARE = 0.7
+# A curve is judged in so many stretches, each of this length at least, and must stand out by this much of 255.
+RIDGE_STRETCHES = 4
+MIN_RIDGE_LENGTH = 4.0
+MIN_RIDGE_LEVELS = 10
 
 
 def is_visible(stroke: Stroke, ink: Ink, hidden: Mask) -> Callable[[Floats], Mask]:
@@ -137,3 +141,25 @@ def cut_hidden_parts(lines: Sequence[Stroke], texts: Sequence[Text], ink: Ink) -
     hidden = text_mask(ink, texts, (), 0.8) | crossing_mask(ink, sloping)
     seen = (line.only_where(is_visible(line, ink, hidden)) if line in sloping else line for line in lines)
     return [line for line in seen if line]
+
+
+def share_off_ridge(stroke: Stroke, ink: Ink, hidden: Mask) -> float:
+    """The share of a stroke's stretches that are no nearer to its colour than the page is on either side.
+
+    Colours are averaged along each stretch, so that the grid lines which cross it cancel out.
+    """
+    step = 1 / ink.zoom
+    points = np.vstack(
+        [polylines.points_along(p, np.arange(0, polylines.run_lengths(p)[-1], step)) for p in stroke.parts]
+    )
+    if len(points) < RIDGE_STRETCHES or not stroke.pen.width or stroke.scatter:
+        return 0.0
+    way = np.gradient(points, axis=0)
+    across = way[:, ::-1] * (1, -1) / np.hypot(*way.T).clip(min=1e-9)[:, None]
+    side, colour = stroke.pen.width / 2 + 1.5 * ink.slack, list(bytes.fromhex(stroke.pen.colour[1:]))
+    offsets = (0, ink.grain / 2, -ink.grain / 2, side, -side)
+    apart = np.array([np.abs(ink.at(ink.image, points + k * across) - colour).max(axis=1) for k in offsets])
+    is_known = ink.at(hidden | ~ink.within([ink.frame]), points) == 0
+    stretches = [own[is_known[own]] for own in np.array_split(np.arange(len(points)), RIDGE_STRETCHES)]
+    means = [apart[:, own].mean(axis=1) for own in stretches if len(own) * step > MIN_RIDGE_LENGTH]
+    return float(np.mean([mean[3:].max() - mean[:3].min() < MIN_RIDGE_LEVELS for mean in means] or [0]))

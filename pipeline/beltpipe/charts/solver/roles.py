@@ -134,4 +134,4 @@ def _pointing_cost(line: Stroke, sure: list[Stroke], scene: Scene) -> float:
 
 def is_explained(line: Stroke, scene: Scene) -> bool:
     """Whether a line that is no data is plainly something else. The check counts the others as stray ink."""
-    return line in scene.leaders or _shape_cost(line, scene) > 0
+    return line in scene.leaders or _shape_cost(line, scene) > SURE_COST

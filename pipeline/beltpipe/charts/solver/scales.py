@@ -136,7 +136,7 @@ def _are_alike(unit: str, other: str) -> bool:
         convert(1, unit, other)
     except InputError:
         return False
-    return True
+    return bool(unit and other)
 
 
 def _words(text: str) -> list[str]:
