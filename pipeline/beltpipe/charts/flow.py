@@ -27,6 +27,7 @@ from beltpipe.page import boxes, ocr, polylines
 from beltpipe.page.grid import Box
 
 MIN_INK_PIXELS = 4
+MAX_MARKER_SIZE = 10.0  # in the figure's units; larger squares may be the tiles of a grid, and hide nothing
 # What numerical code raises on geometry that it did not foresee. Errors of the file or the system pass.
 GEOMETRY_ERRORS = (ArithmeticError, AssertionError, LookupError, ValueError, cv2.error, ShapelyError)
 
@@ -105,7 +106,7 @@ def read_plot(figure: Figure, plot: Plot, layout: Layout, hints: Hints, ink: Ink
         *(other.frame for other in layout.found if is_inset(other.frame, plot.frame)),
         *(label.bbox for other in layout.found for ruler in other.rulers for label in ruler.labels),
         *(label.entry.bbox for label in scene.labels if label.entry),
-        *(marker.bbox for marker in primitives.markers),
+        *(marker.bbox for marker in primitives.markers if marker.size < MAX_MARKER_SIZE),
         *(*scene.plates, *scene.bars, *primitives.other_boxes, *hints.ignore),
     ]
     other_lines += [*scene.hatching, *primitives.other_lines]

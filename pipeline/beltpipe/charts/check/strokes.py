@@ -31,7 +31,7 @@ MIN_STRENGTH = 0.5
 MIN_COVER = 0.35
 # A zone with left-over ink near this share of its area is hatched.
 MIN_HATCHED_SHARE = 0.7
-# A curve is judged in so many stretches, each of this length at least, and must stand out by this much of 255.
+# A curve is judged in so many stretches, of this length at least, and must stand out by this much of 255.
 RIDGE_STRETCHES = 4
 MIN_RIDGE_LENGTH = 4.0
 MIN_RIDGE_LEVELS = 10

@@ -45,6 +45,7 @@ REMOTE_LEGEND_COST = 15.0  # at the distance of the frame's diagonal
 IN_TINT_COST = 1.5
 AT_TINT_COST = 3.5  # the label stands outside the frame, at the tint's edge
 OFF_CENTRE_COST = 4.0
+PROSE_COST = 1.5  # several words on bare paper, unlike any other label, are more often a note
 
 
 def unused_costs(scene: Scene) -> Floats:
@@ -204,7 +205,7 @@ def area_costs(scene: Scene, areas: Sequence[Area], data_costs: Floats) -> Float
     """A row for each area and a column for each label: the cost of that name for that area."""
     costs = np.full((len(areas), len(scene.labels)), NEVER)
     pointers = {line for line, cost in zip(scene.lines, data_costs, strict=True) if cost > 0}
-    inner = shapely.box(*boxes.grown(scene.frame, -2))
+    inner, forms = shapely.box(*boxes.grown(scene.frame, -2)), [form_of(label.text) for label in scene.labels]
     for i, area in enumerate(areas):
         walls = area.shape.boundary & inner
         radius = shapely.maximum_inscribed_circle(area.shape, 1).length
@@ -226,7 +227,12 @@ def area_costs(scene: Scene, areas: Sequence[Area], data_costs: Floats) -> Float
                     radius, 5 * height
                 )
                 placed = IN_TINT_COST if area.tint else OFF_CENTRE_COST * max(1 - clearance / 0.8, 0)
-                options.append(placed + ANCHORED_COST * (bool(tips) + is_remark + 3 * label.is_in_legend))
+                is_prose = not area.tint and forms.count(forms[j]) == 1 and len(label.text.text) > 10
+                options.append(
+                    placed
+                    + PROSE_COST * is_prose
+                    + ANCHORED_COST * (bool(tips) + is_remark + 3 * label.is_in_legend)
+                )
             elif (
                 area.tint
                 and not tips

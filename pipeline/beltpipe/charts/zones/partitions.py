@@ -18,8 +18,8 @@ from beltpipe.page.doubts import Doubt
 from beltpipe.page.grid import Box
 
 # Most charts are of curves. It is less so if lines close, or end on each other, or if there are tints.
-SELECTION_CHART_COST = 8.0
-BORDER_LIKE_GAIN = 3.5
+SELECTION_CHART_COST = 6.5
+BORDER_LIKE_GAIN = 2.5
 MIN_COST = 1.5
 MAX_BORDERS = 40
 MAX_LOOSE_LINE = 0.12  # of the frame's diagonal
