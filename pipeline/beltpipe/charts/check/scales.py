@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from beltpipe.charts.axes.calibrate import Unsure
-from beltpipe.charts.axes.multipliers import scaled_by_notes
+from beltpipe.charts.axes.multipliers import apply_multiplier
 from beltpipe.charts.axes.numbers import is_misplaced_mark, is_number, readings
 from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.axes.rules import Rules
@@ -39,7 +39,7 @@ def tick_doubts(axis: Axis, ruler: Ruler, texts: Sequence[Text]) -> Iterator[str
     plain = Axis("linear", ((0, 0), (1, 1)), ticks=(0, 1))
     notes = (t for t in texts if boxes.box_gap(t.bbox, ruler.bbox) < ruler.step + 10 * ruler.height)
     stated = [
-        scaled_by_notes(replace(plain, title=title), note)
+        apply_multiplier(replace(plain, title=title), note)
         for t in notes
         for title, note in ((t.text, None), (f"({t.text})", t))
     ]
