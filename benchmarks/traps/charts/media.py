@@ -64,7 +64,13 @@ def _scanned(image: Image.Image, random: Random, medium: str) -> Image.Image:
         shear = sign * random.uniform(0.006, 0.02)
         matrix = (1, shear, -shear * image.height / 2, 0, 1, 0)
         image = image.transform(image.size, Image.AFFINE, matrix, Image.BICUBIC, fillcolor=255)
+    if medium == "photograph":  # taken a little from one side, in uneven light
+        matrix = (1, 0, 0, 0, 1, 0, sign * random.uniform(0.005, 0.02) / image.width, 0)
+        image = image.transform(image.size, Image.PERSPECTIVE, matrix, Image.BICUBIC, fillcolor=255)
+        image = Image.fromarray((np.asarray(image) * np.linspace(0.75, 0.95, image.width)).astype(np.uint8))
     degrees = random.uniform(0.5, 1.5) if medium == "skewed scan" else random.uniform(0, 0.2)
     image = image.rotate(sign * degrees, Image.BICUBIC, fillcolor=255).filter(ImageFilter.GaussianBlur(0.4))
     grain = np.random.default_rng(random.getrandbits(32)).normal(0, 3, (image.height, image.width))
+    if medium == "one-bit scan":  # its lines swell and fray, so the grid is nearly as heavy as the curves
+        return Image.fromarray(np.asarray(image) + 6 * grain.clip(-6, 6) > 200).convert("L")
     return Image.fromarray(np.clip(15 + 0.9 * np.asarray(image) + grain, 0, 255).astype(np.uint8))

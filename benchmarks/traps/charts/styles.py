@@ -32,11 +32,13 @@ def _each(trait: str, *ways: str, **others: Any) -> dict[str, dict[str, Any]]:
 
 
 PICTURES = ["picture", "jpeg picture", "png file", "jpeg file"]
-SCANS = ["scan", "skewed scan", "sheared scan"]
+POOR_SCANS = ["one-bit scan", "photograph"]
+SCANS = ["scan", "skewed scan", "sheared scan", *POOR_SCANS]
 WAYS: dict[str, dict[str, dict[str, Any]]] = {
     "drawing": _each("grid", "grey", "none", "black", "tinted", medium="drawing"),
     "picture": _each("medium", *PICTURES),
-    "scan": _each("medium", *SCANS),
+    "scan": _each("medium", *SCANS[: -len(POOR_SCANS)]),
+    "poor-scan": _each("medium", *POOR_SCANS, grid="black"),
     "log": {
         "both": {"x": "log", "y": "log"},
         "part decades": {"x": "part log", "y": "part log"},

@@ -22,7 +22,7 @@ from beltpipe.charts.solver.legend import follows_a_marker
 from beltpipe.charts.solver.roles import is_explained
 from beltpipe.charts.solver.scales import find_quantities
 from beltpipe.charts.solver.scene import build_scene
-from beltpipe.charts.supplier import Figure
+from beltpipe.charts.supplier import Figure, Marker
 from beltpipe.page import boxes, ocr, polylines
 from beltpipe.page.grid import Box
 
@@ -86,7 +86,12 @@ def read_plot(figure: Figure, plot: Plot, layout: Layout, hints: Hints, ink: Ink
         t for t in primitives.texts if not any(boxes.holds(b, boxes.centre(t.bbox)) for b in hints.ignore)
     ]
     plot, names = drop_scales_of_curve_names(primitives.plot or plot, primitives.strokes, texts)
-    unkeyed = [text for text in texts if not follows_a_marker(text, primitives.markers)]
+    swatches = [
+        Marker((f.bbox[2], boxes.centre(f.bbox)[1]), 0, f.colour, "")
+        for f in primitives.fills
+        if not boxes.shared_area(f.bbox, plot.frame)
+    ]
+    unkeyed = [text for text in texts if not follows_a_marker(text, [*primitives.markers, *swatches])]
     blank = build_blank_chart(plot, figure, unkeyed, layout)
     spent = {text for other in layout.plots for text in find_title_texts(other, unkeyed)}
     scales = [find_quantities(blank, plot, horizontal) for horizontal in (True, False)]

@@ -199,3 +199,24 @@ def test_curves_that_flatten_towards_their_names_are_no_legend(plot):
     chart = read(plot.image())
     assert [series.label for series in chart.series] == ["8M", "5M"]
     assert max(plot.misses(chart, *laws)) < 1
+
+
+def test_charts_pasted_on_one_page_are_each_straightened_by_their_own_frame(new_plot):
+    page, plots = Image.new("RGB", (1250, 480), "white"), [new_plot(), new_plot()]
+    for plot, law, degrees, left in zip(plots, (upper, lower), (1.5, -2), (20, 680), strict=True):
+        plot.axes(grid="#777777").curve(law)
+        page.paste(
+            plot.canvas.rotate(degrees, Image.Resampling.BICUBIC, fillcolor="white").reduce(4), (left, 40)
+        )
+    first, second = digitise_image(page, Hints()).charts
+    assert max(*plots[0].misses(first, upper), *plots[1].misses(second, lower)) < 1.5
+
+
+def test_light_labels_on_a_dark_band_are_read(plot):
+    plot.pen.rectangle(np.multiply((20, 337, 495, 362), plot.fine).tolist(), "#503090")
+    plot.axes(xs=[]).curve(upper)
+    for value in range(0, 11, 2):
+        ((x, _),) = plot.at([value], [0])
+        plot.stroke([(x, 324), (x, 330)])
+        plot.write(str(value), (x, 349), colour="white")
+    assert max(plot.misses(read(plot.image()), upper)) < 1

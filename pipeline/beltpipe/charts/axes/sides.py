@@ -37,6 +37,8 @@ def drop_scales_of_curve_names(
     named = [side for side in plot.sides if names_curves(side)]
     sides = tuple(side for side in plot.sides if side not in named and not is_foreign(side))
     phrases = list(texts)
+    for side in named:  # the unit above or below a column of names is no part of the nearest one
+        phrases = [p for p in phrases if not _heads_column(p, side)]
     for label in (label for side in named for label in side.labels):
         if rest := next((phrase for phrase in phrases if _follows(phrase, label)), None):
             phrases.remove(rest)
@@ -45,6 +47,12 @@ def drop_scales_of_curve_names(
             )
         phrases.append(label)
     return replace(plot, sides=sides), phrases
+
+
+def _heads_column(phrase: Text, side: Ruler) -> bool:
+    is_in_line = boxes.span_gap(phrase.bbox[::2], side.band) < -0.5 * boxes.size(phrase.bbox)[0]
+    is_beyond = 0 < boxes.span_gap(phrase.bbox[1::2], side.bbox[1::2]) < side.height
+    return not side.horizontal and is_in_line and is_beyond and not any(map(str.isdigit, phrase.text))
 
 
 def _follows(phrase: Text, label: Text) -> bool:

@@ -26,6 +26,8 @@ MIN_FILL = 0.12
 LIKE_WEIGHT = 1.45
 LIKE_HUE = 0.07
 MIN_GRID_LINES = 4
+# Several flat curves that pass one row in turn look like a line with gaps.
+MIN_COVER = 0.6
 MAJOR_WEIGHT = 3.2
 # A grey line that is lighter than this is never a curve.
 LIGHT = 0.4
@@ -45,6 +47,7 @@ class GridLine:
     on_frame: bool
     at_tick: bool
     spans: bool  # from one side of the frame to the other
+    cover: float  # the share of its length that is inked
     under_curve: bool = False  # all along; the profile is then that of the other lines
 
     @cached_property
@@ -99,7 +102,10 @@ def find_grid(sheet: Sheet, frame: Box, ticks: tuple[Floats, Floats], is_tinted:
         thin = [
             o
             for o in whole
-            if o.weight < limits[o.spans] and math.dist(o.hue, usual) < LIKE_HUE and is_grey(o.hue)
+            if (o.spans or o.cover > MIN_COVER)
+            and o.weight < limits[o.spans]
+            and math.dist(o.hue, usual) < LIKE_HUE
+            and is_grey(o.hue)
         ]
         grid = thin + [line for line in grid if all((o.level, o.at) != (line.level, line.at) for o in thin)]
     if not is_tinted:
@@ -156,6 +162,7 @@ def _find_spanning_lines(
             least_weight=float(shown[low:high].sum(axis=0).min()),
             on_frame=min(abs(at + first - top), abs(at + first - bottom)) < thickness + 2 * pixel,
             at_tick=bool((np.abs(ticks[level] - at - first) < 1.5 * pixel).any()),
+            cover=float((inside[row].max(axis=1) > 0.5 * profile[row]).mean()),
             spans=bool(shown[row, [0, -1]].min() > 0.6 * profile[row]),
         )
 

@@ -32,6 +32,7 @@ _TAILED = re.compile(r"[gjpqyβημµ()\[\]]")
 _DASHES = "-−–—_一"
 # What the recogniser makes of a tick, a leader, a grid line or a speck at either end of a label.
 _LINE_ENDS = _DASHES + " /\\|~·•,:;`'\"=+←→■□●○▪二十"
+_MISREAD_ZERO = re.compile(r"\d{2,}[OQo]")
 _POWER = re.compile("(?P<base>.*?10|2)(?P<power>[0-9]{1,2})")
 # Only powers of ten are printed, so another round, raised mark is a degree sign.
 _DEGREE = re.compile(r"(?<=[0-9])(?<!\b10)[⁰⁶⁸⁹ᵒº]$")
@@ -112,6 +113,13 @@ def _place_words(patch: Patch, read: ocr.Recognition, line: int) -> Iterator[Wor
         word.order, word.painted, word.spaced = order, line, True
         if confidence < SURE_CONFIDENCE:
             word.add_doubts(TextDoubt.OCR.saying(f"OCR is only {confidence:.0%} sure of it"))
+        elif _MISREAD_ZERO.fullmatch(text):
+            word.add_doubts(TextDoubt.OCR.saying("its last letter may be a 0"))
+        elif (
+            len(text) < 3
+            and 2 * patch.letters[top:bottom, start:end].sum() < patch.text_ink[:, start:end].sum()
+        ):
+            word.add_doubts(TextDoubt.OCR.saying("it is short, and touches a line"))
         yield word
 
 
