@@ -48,7 +48,7 @@ def test_a_moved_limit_fails_its_own_edition_and_only_drops_the_case_from_anothe
 
     edit(root / "validation/examples/eagle-pd.toml", 'edition = "undated"', 'edition = "older"')
     bundle, (remark,), findings = validate(unbuilt)
-    assert "peak_temperature 1, beyond" in remark and not findings.failures
+    assert "1 verdict of another edition" in remark and not findings.failures
     assert len(bundle.examples) == len(beltdata.load().examples) - 1
     assert all(each.ok for each in replay(bundle))
 

@@ -191,6 +191,17 @@ class Sheet(Ledger):
         self.used[name] = (name, value, source.name, at, source.section, grade, suspect, note, low, high)
         return reading
 
+    def read_line(
+        self, name: str, curve: str, line: Member | Blend | None, x: float, at: dict[str, Any]
+    ) -> float:
+        """A curve's value, as `curve` gives it. It is quicker where `line`, the one for `at`, is at hand."""
+        if line is None or name in self.given or not line.start <= x <= line.end:
+            return self.curve(name, curve, x, **at).value
+        source, (value, low, high) = self.bundle.curve(self.prefix + curve), line.banded(x)
+        place = source.name, ((source.x_name, x), *at.items()), source.section
+        self.used[name] = (name, value, *place, line.grade, line.suspect, line.note, low, high)
+        return value
+
     def _own_reading(self, name: str, own: float, curve: str, x: float, at: Mapping[str, Any]) -> Reading:
         low = high = own
         try:

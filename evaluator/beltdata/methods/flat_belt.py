@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from beltdata.calc.ledger import SAME_SHARE
 from beltdata.calc.sheet import ROUNDING, Breach, Gap, Sheet
@@ -33,7 +33,7 @@ class _BeltLine(NamedTuple):
     # The types of any coating.
     listed: frozenset[float]
     # Each type of this coating, with its c4 scale and its c5 line.
-    types: list[tuple[float, Member | Blend | None, Member | Blend | None]]
+    types: dict[float, tuple[Member | Blend | None, Member | Blend | None]]
 
 
 def choose_belt(
@@ -50,12 +50,14 @@ def choose_belt(
     sheet.results["nominal_pull_n_per_mm"] = nominal
     if nominal not in line.listed:
         sheet.flag("listed_type", "No type {:g} of {} is listed (9.7). Ask if it is made.", nominal, member)
-    sheet.results[_C5] = c5 = _read_c5(sheet, line, nominal, speed)
+    scale, speeds = line.types.get(nominal, (None, None))
+    sheet.results[_C5] = c5 = _read_c5(sheet, line, speeds, nominal, speed)
 
     is_weakened = "U" in coating and member in U_COATING_WEAKENS
     kept = 1 - sheet.constant("u_coating_reduction") if is_weakened else 1
-    pull, safe_pull = _cap_pull(case, sheet, diagram, nominal, limit - c5, consult, kept)
-    c4 = sheet.curve(_C4, "base_elongation", pull, tension_member=member, nominal_pull_n_per_mm=nominal).value
+    family = {"tension_member": member, "nominal_pull_n_per_mm": nominal}
+    pull, safe_pull = _cap_pull(case, sheet, diagram, scale, family, limit - c5, consult, kept)
+    c4 = sheet.read_line(_C4, "base_elongation", scale, pull, family)
     if safe_pull <= 0:
         raise Gap("specific_pull_n_per_mm", "F'U is within its error band of zero. Use a larger pulley.")
     formula = "diagram_pull_n_per_mm"
@@ -91,7 +93,7 @@ def _load_line(sheet: Sheet, member: str, coating: str) -> _BeltLine:
         )
         group, until = first["coating_group"], first["belt_speed_m_per_s"]
     listed = frozenset(row["nominal_pull_n_per_mm"] for row in every)
-    line = _BeltLine(member, group, until, listed, [])
+    line = _BeltLine(member, group, until, listed, {})
 
     def curve(name: str, nominal: float, **more: str | None) -> Member | Blend | None:
         try:
@@ -101,12 +103,14 @@ def _load_line(sheet: Sheet, member: str, coating: str) -> _BeltLine:
 
     for each in sorted({row["nominal_pull_n_per_mm"] for row in rows} or listed):
         c5 = curve("centrifugal_elongation", each, coating_group=line.coating_group)
-        line.types.append((each, curve("base_elongation", each), c5))
+        line.types[each] = curve("base_elongation", each), c5
     sheet.found[_BeltLine, member, coating] = line
     return line
 
 
-def _read_c5(sheet: Sheet, line: _BeltLine, nominal: float, speed: float) -> float:
+def _read_c5(
+    sheet: Sheet, line: _BeltLine, speeds: Member | Blend | None, nominal: float, speed: float
+) -> float:
     curve, own = "centrifugal_elongation", sheet.given.get(_C5)
     family = {
         "tension_member": line.member,
@@ -117,7 +121,7 @@ def _read_c5(sheet: Sheet, line: _BeltLine, nominal: float, speed: float) -> flo
         printed = sorted({row["coatings"] for row in sheet.rows(curve, tension_member=line.member)})
         raise Gap(_C5, f"c5 of this line is printed for the coatings {', '.join(printed)} only. Give {_C5}.")
     try:
-        speeds = sheet.member(_C5, curve, **family)
+        speeds = speeds or sheet.member(_C5, curve, **family)
     except Gap:
         if own is None:
             raise
@@ -133,7 +137,7 @@ def _read_c5(sheet: Sheet, line: _BeltLine, nominal: float, speed: float) -> flo
     if speed < speeds.start:
         text = "c5 is printed from {:g} m/s on. That first value is taken, which errs toward grip (9.7)."
         sheet.warn(text, speeds.start)
-    return sheet.curve(_C5, curve, max(speed, speeds.start), **family).value
+    return sheet.read_line(_C5, curve, speeds, max(speed, speeds.start), family)
 
 
 def _recommend_type(
@@ -151,7 +155,7 @@ def _recommend_type(
     if not line.types:
         raise Gap("nominal_pull_n_per_mm", f"No type of {line.member} is listed. Give nominal_pull_n_per_mm.")
     fitting, clear, pull = {}, [], diagram.value
-    for nominal, scale, speeds in reversed(line.types):
+    for nominal, (scale, speeds) in reversed(line.types.items()):
         if not scale or not scale.start <= pull <= scale.end:
             continue
         c4, _, highest_c4 = scale.banded(pull)
@@ -167,7 +171,7 @@ def _recommend_type(
     sheet.put(
         candidate_types_n_per_mm=(*fitting,)[::-1], candidate_elongations_pct=(*fitting.values(),)[::-1]
     )
-    chosen = clear[-1] if clear else max(fitting, default=line.types[-1][0])
+    chosen = clear[-1] if clear else max(fitting or line.types)
     if case.shaft_load_1pct_n_per_mm or case.belt_mass_kg_per_m2 or case.min_pulley_diameter_mm:
         sheet.warn(
             "Type {:g} is recommended. Make sure that the data-sheet values given are that type's.", chosen
@@ -176,16 +180,16 @@ def _recommend_type(
 
 
 def _cap_pull(
-    case: FlatDriveCase, sheet: Sheet, diagram: Reading, nominal: float, room_pct: float, consult_pct: float,
-    share: float,
+    case: FlatDriveCase, sheet: Sheet, diagram: Reading, scale: Member | Blend | None, family: dict[str, Any],
+    room_pct: float, consult_pct: float, share: float,
 ) -> tuple[float, float]:  # fmt: skip
     """F'U and its safe edge: no more than the user's c4 gives, or than the room that c5 leaves.
 
     c4 stays within `consult_pct` too, if the belt is then wide enough with this `share` of F'U.
     """
-    own, member = case.base_elongation_pct, case.tension_member
+    own = case.base_elongation_pct
     try:
-        scale = sheet.member(_C4, "base_elongation", tension_member=member, nominal_pull_n_per_mm=nominal)
+        scale = scale or sheet.member(_C4, "base_elongation", **family)
     except Gap:
         if own is None:
             raise
@@ -196,7 +200,6 @@ def _cap_pull(
     if own is not None and abs(scale.value(pull) - own) > own * SAME_SHARE:
         pull, safe_pull = _invert_c4_scale(scale, diagram, own)
         cause = "which is what your base_elongation_pct gives"
-        family = {"tension_member": member, "nominal_pull_n_per_mm": nominal}
         sheet.curve("c4_at_that_pull_pct", "base_elongation", pull, **family)
     elif consult_pct < room_pct and scale.value(pull) > consult_pct * ROUNDING:
         clear = _invert_c4_scale(scale, diagram, consult_pct)
