@@ -14,10 +14,10 @@ from beltpipe.draft.accounting import Draft
 from beltpipe.draft.column_types import vote_decimal_mark
 from beltpipe.draft.figures import (
     find_chart_flaw,
+    find_charts,
     place_figures,
     propose_figure,
     prove_figure,
-    read_charts,
 )
 from beltpipe.draft.identity import UNKNOWN_MAKER, find_trade_marks, guess_identity
 from beltpipe.draft.markings import find_markings
@@ -140,7 +140,7 @@ def _draft_figures(
 ) -> dict[int, str]:
     """Draft the charts that can be read. Returns, by page, why the reader gave up one there."""
     progress("Looking for charts")
-    charts, causes = read_charts(scratch.pdf, pages, items)
+    charts, causes = find_charts(scratch.pdf, pages, items)
     flaws = {}
     for chart in charts:
         name, figure = propose_figure(chart, draft.marks, draft.names, draft.tables.values())

@@ -47,7 +47,7 @@ class DraftedFigure:
     pending: Pending | None = None
 
 
-def read_charts(
+def find_charts(
     path: Path, pages: Sequence[int], items: Sequence[Item]
 ) -> tuple[list[Chart], dict[int, str]]:
     """The charts on these pages, and by page the first cause for which one could not be read."""
