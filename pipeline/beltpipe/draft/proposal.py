@@ -18,7 +18,7 @@ from beltpipe.draft.two_way import are_designations, propose_two_way, subject
 from beltpipe.specs.phrases import Wordings, plain, squeeze
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, MAX_TITLE_WORDS
 from beltpipe.stages.extract.resource import range_columns
-from beltpipe.stages.extract.sources.document import filled, joined
+from beltpipe.stages.extract.sources.document import filled
 
 _USUAL_PHRASES = 2
 _MAX_PHRASES = 4
@@ -174,7 +174,10 @@ def _choose_first_words(
     ] or phrases
     begins = phrases[:1]
     if not begins:  # each member has its own wording
-        firsts = (next(_header_phrases(m), None) or plain(joined(m.model.body[0]).text) for m in members)
+        corners = {
+            m: filled(cell for row in m.model.header + m.model.body for cell in row)[0] for m in members
+        }
+        firsts = (next(_header_phrases(m), None) or plain(corner.text) for m, corner in corners.items())
         return {"begins": [list(dict.fromkeys(firsts))]}
     while len(begins) < min(_MAX_PHRASES, len(phrases)):
         alike = [other for other in others if all(shows(other, phrase) for phrase in begins)]

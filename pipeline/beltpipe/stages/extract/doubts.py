@@ -82,7 +82,8 @@ def find_cell_doubts(parts: Sequence[ReadPart], spec: TableSpec) -> list[Doubted
     for part in (part for part in parts if part.state == "used"):
         for record in part.records:
             for column, entry in record.items():
-                misfit = _describe_misfit(entry, spec.columns[column]) if entry.spot.method == "ocr" else ""
+                is_pictured = entry.spot.method == "ocr" and entry.spot.bbox
+                misfit = _describe_misfit(entry, spec.columns[column]) if is_pictured else ""
                 for spot in entry.spot.members or (entry.spot,):
                     is_first = (spot.doubts or spot.decision) and spot not in found
                     if (is_first or misfit) and not spot.erratum:
