@@ -1,4 +1,4 @@
-"""The charts of a PDF or an image."""
+"""Find and read the charts of a PDF or an image, page by page."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,18 +7,19 @@ from pathlib import Path
 
 from PIL.Image import Image
 
+from beltdata.errors import InputError
 from beltpipe.charts.axes import lettering
 from beltpipe.charts.axes.given import is_wanted
 from beltpipe.charts.axes.numbers import is_number
-from beltpipe.charts.flow import read_figure
+from beltpipe.charts.flow import GEOMETRY_ERRORS, describe_failure, read_figure
+from beltpipe.charts.hinted_names import apply_hinted_labels
 from beltpipe.charts.model import Chart, Digitised, Hints, Text, Unread
-from beltpipe.charts.names.hinted import with_hinted_labels
 from beltpipe.charts.pictures import find_large_pictures, read_picture, trace_picture
 from beltpipe.charts.texts import words_and_phrases
-from beltpipe.charts.vector.drawing import Drawing, shapes_of
+from beltpipe.charts.vector.drawing import Drawing, flatten_shapes
 from beltpipe.charts.vector.figure import could_hold_curves, figure_of
-from beltpipe.charts.vector.frames import unscaled_panels
-from beltpipe.charts.vector.outlines import restroked
+from beltpipe.charts.vector.frames import find_unscaled_panels
+from beltpipe.charts.vector.outlines import recover_strokes
 from beltpipe.page import boxes
 from beltpipe.page.document import Document, open_document
 from beltpipe.page.progress import with_progress
@@ -34,11 +35,21 @@ def digitise(path: Path, pages: Sequence[int] | None = None, hints: Hints | None
     found = Digitised([], [])
     numbers = range(1, document.page_count + 1) if pages is None else pages
     for number in with_progress(numbers, len(numbers), "pages searched for charts"):
-        if document.is_image:
-            on_page = digitise_image(document.view(number).image, hints)
-        else:
-            on_page = _digitise_page(document, number, hints)
-        found.charts.extend(with_hinted_labels(chart, hints) for chart in on_page.charts)
+        try:
+            if document.is_image:
+                on_page = digitise_image(document.view(number).image, hints)
+            else:
+                on_page = _digitise_page(document, number, hints)
+        except InputError:
+            raise
+        except GEOMETRY_ERRORS as error:  # before any frame was known, so the box is the page's
+            box = (
+                (0, 0, *document.view(number).image.size) if document.is_image else document.page(number).box
+            )
+            on_page = _collect_problems(
+                [], [Unread(number, box, describe_failure(error))], f"page {number}: "
+            )
+        found.charts.extend(apply_hinted_labels(chart, hints) for chart in on_page.charts)
         found.problems.extend(on_page.problems)
         found.unread.extend(on_page.unread)
     return found
@@ -51,10 +62,10 @@ def digitise_image(image: Image, hints: Hints) -> Digitised:
             [], [f"an image of {image.width} by {image.height} pixels is too small to hold a chart"]
         )
     reading = read_picture(image, hints)
-    return _with_problems(reading.charts, [Unread(1, *pair) for pair in reading.unread], "")
+    return _collect_problems(reading.charts, [Unread(1, *pair) for pair in reading.unread], "")
 
 
-def _with_problems(charts: list[Chart], unread: Sequence[Unread], place: str) -> Digitised:
+def _collect_problems(charts: list[Chart], unread: Sequence[Unread], place: str) -> Digitised:
     """One problem for each frame that none of the charts lies in."""
     left: list[Unread] = []
     for frame in unread:
@@ -67,25 +78,25 @@ def _with_problems(charts: list[Chart], unread: Sequence[Unread], place: str) ->
 
 def _digitise_page(document: Document, number: int, hints: Hints) -> Digitised:
     page, view = document.page(number), partial(document.view, number)
-    shapes, pictures = shapes_of(page), find_large_pictures(page.pictures)
+    shapes, pictures = flatten_shapes(page), find_large_pictures(page.pictures)
     if not pictures and not could_hold_curves(shapes):
         return Digitised([], [f"page {number}: it {problem}" for problem in page.problems])
     words, phrases = words_and_phrases(page.words)
-    reading = read_figure(figure_of(Drawing(restroked(shapes), words, phrases), view, hints), hints)
+    reading = read_figure(figure_of(Drawing(recover_strokes(shapes), words, phrases), view, hints), hints)
     charts, unread = list(reading.charts), list(reading.unread)
     for picture in pictures:
         if all(boxes.shared_area(picture.bbox, chart.bbox) < 0.5 for chart in reading.charts):
             traced = trace_picture(partial(view, with_text=False), picture, pictures, words, phrases, hints)
-            charts += [_between_its_lines(chart, phrases) for chart in traced.charts]
+            charts += [_caption_picture(chart, phrases) for chart in traced.charts]
             unread += traced.unread
     if not (hints.x or hints.y):
-        bare = unscaled_panels(shapes, [chart.bbox for chart in charts])
+        bare = find_unscaled_panels(shapes, [chart.bbox for chart in charts])
         unread += [(box, NO_SCALES) for box in bare if is_wanted(box, hints)]
-    charts = [_captioned(replace(chart, page=number), document) for chart in charts]
-    return _with_problems(charts, [Unread(number, *pair) for pair in unread], f"page {number}: ")
+    charts = [_add_caption(replace(chart, page=number), document) for chart in charts]
+    return _collect_problems(charts, [Unread(number, *pair) for pair in unread], f"page {number}: ")
 
 
-def _between_its_lines(chart: Chart, phrases: Sequence[Text]) -> Chart:
+def _caption_picture(chart: Chart, phrases: Sequence[Text]) -> Chart:
     """A traced picture's caption is the page's text, beyond its tick labels and axis titles."""
     phrases = [p for p in phrases if p.text not in (chart.x.title, chart.y.title)]
     phrases = [p for p in phrases if not all(is_number(part) for part in p.text.split())]
@@ -93,7 +104,7 @@ def _between_its_lines(chart: Chart, phrases: Sequence[Text]) -> Chart:
     return replace(chart, above=above or chart.above, below=below or chart.below)
 
 
-def _captioned(chart: Chart, document: Document) -> Chart:
+def _add_caption(chart: Chart, document: Document) -> Chart:
     """A chart at the very top of a page may have left its heading at the foot of the page before."""
     above = chart.above
     if not above and chart.page > 1 and chart.x.horizontal:

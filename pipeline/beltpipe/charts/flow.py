@@ -7,6 +7,7 @@ import cv2
 import numpy as np
 from shapely.errors import ShapelyError
 
+from beltdata.errors import InputError
 from beltpipe.charts import placement
 from beltpipe.charts.axes.layout import explain_unread, lay_out
 from beltpipe.charts.axes.plots import Layout, Plot, is_inset
@@ -33,16 +34,16 @@ GEOMETRY_ERRORS = (ArithmeticError, AssertionError, LookupError, ValueError, cv2
 
 
 @dataclass(frozen=True)
-class Reading:
+class FigureCharts:
     charts: list[Chart]
     # Frames that gave no chart, each with the reason and the cure.
     unread: list[tuple[Box, str]]
 
 
-def read_figure(figure: Figure, hints: Hints) -> Reading:
+def read_figure(figure: Figure, hints: Hints) -> FigureCharts:
     """The charts of a drawing or a picture. The hints and the result are in positions on the page."""
     figure, layout = lay_out(figure, hints)
-    own_hints = placement.moved_hints(hints, np.linalg.inv(figure.to_page).astype(float))
+    own_hints = placement.transform_hints(hints, np.linalg.inv(figure.to_page).astype(float))
     cure = "Give its calibration."
     if not ocr.available():
         cure = f"Give its calibration, or let OCR read labels that are not text. {ocr.HOW_TO_INSTALL}"
@@ -54,6 +55,8 @@ def read_figure(figure: Figure, hints: Hints) -> Reading:
     for plot, ink in zip(layout.plots, inks, strict=True):
         try:
             found = read_plot(figure, plot, layout, own_hints, ink)
+        except InputError:
+            raise
         except GEOMETRY_ERRORS as error:
             unread.append((plot.frame, describe_failure(error)))
             continue
@@ -67,8 +70,11 @@ def read_figure(figure: Figure, hints: Hints) -> Reading:
     ]
     if skew_deg := placement.skew_deg(figure.to_page):
         remarks.append(f"the image is skewed by {skew_deg:.2f}°, and was straightened before it was read")
-    return Reading(
-        [placement.moved_chart(replace(c, warnings=(*c.warnings, *remarks)), figure.to_page) for c in charts],
+    return FigureCharts(
+        [
+            placement.transform_chart(replace(c, warnings=(*c.warnings, *remarks)), figure.to_page)
+            for c in charts
+        ],
         [(polylines.transformed_box(frame, figure.to_page), why) for frame, why in unread],
     )
 

@@ -7,7 +7,7 @@ from PIL.Image import Image
 
 from beltpipe.charts import placement
 from beltpipe.charts.axes.given import is_wanted
-from beltpipe.charts.flow import Reading, read_figure
+from beltpipe.charts.flow import FigureCharts, read_figure
 from beltpipe.charts.model import Floats, Hints, Text
 from beltpipe.page import boxes, polylines
 from beltpipe.page.document import Viewer
@@ -47,10 +47,10 @@ def trace_picture(
     words: Sequence[Text],
     phrases: Sequence[Text],
     hints: Hints,
-) -> Reading:
+) -> FigureCharts:
     """Read the charts of one picture. `view` shows no text; `words` and `phrases` are the page's own."""
     if not is_wanted(picture.bbox, hints):
-        return Reading([], [])
+        return FigureCharts([], [])
     box = boxes.grown(picture.bbox, MARGIN_PT)
     # Small pictures are enlarged, or the page's own pixels would shift theirs.
     least = max(WORKING_SIDE_PIXELS / max(boxes.size(box)), 1.0)
@@ -63,15 +63,15 @@ def trace_picture(
             image.paste("white", (x0, top, x1, bottom))
     own_box = polylines.transformed_box(picture.bbox, to_pixels)
     if not (hints.region or hints.x or hints.y or _has_straight_edges(image, own_box)):
-        return Reading([], [])
+        return FigureCharts([], [])
 
     def own(texts: Sequence[Text]) -> list[Text]:
         near = [t for t in texts if boxes.encloses(box, t.bbox) and not _is_of_other(t, picture, others)]
-        return placement.moved_texts(near, to_pixels)
+        return placement.transform_texts(near, to_pixels)
 
     to_page, pixel = np.linalg.inv(to_pixels).astype(float), seen.zoom / picture.pixels_per_point
     traced = read_picture(image, hints, own(words), own(phrases), to_page, pixel)
-    return Reading(
+    return FigureCharts(
         [chart for chart in traced.charts if boxes.shared_area(chart.bbox, picture.bbox) > 0.5],
         [pair for pair in traced.unread if boxes.shared_area(pair[0], picture.bbox) > 0.5],
     )
@@ -84,7 +84,7 @@ def read_picture(
     phrases: Sequence[Text] = (),
     to_page: Floats | None = None,
     pixel: float = 1.0,
-) -> Reading:
+) -> FigureCharts:
     """Read each chart of a picture by itself. The texts are a PDF's own, in the picture's pixels.
 
     `to_page` places the picture, and `pixel` is the size of its stored pixels, if it was enlarged.
@@ -100,11 +100,11 @@ def read_picture(
         for pair in find_chart_areas(image)
         if is_wanted(polylines.transformed_box(pair[0], to_page), hints)
     ]
-    found = Reading([], [])
+    found = FigureCharts([], [])
     for frame, area in areas or [(whole, whole)]:
         shift = placement.zoom_and_shift(1, -area[0], -area[1])
         own_words, own_phrases = (
-            placement.moved_texts([t for t in texts if boxes.holds(area, boxes.centre(t.bbox))], shift)
+            placement.transform_texts([t for t in texts if boxes.holds(area, boxes.centre(t.bbox))], shift)
             for texts in (words, phrases)
         )
         part = image.crop(boxes.intersection(area, whole))

@@ -1,4 +1,4 @@
-"""A chart carried into other coordinates: from pixels to points, or back from an upright copy."""
+"""Transform charts, axes, texts and hints between pixels, figure units and page positions."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -34,8 +34,8 @@ def to_pixels(view: View) -> Floats:
     return zoom_and_shift(view.zoom, -view.left * view.zoom, -view.top * view.zoom)
 
 
-def moved_texts(texts: Sequence[Text], matrix: Floats) -> list[Text]:
-    """Under a matrix that zooms, shifts, or turns by quarter turns."""
+def transform_texts(texts: Sequence[Text], matrix: Floats) -> list[Text]:
+    """Transform texts by a matrix that zooms, shifts, or turns by quarter turns."""
     zoom, turn_deg = (
         float(np.hypot(*matrix[0, :2])),
         round(np.degrees(np.arctan2(matrix[0, 1], matrix[0, 0]))),
@@ -51,8 +51,8 @@ def moved_texts(texts: Sequence[Text], matrix: Floats) -> list[Text]:
     ]
 
 
-def moved_axis(axis: Axis, matrix: Floats, across: float = 0.0) -> Axis:
-    """Under a matrix that skews, the positions hold along the line that stands at `across`."""
+def transform_axis(axis: Axis, matrix: Floats, across: float = 0.0) -> Axis:
+    """Transform an axis. Under a skew, its positions hold along the line that stands at `across`."""
 
     def moved(position: float, across: float) -> Floats:
         return polylines.transformed(np.array([position, across])[:: 1 if axis.horizontal else -1], matrix)
@@ -74,7 +74,8 @@ def moved_axis(axis: Axis, matrix: Floats, across: float = 0.0) -> Axis:
     )
 
 
-def moved_chart(chart: Chart, matrix: Floats) -> Chart:
+def transform_chart(chart: Chart, matrix: Floats) -> Chart:
+    """Transform a chart's frame, axes, paths and doubts. Its values stay as they are."""
     zoom = float(np.abs(matrix[:2, :2]).max())
 
     def move_doubts(doubts: Sequence[str]) -> tuple[str, ...]:
@@ -89,7 +90,7 @@ def moved_chart(chart: Chart, matrix: Floats) -> Chart:
 
     series, zones = tuple(map(move, chart.series)), tuple(map(move, chart.zones))
     x, y, *sides = (
-        moved_axis(axis, matrix, chart.bbox[3] if axis.horizontal else chart.bbox[0])
+        transform_axis(axis, matrix, chart.bbox[3] if axis.horizontal else chart.bbox[0])
         for axis in (chart.x, chart.y, *chart.side_axes)
     )
     bbox = polylines.transformed_box(chart.bbox, matrix)
@@ -121,8 +122,8 @@ def unsquared(path: Floats, chart: Chart) -> Floats:
     )
 
 
-def moved_hints(hints: Hints, matrix: Floats) -> Hints:
-    """A calibration is taken to hold along the bottom and the left of the frame."""
+def transform_hints(hints: Hints, matrix: Floats) -> Hints:
+    """Transform hints. A calibration is taken to hold along the bottom and the left of the frame."""
     left = min(position for position, _ in hints.x.anchors) if hints.x else 0.0
     bottom = max(position for position, _ in hints.y.anchors) if hints.y else 0.0
     follow = tuple(
@@ -132,8 +133,8 @@ def moved_hints(hints: Hints, matrix: Floats) -> Hints:
     return replace(
         hints,
         region=hints.region and polylines.transformed_box(hints.region, matrix),
-        x=hints.x and moved_axis(hints.x, matrix, bottom),
-        y=hints.y and moved_axis(hints.y, matrix, left),
+        x=hints.x and transform_axis(hints.x, matrix, bottom),
+        y=hints.y and transform_axis(hints.y, matrix, left),
         ignore=tuple(polylines.transformed_box(box, matrix) for box in hints.ignore),
         follow=follow,
     )

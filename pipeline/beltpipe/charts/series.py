@@ -10,7 +10,7 @@ import shapely
 
 from beltpipe.charts import placement
 from beltpipe.charts.axes.plots import Plot
-from beltpipe.charts.check.scales import ends_off_scale, strip
+from beltpipe.charts.check.scales import find_ends_off_scale, frame_strip
 from beltpipe.charts.doubts import ChartDoubt
 from beltpipe.charts.model import Chart, Series, Zone
 from beltpipe.charts.solver.assignment import MIN_MARGIN, Named, Solution
@@ -116,7 +116,9 @@ def _unscaled_strips(chart: Chart, plot: Plot) -> list[Box]:
     strips = []
     for ruler, axis in ((plot.x, chart.x), (plot.y, chart.y)):
         ends = [(-np.inf, axis.marks[0][0]), (axis.marks[-1][0], np.inf)] if axis.marks else []
-        strips += [strip(plot.frame, ruler.horizontal, *stretch) for stretch in (*ruler.fit.breaks, *ends)]
+        strips += [
+            frame_strip(plot.frame, ruler.horizontal, *stretch) for stretch in (*ruler.fit.breaks, *ends)
+        ]
     return strips
 
 
@@ -157,8 +159,8 @@ def _with_zones(chart: Chart, plot: Plot, scene: Scene, solution: Solution, figu
         return chart
     strips, warnings = _unscaled_strips(chart, plot), list(chart.warnings)
     for name, ruler in (("x axis", plot.x), ("y axis", plot.y)):
-        for start, end, why in ends_off_scale(ruler, plot, figure.words, figure.rules):
-            strips.append(strip(plot.frame, ruler.horizontal, start, end))
+        for start, end, why in find_ends_off_scale(ruler, plot, figure.words, figure.rules):
+            strips.append(frame_strip(plot.frame, ruler.horizontal, start, end))
             warnings.append(f"{name}: {why}, and nothing is read there")
     lost, diagonal = shapely.union_all([shapely.box(*box) for box in strips]), boxes.diagonal(chart.bbox)
     curves, areas = [curve.item for curve in solution.curves], [zone.item for zone in solution.zones]

@@ -16,7 +16,7 @@ from beltpipe.figures.labels import parse_label
 from beltpipe.figures.members import OrientedChart, series_to_member, side_scale_to_member
 from beltpipe.figures.placed import splice_stretches
 from beltpipe.figures.result import FigureResult
-from beltpipe.figures.spacing import are_in_step, out_of_step
+from beltpipe.figures.spacing import are_in_step, find_out_of_step
 from beltpipe.folders import cell_text
 from beltpipe.page import boxes
 from beltpipe.specs.curves import CurveSpec, Parameter, Value
@@ -115,7 +115,7 @@ class LineReader:
         self, members: Sequence[MemberPoints], parameter: Parameter, given: Sequence[Value | None]
     ) -> None:
         """`given` are the names that a person gave."""
-        odd = out_of_step(members, parameter) if self.reading.chart.kind == "raster" else None
+        odd = find_out_of_step(members, parameter) if self.reading.chart.kind == "raster" else None
         if odd and (value := odd.parameters[parameter.name]) not in given:
             names = ", ".join(
                 sorted((cell_text(one.parameters[parameter.name]) for one in members), key=float)

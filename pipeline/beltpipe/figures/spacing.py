@@ -14,7 +14,7 @@ MAX_RATE_RATIO = 2.5
 EVEN_RATE_RATIO = 1.1
 
 
-def out_of_step(members: Sequence[MemberPoints], parameter: Parameter) -> MemberPoints | None:
+def find_out_of_step(members: Sequence[MemberPoints], parameter: Parameter) -> MemberPoints | None:
     """The member whose name does not suit its place, as when 90 is read as 20."""
     if parameter.interpolation == "none" or _spread(members, parameter) <= MAX_RATE_RATIO:
         return None

@@ -30,7 +30,7 @@ def lay_out(figure: Figure, hints: Hints) -> tuple[Figure, Layout]:
     """Return the figure, upright and with its labels read, and its plots. Hints are page positions."""
 
     def own(figure: Figure) -> Hints:
-        return placement.moved_hints(hints, np.linalg.inv(figure.to_page).astype(float))
+        return placement.transform_hints(hints, np.linalg.inv(figure.to_page).astype(float))
 
     layout = _find_layout(figure, own(figure))
     for _ in range(MAX_REREADINGS):

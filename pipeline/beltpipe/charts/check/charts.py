@@ -149,14 +149,14 @@ def _doubt_axes(chart: Chart, plot: Plot, page: Evidence) -> Iterator[Doubt]:
     for name, ruler, axis in (("x axis", plot.x, chart.x), ("y axis", plot.y, chart.y)):
         box = ruler.bbox if ruler.labels else plot.frame
         for sentence in (
-            *scales.tick_doubts(axis, ruler, page.texts),
-            *scales.grid_doubts(ruler, plot.frame, rules),
+            *scales.doubt_ticks(axis, ruler, page.texts),
+            *scales.doubt_grid(ruler, plot.frame, rules),
         ):
             yield Doubt(ChartDoubt.AXIS, box, f"{name}: {sentence}")
-        ends = () if chart.zones else scales.ends_off_scale(ruler, plot, words, rules)
+        ends = () if chart.zones else scales.find_ends_off_scale(ruler, plot, words, rules)
         for start, end, why in (*ruler.fit.unsure, *ends):
             margin = MAX_INTRUSION * (end - start)
-            inner = scales.strip(plot.frame, ruler.horizontal, start + margin, end - margin)
+            inner = scales.frame_strip(plot.frame, ruler.horizontal, start + margin, end - margin)
             if chart.zones or any(
                 (polylines.distances_to_box(s.path, inner) == 0).any() for s in chart.series
             ):

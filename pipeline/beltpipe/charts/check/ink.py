@@ -1,4 +1,4 @@
-"""The ink in and around a frame, found in the pixels alone."""
+"""Render a frame's pixels, and find its lines and edges by morphology."""
 
 from collections.abc import Iterable
 from functools import cached_property

@@ -13,7 +13,7 @@ from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.axes.runs import lines_beside, middle_of
 from beltpipe.charts.axes.scales import Ruler
-from beltpipe.charts.check.slips import slip_doubts
+from beltpipe.charts.check.slips import doubt_calibration
 from beltpipe.charts.model import Axis, Floats, Text
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
@@ -28,7 +28,7 @@ MAX_END_MISS_HEIGHTS = 1.5
 MAX_LABEL_MISS_HEIGHTS = 2.0  # from its value's place
 
 
-def tick_doubts(axis: Axis, ruler: Ruler, texts: Sequence[Text]) -> Iterator[str]:
+def doubt_ticks(axis: Axis, ruler: Ruler, texts: Sequence[Text]) -> Iterator[str]:
     """Parse the tick labels again, and hold them against the finished axis. `texts` are the plot's others."""
     if ruler.given or not ruler.labels:
         return
@@ -54,7 +54,8 @@ def tick_doubts(axis: Axis, ruler: Ruler, texts: Sequence[Text]) -> Iterator[str
     yield "its tick labels, read again with any factor beside them, do not state the values that it gives"
 
 
-def grid_doubts(ruler: Ruler, frame: Box, rules: Rules) -> Iterator[str]:
+def doubt_grid(ruler: Ruler, frame: Box, rules: Rules) -> Iterator[str]:
+    """Yield a sentence for each way in which the grid's spacing contradicts a scale."""
     axis, lines = ruler.fit.axis, rules.along(not ruler.horizontal)
     if axis.marks:
         return
@@ -64,7 +65,7 @@ def grid_doubts(ruler: Ruler, frame: Box, rules: Rules) -> Iterator[str]:
     )
     grid = grid[np.diff(grid, prepend=-np.inf) > 1]
     if ruler.given:
-        yield from slip_doubts(axis, grid)
+        yield from doubt_calibration(axis, grid)
     if ruler.given or len(grid) < MIN_GRID_LINES:
         return
     ticks = axis.position_of(axis.ticks)
@@ -94,7 +95,7 @@ def _spread(grid: Floats, start: float, end: float) -> float:
     return spread if spread < EVEN_RATIO or runs_one_way else 0.0
 
 
-def ends_off_scale(ruler: Ruler, plot: Plot, words: Sequence[Text], rules: Rules) -> Iterator[Unsure]:
+def find_ends_off_scale(ruler: Ruler, plot: Plot, words: Sequence[Text], rules: Rules) -> Iterator[Unsure]:
     """A last label that is in order but off the scale: the axis is broken there, or its step changes."""
     if ruler.given or not ruler.labels:
         return
@@ -122,7 +123,7 @@ def ends_off_scale(ruler: Ruler, plot: Plot, words: Sequence[Text], rules: Rules
             yield Unsure(low - 1, start, why) if at < start else Unsure(end, high + 1, why)
 
 
-def strip(frame: Box, horizontal: bool, start: float, end: float) -> Box:
+def frame_strip(frame: Box, horizontal: bool, start: float, end: float) -> Box:
     """The part of a frame, and of what overhangs it, between two positions along an axis."""
     x0, top, x1, bottom = boxes.grown(frame, boxes.diagonal(frame))
     return (start, top, end, bottom) if horizontal else (x0, start, x1, end)

@@ -1,4 +1,4 @@
-"""Whether the grid bears out a calibration that a person gave, or rather one that is a slip away from it."""
+"""Check a calibration that a person gave against the grid, and suggest the likely slip."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -16,8 +16,8 @@ _LOG_STOPS = np.array([1, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9, 10])
 _LINEAR_STEPS = np.array([1, 2, 2.5, 5, 10])
 
 
-def slip_doubts(axis: Axis, grid: Floats) -> Iterator[str]:
-    """`grid` is the positions of the lines across the axis, in order."""
+def doubt_calibration(axis: Axis, grid: Floats) -> Iterator[str]:
+    """Yield a sentence if one slip would put the grid, given as ordered positions, at round values."""
     if len(grid) < MIN_LINES or _round_share(axis, grid) >= BORNE_OUT_SHARE:
         return
     for other, change in _slips(axis):

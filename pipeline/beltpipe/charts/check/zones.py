@@ -1,4 +1,4 @@
-"""Whether each zone's border is on the page, and whether the page shows a border that it lacks."""
+"""Check each zone's outline against the edges in the pixels."""
 
 from collections.abc import Iterator
 

@@ -106,7 +106,7 @@ def write_project(target: Path, source: Path, charts: Sequence[Chart]) -> list[P
         raise InputError(f"{target}: a project cannot hold an axis that is broken or uneven. Use --csv.")
     view = open_document(source).view(pages[0], zoom=WPD_ZOOM)
     image, zoom = view.image, view.zoom
-    in_pixels = [placement.moved_chart(chart, placement.zoom_and_shift(zoom, 0, 0)) for chart in charts]
+    in_pixels = [placement.transform_chart(chart, placement.zoom_and_shift(zoom, 0, 0)) for chart in charts]
     project = json.dumps(_project(in_pixels)).encode()
     if target.suffix.lower() == ".tar":
         info = json.dumps({"version": [4, 0], "json": "wpd.json", "images": ["chart.png"]}).encode()

@@ -116,7 +116,7 @@ def _cropped(path: Path, chart: Chart) -> tuple[Image.Image, Chart]:
     figure = Image.blend(
         view.image.resize(size, Image.Resampling.BICUBIC), Image.new("RGB", size, "white"), FADE
     )
-    return figure, placement.moved_chart(
+    return figure, placement.transform_chart(
         chart, placement.to_pixels(view) @ placement.zoom_and_shift(enlarge, 0, 0)
     )
 

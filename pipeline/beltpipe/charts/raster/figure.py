@@ -139,7 +139,7 @@ class PictureFigure:
     @cached_property
     def words(self) -> Sequence[Text]:
         words = _move_to_sheet(self.source.words, self.sheet) + lettering.texts_of(self.lines)[0]
-        return placement.moved_texts(words, self._from_sheet)
+        return placement.transform_texts(words, self._from_sheet)
 
     @cached_property
     def frames(self) -> Sequence[Box]:
@@ -158,7 +158,7 @@ class PictureFigure:
         source, turn = self.source, placement.quarter_turns(quarter_turns)
         x0, top, _, _ = polylines.transformed_box((0, 0, *source.image.size), turn)
         there = turn @ placement.zoom_and_shift(1, -x0, -top)
-        words, phrases = (placement.moved_texts(texts, there) for texts in (source.words, source.phrases))
+        words, phrases = (placement.transform_texts(texts, there) for texts in (source.words, source.phrases))
         image = source.image.rotate(-90 * quarter_turns, expand=True)
         return figure_of(
             image,
@@ -178,9 +178,9 @@ class PictureFigure:
             for other in layout.found
             if is_inset(other.frame, plot.frame)
         ]
-        hints = placement.moved_hints(hints, self._to_sheet)
+        hints = placement.transform_hints(hints, self._to_sheet)
         found = extract_primitives(layers, list(layout.plots).index(plot), insets, hints, self._from_sheet)
-        words = placement.moved_texts(layers.words, self._from_sheet)
+        words = placement.transform_texts(layers.words, self._from_sheet)
         return replace(found, texts=drop_tick_labels(words, found.texts, plots))
 
     def pixels(self, box: Box) -> tuple[Image.Image, Floats]:

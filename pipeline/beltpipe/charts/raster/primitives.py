@@ -43,7 +43,7 @@ def extract_primitives(
     traces, unfollowed = add_followed_lines(traces, hints.follow, field)
     return Primitives(
         [_build_stroke(trace, field, layers.sheet, to_figure) for trace in traces],
-        placement.moved_texts(layers.phrases, to_figure),
+        placement.transform_texts(layers.phrases, to_figure),
         [
             replace(fill, outline=polylines.transformed(fill.outline, to_figure))
             for fill in layers.fills[index]

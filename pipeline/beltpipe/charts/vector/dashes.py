@@ -1,4 +1,4 @@
-"""A dashed line that a program has turned into one path of small filled shapes, turned back."""
+"""Recover a dashed line that a program has converted to one path of small filled shapes."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from beltpipe.charts.model import Floats
-from beltpipe.charts.vector.drawing import Shape
+from beltpipe.charts.vector.drawing import FlatShape
 from beltpipe.page import boxes, polylines
 from beltpipe.page.model import Pen
 
@@ -27,8 +27,8 @@ class _Dash:
     width: float
 
 
-def as_dashed_line(path: Sequence[Shape]) -> list[Shape]:
-    """Empty unless the shapes are bars of one width, laid end to end at even gaps."""
+def recover_dashed_line(path: Sequence[FlatShape]) -> list[FlatShape]:
+    """Return the path as one dashed line; nothing unless it is bars of one width at even gaps."""
     if len(path) < 2 or path[0].pen or not path[0].fill or any(s.size > MAX_DASH_PT for s in path):
         return []
     middles = np.array([boxes.centre(shape.bbox) for shape in path])
@@ -51,7 +51,7 @@ def as_dashed_line(path: Sequence[Shape]) -> list[Shape]:
     if len(dashes) < 4 and (lengths.max() < DOT_WIDTHS * width or np.ptp(middles[:, 1]) > 0.1):
         return []
     ends = np.array([dash.middle + np.outer([-0.5, 0.5], dash.way) * dash.length for dash in dashes])
-    points = _squared(ends, width)
+    points = _restore_corner(ends, width)
     pen = Pen(path[0].fill, round(width, 1), _pattern(lengths, gap))
     clip = next((shape.clip for shape in path if shape.clip), None)
     return [replace(path[0], points=points, pen=pen, fill=None, clip=clip)]
@@ -77,7 +77,7 @@ def _dash(outline: Floats, heading: Floats) -> _Dash | None:
     return _Dash(middle, way, length, area / length) if area > MIN_SOLIDITY * length * breadth else None
 
 
-def _squared(ends: Floats, width: float) -> Floats:
+def _restore_corner(ends: Floats, width: float) -> Floats:
     """The line through the dashes' ends. A guide line gets its one corner back, which a dash has cut."""
     points = ends.reshape(-1, 2)
     first, last = points[0], points[-1]

@@ -18,7 +18,7 @@ MIN_CLIPPED_SHARE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
-class Shape:
+class FlatShape:
     """A shape of the page, with its curves flattened."""
 
     points: Floats
@@ -56,7 +56,7 @@ class Shape:
 
 @dataclass(frozen=True)
 class Drawing:
-    shapes: list[Shape]
+    shapes: list[FlatShape]
     words: list[Text]
     # The words again, joined into runs that read as one.
     phrases: list[Text]
@@ -68,7 +68,7 @@ class Drawing:
             replace(
                 shape,
                 points=polylines.transformed(shape.points, matrix),
-                pen=shape.pen and zoomed(shape.pen, zoom),
+                pen=shape.pen and scale_pen(shape.pen, zoom),
                 clip=shape.clip and polylines.transformed_box(shape.clip, matrix),
                 uncovered=shape.uncovered
                 and tuple(polylines.transformed(p, matrix) for p in shape.uncovered),
@@ -76,29 +76,29 @@ class Drawing:
             for shape in self.shapes
         ]
         return Drawing(
-            shapes, *(placement.moved_texts(texts, matrix) for texts in (self.words, self.phrases))
+            shapes, *(placement.transform_texts(texts, matrix) for texts in (self.words, self.phrases))
         )
 
 
-def shapes_of(page: Page) -> list[Shape]:
-    """A gradient is an area too, and stands for a tint of its own."""
+def flatten_shapes(page: Page) -> list[FlatShape]:
+    """Return the page's shapes as polylines. A gradient becomes an area with a stand-in tint."""
     shapes = [
         part
         for s in page.shapes
-        for part in _within(
-            Shape(s.points, s.pen, s.fill, s.order, s.clip, tuple(s.uncovered) if s.uncovered else None),
+        for part in _clip_to_window(
+            FlatShape(s.points, s.pen, s.fill, s.order, s.clip, tuple(s.uncovered) if s.uncovered else None),
             s.window,
         )
     ]
     gradients = [
-        Shape(picture.window, None, stand_in_tint(k), picture.order, picture.bbox)
+        FlatShape(picture.window, None, stand_in_tint(k), picture.order, picture.bbox)
         for k, picture in enumerate(page.pictures)
         if picture.window is not None and min(boxes.size(picture.bbox)) > MIN_GRADIENT_PT
     ]
     return sorted(shapes + gradients, key=lambda shape: shape.order) if gradients else shapes
 
 
-def _within(shape: Shape, window: Floats | None) -> list[Shape]:
+def _clip_to_window(shape: FlatShape, window: Floats | None) -> list[FlatShape]:
     """What a clipping path leaves of an area. Its line stays whole, until it is held against the ink."""
     if window is None or len(shape.points) < 4:
         return [shape]
@@ -110,5 +110,5 @@ def _within(shape: Shape, window: Floats | None) -> list[Shape]:
     return fills + [replace(shape, fill=None)] * bool(shape.pen)
 
 
-def zoomed(pen: Pen, zoom: float) -> Pen:
+def scale_pen(pen: Pen, zoom: float) -> Pen:
     return Pen(pen.colour, pen.width * zoom, tuple(length * zoom for length in pen.dashes))

@@ -1,4 +1,4 @@
-"""A PDF's drawing, as a supplier of the flow."""
+"""Supply a PDF drawing's rules, words, primitives and pixels to the chart reader."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -18,7 +18,7 @@ from beltpipe.charts.check.ink import PIXELS_PER_UNIT
 from beltpipe.charts.model import Floats, Hints, Text
 from beltpipe.charts.solver.markers import MIN_SCATTER_POINTS
 from beltpipe.charts.supplier import Marker, Primitives, Stroke, is_coloured
-from beltpipe.charts.vector.drawing import Drawing, Shape, zoomed
+from beltpipe.charts.vector.drawing import Drawing, FlatShape, scale_pen
 from beltpipe.charts.vector.frames import MIN_FRAME_PT, find_frames, stray_curves
 from beltpipe.charts.vector.grid_removal import remove_grid
 from beltpipe.charts.vector.markers import split_markers
@@ -28,10 +28,10 @@ from beltpipe.charts.vector.outlined_text import (
     find_inscriptions,
     read_inscriptions,
 )
-from beltpipe.charts.vector.pixel_grid import on_its_data
+from beltpipe.charts.vector.pixel_grid import correct_half_pixel_shift
 from beltpipe.charts.vector.rules import find_rules
 from beltpipe.charts.vector.strokes import as_arrowhead, find_fills, find_strokes
-from beltpipe.charts.vector.uncertainty import without_bands, without_error_bars
+from beltpipe.charts.vector.uncertainty import drop_bands, drop_error_bar_caps
 from beltpipe.page import boxes, ocr, polylines
 from beltpipe.page.document import Viewer
 from beltpipe.page.grid import Box
@@ -45,7 +45,7 @@ BULLETS = frozenset("•●■▪▬")
 _MAX_BOX_POINTS = 5
 
 
-def could_hold_curves(shapes: Sequence[Shape]) -> bool:
+def could_hold_curves(shapes: Sequence[FlatShape]) -> bool:
     """False for a page of text and tables, which saves reading its text."""
     if any(not shape.square or len(shape.points) > _MAX_BOX_POINTS for shape in shapes):
         return True
@@ -63,14 +63,14 @@ def figure_of(drawing: Drawing, view: Viewer, hints: Hints) -> "DrawnFigure":
         for shape in drawing.shapes
         if _colour(shape) not in colours and not any(boxes.encloses(box, shape.bbox) for box in hints.ignore)
     ]
-    return _shrunk(DrawnFigure(replace(drawing, shapes=shapes), view, ignored))
+    return _normalise_size(DrawnFigure(replace(drawing, shapes=shapes), view, ignored))
 
 
-def _colour(shape: Shape) -> str | None:
+def _colour(shape: FlatShape) -> str | None:
     return shape.pen.colour if shape.pen else shape.fill
 
 
-def _shrunk(figure: "DrawnFigure") -> "DrawnFigure":
+def _normalise_size(figure: "DrawnFigure") -> "DrawnFigure":
     heights = [word.line_height for word in figure.on_page.words if is_number(word.text)]
     is_large = heights and median(heights) > 1.5 * USUAL_LABEL_PT
     return replace(figure, zoom=USUAL_LABEL_PT / median(heights) if is_large else 1.0)
@@ -80,7 +80,7 @@ def _shrunk(figure: "DrawnFigure") -> "DrawnFigure":
 class DrawnFigure:
     on_page: Drawing
     view: Viewer
-    ignored: tuple[Shape, ...] = ()  # for their colour
+    ignored: tuple[FlatShape, ...] = ()  # for their colour
     zoom: float = 1.0
     quarter_turns: int = 0
     # Once outlined words have been read: the figure before, and those words.
@@ -132,7 +132,7 @@ class DrawnFigure:
         if not new or not ocr.available():
             return None
         drawing = read_inscriptions(first.on_page, found, self.view)
-        return _shrunk(
+        return _normalise_size(
             replace(self, on_page=drawing, unlettered=first, lettered=frozenset(w.bbox for w in found))
         )
 
@@ -151,7 +151,7 @@ class DrawnFigure:
         near = [s for s in shapes if boxes.box_gap(s.bbox, frame) < boxes.diagonal(frame)]
         small = [s for s in near if s.size < MAX_LETTER_PT]
         return Primitives(
-            [replace(stroke, look=_look(stroke, self.zoom)) for stroke in strokes],
+            [replace(stroke, look=_describe_pen(stroke, self.zoom)) for stroke in strokes],
             texts,
             find_fills(near),
             markers,
@@ -160,20 +160,20 @@ class DrawnFigure:
             [shape.bbox for shape in small if shape.fill and len(shape.points) > 12],  # outlined letters
             tuple(self._idle_colours(hints)),
             grid_pens,
-            on_its_data(plot, shapes),
+            correct_half_pixel_shift(plot, shapes),
         )
 
     @cached_property
     def _marks(self) -> tuple[list[Stroke], list[Marker]]:
         markers, shapes = split_markers(self.drawing.shapes)
-        return without_error_bars(find_strokes(without_bands(shapes))), markers
+        return drop_error_bar_caps(find_strokes(drop_bands(shapes))), markers
 
     @property
     def left_out(self) -> list[Stroke]:
         """The lines in the colours that the hints ignore."""
         pens = ((shape, shape.pen or Pen(shape.fill or "", 0)) for shape in self.ignored)
         return [
-            Stroke(polylines.transformed(s.points, self._from_page), zoomed(pen, self.zoom))
+            Stroke(polylines.transformed(s.points, self._from_page), scale_pen(pen, self.zoom))
             for s, pen in pens
         ]
 
@@ -227,7 +227,7 @@ def _without_insets(
     return strokes, markers
 
 
-def _look(curve: Stroke, zoom: float) -> str:
-    colour, width, dashes = zoomed(curve.pen, 1 / zoom)
+def _describe_pen(curve: Stroke, zoom: float) -> str:
+    colour, width, dashes = scale_pen(curve.pen, 1 / zoom)
     pattern = "dashed " + "-".join(f"{length:g}" for length in dashes) if dashes else "solid"
     return f"{colour} {width:g} pt {pattern}"

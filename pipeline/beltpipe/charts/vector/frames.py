@@ -1,4 +1,4 @@
-"""Places that look like a chart before any label is read: a frame or a grid with a curve in it."""
+"""Find the frames of a drawing before any label is read: ruled corners or grids with a curve inside."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -9,7 +9,7 @@ from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.axes.rules import Lines, Rules
 from beltpipe.charts.model import Floats, Text
 from beltpipe.charts.solver.markers import marker_sets
-from beltpipe.charts.vector.drawing import Shape
+from beltpipe.charts.vector.drawing import FlatShape
 from beltpipe.charts.vector.markers import split_markers
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
@@ -28,7 +28,7 @@ MIN_TABLE_WORDS = 12
 MIN_CURVE_SHARE = 0.15
 
 
-def find_frames(rules: Rules, shapes: Sequence[Shape], words: Sequence[Text]) -> list[Box]:
+def find_frames(rules: Rules, shapes: Sequence[FlatShape], words: Sequence[Text]) -> list[Box]:
     slanted = [s for s in shapes if s.size > MIN_CURVE_SHARE * MIN_FRAME_PT and not s.square]
     slanted += _scatters(shapes)
     frames: list[Box] = []
@@ -53,20 +53,20 @@ def _is_graduated(box: Box, rules: Rules, words: Sequence[Text]) -> bool:
     return sum(is_number(word.text) for word in near) >= MIN_MARKS
 
 
-def _scatters(shapes: Sequence[Shape]) -> Iterator[Shape]:
+def _scatters(shapes: Sequence[FlatShape]) -> Iterator[FlatShape]:
     """A line through each set of markers. Bullets and outlined letters stand in rows and columns instead."""
     for members in marker_sets(split_markers(shapes)[0]):
         points = np.array([marker.centre for marker in members])
         in_a_row = members[-1].order - members[0].order < 4 * len(members)
         distinct = min(len(np.unique(column.round(2))) for column in points.T)
         if in_a_row and distinct >= max(MIN_DATA_POINTS, len(points) / 2):
-            yield Shape(points, None, None, members[0].order)
+            yield FlatShape(points, None, None, members[0].order)
 
 
-def stray_curves(shapes: Sequence[Shape], frames: Sequence[Box]) -> list[Box]:
+def stray_curves(shapes: Sequence[FlatShape], frames: Sequence[Box]) -> list[Box]:
     """The boxes of lines that run one way in x, as data does, and lie in none of the frames."""
 
-    def is_data(shape: Shape) -> bool:
+    def is_data(shape: FlatShape) -> bool:
         width = shape.bbox[2] - shape.bbox[0]
         if not shape.pen or shape.square or width < 2 * MIN_FRAME_PT or len(shape.points) < MIN_DATA_POINTS:
             return False
@@ -76,7 +76,7 @@ def stray_curves(shapes: Sequence[Shape], frames: Sequence[Box]) -> list[Box]:
     return [box for box in extents if not any(boxes.holds(frame, boxes.centre(box)) for frame in frames)]
 
 
-def unscaled_panels(shapes: Sequence[Shape], frames: Sequence[Box]) -> list[Box]:
+def find_unscaled_panels(shapes: Sequence[FlatShape], frames: Sequence[Box]) -> list[Box]:
     """Curves with no scales that stand beside a chart, or beside each other, and are about as wide."""
     sloped = [s for s in shapes if s.pen and not s.square and _runs_one_way(s)]
     is_read = {s: any(boxes.holds(frame, boxes.centre(s.clipped_box)) for frame in frames) for s in sloped}
@@ -94,7 +94,7 @@ def unscaled_panels(shapes: Sequence[Shape], frames: Sequence[Box]) -> list[Box]
     return panels[len(frames) :]
 
 
-def _runs_one_way(shape: Shape) -> bool:
+def _runs_one_way(shape: FlatShape) -> bool:
     return bool(np.abs(np.diff(shape.points[:, 0])).sum() < 1.01 * (shape.bbox[2] - shape.bbox[0]))
 
 
@@ -116,7 +116,7 @@ def _is_table(box: Box, rules: Rules, words: Sequence[Text]) -> bool:
     return len(centres) >= MIN_TABLE_WORDS and count > 2 and len(set(zip(*cells, strict=True))) > 0.6 * count
 
 
-def _could_be_curve(shape: Shape, frame: Box) -> bool:
+def _could_be_curve(shape: FlatShape, frame: Box) -> bool:
     box = shape.clipped_box
     large = boxes.diagonal(box) > MIN_CURVE_SHARE * boxes.diagonal(frame)
     return large and boxes.encloses(boxes.grown(frame, MAX_CORNER_GAP_PT), box)

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from beltpipe.charts.supplier import Marker
-from beltpipe.charts.vector.drawing import Shape
-from beltpipe.charts.vector.outlines import centre_line
+from beltpipe.charts.vector.drawing import FlatShape
+from beltpipe.charts.vector.outlines import find_centre_line
 from beltpipe.page import boxes
 from beltpipe.page.model import WHITE
 
@@ -22,10 +22,10 @@ _ROUND_CORNERS = 12
 _STAR_CORNERS = (5, 10)
 
 
-def split_markers(shapes: Sequence[Shape]) -> tuple[list[Marker], list[Shape]]:
+def split_markers(shapes: Sequence[FlatShape]) -> tuple[list[Marker], list[FlatShape]]:
     """The markers, and the shapes that are none."""
     markers: list[Marker] = []
-    rest: list[Shape] = []
+    rest: list[FlatShape] = []
     k = 0
     while k < len(shapes):
         end = k + 1
@@ -39,7 +39,7 @@ def split_markers(shapes: Sequence[Shape]) -> tuple[list[Marker], list[Shape]]:
     return markers, rest
 
 
-def _concentric(first: Shape, second: Shape) -> bool:
+def _concentric(first: FlatShape, second: FlatShape) -> bool:
     """The arms of a cross or a star, or a fill and its edge."""
     if max(first.size, second.size) > MAX_MARKER_PT:
         return False
@@ -48,14 +48,14 @@ def _concentric(first: Shape, second: Shape) -> bool:
     return math.dist(boxes.centre(first.bbox), boxes.centre(second.bbox)) <= 0.06 * first.size
 
 
-def _are_rays(first: Shape, second: Shape) -> bool:
+def _are_rays(first: FlatShape, second: FlatShape) -> bool:
     if first.order != second.order or len(first.points) != 2 or len(second.points) != 2:
         return False
     same_length = math.isclose(math.dist(*first.points), math.dist(*second.points), rel_tol=0.05)
     return same_length and math.dist(first.points[0], second.points[0]) < 0.01
 
 
-def _marker(parts: Sequence[Shape]) -> Marker | None:
+def _marker(parts: Sequence[FlatShape]) -> Marker | None:
     first = parts[0]
     if first.size > MAX_MARKER_PT or (first.square and not first.pen and first.size < MAX_JOINT_PT):
         return None
@@ -74,7 +74,7 @@ def _marker(parts: Sequence[Shape]) -> Marker | None:
         return None
     if (
         first.fill
-        and (line := centre_line(first.points))
+        and (line := find_centre_line(first.points))
         and line[1] < MAX_DASH_WIDTH * first.size
         and not is_cross
     ):
@@ -93,6 +93,6 @@ def _marker(parts: Sequence[Shape]) -> Marker | None:
     return Marker(centre, max(width, height), colour, symbol, first.order, first.closed and not solid)
 
 
-def _slant(shape: Shape) -> float:
+def _slant(shape: FlatShape) -> float:
     dx, dy = shape.points[-1] - shape.points[0]
     return round(math.atan2(dy, dx) % math.pi, 1)

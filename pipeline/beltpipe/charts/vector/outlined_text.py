@@ -13,7 +13,7 @@ import numpy as np
 from beltpipe.charts import placement
 from beltpipe.charts.model import Floats, Text
 from beltpipe.charts.texts import midline, words_and_phrases
-from beltpipe.charts.vector.drawing import Drawing, Shape
+from beltpipe.charts.vector.drawing import Drawing, FlatShape
 from beltpipe.page import boxes, polylines
 from beltpipe.page.document import Viewer
 from beltpipe.page.grid import Box
@@ -40,7 +40,7 @@ class Inscription:
     bbox: Box
     colour: str
     order: int
-    shapes: tuple[Shape, ...] = ()
+    shapes: tuple[FlatShape, ...] = ()
 
 
 def find_inscriptions(drawing: Drawing, zones: Sequence[Box], stroked: bool) -> list[Inscription]:
@@ -87,7 +87,7 @@ def read_inscriptions(drawing: Drawing, inscriptions: Sequence[Inscription], vie
             # A lone ring or cross may be a marker as well as a 0 or an x.
             spent.update(line.shapes if len(text) > 1 else ())
     to_page = np.linalg.inv(to_pixels).astype(float)
-    own_words, own_phrases = (placement.moved_texts(texts, to_page) for texts in words_and_phrases(words))
+    own_words, own_phrases = (placement.transform_texts(texts, to_page) for texts in words_and_phrases(words))
     return Drawing(
         [shape for shape in drawing.shapes if shape not in spent],
         [word for word in drawing.words if not word.is_garbled] + own_words,
@@ -108,9 +108,9 @@ def _strip_round(points: Floats, angle_deg: float) -> Strip:
     return Strip(centre, x1 - x0 + 0.4 * height, height / CAPITAL_SHARE, angle_deg)
 
 
-def _runs(shapes: Sequence[Shape]) -> Iterator[list[Shape]]:
+def _runs(shapes: Sequence[FlatShape]) -> Iterator[list[FlatShape]]:
     """Shapes drawn one after the other, each close beside the last."""
-    run: list[Shape] = []
+    run: list[FlatShape] = []
     for shape in shapes:
         if run and not _continues(run, shape):
             yield run
@@ -120,7 +120,7 @@ def _runs(shapes: Sequence[Shape]) -> Iterator[list[Shape]]:
         yield run
 
 
-def _continues(run: Sequence[Shape], shape: Shape) -> bool:
+def _continues(run: Sequence[FlatShape], shape: FlatShape) -> bool:
     box, height = boxes.union(s.bbox for s in run), max(s.size for s in (*run, shape))
     across, down = (
         boxes.span_gap(boxes.span(box, way), boxes.span(shape.bbox, way)) for way in (True, False)
@@ -134,14 +134,14 @@ def _continues(run: Sequence[Shape], shape: Shape) -> bool:
     )
 
 
-def _stroked_inscription(run: Sequence[Shape]) -> Inscription | None:
+def _stroked_inscription(run: Sequence[FlatShape]) -> Inscription | None:
     pen = run[0].pen
     if not pen or len(run) > MAX_STROKES or all(len(shape.points) == 2 for shape in run):
         return None
     return _laid_out(run, pen.colour)
 
 
-def _inscription(run: Sequence[Shape]) -> Inscription | None:
+def _inscription(run: Sequence[FlatShape]) -> Inscription | None:
     sizes = np.array([boxes.diagonal(shape.bbox) for shape in run])
     has_hole = any(
         boxes.encloses(a.bbox, b.bbox) and a.size > 1.1 * b.size for a, b in permutations(run[:8], 2)
@@ -153,7 +153,7 @@ def _inscription(run: Sequence[Shape]) -> Inscription | None:
     return _laid_out(run, run[0].fill or "")
 
 
-def _laid_out(run: Sequence[Shape], colour: str) -> Inscription:
+def _laid_out(run: Sequence[FlatShape], colour: str) -> Inscription:
     box = boxes.union(shape.bbox for shape in run)
     dx, dy = np.subtract(boxes.centre(run[-1].bbox), boxes.centre(run[0].bbox))
     largest, angle_deg = max(shape.size for shape in run), math.degrees(math.atan2(-dy, dx))
@@ -172,7 +172,7 @@ def _laid_out(run: Sequence[Shape], colour: str) -> Inscription:
     return Inscription(strip, box, colour, run[0].order, tuple(run))
 
 
-def _is_solid(shape: Shape) -> bool:
+def _is_solid(shape: FlatShape) -> bool:
     if len(shape.points) < _MIN_LETTER_POINTS:
         return True
     spread = shape.points - shape.points.mean(axis=0)

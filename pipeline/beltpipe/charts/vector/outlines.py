@@ -1,4 +1,4 @@
-"""Strokes that a program has turned into filled shapes, turned back."""
+"""Recover strokes that a program has converted to filled outlines."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,8 +7,8 @@ from itertools import groupby
 import numpy as np
 
 from beltpipe.charts.model import Floats
-from beltpipe.charts.vector.dashes import as_dashed_line
-from beltpipe.charts.vector.drawing import Shape
+from beltpipe.charts.vector.dashes import recover_dashed_line
+from beltpipe.charts.vector.drawing import FlatShape
 from beltpipe.page import polylines
 from beltpipe.page.model import Pen
 
@@ -20,17 +20,17 @@ _FLATNESS_WIDTHS = 0.005
 _BAR_POINTS = 5
 
 
-def restroked(shapes: Sequence[Shape]) -> list[Shape]:
-    """Some programs fill a bar for each segment of a stroke, and a patch for each joint, all in one path."""
+def recover_strokes(shapes: Sequence[FlatShape]) -> list[FlatShape]:
+    """Return the shapes, with paths of filled bars or dashes turned back into stroked lines."""
     paths = (list(path) for _, path in groupby(shapes, key=lambda shape: shape.order))
-    return _with_edges(
-        [shape for path in paths for shape in _as_segments(path) or as_dashed_line(path) or path]
+    return _merge_fill_and_edge(
+        [shape for path in paths for shape in _as_segments(path) or recover_dashed_line(path) or path]
     )
 
 
-def _with_edges(shapes: Sequence[Shape]) -> list[Shape]:
+def _merge_fill_and_edge(shapes: Sequence[FlatShape]) -> list[FlatShape]:
     """PostScript and SVG fill a shape and then stroke its edge, which a PDF does in one go."""
-    whole: list[Shape] = []
+    whole: list[FlatShape] = []
     for shape in shapes:
         last = whole[-1] if whole else shape
         is_edge = not last.pen and not shape.fill and shape.closed and last.points.shape == shape.points.shape
@@ -41,7 +41,7 @@ def _with_edges(shapes: Sequence[Shape]) -> list[Shape]:
     return whole
 
 
-def _as_segments(path: Sequence[Shape]) -> list[Shape]:
+def _as_segments(path: Sequence[FlatShape]) -> list[FlatShape]:
     bars = np.array([shape.points for shape in path if len(shape.points) == _BAR_POINTS])
     if len(bars) < 2 or path[0].pen or not path[0].fill:
         return []
@@ -63,7 +63,7 @@ def _as_segments(path: Sequence[Shape]) -> list[Shape]:
     return []
 
 
-def centre_line(outline: Floats) -> tuple[Floats, float] | None:
+def find_centre_line(outline: Floats) -> tuple[Floats, float] | None:
     """The line and width of the stroke that has this closed outline; None for any other shape."""
     perimeter = float(polylines.run_lengths(outline)[-1])
     area = polylines.enclosed_area(outline)

@@ -1,4 +1,4 @@
-"""Charts made for a screen, whose axes are drawn half a pixel off their data to look sharp."""
+"""Correct the scales of charts made for a screen, whose axes are half a pixel off their data."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,7 +8,7 @@ import numpy as np
 from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.model import Floats
-from beltpipe.charts.vector.drawing import Shape
+from beltpipe.charts.vector.drawing import FlatShape
 from beltpipe.page import boxes
 
 SLACK_PIXELS = 0.03
@@ -16,16 +16,16 @@ TICK_PIXELS = 5
 MIN_TICKS = 6
 
 
-def on_its_data(plot: Plot, shapes: Sequence[Shape]) -> Plot:
+def correct_half_pixel_shift(plot: Plot, shapes: Sequence[FlatShape]) -> Plot:
     """Vega rounds its ticks to whole pixels, then moves them, and not the data, by half a pixel."""
     pixel = _pixel_pt(plot, shapes)
     if not pixel:
         return plot
-    x, y = (_moved(ruler, -pixel / 2) for ruler in (plot.x, plot.y))
-    return replace(plot, x=x, y=y, sides=tuple(_moved(side, -pixel / 2) for side in plot.sides))
+    x, y = (_shift_ruler(ruler, -pixel / 2) for ruler in (plot.x, plot.y))
+    return replace(plot, x=x, y=y, sides=tuple(_shift_ruler(side, -pixel / 2) for side in plot.sides))
 
 
-def _moved(ruler: Ruler, shift: float) -> Ruler:
+def _shift_ruler(ruler: Ruler, shift: float) -> Ruler:
     if ruler.given:
         return ruler
     (start, first), (end, last) = ruler.fit.axis.anchors
@@ -38,7 +38,7 @@ def _are_whole(pixels: Floats) -> bool:
     return bool(np.abs(pixels - pixels.round()).max() < SLACK_PIXELS)
 
 
-def _pixel_pt(plot: Plot, shapes: Sequence[Shape]) -> float | None:
+def _pixel_pt(plot: Plot, shapes: Sequence[FlatShape]) -> float | None:
     """The size of a pixel, if the ticks are one wide and stand in the middles of the backdrop's pixels."""
     ticks = [
         (shape, shape.pen.width)

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from beltpipe.charts.axes.rules import Lines, Rules
-from beltpipe.charts.vector.drawing import Shape
+from beltpipe.charts.vector.drawing import FlatShape
 from beltpipe.page import boxes, polylines
 from beltpipe.page.model import WHITE
 
@@ -23,7 +23,7 @@ MIN_TILES_A_SIDE = 4
 _Segment = tuple[bool, float, float, float]
 
 
-def find_rules(shapes: Sequence[Shape]) -> Rules:
+def find_rules(shapes: Sequence[FlatShape]) -> Rules:
     tints = [shape.bbox for shape in shapes if shape.fill not in (None, WHITE) and shape.size > LONG_RUN_PT]
     # White on white has no edge.
     seen = [s for s in shapes if s.pen or s.fill != WHITE or any(boxes.encloses(t, s.bbox) for t in tints)]
@@ -33,7 +33,7 @@ def find_rules(shapes: Sequence[Shape]) -> Rules:
     return Rules(level, upright, [boxes.around([a[-1], b[0]]) for parts in cut for a, b in pairwise(parts)])
 
 
-def _segments(shape: Shape) -> Iterator[_Segment]:
+def _segments(shape: FlatShape) -> Iterator[_Segment]:
     box = shape.clipped_box
     width, height = box[2] - box[0], box[3] - box[1]
     thickness = min(width, height)
@@ -59,7 +59,7 @@ def _segments(shape: Shape) -> Iterator[_Segment]:
                 yield False, (x0 + x1) / 2, min(y0, y1), max(y0, y1)
 
 
-def _between_tiles(shapes: Sequence[Shape]) -> Iterator[_Segment]:
+def _between_tiles(shapes: Sequence[FlatShape]) -> Iterator[_Segment]:
     """A grid may be only the gaps between tinted squares."""
     alike = defaultdict(list)
     for shape in shapes:

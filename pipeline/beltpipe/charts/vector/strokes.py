@@ -7,8 +7,8 @@ import shapely
 
 from beltpipe.charts.model import Floats
 from beltpipe.charts.supplier import Region, Stroke
-from beltpipe.charts.vector.drawing import Shape
-from beltpipe.charts.vector.outlines import centre_line
+from beltpipe.charts.vector.drawing import FlatShape
+from beltpipe.charts.vector.outlines import find_centre_line
 from beltpipe.charts.zones.areas import polygons_of
 from beltpipe.page import polylines
 from beltpipe.page.model import Pen
@@ -19,14 +19,14 @@ MIN_FILL_BREADTH_PT = 3.0
 MAX_ARROWHEAD_POINTS = 7
 
 
-def find_strokes(shapes: Sequence[Shape]) -> list[Stroke]:
+def find_strokes(shapes: Sequence[FlatShape]) -> list[Stroke]:
     filled = [s for s in shapes if not s.pen and s.size < MAX_EDGED_DASH_PT]
     extents, colours = (
         np.array([s.bbox for s in filled]).reshape(-1, 4),
         np.array([s.fill for s in filled], dtype=str),
     )
 
-    def only_edges_a_dash(shape: Shape) -> bool:
+    def only_edges_a_dash(shape: FlatShape) -> bool:
         if not shape.pen or shape.size > MAX_EDGED_DASH_PT or not shape.closed:
             return False
         return bool(((np.abs(extents - shape.bbox).max(axis=1) < 0.5) & (colours == shape.pen.colour)).any())
@@ -34,9 +34,9 @@ def find_strokes(shapes: Sequence[Shape]) -> list[Stroke]:
     return [stroke for shape in shapes if not only_edges_a_dash(shape) for stroke in _strokes(shape)]
 
 
-def _strokes(shape: Shape) -> Iterator[Stroke]:
+def _strokes(shape: FlatShape) -> Iterator[Stroke]:
     is_solid = not shape.pen or (shape.closed and shape.pen.colour == shape.fill)
-    found = centre_line(shape.points) if is_solid else None
+    found = find_centre_line(shape.points) if is_solid else None
     if found and shape.fill:
         line, width = found
         lines = polylines.clipped(line, shape.clip) if shape.clip else [line]
@@ -53,7 +53,7 @@ def _strokes(shape: Shape) -> Iterator[Stroke]:
             yield Stroke(line[moved], pen, shape.order, note="filled outline" if found else "")
 
 
-def find_fills(shapes: Sequence[Shape]) -> list[Region]:
+def find_fills(shapes: Sequence[FlatShape]) -> list[Region]:
     """The filled areas, cut to their clipping boxes."""
     fills = []
     for shape in shapes:
@@ -72,7 +72,7 @@ def find_fills(shapes: Sequence[Shape]) -> list[Region]:
     return fills
 
 
-def as_arrowhead(shape: Shape) -> Floats | None:
+def as_arrowhead(shape: FlatShape) -> Floats | None:
     """The corners of a small shape that may be an arrowhead, filled or open."""
     if shape.square or len(shape.points) < 3 or not (shape.fill or len(shape.points) < MAX_ARROWHEAD_POINTS):
         return None

@@ -1,4 +1,4 @@
-"""Error bars, confidence bands and shaded areas, which go with a curve and are none themselves."""
+"""Remove error bars and confidence bands, and reduce a shaded area to its top."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,7 +7,7 @@ import numpy as np
 
 from beltpipe.charts.model import Floats
 from beltpipe.charts.supplier import Stroke
-from beltpipe.charts.vector.drawing import Shape
+from beltpipe.charts.vector.drawing import FlatShape
 from beltpipe.page import polylines
 from beltpipe.page.model import Pen
 
@@ -17,8 +17,8 @@ MIN_BAND_PT = 30.0
 MIN_AREA_POINTS = 12
 
 
-def without_error_bars(strokes: Sequence[Stroke]) -> list[Stroke]:
-    """A bar ends at the middle of each cap. Side by side, the caps would pass for a curve's dashes."""
+def drop_error_bar_caps(strokes: Sequence[Stroke]) -> list[Stroke]:
+    """Drop the caps of error bars, which side by side would pass for a curve's dashes."""
     bars = [stroke for stroke in strokes if len(stroke.points) == 2 and stroke.square]
     caps = [bar for bar in bars if bar.length < MAX_CAP_PT]
     if len(caps) < MIN_CAPS:
@@ -36,12 +36,12 @@ def without_error_bars(strokes: Sequence[Stroke]) -> list[Stroke]:
     return [stroke for stroke in strokes if stroke not in found or len(found) < MIN_CAPS]
 
 
-def without_bands(shapes: Sequence[Shape]) -> list[Shape]:
-    """A band is filled, and runs out on one side of a line and back on the other. An area gives its top."""
+def drop_bands(shapes: Sequence[FlatShape]) -> list[FlatShape]:
+    """Drop each filled band around a line, and replace an area down to a level base by its top."""
     wide = [s for s in shapes if s.size > MIN_BAND_PT and (not s.square or len(s.points) > MIN_AREA_POINTS)]
     lines = [shape for shape in wide if shape.pen and not shape.closed]
     ends = np.array([line.bbox[::2] for line in lines]).reshape(-1, 2)
-    changed: dict[Shape, Shape | None] = {}
+    changed: dict[FlatShape, FlatShape | None] = {}
     for shape in wide:
         if shape.fill and shape.closed and (sides := _sides(shape.points)):
             alongside = np.flatnonzero(np.abs(ends - shape.bbox[::2]).max(axis=1) < 1)
@@ -65,7 +65,7 @@ def _lies_within(line: Floats, sides: Sequence[Floats]) -> bool:
     return bool((upper * lower < 0.1).mean() > 0.7)
 
 
-def _top_of_area(area: Shape, sides: Sequence[Floats], lines: Sequence[Shape]) -> Shape:
+def _top_of_area(area: FlatShape, sides: Sequence[Floats], lines: Sequence[FlatShape]) -> FlatShape:
     """The area's top as a line, if it is shaded down to a level base and no line is drawn there."""
     upper, lower = (_without_upright_ends(side) for side in sides)
     if len(upper) < MIN_AREA_POINTS or len(lower) < 2 or np.ptp(lower[:, 1]) > 0.01 or not area.fill:

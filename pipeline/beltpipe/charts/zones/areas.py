@@ -1,4 +1,4 @@
-"""The areas into which tints and lines divide a frame."""
+"""Divide a frame into areas by its tints and lines, with shapely's polygonize."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -29,8 +29,8 @@ class Area:
     tint: str = ""  # none for bare paper
 
 
-def tinted_areas(frame: Box, regions: Sequence[Region]) -> list[Area]:
-    """What is seen of each tint, and of the paper."""
+def find_tinted_areas(frame: Box, regions: Sequence[Region]) -> list[Area]:
+    """Return what is seen of each tint within the frame, and then the bare paper."""
     whole, seam = shapely.box(*frame), SEAM * boxes.diagonal(frame)
     ground, covered = "#ffffff", Polygon()
     seen: dict[str, list[BaseGeometry]] = {}
@@ -38,7 +38,7 @@ def tinted_areas(frame: Box, regions: Sequence[Region]) -> list[Area]:
         shape = shapely.union_all(polygons_of(shapely.make_valid(Polygon(region.outline)))) & whole
         if shape.area > MIN_GROUND_SHARE * whole.area:
             # A tint over the whole frame is the paper, unless white is painted over a corner of it.
-            white = _without_seams(shapely.union_all(seen.get(ground, [])), seam)
+            white = _close_seams(shapely.union_all(seen.get(ground, [])), seam)
             cuts = [p for p in polygons_of(white) if p.area < 0.9 * p.envelope.area]
             if sum(part.area for part in cuts) > MIN_CUT_SHARE * whole.area:
                 seen.setdefault(region.colour, []).append(shape - covered)
@@ -51,12 +51,12 @@ def tinted_areas(frame: Box, regions: Sequence[Region]) -> list[Area]:
         Area(part, colour)
         for colour, shapes in seen.items()
         if tints_apart(colour, ground) > SAME_TINT_LEVELS
-        for part in _large(_without_seams(shapely.union_all(shapes), seam) & whole, whole)
+        for part in _drop_slivers(_close_seams(shapely.union_all(shapes), seam) & whole, whole)
         if part.area < MIN_GROUND_SHARE * whole.area
     ]
     bare = whole - shapely.union_all([area.shape for area in areas])
     opened = bare.buffer(-seam, join_style="mitre").buffer(seam, join_style="mitre")
-    return areas + [Area(part) for part in _large(opened & whole, whole)]
+    return areas + [Area(part) for part in _drop_slivers(opened & whole, whole)]
 
 
 def tints_apart(one: str, other: str) -> int:
@@ -68,11 +68,11 @@ def stand_in_tint(number: int) -> str:
     return "#" + 3 * f"{(200 - 13 * number) % 230:02x}"
 
 
-def _without_seams(shape: BaseGeometry, seam: float) -> BaseGeometry:
+def _close_seams(shape: BaseGeometry, seam: float) -> BaseGeometry:
     return shape.buffer(seam, join_style="mitre").buffer(-seam, join_style="mitre")
 
 
-def _large(shape: BaseGeometry, whole: Polygon) -> list[Polygon]:
+def _drop_slivers(shape: BaseGeometry, whole: Polygon) -> list[Polygon]:
     return [part for part in polygons_of(shape) if part.area > MIN_AREA_SHARE * whole.area]
 
 
@@ -81,19 +81,21 @@ def polygons_of(shape: BaseGeometry) -> list[Polygon]:
     return [part for part in parts if isinstance(part, Polygon) and not part.is_empty]
 
 
-def faces_of(area: Area, lines: Sequence[Stroke], frame: Box) -> list[Area]:
-    """The parts into which the lines cut an area."""
+def split_into_faces(area: Area, lines: Sequence[Stroke], frame: Box) -> list[Area]:
+    """Return the faces into which lines cut an area. Lines that stop just short are extended."""
     reach = MAX_SHORTFALL * boxes.diagonal(frame)
     walls = [area.shape.boundary, *(line.shape for line in lines)]
     links = [
-        link for k in range(1, len(walls)) for link in _links(walls[k], walls[:k] + walls[k + 1 :], reach)
+        link
+        for k in range(1, len(walls))
+        for link in _close_gaps(walls[k], walls[:k] + walls[k + 1 :], reach)
     ]
     faces = shapely.get_parts(shapely.polygonize([shapely.union_all([*walls, *links], grid_size=1e-3)]))
     inside = [face for face in faces if area.shape.contains(face.point_on_surface())]
     return [Area(face, area.tint) for face in inside]
 
 
-def _links(line: BaseGeometry, others: Sequence[BaseGeometry], reach: float) -> Iterator[LineString]:
+def _close_gaps(line: BaseGeometry, others: Sequence[BaseGeometry], reach: float) -> Iterator[LineString]:
     """From each end that stops just short of another line, to a little beyond that line."""
     points = shapely.get_coordinates(line)
     if np.hypot(*(points[0] - points[-1])) < reach < line.length / 4:

@@ -12,7 +12,7 @@ from beltpipe.charts.model import Floats
 from beltpipe.charts.solver.scene import Scene
 from beltpipe.charts.solver.styles import is_drawn_like, width_ratio
 from beltpipe.charts.supplier import Stroke
-from beltpipe.charts.zones.areas import MAX_SHORTFALL, Area, faces_of, tinted_areas
+from beltpipe.charts.zones.areas import MAX_SHORTFALL, Area, find_tinted_areas, split_into_faces
 from beltpipe.page import boxes
 from beltpipe.page.doubts import Doubt
 from beltpipe.page.grid import Box
@@ -33,7 +33,7 @@ class Partition:
 
 def find_partitions(scene: Scene, data_costs: Floats) -> Iterator[Partition]:
     """The tints alone; then with the faces that lines cut from the bare paper; then with cut tints too."""
-    areas = tinted_areas(scene.frame, scene.tints)
+    areas = find_tinted_areas(scene.frame, scene.tints)
     tints, bare = ([area for area in areas if bool(area.tint) == kind] for kind in (True, False))
     yield Partition(tints, 0)
     curves = [
@@ -45,12 +45,16 @@ def find_partitions(scene: Scene, data_costs: Floats) -> Iterator[Partition]:
     cost = SELECTION_CHART_COST - BORDER_LIKE_GAIN * (
         _look_like_borders(walls, scene.frame) + (len(tints) > 1)
     )
-    faces = [_whole_outline(face, walls) for area in bare for face in faces_of(area, walls, scene.frame)]
+    faces = [
+        _whole_outline(face, walls) for area in bare for face in split_into_faces(area, walls, scene.frame)
+    ]
     has_swatches = any(label.entry and label.entry.fill == "#ffffff" for label in scene.labels)
     if len(faces) + len(tints) > 1:
         yield Partition([*tints, *faces], max(cost, MIN_COST) * (not has_swatches))
     cut = [
-        face for area in tints for face in faces_of(area, _crossing(area, walls, scene.frame), scene.frame)
+        face
+        for area in tints
+        for face in split_into_faces(area, _crossing(area, walls, scene.frame), scene.frame)
     ]
     if len(cut) > len(tints):
         yield Partition([*cut, *faces], max(cost, MIN_COST) + BORDER_LIKE_GAIN)

@@ -1,4 +1,4 @@
-"""Names that the user gives, each by a point on its curve."""
+"""Apply the names that a user gives, each by a point on its curve."""
 
 from dataclasses import replace
 
@@ -13,7 +13,8 @@ from beltpipe.page import boxes, polylines
 MAX_LABEL_MISS = 0.05
 
 
-def with_hinted_labels(chart: Chart, hints: Hints) -> Chart:
+def apply_hinted_labels(chart: Chart, hints: Hints) -> Chart:
+    """Return the chart with each hinted name on the series nearest to its point."""
     series, warnings = list(chart.series), list(chart.warnings)
     hinted: set[int] = set()
     for label, point in hints.labels if series else ():

@@ -1,1 +1,0 @@
-"""Third step: the label that belongs to each curve and zone."""
