@@ -274,7 +274,7 @@ def _joint_cost(
         )
     aside = abs(out[0] * gap[1] - out[1] * gap[0])
     if distance < 2 * one.pen.width + 1 and turn < MAX_LABEL_TURN_DEG and aside < one.pen.width + 0.3:
-        return 1 + aside  # pieces that were placed by hand leave a small gap, or overlap
+        return float(1 + aside)  # pieces that were placed by hand leave a small gap, or overlap
     if turn > 2 * MAX_DASH_TURN_DEG:
         return math.inf
     swerve = max(_angle_deg(out, gap), _angle_deg(-back, gap))
