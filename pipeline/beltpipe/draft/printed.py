@@ -146,7 +146,8 @@ def _split_stacked(rows: Matrix) -> Iterator[_Tier]:
     """Cut a grid where another header, or a title over rows of another shape, stands among its rows."""
     depth = header_depth(rows)
     titles = list(takewhile(is_title, rows[: min(_MAX_TITLE_ROWS, len(rows) - 1)]))
-    if depth > len(titles):  # over a header, only a cell across all columns is a title
+    # Over a header or a column of numbers, only a cell across all columns is a title.
+    if depth > len(titles) or (depth and is_numeric(rows[depth][0].text)):
         titles = list(takewhile(lambda row: row[0] is row[-1], titles))
     elif any(map(is_title, rows[len(titles) : -1])):
         titles, depth = titles[:-1], 0  # the first of several groups

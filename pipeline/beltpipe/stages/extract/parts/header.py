@@ -32,6 +32,8 @@ class Header:
 
 def bind_header(rows: Matrix, spec: TableSpec, reader: CellReader) -> Header:
     """Take the fewest rows as header that name every column."""
+    if not rows:
+        raise HeaderError("it is empty")
     if spec.headerless:
         return _bind(rows, 0, spec, reader)
     errors: list[HeaderError] = []
