@@ -34,7 +34,7 @@ def test_every_method_has_an_example():
     assert {session.split()[3] for session in SESSIONS} == set(methods.NAMES)
 
 
-@pytest.mark.parametrize("code", blocks("python", "docs/using.md", "README.md"))
+@pytest.mark.parametrize("code", blocks("python", "docs/using.md", "docs/guides/calculator-author.md"))
 def test_the_python_examples_hold_their_assertions(code):
     assert "assert" in code
     exec(code, {})
@@ -47,3 +47,18 @@ def test_the_shell_examples_run(script, tmp_path):
         ["sh", "-ec", f"{defined}\n{script}"], cwd=tmp_path, capture_output=True, check=False
     )
     assert done.returncode == 0, done.stderr
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.+)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def test_every_link_leads_somewhere():
+    broken = []
+    for page in [CHECKOUT / "README.md", *(CHECKOUT / "docs").rglob("*.md")]:
+        for path, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", page.read_text(encoding="utf-8")):
+            target = page.parent / path if path else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{page.name}: {path}#{anchor}")
+    assert broken == []

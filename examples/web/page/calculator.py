@@ -37,7 +37,11 @@ def calculate(method: str, inputs: str) -> str:
         }
         for line in result.working
     ]
-    remarks = {"objections": explain.objections(result), "warnings": explain.other_warnings(result)}
+    remarks = {
+        "objections": explain.objections(result),
+        "warnings": explain.other_warnings(result),
+        "unchecked": list(explain.format_unchecked(result)),
+    }
     return json.dumps({"verdict": result.verdict, "grade": result.grade, "lines": lines, **remarks})
 
 

@@ -26,7 +26,8 @@ async function startCalculator() {
   return python.pyimport("calculator");
 }
 
-function show({ error, field, verdict = "error", grade, lines = [], objections = [], warnings = [] }) {
+function show({ error, field, verdict = "error", grade, lines = [], ...remarks }) {
+  const { objections = [], warnings = [], unchecked = [] } = remarks;
   const items = (texts) => texts.map((text) => element("li", {}, text));
   const row = ({ name, label, amount }) =>
     element("tr", { title: name }, element("th", { scope: "row" }, label), element("td", {}, amount));
@@ -38,6 +39,8 @@ function show({ error, field, verdict = "error", grade, lines = [], objections =
   part("objections").replaceChildren(...items(objections));
   part("results").replaceChildren(...lines.map(row));
   part("warnings").replaceChildren(...items(warnings));
+  part("unchecked").lastElementChild.replaceChildren(...items(unchecked));
+  part("unchecked").hidden = !unchecked.length;
   part("title-block").hidden = Boolean(error);
   for (const input of part("inputs").querySelectorAll("[name]")) {
     input.ariaInvalid = input.name === field;
