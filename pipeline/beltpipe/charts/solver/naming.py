@@ -81,7 +81,7 @@ def _unused_cost(label: Label, kin_count: int, curve_count: int, scene: Scene) -
             re.fullmatch(r"\D*[(\[]\D+\d?\D*[)\]]", text.text)
         )  # a symbol with its unit heads a scale
         is_led = any(leader.stroke.length > text.line_height for leader in label.leaders)
-        if curve_count < 2 and not (is_led or scene.tints):
+        if curve_count < 2 and not (is_led or scene.tints or 0 < text.bbox[0] - x1 < 2 * text.line_height):
             return TITLE  # a lone curve needs no name, so this is the page's text
         if (is_long or is_wordy or is_on_axis) and not has_kin:
             return TITLE

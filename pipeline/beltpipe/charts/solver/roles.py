@@ -31,7 +31,9 @@ THIN_PEN_COST = 2.0
 CURVE_PEN_GAIN = 2.0
 SQUARE_PEN_GAIN = 1.5  # more for a level line, which has little else to show
 MAX_GUIDE_SLOPE = 0.012
-MAX_TIP_MISS = 2.5  # in the figure's units
+# In the figure's units.
+MAX_TIP_MISS = 2.5
+MAX_EDGE_GAP = 6.0
 
 
 def data_costs(scene: Scene) -> Floats:
@@ -47,7 +49,8 @@ def data_costs(scene: Scene) -> Floats:
 
 def _shape_cost(line: Stroke, scene: Scene) -> float:
     if line.scatter:
-        return 2 * SURE_COST
+        is_on_edge = line.level and np.abs(np.subtract(scene.frame[1::2], line.bbox[1])).min() < MAX_EDGE_GAP
+        return GUIDE_COST if is_on_edge else 2 * SURE_COST  # such marks point at places on the axis
     frame, extent = scene.frame, boxes.diagonal(line.bbox)
     if (line.shape & shapely.box(*boxes.grown(frame, 1))).length < 0.5 * line.shape.length:
         return CERTAIN
