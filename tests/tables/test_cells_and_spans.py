@@ -327,3 +327,10 @@ def test_two_numbers_in_a_column_of_single_ones_are_doubted(pdf):
     ((cell, doubt),) = [(cell, doubt) for cell in grid.cells for doubt in cell.doubts]
     assert (cell.row, cell.col, doubt.kind) == (4, 2, "crowded")
     assert boxes.encloses(cell.bbox, doubt.bbox)
+
+
+def test_a_label_spans_its_block_of_rows_between_blank_lines(pdf):
+    rows = [["Pulley", "Ratio", "Power"]]
+    rows += [[size * (k == 0), f"1,{k}", f"{k + 2},5"] for size in ("100", "112") for k in range(4)]
+    (grid,) = grids(flowed(pdf, table(rows, "three rules", ("TOPPADDING", (0, 5), (-1, 5), 14))))
+    assert spans_of(grid) == {"100": (1, 0, 4, 1), "112": (5, 0, 4, 1)}

@@ -31,8 +31,8 @@ def drop_illustrations(area: PageArea) -> PageArea:
     own = [boxes.grown(box, em / 5) for box in found]
     return replace(
         area,
-        horizontal=[r for r in area.horizontal if not is_in((r.start, r.at, r.end, r.at), own)],
-        vertical=[r for r in area.vertical if not is_in((r.at, r.start, r.at, r.end), own)],
+        horizontal=[r for r in area.horizontal if not is_in((r.start, r.at, r.end, r.at), near)],
+        vertical=[r for r in area.vertical if not is_in((r.at, r.start, r.at, r.end), near)],
         marks=[m for m in area.marks if not (is_in(m, own) or (is_in(m, near) and not touches_word(m)))],
     )
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise, product
 
 from beltpipe.tables.spans.by_centring import CENTRED_EM, span_across_by_centring, span_down_by_centring
+from beltpipe.tables.spans.by_spacing import span_down_by_spacing
 from beltpipe.tables.spans.slots import (
     Slots,
     claim_slots,
@@ -34,6 +35,7 @@ def find_spans(layout: TableLayout) -> None:
     span_across_by_centring(layout, slots)
     _span_headings_down(layout, slots, only_wrapped=False)
     span_down_by_centring(layout, slots)
+    span_down_by_spacing(layout, slots)
 
 
 def _span_by_vertical_rules(layout: TableLayout, slots: Slots) -> None:
@@ -63,6 +65,9 @@ def _is_set_in(piece: Piece, first: int, end: int, layout: TableLayout) -> bool:
     """A number that stands neither at the middle nor at a side of those columns keeps to its own."""
     left, right = layout.xs[first], layout.xs[end]
     misses = piece.x0 - left, right - piece.x1, abs(piece.x - (left + right) / 2)
+    own_middle = (layout.xs[piece.first_col] + layout.xs[piece.last_col + 1]) / 2
+    if piece.phrases[0].words[0].ocr and abs(piece.x - own_middle) < min(misses[2], layout.size):
+        return False  # a scan loses stretches of its rules
     return min(misses) < MAX_PADDING_EM * layout.size or not lexicon.is_number(piece.text)
 
 
