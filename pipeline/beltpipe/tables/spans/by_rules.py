@@ -66,7 +66,7 @@ def _is_set_in(piece: Piece, first: int, end: int, layout: TableLayout) -> bool:
     left, right = layout.xs[first], layout.xs[end]
     misses = piece.x0 - left, right - piece.x1, abs(piece.x - (left + right) / 2)
     own_middle = (layout.xs[piece.first_col] + layout.xs[piece.last_col + 1]) / 2
-    if piece.phrases[0].words[0].ocr and abs(piece.x - own_middle) < min(misses[2], layout.size):
+    if piece.phrases[0].words[0].ocr and abs(piece.x - own_middle) < layout.size < misses[2]:
         return False  # a scan loses stretches of its rules
     return min(misses) < MAX_PADDING_EM * layout.size or not lexicon.is_number(piece.text)
 
