@@ -42,7 +42,7 @@ class PageObjects:
         """The box round what its clipping paths leave visible."""
         box, clip = drawn.clip, calls.clip_of(drawn.handle)
         for path in range(calls.clip_count(clip) if clip else 0):
-            # PageObjects share a clipping path, and so the address of its first point.
+            # Objects share a clipping path, and so the address of its first point.
             key = calls.clip_segment(clip, path, 0), drawn.outer
             if key not in self._clips and key[0]:
                 self._clips[key] = boxes.around(_read_clip_path(clip, path, drawn.outer)[1].tolist())

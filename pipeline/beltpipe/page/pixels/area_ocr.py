@@ -28,6 +28,7 @@ LINE_ZOOM = 5.0
 HEADING_SCALE = 3.0  # headings are read as if they were this much smaller, or their stems would be rules
 USUAL_CAPITAL_PT = 6.5
 MAX_ROW_PITCH_EM = 4
+MAX_MIDTONE_SHARE = 0.33  # a photograph has more
 MIN_ROWS = 3
 MIN_RULE_SHARE = 0.7
 LINE_REACH_HEIGHTS = (-1.3, -0.3, 0.8, 0.2)  # round a run of letters, for its signs and accents
@@ -99,7 +100,7 @@ def _read_lines(page: Page, area: TextArea, render: Renderer) -> None:
 
 def _drop_read_ink(page: Page, words: list[Word]) -> None:
     """The marks and outlines that have become these words are no longer unread ink, rules or curves."""
-    spots = boxes.as_rows(np.add(word.box, np.multiply(INK_REACH_EM, word.size)) for word in words)
+    spots = boxes.as_rows(word.box for word in words) + np.outer([word.size for word in words], INK_REACH_EM)
     is_read = boxes.are_enclosed(boxes.as_rows(page.marks), spots)
     page.marks = [mark for mark, flag in zip(page.marks, is_read, strict=True) if not flag]
     is_read = boxes.are_enclosed(boxes.as_rows(shape.hull for shape in page.shapes), spots)
@@ -113,6 +114,8 @@ def _read_picture(page: Page, area: TextArea, render: Renderer) -> None:
     )
     grey, to_page = render(area.box, float(np.clip(density, *SCAN_ZOOMS)), with_text=False)
     zoom = 1 / abs(to_page.factor)
+    if area.kind is AreaKind.TABLE and _measure_midtone_share(grey) > MAX_MIDTONE_SHARE:
+        return
     for box in _to_pixels(
         boxes.as_rows(w.box for w in page.words if w.ocr and w.text in SYMBOLS), to_page, 1
     ):
@@ -127,7 +130,8 @@ def _read_picture(page: Page, area: TextArea, render: Renderer) -> None:
     is_letter = source.labels > 0
     if (squeeze := estimate_squeeze(source, zoom)) > 1:  # its letters are given back their usual proportions
         source = ink.separate_ink(
-            cv2.resize(grey, None, fx=1, fy=1 / squeeze, interpolation=cv2.INTER_AREA), zoom
+            np.asarray(cv2.resize(grey, None, fx=1, fy=1 / squeeze, interpolation=cv2.INTER_AREA), np.uint8),
+            zoom,
         )
     claims = [_stretch(word, 1 / squeeze) for word in claims]
     words, unread = read_words(source, estimate_capital_height(source, zoom), claims)
@@ -155,6 +159,12 @@ def _read_picture(page: Page, area: TextArea, render: Renderer) -> None:
         _make_rule(to_page.displayed(box))
         for box in (np.vstack([source.level, source.upright]) * tall).tolist()
     ]
+
+
+def _measure_midtone_share(grey: Ink) -> float:
+    """Return the share of pixels outside the three commonest of 16 bands of grey: paper, shading and ink."""
+    counts = np.sort(np.bincount(grey[::2, ::2].ravel() // 16))
+    return float(counts[:-3].sum() / counts.sum())
 
 
 def _may_be_table(words: list[Word], source: ink.SeparatedInk) -> bool:

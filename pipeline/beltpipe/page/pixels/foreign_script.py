@@ -65,4 +65,4 @@ def doubt_foreign_script(words: Sequence[Word], typed: Sequence[Word] = ()) -> N
 
 
 def _has_unknown_letters(text: str) -> bool:
-    return not ocr.alphabet().issuperset(filter(str.isalpha, text))
+    return not ocr.alphabet().issuperset(char for char in text if char.isalpha())

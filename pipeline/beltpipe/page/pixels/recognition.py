@@ -18,10 +18,11 @@ from beltpipe.page.pixels.columns import check_columns
 from beltpipe.page.pixels.fixed_pitch import mark_typewriter_spaces
 from beltpipe.page.pixels.foreign_script import check_letter_count, doubt_foreign_script
 from beltpipe.page.pixels.ink import SeparatedInk
-from beltpipe.page.pixels.shape_check import CheckedText, check_against_shapes, recognise_sign
+from beltpipe.page.pixels.shape_check import CheckedText, check_against_shapes, is_raised, recognise_sign
 from beltpipe.page.pixels.text_runs import MIN_LETTER, TextRun, find_runs, find_vertical_runs
 from beltpipe.page.pixels.word_spacing import ReadWord, join_subscripts, split_at_spaces
 from beltpipe.page.text.stacked import join_fractions, join_limits
+from beltpipe.page.text.superscripts import SUPERSCRIPTS
 
 MIN_CONFIDENCE = 0.5  # of a line, on average
 # Of a word's least sure character.
@@ -34,6 +35,7 @@ MIN_LETTERS_IF_UNREAD = 5  # to be known as a vertical line by its layout alone
 MIN_DASH = 0.28
 MIN_EN_DASH = 0.55
 MIN_USUAL, MAX_USUAL, MAX_USUAL_IF_LONG = 0.6, 1.4, 1.18
+_SAME_LETTERS = str.maketrans("ı∅⌀", "iØØ")  # a dotless i has only lost its dot
 _UNTELLING = re.compile("[ \"'’”″′]")  # OCR wavers among these, and they all mean the same
 
 
@@ -134,8 +136,9 @@ def _split_words(run: TextRun, read: Recognition, line: TextRun) -> list[ReadWor
     """Split a run's reading into words, and check each against its ink. An unread one has no text."""
     parts = []
     for own, piece in split_at_spaces(run, read if read.confidence >= MIN_CONFIDENCE else Recognition("")):
-        # A dotless i has only lost its dot.
-        checked = check_against_shapes(re.sub("°?℃", "°C", own.text.strip()).replace("ı", "i"), piece)
+        checked = check_against_shapes(re.sub("°?℃", "°C", own.text.strip()).translate(_SAME_LETTERS), piece)
+        if checked.text.isdecimal() and piece is not run and is_raised(piece, run):
+            checked = checked._replace(text=checked.text.translate(SUPERSCRIPTS))
         doubt = checked.doubt or check_letter_count(checked.text, piece)
         least = min(
             (
@@ -166,7 +169,8 @@ def _read_again(parts: list[ReadWord]) -> list[ReadWord]:
 def _needs_second_reading(part: ReadWord) -> bool:
     if any(map(str.isdigit, part.checked.text)):
         return bool(part.checked.doubt) or part.confidence < 0.999
-    return part.confidence < SURE_LETTER and len(part.run.letters) < MIN_LETTERS_TO_MEASURE * 2
+    # OCR is seldom sure of a lone letter or sign, which has several code points.
+    return part.confidence < SURE_LETTER and len(part.checked.text) != 1
 
 
 def _compare_readings(first: ReadWord, second: list[ReadWord]) -> ReadWord:
@@ -174,7 +178,7 @@ def _compare_readings(first: ReadWord, second: list[ReadWord]) -> ReadWord:
     texts = first.checked.text, " ".join(part.checked.text for part in second)
     one, other = (re.sub(r",(?!\d{3})", ".", _UNTELLING.sub("", text)).casefold() for text in texts)
     confidence = min(part.confidence for part in second)
-    least = SURE_DIGIT if any(map(str.isdigit, one)) else SURE_LETTER
+    least = SURE_LETTER / 2 if any(map(str.isalpha, one)) else SURE_DIGIT
     if one == other and max(first.confidence, confidence) > least:
         return first
     if first.confidence > BEYOND_DOUBT and confidence < SURE_DIGIT:

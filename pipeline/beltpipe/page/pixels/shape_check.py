@@ -70,7 +70,7 @@ def check_against_shapes(claim: str, word: TextRun) -> CheckedText:
     texts = [text for text, _ in shapes]
     is_lost = texts[0] == "-" and claim[0].isdigit()
     is_lost |= claim.isdigit() and len(shapes) > len(claim) and not {".", ","}.isdisjoint(texts[1:-1])
-    if is_lost or (texts[-1] and _is_lifted(word.letters[-1], word)):
+    if is_lost or (texts[-1] and is_raised(word.letters[-1], word)):
         sentence = f"It is read as “{claim}” from a picture, whose ink has a small sign besides."
         return CheckedText(claim, TextDoubt.OCR.saying(sentence))
     return CheckedText(claim)
@@ -124,7 +124,7 @@ def _check_each_letter(claim: str, word: TextRun, shapes: list[tuple[str, dict[s
     text, doubt = "", ""
     is_number = bool(_NUMBER.fullmatch(claim))
     for char, letter, (shape, scores) in zip(claim, word.letters, shapes, strict=True):
-        is_lifted = _is_lifted(letter, word)
+        is_lifted = is_raised(letter, word)
         if char in _DIGITS and scores and (best := max(scores, key=scores.__getitem__)) != char:
             if scores[best] - scores[char] > MAX_LEAD and scores[best] >= MATCH:
                 doubt = TextDoubt.OCR.saying(
@@ -163,7 +163,7 @@ def _classify_letters(word: TextRun) -> list[tuple[str, dict[str, float]]]:
         second, best = sorted(scores, key=scores.__getitem__)[-2:]
         is_clear = scores[best] >= max(MATCH, scores[second] + MIN_LEAD, float(row.max()) - MAX_LEAD)
         shapes.append(
-            ((best.translate(SUPERSCRIPTS) if _is_lifted(letter, word) else best) * is_clear, scores)
+            ((best.translate(SUPERSCRIPTS) if is_raised(letter, word) else best) * is_clear, scores)
         )
     return shapes
 
@@ -174,7 +174,8 @@ def _is_plainly(shape: str, letter: TextRun, word: TextRun) -> bool:
     return drop > 0.15 if shape == "," else drop < 0.04
 
 
-def _is_lifted(letter: TextRun, word: TextRun) -> bool:
+def is_raised(letter: TextRun, word: TextRun) -> bool:
+    """Tell whether a part of a run is small and stands above its baseline, as a superscript does."""
     baseline, capital = word.line
     _, top, x1, bottom = letter.box
     # What stands between two digits is a worn digit, not a footnote's mark.

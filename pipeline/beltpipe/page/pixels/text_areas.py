@@ -26,7 +26,7 @@ IN_LINE_PT = 1.6
 IN_LINE_HEIGHTS = 0.2
 MIN_CELL_ASPECT = 0.6
 MIN_CELLS = 6
-MIN_LINES, MIN_LINE_ASPECT, MIN_PRINTED_SHARE = 6, 2, 0.07  # the labels of a chart cover less
+MIN_LINES, MIN_LINE_ASPECT, MIN_PRINTED_SHARE = 6, 2, 0.1  # the labels of a chart cover less
 MAX_ROW_PITCH_HEIGHTS = 6
 MAX_COLUMN_GAP_PT = 250
 MIN_CELL_SHARE = 0.4  # of the print among them; the labels of a drawing line up only here and there
@@ -235,7 +235,7 @@ def _stand_among(runs: Floats, words: Floats) -> tuple[Mask, Mask]:
 
 def _are_as_high(runs: Floats, words: Floats) -> Mask:
     share = _heights(runs) / _heights(words).clip(min=1e-9)
-    return (VALUE_HEIGHT_EM[0] < share) & (share < VALUE_HEIGHT_EM[1])
+    return np.asarray((VALUE_HEIGHT_EM[0] < share) & (share < VALUE_HEIGHT_EM[1]))
 
 
 def _heights(rows: Floats) -> Floats:

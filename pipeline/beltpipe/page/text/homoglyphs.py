@@ -8,7 +8,7 @@ from beltpipe.page.text.glyphs import TOUCHING_EM, Glyphs, Places
 
 
 def resolve_homoglyphs(glyphs: Glyphs, font_glyph: Places, font: dict[int, GlyphVerdict]) -> None:
-    """`font` has the verdict on each font_glyph of one font, which has only one glyph for a digit."""
+    """`font` has the verdict on each glyph of one font, which has only one glyph for a digit."""
     is_joined = np.abs(glyphs.steps()[0]) < TOUCHING_EM
     unsettled = "".join([*HOMOGLYPHS, *HOMOGLYPHS.values()])
     for digit, letters in HOMOGLYPHS.items():
