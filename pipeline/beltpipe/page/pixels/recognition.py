@@ -137,7 +137,7 @@ def _split_words(run: TextRun, read: Recognition, line: TextRun) -> list[ReadWor
     parts = []
     for own, piece in split_at_spaces(run, read if read.confidence >= MIN_CONFIDENCE else Recognition("")):
         checked = check_against_shapes(re.sub("°?℃", "°C", own.text.strip()).translate(_SAME_LETTERS), piece)
-        if checked.text.isdecimal() and piece is not run and is_raised(piece, run):
+        if checked.text.isdecimal() and piece is not line and is_raised(piece, line):
             checked = checked._replace(text=checked.text.translate(SUPERSCRIPTS))
         doubt = checked.doubt or check_letter_count(checked.text, piece)
         least = min(
