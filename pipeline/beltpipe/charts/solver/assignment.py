@@ -65,15 +65,17 @@ class _Problem:
 
     def solve(self, row: int | None = None, barred: Sequence[int] = ()) -> tuple[float, NDArray[np.intp]]:
         """The total cost and each row's choice, with some choices barred for one row."""
-        from scipy.optimize import linear_sum_assignment
-
         costs, shared = self.costs.copy(), self.shared.copy()
         if row is not None:
             costs[row, list(barred)] = shared[row, list(barred)] = NEVER
         count = costs.shape[1] - 2
         private = np.hstack([shared[:, :count], costs[:, count:]])
         matrix = np.hstack([costs[:, :count], np.where(np.eye(len(costs)), private.min(axis=1), 10 * NEVER)])
-        rows, columns = linear_sum_assignment(matrix)
+        rows, columns = np.arange(len(costs)), matrix.argmin(axis=1) if len(costs) else np.zeros(0, int)
+        if len(set(columns.tolist())) < len(columns):  # rows compete; the import costs half a second
+            from scipy.optimize import linear_sum_assignment
+
+            rows, columns = linear_sum_assignment(matrix)
         choices = np.where(columns < count, columns, private.argmin(axis=1))
         total = float(matrix[rows, columns].sum()) + self.partition.cost
         return total, np.where(choices < count, choices, choices - count - 2)

@@ -228,12 +228,9 @@ def _join_nearest_ends(pieces: Sequence[Stroke], labels: Sequence[Box], grain: f
     """Join pieces in any order and direction, the smoothest joints first. End 2k starts piece k."""
     if len(pieces) < 2:
         return list(pieces)
-    from scipy.spatial import KDTree
-
     ends = np.array([piece.points[k] for piece in pieces for k in (0, -1)])
     headings = [_heading(piece, at_end) for piece in pieces for at_end in (False, True)]
-    _, near = KDTree(ends).query(ends, k=min(_NEIGHBOURS, len(ends)), distance_upper_bound=MAX_LABEL_GAP_PT)
-    pairs = {(min(a, b), max(a, b)) for a, row in enumerate(near.tolist()) for b in row if b < len(ends)}
+    pairs = {(min(a, b), max(a, b)) for a in range(len(ends)) for b in _nearest_ends(ends, a)}
     costs = [
         (
             _joint_cost(
@@ -254,6 +251,12 @@ def _join_nearest_ends(pieces: Sequence[Stroke], labels: Sequence[Box], grain: f
             far_end[first], far_end[last] = last, first
     starts = [end for end in range(len(ends)) if end not in partner and end < far_end[end]]
     return [_walk_chain(start, partner, pieces, headings) for start in starts]
+
+
+def _nearest_ends(ends: Floats, own: int) -> list[int]:
+    distances = np.hypot(*(ends - ends[own]).T)
+    nearest = np.argpartition(distances, min(_NEIGHBOURS, len(ends)) - 1)[:_NEIGHBOURS]
+    return list(nearest[distances[nearest] < MAX_LABEL_GAP_PT].tolist())
 
 
 def _joint_cost(

@@ -23,6 +23,7 @@ MAX_FOLLOW_MISS = 0.02
 MAX_TEXT_HEIGHT = 0.12  # taller letters are a watermark
 MIN_LINE_SIZE = 0.02
 MIN_TINT_SIZE = 0.08
+MIN_TILES = 12  # so many small tints are the tiles of a grid, and no logos
 MAX_LOGO = 0.02  # of the frame's area
 MAX_LABEL_GAP_HEIGHTS = 6.0  # from the frame
 
@@ -115,7 +116,9 @@ def build_scene(
     stripes = find_stripes(tints, frame)
     tints = [tint for tint in tints if tint not in stripes and tint not in samples]
     logos = _find_logos(tints, frame)
-    plates, tints = [*plates, *(logo.bbox for logo in logos)], [tint for tint in tints if tint not in logos]
+    tints = [tint for tint in tints if tint not in logos]
+    logos = logos if len(logos) < MIN_TILES else []
+    plates += [logo.bbox for logo in logos]
     long = [line for line in lines if line not in leaders]
     legend = [entry for entry in legend if entry.is_aligned or leaders.keys().isdisjoint(entry.parts)]
     entries = {entry.text: entry for entry in keep_matching(legend, lines, tints, bool(grain))}

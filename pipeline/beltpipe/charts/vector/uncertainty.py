@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from beltpipe.charts.model import Floats
 from beltpipe.charts.supplier import Stroke
@@ -23,16 +24,10 @@ def drop_error_bar_caps(strokes: Sequence[Stroke]) -> list[Stroke]:
     caps = [bar for bar in bars if bar.length < MAX_CAP_PT]
     if len(caps) < MIN_CAPS:
         return list(strokes)
-    from scipy.spatial import KDTree
-
-    ends = KDTree(np.vstack([bar.points for bar in bars]))
-    found: set[Stroke] = set()
-    for cap, near in zip(
-        caps, ends.query_ball_point([c.points.mean(axis=0) for c in caps], 0.1), strict=True
-    ):
-        stems = (bars[end // 2] for end in near)
-        if any(stem.level != cap.level and stem.pen.colour == cap.pen.colour for stem in stems):
-            found.add(cap)
+    ends = shapely.STRtree(shapely.points(np.vstack([bar.points for bar in bars])))
+    meeting = ends.query(shapely.points([cap.points.mean(axis=0) for cap in caps]), "dwithin", 0.1)
+    pairs = ((caps[k], bars[end // 2]) for k, end in meeting.T.tolist())
+    found = {cap for cap, stem in pairs if stem.level != cap.level and stem.pen.colour == cap.pen.colour}
     return [stroke for stroke in strokes if stroke not in found or len(found) < MIN_CAPS]
 
 
