@@ -109,3 +109,9 @@ def test_lines_that_only_seem_to_fan_out_do_not_make_a_square_picture_askew(plot
     for ends in ([0.2, 0.8], [9.8, 9.2]):
         plot.stroke(plot.at([0, 10], ends), width=2)
     assert estimate_homography(np.asarray(plot.image().convert("L"))) == pytest.approx(np.eye(3))
+
+
+def test_a_curve_that_ends_on_a_grid_line_as_heavy_as_itself_is_doubted(plot):
+    ruled(plot, range(0, 11, 2), range(0, 11, 2), width=2).curve(lambda x: np.minimum(8, 10.5 - x), width=2)
+    (series,) = plot.trace().series
+    assert any("may go on along" in doubt for doubt in series.doubts)

@@ -97,10 +97,11 @@ def find_plots(rulers: Sequence[Ruler], rules: Rules, words: Sequence[Text]) -> 
 
 def _snap_to_grid(ruler: Ruler, plots: Sequence[Plot], rules: Rules) -> Ruler:
     """Fit a scale with no ticks of its own to the grid lines of the plot that it stands beside."""
-    if ruler.ticked or not is_regular(ruler.labels):
+    is_inside = any(boxes.shared_area(plot.frame, ruler.bbox) > 0.2 for plot in plots)
+    if ruler.ticked or is_inside or not is_regular(ruler.labels):
         return ruler
     lines = rules.along(not ruler.horizontal)
-    for frame in (plot.frame for plot in plots if not boxes.shared_area(plot.frame, ruler.bbox)):
+    for frame in (plot.frame for plot in plots):
         if distance_from(frame, ruler) < MAX_UNTICKED_DISTANCE_HEIGHTS[ruler.horizontal] * ruler.height:
             low, high = boxes.span(boxes.grown(frame, 1), ruler.horizontal)
             is_grid = lines.cover(*boxes.span(frame, not ruler.horizontal)) > 0.5

@@ -124,8 +124,9 @@ def _read_again(
     better = {old: new for old, new in zip(unsure, again, strict=False) if new.is_sure}
     kept = [better.get(line, line) for line in lines]
     for line in again[len(unsure) :]:
-        # A dash of a steep curve reads as a 1, a hollow marker as a 0, and an arrowhead as a 7.
-        if line.is_sure and line.words[0].text.strip("1oO0IV7"):
+        # Dashes, hollow markers and arrowheads read as the characters that are rings or a few straight
+        # strokes.
+        if line.is_sure and line.words[0].text.strip("017AIKLMNOTVWXYZovx"):
             kept.append(line)
         elif line.strip.length > 1.3 * line.strip.height:
             kept.append(line if line.is_sure and line.words[0].text.strip("1I") else TextLine(line.strip))

@@ -1,7 +1,7 @@
 """Convert the layers of a pictured plot to strokes, fills and text runs."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -31,6 +31,8 @@ MIN_REPORTED_HIDDEN_SHARE = 0.03
 # A dashed line is blank for this share of its length at least, and has a gap in every so many text heights.
 MIN_BLANK_SHARE = 0.08
 MAX_DASH_PERIOD_HEIGHTS = 7.0
+# A grid line with this share of a curve's weight can hide it.
+MIN_HIDING_WEIGHT = 0.8
 # In the picture's pixels: a trace that keeps this close to a level or upright line is one.
 MAX_WOBBLE_PIXELS = 0.7
 
@@ -123,7 +125,7 @@ def _build_stroke(trace: Trace, field: Field, sheet: Sheet, to_figure: Floats) -
         else "traced" + f" in {trace.pieces} pieces" * (trace.pieces > 1),
         gaps=gaps,
         inferred_share=share if share > MIN_REPORTED_HIDDEN_SHARE else 0,
-        doubts=tuple(_doubt_crossing(polylines.transformed(place, to_figure)) for place in trace.close_calls),
+        doubts=tuple(_find_doubts(trace, field, to_figure)),
         label=trace.label,
     )
 
@@ -145,7 +147,23 @@ def _measure_dashes(trace: Trace, field: Field) -> tuple[float, ...]:
     return (long, off, short, off) if math.log(long / short) > 0.7 else (float(np.median(dashes)), off)
 
 
-def _doubt_crossing(place: Floats) -> Doubt:
-    x, y = place.tolist()
-    sentence = "it meets another line of its colour at so small an angle that they may be swapped there"
-    return Doubt(ChartDoubt.INK, boxes.grown((x, y, x, y), 5), sentence)
+def _find_doubts(trace: Trace, field: Field, to_figure: Floats) -> Iterator[Doubt]:
+    def doubt(place: Floats, sentence: str) -> Doubt:
+        x, y = polylines.transformed(place, to_figure).tolist()
+        return Doubt(ChartDoubt.INK, boxes.grown((x, y, x, y), 5), sentence)
+
+    for place in trace.close_calls:
+        yield doubt(
+            place, "it meets another line of its colour at so small an angle that they may be swapped there"
+        )
+    weight, inner = trace.width * trace.ink.max(), boxes.grown(field.frame, -field.text_height)
+    hiding = [
+        line.at
+        for line in field.grid
+        if line.level
+        and line.weight > MIN_HIDING_WEIGHT * weight
+        and math.dist(line.hue, trace.hue) < SAME_HUE
+    ]
+    for end in () if trace.is_followed else trace.points[[0, -1]]:
+        if boxes.holds(inner, end) and any(abs(end[1] - at) < trace.width + field.pixel for at in hiding):
+            yield doubt(end, "it ends on a grid line that is as heavy as itself, and may go on along that")

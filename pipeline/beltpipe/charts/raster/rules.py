@@ -82,11 +82,22 @@ def find_frames(rules: Rules, side: int) -> list[Box]:
         around = [frame for frame in frames if boxes.shared_area(box, frame) > 0.5]
         if not around:
             frames.append(box)
-        elif boxes.encloses(boxes.grown(around[0], -least / 10), box) and boxes.area(box) > 0.35 * boxes.area(
-            around[0]
-        ):
+        elif boxes.encloses(boxes.grown(around[0], -least / 10), box) and _count_marks(
+            box, level
+        ) > 2 + _count_marks(around[0], level):
             frames[frames.index(around[0])] = box
     return frames
+
+
+def _count_marks(frame: Box, level: Lines) -> int:
+    """Count the ticks and grid lines that meet the left side of a frame."""
+    return int(
+        (
+            (level.distance_to(frame[0], frame[0]) < 3)
+            & (level.at > frame[1] + 3)
+            & (level.at < frame[3] - 3)
+        ).sum()
+    )
 
 
 def holds_a_curve(sheet: Sheet, frame: Box, mask: Mask) -> bool:

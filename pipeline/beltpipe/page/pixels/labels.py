@@ -19,7 +19,8 @@ from beltpipe.page.pixels.text_strips import Patch, Pixels, Strip
 from beltpipe.page.polylines import runs_of
 
 MIN_CONFIDENCE = 0.5
-SURE_CONFIDENCE = 0.88
+SURE_CONFIDENCE = 0.88  # on average over a word
+SURE_CHARACTER = 0.6
 # In heights of the line. Two digits further apart are of two numbers; a 1 is narrow, and leaves more room.
 MIN_SPACE = 0.44
 NARROW_DIGIT_ROOM = 0.1
@@ -108,7 +109,8 @@ def _place_words(patch: Patch, read: ocr.Recognition, line: int) -> Iterator[Wor
         text = _DEGREE.sub("°", "".join(read.text[k] for k in group).replace("℃", "°C"))
         if not order and text[0].isdigit() and (minus := _find_minus(patch, start)) is not None:
             text, start = f"-{text}", minus
-        confidence = float(np.mean([read.confidences[k] for k in group]))
+        sureness = [read.confidences[k] for k in group]
+        confidence = min(sureness) if min(sureness) < SURE_CHARACTER else float(np.mean(sureness))
         word = _build_word(patch, text, start, end, read.text)
         word.order, word.painted, word.spaced = order, line, True
         if confidence < SURE_CONFIDENCE:

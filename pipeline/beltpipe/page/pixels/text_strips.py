@@ -60,10 +60,10 @@ class Strip:
 class Patch:
     """The pixels of a strip, turned level and enlarged, with the ink of its letters told from other lines."""
 
-    def __init__(self, image: Pixels, strip: Strip) -> None:
-        self.strip, self.zoom = strip, PATCH_HEIGHT_PIXELS / strip.height
+    def __init__(self, image: Pixels, strip: Strip, height: int = PATCH_HEIGHT_PIXELS) -> None:
+        self.strip, self.zoom = strip, height / strip.height
         self.margin = margin = PATCH_HEIGHT_PIXELS // 5
-        self.size = round(strip.length * self.zoom) + 2 * margin, PATCH_HEIGHT_PIXELS + 2 * margin
+        self.size = round(strip.length * self.zoom) + 2 * margin, height + 2 * margin
         to_image = np.column_stack([*(strip.axes / self.zoom), self.locate(0.5, 0.5) - 0.5])
         flags = cv2.INTER_CUBIC | cv2.WARP_INVERSE_MAP
         self.pixels = cv2.warpAffine(image, to_image, self.size, flags=flags, borderMode=cv2.BORDER_REPLICATE)
@@ -158,11 +158,11 @@ def _strip_between(corners: Floats, text_height: float) -> Strip:
 
 def _split_lines(image: Pixels, strip: Strip, text_height: float) -> list[Strip]:
     """Part lines that the detector took for one, at the valleys of their projection profile."""
-    is_block = abs(strip.angle_deg) > 80 and strip.length < 2.2 * strip.height
-    block = strip.turned_to(0) if is_block else strip
-    if block.height < MIN_BLOCK_HEIGHTS * text_height:
+    # A column of tick labels passes for a line that stands on end.
+    block = strip.turned_to(0) if abs(strip.angle_deg) > 80 else strip
+    if strip.height < (0.8 if block is not strip else 1) * MIN_BLOCK_HEIGHTS * text_height:
         return [strip]
-    patch = Patch(image, block)
+    patch = Patch(image, block, max(PATCH_HEIGHT_PIXELS, round(block.height)))
     profile = patch.letters.sum(axis=1)
     bands = [
         (top, bottom)
@@ -179,4 +179,4 @@ def _split_lines(image: Pixels, strip: Strip, text_height: float) -> list[Strip]
     ]
     # The digits of a number that stands on end make bands too, but each is one piece.
     wordy = sum(len(runs_of(patch.letters[top:bottom].any(axis=0))) > 1 for top, bottom in bands)
-    return lines if wordy > 1 else [strip]
+    return lines if wordy > max(1, len(bands) / 2) else [strip]
