@@ -22,6 +22,7 @@ MIN_SIDE_PT = 20.0
 MAX_LABEL_DISTANCE_HEIGHTS = 5.0
 MAX_SIDE_DISTANCE_HEIGHTS = 22.0
 MAX_UNTICKED_DISTANCE_HEIGHTS = (14.0, 4.0)  # beside the frame; above or below it, where tables stand
+MAX_UNTICKED_GAP_HEIGHTS = 3.5  # to the frame or the next scale; further off stand a neighbour's labels
 _DECIMAL = re.compile(r"[-−]?\d*([.,])(?:\d{1,2}|\d{4,})")
 _THOUSANDS = re.compile(r"[-−]?[1-9]\d{0,2}[.,]\d{3}")
 _BORROWING_COST = 30.0
@@ -89,16 +90,20 @@ def find_plots(rulers: Sequence[Ruler], rules: Rules, words: Sequence[Text]) -> 
             plots.append(plot)
     plots = _add_facets(plots, [p for p in options if _could_be_facet(p, rulers, rules, words)])
     frames = [plot.frame for plot in plots]
-    spare = [_snap_to_grid(ruler, plots, rules) for ruler in rulers]
+    spare = [_snap_to_grid(ruler, rulers, plots, rules) for ruler in rulers]
     spare = [r for r in spare if not _is_accident(r, words) and not panels.opens_a_panel(r, frames, rules)]
     plots = [_settle_decimal_marks(plot) for plot in assign_side_scales(plots, spare)]
     return sorted(plots, key=lambda plot: (round(plot.frame[1] / MIN_SIDE_PT), plot.frame[0]))
 
 
-def _snap_to_grid(ruler: Ruler, plots: Sequence[Plot], rules: Rules) -> Ruler:
+def _snap_to_grid(ruler: Ruler, rulers: Sequence[Ruler], plots: Sequence[Plot], rules: Rules) -> Ruler:
     """Fit a scale with no ticks of its own to the grid lines of the plot that it stands beside."""
     is_inside = any(boxes.shared_area(plot.frame, ruler.bbox) > 0.2 for plot in plots)
-    if ruler.ticked or is_inside or not is_regular(ruler.labels):
+    beside = [plot.frame for plot in plots] + [
+        r.bbox for r in rulers if r is not ruler and r.horizontal == ruler.horizontal
+    ]
+    is_apart = all(boxes.box_gap(box, ruler.bbox) > MAX_UNTICKED_GAP_HEIGHTS * ruler.height for box in beside)
+    if ruler.ticked or is_inside or is_apart or not is_regular(ruler.labels):
         return ruler
     lines = rules.along(not ruler.horizontal)
     for frame in (plot.frame for plot in plots):

@@ -47,9 +47,9 @@ def build_blank_chart(plot: Plot, figure: Figure, phrases: Sequence[Text], layou
     """Return the chart of a plot with its axes, titles and caption, and no series yet."""
     frames = [other.frame for other in layout.found]
     words = [word for p in phrases for word in lettering.split_words(p)] if figure.grain else figure.words
-    x, y, *others = _build_axes(plot, phrases)
+    x, y, *beside = _build_axes(plot, phrases)
     x, y = extend_to_frame(x, plot.frame), extend_to_frame(y, plot.frame)
-    sides = [replace(axis, doubts=side.fit.doubts) for axis, side in zip(others, plot.sides, strict=True)]
+    sides = [replace(axis, doubts=side.fit.doubts) for axis, side in zip(beside, plot.sides, strict=True)]
     # Text above the frame may be the y axis's title or the chart's heading, so it serves as both.
     spent = {
         t

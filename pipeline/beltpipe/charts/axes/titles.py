@@ -8,8 +8,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from beltpipe.charts.axes import multipliers
 from beltpipe.charts.axes.lettering import CAPTION, merge_words, outward_of, split_words
 from beltpipe.charts.axes.numbers import is_number
@@ -104,10 +102,8 @@ def _find_end_texts(
                 if ruler.line_at is None
                 else (min(start, ruler.reach[0]), max(end, ruler.reach[1]))
             )
-            gap = np.mean(
-                [max(boxes.span_gap((low, high), span), 1e-3) for span in (ends, ends, (start, end))]
-            )
-            gap = float(gap) / ruler.height
+            gaps = [max(boxes.span_gap((low, high), span), 1e-3) for span in (ends, ends, (start, end))]
+            gap = sum(gaps) / len(gaps) / ruler.height
             found.append((gap if low > start else -gap, merge_words(phrase, own), phrase))
     return sorted(found, key=lambda option: abs(option[0]))
 

@@ -119,7 +119,7 @@ def _read_again(
     if not unsure and not marks:
         return list(lines)
     again = lettering.read_lines(
-        255 - cv2.convertScaleAbs(ink, alpha=255), [*(u.strip for u in unsure), *marks]
+        np.asarray(255 - cv2.convertScaleAbs(ink, alpha=255), np.uint8), [*(u.strip for u in unsure), *marks]
     )
     better = {old: new for old, new in zip(unsure, again, strict=False) if new.is_sure}
     kept = [better.get(line, line) for line in lines]
@@ -143,7 +143,8 @@ def _erase_letters(ink: Levels, mask: Mask, sheet: Sheet, strip: Strip, is_read:
     if not mask[window].size:
         return False
     corner: Floats = np.array(box_of(window)[:2])
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(np.ascontiguousarray(mask[window]).view(np.uint8))
+    _, found, stats, _ = cv2.connectedComponentsWithStats(np.ascontiguousarray(mask[window]).view(np.uint8))
+    labels = np.asarray(found, np.int32)
     is_free = ~np.isin(
         np.arange(len(stats)), np.r_[0, labels[~fill_polygons([strip.outline(room) - corner], labels.shape)]]
     )

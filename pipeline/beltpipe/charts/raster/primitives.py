@@ -164,6 +164,8 @@ def _find_doubts(trace: Trace, field: Field, to_figure: Floats) -> Iterator[Doub
         and line.weight > MIN_HIDING_WEIGHT * weight
         and math.dist(line.hue, trace.hue) < SAME_HUE
     ]
-    for end in () if trace.is_followed else trace.points[[0, -1]]:
-        if boxes.holds(inner, end) and any(abs(end[1] - at) < trace.width + field.pixel for at in hiding):
-            yield doubt(end, "it ends on a grid line that is as heavy as itself, and may go on along that")
+    # A limit or a derating curve starts level, at a round value, and then falls.
+    start, is_falling = trace.points[0], trace.points[-1, 1] > trace.points[0, 1] + 3 * field.text_height
+    is_on_line = any(abs(start[1] - at) < trace.width + field.pixel for at in hiding)
+    if is_falling and is_on_line and boxes.holds(inner, start) and not trace.is_followed:
+        yield doubt(start, "it ends on a grid line that is as heavy as itself, and may go on along that")

@@ -64,7 +64,7 @@ def find_chart_areas(image: Image.Image) -> list[tuple[Box, Box]]:
     ]
     groups = _merge_panels([_with_side_scales(chart, networks) for chart in charts])
     groups.sort(key=lambda box: (round(box[1] / least / 2), box[0]))
-    whole = (0, 0, *grey.shape[::-1])
+    whole = (0, 0, grey.shape[1], grey.shape[0])
     pairs = [(box, boxes.intersection(_add_margins(box, groups), whole) or box) for box in groups]
     return [(_scaled(frame, factor), _scaled(area, factor)) for frame, area in pairs]
 

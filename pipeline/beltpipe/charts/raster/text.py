@@ -99,7 +99,7 @@ def find_lone_marks(mask: Mask, lines: Sequence[TextLine], text_height: float) -
     is_letter = (height > LETTER_HEIGHTS[0]) & (height < LETTER_HEIGHTS[1]) & (width > 0.2) & (width < 4)
     is_letter &= (area > 0.22 * width * height) & (area < 0.88 * width * height)
     known = fill_polygons([strip_of(text).outline(2) for text in phrases_of(lines)], mask.shape)
-    is_letter &= ~levels_at(known, middles)
+    is_letter &= ~levels_at(known, np.asarray(middles, dtype=float))
     rows = apply_morphology(is_letter[labels] & mask, cv2.MORPH_CLOSE, 1, MAX_LETTER_GAP * text_height)
     return [
         Strip(np.array([x + wide / 2, y + tall / 2]), wide + 0.7 * tall, tall / CAPITAL_SHARE)

@@ -128,7 +128,7 @@ def _place_words(patch: Patch, read: ocr.Recognition, line: int) -> Iterator[Wor
 def _is_sign(patch: Patch, text: str, x: float) -> bool:
     """Tell a minus or a plus before a number from the end of a tick or a line: it is free, and short."""
     top, bottom = patch.band
-    near = [(a, b) for a, b in runs_of(patch.letters[top:bottom].any(axis=0)) if a - 3 < x < b + 3]
+    near = [(a, b) for a, b in patch.find_letter_columns(top, bottom) if a - 3 < x < b + 3]
     if not (near and re.match(rf"[{_DASHES}+] ?[.,]?\d", text)):
         return text.startswith("= ")
     heights = patch.letters[top:bottom, slice(*near[0])].sum(axis=0)
@@ -139,7 +139,7 @@ def _find_minus(patch: Patch, start: int) -> int | None:
     """Return where a lost minus starts: a short free bar at half height, before the number."""
     top, bottom = patch.band
     height = bottom - top
-    for a, b in runs_of(patch.letters[top:bottom].any(axis=0)):
+    for a, b in patch.find_letter_columns(top, bottom):
         rows = np.flatnonzero(patch.letters[top:bottom, a:b].any(axis=1)) / height
         is_bar = (
             MINUS_LENGTHS[0] < (b - a) / height < MINUS_LENGTHS[1] and np.ptp(rows) < (b - a) / height / 2

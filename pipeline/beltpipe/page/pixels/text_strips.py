@@ -74,6 +74,10 @@ class Patch:
         self.strength = (distance / (1.15 * contrast)).clip(max=1)
         self.ink = distance > INK_SHARE * contrast
 
+    def find_letter_columns(self, top: int, bottom: int) -> list[tuple[int, int]]:
+        """Return the runs of columns that hold letters in these rows."""
+        return runs_of(np.asarray(self.letters[top:bottom].any(axis=0)))
+
     def locate(self, x: float, y: float) -> Floats:
         """Return where a place in the patch lies in the picture."""
         return np.asarray(
@@ -105,14 +109,14 @@ class Patch:
             is_thin[columns[0] : columns[-1]] = False
         kept = self.letters | (others & ~is_out & ~is_thin)
         kept[:top] = kept[bottom:] = False
-        return kept
+        return np.asarray(kept)
 
     @cached_property
     def band(self) -> tuple[int, int]:
         """The rows from the top of the letters to their foot."""
         middle, half = self.size[1] / 2, CAPITAL_SHARE * PATCH_HEIGHT_PIXELS / 2
         is_lettered = self.letters[:, self.margin : -self.margin].any(axis=1)
-        for top, bottom in runs_of(is_lettered):
+        for top, bottom in runs_of(np.asarray(is_lettered)):
             if top < middle < bottom and half < bottom - top < PATCH_HEIGHT_PIXELS:
                 return top, bottom
         return round(middle - half), round(middle + half)
@@ -178,5 +182,5 @@ def _split_lines(image: Pixels, strip: Strip, text_height: float) -> list[Strip]
         for top, bottom in bands
     ]
     # The digits of a number that stands on end make bands too, but each is one piece.
-    wordy = sum(len(runs_of(patch.letters[top:bottom].any(axis=0))) > 1 for top, bottom in bands)
+    wordy = sum(len(patch.find_letter_columns(top, bottom)) > 1 for top, bottom in bands)
     return lines if wordy > max(1, len(bands) / 2) else [strip]

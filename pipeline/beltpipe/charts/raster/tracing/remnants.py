@@ -46,7 +46,7 @@ def drop_remnants(traces: Sequence[Trace], field: Field) -> list[Trace]:
         is_speck |= (
             trace.pieces > 2
             and trace.share_in(field.covered) > MAX_SHARE_IN_TEXT
-            and np.ptp(trace.points[:, 1]) > 2 * trace.width + 2
+            and bool(np.ptp(trace.points[:, 1]) > 2 * trace.width + 2)
         )
         is_faint = trace.ink.max() < FAINTEST_GREY_LINE + field.noise and (
             is_grey(trace.ink) or trace.seen < trace.length / 2
@@ -112,7 +112,9 @@ def _is_left_of_grid(piece: Trace, field: Field) -> bool:
     is_square = np.ptp(piece.points, axis=0).min() < 0.5 * field.pixel + 0.03 * piece.length
     if piece.length < piece.width or not (is_square or piece.length > MIN_WANDERING_LENGTH * field.diagonal):
         return False
-    return share_on_grid(piece, field) > 0.9
+    # A scanned grid line swells where a curve comes near. The pairing bridges the stub if it was the curve's.
+    is_stub = piece.length < MIN_WANDERING_LENGTH * field.diagonal and is_grey(piece.ink)
+    return share_on_grid(piece, field) > 0.9 or (is_stub and piece.share_in(field.ruled) > 0.9)
 
 
 def _is_stray_rule(trace: Trace, curve_weight: float, field: Field) -> bool:
