@@ -57,7 +57,7 @@ def find_titles(plot: Plot, phrases: Sequence[Text]) -> dict[Ruler, ScaleTitle]:
         text, sources = _spell(line), list(line)
         if heading and source and not (line and len(heading.text) > MAX_UNIT_LENGTH):
             unit = heading.text if not line or heading.text[-1] in ")]" else f"({heading.text})"
-            text, sources = f"{text} {unit}".strip(), [*line, source]
+            text, sources = text if unit in text else f"{text} {unit}".strip(), [*line, source]
         factor = [f for f in factors if _is_factor_of(f, ruler, sources, plot.frame)][:1]
         titles[ruler] = ScaleTitle(" ".join([text, *(f.text for f in factor)]).strip(), (*sources, *factor))
     return titles

@@ -11,7 +11,7 @@ from PIL import ImageColor
 from beltpipe.charts import placement
 from beltpipe.charts.doubts import ChartDoubt
 from beltpipe.charts.model import Floats, Hints
-from beltpipe.charts.raster.colours import SAME_HUE, hue
+from beltpipe.charts.raster.colours import SAME_HUE, hue, is_grey
 from beltpipe.charts.raster.layers import Layers
 from beltpipe.charts.raster.sheet import Levels, Sheet, dilate, fill_polygons, levels_at, strongest
 from beltpipe.charts.raster.tracing.curves import trace_lines
@@ -169,3 +169,12 @@ def _find_doubts(trace: Trace, field: Field, to_figure: Floats) -> Iterator[Doub
     is_on_line = any(abs(start[1] - at) < trace.width + field.pixel for at in hiding)
     if is_falling and is_on_line and boxes.holds(inner, start) and not trace.is_followed:
         yield doubt(start, "it ends on a grid line that is as heavy as itself, and may go on along that")
+    # An end that turns onto a grid line for a short way may be a stub of that line.
+    lines = np.array([line.at for line in field.grid if line.level and not (line.is_light or line.on_frame)])
+    points = resample(trace.points, 1)
+    is_on = np.abs(points[:, 1, None] - lines).min(axis=1, initial=np.inf) < trace.width / 3 + field.pixel / 2
+    for way in () if trace.is_followed or not is_grey(trace.ink) else (1, -1):
+        along, end = int(np.argmin(is_on[::way])), points[::way][0]
+        is_level = abs(points[::way][along // 2, 1] - end[1]) < 0.02 * along + field.pixel / 2
+        if is_level and 2.5 * trace.width < along < MAX_JUMP * field.diagonal and boxes.holds(inner, end):
+            yield doubt(end, "its end runs along a grid line, and may be a part of that")

@@ -79,7 +79,7 @@ def read_inscriptions(drawing: Drawing, inscriptions: Sequence[Inscription], vie
         for s in (line.strip for line in inscriptions)
     ]
     words = []
-    spent: set[Shape] = set()
+    spent: set[FlatShape] = set()
     for line, read in zip(inscriptions, read_strips(np.asarray(seen.image), strips), strict=True):
         text = "".join(word.text for word in read)
         is_tick = bool(line.shapes) and text.isdigit() and all(shape.square for shape in line.shapes)
