@@ -86,7 +86,7 @@ def _add_product_line(found: CaptionKeys) -> CaptionKeys:
         word = next(iter(lines.values())).text.partition(":")[0].strip()
         lines = {member: line for member, line in lines.items() if line.text.lower().startswith(word.lower())}
         value = _PRODUCT_NAME if all(not line.members for line in lines.values()) else _PRODUCT_CODE
-        place = {"before": word, "pattern": rf"^{word} ?: ?{value}"}
+        place: Settings = {"before": word, "pattern": rf"^{word} ?: ?{value}"}
         titles = {member: plain(line.text) for member, line in lines.items()}
         return found.add_line_key("_".join(split_words(word)), place, titles)
     codes = {member: plain(code.text) for member in found.members if (code := corner_code(member.model))}

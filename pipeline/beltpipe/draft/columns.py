@@ -166,7 +166,8 @@ def _repeats_down(model: TableModel, col: int) -> bool:
     gaps = [(above, row) for above, row in pairwise(model.rows) if not row[col].text]
     if any(row[at].text and row[at] is not above[at] for above, row in gaps for at in range(col)):
         return False
-    repeated = accumulate((cell.text for cell in model.cells(col)), lambda above, own: own or above)
+    texts = [cell.text for cell in model.cells(col)]
+    repeated: Iterable[str] = accumulate(texts, lambda above, own: own or above)
     others = ([row[at].text for at in model.named if at != col] for row in model.rows)
     labels = {(own, *rest) for own, rest in zip(repeated, others, strict=True)}
     return not gaps or col in model.numeric or len(labels) == len(model.rows)
