@@ -73,7 +73,8 @@ def test_a_skipped_column_is_left_out_with_no_remark(edition):
     assert read(edition, GRADES, LIST, 'skip_columns = ["Rotors"]')[1] == []
 
 
-def test_a_position_that_falls_on_another_columns_header_is_remarked(edition):
+def test_a_position_that_falls_on_another_columns_header_stops_the_build(edition):
     shifted = LIST + 'speed = { header = "Limit" }\n' + ROTORS
-    (remark,) = read(edition, GRADES, shifted)[1]
-    assert "limit has position = 2, but that is the column of speed" in remark
+    assert (
+        "limit has position = 2, but that is the column of speed" in refusal(edition, GRADES, shifted).message
+    )

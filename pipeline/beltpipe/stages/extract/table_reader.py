@@ -21,7 +21,7 @@ from beltpipe.stages.extract.resource import key_text
 from beltpipe.stages.extract.rows.gather import Gatherer, ReadPart
 from beltpipe.stages.extract.rows.repeats import merge_repeats, set_reprints_aside
 from beltpipe.stages.extract.sources.document import Spot, filled, joined, row_words
-from beltpipe.stages.extract.units import find_conflicts
+from beltpipe.stages.extract.units import find_unit_conflicts
 
 
 @dataclass
@@ -56,7 +56,9 @@ class TableReader:
         """What does not stop the build, but should be looked at."""
         name, cells = self.gatherer.name, self.gatherer.search.reader
         used = (read.part.rows for read in self.parts if read.state == "used")
-        conflicts = dict.fromkeys(own for rows in used for own in find_conflicts(rows, self._spec, cells))
+        conflicts = dict.fromkeys(
+            own for rows in used for own in find_unit_conflicts(rows, self._spec, cells)
+        )
         strays = self.gatherer.corrections.strays(name, self.records) if self.records else []
         return [
             *(f"{name}: {conflict}. No value is converted: check tables.toml" for conflict in conflicts),

@@ -1,4 +1,4 @@
-"""A column's declared unit and position, held against what its printed header and its name say."""
+"""A column's declared unit against those that its printed header and its name give."""
 
 import re
 from collections.abc import Iterator
@@ -15,14 +15,11 @@ _KINDS = ("a length", "a mass", "a force", "a power")
 _BRACKETED = re.compile(r"[(\[] ?(\w+)\.? ?[)\]]")
 
 
-def find_conflicts(rows: Matrix, spec: TableSpec, reader: CellReader) -> Iterator[str]:
-    """Find units that a header or a name contradicts, and positions that fall on another column's header."""
+def find_unit_conflicts(rows: Matrix, spec: TableSpec, reader: CellReader) -> Iterator[str]:
+    """Compare each column's unit with the units in its printed header and at the end of its name."""
     rows = drop_empty_lines(rows, spec.transposed)
     header = bind_header(rows, spec, reader)
-    headed = {tuple(cols): name for name, cols in header.named.items() if spec.columns[name].header}
     for name, column in spec.columns.items():
-        if column.position and not column.pattern and (other := headed.get(tuple(header.named[name]))):
-            yield f"{name} has position = {column.position}, but that is the column of {other}"
         if kind_of(column.unit) not in _KINDS:
             continue
         cols = header.named.get(name, [])

@@ -77,6 +77,7 @@ def _bind(rows: Matrix, depth: int, spec: TableSpec, reader: CellReader) -> Head
             named[name] = list(range(width))
         elif column.position:
             named[name] = [(column.position - (column.position > 0)) % width]
+    _check_positions(named, spec)
     claimed = {col for name, cols in named.items() if spec.columns[name].position != "row" for col in cols}
     for name, cols in named.items():
         # A header over several columns, printed over the first only.
@@ -89,6 +90,17 @@ def _bind(rows: Matrix, depth: int, spec: TableSpec, reader: CellReader) -> Head
         return Header(depth, named, {})
     free = [col for col in range(width) if col not in claimed]
     return Header(depth, named, _bind_across(rows, depth, free, spec, reader))
+
+
+def _check_positions(named: dict[str, list[int]], spec: TableSpec) -> None:
+    """A plain `position` that falls on a column with a `header` shows that the columns have shifted."""
+    headed = {tuple(cols): name for name, cols in named.items() if spec.columns[name].header}
+    for name, cols in named.items():
+        column = spec.columns[name]
+        is_plain = column.position and column.type != "label" and not (column.pattern or column.part)
+        if is_plain and (other := headed.get(tuple(cols))):
+            cause = f"{name} has position = {column.position}, but that is the column of {other}"
+            raise HeaderError(f"{cause}. Correct the position, or use `same_as`", len(named))
 
 
 def find_headed_columns(
