@@ -112,9 +112,7 @@ def _is_left_of_grid(piece: Trace, field: Field) -> bool:
     is_square = np.ptp(piece.points, axis=0).min() < 0.5 * field.pixel + 0.03 * piece.length
     if piece.length < piece.width or not (is_square or piece.length > MIN_WANDERING_LENGTH * field.diagonal):
         return False
-    # A scanned grid line swells where a curve comes near. The pairing bridges the stub if it was the curve's.
-    is_stub = piece.length < MIN_WANDERING_LENGTH * field.diagonal and is_grey(piece.ink)
-    return share_on_grid(piece, field) > 0.9 or (is_stub and piece.share_in(field.ruled) > 0.9)
+    return share_on_grid(piece, field) > 0.9
 
 
 def _is_stray_rule(trace: Trace, curve_weight: float, field: Field) -> bool:
