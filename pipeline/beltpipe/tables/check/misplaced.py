@@ -46,6 +46,8 @@ def find_crowded_cells(table: TableLayout) -> Iterator[Piece]:
 
 
 def _holds_several_numbers(piece: Piece) -> bool:
+    if piece.phrases[0].bold != piece.phrases[-1].bold:  # one value in two units, set so on purpose
+        return False
     words = piece.text.split()
     return all(map(lexicon.is_value, words)) and any(
         lexicon.are_two_numbers(*pair) for pair in pairwise(words)

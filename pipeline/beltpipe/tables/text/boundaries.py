@@ -215,16 +215,18 @@ def _splits_ruled_column(
     is_narrow = all(gap.right.x0 - gap.left.x1 < MIN_LONE_GAP_EM * gap.left.size for gap in support)
     if all(lexicon.is_list_marker(gap.left.text) for gap in support) or (is_narrow and len(support) < 4):
         return False
-    own = next(
-        k for k, line in enumerate(lines) if any(bisect_right(ruled, p.x) == side for p in line.phrases)
-    )
-    is_headed = support[0].line == own or _are_headings(support[0])
-    if not is_headed and 2 * sum(map(_separates_numbers, support)) < len(support):
+    if all(_is_space_in_code(gap) for gap in support):
         return False
     values = sum(lexicon.is_value(gap.right.text) for gap in support)
     return (values >= len(support) / 2 or len(support) >= 0.7 * filled) and are_aligned(
         [g.right for g in support]
     )
+
+
+def _is_space_in_code(gap: WordGap) -> bool:
+    """Tell whether one plain space parts two groups of digits, as in `25 7521 0104`."""
+    is_space = gap.right.x0 - gap.left.x1 < MAX_WORD_GAP_EM * gap.left.size
+    return is_space and gap.left.text.isdecimal() and gap.right.text.isdecimal()
 
 
 def _drop_empty_columns(boundaries: Sequence[float], phrases: Sequence[Phrase]) -> list[float]:
