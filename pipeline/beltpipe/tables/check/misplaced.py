@@ -50,5 +50,5 @@ def _holds_several_numbers(piece: Piece) -> bool:
         return False
     words = piece.text.split()
     return all(map(lexicon.is_value, words)) and any(
-        lexicon.are_two_numbers(*pair) for pair in pairwise(words)
+        lexicon.are_two_numbers(a, b) and not b.startswith("-") for a, b in pairwise(words)
     )
