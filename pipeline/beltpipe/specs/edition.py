@@ -104,7 +104,8 @@ def load_edition(edition: Edition) -> EditionSpec:
 def lapsed_hints(edition: Edition, spec: EditionSpec) -> list[tuple[str, str]]:
     """The section and name of each hint that was given for another document."""
     documents = {("tables", name): hint.document for name, hint in spec.tables.items()}
-    documents |= {("figures", name): hint.get("document") for name, hint in spec.figures.items()}
+    for name, hint in spec.figures.items():
+        documents["figures", name] = next((hint[key] for key in hint if key.lower() == "document"), None)
     return [key for key, document in documents.items() if has_lapsed(edition, document)]
 
 
@@ -115,7 +116,9 @@ def document_hash(edition: Edition) -> str:
 
 def has_lapsed(edition: Edition, document: object) -> bool:
     """Whether `document` is the hash of a PDF other than the edition's."""
-    return bool(document) and not (edition.pdf.is_file() and sha256_of(edition.pdf).startswith(str(document)))
+    return bool(document) and not (
+        edition.pdf.is_file() and sha256_of(edition.pdf).startswith(str(document).lower())
+    )
 
 
 def decimal_mark(edition: Edition) -> str:
