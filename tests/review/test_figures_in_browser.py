@@ -180,7 +180,7 @@ def test_a_chart_is_boxed_and_its_axes_swapped_and_a_figure_is_said_to_be_absent
     with serving(root) as (_, url):
         person = Person.at(tabs, url)
         person.opens("^choice")
-        person.page.get_by_text("Not in this edition?").click()
+        person.page.get_by_text("Not in this edition").click()
         person.clicks_button("It is not printed")
         person.is_told("Said that it is not printed")
         person.opens("^power")

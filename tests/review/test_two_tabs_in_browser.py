@@ -128,9 +128,9 @@ def test_the_last_decision_on_a_cell_is_the_one_that_is_published(tabs, tmp_path
         writes_erratum(one, "30", told="another row has that key")
         one.presses("Escape")
         writes_erratum(one, "20")
-        one.sees("width_mm 20", within="#values")
+        one.sees("20 mm", within="#values")
         one.presses("w")
-        one.sees("width_mm 21", within="#values")
+        one.sees("21 mm", within="#values")
         writes_erratum(one, "22")
 
         one.presses("g")

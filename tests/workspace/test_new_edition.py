@@ -1,5 +1,6 @@
 import itertools
 import tomllib
+from hashlib import sha256
 from types import SimpleNamespace
 
 import pytest
@@ -120,7 +121,12 @@ def test_hints_follow_their_table_to_its_new_page_and_corrections_stay_behind(un
     assert any("101.86 is printed again" in fate["detail"] for fate in ran.data["inherited"])
     assert tomllib.loads((new / "edition.toml").read_text(encoding="utf-8")) == {
         "wordings": {"Carico di rottura": ["Breaking load"]},
-        "tables": {"tension": {"ignore": ["page 2 table 1"]}},
+        "tables": {
+            "tension": {
+                "document": sha256((new / "catalogue.pdf").read_bytes()).hexdigest()[:16],
+                "ignore": ["page 2 table 1"],
+            }
+        },
     }
     assert {path.name for path in new.iterdir()} == {"catalogue.pdf", "catalogue.pdf.dvc", "edition.toml"}
     tension = beltdata.load(ran.data["bundle"]).table("eagle_pd.tension")

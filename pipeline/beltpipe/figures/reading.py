@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection
 from dataclasses import replace
 
+from beltpipe.charts.doubts import is_about_name
 from beltpipe.charts.model import Chart
 from beltpipe.failures import Failure
 from beltpipe.figures import doubts
@@ -147,6 +148,11 @@ def _read_lines(search: FigureSearch, name: str, reading: OrientedChart, result:
         figure.curve or "",
         LineReader(reading, figure.parameters, result.hint, search.wordings, result),
     )
+    kept = [own for own in result.shapes if not own.is_dropped]
+    if len(kept) == 1 and search.specs.curves[curve].left_by(figure.parameters) is None:
+        # The only line that is left, of a curve that has only one, needs no name.
+        shape = replace(kept[0].shape, doubts=tuple(d for d in kept[0].shape.doubts if not is_about_name(d)))
+        result.shapes[result.shapes.index(kept[0])] = replace(kept[0], shape=shape)
     result.members[curve] = reader.lines(search.specs.curves[curve], result.shapes)
     result.readings[curve] = reading
     if side := figure.side_scales:

@@ -116,9 +116,9 @@ def document_hash(edition: Edition) -> str:
 
 def has_lapsed(edition: Edition, document: object) -> bool:
     """Whether `document` is the hash of a PDF other than the edition's."""
-    return bool(document) and not (
-        edition.pdf.is_file() and sha256_of(edition.pdf).startswith(str(document).lower())
-    )
+    if not (document and edition.pdf.is_file()):
+        return bool(document) and not edition.pointer.exists()  # a PDF that DVC has yet to fetch may be it
+    return not sha256_of(edition.pdf).startswith(str(document).lower())
 
 
 def decimal_mark(edition: Edition) -> str:

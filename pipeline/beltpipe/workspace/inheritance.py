@@ -17,7 +17,7 @@ from beltpipe.specs.edition import EditionSpec, document_hash, load_edition
 from beltpipe.specs.errata import load_errata
 from beltpipe.specs.extracted import ErratumStatus, read_extraction
 from beltpipe.specs.loading import load_spec
-from beltpipe.specs.settled import load_settled
+from beltpipe.specs.settled import Settled
 from beltpipe.specs.tables import load_tables
 from beltpipe.stages.extract.sources.opening import sha256_of
 from beltpipe.views.spelling import counted
@@ -154,7 +154,7 @@ def _carry_withdrawals(new: Edition, last: EditionSpec, hints: Hints) -> Iterato
 
 def _list_corrections(old: Edition, last: EditionSpec) -> Iterator[InheritanceOutcome]:
     """What a person decided about one document says nothing of the next."""
-    if decisions := load_settled(old).settled:
+    if decisions := load_spec(old.settled, Settled).settled:
         what = counted(len(decisions), "decision")
         yield InheritanceOutcome(
             old.settled.name, "dropped", f"{what} about the last document; a doubt is asked again"
