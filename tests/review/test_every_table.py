@@ -9,6 +9,7 @@ from reportlab.platypus import Paragraph, Spacer, Table
 
 import beltdata
 from beltpipe.folders import cell_text
+from beltpipe.specs.curves import load_curves
 from beltpipe.specs.editions import save_labels
 from beltpipe.specs.tables import load_tables
 from beltpipe.stages.extract.resource import range_columns
@@ -71,7 +72,8 @@ def test_a_correction_in_any_table_reaches_the_bundle(unbuilt, catalogue):
         (edition.specs / "tables.toml", "○", "❍"),
     ):
         path.write_text(path.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
-    append(edition.hints, "[figures.deflection]\nabsent = true" * (catalogue == "htd"))
+    for figure in load_curves(edition).figures:
+        append(edition.hints, f"[figures.{figure}]\nabsent = true")
     tab = Tab(started(unbuilt.root), edition=f"{catalogue}/typeset")
     shown = {name: correct_a_cell(tab, name) for name in load_tables(edition).tables}
     for stage in (Stage(name, edition) for name in ("extract", "digitise", "fit")):
