@@ -82,8 +82,8 @@ def _list_demands(case: BulkConveyorCase, sheet: Sheet) -> list[tuple[float, flo
 def _read_densities(case: BulkConveyorCase, sheet: Sheet) -> tuple[float, float]:
     least, most = "min_density_t_per_m3", "max_density_t_per_m3"
     if own := sheet.own("density_t_per_m3"):
-        for row in sheet.rows("densities", name=case.material) if case.material else ():
-            sheet.hold("density_t_per_m3", row[least], row[most])
+        if case.material and (rows := _find_rows(sheet, case.material, "densities", "incline_limits")):
+            sheet.hold("density_t_per_m3", min(row[least] for row in rows), max(row[most] for row in rows))
         sheet.terms.update({least: own, most: own})
         return own, own
     row = sheet.row("density_t_per_m3", "densities", {"name": case.material})
@@ -92,7 +92,8 @@ def _read_densities(case: BulkConveyorCase, sheet: Sheet) -> tuple[float, float]
 
 def check_incline(case: BulkConveyorCase, sheet: Sheet) -> None:
     slope, table = abs(case.incline_deg), "incline_limits"
-    row = _find_incline_row(sheet, case.material) if case.material else None
+    kin = _find_rows(sheet, case.material, table, "densities") if case.material else ()
+    row = min(kin, key=lambda row: row["max_incline_deg"], default=None)
     rows = [row] if row else sheet.table(table).rows
     if not rows:
         raise Gap("max_incline_deg", "The slope is unchecked: give max_incline_deg.")
@@ -120,11 +121,9 @@ def check_incline(case: BulkConveyorCase, sheet: Sheet) -> None:
             sheet.flag("incline_in_doubt", text, least, "" if case.material else " or material")
 
 
-def _find_incline_row(sheet: Sheet, material: str) -> Row | None:
-    """The two tables group materials differently. Ash, say, takes the lower limit of dry and wet ash."""
-    limits = sheet.table("incline_limits")
-    if rows := limits.select(name=material):
-        return rows[0]
-    kin = [name for row in sheet.rows("densities", name=material) for name in row["names"].split(", ")]
-    known = [row for name in kin for row in limits.select(name=name)]
-    return min(known, key=lambda row: row["max_incline_deg"], default=None)
+def _find_rows(sheet: Sheet, material: str, table: str, other: str) -> tuple[Row, ...]:
+    """A material's rows in `table`, or else those of its group in `other`, as dry and wet ash are for ash."""
+    kin = (name for row in sheet.rows(other, name=material) for name in row["names"].split(", "))
+    return sheet.rows(table, name=material) or tuple(
+        row for name in kin for row in sheet.rows(table, name=name)
+    )

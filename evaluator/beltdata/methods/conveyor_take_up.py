@@ -5,7 +5,10 @@ from functools import partial
 from beltdata.calc.sheet import Sheet
 from beltdata.forms.conveyor import ConveyorCase
 from beltdata.methods.geometry import shaft_load_n
+from beltdata.text.quantities import number_part
 
+# Ours: how far a data sheet's SD may lie above the number in the type's name.
+STIFFNESS_SPREAD = 2.5
 _TRAVEL = ("length_mm", "length_tolerance_pct", "take_up_reserve_mm")
 
 
@@ -38,6 +41,8 @@ def size_screw_take_up(case: ConveyorCase, sheet: Sheet, force: float, width_mm:
         return
     elongation = force / (case.stiffness_1pct_n_per_mm * width_mm)
     sheet.put(elongation_pct=elongation)
+    if case.belt_type and (typical := number_part(case.belt_type.removeprefix("E ").partition("/")[0])):
+        _check_stiffness(sheet, case.stiffness_1pct_n_per_mm / float(typical), elongation)
     if case.length_mm and case.length_tolerance_pct is not None:
         stretch_mm = (2 * case.length_tolerance_pct + elongation) / 100 * case.length_mm
         sheet.put(take_up_mm=stretch_mm / 2 + case.take_up_reserve_mm)
@@ -45,8 +50,16 @@ def size_screw_take_up(case: ConveyorCase, sheet: Sheet, force: float, width_mm:
         sheet.unused("the take-up's travel needs both length_mm and length_tolerance_pct", *_TRAVEL)
 
 
+def _check_stiffness(sheet: Sheet, ratio: float, elongation_pct: float) -> None:
+    """Hold the user's SD against the number in the type's name: the catalogue has 8 N/mm for E 8/2."""
+    if ratio > STIFFNESS_SPREAD:
+        text = "Confirm stiffness_1pct_n_per_mm: it is {:.2g} times the type's number, which needs {:.3g} %."
+        is_deciding = ratio * elongation_pct > sheet.constant("usual_max_elongation_pct")
+        (sheet.refer if is_deciding else sheet.warn)(text, ratio, ratio * elongation_pct)
+
+
 def size_counterweight(case: ConveyorCase, sheet: Sheet, slack: float) -> None:
-    sheet.unused("it is for take_up=screw", "drive_position", "stiffness_1pct_n_per_mm", *_TRAVEL)
+    sheet.unused("it is for take_up=screw", "stiffness_1pct_n_per_mm", *_TRAVEL)
     detail = "A gravity take-up sits after the drive, and holds the slack side only."
     cure = "A reversing or braking drive has its tight side there: use a screw take-up."
     if not sheet.check("take_up", not (case.reversing or sheet.results["braking"]), detail, cure):

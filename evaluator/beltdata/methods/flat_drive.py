@@ -72,7 +72,8 @@ def _choose_width_mm(case: FlatDriveCase, sheet: Sheet, belt: Belt, least_mm: fl
     widths = standard_widths_mm(sheet)
     for width in widths[widths.index(narrowest_mm) :]:
         static = belt.elongation_pct * stiffness * width
-        if static > pull and not flat_vibration.resonates(case, sheet, span_mm, width, static, pull):
+        is_taut = belt.base_elongation_pct * stiffness * width > pull
+        if is_taut and not flat_vibration.resonates(case, sheet, span_mm, width, static, pull):
             if width > narrowest_mm:
                 sheet.warn("{:g} mm would carry the pull, but would slip or resonate.", narrowest_mm)
             return width
@@ -120,4 +121,6 @@ def _compute_forces_n(
         flat_fitting.plan_tensioning(sheet, case.max_shaft_load_n, belt.elongation_pct, static, ratio)
     cure = "The belt would slip: use a wider or stiffer one."
     is_taut = sheet.check("slack_side", slack > 0, "The slack side carries {:.6g} N.", cure, slack)
+    if is_taut and sheet.results["dynamic_shaft_load_n"] <= pull:
+        sheet.flag("slack_side", "At speed the shaft load is below the pull. {}", cure)
     return (tight, slack) if is_taut else None

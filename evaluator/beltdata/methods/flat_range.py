@@ -4,9 +4,11 @@ from bisect import bisect_left
 
 from beltdata.calc.sheet import ROUNDING, Breach, Sheet
 from beltdata.errors import InputError
-from beltdata.methods.product_range import check_temperature, working_temperature_c
+from beltdata.methods.product_range import ROOM_TEMPERATURE_C, check_temperature, working_temperature_c
 
 UNLISTED = "A {} of {:g} mm is beyond this line's table of tolerances (5.1). Ask whether it is made."
+# Ours: the catalogue says only that resistance may change far from the standard climate (3.1).
+CLIMATE_MARGIN_K = 20
 
 
 def _list_coatings(sheet: Sheet, member: str) -> list[str]:
@@ -33,6 +35,10 @@ def check_surroundings(sheet: Sheet, member: str, coating: str) -> None:
     sheet.recall(_check_line_temperature, working_temperature_c(sheet), member, coating)
     if chemical := sheet.given.get("chemical"):
         _check_chemical(sheet, chemical, member, coating)
+        if abs(working_temperature_c(sheet) - ROOM_TEMPERATURE_C) > CLIMATE_MARGIN_K:
+            sheet.flag(
+                "resistance_climate", "Chemical resistance is rated at room temperature: test it (3.1)."
+            )
 
 
 def _check_line_temperature(sheet: Sheet, temperature_c: float, member: str, coating: str) -> None:

@@ -40,7 +40,7 @@ def check_resonance(
             isclose(rpm, sheet.results["driven_speed_rpm"], rel_tol=SPEED_ROUNDING)
             or isclose(rpm, case.driver_speed_rpm, rel_tol=SPEED_ROUNDING)
         ):
-            sheet.warn("excitation_speed_rpm is {:g}, which is the speed of neither pulley.", rpm)
+            sheet.flag("transverse_resonance", "excitation_speed_rpm is the speed of neither pulley (9.4).")
     if excitation_hz is None or case.belt_mass_kg_per_m2 is None:
         absent = ", ".join(name for name in INPUTS if name not in sheet.given)
         if case.excitations_per_rev or case.excitation_speed_rpm or case.duty in PULSING_DUTIES:

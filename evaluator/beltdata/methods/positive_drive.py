@@ -12,6 +12,9 @@ from beltdata.methods.positive_pull import compute_pull_n
 from beltdata.methods.pulls import put_power
 from beltdata.reader.rows import Row
 
+# Ours: the share of the allowable load that counts as full load, at which 8.1 asks for four rows of teeth.
+FULL_LOAD_SHARE = 0.9
+
 
 @method("soliflex", PositiveDriveCase, PositiveDrive)
 def positive_drive(case: PositiveDriveCase, sheet: Sheet) -> None:
@@ -87,6 +90,11 @@ def _check_load(case: PositiveDriveCase, sheet: Sheet, pull: float) -> None:
     detail = "The belt's load is {:.6g} N; it must stay below {:.6g} N."
     cure = "Use a wider or stiffer belt, or oversized sprockets."
     sheet.check("load", pull < allowable, detail, cure, pull, allowable)
+    is_full = FULL_LOAD_SHARE * allowable < pull < allowable
+    if is_full and case.tooth_rows == 2 and sheet.rows("quattro_counts", width_mm=case.width_mm):
+        sheet.flag(
+            "quattro", "At full load so wide a belt should have four rows of teeth: give tooth_rows=4."
+        )
 
 
 def _find_service_factor(case: PositiveDriveCase, sheet: Sheet) -> float:
@@ -108,7 +116,8 @@ def _find_service_factor(case: PositiveDriveCase, sheet: Sheet) -> float:
             "Exactly {:g} hours a day is in neither row of the service factors. The lower is taken.", hours
         )
     # The footnote puts any conveyor with back-flex rollers in the swan-neck's column.
-    layout = "swan_neck" if case.omega_drive or case.backflex_diameter_mm else case.layout
+    bends_back = case.omega_drive or case.backflex_diameter_mm or case.drive_position == "return"
+    layout = "swan_neck" if bends_back else case.layout
     name = "service_factor"
     factor = float(sheet.put_cell(name, name, name, layout=layout, **use))
     if is_beyond and factor >= (clean := sheet.greatest(name, name, layout=layout, **use)):

@@ -60,7 +60,8 @@ def _check_drive(case: PositiveDriveCase, sheet: Sheet, sections: tuple[Section,
         raise InputError("omega_distance_mm is for omega_drive=true. Remove it.", field="omega_distance_mm")
     rise_m = round(sum(length * sin(radians(slope)) for length, slope in sections), 9)
     if not rise_m:
-        sheet.unused("both ends are at one height", "drive_position")
+        if position != "return":
+            sheet.unused("both ends are at one height", "drive_position")
         return
     top, rule = "head" if rise_m > 0 else "tail", "The drive must be at the top, here the {} (5.2)."
     if position is None:

@@ -28,17 +28,18 @@ def choose_parts(
 
 def _compute_length(case: PositiveDriveCase, sheet: Sheet, series: str, conveyor_length_m: float) -> None:
     path_mm, diameter = case.measured_length_mm, sheet.results.get("sprocket_diameter_mm")
+    plain_mm = 2000 * conveyor_length_m + pi * (diameter or 0)
+    if diameter and 1000 * conveyor_length_m <= diameter:
+        sheet.refer("Sprockets of {:g} mm overlap on so short a conveyor. Confirm its length.", diameter)
     if path_mm:
         sheet.formulas["belt_pitches"] = "ceil(measured_length_mm / pitch_mm)"
-        # A swan-neck's return run may cut its corners.
-        if path_mm < (1000 if case.layout == "swan_neck" else 2000) * conveyor_length_m:
-            sheet.refer(
-                "measured_length_mm is too short to go round a conveyor of {:g} m.", conveyor_length_m
-            )
+        # A swan-neck's return run may cut its corners, and a tail roller may be half the sprocket's size.
+        if path_mm < (plain_mm / 2 if case.layout == "swan_neck" else plain_mm - pi * (diameter or 0) / 4):
+            sheet.refer("measured_length_mm is too short for a conveyor of {:g} m.", conveyor_length_m)
     elif diameter and (case.omega_drive or case.layout == "swan_neck"):
         sheet.warn("The length of a swan-neck or omega belt depends on its rollers: give measured_length_mm.")
     elif diameter:
-        path_mm = 2000 * conveyor_length_m + pi * diameter
+        path_mm = plain_mm
     sheet.terms["pitch_mm"] = pitch = sheet.constant(f"pitch_{series}_mm")
     if path_mm:
         count = whole_pitches(path_mm, pitch)
@@ -60,11 +61,10 @@ def _check_temperatures(
         sheet.cell(name, "thermal_expansion", name, material=each) for each in materials
     )
     sheet.results["thermal_expansion_mm_per_m"] = per_metre = factor * (temperature - start)
-    if -per_metre / 10 > sheet.results["max_pretension_pct"]:
-        text = (
-            "The cold shrinks the belt by {:.2g} %, more than any pretension (4.9.1). Fit it slack, or cold."
-        )
-        sheet.flag("thermal_expansion", text, -per_metre / 10)
+    tension_pct = (case.pretension_pct or 0) - per_metre / 10
+    if per_metre < 0 and tension_pct > sheet.results["max_pretension_pct"]:
+        text = "The cold tightens the belt to {:.2g} %, above any pretension (4.9.1). Fit it slack, or cold."
+        sheet.flag("thermal_expansion", text, tension_pct)
     hottest, room = sheet.constant("precaution_temperature_c"), sheet.constant("ambient_temperature_c")
     if temperature - start >= hottest - room and temperature < hottest:
         sheet.flag("thermal_expansion", "Fitted so cold, the belt outgrows its sprockets' pitch (4.9.1).")

@@ -143,7 +143,7 @@ def look_up_parts(sheet: Sheet, belt: str, pitch: float, width: float, teeth: in
             rows = sheet.rows("pulleys", pitch_mm=pitch, width_mm=width)
             others = ", ".join(str(row["teeth"]) for row in rows) or "none"
             text = f"No pulley with {count} teeth is listed for this {width:g} mm belt. Listed: {others}."
-            if count > sheet.greatest("pulleys", "teeth"):
+            if count > sheet.greatest("pulleys", "teeth", pitch_mm=pitch):
                 sheet.flag("listed_pulley", text)
             else:
                 sheet.warn(text)
