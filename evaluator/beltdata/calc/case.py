@@ -103,6 +103,13 @@ class Case(_Declared):
         listed, field = ", ".join(given or names), given[-1] if given else names[0]
         raise InputError(f"Give {'only ' if given else ''}one of {listed}.", field=field)
 
+    def only_for(self, choice: str, wanted: object, *names: str) -> None:
+        """Refuse these inputs unless the input `choice` has the value `wanted`."""
+        if getattr(self, choice) != wanted:
+            for name in filter(vars(self).get, names):
+                cause = f"{name} is for {choice}={str(wanted).lower()}."
+                raise InputError(f"{cause} Remove it, or change {choice}.", field=name)
+
     def together(self, *names: str) -> None:
         if 0 < len(vars(self).keys() & names) < len(names):
             absent = [name for name in names if name not in vars(self)]

@@ -86,13 +86,22 @@ def as_number(value: Any, unit: str = "") -> float:
     raise InputError(f"it must be a number, not {repr(value)[:40]}.")
 
 
+def parse_argument(resource: str, name: str, text: str, unit: str) -> float:
+    """The number in `text`, to look a table, curve or chart up by. An error names both."""
+    try:
+        return as_number(text, unit)
+    except InputError as error:
+        raise InputError(f"{resource}, {name}: {error}", field=name) from None
+
+
 class Choice(Field):
     def __init__(self, description: str, options: Options, default: Any, unit: str | None = None) -> None:
         super().__init__(description, default, unit=unit)
         self._options = options
 
     def choices(self, bundle: BundleReader) -> list[Any]:
-        return list(dict.fromkeys(self._options(bundle) if callable(self._options) else self._options))
+        options = self._options or self.fixed_choices
+        return list(dict.fromkeys(options(bundle) if callable(options) else options))
 
     def parse(self, value: Any, bundle: BundleReader) -> Any:
         known = bundle.memo.get(self)
@@ -154,7 +163,8 @@ def reading(description: str, safer: Safer | None = None, **bounds: Any) -> Any:
     return field
 
 
-def choice(description: str, options: Options, *, default: Any = REQUIRED) -> Any:
+def choice(description: str, options: Options = (), *, default: Any = REQUIRED) -> Any:
+    """Without `options`, the choices are those of the input's `Literal` type."""
     return Choice(description, options, default)
 
 

@@ -62,14 +62,6 @@ def help_text(method: Method[..., Result], bundle: BundleReader) -> str:
 
 def _about(field: Field, bundle: BundleReader) -> str:
     unit, choices = field.unit, ", ".join(map(show, field.choices(bundle)))
-    default = (
-        "" if field.default is None or field.default is REQUIRED else json.dumps(field.default).strip('"')
-    )
-    return "".join(
-        [
-            field.description,
-            unit and f" [{unit}]",
-            choices and f": {choices}",
-            default and f" (default {default})",
-        ]
-    )
+    text = field.description + (unit and f" [{unit}]") + (choices and f": {choices}")
+    default = "" if field.default in (None, REQUIRED) else json.dumps(field.default).strip('"')
+    return f"{text} (default {default})" if default else text

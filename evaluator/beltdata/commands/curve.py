@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from beltdata.calc.fields import as_number
+from beltdata.calc.fields import parse_argument
 from beltdata.commands import add_bundle_option, open_bundle
 from beltdata.commands.case_files import join_units, read_pairs
 from beltdata.console import Outcome, aligned
@@ -32,9 +32,9 @@ def run(arguments: Namespace) -> Outcome:
     numeric = {
         name for m in curve.members for name, value in m.parameters.items() if not isinstance(value, str)
     }
-    x = _number(curve, curve.x_name, places[0], curve.x_unit)
+    x = parse_argument(curve.name, curve.x_name, places[0], curve.x_unit)
     parameters = {
-        name: _number(curve, name, text, unit_of(name)) if name in numeric else text
+        name: parse_argument(curve.name, name, text, unit_of(name)) if name in numeric else text
         for name, text in pairs.items()
     }
     reading = curve.read(x, **parameters)
@@ -42,13 +42,6 @@ def run(arguments: Namespace) -> Outcome:
     amount = f"{show(reading.value)}{band} {curve.y_unit}".strip()
     text = f"{curve.y_name} = {amount}, {reading.grade}{', suspect' * reading.suspect}\n{reading.note}"
     return Outcome(about | {"x": x, "parameters": parameters} | reading._asdict(), text)
-
-
-def _number(curve: Curve, name: str, text: str, unit: str) -> float:
-    try:
-        return as_number(text, unit)
-    except InputError as error:
-        raise InputError(f"{curve.name}, {name}: {error}", field=name) from None
 
 
 def _members(curve: Curve, about: dict[str, str]) -> Outcome:

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from beltdata.calc.fields import as_number
+from beltdata.calc.fields import parse_argument
 from beltdata.commands import add_bundle_option, open_bundle
 from beltdata.commands.case_files import read_pairs
 from beltdata.console import Outcome, aligned
@@ -75,7 +75,4 @@ def _criterion(table: Table, key: str, text: str) -> float | str:
     name = column_name(key)
     if name not in table.ranges and table.fields.get(name, {}).get("type", "string") == "string":
         return text
-    try:
-        return as_number(text, unit_of(name))
-    except InputError as error:
-        raise InputError(f"{table.name}, {name}: {error}", field=name) from None
+    return parse_argument(table.name, name, text, unit_of(name))

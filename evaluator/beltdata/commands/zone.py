@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from beltdata.calc.fields import as_number
+from beltdata.calc.fields import parse_argument
 from beltdata.commands import add_bundle_option, open_bundle
 from beltdata.commands.case_files import join_units, read_pairs
 from beltdata.console import Outcome, aligned
@@ -43,10 +43,7 @@ def _point(chart: Zones, words: list[str]) -> list[float]:
     point = []
     for axis in axes:
         text = named[squeeze(axis.name)] if squeeze(axis.name) in named else placed.pop(0) if placed else ""
-        try:
-            point.append(as_number(text, axis.unit))
-        except InputError as error:
-            raise InputError(f"{chart.name}, {axis.name}: {error}", field=axis.name) from None
+        point.append(parse_argument(chart.name, axis.name, text, axis.unit))
     return point
 
 

@@ -1,7 +1,5 @@
 """Inputs and results of `bulk-conveyor`."""
 
-from typing import get_args
-
 from beltdata.calc.case import Case
 from beltdata.calc.fields import choice, flag, listed, number, optional, reading
 from beltdata.calc.result import Result, step
@@ -28,9 +26,7 @@ class BulkConveyorCase(Case):
     load_kg: float | None = optional("All material on the belt, m; without it, a full belt", least=0)
     belt_mass_kg: float | None = optional("Mass of the whole belt, mB")
     roller_mass_kg: float | None = optional("Mass of all drums and idlers but the drive drum, mR", least=0)
-    bearings: choices.Bearings = choice(
-        "Bearings of the idlers", get_args(choices.Bearings), default="rolling"
-    )
+    bearings: choices.Bearings = choice("Bearings of the idlers", default="rolling")
     scraper_pull_n: float = number("Pull of scrapers and cleaners", default=0, least=0)
     efficiency: float | None = optional("Efficiency of the drive, η", most=1)
     belt_force_n: float | None = optional("Belt force F where the idlers are to be spaced, such as the least")

@@ -1,7 +1,5 @@
 """Inputs and results of `conveyor`."""
 
-from typing import get_args
-
 from beltdata.calc.case import Case
 from beltdata.calc.fields import choice, flag, listed, number, optional, reading
 from beltdata.calc.result import Result, step
@@ -13,10 +11,10 @@ _UNDERSIDES = listed("underside", "transilon.friction", "transilon.c1", "transil
 class ConveyorCase(Case):
     width_mm: float | None = optional("Belt width b0; without it one is chosen for belt_type")
     underside: choices.Underside = choice("Coating of the running face", _UNDERSIDES)
-    drum: choices.Drum = choice("Surface of the drive drum", get_args(choices.Drum))
+    drum: choices.Drum = choice("Surface of the drive drum")
     wet: bool = flag("The drive drum runs wet")
     driver_wrap_deg: float = number("Wrap on the drive drum, β", default=180, most=360)
-    support: choices.Support | None = choice("What carries the belt", get_args(choices.Support), default=None)
+    support: choices.Support | None = choice("What carries the belt", default=None)
     load_kg: float | None = optional("All goods on the carrying run, m", least=0)
     return_load_kg: float = number("Goods on the return run of table_both_runs, m2", default=0, least=0)
     belt_mass_kg: float | None = optional("Mass of the whole belt, mB")
@@ -39,12 +37,10 @@ class ConveyorCase(Case):
     hole_count: int | None = optional("Holes across a perforated belt", least=0, whole=True)
     hole_diameter_mm: float | None = optional("Diameter of the holes")
     driver_diameter_mm: float | None = optional("Diameter of the drive drum")
-    drive_position: choices.DrivePosition | None = choice(
-        "Where the drive drum is", get_args(choices.DrivePosition), default=None
-    )
+    drive_position: choices.DrivePosition | None = choice("Where the drive drum is", default=None)
     stiffness_1pct_n_per_mm: float | None = optional("Stiffness SD, from the belt's data sheet")
     drum_wrap_deg: float = number("Wrap on an end or snub drum", default=180, most=360)
-    take_up: choices.TakeUp = choice("Kind of take-up", get_args(choices.TakeUp), default="screw")
+    take_up: choices.TakeUp = choice("Kind of take-up", default="screw")
     length_mm: float | None = optional("Geometric belt length Lg, for a screw take-up")
     length_tolerance_pct: float | None = optional("Production tolerance of the length", least=0)
     take_up_reserve_mm: float = number("Reserve of travel, Z", default=0, least=0)

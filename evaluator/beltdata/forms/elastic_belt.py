@@ -1,7 +1,5 @@
 """Inputs and results of `elastic-belt`."""
 
-from typing import get_args
-
 from beltdata.calc.case import Case
 from beltdata.calc.fields import choice, flag, number, optional, parsed, reading
 from beltdata.calc.result import Result, step
@@ -12,9 +10,7 @@ from beltdata.forms.choices import list_chemicals, parse_coating
 class ElasticBeltCase(Case):
     load_kg: float = number("Mass carried, m", least=0)
     width_mm: float = number("Belt width b0")
-    support: choices.ElasticSupport = choice(
-        "What carries the belt; a table needs friction", get_args(choices.ElasticSupport), default="table"
-    )
+    support: choices.ElasticSupport = choice("What carries the belt; a table needs friction", default="table")
     friction: float | None = reading("Friction μ; on a table, from the belt's data sheet", "higher", least=0)
     acceleration_m_per_s2: float = number("Acceleration a", default=0, least=0)
     return_count: int = number("Number of 180° returns", default=2, least=1, whole=True)

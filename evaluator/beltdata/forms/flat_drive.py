@@ -1,7 +1,5 @@
 """Inputs and results of `flat-drive`."""
 
-from typing import get_args
-
 from beltdata.calc.case import Case
 from beltdata.calc.fields import choice, flag, listed, number, optional, parsed, reading
 from beltdata.calc.result import Result, step
@@ -15,7 +13,7 @@ class FlatDriveCase(Case):
     driver_speed_rpm: float = number("Speed of the driving pulley, n1")
     driven_diameter_mm: float = number("Driven pulley, d2")
     centre_distance_mm: float = number("Distance between the shafts, e")
-    tension_member: choices.DriveMember = choice("The belt's tension member", get_args(choices.DriveMember))
+    tension_member: choices.DriveMember = choice("The belt's tension member")
     coating: str = parsed("Coating of underside and top, such as GT, LT or UU", parse_coating, "GT")
     duty: choices.Duty | None = choice(
         "How the machine runs, for c2", listed("duty", "extremultus.operating_factor"), default=None
@@ -36,7 +34,7 @@ class FlatDriveCase(Case):
     humid: bool = flag("The belt runs wet, or in a very humid or changing climate")
     chemical: str | None = choice("A substance that touches the belt", list_chemicals, default=None)
     oily: bool = flag("Oil or grease reaches the belt")
-    machine: choices.Machine | None = choice("Kind of machine", get_args(choices.Machine), default=None)
+    machine: choices.Machine | None = choice("Kind of machine", default=None)
     operating_factor: float | None = reading("Operating factor c2, in place of duty", least=1)
     min_operating_factor: float | None = reading("The motor's least c2", "higher", least=1)
     specific_pull_n_per_mm: float | None = reading(

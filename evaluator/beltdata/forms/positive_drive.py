@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any, NamedTuple, get_args
+from typing import Any, NamedTuple
 
 from beltdata.calc.case import Case
 from beltdata.calc.fields import Number, choice, flag, listed, number, optional, parsed, reading
@@ -42,7 +42,7 @@ def _parse_sections(value: Any, bundle: BundleReader) -> tuple[Section, ...]:
 
 
 class PositiveDriveCase(Case):
-    layout: choices.Layout = choice("Kind of conveyor", get_args(choices.Layout))
+    layout: choices.Layout = choice("Kind of conveyor")
     width_mm: float = number("Belt width b")
     belt_mass_kg_per_m: float = number("Mass of each metre of belt, mb")
     line_load_kg_per_m: float = number("Goods on each metre, mp", least=0)
@@ -53,16 +53,14 @@ class PositiveDriveCase(Case):
     trough_deg: float | None = optional("Trough angle, to be checked", least=0, most=90)
     transition_length_mm: float | None = optional("Flat run before and after the trough, to be checked")
     trough_support: choices.TroughSupport | None = choice(
-        "Where a trough's sliders are, beside the rows of teeth",
-        get_args(choices.TroughSupport),
-        default=None,
+        "Where a trough's sliders are, beside the rows of teeth", default=None
     )
     bend_radius_mm: float | None = optional("Radius of a swan-neck's bends")
     bend_guide: choices.BendGuide | None = choice(
-        "What holds the belt down in a swan-neck's bends", get_args(choices.BendGuide), default=None
+        "What holds the belt down in a swan-neck's bends", default=None
     )
     drive_position: choices.DrivePosition | None = choice(
-        "Where the drive is; on a slope it must be at the top", get_args(choices.DrivePosition), default=None
+        "Where the drive is; on a slope it must be at the top", default=None
     )
     reversing: bool | None = flag("The belt runs both ways; without it, as omega_drive", None)
     slider: choices.Slider | None = choice(
@@ -88,9 +86,7 @@ class PositiveDriveCase(Case):
     omega_drive: bool = flag("The drive is an omega drive")
     omega_distance_mm: float | None = optional("Centre distance from an omega's pulleys to its sprocket")
     backflex_diameter_mm: float | None = optional("Smallest back-flex pulley, to be checked")
-    tooth_rows: choices.ToothRows = choice(
-        "Rows of teeth: 2 for Duplex, 4 for Quattro", get_args(choices.ToothRows), default=2
-    )
+    tooth_rows: choices.ToothRows = choice("Rows of teeth: 2 for Duplex, 4 for Quattro", default=2)
     tooth_row_spacing_mm: float | None = optional("Spacing of the rows of teeth, if not the standard")
     cleats: bool | None = flag("The belt has cleats", None)
     cleat_thickness_mm: float | None = optional("Thickness of standard cleats")

@@ -1,7 +1,5 @@
 """Inputs and results of `timing-belt`."""
 
-from typing import get_args
-
 from beltdata.calc.case import Case
 from beltdata.calc.fields import choice, flag, listed, number, optional, reading
 from beltdata.calc.result import Result, step
@@ -9,11 +7,9 @@ from beltdata.forms import choices
 
 
 class TimingBeltCase(Case):
-    application: choices.Application = choice("Kind of drive", get_args(choices.Application))
+    application: choices.Application = choice("Kind of drive")
     belt: choices.Joining | None = choice(
-        "Open or spliced belt; without it, spliced for conveying and else open",
-        get_args(choices.Joining),
-        default=None,
+        "Open or spliced belt; without it, spliced for conveying and else open", default=None
     )
     pitch_mm: float | None = choice(
         "Pitch p; without it, each is tried", listed("pitch_mm", "eagle_pd.belt_properties"), default=None

@@ -130,10 +130,8 @@ def _round_up_width_mm(sheet: Sheet, least_mm: float, holes_mm: float) -> float:
 
 def _offer_types(sheet: Sheet, load: float, is_checked: bool) -> None:
     # A suspect value may be checked against, with a warning, but is never recommended.
-    rows = [row for row in sheet.table("c2").rows if isinstance(row["c2_n_per_mm"], float)]
-    rows = sorted(
-        (row for row in rows if not row.mark("c2_n_per_mm").suspect), key=lambda row: row["c2_n_per_mm"]
-    )
+    ranked = sheet.ranked(sheet.rows("c2"), "c2_n_per_mm")
+    rows = [row for row in ranked if not row.mark("c2_n_per_mm").suspect]
     passing = [row for row in rows if row["c2_n_per_mm"] * ROUNDING >= load]
     sheet.put(belt_types=tuple(name for row in passing for name in row["belt_types"].split(", ")))
     if rows and not is_checked:

@@ -84,9 +84,7 @@ def _compute_empty_belt(case: ConveyorCase, sheet: Sheet) -> tuple[str, Pull]:
         sheet.unused("the catalogue counts no rollers on two tables", "roller_mass_kg", "roller_friction")
         sliding = _read_friction(case, sheet, "table_friction")
         return "table_friction", (sliding * belt_kg, "table_friction * belt_mass_kg")
-    if case.return_load_kg:
-        message = "return_load_kg is for support=table_both_runs. Remove it, or change support."
-        raise InputError(message, field="return_load_kg")
+    case.only_for("support", "table_both_runs", "return_load_kg")
     rollers_kg = case.need("roller_mass_kg", "with load_kg")
     rolling = _read_friction(case, sheet, "roller_friction")
     if support == "rollers":

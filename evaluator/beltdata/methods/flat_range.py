@@ -13,8 +13,7 @@ CLIMATE_MARGIN_K = 20
 
 def _list_coatings(sheet: Sheet, member: str) -> list[str]:
     row = sheet.row("tension_member", "tension_members", {"tension_member": member})
-    sheet.found[_list_coatings, member] = made = str(row["coatings"]).split(", ")
-    return made
+    return sheet.remember((_list_coatings, member), str(row["coatings"]).split(", "))
 
 
 def check_coating(sheet: Sheet, member: str, coating: str | None) -> str:

@@ -43,9 +43,7 @@ def _list_sections(case: PositiveDriveCase, sheet: Sheet) -> tuple[Section, ...]
                 "The whole length is taken at incline_deg. Give sections to sum the swan-neck's parts."
             )
         return (Section(case.need("conveyor_length_m", "or, for a swan-neck, sections"), case.incline_deg),)
-    if case.layout != "swan_neck":
-        message = "sections are for layout=swan_neck. Give conveyor_length_m, or change layout."
-        raise InputError(message, field="sections")
+    case.only_for("layout", "swan_neck", "sections")
     total_m = sum(section.length_m for section in case.sections)
     if case.incline_deg or not isclose(case.conveyor_length_m or total_m, total_m):
         message = "sections hold the lengths and slopes. Remove conveyor_length_m and incline_deg."

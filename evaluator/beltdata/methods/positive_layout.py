@@ -6,20 +6,12 @@ from beltdata.calc.sheet import Sheet
 from beltdata.errors import InputError
 from beltdata.forms.positive_drive import PositiveDriveCase, Section
 
-_ONLY_FOR = {
-    "trough_deg": "troughed",
-    "transition_length_mm": "troughed",
-    "trough_support": "troughed",
-    "bend_radius_mm": "swan_neck",
-    "bend_guide": "swan_neck",
-}
-
 
 def check_layout(case: PositiveDriveCase, sheet: Sheet, sections: tuple[Section, ...]) -> bool:
     """Work out the drive's place, the bends, the trough and the pretension. Returns whether it has cleats."""
-    for name, layout in _ONLY_FOR.items():
-        if case.layout != layout and sheet.given.get(name):
-            raise InputError(f"{name} is for layout={layout}. Remove it, or change layout.", field=name)
+    case.only_for("layout", "troughed", "trough_deg", "transition_length_mm", "trough_support")
+    case.only_for("layout", "swan_neck", "bend_radius_mm", "bend_guide")
+    case.only_for("omega_drive", True, "omega_distance_mm")
     steepest_deg = max([abs(section.incline_deg) for section in sections])
     if case.slider == "stainless_steel" and sheet.terms["material"] != "TPE":
         case.need("belt_surface", "with a steel slider, on which smooth TPU must not run")
@@ -56,8 +48,6 @@ def _check_drive(case: PositiveDriveCase, sheet: Sheet, sections: tuple[Section,
         position = "return"
         if least_mm := sheet.constant_if_any("omega_min_distance_mm"):
             sheet.put(omega_min_distance_mm=least_mm)
-    elif case.omega_distance_mm:
-        raise InputError("omega_distance_mm is for omega_drive=true. Remove it.", field="omega_distance_mm")
     rise_m = round(sum(length * sin(radians(slope)) for length, slope in sections), 9)
     if not rise_m:
         if position != "return":

@@ -109,11 +109,8 @@ def _find_diameter(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...]
     series = belts[0]["series"]
     table, column, rows = "sprockets", "diameter_mm", sheet.rows("sprockets", series=series, teeth=teeth)
     if not rows:
-        table, column, rows = (
-            "belts",
-            "min_omega_mm",
-            sheet.rows("belts", series=series, min_omega_teeth=teeth),
-        )
+        table, column = "belts", "min_omega_mm"
+        rows = sheet.rows(table, series=series, min_omega_teeth=teeth)
     if not rows:
         raise Gap(_DIAMETER, f"No {series} sprocket with {teeth} teeth is listed: consult the maker (8.2).")
     if own_mm is None:

@@ -19,6 +19,7 @@ def timing_belt(case: TimingBeltCase, sheet: Sheet) -> None:
     case.one_of("driver_teeth", "driver_diameter_mm")
     case.one_of("driver_speed_rpm", "belt_speed_m_per_s")
     case.one_of("load_kg", "torque_nm", "power_kw")
+    case.only_for("application", "omega", "omega_offset_mm")
     if case.safety_factor is None:
         case.need("load_variation", "or safety_factor")
     if case.allowable_tension_n:

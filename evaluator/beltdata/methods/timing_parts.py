@@ -49,9 +49,6 @@ def lay_out(case: TimingBeltCase, sheet: Sheet, pitch: float, teeth: int, belt: 
         if idler_mm is None:
             sheet.flag("outer_idler", "An omega drive's idlers are unchecked: give outer_idler_mm.")
         path_mm = _omega_path_mm(case, sheet, diameter_mm, idler_mm)
-    elif case.omega_offset_mm:
-        message = "omega_offset_mm is for application=omega. Remove it, or change application."
-        raise InputError(message, field="omega_offset_mm")
     elif centres_mm is None:
         sheet.warn("For the belt's length, give centre_distance_mm.")
     else:
@@ -129,10 +126,8 @@ def look_up_parts(sheet: Sheet, belt: str, pitch: float, width: float, teeth: in
     def put(table: str, columns: dict[str, str], **more: float) -> bool:
         rows = sheet.rows(table, pitch_mm=pitch, width_mm=width, **more)
         for name, column in columns.items() if rows else ():
-            try:
+            with sheet.advisory():
                 sheet.results[name] = sheet.take(name, table, rows[0], column)
-            except Gap as gap:
-                sheet.warn(gap.detail)
         return bool(rows)
 
     put("belts", {"belt_mass_g_per_m": "mass_g_per_m"})

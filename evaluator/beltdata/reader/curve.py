@@ -139,7 +139,7 @@ class Curve:
         if (graded := self._graded) is None:
             return self._require_present(family[0])
         if type(at := parameters[graded]) is not float or at != at:
-            at = self._as_number(graded, at)
+            at = require_number(self.name, graded, at)
         if not levels[0] <= at <= levels[-1]:
             raise self._range_error(graded, at, levels[0], levels[-1], {})
         upper = bisect_left(levels, at)
@@ -172,7 +172,7 @@ class Curve:
         return member
 
     def _check_in_domain(self, x: Any, line: Member | Blend, parameters: Mapping[str, Any]) -> float:
-        number = self._as_number(self.x_name, x)
+        number = require_number(self.name, self.x_name, x)
         if line.start <= number <= line.end:
             return number
         error = self._range_error(self.x_name, number, line.start, line.end, parameters)
@@ -195,14 +195,6 @@ class Curve:
         for start in range(0, flat.size, CHUNK_POINTS):
             values[start : start + CHUNK_POINTS] = line.values(flat[start : start + CHUNK_POINTS])
         return values.reshape(array.shape)
-
-    def _as_number(self, name: str, value: Any) -> float:
-        try:
-            if not isinstance(value, bool | str) and (number := float(value)) == number:
-                return number
-        except (OverflowError, TypeError, ValueError):
-            pass
-        raise InputError(f"{self.name}: {name} must be a number, not {value!r}.")
 
     def _parameter_error(self, parameters: Mapping[str, Any]) -> InputError:
         if all(member.grade is Grade.MISSING for member in self.members):
@@ -227,3 +219,13 @@ class Curve:
             f"{self.name}{where}: {name} = {value:.8g} is outside the curve's range, {start:g} to {end:g}, "
             "and is not extrapolated."
         )
+
+
+def require_number(resource: str, name: str, value: Any) -> float:
+    """The argument `name` of a curve or chart as a float. Text, a flag and NaN are refused."""
+    try:
+        if not isinstance(value, bool | str) and (number := float(value)) == number:
+            return number
+    except (OverflowError, TypeError, ValueError):
+        pass
+    raise InputError(f"{resource}: {name} must be a number, not {value!r}.", field=name)

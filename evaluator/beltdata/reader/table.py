@@ -100,9 +100,8 @@ class Table:
         refused, with the ranges beside it.
         """
         rows = self._select(criteria)
-        return rows[0] if len(rows) == 1 else self._pick_one_row(rows, criteria)
-
-    def _pick_one_row(self, rows: tuple[Row, ...], criteria: Mapping[str, Any]) -> Row:
+        if len(rows) == 1:
+            return rows[0]
         if not rows:
             raise self._no_row_error(criteria)
         for name in self.ranges.keys() & criteria.keys():

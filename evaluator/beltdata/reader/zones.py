@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from math import isfinite, log
 from typing import Any, NamedTuple
 
-from beltdata.errors import InputError, MissingDataError, OutOfRangeError
+from beltdata.errors import MissingDataError, OutOfRangeError
+from beltdata.reader.curve import require_number
 from beltdata.reader.grades import Grade, weakest
 
 Point = tuple[float, float]
@@ -143,12 +144,7 @@ class Zones:
         return ZoneReading(names, bool(bordering), nearby, grade, suspect, note)
 
     def _share(self, axis: ZoneAxis, value: Any) -> float:
-        try:
-            number = float("nan" if isinstance(value, bool | str) else value)
-        except (OverflowError, TypeError, ValueError):
-            number = float("nan")
-        if number != number:
-            raise InputError(f"{self.name}: {axis.name} must be a number, not {value!r}.", field=axis.name)
+        number = require_number(self.name, axis.name, value)
         low, high = axis.domain or (0, 0)
         if not low <= number <= high:
             raise OutOfRangeError(
