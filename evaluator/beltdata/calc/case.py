@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping
 from typing import Any, ClassVar, Literal, Self, dataclass_transform, get_args, get_origin
 
-from beltdata.calc.fields import REQUIRED, SMALLEST, Field, Number, Safer, choice, number
+from beltdata.calc.fields import REQUIRED, SMALLEST, InputField, Number, Safer, choice, number
 from beltdata.errors import InputError
 from beltdata.reader.bundle import BundleReader
 from beltdata.text.spelling import squeeze, suggest
@@ -16,9 +16,9 @@ class _Declared:
 
 
 class Case(_Declared):
-    """A subclass declares each input as an annotated `Field`. `vars(case)` holds those that were given."""
+    """A subclass declares each input as an annotated `InputField`. `vars(case)` holds those given."""
 
-    fields: ClassVar[dict[str, Field]]
+    fields: ClassVar[dict[str, InputField]]
     required: ClassVar[frozenset[str]]
     defaults: ClassVar[dict[str, Any]]
     safer: ClassVar[dict[str, Safer | None]]
@@ -27,7 +27,7 @@ class Case(_Declared):
     bundle: BundleReader | str | os.PathLike[str] | None = None
 
     def __init_subclass__(cls) -> None:
-        cls.declare({name: field for name, field in vars(cls).items() if isinstance(field, Field)})
+        cls.declare({name: field for name, field in vars(cls).items() if isinstance(field, InputField)})
         for name, field in cls.fields.items():
             setattr(cls, name, field.default)
             kind = cls.__annotations__.get(name)
@@ -36,7 +36,7 @@ class Case(_Declared):
                     field.fixed_choices = get_args(part)
 
     @classmethod
-    def declare(cls, fields: dict[str, Field]) -> None:
+    def declare(cls, fields: dict[str, InputField]) -> None:
         cls.fields = fields
         cls.required = frozenset(name for name, field in cls.fields.items() if field.default is REQUIRED)
         cls.safer = {name: field.safer for name, field in cls.fields.items() if field.is_reading}

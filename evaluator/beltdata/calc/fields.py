@@ -20,7 +20,7 @@ _YES = {"true", "yes", "y", "1", "on", "si", "sì", "vero", "ja", "wahr"}
 _NO = {"false", "no", "n", "0", "off", "falso", "nein", "falsch"}
 
 
-class Field:
+class InputField:
     """One input. `is_reading` marks one that takes the place of a table's or chart's value.
 
     Unless `unit` is given, it is the one that the input's name ends in.
@@ -46,7 +46,7 @@ class Field:
         return []
 
 
-class Number(Field):
+class Number(InputField):
     def __init__(
         self, description: str, default: Any = None, is_reading: bool = False, *,
         least: float = SMALLEST, most: float = LARGEST, whole: bool = False, unit: str | None = None,
@@ -94,7 +94,7 @@ def parse_argument(resource: str, name: str, text: str, unit: str) -> float:
         raise InputError(f"{resource}, {name}: {error}", field=name) from None
 
 
-class Choice(Field):
+class Choice(InputField):
     def __init__(self, description: str, options: Options, default: Any, unit: str | None = None) -> None:
         super().__init__(description, default, unit=unit)
         self._options = options
@@ -121,7 +121,7 @@ class Choice(Field):
         raise InputError(f"{repr(value)[:40]} is not known. {suggest(value, known.values())}")
 
 
-class Flag(Field):
+class Flag(InputField):
     def choices(self, bundle: BundleReader) -> list[Any]:
         return ["true", "false"]
 
@@ -134,7 +134,7 @@ class Flag(Field):
         return word in _YES
 
 
-class Parsed(Field):
+class Parsed(InputField):
     """An input with a syntax of its own."""
 
     def __init__(self, description: str, parse: Callable[[Any, BundleReader], Any], default: Any) -> None:

@@ -5,7 +5,7 @@ from textwrap import fill
 from typing import Any
 
 from beltdata.calc.explain import PAGE_COLUMNS
-from beltdata.calc.fields import REQUIRED, Field
+from beltdata.calc.fields import REQUIRED, InputField
 from beltdata.calc.method import Method
 from beltdata.calc.result import Result
 from beltdata.reader.bundle import BundleReader
@@ -60,7 +60,7 @@ def help_text(method: Method[..., Result], bundle: BundleReader) -> str:
     )
 
 
-def _about(field: Field, bundle: BundleReader) -> str:
+def _about(field: InputField, bundle: BundleReader) -> str:
     unit, choices = field.unit, ", ".join(map(show, field.choices(bundle)))
     text = field.description + (unit and f" [{unit}]") + (choices and f": {choices}")
     default = "" if field.default in (None, REQUIRED) else json.dumps(field.default).strip('"')

@@ -6,10 +6,10 @@ from functools import cache
 from typing import Any, Generic, ParamSpec, TypeVar, cast
 
 from beltdata.calc.case import Case
-from beltdata.calc.fields import REQUIRED, Field
+from beltdata.calc.fields import REQUIRED, InputField
 from beltdata.calc.register import Register
 from beltdata.calc.result import Result
-from beltdata.calc.sheet import Gap, Sheet
+from beltdata.calc.sheet import Gap, Worksheet
 from beltdata.errors import InputError
 from beltdata.reader.bundle import BundleReader
 from beltdata.reader.releases import open_as
@@ -79,7 +79,7 @@ class Method(Generic[P, R]):
             bundle = opened(bundle)
         source, register = bundle.memo.get(self) or self._prepare(bundle)
         case = self.case.checked(inputs, bundle)
-        sheet = Sheet(bundle, self._prefix, vars(case), self.case.safer)
+        sheet = Worksheet(bundle, self._prefix, vars(case), self.case.safer)
         try:
             self._steps(case, sheet)
         except Gap as gap:
@@ -101,12 +101,12 @@ class Method(Generic[P, R]):
         if source is None:
             raise InputError(f"{bundle.location} lacks the catalogue {self.catalogue}, for {self.name}.")
         title = f"{source.get('maker')}, {source.get('title')}, edition {source.get('edition')}"
-        register = Register(Sheet(bundle, self._prefix, {}), self.catalogue, self.name, self.case.fields)
+        register = Register(Worksheet(bundle, self._prefix, {}), self.catalogue, self.name, self.case.fields)
         bundle.memo[self] = title, register
         return title, register
 
 
-def _describe_input(name: str, field: Field) -> str:
+def _describe_input(name: str, field: InputField) -> str:
     default = "" if field.default is None else f" Default {field.default}."
     need = " Needed." if field.default is REQUIRED else default
     unit, own = f" [{field.unit}]" * bool(field.unit), " In place of the bundle's." * field.is_reading
@@ -116,7 +116,7 @@ def _describe_input(name: str, field: Field) -> str:
 
 def method(
     catalogue: str, case: Callable[P, C], result: type[R]
-) -> Callable[[Callable[[C, Sheet], None]], Method[P, R]]:
+) -> Callable[[Callable[[C, Worksheet], None]], Method[P, R]]:
     """Make a method of a function that works a case out on a sheet."""
     return lambda steps: Method(
         catalogue,

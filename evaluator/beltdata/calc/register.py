@@ -5,7 +5,7 @@ from math import ceil, isclose
 from typing import Any
 
 from beltdata.calc.ledger import AT_LEAST, AT_MOST
-from beltdata.calc.sheet import Sheet
+from beltdata.calc.sheet import Worksheet
 from beltdata.reader.limits import Limit, read_limits
 from beltdata.text.units import unit_of
 
@@ -25,7 +25,7 @@ _COMPARISONS: dict[str, tuple[Callable[[Any, Any], bool], str, str]] = {
 class Condition:
     """One entry's comparison. A bound that the bundle holds is looked up once, on the blank `sheet`."""
 
-    def __init__(self, entry: Limit, comparison: str, sheet: Sheet) -> None:
+    def __init__(self, entry: Limit, comparison: str, sheet: Worksheet) -> None:
         self.entry, self.value_name = entry, entry.value
         self.check_name = (entry.checks or [entry.name])[0] if entry.outcome == "fail" else ""
         self.holds, check_text, review_text = _COMPARISONS[comparison]
@@ -49,7 +49,7 @@ class Condition:
 class Register:
     """The entries of one method in one bundle. `inputs` holds the names of the method's inputs."""
 
-    def __init__(self, sheet: Sheet, catalogue: str, method: str, inputs: Container[str]) -> None:
+    def __init__(self, sheet: Worksheet, catalogue: str, method: str, inputs: Container[str]) -> None:
         entries, self.is_bundled = read_limits(sheet.bundle, catalogue)
         self.entries = {entry.name: entry for entry in entries if method in entry.methods}
         self._inputs, self._conditions = inputs, []
@@ -66,7 +66,7 @@ class Register:
         self._scope = {name for each in self._conditions for name in each.entry.when}
         self._scope |= {each.entry.value for each in self._conditions if each.entry.none_of}
 
-    def check(self, sheet: Sheet, defaults: Mapping[str, Any]) -> None:
+    def check(self, sheet: Worksheet, defaults: Mapping[str, Any]) -> None:
         """Add a check, or a matter for review, for each condition that applies to the design."""
         values = {**sheet.results, **defaults, **sheet.assumed, **sheet.given, **sheet.terms}
         key = self, tuple(map(values.get, self._scope)), tuple(map(values.__contains__, self._optional))
@@ -99,7 +99,7 @@ class Register:
         ]
         return conditions, {name: use for each in conditions for name, use in each.used.items()}
 
-    def _refer_unchecked(self, sheet: Sheet, condition: Condition, bound: Any) -> None:
+    def _refer_unchecked(self, sheet: Worksheet, condition: Condition, bound: Any) -> None:
         entry = condition.entry
         absent = condition.bound_name if bound is None else entry.value
         if condition.is_lacking:

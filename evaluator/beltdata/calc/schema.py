@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from beltdata.calc.fields import REQUIRED, SMALLEST, Choice, Field, Flag, Number
+from beltdata.calc.fields import REQUIRED, SMALLEST, Choice, Flag, InputField, Number
 from beltdata.calc.method import Method
 from beltdata.calc.result import Result
 from beltdata.reader.bundle import BundleReader
@@ -23,7 +23,7 @@ def input_schema(method: Method[..., Result], bundle: BundleReader) -> dict[str,
     }
 
 
-def _property(field: Field, bundle: BundleReader) -> dict[str, Any]:
+def _property(field: InputField, bundle: BundleReader) -> dict[str, Any]:
     label = field.description or field.name
     about = {"title": f"{label} [{field.unit}]" if field.unit else label, "description": label}
     extras = {
@@ -34,7 +34,7 @@ def _property(field: Field, bundle: BundleReader) -> dict[str, Any]:
     return about | _values(field, bundle) | {key: each for key, each in extras.items() if each is not None}
 
 
-def _values(field: Field, bundle: BundleReader) -> dict[str, Any]:
+def _values(field: InputField, bundle: BundleReader) -> dict[str, Any]:
     if isinstance(field, Number):
         least = {"exclusiveMinimum": 0} if field.least == SMALLEST else {"minimum": field.least}
         return {"type": "integer" if field.whole else "number", **least, "maximum": field.most}

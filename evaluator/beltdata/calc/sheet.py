@@ -17,7 +17,7 @@ from beltdata.text.spelling import described
 if TYPE_CHECKING:
     from beltdata.reader.zones import ZoneReading
 
-__all__ = ["ROUNDING", "Breach", "Gap", "Sheet"]
+__all__ = ["ROUNDING", "Breach", "Gap", "Worksheet"]
 
 T = TypeVar("T")
 MAX_REMEMBERED = 2048
@@ -31,7 +31,7 @@ _STATES = {
 _UNCOVERED = "Your {} of {:g} is used where the catalogue has none, so confirm it with the maker. {}"
 
 
-class Sheet(Ledger):
+class Worksheet(Ledger):
     """A ledger that looks up one catalogue's tables, curves and constants, by names without its prefix."""
 
     _readings: list[tuple[str, float]] | None = None

@@ -1,6 +1,6 @@
 """Siegling Transilon: what a belt for bulk goods carries, and how steep it may be."""
 
-from beltdata.calc.sheet import ROUNDING, Gap, Sheet
+from beltdata.calc.sheet import ROUNDING, Gap, Worksheet
 from beltdata.forms.bulk_conveyor import BulkConveyorCase
 from beltdata.reader.rows import Row
 
@@ -8,7 +8,7 @@ _CAPACITY = "table_capacity_m3_per_h"
 _TOO_STEEP = "The material would slide back: make the conveyor flatter."
 
 
-def _read_capacity(case: BulkConveyorCase, sheet: Sheet, width_mm: float) -> float:
+def _read_capacity(case: BulkConveyorCase, sheet: Worksheet, width_mm: float) -> float:
     """The table's capacity. It rises with width, surcharge and trough, so the next lower one stands in."""
     table = "trough_capacity" if case.trough_deg else "flat_capacity"
     asked = width_mm, case.surcharge_deg, case.trough_deg
@@ -28,7 +28,7 @@ def _read_capacity(case: BulkConveyorCase, sheet: Sheet, width_mm: float) -> flo
 
 
 def _find_printed_sizes(
-    sheet: Sheet, table: str, width: float, surcharge: float, trough: float
+    sheet: Worksheet, table: str, width: float, surcharge: float, trough: float
 ) -> tuple[float, ...]:
     troughs = sheet.table(table).choices("trough_deg") if trough else ()
     trough = max((each for each in troughs if each <= trough), default=trough)
@@ -39,7 +39,7 @@ def _find_printed_sizes(
     )
 
 
-def compute_capacity(case: BulkConveyorCase, sheet: Sheet, width_mm: float) -> None:
+def compute_capacity(case: BulkConveyorCase, sheet: Worksheet, width_mm: float) -> None:
     level = _read_capacity(case, sheet, width_mm)
     if case.incline_deg or case.c6:
         # Between a level belt and the first printed slope, that slope's factor errs low if at all.
@@ -57,7 +57,7 @@ def compute_capacity(case: BulkConveyorCase, sheet: Sheet, width_mm: float) -> N
             sheet.put(mass_flow_t_per_h=volume * lightest, max_mass_flow_t_per_h=volume * densest)
 
 
-def check_demand(case: BulkConveyorCase, sheet: Sheet) -> None:
+def check_demand(case: BulkConveyorCase, sheet: Worksheet) -> None:
     for wanted, most, least, unit in _list_demands(case, sheet):
         cure = "Use a wider or faster belt, or a deeper trough."
         if most < wanted and sheet.terms["capacity_errs_low"]:
@@ -68,7 +68,7 @@ def check_demand(case: BulkConveyorCase, sheet: Sheet) -> None:
             sheet.flag("uneven_loading", text, least, wanted, unit)
 
 
-def _list_demands(case: BulkConveyorCase, sheet: Sheet) -> list[tuple[float, float, float, str]]:
+def _list_demands(case: BulkConveyorCase, sheet: Worksheet) -> list[tuple[float, float, float, str]]:
     """What is required, what the belt carries at best and when unevenly loaded, and the unit."""
     most, least = sheet.results["capacity_m3_per_h"], sheet.results["least_capacity_m3_per_h"] * ROUNDING
     demands = []
@@ -79,7 +79,7 @@ def _list_demands(case: BulkConveyorCase, sheet: Sheet) -> list[tuple[float, flo
     return demands
 
 
-def _read_densities(case: BulkConveyorCase, sheet: Sheet) -> tuple[float, float]:
+def _read_densities(case: BulkConveyorCase, sheet: Worksheet) -> tuple[float, float]:
     least, most = "min_density_t_per_m3", "max_density_t_per_m3"
     if own := sheet.own("density_t_per_m3"):
         if case.material and (rows := _find_rows(sheet, case.material, "densities", "incline_limits")):
@@ -90,7 +90,7 @@ def _read_densities(case: BulkConveyorCase, sheet: Sheet) -> tuple[float, float]
     return sheet.take(least, "densities", row, least), sheet.take(most, "densities", row, most)
 
 
-def check_incline(case: BulkConveyorCase, sheet: Sheet) -> None:
+def check_incline(case: BulkConveyorCase, sheet: Worksheet) -> None:
     slope, table = abs(case.incline_deg), "incline_limits"
     kin = _find_rows(sheet, case.material, table, "densities") if case.material else ()
     row = min(kin, key=lambda row: row["max_incline_deg"], default=None)
@@ -121,7 +121,7 @@ def check_incline(case: BulkConveyorCase, sheet: Sheet) -> None:
             sheet.flag("incline_in_doubt", text, least, "" if case.material else " or material")
 
 
-def _find_rows(sheet: Sheet, material: str, table: str, other: str) -> tuple[Row, ...]:
+def _find_rows(sheet: Worksheet, material: str, table: str, other: str) -> tuple[Row, ...]:
     """A material's rows in `table`, or else those of its group in `other`, as dry and wet ash are for ash."""
     kin = (name for row in sheet.rows(other, name=material) for name in row["names"].split(", "))
     return sheet.rows(table, name=material) or tuple(

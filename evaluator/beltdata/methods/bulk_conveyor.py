@@ -4,7 +4,7 @@ from functools import partial
 from math import radians, sin, sqrt
 
 from beltdata.calc.method import method
-from beltdata.calc.sheet import ROUNDING, Sheet
+from beltdata.calc.sheet import ROUNDING, Worksheet
 from beltdata.forms.bulk_conveyor import BulkConveyor, BulkConveyorCase
 from beltdata.methods import bulk_capacity
 from beltdata.methods.pulls import check_braking_readings, put_power, select_governing_pull_n
@@ -28,7 +28,7 @@ MASS_ROUNDING = 1.05
 
 
 @method("transilon", BulkConveyorCase, BulkConveyor)
-def bulk_conveyor(case: BulkConveyorCase, sheet: Sheet) -> None:
+def bulk_conveyor(case: BulkConveyorCase, sheet: Worksheet) -> None:
     """A flat or troughed conveyor belt for bulk goods (Transilon)."""
     if case.sag_mm:
         case.need("belt_force_n", "to space the idlers for sag_mm")
@@ -46,7 +46,7 @@ def bulk_conveyor(case: BulkConveyorCase, sheet: Sheet) -> None:
             sheet.warn("A table_capacity_m3_per_h of your own is for one belt, so give its width_mm too.")
 
 
-def _choose_width(case: BulkConveyorCase, sheet: Sheet) -> Sheet:
+def _choose_width(case: BulkConveyorCase, sheet: Worksheet) -> Worksheet:
     """Try the table's widths. Take the narrowest that passes with least to review, or else the widest."""
     table, trials = sheet.table("trough_capacity" if case.trough_deg else "flat_capacity"), []
     for width in sorted(table.choices("width_mm")):
@@ -59,7 +59,7 @@ def _choose_width(case: BulkConveyorCase, sheet: Sheet) -> Sheet:
     return min(passing, key=lambda trial: ("uneven_loading" in trial.flagged, len(trial.review)))
 
 
-def _size(case: BulkConveyorCase, sheet: Sheet, width: float) -> None:
+def _size(case: BulkConveyorCase, sheet: Worksheet, width: float) -> None:
     sheet.put(width_mm=width, max_idler_spacing_mm=sheet.constant("max_idler_spacing_widths") * width)
     if case.incline_deg:
         with sheet.reviewed("incline_in_doubt"):
@@ -95,7 +95,7 @@ def _size(case: BulkConveyorCase, sheet: Sheet, width: float) -> None:
     sheet.warn("For the belt's type, the drums and the take-up, give effective_pull_n to `conveyor`.")
 
 
-def _check_strongest_belt(case: BulkConveyorCase, sheet: Sheet, pull_n_per_mm: float) -> None:
+def _check_strongest_belt(case: BulkConveyorCase, sheet: Worksheet, pull_n_per_mm: float) -> None:
     """Check the strongest type, on the drum that grips best. `conveyor` checks a given belt and drum."""
     least_c1 = sheet.ranked(sheet.rows("c1"), "c1")[0]["c1"]
     load, most = pull_n_per_mm * least_c1, sheet.greatest("c2", "c2_n_per_mm")
@@ -107,7 +107,7 @@ def _check_strongest_belt(case: BulkConveyorCase, sheet: Sheet, pull_n_per_mm: f
         sheet.at_most("belt_type", "On the best drum, the belt's load", load, most, " N/mm", cure)
 
 
-def _find_load_kg(case: BulkConveyorCase, sheet: Sheet) -> float | None:
+def _find_load_kg(case: BulkConveyorCase, sheet: Worksheet) -> float | None:
     if case.load_kg is not None and (fed_kg := _required_load_kg(case, sheet)) > case.load_kg * MASS_ROUNDING:
         sheet.refer("load_kg is {:g}, but what is required puts {:.4g} kg on the belt.", case.load_kg, fed_kg)
     if (flow := sheet.results.get("max_mass_flow_t_per_h")) is None:
@@ -126,7 +126,7 @@ def _find_load_kg(case: BulkConveyorCase, sheet: Sheet) -> float | None:
     return case.load_kg
 
 
-def _required_load_kg(case: BulkConveyorCase, sheet: Sheet) -> float:
+def _required_load_kg(case: BulkConveyorCase, sheet: Worksheet) -> float:
     flow = case.required_mass_flow_t_per_h or 0
     if case.required_capacity_m3_per_h and (lightest := sheet.results.get("mass_flow_t_per_h")):
         flow = max(flow, lightest * case.required_capacity_m3_per_h / sheet.results["capacity_m3_per_h"])
@@ -137,7 +137,7 @@ def _on_the_belt_kg(case: BulkConveyorCase, flow_t_per_h: float) -> float:
     return 1000 * flow_t_per_h * case.conveyor_length_m / (3600 * case.belt_speed_m_per_s)
 
 
-def _bound_c4(case: BulkConveyorCase, sheet: Sheet) -> tuple[float, float]:
+def _bound_c4(case: BulkConveyorCase, sheet: Worksheet) -> tuple[float, float]:
     """The least and the greatest c4. In the table it falls with the length, and c4 times the length rises."""
     length, lengths = case.conveyor_length_m, sheet.member("c4", "c4")
     if (nearest := min(max(length, lengths.start), lengths.end)) == length or case.c4:
@@ -154,7 +154,7 @@ def _bound_c4(case: BulkConveyorCase, sheet: Sheet) -> tuple[float, float]:
     return least, most
 
 
-def _compute_pull_n(case: BulkConveyorCase, load_kg: float, moving_kg: float, sheet: Sheet) -> float:
+def _compute_pull_n(case: BulkConveyorCase, load_kg: float, moving_kg: float, sheet: Worksheet) -> float:
     (least_c4, c4), gravity = _bound_c4(case, sheet), sheet.constant("gravity_m_per_s2")
     resistance = gravity * sheet.constant(f"idler_resistance_{case.bearings}", "idler_resistance")
     lift = gravity * load_kg * sin(radians(case.incline_deg))
@@ -169,7 +169,7 @@ def _compute_pull_n(case: BulkConveyorCase, load_kg: float, moving_kg: float, sh
 
 
 def _space_idlers(
-    case: BulkConveyorCase, sheet: Sheet, load_kg: float, belt_kg: float, force_n: float
+    case: BulkConveyorCase, sheet: Worksheet, load_kg: float, belt_kg: float, force_n: float
 ) -> None:
     sheet.assumed["belt_mass_kg_per_m"] = most_per_m = belt_kg / (2 * case.conveyor_length_m)
     per_m = case.belt_mass_kg_per_m or most_per_m

@@ -3,7 +3,7 @@
 from math import ceil
 
 from beltdata.calc.method import method
-from beltdata.calc.sheet import ROUNDING, Breach, Gap, Sheet
+from beltdata.calc.sheet import ROUNDING, Breach, Gap, Worksheet
 from beltdata.errors import InputError
 from beltdata.forms.conveyor import Conveyor, ConveyorCase
 from beltdata.methods.conveyor_pull import compute_pull_n
@@ -14,7 +14,7 @@ from beltdata.reader.grades import State
 
 
 @method("transilon", ConveyorCase, Conveyor)
-def conveyor(case: ConveyorCase, sheet: Sheet) -> None:
+def conveyor(case: ConveyorCase, sheet: Worksheet) -> None:
     """A friction-driven conveyor belt for unit goods (Transilon)."""
     holes_mm = _check_holes_mm(case, sheet)
     if not (case.width_mm or case.c2_n_per_mm):
@@ -46,7 +46,7 @@ def conveyor(case: ConveyorCase, sheet: Sheet) -> None:
         size_screw_take_up(case, sheet, at_rest, width)
 
 
-def _check_holes_mm(case: ConveyorCase, sheet: Sheet) -> float:
+def _check_holes_mm(case: ConveyorCase, sheet: Worksheet) -> float:
     case.together("hole_count", "hole_diameter_mm")
     sheet.terms["holes_mm"] = holes_mm = (case.hole_count or 0) * (case.hole_diameter_mm or 0)
     if case.width_mm and holes_mm >= case.width_mm:
@@ -55,7 +55,7 @@ def _check_holes_mm(case: ConveyorCase, sheet: Sheet) -> float:
     return holes_mm
 
 
-def _check_motor(case: ConveyorCase, sheet: Sheet, pull: float) -> None:
+def _check_motor(case: ConveyorCase, sheet: Worksheet, pull: float) -> None:
     if case.belt_speed_m_per_s:
         put_power(sheet, pull, case.belt_speed_m_per_s, case.efficiency)
     else:
@@ -71,7 +71,7 @@ def _check_motor(case: ConveyorCase, sheet: Sheet, pull: float) -> None:
         )
 
 
-def _read_c1(case: ConveyorCase, sheet: Sheet, drum: dict[str, str]) -> float:
+def _read_c1(case: ConveyorCase, sheet: Worksheet, drum: dict[str, str]) -> float:
     rows = sheet.rows("c1", **drum)
     if not rows:
         if case.c1 is None:
@@ -96,7 +96,7 @@ def _read_c1(case: ConveyorCase, sheet: Sheet, drum: dict[str, str]) -> float:
 
 
 def _size_belt(
-    case: ConveyorCase, sheet: Sheet, tight: float, holes_mm: float, grip_mm2: float, rest_n: float
+    case: ConveyorCase, sheet: Worksheet, tight: float, holes_mm: float, grip_mm2: float, rest_n: float
 ) -> float:
     """Check the type, or list those that pass. Returns the width, chosen if none is given."""
     c2 = None
@@ -121,14 +121,14 @@ def _size_belt(
     return width
 
 
-def _round_up_width_mm(sheet: Sheet, least_mm: float, holes_mm: float) -> float:
+def _round_up_width_mm(sheet: Worksheet, least_mm: float, holes_mm: float) -> float:
     """Rounding up to a width of the capacity tables, and beyond them to a millimetre, is our convention."""
     listed = sheet.table("flat_capacity").choices("width_mm")
     wide_enough = (width for width in listed if width * ROUNDING >= least_mm and width > holes_mm)
     return float(min(wide_enough, default=ceil(max(least_mm, holes_mm + 1))))
 
 
-def _offer_types(sheet: Sheet, load: float, is_checked: bool) -> None:
+def _offer_types(sheet: Worksheet, load: float, is_checked: bool) -> None:
     # A suspect value may be checked against, with a warning, but is never recommended.
     ranked = sheet.ranked(sheet.rows("c2"), "c2_n_per_mm")
     rows = [row for row in ranked if not row.mark("c2_n_per_mm").suspect]

@@ -3,7 +3,7 @@
 from functools import partial
 from math import radians, sin
 
-from beltdata.calc.sheet import Sheet
+from beltdata.calc.sheet import Worksheet
 from beltdata.errors import InputError
 from beltdata.forms.conveyor import ConveyorCase
 from beltdata.methods.geometry import pull_n
@@ -13,7 +13,7 @@ _MORE_LOAD = ("accumulation", "accumulated_load_kg", "return_load_kg")
 _FRICTIONS = ("table_friction", "roller_friction", "accumulation_friction")
 
 
-def compute_pull_n(case: ConveyorCase, sheet: Sheet) -> float:
+def compute_pull_n(case: ConveyorCase, sheet: Worksheet) -> float:
     if case.load_kg is not None:
         case.one_of("load_kg", "effective_pull_n")
         case.one_of("load_kg", "braking")
@@ -42,7 +42,7 @@ def compute_pull_n(case: ConveyorCase, sheet: Sheet) -> float:
     return pull
 
 
-def _compute_from_load(case: ConveyorCase, load_kg: float, sheet: Sheet) -> float:
+def _compute_from_load(case: ConveyorCase, load_kg: float, sheet: Worksheet) -> float:
     """Each resistance is first a mass that gravity would pull as hard."""
     held = _compute_accumulation(case, sheet, load_kg)
     name, empty = _compute_empty_belt(case, sheet)
@@ -77,7 +77,7 @@ def _compute_from_load(case: ConveyorCase, load_kg: float, sheet: Sheet) -> floa
     return select_governing_pull_n(sheet, loaded, unloaded, extremes, min(loaded, unloaded, *extremes)[0])
 
 
-def _compute_empty_belt(case: ConveyorCase, sheet: Sheet) -> tuple[str, Pull]:
+def _compute_empty_belt(case: ConveyorCase, sheet: Worksheet) -> tuple[str, Pull]:
     """The name of the carrying run's friction, and the resistance of belt and rollers."""
     support, belt_kg = case.need("support", "with load_kg"), case.need("belt_mass_kg", "with load_kg")
     if support == "table_both_runs":
@@ -98,7 +98,7 @@ def _compute_empty_belt(case: ConveyorCase, sheet: Sheet) -> tuple[str, Pull]:
     return "table_friction", (mass_kg, formula)
 
 
-def _compute_accumulation(case: ConveyorCase, sheet: Sheet, load_kg: float) -> list[Pull]:
+def _compute_accumulation(case: ConveyorCase, sheet: Worksheet, load_kg: float) -> list[Pull]:
     mass, held_kg = "accumulated_load_kg", case.accumulated_load_kg
     if held_kg is None:
         mass, held_kg = "load_kg", load_kg * case.accumulation
@@ -118,7 +118,7 @@ def _compute_accumulation(case: ConveyorCase, sheet: Sheet, load_kg: float) -> l
     ]
 
 
-def _read_friction(case: ConveyorCase, sheet: Sheet, name: str) -> float:
+def _read_friction(case: ConveyorCase, sheet: Worksheet, name: str) -> float:
     if name not in sheet.given and not sheet.rows("friction", underside=case.underside):
         rows = sheet.rows("friction")
         if len({row[name] for row in rows}) == 1:  # every column agrees, so the underside does not matter

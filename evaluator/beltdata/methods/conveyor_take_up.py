@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from beltdata.calc.sheet import Sheet
+from beltdata.calc.sheet import Worksheet
 from beltdata.forms.conveyor import ConveyorCase
 from beltdata.methods.geometry import shaft_load_n
 from beltdata.text.quantities import number_part
@@ -12,7 +12,7 @@ STIFFNESS_SPREAD = 2.5
 _TRAVEL = ("length_mm", "length_tolerance_pct", "take_up_reserve_mm")
 
 
-def static_force_n(case: ConveyorCase, sheet: Sheet, pull: float, c1: float) -> float:
+def static_force_n(case: ConveyorCase, sheet: Worksheet, pull: float, c1: float) -> float:
     """The belt force at rest that a screw take-up must give; 0 with another, or with no drive position."""
     if case.take_up == "gravity" or (position := case.drive_position) is None:
         return 0
@@ -23,7 +23,7 @@ def static_force_n(case: ConveyorCase, sheet: Sheet, pull: float, c1: float) -> 
     return pull * (c1 - k)
 
 
-def size_screw_take_up(case: ConveyorCase, sheet: Sheet, force: float, width_mm: float) -> None:
+def size_screw_take_up(case: ConveyorCase, sheet: Worksheet, force: float, width_mm: float) -> None:
     sheet.unused("it is for take_up=gravity", "take_up_wrap_deg", "take_up_drum_weight_n")
     if case.drive_position is None:
         say = partial(sheet.flag, "usual_elongation") if case.stiffness_1pct_n_per_mm else sheet.warn
@@ -50,7 +50,7 @@ def size_screw_take_up(case: ConveyorCase, sheet: Sheet, force: float, width_mm:
         sheet.unused("the take-up's travel needs both length_mm and length_tolerance_pct", *_TRAVEL)
 
 
-def _check_stiffness(sheet: Sheet, ratio: float, elongation_pct: float) -> None:
+def _check_stiffness(sheet: Worksheet, ratio: float, elongation_pct: float) -> None:
     """Hold the user's SD against the number in the type's name: the catalogue has 8 N/mm for E 8/2."""
     if ratio > STIFFNESS_SPREAD:
         text = "Confirm stiffness_1pct_n_per_mm: it is {:.2g} times the type's number, which needs {:.3g} %."
@@ -58,7 +58,7 @@ def _check_stiffness(sheet: Sheet, ratio: float, elongation_pct: float) -> None:
         (sheet.refer if is_deciding else sheet.warn)(text, ratio, ratio * elongation_pct)
 
 
-def size_counterweight(case: ConveyorCase, sheet: Sheet, slack: float) -> None:
+def size_counterweight(case: ConveyorCase, sheet: Worksheet, slack: float) -> None:
     sheet.unused("it is for take_up=screw", "stiffness_1pct_n_per_mm", *_TRAVEL)
     detail = "A gravity take-up sits after the drive, and holds the slack side only."
     cure = "A reversing or braking drive has its tight side there: use a screw take-up."

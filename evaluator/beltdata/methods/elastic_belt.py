@@ -1,7 +1,7 @@
 """Forbo Siegling Extremultus, 11.3: an elastic belt on pulleys with 180° of wrap."""
 
 from beltdata.calc.method import method
-from beltdata.calc.sheet import Breach, Gap, Sheet
+from beltdata.calc.sheet import Breach, Gap, Worksheet
 from beltdata.forms.elastic_belt import ElasticBelt, ElasticBeltCase
 from beltdata.methods.flat_range import check_coating, check_surroundings, check_width_is_listed
 
@@ -11,7 +11,7 @@ _MEMBER, _WIDER = "polyurethane_sheet", "Use a wider or stiffer belt."
 
 
 @method("extremultus", ElasticBeltCase, ElasticBelt)
-def elastic_belt(case: ElasticBeltCase, sheet: Sheet) -> None:
+def elastic_belt(case: ElasticBeltCase, sheet: Worksheet) -> None:
     """An elastic conveying belt with no take-up (Extremultus 11)."""
     if case.support == "rollers":
         friction = sheet.constant("roller_friction", "friction")

@@ -5,7 +5,7 @@ from math import inf
 from typing import Any, NamedTuple
 
 from beltdata.calc.ledger import SAME_SHARE
-from beltdata.calc.sheet import ROUNDING, Breach, Gap, Sheet
+from beltdata.calc.sheet import ROUNDING, Breach, Gap, Worksheet
 from beltdata.forms.flat_drive import FlatDriveCase
 from beltdata.methods.flat_range import standard_widths_mm
 from beltdata.reader.curve import Reading
@@ -37,7 +37,7 @@ class _BeltLine(NamedTuple):
 
 
 def choose_belt(
-    case: FlatDriveCase, sheet: Sheet, coating: str, small_mm: float, wrap_deg: float, speed: float
+    case: FlatDriveCase, sheet: Worksheet, coating: str, small_mm: float, wrap_deg: float, speed: float
 ) -> Belt:
     member = case.tension_member
     diagram = sheet.curve(
@@ -73,7 +73,7 @@ def choose_belt(
     return Belt(pull, safe_pull, c4, c4 + c5)
 
 
-def _read_elongation_limits(sheet: Sheet, member: str) -> tuple[float, float]:
+def _read_elongation_limits(sheet: Worksheet, member: str) -> tuple[float, float]:
     """The line's greatest elongation, and the c4 above which to consult the maker."""
     # The first guide value of each tension member is the one for power transmission.
     name, column = "guide_min_elongation_pct", "min_elongation_pct"
@@ -83,7 +83,7 @@ def _read_elongation_limits(sheet: Sheet, member: str) -> tuple[float, float]:
     return limit, sheet.constant_if_any(f"consult_base_elongation_{member}_pct") or limit
 
 
-def _load_line(sheet: Sheet, member: str, coating: str) -> _BeltLine:
+def _load_line(sheet: Worksheet, member: str, coating: str) -> _BeltLine:
     table = sheet.table("centrifugal_elongation")
     rows, every = table.select(tension_member=member, coating=coating), table.select(tension_member=member)
     group, until = rows[0]["coating_group"] if rows else None, inf
@@ -109,7 +109,7 @@ def _load_line(sheet: Sheet, member: str, coating: str) -> _BeltLine:
 
 
 def _read_c5(
-    sheet: Sheet, line: _BeltLine, speeds: Member | Blend | None, nominal: float, speed: float
+    sheet: Worksheet, line: _BeltLine, speeds: Member | Blend | None, nominal: float, speed: float
 ) -> float:
     curve, own = "centrifugal_elongation", sheet.given.get(_C5)
     family = {
@@ -142,7 +142,7 @@ def _read_c5(
 
 def _recommend_type(
     case: FlatDriveCase,
-    sheet: Sheet,
+    sheet: Worksheet,
     line: _BeltLine,
     diagram: Reading,
     speed: float,
@@ -180,8 +180,8 @@ def _recommend_type(
 
 
 def _cap_pull(
-    case: FlatDriveCase, sheet: Sheet, diagram: Reading, scale: Member | Blend | None, family: dict[str, Any],
-    room_pct: float, consult_pct: float, share: float,
+    case: FlatDriveCase, sheet: Worksheet, diagram: Reading, scale: Member | Blend | None,
+    family: dict[str, Any], room_pct: float, consult_pct: float, share: float,
 ) -> tuple[float, float]:  # fmt: skip
     """F'U and its safe edge: no more than the user's c4 gives, or than the room that c5 leaves.
 

@@ -1,7 +1,7 @@
 """Forbo Siegling Extremultus, 9.4 and 9.8: a flat belt on two pulleys."""
 
 from beltdata.calc.method import method
-from beltdata.calc.sheet import ROUNDING, Sheet
+from beltdata.calc.sheet import ROUNDING, Worksheet
 from beltdata.forms.flat_drive import FlatDrive, FlatDriveCase
 from beltdata.methods import flat_fitting, flat_vibration
 from beltdata.methods.flat_belt import Belt, choose_belt
@@ -17,7 +17,7 @@ _WIDER = "Use a wider belt, larger pulleys or a stronger type."
 
 
 @method("extremultus", FlatDriveCase, FlatDrive)
-def flat_drive(case: FlatDriveCase, sheet: Sheet) -> None:
+def flat_drive(case: FlatDriveCase, sheet: Worksheet) -> None:
     """A flat belt that transmits power between two pulleys (Extremultus 9)."""
     coating = check_coating(sheet, case.tension_member, case.coating)
     driver_mm, driven_mm = case.driver_diameter_mm, case.driven_diameter_mm
@@ -64,7 +64,7 @@ def flat_drive(case: FlatDriveCase, sheet: Sheet) -> None:
         flat_vibration.check_resonance(case, sheet, width, path.free_span_mm, *forces)
 
 
-def _choose_width_mm(case: FlatDriveCase, sheet: Sheet, belt: Belt, least_mm: float) -> float:
+def _choose_width_mm(case: FlatDriveCase, sheet: Worksheet, belt: Belt, least_mm: float) -> float:
     """The narrowest width that carries the pull, and if possible stays taut and clear of resonance."""
     narrowest_mm = round_up_width_mm(sheet, least_mm, _WIDER)
     if (stiffness := case.shaft_load_1pct_n_per_mm) is None:
@@ -81,7 +81,7 @@ def _choose_width_mm(case: FlatDriveCase, sheet: Sheet, belt: Belt, least_mm: fl
     return narrowest_mm
 
 
-def _find_operating_factor(case: FlatDriveCase, sheet: Sheet) -> float:
+def _find_operating_factor(case: FlatDriveCase, sheet: Worksheet) -> float:
     least: dict[str, float] = {}
     if case.duty:
         least["duty_factor"] = sheet.cell("duty_factor", "operating_factor", "c2", duty=case.duty)
@@ -105,7 +105,7 @@ def _find_operating_factor(case: FlatDriveCase, sheet: Sheet) -> float:
 
 
 def _compute_forces_n(
-    case: FlatDriveCase, sheet: Sheet, belt: Belt, stiffness_n: float, pull: float
+    case: FlatDriveCase, sheet: Worksheet, belt: Belt, stiffness_n: float, pull: float
 ) -> tuple[float, float] | None:
     """Compute the shaft loads. Returns the tight side's and the slack side's force, if that is taut."""
     static = belt.elongation_pct * stiffness_n

@@ -1,6 +1,6 @@
 """Extremultus 5.1, 6.3 and 8: ordering a flat belt, its pulleys, and tensioning it."""
 
-from beltdata.calc.sheet import Sheet
+from beltdata.calc.sheet import Worksheet
 from beltdata.forms.flat_drive import FlatDriveCase
 from beltdata.methods.flat_range import UNLISTED, check_width_is_listed
 
@@ -11,7 +11,12 @@ _WIDTH_TOLERANCES = (
 
 
 def specify_belt_and_pulleys(
-    case: FlatDriveCase, sheet: Sheet, width_mm: float, length_mm: float, elongation_pct: float, ratio: float
+    case: FlatDriveCase,
+    sheet: Worksheet,
+    width_mm: float,
+    length_mm: float,
+    elongation_pct: float,
+    ratio: float,
 ) -> None:
     stretch, member = 1 + elongation_pct / 100, case.tension_member
     if (marks_mm := case.mark_distance_mm) is None:
@@ -31,7 +36,9 @@ def specify_belt_and_pulleys(
     sheet.recall(_specify_pulleys, member, width_mm, case.driver_diameter_mm, case.driven_diameter_mm)
 
 
-def _specify_pulleys(sheet: Sheet, member: str, width_mm: float, driver_mm: float, driven_mm: float) -> None:
+def _specify_pulleys(
+    sheet: Worksheet, member: str, width_mm: float, driver_mm: float, driven_mm: float
+) -> None:
     for name, column in _WIDTH_TOLERANCES:
         sheet.put_listed(name, "width_tolerances", column, tension_member=member, width_mm=round(width_mm))
     check_width_is_listed(sheet, member, width_mm)
@@ -44,7 +51,7 @@ def _specify_pulleys(sheet: Sheet, member: str, width_mm: float, driver_mm: floa
             )
 
 
-def _find_pulley_width_mm(sheet: Sheet, width_mm: float) -> float:
+def _find_pulley_width_mm(sheet: Worksheet, width_mm: float) -> float:
     name = "pulley_width_mm"
     if own := sheet.own(name):
         sheet.at_least("pulley_width", "The pulleys' width", own, width_mm, " mm", "Widen them.")
@@ -58,7 +65,7 @@ def _find_pulley_width_mm(sheet: Sheet, width_mm: float) -> float:
 
 
 def plan_tensioning(
-    sheet: Sheet, limit_n: float, elongation_pct: float, static_n: float, running_in: float
+    sheet: Worksheet, limit_n: float, elongation_pct: float, static_n: float, running_in: float
 ) -> None:
     cure = "Use stronger bearings, or a faster or larger drive."
     sheet.at_most("shaft_load", "The shaft load at rest", static_n, limit_n, " N", cure)

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 
-from beltdata.calc.sheet import ROUNDING, Breach, Sheet
+from beltdata.calc.sheet import ROUNDING, Breach, Worksheet
 from beltdata.errors import InputError
 from beltdata.methods.product_range import ROOM_TEMPERATURE_C, check_temperature, working_temperature_c
 
@@ -11,12 +11,12 @@ UNLISTED = "A {} of {:g} mm is beyond this line's table of tolerances (5.1). Ask
 CLIMATE_MARGIN_K = 20
 
 
-def _list_coatings(sheet: Sheet, member: str) -> list[str]:
+def _list_coatings(sheet: Worksheet, member: str) -> list[str]:
     row = sheet.row("tension_member", "tension_members", {"tension_member": member})
     return sheet.remember((_list_coatings, member), str(row["coatings"]).split(", "))
 
 
-def check_coating(sheet: Sheet, member: str, coating: str | None) -> str:
+def check_coating(sheet: Worksheet, member: str, coating: str | None) -> str:
     """Refuse a coating that is not made on this tension member. The default gives way to one that is."""
     made = sheet.found.get((_list_coatings, member)) or _list_coatings(sheet, member)
     if not coating or (coating[0] in made and coating[-1] in made):
@@ -28,7 +28,7 @@ def check_coating(sheet: Sheet, member: str, coating: str | None) -> str:
     return both_faces
 
 
-def check_surroundings(sheet: Sheet, member: str, coating: str) -> None:
+def check_surroundings(sheet: Worksheet, member: str, coating: str) -> None:
     """Check the temperature and any chemical. `coating` is empty where it is not known."""
     sheet.terms["underside"] = coating[:1] or "unknown"
     sheet.recall(_check_line_temperature, working_temperature_c(sheet), member, coating)
@@ -40,7 +40,7 @@ def check_surroundings(sheet: Sheet, member: str, coating: str) -> None:
             )
 
 
-def _check_line_temperature(sheet: Sheet, temperature_c: float, member: str, coating: str) -> None:
+def _check_line_temperature(sheet: Worksheet, temperature_c: float, member: str, coating: str) -> None:
     """A coating that the table does not list takes its line's narrowest range."""
     rows = sheet.rows("temperatures", tension_member=member, coating=coating) if coating else ()
     rows = rows or sheet.rows("temperatures", tension_member=member)
@@ -50,7 +50,7 @@ def _check_line_temperature(sheet: Sheet, temperature_c: float, member: str, coa
     check_temperature(sheet, temperature_c, "temperatures", rows, cure, "coating")
 
 
-def _check_chemical(sheet: Sheet, chemical: str, member: str, coating: str) -> None:
+def _check_chemical(sheet: Worksheet, chemical: str, member: str, coating: str) -> None:
     """It fails if it attacks either face, or with no coating named, every one that is made."""
     table, ratings = "chemical_resistance", []
     rows = () if chemical == "other" else sheet.rows(table, substance=chemical)
@@ -67,12 +67,12 @@ def _check_chemical(sheet: Sheet, chemical: str, member: str, coating: str) -> N
     sheet.flag("chemical_in_doubt", text, chemical, coating or "some coatings")
 
 
-def check_width_is_listed(sheet: Sheet, member: str, width_mm: float) -> None:
+def check_width_is_listed(sheet: Worksheet, member: str, width_mm: float) -> None:
     if not sheet.rows("width_tolerances", tension_member=member, width_mm=round(width_mm)):
         sheet.flag("listed_width", UNLISTED, "width", width_mm)
 
 
-def standard_widths_mm(sheet: Sheet) -> list[float]:
+def standard_widths_mm(sheet: Worksheet) -> list[float]:
     """Belts are cut to any width. Keeping to those of the pulley table (8.2) is our convention."""
     widths: list[float] | None = sheet.found.get(standard_widths_mm)
     if widths is None:
@@ -81,7 +81,7 @@ def standard_widths_mm(sheet: Sheet) -> list[float]:
     return widths
 
 
-def round_up_width_mm(sheet: Sheet, least_mm: float, cure: str) -> float:
+def round_up_width_mm(sheet: Worksheet, least_mm: float, cure: str) -> float:
     widths = standard_widths_mm(sheet)
     if least_mm / ROUNDING > widths[-1]:
         detail = f"{least_mm:.6g} mm is needed, and the listed widths end at {widths[-1]:g}."

@@ -2,7 +2,7 @@
 
 from math import isclose, sqrt
 
-from beltdata.calc.sheet import Sheet
+from beltdata.calc.sheet import Worksheet
 from beltdata.forms.flat_drive import FlatDriveCase
 
 INPUTS = ("belt_mass_kg_per_m2", "excitations_per_rev", "excitation_speed_rpm")
@@ -18,7 +18,7 @@ def _natural_hz(span_mm: float, force_n: float, mass_kg_per_m: float) -> float:
 
 
 def resonates(
-    case: FlatDriveCase, sheet: Sheet, span_mm: float, width_mm: float, static_n: float, pull_n: float
+    case: FlatDriveCase, sheet: Worksheet, span_mm: float, width_mm: float, static_n: float, pull_n: float
 ) -> bool:
     if not (case.belt_mass_kg_per_m2 and case.excitations_per_rev and case.excitation_speed_rpm):
         return False
@@ -31,7 +31,7 @@ def resonates(
 
 
 def check_resonance(
-    case: FlatDriveCase, sheet: Sheet, width_mm: float, span_mm: float, tight_n: float, slack_n: float
+    case: FlatDriveCase, sheet: Worksheet, width_mm: float, span_mm: float, tight_n: float, slack_n: float
 ) -> None:
     excitation_hz = None
     if case.excitations_per_rev and (rpm := case.excitation_speed_rpm):

@@ -1,13 +1,13 @@
 """The tensioning sheet for 3M, 5M, 8M and 14M belts."""
 
 from beltdata.calc.method import method
-from beltdata.calc.sheet import Sheet
+from beltdata.calc.sheet import Worksheet
 from beltdata.forms.htd_tension import HtdTension, HtdTensionCase
 from beltdata.methods.geometry import belt_speed_m_per_s, open_belt, pull_n
 
 
 @method("htd", HtdTensionCase, HtdTension)
-def htd_tension(case: HtdTensionCase, sheet: Sheet) -> None:
+def htd_tension(case: HtdTensionCase, sheet: Worksheet) -> None:
     """The deflection that shows an HTD belt to be rightly tensioned."""
     span = open_belt(case.driver_diameter_mm, case.driven_diameter_mm, case.centre_distance_mm).free_span_mm
     pull = pull_n(case.power_kw, belt_speed_m_per_s(case.driver_diameter_mm, case.driver_speed_rpm))
@@ -30,7 +30,7 @@ def htd_tension(case: HtdTensionCase, sheet: Sheet) -> None:
     sheet.check("deflection", ok, detail, cure, measured, deflection, margin)
 
 
-def _find_test_force(case: HtdTensionCase, sheet: Sheet) -> None:
+def _find_test_force(case: HtdTensionCase, sheet: Worksheet) -> None:
     name = "test_force_n"
     if own := sheet.own(name):
         sheet.put(test_force_n=own)

@@ -4,7 +4,7 @@ from math import atan, degrees, inf, radians, sin, tan
 from typing import get_args
 
 from beltdata.calc.method import method
-from beltdata.calc.sheet import ROUNDING, Breach, Gap, Sheet
+from beltdata.calc.sheet import ROUNDING, Breach, Gap, Worksheet
 from beltdata.errors import InputError
 from beltdata.forms.choices import DriveMember
 from beltdata.forms.live_roller import LiveRoller, LiveRollerCase
@@ -20,7 +20,7 @@ _WIDER = "Use a wider or stronger belt."
 
 
 @method("extremultus", LiveRollerCase, LiveRoller)
-def live_roller(case: LiveRollerCase, sheet: Sheet) -> None:
+def live_roller(case: LiveRollerCase, sheet: Worksheet) -> None:
     """A flat belt that drives the rollers of a conveyor (Extremultus 10)."""
     _check_rollers(case, sheet)
     if case.width_mm is None:
@@ -54,7 +54,7 @@ def live_roller(case: LiveRollerCase, sheet: Sheet) -> None:
     _compute_engagement(case, sheet, width_by_wrap_mm / width)
 
 
-def _check_rollers(case: LiveRollerCase, sheet: Sheet) -> None:
+def _check_rollers(case: LiveRollerCase, sheet: Worksheet) -> None:
     if case.roller_pitch_mm < case.roller_diameter_mm:
         message = "roller_pitch_mm: the rollers overlap. It must be at least roller_diameter_mm."
         raise InputError(message, field="roller_pitch_mm")
@@ -69,7 +69,7 @@ def _check_rollers(case: LiveRollerCase, sheet: Sheet) -> None:
         sheet.refer(text, row_m, case.conveyor_length_m)
 
 
-def _compute_pull_n(case: LiveRollerCase, sheet: Sheet) -> float:
+def _compute_pull_n(case: LiveRollerCase, sheet: Worksheet) -> float:
     goods_kg, gravity = case.conveyor_length_m * case.line_load_kg_per_m, sheet.constant("gravity_m_per_s2")
     mass_kg = goods_kg + case.belt_mass_kg + case.roller_mass_kg
     load_pull = mass_kg * sheet.constant("roller_friction", "roller_friction") * gravity
@@ -87,7 +87,7 @@ def _compute_pull_n(case: LiveRollerCase, sheet: Sheet) -> float:
 
 
 def _size_belt(
-    case: LiveRollerCase, sheet: Sheet, least_mm: float, for_pulley_mm: float, for_rollers_mm: float
+    case: LiveRollerCase, sheet: Worksheet, least_mm: float, for_pulley_mm: float, for_rollers_mm: float
 ) -> float:
     """Check the belt's width and elongation. Returns the width, chosen if none is given."""
     sheet.put(min_width_mm=least_mm)
@@ -122,7 +122,7 @@ def _size_belt(
     return width
 
 
-def _compute_engagement(case: LiveRollerCase, sheet: Sheet, wrap: float) -> None:
+def _compute_engagement(case: LiveRollerCase, sheet: Worksheet, wrap: float) -> None:
     sheet.put(roller_wrap_deg=degrees(wrap))
     if degrees(wrap) >= 90:
         detail = "No engagement gives a wrap of 90° or more. Use more or larger rollers, or a wider belt."

@@ -3,7 +3,7 @@
 from math import isclose
 
 from beltdata.calc.method import method
-from beltdata.calc.sheet import Gap, Sheet
+from beltdata.calc.sheet import Gap, Worksheet
 from beltdata.errors import InputError
 from beltdata.forms.positive_drive import PositiveDrive, PositiveDriveCase, Section
 from beltdata.methods.positive_layout import check_layout
@@ -17,7 +17,7 @@ FULL_LOAD_SHARE = 0.9
 
 
 @method("soliflex", PositiveDriveCase, PositiveDrive)
-def positive_drive(case: PositiveDriveCase, sheet: Sheet) -> None:
+def positive_drive(case: PositiveDriveCase, sheet: Worksheet) -> None:
     """A toothed homogeneous conveyor belt on sprockets (Soliflex PRO)."""
     sections, belts = _list_sections(case, sheet), _select_belts(case, sheet)
     with sheet.essential():
@@ -31,7 +31,7 @@ def positive_drive(case: PositiveDriveCase, sheet: Sheet) -> None:
     choose_parts(case, sheet, belts, sum(section.length_m for section in sections), has_cleats)
 
 
-def _list_sections(case: PositiveDriveCase, sheet: Sheet) -> tuple[Section, ...]:
+def _list_sections(case: PositiveDriveCase, sheet: Worksheet) -> tuple[Section, ...]:
     if case.layout == "horizontal" and case.incline_deg:
         message = "incline_deg: a horizontal conveyor has no slope. Give layout=inclined."
         raise InputError(message, field="incline_deg")
@@ -51,7 +51,7 @@ def _list_sections(case: PositiveDriveCase, sheet: Sheet) -> tuple[Section, ...]
     return tuple(case.sections)
 
 
-def _select_belts(case: PositiveDriveCase, sheet: Sheet) -> tuple[Row, ...]:
+def _select_belts(case: PositiveDriveCase, sheet: Worksheet) -> tuple[Row, ...]:
     """The belts of the range that the inputs leave open. All are of one series."""
     rows = (
         sheet.rows("belts", belt=case.belt) if case.belt else sheet.rows("belts", series=case.series or "pro")
@@ -73,7 +73,7 @@ def _select_belts(case: PositiveDriveCase, sheet: Sheet) -> tuple[Row, ...]:
     return rows
 
 
-def _check_load(case: PositiveDriveCase, sheet: Sheet, pull: float) -> None:
+def _check_load(case: PositiveDriveCase, sheet: Worksheet, pull: float) -> None:
     service = _find_service_factor(case, sheet)
     name = "load_factor_oversized" if case.oversized_sprocket else "load_factor_standard"
     sheet.terms["load_factor"] = load_factor = sheet.constant(name)
@@ -95,7 +95,7 @@ def _check_load(case: PositiveDriveCase, sheet: Sheet, pull: float) -> None:
         )
 
 
-def _find_service_factor(case: PositiveDriveCase, sheet: Sheet) -> float:
+def _find_service_factor(case: PositiveDriveCase, sheet: Worksheet) -> float:
     fastest, hours = sheet.constant("max_speed_m_per_s"), case.hours_per_day
     is_beyond = case.dirty or case.belt_speed_m_per_s > fastest
     if case.service_factor is None:

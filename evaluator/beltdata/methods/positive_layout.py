@@ -2,12 +2,12 @@
 
 from math import floor, radians, sin
 
-from beltdata.calc.sheet import Sheet
+from beltdata.calc.sheet import Worksheet
 from beltdata.errors import InputError
 from beltdata.forms.positive_drive import PositiveDriveCase, Section
 
 
-def check_layout(case: PositiveDriveCase, sheet: Sheet, sections: tuple[Section, ...]) -> bool:
+def check_layout(case: PositiveDriveCase, sheet: Worksheet, sections: tuple[Section, ...]) -> bool:
     """Work out the drive's place, the bends, the trough and the pretension. Returns whether it has cleats."""
     case.only_for("layout", "troughed", "trough_deg", "transition_length_mm", "trough_support")
     case.only_for("layout", "swan_neck", "bend_radius_mm", "bend_guide")
@@ -27,7 +27,7 @@ def check_layout(case: PositiveDriveCase, sheet: Sheet, sections: tuple[Section,
     return _has_cleats(case, sheet, steepest_deg)
 
 
-def _has_cleats(case: PositiveDriveCase, sheet: Sheet, steepest_deg: float) -> bool:
+def _has_cleats(case: PositiveDriveCase, sheet: Worksheet, steepest_deg: float) -> bool:
     sheet.terms["steepest_deg"] = steepest_deg
     sheet.results["needs_cleats"] = needs_cleats = steepest_deg > sheet.constant("max_smooth_incline_deg")
     if case.cleat_thickness_mm or case.cleat_pitch_mm or case.cleat_gap_mm:
@@ -38,7 +38,7 @@ def _has_cleats(case: PositiveDriveCase, sheet: Sheet, steepest_deg: float) -> b
     return needs_cleats if case.cleats is None else case.cleats
 
 
-def _check_drive(case: PositiveDriveCase, sheet: Sheet, sections: tuple[Section, ...]) -> None:
+def _check_drive(case: PositiveDriveCase, sheet: Worksheet, sections: tuple[Section, ...]) -> None:
     """Check that the drive is at the top. `sections` is empty for a level conveyor."""
     position = case.drive_position
     if case.omega_drive:
@@ -65,7 +65,7 @@ def _check_drive(case: PositiveDriveCase, sheet: Sheet, sections: tuple[Section,
         sheet.check("drive_position", position == top, rule, "Move it there.", top)
 
 
-def _size_swan_neck(case: PositiveDriveCase, sheet: Sheet) -> None:
+def _size_swan_neck(case: PositiveDriveCase, sheet: Worksheet) -> None:
     if least_mm := sheet.constant_if_any("min_bend_radius_mm"):
         sheet.put(min_bend_radius_mm=least_mm)
     if fastest := sheet.constant_if_any("max_shoe_speed_m_per_s"):
@@ -82,7 +82,7 @@ def _size_swan_neck(case: PositiveDriveCase, sheet: Sheet) -> None:
         sheet.terms["widest_row_spacing_mm"] = floor(room_mm / step_mm) * step_mm
 
 
-def _size_trough(case: PositiveDriveCase, sheet: Sheet) -> None:
+def _size_trough(case: PositiveDriveCase, sheet: Worksheet) -> None:
     is_heavy = case.line_load_kg_per_m > sheet.constant("trough_outer_support_load_kg_per_m")
     sheet.assumed["trough_support"] = "between" if is_heavy else "outside"
     if is_heavy and case.trough_support is None:

@@ -2,7 +2,7 @@
 
 from math import pi
 
-from beltdata.calc.sheet import Sheet
+from beltdata.calc.sheet import Worksheet
 from beltdata.forms.positive_drive import PositiveDriveCase
 from beltdata.methods.geometry import whole_pitches
 from beltdata.methods.positive_shafts import fit_out_shafts
@@ -12,7 +12,11 @@ from beltdata.reader.rows import Row
 
 
 def choose_parts(
-    case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], conveyor_length_m: float, has_cleats: bool
+    case: PositiveDriveCase,
+    sheet: Worksheet,
+    belts: tuple[Row, ...],
+    conveyor_length_m: float,
+    has_cleats: bool,
 ) -> None:
     series = belts[0]["series"]
     if has_cleats and case.width_mm > sheet.constant("unsupported_cleat_width_mm"):
@@ -26,7 +30,7 @@ def choose_parts(
     _check_temperatures(case, sheet, belts, working_temperature_c(sheet))
 
 
-def _compute_length(case: PositiveDriveCase, sheet: Sheet, series: str, conveyor_length_m: float) -> None:
+def _compute_length(case: PositiveDriveCase, sheet: Worksheet, series: str, conveyor_length_m: float) -> None:
     path_mm, diameter = case.measured_length_mm, sheet.results.get("sprocket_diameter_mm")
     plain_mm = 2000 * conveyor_length_m + pi * (diameter or 0)
     if diameter and 1000 * conveyor_length_m <= diameter:
@@ -47,7 +51,7 @@ def _compute_length(case: PositiveDriveCase, sheet: Sheet, series: str, conveyor
 
 
 def _check_temperatures(
-    case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], temperature: float
+    case: PositiveDriveCase, sheet: Worksheet, belts: tuple[Row, ...], temperature: float
 ) -> None:
     check_temperature(sheet, temperature, "belts", belts, "Use another belt.", "belt")
     name, start = "expansion_mm_per_m_per_k", case.fitting_temperature_c

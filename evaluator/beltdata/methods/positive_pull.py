@@ -3,7 +3,7 @@
 from functools import lru_cache, partial
 from math import cos, radians, sin
 
-from beltdata.calc.sheet import Sheet
+from beltdata.calc.sheet import Worksheet
 from beltdata.errors import InputError
 from beltdata.forms.positive_drive import PositiveDriveCase, Section
 from beltdata.methods.pulls import Pull, check_braking_readings, select_governing_pull_n
@@ -17,7 +17,7 @@ _HELD = (
 Part = tuple[int, bool, int]
 
 
-def compute_pull_n(case: PositiveDriveCase, sections: tuple[Section, ...], sheet: Sheet) -> float:
+def compute_pull_n(case: PositiveDriveCase, sections: tuple[Section, ...], sheet: Worksheet) -> float:
     surface = case.belt_surface or sheet.assumed.get("belt_surface")
     pull_n = partial(_find_worst_pull_n, case, sections, surface)
     if case.friction is None:
@@ -32,7 +32,7 @@ def compute_pull_n(case: PositiveDriveCase, sections: tuple[Section, ...], sheet
 
 
 def _find_worst_pull_n(
-    case: PositiveDriveCase, sections: tuple[Section, ...], surface: str | None, sheet: Sheet
+    case: PositiveDriveCase, sections: tuple[Section, ...], surface: str | None, sheet: Worksheet
 ) -> float:
     friction = sheet.cell("friction", "friction", "friction", slider=case.slider, belt_surface=surface)
     gravity = sheet.constant("gravity_m_per_s2")
@@ -111,7 +111,7 @@ def _write_sum_formulas(count: int) -> tuple[str, str, str]:
     )
 
 
-def _add_scraper_n(case: PositiveDriveCase, sheet: Sheet) -> float:
+def _add_scraper_n(case: PositiveDriveCase, sheet: Worksheet) -> float:
     if not case.scraper:
         return sheet.work("scraper_pull_n", 0.0, "0")
     pull = sheet.constant("scraper_load_n_per_m") * case.width_mm / 1000
@@ -119,7 +119,7 @@ def _add_scraper_n(case: PositiveDriveCase, sheet: Sheet) -> float:
 
 
 def _add_accumulation_n(
-    case: PositiveDriveCase, sheet: Sheet, sections: tuple[Section, ...], factor: float
+    case: PositiveDriveCase, sheet: Worksheet, sections: tuple[Section, ...], factor: float
 ) -> float:
     case.together("accumulation_length_m", "accumulated_load_kg_per_m", "accumulation_friction")
     if (length_m := case.accumulation_length_m) is None:

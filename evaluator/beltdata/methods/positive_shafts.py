@@ -2,7 +2,7 @@
 
 from math import ceil, isclose
 
-from beltdata.calc.sheet import Sheet
+from beltdata.calc.sheet import Worksheet
 from beltdata.errors import InputError
 
 _REACH = "(width_mm - sprocket_width_mm - tooth_row_spacing_mm) / 2"
@@ -15,7 +15,9 @@ _BESIDE = (
 )
 
 
-def fit_out_shafts(sheet: Sheet, series: str, width_mm: float, rows: int, spacing_mm: float | None) -> None:
+def fit_out_shafts(
+    sheet: Worksheet, series: str, width_mm: float, rows: int, spacing_mm: float | None
+) -> None:
     sheet.assumed["tooth_row_spacing_mm"] = standard_mm = sheet.constant("tooth_row_spacing_mm")
     if count := sheet.own("sprocket_count"):
         what, cure = "The sprocket count", "Each row of teeth needs one."
@@ -40,7 +42,9 @@ def fit_out_shafts(sheet: Sheet, series: str, width_mm: float, rows: int, spacin
         _space_custom_rollers(sheet, series, width_mm, rows, spacing_mm or standard_mm)
 
 
-def _space_custom_rollers(sheet: Sheet, series: str, width_mm: float, rows: int, spacing_mm: float) -> None:
+def _space_custom_rollers(
+    sheet: Worksheet, series: str, width_mm: float, rows: int, spacing_mm: float
+) -> None:
     """The table of 8.1 is for the standard spacing, so only the greatest gap on a shaft counts (4.3.2)."""
     sheet.unused("it is for the standard spacing", "min_support_rollers")
     if own := sheet.own("sprocket_count"):
@@ -56,7 +60,7 @@ def _space_custom_rollers(sheet: Sheet, series: str, width_mm: float, rows: int,
     sheet.work("support_rollers", 2 * each_side + between, _BETWEEN + _BESIDE * bool(each_side))
 
 
-def _count_rollers(sheet: Sheet, table: str, series: str, width_mm: float) -> None:
+def _count_rollers(sheet: Worksheet, table: str, series: str, width_mm: float) -> None:
     name = "min_support_rollers"
     sheet.put_cell("sprocket_count", table, "sprockets", width_mm=width_mm)
     if table == "quattro_counts":

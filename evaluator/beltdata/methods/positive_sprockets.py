@@ -2,7 +2,7 @@
 
 from math import isclose
 
-from beltdata.calc.sheet import Gap, Sheet
+from beltdata.calc.sheet import Gap, Worksheet
 from beltdata.forms.positive_drive import PositiveDriveCase
 from beltdata.methods.product_range import read_bounds
 from beltdata.reader.grades import State
@@ -15,7 +15,9 @@ _DIAMETER = "sprocket_diameter_mm"
 SAME_SPROCKET_SHARE = 0.02
 
 
-def choose_sprocket(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], has_cleats: bool) -> None:
+def choose_sprocket(
+    case: PositiveDriveCase, sheet: Worksheet, belts: tuple[Row, ...], has_cleats: bool
+) -> None:
     series = belts[0]["series"]
     _check_backflex(case, sheet, belts)
     teeth = _choose_teeth(case, sheet, belts, has_cleats)
@@ -34,14 +36,14 @@ def choose_sprocket(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...
 
 
 def _check_least(
-    sheet: Sheet, check: str, what: str, value: float, bounds: tuple[float, float], unit: str
+    sheet: Worksheet, check: str, what: str, value: float, bounds: tuple[float, float], unit: str
 ) -> None:
     """Check a least size. It fails if it suits no belt left open, and is for review if it suits only some."""
     if sheet.at_least(check, what, value, bounds[0], unit, _LARGER) and value < bounds[1]:
         sheet.flag(check, "{} is unchecked: some belts need {:g}{}. Give belt.", what, bounds[1], unit)
 
 
-def _check_backflex(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...]) -> None:
+def _check_backflex(case: PositiveDriveCase, sheet: Worksheet, belts: tuple[Row, ...]) -> None:
     if case.belt or case.backflex_diameter_mm:
         bounds = read_bounds(sheet, "min_backflex_mm", "belts", belts, "min_backflex_mm")
         if case.belt:
@@ -53,7 +55,7 @@ def _check_backflex(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...
 
 
 def _choose_teeth(
-    case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], has_cleats: bool
+    case: PositiveDriveCase, sheet: Worksheet, belts: tuple[Row, ...], has_cleats: bool
 ) -> int | None:
     name, teeth = "min_sprocket_teeth", case.sprocket_teeth
     if teeth is None and (own_mm := case.sprocket_diameter_mm):
@@ -83,7 +85,9 @@ def _choose_teeth(
     return teeth
 
 
-def _find_smallest(case: PositiveDriveCase, sheet: Sheet, series: str, fewest: int, has_cleats: bool) -> int:
+def _find_smallest(
+    case: PositiveDriveCase, sheet: Worksheet, series: str, fewest: int, has_cleats: bool
+) -> int:
     """The smallest listed sprocket that the side walls and cleats go round."""
     if not (case.side_wall_height_mm or has_cleats or case.oversized_sprocket):
         return fewest
@@ -97,7 +101,9 @@ def _find_smallest(case: PositiveDriveCase, sheet: Sheet, series: str, fewest: i
     return fewest
 
 
-def _find_diameter(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...], teeth: int | None) -> None:
+def _find_diameter(
+    case: PositiveDriveCase, sheet: Worksheet, belts: tuple[Row, ...], teeth: int | None
+) -> None:
     drive = "omega" if case.omega_drive else "sprocket"
     if own_mm := sheet.own(_DIAMETER):
         sheet.put(sprocket_diameter_mm=own_mm)
@@ -121,7 +127,7 @@ def _find_diameter(case: PositiveDriveCase, sheet: Sheet, belts: tuple[Row, ...]
 
 
 def _check_accessories(
-    case: PositiveDriveCase, sheet: Sheet, series: str, teeth: int, has_cleats: bool
+    case: PositiveDriveCase, sheet: Worksheet, series: str, teeth: int, has_cleats: bool
 ) -> None:
     if has_cleats:
         with sheet.essential():
@@ -131,7 +137,7 @@ def _check_accessories(
             _check_side_walls(sheet, series, teeth, case.side_wall_height_mm)
 
 
-def _check_cleats(case: PositiveDriveCase, sheet: Sheet, series: str, teeth: int) -> None:
+def _check_cleats(case: PositiveDriveCase, sheet: Worksheet, series: str, teeth: int) -> None:
     for row in sheet.rows("cleats", series=series, teeth=teeth):
         for column in _CLEATS[bool(case.max_cleat_thickness_mm) :]:
             if row[column] and not isinstance(row[column], State):
@@ -145,7 +151,7 @@ def _check_cleats(case: PositiveDriveCase, sheet: Sheet, series: str, teeth: int
         sheet.at_most("cleat_thickness", "The cleat", thickness_mm, most, " mm", "Use a larger sprocket.")
 
 
-def _check_side_walls(sheet: Sheet, series: str, teeth: int, height_mm: float) -> None:
+def _check_side_walls(sheet: Worksheet, series: str, teeth: int, height_mm: float) -> None:
     cure = "Use a larger sprocket or a lower wall."
     most = sheet.put_cell(
         "max_side_wall_height_mm", "side_walls", "max_height_mm", series=series, teeth=teeth

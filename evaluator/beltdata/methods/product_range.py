@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 
-from beltdata.calc.sheet import Gap, Sheet
+from beltdata.calc.sheet import Gap, Worksheet
 from beltdata.reader.rows import Row
 
 ROOM_TEMPERATURE_C = 20.0
 
 
-def read_bounds(sheet: Sheet, name: str, table: str, rows: Sequence[Row], column: str) -> tuple[float, float]:
+def read_bounds(
+    sheet: Worksheet, name: str, table: str, rows: Sequence[Row], column: str
+) -> tuple[float, float]:
     """The least and the greatest of a column, or twice the user's own `name`."""
     if name in sheet.given:
         own = sheet.held(name, table, rows, column)
@@ -27,13 +29,13 @@ def read_bounds(sheet: Sheet, name: str, table: str, rows: Sequence[Row], column
     )
 
 
-def working_temperature_c(sheet: Sheet) -> float:
+def working_temperature_c(sheet: Worksheet) -> float:
     sheet.assumed["temperature_c"] = ROOM_TEMPERATURE_C
     return float(sheet.given.get("temperature_c", ROOM_TEMPERATURE_C))
 
 
 def check_temperature(
-    sheet: Sheet, temperature_c: float, table: str, rows: Sequence[Row], cure: str, settled_by: str
+    sheet: Worksheet, temperature_c: float, table: str, rows: Sequence[Row], cure: str, settled_by: str
 ) -> None:
     """Check the temperature. It fails outside every row's range, and is to be reviewed outside some."""
     coldest, least = read_bounds(sheet, "min_temperature_c", table, rows, "min_temperature_c")

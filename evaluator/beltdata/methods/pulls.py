@@ -3,14 +3,14 @@
 from collections.abc import Callable
 
 from beltdata.calc.ledger import SAME_SHARE
-from beltdata.calc.sheet import ROUNDING, Gap, Sheet
+from beltdata.calc.sheet import ROUNDING, Gap, Worksheet
 
 # A pull in newtons, negative when it brakes, and its formula.
 Pull = tuple[float, str]
 
 
 def select_governing_pull_n(
-    sheet: Sheet, loaded: Pull, empty: Pull, others: list[Pull], least_n: float
+    sheet: Worksheet, loaded: Pull, empty: Pull, others: list[Pull], least_n: float
 ) -> float:
     """Record the greatest pull or braking force of any state. `least_n` is the drive's least pull."""
     pull, formula = loaded
@@ -30,7 +30,9 @@ def select_governing_pull_n(
     return abs(pull)
 
 
-def check_braking_readings(sheet: Sheet, pull_n: Callable[[Sheet], float], *resistances: str) -> float:
+def check_braking_readings(
+    sheet: Worksheet, pull_n: Callable[[Worksheet], float], *resistances: str
+) -> float:
     """Compute the pull. Downhill a resistance helps to brake, so a high reading of it is for review too."""
     pull, own = pull_n(sheet), [name for name in resistances if name in sheet.given]
     if not own:
@@ -47,7 +49,7 @@ def check_braking_readings(sheet: Sheet, pull_n: Callable[[Sheet], float], *resi
     return pull
 
 
-def put_power(sheet: Sheet, pull_n: float, speed_m_per_s: float, efficiency: float | None) -> None:
+def put_power(sheet: Worksheet, pull_n: float, speed_m_per_s: float, efficiency: float | None) -> None:
     drum_kw = sheet.work(
         "drum_power_kw", pull_n * speed_m_per_s / 1000, "effective_pull_n * belt_speed_m_per_s / 1000"
     )

@@ -4,7 +4,7 @@ from functools import partial
 from math import floor, pi
 
 from beltdata.calc.method import method
-from beltdata.calc.sheet import ROUNDING, Breach, Sheet
+from beltdata.calc.sheet import ROUNDING, Breach, Worksheet
 from beltdata.errors import InputError
 from beltdata.forms.timing_belt import TimingBelt, TimingBeltCase
 from beltdata.methods import timing_parts
@@ -14,7 +14,7 @@ from beltdata.methods.timing_pitch import size_on_a_pitch
 
 
 @method("eagle-pd", TimingBeltCase, TimingBelt)
-def timing_belt(case: TimingBeltCase, sheet: Sheet) -> None:
+def timing_belt(case: TimingBeltCase, sheet: Worksheet) -> None:
     """A polyurethane timing belt for linear, omega, vertical or conveying drives (Eagle Pd)."""
     case.one_of("driver_teeth", "driver_diameter_mm")
     case.one_of("driver_speed_rpm", "belt_speed_m_per_s")
@@ -37,7 +37,12 @@ def timing_belt(case: TimingBeltCase, sheet: Sheet) -> None:
 
 
 def _size(
-    case: TimingBeltCase, belt: str, safety: float, pull_of_mass_n: float | None, sheet: Sheet, pitch: float
+    case: TimingBeltCase,
+    belt: str,
+    safety: float,
+    pull_of_mass_n: float | None,
+    sheet: Worksheet,
+    pitch: float,
 ) -> None:
     teeth = case.driver_teeth or timing_parts.find_nearest_teeth(
         sheet, pitch, case.need("driver_diameter_mm", "")
@@ -80,7 +85,7 @@ def _size(
     sheet.put(elongation_mm_per_m=sheet.constant("elongation_at_allowable_mm_per_m") * pull / allowable)
 
 
-def _compute_speeds(case: TimingBeltCase, sheet: Sheet, diameter_mm: float) -> tuple[float, float]:
+def _compute_speeds(case: TimingBeltCase, sheet: Worksheet, diameter_mm: float) -> tuple[float, float]:
     """The speeds of the driving pulley and of the belt, each from whichever is given."""
     per_rpm = belt_speed_m_per_s(diameter_mm, 1)
     if (rpm := case.driver_speed_rpm) is None:
@@ -92,7 +97,7 @@ def _compute_speeds(case: TimingBeltCase, sheet: Sheet, diameter_mm: float) -> t
     return rpm, speed
 
 
-def _compute_drive_pull_n(case: TimingBeltCase, sheet: Sheet, diameter_mm: float, speed: float) -> float:
+def _compute_drive_pull_n(case: TimingBeltCase, sheet: Worksheet, diameter_mm: float, speed: float) -> float:
     name = "effective_pull_n"
     if case.torque_nm:
         return sheet.work(name, 2000 * case.torque_nm / diameter_mm, "2000 * torque_nm / pitch_diameter_mm")
@@ -102,7 +107,7 @@ def _compute_drive_pull_n(case: TimingBeltCase, sheet: Sheet, diameter_mm: float
     return sheet.work(name, pull_n(case.need("power_kw", ""), speed), "1000 * power_kw / belt_speed_m_per_s")
 
 
-def _compute_mass_pull_n(case: TimingBeltCase, sheet: Sheet) -> float | None:
+def _compute_mass_pull_n(case: TimingBeltCase, sheet: Worksheet) -> float | None:
     if case.load_kg is None:
         why = "it counts only with load_kg, so the torque or power must include it"
         sheet.unused(why, "acceleration_m_per_s2", "guide", "friction")
@@ -120,7 +125,7 @@ def _compute_mass_pull_n(case: TimingBeltCase, sheet: Sheet) -> float | None:
 
 
 def _count_teeth_in_mesh(
-    case: TimingBeltCase, sheet: Sheet, pitch: float, teeth: int, other: int, belt: str
+    case: TimingBeltCase, sheet: Worksheet, pitch: float, teeth: int, other: int, belt: str
 ) -> int:
     wrap_deg, other_wrap_deg = timing_parts.lay_out(case, sheet, pitch, teeth, belt)
     most = sheet.constant(f"max_teeth_in_mesh_{belt}")
@@ -149,7 +154,7 @@ def _count_teeth_in_mesh(
     return in_mesh
 
 
-def _choose_width_mm(sheet: Sheet, pitch: float, column: str, least_mm: float, tension_n: float) -> float:
+def _choose_width_mm(sheet: Worksheet, pitch: float, column: str, least_mm: float, tension_n: float) -> float:
     for row in sheet.ranked(sheet.rows("tension", pitch_mm=pitch), "width_mm"):
         width: float = row["width_mm"]
         if (

@@ -2,7 +2,7 @@
 
 from math import acos, degrees, pi
 
-from beltdata.calc.sheet import Gap, Sheet
+from beltdata.calc.sheet import Gap, Worksheet
 from beltdata.errors import InputError
 from beltdata.forms.timing_belt import TimingBeltCase
 from beltdata.methods.geometry import open_belt, whole_pitches
@@ -21,7 +21,7 @@ _OMEGA_PATH = (
 NEAR_DIAMETER_SHARE = 0.04
 
 
-def find_nearest_teeth(sheet: Sheet, pitch: float, diameter_mm: float) -> int:
+def find_nearest_teeth(sheet: Worksheet, pitch: float, diameter_mm: float) -> int:
     listed = {row["teeth"] for row in sheet.rows("pulleys", pitch_mm=pitch)}
     wanted = diameter_mm * pi / pitch
     if not listed or not min(listed) - 1 < wanted < max(listed) + 1:
@@ -39,7 +39,9 @@ def least_wrap_deg(teeth: int, other_teeth: int) -> float:
     return degrees(2 * acos(abs(teeth - other_teeth) / (teeth + other_teeth)))
 
 
-def lay_out(case: TimingBeltCase, sheet: Sheet, pitch: float, teeth: int, belt: str) -> tuple[float, float]:
+def lay_out(
+    case: TimingBeltCase, sheet: Worksheet, pitch: float, teeth: int, belt: str
+) -> tuple[float, float]:
     """Check the least sizes and work out the length. Returns the wraps on the two pulleys."""
     other_teeth, centres_mm = case.driven_teeth or teeth, case.centre_distance_mm
     idlers_mm = case.inner_idler_mm, case.outer_idler_mm
@@ -67,7 +69,7 @@ def lay_out(case: TimingBeltCase, sheet: Sheet, pitch: float, teeth: int, belt: 
 
 
 def _check_least_sizes(
-    sheet: Sheet, pitch: float, teeth: int, inner_mm: float | None, outer_mm: float | None
+    sheet: Worksheet, pitch: float, teeth: int, inner_mm: float | None, outer_mm: float | None
 ) -> tuple[float | None, float]:
     """Check pulleys and idlers. Returns the outer idler's pitch diameter, and the metres on a roll."""
     fewest = sheet.put_cell("min_teeth", "belt_properties", "min_pulley_teeth", pitch_mm=pitch)
@@ -78,7 +80,7 @@ def _check_least_sizes(
 
 
 def _omega_path_mm(
-    case: TimingBeltCase, sheet: Sheet, diameter_mm: float, idler_mm: float | None
+    case: TimingBeltCase, sheet: Worksheet, diameter_mm: float, idler_mm: float | None
 ) -> float | None:
     """A quarter turn round each idler, and half a turn round the pulley between them."""
     if not (case.centre_distance_mm and idler_mm and case.omega_offset_mm):
@@ -94,7 +96,7 @@ def _omega_path_mm(
     return case.centre_distance_mm + (pi / 2 - 1) * (diameter_mm + idler_mm) + 2 * case.omega_offset_mm
 
 
-def _compute_length(sheet: Sheet, pitch: float, path_mm: float | None, belt: str) -> None:
+def _compute_length(sheet: Worksheet, pitch: float, path_mm: float | None, belt: str) -> None:
     name = "min_spliced_length_mm"
     if belt == "open":
         sheet.unused("the belt is open", name)
@@ -110,7 +112,7 @@ def _compute_length(sheet: Sheet, pitch: float, path_mm: float | None, belt: str
         sheet.at_least("length", "The spliced belt", length_mm, least, " mm", "Move the shafts apart.")
 
 
-def _check_idler(sheet: Sheet, pitch: float, side: str, outside_mm: float | None) -> float | None:
+def _check_idler(sheet: Worksheet, pitch: float, side: str, outside_mm: float | None) -> float | None:
     """Check the inner or outer idler. Returns its pitch diameter."""
     name = f"min_{side}_idler_mm"
     least = sheet.put_cell(name, "belt_properties", name, pitch_mm=pitch)
@@ -122,7 +124,9 @@ def _check_idler(sheet: Sheet, pitch: float, side: str, outside_mm: float | None
     return sheet.work(f"{side}_idler_pitch_diameter_mm", diameter_mm, f"{side}_idler_mm + {offset}")
 
 
-def look_up_parts(sheet: Sheet, belt: str, pitch: float, width: float, teeth: int, other: int | None) -> None:
+def look_up_parts(
+    sheet: Worksheet, belt: str, pitch: float, width: float, teeth: int, other: int | None
+) -> None:
     def put(table: str, columns: dict[str, str], **more: float) -> bool:
         rows = sheet.rows(table, pitch_mm=pitch, width_mm=width, **more)
         for name, column in columns.items() if rows else ():

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from beltdata.calc.result import format_sentence
-from beltdata.calc.sheet import Gap, Sheet
+from beltdata.calc.sheet import Gap, Worksheet
 from beltdata.errors import InputError
 from beltdata.forms.timing_belt import TimingBeltCase
 from beltdata.reader.grades import Grade
@@ -11,10 +11,10 @@ from beltdata.reader.spline import Member
 from beltdata.text.quantities import number_part
 from beltdata.text.spelling import suggest
 
-Sizing = Callable[[Sheet, float], None]
+Sizing = Callable[[Worksheet, float], None]
 
 
-def size_on_a_pitch(case: TimingBeltCase, sheet: Sheet, size: Sizing) -> None:
+def size_on_a_pitch(case: TimingBeltCase, sheet: Worksheet, size: Sizing) -> None:
     pitches = _list_pitches_mm(case, sheet)
     if len(pitches) == 1:
         size(sheet, pitches[0])
@@ -38,7 +38,7 @@ def size_on_a_pitch(case: TimingBeltCase, sheet: Sheet, size: Sizing) -> None:
     _adopt_the_best(case, sheet, trials)
 
 
-def _list_pitches_mm(case: TimingBeltCase, sheet: Sheet) -> list[float]:
+def _list_pitches_mm(case: TimingBeltCase, sheet: Worksheet) -> list[float]:
     table = sheet.table("tension")
     pitches = [case.pitch_mm] if case.pitch_mm else table.choices("pitch_mm")
     if case.width_mm is None:
@@ -53,7 +53,7 @@ def _list_pitches_mm(case: TimingBeltCase, sheet: Sheet) -> list[float]:
     raise InputError(f"width_mm: {cause} {suggest(None, widths)}", field="width_mm")
 
 
-def _adopt_the_best(case: TimingBeltCase, sheet: Sheet, trials: dict[float, Sheet]) -> None:
+def _adopt_the_best(case: TimingBeltCase, sheet: Worksheet, trials: dict[float, Worksheet]) -> None:
     """Of the pitches that pass, take the one with least to review, then the chart's, then the narrowest."""
     widths, ranks = {}, []
     for pitch, trial in trials.items():
@@ -75,7 +75,7 @@ def _adopt_the_best(case: TimingBeltCase, sheet: Sheet, trials: dict[float, Shee
         sheet.warn("The {:g} mm pitch fails too. {}", pitch, f"{format_sentence(detail)} {cure}".strip())
 
 
-def _warn_if_off_chart(sheet: Sheet, charted_mm: list[float], pitch: float) -> bool:
+def _warn_if_off_chart(sheet: Worksheet, charted_mm: list[float], pitch: float) -> bool:
     """Warn, and return True, if the selection chart gives another pitch. It only advises."""
     if not charted_mm or pitch in charted_mm:
         return False
@@ -83,7 +83,7 @@ def _warn_if_off_chart(sheet: Sheet, charted_mm: list[float], pitch: float) -> b
     return True
 
 
-def _read_chart_mm(case: TimingBeltCase, sheet: Sheet, results: Mapping[str, float]) -> list[float]:
+def _read_chart_mm(case: TimingBeltCase, sheet: Worksheet, results: Mapping[str, float]) -> list[float]:
     """The pitches that the chart gives, on both sides of a near border. Empty if it is missing."""
     if case.load_kg is None:
         chart, x, y = "pitch_by_power", results["driver_speed_rpm"], results["power_kw"]
@@ -101,7 +101,7 @@ def _read_chart_mm(case: TimingBeltCase, sheet: Sheet, results: Mapping[str, flo
     return []
 
 
-def _load_chart(sheet: Sheet, chart: str) -> tuple[bool, list[tuple[float, Member]]]:
+def _load_chart(sheet: Worksheet, chart: str) -> tuple[bool, list[tuple[float, Member]]]:
     """Whether the bundle has it as zones, and the line of each pitch's limit, if users supplied those."""
     bundle, name = sheet.bundle, sheet.prefix + chart
     has_zones = name in bundle.zone_names and bundle.zones(name).grade is not Grade.MISSING

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
-from beltdata.plots.svg import Line, Plot
+from beltdata.plots.svg import LinePlot, PlotLine
 from beltdata.reader.curve import Curve, Reading
-from beltdata.reader.zones import Zone, Zones
+from beltdata.reader.zones import ChartZone, Zones
 
 MIN_SAMPLES = 120
 MAX_DRAWN_POINTS = 200
@@ -44,20 +44,20 @@ def _axis_title(name: str, unit: str) -> str:
     return f"{name} ({unit})" if unit else name
 
 
-def curve_plot(curve: Curve, lines: Sequence[Line]) -> Plot:
+def curve_plot(curve: Curve, lines: Sequence[PlotLine]) -> LinePlot:
     titles = _axis_title(curve.x_name, curve.x_unit), _axis_title(curve.y_name, curve.y_unit)
-    return Plot(*titles, lines, is_log(curve, "x"), is_log(curve, "y"))
+    return LinePlot(*titles, lines, is_log(curve, "x"), is_log(curve, "y"))
 
 
 def curve_line(
     curve: Curve, parameters: Mapping[str, Any], label: str, colour: str, dashed: bool = False
-) -> Line:
+) -> PlotLine:
     """The member with these parameters, or the blend of its neighbours, with its band and points."""
     members = [member.document for member in curve.members if member.parameters == parameters]
     xs = samples(*curve.domain(**parameters), knots(members), is_log(curve, "x"))
     readings = [curve.read(x, **parameters) for x in xs]
     points = [(x, y) for member in members for x, y in member.get("points", ())]
-    return Line(
+    return PlotLine(
         label,
         colour,
         path=[(x, reading.value) for x, reading in zip(xs, readings, strict=True)],
@@ -74,12 +74,12 @@ def _band_outline(xs: Sequence[float], readings: Sequence[Reading]) -> list[tupl
     return [(x, at.high) for x, at in placed] + [(x, at.low) for x, at in reversed(placed)]
 
 
-def zone_line(zone: Zone, label: str, colour: str, dashed: bool = False) -> Line:
+def zone_line(zone: ChartZone, label: str, colour: str, dashed: bool = False) -> PlotLine:
     """Its outline, shaded unless it is dashed."""
     closed = [*zone.polygon, zone.polygon[0]]
-    return Line(label, colour, closed, band=() if dashed else closed, dashed=dashed)
+    return PlotLine(label, colour, closed, band=() if dashed else closed, dashed=dashed)
 
 
-def zones_plot(chart: Zones, lines: Sequence[Line]) -> Plot:
+def zones_plot(chart: Zones, lines: Sequence[PlotLine]) -> LinePlot:
     x, y = chart.x, chart.y
-    return Plot(_axis_title(x.name, x.unit), _axis_title(y.name, y.unit), lines, x.is_log, y.is_log)
+    return LinePlot(_axis_title(x.name, x.unit), _axis_title(y.name, y.unit), lines, x.is_log, y.is_log)

@@ -18,7 +18,7 @@ DASHED = ' stroke-dasharray="5 3"'
 Point = tuple[float, float]
 
 
-class Line(NamedTuple):
+class PlotLine(NamedTuple):
     """`band` is the outline of a shaded area. `caption` is written in the middle of the path."""
 
     label: str
@@ -30,12 +30,12 @@ class Line(NamedTuple):
     caption: str = ""
 
 
-class Plot(NamedTuple):
+class LinePlot(NamedTuple):
     """`marks` are labelled points, such as an operating point."""
 
     x_title: str
     y_title: str
-    lines: Sequence[Line]
+    lines: Sequence[PlotLine]
     x_log: bool = False
     y_log: bool = False
     height: int = 290
@@ -88,7 +88,7 @@ def _round_values(low: float, high: float, wanted: int) -> list[float]:
     ]
 
 
-def draw_svg(plot: Plot) -> str:
+def draw_svg(plot: LinePlot) -> str:
     points = [point for line in plot.lines for part in (line.path, line.band, line.points) for point in part]
     points += [point for point, _ in plot.marks]
     x = PlotAxis((x for x, _ in points), plot.x_log, LEFT_PX, plot.width - RIGHT_PX, 0.0)
@@ -101,7 +101,7 @@ def draw_svg(plot: Plot) -> str:
     )
 
 
-def _draw_axes(plot: Plot, x: PlotAxis, y: PlotAxis) -> Iterator[str]:
+def _draw_axes(plot: LinePlot, x: PlotAxis, y: PlotAxis) -> Iterator[str]:
     for at, label in x.ticks:
         yield f'<path stroke="#e0e4e9" d="M{at} {y.start_px}V{y.end_px}"/>'
         yield f'<text x="{at}" y="{y.start_px + 15}">{label}</text>'
@@ -114,7 +114,7 @@ def _draw_axes(plot: Plot, x: PlotAxis, y: PlotAxis) -> Iterator[str]:
     yield f'<text transform="translate(12 {middle}) rotate(-90)">{escape(plot.y_title)}</text>'
 
 
-def _draw_lines(plot: Plot, x: PlotAxis, y: PlotAxis) -> Iterator[str]:
+def _draw_lines(plot: LinePlot, x: PlotAxis, y: PlotAxis) -> Iterator[str]:
     def pixels(points: Iterable[Point]) -> list[str]:
         return [f"{x.pixel(a):g},{y.pixel(b):g}" for a, b in points if math.isfinite(a) and math.isfinite(b)]
 
@@ -135,7 +135,7 @@ def _draw_lines(plot: Plot, x: PlotAxis, y: PlotAxis) -> Iterator[str]:
             yield f'<text x="{across:.1f}" y="{down:.1f}">{escape(line.caption)}</text>'
 
 
-def _draw_marks(plot: Plot, x: PlotAxis, y: PlotAxis) -> Iterator[str]:
+def _draw_marks(plot: LinePlot, x: PlotAxis, y: PlotAxis) -> Iterator[str]:
     for point, label in plot.marks:
         across, down = x.pixel(point[0]), y.pixel(point[1])
         anchor, dx = ("end", -7) if across > (x.start_px + x.end_px) / 2 else ("start", 7)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from beltdata.calc.fields import LARGEST, REQUIRED, SMALLEST, Choice, Field, Flag, Number
+from beltdata.calc.fields import LARGEST, REQUIRED, SMALLEST, Choice, Flag, InputField, Number
 from beltdata.errors import InputError
 from beltdata.procedures.scope import Entry, ProcedureError, Scope, allow_only, read_keyword, read_sentence
 from beltdata.reader.bundle import BundleReader
@@ -29,7 +29,7 @@ class _GroupChoice(Choice):
             raise InputError(f"{repr(value)[:40]} is not known. {suggest(value, items)}") from None
 
 
-def read_input(entry: Entry, scope: Scope) -> Field:
+def read_input(entry: Entry, scope: Scope) -> InputField:
     name = entry["name"]
     unit = read_sentence(entry, "unit", unit_of(name))
     scope.declare(name, unit)
@@ -40,7 +40,7 @@ def read_input(entry: Entry, scope: Scope) -> Field:
     return field
 
 
-def _make_field(entry: Entry, description: str, unit: str, scope: Scope) -> Field:
+def _make_field(entry: Entry, description: str, unit: str, scope: Scope) -> InputField:
     if "choices" in entry:
         allow_only(entry, "a choice", *_COMMON, "unit", "choices")
         choices = _read_choices(entry["choices"], scope)

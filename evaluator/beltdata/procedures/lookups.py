@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 
 from beltdata.calc.formula import Value, Values, round_off_noise
-from beltdata.calc.sheet import Gap, Sheet
+from beltdata.calc.sheet import Gap, Worksheet
 from beltdata.errors import NoValueError
 from beltdata.procedures.scope import Entry, ProcedureError, Scope, require_arguments
 from beltdata.procedures.sources import Source, evaluate_arguments
@@ -57,7 +57,7 @@ class TableSource(Source):
             raise ProcedureError(f"{self.column} holds text, so it cannot be read between two rows.")
         return searches
 
-    def value(self, values: Values, sheet: Sheet) -> Value:
+    def value(self, values: Values, sheet: Worksheet) -> Value:
         criteria = evaluate_arguments(self._at, values)
         if not self._searches:
             return self._take(sheet, self.name, sheet.row(self.name, self._short_name, criteria))
@@ -102,7 +102,7 @@ class TableSource(Source):
             raise Gap(self.name, f"{fault}. The procedure must also say {' and '.join(keys)}.")
         return found[0]
 
-    def _take(self, sheet: Sheet, name: str, row: Row) -> Value:
+    def _take(self, sheet: Worksheet, name: str, row: Row) -> Value:
         cell: Value = sheet.take(name, self._short_name, row, self.column, self.name)
         return cell
 

@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 
 from beltdata.calc import result
 from beltdata.calc.case import Case
-from beltdata.calc.fields import LARGEST, Field, reading
+from beltdata.calc.fields import LARGEST, InputField, reading
 from beltdata.calc.formula import FormulaError
 from beltdata.calc.method import Method, opened
-from beltdata.calc.sheet import Sheet
+from beltdata.calc.sheet import Worksheet
 from beltdata.errors import InputError
 from beltdata.procedures.inputs import read_input
 from beltdata.procedures.lookups import TableSource
@@ -90,7 +90,7 @@ class Procedure(Method[..., ProcedureResult]):
         return source.column if isinstance(source, TableSource) else None
 
     def _case(self) -> type[Case]:
-        fields: dict[str, Field] = dict(self.inputs)
+        fields: dict[str, InputField] = dict(self.inputs)
         for step in (step for step in self.steps.values() if step.safer):
             fields[step.name] = reading(step.description, step.safer, least=-LARGEST, unit=step.unit)
         case: type[Case] = type("ProcedureCase", (Case,), {})
@@ -107,16 +107,16 @@ class Procedure(Method[..., ProcedureResult]):
         }
         return kind
 
-    def _work_out(self, case: Case, sheet: Sheet) -> None:
+    def _work_out(self, case: Case, sheet: Worksheet) -> None:
         self._run(sheet, {})
         if sheet.ok:
             self._try_band_edges(sheet)
 
-    def _run(self, sheet: Sheet, pinned: Mapping[str, float]) -> Sheet:
+    def _run(self, sheet: Worksheet, pinned: Mapping[str, float]) -> Worksheet:
         run = ProcedureRun(sheet, {**self.case.defaults, **sheet.given}, pinned)
         return run.through([*self.steps.values()], [*self.checks.values()])
 
-    def _try_band_edges(self, sheet: Sheet) -> None:
+    def _try_band_edges(self, sheet: Worksheet) -> None:
         """A design that holds only on the middle of a curve's band is not known to hold."""
         bands: dict[str, tuple[Any, Any]] = {
             name: (use.low, use.high)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from beltdata.calc.formula import Formula, Value, Values, round_off_noise
-from beltdata.calc.sheet import Gap, Sheet
+from beltdata.calc.sheet import Gap, Worksheet
 from beltdata.procedures.scope import Entry, ProcedureError, Scope, read_keyword, require_arguments
 from beltdata.text.spelling import described, squeeze
 from beltdata.text.units import unit_of
@@ -19,7 +19,7 @@ class Source:
     def __init__(self, entry: Entry, scope: Scope) -> None:
         self.name: str = entry["name"]
 
-    def value(self, values: Values, sheet: Sheet) -> Value:
+    def value(self, values: Values, sheet: Worksheet) -> Value:
         raise NotImplementedError
 
 
@@ -38,7 +38,7 @@ class FormulaSource(Source):
         self._formula = scope.formula(entry["formula"])
         self.formula = self._formula.text
 
-    def value(self, values: Values, sheet: Sheet) -> Value:
+    def value(self, values: Values, sheet: Worksheet) -> Value:
         return self._formula.value(values)
 
 
@@ -52,7 +52,7 @@ class ConstantSource(Source):
         constant = scope.bundle.constants[self.resource]
         self.title, self.section, self.unit = constant.description, constant.section, constant.unit
 
-    def value(self, values: Values, sheet: Sheet) -> Value:
+    def value(self, values: Values, sheet: Worksheet) -> Value:
         trial = sheet.trial()  # which keeps it under the constant's name, not the step's
         value = trial.constant(self._short_name)
         sheet.used[self.name] = (self.name, *trial.used[self._short_name][1:])
@@ -76,7 +76,7 @@ class CurveSource(Source):
         self._at = scope.arguments(entry.get("at", {}), units, units)
         require_arguments(self._at, units)
 
-    def value(self, values: Values, sheet: Sheet) -> Value:
+    def value(self, values: Values, sheet: Worksheet) -> Value:
         parameters = evaluate_arguments(self._at, values)
         reading = sheet.curve(self.name, self._short_name, parameters.pop(self._x_name), **parameters)
         return float(getattr(reading, self.edge or "value"))
@@ -104,7 +104,7 @@ class ZoneSource(Source):
         for zone in (zone for zone in chart.names if self._values and squeeze(zone) not in self._values):
             raise ProcedureError(f"`values` lacks the zone {zone}. The chart has {', '.join(chart.names)}.")
 
-    def value(self, values: Values, sheet: Sheet) -> Value:
+    def value(self, values: Values, sheet: Worksheet) -> Value:
         point = evaluate_arguments(self._at, values)
         reading = sheet.zones(self.name, self._short_name, *point.values())
         if not reading.names:

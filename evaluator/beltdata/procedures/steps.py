@@ -5,7 +5,7 @@ from typing import Any
 
 from beltdata.calc.fields import Safer
 from beltdata.calc.formula import AbsentError, FormulaError, Value, Values
-from beltdata.calc.sheet import Gap, Sheet
+from beltdata.calc.sheet import Gap, Worksheet
 from beltdata.calc.working import written
 from beltdata.errors import InputError
 from beltdata.procedures.lookups import TableSource
@@ -52,11 +52,11 @@ class ProcedureStep:
             raise ProcedureError("only a number can be `safer`.")
         scope.declare(self.name, self.unit)
 
-    def value(self, values: Values, sheet: Sheet) -> Value:
+    def value(self, values: Values, sheet: Worksheet) -> Value:
         if (own := sheet.own(self.name)) is None:
             return self.source.value(values, sheet)
         try:
-            theirs = float(self.source.value(values, Sheet(sheet.bundle, sheet.prefix, {})))
+            theirs = float(self.source.value(values, Worksheet(sheet.bundle, sheet.prefix, {})))
             sheet.hold(self.name, theirs, theirs)
         except Gap as gap:
             if not gap.is_missing:
@@ -80,7 +80,7 @@ class ProcedureCheck:
         if not self.holds.names:
             raise ProcedureError("`holds` names no input or step, so it checks nothing.")
 
-    def make(self, values: Values, sheet: Sheet) -> None:
+    def make(self, values: Values, sheet: Worksheet) -> None:
         is_met = self.holds.holds(values)
         working = f"{written(self.holds.text)} is {written(self.holds.text, values)}"
         detail = f"{f'{self.says}: ' * bool(self.says)}{working}, which {'holds' if is_met else 'is not so'}."
@@ -93,12 +93,12 @@ class ProcedureCheck:
 class ProcedureRun:
     """One pass through a procedure. What does not rest on a failed step is still worked out."""
 
-    def __init__(self, sheet: Sheet, inputs: Mapping[str, Any], pinned: Values | None = None) -> None:
+    def __init__(self, sheet: Worksheet, inputs: Mapping[str, Any], pinned: Values | None = None) -> None:
         self.sheet, self.values, self._pinned = sheet, dict(inputs), pinned or {}
         # For each step with no value, the name that it goes back to; None where that is a failure.
         self._lacking: dict[str, str | None] = {}
 
-    def through(self, steps: Sequence[ProcedureStep], checks: Sequence[ProcedureCheck]) -> Sheet:
+    def through(self, steps: Sequence[ProcedureStep], checks: Sequence[ProcedureCheck]) -> Worksheet:
         for step in steps:
             self._work(step)
         for check in checks:

@@ -47,7 +47,7 @@ class ZoneAxis:
         return (self._scaled(value) - self._start) / self.span
 
 
-class Zone:
+class ChartZone:
     """`polygon` is in axis units. Its sides are straight as the chart is drawn."""
 
     def __init__(self, document: Mapping[str, Any], x: ZoneAxis, y: ZoneAxis) -> None:
@@ -119,7 +119,7 @@ class Zones:
         self.document = document
         self.name, self.title, self.section = (str(document[key]) for key in ("name", "title", "section"))
         self.x, self.y = ZoneAxis(document["x"]), ZoneAxis(document["y"])
-        self.zones = tuple(Zone(zone, self.x, self.y) for zone in document["zones"])
+        self.zones = tuple(ChartZone(zone, self.x, self.y) for zone in document["zones"])
         self.names = tuple(dict.fromkeys(zone.name for zone in self.zones if zone.name))
         self.grade = weakest(*(zone.grade for zone in self.zones)) if self.zones else Grade.MISSING
 

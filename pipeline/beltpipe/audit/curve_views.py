@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from beltdata import Curve
 from beltdata.plots.lines import curve_line, curve_plot
-from beltdata.plots.svg import COLOURS, GREY, Line, Plot
+from beltdata.plots.svg import COLOURS, GREY, LinePlot, PlotLine
 from beltpipe.audit.curves import CurveChange, MemberState
 from beltpipe.audit.provenance import describe_origin
 from beltpipe.views.contents import Contents
@@ -88,9 +88,9 @@ def plot_curve_changes(
         yield ReportFigure(f"{change.resource} {change.series}".strip(), plots, notes=notes)
 
 
-def _plot_difference(above: Plot, change: CurveChange) -> Plot:
+def _plot_difference(above: LinePlot, change: CurveChange) -> LinePlot:
     ends = [x for line in above.lines for x, _ in (line.path[0], line.path[-1])]
-    zero = Line("", GREY, [(min(ends), 0), (max(ends), 0)], dashed=True)
+    zero = PlotLine("", GREY, [(min(ends), 0), (max(ends), 0)], dashed=True)
     worst = [point for point in change.shifts_pct if point[0] == change.at]
-    lines = [zero, Line("", COLOURS[1], change.shifts_pct, points=worst)]
+    lines = [zero, PlotLine("", COLOURS[1], change.shifts_pct, points=worst)]
     return above._replace(y_title="new − old (%)", lines=lines, y_log=False, height=DIFFERENCE_HEIGHT)

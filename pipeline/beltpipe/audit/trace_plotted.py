@@ -6,7 +6,7 @@ from typing import Any
 
 from beltdata import Curve, Grade, InputError, NoValueError
 from beltdata.reader.spline import Member
-from beltdata.reader.zones import Zone
+from beltdata.reader.zones import ChartZone
 from beltpipe.audit.provenance import get_member_origin
 from beltpipe.audit.question import Question
 from beltpipe.audit.trace_values import drop_repeats, trace_cell, trace_constant
@@ -105,7 +105,7 @@ def trace_zones(contents: Contents, question: Question) -> Record:
     return {"at": point, "zone_reading": reading._asdict(), "zones": zones, "values": []}
 
 
-def _trace_zone(contents: Contents, chart: str, zone: Zone) -> Record:
+def _trace_zone(contents: Contents, chart: str, zone: ChartZone) -> Record:
     source = get_member_origin(contents, chart, dict(zone.document))
     if zone.grade is not Grade.MISSING and (positions := zone.document["source"].get("positions")):
         source["positions"] = positions

@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import NDArray
 
 from beltdata.reader.grades import weakest
-from beltdata.reader.zones import Zone, Zones
+from beltdata.reader.zones import ChartZone, Zones
 from beltpipe.audit.curves import SAME_WITHIN
 from beltpipe.views.contents import Contents
 
@@ -65,7 +65,7 @@ def _compare_zone(resource: str, name: str, old: Zones | None, new: Zones | None
 
 
 def _measure_hausdorff(
-    before: Sequence[Zone], old: Zones, after: Sequence[Zone], new: Zones
+    before: Sequence[ChartZone], old: Zones, after: Sequence[ChartZone], new: Zones
 ) -> tuple[float, list[float]]:
     """Return the greatest distance from either border to the other, as a share of the frame, and where."""
     outlines, places = [], []
@@ -88,7 +88,7 @@ def _get_scales(chart: Zones) -> tuple[bool, bool]:
     return chart.x.is_log, chart.y.is_log
 
 
-def _sample_border(zone: Zone, chart: Zones) -> Floats:
+def _sample_border(zone: ChartZone, chart: Zones) -> Floats:
     """Return closely spaced points all round the zone, in axis units."""
     sides = []
     for at, (start, end) in enumerate(zip(zone.polygon, [*zone.polygon[1:], zone.polygon[0]], strict=True)):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from beltdata.plots.svg import Plot
+from beltdata.plots.svg import LinePlot
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Facts:
 @dataclass(frozen=True)
 class ReportFigure:
     title: str
-    plots: Sequence[Plot] = ()
+    plots: Sequence[LinePlot] = ()
     png: bytes = b""
     notes: Sequence[str] = ()
     grades: Sequence[str] = ()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from beltdata import BeltdataError, Bundle, Curve, Zones, calculate
 from beltdata.plots.lines import curve_line, curve_plot, zone_line, zones_plot
-from beltdata.plots.svg import COLOURS, Line
+from beltdata.plots.svg import COLOURS, PlotLine
 from beltpipe.paths import Workspace
 from beltpipe.views.contents import Contents, Record
 from beltpipe.views.document import ReportFigure
@@ -55,7 +55,7 @@ def plot_curve(workspace: Workspace, curve: Curve, readings: list[WorkedReading]
     members = [member for member in curve.document["members"] if member["grade"] != "missing"]
     for shared, family in _split_into_families(curve, members):
         grades = list_grades(family)
-        lines: list[Line] = []
+        lines: list[PlotLine] = []
         for member, colour in zip(family, cycle(COLOURS)):
             own = pairs({name: value for name, value in member["parameters"].items() if name not in shared})
             label = f"{own} ({member['grade']})" if len(grades) > 1 else own

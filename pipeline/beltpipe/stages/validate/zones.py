@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from beltdata import Bundle, Grade
-from beltdata.reader.zones import Zone
+from beltdata.reader.zones import ChartZone
 from beltpipe.stages.validate.findings import Checked, Findings, make_source_failure
 
 # As a share of the frame. An outline that is traced or clicked may overshoot by this much beyond its band.
@@ -13,7 +13,7 @@ _SLIP = 0.005
 
 
 def check_zones(bundle: Bundle, findings: Findings) -> None:
-    checks: dict[str, tuple[str, Callable[[Zone], str | None]]] = {
+    checks: dict[str, tuple[str, Callable[[ChartZone], str | None]]] = {
         "within the frame": ("a zone's corners lie within the chart's frame", _check_inside_frame),
         "outline": ("a zone has a name and an area, and its sides do not cross", _check_outline),
     }
@@ -28,7 +28,7 @@ def check_zones(bundle: Bundle, findings: Findings) -> None:
             findings.add(Checked(name, "zones", chart.name, description, len(zones), len(failures)), failures)
 
 
-def _check_inside_frame(zone: Zone) -> str | None:
+def _check_inside_frame(zone: ChartZone) -> str | None:
     is_outside = (np.abs(np.array(zone.corners) - 0.5) > 0.5 + _SLIP + np.array(zone.band)).any(axis=1)
     return (
         f"its corner {_format_corner(zone, int(is_outside.argmax()))} is outside the frame"
@@ -37,7 +37,7 @@ def _check_inside_frame(zone: Zone) -> str | None:
     )
 
 
-def _check_outline(zone: Zone) -> str | None:
+def _check_outline(zone: ChartZone) -> str | None:
     if not zone.name:
         return "it has no name"
     starts = np.array(zone.corners)
@@ -55,5 +55,5 @@ def _check_outline(zone: Zone) -> str | None:
     return "it has no area" if area < _SLIP**2 else None
 
 
-def _format_corner(zone: Zone, at: int) -> str:
+def _format_corner(zone: ChartZone, at: int) -> str:
     return "({:g}, {:g})".format(*zone.polygon[at])
