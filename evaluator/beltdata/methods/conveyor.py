@@ -6,8 +6,8 @@ from beltdata.calc.method import method
 from beltdata.calc.sheet import ROUNDING, Breach, Gap, Worksheet
 from beltdata.errors import InputError
 from beltdata.forms.conveyor import Conveyor, ConveyorCase
+from beltdata.methods import conveyor_take_up as take_up
 from beltdata.methods.conveyor_pull import compute_pull_n
-from beltdata.methods.conveyor_take_up import size_counterweight, size_screw_take_up, static_force_n
 from beltdata.methods.geometry import shaft_load_n
 from beltdata.methods.pulls import put_power
 from beltdata.reader.grades import State
@@ -31,7 +31,7 @@ def conveyor(case: ConveyorCase, sheet: Worksheet) -> None:
         factor = sheet.cell("c3", "c3", "c3", **drum) * sheet.constant("c3_reference_wrap_deg")
         width_by_diameter_mm2 = pull * factor / case.driver_wrap_deg
 
-    at_rest = static_force_n(case, sheet, pull, c1)
+    at_rest = take_up.static_force_n(case, sheet, pull, c1)
     width = _size_belt(case, sheet, tight, holes_mm, width_by_diameter_mm2, at_rest)
     if width_by_diameter_mm2:
         sheet.put(min_driver_diameter_mm=width_by_diameter_mm2 / width)
@@ -41,9 +41,9 @@ def conveyor(case: ConveyorCase, sheet: Worksheet) -> None:
         slack_drum_shaft_load_n=shaft_load_n(slack, slack, case.drum_wrap_deg),
     )
     if case.take_up == "gravity":
-        size_counterweight(case, sheet, slack)
+        take_up.size_counterweight(case, sheet, slack)
     else:
-        size_screw_take_up(case, sheet, at_rest, width)
+        take_up.size_screw_take_up(case, sheet, at_rest, width)
 
 
 def _check_holes_mm(case: ConveyorCase, sheet: Worksheet) -> float:
@@ -106,7 +106,7 @@ def _size_belt(
     width = case.width_mm
     if width is None:
         for_drum_mm = grip_mm2 / case.driver_diameter_mm if case.driver_diameter_mm else 0
-        stiffness = case.stiffness_1pct_n_per_mm
+        stiffness = take_up.trusted_stiffness_n_per_mm(case)
         for_stretch_mm = rest_n / (stiffness * sheet.constant("usual_max_elongation_pct")) if stiffness else 0
         width = _round_up_width_mm(
             sheet, max(sheet.results["min_width_mm"], for_drum_mm, for_stretch_mm), holes_mm

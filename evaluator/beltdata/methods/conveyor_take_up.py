@@ -1,8 +1,9 @@
 """Siegling Transilon: a conveyor's tension at rest, and its take-up."""
 
-from functools import partial
+from functools import cache, partial
+from math import inf
 
-from beltdata.calc.sheet import Worksheet
+from beltdata.calc.sheet import ROUNDING, Worksheet
 from beltdata.forms.conveyor import ConveyorCase
 from beltdata.methods.geometry import shaft_load_n
 from beltdata.text.quantities import number_part
@@ -26,8 +27,8 @@ def static_force_n(case: ConveyorCase, sheet: Worksheet, pull: float, c1: float)
 def size_screw_take_up(case: ConveyorCase, sheet: Worksheet, force: float, width_mm: float) -> None:
     sheet.unused("it is for take_up=gravity", "take_up_wrap_deg", "take_up_drum_weight_n")
     if case.drive_position is None:
-        say = partial(sheet.flag, "usual_elongation") if case.stiffness_1pct_n_per_mm else sheet.warn
-        say("For the elongation, the loads at rest and the take-up, give drive_position.")
+        ask = partial(sheet.flag, "usual_elongation") if case.stiffness_1pct_n_per_mm else sheet.warn
+        ask("For the elongation, the loads at rest and the take-up, give drive_position.")
         sheet.unused("it needs drive_position", *_TRAVEL)
         return
     sheet.put(
@@ -41,8 +42,10 @@ def size_screw_take_up(case: ConveyorCase, sheet: Worksheet, force: float, width
         return
     elongation = force / (case.stiffness_1pct_n_per_mm * width_mm)
     sheet.put(elongation_pct=elongation)
-    if case.belt_type and (typical := number_part(case.belt_type.removeprefix("E ").partition("/")[0])):
-        _check_stiffness(sheet, case.stiffness_1pct_n_per_mm / float(typical), elongation)
+    if (trusted := trusted_stiffness_n_per_mm(case)) and trusted < case.stiffness_1pct_n_per_mm:
+        needed = force / (trusted * width_mm)
+        say = sheet.refer if needed > sheet.constant("usual_max_elongation_pct") * ROUNDING else sheet.warn
+        say("Confirm stiffness_1pct_n_per_mm: the type suggests {:g}, which needs {:.3g} %.", trusted, needed)
     if case.length_mm and case.length_tolerance_pct is not None:
         stretch_mm = (2 * case.length_tolerance_pct + elongation) / 100 * case.length_mm
         sheet.put(take_up_mm=stretch_mm / 2 + case.take_up_reserve_mm)
@@ -50,12 +53,15 @@ def size_screw_take_up(case: ConveyorCase, sheet: Worksheet, force: float, width
         sheet.unused("the take-up's travel needs both length_mm and length_tolerance_pct", *_TRAVEL)
 
 
-def _check_stiffness(sheet: Worksheet, ratio: float, elongation_pct: float) -> None:
-    """Hold the user's SD against the number in the type's name: the catalogue has 8 N/mm for E 8/2."""
-    if ratio > STIFFNESS_SPREAD:
-        text = "Confirm stiffness_1pct_n_per_mm: it is {:.2g} times the type's number, which needs {:.3g} %."
-        is_deciding = ratio * elongation_pct > sheet.constant("usual_max_elongation_pct")
-        (sheet.refer if is_deciding else sheet.warn)(text, ratio, ratio * elongation_pct)
+def trusted_stiffness_n_per_mm(case: ConveyorCase) -> float | None:
+    """The user's SD, or the number in the type's name if SD is far above that. The example's E 8/2 has 8."""
+    own, typical = case.stiffness_1pct_n_per_mm, _parse_type_number(case.belt_type)
+    return typical if own and own > STIFFNESS_SPREAD * typical else own
+
+
+@cache
+def _parse_type_number(belt_type: str | None) -> float:
+    return float(number_part((belt_type or "").removeprefix("E ").partition("/")[0]) or inf)
 
 
 def size_counterweight(case: ConveyorCase, sheet: Worksheet, slack: float) -> None:

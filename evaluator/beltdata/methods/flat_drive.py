@@ -25,6 +25,7 @@ def flat_drive(case: FlatDriveCase, sheet: Worksheet) -> None:
     speed = belt_speed_m_per_s(driver_mm, case.driver_speed_rpm)
     pull = pull_n(case.power_kw, speed)
     factor = _find_operating_factor(case, sheet)
+    reference = pull * factor
     sheet.put(
         driver_wrap_deg=path.driver_wrap_deg,
         driven_wrap_deg=path.driven_wrap_deg,
@@ -36,7 +37,7 @@ def flat_drive(case: FlatDriveCase, sheet: Worksheet) -> None:
         belt_speed_m_per_s=speed,
         effective_pull_n=pull,
         operating_factor=factor,
-        reference_force_n=pull * factor,
+        reference_force_n=reference,
         bending_hz=2 * 1000 * speed / path.length_mm,
     )
     small_mm, large_mm = (driver_mm, driven_mm) if driver_mm < driven_mm else (driven_mm, driver_mm)
@@ -48,9 +49,9 @@ def flat_drive(case: FlatDriveCase, sheet: Worksheet) -> None:
     sheet.warn(text, sheet.constant("longitudinal_margin_pct"))
 
     belt = choose_belt(case, sheet, coating, small_mm, min(path.driver_wrap_deg, path.driven_wrap_deg), speed)
-    safe_mm = pull * factor / belt.safe_pull_n_per_mm
+    safe_mm = reference / belt.safe_pull_n_per_mm
     sheet.terms["safe_pull_n_per_mm"] = belt.safe_pull_n_per_mm
-    sheet.put(min_width_mm=pull * factor / belt.pull_n_per_mm, safe_width_mm=safe_mm)
+    sheet.put(min_width_mm=reference / belt.pull_n_per_mm, safe_width_mm=safe_mm)
     sheet.results["width_mm"] = width = case.width_mm or _choose_width_mm(case, sheet, belt, safe_mm)
     sheet.at_least("width", "The width", width, safe_mm, " mm", _WIDER)
     flat_fitting.specify_belt_and_pulleys(case, sheet, width, path.length_mm, belt.elongation_pct, ratio)
@@ -73,7 +74,7 @@ def _choose_width_mm(case: FlatDriveCase, sheet: Worksheet, belt: Belt, least_mm
     widths = standard_widths_mm(sheet)
     for width in widths[widths.index(narrowest_mm) :]:
         static = belt.elongation_pct * stiffness * width
-        is_taut = belt.base_elongation_pct * stiffness * width > pull
+        is_taut = belt.base_elongation_pct * stiffness * width > pull  # at speed too
         if is_taut and not flat_vibration.resonates(case, sheet, span_mm, width, static, pull):
             if width > narrowest_mm:
                 sheet.warn("{:g} mm would carry the pull, but would slip or resonate.", narrowest_mm)

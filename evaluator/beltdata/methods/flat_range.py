@@ -31,10 +31,11 @@ def check_coating(sheet: Worksheet, member: str, coating: str | None) -> str:
 def check_surroundings(sheet: Worksheet, member: str, coating: str) -> None:
     """Check the temperature and any chemical. `coating` is empty where it is not known."""
     sheet.terms["underside"] = coating[:1] or "unknown"
-    sheet.recall(_check_line_temperature, working_temperature_c(sheet), member, coating)
+    temperature_c = working_temperature_c(sheet)
+    sheet.recall(_check_line_temperature, temperature_c, member, coating)
     if chemical := sheet.given.get("chemical"):
         _check_chemical(sheet, chemical, member, coating)
-        if abs(working_temperature_c(sheet) - ROOM_TEMPERATURE_C) > CLIMATE_MARGIN_K:
+        if abs(temperature_c - ROOM_TEMPERATURE_C) > CLIMATE_MARGIN_K:
             sheet.flag(
                 "resistance_climate", "Chemical resistance is rated at room temperature: test it (3.1)."
             )

@@ -65,10 +65,9 @@ def _check_temperatures(
         sheet.cell(name, "thermal_expansion", name, material=each) for each in materials
     )
     sheet.results["thermal_expansion_mm_per_m"] = per_metre = factor * (temperature - start)
-    tension_pct = (case.pretension_pct or 0) - per_metre / 10
-    if per_metre < 0 and tension_pct > sheet.results["max_pretension_pct"]:
-        text = "The cold tightens the belt to {:.2g} %, above any pretension (4.9.1). Fit it slack, or cold."
-        sheet.flag("thermal_expansion", text, tension_pct)
+    if -per_metre / 10 > sheet.results["max_pretension_pct"]:
+        text = "The cold shrinks the belt by {:.2g} %, above any pretension (4.9.1). Fit it slack, or cold."
+        sheet.flag("thermal_expansion", text, -per_metre / 10)
     hottest, room = sheet.constant("precaution_temperature_c"), sheet.constant("ambient_temperature_c")
     if temperature - start >= hottest - room and temperature < hottest:
         sheet.flag("thermal_expansion", "Fitted so cold, the belt outgrows its sprockets' pitch (4.9.1).")
