@@ -90,9 +90,9 @@ REVIEWS = [
     ("positive-drive", {"measured_length_mm": 16_010}, "too short"),
     ("positive-drive", {"conveyor_length_m": 0.1}, "Sprockets of 127.3 mm overlap"),
     ("bulk-conveyor", {"material": "sand", "density_t_per_m3": 0.5}, "less safe than the catalogue's 1.3"),
-    # The catalogue's example has SD = 8 N/mm for E 8/2, at which this belt needs 1.45 %.
+    # The catalogue's example has SD = 8 N/mm for E 8/2, at which this belt needs 1.44 %.
     ("conveyor", {"load_kg": 1400, "drive_position": "tail", "driver_diameter_mm": 400,
-                  "stiffness_1pct_n_per_mm": 80}, "suggests 8, which needs 1.45 %"),
+                  "stiffness_1pct_n_per_mm": 80}, "suggests 8, which needs 1.44 %"),
     ("live-roller", {"pull_factor": 2}, "less safe"),
     ("live-roller", {"tension_member": "aramid_fabric", "width_mm": 60}, "above 0.5 %"),
     ("elastic-belt", {"bending_pull_n_per_mm": 0}, "less safe"),

@@ -42,8 +42,7 @@ def flat_drive(case: FlatDriveCase, sheet: Worksheet) -> None:
     )
     small_mm, large_mm = (driver_mm, driven_mm) if driver_mm < driven_mm else (driven_mm, driver_mm)
     small_rpm, ratio = case.driver_speed_rpm * driver_mm / small_mm, large_mm / small_mm
-    sheet.terms.update(small_diameter_mm=small_mm, large_diameter_mm=large_mm)
-    sheet.terms.update(small_speed_rpm=small_rpm, ratio=ratio)
+    sheet.terms.update(small_diameter_mm=small_mm, small_speed_rpm=small_rpm, ratio=ratio)
     check_surroundings(sheet, case.tension_member, coating)
     text = "Longitudinal resonance is unchecked: it needs a {:g} % margin, and has no formula (9.8)."
     sheet.warn(text, sheet.constant("longitudinal_margin_pct"))

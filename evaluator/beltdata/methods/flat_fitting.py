@@ -44,6 +44,8 @@ def _specify_pulleys(
     check_width_is_listed(sheet, member, width_mm)
     sheet.results["pulley_width_mm"] = pulley_mm = _find_pulley_width_mm(sheet, width_mm)
     largest_mm = sheet.constant("consult_crown_diameter_mm")
+    if max(driver_mm, driven_mm) > largest_mm:
+        sheet.flag("crown", "For the crown of a pulley above {:g} mm, consult the maker (8.1).", largest_mm)
     for name, diameter_mm in ("driver_crown_mm", driver_mm), ("driven_crown_mm", driven_mm):
         if diameter_mm <= largest_mm or name in sheet.given:
             sheet.put_listed(
