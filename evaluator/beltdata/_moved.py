@@ -18,6 +18,11 @@ MOVED = {
         "text_files": "text.decoding",
     }.items()
 }
+# For some of those, the names that it had, each with where it is now.
+_RENAMED = {
+    "beltdata.zones": {"Axis": "reader.zones.ZoneAxis", "Zone": "reader.zones.ChartZone"},
+    "beltdata.loading": {"versions_in": "reader.releases.versions_in"},
+}
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -43,7 +48,10 @@ class MovedModules:
     def exec_module(self, module: "ModuleType") -> None:
         from importlib import import_module
 
-        sys.modules[module.__name__] = import_module(MOVED[module.__name__])
+        sys.modules[module.__name__] = moved = import_module(MOVED[module.__name__])
+        for old, path in _RENAMED.get(module.__name__, {}).items():
+            home, _, name = path.rpartition(".")
+            setattr(moved, old, getattr(import_module(f"beltdata.{home}"), name))
 
 
 sys.meta_path.append(MovedModules())

@@ -3,6 +3,7 @@ from importlib import import_module
 import pytest
 
 import beltdata
+from support.toy_procedure import sizes
 
 # Where releases 1.0.0 and 1.1.0 kept these.
 PATHS = [
@@ -26,6 +27,13 @@ def test_the_helpers_import_from_their_old_modules():
 
     assert (delimited.parse_number("1,5"), convert(1, "in", "mm")) == (1.5, 25.4)
     assert replay(beltdata.load("1.0.0"))
+
+
+def test_the_parts_of_a_selection_chart_keep_their_old_names():
+    from beltdata.zones import Axis, Zone
+
+    chart = beltdata.Zones(sizes())
+    assert isinstance(chart.x, Axis) and isinstance(chart.zones[0], Zone)
 
 
 def test_a_module_that_never_existed_is_still_absent():

@@ -65,7 +65,7 @@ def test_overlays_are_shown_for_an_edition_with_figures(report, toy, tmp_path):
     pdf = Workspace(tmp_path / "workspace").edition("toy", "2026").pdf
     pdf.parent.mkdir(parents=True)
     pdf.touch()
-    with patch("beltpipe.figures.overlays.overlays", return_value=[("Grip, page 1", b"picture")]):
+    with patch("beltpipe.figures.overlays.draw_overlays", return_value=[("Grip, page 1", b"picture")]):
         assert "base64,cGljdHVyZQ==" in sections_of(report(toy))["Curves"]
 
 
