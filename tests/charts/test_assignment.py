@@ -139,3 +139,14 @@ def test_the_check_doubts_each_kind_of_injected_fault(sheet):
     injected, doubted = inject_faults([sheet.save()], seed=1)
     assert set(injected) == set(FAULTS)
     assert doubted == injected
+
+
+def test_more_spare_labels_than_nameless_curves_doubt_the_chart(sheet):
+    graph = sheet.graph().axes()
+    graph.curve(lambda x: 5 + x)
+    graph.curve(lambda x: 30 + x)
+    for text, place in (("14.9", (8, 41)), ("13.9", (3, 90)), ("12.4", (7, 85))):
+        graph.write(text, graph.at(*place))
+    chart = sheet.chart()
+    assert sorted(names(chart)) == ["", "14.9"]
+    assert [doubt.kind for doubt in chart.doubts] == ["missing"]

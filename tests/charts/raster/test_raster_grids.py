@@ -115,3 +115,29 @@ def test_a_curve_that_ends_on_a_grid_line_as_heavy_as_itself_is_doubted(plot):
     ruled(plot, range(0, 11, 2), range(0, 11, 2), width=2).curve(lambda x: np.minimum(8, 10.5 - x), width=2)
     (series,) = plot.trace().series
     assert any("may go on along" in doubt for doubt in series.doubts)
+
+
+def test_the_flat_end_of_a_thin_black_curve_is_no_part_of_a_grey_grid(plot):
+    def levelling(x):
+        return 7.3 + np.exp(-2.5 * (x - 1))
+
+    for at in range(1, 10):
+        plot.stroke(plot.at([at, at], [0, 10]), "#a0a0a0", 2)
+        plot.stroke(plot.at([0, 10], [at, at]), "#a0a0a0", 2)
+    ruled(plot, [0, 10], [0, 10]).curve(levelling, width=0.8, span=(1, 10))
+    assert max(plot.misses(plot.trace(), levelling, span=(1, 10))) < 1.5
+
+
+def test_the_first_dash_of_a_flat_curve_is_no_tick(plot):
+    ruled(plot, [0, 10], [0, 10], width=2).curve(gentle, dashes=(8, 7))
+    (series,) = plot.trace().series
+    assert series.points[0, 0] < 0.1
+
+
+def test_specks_along_a_heavy_grid_line_do_not_lengthen_a_curve(plot):
+    ruled(plot, range(0, 11, 2), range(0, 11, 2), width=4).curve(lambda x: 4 + x / 4, width=5, span=(0.8, 9))
+    for x in np.arange(0.1, 1.3, 0.09):
+        plot.stroke(plot.at([x, x + 0.02], [3.88, 3.88]), width=1.2)
+    (series,) = plot.trace().series
+    assert series.points[:, 0].min() > 0.7
+    assert np.abs(series.points[:, 1] - 4 - series.points[:, 0] / 4).max() < 0.1

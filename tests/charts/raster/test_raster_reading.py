@@ -2,14 +2,14 @@
 
 import numpy as np
 import pytest
-from PIL import Image, ImageFilter
+from PIL import Image, ImageDraw, ImageFilter
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from beltpipe.charts import digitise
 from beltpipe.charts.document import digitise_image
 from beltpipe.charts.model import Hints
-from beltpipe.page import ocr
+from beltpipe.page import ocr, polylines
 
 pytestmark = pytest.mark.skipif(not ocr.available(), reason="needs the OCR extra")
 
@@ -220,3 +220,32 @@ def test_light_labels_on_a_dark_band_are_read(plot):
         plot.stroke([(x, 324), (x, 330)])
         plot.write(str(value), (x, 349), colour="white")
     assert max(plot.misses(read(plot.image()), upper)) < 1
+
+
+def test_a_legend_tells_a_chain_line_from_a_dotted_one(plot):
+    plot.axes()
+    for row, (name, pattern) in enumerate({"8 mm": (4, 4), "25 mm": (15, 4, 4, 4)}.items()):
+        sample = np.array([(90.0, 50 + 22 * row), (132, 50 + 22 * row)])
+        for line in (plot.course(lambda x, row=row: 1 + 2 * row + 0.3 * x, (0.5, 9.5)), sample):
+            stops = np.cumsum([0, *pattern * 100])[:-1].reshape(-1, 2)
+            for dash in stops[stops[:, 1] <= polylines.run_lengths(line)[-1]]:
+                plot.pen.line((polylines.points_along(line, dash) * plot.fine).ravel().tolist(), "black", 10)
+        plot.write(name, sample[1] + (12, 0), "lm")
+    found = read(plot.image()).series
+    assert [(one.label.replace(" ", ""), one.doubts) for one in found] == [("25mm", ()), ("8mm", ())]
+
+
+def test_short_side_scales_are_no_names_of_their_own_lines(plot):
+    plot.axes().curve(upper)
+    plot.canvas = plot.canvas.crop((0, 0, 640 * plot.fine, 390 * plot.fine))
+    plot.pen = ImageDraw.Draw(plot.canvas)
+    plot.pen.rectangle((500 * plot.fine - 1, 0, *plot.canvas.size), "white")
+    for x, top, heading in ((500, 190, "14"), (550, 140, "28")):
+        plot.stroke([(x, top), (x, top + 66)], width=1.3)
+        plot.write(heading, (x + 6, 20))
+        for value in (1, 1.5, 2, 3):
+            y = top + 66 * (1 - np.log(value) / np.log(3))
+            plot.stroke([(x, y), (x + 6, y)], width=1.3)
+            plot.write(f"{value:g}", (x + 9, y), "lm")
+    sides = read(plot.image()).side_axes
+    assert [(side.title, sorted(side.ticks)) for side in sides] == [(n, [1, 1.5, 2, 3]) for n in ("14", "28")]

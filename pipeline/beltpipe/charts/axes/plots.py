@@ -333,7 +333,8 @@ def _copy_main_scale(side: Ruler, plot: Plot) -> Ruler:
 def _side_distance(plot: Plot, ruler: Ruler) -> float:
     start, end = ruler.labelled
     alongside = -boxes.span_gap(ruler.labelled, boxes.span(plot.frame, ruler.horizontal))
-    if alongside < 0.5 * (end - start):
+    # With no line of their own, numbers that run on far past the frame belong to the page.
+    if alongside < (0.75 if ruler.line_at is None else 0.5) * (end - start):
         return math.inf
     # Among the curves, a legend's samples and the grid would pass for ticks and a line.
     among_curves = ruler.horizontal or ruler.band[0] < plot.x.labelled[1] or not _hugs_its_line(ruler)

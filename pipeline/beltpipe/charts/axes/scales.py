@@ -258,7 +258,11 @@ def _find_axis_line(ruler: Ruler, ticks: Lines, rules: Rules) -> Ruler:
     distances = np.maximum(lines.at - ruler.band[1], ruler.band[0] - lines.at)
     limit = MAX_TICK_DISTANCE_HEIGHTS * ruler.height
     near = np.flatnonzero((lines.cover(start, end) > 0.8) & (distances < max((end - start) / 2, limit)))
-    touched = [k for k in near if (ticks.distance_to(lines.at[k], lines.at[k]) < 1).sum() > len(ticks.at) / 2]
+    # In a picture, the box of a label may hide the ends of its ticks.
+    slack = max(1, ruler.labels[0].ocr * ruler.height / 2)
+    touched = [
+        k for k in near if (ticks.distance_to(lines.at[k], lines.at[k]) < slack).sum() > len(ticks.at) / 2
+    ]
     near = np.array(touched) if touched else near
     if not len(near):
         return replace(ruler, reach=(start, end))

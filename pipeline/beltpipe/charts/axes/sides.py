@@ -21,7 +21,8 @@ def drop_scales_of_curve_names(
 
     Returns the plot, and its phrases with those names among them.
     """
-    curves = [stroke for stroke in strokes if not stroke.square]
+    # In a picture a side scale's own line is traced with its ticks, and so is not square.
+    curves = [s for s in strokes if not s.square and boxes.box_gap(s.bbox, plot.frame) == 0]
     ends = np.array([curve.points[[0, -1]] for curve in curves]).reshape(-1, 2)
 
     def names_curves(side: Ruler) -> bool:

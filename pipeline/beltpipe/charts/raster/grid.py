@@ -98,11 +98,12 @@ def find_grid(sheet: Sheet, frame: Box, ticks: tuple[Floats, Floats], is_tinted:
     if len(plain) >= MIN_GRID_LINES:
         weights, usual = [line.weight for line in plain], np.median([line.hue for line in plain], axis=0)
         # The flat end of a curve does not span the frame.
+        darkest = 2 * np.median([line.darkest for line in plain])
         limits = {True: 1.1 * max(weights), False: LIKE_WEIGHT * np.median(weights)}
         thin = [
             o
             for o in whole
-            if (o.spans or o.cover > MIN_COVER)
+            if (o.spans or (o.cover > MIN_COVER and o.darkest < darkest))
             and o.weight < limits[o.spans]
             and math.dist(o.hue, usual) < LIKE_HUE
             and is_grey(o.hue)

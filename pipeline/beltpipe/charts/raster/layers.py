@@ -26,6 +26,7 @@ from beltpipe.page.pixels.text_strips import CAPITAL_SHARE, Strip
 # In heights of a text: the room that is left round it, in which a curve may be interrupted.
 ROOM_ALONG = 2.0
 ROOM_ACROSS = 0.6
+MAX_LETTER_ASPECT = 3.0
 
 
 @dataclass(frozen=True)
@@ -158,7 +159,9 @@ def _erase_letters(ink: Levels, mask: Mask, sheet: Sheet, strip: Strip, is_read:
         )
     else:
         is_letter = is_free & (stats[:, 2:4].min(axis=1) > 0.4 * CAPITAL_SHARE * strip.height)
-        is_letter &= stats[:, 2:4].max(axis=1) < 3 * stats[:, 2:4].min(axis=1)
+        for k in np.flatnonzero(is_letter):  # a dash is slender, at whatever angle it lies
+            sides = np.add(cv2.minAreaRect(np.argwhere(labels == k).astype(np.int32))[1], 1)
+            is_letter[k] = sides.max() < MAX_LETTER_ASPECT * sides.min()
         if not (is_letter & (stats[:, 4] > 0.3 * stats[:, 2] * stats[:, 3])).any():
             return False
         gone = dilate(is_free[labels], sheet.pixel + 1) & (is_free[labels] | ~mask[window])

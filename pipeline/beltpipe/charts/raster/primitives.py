@@ -22,7 +22,7 @@ from beltpipe.charts.supplier import Primitives, Stroke
 from beltpipe.page import boxes, polylines
 from beltpipe.page.doubts import Doubt
 from beltpipe.page.grid import Box
-from beltpipe.page.model import Pen
+from beltpipe.page.model import WHITE, Pen
 from beltpipe.page.polylines import runs_of
 
 # A longer jump over bare paper, as a share of the frame's diagonal, is reported as a gap.
@@ -31,6 +31,7 @@ MIN_REPORTED_HIDDEN_SHARE = 0.03
 # A dashed line is blank for this share of its length at least, and has a gap in every so many text heights.
 MIN_BLANK_SHARE = 0.08
 MAX_DASH_PERIOD_HEIGHTS = 7.0
+MIN_RHYTHM_GAPS = 5
 # A grid line with this share of a curve's weight can hide it.
 MIN_HIDING_WEIGHT = 0.8
 # In the picture's pixels: a trace that keeps this close to a level or upright line is one.
@@ -43,8 +44,9 @@ def extract_primitives(
     """Trace one plot. The hints are in the sheet's pixels, and the result in the figure's units."""
     field, traces, remarks = _trace_plot(layers, index, (*insets, *hints.ignore), hints.ignore_colours)
     traces, unfollowed = add_followed_lines(traces, hints.follow, field)
+    tints = [fill.outline for fill in layers.fills[index] if fill.colour != WHITE]
     return Primitives(
-        [_build_stroke(trace, field, layers.sheet, to_figure) for trace in traces],
+        [_build_stroke(trace, field, layers.sheet, tints, to_figure) for trace in traces],
         placement.transform_texts(layers.phrases, to_figure),
         [
             replace(fill, outline=polylines.transformed(fill.outline, to_figure))
@@ -98,13 +100,17 @@ def _remove_colour(colour: str, ink: Levels, sheet: Sheet) -> bool:
     return bool((darkness[alike] > taken.max() / 2).sum() > 20 * sheet.pixel**2)
 
 
-def _build_stroke(trace: Trace, field: Field, sheet: Sheet, to_figure: Floats) -> Stroke:
+def _build_stroke(
+    trace: Trace, field: Field, sheet: Sheet, tints: Sequence[Floats], to_figure: Floats
+) -> Stroke:
     points, zoom = trace.points, float(to_figure[0, 0])
     jumps = np.flatnonzero(np.diff(polylines.run_lengths(points)) > MAX_JUMP * field.diagonal) + 1
     gaps = () if trace.is_followed else tuple(jumps.tolist())
     across = int(np.ptp(points, axis=0).argmin())
     low, middle, high = np.quantile(points[:, across], [0.1, 0.5, 0.9])
-    is_square = high - low < MAX_WOBBLE_PIXELS * sheet.pixel + 0.1 * trace.width
+    # The skeleton of a dot points any way.
+    is_dotted = trace.pieces > 2 and trace.seen < 3 * trace.width * trace.pieces
+    is_square = high - low < MAX_WOBBLE_PIXELS * sheet.pixel + (0.6 if is_dotted else 0.1) * trace.width
     if is_square and not gaps and np.ptp(points[:, across]) < trace.width + 2 * sheet.pixel:
         points = points[[0, -1]]
         points[:, across] = middle
@@ -125,7 +131,7 @@ def _build_stroke(trace: Trace, field: Field, sheet: Sheet, to_figure: Floats) -
         else "traced" + f" in {trace.pieces} pieces" * (trace.pieces > 1),
         gaps=gaps,
         inferred_share=share if share > MIN_REPORTED_HIDDEN_SHARE else 0,
-        doubts=tuple(_find_doubts(trace, field, to_figure)),
+        doubts=tuple(_find_doubts(trace, field, tints, to_figure)),
         label=trace.label,
     )
 
@@ -144,10 +150,12 @@ def _measure_dashes(trace: Trace, field: Field) -> tuple[float, ...]:
     starts, ends = np.array(gaps).T
     dashes, off = starts[1:] - ends[:-1] if len(gaps) > 1 else starts, float(np.median(ends - starts))
     short, long = (float(np.quantile(dashes, q, method="nearest")) for q in (0.25, 0.75))
+    if len(gaps) < MIN_RHYTHM_GAPS:  # a legend's sample of a chain line may have its only dashes at its ends
+        long = max(long, float(starts[0]), float(len(points) - ends[-1]))
     return (long, off, short, off) if math.log(long / short) > 0.7 else (float(np.median(dashes)), off)
 
 
-def _find_doubts(trace: Trace, field: Field, to_figure: Floats) -> Iterator[Doubt]:
+def _find_doubts(trace: Trace, field: Field, tints: Sequence[Floats], to_figure: Floats) -> Iterator[Doubt]:
     def doubt(place: Floats, sentence: str) -> Doubt:
         x, y = polylines.transformed(place, to_figure).tolist()
         return Doubt(ChartDoubt.INK, boxes.grown((x, y, x, y), 5), sentence)
@@ -167,7 +175,12 @@ def _find_doubts(trace: Trace, field: Field, to_figure: Floats) -> Iterator[Doub
     # A limit or a derating curve starts level, at a round value, and then falls.
     start, is_falling = trace.points[0], trace.points[-1, 1] > trace.points[0, 1] + 3 * field.text_height
     is_on_line = any(abs(start[1] - at) < trace.width + field.pixel for at in hiding)
-    if is_falling and is_on_line and boxes.holds(inner, start) and not trace.is_followed:
+    # Where the line borders a tint, the tint shows how it goes on.
+    reach = 2 * (trace.width + field.pixel)
+    is_border = any(
+        np.median(polylines.distances_to_line(trace.points[::10], tint)) < reach for tint in tints
+    )
+    if is_falling and is_on_line and boxes.holds(inner, start) and not (trace.is_followed or is_border):
         yield doubt(start, "it ends on a grid line that is as heavy as itself, and may go on along that")
     # An end that turns onto a grid line for a short way may be a stub of that line.
     lines = np.array([line.at for line in field.grid if line.level and not (line.is_light or line.on_frame)])

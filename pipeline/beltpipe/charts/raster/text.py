@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import cv2
 import numpy as np
 
+from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.model import Mask, Text
 from beltpipe.charts.raster.sheet import Pixels, apply_morphology, fill_polygons, levels_at
 from beltpipe.charts.texts import midline, words_and_phrases
@@ -24,6 +25,8 @@ MAX_CUT_LINE_LENGTH = 8
 # In heights of the usual text.
 LETTER_HEIGHTS = (0.6, 1.7)
 MAX_LETTER_GAP = 0.6
+# The share of its length that even a dotted sample inks.
+MIN_SAMPLE_INK = 0.35
 # What OCR makes of a marker, a dash, or two lines that cross.
 _STROKE_LIKE = frozenset("1xXoOvVyYZlIitJrΛ一二三十丨人口")
 
@@ -57,7 +60,21 @@ def read_text(pixels: Pixels, text_height: float) -> list[TextLine]:
         return strip.length > (MAX_CUT_LINE_LENGTH if is_cut else MAX_LINE_LENGTH) * strip.height
 
     strips = detect_strips(pixels, text_height) if ocr.available() else []
-    return drop_duplicates(read_lines(pixels, [strip for strip in strips if not is_prose(strip)][:MAX_LINES]))
+    lines = read_lines(pixels, [strip for strip in strips if not is_prose(strip)][:MAX_LINES])
+    return drop_duplicates([_confirm_numbers(line, pixels) for line in lines])
+
+
+def _confirm_numbers(line: TextLine, pixels: Pixels) -> TextLine:
+    """Read each unsure number among other words by itself, and lift its doubt if that surely agrees."""
+    words = list(line.words)
+    for k, word in enumerate(words if len(words) > 1 and not line.strip.angle_deg else ()):
+        if word.doubts and is_number(word.text):
+            length = word.box[2] - word.box[0] + 0.3 * line.strip.height
+            centre = np.array([boxes.centre(word.box)[0], line.strip.centre[1]])
+            (again,) = read_strips(pixels, [replace(line.strip, centre=centre, length=length)])
+            if [(other.text, bool(other.doubts)) for other in again] == [(word.text, False)]:
+                words[k] = replace(word, doubts=again[0].doubts)
+    return replace(line, words=words)
 
 
 def drop_duplicates(lines: Sequence[TextLine]) -> list[TextLine]:
@@ -78,8 +95,20 @@ def read_lines(pixels: Pixels, strips: Sequence[Strip]) -> list[TextLine]:
     """Read these strips. One in which OCR sees only dashes or strokes holds no text, and is left out."""
     if not ocr.available():
         return [TextLine(strip) for strip in strips]
-    lines = (TextLine(strip, words) for strip, words in zip(strips, read_strips(pixels, strips), strict=True))
+    read = (_drop_sample_dash(words, pixels) for words in read_strips(pixels, strips))
+    lines = (TextLine(strip, words) for strip, words in zip(strips, read, strict=True))
     return [line if _says_something(line) else TextLine(line.strip) for line in lines]
+
+
+def _drop_sample_dash(words: Sequence[Word], pixels: Pixels) -> Sequence[Word]:
+    """OCR may read the last dash of a legend's sample with its name. A minus sign has no dash before it."""
+    if len(words) < 2 or words[0].text.strip("-–—−=.·_") or not any(map(str.isalpha, words[1].text)):
+        return words
+    (x0, top, _, bottom), name = words[0].box, words[1].box
+    height, row = name[3] - name[1], int((top + bottom) / 2)
+    before = pixels[max(row - 1, 0) : row + 2, max(int(x0 - 1.5 * height), 0) : max(int(x0), 0)]
+    is_dashed = before.size and (before.min(axis=(0, 2)) < 128).mean() > MIN_SAMPLE_INK
+    return words[1:] if is_dashed else words
 
 
 def _says_something(line: TextLine) -> bool:
@@ -87,7 +116,8 @@ def _says_something(line: TextLine) -> bool:
     if line.is_sure and (text in ("I", "V", "%", "o", "O", "or", "to") or any(map(str.isdigit, text))):
         return True
     telling = [c for c in text if c.isalnum() and c not in _STROKE_LIKE]
-    return len(telling) > (0 if line.is_sure else 0.4 * len(text)) and (
+    count = sum(c not in "'%=°" for c in text)  # a formula's signs speak neither for it nor against it
+    return len(telling) > (0 if line.is_sure else 0.4 * count) and (
         line.is_sure or len(text) > 1 or text.isdigit()
     )
 

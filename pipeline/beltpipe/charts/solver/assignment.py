@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from beltpipe.charts.doubts import ChartDoubt
-from beltpipe.charts.model import Floats
+from beltpipe.charts.model import Floats, Text
 from beltpipe.charts.solver import naming, roles
 from beltpipe.charts.solver.labels import form_of
 from beltpipe.charts.solver.naming import NEVER
@@ -36,8 +36,10 @@ NAMELESS_FACE = 0.5
 NAMED_BORDER_COST = 3.0  # where lines cut the zones, few lines have names
 SHARED_LABEL_COST = 2.0  # a legend entry, or a label with several leaders, names a second line
 MAX_TITLE_GAIN = 1.5  # for a name that also heads a scale
+AT_CURVE_COST = 3.0  # a label that costs less as the name of a curve stands right at it
 MIN_REPORTED_SHARE = 0.015  # of the frame, for a tint with no name
 UNNAMED, NO_DATA = -1, -2
+_LOOK_ALIKES = str.maketrans("aecl", "oooi")
 
 Item = TypeVar("Item", Stroke, Area)
 
@@ -107,7 +109,10 @@ def solve(scene: Scene, quantities: Sequence[Quantity]) -> Solution:
         needs_name = item in zones or (item in free and len(free) > 1)
         return tuple(_doubt_choice(problem, items.index(item), total, choices, scene, needs_name))
 
-    doubts = list(_doubt_leftovers(scene, [*map(labels.get, curves), *map(labels.get, zones)], bool(zones)))
+    nearest = names[[line in curves for line in scene.lines]].min(axis=0, initial=NEVER)
+    at_curves = [label for label, cost in zip(scene.labels, nearest, strict=True) if cost < AT_CURVE_COST]
+    used = [*map(labels.get, curves), *map(labels.get, zones)]
+    doubts = list(_doubt_leftovers(scene, used, at_curves, bool(zones)))
     if len(answers) > 1 and answers[1][0] - total < MIN_MARGIN:
         named = [sum(choice >= 0 for choice in each[1][len(scene.lines) :]) for each in answers[:2]]
         if named[0] != named[1]:
@@ -176,6 +181,8 @@ def _doubt_choice(
     text = scene.labels[choice].text
     if text.doubts:
         yield Doubt(ChartDoubt.NAME, text.bbox, f"its name may be misread: {text.doubts[0]}")
+    elif twin := _find_look_alike(text, scene, choices):
+        yield Doubt(ChartDoubt.NAME, text.bbox, f"its name may be misread: a note spells it {twin!r}")
     same = [j for j, label in enumerate(scene.labels) if label.text.text == text.text]
     cost, others = problem.solve(row, [*same, NO_DATA])
     if cost - total >= MIN_MARGIN:
@@ -192,7 +199,19 @@ def _doubt_choice(
         yield Doubt(ChartDoubt.NAME, text.bbox, "its name stands far from it, and may be a note")
 
 
-def _doubt_leftovers(scene: Scene, used: Sequence[Label | None], has_zones: bool) -> Iterator[Doubt]:
+def _find_look_alike(name: Text, scene: Scene, choices: NDArray[np.intp]) -> str:
+    """A word of the notes that differs from a name only by letters that OCR confuses, if none is the name."""
+    notes = (label.text.text for j, label in enumerate(scene.labels) if j not in choices)
+    words = {word for note in notes for word in note.split()} if name.ocr else set()
+    twins = (
+        word for word in sorted(words) if word.translate(_LOOK_ALIKES) == name.text.translate(_LOOK_ALIKES)
+    )
+    return "" if name.text in words else next(twins, "")
+
+
+def _doubt_leftovers(
+    scene: Scene, used: Sequence[Label | None], at_curves: Sequence[Label], has_zones: bool
+) -> Iterator[Doubt]:
     """Doubt a chart with a label that names nothing, although it reads or stands like those that do."""
     named = [label for label in used if label]
     forms, texts = Counter(form_of(label.text, True) for label in named), {label.text.text for label in named}
@@ -204,10 +223,11 @@ def _doubt_leftovers(scene: Scene, used: Sequence[Label | None], has_zones: bool
             gaps = (boxes.box_gap(label.entry.bbox, box) for box in samples)
             return min(gaps, default=np.inf) < 8 * label.text.line_height
         is_kin = forms[form_of(label.text, True)] >= max(0.35 * max(forms.values(), default=1), 1)
-        return is_kin and boxes.holds(scene.frame, boxes.centre(label.text.bbox))
+        return is_kin and (label in at_curves or boxes.holds(scene.frame, boxes.centre(label.text.bbox)))
 
     spare = [label.text for label in scene.labels if label.text.text not in texts and is_missed(label)]
-    if spare and all(label or has_zones for label in used):
+    # A curve with no name is doubted already, and accounts for one spare label.
+    if len(spare) > (0 if has_zones else used.count(None)):
         listed = list(dict.fromkeys(repr(text.text) for text in spare))
         sentence = f"no {'zone' if has_zones else 'curve'} was found for {', '.join(listed[:3])}"
         yield Doubt(

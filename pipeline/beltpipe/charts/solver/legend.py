@@ -20,6 +20,7 @@ MAX_ROW_OFFSET_HEIGHTS = 0.6
 MAX_COLUMN_STEP_HEIGHTS = 7.0
 MAX_ROW_STEP_HEIGHTS = 40.0
 MAX_STYLE_DISTANCE = 4.5
+SAME_SWATCH_DISTANCE = 0.4
 
 
 @dataclass(frozen=True, eq=False)
@@ -185,9 +186,15 @@ def _line_up(one: LegendEntry, other: LegendEntry) -> bool:
     height = one.text.line_height
     x, y = np.abs(np.subtract(boxes.centre(one.bbox), boxes.centre(other.bbox))) / height
     styles = {(e.sample.pen, e.sample.marker, len(e.parts)) for e in (one, other)}
+    is_bullets = (  # in a picture, no two bullets of a line of text have quite the same colour
+        one.sample.scatter
+        and other.sample.scatter
+        and one.sample.marker == other.sample.marker
+        and colour_distance(one.sample.pen.colour, other.sample.pen.colour) < SAME_SWATCH_DISTANCE
+    )
     is_near = (x < 0.5 and y < MAX_COLUMN_STEP_HEIGHTS) or (y < 0.3 and x < MAX_ROW_STEP_HEIGHTS)
     is_as_long = abs(boxes.size(one.bbox)[0] - boxes.size(other.bbox)[0]) < height
-    return is_near and is_as_long and len(styles) > 1
+    return is_near and is_as_long and len(styles) > 1 and not is_bullets
 
 
 def follows_a_marker(text: Text, markers: Sequence[Marker]) -> bool:

@@ -109,7 +109,8 @@ def _place_words(patch: Patch, read: ocr.Recognition, line: int) -> Iterator[Wor
         text = _DEGREE.sub("°", "".join(read.text[k] for k in group).replace("℃", "°C"))
         if not order and text[0].isdigit() and (minus := _find_minus(patch, start)) is not None:
             text, start = f"-{text}", minus
-        sureness = [read.confidences[k] for k in group]
+        # The recogniser splits its vote between the forms of a prime.
+        sureness = [read.confidences[k] for k in group if read.text[k] not in "'’′"] or [0.0]
         confidence = min(sureness) if min(sureness) < SURE_CHARACTER else float(np.mean(sureness))
         word = _build_word(patch, text, start, end, read.text)
         word.order, word.painted, word.spaced = order, line, True

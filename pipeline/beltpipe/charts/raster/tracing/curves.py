@@ -1,22 +1,30 @@
 """Trace the lines of one plot: a skeleton graph, and one least-cost pairing of its branches' ends."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
 from beltpipe.charts.raster.tracing import remnants
 from beltpipe.charts.raster.tracing.crossings import resolve_crossings, split_merged_curves
 from beltpipe.charts.raster.tracing.field import Field
 from beltpipe.charts.raster.tracing.overlaps import MIN_HOST_EXTENT, extend_under_overlaps
-from beltpipe.charts.raster.tracing.pairing import pair_ends, straighten_end
+from beltpipe.charts.raster.tracing.pairing import heading, pair_ends, straighten_end
 from beltpipe.charts.raster.tracing.pieces import Trace, find_pieces, split_at_reversals
 from beltpipe.page import boxes
+
+# A line in this many pieces is dashed.
+MIN_DASHES = 6
 
 
 def trace_lines(field: Field) -> list[Trace]:
     """Return every line that the ink shows, from the top down and each from left to right."""
     pieces = find_pieces(field.ink, field.noise, field.pixel, field.diagonal)
-    pieces = [piece for piece in pieces if not remnants.is_tick_or_grid(piece, field)]
+    spare = [piece for piece in pieces if remnants.is_tick_or_grid(piece, field)]
+    pieces = [piece for piece in pieces if piece not in spare]
     traces = [part for trace in pair_ends(pieces, field) for part in split_at_reversals(trace)]
     traces = remnants.drop_remnants(traces, field)
+    traces = [_add_last_dash(_add_last_dash(trace, spare).turned(), spare).turned() for trace in traces]
     long = [
         trace
         for trace in traces
@@ -24,8 +32,27 @@ def trace_lines(field: Field) -> list[Trace]:
         and boxes.holds(field.frame, trace.points[len(trace.points) // 2])
         and np.ptp(trace.points, axis=0).min() > 2 * trace.width + 2
     ]
-    lines = split_merged_curves(resolve_crossings(extend_under_overlaps(long, field)), field) + [
-        t for t in traces if t not in long
-    ]
+    whole = remnants.drop_doubles(extend_under_overlaps(long, field))
+    lines = split_merged_curves(resolve_crossings(whole), field) + [t for t in traces if t not in long]
     lines = [straighten_end(straighten_end(line).turned()).rightward() for line in lines]
     return sorted(lines, key=lambda line: float(np.median(line.points[:, 1])))
+
+
+def _add_last_dash(trace: Trace, spare: Sequence[Trace]) -> Trace:
+    """Give a dashed line the piece straight ahead of it, which at the frame was taken for a tick."""
+    if trace.pieces < MIN_DASHES or not spare:
+        return trace
+    period, way = trace.length / trace.pieces, heading(trace)[0]
+    across = way[::-1] * (-1, 1)
+    for piece in (piece for piece in spare if piece.width > trace.width / 2):
+        offsets = piece.points - trace.points[-1]
+        ahead, aside = offsets @ way, offsets @ across
+        if (
+            0 < ahead.min() < period
+            and ahead.max() < 1.5 * period
+            and np.abs(aside).max() < trace.width / 2 + 1
+        ):
+            return trace.then(
+                replace(piece, points=piece.points[[ahead.argmax()]] - aside[ahead.argmax()] * across)
+            )
+    return trace

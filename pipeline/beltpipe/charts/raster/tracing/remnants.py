@@ -32,7 +32,7 @@ FAINTEST_GREY_LINE = 0.27
 
 
 def is_tick_or_grid(piece: Trace, field: Field) -> bool:
-    return _is_tick(piece, field) or _is_left_of_grid(piece, field)
+    return _is_tick(piece, field) or _is_left_of_grid(piece, field) or _is_ragged_edge(piece, field)
 
 
 def drop_remnants(traces: Sequence[Trace], field: Field) -> list[Trace]:
@@ -56,6 +56,17 @@ def drop_remnants(traces: Sequence[Trace], field: Field) -> list[Trace]:
         ):
             kept.append(trace)
     return kept
+
+
+def drop_doubles(traces: Sequence[Trace]) -> list[Trace]:
+    """Drop each trace that was carried on under a line of its ink, and nowhere parts from it."""
+
+    def doubles(trace: Trace, other: Trace) -> bool:
+        if not (trace.hidden and trace.seen < other.seen and is_same_ink(trace, other)):
+            return False
+        return bool(KDTree(resample(other.points)).query(trace.points)[0].max() < other.width + 1)
+
+    return [trace for trace in traces if not any(doubles(trace, other) for other in traces)]
 
 
 def _is_fringe(trace: Trace, longer: Sequence[Trace], field: Field) -> bool:
@@ -113,6 +124,16 @@ def _is_left_of_grid(piece: Trace, field: Field) -> bool:
     if piece.length < piece.width or not (is_square or piece.length > MIN_WANDERING_LENGTH * field.diagonal):
         return False
     return share_on_grid(piece, field) > 0.9
+
+
+def _is_ragged_edge(piece: Trace, field: Field) -> bool:
+    """A scanned grid line leaves specks along its edges, which are much narrower than it is."""
+    return any(
+        piece.width < FRINGE_SHARE * line.thickness
+        and math.dist(piece.hue, line.hue) < LIKE_HUE
+        and np.abs(piece.points[:, int(line.level)] - line.at).max() < line.thickness / 2 + 2.5 * field.pixel
+        for line in field.grid
+    )
 
 
 def _is_stray_rule(trace: Trace, curve_weight: float, field: Field) -> bool:
