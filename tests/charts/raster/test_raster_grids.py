@@ -122,8 +122,8 @@ def test_the_flat_end_of_a_thin_black_curve_is_no_part_of_a_grey_grid(plot):
         return 7.3 + np.exp(-2.5 * (x - 1))
 
     for at in range(1, 10):
-        plot.stroke(plot.at([at, at], [0, 10]), "#a0a0a0", 2)
-        plot.stroke(plot.at([0, 10], [at, at]), "#a0a0a0", 2)
+        plot.stroke(plot.at([at, at], [0, 10]), "#c4c4c4", 3.5)
+        plot.stroke(plot.at([0, 10], [at, at]), "#c4c4c4", 3.5)
     ruled(plot, [0, 10], [0, 10]).curve(levelling, width=0.8, span=(1, 10))
     assert max(plot.misses(plot.trace(), levelling, span=(1, 10))) < 1.5
 
