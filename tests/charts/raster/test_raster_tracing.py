@@ -3,6 +3,9 @@
 import numpy as np
 import pytest
 
+from beltpipe.charts.raster.tracing.curves import _finish_end
+from beltpipe.charts.raster.tracing.pieces import Trace
+
 pytestmark = pytest.mark.usefixtures("without_ocr")
 
 
@@ -153,3 +156,9 @@ def test_a_broken_curve_keeps_its_first_and_last_marks(plot, dashes):
     plot.axes().curve(lambda x: 3 + 0.05 * x**2, width=3.5, span=(0, 9), dashes=dashes)
     (series,) = plot.trace().series
     assert series.points[[0, -1], 0] == pytest.approx([0, 9], abs=0.18)
+
+
+def test_a_hook_at_the_end_of_a_trace_is_cut_off():
+    line = np.column_stack([np.arange(200.0), np.arange(200.0) / 2])
+    hooked = Trace(np.vstack([line, [(196, 99.5), (193, 99)]]), 3.0, np.ones(3), 220.0)
+    assert _finish_end(hooked).points[-1] == pytest.approx((199, 99.5), abs=0.1)

@@ -11,10 +11,11 @@ from beltpipe.charts.raster.tracing.field import Field
 from beltpipe.charts.raster.tracing.overlaps import MIN_HOST_EXTENT, extend_under_overlaps
 from beltpipe.charts.raster.tracing.pairing import heading, pair_ends, straighten_end
 from beltpipe.charts.raster.tracing.pieces import Trace, find_pieces, split_at_reversals
-from beltpipe.page import boxes
+from beltpipe.page import boxes, polylines
 
 # A line in this many pieces is dashed.
 MIN_DASHES = 6
+MAX_HOOK_WIDTHS = 4.0
 
 
 def trace_lines(field: Field) -> list[Trace]:
@@ -34,8 +35,18 @@ def trace_lines(field: Field) -> list[Trace]:
     ]
     whole = remnants.drop_doubles(extend_under_overlaps(long, field))
     lines = split_merged_curves(resolve_crossings(whole), field) + [t for t in traces if t not in long]
-    lines = [straighten_end(straighten_end(line).turned()).rightward() for line in lines]
+    lines = [_finish_end(_finish_end(line).turned()).rightward() for line in lines]
     return sorted(lines, key=lambda line: float(np.median(line.points[:, 1])))
+
+
+def _finish_end(trace: Trace) -> Trace:
+    """Straighten a trace's end, after cutting off a short hook in which it doubles back along x."""
+    x = trace.points[:, 0] * np.sign(trace.points[-1, 0] - trace.points[0, 0])
+    tip = int(x.argmax())
+    hook = polylines.run_lengths(trace.points[tip:])[-1] if tip < len(x) - 1 else 0
+    if tip > len(x) / 2 and 0 < hook < MAX_HOOK_WIDTHS * trace.width and x[tip] - x[-1] > hook / 2:
+        trace = replace(trace, points=trace.points[: tip + 1])
+    return straighten_end(trace)
 
 
 def _add_last_dash(trace: Trace, spare: Sequence[Trace]) -> Trace:
