@@ -8,9 +8,9 @@ from pathlib import Path
 from PIL.Image import Image
 
 from beltdata.errors import InputError
-from beltpipe.charts.axes import lettering
-from beltpipe.charts.axes.given import is_wanted
+from beltpipe.charts.axes.hints import is_wanted
 from beltpipe.charts.axes.numbers import is_number
+from beltpipe.charts.axes.phrases import find_caption_lines
 from beltpipe.charts.flow import GEOMETRY_ERRORS, describe_failure, read_figure
 from beltpipe.charts.hinted_names import apply_hinted_labels
 from beltpipe.charts.model import Chart, Digitised, Hints, Text, Unread
@@ -100,7 +100,7 @@ def _caption_picture(chart: Chart, phrases: Sequence[Text]) -> Chart:
     """A traced picture's caption is the page's text, beyond its tick labels and axis titles."""
     phrases = [p for p in phrases if p.text not in (chart.x.title, chart.y.title)]
     phrases = [p for p in phrases if not all(is_number(part) for part in p.text.split())]
-    above, below = (lettering.find_caption_lines(chart.bbox, phrases, (), above) for above in (True, False))
+    above, below = (find_caption_lines(chart.bbox, phrases, (), above) for above in (True, False))
     return replace(chart, above=above or chart.above, below=below or chart.below)
 
 
@@ -110,6 +110,6 @@ def _add_caption(chart: Chart, document: Document) -> Chart:
     if not above and chart.page > 1 and chart.x.horizontal:
         before = document.page(chart.page - 1)
         (_, phrases), (width, height) = words_and_phrases(before.words), before.box[2:]
-        above = lettering.find_caption_lines((0, height, width, height), phrases, (), above=True)
+        above = find_caption_lines((0, height, width, height), phrases, (), above=True)
     lines = (*reversed(above[:CAPTION_LINES_A_SIDE]), *chart.below[:CAPTION_LINES_A_SIDE])
     return replace(chart, above=above, caption="\n".join(lines))

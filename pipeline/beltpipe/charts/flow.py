@@ -9,10 +9,10 @@ from shapely.errors import ShapelyError
 
 from beltdata.errors import InputError
 from beltpipe.charts import placement
+from beltpipe.charts.axes.blank_chart import build_blank_chart, find_title_texts
+from beltpipe.charts.axes.curve_names import drop_scales_of_curve_names
 from beltpipe.charts.axes.layout import explain_unread, lay_out
 from beltpipe.charts.axes.plots import Layout, Plot, is_inset
-from beltpipe.charts.axes.sides import drop_scales_of_curve_names
-from beltpipe.charts.axes.titled import build_blank_chart, find_title_texts
 from beltpipe.charts.check.charts import Evidence, check_charts, spell_box
 from beltpipe.charts.check.ink import MARGIN, MIN_INK_LEVELS, Ink
 from beltpipe.charts.check.strokes import cut_hidden_parts

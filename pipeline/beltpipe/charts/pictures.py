@@ -6,7 +6,7 @@ import numpy as np
 from PIL.Image import Image
 
 from beltpipe.charts import placement
-from beltpipe.charts.axes.given import is_wanted
+from beltpipe.charts.axes.hints import is_wanted
 from beltpipe.charts.flow import FigureCharts, read_figure
 from beltpipe.charts.model import Floats, Hints, Text
 from beltpipe.page import boxes, polylines

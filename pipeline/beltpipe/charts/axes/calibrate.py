@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from beltpipe.charts.axes.numbers import Reading, readings
+from beltpipe.charts.axes.numbers import LabelValues, parse_labels
 from beltpipe.charts.model import Axis, Floats, Mask, Scale, Text
 
 # How far a label's centre may stray from the scale: in text heights, and in steps between labels.
@@ -61,7 +61,7 @@ class _Row:
 
 @dataclass(frozen=True)
 class _Trial:
-    reading: Reading
+    reading: LabelValues
     scale: Scale
     levels: Floats  # the values, or their logarithms; NaN for a label without one
     agree: Mask
@@ -132,7 +132,7 @@ def _are_slanted(labels: Sequence[Text]) -> bool:
 
 def _list_trials(row: _Row) -> Iterator[_Trial]:
     ocr = any(label.ocr for label in row.labels)
-    for plain in readings([label.text for label in row.labels], ocr):
+    for plain in parse_labels([label.text for label in row.labels], ocr):
         for reading in (plain, *_restore_minus_signs(plain, row.horizontal)):
             values = np.array(reading.values, dtype=float)
             logarithms = np.log10(np.where(values > 0, values, np.nan))
@@ -143,7 +143,7 @@ def _list_trials(row: _Row) -> Iterator[_Trial]:
                     yield _Trial(reading, scale, levels, known)
 
 
-def _restore_minus_signs(reading: Reading, horizontal: bool) -> Iterator[Reading]:
+def _restore_minus_signs(reading: LabelValues, horizontal: bool) -> Iterator[LabelValues]:
     """2 1 0 1 2: the minus signs are drawn as strokes, or OCR missed them."""
     if 0 in reading.values[1:-1]:
         zero = reading.values.index(0)
@@ -153,7 +153,7 @@ def _restore_minus_signs(reading: Reading, horizontal: bool) -> Iterator[Reading
         )
         if values != reading.values:
             side = "left of" if horizontal else "below"
-            yield Reading(values, f"the labels {side} 0 show no minus sign, and were taken as negative")
+            yield LabelValues(values, f"the labels {side} 0 show no minus sign, and were taken as negative")
 
 
 def _fit_line(levels: Floats, positions: Floats) -> tuple[float, float]:

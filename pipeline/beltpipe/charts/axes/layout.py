@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from beltpipe.charts import placement
-from beltpipe.charts.axes.given import apply_hints, is_wanted
+from beltpipe.charts.axes.hints import apply_hints, is_wanted
+from beltpipe.charts.axes.orientation import turns_to_upright
 from beltpipe.charts.axes.plots import Layout, Plot, distance_from, find_plots
 from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.axes.runs import middle_of
 from beltpipe.charts.axes.scales import Ruler, find_rulers
-from beltpipe.charts.axes.tabulated import drop_table_cells
-from beltpipe.charts.axes.turning import turns_to_upright
+from beltpipe.charts.axes.table_cells import drop_table_cells
 from beltpipe.charts.model import Hints, Text
 from beltpipe.charts.supplier import Figure
 from beltpipe.page import boxes

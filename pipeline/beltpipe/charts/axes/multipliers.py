@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from beltpipe.charts.axes.calibrate import rescale_axis
-from beltpipe.charts.axes.lettering import outward_of
 from beltpipe.charts.axes.numbers import parse_number
+from beltpipe.charts.axes.phrases import outward_of
 from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.model import Axis, Text
 from beltpipe.page import boxes

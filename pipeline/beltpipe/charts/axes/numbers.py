@@ -30,7 +30,7 @@ _MAX_LABEL_LENGTH = 24
 
 
 @dataclass(frozen=True)
-class Reading:
+class LabelValues:
     """One way to read an axis's labels. A label that is no number this way has None."""
 
     values: tuple[float | None, ...]
@@ -68,10 +68,10 @@ def is_number(text: str, ocr: bool = False) -> bool:
         return False
     if text.isascii() and text.replace(".", "", 1).isdecimal() and len(text) <= _MAX_LABEL_LENGTH:
         return True
-    return any(value is not None for reading in readings([text], ocr) for value in reading.values)
+    return any(value is not None for reading in parse_labels([text], ocr) for value in reading.values)
 
 
-def readings(texts: Sequence[str], ocr: bool = False) -> list[Reading]:
+def parse_labels(texts: Sequence[str], ocr: bool = False) -> list[LabelValues]:
     """The ways to read the labels of one axis, likeliest first. Their positions must settle the rest."""
     labels = _without_unit([_normalise(text) for text in texts])
     found = []
@@ -80,19 +80,19 @@ def readings(texts: Sequence[str], ocr: bool = False) -> list[Reading]:
         # OCR reads 10³ as 103.
         powers = [re.sub(r"^10(?=.)", "10^", s) if _FLAT_POWER.fullmatch(s) else s for s in labels]
         if sum("^" in label for label in powers) > max(1, len(labels) / 2):
-            found.append(Reading(tuple(parse_number(label) for label in powers)))
+            found.append(LabelValues(tuple(parse_number(label) for label in powers)))
     by_mark = {mark: tuple(parse_number(label, mark) for label in labels) for mark in ".,"}
     first, second = _likelier_marks(labels, by_mark)
-    found.append(Reading(by_mark[first], _ambiguity(labels, by_mark[first], by_mark[second])))
-    found.append(Reading(by_mark[second]))
+    found.append(LabelValues(by_mark[first], _ambiguity(labels, by_mark[first], by_mark[second])))
+    found.append(LabelValues(by_mark[second]))
     found += _with_decades(by_mark[first])
     # A sloppy axis, or OCR, mixes the two marks.
-    found.append(Reading(tuple(parse_number(label.replace(",", ".")) for label in labels)))
-    found.append(Reading(tuple(parse_number(re.sub(r"[.,](?=[0-9]{3}\b)", "", s)) for s in labels)))
+    found.append(LabelValues(tuple(parse_number(label.replace(",", ".")) for label in labels)))
+    found.append(LabelValues(tuple(parse_number(re.sub(r"[.,](?=[0-9]{3}\b)", "", s)) for s in labels)))
     return [r for k, r in enumerate(found) if all(r.values != other.values for other in found[:k])]
 
 
-def _with_decades(values: Sequence[float | None]) -> list[Reading]:
+def _with_decades(values: Sequence[float | None]) -> list[LabelValues]:
     """10 2 5 100 2 5: a log axis, running either way, with only first digits between its decades."""
     decades = [k for k, value in enumerate(values) if value and value > 0 and math.log10(value) % 1 == 0]
     digits = [value for value in values if value in range(2, 10)]
@@ -103,7 +103,7 @@ def _with_decades(values: Sequence[float | None]) -> list[Reading]:
     for value in values[::way]:
         decade = decade if value in digits else value or 0
         filled.append(value * decade if value and value in digits else value)
-    return [Reading(tuple(filled[::way]))]
+    return [LabelValues(tuple(filled[::way]))]
 
 
 def is_misplaced_mark(value: float | None, expected: float) -> bool:

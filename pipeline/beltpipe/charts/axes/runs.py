@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from beltpipe.charts.axes.calibrate import STRAY_HEIGHTS, STRAY_STEPS, misses_by_pair
-from beltpipe.charts.axes.numbers import has_unit, is_number, readings
+from beltpipe.charts.axes.numbers import has_unit, is_number, parse_labels
 from beltpipe.charts.axes.rules import Lines, Rules
 from beltpipe.charts.model import Floats, Text
 from beltpipe.page import boxes
@@ -157,7 +157,7 @@ def _is_break(around: Sequence[Text], gap: tuple[float, float], rules: Rules, ho
     if gap[1] - gap[0] > MAX_BREAK_HEIGHTS * height or all((np.abs(walls - end) < 0.7).any() for end in gap):
         return False
     steps = np.diff(
-        np.array(readings([label.text for label in around], around[0].ocr)[0].values, dtype=float)
+        np.array(parse_labels([label.text for label in around], around[0].ocr)[0].values, dtype=float)
     )
     return len(around) > 3 and bool((steps > 0).all() or (steps < 0).all())
 
@@ -194,7 +194,7 @@ def _longest_run(group: Sequence[Text], horizontal: bool) -> tuple[int, int]:
     centres = np.array([middle_of(label, horizontal) for label in group])
     tolerance = min(STRAY_HEIGHTS * usual_height(group), STRAY_STEPS * float(np.median(np.diff(centres))))
     best = (0, 0, 0)
-    for reading in readings([label.text for label in group], any(label.ocr for label in group)):
+    for reading in parse_labels([label.text for label in group], any(label.ocr for label in group)):
         values = np.array(reading.values, dtype=float)
         options = [values, np.log(np.where(values > 0, values, np.nan))]
         for zero in (

@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from beltpipe.charts.axes.aside import fit_aside
 from beltpipe.charts.axes.calibrate import AxisFit, fit_axis
-from beltpipe.charts.axes.numbers import is_misplaced_mark, readings
+from beltpipe.charts.axes.numbers import is_misplaced_mark, parse_labels
+from beltpipe.charts.axes.offset_labels import fit_offset_labels
 from beltpipe.charts.axes.rules import Lines, Rules
 from beltpipe.charts.axes.runs import (
     MAX_TICK_DISTANCE_HEIGHTS,
@@ -126,7 +126,7 @@ def _fit_uneven_ruler(
 def _leaves_an_end(row: Sequence[Text], ruler: Ruler) -> bool:
     """Whether two labels in a row are off the scale at one end, by more than a lost point or zero."""
     middles = [middle_of(label, ruler.horizontal) + ruler.fit.offset for label in row]
-    values = readings([label.text for label in row], row[0].ocr)[0].values
+    values = parse_labels([label.text for label in row], row[0].ocr)[0].values
     start, end = ruler.labelled
     off = [
         at
@@ -169,7 +169,7 @@ def is_regular(run: Sequence[Text]) -> bool:
     """Whether the labels rise by equal steps or factors, which a table's numbers seldom do."""
     if len(run) > 3 and all(re.search("10⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+$", label.text) for label in run):
         return True  # a log axis labels some of its minor steps too
-    for reading in readings([label.text for label in run], run[0].ocr):
+    for reading in parse_labels([label.text for label in run], run[0].ocr):
         values = np.array(reading.values, dtype=float)
         with np.errstate(all="ignore"):
             for steps in (np.diff(values), np.diff(np.log(values))):
@@ -218,7 +218,7 @@ def _fit_ruler(run: Sequence[Text], rules: Rules, horizontal: bool) -> Ruler | N
     fit = _fit(run, rules, horizontal)
     if fit or is_regular(run):
         has_marks = bool(fit and fit.snapped > MIN_EVEN_SHARE * len(fit.labels))
-        fit = fit_aside(run, rules, horizontal, has_marks) or fit
+        fit = fit_offset_labels(run, rules, horizontal, has_marks) or fit
     if not fit:
         return None
     ruler = Ruler(fit, tuple(run), (0, 0), None)

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from beltpipe.charts.axes import multipliers
-from beltpipe.charts.axes.lettering import CAPTION, merge_words, outward_of, split_words
 from beltpipe.charts.axes.numbers import is_number
+from beltpipe.charts.axes.phrases import CAPTION, merge_words, outward_of, split_words
 from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.model import Text

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from beltpipe.charts.axes.calibrate import AxisFit, Unsure, fit_axis
-from beltpipe.charts.axes.numbers import readings
+from beltpipe.charts.axes.numbers import parse_labels
 from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.axes.runs import find_interruption, lines_beside, middle_of, usual_height
 from beltpipe.charts.model import Anchor, Axis, Floats, Mask, Scale, Text
@@ -32,7 +32,7 @@ def fit_uneven(row: Sequence[Text], rules: Rules, horizontal: bool, on_grid: boo
     row, positions = [label for label, _ in found], np.array([place for _, place in found])
     if len(row) < MIN_LABELS or (np.diff(positions) <= 0).any():
         return None
-    values = np.array(readings([label.text for label in row], row[0].ocr)[0].values, dtype=float)
+    values = np.array(parse_labels([label.text for label in row], row[0].ocr)[0].values, dtype=float)
     if not ((np.diff(values) > 0).all() or (np.diff(values) < 0).all()):
         return None
     even = fit_axis(row, positions.tolist(), horizontal)

@@ -8,12 +8,12 @@ import numpy as np
 
 from beltpipe.charts.axes.calibrate import Unsure
 from beltpipe.charts.axes.multipliers import apply_multiplier
-from beltpipe.charts.axes.numbers import is_misplaced_mark, is_number, readings
+from beltpipe.charts.axes.numbers import is_misplaced_mark, is_number, parse_labels
 from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.axes.runs import lines_beside, middle_of
 from beltpipe.charts.axes.scales import Ruler
-from beltpipe.charts.check.slips import doubt_calibration
+from beltpipe.charts.check.calibration import doubt_calibration
 from beltpipe.charts.model import Axis, Floats, Text
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
@@ -43,7 +43,7 @@ def doubt_ticks(axis: Axis, ruler: Ruler, texts: Sequence[Text]) -> Iterator[str
         for t in notes
         for title, note in ((t.text, None), (f"({t.text})", t))
     ]
-    for reading in readings([label.text for label in ruler.labels], ruler.labels[0].ocr):
+    for reading in parse_labels([label.text for label in ruler.labels], ruler.labels[0].ocr):
         printed = np.array([np.nan if value is None else value for value in reading.values])
         for factor in {plain.anchors: plain, **{each.anchors: each for each in stated}}.values():
             with np.errstate(all="ignore"):
@@ -113,7 +113,7 @@ def find_ends_off_scale(ruler: Ruler, plot: Plot, words: Sequence[Text], rules: 
         in_line = ruler.band[0] < middle_of(word, not ruler.horizontal) < ruler.band[1]
         if not (in_line and is_number(word.text) and (np.abs(marks - at) < 0.8 * ruler.height).any()):
             continue
-        value = readings([word.text, *(label.text for label in ruler.fit.labels)])[0].values[0]
+        value = parse_labels([word.text, *(label.text for label in ruler.fit.labels)])[0].values[0]
         last, expected = axis.value_at([start if at < start else end, at]).tolist()
         if value is None or (axis.scale == "log" and value <= 0) or is_misplaced_mark(value, expected):
             continue

@@ -10,8 +10,8 @@ import numpy as np
 from PIL.Image import Image
 
 from beltpipe.charts import placement
-from beltpipe.charts.axes.lettering import drop_tick_labels
 from beltpipe.charts.axes.numbers import is_number
+from beltpipe.charts.axes.phrases import drop_tick_labels
 from beltpipe.charts.axes.plots import Layout, Plot, is_inset
 from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.check.ink import PIXELS_PER_UNIT

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from beltpipe.charts.axes import lettering, multipliers
+from beltpipe.charts.axes import multipliers
 from beltpipe.charts.axes.numbers import is_number
+from beltpipe.charts.axes.phrases import find_caption_lines, split_words
 from beltpipe.charts.axes.plots import Layout, Plot, distance_from
 from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.axes.titles import MAX_UNIT_LENGTH, ScaleTitle, find_titles
@@ -46,7 +47,7 @@ def _build_axes(plot: Plot, phrases: Sequence[Text]) -> list[Axis]:
 def build_blank_chart(plot: Plot, figure: Figure, phrases: Sequence[Text], layout: Layout) -> Chart:
     """Return the chart of a plot with its axes, titles and caption, and no series yet."""
     frames = [other.frame for other in layout.found]
-    words = [word for p in phrases for word in lettering.split_words(p)] if figure.grain else figure.words
+    words = [word for p in phrases for word in split_words(p)] if figure.grain else figure.words
     x, y, *beside = _build_axes(plot, phrases)
     x, y = extend_to_frame(x, plot.frame), extend_to_frame(y, plot.frame)
     sides = [replace(axis, doubts=side.fit.doubts) for axis, side in zip(beside, plot.sides, strict=True)]
@@ -58,7 +59,7 @@ def build_blank_chart(plot: Plot, figure: Figure, phrases: Sequence[Text], layou
     }
     prose = [phrase for phrase in phrases if phrase not in spent]
     others = [frame for frame in frames if boxes.shared_area(frame, plot.frame) < 0.5]
-    above, below = (lettering.find_caption_lines(plot.frame, prose, others, above) for above in (True, False))
+    above, below = (find_caption_lines(plot.frame, prose, others, above) for above in (True, False))
     named = [("x axis", plot.x), ("y axis", plot.y)]
     warnings = [
         f"{name}: it has no labels, so those of the panel beside it were used"

@@ -21,7 +21,7 @@ MAX_OFFSET_STEPS = 0.4
 RIVAL_RATIO = 1.5
 
 
-def fit_aside(run: Sequence[Text], rules: Rules, horizontal: bool, has_marks: bool) -> AxisFit | None:
+def fit_offset_labels(run: Sequence[Text], rules: Rules, horizontal: bool, has_marks: bool) -> AxisFit | None:
     """Where the labels have marks of their own, only the two ends of the grid can overrule those."""
     height, middles = usual_height(run), np.array([middle_of(label, horizontal) for label in run])
     lines = lines_beside(run, rules, horizontal)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from beltpipe.charts.axes.given import is_wanted
+from beltpipe.charts.axes.hints import is_wanted
 from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.model import Hints
 from beltpipe.page import boxes
