@@ -62,7 +62,7 @@ class PrintedTable:
     def is_at(self, page: object, box: Sequence[float] | None) -> bool:
         if not box or str(page) != str(self.page):
             return False
-        return boxes.shared_area((box[0], box[1], box[2], box[3]), self.truth["bbox"]) > SAME_PLACE_SHARE
+        return boxes.overlap_share((box[0], box[1], box[2], box[3]), self.truth["bbox"]) > SAME_PLACE_SHARE
 
 
 def read_rows(table: Json) -> Iterator[tuple[list[str], bool]]:

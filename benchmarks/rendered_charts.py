@@ -41,7 +41,7 @@ OUTCOMES = ("agrees", "agrees, needlessly doubted", "differs, doubted", "differs
 
 def render(path: Path, chart: Chart, random: Random) -> tuple[Image.Image, tuple[float, float], int]:
     """Return the chart as a skewed JPEG, about where the middle of its frame lies in that, and the dpi."""
-    dpi, area = random.choice(DPIS), boxes.grown(chart.bbox, MARGIN * max(boxes.size(chart.bbox)))
+    dpi, area = random.choice(DPIS), boxes.grow(chart.bbox, MARGIN * max(boxes.size(chart.bbox)))
     view = open_document(path).view(chart.page, area, 2 * dpi / 72)
     middle = view.pixel(*boxes.centre(chart.bbox))
     angle_deg = random.uniform(-MAX_SKEW_DEG, MAX_SKEW_DEG)

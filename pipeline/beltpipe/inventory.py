@@ -77,7 +77,7 @@ def _list_items(page: PageReading, grids: Sequence[Grid]) -> Iterator[Item]:
 
 
 def _texts_in(box: Box, texts: Sequence[tuple[Box, LooseText]]) -> list[str]:
-    near = boxes.grown(box, MAX_TITLE_GAP_PT / 3)  # with the labels of a chart's axes
+    near = boxes.grow(box, MAX_TITLE_GAP_PT / 3)  # with the labels of a chart's axes
     return [text.text for own, text in texts if boxes.holds(near, boxes.centre(own))]
 
 

@@ -8,7 +8,7 @@ from beltpipe.draft.proposal import propose
 from beltpipe.draft.table_model import UndraftableError, build_model, find_flaw
 from beltpipe.specs.tables import TableSpec
 from beltpipe.stages.extract.rows.body import drop_empty_lines
-from beltpipe.stages.extract.sources.document import Block, Spot
+from beltpipe.stages.extract.sources.document import Block, SourceCell
 from beltpipe.tables.found import Kind
 
 WORDS = [
@@ -38,7 +38,7 @@ def grids(draw):
             merged = (
                 rows[row][-1:] if text == LEFT else rows[row - 1][col : col + 1] * (text == ABOVE and row > 0)
             )
-            own = Spot("" if text in (LEFT, ABOVE) else text, "pdf", "table", 1, None, row, col)
+            own = SourceCell("" if text in (LEFT, ABOVE) else text, "pdf", "table", 1, None, row, col)
             rows[row].append(merged[0] if merged else own)
     return drop_empty_lines(rows)
 

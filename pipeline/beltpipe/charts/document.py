@@ -70,7 +70,7 @@ def _collect_problems(charts: list[Chart], unread: Sequence[Unread], place: str)
     left: list[Unread] = []
     for frame in unread:
         known = [chart.bbox for chart in charts] + [other.bbox for other in left]
-        if all(boxes.shared_area(frame.bbox, box) < 0.5 for box in known):
+        if all(boxes.overlap_share(frame.bbox, box) < 0.5 for box in known):
             left.append(frame)
     problems = [f"{place}the chart at {[round(edge) for edge in frame.bbox]} {frame.why}" for frame in left]
     return Digitised(charts, problems, left)
@@ -85,7 +85,7 @@ def _digitise_page(document: Document, number: int, hints: Hints) -> Digitised:
     reading = read_figure(figure_of(Drawing(recover_strokes(shapes), words, phrases), view, hints), hints)
     charts, unread = list(reading.charts), list(reading.unread)
     for picture in pictures:
-        if all(boxes.shared_area(picture.bbox, chart.bbox) < 0.5 for chart in reading.charts):
+        if all(boxes.overlap_share(picture.bbox, chart.bbox) < 0.5 for chart in reading.charts):
             traced = trace_picture(partial(view, with_text=False), picture, pictures, words, phrases, hints)
             charts += [_caption_picture(chart, phrases) for chart in traced.charts]
             unread += traced.unread

@@ -61,7 +61,7 @@ def read_figure(figure: Figure, hints: Hints) -> FigureCharts:
             unread.append((plot.frame, describe_failure(error)))
             continue
         charts += found
-        is_framed = any(boxes.shared_area(frame, plot.frame) > 0.5 for frame in figure.frames)
+        is_framed = any(boxes.overlap_share(frame, plot.frame) > 0.5 for frame in figure.frames)
         if not found and (plot.is_sound or is_framed or figure.grain):
             unread.append((plot.frame, "has scales, but no curve was found. Bars are not read."))
     remarks = [
@@ -75,7 +75,7 @@ def read_figure(figure: Figure, hints: Hints) -> FigureCharts:
             placement.transform_chart(replace(c, warnings=(*c.warnings, *remarks)), figure.to_page)
             for c in charts
         ],
-        [(polylines.transformed_box(frame, figure.to_page), why) for frame, why in unread],
+        [(polylines.transform_box(frame, figure.to_page), why) for frame, why in unread],
     )
 
 
@@ -95,7 +95,7 @@ def read_plot(figure: Figure, plot: Plot, layout: Layout, hints: Hints, ink: Ink
     swatches = [
         Marker((f.bbox[2], boxes.centre(f.bbox)[1]), 0, f.colour, "")
         for f in primitives.fills
-        if not boxes.shared_area(f.bbox, plot.frame)
+        if not boxes.overlap_share(f.bbox, plot.frame)
     ]
     unkeyed = [text for text in texts if not follows_a_marker(text, [*primitives.markers, *swatches])]
     blank = build_blank_chart(plot, figure, unkeyed, layout)
@@ -127,7 +127,7 @@ def read_plot(figure: Figure, plot: Plot, layout: Layout, hints: Hints, ink: Ink
 def _render_inks(figure: Figure, plots: Sequence[Plot]) -> list[Ink]:
     if not plots:
         return []
-    pixels = figure.pixels(boxes.grown(boxes.union(plot.frame for plot in plots), MARGIN))
+    pixels = figure.pixels(boxes.grow(boxes.union(plot.frame for plot in plots), MARGIN))
     return [Ink(pixels, plot.frame, figure.rules, figure.grain) for plot in plots]
 
 

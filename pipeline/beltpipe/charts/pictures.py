@@ -51,17 +51,17 @@ def trace_picture(
     """Read the charts of one picture. `view` shows no text; `words` and `phrases` are the page's own."""
     if not is_wanted(picture.bbox, hints):
         return FigureCharts([], [])
-    box = boxes.grown(picture.bbox, MARGIN_PT)
+    box = boxes.grow(picture.bbox, MARGIN_PT)
     # Small pictures are enlarged, or the page's own pixels would shift theirs.
     least = max(WORKING_SIDE_PIXELS / max(boxes.size(box)), 1.0)
     zoom = min(max(picture.pixels_per_point, least), max(FINEST_ZOOM, 1.5 * least))
     seen = view(box, zoom)
     image, to_pixels = seen.image, placement.to_pixels(seen)
     for other in others:
-        if not boxes.shared_area(other.bbox, picture.bbox):
-            x0, top, x1, bottom = map(round, polylines.transformed_box(other.bbox, to_pixels))
+        if not boxes.overlap_share(other.bbox, picture.bbox):
+            x0, top, x1, bottom = map(round, polylines.transform_box(other.bbox, to_pixels))
             image.paste("white", (x0, top, x1, bottom))
-    own_box = polylines.transformed_box(picture.bbox, to_pixels)
+    own_box = polylines.transform_box(picture.bbox, to_pixels)
     if not (hints.region or hints.x or hints.y or _has_straight_edges(image, own_box)):
         return FigureCharts([], [])
 
@@ -72,8 +72,8 @@ def trace_picture(
     to_page, pixel = np.linalg.inv(to_pixels).astype(float), seen.zoom / picture.pixels_per_point
     traced = read_picture(image, hints, own(words), own(phrases), to_page, pixel)
     return FigureCharts(
-        [chart for chart in traced.charts if boxes.shared_area(chart.bbox, picture.bbox) > 0.5],
-        [pair for pair in traced.unread if boxes.shared_area(pair[0], picture.bbox) > 0.5],
+        [chart for chart in traced.charts if boxes.overlap_share(chart.bbox, picture.bbox) > 0.5],
+        [pair for pair in traced.unread if boxes.overlap_share(pair[0], picture.bbox) > 0.5],
     )
 
 
@@ -98,7 +98,7 @@ def read_picture(
     areas = [
         pair
         for pair in find_chart_areas(image)
-        if is_wanted(polylines.transformed_box(pair[0], to_page), hints)
+        if is_wanted(polylines.transform_box(pair[0], to_page), hints)
     ]
     found = FigureCharts([], [])
     for frame, area in areas or [(whole, whole)]:
@@ -115,18 +115,18 @@ def read_picture(
                 own_phrases,
                 np.linalg.inv(shift) @ to_page,
                 pixel,
-                polylines.transformed_box(frame, shift),
+                polylines.transform_box(frame, shift),
             ),
             hints,
         )
         # The area may show a part of a neighbour, which is read in its own turn.
-        others = [polylines.transformed_box(other, to_page) for other, _ in areas if other != frame]
+        others = [polylines.transform_box(other, to_page) for other, _ in areas if other != frame]
         known = [*others, *(chart.bbox for chart in found.charts)]
         found.charts.extend(
-            c for c in read.charts if all(boxes.shared_area(c.bbox, box) < 0.5 for box in known)
+            c for c in read.charts if all(boxes.overlap_share(c.bbox, box) < 0.5 for box in known)
         )
         found.unread.extend(
-            u for u in read.unread if all(boxes.shared_area(u[0], box) < 0.5 for box in known)
+            u for u in read.unread if all(boxes.overlap_share(u[0], box) < 0.5 for box in known)
         )
     return found
 
@@ -140,7 +140,7 @@ def _is_of_other(text: Text, picture: Picture, others: Sequence[Picture]) -> boo
 
 def _has_straight_edges(image: Image, box: Box) -> bool:
     """False for most photographs, which saves reading them. A thumbnail forgives a skewed scan."""
-    thumbnail = image.crop(boxes.grown(box, -3)).convert("L")
+    thumbnail = image.crop(boxes.grow(box, -3)).convert("L")
     thumbnail.thumbnail((_THUMBNAIL_PIXELS, _THUMBNAIL_PIXELS))
     grey = np.asarray(thumbnail, dtype=int)
     if min(grey.shape) < 8:

@@ -43,7 +43,7 @@ def transform_texts(texts: Sequence[Text], matrix: Floats) -> list[Text]:
     return [
         replace(
             text,
-            bbox=polylines.transformed_box(text.bbox, matrix),
+            bbox=polylines.transform_box(text.bbox, matrix),
             angle_deg=(text.angle_deg - turn_deg) % 360,
             height=text.height * zoom,
         )
@@ -55,7 +55,7 @@ def transform_axis(axis: Axis, matrix: Floats, across: float = 0.0) -> Axis:
     """Transform an axis. Under a skew, its positions hold along the line that stands at `across`."""
 
     def moved(position: float, across: float) -> Floats:
-        return polylines.transformed(np.array([position, across])[:: 1 if axis.horizontal else -1], matrix)
+        return polylines.transform(np.array([position, across])[:: 1 if axis.horizontal else -1], matrix)
 
     first = axis.anchors[0][0]
     step = np.abs(moved(first + 1, across) - moved(first, across))
@@ -80,12 +80,12 @@ def transform_chart(chart: Chart, matrix: Floats) -> Chart:
 
     def move_doubts(doubts: Sequence[str]) -> tuple[str, ...]:
         return tuple(
-            Doubt(d.kind, polylines.transformed_box(d.bbox, matrix), d) if isinstance(d, Doubt) else d
+            Doubt(d.kind, polylines.transform_box(d.bbox, matrix), d) if isinstance(d, Doubt) else d
             for d in doubts
         )
 
     def move(part: _Part) -> _Part:
-        path, width = polylines.transformed(part.path, matrix), part.line_width * zoom
+        path, width = polylines.transform(part.path, matrix), part.line_width * zoom
         return replace(part, path=path, line_width=width, doubts=move_doubts(part.doubts))
 
     series, zones = tuple(map(move, chart.series)), tuple(map(move, chart.zones))
@@ -93,7 +93,7 @@ def transform_chart(chart: Chart, matrix: Floats) -> Chart:
         transform_axis(axis, matrix, chart.bbox[3] if axis.horizontal else chart.bbox[0])
         for axis in (chart.x, chart.y, *chart.side_axes)
     )
-    bbox = polylines.transformed_box(chart.bbox, matrix)
+    bbox = polylines.transform_box(chart.bbox, matrix)
     moved = replace(chart, bbox=bbox, x=x, y=y, side_axes=tuple(sides), series=series, zones=zones)
     return replace(moved, doubts=move_doubts(chart.doubts), squaring=_squaring(chart, moved, matrix))
 
@@ -111,14 +111,14 @@ def _squaring(chart: Chart, moved: Chart, matrix: Floats) -> Floats | None:
 
 def squared(path: Floats, chart: Chart) -> Floats:
     """Positions on the page, as the chart's axes take them. They differ only on a skewed page."""
-    return path if chart.squaring is None else polylines.transformed(path, chart.squaring)
+    return path if chart.squaring is None else polylines.transform(path, chart.squaring)
 
 
 def unsquared(path: Floats, chart: Chart) -> Floats:
     return (
         path
         if chart.squaring is None
-        else polylines.transformed(path, np.linalg.inv(chart.squaring).astype(float))
+        else polylines.transform(path, np.linalg.inv(chart.squaring).astype(float))
     )
 
 
@@ -127,15 +127,15 @@ def transform_hints(hints: Hints, matrix: Floats) -> Hints:
     left = min(position for position, _ in hints.x.anchors) if hints.x else 0.0
     bottom = max(position for position, _ in hints.y.anchors) if hints.y else 0.0
     follow = tuple(
-        (label, tuple((x, y) for x, y in polylines.transformed(np.array(line, dtype=float), matrix).tolist()))
+        (label, tuple((x, y) for x, y in polylines.transform(np.array(line, dtype=float), matrix).tolist()))
         for label, line in hints.follow
     )
     return replace(
         hints,
-        region=hints.region and polylines.transformed_box(hints.region, matrix),
+        region=hints.region and polylines.transform_box(hints.region, matrix),
         x=hints.x and transform_axis(hints.x, matrix, bottom),
         y=hints.y and transform_axis(hints.y, matrix, left),
-        ignore=tuple(polylines.transformed_box(box, matrix) for box in hints.ignore),
+        ignore=tuple(polylines.transform_box(box, matrix) for box in hints.ignore),
         follow=follow,
     )
 

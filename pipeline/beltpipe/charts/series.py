@@ -124,7 +124,7 @@ def _unscaled_strips(chart: Chart, plot: Plot) -> list[Box]:
 
 def _as_series(curve: Named[Stroke], chart: Chart) -> Series:
     line, step = curve.item, POINT_SPACING * boxes.diagonal(chart.bbox)
-    parts = line.parts if line.scatter else [polylines.densified(part, step) for part in line.parts]
+    parts = line.parts if line.scatter else [polylines.densify(part, step) for part in line.parts]
     path, gaps = np.vstack(parts), tuple(accumulate(len(part) for part in parts[:-1]))
     points = placement.values_at(path, chart.x, chart.y)
     traced = (Doubt(ChartDoubt.INK, line.bbox, doubt) for doubt in line.doubts)
@@ -170,7 +170,7 @@ def _with_zones(chart: Chart, plot: Plot, scene: Scene, solution: Solution, figu
         for part in polygons_of(zone.item.shape - lost):
             path = corners_of(part, max(CORNER_TOLERANCE * diagonal, scene.grain / 2))
             if chart.x.marks or chart.y.marks:  # where the step changes, a straight side needs more corners
-                path = polylines.densified(np.vstack([path, path[:1]]), POINT_SPACING * diagonal)[:-1]
+                path = polylines.densify(np.vstack([path, path[:1]]), POINT_SPACING * diagonal)[:-1]
             label = zone.label.text.text if zone.label else ""
             zones.append(Zone(label, placement.values_at(path, chart.x, chart.y), path, width, doubts))
     return replace(chart, zones=tuple(zones), warnings=tuple(warnings))

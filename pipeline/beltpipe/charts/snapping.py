@@ -25,7 +25,7 @@ def snap(
     document: Document, page: int, click: tuple[float, float], radius: float, to: Target
 ) -> tuple[float, float] | None:
     """The middle of the nearest such line within the radius, straight across from the click."""
-    view = document.view(page, boxes.grown((*click, *click), 3 * radius), RADIUS_PIXELS / radius)
+    view = document.view(page, boxes.grow((*click, *click), 3 * radius), RADIUS_PIXELS / radius)
     pixels = np.asarray(view.image, dtype=np.float32)
     ink = np.abs(pixels - np.median(pixels, axis=(0, 1))).max(axis=2)
     offsets = np.linspace(-2 * radius, 2 * radius, 4 * RADIUS_PIXELS + 1)
@@ -34,7 +34,7 @@ def snap(
     for turn in map(math.radians, _TURNS_DEG[to]):
         across = np.array([math.cos(turn), math.sin(turn)]).round(12)
         places = click + offsets[:, None, None] * across + steps[:, None] * across[::-1] * (-1, 1)
-        at = polylines.transformed(places, placement.to_pixels(view)) - 0.5
+        at = polylines.transform(places, placement.to_pixels(view)) - 0.5
         levels = ndimage.map_coordinates(ink, at.transpose(2, 0, 1)[::-1], order=1, mode="nearest")
         # A tick is on one side of the click only, so either half of the way may show it.
         halves = (levels[:, :8], levels[:, 7:]) if to != "line" else (levels,)

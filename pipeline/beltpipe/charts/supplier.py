@@ -17,7 +17,7 @@ from beltpipe.charts.model import Floats, Hints, Mask, Text
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 from beltpipe.page.model import Pen
-from beltpipe.page.polylines import runs_of
+from beltpipe.page.polylines import find_true_runs
 
 if TYPE_CHECKING:
     from beltpipe.charts.axes.plots import Layout, Plot
@@ -61,7 +61,7 @@ class Stroke:
 
     @cached_property
     def length(self) -> float:
-        return float(polylines.run_lengths(self.points)[-1])
+        return float(polylines.arc_lengths(self.points)[-1])
 
     @cached_property
     def square(self) -> bool:
@@ -93,14 +93,14 @@ class Stroke:
 
     def only_where(self, is_kept: Callable[[Floats], Mask]) -> "Stroke | None":
         """What is left of it. `is_kept` is given the closely set points of each part."""
-        parts = [part if self.scatter else polylines.densified(part, CUTTING_STEP) for part in self.parts]
+        parts = [part if self.scatter else polylines.densify(part, CUTTING_STEP) for part in self.parts]
         kept = [is_kept(part) for part in parts]
         if all(mask.all() for mask in kept):
             return self
         if self.scatter:
             return replace(self, points=parts[0][kept[0]]) if kept[0].sum() > 1 else None
-        runs = [part[a:b] for part, mask in zip(parts, kept, strict=True) for a, b in runs_of(mask)]
-        runs = [polylines.simplified(run, 1e-6) for run in runs if len(run) * CUTTING_STEP > MIN_PART_LENGTH]
+        runs = [part[a:b] for part, mask in zip(parts, kept, strict=True) for a, b in find_true_runs(mask)]
+        runs = [polylines.simplify(run, 1e-6) for run in runs if len(run) * CUTTING_STEP > MIN_PART_LENGTH]
         if not runs:
             return None
         return replace(self, points=np.vstack(runs), gaps=tuple(accumulate(map(len, runs[:-1]))))
@@ -151,7 +151,7 @@ class Marker:
 
     @property
     def bbox(self) -> Box:
-        return boxes.grown(self.centre * 2, self.size / 2)
+        return boxes.grow(self.centre * 2, self.size / 2)
 
 
 @dataclass(frozen=True)

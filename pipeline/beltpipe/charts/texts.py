@@ -88,7 +88,7 @@ def _build_text(run: Sequence[Word]) -> Text:
     angle, height = math.radians(base.angle_deg), CAP_HEIGHT_EM * base.size
     up = -math.sin(angle) * height, -math.cos(angle) * height
     feet = [point for word in run if word not in raised for point in word.baseline] + [run[-1].baseline[1]]
-    bbox = boxes.around([*feet, *((x + up[0], y + up[1]) for x, y in feet)])
+    bbox = boxes.bound_points([*feet, *((x + up[0], y + up[1]) for x, y in feet)])
     # On a chart, a line through a label is a curve or the grid.
     doubts = tuple(dict.fromkeys(doubt for word in run for doubt in word.doubts if doubt != CROSSED))
     return Text(text, bbox, base.angle_deg, base.ocr, base.colour, base.painted, height, doubts)

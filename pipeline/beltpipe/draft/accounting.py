@@ -62,7 +62,7 @@ class Draft:
         figures = [*self.figures.values(), *self.pending_figures.values()]
         for item in items:
             holds_chart = any(
-                own.page == item.page and boxes.shared_area(own.bbox, item.bbox) > _COVERED_SHARE
+                own.page == item.page and boxes.overlap_share(own.bbox, item.bbox) > _COVERED_SHARE
                 for own in figures
             )
             if self._covers(item.page, item.bbox) or (holds_chart and not item.grid):

@@ -31,7 +31,7 @@ from beltpipe.specs.documents import check_pdf
 from beltpipe.specs.edition import EditionSpec, PartHint, decimal_mark, load_edition
 from beltpipe.specs.loading import Name, Spec, describe_fault
 from beltpipe.specs.tables import Pending, TablesSpec, load_tables
-from beltpipe.stages.extract.sources.document import filled
+from beltpipe.stages.extract.sources.document import list_filled
 from beltpipe.stages.extract.sources.pdf import PdfSource
 from beltpipe.tables.reader import checked_pages
 
@@ -153,7 +153,7 @@ def _find_pending(edition: Edition, kind: str, page: int, bbox: Box) -> dict[str
 
 
 def _is_at(one: Box, other: Box) -> bool:
-    return boxes.shared_area(one, other) > _SAME_PLACE_SHARE
+    return boxes.overlap_share(one, other) > _SAME_PLACE_SHARE
 
 
 def _taken_names(edition: Edition) -> list[str]:
@@ -197,7 +197,7 @@ def _table_fields(table: DraftedTable) -> list[Settings]:
             "unit": column.settings.get("unit", ""),
             "key": column.settings.get("key", False),
             "title": column.heading,
-            "sample": [cell.text for cells in column.cells.values() for cell in filled(cells)][
+            "sample": [cell.text for cells in column.cells.values() for cell in list_filled(cells)][
                 :_SAMPLE_CELLS
             ],
         }

@@ -12,7 +12,7 @@ from beltpipe.draft.columns import PRODUCT_CODE, corner_code
 from beltpipe.draft.naming import make_unique, split_label, split_words
 from beltpipe.draft.printed import Heading, PrintedTable
 from beltpipe.specs.phrases import plain, squeeze
-from beltpipe.stages.extract.sources.document import Spot
+from beltpipe.stages.extract.sources.document import SourceCell
 from beltpipe.tables.text import lexicon
 
 # How many headings before a table may still be its own.
@@ -94,7 +94,7 @@ def _add_product_line(found: CaptionKeys) -> CaptionKeys:
     return found.add_line_key("model", place, codes) if len(codes) == len(found.members) else found
 
 
-def _find_product_line(table: PrintedTable) -> Spot | None:
+def _find_product_line(table: PrintedTable) -> SourceCell | None:
     """The nearest such line on its page. In plain type, it must give a code with a digit."""
     headings = {heading.text for heading in table.above[:_REACH]}
     for line in table.page_lines:

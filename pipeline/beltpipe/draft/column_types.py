@@ -25,7 +25,7 @@ from beltpipe.stages.extract.numbers import (
     read_quantity,
     read_tolerance,
 )
-from beltpipe.stages.extract.sources.document import Spot
+from beltpipe.stages.extract.sources.document import SourceCell
 from beltpipe.tables.text import lexicon
 
 Settings = dict[str, Any]  # of one column, as TOML has them
@@ -77,7 +77,7 @@ def vote_decimal_mark(texts: Iterable[str]) -> str:
     return "," if votes[","] > votes["."] else "."
 
 
-def infer_type(cells: Sequence[Spot], quantity: NamedQuantity, mark: str) -> tuple[Settings, str]:
+def infer_type(cells: Sequence[SourceCell], quantity: NamedQuantity, mark: str) -> tuple[Settings, str]:
     """Infer the type and unit that read all the cells. What is not surely a number stays text."""
     printed = list(dict.fromkeys(plain(cell.text) for cell in cells if cell.text))
     texts = [text for text in printed if not is_absent(text)]
@@ -125,7 +125,7 @@ def _shared_unit(texts: Sequence[str], quantity: NamedQuantity) -> str | None:
 
 
 def split_quantities(
-    cells: Sequence[Spot], quantity: NamedQuantity, mark: str, is_property: bool
+    cells: Sequence[SourceCell], quantity: NamedQuantity, mark: str, is_property: bool
 ) -> list[NumberPart]:
     """The columns of numbers to set beside a column of text that mostly holds numbers, ranges or tolerances.
 
@@ -151,14 +151,14 @@ def split_quantities(
     return parts + [NumberPart("unit", {"type": "text"})] * has_units
 
 
-def _looks_numeric_but_is_not(cells: Sequence[Spot], unit: str) -> bool:
+def _looks_numeric_but_is_not(cells: Sequence[SourceCell], unit: str) -> bool:
     """Codes, or fractions in another unit than inches: the reader would take them for a number or a range."""
     texts = [plain(cell.text) for cell in cells]
     has_fractions = unit != "in" and any(re.search(r"\d ?/ ?\d", text) for text in texts)
     return has_fractions or _is_stacked(cells) or any(map(_CODE_LIKE.search, texts))
 
 
-def _is_stacked(cells: Sequence[Spot]) -> bool:
+def _is_stacked(cells: Sequence[SourceCell]) -> bool:
     """Two numbers on two lines must not pass for one with a space between its thousands."""
     heights = [(cell.text_box[3] - cell.text_box[1], cell) for cell in cells if cell.text_box and cell.text]
     line = min((height for height, _ in heights), default=0)

@@ -21,7 +21,7 @@ from beltpipe.draft.table_model import TableModel
 from beltpipe.specs.phrases import Wordings, fold, plain
 from beltpipe.stages.extract.parts.header import HeaderError, find_headed_columns
 from beltpipe.stages.extract.rows.body import drop_empty_lines
-from beltpipe.stages.extract.sources.document import Spot, filled, is_title, joined
+from beltpipe.stages.extract.sources.document import SourceCell, is_title, join_cells, list_filled
 
 PRODUCT_CODE = r"([A-Z]{2,} ?\d[A-Z\d.]*)"
 _MAX_KEY_COLUMNS = 3
@@ -37,12 +37,14 @@ class Column:
     name: str
     settings: Settings
     # By member, the cells that it must read.
-    cells: dict[PrintedTable, list[Spot]] = field(default_factory=dict)
+    cells: dict[PrintedTable, list[SourceCell]] = field(default_factory=dict)
     remark: str = ""
     heading: str = ""  # as printed
 
 
-def propose_columns(family: Sequence[PrintedTable], mark: str, borrowed: Iterable[Spot] = ()) -> list[Column]:
+def propose_columns(
+    family: Sequence[PrintedTable], mark: str, borrowed: Iterable[SourceCell] = ()
+) -> list[Column]:
     """All the columns of a list, or those before the values of a two-way table, less `borrowed` headings."""
     model, key = family[0].model, choose_key(family)
     columns = [_section_column(family)] if any(member.model.sections for member in family) else []
@@ -57,14 +59,18 @@ def propose_columns(family: Sequence[PrintedTable], mark: str, borrowed: Iterabl
             if not is_title(row)
         ]
         every = [*(cell for own in cells.values() for cell in own), *rest]
-        if not filled(every):
+        if not list_filled(every):
             continue
         headings = [cell for cell in model.headings(col) if cell not in (*borrowed, corner_code(model))]
         quantity = _name_quantity(headings, model)
         has_gaps = not all(plain(cell.text) for cell in every)
         place: Settings = {"position": at} if at < 0 else _locate(family, col)
-        if "position" in place and headings and split_words(joined(headings).text) != list(quantity.words):
-            place["description"] = _abridge(joined(headings).text)
+        if (
+            "position" in place
+            and headings
+            and split_words(join_cells(headings).text) != list(quantity.words)
+        ):
+            place["description"] = _abridge(join_cells(headings).text)
         if at in key:
             is_merged = all(_repeats_down(member.model, at) for member in family)
             gaps = {"merged": True} if is_merged else {"type": "text", "default": "-"}
@@ -84,7 +90,7 @@ def propose_columns(family: Sequence[PrintedTable], mark: str, borrowed: Iterabl
 
 def type_column(
     column: Column,
-    cells: Sequence[Spot],
+    cells: Sequence[SourceCell],
     quantity: NamedQuantity,
     mark: str,
     taken: Collection[str],
@@ -92,7 +98,7 @@ def type_column(
 ) -> list[Column]:
     """Give a placed column its type and name. Text that holds numbers keeps them in further columns."""
     kind, unit = infer_type(cells, quantity, mark)
-    may_change_unit = is_property and unit and not quantity.unit and len(filled(cells)) > 1
+    may_change_unit = is_property and unit and not quantity.unit and len(list_filled(cells)) > 1
     if may_change_unit or column.settings.get("type") == "text":
         kind, unit = {"type": "text"}, ""
     is_split = kind.get("type") == "text" and not column.settings.get("key")
@@ -109,7 +115,7 @@ def type_column(
     return columns
 
 
-def corner_code(model: TableModel) -> Spot | None:
+def corner_code(model: TableModel) -> SourceCell | None:
     """The heading of the row labels, if it is a product's code and so names no column."""
     codes = (cell for cell in model.headings(0) if re.fullmatch(PRODUCT_CODE, plain(cell.text)))
     return next(codes, None) if 0 not in model.numeric else None
@@ -124,7 +130,7 @@ def choose_key(family: Sequence[PrintedTable]) -> list[int]:
     """The fewest columns that tell the rows apart; or else the first ones, beside which they are counted."""
     model = family[0].model
     named = list(map(model.counted, model.named))
-    named = [col for col in named if all(filled(member.model.cells(col)) for member in family)]
+    named = [col for col in named if all(list_filled(member.model.cells(col)) for member in family)]
     most = min(_MAX_KEY_COLUMNS, len(named) - (not model.crossed))
     leading = [named[:count] for count in range(1, most + 1)]
     counted = [col for col in named if not (_is_measured(model.cells(col)) or model.lists_properties)]
@@ -147,7 +153,7 @@ def row_keys(model: TableModel, cols: Sequence[int]) -> list[tuple[str, ...]]:
     repeats = [_repeats_down(model, col) for col in cols]
     for row in model.body:
         if is_title(row):
-            section = joined(row).text
+            section = join_cells(row).text
         else:
             last = [
                 plain(row[col].text) or above * own
@@ -183,7 +189,7 @@ def _is_key(model: TableModel, cols: Sequence[int]) -> bool:
     return is_whole and not is_measured and len(set(keys)) == len(keys)
 
 
-def _is_measured(cells: Sequence[Spot]) -> bool:
+def _is_measured(cells: Sequence[SourceCell]) -> bool:
     return all(_MEASURED.fullmatch(cell.text) for cell in cells)
 
 
@@ -193,7 +199,7 @@ def _section_column(family: Sequence[PrintedTable]) -> Column:
     return Column("group", {"type": "text", "key": True, "section": True} | default)
 
 
-def _name_quantity(headings: Sequence[Spot], model: TableModel) -> NamedQuantity:
+def _name_quantity(headings: Sequence[SourceCell], model: TableModel) -> NamedQuantity:
     """The lowest unit counts. A group's heading leads the name, if there is room and it has no code."""
     rows = [[row[col] for col in (*model.named, *model.crossed)] for row in model.header]
     spanning = [cell for cell in headings if any(row.count(cell) > 1 for row in rows)]
@@ -217,16 +223,16 @@ def _name_quantity(headings: Sequence[Spot], model: TableModel) -> NamedQuantity
     units = (unit, quantity.unit, *(group.unit for group in reversed(groups)))
     is_long = len(words) + (len(quantity.words) > 1) > MAX_NAME_WORDS and quantity.words
     if is_long:  # a short heading, such as `min`, needs the first words of its group
-        is_repeated = sum(parse_quantity(cell.text) == quantity for cell in filled(model.header[-1])) > 1
+        is_repeated = sum(parse_quantity(cell.text) == quantity for cell in list_filled(model.header[-1])) > 1
         is_bare = is_repeated or len(quantity.words) == 1 or not quantity.words[0][0].isalpha()
         leading = [word for word in words if len(word) > 1 and word not in quantity.words]
         words = (*leading[: 2 * is_bare], *quantity.words)
     return NamedQuantity(words, next(filter(None, units), ""))
 
 
-def _is_unit_row(cell: Spot, model: TableModel) -> bool:
+def _is_unit_row(cell: SourceCell, model: TableModel) -> bool:
     """A lone `m` or `N` is a symbol, unless other units stand beside it."""
-    beside = filled(other for other in model.header[-1] if other.row == cell.row)
+    beside = list_filled(other for other in model.header[-1] if other.row == cell.row)
     return len(cell.text) > 1 or sum(bool(as_unit(other.text)) for other in beside) > len(beside) / 2
 
 
@@ -248,7 +254,7 @@ def _locate(family: Sequence[PrintedTable], col: int) -> Settings:
 def _heading_words(model: TableModel, col: int) -> list[str]:
     """The wordings that might find a column, the short and plain ones first."""
     headings = [cell for cell in model.headings(col) if cell is not corner_code(model)]
-    texts = [plain(cell.text) for cell in (*reversed(headings), joined(headings))] if headings else []
+    texts = [plain(cell.text) for cell in (*reversed(headings), join_cells(headings))] if headings else []
     bare = [re.sub(r" ?[(\[].*", "", text) for text in texts]
     apt = (w for w in (*bare, *texts) if any(map(str.isalpha, w)) and len(w.split()) <= _MAX_HEADER_WORDS)
     return [*(words for words in apt if not as_unit(words)), *filter(fold, texts)]
@@ -276,7 +282,7 @@ def _default_name(model: TableModel, col: int) -> str:
 
 
 def _holds_units(model: TableModel, col: int) -> bool:
-    cells = filled(model.cells(col))
+    cells = list_filled(model.cells(col))
     return col > 0 and 2 * sum(bool(as_unit(cell.text)) for cell in cells) >= len(cells) > 0
 
 

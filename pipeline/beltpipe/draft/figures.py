@@ -156,7 +156,7 @@ def place_figures(edition: Edition, figures: dict[str, DraftedFigure], charts: S
         if not (match and match.score and not match.is_reversible):
             figure.hint["x_axis"] = "horizontal" if chart.x.horizontal else "vertical"
         if not (
-            found and found.page == chart.page and boxes.shared_area(found.bbox, chart.bbox) > _SAME_FRAME
+            found and found.page == chart.page and boxes.overlap_share(found.bbox, chart.bbox) > _SAME_FRAME
         ):
             figure.hint["page"] = chart.page
             if sum(other.page == chart.page for other in charts) > 1:
@@ -172,7 +172,7 @@ def prove_figure(edition: Edition, name: str, figure: DraftedFigure) -> str:
             return f"it is in doubt: {' '.join(failure.doubt.seen[:1]).rstrip('.')}"
         return failure.message.splitlines()[0].partition(": ")[2].partition(". ")[0].rstrip(".")
     is_there = (
-        seen.page == figure.page and seen.bbox and boxes.shared_area(seen.bbox, figure.bbox) > _SAME_FRAME
+        seen.page == figure.page and seen.bbox and boxes.overlap_share(seen.bbox, figure.bbox) > _SAME_FRAME
     )
     return "" if seen.state == "read" and is_there else "it cannot be told from another chart"
 

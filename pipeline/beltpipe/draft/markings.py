@@ -8,7 +8,7 @@ from beltpipe.draft.printed import PrintedTable
 from beltpipe.draft.tables import DraftedTable
 from beltpipe.page import boxes
 from beltpipe.page.document import open_document
-from beltpipe.stages.extract.sources.document import filled
+from beltpipe.stages.extract.sources.document import list_filled
 
 _MARK = re.compile(r"[*†]+|(?<=\d)[⁽⁰¹²³⁴⁵⁶⁷⁸⁹⁾]+$")
 # Of 255. Paler tints than this cannot be told from a scan's paper.
@@ -42,7 +42,7 @@ def _is_shaded(path: Path, member: PrintedTable) -> bool:
     view = open_document(path).view(member.page, member.bbox, zoom=1, with_text=False)
     grey = view.image.convert("L")
     for row in () if model.is_transposed else model.rows:
-        cells = filled(row[col] for col in model.crossed or range(1, model.width))
+        cells = list_filled(row[col] for col in model.crossed or range(1, model.width))
         places = (view.pixel(*boxes.centre(cell.bbox)) for cell in cells if cell.bbox)
         shades = [grey.crop((int(x), int(y), int(x) + 1, int(y) + 1)).tobytes()[0] for x, y in places]
         if shades and max(shades) - min(shades) > _MIN_SHADE:

@@ -21,10 +21,10 @@ from beltpipe.stages.extract.sources.document import (
     Block,
     DocumentSource,
     Matrix,
-    Spot,
+    SourceCell,
     enclosing,
-    filled,
     is_title,
+    list_filled,
     quoted,
 )
 from beltpipe.tables.found import Kind
@@ -53,7 +53,7 @@ class PrintedTable:
     own: list[Heading]
     # The headings that a column's `title` counts.
     outline: list[str] = field(default_factory=list)
-    page_lines: list[Spot] = field(default_factory=list)  # those before it on its page, nearest first
+    page_lines: list[SourceCell] = field(default_factory=list)  # those before it on its page, nearest first
     # The table just before it, if no heading stands between them.
     follows: "PrintedTable | None" = None
     is_beside_another: bool = False
@@ -90,7 +90,7 @@ class _Tier(NamedTuple):
 
 
 def describe_rows(rows: Matrix, title: str, why: str) -> Undrafted:
-    cells = [cell for row in rows for cell in filled(row)]
+    cells = [cell for row in rows for cell in list_filled(row)]
     what = f'"{plain(title)}"' if title else quoted(cells[:3])
     return Undrafted(
         "table", rows[0][0].page or 0, enclosing(cell for row in rows for cell in row), what, why
@@ -115,7 +115,9 @@ def find_tables(
             follows.rest.append(block)
             continue
         for tier in _split_stacked(rows) if rows else ():
-            inner = [Heading(plain(filled(row)[0].text), 0, block.place[0], -1) for row in tier.titles[::-1]]
+            inner = [
+                Heading(plain(list_filled(row)[0].text), 0, block.place[0], -1) for row in tier.titles[::-1]
+            ]
             start = Position(block, next(at for at, row in enumerate(block.rows) if tier.rows[0][0] in row))
             outline = [plain(line.text) for line in read_outline(start, source)]
             before = source.blocks_on([block.place[0]])[: block.place[1]][::-1]
@@ -171,7 +173,7 @@ def _cut(titles: Matrix, rows: Matrix, depth: int) -> Iterator[_Tier]:
     yield _Tier(titles, rows, depth)
 
 
-def _repeats(header: Sequence[Spot], row: Sequence[Spot]) -> bool:
+def _repeats(header: Sequence[SourceCell], row: Sequence[SourceCell]) -> bool:
     """Whether a row has most of the words of a header row, in the same columns."""
     pairs = [(a.text, b.text) for a, b in zip(header, row, strict=True) if is_word(a)]
     same = sum(squeeze(a) == squeeze(b) for a, b in pairs)
@@ -185,7 +187,7 @@ def _spans(rows: Matrix) -> set[tuple[bool, ...]]:
     return {tuple(a is b for a, b in pairwise(row)) for row in rows if not is_title(row)} or {()}
 
 
-def _heads_other_rows(header: Sequence[Spot], above: Sequence[Spot], rows: Matrix) -> bool:
+def _heads_other_rows(header: Sequence[SourceCell], above: Sequence[SourceCell], rows: Matrix) -> bool:
     """Whether the first row has a different heading in each column where the rows round it have numbers."""
     if len(rows) < 2:
         return False

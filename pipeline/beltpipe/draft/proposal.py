@@ -18,7 +18,7 @@ from beltpipe.draft.two_way import are_designations, propose_two_way, subject
 from beltpipe.specs.phrases import Wordings, plain, squeeze
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, MAX_TITLE_WORDS
 from beltpipe.stages.extract.resource import range_columns
-from beltpipe.stages.extract.sources.document import filled
+from beltpipe.stages.extract.sources.document import list_filled
 
 _USUAL_PHRASES = 2
 _MAX_PHRASES = 4
@@ -175,7 +175,7 @@ def _choose_first_words(
     begins = phrases[:1]
     if not begins:  # each member has its own wording
         corners = {
-            m: filled(cell for row in m.model.header + m.model.body for cell in row)[0] for m in members
+            m: list_filled(cell for row in m.model.header + m.model.body for cell in row)[0] for m in members
         }
         firsts = (next(_header_phrases(m), None) or plain(corner.text) for m, corner in corners.items())
         return {"begins": [list(dict.fromkeys(firsts))]}
@@ -187,7 +187,7 @@ def _choose_first_words(
             break
         begins.append(best)
     blocks = [member.block for member in members]
-    whole = " ".join(cell.text for block in blocks for row in block.rows for cell in filled(row))
+    whole = " ".join(cell.text for block in blocks for row in block.rows for cell in list_filled(row))
     lacks: list[str] = []
     for other in others:
         if all(shows(other, phrase) for phrase in begins) and not any(shows(other, own) for own in lacks):
@@ -205,7 +205,10 @@ def _header_phrases(table: PrintedTable) -> Iterator[str]:
     headings = {
         cell for cell in crossed if is_numeric(cell.text) or designation(cell.text) or model.lists_properties
     }
-    cells = [*(cell for cell in model.titles if cell in rows[0]), *(c for row in rows for c in filled(row))]
+    cells = [
+        *(cell for cell in model.titles if cell in rows[0]),
+        *(c for row in rows for c in list_filled(row)),
+    ]
     for cell in (cell for cell in cells if cell not in headings and cell is not corner_code(model)):
         text = re.sub(r"(?<=\w{3}) ?[(\[].*", "", plain(cell.text))
         if any(row.count(cell) > 1 for row in rows):

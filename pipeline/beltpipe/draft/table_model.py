@@ -19,7 +19,14 @@ from beltpipe.stages.extract.numbers import own_unit
 from beltpipe.stages.extract.parts.halves import cut_every, split_at_repeated_label
 from beltpipe.stages.extract.parts.header import heading_tiers
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS
-from beltpipe.stages.extract.sources.document import Matrix, Spot, filled, is_title, joined, quoted
+from beltpipe.stages.extract.sources.document import (
+    Matrix,
+    SourceCell,
+    is_title,
+    join_cells,
+    list_filled,
+    quoted,
+)
 from beltpipe.tables.text import lexicon
 
 # The share of a column's lower cells that make it a column of numbers.
@@ -58,7 +65,7 @@ class TableModel:
     fold_width: int = 0  # where blocks of labels and values stand side by side
     crossed: range = range(0)  # in a two-way table, the columns of values
     # The labels of rows of another kind, such as a total. Those rows are not in `body`.
-    asides: tuple[Spot, ...] = ()
+    asides: tuple[SourceCell, ...] = ()
 
     @property
     def width(self) -> int:
@@ -79,10 +86,10 @@ class TableModel:
         return [row for row in self.body if not is_title(row)]
 
     @cached_property
-    def sections(self) -> list[Spot]:
+    def sections(self) -> list[SourceCell]:
         """The titles of groups of rows."""
         last = self.body.index(self.rows[-1])
-        return [filled(row)[0] for row in self.body[:last] if is_title(row)]
+        return [list_filled(row)[0] for row in self.body[:last] if is_title(row)]
 
     @cached_property
     def numeric(self) -> set[int]:
@@ -102,7 +109,7 @@ class TableModel:
         """Whether each row is another quantity, as its units show: in the labels, or in the values."""
         if 0 in self.numeric or self.is_transposed:
             return False
-        columns = [filled(self.cells(col)) for col in range(self.width)]
+        columns = [list_filled(self.cells(col)) for col in range(self.width)]
         labels = (cell.text for col, cells in enumerate(columns) if col not in self.numeric for cell in cells)
         in_labels = {
             parse_quantity(text).unit or as_unit(text)
@@ -117,10 +124,10 @@ class TableModel:
         """From the right if the values come first, since a table's like may have more of them or fewer."""
         return col - self.width if 0 in self.crossed else col
 
-    def headings(self, col: int) -> list[Spot]:
-        return filled(row[col] for row in self.header)
+    def headings(self, col: int) -> list[SourceCell]:
+        return list_filled(row[col] for row in self.header)
 
-    def cells(self, col: int) -> list[Spot]:
+    def cells(self, col: int) -> list[SourceCell]:
         return [row[col] for row in self.rows]
 
     @cached_property
@@ -129,42 +136,44 @@ class TableModel:
         if self.is_transposed:
             return [cell.text for cell in self.header[0][:HEADER_WINDOW_ROWS]]
         rows = [*self.header, *self.body][:HEADER_WINDOW_ROWS]
-        return [joined(column).text for column in zip(*rows, strict=True)]
+        return [join_cells(column).text for column in zip(*rows, strict=True)]
 
     @cached_property
-    def titles(self) -> list[Spot]:
+    def titles(self) -> list[SourceCell]:
         """The headings over all the values of a two-way table."""
         return list(dict.fromkeys(cell for line in self._title_lines.values() for cell in line))
 
     @property
     def title_texts(self) -> list[str]:
-        return list(dict.fromkeys(joined(line).text for line in self._title_lines.values()))
+        return list(dict.fromkeys(join_cells(line).text for line in self._title_lines.values()))
 
     @cached_property
-    def _title_lines(self) -> dict[int, list[Spot]]:
+    def _title_lines(self) -> dict[int, list[SourceCell]]:
         """By header row: one cell over all the values, or words that are only centred over them."""
         lines = {}
         for at, row in enumerate(self.header if self.crossed else ()):
             cells = [row[col] for col in self.crossed]
             is_centred = not (cells[0].text or cells[-1].text) and row is not self.header[-1]
-            if filled(cells) and (len(set(cells)) == 1 or (is_centred and all(map(is_word, filled(cells))))):
-                lines[at] = filled(cells)
+            if list_filled(cells) and (
+                len(set(cells)) == 1 or (is_centred and all(map(is_word, list_filled(cells))))
+            ):
+                lines[at] = list_filled(cells)
         return lines
 
     @cached_property
-    def levels(self) -> dict[int | None, list[Spot]]:
+    def levels(self) -> dict[int | None, list[SourceCell]]:
         """Each row of headings across a two-way table, from the top, by its `level` in a spec.
 
         A range may be set on several lines, and so has no one level.
         """
         stacks = [[cell for cell in self.headings(col) if cell not in self.titles] for col in self.crossed]
-        if all(stack and is_range(joined(stack).text) for stack in stacks):
-            return {None: list(map(joined, stacks))}
+        if all(stack and is_range(join_cells(stack).text) for stack in stacks):
+            return {None: list(map(join_cells, stacks))}
         tiers = heading_tiers(self.header, self.crossed)
         return {
             len(tiers) - at: tier
             for at, tier in enumerate(tiers)
-            if at not in self._title_lines and filled(tier) and [tier] != tiers[at + 1 : at + 2]
+            if at not in self._title_lines and list_filled(tier) and [tier] != tiers[at + 1 : at + 2]
         }
 
     @cached_property
@@ -189,19 +198,19 @@ def build_model(rows: Matrix, header_rows: int) -> TableModel:
     return two_way if two_way.crossed and two_way.key_levels else model
 
 
-def _is_numeric_column(cells: Sequence[Spot]) -> bool:
+def _is_numeric_column(cells: Sequence[SourceCell]) -> bool:
     texts = [cell.text for cell in cells if cell.text and not is_absent(cell.text)]
     lower = texts[len(texts) // 2 :]
     return bool(lower) and sum(map(is_numeric, lower)) >= _NUMERIC_SHARE * len(lower)
 
 
-def _are_labels(cells: Sequence[Spot]) -> bool:
-    return bool(filled(cells)) and all(
-        is_word(cell) and cell.text.lstrip("*")[:1].isalpha() for cell in filled(cells)
+def _are_labels(cells: Sequence[SourceCell]) -> bool:
+    return bool(list_filled(cells)) and all(
+        is_word(cell) and cell.text.lstrip("*")[:1].isalpha() for cell in list_filled(cells)
     )
 
 
-def is_word(cell: Spot) -> bool:
+def is_word(cell: SourceCell) -> bool:
     return bool(cell.text) and not (is_numeric(cell.text) or lexicon.is_value(cell.text))
 
 
@@ -211,7 +220,7 @@ def _unfold_pairs(model: TableModel) -> TableModel:
     if not (is_folded and all(_are_labels(model.cells(col)) for col in range(0, model.width, 2))):
         return model
     return TableModel(
-        [], [row for block in cut_every(model.body, 2) for row in block if filled(row)], fold_width=2
+        [], [row for block in cut_every(model.body, 2) for row in block if list_filled(row)], fold_width=2
     )
 
 
@@ -226,7 +235,7 @@ def _set_odd_rows_aside(model: TableModel) -> TableModel:
     return model if model.lists_properties else replace(model, body=body, asides=tuple(asides))
 
 
-def _is_series(cells: Sequence[Spot]) -> bool:
+def _is_series(cells: Sequence[SourceCell]) -> bool:
     """Numbers that rise or fall all along."""
     matches = [re.search(r"\d+(?:[.,]\d+)?", cell.text.replace(" ", "")) for cell in cells]
     numbers = [float(match[0].replace(",", ".")) for match in matches if match]
@@ -236,7 +245,7 @@ def _is_series(cells: Sequence[Spot]) -> bool:
 
 def _runs_sideways(rows: Matrix) -> bool:
     """Whether each row is another quantity, and the numbers in the first row are their key."""
-    heads, body = filled(rows[0][1:]), rows[1:]
+    heads, body = list_filled(rows[0][1:]), rows[1:]
     if (
         not body
         or is_numeric(rows[0][0].text)
@@ -259,7 +268,7 @@ def _transpose(rows: Matrix) -> TableModel:
     folds = [list(map(list, zip(*fold, strict=True))) for fold in split_at_repeated_label(rows)]
     if len({len(fold[0]) for fold in folds}) > 1:
         raise UndraftableError("its headers run down the side, and its blocks have different rows")
-    return TableModel(folds[0][:1], [row for fold in folds for row in fold[1:] if filled(row)], True)
+    return TableModel(folds[0][:1], [row for fold in folds for row in fold[1:] if list_filled(row)], True)
 
 
 def _find_crossed(model: TableModel) -> range:
@@ -335,12 +344,12 @@ def _repeats_headings(model: TableModel, cols: range) -> bool:
 def find_flaw(model: TableModel) -> str:
     """Why a person must look at this table before its values can be trusted. Empty if there is no cause."""
     rows = model.rows
-    if not model.header and len(filled(c for row in rows for c in row)) < _MIN_FILLED_SHARE * len(rows) * len(
-        model.named
-    ):
+    if not model.header and len(list_filled(c for row in rows for c in row)) < _MIN_FILLED_SHARE * len(
+        rows
+    ) * len(model.named):
         return "it has no header and many empty cells, so nothing says what its values are"
     for row in rows:
-        values = filled(row[col] for col in model.crossed or model.numeric - {0})
+        values = list_filled(row[col] for col in model.crossed or model.numeric - {0})
         stub = model.named if model.crossed else [0]
         if shared := [
             row[col] for col in stub if row[col] in values and (model.crossed or 0 in model.numeric)
@@ -351,22 +360,22 @@ def find_flaw(model: TableModel) -> str:
         if not any(is_word(row[1]) for row in unlabelled):
             return "each of its rows is set on two lines"
     if odd := next((row for row in rows if _is_of_another_kind(row, model)), None):
-        return f"its row {quoted(filled(odd))} has words where the others have numbers"
+        return f"its row {quoted(list_filled(odd))} has words where the others have numbers"
     stacks = Counter(tuple(model.headings(col)) for col in model.named if model.header)
     if alike := next((own for own, count in stacks.items() if own and count > _MAX_UNDER_ONE_HEADING), None):
         return f"its columns under {quoted(alike[-1:])} have no headings of their own"
     if not (model.header or model.numeric or model.is_key_value):
         return "it has no header and no column of numbers"
     if len(model.header) == 1 and not model.is_transposed:
-        headings = filled(model.header[0][col] for col in model.named if col in model.numeric)
+        headings = list_filled(model.header[0][col] for col in model.named if col in model.numeric)
         if 0 < 2 * sum(is_numeric(cell.text) for cell in headings) >= len(headings):
-            return f"its header {quoted(filled(model.header[0]))} looks like a row of data"
+            return f"its header {quoted(list_filled(model.header[0]))} looks like a row of data"
     return next(filter(None, (_find_column_flaw(model, col) for col in range(model.width))), "")
 
 
-def _is_of_another_kind(row: Sequence[Spot], model: TableModel) -> bool:
+def _is_of_another_kind(row: Sequence[SourceCell], model: TableModel) -> bool:
     """Whether a row has different words, or units, in most columns of numbers, as a header has."""
-    cells = filled(row[col] for col in model.numeric - {0})
+    cells = list_filled(row[col] for col in model.numeric - {0})
     words = [cell.text for cell in cells if is_word(cell) and not is_absent(cell.text)]
     is_worded = 2 * len(words) > len(cells) and (len(set(words)) > 1 or any(map(as_unit, words)))
     is_worded |= row is model.rows[0] and len(set(words)) > 1
@@ -374,7 +383,7 @@ def _is_of_another_kind(row: Sequence[Spot], model: TableModel) -> bool:
 
 
 def _find_column_flaw(model: TableModel, col: int) -> str:
-    cells = filled(model.cells(col))
+    cells = list_filled(model.cells(col))
     crowded = [cell for cell in cells if _TWO_VALUES.fullmatch(plain(cell.text))]
     if crowded and sum(" " not in cell.text and is_numeric(cell.text) for cell in cells) > len(crowded):
         return f"its values stray from their columns, as in {quoted(crowded[:1])}"

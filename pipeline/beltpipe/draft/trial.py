@@ -14,7 +14,7 @@ from beltpipe.specs.phrases import plain
 from beltpipe.stages.extract.parts.part import PartPiece
 from beltpipe.stages.extract.records import read_spot
 from beltpipe.stages.extract.rows.gather import ReadPart
-from beltpipe.stages.extract.sources.document import Spot, filled, quoted
+from beltpipe.stages.extract.sources.document import SourceCell, list_filled, quoted
 from beltpipe.stages.extract.table_reader import TableReader
 
 # More boxes than this to pass over are said more briefly by naming the pages to take.
@@ -34,7 +34,7 @@ class Faults:
 
 
 def is_in(table: PrintedTable, page: int | None, bbox: Box | None) -> bool:
-    return page == table.page and bool(bbox) and boxes.shared_area(table.bbox, bbox or table.bbox) > 0.5
+    return page == table.page and bool(bbox) and boxes.overlap_share(table.bbox, bbox or table.bbox) > 0.5
 
 
 def hint_to_take(members: Sequence[PrintedTable]) -> TableHint:
@@ -104,7 +104,7 @@ def find_misreadings(proposal: Proposal, reader: TableReader, parts: Sequence[Re
     return faults
 
 
-def _places(spot: Spot) -> Iterator[Place]:
+def _places(spot: SourceCell) -> Iterator[Place]:
     return ((cell.page, cell.bbox) for cell in spot.members or [spot])
 
 
@@ -113,11 +113,11 @@ def _misreading(
 ) -> str:
     model, parts = member.model, set()
     # A row or column of a two-way table that has no values gives no record.
-    idle = [row for row in model.rows if model.crossed and not filled(row[col] for col in model.crossed)]
-    idle += [model.headings(col) for col in model.crossed if not filled(model.cells(col))]
+    idle = [row for row in model.rows if model.crossed and not list_filled(row[col] for col in model.crossed)]
+    idle += [model.headings(col) for col in model.crossed if not list_filled(model.cells(col))]
     unread = {place for cells in idle for cell in cells for place in _places(cell)}
     for column in proposal.columns:
-        for cell in filled(column.cells.get(member, ())):
+        for cell in list_filled(column.cells.get(member, ())):
             for place in set(_places(cell)) - unread:
                 if (column.name, place) not in read_by:
                     return f"its cell {quoted([cell])} would not be read as {column.name}"
@@ -127,7 +127,7 @@ def _misreading(
     search = reader.gatherer.search
     for name, lines in proposal.captioned.lines.items():
         spec = search.specs[reader.gatherer.name].columns[name]
-        meant = read_spot(Spot(lines[member], "pdf"), spec, search.reader).value
+        meant = read_spot(SourceCell(lines[member], "pdf"), spec, search.reader).value
         if meant is None or any(part.keys.get(name) != meant for part in parts):
             return f'its {name} would not come from its own caption, "{plain(lines[member])}"'
     return ""

@@ -18,7 +18,7 @@ from beltpipe.draft.naming import (
 from beltpipe.draft.printed import PrintedTable
 from beltpipe.draft.table_model import DESIGNATION, TableModel, UndraftableError, designation
 from beltpipe.specs.phrases import plain
-from beltpipe.stages.extract.sources.document import Spot, filled, joined
+from beltpipe.stages.extract.sources.document import SourceCell, join_cells, list_filled
 
 # A title over the headings with one of these words says what the headings are, and not what the values are.
 _ACROSS_WORDS = word_set(
@@ -52,16 +52,16 @@ def subject(table: PrintedTable) -> str:
     return title if is_of_values else ""
 
 
-def _level_labels(model: TableModel) -> list[list[Spot]]:
+def _level_labels(model: TableModel) -> list[list[SourceCell]]:
     """For each row of headings, the cells before it that name it. A corner more often names the rows."""
     is_worded = not any(is_numeric(cell.text) for col in model.named for cell in model.cells(col))
     labels = []
     for level in model.levels:
-        own = filled(model.header[-(level or len(model.header))][col] for col in model.named)
+        own = list_filled(model.header[-(level or len(model.header))][col] for col in model.named)
         labels.append(
             [c for c in own if sum(c in row for row in model.header) == 1 and c is not corner_code(model)]
         )
-    words = {word for label in labels if label for word in parse_quantity(joined(label).text).words}
+    words = {word for label in labels if label for word in parse_quantity(join_cells(label).text).words}
     lowest = [*model.levels.values()][-1]
     are_labels = (
         model.lists_properties
@@ -72,7 +72,7 @@ def _level_labels(model: TableModel) -> list[list[Spot]]:
 
 
 def _name_quantities(
-    table: PrintedTable, labels: Sequence[Sequence[Spot]]
+    table: PrintedTable, labels: Sequence[Sequence[SourceCell]]
 ) -> tuple[list[NamedQuantity], NamedQuantity]:
     """What each row of headings gives, and what the values are."""
     title, of_values = plain(" ".join(table.model.title_texts)), subject(table)
@@ -80,7 +80,7 @@ def _name_quantities(
     names = next((own for own in listed if of_values and len(own) == len(labels) > 1), None)
     if names is None:
         first = split_at_preposition(title)[1].rpartition(" for ")[2] if of_values else title
-        names = [joined(label).text if label else "" for label in labels]
+        names = [join_cells(label).text if label else "" for label in labels]
         names[0] = names[0] or (split_at_preposition(first)[0] if of_values else first)
     body = parse_quantity(split_at_preposition(of_values or split_label(table.title)[0])[0])
     words = tuple(_SINGULAR.sub("", word) for word in body.words if word.isalpha())[-3 if of_values else -2 :]
@@ -107,7 +107,7 @@ def _propose_across(
         if kind.get("type") == "text" and are_designations(cells):
             kind, quantity = kind | {"pattern": DESIGNATION}, NamedQuantity(("designation",))
         elif kind.get("type") == "text" and max(len(c.text.split()) for c in cells) > _MAX_HEADING_WORDS:
-            kind, shared = make_choice([cell.text for cell in filled(cells)])
+            kind, shared = make_choice([cell.text for cell in list_filled(cells)])
             quantity = NamedQuantity(tuple(shared[-1:])) if shared and not quantity.words else quantity
         role: Settings = {"key": True} if at < count else {"optional": True} if has_gaps else {}
         if has_gaps and at < count:
@@ -119,7 +119,7 @@ def _propose_across(
     return columns
 
 
-def are_designations(cells: Sequence[Spot]) -> bool:
+def are_designations(cells: Sequence[SourceCell]) -> bool:
     """Whether each heading begins with a part number."""
     return all(designation(cell.text) for cell in cells)
 
@@ -130,7 +130,7 @@ def _propose_body(
     """The values: numbers, or else text or marks. Each property may have its own unit."""
     cells = {m: [cell for col in m.model.crossed for cell in m.model.cells(col)] for m in family}
     every = [cell for own in cells.values() for cell in own]
-    if not filled(every):
+    if not list_filled(every):
         raise UndraftableError("its columns of values are empty")
     gaps = {} if all(plain(cell.text) for cell in every) else {"optional": True}
     default = "value" if any(char.isalnum() for cell in every for char in cell.text) else "mark"

@@ -64,5 +64,5 @@ def _around(
     kind: DoubtKind, page: int, path: Sequence[Sequence[float]], read: str, seen: tuple[str, ...]
 ) -> DoubtedReading:
     return DoubtedReading(
-        kind, page, PageBox(page, boxes.grown(boxes.around(path), MARGIN_PT)).rounded, read, seen
+        kind, page, PageBox(page, boxes.grow(boxes.bound_points(path), MARGIN_PT)).rounded, read, seen
     )

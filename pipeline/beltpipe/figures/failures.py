@@ -37,7 +37,7 @@ class PageBox:
 
     @property
     def region(self) -> list[int]:
-        return [round(edge) for edge in boxes.grown(self.bbox, REGION_MARGIN_PT)]
+        return [round(edge) for edge in boxes.grow(self.bbox, REGION_MARGIN_PT)]
 
     @property
     def rounded(self) -> Box:

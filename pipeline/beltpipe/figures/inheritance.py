@@ -137,7 +137,7 @@ def _find_similar_pages(page: int, before: FigureSearch, after: FigureSearch) ->
 
 
 def _is_at(chart: Chart, place: PageBox) -> bool:
-    return chart.page == place.page and boxes.shared_area(chart.bbox, place.bbox) > 0.5
+    return chart.page == place.page and boxes.overlap_share(chart.bbox, place.bbox) > 0.5
 
 
 def _titles(chart: Chart) -> tuple[str, str]:
@@ -152,7 +152,7 @@ def _is_titled_alike(chart: Chart, comparison: PixelDifference | None) -> bool:
 
 def _has_same_scale(frame: Box, comparison: PixelDifference, is_horizontal: bool) -> bool:
     """Whether an axis's labels look the same. They stand below or to the left, unless nothing does."""
-    x0, top, x1, bottom = boxes.grown(frame, FRAME_LINE_PT)
+    x0, top, x1, bottom = boxes.grow(frame, FRAME_LINE_PT)
     usual, other = (
         ((x0, bottom, x1, bottom + MARGIN_PT / 2), (x0, top - MARGIN_PT / 2, x1, top))
         if is_horizontal

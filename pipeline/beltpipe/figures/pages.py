@@ -45,7 +45,7 @@ def read_hinted_charts(path: Path, page: int, hint: FigureHint) -> Digitised:
     read = read_charts(path, page, Hints(hint.region, x, y, ignore, colours, follow=follow))
     if read.charts or not (x and y):
         return read
-    between = boxes.around([(across, down) for across, _ in x.anchors for down, _ in y.anchors])
+    between = boxes.bound_points([(across, down) for across, _ in x.anchors for down, _ in y.anchors])
     return replace(read, charts=[Chart(page, hint.region or between, x, y, (), "raster")])
 
 

@@ -89,7 +89,7 @@ class FigureSearch:
 
     def _is_claimed(self, page: int, box: Box) -> bool:
         frames = [chart.bbox for chart in self.found.values() if chart.page == page]
-        return any(boxes.shared_area(boxes.grown(box, 1), frame) > _OVERLAP for frame in frames)
+        return any(boxes.overlap_share(boxes.grow(box, 1), frame) > _OVERLAP for frame in frames)
 
     def _has_caption(self, name: str, text: str) -> bool:
         names = partial(captions.is_caption_of, figure=self.specs.figures[name], wordings=self.wordings)

@@ -53,7 +53,7 @@ class PixelDifference:
 
 def match_template(old: Document, place: PageBox, new: Document, page: int) -> Iterator[TemplateMatch]:
     """Yield the places on a page of `new` that look like the figure at its own size, best first."""
-    figure = old.view(place.page, boxes.grown(place.bbox, SLACK_PT), COARSE_ZOOM)
+    figure = old.view(place.page, boxes.grow(place.bbox, SLACK_PT), COARSE_ZOOM)
     scores = _correlate(new.view(page, zoom=COARSE_ZOOM), figure, blur=1.5)
     rows, columns = figure.image.height // 2, figure.image.width // 2
     for _ in range(MAX_MATCHES_A_PAGE if scores.size else 0):
@@ -67,8 +67,8 @@ def match_template(old: Document, place: PageBox, new: Document, page: int) -> I
 
 def compare_pixels(old: Document, place: PageBox, new: Document, near: PageBox) -> PixelDifference | None:
     """Align a figure with its reprint and mask what differs. None if the reprint runs off its page."""
-    figure = old.view(place.page, boxes.grown(place.bbox, MARGIN_PT), FINE_ZOOM)
-    area = new.view(near.page, boxes.grown(near.bbox, MARGIN_PT + SLACK_PT), FINE_ZOOM)
+    figure = old.view(place.page, boxes.grow(place.bbox, MARGIN_PT), FINE_ZOOM)
+    area = new.view(near.page, boxes.grow(near.bbox, MARGIN_PT + SLACK_PT), FINE_ZOOM)
     scores = _correlate(area, figure, blur=1.0)
     if not scores.size:
         return None

@@ -12,7 +12,7 @@ from beltpipe.page.grid import Box
 _BOXES_AT_ONCE = 128
 
 
-def around(points: Iterable[Sequence[float]]) -> Box:
+def bound_points(points: Iterable[Sequence[float]]) -> Box:
     """Return the bounding box of points."""
     xs, ys = zip(*points, strict=True)
     return min(xs), min(ys), max(xs), max(ys)
@@ -37,7 +37,7 @@ def area(box: Box | None) -> float:
     return (box[2] - box[0]) * (box[3] - box[1]) if box else 0.0
 
 
-def grown(box: Box, margin: float) -> Box:
+def grow(box: Box, margin: float) -> Box:
     """Return the box with a margin added on every side."""
     return box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin
 
@@ -56,11 +56,11 @@ def turn_point(x: float, y: float, turns: int) -> tuple[float, float]:
     return ((x, y), (-y, x), (-x, -y), (y, -x))[turns % 4]
 
 
-def turned(box: Box, turns: int) -> Box:
+def turn_box(box: Box, turns: int) -> Box:
     """Return a box after quarter turns clockwise about the page's origin."""
     if turns % 4 == 0:
         return box
-    return around([turn_point(box[0], box[1], turns), turn_point(box[2], box[3], turns)])
+    return bound_points([turn_point(box[0], box[1], turns), turn_point(box[2], box[3], turns)])
 
 
 def centre(box: Box) -> tuple[float, float]:
@@ -77,7 +77,9 @@ def as_rows(many: Iterable[Box]) -> NDArray[np.float64]:
     return np.fromiter(chain.from_iterable(many), float).reshape(-1, 4)  # twice as quick as np.array
 
 
-def meeting(a: NDArray[np.float64], b: NDArray[np.float64]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+def find_overlaps(
+    a: NDArray[np.float64], b: NDArray[np.float64]
+) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """Spatial join: return the rows, in `a` and in `b`, of each pair of boxes that overlap or touch."""
     firsts, seconds = [np.empty(0, np.intp)], [np.empty(0, np.intp)]
     downward = np.argsort(a[:, 1])
@@ -94,7 +96,7 @@ def meeting(a: NDArray[np.float64], b: NDArray[np.float64]) -> tuple[NDArray[np.
 
 def are_enclosed(inner: NDArray[np.float64], outer: NDArray[np.float64]) -> NDArray[np.bool_]:
     """Tell for each of the `inner` boxes whether it lies wholly within one of the `outer`."""
-    a, b = meeting(inner, outer)
+    a, b = find_overlaps(inner, outer)
     fits = (inner[a, :2] >= outer[b, :2]).all(axis=1) & (inner[a, 2:] <= outer[b, 2:]).all(axis=1)
     return np.bincount(a[fits], minlength=len(inner)) > 0
 
@@ -104,7 +106,7 @@ def are_centred_in(inner: NDArray[np.float64], outer: NDArray[np.float64]) -> ND
     return are_enclosed(np.tile((inner[:, :2] + inner[:, 2:]) / 2, 2), outer)
 
 
-def first_linked(count: int, a: NDArray[np.intp], b: NDArray[np.intp]) -> NDArray[np.intp]:
+def label_components(count: int, a: NDArray[np.intp], b: NDArray[np.intp]) -> NDArray[np.intp]:
     """Label the connected components of a graph with edges from `a` to `b`, each by its first node."""
     group = np.arange(count)
     while (group[a] != group[b]).any():
@@ -115,19 +117,19 @@ def first_linked(count: int, a: NDArray[np.intp], b: NDArray[np.intp]) -> NDArra
     return group
 
 
-def unions(rows: NDArray[np.float64], a: NDArray[np.intp], b: NDArray[np.intp]) -> NDArray[np.float64]:
+def merge_linked(rows: NDArray[np.float64], a: NDArray[np.intp], b: NDArray[np.intp]) -> NDArray[np.float64]:
     """Return the bounding box of each group of boxes that the pairs in `a` and `b` link."""
-    group = first_linked(len(rows), a, b)
+    group = label_components(len(rows), a, b)
     joined = rows.copy()
     np.minimum.at(joined[:, :2], group, rows[:, :2])
     np.maximum.at(joined[:, 2:], group, rows[:, 2:])
     return joined[np.unique(group)]
 
 
-def merged(many: Iterable[Box]) -> list[Box]:
+def merge_overlapping(many: Iterable[Box]) -> list[Box]:
     """Merge boxes that overlap or touch, until none do."""
     rows = as_rows(many)
-    while len(fewer := unions(rows, *meeting(rows, rows))) < len(rows):
+    while len(fewer := merge_linked(rows, *find_overlaps(rows, rows))) < len(rows):
         rows = fewer
     return [(x0, top, x1, bottom) for x0, top, x1, bottom in rows.tolist()]
 
@@ -136,7 +138,7 @@ def diagonal(box: Box) -> float:
     return math.hypot(box[2] - box[0], box[3] - box[1])
 
 
-def shared_area(a: Box, b: Box) -> float:
+def overlap_share(a: Box, b: Box) -> float:
     """The share of the smaller box that lies in the other."""
     return area(intersection(a, b)) / max(min(area(a), area(b)), 1e-9)
 

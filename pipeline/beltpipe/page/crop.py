@@ -18,11 +18,11 @@ MARK_COLOUR = (214, 39, 40)
 
 def crop_page(pdf: Path, page: int, bbox: Box, dots: Sequence[Sequence[float]] = ()) -> bytes:
     """A PNG of `bbox` in its surroundings, with the box marked, and any page positions in `dots`."""
-    spot = boxes.around([bbox[:2], bbox[2:]])
+    spot = boxes.bound_points([bbox[:2], bbox[2:]])
     across, down = SURROUNDINGS_PT
     view = open_document(pdf).view(page, (spot[0] - across, spot[1] - down, spot[2] + across, spot[3] + down))
     pen = ImageDraw.Draw(view.image)
-    x0, top, x1, bottom = boxes.grown(spot, MARK_GAP_PT)
+    x0, top, x1, bottom = boxes.grow(spot, MARK_GAP_PT)
     pen.rectangle([view.pixel(x0, top), view.pixel(x1, bottom)], outline=MARK_COLOUR, width=3)
     for x, y in dots:
         pen.circle(view.pixel(x, y), DOT_RADIUS_PT * view.zoom, fill=MARK_COLOUR)

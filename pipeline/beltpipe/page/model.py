@@ -75,7 +75,7 @@ class Word:
         """The start and the end of the word's baseline, on the page."""
         if self.slant:
             return self.slant
-        x0, _, x1, bottom = boxes.turned(self.box, self.turn)
+        x0, _, x1, bottom = boxes.turn_box(self.box, self.turn)
         y = bottom - DESCENT_EM * self.size
         return boxes.turn_point(x0, y, -self.turn), boxes.turn_point(x1, y, -self.turn)
 
@@ -93,7 +93,7 @@ class Word:
 
     def turned(self, turns: int) -> "Word":
         word = Word(*_word_fields(self))
-        word.move_to(boxes.turned(self.box, turns))
+        word.move_to(boxes.turn_box(self.box, turns))
         word.turn = (self.turn - turns) % 4
         if self.slant:
             word.slant = boxes.turn_point(*self.slant[0], turns), boxes.turn_point(*self.slant[1], turns)
@@ -121,24 +121,24 @@ class Shape:
     fill: str | None
     order: int  # the place of its path in the drawing, which the runs of one path share
     clip: Box | None = None  # only if that cuts it
-    bends: frozenset[int] = frozenset()  # see `polylines.flattened`
+    bends: frozenset[int] = frozenset()  # see `polylines.flatten`
     uncovered: Sequence[Floats] | None = None  # what is left of its line, if a part was painted over
     window: Floats | None = None  # the outline that an area is clipped to, if that is no box
     hull: Box = field(init=False)  # round its knots: quick, but too wide for a curve
 
     def __post_init__(self) -> None:
-        self.hull = boxes.around(self.knots)
+        self.hull = boxes.bound_points(self.knots)
 
     @cached_property
     def points(self) -> Floats:
-        return polylines.flattened(np.array(self.knots, dtype=float), self.bends)
+        return polylines.flatten(np.array(self.knots, dtype=float), self.bends)
 
     def visible(self) -> list[Floats]:
         """The stretches of its line that are neither clipped nor covered."""
         lines = [self.points] if self.uncovered is None else list(self.uncovered)
         if not self.clip:
             return lines
-        return [part for line in lines for part in polylines.clipped(line, boxes.grown(self.clip, 0.01))]
+        return [part for line in lines for part in polylines.clip(line, boxes.grow(self.clip, 0.01))]
 
     def sides(self) -> Iterator[tuple[Point, Point, bool]]:
         """From corner to corner, and whether that side is a level or upright line."""

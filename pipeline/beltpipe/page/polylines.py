@@ -25,7 +25,7 @@ def bounds(points: Floats) -> Box:
     return x0, top, x1, bottom
 
 
-def run_lengths(line: Floats) -> Floats:
+def arc_lengths(line: Floats) -> Floats:
     """Return the arc length from the start of a polyline to each of its points."""
     steps = line[1:] - line[:-1]
     return np.concatenate([[0.0], np.hypot(steps[:, 0], steps[:, 1]).cumsum()])
@@ -33,27 +33,27 @@ def run_lengths(line: Floats) -> Floats:
 
 def points_along(line: Floats, stops: Floats) -> Floats:
     """Interpolate the points of a polyline at the given arc lengths."""
-    run = run_lengths(line)
+    run = arc_lengths(line)
     return np.column_stack([np.interp(stops, run, line[:, 0]), np.interp(stops, run, line[:, 1])])
 
 
-def densified(line: Floats, max_step: float) -> Floats:
+def densify(line: Floats, max_step: float) -> Floats:
     """Return the polyline with points added, so that no segment is longer than `max_step`."""
-    run = run_lengths(line)
+    run = arc_lengths(line)
     counts = np.ceil(np.diff(run) / max_step).astype(int)
     segment = np.repeat(np.arange(len(counts)), counts)
     share = (np.arange(counts.sum()) - np.repeat(counts.cumsum() - counts, counts)) / counts[segment]
     return np.vstack([line[segment] + share[:, None] * (line[segment + 1] - line[segment]), line[-1:]])
 
 
-def simplified(line: Floats, tolerance: float) -> Floats:
+def simplify(line: Floats, tolerance: float) -> Floats:
     """Simplify a polyline within the tolerance (Douglas-Peucker)."""
     import shapely
 
     return np.asarray(shapely.LineString(line).simplify(tolerance, preserve_topology=False).coords)
 
 
-def clipped(line: Floats, box: Box) -> list[Floats]:
+def clip(line: Floats, box: Box) -> list[Floats]:
     """Return the stretches of a polyline that lie in a box (Liang-Barsky)."""
     extent = bounds(line)
     if boxes.encloses(box, extent):
@@ -74,7 +74,7 @@ def clipped(line: Floats, box: Box) -> list[Floats]:
     ]
 
 
-def flattened(knots: Floats, bends: Collection[int]) -> Floats:
+def flatten(knots: Floats, bends: Collection[int]) -> Floats:
     """Flatten a path to a polyline. `bends` has the place of each knot that ends a cubic Bézier."""
     if not bends:
         return knots
@@ -131,7 +131,7 @@ def distances_to_line(points: Floats, line: Floats) -> Floats:
     return np.asarray(np.linalg.norm(points - nearest_on_line(points, line), axis=1))
 
 
-def transformed(points: Floats, matrix: Floats) -> Floats:
+def transform(points: Floats, matrix: Floats) -> Floats:
     """Points under a 3×3 matrix that acts on rows (x, y, 1), as a PDF's matrices do."""
     moved = points @ matrix[:2, :2] + matrix[2, :2]
     if matrix[0, 2] or matrix[1, 2] or matrix[2, 2] != 1:  # a perspective
@@ -139,8 +139,8 @@ def transformed(points: Floats, matrix: Floats) -> Floats:
     return np.asarray(moved)
 
 
-def transformed_box(box: Box, matrix: Floats) -> Box:
-    return bounds(transformed(corners(box), matrix))
+def transform_box(box: Box, matrix: Floats) -> Box:
+    return bounds(transform(corners(box), matrix))
 
 
 def square_steps(points: Floats) -> NDArray[np.bool_]:
@@ -154,6 +154,6 @@ def is_square(points: Floats) -> bool:
     return bool(square_steps(points).all())
 
 
-def runs_of(mask: NDArray[np.bool_]) -> list[tuple[int, int]]:
+def find_true_runs(mask: NDArray[np.bool_]) -> list[tuple[int, int]]:
     """Return the start and the exclusive end of each run of true values."""
     return [(a, b) for a, b in np.flatnonzero(np.diff(np.r_[False, mask, False])).reshape(-1, 2).tolist()]

@@ -90,7 +90,7 @@ class FigureEditor:
         return self._result.shapes[self._action.shape]
 
     def _points(self, least: int) -> tuple[Pair, ...]:
-        points, frame = self._action.points, boxes.grown(self._chart.bbox, MAX_MISS_PT)
+        points, frame = self._action.points, boxes.grow(self._chart.bbox, MAX_MISS_PT)
         if len(set(points)) < least:
             raise InputError(f"That needs at least {counted(least, 'point')}.")
         if not all(boxes.holds(frame, point) for point in points):

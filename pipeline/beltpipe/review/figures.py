@@ -107,7 +107,7 @@ def _axis_view(document: Document, chart: Chart, along: Along) -> dict[str, Any]
 
 def _guess_tick_values(document: Document, chart: Chart, axis: Axis) -> list[float]:
     """For a scale whose labels were not read: the roundest value at each printed tick, well spaced."""
-    (x0, top, x1, bottom), other = boxes.grown(chart.bbox, FAR_PT), chart.y if axis is chart.x else chart.x
+    (x0, top, x1, bottom), other = boxes.grow(chart.bbox, FAR_PT), chart.y if axis is chart.x else chart.x
     along: Along = "horizontal" if axis.horizontal else "vertical"
     # A grid runs between the other scale's known ticks. Without one, ticks stand beside the frame's edge.
     edge = chart.bbox[3 if axis.horizontal else 0]

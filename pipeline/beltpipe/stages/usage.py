@@ -64,7 +64,7 @@ class ListedItem:
         return (
             is_alike
             and self.page == other.page
-            and boxes.shared_area(self.bbox, other.bbox) > SAME_PLACE_SHARE
+            and boxes.overlap_share(self.bbox, other.bbox) > SAME_PLACE_SHARE
         )
 
 

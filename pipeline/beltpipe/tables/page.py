@@ -32,7 +32,7 @@ def read_page(area: PageArea, number: int, given: Sequence[Box] = ()) -> PageRea
         upright = area.turned(turn)
         pointed = list(_read_given_boxes(upright, turn, given))
         upright = _remove_tables(upright, pointed)
-        charted = set(find_chart_words(upright, [boxes.turned(frame, turn - main) for frame in frames]))
+        charted = set(find_chart_words(upright, [boxes.turn_box(frame, turn - main) for frame in frames]))
         tables, scraps = _find_tables(upright, charted)
         charted.difference_update(word for table in tables for word in table.area.words)
         tables = complete_tables(tables, upright.without(charted))
@@ -59,7 +59,7 @@ def read_page(area: PageArea, number: int, given: Sequence[Box] = ()) -> PageRea
 
 def _account_for_rest(reading: PageReading, rest: PageArea, turn: int, frames: Sequence[Box]) -> None:
     """Note the plot frames, and the grids and blocks of numbers that gave no table."""
-    tables = [boxes.turned(table.box, turn - table.turn) for table in reading.tables]
+    tables = [boxes.turn_box(table.box, turn - table.turn) for table in reading.tables]
     reading.plot_frames = [to_displayed_box(frame, turn, rest.placing) for frame in frames]
     reading.unread = [*place_doubts(find_unread(rest, tables, frames), turn, rest.placing)]
 
@@ -68,7 +68,7 @@ def _read_given_boxes(area: PageArea, turn: int, given: Sequence[Box]) -> Iterat
     for box in given:
         places = ((word.box, to_displayed_box(word.box, turn, area.placing)) for word in area.words)
         inside = [own for own, shown in places if boxes.holds(box, boxes.centre(shown))]
-        if inside and (layout := lay_out(area.within(boxes.grown(boxes.union(inside), 1.0)))):
+        if inside and (layout := lay_out(area.within(boxes.grow(boxes.union(inside), 1.0)))):
             yield layout
 
 

@@ -30,7 +30,7 @@ class Plot:
     def stroke(self, points, colour="black", width=1.0):
         """Pillow's own lines are up to half a pixel off centre, so this one is made of discs."""
         radius = width * FINE / 2
-        centres = polylines.densified(np.array(points, dtype=float) * FINE, 1.0)
+        centres = polylines.densify(np.array(points, dtype=float) * FINE, 1.0)
         for box in np.hstack([centres - radius, centres + radius - 1]).round().tolist():
             self.pen.ellipse(box, fill=colour)
 
@@ -55,7 +55,7 @@ class Plot:
 
     def curve(self, law, colour="black", width=2.0, span=None, dashes=None):
         points = self.course(law, span)
-        along = polylines.run_lengths(points)
+        along = polylines.arc_lengths(points)
         on, off = dashes or (along[-1], 1)
         for start in np.arange(0, along[-1], on + off):
             stops = np.linspace(start, min(start + on, along[-1]), round(on) + 2)

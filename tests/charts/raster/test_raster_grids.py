@@ -80,7 +80,7 @@ def test_a_scan_that_is_not_square_is_read_true(plot, matrix):
     ruled(plot, range(0, 11, 2), range(0, 11, 2)).curve(arch)
     back, image = np.linalg.inv(matrix).T, plot.image()
     scan = image.transform(image.size, Image.PERSPECTIVE, back.ravel()[:8], Image.BICUBIC, fillcolor="white")
-    origin, right, top = polylines.transformed(plot.at([0, 10, 0], [0, 0, 10]), np.array(matrix))
+    origin, right, top = polylines.transform(plot.at([0, 10, 0], [0, 0, 10]), np.array(matrix))
     x = Axis("linear", ((origin[0], 0), (right[0], 10)))
     y = Axis("linear", ((origin[1], 0), (top[1], 10)), horizontal=False)
     (chart,) = digitise_image(scan, Hints(x=x, y=y)).charts

@@ -228,7 +228,7 @@ def test_a_legend_tells_a_chain_line_from_a_dotted_one(plot):
         sample = np.array([(90.0, 50 + 22 * row), (132, 50 + 22 * row)])
         for line in (plot.course(lambda x, row=row: 1 + 2 * row + 0.3 * x, (0.5, 9.5)), sample):
             stops = np.cumsum([0, *pattern * 100])[:-1].reshape(-1, 2)
-            for dash in stops[stops[:, 1] <= polylines.run_lengths(line)[-1]]:
+            for dash in stops[stops[:, 1] <= polylines.arc_lengths(line)[-1]]:
                 plot.pen.line((polylines.points_along(line, dash) * plot.fine).ravel().tolist(), "black", 10)
         plot.write(name, sample[1] + (12, 0), "lm")
     found = read(plot.image()).series

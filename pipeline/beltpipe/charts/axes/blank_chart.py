@@ -58,7 +58,7 @@ def build_blank_chart(plot: Plot, figure: Figure, phrases: Sequence[Text], layou
         if t.bbox[3] > plot.frame[1] or len(t.text) <= MAX_UNIT_LENGTH
     }
     prose = [phrase for phrase in phrases if phrase not in spent]
-    others = [frame for frame in frames if boxes.shared_area(frame, plot.frame) < 0.5]
+    others = [frame for frame in frames if boxes.overlap_share(frame, plot.frame) < 0.5]
     above, below = (find_caption_lines(plot.frame, prose, others, above) for above in (True, False))
     named = [("x axis", plot.x), ("y axis", plot.y)]
     warnings = [

@@ -19,7 +19,7 @@ ANCHOR_SLACK = 0.1
 
 def is_wanted(frame: Box, hints: Hints) -> bool:
     """Whether a frame lies in the hinted region, and holds the hinted calibration's positions."""
-    if hints.region and boxes.shared_area(frame, hints.region) < 0.5:
+    if hints.region and boxes.overlap_share(frame, hints.region) < 0.5:
         return False
     for axis in filter(None, (hints.x, hints.y)):
         (start, end), (low, high) = _between_anchors(axis), boxes.span(frame, axis.horizontal)

@@ -57,7 +57,7 @@ def _find_layout(figure: Figure, hints: Hints) -> Layout:
             *figure.frames,
             *_find_lone_scales(rulers, [*figure.frames, *(p.frame for p in plots)], found),
         )
-        if is_wanted(frame, hints) and all(boxes.shared_area(frame, plot.frame) < 0.5 for plot in plots)
+        if is_wanted(frame, hints) and all(boxes.overlap_share(frame, plot.frame) < 0.5 for plot in plots)
     ]
     return Layout(rulers, found, plots, [] if hints.x and hints.y else unread)
 
@@ -74,7 +74,7 @@ def _find_lone_scales(rulers: Sequence[Ruler], frames: Sequence[Box], found: Seq
             and used.isdisjoint(ruler.labels)
             and not (ruler.fit.axis.marks or ruler.fit.offset)
         ):
-            yield boxes.grown(ruler.bbox, ruler.height)
+            yield boxes.grow(ruler.bbox, ruler.height)
 
 
 def explain_unread(frame: Box, layout: Layout) -> str:

@@ -102,7 +102,7 @@ def _has_own_labels(frame: Box, ruler: Ruler, words: Sequence[Text]) -> bool:
         else (frame[0] - room, start, frame[0], end)
     )
     own: list[Text] = []
-    for word in (w for w in words if boxes.shared_area(strip, w.bbox) > 0.2):
+    for word in (w for w in words if boxes.overlap_share(strip, w.bbox) > 0.2):
         if own and boxes.box_gap(own[-1].bbox, word.bbox) < 0.6 * ruler.height:  # a panel's heading
             own[-1] = replace(word, bbox=boxes.union([own[-1].bbox, word.bbox]))
         else:

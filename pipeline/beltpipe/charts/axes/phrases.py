@@ -95,13 +95,13 @@ def find_caption_lines(
 def split_words(phrase: Text) -> list[Text]:
     """Split a phrase into words, each placed by its share of the characters."""
     turns = round(phrase.angle_deg / 90)
-    x0, top, x1, bottom = boxes.turned(phrase.bbox, turns)
+    x0, top, x1, bottom = boxes.turn_box(phrase.bbox, turns)
     step = (x1 - x0) / len(phrase.text)
     return [
         replace(
             phrase,
             text=word[0],
-            bbox=boxes.turned((x0 + step * word.start(), top, x0 + step * word.end(), bottom), -turns),
+            bbox=boxes.turn_box((x0 + step * word.start(), top, x0 + step * word.end(), bottom), -turns),
             height=phrase.line_height,
         )
         for word in re.finditer(r"\S+", phrase.text)

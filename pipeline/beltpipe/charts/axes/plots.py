@@ -65,7 +65,7 @@ class Layout:
 
 
 def is_inset(small: Box, large: Box) -> bool:
-    return boxes.area(small) < 0.5 * boxes.area(large) and boxes.shared_area(small, large) > 0.8
+    return boxes.area(small) < 0.5 * boxes.area(large) and boxes.overlap_share(small, large) > 0.8
 
 
 def distance_from(frame: Box, ruler: Ruler) -> float:
@@ -98,7 +98,7 @@ def find_plots(rulers: Sequence[Ruler], rules: Rules, words: Sequence[Text]) -> 
 
 def _snap_to_grid(ruler: Ruler, rulers: Sequence[Ruler], plots: Sequence[Plot], rules: Rules) -> Ruler:
     """Fit a scale with no ticks of its own to the grid lines of the plot that it stands beside."""
-    is_inside = any(boxes.shared_area(plot.frame, ruler.bbox) > 0.2 for plot in plots)
+    is_inside = any(boxes.overlap_share(plot.frame, ruler.bbox) > 0.2 for plot in plots)
     beside = [plot.frame for plot in plots] + [
         r.bbox for r in rulers if r is not ruler and r.horizontal == ruler.horizontal
     ]
@@ -108,7 +108,7 @@ def _snap_to_grid(ruler: Ruler, rulers: Sequence[Ruler], plots: Sequence[Plot], 
     lines = rules.along(not ruler.horizontal)
     for frame in (plot.frame for plot in plots):
         if distance_from(frame, ruler) < MAX_UNTICKED_DISTANCE_HEIGHTS[ruler.horizontal] * ruler.height:
-            low, high = boxes.span(boxes.grown(frame, 1), ruler.horizontal)
+            low, high = boxes.span(boxes.grow(frame, 1), ruler.horizontal)
             is_grid = lines.cover(*boxes.span(frame, not ruler.horizontal)) > 0.5
             marks = lines.at[is_grid & (lines.at > low) & (lines.at < high)]
             fit = fit_axis(ruler.labels, marks.tolist(), ruler.horizontal)
@@ -160,7 +160,7 @@ def _add_facets(plots: Sequence[Plot], facets: Sequence[Plot]) -> list[Plot]:
     for known in grid:
         for facet in facets:
             if panels.is_next_facet(facet.frame, known.frame, facet.x.height) and all(
-                boxes.shared_area(facet.frame, other.frame) < 0.2 for other in grid
+                boxes.overlap_share(facet.frame, other.frame) < 0.2 for other in grid
             ):
                 grid.append(facet)
     return grid
@@ -204,7 +204,7 @@ def _reach(ruler: Ruler, other: Ruler) -> tuple[float, float]:
 
 
 def _clash(plot: Plot, other: Plot) -> bool:
-    if boxes.shared_area(plot.frame, other.frame) < 0.2:
+    if boxes.overlap_share(plot.frame, other.frame) < 0.2:
         return False
     small, large = sorted((boxes.area(plot.frame), boxes.area(other.frame)))
     labels = {*plot.x.labels, *plot.y.labels}

@@ -23,14 +23,14 @@ def drop_table_cells(words: Sequence[Text]) -> list[Text]:
     middles, is_inner, links = (spots[:, :2] + spots[:, 2:]) / 2, np.ones(len(spots), bool), []
     across, down = MAX_COLUMN_GAP_HEIGHTS, MAX_ROW_GAP_HEIGHTS
     for way, room in enumerate([(-across, 0.4, across, -0.4), (0, -down, 0, down)]):
-        own, other = boxes.meeting(spots + heights * room, spots)
+        own, other = boxes.find_overlaps(spots + heights * room, spots)
         for side in (1, -1):
             is_inner &= np.isin(
                 np.arange(len(spots)), own[side * (middles[other, way] - middles[own, way]) > 1]
             )
         links.append((own, other))
     own, other = np.hstack(links)
-    tables = boxes.unions(spots, own[is_inner[own]], other[is_inner[own]])
-    counts = np.bincount(boxes.meeting(tables, spots[is_inner])[0], minlength=len(tables))
-    cells = {numbers[k] for k in boxes.meeting(tables[counts >= MIN_INNER_CELLS], spots)[1].tolist()}
+    tables = boxes.merge_linked(spots, own[is_inner[own]], other[is_inner[own]])
+    counts = np.bincount(boxes.find_overlaps(tables, spots[is_inner])[0], minlength=len(tables))
+    cells = {numbers[k] for k in boxes.find_overlaps(tables[counts >= MIN_INNER_CELLS], spots)[1].tolist()}
     return [word for word in words if word not in cells]

@@ -40,7 +40,7 @@ class ScaleTitle:
 
 def find_titles(plot: Plot, phrases: Sequence[Text]) -> dict[Ruler, ScaleTitle]:
     """Return the title of each printed scale of the plot. One with both parts reads "Flow (GPM)"."""
-    rulers, inner = [ruler for ruler in plot.rulers if ruler.labels], boxes.grown(plot.frame, -1)
+    rulers, inner = [ruler for ruler in plot.rulers if ruler.labels], boxes.grow(plot.frame, -1)
     outside = [p for p in phrases if not CAPTION.match(p.text) and p.text != "0"]
     factors = [phrase for phrase in outside if multipliers.states_a_factor(phrase)]
     outside = [phrase for phrase in outside if phrase not in factors]
@@ -147,7 +147,7 @@ def _head_scales(
     ]
     headings: dict[Ruler, tuple[Text, Text]] = {}
     for cost, ruler, piece, phrase in sorted(options, key=lambda option: option[0]):
-        is_free = all(boxes.shared_area(piece.bbox, other.bbox) < 0.5 for other, _ in headings.values())
+        is_free = all(boxes.overlap_share(piece.bbox, other.bbox) < 0.5 for other, _ in headings.values())
         if cost < MAX_HEADING_DISTANCE_HEIGHTS and is_free:
             headings.setdefault(ruler, (piece, phrase))
     return headings
@@ -222,10 +222,10 @@ def _complete_title(first: Text, phrases: Sequence[Text]) -> list[Text]:
             if is_stacked or (apart < 0 and ahead < MAX_WORD_GAP_HEIGHTS * height):
                 pieces.append(other)
     turns = round(first.angle_deg / 90)
-    middle = boxes.centre(boxes.turned(first.bbox, turns))[1]
+    middle = boxes.centre(boxes.turn_box(first.bbox, turns))[1]
 
     def place(text: Text) -> tuple[int, float]:
-        x, y = boxes.centre(boxes.turned(text.bbox, turns))
+        x, y = boxes.centre(boxes.turn_box(text.bbox, turns))
         return int((y - middle) / height), x
 
     return sorted(pieces, key=place)

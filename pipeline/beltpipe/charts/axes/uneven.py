@@ -153,7 +153,7 @@ def extend_to_frame(axis: Axis, frame: Box) -> Axis:
     """As on any x or y axis, the scale of the first and last steps holds on to the frame."""
     if not axis.marks:
         return axis
-    low, high = boxes.span(boxes.grown(frame, 1), axis.horizontal)
+    low, high = boxes.span(boxes.grow(frame, 1), axis.horizontal)
     before = [_extrapolate_step(axis, 0, low)] * (low < axis.marks[0][0])
     after = [_extrapolate_step(axis, len(axis.marks) - 2, high)] * (high > axis.marks[-1][0])
     return replace(axis, marks=(*before, *axis.marks, *after))

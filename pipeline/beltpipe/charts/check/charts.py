@@ -55,7 +55,7 @@ def check_charts(views: Sequence[tuple[Chart, Plot]], page: Evidence) -> list[Ch
     hidden = lettered | strokes.crossing_mask(page.ink, curves)
     for own, curve in zip(found, curves, strict=True):
         seen = curve if curve.scatter else curve.only_where(strokes.is_visible(curve, page.ink, hidden))
-        share = 1 - sum(polylines.run_lengths(p)[-1] for p in seen.parts) / curve.length if seen else 1
+        share = 1 - sum(polylines.arc_lengths(p)[-1] for p in seen.parts) / curve.length if seen else 1
         off_ridge = strokes.share_off_ridge(curve, page.ink, hidden)
         if seen is not curve or off_ridge > MAX_OFF_RIDGE:
             own.append(
@@ -111,9 +111,7 @@ def _doubt_stray_ink(
         if line not in page.other_lines and _share_covered(line, drawn, page.ink.slack) < MIN_COVERED:
             lost.append(line.bbox)
     if lost:
-        places = [
-            spell_box(boxes.grown(polylines.transformed_box(box, page.figure.to_page), 1)) for box in lost
-        ]
+        places = [spell_box(boxes.grow(polylines.transform_box(box, page.figure.to_page), 1)) for box in lost]
         more = f" and {len(places) - MAX_PLACES_NAMED} more places" * (len(places) > MAX_PLACES_NAMED)
         sentence = f"no curve or zone explains the ink at {' and '.join(places[:MAX_PLACES_NAMED])}{more}"
         yield Doubt(ChartDoubt.MISSING, boxes.union(lost), sentence)

@@ -34,7 +34,7 @@ class Ink:
 
     def __init__(self, pixels: tuple[Image, Floats], frame: Box, rules: Rules, grain: float) -> None:
         image, to_image = pixels
-        self.frame, self._rules, self.box = frame, rules, boxes.grown(frame, MARGIN)
+        self.frame, self._rules, self.box = frame, rules, boxes.grow(frame, MARGIN)
         self.zoom = min(PIXELS_PER_UNIT, MAX_SIDE_PIXELS / max(boxes.size(self.box)))
         self.grain, self._contrasts, self._near_rules = grain, dict[int, Levels](), dict[int, Mask]()
         self.slack = 1.5 * max(grain, 1 / self.zoom)
@@ -69,7 +69,7 @@ class Ink:
     def near_rules(self, width: int) -> Mask:
         """Where the ink of a rule, or what lies outside the frame, may pass for a line of that width."""
         if width not in self._near_rules:
-            others = self.ruled | ~self.within([boxes.grown(self.frame, 1)])
+            others = self.ruled | ~self.within([boxes.grow(self.frame, 1)])
             self._near_rules[width] = (
                 cv2.dilate(others.view(np.uint8), self.square(width + 2 * self.slack)) > 0
             )
@@ -108,7 +108,7 @@ class Ink:
                 np.column_stack([upright.at, upright.start, upright.at, upright.end]),
             ]
         )
-        near = ends[boxes.meeting(ends, boxes.as_rows([self.box]))[0]]
+        near = ends[boxes.find_overlaps(ends, boxes.as_rows([self.box]))[0]]
         return self.along((line.reshape(2, 2), RULE_WIDTH) for line in near)
 
     @cached_property
@@ -126,27 +126,27 @@ class Ink:
         """The pixels that lines of these widths may leave ink on."""
         canvas = np.zeros(self.image.shape[:2], np.uint8)
         for points, width in lines:
-            sixteenths = (16 * polylines.transformed(points, self._to_pixels)).clip(-1e6, 1e6).round()
+            sixteenths = (16 * polylines.transform(points, self._to_pixels)).clip(-1e6, 1e6).round()
             thickness = max(round((width + 2 * self.slack) * self.zoom) - 1, 1)
             cv2.polylines(canvas, [sixteenths.astype(np.int32)], False, (1,), min(thickness, 255), shift=4)
         return canvas > 0
 
     def inside(self, outline: Floats) -> Mask:
-        corners = polylines.transformed(outline, self._to_pixels).round().astype(np.int32)
+        corners = polylines.transform(outline, self._to_pixels).round().astype(np.int32)
         return np.asarray(cv2.fillPoly(np.zeros(self.image.shape[:2], np.uint8), [corners], (1,)) > 0)
 
     def within(self, areas: Iterable[Box]) -> Mask:
         canvas = np.zeros(self.image.shape[:2], bool)
         for box in areas:
             x0, top, x1, bottom = (
-                max(round(e + 0.5), 0) for e in polylines.transformed_box(box, self._to_pixels)
+                max(round(e + 0.5), 0) for e in polylines.transform_box(box, self._to_pixels)
             )
             canvas[top:bottom, x0:x1] = True
         return canvas
 
     def at(self, levels: cv2.typing.MatLike | Mask, points: Floats) -> Floats:
         """Points beyond the picture take the value at its edge."""
-        x, y = polylines.transformed(points, self._to_pixels).round().astype(int).T
+        x, y = polylines.transform(points, self._to_pixels).round().astype(int).T
         return np.asarray(levels[y.clip(0, len(levels) - 1), x.clip(0, levels.shape[1] - 1)], dtype=float)
 
     def places(self, rows: NDArray[np.intp], columns: NDArray[np.intp]) -> Floats:

@@ -35,7 +35,7 @@ def doubt_names(
         return
     entries = [label.entry.bbox for own in printed.values() for label in own if label.entry]
     render = cache(
-        lambda: _as_ink(*pixels(boxes.grown(boxes.union([*entries, *(c.bbox for c in curves)]), 2)))
+        lambda: _as_ink(*pixels(boxes.grow(boxes.union([*entries, *(c.bbox for c in curves)]), 2)))
     )
     curve_look = cache(lambda k: _measure_look(curves[k].points, curves[k].scatter, *render()))
 
@@ -78,9 +78,9 @@ def _measure_look(points: Floats, is_scatter: bool, ink: Floats, to_pixels: Floa
     """A line's hue (three shares), its strength, and the share of it that is inked, from its pixels."""
     if not is_scatter:
         points = polylines.points_along(
-            points, np.linspace(0.02, 0.98, 300) * polylines.run_lengths(points)[-1]
+            points, np.linspace(0.02, 0.98, 300) * polylines.arc_lengths(points)[-1]
         )
-    x, y = polylines.transformed(points, to_pixels).astype(int).T
+    x, y = polylines.transform(points, to_pixels).astype(int).T
     across = np.stack([ink[(y + dy).clip(0, len(ink) - 1), x.clip(0, ink.shape[1] - 1)] for dy in (-1, 0, 1)])
     along = across[across.max(axis=2).argmax(axis=0), np.arange(len(x))]
     strength = np.quantile(along.max(axis=1), 0.8)

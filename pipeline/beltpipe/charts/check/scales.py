@@ -125,5 +125,5 @@ def find_ends_off_scale(ruler: Ruler, plot: Plot, words: Sequence[Text], rules: 
 
 def frame_strip(frame: Box, horizontal: bool, start: float, end: float) -> Box:
     """The part of a frame, and of what overhangs it, between two positions along an axis."""
-    x0, top, x1, bottom = boxes.grown(frame, boxes.diagonal(frame))
+    x0, top, x1, bottom = boxes.grow(frame, boxes.diagonal(frame))
     return (start, top, end, bottom) if horizontal else (x0, start, x1, end)

@@ -13,7 +13,7 @@ from beltpipe.charts.supplier import Stroke
 from beltpipe.charts.texts import midline
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
-from beltpipe.page.polylines import runs_of
+from beltpipe.page.polylines import find_true_runs
 
 # Of 255: the least contrast at which a line is seen at all.
 FAINTEST_DRAWN = 8
@@ -49,8 +49,8 @@ def is_visible(stroke: Stroke, ink: Ink, hidden: Mask) -> Callable[[Floats], Mas
 def text_mask(ink: Ink, texts: Sequence[Text], areas: Iterable[Box], margin_heights: float) -> Mask:
     """The pixels on and around texts, and in some boxes."""
     slanted = ((midline(text), (1 + 2 * margin_heights) * text.line_height) for text in texts)
-    blocks = [boxes.grown(t.bbox, margin_heights * t.line_height) for t in texts if not t.angle_deg % 90]
-    return ink.along(slanted) | ink.within([*blocks, *(boxes.grown(box, ink.slack + 1) for box in areas)])
+    blocks = [boxes.grow(t.bbox, margin_heights * t.line_height) for t in texts if not t.angle_deg % 90]
+    return ink.along(slanted) | ink.within([*blocks, *(boxes.grow(box, ink.slack + 1) for box in areas)])
 
 
 def crossing_mask(ink: Ink, strokes: Sequence[Stroke]) -> Mask:
@@ -64,11 +64,11 @@ def crossing_mask(ink: Ink, strokes: Sequence[Stroke]) -> Mask:
 
 def is_seen(points: Floats, ink: Ink, inked: Mask, unknown: Mask, dashes: Sequence[float] = ()) -> Mask:
     """False along each long stretch without ink. Where other ink lies, nothing is learned."""
-    is_known, run = ink.at(unknown, points) == 0, polylines.run_lengths(points)
+    is_known, run = ink.at(unknown, points) == 0, polylines.arc_lengths(points)
     is_off = is_known & (ink.at(inked, points) == 0)
     longest = max(MAX_OFF_INK * boxes.diagonal(ink.frame), MAX_DASH_GAP, 1.5 * max(dashes, default=0))
     seen, steps = np.ones(len(points), bool), np.gradient(run)
-    for start, end in runs_of(is_off | ~is_known):
+    for start, end in find_true_runs(is_off | ~is_known):
         if steps[start:end][is_off[start:end]].sum() > longest:
             first, last = start + np.flatnonzero(is_off[start:end])[[0, -1]]
             seen[first if start else 0 : last + 1 if end < len(points) else end] = False
@@ -81,7 +81,7 @@ def find_stray_ink(
     """The points of each patch of ink, largest first, that is no curve, zone outline, grid or `explained`."""
     lines = [(part, 1.3 * c.pen.width + 0.5) for c in curves if not c.scatter for part in c.parts]
     explained = explained | ink.grid | ink.along([*lines, *((ring, 2.0) for ring in outlines)])
-    explained |= ~ink.within([boxes.grown(ink.frame, -2)])
+    explained |= ~ink.within([boxes.grow(ink.frame, -2)])
     strengths = [np.quantile(ink.at(ink.lines, _samples(curve)), 0.7) for curve in curves]
     least = max(MIN_INK_LEVELS, MIN_STRENGTH * min(strengths, default=0))
     loose = (ink.lines > least) & ~explained
@@ -150,7 +150,7 @@ def share_off_ridge(stroke: Stroke, ink: Ink, hidden: Mask) -> float:
     """
     step = 1 / ink.zoom
     points = np.vstack(
-        [polylines.points_along(p, np.arange(0, polylines.run_lengths(p)[-1], step)) for p in stroke.parts]
+        [polylines.points_along(p, np.arange(0, polylines.arc_lengths(p)[-1], step)) for p in stroke.parts]
     )
     if len(points) < RIDGE_STRETCHES or not stroke.pen.width or stroke.scatter:
         return 0.0

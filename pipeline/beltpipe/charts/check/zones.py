@@ -27,11 +27,10 @@ def doubt_borders(zone: Zone, outline: Floats, lettered: Mask, ink: Ink) -> Iter
     """Doubt a zone whose outline leaves no edge on the page, or whose tint changes inside it."""
     diagonal, box = boxes.diagonal(ink.frame), polylines.bounds(zone.path)
     reach = MAX_SHORTFALL * diagonal / 2
-    unknown = lettered | ink.ruled | ~ink.within([boxes.grown(ink.frame, -reach)])
+    unknown = lettered | ink.ruled | ~ink.within([boxes.grow(ink.frame, -reach)])
     inked, shape = ink.contrast(reach) >= FAINTEST_BORDER, shapely.Polygon(outline).buffer(0)
     rims = [
-        polylines.densified(shapely.get_coordinates(r), CUTTING_STEP)
-        for r in shapely.get_parts(shape.boundary)
+        polylines.densify(shapely.get_coordinates(r), CUTTING_STEP) for r in shapely.get_parts(shape.boundary)
     ]
     unseen = sum((~is_seen(rim, ink, inked, unknown)).sum() for rim in rims if len(rim) > 1)
     if unseen * CUTTING_STEP > MAX_UNSEEN_BORDER * diagonal:

@@ -109,7 +109,7 @@ def _cropped(path: Path, chart: Chart) -> tuple[Image.Image, Chart]:
     ]
     zoom, document = min(FRAME_PIXELS / longest, MAX_ZOOM), open_document(path)
     view = document.view(
-        chart.page, boxes.grown(boxes.union([chart.bbox, *scales]), MARGIN_SHARE * longest), zoom
+        chart.page, boxes.grow(boxes.union([chart.bbox, *scales]), MARGIN_SHARE * longest), zoom
     )
     enlarge = max(zoom, 1) if document.is_image else 1
     size = round(view.image.width * enlarge), round(view.image.height * enlarge)
@@ -128,7 +128,7 @@ def _write(pen: ImageDraw.ImageDraw, place: tuple[float, float], text: str, colo
 
 
 def _thinned(path: Floats) -> list[list[float]]:
-    _, firsts = np.unique(polylines.run_lengths(path) // POINT_SPACING_PIXELS, return_index=True)
+    _, firsts = np.unique(polylines.arc_lengths(path) // POINT_SPACING_PIXELS, return_index=True)
     return [*path[firsts].tolist(), path[-1].tolist()]
 
 

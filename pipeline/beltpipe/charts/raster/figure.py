@@ -88,9 +88,7 @@ def _move_to_sheet(texts: Sequence[Text], sheet: Sheet) -> list[Text]:
     """Each keeps its shape, where the box around its turned corners would swell."""
     moved = []
     for text in texts:
-        middle, beside = polylines.transformed(
-            np.add(boxes.centre(text.bbox), [[0, 0], [1, 0]]), sheet.matrix
-        )
+        middle, beside = polylines.transform(np.add(boxes.centre(text.bbox), [[0, 0], [1, 0]]), sheet.matrix)
         zoom = float(np.hypot(*(beside - middle)))
         half = np.multiply(boxes.size(text.bbox), zoom / 2)
         box = polylines.bounds(np.array([middle - half, middle + half]))
@@ -103,7 +101,7 @@ class PictureFigure:
     source: PictureSource
     sheet: Sheet
     # These four are in the sheet's pixels.
-    lines: Sequence[lettering.TextLine]
+    lines: Sequence[lettering.StripText]
     text_height: float
     sheet_rules: Rules
     sheet_frames: Sequence[Box]
@@ -143,7 +141,7 @@ class PictureFigure:
 
     @cached_property
     def frames(self) -> Sequence[Box]:
-        return [polylines.transformed_box(frame, self._from_sheet) for frame in self.sheet_frames]
+        return [polylines.transform_box(frame, self._from_sheet) for frame in self.sheet_frames]
 
     def reread(self, layout: Layout) -> "PictureFigure | None":
         """Turn a chart that lies on its side. OCR reads its lone digits only when they stand upright."""
@@ -156,7 +154,7 @@ class PictureFigure:
 
     def turned(self, quarter_turns: int) -> "PictureFigure":
         source, turn = self.source, placement.quarter_turns(quarter_turns)
-        x0, top, _, _ = polylines.transformed_box((0, 0, *source.image.size), turn)
+        x0, top, _, _ = polylines.transform_box((0, 0, *source.image.size), turn)
         there = turn @ placement.zoom_and_shift(1, -x0, -top)
         words, phrases = (placement.transform_texts(texts, there) for texts in (source.words, source.phrases))
         image = source.image.rotate(-90 * quarter_turns, expand=True)
@@ -166,13 +164,13 @@ class PictureFigure:
             phrases,
             np.linalg.inv(there) @ source.image_to_page,
             source.pixel,
-            polylines.transformed_box(source.frame, there),
+            polylines.transform_box(source.frame, there),
         )
 
     def primitives(self, plot: Plot, layout: Layout, hints: Hints) -> Primitives:
         layers, plots = self._separate(layout), [*layout.plots, *layout.found]
         insets = [
-            polylines.transformed_box(
+            polylines.transform_box(
                 boxes.union([other.frame, *(r.bbox for r in other.rulers)]), self._to_sheet
             )
             for other in layout.found
@@ -184,7 +182,7 @@ class PictureFigure:
         return replace(found, texts=drop_tick_labels(words, found.texts, plots))
 
     def pixels(self, box: Box) -> tuple[Image.Image, Floats]:
-        part = self.sheet.window(polylines.transformed_box(box, self._to_sheet))
+        part = self.sheet.window(polylines.transform_box(box, self._to_sheet))
         shown = 255 - self.sheet.pixels[part] if self.sheet.inverted else self.sheet.pixels[part]
         to_part = self._to_sheet @ placement.zoom_and_shift(1, -part[1].start, -part[0].start)
         return Image.fromarray(shown) if shown.size else Image.new("RGB", (1, 1), "white"), to_part
@@ -207,4 +205,4 @@ class PictureFigure:
         across, down = (
             tuple((self._zoom * r.fit.axis.position_of(r.fit.axis.ticks)).tolist()) for r in (read.x, read.y)
         )
-        return PlotArea(polylines.transformed_box(plot.frame, self._to_sheet), (across, down))
+        return PlotArea(polylines.transform_box(plot.frame, self._to_sheet), (across, down))

@@ -15,7 +15,7 @@ from beltpipe.charts.raster.grid_removal import remove_grid
 from beltpipe.charts.raster.hatching import find_hatchings, outline_hatchings, remove_hatching
 from beltpipe.charts.raster.plates import find_plate, find_swatches
 from beltpipe.charts.raster.sheet import Levels, Sheet, binarise, box_of, dilate, fill_polygons, strongest
-from beltpipe.charts.raster.text import TextLine
+from beltpipe.charts.raster.text import StripText
 from beltpipe.charts.raster.tints import find_tints, outline_tints, subtract_tints
 from beltpipe.charts.supplier import Region
 from beltpipe.page import boxes, polylines
@@ -56,7 +56,7 @@ class Layers:
 def separate_layers(
     sheet: Sheet,
     plots: Sequence[PlotArea],
-    lines: Sequence[TextLine],
+    lines: Sequence[StripText],
     printed_words: Sequence[Text],
     printed: Sequence[Text],
     text_height: float,
@@ -80,7 +80,7 @@ def separate_layers(
         strip
         for strip, text in zip(strips, (*phrases, *printed), strict=True)
         if any(
-            boxes.holds(boxes.grown(f, 4 * strip.height * any(map(str.isalpha, text.text))), strip.centre)
+            boxes.holds(boxes.grow(f, 4 * strip.height * any(map(str.isalpha, text.text))), strip.centre)
             for f in frames
         )
     ]
@@ -109,8 +109,8 @@ def separate_layers(
 
 
 def _read_again(
-    lines: Sequence[TextLine], ink: Levels, mask: Mask, frames: Sequence[Box], text_height: float
-) -> list[TextLine]:
+    lines: Sequence[StripText], ink: Levels, mask: Mask, frames: Sequence[Box], text_height: float
+) -> list[StripText]:
     """With the grid gone, read the unsure lines in the frames again, and any letters that it hid."""
     unsure = [
         line for line in lines if not line.is_sure and any(boxes.holds(f, line.strip.centre) for f in frames)
@@ -130,7 +130,7 @@ def _read_again(
         if line.is_sure and line.words[0].text.strip("017AIKLMNOTVWXYZovx"):
             kept.append(line)
         elif line.strip.length > 1.3 * line.strip.height:
-            kept.append(line if line.is_sure and line.words[0].text.strip("1I") else TextLine(line.strip))
+            kept.append(line if line.is_sure and line.words[0].text.strip("1I") else StripText(line.strip))
     return kept
 
 

@@ -66,7 +66,7 @@ def find_swatches(sheet: Sheet, strips: Sequence[Strip], height: float) -> list[
             is_sized = SWATCH_HEIGHTS[0] < tall / height < SWATCH_HEIGHTS[1] and wide > 0.85 * tall
             outline = polylines.corners((x, y, x + wide, y + tall)) + box_of(window)[:2]
             is_new = not any(
-                boxes.shared_area(polylines.bounds(outline), polylines.bounds(s.outline)) for s in swatches
+                boxes.overlap_share(polylines.bounds(outline), polylines.bounds(s.outline)) for s in swatches
             )
             if is_apart and is_sized and is_new and area > 0.8 * wide * tall and y < reach < y + tall:
                 inner = pixels[y + tall // 4 : y + tall - tall // 4, x + tall // 4 : x + wide - tall // 4]
@@ -113,7 +113,7 @@ def _find_enclosure(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
         if room[[0, -1]].any() or room[:, [0, -1]].any() or (room & ~lettered).sum() < lettered.sum():
             continue
         hull = cv2.convexHull(np.argwhere(room)[:, ::-1].astype(np.int32))[:, 0] + 0.5
-        ring = polylines.densified(np.vstack([hull, hull[:1]]), 1.0)
+        ring = polylines.densify(np.vstack([hull, hull[:1]]), 1.0)
         is_centred = np.abs(strip.offsets(ring + corner).mean(axis=0)).max() < 0.6 * strip.height
         is_drawn = levels_at(dilate(drawn, 2), ring).mean() > MIN_ENCLOSED_SHARE
         if is_centred and is_drawn and room.sum() > 0.9 * cv2.contourArea(hull.astype("f4")):

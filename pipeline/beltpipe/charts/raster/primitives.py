@@ -23,7 +23,7 @@ from beltpipe.page import boxes, polylines
 from beltpipe.page.doubts import Doubt
 from beltpipe.page.grid import Box
 from beltpipe.page.model import WHITE, Pen
-from beltpipe.page.polylines import runs_of
+from beltpipe.page.polylines import find_true_runs
 
 # A longer jump over bare paper, as a share of the frame's diagonal, is reported as a gap.
 MAX_JUMP = 0.08
@@ -48,11 +48,8 @@ def extract_primitives(
     return Primitives(
         [_build_stroke(trace, field, layers.sheet, tints, to_figure) for trace in traces],
         placement.transform_texts(layers.phrases, to_figure),
-        [
-            replace(fill, outline=polylines.transformed(fill.outline, to_figure))
-            for fill in layers.fills[index]
-        ],
-        other_boxes=[polylines.transformed_box(box, to_figure) for box in layers.unread],
+        [replace(fill, outline=polylines.transform(fill.outline, to_figure)) for fill in layers.fills[index]],
+        other_boxes=[polylines.transform_box(box, to_figure) for box in layers.unread],
         remarks=(*remarks, *unfollowed),
     )
 
@@ -62,11 +59,11 @@ def _trace_plot(
     layers: Layers, index: int, blanks: tuple[Box, ...], colours: tuple[str, ...]
 ) -> tuple[Field, list[Trace], list[str]]:
     sheet, frame = layers.sheet, layers.plots[index].frame
-    neighbours = [other.frame for other in layers.plots if not boxes.shared_area(other.frame, frame)]
+    neighbours = [other.frame for other in layers.plots if not boxes.overlap_share(other.frame, frame)]
     left_out = fill_polygons([polylines.corners(box) for box in blanks], sheet.ink.shape)
     # Outside the frame only legend samples and leaders matter, and they stand beside text.
     wanted = dilate(layers.covered, 6 * layers.text_height)
-    wanted[sheet.window(boxes.grown(frame, 2 * layers.text_height))] = True
+    wanted[sheet.window(boxes.grow(frame, 2 * layers.text_height))] = True
     wanted &= ~left_out & ~fill_polygons([polylines.corners(box) for box in neighbours], wanted.shape)
     ink = layers.ink * wanted[..., None]
     absent = [colour for colour in colours if not _remove_colour(colour, ink, sheet)]
@@ -104,7 +101,7 @@ def _build_stroke(
     trace: Trace, field: Field, sheet: Sheet, tints: Sequence[Floats], to_figure: Floats
 ) -> Stroke:
     points, zoom = trace.points, float(to_figure[0, 0])
-    jumps = np.flatnonzero(np.diff(polylines.run_lengths(points)) > MAX_JUMP * field.diagonal) + 1
+    jumps = np.flatnonzero(np.diff(polylines.arc_lengths(points)) > MAX_JUMP * field.diagonal) + 1
     gaps = () if trace.is_followed else tuple(jumps.tolist())
     across = int(np.ptp(points, axis=0).argmin())
     low, middle, high = np.quantile(points[:, across], [0.1, 0.5, 0.9])
@@ -122,7 +119,7 @@ def _build_stroke(
     share = trace.hidden / max(trace.length, 1)
     dashes = _measure_dashes(trace, field)
     return Stroke(
-        polylines.transformed(points, to_figure),
+        polylines.transform(points, to_figure),
         Pen(colour, max(trace.width, sheet.pixel) * zoom, tuple(length * zoom for length in dashes)),
         broken=bool(dashes),
         look=f"{colour} {trace.width / sheet.pixel:.1f} px {'dashed' if dashes else 'solid'}",
@@ -143,7 +140,7 @@ def _measure_dashes(trace: Trace, field: Field) -> tuple[float, ...]:
     is_gap = (along < 0.55 * np.quantile(along, 0.8)) & ~levels_at(field.covered & ~field.inked, points)
     if trace.length < 8 * field.text_height:  # a legend's sample lies in the room of its text
         is_gap = along < 0.55 * np.quantile(along, 0.8)
-    gaps = [(start, end) for start, end in runs_of(is_gap) if start > 0 and end < len(points)]
+    gaps = [(start, end) for start, end in find_true_runs(is_gap) if start > 0 and end < len(points)]
     least = max(trace.length / (MAX_DASH_PERIOD_HEIGHTS * field.text_height), 1)
     if len(gaps) < least or sum(end - start for start, end in gaps) < MIN_BLANK_SHARE * len(points):
         return ()
@@ -157,14 +154,14 @@ def _measure_dashes(trace: Trace, field: Field) -> tuple[float, ...]:
 
 def _find_doubts(trace: Trace, field: Field, tints: Sequence[Floats], to_figure: Floats) -> Iterator[Doubt]:
     def doubt(place: Floats, sentence: str) -> Doubt:
-        x, y = polylines.transformed(place, to_figure).tolist()
-        return Doubt(ChartDoubt.INK, boxes.grown((x, y, x, y), 5), sentence)
+        x, y = polylines.transform(place, to_figure).tolist()
+        return Doubt(ChartDoubt.INK, boxes.grow((x, y, x, y), 5), sentence)
 
     for place in trace.close_calls:
         yield doubt(
             place, "it meets another line of its colour at so small an angle that they may be swapped there"
         )
-    weight, inner = trace.width * trace.ink.max(), boxes.grown(field.frame, -field.text_height)
+    weight, inner = trace.width * trace.ink.max(), boxes.grow(field.frame, -field.text_height)
     hiding = [
         line.at
         for line in field.grid

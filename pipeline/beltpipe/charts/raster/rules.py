@@ -79,10 +79,10 @@ def find_frames(rules: Rules, side: int) -> list[Box]:
     frames: list[Box] = []
     for box in sorted(options, key=boxes.area, reverse=True):
         # A border may be drawn round the chart with its labels.
-        around = [frame for frame in frames if boxes.shared_area(box, frame) > 0.5]
+        around = [frame for frame in frames if boxes.overlap_share(box, frame) > 0.5]
         if not around:
             frames.append(box)
-        elif boxes.encloses(boxes.grown(around[0], -least / 10), box) and _count_marks(
+        elif boxes.encloses(boxes.grow(around[0], -least / 10), box) and _count_marks(
             box, level
         ) > 2 + _count_marks(around[0], level):
             frames[frames.index(around[0])] = box

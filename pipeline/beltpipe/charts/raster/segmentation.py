@@ -84,7 +84,7 @@ def _measure_contents(frame: Box, frames: Sequence[Box], ink: Mask, ruled: Mask)
     x0, top, x1, bottom = map(int, frame)
     own = ink[top:bottom, x0:x1].copy()
     for inner in (other for other in frames if other != frame and boxes.encloses(frame, other)):
-        left, upper, right, lower = (np.array(boxes.grown(inner, 8), int) - (x0, top, x0, top)).clip(0)
+        left, upper, right, lower = (np.array(boxes.grow(inner, 8), int) - (x0, top, x0, top)).clip(0)
         own[upper:lower, left:right] = False
     _, labels, stats, _ = cv2.connectedComponentsWithStats(own.view(np.uint8))
     is_long = stats[:, 2:4].min(axis=1) > 0.12 * min(own.shape)
@@ -106,7 +106,9 @@ def _with_side_scales(frame: Box, networks: Sequence[Box]) -> Box:
 
 
 def _merge_panels(frames: Sequence[Box]) -> list[Box]:
-    groups = boxes.merged(boxes.grown(frame, MAX_PANEL_GAP / 2 * max(boxes.size(frame))) for frame in frames)
+    groups = boxes.merge_overlapping(
+        boxes.grow(frame, MAX_PANEL_GAP / 2 * max(boxes.size(frame))) for frame in frames
+    )
     return [boxes.union(frame for frame in frames if boxes.encloses(group, frame)) for group in groups]
 
 

@@ -131,7 +131,7 @@ def prepare_sheet(image: Image.Image, pixel: float, frame: Box) -> Sheet:
     grey, pixels = np.asarray(reduced.convert("L")), np.asarray(reduced)
     inverted = bool(np.median(grey[::4, ::4]) < _DARK_THEME_LEVEL > np.median(grey[[0, -1]]))
     grey, pixels = (255 - grey, 255 - pixels) if inverted else (grey, pixels)
-    x0, top, x1, bottom = (max(round(edge * min(zoom, 1)), 0) for edge in boxes.grown(frame, 4))
+    x0, top, x1, bottom = (max(round(edge * min(zoom, 1)), 0) for edge in boxes.grow(frame, 4))
     squaring = placement.zoom_and_shift(1, -x0, -top) @ estimate_homography(grey[top:bottom, x0:x1])
     squaring = squaring @ placement.zoom_and_shift(1, x0, top) @ placement.zoom_and_shift(max(zoom, 1), 0, 0)
     pixels, squaring = _warp(pixels, squaring)
@@ -157,7 +157,7 @@ def _warp(pixels: Pixels, matrix: Floats) -> tuple[Pixels, Floats]:
     if np.allclose(matrix, np.eye(3)):
         return pixels, np.eye(3)
     height, width = pixels.shape[:2]
-    x0, top, x1, bottom = map(round, polylines.transformed_box((0, 0, width, height), matrix))
+    x0, top, x1, bottom = map(round, polylines.transform_box((0, 0, width, height), matrix))
     matrix = matrix @ placement.zoom_and_shift(1, -x0, -top)
     by_centres = placement.zoom_and_shift(1, 0.5, 0.5) @ matrix @ placement.zoom_and_shift(1, -0.5, -0.5)
     # When enlarging, a sharper filter overshoots, and the paper beside a line would look lighter.

@@ -32,7 +32,7 @@ _STROKE_LIKE = frozenset("1xXoOvVyYZlIitJrΛ一二三十丨人口")
 
 
 @dataclass(frozen=True, eq=False)
-class TextLine:
+class StripText:
     """A strip that holds text, and its words. It has none if it could not be read."""
 
     strip: Strip
@@ -51,7 +51,7 @@ def estimate_text_height(mask: Mask, pixel: float) -> float:
     return float(np.quantile(height[is_letter], 0.6)) if is_letter.sum() > 3 else 0.015 * max(mask.shape)
 
 
-def read_text(pixels: Pixels, text_height: float) -> list[TextLine]:
+def read_text(pixels: Pixels, text_height: float) -> list[StripText]:
     """Detect and read the lines of text in an RGB picture."""
 
     def is_prose(strip: Strip) -> bool:
@@ -64,7 +64,7 @@ def read_text(pixels: Pixels, text_height: float) -> list[TextLine]:
     return drop_duplicates([_confirm_numbers(line, pixels) for line in lines])
 
 
-def _confirm_numbers(line: TextLine, pixels: Pixels) -> TextLine:
+def _confirm_numbers(line: StripText, pixels: Pixels) -> StripText:
     """Read each unsure number among other words by itself, and lift its doubt if that surely agrees."""
     words = list(line.words)
     for k, word in enumerate(words if len(words) > 1 and not line.strip.angle_deg else ()):
@@ -77,27 +77,27 @@ def _confirm_numbers(line: TextLine, pixels: Pixels) -> TextLine:
     return replace(line, words=words)
 
 
-def drop_duplicates(lines: Sequence[TextLine]) -> list[TextLine]:
+def drop_duplicates(lines: Sequence[StripText]) -> list[StripText]:
     """Of lines that share letters, keep the one that is sure, and then the longest."""
-    kept: dict[TextLine, Box] = {}
+    kept: dict[StripText, Box] = {}
     for line in sorted(lines, key=lambda one: (not one.is_sure, -sum(len(word.text) for word in one.words))):
         box = (
             boxes.union(word.box for word in line.words)
             if line.words
             else polylines.bounds(line.strip.outline(-2))
         )
-        if line.strip.angle_deg % 90 or all(boxes.shared_area(box, other) < 0.5 for other in kept.values()):
+        if line.strip.angle_deg % 90 or all(boxes.overlap_share(box, other) < 0.5 for other in kept.values()):
             kept[line] = (0, 0, 0, 0) if line.strip.angle_deg % 90 else box
     return [line for line in lines if line in kept]
 
 
-def read_lines(pixels: Pixels, strips: Sequence[Strip]) -> list[TextLine]:
+def read_lines(pixels: Pixels, strips: Sequence[Strip]) -> list[StripText]:
     """Read these strips. One in which OCR sees only dashes or strokes holds no text, and is left out."""
     if not ocr.available():
-        return [TextLine(strip) for strip in strips]
+        return [StripText(strip) for strip in strips]
     read = (_drop_sample_dash(words, pixels) for words in read_strips(pixels, strips))
-    lines = (TextLine(strip, words) for strip, words in zip(strips, read, strict=True))
-    return [line if _says_something(line) else TextLine(line.strip) for line in lines]
+    lines = (StripText(strip, words) for strip, words in zip(strips, read, strict=True))
+    return [line if _says_something(line) else StripText(line.strip) for line in lines]
 
 
 def _drop_sample_dash(words: Sequence[Word], pixels: Pixels) -> Sequence[Word]:
@@ -111,7 +111,7 @@ def _drop_sample_dash(words: Sequence[Word], pixels: Pixels) -> Sequence[Word]:
     return words[1:] if is_dashed else words
 
 
-def _says_something(line: TextLine) -> bool:
+def _says_something(line: StripText) -> bool:
     text = "".join(word.text for word in line.words)
     if line.is_sure and (text in ("I", "V", "%", "o", "O", "or", "to") or any(map(str.isdigit, text))):
         return True
@@ -122,7 +122,7 @@ def _says_something(line: TextLine) -> bool:
     )
 
 
-def find_lone_marks(mask: Mask, lines: Sequence[TextLine], text_height: float) -> list[Strip]:
+def find_lone_marks(mask: Mask, lines: Sequence[StripText], text_height: float) -> list[Strip]:
     """Return a strip for each row of letter-sized components that the detector missed, as a lone digit."""
     _, labels, stats, middles = cv2.connectedComponentsWithStats(mask.view(np.uint8))
     width, height, area = stats[:, 2:].T / np.array([[text_height], [text_height], [text_height**2]])
@@ -138,14 +138,14 @@ def find_lone_marks(mask: Mask, lines: Sequence[TextLine], text_height: float) -
     ][:MAX_LONE_MARKS]
 
 
-def texts_of(lines: Sequence[TextLine]) -> tuple[list[Text], list[Text]]:
+def texts_of(lines: Sequence[StripText]) -> tuple[list[Text], list[Text]]:
     """Return the words of the lines, and the phrases that they make."""
     return words_and_phrases(
         [replace(word, painted=k) for k, line in enumerate(lines) for word in line.words]
     )
 
 
-def phrases_of(lines: Sequence[TextLine]) -> list[Text]:
+def phrases_of(lines: Sequence[StripText]) -> list[Text]:
     return texts_of(lines)[1]
 
 

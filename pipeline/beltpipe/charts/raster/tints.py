@@ -90,7 +90,7 @@ def outline_tints(tints: Tints, sheet: Sheet, covered: Mask) -> list[Region]:
     unseen = covered[tints.window][:: tints.stride, :: tints.stride]
     numbers = tints.numbers if unseen.all() else _fill_from_nearest(np.where(unseen, -1, tints.numbers))
     around = sheet.pixels[
-        sheet.window(boxes.grown(box_of(tints.window), 0.02 * max(numbers.shape) * tints.stride))
+        sheet.window(boxes.grow(box_of(tints.window), 0.02 * max(numbers.shape) * tints.stride))
     ]
     margin = np.median(np.vstack([around[0], around[-1], around[:, 0], around[:, -1]]), axis=0)
     regions = []

@@ -215,7 +215,7 @@ def _doubt_leftovers(
     """Doubt a chart with a label that names nothing, although it reads or stands like those that do."""
     named = [label for label in used if label]
     forms, texts = Counter(form_of(label.text, True) for label in named), {label.text.text for label in named}
-    near = boxes.grown(scene.frame, boxes.diagonal(scene.frame) / 10)
+    near = boxes.grow(scene.frame, boxes.diagonal(scene.frame) / 10)
     samples = [label.entry.bbox for label in named if label.entry and label.entry.is_aligned]
 
     def is_missed(label: Label) -> bool:

@@ -50,7 +50,7 @@ def _drop_retraced(lines: Sequence[Stroke]) -> list[Stroke]:
     """Drop each line that is drawn again within a longer one of its colour, or under a solid one."""
     kept: list[Stroke] = []
     for line in sorted(lines, key=lambda line: (line.broken, -round(line.length), -line.order)):
-        around = (o for o in kept if boxes.encloses(boxes.grown(o.bbox, o.pen.width + 0.5), line.bbox))
+        around = (o for o in kept if boxes.encloses(boxes.grow(o.bbox, o.pen.width + 0.5), line.bbox))
         probes = polylines.points_along(line.points, np.linspace(0, line.length, 25))
         if not any(
             polylines.distances_to_line(probes, o.points).max() < max(o.pen.width, line.pen.width) / 2 + 0.05
@@ -208,7 +208,7 @@ def _merge(chain: Sequence[Stroke], lines: Sequence[Floats]) -> Stroke:
     if len(chain) == 1:
         return chain[0]
     points = np.vstack(lines)
-    points = points[np.concatenate([[True], np.diff(polylines.run_lengths(points)) > 1e-6])]
+    points = points[np.concatenate([[True], np.diff(polylines.arc_lengths(points)) > 1e-6])]
     main = max(chain, key=lambda piece: (not piece.pen.dashes, piece.length))
     gaps = sum(math.dist(a[-1], b[0]) > TOUCH_PT for a, b in pairwise(lines))
     partly_dashed = len({bool(piece.pen.dashes) for piece in chain}) > 1

@@ -94,10 +94,10 @@ def is_backing(box: Box, texts: Sequence[Text]) -> bool:
     block = boxes.union(text.bbox for text in inside)
     margin = BACKING_MARGIN_HEIGHTS * max(text.line_height for text in inside)
     radius = max(boxes.size(block)) / 2 + margin / 2
-    is_round = boxes.encloses(boxes.grown(boxes.centre(block) * 2, radius), box) and radius < 2 * margin
+    is_round = boxes.encloses(boxes.grow(boxes.centre(block) * 2, radius), box) and radius < 2 * margin
     # Labels that lie far apart do not fill the box around them.
     is_block = sum(boxes.area(text.bbox) for text in inside) > 0.2 * boxes.area(block)
-    return is_block and (is_round or boxes.encloses(boxes.grown(block, margin), box))
+    return is_block and (is_round or boxes.encloses(boxes.grow(block, margin), box))
 
 
 def _is_next_line(first: Text, second: Text) -> bool:

@@ -40,7 +40,7 @@ def _as_leader(line: Stroke, texts: Sequence[Text], heads: Sequence[Floats], fra
     size = boxes.diagonal(line.bbox) / boxes.diagonal(frame)
     if line.length < MIN_LEADER_LENGTH or size > MAX_ARROW_SIZE or line.closed or line.label:
         return None
-    shaft = polylines.simplified(line.points, max(0.01 * line.length, line.pen.width / 2))
+    shaft = polylines.simplify(line.points, max(0.01 * line.length, line.pen.width / 2))
     near = [head for head in heads if boxes.box_gap(polylines.bounds(head), line.bbox) < 3]
     options = []
     for points in (shaft, shaft[::-1]):
@@ -54,7 +54,7 @@ def _as_leader(line: Stroke, texts: Sequence[Text], heads: Sequence[Floats], fra
         gap, text = min(
             ((_tail_gap(points, t), t) for t in texts), key=lambda p: p[0], default=(np.inf, None)
         )
-        if text and gap < MAX_TAIL_GAP_HEIGHTS and boxes.holds(boxes.grown(frame, 2), tip):
+        if text and gap < MAX_TAIL_GAP_HEIGHTS and boxes.holds(boxes.grow(frame, 2), tip):
             options.append(Leader(line, tip, text, gap, has_head))
         elif has_head:
             options.append(Leader(line, tip, None, np.inf, has_head))

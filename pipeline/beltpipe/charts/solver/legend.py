@@ -37,8 +37,8 @@ def find_legend(primitives: Primitives, frame: Box) -> list[LegendEntry]:
     """The candidate entries. Whether one names a curve, and which, is for the assignment to decide."""
     empty = [Region(s.points, WHITE) for s in primitives.strokes if s.square and s.closed]
     patches = [f for f in (*primitives.fills, *empty) if boxes.area(f.bbox) < boxes.area(frame) / 20]
-    centres = boxes.as_rows(boxes.grown(boxes.centre(text.bbox) * 2, 0.1) for text in primitives.texts)
-    lettered = boxes.meeting(boxes.as_rows(patch.bbox for patch in patches), centres)[0]
+    centres = boxes.as_rows(boxes.grow(boxes.centre(text.bbox) * 2, 0.1) for text in primitives.texts)
+    lettered = boxes.find_overlaps(boxes.as_rows(patch.bbox for patch in patches), centres)[0]
     primitives = replace(primitives, fills=[patch for k, patch in enumerate(patches) if k not in lettered])
     texts = [text for text in primitives.texts if min(text.angle_deg, 360 - text.angle_deg) < 3]
     strokes = _loose_level_strokes(primitives.strokes)
@@ -98,7 +98,7 @@ def _entry(text: Text, side: int, strokes: Sequence[Stroke], primitives: Primiti
         dashes = list(_dashes_of(row, height))
         box = boxes.union(dash.bbox for dash in dashes)
         if shortest < box[2] - box[0] < longest:
-            on_it = [m for m in markers if boxes.holds(boxes.grown(box, 0.3 * height), m.centre)]
+            on_it = [m for m in markers if boxes.holds(boxes.grow(box, 0.3 * height), m.centre)]
             is_broken = row[0].broken or len({round(dash.bbox[0]) for dash in dashes}) > 1 + len(on_it[:1])
             sample = replace(row[0], marker=on_it[0].symbol if on_it else row[0].marker, broken=is_broken)
             return LegendEntry(text, box, sample, (*dashes, *on_it))
@@ -147,7 +147,7 @@ def _aligned(entries: Sequence[LegendEntry], frame: Box) -> list[LegendEntry]:
 
     marked = [replace(entry, is_aligned=any(_line_up(entry, other) for other in kept)) for entry in kept]
     # Far from the frame, one entry alone is a part of something else.
-    near = boxes.grown(frame, boxes.diagonal(frame) / 2)
+    near = boxes.grow(frame, boxes.diagonal(frame) / 2)
     return [
         e for e in marked if e.is_aligned or (e.sample.pen.colour != WHITE and boxes.encloses(near, e.bbox))
     ]

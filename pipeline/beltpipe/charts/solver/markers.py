@@ -57,7 +57,7 @@ def attach_markers(
         enough = len(points) >= max(2 if is_apart else MIN_SCATTER_POINTS, len(centres) / 2)
         if colour != WHITE and enough and np.ptp(points[:, 0]) > MIN_SCATTER_WIDTH * (frame[2] - frame[0]):
             by_x = points[np.argsort(points[:, 0], kind="stable")]
-            points = min(by_x, points, key=lambda line: polylines.run_lengths(line)[-1].round(3))
+            points = min(by_x, points, key=lambda line: polylines.arc_lengths(line)[-1].round(3))
             pen, look = Pen(colour, 0.0), f"{colour} markers"
             scatters.append(Stroke(points, pen, members[0].order, marker=symbol, scatter=True, look=look))
     return lines + scatters

@@ -205,7 +205,7 @@ def area_costs(scene: Scene, areas: Sequence[Area], data_costs: Floats) -> Float
     """A row for each area and a column for each label: the cost of that name for that area."""
     costs = np.full((len(areas), len(scene.labels)), NEVER)
     pointers = {line for line, cost in zip(scene.lines, data_costs, strict=True) if cost > 0}
-    inner, forms = shapely.box(*boxes.grown(scene.frame, -2)), [form_of(label.text) for label in scene.labels]
+    inner, forms = shapely.box(*boxes.grow(scene.frame, -2)), [form_of(label.text) for label in scene.labels]
     for i, area in enumerate(areas):
         walls = area.shape.boundary & inner
         radius = shapely.maximum_inscribed_circle(area.shape, 1).length

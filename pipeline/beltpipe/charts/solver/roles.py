@@ -52,12 +52,12 @@ def _shape_cost(line: Stroke, scene: Scene) -> float:
         is_on_edge = line.level and np.abs(np.subtract(scene.frame[1::2], line.bbox[1])).min() < MAX_EDGE_GAP
         return GUIDE_COST if is_on_edge else 2 * SURE_COST  # such marks point at places on the axis
     frame, extent = scene.frame, boxes.diagonal(line.bbox)
-    if (line.shape & shapely.box(*boxes.grown(frame, 1))).length < 0.5 * line.shape.length:
+    if (line.shape & shapely.box(*boxes.grow(frame, 1))).length < 0.5 * line.shape.length:
         return CERTAIN
-    if any(boxes.encloses(boxes.grown(box, 1), line.bbox) for box in (*scene.plates, *scene.bars)):
+    if any(boxes.encloses(boxes.grow(box, 1), line.bbox) for box in (*scene.plates, *scene.bars)):
         return ON_PLATE_COST
     cost = max(-DOUBLING_GAIN * np.log2(extent / boxes.diagonal(frame) / EVEN_SIZE), 3 * SURE_COST)
-    corners = polylines.simplified(line.points, max(scene.grain, 0.05))
+    corners = polylines.simplify(line.points, max(scene.grain, 0.05))
     if scene.grain and boxes.size(line.bbox)[1] < line.pen.width + 2 * scene.grain:  # a level trace wavers
         corners = corners[[0, -1]]
     steps = np.abs(np.diff(corners, axis=0))

@@ -71,14 +71,14 @@ def build_scene(
     samples = {part for entry in legend if entry.is_aligned for part in entry.parts}
     around = [text for text in texts if _is_near(text, frame)]
 
-    room = boxes.grown(frame, 0.1 * diagonal)
+    room = boxes.grow(frame, 0.1 * diagonal)
     strokes = [s for s in primitives.strokes if s not in samples and boxes.box_gap(s.bbox, room) == 0]
     markers = [
-        m for m in primitives.markers if m not in samples and boxes.holds(boxes.grown(frame, 1), m.centre)
+        m for m in primitives.markers if m not in samples and boxes.holds(boxes.grow(frame, 1), m.centre)
     ]
     covers = [*(text.bbox for text in around), *primitives.other_boxes]
     lines = join_strokes(strokes, covers, markers, grain)
-    fills = [fill for fill in primitives.fills if boxes.shared_area(fill.bbox, frame) > 0.1]
+    fills = [fill for fill in primitives.fills if boxes.overlap_share(fill.bbox, frame) > 0.1]
     plates = [
         box
         for box in (*(fill.bbox for fill in fills), *(line.bbox for line in lines if line.closed))
@@ -90,7 +90,7 @@ def build_scene(
     lines = cut_hidden(lines)
     leaders = find_leaders(lines, around, primitives.arrowheads, frame)
     tips = [leader.tip for leader in leaders.values() if leader.has_head]
-    markers = [m for m in markers if not any(boxes.holds(boxes.grown(m.bbox, 1), tip) for tip in tips)]
+    markers = [m for m in markers if not any(boxes.holds(boxes.grow(m.bbox, 1), tip) for tip in tips)]
     lines = [line for line in lines if boxes.diagonal(line.bbox) > MIN_LINE_SIZE * diagonal]
     leaders = {line: leader for line, leader in leaders.items() if line in lines or leader.text}
 
@@ -202,7 +202,7 @@ def _follow_hints(lines: list[Stroke], frame: Box, hints: Hints) -> tuple[list[S
     """Label the line that each `follow` hint runs along, and remark on each hint that finds none."""
     reach, remarks = MAX_FOLLOW_MISS * boxes.diagonal(frame), []
     for label, way in hints.follow:
-        if not boxes.holds(boxes.grown(frame, reach), way[len(way) // 2]):
+        if not boxes.holds(boxes.grow(frame, reach), way[len(way) // 2]):
             continue
         misses = [polylines.distances_to_line(np.array(way), line.points).max() for line in lines]
         if min(misses, default=reach) < reach:

@@ -40,7 +40,7 @@ def recover_dashed_line(path: Sequence[FlatShape]) -> list[FlatShape]:
     width = float(np.median([dash.width for dash in dashes]))
     lengths = np.array([dash.length for dash in dashes])
     gaps = (
-        np.diff(polylines.run_lengths(np.array([d.middle for d in dashes])))
+        np.diff(polylines.arc_lengths(np.array([d.middle for d in dashes])))
         - (lengths[1:] + lengths[:-1]) / 2
     )
     gap = float(np.median(gaps))
@@ -62,7 +62,7 @@ def _dash(outline: Floats, heading: Floats) -> _Dash | None:
     if area == 0 or reach == 0:
         return None
     ring = polylines.points_along(
-        outline, np.linspace(0, polylines.run_lengths(outline)[-1], 64, endpoint=False)
+        outline, np.linspace(0, polylines.arc_lengths(outline)[-1], 64, endpoint=False)
     )
     middle = ring.mean(axis=0)
     spreads, axes = np.linalg.eigh(np.cov(ring.T))

@@ -34,7 +34,7 @@ class FlatShape:
 
     @cached_property
     def clipped_box(self) -> Box:
-        return (self.clip and boxes.intersection(self.bbox, boxes.grown(self.clip, 1))) or self.bbox
+        return (self.clip and boxes.intersection(self.bbox, boxes.grow(self.clip, 1))) or self.bbox
 
     @cached_property
     def size(self) -> float:
@@ -50,8 +50,8 @@ class FlatShape:
 
     def visible(self) -> list[Floats]:
         lines = [self.points] if self.uncovered is None else list(self.uncovered)
-        clip = self.clip and boxes.grown(self.clip, 0.01)
-        return [part for line in lines for part in polylines.clipped(line, clip)] if clip else lines
+        clip = self.clip and boxes.grow(self.clip, 0.01)
+        return [part for line in lines for part in polylines.clip(line, clip)] if clip else lines
 
 
 @dataclass(frozen=True)
@@ -67,11 +67,10 @@ class Drawing:
         shapes = [
             replace(
                 shape,
-                points=polylines.transformed(shape.points, matrix),
+                points=polylines.transform(shape.points, matrix),
                 pen=shape.pen and scale_pen(shape.pen, zoom),
-                clip=shape.clip and polylines.transformed_box(shape.clip, matrix),
-                uncovered=shape.uncovered
-                and tuple(polylines.transformed(p, matrix) for p in shape.uncovered),
+                clip=shape.clip and polylines.transform_box(shape.clip, matrix),
+                uncovered=shape.uncovered and tuple(polylines.transform(p, matrix) for p in shape.uncovered),
             )
             for shape in self.shapes
         ]

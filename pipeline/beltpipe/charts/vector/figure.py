@@ -122,7 +122,7 @@ class DrawnFigure:
         """With the words that only OCR can read. A chart may then prove larger than it looked."""
         first = self.unlettered or self
         frames = [
-            polylines.transformed_box(frame, self.to_page)
+            polylines.transform_box(frame, self.to_page)
             for frame in (*(plot.frame for plot in layout.plots), *layout.unread)
         ]
         found = _inscriptions(first.on_page, frames, bool(layout.unread or self.unlettered))
@@ -173,7 +173,7 @@ class DrawnFigure:
         """The lines in the colours that the hints ignore."""
         pens = ((shape, shape.pen or Pen(shape.fill or "", 0)) for shape in self.ignored)
         return [
-            Stroke(polylines.transformed(s.points, self._from_page), scale_pen(pen, self.zoom))
+            Stroke(polylines.transform(s.points, self._from_page), scale_pen(pen, self.zoom))
             for s, pen in pens
         ]
 
@@ -183,7 +183,7 @@ class DrawnFigure:
         return [f"ignoring {colour} changes nothing: nothing is drawn in that colour" for colour in idle]
 
     def pixels(self, box: Box) -> tuple[Image, Floats]:
-        on_page = polylines.transformed_box(box, self.to_page)
+        on_page = polylines.transform_box(box, self.to_page)
         seen = self.view(on_page, PIXELS_PER_UNIT * self.zoom)
         return seen.image, self.to_page @ placement.to_pixels(seen)
 
@@ -192,8 +192,7 @@ def _inscriptions(drawing: Drawing, frames: Sequence[Box], wanting: bool) -> lis
     """The words around the charts that only OCR can read, if there are enough to be lettering."""
     strays = stray_curves(drawing.shapes, frames)
     zones = [
-        boxes.grown(frame, max(LETTERING_MARGIN_PT, boxes.diagonal(frame) / 2))
-        for frame in (*frames, *strays)
+        boxes.grow(frame, max(LETTERING_MARGIN_PT, boxes.diagonal(frame) / 2)) for frame in (*frames, *strays)
     ]
     found = find_inscriptions(drawing, zones, stroked=wanting)
     long = [
@@ -220,7 +219,7 @@ def _without_insets(
     for other in frames:
         if is_inset(other, frame) or is_inset(frame, other):
             inner = is_inset(frame, other)
-            inset = boxes.grown(frame if inner else other, 2)
+            inset = boxes.grow(frame if inner else other, 2)
             strokes = [s for s in strokes if boxes.encloses(inset, s.bbox) == inner]
             outer_styles = {m.style for m in markers if not boxes.holds(inset, m.centre)}
             markers = [m for m in markers if (m.style in outer_styles) != inner]

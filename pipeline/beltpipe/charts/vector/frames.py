@@ -13,7 +13,7 @@ from beltpipe.charts.vector.drawing import FlatShape
 from beltpipe.charts.vector.markers import split_markers
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
-from beltpipe.page.polylines import runs_of
+from beltpipe.page.polylines import find_true_runs
 
 MIN_FRAME_PT = 40.0
 MAX_CORNER_GAP_PT = 8.0
@@ -34,7 +34,7 @@ def find_frames(rules: Rules, shapes: Sequence[FlatShape], words: Sequence[Text]
     frames: list[Box] = []
     options = {*_corners(rules), *_bundles(rules.level)} if slanted else set()
     for box in sorted(options, key=lambda box: (-_mark_count(box, rules), -boxes.area(box))):
-        if any(boxes.shared_area(box, frame) > 0.5 for frame in frames):
+        if any(boxes.overlap_share(box, frame) > 0.5 for frame in frames):
             continue
         if _mark_count(box, rules) >= MIN_MARKS and any(_could_be_curve(shape, box) for shape in slanted):
             frames.append(box)
@@ -46,7 +46,7 @@ def _is_graduated(box: Box, rules: Rules, words: Sequence[Text]) -> bool:
     for side in _marks(box, rules):
         steps = np.diff(np.unique(side.round(1)))
         ratios = steps[1:] / steps[:-1]
-        runs = [*runs_of((ratios > 0.5) & (ratios < 1)), *runs_of((ratios > 1) & (ratios < 2))]
+        runs = [*find_true_runs((ratios > 0.5) & (ratios < 1)), *find_true_runs((ratios > 1) & (ratios < 2))]
         if (abs(ratios - 1) < EVEN_STEPS).any() or any(end - start >= MIN_LOG_STEPS for start, end in runs):
             return True
     near = (w for w in words if 0 < boxes.box_gap(w.bbox, box) < 3 * w.line_height)
@@ -82,7 +82,7 @@ def find_unscaled_panels(shapes: Sequence[FlatShape], frames: Sequence[Box]) -> 
     is_read = {s: any(boxes.holds(frame, boxes.centre(s.clipped_box)) for frame in frames) for s in sloped}
     pens = {s.pen for s in sloped if is_read[s]}
     alike = [s.clipped_box for s in sloped if s.pen in pens and not is_read[s]]
-    strays, panels = boxes.merged([*stray_curves(shapes, frames), *alike]), list(frames)
+    strays, panels = boxes.merge_overlapping([*stray_curves(shapes, frames), *alike]), list(frames)
     for known in panels:
         panels += [
             box
@@ -119,7 +119,7 @@ def _is_table(box: Box, rules: Rules, words: Sequence[Text]) -> bool:
 def _could_be_curve(shape: FlatShape, frame: Box) -> bool:
     box = shape.clipped_box
     large = boxes.diagonal(box) > MIN_CURVE_SHARE * boxes.diagonal(frame)
-    return large and boxes.encloses(boxes.grown(frame, MAX_CORNER_GAP_PT), box)
+    return large and boxes.encloses(boxes.grow(frame, MAX_CORNER_GAP_PT), box)
 
 
 def _corners(rules: Rules) -> Iterator[Box]:

@@ -24,7 +24,7 @@ MIN_CELLS = 16  # so many boxes in one pen are a grid that is drawn cell by cell
 
 def remove_grid(strokes: Sequence[Stroke], frame: Box, paper: str) -> tuple[list[Stroke], frozenset[Pen]]:
     """What is left in the frame, with the samples and leaders around it; and the pens of the grid."""
-    room = boxes.grown(frame, OVERHANG * min(boxes.size(frame)))
+    room = boxes.grow(frame, OVERHANG * min(boxes.size(frame)))
     short = boxes.diagonal(frame) / 3
     outside = [s for s in strokes if s.length < short and not boxes.encloses(room, s.bbox)]
     around = [s for s in outside if s.square or (len(s.points) < 5 and boxes.intersection(s.bbox, room))]
@@ -47,7 +47,7 @@ def _sides(cell: Stroke) -> list[Stroke]:
 
 def _cut_to_frame(stroke: Stroke, frame: Box, room: Box) -> Iterator[Stroke]:
     """Clip a stroke, and cut an outline or a grid drawn in one go where it only follows the frame."""
-    for line in polylines.clipped(stroke.points, room):
+    for line in polylines.clip(stroke.points, room):
         on_side = np.abs(np.hstack([line, line]) - frame) < ON_EDGE_PT
         along = np.flatnonzero((on_side[:-1] & on_side[1:]).any(axis=1))
         is_loop = len(line) > 3 and math.dist(line[0], line[-1]) < 0.01

@@ -62,16 +62,16 @@ def find_inscriptions(drawing: Drawing, zones: Sequence[Box], stroked: bool) -> 
     if stroked and not drawing.words and len(outlined) < MIN_INSCRIPTIONS:
         lines = [s for s in drawing.shapes if s.pen and s.size < LETTER_SIZE_PT[1] and in_zone(s.bbox)]
         outlined = [word for run in _runs(lines) if (word := _stroked_inscription(run))]
-    return [w for w in garbled + outlined if all(boxes.shared_area(w.bbox, box) < 0.2 for box in readable)]
+    return [w for w in garbled + outlined if all(boxes.overlap_share(w.bbox, box) < 0.2 for box in readable)]
 
 
 def read_inscriptions(drawing: Drawing, inscriptions: Sequence[Inscription], view: Viewer) -> Drawing:
     """Return the drawing with these lines as text, and without their outlines."""
-    seen = view(boxes.grown(boxes.union(line.bbox for line in inscriptions), 10), ZOOM)
+    seen = view(boxes.grow(boxes.union(line.bbox for line in inscriptions), 10), ZOOM)
     to_pixels = placement.to_pixels(seen)
     strips = [
         Strip(
-            polylines.transformed(s.centre, to_pixels),
+            polylines.transform(s.centre, to_pixels),
             s.length * seen.zoom,
             s.height * seen.zoom,
             s.angle_deg,

@@ -65,7 +65,7 @@ def _as_segments(path: Sequence[FlatShape]) -> list[FlatShape]:
 
 def find_centre_line(outline: Floats) -> tuple[Floats, float] | None:
     """The line and width of the stroke that has this closed outline; None for any other shape."""
-    perimeter = float(polylines.run_lengths(outline)[-1])
+    perimeter = float(polylines.arc_lengths(outline)[-1])
     area = polylines.enclosed_area(outline)
     # The sides of the rectangle with the same area and perimeter.
     spread = perimeter**2 / 16 - area
@@ -85,7 +85,7 @@ def find_centre_line(outline: Floats) -> tuple[Floats, float] | None:
         return np.array([ring[first], ring[second]]), round(width, 2)
     side = one[cap : len(one) - cap]
     side = side[np.unique(np.linspace(0, len(side) - 1, _MAX_CENTRE_POINTS).round().astype(int))]
-    opposite = polylines.nearest_on_line(side, polylines.simplified(other, _FLATNESS_WIDTHS * width))
+    opposite = polylines.nearest_on_line(side, polylines.simplify(other, _FLATNESS_WIDTHS * width))
     widths = np.linalg.norm(side - opposite, axis=1)
     usual = float(np.median(widths))
     if np.quantile(np.abs(widths - usual), 0.8) > 0.3 * usual:
@@ -94,7 +94,7 @@ def find_centre_line(outline: Floats) -> tuple[Floats, float] | None:
 
 
 def _bar_centre(outline: Floats, width: float) -> tuple[Floats, float] | None:
-    sides = np.diff(polylines.run_lengths(outline))
+    sides = np.diff(polylines.arc_lengths(outline))
     k = int(sides[0] + sides[2] > sides[1] + sides[3])
     if abs(sides[k] - sides[k + 2]) > 0.5 * width:
         return None

@@ -59,6 +59,6 @@ def _pixel_pt(plot: Plot, shapes: Sequence[FlatShape]) -> float | None:
     if (np.abs(ends[:, None] - plot.frame[::2]) < SLACK_PIXELS * pixel).any():
         return None  # the data was moved too
     backdrops = (
-        s for s in shapes if s.fill and s.square and boxes.encloses(boxes.grown(s.bbox, pixel), plot.frame)
+        s for s in shapes if s.fill and s.square and boxes.encloses(boxes.grow(s.bbox, pixel), plot.frame)
     )
     return pixel if any(_are_whole((corner - s.bbox[:2]) / pixel - 0.5) for s in backdrops) else None

@@ -30,7 +30,9 @@ def find_rules(shapes: Sequence[FlatShape]) -> Rules:
     segments = [segment for shape in seen for segment in _segments(shape)] + list(_between_tiles(seen))
     level, upright = (_merged([s[1:] for s in segments if s[0] == way]) for way in (True, False))
     cut = (shape.uncovered for shape in shapes if shape.uncovered and shape.square)
-    return Rules(level, upright, [boxes.around([a[-1], b[0]]) for parts in cut for a, b in pairwise(parts)])
+    return Rules(
+        level, upright, [boxes.bound_points([a[-1], b[0]]) for parts in cut for a, b in pairwise(parts)]
+    )
 
 
 def _segments(shape: FlatShape) -> Iterator[_Segment]:
@@ -49,7 +51,7 @@ def _segments(shape: FlatShape) -> Iterator[_Segment]:
     if not shape.square and (len(shape.points) > 12 or shape.size < LONG_RUN_PT):
         return
     shortest = MIN_LENGTH_PT if shape.square else LONG_RUN_PT
-    for line in polylines.clipped(shape.points, boxes.grown(box, 0.01)) if shape.clip else [shape.points]:
+    for line in polylines.clip(shape.points, boxes.grow(box, 0.01)) if shape.clip else [shape.points]:
         points = line.tolist()
         for k in np.flatnonzero(polylines.square_steps(line)):
             (x0, y0), (x1, y1) = points[k], points[k + 1]

@@ -39,7 +39,7 @@ def _strokes(shape: FlatShape) -> Iterator[Stroke]:
     found = find_centre_line(shape.points) if is_solid else None
     if found and shape.fill:
         line, width = found
-        lines = polylines.clipped(line, shape.clip) if shape.clip else [line]
+        lines = polylines.clip(line, shape.clip) if shape.clip else [line]
         pen = Pen(shape.fill, round(width + (shape.pen.width if shape.pen else 0), 2))
     elif shape.pen and not is_solid:  # the edge of a band in the band's own colour is no line
         lines, pen = shape.visible(), shape.pen
@@ -66,7 +66,7 @@ def find_fills(shapes: Sequence[FlatShape]) -> list[Region]:
         for outline in outlines:
             if (
                 2 * polylines.enclosed_area(outline)
-                > MIN_FILL_BREADTH_PT * polylines.run_lengths(outline)[-1]
+                > MIN_FILL_BREADTH_PT * polylines.arc_lengths(outline)[-1]
             ):
                 fills.append(Region(outline, shape.fill))
     return fills
@@ -76,5 +76,5 @@ def as_arrowhead(shape: FlatShape) -> Floats | None:
     """The corners of a small shape that may be an arrowhead, filled or open."""
     if shape.square or len(shape.points) < 3 or not (shape.fill or len(shape.points) < MAX_ARROWHEAD_POINTS):
         return None
-    corners = polylines.simplified(shape.points, 0.06 * shape.size)
+    corners = polylines.simplify(shape.points, 0.06 * shape.size)
     return corners if 3 <= len(corners) <= MAX_ARROWHEAD_POINTS else None

@@ -62,7 +62,7 @@ def find_partitions(scene: Scene, data_costs: Floats) -> Iterator[Partition]:
 
 def find_borders(lines: Sequence[Stroke], curves: Sequence[Stroke], scene: Scene) -> list[Stroke]:
     """The lines that are no data but may bound a zone: drawn as the curves are, and not along the frame."""
-    inner = shapely.box(*boxes.grown(scene.frame, -_reach(scene.frame)))
+    inner = shapely.box(*boxes.grow(scene.frame, -_reach(scene.frame)))
     return [
         line
         for line in lines
@@ -88,7 +88,7 @@ def _crossing(area: Area, lines: Sequence[Stroke], frame: Box) -> list[Stroke]:
 def _look_like_borders(lines: Sequence[Stroke], frame: Box) -> bool:
     """Curves seldom close, or end on the side of another away from the frame's edge."""
     reach = _reach(frame)
-    inner = boxes.grown(frame, -2 * reach)
+    inner = boxes.grow(frame, -2 * reach)
     ends = [(line, shapely.Point(p)) for line in lines for p in line.points[[0, -1]] if boxes.holds(inner, p)]
     meeting = sum(any(o is not line and o.shape.distance(end) < reach for o in lines) for line, end in ends)
     return sum(line.closed * (2 - line.square) for line in lines) > 1 or meeting > 0.7 * len(ends) > 0

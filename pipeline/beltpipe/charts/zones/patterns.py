@@ -60,7 +60,7 @@ def find_bars(fills: Sequence[Region]) -> list[Box]:
         widths, heights = np.ptp([boxes.size(box) for box in row], axis=0)
         if (
             widths < SAME_EDGE < heights
-            and len(boxes.merged(boxes.grown(b, SAME_EDGE) for b in row)) >= MIN_BARS
+            and len(boxes.merge_overlapping(boxes.grow(b, SAME_EDGE) for b in row)) >= MIN_BARS
         ):
             bars += row
     return bars

@@ -87,7 +87,7 @@ class GlyphChecker:
             for k in new:
                 for place in roomiest[sort_of == k][:MAX_USES_TRIED].tolist():
                     text = texts[glyphs.painted[place]]
-                    if boxes.encloses(boxes.grown(objects.clip_of(text), 0.2), glyphs.ink[place].tolist()):
+                    if boxes.encloses(boxes.grow(objects.clip_of(text), 0.2), glyphs.ink[place].tolist()):
                         ink, heights = render_glyph(
                             page, text, found, place, ems.get(found.font_glyphs[k].font, 1)
                         )

@@ -53,7 +53,7 @@ def read_shapes(objects: PageObjects) -> list[Shape]:
                 knots.append(knots[0])
             shape = Shape(knots, pen, fill, drawn.order, bends=find_bezier_ends(kinds[first:last]))
             if not boxes.encloses(clip, shape.hull):
-                if not boxes.intersection(clip, boxes.grown(shape.hull, pen.width / 2 if pen else 0)):
+                if not boxes.intersection(clip, boxes.grow(shape.hull, pen.width / 2 if pen else 0)):
                     continue
                 shape.clip = clip
             if fill and min(boxes.size(shape.hull)) > MIN_AREA_PT:

@@ -45,7 +45,7 @@ class PageObjects:
             # Objects share a clipping path, and so the address of its first point.
             key = calls.clip_segment(clip, path, 0), drawn.outer
             if key not in self._clips and key[0]:
-                self._clips[key] = boxes.around(_read_clip_path(clip, path, drawn.outer)[1].tolist())
+                self._clips[key] = boxes.bound_points(_read_clip_path(clip, path, drawn.outer)[1].tolist())
             box = boxes.intersection(box, self._clips.get(key, box)) or NOWHERE
         return box
 
@@ -71,7 +71,7 @@ def _flatten_ring(segments: list[int], knots: Floats) -> Floats | None:
     kinds = list(map(calls.segment_kind, segments))
     if len(knots) < 3 or raw.FPDF_SEGMENT_MOVETO in kinds[1:] or not np.isfinite(knots).all():
         return None
-    ring = polylines.flattened(np.vstack([knots, knots[:1]]), find_bezier_ends(kinds))
+    ring = polylines.flatten(np.vstack([knots, knots[:1]]), find_bezier_ends(kinds))
     return None if len(ring) <= 6 and polylines.is_square(ring) else ring
 
 

@@ -61,7 +61,7 @@ def _may_leave_marks(page: Page) -> bool:
 
 def _keep_visible_glyphs(found: list[TextLayer]) -> Glyphs:
     """Return them in the order of drawing. Of several copies the last is kept, whole if any is seen."""
-    glyphs = Glyphs.joined([each.found.glyphs for each in found])
+    glyphs = Glyphs.concatenate([each.found.glyphs for each in found])
     order = np.argsort(glyphs.painted, kind="stable")
     glyphs, seen = glyphs[order], np.concatenate([each.seen for each in found])[order]
     last = find_last_copies(glyphs)
@@ -83,9 +83,9 @@ def _add_words(page: Page, glyphs: Glyphs, marks: Floats) -> Floats:
     glyphs, strikes = strike_out(glyphs, drawn)
     doubt_scribbles(glyphs, page.shapes)
     struck = [
-        boxes.grown(shape.hull, (shape.pen.width if shape.pen else 0) + SAME_MARK_PT) for shape in strikes
+        boxes.grow(shape.hull, (shape.pen.width if shape.pen else 0) + SAME_MARK_PT) for shape in strikes
     ]
-    marks = np.delete(marks, boxes.meeting(marks, boxes.as_rows(struck))[0], axis=0)
+    marks = np.delete(marks, boxes.find_overlaps(marks, boxes.as_rows(struck))[0], axis=0)
     own = _find_whole_objects(marks, drawn)
     underlines = mend_underlined_signs(glyphs, marks[own])
     glyphs, signs = insert_drawn_signs(glyphs, marks[own])
@@ -102,7 +102,7 @@ def _add_words(page: Page, glyphs: Glyphs, marks: Floats) -> Floats:
 def _find_whole_objects(marks: Floats, drawn: list[Shape]) -> Places:
     """Return the marks that are something drawn for itself, and not a speck of a larger picture."""
     hulls = boxes.as_rows(shape.hull for shape in drawn if shape.hull[3] - shape.hull[1] < MAX_HEIGHT_PT)
-    mark, hull = boxes.meeting(marks, hulls)
+    mark, hull = boxes.find_overlaps(marks, hulls)
     is_near = np.abs(marks[mark] - hulls[hull]).max(axis=1) < MAX_PICTURE_MARGIN_PT
     return np.unique(mark[is_near])
 
@@ -113,13 +113,13 @@ def _convert_to_bar(picture: Picture) -> Shape:
 
 
 def _lie_in(inner: Floats, outer: list[Box]) -> np.ndarray:
-    return boxes.are_enclosed(inner, boxes.as_rows(boxes.grown(box, SAME_MARK_PT) for box in outer))
+    return boxes.are_enclosed(inner, boxes.as_rows(boxes.grow(box, SAME_MARK_PT) for box in outer))
 
 
 def _read_hidden_text_layer(found: list[TextLayer], pictures: list[Picture]) -> list[Word]:
     """Return the invisible words that lie on pictures, as a scanner's own OCR leaves them."""
     if not pictures:
         return []
-    unseen = Glyphs.joined([each.found.glyphs[each.seen == Visibility.NOT] for each in found])
-    on_picture, _ = boxes.meeting(unseen.ink, boxes.as_rows(picture.bbox for picture in pictures))
+    unseen = Glyphs.concatenate([each.found.glyphs[each.seen == Visibility.NOT] for each in found])
+    on_picture, _ = boxes.find_overlaps(unseen.ink, boxes.as_rows(picture.bbox for picture in pictures))
     return group_into_words(unseen[np.unique(on_picture)], np.empty((0, 4)))[0]

@@ -36,10 +36,8 @@ def keep_visible_shapes(
     extent = boxes.as_rows(map(_clip_hull, shapes))
     orders = np.array([shape.order for shape in shapes])
     covers = [(_clip_hull(s), s.order) for s in shapes if s.fill] + [(p.bbox, p.order) for p in pictures]
-    covers = [
-        (boxes.grown(box, -COVER_RIM_PT), k) for box, k in covers if min(boxes.size(box)) > MIN_COVER_PT
-    ]
-    above, below = boxes.meeting(boxes.as_rows(box for box, _ in covers), extent)
+    covers = [(boxes.grow(box, -COVER_RIM_PT), k) for box, k in covers if min(boxes.size(box)) > MIN_COVER_PT]
+    above, below = boxes.find_overlaps(boxes.as_rows(box for box, _ in covers), extent)
     is_earlier = orders[below] < np.array([order for _, order in covers])[above]
     victims = defaultdict(list)
     for cover, victim in zip(above[is_earlier].tolist(), below[is_earlier].tolist(), strict=True):
@@ -73,7 +71,7 @@ def _drop_hidden_groups(
     with switched(objects.paths + objects.pictures, on=False):
         for group in sorted(groups, key=lambda group: -sum(boxes.size(extents[group])))[:MAX_GROUPS]:
             with switched([paths[shape.order] for shape in groups[group]], on=True):
-                if not canvas.leaves_ink(boxes.grown(extents[group], 1)):
+                if not canvas.leaves_ink(boxes.grow(extents[group], 1)):
                     off.add(group)
     return [shape for shape in shapes if paths[shape.order].group not in off]
 
@@ -81,7 +79,7 @@ def _drop_hidden_groups(
 def _stands_out(shape: Shape, canvas: Canvas, ground: Pixels) -> bool:
     if shape.fill or not shape.pen or shape.pen.colour == BLACK:
         return True
-    darkest, lightest, *_ = cv2.minMaxLoc(ground[canvas.window(boxes.grown(shape.hull, shape.pen.width + 1))])
+    darkest, lightest, *_ = cv2.minMaxLoc(ground[canvas.window(boxes.grow(shape.hull, shape.pen.width + 1))])
     return bool(lightest - darkest >= FAINTEST_LINE)
 
 
@@ -90,14 +88,14 @@ def _is_line(shape: Shape) -> bool:
 
 
 def _is_within(shape: Shape, cover: Box) -> bool:
-    return boxes.encloses(boxes.grown(cover, COVER_RIM_PT + 0.1), _clip_hull(shape))
+    return boxes.encloses(boxes.grow(cover, COVER_RIM_PT + 0.1), _clip_hull(shape))
 
 
 def _may_hide(cover: Box, shape: Shape) -> bool:
     """An area counts only when all of it may be hidden: what is painted on it does not change its outline."""
     if _is_within(shape, cover):
         return True
-    sides = (boxes.around([start, end]) for start, end, _ in shape.sides())
+    sides = (boxes.bound_points([start, end]) for start, end, _ in shape.sides())
     return _is_line(shape) and (bool(shape.bends) or any(boxes.intersection(side, cover) for side in sides))
 
 
@@ -123,7 +121,7 @@ def _cut_covered_parts(shape: Shape, cover: Box, shows: Pixels, canvas: Canvas) 
     min_hidden_pt = MIN_HIDDEN_PT + (sum(shape.pen.dashes) * 2 if shape.pen else 0)
     lines, parts = shape.visible(), []
     for line in lines:
-        length = polylines.run_lengths(line)[-1]
+        length = polylines.arc_lengths(line)[-1]
         stops = np.linspace(0, length, min(int(length) + 2, 20_000))
         columns, rows = (polylines.points_along(line, stops) * canvas.zoom).astype(int).T
         inside = (xs.start <= columns) & (columns < xs.stop) & (ys.start <= rows) & (rows < ys.stop)
@@ -135,11 +133,11 @@ def _cut_covered_parts(shape: Shape, cover: Box, shows: Pixels, canvas: Canvas) 
 
 
 def _remove_stretches(line: Floats, stops: Floats, hidden: np.ndarray, min_hidden_pt: float) -> list[Floats]:
-    changes = polylines.runs_of(hidden)
+    changes = polylines.find_true_runs(hidden)
     gaps = [(stops[a], stops[b - 1]) for a, b in changes if stops[b - 1] - stops[a] >= min_hidden_pt]
     if not gaps:
         return [line]
-    run = polylines.run_lengths(line)
+    run = polylines.arc_lengths(line)
     ends = [
         0.0,
         *(end + side * COVER_RIM_PT for gap in gaps for end, side in zip(gap, (-1, 1), strict=True)),

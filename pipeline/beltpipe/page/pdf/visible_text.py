@@ -53,7 +53,7 @@ class TextLayer:
 def find_visible_text(canvas: Canvas, objects: PageObjects, ground: Pixels) -> Iterator[TextLayer]:
     """Give the page's text in layers. All text must be switched off, and `ground` is the page so."""
     for texts, found in _read_layers(canvas, objects):
-        window = canvas.window(boxes.grown(boxes.union(read_extents(texts).tolist()), STRAY_REACH_PT))
+        window = canvas.window(boxes.grow(boxes.union(read_extents(texts).tolist()), STRAY_REACH_PT))
         with switched(texts, on=True):
             ink = _threshold_difference(canvas.render(window), ground[window])
         glyphs = found.glyphs
@@ -74,7 +74,7 @@ def hide_overtyped_text(canvas: Canvas, objects: PageObjects, found: Sequence[Te
     """Text in the colour of its ground shows nothing itself, but hides the text that it is typed over."""
     if len(found) < 2:
         return
-    glyphs = Glyphs.joined([each.found.glyphs for each in found])
+    glyphs = Glyphs.concatenate([each.found.glyphs for each in found])
     is_seen = (np.concatenate([each.seen for each in found]) > Visibility.NOT) & (glyphs.text != " ")
     blank = glyphs[~np.isin(glyphs.painted, glyphs.painted[is_seen]) & (glyphs.text != " ")]
     if not len(blank):
@@ -83,12 +83,12 @@ def hide_overtyped_text(canvas: Canvas, objects: PageObjects, found: Sequence[Te
     closer = Canvas(canvas.page, SECOND_LOOK_ZOOM, in_colour=True)
     for each in found:
         own = each.found.glyphs
-        below, above = boxes.meeting(own.ink, blank.ink)
+        below, above = boxes.find_overlaps(own.ink, blank.ink)
         below = np.unique(
             below[(own.painted[below] < blank.painted[above]) & (each.seen[below] > Visibility.NOT)]
         )
         if len(below):
-            window = closer.window(boxes.grown(boxes.union(own.ink[below].tolist()), 1))
+            window = closer.window(boxes.grow(boxes.union(own.ink[below].tolist()), 1))
             ground, counts = closer.render(window), []
             for texts in (_select_texts(objects, own[below]), _select_texts(objects, own[below]) + erasers):
                 with switched(texts, on=True):
@@ -139,7 +139,7 @@ def _split_into_layers(texts: list[PageObject]) -> list[list[PageObject]]:
     It also stops pdfium from dropping a new character as a double of the covered one below it.
     """
     extent = read_extents(texts)
-    later, earlier = boxes.meeting(extent, extent)
+    later, earlier = boxes.find_overlaps(extent, extent)
     later, earlier = later[later > earlier], earlier[later > earlier]
     first, second = extent[earlier], extent[later]
     shared = np.minimum(first[:, 2:], second[:, 2:]) - np.maximum(first[:, :2], second[:, :2])
@@ -167,7 +167,7 @@ def _check_closely(canvas: Canvas, objects: PageObjects, texts: list[PageObject]
     seen, pixel_count = np.zeros((2, len(glyphs)), np.intp)
     band_of = np.floor(glyphs.ink[:, 1] / BAND_PT)
     bands = [np.flatnonzero(band_of == band) for band in np.unique(band_of)]
-    windows = [closer.window(boxes.grown(boxes.union(glyphs.ink[own].tolist()), 1)) for own in bands]
+    windows = [closer.window(boxes.grow(boxes.union(glyphs.ink[own].tolist()), 1)) for own in bands]
     grounds = list(map(closer.render, windows))
     with switched(texts, on=True):
         for own, window, ground in zip(bands, windows, grounds, strict=True):

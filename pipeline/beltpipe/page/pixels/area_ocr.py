@@ -48,7 +48,7 @@ def has_untyped_print(page: Page, *, is_image: bool) -> bool:
 def add_untyped_print(page: Page, render: Renderer, *, is_image: bool) -> Page:
     """Read it into the page. Without OCR, loose letters stay unread ink, and a picture is a problem."""
     if len(spots := find_symbol_spots(page)):
-        grey, to_page = render(boxes.grown(boxes.union(spots.tolist()), 5), LINE_ZOOM, with_text=False)
+        grey, to_page = render(boxes.grow(boxes.union(spots.tolist()), 5), LINE_ZOOM, with_text=False)
         texts = np.array([classify_symbol(grey[_window(box)]) for box in _to_pixels(spots, to_page, 1)], "U1")
         spots = spots[texts != ""]
         symbols = place_symbols(spots, texts[texts != ""], page)
@@ -171,7 +171,7 @@ def _may_be_table(words: list[Word], source: ink.SeparatedInk) -> bool:
     """It has a column of numbers, or rules all the way across. A chart's legend has neither."""
     spots = boxes.as_rows(word.box for word in words if _NUMBER.fullmatch(word.text))
     reach = (spots[:, 3] - spots[:, 1])[:, None] * (0, -MAX_ROW_PITCH_EM, 0, MAX_ROW_PITCH_EM)
-    in_column = np.bincount(boxes.meeting(spots + reach, spots)[0], minlength=1)
+    in_column = np.bincount(boxes.find_overlaps(spots + reach, spots)[0], minlength=1)
     is_across = source.level[:, 2] - source.level[:, 0] > MIN_RULE_SHARE * source.labels.shape[1]
     return bool(in_column.max() >= MIN_ROWS or is_across.sum() >= MIN_ROWS)
 

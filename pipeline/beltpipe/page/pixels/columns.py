@@ -76,7 +76,9 @@ def _vote_on_decimal_mark(marked: list[str]) -> str:
 def _find_neighbours(numbers: Sequence[Word]) -> Iterator[tuple[Word, list[Word], list[Word]]]:
     """Give each number with the nearest few above it and below it, both from the top."""
     spots = boxes.as_rows(word.box for word in numbers)
-    a, b = boxes.meeting(spots + (spots[:, 3] - spots[:, 1])[:, None] * (0, -1, 0, 1) * NEIGHBOURS_EM, spots)
+    a, b = boxes.find_overlaps(
+        spots + (spots[:, 3] - spots[:, 1])[:, None] * (0, -1, 0, 1) * NEIGHBOURS_EM, spots
+    )
     near = defaultdict(list)
     for own, other in sorted(zip(a.tolist(), b.tolist(), strict=True), key=lambda pair: spots[pair[1], 1]):
         near[own].append(numbers[other])

@@ -34,7 +34,7 @@ def estimate_skew_deg(grey: Ink) -> float:
 def estimate_homography(grey: Ink) -> Floats:
     """Return the matrix that makes a picture's rules level and upright, and keeps its middle.
 
-    It takes rows of x, y, 1 on its left, as `polylines.transformed` does.
+    It takes rows of x, y, 1 on its left, as `polylines.transform` does.
     """
     factor = math.ceil(max(grey.shape) / _MAX_SIDE_PIXELS)
     small = np.asarray(

@@ -43,7 +43,7 @@ class SeparatedInk:
         """Return only those components, after quarter turns clockwise."""
         height, width = self.labels.shape
         kept, walls = (
-            boxes.as_rows(boxes.turned(box, turns) for box in rows.tolist())
+            boxes.as_rows(boxes.turn_box(box, turns) for box in rows.tolist())
             + ((height, 0) if turns == 1 else (0, width)) * 2
             for rows in (self.components[members], self.level)
         )
@@ -109,7 +109,7 @@ def _find_scraps(ink: Ink, labels: np.ndarray, components: Floats, area: Places,
         width + height - np.minimum(width, height).clip(max=stroke)
     )
     letters = components[is_letter & ~is_thin]
-    a, b = boxes.meeting(components, letters + np.array([-1, 0, 1, 0]) * MIN_LETTER_PT * zoom)
+    a, b = boxes.find_overlaps(components, letters + np.array([-1, 0, 1, 0]) * MIN_LETTER_PT * zoom)
     is_thin[a[height[a] < MAX_BRACKET_LETTERS * (letters[b, 3] - letters[b, 1])]] = False
     return np.asarray(is_thin)
 
@@ -119,15 +119,15 @@ def _mend_rules(rules: Floats, components: Floats, is_scrap: Mask, zoom: float) 
     width, height = (components[:, 2:] - components[:, :2]).T
     scraps = components[is_scrap & (height <= MAX_SLIVER_PT * zoom)]
     pieces = np.vstack([rules, scraps])
-    a, b = boxes.meeting(scraps + np.array([-1, 0, 1, 0]) * MAX_SCRAP_GAP_PT * zoom, pieces)
-    group = np.unique(boxes.first_linked(len(pieces), a + len(rules), b), return_inverse=True)[1]
-    joined = boxes.unions(pieces, a + len(rules), b)
+    a, b = boxes.find_overlaps(scraps + np.array([-1, 0, 1, 0]) * MAX_SCRAP_GAP_PT * zoom, pieces)
+    group = np.unique(boxes.label_components(len(pieces), a + len(rules), b), return_inverse=True)[1]
+    joined = boxes.merge_linked(pieces, a + len(rules), b)
     inked = np.bincount(group, pieces[:, 2] - pieces[:, 0], minlength=len(joined)).astype(float)
     inked[group[: len(rules)]] = np.inf
     joined = joined[inked >= np.maximum(MIN_RULE_PT * zoom, (joined[:, 2] - joined[:, 0]) / 2)]
     reach = np.array([-MAX_SCRAP_REACH_PT * zoom, -1, MAX_SCRAP_REACH_PT * zoom, 1])
     return joined, is_scrap & (
-        np.bincount(boxes.meeting(components, joined + reach)[0], minlength=len(width)) > 0
+        np.bincount(boxes.find_overlaps(components, joined + reach)[0], minlength=len(width)) > 0
     )
 
 

@@ -16,7 +16,7 @@ from beltpipe.page import boxes, ocr, polylines
 from beltpipe.page.doubts import TextDoubt
 from beltpipe.page.model import ASCENT_EM, CAP_HEIGHT_EM, DESCENT_EM, Word
 from beltpipe.page.pixels.text_strips import Patch, Pixels, Strip
-from beltpipe.page.polylines import runs_of
+from beltpipe.page.polylines import find_true_runs
 
 MIN_CONFIDENCE = 0.5
 SURE_CONFIDENCE = 0.88  # on average over a word
@@ -88,7 +88,7 @@ def _place_words(patch: Patch, read: ocr.Recognition, line: int) -> Iterator[Wor
     ].any(axis=0)
     groups = [[kept[0]]]
     for j, k in pairwise(kept):
-        blanks = [b - a for a, b in runs_of(~is_inked[int(xs[j]) : int(xs[k]) + 1])]
+        blanks = [b - a for a, b in find_true_runs(~is_inked[int(xs[j]) : int(xs[k]) + 1])]
         gap, pair = max(blanks, default=0) / height, read.text[j] + read.text[k]
         if re.fullmatch(r"[\d.,]{2}", pair):
             least = MIN_READ_SPACE if k > j + 1 else MIN_SPACE + 0.2 * (not pair.isdigit())
@@ -102,7 +102,7 @@ def _place_words(patch: Patch, read: ocr.Recognition, line: int) -> Iterator[Wor
         first, last = xs[group[0]], xs[group[-1]]
         runs = [
             (max(a, low, first - 0.7 * height), min(b, high, last + 0.7 * height))
-            for a, b in runs_of(is_inked)
+            for a, b in find_true_runs(is_inked)
             if b > max(first - 0.3 * height, low) and a < min(last + 0.3 * height, high)
         ]
         start, end = (int(runs[0][0]), int(runs[-1][1]) + 1) if runs else (int(first), int(last) + 1)

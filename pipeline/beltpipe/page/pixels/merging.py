@@ -19,15 +19,15 @@ MIN_UNTYPED_EM = 0.12  # of width; less is only the difference between a word's 
 def merge_words(all_typed: Sequence[Word], read: Sequence[Word], runs: Floats) -> list[Word]:
     """Return the union. `read` come from pixels that showed the typed too, and `runs` is the other ink."""
     lines = boxes.as_rows(word.box for word in read)
-    near = boxes.meeting(lines, boxes.as_rows(word.box for word in all_typed))[1]
+    near = boxes.find_overlaps(lines, boxes.as_rows(word.box for word in all_typed))[1]
     typed = [all_typed[k] for k in np.unique(near).tolist()]
     cores = boxes.as_rows((w.x0 + 0.1 * w.size, w.y, w.x1 - 0.1 * w.size, w.y) for w in read)
-    a, b = boxes.meeting(cores, boxes.as_rows(word.box for word in typed))
-    group_of = boxes.first_linked(len(read) + len(typed), a, b + len(read))
+    a, b = boxes.find_overlaps(cores, boxes.as_rows(word.box for word in typed))
+    group_of = boxes.label_components(len(read) + len(typed), a, b + len(read))
     groups: dict[int, tuple[list[Word], list[Word]]] = defaultdict(lambda: ([], []))
     for k, word in enumerate([*read, *typed]):
         groups[group_of[k]][k >= len(read)].append(word)
-    has_loose_ink = np.isin(group_of, group_of[boxes.meeting(cores, runs)[0]])
+    has_loose_ink = np.isin(group_of, group_of[boxes.find_overlaps(cores, runs)[0]])
     gone: set[Word] = set()
     added = []
     for first, (own, parts) in groups.items():

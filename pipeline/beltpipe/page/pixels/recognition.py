@@ -122,7 +122,9 @@ def _read_by_claims(runs: Sequence[TextRun], claims: Sequence[Word]) -> list[Rea
     """Each claim goes to the run that it overlaps most."""
     spots = boxes.as_rows(run.box for run in runs)
     best: dict[int, tuple[float, int]] = {}
-    for claim, run in zip(*boxes.meeting(boxes.as_rows(word.box for word in claims), spots), strict=True):
+    for claim, run in zip(
+        *boxes.find_overlaps(boxes.as_rows(word.box for word in claims), spots), strict=True
+    ):
         shared = boxes.area(boxes.intersection(claims[claim].box, runs[run].box))
         best[claim] = max(best.get(claim, (0.0, run)), (shared, run))
     texts: list[list[str]] = [[] for _ in runs]

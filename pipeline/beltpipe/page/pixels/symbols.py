@@ -35,8 +35,10 @@ def find_symbol_spots(page: Page) -> Floats:
     spots = spots[(SIDE_PT[0] < short) & (long < SIDE_PT[1]) & (long < MAX_ASPECT * short)]
     if len(spots) < MIN_SYMBOLS:
         return np.empty((0, 4))
-    spots = boxes.unions(spots, *boxes.meeting(spots, spots))
-    a, b = boxes.meeting(spots + (spots[:, 3] - spots[:, 1])[:, None] * MIN_GAP_SIDES * (-1, 1, 1, -1), spots)
+    spots = boxes.merge_linked(spots, *boxes.find_overlaps(spots, spots))
+    a, b = boxes.find_overlaps(
+        spots + (spots[:, 3] - spots[:, 1])[:, None] * MIN_GAP_SIDES * (-1, 1, 1, -1), spots
+    )
     spots = np.delete(spots, a[a != b], axis=0)
     others = _list_other_print(spots, page)
     is_placed = _are_in_rows_and_columns(spots[_stand_clear(spots, others)], others)
@@ -53,7 +55,7 @@ def _list_other_print(spots: Floats, page: Page) -> Floats:
 
 def _stand_clear(spots: Floats, others: Floats, clearance_pt: tuple[float, float] = CLEARANCE_PT) -> Mask:
     around = spots + np.array([-clearance_pt[0], 1, clearance_pt[1], -1])
-    return np.asarray(np.bincount(boxes.meeting(around, others)[0], minlength=len(spots)) == 0)
+    return np.asarray(np.bincount(boxes.find_overlaps(around, others)[0], minlength=len(spots)) == 0)
 
 
 def place_symbols(spots: Floats, texts: np.ndarray, page: Page) -> list[Word]:

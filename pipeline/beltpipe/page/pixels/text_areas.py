@@ -68,7 +68,9 @@ def find_text_areas(page: Page, *, is_image: bool) -> list[TextArea]:
         return [TextArea(page.box, AreaKind.IMAGE if is_image else AreaKind.SCAN)]
     printed = _join_letters(_select_letters(page.marks, MAX_CELL_HEIGHT_PT))[0]
     cells = _find_aligned_cells(printed)
-    pictures = boxes.merged(boxes.grown(each.bbox, 0.5) for each in page.pictures) if len(printed) else []
+    pictures = (
+        boxes.merge_overlapping(boxes.grow(each.bbox, 0.5) for each in page.pictures) if len(printed) else []
+    )
     areas = [TextArea(box, AreaKind.TABLE) for box in pictures if _holds_table(box, cells, printed)]
     if not len(runs := _find_loose_runs(page, cells[~_lie_in(cells, pictures)])):
         return areas
@@ -76,7 +78,7 @@ def find_text_areas(page: Page, *, is_image: bool) -> list[TextArea]:
     is_large = _heights(runs) > LETTER_HEIGHT_PT[1]
     for kind, own in ((AreaKind.LINES, runs[~is_large]), (AreaKind.HEADINGS, runs[is_large])):
         lines = extend_over_words(own, page) if len(own) else own
-        for box in boxes.merged(
+        for box in boxes.merge_overlapping(
             (lines + LINE_MARGIN_HEIGHTS * _heights(own)[:, None] * (-1, -1, 1, 1)).tolist()
         ):
             areas.append(TextArea(boxes.intersection(box, page.box) or box, kind, own[_lie_in(own, [box])]))
@@ -88,7 +90,7 @@ def extend_over_words(runs: Floats, page: Page) -> Floats:
     words = boxes.as_rows(
         word.box for word in page.words if not word.turn and not word.slant and not word.ocr
     )
-    run, word = boxes.meeting(runs + _heights(runs)[:, None] * (-0.5, 0.4, 0.5, -0.4), words)
+    run, word = boxes.find_overlaps(runs + _heights(runs)[:, None] * (-0.5, 0.4, 0.5, -0.4), words)
     fits = _are_as_high(runs[run], words[word])
     run, word, wider = run[fits], word[fits], runs.copy()
     np.minimum.at(wider[:, 0], run, words[word, 0])
@@ -115,12 +117,14 @@ def _find_aligned_cells(runs: Floats) -> Floats:
         return runs[:0]
     height = _heights(runs)
     in_line_pt = np.maximum(IN_LINE_PT, IN_LINE_HEIGHTS * height)
-    a, b = boxes.meeting(runs + height[:, None] * (0, -MAX_ROW_PITCH_HEIGHTS, 0, MAX_ROW_PITCH_HEIGHTS), runs)
+    a, b = boxes.find_overlaps(
+        runs + height[:, None] * (0, -MAX_ROW_PITCH_HEIGHTS, 0, MAX_ROW_PITCH_HEIGHTS), runs
+    )
     left, right = (runs[a] - runs[b])[:, ::2].T
     is_stacked = np.abs([left, right, (left + right) / 2]).min(axis=0) < in_line_pt[a]
     is_stacked &= np.abs(height[a] - height[b]) < 0.35 * height[a]
     cells = runs[np.bincount(a[is_stacked], minlength=len(runs)) >= 2]
-    a, b = boxes.meeting(cells + np.array([-1, 0, 1, 0]) * MAX_COLUMN_GAP_PT, cells)
+    a, b = boxes.find_overlaps(cells + np.array([-1, 0, 1, 0]) * MAX_COLUMN_GAP_PT, cells)
     is_level = (
         np.abs(cells[a] - cells[b])[:, 1::2]
         < np.maximum(IN_LINE_PT, IN_LINE_HEIGHTS * _heights(cells)[a, None])
@@ -149,7 +153,7 @@ def _find_loose_runs(page: Page, cells: Floats) -> Floats:
     outlines = _select_outlined_letters(page)
     marks = _select_letters(page.marks, MAX_HEADING_PT)
     pictures = boxes.as_rows(each.bbox for each in page.pictures)
-    mark, picture = boxes.meeting(marks, pictures)
+    mark, picture = boxes.find_overlaps(marks, pictures)
     host_pt = np.full(len(marks), np.inf)  # the height of the least picture that each is in
     np.minimum.at(host_pt, mark, _heights(pictures)[picture])
     host_pt[boxes.are_centred_in(marks, cells)] = 0
@@ -181,11 +185,11 @@ def _select_outlined_letters(page: Page) -> Floats:
     )
     outlines = outlines[outlines[:, 2] - outlines[:, 0] < MAX_LETTER_ASPECT * _heights(outlines)]
     # Not the counters within a letter, nor the pieces of a logo, which together make one taller mark.
-    a, b = boxes.meeting(outlines, outlines)
+    a, b = boxes.find_overlaps(outlines, outlines)
     counters = a[((outlines[a] - outlines[b]) * (1, 1, -1, -1) > 0).all(axis=1)]
     marks = boxes.as_rows(page.marks)
     marks = marks[marks[:, 2] - marks[:, 0] < MAX_LETTER_ASPECT * _heights(marks)]
-    a, b = boxes.meeting(outlines, marks)
+    a, b = boxes.find_overlaps(outlines, marks)
     return np.delete(outlines, np.r_[counters, a[_heights(marks)[b] > 2 * _heights(outlines)[a]]], axis=0)
 
 
@@ -203,7 +207,7 @@ def _may_be_in_a_table(runs: Floats, words: Floats, page: Page) -> Mask:
 
     def meet(others: Floats, reach_em: tuple[float, ...]) -> Mask:
         around = runs + _heights(runs)[:, None] / CAP_HEIGHT_EM * reach_em
-        return np.bincount(boxes.meeting(around, others)[0], minlength=len(runs)) > 0
+        return np.bincount(boxes.find_overlaps(around, others)[0], minlength=len(runs)) > 0
 
     (across, down), rim = VALUE_REACH_EM, MAX_CELL_MARGIN_EM
     is_ruled = meet(edges, (0, -rim, 0, -0.7)) & meet(edges, (0, 0.7, 0, rim))
@@ -213,7 +217,7 @@ def _may_be_in_a_table(runs: Floats, words: Floats, page: Page) -> Mask:
 
 def _share_a_baseline(letters: Floats, run_of: Places, runs: Floats) -> Mask:
     """Tell for each run whether it has several letters, most of which stand on one line."""
-    a, b = boxes.meeting(runs[run_of], letters)
+    a, b = boxes.find_overlaps(runs[run_of], letters)
     is_level = np.abs(letters[a, 3] - letters[b, 3]) < SAME_BASELINE_HEIGHTS * _heights(runs)[run_of[a]]
     most = np.zeros(len(runs))
     np.maximum.at(most, run_of, np.bincount(a[is_level & (run_of[a] == run_of[b])], minlength=len(letters)))
@@ -225,7 +229,7 @@ def _stand_among(runs: Floats, words: Floats) -> tuple[Mask, Mask]:
     height, size = _heights(runs), _heights(words)
     found = []
     for reach_em, way in zip(VALUE_REACH_EM, ((-1, 0, 1, 0), (0, -1, 0, 1)), strict=True):
-        a, b = boxes.meeting(runs + 1.4 * reach_em * height[:, None] * way, words)
+        a, b = boxes.find_overlaps(runs + 1.4 * reach_em * height[:, None] * way, words)
         fits = _are_as_high(runs[a], words[b])
         is_level = np.abs((runs[a] - words[b])[:, 1::2].mean(axis=1)) < 0.35 * size[b]
         fits &= (is_level == bool(way[0])) & (runs[a] != words[b]).any(axis=1)
@@ -254,9 +258,9 @@ def _select_letters(marks: list[Box], max_height_pt: float = LETTER_HEIGHT_PT[1]
 def _join_letters(letters: Floats) -> tuple[Floats, Places]:
     """Return the boxes of the runs of letters that stand side by side, and each letter's run."""
     height = _heights(letters)[:, None]
-    a, b = boxes.meeting(
+    a, b = boxes.find_overlaps(
         letters + height * (0, 0.4, MAX_GAP_HEIGHTS, -0.4), letters + height * (0, 0.2, 0, -0.2)
     )
-    return boxes.unions(letters, a, b), np.unique(
-        boxes.first_linked(len(letters), a, b), return_inverse=True
+    return boxes.merge_linked(letters, a, b), np.unique(
+        boxes.label_components(len(letters), a, b), return_inverse=True
     )[1]

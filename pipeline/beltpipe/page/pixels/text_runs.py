@@ -88,7 +88,7 @@ class TextRun:
 
     def ink(self, margin: int = 0) -> Ink:
         """Return a bitmap of the run's own ink, with its soft edges."""
-        x0, top, x1, bottom = (max(round(edge), 0) for edge in boxes.grown(self.box, margin))
+        x0, top, x1, bottom = (max(round(edge), 0) for edge in boxes.grow(self.box, margin))
         is_own = np.isin(self.source.labels[top:bottom, x0:x1], self.members + 1).view(np.uint8)
         ink = self.source.strength[top:bottom, x0:x1] * cv2.dilate(is_own, np.ones((3, 3), np.uint8))
         return np.asarray(ink * (255 / max(ink.max(), 1)), np.uint8)
@@ -116,7 +116,7 @@ def find_runs(source: SeparatedInk, capital: float) -> list[TextRun]:
     real = np.flatnonzero((height > 0) & (height < MAX_LETTER * capital))
     is_letter = height > MIN_LETTER * capital
     reach = np.maximum(height[real], capital)[:, None] * (-MAX_GAP, -ACCENT_REACH, MAX_GAP, ACCENT_REACH)
-    a, b = (real[side] for side in boxes.meeting(components[real] + reach, components[real]))
+    a, b = (real[side] for side in boxes.find_overlaps(components[real] + reach, components[real]))
     a, b = a[(a != b) & is_letter[a]], b[(a != b) & is_letter[a]]
     gap, rift = (
         np.maximum(components[a, k], components[b, k])
@@ -158,7 +158,7 @@ def find_vertical_runs(runs: list[TextRun], capital: float) -> list[tuple[TextRu
 def _is_walled(source: SeparatedInk, a: Places, b: Places) -> np.ndarray:
     middles = (source.components[:, :2] + source.components[:, 2:]) / 2
     between = np.hstack([np.minimum(middles[a], middles[b]), np.maximum(middles[a], middles[b])])
-    return np.isin(np.arange(len(a)), boxes.meeting(between, source.upright)[0])
+    return np.isin(np.arange(len(a)), boxes.find_overlaps(between, source.upright)[0])
 
 
 def _join_linked(components: Floats, heights: Floats, real: Places, a: Places, b: Places) -> list[list[int]]:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from beltpipe.page import ocr, polylines
-from beltpipe.page.polylines import Floats, runs_of
+from beltpipe.page.polylines import Floats, find_true_runs
 
 Pixels = NDArray[np.uint8]
 
@@ -76,7 +76,7 @@ class Patch:
 
     def find_letter_columns(self, top: int, bottom: int) -> list[tuple[int, int]]:
         """Return the runs of columns that hold letters in these rows."""
-        return runs_of(np.asarray(self.letters[top:bottom].any(axis=0)))
+        return find_true_runs(np.asarray(self.letters[top:bottom].any(axis=0)))
 
     def locate(self, x: float, y: float) -> Floats:
         """Return where a place in the patch lies in the picture."""
@@ -116,7 +116,7 @@ class Patch:
         """The rows from the top of the letters to their foot."""
         middle, half = self.size[1] / 2, CAPITAL_SHARE * PATCH_HEIGHT_PIXELS / 2
         is_lettered = self.letters[:, self.margin : -self.margin].any(axis=1)
-        for top, bottom in runs_of(np.asarray(is_lettered)):
+        for top, bottom in find_true_runs(np.asarray(is_lettered)):
             if top < middle < bottom and half < bottom - top < PATCH_HEIGHT_PIXELS:
                 return top, bottom
         return round(middle - half), round(middle + half)
@@ -170,7 +170,7 @@ def _split_lines(image: Pixels, strip: Strip, text_height: float) -> list[Strip]
     profile = patch.letters.sum(axis=1)
     bands = [
         (top, bottom)
-        for top, bottom in runs_of(profile > 0.15 * np.quantile(profile, 0.85))
+        for top, bottom in find_true_runs(profile > 0.15 * np.quantile(profile, 0.85))
         if 0.6 < (bottom - top) / patch.zoom / text_height < 1.6
     ]
     lines = [

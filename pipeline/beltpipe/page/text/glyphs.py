@@ -39,7 +39,7 @@ class Glyphs:
         return Glyphs(*(getattr(self, column.name).take(places, axis=0) for column in fields(self)))
 
     @staticmethod
-    def joined(parts: Sequence["Glyphs"]) -> "Glyphs":
+    def concatenate(parts: Sequence["Glyphs"]) -> "Glyphs":
         return Glyphs(*(np.concatenate([getattr(part, f.name) for part in parts]) for f in fields(Glyphs)))
 
     def offsets(self, chosen: Places | slice, points: Floats) -> tuple[Floats, Floats]:

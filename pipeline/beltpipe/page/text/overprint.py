@@ -47,13 +47,13 @@ def find_last_copies(glyphs: Glyphs) -> Places:
         is_alike = (glyphs.text[a] == glyphs.text[b]) & (np.abs(shift[b] / shift[a] - 1) < SAME_SIZE)
         pairs.append(np.array([a, b])[:, is_alike & (dx[a] * dx[b] + dy[a] * dy[b] > 0.99)])
     backward = len(glyphs) - 1 - np.hstack(pairs)
-    return np.asarray(len(glyphs) - 1 - boxes.first_linked(len(glyphs), *backward)[::-1])
+    return np.asarray(len(glyphs) - 1 - boxes.label_components(len(glyphs), *backward)[::-1])
 
 
 def doubt_clashes(glyphs: Glyphs, overlying: Mask) -> None:
     """`overlying` marks the glyphs whose text lies on other text. A watermark is of another size or angle."""
     own = np.flatnonzero(overlying)
-    a, b = boxes.meeting(glyphs.ink[own], glyphs.ink)
+    a, b = boxes.find_overlaps(glyphs.ink[own], glyphs.ink)
     a = own[a]
     first, second = glyphs.ink[a], glyphs.ink[b]
     shared = (np.minimum(first[:, 2:], second[:, 2:]) - np.maximum(first[:, :2], second[:, :2])).prod(axis=1)
@@ -93,7 +93,7 @@ def strike_out(glyphs: Glyphs, shapes: Sequence[Shape]) -> tuple[Glyphs, list[Sh
     middles = glyphs.origin[inked] + glyphs.ahead[inked] * glyphs.advance[inked, None] / 2
     low, high = (middles + up * share for share in STRIKE_HEIGHT_EM)
     cores = np.hstack([np.minimum(low, high), np.maximum(low, high)])
-    which, met = boxes.meeting(boxes.as_rows(boxes.around(ends[:2]) for _, ends in lines), cores)
+    which, met = boxes.find_overlaps(boxes.as_rows(boxes.bound_points(ends[:2]) for _, ends in lines), cores)
     is_struck, strikes = np.zeros(len(glyphs), bool), []
     for k in np.unique(which).tolist():
         shape, (start, end, width) = lines[k]
@@ -122,15 +122,17 @@ def doubt_scribbles(glyphs: Glyphs, shapes: Sequence[Shape]) -> None:
     scribbles = [
         line
         for shape in (
-            bent[k] for k in np.unique(boxes.meeting(boxes.as_rows(s.hull for s in bent), cores)[0])
+            bent[k] for k in np.unique(boxes.find_overlaps(boxes.as_rows(s.hull for s in bent), cores)[0])
         )
         if not all(is_square for *_, is_square in shape.sides())
         for line in shape.visible()
     ]
-    near, _ = boxes.meeting(boxes.as_rows(boxes.around(line.tolist()) for line in scribbles), cores)
+    near, _ = boxes.find_overlaps(
+        boxes.as_rows(boxes.bound_points(line.tolist()) for line in scribbles), cores
+    )
     for line in (scribbles[k] for k in np.unique(near)):
-        points = polylines.points_along(line, np.arange(0, polylines.run_lengths(line)[-1], SCRIBBLE_STEP_PT))
-        met = boxes.meeting(np.tile(points, 2), cores)[1]
+        points = polylines.points_along(line, np.arange(0, polylines.arc_lengths(line)[-1], SCRIBBLE_STEP_PT))
+        met = boxes.find_overlaps(np.tile(points, 2), cores)[1]
         glyphs.doubt[[k for k in set(met.tolist()) if glyphs.text[k].isdigit()]] = CROSSED
 
 
@@ -157,7 +159,7 @@ def _find_crossed(glyphs: Glyphs, near: Places, ends: Floats) -> Places:
 
 def _is_in_a_chart(line: Shape, shapes: Sequence[Shape]) -> bool:
     """Whether long slanted or bent lines come near it, as they do not in a table."""
-    near = boxes.grown(line.hull, 1)
+    near = boxes.grow(line.hull, 1)
     return any(
         sum(math.dist(start, end) for start, end, is_square in shape.sides() if not is_square) > MIN_CURVE_PT
         for shape in shapes

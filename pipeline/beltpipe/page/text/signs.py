@@ -25,7 +25,7 @@ def mend_underlined_signs(glyphs: Glyphs, marks: Floats) -> Places:
     """A line under nothing but a +, < or > makes it ±, ≤ or ≥. Gives the marks that were such lines."""
     places = np.flatnonzero([text in _UNDERLINED for text in glyphs.text.tolist()] if len(marks) else [])
     reach = MAX_UNDERLINE_DROP_EM * 2 * glyphs.size[places, None]
-    near, which = boxes.meeting(glyphs.ink[places] + reach * (-1, -1, 1, 1), marks)
+    near, which = boxes.find_overlaps(glyphs.ink[places] + reach * (-1, -1, 1, 1), marks)
     bars = []
     for place, mark in zip(places[near].tolist(), which.tolist(), strict=True):
         start, end, low, high = _measure_mark_em(glyphs, place, marks[mark])
@@ -53,7 +53,7 @@ def insert_drawn_signs(glyphs: Glyphs, marks: Floats) -> tuple[Glyphs, Places]:
     spots = (
         glyphs.origin[digits] + (glyphs.ahead[digits][:, ::-1] * (1, -1) - glyphs.ahead[digits]) * 0.2 * size
     )
-    near, which = boxes.meeting(np.hstack([spots - 0.4 * size, spots + 0.4 * size]), marks)
+    near, which = boxes.find_overlaps(np.hstack([spots - 0.4 * size, spots + 0.4 * size]), marks)
     signs: dict[int, tuple[int, str, float]] = {}
     for place, mark in sorted(zip(digits[near].tolist(), which.tolist(), strict=True)):
         if mark not in signs and (sign := _classify_mark(glyphs, place, marks, mark)):
@@ -67,7 +67,7 @@ def insert_drawn_signs(glyphs: Glyphs, marks: Floats) -> tuple[Glyphs, Places]:
     added.origin -= added.ahead * added.advance[:, None]
     added.ink, added.doubt[:] = marks[list(signs)], ""
     order = np.argsort(np.r_[np.arange(len(glyphs)), places - 0.5], kind="stable")
-    return Glyphs.joined([glyphs, added])[order], np.array(list(signs))
+    return Glyphs.concatenate([glyphs, added])[order], np.array(list(signs))
 
 
 def _classify_mark(glyphs: Glyphs, place: int, marks: Floats, mark: int) -> tuple[str, float] | None:

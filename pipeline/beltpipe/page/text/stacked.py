@@ -56,7 +56,7 @@ def join_limits(words: list[Word]) -> list[Word]:
     limits = [own for own in limits if _LIMIT.fullmatch(_spell(own))]
     starts = boxes.as_rows((w.x0 - w.size, w.top, w.x0, w.bottom) for w, *_ in limits)
     near = defaultdict(list)
-    for limit, host in zip(*boxes.meeting(starts, boxes.as_rows(w.box for w in words)), strict=True):
+    for limit, host in zip(*boxes.find_overlaps(starts, boxes.as_rows(w.box for w in words)), strict=True):
         first, word = limits[limit][0], words[host]
         is_after = -0.2 < (first.x0 - word.x1) / word.size < MAX_WHOLE_GAP_EM
         if is_after and word.text[-1:].isalnum() and any(map(str.isdigit, word.text)):
@@ -103,8 +103,8 @@ def _is_proper(upper: str, lower: str) -> bool:
 def _find_barred(words: list[Word], bars: Sequence[Box]) -> Iterator[tuple[list[Word], Box]]:
     """Two small whole numbers, close above and below a bar of their own width."""
     terms = [word for word in words if len(word.text) <= 3 and word.text.isdecimal()] if bars else []
-    reach = boxes.as_rows(boxes.grown(word.box, MAX_BAR_GAP_EM * word.size) for word in terms)
-    which, near = boxes.meeting(boxes.as_rows(bars), reach)
+    reach = boxes.as_rows(boxes.grow(word.box, MAX_BAR_GAP_EM * word.size) for word in terms)
+    which, near = boxes.find_overlaps(boxes.as_rows(bars), reach)
     for k in np.unique(which).tolist():
         x, y = boxes.centre(bars[k])
         centred = [terms[n] for n in near[which == k] if abs(terms[n].x - x) < 0.25 * terms[n].size]

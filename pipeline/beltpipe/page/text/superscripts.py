@@ -21,7 +21,7 @@ def join_scripts(words: list[Word]) -> list[Word]:
     """Join sub- and superscripts to the level words that they touch. Raised ones become superscripts."""
     spots = boxes.as_rows([word.box for word in words])
     size = (spots[:, 3] - spots[:, 1]).round(3)
-    small, large = boxes.meeting(spots + size[:, None] * (-2, 0, 2, 0), spots)
+    small, large = boxes.find_overlaps(spots + size[:, None] * (-2, 0, 2, 0), spots)
     is_smaller = size[small] <= SCRIPT_SIZE[1] * size[large]
     is_lifted = (size[small] <= size[large]) & (spots[large, 3] - spots[small, 3] > RISE_EM[0] * size[large])
     near = defaultdict(list)

@@ -9,7 +9,7 @@ import numpy as np
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.page.model import ASCENT_EM, DESCENT_EM, Point, Word
-from beltpipe.page.polylines import Floats, runs_of
+from beltpipe.page.polylines import Floats, find_true_runs
 from beltpipe.page.text.glyphs import MAX_KERN_EM, SAME_SIZE, TOUCHING_EM, Glyphs, Mask
 from beltpipe.page.text.leaders import find_leader_dots
 from beltpipe.page.text.stacked import join_fractions, join_limits
@@ -29,9 +29,9 @@ def group_into_words(glyphs: Glyphs, marks: Floats) -> tuple[list[Word], list[Bo
     for angle_deg, level in sorted(by_angle.items()):
         turn = round(angle_deg / 90) % 4
         is_square = angle_deg % 90 == 0
-        own_marks = [boxes.turned(mark, turn) for mark in marks.tolist()] if is_square else []
+        own_marks = [boxes.turn_box(mark, turn) for mark in marks.tolist()] if is_square else []
         level, own_bars = join_fractions(level, own_marks)
-        bars += [boxes.turned(bar, -turn) for bar in own_bars]
+        bars += [boxes.turn_box(bar, -turn) for bar in own_bars]
         level = join_scripts(join_limits(level))
         words += (
             level
@@ -52,7 +52,7 @@ def _reorder_decimal_marks(glyphs: Glyphs) -> Glyphs:
     follows = np.r_[False, (np.abs(gap) < MAX_KERN_EM) & (np.abs(rise) < TOUCHING_EM)]
     marks, order = marks[~follows[marks]], np.arange(len(glyphs), dtype=float)
     reach = MAX_KERN_EM * glyphs.size[marks, None] * (-1, -1, 1, 1)
-    which, near = boxes.meeting(glyphs.ink[marks] + reach, glyphs.ink[:-1])
+    which, near = boxes.find_overlaps(glyphs.ink[marks] + reach, glyphs.ink[:-1])
     for mark, k in zip(marks[which].tolist(), near.tolist(), strict=True):
         if follows[k + 1] and glyphs.text[k].isdigit() and glyphs.text[k + 1].isdigit():
             (along,), (up,) = glyphs.offsets(np.array([k + 1]), glyphs.origin[mark])
@@ -118,7 +118,7 @@ def _is_letter_spaced(gap: Floats, is_unbroken: Mask) -> Mask:
     is_near = is_unbroken & (gap < MAX_LETTER_SPACING_EM)
     spaced = np.zeros(len(gap), bool)
     if (is_near & (gap >= TOUCHING_EM)).any():
-        for start, end in runs_of(is_near):
+        for start, end in find_true_runs(is_near):
             if end - start > 1 and gap[start] >= TOUCHING_EM:
                 spaced[start:end] = np.ptp(gap[start:end]) < 2 * UNEVEN_EM
     return spaced
@@ -140,7 +140,7 @@ def _rotate_to_page(word: Word, angle_deg: float) -> Word:
     start, end = word.baseline
     word.slant, word.turn = (placed(*start), placed(*end)), round(angle_deg / 90) % 4
     corners = [placed(x, y) for x in (word.x0, word.x1) for y in (word.top, word.bottom)]
-    word.move_to(boxes.around(corners))
+    word.move_to(boxes.bound_points(corners))
     return word
 
 

@@ -20,7 +20,7 @@ from beltpipe.stages.extract.parts.part import PartPiece
 from beltpipe.stages.extract.records import Record
 from beltpipe.stages.extract.rows.gather import ReadPart
 from beltpipe.stages.extract.rows.repeats import Rivals
-from beltpipe.stages.extract.sources.document import Block, Spot, filled, joined, quoted
+from beltpipe.stages.extract.sources.document import Block, SourceCell, join_cells, list_filled, quoted
 
 _CANDIDATES = 3
 # More faults of one kind in one column have one cause.
@@ -157,12 +157,12 @@ class TableFailures:
         )
         lines = [
             f"{count} of the rows of {read.part.name} would be lost, though they look like data:",
-            *(quoted(filled(row)) for row in read.lost_rows),
+            *(quoted(list_filled(row)) for row in read.lost_rows),
             f"{cure} in tables.toml. If they are no data, name their labels in `skip`.",
         ]
         return self._at_table("row lost", "\n  ".join(lines), PartPiece.of(read.lost_rows))
 
-    def unread_column(self, headings: list[Spot]) -> Failure:
+    def unread_column(self, headings: list[SourceCell]) -> Failure:
         piece = PartPiece.of([headings])
         message = (
             f"{piece.name} has the column {quoted(headings)}, which the spec does not read. "
@@ -170,9 +170,9 @@ class TableFailures:
         )
         return self._at_table("column lost", message, piece)
 
-    def columns_left_out(self, columns: Sequence[list[Spot]]) -> list[str]:
+    def columns_left_out(self, columns: Sequence[list[SourceCell]]) -> list[str]:
         """A remark on the printed columns that a spec with no `skip_columns` does not read."""
-        listed = ", ".join(quoted([joined(headings)]) for headings in columns)
+        listed = ", ".join(quoted([join_cells(headings)]) for headings in columns)
         return [f"{self.table}: these printed columns are not read: {listed}"] * bool(columns)
 
     def doubted_table(self, doubted: DoubtedTable) -> Failure:

@@ -14,7 +14,7 @@ from beltpipe.specs.settled import MIN_SHARED_AREA, overlap
 from beltpipe.specs.tables import ColumnSpec
 from beltpipe.stages.extract.cells import Value
 from beltpipe.stages.extract.records import Record, RecordEntry, has_values
-from beltpipe.stages.extract.sources.document import Matrix, Spot
+from beltpipe.stages.extract.sources.document import Matrix, SourceCell
 
 _FORMS = {
     "number": "a number with a decimal point and no unit or quotes, such as 112.05",
@@ -37,7 +37,7 @@ class Corrections:
                 rows = [self._mend_row(row, erratum) for row in rows]
         return rows
 
-    def _mend_row(self, row: list[Spot], erratum: ErratumSpec) -> list[Spot]:
+    def _mend_row(self, row: list[SourceCell], erratum: ErratumSpec) -> list[SourceCell]:
         assert isinstance(erratum.printed, list) and isinstance(erratum.corrected, list)
         cells = list(dict.fromkeys(row))
         words, printed = [squeeze(cell.text) for cell in cells], list(map(squeeze, erratum.printed))
@@ -107,7 +107,7 @@ def find_rows(erratum: ErratumSpec, records: Sequence[Record]) -> list[Record]:
     return [record for record, spot in spots if find_cells_at([spot], erratum.page, erratum.bbox)]
 
 
-def find_cells_at(spots: Iterable[Spot], page: int, bbox: Box) -> list[Spot]:
+def find_cells_at(spots: Iterable[SourceCell], page: int, bbox: Box) -> list[SourceCell]:
     """The printed cells in that box, of those that the spots are or were joined from."""
     cells = dict.fromkeys(cell for spot in spots for cell in spot.members or (spot,))
     return [c for c in cells if c.page == page and c.bbox and overlap(c.bbox, bbox) >= MIN_SHARED_AREA]

@@ -15,7 +15,7 @@ from beltpipe.stages.extract.parts.captions import Captions
 from beltpipe.stages.extract.parts.part import PartPiece
 from beltpipe.stages.extract.records import Record, RecordEntry
 from beltpipe.stages.extract.rows.gather import ReadPart
-from beltpipe.stages.extract.sources.document import Spot, filled
+from beltpipe.stages.extract.sources.document import SourceCell, list_filled
 
 _MIN_SHARED_LETTERS = 0.75
 
@@ -38,7 +38,7 @@ class DoubtedTable:
 
 
 class DoubtedCell(NamedTuple):
-    spot: Spot
+    spot: SourceCell
     record: Record | None  # the first that reads it; none for a cell that gave no value
     column: str = ""
     misfit: str = ""  # how a value that OCR has read goes against its column
@@ -78,7 +78,7 @@ def find_table_doubts(parts: Sequence[ReadPart], captions: Captions) -> Iterator
 
 def find_cell_doubts(parts: Sequence[ReadPart], spec: TableSpec) -> list[DoubtedCell]:
     """Return the cells of the used parts that have doubts or a person's decision."""
-    found: dict[Spot, DoubtedCell] = {}
+    found: dict[SourceCell, DoubtedCell] = {}
     for part in (part for part in parts if part.state == "used"):
         for record in part.records:
             for column, entry in record.items():
@@ -94,7 +94,7 @@ def find_cell_doubts(parts: Sequence[ReadPart], spec: TableSpec) -> list[Doubted
     return list(found.values())
 
 
-def find_other_decided_cells(parts: Sequence[ReadPart], spec: TableSpec) -> list[Spot]:
+def find_other_decided_cells(parts: Sequence[ReadPart], spec: TableSpec) -> list[SourceCell]:
     """The cells with a decision that shape the table but are not among `cell_doubts`.
 
     They are headings, captions, cells of a reprint, emptied cells and those that an erratum then replaced.
@@ -115,7 +115,7 @@ def find_misread_headings(parts: Sequence[ReadPart], spec: TableSpec) -> list[Do
     """In tables that could not be read, find the cells from OCR that are nearly a column's header."""
     found = []
     for read in (read for read in parts if read.state == "near miss"):
-        cells = filled(cell for row in read.part.rows for cell in row)
+        cells = list_filled(cell for row in read.part.rows for cell in row)
         for words in (column.header[0] for column in spec.columns.values() if column.header):
             if any(compile_phrase(words).search(fold(cell.text)) for cell in cells):
                 continue

@@ -11,7 +11,7 @@ from beltpipe.specs.phrases import fold
 from beltpipe.stages.extract.edition_reader import EditionReader
 from beltpipe.stages.extract.parts.part import PartPiece
 from beltpipe.stages.extract.parts.search import PartSearch
-from beltpipe.stages.extract.sources.document import Block, DocumentSource, filled
+from beltpipe.stages.extract.sources.document import Block, DocumentSource, list_filled
 from beltpipe.tables.found import Kind
 
 # Of two tables' words, at least this share must be common to both, and so much less with any other table.
@@ -146,7 +146,7 @@ def _fingerprint_tables(source: DocumentSource) -> list[_Fingerprint]:
 
 
 def _count_words(blocks: Sequence[Block]) -> Counter[str]:
-    cells = (cell for block in blocks for cell in filled(cell for row in block.rows for cell in row))
+    cells = (cell for block in blocks for cell in list_filled(cell for row in block.rows for cell in row))
     return Counter(word for cell in cells for word in fold(cell.text).split())
 
 

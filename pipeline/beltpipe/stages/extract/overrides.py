@@ -14,7 +14,7 @@ from beltpipe.stages.extract.parts.search import PartSearch
 from beltpipe.stages.extract.records import Record, fill_templates, read_typed
 from beltpipe.stages.extract.resource import range_columns
 from beltpipe.stages.extract.rows.gather import Gatherer
-from beltpipe.stages.extract.sources.document import Spot
+from beltpipe.stages.extract.sources.document import SourceCell
 from beltpipe.stages.extract.sources.transcript import Transcript, read_lines
 from beltpipe.stages.extract.sources.workbook import read_workbook
 
@@ -82,7 +82,9 @@ def _tidy_records(
             if heading in row.cells or not (column.template or column.counter):
                 col = table.header.index(heading) if heading in row.cells else None
                 text = row.cells.get(heading, "").removeprefix("'")
-                spot = Spot(text, METHOD, f"tables/{Path(table.name).name}", None, row.line, number, col)
+                spot = SourceCell(
+                    text, METHOD, f"tables/{Path(table.name).name}", None, row.line, number, col
+                )
                 record[name] = read_typed(spot, column, reader)
         fill_templates(record, spec, reader)
         records.append(record)

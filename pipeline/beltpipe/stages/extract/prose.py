@@ -12,7 +12,7 @@ from beltpipe.failures import DoubtedReading
 from beltpipe.specs.constants import ConstantSpec
 from beltpipe.specs.phrases import Wordings, compile_phrase, fold, plain
 from beltpipe.stages.extract.numbers import UnreadableError, to_number
-from beltpipe.stages.extract.sources.document import DocumentSource, Spot, filled
+from beltpipe.stages.extract.sources.document import DocumentSource, SourceCell, list_filled
 from beltpipe.stages.extract.sources.transcript import EXCERPT
 from beltpipe.tables.found import Kind
 
@@ -31,7 +31,7 @@ class Sighting:
 
     value: float
     printed: str
-    spot: Spot | None = None
+    spot: SourceCell | None = None
     words: str = ""
     original_line: int | None = None
 
@@ -88,7 +88,7 @@ class Prose:
         return self.wordings.of([*spec.find, *spec.confirm])
 
     @cached_property
-    def _index(self) -> tuple[str, list[int], list[Spot]]:
+    def _index(self) -> tuple[str, list[int], list[SourceCell]]:
         """The normalised text, the offset at which each cell or line ends in it, and those."""
         phrases = (phrase for spec in self.specs.values() for phrase in self._list_phrases(spec))
         wanted = [
@@ -107,7 +107,7 @@ class Prose:
         )
         folded = {
             cell: fold(_FOOTNOTE_MARK.sub(" ", EXCERPT.sub(r"\g<words>", cell.text)))
-            for cell in filled(own for row in rows for c in row for own in c.members or [c])
+            for cell in list_filled(own for row in rows for c in row for own in c.members or [c])
         }
         # No phrase matches across a line feed, and so none from one excerpt into the next.
         texts = {

@@ -11,7 +11,7 @@ from beltpipe.specs.extracted import STATES, RangeKey
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader, Value
 from beltpipe.stages.extract.numbers import UnreadableError
-from beltpipe.stages.extract.sources.document import Spot, joined
+from beltpipe.stages.extract.sources.document import SourceCell, join_cells
 
 _SCIENTIFIC = re.compile(r"-?[0-9]([.,][0-9]+)?[Ee][-+][0-9]{1,2}")  # as spreadsheets write it
 
@@ -19,7 +19,7 @@ _SCIENTIFIC = re.compile(r"-?[0-9]([.,][0-9]+)?[Ee][-+][0-9]{1,2}")  # as spread
 @dataclass(frozen=True, slots=True)
 class RecordEntry:
     value: Value
-    spot: Spot
+    spot: SourceCell
     # What was expected, where the text could not be read. An erratum may yet mend it.
     expected: str = ""
     grade: str = "printed"
@@ -30,7 +30,9 @@ class RecordEntry:
 Record = dict[str, RecordEntry]
 
 
-def read_spot(spot: Spot, column: ColumnSpec, reader: CellReader, text: str | None = None) -> RecordEntry:
+def read_spot(
+    spot: SourceCell, column: ColumnSpec, reader: CellReader, text: str | None = None
+) -> RecordEntry:
     """Read a cell as its column declares. If that fails, the entry says what was expected."""
     try:
         value = reader.read(spot.text if text is None else text, column)
@@ -47,7 +49,7 @@ def fill_templates(record: Record, spec: TableSpec, reader: CellReader) -> None:
         sources = [field for _, field, _, _ in Formatter().parse(column.template) if field]
         if name in record or not sources or not all(source in record for source in sources):
             continue
-        spot = joined([record[source].spot for source in sources])
+        spot = join_cells([record[source].spot for source in sources])
         if faulty := [record[source] for source in sources if record[source].expected]:
             record[name] = faulty[0]
         else:
@@ -80,7 +82,7 @@ def count_entries(records: list[Record], spec: TableSpec) -> None:
                 record[name] = RecordEntry(counts[key], replace(next(iter(record.values())).spot, text=""))
 
 
-def read_typed(spot: Spot, column: ColumnSpec, reader: CellReader) -> RecordEntry:
+def read_typed(spot: SourceCell, column: ColumnSpec, reader: CellReader) -> RecordEntry:
     """Read a value that a person has typed, to which the patterns for printed text do not apply."""
     word = column_name(spot.text)
     if word in STATES and not column.key:

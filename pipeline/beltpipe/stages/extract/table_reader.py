@@ -20,7 +20,7 @@ from beltpipe.stages.extract.records import Record, count_entries, has_values
 from beltpipe.stages.extract.resource import key_text
 from beltpipe.stages.extract.rows.gather import Gatherer, ReadPart
 from beltpipe.stages.extract.rows.repeats import merge_repeats, set_reprints_aside
-from beltpipe.stages.extract.sources.document import Spot, filled, joined, row_words
+from beltpipe.stages.extract.sources.document import SourceCell, join_cells, list_filled, row_words
 from beltpipe.stages.extract.units import find_unit_conflicts
 
 
@@ -123,14 +123,14 @@ class TableReader:
             failures += map(complaints.unread_column, self._unread_columns())
         return failures + complaints.not_read(unread)
 
-    def _unread_columns(self) -> list[list[Spot]]:
+    def _unread_columns(self) -> list[list[SourceCell]]:
         """The headings of the printed columns that this spec neither reads nor skips, each once."""
         search, skipped = self.gatherer.search, self._spec.skip_columns or []
         if self._spec.skip_columns is None:  # another spec may read the rest of the same table
             alike = (spec for spec in search.specs.values() if spec.begins == self._spec.begins)
             skipped = [words for spec in alike for column in spec.columns.values() for words in column.header]
         columns = (cells for read in self.parts if read.state == "used" for cells in read.unread_columns)
-        unread = {joined(cells).text: cells for cells in columns}
+        unread = {join_cells(cells).text: cells for cells in columns}
         return [cells for text, cells in unread.items() if not search.reader.wordings.found(skipped, text)]
 
     def _check_cells(self) -> list[Failure]:
@@ -174,4 +174,4 @@ class TableReader:
 
 
 def _corner_words(read: ReadPart) -> str:
-    return row_words(filled(read.part.rows[0])[:2])
+    return row_words(list_filled(read.part.rows[0])[:2])

@@ -55,7 +55,7 @@ def doubt_digits(phrase: Phrase, area: PageArea, turn: int) -> tuple[str, ...]:
     doubts = [doubt for word in numbers for doubt in word.doubts]
     numbers = [word for word in numbers if any(map(str.isdigit, word.text))] if area.marks else []
     for mark in (mark for mark in area.marks if numbers and mark[1] < phrase.bottom and phrase.top < mark[3]):
-        is_near = any(boxes.intersection(boxes.grown(w.box, NEAR_EM * phrase.size), mark) for w in numbers)
+        is_near = any(boxes.intersection(boxes.grow(w.box, NEAR_EM * phrase.size), mark) for w in numbers)
         is_print = phrase.top < boxes.centre(mark)[1] < phrase.bottom
         if not (is_near and is_print) or is_ruling(mark, area, phrase.size):
             continue
@@ -115,18 +115,18 @@ def _classify_mark(
 ) -> TableDoubtKind | None:
     """Return the kind of doubt that ink near those words raises. `drawn` are the illustrations."""
     width, height = boxes.size(mark)
-    near = [word for word in words if boxes.intersection(boxes.grown(word.box, NEAR_EM * em), mark)]
-    if any(boxes.encloses(boxes.grown(mark, MIN_PRINT_EM * em), word.box) for word in near):
+    near = [word for word in words if boxes.intersection(boxes.grow(word.box, NEAR_EM * em), mark)]
+    if any(boxes.encloses(boxes.grow(mark, MIN_PRINT_EM * em), word.box) for word in near):
         return None  # a frame, a ring or a highlight
     if any(_underlines(mark, word, em) for word in near):
         return None
-    if any(boxes.intersection(boxes.grown(word.box, -MIN_PRINT_EM * em), mark) for word in near):
+    if any(boxes.intersection(boxes.grow(word.box, -MIN_PRINT_EM * em), mark) for word in near):
         return TableDoubtKind.OVERPRINTED
     if max(width, height) < MIN_PRINT_EM * em:
         is_by_digit = any(word.text[0].isdigit() or word.text[-1].isdigit() for word in near)
         return TableDoubtKind.UNREAD_INK if is_by_digit else None
     is_illustration = any(
-        boxes.intersection(boxes.grown(box, ILLUSTRATION_REACH_EM * em), mark) for box in drawn
+        boxes.intersection(boxes.grow(box, ILLUSTRATION_REACH_EM * em), mark) for box in drawn
     )
     return None if is_illustration else TableDoubtKind.UNREAD_INK
 

@@ -93,7 +93,7 @@ def _has_curves(layout: TableLayout, ink: float) -> bool:
     large = [
         curve
         for curve in layout.area.curves
-        if max(boxes.size(curve)) > MIN_CURVE_EM * size and not boxes.encloses(boxes.grown(curve, size), box)
+        if max(boxes.size(curve)) > MIN_CURVE_EM * size and not boxes.encloses(boxes.grow(curve, size), box)
     ]
     # A picture in a cell stays inside it; the curves of a chart run across.
     across = [c for c in large if any(c[0] + size < x < c[2] - size for x in layout.xs[1:-1])]

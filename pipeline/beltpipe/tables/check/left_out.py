@@ -75,7 +75,7 @@ def _find_unread_print(table: TableLayout, rest: PageArea) -> list[Box]:
     em, (x0, top, x1, bottom) = table.size, table.area.box
     if not rest.marks or table.is_gridded:
         return []
-    near = rest.within(boxes.grown(table.area.box, MAX_UNREAD_COLUMN_EM * em))
+    near = rest.within(boxes.grow(table.area.box, MAX_UNREAD_COLUMN_EM * em))
     tall = [box for box in (*near.marks, *near.curves) if boxes.size(box)[1] > MAX_PRINT_EM * em]
     marks = [
         mark

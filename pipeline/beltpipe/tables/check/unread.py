@@ -43,7 +43,7 @@ def find_unread(rest: PageArea, tables: Sequence[Box], frames: Sequence[Box]) ->
             )
         else:
             found.append(Doubt(TableDoubtKind.EMPTY_GRID, grid.box, "its ruled grid is empty"))
-    known = [*(doubt.bbox for doubt in found), *(boxes.grown(frame, PLOT_MARGIN_PT) for frame in frames)]
+    known = [*(doubt.bbox for doubt in found), *(boxes.grow(frame, PLOT_MARGIN_PT) for frame in frames)]
     return found + [
         Doubt(TableDoubtKind.UNREAD_NUMBERS, box, "its numbers stand in rows and columns, but gave no table")
         for box in _find_number_blocks(rest, known)
@@ -69,15 +69,15 @@ def _find_number_blocks(rest: PageArea, known: Sequence[Box]) -> Iterator[Box]:
     places, sizes = boxes.as_rows(p.box for p in numbers), np.array([[p.size] for p in numbers])
     if len(numbers) < 2 * MIN_BLOCK_ROWS:
         return
-    in_rows = boxes.meeting(places + sizes * (0, 0.4, MAX_COLUMN_GAP_EM, -0.4), places)
-    in_columns = boxes.meeting(places + sizes * (0, 0, 0, MAX_ROW_GAP_EM), places)
+    in_rows = boxes.find_overlaps(places + sizes * (0, 0.4, MAX_COLUMN_GAP_EM, -0.4), places)
+    in_columns = boxes.find_overlaps(places + sizes * (0, 0, 0, MAX_ROW_GAP_EM), places)
     across = [(a, b) for a, b in zip(*in_rows, strict=True) if a != b]
     down = [
         (a, b) for a, b in zip(*in_columns, strict=True) if a != b and are_aligned([numbers[a], numbers[b]])
     ]
     inner = {k for pair in across for k in pair} & {k for pair in down for k in pair}
     links = np.array([pair for pair in (*across, *down) if inner.issuperset(pair)], np.intp).reshape(-1, 2)
-    groups = boxes.first_linked(len(numbers), *links.T)
+    groups = boxes.label_components(len(numbers), *links.T)
     for group in np.flatnonzero(np.bincount(groups) >= 2 * MIN_BLOCK_ROWS):
         members = [numbers[k] for k in np.flatnonzero(groups == group)]
         if len(cluster_values((p.y for p in members), members[0].size / 2)) >= MIN_BLOCK_ROWS:

@@ -91,6 +91,6 @@ def _follows(
     over = [row for at, row in lines if at == page][-MAX_LINES_OVER_CONTINUED:]
     if before != page and any(map(lexicon.says_continued, over)):
         return True
-    _, top, _, bottom = boxes.turned(pages[before].box, table.turn)
+    _, top, _, bottom = boxes.turn_box(pages[before].box, table.turn)
     is_low = previous.box[3] > top + PAGE_END_SHARE * (bottom - top)
     return is_low and all(lexicon.says_continued(row) for _, row in lines)

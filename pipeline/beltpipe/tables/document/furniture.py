@@ -51,12 +51,12 @@ class Furniture:
         if any(len(scrap.grid.cells) > MAX_PHRASES for scrap in around):
             return False
         is_running = _make_signature(text, page) in self.running
-        is_at_foot = text.box[1] > boxes.centre(boxes.turned(page.box, text.turn))[1]
+        is_at_foot = text.box[1] > boxes.centre(boxes.turn_box(page.box, text.turn))[1]
         if not _PAGE_NUMBER.sub("", text.text).strip():
             is_placed = (is_running and is_at_foot) if around else (is_running or is_at_foot)
             return share <= MARGIN_SHARE or is_placed
         is_by_table = not (is_running and is_at_foot) and any(
-            boxes.intersection(boxes.grown(text.box, BY_TABLE_PT), t.box) for t in page.tables
+            boxes.intersection(boxes.grow(text.box, BY_TABLE_PT), t.box) for t in page.tables
         )
         return not is_by_table and (is_running or share < MARGIN_SHARE * 0.75)
 
@@ -67,7 +67,7 @@ def _is_level(one: LooseText, other: LooseText) -> bool:
 
 def _measure_from_edge(text: LooseText, page: PageReading) -> float:
     """Return the text's distance from the top or the foot, as a share of the page's height."""
-    _, top, _, bottom = boxes.turned(page.box, text.turn)
+    _, top, _, bottom = boxes.turn_box(page.box, text.turn)
     middle = boxes.centre(text.box)[1]
     return min(middle - top, bottom - middle) / (bottom - top)
 

@@ -64,21 +64,21 @@ def find_chart_words(area: PageArea, frames: Sequence[Box]) -> list[Word]:
     grids = [
         box
         for box in grids
-        if not any(boxes.shared_area(box, f) > 0 and 2 * boxes.area(box) > boxes.area(f) for f in frames)
+        if not any(boxes.overlap_share(box, f) > 0 and 2 * boxes.area(box) > boxes.area(f) for f in frames)
     ]
     words = [word for word in area.words if not any(boxes.holds(box, (word.x, word.y)) for box in grids)]
     found: list[Word] = []
     for frame in frames:
         found += [word for word in words if boxes.holds(frame, (word.x, word.y))]
         for turns in range(4):
-            found += _find_axis_labels(boxes.turned(frame, turns), words, turns)
+            found += _find_axis_labels(boxes.turn_box(frame, turns), words, turns)
     return found
 
 
 def _find_axis_labels(frame: Box, words: Sequence[Word], turns: int) -> Iterator[Word]:
     """Yield the words under the frame, on the page turned so, out to the first blank line."""
     x0, _, x1, bottom = frame
-    placed = ((boxes.turned(word.box, turns), word) for word in words)
+    placed = ((boxes.turn_box(word.box, turns), word) for word in words)
     under = [(box, word) for box, word in placed if 0 < box[3] - bottom < MAX_MARGIN_EM * word.size]
     reach = bottom
     for (left, top, right, lower), word in sorted(under, key=lambda pair: pair[0][1]):
@@ -90,7 +90,7 @@ def _find_axis_labels(frame: Box, words: Sequence[Word], turns: int) -> Iterator
 
 
 def overlaps_any(box: Box, others: Sequence[Box]) -> bool:
-    return any(boxes.shared_area(box, other) > SAME_FRAME_SHARE for other in others)
+    return any(boxes.overlap_share(box, other) > SAME_FRAME_SHARE for other in others)
 
 
 def _list_candidate_boxes(area: PageArea) -> Iterator[Box]:
@@ -109,10 +109,10 @@ def _list_candidate_boxes(area: PageArea) -> Iterator[Box]:
 
 def _find_scale(box: Box, numbers: Sequence[Word], turn: int) -> list[Word]:
     """Return a monotonic run of numbers that stands beside the box or, with `turn` 1, above or below it."""
-    x0, top, x1, bottom = boxes.turned(box, turn)
+    x0, top, x1, bottom = boxes.turn_box(box, turn)
     sides: tuple[list[Word], list[Word]] = ([], [])
     for word in numbers:
-        left, upper, right, lower = boxes.turned(word.box, turn)
+        left, upper, right, lower = boxes.turn_box(word.box, turn)
         if top - word.size < (upper + lower) / 2 < bottom + word.size:
             for side, gap in zip(sides, (x0 - right, left - x1), strict=True):
                 side += [word] * (-word.size < gap < MAX_LABEL_GAP_EM * word.size)
@@ -157,10 +157,10 @@ def _has_even_grid(part: PageArea) -> bool:
 
 def _has_curve(part: PageArea, has_scale: bool) -> bool:
     """Tell whether a large sloping line lies in the box. Without a scale, it must cross the grid lines."""
-    inner = [boxes.grown(curve, -TOUCH_PT) for curve in [*part.curves, *boxes.merged(part.curves)]]
+    inner = [boxes.grow(curve, -TOUCH_PT) for curve in [*part.curves, *boxes.merge_overlapping(part.curves)]]
     return any(
         boxes.diagonal(curve) > MIN_CURVE_SHARE * boxes.diagonal(part.box)
-        and boxes.encloses(boxes.grown(part.box, MIN_FRAME_PT), curve)
+        and boxes.encloses(boxes.grow(part.box, MIN_FRAME_PT), curve)
         and (has_scale or _measure_crossed_share(curve, part) > MIN_CURVE_SHARE)
         for curve in inner
     )

@@ -25,11 +25,11 @@ def find_aligned_regions(area: PageArea) -> Iterator[Box]:
             rules = [rule for rule in area.horizontal if rule.overlap(x0, x1) > 0.9 * (x1 - x0)]
             stop += len(grow(lines[start:stop], lines[stop:], rules))
             start -= len(grow(lines[start:stop][::-1], lines[:start][::-1], rules))
-            yield boxes.grown(lines_box(lines[start:stop]), 1.0)
+            yield boxes.grow(lines_box(lines[start:stop]), 1.0)
             del lines[start:stop]
         # A table may leave a single row on either side of a page break.
         rows = [line for line in lines if len(line.phrases) > 1]
-        yield from (boxes.grown(line.box, 1.0) for line in dict.fromkeys(rows[:2] + rows[-2:]))
+        yield from (boxes.grow(line.box, 1.0) for line in dict.fromkeys(rows[:2] + rows[-2:]))
 
 
 def _find_best_seed(lines: Sequence[TextLine]) -> tuple[int, int] | None:

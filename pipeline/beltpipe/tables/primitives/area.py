@@ -91,12 +91,12 @@ class PageArea:
             )
         words = [word.turned(turns) for word in self.words] if turns % 4 else list(self.words)
         curves, marks, pictures = (
-            [boxes.turned(box, turns) for box in own] for own in (self.curves, self.marks, self.pictures)
+            [boxes.turn_box(box, turns) for box in own] for own in (self.curves, self.marks, self.pictures)
         )
         fills = (
-            [(boxes.turned(box, turns), colour) for box, colour in self.fills] if turns % 4 else self.fills
+            [(boxes.turn_box(box, turns), colour) for box, colour in self.fills] if turns % 4 else self.fills
         )
-        box = boxes.turned(self.box, turns)
+        box = boxes.turn_box(self.box, turns)
         return PageArea(
             box, words, horizontal, vertical, curves, marks, self.problems, self.placing, pictures, fills
         )

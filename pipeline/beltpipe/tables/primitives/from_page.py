@@ -30,10 +30,10 @@ def read_page_area(path: Path, number: int) -> PageArea:
     shown = _drop_watermarks(page.words, drawing.strokes + [box for box, _ in drawing.fills])
     typed_rules = [word for word in shown if _is_typed_rule(word)]
     words = [word for word in shown if word.is_square and word not in typed_rules]
-    slanted = [boxes.grown((w.x, w.y, w.x, w.y), w.size / 2) for w in shown if not w.is_square]
+    slanted = [boxes.grow((w.x, w.y, w.x, w.y), w.size / 2) for w in shown if not w.is_square]
     _mark_stretched_spaces(words)
     horizontal, vertical = find_rules(drawing, list(map(_to_centre_line, typed_rules)), page.box)
-    pictures = boxes.merged(boxes.grown(p.bbox, 0.5) for p in page.pictures if p.pixels_per_point)
+    pictures = boxes.merge_overlapping(boxes.grow(p.bbox, 0.5) for p in page.pictures if p.pixels_per_point)
     fills = [(box, colour) for box, colour in drawing.fills if min(boxes.size(box)) > MAX_THICKNESS_PT]
     marks = page.marks + slanted
     return PageArea(
@@ -57,7 +57,7 @@ def _drop_watermarks(words: list[Word], strokes: Sequence[Box]) -> list[Word]:
     if not large:
         return words
     middles = boxes.as_rows((word.x, word.y) * 2 for word in words if word.size <= least_size)
-    over, _ = boxes.meeting(boxes.as_rows(word.box for word in large), middles)
+    over, _ = boxes.find_overlaps(boxes.as_rows(word.box for word in large), middles)
     lies_across = np.bincount(over, minlength=len(large)) >= MIN_WORDS_UNDER_A_WATERMARK
     vertical = [box for box in strokes if boxes.size(box)[0] <= MAX_THICKNESS_PT < boxes.size(box)[1]]
     for k, word in enumerate(large):

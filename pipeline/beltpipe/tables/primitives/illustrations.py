@@ -20,7 +20,7 @@ def drop_illustrations(area: PageArea) -> PageArea:
     found = [
         box for box in area.pictures if min(boxes.size(box)) > MIN_HEIGHT_EM * em and _is_bare(box, area)
     ]
-    near = [boxes.grown(box, REACH_EM * em) for box in found]
+    near = [boxes.grow(box, REACH_EM * em) for box in found]
 
     def is_in(box: Box, areas: list[Box]) -> bool:
         return any(boxes.encloses(outer, box) for outer in areas)
@@ -28,7 +28,7 @@ def drop_illustrations(area: PageArea) -> PageArea:
     def touches_word(mark: Box) -> bool:
         return any(boxes.box_gap(mark, word.box) < em / 5 for word in area.words)
 
-    own = [boxes.grown(box, em / 5) for box in found]
+    own = [boxes.grow(box, em / 5) for box in found]
     return replace(
         area,
         horizontal=[r for r in area.horizontal if not is_in((r.start, r.at, r.end, r.at), near)],
@@ -39,5 +39,5 @@ def drop_illustrations(area: PageArea) -> PageArea:
 
 def _is_bare(picture: Box, area: PageArea) -> bool:
     """Tell whether no word stands well inside the picture, as on a scan or a background."""
-    inner = boxes.grown(picture, -0.1 * min(boxes.size(picture)))
+    inner = boxes.grow(picture, -0.1 * min(boxes.size(picture)))
     return not any(boxes.holds(inner, (word.x, word.y)) for word in area.words)

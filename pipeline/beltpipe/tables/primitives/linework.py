@@ -42,13 +42,13 @@ def _add_outline(drawing: Linework, shape: Shape) -> bool:
         drawing.strokes += _clip_to_visible(shape, [shape.hull] if shape.pen else [])
         return False
     sides = list(shape.sides())
-    straight = [boxes.around([start, end]) for start, end, is_square in sides if is_square]
+    straight = [boxes.bound_points([start, end]) for start, end, is_square in sides if is_square]
     if shape.pen:
         drawing.strokes += _clip_to_visible(shape, straight)
     is_bent = len(straight) < len(sides)
     if is_bent and not _is_rounded_box(shape.hull, straight):
         corners = [sides[0][0], *(end for _, end, _ in sides)]
-        drawing.curves += _clip_to_visible(shape, [boxes.around(corners)])
+        drawing.curves += _clip_to_visible(shape, [boxes.bound_points(corners)])
     elif shape.fill and (is_bent or _is_box(shape)):
         return True
     elif shape.fill and not shape.pen:
@@ -59,13 +59,13 @@ def _add_outline(drawing: Linework, shape: Shape) -> bool:
 def _clip_to_visible(shape: Shape, parts: Iterable[Box]) -> list[Box]:
     """Return what is left of the straight parts of a shape that is clipped or painted over."""
     if shape.uncovered is not None:
-        windows = [boxes.around(line.tolist()) for line in shape.uncovered]
+        windows = [boxes.bound_points(line.tolist()) for line in shape.uncovered]
     elif shape.clip:
-        window = boxes.grown(shape.clip, MAX_RULE_SLANT_PT)
+        window = boxes.grow(shape.clip, MAX_RULE_SLANT_PT)
         return [seen for part in parts if (seen := boxes.intersection(part, window))]
     else:
         return list(parts)
-    windows = boxes.merged(boxes.grown(window, MAX_RULE_SLANT_PT) for window in windows)
+    windows = boxes.merge_overlapping(boxes.grow(window, MAX_RULE_SLANT_PT) for window in windows)
     return [seen for part in parts for window in windows if (seen := boxes.intersection(part, window))]
 
 

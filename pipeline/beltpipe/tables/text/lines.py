@@ -144,7 +144,7 @@ def read_vertical_phrases(words: Sequence[Word], horizontal: Sequence[RulingLine
         for phrase in (phrase for line in lines for phrase in line.phrases):
             doubts = tuple(doubt for word in phrase.words for doubt in word.doubts)
             found.append(
-                Word(phrase.text, *boxes.turned(phrase.box, -turn), phrase.size, turn, doubts=doubts)
+                Word(phrase.text, *boxes.turn_box(phrase.box, -turn), phrase.size, turn, doubts=doubts)
             )
     return found
 

@@ -21,7 +21,7 @@ from beltpipe.charts.raster.tracing.pieces import (
     resample,
     smooth_line,
 )
-from beltpipe.page.polylines import runs_of
+from beltpipe.page.polylines import find_true_runs
 
 # The other way through a crossing is taken if it fits this much better.
 SWAP_GAIN = 0.7
@@ -106,7 +106,7 @@ def _move_to_own_side(curve: Trace, others: Sequence[Floats], field: Field) -> T
     sides = np.zeros(len(points))
     for places, shared in zip(nearest, is_shared, strict=True):
         offsets = ((points - places) * across).sum(axis=1)
-        for start, end in runs_of(ndimage.binary_closing(np.pad(shared, 4, "edge"), np.ones(9))[4:-4]):
+        for start, end in find_true_runs(ndimage.binary_closing(np.pad(shared, 4, "edge"), np.ones(9))[4:-4]):
             beside = (offsets[max(start - 8, 0) : start], offsets[end : end + 8])
             known = [float(np.sign(side.mean())) for side in beside if len(side) > 3]
             if known and 1.5 * (end - start) > MIN_SHARED_WIDTHS * pen:

@@ -43,7 +43,7 @@ def _finish_end(trace: Trace) -> Trace:
     """Straighten a trace's end, after cutting off a short hook in which it doubles back along x."""
     x = trace.points[:, 0] * np.sign(trace.points[-1, 0] - trace.points[0, 0])
     tip = int(x.argmax())
-    hook = polylines.run_lengths(trace.points[tip:])[-1] if tip < len(x) - 1 else 0
+    hook = polylines.arc_lengths(trace.points[tip:])[-1] if tip < len(x) - 1 else 0
     if tip > len(x) / 2 and 0 < hook < MAX_HOOK_WIDTHS * trace.width and x[tip] - x[-1] > hook / 2:
         trace = replace(trace, points=trace.points[: tip + 1])
     return straighten_end(trace)

@@ -56,10 +56,10 @@ def _runs_along(curve: Trace, line: Trace) -> bool:
 def _follow(clicks: Floats, field: Field) -> Trace | None:
     ridge = np.asarray(cv2.GaussianBlur(field.darkness, (0, 0), field.pixel), dtype=np.float32)
     stops = np.array([_snap_to_ink(click, ridge, field) for click in clicks])
-    stops = stops[np.diff(polylines.run_lengths(stops), prepend=-np.inf) > 1]
+    stops = stops[np.diff(polylines.arc_lengths(stops), prepend=-np.inf) > 1]
     if len(stops) < 2:
         return None
-    run = polylines.run_lengths(stops)
+    run = polylines.arc_lengths(stops)
     course = PchipInterpolator(run, stops)
     legs = [
         _find_cheapest_path(course(np.linspace(start, end, 40)), ridge, field) for start, end in pairwise(run)
@@ -87,9 +87,9 @@ def _snap_to_ink(click: Floats, ridge: Levels, field: Field) -> Floats:
 
 def _find_cheapest_path(course: Floats, ridge: Levels, field: Field) -> Floats:
     """The cheapest way from one end of a course to the other."""
-    room = max(MAX_BOW * float(polylines.run_lengths(course)[-1]), 4.0)
+    room = max(MAX_BOW * float(polylines.arc_lengths(course)[-1]), 4.0)
     course = course.clip(0, np.array(ridge.shape[::-1]) - 1)
-    x0, top, x1, bottom = np.maximum(boxes.grown(polylines.bounds(course), room), 0).astype(int)
+    x0, top, x1, bottom = np.maximum(boxes.grow(polylines.bounds(course), room), 0).astype(int)
     window, course = (slice(top, bottom), slice(x0, x1)), course - (x0, top)
     off_course = np.ones(ridge[window].shape, np.uint8)
     cv2.polylines(off_course, [course.astype(np.int32)], False, (0,))

@@ -54,7 +54,7 @@ def _extend_end(traces: list[Trace], k: int, field: Field, min_extent: float) ->
         others = [t for t in traces if t is not trace and t is not host and is_same_ink(t, trace)]
         stop, comes_out, whole = _find_reappearance(track, others, (trace.width + host.width) / 2)
         track = track[: stop + 1]
-        hidden = float(polylines.run_lengths(track)[-1])
+        hidden = float(polylines.arc_lengths(track)[-1])
         traces[k] = replace(trace, points=np.vstack([trace.points, track]), hidden=trace.hidden + hidden)
         if comes_out is None or whole is None:
             return k

@@ -125,7 +125,7 @@ class _Ends:
         both = slice(first, first + 2)
         self.free[both], self.hue[both], self.width[both] = True, trace.hue, trace.width
         self.is_inside[both] = boxes.holds(
-            boxes.grown(self.field.frame, trace.width + 2), trace.points[len(trace.points) // 2]
+            boxes.grow(self.field.frame, trace.width + 2), trace.points[len(trace.points) // 2]
         )
         self.darkness[both], self.seen[both] = trace.ink.max(), trace.seen
         self.clear[both] = 1 - 0.8 * trace.share_in(self.field.ruled)

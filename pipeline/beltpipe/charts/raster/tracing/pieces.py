@@ -43,7 +43,7 @@ class Trace:
 
     @cached_property
     def length(self) -> float:
-        return float(polylines.run_lengths(self.points)[-1])
+        return float(polylines.arc_lengths(self.points)[-1])
 
     @cached_property
     def extent(self) -> float:
@@ -76,7 +76,7 @@ class Trace:
 
 
 def resample(points: Floats, step: float = 1.5) -> Floats:
-    length = polylines.run_lengths(points)[-1]
+    length = polylines.arc_lengths(points)[-1]
     return polylines.points_along(points, np.linspace(0, length, max(round(length / step), 1) + 1))
 
 
@@ -127,7 +127,7 @@ def _trace_branches(ink: Levels, noise: float, pixel: float, diagonal: float) ->
         for points, width, pixels in find_zigzags(own):
             own = own & ~pixels
             pieces.append(
-                Trace(points, width, core_ink(ink[pixels]), float(polylines.run_lengths(points)[-1]))
+                Trace(points, width, core_ink(ink[pixels]), float(polylines.arc_lengths(points)[-1]))
             )
         own = _fill_holes(own, MAX_WIDTH * diagonal)
         # The faint rim of a line tells where in its pixels it lies.
@@ -168,7 +168,7 @@ def _centre_branch(
     columns, rows = branch.points[keep].astype(int).T
     colour = core_ink(ink[rows, columns])
     points = smooth_line(points[keep], 1.0)
-    return Trace(points, width, colour, float(polylines.run_lengths(points)[-1]) + width)
+    return Trace(points, width, colour, float(polylines.arc_lengths(points)[-1]) + width)
 
 
 def smooth_line(points: Floats, sigma: float) -> Floats:
@@ -197,7 +197,7 @@ def split_at_reversals(piece: Trace) -> Iterator[Trace]:
         turn = int(signed[: returns[0]].argmax()) if len(returns) else 0
         if turn and signed[turn] - signed[:turn].min() > slack:
             for points in (piece.points[: turn + 1], piece.points[turn:]):
-                share = float(polylines.run_lengths(points)[-1]) / piece.length
+                share = float(polylines.arc_lengths(points)[-1]) / piece.length
                 seen, hidden, count = (
                     share * piece.seen,
                     share * piece.hidden,

@@ -12,7 +12,7 @@ from beltpipe.charts.raster.tracing.field import Field
 from beltpipe.charts.raster.tracing.overlaps import is_same_ink
 from beltpipe.charts.raster.tracing.pieces import Trace, resample
 from beltpipe.page import boxes, polylines
-from beltpipe.page.polylines import runs_of
+from beltpipe.page.polylines import find_true_runs
 
 # As shares of the plot's diagonal.
 MAX_TICK_LENGTH = 0.018
@@ -80,7 +80,7 @@ def _is_fringe(trace: Trace, longer: Sequence[Trace], field: Field) -> bool:
         elif not is_same_ink(trace, other) and trace.width > max(FRINGE_SHARE * other.width, 2 * field.pixel):
             reach = other.width / 2
         apart &= KDTree(resample(other.points)).query(points)[0] > reach
-    own = max((end - start for start, end in runs_of(apart)), default=0) / len(points) * trace.length
+    own = max((end - start for start, end in find_true_runs(apart)), default=0) / len(points) * trace.length
     return bool(own < min(MIN_OWN_LENGTH * field.diagonal, trace.length / 2))
 
 

@@ -16,7 +16,7 @@ from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.parts.headings import read_outline
 from beltpipe.stages.extract.parts.part import MAX_TITLE_WORDS, Part, Position
-from beltpipe.stages.extract.sources.document import DocumentSource, Spot, Wanted, filled
+from beltpipe.stages.extract.sources.document import DocumentSource, SourceCell, Wanted, list_filled
 from beltpipe.tables.found import Kind
 
 # A caption is among this many lines next to its table.
@@ -27,7 +27,7 @@ _ALIKE_SHARE, _MIN_ALIKE_WORDS = 0.6, 2
 
 
 class Caption(NamedTuple):
-    spot: Spot
+    spot: SourceCell
     side: int = 0  # -1 before the table, 1 after it; 0 in its header or outline, where it is surely its own
     at: Position | None = None
 
@@ -46,7 +46,9 @@ class Captions:
 
         def candidates(column: ColumnSpec) -> Iterator[Caption]:
             if column.heading:
-                yield from map(Caption, filled(cell for row in part.rows[:_HEADING_ROWS] for cell in row))
+                yield from map(
+                    Caption, list_filled(cell for row in part.rows[:_HEADING_ROWS] for cell in row)
+                )
             yield from self._lines_with(column.before, part.start, -1)
             yield from self._lines_with(column.after, part.end, 1)
             if column.title:

@@ -16,7 +16,7 @@ from beltpipe.stages.extract.parts.header import header_depth
 from beltpipe.stages.extract.parts.openings import Openings
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, MAX_TITLE_WORDS, Part, PartPiece, Position
 from beltpipe.stages.extract.parts.placing import match, spread
-from beltpipe.stages.extract.sources.document import Block, Matrix, Spot, filled, row_words
+from beltpipe.stages.extract.sources.document import Block, Matrix, SourceCell, list_filled, row_words
 from beltpipe.tables.found import Found, Kind
 from beltpipe.tables.text import lexicon
 
@@ -87,18 +87,20 @@ class Follower:
     def _count_repeated_titles(self, block: Block) -> int:
         """How many rows repeat those that stand over the spec's first words."""
         start, row = self.part.start
-        titles = {row_words(own) for own in start.rows[:row][-HEADER_WINDOW_ROWS:] if len(filled(own)) == 1}
+        titles = {
+            row_words(own) for own in start.rows[:row][-HEADER_WINDOW_ROWS:] if len(list_filled(own)) == 1
+        }
         return len(list(takewhile(lambda own: row_words(own) in titles, block.rows[:-1])))
 
     def _is_titled_rest(self, block: Block, rows: Matrix) -> bool:
         """Rows like ours and in our columns, under a title that the spec does not know, and no header."""
         matched = match(self._model, block)
-        is_titled = len(rows) > 1 and len(filled(rows[0])) == 1 and not self.spec.headerless
+        is_titled = len(rows) > 1 and len(list_filled(rows[0])) == 1 and not self.spec.headerless
         return bool(is_titled and matched and matched.lined_up > 0.5 and self._is_data(rows[1]))
 
     def _count_repeated_rows(self, rows: Matrix) -> int:
         """How many rows repeat the header. None do if the block has another header, or is a reprint."""
-        ours = [row for row in self.part.rows if filled(row)]
+        ours = [row for row in self.part.rows if list_filled(row)]
         titles = len(list(takewhile(lambda row: row[0] is row[-1], ours)))
         for skipped in range(titles + 1):
             pairs = zip(ours[skipped : skipped + HEADER_WINDOW_ROWS], rows, strict=False)
@@ -144,7 +146,7 @@ class Follower:
                 aside.rows[0][0].text for aside in asides if aside.is_lone and not _is_break(aside, block)
             )
             is_scale = sum(map(lexicon.is_number, above)) >= _MIN_SCALE_LABELS
-            are_values = all(lexicon.is_value(cell.text) for cell in filled(row)[1:])
+            are_values = all(lexicon.is_value(cell.text) for cell in list_filled(row)[1:])
             return not is_after_heading or (are_values and not is_scale)
         return not is_after_heading and (is_break or (is_close and bool(matched)))
 
@@ -167,9 +169,9 @@ class Follower:
     def _is_title(self, block: Block) -> bool:
         return block.is_lone and self._is_title_row(block.rows[0])
 
-    def _is_title_row(self, row: Sequence[Spot]) -> bool:
+    def _is_title_row(self, row: Sequence[SourceCell]) -> bool:
         """Whether a lone cell is the title of some of the table's rows."""
-        cells = filled(row)
+        cells = list_filled(row)
         if len(cells) != 1 or len(cells[0].text.split()) > MAX_TITLE_WORDS:
             return False
         sections = (column for column in self.spec.columns.values() if column.section)
@@ -181,8 +183,8 @@ class Follower:
     def _data_columns(self) -> list[ColumnSpec]:
         return [own for name, own in self.spec.columns.items() if self.spec.tells_data(name) or own.mixed]
 
-    def _is_data(self, row: Sequence[Spot]) -> bool:
-        cells = filled(row)
+    def _is_data(self, row: Sequence[SourceCell]) -> bool:
+        cells = list_filled(row)
         if self.spec.transposed:
             headers = [words for column in self.spec.columns.values() for words in column.header]
             return len(cells) > 1 and bool(self.reader.wordings.found(headers, cells[0].text))

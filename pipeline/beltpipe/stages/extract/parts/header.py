@@ -7,7 +7,14 @@ from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.records import read_spot
-from beltpipe.stages.extract.sources.document import Matrix, Spot, filled, joined, quoted, row_words
+from beltpipe.stages.extract.sources.document import (
+    Matrix,
+    SourceCell,
+    join_cells,
+    list_filled,
+    quoted,
+    row_words,
+)
 from beltpipe.tables.text import lexicon
 
 _MAX_HEADER_ROWS = 5
@@ -27,7 +34,7 @@ class Header:
     # The printed columns behind each column that is found by its header or position.
     named: dict[str, list[int]]
     # For each printed column of a cross table's body, the header cell of each `across` column.
-    across: dict[int, dict[str, Spot]]
+    across: dict[int, dict[str, SourceCell]]
 
 
 def bind_header(rows: Matrix, spec: TableSpec, reader: CellReader) -> Header:
@@ -56,7 +63,7 @@ def bind_header(rows: Matrix, spec: TableSpec, reader: CellReader) -> Header:
 
 def header_depth(rows: Matrix) -> int:
     """How many of these rows are header, as the table reader has it."""
-    marks = ({cell.in_header for cell in filled(row)} for row in rows)
+    marks = ({cell.in_header for cell in list_filled(row)} for row in rows)
     return max((at + 1 for at, own in enumerate(marks) if own == {True}), default=0)
 
 
@@ -68,7 +75,7 @@ def _ends_in_data(header: Header, rows: Matrix, spec: TableSpec) -> bool:
 
 def _bind(rows: Matrix, depth: int, spec: TableSpec, reader: CellReader) -> Header:
     width = len(rows[0])
-    headings = [filled(row[col] for row in rows[:depth]) for col in range(width)]
+    headings = [list_filled(row[col] for row in rows[:depth]) for col in range(width)]
     named: dict[str, list[int]] = {}
     for name, column in spec.columns.items():
         if column.header:
@@ -104,20 +111,20 @@ def _check_positions(named: dict[str, list[int]], spec: TableSpec) -> None:
 
 
 def find_headed_columns(
-    words: Sequence[str], headings: Sequence[list[Spot]], wordings: Wordings, bound: int = 0
+    words: Sequence[str], headings: Sequence[list[SourceCell]], wordings: Wordings, bound: int = 0
 ) -> list[int]:
     """The columns under the one heading that equals the wanted words, or else contains them."""
     for matches in (wordings.equals, wordings.found):
         hits: dict[object, list[int]] = {}
         for col, cells in enumerate(headings):
             cell = next((cell for cell in reversed(cells) if matches(words, cell.text)), None)
-            if cell or (len(cells) > 1 and matches(words, joined(cells).text)):
+            if cell or (len(cells) > 1 and matches(words, join_cells(cells).text)):
                 hits.setdefault(cell or tuple(cells), []).append(col)
         if len(hits) > 1:  # a title over all columns may have the words too
             hits = {
                 cell: cols for cell, cols in hits.items() if not all(cell in own for own in headings)
             } or hits
-        exact = [cols for cell, cols in hits.items() if isinstance(cell, Spot) and cell.text in words]
+        exact = [cols for cell, cols in hits.items() if isinstance(cell, SourceCell) and cell.text in words]
         if len(exact) == 1 and matches == wordings.equals:  # `d` and `D` differ by their case alone
             return exact[0]
         if len(hits) == 1:
@@ -130,7 +137,7 @@ def find_headed_columns(
 
 def _bind_across(
     rows: Matrix, depth: int, free: list[int], spec: TableSpec, reader: CellReader
-) -> dict[int, dict[str, Spot]]:
+) -> dict[int, dict[str, SourceCell]]:
     # A row's label may span an empty column, and a section's title spans them all.
     used = [col for col in free if any(row[col].text and not spans_in(row, col) for row in rows[depth:])]
     if any(column.body and column.merged for column in spec.columns.values()):
@@ -139,10 +146,10 @@ def _bind_across(
     if not used:
         raise HeaderError("it has no columns of values")
     tiers = heading_tiers(rows[:depth], used)
-    across: dict[int, dict[str, Spot]] = {col: {} for col in used}
+    across: dict[int, dict[str, SourceCell]] = {col: {} for col in used}
     for index, col in enumerate(used):
-        cells = filled(tier[index] for tier in tiers)
-        own = filled(tier[index] for tier in tiers if tier.count(tier[index]) == 1)
+        cells = list_filled(tier[index] for tier in tiers)
+        own = list_filled(tier[index] for tier in tiers if tier.count(tier[index]) == 1)
         for name, column in ((name, column) for name, column in spec.columns.items() if column.across):
             if column.level and column.level <= len(tiers):
                 across[col][name] = tiers[-column.level][index]
@@ -165,30 +172,30 @@ def heading_tiers(header: Matrix, cols: Sequence[int]) -> Matrix:
 
 
 def _choose_heading(
-    cells: Sequence[Spot], own: Sequence[Spot], column: ColumnSpec, reader: CellReader
-) -> Spot | None:
+    cells: Sequence[SourceCell], own: Sequence[SourceCell], column: ColumnSpec, reader: CellReader
+) -> SourceCell | None:
     """The lowest that gives the value. Those over this column alone may be one, as `1 / to / 2` is."""
     tried = list(reversed(cells))
     if column.type == "range" and own:
-        tried.insert(0, joined(own))
+        tried.insert(0, join_cells(own))
     elif column.pattern:
-        tried += [joined(run) for run in (own, cells) if run]
+        tried += [join_cells(run) for run in (own, cells) if run]
     return next((cell for cell in tried if reader.can_read(cell.text, column)), None)
 
 
-def _list_misfits(cells: Sequence[Spot], column: ColumnSpec, reader: CellReader) -> str:
+def _list_misfits(cells: Sequence[SourceCell], column: ColumnSpec, reader: CellReader) -> str:
     causes = (
         f"{quoted([cell])} is not {read_spot(cell, column, reader).expected or 'a value'}" for cell in cells
     )
     return "; ".join(causes) or "it has none"
 
 
-def spans_in(row: Sequence[Spot], col: int) -> bool:
+def spans_in(row: Sequence[SourceCell], col: int) -> bool:
     """Whether the cell at `col` is the row's first cell, merged that far."""
     return col > 0 and row[col] is row[0]
 
 
-def _fill_spanned_headings(cells: list[Spot]) -> list[Spot]:
+def _fill_spanned_headings(cells: list[SourceCell]) -> list[SourceCell]:
     """Give each empty cell of an upper header row the heading to its left, or, if centred, the nearest."""
     at = [index for index, cell in enumerate(cells) if cell.text]
     if not at:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from beltpipe.specs.phrases import plain
 from beltpipe.stages.extract.parts.part import Position
-from beltpipe.stages.extract.sources.document import Block, DocumentSource, Spot, as_line, is_title
+from beltpipe.stages.extract.sources.document import Block, DocumentSource, SourceCell, as_line, is_title
 from beltpipe.tables.found import Kind
 from beltpipe.tables.text import lexicon
 
@@ -33,7 +33,7 @@ def is_heading(block: Block, text_size_pt: float) -> bool:
     return block.is_lone and (is_short or lexicon.is_caption(text))
 
 
-def read_outline(start: Position, source: DocumentSource) -> Iterator[Spot]:
+def read_outline(start: Position, source: DocumentSource) -> Iterator[SourceCell]:
     """The outline at a row: its title row, the nearest heading that stands out, then each larger one."""
     table = start.block
     if not table.found:

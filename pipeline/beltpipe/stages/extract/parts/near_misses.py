@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from beltpipe.specs.phrases import Wordings, fold
 from beltpipe.specs.tables import TableSpec
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, Part, PartPiece
-from beltpipe.stages.extract.sources.document import Block, filled, quoted
+from beltpipe.stages.extract.sources.document import Block, list_filled, quoted
 from beltpipe.tables.found import Kind
 
 _MIN_WORD_LIKENESS = 0.75
@@ -20,7 +20,9 @@ def rank_near_misses(
     wanted = {word for options in phrases for phrase in options[:1] for word in fold(phrase).split()}
 
     def likeness(block: Block) -> int:
-        cells = filled(cell for row in (*block.rows[:2], *(row[:1] for row in block.rows)) for cell in row)
+        cells = list_filled(
+            cell for row in (*block.rows[:2], *(row[:1] for row in block.rows)) for cell in row
+        )
         words = set(fold(" ".join(cell.text for cell in cells)).split())
         return sum(
             len(word) for word in wanted if difflib.get_close_matches(word, words, 1, _MIN_WORD_LIKENESS)
@@ -39,12 +41,12 @@ def rank_near_misses(
 
 
 def _missing_phrases(spec: TableSpec, block: Block, wordings: Wordings) -> list[str]:
-    text = " ".join(cell.text for column in zip(*block.rows, strict=True) for cell in filled(column))
+    text = " ".join(cell.text for column in zip(*block.rows, strict=True) for cell in list_filled(column))
     return [f'"{phrases[0]}"' for phrases in spec.begins if not wordings.found(phrases, text)]
 
 
 def _explain_miss(spec: TableSpec, block: Block, wordings: Wordings) -> str:
-    name = f"{block.name}, which begins {quoted(filled(block.rows[0]))},"
+    name = f"{block.name}, which begins {quoted(list_filled(block.rows[0]))},"
     if absent := _missing_phrases(spec, block, wordings):
         return f"{name} does not have {' or '.join(absent)}"
     if block.kind is Kind.TABLE:

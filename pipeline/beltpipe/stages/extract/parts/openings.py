@@ -9,7 +9,7 @@ from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.tables import TableSpec
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, MAX_TITLE_WORDS
 from beltpipe.stages.extract.parts.placing import align_with_columns
-from beltpipe.stages.extract.sources.document import Block, DocumentSource, Matrix, filled
+from beltpipe.stages.extract.sources.document import Block, DocumentSource, Matrix, list_filled
 from beltpipe.tables.found import Kind
 from beltpipe.tables.text import lexicon
 
@@ -59,12 +59,12 @@ class Openings:
         first = min(other.row for other in all_found if other.table == opening.table)
         if first < opening.row:
             repeated = sum(a.text == b.text for a, b in zip(row, rows[first], strict=True) if a.text)
-            return numbers == above and 1 < len(filled(row)) > 2 * repeated
+            return numbers == above and 1 < len(list_filled(row)) > 2 * repeated
         is_heading = any(self.wordings.equals(words, cell.text) for words in spec.begins for cell in row)
         return numbers == above and any(numbers) and not is_heading
 
     def _find_starts(self, rows: Matrix, specs: Mapping[str, TableSpec]) -> Iterator[tuple[str, int]]:
-        whole = " ".join(cell.text for column in zip(*rows, strict=True) for cell in filled(column))
+        whole = " ".join(cell.text for column in zip(*rows, strict=True) for cell in list_filled(column))
         for name, spec in specs.items():
             if all(self.wordings.found(phrases, whole) for phrases in spec.begins):
                 yield from ((name, row) for row in _find_first_rows(rows, spec, self.wordings))
@@ -121,12 +121,12 @@ def _find_first_rows(rows: Matrix, spec: TableSpec, wordings: Wordings) -> Itera
 def find_phrase_cells(phrases: Sequence[str], rows: Matrix, wordings: Wordings) -> Iterator[tuple[int, int]]:
     """The row and column of each cell in which one of `phrases` starts. It may wrap into those below."""
     for col, column in enumerate(zip(*rows, strict=True)):
-        if not wordings.found(phrases, " ".join(cell.text for cell in filled(column))):
+        if not wordings.found(phrases, " ".join(cell.text for cell in list_filled(column))):
             continue
         for row, cell in enumerate(column):
             if not cell.text or (row and cell is column[row - 1]) or (col and cell is rows[row][col - 1]):
                 continue
-            lines = [line.text for line in filled(column[row : row + _WRAPPED_LINES])]
+            lines = [line.text for line in list_filled(column[row : row + _WRAPPED_LINES])]
             if wordings.found(phrases, cell.text) or (
                 wordings.found(phrases, " ".join(lines)) and not wordings.found(phrases, " ".join(lines[1:]))
             ):

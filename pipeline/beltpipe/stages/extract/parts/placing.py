@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from beltpipe.stages.extract.sources.document import Block, Matrix, Spot, blank
+from beltpipe.stages.extract.sources.document import Block, Matrix, SourceCell, blank
 from beltpipe.tables.document.continuation import ColumnMatch, match_columns
 
 
@@ -28,7 +28,7 @@ def align_with_columns(model: Block, block: Block) -> Matrix | None:
 def spread(rows: Matrix, places: Sequence[int], width: int) -> Matrix:
     """Rows with fewer columns, each of which goes to its place. A merged cell covers those between."""
 
-    def spread_row(row: Sequence[Spot]) -> list[Spot]:
+    def spread_row(row: Sequence[SourceCell]) -> list[SourceCell]:
         cells = [blank(row[0], col) for col in range(width)]
         for index, (cell, col) in enumerate(zip(row, places, strict=True)):
             start = places[index - 1] if index and cell is row[index - 1] else col

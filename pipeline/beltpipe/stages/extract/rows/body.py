@@ -10,7 +10,15 @@ from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.parts.header import Header, HeaderError, bind_header, spans_in
 from beltpipe.stages.extract.records import Record, RecordEntry, fill_templates, read_spot
-from beltpipe.stages.extract.sources.document import Matrix, Spot, blank, filled, is_title, joined, quoted
+from beltpipe.stages.extract.sources.document import (
+    Matrix,
+    SourceCell,
+    blank,
+    is_title,
+    join_cells,
+    list_filled,
+    quoted,
+)
 from beltpipe.tables.text import lexicon
 
 _DIGIT = re.compile("[0-9]")
@@ -25,9 +33,9 @@ class Body(NamedTuple):
     """What one printed table gives, and what it leaves."""
 
     records: list[Record]
-    cells: list[Spot]  # all that the records could have come from
+    cells: list[SourceCell]  # all that the records could have come from
     lost_rows: Matrix  # taken for header or for a title, though they look like data
-    unread_columns: list[list[Spot]]  # the headings of each, or else its first cell
+    unread_columns: list[list[SourceCell]]  # the headings of each, or else its first cell
 
 
 @dataclass
@@ -39,17 +47,17 @@ class BodyReader:
     header: Header
     context: Record
     listing: set[int]  # the printed columns whose cells hold lists
-    above: dict[str, Spot] = field(default_factory=dict)
-    _read_before: dict[tuple[Spot, str], RecordEntry] = field(default_factory=dict)
+    above: dict[str, SourceCell] = field(default_factory=dict)
+    _read_before: dict[tuple[SourceCell, str], RecordEntry] = field(default_factory=dict)
 
-    def records(self, row: Sequence[Spot]) -> list[Record]:
-        whole = joined(row)
+    def records(self, row: Sequence[SourceCell]) -> list[Record]:
+        whole = join_cells(row)
         if (
             self._takes_section(whole, is_title(row))
-            and sum(bool(_DIGIT.search(c.text)) for c in filled(row)) <= 1
+            and sum(bool(_DIGIT.search(c.text)) for c in list_filled(row)) <= 1
         ):
             return []
-        if len(filled(row)) == 1 and self._is_skipped(whole):
+        if len(list_filled(row)) == 1 and self._is_skipped(whole):
             return []
         stub = {name: entry.spot for name, entry in self.context.items()}
         stub |= {name: self._read_named_cell(name, row) for name in self.header.named}
@@ -61,7 +69,7 @@ class BodyReader:
         unread = (record[name].spot.text for name in self.spec.key if record[name].expected)
         return any(self.reader.wordings.equals(self.spec.skip, text) for text in unread)
 
-    def _takes_section(self, whole: Spot, is_titled: bool) -> bool:
+    def _takes_section(self, whole: SourceCell, is_titled: bool) -> bool:
         """A column that would take any text takes only a worded cell that is alone in its row."""
         sections = {
             name: read_spot(whole, column, self.reader)
@@ -72,23 +80,25 @@ class BodyReader:
         self.context |= sections
         return bool(sections)
 
-    def _is_skipped(self, whole: Spot) -> bool:
+    def _is_skipped(self, whole: SourceCell) -> bool:
         return bool(self.reader.wordings.found(self.spec.skip, whole.text)) and not _DIGIT.search(whole.text)
 
-    def _read_named_cell(self, name: str, row: Sequence[Spot]) -> Spot:
+    def _read_named_cell(self, name: str, row: Sequence[SourceCell]) -> SourceCell:
         column = self.spec.columns[name]
         cells = [row[col] for col in self.header.named[name]]
         # Two numbers side by side must not pass for one with a space between its thousands.
         several = (
-            _is_bare_number(column) and sum(bool(_DIGIT.search(cell.text)) for cell in filled(cells)) > 1
+            _is_bare_number(column) and sum(bool(_DIGIT.search(cell.text)) for cell in list_filled(cells)) > 1
         )
-        spot = joined(cells, "; " if several else " ")
+        spot = join_cells(cells, "; " if several else " ")
         if column.merged and not spot.text:
             return self.above.get(name, spot)
         self.above[name] = spot
         return spot
 
-    def _unpivot(self, row: Sequence[Spot], stub: dict[str, Spot]) -> Iterator[dict[str, Spot]]:
+    def _unpivot(
+        self, row: Sequence[SourceCell], stub: dict[str, SourceCell]
+    ) -> Iterator[dict[str, SourceCell]]:
         """The spots of each record in a row: one, or in a cross table one for each value."""
         bodies = {name: column for name, column in self.spec.columns.items() if column.body}
         if not bodies:
@@ -100,13 +110,13 @@ class BodyReader:
             if cell.text or not any(column.optional or column.key for column in bodies.values()):
                 yield stub | headings | dict.fromkeys(bodies, cell)
 
-    def _find_merged_value(self, row: Sequence[Spot], col: int) -> Spot | None:
+    def _find_merged_value(self, row: Sequence[SourceCell], col: int) -> SourceCell | None:
         """The only filled cell under the same upper heading, which then covers all beneath it."""
         upper = {c: list(headings.values())[:-1] for c, headings in self.header.across.items()}
-        group = filled(row[c] for c in upper if upper[c] == upper[col] and not spans_in(row, c))
+        group = list_filled(row[c] for c in upper if upper[c] == upper[col] and not spans_in(row, c))
         return group[0] if len(group) == 1 else None
 
-    def _read(self, spots: dict[str, Spot]) -> Iterator[Record]:
+    def _read(self, spots: dict[str, SourceCell]) -> Iterator[Record]:
         for split in self._split_entries(spots):
             record: Record = {}
             for name, column in self.spec.columns.items():
@@ -122,7 +132,7 @@ class BodyReader:
             fill_templates(record, self.spec, self.reader)
             yield record
 
-    def _read_entry(self, name: str, spot: Spot) -> RecordEntry:
+    def _read_entry(self, name: str, spot: SourceCell) -> RecordEntry:
         """A heading or a row's label serves many records, and is read once."""
         if (spot, name) not in self._read_before:
             column, cols = (
@@ -135,7 +145,7 @@ class BodyReader:
             self._read_before[spot, name] = read_spot(spot, column, self.reader, text or None)
         return self._read_before[spot, name]
 
-    def _split_entries(self, spots: dict[str, Spot]) -> list[dict[str, str]]:
+    def _split_entries(self, spots: dict[str, SourceCell]) -> list[dict[str, str]]:
         for name, pattern in self.spec.split.items():
             if name in spots and (matches := list(re.finditer(pattern, plain(spots[name].text)))):
                 return [{name: match[0]} for match in matches]
@@ -159,7 +169,7 @@ def read_body(rows: Matrix, context: Record, spec: TableSpec, reader: CellReader
     rows = drop_empty_lines(rows, spec.transposed)
     header = bind_header(rows, spec, reader)
     # A heading that reaches down into the rows is none of their values.
-    headings = set(filled(rows[header.depth - 1] if header.depth else []))
+    headings = set(list_filled(rows[header.depth - 1] if header.depth else []))
     body = [
         [blank(cell, cell.col) if cell in headings else cell for cell in row] for row in rows[header.depth :]
     ]
@@ -168,23 +178,24 @@ def read_body(rows: Matrix, context: Record, spec: TableSpec, reader: CellReader
     for col in {cols[0] for name, cols in header.named.items() if spec.columns[name].merged}:
         body = _fill_upwards(body, col)
     if spec.one_row:
-        body = [[joined(column) for column in zip(*body, strict=True)]]
+        body = [[join_cells(column) for column in zip(*body, strict=True)]]
     listing = {col for row in body for col in bound if len(row[col].items) >= _MIN_LIST_ITEMS}
     body_reader = BodyReader(spec, reader, header, dict(context), listing)
     records: list[Record] = []
     dropped: Matrix = []
-    last_full = max((index for index, row in enumerate(body) if len(filled(row)) > 1), default=0)
+    last_full = max((index for index, row in enumerate(body) if len(list_filled(row)) > 1), default=0)
     for index, row in enumerate(body):
         section = dict(body_reader.context)
         found = body_reader.records(row)
-        if not found and section != body_reader.context and len(filled(row)) > 1:
-            values = (row[col] for col in bound if row[col] is not filled(row)[0])
+        if not found and section != body_reader.context and len(list_filled(row)) > 1:
+            values = (row[col] for col in bound if row[col] is not list_filled(row)[0])
             dropped += [row] * any(lexicon.is_number(cell.text) for cell in values)
         is_first = not records and found and _is_data(found[0], spec)
         if is_first and (more := _count_more_header_rows(body[index:], header, spec, reader)):
             raise HeaderError(
-                f"its row {quoted(filled(row))} has no key and seems to be more of the header. Give that row "
-                f"an `across` column, or pass over it with header_rows = {header.depth + index + more}"
+                f"its row {quoted(list_filled(row))} has no key and seems to be more of the header. "
+                "Give that row an `across` column, or pass over it with "
+                f"header_rows = {header.depth + index + more}"
             )
         is_subheader = not records and _is_subheader(found, body[index + 1 :], spec)
         is_aside = is_subheader or _is_note(row, is_at_foot=index > last_full)
@@ -194,26 +205,33 @@ def read_body(rows: Matrix, context: Record, spec: TableSpec, reader: CellReader
     if not (any(_is_data(record, spec) for record in records) or (spec.lost if records else may_be_empty)):
         raise HeaderError(_explain_unread(body, body_reader))
     unbound = {
-        col: filled(row[col] for row in rows[: header.depth]) or filled(row[col] for row in body)[:1]
+        col: list_filled(row[col] for row in rows[: header.depth])
+        or list_filled(row[col] for row in body)[:1]
         for col in range(len(rows[0]))
         if col not in bound and any(_is_lost(row, col, bound) for row in body)
     }
     lost = [row for row in rows[: header.depth] if _is_data_in_header(row, records, spec, reader, header)]
-    lost = [row for row in (*lost, *dropped) if not reader.wordings.equals(spec.skip, filled(row)[0].text)]
+    lost = [
+        row for row in (*lost, *dropped) if not reader.wordings.equals(spec.skip, list_filled(row)[0].text)
+    ]
     return Body(records, cells, lost, list(unbound.values()))
 
 
-def _is_lost(row: Sequence[Spot], col: int, bound: Sequence[int]) -> bool:
+def _is_lost(row: Sequence[SourceCell], col: int, bound: Sequence[int]) -> bool:
     """Whether the cell has text that no bound column reads. A title or a note belongs to no column."""
-    return bool(row[col].text) and len(filled(row)) > 1 and all(row[col] is not row[other] for other in bound)
+    return (
+        bool(row[col].text)
+        and len(list_filled(row)) > 1
+        and all(row[col] is not row[other] for other in bound)
+    )
 
 
 def _is_data_in_header(
-    row: Sequence[Spot], records: Sequence[Record], spec: TableSpec, reader: CellReader, header: Header
+    row: Sequence[SourceCell], records: Sequence[Record], spec: TableSpec, reader: CellReader, header: Header
 ) -> bool:
     """Whether a row that the spec takes for header reads as a record with a number in it."""
     entries = [
-        (spec.columns[name], read_spot(joined([row[col] for col in cols]), spec.columns[name], reader))
+        (spec.columns[name], read_spot(join_cells([row[col] for col in cols]), spec.columns[name], reader))
         for name, cols in header.named.items()
     ]
     keys = [entry for column, entry in entries if column.key]
@@ -227,7 +245,7 @@ def _is_data_in_header(
     # Under a worded key, numbers may well be headings.
     headings = {entry.spot for record in records[: len(header.across)] for entry in record.values()}
     is_heading = any(cell.in_header or cell in headings for cell in row) or any(
-        reader.wordings.found(column.header, joined(row).text) for column in spec.columns.values()
+        reader.wordings.found(column.header, join_cells(row).text) for column in spec.columns.values()
     )
     return not is_heading
 
@@ -239,7 +257,7 @@ def _is_numeric(entry: RecordEntry) -> bool:
 def drop_empty_lines(rows: Matrix, is_transposed: bool = False) -> Matrix:
     """Drop empty rows and columns, and transpose if asked. A cell in doubt is not surely empty."""
 
-    def has_print(cells: Sequence[Spot]) -> bool:
+    def has_print(cells: Sequence[SourceCell]) -> bool:
         return any(cell.text or (cell.doubts and not cell.decision) for cell in cells)
 
     columns = [list(column) for column in zip(*filter(has_print, rows), strict=True) if has_print(column)]
@@ -250,7 +268,7 @@ def _count_more_header_rows(body: Matrix, header: Header, spec: TableSpec, reade
     """How many first rows of a cross table have words or nothing for a key, where the next has a number."""
     keys = {name: cols for name, cols in header.named.items() if spec.columns[name].key}
     for count, row in enumerate(body if header.across and keys else ()):
-        cells = {name: joined([row[col] for col in cols]) for name, cols in keys.items()}
+        cells = {name: join_cells([row[col] for col in cols]) for name, cols in keys.items()}
         if any(_DIGIT.search(cell.text) for cell in cells.values()):
             return count
         if any(cell.doubts or reader.can_read(cell.text, spec.columns[name]) for name, cell in cells.items()):
@@ -293,12 +311,12 @@ def _is_subheader(records: Sequence[Record], below: Matrix, spec: TableSpec) -> 
         return True
     if any(records[0][name].expected for name in keys):
         return True
-    recurring = {"-", *(plain(cell.text) for row in below for cell in filled(row))}
+    recurring = {"-", *(plain(cell.text) for row in below for cell in list_filled(row))}
     return not any(plain(e.spot.text) in recurring or lexicon.is_number(e.spot.text) for e in entries)
 
 
-def _is_note(row: Sequence[Spot], is_at_foot: bool) -> bool:
-    cells = filled(row)
+def _is_note(row: Sequence[SourceCell], is_at_foot: bool) -> bool:
+    cells = list_filled(row)
     return len(cells) == 1 and len(_WORD.findall(cells[0].text)) >= (1 if is_at_foot else _NOTE_WORDS)
 
 

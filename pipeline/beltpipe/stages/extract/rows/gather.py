@@ -17,7 +17,7 @@ from beltpipe.stages.extract.parts.part import Part, PartPiece
 from beltpipe.stages.extract.parts.search import PartSearch
 from beltpipe.stages.extract.records import Record, has_values, read_spot, read_typed
 from beltpipe.stages.extract.rows.body import read_body
-from beltpipe.stages.extract.sources.document import Matrix, Spot, filled
+from beltpipe.stages.extract.sources.document import Matrix, SourceCell, list_filled
 
 HINTED = "hint"
 State = Literal["used", "reprint", "passed over", "near miss"]
@@ -31,10 +31,10 @@ class ReadPart:
     why: str = ""
     keys: dict[str, Value] = field(default_factory=dict)  # what its captions give
     records: list[Record] = field(default_factory=list)
-    cells: list[Spot] = field(default_factory=list)  # all that the records could have come from
+    cells: list[SourceCell] = field(default_factory=list)  # all that the records could have come from
     is_chosen: bool = False
     lost_rows: Matrix = field(default_factory=list)
-    unread_columns: list[list[Spot]] = field(default_factory=list)
+    unread_columns: list[list[SourceCell]] = field(default_factory=list)
 
 
 @dataclass
@@ -92,7 +92,9 @@ class Gatherer:
         for hint in self._hints_for(part.home, "choose", "point_at", "take"):
             read.is_chosen = read.is_chosen or hint.action != "take"
             for name, value in hint.keys.items():
-                read.captions[name] = Caption(Spot(cell_text(value), HINTED, page=hint.page, bbox=hint.bbox))
+                read.captions[name] = Caption(
+                    SourceCell(cell_text(value), HINTED, page=hint.page, bbox=hint.bbox)
+                )
         context = self._read_captions(read.captions)
         read.keys = {name: entry.value for name, entry in context.items()}
         if why := self._explain_look_alike(part, context):
@@ -129,7 +131,9 @@ class Gatherer:
         """Which of the spec's conditions tells it for a look-alike."""
         spec, found = self._spec, self.search.reader.wordings.found
         has_conditions = spec.contains or spec.lacks
-        words = " ".join(cell.text for row in part.rows for cell in filled(row)) if has_conditions else ""
+        words = (
+            " ".join(cell.text for row in part.rows for cell in list_filled(row)) if has_conditions else ""
+        )
         if absent := [phrases[0] for phrases in spec.contains if not found(phrases, words)]:
             return f'it does not have "{absent[0]}", which `contains` asks for'
         if present := found(spec.lacks, words):

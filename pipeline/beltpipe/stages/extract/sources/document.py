@@ -18,7 +18,7 @@ _WORD = re.compile(r"[^\W\d]{3}")
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Spot:
+class SourceCell:
     """A cell or a line of text, and where it stands. A merged cell is one spot in several places."""
 
     text: str
@@ -33,7 +33,7 @@ class Spot:
     items: tuple[str, ...] = ()  # if it holds a list
     doubts: tuple[str, ...] = ()
     decision: Decision | None = None  # a person's, which has settled the doubts
-    members: tuple["Spot", ...] = ()  # the cells, if it was joined from several
+    members: tuple["SourceCell", ...] = ()  # the cells, if it was joined from several
     # Set where an erratum has replaced the text.
     erratum: str = ""
     misprint: str = ""
@@ -44,7 +44,7 @@ class Spot:
         return f"page {self.page}" if self.page else f"line {self.line}"
 
 
-Matrix = list[list[Spot]]
+Matrix = list[list[SourceCell]]
 # Words that stand close together, each in all its wordings.
 Wanted = Sequence[Sequence[str]]
 
@@ -67,7 +67,7 @@ class Block:
         return len(self.rows) == len(self.rows[0]) == 1
 
     @cached_property
-    def lines(self) -> list[Spot]:
+    def lines(self) -> list[SourceCell]:
         """Each row as a line of text."""
         return [as_line(row) for row in self.rows]
 
@@ -92,23 +92,23 @@ class DocumentSource(Protocol):
         """What could not be read so far."""
 
 
-def filled(cells: Iterable[Spot]) -> list[Spot]:
+def list_filled(cells: Iterable[SourceCell]) -> list[SourceCell]:
     """The cells that hold text, a merged one once."""
     return [cell for cell in dict.fromkeys(cells) if cell.text]
 
 
-def is_title(row: Sequence[Spot]) -> bool:
+def is_title(row: Sequence[SourceCell]) -> bool:
     """Whether a row is one worded cell that starts it or spans columns: a title or a note."""
-    cells = filled(row)
+    cells = list_filled(row)
     is_placed = len(cells) == 1 and (cells[0] is row[0] or row.count(cells[0]) > 1)
     return is_placed and bool(_WORD.search(cells[0].text))
 
 
-def row_words(row: Sequence[Spot]) -> str:
-    return "".join(squeeze(cell.text) for cell in filled(row))
+def row_words(row: Sequence[SourceCell]) -> str:
+    return "".join(squeeze(cell.text) for cell in list_filled(row))
 
 
-def enclosing(cells: Iterable[Spot]) -> Box | None:
+def enclosing(cells: Iterable[SourceCell]) -> Box | None:
     placed = [cell.bbox for cell in cells if cell.bbox]
     return boxes.union(placed) if placed else None
 
@@ -125,9 +125,9 @@ def crop(rows: Matrix, box: Box) -> tuple[list[int], Matrix]:
     return numbers, [rows[number][min(cols) : max(cols) + 1] for number in numbers]
 
 
-def joined(cells: Sequence[Spot], separator: str = " ") -> Spot:
+def join_cells(cells: Sequence[SourceCell], separator: str = " ") -> SourceCell:
     """Several cells read as one, placed at the first that holds text."""
-    parts = filled(cells)
+    parts = list_filled(cells)
     if len(parts) <= 1:
         return parts[0] if parts else cells[0]
     mended = [part for part in parts if part.erratum]
@@ -142,13 +142,13 @@ def joined(cells: Sequence[Spot], separator: str = " ") -> Spot:
     )
 
 
-def as_line(row: Sequence[Spot]) -> Spot:
-    return replace(joined(row), table="", row=None, col=None)
+def as_line(row: Sequence[SourceCell]) -> SourceCell:
+    return replace(join_cells(row), table="", row=None, col=None)
 
 
-def blank(beside: Spot, col: int | None = None) -> Spot:
+def blank(beside: SourceCell, col: int | None = None) -> SourceCell:
     """An empty cell in the same row."""
-    return Spot("", beside.method, beside.table, beside.page, beside.line, beside.row, col)
+    return SourceCell("", beside.method, beside.table, beside.page, beside.line, beside.row, col)
 
 
 def grid_to_matrix(grid: Grid, name: str, text_boxes: Sequence[Box] = ()) -> Matrix:
@@ -167,16 +167,19 @@ def grid_to_matrix(grid: Grid, name: str, text_boxes: Sequence[Box] = ()) -> Mat
             text_boxes[index] if text_boxes else None,
         )
         method, in_header = "ocr" if cell.ocr else "pdf", cell.row < (grid.header_rows or 0)
-        spot = Spot(cell.text.strip(), method, *place, cell.items, cell.doubts, in_header=in_header)
+        spot = SourceCell(cell.text.strip(), method, *place, cell.items, cell.doubts, in_header=in_header)
         for row in range(cell.row, cell.row + cell.rowspan):
             for col in range(cell.col, cell.col + cell.colspan):
                 spots[row, col] = spot
     return [
-        [spots.get((row, col)) or Spot("", "pdf", name, grid.page, None, row, col) for col in range(width)]
+        [
+            spots.get((row, col)) or SourceCell("", "pdf", name, grid.page, None, row, col)
+            for col in range(width)
+        ]
         for row in range(height)
     ]
 
 
-def quoted(cells: Sequence[Spot]) -> str:
+def quoted(cells: Sequence[SourceCell]) -> str:
     text = " | ".join(plain(cell.text) for cell in cells)
     return f'"{text[:_QUOTED_CHARS]}…"' if len(text) > _QUOTED_CHARS else f'"{text}"'

@@ -13,7 +13,14 @@ from beltpipe.page.cache import cached, shelf_for
 from beltpipe.page.document import open_document
 from beltpipe.specs.phrases import compile_phrase, fold
 from beltpipe.specs.settled import Settled
-from beltpipe.stages.extract.sources.document import Block, Matrix, Spot, Wanted, grid_to_matrix, joined
+from beltpipe.stages.extract.sources.document import (
+    Block,
+    Matrix,
+    SourceCell,
+    Wanted,
+    grid_to_matrix,
+    join_cells,
+)
 from beltpipe.tables.document.furniture import Furniture
 from beltpipe.tables.document.order import order_contents, wraps_into
 from beltpipe.tables.found import Kind, PageReading
@@ -117,7 +124,7 @@ class PdfSource:
                     grid_to_matrix(found.grid, f"page {page} {word} {counts[word]}", found.text_boxes)
                 )
                 if (last := self._blocks[page][-1:]) and last[0].found and wraps_into(last[0].found, found):
-                    last[0].rows, last[0].found = [[joined([last[0].rows[0][0], rows[0][0]])]], found
+                    last[0].rows, last[0].found = [[join_cells([last[0].rows[0][0], rows[0][0]])]], found
                 else:
                     self._blocks[page].append(Block(rows, found.kind, (page, len(self._blocks[page])), found))
         return self._blocks[page]
@@ -128,7 +135,7 @@ class PdfSource:
         settled = {cell: self._decided(cell) for row in rows for cell in row}
         return [[settled[cell] for cell in row] for row in rows]
 
-    def _decided(self, cell: Spot) -> Spot:
+    def _decided(self, cell: SourceCell) -> SourceCell:
         if cell.page is None or cell.bbox is None:
             return cell
         decision = self.settled.find(

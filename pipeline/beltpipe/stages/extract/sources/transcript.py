@@ -10,7 +10,7 @@ from pathlib import Path
 
 from beltdata.text.delimited import read_text, split_rows
 from beltpipe.specs.phrases import fold
-from beltpipe.stages.extract.sources.document import Block, Matrix, Spot, Wanted
+from beltpipe.stages.extract.sources.document import Block, Matrix, SourceCell, Wanted
 from beltpipe.tables.found import Kind
 
 Line = tuple[int, list[str]]  # its number, and its cells
@@ -65,7 +65,7 @@ class Transcript:
 
     def _text(self, line: Line) -> Matrix:
         number, cells = line
-        return [[Spot(" ".join(filter(None, cells)), self.method, f"line {number}", line=number)]]
+        return [[SourceCell(" ".join(filter(None, cells)), self.method, f"line {number}", line=number)]]
 
     def _marked(self) -> Iterator[tuple[bool, Line]]:
         """Yield the lines that hold text, each with whether it is a table's row."""
@@ -81,14 +81,14 @@ class Transcript:
         """Turn consecutive rows into cells. A blank line does not end a table; a later header does."""
         width = max(len(cells) for _, cells in block)
         first, previous = block[0][0], block[0][0]
-        pieces: dict[int, list[list[Spot]]] = {}
+        pieces: dict[int, list[list[SourceCell]]] = {}
         for number, cells in block:
             first = number if number > previous + 1 else first
             rows, previous = pieces.setdefault(first, []), number
             padded = enumerate([*cells, *[""] * (width - len(cells))])
             rows.append(
                 [
-                    Spot(text, self.method, f"line {first}", None, number, len(rows), col)
+                    SourceCell(text, self.method, f"line {first}", None, number, len(rows), col)
                     for col, text in padded
                 ]
             )
