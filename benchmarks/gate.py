@@ -20,7 +20,7 @@ from beltpipe.audit.values import compare_values
 from beltpipe.folders import cell_text
 from beltpipe.stages.validate.examples import check_examples
 from beltpipe.stages.validate.findings import Findings
-from beltpipe.stages.validate.gate import Rules, check_tables, read_rules
+from beltpipe.stages.validate.stage import Rules, check_tables, read_rules
 from beltpipe.views.contents import Contents
 
 REVISION = Decimal("1.03")

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from beltpipe.audit.diff import compare
-from beltpipe.audit.notes import write_release_notes
+from beltpipe.audit.diff_views import write_release_notes
 from support.toy_bundle import Toy, grip
 
 

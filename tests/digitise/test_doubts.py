@@ -9,7 +9,7 @@ from beltpipe.failures import StageFailedError
 from beltpipe.figures import pages
 from beltpipe.figures.preview import preview
 from beltpipe.page.doubts import Doubt
-from beltpipe.specs.lapsed import describe_lapsed
+from beltpipe.specs.settled import describe_lapsed
 from beltpipe.workspace.stages import Stage
 from support.figure_editions import (
     assert_follows,

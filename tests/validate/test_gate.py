@@ -11,7 +11,7 @@ import beltdata
 from beltdata.errors import InputError
 from beltpipe.specs.rules import load_rules
 from beltpipe.stages.validate.findings import Findings
-from beltpipe.stages.validate.gate import check_tables, read_rules, validate
+from beltpipe.stages.validate.stage import check_tables, read_rules, validate
 from support.toy_procedure import example, toy_with
 from support.workspaces import CHECKOUT, append
 
@@ -139,7 +139,7 @@ def test_a_rule_that_tries_nothing_is_named_and_is_no_pass(tmp_path, rule, why):
 
 GATE = """
 import beltdata, FIRST
-from beltpipe.stages.validate.gate import check_tables, Findings
+from beltpipe.stages.validate.stage import check_tables, Findings
 release, path, findings = beltdata.load("1.0.0"), "tables/eagle_pd.safety_factor.csv", Findings()
 bundle = release.replacing({path: release.files()[path].replace(b",1.7", b",17")})
 check_tables(bundle, ["eagle_pd.safety_factor"], {}, findings)

@@ -12,7 +12,7 @@ from beltdata.errors import InputError
 from beltpipe.paths import Workspace
 from beltpipe.specs.loading import Spec, load_spec
 from beltpipe.workspace import code_stamp
-from beltpipe.workspace.state import list_stages
+from beltpipe.workspace.build import list_stages
 from beltpipe.workspace.tracker import open_tracker
 from support.workspaces import CHECKOUT, append, beltpipe, contents, edit, newest
 

@@ -14,8 +14,8 @@ from beltpipe.failures import Failure
 from beltpipe.paths import Workspace
 from beltpipe.specs.editions import current_editions
 from beltpipe.stages.fit import stage as fit
+from beltpipe.workspace.build import list_stages
 from beltpipe.workspace.failure_groups import format_failures, merge_failures
-from beltpipe.workspace.state import list_stages
 from support.figure_editions import Trial, deflection_chart
 from support.typeset import eagle_text, typeset
 from support.workspaces import alone, append, beltpipe, dvc, edit, newest

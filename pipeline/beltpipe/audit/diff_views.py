@@ -1,17 +1,19 @@
-"""Present a diff as a report, with the gravest changes first."""
+"""Present a diff as a report and as a release's notes, with the gravest changes first."""
 
 from collections.abc import Iterator, Sequence
 
-from beltpipe.audit.curve_views import plot_curve_changes, tabulate_curve_changes
-from beltpipe.audit.diff import Diff
-from beltpipe.audit.impact_views import present_impact, summarise_impact
-from beltpipe.audit.records import Revision
-from beltpipe.audit.value_views import (
+from beltdata import Bundle
+from beltpipe.audit.change_views import (
+    plot_curve_changes,
+    present_zone_changes,
+    tabulate_curve_changes,
     tabulate_flag_changes,
     tabulate_procedure_changes,
     tabulate_value_changes,
 )
-from beltpipe.audit.zone_views import present_zone_changes
+from beltpipe.audit.diff import Diff
+from beltpipe.audit.impact_views import present_impact, summarise_impact
+from beltpipe.audit.records import Revision
 from beltpipe.views.contents import Contents
 from beltpipe.views.decisions import decisions_table
 from beltpipe.views.document import (
@@ -26,6 +28,13 @@ from beltpipe.views.document import (
     Row,
     make_sections,
 )
+from beltpipe.views.holdings import (
+    describe_holdings,
+    list_unnamed_makers,
+    tabulate_sources,
+    tabulate_weak_curves,
+)
+from beltpipe.views.markdown import render_markdown
 from beltpipe.views.parts import tabulate_parts
 from beltpipe.views.spelling import counted, shorten_hash, spelled
 
@@ -158,3 +167,22 @@ def _present_sources(diff: Diff) -> Iterator[Block]:
     if moved := diff.values.moved:
         values, resources = counted(moved.total(), "unchanged value"), counted(len(moved), "resource")
         yield Paragraph(f"The source of {values} in {resources} moved. beltpipe trace shows any of them.")
+
+
+def write_release_notes(diff: Diff | None, new: Bundle, version: str) -> str:
+    """Return Markdown, with what changes an answer first. `diff` is None for the first release."""
+    contents = Contents(new)
+    facts = [("Follows", diff.old.name)] if diff else []
+    opening: list[Block] = [
+        *(summarise_diff(diff) if diff else [Paragraph("The first release.")]),
+        *(Paragraph(warning, "warn") for warning in list_unnamed_makers(contents)),
+        Facts([*facts, ("Holds", describe_holdings(contents)), ("Digest", new.digest)]),
+    ]
+    credit = Paragraph("The figures belong to these makers, who have not endorsed this release.")
+    standing = make_sections(
+        ("Curves that are not read from the makers' figures", [tabulate_weak_curves(contents)]),
+        ("Catalogues", [tabulate_sources(contents), credit]),
+    )
+    return render_markdown(
+        Report(f"Release {version}", opening, [*(present_diff(diff) if diff else ()), *standing])
+    )

@@ -5,16 +5,16 @@ from itertools import cycle, pairwise
 
 from beltdata.plots.lines import curve_line, curve_plot
 from beltdata.plots.svg import COLOURS
-from beltpipe.audit.curve_views import tabulate_curve_changes
-from beltpipe.audit.history import HistoryStep, select_members
-from beltpipe.audit.question import Question
-from beltpipe.audit.value_views import (
+from beltpipe.audit.change_views import (
+    present_zone_changes,
+    tabulate_curve_changes,
     tabulate_flag_changes,
     tabulate_procedure_changes,
     tabulate_value_changes,
 )
+from beltpipe.audit.history import HistoryStep, select_members
+from beltpipe.audit.question import Question
 from beltpipe.audit.values import KeyedValue
-from beltpipe.audit.zone_views import present_zone_changes
 from beltpipe.views.document import (
     Block,
     Gallery,

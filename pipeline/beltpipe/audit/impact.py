@@ -1,7 +1,8 @@
 """Size the same designs with two bundles, and list those whose width or verdict changed."""
 
 import math
-from collections.abc import Collection, Mapping
+import re
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -9,11 +10,12 @@ from beltdata import BeltdataError, Bundle, Result, calculate
 from beltdata.calc.result import failure_details
 from beltpipe.audit.curves import SAME_WITHIN
 from beltpipe.audit.designs import load_designs, vary_examples
-from beltpipe.audit.sentences import merge_sentences, strip_numbers
 from beltpipe.views.contents import Record
 
 # Gravest first.
 EFFECTS = ("now_fails", "now_review", "wider", "narrower", "review_cleared", "now_passes", "verdict_changed")
+# Not one that is part of a name, such as E 8/2 or c4.
+_NUMBER = re.compile(r"(?<![\w/.-])(-?\d+(?:\.\d+)?(?:e[+-]?\d+)?)(?![\w/]|\.\d)")
 
 
 @dataclass(frozen=True)
@@ -166,3 +168,16 @@ def _measure_shifts_pct(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[
         if isinstance(before, int | float) and isinstance(after, int | float)
         if not math.isclose(before, after, rel_tol=SAME_WITHIN)
     ]
+
+
+def strip_numbers(sentence: str) -> tuple[str, ...]:
+    return tuple(_NUMBER.split(sentence)[::2])
+
+
+def merge_sentences(sentences: Sequence[str]) -> str:
+    """Join sentences with the same words into one. A number that varies becomes a range: `[12 to 45]`."""
+    places = zip(*(_NUMBER.split(sentence) for sentence in sentences), strict=True)
+    return "".join(
+        texts[0] if len(set(texts)) == 1 else f"[{min(texts, key=float)} to {max(texts, key=float)}]"
+        for texts in places
+    )

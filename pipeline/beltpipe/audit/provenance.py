@@ -1,9 +1,14 @@
-"""Look up the provenance of a value: as a record for programs, and as a phrase for people."""
+"""Look up the provenance of a value: as a record for programs, and as a phrase and a crop for people."""
 
+import hashlib
 from collections.abc import Mapping
 from typing import Any
 
+from beltdata.text.files import write_whole
+from beltpipe.page import cache
+from beltpipe.paths import PDF_NAME, Workspace
 from beltpipe.views.contents import Contents, Record
+from beltpipe.views.spelling import shorten_hash
 
 
 def _get_document(contents: Contents, catalogue: str) -> Record:
@@ -78,3 +83,34 @@ def describe_origin(origin: Mapping[str, Any] | None) -> str:
     return ", ".join(
         parts + [phrase.format(origin[name]) for name, phrase in phrases.items() if name in origin]
     )
+
+
+def add_picture(traced: Record, workspace: Workspace | None) -> None:
+    """Set `picture` to the path of a new PNG, or `no_picture` to why there is none."""
+    source = traced["source"]
+    traced["picture"] = None
+    if not (source.get("page") and source.get("bbox")):
+        return
+    if workspace is None:
+        traced["no_picture"] = "run this in the workspace that holds the PDF"
+        return
+    pdfs = sorted(workspace.root.glob(f"raw/*/*/{PDF_NAME}"))
+    pdfs = [pdf for pdf in pdfs if pdf.parts[-3] == source["catalogue"]]
+    pdf = next((pdf for pdf in pdfs if cache.sha256_of(pdf) == source.get("sha256")), None)
+    if pdf is None:
+        is_there = any(pdf.parent.name == source["edition"] for pdf in pdfs)
+        cause = "its hash differs from the one that the bundle records" if is_there else "it is not here"
+        traced["no_picture"] = f"the PDF is not shown, since {cause}. Get it with `dvc pull`"
+        return
+    from beltpipe.page.crop import crop_page
+
+    png = crop_page(pdf, source["page"], source["bbox"], source.get("positions", ()))
+    folder = workspace.reports if workspace.is_writable() else cache.folder()
+    path = folder / "trace" / f"page-{source['page']:d}-{shorten_hash(hashlib.sha256(png).hexdigest())}.png"
+    try:
+        write_whole(path, png)
+        traced["picture"] = str(path)
+    except OSError as error:
+        traced["no_picture"] = (
+            f"it cannot be saved in {folder} ({error.strerror}). Set {cache.FOLDER_VARIABLE}"
+        )

@@ -1,10 +1,21 @@
 """Trace a number to its source: a cell, a constant, a point on a curve or in a zone, or a procedure."""
 
-from beltdata import InputError, NoValueError, Procedure, Use
+from bisect import bisect_left
+from collections.abc import Iterator
+from typing import Any
+
+from beltdata import Curve, Grade, InputError, NoValueError, Procedure, Use
+from beltdata.reader.spline import Member
+from beltdata.reader.zones import ChartZone
+from beltdata.text.spelling import suggest
+from beltpipe.audit.provenance import (
+    get_cell_origin,
+    get_constant_origin,
+    get_member_origin,
+    locate_in_original,
+)
 from beltpipe.audit.question import Question
-from beltpipe.audit.trace_plotted import list_curve_inputs, trace_curve, trace_zones
-from beltpipe.audit.trace_values import drop_repeats, trace_cell, trace_constant, trace_row
-from beltpipe.views.contents import Contents, Record
+from beltpipe.views.contents import CONSTANTS, Contents, Record
 
 
 def trace(
@@ -71,3 +82,166 @@ def _trace_use(contents: Contents, use: Use, procedure: Procedure) -> Record:
         return {"values": [trace_cell(contents, use.resource, key, column)]}
     question = Question(use.resource, {name: str(value) for name, value in use.at}, [])
     return (trace_zones if use.low is None else trace_curve)(contents, question)
+
+
+def list_curve_inputs(curve: Curve) -> set[str]:
+    return {curve.x_name, *curve.parameters}
+
+
+def trace_curve(contents: Contents, question: Question) -> Record:
+    curve = contents.bundle.curve(question.name)
+    parameters = question.for_curve(contents)
+    x = parameters.pop(curve.x_name, None)
+    line = curve.member(**parameters)
+    if x is None or set(question.columns) - {curve.y_name}:
+        raise InputError(
+            f"{curve.name} is a curve. Give {curve.x_name}=VALUE, from {line.start:g} to {line.end:g}."
+        )
+    reading = curve.read(x, **parameters)
+    members = [line] if isinstance(line, Member) else _find_neighbours(curve, parameters)
+    return {
+        "at": {curve.x_name: x, **parameters},
+        "reading": reading._asdict() | {"name": curve.y_name, "unit": curve.y_unit},
+        "members": [_trace_member(contents, curve, member, x) for member in members],
+        "values": drop_repeats([value for member in members for value in _trace_inputs(contents, member, x)]),
+    }
+
+
+def _find_neighbours(curve: Curve, parameters: Record) -> list[Member]:
+    """Return the two members of a family that a value between them is interpolated from."""
+    graded = next(name for name, how in curve.parameters.items() if how != "none")
+    found = {}
+    for level in {member.parameters[graded] for member in curve.members if graded in member.parameters}:
+        try:
+            if isinstance(line := curve.member(**parameters | {graded: level}), Member):
+                found[level] = line
+        except NoValueError:
+            continue
+    levels = sorted(found)
+    upper = bisect_left(levels, parameters[graded])
+    return [found[level] for level in levels[upper - 1 : upper + 1]]
+
+
+def _find_nearest_points(member: Member, x: float) -> list[int]:
+    """Return the index of the member's point at `x`, or else of the one on each side of it."""
+    points = sorted((point[0], at) for at, point in enumerate(member.document.get("points", ())))
+    above = bisect_left(points, (x, 0))
+    is_exact = above < len(points) and points[above][0] == x
+    return [at for _, at in points[above if is_exact else max(above - 1, 0) : above + 1]]
+
+
+def _trace_member(contents: Contents, curve: Curve, member: Member, x: float) -> Record:
+    source, nearest = (
+        get_member_origin(contents, curve.name, dict(member.document)),
+        _find_nearest_points(member, x),
+    )
+    if positions := member.document["source"].get("positions"):
+        source["positions"] = [positions[at] for at in nearest]
+    return {
+        "parameters": member.parameters,
+        "value": member.value(x),
+        "grade": member.grade,
+        "domain": [member.start, member.end],
+        "fit": member.document.get("fit", {}),
+        "points": [member.document["points"][at] for at in nearest],
+        "hand_placed": [at in source.get("hand_placed", ()) for at in nearest],
+        "settled": source.pop("settled", []),
+        "source": source,
+    }
+
+
+def _trace_inputs(contents: Contents, member: Member, x: float) -> Iterator[Record]:
+    source: dict[str, Any] = member.document["source"]
+    if source["kind"] == "table":
+        for at in _find_nearest_points(member, x):
+            yield trace_cell(contents, source["table"], source["keys"][at], source["column"])
+    for given in source.get("inputs", {}).values():
+        if "table" in given:
+            yield trace_cell(contents, given["table"], given["key"], given["column"])
+        elif "constant" in given:
+            yield trace_constant(contents, given["constant"])
+
+
+def trace_zones(contents: Contents, question: Question) -> Record:
+    chart, point = contents.bundle.zones(question.name), question.for_zones(contents)
+    if question.columns or point.keys() not in (set(), {chart.x.name, chart.y.name}):
+        raise InputError(
+            f"{chart.name} is a selection chart. Give {chart.x.name}=X {chart.y.name}=Y, or no point."
+        )
+    if not point:
+        return {"zones": [_trace_zone(contents, chart.name, zone) for zone in chart.zones], "values": []}
+    reading = chart.at(point[chart.x.name], point[chart.y.name])
+    behind = [zone for zone in chart.zones if zone.name in (*reading.names, *reading.nearby)] or chart.zones
+    zones = [_trace_zone(contents, chart.name, zone) for zone in behind]
+    return {"at": point, "zone_reading": reading._asdict(), "zones": zones, "values": []}
+
+
+def _trace_zone(contents: Contents, chart: str, zone: ChartZone) -> Record:
+    source = get_member_origin(contents, chart, dict(zone.document))
+    if zone.grade is not Grade.MISSING and (positions := zone.document["source"].get("positions")):
+        source["positions"] = positions
+    standing = {"grade": zone.grade, "suspect": zone.suspect, "note": zone.note}
+    drawn = {"name": zone.name, "polygon": zone.polygon, "band": zone.document.get("band", {})}
+    return drawn | standing | {"settled": source.pop("settled", []), "source": source}
+
+
+def trace_row(contents: Contents, question: Question) -> list[Record]:
+    table = contents.bundle.table(question.name)
+    for column in (column for column in question.columns if column not in table.fields):
+        raise InputError(f"{table.name} has no column {column}. {suggest(column, table.columns)}")
+    row = table.lookup(**question.for_table(contents))
+    values = [
+        name
+        for name, field in table.fields.items()
+        if name not in table.primary_key and not field.get("label")
+    ]
+    return [
+        trace_cell(contents, table.name, row.key, column)
+        for column in question.columns or values or table.columns
+    ]
+
+
+def trace_cell(contents: Contents, name: str, key: str, column: str) -> Record:
+    table = contents.bundle.table(name)
+    row = next(row for row in table.rows if row.key == key)
+    source, mark = get_cell_origin(contents, name, key, column), row.mark(column)
+    erratum = (source["catalogue"], source.get("erratum"))
+    return {
+        "resource": name,
+        "key": {part: row[part] for part in table.primary_key},
+        "column": column,
+        "value": row[column],
+        "unit": table.fields[column].get("unit", ""),
+        **mark._asdict(),
+        "source": locate_in_original(contents, source) | {"section": table.section},
+        "erratum": next(
+            (item for item in contents.errata if (item["catalogue"], item["id"]) == erratum), None
+        ),
+        "settled": [
+            each
+            for each in contents.settled(name)
+            if _bears_on(each, key, (column, *table.primary_key), source)
+        ],
+    }
+
+
+def _bears_on(settled: Record, key: str, columns: tuple[str, ...], source: Record) -> bool:
+    """A doubt about a row's key bears on its values, and one about a printed table on all on that page."""
+    if not settled.get("key"):
+        return bool(settled.get("page") == source.get("page"))
+    return bool(settled["key"] == key and settled.get("column") in columns)
+
+
+def trace_constant(contents: Contents, name: str) -> Record:
+    told = {
+        word: contents.constants[name][word]
+        for word in ("value", "unit", "description", "grade", "suspect", "note")
+    }
+    place = {"resource": name, "key": {}, "column": ""}
+    settled = [each for each in contents.settled(CONSTANTS) if each["key"] == name]
+    source = locate_in_original(contents, get_constant_origin(contents, name))
+    return place | told | {"source": source, "erratum": None, "settled": settled}
+
+
+def drop_repeats(values: list[Record]) -> list[Record]:
+    return [value for at, value in enumerate(values) if value not in values[:at]]

@@ -34,11 +34,11 @@ def run(arguments: argparse.Namespace) -> Outcome:
     old, new = ({name: own["edition"] for name, own in side.sources.items()} for side in (diff.old, diff.new))
     earlier = {(name, new[name]): [old[name]] for name in new if old.get(name, new[name]) != new[name]}
     if workspace and earlier:
-        from beltpipe.stages.new_items import find_new_items
+        from beltpipe.stages.usage import find_new_items
 
         news = find_new_items(workspace, earlier)
     if workspace and CANDIDATE in names:
-        from beltpipe.workspace.state import check_candidate
+        from beltpipe.workspace.build import check_candidate
 
         warnings = check_candidate(workspace)
     data = diff.as_json() | {"warnings": warnings, "new_items": news.as_json() if news else []}

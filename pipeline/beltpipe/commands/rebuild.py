@@ -26,8 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> Outcome:
     from beltpipe.audit.bundles import find_newest_version, open_bundle
-    from beltpipe.workspace.rebuild import rebuild
-    from beltpipe.workspace.rebuild_views import report_rebuild
+    from beltpipe.workspace.rebuild import rebuild, report_rebuild
 
     form, workspace = choose_format(arguments), Workspace.around()
     for place in arguments.documents:

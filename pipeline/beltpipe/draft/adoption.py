@@ -27,8 +27,7 @@ from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import CurveSpecs, load_curves
-from beltpipe.specs.documents import check_pdf
-from beltpipe.specs.edition import EditionSpec, PartHint, decimal_mark, load_edition
+from beltpipe.specs.edition import EditionSpec, PartHint, check_pdf, decimal_mark, load_edition
 from beltpipe.specs.loading import Name, Spec, describe_fault
 from beltpipe.specs.tables import Pending, TablesSpec, load_tables
 from beltpipe.stages.extract.sources.document import list_filled

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
 
-from beltpipe.draft import templates
+from beltpipe.draft import title_patterns
 from beltpipe.draft.column_types import Settings
 from beltpipe.draft.columns import PRODUCT_CODE, corner_code
 from beltpipe.draft.naming import make_unique, split_label, split_words
@@ -51,7 +51,7 @@ class CaptionKeys:
         texts = list(titles.values())
         added = CaptionKeys(list(titles), dict(self.columns), dict(self.lines))
         for at in places:
-            if not (column := templates.propose_token_column(texts, at)):
+            if not (column := title_patterns.propose_token_column(texts, at)):
                 return self
             name = make_unique(column[0], added.columns)
             added.columns[name], added.lines[name] = {"key": True} | place | column[1], titles
@@ -67,10 +67,10 @@ def find_caption_keys(
         return _add_outline_key(found, 1)
     for titles in _header_titles(found.members):
         found = found.add_token_keys(
-            titles, {"heading": True}, templates.find_varying_tokens(list(titles.values()))
+            titles, {"heading": True}, title_patterns.find_varying_tokens(list(titles.values()))
         )
     has_header_keys = bool(found.columns)
-    taken = {templates.skeleton(text) for lines in found.lines.values() for text in lines.values()}
+    taken = {title_patterns.skeleton(text) for lines in found.lines.values() for text in lines.values()}
     for skeleton in (own for own in _rank_skeletons(found.members) if own not in taken):
         found = _add_template_key(found, skeleton, clash)
     for level in range(1, _OUTLINE_LEVELS + 1):
@@ -118,7 +118,7 @@ def _add_outline_key(found: CaptionKeys, level: int) -> CaptionKeys:
 def _header_titles(family: Sequence[PrintedTable]) -> Iterator[Titles]:
     """Headings over several columns. The members of a family have the same words there."""
     spanning = [spanning_headings(member) for member in family]
-    if len({tuple(map(templates.skeleton, texts)) for texts in spanning}) == 1:
+    if len({tuple(map(title_patterns.skeleton, texts)) for texts in spanning}) == 1:
         yield from (dict(zip(family, texts, strict=True)) for texts in zip(*spanning, strict=True))
 
 
@@ -136,7 +136,9 @@ def _rank_skeletons(family: Sequence[PrintedTable]) -> list[tuple[str, ...]]:
     nearness = Counter[tuple[str, ...]]()
     for member in family:
         ranked = list(enumerate(member.above[:_REACH], 1))[::-1]
-        for skeleton, rank in {templates.skeleton(heading.text): rank for rank, heading in ranked}.items():
+        for skeleton, rank in {
+            title_patterns.skeleton(heading.text): rank for rank, heading in ranked
+        }.items():
             nearness[skeleton] += _REACH**2 // rank
     return [skeleton for skeleton, _ in nearness.most_common() if "" in skeleton and any(skeleton)]
 
@@ -146,7 +148,7 @@ def _add_template_key(found: CaptionKeys, skeleton: tuple[str, ...], clash: Clas
     nearest = {
         member: heading
         for member in found.members
-        if (heading := next((h for h in member.above if templates.skeleton(h.text) == skeleton), None))
+        if (heading := next((h for h in member.above if title_patterns.skeleton(h.text) == skeleton), None))
     }
     headings = {member: heading for member, heading in nearest.items() if _governs(heading, member, nearest)}
     least = len(found.members) if found.columns else len(found.members) // 2 + 1
@@ -154,11 +156,11 @@ def _add_template_key(found: CaptionKeys, skeleton: tuple[str, ...], clash: Clas
         return found
     texts = [heading.text for heading in headings.values()]
     is_near = all(_is_near(heading, member) for member, heading in headings.items())
-    places = templates.find_varying_tokens(texts)
+    places = title_patterns.find_varying_tokens(texts)
     if is_near and found.members[0].model.crossed:
-        places = sorted({*places, *templates.find_measure_tokens(texts)})
+        places = sorted({*places, *title_patterns.find_measure_tokens(texts)})
     titles = dict(zip(headings, texts, strict=True))
-    added = found.add_token_keys(titles, {"before": templates.find_fixed_phrase(texts)}, places)
+    added = found.add_token_keys(titles, {"before": title_patterns.find_fixed_phrase(texts)}, places)
     if is_near:
         return added
     return (
@@ -203,9 +205,11 @@ def _own_titles(members: Sequence[PrintedTable]) -> dict[PrintedTable, str]:
 def _keep_consistent_members(found: CaptionKeys, clash: Clash, has_header_keys: bool) -> CaptionKeys:
     """Under one key there is only one table: its halves, its continuations and its reprints."""
     titles = {member: split_label(title)[0] for member, title in _own_titles(found.members).items()}
-    keyed = {templates.skeleton(text) for lines in found.lines.values() for text in lines.values()}
+    keyed = {title_patterns.skeleton(text) for lines in found.lines.values() for text in lines.values()}
     # What a title says beyond the keys must be the same for all.
-    said = {m: "" if templates.skeleton(title) in keyed else squeeze(title) for m, title in titles.items()}
+    said = {
+        m: "" if title_patterns.skeleton(title) in keyed else squeeze(title) for m, title in titles.items()
+    }
     usual = (
         next(filter(None, said.values()), "")
         if has_header_keys

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, combinations, pairwise, takewhile
 
-from beltpipe.draft import templates
+from beltpipe.draft import title_patterns
 from beltpipe.draft.column_types import Settings, infer_type, is_absent, is_numeric, split_quantities
 from beltpipe.draft.naming import (
     MAX_NAME_WORDS,
@@ -210,7 +210,7 @@ def _name_quantity(headings: Sequence[SourceCell], model: TableModel) -> NamedQu
     groups = [
         parse_quantity(cell.text)
         for cell in spanning
-        if "" not in templates.skeleton(cell.text) or not quantity.words
+        if "" not in title_patterns.skeleton(cell.text) or not quantity.words
     ]
     while len(groups) > 1 and sum(len(own.words) for own in (*groups, quantity)) >= MAX_NAME_WORDS:
         groups[:2] = [NamedQuantity(groups[1].words, groups[1].unit or groups[0].unit)]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Hashable, Iterable
 from difflib import SequenceMatcher
 
-from beltpipe.draft import templates
+from beltpipe.draft import title_patterns
 from beltpipe.draft.captions import spanning_headings
 from beltpipe.draft.column_types import is_numeric
 from beltpipe.draft.columns import corner_code, has_key
@@ -54,7 +54,7 @@ def _share_labels(one: PrintedTable, other: PrintedTable) -> bool:
 
 def _share_header(one: PrintedTable, other: PrintedTable) -> bool:
     """Whether most headings are the same, and the rest differ only by a slip or by words left out."""
-    titles = [list(map(templates.skeleton, spanning_headings(table))) for table in (one, other)]
+    titles = [list(map(title_patterns.skeleton, spanning_headings(table))) for table in (one, other)]
     if not one.model.header or (titles[0] != titles[1] and (one.model.crossed or all(titles))):
         return False
     pairs = list(zip(_heading_words(one), _heading_words(other), strict=True))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from beltpipe.charts.model import Axis, Chart
-from beltpipe.draft import templates
+from beltpipe.draft import title_patterns
 from beltpipe.draft.column_types import Settings
 from beltpipe.draft.naming import (
     NamedQuantity,
@@ -84,7 +84,7 @@ def propose_figure(
         else {"parameters": _propose_parameters(chart, [x["name"], y["name"]], tables)}
     )
     name = (name_from_title(title, marks) if caption or chart.y.title else "") or fallback
-    codes = [token.text for token in templates.tokenize(title) if token.is_code]
+    codes = [token.text for token in title_patterns.tokenize(title) if token.is_code]
     endings = content_words(" ".join([*codes, *chart.above[:1], chart.y.title]))
     name = make_unique(name, taken, [word for word in endings if word not in name.split("_")])
     own = {word: given for word, given in spec.items() if given}
@@ -124,12 +124,12 @@ def _propose_parameters(
     labels = list(dict.fromkeys(plain(series.label) for series in chart.series if series.label))
     if len(labels) < 2 and len(chart.series) < 2:
         return []
-    if len(labels) > 1 and len(set(map(templates.skeleton, labels))) == 1:
-        places = templates.find_varying_tokens(labels)
-        column = templates.propose_token_column(labels, places[0]) if len(places) == 1 else None
+    if len(labels) > 1 and len(set(map(title_patterns.skeleton, labels))) == 1:
+        places = title_patterns.find_varying_tokens(labels)
+        column = title_patterns.propose_token_column(labels, places[0]) if len(places) == 1 else None
         if column and "type" not in column[1]:
             unit = column[1].get("unit", "")
-            words = parse_quantity(templates.shared_title(labels)).words
+            words = parse_quantity(title_patterns.shared_title(labels)).words
             if unit or len("".join(words)) != 1:  # the `M` of `5 M` is part of a name
                 name = make_unique(NamedQuantity(words, unit).name("line"), taken)
                 return [{"name": name} | ({"unit": unit} if unit else {})]

@@ -12,9 +12,9 @@ from beltpipe.draft.table_model import TableModel, UndraftableError, build_model
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.specs.phrases import plain, squeeze
-from beltpipe.stages.extract.parts.halves import split_at_repeated_corner
+from beltpipe.stages.extract.parts.captions import is_heading, read_outline
+from beltpipe.stages.extract.parts.folds import split_at_repeated_corner
 from beltpipe.stages.extract.parts.header import header_depth
-from beltpipe.stages.extract.parts.headings import is_heading, read_outline
 from beltpipe.stages.extract.parts.part import Position
 from beltpipe.stages.extract.rows.body import drop_empty_lines
 from beltpipe.stages.extract.sources.document import (

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import takewhile
 from typing import Any
 
-from beltpipe.draft import templates
+from beltpipe.draft import title_patterns
 from beltpipe.draft.captions import CaptionKeys, find_caption_keys
 from beltpipe.draft.column_types import is_numeric
 from beltpipe.draft.columns import Column, choose_key, corner_code, propose_columns, row_keys
@@ -117,7 +117,9 @@ def _outer_headings(found: CaptionKeys, title: str) -> list[str]:
     shared = set.intersection(*(set(member.outline) for member in found.members)) - keyed
     texts = (split_label(text)[0] for text in reversed(found.members[0].outline) if text in shared)
     texts = (text for text in texts if len(text.split()) <= MAX_TITLE_WORDS)
-    return [text for text in texts if "" in templates.skeleton(text) and squeeze(text) not in squeeze(title)]
+    return [
+        text for text in texts if "" in title_patterns.skeleton(text) and squeeze(text) not in squeeze(title)
+    ]
 
 
 def _shared_title(found: CaptionKeys) -> str:
@@ -137,9 +139,11 @@ def _shared_title(found: CaptionKeys) -> str:
 
 def _common_title(titles: Sequence[str]) -> str:
     """The usual title less its varying codes, or else the words that all have."""
-    alike = [title for title in titles if templates.skeleton(title) == templates.skeleton(titles[0])]
+    alike = [
+        title for title in titles if title_patterns.skeleton(title) == title_patterns.skeleton(titles[0])
+    ]
     is_usual = alike and 2 * len(alike) >= len(titles)
-    shared = templates.shared_title(alike) if is_usual else _common_words(titles)
+    shared = title_patterns.shared_title(alike) if is_usual else _common_words(titles)
     return re.sub(r" \((?:.{20,}|\W*)\)$", "", shared)
 
 
@@ -212,7 +216,7 @@ def _header_phrases(table: PrintedTable) -> Iterator[str]:
     for cell in (cell for cell in cells if cell not in headings and cell is not corner_code(model)):
         text = re.sub(r"(?<=\w{3}) ?[(\[].*", "", plain(cell.text))
         if any(row.count(cell) > 1 for row in rows):
-            text = templates.find_fixed_phrase([text]) if "" in templates.skeleton(text) else text
+            text = title_patterns.find_fixed_phrase([text]) if "" in title_patterns.skeleton(text) else text
         words = (text if len(text.split()) <= _MAX_PHRASE_WORDS else split_at_preposition(text)[0]).split()[
             :_MAX_PHRASE_WORDS
         ]

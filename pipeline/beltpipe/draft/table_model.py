@@ -16,7 +16,7 @@ from beltpipe.draft.column_types import is_absent, is_numeric, is_range
 from beltpipe.draft.naming import as_unit, find_bracketed, parse_quantity, split_at_preposition
 from beltpipe.specs.phrases import plain, squeeze
 from beltpipe.stages.extract.numbers import own_unit
-from beltpipe.stages.extract.parts.halves import cut_every, split_at_repeated_label
+from beltpipe.stages.extract.parts.folds import cut_every, split_at_repeated_label
 from beltpipe.stages.extract.parts.header import heading_tiers
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS
 from beltpipe.stages.extract.sources.document import (

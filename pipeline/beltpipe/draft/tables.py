@@ -22,14 +22,14 @@ from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.settled import Settled
 from beltpipe.specs.tables import Pending, TableSpec
 from beltpipe.stages.extract.cells import CellReader
-from beltpipe.stages.extract.complaints import TableFailures
 from beltpipe.stages.extract.corrections import Corrections
 from beltpipe.stages.extract.parts.search import PartSearch
 from beltpipe.stages.extract.records import Record, values_of
 from beltpipe.stages.extract.resource import stored_value
-from beltpipe.stages.extract.rows.gather import Gatherer, ReadPart
+from beltpipe.stages.extract.rows.part_reader import PartReader, ReadPart
 from beltpipe.stages.extract.sources.document import quoted
 from beltpipe.stages.extract.sources.pdf import PdfSource
+from beltpipe.stages.extract.table_failures import TableFailures
 from beltpipe.stages.extract.table_reader import TableReader
 
 # Bounds stand this far beyond the printed values: room for a revision, none for a shifted decimal mark.
@@ -122,7 +122,7 @@ class TableDrafter:
         is_telling = not spec.headerless and any(map(spec.tells_data, spec.columns))
         others = [table for table in self.printed if table not in members] if is_telling else None
         boxed = draft.hint = hint_to_take(members) if by_box else TableHint()
-        found = self._make_reader(draft).gatherer.gather()
+        found = self._make_reader(draft).part_reader.read_all()
         # A look-alike that cannot be read, or a line after the table, needs a hint only if it is in the way.
         tried: list[TableHint] = []
         used = [part for part in found if part.state == "used"]
@@ -134,7 +134,7 @@ class TableDrafter:
             tried.append(passed)
             draft.hint = TableHint(pages=passed.pages, parts=[*boxed.parts, *passed.parts])
             reader = self._make_reader(draft)
-            parts = found if draft.hint == boxed else reader.gatherer.gather()
+            parts = found if draft.hint == boxed else reader.part_reader.read_all()
             faults = find_misreadings(draft.proposal, reader, parts) or assign_failures(
                 reader.read(), members
             )
@@ -151,9 +151,9 @@ class TableDrafter:
         cells = CellReader(self.decimal_mark, Wordings(), STATES)
         search = PartSearch(self.source, {_ON_TRIAL: spec}, cells)
         edition = Edition(self.source.path.parent, _ON_TRIAL, _ON_TRIAL)
-        complaints = TableFailures(edition, "", _ON_TRIAL, spec)
+        explain = TableFailures(edition, "", _ON_TRIAL, spec)
         return TableReader(
-            Gatherer(_ON_TRIAL, search, Corrections([]), draft.hint), complaints, Settled(), (), ()
+            PartReader(_ON_TRIAL, search, Corrections([]), draft.hint), explain, Settled(), (), ()
         )
 
 

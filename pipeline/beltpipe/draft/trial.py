@@ -13,7 +13,7 @@ from beltpipe.specs.edition import PartHint, TableHint
 from beltpipe.specs.phrases import plain
 from beltpipe.stages.extract.parts.part import PartPiece
 from beltpipe.stages.extract.records import read_spot
-from beltpipe.stages.extract.rows.gather import ReadPart
+from beltpipe.stages.extract.rows.part_reader import ReadPart
 from beltpipe.stages.extract.sources.document import SourceCell, list_filled, quoted
 from beltpipe.stages.extract.table_reader import TableReader
 
@@ -124,9 +124,9 @@ def _misreading(
                 parts.add(read_by[column.name, place])
     if lost := [block for block in member.rest if not any(block in part.part.blocks for part in parts)]:
         return f"its rows on page {lost[0].place[0]} would not be read"
-    search = reader.gatherer.search
+    search = reader.part_reader.search
     for name, lines in proposal.captioned.lines.items():
-        spec = search.specs[reader.gatherer.name].columns[name]
+        spec = search.specs[reader.part_reader.name].columns[name]
         meant = read_spot(SourceCell(lines[member], "pdf"), spec, search.reader).value
         if meant is None or any(part.keys.get(name) != meant for part in parts):
             return f'its {name} would not come from its own caption, "{plain(lines[member])}"'

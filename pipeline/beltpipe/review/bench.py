@@ -17,8 +17,7 @@ from beltpipe.specs.curves import load_curves
 from beltpipe.specs.edition import EditionSpec, load_catalogue, load_edition
 from beltpipe.specs.editions import current_editions
 from beltpipe.specs.errata import ErratumSpec, load_errata
-from beltpipe.specs.lapsed import describe_lapsed
-from beltpipe.specs.settled import Decision, load_settled
+from beltpipe.specs.settled import Decision, describe_lapsed, load_settled
 from beltpipe.specs.tables import load_tables
 from beltpipe.workspace.releases import read_digest
 from beltpipe.workspace.sign_off import read_review

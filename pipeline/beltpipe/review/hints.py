@@ -12,7 +12,7 @@ from beltpipe.specs.edition import EditionSpec, TableHint, document_hash, load_e
 from beltpipe.specs.editions import list_labels
 from beltpipe.specs.figure_hints import Calibration, Edges, FigureHint, Pair
 from beltpipe.specs.tables import Scalar
-from beltpipe.workspace.hint_words import HintEntry, describe_hint
+from beltpipe.workspace.hint_descriptions import HintEntry, describe_hint
 
 # Keys whose entries each say who gave them, and `page`, which comes with any of them.
 _LISTS = ("lines", "areas", "ignore", "parts", "labels", "zones", "follow", "placed", "page")

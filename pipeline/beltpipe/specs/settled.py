@@ -10,7 +10,8 @@ from beltpipe.failures import DoubtedReading, DoubtKind, Failure
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
-from beltpipe.specs.edition import HASH_DIGITS, DocumentHash, has_lapsed
+from beltpipe.specs.edition import HASH_DIGITS, DocumentHash, EditionSpec, has_lapsed, lapsed_hints
+from beltpipe.specs.errata import ErrataSpec
 from beltpipe.specs.loading import Spec, load_spec
 
 # A later reader may draw the same cell's box a little differently.
@@ -108,3 +109,17 @@ def how_to_settle(edition: Edition, sha256: str, doubt: DoubtedReading) -> str:
         lines.append('# corrected = "what the page shows"')
     cure = f"Settle it in `beltpipe review`, or accept it by adding to {edition.shown(edition.settled)}:"
     return "\n    ".join([cure, *lines])
+
+
+def describe_lapsed(edition: Edition) -> list[str]:
+    """Return a sentence for each. None of them is applied."""
+    decisions, errata = (
+        load_spec(edition.settled, Settled).settled,
+        load_spec(edition.errata, ErrataSpec).errata,
+    )
+    hints = lapsed_hints(edition, load_spec(edition.hints, EditionSpec))
+    found = [(each.describe(), edition.settled) for each in decisions if has_lapsed(edition, each.document)]
+    found += [(f"The hints for {section[:-1]} {name}", edition.hints) for section, name in hints]
+    own = (each for each in errata if each.edition == edition.label and has_lapsed(edition, each.document))
+    found += [(f"The erratum {each.id}", edition.errata) for each in own]
+    return [f"{what} ({edition.shown(path)})" for what, path in found]

@@ -97,3 +97,11 @@ def tabulate_errata(contents: Contents) -> Iterator[ReportTable]:
         yield ReportTable(
             ("Where", "Printed", *["Right"] * (kind != "suspect"), "Proof", "Status"), rows, caption
         )
+
+
+def count_evidence(found: Record, catalogue: str) -> tuple[int, int, int]:
+    """From `validation.json`: the checks, the examples with a printed result, and the other cases."""
+    checks = sum(Contents.catalogue_of(check["resource"]) == catalogue for check in found["checks"])
+    values = [value for value in found["examples"] if value["catalogue"] == catalogue]
+    printed = {value["example"] for value in values if value["evidence"] == "independent"}
+    return checks, len(printed), len({value["example"] for value in values} - printed)

@@ -4,10 +4,11 @@ DVC decides what is stale and records what ran, but the stages run in this proce
 pay for the imports in each, delete outputs before a stage that may fail, and stop at the first failure.
 """
 
+import json
 import sys
 import time
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, nullcontext
 from dataclasses import dataclass, field
 
 from beltdata.console import progress
@@ -16,15 +17,14 @@ from beltdata.text.files import write_whole
 from beltpipe.failures import Failure
 from beltpipe.page.workers import Standby
 from beltpipe.paths import Edition, Workspace
-from beltpipe.specs.documents import carried_from
+from beltpipe.specs.edition import carried_from
 from beltpipe.specs.editions import catalogues, current_editions, current_labels, save_labels
 from beltpipe.workspace import code_stamp
 from beltpipe.workspace.failure_groups import merge_failures
+from beltpipe.workspace.inputs import check_file_names
 from beltpipe.workspace.locking import lock_workspace
-from beltpipe.workspace.misnamed import check_file_names
-from beltpipe.workspace.releases import find_equal_release, verify_releases
-from beltpipe.workspace.stages import CATALOGUE_STAGES, Attempt, Stage
-from beltpipe.workspace.state import list_stages
+from beltpipe.workspace.releases import find_equal_release, read_digest, verify_releases
+from beltpipe.workspace.stages import BUNDLE_STAGES, CATALOGUE_STAGES, Attempt, Stage
 from beltpipe.workspace.tracker import Tracker, open_tracker
 from beltpipe.workspace.wiring import WIRING_NAME, update_wiring
 
@@ -153,3 +153,37 @@ def _compare_with_releases(workspace: Workspace, result: Build) -> None:
         result.status = max(result.status, CheckError.exit_status)
     else:
         result.release = equal
+
+
+def list_stages(workspace: Workspace) -> list[Stage]:
+    """Return every stage, in an order in which they can run."""
+    stages = [Stage(name, edition) for edition in current_editions(workspace) for name in CATALOGUE_STAGES]
+    return stages + [Stage(name, workspace) for name in BUNDLE_STAGES]
+
+
+def check_candidate(workspace: Workspace) -> list[str]:
+    """Return the reasons why the candidate may not be published, if any."""
+    digest = read_digest(workspace.candidate)
+    if digest is None:
+        return ["there is no candidate yet. Run `beltpipe build`."]
+    try:
+        verdict = json.loads((workspace.reports / "validation.json").read_bytes())
+        is_refused = verdict["digest"] == digest and not verdict["ok"]
+    except (OSError, ValueError, KeyError, TypeError):
+        is_refused = False  # then the validate stage is stale
+    if is_refused:
+        return ["the candidate failed validation. See reports/index.html, mend it, and run `beltpipe build`."]
+    if not code_stamp.is_current(workspace):
+        return ["the candidate is stale: the code has changed since it was built. Run `beltpipe build`."]
+    if update_wiring(workspace):
+        return ["the candidate is stale: dvc.yaml does not list all that it needs. Run `beltpipe build`."]
+    is_read_only = not workspace.is_writable()
+    with (
+        nullcontext() if is_read_only else lock_workspace(workspace),
+        open_tracker(workspace, is_read_only) as tracker,
+    ):
+        addresses = (stage.address for stage in list_stages(workspace) if stage.name != "report")
+        stale = list(filter(tracker.is_stale, addresses))
+    if stale:
+        return [f"the candidate is stale: {', '.join(stale)} must run again. Run `beltpipe build`."]
+    return []

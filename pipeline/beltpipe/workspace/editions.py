@@ -15,7 +15,7 @@ from beltpipe.specs.constants import load_constants
 from beltpipe.specs.editions import check_new_folder, current_labels, list_labels, save_labels
 from beltpipe.specs.extracted import CONSTANTS, read_constants
 from beltpipe.stages.extract.recognise import check_catalogue
-from beltpipe.stages.extract.sources.opening import DOCUMENT_NAMES, document_name, open_document, sha256_of
+from beltpipe.stages.extract.sources.files import DOCUMENT_NAMES, document_name, open_document, sha256_of
 from beltpipe.workspace.inheritance import (
     InheritanceOutcome,
     follow,

@@ -12,14 +12,13 @@ from beltdata.text.delimited import read_text
 from beltdata.text.files import write_whole
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import load_curves
-from beltpipe.specs.documents import check_pdf
-from beltpipe.specs.edition import EditionSpec, document_hash, load_edition
+from beltpipe.specs.edition import EditionSpec, check_pdf, document_hash, load_edition
 from beltpipe.specs.errata import load_errata
 from beltpipe.specs.extracted import ErratumStatus, read_extraction
 from beltpipe.specs.loading import load_spec
 from beltpipe.specs.settled import Settled
 from beltpipe.specs.tables import load_tables
-from beltpipe.stages.extract.sources.opening import sha256_of
+from beltpipe.stages.extract.sources.files import sha256_of
 from beltpipe.views.spelling import counted
 
 OUTCOMES = ("carried", "moved", "dropped")
@@ -104,9 +103,9 @@ def _follow_places(
     if last.tables or last.figures:
         check_pdf(old)
     if last.tables:
-        from beltpipe.stages.extract.moving import moved_hints
+        from beltpipe.stages.extract.hint_migration import migrate_hints
 
-        moved, moves = moved_hints(old, new)
+        moved, moves = migrate_hints(old, new)
         own = set(hints.get("tables", ()))
         for name in (name for name in moved if name not in own):
             _section(hints, "tables")[name] = _bind_to_document(

@@ -9,17 +9,17 @@ from pathlib import Path
 import beltdata
 from beltdata.errors import CheckError
 from beltpipe.audit.diff import compare
-from beltpipe.audit.notes import write_release_notes
+from beltpipe.audit.diff_views import write_release_notes
 from beltpipe.folders import json_text
 from beltpipe.paths import Workspace
 from beltpipe.specs.editions import current_editions
 from beltpipe.views.contents import Contents
 from beltpipe.views.holdings import list_unnamed_makers
+from beltpipe.workspace.build import check_candidate
 from beltpipe.workspace.inputs import collect_recipe
 from beltpipe.workspace.locking import lock_workspace
 from beltpipe.workspace.releases import verify_releases
 from beltpipe.workspace.sign_off import list_newly_settled
-from beltpipe.workspace.state import check_candidate
 
 FIRST_VERSION = "1.0.0"
 _BUMPS = ("major", "minor", "patch")

@@ -13,7 +13,7 @@ from beltpipe.specs.errata import load_errata
 from beltpipe.specs.figure_hints import FigureHint
 from beltpipe.specs.settled import load_settled
 from beltpipe.views.contents import CONSTANTS, Contents, Record
-from beltpipe.workspace.hint_words import describe_hint
+from beltpipe.workspace.hint_descriptions import describe_hint
 
 
 def list_newly_settled(workspace: Workspace, candidate: Bundle) -> list[Record]:

@@ -15,7 +15,7 @@ from ruamel.yaml.error import YAMLError
 from beltdata.errors import InputError
 from beltdata.text.delimited import read_text
 from beltpipe.paths import Workspace
-from beltpipe.specs.documents import carried_from
+from beltpipe.specs.edition import carried_from
 from beltpipe.specs.editions import current_editions
 from beltpipe.workspace.template import locate_template
 

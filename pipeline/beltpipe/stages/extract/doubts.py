@@ -14,7 +14,7 @@ from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.parts.captions import Captions
 from beltpipe.stages.extract.parts.part import PartPiece
 from beltpipe.stages.extract.records import Record, RecordEntry
-from beltpipe.stages.extract.rows.gather import ReadPart
+from beltpipe.stages.extract.rows.part_reader import ReadPart
 from beltpipe.stages.extract.sources.document import SourceCell, list_filled
 
 _MIN_SHARED_LETTERS = 0.75

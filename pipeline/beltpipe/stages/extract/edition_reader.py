@@ -10,8 +10,7 @@ from beltpipe.failures import Failure
 from beltpipe.page import ocr
 from beltpipe.page.cache import cached, shelf_for
 from beltpipe.paths import Edition
-from beltpipe.specs.documents import carried_from
-from beltpipe.specs.edition import TableHint, decimal_mark, load_edition
+from beltpipe.specs.edition import TableHint, carried_from, decimal_mark, load_edition
 from beltpipe.specs.errata import ErratumSpec, load_errata
 from beltpipe.specs.extracted import ExtractedTable
 from beltpipe.specs.loading import check_names
@@ -19,14 +18,14 @@ from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.settled import load_settled
 from beltpipe.specs.tables import load_tables, part_name
 from beltpipe.stages.extract.cells import CellReader
-from beltpipe.stages.extract.complaints import TableFailures
 from beltpipe.stages.extract.corrections import Corrections, check_corrected_value
 from beltpipe.stages.extract.overrides import find_overrides, read_override
 from beltpipe.stages.extract.parts.search import PartSearch, first_words
 from beltpipe.stages.extract.records import Record
 from beltpipe.stages.extract.resource import describe_parts, tidy_table
-from beltpipe.stages.extract.rows.gather import Gatherer
-from beltpipe.stages.extract.sources.opening import open_source, sha256_of
+from beltpipe.stages.extract.rows.part_reader import PartReader
+from beltpipe.stages.extract.sources.files import open_source, sha256_of
+from beltpipe.stages.extract.table_failures import TableFailures
 from beltpipe.stages.extract.table_reader import TableReader
 
 
@@ -134,7 +133,7 @@ class EditionReader:
 
     def table_reader(self, name: str) -> TableReader:
         return TableReader(
-            Gatherer(name, self.search, self.corrections, self.hints.tables.get(name, TableHint())),
+            PartReader(name, self.search, self.corrections, self.hints.tables.get(name, TableHint())),
             TableFailures(self.edition, self.record.sha256, name, self.specs.tables[name]),
             self.settled,
             self.hints.dropped,

@@ -13,10 +13,9 @@ from beltpipe.stages.extract.corrections import Corrections
 from beltpipe.stages.extract.parts.search import PartSearch
 from beltpipe.stages.extract.records import Record, fill_templates, read_typed
 from beltpipe.stages.extract.resource import range_columns
-from beltpipe.stages.extract.rows.gather import Gatherer
+from beltpipe.stages.extract.rows.part_reader import PartReader
 from beltpipe.stages.extract.sources.document import SourceCell
-from beltpipe.stages.extract.sources.transcript import Transcript, read_lines
-from beltpipe.stages.extract.sources.workbook import read_workbook
+from beltpipe.stages.extract.sources.transcript import Transcript, read_lines, read_workbook
 
 METHOD = "override"
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
@@ -53,7 +52,9 @@ def read_override(
         )
         records = _tidy_records(table, stored, spec, replace(reader, decimal_mark=str(mark)))
     else:
-        parts = Gatherer(name, PartSearch(Transcript(lines, METHOD), {name: spec}, reader), errata).gather()
+        parts = PartReader(
+            name, PartSearch(Transcript(lines, METHOD), {name: spec}, reader), errata
+        ).read_all()
         records = [record for part in parts for record in part.records]
         if parts and not records:
             cause = f"{parts[0].part.name} begins like it, but {parts[0].why}"

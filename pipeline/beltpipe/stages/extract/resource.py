@@ -11,7 +11,7 @@ from beltpipe.specs.phrases import plain
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import Value
 from beltpipe.stages.extract.records import Record, RecordEntry
-from beltpipe.stages.extract.rows.gather import ReadPart
+from beltpipe.stages.extract.rows.part_reader import ReadPart
 
 _METHOD_NOTES = {
     "ocr": "Read by OCR.",

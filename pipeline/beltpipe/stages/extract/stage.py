@@ -6,8 +6,8 @@ from beltpipe.failures import Failure, StageFailedError
 from beltpipe.paths import TRANSCRIPT_NAME, Edition
 from beltpipe.specs.constants import load_constants
 from beltpipe.specs.extracted import Extraction, write_extraction
-from beltpipe.specs.lapsed import describe_lapsed
 from beltpipe.specs.loading import check_names
+from beltpipe.specs.settled import describe_lapsed
 from beltpipe.stages.extract.constants import ConstantReader
 from beltpipe.stages.extract.edition_reader import EditionReader
 from beltpipe.stages.extract.prose import Prose

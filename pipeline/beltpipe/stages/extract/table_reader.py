@@ -8,7 +8,6 @@ from typing import Any
 from beltpipe.failures import Failure
 from beltpipe.specs.settled import Settled
 from beltpipe.specs.tables import Scalar, TableSpec, part_name
-from beltpipe.stages.extract.complaints import TableFailures
 from beltpipe.stages.extract.doubts import (
     find_cell_doubts,
     find_misread_headings,
@@ -18,16 +17,16 @@ from beltpipe.stages.extract.doubts import (
 )
 from beltpipe.stages.extract.records import Record, count_entries, has_values
 from beltpipe.stages.extract.resource import key_text
-from beltpipe.stages.extract.rows.gather import Gatherer, ReadPart
-from beltpipe.stages.extract.rows.repeats import merge_repeats, set_reprints_aside
+from beltpipe.stages.extract.rows.part_reader import PartReader, ReadPart, merge_repeats, set_reprints_aside
 from beltpipe.stages.extract.sources.document import SourceCell, join_cells, list_filled, row_words
+from beltpipe.stages.extract.table_failures import TableFailures
 from beltpipe.stages.extract.units import find_unit_conflicts
 
 
 @dataclass
 class TableReader:
-    gatherer: Gatherer
-    complaints: TableFailures
+    part_reader: PartReader
+    explain: TableFailures
     decisions: Settled
     dropped: Sequence[str]
     supplied: Sequence[Record]
@@ -37,16 +36,16 @@ class TableReader:
 
     @property
     def _spec(self) -> TableSpec:
-        return self.complaints.spec
+        return self.explain.spec
 
     def read(self) -> list[Failure]:
         """Read the table and return its failures. A missing or ambiguous one is told alone."""
-        self._gather()
+        self._read_parts()
         if not self._find_missing_parts():
             return self._check()
-        with self.gatherer.search.source.every_page() as has_more:
+        with self.part_reader.search.source.every_page() as has_more:
             if has_more:
-                self._gather()
+                self._read_parts()
             return self._check()
 
     def _check(self) -> list[Failure]:
@@ -54,23 +53,23 @@ class TableReader:
 
     def remarks(self) -> list[str]:
         """What does not stop the build, but should be looked at."""
-        name, cells = self.gatherer.name, self.gatherer.search.reader
+        name, cells = self.part_reader.name, self.part_reader.search.reader
         used = (read.part.rows for read in self.parts if read.state == "used")
         conflicts = dict.fromkeys(
             own for rows in used for own in find_unit_conflicts(rows, self._spec, cells)
         )
-        strays = self.gatherer.corrections.strays(name, self.records) if self.records else []
+        strays = self.part_reader.corrections.strays(name, self.records) if self.records else []
         return [
             *(f"{name}: {conflict}. No value is converted: check tables.toml" for conflict in conflicts),
             *(f"{name}: no row has the key of erratum {own.id}" for own in strays if not own.edition),
-            *self.complaints.left_out(self.parts),
-            *self.complaints.columns_left_out(self._unread_columns()),
+            *self.explain.left_out(self.parts),
+            *self.explain.columns_left_out(self._unread_columns()),
         ]
 
-    def _gather(self) -> None:
+    def _read_parts(self) -> None:
         spec = self._spec
         covered = [part for part in spec.parts if any(has_values(record, part) for record in self.supplied)]
-        self.parts = [] if self.supplied and len(covered) == len(spec.parts) else self.gatherer.gather()
+        self.parts = [] if self.supplied and len(covered) == len(spec.parts) else self.part_reader.read_all()
         for part in self.parts if covered else ():
             rest = [record for record in part.records if not any(has_values(record, own) for own in covered)]
             if part.records and not rest:
@@ -82,7 +81,9 @@ class TableReader:
 
     def _find_missing_parts(self) -> list[tuple[dict[str, Scalar], int]]:
         """Each expected part that has too few rows, and how many it has."""
-        parts = [p for p in self._spec.parts or [{}] if part_name(self.gatherer.name, p) not in self.dropped]
+        parts = [
+            p for p in self._spec.parts or [{}] if part_name(self.part_reader.name, p) not in self.dropped
+        ]
         counts = []
         for part in parts:
             having = (record for record in self.records if has_values(record, part))
@@ -90,24 +91,24 @@ class TableReader:
         return [(part, count) for part, count in counts if count < self._spec.min_rows]
 
     def _check_parts(self) -> list[Failure]:
-        search, name, complaints = self.gatherer.search, self.gatherer.name, self.complaints
+        search, name, explain = self.part_reader.search, self.part_reader.name, self.explain
         doubted = []
         for doubt in find_table_doubts(self.parts, search.captions(name)):
-            if decision := doubt.decision_in(self.decisions, complaints.sha256):
+            if decision := doubt.decision_in(self.decisions, explain.sha256):
                 self.settled.append(settled_record(decision, doubt.seen))
             else:
                 doubted.append(doubt)
-        failures = list(map(complaints.doubted_table, doubted))
+        failures = list(map(explain.doubted_table, doubted))
         if misread := find_misread_headings(self.parts, self._spec):
-            return [*map(complaints.doubted_cell, misread), *failures]
+            return [*map(explain.doubted_cell, misread), *failures]
         if absent := self._find_missing_parts():
             return [
-                complaints.not_found(absent, self.parts, search.blocks(name), search.reader.wordings),
+                explain.not_found(absent, self.parts, search.blocks(name), search.reader.wordings),
                 *failures,
             ]
         names = {doubt.piece.name for doubt in doubted}
-        failures += complaints.twice([pair for pair in self._rivals if pair.later.part.name not in names])
-        is_boxed = any(hint.action == "take" for hint in self.gatherer.hint.parts)
+        failures += explain.twice([pair for pair in self._rivals if pair.later.part.name not in names])
+        is_boxed = any(hint.action == "take" for hint in self.part_reader.hint.parts)
         # What begins just as a part that was read is no look-alike.
         corners = {
             _corner_words(part) for part in self.parts if part.state == "used" and not self._spec.headerless
@@ -118,14 +119,14 @@ class TableReader:
             if p.state == "near miss" and (_corner_words(p) in corners or p.is_chosen or is_boxed)
         ]
         used = [read for read in self.parts if read.state == "used"]
-        failures += [complaints.lost_rows(read) for read in used if read.lost_rows]
+        failures += [explain.lost_rows(read) for read in used if read.lost_rows]
         if self._spec.skip_columns is not None:
-            failures += map(complaints.unread_column, self._unread_columns())
-        return failures + complaints.not_read(unread)
+            failures += map(explain.unread_column, self._unread_columns())
+        return failures + explain.not_read(unread)
 
     def _unread_columns(self) -> list[list[SourceCell]]:
         """The headings of the printed columns that this spec neither reads nor skips, each once."""
-        search, skipped = self.gatherer.search, self._spec.skip_columns or []
+        search, skipped = self.part_reader.search, self._spec.skip_columns or []
         if self._spec.skip_columns is None:  # another spec may read the rest of the same table
             alike = (spec for spec in search.specs.values() if spec.begins == self._spec.begins)
             skipped = [words for spec in alike for column in spec.columns.values() for words in column.header]
@@ -134,9 +135,9 @@ class TableReader:
         return [cells for text, cells in unread.items() if not search.reader.wordings.found(skipped, text)]
 
     def _check_cells(self) -> list[Failure]:
-        complaints, doubted = self.complaints, []
+        explain, doubted = self.explain, []
         count_entries(self.records, self._spec)
-        outdated = list(self.gatherer.corrections.mend_values(self.gatherer.name, self.records))
+        outdated = list(self.part_reader.corrections.mend_values(self.part_reader.name, self.records))
         for cell in find_cell_doubts(self.parts, self._spec):
             if cell.spot.decision:
                 key = key_text(cell.record, self._spec) if cell.record else ""
@@ -145,7 +146,7 @@ class TableReader:
                 doubted.append(cell)
         others = find_other_decided_cells(self.parts, self._spec)
         self.settled += [settled_record(cell.decision, cell.doubts) for cell in others if cell.decision]
-        strays = self.gatherer.corrections.strays(self.gatherer.name, self.records)
+        strays = self.part_reader.corrections.strays(self.part_reader.name, self.records)
         told = {cell.spot for cell in doubted}
         unread = {
             entry.spot: (record, column)
@@ -154,23 +155,19 @@ class TableReader:
             if entry.expected and told.isdisjoint(entry.spot.members or [entry.spot])
         }
         return [
-            *map(complaints.doubted_cell, doubted),
+            *map(explain.doubted_cell, doubted),
             *(
-                complaints.third_value(e, record)
+                explain.third_value(e, record)
                 for e, record in outdated
                 if record[str(e.column)].spot not in told
             ),
-            *complaints.unreadable(list(unread.values())),
-            *(
-                complaints.stray(own, self.records)
-                for own in strays
-                if own.edition and not (doubted or unread)
-            ),
+            *explain.unreadable(list(unread.values())),
+            *(explain.stray(own, self.records) for own in strays if own.edition and not (doubted or unread)),
         ]
 
     def _check_repeated_keys(self) -> list[Failure]:
         self.records, clashes = merge_repeats(self.records, self._spec)
-        return self.complaints.clashes(clashes)
+        return self.explain.clashes(clashes)
 
 
 def _corner_words(read: ReadPart) -> str:

@@ -10,7 +10,7 @@ from beltpipe.specs.loading import check_names
 from beltpipe.stages.extract.edition_reader import EditionReader
 from beltpipe.stages.extract.records import Record
 from beltpipe.stages.extract.resource import describe_table, stored_row, stored_value
-from beltpipe.stages.extract.rows.gather import ReadPart, State
+from beltpipe.stages.extract.rows.part_reader import ReadPart, State
 
 FIRST_ROWS = 10
 

@@ -28,7 +28,7 @@ from beltpipe.views.document import (
     make_grade_cell,
     make_sections,
 )
-from beltpipe.views.evidence import count_evidence
+from beltpipe.views.holdings import count_evidence
 from beltpipe.views.html import render_html
 from beltpipe.views.markdown import render_markdown
 from beltpipe.views.parts import compare_parts, tabulate_parts
@@ -76,7 +76,7 @@ def _list_new_items(workspace: Workspace, contents: Contents) -> list[ReportSect
     earlier = {own: [label for label in list_labels(workspace, own[0]) if label != own[1]] for own in current}
     if not any(earlier.values()):
         return []
-    from beltpipe.stages.new_items import find_new_items
+    from beltpipe.stages.usage import find_new_items
 
     return find_new_items(workspace, {own: labels for own, labels in earlier.items() if labels}).as_sections()
 

@@ -15,7 +15,7 @@ from beltpipe.views.document import (
     Row,
     make_grade_cell,
 )
-from beltpipe.views.evidence import count_evidence
+from beltpipe.views.holdings import count_evidence
 from beltpipe.views.spelling import counted, format_percent, pairs, spelled
 
 _KINDS = {"schema": "Schemas", "rule": "Rules", "curve": "Curve checks", "zones": "Zone checks"}

@@ -8,11 +8,11 @@ from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.tables import TableSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.parts.captions import Captions
-from beltpipe.stages.extract.parts.following import Follower
-from beltpipe.stages.extract.parts.halves import split_folds
+from beltpipe.stages.extract.parts.continuation import ContinuationReader
+from beltpipe.stages.extract.parts.folds import split_folds
 from beltpipe.stages.extract.parts.header import header_depth
-from beltpipe.stages.extract.parts.openings import Opening, Openings
 from beltpipe.stages.extract.parts.part import Part, Position
+from beltpipe.stages.extract.parts.starts import StartIndex, TableStart
 from beltpipe.stages.extract.sources.document import Block, DocumentSource, Wanted, crop
 from beltpipe.tables.found import Kind
 
@@ -28,7 +28,7 @@ class PartSearch:
     reader: CellReader
 
     def __post_init__(self) -> None:
-        self.openings = Openings(self.source, self.specs, self.reader.wordings)
+        self.starts = StartIndex(self.source, self.specs, self.reader.wordings)
 
     def blocks(self, name: str) -> list[Block]:
         return self.source.blocks([first_words(self.specs[name], self.reader.wordings)])
@@ -48,17 +48,17 @@ class PartSearch:
         taken: list[Block] = []
         next_block = None
         for block in self.blocks(name):
-            openings = [
-                o for o in self.openings.of(block) if o.table == name and (o.row or block not in taken)
-            ]
-            if not openings and _is_pointed_at(block, hints) and not any(block in p.blocks for p in parts):
-                openings = [Opening(name, 0)]
-            for opening in openings:
+            starts = [o for o in self.starts.of(block) if o.table == name and (o.row or block not in taken)]
+            if not starts and _is_pointed_at(block, hints) and not any(block in p.blocks for p in parts):
+                starts = [TableStart(name, 0)]
+            for opening in starts:
                 part = self._start_part(block, opening)
                 part.continues = (block is next_block and not opening.row) or _adjoins(part, parts)
                 if part.end.row == len(block.rows) - 1:
-                    follower = Follower(name, spec, self.reader, self.openings, captions, part, taken)
-                    next_block = follower.follow()
+                    continuation = ContinuationReader(
+                        name, spec, self.reader, self.starts, captions, part, taken
+                    )
+                    next_block = continuation.follow()
                 parts.append(part)
         return [half for part in parts for half in split_folds(part, spec, self.reader.wordings)]
 
@@ -82,11 +82,13 @@ class PartSearch:
             else:
                 parts.append(Part(rows, start, end, [block]))
             if not spec.headerless and rows[-1] == block.rows[-1]:
-                Follower(name, spec, self.reader, self.openings, self.captions(name), parts[-1]).follow()
+                ContinuationReader(
+                    name, spec, self.reader, self.starts, self.captions(name), parts[-1]
+                ).follow()
         return parts
 
-    def _start_part(self, block: Block, opening: Opening) -> Part:
-        ends = (row for row in self.openings.ending(opening.table, block) if row > opening.row)
+    def _start_part(self, block: Block, opening: TableStart) -> Part:
+        ends = (row for row in self.starts.ending(opening.table, block) if row > opening.row)
         end = next(ends, len(block.rows))
         start = Position(opening.lead[0], 0) if opening.lead else Position(block, opening.row)
         return Part(

@@ -18,8 +18,7 @@ from beltpipe.stages.extract.doubts import DoubtedCell, DoubtedTable
 from beltpipe.stages.extract.parts.near_misses import rank_near_misses
 from beltpipe.stages.extract.parts.part import PartPiece
 from beltpipe.stages.extract.records import Record
-from beltpipe.stages.extract.rows.gather import ReadPart
-from beltpipe.stages.extract.rows.repeats import Rivals
+from beltpipe.stages.extract.rows.part_reader import ReadPart, Rivals
 from beltpipe.stages.extract.sources.document import Block, SourceCell, join_cells, list_filled, quoted
 
 _CANDIDATES = 3

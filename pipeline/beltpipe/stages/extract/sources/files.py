@@ -11,12 +11,10 @@ from beltpipe.page import cache
 from beltpipe.page.grid import Box
 from beltpipe.page.pdf import check_file, is_pdf
 from beltpipe.paths import PDF_NAME, TRANSCRIPT_NAME, Edition
-from beltpipe.specs.documents import check_pdf
-from beltpipe.specs.edition import decimal_mark, load_catalogue, load_edition
+from beltpipe.specs.edition import check_pdf, decimal_mark, load_catalogue, load_edition
 from beltpipe.specs.settled import load_settled
 from beltpipe.stages.extract.sources.document import DocumentSource, Wanted
-from beltpipe.stages.extract.sources.transcript import Transcript, read_lines
-from beltpipe.stages.extract.sources.workbook import read_workbook
+from beltpipe.stages.extract.sources.transcript import Transcript, read_lines, read_workbook
 
 WORKBOOK_NAME = "catalogue.xlsx"
 # The first of these that an edition's folder holds is its document.

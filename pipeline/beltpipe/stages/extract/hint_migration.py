@@ -20,7 +20,7 @@ MIN_LEAD = 0.02
 _CAPTION_WEIGHT = 0.3
 
 
-class Move(NamedTuple):
+class HintMove(NamedTuple):
     table: str
     hint: str
     outcome: Literal["carried", "moved", "dropped"]
@@ -38,28 +38,28 @@ class _Fingerprint:
         return (1 - _CAPTION_WEIGHT) * shares[0] + _CAPTION_WEIGHT * shares[1]
 
 
-def moved_hints(old: Edition, new: Edition) -> tuple[dict[str, TableHint], list[Move]]:
+def migrate_hints(old: Edition, new: Edition) -> tuple[dict[str, TableHint], list[HintMove]]:
     """Match tables across editions by the Jaccard index of their words, and move each hint with its table."""
     earlier = EditionReader(old)
     if not earlier.hints.tables:
         return {}, []
     later = EditionReader(new)
-    mover = _Mover(
+    migration = _HintMigration(
         _fingerprint_tables(earlier.source),
         _fingerprint_tables(later.source),
         (earlier.search, later.search),
         [],
     )
-    hints = {name: mover.moved(name, hint) for name, hint in earlier.hints.tables.items()}
-    return {name: hint for name, hint in hints.items() if hint != TableHint()}, mover.moves
+    hints = {name: migration.moved(name, hint) for name, hint in earlier.hints.tables.items()}
+    return {name: hint for name, hint in hints.items() if hint != TableHint()}, migration.moves
 
 
 @dataclass
-class _Mover:
+class _HintMigration:
     old: Sequence[_Fingerprint]
     new: Sequence[_Fingerprint]
     searches: tuple[PartSearch, PartSearch]  # of the old document and the new
-    moves: list[Move]
+    moves: list[HintMove]
 
     def moved(self, name: str, hint: TableHint) -> TableHint:
         ignored = [self._move_ignored(name, printed) for printed in hint.ignore]
@@ -84,11 +84,11 @@ class _Mover:
     def _note(self, name: str, hint: str, was: object, now: object, lost: str = "") -> None:
         if now:
             self.moves.append(
-                Move(name, hint, "carried" if now == was else "moved", "" if now == was else f"now {now}")
+                HintMove(name, hint, "carried" if now == was else "moved", "" if now == was else f"now {now}")
             )
         else:
             self.moves.append(
-                Move(name, hint, "dropped", lost or "its table cannot be told in the new edition")
+                HintMove(name, hint, "dropped", lost or "its table cannot be told in the new edition")
             )
 
     def _move_pages(self, name: str, pages: Sequence[int]) -> list[int]:

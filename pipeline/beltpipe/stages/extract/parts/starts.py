@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.tables import TableSpec
+from beltpipe.stages.extract.parts.alignment import align_with_columns
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, MAX_TITLE_WORDS
-from beltpipe.stages.extract.parts.placing import align_with_columns
 from beltpipe.stages.extract.sources.document import Block, DocumentSource, Matrix, list_filled
 from beltpipe.tables.found import Kind
 from beltpipe.tables.text import lexicon
@@ -16,7 +16,7 @@ from beltpipe.tables.text import lexicon
 _WRAPPED_LINES = 3
 
 
-class Opening(NamedTuple):
+class TableStart(NamedTuple):
     table: str
     row: int
     # The title or the first lines of the header, where they stand outside the block; and their rows.
@@ -25,18 +25,18 @@ class Opening(NamedTuple):
 
 
 @dataclass
-class Openings:
+class StartIndex:
     source: DocumentSource
     specs: Mapping[str, TableSpec]
     wordings: Wordings
-    _known: dict[Block, list[Opening]] = field(default_factory=dict)
+    _known: dict[Block, list[TableStart]] = field(default_factory=dict)
 
-    def of(self, block: Block) -> list[Opening]:
+    def of(self, block: Block) -> list[TableStart]:
         if block.is_lone or block.kind is Kind.FURNITURE:
             return []
         if block not in self._known:
             starts = self._find_starts(block.rows + self._rows_after(block), self.specs)
-            own = [Opening(name, row) for name, row in starts if row < len(block.rows)]
+            own = [TableStart(name, row) for name, row in starts if row < len(block.rows)]
             own = [opening for opening in own if not self._is_in_body(opening, block.rows, own)]
             self._known[block] = (
                 own
@@ -50,7 +50,7 @@ class Openings:
         is_weak = self.specs[name].headerless
         return sorted({o.row for o in self.of(block) if is_weak or not self.specs[o.table].headerless})
 
-    def _is_in_body(self, opening: Opening, rows: Matrix, all_found: Sequence[Opening]) -> bool:
+    def _is_in_body(self, opening: TableStart, rows: Matrix, all_found: Sequence[TableStart]) -> bool:
         """Whether the words only happen to stand in a row of data: one like the row above, and no header."""
         spec, row = self.specs[opening.table], rows[opening.row]
         if not opening.row or spec.headerless or spec.transposed or any(cell.in_header for cell in row):
@@ -84,7 +84,7 @@ class Openings:
             return []  # it has values, and ends here
         return [[line] * width for line in lines if len(line.text.split()) <= MAX_TITLE_WORDS]
 
-    def _find_openings_above(self, block: Block, own: Sequence[Opening]) -> list[Opening]:
+    def _find_openings_above(self, block: Block, own: Sequence[TableStart]) -> list[TableStart]:
         """A title row is easily taken for a caption. In a transcript, only that of a headerless table."""
         specs = {
             name: spec for name, spec in self.specs.items() if block.found or (spec.headerless and not own)
@@ -97,7 +97,7 @@ class Openings:
                 break
             lead, rows = [line, *lead], placed + rows
             starts = self._find_starts([*rows, *block.rows[:HEADER_WINDOW_ROWS]], specs)
-            if found := [Opening(name, 0, lead, rows) for name, row in starts if not row]:
+            if found := [TableStart(name, 0, lead, rows) for name, row in starts if not row]:
                 return [] if any(map(self.of, lead)) else found
         return []
 

@@ -11,11 +11,11 @@ from itertools import takewhile
 from beltpipe.specs.phrases import squeeze
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
+from beltpipe.stages.extract.parts.alignment import match, spread
 from beltpipe.stages.extract.parts.captions import Captions
 from beltpipe.stages.extract.parts.header import header_depth
-from beltpipe.stages.extract.parts.openings import Openings
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, MAX_TITLE_WORDS, Part, PartPiece, Position
-from beltpipe.stages.extract.parts.placing import match, spread
+from beltpipe.stages.extract.parts.starts import StartIndex
 from beltpipe.stages.extract.sources.document import Block, Matrix, SourceCell, list_filled, row_words
 from beltpipe.tables.found import Found, Kind
 from beltpipe.tables.text import lexicon
@@ -29,13 +29,13 @@ _SAME_SIZE = 0.05
 
 
 @dataclass
-class Follower:
+class ContinuationReader:
     """Carries one part on. `taken` has the blocks whose repeated header is not another table's."""
 
     name: str
     spec: TableSpec
     reader: CellReader
-    openings: Openings
+    starts: StartIndex
     captions: Captions
     part: Part
     taken: list[Block] = field(default_factory=list)
@@ -44,7 +44,7 @@ class Follower:
         """Append the blocks that carry the part on. Returns the next table, if only notes stand before it."""
         self._model = self.part.end.block
         passed: list[Block] = []
-        for block in self.openings.source.blocks_beside(self._model, 1) if self._model.found else ():
+        for block in self.starts.source.blocks_beside(self._model, 1) if self._model.found else ():
             if block.kind is Kind.FURNITURE or _says_continued(block) or _is_sideways(block, self._model):
                 continue
             asides = [other for other in passed if not self._is_title(other)]
@@ -52,7 +52,7 @@ class Follower:
                 if self.part.end.row < len(block.rows) - 1:
                     return None
                 passed = []
-            elif block.kind is Kind.TABLE or self.openings.ending(self.name, block):
+            elif block.kind is Kind.TABLE or self.starts.ending(self.name, block):
                 return block if all(self._is_note(other, block) for other in passed) else None
             elif len(passed := [*passed, block]) > _MAX_ASIDES_AT_BREAK:
                 return None
@@ -64,7 +64,7 @@ class Follower:
             return False
         titles = self._count_repeated_titles(block) if is_break else 0
         first = titles + self._count_repeated_rows(block.rows[titles:]) if is_break else 0
-        end = next((row for row in self.openings.ending(self.name, block) if row >= first), len(block.rows))
+        end = next((row for row in self.starts.ending(self.name, block) if row >= first), len(block.rows))
         rows = block.rows[first:end]
         if not rows or not (
             self._is_rest(block, rows, asides) if first else self._belongs(block, rows, asides)

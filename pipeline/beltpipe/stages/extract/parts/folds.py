@@ -6,8 +6,8 @@ from itertools import pairwise
 from beltpipe.specs.phrases import Wordings, squeeze
 from beltpipe.specs.tables import TableSpec
 from beltpipe.stages.extract.parts.header import header_depth
-from beltpipe.stages.extract.parts.openings import find_phrase_cells
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, Part
+from beltpipe.stages.extract.parts.starts import find_phrase_cells
 from beltpipe.stages.extract.sources.document import Matrix
 
 
