@@ -10,6 +10,7 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 # Seeds from here on are kept for the published figures: tune on lower ones.
 UNSEEN_SEED = "2000"
+POOL = ROOT / "build/pool"  # the pages that are not held out for blind trials
 
 
 def main() -> None:
@@ -33,6 +34,9 @@ def main() -> None:
         options += ["--peer-python", arguments.peer_python.absolute()] if arguments.peer_python else []
         runs += [[f"benchmarks/{name}.py", data, *options] for name in ("tables", "charts")]
         runs += [["benchmarks/catalogues.py", data / "catalogues"]]
+        runs += [["benchmarks/charts.py", "--labelled", data / "makers-charts"]]
+        runs += [["-m", "benchmarks.chart_faults", data / "makers-charts", data / "figures"]]
+        runs += [["benchmarks/pool.py", data / "pool", POOL], ["benchmarks/rendered_charts.py", POOL]]
         runs += [
             ["benchmarks/quick_loop.py", data / "manuals/gates-polychain-gt2.pdf", data / "manuals/polychain"]
         ]
