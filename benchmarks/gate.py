@@ -169,8 +169,18 @@ class Trial:
         return counts
 
 
+def drop_verdicts(bundle: Bundle) -> Bundle:
+    """Keep the examples' values alone, since a verdict that no longer holds stops no new edition."""
+    examples = [
+        {key: value for key, value in example.items() if key != "verdict"}
+        for example in bundle.examples
+        if example["expect"]
+    ]
+    return bundle.replacing({"examples.json": json.dumps(examples).encode()})
+
+
 def try_column(workspace: Path, name: str, column: str) -> Counter[tuple[str, str]]:
-    bundle = beltdata.load()
+    bundle = drop_verdicts(beltdata.load())
     rules = read_rules(workspace / "validation" / "rules", bundle)
     return Trial(bundle, rules, bundle.table(name), column).counts()
 
