@@ -49,7 +49,7 @@ def test_hints_that_meet_no_ink_say_so(plot):
 def test_a_new_calibration_reads_no_pixels_again(plot, monkeypatch):
     plot.axes().curve(bowed)
     first = plot.trace()
-    for module, step in ((figure, "prepare_sheet"), (figure, "separate_layers"), (primitives, "trace_lines")):
+    for module, step in ((figure, "prepare_scan"), (figure, "separate_layers"), (primitives, "trace_lines")):
         monkeypatch.delattr(module, step)
     doubled = Axis("linear", tuple((at, 2 * value) for at, value in plot.y.anchors), horizontal=False)
     (second,) = digitise_image(plot.image(), Hints(x=plot.x, y=doubled)).charts

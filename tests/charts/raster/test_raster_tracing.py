@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from beltpipe.charts.raster.tracing.centre_lines import Trace
 from beltpipe.charts.raster.tracing.curves import _finish_end
-from beltpipe.charts.raster.tracing.pieces import Trace
 
 pytestmark = pytest.mark.usefixtures("without_ocr")
 

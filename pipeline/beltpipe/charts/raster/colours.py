@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.spatial.distance import cdist
 
 from beltpipe.charts.model import Floats, Mask
-from beltpipe.charts.raster.sheet import Levels, dilate, strongest
+from beltpipe.charts.raster.preprocessing import Levels, dilate, max_channel
 
 # Distances between hues. Neighbours in the usual palettes are 0.1 or more apart.
 BANDWIDTH = 0.035
@@ -29,9 +29,9 @@ def hue(ink: ArrayLike) -> Floats:
     return np.asarray(amounts / amounts.sum(axis=-1, keepdims=True))
 
 
-def core_ink(inks: Levels) -> Floats:
+def measure_core_ink(inks: Levels) -> Floats:
     """The ink of a line, from the darker half of its pixels."""
-    darkness = strongest(inks)
+    darkness = max_channel(inks)
     return np.asarray(inks[darkness >= np.median(darkness)].mean(axis=0), dtype=float)
 
 
@@ -44,7 +44,7 @@ def cluster_inks(ink: Levels, mask: Mask, pixel: float, min_pixels: float) -> ND
     numbers = mask.astype(np.uint8)
     # JPEG keeps colour more coarsely than brightness; blurred alike, they agree again.
     hues = hue(cv2.GaussianBlur(ink, (0, 0), 0.7 * pixel)[mask])
-    darkness = strongest(ink)
+    darkness = max_channel(ink)
     is_core = darkness > CORE_SHARE * dilate(darkness, pixel)
     core = hues[is_core[mask]]
     if len(core) < min_pixels or np.ptp(core, axis=0).max() < SAME_HUE:

@@ -20,9 +20,9 @@ from beltpipe.charts.axes.rules import Rules
 from beltpipe.charts.model import Floats, Hints, Text
 from beltpipe.charts.raster import text as lettering
 from beltpipe.charts.raster.layers import Layers, PlotArea, separate_layers
+from beltpipe.charts.raster.preprocessing import Scan, fill_polygons, prepare_scan
 from beltpipe.charts.raster.primitives import extract_primitives
 from beltpipe.charts.raster.rules import find_frames, find_rules, holds_a_curve
-from beltpipe.charts.raster.sheet import Sheet, fill_polygons, prepare_sheet
 from beltpipe.charts.supplier import Primitives
 from beltpipe.page import boxes, ocr, polylines
 from beltpipe.page.grid import Box
@@ -66,29 +66,29 @@ def figure_of(
 @lru_cache(maxsize=PICTURES_KEPT)
 def _read_picture(source: PictureSource) -> "PictureFigure":
     """Deskew the picture, read its text, and find its rules and frames."""
-    sheet = prepare_sheet(source.image, source.pixel, source.frame)
-    height = lettering.estimate_text_height(sheet.mask, sheet.pixel)
-    lines = lettering.read_text(sheet.pixels, height)
+    scan = prepare_scan(source.image, source.pixel, source.frame)
+    height = lettering.estimate_text_height(scan.mask, scan.pixel)
+    lines = lettering.read_text(scan.pixels, height)
     words = lettering.texts_of(lines)[0]
-    numbers = [w.line_height for w in (*words, *_move_to_sheet(source.words, sheet)) if is_number(w.text)]
+    numbers = [w.line_height for w in (*words, *_move_to_scan(source.words, scan)) if is_number(w.text)]
     height = float(np.median(numbers)) if len(numbers) > 2 else height
     letters = fill_polygons(
-        [lettering.strip_of(word).outline(sheet.pixel / 2) for word in words], sheet.mask.shape
+        [lettering.strip_of(word).outline(scan.pixel / 2) for word in words], scan.mask.shape
     )
-    rules = find_rules(sheet, letters)
-    frames = find_frames(rules, sheet.side)
-    outside = sheet.mask & ~fill_polygons([polylines.corners(frame) for frame in frames], sheet.mask.shape)
-    marks = lettering.read_lines(sheet.pixels, lettering.find_lone_marks(outside, lines, height))
+    rules = find_rules(scan, letters)
+    frames = find_frames(rules, scan.side)
+    outside = scan.mask & ~fill_polygons([polylines.corners(frame) for frame in frames], scan.mask.shape)
+    marks = lettering.read_lines(scan.pixels, lettering.find_lone_marks(outside, lines, height))
     lines += [line for line in marks if line.is_sure]
-    frames = [frame for frame in frames if holds_a_curve(sheet, frame, sheet.mask & ~letters)]
-    return PictureFigure(source, sheet, lines, height, rules, frames)
+    frames = [frame for frame in frames if holds_a_curve(scan, frame, scan.mask & ~letters)]
+    return PictureFigure(source, scan, lines, height, rules, frames)
 
 
-def _move_to_sheet(texts: Sequence[Text], sheet: Sheet) -> list[Text]:
+def _move_to_scan(texts: Sequence[Text], scan: Scan) -> list[Text]:
     """Each keeps its shape, where the box around its turned corners would swell."""
     moved = []
     for text in texts:
-        middle, beside = polylines.transform(np.add(boxes.centre(text.bbox), [[0, 0], [1, 0]]), sheet.matrix)
+        middle, beside = polylines.transform(np.add(boxes.centre(text.bbox), [[0, 0], [1, 0]]), scan.matrix)
         zoom = float(np.hypot(*(beside - middle)))
         half = np.multiply(boxes.size(text.bbox), zoom / 2)
         box = polylines.bounds(np.array([middle - half, middle + half]))
@@ -99,49 +99,49 @@ def _move_to_sheet(texts: Sequence[Text], sheet: Sheet) -> list[Text]:
 @dataclass(frozen=True, eq=False)
 class PictureFigure:
     source: PictureSource
-    sheet: Sheet
-    # These four are in the sheet's pixels.
+    scan: Scan
+    # These four are in the scan's pixels.
     lines: Sequence[lettering.StripText]
     text_height: float
-    sheet_rules: Rules
-    sheet_frames: Sequence[Box]
+    scan_rules: Rules
+    scan_frames: Sequence[Box]
     was_turned: bool = False
     kind: Literal["raster"] = "raster"
     _layers: dict[object, Layers] = field(default_factory=dict)
 
     @cached_property
     def _zoom(self) -> float:
-        return max(self.text_height / LABEL_HEIGHT, MIN_PIXELS_A_UNIT * self.sheet.pixel)
+        return max(self.text_height / LABEL_HEIGHT, MIN_PIXELS_A_UNIT * self.scan.pixel)
 
     @cached_property
-    def _to_sheet(self) -> Floats:
+    def _to_scan(self) -> Floats:
         return placement.zoom_and_shift(self._zoom, 0, 0)
 
     @cached_property
-    def _from_sheet(self) -> Floats:
+    def _from_scan(self) -> Floats:
         return placement.zoom_and_shift(1 / self._zoom, 0, 0)
 
     @cached_property
     def to_page(self) -> Floats:
-        matrix = self._to_sheet @ np.linalg.inv(self.sheet.matrix)
+        matrix = self._to_scan @ np.linalg.inv(self.scan.matrix)
         return np.asarray(matrix / matrix[2, 2] @ self.source.image_to_page, dtype=float)
 
     @property
     def grain(self) -> float:
-        return self.sheet.pixel / self._zoom
+        return self.scan.pixel / self._zoom
 
     @cached_property
     def rules(self) -> Rules:
-        return self.sheet_rules.scaled(1 / self._zoom)
+        return self.scan_rules.scaled(1 / self._zoom)
 
     @cached_property
     def words(self) -> Sequence[Text]:
-        words = _move_to_sheet(self.source.words, self.sheet) + lettering.texts_of(self.lines)[0]
-        return placement.transform_texts(words, self._from_sheet)
+        words = _move_to_scan(self.source.words, self.scan) + lettering.texts_of(self.lines)[0]
+        return placement.transform_texts(words, self._from_scan)
 
     @cached_property
     def frames(self) -> Sequence[Box]:
-        return [polylines.transform_box(frame, self._from_sheet) for frame in self.sheet_frames]
+        return [polylines.transform_box(frame, self._from_scan) for frame in self.scan_frames]
 
     def reread(self, layout: Layout) -> "PictureFigure | None":
         """Turn a chart that lies on its side. OCR reads its lone digits only when they stand upright."""
@@ -171,31 +171,29 @@ class PictureFigure:
         layers, plots = self._separate(layout), [*layout.plots, *layout.found]
         insets = [
             polylines.transform_box(
-                boxes.union([other.frame, *(r.bbox for r in other.rulers)]), self._to_sheet
+                boxes.union([other.frame, *(r.bbox for r in other.rulers)]), self._to_scan
             )
             for other in layout.found
             if is_inset(other.frame, plot.frame)
         ]
-        hints = placement.transform_hints(hints, self._to_sheet)
-        found = extract_primitives(layers, list(layout.plots).index(plot), insets, hints, self._from_sheet)
-        words = placement.transform_texts(layers.words, self._from_sheet)
+        hints = placement.transform_hints(hints, self._to_scan)
+        found = extract_primitives(layers, list(layout.plots).index(plot), insets, hints, self._from_scan)
+        words = placement.transform_texts(layers.words, self._from_scan)
         return replace(found, texts=drop_tick_labels(words, found.texts, plots))
 
     def pixels(self, box: Box) -> tuple[Image.Image, Floats]:
-        part = self.sheet.window(polylines.transform_box(box, self._to_sheet))
-        shown = 255 - self.sheet.pixels[part] if self.sheet.inverted else self.sheet.pixels[part]
-        to_part = self._to_sheet @ placement.zoom_and_shift(1, -part[1].start, -part[0].start)
+        part = self.scan.window(polylines.transform_box(box, self._to_scan))
+        shown = 255 - self.scan.pixels[part] if self.scan.inverted else self.scan.pixels[part]
+        to_part = self._to_scan @ placement.zoom_and_shift(1, -part[1].start, -part[0].start)
         return Image.fromarray(shown) if shown.size else Image.new("RGB", (1, 1), "white"), to_part
 
     def _separate(self, layout: Layout) -> Layers:
         areas = tuple(self._area_of(plot, layout) for plot in layout.plots)
         if areas not in self._layers:
-            printed = [
-                _move_to_sheet(texts, self.sheet) for texts in (self.source.words, self.source.phrases)
-            ]
+            printed = [_move_to_scan(texts, self.scan) for texts in (self.source.words, self.source.phrases)]
             self._layers.clear()
             self._layers[areas] = separate_layers(
-                self.sheet, areas, self.lines, printed[0], printed[1], self.text_height
+                self.scan, areas, self.lines, printed[0], printed[1], self.text_height
             )
         return self._layers[areas]
 
@@ -205,4 +203,4 @@ class PictureFigure:
         across, down = (
             tuple((self._zoom * r.fit.axis.position_of(r.fit.axis.ticks)).tolist()) for r in (read.x, read.y)
         )
-        return PlotArea(polylines.transform_box(plot.frame, self._to_sheet), (across, down))
+        return PlotArea(polylines.transform_box(plot.frame, self._to_scan), (across, down))

@@ -11,8 +11,8 @@ from scipy import ndimage
 
 from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.raster.colours import hue, is_grey
+from beltpipe.charts.raster.preprocessing import Array, Levels, Scan, max_channel
 from beltpipe.charts.raster.rules import FAINTEST_LINE, measure_peak, thin_level_ink
-from beltpipe.charts.raster.sheet import Array, Levels, Sheet, strongest
 from beltpipe.page.grid import Box
 
 # A row is cut into stretches. It holds a line if all but this share of them show one.
@@ -81,14 +81,14 @@ def _are_like(*weights: float) -> bool:
     return max(weights) < LIKE_WEIGHT * min(weights)
 
 
-def find_grid(sheet: Sheet, frame: Box, ticks: tuple[Floats, Floats], is_tinted: bool) -> list[GridLine]:
+def find_grid(scan: Scan, frame: Box, ticks: tuple[Floats, Floats], is_tinted: bool) -> list[GridLine]:
     """`ticks` are the labelled places across and down."""
 
     def lines(hidden_share: float) -> list[GridLine]:
         return [
             line
             for level in (True, False)
-            for line in _find_spanning_lines(sheet, frame, ticks, level, hidden_share)
+            for line in _find_spanning_lines(scan, frame, ticks, level, hidden_share)
         ]
 
     whole = lines(MAX_HIDDEN_SHARE)
@@ -116,7 +116,7 @@ def find_grid(sheet: Sheet, frame: Box, ticks: tuple[Floats, Floats], is_tinted:
     return grid + [
         line
         for line in parts
-        if all(other.level != line.level or abs(other.at - line.at) > 1.5 * sheet.pixel for other in grid)
+        if all(other.level != line.level or abs(other.at - line.at) > 1.5 * scan.pixel for other in grid)
         and sum(map(line.is_like, models)) > 3
     ]
 
@@ -129,10 +129,10 @@ def mask_grid(grid: Sequence[GridLine], shape: tuple[int, ...]) -> Mask:
 
 
 def _find_spanning_lines(
-    sheet: Sheet, frame: Box, ticks: tuple[Floats, Floats], level: bool, hidden_share: float
+    scan: Scan, frame: Box, ticks: tuple[Floats, Floats], level: bool, hidden_share: float
 ) -> Iterator[GridLine]:
     start, top, end, bottom = frame if level else (frame[1], frame[0], frame[3], frame[2])
-    ink, pixel = sheet.ink if level else sheet.ink.transpose(1, 0, 2), sheet.pixel
+    ink, pixel = scan.ink if level else scan.ink.transpose(1, 0, 2), scan.pixel
     reach = round(0.008 * max(end - start, bottom - top) + 4 * pixel)
     first, left = max(int(top) - reach, 0), max(int(start), 0)
     inside = ink[first : int(bottom) + reach, left : int(end)]
@@ -140,10 +140,10 @@ def _find_spanning_lines(
     if length < 2 or not len(inside):
         return
     inside = inside[:, : length * STRETCHES]
-    thin = thin_level_ink(strongest(inside), reach).reshape(len(inside), STRETCHES, length)
+    thin = thin_level_ink(max_channel(inside), reach).reshape(len(inside), STRETCHES, length)
     shown = np.sort(thin, axis=2)[..., int((1 - MIN_FILL) * length)]
     profile = np.quantile(shown, hidden_share, axis=1)
-    peaks = (profile > FAINTEST_LINE + sheet.noise) & (profile >= ndimage.maximum_filter1d(profile, 3))
+    peaks = (profile > FAINTEST_LINE + scan.noise) & (profile >= ndimage.maximum_filter1d(profile, 3))
     columns, last = slice(max(left - reach, 0), int(end) + reach), -1.0
     for row in np.flatnonzero(peaks):
         at, thickness = measure_peak(profile, int(row))

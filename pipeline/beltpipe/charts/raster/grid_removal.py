@@ -13,7 +13,7 @@ from scipy import ndimage
 
 from beltpipe.charts.model import Mask
 from beltpipe.charts.raster.grid import GridLine, mask_grid
-from beltpipe.charts.raster.sheet import Levels, Sheet, dilate, levels_at, strongest
+from beltpipe.charts.raster.preprocessing import Levels, Scan, dilate, levels_at, max_channel
 
 # Ink may be this much darker than its grid line, or off its colour, and still be part of it.
 DARKER_BY = 1.25
@@ -31,7 +31,7 @@ _SLANTS = (-2.5, -1.7, -1.0, -0.5, 0.0, 0.5, 1.0, 1.7, 2.5)
 
 
 @dataclass(frozen=True)
-class _Weighed:
+class _LineWeights:
     """A line's ink at each place along it."""
 
     line: GridLine
@@ -45,26 +45,24 @@ class _Weighed:
     roughness: float  # how much its weight varies, as a share
 
 
-def remove_grid(ink: Levels, sheet: Sheet, grid: Sequence[GridLine]) -> Levels:
+def remove_grid(ink: Levels, scan: Scan, grid: Sequence[GridLine]) -> Levels:
     """Return the ink without the grid lines, but with the curves that cross them or run along them."""
     on_grid = mask_grid(grid, ink.shape)
     if not on_grid.any():
         return ink
     gone = np.zeros_like(on_grid)
-    gone[on_grid] = _is_explained(
-        ink[on_grid], _render_grid(grid, ink.shape)[on_grid], DARKER_BY, sheet.noise
-    )
-    pen = _pen_width(strongest(ink) * ~dilate(on_grid, 1))
+    gone[on_grid] = _is_explained(ink[on_grid], _render_grid(grid, ink.shape)[on_grid], DARKER_BY, scan.noise)
+    pen = _estimate_pen_width(max_channel(ink) * ~dilate(on_grid, 1))
     crossed = {way: mask_grid([o for o in grid if o.level != way], ink.shape) for way in (True, False)}
-    weighed = [_weigh_line(line, ink, crossed[line.level], pen, sheet) for line in grid]
+    weighed = [_weigh_line(line, ink, crossed[line.level], pen, scan) for line in grid]
     slack = WEIGHT_SLACK + ROUGHNESS_SLACK * float(np.median([line.roughness for line in weighed]))
     kept = np.zeros_like(on_grid)
     for one in weighed:
-        is_bare = one.excess < one.line.weight * slack + WEIGHT_SLACK_PIXELS * sheet.pixel * one.peak
+        is_bare = one.excess < one.line.weight * slack + WEIGHT_SLACK_PIXELS * scan.pixel * one.peak
         one.line.band_of(gone)[...] |= one.run & is_bare & one.is_free
         one.line.band_of(kept)[...] |= _mask_curve_on_line(one, is_bare, pen)
     cleared = ink * ~(gone & ~kept)[..., None]
-    _mend_crossings(cleared, ink, grid, sheet.pixel)
+    _mend_crossings(cleared, ink, grid, scan.pixel)
     return np.asarray(cleared, dtype=np.float32)
 
 
@@ -80,29 +78,29 @@ def _render_grid(grid: Sequence[GridLine], shape: tuple[int, ...]) -> Levels:
 def _is_explained(seen: Levels, expected: Levels, darker_by: float, noise: float) -> Mask:
     share = np.einsum("...k,...k", seen, expected) / np.einsum("...k,...k", expected, expected).clip(1e-9)
     rest = seen - share.clip(0, darker_by)[..., None] * expected
-    return np.asarray(strongest(np.abs(rest)) < COLOUR_SLACK + noise)
+    return np.asarray(max_channel(np.abs(rest)) < COLOUR_SLACK + noise)
 
 
-def _pen_width(darkness: Levels) -> float:
+def _estimate_pen_width(darkness: Levels) -> float:
     """Of the heavier lines off the grid: the letters are lighter."""
     depth = cv2.distanceTransform((darkness > 0.5).view(np.uint8), cv2.DIST_L2, 3)
     middles = depth[(depth > 0) & (depth >= dilate(depth, 1))]
     return float(2 * np.quantile(middles, 0.6) - 0.5) if len(middles) else 0.0
 
 
-def _weigh_line(line: GridLine, ink: Levels, crossed: Mask, pen: float, sheet: Sheet) -> _Weighed:
-    ink, crossed, paper = line.along(ink), line.along(crossed), line.along(sheet.paper)
+def _weigh_line(line: GridLine, ink: Levels, crossed: Mask, pen: float, scan: Scan) -> _LineWeights:
+    ink, crossed, paper = line.along(ink), line.along(crossed), line.along(scan.paper)
     peak, middle, reach = float(line.profile.max()), int(line.at), round(pen) + 1
     rows = slice(max(line.rows.start - reach, 0), min(line.rows.stop + reach, len(ink)))
-    is_alike = _is_explained(ink[rows], line.profile.max(axis=0), np.inf, sheet.noise)
-    darkness, split = strongest(ink[rows]) * is_alike, middle - rows.start
+    is_alike = _is_explained(ink[rows], line.profile.max(axis=0), np.inf, scan.noise)
+    darkness, split = max_channel(ink[rows]) * is_alike, middle - rows.start
     upward, downward = (_run_from(half, peak) for half in (darkness[split::-1], darkness[split:]))
     run = np.vstack([upward[:0:-1], downward]) & is_alike
     shares = (line.at - np.arange(rows.start, rows.stop)).clip(0, 1).astype(np.float32)
     above, below = shares @ (darkness * run), (1 - shares) @ (darkness * run)
     is_free, weights = ~crossed[middle], above + below
     # A ragged edge evens out within a few pixels.
-    weights[is_free] = ndimage.median_filter(weights[is_free], size=round(3 * sheet.pixel + 2) | 1)
+    weights[is_free] = ndimage.median_filter(weights[is_free], size=round(3 * scan.pixel + 2) | 1)
     tints = paper[middle, :, 1] // _TINT_STEP_LEVELS
     usual = (
         np.full_like(weights, line.weight)
@@ -113,10 +111,10 @@ def _weigh_line(line: GridLine, ink: Levels, crossed: Mask, pen: float, sheet: S
     up, down = (side - (np.median(side[calm]) if calm.any() else usual / 2) for side in (above, below))
     low, high = np.quantile(weights[calm] / usual[calm], [0.3, 0.85]) if calm.any() else (1, 1)
     own = run[line.rows.start - rows.start : line.rows.stop - rows.start]
-    return _Weighed(line, peak, own, is_free, weights - usual, up, down, float(high - low))
+    return _LineWeights(line, peak, own, is_free, weights - usual, up, down, float(high - low))
 
 
-def _mask_curve_on_line(one: _Weighed, is_bare: Mask, pen: float) -> Mask:
+def _mask_curve_on_line(one: _LineWeights, is_bare: Mask, pen: float) -> Mask:
     """What a curve covers of the line: all if it shows on both sides, else a pen's width from its edge."""
     line, free = one.line, np.flatnonzero(one.is_free)
     depth = np.arange(line.rows.start, line.rows.stop)[:, None] + 0.5 - (line.at - line.thickness / 2)
@@ -154,7 +152,7 @@ def _estimate_bare_weight(weights: Levels, is_free: Mask, tints: np.ndarray) -> 
 
 def _mend_crossings(cleared: Levels, ink: Levels, grid: Sequence[GridLine], pixel: float) -> None:
     """Give back the pixels of a grid line that have a curve on both sides, straight across or aslant."""
-    left, whole = strongest(cleared), strongest(ink)
+    left, whole = max_channel(cleared), max_channel(ink)
     is_lost = (left == 0) & (whole > COLOUR_SLACK)
     for line in grid:
         seen, lost, all_ink = (left, is_lost, whole) if line.level else (left.T, is_lost.T, whole.T)

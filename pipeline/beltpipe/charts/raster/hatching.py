@@ -9,7 +9,15 @@ import numpy as np
 from scipy import fft
 
 from beltpipe.charts.model import Floats, Mask
-from beltpipe.charts.raster.sheet import FAINTEST_INK, Levels, Sheet, Window, apply_morphology, box_of, dilate
+from beltpipe.charts.raster.preprocessing import (
+    FAINTEST_INK,
+    Levels,
+    Scan,
+    Window,
+    apply_morphology,
+    box_of,
+    dilate,
+)
 from beltpipe.charts.raster.tints import find_contours
 from beltpipe.charts.supplier import Region
 from beltpipe.page.grid import Box
@@ -37,19 +45,19 @@ class Hatching:
     across: Floats  # a step from one line to the next
 
 
-def find_hatchings(sheet: Sheet, frame: Box) -> list[Hatching]:
+def find_hatchings(scan: Scan, frame: Box) -> list[Hatching]:
     """A cross-hatched area is in two of them."""
-    window = sheet.window(frame)
-    darkness = sheet.darkness[window]
+    window = scan.window(frame)
+    darkness = scan.darkness[window]
     if min(darkness.shape) < MIN_LINES * MIN_SPACING_PIXELS:
         return []
     found = (_demodulate(darkness, wave, window) for wave in _find_spectral_peaks(darkness))
     return [hatching for hatching in found if hatching]
 
 
-def remove_hatching(sheet: Sheet, hatching: Hatching) -> Sheet:
+def remove_hatching(scan: Scan, hatching: Hatching) -> Scan:
     """Its lines are cleared, but not where they have other ink on both sides: a grid, a letter, a curve."""
-    spacing, ink = math.hypot(*hatching.across), sheet.ink.copy()
+    spacing, ink = math.hypot(*hatching.across), scan.ink.copy()
     own, near = ink[hatching.window], dilate(hatching.area, 1.5 * spacing)
     gone = hatching.lines & near
     left, reach = own * ~gone[..., None], math.ceil(0.8 * spacing * gone.sum() / near.sum()) + 1
@@ -63,7 +71,7 @@ def remove_hatching(sheet: Sheet, hatching: Hatching) -> Sheet:
         cv2.line(kernel, start, end, (1,))
         mended = np.maximum(mended, cv2.morphologyEx(left, cv2.MORPH_CLOSE, kernel))
     np.minimum(own, mended, out=own)
-    return replace(sheet, ink=ink)
+    return replace(scan, ink=ink)
 
 
 def outline_hatchings(hatchings: Sequence[Hatching]) -> list[Region]:

@@ -13,8 +13,16 @@ from beltpipe.charts.raster import text as lettering
 from beltpipe.charts.raster.grid import GridLine, find_grid
 from beltpipe.charts.raster.grid_removal import remove_grid
 from beltpipe.charts.raster.hatching import find_hatchings, outline_hatchings, remove_hatching
-from beltpipe.charts.raster.plates import find_plate, find_swatches
-from beltpipe.charts.raster.sheet import Levels, Sheet, binarise, box_of, dilate, fill_polygons, strongest
+from beltpipe.charts.raster.label_boxes import find_label_box, find_swatches
+from beltpipe.charts.raster.preprocessing import (
+    Levels,
+    Scan,
+    binarise,
+    box_of,
+    dilate,
+    fill_polygons,
+    max_channel,
+)
 from beltpipe.charts.raster.text import StripText
 from beltpipe.charts.raster.tints import find_tints, outline_tints, subtract_tints
 from beltpipe.charts.supplier import Region
@@ -39,9 +47,9 @@ class PlotArea:
 
 @dataclass(frozen=True, eq=False)
 class Layers:
-    """All in the sheet's pixels. `grids` and `fills` have an item for each plot."""
+    """All in the scan's pixels. `grids` and `fills` have an item for each plot."""
 
-    sheet: Sheet
+    scan: Scan
     ink: Levels  # without grids and text
     covered: Mask  # by text, so that a line may pass unseen
     words: Sequence[Text]
@@ -54,7 +62,7 @@ class Layers:
 
 
 def separate_layers(
-    sheet: Sheet,
+    scan: Scan,
     plots: Sequence[PlotArea],
     lines: Sequence[StripText],
     printed_words: Sequence[Text],
@@ -63,16 +71,16 @@ def separate_layers(
 ) -> Layers:
     """`lines` were read from the pixels. `printed` is a PDF's own text, which the pixels do not show."""
     frames = [plot.frame for plot in plots]
-    tints = [find_tints(sheet, frame) for frame in frames]
-    sheet = reduce(subtract_tints, filter(None, tints), sheet)
-    hatchings = [find_hatchings(sheet, frame) for frame in frames]
-    sheet = reduce(remove_hatching, chain(*hatchings), sheet)
+    tints = [find_tints(scan, frame) for frame in frames]
+    scan = reduce(subtract_tints, filter(None, tints), scan)
+    hatchings = [find_hatchings(scan, frame) for frame in frames]
+    scan = reduce(remove_hatching, chain(*hatchings), scan)
     grids = [
-        find_grid(sheet, plot.frame, (np.array(plot.ticks[0]), np.array(plot.ticks[1])), bool(tinted))
+        find_grid(scan, plot.frame, (np.array(plot.ticks[0]), np.array(plot.ticks[1])), bool(tinted))
         for plot, tinted in zip(plots, tints, strict=True)
     ]
-    ink = remove_grid(sheet.ink, sheet, list(chain(*grids)))
-    mask = binarise(strongest(ink), sheet.noise, round(sheet.pixel) + 1)
+    ink = remove_grid(scan.ink, scan, list(chain(*grids)))
+    mask = binarise(max_channel(ink), scan.noise, round(scan.pixel) + 1)
     lines = lettering.drop_duplicates(_read_again(lines, ink, mask, frames, text_height))
     words, phrases = lettering.texts_of(lines)
     strips = [lettering.strip_of(text) for text in (*phrases, *printed)]
@@ -84,15 +92,13 @@ def separate_layers(
             for f in frames
         )
     ]
-    darkness = strongest(ink)
-    plates = [plate for strip in near if (plate := find_plate(strip, darkness, sheet)) is not None]
-    swatches = find_swatches(sheet, strips, text_height) if any(tints) else []
+    darkness = max_channel(ink)
+    plates = [plate for strip in near if (plate := find_label_box(strip, darkness, scan)) is not None]
+    swatches = find_swatches(scan, strips, text_height) if any(tints) else []
     for strip in strips[: len(phrases)]:
-        _erase_letters(ink, mask, sheet, strip, is_read=True)
-    unread = [line.strip for line in lines if not line.words and _erase_letters(ink, mask, sheet, line.strip)]
-    on_plates = dilate(
-        fill_polygons([*plates, *(s.outline for s in swatches)], mask.shape), sheet.pixel + 1.5
-    )
+        _erase_letters(ink, mask, scan, strip, is_read=True)
+    unread = [line.strip for line in lines if not line.words and _erase_letters(ink, mask, scan, line.strip)]
+    on_plates = dilate(fill_polygons([*plates, *(s.outline for s in swatches)], mask.shape), scan.pixel + 1.5)
     ink[on_plates] = 0
     rooms = [strip.outline(ROOM_ALONG * strip.height, ROOM_ACROSS * strip.height) for strip in strips]
     covered = fill_polygons([*rooms, *(strip.outline() for strip in unread)], mask.shape) | dilate(
@@ -100,12 +106,12 @@ def separate_layers(
     )
     small = [*swatches, *(Region(plate, WHITE) for plate in plates)]
     fills = [
-        [*(outline_tints(tinted, sheet, covered) if tinted else []), *outline_hatchings(hatched), *small]
+        [*(outline_tints(tinted, scan, covered) if tinted else []), *outline_hatchings(hatched), *small]
         for tinted, hatched in zip(tints, hatchings, strict=True)
     ]
     unread_boxes = [polylines.bounds(strip.outline()) for strip in unread]
     texts = [*words, *printed_words], [*phrases, *printed]
-    return Layers(sheet, ink, covered, *texts, unread_boxes, text_height, plots, grids, fills)
+    return Layers(scan, ink, covered, *texts, unread_boxes, text_height, plots, grids, fills)
 
 
 def _read_again(
@@ -134,13 +140,13 @@ def _read_again(
     return kept
 
 
-def _erase_letters(ink: Levels, mask: Mask, sheet: Sheet, strip: Strip, is_read: bool = False) -> bool:
+def _erase_letters(ink: Levels, mask: Mask, scan: Scan, strip: Strip, is_read: bool = False) -> bool:
     """Clear the connected components that lie within a strip, and tell whether they were shaped like letters.
 
     In text that was read, letters that touch a line are cleared too, and the line is traced across the gap.
     """
     room = 0.45 * strip.height if is_read else 0.0
-    window = sheet.window(polylines.bounds(strip.outline(room + 3)))
+    window = scan.window(polylines.bounds(strip.outline(room + 3)))
     if not mask[window].size:
         return False
     corner: Floats = np.array(box_of(window)[:2])
@@ -154,7 +160,7 @@ def _erase_letters(ink: Levels, mask: Mask, sheet: Sheet, strip: Strip, is_read:
         is_free &= np.isin(np.arange(len(stats)), labels[core])
         touching = core & mask[window] & ~is_free[labels]
         is_letters = touching.sum() > 0.25 * is_free[labels].sum()
-        gone = dilate(is_free[labels] | (core & is_letters), sheet.pixel + 1) & (
+        gone = dilate(is_free[labels] | (core & is_letters), scan.pixel + 1) & (
             is_free[labels] | core & is_letters | ~mask[window]
         )
     else:
@@ -164,6 +170,6 @@ def _erase_letters(ink: Levels, mask: Mask, sheet: Sheet, strip: Strip, is_read:
             is_letter[k] = sides.max() < MAX_LETTER_ASPECT * sides.min()
         if not (is_letter & (stats[:, 4] > 0.3 * stats[:, 2] * stats[:, 3])).any():
             return False
-        gone = dilate(is_free[labels], sheet.pixel + 1) & (is_free[labels] | ~mask[window])
+        gone = dilate(is_free[labels], scan.pixel + 1) & (is_free[labels] | ~mask[window])
     ink[window][gone] = 0
     return True

@@ -9,7 +9,7 @@ from scipy import ndimage
 
 from beltpipe.charts.axes.rules import Lines, Rules
 from beltpipe.charts.model import Floats, Mask
-from beltpipe.charts.raster.sheet import Levels, Sheet, apply_morphology, box_of, dilate
+from beltpipe.charts.raster.preprocessing import Levels, Scan, apply_morphology, box_of, dilate
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
@@ -37,19 +37,19 @@ class Rule(NamedTuple):
     thickness: float
 
 
-def find_rules(sheet: Sheet, lettering: Mask) -> Rules:
+def find_rules(scan: Scan, lettering: Mask) -> Rules:
     """Return the level and upright lines outside the lettering, in pixels."""
-    dark = np.where(lettering, 0, sheet.darkness)
+    dark = np.where(lettering, 0, scan.darkness)
     # A white grid on a tinted panel is part of the paper.
-    light = np.divide(sheet.paper[..., 1], 255, dtype=np.float32)
-    panels = _find_tinted_panels(sheet)
-    level = _find_long_lines(dark, sheet.darkness, light, panels, sheet)
+    light = np.divide(scan.paper[..., 1], 255, dtype=np.float32)
+    panels = _find_tinted_panels(scan)
+    level = _find_long_lines(dark, scan.darkness, light, panels, scan)
     upright = _find_long_lines(
-        dark.T.copy(), sheet.darkness.T, light.T.copy(), [(b[1], b[0], b[3], b[2]) for b in panels], sheet
+        dark.T.copy(), scan.darkness.T, light.T.copy(), [(b[1], b[0], b[3], b[2]) for b in panels], scan
     )
     both = (
-        level + _find_ticks(dark, upright, level, sheet),
-        upright + _find_ticks(dark.T, level, upright, sheet),
+        level + _find_ticks(dark, upright, level, scan),
+        upright + _find_ticks(dark.T, level, upright, scan),
     )
     across, down = (Lines(*np.array(rules, dtype=float).reshape(-1, 4).T[:3]) for rules in both)
     return Rules(across, down)
@@ -100,10 +100,10 @@ def _count_marks(frame: Box, level: Lines) -> int:
     )
 
 
-def holds_a_curve(sheet: Sheet, frame: Box, mask: Mask) -> bool:
+def holds_a_curve(scan: Scan, frame: Box, mask: Mask) -> bool:
     """Tell a plot from a table, which has nothing but text and rules."""
-    drawn = mask[sheet.window(frame)]
-    reach = round(0.03 * sheet.side) | 1
+    drawn = mask[scan.window(frame)]
+    reach = round(0.03 * scan.side) | 1
     ruled = apply_morphology(drawn, cv2.MORPH_OPEN, 1, reach) | apply_morphology(
         drawn, cv2.MORPH_OPEN, reach, 1
     )
@@ -111,46 +111,44 @@ def holds_a_curve(sheet: Sheet, frame: Box, mask: Mask) -> bool:
     return bool((stats[1:, 2:4].min(axis=1) > 0.12 * min(drawn.shape)).any())
 
 
-def _find_long_lines(
-    dark: Levels, whole: Levels, light: Levels, panels: list[Box], sheet: Sheet
-) -> list[Rule]:
-    rules = list(_scan_for_rules(dark, FAINTEST_LINE + sheet.noise, sheet.side))
-    rules += _scan_for_rules(light, FAINTEST_LINE, sheet.side) if panels else ()
-    rules = _join_collinear(rules, whole, sheet)
+def _find_long_lines(dark: Levels, whole: Levels, light: Levels, panels: list[Box], scan: Scan) -> list[Rule]:
+    rules = list(_scan_for_rules(dark, FAINTEST_LINE + scan.noise, scan.side))
+    rules += _scan_for_rules(light, FAINTEST_LINE, scan.side) if panels else ()
+    rules = _join_collinear(rules, whole, scan)
     for x0, top, x1, bottom in panels:
         for edge in (top, bottom):
             if not any(
-                abs(r.at - edge) < 3 * sheet.pixel and r.end - r.start > 0.95 * (x1 - x0) for r in rules
+                abs(r.at - edge) < 3 * scan.pixel and r.end - r.start > 0.95 * (x1 - x0) for r in rules
             ):
                 rules.append(Rule(edge, x0, x1, 1.0))
     return rules
 
 
-def _find_tinted_panels(sheet: Sheet) -> list[Box]:
+def _find_tinted_panels(scan: Scan) -> list[Box]:
     """Rectangles that are darker than the paper around them. Their edges serve as a frame."""
-    paper = sheet.paper[::2, ::2].min(axis=2)
+    paper = scan.paper[::2, ::2].min(axis=2)
     margin = np.median(np.r_[paper[[0, -1]].ravel(), paper[:, [0, -1]].ravel()])
-    tinted = apply_morphology(paper < margin - MIN_TINT, cv2.MORPH_CLOSE, MAX_THICKNESS * sheet.side)
+    tinted = apply_morphology(paper < margin - MIN_TINT, cv2.MORPH_CLOSE, MAX_THICKNESS * scan.side)
     labels, _ = ndimage.label(tinted)
     return [
         (2 * box[0] - 0.5, 2 * box[1] - 0.5, 2 * box[2] - 0.5, 2 * box[3] - 0.5)
         for window in ndimage.find_objects(labels)
-        if 2 * min(labels[window].shape) > MIN_PANEL_SIDE * sheet.side and tinted[window].mean() > 0.6
+        if 2 * min(labels[window].shape) > MIN_PANEL_SIDE * scan.side and tinted[window].mean() > 0.6
         for box in [box_of(window)]
     ]
 
 
-def _join_collinear(rules: list[Rule], dark: Levels, sheet: Sheet) -> list[Rule]:
+def _join_collinear(rules: list[Rule], dark: Levels, scan: Scan) -> list[Rule]:
     """The pieces of a line that curves, labels or noise have cut."""
 
     def continues(first: Rule, second: Rule) -> bool:
         gap = second.start - first.end
-        if abs(first.at - second.at) > 0.6 + 0.6 * sheet.pixel:
+        if abs(first.at - second.at) > 0.6 + 0.6 * scan.pixel:
             return False
-        if gap < min(MAX_BREAK * sheet.side, first.end - first.start):
+        if gap < min(MAX_BREAK * scan.side, first.end - first.start):
             return True
         between = dark[max(int(first.at) - 3, 0) : int(first.at) + 4, int(first.end) : int(second.start)]
-        return bool((between.max(axis=0) > FAINTEST_LINE + sheet.noise).mean() > 0.75)
+        return bool((between.max(axis=0) > FAINTEST_LINE + scan.noise).mean() > 0.75)
 
     joined: list[Rule] = []
     for rule in sorted(rules, key=lambda rule: rule.start):
@@ -238,20 +236,20 @@ def measure_peak(profile: Floats | Levels, place: int) -> tuple[float, float]:
     return float(weights @ np.arange(low, high + 1) / weights.sum() - 0.5), float(weights.sum() / levels[top])
 
 
-def _find_ticks(darkness: Levels, axes: list[Rule], known: list[Rule], sheet: Sheet) -> list[Rule]:
+def _find_ticks(darkness: Levels, axes: list[Rule], known: list[Rule], scan: Scan) -> list[Rule]:
     """The short level strokes that stand on either side of upright lines."""
     ticks = []
     long = np.array(known).reshape(-1, 4)
-    longest = round(MAX_TICK_LENGTH * sheet.side)
+    longest = round(MAX_TICK_LENGTH * scan.side)
     for axis in axes:
         top = max(int(axis.start) - 3, 0)
         crossing = long[(long[:, 1] < axis.at + longest) & (long[:, 2] > axis.at - longest)]
         for way in (-1, 1):
-            edge = int(axis.at + way * (axis.thickness / 2 + 0.6 * sheet.pixel))
+            edge = int(axis.at + way * (axis.thickness / 2 + 0.6 * scan.pixel))
             if not 0 <= edge < darkness.shape[1]:
                 continue
             strip = darkness[top : int(axis.end) + 3, edge::way][:, :longest]
-            for at, length, thickness in _find_stubs(strip, sheet):
+            for at, length, thickness in _find_stubs(strip, scan):
                 start, end = sorted((axis.at, edge + 0.5 + way * length))
                 along = (crossing[:, 1] < start + 2) & (crossing[:, 2] > end - 2)
                 if not (along & (np.abs(crossing[:, 0] - top - at) < 1.5)).any():
@@ -259,13 +257,13 @@ def _find_ticks(darkness: Levels, axes: list[Rule], known: list[Rule], sheet: Sh
     return ticks
 
 
-def _find_stubs(strip: Levels, sheet: Sheet) -> Iterator[tuple[float, int, float]]:
+def _find_stubs(strip: Levels, scan: Scan) -> Iterator[tuple[float, int, float]]:
     """Place, length and thickness of the strokes that run straight out from a strip's first column."""
-    depth = round(1.5 * sheet.pixel)
+    depth = round(1.5 * scan.pixel)
     profile = thin_level_ink(
-        strip[:, :depth].min(axis=1, keepdims=True), round(MAX_THICKNESS * sheet.side) + 3
+        strip[:, :depth].min(axis=1, keepdims=True), round(MAX_THICKNESS * scan.side) + 3
     )[:, 0]
-    stretches, _ = ndimage.label(profile > FAINTEST_TICK + sheet.noise)
+    stretches, _ = ndimage.label(profile > FAINTEST_TICK + scan.noise)
     for (stretch,) in ndimage.find_objects(stretches):
         row = stretch.start + int(profile[stretch].argmax())
         length = int(np.argmin(np.r_[strip[row] > 0.5 * profile[row], False]))

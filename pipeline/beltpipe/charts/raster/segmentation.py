@@ -12,7 +12,7 @@ import numpy as np
 from PIL import Image
 
 from beltpipe.charts.model import Mask
-from beltpipe.charts.raster.sheet import apply_morphology, dilate
+from beltpipe.charts.raster.preprocessing import apply_morphology, dilate
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.model import Mask, Text
-from beltpipe.charts.raster.sheet import Pixels, apply_morphology, fill_polygons, levels_at
+from beltpipe.charts.raster.preprocessing import Pixels, apply_morphology, fill_polygons, levels_at
 from beltpipe.charts.texts import midline, words_and_phrases
 from beltpipe.page import boxes, ocr, polylines
 from beltpipe.page.grid import Box

@@ -10,7 +10,15 @@ from numpy.typing import NDArray
 from scipy import ndimage
 
 from beltpipe.charts.model import Floats, Mask
-from beltpipe.charts.raster.sheet import Pixels, Sheet, Window, apply_morphology, box_of, ink_on, strongest
+from beltpipe.charts.raster.preprocessing import (
+    Pixels,
+    Scan,
+    Window,
+    apply_morphology,
+    box_of,
+    ink_on,
+    max_channel,
+)
 from beltpipe.charts.supplier import Region
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
@@ -38,23 +46,25 @@ class Tints:
     numbers: Numbers  # the row of each pixel
 
 
-def find_tints(sheet: Sheet, frame: Box) -> Tints | None:
+def find_tints(scan: Scan, frame: Box) -> Tints | None:
     """Return the flat colours of a frame, or None if it has one. Uneven light has no step, so is one."""
-    window = sheet.window(frame)
-    stride = math.ceil(max(sheet.paper[window].shape) / _MAX_SIDE_PIXELS)
-    paper, pixels = (image[window][::stride, ::stride] for image in (sheet.paper, sheet.pixels))
+    window = scan.window(frame)
+    stride = math.ceil(max(scan.paper[window].shape) / _MAX_SIDE_PIXELS)
+    paper, pixels = (image[window][::stride, ::stride] for image in (scan.paper, scan.pixels))
     if min(paper.shape[:2]) < 8:
         return None
-    steps = strongest(apply_morphology(cv2.medianBlur(np.ascontiguousarray(paper), 5), cv2.MORPH_GRADIENT, 7))
+    steps = max_channel(
+        apply_morphology(cv2.medianBlur(np.ascontiguousarray(paper), 5), cv2.MORPH_GRADIENT, 7)
+    )
     _, patches, stats, _ = cv2.connectedComponentsWithStats(
         (steps < MIN_STEP_LEVELS).view(np.uint8), None, None, None, 4
     )
     smooth = np.asarray(cv2.medianBlur(np.ascontiguousarray(pixels), 3), dtype=np.uint8)
     is_bare = (
-        strongest(apply_morphology(smooth, cv2.MORPH_GRADIENT, 2 * sheet.pixel / stride + 1))
+        max_channel(apply_morphology(smooth, cv2.MORPH_GRADIENT, 2 * scan.pixel / stride + 1))
         < 2 * MIN_STEP_LEVELS
     )
-    is_bare &= strongest(cv2.absdiff(smooth, np.ascontiguousarray(paper))) < 3 * MIN_STEP_LEVELS
+    is_bare &= max_channel(cv2.absdiff(smooth, np.ascontiguousarray(paper))) < 3 * MIN_STEP_LEVELS
     colours: list[Floats] = []
     seeds = np.full(patches.shape, -1, dtype=np.int32)
     for k in np.argsort(-stats[:, cv2.CC_STAT_AREA]):
@@ -68,29 +78,29 @@ def find_tints(sheet: Sheet, frame: Box) -> Tints | None:
             seeds[own] = same[0] if same else len(colours) - 1
     if len(colours) < 2:
         return None
-    numbers = _label_pixels(np.array(colours), seeds, smooth, sheet.pixel / stride)
+    numbers = _label_pixels(np.array(colours), seeds, smooth, scan.pixel / stride)
     return Tints(window, stride, np.array(colours), numbers)
 
 
-def subtract_tints(sheet: Sheet, tints: Tints) -> Sheet:
-    """The sheet with the tints as its paper. They are a surer guide than the pixels nearby."""
-    height, width = sheet.paper[tints.window].shape[:2]
+def subtract_tints(scan: Scan, tints: Tints) -> Scan:
+    """The scan with the tints as its paper. They are a surer guide than the pixels nearby."""
+    height, width = scan.paper[tints.window].shape[:2]
     painted = tints.colours.astype(np.uint8)[tints.numbers.repeat(tints.stride, 0).repeat(tints.stride, 1)]
-    paper, ink = sheet.paper.copy(), sheet.ink.copy()
+    paper, ink = scan.paper.copy(), scan.ink.copy()
     # Near an edge the darker tint counts, or a strip of it would be ink on the lighter.
     paper[tints.window] = apply_morphology(painted[:height, :width], cv2.MORPH_ERODE, 2 * tints.stride + 3)
-    ink[tints.window] = ink_on(paper[tints.window], sheet.pixels[tints.window])
+    ink[tints.window] = ink_on(paper[tints.window], scan.pixels[tints.window])
     # A pale grid has another hue on each tint, so it is known by its own colour.
-    ink[tints.window] *= (strongest(255 - sheet.pixels[tints.window]) > 255 - PALE_LEVEL)[..., None]
-    return replace(sheet, paper=paper, ink=ink)
+    ink[tints.window] *= (max_channel(255 - scan.pixels[tints.window]) > 255 - PALE_LEVEL)[..., None]
+    return replace(scan, paper=paper, ink=ink)
 
 
-def outline_tints(tints: Tints, sheet: Sheet, covered: Mask) -> list[Region]:
+def outline_tints(tints: Tints, scan: Scan, covered: Mask) -> list[Region]:
     """The largest first, so that each covers those around it. A tint goes on under text that covers it."""
     unseen = covered[tints.window][:: tints.stride, :: tints.stride]
     numbers = tints.numbers if unseen.all() else _fill_from_nearest(np.where(unseen, -1, tints.numbers))
-    around = sheet.pixels[
-        sheet.window(boxes.grow(box_of(tints.window), 0.02 * max(numbers.shape) * tints.stride))
+    around = scan.pixels[
+        scan.window(boxes.grow(box_of(tints.window), 0.02 * max(numbers.shape) * tints.stride))
     ]
     margin = np.median(np.vstack([around[0], around[-1], around[:, 0], around[:, -1]]), axis=0)
     regions = []
@@ -98,7 +108,7 @@ def outline_tints(tints: Tints, sheet: Sheet, covered: Mask) -> list[Region]:
         is_paper = colour.min() > WHITE_LEVEL or np.abs(colour - margin).max() < MIN_STEP_LEVELS
         for area, outline in find_contours(numbers == k):
             placed = outline * tints.stride + box_of(tints.window)[:2]
-            regions.append((area, Region(placed, WHITE if is_paper else sheet.colour_name(colour))))
+            regions.append((area, Region(placed, WHITE if is_paper else scan.colour_name(colour))))
     return [region for _, region in sorted(regions, key=lambda pair: -pair[0])]
 
 

@@ -12,15 +12,15 @@ from scipy import ndimage
 from scipy.spatial import KDTree
 
 from beltpipe.charts.model import Floats
-from beltpipe.charts.raster.tracing.field import Field
-from beltpipe.charts.raster.tracing.overlaps import is_same_ink
-from beltpipe.charts.raster.tracing.pieces import (
+from beltpipe.charts.raster.tracing.centre_lines import (
     Trace,
+    compute_normals,
     measure_cross_sections,
-    normals,
     resample,
     smooth_line,
 )
+from beltpipe.charts.raster.tracing.overlaps import is_same_ink
+from beltpipe.charts.raster.tracing.plot_pixels import PlotPixels
 from beltpipe.page.polylines import find_true_runs
 
 # The other way through a crossing is taken if it fits this much better.
@@ -80,28 +80,28 @@ def _misfit(before: Floats, after: Floats) -> float:
     return float(np.std(across - powers @ np.linalg.lstsq(powers, across)[0]))
 
 
-def split_merged_curves(curves: Sequence[Trace], field: Field) -> list[Trace]:
+def split_merged_curves(curves: Sequence[Trace], plot: PlotPixels) -> list[Trace]:
     """Where curves run together as one broad line, move each to its own side of it."""
     courses = [resample(curve.points) for curve in curves]
     return [
         _move_to_own_side(
             curve,
             [c for o, c in zip(curves, courses, strict=True) if o is not curve and is_same_ink(curve, o)],
-            field,
+            plot,
         )
         for curve in curves
     ]
 
 
-def _move_to_own_side(curve: Trace, others: Sequence[Floats], field: Field) -> Trace:
+def _move_to_own_side(curve: Trace, others: Sequence[Floats], plot: PlotPixels) -> Trace:
     points = resample(curve.points)
     nearest = [other[KDTree(other).query(points)[1]] for other in others]
     is_shared = [np.hypot(*(points - places).T) < 0.6 * curve.width for places in nearest]
     is_alone = ~np.any(is_shared, axis=0)
     if not others or is_alone.all() or is_alone.sum() < 5:
         return curve
-    middles, widths = measure_cross_sections(points, field.darkness, 6 * curve.width, sigma=5.0)
-    pen, across, moved = float(np.median(widths[is_alone])), normals(points, 5.0), points.copy()
+    middles, widths = measure_cross_sections(points, plot.darkness, 6 * curve.width, sigma=5.0)
+    pen, across, moved = float(np.median(widths[is_alone])), compute_normals(points, 5.0), points.copy()
     spare = ndimage.median_filter(widths - pen, size=round(4 * pen) | 1).clip(0, 2 * pen)
     sides = np.zeros(len(points))
     for places, shared in zip(nearest, is_shared, strict=True):

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from beltpipe.charts.raster.tracing import remnants
+from beltpipe.charts.raster.tracing import artefacts
+from beltpipe.charts.raster.tracing.centre_lines import Trace, find_pieces, split_at_reversals
 from beltpipe.charts.raster.tracing.crossings import resolve_crossings, split_merged_curves
-from beltpipe.charts.raster.tracing.field import Field
 from beltpipe.charts.raster.tracing.overlaps import MIN_HOST_EXTENT, extend_under_overlaps
-from beltpipe.charts.raster.tracing.pairing import heading, pair_ends, straighten_end
-from beltpipe.charts.raster.tracing.pieces import Trace, find_pieces, split_at_reversals
+from beltpipe.charts.raster.tracing.pairing import fit_heading, pair_ends, straighten_end
+from beltpipe.charts.raster.tracing.plot_pixels import PlotPixels
 from beltpipe.page import boxes, polylines
 
 # A line in this many pieces is dashed.
@@ -18,23 +18,23 @@ MIN_DASHES = 6
 MAX_HOOK_WIDTHS = 4.0
 
 
-def trace_lines(field: Field) -> list[Trace]:
+def trace_lines(plot: PlotPixels) -> list[Trace]:
     """Return every line that the ink shows, from the top down and each from left to right."""
-    pieces = find_pieces(field.ink, field.noise, field.pixel, field.diagonal)
-    spare = [piece for piece in pieces if remnants.is_tick_or_grid(piece, field)]
+    pieces = find_pieces(plot.ink, plot.noise, plot.pixel, plot.diagonal)
+    spare = [piece for piece in pieces if artefacts.is_tick_or_grid(piece, plot)]
     pieces = [piece for piece in pieces if piece not in spare]
-    traces = [part for trace in pair_ends(pieces, field) for part in split_at_reversals(trace)]
-    traces = remnants.drop_remnants(traces, field)
+    traces = [part for trace in pair_ends(pieces, plot) for part in split_at_reversals(trace)]
+    traces = artefacts.drop_artefacts(traces, plot)
     traces = [_add_last_dash(_add_last_dash(trace, spare).turned(), spare).turned() for trace in traces]
     long = [
         trace
         for trace in traces
-        if trace.extent > MIN_HOST_EXTENT * field.diagonal
-        and boxes.holds(field.frame, trace.points[len(trace.points) // 2])
+        if trace.extent > MIN_HOST_EXTENT * plot.diagonal
+        and boxes.holds(plot.frame, trace.points[len(trace.points) // 2])
         and np.ptp(trace.points, axis=0).min() > 2 * trace.width + 2
     ]
-    whole = remnants.drop_doubles(extend_under_overlaps(long, field))
-    lines = split_merged_curves(resolve_crossings(whole), field) + [t for t in traces if t not in long]
+    whole = artefacts.drop_doubles(extend_under_overlaps(long, plot))
+    lines = split_merged_curves(resolve_crossings(whole), plot) + [t for t in traces if t not in long]
     lines = [_finish_end(_finish_end(line).turned()).rightward() for line in lines]
     return sorted(lines, key=lambda line: float(np.median(line.points[:, 1])))
 
@@ -53,7 +53,7 @@ def _add_last_dash(trace: Trace, spare: Sequence[Trace]) -> Trace:
     """Give a dashed line the piece straight ahead of it, which at the frame was taken for a tick."""
     if trace.pieces < MIN_DASHES or not spare:
         return trace
-    period, way = trace.length / trace.pieces, heading(trace)[0]
+    period, way = trace.length / trace.pieces, fit_heading(trace)[0]
     across = way[::-1] * (-1, 1)
     for piece in (piece for piece in spare if piece.width > trace.width / 2):
         offsets = piece.points - trace.points[-1]

@@ -8,10 +8,10 @@ from scipy.spatial import KDTree
 
 from beltpipe.charts.model import Floats
 from beltpipe.charts.raster.colours import HUE_STEP
-from beltpipe.charts.raster.sheet import levels_at
-from beltpipe.charts.raster.tracing.field import Field
-from beltpipe.charts.raster.tracing.pairing import heading
-from beltpipe.charts.raster.tracing.pieces import Trace, resample
+from beltpipe.charts.raster.preprocessing import levels_at
+from beltpipe.charts.raster.tracing.centre_lines import Trace, resample
+from beltpipe.charts.raster.tracing.pairing import fit_heading
+from beltpipe.charts.raster.tracing.plot_pixels import PlotPixels
 from beltpipe.page import boxes, polylines
 
 # A curve passes under another only if it meets it at less than this angle.
@@ -27,26 +27,26 @@ def is_same_ink(a: Trace, b: Trace) -> bool:
     return bool(np.linalg.norm(a.hue - b.hue) < 1.5 * HUE_STEP)
 
 
-def extend_under_overlaps(traces: Sequence[Trace], field: Field) -> list[Trace]:
+def extend_under_overlaps(traces: Sequence[Trace], plot: PlotPixels) -> list[Trace]:
     """Carry each curve on where it passes under another, until it comes out again or that one ends."""
-    min_extent = MIN_HOST_EXTENT * field.diagonal
+    min_extent = MIN_HOST_EXTENT * plot.diagonal
     traces = sorted(traces, key=lambda trace: -trace.seen)
     for _ in range(3):
         k = 0
         while k < len(traces):
             for _side in range(2) if traces[k].extent > min_extent else ():
-                k = _extend_end(traces, k, field, min_extent)
+                k = _extend_end(traces, k, plot, min_extent)
                 traces[k] = traces[k].turned()
             k += 1
     return traces
 
 
-def _extend_end(traces: list[Trace], k: int, field: Field, min_extent: float) -> int:
+def _extend_end(traces: list[Trace], k: int, plot: PlotPixels, min_extent: float) -> int:
     """Extend the end of trace k in place, and return where in the list it then stands."""
     while True:
         trace = traces[k]
         hosts = [t for t in traces if t is not trace and t.extent > min_extent]
-        ahead = _probe_ahead(trace, field)
+        ahead = _probe_ahead(trace, plot)
         rides = [ride for host in hosts if (ride := _merge_into(trace, ahead, host))]
         if not rides:
             return k
@@ -69,11 +69,11 @@ def _reach(trace: Trace) -> float:
     return 2 * trace.width + 2 + min(3 * gap, 8 * trace.width)
 
 
-def _probe_ahead(trace: Trace, field: Field) -> Floats:
+def _probe_ahead(trace: Trace, plot: PlotPixels) -> Floats:
     """Places straight on from a trace's end, for as far as it could run unseen."""
-    steps = np.arange(0, max(MAX_FUSED_LENGTH * field.diagonal, _reach(trace)), _STEP_PIXELS)
-    probes = trace.points[-1] + steps[:, None] * heading(trace)[0]
-    is_unseen = (steps <= _reach(trace)) | (levels_at(field.blank, probes) < 1)
+    steps = np.arange(0, max(MAX_FUSED_LENGTH * plot.diagonal, _reach(trace)), _STEP_PIXELS)
+    probes = trace.points[-1] + steps[:, None] * fit_heading(trace)[0]
+    is_unseen = (steps <= _reach(trace)) | (levels_at(plot.blank, probes) < 1)
     return np.asarray(probes[np.logical_and.accumulate(is_unseen)])
 
 
@@ -91,7 +91,7 @@ def _merge_into(trace: Trace, ahead: Floats, host: Trace) -> tuple[float, Trace,
     probe = int(np.argmax(misses < touching))
     at, span = int(places[probe]), round(2 * host.width) + 2
     tangent = course[min(at + span, len(course) - 1)] - course[max(at - span, 0)]
-    cosine = tangent @ heading(trace)[0] / max(np.hypot(*tangent), 1e-9)
+    cosine = tangent @ fit_heading(trace)[0] / max(np.hypot(*tangent), 1e-9)
     track = course[at + 1 :] if cosine > 0 else course[:at][::-1]
     if misses[probe] >= touching or abs(cosine) < np.cos(MAX_MERGE_RAD) or len(track) < 2:
         return None
@@ -113,7 +113,7 @@ def _find_reappearance(
                 0
             ] > touching + 1.5 + _reach(other):
                 continue
-            back, sureness = heading(leaving.turned())
+            back, sureness = fit_heading(leaving.turned())
             misses, places = tree.query(leaving.points[0] + np.linspace(0, _reach(other), 5)[:, None] * back)
             probe = int(np.argmax(misses < touching + 1.5))
             at = int(places[probe])

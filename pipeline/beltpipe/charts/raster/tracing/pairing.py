@@ -12,9 +12,9 @@ import numpy as np
 
 from beltpipe.charts.model import Floats
 from beltpipe.charts.raster.colours import DARKNESS_STEP, HUE_STEP
-from beltpipe.charts.raster.sheet import levels_at
-from beltpipe.charts.raster.tracing.field import UNDER_TEXT, Field
-from beltpipe.charts.raster.tracing.pieces import Trace
+from beltpipe.charts.raster.preprocessing import levels_at
+from beltpipe.charts.raster.tracing.centre_lines import Trace
+from beltpipe.charts.raster.tracing.plot_pixels import UNDER_TEXT, PlotPixels
 from beltpipe.page import boxes
 
 # Each of these costs 1. Lengths are shares of the plot's diagonal.
@@ -41,7 +41,7 @@ _CANDIDATES = 24
 _GAP_SAMPLES = np.linspace(0.03, 0.97, 20)
 
 
-def heading(trace: Trace) -> tuple[Floats, float]:
+def fit_heading(trace: Trace) -> tuple[Floats, float]:
     """Return the unit vector in which a trace points at its end, and how sure that is, from 0 to 1."""
     return fit_end(trace)[1:]
 
@@ -87,9 +87,9 @@ def straighten_end(trace: Trace) -> Trace:
     return replace(trace, points=np.vstack([trace.points[:-count], end]))
 
 
-def pair_ends(traces: Sequence[Trace], field: Field) -> list[Trace]:
+def pair_ends(traces: Sequence[Trace], plot: PlotPixels) -> list[Trace]:
     """Join traces end to end, always the cheapest pair next, until no pair is cheap enough."""
-    ends = _Ends(traces, field)
+    ends = _Ends(traces, plot)
     queue = [joint for end in range(2 * len(traces)) for joint in ends.joints(end)]
     heapq.heapify(queue)
     while queue:
@@ -104,9 +104,9 @@ def pair_ends(traces: Sequence[Trace], field: Field) -> list[Trace]:
 class _Ends:
     """The ends of the traces, as arrays. Trace k starts at end 2k and finishes at end 2k + 1."""
 
-    def __init__(self, traces: Sequence[Trace], field: Field) -> None:
+    def __init__(self, traces: Sequence[Trace], plot: PlotPixels) -> None:
         count = 4 * len(traces)
-        self.field, self.diagonal = field, field.diagonal
+        self.plot, self.diagonal = plot, plot.diagonal
         self.traces: list[Trace] = []
         self.free, self.is_inside = np.zeros((2, count), dtype=bool)
         self.place, self.way, self.hue = np.zeros((count, 2)), np.zeros((count, 2)), np.zeros((count, 3))
@@ -125,10 +125,10 @@ class _Ends:
         both = slice(first, first + 2)
         self.free[both], self.hue[both], self.width[both] = True, trace.hue, trace.width
         self.is_inside[both] = boxes.holds(
-            boxes.grow(self.field.frame, trace.width + 2), trace.points[len(trace.points) // 2]
+            boxes.grow(self.plot.frame, trace.width + 2), trace.points[len(trace.points) // 2]
         )
         self.darkness[both], self.seen[both] = trace.ink.max(), trace.seen
-        self.clear[both] = 1 - 0.8 * trace.share_in(self.field.ruled)
+        self.clear[both] = 1 - 0.8 * trace.share_in(self.plot.ruled)
         self.dash_gap[both] = max(trace.length - trace.seen, 0) / trace.pieces if trace.pieces > 3 else 0
         return first, first + 1
 
@@ -170,7 +170,7 @@ class _Ends:
     def _blank_lengths(self, end: int, others: np.ndarray) -> Floats:
         """Return how much of the jump to each of the other ends crosses bare paper."""
         chords = self.place[others] - self.place[end]
-        blanks = levels_at(self.field.blank, self.place[end] + _GAP_SAMPLES[:, None, None] * chords)
+        blanks = levels_at(self.plot.blank, self.place[end] + _GAP_SAMPLES[:, None, None] * chords)
         # Two leaders, or two samples of a legend, stand in line with the text between them.
         is_short = np.maximum(self.seen[end], self.seen[others]) < MIN_LABELLED_LENGTH * self.diagonal
         blanks = np.where(is_short & (blanks == np.float32(UNDER_TEXT)), 1, blanks)

@@ -38,7 +38,7 @@ _MIN_TINT_LEVELS = 10
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class Scan:
     pixels: Pixels
     paper: Pixels
     # How much of the paper's red, green and blue is taken away at each pixel, from 0 to 1.
@@ -51,7 +51,7 @@ class Sheet:
 
     @cached_property
     def darkness(self) -> Levels:
-        return strongest(self.ink)
+        return max_channel(self.ink)
 
     @cached_property
     def mask(self) -> Mask:
@@ -73,7 +73,7 @@ class Sheet:
         return "#" + bytes(shown.clip(0, 255).round().astype(np.uint8)).hex()
 
 
-def strongest(ink: Array) -> Array:
+def max_channel(ink: Array) -> Array:
     """Return the darkness of ink: the largest of its three channels."""
     most: Array = np.maximum(np.maximum(ink[..., 0], ink[..., 1]), ink[..., 2])
     return most
@@ -121,7 +121,7 @@ def working_zoom(side: float) -> float:
     return min(math.ceil(MIN_SIDE_PIXELS / side), MAX_ZOOM)
 
 
-def prepare_sheet(image: Image.Image, pixel: float, frame: Box) -> Sheet:
+def prepare_scan(image: Image.Image, pixel: float, frame: Box) -> Scan:
     """Scale a picture, deskew it by the rules in `frame`, and separate its ink from its paper.
 
     `pixel` is the size of the picture's stored pixels, if it was enlarged.
@@ -132,9 +132,9 @@ def prepare_sheet(image: Image.Image, pixel: float, frame: Box) -> Sheet:
     inverted = bool(np.median(grey[::4, ::4]) < _DARK_THEME_LEVEL > np.median(grey[[0, -1]]))
     grey, pixels = (255 - grey, 255 - pixels) if inverted else (grey, pixels)
     x0, top, x1, bottom = (max(round(edge * min(zoom, 1)), 0) for edge in boxes.grow(frame, 4))
-    squaring = placement.zoom_and_shift(1, -x0, -top) @ estimate_homography(grey[top:bottom, x0:x1])
-    squaring = squaring @ placement.zoom_and_shift(1, x0, top) @ placement.zoom_and_shift(max(zoom, 1), 0, 0)
-    pixels, squaring = _warp(pixels, squaring)
+    deskew = placement.zoom_and_shift(1, -x0, -top) @ estimate_homography(grey[top:bottom, x0:x1])
+    deskew = deskew @ placement.zoom_and_shift(1, x0, top) @ placement.zoom_and_shift(max(zoom, 1), 0, 0)
+    pixels, deskew = _warp(pixels, deskew)
     paper = _estimate_background(pixels)
     ink = ink_on(paper, pixels)
     if (is_dark := cv2.cvtColor(paper, cv2.COLOR_RGB2GRAY) < _DARK_GROUND).any():  # light lines are ink there
@@ -144,8 +144,8 @@ def prepare_sheet(image: Image.Image, pixel: float, frame: Box) -> Sheet:
     floor = np.quantile(ink[::5, ::5].reshape(-1, 3), 0.4, axis=0).astype(np.float32)
     if floor.any():
         ink = ((ink - floor) / np.maximum(1 - floor, 0.5)).clip(0, 1)
-    matrix = placement.zoom_and_shift(min(zoom, 1), 0, 0) @ squaring
-    return Sheet(pixels, paper, ink, float(floor.max()), max(pixel * zoom, 1.0), matrix, inverted)
+    matrix = placement.zoom_and_shift(min(zoom, 1), 0, 0) @ deskew
+    return Scan(pixels, paper, ink, float(floor.max()), max(pixel * zoom, 1.0), matrix, inverted)
 
 
 def ink_on(paper: Pixels, pixels: Pixels) -> Levels:

@@ -8,7 +8,7 @@ import numpy as np
 
 from beltpipe.charts.model import Mask
 from beltpipe.charts.raster.grid import GridLine, mask_grid
-from beltpipe.charts.raster.sheet import FAINTEST_INK, Levels, dilate, strongest
+from beltpipe.charts.raster.preprocessing import FAINTEST_INK, Levels, dilate, max_channel
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
@@ -18,7 +18,7 @@ UNDER_GRID = 0.15
 
 
 @dataclass(frozen=True, eq=False)
-class Field:
+class PlotPixels:
     ink: Levels  # without grid and text
     whole: Levels  # the darkness of all that is drawn
     covered: Mask  # by text, a legend or an ignored box
@@ -31,7 +31,7 @@ class Field:
 
     @cached_property
     def darkness(self) -> Levels:
-        return strongest(self.ink)
+        return max_channel(self.ink)
 
     @cached_property
     def inked(self) -> Mask:

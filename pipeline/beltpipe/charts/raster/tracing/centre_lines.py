@@ -10,10 +10,10 @@ import numpy as np
 from scipy import ndimage
 
 from beltpipe.charts.model import Floats, Mask
-from beltpipe.charts.raster.colours import cluster_inks, core_ink, hue
-from beltpipe.charts.raster.sheet import EDGE_SHARE, Levels, binarise, dilate, levels_at, strongest
+from beltpipe.charts.raster.colours import cluster_inks, hue, measure_core_ink
+from beltpipe.charts.raster.preprocessing import EDGE_SHARE, Levels, binarise, dilate, levels_at, max_channel
+from beltpipe.charts.raster.tracing.noisy_curves import find_zigzags
 from beltpipe.charts.raster.tracing.skeleton import Branch, find_branches
-from beltpipe.charts.raster.tracing.zigzags import find_zigzags
 from beltpipe.page import boxes, polylines
 
 # As shares of the plot's diagonal: the least that an ink must draw, and the widest line or marker.
@@ -80,7 +80,7 @@ def resample(points: Floats, step: float = 1.5) -> Floats:
     return polylines.points_along(points, np.linspace(0, length, max(round(length / step), 1) + 1))
 
 
-def normals(points: Floats, sigma: float = 2.0) -> Floats:
+def compute_normals(points: Floats, sigma: float = 2.0) -> Floats:
     if len(points) < 3:
         return np.array([[0.0, -1.0]] * len(points))
     ahead = np.gradient(smooth_line(points, sigma), axis=0)
@@ -91,7 +91,7 @@ def measure_cross_sections(
     points: Floats, darkness: Levels, max_width: float, own: Mask | None = None, sigma: float = 2.0
 ) -> tuple[Floats, Floats]:
     """The middle and the width of the ink across a line, at each of its points."""
-    across = normals(points, sigma)
+    across = compute_normals(points, sigma)
     offsets = np.arange(-round(max_width), round(max_width) + 1) * _SECTION_STEP_PIXELS
     places = points[:, None] + offsets[:, None] * across[:, None]
     levels = ndimage.map_coordinates(darkness, (places - 0.5).transpose(2, 0, 1)[::-1], order=1)
@@ -108,7 +108,7 @@ def measure_cross_sections(
 
 def find_pieces(ink: Levels, noise: float, pixel: float, diagonal: float) -> list[Trace]:
     """Return the unbranched pieces of line in the ink, the longest first. `diagonal` is the frame's."""
-    x0, top, width, height = cv2.boundingRect((strongest(ink) > 0).view(np.uint8))
+    x0, top, width, height = cv2.boundingRect((max_channel(ink) > 0).view(np.uint8))
     if not width:
         return []
     pieces = _trace_branches(
@@ -118,7 +118,7 @@ def find_pieces(ink: Levels, noise: float, pixel: float, diagonal: float) -> lis
 
 
 def _trace_branches(ink: Levels, noise: float, pixel: float, diagonal: float) -> list[Trace]:
-    darkness = strongest(ink)
+    darkness = max_channel(ink)
     mask = binarise(darkness, noise, round(pixel))
     numbers = cluster_inks(ink, mask, pixel, MIN_INK_LENGTH * diagonal * pixel)
     pieces = []
@@ -127,7 +127,7 @@ def _trace_branches(ink: Levels, noise: float, pixel: float, diagonal: float) ->
         for points, width, pixels in find_zigzags(own):
             own = own & ~pixels
             pieces.append(
-                Trace(points, width, core_ink(ink[pixels]), float(polylines.arc_lengths(points)[-1]))
+                Trace(points, width, measure_core_ink(ink[pixels]), float(polylines.arc_lengths(points)[-1]))
             )
         own = _fill_holes(own, MAX_WIDTH * diagonal)
         # The faint rim of a line tells where in its pixels it lies.
@@ -166,7 +166,7 @@ def _centre_branch(
     first, last = trim * (cut | branch.forked)
     keep = slice(first, len(points) - last)
     columns, rows = branch.points[keep].astype(int).T
-    colour = core_ink(ink[rows, columns])
+    colour = measure_core_ink(ink[rows, columns])
     points = smooth_line(points[keep], 1.0)
     return Trace(points, width, colour, float(polylines.arc_lengths(points)[-1]) + width)
 

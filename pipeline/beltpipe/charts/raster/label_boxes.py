@@ -6,15 +6,15 @@ import cv2
 import numpy as np
 
 from beltpipe.charts.model import Floats
-from beltpipe.charts.raster.sheet import (
+from beltpipe.charts.raster.preprocessing import (
     Levels,
-    Sheet,
+    Scan,
     apply_morphology,
     box_of,
     dilate,
     fill_polygons,
     levels_at,
-    strongest,
+    max_channel,
 )
 from beltpipe.charts.raster.tints import MIN_STEP_LEVELS
 from beltpipe.charts.supplier import Region
@@ -38,26 +38,24 @@ MAX_SWATCH_REACH_HEIGHTS = 9.0
 _SAMPLES = 40
 
 
-def find_plate(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
+def find_label_box(strip: Strip, own: Levels, scan: Scan) -> Floats | None:
     """Return the outline of the dark patch, oval or box under a text. `own` is the ink without the grid."""
-    plate = _find_dark_patch(strip, sheet)
-    plate = _fit_ring(strip, own, sheet) if plate is None else plate
-    return _find_enclosure(strip, own, sheet) if plate is None else plate
+    plate = _find_dark_patch(strip, scan)
+    plate = _fit_ring(strip, own, scan) if plate is None else plate
+    return _find_enclosure(strip, own, scan) if plate is None else plate
 
 
-def find_swatches(sheet: Sheet, strips: Sequence[Strip], height: float) -> list[Region]:
+def find_swatches(scan: Scan, strips: Sequence[Strip], height: float) -> list[Region]:
     """Return the small rectangles, filled or outlined, that stand just before a level text."""
     swatches: list[Region] = []
     for strip in (strip for strip in strips if not strip.angle_deg):
         (left, middle), reach = strip.centre - (strip.length / 2 + 1, 0), SWATCH_HEIGHTS[1] * height
-        window = sheet.window(
-            (left - MAX_SWATCH_REACH_HEIGHTS * height, middle - reach, left, middle + reach)
-        )
-        if min((pixels := sheet.pixels[window]).shape[:2]) < height:
+        window = scan.window((left - MAX_SWATCH_REACH_HEIGHTS * height, middle - reach, left, middle + reach))
+        if min((pixels := scan.pixels[window]).shape[:2]) < height:
             continue
         is_paper = (
-            strongest(np.abs(pixels - np.median(pixels[:, -2:], axis=(0, 1))))
-            < MIN_STEP_LEVELS + 255 * sheet.noise
+            max_channel(np.abs(pixels - np.median(pixels[:, -2:], axis=(0, 1))))
+            < MIN_STEP_LEVELS + 255 * scan.noise
         )
         _, around = cv2.connectedComponents(np.pad(is_paper, 1, constant_values=True).view(np.uint8), None, 4)
         solid = apply_morphology(around[1:-1, 1:-1] != around[0, 0], cv2.MORPH_OPEN, max(0.4 * height, 5))
@@ -70,22 +68,22 @@ def find_swatches(sheet: Sheet, strips: Sequence[Strip], height: float) -> list[
             )
             if is_apart and is_sized and is_new and area > 0.8 * wide * tall and y < reach < y + tall:
                 inner = pixels[y + tall // 4 : y + tall - tall // 4, x + tall // 4 : x + wide - tall // 4]
-                swatches.append(Region(outline, sheet.colour_name(np.median(inner, axis=(0, 1)))))
+                swatches.append(Region(outline, scan.colour_name(np.median(inner, axis=(0, 1)))))
     return swatches
 
 
-def _find_dark_patch(strip: Strip, sheet: Sheet) -> Floats | None:
+def _find_dark_patch(strip: Strip, scan: Scan) -> Floats | None:
     """The outline of the dark patch that the text stands on, if that is little larger than the text."""
     margin = MAX_MARGIN_HEIGHTS * strip.height
-    window = sheet.window(polylines.bounds(strip.outline(margin + 0.2 * strip.length, margin)))
-    pixels, corner = sheet.pixels[window], np.array(box_of(window)[:2])
+    window = scan.window(polylines.bounds(strip.outline(margin + 0.2 * strip.length, margin)))
+    pixels, corner = scan.pixels[window], np.array(box_of(window)[:2])
     if not pixels.size:
         return None
     lettered = fill_polygons([strip.outline(1) - corner], pixels.shape)
     around = fill_polygons([strip.outline(1 + 0.2 * strip.height) - corner], pixels.shape) & ~lettered
     if not around.any() or (ground := np.median(pixels[around], axis=0)).mean() > LIGHTEST_PATCH:
         return None
-    is_like = strongest(np.abs(pixels - ground)) < PATCH_SLACK_LEVELS
+    is_like = max_channel(np.abs(pixels - ground)) < PATCH_SLACK_LEVELS
     solid = apply_morphology(is_like | lettered, cv2.MORPH_OPEN, 0.5 * strip.height)
     for contour in cv2.findContours(solid.view(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
         outline = contour[:, 0] + 0.5
@@ -96,10 +94,10 @@ def _find_dark_patch(strip: Strip, sheet: Sheet) -> Floats | None:
     return None
 
 
-def _find_enclosure(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
+def _find_enclosure(strip: Strip, own: Levels, scan: Scan) -> Floats | None:
     """A roomy ring is known by the paper that it holds: convex, and with the text in its middle."""
     margin = MAX_MARGIN_HEIGHTS * strip.height
-    window = sheet.window(polylines.bounds(strip.outline(margin + 0.4 * strip.length, margin)))
+    window = scan.window(polylines.bounds(strip.outline(margin + 0.4 * strip.length, margin)))
     corner = np.array(box_of(window)[:2])
     if not own[window].size:
         return None
@@ -107,7 +105,7 @@ def _find_enclosure(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
         own[window] > MIN_RING_INK,
         fill_polygons([strip.outline(1) - corner], own[window].shape),
     )
-    for walls in (sheet.darkness[window] > MIN_RING_INK, drawn):
+    for walls in (scan.darkness[window] > MIN_RING_INK, drawn):
         _, numbers = cv2.connectedComponents((~walls | lettered).view(np.uint8), connectivity=4)
         room = numbers == levels_at(numbers, strip.centre - corner)
         if room[[0, -1]].any() or room[:, [0, -1]].any() or (room & ~lettered).sum() < lettered.sum():
@@ -118,21 +116,21 @@ def _find_enclosure(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
         is_drawn = levels_at(dilate(drawn, 2), ring).mean() > MIN_ENCLOSED_SHARE
         if is_centred and is_drawn and room.sum() > 0.9 * cv2.contourArea(hull.astype("f4")):
             outward = ring - ring.mean(axis=0)
-            return np.asarray(ring + corner + sheet.pixel * outward / np.hypot(*outward.T)[:, None])
+            return np.asarray(ring + corner + scan.pixel * outward / np.hypot(*outward.T)[:, None])
     return None
 
 
-def _fit_ring(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
+def _fit_ring(strip: Strip, own: Levels, scan: Scan) -> Floats | None:
     """A close ring may be broken, or touch the letters, so each likely outline is tried."""
     height, step = strip.height, max(strip.height / 8, 1.2)
     widest, tallest = 0.75 * strip.length + 1.3 * height, MAX_RING_HEIGHTS * height
-    window = sheet.window(
+    window = scan.window(
         polylines.bounds(strip.outline(widest - strip.length / 2 + height, tallest + height))
     )
     corner = np.array(box_of(window)[:2])
     if not own[window].size or not (own[window] > MIN_RING_INK).any():
         return None
-    inked, drawn = (dilate(ink[window] > MIN_RING_INK, step / 2 + 0.1) for ink in (sheet.darkness, own))
+    inked, drawn = (dilate(ink[window] > MIN_RING_INK, step / 2 + 0.1) for ink in (scan.darkness, own))
     halves = np.meshgrid(
         np.arange(strip.length / 2 + 2, widest, step), np.arange(height / 2 + 2, tallest, step)
     )
@@ -151,7 +149,7 @@ def _fit_ring(strip: Strip, own: Levels, sheet: Sheet) -> Floats | None:
     if not is_ring.any():
         return None
     rings = rings[is_ring]
-    return np.asarray(rings[levels_at(sheet.darkness[window], rings).mean(axis=1).argmax()] + corner)
+    return np.asarray(rings[levels_at(scan.darkness[window], rings).mean(axis=1).argmax()] + corner)
 
 
 def _list_ring_shapes(half_lengths: Floats, half_heights: Floats, strip: Strip) -> Floats:

@@ -8,9 +8,9 @@ from scipy.spatial import KDTree
 
 from beltpipe.charts.raster.colours import is_grey
 from beltpipe.charts.raster.grid import LIKE_HUE, LIKE_WEIGHT
-from beltpipe.charts.raster.tracing.field import Field
+from beltpipe.charts.raster.tracing.centre_lines import Trace, resample
 from beltpipe.charts.raster.tracing.overlaps import is_same_ink
-from beltpipe.charts.raster.tracing.pieces import Trace, resample
+from beltpipe.charts.raster.tracing.plot_pixels import PlotPixels
 from beltpipe.page import boxes, polylines
 from beltpipe.page.polylines import find_true_runs
 
@@ -31,28 +31,28 @@ MIN_DOTS = 8
 FAINTEST_GREY_LINE = 0.27
 
 
-def is_tick_or_grid(piece: Trace, field: Field) -> bool:
-    return _is_tick(piece, field) or _is_left_of_grid(piece, field) or _is_ragged_edge(piece, field)
+def is_tick_or_grid(piece: Trace, plot: PlotPixels) -> bool:
+    return _is_tick(piece, plot) or _is_left_of_grid(piece, plot) or _is_ragged_edge(piece, plot)
 
 
-def drop_remnants(traces: Sequence[Trace], field: Field) -> list[Trace]:
+def drop_artefacts(traces: Sequence[Trace], plot: PlotPixels) -> list[Trace]:
     """Return the traces that are lines in their own right."""
     kept: list[Trace] = []
-    sloping = [t for t in traces if np.ptp(t.points, axis=0).min() > 0.05 * field.diagonal]
+    sloping = [t for t in traces if np.ptp(t.points, axis=0).min() > 0.05 * plot.diagonal]
     curve_weight = max((t.width * t.ink.max() for t in sloping), default=0.0)
     for trace in sorted(traces, key=lambda trace: -trace.seen):
-        is_speck = trace.extent < max(0.7 * field.text_height, 2.5 * trace.width)
+        is_speck = trace.extent < max(0.7 * plot.text_height, 2.5 * trace.width)
         is_sparse = trace.seen < (MIN_SEEN_SHARE if trace.pieces >= MIN_DOTS else 0.4) * trace.length
         is_speck |= (
             trace.pieces > 2
-            and trace.share_in(field.covered) > MAX_SHARE_IN_TEXT
+            and trace.share_in(plot.covered) > MAX_SHARE_IN_TEXT
             and bool(np.ptp(trace.points[:, 1]) > 2 * trace.width + 2)
         )
-        is_faint = trace.ink.max() < FAINTEST_GREY_LINE + field.noise and (
+        is_faint = trace.ink.max() < FAINTEST_GREY_LINE + plot.noise and (
             is_grey(trace.ink) or trace.seen < trace.length / 2
         )
-        if not (is_speck or is_sparse or is_faint or _is_stray_rule(trace, curve_weight, field)) and (
-            share_on_grid(trace, field) < MAX_SHARE_ON_GRID and not _is_fringe(trace, kept, field)
+        if not (is_speck or is_sparse or is_faint or _is_stray_rule(trace, curve_weight, plot)) and (
+            share_on_grid(trace, plot) < MAX_SHARE_ON_GRID and not _is_fringe(trace, kept, plot)
         ):
             kept.append(trace)
     return kept
@@ -69,82 +69,82 @@ def drop_doubles(traces: Sequence[Trace]) -> list[Trace]:
     return [trace for trace in traces if not any(doubles(trace, other) for other in traces)]
 
 
-def _is_fringe(trace: Trace, longer: Sequence[Trace], field: Field) -> bool:
+def _is_fringe(trace: Trace, longer: Sequence[Trace], plot: PlotPixels) -> bool:
     """The rim of a line, the blend of two, or a row of markers can pass for a line of another colour."""
     points, box = resample(trace.points), polylines.bounds(trace.points)
     apart = np.ones(len(points), dtype=bool)
     for other in (o for o in longer if boxes.box_gap(polylines.bounds(o.points), box) < 3 * o.width):
-        reach = (trace.width + other.width) / 2 + field.pixel
+        reach = (trace.width + other.width) / 2 + plot.pixel
         if trace.pieces > 3 and is_same_ink(trace, other):
-            reach = max(reach, min(MARKER_REACH * field.diagonal, 2 * reach))
-        elif not is_same_ink(trace, other) and trace.width > max(FRINGE_SHARE * other.width, 2 * field.pixel):
+            reach = max(reach, min(MARKER_REACH * plot.diagonal, 2 * reach))
+        elif not is_same_ink(trace, other) and trace.width > max(FRINGE_SHARE * other.width, 2 * plot.pixel):
             reach = other.width / 2
         apart &= KDTree(resample(other.points)).query(points)[0] > reach
     own = max((end - start for start, end in find_true_runs(apart)), default=0) / len(points) * trace.length
-    return bool(own < min(MIN_OWN_LENGTH * field.diagonal, trace.length / 2))
+    return bool(own < min(MIN_OWN_LENGTH * plot.diagonal, trace.length / 2))
 
 
-def share_on_grid(trace: Trace, field: Field) -> float:
+def share_on_grid(trace: Trace, plot: PlotPixels) -> float:
     """How much of a trace could be left of the grid, as where a scanned line swells or wanders."""
     on_grid, weight = np.zeros(len(trace.points), dtype=bool), trace.width * trace.ink.max()
-    for line in field.grid:
+    for line in plot.grid:
         if weight < LIKE_WEIGHT * line.weight and math.dist(trace.hue, line.hue) < LIKE_HUE:
-            reach = (line.rows.stop - line.rows.start + field.pixel) / 2
-            reach += line.on_frame * MAX_RULE_BEND * field.diagonal / 2
+            reach = (line.rows.stop - line.rows.start + plot.pixel) / 2
+            reach += line.on_frame * MAX_RULE_BEND * plot.diagonal / 2
             on_grid |= np.abs(trace.points[:, int(line.level)] - line.at) < reach
     return float(on_grid.mean())
 
 
-def _is_tick(piece: Trace, field: Field) -> bool:
+def _is_tick(piece: Trace, plot: PlotPixels) -> bool:
     """A tick, or a scale outside."""
-    x0, top, x1, bottom = field.frame
+    x0, top, x1, bottom = plot.frame
     depths = np.column_stack([piece.points - (x0, top), (x1, bottom) - piece.points])
     edge = int(depths.max(axis=0).argmin())
-    is_straight_out = np.ptp(piece.points[:, 1 - edge % 2]) < 0.8 * field.pixel + 0.15 * piece.length
-    if depths.min(axis=1).max() < -1.5 * field.pixel:
+    is_straight_out = np.ptp(piece.points[:, 1 - edge % 2]) < 0.8 * plot.pixel + 0.15 * piece.length
+    if depths.min(axis=1).max() < -1.5 * plot.pixel:
         return bool(
-            depths.min(axis=1).max() > -field.text_height
+            depths.min(axis=1).max() > -plot.text_height
             and is_straight_out
-            and piece.length < field.text_height
+            and piece.length < plot.text_height
         )
     # The first dash of a flat curve stands as a tick does, but is drawn with a broader pen.
-    pen = max((line.thickness for line in field.grid if line.on_frame), default=np.inf)
+    pen = max((line.thickness for line in plot.grid if line.on_frame), default=np.inf)
     return bool(
         is_grey(piece.ink)
-        and (piece.width < MAX_TICK_WEIGHT * pen + 0.5 * field.pixel or piece.length < 1.5 * piece.width)
-        and np.abs(depths[:, edge]).max() < MAX_TICK_LENGTH * field.diagonal
-        and depths[:, edge].min() < 3 * field.pixel + piece.width
+        and (piece.width < MAX_TICK_WEIGHT * pen + 0.5 * plot.pixel or piece.length < 1.5 * piece.width)
+        and np.abs(depths[:, edge]).max() < MAX_TICK_LENGTH * plot.diagonal
+        and depths[:, edge].min() < 3 * plot.pixel + piece.width
         and (piece.length > piece.width or depths[:, edge].max() < piece.width)
         and is_straight_out
     )
 
 
-def _is_left_of_grid(piece: Trace, field: Field) -> bool:
-    is_square = np.ptp(piece.points, axis=0).min() < 0.5 * field.pixel + 0.03 * piece.length
-    if piece.length < piece.width or not (is_square or piece.length > MIN_WANDERING_LENGTH * field.diagonal):
+def _is_left_of_grid(piece: Trace, plot: PlotPixels) -> bool:
+    is_square = np.ptp(piece.points, axis=0).min() < 0.5 * plot.pixel + 0.03 * piece.length
+    if piece.length < piece.width or not (is_square or piece.length > MIN_WANDERING_LENGTH * plot.diagonal):
         return False
-    return share_on_grid(piece, field) > 0.9
+    return share_on_grid(piece, plot) > 0.9
 
 
-def _is_ragged_edge(piece: Trace, field: Field) -> bool:
+def _is_ragged_edge(piece: Trace, plot: PlotPixels) -> bool:
     """A scanned grid line leaves specks along its edges, which are much narrower than it is."""
     return any(
         piece.width < FRINGE_SHARE * line.thickness
         and math.dist(piece.hue, line.hue) < LIKE_HUE
-        and np.abs(piece.points[:, int(line.level)] - line.at).max() < line.thickness / 2 + 2.5 * field.pixel
-        for line in field.grid
+        and np.abs(piece.points[:, int(line.level)] - line.at).max() < line.thickness / 2 + 2.5 * plot.pixel
+        for line in plot.grid
     )
 
 
-def _is_stray_rule(trace: Trace, curve_weight: float, field: Field) -> bool:
+def _is_stray_rule(trace: Trace, curve_weight: float, plot: PlotPixels) -> bool:
     """On a photograph, a line of the frame or the grid may be too bent or broken to be removed as one."""
-    weights = [line.weight for line in field.grid]
+    weights = [line.weight for line in plot.grid]
     limit = max(0.75 * curve_weight, 1.2 * max(weights, default=0))
     is_thin = is_grey(trace.ink) and trace.width * trace.ink.max() < limit
     is_on = np.zeros(len(trace.points), dtype=bool)
     for k, places in enumerate(trace.points.T):
-        lines = [*field.frame[k::2], *field.ticks[k], *(line.at for line in field.grid if line.level == k)]
-        reach = trace.width + field.pixel + is_thin * MAX_RULE_BEND * field.diagonal
+        lines = [*plot.frame[k::2], *plot.ticks[k], *(line.at for line in plot.grid if line.level == k)]
+        reach = trace.width + plot.pixel + is_thin * MAX_RULE_BEND * plot.diagonal
         nearest = min(lines[: None if is_thin else 2], key=lambda at: abs(at - np.median(places)))
         is_on |= np.abs(places - nearest) < reach
     is_square = np.abs(np.diff(resample(trace.points, 3 * reach), axis=0)).min(axis=1).mean() < 0.15 * reach

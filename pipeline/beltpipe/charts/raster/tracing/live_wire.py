@@ -11,10 +11,10 @@ from scipy.spatial import KDTree
 from skimage.graph import route_through_array
 
 from beltpipe.charts.model import Floats
-from beltpipe.charts.raster.colours import core_ink
-from beltpipe.charts.raster.sheet import Levels, levels_at
-from beltpipe.charts.raster.tracing.field import Field
-from beltpipe.charts.raster.tracing.pieces import Trace, measure_cross_sections, resample, smooth_line
+from beltpipe.charts.raster.colours import measure_core_ink
+from beltpipe.charts.raster.preprocessing import Levels, levels_at
+from beltpipe.charts.raster.tracing.centre_lines import Trace, measure_cross_sections, resample, smooth_line
+from beltpipe.charts.raster.tracing.plot_pixels import PlotPixels
 from beltpipe.page import boxes, polylines
 
 # As a share of the frame's diagonal: how far a click may miss its line.
@@ -28,7 +28,7 @@ MIN_INKED_SHARE = 0.2
 
 
 def add_followed_lines(
-    curves: Sequence[Trace], lines: Sequence[tuple[str, Sequence[tuple[float, float]]]], field: Field
+    curves: Sequence[Trace], lines: Sequence[tuple[str, Sequence[tuple[float, float]]]], field: PlotPixels
 ) -> tuple[list[Trace], list[str]]:
     """The curves, with each line in place of those along it; and a remark on each line with no ink."""
     kept, remarks = list(curves), []
@@ -53,7 +53,7 @@ def _runs_along(curve: Trace, line: Trace) -> bool:
     return bool(shares[1] > 0.6 or shares[0] > 0.85)
 
 
-def _follow(clicks: Floats, field: Field) -> Trace | None:
+def _follow(clicks: Floats, field: PlotPixels) -> Trace | None:
     ridge = np.asarray(cv2.GaussianBlur(field.darkness, (0, 0), field.pixel), dtype=np.float32)
     stops = np.array([_snap_to_ink(click, ridge, field) for click in clicks])
     stops = stops[np.diff(polylines.arc_lengths(stops), prepend=-np.inf) > 1]
@@ -73,11 +73,11 @@ def _follow(clicks: Floats, field: Field) -> Trace | None:
     # Where other ink touches the line, or none shows, the chord between clear places is the better guess.
     is_clear = is_seen & (np.abs(widths - width) < 0.3 * width + 0.5)
     points = np.vstack([stops[:1], smooth_line(middles[is_clear], 1.5), stops[-1:]])
-    ink = core_ink(levels_at(field.ink, path[is_seen]))
+    ink = measure_core_ink(levels_at(field.ink, path[is_seen]))
     return Trace(points, width, ink, float(is_seen.mean() * run[-1]), len(legs), is_followed=True)
 
 
-def _snap_to_ink(click: Floats, ridge: Levels, field: Field) -> Floats:
+def _snap_to_ink(click: Floats, ridge: Levels, field: PlotPixels) -> Floats:
     reach = MAX_MISS * field.diagonal
     steps = np.arange(-round(reach), round(reach) + 1)
     offsets = np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
@@ -85,7 +85,7 @@ def _snap_to_ink(click: Floats, ridge: Levels, field: Field) -> Floats:
     return np.asarray(click + offsets[merits.argmax()] * (merits.max() > 0.1 + field.noise))
 
 
-def _find_cheapest_path(course: Floats, ridge: Levels, field: Field) -> Floats:
+def _find_cheapest_path(course: Floats, ridge: Levels, field: PlotPixels) -> Floats:
     """The cheapest way from one end of a course to the other."""
     room = max(MAX_BOW * float(polylines.arc_lengths(course)[-1]), 4.0)
     course = course.clip(0, np.array(ridge.shape[::-1]) - 1)
