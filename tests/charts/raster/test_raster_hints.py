@@ -37,6 +37,18 @@ def test_a_followed_line_keeps_to_its_ink_and_replaces_the_trace(plot):
     assert max(plot.misses(chart, bowed, span=(0.5, 9.4))) < 1.5
 
 
+@pytest.mark.parametrize("pen", [{"colour": "#d0c0c0", "width": 1.5}, {"dashes": (6, 7)}])
+def test_a_pale_or_dashed_line_of_a_fan_is_followed_and_not_its_bold_neighbour(plot, pen):
+    def low(x):
+        return 0.3 * x
+
+    plot.axes().curve(lambda x: 0.42 * x, width=2.5)
+    plot.curve(low, **pen)
+    way = tuple(map(tuple, plot.at([0, 9.5], [0, low(9.5)])))
+    (followed,) = (line for line in plot.trace(follow=(("low", way),)).series if line.label)
+    assert plot.miss(followed, low, span=(0, 9.5)) < 2
+
+
 def test_hints_that_meet_no_ink_say_so(plot):
     plot.axes().curve(bowed)
     chart = plot.trace(
