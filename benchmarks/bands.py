@@ -146,7 +146,7 @@ def against_truth(law: Law, fitted: Fitted) -> Floats:
     start, end = law.share(np.array(fitted.domain))
     across = np.linspace(start, end, CHECKED_POINTS)
     truth = law.value(law.height(across))
-    low, value, high = np.array([fitted.edges(x) for x in law.value(across)]).T
+    value, low, high = np.array(list(map(fitted.to_member().banded, law.value(across)))).T
     held = (low <= truth) & (truth <= high)
     return np.column_stack([held, 50 * (high - low) / truth, 100 * np.abs(value / truth - 1)])
 

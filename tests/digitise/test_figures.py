@@ -178,7 +178,7 @@ def test_another_chart_under_the_caption_of_a_pitch_chart_does_not_stop_the_buil
 
 def test_an_inner_line_with_no_label_is_left_out_with_a_remark(flat):
     flat.draw(pull_diagram, HEADING, labelled=(100, 200))
-    assert "left out, since no label gives its wrap_deg" in flat.run()
+    assert "left out, since no label gives the wrap_deg of 1 line" in flat.run()
     assert_follows(flat.curve("specific_pull"), lambda d: pull(d, 140), (80, 700), wrap_deg=140, **POLYAMIDE)
 
 

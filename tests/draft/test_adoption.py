@@ -1,10 +1,14 @@
 """A pending or missed item is adopted through its form, and is then built."""
 
+from dataclasses import replace
+
 import pytest
 
 from beltdata.errors import InputError
+from beltpipe.draft import adoption
 from beltpipe.draft.adoption import ItemForm, adopt_item, propose_item
 from beltpipe.figures.preview import preview
+from beltpipe.paths import Workspace
 from beltpipe.specs.curves import load_curves
 from beltpipe.specs.tables import load_tables
 from beltpipe.stages.extract.stage import extract
@@ -75,3 +79,18 @@ def test_a_chart_that_cannot_be_read_is_pending_and_can_be_adopted(unbuilt, tmp_
     specs = load_curves(edition)
     assert (specs.pending, specs.curves, specs.zones["selection"].names) == ({}, {}, ["A", "B"])
     assert preview(edition, "selection").page == 1
+
+
+@pytest.mark.parametrize(("doubts", "names"), [((), ["X3", "X5", "X8"]), (("its labels are blurred",), [])])
+def test_the_words_of_a_doubted_picture_are_not_offered(tmp_path, monkeypatch, doubts, names):
+    root = small_catalogue.small_workspace(tmp_path / "workspace")
+    sheet = small_catalogue.edition_sheet(root, "2030")
+    graph = small_catalogue.draw_chart(sheet)
+    sheet.save()
+    edition = Workspace(root).edition("fictional", "2030")
+    read = adoption.read_charts(edition.pdf, 1)
+    picture = replace(read.charts[0], kind="raster", doubts=doubts)
+    monkeypatch.setattr(adoption, "read_charts", lambda *_: replace(read, charts=[picture]))
+    form = propose_item(edition, "chart", 1, graph.bbox)
+    assert (sorted(form.names), form.fields[0].title) == (names, "Speed" if names else "")
+    assert names or form.title == "Power rating"

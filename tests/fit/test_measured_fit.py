@@ -182,8 +182,26 @@ def test_a_bump_within_the_width_of_a_trace_is_no_part_of_its_curve():
     assert curve.values(x[1:-1]) == pytest.approx(5 + x[1:-1], abs=0.02)
 
 
-@pytest.mark.parametrize(("lift", "start"), [(0, 0), (3, 0.3)])
-def test_a_trace_that_ends_at_the_origin_is_drawn_from_there(lift, start):
+@pytest.mark.parametrize("lift", [0, 3])
+def test_a_trace_that_ends_at_the_origin_is_drawn_from_there_and_one_above_it_is_not(lift):
     x = np.linspace(0.3, 90, 400)
     curve = traced(x, x + lift)
-    assert (curve.start, curve.value(curve.start)) == pytest.approx((start, start + lift), abs=1e-3)
+    assert (curve.start, curve.value(curve.start)) == pytest.approx((0, lift), abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("ends", "slope", "domain"),
+    [((10.7, 79.2), 0.3, (10, 80)), ((12.7, 78.1), 0.3, (12.7, 78.1)), ((10.7, 19.2), 9, (10.7, 19.2))],
+)
+def test_a_trace_that_stops_just_short_of_a_tick_answers_at_that_tick(ends, slope, domain):
+    """Not so one that ends well before it, or so steeply that the tick is far along it."""
+    x = np.linspace(*ends, 400)
+    curve = traced(x, slope * (x - 10))
+    assert (curve.start, curve.end) == pytest.approx(domain, abs=0.25)
+    assert curve.value(curve.end) == pytest.approx(slope * (curve.end - 10), abs=0.01)
+
+
+def test_points_clicked_just_short_of_a_tick_answer_at_that_tick():
+    curve = read(stroke([0.2, 41, 79.8], [10, 30, 50], error=0.5, joined=False))
+    _, low, high = curve.banded(80)
+    assert (curve.start, curve.end, low < 50 < high) == (0, 80, True)

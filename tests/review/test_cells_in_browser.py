@@ -14,7 +14,7 @@ from support.small_catalogue import (
     scribble,
     small_workspace,
 )
-from support.workbench import Person, serving
+from support.workbench import Person, running_the_command, serving
 from support.workspaces import append, beltpipe, edit
 
 MARKUP = "<img src=x id=live>"
@@ -57,7 +57,7 @@ def test_cells_are_accepted_corrected_and_given_errata_and_then_signed_off(tabs,
     append(folder / "settled.toml", "# The sample was scribbled on.")
     append(root / "validation/errata/fictional.toml", "# None so far.")
 
-    with serving(root, "--reviewer", "Reviewer C") as (_, url):
+    with running_the_command(root, "--reviewer", "Reviewer C") as url:
         person = Person.at(tabs, url)
         person.sees(f"profile {MARKUP}, width_mm 10")
         expect(person.page.locator("#queue li")).to_have_count(3)
@@ -65,7 +65,7 @@ def test_cells_are_accepted_corrected_and_given_errata_and_then_signed_off(tabs,
         person.presses("a")
         person.sees("width_mm 16")
     # It was killed. What was done is in the files.
-    with serving(root, "--reviewer", "Reviewer C") as (_, url):
+    with serving(root, "Reviewer C") as url:
         person = Person.at(tabs, url)
         person.sees("width_mm 16")
         expect(person.page.locator("#queue li")).to_have_count(2)

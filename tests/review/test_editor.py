@@ -7,7 +7,7 @@ import pytest
 from beltdata.errors import InputError
 from beltpipe.paths import Workspace
 from beltpipe.review.editor import ConflictError, Editor, hash_files
-from beltpipe.review.hints import save_hint
+from beltpipe.review.hints import HintEditor
 from beltpipe.specs.edition import load_edition
 from beltpipe.specs.figure_hints import FigureHint
 from support.small_catalogue import CURVES, small_workspace
@@ -30,7 +30,7 @@ def editor(edition):
 def give(editor, edition, seen=None, client="A", **changes):
     with editor.transaction(client, [edition.hints], seen or hash_files(edition)) as transaction:
         hint = FigureHint.model_validate(load_edition(edition).figures.get("power", {}))
-        save_hint(edition, "power", hint, "", **changes)
+        HintEditor(edition, "power", hint).save(**changes)
         transaction.summary = str(changes)
 
 

@@ -47,7 +47,7 @@ def correct_a_cell(tab, name):
     """Gives a cell another last digit, or else another's text, and returns the values that this changes."""
     cells = sorted(tab.get(f"tables/{name}")["cells"], key=lambda spot: bool(re.search(r"\d", spot["read"])))
     for spot in reversed(cells):
-        others = [other["read"] for other in cells if other["column"] == spot["column"]]
+        others = [other["read"] for other in cells if other["bbox"][0] == spot["bbox"][0]]
         stepped = re.sub(r"\d(?=\D*$)", lambda digit: str((int(digit[0]) + 1) % 10), spot["read"])
         text = next(text for text in (stepped, *others, spot["read"] + " x") if text != spot["read"])
         before = tab.get("cell", spot=spot)["values"]

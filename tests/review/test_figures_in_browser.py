@@ -1,12 +1,14 @@
 """Each action on a figure, in Chromium, through to the release."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from beltdata.errors import MissingDataError
+from beltpipe.figures import pages
 from support.small_catalogue import (
     CURVES,
     POWERS_KW,
@@ -62,7 +64,7 @@ def test_a_chart_with_no_lettering_is_published_in_under_twenty_clicks(tabs, tmp
     draw_chart(sheet, is_lettered=False)
     sheet.save()
     append(root / "raw/fictional/2030/edition.toml", "# Sent by the maker without its lettering.")
-    with serving(root) as (_, url):
+    with serving(root) as url:
         person = Person.at(tabs, url)
         person.sees("needs help")
         person.clicks_button("Calibrate")
@@ -111,7 +113,7 @@ def test_lines_are_dropped_ignored_traced_and_moved_by_hand(tabs, tmp_path):
     draw_zones(sheet)
     sheet.save()
     hints = root / "raw/fictional/2030/edition.toml"
-    with serving(root, "--reviewer", "Reviewer B") as (_, url):
+    with serving(root, "Reviewer B") as url:
         person = Person.at(tabs, url)
         person.sees("needs help")
         person.opens("^power")
@@ -172,12 +174,18 @@ def test_lines_are_dropped_ignored_traced_and_moved_by_hand(tabs, tmp_path):
     assert "hand_placed" in json.dumps(traced) and "Reviewer B" in json.dumps(traced)
 
 
-def test_a_chart_is_boxed_and_its_axes_swapped_and_a_figure_is_said_to_be_absent(tabs, tmp_path):
+def test_a_chart_is_boxed_and_its_axes_swapped_and_a_figure_is_said_to_be_absent(tabs, tmp_path, monkeypatch):
+    def read_with_a_hidden_line(*given, read_charts=pages.read_charts):
+        (chart,) = (read := read_charts(*given)).charts
+        series = [replace(line, inferred_share=0.2 * (line.label == "X3")) for line in chart.series]
+        return replace(read, charts=[replace(chart, series=tuple(series), kind="raster")])
+
+    monkeypatch.setattr(pages, "read_charts", read_with_a_hidden_line)
     root = small_workspace(tmp_path / "workspace", curves=CURVES + ZONES)
     sheet = edition_sheet(root, "2030")
     draw_chart(sheet)
     sheet.save()
-    with serving(root) as (_, url):
+    with serving(root) as url:
         person = Person.at(tabs, url)
         person.opens("^choice")
         person.page.get_by_text("Not in this edition").click()
@@ -193,8 +201,11 @@ def test_a_chart_is_boxed_and_its_axes_swapped_and_a_figure_is_said_to_be_absent
         person.sees("log, 0.05 to 10 rpm")
         person.presses("u")
         person.sees("log, 0.05 to 10 kW")
+        person.sees("read, but suspect")
+        person.sees("The line X3 is published as suspect. 20% of the line is hidden")
         person.presses("d")
         release = person.publishes(root, "Reviewer A")
+    assert [member.suspect for member in release.curve("fictional.power").members] == [True, False, False]
     assert release.curve("fictional.power")(1000, profile="X5") == pytest.approx(
         power_kw("X5", 1000), rel=0.005
     )

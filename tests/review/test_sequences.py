@@ -188,7 +188,14 @@ class Workbench(RuleBasedStateMachine):
         members = (member for member in bundle.curve("fictional.power").members if member.grade != "missing")
         return set(), {
             "rows": [dict(row) for row in bundle.table("fictional.belts").rows],
-            "lines": {one.parameters["profile"]: one.document["source"]["positions"] for one in members},
+            "lines": {
+                one.parameters["profile"]: (
+                    one.document["source"]["positions"],
+                    [one.start, one.end],
+                    one.suspect,
+                )
+                for one in members
+            },
             "zones": sorted(zone.document["name"] for zone in bundle.zones("fictional.choice").zones),
             "cells": sorted(
                 each["bbox"] for each in list_newly_settled(Workspace(self.mirror), bundle) if "bbox" in each
@@ -209,7 +216,9 @@ class Workbench(RuleBasedStateMachine):
             cells = [onlooker.get("cell", spot=cell_at(row, column)) for row in (0, 1) for column in TYPED]
             assert built == {
                 "rows": table["rows"],
-                "lines": {fit["name"]: fit["points"] for fit in power["fits"]},
+                "lines": {
+                    fit["name"]: (fit["points"], fit["domain"], bool(fit["suspect"])) for fit in power["fits"]
+                },
                 "zones": sorted(filter(None, (zone["used_as"] for zone in choice["shapes"]))),
                 "cells": sorted(
                     cell["spot"]["bbox"] for cell in cells for key in ("decision", "erratum") if cell[key]

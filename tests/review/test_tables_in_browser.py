@@ -1,14 +1,11 @@
 """Each action on a table, in Chromium, through to the release."""
 
-import threading
 from dataclasses import asdict
 from types import SimpleNamespace
 
 from playwright.sync_api import expect
 
 from beltpipe.failures import Failure
-from beltpipe.paths import Workspace
-from beltpipe.review.server import listening
 from support.small_catalogue import BELTS, PAGE, TABLES, draw_belts, edition_sheet, pull_cell, small_workspace
 from support.workbench import Person, serving
 
@@ -32,7 +29,7 @@ def test_parts_are_passed_over_chosen_and_pointed_at_and_any_cell_can_be_correct
     sheet.canvas.showPage()
     x0, top, x1, bottom = draw_belts(sheet, SPLICED, header=("Type", "Width [mm]", "Allowable pull [N]"))
     sheet.save()
-    with serving(root) as (_, url):
+    with serving(root) as url:
         person = Person.at(tabs, url)
         person.sees("needs help")
         person.opens("^belts")
@@ -82,7 +79,7 @@ def test_parts_are_passed_over_chosen_and_pointed_at_and_any_cell_can_be_correct
     assert sorted(row["pull_n"] for row in release.table("fictional.spliced").rows) == [300, 520, 1700]
 
 
-def test_a_later_stage_s_failures_lead_to_their_table_and_do_not_outlast_an_edit(tabs, tmp_path, monkeypatch):
+def test_a_later_stage_s_failures_lead_to_their_table_and_do_not_outlast_an_edit(tabs, tmp_path):
     root = small_workspace(tmp_path / "workspace", tables=TABLES)
     sheet = edition_sheet(root, "2030")
     draw_belts(sheet)
@@ -93,9 +90,7 @@ def test_a_later_stage_s_failures_lead_to_their_table_and_do_not_outlast_an_edit
         Failure("rows", "No row has X3.", "fictional", "fictional.belts", edition="2030"),
     ]
     build = SimpleNamespace(progress=None, answer=lambda: {"failures": list(map(asdict, failures))})
-    monkeypatch.setattr("beltpipe.review.builder.CommandProcess", lambda *_: build)
-    with listening(Workspace(root)) as (url, server):
-        threading.Thread(target=server.serve_forever, daemon=True).start()
+    with serving(root, command=lambda *_: build) as url:
         person = Person.at(tabs, url)
         person.sees("No row has X3.")
         person.sees("2 of 2 open", within="#bar")
@@ -107,4 +102,3 @@ def test_a_later_stage_s_failures_lead_to_their_table_and_do_not_outlast_an_edit
         person.sees("Chose a table on page 1")
         expect(person.page.locator("aside .finding")).to_have_count(0)
         person.sees("changed since the build", within="#bar")
-        server.shutdown()

@@ -85,7 +85,7 @@ def test_the_last_decision_on_a_cell_is_the_one_that_is_published(tabs, tmp_path
     belts_edition(
         root, "2030", [("X5", "10", "6000"), *BELTS[1:3], ("X8", "21", "2200"), ("X8", "30", "3450")]
     )
-    with serving(root) as (_, url):
+    with serving(root) as url:
         one, two = Person.at(tabs, url), Person.at(tabs, url)
         # The misprint fails its neighbour too, and one erratum mends both.
         one.sees("2 of 2 open", within="#bar")
@@ -173,7 +173,7 @@ def test_a_decision_stays_with_its_line_or_zone(tabs, tmp_path):
     draw_zones(sheet)
     sheet.save()
     hints = root / "raw/fictional/2030/edition.toml"
-    with serving(root, "--reviewer", "Reviewer A") as (_, url):
+    with serving(root, "Reviewer A") as url:
         one, two = Person.at(tabs, url), Person.at(tabs, url)
         one.sees("needs help")
         one.opens("^power")

@@ -4,26 +4,62 @@ import json
 import re
 import subprocess
 import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
+from unittest.mock import patch
 
 from playwright.sync_api import Page, expect
 
 import beltdata
+from beltpipe.paths import Workspace
+from beltpipe.review.builder import Progress
+from beltpipe.review.server import listening
+from support.workspaces import beltpipe
 
 PATIENCE_MS = 120_000
 expect.set_options(timeout=PATIENCE_MS)
+_ONE_AT_A_TIME = ThreadPoolExecutor(1)
 
 
 @contextmanager
-def serving(root, *options):
-    """The process, and its address."""
+def running_the_command(root, *options):
+    """The address of `beltpipe review`, in a process that is killed at the end."""
     command = [sys.executable, "-m", "beltpipe", "review", "--no-browser", "--json", *options]
     with subprocess.Popen(command, cwd=root, stdout=subprocess.PIPE, text=True) as process:
         try:
-            yield process, json.loads(process.stdout.readline())["url"]
+            yield json.loads(process.stdout.readline())["url"]
         finally:
             process.kill()
+
+
+class CommandHere:
+    """Runs a build or a publishing in this process, which spares it seconds of imports."""
+
+    def __init__(self, workspace, *words):
+        self.progress = Progress()
+        self._run = _ONE_AT_A_TIME.submit(beltpipe, workspace.root, *words)
+
+    def answer(self):
+        return self._run.result().data
+
+    stop = answer
+
+
+@contextmanager
+def serving(root, reviewer=None, command=CommandHere):
+    """The address of a workbench that runs in this process."""
+    with (
+        patch("beltpipe.review.builder.CommandProcess", command),
+        patch("beltpipe.review.bench.CommandProcess", command),
+        listening(Workspace(root), reviewer=reviewer) as (url, server),
+    ):
+        threading.Thread(target=server.serve_forever, args=(0.05,), daemon=True).start()
+        try:
+            yield url
+        finally:
+            server.shutdown()
 
 
 @dataclass

@@ -22,7 +22,7 @@ from beltpipe.draft.tables import RESERVED_NAMES, DraftedTable, TableDrafter, na
 from beltpipe.draft.trial import round_outward
 from beltpipe.figures.failures import PageBox
 from beltpipe.figures.pages import read_charts
-from beltpipe.inventory import Item, ItemKind
+from beltpipe.inventory import Item, ItemKind, take_inventory
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
@@ -227,11 +227,12 @@ def _fill_table(table: DraftedTable, form: ItemForm) -> DraftedTable:
 
 
 def _propose_figure(edition: Edition, page: int, bbox: Box) -> tuple[str, DraftedFigure]:
-    """With the horizontal axis as x."""
+    """With the horizontal axis as x. The words read in a doubted picture are often junk, so none is used."""
     chart = next((own for own in read_charts(edition.pdf, page).charts if _is_at(own.bbox, bbox)), None)
-    name, figure = propose_figure(
-        chart or Item(ItemKind.CHART, page, bbox), find_trade_marks(edition.pdf), _taken_names(edition)
-    )
+    chart = None if chart and chart.kind == "raster" and chart.all_doubts else chart
+    title = next((item.title for item in take_inventory(edition.pdf, [page]) if _is_at(item.bbox, bbox)), "")
+    unread = Item(ItemKind.CHART, page, bbox, title)
+    name, figure = propose_figure(chart or unread, find_trade_marks(edition.pdf), _taken_names(edition))
     if chart and not chart.x.horizontal:
         figure.spec |= {"x": figure.spec["y"], "y": figure.spec["x"]}
     return name, figure

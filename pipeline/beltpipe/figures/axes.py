@@ -1,7 +1,7 @@
 """Decide which of a chart's axes holds which quantity, and in what unit, from the axis titles."""
 
 import re
-from dataclasses import dataclass, replace
+from typing import NamedTuple, get_args
 
 import numpy as np
 
@@ -20,37 +20,32 @@ _PRIMES = str.maketrans("ʹʼˈ⁰", "''''")
 NAME_SCORE, UNIT_SCORE = 2, 1
 
 
-@dataclass(frozen=True)
-class AxisMatch:
+class AxisMatch(NamedTuple):
     """`score` counts the evidence of the titles for this orientation; `named`, the axes that they name."""
 
     reading: OrientedChart
     score: int
     named: int
+    is_foreign: bool  # whether a title gives a unit that the spec does not know
     # Whether titles, units and values would fit the other way round just as well.
     is_reversible: bool = False
 
 
 def match_axes(chart: Chart, spec: Plotted, wordings: Wordings, usual: Along) -> AxisMatch | None:
     """Return the better of a chart's two orientations, or None if its units rule out both."""
-    options = [
-        match for swapped in (False, True) if (match := _score_orientation(chart, spec, wordings, swapped))
-    ]
-    best = max(options, key=lambda m: (m.score, _has_x_along(m.reading, usual)), default=None)
+    both = (
+        _score_orientation(chart, spec, wordings, along) for along in dict.fromkeys([usual, *get_args(Along)])
+    )
+    options = [match for match in both if not match.is_foreign]
     # Titles that name the axes one way round are not overruled by values that fit the other way.
-    fitting = [m for m in options if best and m.score == best.score and not check_bounds(m.reading, spec)]
-    chosen = max(fitting, key=lambda match: _has_x_along(match.reading, usual), default=best)
-    return chosen and replace(chosen, is_reversible=len(fitting) > 1)
+    best = [match for match in options if match.score == max(other.score for other in options)]
+    fitting = [match for match in best if not check_bounds(match.reading, spec)]
+    return (fitting or best)[0]._replace(is_reversible=len(fitting) > 1) if best else None
 
 
 def orient_chart(chart: Chart, spec: Plotted, wordings: Wordings, along: Along) -> OrientedChart:
     """Put x along the given axis, whatever the titles say, and take only the units from them."""
-    reading = OrientedChart(chart, swapped=not _has_x_along(OrientedChart(chart), along))
-    x, y = (
-        _score_title(axis.title, quantity, wordings)
-        for axis, quantity in ((reading.x, spec.x), (reading.y, spec.y))
-    )
-    return OrientedChart(chart, reading.swapped, x[1] if x else 1.0, y[1] if y else 1.0)
+    return _score_orientation(chart, spec, wordings, along).reading
 
 
 def check_bounds(reading: OrientedChart, spec: Plotted) -> str:
@@ -63,17 +58,12 @@ def check_bounds(reading: OrientedChart, spec: Plotted) -> str:
     return ""
 
 
-def _has_x_along(reading: OrientedChart, along: Along) -> bool:
-    return reading.x.horizontal == (along == "horizontal")
-
-
-def _score_orientation(chart: Chart, spec: Plotted, wordings: Wordings, swapped: bool) -> AxisMatch | None:
-    reading = OrientedChart(chart, swapped)
-    x, y = _score_title(reading.x.title, spec.x, wordings), _score_title(reading.y.title, spec.y, wordings)
-    if x is None or y is None:
-        return None
-    named = sum(score >= NAME_SCORE for score, _ in (x, y))
-    return AxisMatch(OrientedChart(chart, swapped, x[1], y[1]), x[0] + y[0], named)
+def _score_orientation(chart: Chart, spec: Plotted, wordings: Wordings, along: Along) -> AxisMatch:
+    is_swapped = chart.x.horizontal != (along == "horizontal")
+    titles = (chart.y.title, chart.x.title) if is_swapped else (chart.x.title, chart.y.title)
+    (x, x_size), (y, y_size) = map(_score_title, titles, (spec.x, spec.y), (wordings, wordings))
+    reading = OrientedChart(chart, is_swapped, x_size or 1.0, y_size or 1.0)
+    return AxisMatch(reading, x + y, (x >= NAME_SCORE) + (y >= NAME_SCORE), not (x_size and y_size))
 
 
 def _find_unit(pattern: re.Pattern[str], title: str) -> re.Match[str] | None:
@@ -82,8 +72,8 @@ def _find_unit(pattern: re.Pattern[str], title: str) -> re.Match[str] | None:
     return next((match for match in units if len(match[1]) > 1 or match[1] in "mNWsh%"), None)
 
 
-def _score_title(title: str, quantity: QuantitySpec, wordings: Wordings) -> tuple[int, float] | None:
-    """Score how well a title names the quantity, and give the size of its unit. None if that is foreign."""
+def _score_title(title: str, quantity: QuantitySpec, wordings: Wordings) -> tuple[int, float]:
+    """Score how well a title names the quantity, and give the size of its unit, or 0 if that is foreign."""
     title = title.translate(_PRIMES).strip()
     own = dict.fromkeys([quantity.unit, *quantity.printed_units], 1.0)
     sizes = {squeeze(unit): size for unit, size in (own | quantity.other_units).items() if unit}
@@ -95,7 +85,7 @@ def _score_title(title: str, quantity: QuantitySpec, wordings: Wordings) -> tupl
     if printed and size is None and quantity.unit and same_unit(printed[1], quantity.unit):
         size = 1.0
     if printed and size is None and sizes and (bracketed or len(printed[1]) > 1):
-        return None
+        return 0, 0.0
     words = title[: printed.start()] + " " + title[printed.end() :] if printed and size else title
     is_named = bool(wordings.found(quantity.titles, words))
     return NAME_SCORE * is_named + UNIT_SCORE * (size is not None), size or 1.0

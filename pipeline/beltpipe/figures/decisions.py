@@ -58,7 +58,7 @@ def apply_decisions(
             path = np.array(decision.corners or [at for each in decision.placed for at in each.points])
             blank = (Zone if is_zones else Series)("", path, path, POINTING_WIDTH_PT)
             drawn.append(DecidedShape(_apply_decision(blank, decision), None, decision))
-        elif (shape := find_shape(chart, decision, is_zones)) is None:
+        elif (shape := _find_shape(chart, decision, is_zones)) is None:
             unmatched.append(decision)
         else:
             unmatched += filter(None, [matched.get(shape)])
@@ -67,14 +67,16 @@ def apply_decisions(
     return read + drawn, unmatched
 
 
-def find_shape(chart: Chart, decision: ShapeDecision, is_zones: bool) -> LineOrZone | None:
-    """Return the innermost zone that holds the decision's position, or the nearest line within reach."""
+def _find_shape(chart: Chart, decision: ShapeDecision, is_zones: bool) -> LineOrZone | None:
     if decision.follow:
         return next((one for one in chart.series if one.label == follow_label(decision.follow)), None)
     assert decision.at
-    if not is_zones:
-        return find_nearest_series(chart, decision.at, MAX_MISS_PT)
-    holders = (zone for zone in chart.zones if to_polygon(zone).covers(shapely.Point(decision.at)))
+    return find_zone(chart, decision.at) if is_zones else find_nearest_series(chart, decision.at, MAX_MISS_PT)
+
+
+def find_zone(chart: Chart, position: Pair) -> Zone | None:
+    """Return the innermost zone that holds the position."""
+    holders = (zone for zone in chart.zones if to_polygon(zone).covers(shapely.Point(position)))
     return min(holders, key=lambda zone: to_polygon(zone).area, default=None)
 
 

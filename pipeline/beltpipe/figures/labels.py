@@ -2,10 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from beltdata.text.units import same_unit
-from beltpipe.specs.curves import Parameter, Value, ZoneSpec
+from beltpipe.folders import cell_text
+from beltpipe.specs.curves import FigureSpec, Parameter, Value, ZoneSpec
 from beltpipe.specs.phrases import Wordings, plain
 from beltpipe.specs.points import tidy_number
 
@@ -18,6 +19,11 @@ _SYMBOL_DIGITS = re.compile(
 
 def parse_label(label: str, parameter: Parameter, known: Sequence[Value], wordings: Wordings) -> Value | None:
     """Return the parameter's value, if the label gives exactly one. `known` are further text values."""
+    number = _parse_sole_number(label, parameter.unit)
+    # "Passo 8" names 8M.
+    same = [value for value in parameter.values if _parse_sole_number(str(value)) == number]
+    if equal := [value for value in same if wordings.equals([str(value)], label)]:
+        return equal[0]
     named = {
         value
         for value in (*parameter.values, *known)
@@ -26,12 +32,9 @@ def parse_label(label: str, parameter: Parameter, known: Sequence[Value], wordin
     }
     if named:
         return named.pop() if len(named) == 1 else None
-    number = _parse_sole_number(label, parameter.unit)
     if number is None:
         return None
     if parameter.values:
-        # "Passo 8" names 8M.
-        same = [value for value in parameter.values if _parse_sole_number(str(value)) == number]
         return same[0] if len(same) == 1 else None
     if any(isinstance(value, str) for value in known):
         return None
@@ -42,9 +45,13 @@ def parse_label(label: str, parameter: Parameter, known: Sequence[Value], wordin
 def parse_zone_label(label: str, spec: ZoneSpec, wordings: Wordings) -> str | None:
     if not spec.names:
         return " ".join(label.split()) or None
-    same = (name for name in spec.names if wordings.equals([name], label))
-    value = next(same, None) or parse_label(label, spec.naming, (), wordings)
+    value = parse_label(label, spec.naming, (), wordings)
     return None if value is None else str(value)
+
+
+def name_member(parameters: Mapping[str, Value], figure: FigureSpec) -> str:
+    """The name of a member's line: the value of the parameter that the figure does not fix."""
+    return ", ".join(cell_text(value) for name, value in parameters.items() if name not in figure.parameters)
 
 
 def _contains_name(value: str, label: str, wordings: Wordings) -> bool:

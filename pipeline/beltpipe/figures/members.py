@@ -13,7 +13,7 @@ from beltpipe.charts.model import Axis, Chart, Floats, Series
 from beltpipe.page import polylines
 from beltpipe.specs.curves import Value
 from beltpipe.specs.points import MemberPoints, PageGeometry, Point
-from beltpipe.splines.spline import round_significant
+from beltpipe.splines.spline import find_roundest, round_significant
 
 DIGITS = 7
 POSITION_DECIMALS = 3
@@ -84,6 +84,12 @@ def measure_unit(axis: Axis) -> float:
     return abs((end - start) / (math.log(last / first) if axis.scale == "log" else last - first))
 
 
+def round_at(axis: Axis, position: float, reach: float) -> float:
+    """Return the roundest value that the axis has within `reach` of a position."""
+    value, has_zero = round_value(float(axis.value_at(position))), axis.scale == "linear"
+    return find_roundest(value, lambda other: abs(axis.position_of(other) - position) <= reach, has_zero)
+
+
 def series_to_member(
     reading: OrientedChart, series: Series, parameters: dict[str, Value], pieces: Sequence[Series] = ()
 ) -> MemberPoints:
@@ -93,25 +99,22 @@ def series_to_member(
     member = path_to_member(reading, reading.x, reading.y, path, series.line_width, is_joined)
     member.parameters, member.source["stroke"] = parameters, series.stroke
     if member.drawn and member.drawn.traced and is_joined:
-        others = [
-            one for one in reading.chart.series if all(one.path is not own.path for own in (series, *pieces))
-        ]
+        own = [each.path for each in (series, *pieces)]
+        others = [one for one in reading.chart.series if all(one.path is not each for each in own)]
         ends = [_measure_overlap(run, series.line_width, others, reading) for run in (path, path[::-1])]
-        first, last = placement.values_at(
-            placement.squared(path[[0, -1]], reading.chart), reading.x, reading.y
-        )[:, 0]
+        first, last = (
+            path_to_points(at, reading.x, reading.y, reading.chart) for at in (path[:1], path[-1:])
+        )
         start, end = ends[::-1] if first > last else ends
         member.drawn = replace(member.drawn, blurred=(start, end))
     if len(path) < len(series.path):
         member.note = "The line breaks off in the figure; this is its longest part."
-    if series.inferred_share and reading.chart.kind != "raster":
+    if share := series.inferred_share:
         # A drawing gives both ends of the gap exactly, and they were joined only because they agree.
-        member.note = f"{member.note} Its course behind a label is inferred.".strip()
-    elif series.inferred_share:
-        hidden = (
-            f"{series.inferred_share:.0%} of the line is hidden in the picture, and its course is inferred."
-        )
-        member.suspect, member.note = True, f"{member.note} {hidden}".strip()
+        member.suspect = reading.chart.kind == "raster"
+        hidden = f"{share:.0%} of the line is hidden in the picture, and its course is inferred."
+        note = hidden if member.suspect else "Its course behind a label is inferred."
+        member.note = f"{member.note} {note}".strip()
     return member
 
 

@@ -1,10 +1,10 @@
 """Read and fit one figure as the build would, with nothing written."""
 
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from beltdata.errors import InputError
 from beltpipe.failures import Failure
+from beltpipe.figures.failures import round_box
 from beltpipe.figures.reading import read_figures
 from beltpipe.figures.result import FigureResult
 from beltpipe.figures.search import FigureSearch
@@ -18,9 +18,7 @@ from beltpipe.splines.fitting import Family, fit_family
 from beltpipe.splines.misfits import explain_misfit
 
 
-@dataclass(frozen=True)
-class Preview:
-    search: FigureSearch
+class Preview(NamedTuple):
     result: FigureResult
     families: dict[str, Family]  # by curve
     failures: list[Failure]
@@ -54,4 +52,4 @@ def preview(edition: Edition, name: str, hint: FigureHint | None = None) -> Prev
     ]
     failures, place = result.failures + ([] if result.unread else misfits), result.place
     page = place.page if place else hints[name].page or next(iter(search.caption_pages[name]), None)
-    return Preview(search, result, families, failures, page, place.rounded if place else None)
+    return Preview(result, families, failures, page, round_box(place.bbox) if place else None)

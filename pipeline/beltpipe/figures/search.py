@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
+from enum import IntEnum
 from functools import cached_property, partial
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from beltpipe.charts.model import Chart
 from beltpipe.charts.pictures import MIN_SIDE_PT, find_large_pictures
 from beltpipe.figures import captions
 from beltpipe.figures.axes import AxisMatch, match_axes
+from beltpipe.figures.failures import PageBox
 from beltpipe.figures.matching import match_figures
 from beltpipe.figures.pages import read_charts_by_page, read_hinted_charts
 from beltpipe.page import boxes
@@ -21,9 +23,16 @@ from beltpipe.specs.curves import CurveSpecs
 from beltpipe.specs.figure_hints import FigureHint
 from beltpipe.specs.phrases import Wordings
 
-_OVERLAP = 0.5
+# Two boxes are of one drawing if this share of the smaller lies in the other.
+SAME_PLACE_SHARE = 0.5
 # A box with rounded corners is no drawing.
 MAX_CORNER_PT = 15.0
+
+
+class _Evidence(IntEnum):
+    """What says that a chart is a figure, the weakest first. The last two have its axis titles too."""
+
+    CAPTION_ALONE, TITLES_ALONE, SENTENCE, HEADING = range(4)
 
 
 @dataclass
@@ -46,24 +55,34 @@ class FigureSearch:
         self.pages = range(1, self.document.page_count + 1)
 
     @cached_property
+    def texts(self) -> list[str]:
+        return captions.read_page_texts(self.document)
+
+    @cached_property
     def caption_pages(self) -> dict[str, list[int]]:
-        texts = captions.read_page_texts(self.document)
         return {
-            name: [page for page, text in enumerate(texts, 1) if self._has_caption(name, text)]
+            name: [page for page, text in enumerate(self.texts, 1) if self._has_caption(name, text)]
             for name in self.specs.figures
         }
 
     def run(self, wanted: Collection[str], everywhere: bool = True) -> None:
         """Search the pages near each caption; with `everywhere`, all others if a figure is not there."""
-        for name in (name for name in wanted if self.hints[name].page):
-            self._follow_hint(name)
-        unhinted = [name for name in wanted if not self.hints[name].page]
+        unhinted = []
+        for name in filter(self.is_sought, wanted):
+            if page := self.hints[name].page:
+                self._follow_hint(name, page)
+            else:
+                unhinted.append(name)
         self._read({page for name in unhinted for page in self.pages_near(name)})
         self._assign(unhinted)
         lost = set(unhinted) - self.found.keys() - self.rivals.keys()
         if everywhere and any(not self.specs.figures[name].optional for name in lost):
             self._read(self.pages)
             self._assign(unhinted)
+
+    def is_sought(self, name: str) -> bool:
+        hint = self.hints[name]
+        return not hint.absent and bool(hint.page or not self.specs.figures[name].needs_hint)
 
     def pages_near(self, name: str) -> list[int]:
         if page := self.hints[name].page:
@@ -88,8 +107,7 @@ class FigureSearch:
         return [box for box in found if not self._is_claimed(page, box)]
 
     def _is_claimed(self, page: int, box: Box) -> bool:
-        frames = [chart.bbox for chart in self.found.values() if chart.page == page]
-        return any(boxes.overlap_share(boxes.grow(box, 1), frame) > _OVERLAP for frame in frames)
+        return any(is_at(chart, page, boxes.grow(box, 1)) for chart in self.found.values())
 
     def _has_caption(self, name: str, text: str) -> bool:
         names = partial(captions.is_caption_of, figure=self.specs.figures[name], wordings=self.wordings)
@@ -100,27 +118,23 @@ class FigureSearch:
             self.charts += read.charts
             self.problems[page] = read.problems
 
-    def _follow_hint(self, name: str) -> None:
-        hint = self.hints[name]
-        if hint.page is None or hint.page not in self.pages:
+    def _follow_hint(self, name: str, page: int) -> None:
+        if page not in self.pages:
             raise InputError(
                 f"{self.path.with_name('edition.toml')}: figures.{name}.page: the PDF has no page "
-                f"{hint.page}. Give a page from 1 to {len(self.pages)}."
+                f"{page}. Give a page from 1 to {len(self.pages)}."
             )
-        read = read_hinted_charts(self.path, hint.page, hint)
-        charts = read.charts
-        if len(charts) > 1:
-            charts = [chart for chart in charts if self.axes(name, chart)] or charts
-        if len(charts) > 1:
-            certain, _ = match_figures(self._links(charts, charts))
-            charts = [charts[certain[name]]] if name in certain else charts
+        read = read_hinted_charts(self.path, page, self.hints[name])
+        charts = [chart for chart in read.charts if self.axes(name, chart)] or read.charts
+        if len(charts) > 1 and name in (certain := match_figures(self._link(charts))[0]):
+            charts = [charts[certain[name]]]
         if len(charts) == 1:
             self.found[name] = charts[0]
         elif charts:
             self.rivals[name] = charts
         else:
-            self._read([hint.page])
-            self.problems[hint.page] = read.problems or self.problems[hint.page]
+            self._read([page])
+            self.problems[page] = read.problems or self.problems[page]
 
     def _assign(self, names: Collection[str]) -> None:
         for name in names:
@@ -128,8 +142,7 @@ class FigureSearch:
             self.rivals.pop(name, None)
         charts = self.unclaimed()
         # Figures that are not wanted still take their charts, so that no other figure does.
-        links = self._links(charts, self.charts)
-        links = {name: own for name, own in links.items() if name not in self.found}
+        links = {name: own for name, own in self._link(charts).items() if name not in self.found}
         certain, doubtful = match_figures(links)
         for name in names:
             if name in certain:
@@ -138,45 +151,46 @@ class FigureSearch:
             elif name in doubtful:
                 self.rivals[name] = [charts[k] for k in doubtful[name]]
 
-    def _links(self, charts: list[Chart], neighbours: list[Chart]) -> dict[str, dict[int, set[str]]]:
-        """For each figure, the charts that it could be, with the sides on which its caption stands."""
+    def _link(self, charts: list[Chart]) -> dict[str, dict[int, set[str]]]:
+        """For each figure, the charts with the best evidence of being it, and where its caption stands."""
         figures = self.specs.figures
-        links: dict[str, dict[int, set[str]]] = {name: {} for name in figures}
-        by_axes: dict[str, dict[int, set[str]]] = {name: {} for name in figures}
-        said: dict[str, list[tuple[int, str]]] = {name: [] for name in figures}
+        evidence: dict[str, list[tuple[_Evidence, int, set[str]]]] = {name: [] for name in figures}
         for k, chart in enumerate(charts):
             matches = {name: match for name in figures if (match := self.axes(name, chart))}
             best = max((match.score for match in matches.values()), default=0)
             fitting = {name: figures[name] for name, match in matches.items() if match.score == best}
-            for side, lines in (
-                captions.read_lines_around(self.document, chart, neighbours).items() if fitting else ()
-            ):
-                for name, line in captions.find_nearest_caption(lines, fitting, self.wordings).items():
-                    links[name].setdefault(k, set()).add(side)
-                    said[name].append((k, line))
+            above, below = (
+                captions.find_nearest_caption(lines, fitting, self.wordings)
+                for lines in (chart.above, chart.below)
+            )
             for name in fitting:
+                said = {side: own[name] for side, own in (("above", above), ("below", below)) if name in own}
                 is_near = chart.page in (self.pages_near(name) or self.pages)
-                if len(fitting) == 1 and matches[name].named == 2 and is_near:
-                    by_axes[name][k] = set()
-        for name, own in links.items():
-            # A chart whose titles say nothing is passed over for one whose titles do.
-            titled = {k: sides for k, sides in own.items() if (m := self.axes(name, charts[k])) and m.score}
-            # And one that a sentence mentions, as in a worked example, for one that has a heading.
-            headed = captions.find_headed_charts([(k, line) for k, line in said[name] if k in titled])
-            best_named = {k: sides for k, sides in titled.items() if k in headed}
-            links[name] = best_named or titled or by_axes[name] or own
-        return {name: own for name, own in links.items() if not self.hints[name].absent}
+                if said:
+                    kind = (
+                        _Evidence.SENTENCE
+                        if all(map(captions.is_prose, said.values()))
+                        else _Evidence.HEADING
+                    )
+                    evidence[name].append((kind if best else _Evidence.CAPTION_ALONE, k, set(said)))
+                elif len(fitting) == 1 and matches[name].named == 2 and is_near:
+                    evidence[name].append((_Evidence.TITLES_ALONE, k, set()))
+        return {
+            name: {k: sides for kind, k, sides in own if kind == max(own)[0]}
+            for name, own in evidence.items()
+            if not self.hints[name].absent
+        }
+
+
+def is_at(chart: Chart | PageBox, page: int, box: Box) -> bool:
+    return chart.page == page and boxes.overlap_share(chart.bbox, box) > SAME_PLACE_SHARE
 
 
 def find_drawings(page: Page) -> list[Box]:
-    lines = [
-        shape for shape in page.shapes if boxes.diagonal(shape.hull) > MIN_SIDE_PT and _is_sloping(shape)
-    ]
-    return [picture.bbox for picture in find_large_pictures(page.pictures)] + [shape.hull for shape in lines]
+    lines = [s.hull for s in page.shapes if boxes.diagonal(s.hull) > MIN_SIDE_PT and _is_sloping(s)]
+    return [picture.bbox for picture in find_large_pictures(page.pictures)] + lines
 
 
 def _is_sloping(shape: Shape) -> bool:
-    return (
-        sum(math.dist(start, end) for start, end, is_square in shape.sides() if not is_square)
-        > 4 * MAX_CORNER_PT
-    )
+    sloping = (math.dist(start, end) for start, end, is_square in shape.sides() if not is_square)
+    return sum(sloping) > 4 * MAX_CORNER_PT

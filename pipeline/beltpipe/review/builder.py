@@ -11,23 +11,20 @@ import sys
 import tempfile
 import threading
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter
 
-from beltdata.errors import InputError
 from beltpipe.failures import Failure
-from beltpipe.paths import Edition, Workspace
-from beltpipe.specs.edition import EditionSpec, load_edition
-from beltpipe.specs.editions import current_editions
+from beltpipe.paths import Workspace
 
 _STAGE_LINE = re.compile(r"\[ *(\d+)/(\d+)\] (.*)")
 _KEPT_LINES = 12
 
 # Each file that people edit: a TOML file's content, or another's size and time.
-Inputs = dict[Path, object]
+Inputs = dict[Path, bytes]
 
 
 @dataclass
@@ -75,13 +72,11 @@ class CommandProcess:
         self._process.wait()
 
 
-@dataclass(frozen=True)
-class BuildResult:
+class BuildResult(NamedTuple):
     """A build's failures, and what it was made from."""
 
     inputs: Inputs
-    settings: dict[Edition, EditionSpec]
-    failures: list[Failure] = field(default_factory=list)
+    failures: list[Failure]
 
 
 class Builder:
@@ -100,9 +95,8 @@ class Builder:
     def start(self) -> None:
         with self._lock:
             if self._running is None:
-                begun = BuildResult(self.inputs(), self._settings())
-                self._running = CommandProcess(self._workspace, "build")
-                threading.Thread(target=self._follow, args=(self._running, begun), daemon=True).start()
+                inputs, self._running = self.inputs(), CommandProcess(self._workspace, "build")
+                threading.Thread(target=self._follow, args=(self._running, inputs), daemon=True).start()
 
     def stop(self) -> None:
         with self._lock:
@@ -110,20 +104,14 @@ class Builder:
                 self._running.stop()
                 self._running = None
 
-    def _follow(self, command: CommandProcess, begun: BuildResult) -> None:
+    def _follow(self, command: CommandProcess, inputs: Inputs) -> None:
         answer = command.answer()
         failures = answer.get("failures", [{"rule": "build", "message": answer.get("error")}])
         with self._lock:
             if command is self._running:
-                self.last = replace(begun, failures=TypeAdapter(list[Failure]).validate_python(failures))
+                self.last = BuildResult(inputs, TypeAdapter(list[Failure]).validate_python(failures))
                 self.count += 1
                 self._running = None
-
-    def _settings(self) -> dict[Edition, EditionSpec]:
-        try:
-            return {edition: load_edition(edition) for edition in current_editions(self._workspace)}
-        except InputError:  # the build will tell of it
-            return {}
 
     def inputs(self) -> Inputs:
         """Return the state of the files that people edit. A build adds empty specs and DVC's pointers."""
@@ -132,8 +120,6 @@ class Builder:
             for path in (self._workspace.root / top).rglob("[!.]*"):
                 with suppress(OSError):  # an editor's passing file
                     if (state := path.stat()).st_size and path.is_file() and path.suffix != ".dvc":
-                        is_text = path.suffix == ".toml"
-                        found[path] = (
-                            hash(path.read_bytes()) if is_text else (state.st_size, state.st_mtime_ns)
-                        )
+                        stamp = f"{state.st_size} {state.st_mtime_ns}".encode()
+                        found[path] = path.read_bytes() if path.suffix == ".toml" else stamp
         return found

@@ -1,21 +1,21 @@
 """One printed cell, or anything else that can be doubted: what the build makes of it, and deciding on it."""
 
-from collections.abc import Sequence
-from contextlib import suppress
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import count
 from typing import Any, Literal
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Json
 
 from beltdata.errors import InputError
 from beltdata.text.numbers import parse_number
 from beltpipe.failures import Failure
 from beltpipe.folders import cell_text
 from beltpipe.paths import Edition
-from beltpipe.review.editor import edit_file
+from beltpipe.review.editor import replace_records
 from beltpipe.review.queue import Target, describe_failure
-from beltpipe.specs.edition import decimal_mark, document_hash, has_lapsed
+from beltpipe.specs.edition import decimal_mark, has_lapsed
 from beltpipe.specs.errata import ErrataSpec, ErratumSpec, load_errata
 from beltpipe.specs.loading import load_spec
 from beltpipe.specs.phrases import slugify
@@ -40,6 +40,16 @@ class ErratumForm(BaseModel):
     value: int = 0  # which of the values that the cell gives
 
 
+def cell_view(edition: Edition, spot: Json[Target]) -> dict[str, Any]:
+    return CellState(edition, spot).view()
+
+
+def list_actions(edition: Edition, spot: Target) -> dict[str, Callable[..., str]]:
+    """Each action returns a summary, or raises `InputError` if the build could not apply it."""
+    cell = CellState(edition, spot)
+    return {"accept": cell.accept, "correct": cell.correct, "erratum": cell.report, "withdraw": cell.withdraw}
+
+
 class CellState:
     """A target as the files now stand, read by the code of the extract stage."""
 
@@ -52,10 +62,8 @@ class CellState:
         self.is_held = None if target.kind == "cell" else True
         if target.kind == "cell" and self.spec:
             self._read_table()
-        place = self.target.doubt
-        self.decision = next(
-            (each for each in load_settled(edition).settled if place and each.is_about(place)), None
-        )
+        place, decisions = self.target.doubt, load_settled(edition).settled
+        self.decision = next((each for each in decisions if place and each.is_about(place)), None)
         self.erratum = next(filter(self._is_about_it, load_errata(edition)), None)
 
     def _read_table(self) -> None:
@@ -63,10 +71,8 @@ class CellState:
         reading, target = EditionReader(self.edition), self.target
         reader = reading.table_reader(target.table)
         self.failures = reader.read()
-        records = [
-            *(row for read in reader.parts if read.state == "used" for row in read.records),
-            *reader.supplied,
-        ]
+        records = [row for read in reader.parts if read.state == "used" for row in read.records]
+        records += reader.supplied
         list(reading.corrections.mend_values(target.table, records))  # a failure may have come before them
         self.repeated_keys = len(records) - len({key_text(row, self.spec) for row in records})
         keyed = [row for row in records if key_text(row, self.spec) == target.key and target.column in row]
@@ -76,43 +82,35 @@ class CellState:
         page, bbox = target.page, target.bbox
         for entry in (record[target.column] for record in keyed if record[target.column].spot.members):
             # The bundle gives one box for all the cells that a value was read from.
-            cells = [cell for cell in entry.spot.members if cell.page == page]
+            cells = [cell for cell in entry.spot.members if cell.page == page] or entry.spot.members
             if not any(cell.bbox and overlap(cell.bbox, bbox) > SAME_CELL_AREA for cell in cells):
                 holding = (c for c in cells if cell_text(entry.value) in c.text.replace(",", "."))
-                bbox = (
-                    min(holding, key=lambda cell: len(cell.text), default=entry.spot.members[-1]).bbox or bbox
-                )
+                bbox = min(holding, key=lambda cell: len(cell.text), default=cells[-1]).bbox or bbox
         blocks = replace(reading.source, settled=Settled()).blocks_on([page])
-        for cell in find_cells_at(
-            (cell for block in blocks for row in block.rows for cell in row), page, bbox
-        )[:1]:
+        for cell in find_cells_at((c for block in blocks for row in block.rows for c in row), page, bbox)[:1]:
             self.target = target.model_copy(update={"bbox": cell.bbox, "read": cell.text})
-        entries = ((record, column, entry) for record in records for column, entry in record.items())
-        self.values = [
-            (record, column)
-            for record, column, entry in entries
-            if find_cells_at([entry.spot], page, bbox) and not self.spec.columns[column].counter
-        ]
+        for record in records:
+            columns = (name for name, entry in record.items() if find_cells_at([entry.spot], page, bbox))
+            self.values += [(record, name) for name in columns if not self.spec.columns[name].counter]
         self.values.sort(key=lambda value: value[1] != target.column)
-        decided = [
-            *(each.spot for each in find_cell_doubts(reader.parts, self.spec)),
-            *find_other_decided_cells(reader.parts, self.spec),
-        ]
+        decided = [each.spot for each in find_cell_doubts(reader.parts, self.spec)]
+        decided += find_other_decided_cells(reader.parts, self.spec)
         decided += [
-            c for read in reader.parts if read.state == "near miss" for row in read.part.rows for c in row
+            c for own in reader.parts if own.state == "near miss" for row in own.part.rows for c in row
         ]
         is_own = target.table not in (*reading.hints.carry_over, *reading.hints.dropped)
         self.is_held = is_own and bool(self.values or find_cells_at(decided, page, bbox))
 
+    def _is_at(self, other: ErratumSpec | Failure) -> bool:
+        box = self.target.bbox if other.page == self.target.page else None
+        return bool(box and other.bbox and overlap(other.bbox, box) >= MIN_SHARED_AREA)
+
     def _is_about_it(self, erratum: ErratumSpec) -> bool:
-        if erratum.bbox and self.target.bbox and erratum.page == self.target.page:
-            return overlap(erratum.bbox, self.target.bbox) >= MIN_SHARED_AREA
-        return any(record[column].erratum == erratum.id for record, column in self.values) or (
-            erratum.table == self.target.table
-            and any(
-                erratum.column == column and find_rows(erratum, [record]) for record, column in self.values
-            )
-        )
+        if erratum.bbox and self.target.bbox:
+            return self._is_at(erratum)
+        rows = [record for record, column in self.values if column == erratum.column]
+        is_applied = any(record[column].erratum == erratum.id for record, column in self.values)
+        return is_applied or (erratum.table == self.target.table and bool(rows and find_rows(erratum, rows)))
 
     @property
     def shown(self) -> str:
@@ -122,19 +120,11 @@ class CellState:
 
     @property
     def own_failures(self) -> list[Failure]:
-        box, page = self.target.bbox, self.target.page
-        return [
-            f
-            for f in self.failures
-            if f.bbox and box and f.page == page and overlap(f.bbox, box) >= MIN_SHARED_AREA
-        ]
+        return list(filter(self._is_at, self.failures))
 
     def key_of(self, record: Record) -> dict[str, Any]:
-        return {
-            name: stored_value(record[name].value)
-            for name in (self.spec.key if self.spec else ())
-            if name in record
-        }
+        names = self.spec.key if self.spec else ()
+        return {name: stored_value(record[name].value) for name in names if name in record}
 
     def view(self) -> dict[str, Any]:
         values = [
@@ -162,79 +152,64 @@ class CellState:
             "erratum": erratum and erratum.model_dump() | {"is_applied": erratum.id in applied},
         }
 
-    def settle(self, corrected: str | None, by: str) -> str:
-        """Accept the reading or say what the page shows, in the place of any earlier decision on the cell."""
-        target, text = self.target, corrected and corrected.strip()
-        if not target.doubt:
-            raise InputError(
-                "Only a place on a page can be settled. Write an erratum, or mend the transcript."
-            )
-        if target.kind == "constant" and text is not None:
-            parse_number(text, decimal_mark=decimal_mark(self.edition))
-        if self.erratum and self.erratum.edition and self.shown != (target.read if text is None else text):
-            self._replace_erratum(None)
-        write_decisions(self.edition, [target], by, None if text == target.read else text)
-        after = CellState(self.edition, target)
-        if text is not None:
-            after.check(self, f"“{text}”")
-        is_accepted = text in (None, target.read)
-        return f"Accepted {target.describe()}" if is_accepted else f"Corrected “{self.shown}” to “{text}”"
+    def accept(self, by: str = "") -> str:
+        self._settle(self.target.read, by)
+        return f"Accepted {self.target.describe()}"
 
-    def report(self, form: ErratumForm, by: str) -> str:
+    def correct(self, corrected: str, by: str = "") -> str:
+        text = corrected.strip()
+        if self.target.kind == "constant":
+            parse_number(text, decimal_mark=decimal_mark(self.edition))
+        self._settle(text, by)
+        CellState(self.edition, self.target).check(self, f"“{text}”")
+        return f"Accepted “{text}”" if text == self.target.read else f"Corrected “{self.shown}” to “{text}”"
+
+    def _settle(self, text: str, by: str) -> None:
+        """Say what the page shows, in the place of any earlier decision on it."""
+        if not self.target.doubt:
+            raise InputError("Only a place on a page can be settled. Write an erratum, or mend the text.")
+        if self.erratum and self.erratum.edition and self.shown != text:
+            self._replace_erratum()
+        corrected = {} if text == self.target.read else {"corrected": text}
+        write_decisions(self.edition, [self.target], corrected | {"by": by})
+
+    def report(self, erratum: ErratumForm, by: str = "") -> str:
         """Write an erratum for this edition alone. To blame the print is also to accept how it was read."""
-        edition, target, right = self.edition, self.target, form.corrected.strip()
-        if not (self.spec and 0 <= form.value < len(self.values)):
-            raise InputError(f"This is no value of a table. Edit {edition.shown(edition.errata)} by hand.")
-        if not form.proof.strip():
-            raise InputError(
-                "An erratum needs its proof: what in the catalogue shows that the print is wrong?"
-            )
-        if self.erratum:
-            self._replace_erratum(None)
+        edition, target, right = self.edition, self.target, erratum.corrected.strip()
+        if not (self.spec and 0 <= erratum.value < len(self.values)):
+            raise InputError("This is no value of a table, so it can have no erratum here.")
+        if not erratum.proof.strip():
+            raise InputError("An erratum needs its proof: what in the catalogue shows the print to be wrong?")
+        self._replace_erratum()
         plain = CellState(edition, target) if self.erratum and target.bbox else self
-        record, column = plain.values[form.value]
-        entry, key = (
-            record[column],
+        record, column = plain.values[erratum.value]
+        key, entry = (
             {name: own for name, own in plain.key_of(record).items() if own is not None},
+            record[column],
         )
-        if (
-            self.erratum and plain is self
-        ):  # with no position to go by, the row is as the earlier one named it
+        is_whole_cell = not entry.spot.members and sum(own == column for _, own in plain.values) == 1
+        printed: Any = (
+            _as_typed(entry.spot.text) if is_whole_cell or entry.expected else stored_value(entry.value) or 0
+        )
+        if self.erratum and not target.bbox:  # with no position, the row is as the earlier erratum named it
             key, printed = dict(self.erratum.key), self.erratum.printed
-        else:
-            is_whole_cell = not entry.spot.members and sum(own == column for _, own in plain.values) == 1
-            printed = (
-                _as_typed(entry.spot.text)
-                if is_whole_cell or entry.expected
-                else stored_value(entry.value) or 0
-            )
-        is_number = self.spec.columns[column].type in ("number", "integer")
         name = slugify(
-            f"{edition.label} {target.table} {' '.join(map(cell_text, key.values()))} {column}".replace(
-                "_", " "
-            )
+            " ".join([edition.label, target.table, *map(cell_text, key.values()), column]).replace("_", " ")
         )
         taken = {each.id for each in load_spec(edition.errata, ErrataSpec).errata}
-        place = {"document": document_hash(edition), "page": target.page, "bbox": target.rounded_box}
-        self._replace_erratum(
-            {
-                "id": next(free for k in count(1) if (free := name + f"-{k}" * (k > 1)) not in taken),
-                "edition": edition.label,
-                "table": target.table,
-                "key": key,
-                "column": column,
-                **(place if target.bbox else {}),
-                "printed": printed,
-                **(
-                    {"corrected": typed_number(right) if is_number else right} if right else {"suspect": True}
-                ),
-                "blame": form.blame,
-                "proof": form.proof.strip(),
-                **({"by": by} if by else {}),
-            }
+        new: dict[str, Any] = {
+            "id": next(own for k in count(1) if (own := name + f"-{k}" * (k > 1)) not in taken)
+        }
+        new |= {"edition": edition.label, "table": target.table, "key": key, "column": column}
+        new |= target.locate(edition) | {"printed": printed}
+        is_number = self.spec.columns[column].type in ("number", "integer")
+        new |= (
+            {"corrected": parse_typed_number(right) if is_number else right} if right else {"suspect": True}
         )
+        new |= {"blame": erratum.blame, "proof": erratum.proof.strip()} | ({"by": by} if by else {})
+        self._replace_erratum(new)
         if any(failure.doubt for failure in plain.own_failures) and not self.decision:
-            write_decisions(edition, [target], by)
+            write_decisions(edition, [target], {"by": by})
         CellState(edition, target).check(plain if target.bbox else None, f"“{right}”")
         return f"Wrote an erratum for “{self.shown}”"
 
@@ -242,9 +217,8 @@ class CellState:
         if not (self.decision or self.erratum):
             raise InputError("Nothing has been decided about it.")
         if self.erratum and (self.erratum.edition or not self.decision):
-            self._replace_erratum(None)
-        if self.decision:
-            write_decisions(self.edition, [self.target], "", is_withdrawn=True)
+            self._replace_erratum()
+        write_decisions(self.edition, [self.target], None)
         return f"Withdrew the decision on {self.target.describe()}"
 
     def check(self, before: "CellState | None", typed: str) -> None:
@@ -259,62 +233,34 @@ class CellState:
         if before and self.repeated_keys > before.repeated_keys:
             raise InputError(f"{typed} was not saved: another row has that key.")
 
-    def _replace_erratum(self, entry: dict[str, Any] | None) -> None:
-        old = self.erratum
+    def _replace_erratum(self, *new: dict[str, Any]) -> None:
+        old, file = self.erratum, self.edition.errata
         if old and not old.edition:
-            raise InputError(
-                f"The erratum {old.id} holds for every edition. "
-                f"Change it in {self.edition.shown(self.edition.errata)}."
-            )
-
-        def alter(data: dict[str, Any]) -> None:
-            kept = [each for each in data.pop("errata", []) if ErratumSpec.model_validate(each) != old]
-            data |= {"errata": entries} if (entries := [*kept, *filter(None, [entry])]) else {}
-
-        edit_file(self.edition.errata, ErrataSpec, alter)
+            shown = self.edition.shown(file)
+            raise InputError(f"The erratum {old.id} holds for every edition. Change it in {shown}.")
+        replace_records(file, ErrataSpec, "errata", lambda each: ErratumSpec.model_validate(each) == old, new)
 
 
-def write_decisions(
-    edition: Edition,
-    targets: Sequence[Target],
-    by: str,
-    corrected: str | None = None,
-    is_withdrawn: bool = False,
-) -> None:
-    """Put a decision on each target into `settled.toml`, in the place of all earlier ones on it."""
+def write_decisions(edition: Edition, targets: Sequence[Target], said: dict[str, str] | None) -> None:
+    """Replace the decisions on the targets in `settled.toml` by one each with what is `said`, or by none."""
     places = [target.doubt for target in targets if target.doubt]
-    entries = [
-        {
-            "document": document_hash(edition),
-            "kind": each.kind,
-            "page": each.page,
-            "bbox": each.rounded_box,
-            "read": each.read,
-        }
-        | ({} if corrected is None else {"corrected": corrected})
-        | ({"by": by} if by else {})
-        for each in targets
-        if not is_withdrawn
+    keys = {key: value for key, value in (said or {}).items() if value or key != "by"}
+    new = [
+        {"kind": each.kind} | each.locate(edition) | {"read": each.read} | keys for each in targets if said
     ]
 
-    def is_replaced(old: Decision) -> bool:
+    def is_replaced(record: object) -> bool:
+        old = Decision.model_validate(record)
         return not has_lapsed(edition, old.document) and any(map(old.is_about, places))
 
-    def alter(data: dict[str, Any]) -> None:
-        kept = [each for each in data.pop("settled", []) if not is_replaced(Decision.model_validate(each))]
-        data |= {"settled": kept + entries} if kept or entries else {}
-
-    edit_file(edition.settled, Settled, alter)
+    replace_records(edition.settled, Settled, "settled", is_replaced, new)
 
 
-def typed_number(text: str) -> int | float:
+def parse_typed_number(text: str) -> int | float:
     """Parse a number with either decimal mark. One that can be read two ways is refused."""
     return tidy_number(parse_number(text, decimal_mark=None))
 
 
 def _as_typed(text: str) -> Scalar:
     """A whole number where that is spelt just the same. In print, a point may stand for thousands."""
-    with suppress(ValueError):
-        if str(number := int(text)) == text:
-            return number
-    return text
+    return int(text) if re.fullmatch(r"0|-?[1-9][0-9]{0,17}", text) else text

@@ -1,5 +1,6 @@
 """The candidate against the newest release, as the reviewer is asked to sign it."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -16,7 +17,9 @@ from beltpipe.page import boxes
 from beltpipe.page.cache import sha256_of
 from beltpipe.paths import Workspace
 from beltpipe.review.bench import Bench
+from beltpipe.review.queue import strip_typed_cure
 from beltpipe.views.contents import Contents, Record
+from beltpipe.views.holdings import list_unnamed_makers
 from beltpipe.views.html import render_html
 from beltpipe.workspace.publish import FIRST_VERSION, next_version
 from beltpipe.workspace.sign_off import list_newly_settled
@@ -25,9 +28,11 @@ _KIND_ORDER = ("changed", "removed", "added")
 
 
 def changes_view(bench: Bench) -> dict[str, Any]:
+    bench.check_candidate()
     workspace = bench.workspace
     candidate = beltdata.load(workspace.candidate)
     view = {"digest": candidate.digest, "settled": list_newly_settled(workspace, candidate)}
+    view["warnings"] = list(map(strip_typed_cure, list_unnamed_makers(Contents(candidate))))
     if not (versions := workspace.versions()):
         report = (workspace.reports / "index.html").read_text(encoding="utf-8")
         return view | {"release": None, "version": FIRST_VERSION, "items": [], "report": report}
@@ -52,36 +57,28 @@ def _compared(release: Path, candidate: Path, _digest: str) -> Diff:
 
 def _group_by_row(changes: Sequence[ValueChange]) -> list[list[ValueChange]]:
     """Each changed value alone, and then the values of each removed or added printed row together."""
-    groups: dict[object, list[ValueChange]] = {}
+    groups: dict[object, list[ValueChange]] = defaultdict(list)
     for k, change in enumerate(sorted(changes, key=lambda change: _KIND_ORDER.index(change.kind))):
         source = (change.old_source if change.kind == "removed" else change.new_source) or {}
         row = [source.get(name) for name in ("page", "table", "row")] if "row" in source else change.key
-        groups.setdefault(
-            k if change.kind == "changed" else (change.resource, change.kind, repr(row)), []
-        ).append(change)
+        groups[k if change.kind == "changed" else (change.resource, change.kind, repr(row))].append(change)
     return list(groups.values())
 
 
 def _item(workspace: Workspace, group: Sequence[ValueChange], sides: tuple[Contents, Contents]) -> Record:
     first = group[0]
-    shared = {
-        name: value for name, value in first.key.items() if all(each.key[name] == value for each in group)
-    }
+    shared = [pair for pair in first.key.items() if all(pair in each.key.items() for each in group)]
+    names = (
+        [each.column, *(cell_text(v) for k, v in each.key.items() if (k, v) not in shared)] for each in group
+    )
     return {
         "resource": first.resource,
         "kind": first.kind,
-        "key": list(shared.items()),
+        "key": shared,
         "key_text": _key_text(first),
         "values": [
-            {
-                "name": " ".join(
-                    [each.column, *(cell_text(v) for name, v in each.key.items() if name not in shared)]
-                ),
-                "old": each.old,
-                "new": each.new,
-                "unit": each.unit,
-            }
-            for each in group
+            {"name": " ".join(name), "old": each.old, "new": each.new, "unit": each.unit}
+            for name, each in zip(names, group, strict=True)
         ],
         "old": _source(workspace, sides[0], first, [each.old_source for each in group]),
         "new": _source(workspace, sides[1], first, [each.new_source for each in group]),
@@ -102,9 +99,8 @@ def _source(
     pdf = workspace.edition(origin["catalogue"], origin.get("edition") or "").pdf
     if not (origin.get("bbox") and pdf.is_file() and sha256_of(pdf) == origin.get("sha256")):
         return source
-    box = boxes.union(
-        each["bbox"] for each in origins if each and "bbox" in each and each["page"] == origin["page"]
-    )
+    on_page = (each for each in origins if each and each.get("page") == origin["page"])
+    box = boxes.union(each["bbox"] for each in on_page if "bbox" in each)
     names = change.key if change.resource in contents.tables else ()
     keys = (get_cell_origin(contents, change.resource, _key_text(change), name) for name in names)
     in_row = [key["bbox"] for key in keys if key.get("page") == origin["page"] and "bbox" in key]

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from beltdata.errors import InputError
-from beltpipe.page.document import Document, open_document
 from beltpipe.paths import Edition, Workspace
 from beltpipe.specs.editions import catalogues, list_labels
 
@@ -24,9 +23,3 @@ def find_edition(workspace: Workspace, catalogue: str, label: str) -> Edition:
     edition = workspace.edition(catalogue, label)
     confine(workspace.root, edition.pdf)
     return edition
-
-
-def open_pdf(edition: Edition) -> Document:
-    if not edition.pdf.is_file():
-        raise InputError(f"{edition.shown(edition.pdf)} is not here. Fetch it with `dvc pull`.")
-    return open_document(edition.pdf)

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from copy import deepcopy
 from dataclasses import dataclass, field
+from itertools import filterfalse
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -54,13 +55,26 @@ def hash_files(edition: Edition) -> dict[str, str]:
 
 
 def edit_file(path: Path, model: type[Spec], alter: Callable[[dict[str, Any]], None]) -> None:
-    """Let `alter` change a TOML file's data in place, which must then still fit `model`, and save it."""
+    """Let `alter` change a TOML file's data in place, which must then still fit `model`, and save it.
+
+    A section that it leaves empty is removed.
+    """
     load_spec(path, model)
-    data = _parse(before := _content(path), path)
+    data = parse_toml(before := _content(path), path)
     alter(data)
+    data = {key: value for key, value in data.items() if value not in ([], {})}
     model.model_validate(deepcopy(data))  # a model's validators may change what they are given
-    if data != _parse(before, path):
+    if data != parse_toml(before, path):
         write_whole(path.resolve(), _serialise(data, before, path))
+
+
+def replace_records(
+    path: Path, model: type[Spec], key: str, is_replaced: Callable[[Any], bool], new: Sequence[Any] = ()
+) -> None:
+    """In a TOML file's list of tables, put the `new` records in the place of those that are replaced."""
+    edit_file(
+        path, model, lambda data: data.update({key: [*filterfalse(is_replaced, data.get(key, [])), *new]})
+    )
 
 
 class Editor:
@@ -124,7 +138,9 @@ def _merge_file(path: Path, start: bytes | None, end: bytes | None) -> bytes | N
     """The file with the change from `start` to `end` made in it."""
     if (now := _content(path)) == start:
         return end
-    return _serialise(merge_three_way(_parse(start, path), _parse(end, path), _parse(now, path)), now, path)
+    return _serialise(
+        merge_three_way(parse_toml(start, path), parse_toml(end, path), parse_toml(now, path)), now, path
+    )
 
 
 def _restore(contents: Contents) -> None:
@@ -135,7 +151,7 @@ def _restore(contents: Contents) -> None:
             write_whole(path.resolve(), content)
 
 
-def _parse(content: bytes | None, path: Path) -> dict[str, Any]:
+def parse_toml(content: bytes | None, path: Path) -> dict[str, Any]:
     data = tomllib.loads(decode(content, path.name) if content else "")
     return {key.strip().lower(): value for key, value in data.items()}
 
@@ -143,17 +159,12 @@ def _parse(content: bytes | None, path: Path) -> dict[str, Any]:
 def _serialise(data: dict[str, Any], content: bytes | None, path: Path) -> bytes:
     """The content changed to say `data`, with its comments and line ends."""
     if (text := rewrite_toml(decode(content, path.name) if content else "", data)) is None:
-        raise InputError(
-            f"{path.name} is laid out in a way that would be lost. Make this change in an editor."
-        )
+        raise InputError(f"{path.name} is laid out in a way that would be lost. Change it in an editor.")
     return text.replace("\n", "\r\n" if content and b"\r" in content else "\n").encode()
 
 
 def _content(path: Path) -> bytes | None:
-    try:
-        return path.read_bytes()
-    except FileNotFoundError:
-        return None
+    return path.read_bytes() if path.exists() else None
 
 
 def _stamp(content: bytes | None) -> str:

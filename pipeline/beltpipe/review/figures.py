@@ -8,17 +8,19 @@ from beltpipe.charts import placement
 from beltpipe.charts.model import Axis, Chart, Floats
 from beltpipe.figures.decisions import DecidedShape, choose_anchor
 from beltpipe.figures.failures import PageBox
-from beltpipe.figures.members import OrientedChart
+from beltpipe.figures.labels import name_member
+from beltpipe.figures.members import OrientedChart, round_at
 from beltpipe.figures.not_found import rank_candidates
-from beltpipe.figures.preview import Preview, preview
+from beltpipe.figures.preview import preview
+from beltpipe.figures.result import FigureResult
 from beltpipe.figures.smoothing import sample_fit
 from beltpipe.folders import cell_text
 from beltpipe.page import boxes
 from beltpipe.page.document import Document
 from beltpipe.paths import Edition
-from beltpipe.review.hints import hints_view
+from beltpipe.review.hints import HintEditor
 from beltpipe.review.pages import find_ticks
-from beltpipe.review.queue import describe_failure
+from beltpipe.review.queue import describe_failure, strip_typed_cure
 from beltpipe.specs.curves import Along, FigureSpec
 from beltpipe.specs.points import HAND_PLACED, MemberPoints
 from beltpipe.specs.polygons import Polygon
@@ -31,29 +33,28 @@ NEAR_PT, FAR_PT = 1.0, 3.5
 GRID_ZOOM = 4
 
 
-def figure_view(edition: Edition, name: str) -> dict[str, Any]:
-    shown = preview(edition, name)
-    result, specs, chart = shown.result, shown.search.specs, shown.result.chart
-    figure, plotted = specs.figures[name], specs.shown_by(name)
-    what, names = naming_of(shown, name)
-    across, up = (plotted.x, plotted.y) if x_runs_across(shown, name) else (plotted.y, plotted.x)
+def figure_view(edition: Edition, subject: str) -> dict[str, Any]:
+    shown = preview(edition, subject)
+    result, search, chart, figure = shown.result, shown.result.search, shown.result.chart, shown.result.figure
+    plotted, parameter = search.specs.shown_by(subject), result.parameter
+    across, up = (plotted.x, plotted.y) if x_runs_across(result) else (plotted.y, plotted.x)
     fixed = ", ".join(map(cell_text, figure.parameters.values())).replace("_", " ")
     return {
-        **hints_view(edition, name, result.hint),
+        **HintEditor(edition, subject, result.hint).view(),
         "title": plotted.title + f" ({fixed})" * bool(fixed),
         "state": shown.state,
         "page": shown.page,
         "bbox": shown.bbox,
         "has_chart": bool(chart),
         "is_zones": result.is_zones,
-        "naming": {"what": what, "values": names},
+        "naming": parameter and {"what": parameter.name, "values": list(map(cell_text, parameter.values))},
         "x_name": plotted.x.name,
         "axes": {
             along: {"name": quantity.name, "unit": quantity.unit}
-            | (_axis_view(shown.search.document, chart, along) if chart else {})
+            | (_axis_view(search.document, chart, along) if chart else {})
             for along, quantity in zip(get_args(Along), (across, up), strict=True)
         },
-        "shapes": [_shape_view(own, chart, result.used.get(own), figure) for own in result.shapes if chart],
+        "shapes": [_shape_view(own, chart, result) for own in result.shapes if chart],
         # A side scale has no line on the page to compare with.
         "fits": [
             _fit_view(member, shown.families[curve], reading, figure) | {"can_move": curve == figure.curve}
@@ -63,30 +64,17 @@ def figure_view(edition: Edition, name: str) -> dict[str, Any]:
         "ignored": [each.box for each in result.hint.ignore],
         "side_scales": list(result.hint.side_scales or ()) if figure.side_scales else None,
         "candidates": [
-            {
-                "page": c.page,
-                "region": PageBox(c.page, c.bbox).region,
-                "title": f"{c.y.title} against {c.x.title}",
-            }
-            for c in (() if chart else rank_candidates(shown.search, name))
+            {"page": c.page, "region": PageBox(c.page, c.bbox).region, "titles": [c.y.title, c.x.title]}
+            for c in (() if chart else rank_candidates(search, subject))
         ],
-        "findings": [describe_failure(failure) for failure in shown.failures],
-        "remarks": result.remarks,
+        "findings": list(map(describe_failure, shown.failures)),
+        "remarks": list(map(strip_typed_cure, result.remarks)),
     }
 
 
-def naming_of(shown: Preview, name: str) -> tuple[str, list[str]]:
-    """What the figure's lines or zones are named for, and the names that the spec lists."""
-    specs, figure = shown.search.specs, shown.search.specs.figures[name]
-    if shown.result.is_zones:
-        return "zone", list(specs.zones[figure.gives].names)
-    free = specs.curves[figure.curve or ""].left_by(figure.parameters)
-    return (free.name, [cell_text(value) for value in free.values]) if free else ("", [])
-
-
-def x_runs_across(shown: Preview, name: str) -> bool:
-    usual = shown.result.hint.x_axis or shown.search.specs.figures[name].x_axis
-    return next((reading.x.horizontal for reading in shown.result.readings.values()), usual == "horizontal")
+def x_runs_across(result: FigureResult) -> bool:
+    usual = result.hint.x_axis or result.figure.x_axis
+    return next((reading.x.horizontal for reading in result.readings.values()), usual == "horizontal")
 
 
 def _axis_view(document: Document, chart: Chart, along: Along) -> dict[str, Any]:
@@ -98,11 +86,8 @@ def _axis_view(document: Document, chart: Chart, along: Along) -> dict[str, Any]
         if edges[k] - 2 <= (at := float(axis.position_of(value))) <= edges[k + 2] + 2:
             line = np.array([[at, edges[3]], [at, edges[1]]] if k == 0 else [[edges[0], at], [edges[2], at]])
             grid.append({"value": value, "line": _listed(placement.unsquared(line, chart))})
-    return {
-        "scale": axis.scale,
-        "ends": sorted(np.nan_to_num(axis.value_at(edges[k::2])).tolist()),
-        "grid": grid,
-    }
+    ends = sorted(np.nan_to_num(axis.value_at(edges[k::2])).tolist())
+    return {"scale": axis.scale, "ends": ends, "grid": grid}
 
 
 def _guess_tick_values(document: Document, chart: Chart, axis: Axis) -> list[float]:
@@ -118,37 +103,24 @@ def _guess_tick_values(document: Document, chart: Chart, axis: Axis) -> list[flo
     )
     strips = ((x0, start, x1, end) if axis.horizontal else (start, top, end, bottom) for start, end in spans)
     found = (find_ticks(document, chart.page, strip, along, GRID_ZOOM) for strip in strips)
-    rounded = [(0, value) for _, value in axis.anchors]
-    for at in next((ticks for ticks in found if len(ticks) > 2), []):
-        options = [0.0] * (axis.scale == "linear") + [
-            float(f"{axis.value_at(at):.{n}g}") for n in (1, 2, 3, 4)
-        ]
-        rounded += [
-            each for each in enumerate(options, 1) if abs(axis.position_of(each[1]) - at) < TICK_ERROR_PT
-        ][:1]
+    printed = [round_at(axis, at, TICK_ERROR_PT) for at in next((own for own in found if len(own) > 2), [])]
     values: list[float] = []
-    for _, value in sorted(rounded):
+    for value in [at for _, at in axis.anchors] + sorted(printed, key=lambda at: len(f"{at:g}".strip("0."))):
         if (np.abs(axis.position_of(values) - axis.position_of(value)) > MIN_TICK_GAP_PT).all():
             values.append(value)
     return values
 
 
-def _used_name(used: MemberPoints | Polygon, figure: FigureSpec) -> str:
-    if isinstance(used, Polygon):
-        return used.name
-    return ", ".join(
-        cell_text(value) for key, value in used.parameters.items() if key not in figure.parameters
-    )
-
-
-def _shape_view(
-    own: DecidedShape, chart: Chart, used: MemberPoints | Polygon | None, figure: FigureSpec
-) -> dict[str, Any]:
+def _shape_view(own: DecidedShape, chart: Chart, result: FigureResult) -> dict[str, Any]:
+    used = result.used.get(own)
     return {
         "label": own.shape.label,
         "path": _listed(own.shape.path),
         "at": choose_anchor(own.shape, chart),
-        "used_as": used and _used_name(used, figure),
+        "used_as": used.name
+        if isinstance(used, Polygon)
+        else used and name_member(used.parameters, result.figure),
+        "band": used.band if isinstance(used, Polygon) else None,
         "is_dropped": own.is_dropped,
         "is_doubted": bool(used and own.shape.doubts),
         "by_hand": bool(own.decision and own.decision.corners),
@@ -158,22 +130,23 @@ def _shape_view(
 def _fit_view(
     member: MemberPoints, family: Family, reading: OrientedChart, figure: FigureSpec
 ) -> dict[str, Any]:
+    """A member as the bundle gets it. Without a fit, it has no domain, spline, band or residuals."""
     view: dict[str, Any] = {
-        "name": _used_name(member, figure),
+        "name": name_member(member.parameters, figure),
         "points": [[point.source_x, point.source_y] for point in member.points],
         "by_hand": [point.source_key == HAND_PLACED for point in member.points],
-        "error": "; ".join(misfit.reason for misfit in family.misfits if misfit.member is member),
+        "suspect": member.note if member.suspect else None,
     }
     if not (fitted := next((line.fitted for line in family.lines if line.member is member), None)):
-        return view | dict.fromkeys(("spline", "low", "high", "residuals_pct"), ())
-    fit = sample_fit(fitted, member)
+        return view | dict.fromkeys(("domain", "spline", "low", "high", "residuals_pct"), ())
+    fit = sample_fit(fitted.to_member(member.points))
     for key, values in (("spline", fit.y), ("low", fit.low), ("high", fit.high)):
         positions = placement.positions_of(np.column_stack([fit.x, values]), reading.x, reading.y)
         view[key] = _listed(placement.unsquared(positions, reading.chart))
     # On a linear scale, a share of a value near zero would swamp all else.
     size = np.abs([point.y for point in member.points])
     scale = size if fitted.y_scale == "log" else size.max() or 1
-    return view | {"residuals_pct": (100 * fit.residuals / scale).round(3).tolist()}
+    return view | {"domain": fitted.domain, "residuals_pct": (100 * fit.residuals / scale).round(3).tolist()}
 
 
 def _listed(path: Floats) -> list[list[float]]:

@@ -16,10 +16,6 @@ _HEADERS = {
 }
 
 
-def new_token() -> str:
-    return secrets.token_hex(16)
-
-
 def guard(app: Flask, token: str) -> None:
     """The token is the first step of every path. A cookie would also go to this host's other ports."""
 

@@ -2,16 +2,17 @@
 
 import io
 import math
+from typing import Annotated
 
 import numpy as np
 from PIL import Image
+from pydantic import BeforeValidator
 
 from beltdata.errors import InputError
 from beltpipe.page import boxes
-from beltpipe.page.document import Document
+from beltpipe.page.document import Document, open_document
 from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
-from beltpipe.review.confinement import open_pdf
 from beltpipe.specs.curves import Along
 
 MAX_PIXELS = 16e6
@@ -26,16 +27,24 @@ MIN_TICK_SHARE = 0.3
 MIN_INK_CONTRAST = 40
 
 
-def render_png(document: Document, page: int, box: Box, zoom: float) -> bytes:
+QueryBox = Annotated[Box, BeforeValidator(lambda text: text.split(","))]
+
+
+def open_pdf(edition: Edition) -> Document:
+    if not edition.pdf.is_file():
+        raise InputError(f"{edition.shown(edition.pdf)} is not here. Fetch it with `dvc pull`.")
+    return open_document(edition.pdf)
+
+
+def render_png(edition: Edition, page: int, box: QueryBox, zoom: float = 2) -> bytes:
     """Render the whole box, white beyond the page, so that marks laid over it fall right."""
     if not (min(boxes.size(box)) > 0 and zoom > 0 and math.isfinite(boxes.area(box))):
         raise InputError("A picture needs a box [x0, top, x1, bottom] and a zoom above 0.")
-    view = document.view(page, box, min(zoom, math.sqrt(MAX_PIXELS / boxes.area(box))))
+    view = open_pdf(edition).view(page, box, min(zoom, math.sqrt(MAX_PIXELS / boxes.area(box))))
     width, height = (math.ceil(side * view.zoom) for side in boxes.size(box))
     picture, png = Image.new("RGB", (width, height), "white"), io.BytesIO()
-    picture.paste(
-        view.image, (round((view.left - box[0]) * view.zoom), round((view.top - box[1]) * view.zoom))
-    )
+    left, top = round((view.left - box[0]) * view.zoom), round((view.top - box[1]) * view.zoom)
+    picture.paste(view.image, (left, top))
     picture.save(png, "PNG", compress_level=1)
     return png.getvalue()
 
@@ -43,13 +52,12 @@ def render_png(document: Document, page: int, box: Box, zoom: float) -> bytes:
 def check_has_ink(edition: Edition, page: int, box: Box) -> None:
     """Raise `InputError` for a box on blank paper, or off the page."""
     document = open_pdf(edition)
-    on_page = boxes.intersection(box, document.page(page).box)
-    pixels = (
-        document.view(page, on_page, 2).image.convert("L")
-        if on_page and min(boxes.size(on_page)) >= 1
-        else None
-    )
-    if pixels is None or np.ptp(np.asarray(pixels)) < MIN_INK_CONTRAST:
+    part = boxes.intersection(box, document.page(page).box)
+    is_on_page = part and min(boxes.size(part)) >= 1
+    if (
+        not is_on_page
+        or np.ptp(np.asarray(document.view(page, part, 2).image.convert("L"))) < MIN_INK_CONTRAST
+    ):
         raise InputError("That box holds only blank paper.")
 
 
@@ -67,14 +75,11 @@ def find_ticks(document: Document, page: int, strip: Box, axis: Along, zoom: flo
     return list((middles + (view.left if is_horizontal else view.top)).tolist())
 
 
-def snap_to_tick(
-    document: Document, page: int, x: float, y: float, axis: Along, radius: float
-) -> float | None:
+def snap_to_tick(edition: Edition, page: int, x: float, y: float, axis: Along, radius: float) -> float | None:
     """Return where the nearest tick or grid line within `radius` of a click crosses that axis."""
     # Wider than the radius, so that a line at its edge is seen whole.
     across, down = (radius + SNAP_REACH_PT, SNAP_REACH_PT)[:: 1 if axis == "horizontal" else -1]
     clicked = x if axis == "horizontal" else y
-    ticks = find_ticks(document, page, (x - across, y - down, x + across, y + down), axis, SNAP_ZOOM)
-    return min(
-        (at for at in ticks if abs(at - clicked) <= radius), key=lambda at: abs(at - clicked), default=None
-    )
+    ticks = find_ticks(open_pdf(edition), page, (x - across, y - down, x + across, y + down), axis, SNAP_ZOOM)
+    near = [at for at in ticks if abs(at - clicked) <= radius]
+    return min(near, key=lambda at: abs(at - clicked), default=None)

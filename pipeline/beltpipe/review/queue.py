@@ -1,9 +1,9 @@
 """Group a build's failures by table, figure or cell, worst first."""
 
 import hashlib
-import json
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import takewhile
@@ -16,15 +16,15 @@ from beltpipe.failures import DoubtedReading, DoubtKind, Failure
 from beltpipe.page.grid import Box
 from beltpipe.paths import Edition, Workspace
 from beltpipe.specs.curves import load_curves
-from beltpipe.specs.figure_hints import load_hints
-from beltpipe.specs.points import FIGURES
+from beltpipe.specs.edition import document_hash
 from beltpipe.specs.tables import load_tables
 
 View = Literal["note", "table", "figure", "cell"]
 # What loses most comes first: a whole table, then a figure, then a value.
 _GRAVITY: tuple[View, ...] = ("table", "figure", "cell", "note")
 _DETAIL_INDENT = "    "
-_CURE_BY_FILE = re.compile(r"(?<=\.) If the print is wrong, add an erratum to \S+$")
+# A sentence after the first that names a file or a command, and all that follows it.
+_TYPED_CURE = re.compile(r"(?<=\.) (?=[A-Z](?:(?!\. ).)*(?:\.toml|`beltpipe |docs/|add the hints)).*")
 
 
 class Target(BaseModel):
@@ -40,19 +40,8 @@ class Target(BaseModel):
 
     @classmethod
     def of(cls, failure: Failure) -> "Target":
-        doubt, row = (
-            failure.doubt,
-            {"resource": failure.resource, "key": failure.key, "column": failure.column},
-        )
-        if doubt:
-            return cls(kind=doubt.kind, page=doubt.page, bbox=doubt.bbox, read=doubt.read, **row)
-        return cls(
-            kind=failure.unapplied or "cell",
-            page=failure.page,
-            bbox=failure.bbox,
-            read=failure.printed,
-            **row,
-        )
+        place = vars(failure) | {"kind": failure.unapplied or "cell", "read": failure.printed}
+        return cls.model_validate(place | (vars(failure.doubt) if failure.doubt else {}))
 
     @property
     def table(self) -> str:
@@ -63,17 +52,14 @@ class Target(BaseModel):
         """Its place, as a decision is matched against."""
         return DoubtedReading(self.kind, self.page, self.bbox, self.read) if self.page and self.bbox else None
 
-    @property
-    def rounded_box(self) -> list[float]:
-        return [round(edge, 1) for edge in self.bbox or ()]
+    def locate(self, edition: Edition) -> dict[str, Any]:
+        """The keys that bind a decision or an erratum to it."""
+        bbox = [round(edge, 1) for edge in self.bbox or ()]
+        return {"document": document_hash(edition), "page": self.page, "bbox": bbox} if bbox else {}
 
     def describe(self) -> str:
-        quoted = f"“{self.read}”"
-        return (
-            quoted
-            if self.kind == "cell"
-            else f"the {self.kind.replace('series', 'line')}" + f" {quoted}" * bool(self.read)
-        )
+        thing = f"the {self.kind.replace('series', 'line')}" + f" “{self.read}”" * bool(self.read)
+        return f"“{self.read}”" if self.kind == "cell" else thing
 
 
 @dataclass
@@ -113,15 +99,19 @@ def describe_failure(failure: Failure) -> dict[str, Any]:
     """Describe a failure for the page. `wrong` is its message without the place and the lines to type."""
     first, *rest = failure.message.split("\n")
     first = re.sub(rf"^{re.escape(f'{failure.catalogue} {failure.edition}')}, .*?: ", "", first)
-    first = _CURE_BY_FILE.sub("", first)
     details = takewhile(lambda line: line.startswith(_DETAIL_INDENT), rest)
     seen = failure.doubt.seen if failure.doubt else ()
     return {
-        "wrong": list(seen) or [first, *map(str.strip, details)],
+        "wrong": list(seen) or [strip_typed_cure(first), *map(str.strip, details)],
         "message": failure.message,
         "kind": " and ".join(sorted({str(getattr(each, "kind", "other")) for each in seen})),
         "doubt": Target.of(failure).model_dump() if failure.doubt else None,
     }
+
+
+def strip_typed_cure(text: str) -> str:
+    """Remove the advice to edit a file or run a command, for which the workbench has buttons."""
+    return _TYPED_CURE.sub("", text)
 
 
 def make_queue(workspace: Workspace, failures: Iterable[Failure]) -> list[QueueItem]:
@@ -136,23 +126,10 @@ def make_queue(workspace: Workspace, failures: Iterable[Failure]) -> list[QueueI
 
     def rank(item: QueueItem) -> tuple[object, ...]:
         spot = item.spot
-        return (
-            item.is_doubt,
-            _GRAVITY.index(item.view),
-            str(item.edition),
-            spot.page or 0,
-            (spot.bbox or ())[1::-1],
-        )
+        place = str(item.edition), spot.page or 0, (spot.bbox or ())[1::-1]
+        return item.is_doubt, _GRAVITY.index(item.view), place
 
     return sorted(items.values(), key=rank)
-
-
-def list_unread_figures(edition: Edition) -> list[str]:
-    """Return the figures of which the last build read nothing, and which are not said to be absent."""
-    if not (index := edition.points / FIGURES).is_file():
-        return []
-    read, hints = json.loads(index.read_bytes()), load_hints(edition, load_curves(edition))
-    return [name for name, hint in hints.items() if name not in read and not hint.absent]
 
 
 def _cell_place(failure: Failure) -> object:
@@ -162,11 +139,9 @@ def _cell_place(failure: Failure) -> object:
 
 def _names(edition: Edition | None) -> tuple[list[str], list[str]]:
     """The tables and the figures that there is a document to show of."""
-    try:
+    with suppress(InputError):  # the build has told what is wrong with the spec
         if edition and edition.pdf.is_file():
             return list(load_tables(edition).tables), list(load_curves(edition).figures)
-    except InputError:
-        pass  # the build has told what is wrong with the spec
     return [], []
 
 

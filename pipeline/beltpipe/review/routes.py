@@ -1,270 +1,141 @@
 """The workbench's JSON routes. The chart reader and the drafter are imported when first needed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from inspect import signature
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Any
 
-from flask import Blueprint, Response, current_app, request
-from pydantic import BaseModel, BeforeValidator, FiniteFloat, Json
+from flask import Blueprint, Response, current_app, g, request
+from pydantic import ConfigDict, TypeAdapter, validate_call
 
 from beltdata.errors import InputError
-from beltpipe.page.grid import Box
-from beltpipe.paths import Edition
-from beltpipe.review.bench import Bench
-from beltpipe.review.cells import CellState, ErratumForm, typed_number, write_decisions
-from beltpipe.review.confinement import find_edition, open_pdf
+from beltpipe.review import cells, pages, tables
+from beltpipe.review.confinement import find_edition
 from beltpipe.review.editor import hash_files, spec_files
-from beltpipe.review.hints import HintAction
-from beltpipe.review.pages import check_has_ink, render_png, snap_to_tick
-from beltpipe.review.queue import Target
-from beltpipe.review.tables import apply_table_action, table_view
-from beltpipe.specs.curves import Along
-from beltpipe.views.spelling import counted
 
 Answer = dict[str, Any]
-Edges = Annotated[
-    tuple[FiniteFloat, FiniteFloat, FiniteFloat, FiniteFloat], BeforeValidator(lambda text: text.split(","))
-]
+Actions = Mapping[str, Callable[..., str]]
 
 api = Blueprint("api", __name__)
-_EDITION = "/editions/<catalogue>/<label>"
+within = Blueprint("edition", __name__, url_prefix="/editions/<catalogue>/<label>")
+api.register_blueprint(within)
 
 
-class PictureQuery(BaseModel):
-    box: Edges
-    zoom: FiniteFloat = 2
+@api.before_request
+def take_fields() -> None:
+    """Gather the request's fields: those of its query or body, and the edition, name or page in its path."""
+    sent = request.json if request.method == "POST" else request.args.to_dict()
+    g.bench, g.client = current_app.config["BENCH"], request.headers.get("X-Client", "")
+    g.fields = TypeAdapter(Answer).validate_python(sent) | (place := request.view_args or {})
+    if "label" in place:
+        g.edition = find_edition(g.bench.workspace, place.pop("catalogue"), place.pop("label"))
+        g.fields["edition"] = g.edition
 
 
-class Click(BaseModel):
-    x: FiniteFloat
-    y: FiniteFloat
-    radius: FiniteFloat
-    axis: Along
+def _call(function: Callable[..., Any]) -> Any:
+    """Call it with the fields that it has parameters for, each checked against its annotation."""
+    fields = {name: g.fields[name] for name in signature(function).parameters if name in g.fields}
+    return validate_call(config=ConfigDict(allow_inf_nan=False))(function)(**fields)
 
 
-class TargetQuery(BaseModel):
-    spot: Json[Target]
+def _show(view: Callable[..., Answer]) -> Answer:
+    """The files' hashes are taken first, so that an edit made meanwhile counts as not seen."""
+    with g.bench.editor.lock:
+        return {"seen": hash_files(g.edition), **_call(view)}
 
 
-class Seen(BaseModel):
-    seen: dict[str, str]  # the stamps of the files as the page last had them
-
-
-class CellAction(BaseModel):
-    do: Literal["accept", "correct", "erratum", "withdraw"]
-    spot: Target
-    by: str = ""
-    corrected: str = ""
-    erratum: ErratumForm | None = None
-
-
-class Acceptances(BaseModel):
-    spots: list[Target]
-    by: str = ""
-
-
-class Boxed(BaseModel):
-    page: int
-    bbox: Edges
-    kind: Literal["table", "chart"]
-
-
-class DocumentAction(BaseModel):
-    do: Literal["adopt", "leave_out", "rename"]
-    by: str = ""
-    form: dict[str, Any] = {}
-    name: str = ""
-    page: int = 1
-    bbox: Box = (0, 0, 0, 0)
-    maker: str = ""
-    title: str = ""
-
-
-class SignOff(BaseModel):
-    digest: str
-    reviewer: str
-    note: str = ""
-
-
-def _bench() -> Bench:
-    bench: Bench = current_app.config["BENCH"]
-    return bench
-
-
-def _edition(catalogue: str, label: str) -> Edition:
-    return find_edition(_bench().workspace, catalogue, label)
-
-
-def _client() -> str:
-    """Each tab has its own undo."""
-    return request.headers.get("X-Client", "")
-
-
-def _with_stamps(edition: Edition, view: Callable[[], Answer]) -> Answer:
-    """The stamps are taken first, so that an edit made while the view is worked out counts as not seen."""
-    with _bench().editor.lock:
-        return {"seen": hash_files(edition), **view()}
-
-
-def _transact(paths: Sequence[Path], act: Callable[[], str]) -> Answer:
-    """Run an action that writes those files and returns its summary, as one transaction."""
-    with _bench().editor.transaction(_client(), paths, Seen.model_validate(request.json).seen) as transaction:
-        transaction.summary = act()
+def _act(paths: Sequence[Path], list_actions: Callable[..., Actions]) -> Answer:
+    """Run the action that the field `do` names, which writes those files, as one transaction."""
+    seen = TypeAdapter(dict[str, str]).validate_python(g.fields.get("seen"))
+    with g.bench.editor.transaction(g.client, paths, seen) as transaction:
+        if not (action := _call(list_actions).get(str(g.fields.get("do")))):
+            raise InputError(f"There is no such action here: {g.fields.get('do')}.")
+        transaction.summary = _call(action)
     return state() | {"said": transaction.summary}
 
 
 @api.get("/state")
 def state() -> Answer:
-    return _bench().state(_client())
-
-
-@api.get("/contents")
-def contents() -> Answer:
-    return {"editions": _bench().contents()}
+    return dict(g.bench.state(g.client))
 
 
 @api.get("/number")
 def number() -> Answer:
-    return {"number": typed_number(request.args["text"])}
+    return {"number": _call(cells.parse_typed_number)}
 
 
 @api.get("/changes")
 def changes() -> Answer:
     from beltpipe.review.changes import changes_view
 
-    _bench().check_candidate()
-    return changes_view(_bench())
+    return changes_view(g.bench)
 
 
-@api.get(f"{_EDITION}/pages/<int:page>")
-def page_facts(catalogue: str, label: str, page: int) -> Answer:
-    document = open_pdf(_edition(catalogue, label))
+@within.get("/pages/<int:page>")
+def page_facts(page: int) -> Answer:
+    document = pages.open_pdf(g.edition)
     return {"box": document.page(page).box, "count": document.page_count}
 
 
-@api.get(f"{_EDITION}/pages/<int:page>/picture")
-def picture(catalogue: str, label: str, page: int) -> Response:
-    asked = PictureQuery.model_validate(request.args.to_dict())
-    png = render_png(open_pdf(_edition(catalogue, label)), page, asked.box, asked.zoom)
-    return Response(png, mimetype="image/png")
+@within.get("/pages/<int:page>/picture")
+def picture(page: int) -> Response:
+    return Response(_call(pages.render_png), mimetype="image/png")
 
 
-@api.get(f"{_EDITION}/pages/<int:page>/snap")
-def snap(catalogue: str, label: str, page: int) -> Answer:
-    click, document = Click.model_validate(request.args.to_dict()), open_pdf(_edition(catalogue, label))
-    return {"position": snap_to_tick(document, page, click.x, click.y, click.axis, click.radius)}
+@within.get("/pages/<int:page>/snap")
+def snap(page: int) -> Answer:
+    return {"position": _call(pages.snap_to_tick)}
 
 
-@api.get(f"{_EDITION}/cell")
-def cell(catalogue: str, label: str) -> Answer:
-    edition, target = _edition(catalogue, label), TargetQuery.model_validate(request.args.to_dict()).spot
-    return _with_stamps(edition, lambda: CellState(edition, target).view())
+@within.route("/cell", methods=["GET", "POST"])
+def cell() -> Answer:
+    paths = [g.edition.settled, g.edition.errata]
+    return _act(paths, cells.list_actions) if request.method == "POST" else _show(cells.cell_view)
 
 
-@api.get(f"{_EDITION}/tables/<name>")
-def table(catalogue: str, label: str, name: str) -> Answer:
-    edition = _edition(catalogue, label)
-    return _with_stamps(edition, lambda: table_view(edition, name))
+@within.route("/tables/<subject>", methods=["GET", "POST"])
+def table(subject: str) -> Answer:
+    paths = [g.edition.hints, g.edition.settled]
+    return _act(paths, tables.list_actions) if request.method == "POST" else _show(tables.table_view)
 
 
-@api.get(f"{_EDITION}/figures/<name>")
-def figure(catalogue: str, label: str, name: str) -> Answer:
+@within.route("/figures/<subject>", methods=["GET", "POST"])
+def figure(subject: str) -> Answer:
+    from beltpipe.review.figure_actions import list_actions
     from beltpipe.review.figures import figure_view
 
-    edition = _edition(catalogue, label)
-    return _with_stamps(edition, lambda: figure_view(edition, name))
+    paths = [g.edition.hints, g.edition.specs / "curves.toml"]
+    return _act(paths, list_actions) if request.method == "POST" else _show(figure_view)
 
 
-@api.get(f"{_EDITION}/document")
-def document(catalogue: str, label: str) -> Answer:
-    from beltpipe.review.document import document_view
+@within.route("/document", methods=["GET", "POST"])
+def document() -> Answer:
+    from beltpipe.review.document import ACTIONS, document_view
 
-    edition = _edition(catalogue, label)
-    return _with_stamps(edition, lambda: document_view(edition, request.args.get("page", type=int)))
-
-
-@api.get(f"{_EDITION}/document/form")
-def item_form(catalogue: str, label: str) -> Answer:
-    from beltpipe.draft.adoption import propose_item
-
-    edition, item = _edition(catalogue, label), Boxed.model_validate(request.args.to_dict())
-    check_has_ink(edition, item.page, item.bbox)
-    return _with_stamps(
-        edition, lambda: {"form": propose_item(edition, item.kind, item.page, item.bbox).model_dump()}
-    )
+    paths = [g.edition.hints, *spec_files(g.edition)]
+    return _act(paths, lambda: ACTIONS) if request.method == "POST" else _show(document_view)
 
 
-@api.post(f"{_EDITION}/document")
-def change_specs(catalogue: str, label: str) -> Answer:
-    from beltpipe.draft.adoption import ItemForm
-    from beltpipe.review.document import adopt, leave_out, rename_catalogue
+@within.get("/document/form")
+def item_form() -> Answer:
+    from beltpipe.review.document import form_view
 
-    edition, asked = _edition(catalogue, label), DocumentAction.model_validate(request.json)
-    actions = {
-        "adopt": lambda: adopt(edition, ItemForm.model_validate(asked.form), asked.by),
-        "leave_out": lambda: leave_out(edition, asked.name, asked.page, asked.bbox, asked.by),
-        "rename": lambda: rename_catalogue(edition, asked.maker, asked.title),
-    }
-    return _transact([edition.hints, *spec_files(edition)], actions[asked.do])
-
-
-@api.post(f"{_EDITION}/cell")
-def decide_cell(catalogue: str, label: str) -> Answer:
-    edition, asked = _edition(catalogue, label), CellAction.model_validate(request.json)
-
-    def act() -> str:
-        cell, by = CellState(edition, asked.spot), asked.by.strip()
-        if asked.do == "erratum":
-            return cell.report(ErratumForm.model_validate(asked.erratum), by)
-        if asked.do == "withdraw":
-            return cell.withdraw()
-        return cell.settle(asked.corrected if asked.do == "correct" else None, by)
-
-    return _transact([edition.settled, edition.errata], act)
-
-
-@api.post(f"{_EDITION}/tables/<name>/accept")
-def accept_doubts(catalogue: str, label: str, name: str) -> Answer:
-    edition, asked = _edition(catalogue, label), Acceptances.model_validate(request.json)
-
-    def act() -> str:
-        doubted = [each["doubt"] for each in table_view(edition, name)["findings"]]
-        if not asked.spots or any(spot.model_dump() not in doubted for spot in asked.spots):
-            raise InputError("Tick some of the readings that are in doubt.")
-        write_decisions(edition, asked.spots, asked.by.strip())
-        return f"Accepted {counted(len(asked.spots), 'reading')}"
-
-    return _transact([edition.settled], act)
-
-
-@api.post(f"{_EDITION}/tables/<name>")
-def help_table(catalogue: str, label: str, name: str) -> Answer:
-    edition, action = _edition(catalogue, label), HintAction.model_validate(request.json)
-    return _transact([edition.hints], lambda: apply_table_action(edition, name, action))
-
-
-@api.post(f"{_EDITION}/figures/<name>")
-def help_figure(catalogue: str, label: str, name: str) -> Answer:
-    from beltpipe.review.figure_actions import FigureEditor
-
-    edition, action = _edition(catalogue, label), HintAction.model_validate(request.json)
-    return _transact([edition.hints], lambda: FigureEditor(edition, name, action).apply())
+    return _show(form_view)
 
 
 @api.post("/<any(undo, redo):step>")
 def undo(step: str) -> Answer:
-    summary = _bench().editor.step(_client(), is_redo=step == "redo")
+    summary = g.bench.editor.step(g.client, is_redo=step == "redo")
     return state() | {"said": f"{step.capitalize()}ne: {summary}"}
 
 
 @api.post("/build")
 def build() -> Answer:
-    with _bench().editor.lock:
-        _bench().builder.start()
+    with g.bench.editor.lock:
+        g.bench.builder.start()
     return state()
 
 
 @api.post("/publish")
 def publish() -> Answer:
-    asked = SignOff.model_validate(request.json)
-    return _bench().publish(asked.digest, asked.reviewer, asked.note)
+    return dict(_call(g.bench.publish))

@@ -1,5 +1,6 @@
 """The workbench as a web application, listening on this machine alone."""
 
+import secrets
 import socket
 import subprocess
 from collections.abc import Iterator
@@ -15,11 +16,12 @@ from werkzeug.serving import BaseWSGIServer, WSGIRequestHandler, make_server
 
 from beltdata.console import describe_os_error
 from beltdata.errors import BeltdataError, InputError
+from beltpipe import views
 from beltpipe.paths import Workspace
 from beltpipe.review.bench import Bench
 from beltpipe.review.builder import Builder
 from beltpipe.review.editor import ConflictError, Editor
-from beltpipe.review.guard import HOST, guard, new_token
+from beltpipe.review.guard import HOST, guard
 from beltpipe.review.routes import api
 from beltpipe.specs.loading import describe_fault
 
@@ -39,7 +41,7 @@ class _QuietHandler(WSGIRequestHandler):
 @contextmanager
 def listening(workspace: Workspace, port: int = 0, reviewer: str | None = None) -> Iterator[Listener]:
     """The first build starts at once. The caller serves the requests."""
-    builder, token = Builder(workspace), new_token()
+    builder, token = Builder(workspace), secrets.token_hex(16)
     bench = Bench(workspace, builder, Editor(workspace, builder.stop), reviewer or _git_user(workspace))
     try:
         listener = socket.create_server((HOST, port))
@@ -69,9 +71,7 @@ def make_application(bench: Bench, token: str) -> Flask:
     @app.get(f"/{token}/static/report.css")
     def report_style() -> Response:
         """The workbench shows parts of the diff's page, and so shares its look."""
-        return Response(
-            (files("beltpipe.views") / "templates" / "page.css").read_bytes(), mimetype="text/css"
-        )
+        return Response((files(views) / "templates" / "page.css").read_bytes(), mimetype="text/css")
 
     for expected in (BeltdataError, ValidationError, OSError, HTTPException):
         app.register_error_handler(expected, _refused)
@@ -86,9 +86,8 @@ def _refused(error: Exception) -> ResponseReturnValue:
             return {"error": describe_fault(error.errors()[0])}, 400
         case OSError():
             return {"error": describe_os_error(error)}, 500
-    return {"error": str(error), "kind": type(error).__name__}, 409 if isinstance(
-        error, ConflictError
-    ) else 400
+    status = 409 if isinstance(error, ConflictError) else 400
+    return {"error": str(error), "kind": type(error).__name__}, status
 
 
 def _git_user(workspace: Workspace) -> str:

@@ -59,17 +59,18 @@ def _choose_spline(
     x: Floats, y: Floats, paper: PageAxes, trend: Direction | None
 ) -> tuple[Spline, tuple[float, float], dict[str, Any], Spline | None]:
     """Return a spline, its domain and its quality; and, if it interpolates, a rival that fits as well."""
-    drawn, domain = paper.drawn, (float(x.min()), float(x.max()))
-    u, v = paper.across(x), paper.up(y)
+    drawn, u, v = paper.drawn, paper.across(x), paper.up(y)
+    start, end = round_ends(x, v, paper)
     are_apart = not drawn.joined and bool((np.diff(u) > 0).all())
     if not are_apart or len(u) > MAX_SPARSE_POINTS:
-        ends = round_ends(0 if starts_at_origin(u, v, paper) else domain[0], domain[1], paper)
+        ends = 0.0 if starts_at_origin(u, v, paper) else start, end
         spline, quality = _smooth(prepare_sample(u, v, paper, paper.across(ends), SIGNS[trend]), drawn)
         curve = _scale_to_page(spline, drawn)
         if not are_apart or measure_chord_deviation(curve, u, u).max() <= MAX_SMOOTH_BOW * drawn.frame:
             return spline, ends, quality, None
+    x = np.r_[min(start, x[0]), x[1:-1], max(end, x[-1])]  # a click may stop short of a tick too
     spline, rival = interpolate_sparse(x, y, paper, SIGNS[trend])
-    return spline, domain, {"method": "pchip"}, rival
+    return spline, (float(x[0]), float(x[-1])), {"method": "pchip"}, rival
 
 
 def _smooth(sample: FitSample, drawn: PageGeometry) -> tuple[Spline, dict[str, Any]]:

@@ -9,7 +9,7 @@ import numpy as np
 from beltpipe.specs.curves import Scale
 from beltpipe.specs.points import MemberPoints, PageGeometry
 from beltpipe.splines.regression import FitSample, Floats, quantise
-from beltpipe.splines.spline import PoorFitError, round_significant
+from beltpipe.splines.spline import PoorFitError, find_roundest, round_significant
 
 DIGITS = 10
 STEPS_ACROSS_FRAME = 300
@@ -31,8 +31,10 @@ HOOK_WIDTHS = 2.5
 MAX_STEP_BACK = 0.005
 # Log axes are taken for typed points that they make this much straighter.
 STRAIGHTER = 0.5
-# A domain's end moves to a round number by at most this share of the domain.
-MAX_ROUNDING = 0.002
+# A domain's end moves to a round number by at most these shares of the domain: outward, and inward.
+MAX_ROUNDING, MAX_TRIMMING = 0.02, 0.002
+# A trace may stop this many of its widths short of its line's end.
+SHORT_WIDTHS = 1.5
 # The grid on which lengths are kept is this many halvings finer than the frame.
 GRID_BITS = 26
 
@@ -87,21 +89,26 @@ def _measure_nonlinearity(x: Floats, y: Floats) -> tuple[float, float]:
     return float(np.std(y - x * (x @ y) / (x @ x))), float(usual)
 
 
-def round_ends(low: float, high: float, paper: PageAxes) -> tuple[float, float]:
-    """Move each end of a domain to the roundest number within its error: 39.998 was drawn as 40."""
-    reach = paper.drawn.x_error + paper.drawn.line_width / 2
+def round_ends(x: Floats, v: Floats, paper: PageAxes) -> tuple[float, float]:
+    """Return the domain, with each end at the roundest number within its error: 39.998 was drawn as 40.
 
-    def roundest(end: float) -> float:
-        options = [0.0] * (paper.x_scale == "linear") + [
-            round_significant(end, digits) for digits in range(1, DIGITS)
-        ]
-        for option in options:
-            is_near = abs(paper.across(option) - paper.across(end)) <= reach
-            if is_near and abs(option - end) <= MAX_ROUNDING * (high - low):
-                return option
-        return end
+    A trace stops short of the tick or grid line that its line ends on, so it may be carried on a little.
+    """
+    drawn, order = paper.drawn, x.argsort(kind="stable")
+    reach, u, span = drawn.x_error + drawn.line_width / 2, paper.across(x), np.ptp(x)
 
-    return roundest(low), roundest(high)
+    def round_end(end: int, inner: int) -> float:
+        run = abs(u[end] - u[inner]) / (math.hypot(u[end] - u[inner], v[end] - v[inner]) or 1)
+        onward = reach + SHORT_WIDTHS * drawn.line_width * drawn.traced * run
+
+        def is_near(option: float) -> bool:
+            most = span * (MAX_TRIMMING if x.min() < option < x.max() else MAX_ROUNDING)
+            return bool(abs(paper.across(option) - u[end]) <= onward and abs(option - x[end]) <= most)
+
+        return find_roundest(float(x[end]), is_near, paper.x_scale == "linear")
+
+    tenth = max(len(x) // 10, 1)
+    return round_end(order[0], order[tenth]), round_end(order[-1], order[-1 - tenth])
 
 
 def prepare_sample(u: Floats, v: Floats, paper: PageAxes, ends: Floats, sign: int) -> FitSample:

@@ -5,12 +5,14 @@ Only the four basic operations are used, which give the same bits on every machi
 
 import math
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
+from beltdata.reader.spline import Member
 from beltpipe.specs.curves import Scale
+from beltpipe.specs.points import Point
 
 SIGNS = {"rising": 1, "falling": -1, None: 0}
 DIGITS = 12
@@ -48,16 +50,11 @@ class Fitted:
     y_scale: Scale = "linear"
     quality: dict[str, Any] = field(default_factory=dict)
 
-    def edges(self, x: float) -> tuple[float, float, float]:
-        """Return the band's low edge, the value and the band's high edge at `x`."""
-        u = math.log(x) if self.x_scale == "log" else x
-        right = min(max(bisect_right(self.band_at, u), 1), len(self.band_at) - 1)
-        (start, end), (first, last) = (row[right - 1 : right + 1] for row in (self.band_at, self.half_width))
-        half = first + (last - first) * (u - start) / ((end - start) or 1)
-        v = self.spline(u)
-        if self.y_scale == "log":
-            return math.exp(v - half), math.exp(v), math.exp(v + half)
-        return v - half, v, v + half
+    def to_member(self, points: Sequence[Point] = ()) -> Member:
+        """Return it as the evaluator reads it from a bundle."""
+        band = {"at": self.band_at, "half_width": self.half_width}
+        own = {"parameters": {}, "grade": "digitised", "band": band, "points": [p[:2] for p in points]}
+        return Member(vars(self) | vars(self.spline) | own)
 
 
 def evaluate_cubic(coefficients: Sequence[float], t: float) -> float:
@@ -67,6 +64,12 @@ def evaluate_cubic(coefficients: Sequence[float], t: float) -> float:
 
 def round_significant(value: float, digits: int = DIGITS) -> float:
     return float(f"{value:.{digits}g}") + 0.0
+
+
+def find_roundest(value: float, is_near: Callable[[float], Any], has_zero: bool = True) -> float:
+    """Return the roundest number that `is_near` accepts, or else `value`: 1250 is rounder than 1240."""
+    rounded = (round_significant(value * k, digits) / k for digits in range(1, DIGITS) for k in (1, 2))
+    return next(filter(is_near, [*[0.0] * has_zero, *rounded]), value)
 
 
 def interpolate(x: Sequence[float], y: Sequence[float]) -> Spline:

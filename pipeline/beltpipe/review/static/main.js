@@ -5,9 +5,9 @@ import { showBar } from "./bar.js";
 import { fill, html } from "./dom.js";
 import { showFigure } from "./figure/view.js";
 import { listenToKeys } from "./keys.js";
-import { here } from "./places.js";
+import { here, link } from "./places.js";
 import { showSidebar } from "./sidebar.js";
-import { poll, store } from "./store.js";
+import { poll, store, watch } from "./store.js";
 import { tell } from "./toast.js";
 import { showCell } from "./views/cell.js";
 import { showChanges } from "./views/changes.js";
@@ -44,6 +44,19 @@ async function open() {
   }
 }
 
+/** After an undo, a table or figure may be no spec's any more. Its page is then shown in its place. */
+function leaveIfGone() {
+  const place = here();
+  const kind = { table: "tables", doubts: "tables", figure: "figures" }[place.view];
+  const own = store.editions.find(({ catalogue, edition }) =>
+    catalogue === place.catalogue && edition === place.edition
+  );
+  if (!kind || !own || own[kind].includes(place.name)) return;
+  const page = Number(document.querySelector(".toolbar input")?.value) || undefined;
+  closing?.abort();
+  location.replace(link({ ...own, view: "document", page }));
+}
+
 globalThis.addEventListener("unhandledrejection", (event) => {
   if (event.reason instanceof Refusal) event.preventDefault();
   tell(event.reason.message, "bad");
@@ -54,4 +67,5 @@ showBar(document.getElementById("bar"));
 showSidebar(document.getElementById("sidebar"));
 listenToKeys();
 globalThis.addEventListener("hashchange", open);
+watch(leaveIfGone);
 await open();

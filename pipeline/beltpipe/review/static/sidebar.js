@@ -1,6 +1,5 @@
 // The queue, and below it every table and figure that has a page to show.
 
-import { get } from "./api.js";
 import { button, fill, html } from "./dom.js";
 import { go, here, isAt, link, step } from "./places.js";
 import { store, watch } from "./store.js";
@@ -51,10 +50,10 @@ function contents({ catalogue, edition, tables, figures, pending }, isOpen) {
 }
 
 export function showSidebar(node) {
-  let [editions, builds, files, drawn] = [[], null, null, null];
+  let drawn;
 
   function draw() {
-    const { queue } = store.state;
+    const [{ queue, builds }, { editions }] = [store.state, store];
     const wanted = JSON.stringify([queue, editions, location.hash, builds]);
     if (wanted === drawn) return;
     drawn = wanted;
@@ -82,12 +81,5 @@ export function showSidebar(node) {
   }
 
   globalThis.addEventListener("hashchange", draw);
-  watch(async (state) => {
-    const isNew = state.builds !== builds || state.files !== files;
-    ({ builds, files } = state);
-    draw();
-    // A spec that cannot be read is told by the queue.
-    if (isNew) editions = await get(["contents"]).then((answer) => answer.editions, () => editions);
-    draw();
-  });
+  watch(draw);
 }

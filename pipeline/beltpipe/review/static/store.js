@@ -5,7 +5,7 @@ import { tell } from "./toast.js";
 
 const POLL_MS = { building: 300, idle: 2000 };
 
-export const store = { state: null, reviewer: "" };
+export const store = { state: null, editions: [], reviewer: "" };
 const listeners = new Set();
 let [asked, answered, timer] = [0, 0, null];
 
@@ -23,6 +23,8 @@ async function take(request) {
     // A poll that was overtaken by an action must not bring the old state back.
     if (turn < answered || JSON.stringify(state) === JSON.stringify(store.state)) return;
     [answered, store.state] = [turn, state];
+    // A spec that cannot be read is told by the queue.
+    store.editions = state.editions ?? store.editions;
     for (const listener of [...listeners]) if (listeners.has(listener)) listener(state);
   } finally {
     clearTimeout(timer);
@@ -36,7 +38,7 @@ export function poll() {
 
 /** Post an action. The server answers each with the new state, and says what it did. */
 export async function act(path, body) {
-  const { said, ...state } = await post(path, { by: store.reviewer, ...body });
+  const { said, ...state } = await post(path, { by: store.reviewer.trim(), ...body });
   await take(Promise.resolve(state));
   if (said) tell(said);
 }

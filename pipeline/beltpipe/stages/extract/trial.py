@@ -8,7 +8,6 @@ from beltpipe.paths import Edition
 from beltpipe.specs.extracted import Row
 from beltpipe.specs.loading import check_names
 from beltpipe.stages.extract.edition_reader import EditionReader
-from beltpipe.stages.extract.records import Record
 from beltpipe.stages.extract.resource import describe_table, stored_row, stored_value
 from beltpipe.stages.extract.rows.part_reader import ReadPart, State
 
@@ -49,10 +48,10 @@ class Trial:
 
 def try_table(edition: Edition, name: str, first_rows: int = FIRST_ROWS) -> Trial:
     """What the spec finds in the edition's own document, also if the table fails."""
-    return try_with_records(edition, name, first_rows)[0]
+    return try_with_parts(edition, name, first_rows)[0]
 
 
-def try_with_records(edition: Edition, name: str, first_rows: int = FIRST_ROWS) -> tuple[Trial, list[Record]]:
+def try_with_parts(edition: Edition, name: str, first_rows: int = FIRST_ROWS) -> tuple[Trial, list[ReadPart]]:
     reading = EditionReader(edition)
     check_names(edition.specs / "tables.toml", "table", [name], reading.specs.tables)
     spec, reader = reading.specs.tables[name], reading.table_reader(name)
@@ -60,7 +59,7 @@ def try_with_records(edition: Edition, name: str, first_rows: int = FIRST_ROWS) 
     columns = [field["name"] for field in describe_table(edition, name, spec)["schema"]["fields"]]
     rows = [stored_row(record, spec) for record in reader.records[:first_rows]]
     parts = list(map(_describe_part, reader.parts))
-    return Trial(name, parts, columns, rows, len(reader.records), failures, reader.remarks()), reader.records
+    return Trial(name, parts, columns, rows, len(reader.records), failures, reader.remarks()), reader.parts
 
 
 def _describe_part(read: ReadPart) -> PartFound:

@@ -37,19 +37,19 @@ def build_zones_under(lines: Sequence[FittedMember], spec: ZoneSpec, curve: str)
         *sorted({x for at in even + breaks if start < (x := round_significant(at, DIGITS)) < end}),
         end,
     ]
-    readings = [[line.fitted.edges(x) for x in stops] for line in lines]
-    values = [round_significant(value, DIGITS) for own in readings for _, value, _ in own]
+    readings = [list(map(line.fitted.to_member().banded, stops)) for line in lines]
+    values = [round_significant(value, DIGITS) for own in readings for value, _, _ in own]
     # A band that is a share of the value is one width only on a log scale, which has no zero.
-    y_scale: Scale = "log" if all(low > 0 for own in readings for low, _, _ in own) else "linear"
+    y_scale: Scale = "log" if all(low > 0 for own in readings for _, low, _ in own) else "linear"
     floor = round_significant(min(values) / 1000, 1) if y_scale == "log" else min(*values, 0)
     # Room above the highest limit, which is a border and not the frame.
     ceiling = round_significant(max(values) + abs(max(values)), 2)
     polygons = []
     for name, line, own in zip(names, lines, readings, strict=True):
         border = [
-            Point(x, round_significant(value, DIGITS)) for x, (_, value, _) in zip(stops, own, strict=True)
+            Point(x, round_significant(value, DIGITS)) for x, (value, _, _) in zip(stops, own, strict=True)
         ]
-        half = max(math.log(high / value) if y_scale == "log" else high - value for _, value, high in own)
+        half = max(math.log(high / value) if y_scale == "log" else high - value for value, _, high in own)
         polygons.append(
             Polygon(
                 name,

@@ -17,7 +17,8 @@ _SAMPLES = 201
 # Coefficients are stored rounded, so equal values may differ by this share of a curve's size.
 _ROUNDING = 1e-6
 _DIGITISED_SHARE_IN_BAND = 0.9
-_ORIGIN_SHARE = 0.1
+# The fit carries a digitised line on to the origin, or to a tick, by at most these shares of its domain.
+_ORIGIN_SHARE, _TICK_SHARE = 0.1, 0.02
 _SIGNS = {"rising": 1, "falling": -1}
 
 
@@ -91,8 +92,8 @@ def _find_unplottable(members: list[Member]) -> dict[Member, str]:
 
 
 def _check_domain(member: Member) -> str | None:
-    xs, slack = _get_points(member)[:, 0], (member.end - member.start) / _SAMPLES
-    # The fit draws a trace that ends beside the origin from the origin itself.
+    share = _TICK_SHARE if member.grade == "digitised" else 1 / _SAMPLES
+    xs, slack = _get_points(member)[:, 0], share * (member.end - member.start)
     start_slack = _ORIGIN_SHARE * member.end if member.grade == "digitised" and member.start == 0 else slack
     if len(xs) < 2 or xs.min() > member.start + start_slack or xs.max() < member.end - slack:
         return f"its domain, {member.start:g} to {member.end:g}, reaches beyond its points"

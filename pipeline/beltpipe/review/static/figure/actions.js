@@ -52,21 +52,20 @@ export class Actions {
     });
   }
 
-  /** Offers the names that the spec knows, or a field for one. */
+  /** Offers the names that the spec lists, and a field for any other. */
   askName(point, request, ...others) {
-    const { what, values } = this.figure.naming;
+    const { naming } = this.figure;
     const answer = (name) => this.send({ ...request, name }, point);
-    const choices = values.map((value, at) =>
+    if (!naming) return this.viewer.ask(point, button("Use this line", "1", () => answer("")), others);
+    const title = `Its ${["zone", "line"].includes(naming.what) ? "name" : naming.what}`;
+    const input = field(title, html("input", { name: "label", required: true }));
+    const type = () =>
+      this.viewer.ask(point, form(({ label }) => answer(label), input, submitButton("OK")), others);
+    if (!naming.values.length) return type();
+    const choices = naming.values.map((value, at) =>
       button(value, at < NUMBER_KEYS ? `${at + 1}` : null, () => answer(value))
     );
-    const typed = form(
-      ({ label }) => answer(label),
-      field(`Its ${what === "zone" ? "name" : what}`, html("input", { name: "label", required: true })),
-      submitButton("OK"),
-    );
-    const listed = [html("h3", {}, `Its ${what === "zone" ? "name" : what}`), choices];
-    const question = !what ? button("Use this line", "1", () => answer("")) : values.length ? listed : typed;
-    this.viewer.ask(point, question, others);
+    this.viewer.ask(point, html("h3", {}, title), choices, button("Another name", "o", type), others);
   }
 
   naming(drawn) {
@@ -99,7 +98,7 @@ export class Actions {
   collect(action, instruction, least) {
     const finish = (points) => {
       this.viewer.say();
-      if (this.figure.naming.what) this.askName(points.at(-1), { do: action, points });
+      if (this.figure.naming) this.askName(points.at(-1), { do: action, points });
       else this.send({ do: action, points }, points.at(-1));
     };
     this.viewer.use(instruction, pointing(this.viewer, least, finish));

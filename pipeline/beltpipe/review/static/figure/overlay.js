@@ -13,7 +13,9 @@ const FOOT_SHARE = 0.05;
 
 export function colourOf(figure, name) {
   const used = figure.shapes.map((each) => each.used_as);
-  const names = [...new Set([...figure.naming.values, ...figure.fits.map((fit) => fit.name), ...used])];
+  const names = [
+    ...new Set([...figure.naming?.values ?? [], ...figure.fits.map((fit) => fit.name), ...used]),
+  ];
   return name === null ? UNUSED : COLOURS[names.indexOf(name) % COLOURS.length];
 }
 

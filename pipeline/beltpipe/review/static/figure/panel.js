@@ -11,6 +11,7 @@ import { worstResidual } from "./residuals.js";
 
 const STATES = {
   read: ["read", "good"],
+  suspect: ["read, but suspect", "warn"],
   doubted: ["in doubt", "warn"],
   failed: ["needs help", "bad"],
   absent: ["not read", "plain"],
@@ -19,12 +20,15 @@ const AROUND_PT = 40;
 const LEAST_SHOWN_PCT = 0.01;
 
 /** A failure's own cure is lines to type. This is what to click instead. */
-function nextStep({ state, has_chart, shapes, is_zones, naming, findings }) {
-  const lost = naming.values.filter((name) => !shapes.some((each) => each.used_as === name));
+function nextStep({ state, has_chart, shapes, is_zones, naming, findings, fits }) {
+  const lost = (naming?.values ?? []).filter((name) => !shapes.some((each) => each.used_as === name));
   if (state === "absent") {
     return "Nothing was read. If this edition prints the chart, turn to its page and box it; if not, say so below.";
   }
   if (!has_chart) return "Calibrate the chart. If it is not the one in view, turn to its page and box it.";
+  if (fits.some((fit) => !fit.domain.length)) {
+    return "No smooth curve fits a line. Trace it again with more clicks, drag the points that stray, or drop it.";
+  }
   if (state === "read") return "Check that the dotted grid and each name agree with the print.";
   if (findings.every((each) => each.doubt)) {
     return "Mend what is doubted, or accept it if the reading is right.";
@@ -75,20 +79,26 @@ function drawnItems(figure, actions) {
       { class: "swatch", viewBox: "0 0 2 2" },
       svg("circle", { cx: 1, cy: 1, r: 1, fill: colourOf(figure, name) }),
     );
-  const quality = (name) => {
-    const fit = figure.fits.find((each) => each.name === name);
-    if (!fit) return "";
-    const byHand = fit.by_hand.filter(Boolean).length;
-    return fit.error
-      ? "no fit"
-      : `within ${short(Math.max(worstResidual(fit), LEAST_SHOWN_PCT), 2)} %${
-        byHand ? `, ${byHand} by hand` : ""
-      }`;
+  // A band is a share of the value on a log axis, and in the axis's unit on a linear one.
+  const width = ({ scale, unit }, half) =>
+    scale === "log" ? `${short(100 * half, 2)} %` : `${short(half, 2)} ${unit}`;
+  const quality = ({ used_as, band }) => {
+    const fit = figure.fits.find((each) => each.name === used_as);
+    const [x, y] = AXES.map((along) => figure.axes[along]).sort((one) => one.name === figure.x_name ? -1 : 1);
+    if (band) return `±${width(x, band[0])}, ±${width(y, band[1])}`;
+    if (!fit?.domain.length) return fit ? "no fit" : "";
+    const [miss, byHand] = [
+      Math.max(worstResidual(fit), LEAST_SHOWN_PCT),
+      fit.by_hand.filter(Boolean).length,
+    ];
+    const domain = fit.domain.map((end) => short(end)).join(" to ");
+    return [`within ${short(miss, 2)} %`, byHand && `${byHand} by hand`, domain, fit.suspect && "suspect"]
+      .filter(Boolean).join(", ");
   };
   const next = figure.shapes.find((drawn) => titleOf(drawn) === "no name");
   return figure.shapes.map((drawn) => {
     const name = drawn.used_as;
-    const label = [swatch(name), html("strong", {}, titleOf(drawn)), html("small", {}, quality(name))];
+    const label = [swatch(name), html("strong", {}, titleOf(drawn)), html("small", {}, quality(drawn))];
     const open = async () => {
       if (actions.viewer.page !== figure.page) {
         await actions.viewer.open(figure.page, grown(figure.bbox, AROUND_PT));
@@ -100,11 +110,11 @@ function drawnItems(figure, actions) {
 }
 
 function candidates({ candidates }, actions) {
-  const item = ({ page, region, title }) => {
+  const item = ({ page, region, titles }) => {
     const look = () => actions.viewer.open(page, grown(region, AROUND_PT));
     const choose = () =>
       look().then(() => actions.onThisPage(() => actions.send({ do: "box", box: region })));
-    const name = button(`Page ${page}: ${title}`, null, look, { class: "plain" });
+    const name = button(`Page ${page}: ${titles.join(" against ")}`, null, look, { class: "plain" });
     return html("li", { class: "row" }, name, button("Choose", null, choose));
   };
   return candidates.length > 0 && section("It may be one of these", html("ul", {}, candidates.map(item)));
@@ -126,9 +136,14 @@ export function panel(subject, place, actions) {
   const isDone = isAside || !figure.findings.length;
   const look = ({ page, bbox }) => actions.viewer.open(page, grown(bbox, AROUND_PT));
   const remarks = figure.remarks.map((remark) => html("small", {}, sentence(remark)));
+  const suspects = figure.fits.filter((fit) => fit.suspect).map(({ name, suspect }) =>
+    `${name ? `The line ${name}` : "The line"} is published as suspect. ${suspect} Trace it to mend that.`
+  );
+  const state = isAside ? "absent" : figure.state === "read" && suspects.length ? "suspect" : figure.state;
+  const cautions = suspects.map((text) => html("p", { class: "finding", "data-tone": "warn" }, text));
   return [
-    heading("figure", place, figure.title, badge(...STATES[isAside ? "absent" : figure.state])),
-    !isAside && [findings(subject, place, look), html("p", { class: "next" }, nextStep(figure))],
+    heading("figure", place, figure.title, badge(...STATES[state])),
+    !isAside && [findings(subject, place, look), cautions, html("p", { class: "next" }, nextStep(figure))],
     candidates(figure, actions),
     tools(figure, actions),
     html("ul", { class: "drawn" }, AXES.map((along) => axis(figure, along, actions))),

@@ -12,7 +12,7 @@ import { panel } from "./panel.js";
 import { residuals } from "./residuals.js";
 
 // Round a frame, room for its labels. Of a chart that could not be read, only a part may be known.
-const MARGINS_PT = { frame: 50, guess: 150 };
+const MARGINS_PT = { frame: 50, box: 30, guess: 150 };
 
 export function showFigure(node, place, signal) {
   const [viewer, side, foot] = [new Viewer(place, signal), html("aside"), html("div")];
@@ -33,7 +33,8 @@ export function showFigure(node, place, signal) {
     fill(foot, !figure.is_zones && residuals(figure));
     viewer.repaint();
     const page = figure.page ?? viewer.page ?? 1;
-    const known = figure.has_chart ? "frame" : "guess";
+    const isBoxed = figure.hints.some(({ key }) => key === "region");
+    const known = figure.has_chart ? "frame" : isBoxed ? "box" : "guess";
     // The page stays where it is under the pointer, unless there is a new frame to show.
     if (page === viewer.page && (known === shown || known === "guess")) return;
     shown = known;

@@ -120,7 +120,11 @@ export async function showCell(node, place, signal) {
 
   function show(data) {
     const { spot, values } = data;
-    const where = [pairs(values[0]?.key ?? []), spot.column, spot.page && `page ${spot.page}`];
+    const where = [
+      pairs(values[0]?.key ?? []),
+      spot.column || values[0]?.column,
+      spot.page && `page ${spot.page}`,
+    ];
     const isSettled = (data.decision || data.erratum) && !isOpen();
     fill(
       facts,

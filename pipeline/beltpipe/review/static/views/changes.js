@@ -101,7 +101,7 @@ export async function showChanges(node, _place, signal) {
   if (!isCurrent(store.state)) return location.replace(link(HOME));
   watch((state) => isCurrent(state) || go(HOME), signal);
   fill(node, waiting("Comparing with the last release, and sizing the same designs with both…"));
-  const [changes, { editions }] = await Promise.all([get(["changes"]), get(["contents"])]);
-  fill(node, html("article", { tabindex: -1 }, story(changes)), signOff(changes, editions));
+  const changes = await get(["changes"]);
+  fill(node, html("article", { tabindex: -1 }, story(changes)), signOff(changes));
   node.querySelector("article").focus();
 }

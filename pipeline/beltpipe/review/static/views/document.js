@@ -86,7 +86,7 @@ export function showDocument(node, place, signal) {
       heading("document", place, title),
       html(
         "details",
-        {},
+        { open: maker === "Unknown" },
         html("summary", {}, `By ${maker}. Change the maker or title`),
         form(
           (typed) => subject.act({ do: "rename", ...typed }),

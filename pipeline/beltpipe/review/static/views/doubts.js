@@ -31,9 +31,8 @@ export function showDoubts(node, place, signal) {
   }
 
   function group(alike) {
-    const path = [...subject.path, "accept"];
     const accept = (ticked) =>
-      subject.act({ spots: Object.keys(ticked).map((at) => alike[at].doubt) }, { path });
+      subject.act({ do: "accept", spots: Object.keys(ticked).map((at) => alike[at].doubt) });
     return form(
       accept,
       html("h2", {}, `${counted(alike.length, "cell")}, such as: ${sentence(alike[0].wrong.join(" "))}`),

@@ -1,9 +1,8 @@
 // Builds if that is due, shows the progress, and then leads to the first open item or to the changes.
 
-import { get } from "../api.js";
 import { fill, html } from "../dom.js";
 import { link } from "../places.js";
-import { build, openItems, watch } from "../store.js";
+import { build, openItems, store, watch } from "../store.js";
 
 function building({ step, steps, stage, lines }) {
   return html(
@@ -17,9 +16,8 @@ function building({ step, steps, stage, lines }) {
 }
 
 /** A catalogue that gives nothing yet starts from its document. */
-async function firstPlace() {
-  const { editions } = await get(["contents"]).catch(() => ({ editions: [] }));
-  const empty = editions.find(({ tables, figures }) => !tables.length && !figures.length);
+function firstPlace() {
+  const empty = store.editions.find(({ tables, figures }) => !tables.length && !figures.length);
   return openItems()[0] ??
     (empty && !sessionStorage.hasStarted ? { ...empty, view: "document" } : { view: "changes" });
 }
@@ -28,6 +26,6 @@ export function showHome(node, _place, signal) {
   watch((state) => {
     if (state.progress) fill(node, building(state.progress));
     else if (state.is_stale) build();
-    else firstPlace().then((place) => signal.aborted || location.replace(link(place)));
+    else location.replace(link(firstPlace()));
   }, signal);
 }

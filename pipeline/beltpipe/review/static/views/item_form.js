@@ -25,18 +25,16 @@ export function itemForm(proposed, save, cancel) {
       field("Key", input(`key ${at}`, "on", { type: "checkbox", checked: own.key })),
     );
   const axis = (own, at) =>
-    own.id in AXIS_TITLES
-      ? group(
-        "axis",
-        AXIS_TITLES[own.id],
-        nameAndUnit(own, at),
-        field("Its printed title, if any", input(`title ${at}`, own.title)),
-      )
-      : group(
-        "axis lines",
-        "What tells its lines apart",
-        nameAndUnit({ ...own, name: own.name || "line" }, at),
-      );
+    own.id in AXIS_TITLES &&
+    group(
+      "axis",
+      AXIS_TITLES[own.id],
+      nameAndUnit(own, at),
+      field("Printed title", input(`title ${at}`, own.title)),
+    );
+  const lines = (own, at) =>
+    own.id === "line" &&
+    group("lines", "What tells its lines apart", nameAndUnit({ ...own, name: own.name || "line" }, at));
   // Only of a chart that was read is it known that it has one line.
   const hasOneLine = proposed.fields.some(({ title }) => title) && !proposed.fields.at(-1).name;
   const shown = proposed.kind === "curves" && hasOneLine ? "line" : proposed.kind;
@@ -64,16 +62,17 @@ export function itemForm(proposed, save, cancel) {
     });
   return form(
     submit,
-    proposed.why && html("p", { class: "finding", "data-tone": "warn" }, `It is pending: ${proposed.why}`),
     field("Name in the bundle", input("name", proposed.name, { required: true })),
     field("Title", input("title", proposed.title, { required: true })),
     proposed.kind === "table"
       ? [html("small", {}, "The keys together tell one row from another."), proposed.fields.map(column)]
       : [
         field("It shows", kinds),
+        proposed.fields.map(lines),
+        html("div", { class: "names" }, field("Their names, or type each later", names)),
         proposed.fields.map(axis),
-        field("The names of its lines or zones, unless they are numbers", names),
       ],
+    proposed.why && html("small", {}, `It is pending: ${proposed.why}`),
     html("div", { class: "row last" }, submitButton("Adopt"), button("Cancel", "Escape", cancel)),
   );
 }

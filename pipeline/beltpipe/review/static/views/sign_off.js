@@ -42,11 +42,6 @@ function reminders(editions) {
       (own) => own.unread.map((name) => to({ ...own, view: "figure", name }, spaced(name))),
     ),
     list(
-      "No maker is named",
-      "makers",
-      (own) => own.maker === "Unknown" ? [to({ ...own, view: "document" }, "Name the maker")] : [],
-    ),
-    list(
       "Not in the release",
       "pending",
       (own) => own.pending ? [to({ ...own, view: "document" }, counted(own.pending, "pending item"))] : [],
@@ -54,8 +49,13 @@ function reminders(editions) {
   ];
 }
 
-export function signOff({ digest, version, settled, published }, editions) {
-  const signing = html("div", { class: "last" });
+export function signOff({ digest, version, settled, published, warnings }) {
+  const warning = (text) => {
+    const own = store.editions.find(({ catalogue }) => text.includes(` ${catalogue} `));
+    const cure = own && html("a", { href: link({ ...own, view: "document" }) }, "Name the maker");
+    return html("p", { class: "finding", "data-tone": "warn" }, `${text} `, cure);
+  };
+  const signing = html("div");
   const name = html("input", { name: "reviewer", value: store.reviewer, required: true });
   const signature = form(
     publish,
@@ -115,7 +115,7 @@ export function signOff({ digest, version, settled, published }, editions) {
       html("ul", { class: "settled" }, settled.map(settledItem)),
       !settled.length && html("p", { class: "faint" }, "Nothing needed a person."),
     ),
-    reminders(editions),
-    signing,
+    reminders(store.editions),
+    html("div", { class: "last" }, version && warnings.map(warning), signing),
   );
 }

@@ -13,18 +13,11 @@ import { findings, givenHints, heading, waysOut, withBuildFindings } from "./par
 const TONES = { used: "good", reprint: "printed", "passed over": "plain", "near miss": "warn" };
 const SURROUNDINGS_PT = 60;
 
-function firstRows({ columns, rows, row_count }) {
+function allRows({ columns, rows }) {
   const cells = (tag, texts) => html("tr", {}, texts.map((text) => html(tag, {}, String(text ?? ""))));
   const body = rows.map((row) => cells("td", columns.map((column) => row[column])));
-  const title = rows.length < row_count
-    ? `The first ${rows.length} of ${row_count} rows`
-    : counted(row_count, "row");
-  return html(
-    "footer",
-    { class: "rows" },
-    html("h3", {}, title),
-    html("table", {}, cells("th", columns), body),
-  );
+  const title = html("h3", {}, counted(rows.length, "row"));
+  return html("footer", { class: "rows" }, title, html("table", {}, cells("th", columns), body));
 }
 
 class TableView {
@@ -193,7 +186,7 @@ class TableView {
       waysOut(subject, place, this.parts[0]?.page),
       button(isRead ? "Done" : "Skip", "d", advance, { class: isRead ? "primary last" : "last" }),
     );
-    fill(this.foot, data.rows.length > 0 && firstRows(data));
+    fill(this.foot, data.rows.length > 0 && allRows(data));
     this.viewer.repaint();
   }
 }

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 from typing import Protocol
 
 from beltpipe.page import boxes
@@ -171,13 +172,21 @@ def grid_to_matrix(grid: Grid, name: str, text_boxes: Sequence[Box] = ()) -> Mat
         for row in range(cell.row, cell.row + cell.rowspan):
             for col in range(cell.col, cell.col + cell.colspan):
                 spots[row, col] = spot
-    return [
-        [
-            spots.get((row, col)) or SourceCell("", "pdf", name, grid.page, None, row, col)
-            for col in range(width)
-        ]
-        for row in range(height)
-    ]
+    for row, col in set(product(range(height), range(width))) - spots.keys():
+        spots[row, col] = SourceCell(
+            "", "pdf", name, grid.page, None, row, col, _locate_blank(grid, row, col)
+        )
+    return [[spots[row, col] for col in range(width)] for row in range(height)]
+
+
+def _locate_blank(grid: Grid, row: int, col: int) -> Box | None:
+    """The box where an empty cell's row and column cross, so that a person can correct it."""
+    in_row = [cell.bbox for cell in grid.cells if cell.bbox and (cell.row, cell.rowspan) == (row, 1)]
+    in_col = [cell.bbox for cell in grid.cells if cell.bbox and (cell.col, cell.colspan) == (col, 1)]
+    if not (in_row and in_col):
+        return None
+    a, b = boxes.union(in_row), boxes.union(in_col)
+    return min((b[0], a[1], b[2], a[3]), (a[0], b[1], a[2], b[3]), key=boxes.area)  # the table may be turned
 
 
 def quoted(cells: Sequence[SourceCell]) -> str:
