@@ -3,7 +3,7 @@
 import json
 
 from beltpipe.audit.diff import compare
-from beltpipe.audit.diff_views import present_diff
+from beltpipe.audit.diff_views import report_diff
 from support.toy_bundle import Toy
 from support.toy_procedure import toy_with
 
@@ -40,7 +40,7 @@ def test_new_and_vanished_parts_come_first():
             ("vanished", "0", [1], None),
             ("moved", "open", [1], [2]),
         ]
-        assert present_diff(diff)[0].title == "New or vanished parts of tables"
+        assert report_diff(diff).sections[0][0] == "New or vanished parts of tables"
 
 
 def test_recording_the_parts_makes_none_of_them_new():

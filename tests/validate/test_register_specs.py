@@ -7,7 +7,7 @@ import pytest
 import beltdata
 from beltdata import InputError
 from beltdata.conformance import replay
-from beltpipe.audit.records import compare_limits
+from beltpipe.audit.records import compare_records
 from beltpipe.stages.assemble.stage import run
 from beltpipe.stages.validate.examples import check_examples
 from beltpipe.stages.validate.findings import Findings
@@ -60,7 +60,7 @@ def test_a_new_condition_needs_no_code_shows_in_a_diff_and_is_untried_without_ca
     case = beltdata.timing_belt.starter() | {"belt_speed_m_per_s": 81}
     assert beltdata.timing_belt(**case, bundle=bundle).review_limits == ("fast",)
     assert [each.description for each in findings.untried] == ["An invented limit"]
-    assert [(c.name, c.kind) for c in compare_limits(Contents(before), Contents(bundle))] == [
+    assert [(c.name, c.kind) for c in compare_records(Contents(before), Contents(bundle))["limits"]] == [
         ("eagle-pd fast", "added")
     ]
 

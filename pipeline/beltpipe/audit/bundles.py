@@ -14,24 +14,21 @@ def list_versions(workspace: Workspace | None) -> list[str]:
     return workspace.versions() if workspace else beltdata.versions()
 
 
-def open_bundle(name: str, workspace: Workspace | None) -> Bundle:
+def open_bundle(name: str | None, workspace: Workspace | None) -> Bundle:
+    """Open the named bundle, or with no name the newest release."""
     known = list_versions(workspace)
+    if not (name := name or "".join(known[-1:])):
+        raise InputError("there is no release yet. Run `beltpipe publish`, or name a bundle's path.")
     if (version := name.strip().removeprefix("v")) in known:
         return beltdata.load(workspace.releases / version if workspace else version)
     if workspace and name == CANDIDATE:
         if not workspace.candidate.is_dir():
             raise InputError("there is no candidate yet. Run `beltpipe build`.")
         return beltdata.load(workspace.candidate)
-    if name and Path(name).exists():
+    if Path(name).exists():
         return beltdata.load(Path(name))
     where = "of this workspace" if workspace else "that ships with beltdata"
     hint = "" if workspace else " For your own releases and candidate, change to their workspace."
     raise InputError(
         f"{name} is neither a release {where} ({', '.join(known) or 'none'}) nor a bundle's path.{hint}"
     )
-
-
-def find_newest_version(workspace: Workspace | None) -> str:
-    if not (known := list_versions(workspace)):
-        raise InputError("there is no release yet. Run `beltpipe publish`, or name a bundle's path.")
-    return known[-1]

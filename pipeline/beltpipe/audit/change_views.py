@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Sequence
 from itertools import cycle, groupby
 
-from beltdata import Curve
 from beltdata.plots.lines import curve_line, curve_plot, zone_line, zones_plot
 from beltdata.plots.svg import COLOURS, GREY, LinePlot, PlotLine
 from beltpipe.audit.curves import CurveChange, MemberState
 from beltpipe.audit.provenance import describe_origin
 from beltpipe.audit.records import Revision
-from beltpipe.audit.values import ValueChange
+from beltpipe.audit.values import ValueChange, ValueDiff
 from beltpipe.audit.zones import ZoneChange
 from beltpipe.views.contents import Contents
 from beltpipe.views.document import Block, Gallery, ReportCell, ReportFigure, ReportTable, Row
@@ -39,30 +38,22 @@ def _describe_value(change: ValueChange) -> Row:
     new = shown(change.new)
     if isinstance(change.old, int | float) and isinstance(change.new, int | float) and change.old:
         new += f" ({format_percent(100 * (change.new - change.old) / abs(change.old))})"
-    return [
-        ReportCell(change.kind, tone=_TONES[change.kind]),
-        pairs(change.key),
-        change.column,
-        ReportCell(shown(change.old), describe_origin(change.old_source)),
-        ReportCell(new, describe_origin(change.new_source)),
-    ]
+    before = ReportCell(shown(change.old), describe_origin(change.old_source))
+    after = ReportCell(new, describe_origin(change.new_source))
+    return [_describe_kind(change.kind), pairs(change.key), change.column, before, after]
 
 
 def _describe_whole_row(changes: list[ValueChange]) -> Row:
     first, is_added = changes[0], changes[0].kind == "added"
     values = pairs({change.column: change.new if is_added else change.old for change in changes})
     sources = ((change.new_source or change.old_source or {}) for change in changes)
-    places = dict.fromkeys(
-        describe_origin({word: part for word, part in source.items() if word != "printed"})
-        for source in sources
-    )
+    places = dict.fromkeys(describe_origin({k: own[k] for k in own if k != "printed"}) for own in sources)
     row = ReportCell("the row", f"{values}; from {'; '.join(places)}")
-    return [
-        ReportCell(first.kind, tone=_TONES[first.kind]),
-        pairs(first.key),
-        "all",
-        *(("–", row) if is_added else (row, "–")),
-    ]
+    return [_describe_kind(first.kind), pairs(first.key), "all", *(("–", row) if is_added else (row, "–"))]
+
+
+def _describe_kind(kind: str) -> ReportCell:
+    return ReportCell(kind, tone=_TONES[kind])
 
 
 def tabulate_flag_changes(
@@ -77,11 +68,13 @@ def tabulate_flag_changes(
     return ReportTable(("Resource", "Row", "Column", "Old", "New"), rows, caption, brief_rows)
 
 
+def tabulate_standing_changes(values: ValueDiff) -> Iterator[ReportTable]:
+    yield tabulate_flag_changes("Grades", values.grades)
+    yield tabulate_flag_changes("Suspect flags", values.suspects)
+
+
 def tabulate_procedure_changes(revisions: Sequence[Revision]) -> ReportTable:
-    rows: list[Row] = [
-        [ReportCell(each.kind, tone=_TONES[each.kind]), each.name, spelled(each.old), spelled(each.new)]
-        for each in revisions
-    ]
+    rows = [[_describe_kind(each.kind), each.name, each.old, each.new] for each in revisions]
     return ReportTable(("Change", "Where", "Old", "New"), rows)
 
 
@@ -105,58 +98,37 @@ def _describe_aspect(side: MemberState | None, name: str) -> str:
     }[name]
 
 
-def _describe_other_changes(change: CurveChange) -> Iterator[str]:
+def _list_aspects(change: CurveChange) -> Iterator[str]:
     for name in change.changed:
         if name != "value":
             old, new = _describe_aspect(change.old, name), _describe_aspect(change.new, name)
             yield f"{name} {old} → {new}" if old != new else f"{name} slightly changed, still {new}"
 
 
-def _rate_against_bands(change: CurveChange) -> ReportCell:
+def _rate_against_bands(change: CurveChange | ZoneChange) -> ReportCell:
     if not change.max_shift_pct:
         return ReportCell("")
     return ReportCell("exceeds", tone="bad") if change.exceeds_bands else ReportCell("within", tone="good")
 
 
-def _get_curve(change: CurveChange, old: Contents, new: Contents) -> Curve:
-    return (new if change.resource in new.curves else old).bundle.curve(change.resource)
-
-
-def tabulate_curve_changes(changes: Sequence[CurveChange], old: Contents, new: Contents) -> ReportTable:
-    rows = [
-        [
-            ReportCell(
-                f"{change.resource} {change.series}".strip(), "; ".join(_describe_other_changes(change))
-            ),
-            _describe_shift(change, _get_curve(change, old, new).x_name),
-            _rate_against_bands(change),
-        ]
-        for change in changes
-    ]
-    return ReportTable(("Curve", "Largest shift", "Error bands"), rows)
-
-
-def plot_curve_changes(
-    changes: Sequence[CurveChange], old: Contents, new: Contents
-) -> Iterator[ReportFigure]:
+def present_curve_changes(changes: Sequence[CurveChange], old: Contents, new: Contents) -> list[Block]:
+    rows, figures = [], []
     for change in changes:
-        versions = [
-            (contents, side, colour)
-            for contents, side, colour in ((old, change.old, GREY), (new, change.new, COLOURS[0]))
-            if side and side.domain
-        ]
-        if not versions:
-            continue
-        curve, lines, notes = _get_curve(change, old, new), [], []
-        for contents, side, colour in versions:
-            label = f"{'old' if contents is old else 'new'}, {side.grade}"
-            its_curve = contents.bundle.curve(change.resource)
-            lines.append(curve_line(its_curve, change.parameters, label, colour, dashed=contents is old))
-            notes.append(f"{label}: {describe_origin(side.source) or 'interpolated between two members'}")
-        plots = [curve_plot(curve, lines[::-1])]
-        if change.max_shift_pct:
-            plots.append(_plot_difference(plots[0], change))
-        yield ReportFigure(f"{change.resource} {change.series}".strip(), plots, notes=notes)
+        curve = (new if change.resource in new.curves else old).bundle.curve(change.resource)
+        name = ReportCell(f"{change.resource} {change.series}".strip(), "; ".join(_list_aspects(change)))
+        rows.append([name, _describe_shift(change, curve.x_name), _rate_against_bands(change)])
+        lines, notes = [], []
+        for age, contents, side in ("old", old, change.old), ("new", new, change.new):
+            if side and side.domain:
+                label, own = f"{age}, {side.grade}", contents.bundle.curve(change.resource)
+                colour = GREY if age == "old" else COLOURS[0]
+                lines.append(curve_line(own, change.parameters, label, colour, dashed=age == "old"))
+                notes.append(f"{label}: {describe_origin(side.source) or 'interpolated between two members'}")
+        if lines:
+            plot = curve_plot(curve, lines[::-1])
+            plots = [plot, _plot_difference(plot, change)] if change.max_shift_pct else [plot]
+            figures.append(ReportFigure(name.text, plots, notes=notes))
+    return [ReportTable(("Curve", "Largest shift", "Error bands"), rows), Gallery(figures)]
 
 
 def _plot_difference(above: LinePlot, change: CurveChange) -> LinePlot:
@@ -168,26 +140,18 @@ def _plot_difference(above: LinePlot, change: CurveChange) -> LinePlot:
 
 
 def present_zone_changes(changes: Sequence[ZoneChange], old: Contents, new: Contents) -> Iterator[Block]:
-    yield ReportTable(
-        ("Zone", "Largest shift", "Error bands"), [_describe_change(change) for change in changes]
-    )
-    yield Gallery(
-        [_plot_versions(name, old, new) for name in dict.fromkeys(change.resource for change in changes)]
-    )
+    yield ReportTable(("Zone", "Largest shift", "Error bands"), list(map(_describe_zone_change, changes)))
+    yield Gallery([_plot_versions(name, old, new) for name in dict.fromkeys(own.resource for own in changes)])
 
 
-def _describe_change(change: ZoneChange) -> Row:
+def _describe_zone_change(change: ZoneChange) -> Row:
     grade = f"grade {change.old_grade or 'none'} → {change.new_grade or 'none'}"
     others = (grade if name == "grade" else f"{name} changed" for name in change.changed if name != "border")
+    shift = "none" if change.kind == "changed" else change.kind
+    if change.max_shift_pct:
+        shift = f"{spelled(change.max_shift_pct, 3)} % of the frame at ({format_rounded(change.at)})"
     zone = ReportCell(f"{change.resource} {change.zone}", "; ".join(others))
-    if not change.max_shift_pct:
-        return [zone, "none" if change.kind == "changed" else change.kind, ""]
-    bands = ReportCell("exceeds", tone="bad") if change.exceeds_bands else ReportCell("within", tone="good")
-    return [
-        zone,
-        f"{spelled(change.max_shift_pct, 3)} % of the frame at ({format_rounded(change.at)})",
-        bands,
-    ]
+    return [zone, shift, _rate_against_bands(change)]
 
 
 def _plot_versions(name: str, old: Contents, new: Contents) -> ReportFigure:

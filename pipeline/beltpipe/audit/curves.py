@@ -124,23 +124,17 @@ def _find_least_divisor(values: list[float]) -> float:
 def _compare_member(old: Contents, new: Contents, name: str, parameters: Record) -> CurveChange | None:
     before, after = (_read_state(side, name, parameters) for side in (old, new))
     domains = [side.domain if side else None for side in (before, after)]
-    changed = [
-        word
-        for word, aspects in (
-            ("grade", ["grade"]),
-            ("suspect", ["suspect"]),
-            ("domain", ["domain", "above_domain"]),
-        )
-        if any(getattr(before, aspect, None) != getattr(after, aspect, None) for aspect in aspects)
-    ]
-    place = (name, pairs(parameters), parameters)
+    aspects = ("grade", "suspect", "domain", "above_domain")
+    differing = (own for own in aspects if getattr(before, own, None) != getattr(after, own, None))
+    changed = list(dict.fromkeys(own.removeprefix("above_") for own in differing))
+    change = CurveChange(name, pairs(parameters), parameters, "changed", changed, before, after)
     if not (domains[0] and domains[1]):
         kind = "added" if domains[1] or before is None else "removed"
         changed = [word for word in changed if word != "suspect"]
-        return CurveChange(*place, kind, changed, before, after) if changed else None
+        return replace(change, kind=kind, changed=changed) if changed else None
     start, end = max(domains[0][0], domains[1][0]), min(domains[0][1], domains[1][1])
     if start > end:
-        return CurveChange(*place, "changed", changed, before, after)
+        return change
     read = list(_read_both(old.bundle.curve(name), new.bundle.curve(name), parameters, start, end))
     floor = _find_least_divisor([pair.old.value for pair in read])
     shifts = [(pair.new.value - pair.old.value) / max(abs(pair.old.value), floor) for pair in read]
@@ -149,19 +143,15 @@ def _compare_member(old: Contents, new: Contents, name: str, parameters: Record)
     if not changed:
         return None
     largest, worst = max(zip(map(abs, shifts), read, strict=True), key=lambda found: round(found[0], 9))
-    return CurveChange(
-        *place,
-        "changed",
-        changed,
-        before,
-        after,
+    moved = [pair for shift, pair in zip(shifts, read, strict=True) if shift]
+    return replace(
+        change,
+        changed=changed,
         max_shift_pct=100 * largest,
         at=worst.x,
         old_value=worst.old.value,
         new_value=worst.new.value,
-        exceeds_bands=any(
-            shift and _are_bands_disjoint(pair) for shift, pair in zip(shifts, read, strict=True)
-        ),
+        exceeds_bands=any(now.low > was.high or now.high < was.low for _, was, now in moved),
         shifts_pct=[(pair.x, 100 * shift) for shift, pair in zip(shifts, read, strict=True)],
     )
 
@@ -173,10 +163,6 @@ def _read_both(old: Curve, new: Curve, parameters: Record, start: float, end: fl
 
     for x in samples(start, end, knots(shaping(old) + shaping(new)), is_log(new, "x"), SAMPLES_PER_PIECE):
         yield ReadingPair(x, old.read(x, **parameters), new.read(x, **parameters))
-
-
-def _are_bands_disjoint(pair: ReadingPair) -> bool:
-    return pair.new.low > pair.old.high or pair.new.high < pair.old.low
 
 
 def _has_band_changed(read: list[ReadingPair]) -> bool:

@@ -31,11 +31,7 @@ def vary_examples(*versions: Procedure) -> list[Record]:
     found: dict[str, Record] = {}
     for procedure in versions:
         for case in (example["input"] for example in procedure.examples()):
-            varied = [
-                case | {name: value}
-                for name in case
-                for value in _list_alternatives(procedure, name, case[name])
-            ]
+            varied = [case | {k: own} for k in case for own in _list_alternatives(procedure, k, case[k])]
             found |= {repr(sorted(design.items())): design for design in (case, *varied)}
     return list(found.values())
 

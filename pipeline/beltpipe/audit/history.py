@@ -7,11 +7,12 @@ from beltdata import InputError, NoValueError
 from beltdata.text.spelling import suggest
 from beltpipe.audit.curves import CurveChange, compare_curve
 from beltpipe.audit.question import Question
-from beltpipe.audit.records import Revision, compare_procedures
+from beltpipe.audit.records import Revision, compare_records
 from beltpipe.audit.structure import SchemaChange, compare_structure
 from beltpipe.audit.values import KeyedValue, ValueDiff, compare_entries, list_cells, list_constants
 from beltpipe.audit.zones import ZoneChange, compare_zones
 from beltpipe.views.contents import Contents, Record
+from beltpipe.views.spelling import pairs
 
 
 @dataclass(frozen=True)
@@ -31,62 +32,47 @@ class HistoryStep:
 
     def as_json(self) -> Record:
         told = ("key", "column", "value", "grade", "suspect")
-        lists = {
-            "changes": self.values.changes,
-            "grades": self.values.grades,
-            "suspects": self.values.suspects,
-        }
+        lists = {name: getattr(self.values, name) for name in ("changes", "grades", "suspects")}
+        lists |= {"structure": self.structure, "zones": self.zones, "procedures": self.procedures}
         return {
             "version": self.contents.bundle.version,
             "digest": self.contents.bundle.digest,
             "present": self.present,
             "edition": self.edition,
-            "values": [
-                {word: getattr(entry, word) for word in told} for entry in self.entries if entry.role != "key"
-            ],
+            "values": [{word: getattr(e, word) for word in told} for e in self.entries if e.role != "key"],
             "reading": self.reading,
-            "structure": [asdict(item) for item in self.structure],
-            **{name: [asdict(change) for change in changes] for name, changes in lists.items()},
             "curves": [change.as_json() for change in self.curves],
-            "zones": [asdict(change) for change in self.zones],
-            "procedures": [asdict(change) for change in self.procedures],
+            **{name: [asdict(change) for change in changes] for name, changes in lists.items()},
         }
 
 
 def follow_history(releases: Sequence[Contents], question: Question) -> list[HistoryStep]:
     _check_names(releases, question)
-    name = question.name
     steps: list[HistoryStep] = []
     for contents in releases:
-        entries = _select_entries(contents, question)
-        last = steps[-1].contents if steps else contents
-        steps.append(
-            HistoryStep(
-                contents,
-                present=name in contents.names,
-                edition=contents.sources.get(contents.catalogue_of(name), {}).get("edition"),
-                entries=entries,
-                reading=_read_curve(contents, question),
-                structure=[item for item in compare_structure(last, contents) if item.resource == name],
-                values=compare_entries(steps[-1].entries if steps else entries, entries),
-                zones=[change for change in compare_zones(last, contents) if change.resource == name],
-                procedures=[c for c in compare_procedures(last, contents) if c.name.startswith(f"{name} ")],
-                curves=[
-                    change
-                    for change in compare_curve(last, contents, name)
-                    if is_asked_for(
-                        change.parameters, question, contents if name in contents.curves else last
-                    )
-                ],
-            )
-        )
-    if question.keys and not any(
-        step.entries or step.reading or select_members(step.contents, question) for step in steps
-    ):
-        raise InputError(
-            f"no release has anything in {name} for {' '.join(map('='.join, question.keys.items()))}."
-        )
+        steps.append(_take_step(steps[-1] if steps else None, contents, question))
+    is_found = any(step.entries or step.reading or select_members(step.contents, question) for step in steps)
+    if question.keys and not is_found:
+        raise InputError(f"no release has anything in {question.name} for {pairs(question.keys)}.")
     return steps
+
+
+def _take_step(before: HistoryStep | None, contents: Contents, question: Question) -> HistoryStep:
+    name, entries = question.name, _select_entries(contents, question)
+    last = before.contents if before else contents
+    holder = contents if name in contents.curves else last
+    return HistoryStep(
+        contents,
+        present=name in contents.names,
+        edition=contents.sources.get(contents.catalogue_of(name), {}).get("edition"),
+        entries=entries,
+        reading=_read_curve(contents, question),
+        structure=[item for item in compare_structure(last, contents) if item.resource == name],
+        values=compare_entries(before.entries if before else entries, entries),
+        zones=[change for change in compare_zones(last, contents) if change.resource == name],
+        procedures=[c for c in compare_records(last, contents)["procedures"] if c.name.split()[0] == name],
+        curves=[c for c in compare_curve(last, contents, name) if _is_asked(c.parameters, question, holder)],
+    )
 
 
 def _check_names(releases: Sequence[Contents], question: Question) -> None:
@@ -108,19 +94,13 @@ def _select_entries(contents: Contents, question: Question) -> list[KeyedValue]:
     table = contents.bundle.table(question.name)
     if question.keys.keys() - {*table.ranges, *table.lists, *table.columns}:
         return []  # the column came or went in another release
-    keys = [
-        {name: row[name] for name in table.primary_key}
-        for row in table.select(**question.for_table(contents))
-    ]
-    return [
-        entry
-        for entry in list_cells(contents, question.name)
-        if entry.key in keys
-        and (entry.column in question.columns if question.columns else entry.role != "label")
-    ]
+    rows = table.select(**question.for_table(contents))
+    keys = [{name: row[name] for name in table.primary_key} for row in rows]
+    entries = (entry for entry in list_cells(contents, question.name) if entry.key in keys)
+    return [e for e in entries if (e.column in question.columns if question.columns else e.role != "label")]
 
 
-def is_asked_for(parameters: Record, question: Question, contents: Contents) -> bool:
+def _is_asked(parameters: Record, question: Question, contents: Contents) -> bool:
     wanted = question.for_curve(contents)
     return all(wanted.get(name, value) == value for name, value in parameters.items())
 
@@ -129,7 +109,7 @@ def select_members(contents: Contents, question: Question) -> list[Record]:
     """Return the parameters of the curve's members that match the question."""
     found = contents.curves.get(question.name, {}).get("members", ())
     present = (member["parameters"] for member in found if member["grade"] != "missing")
-    return [parameters for parameters in present if is_asked_for(parameters, question, contents)]
+    return [parameters for parameters in present if _is_asked(parameters, question, contents)]
 
 
 def _read_curve(contents: Contents, question: Question) -> Record | None:

@@ -10,6 +10,7 @@ from beltdata import BeltdataError, Bundle, Result, calculate
 from beltdata.calc.result import failure_details
 from beltpipe.audit.curves import SAME_WITHIN
 from beltpipe.audit.designs import load_designs, vary_examples
+from beltpipe.grouping import group_by
 from beltpipe.views.contents import Record
 
 # Gravest first.
@@ -28,9 +29,8 @@ class Answer:
     @property
     def outcome(self) -> str:
         """The verdict as a result gives it, or refused."""
-        return {"passes": "review" if self.review else "pass", "fails": "fail"}.get(
-            self.verdict, self.verdict
-        )
+        outcomes = {"passes": "review" if self.review else "pass", "fails": "fail", "refused": "refused"}
+        return outcomes[self.verdict]
 
 
 @dataclass(frozen=True)
@@ -82,11 +82,7 @@ class Impact:
 
     @property
     def causes(self) -> list[Cause]:
-        groups: dict[tuple[object, ...], list[DesignChange]] = {}
-        for flip in self.flips:
-            groups.setdefault((flip.effect, flip.method, flip.data, strip_numbers(flip.reason)), []).append(
-                flip
-            )
+        groups = group_by(self.flips, lambda f: (f.effect, f.method, f.data, strip_numbers(f.reason)))
         causes = [Cause(merge_sentences([flip.reason for flip in flips]), flips) for flips in groups.values()]
         return sorted(causes, key=lambda cause: (EFFECTS.index(cause.flips[0].effect), -len(cause.flips)))
 
@@ -114,13 +110,9 @@ def _assess_method(
         answered += bool(old_values or new_values)
         if effect := _classify_change(before, after):
             used = {method, *(use.resource for result in (old, new) if result for use in result.used)}
-            why = (
-                _explain_change(effect, before, after),
-                tuple(sorted(name for name in used if name in changed)),
-            )
-            flips.append(
-                DesignChange(method, effect, design, before, after, after.outcome, after.review, *why)
-            )
+            data, reason = tuple(sorted(used.intersection(changed))), _explain_change(effect, before, after)
+            outcome = (after.outcome, after.review, reason, data)
+            flips.append(DesignChange(method, effect, design, before, after, *outcome))
         shifts = _measure_shifts_pct(old_values, new_values) if old_values != new_values else []
         moved += bool(effect or shifts)
         largest = max([largest, *shifts], key=lambda shift: shift[0])

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from beltpipe.audit.impact import Answer, Cause, DesignChange, Impact
-from beltpipe.views.document import Block, Facts, ReportCell, ReportTable, Row
+from beltpipe.audit.impact import Answer, Cause, Impact
+from beltpipe.views.document import Block, Facts, ReportCell, ReportTable
 from beltpipe.views.spelling import counted, pairs, spelled
 
 BRIEF_ROWS = 4
@@ -36,40 +36,26 @@ def summarise_impact(impact: Impact) -> str:
 def present_impact(impact: Impact) -> Iterator[Block]:
     for cause in impact.causes:
         yield from _present_cause(cause)
-    rows = [
-        [method.method, *map(str, (method.answered, method.results_changed, method.flipped)), shift]
-        for method in impact.methods
-        if method.results_changed
-        for shift in [
-            f"{spelled(method.max_shift_pct, 3)} % in {method.max_shift_in}" * bool(method.max_shift_in)
-        ]
-    ]
-    yield ReportTable(
-        ("Method", "Designs", "A result moved", "Width or verdict", "Largest shift"), rows, "In all"
-    )
+    rows = []
+    for own in (method for method in impact.methods if method.results_changed):
+        shift = f"{spelled(own.max_shift_pct, 3)} % in {own.max_shift_in}" if own.max_shift_in else ""
+        rows.append([own.method, own.answered, own.results_changed, own.flipped, shift])
+    header = ("Method", "Designs", "A result moved", "Width or verdict", "Largest shift")
+    yield ReportTable(header, rows, "In all")
 
 
 def _present_cause(cause: Cause) -> Iterator[Block]:
     """Tabulate the designs of one cause, and give the inputs that they share once."""
-    flips, first = cause.flips, cause.flips[0]
-    shared = {
-        name: value
-        for name, value in flips[0].input.items()
-        if all(flip.input.get(name) == value for flip in flips)
-    }
-
-    def row(flip: DesignChange) -> Row:
-        own = {name: value for name, value in flip.input.items() if name not in shared}
-        return [_describe_answer(flip.old), _describe_answer(flip.new), pairs(own or shared)]
-
+    flips, first, rows = cause.flips, cause.flips[0], []
+    shared = {name: own for name, own in first.input.items() if all(f.input.get(name) == own for f in flips)}
+    for flip in flips:
+        rest = {name: value for name, value in flip.input.items() if name not in shared}
+        rows.append([_describe_answer(flip.old), _describe_answer(flip.new), pairs(rest or shared)])
     title = f"{_CAPTIONS[first.effect]}: {counted(len(flips), f'{first.method} design')}"
-    yield ReportTable(("Old", "New", "Design"), [row(flip) for flip in flips], title, BRIEF_ROWS)
-    facts = [
-        ("Before" if first.effect in ("now_passes", "review_cleared") else "Why", cause.reason),
-        ("Changed data", ", ".join(first.data)),
-        ("Each also has", pairs(shared) * (len(flips) > 1)),
-    ]
-    yield Facts([(name, text) for name, text in facts if text])
+    yield ReportTable(("Old", "New", "Design"), rows, title, BRIEF_ROWS)
+    why = ("Before" if first.effect in ("now_passes", "review_cleared") else "Why", cause.reason)
+    also = ("Each also has", pairs(shared) if len(flips) > 1 else "")
+    yield Facts([why, ("Changed data", ", ".join(first.data)), also])
 
 
 def _describe_answer(answer: Answer) -> ReportCell:

@@ -1,20 +1,18 @@
 """Handle `--format` and `--output`, which the auditor's commands share."""
 
-from __future__ import annotations
-
 import argparse
 import json
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from beltdata.console import Outcome
 from beltdata.errors import InputError
 from beltdata.text.files import write_whole
-
-if TYPE_CHECKING:
-    from beltpipe.views.document import Report
+from beltpipe.views.document import Report
+from beltpipe.views.markdown import render_markdown
+from beltpipe.views.text import render_text
 
 _FORMATS = {".txt": "text", ".json": "json", ".md": "markdown", ".html": "html", ".htm": "html"}
 
@@ -29,17 +27,13 @@ def check_target(path: Path) -> None:
     """Refuse to write to a folder, into a release, or where the user has no right to."""
     if path.is_dir():
         raise InputError(f"{path} is a folder. Give the name of a file.")
-    folder = next(folder for folder in path.resolve().parents if folder.exists())
-    if not os.access(folder, os.W_OK):
-        raise InputError(f"{folder} is read-only. Name a file elsewhere with --output.")
-    if bundle := next((folder for folder in path.resolve().parents if _is_release(folder)), None):
-        raise InputError(
-            f"{path} lies in the release {bundle.name}, which never changes. Write it elsewhere."
-        )
-
-
-def _is_release(folder: Path) -> bool:
-    return (folder / "release.json").is_file() and (folder / "datapackage.json").is_file()
+    folders = [folder for folder in path.resolve().parents if folder.exists()]
+    if not os.access(folders[0], os.W_OK):
+        raise InputError(f"{folders[0]} is read-only. Name a file elsewhere with --output.")
+    for own in folders:
+        if (own / "release.json").is_file() and (own / "datapackage.json").is_file():
+            cure = "Write it elsewhere."
+            raise InputError(f"{path} lies in the release {own.name}, which never changes. {cure}")
 
 
 def choose_format(arguments: argparse.Namespace) -> str:
@@ -60,9 +54,6 @@ def deliver(data: Mapping[str, Any], document: Report, form: str, output: Path |
 
 
 def _render(data: Mapping[str, Any], document: Report, form: str) -> str:
-    from beltpipe.views.markdown import render_markdown
-    from beltpipe.views.text import render_text
-
     if form == "html":
         from beltpipe.views.html import render_html
 

@@ -20,9 +20,8 @@ class Question:
     def parse(cls, name: str, words: Sequence[str], bundles: Iterable[Contents]) -> "Question":
         known = sorted({known for each in bundles for known in each.names})
         if (spelt := {squeeze(each): each for each in known}.get(squeeze(name))) is None:
-            raise InputError(
-                f"there is no table, curve, chart, procedure or constant {name}. {suggest(name, known)}"
-            )
+            cure = suggest(name, known)
+            raise InputError(f"there is no table, curve, chart, procedure or constant {name}. {cure}")
         keys: dict[str, str] = {}
         for key, _, value in (word.partition("=") for word in words if "=" in word):
             if (key := key.strip().lower()) in keys:
@@ -33,11 +32,8 @@ class Question:
     def for_table(self, contents: Contents) -> Record:
         """Convert each key to its column's type, since `0` may be a number or an underside's name."""
         table = contents.bundle.table(self.name)
-        numeric = {
-            *table.ranges,
-            *(name for name, field in table.fields.items() if field["type"] != "string"),
-        }
-        return self._typed(numeric)
+        numeric = (name for name, field in table.fields.items() if field["type"] != "string")
+        return self._typed({*table.ranges, *numeric})
 
     def for_curve(self, contents: Contents) -> Record:
         curve = contents.bundle.curve(self.name)

@@ -1,11 +1,11 @@
-"""Compare whole records of two bundles: sources, errata, constants' status, examples and procedures."""
+"""Compare two bundles' sources, errata, constants' status, examples, limits and procedures, by name."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from beltdata.reader.limits import read_limits
-from beltpipe.views.contents import Contents, Record
+from beltpipe.views.contents import Contents
 from beltpipe.views.procedures import describe_definition
 
 
@@ -17,6 +17,37 @@ class Revision:
     new: Any
 
 
+def compare_records(old: Contents, new: Contents) -> dict[str, list[Revision]]:
+    """Return the revisions of each kind of record, under the key that the diff's JSON has for it."""
+    before, after = _index_records(old, new), _index_records(new, old)
+    revisions = {kind: _compare_by_name(before[kind], after[kind]) for kind in before}
+    return revisions | {"errata": list(map(_name_erratum, revisions["errata"]))}
+
+
+def _index_records(contents: Contents, other: Contents) -> dict[str, Mapping[str, Any]]:
+    """Wording is left out, and so are the details of what the other bundle lacks as a whole."""
+    return {
+        "sources": contents.sources,
+        "errata": {f"{erratum['catalogue']} {erratum['id']}": erratum for erratum in contents.errata},
+        "constants": {
+            key: own["status"] for key, own in contents.constants.items() if key in other.constants
+        },
+        "examples": {example["name"]: example for example in contents.bundle.examples},
+        "limits": {
+            f"{catalogue} {entry.name}": entry._replace(section="", limit="", what="", cure="")._asdict()
+            for catalogue in contents.sources.keys() & other.sources.keys()
+            for entry in read_limits(contents.bundle, catalogue)[0]
+            if entry.outcome != "out_of_scope"
+        },
+        "procedures": {
+            f"{name} {part}.{entry['name']}": describe_definition(entry)
+            for name in contents.procedures.keys() & other.procedures.keys()
+            for part in ("inputs", "steps", "checks")
+            for entry in contents.procedures[name][part]
+        },
+    }
+
+
 def _compare_by_name(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[Revision]:
     def kind(name: str) -> str:
         return "added" if name not in old else "removed" if name not in new else "changed"
@@ -25,58 +56,7 @@ def _compare_by_name(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[Rev
     return [Revision(name, kind(name), old.get(name), new.get(name)) for name in names]
 
 
-def compare_sources(old: Contents, new: Contents) -> list[Revision]:
-    return _compare_by_name(old.sources, new.sources)
-
-
-def compare_errata(old: Contents, new: Contents) -> list[Revision]:
-    def by_name(contents: Contents) -> dict[str, Record]:
-        return {f"{erratum['catalogue']} {erratum['id']}": erratum for erratum in contents.errata}
-
-    def named(found: Revision) -> Revision:
-        has_new_status = found.kind == "changed" and found.old["status"] != found.new["status"]
-        kind = found.new["status"] if has_new_status else found.kind
-        return Revision((found.new or found.old)["id"], kind, found.old, found.new)
-
-    return [named(found) for found in _compare_by_name(by_name(old), by_name(new))]
-
-
-def compare_statuses(old: Contents, new: Contents) -> list[Revision]:
-    shared = old.constants.keys() & new.constants.keys()
-    return _compare_by_name(
-        *({name: side.constants[name]["status"] for name in shared} for side in (old, new))
-    )
-
-
-def compare_examples(old: Contents, new: Contents) -> list[Revision]:
-    return _compare_by_name(
-        *({example["name"]: example for example in side.bundle.examples} for side in (old, new))
-    )
-
-
-def compare_limits(old: Contents, new: Contents) -> list[Revision]:
-    """Each entry of the registers that can change a verdict, apart from its wording."""
-
-    def entries(contents: Contents) -> dict[str, Any]:
-        return {
-            f"{catalogue} {entry.name}": entry._replace(section="", limit="", what="", cure="")._asdict()
-            for catalogue in old.sources.keys() & new.sources.keys()
-            for entry in read_limits(contents.bundle, catalogue)[0]
-            if entry.outcome != "out_of_scope"
-        }
-
-    return _compare_by_name(entries(old), entries(new))
-
-
-def compare_procedures(old: Contents, new: Contents) -> list[Revision]:
-    """Compare each input, step and check of the procedures that both have, apart from its wording."""
-
-    def entries(contents: Contents) -> dict[str, str]:
-        return {
-            f"{name} {part}.{entry['name']}": describe_definition(entry)
-            for name in old.procedures.keys() & new.procedures.keys()
-            for part in ("inputs", "steps", "checks")
-            for entry in contents.procedures[name][part]
-        }
-
-    return _compare_by_name(entries(old), entries(new))
+def _name_erratum(found: Revision) -> Revision:
+    has_new_status = found.kind == "changed" and found.old["status"] != found.new["status"]
+    kind = found.new["status"] if has_new_status else found.kind
+    return Revision((found.new or found.old)["id"], kind, found.old, found.new)

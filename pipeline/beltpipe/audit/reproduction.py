@@ -2,14 +2,14 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from beltdata import Bundle
 from beltpipe.audit.curves import compare_curves
 from beltpipe.audit.structure import compare_structure
-from beltpipe.audit.values import ValueChange, compare_values
+from beltpipe.audit.values import compare_values
 from beltpipe.views.contents import CONSTANTS, Contents
 from beltpipe.views.spelling import format_percent, format_rounded, pairs, spelled
 
@@ -68,32 +68,22 @@ def _drop_source(record: dict[str, Any]) -> dict[str, Any]:
 
 
 def _list_differences(old: Contents, new: Contents) -> dict[tuple[str, str], list[str]]:
-    found = defaultdict(list)
-    for kind, name, difference in (*_describe_value_changes(old, new), *_describe_curve_changes(old, new)):
-        found[kind, name].append(difference)
+    """Describe how each table, constant and curve differs, by its kind and name."""
+    found, values = defaultdict(list), compare_values(old, new)
+    for aspect, changes in ("", values.changes), ("grade ", values.grades), ("suspect ", values.suspects):
+        for own in changes:
+            moved = f"{aspect}{spelled(own.old)} in the release, {spelled(own.new)} rebuilt"
+            if own.resource == CONSTANTS:
+                found["constant", own.key["name"]].append(moved)
+            else:
+                found["table", own.resource].append(f"{pairs(own.key)}, {own.column}: {moved}")
+    for curve in compare_curves(old, new):
+        what = f"another {' and '.join(curve.changed)}" if curve.kind == "changed" else curve.kind
+        if curve.max_shift_pct:
+            what += f", by up to {format_percent(curve.max_shift_pct)} at {format_rounded(curve.at)}"
+            what += "" if curve.exceeds_bands else ", within the error bands"
+        found["curve", curve.resource].append(f"{curve.series}: {what}".removeprefix(": "))
     for change in compare_structure(old, new):
         if change.bump == "major":
             found["table" if change.resource in old.tables else "curve", change.resource].append(change.what)
     return found
-
-
-def _describe_value_changes(old: Contents, new: Contents) -> Iterator[tuple[str, str, str]]:
-    def told(change: ValueChange, what: str) -> tuple[str, str, str]:
-        moved = f"{what}{spelled(change.old)} in the release, {spelled(change.new)} rebuilt"
-        if change.resource == CONSTANTS:
-            return "constant", change.key["name"], moved
-        return "table", change.resource, f"{pairs(change.key)}, {change.column}: {moved}"
-
-    values = compare_values(old, new)
-    yield from (told(change, "") for change in values.changes)
-    yield from (told(change, "grade ") for change in values.grades)
-    yield from (told(change, "suspect ") for change in values.suspects)
-
-
-def _describe_curve_changes(old: Contents, new: Contents) -> Iterator[tuple[str, str, str]]:
-    for change in compare_curves(old, new):
-        what = f"another {' and '.join(change.changed)}" if change.kind == "changed" else change.kind
-        if change.max_shift_pct:
-            what += f", by up to {format_percent(change.max_shift_pct)} at {format_rounded(change.at)}"
-            what += "" if change.exceeds_bands else ", within the error bands"
-        yield "curve", change.resource, f"{pairs(change.parameters)}: {what}".removeprefix(": ")

@@ -1,11 +1,15 @@
 """Compare the schemas of two bundles: their resources, columns, keys and units."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from beltdata import Procedure
 from beltpipe.views.contents import CONSTANTS, Contents, Record
 from beltpipe.views.spelling import spelled
+
+# Yields the version bump and the description of each difference between two versions of a resource.
+Comparer = Callable[[Any, Any], Iterator[tuple[str, str]]]
 
 
 @dataclass(frozen=True)
@@ -16,47 +20,31 @@ class SchemaChange:
 
 
 def compare_structure(old: Contents, new: Contents) -> list[SchemaChange]:
-    kinds = {
-        "table": (old.tables, new.tables),
-        "curve": (old.curves, new.curves),
-        "selection chart": (old.zones, new.zones),
-        "procedure": (old.procedures, new.procedures),
-    }
-    found = [
-        SchemaChange(*change) for noun, sides in kinds.items() for change in _compare_names(noun, *sides)
+    procedures = [{name: side.bundle.procedure(name) for name in side.procedures} for side in (old, new)]
+    changes = [
+        *_compare_kind("table", [old.tables, new.tables], _compare_columns, _compare_lookups),
+        *_compare_kind("curve", [old.curves, new.curves], _compare_axes, _compare_parameters),
+        *_compare_kind("selection chart", [old.zones, new.zones], _compare_axes),
+        *_compare_kind("procedure", procedures, _compare_signatures),
     ]
-    for name in old.tables.keys() & new.tables.keys():
-        found += [
-            SchemaChange(name, *change) for change in _compare_columns(old.fields(name), new.fields(name))
-        ]
-        found += [
-            SchemaChange(name, *change) for change in _compare_lookups(old.tables[name], new.tables[name])
-        ]
-    for name in old.curves.keys() & new.curves.keys():
-        found += [SchemaChange(name, *change) for change in _compare_axes(old.curves[name], new.curves[name])]
-        found += [
-            SchemaChange(name, *change) for change in _compare_parameters(old.curves[name], new.curves[name])
-        ]
-    for name in old.zones.keys() & new.zones.keys():
-        found += [SchemaChange(name, *change) for change in _compare_axes(old.zones[name], new.zones[name])]
-    for name in old.procedures.keys() & new.procedures.keys():
-        found += [
-            SchemaChange(name, *change)
-            for change in _compare_signatures(*(c.bundle.procedure(name) for c in (old, new)))
-        ]
     for name in sorted(old.constants.keys() & new.constants.keys()):
-        found += [
-            SchemaChange(CONSTANTS, *change)
-            for change in _compare_units(name, old.constants[name], new.constants[name])
-        ]
-    return sorted(found, key=lambda change: (change.bump, change.resource))
+        units = _compare_units(name, old.constants[name], new.constants[name])
+        changes += (SchemaChange(CONSTANTS, *change) for change in units)
+    return sorted(changes, key=lambda change: (change.bump, change.resource))
 
 
-def _compare_names(
-    noun: str, old: Mapping[str, Record], new: Mapping[str, Record]
-) -> Iterator[tuple[str, str, str]]:
-    yield from ((name, "major", f"the {noun} is removed") for name in old if name not in new)
-    yield from ((name, "minor", f"the {noun} is added") for name in new if name not in old)
+def _compare_kind(noun: str, sides: list[dict[str, Any]], *aspects: Comparer) -> Iterator[SchemaChange]:
+    """Yield the resources of one kind that came or went, and how the others differ in each aspect."""
+    old, new = sides
+    for name in old | new:
+        if name not in new:
+            yield SchemaChange(name, "major", f"the {noun} is removed")
+        elif name not in old:
+            yield SchemaChange(name, "minor", f"the {noun} is added")
+        else:
+            yield from (
+                SchemaChange(name, *own) for aspect in aspects for own in aspect(old[name], new[name])
+            )
 
 
 def _compare_units(name: str, old: Record, new: Record) -> Iterator[tuple[str, str]]:
@@ -65,7 +53,8 @@ def _compare_units(name: str, old: Record, new: Record) -> Iterator[tuple[str, s
         yield "major", f"the unit of {name} changes from {before} to {after}"
 
 
-def _compare_columns(old: Mapping[str, Record], new: Mapping[str, Record]) -> Iterator[tuple[str, str]]:
+def _compare_columns(*tables: Record) -> Iterator[tuple[str, str]]:
+    old, new = ({field["name"]: field for field in table["schema"]["fields"]} for table in tables)
     for name, before in old.items():
         if name not in new:
             yield "major", f"column {name} is removed or renamed"
@@ -94,9 +83,7 @@ def _compare_axes(old: Record, new: Record) -> Iterator[tuple[str, str]]:
 
 
 def _compare_parameters(old: Record, new: Record) -> Iterator[tuple[str, str]]:
-    before, after = (
-        {item["name"]: item["interpolation"] for item in side["parameters"]} for side in (old, new)
-    )
+    before, after = ({own["name"]: own["interpolation"] for own in side["parameters"]} for side in (old, new))
     if before.keys() != after.keys():
         names = [spelled(list(side)) or "none" for side in (before, after)]
         yield "major", f"the parameters change from {names[0]} to {names[1]}"
@@ -106,13 +93,9 @@ def _compare_parameters(old: Record, new: Record) -> Iterator[tuple[str, str]]:
 
 def _compare_signatures(old: Procedure, new: Procedure) -> Iterator[tuple[str, str]]:
     """Yield the changes to a procedure that break a program that calls it."""
-    for noun, before, after in (
-        ("input", old.case.fields, new.case.fields),
-        ("result", old.steps, new.steps),
-    ):
-        yield from (
-            ("major", f"the {noun} {name} is removed or renamed") for name in before if name not in after
-        )
+    gone = [f"input {name}" for name in old.case.fields if name not in new.case.fields]
+    gone += [f"result {name}" for name in old.steps if name not in new.steps]
+    yield from (("major", f"the {what} is removed or renamed") for what in gone)
     for name in sorted(new.case.required - old.case.required):
         yield "major", f"the input {name} must now be given"
     for name in (name for name in old.units if name in new.units):

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from beltdata import Curve, Grade, InputError, NoValueError, Procedure, Use
@@ -28,10 +29,7 @@ def trace(
         raise InputError(f"{name} is not a curve. Leave out --curve.")
     if as_procedure and name not in contents.procedures:
         raise InputError(f"{name} is not a procedure. Leave out --procedure.")
-    is_data = any(
-        name in kind for kind in (contents.tables, contents.curves, contents.zones, contents.constants)
-    )
-    if as_procedure or not is_data:
+    if as_procedure or name not in contents.tables | contents.curves | contents.zones | contents.constants:
         return {"kind": "procedure", **_trace_procedure(contents, question)}
     if name in contents.zones and not as_curve and _asks_for_zones(contents, question):
         return {"kind": "zones", **trace_zones(contents, question)}
@@ -39,7 +37,7 @@ def trace(
         try:
             return {"kind": "table", "values": trace_row(contents, question)}
         except NoValueError:
-            if not (is_curve and question.keys.keys() == list_curve_inputs(contents.bundle.curve(name))):
+            if not (is_curve and question.keys.keys() == _list_inputs(contents.bundle.curve(name))):
                 raise
     if is_curve:
         return {"kind": "curve", **trace_curve(contents, question)}
@@ -59,9 +57,7 @@ def _trace_procedure(contents: Contents, question: Question) -> Record:
     """Return a procedure's definition and, given inputs, its result and all the data behind that."""
     procedure = contents.bundle.procedure(question.name)
     if question.columns:
-        raise InputError(
-            f"{procedure.name} is a procedure. Give its inputs as name=value, or its name alone."
-        )
+        raise InputError(f"{question.name} is a procedure. Give its inputs as name=value, or its name alone.")
     traced: Record = {"procedure": procedure.document, "values": [], "members": [], "zones": []}
     if question.keys:
         result = procedure.calculate(question.keys)
@@ -76,15 +72,14 @@ def _trace_use(contents: Contents, use: Use, procedure: Procedure) -> Record:
     if not use.at:
         return {"values": [trace_constant(contents, use.resource)]}
     if column := procedure.column_of(use):
-        key = next(
-            row.key for row in contents.bundle.table(use.resource).rows if dict(use.at).items() <= row.items()
-        )
+        rows = contents.bundle.table(use.resource).rows
+        key = next(row.key for row in rows if dict(use.at).items() <= row.items())
         return {"values": [trace_cell(contents, use.resource, key, column)]}
     question = Question(use.resource, {name: str(value) for name, value in use.at}, [])
     return (trace_zones if use.low is None else trace_curve)(contents, question)
 
 
-def list_curve_inputs(curve: Curve) -> set[str]:
+def _list_inputs(curve: Curve) -> set[str]:
     return {curve.x_name, *curve.parameters}
 
 
@@ -112,11 +107,9 @@ def _find_neighbours(curve: Curve, parameters: Record) -> list[Member]:
     graded = next(name for name, how in curve.parameters.items() if how != "none")
     found = {}
     for level in {member.parameters[graded] for member in curve.members if graded in member.parameters}:
-        try:
+        with suppress(NoValueError):
             if isinstance(line := curve.member(**parameters | {graded: level}), Member):
                 found[level] = line
-        except NoValueError:
-            continue
     levels = sorted(found)
     upper = bisect_left(levels, parameters[graded])
     return [found[level] for level in levels[upper - 1 : upper + 1]]
@@ -131,10 +124,8 @@ def _find_nearest_points(member: Member, x: float) -> list[int]:
 
 
 def _trace_member(contents: Contents, curve: Curve, member: Member, x: float) -> Record:
-    source, nearest = (
-        get_member_origin(contents, curve.name, dict(member.document)),
-        _find_nearest_points(member, x),
-    )
+    source = get_member_origin(contents, curve.name, dict(member.document))
+    nearest = _find_nearest_points(member, x)
     if positions := member.document["source"].get("positions"):
         source["positions"] = [positions[at] for at in nearest]
     return {
@@ -190,22 +181,17 @@ def trace_row(contents: Contents, question: Question) -> list[Record]:
     for column in (column for column in question.columns if column not in table.fields):
         raise InputError(f"{table.name} has no column {column}. {suggest(column, table.columns)}")
     row = table.lookup(**question.for_table(contents))
-    values = [
-        name
-        for name, field in table.fields.items()
-        if name not in table.primary_key and not field.get("label")
-    ]
-    return [
-        trace_cell(contents, table.name, row.key, column)
-        for column in question.columns or values or table.columns
-    ]
+    values = [key for key, own in table.fields.items() if not (key in table.primary_key or own.get("label"))]
+    columns = question.columns or values or table.columns
+    return [trace_cell(contents, table.name, row.key, column) for column in columns]
 
 
 def trace_cell(contents: Contents, name: str, key: str, column: str) -> Record:
     table = contents.bundle.table(name)
     row = next(row for row in table.rows if row.key == key)
     source, mark = get_cell_origin(contents, name, key, column), row.mark(column)
-    erratum = (source["catalogue"], source.get("erratum"))
+    errata = {each["id"]: each for each in contents.errata if each["catalogue"] == source["catalogue"]}
+    columns = (column, *table.primary_key)
     return {
         "resource": name,
         "key": {part: row[part] for part in table.primary_key},
@@ -214,14 +200,8 @@ def trace_cell(contents: Contents, name: str, key: str, column: str) -> Record:
         "unit": table.fields[column].get("unit", ""),
         **mark._asdict(),
         "source": locate_in_original(contents, source) | {"section": table.section},
-        "erratum": next(
-            (item for item in contents.errata if (item["catalogue"], item["id"]) == erratum), None
-        ),
-        "settled": [
-            each
-            for each in contents.settled(name)
-            if _bears_on(each, key, (column, *table.primary_key), source)
-        ],
+        "erratum": errata.get(source.get("erratum")),
+        "settled": [each for each in contents.settled(name) if _bears_on(each, key, columns, source)],
     }
 
 
@@ -233,10 +213,8 @@ def _bears_on(settled: Record, key: str, columns: tuple[str, ...], source: Recor
 
 
 def trace_constant(contents: Contents, name: str) -> Record:
-    told = {
-        word: contents.constants[name][word]
-        for word in ("value", "unit", "description", "grade", "suspect", "note")
-    }
+    constant = contents.constants[name]
+    told = {word: constant[word] for word in ("value", "unit", "description", "grade", "suspect", "note")}
     place = {"resource": name, "key": {}, "column": ""}
     settled = [each for each in contents.settled(CONSTANTS) if each["key"] == name]
     source = locate_in_original(contents, get_constant_origin(contents, name))

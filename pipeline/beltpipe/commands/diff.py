@@ -1,7 +1,6 @@
 """Show what moved between two bundles: values, curves, the designs that they change, and the version bump."""
 
 import argparse
-from dataclasses import replace
 from pathlib import Path
 
 from beltdata.console import Outcome
@@ -19,29 +18,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.audit.bundles import CANDIDATE, find_newest_version, open_bundle
+    from beltpipe.audit.bundles import CANDIDATE, open_bundle
     from beltpipe.audit.diff import compare
     from beltpipe.audit.diff_views import report_diff
 
     form, workspace = choose_format(arguments), Workspace.around()
     if workspace is None and arguments.new is None:
-        raise InputError(
-            f"{Path.cwd()} is not in a workspace, so there is no candidate. Give both OLD and NEW."
-        )
-    names = (arguments.old or find_newest_version(workspace), arguments.new or CANDIDATE)
+        cause = f"{Path.cwd()} is not in a workspace, so there is no candidate."
+        raise InputError(f"{cause} Give both OLD and NEW.")
+    names = (arguments.old, arguments.new or CANDIDATE)
     diff = compare(*(open_bundle(name, workspace) for name in names))
-    warnings, news = [], None
-    old, new = ({name: own["edition"] for name, own in side.sources.items()} for side in (diff.old, diff.new))
-    earlier = {(name, new[name]): [old[name]] for name in new if old.get(name, new[name]) != new[name]}
-    if workspace and earlier:
+    warnings, new_items, first = [], list[object](), []
+    sources = (own for own in diff.records["sources"] if own.old and own.new)
+    moves = [(own.name, own.old["edition"], own.new["edition"]) for own in sources]
+    if workspace and (
+        earlier := {workspace.edition(own, new): [old] for own, old, new in moves if old != new}
+    ):
         from beltpipe.stages.usage import find_new_items
 
-        news = find_new_items(workspace, earlier)
+        found, section = find_new_items(earlier)
+        new_items, first = list(found), [section]
     if workspace and CANDIDATE in names:
         from beltpipe.workspace.build import check_candidate
 
         warnings = check_candidate(workspace)
-    data = diff.as_json() | {"warnings": warnings, "new_items": news.as_json() if news else []}
-    document = report_diff(diff, warnings)
-    document = replace(document, sections=[*(news.as_sections() if news else ()), *document.sections])
-    return deliver(data, document, form, arguments.output)
+    data = diff.as_json() | {"warnings": warnings, "new_items": new_items}
+    return deliver(data, report_diff(diff, warnings, first), form, arguments.output)

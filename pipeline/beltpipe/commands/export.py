@@ -19,11 +19,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.audit.bundles import find_newest_version, open_bundle
+    from beltpipe.audit.bundles import open_bundle
     from beltpipe.audit.export import zip_bundle
 
     workspace = Workspace.around()
-    bundle = open_bundle(arguments.release or find_newest_version(workspace), workspace)
+    bundle = open_bundle(arguments.release, workspace)
     if not VERSION.fullmatch(bundle.version or ""):
         raise InputError(f"{bundle.location} is not a release. Run `beltpipe publish`, and export that.")
     path = arguments.output or Path(f"beltdata-{bundle.version}.zip")

@@ -21,14 +21,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.audit.bundles import CANDIDATE, find_newest_version, list_versions, open_bundle
+    from beltpipe.audit.bundles import CANDIDATE, list_versions, open_bundle
     from beltpipe.audit.history import follow_history
     from beltpipe.audit.history_views import report_history
     from beltpipe.audit.question import Question
     from beltpipe.views.contents import Contents
 
     form, workspace = choose_format(arguments), Workspace.around()
-    names = list_versions(workspace) + [CANDIDATE] * arguments.candidate or [find_newest_version(workspace)]
+    names = list_versions(workspace) + [CANDIDATE] * arguments.candidate or [""]
     releases = [Contents(open_bundle(name, workspace)) for name in names]
     question = Question.parse(arguments.name, arguments.words, releases)
     steps = follow_history(releases, question)

@@ -37,4 +37,4 @@ def run(arguments: argparse.Namespace) -> Outcome:
         ReportTable(("Where", "Kind", "State", "Spec or title", "Why"), rows),
     ]
     data = {"catalogue": catalogue, "edition": label, "items": [item.as_json() for item in items]}
-    return Outcome(data, render_text(Report(f"Inventory of {edition}", blocks[: 1 + bool(rows)], [])))
+    return Outcome(data, render_text(Report(f"Inventory of {edition}", blocks)))

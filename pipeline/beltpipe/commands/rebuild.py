@@ -25,14 +25,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.audit.bundles import find_newest_version, open_bundle
+    from beltpipe.audit.bundles import open_bundle
     from beltpipe.workspace.rebuild import rebuild, report_rebuild
 
     form, workspace = choose_format(arguments), Workspace.around()
     for place in arguments.documents:
         if not place.exists():
             raise InputError(f"{place} does not exist. Give --documents a file or a folder.")
-    release = open_bundle(arguments.release or find_newest_version(workspace), workspace)
+    release = open_bundle(arguments.release, workspace)
     if release.version is None:
         raise InputError(
             f"{release.location} is not a release. For a candidate, run `beltpipe build --force`."

@@ -1,4 +1,4 @@
-"""Which items of an edition's inventory its specs use.
+"""Which items of an edition's inventory its specs use, and which of the others are new in it.
 
 It is no stage. The specs are tried on the document itself, so the answer holds though the build has failed.
 """
@@ -10,23 +10,24 @@ from enum import StrEnum, auto
 from typing import Any
 
 from beltdata.errors import InputError
-from beltpipe.inventory import Item, ItemKind, take_inventory
+from beltpipe.inventory import ItemKind, take_inventory
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
-from beltpipe.paths import Edition, Workspace
+from beltpipe.paths import Edition
 from beltpipe.specs.curves import load_curves
 from beltpipe.specs.edition import load_edition
+from beltpipe.specs.figure_hints import load_hints, load_wordings
 from beltpipe.specs.tables import load_tables
 from beltpipe.stages.extract.edition_reader import EditionReader
-from beltpipe.stages.extract.sources.document import Matrix, quoted
+from beltpipe.stages.extract.parts.part import split_pieces
+from beltpipe.stages.extract.sources.document import quoted
 from beltpipe.stages.extract.sources.files import open_source
 from beltpipe.tables.found import Kind
-from beltpipe.views.document import Paragraph, ReportSection, ReportTable, make_sections
+from beltpipe.views.document import Paragraph, ReportTable, Section
 
 # Two boxes are of one item if this share of the smaller lies in the other.
 SAME_PLACE_SHARE = 0.5
 MAX_LABEL_CHARS = 50
-HEADING = "New tables and charts that no spec uses"
 # Two editions print the same item if this share of their words are in both.
 SAME_WORDS_SHARE = 0.5
 SAME_TITLE_BONUS = 0.4
@@ -67,11 +68,8 @@ class ListedItem:
         if not (self.bbox and other.bbox):
             return self.line == other.line
         is_alike = self.kind is other.kind or ItemKind.PICTURE in (self.kind, other.kind)
-        return (
-            is_alike
-            and self.page == other.page
-            and boxes.overlap_share(self.bbox, other.bbox) > SAME_PLACE_SHARE
-        )
+        is_over = boxes.overlap_share(self.bbox, other.bbox) > SAME_PLACE_SHARE
+        return is_alike and self.page == other.page and is_over
 
 
 def list_items(edition: Edition, pages: Sequence[int] | None = None) -> list[ListedItem]:
@@ -98,29 +96,18 @@ def list_printed(edition: Edition, pages: Sequence[int] | None = None) -> list[L
     """List the items of the edition's document, without asking the specs."""
     record, source = open_source(edition, [])
     if record.kind == "pdf":
-        return list(map(_as_listed, take_inventory(edition.pdf, pages)))
+        found = take_inventory(edition.pdf, pages)
+        return [ListedItem(i.kind, i.page, i.bbox, why=i.why, title=i.title, words=i.words) for i in found]
     items, title = [], ""
     for block in source.blocks([]):
         if block.kind is not Kind.TABLE:
             title = block.lines[0].text
-        for rows in _split_pieces(block.rows) if block.kind is Kind.TABLE else ():
+        for rows in split_pieces(block.rows) if block.kind is Kind.TABLE else ():
             words = frozenset(word for row in rows for cell in row for word in cell.text.casefold().split())
             title, line = title or quoted(rows[0]), rows[0][0].line
             items.append(ListedItem(ItemKind.TABLE, None, None, title=title, line=line, words=words))
             title = ""
     return items
-
-
-def _split_pieces(rows: Matrix) -> list[Matrix]:
-    """Split a transcript's block at its blank lines."""
-    pieces: dict[str, Matrix] = {}
-    for row in rows:
-        pieces.setdefault(row[0].table, []).append(row)
-    return list(pieces.values())
-
-
-def _as_listed(item: Item) -> ListedItem:
-    return ListedItem(item.kind, item.page, item.bbox, why=item.why, title=item.title, words=item.words)
 
 
 def _list_claims(edition: Edition) -> Iterator[ListedItem]:
@@ -144,7 +131,7 @@ def _list_table_claims(edition: Edition) -> Iterator[ListedItem]:
             is_used = read.state in ("used", "reprint")
             why = "" if read.state == "used" else f"{read.state} for {name}: {read.why}".removesuffix(": ")
             claim = (ItemState.USED, name, why) if is_used else (ItemState.UNUSED, "", why)
-            for piece, rows in zip(read.part.pieces, _split_pieces(read.part.rows), strict=True):
+            for piece, rows in zip(read.part.pieces, split_pieces(read.part.rows), strict=True):
                 line = int(piece.name.removeprefix("line ")) if piece.name.startswith("line ") else None
                 if line or len(set(rows[0])) > 1 or len(rows) > 1:  # not a title or a note
                     yield ListedItem(ItemKind.TABLE, piece.page, piece.bbox, *claim, line=line)
@@ -154,55 +141,39 @@ def _list_figure_claims(edition: Edition) -> Iterator[ListedItem]:
     if not (specs := load_curves(edition)).figures:
         return
     from beltpipe.figures.search import FigureSearch
-    from beltpipe.specs.figure_hints import load_hints, load_wordings
 
     hints = load_hints(edition, specs)
     search = FigureSearch(edition.pdf, specs, hints, load_wordings(edition))
-    own = (
-        name
-        for name, figure in specs.figures.items()
-        if not figure.is_among(name, load_edition(edition).carry_over)
-    )
-    search.run([name for name in own if not hints[name].absent])
+    carried = load_edition(edition).carry_over
+    search.run([n for n, own in specs.figures.items() if not (own.is_among(n, carried) or hints[n].absent)])
     for name, chart in search.found.items():
         yield ListedItem(ItemKind.CHART, chart.page, chart.bbox, ItemState.USED, name)
 
 
-@dataclass
-class NewItems:
-    items: list[tuple[Edition, ListedItem]] = field(default_factory=list)
-    problems: list[str] = field(default_factory=list)  # the editions that could not be compared
+def find_new_items(earlier: Mapping[Edition, Sequence[str]]) -> tuple[list[dict[str, Any]], Section]:
+    """List what no spec uses in each edition, and its earlier ones lack: as JSON, and for a report."""
+    records, rows, problems = [], [], []
 
-    def read(self, edition: Edition, lister: Callable[[Edition], list[ListedItem]]) -> list[ListedItem]:
+    def read(edition: Edition, lister: Callable[[Edition], list[ListedItem]]) -> list[ListedItem]:
         """An edition whose document is not at hand stops neither a build nor a diff."""
         try:
             if edition.folder.is_dir():
                 return lister(edition)
-            self.problems.append(f"{edition} is not in this workspace, so it was not compared.")
+            problems.append(f"{edition} is not in this workspace, so it was not compared.")
         except InputError as error:
-            self.problems.append(f"{edition} was not compared: {error}")
+            problems.append(f"{edition} was not compared: {error}")
         return []
 
-    def as_json(self) -> list[dict[str, Any]]:
-        return [{"catalogue": e.catalogue, "edition": e.label} | item.as_json() for e, item in self.items]
-
-    def as_sections(self) -> list[ReportSection]:
-        rows = [[str(edition), item.place, item.kind, item.label, item.why] for edition, item in self.items]
-        table = ReportTable(("Edition", "Where", "Kind", "Title", "Why"), rows)
-        return make_sections((HEADING, [*map(Paragraph, self.problems), table]))
-
-
-def find_new_items(workspace: Workspace, earlier: Mapping[tuple[str, str], Sequence[str]]) -> NewItems:
-    """Compare each catalogue and edition, which are the keys, with the labels of its earlier editions."""
-    found = NewItems()
-    for (catalogue, label), labels in earlier.items():
-        edition, *others = (workspace.edition(catalogue, own) for own in (label, *labels))
-        items = found.read(edition, list_items)
-        for other in others:
+    for edition, labels in earlier.items():
+        items = read(edition, list_items)
+        for label in labels:
             if any(item.state is not ItemState.USED for item in items):
-                items = _drop_matched(items, found.read(other, list_printed))
-        found.items += [(edition, item) for item in items if item.state is not ItemState.USED]
-    return found
+                items = _drop_matched(items, read(replace(edition, label=label), list_printed))
+        for item in (item for item in items if item.state is not ItemState.USED):
+            records.append({"catalogue": edition.catalogue, "edition": edition.label} | item.as_json())
+            rows.append([edition, item.place, item.kind, item.label, item.why])
+    table = ReportTable(("Edition", "Where", "Kind", "Title", "Why"), rows)
+    return records, ("New tables and charts that no spec uses", [*map(Paragraph, problems), table])
 
 
 def _drop_matched(items: list[ListedItem], old: Sequence[ListedItem]) -> list[ListedItem]:

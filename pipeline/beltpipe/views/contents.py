@@ -1,10 +1,11 @@
 """Index a bundle's tables, curves, zones, procedures and constants by name, as plain data."""
 
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
 from beltdata import Bundle, State
-from beltpipe.views.spelling import shorten_hash
+from beltpipe.views.spelling import pairs, shorten_hash
 
 Record = dict[str, Any]
 CONSTANTS = "constants"
@@ -49,6 +50,13 @@ class Contents:
         found = (each for each in self.bundle.descriptor["resources"] if each["name"] == resource)
         return [record for each in found for record in each.get("settled", ())]
 
+    def list_plotted_sources(self) -> Iterator[tuple[str, str, Record]]:
+        """Yield the resource, the name and the source of each member of a curve, and of each zone."""
+        for name, curve in self.curves.items():
+            yield from ((name, pairs(own["parameters"]), own.get("source", {})) for own in curve["members"])
+        for name, chart in self.zones.items():
+            yield from ((name, f"zone {own['name']}", own.get("source", {})) for own in chart["zones"])
+
     @cached_property
     def constants(self) -> dict[str, Record]:
         places = {row["name"]: row for row in self.bundle.records("constants", "constants")}
@@ -80,8 +88,12 @@ class Contents:
     def catalogue_of(resource: str) -> str:
         return resource.partition(".")[0].replace("_", "-")
 
-    def fingerprint(self, table: str) -> list[Record]:
-        """Return records that are equal in two bundles only if the table's values and origins are."""
+    def list_changed_tables(self, other: "Contents") -> list[str]:
+        """Return the tables of either bundle whose values or origins may differ in the other."""
+        names = sorted(self.tables | other.tables)
+        return [name for name in names if self._fingerprint(name) != other._fingerprint(name)]
+
+    def _fingerprint(self, table: str) -> list[Record]:
         resources = self.bundle.descriptor["resources"]
         found = [resource for resource in resources if resource["name"] in (table, f"{table}.cells")]
         return [*found, self.sources.get(self.catalogue_of(table), {})]

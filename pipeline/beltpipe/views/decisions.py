@@ -1,11 +1,11 @@
 """What people did to a bundle's data: the doubts that they settled, and the points that they placed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from beltpipe.views.contents import CONSTANTS, Contents, Record
-from beltpipe.views.document import ReportCell, ReportTable, Row
-from beltpipe.views.spelling import counted, pairs
+from beltpipe.views.document import ReportCell, ReportTable, Section
+from beltpipe.views.spelling import counted
 
 
 @dataclass(frozen=True)
@@ -18,32 +18,24 @@ class DecisionRow:
     note: str = ""
 
 
-def decisions(contents: Contents) -> list[DecisionRow]:
-    found = [
-        DecisionRow(name, place, each.get("page"), settlement(each), each.get("by", ""), each.get("note", ""))
-        for name in (*contents.tables, CONSTANTS)
-        for each in contents.settled(name)
-        for place in [f"{each.get('key', '')} {each.get('column', '')}".strip()]
-    ]
-    for name, curve in contents.curves.items():
-        for member in curve["members"]:
-            found += _of_source(name, pairs(member["parameters"]), member.get("source", {}))
-    for name, chart in contents.zones.items():
-        for zone in chart["zones"]:
-            found += _of_source(name, f"zone {zone['name']}", zone.get("source", {}))
-    return found
+def list_decisions(contents: Contents) -> Iterator[DecisionRow]:
+    for name in (*contents.tables, CONSTANTS):
+        for each in contents.settled(name):
+            place = f"{each.get('key', '')} {each.get('column', '')}".strip()
+            yield _describe(name, place, each.get("page"), each)
+    for name, place, source in contents.list_plotted_sources():
+        yield from (_describe(name, place, source.get("page"), each) for each in source.get("settled", ()))
+        if placed := source.get("hand_placed"):
+            what = f"{counted(len(placed), 'point')} placed by hand."
+            yield DecisionRow(name, place, source.get("page"), what, ", ".join(source.get("placed_by", ())))
 
 
-def _of_source(resource: str, place: str, source: Record) -> Iterator[DecisionRow]:
-    page = source.get("page")
-    for each in source.get("settled", ()):
-        yield DecisionRow(resource, place, page, settlement(each), each.get("by", ""), each.get("note", ""))
-    if placed := source.get("hand_placed"):
-        what = f"{counted(len(placed), 'point')} placed by hand."
-        yield DecisionRow(resource, place, page, what, ", ".join(source.get("placed_by", ())))
+def _describe(resource: str, place: str, page: int | None, settled: Record) -> DecisionRow:
+    by, note = settled.get("by", ""), settled.get("note", "")
+    return DecisionRow(resource, place, page, describe_settlement(settled), by, note)
 
 
-def settlement(settled: Record) -> str:
+def describe_settlement(settled: Record) -> str:
     thing = f"The {settled['kind']}" + f" “{settled.get('read')}”" * bool(settled.get("read"))
     is_accepted = settled.get("corrected") is None
     done = "was accepted as read" if is_accepted else f"was corrected to “{settled['corrected']}”"
@@ -51,14 +43,6 @@ def settlement(settled: Record) -> str:
     return f"{thing} {done}." + f" The doubt: {seen}." * bool(seen)
 
 
-def decisions_table(found: Sequence[DecisionRow]) -> ReportTable:
-    rows: list[Row] = [
-        [
-            ReportCell(each.resource, each.place),
-            str(each.page or ""),
-            ReportCell(each.what, each.note),
-            each.by,
-        ]
-        for each in found
-    ]
-    return ReportTable(("Where", "Page", "What", "By"), rows)
+def tabulate_decisions(found: Iterable[DecisionRow]) -> Section:
+    rows = [[ReportCell(d.resource, d.place), d.page or "", ReportCell(d.what, d.note), d.by] for d in found]
+    return "Settled doubts, and points placed by hand", [ReportTable(("Where", "Page", "What", "By"), rows)]

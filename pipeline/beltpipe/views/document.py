@@ -1,9 +1,10 @@
 """The model of a report, which is rendered as HTML, Markdown or text. Each format escapes its text."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from beltdata.plots.svg import LinePlot
+from beltpipe.views.spelling import spelled
 
 
 @dataclass(frozen=True)
@@ -13,7 +14,7 @@ class ReportCell:
     tone: str = ""  # good, warn, bad or a grade
 
 
-Row = Sequence[ReportCell | str]
+Row = Sequence[object]  # of cells, or of values to be spelled
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class ReportTable:
     @property
     def cells(self) -> list[list[ReportCell]]:
         return [
-            [cell if isinstance(cell, ReportCell) else ReportCell(cell) for cell in row] for row in self.rows
+            [c if isinstance(c, ReportCell) else ReportCell(spelled(c)) for c in row] for row in self.rows
         ]
 
 
@@ -40,6 +41,10 @@ class Paragraph:
 @dataclass(frozen=True)
 class Facts:
     items: Sequence[tuple[str, str]]
+
+    @property
+    def given(self) -> list[tuple[str, str]]:
+        return [(name, text) for name, text in self.items if text]
 
 
 @dataclass(frozen=True)
@@ -56,36 +61,19 @@ class Gallery:
     """Plots and pictures side by side. Only HTML shows them."""
 
     figures: Sequence[ReportFigure]
-    caption: str = ""
 
 
 Block = ReportTable | Paragraph | Facts | Gallery
+Section = tuple[str, Iterable[Block]]  # its title, and its content
 
 
-@dataclass(frozen=True)
-class ReportSection:
-    title: str
-    blocks: Sequence[Block]
-
-
-@dataclass(frozen=True)
 class Report:
-    title: str
-    opening: Sequence[Block]
-    sections: Sequence[ReportSection] = ()
+    """A titled document. Empty blocks, and sections that have no other, are left out."""
 
-
-def make_grade_cell(grade: str, detail: str = "") -> ReportCell:
-    return ReportCell(grade, detail, tone=grade)
-
-
-def make_sections(*candidates: tuple[str, Sequence[Block]]) -> list[ReportSection]:
-    """Make a section of each title and its blocks, leaving out empty blocks and empty sections."""
-    found = (
-        ReportSection(title, [block for block in blocks if _has_content(block)])
-        for title, blocks in candidates
-    )
-    return [section for section in found if section.blocks]
+    def __init__(self, title: str, opening: Iterable[Block], sections: Iterable[Section] = ()) -> None:
+        self.title, self.opening = title, list(filter(_has_content, opening))
+        filled = ((heading, list(filter(_has_content, blocks))) for heading, blocks in sections)
+        self.sections = [(heading, blocks) for heading, blocks in filled if blocks]
 
 
 def _has_content(block: Block) -> bool:
@@ -95,5 +83,5 @@ def _has_content(block: Block) -> bool:
         case Gallery():
             return bool(block.figures)
         case Facts():
-            return bool(block.items)
+            return bool(block.given)
     return bool(block.text)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from beltdata.reader.grades import Grade
 from beltpipe.views.contents import Contents, Record
-from beltpipe.views.document import ReportCell, ReportTable, make_grade_cell
+from beltpipe.views.document import ReportCell, ReportTable, Section
 from beltpipe.views.spelling import counted, shorten_hash
 
 _FROM_THE_MAKER = {"printed", "corrected", "digitised"}
@@ -41,14 +41,8 @@ def describe_holdings(contents: Contents) -> str:
 
 def tabulate_sources(contents: Contents) -> ReportTable:
     rows = [
-        [
-            name,
-            f"{source['maker']}, {source['title']}",
-            source["edition"],
-            source["kind"],
-            shorten_hash(source["sha256"] or ""),
-        ]
-        for name, source in contents.sources.items()
+        [name, f"{own['maker']}, {own['title']}", own["edition"], own["kind"], shorten_hash(own["sha256"])]
+        for name, own in contents.sources.items()
     ]
     return ReportTable(("Catalogue", "Document", "Edition", "Read from", "SHA-256"), rows)
 
@@ -58,7 +52,7 @@ def list_grades(members: list[Record]) -> list[str]:
     return [str(grade) for grade in Grade if any(member["grade"] == grade for member in members)]
 
 
-def tabulate_weak_curves(contents: Contents) -> ReportTable:
+def tabulate_weak_curves(contents: Contents) -> Section:
     """Tabulate the curves and selection charts that are not read from a maker's table or figure."""
     plotted = [(name, curve["title"], curve["members"]) for name, curve in contents.curves.items()]
     plotted += [(f"{name} (zones)", chart["title"], chart["zones"]) for name, chart in contents.zones.items()]
@@ -66,37 +60,28 @@ def tabulate_weak_curves(contents: Contents) -> ReportTable:
     for name, title, members in plotted:
         counts = Counter(member["grade"] for member in members)
         rows += [
-            [name, title, make_grade_cell(grade), f"{counts[grade]} of {counts.total()}"]
+            [name, title, ReportCell(grade, tone=grade), f"{counts[grade]} of {counts.total()}"]
             for grade in list_grades(members)
             if grade not in _FROM_THE_MAKER
         ]
-    return ReportTable(("Curve", "Title", "Grade", "Members"), rows)
-
-
-def _locate_erratum(erratum: Record) -> ReportCell:
-    return ReportCell(
-        erratum["resource"] or erratum["catalogue"], f"{erratum['key']} {erratum['column']}".strip()
-    )
+    table = ReportTable(("Curve", "Title", "Grade", "Members"), rows)
+    return "Curves that are not read from the makers' figures", [table]
 
 
 def tabulate_errata(contents: Contents) -> Iterator[ReportTable]:
     for kind, caption in _ERRATUM_KINDS.items():
+        texts = {"Printed": "printed"} | ({} if kind == "suspect" else {"Right": "corrected"})
         rows = [
             [
-                _locate_erratum(erratum),
-                erratum["printed"],
-                *[erratum["corrected"]] * (kind != "suspect"),
-                ReportCell(
-                    erratum["proof"], f"{erratum['catalogue']}, {erratum['id']}; blame: {erratum['blame']}"
-                ),
-                ReportCell(erratum["status"], tone="good" if erratum["status"] == "resolved" else ""),
+                ReportCell(own["resource"] or own["catalogue"], f"{own['key']} {own['column']}".strip()),
+                *(own[field] for field in texts.values()),
+                ReportCell(own["proof"], f"{own['catalogue']}, {own['id']}; blame: {own['blame']}"),
+                ReportCell(own["status"], tone="good" if own["status"] == "resolved" else ""),
             ]
-            for erratum in contents.errata
-            if erratum["kind"] == kind
+            for own in contents.errata
+            if own["kind"] == kind
         ]
-        yield ReportTable(
-            ("Where", "Printed", *["Right"] * (kind != "suspect"), "Proof", "Status"), rows, caption
-        )
+        yield ReportTable(("Where", *texts, "Proof", "Status"), rows, caption)
 
 
 def count_evidence(found: Record, catalogue: str) -> tuple[int, int, int]:

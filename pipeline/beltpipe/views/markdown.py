@@ -16,40 +16,33 @@ def escape_markdown(text: str) -> str:
 
 
 def render_markdown(document: Report) -> str:
-    parts = [
-        f"# {escape_markdown(document.title)}",
-        *(part for block in document.opening for part in _render_block(block)),
-    ]
-    for section in document.sections:
-        if body := [part for block in section.blocks for part in _render_block(block)]:
-            parts += [f"## {escape_markdown(section.title)}", *body]
+    parts = [f"# {escape_markdown(document.title)}", *_render_blocks(document.opening)]
+    for title, blocks in document.sections:
+        if body := list(_render_blocks(blocks)):
+            parts += [f"## {escape_markdown(title)}", *body]
     return "\n\n".join(filter(None, parts)) + "\n"
 
 
-def _render_block(block: Block) -> Iterator[str]:
-    match block:
-        case Paragraph():
-            yield f"**{escape_markdown(block.text)}**" if block.tone else escape_markdown(block.text)
-        case Facts():
-            yield "\n".join(
-                f"- {escape_markdown(name)}: {escape_markdown(value)}" for name, value in block.items
-            )
-        case ReportTable():
-            rows, rest = truncate_table(block)
-            head = [_render_row(map(escape_markdown, block.header)), _render_row("---" for _ in block.header)]
-            yield escape_markdown(block.caption)
-            yield "\n".join([*head, *(_render_row(map(_render_cell, row)) for row in rows)])
-            yield rest
+def _render_blocks(blocks: Iterable[Block]) -> Iterator[str]:
+    for block in blocks:
+        match block:
+            case Paragraph():
+                yield _emphasise(block.text, bool(block.tone))
+            case Facts():
+                yield "\n".join(f"- {escape_markdown(a)}: {escape_markdown(b)}" for a, b in block.given)
+            case ReportTable():
+                rows, rest = truncate_table(block)
+                lines = [[*map(escape_markdown, block.header)], ["---"] * len(block.header)]
+                lines += ([*map(_render_cell, row)] for row in rows)
+                yield escape_markdown(block.caption)
+                yield "\n".join(f"| {' | '.join(row)} |" for row in lines)
+                yield rest
 
 
 def _render_cell(cell: ReportCell) -> str:
-    text = (
-        f"**{escape_markdown(cell.text)}**"
-        if cell.tone == "bad" and cell.text
-        else escape_markdown(cell.text)
-    )
+    text = _emphasise(cell.text, cell.tone == "bad")
     return f"{text} ({escape_markdown(cell.detail)})" if cell.detail else text
 
 
-def _render_row(cells: Iterable[str]) -> str:
-    return f"| {' | '.join(cells)} |"
+def _emphasise(text: str, is_bold: bool) -> str:
+    return f"**{escape_markdown(text)}**" if is_bold and text else escape_markdown(text)

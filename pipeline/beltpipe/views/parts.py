@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from beltpipe.grouping import group_by
 from beltpipe.views.contents import Contents, Record
-from beltpipe.views.document import ReportCell, ReportTable, Row
+from beltpipe.views.document import ReportCell, ReportTable
 from beltpipe.views.spelling import pairs, spelled
 
 # In the order in which they are listed.
@@ -39,23 +40,23 @@ def compare_parts(old: Contents | None, new: Contents, tables: Iterable[str]) ->
 
 
 def _compare_table(old: Contents | None, new: Contents, name: str) -> Iterator[PartChange]:
-    sides = [side for side in (new, old) if side and name in side.tables]
-    recorded = [side.tables[name].get("parts", ()) for side in sides]
-    # Where either bundle records no parts, those of both are found from their rows.
-    listed, known = _infer_parts, [set(side.fields(name)) for side in sides]
-    if all(recorded):
-        listed, known = (
-            _get_recorded_parts,
-            [{column for part in own for column in part["key"]} for own in recorded],
-        )
-    given = dict.fromkeys(column for own in recorded for part in own for column in part["key"])
-    columns = [column for column in given if all(column in own for own in known)]
+    sides = [side for side in (old, new) if side and name in side.tables]
+    parts = {side: side.tables[name].get("parts", ()) for side in sides}
+    given = dict.fromkeys(column for side in sides[::-1] for part in parts[side] for column in part["key"])
+    if not all(parts.values()):  # a bundle that records none: those of both are found from their rows
+        parts = {side: _infer_parts(side, name) for side in sides}
+    columns = [c for c in given if all(any(c in part["key"] for part in own) for own in parts.values())]
+
+    def select_key(part: Record) -> Record:
+        return {column: part["key"].get(column) for column in columns}
+
     before, after = (
-        _group_by_key(listed(side, name), columns) if side and side in sides else {} for side in (old, new)
+        group_by(parts.get(side, ()) if side else (), lambda part: pairs(select_key(part)))
+        for side in (old, new)
     )
-    for text, (key, _) in (after | before).items():
-        was, now = (side[text][1] if text in side else None for side in (before, after))
-        yield PartChange(name, key, _classify_change(was, now) if old else "", was, now)
+    for text, group in (after | before).items():
+        was, now = (_measure_extent(side[text]) if text in side else None for side in (before, after))
+        yield PartChange(name, select_key(group[0]), _classify_change(was, now) if old else "", was, now)
 
 
 def _classify_change(old: Extent | None, new: Extent | None) -> str:
@@ -64,8 +65,9 @@ def _classify_change(old: Extent | None, new: Extent | None) -> str:
     return "changed" if old.rows != new.rows else "moved" if old.pages != new.pages else "same"
 
 
-def _get_recorded_parts(contents: Contents, name: str) -> Sequence[Record]:
-    return list(contents.tables[name]["parts"])
+def _measure_extent(parts: Sequence[Record]) -> Extent:
+    pages = sorted({page for part in parts for page in part["pages"]})
+    return Extent(pages, sum(part["rows"] for part in parts), parts[0].get("caption", "") * (len(parts) == 1))
 
 
 def _infer_parts(contents: Contents, name: str) -> Sequence[Record]:
@@ -76,23 +78,9 @@ def _infer_parts(contents: Contents, name: str) -> Sequence[Record]:
     ]
 
 
-def _group_by_key(parts: Sequence[Record], columns: Sequence[str]) -> dict[str, tuple[Record, Extent]]:
-    """Merge the parts that have the same values in these columns."""
-    groups: dict[str, tuple[Record, list[Record]]] = {}
-    for part in parts:
-        key = {column: part["key"].get(column) for column in columns}
-        groups.setdefault(pairs(key), (key, []))[1].append(part)
-    return {text: (key, _measure_extent(group)) for text, (key, group) in groups.items()}
-
-
-def _measure_extent(parts: Sequence[Record]) -> Extent:
-    pages = sorted({page for part in parts for page in part["pages"]})
-    return Extent(pages, sum(part["rows"] for part in parts), parts[0].get("caption", "") * (len(parts) == 1))
-
-
 def tabulate_parts(parts: Sequence[PartChange]) -> ReportTable:
     is_compared = any(part.kind for part in parts)
-    rows: list[Row] = []
+    rows = []
     for part in parts:
         sides = [side for side in (part.old, part.new) if side]
         pages = dict.fromkeys(spelled(side.pages or None) for side in sides)
@@ -101,6 +89,4 @@ def tabulate_parts(parts: Sequence[PartChange]) -> ReportTable:
         change = [ReportCell(part.kind, tone=_TONES[part.kind])] * is_compared
         rows.append([*change, part.resource, named, " → ".join(pages), " → ".join(counts)])
     brief_rows = max(BRIEF_ROWS, sum(part.came_or_went for part in parts))
-    return ReportTable(
-        (*["Change"] * is_compared, "Table", "Part", "Pages", "Rows"), rows, brief_rows=brief_rows
-    )
+    return ReportTable((*["Change"] * is_compared, "Table", "Part", "Pages", "Rows"), rows, "", brief_rows)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from beltdata import Procedure
 from beltpipe.views.contents import Record
-from beltpipe.views.document import ReportCell, ReportTable, Row
+from beltpipe.views.document import ReportCell, ReportTable
 from beltpipe.views.spelling import spelled
 
 # The keys that only describe an input, a step or a check.
@@ -20,7 +20,7 @@ def describe_definition(entry: Record) -> str:
 
 def tabulate_procedure(procedure: Procedure) -> Iterator[ReportTable]:
     for part, noun in (("inputs", "Input"), ("steps", "Step"), ("checks", "Check")):
-        rows: list[Row] = [
+        rows = [
             [
                 ReportCell(entry["name"], entry.get("description") or entry.get("says", "")),
                 procedure.units.get(entry["name"], "") * (part != "checks"),

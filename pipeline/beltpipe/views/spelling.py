@@ -41,5 +41,5 @@ def format_range(ends: tuple[float, float] | list[float] | None) -> str:
     return f"{format_rounded(ends[0])} to {format_rounded(ends[1])}" if ends else "none"
 
 
-def shorten_hash(sha256: str) -> str:
-    return sha256[:SHORT_HASH_DIGITS]
+def shorten_hash(sha256: str | None) -> str:
+    return (sha256 or "")[:SHORT_HASH_DIGITS]

@@ -25,24 +25,17 @@ def truncate_table(table: ReportTable) -> tuple[list[list[ReportCell]], str]:
 
 def render_text(document: Report) -> str:
     parts = [[document.title], *(list(_render_block(block)) for block in document.opening)]
-    for section in document.sections:
-        blocks = [lines for block in section.blocks if (lines := list(_render_block(block)))]
-        if blocks:
-            parts += [[section.title, "-" * len(section.title), *blocks[0]], *blocks[1:]]
-    return (
-        "\n\n".join("\n".join(strip_controls(line).rstrip() for line in part) for part in parts if part)
-        + "\n"
-    )
+    for title, content in document.sections:
+        if blocks := [lines for block in content if (lines := list(_render_block(block)))]:
+            parts += [[title, "-" * len(title), *blocks[0]], *blocks[1:]]
+    paragraphs = ("\n".join(strip_controls(line).rstrip() for line in part) for part in parts if part)
+    return "\n\n".join(paragraphs) + "\n"
 
 
 def _wrap(text: str, lead: str = "") -> list[str]:
-    return textwrap.wrap(
-        text,
-        WIDTH,
-        initial_indent=lead,
-        subsequent_indent=" " * len(lead),
-        break_long_words=False,
-        break_on_hyphens=False,
+    indent = " " * len(lead)
+    return textwrap.TextWrapper(WIDTH, lead, indent, break_long_words=False, break_on_hyphens=False).wrap(
+        text
     )
 
 
@@ -51,8 +44,8 @@ def _render_block(block: Block) -> Iterator[str]:
         case Paragraph():
             yield from _wrap(block.text)
         case Facts():
-            width = max((len(name) for name, _ in block.items), default=0)
-            for name, value in block.items:
+            width = max(len(name) for name, _ in block.given)
+            for name, value in block.given:
                 yield from _wrap(value, f"{name:{width}}  ")
         case ReportTable():
             yield from _render_table(block)

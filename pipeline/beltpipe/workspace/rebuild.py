@@ -25,7 +25,7 @@ from beltpipe.specs.editions import save_labels, validate_catalogue_name, valida
 from beltpipe.specs.recipe import Recipe, check_input_path, read_recipe
 from beltpipe.stages.extract.sources.files import DOCUMENT_NAMES, sha256_of
 from beltpipe.stages.extract.sources.transcript import find_prefix
-from beltpipe.views.document import Block, Paragraph, Report, ReportTable, make_sections
+from beltpipe.views.document import Paragraph, Report, ReportTable, Section
 from beltpipe.views.spelling import counted
 from beltpipe.workspace.code_stamp import hash_code
 from beltpipe.workspace.inputs import collect_recipe
@@ -160,21 +160,16 @@ def report_rebuild(name: str, result: Rebuild) -> Report:
     counts = Counter((finding.kind, finding.state) for finding in result.findings)
     kinds = sorted({kind for kind, _ in counts})
     states = [state for state in get_args(State) if any(counts[kind, state] for kind in kinds)]
-    tally = [[kind, *(str(counts[kind, state]) for state in states)] for kind in kinds]
+    tally = ReportTable(("Kind", *states), [[kind, *(counts[kind, own] for own in states)] for kind in kinds])
     differences = [[each.name, difference] for each in result.findings for difference in each.differences]
     new = [[each.name, each.kind] for each in result.findings if each.state == "new"]
-    body = make_sections(
+    sections: list[Section] = [
         ("Not at hand", [Paragraph(_describe_absence(file), "warn") for file in result.absent]),
         ("Failures", [Paragraph(failure.message, "bad") for failure in result.failures]),
         ("Differences", [ReportTable(("Resource", "Difference"), differences, brief_rows=BRIEF_ROWS)]),
         ("Rebuilt, but not in the release", [ReportTable(("Resource", "Kind"), new, brief_rows=BRIEF_ROWS)]),
-    )
-    opening: list[Block] = [
-        _state_verdict(result),
-        *_list_caveats(result),
-        ReportTable(("Kind", *states), tally),
     ]
-    return Report(f"Rebuild of {name}", opening, body)
+    return Report(f"Rebuild of {name}", [_state_verdict(result), *_list_caveats(result), tally], sections)
 
 
 def _state_verdict(result: Rebuild) -> Paragraph:

@@ -48,14 +48,8 @@ def _identity(record: Record) -> Record:
 
 def _figure_sources(edition: Edition, contents: Contents) -> list[Record]:
     """The source of each member and zone that was read from this edition's PDF."""
-    plotted = (*contents.curves.values(), *contents.zones.values())
-    parts = (
-        part
-        for own in plotted
-        if own["catalogue"] == edition.catalogue
-        for part in own.get("members") or own.get("zones", ())
-    )
-    return [source for part in parts if (source := part.get("source", {})).get("edition") == edition.label]
+    prefix, sources = edition.resource(""), contents.list_plotted_sources()
+    return [own for key, _, own in sources if key.startswith(prefix) and own.get("edition") == edition.label]
 
 
 def _list_decisions(edition: Edition, contents: Contents) -> Iterator[Record]:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from beltdata import BeltdataError, Bundle, Curve, Zones, calculate
 from beltdata.plots.lines import curve_line, curve_plot, zone_line, zones_plot
 from beltdata.plots.svg import COLOURS, PlotLine
+from beltpipe.grouping import group_by
 from beltpipe.paths import Workspace
 from beltpipe.views.contents import Contents, Record
 from beltpipe.views.document import ReportFigure
@@ -59,9 +60,8 @@ def plot_curve(workspace: Workspace, curve: Curve, readings: list[WorkedReading]
         for member, colour in zip(family, cycle(COLOURS)):
             own = pairs({name: value for name, value in member["parameters"].items() if name not in shared})
             label = f"{own} ({member['grade']})" if len(grades) > 1 else own
-            lines.append(
-                curve_line(curve, member["parameters"], label, colour, dashed=len(lines) >= len(COLOURS))
-            )
+            is_reused = len(lines) >= len(COLOURS)
+            lines.append(curve_line(curve, member["parameters"], label, colour, dashed=is_reused))
         checks = [
             each
             for each in readings
@@ -81,21 +81,11 @@ def plot_curve(workspace: Workspace, curve: Curve, readings: list[WorkedReading]
 
 def plot_zones(workspace: Workspace, chart: Zones) -> Iterator[ReportFigure]:
     colours = dict(zip(chart.names, cycle(COLOURS)))
-    lines = [
-        zone_line(zone, zone.name, colours.get(zone.name, COLOURS[0])) for zone in chart.zones if zone.polygon
-    ]
-    notes = [
-        chart.name,
-        *(zone.note for zone in chart.zones),
-        "" if lines else chart.document.get("how_to_supply"),
-    ]
-    figure = ReportFigure(
-        chart.title,
-        [zones_plot(chart, lines)] if lines else [],
-        notes=list(dict.fromkeys(filter(None, notes))),
-        grades=list_grades(chart.document["zones"]),
-    )
-    return _add_overlays(figure, workspace, chart.name, chart.document["zones"])
+    lines = [zone_line(own, own.name, colours[own.name]) for own in chart.zones if own.polygon]
+    notes = [chart.name, *(own.note for own in chart.zones), "" if lines else chart.document["how_to_supply"]]
+    plots, zones = [zones_plot(chart, lines)] if lines else [], chart.document["zones"]
+    figure = ReportFigure(chart.title, plots, b"", [*filter(None, dict.fromkeys(notes))], list_grades(zones))
+    return _add_overlays(figure, workspace, chart.name, zones)
 
 
 def _add_overlays(
@@ -103,9 +93,7 @@ def _add_overlays(
 ) -> Iterator[ReportFigure]:
     """Yield the plot beside the printed figure that it was read from, and then any further such figures."""
     sources = [member.get("source", {}) for member in members]
-    read_from = {
-        (each["edition"], each.get("figure", "")) for each in sources if each.get("kind") == "figure"
-    }
+    read_from = {(own["edition"], own.get("figure", "")) for own in sources if own.get("kind") == "figure"}
     pictures, notes = [], list(plot.notes)
     for label, name in sorted(read_from):
         edition = workspace.edition(Contents.catalogue_of(resource), label)
@@ -126,13 +114,10 @@ def _add_overlays(
 def _split_into_families(curve: Curve, members: list[Record]) -> list[tuple[Record, list[Record]]]:
     """Group the members into plots, splitting by one parameter after another until the colours suffice."""
     names = sorted(curve.parameters, key=lambda name: curve.parameters[name] != "none")
-    families: dict[tuple[tuple[str, object], ...], list[Record]] = {}
-    for count in range(len(names) or 1):
-        families = {}
-        for member in members:
-            families.setdefault(
-                tuple((name, member["parameters"][name]) for name in names[:count]), []
-            ).append(member)
-        if all(len(family) <= len(COLOURS) for family in families.values()):
-            break
+
+    def split(count: int) -> dict[tuple[tuple[str, object], ...], list[Record]]:
+        return group_by(members, lambda own: tuple((name, own["parameters"][name]) for name in names[:count]))
+
+    splits = list(map(split, range(len(names) or 1)))
+    families = next((own for own in splits if all(len(f) <= len(COLOURS) for f in own.values())), splits[-1])
     return [(dict(shared), family) for shared, family in families.items()]

@@ -9,26 +9,13 @@ import beltdata
 from beltdata.errors import BeltdataError, InputError
 from beltdata.text.files import write_whole
 from beltpipe.paths import Workspace
-from beltpipe.specs.editions import list_labels
+from beltpipe.specs.editions import current_editions, list_labels
 from beltpipe.stages.report import validation
 from beltpipe.stages.report.plots import find_check_points, plot_curve, plot_zones
 from beltpipe.views import holdings
 from beltpipe.views.contents import Contents, Record
-from beltpipe.views.decisions import decisions, decisions_table
-from beltpipe.views.document import (
-    Block,
-    Facts,
-    Gallery,
-    Paragraph,
-    Report,
-    ReportCell,
-    ReportSection,
-    ReportTable,
-    Row,
-    make_grade_cell,
-    make_sections,
-)
-from beltpipe.views.holdings import count_evidence
+from beltpipe.views.decisions import list_decisions, tabulate_decisions
+from beltpipe.views.document import Block, Facts, Gallery, Paragraph, Report, ReportCell, ReportTable, Section
 from beltpipe.views.html import render_html
 from beltpipe.views.markdown import render_markdown
 from beltpipe.views.parts import compare_parts, tabulate_parts
@@ -48,8 +35,7 @@ def run(workspace: Workspace) -> list[str]:
     contents = Contents(beltdata.load(workspace.candidate))
     found = _read_validation(workspace, contents)
     opening = _open_with_summary(contents, found)
-    alarms = make_sections(("Failures", list(validation.present_failures(found, workspace.root))))
-    alarms += _list_new_items(workspace, contents)
+    alarms = [("Failures", list(validation.present_failures(found, workspace.root))), *_list_new(workspace)]
     summary = Report(TITLE, opening, [*alarms, *_list_findings(contents, found, in_full=False)])
 
     earlier = _find_earlier_release(workspace, contents)
@@ -57,37 +43,41 @@ def run(workspace: Workspace) -> list[str]:
     against = Paragraph(f"Against release {earlier.name}." if earlier else "")
     came_or_went = [part for part in parts if part.came_or_went]
     charts = [each for name in contents.zones for each in plot_zones(workspace, contents.bundle.zones(name))]
-    first = make_sections(
-        ("New or vanished parts of tables", [against, tabulate_parts(came_or_went)] * bool(came_or_went)),
-        ("Curves", list(_plot_curves(workspace, contents))),
+    procedures = map(contents.bundle.procedure, contents.procedures)
+    sections: list[Section] = [
+        *alarms,
+        ("New or vanished parts of tables", [against, tabulate_parts(came_or_went)] if came_or_went else []),
+        ("Curves", _plot_curves(workspace, contents)),
         ("Selection charts", [Gallery(charts)]),
-    )
-    details = _list_details(contents, found, [against, tabulate_parts(parts)])
-    body = [*alarms, *first, *_list_findings(contents, found, in_full=True), *details]
-    page = render_html(Report(TITLE, opening, body))
+        *_list_findings(contents, found, in_full=True),
+        ("Worked examples: real evidence", validation.present_examples(found, "independent")),
+        ("Worked examples: circular checks", validation.present_examples(found, "circular")),
+        ("Computed cases", validation.present_examples(found, "computed")),
+        ("Parts of tables", [against, tabulate_parts(parts)]),
+        ("Errata", holdings.tabulate_errata(contents)),
+        ("Procedures", [table for procedure in procedures for table in tabulate_procedure(procedure)]),
+        ("Every check", validation.tabulate_checks(found)),
+    ]
+    page = render_html(Report(TITLE, opening, sections))
     write_whole(workspace.reports / "summary.md", render_markdown(summary))
     write_whole(workspace.reports / "index.html", page)
     return holdings.list_unnamed_makers(contents)
 
 
-def _list_new_items(workspace: Workspace, contents: Contents) -> list[ReportSection]:
+def _list_new(workspace: Workspace) -> Iterator[Section]:
     """Name what the current editions print, no spec uses, and no other edition in the workspace has."""
-    current = [(name, source["edition"]) for name, source in contents.sources.items()]
-    earlier = {own: [label for label in list_labels(workspace, own[0]) if label != own[1]] for own in current}
-    if not any(earlier.values()):
-        return []
-    from beltpipe.stages.usage import find_new_items
+    labels = {own: set(list_labels(workspace, own.catalogue)) for own in current_editions(workspace)}
+    if earlier := {own: sorted(held - {own.label}) for own, held in labels.items() if held - {own.label}}:
+        from beltpipe.stages.usage import find_new_items
 
-    return find_new_items(workspace, {own: labels for own, labels in earlier.items() if labels}).as_sections()
+        yield find_new_items(earlier)[1]
 
 
 def _read_validation(workspace: Workspace, contents: Contents) -> Record:
-    try:
+    with suppress(FileNotFoundError, ValueError, KeyError, TypeError):
         found: Record = json.loads((workspace.reports / "validation.json").read_bytes())
         if found["digest"] == contents.bundle.digest:
             return found
-    except (FileNotFoundError, ValueError, KeyError, TypeError):
-        pass
     raise InputError("reports/validation.json is absent or is not of this candidate. Run `beltpipe build`.")
 
 
@@ -103,9 +93,8 @@ def _find_earlier_release(workspace: Workspace, contents: Contents) -> Contents 
 
 
 def _open_with_summary(contents: Contents, found: Record) -> list[Block]:
-    checks, printed, _ = map(
-        sum, zip(*(count_evidence(found, name) for name in contents.sources), strict=True)
-    )
+    counts = (holdings.count_evidence(found, name) for name in contents.sources)
+    checks, printed, _ = map(sum, zip(*counts, strict=True))
     members = [member for curve in contents.curves.values() for member in curve["members"]]
     grades = Counter(member["grade"] for member in members)
     facts = [
@@ -115,34 +104,22 @@ def _open_with_summary(contents: Contents, found: Record) -> list[Block]:
         ("Digest", contents.bundle.digest),
     ]
     warnings = (Paragraph(warning, "warn") for warning in holdings.list_unnamed_makers(contents))
-    return [validation.state_verdict(found), *warnings, Facts([fact for fact in facts if fact[1]])]
+    return [validation.state_verdict(found), *warnings, Facts(facts)]
 
 
-def _list_findings(contents: Contents, found: Record, in_full: bool) -> list[ReportSection]:
+def _list_findings(contents: Contents, found: Record, in_full: bool) -> list[Section]:
     """Give the sections that the summary and the full report share."""
     tallies = [validation.count_by_catalogue(found, contents.sources), validation.count_by_kind(found)]
-    return make_sections(
+    untried = [[ReportCell(own["description"], own["resource"]), own["why"]] for own in found["untried"]]
+    return [
         ("What was checked", tallies),
-        ("Checks that tried nothing", [validation.tabulate_untried(found)]),
-        ("Settled doubts, and points placed by hand", [decisions_table(decisions(contents))]),
-        ("Curves that are not read from the makers' figures", [holdings.tabulate_weak_curves(contents)]),
+        ("Checks that tried nothing", [ReportTable(("Not counted as passing", "Why"), untried)]),
+        tabulate_decisions(list_decisions(contents)),
+        holdings.tabulate_weak_curves(contents),
         ("Curves with no check point", [validation.tabulate_unchecked_curves(found, with_members=in_full)]),
         ("Constants", [_count_statuses(contents), *([_tabulate_constants(contents)] if in_full else [])]),
         ("Catalogues", [holdings.tabulate_sources(contents)]),
-    )
-
-
-def _list_details(contents: Contents, found: Record, parts: list[Block]) -> list[ReportSection]:
-    procedures = map(contents.bundle.procedure, contents.procedures)
-    return make_sections(
-        ("Worked examples: real evidence", list(validation.present_examples(found, "independent"))),
-        ("Worked examples: circular checks", list(validation.present_examples(found, "circular"))),
-        ("Computed cases", list(validation.present_examples(found, "computed"))),
-        ("Parts of tables", parts),
-        ("Errata", list(holdings.tabulate_errata(contents))),
-        ("Procedures", [table for procedure in procedures for table in tabulate_procedure(procedure)]),
-        ("Every check", list(validation.tabulate_checks(found))),
-    )
+    ]
 
 
 def _plot_curves(workspace: Workspace, contents: Contents) -> Iterator[Block]:
@@ -152,17 +129,12 @@ def _plot_curves(workspace: Workspace, contents: Contents) -> Iterator[Block]:
     curves = map(contents.bundle.curve, contents.curves)
     figures = [figure for curve in curves for figure in plot_curve(workspace, curve, readings)]
     # Those that most need a look come first: read from a figure, or checked at a point.
-    yield Gallery(
-        sorted(figures, key=lambda each: (not each.png, not any(plot.marks for plot in each.plots)))
-    )
+    yield Gallery(sorted(figures, key=lambda own: (not own.png, not any(plot.marks for plot in own.plots))))
     rows = [
-        [
-            ReportCell(name, pairs(member["parameters"])),
-            ReportCell(member.get("note", ""), curve.get("how_to_supply", "")),
-        ]
+        [ReportCell(name, pairs(own["parameters"])), ReportCell(own.get("note", ""), curve["how_to_supply"])]
         for name, curve in contents.curves.items()
-        for member in curve["members"]
-        if member["grade"] == "missing"
+        for own in curve["members"]
+        if own["grade"] == "missing"
     ]
     yield ReportTable(("Curve", "Why, and how to supply it"), rows, "Missing")
 
@@ -175,18 +147,14 @@ def _count_statuses(contents: Contents) -> ReportTable:
 
 def _tabulate_constants(contents: Contents) -> ReportTable:
     needs_a_look = ("changed", "unconfirmed")
-    rows: list[Row] = [
+    rows = [
         [
-            ReportCell(
-                constant["name"], f"{constant['description']}. {constant['note']}".strip().removesuffix(".")
-            ),
-            f"{spelled(constant['value'])} {constant['unit']}",
-            constant["section"],
-            make_grade_cell(constant["grade"], "suspect" if constant["suspect"] else ""),
-            ReportCell(constant["status"], tone="warn" if constant["status"] in needs_a_look else ""),
+            ReportCell(own["name"], f"{own['description']}. {own['note']}".strip().removesuffix(".")),
+            f"{spelled(own['value'])} {own['unit']}",
+            own["section"],
+            ReportCell(own["grade"], "suspect" if own["suspect"] else "", own["grade"]),
+            ReportCell(own["status"], tone="warn" if own["status"] in needs_a_look else ""),
         ]
-        for constant in sorted(
-            contents.constants.values(), key=lambda item: item["status"] not in needs_a_look
-        )
+        for own in sorted(contents.constants.values(), key=lambda own: own["status"] not in needs_a_look)
     ]
     return ReportTable(("Constant", "Value", "Section", "Grade", "Status"), rows)

@@ -1,20 +1,12 @@
 """Present the findings in `reports/validation.json` as blocks of the report."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
+from operator import itemgetter
 from pathlib import Path
 
+from beltpipe.grouping import group_by
 from beltpipe.views.contents import Record
-from beltpipe.views.document import (
-    Block,
-    Gallery,
-    Paragraph,
-    ReportCell,
-    ReportFigure,
-    ReportTable,
-    Row,
-    make_grade_cell,
-)
+from beltpipe.views.document import Block, Gallery, Paragraph, ReportCell, ReportFigure, ReportTable, Row
 from beltpipe.views.holdings import count_evidence
 from beltpipe.views.spelling import counted, format_percent, pairs, spelled
 
@@ -26,67 +18,44 @@ _NO_EVIDENCE = {
 
 
 def state_verdict(found: Record) -> Paragraph:
-    if found["ok"]:
-        return Paragraph("Validation passed.", "good")
-    return Paragraph(
-        f"Validation failed: {counted(len(found['failures']), 'failure')}. This cannot be published.", "bad"
-    )
+    failed = f"Validation failed: {counted(len(found['failures']), 'failure')}. This cannot be published."
+    return Paragraph("Validation passed.", "good") if found["ok"] else Paragraph(failed, "bad")
 
 
 def _make_result_cell(ok: bool, failed: str = "failed") -> ReportCell:
     return ReportCell("passed", tone="good") if ok else ReportCell(failed, tone="bad")
 
 
+def _sum_up(checks: list[Record]) -> Row:
+    """Return the count of values that the checks tried, and their result."""
+    failed = sum(check["failed"] for check in checks)
+    return [sum(check["checked"] for check in checks), _make_result_cell(not failed, f"{failed} failed")]
+
+
 def present_failures(found: Record, root: Path) -> Iterator[Block]:
-    failures = found["failures"]
-    yield ReportTable(("Rule", "Failure"), [[failure["rule"], failure["message"]] for failure in failures])
-    yield Gallery(
-        [
-            ReportFigure(
-                f"{failure['resource']} {failure['key']} {failure['column']}, page {failure['page']}",
-                png=(root / failure["picture"]).read_bytes(),
-                notes=[failure["message"]],
-            )
-            for failure in failures
-            if failure.get("picture") and (root / failure["picture"]).is_file()
-        ]
-    )
+    yield ReportTable(("Rule", "Failure"), [[own["rule"], own["message"]] for own in found["failures"]])
+    pictured = [own for own in found["failures"] if own.get("picture") and (root / own["picture"]).is_file()]
+    title = "{resource} {key} {column}, page {page}".format_map
+    crops = ((own, (root / own["picture"]).read_bytes()) for own in pictured)
+    yield Gallery([ReportFigure(title(own), png=png, notes=[own["message"]]) for own, png in crops])
 
 
 def count_by_kind(found: Record) -> ReportTable:
-    groups: dict[tuple[str, str], list[tuple[int, int]]] = {}
-    for check in found["checks"]:
-        kind = _KINDS.get(check["kind"], check["kind"])
-        groups.setdefault((kind, check["evidence"]), []).append((check["checked"], check["failed"]))
-    for name, evidence in dict.fromkeys((value["example"], value["evidence"]) for value in found["examples"]):
-        values = [v for v in found["examples"] if (v["example"], v["evidence"]) == (name, evidence)]
-        counts = len(values), sum(not value["ok"] for value in values)
-        groups.setdefault(("Worked examples", evidence), []).append(counts)
-    rows: list[Row] = []
-    for (kind, evidence), members in sorted(groups.items(), key=lambda group: group[0][1] in _NO_EVIDENCE):
-        checked, failed = map(sum, zip(*members, strict=True))
-        rows.append(
-            [
-                kind,
-                evidence,
-                str(len(members)),
-                str(checked),
-                _make_result_cell(not failed, f"{failed} failed"),
-            ]
-        )
+    examples = [
+        {"kind": "", "evidence": evidence, "checked": len(own), "failed": sum(not v["ok"] for v in own)}
+        for (_, evidence), own in group_by(found["examples"], itemgetter("example", "evidence")).items()
+    ]
+    groups = group_by([*found["checks"], *examples], itemgetter("kind", "evidence"))
+    rows = [
+        [_KINDS.get(kind, "Worked examples"), evidence, len(checks), *_sum_up(checks)]
+        for (kind, evidence), checks in sorted(groups.items(), key=lambda group: group[0][1] in _NO_EVIDENCE)
+    ]
     return ReportTable(("What", "Evidence", "Count", "Values checked", "Result"), rows)
 
 
 def count_by_catalogue(found: Record, catalogues: Iterable[str]) -> ReportTable:
-    rows = [[name, *map(str, count_evidence(found, name))] for name in catalogues]
-    return ReportTable(
-        ("Catalogue", "Checks", "Printed worked examples", "Computed cases (no evidence)"), rows
-    )
-
-
-def tabulate_untried(found: Record) -> ReportTable:
-    rows = [[ReportCell(each["description"], each["resource"]), each["why"]] for each in found["untried"]]
-    return ReportTable(("Not counted as passing", "Why"), rows)
+    header = ("Catalogue", "Checks", "Printed worked examples", "Computed cases (no evidence)")
+    return ReportTable(header, [[name, *count_evidence(found, name)] for name in catalogues])
 
 
 def present_examples(found: Record, evidence: str) -> Iterator[Block]:
@@ -96,13 +65,10 @@ def present_examples(found: Record, evidence: str) -> Iterator[Block]:
         yield Paragraph(f"{why} These check the arithmetic only.")
     verdicts = [value for value in values if value["result"] == "verdict"]
     values = [value for value in values if value["result"] != "verdict"]
-    for name, method in dict.fromkeys((value["example"], value["method"]) for value in values):
-        rows = [_describe_comparison(value) for value in values if value["example"] == name]
-        header = ("Result", "Expected", "Ours", "Difference", "Tolerance", "Why that tolerance", "")
-        yield ReportTable(header, rows, f"{name} ({method})")
-    cases: list[Row] = [
-        [v["example"], v["expected"], v["reason"], _make_result_cell(v["ok"])] for v in verdicts
-    ]
+    header = ("Result", "Expected", "Ours", "Difference", "Tolerance", "Why that tolerance", "")
+    for caption, own in group_by(values, "{example} ({method})".format_map).items():
+        yield ReportTable(header, list(map(_describe_comparison, own)), caption)
+    cases = [[v["example"], v["expected"], v["reason"], _make_result_cell(v["ok"])] for v in verdicts]
     yield ReportTable(("Case", "Expected verdict", "Why", ""), cases, "Verdicts")
 
 
@@ -122,53 +88,33 @@ def _describe_comparison(value: Record) -> Row:
 
 def tabulate_checks(found: Record) -> Iterator[ReportTable]:
     """Yield a table for each kind of check, failed ones first. Like checks that passed share a line."""
+
+    def line_of(check: Record) -> tuple[str, str, str]:
+        alone = check["resource"] if check["failed"] or check["kind"] == "rule" else ""
+        return check["description"] or check["name"], check["evidence"], alone
+
+    by_kind = group_by(sorted(found["checks"], key=lambda check: not check["failed"]), itemgetter("kind"))
     for kind, caption in _KINDS.items():
-        lines: dict[tuple[str, ...], list[Record]] = {}
-        for check in sorted(found["checks"], key=lambda check: not check["failed"]):
-            if check["kind"] == kind:
-                alone = check["resource"] if check["failed"] or kind == "rule" else ""
-                lines.setdefault(
-                    (check["description"] or check["name"], check["evidence"], alone), []
-                ).append(check)
-        rows: list[Row] = []
-        for (description, evidence, _), checks in lines.items():
-            checked, failed = (sum(check[word] for check in checks) for word in ("checked", "failed"))
-            resources = ", ".join(dict.fromkeys(check["resource"] for check in checks))
+        rows = []
+        for (description, evidence, _), checks in group_by(by_kind.get(kind, []), line_of).items():
+            what = ReportCell(description, ", ".join(dict.fromkeys(check["resource"] for check in checks)))
             standing = ReportCell(evidence, tone="warn" if evidence == "circular" else "")
-            rows.append(
-                [
-                    ReportCell(description, resources),
-                    standing,
-                    str(checked),
-                    _make_result_cell(not failed, f"{failed} failed"),
-                ]
-            )
+            rows.append([what, standing, *_sum_up(checks)])
         yield ReportTable(("Check", "Evidence", "Checked", "Result"), rows, caption)
 
 
 def tabulate_unchecked_curves(found: Record, with_members: bool) -> ReportTable:
-    unchecked = found["unchecked_curves"]
-    rows: list[Row] = []
-    for (name, grade), count in Counter((member["curve"], member["grade"]) for member in unchecked).items():
-        members = [
-            member["parameters"]
-            for member in unchecked
-            if (member["curve"], member["grade"]) == (name, grade)
-        ]
-        rows.append(
-            [
-                name,
-                make_grade_cell(grade),
-                ReportCell(str(count), _describe_members(members) if with_members else ""),
-            ]
-        )
+    rows = [
+        [name, ReportCell(grade, tone=grade), ReportCell(str(len(own)), _list_members(own) * with_members)]
+        for (name, grade), own in group_by(found["unchecked_curves"], itemgetter("curve", "grade")).items()
+    ]
     return ReportTable(("Curve", "Grade", "Members"), rows)
 
 
-def _describe_members(members: list[Record]) -> str:
+def _list_members(members: list[Record]) -> str:
     """List members briefly. Those that differ only in their last number share a phrase: `d=90, 120`."""
     phrases: dict[str, list[str]] = {}
-    for parameters in filter(None, members):
+    for parameters in filter(None, (member["parameters"] for member in members)):
         *others, (name, value) = sorted(parameters.items(), key=lambda item: not isinstance(item[1], str))
         phrases.setdefault(f"{pairs(dict(others))} {name}=".strip(), []).append(spelled(value))
     return "; ".join(start + ", ".join(values) for start, values in phrases.items())

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from beltpipe.grouping import group_by
 from beltpipe.page.grid import Box
 from beltpipe.stages.extract.sources.document import Block, Matrix, enclosing
 
@@ -42,10 +43,7 @@ class Part:
 
     @property
     def pieces(self) -> list[PartPiece]:
-        by_name: dict[str, Matrix] = {}
-        for row in self.rows:
-            by_name.setdefault(row[0].table, []).append(row)
-        return list(map(PartPiece.of, by_name.values()))
+        return list(map(PartPiece.of, split_pieces(self.rows)))
 
     @property
     def pages(self) -> list[int]:
@@ -61,3 +59,8 @@ class Part:
     def home(self) -> PartPiece:
         name = self.name
         return next(piece for piece in self.pieces if piece.name == name)
+
+
+def split_pieces(rows: Matrix) -> list[Matrix]:
+    """Split rows by the block that each came from; in a transcript, at its blank lines."""
+    return list(group_by(rows, lambda row: row[0].table).values())
