@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal, Self
 
 from beltdata.errors import CheckError
 from beltpipe.page.grid import Box
+from beltpipe.paths import Edition
 
 DoubtKind = Literal["cell", "table", "constant", "chart", "series", "zone"]
 
@@ -37,6 +38,12 @@ class Failure:
     figure: str = ""  # its name in curves.toml
     doubt: DoubtedReading | None = None
     unapplied: DoubtKind | None = None  # the kind of a decision at `page` and `bbox` that matches nothing
+
+    @classmethod
+    def of(cls, edition: Edition, name: str, rule: str, message: str, **about: Any) -> Self:
+        """Make the failure of an edition's table, curve or constant; with no `name`, of the edition."""
+        resource = edition.resource(name) if name else ""
+        return cls(rule, message, edition.catalogue, resource, edition=edition.label, **about)
 
 
 class StageFailedError(CheckError):

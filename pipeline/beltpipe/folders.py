@@ -14,15 +14,15 @@ from typing import Any
 _SPELT_TYPES = (float, bool)
 
 
-@contextmanager
-def replacing(folder: Path) -> Iterator[Path]:
-    """Give an empty folder that takes the place of `folder` if the block ends well."""
+def write_folder(folder: Path, files: Mapping[str, str | bytes]) -> None:
+    """Replace a folder by one that holds these files, by their paths in it: whole, or not at all."""
     partial, old = (folder.with_name(f".{folder.name}.{state}") for state in ("partial", "old"))
     try:
         for leftover in (partial, old):
             shutil.rmtree(leftover, ignore_errors=True)
-        partial.mkdir(parents=True)
-        yield partial
+        for name, content in files.items():
+            (partial / name).parent.mkdir(parents=True, exist_ok=True)
+            (partial / name).write_bytes(content.encode() if isinstance(content, str) else content)
         if folder.exists():
             folder.rename(old)
         partial.rename(folder)

@@ -198,9 +198,7 @@ def test_an_edit_reads_again_only_the_table_that_it_touches(edition, monkeypatch
         return extract(edition)[0]
 
     read, own_read = [], TableReader.read
-    monkeypatch.setattr(
-        TableReader, "read", lambda self: read.append(self.part_reader.name) or own_read(self)
-    )
+    monkeypatch.setattr(TableReader, "read", lambda self: read.append(self.name) or own_read(self))
     loads, bores = [HEADER, *ROWS], [["Square", "Round"], ["40", "25"], ["60", "30"]]
     set_story(
         edition.pdf, [Table(loads, style=STYLES["grid"]), PageBreak(), Table(bores, style=STYLES["grid"])]
@@ -247,4 +245,4 @@ def test_a_hint_of_pages_follows_a_table_that_now_runs_over_the_page(edition):
     later = replace(edition, label="2")
     later.folder.mkdir()
     set_story(later.pdf, story(190))
-    assert migrate_hints(edition, later)[0]["loads"].pages == [1, 2]
+    assert migrate_hints(edition, later)["loads"][0].pages == [1, 2]

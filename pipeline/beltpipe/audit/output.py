@@ -1,9 +1,9 @@
-"""Handle `--format` and `--output`, which the auditor's commands share."""
+"""Check the files that commands are to write, and handle the auditor's `--format` and `--output`."""
 
 import argparse
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -34,6 +34,22 @@ def check_target(path: Path) -> None:
         if (own / "release.json").is_file() and (own / "datapackage.json").is_file():
             cure = "Write it elsewhere."
             raise InputError(f"{path} lies in the release {own.name}, which never changes. {cure}")
+
+
+def check_outputs(
+    arguments: argparse.Namespace, suffixes: Mapping[str, Sequence[str]], inputs: Sequence[Path | None]
+) -> list[Path]:
+    """Check and return the files that these flags name, each of which takes certain suffixes."""
+    outputs = {flag: path for flag in suffixes if (path := getattr(arguments, flag))}
+    for flag, path in outputs.items():
+        if path.suffix.lower() not in suffixes[flag]:
+            endings = " or ".join(suffixes[flag])
+            raise InputError(f"{path}: --{flag} writes a {endings} file. Change the ending.")
+        if path.is_dir() or any(parent.is_file() for parent in path.parents):
+            raise InputError(f"{path}: --{flag} needs a file in a folder, and this is none. Name one.")
+        if any(own and own.resolve() == path.resolve() for own in inputs):
+            raise InputError(f"{path}: --{flag} would overwrite the input. Give another name.")
+    return list(outputs.values())
 
 
 def choose_format(arguments: argparse.Namespace) -> str:

@@ -1,8 +1,8 @@
 """Run the workspace's stale DVC stages, and validate the candidate bundle."""
 
 import argparse
-import os
 from dataclasses import asdict
+from os.path import relpath
 
 from beltdata.console import Outcome
 from beltpipe.paths import Workspace
@@ -45,7 +45,5 @@ def run_build(workspace: Workspace, force: bool = False) -> Outcome:
             "The candidate is valid, and new. Look it over and publish it in `beltpipe review`, "
             "or with `beltpipe diff` and `beltpipe publish`."
         )
-    lines += [
-        f"{name.title()}: {os.path.relpath(str(data[name]))}" for name in ("bundle", "report") if data[name]
-    ]
+    lines += [f"{key.title()}: {relpath(str(data[key]))}" for key in ("bundle", "report") if data[key]]
     return Outcome(data, "\n".join(lines), result.status)

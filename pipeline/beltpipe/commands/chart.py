@@ -16,9 +16,9 @@ from typing import TYPE_CHECKING
 from beltdata.console import Outcome
 from beltdata.errors import InputError
 from beltdata.text.files import write_whole
+from beltpipe.audit.output import check_outputs
 
 if TYPE_CHECKING:
-    from beltpipe.charts.files.overlay import DrawnFit
     from beltpipe.charts.model import Axis, Chart, Digitised, Hints
     from beltpipe.page.grid import Box
 
@@ -36,14 +36,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--page", type=int, action="append", metavar="N", help="only this page, from 1; may be repeated")
     add("--calibration", type=Path, metavar="FILE", help="JSON with two known positions an axis")
     add("--region", type=_box, metavar=BOX, help="only the chart in this box")
-    add(
-        "--ignore",
-        type=_box_or_colour,
-        action="append",
-        default=[],
-        metavar="BOX_OR_COLOUR",
-        help=f"leave out what lies in {BOX}, or has the colour #rrggbb; may be repeated",
-    )
+    ignored = f"leave out what lies in {BOX}, or has the colour #rrggbb; may be repeated"
+    add("--ignore", type=_box_or_colour, action="append", default=[], metavar="BOX_OR_COLOUR", help=ignored)
     add("--overlay", type=Path, metavar="FILE.png", help="draw points, fits and residuals on the figure")
     add("--csv", type=Path, metavar="FILE.csv", help="write the points as a table")
     add("--wpd", type=Path, metavar="FILE.tar", help="write a WebPlotDigitizer project (.tar or .json)")
@@ -67,7 +61,7 @@ def _box_or_colour(text: str) -> Box | str:
 def run(arguments: argparse.Namespace) -> Outcome:
     from beltpipe.charts.files.export import chart_json
 
-    _check_outputs(arguments)
+    check_outputs(arguments, _OUTPUT_SUFFIXES, [arguments.file, arguments.calibration])
     found = _read(arguments)
     problems = found.problems or ([] if found.charts else [NOTHING_FOUND])
     written = _write_outputs(arguments, found.charts) if found.charts else []
@@ -75,24 +69,11 @@ def run(arguments: argparse.Namespace) -> Outcome:
     lines = [line for number, chart in enumerate(found.charts, 1) for line in _describe(number, chart)]
     lines += [f"{arguments.file}: {problem}" for problem in problems]
     if found.charts and not ok:
-        lines.append(
-            f"{arguments.file}: the reading is in doubt. Check --overlay, and give a hint if it is wrong."
-        )
+        cure = "Check --overlay, and give a hint if it is wrong."
+        lines.append(f"{arguments.file}: the reading is in doubt. {cure}")
     lines += [f"wrote {path}" for path in written]
     data = {"ok": ok, "charts": [chart_json(chart) for chart in found.charts], "problems": problems}
     return Outcome(data, "\n".join(lines), 0 if ok else 1)
-
-
-def _check_outputs(arguments: argparse.Namespace) -> None:
-    inputs = [path.resolve() for path in (arguments.file, arguments.calibration) if path]
-    for flag, suffixes in _OUTPUT_SUFFIXES.items():
-        path = getattr(arguments, flag)
-        if path and path.suffix.lower() not in suffixes:
-            raise InputError(
-                f"{path}: --{flag} writes a {' or '.join(suffixes)} file. Change the name's ending."
-            )
-        if path and path.resolve() in inputs:
-            raise InputError(f"{path}: --{flag} would overwrite the input. Give another name.")
 
 
 def _read(arguments: argparse.Namespace) -> Digitised:
@@ -104,9 +85,8 @@ def _read(arguments: argparse.Namespace) -> Digitised:
         return _drop_tables(found, arguments.file) if found.unread else found
     for flag in ("page", "calibration", "region", "ignore", "overlay", "wpd"):
         if getattr(arguments, flag):
-            raise InputError(
-                f"{arguments.file}: --{flag} needs a PDF or an image, not a project. Leave it out."
-            )
+            cause = f"--{flag} needs a PDF or an image, not a project."
+            raise InputError(f"{arguments.file}: {cause} Leave it out.")
     return Digitised(wpd.read_project(arguments.file), [])
 
 
@@ -115,13 +95,9 @@ def _drop_tables(found: Digitised, path: Path) -> Digitised:
     from beltpipe.inventory import is_table_at
     from beltpipe.page.pdf import is_pdf
 
-    told = found.problems[:]
-    for frame in (
-        frame for frame in found.unread if is_pdf(path) and is_table_at(path, frame.page, frame.bbox)
-    ):
-        place = str([round(edge) for edge in frame.bbox])
-        told = [problem for problem in told if place not in problem]
-    return replace(found, problems=told)
+    tables = [frame for frame in found.unread if is_pdf(path) and is_table_at(path, frame.page, frame.bbox)]
+    places = [str([round(edge) for edge in frame.bbox]) for frame in tables]
+    return replace(found, problems=[own for own in found.problems if not any(at in own for at in places)])
 
 
 def _hints(arguments: argparse.Namespace) -> Hints:
@@ -142,16 +118,13 @@ def _write_outputs(arguments: argparse.Namespace, charts: Sequence[Chart]) -> li
         write_whole(arguments.csv, export.points_csv(charts))
         written.append(arguments.csv)
     if arguments.overlay:
-        images = [overlay.draw_overlay(arguments.file, chart, _fits(chart)) for chart in charts]
+        from beltpipe.figures.smoothing import smooth_series
+
+        fitted = ((own, [fit for s in own.series if (fit := smooth_series(s, own))]) for own in charts)
+        images = [overlay.draw_overlay(arguments.file, chart, fits) for chart, fits in fitted]
         write_whole(arguments.overlay, export.png_bytes(overlay.stacked(images)))
         written.append(arguments.overlay)
     return written
-
-
-def _fits(chart: Chart) -> list[DrawnFit]:
-    from beltpipe.figures.smoothing import smooth_series
-
-    return [fit for series in chart.series if (fit := smooth_series(series, chart))]
 
 
 def _describe(number: int, chart: Chart) -> list[str]:
@@ -164,10 +137,8 @@ def _describe(number: int, chart: Chart) -> list[str]:
         (x0, y0), (x1, y1) = series.points.min(axis=0), series.points.max(axis=0)
         extent = f"x {x0:.4g} to {x1:.4g}, y {y0:.4g} to {y1:.4g}"
         lines.append(f"  {k}. {series.label or '(no label)'}: {len(series.points)} points, {extent}")
-    lines += [
-        f"  zone {k}. {z.label or '(no label)'}: {len(z.polygon)} corners"
-        for k, z in enumerate(chart.zones, 1)
-    ]
+    for k, zone in enumerate(chart.zones, 1):
+        lines.append(f"  zone {k}. {zone.label or '(no label)'}: {len(zone.polygon)} corners")
     return lines + [f"  note: {w}" for w in chart.warnings] + [f"  DOUBT: {d}" for d in chart.all_doubts]
 
 

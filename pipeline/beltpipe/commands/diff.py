@@ -10,10 +10,9 @@ from beltpipe.paths import Workspace
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "old", metavar="OLD", nargs="?", help="a version or a path; by default the newest release"
-    )
-    parser.add_argument("new", metavar="NEW", nargs="?", help="a version or a path; by default the candidate")
+    add = parser.add_argument
+    add("old", metavar="OLD", nargs="?", help="a version or a path; by default the newest release")
+    add("new", metavar="NEW", nargs="?", help="a version or a path; by default the candidate")
     add_output_arguments(parser)
 
 

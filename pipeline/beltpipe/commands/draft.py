@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 
 from beltdata.console import Outcome
 from beltpipe.commands.tables import page_numbers
+from beltpipe.grouping import group_by
 from beltpipe.paths import Workspace
 
 if TYPE_CHECKING:
@@ -27,19 +28,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> Outcome:
     from beltpipe.draft.catalogue import draft_catalogue
-    from beltpipe.specs.editions import (
-        catalogues,
-        check_new_folder,
-        normalise_catalogue_name,
-        validate_catalogue_name,
-    )
+    from beltpipe.specs import editions
     from beltpipe.workspace.locking import lock_workspace
 
     workspace = Workspace.current()
-    edition = workspace.edition(
-        validate_catalogue_name(normalise_catalogue_name(arguments.catalogue)), "draft"
-    )
-    check_new_folder(edition.catalogue, catalogues(workspace))
+    name = editions.validate_catalogue_name(editions.normalise_catalogue_name(arguments.catalogue))
+    editions.check_new_folder(name, editions.catalogues(workspace))
+    edition = workspace.edition(name, "draft")
     with lock_workspace(workspace):
         draft = draft_catalogue(edition, arguments.file, arguments.pages)
     written = list(map(edition.shown, draft.written))
@@ -51,9 +46,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
         "cautions": draft.cautions,
         "written": written,
     }
-    build = shlex.join(
-        ["beltpipe", "new-edition", edition.catalogue, str(arguments.file), "--edition", "LABEL"]
-    )
+    build = f"beltpipe new-edition {name} {shlex.quote(str(arguments.file))} --edition LABEL"
     ending = f"Wrote {', '.join(written)}.\nRead them, then run: {build}"
     if draft.pending_tables or draft.pending_figures or not (draft.tables or draft.figures):
         ending += "\nThen adopt what is pending, or box what was missed, in: beltpipe review"
@@ -64,19 +57,12 @@ def _text(draft: Draft) -> str:
     from beltpipe.draft.writing import page_list
     from beltpipe.views.spelling import counted
 
-    drafted = {
-        name: f"{counted(len(table.records), 'row')}, {page_list(table.pages)}"
-        for name, table in draft.tables.items()
-    }
+    drafted = {n: f"{counted(len(t.records), 'row')}, {page_list(t.pages)}" for n, t in draft.tables.items()}
     drafted |= {name: f"{figure.section}, page {figure.page}" for name, figure in draft.figures.items()}
-    alike: dict[tuple[str, str], list[int]] = {}
-    for left in draft.undrafted:
-        alike.setdefault((left.what, left.why), []).append(left.page)
+    alike = group_by(draft.undrafted, lambda left: f"{left.what}: {left.why}")
     lists = {
         "Drafted:": [f"{name.ljust(max(map(len, drafted)))}  {said}" for name, said in drafted.items()],
-        "Pending, or left out:": [
-            f"{page_list(pages)}, {what}: {why}" for (what, why), pages in alike.items()
-        ],
+        "Pending, or left out:": [f"{page_list(own.page for own in alike[said])}, {said}" for said in alike],
         "To check:": draft.cautions,
     }
     return "".join("\n  ".join([heading, *lines]) + "\n\n" for heading, lines in lists.items() if lines)

@@ -13,14 +13,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.specs.editions import catalogues, current_labels, find_catalogue, list_labels
+    from beltpipe.specs.editions import (
+        catalogues,
+        current_labels,
+        find_catalogue,
+        list_labels,
+        switch_edition,
+    )
     from beltpipe.workspace.locking import lock_workspace
 
     workspace = Workspace.current()
     names = [find_catalogue(workspace, arguments.catalogue)] if arguments.catalogue else catalogues(workspace)
     if arguments.edition:
-        from beltpipe.workspace.editions import switch_edition
-
         with lock_workspace(workspace):
             switch_edition(workspace, names[0], arguments.edition)
             return run_build(workspace)

@@ -12,10 +12,9 @@ from beltpipe.paths import VERSION, Workspace
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "release", metavar="VERSION", nargs="?", help="a version or a path; by default the newest"
-    )
-    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="by default beltdata-VERSION.zip")
+    add = parser.add_argument
+    add("release", metavar="VERSION", nargs="?", help="a version or a path; by default the newest")
+    add("-o", "--output", type=Path, metavar="FILE", help="by default beltdata-VERSION.zip")
 
 
 def run(arguments: argparse.Namespace) -> Outcome:

@@ -15,18 +15,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.specs.editions import current_labels, find_catalogue
+    from beltpipe.specs.editions import find_edition
     from beltpipe.stages.usage import ItemState, list_items
     from beltpipe.views.document import Block, Paragraph, Report, ReportTable
     from beltpipe.views.text import render_text
 
-    workspace = Workspace.current()
-    catalogue = find_catalogue(workspace, arguments.catalogue)
-    if not (label := current_labels(workspace).get(catalogue)):
-        raise InputError(
-            f"{catalogue} has no edition yet. Add one: beltpipe new-edition {catalogue} FILE --edition LABEL"
-        )
-    edition = workspace.edition(catalogue, label)
+    edition = find_edition(Workspace.current(), arguments.catalogue)
     if arguments.pages and not (edition.pdf.exists() or edition.pointer.exists()):
         raise InputError(f"{edition} is no PDF, so it has no pages. Leave out --pages.")
     items = list_items(edition, arguments.pages)
@@ -36,5 +30,5 @@ def run(arguments: argparse.Namespace) -> Outcome:
         Paragraph(", ".join(f"{counts[state]} {state}" for state in ItemState) + "."),
         ReportTable(("Where", "Kind", "State", "Spec or title", "Why"), rows),
     ]
-    data = {"catalogue": catalogue, "edition": label, "items": [item.as_json() for item in items]}
+    data = {"catalogue": edition.catalogue, "edition": edition.label, "items": [i.as_json() for i in items]}
     return Outcome(data, render_text(Report(f"Inventory of {edition}", blocks)))

@@ -17,9 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--edition", metavar="LABEL", required=True, help="a name for it, such as 2027")
     parser.add_argument("--replace", action="store_true", help="replace an unreleased edition's document")
     parser.add_argument("--force", action="store_true", help="take it though it looks like another catalogue")
-    parser.add_argument(
-        "--no-inherit", action="store_true", help="take over none of the last edition's hints"
-    )
+    parser.add_argument("--no-inherit", action="store_true", help="take none of the last edition's hints")
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
@@ -28,17 +26,13 @@ def run(arguments: argparse.Namespace) -> Outcome:
     from beltpipe.workspace.inheritance import list_standing_errata
     from beltpipe.workspace.locking import lock_workspace
 
-    workspace = Workspace.current()
+    workspace, file, inherits = Workspace.current(), arguments.file, not arguments.no_inherit
     with lock_workspace(workspace):
         try:
             catalogue = find_catalogue(workspace, arguments.catalogue)
             edition = workspace.edition(catalogue, validate_label(arguments.edition.strip()))
-            added = add_edition(
-                edition,
-                arguments.file,
-                may_replace=arguments.replace,
-                force=arguments.force,
-                inherits=not arguments.no_inherit,
+            follows, outcomes = add_edition(
+                edition, file, may_replace=arguments.replace, force=arguments.force, inherits=inherits
             )
         except InputError as error:
             progress(f"beltpipe: {error}")
@@ -47,7 +41,9 @@ def run(arguments: argparse.Namespace) -> Outcome:
             return Outcome(data, "", error.exit_status)
         progress(f"Stored it in {edition.shown(edition.folder)}/")
         outcome = run_build(workspace)
-        fates = added.fates + list_standing_errata(edition, arguments.file) if added.follows else []
-    data = {**outcome.data, "follows": added.follows, "inherited": [asdict(fate) for fate in fates]}
-    told = [f"From edition {added.follows}:", *(f"  {fate}" for fate in fates), ""] if fates else []
+        outcomes += list_standing_errata(edition, file) if follows else []
+    inherited = [{"subject": what, "outcome": how, "detail": detail} for what, how, detail in outcomes]
+    data = {**outcome.data, "follows": follows, "inherited": inherited}
+    lines = ["  {outcome:<8}{subject}: {detail}".format_map(own) for own in inherited]
+    told = [f"From edition {follows}:", *lines, ""] if lines else []
     return Outcome(data, "\n".join([*told, outcome.text]), outcome.status)

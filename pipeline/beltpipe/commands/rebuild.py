@@ -13,14 +13,8 @@ from beltpipe.paths import Workspace
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("release", metavar="RELEASE", nargs="?", help="a version or a path; by default the newest release")
-    add(
-        "--documents",
-        metavar="PATH",
-        type=Path,
-        action="append",
-        default=[],
-        help="a document, or a folder to search for them; may be repeated",
-    )
+    documents = "a document, or a folder to search for them; may be repeated"
+    add("--documents", metavar="PATH", type=Path, action="append", default=[], help=documents)
     add_output_arguments(parser)
 
 

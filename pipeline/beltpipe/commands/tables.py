@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 from beltdata.console import Outcome, progress
 from beltdata.errors import InputError
 from beltdata.text.files import write_whole
+from beltpipe.audit.output import check_outputs
 
 if TYPE_CHECKING:
     from beltpipe.page.grid import Grid
@@ -46,7 +47,7 @@ def page_numbers(text: str) -> list[int]:
 def run(arguments: argparse.Namespace) -> Outcome:
     from beltpipe.tables import export, read_tables
 
-    _check_outputs(arguments)
+    outputs = check_outputs(arguments, _OUTPUT_SUFFIXES, [arguments.file])
     reading = read_tables(arguments.file, arguments.pages)
     for problem in reading.problems:
         progress(f"{arguments.file}: {problem}")
@@ -64,25 +65,8 @@ def run(arguments: argparse.Namespace) -> Outcome:
         parts = [] if arguments.json else [export.table_text(number, grid) for number, grid in chosen.items()]
     for path in written:
         progress(f"wrote {path}")
-    nothing = f"{arguments.file}: no table was found" + ", so no file was written." * _has_outputs(arguments)
+    nothing = f"{arguments.file}: no table was found" + ", so no file was written." * bool(outputs)
     return Outcome(data, "\n".join(parts) or nothing, 0 if ok else 1)
-
-
-def _has_outputs(arguments: argparse.Namespace) -> bool:
-    return any(getattr(arguments, flag) for flag in _OUTPUT_SUFFIXES)
-
-
-def _check_outputs(arguments: argparse.Namespace) -> None:
-    for flag, suffixes in _OUTPUT_SUFFIXES.items():
-        path = getattr(arguments, flag)
-        if path and path.suffix.lower() not in suffixes:
-            raise InputError(f"{path}: --{flag} writes a {' or '.join(suffixes)} file. Change the ending.")
-        if path and (path.is_dir() or any(parent.is_file() for parent in path.parents)):
-            raise InputError(
-                f"{path}: --{flag} needs a file in a folder, and this is none. Give another name."
-            )
-        if path and path.resolve() == arguments.file.resolve():
-            raise InputError(f"{path}: --{flag} would overwrite the document. Give another name.")
 
 
 def _chosen(grids: Sequence[Grid], arguments: argparse.Namespace) -> dict[int, Grid]:
@@ -90,10 +74,8 @@ def _chosen(grids: Sequence[Grid], arguments: argparse.Namespace) -> dict[int, G
     if arguments.table is None:
         return numbered
     if arguments.table not in numbered:
-        raise InputError(
-            f"{arguments.file}: there is no table {arguments.table}; {len(grids)} were found. "
-            "Leave out --table to see their numbers."
-        )
+        cause = f"there is no table {arguments.table}; {len(grids)} were found."
+        raise InputError(f"{arguments.file}: {cause} Leave out --table to see their numbers.")
     return {arguments.table: numbered[arguments.table]}
 
 

@@ -12,11 +12,7 @@ from beltpipe.paths import Workspace
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add(
-        "name",
-        metavar="NAME",
-        help="a table, curve, chart, procedure or constant; `beltdata list` names them",
-    )
+    add("name", metavar="NAME", help="a table, curve, chart, procedure or constant, as `beltdata list` shows")
     add("words", metavar="KEY=VALUE", nargs="*", help="the row or the point; a bare word picks a column")
     add("--bundle", metavar="VERSION_OR_PATH", help="or `candidate`; by default the newest release")
     add("--curve", action="store_true", help="trace the curve, where a table has the same name")

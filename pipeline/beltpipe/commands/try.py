@@ -10,7 +10,6 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from beltdata.console import Outcome
-from beltdata.errors import InputError
 from beltpipe.paths import Workspace
 
 if TYPE_CHECKING:
@@ -25,28 +24,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.specs.editions import current_labels, find_catalogue, list_labels
+    from beltpipe.specs.editions import find_edition
     from beltpipe.stages.extract.trial import try_table
 
-    workspace = Workspace.current()
-    catalogue = find_catalogue(workspace, arguments.catalogue)
-    label, labels = (
-        arguments.edition or current_labels(workspace).get(catalogue),
-        list_labels(workspace, catalogue),
-    )
-    if label not in labels:
-        cure = (
-            f"Give --edition with one of: {', '.join(labels)}"
-            if labels
-            else "Add one with `beltpipe new-edition`"
-        )
-        raise InputError(
-            f"{catalogue} has no {f'edition {label!r}' if label else 'current edition'}. {cure}."
-        )
-    trial = try_table(workspace.edition(catalogue, label), arguments.table, max(arguments.rows, 0))
-    return Outcome(
-        {"ok": not trial.failures} | asdict(trial), _format_trial(trial), int(bool(trial.failures))
-    )
+    edition = find_edition(Workspace.current(), arguments.catalogue, arguments.edition)
+    trial = try_table(edition, arguments.table, max(arguments.rows, 0))
+    ok = not trial.failures
+    return Outcome({"ok": ok} | asdict(trial), _format_trial(trial), 0 if ok else 1)
 
 
 def _format_trial(trial: Trial) -> str:
@@ -55,17 +39,13 @@ def _format_trial(trial: Trial) -> str:
 
     lines = []
     for part in trial.parts:
-        runs_on = f" to page {part.pages[-1]}" if len(part.pages) > 1 else ""
-        outcome = f"{part.rows} rows" if part.state == "used" else f"{part.state}: {part.why}"
-        lines.append(f"{part.name}{runs_on}: {', '.join(filter(None, [describe(part.keys), outcome]))}")
-        lines += dict.fromkeys(f'    from "{caption.text}"' for caption in part.captions)
+        runs_on = f" to page {part['pages'][-1]}" if len(part["pages"]) > 1 else ""
+        outcome = ("{rows} rows" if part["state"] == "used" else "{state}: {why}").format_map(part)
+        lines.append(f"{part['name']}{runs_on}: {', '.join(filter(None, [describe(part['keys']), outcome]))}")
+        lines += dict.fromkeys(f'    from "{caption["text"]}"' for caption in part["captions"])
     if trial.rows:
         rows = [trial.columns, *([cell_text(row.get(name)) for name in trial.columns] for row in trial.rows)]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines += ["", *("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)]
-    lines += [
-        f"{trial.row_count} rows in all",
-        *trial.remarks,
-        *(f"\n{failure.message}" for failure in trial.failures),
-    ]
-    return "\n".join(lines)
+    lines += [f"{trial.row_count} rows in all", *trial.remarks]
+    return "\n".join([*lines, *(f"\n{failure.message}" for failure in trial.failures)])

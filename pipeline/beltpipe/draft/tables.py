@@ -19,7 +19,6 @@ from beltpipe.paths import Edition
 from beltpipe.specs.edition import TableHint
 from beltpipe.specs.extracted import RangeKey
 from beltpipe.specs.phrases import Wordings
-from beltpipe.specs.settled import Settled
 from beltpipe.specs.tables import Pending, TableSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.corrections import Corrections
@@ -29,7 +28,6 @@ from beltpipe.stages.extract.resource import stored_value
 from beltpipe.stages.extract.rows.part_reader import PartReader, ReadPart
 from beltpipe.stages.extract.sources.document import quoted
 from beltpipe.stages.extract.sources.pdf import PdfSource
-from beltpipe.stages.extract.table_failures import TableFailures
 from beltpipe.stages.extract.table_reader import TableReader
 
 # Bounds stand this far beyond the printed values: room for a revision, none for a shifted decimal mark.
@@ -151,10 +149,7 @@ class TableDrafter:
         cells = CellReader(self.decimal_mark, Wordings(), STATES)
         search = PartSearch(self.source, {_ON_TRIAL: spec}, cells)
         edition = Edition(self.source.path.parent, _ON_TRIAL, _ON_TRIAL)
-        explain = TableFailures(edition, "", _ON_TRIAL, spec)
-        return TableReader(
-            PartReader(_ON_TRIAL, search, Corrections([]), draft.hint), explain, Settled(), (), ()
-        )
+        return TableReader(PartReader(_ON_TRIAL, search, Corrections([]), draft.hint), edition)
 
 
 def _first_doubt(table: PrintedTable) -> str:

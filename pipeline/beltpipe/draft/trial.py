@@ -124,10 +124,9 @@ def _misreading(
                 parts.add(read_by[column.name, place])
     if lost := [block for block in member.rest if not any(block in part.part.blocks for part in parts)]:
         return f"its rows on page {lost[0].place[0]} would not be read"
-    search = reader.part_reader.search
     for name, lines in proposal.captioned.lines.items():
-        spec = search.specs[reader.part_reader.name].columns[name]
-        meant = read_spot(SourceCell(lines[member], "pdf"), spec, search.reader).value
+        line = SourceCell(lines[member], "pdf")
+        meant = read_spot(line, reader.spec.columns[name], reader.search.reader).value
         if meant is None or any(part.keys.get(name) != meant for part in parts):
             return f'its {name} would not come from its own caption, "{plain(lines[member])}"'
     return ""

@@ -72,9 +72,9 @@ class HintEditor:
     def _list_entries(self) -> list[HintEntry]:
         spec, entries, by = load_edition(self.edition), describe_hint(self.hint), self.hint.by
         if self.name in spec.dropped and isinstance(self.hint, TableHint):
-            entries.append(HintEntry("said that it is not printed", by.get("dropped", ""), "dropped"))
+            entries.append(HintEntry("said that it is not printed", "dropped", by=by.get("dropped", "")))
         if label := spec.carry_over.get(self.name):
-            entries.append(HintEntry(f"kept from edition {label}", by.get("carry_over", ""), "carry_over"))
+            entries.append(HintEntry(f"kept from edition {label}", "carry_over", by=by.get("carry_over", "")))
         return entries
 
     def _keep(self, name: str) -> str:
@@ -92,7 +92,7 @@ class HintEditor:
         """`entry` is the hint's place in the view's list."""
         if not 0 <= entry < len(entries := self._list_entries()):
             raise InputError("There is no such hint.")
-        what, _, key, place = entries[entry]
+        what, key, place, _ = entries[entry]
         # A figure's older forms, which go by name, are dictionaries until a chart is found for it.
         given = getattr(self.hint, key) if place is not None else ()
         rest = {

@@ -18,8 +18,8 @@ from beltpipe.specs.loading import check_names
 from beltpipe.specs.settled import MIN_SHARED_AREA, overlap
 from beltpipe.specs.tables import Scalar, load_tables
 from beltpipe.stages.extract.edition_reader import EditionReader
+from beltpipe.stages.extract.stage import find_unapplied_hints
 from beltpipe.stages.extract.trial import try_with_parts
-from beltpipe.stages.extract.unapplied import find_unapplied_hints
 from beltpipe.views.spelling import counted
 
 _PART_ACTIONS = {"choose": "Chose", "pass_over": "Passed over", "point_at": "Pointed at"}

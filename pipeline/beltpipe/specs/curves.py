@@ -30,11 +30,8 @@ class QuantitySpec(Spec):
 
     def fault_in(self, typical: float) -> str:
         low, high = self.bounds or (typical, typical)
-        return (
-            ""
-            if low <= typical <= high
-            else f"{self.name} would be {typical:.3g}, outside {low:g} to {high:g}"
-        )
+        fault = f"{self.name} would be {typical:.3g}, outside {low:g} to {high:g}"
+        return "" if low <= typical <= high else fault
 
 
 class Parameter(Spec):
@@ -133,12 +130,10 @@ class CurveSpec(Plotted):
             raise ValueError("at most one parameter can be interpolated")
         if self.table and self.laws:
             raise ValueError("give a table or a law, not both")
+        fixed = [p.name for p in self.parameters if p is not self.interpolated]
         for law in self.laws:
-            fixed = [p.name for p in self.parameters if p is not self.interpolated]
             if sorted(law.parameters) != sorted(fixed):
-                raise ValueError(
-                    f"a law's `parameters` must give exactly these: {', '.join(fixed) or 'none'}"
-                )
+                raise ValueError(f"a law's `parameters` must be exactly these: {', '.join(fixed) or 'none'}")
             if bool(law.at) != bool(self.interpolated):
                 raise ValueError("a law has `at` if, and only if, a parameter is interpolated")
         return self
@@ -218,9 +213,7 @@ class CurveSpecs(Spec):
         for name, zones in self.zones.items():
             limits = self.curves.get(zones.limits or "")
             if zones.limits and not (limits and limits.columns[1:] == [zones.x.name, zones.y.name]):
-                raise ValueError(
-                    f"zones.{name}: `limits` must name a curve with its x, its y and one parameter"
-                )
+                raise ValueError(f"zones.{name}: `limits` must name a curve with its x, y and one parameter")
         for name, figure in self.figures.items():
             if not (figure.curve or figure.zones):
                 raise ValueError(f"figures.{name}: say which `curve` or `zones` it shows")

@@ -2,12 +2,14 @@
 
 import hashlib
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
 from beltdata.errors import InputError
+from beltpipe.grouping import group_by
 from beltpipe.page import boxes
 from beltpipe.page.cache import sha256_of
 from beltpipe.page.grid import Box
@@ -92,6 +94,12 @@ class EditionSpec(Spec):
     # Hints for figures, checked by the curve specs.
     figures: dict[str, dict[str, Any]] = {}
 
+    @property
+    def pointed_boxes(self) -> dict[int, list[Box]]:
+        """By page, the boxes in which a person says that a table stands."""
+        parts = (part for hint in self.tables.values() for part in hint.parts if part.action == "point_at")
+        return {page: [part.bbox for part in own] for page, own in group_by(parts, lambda p: p.page).items()}
+
 
 def load_catalogue(edition: Edition) -> CatalogueSpec:
     return load_spec(edition.specs / "catalogue.toml", CatalogueSpec)
@@ -137,6 +145,17 @@ def carried_from(edition: Edition) -> list[Edition]:
         return []
     folders = sorted(path for path in edition.specs.iterdir() if path.name in labels)
     return [replace(edition, label=folder.name) for folder in folders if folder.is_dir()]
+
+
+def find_carrying_edition(edition: Edition, name: str, aliases: Iterable[str | None] = ()) -> Edition:
+    """Return the edition that a table or figure is carried over from, which must print it itself."""
+    older = replace(edition, label=load_edition(edition).carry_over[name])
+    if older not in carried_from(edition) or {name, *aliases} & load_edition(older).carry_over.keys():
+        raise InputError(
+            f"{edition.shown(edition.hints)}: {name} cannot be carried over from {older.label!r}. "
+            "Name an edition that has a folder here and that does not carry it over itself."
+        )
+    return older
 
 
 def check_pdf(edition: Edition) -> None:

@@ -96,6 +96,23 @@ def find_catalogue(workspace: Workspace, name: str) -> str:
     )
 
 
+def find_edition(workspace: Workspace, name: str, label: str | None = None) -> Edition:
+    """Return a catalogue's edition with that label, or else its current one."""
+    catalogue = find_catalogue(workspace, name)
+    label, labels = label or current_labels(workspace).get(catalogue), list_labels(workspace, catalogue)
+    if not label:
+        cure = f"Add one: beltpipe new-edition {catalogue} FILE --edition LABEL"
+        raise InputError(f"{catalogue} has no edition yet. {cure}")
+    if label not in labels:
+        raise InputError(f"{catalogue} has no edition {label!r}. It has: {', '.join(labels) or 'none'}.")
+    return workspace.edition(catalogue, label)
+
+
+def switch_edition(workspace: Workspace, catalogue: str, label: str) -> None:
+    edition = find_edition(workspace, catalogue, label)
+    save_labels(workspace, current_labels(workspace) | {edition.catalogue: edition.label})
+
+
 def list_labels(workspace: Workspace, catalogue: str) -> list[str]:
     folders = (workspace.root / "raw" / catalogue).glob("*")
     return sorted(path.name for path in folders if path.is_dir() and not path.name.startswith("."))

@@ -76,10 +76,8 @@ def load_examples(edition: Edition) -> tuple[list[dict[str, Any]], str]:
     """The examples and cases as the bundle holds them, and the edition that their verdicts are for."""
     spec = load_spec(edition.examples, ExamplesSpec)
     worked = [example.model_dump(exclude_none=True) for example in spec.examples]
-    return [
-        *worked,
-        *_expand_boundaries(edition, spec.conformance),
-    ], spec.conformance.edition or edition.label
+    cases = _expand_boundaries(edition, spec.conformance)
+    return [*worked, *cases], spec.conformance.edition or edition.label
 
 
 def _expand_boundaries(edition: Edition, spec: ConformanceSpec) -> Iterator[dict[str, Any]]:

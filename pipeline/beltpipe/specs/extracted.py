@@ -5,18 +5,19 @@ import io
 import json
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field, fields
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
-from beltpipe.folders import cell_text, csv_lines, csv_text, json_text, replacing
+from beltpipe.folders import cell_text, csv_lines, csv_text, json_text, write_folder
+from beltpipe.paths import Workspace
 
 Row = dict[str, Any]
 STATES = ("consult", "not_recommended", "not_available", "missing")
-NUMERIC_FIELDS = {"value": "number"} | dict.fromkeys(
-    ("page", "line", "original_line", "row", "col"), "integer"
-)
+_POSITIONS = ("page", "line", "original_line", "row", "col")
+NUMERIC_FIELDS = {"value": "number"} | dict.fromkeys(_POSITIONS, "integer")
 INDEX, CONSTANTS, ERRATA, CELLS = "index.json", "constants.csv", "errata.csv", "cells"
 
 
@@ -30,6 +31,10 @@ class RangeKey:
     def __str__(self) -> str:
         opening, closing = "[" if self.low_closed else "(", "]" if self.high_closed else ")"
         return f"{opening}{cell_text(self.low)}, {cell_text(self.high)}{closing}"
+
+    def overlaps(self, other: "RangeKey") -> bool:
+        """Whether the two share more than an end."""
+        return min(self.high, other.high) > max(self.low, other.low)
 
     @classmethod
     def from_notation(cls, text: str) -> "RangeKey | None":
@@ -74,7 +79,7 @@ class ExtractedConstant:
     suspect: bool
     note: str
     edition: str
-    status: str
+    status: str = "stated"
     page: int | None = None
     printed: str = ""  # the number alone
     words: str = ""  # the number with the words round it
@@ -102,6 +107,9 @@ def field_names(record: type) -> list[str]:
     return [item.name for item in fields(record)]
 
 
+CELL_COLUMNS = ("key", "column", *field_names(Origin))
+
+
 def _format_origin(origin: Origin) -> tuple[object, ...]:
     grade, suspect, *rest = vars(origin).values()
     return grade, cell_text(suspect), *rest
@@ -123,9 +131,7 @@ class ExtractedTable:
     def of(cls, resource: dict[str, Any], rows: list[Row], cells: Mapping[tuple[str, str], Origin]) -> Self:
         columns = [column["name"] for column in resource["schema"]["fields"]]
         origins = (place + _format_origin(cell) for place, cell in cells.items())
-        return cls(
-            resource, csv_text(columns, rows), csv_lines([("key", "column", *field_names(Origin)), *origins])
-        )
+        return cls(resource, csv_text(columns, rows), csv_lines([CELL_COLUMNS, *origins]))
 
     @property
     def columns(self) -> list[str]:
@@ -134,17 +140,12 @@ class ExtractedTable:
     @cached_property
     def rows(self) -> list[Row]:
         types = {column["name"]: column["type"] for column in self.resource["schema"]["fields"]}
-        return [
-            {column: _parse_value(text, types[column]) for column, text in row.items()}
-            for row in _parse_csv(self.rows_csv)
-        ]
+        return [{key: _parse_value(row[key], types[key]) for key in row} for row in _parse_csv(self.rows_csv)]
 
     @cached_property
     def cells(self) -> dict[tuple[str, str], Origin]:
-        return {
-            (row.pop("key"), row.pop("column")): Origin(**_parse_fields(row))
-            for row in _parse_csv(self.cells_csv)
-        }
+        rows = _parse_csv(self.cells_csv)
+        return {(row.pop("key"), row.pop("column")): Origin(**_parse_fields(row)) for row in rows}
 
     def key_of(self, row: Mapping[str, Any]) -> str:
         return key_of(self.resource, row)
@@ -169,10 +170,7 @@ def write_extraction(folder: Path, extraction: Extraction) -> None:
     }
     for name, table in extraction.tables.items():
         files |= {f"{name}.csv": table.rows_csv, f"{CELLS}/{name}.csv": table.cells_csv}
-    with replacing(folder) as partial:
-        (partial / CELLS).mkdir()
-        for name, text in files.items():
-            (partial / name).write_bytes(text.encode())
+    write_folder(folder, files)
 
 
 def read_index(folder: Path) -> dict[str, Any]:
@@ -183,22 +181,32 @@ def read_index(folder: Path) -> dict[str, Any]:
 def read_extraction(folder: Path) -> Extraction:
     index = read_index(folder)
     tables = {
-        name: ExtractedTable(
-            resource, _read_text(folder / f"{name}.csv"), _read_text(folder / CELLS / f"{name}.csv")
-        )
-        for name, resource in index["tables"].items()
+        name: ExtractedTable(own, *(_read_text(place / f"{name}.csv") for place in (folder, folder / CELLS)))
+        for name, own in index["tables"].items()
     }
-    errata = [ErratumStatus(**row) for row in _parse_csv(_read_text(folder / ERRATA))]
+    errata = [ErratumStatus(**row) for row in read_csv(folder / ERRATA)]
     return Extraction(index["source"], tables, read_constants(folder), errata, index.get("settled", []))
 
 
 def read_constants(folder: Path) -> dict[str, ExtractedConstant]:
-    rows = map(_parse_fields, _parse_csv(_read_text(folder / CONSTANTS)))
+    rows = map(_parse_fields, read_csv(folder / CONSTANTS))
     return {row["name"].partition(".")[2]: ExtractedConstant(**row) for row in rows}
+
+
+def read_validation(workspace: Workspace, digest: str) -> dict[str, Any] | None:
+    """Return what the validate stage found, if that was of the bundle with this digest."""
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        found: dict[str, Any] = json.loads((workspace.reports / "validation.json").read_bytes())
+        return found if found["digest"] == digest and "ok" in found else None
+    return None
 
 
 def _read_text(path: Path) -> str:
     return path.read_bytes().decode()
+
+
+def read_csv(path: Path) -> Iterator[dict[str, str]]:
+    return _parse_csv(_read_text(path))
 
 
 def _parse_csv(text: str) -> Iterator[dict[str, str]]:

@@ -1,6 +1,5 @@
 """Write and read a curve's digitised points: a CSV of the points, and a JSON of its members."""
 
-import csv
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
@@ -8,7 +7,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from beltpipe.folders import cell_text, csv_text, json_text
+from beltpipe.grouping import group_by
 from beltpipe.specs.curves import CurveSpec, Plotted, Scale, Value
+from beltpipe.specs.extracted import read_csv
 
 # No curve's name can start like this.
 FIGURES = "_figures.json"
@@ -85,30 +86,27 @@ def sort_members(members: Sequence[MemberPoints], spec: CurveSpec) -> list[Membe
     return sorted(members, key=rank)
 
 
-def write_members(folder: Path, name: str, spec: CurveSpec, members: Sequence[MemberPoints]) -> None:
+def format_members(name: str, spec: CurveSpec, members: Sequence[MemberPoints]) -> dict[str, str]:
+    """Return the text of a curve's two files, by their names."""
     rows = (member.parameters | format_point(point, spec) for member in members for point in member.points)
-    described = [
-        {key: value for key, value in vars(member).items() if key != "points"}
-        | {"drawn": asdict(member.drawn) if member.drawn else None}
-        for member in members
-    ]
-    (folder / f"{name}.csv").write_bytes(csv_text([*spec.columns, *SOURCE_COLUMNS], rows).encode())
-    (folder / f"{name}.json").write_bytes(json_text(described).encode())
+    described = [asdict(replace(member, points=[])) for member in members]
+    return {
+        f"{name}.csv": csv_text([*spec.columns, *SOURCE_COLUMNS], rows),
+        f"{name}.json": json_text([{key: own[key] for key in own if key != "points"} for own in described]),
+    }
 
 
 def read_members(folder: Path, name: str, spec: CurveSpec) -> list[MemberPoints]:
     names = [parameter.name for parameter in spec.parameters]
-    points: dict[tuple[str, ...], list[Point]] = {}
-    with (folder / f"{name}.csv").open(encoding="utf-8", newline="") as file:
-        for row in csv.DictReader(file):
-            points.setdefault(tuple(row[name] for name in names), []).append(parse_point(row, spec))
+    rows = group_by(read_csv(folder / f"{name}.csv"), lambda row: tuple(row[name] for name in names))
     members = []
     for fields in json.loads((folder / f"{name}.json").read_bytes()):
         drawn = fields["drawn"] and PageGeometry(**fields["drawn"])
         drawn = drawn and replace(drawn, blurred=(drawn.blurred[0], drawn.blurred[1]))
         member = MemberPoints(**fields | {"drawn": drawn})
         member.parameters = {name: member.parameters[name] for name in names if name in member.parameters}
-        member.points = points.get(tuple(cell_text(member.parameters.get(name)) for name in names), [])
+        key = tuple(cell_text(member.parameters.get(name)) for name in names)
+        member.points = [parse_point(row, spec) for row in rows.get(key, ())]
         members.append(member)
     return members
 
@@ -120,6 +118,5 @@ def format_point(point: Point, spec: Plotted) -> dict[str, Any]:
 def parse_point(row: Mapping[str, str], spec: Plotted) -> Point:
     page, line = (int(row[name]) if row[name] else None for name in ("source_page", "source_line"))
     across, down = (float(row[name]) if row[name] else None for name in ("source_x", "source_y"))
-    return Point(
-        float(row[spec.x.name]), float(row[spec.y.name]), row["source_key"], page, line, across, down
-    )
+    x, y = float(row[spec.x.name]), float(row[spec.y.name])
+    return Point(x, y, row["source_key"], page, line, across, down)

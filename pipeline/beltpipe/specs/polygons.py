@@ -1,6 +1,5 @@
 """Write and read a digitised selection chart: a CSV of its corners, and a JSON of the rest."""
 
-import csv
 import json
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -8,6 +7,7 @@ from typing import Any
 
 from beltpipe.folders import csv_text, json_text
 from beltpipe.specs.curves import Scale, ZoneSpec
+from beltpipe.specs.extracted import read_csv
 from beltpipe.specs.points import SOURCE_COLUMNS, Point, format_point, parse_point
 
 FOLDER = "zones"
@@ -36,9 +36,8 @@ class ZoneChart:
     polygons: list[Polygon]
 
 
-def write_zones(points: Path, name: str, spec: ZoneSpec, chart: ZoneChart) -> None:
-    folder = points / FOLDER
-    folder.mkdir(exist_ok=True)
+def format_zones(name: str, spec: ZoneSpec, chart: ZoneChart) -> dict[str, str]:
+    """Return the text of a chart's two files, by their paths."""
     rows = (
         {"zone": polygon.name, "polygon": number} | format_point(corner, spec)
         for number, polygon in enumerate(chart.polygons, 1)
@@ -46,8 +45,8 @@ def write_zones(points: Path, name: str, spec: ZoneSpec, chart: ZoneChart) -> No
     )
     columns = ["zone", "polygon", spec.x.name, spec.y.name, *SOURCE_COLUMNS]
     polygons = [{key: value for key, value in vars(p).items() if key != "corners"} for p in chart.polygons]
-    (folder / f"{name}.csv").write_bytes(csv_text(columns, rows).encode())
-    (folder / f"{name}.json").write_bytes(json_text(vars(chart) | {"polygons": polygons}).encode())
+    described = json_text(vars(chart) | {"polygons": polygons})
+    return {f"{FOLDER}/{name}.csv": csv_text(columns, rows), f"{FOLDER}/{name}.json": described}
 
 
 def read_zones(points: Path, name: str, spec: ZoneSpec) -> ZoneChart | None:
@@ -56,7 +55,6 @@ def read_zones(points: Path, name: str, spec: ZoneSpec) -> ZoneChart | None:
         return None
     fields = json.loads(described.read_bytes())
     polygons = [Polygon(corners=[], **own) for own in fields["polygons"]]
-    with described.with_suffix(".csv").open(encoding="utf-8", newline="") as file:
-        for row in csv.DictReader(file):
-            polygons[int(row["polygon"]) - 1].corners.append(parse_point(row, spec))
+    for row in read_csv(described.with_suffix(".csv")):
+        polygons[int(row["polygon"]) - 1].corners.append(parse_point(row, spec))
     return ZoneChart(**fields | {"polygons": polygons})

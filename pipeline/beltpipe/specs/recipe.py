@@ -41,10 +41,8 @@ def read_recipe(bundle: Bundle) -> Recipe | None:
     if record is None:
         return None
     try:
-        hashes, documents, built_with = (
-            {path: str(value) for path, value in record[key].items()}
-            for key in ("specs", "documents", "built_with")
-        )
+        lists = (record[key].items() for key in ("specs", "documents", "built_with"))
+        hashes, documents, built_with = ({path: str(value) for path, value in own} for own in lists)
     except MALFORMED:
         raise BundleError(f"{bundle.location}: made_from in {RELEASE} is malformed.") from None
     for path in (*hashes, *documents):

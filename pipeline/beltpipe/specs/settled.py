@@ -1,7 +1,6 @@
 """`settled.toml` in an edition's folder: what a person decided about the readings of one document."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
@@ -67,9 +66,8 @@ class Settled(Spec):
         """
         own = (each for each in reversed(self.settled) if sha256.startswith(each.document))
         last = next((each for each in own if each.is_about(doubt)), None)
-        return (
-            last if last and (is_renamed or last.corrected is not None or last.read == doubt.read) else None
-        )
+        holds = last and (is_renamed or last.corrected is not None or last.read == doubt.read)
+        return last if holds else None
 
 
 def overlap(one: Box, other: Box) -> float:
@@ -79,9 +77,7 @@ def overlap(one: Box, other: Box) -> float:
 
 def load_settled(edition: Edition) -> Settled:
     """The decisions in force: those about the edition's present PDF, and of several on one thing the last."""
-    given = [
-        each for each in load_spec(edition.settled, Settled).settled if not has_lapsed(edition, each.document)
-    ]
+    given = [d for d in load_spec(edition.settled, Settled).settled if not has_lapsed(edition, d.document)]
     return Settled(settled=[one for k, one in enumerate(given) if not any(map(one.is_about, given[k + 1 :]))])
 
 
@@ -92,10 +88,8 @@ def unapplied_failure(edition: Edition, decision: Decision, why: str) -> Failure
         f"cannot be applied: {why}. Withdraw it in `beltpipe review`, or mend or remove it in "
         f"{edition.shown(edition.settled)}."
     )
-    failure = Failure("decision not applied", message, edition.catalogue, edition=edition.label)
-    return replace(
-        failure, page=decision.page, bbox=decision.bbox, printed=decision.read, unapplied=decision.kind
-    )
+    where = {"page": decision.page, "bbox": decision.bbox, "printed": decision.read}
+    return Failure.of(edition, "", "decision not applied", message, unapplied=decision.kind, **where)
 
 
 def how_to_settle(edition: Edition, sha256: str, doubt: DoubtedReading) -> str:
@@ -113,10 +107,8 @@ def how_to_settle(edition: Edition, sha256: str, doubt: DoubtedReading) -> str:
 
 def describe_lapsed(edition: Edition) -> list[str]:
     """Return a sentence for each. None of them is applied."""
-    decisions, errata = (
-        load_spec(edition.settled, Settled).settled,
-        load_spec(edition.errata, ErrataSpec).errata,
-    )
+    decisions = load_spec(edition.settled, Settled).settled
+    errata = load_spec(edition.errata, ErrataSpec).errata
     hints = lapsed_hints(edition, load_spec(edition.hints, EditionSpec))
     found = [(each.describe(), edition.settled) for each in decisions if has_lapsed(edition, each.document)]
     found += [(f"The hints for {section[:-1]} {name}", edition.hints) for section, name in hints]

@@ -122,6 +122,10 @@ class TableSpec(Spec):
     def key(self) -> list[str]:
         return [name for name, column in self.columns.items() if column.key]
 
+    @property
+    def shown_columns(self) -> dict[str, ColumnSpec]:
+        return {name: column for name, column in self.columns.items() if not column.hidden}
+
     def source_of(self, name: str) -> ColumnSpec:
         """The column that says where the text of column `name` stands."""
         return self.columns[self.columns[name].same_as or name]
@@ -180,9 +184,8 @@ class TablesSpec(Spec):
 def set_pending_aside(data: Any, section: str) -> Any:
     """Move the entries of a TOML section that have a `pending` key to the section `pending`."""
     entries = _inside(data, section)
-    pending = {
-        name: own["pending"] for name, own in entries.items() if isinstance(own, dict) and "pending" in own
-    }
+    pending = {name: _inside(entries, name).get("pending") for name in entries}
+    pending = {name: mark for name, mark in pending.items() if mark is not None}
     live = {name: own for name, own in entries.items() if name not in pending}
     return data | {section: live, "pending": pending} if pending else data
 

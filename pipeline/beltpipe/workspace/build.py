@@ -4,7 +4,6 @@ DVC decides what is stale and records what ran, but the stages run in this proce
 pay for the imports in each, delete outputs before a stage that may fail, and stop at the first failure.
 """
 
-import json
 import sys
 import time
 from collections.abc import Callable
@@ -19,6 +18,7 @@ from beltpipe.page.workers import Standby
 from beltpipe.paths import Edition, Workspace
 from beltpipe.specs.edition import carried_from
 from beltpipe.specs.editions import catalogues, current_editions, current_labels, save_labels
+from beltpipe.specs.extracted import read_validation
 from beltpipe.workspace import code_stamp
 from beltpipe.workspace.failure_groups import merge_failures
 from beltpipe.workspace.inputs import check_file_names
@@ -97,10 +97,8 @@ def _prepare(workspace: Workspace) -> None:
 
 
 def _check_editions(workspace: Workspace, tracker: Tracker) -> list[str]:
-    idle = set(catalogues(workspace)) - set(current_labels(workspace))
-    remarks = [
-        f"{name} has no edition yet and is left out. See `beltpipe new-edition`." for name in sorted(idle)
-    ]
+    idle = sorted(set(catalogues(workspace)) - set(current_labels(workspace)))
+    remarks = [f"{name} has no edition yet and is left out. See `beltpipe new-edition`." for name in idle]
     used = [each for edition in current_editions(workspace) for each in (edition, *carried_from(edition))]
     for edition in used:
         if edition.pdf.is_file() and not edition.pointer.exists():
@@ -166,12 +164,7 @@ def check_candidate(workspace: Workspace) -> list[str]:
     digest = read_digest(workspace.candidate)
     if digest is None:
         return ["there is no candidate yet. Run `beltpipe build`."]
-    try:
-        verdict = json.loads((workspace.reports / "validation.json").read_bytes())
-        is_refused = verdict["digest"] == digest and not verdict["ok"]
-    except (OSError, ValueError, KeyError, TypeError):
-        is_refused = False  # then the validate stage is stale
-    if is_refused:
+    if (verdict := read_validation(workspace, digest)) and not verdict["ok"]:  # with none, a stage is stale
         return ["the candidate failed validation. See reports/index.html, mend it, and run `beltpipe build`."]
     if not code_stamp.is_current(workspace):
         return ["the candidate is stale: the code has changed since it was built. Run `beltpipe build`."]

@@ -3,88 +3,62 @@
 import filecmp
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from contextlib import contextmanager, nullcontext
+from dataclasses import replace
 from pathlib import Path
 
 import beltdata
 from beltdata.errors import InputError
 from beltpipe.folders import cell_text, close_pdfs
+from beltpipe.page.pdf.glyph_bitmaps import preparing_reference_glyphs
 from beltpipe.paths import Edition, Workspace
 from beltpipe.specs.constants import load_constants
-from beltpipe.specs.editions import check_new_folder, current_labels, list_labels, save_labels
+from beltpipe.specs.editions import check_new_folder, current_labels, list_labels, switch_edition
 from beltpipe.specs.extracted import CONSTANTS, read_constants
 from beltpipe.stages.extract.recognise import check_catalogue
-from beltpipe.stages.extract.sources.files import DOCUMENT_NAMES, document_name, open_document, sha256_of
-from beltpipe.workspace.inheritance import (
-    InheritanceOutcome,
-    follow,
-    inherit,
-    read_hints,
-    save_hints,
-    take_drafted_hints,
-)
+from beltpipe.stages.extract.sources import files
+from beltpipe.workspace import inheritance
+from beltpipe.workspace.inheritance import HintOutcome, read_hints, save_hints
 from beltpipe.workspace.tracker import open_tracker
 
 # Git and DVC pass over a folder of this name.
 _INCOMING = ".incoming.partial"
 
 
-@dataclass(frozen=True)
-class Added:
-    follows: str | None  # the edition whose hints it took over
-    fates: list[InheritanceOutcome]
+def add_edition(
+    edition: Edition, file: Path, *, may_replace: bool, force: bool, inherits: bool
+) -> tuple[str | None, list[HintOutcome]]:
+    """Store `file` as the current edition, or nothing if it is refused.
 
-
-def add_edition(edition: Edition, file: Path, *, may_replace: bool, force: bool, inherits: bool) -> Added:
-    """Store `file` and make it the current edition. Nothing is stored if it is refused."""
-    workspace = Workspace(edition.root)
-    taken = [*list_labels(workspace, edition.catalogue), *_find_released(workspace, edition.catalogue)]
-    check_new_folder(edition.label, taken)
-    target = edition.folder / document_name(file)
-    if target != edition.pdf:
-        return _add(edition, file, target, may_replace, force, inherits)
-    from beltpipe.page.pdf.glyph_bitmaps import preparing_reference_glyphs
-
-    with preparing_reference_glyphs():
-        added = _add(edition, file, target, may_replace, force, inherits)
-        with open_tracker(workspace) as tracker:
-            tracker.track(target)
-    return added
-
-
-def _add(edition: Edition, file: Path, target: Path, may_replace: bool, force: bool, inherits: bool) -> Added:
-    workspace = Workspace(edition.root)
+    Returns the edition whose hints it took over, and what became of those.
+    """
+    workspace, follows, outcomes = Workspace(edition.root), None, []
+    labels = list_labels(workspace, edition.catalogue)
+    check_new_folder(edition.label, [*labels, *_find_released(workspace, edition.catalogue)])
+    target = edition.folder / files.document_name(file)
     label = current_labels(workspace).get(edition.catalogue)
-    last = replace(edition, label=label) if label in list_labels(workspace, edition.catalogue) else None
-    document = open_document(file, target.name)
-    if not force:  # by the wordings that it has, or will inherit
-        check_catalogue(workspace, edition if edition.hints.exists() else last or edition, file, document)
-    held = [
-        path
-        for name in DOCUMENT_NAMES
-        for path in edition.folder.glob(f"{name}*")
-        if "partial" not in path.name
-    ]
-    added = Added(None, [])
-    if not (target.is_file() and filecmp.cmp(file, target, shallow=False)):
-        if held:
-            _check_replaceable(workspace, edition, may_replace)
-        with _stage_incoming(edition, file, target.name) as incoming:
-            if inherits and (source := edition if held else last):
-                added = Added(source.label, _follow_hints(source, incoming, is_replaced=source == edition))
-            else:
-                take_drafted_hints(incoming, sha256_of(file))
-            _remember_constants(incoming, edition.label)
-            _store(incoming, edition, held)
-    switch_edition(workspace, edition.catalogue, edition.label)
-    return added
-
-
-def switch_edition(workspace: Workspace, catalogue: str, label: str) -> None:
-    if label not in (labels := list_labels(workspace, catalogue)):
-        raise InputError(f"{catalogue} has no edition {label!r}. It has: {', '.join(labels) or 'none'}.")
-    save_labels(workspace, current_labels(workspace) | {catalogue: label})
+    last = replace(edition, label=label) if label in labels else None
+    held = [path for name in files.DOCUMENT_NAMES for path in edition.folder.glob(f"{name}*")]
+    held = [path for path in held if "partial" not in path.name]
+    with preparing_reference_glyphs() if target == edition.pdf else nullcontext():
+        source = files.open_document(file, target.name)
+        if not force:  # by the wordings that it has, or will inherit
+            check_catalogue(workspace, edition if edition.hints.exists() else last or edition, file, source)
+        if not (target.is_file() and filecmp.cmp(file, target, shallow=False)):
+            if held:
+                _check_replaceable(workspace, edition, may_replace)
+            with _stage_incoming(edition, file, target.name) as incoming:
+                if inherits and (earlier := edition if held else last):
+                    follows, outcomes = earlier.label, _follow_hints(earlier, incoming, bool(held))
+                else:
+                    inheritance.take_drafted_hints(incoming, files.sha256_of(file))
+                _remember_constants(incoming, edition.label)
+                _store(incoming, edition, held)
+        switch_edition(workspace, edition.catalogue, edition.label)
+        if target == edition.pdf:
+            with open_tracker(workspace) as tracker:
+                tracker.track(target)
+    return follows, outcomes
 
 
 def _find_released(workspace: Workspace, catalogue: str) -> dict[str, str]:
@@ -98,14 +72,11 @@ def _find_released(workspace: Workspace, catalogue: str) -> dict[str, str]:
 
 
 def _check_replaceable(workspace: Workspace, edition: Edition, may_replace: bool) -> None:
+    cure = "Choose another --edition"
     if version := _find_released(workspace, edition.catalogue).get(edition.label):
-        raise InputError(
-            f"{edition} is in release {version}, so its document stays. Choose another --edition."
-        )
+        raise InputError(f"{edition} is in release {version}, so its document stays. {cure}.")
     if not may_replace:
-        raise InputError(
-            f"{edition} already has another document. Choose another --edition, or add --replace."
-        )
+        raise InputError(f"{edition} already has another document. {cure}, or add --replace.")
 
 
 @contextmanager
@@ -123,15 +94,15 @@ def _stage_incoming(edition: Edition, file: Path, name: str) -> Iterator[Edition
         shutil.rmtree(incoming.folder, ignore_errors=True)
 
 
-def _follow_hints(source: Edition, incoming: Edition, is_replaced: bool) -> list[InheritanceOutcome]:
+def _follow_hints(source: Edition, incoming: Edition, is_replaced: bool) -> list[HintOutcome]:
     try:
-        fates = follow(source, incoming) if is_replaced else inherit(source, incoming)
+        outcomes = (inheritance.move_hints if is_replaced else inheritance.inherit_hints)(source, incoming)
     except InputError as error:
         raise InputError(
             f"the hints of {source} cannot be followed, so nothing was stored. {error}\n"
             "Or go on without them: add --no-inherit."
         ) from None
-    return [replace(fate, detail=fate.detail.replace(str(incoming), "this edition")) for fate in fates]
+    return [(what, how, detail.replace(str(incoming), "this edition")) for what, how, detail in outcomes]
 
 
 def _store(incoming: Edition, edition: Edition, held: list[Path]) -> None:

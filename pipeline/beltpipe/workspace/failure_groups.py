@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import reduce
 from itertools import groupby
 
 from beltpipe.failures import Failure
+from beltpipe.grouping import group_by
 
 # When more of a table fails in one way, the cause is seldom in the cells, and these few show it.
 MAX_SHOWN_ALIKE = 8
@@ -12,22 +14,18 @@ MAX_SHOWN_ALIKE = 8
 
 def merge_failures(failures: Iterable[Failure]) -> list[Failure]:
     """Drop repeated messages, and make one failure of a cell that breaks several rules."""
-    by_cause: dict[object, Failure] = {}
-    for failure in {failure.message: failure for failure in failures}.values():
+
+    def get_cause(failure: Failure) -> object:
         is_cell = failure.key and failure.column and not failure.doubt
-        cause = (failure.resource, failure.key, failure.column, failure.bbox) if is_cell else failure.message
-        first = by_cause.get(cause)
-        by_cause[cause] = (
-            replace(first, message=_join_messages(first.message, failure.message)) if first else failure
-        )
-    return list(by_cause.values())
+        return (failure.resource, failure.key, failure.column, failure.bbox) if is_cell else failure.message
+
+    groups = group_by({failure.message: failure for failure in failures}.values(), get_cause).values()
+    return [replace(own[0], message=reduce(_join_messages, (each.message for each in own))) for own in groups]
 
 
 def format_failures(failures: Iterable[Failure]) -> Iterator[str]:
     """Yield a paragraph for each failure. A cure that several share follows the last of them."""
-    alike: dict[tuple[str, str, str], list[Failure]] = {}
-    for failure in failures:
-        alike.setdefault((failure.catalogue, failure.resource, failure.rule), []).append(failure)
+    alike = group_by(failures, lambda failure: (failure.catalogue, failure.resource, failure.rule))
     told = [message for group in alike.values() for message in _list_messages(group)]
     for cure, run in groupby(told, key=lambda message: _split_off_cure(message[0])[1] or message):
         *others, last = run

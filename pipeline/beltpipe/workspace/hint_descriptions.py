@@ -14,9 +14,9 @@ class HintEntry(NamedTuple):
     """One thing that a hint says. `key`, and `entry` within it, are where it says so."""
 
     what: str
-    by: str
     key: str
     entry: str | int | None = None
+    by: str = ""
 
 
 def describe_hint(hint: TableHint | FigureHint) -> list[HintEntry]:
@@ -26,47 +26,34 @@ def describe_hint(hint: TableHint | FigureHint) -> list[HintEntry]:
 
 def _table_entries(hint: TableHint) -> Iterator[HintEntry]:
     if hint.pages:
-        yield HintEntry(f"looked only on pages {', '.join(map(str, hint.pages))}", "", "pages")
-    for k, name in enumerate(hint.ignore):
-        yield HintEntry(f"passed over {name}", "", "ignore", k)
+        yield HintEntry(f"looked only on pages {', '.join(map(str, hint.pages))}", "pages")
+    yield from (HintEntry(f"passed over {name}", "ignore", k) for k, name in enumerate(hint.ignore))
     for k, part in enumerate(hint.parts):
         keys = "".join(f", {column} {value}" for column, value in part.keys.items())
-        yield HintEntry(f"{_ACTIONS[part.action]} a table on page {part.page}{keys}", part.by, "parts", k)
+        yield HintEntry(f"{_ACTIONS[part.action]} a table on page {part.page}{keys}", "parts", k, part.by)
 
 
 def _figure_entries(hint: FigureHint) -> Iterator[HintEntry]:
-    if hint.absent:
-        yield HintEntry("said that it is not printed", "", "absent")
-    if hint.region:
-        yield HintEntry(f"boxed the chart on page {hint.page}", "", "region")
+    settings = {"absent": "said that it is not printed", "region": f"boxed the chart on page {hint.page}"}
     for along, axis in (("horizontal", hint.horizontal), ("vertical", hint.vertical)):
         if axis:
             values = " and ".join(f"{value:g}" for _, value in axis.at)
-            yield HintEntry(f"calibrated the {along} axis at {values}, {axis.scale}", "", along)
-    if hint.x_axis:
-        yield HintEntry(f"put x on the {hint.x_axis} axis", "", "x_axis")
-    if hint.side_scales is not None:
-        yield HintEntry("named the side scales", "", "side_scales")
+            settings[along] = f"calibrated the {along} axis at {values}, {axis.scale}"
+    settings |= {"x_axis": f"put x on the {hint.x_axis} axis", "side_scales": "named the side scales"}
+    yield from (HintEntry(what, key) for key, what in settings.items() if key in hint.given)
     for key, thing, decisions in (("lines", "line", hint.lines), ("areas", "zone", hint.areas)):
-        for k, decision in enumerate(decisions):
-            yield HintEntry(_describe_decision(decision, thing), decision.by, key, k)
+        yield from (HintEntry(_describe_decision(d, thing), key, k, d.by) for k, d in enumerate(decisions))
     for key, thing, names in (("labels", "line", hint.labels), ("zones", "zone", hint.zones)):
         for name in sorted(names):
             is_dropped = name.lower().startswith("ignore")
-            yield HintEntry(
-                f"dropped a {thing}" if is_dropped else f"named the {thing} {name}", "", key, name
-            )
-    for name in hint.follow:
-        yield HintEntry(f"traced {name}", "", "follow", name)
+            yield HintEntry(f"dropped a {thing}" if is_dropped else f"named the {thing} {name}", key, name)
+    yield from (HintEntry(f"traced {name}", "follow", name) for name in hint.follow)
     for k, placed in enumerate(hint.placed):
-        owner = placed.line or placed.zone or "the line"
-        yield HintEntry(
-            f"placed {counted(len(placed.points), 'point')} by hand on {owner}", placed.by, "placed", k
-        )
-    for k, ignored in enumerate(hint.ignore):
-        yield HintEntry("ignored a box", ignored.by, "ignore", k)
+        points, owner = counted(len(placed.points), "point"), placed.line or placed.zone or "the line"
+        yield HintEntry(f"placed {points} by hand on {owner}", "placed", k, placed.by)
+    yield from (HintEntry("ignored a box", "ignore", k, box.by) for k, box in enumerate(hint.ignore))
     for k, colour in enumerate(hint.ignore_colours):
-        yield HintEntry(f"ignored the colour {colour}", "", "ignore_colours", k)
+        yield HintEntry(f"ignored the colour {colour}", "ignore_colours", k)
 
 
 def _describe_decision(decision: ShapeDecision, thing: str) -> str:

@@ -45,23 +45,14 @@ def check_file_names(editions: list[Edition]) -> None:
         for other in sorted(path.parent.glob("*.*")):
             is_near = other not in expected and _normalise_name(other.name) == _normalise_name(path.name)
             if is_near and other.stat().st_size:
-                raise InputError(
-                    f"{edition.shown(other)} is not read under that name. Rename it to {path.name}, "
-                    "or move it away."
-                )
+                cure = f"Rename it to {path.name}, or move it away."
+                raise InputError(f"{edition.shown(other)} is not read under that name. {cure}")
 
 
 def _list_specs(edition: Edition) -> list[Path]:
     own = [edition.specs / f"{name}.toml" for name in _OF_A_CATALOGUE]
-    return [
-        *own,
-        edition.hints,
-        edition.settled,
-        edition.errata,
-        edition.rules,
-        edition.examples,
-        edition.limits,
-    ]
+    own += [edition.hints, edition.settled]
+    return [*own, edition.errata, edition.rules, edition.examples, edition.limits]
 
 
 def _normalise_name(name: str) -> str:

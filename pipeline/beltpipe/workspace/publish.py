@@ -58,11 +58,8 @@ def publish(workspace: Workspace, reviewer: str = "", note: str = "") -> Release
         record: dict[str, object] = {"version": version, "digest": candidate.digest}
         record["made_from"] = recipe.as_json()
         if reviewer:
-            record["review"] = {
-                "by": reviewer,
-                "note": note,
-                "settled": list_newly_settled(workspace, candidate),
-            }
+            settled = list_newly_settled(workspace, candidate)
+            record["review"] = {"by": reviewer, "note": note, "settled": settled}
         additions = {
             "release.json": json_text(record),
             "NOTES.md": write_release_notes(diff, candidate, version),

@@ -150,9 +150,7 @@ def _build_catalogue(edition: Edition, result: Rebuild) -> bool:
 def _run(stage: Stage, result: Rebuild) -> bool:
     progress(f"{stage.address}: running")
     failures, scratch = stage.attempt().failures, f"{stage.subject.root}{os.sep}"
-    result.failures += [
-        replace(failure, message=failure.message.replace(scratch, ""), picture="") for failure in failures
-    ]
+    result.failures += [replace(f, message=f.message.replace(scratch, ""), picture="") for f in failures]
     return not failures
 
 
@@ -175,9 +173,8 @@ def report_rebuild(name: str, result: Rebuild) -> Report:
 def _state_verdict(result: Rebuild) -> Paragraph:
     states = Counter(finding.state for finding in result.findings)
     if states["differs"]:
-        return Paragraph(
-            f"It is not the same: {counted(states['differs'], 'resource')} came out otherwise.", "bad"
-        )
+        differing = counted(states["differs"], "resource")
+        return Paragraph(f"It is not the same: {differing} came out otherwise.", "bad")
     if not states["same"]:
         return Paragraph("Nothing could be checked.", "bad")
     if states["not checked"]:
@@ -200,11 +197,8 @@ def _list_caveats(result: Rebuild) -> Iterator[Paragraph]:
 
 
 def _describe_absence(file: AbsentFile) -> str:
-    if not file.sha256:
-        return (
-            f"{file.catalogue} is not checked: there is no {file.path}. Run this in the release's workspace."
-        )
-    return (
-        f"{file.catalogue} is not checked: its document {file.path} (SHA-256 {file.sha256}) is not at hand. "
-        "Fetch it with `dvc pull`, or from git's history, or give a copy with --documents."
-    )
+    cause = f"there is no {file.path}. Run this in the release's workspace."
+    if file.sha256:
+        cause = f"its document {file.path} (SHA-256 {file.sha256}) is not at hand. "
+        cause += "Fetch it with `dvc pull`, or from git's history, or give a copy with --documents."
+    return f"{file.catalogue} is not checked: {cause}"

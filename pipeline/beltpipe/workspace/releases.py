@@ -23,9 +23,7 @@ def find_equal_release(workspace: Workspace) -> str | None:
     """Return the newest version with the candidate's digest. Its files are not verified here."""
     digest = read_digest(workspace.candidate)
     newest_first = reversed(workspace.versions()) if digest else ()
-    return next(
-        (version for version in newest_first if read_digest(workspace.releases / version) == digest), None
-    )
+    return next((own for own in newest_first if read_digest(workspace.releases / own) == digest), None)
 
 
 def verify_releases(workspace: Workspace, versions: Iterable[str]) -> list[Failure]:

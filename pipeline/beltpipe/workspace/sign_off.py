@@ -27,11 +27,8 @@ def list_newly_settled(workspace: Workspace, candidate: Bundle) -> list[Record]:
     contents, records = Contents(candidate), []
     for source in candidate.sources:
         edition = workspace.edition(source["catalogue"], source["edition"])
-        own = [
-            *_list_decisions(edition, contents),
-            *_list_hints(edition, contents),
-            *_list_errata(edition, candidate.errata, known_errata),
-        ]
+        own = [*_list_decisions(edition, contents), *_list_hints(edition, contents)]
+        own += _list_errata(edition, candidate.errata, known_errata)
         records += [{"catalogue": edition.catalogue, "edition": edition.label} | record for record in own]
     return [record for record in records if _identity(record) not in map(_identity, recorded)]
 
@@ -53,15 +50,9 @@ def _figure_sources(edition: Edition, contents: Contents) -> list[Record]:
 
 
 def _list_decisions(edition: Edition, contents: Contents) -> Iterator[Record]:
-    held = {
-        name: contents.settled(name)
-        for name, own in contents.tables.items()
-        if own["catalogue"] == edition.catalogue
-    }
-    held[""] = contents.settled(CONSTANTS)
-    held[""] += [
-        record for source in _figure_sources(edition, contents) for record in source.get("settled", ())
-    ]
+    held = {name: contents.settled(name) for name in contents.tables if name.startswith(edition.resource(""))}
+    plotted = [own for source in _figure_sources(edition, contents) for own in source.get("settled", ())]
+    held[""] = contents.settled(CONSTANTS) + plotted
     for decision in load_settled(edition).settled:
         for resource in [name for name, records in held.items() if decision.is_among(records)][:1]:
             facts = decision.model_dump(mode="json", exclude={"document"})
@@ -69,55 +60,41 @@ def _list_decisions(edition: Edition, contents: Contents) -> Iterator[Record]:
 
 
 def _list_hints(edition: Edition, contents: Contents) -> Iterator[Record]:
-    spec, read = (
-        load_edition(edition),
-        {source.get("figure") for source in _figure_sources(edition, contents)},
-    )
+    spec = load_edition(edition)
+    read = {source.get("figure") for source in _figure_sources(edition, contents)}
     figures = {name: FigureHint.model_validate(given) for name, given in spec.figures.items()}
-    held: list[tuple[str, TableHint | FigureHint, Record]] = [
-        (name, hint, hint.model_dump(mode="json", exclude_defaults=True))
-        for name, hint in spec.tables.items()
-        if edition.resource(name) in contents.tables and name not in spec.carry_over
-    ]
-    held += [
-        (name, hint, spec.figures[name]) for name, hint in figures.items() if name in read or hint.absent
-    ]
-    for name, hint, given in held:
-        thing, entries = "table" if isinstance(hint, TableHint) else "figure", describe_hint(hint)
-        if said := "; ".join(dict.fromkeys(entry.what for entry in entries)) or "gave its page" * (
-            "page" in given
-        ):
-            by = ", ".join(sorted({entry.by for entry in entries} - {""}))
-            what = f"{thing.capitalize()} {name}: {said}"
-            yield {"kind": f"{thing} hints", "name": name, "hints": given, "what": what, "by": by}
-    others = [
-        ("carried over", "carry_over", name, f"Kept {name} from edition {label}")
-        for name, label in spec.carry_over.items()
-    ]
-    others += [
-        ("dropped", "dropped", name, f"Dropped {name}, which is no longer printed") for name in spec.dropped
-    ]
-    for kind, key, name, what in others:
+    for name, hint in spec.tables.items():
+        if edition.resource(name) in contents.tables and name not in spec.carry_over:
+            yield from _record_hint("table", name, hint, hint.model_dump(mode="json", exclude_defaults=True))
+    for name, figure in figures.items():
+        if name in read or figure.absent:
+            yield from _record_hint("figure", name, figure, spec.figures[name])
+
+    def record(kind: str, key: str, name: str, what: str) -> Record:
         by = (spec.tables.get(name) or figures.get(name) or Hint()).by.get(key, "")
-        yield {"kind": kind, "name": name, "what": what, "by": by}
+        return {"kind": kind, "name": name, "what": what, "by": by}
+
+    for name, label in spec.carry_over.items():
+        yield record("carried over", "carry_over", name, f"Kept {name} from edition {label}")
+    for name in spec.dropped:
+        yield record("dropped", "dropped", name, f"Dropped {name}, which is no longer printed")
+
+
+def _record_hint(thing: str, name: str, hint: TableHint | FigureHint, given: Record) -> Iterator[Record]:
+    entries = describe_hint(hint)
+    if said := "; ".join(dict.fromkeys(own.what for own in entries)) or "gave its page" * ("page" in given):
+        by = ", ".join(sorted({entry.by for entry in entries} - {""}))
+        what = f"{thing.capitalize()} {name}: {said}"
+        yield {"kind": f"{thing} hints", "name": name, "hints": given, "what": what, "by": by}
 
 
 def _list_errata(edition: Edition, errata: list[Record], known: list[Record]) -> Iterator[Record]:
-    def claim(erratum: Record) -> Record:
-        return {name: value for name, value in erratum.items() if name != "status"}
-
-    specs = {spec.id: spec for spec in load_errata(edition)}
+    specs, told = {spec.id: spec for spec in load_errata(edition)}, [own | {"status": ""} for own in known]
     for erratum in (each for each in errata if each["status"] != "resolved"):
-        if erratum["catalogue"] == edition.catalogue and claim(erratum) not in map(claim, known):
+        if erratum["catalogue"] == edition.catalogue and erratum | {"status": ""} not in told:
             place = {name: erratum[name] or "" for name in ("resource", "key", "column")}
             right = f"should be {erratum['corrected']}" if erratum["corrected"] else "is suspect"
             what = f"Erratum: {' '.join(filter(None, place.values()))}, printed {erratum['printed']}, {right}"
-            yield place | {
-                "kind": "erratum",
-                "read": erratum["printed"],
-                "what": what,
-                "note": erratum["proof"],
-                **specs[erratum["id"]].model_dump(
-                    mode="json", include={"page", "bbox", "by"}, exclude_defaults=True
-                ),
-            }
+            said = {"kind": "erratum", "read": erratum["printed"], "what": what, "note": erratum["proof"]}
+            spec = specs[erratum["id"]].model_dump(mode="json", exclude_defaults=True)
+            yield place | said | {key: spec[key] for key in ("page", "bbox", "by") if key in spec}

@@ -1,8 +1,9 @@
 """Name and run the stages that `dvc.yaml` wires. Each is imported only when it runs."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from importlib import import_module
 from types import ModuleType
+from typing import NamedTuple
 
 from beltdata.errors import BeltdataError
 from beltpipe.failures import Failure, StageFailedError
@@ -12,11 +13,10 @@ CATALOGUE_STAGES = ("extract", "digitise", "fit")
 BUNDLE_STAGES = ("assemble", "validate", "report")
 
 
-@dataclass(frozen=True)
-class Attempt:
-    remarks: list[str] = field(default_factory=list)
-    failures: list[Failure] = field(default_factory=list)
-    status: int = 0
+class Attempt(NamedTuple):
+    remarks: list[str]
+    failures: list[Failure]
+    status: int
 
 
 @dataclass(frozen=True)
@@ -47,11 +47,10 @@ class Stage:
     def attempt(self) -> Attempt:
         """Run the stage, and return what stopped it as failures instead of raising."""
         try:
-            return Attempt(self.run())
+            return Attempt(self.run(), [], 0)
         except StageFailedError as error:
             return Attempt([], list(error.failures), error.exit_status)
         except BeltdataError as error:
-            failure = Failure(self.name, str(error))
             if isinstance(self.subject, Edition):
-                failure = replace(failure, catalogue=self.subject.catalogue, edition=self.subject.label)
-            return Attempt([], [failure], error.exit_status)
+                return Attempt([], [Failure.of(self.subject, "", self.name, str(error))], error.exit_status)
+            return Attempt([], [Failure(self.name, str(error))], error.exit_status)

@@ -41,9 +41,8 @@ class Tracker:
 
     def _stage(self, address: str) -> Any:
         if address not in self._stages:
-            raise InputError(
-                f"{self._root / 'dvc.yaml'} has no stage {address}. Copy it from a new workspace."
-            )
+            cure = "Copy it from a new workspace."
+            raise InputError(f"{self._root / 'dvc.yaml'} has no stage {address}. {cure}")
         return self._stages[address]
 
     def is_stale(self, address: str) -> bool:

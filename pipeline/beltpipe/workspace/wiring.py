@@ -6,7 +6,6 @@ the user's.
 
 import io
 import re
-from pathlib import Path
 from typing import Any
 
 from ruamel.yaml import YAML
@@ -31,16 +30,13 @@ def update_wiring(workspace: Workspace) -> str | None:
     text, shipped_text = read_text(path), read_text(locate_template() / WIRING_NAME)
     try:
         own = yaml.load(text)
-        shipped = own if text == shipped_text else yaml.load(shipped_text)
+        shipped = (own if text == shipped_text else yaml.load(shipped_text))["stages"]
         listed = _list_own_dependencies(workspace)
-        changed = [
-            _declare(
-                _get_stage_body(own["stages"][name]), _get_stage_body(stage)["deps"], listed.get(name, [])
-            )
-            for name, stage in shipped["stages"].items()
-        ]
+        changed = [_declare(own["stages"][name], shipped[name], listed.get(name, [])) for name in shipped]
     except (YAMLError, KeyError, TypeError, AttributeError) as error:
-        raise _describe_broken_file(path, error) from None
+        fault = f"it lacks {error}" if isinstance(error, KeyError) else " ".join(str(error).split())
+        cure = "Restore it with git, or copy it from a new workspace."
+        raise InputError(f"{path} does not wire the stages: {fault}. {cure}") from None
     if not any(changed):
         return None
     yaml.dump(own, written := io.StringIO())
@@ -54,22 +50,12 @@ def _list_own_dependencies(workspace: Workspace) -> dict[str, list[str]]:
     return {"extract": carried, "digitise": carried, "assemble": procedures}
 
 
-def _get_stage_body(stage: Any) -> Any:
-    return stage.get("do", stage)
-
-
-def _declare(stage: Any, shipped: list[str], listed: list[str]) -> bool:
-    """Give the stage its dependencies. True if that changed it."""
+def _declare(stage: Any, shipped: Any, listed: list[str]) -> bool:
+    """Give the stage the dependencies of the shipped one, and those listed. True if that changed it."""
+    stage, shipped = stage.get("do", stage), shipped.get("do", shipped)["deps"]
     declared = list(stage["deps"])
     fixed = [name for name in dict.fromkeys([*declared, *shipped]) if not _LISTED.fullmatch(name)]
     if {*fixed, *listed} == set(declared):
         return False
     stage["deps"] = [*fixed, *listed]
     return True
-
-
-def _describe_broken_file(path: Path, error: Exception) -> InputError:
-    fault = f"it lacks {error}" if isinstance(error, KeyError) else " ".join(str(error).split())
-    return InputError(
-        f"{path} does not wire the stages: {fault}. Restore it with git, or copy it from a new workspace."
-    )

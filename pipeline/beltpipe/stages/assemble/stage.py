@@ -4,9 +4,8 @@ import hashlib
 import json
 import re
 from collections import Counter
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 from beltdata.bundle import Bundle
@@ -15,7 +14,7 @@ from beltdata.errors import InputError
 from beltdata.procedures.procedure import Procedure
 from beltdata.procedures.scope import ProcedureError
 from beltdata.reader.bundle import FORMAT_VERSION
-from beltpipe.folders import json_text, replacing
+from beltpipe.folders import json_text, write_folder
 from beltpipe.paths import Edition, Workspace
 from beltpipe.specs import extracted as store
 from beltpipe.specs.editions import current_editions
@@ -38,22 +37,13 @@ class Package:
     resources: list[dict[str, Any]] = field(default_factory=list)
 
     def add(self, role: str, path: str, content: bytes, **described: Any) -> None:
-        is_csv = path.endswith(".csv")
+        form = {"format": "JSON" if _TAKEN_FOR_METADATA.search(path) else "json"}
+        form["mediatype"] = "application/json"
+        if path.endswith(".csv"):  # the profile knows no other type
+            form = {"type": "table", "format": "csv", "mediatype": "text/csv"}
+        file = {"path": path, "bytes": len(content), "hash": f"sha256:{hashlib.sha256(content).hexdigest()}"}
         self.files[path] = content
-        self.resources.append(
-            {
-                "role": role,
-                "path": path,
-                # The profile knows no other type.
-                **({"type": "table"} if is_csv else {}),
-                "format": "csv" if is_csv else "JSON" if _TAKEN_FOR_METADATA.search(path) else "json",
-                "mediatype": "text/csv" if is_csv else "application/json",
-                "encoding": "utf-8",
-                "bytes": len(content),
-                "hash": f"sha256:{hashlib.sha256(content).hexdigest()}",
-                **described,
-            }
-        )
+        self.resources.append({"role": role, "encoding": "utf-8", **file, **form, **described})
 
     def add_document(self, role: str, folder: str, content: bytes) -> None:
         """Add a curve, chart or procedure: a JSON file that holds its own name and title."""
@@ -64,10 +54,7 @@ class Package:
 
 def run(workspace: Workspace) -> list[str]:
     files, remarks = _assemble_with_valid_verdicts(current_editions(workspace))
-    with replacing(workspace.candidate) as folder:
-        for path, content in files.items():
-            (folder / path).parent.mkdir(exist_ok=True)
-            (folder / path).write_bytes(content)
+    write_folder(workspace.candidate, files)
     return remarks
 
 
@@ -90,17 +77,14 @@ def assemble(editions: list[Edition], outdated: Container[str] = ()) -> dict[str
     """Return the bundle's files, by path. An `outdated` example keeps its values and loses its verdict."""
     package = Package()
     sources = [_add_catalogue(package, edition) for edition in editions]
-    settled = [
-        each for edition in editions for each in store.read_index(edition.extracted).get("settled", ())
-    ]
+    settled = [each for own in editions for each in store.read_index(own.extracted).get("settled", ())]
     for name, file, record, more in (
         ("constants", store.CONSTANTS, store.ExtractedConstant, {"settled": settled} if settled else {}),
         ("errata", store.ERRATA, store.ErratumStatus, {}),
     ):
-        content = b"".join(_concatenate_csv([edition.extracted / file for edition in editions]))
-        package.add(
-            name, file, content, name=name, schema=_make_table_schema(store.field_names(record)), **more
-        )
+        first, *others = ((edition.extracted / file).read_bytes() for edition in editions)
+        content = first + b"".join(other.partition(b"\n")[2] for other in others)  # with the header once
+        package.add(name, file, content, name=name, schema=_make_schema(store.field_names(record)), **more)
     examples = [
         {key: each[key] for key in each.keys() - {"verdict", "failed"}} if each["name"] in outdated else each
         for edition in editions
@@ -136,12 +120,12 @@ def _check_procedures(edition: Edition, files: dict[str, bytes]) -> Iterator[str
 
 def _add_catalogue(package: Package, edition: Edition) -> dict[str, str]:
     index = store.read_index(edition.extracted)
-    cells_schema = _make_table_schema(["key", "column", *store.field_names(store.Origin)])
     for short_name, resource in index["tables"].items():
         name, file = resource["name"], f"{short_name}.csv"
         package.add("table", f"tables/{name}.csv", (edition.extracted / file).read_bytes(), **resource)
         cells = (edition.extracted / store.CELLS / file).read_bytes()
-        package.add("cells", f"cells/{name}.csv", cells, name=f"{name}.cells", schema=cells_schema)
+        schema = _make_schema(store.CELL_COLUMNS)
+        package.add("cells", f"cells/{name}.csv", cells, name=f"{name}.cells", schema=schema)
     for path in sorted(edition.curves.glob("*.json")):
         package.add_document("curve", "curves", path.read_bytes())
     for path in sorted(edition.curves.glob("zones/*.json")):
@@ -152,12 +136,5 @@ def _add_catalogue(package: Package, edition: Edition) -> dict[str, str]:
     return source
 
 
-def _concatenate_csv(files: list[Path]) -> Iterator[bytes]:
-    """Yield the contents of CSV files that have the same header, with that header once."""
-    for number, file in enumerate(files):
-        content = file.read_bytes()
-        yield content.partition(b"\n")[2] if number else content
-
-
-def _make_table_schema(columns: list[str]) -> dict[str, Any]:
+def _make_schema(columns: Sequence[str]) -> dict[str, Any]:
     return {"fields": [{"name": name, "type": _FIELD_TYPES.get(name, "string")} for name in columns]}

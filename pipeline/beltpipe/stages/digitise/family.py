@@ -7,15 +7,15 @@ from beltpipe.specs.curves import CurveSpec, Value
 from beltpipe.specs.points import MemberPoints, sort_members
 
 
-def has_parameters(member: MemberPoints, parameters: Mapping[str, Value]) -> bool:
-    return all(member.parameters.get(name) == value for name, value in parameters.items())
+def select(members: Sequence[MemberPoints], parameters: Mapping[str, Value]) -> list[MemberPoints]:
+    return [member for member in members if parameters.items() <= member.parameters.items()]
 
 
 def replace_all(
     old: Sequence[MemberPoints], new: Sequence[MemberPoints], scope: Mapping[str, Value]
 ) -> list[MemberPoints]:
     """Replace every member in `scope`, since a figure is the whole truth about its part of a curve."""
-    return [member for member in old if not (new and has_parameters(member, scope))] + list(new)
+    return [member for member in old if not (new and select([member], scope))] + list(new)
 
 
 def replace_covered(
@@ -28,7 +28,7 @@ def replace_covered(
             return any(member.parameters == other.parameters for other in new)
         name = spec.interpolated.name
         rest = {key: value for key, value in member.parameters.items() if key != name}
-        levels = [float(other.parameters[name]) for other in new if has_parameters(other, rest)]
+        levels = [float(other.parameters[name]) for other in select(new, rest)]
         return bool(levels) and min(levels) <= float(member.parameters[name]) <= max(levels)
 
     return [member for member in old if not is_covered(member)] + list(new)
@@ -40,6 +40,6 @@ def add_missing_members(members: Sequence[MemberPoints], spec: CurveSpec) -> lis
     whole = list(members)
     for values in product(*(parameter.values for parameter in listed)):
         expected = {parameter.name: value for parameter, value in zip(listed, values, strict=True)}
-        if not any(has_parameters(member, expected) for member in members):
+        if not select(members, expected):
             whole.append(MemberPoints(expected, "missing", spec.missing))
     return sort_members(whole, spec)

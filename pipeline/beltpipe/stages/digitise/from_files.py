@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 from beltdata.errors import InputError
@@ -22,6 +22,7 @@ DEFAULT_ERROR_PCT = 1.0
 MAX_ERROR_PCT = 50
 OPTIONAL_COLUMNS = ("error_pct", "x_scale", "y_scale")
 _SCALES: dict[str, Scale] = {"linear": "linear", "log": "log"}
+Known = Mapping[str, list[Value]]  # by parameter, the values that it is known to take
 _LITTER = ("thumbs.db", "desktop.ini")
 
 
@@ -82,96 +83,66 @@ def _named_files(edition: Edition, folder: str, what: str, names: list[str]) -> 
         yield path, name
 
 
-def list_known_values(parameter: Parameter, members: Sequence[MemberPoints]) -> list[Value]:
-    held = (member.parameters[parameter.name] for member in members if parameter.name in member.parameters)
-    return list(dict.fromkeys([*parameter.values, *held]))
+def read_points(file: SuppliedFile, spec: CurveSpec, known: Known) -> tuple[list[MemberPoints], list[str]]:
+    """Return the members in a table of points, and remarks."""
+    table = read_delimited(file.path, columns=[*spec.columns, "x", "y"])
+    needed = [p.name for p in spec.parameters if p.name not in file.fixed]
+    x, y, remarks = read_table(table, spec, needed, spec.columns)
+    members: dict[tuple[Value, ...], MemberPoints] = {}
+    for record in table.records:
+        point = parse_point(table, record, x, y)
+        typed = (p for p in spec.parameters if p.name in record.cells)
+        given = file.fixed | {p.name: _parse_parameter(table, record, p, known) for p in typed}
+        parameters = {p.name: given[p.name] for p in spec.parameters}
+        new = MemberPoints(parameters, "digitised", x_scale=None, y_scale=None, band_pct=-1)
+        (member := members.setdefault(tuple(parameters.values()), new)).points.append(point)
+        apply_options(table, record, member)
+    remarks += (remark for member in members.values() for remark in _finish_member(table, spec, member))
+    return list(members.values()), remarks
 
 
-@dataclass
-class PointFile:
-    """A table of points. `present` are the curve's members so far, whose names it must use."""
+def _parse_parameter(table: Delimited, record: Record, parameter: Parameter, known: Known) -> Value:
+    name, typed, values = parameter.name, record.cells[parameter.name], known[parameter.name]
+    where = f"{table.name}, line {record.line}, {name}"
+    is_numeric = parameter.unit or parameter.interpolation != "none" or values
+    if is_numeric and not any(isinstance(value, str) for value in values):
+        if (number := table.number(record, name)) <= 0 and parameter.interpolation == "log":
+            raise InputError(f"{where}: it must be above 0.")
+        return tidy_number(number)
+    same = [value for value in values or [typed] if squeeze(str(value)) == squeeze(typed)]
+    if not typed or not same:
+        raise InputError(f"{where}: {typed!r} is not known. {suggest(typed, values)}")
+    return same[0]
 
-    supplied: SuppliedFile
-    spec: CurveSpec
-    present: Sequence[MemberPoints]
-    remarks: list[str] = field(default_factory=list)
 
-    def members(self) -> list[MemberPoints]:
-        table = read_delimited(self.supplied.path, columns=[*self.spec.columns, "x", "y"])
-        needed = [p.name for p in self.spec.parameters if p.name not in self.supplied.fixed]
-        x, y, self.remarks = read_table(table, self.spec, needed, self.spec.columns)
-        known = {
-            parameter.name: list_known_values(parameter, self.present) for parameter in self.spec.parameters
-        }
-        members: dict[tuple[Value, ...], MemberPoints] = {}
-        for record in table.records:
-            point = parse_point(table, record, x, y)
-            parameters = self._parameters(table, record, known)
-            key = tuple(parameters.values())
-            if key not in members:
-                members[key] = MemberPoints(parameters, "digitised", x_scale=None, y_scale=None, band_pct=-1)
-            members[key].points.append(point)
-            apply_options(table, record, members[key])
-        return [self._finished(table, member) for member in members.values()]
-
-    def _parameters(
-        self, table: Delimited, record: Record, known: Mapping[str, list[Value]]
-    ) -> dict[str, Value]:
-        values = self.supplied.fixed
-        for parameter in (p for p in self.spec.parameters if p.name in record.cells):
-            name, typed = parameter.name, record.cells[parameter.name]
-            where = f"{table.name}, line {record.line}, {name}"
-            is_numeric = parameter.unit or parameter.interpolation != "none" or known[name]
-            if is_numeric and not any(isinstance(value, str) for value in known[name]):
-                values[name] = number = tidy_number(table.number(record, name))
-                if parameter.interpolation == "log" and number <= 0:
-                    raise InputError(f"{where}: it must be above 0.")
-                continue
-            same = [value for value in known[name] or [typed] if squeeze(str(value)) == squeeze(typed)]
-            if not typed or not same:
-                raise InputError(f"{where}: {typed!r} is not known. {suggest(typed, known[name])}")
-            values[name] = same[0]
-        return {parameter.name: values[parameter.name] for parameter in self.spec.parameters}
-
-    def _finished(self, table: Delimited, member: MemberPoints) -> MemberPoints:
-        member.points.sort(key=lambda point: point[:2])
-        which = describe(member.parameters) or "the curve"
-        if member.points[0].x == member.points[-1].x:
-            raise InputError(
-                f"{table.name}, line {member.points[0].source_line}: {which} has only one "
-                f"{self.spec.x.name}. Give at least two points."
-            )
-        middle = member.points[len(member.points) // 2]
-        if fault := self.spec.x.fault_in(middle.x) or self.spec.y.fault_in(middle.y):
-            raise InputError(
-                f"{table.name}, line {middle.source_line}: {fault}. "
-                f"Check the columns, and their units: {self.spec.x.unit} and {self.spec.y.unit}."
-            )
-        if len(member.points) == 2 and not (member.x_scale or member.y_scale):
-            self.remarks.append(
-                f"{which} has two points, joined straight on linear axes. "
-                "For log axes, add x_scale and y_scale"
-            )
-        if member.band_pct < 0:
-            member.band_pct = DEFAULT_ERROR_PCT
-            member.note = f"The band takes the supplied points as good to {DEFAULT_ERROR_PCT:g} %."
-        return member
+def _finish_member(table: Delimited, spec: CurveSpec, member: MemberPoints) -> Iterator[str]:
+    """Sort and check a member's points, and give it a band. Yields remarks."""
+    member.points.sort(key=lambda point: point[:2])
+    which, points = describe(member.parameters) or "the curve", member.points
+    if points[0].x == points[-1].x:
+        cause = f"{which} has only one {spec.x.name}. Give at least two points."
+        raise InputError(f"{table.name}, line {points[0].source_line}: {cause}")
+    middle = points[len(points) // 2]
+    if fault := spec.x.fault_in(middle.x) or spec.y.fault_in(middle.y):
+        cure = f"Check the columns, and their units: {spec.x.unit} and {spec.y.unit}."
+        raise InputError(f"{table.name}, line {middle.source_line}: {fault}. {cure}")
+    if len(points) == 2 and not (member.x_scale or member.y_scale):
+        yield f"{which} has two points, joined straight on linear axes. For log axes, add x_scale and y_scale"
+    if member.band_pct < 0:
+        member.band_pct = DEFAULT_ERROR_PCT
+        member.note = f"The band takes the supplied points as good to {DEFAULT_ERROR_PCT:g} %."
 
 
 def read_table(
     table: Delimited, spec: Plotted, needed: Sequence[str], allowed: Sequence[str]
 ) -> tuple[str, str, list[str]]:
     """The names of the columns for x and y, and remarks. `needed` and `allowed` are the other columns."""
-    x, y = (
-        short if name not in table.header and short in table.header else name
-        for name, short in ((spec.x.name, "x"), (spec.y.name, "y"))
-    )
+    x = "x" if spec.x.name not in table.header and "x" in table.header else spec.x.name
+    y = "y" if spec.y.name not in table.header and "y" in table.header else spec.y.name
     needed = [*needed, x, y]
     if lacking := [name for name in needed if name not in table.header]:
-        raise InputError(
-            f"{table.name}: there is no column {', '.join(lacking)}. "
-            f"The header must have {', '.join(needed)}."
-        )
+        cure = f"The header must have {', '.join(needed)}."
+        raise InputError(f"{table.name}: there is no column {', '.join(lacking)}. {cure}")
     if not table.records:
         raise InputError(f"{table.name} has no points. Add a row for each.")
     unused = set(table.header) - {*needed, *allowed, *OPTIONAL_COLUMNS, *SOURCE_COLUMNS}

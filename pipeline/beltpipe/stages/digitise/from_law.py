@@ -51,9 +51,7 @@ def _parameter_sets(spec: CurveSpec, law: Law, extraction: Extraction) -> list[d
     name = spec.interpolated.name
     if isinstance(law.at, ColumnReference):
         rows = require_table(extraction, law.at.table, [name]).rows
-        own = [
-            row for row in rows if all(row.get(key, value) == value for key, value in law.parameters.items())
-        ]
+        own = [row for row in rows if all(row.get(key, to) == to for key, to in law.parameters.items())]
         values = [row[name] for row in own if is_number(row[name])]
     else:
         values = law.at

@@ -41,10 +41,8 @@ def read_zone_file(path: Path, spec: ZoneSpec, wordings: Wordings) -> tuple[Zone
     error_pct = DEFAULT_ERROR_PCT if options.band_pct < 0 else options.band_pct
     band = _band(error_pct, x_scale, frame[0]), _band(error_pct, y_scale, frame[1])
     note = f"The band takes the supplied corners as good to {error_pct:g} %." * (options.band_pct < 0)
-    polygons = [
-        Polygon(name, _outline(table, name, corners, x_scale, y_scale), band, note=note)
-        for (name, _), corners in outlines.items()
-    ]
+    checked = ((name, _outline(table, name, own, x_scale, y_scale)) for (name, _), own in outlines.items())
+    polygons = [Polygon(name, corners, band, note=note) for name, corners in checked]
     return ZoneChart(x_scale, y_scale, frame, polygons), remarks
 
 
@@ -82,11 +80,8 @@ def _outline(
     corners = [corner for k, corner in enumerate(corners) if corner[:2] != corners[k - 1][:2]]
     if len(corners) < 3:
         raise InputError(f"{where}: the zone {name} needs at least three corners.")
-    drawn = [
-        (math.log(c.x) if x_scale == "log" else c.x, math.log(c.y) if y_scale == "log" else c.y)
-        for c in corners
-    ]
-    if not shapely.Polygon(drawn).is_valid:
+    across, up = (math.log if scale == "log" else float for scale in (x_scale, y_scale))
+    if not shapely.Polygon([(across(corner.x), up(corner.y)) for corner in corners]).is_valid:
         raise InputError(
             f"{where}: the sides of the zone {name} cross, or enclose nothing. Give its corners in order "
             "round it, and number its separate parts in a column `polygon`."

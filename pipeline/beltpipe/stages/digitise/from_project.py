@@ -1,7 +1,7 @@
 """Read points from a WebPlotDigitizer project, whose datasets are named for the members that they trace."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from beltdata.errors import InputError
 from beltpipe.charts.files.wpd import read_project
@@ -11,15 +11,11 @@ from beltpipe.figures.members import series_to_member
 from beltpipe.specs.curves import Along, CurveSpec, Value
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.points import MemberPoints
-from beltpipe.stages.digitise.from_files import SuppliedFile, list_known_values
+from beltpipe.stages.digitise.from_files import Known, SuppliedFile
 
 
 def read_project_members(
-    supplied: SuppliedFile,
-    spec: CurveSpec,
-    present: Sequence[MemberPoints],
-    wordings: Wordings,
-    x_axis: Along | None,
+    supplied: SuppliedFile, spec: CurveSpec, known: Known, wordings: Wordings, x_axis: Along | None
 ) -> Iterator[MemberPoints]:
     usual = supplied.figure.x_axis if supplied.figure else "horizontal"
     for chart in read_project(supplied.path):
@@ -28,23 +24,20 @@ def read_project_members(
         if fault := check_bounds(reading, spec):
             raise InputError(f"{supplied.path}: {fault}. Calibrate it in {spec.x.unit} and {spec.y.unit}.")
         for series in chart.series:
-            member = series_to_member(
-                reading, series, _parameters(series.label, supplied, spec, present, wordings)
-            )
+            parameters = _parse_parameters(series.label, supplied, spec, known, wordings)
+            member = series_to_member(reading, series, parameters)
             member.points = sorted(point._replace(source_page=None) for point in member.points)
             member.source = {"dataset": series.label}
             yield member
 
 
-def _parameters(
-    label: str, supplied: SuppliedFile, spec: CurveSpec, present: Sequence[MemberPoints], wordings: Wordings
+def _parse_parameters(
+    label: str, supplied: SuppliedFile, spec: CurveSpec, known: Known, wordings: Wordings
 ) -> dict[str, Value]:
     values = supplied.fixed
     for parameter in (p for p in spec.parameters if p.name not in supplied.fixed):
         stated = re.search(rf"\b{parameter.name} ?[=:] ?(.+?)(?:[,;] |$)", label, re.IGNORECASE)
-        value = parse_label(
-            stated[1] if stated else label, parameter, list_known_values(parameter, present), wordings
-        )
+        value = parse_label(stated[1] if stated else label, parameter, known[parameter.name], wordings)
         if value is None:
             example = ", ".join(f"{p.name}=..." for p in spec.parameters if p.name not in supplied.fixed)
             raise InputError(

@@ -3,6 +3,7 @@
 from itertools import takewhile
 
 from beltdata.errors import InputError
+from beltpipe.grouping import group_by
 from beltpipe.specs.curves import CurveSpec, Value
 from beltpipe.specs.extracted import ExtractedTable, Extraction, Row, describe
 from beltpipe.specs.points import MemberPoints, Point, tidy_number
@@ -36,11 +37,8 @@ def read_table_members(spec: CurveSpec, extraction: Extraction) -> list[MemberPo
     """One member for each set of parameters that has a number."""
     table = require_table(extraction, spec.table, spec.columns)
     names = [parameter.name for parameter in spec.parameters]
-    groups: dict[tuple[Value, ...], list[Row]] = {}
-    for row in table.rows:
-        if is_number(row[spec.x.name]) and row[spec.y.name] is not None:
-            values = (tidy_number(row[name]) if is_number(row[name]) else row[name] for name in names)
-            groups.setdefault(tuple(values), []).append(row)
+    usable = (row for row in table.rows if is_number(row[spec.x.name]) and row[spec.y.name] is not None)
+    groups = group_by(usable, lambda r: tuple(tidy_number(r[n]) if is_number(r[n]) else r[n] for n in names))
     return [
         _member(spec, table, dict(zip(names, values, strict=True)), rows, extraction.source["edition"])
         for values, rows in groups.items()
@@ -62,9 +60,8 @@ def _member(
     # Nothing is drawn across a cell that holds a state, such as "consult".
     used = list(takewhile(lambda row: is_number(row[y]), rows))
     if len(used) == 1:
-        return MemberPoints(
-            parameters, "missing", f"The table prints one value, at {x} {used[0][x]:g}: read it there."
-        )
+        note = f"The table prints one value, at {x} {used[0][x]:g}: read it there."
+        return MemberPoints(parameters, "missing", note)
     keys = [table.key_of(row) for row in used]
     cells = [table.cells[key, name] for key in keys for name in spec.columns if (key, name) in table.cells]
     origins = [table.cells.get((key, y)) for key in keys]

@@ -4,34 +4,25 @@ A later source replaces an earlier: table or law, then figure, then supplied fil
 """
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from beltdata.calc.formula import FormulaError
 from beltdata.errors import InputError
 from beltdata.text.spelling import suggest
 from beltpipe.failures import Failure, StageFailedError
-from beltpipe.folders import json_text, replacing
+from beltpipe.folders import json_text, write_folder
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import CurveSpecs, FigureSpec, load_curves
-from beltpipe.specs.edition import carried_from, check_pdf, load_edition
+from beltpipe.specs.edition import check_pdf, find_carrying_edition, load_edition
 from beltpipe.specs.extracted import Extraction, describe, read_extraction
 from beltpipe.specs.figure_hints import hints_file, load_hints, load_wordings
-from beltpipe.specs.points import FIGURES, MemberPoints, write_members
-from beltpipe.specs.polygons import ZoneChart, write_zones
+from beltpipe.specs.points import FIGURES, MemberPoints, format_members
+from beltpipe.specs.polygons import ZoneChart, format_zones
 from beltpipe.specs.settled import FIGURE_KINDS, Decision, load_settled, unapplied_failure
-from beltpipe.stages.digitise import family
-from beltpipe.stages.digitise.family import add_missing_members
-from beltpipe.stages.digitise.from_files import (
-    PROJECT_SUFFIXES,
-    PointFile,
-    SuppliedFile,
-    describe_file,
-    find_curve_files,
-    find_zone_files,
-)
+from beltpipe.stages.digitise import family, from_files
 from beltpipe.stages.digitise.from_law import sample_laws
 from beltpipe.stages.digitise.from_table import DroppedError, SpecError, read_table_members
 
@@ -42,12 +33,12 @@ def run(edition: Edition) -> list[str]:
     collector.collect(specs.figures)
     if collector.failures:
         raise StageFailedError(collector.failures)
-    with replacing(edition.points) as folder:
-        (folder / FIGURES).write_bytes(json_text(collector.figures).encode())
-        for name, spec in specs.curves.items():
-            write_members(folder, name, spec, add_missing_members(collector.members[name], spec))
-        for name, chart in collector.zones.items():
-            write_zones(folder, name, specs.zones[name], chart)
+    files = {FIGURES: json_text(collector.figures)}
+    for name, spec in specs.curves.items():
+        files |= format_members(name, spec, family.add_missing_members(collector.members[name], spec))
+    for name, chart in collector.zones.items():
+        files |= format_zones(name, specs.zones[name], chart)
+    write_folder(edition.points, files)
     return collector.remarks
 
 
@@ -63,8 +54,7 @@ class PointCollector:
     failures: list[Failure] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self._settings, self._hints = load_edition(self.edition), load_hints(self.edition, self.specs)
-        self._settings_file = hints_file(self.edition)
+        self._hints = load_hints(self.edition, self.specs)
         self._accepted: list[Decision] = []
         self._frames: list[tuple[int, Box]] = []
 
@@ -96,16 +86,14 @@ class PointCollector:
         except (SpecError, FormulaError) as error:
             file = self.edition.shown(self.edition.specs / "curves.toml")
             message = f"{self.edition}, curve {name}: {error}. Correct [curves.{name}] in {file}."
-            self.failures.append(
-                Failure("curve spec", message, self.edition.catalogue, self.edition.resource(name))
-            )
+            self.failures.append(Failure.of(self.edition, name, "curve spec", message))
             return []
 
     def _supplied(self) -> dict[str, list[MemberPoints]]:
         by_curve: dict[str, list[MemberPoints]] = {}
-        for file in find_curve_files(self.edition, self.specs):
+        for file in from_files.find_curve_files(self.edition, self.specs):
             earlier, members = by_curve.setdefault(file.curve, []), self._members_in(file)
-            source = describe_file(self.edition, file.path)
+            source = from_files.describe_file(self.edition, file.path)
             for member in members:
                 if any(member.parameters == other.parameters for other in earlier):
                     raise InputError(
@@ -117,39 +105,37 @@ class PointCollector:
             self.remarks.append(f"curve {file.curve}: {len(members)} supplied in {source['document']}")
         return by_curve
 
-    def _members_in(self, file: SuppliedFile) -> list[MemberPoints]:
+    def _members_in(self, file: from_files.SuppliedFile) -> list[MemberPoints]:
         spec = self.specs.curves[file.curve]
         figures = {name: figure for name, figure in self.specs.figures.items() if file.curve in figure.curves}
-        present = self.members[file.curve] + [
-            MemberPoints(dict(figure.parameters), "") for figure in figures.values()
-        ]
-        if file.path.suffix.lower() in PROJECT_SUFFIXES:
+        present = [own.parameters for own in self.members[file.curve]]
+        present += [figure.parameters for figure in figures.values()]
+        # The values that each parameter is known to take, which the file must use.
+        known = {
+            p.name: list(dict.fromkeys([*p.values, *(own[p.name] for own in present if p.name in own)]))
+            for p in spec.parameters
+        }
+        if file.path.suffix.lower() in from_files.PROJECT_SUFFIXES:
             from beltpipe.stages.digitise.from_project import read_project_members
 
-            hint = next((self._hints[name] for name in figures if figures[name] is file.figure), None)
-            return list(
-                read_project_members(
-                    file, spec, present, load_wordings(self.edition), hint.x_axis if hint else None
-                )
-            )
-        table = PointFile(file, spec, present)
-        members = table.members()
-        self.remarks += [f"{self.edition.shown(file.path)}: {remark}" for remark in table.remarks]
+            x_axis = next((self._hints[key].x_axis for key in figures if figures[key] is file.figure), None)
+            return list(read_project_members(file, spec, known, load_wordings(self.edition), x_axis))
+        members, remarks = from_files.read_points(file, spec, known)
+        self.remarks += [f"{self.edition.shown(file.path)}: {remark}" for remark in remarks]
         return members
 
     def _supplied_zones(self) -> dict[str, ZoneChart]:
         charts = {}
-        for name, path in find_zone_files(self.edition, self.specs).items():
+        for name, path in from_files.find_zone_files(self.edition, self.specs).items():
             from beltpipe.stages.digitise.from_polygons import read_zone_file
 
             charts[name], remarks = read_zone_file(path, self.specs.zones[name], load_wordings(self.edition))
-            source = describe_file(self.edition, path)
+            source = from_files.describe_file(self.edition, path)
             for polygon in charts[name].polygons:
                 polygon.source |= source
             self.remarks += [f"{self.edition.shown(path)}: {remark}" for remark in remarks]
-            self.remarks.append(
-                f"zones {name}: {len(charts[name].polygons)} supplied in {source['document']}"
-            )
+            count = len(charts[name].polygons)
+            self.remarks.append(f"zones {name}: {count} supplied in {source['document']}")
         return charts
 
     def _read_figures(
@@ -162,9 +148,7 @@ class PointCollector:
         search = FigureSearch(self.edition.pdf, self.specs, self._hints, load_wordings(self.edition))
         for name, result in read_figures(self.edition, search, wanted).items():
             figure = self.specs.figures[name]
-            own = [
-                m for m in supplied.get(figure.curve or "", []) if family.has_parameters(m, figure.parameters)
-            ]
+            own = family.select(supplied.get(figure.curve or "", []), figure.parameters)
             result.spare(own)
             self._frames += [(result.place.page, result.place.bbox)] if result.place else []
             if (own or figure.zones in outlined) and (result.is_unsound or not result.members):
@@ -175,9 +159,7 @@ class PointCollector:
             self.failures += result.failures
             if result.unread or not result.readings:
                 continue
-            self.figures[name] = {
-                key: dump_calibration(self.edition, one) for key, one in result.readings.items()
-            }
+            self.figures[name] = {k: dump_calibration(self.edition, r) for k, r in result.readings.items()}
             for curve, members in result.members.items():
                 self.members[curve] = family.replace_all(self.members[curve], members, figure.parameters)
             if result.zones:
@@ -201,34 +183,18 @@ class PointCollector:
     def _carried_names(self) -> Iterator[tuple[str, Edition]]:
         """A table is carried over by the extract stage, and takes its curve with it."""
         curves = [*(name for name, spec in self.specs.curves.items() if not spec.table), *self.specs.zones]
-        for name, label in self._settings.carry_over.items():
-            older = replace(self.edition, label=label)
+        for name in load_edition(self.edition).carry_over:
             if name not in (*curves, *self.specs.figures):
                 if name in self.extraction.tables:
                     continue
                 known = suggest(name, [*self.extraction.tables, *curves, *self.specs.figures])
-                raise InputError(
-                    f"{self._settings_file}: carry_over: there is no table, curve or figure {name}. {known}"
-                )
-            is_held = older in carried_from(self.edition)
-            if not is_held or self._related(name) & load_edition(older).carry_over.keys():
-                raise InputError(
-                    f"{self._settings_file}: {name} cannot be carried over from {label!r}. "
-                    "Name an edition that has a folder here and that does not carry it over itself."
-                )
-            yield name, older
-
-    def _related(self, name: str) -> set[str]:
-        return {name}.union(
-            *({key, figure.gives, figure.curve or key} for key, figure in self._figures_of(name).items())
-        )
+                file = hints_file(self.edition)
+                raise InputError(f"{file}: carry_over: there is no table, curve or figure {name}. {known}")
+            shown = (own for key, f in self._figures_of(name).items() for own in (key, f.zones, f.curve))
+            yield name, find_carrying_edition(self.edition, name, shown)
 
     def _figures_of(self, name: str) -> dict[str, FigureSpec]:
-        return {
-            key: figure
-            for key, figure in self.specs.figures.items()
-            if name in (key, figure.zones, *figure.curves)
-        }
+        return {key: own for key, own in self.specs.figures.items() if name in (key, own.zones, *own.curves)}
 
     def _carry(self, name: str, older: Edition) -> None:
         """A figure's lines take its side scales with them."""
@@ -245,7 +211,7 @@ class PointCollector:
         scope = figures[name].parameters if name in figures and name not in self.specs.curves else {}
         curves = [curve for figure in drawn for curve in figure.curves] or [name]
         for curve in dict.fromkeys(curve for curve in curves if curve in self.specs.curves):
-            members = [member for member in earlier.members[curve] if family.has_parameters(member, scope)]
+            members = family.select(earlier.members[curve], scope)
             for member in members:
                 member.source |= {"edition": older.label, "carried_over": True}
             self.members[curve] = family.replace_all(self.members[curve], members, scope)

@@ -1,5 +1,6 @@
 """Read each constant of `constants.toml` from an edition's prose, and compare it with its known value."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from math import copysign
@@ -39,18 +40,16 @@ class ConstantReader:
         for name, spec in self.prose.specs.items():
             value = known = self._get_known(name, spec)
             if name in self.hints.constants:
-                value = _compare_with_print(
-                    known, [Sighting(self.hints.constants[name], "read by the data engineer")], name
-                )
+                typed = Sighting(self.hints.constants[name], "read by the data engineer")
+                value = _compare_with_print(known, [typed], name)
             elif has_prose and spec.grade not in ("assumed", "derived"):
                 sightings = self._apply_decisions(name, spec)
                 value = _compare_with_print(known, sightings, name)
                 if is_origin and value.status != "confirmed":
                     self.failures.append(self._report_mismatch(name, known, sightings))
             if value.status == "changed":
-                self.remarks.append(
-                    f"constant {name} changed from {cell_text(known.value)} to {cell_text(value.value)}"
-                )
+                old, new = cell_text(known.value), cell_text(value.value)
+                self.remarks.append(f"constant {name} changed from {old} to {new}")
             elif value.note != known.note:
                 self.remarks.append(f"constant {name}: {value.note}")
             self.values[name] = value
@@ -59,10 +58,8 @@ class ConstantReader:
 
     def _get_known(self, name: str, spec: ConstantSpec) -> ExtractedConstant:
         described = spec.model_dump(include={"unit", "section", "description", "grade", "suspect", "note"})
-        value = self.hints.earlier_constants.get(name, spec).value
-        return ExtractedConstant(
-            self.edition.resource(name), value, edition=self.edition.label, status="stated", **described
-        )
+        value, label = self.hints.earlier_constants.get(name, spec).value, self.edition.label
+        return ExtractedConstant(self.edition.resource(name), value, edition=label, **described)
 
     def _apply_decisions(self, name: str, spec: ConstantSpec) -> list[Sighting]:
         """Return the sure or settled sightings. One in doubt is a failure, unless a sure one agrees."""
@@ -70,9 +67,8 @@ class ConstantReader:
         for sighting in self.prose.find_sightings(spec):
             if (doubt := sighting.doubt) and (decision := self.decisions.find(self.sha256, doubt)):
                 self.settled.append(settled_record(decision, doubt.seen, self.edition.resource(name)))
-                sure.append(
-                    sighting if decision.corrected is None else self._correct(sighting, decision.corrected)
-                )
+                text = decision.corrected
+                sure.append(sighting if text is None else self._correct(sighting, text))
             elif doubt and doubt.seen:
                 doubted.append((sighting.value, doubt))
             else:
@@ -85,9 +81,8 @@ class ConstantReader:
         try:
             size = read_number(text, "", self.prose.decimal_mark)
         except UnreadableError:
-            raise InputError(
-                f"{self.edition.settled}: corrected = {text!r} is no number. Give the number alone."
-            ) from None
+            cause = f"corrected = {text!r} is no number. Give the number alone."
+            raise InputError(f"{self.edition.settled}: {cause}") from None
         return replace(sighting, value=copysign(size, sighting.value), printed=text)
 
     def _report_mismatch(self, name: str, known: ExtractedConstant, sightings: Sequence[Sighting]) -> Failure:
@@ -101,24 +96,13 @@ class ConstantReader:
             fault = f'{other.spot and other.spot.place} of the transcript prints "{other.words}". Correct it'
         spec_file = edition.shown(edition.specs / "constants.toml")
         message = f"{edition}: {spec_file} gives {name} as {cell_text(known.value)}, but {fault}."
-        return Failure(
-            "constant not as printed", message, edition.catalogue, known.name, edition=edition.label
-        )
+        return Failure.of(edition, name, "constant not as printed", message)
 
     def _report_doubt(self, name: str, doubt: DoubtedReading) -> Failure:
-        edition = self.edition
-        cause = f'was read as "{doubt.read}". {" ".join(doubt.seen)}'
-        return Failure(
-            "constant in doubt",
-            f"{edition}, page {doubt.page}: {name} {cause} {how_to_settle(edition, self.sha256, doubt)}",
-            edition.catalogue,
-            edition.resource(name),
-            edition=edition.label,
-            page=doubt.page,
-            bbox=doubt.bbox,
-            printed=doubt.read,
-            doubt=doubt,
-        )
+        message = f'{self.edition}, page {doubt.page}: {name} was read as "{doubt.read}". '
+        message += f"{' '.join(doubt.seen)} {how_to_settle(self.edition, self.sha256, doubt)}"
+        place = {"page": doubt.page, "bbox": doubt.bbox, "printed": doubt.read}
+        return Failure.of(self.edition, name, "constant in doubt", message, doubt=doubt, **place)
 
 
 def _compare_with_print(
@@ -143,13 +127,8 @@ def _compare_with_print(
 
 
 def _count_statuses(constants: Mapping[str, ExtractedConstant]) -> list[str]:
-    names = {
-        status: [name for name, constant in constants.items() if constant.status == status]
-        for status in ("confirmed", "changed", "unconfirmed")
-    }
-    if not any(names.values()):
-        return []
-    tally = f"constants: {len(names['confirmed'])} confirmed, {len(names['changed'])} changed"
-    if kept := names["unconfirmed"]:
+    counts = Counter(constant.status for constant in constants.values())
+    tally = f"constants: {counts['confirmed']} confirmed, {counts['changed']} changed"
+    if kept := [name for name, constant in constants.items() if constant.status == "unconfirmed"]:
         tally += f", {len(kept)} not found and kept as unconfirmed ({', '.join(kept)})"
-    return [tally]
+    return [tally] if counts.keys() - {"stated"} else []

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from beltpipe.failures import DoubtedReading
 from beltpipe.folders import cell_text
 from beltpipe.specs.phrases import compile_phrase, fold, plain
-from beltpipe.specs.settled import Decision, Settled
+from beltpipe.specs.settled import Decision
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.parts.captions import Captions
 from beltpipe.stages.extract.parts.part import PartPiece
@@ -33,9 +33,6 @@ class DoubtedTable:
         _, page, bbox = self.piece
         return DoubtedReading("table", page, bbox, self.read, self.seen) if page and bbox else None
 
-    def decision_in(self, settled: Settled, sha256: str) -> Decision | None:
-        return settled.find(sha256, self.doubt) if self.doubt else None
-
 
 class DoubtedCell(NamedTuple):
     spot: SourceCell
@@ -46,13 +43,8 @@ class DoubtedCell(NamedTuple):
     @property
     def doubt(self) -> DoubtedReading:
         assert self.spot.page and self.spot.bbox
-        return DoubtedReading(
-            "cell",
-            self.spot.page,
-            self.spot.bbox,
-            self.spot.text,
-            (*self.spot.doubts, *filter(None, [self.misfit])),
-        )
+        seen = (*self.spot.doubts, *filter(None, [self.misfit]))
+        return DoubtedReading("cell", self.spot.page, self.spot.bbox, self.spot.text, seen)
 
 
 def find_table_doubts(parts: Sequence[ReadPart], captions: Captions) -> Iterator[DoubtedTable]:
@@ -122,9 +114,7 @@ def find_misread_headings(parts: Sequence[ReadPart], spec: TableSpec) -> list[Do
             unsettled = [cell for cell in cells if cell.method == "ocr" and not cell.decision]
             nearest = max(unsettled, key=lambda cell: _measure_shared_letters(words, cell.text), default=None)
             if nearest and _measure_shared_letters(words, nearest.text) >= _MIN_SHARED_LETTERS:
-                found.append(
-                    DoubtedCell(nearest, None, misfit=f'It was read by OCR, and is nearly "{words}".')
-                )
+                found.append(DoubtedCell(nearest, None, "", f'It was read by OCR, and is nearly "{words}".'))
     return found
 
 
@@ -144,18 +134,14 @@ def _describe_misfit(entry: RecordEntry, column: ColumnSpec) -> str:
     low, high = -inf if column.min is None else column.min, inf if column.max is None else column.max
     if isinstance(value, int | float) and not low <= value <= high:
         return "It was read by OCR, and lies outside its column's bounds."
-    is_new_name = (
-        column.open and column.values and not column.template and value not in (*column.values, None)
-    )
-    return "It was read by OCR, and is none of the wordings in its spec." if is_new_name else ""
+    if column.open and column.values and not column.template and value not in (*column.values, None):
+        return "It was read by OCR, and is none of the wordings in its spec."
+    return ""
 
 
 def settled_record(
     decision: Decision, seen: Sequence[str], key: str = "", column: str = ""
 ) -> dict[str, Any]:
     """A decision as the bundle keeps it."""
-    return decision.model_dump(mode="json", exclude={"document"}) | {
-        "key": key,
-        "column": column,
-        "seen": list(seen),
-    }
+    about = {"key": key, "column": column, "seen": list(seen)}
+    return decision.model_dump(mode="json", exclude={"document"}) | about

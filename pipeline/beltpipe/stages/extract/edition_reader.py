@@ -10,7 +10,7 @@ from beltpipe.failures import Failure
 from beltpipe.page import ocr
 from beltpipe.page.cache import cached, shelf_for
 from beltpipe.paths import Edition
-from beltpipe.specs.edition import TableHint, carried_from, decimal_mark, load_edition
+from beltpipe.specs.edition import TableHint, decimal_mark, find_carrying_edition, load_edition
 from beltpipe.specs.errata import ErratumSpec, load_errata
 from beltpipe.specs.extracted import ExtractedTable
 from beltpipe.specs.loading import check_names
@@ -21,11 +21,9 @@ from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.corrections import Corrections, check_corrected_value
 from beltpipe.stages.extract.overrides import find_overrides, read_override
 from beltpipe.stages.extract.parts.search import PartSearch, first_words
-from beltpipe.stages.extract.records import Record
 from beltpipe.stages.extract.resource import describe_parts, tidy_table
 from beltpipe.stages.extract.rows.part_reader import PartReader
-from beltpipe.stages.extract.sources.files import open_source, sha256_of
-from beltpipe.stages.extract.table_failures import TableFailures
+from beltpipe.stages.extract.sources.files import open_source
 from beltpipe.stages.extract.table_reader import TableReader
 
 
@@ -101,12 +99,8 @@ class EditionReader:
     def _cache_key(self, name: str) -> object:
         """Of the other tables, only where they begin, which is where this one may end."""
         hint, hints = self.hints.tables.get(name, TableHint()), self.hints
-        others = [
-            (other, spec if hint.ignore else (spec.begins, spec.headerless))
-            for other, spec in self.specs.tables.items()
-        ]
-        pointed = [part for own in hints.tables.values() for part in own.parts if part.action == "point_at"]
-        reading = self.record, ocr.available(), pointed, self.settled, self.cells.decimal_mark
+        others = [(k, s if hint.ignore else (s.begins, s.headerless)) for k, s in self.specs.tables.items()]
+        reading = self.record, ocr.available(), hints.pointed_boxes, self.settled, self.cells.decimal_mark
         words = self.specs.wordings, hints.wordings, self.specs.states
         return name, self.specs.tables[name], hint, hints.dropped, self._errata(name), others, reading, words
 
@@ -117,11 +111,8 @@ class EditionReader:
         reader, table = self.table_reader(name), None
         notes = {erratum.id: erratum.proof for erratum in self._errata(name)}
         if not (failures := reader.read()):
-            path = self.overrides.get(name)
-            files = (
-                {"override": {"document": f"tables/{path.name}", "sha256": sha256_of(path)}} if path else {}
-            )
-            table = tidy_table(self.edition, name, self.specs.tables[name], reader.records, files, notes)
+            supplied = self.overrides.get(name)
+            table = tidy_table(self.edition, name, reader.spec, reader.records, supplied, notes)
             table.resource["parts"] = describe_parts(reader.parts)
             table.resource |= {"settled": reader.settled} if reader.settled else {}
         applied, remarks = self.corrections.applied & notes.keys(), reader.remarks()
@@ -132,29 +123,15 @@ class EditionReader:
         return list(dict.fromkeys([*self._problems, *self.source.problems()]))
 
     def table_reader(self, name: str) -> TableReader:
-        return TableReader(
-            PartReader(name, self.search, self.corrections, self.hints.tables.get(name, TableHint())),
-            TableFailures(self.edition, self.record.sha256, name, self.specs.tables[name]),
-            self.settled,
-            self.hints.dropped,
-            self._read_supplied(name),
-        )
-
-    def _read_supplied(self, name: str) -> list[Record]:
-        if not (path := self.overrides.get(name)):
-            return []
-        supplied = read_override(path, name, self.specs.tables[name], self.cells, self.corrections)
-        self.remarks.append(f"{name}: {len(supplied)} rows supplied in tables/{path.name}")
-        return supplied
+        parts = PartReader(name, self.search, self.corrections, self.hints.tables.get(name, TableHint()))
+        supplied, sha256 = [], self.record.sha256
+        if path := self.overrides.get(name):
+            supplied = read_override(path, name, self.specs.tables[name], self.cells, self.corrections)
+            self.remarks.append(f"{name}: {len(supplied)} rows supplied in tables/{path.name}")
+        return TableReader(parts, self.edition, sha256, self.settled, self.hints.dropped, supplied)
 
     def _carry_over(self, name: str, label: str) -> ExtractedTable | None:
-        older = replace(self.edition, label=label)
-        if older not in carried_from(self.edition) or name in load_edition(older).carry_over:
-            raise InputError(
-                f"{self.edition.hints}: {name} cannot be carried over from {label!r}. "
-                "Name an edition that has a folder here and that prints the table itself."
-            )
-        reading = EditionReader(older)
+        reading = EditionReader(find_carrying_edition(self.edition, name))
         table = reading.tables([name]).get(name)
         self.failures += reading.failures
         self.corrections.applied |= reading.corrections.applied
@@ -170,5 +147,14 @@ class EditionReader:
 
 
 def _shelf() -> str:
-    code = ("page", "tables", "specs", "stages/extract", "failures.py", "folders.py", "paths.py")
-    return shelf_for("extracted", (*code, *beltdata.__path__), ("pypdfium2", "rapidocr"))
+    code = (
+        "page",
+        "tables",
+        "specs",
+        "stages/extract",
+        "failures.py",
+        "folders.py",
+        "grouping.py",
+        "paths.py",
+    )
+    return shelf_for("extracted", (*code, *beltdata.__path__))

@@ -93,11 +93,8 @@ def read_number(text: str, unit: str, decimal_mark: str) -> float:
         return float(text.replace(",", "."))
     if match := _match(_NUMBER, text, unit):
         return to_number(match["a"], decimal_mark)
-    if (
-        unit in _FRACTION_UNITS
-        and (match := _match(_FRACTION, text, unit))
-        and int(match["a"]) < int(match["b"])
-    ):
+    match = _match(_FRACTION, text, unit) if unit in _FRACTION_UNITS else None
+    if match and int(match["a"]) < int(match["b"]):
         return int(match["whole"] or 0) + int(match["a"]) / int(match["b"])
     raise UnreadableError("a number")
 

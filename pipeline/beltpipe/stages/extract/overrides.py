@@ -38,19 +38,12 @@ def read_override(
     is_workbook = path.suffix.lower() == ".xlsx"
     lines = read_workbook(path, reader.decimal_mark) if is_workbook else read_lines(path)
     raw = RawRows([RawRow(*line) for line in lines if any(line[1])], "") if is_workbook else read_rows(path)
-    stored = {
-        range_columns(name)[0] if column.type == "range" else name: name
-        for name, column in spec.columns.items()
-        if not column.hidden
-    }
+    stored = {range_columns(k)[0] if own.type == "range" else k: k for k, own in spec.shown_columns.items()}
     if any(len({column_name(cell) for cell in row.cells} & set(stored)) > 1 for row in raw.rows):
         table = under_header(raw, str(path), columns=stored)
-        mark = (
-            table.decimal_mark
-            if not is_workbook and table.decimal_mark in (",", ".")
-            else reader.decimal_mark
-        )
-        records = _tidy_records(table, stored, spec, replace(reader, decimal_mark=str(mark)))
+        if not is_workbook and table.decimal_mark in (",", "."):
+            reader = replace(reader, decimal_mark=str(table.decimal_mark))
+        records = _tidy_records(table, stored, spec, reader)
     else:
         parts = PartReader(
             name, PartSearch(Transcript(lines, METHOD), {name: spec}, reader), errata

@@ -45,9 +45,8 @@ class Sighting:
         spot = self.spot
         if spot is None or spot.page is None or spot.bbox is None:
             return None
-        return DoubtedReading(
-            "constant", spot.page, spot.bbox, self.printed, () if spot.decision else spot.doubts
-        )
+        seen = () if spot.decision else spot.doubts
+        return DoubtedReading("constant", spot.page, spot.bbox, self.printed, seen)
 
 
 @dataclass(frozen=True)
@@ -91,28 +90,14 @@ class Prose:
     def _index(self) -> tuple[str, list[int], list[SourceCell]]:
         """The normalised text, the offset at which each cell or line ends in it, and those."""
         phrases = (phrase for spec in self.specs.values() for phrase in self._list_phrases(spec))
-        wanted = [
-            [[words] for words in _BETWEEN_WORDS.split(own) if fold(words)] or [[own]] for own in phrases
-        ]
+        wanted = [[[part] for part in _BETWEEN_WORDS.split(own) if fold(part)] or [[own]] for own in phrases]
         blocks = {block.place: block for block in self.source.blocks(wanted)}
         for last in {page: block for (page, _), block in blocks.items()}.values():
-            blocks |= {
-                block.place: block for block in islice(self.source.blocks_beside(last, 1), _RUN_OVER_LINES)
-            }
-        rows = (
-            row
-            for _, block in sorted(blocks.items())
-            if block.kind is not Kind.FURNITURE
-            for row in block.rows
-        )
-        folded = {
-            cell: fold(_FOOTNOTE_MARK.sub(" ", EXCERPT.sub(r"\g<words>", cell.text)))
-            for cell in list_filled(own for row in rows for c in row for own in c.members or [c])
-        }
-        # No phrase matches across a line feed, and so none from one excerpt into the next.
-        texts = {
-            cell: text + ("\n" if EXCERPT.fullmatch(cell.text) else " ")
-            for cell, text in folded.items()
-            if text
-        }
+            blocks |= {own.place: own for own in islice(self.source.blocks_beside(last, 1), _RUN_OVER_LINES)}
+        rows = (row for _, b in sorted(blocks.items()) if b.kind is not Kind.FURNITURE for row in b.rows)
+        texts = {}
+        for cell in list_filled(own for row in rows for c in row for own in c.members or [c]):
+            if text := fold(_FOOTNOTE_MARK.sub(" ", EXCERPT.sub(r"\g<words>", cell.text))):
+                # No phrase matches across a line feed, and so none from one excerpt into the next.
+                texts[cell] = text + ("\n" if EXCERPT.fullmatch(cell.text) else " ")
         return "".join(texts.values()), list(accumulate(map(len, texts.values()))), list(texts)

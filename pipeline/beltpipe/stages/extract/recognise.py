@@ -21,19 +21,17 @@ def check_catalogue(workspace: Workspace, edition: Edition, file: Path, source: 
     if len(text) < _SCAN_CHARS:
         return
     is_named, share = _score_likeness(edition, text)
-    others = [workspace.edition(name, "-") for name in catalogues(workspace) if name != edition.catalogue]
-    rivals = (
-        [(*_score_likeness(other, text), other.catalogue) for other in others]
-        if share < _FAMILIAR_SHARE
-        else []
-    )
+    if share >= _FAMILIAR_SHARE:
+        return
+    others = (name for name in catalogues(workspace) if name != edition.catalogue)
+    rivals = [(*_score_likeness(workspace.edition(name, "-"), text), name) for name in others]
     rival = max(rivals, key=lambda found: (found[0] + found[1], found[2]), default=(False, 0.0, ""))
     if rival[1] >= _FAMILIAR_SHARE or (rival[0] and not is_named):
         raise InputError(
             f"{file} is not the {edition.catalogue} catalogue: it looks like {rival[2]}. "
             f"Nothing was stored. Add it to {rival[2]}, or insist with --force."
         )
-    if share < _FAMILIAR_SHARE and not is_named:
+    if not is_named:
         names = " or ".join(f'"{name}"' for name in load_catalogue(edition).recognise)
         raise InputError(
             f"{file} is not the {edition.catalogue} catalogue: its text never says {names} (pictures "
@@ -46,8 +44,5 @@ def _score_likeness(edition: Edition, text: str) -> tuple[bool, float]:
     """Whether the text names the catalogue, and the share of its tables whose first words it has."""
     specs, names = load_tables(edition), load_catalogue(edition).recognise
     wordings = Wordings(specs.wordings, load_edition(edition).wordings)
-    shown = [
-        all(wordings.found_in_folded(phrases, text) for phrases in spec.begins)
-        for spec in specs.tables.values()
-    ]
+    shown = [all(wordings.found_in_folded(own, text) for own in s.begins) for s in specs.tables.values()]
     return not names or bool(wordings.found_in_folded(names, text)), sum(shown) / max(len(shown), 1)

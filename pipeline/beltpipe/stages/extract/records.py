@@ -3,10 +3,12 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from string import Formatter
 
 from beltdata.text.delimited import column_name
 from beltpipe.folders import cell_text
+from beltpipe.grouping import group_by
 from beltpipe.specs.extracted import STATES, RangeKey
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader, Value
@@ -74,12 +76,10 @@ def count_entries(records: list[Record], spec: TableSpec) -> None:
     """Number the rows that share the rest of their key."""
     for name in (name for name, column in spec.columns.items() if column.counter):
         others = [key for key in spec.key if key != name]
-        counts: dict[tuple[Value, ...], int] = {}
-        for record in records:
-            key = values_of(record, others)
-            counts[key] = counts.get(key, 0) + 1
-            if name not in record:
-                record[name] = RecordEntry(counts[key], replace(next(iter(record.values())).spot, text=""))
+        for alike in group_by(records, partial(values_of, names=others)).values():
+            for count, record in enumerate(alike, 1):
+                first = next(iter(record.values()))
+                record.setdefault(name, RecordEntry(count, replace(first.spot, text="")))
 
 
 def read_typed(spot: SourceCell, column: ColumnSpec, reader: CellReader) -> RecordEntry:

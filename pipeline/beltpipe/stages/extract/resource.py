@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from beltpipe.folders import cell_text
@@ -12,6 +13,7 @@ from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import Value
 from beltpipe.stages.extract.records import Record, RecordEntry
 from beltpipe.stages.extract.rows.part_reader import ReadPart
+from beltpipe.stages.extract.sources.files import sha256_of
 
 _METHOD_NOTES = {
     "ocr": "Read by OCR.",
@@ -47,7 +49,7 @@ def _describe_fields(name: str, column: ColumnSpec) -> list[dict[str, Any]]:
 
 def describe_table(edition: Edition, name: str, spec: TableSpec) -> dict[str, Any]:
     """A table's resource descriptor, with its Table Schema."""
-    shown = {name: column for name, column in spec.columns.items() if not column.hidden}
+    shown = spec.shown_columns
     ranges = {name: range_columns(name)[0] for name, column in shown.items() if column.type == "range"}
     return {
         "name": edition.resource(name),
@@ -78,12 +80,9 @@ def stored_value(value: Value) -> int | float | str | None:
 
 
 def stored_row(record: Record, spec: TableSpec) -> Row:
-    shown = ((name, column) for name, column in spec.columns.items() if name in record and not column.hidden)
-    return {
-        own: value
-        for name, column in shown
-        for own, value in _to_stored_columns(name, column, record[name].value).items()
-    }
+    shown = (name for name in spec.shown_columns if name in record)
+    parts = (_to_stored_columns(name, spec.columns[name], record[name].value) for name in shown)
+    return {stored: value for part in parts for stored, value in part.items()}
 
 
 def key_text(record: Record, spec: TableSpec) -> str:
@@ -102,7 +101,7 @@ def describe_parts(parts: Sequence[ReadPart]) -> list[dict[str, Any]]:
     return list(described.values())
 
 
-def _describe_origin(entry: RecordEntry, edition: Edition, document: Mapping[str, str]) -> Origin:
+def _describe_origin(entry: RecordEntry, edition: Edition, supplied: Mapping[str, Any]) -> Origin:
     spot = entry.spot
     return Origin(
         grade=entry.grade,
@@ -110,8 +109,7 @@ def _describe_origin(entry: RecordEntry, edition: Edition, document: Mapping[str
         erratum=entry.erratum,
         edition=edition.label,
         method=spot.method,
-        document=document.get("document", ""),
-        sha256=document.get("sha256", ""),
+        **(supplied if spot.method == "override" else {}),
         page=spot.page,
         line=spot.line,
         table=spot.table,
@@ -127,12 +125,13 @@ def tidy_table(
     name: str,
     spec: TableSpec,
     records: Sequence[Record],
-    documents: Mapping[str, Mapping[str, str]],
+    file: Path | None,
     notes: Mapping[str, str],
 ) -> ExtractedTable:
-    """Build the rows, schema and origins. `documents` are by method of reading, and `notes` by erratum."""
+    """Build the rows, schema and origins. `file` is any that supplies rows, and `notes` are by erratum."""
     resource, rows, cells = describe_table(edition, name, spec), [], {}
-    shown = {name: column for name, column in spec.columns.items() if not column.hidden}
+    shown = spec.shown_columns
+    supplied = {"document": f"tables/{file.name}", "sha256": sha256_of(file)} if file else {}
     origins: dict[int, Origin] = {}  # many records share an entry
     for record in records:
         parts = {name: _to_stored_columns(name, column, record[name].value) for name, column in shown.items()}
@@ -146,9 +145,7 @@ def tidy_table(
             for stored in (stored for stored, value in part.items() if value is not None):
                 if not column.counter:
                     if id(entry) not in origins:
-                        origins[id(entry)] = _describe_origin(
-                            entry, edition, documents.get(entry.spot.method, {})
-                        )
+                        origins[id(entry)] = _describe_origin(entry, edition, supplied)
                     cells[key, stored] = origins[id(entry)]
                 if note and column.type != "label":
                     mark = {"key": key, "column": stored, "grade": entry.grade, "suspect": entry.suspect}

@@ -1,25 +1,27 @@
 """The extract stage's failures, worded for the data engineer: where, what, and what to do."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import TypeVar
 
 from beltpipe.failures import Failure
 from beltpipe.folders import cell_text
+from beltpipe.grouping import group_by
 from beltpipe.paths import Edition
 from beltpipe.specs.errata import ErratumSpec
 from beltpipe.specs.extracted import describe
-from beltpipe.specs.phrases import Wordings, plain
+from beltpipe.specs.phrases import plain
 from beltpipe.specs.settled import how_to_settle
 from beltpipe.specs.tables import Scalar, TableSpec, part_name
 from beltpipe.stages.extract.doubts import DoubtedCell, DoubtedTable
 from beltpipe.stages.extract.parts.near_misses import rank_near_misses
 from beltpipe.stages.extract.parts.part import PartPiece
+from beltpipe.stages.extract.parts.search import PartSearch
 from beltpipe.stages.extract.records import Record
-from beltpipe.stages.extract.rows.part_reader import ReadPart, Rivals
-from beltpipe.stages.extract.sources.document import Block, SourceCell, join_cells, list_filled, quoted
+from beltpipe.stages.extract.rows.part_reader import ReadPart, Rivals, State
+from beltpipe.stages.extract.sources.document import SourceCell, list_filled, quoted
 
 _CANDIDATES = 3
 # More faults of one kind in one column have one cause.
@@ -28,72 +30,46 @@ _MAX_TOLD_APART = 3
 Fault = TypeVar("Fault")
 
 
-@dataclass(frozen=True)
+@dataclass
 class TableFailures:
     edition: Edition
     sha256: str
     table: str
     spec: TableSpec
 
-    @property
-    def _hints(self) -> str:
-        return self.edition.shown(self.edition.hints)
-
-    @property
-    def _errata(self) -> str:
-        return self.edition.shown(self.edition.errata)
-
-    @property
-    def _supplied(self) -> str:
-        return f"{self.edition.shown(self.edition.folder)}/tables/{self.table}.csv"
+    def __post_init__(self) -> None:
+        self._hints, self._errata = map(self.edition.shown, (self.edition.hints, self.edition.errata))
+        self._supplied = f"{self.edition.shown(self.edition.folder)}/tables/{self.table}.csv"
 
     def _at_table(self, rule: str, message: str, piece: PartPiece | None = None) -> Failure:
-        edition = self.edition
-        text = f"{edition}, {self.table}: {message}"
-        failure = Failure(rule, text, edition.catalogue, edition.resource(self.table), edition=edition.label)
-        return replace(failure, page=piece.page, bbox=piece.bbox) if piece else failure
+        place = {"page": piece.page, "bbox": piece.bbox} if piece else {}
+        return Failure.of(self.edition, self.table, rule, f"{self.edition}, {self.table}: {message}", **place)
 
     def _at_cell(self, rule: str, record: Record, column: str, message: str) -> Failure:
         spot = record[column].spot
-        key = {
-            name: record[name].value for name in self.spec.key if name in record and not record[name].expected
-        }
+        key = {own: record[own].value for own in self.spec.key if own in record and not record[own].expected}
         where = ", ".join(filter(None, (str(self.edition), spot.place, self.table, describe(key))))
-        return replace(
-            self._at_table(rule, "", PartPiece(spot.table, spot.page, spot.bbox)),
-            message=f"{where}: {message}",
-            key="|".join(map(cell_text, key.values())),
-            column=column,
-            printed=spot.text,
-        )
+        cell = {"key": "|".join(map(cell_text, key.values())), "column": column, "printed": spot.text}
+        message = f"{where}: {message}"
+        return Failure.of(self.edition, self.table, rule, message, page=spot.page, bbox=spot.bbox, **cell)
 
     def _ignore_hint(self, names: Iterable[str]) -> str:
         listed = ", ".join(f'"{name}"' for name in dict.fromkeys(names))
         return f"{self._hints}: [tables.{self.table}] ignore = [{listed}]"
 
     def not_found(
-        self,
-        absent: Sequence[tuple[dict[str, Scalar], int]],
-        parts: Sequence[ReadPart],
-        blocks: Sequence[Block],
-        wordings: Wordings,
+        self, absent: Sequence[tuple[dict[str, Scalar], int]], parts: Sequence[ReadPart], search: PartSearch
     ) -> Failure:
         causes = []
         for part, count in absent:
             what = f"the table for {describe(part)}" if part else "the table"
             few = f"has only {count} rows, and at least {self.spec.min_rows} are expected"
             causes.append(f"{what} {few if count else 'was not found'}")
-        misses = _group_by_cause((p for p in parts if p.state in ("near miss", "passed over")), _cause)
-        misses.sort(key=lambda alike: alike[0].state != "near miss")
-        nearest = [
-            (alike[0].part.home, f"{_names(alike)} begins like it, but {alike[0].why}") for alike in misses
-        ]
-        nearest += rank_near_misses(self.spec, blocks, [p.part for p in parts], wordings)[:_CANDIDATES]
-        found = (
-            f"{describe(p.keys) or f'{len(p.records)} rows'} ({p.part.name})"
-            for p in parts
-            if p.state == "used"
-        )
+        misses = [*_group_by_cause(parts, "near miss"), *_group_by_cause(parts, "passed over")]
+        nearest = [(own[0].part.home, f"{_names(own)} begins like it, but {own[0].why}") for own in misses]
+        nearest += rank_near_misses(search, self.table, [read.part for read in parts])[:_CANDIDATES]
+        used = (read for read in parts if read.state == "used")
+        found = (f"{describe(p.keys) or f'{len(p.records)} rows'} ({p.part.name})" for p in used)
         begins = ", ".join(f'"{phrases[0]}"' for phrases in self.spec.begins)
         dropped = ", ".join(f'"{part_name(self.table, part)}"' for part, _ in absent)
         lines = [
@@ -109,12 +85,11 @@ class TableFailures:
 
     def twice(self, rivals: Sequence[Rivals]) -> list[Failure]:
         failures = []
-        for alike in _group_by_cause(rivals, lambda pair: pair.earlier):
+        for alike in group_by(rivals, lambda pair: pair.earlier).values():
             earlier, later, differing = alike[0]
-            key = describe(
-                {name: differing[0][0][name].value for name in self.spec.key if name in differing[0][0]}
-            )
-            _, values = self._difference(*differing[0])
+            first, second = differing[0]
+            key = describe({name: first[name].value for name in self.spec.key if name in first})
+            _, values = self._difference(first, second)
             message = (
                 f"it matches twice, at {earlier.part.name} and at {_names([pair.later for pair in alike])}, "
                 f"and {len(differing)} of their rows differ, such as {key}, with {values}. "
@@ -134,26 +109,20 @@ class TableFailures:
                 f"If that is another table, add to {self._ignore_hint(read.part.name for read in alike)}",
                 alike[0].part.home,
             )
-            for alike in _group_by_cause(parts, _cause)
+            for alike in _group_by_cause(parts, "near miss")
         ]
 
     def left_out(self, parts: Sequence[ReadPart]) -> list[str]:
         """Remarks on the near misses that do not stop the build."""
-        misses = _group_by_cause((read for read in parts if read.state == "near miss"), _cause)
-        return [
-            f"{self.table}: {_names(alike)} begins like it, but is left out: {alike[0].why}"
-            for alike in misses
-        ]
+        misses = _group_by_cause(parts, "near miss")
+        return [f"{_names(alike)} begins like it, but is left out: {alike[0].why}" for alike in misses]
 
     def lost_rows(self, read: ReadPart) -> Failure:
-        count, spec = len(read.lost_rows), self.spec
-        cure = (
-            "Put the words of its first row in `begins`"
-            if spec.headerless
-            else f"Lower `header_rows` from {spec.header_rows}"
-            if spec.header_rows > 1
-            else "Check `begins` and any `section` column, or set `headerless`"
-        )
+        count, cure = len(read.lost_rows), "Check `begins` and any `section` column, or set `headerless`"
+        if self.spec.headerless:
+            cure = "Put the words of its first row in `begins`"
+        elif self.spec.header_rows > 1:
+            cure = f"Lower `header_rows` from {self.spec.header_rows}"
         lines = [
             f"{count} of the rows of {read.part.name} would be lost, though they look like data:",
             *(quoted(list_filled(row)) for row in read.lost_rows),
@@ -168,11 +137,6 @@ class TableFailures:
             "In tables.toml, give it a column or add its heading to `skip_columns`."
         )
         return self._at_table("column lost", message, piece)
-
-    def columns_left_out(self, columns: Sequence[list[SourceCell]]) -> list[str]:
-        """A remark on the printed columns that a spec with no `skip_columns` does not read."""
-        listed = ", ".join(quoted([join_cells(headings)]) for headings in columns)
-        return [f"{self.table}: these printed columns are not read: {listed}"] * bool(columns)
 
     def doubted_table(self, doubted: DoubtedTable) -> Failure:
         (name, page, bbox), doubt = doubted.piece, doubted.doubt
@@ -195,11 +159,8 @@ class TableFailures:
         return replace(failure, page=doubt.page, bbox=doubt.bbox, printed=doubt.read, doubt=doubt)
 
     def unreadable(self, cells: Sequence[tuple[Record, str]]) -> list[Failure]:
-        failures = []
-        for alike in _group_by_cause(cells, lambda cell: (cell[1], cell[0][cell[1]].expected)):
-            told, more = _abridge_faults(alike)
-            failures += [self._unreadable(record, column, more) for record, column in told]
-        return failures
+        faults = _abridge(cells, lambda cell: (cell[1], cell[0][cell[1]].expected))
+        return [self._unreadable(record, column, more) for (record, column), more in faults]
 
     def _unreadable(self, record: Record, column: str, more: str) -> Failure:
         entry = record[column]
@@ -221,14 +182,11 @@ class TableFailures:
 
     def clashes(self, pairs: Sequence[tuple[Record, Record]]) -> list[Failure]:
         failures = []
-        for alike in _group_by_cause(pairs, lambda pair: self._difference(*pair)[0]):
-            told, more = _abridge_faults(alike)
-            cure = " Is a key column lacking?" * bool(more)
-            cure += f" If a key is misprinted, add an erratum with the row's cells to {self._errata}."
-            for first, second in told:
-                column, values = self._difference(first, second)
-                message = f"two rows have this key, with {values}.{more}{cure}"
-                failures.append(self._at_cell("key repeated", second, column, message))
+        for (first, second), more in _abridge(pairs, lambda pair: self._difference(*pair)[0]):
+            column, values = self._difference(first, second)
+            message = f"two rows have this key, with {values}.{more}{more and ' Is a key column lacking?'}"
+            message += f" If a key is misprinted, add an erratum with the row's cells to {self._errata}."
+            failures.append(self._at_cell("key repeated", second, column, message))
         return failures
 
     def _difference(self, first: Record, second: Record) -> tuple[str, str]:
@@ -254,21 +212,19 @@ class TableFailures:
         return self._at_cell("erratum outdated", record, erratum.column, message)
 
 
-def _group_by_cause(faults: Iterable[Fault], cause: Callable[[Fault], object]) -> list[list[Fault]]:
-    groups: dict[object, list[Fault]] = {}
-    for fault in faults:
-        groups.setdefault(cause(fault), []).append(fault)
-    return list(groups.values())
+def _group_by_cause(parts: Iterable[ReadPart], state: State) -> Iterable[list[ReadPart]]:
+    """Group the parts in that state by their cause, less the row that it quotes."""
+    own = (read for read in parts if read.state == state)
+    return group_by(own, lambda read: re.sub(r'"[^"]* \| [^"]*"', "", read.why)).values()
 
 
-def _cause(read: ReadPart) -> str:
-    """Less the row that it quotes."""
-    return re.sub(r'"[^"]* \| [^"]*"', "", read.why)
-
-
-def _abridge_faults(alike: Sequence[Fault]) -> tuple[Sequence[Fault], str]:
-    is_many = len(alike) > _MAX_TOLD_APART
-    return (alike[:1], f" So it is in {len(alike) - 1} more rows.") if is_many else (alike, "")
+def _abridge(faults: Iterable[Fault], cause: Callable[[Fault], object]) -> Iterator[tuple[Fault, str]]:
+    """Yield each fault; but of many with one cause only the first, with a sentence that counts the rest."""
+    for alike in group_by(faults, cause).values():
+        if len(alike) > _MAX_TOLD_APART:
+            yield alike[0], f" So it is in {len(alike) - 1} more rows."
+        else:
+            yield from ((fault, "") for fault in alike)
 
 
 def _names(parts: Sequence[ReadPart]) -> str:

@@ -1,44 +1,23 @@
 """Trying one spec on an edition, with nothing written."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from beltpipe.failures import Failure
-from beltpipe.page.grid import Box
 from beltpipe.paths import Edition
 from beltpipe.specs.extracted import Row
 from beltpipe.specs.loading import check_names
 from beltpipe.stages.extract.edition_reader import EditionReader
 from beltpipe.stages.extract.resource import describe_table, stored_row, stored_value
-from beltpipe.stages.extract.rows.part_reader import ReadPart, State
+from beltpipe.stages.extract.rows.part_reader import ReadPart
 
 FIRST_ROWS = 10
 
 
 @dataclass(frozen=True)
-class CaptionFound:
-    column: str
-    text: str
-    page: int | None
-    bbox: Box | None
-
-
-@dataclass(frozen=True)
-class PartFound:
-    name: str
-    state: State
-    why: str
-    page: int | None
-    bbox: Box | None
-    pages: list[int]
-    keys: Row
-    rows: int
-    captions: list[CaptionFound]
-
-
-@dataclass(frozen=True)
 class Trial:
     name: str
-    parts: list[PartFound]
+    parts: list[dict[str, Any]]
     columns: list[str]
     rows: list[Row]
     row_count: int
@@ -62,11 +41,13 @@ def try_with_parts(edition: Edition, name: str, first_rows: int = FIRST_ROWS) ->
     return Trial(name, parts, columns, rows, len(reader.records), failures, reader.remarks()), reader.parts
 
 
-def _describe_part(read: ReadPart) -> PartFound:
-    name, page, bbox = read.part.home
-    keys = {column: stored_value(value) for column, value in read.keys.items()}
+def _describe_part(read: ReadPart) -> dict[str, Any]:
     spots = {column: caption.spot for column, caption in read.captions.items()}
-    captions = [CaptionFound(column, spot.text, spot.page, spot.bbox) for column, spot in spots.items()]
-    return PartFound(
-        name, read.state, read.why, page, bbox, read.part.pages, keys, len(read.records), captions
-    )
+    return read.part.home._asdict() | {
+        "state": read.state,
+        "why": read.why,
+        "pages": read.part.pages,
+        "keys": {column: stored_value(value) for column, value in read.keys.items()},
+        "rows": len(read.records),
+        "captions": [{"column": c, "text": s.text, "page": s.page, "bbox": s.bbox} for c, s in spots.items()],
+    }

@@ -8,23 +8,15 @@ from beltpipe.specs.curves import CurveSpec, Plotted, ZoneSpec
 from beltpipe.specs.points import HAND_PLACED, MemberPoints, Point, tidy_number
 from beltpipe.specs.polygons import Polygon, ZoneChart
 from beltpipe.splines.spline import Fitted
+from beltpipe.views.contents import Record
 
 
-def serialise_curve(
-    edition: Edition, name: str, spec: CurveSpec, members: list[dict[str, Any]]
-) -> dict[str, Any]:
+def serialise_curve(edition: Edition, name: str, spec: CurveSpec, members: list[Record]) -> Record:
     shown = {"name", "unit", "interpolation", "order", "values"}
-    return _make_heading(edition, name, spec) | {
-        "x": {"name": spec.x.name, "unit": spec.x.unit},
-        "y": {"name": spec.y.name, "unit": spec.y.unit},
-        "parameters": [
-            {key: value for key, value in parameter.model_dump(include=shown).items() if value}
-            for parameter in spec.parameters
-        ],
+    described = (parameter.model_dump(include=shown) for parameter in spec.parameters)
+    return _describe_plot(edition, name, spec, "points", "curves", spec.columns) | {
+        "parameters": [{key: value for key, value in own.items() if value} for own in described],
         "trend": spec.trend,
-        "how_to_supply": _explain_supply(
-            edition, f"points in raw/{edition.catalogue}/EDITION/curves/{name}.csv", spec.columns
-        ),
         "members": members,
     }
 
@@ -48,26 +40,13 @@ def serialise_member(member: MemberPoints, fitted: Fitted | None) -> dict[str, A
     }
 
 
-def serialise_zones(edition: Edition, name: str, spec: ZoneSpec, chart: ZoneChart | None) -> dict[str, Any]:
-    x: dict[str, Any] = {"name": spec.x.name, "unit": spec.x.unit, "scale": "linear", "domain": None}
-    y = x | {"name": spec.y.name, "unit": spec.y.unit}
-    zones: list[dict[str, Any]] = [
-        {"name": own, "grade": "missing", "note": spec.missing} for own in spec.names or [""]
-    ]
-    if chart:
-        x |= {"scale": chart.x_scale, "domain": _tidy(chart.frame[0])}
-        y |= {"scale": chart.y_scale, "domain": _tidy(chart.frame[1])}
-        zones = [_serialise_zone(polygon) for polygon in chart.polygons]
-    return _make_heading(edition, name, spec) | {
-        "x": x,
-        "y": y,
-        "how_to_supply": _explain_supply(
-            edition,
-            f"corners in raw/{edition.catalogue}/EDITION/zones/{name}.csv",
-            ["zone", spec.x.name, spec.y.name],
-        ),
-        "zones": zones,
-    }
+def serialise_zones(edition: Edition, name: str, spec: ZoneSpec, chart: ZoneChart | None) -> Record:
+    document = _describe_plot(edition, name, spec, "corners", "zones", ["zone", spec.x.name, spec.y.name])
+    scales = (chart.x_scale, chart.y_scale) if chart else ("linear", "linear")
+    for at, axis in enumerate("xy"):
+        document[axis] |= {"scale": scales[at], "domain": _tidy(chart.frame[at]) if chart else None}
+    missing = [{"name": own, "grade": "missing", "note": spec.missing} for own in spec.names or [""]]
+    return document | {"zones": list(map(_serialise_zone, chart.polygons)) if chart else missing}
 
 
 def _serialise_zone(polygon: Polygon) -> dict[str, Any]:
@@ -82,20 +61,23 @@ def _serialise_zone(polygon: Polygon) -> dict[str, Any]:
     }
 
 
-def _make_heading(edition: Edition, name: str, spec: Plotted) -> dict[str, Any]:
+def _describe_plot(
+    edition: Edition, name: str, spec: Plotted, supplied: str, folder: str, columns: Sequence[str]
+) -> Record:
+    """Return what a curve and a chart share. The last three arguments describe a file that supplies it."""
     return {
         "name": edition.resource(name),
         "catalogue": edition.catalogue,
         "title": spec.title,
         "section": spec.section,
+        "x": {"name": spec.x.name, "unit": spec.x.unit},
+        "y": {"name": spec.y.name, "unit": spec.y.unit},
+        "how_to_supply": (
+            f"Add the maker's PDF with `beltpipe new-edition {edition.catalogue} FILE --edition LABEL`, or "
+            f"put {supplied} in raw/{edition.catalogue}/EDITION/{folder}/{name}.csv, "
+            f"with the columns {', '.join(columns)}, and run `beltpipe build`."
+        ),
     }
-
-
-def _explain_supply(edition: Edition, what: str, columns: Sequence[str]) -> str:
-    return (
-        f"Add the maker's PDF with `beltpipe new-edition {edition.catalogue} FILE --edition LABEL`, "
-        f"or put {what}, with the columns {', '.join(columns)}, and run `beltpipe build`."
-    )
 
 
 def _add_point_sources(source: dict[str, Any], points: Sequence[Point]) -> dict[str, Any]:

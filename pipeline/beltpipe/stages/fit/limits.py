@@ -27,17 +27,11 @@ def build_zones_under(lines: Sequence[FittedMember], spec: ZoneSpec, curve: str)
         start * (end / start) ** (k / STEPS) if x_scale == "log" else start + (end - start) * k / STEPS
         for k in range(1, STEPS)
     ]
-    breaks = [
-        math.exp(at) if line.fitted.x_scale == "log" else at
-        for line in lines
-        for at in line.fitted.spline.breaks
-    ]
-    stops = [
-        start,
-        *sorted({x for at in even + breaks if start < (x := round_significant(at, DIGITS)) < end}),
-        end,
-    ]
-    readings = [list(map(line.fitted.to_member().banded, stops)) for line in lines]
+    fits = [line.fitted for line in lines]
+    breaks = [math.exp(at) if fit.x_scale == "log" else at for fit in fits for at in fit.spline.breaks]
+    inner = {x for at in even + breaks if start < (x := round_significant(at, DIGITS)) < end}
+    stops = [start, *sorted(inner), end]
+    readings = [list(map(fit.to_member().banded, stops)) for fit in fits]
     values = [round_significant(value, DIGITS) for own in readings for value, _, _ in own]
     # A band that is a share of the value is one width only on a log scale, which has no zero.
     y_scale: Scale = "log" if all(low > 0 for own in readings for _, low, _ in own) else "linear"
@@ -46,19 +40,9 @@ def build_zones_under(lines: Sequence[FittedMember], spec: ZoneSpec, curve: str)
     ceiling = round_significant(max(values) + abs(max(values)), 2)
     polygons = []
     for name, line, own in zip(names, lines, readings, strict=True):
-        border = [
-            Point(x, round_significant(value, DIGITS)) for x, (value, _, _) in zip(stops, own, strict=True)
-        ]
+        border = [Point(x, round_significant(y, DIGITS)) for x, (y, _, _) in zip(stops, own, strict=True)]
         half = max(math.log(high / value) if y_scale == "log" else high - value for value, _, high in own)
-        polygons.append(
-            Polygon(
-                name,
-                [Point(start, floor), *border, Point(end, floor)],
-                (0, round_significant(half, 3)),
-                line.member.source | {"curve": curve},
-                line.member.grade,
-                f"All that lies under its limit in {curve}.",
-                line.member.suspect,
-            )
-        )
+        corners, band = [Point(start, floor), *border, Point(end, floor)], (0, round_significant(half, 3))
+        source, note = line.member.source | {"curve": curve}, f"All that lies under its limit in {curve}."
+        polygons.append(Polygon(name, corners, band, source, line.member.grade, note, line.member.suspect))
     return ZoneChart(x_scale, y_scale, ((start, end), (floor, ceiling)), polygons)

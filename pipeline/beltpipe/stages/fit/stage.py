@@ -1,7 +1,7 @@
 """Fit a spline to each member of a catalogue's curves, and write its curves and zones to `curves/`."""
 
 from beltpipe.failures import Failure, StageFailedError
-from beltpipe.folders import json_text, replacing
+from beltpipe.folders import json_text, write_folder
 from beltpipe.paths import Edition
 from beltpipe.specs import polygons
 from beltpipe.specs.curves import load_curves
@@ -38,9 +38,6 @@ def run(edition: Edition) -> list[str]:
         if chart is None and zones.limits:
             chart = build_zones_under(families[zones.limits].lines, zones, edition.resource(zones.limits))
         files[f"{polygons.FOLDER}/{name}.json"] = json_text(serialise_zones(edition, name, zones, chart))
-    with replacing(edition.curves) as folder:
-        # git keeps no empty folder.
-        for file, text in (files or {"none.txt": "This catalogue has no curves.\n"}).items():
-            (folder / file).parent.mkdir(exist_ok=True)
-            (folder / file).write_bytes(text.encode())
+    # git keeps no empty folder.
+    write_folder(edition.curves, files or {"none.txt": "This catalogue has no curves.\n"})
     return remarks

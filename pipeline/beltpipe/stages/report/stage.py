@@ -1,6 +1,5 @@
 """Write `reports/index.html`, and the short `reports/summary.md` that git keeps."""
 
-import json
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
@@ -10,6 +9,7 @@ from beltdata.errors import BeltdataError, InputError
 from beltdata.text.files import write_whole
 from beltpipe.paths import Workspace
 from beltpipe.specs.editions import current_editions, list_labels
+from beltpipe.specs.extracted import read_validation
 from beltpipe.stages.report import validation
 from beltpipe.stages.report.plots import find_check_points, plot_curve, plot_zones
 from beltpipe.views import holdings
@@ -33,7 +33,9 @@ _STATUSES = {
 
 def run(workspace: Workspace) -> list[str]:
     contents = Contents(beltdata.load(workspace.candidate))
-    found = _read_validation(workspace, contents)
+    if not (found := read_validation(workspace, contents.bundle.digest)):
+        cause = "reports/validation.json is absent or is not of this candidate."
+        raise InputError(f"{cause} Run `beltpipe build`.")
     opening = _open_with_summary(contents, found)
     alarms = [("Failures", list(validation.present_failures(found, workspace.root))), *_list_new(workspace)]
     summary = Report(TITLE, opening, [*alarms, *_list_findings(contents, found, in_full=False)])
@@ -71,14 +73,6 @@ def _list_new(workspace: Workspace) -> Iterator[Section]:
         from beltpipe.stages.usage import find_new_items
 
         yield find_new_items(earlier)[1]
-
-
-def _read_validation(workspace: Workspace, contents: Contents) -> Record:
-    with suppress(FileNotFoundError, ValueError, KeyError, TypeError):
-        found: Record = json.loads((workspace.reports / "validation.json").read_bytes())
-        if found["digest"] == contents.bundle.digest:
-            return found
-    raise InputError("reports/validation.json is absent or is not of this candidate. Run `beltpipe build`.")
 
 
 def _find_earlier_release(workspace: Workspace, contents: Contents) -> Contents | None:

@@ -1,8 +1,8 @@
 """Check each curve's points, trend and order within its family, with the code that users run."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import groupby, pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,8 +22,7 @@ _ORIGIN_SHARE, _TICK_SHARE = 0.1, 0.02
 _SIGNS = {"rising": 1, "falling": -1}
 
 
-@dataclass(frozen=True)
-class _Check:
+class _Check(NamedTuple):
     name: str
     description: str
     evidence: str = "independent"
@@ -65,10 +64,8 @@ def _check_curve(bundle: Bundle, curve: Curve, unplottable: dict[Member, str], f
     for check, verdicts in faults.items():
         if verdicts:
             failures = [
-                make_source_failure(
-                    curve.document, describe(member.parameters), member.document, check.name, fault
-                )
-                for member, fault in verdicts
+                make_source_failure(curve.document, describe(own.parameters), own.document, check.name, fault)
+                for own, fault in verdicts
                 if fault
             ]
             standing = len(verdicts), len(failures), "circular" if is_made else check.evidence

@@ -13,22 +13,18 @@ from beltpipe.stages.validate.findings import Findings, Untried
 _SHOWN_DIGITS = 7
 
 
-def check_examples(bundle: Bundle, findings: Findings) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
-    """Return each expected value beside ours, and the curves that no printed value checks."""
-    examples = {example["name"]: example for example in bundle.examples}
-    comparisons = replay(bundle)
-    catalogues = {name: example["catalogue"] for name, example in examples.items()}
-    findings.failures += dict.fromkeys(
-        _make_failure(c, catalogues[c.example]) for c in comparisons if not c.ok
-    )
+def check_examples(bundle: Bundle, findings: Findings) -> None:
+    comparisons, catalogues = replay(bundle), {own["name"]: own["catalogue"] for own in bundle.examples}
+    failed = (_make_failure(each, catalogues[each.example]) for each in comparisons if not each.ok)
+    findings.failures += dict.fromkeys(failed)
     findings.untried += [
         Untried("procedure", procedure.name, procedure.summary, "no worked example names it")
         for procedure in map(bundle.procedure, bundle.procedure_names)
         if not any(procedure.examples())
     ]
     _check_register(bundle, findings)
-    records = [_make_record(each) | {"catalogue": catalogues[each.example]} for each in comparisons]
-    return records, _list_unchecked_curves(bundle, comparisons)
+    findings.examples = [_make_record(own) | {"catalogue": catalogues[own.example]} for own in comparisons]
+    findings.unchecked_curves = _list_unchecked_curves(bundle, comparisons)
 
 
 def _check_register(bundle: Bundle, findings: Findings) -> None:
@@ -72,13 +68,12 @@ def _make_failure(comparison: Comparison, catalogue: str) -> Failure:
 
 
 def _list_unchecked_curves(bundle: Bundle, comparisons: Sequence[Comparison]) -> list[dict[str, Any]]:
-    points = [point for c in comparisons if c.evidence == "independent" for point in c.checks]
+    checks = (check for each in comparisons if each.evidence == "independent" for check in each.checks)
+    points = [(check["curve"], check["parameters"]) for check in checks]
     return [
         {"curve": name, "parameters": member.parameters, "grade": member.grade.value}
         for name in bundle.curve_names
         for member in bundle.curve(name).members
         if member.grade is not Grade.MISSING
-        if not any(
-            p["curve"] == name and p["parameters"].items() <= member.parameters.items() for p in points
-        )
+        if not any(own.items() <= member.parameters.items() for curve, own in points if curve == name)
     ]

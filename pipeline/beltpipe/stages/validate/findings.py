@@ -36,6 +36,8 @@ class Findings:
     checks: list[Checked] = field(default_factory=list)
     untried: list[Untried] = field(default_factory=list)
     failures: list[Failure] = field(default_factory=list)
+    examples: list[dict[str, Any]] = field(default_factory=list)  # each expected value, beside ours
+    unchecked_curves: list[dict[str, Any]] = field(default_factory=list)  # by any printed value
 
     def add(self, check: Checked, failures: list[Failure], why_untried: str = "it has no rows") -> None:
         self.failures += failures
@@ -53,14 +55,6 @@ def make_source_failure(
     edition, page, box = source.get("edition", ""), source.get("page"), source.get("bbox")
     where = (f"{catalogue} {edition}".strip(), page and f"page {page}", document["name"], key)
     cure = f"Check its source, and its spec in raw/{catalogue}/curves.toml."
-    return Failure(
-        rule=rule,
-        message=f"{', '.join(filter(None, where))}: {fault}. {cure}",
-        catalogue=catalogue,
-        resource=document["name"],
-        key=key,
-        edition=edition,
-        page=page,
-        bbox=(box[0], box[1], box[2], box[3]) if box else None,
-        figure=source.get("figure", ""),
-    )
+    message = f"{', '.join(filter(None, where))}: {fault}. {cure}"
+    place = {"page": page, "bbox": tuple(box) if box else None, "figure": source.get("figure", "")}
+    return Failure(rule, message, catalogue, document["name"], key, edition=edition, **place)

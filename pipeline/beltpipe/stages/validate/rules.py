@@ -90,9 +90,8 @@ def _sort_within_groups(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFra
     if rule.order:
         place = place.replace_strict({name: rank for rank, name in enumerate(rule.order)}, default=None)
     group = pl.concat_str(pl.lit(""), *by, separator="|")
-    return (
-        frame.with_columns(place.alias(_PLACE), group.alias(_GROUP)).drop_nulls(_PLACE).sort(_GROUP, _PLACE)
-    )
+    placed = frame.with_columns(place.alias(_PLACE), group.alias(_GROUP))
+    return placed.drop_nulls(_PLACE).sort(_GROUP, _PLACE)
 
 
 def _check_order(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFrame) -> Iterator[Failure]:
@@ -105,10 +104,8 @@ def _check_order(rule: RuleSpec, table: TableUnderTest, frame: pl.DataFrame) -> 
     for index in broken:
         peers = [row for row in rows if row[_GROUP] == rows[index][_GROUP]]
         later = peers.index(rows[index])
-        culprit, witness = sorted(
-            (later, later - 1), key=lambda at: _score_outlier(peers, at, rule.column, sign)
-        )[::-1]
-        ours, theirs = peers[culprit], peers[witness]
+        suspects = sorted((later, later - 1), key=lambda at: _score_outlier(peers, at, rule.column, sign))
+        theirs, ours = (peers[at] for at in suspects)
         side = "below" if ours[rule.column] < theirs[rule.column] else "above"
         relation = "equals" if ours[rule.column] == theirs[rule.column] else f"lies {side}"
         problem = (

@@ -4,7 +4,7 @@ import difflib
 import shutil
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -13,13 +13,13 @@ from beltdata import Bundle
 from beltdata.errors import InputError
 from beltdata.text.files import write_whole
 from beltpipe.failure_crops import add_crops
-from beltpipe.failures import Failure, StageFailedError
+from beltpipe.failures import StageFailedError
 from beltpipe.folders import json_text
 from beltpipe.paths import Workspace
 from beltpipe.specs.rules import RuleSpec, load_rules
 from beltpipe.stages.validate.curves import check_curves
 from beltpipe.stages.validate.examples import check_examples
-from beltpipe.stages.validate.findings import Checked, Findings, Untried
+from beltpipe.stages.validate.findings import Findings, Untried
 from beltpipe.stages.validate.rules import check_rule
 from beltpipe.stages.validate.tables import TableUnderTest, check_ranges, check_schemas
 from beltpipe.stages.validate.zones import check_zones
@@ -30,17 +30,14 @@ from beltpipe.views.spelling import counted
 Rules = Mapping[str, Sequence[tuple[RuleSpec, Path]]]
 
 
-@dataclass(frozen=True)
-class Verdict:
-    digest: str
-    failures: list[Failure]
-    checks: list[Checked]
-    untried: list[Untried]
-    examples: list[dict[str, Any]]
-    unchecked_curves: list[dict[str, Any]]
-
-    def as_json(self) -> dict[str, Any]:
-        return {"ok": not self.failures, **asdict(self)}
+def validate(bundle: Bundle, rules: Rules) -> Findings:
+    bundle.verify()
+    findings = Findings()
+    check_tables(bundle, bundle.table_names, rules, findings)
+    check_curves(bundle, findings)
+    check_zones(bundle, findings)
+    check_examples(bundle, findings)
+    return findings
 
 
 def read_rules(folder: Path, bundle: Bundle) -> Rules:
@@ -68,23 +65,10 @@ def check_tables(bundle: Bundle, names: Sequence[str], rules: Rules, findings: F
             if other or not rule.join:
                 check_rule(rule, tables[name], other, file, findings)
             else:
-                findings.untried.append(
-                    Untried("rule", name, rule.says, f"the edition has dropped {rule.join}")
-                )
-    for name in sorted(rules.keys() - tables.keys()):
-        findings.untried += [
-            Untried("rule", name, r.says, "the edition has dropped it") for r, _ in rules[name]
-        ]
-
-
-def validate(bundle: Bundle, rules: Rules) -> Verdict:
-    bundle.verify()
-    findings = Findings()
-    check_tables(bundle, bundle.table_names, rules, findings)
-    check_curves(bundle, findings)
-    check_zones(bundle, findings)
-    examples, unchecked = check_examples(bundle, findings)
-    return Verdict(bundle.digest, findings.failures, findings.checks, findings.untried, examples, unchecked)
+                why = f"the edition has dropped {rule.join}"
+                findings.untried.append(Untried("rule", name, rule.says, why))
+    dropped = ((name, rule) for name in sorted(rules.keys() - tables.keys()) for rule, _ in rules[name])
+    findings.untried += [Untried("rule", name, r.says, "the edition has dropped it") for name, r in dropped]
 
 
 def run(workspace: Workspace) -> list[str]:
@@ -92,12 +76,12 @@ def run(workspace: Workspace) -> list[str]:
     bundle = beltdata.load(workspace.candidate)
     verdict = validate(bundle, read_rules(workspace.root / "validation" / "rules", bundle))
     shutil.rmtree(workspace.reports / "pictures", ignore_errors=True)  # those of an earlier failure
-    verdict = replace(verdict, failures=add_crops(workspace, verdict.failures))
-    write_whole(workspace.reports / "validation.json", json_text(verdict.as_json()))
+    verdict.failures = add_crops(workspace, verdict.failures)
+    found = {"ok": not verdict.failures, "digest": bundle.digest, **asdict(verdict)}
+    write_whole(workspace.reports / "validation.json", json_text(found))
     write_whole(workspace.reports / "metrics.json", json_text(_count_metrics(bundle, verdict)))
     if verdict.failures:
         raise StageFailedError(verdict.failures)
-    found = verdict.as_json()
     return [*map(str, verdict.untried), *(_summarise(found, each["catalogue"]) for each in bundle.sources)]
 
 
@@ -107,7 +91,7 @@ def _summarise(found: dict[str, Any], catalogue: str) -> str:
     return f"{catalogue}: passed {counted(checks, 'check')}, {counted(printed, 'worked example')}{cases}"
 
 
-def _count_metrics(bundle: beltdata.Bundle, verdict: Verdict) -> dict[str, Any]:
+def _count_metrics(bundle: beltdata.Bundle, verdict: Findings) -> dict[str, Any]:
     members = [member for name in bundle.curve_names for member in bundle.curve(name).members]
     return {
         "failures": len(verdict.failures),

@@ -11,6 +11,7 @@ import polars as pl
 from beltdata import Bundle
 from beltpipe.failures import Failure
 from beltpipe.folders import cell_text
+from beltpipe.grouping import group_by
 from beltpipe.specs.extracted import STATES, RangeKey, describe
 from beltpipe.stages.validate import schemas
 from beltpipe.stages.validate.findings import Checked, Findings
@@ -23,25 +24,16 @@ class TableUnderTest:
     bundle: Bundle
     resource: Mapping[str, Any]
 
-    @property
-    def name(self) -> str:
-        return str(self.resource["name"])
-
-    @property
-    def key(self) -> list[str]:
-        return list(self.resource["schema"]["primaryKey"])
-
-    @cached_property
-    def fields(self) -> dict[str, Mapping[str, Any]]:
-        return {field["name"]: field for field in self.resource["schema"]["fields"]}
+    def __post_init__(self) -> None:
+        self.name: str = self.resource["name"]
+        self.key: list[str] = self.resource["schema"]["primaryKey"]
+        self.fields: dict[str, Any] = {field["name"]: field for field in self.resource["schema"]["fields"]}
 
     @cached_property
     def rows(self) -> list[dict[str, Any]]:
         """The table's rows, with None for a state such as `consult`."""
-        return [
-            {name: None if cell in STATES else cell for name, cell in row.items()}
-            for row in self.bundle.table(self.name).rows
-        ]
+        rows = self.bundle.table(self.name).rows
+        return [{name: None if cell in STATES else cell for name, cell in row.items()} for row in rows]
 
     @cached_property
     def frame(self) -> pl.DataFrame:
@@ -59,9 +51,7 @@ class TableUnderTest:
         return "|".join(cell_text(row[name]) for name in self.key)
 
     def suspect_keys(self, columns: set[str]) -> set[str]:
-        return {
-            mark["key"] for mark in self.resource["marks"] if mark["suspect"] and mark["column"] in columns
-        }
+        return {own["key"] for own in self.resource["marks"] if own["suspect"] and own["column"] in columns}
 
     def shown(self, row: Mapping[str, Any], column: str) -> str:
         unit = self.fields.get(column.removeprefix("other_"), {}).get("unit", "")
@@ -73,22 +63,11 @@ class TableUnderTest:
         page, edition = cell.get("page") or None, cell.get("edition", "")
         place = f"page {page}" if page else f"{cell.get('document') or ''} line {cell.get('line')}".strip()
         where = [f"{catalogue} {edition}".strip(), *([place] if cell else []), self.name.partition(".")[2]]
-        box = [float(edge) for edge in (cell.get("bbox") or "").split()]
-        return Failure(
-            rule=rule,
-            message=(
-                f"{', '.join(where)}, {describe({name: row[name] for name in self.key})}: {problem} "
-                f"If the print is wrong, add an erratum to validation/errata/{catalogue}.toml."
-            ),
-            catalogue=catalogue,
-            resource=self.name,
-            key=key,
-            column=column,
-            edition=edition,
-            page=int(page) if page else None,
-            bbox=(box[0], box[1], box[2], box[3]) if box else None,
-            printed=cell.get("printed") or "",
-        )
+        where.append(describe({name: row[name] for name in self.key}))
+        cure = f"If the print is wrong, add an erratum to validation/errata/{catalogue}.toml."
+        box: Any = tuple(map(float, (cell.get("bbox") or "").split())) or None
+        about = (key, column, edition, page and int(page), box, cell.get("printed") or "")
+        return Failure(rule, f"{', '.join(where)}: {problem} {cure}", catalogue, self.name, *about)
 
 
 def check_schemas(tables: Sequence[TableUnderTest], findings: Findings) -> None:
@@ -136,20 +115,16 @@ def check_ranges(table: TableUnderTest, findings: Findings) -> None:
             for row, problem in _find_range_faults(table, column)
         ]
         description = "a range runs upward, and ranges share no more than an end"
-        findings.add(
-            Checked(column, "rule", table.name, description, len(table.rows), len(failures)), failures
-        )
+        check = Checked(column, "rule", table.name, description, len(table.rows), len(failures))
+        findings.add(check, failures)
 
 
 def _find_range_faults(table: TableUnderTest, column: str) -> Iterator[tuple[Mapping[str, Any], str]]:
     others = [name for name in table.key if name != column]
-    groups: dict[tuple[Any, ...], list[tuple[Mapping[str, Any], RangeKey]]] = {}
-    for row in table.rows:
-        if span := RangeKey.from_notation(row[column] or ""):
-            groups.setdefault(tuple(row[name] for name in others), []).append((row, span))
-            if span.low > span.high:
-                yield row, f"the range {span} runs downward."
+    spans = [(row, span) for row in table.rows if (span := RangeKey.from_notation(row[column] or ""))]
+    yield from ((row, f"the range {span} runs downward.") for row, span in spans if span.low > span.high)
+    groups = group_by(spans, lambda own: tuple(own[0][name] for name in others))
     for group in groups.values() if column in table.key else ():
         for (_, ours), (second, theirs) in combinations(group, 2):
-            if min(ours.high, theirs.high) > max(ours.low, theirs.low):
+            if ours.overlaps(theirs):
                 yield second, f"the range {theirs} overlaps {ours}, but ranges may share no more than an end."

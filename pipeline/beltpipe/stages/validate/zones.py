@@ -30,11 +30,8 @@ def check_zones(bundle: Bundle, findings: Findings) -> None:
 
 def _check_inside_frame(zone: ChartZone) -> str | None:
     is_outside = (np.abs(np.array(zone.corners) - 0.5) > 0.5 + _SLIP + np.array(zone.band)).any(axis=1)
-    return (
-        f"its corner {_format_corner(zone, int(is_outside.argmax()))} is outside the frame"
-        if is_outside.any()
-        else None
-    )
+    corner = _format_corner(zone, int(is_outside.argmax()))
+    return f"its corner {corner} is outside the frame" if is_outside.any() else None
 
 
 def _check_outline(zone: ChartZone) -> str | None:

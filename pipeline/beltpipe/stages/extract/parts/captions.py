@@ -15,6 +15,7 @@ from beltpipe.specs.phrases import fold, plain
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.parts.part import MAX_TITLE_WORDS, Part, Position
+from beltpipe.stages.extract.records import read_spot
 from beltpipe.stages.extract.sources.document import (
     Block,
     DocumentSource,
@@ -63,9 +64,8 @@ class Captions:
             yield from self._lines_with(column.before, part.start, -1)
             yield from self._lines_with(column.after, part.end, 1)
             if column.title:
-                yield from map(
-                    Caption, islice(read_outline(part.start, self.source), column.title - 1, column.title)
-                )
+                outline = read_outline(part.start, self.source)
+                yield from map(Caption, islice(outline, column.title - 1, column.title))
             if column.heading and part.start.block.found:  # a title row, taken for a caption
                 yield from (Caption(line.spot) for line in self._next_to(part, -1)[:1])
 
@@ -101,9 +101,8 @@ class Captions:
         part, captions = own
         caption, column = captions[name], self.spec.columns[name]
         phrases = column.before if caption.side < 0 else column.after
-        titles = [
-            c for c in self._next_to(part, caption.side) if self.reader.wordings.found(phrases, c.spot.text)
-        ]
+        beside = self._next_to(part, caption.side)
+        titles = [line for line in beside if self.reader.wordings.found(phrases, line.spot.text)]
         if any(title in captions.values() for title in titles):
             return True  # its own title is of the same kind, and does not say
         if self._is_superseded(column, own, caption):
@@ -126,15 +125,9 @@ class Captions:
         part, captions = own
         lines = self._lines(part.start if caption.side < 0 else part.end, caption.side)
         value = self.reader.read(caption.spot.text, column)
-        return any(
-            _are_alike(line, caption)
-            and line not in captions.values()
-            and not (
-                self.reader.can_read(line.spot.text, column)
-                and self.reader.read(line.spot.text, column) == value
-            )
-            for line in takewhile(lambda line: line != caption, lines)
-        )
+        between = takewhile(lambda line: line != caption, lines)
+        alike = (line for line in between if _are_alike(line, caption) and line not in captions.values())
+        return any(read_spot(line.spot, column, self.reader).value != value for line in alike)
 
     def _first_readable(self, lines: Iterator[Caption], column: ColumnSpec) -> Caption | None:
         return next((line for line in lines if self.reader.can_read(line.spot.text, column)), None)
@@ -192,9 +185,7 @@ def is_heading(block: Block, text_size_pt: float) -> bool:
         return len(words) <= _MAX_HEADING_WORDS
     if block.kind is Kind.FURNITURE:
         return False
-    is_sentence = (
-        text.endswith((".", ",", ":", "-")) or " = " in text or not (text[0].isupper() or text[0].isdigit())
-    )
+    is_sentence = text[-1] in ".,:-" or " = " in text or not (text[0].isupper() or text[0].isdigit())
     if block.found.is_bold or size_pt > _LARGER * text_size_pt:
         return len(words) <= _MAX_HEADING_WORDS and not is_sentence
     is_short = len(words) <= _MAX_PLAIN_HEADING_WORDS and not is_sentence

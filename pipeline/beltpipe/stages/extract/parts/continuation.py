@@ -5,16 +5,20 @@ The table reader says which columns a piece stands in. The spec says whether its
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from itertools import takewhile
 
 from beltpipe.specs.phrases import squeeze
-from beltpipe.specs.tables import ColumnSpec, TableSpec
-from beltpipe.stages.extract.cells import CellReader
-from beltpipe.stages.extract.parts.alignment import match, spread
 from beltpipe.stages.extract.parts.captions import Captions
 from beltpipe.stages.extract.parts.header import header_depth
-from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, MAX_TITLE_WORDS, Part, PartPiece, Position
+from beltpipe.stages.extract.parts.part import (
+    HEADER_WINDOW_ROWS,
+    MAX_TITLE_WORDS,
+    Part,
+    PartPiece,
+    Position,
+    match_blocks,
+    spread,
+)
 from beltpipe.stages.extract.parts.starts import StartIndex
 from beltpipe.stages.extract.sources.document import Block, Matrix, SourceCell, list_filled, row_words
 from beltpipe.tables.found import Found, Kind
@@ -33,8 +37,6 @@ class ContinuationReader:
     """Carries one part on. `taken` has the blocks whose repeated header is not another table's."""
 
     name: str
-    spec: TableSpec
-    reader: CellReader
     starts: StartIndex
     captions: Captions
     part: Part
@@ -42,7 +44,7 @@ class ContinuationReader:
 
     def follow(self) -> Block | None:
         """Append the blocks that carry the part on. Returns the next table, if only notes stand before it."""
-        self._model = self.part.end.block
+        self.spec, self.reader, self._model = self.captions.spec, self.captions.reader, self.part.end.block
         passed: list[Block] = []
         for block in self.starts.source.blocks_beside(self._model, 1) if self._model.found else ():
             if block.kind is Kind.FURNITURE or _says_continued(block) or _is_sideways(block, self._model):
@@ -66,12 +68,9 @@ class ContinuationReader:
         first = titles + self._count_repeated_rows(block.rows[titles:]) if is_break else 0
         end = next((row for row in self.starts.ending(self.name, block) if row >= first), len(block.rows))
         rows = block.rows[first:end]
-        if not rows or not (
-            self._is_rest(block, rows, asides) if first else self._belongs(block, rows, asides)
-        ):
-            self.part.adrift += (
-                [PartPiece.of(rows)] if is_break and not asides and self._is_titled_rest(block, rows) else []
-            )
+        if not (rows and (self._is_rest if first else self._belongs)(block, rows, asides)):
+            if is_break and not asides and self._is_titled_rest(block, rows):
+                self.part.adrift.append(PartPiece.of(rows))
             return False
         is_same = self.captions.are_the_same(self.part.start, Position(block, 0))
         if not (is_same and (placed := self._align(block, rows))):
@@ -94,7 +93,7 @@ class ContinuationReader:
 
     def _is_titled_rest(self, block: Block, rows: Matrix) -> bool:
         """Rows like ours and in our columns, under a title that the spec does not know, and no header."""
-        matched = match(self._model, block)
+        matched = match_blocks(self._model, block)
         is_titled = len(rows) > 1 and len(list_filled(rows[0])) == 1 and not self.spec.headerless
         return bool(is_titled and matched and matched.lined_up > 0.5 and self._is_data(rows[1]))
 
@@ -121,7 +120,7 @@ class ContinuationReader:
     def _belongs(self, block: Block, rows: Matrix, asides: Sequence[Block]) -> bool:
         """Whether rows with no header of their own are this table's."""
         found, last = _found(block), _found(self.part.end.block)
-        matched, is_break = match(self._model, block), _is_break(self.part.end.block, block)
+        matched, is_break = match_blocks(self._model, block), _is_break(self.part.end.block, block)
         is_close = is_break or found.box[1] - last.box[3] < _CLOSE_EM * last.size
         is_same_size = abs(found.size - last.size) < _SAME_SIZE * last.size
         is_placed = bool(matched and matched.lined_up == 1)
@@ -142,16 +141,14 @@ class ContinuationReader:
         is_after_heading = not all(self._is_note(aside, block) for aside in asides)
         if is_break and block.kind is not Kind.TABLE and not matched:
             # Numbers that stand under other lone numbers are a chart's scale.
-            above = (
-                aside.rows[0][0].text for aside in asides if aside.is_lone and not _is_break(aside, block)
-            )
+            above = (own.rows[0][0].text for own in asides if own.is_lone and not _is_break(own, block))
             is_scale = sum(map(lexicon.is_number, above)) >= _MIN_SCALE_LABELS
             are_values = all(lexicon.is_value(cell.text) for cell in list_filled(row)[1:])
             return not is_after_heading or (are_values and not is_scale)
         return not is_after_heading and (is_break or (is_close and bool(matched)))
 
     def _align(self, block: Block, rows: Matrix) -> Matrix | None:
-        if not (matched := match(self._model, block)):
+        if not (matched := match_blocks(self._model, block)):
             return None
         if len(rows[0]) > len(self.part.rows[0]):
             self.part.rows, self._model = spread(self.part.rows, matched.places, len(rows[0])), block
@@ -174,23 +171,17 @@ class ContinuationReader:
         cells = list_filled(row)
         if len(cells) != 1 or len(cells[0].text.split()) > MAX_TITLE_WORDS:
             return False
-        sections = (column for column in self.spec.columns.values() if column.section)
-        return any(self.reader.can_read(cells[0].text, column) for column in sections) or bool(
-            self.reader.wordings.found(self.spec.skip, cells[0].text)
-        )
-
-    @cached_property
-    def _data_columns(self) -> list[ColumnSpec]:
-        return [own for name, own in self.spec.columns.items() if self.spec.tells_data(name) or own.mixed]
+        text, sections = cells[0].text, (column for column in self.spec.columns.values() if column.section)
+        is_skipped = bool(self.reader.wordings.found(self.spec.skip, text))
+        return is_skipped or any(self.reader.can_read(text, column) for column in sections)
 
     def _is_data(self, row: Sequence[SourceCell]) -> bool:
         cells = list_filled(row)
         if self.spec.transposed:
             headers = [words for column in self.spec.columns.values() for words in column.header]
             return len(cells) > 1 and bool(self.reader.wordings.found(headers, cells[0].text))
-        return any(
-            self.reader.can_read(c.text, own) for c in cells[1:] or cells for own in self._data_columns
-        )
+        columns = [own for name, own in self.spec.columns.items() if self.spec.tells_data(name) or own.mixed]
+        return any(self.reader.can_read(cell.text, own) for cell in cells[1:] or cells for own in columns)
 
 
 def _found(block: Block) -> Found:

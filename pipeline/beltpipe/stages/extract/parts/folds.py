@@ -18,15 +18,11 @@ def split_folds(part: Part, spec: TableSpec, wordings: Wordings) -> list[Part]:
     elif spec.transposed:
         first, *rest = split_at_repeated_label(part.rows)
     elif spec.beside_another:
-        first, *rest = [
-            own for own in split_at_repeated_corner(part.rows) if _shows_first_words(own, spec, wordings)
-        ] or [part.rows]
+        halves = split_at_repeated_corner(part.rows)
+        first, *rest = [own for own in halves if _shows_first_words(own, spec, wordings)] or [part.rows]
     else:
         first, *rest = _split_side_by_side(part.rows, spec, wordings)
-    return [
-        replace(part, rows=first),
-        *(replace(part, rows=rows, continues=True, adrift=[]) for rows in rest),
-    ]
+    return [replace(part, rows=first), *(replace(part, rows=own, continues=True, adrift=[]) for own in rest)]
 
 
 def cut_every(rows: Matrix, width: int) -> list[Matrix]:
@@ -39,9 +35,7 @@ def _split_side_by_side(rows: Matrix, spec: TableSpec, wordings: Wordings) -> li
     header = rows[:HEADER_WINDOW_ROWS]
     if (depth := header_depth(header)) and _shows_first_words(header[:depth], spec, wordings):
         header = header[:depth]  # the words may stand in a row of data too
-    repeats = [
-        sorted({col for _, col in find_phrase_cells(phrases, header, wordings)}) for phrases in spec.begins
-    ]
+    repeats = [sorted({col for _, col in find_phrase_cells(own, header, wordings)}) for own in spec.begins]
     if min(map(len, repeats)) <= 1:
         return [rows]
     edges = [*(col - repeats[0][0] for col in repeats[0]), len(rows[0])]
@@ -52,18 +46,12 @@ def split_at_repeated_corner(rows: Matrix) -> list[Matrix]:
     """Cut before each column that is headed as the first is."""
     top = next((row for row in rows[:HEADER_WINDOW_ROWS] if row[0].text and row[0] is not row[-1]), rows[0])
     headings = [squeeze(cell.text) for cell in top]
-    edges = [
-        col
-        for col, heading in enumerate(headings)
-        if not col or (heading and heading == headings[0] and heading != headings[col - 1])
-    ]
-    return [[row[a:b] for row in rows] for a, b in pairwise([*edges, len(headings)])]
+    edges = [col for col in range(1, len(top)) if "" != headings[col] == headings[0] != headings[col - 1]]
+    return [[row[a:b] for row in rows] for a, b in pairwise([0, *edges, len(top)])]
 
 
 def _shows_first_words(rows: Matrix, spec: TableSpec, wordings: Wordings) -> bool:
-    return all(
-        any(find_phrase_cells(phrases, rows[:HEADER_WINDOW_ROWS], wordings)) for phrases in spec.begins
-    )
+    return all(any(find_phrase_cells(own, rows[:HEADER_WINDOW_ROWS], wordings)) for own in spec.begins)
 
 
 def split_at_repeated_label(rows: Matrix) -> list[Matrix]:

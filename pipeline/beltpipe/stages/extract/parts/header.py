@@ -1,8 +1,10 @@
 """Binding a spec's columns to a printed table's, by the words of its header."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from beltdata.text.units import kind_of, same_unit, unit_of
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
@@ -18,6 +20,9 @@ from beltpipe.stages.extract.sources.document import (
 from beltpipe.tables.text import lexicon
 
 _MAX_HEADER_ROWS = 5
+# Only units of these kinds are compared: another word in brackets may be a symbol or a note.
+_KINDS = ("a length", "a mass", "a force", "a power")
+_BRACKETED = re.compile(r"[(\[] ?(\w+)\.? ?[)\]]")
 
 
 class HeaderError(ValueError):
@@ -121,9 +126,7 @@ def find_headed_columns(
             if cell or (len(cells) > 1 and matches(words, join_cells(cells).text)):
                 hits.setdefault(cell or tuple(cells), []).append(col)
         if len(hits) > 1:  # a title over all columns may have the words too
-            hits = {
-                cell: cols for cell, cols in hits.items() if not all(cell in own for own in headings)
-            } or hits
+            hits = {cell: hits[cell] for cell in hits if not all(cell in own for own in headings)} or hits
         exact = [cols for cell, cols in hits.items() if isinstance(cell, SourceCell) and cell.text in words]
         if len(exact) == 1 and matches == wordings.equals:  # `d` and `D` differ by their case alone
             return exact[0]
@@ -155,9 +158,9 @@ def _bind_across(
                 across[col][name] = tiers[-column.level][index]
                 continue
             if not (heading := _choose_heading(cells, own, column, reader)):
-                cause = (
-                    f"no heading of its column {col + 1} gives {name}: {_list_misfits(cells, column, reader)}"
-                )
+                expected = ((cell, read_spot(cell, column, reader).expected or "a value") for cell in cells)
+                misfits = "; ".join(f"{quoted([cell])} is not {what}" for cell, what in expected)
+                cause = f"no heading of its column {col + 1} gives {name}: {misfits or 'it has none'}"
                 if col and cells and row_words(cells) == row_words([row[0] for row in rows[:depth]]):
                     cause += ". If another table starts there, set beside_another = true"
                 raise HeaderError(cause, len(spec.columns) * (index + 1) + len(across[col]))
@@ -183,13 +186,6 @@ def _choose_heading(
     return next((cell for cell in tried if reader.can_read(cell.text, column)), None)
 
 
-def _list_misfits(cells: Sequence[SourceCell], column: ColumnSpec, reader: CellReader) -> str:
-    causes = (
-        f"{quoted([cell])} is not {read_spot(cell, column, reader).expected or 'a value'}" for cell in cells
-    )
-    return "; ".join(causes) or "it has none"
-
-
 def spans_in(row: Sequence[SourceCell], col: int) -> bool:
     """Whether the cell at `col` is the row's first cell, merged that far."""
     return col > 0 and row[col] is row[0]
@@ -203,3 +199,19 @@ def _fill_spanned_headings(cells: list[SourceCell]) -> list[SourceCell]:
     if at[0] == 0:
         return [cells[max(i for i in at if i <= index)] for index in range(len(cells))]
     return [cells[min(at, key=lambda i: abs(i - index))] for index in range(len(cells))]
+
+
+def find_unit_conflicts(rows: Matrix, header: Header, spec: TableSpec) -> Iterator[str]:
+    """Compare each column's unit with the units in its printed header and at the end of its name."""
+    for name, column in spec.columns.items():
+        if kind_of(column.unit) not in _KINDS:
+            continue
+        cols = header.named.get(name, [])
+        headings = " ".join(row[col].text for row in rows[: header.depth] for col in cols)
+        # Of single letters, all but these are more often symbols.
+        words = [word for word in _BRACKETED.findall(headings) if len(word) > 1 or word in "mWN"]
+        printed = [word for word in words if kind_of(word) in _KINDS]
+        if printed and not any(same_unit(word, column.unit) for word in printed):
+            yield f'{name} has unit = "{column.unit}", but its header says {printed[0]}'
+        elif kind_of(named := unit_of(name)) in _KINDS and not same_unit(named, column.unit):
+            yield f'{name} has unit = "{column.unit}", but its name says {named}'

@@ -38,41 +38,34 @@ class PartSearch:
 
     def parts(self, name: str, hints: Sequence[PartHint] = ()) -> list[Part]:
         """The printed tables that begin with the spec's words, or else those in the boxes to `take`."""
-        spec, captions = self.specs[name], self.captions(name)
-        if taken_boxes := [hint for hint in hints if hint.action == "take"]:
-            boxed = self._take_boxes(name, taken_boxes)
-            if not (spec.fold_width or spec.transposed):
-                return boxed  # each half has a box of its own
-            return [half for part in boxed for half in split_folds(part, spec, self.reader.wordings)]
-        parts: list[Part] = []
-        taken: list[Block] = []
-        next_block = None
+        spec, boxes = self.specs[name], [hint for hint in hints if hint.action == "take"]
+        parts = self._take_boxes(name, boxes) if boxes else self._find_by_words(name, hints)
+        if boxes and not (spec.fold_width or spec.transposed):
+            return parts  # each half has a box of its own
+        return [half for part in parts for half in split_folds(part, spec, self.reader.wordings)]
+
+    def _find_by_words(self, name: str, hints: Sequence[PartHint]) -> list[Part]:
+        parts, taken, next_block, captions = list[Part](), list[Block](), None, self.captions(name)
         for block in self.blocks(name):
             starts = [o for o in self.starts.of(block) if o.table == name and (o.row or block not in taken)]
             if not starts and _is_pointed_at(block, hints) and not any(block in p.blocks for p in parts):
                 starts = [TableStart(name, 0)]
-            for opening in starts:
-                part = self._start_part(block, opening)
-                part.continues = (block is next_block and not opening.row) or _adjoins(part, parts)
-                if part.end.row == len(block.rows) - 1:
-                    continuation = ContinuationReader(
-                        name, spec, self.reader, self.starts, captions, part, taken
-                    )
-                    next_block = continuation.follow()
+            for _, row, lead, lead_rows in starts:
+                end = next((own for own in self.starts.ending(name, block) if own > row), len(block.rows))
+                start = Position(lead[0], 0) if lead else Position(block, row)
+                part = Part([*lead_rows, *block.rows[row:end]], start, Position(block, end - 1), [block])
+                part.continues = (block is next_block and not row) or _adjoins(part, parts)
+                if end == len(block.rows):
+                    next_block = ContinuationReader(name, self.starts, captions, part, taken).follow()
                 parts.append(part)
-        return [half for part in parts for half in split_folds(part, spec, self.reader.wordings)]
+        return parts
 
     def _take_boxes(self, name: str, hints: Sequence[PartHint]) -> list[Part]:
         """The cells in each box, and what carries them on. So does a box of rows with no header."""
         spec, parts = self.specs[name], list[Part]()
-        boxed = [
-            (block, *crop(block.rows, hint.bbox))
-            for hint in hints
-            for block in self.source.blocks_on([hint.page])
-            if block.kind is not Kind.FURNITURE
-        ]
-        for block, numbers, rows in (own for own in boxed if own[1]):
-            if parts and block in parts[-1].blocks[1:]:
+        for block, hint in ((block, own) for own in hints for block in self.source.blocks_on([own.page])):
+            numbers, rows = crop(block.rows, hint.bbox)
+            if not numbers or block.kind is Kind.FURNITURE or (parts and block in parts[-1].blocks[1:]):
                 continue
             start, end = Position(block, numbers[0]), Position(block, numbers[-1])
             is_rest = parts and not (spec.headerless or spec.transposed or numbers[0] or header_depth(rows))
@@ -82,18 +75,8 @@ class PartSearch:
             else:
                 parts.append(Part(rows, start, end, [block]))
             if not spec.headerless and rows[-1] == block.rows[-1]:
-                ContinuationReader(
-                    name, spec, self.reader, self.starts, self.captions(name), parts[-1]
-                ).follow()
+                ContinuationReader(name, self.starts, self.captions(name), parts[-1]).follow()
         return parts
-
-    def _start_part(self, block: Block, opening: TableStart) -> Part:
-        ends = (row for row in self.starts.ending(opening.table, block) if row > opening.row)
-        end = next(ends, len(block.rows))
-        start = Position(opening.lead[0], 0) if opening.lead else Position(block, opening.row)
-        return Part(
-            [*opening.lead_rows, *block.rows[opening.row : end]], start, Position(block, end - 1), [block]
-        )
 
 
 def _is_pointed_at(block: Block, hints: Sequence[PartHint]) -> bool:

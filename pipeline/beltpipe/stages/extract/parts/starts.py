@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.tables import TableSpec
-from beltpipe.stages.extract.parts.alignment import align_with_columns
-from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, MAX_TITLE_WORDS
+from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, MAX_TITLE_WORDS, align_with_columns
 from beltpipe.stages.extract.sources.document import Block, DocumentSource, Matrix, list_filled
 from beltpipe.tables.found import Kind
 from beltpipe.tables.text import lexicon
@@ -37,12 +36,9 @@ class StartIndex:
         if block not in self._known:
             starts = self._find_starts(block.rows + self._rows_after(block), self.specs)
             own = [TableStart(name, row) for name, row in starts if row < len(block.rows)]
-            own = [opening for opening in own if not self._is_in_body(opening, block.rows, own)]
-            self._known[block] = (
-                own
-                if any(not opening.row for opening in own)
-                else self._find_openings_above(block, own) + own
-            )
+            own = [start for start in own if not self._is_in_body(start, block.rows, own)]
+            is_at_top = any(not start.row for start in own)
+            self._known[block] = own if is_at_top else self._find_starts_above(block, own) + own
         return self._known[block]
 
     def ending(self, name: str, block: Block) -> list[int]:
@@ -50,14 +46,14 @@ class StartIndex:
         is_weak = self.specs[name].headerless
         return sorted({o.row for o in self.of(block) if is_weak or not self.specs[o.table].headerless})
 
-    def _is_in_body(self, opening: TableStart, rows: Matrix, all_found: Sequence[TableStart]) -> bool:
+    def _is_in_body(self, start: TableStart, rows: Matrix, all_found: Sequence[TableStart]) -> bool:
         """Whether the words only happen to stand in a row of data: one like the row above, and no header."""
-        spec, row = self.specs[opening.table], rows[opening.row]
-        if not opening.row or spec.headerless or spec.transposed or any(cell.in_header for cell in row):
+        spec, row = self.specs[start.table], rows[start.row]
+        if not start.row or spec.headerless or spec.transposed or any(cell.in_header for cell in row):
             return False
-        numbers, above = ([lexicon.is_number(c.text) for c in own] for own in (row, rows[opening.row - 1]))
-        first = min(other.row for other in all_found if other.table == opening.table)
-        if first < opening.row:
+        numbers, above = ([lexicon.is_number(c.text) for c in own] for own in (row, rows[start.row - 1]))
+        first = min(other.row for other in all_found if other.table == start.table)
+        if first < start.row:
             repeated = sum(a.text == b.text for a, b in zip(row, rows[first], strict=True) if a.text)
             return numbers == above and 1 < len(list_filled(row)) > 2 * repeated
         is_heading = any(self.wordings.equals(words, cell.text) for words in spec.begins for cell in row)
@@ -76,19 +72,14 @@ class StartIndex:
             return []
         after = (b for b in self.source.blocks_beside(block, 1) if b.kind is not Kind.FURNITURE)
         lines = list(islice((line for other in after for line in other.lines), lacking))
-        if (
-            lines
-            and lines[0].page == block.place[0]
-            and any(lexicon.is_number(c.text) for c in block.rows[-1] if c.text)
-        ):
-            return []  # it has values, and ends here
+        has_values = any(lexicon.is_number(cell.text) for cell in list_filled(block.rows[-1]))
+        if has_values and lines and lines[0].page == block.place[0]:
+            return []  # it ends here
         return [[line] * width for line in lines if len(line.text.split()) <= MAX_TITLE_WORDS]
 
-    def _find_openings_above(self, block: Block, own: Sequence[TableStart]) -> list[TableStart]:
+    def _find_starts_above(self, block: Block, own: Sequence[TableStart]) -> list[TableStart]:
         """A title row is easily taken for a caption. In a transcript, only that of a headerless table."""
-        specs = {
-            name: spec for name, spec in self.specs.items() if block.found or (spec.headerless and not own)
-        }
+        specs = {n: spec for n, spec in self.specs.items() if block.found or (spec.headerless and not own)}
         before = (b for b in self.source.blocks_beside(block, -1) if b.kind is not Kind.FURNITURE)
         lead: list[Block] = []
         rows: Matrix = []

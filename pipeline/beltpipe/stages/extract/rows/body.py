@@ -8,7 +8,13 @@ from typing import NamedTuple
 from beltpipe.specs.phrases import plain
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
-from beltpipe.stages.extract.parts.header import Header, HeaderError, bind_header, spans_in
+from beltpipe.stages.extract.parts.header import (
+    Header,
+    HeaderError,
+    bind_header,
+    find_unit_conflicts,
+    spans_in,
+)
 from beltpipe.stages.extract.records import Record, RecordEntry, fill_templates, read_spot
 from beltpipe.stages.extract.sources.document import (
     Matrix,
@@ -36,6 +42,7 @@ class Body(NamedTuple):
     cells: list[SourceCell]  # all that the records could have come from
     lost_rows: Matrix  # taken for header or for a title, though they look like data
     unread_columns: list[list[SourceCell]]  # the headings of each, or else its first cell
+    unit_conflicts: list[str]
 
 
 @dataclass
@@ -51,23 +58,19 @@ class BodyReader:
     _read_before: dict[tuple[SourceCell, str], RecordEntry] = field(default_factory=dict)
 
     def records(self, row: Sequence[SourceCell]) -> list[Record]:
-        whole = join_cells(row)
-        if (
-            self._takes_section(whole, is_title(row))
-            and sum(bool(_DIGIT.search(c.text)) for c in list_filled(row)) <= 1
-        ):
+        whole, cells, wordings = join_cells(row), list_filled(row), self.reader.wordings
+        numbers = sum(bool(_DIGIT.search(cell.text)) for cell in cells)
+        if self._takes_section(whole, is_title(row)) and numbers <= 1:
             return []
-        if len(list_filled(row)) == 1 and self._is_skipped(whole):
+        if len(cells) == 1 and not numbers and wordings.found(self.spec.skip, whole.text):
             return []
         stub = {name: entry.spot for name, entry in self.context.items()}
         stub |= {name: self._read_named_cell(name, row) for name in self.header.named}
         records = [record for spots in self._unpivot(row, stub) for record in self._read(spots)]
-        return [] if self.spec.skip and records and self._is_of_another_kind(records[0]) else records
-
-    def _is_of_another_kind(self, record: Record) -> bool:
-        """Where its key should be, it has a label that the spec skips."""
-        unread = (record[name].spot.text for name in self.spec.key if record[name].expected)
-        return any(self.reader.wordings.equals(self.spec.skip, text) for text in unread)
+        # Where its key should be, it may have a label that the spec skips.
+        keys = (own[name] for own in records[:1] if self.spec.skip for name in self.spec.key if name in own)
+        is_skipped = any(key.expected and wordings.equals(self.spec.skip, key.spot.text) for key in keys)
+        return [] if is_skipped else records
 
     def _takes_section(self, whole: SourceCell, is_titled: bool) -> bool:
         """A column that would take any text takes only a worded cell that is alone in its row."""
@@ -80,16 +83,11 @@ class BodyReader:
         self.context |= sections
         return bool(sections)
 
-    def _is_skipped(self, whole: SourceCell) -> bool:
-        return bool(self.reader.wordings.found(self.spec.skip, whole.text)) and not _DIGIT.search(whole.text)
-
     def _read_named_cell(self, name: str, row: Sequence[SourceCell]) -> SourceCell:
         column = self.spec.columns[name]
         cells = [row[col] for col in self.header.named[name]]
         # Two numbers side by side must not pass for one with a space between its thousands.
-        several = (
-            _is_bare_number(column) and sum(bool(_DIGIT.search(cell.text)) for cell in list_filled(cells)) > 1
-        )
+        several = _is_bare_number(column) and sum(bool(_DIGIT.search(c.text)) for c in list_filled(cells)) > 1
         spot = join_cells(cells, "; " if several else " ")
         if column.merged and not spot.text:
             return self.above.get(name, spot)
@@ -135,10 +133,8 @@ class BodyReader:
     def _read_entry(self, name: str, spot: SourceCell) -> RecordEntry:
         """A heading or a row's label serves many records, and is read once."""
         if (spot, name) not in self._read_before:
-            column, cols = (
-                self.spec.columns[name],
-                self.header.named.get(self.spec.columns[name].same_as or name),
-            )
+            column = self.spec.columns[name]
+            cols = self.header.named.get(column.same_as or name)
             is_listing = column.type in ("text", "label") and not self.listing.isdisjoint(cols or ())
             is_parted = is_listing or column.type == "list" or _is_bare_number(column)
             text = "; ".join(spot.items) if is_parted and not column.pattern else ""
@@ -170,9 +166,7 @@ def read_body(rows: Matrix, context: Record, spec: TableSpec, reader: CellReader
     header = bind_header(rows, spec, reader)
     # A heading that reaches down into the rows is none of their values.
     headings = set(list_filled(rows[header.depth - 1] if header.depth else []))
-    body = [
-        [blank(cell, cell.col) if cell in headings else cell for cell in row] for row in rows[header.depth :]
-    ]
+    body = [[blank(c, c.col) if c in headings else c for c in row] for row in rows[header.depth :]]
     bound = sorted({*header.across, *(col for cols in header.named.values() for col in cols)})
     cells = [row[col] for row in body for col in bound]
     for col in {cols[0] for name, cols in header.named.items() if spec.columns[name].merged}:
@@ -214,7 +208,7 @@ def read_body(rows: Matrix, context: Record, spec: TableSpec, reader: CellReader
     lost = [
         row for row in (*lost, *dropped) if not reader.wordings.equals(spec.skip, list_filled(row)[0].text)
     ]
-    return Body(records, cells, lost, list(unbound.values()))
+    return Body(records, cells, lost, list(unbound.values()), [*find_unit_conflicts(rows, header, spec)])
 
 
 def _is_lost(row: Sequence[SourceCell], col: int, bound: Sequence[int]) -> bool:
@@ -277,13 +271,9 @@ def _count_more_header_rows(body: Matrix, header: Header, spec: TableSpec, reade
 
 
 def _explain_unread(body: Matrix, reader: BodyReader) -> str:
-    faults = [
-        (n, e) for row in body[-1:] for record in reader.records(row) for n, e in record.items() if e.expected
-    ]
-    example = "".join(
-        f": {name} should be {e.expected}, but is {quoted([e.spot])}" for name, e in faults[-1:]
-    )
-    return f"none of its rows can be read{example}"
+    entries = (item for row in body[-1:] for record in reader.records(row) for item in record.items())
+    faults = [f": {n} should be {e.expected}, but is {quoted([e.spot])}" for n, e in entries if e.expected]
+    return "".join(["none of its rows can be read", *faults[-1:]])
 
 
 def _own_entries(record: Record, spec: TableSpec) -> Record:

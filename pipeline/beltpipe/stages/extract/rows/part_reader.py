@@ -1,11 +1,12 @@
 """Read each printed table of a spec into records, and reconcile those that are printed twice."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from beltpipe.folders import cell_text
+from beltpipe.grouping import group_by
 from beltpipe.specs.edition import PartHint, TableHint
 from beltpipe.specs.extracted import describe
 from beltpipe.specs.tables import TableSpec
@@ -19,7 +20,6 @@ from beltpipe.stages.extract.records import Record, has_values, read_spot, read_
 from beltpipe.stages.extract.rows.body import read_body
 from beltpipe.stages.extract.sources.document import Matrix, SourceCell, list_filled
 
-HINTED = "hint"
 State = Literal["used", "reprint", "passed over", "near miss"]
 
 
@@ -35,6 +35,7 @@ class ReadPart:
     is_chosen: bool = False
     lost_rows: Matrix = field(default_factory=list)
     unread_columns: list[list[SourceCell]] = field(default_factory=list)
+    unit_conflicts: list[str] = field(default_factory=list)
 
 
 @dataclass
@@ -43,35 +44,32 @@ class PartReader:
     search: PartSearch
     corrections: Corrections
     hint: TableHint = field(default_factory=TableHint)
+    idle_ignores: list[str] = field(default_factory=list)  # those of the hint that name none of its pieces
 
     def read_all(self) -> list[ReadPart]:
         """Find the spec's printed tables, and read each or say why it is left out."""
         parts = self.search.parts(self.name, self.hint.parts)
         ignored = self._resolve_ignored(parts)
         read = [self._read(part, ignored) for part in parts]
-        _mark_lost([record for part in read for record in part.records], self._spec)
+        _mark_lost([record for part in read for record in part.records], self.spec)
         return read
 
     @property
-    def _spec(self) -> TableSpec:
+    def spec(self) -> TableSpec:
         return self.search.specs[self.name]
 
     def _resolve_ignored(self, parts: Sequence[Part]) -> set[str]:
         """A name that fits no piece counts only the specified tables on its page, as earlier messages did."""
         names = {piece.name for part in parts for piece in (*part.pieces, *part.adrift)}
-        ignored = set(self.hint.ignore)
-        if ignored - names:
-            homes = {
-                part.start.block.place: part.home
-                for name in self.search.specs
-                for part in self.search.parts(name)
-            }
-            for page in {home.page for home in homes.values()}:
-                on_page = [home.name for _, home in sorted(homes.items()) if home.page == page]
-                ignored |= {
-                    n for k, n in enumerate(on_page, 1) if f"page {page} table {k}" in ignored - names
-                }
-        return ignored
+        meant = {name: name for name in self.hint.ignore}
+        if stray := meant.keys() - names:
+            every = (part for name in self.search.specs for part in self.search.parts(name))
+            homes = sorted({part.start.block.place: part.home for part in every}.items())
+            for page, own in group_by((home for _, home in homes), lambda home: home.page).items():
+                counted = {f"page {page} table {k}": home.name for k, home in enumerate(own, 1)}
+                meant |= {name: counted[name] for name in stray & counted.keys()}
+        self.idle_ignores = [given for given, name in meant.items() if name not in names]
+        return set(meant.values())
 
     def _hints_for(self, piece: PartPiece, *actions: str) -> list[PartHint]:
         return [h for h in self.hint.parts if h.action in actions and h.covers(piece.page, piece.bbox)]
@@ -85,22 +83,20 @@ class PartReader:
         if not self._is_wanted(part.home, ignored):
             return replace(read, state="passed over", why="a hint in edition.toml passes it over")
         wanted = {piece.name for piece in part.pieces if self._is_wanted(piece, ignored)}
-        part.rows = self.corrections.mend_cells(
-            self.name, [row for row in part.rows if row[0].table in wanted]
-        )
+        part.rows = self.corrections.mend_cells(self.name, [r for r in part.rows if r[0].table in wanted])
         part.adrift = [piece for piece in part.adrift if self._is_wanted(piece, ignored)]
+        columns, reader = self.spec.columns, self.search.reader
+        context = {name: read_spot(own.spot, columns[name], reader) for name, own in read.captions.items()}
         for hint in self._hints_for(part.home, "choose", "point_at", "take"):
             read.is_chosen = read.is_chosen or hint.action != "take"
             for name, value in hint.keys.items():
-                read.captions[name] = Caption(
-                    SourceCell(cell_text(value), HINTED, page=hint.page, bbox=hint.bbox)
-                )
-        context = self._read_captions(read.captions)
+                typed = SourceCell(cell_text(value), "hint", page=hint.page, bbox=hint.bbox)
+                read.captions[name], context[name] = Caption(typed), read_typed(typed, columns[name], reader)
         read.keys = {name: entry.value for name, entry in context.items()}
         if why := self._explain_look_alike(part, context):
             return replace(read, state="passed over", why=why)
         try:
-            body = read_body(part.rows, context, self._spec, self.search.reader)
+            body = read_body(part.rows, context, self.spec, reader)
         except HeaderError as error:
             return replace(read, state="near miss", why=str(error))
         lost_rows = self._find_rows_lost_above(part, context) + body.lost_rows
@@ -108,7 +104,7 @@ class PartReader:
 
     def _find_rows_lost_above(self, part: Part, context: Record) -> Matrix:
         """With no header, the rows of data just before the spec's first words would be lost."""
-        (block, start), spec = part.start, self._spec
+        (block, start), spec = part.start, self.spec
         is_searched = not self._hints_for(part.home, "take")
         if not (spec.headerless and start and is_searched) or len(self.search.starts.of(block)) > 1:
             return []
@@ -119,21 +115,11 @@ class PartReader:
                 return [row]
         return []
 
-    def _read_captions(self, captions: Mapping[str, Caption]) -> Record:
-        return {
-            name: (read_typed if spot.method == HINTED else read_spot)(
-                spot, self._spec.columns[name], self.search.reader
-            )
-            for name, (spot, _, _) in captions.items()
-        }
-
     def _explain_look_alike(self, part: Part, context: Record) -> str:
         """Which of the spec's conditions tells it for a look-alike."""
-        spec, found = self._spec, self.search.reader.wordings.found
-        has_conditions = spec.contains or spec.lacks
-        words = (
-            " ".join(cell.text for row in part.rows for cell in list_filled(row)) if has_conditions else ""
-        )
+        spec, found = self.spec, self.search.reader.wordings.found
+        rows = part.rows if spec.contains or spec.lacks else ()
+        words = " ".join(cell.text for row in rows for cell in list_filled(row))
         if absent := [phrases[0] for phrases in spec.contains if not found(phrases, words)]:
             return f'it does not have "{absent[0]}", which `contains` asks for'
         if present := found(spec.lacks, words):
@@ -165,9 +151,8 @@ def set_reprints_aside(parts: Sequence[ReadPart], spec: TableSpec) -> list[Rival
     kept: list[tuple[ReadPart, dict[object, list[Record]]]] = []
     rivals = []
     for part in sorted((part for part in parts if part.state == "used"), key=lambda part: not part.is_chosen):
-        own: dict[object, list[Record]] = {}
-        for record in (record for record in part.records if None not in values_of(record, key)):
-            own.setdefault(values_of(record, key), []).append(record)
+        keyed = (record for record in part.records if None not in values_of(record, key))
+        own: dict[object, list[Record]] = group_by(keyed, lambda record: values_of(record, key))
         for other, theirs in kept:
             shared = [values for values in own if values in theirs]
             differing = [
@@ -176,11 +161,7 @@ def set_reprints_aside(parts: Sequence[ReadPart], spec: TableSpec) -> list[Rival
                 for first, second in zip(theirs[values], own[values], strict=False)
                 if values_of(first, compared) != values_of(second, compared)
             ]
-            if (
-                shared
-                and not differing
-                and sum(len(theirs[values]) for values in shared) == len(part.records)
-            ):
+            if shared and not differing and sum(len(theirs[v]) for v in shared) == len(part.records):
                 part.state, part.why = "reprint", f"it agrees with {other.part.name}"
             elif differing and other.is_chosen and not part.is_chosen:
                 part.state, part.why = "passed over", f"a hint in edition.toml chooses {other.part.name}"
@@ -209,9 +190,8 @@ def merge_repeats(
     for record in records:
         first = kept.setdefault(values_of(record, spec.key), record)
         # Twins under one merged cell are rather a sign that the second has lost its own.
-        is_twin = first is not record and any(
-            first[name].spot is record[name].spot for name in merged & {*first} & {*record}
-        )
+        shared = merged & {*first} & {*record} if first is not record else ()
+        is_twin = any(first[name].spot is record[name].spot for name in shared)
         if is_twin or values_of(first, compared) != values_of(record, compared):
             clashes.append((first, record))
     return list(kept.values()), clashes

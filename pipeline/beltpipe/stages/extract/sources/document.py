@@ -5,11 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import product
 from typing import Protocol
 
 from beltpipe.page import boxes
-from beltpipe.page.grid import Box, Grid
+from beltpipe.page.grid import Box, Cell
 from beltpipe.specs.phrases import plain, squeeze
 from beltpipe.specs.settled import Decision
 from beltpipe.tables.found import Found, Kind
@@ -109,7 +108,7 @@ def row_words(row: Sequence[SourceCell]) -> str:
     return "".join(squeeze(cell.text) for cell in list_filled(row))
 
 
-def enclosing(cells: Iterable[SourceCell]) -> Box | None:
+def enclosing(cells: Iterable[SourceCell | Cell]) -> Box | None:
     placed = [cell.bbox for cell in cells if cell.bbox]
     return boxes.union(placed) if placed else None
 
@@ -150,43 +149,6 @@ def as_line(row: Sequence[SourceCell]) -> SourceCell:
 def blank(beside: SourceCell, col: int | None = None) -> SourceCell:
     """An empty cell in the same row."""
     return SourceCell("", beside.method, beside.table, beside.page, beside.line, beside.row, col)
-
-
-def grid_to_matrix(grid: Grid, name: str, text_boxes: Sequence[Box] = ()) -> Matrix:
-    """Convert a grid to rows of spots, in which a merged cell is repeated wherever it reaches."""
-    height = max(cell.row + cell.rowspan for cell in grid.cells)
-    width = max(cell.col + cell.colspan for cell in grid.cells)
-    spots = {}
-    for index, cell in enumerate(grid.cells):
-        place = (
-            name,
-            grid.page,
-            None,
-            cell.row,
-            cell.col,
-            cell.bbox,
-            text_boxes[index] if text_boxes else None,
-        )
-        method, in_header = "ocr" if cell.ocr else "pdf", cell.row < (grid.header_rows or 0)
-        spot = SourceCell(cell.text.strip(), method, *place, cell.items, cell.doubts, in_header=in_header)
-        for row in range(cell.row, cell.row + cell.rowspan):
-            for col in range(cell.col, cell.col + cell.colspan):
-                spots[row, col] = spot
-    for row, col in set(product(range(height), range(width))) - spots.keys():
-        spots[row, col] = SourceCell(
-            "", "pdf", name, grid.page, None, row, col, _locate_blank(grid, row, col)
-        )
-    return [[spots[row, col] for col in range(width)] for row in range(height)]
-
-
-def _locate_blank(grid: Grid, row: int, col: int) -> Box | None:
-    """The box where an empty cell's row and column cross, so that a person can correct it."""
-    in_row = [cell.bbox for cell in grid.cells if cell.bbox and (cell.row, cell.rowspan) == (row, 1)]
-    in_col = [cell.bbox for cell in grid.cells if cell.bbox and (cell.col, cell.colspan) == (col, 1)]
-    if not (in_row and in_col):
-        return None
-    a, b = boxes.union(in_row), boxes.union(in_col)
-    return min((b[0], a[1], b[2], a[3]), (a[0], b[1], a[2], b[3]), key=boxes.area)  # the table may be turned
 
 
 def quoted(cells: Sequence[SourceCell]) -> str:

@@ -8,7 +8,6 @@ from pathlib import Path
 from beltdata.errors import InputError
 from beltdata.text.delimited import read_text
 from beltpipe.page import cache
-from beltpipe.page.grid import Box
 from beltpipe.page.pdf import check_file, is_pdf
 from beltpipe.paths import PDF_NAME, TRANSCRIPT_NAME, Edition
 from beltpipe.specs.edition import check_pdf, decimal_mark, load_catalogue, load_edition
@@ -60,23 +59,14 @@ def open_source(edition: Edition, tables: Sequence[Wanted]) -> tuple[SourceRecor
     check_pdf(edition)
     spec = load_catalogue(edition)
     about = (edition.catalogue, spec.maker, spec.title, edition.label)
-    for name in DOCUMENT_NAMES:
-        if (file := edition.folder / name).exists():
-            record = SourceRecord(*about, name, "pdf" if name == PDF_NAME else "transcript", sha256_of(file))
-            is_pdf_held = name == PDF_NAME
-            return record, _open_pdf_with_hints(edition, tables) if is_pdf_held else open_document(
-                file, name, decimal_mark(edition)
-            )
+    if edition.pdf.exists():
+        from beltpipe.stages.extract.sources.pdf import PdfSource
+
+        source = PdfSource(edition.pdf, tables, load_edition(edition).pointed_boxes, load_settled(edition))
+        return SourceRecord(*about, PDF_NAME, "pdf", sha256_of(edition.pdf)), source
+    for file in filter(Path.exists, (edition.folder / name for name in DOCUMENT_NAMES)):
+        record = SourceRecord(*about, file.name, "transcript", sha256_of(file))
+        return record, open_document(file, file.name, decimal_mark(edition))
     if stray := sorted(edition.folder.glob("*.[pP][dD][fF]")):
         raise InputError(f"{edition.shown(stray[0])} is not read under that name. Rename it to {PDF_NAME}.")
     return SourceRecord(*about, "", "files", ""), Transcript([])
-
-
-def _open_pdf_with_hints(edition: Edition, tables: Sequence[Wanted]) -> DocumentSource:
-    from beltpipe.stages.extract.sources.pdf import PdfSource
-
-    given: dict[int, list[Box]] = {}
-    for part in (part for hint in load_edition(edition).tables.values() for part in hint.parts):
-        if part.action == "point_at":
-            given.setdefault(part.page, []).append(part.bbox)
-    return PdfSource(edition.pdf, tables, given, load_settled(edition))

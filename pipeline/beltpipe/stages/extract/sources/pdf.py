@@ -3,27 +3,23 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, product, zip_longest
 from pathlib import Path
 
 from beltpipe.failures import DoubtedReading
+from beltpipe.grouping import group_by
+from beltpipe.page import boxes
 from beltpipe.page.cache import cached, shelf_for
 from beltpipe.page.document import open_document
+from beltpipe.page.grid import Cell, Grid
 from beltpipe.specs.phrases import compile_phrase, fold
 from beltpipe.specs.settled import Settled
-from beltpipe.stages.extract.sources.document import (
-    Block,
-    Matrix,
-    SourceCell,
-    Wanted,
-    grid_to_matrix,
-    join_cells,
-)
+from beltpipe.stages.extract.sources.document import Block, Matrix, SourceCell, Wanted, enclosing, join_cells
 from beltpipe.tables.document.furniture import Furniture
 from beltpipe.tables.document.order import order_contents, wraps_into
-from beltpipe.tables.found import Kind, PageReading
+from beltpipe.tables.found import Found, Kind, PageReading
 from beltpipe.tables.reader import Given, read_pages
 
 # So short a document is read whole, whatever its text claims.
@@ -54,14 +50,13 @@ class PdfSource:
         return self.blocks_on(self._pages_showing(wanted))
 
     def blocks_on(self, pages: Sequence[int]) -> list[Block]:
-        self._read(pages)
+        self._read(pages := [page for page in pages if page in self._pages])  # a hint may name any
         return [block for page in pages for block in self._blocks_of_page(page)]
 
     def blocks_beside(self, block: Block, side: int, wanted: Sequence[Wanted] = ()) -> Iterator[Block]:
         page, index = block.place
-        yield from (
-            self._blocks_of_page(page)[index + 1 :] if side > 0 else self._blocks_of_page(page)[:index][::-1]
-        )
+        own = self._blocks_of_page(page)
+        yield from own[index + 1 :] if side > 0 else own[:index][::-1]
         for other in self._pages[page:] if side > 0 else self._pages[: page - 1][::-1]:
             if not wanted or self._may_show(other, wanted):
                 yield from self._blocks_of_page(other)[::side]
@@ -80,14 +75,12 @@ class PdfSource:
         return " ".join(text[:end] for text, end in self._folded if end)
 
     def problems(self) -> list[str]:
-        return [
-            f"page {n} {problem}" for n, page in sorted(self._readings.items()) for problem in page.problems
-        ]
+        return [f"page {n} {own}" for n, page in sorted(self._readings.items()) for own in page.problems]
 
     @cached_property
     def _folded(self) -> list[tuple[str, int]]:
         """Each page's text with the start of the next, and where its own ends."""
-        shelf = shelf_for("folded", ("page", "specs/phrases.py"), ("pypdfium2",))
+        shelf = shelf_for("folded", ("page", "specs/phrases.py"))
         texts = cached(shelf, self._document.sha256, lambda: [*map(fold, self._document.rough_texts), ""])
         return [(f"{text} {after[:_OPENING_CHARS]}", len(text)) for text, after in pairwise(texts)]
 
@@ -120,42 +113,53 @@ class PdfSource:
             self._blocks[page], counts = [], Counter[str]()
             for found in order_contents(self._readings[page], self._furniture):
                 counts[word := "table" if found.kind is Kind.TABLE else "line"] += 1
-                rows = self._as_settled(
-                    grid_to_matrix(found.grid, f"page {page} {word} {counts[word]}", found.text_boxes)
-                )
+                rows = self._convert_grid(found, f"page {page} {word} {counts[word]}")
                 if (last := self._blocks[page][-1:]) and last[0].found and wraps_into(last[0].found, found):
                     last[0].rows, last[0].found = [[join_cells([last[0].rows[0][0], rows[0][0]])]], found
                 else:
                     self._blocks[page].append(Block(rows, found.kind, (page, len(self._blocks[page])), found))
         return self._blocks[page]
 
-    def _as_settled(self, rows: Matrix) -> Matrix:
-        if not any(decision.page == rows[0][0].page for decision in self.settled.settled):
-            return rows
-        settled = {cell: self._decided(cell) for row in rows for cell in row}
-        return [[settled[cell] for cell in row] for row in rows]
+    def _convert_grid(self, found: Found, name: str) -> Matrix:
+        """Convert a grid to rows of settled cells, in which a merged one is repeated wherever it reaches."""
+        grid, placed = found.grid, {}
+        for cell, text_box in zip_longest([*grid.cells, *_list_blanks(grid)], found.text_boxes):
+            text, items, decision = cell.text.strip(), cell.items, None
+            if self.settled.settled and grid.page and cell.bbox:
+                printed = DoubtedReading("cell", grid.page, cell.bbox, text)
+                decision = self.settled.find(self._document.sha256, printed)
+            if decision and decision.corrected is not None:
+                text, items = decision.corrected.strip(), ()
+            place = (name, grid.page, None, cell.row, cell.col, cell.bbox, text_box)
+            method, in_header = "ocr" if cell.ocr else "pdf", cell.row < (grid.header_rows or 0)
+            own = SourceCell(text, method, *place, items, cell.doubts, decision, in_header=in_header)
+            placed.update(dict.fromkeys(_list_slots(cell), own))
+        last_row, last_col = max(placed)
+        return [[placed[row, col] for col in range(last_col + 1)] for row in range(last_row + 1)]
 
-    def _decided(self, cell: SourceCell) -> SourceCell:
-        if cell.page is None or cell.bbox is None:
-            return cell
-        decision = self.settled.find(
-            self._document.sha256, DoubtedReading("cell", cell.page, cell.bbox, cell.text)
-        )
-        if decision and decision.corrected is not None:
-            return replace(cell, text=decision.corrected.strip(), items=(), decision=decision)
-        return replace(cell, decision=decision)
+
+def _list_slots(cell: Cell) -> Iterator[tuple[int, int]]:
+    return product(range(cell.row, cell.row + cell.rowspan), range(cell.col, cell.col + cell.colspan))
+
+
+def _list_blanks(grid: Grid) -> Iterator[Cell]:
+    """Yield the empty cells, each with the box where its row and column cross, for a person to correct."""
+    taken = {slot for cell in grid.cells for slot in _list_slots(cell)}
+    rows = group_by(grid.cells, lambda cell: (cell.row, cell.rowspan))
+    cols = group_by(grid.cells, lambda cell: (cell.col, cell.colspan))
+    for row, col in product(*(range(max(own) + 1) for own in zip(*taken, strict=True))):
+        if (row, col) not in taken:
+            a, b = enclosing(rows.get((row, 1), ())), enclosing(cols.get((col, 1), ()))
+            crossings = [(b[0], a[1], b[2], a[3]), (a[0], b[1], a[2], b[3])] if a and b else []
+            yield Cell(row, col, "", bbox=min(crossings, key=boxes.area, default=None))  # it may be turned
 
 
 def _begins_in(folded: str, end: int, wanted: Wanted) -> bool:
     """Whether all the words stand close together, from before `end` on."""
     places = []
     for phrases in wanted:
-        places.append(
-            [match.start() for phrase in phrases for match in compile_phrase(phrase).finditer(folded)]
-        )
+        places.append([match.start() for own in phrases for match in compile_phrase(own).finditer(folded)])
         if not places[-1]:
             return False
     starts = (start for found in places for start in found if start < end)
-    return any(
-        all(any(0 <= at - start < _OPENING_CHARS for at in found) for found in places) for start in starts
-    )
+    return any(all(any(0 <= at - start < _OPENING_CHARS for at in own) for own in places) for start in starts)

@@ -64,9 +64,8 @@ class Transcript:
         for is_table, group in groupby(self._marked(), key=lambda marked: marked[0]):
             lines = [line for _, line in group]
             for rows in [self._table(lines)] if is_table else map(self._text, lines):
-                self._blocks.append(
-                    Block(rows, Kind.TABLE if is_table else Kind.LINE, (0, len(self._blocks)))
-                )
+                kind = Kind.TABLE if is_table else Kind.LINE
+                self._blocks.append(Block(rows, kind, (0, len(self._blocks))))
 
     def _text(self, line: Line) -> Matrix:
         number, cells = line
@@ -84,20 +83,14 @@ class Transcript:
 
     def _table(self, block: list[Line]) -> Matrix:
         """Turn consecutive rows into cells. A blank line does not end a table; a later header does."""
-        width = max(len(cells) for _, cells in block)
-        first, previous = block[0][0], block[0][0]
-        pieces: dict[int, list[list[SourceCell]]] = {}
+        width, numbers, rows = max(len(cells) for _, cells in block), {number for number, _ in block}, []
         for number, cells in block:
-            first = number if number > previous + 1 else first
-            rows, previous = pieces.setdefault(first, []), number
+            if number - 1 not in numbers:
+                first = number
             padded = enumerate([*cells, *[""] * (width - len(cells))])
-            rows.append(
-                [
-                    SourceCell(text, self.method, f"line {first}", None, number, len(rows), col)
-                    for col, text in padded
-                ]
-            )
-        return [row for rows in pieces.values() for row in rows]
+            place = (self.method, f"line {first}", None, number, number - first)
+            rows.append([SourceCell(text, *place, col) for col, text in padded])
+        return rows
 
     def blocks(self, wanted: Sequence[Wanted]) -> list[Block]:
         return self._blocks
