@@ -59,7 +59,7 @@ def test_zones_and_procedures_that_come_are_minor_and_that_go_are_major():
 )
 def test_a_procedure_s_change_sets_the_bump(old, new, bump):
     diff = diff_to(toy_with(SPEC.replace(old, new)))
-    assert (diff.bump, bool(diff.procedures)) == (bump, bump != "patch")
+    assert (diff.bump, bool(diff.records["procedures"])) == (bump, bump != "patch")
 
 
 def test_designs_that_fail_for_one_cause_are_told_once():

@@ -1,10 +1,12 @@
 """What a draft holds. Each table and chart of the inventory ends with a spec: proved, or else pending."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from beltpipe.draft.figures import DraftedFigure, propose_figure
+from beltpipe.charts.model import Unread
+from beltpipe.draft.figures import NOTHING_IN_CHART, DraftedFigure, propose_figure
 from beltpipe.draft.naming import make_unique, name_from_title
 from beltpipe.draft.printed import Undrafted, describe_rows
 from beltpipe.draft.table_model import UndraftableError
@@ -41,51 +43,44 @@ class Draft:
         """Add the tables that the drafter left out, each with the best spec that can be proposed."""
         for table in sorted(drafter.causes, key=lambda table: table.block.place):
             left = describe_rows([*table.model.header, *table.model.body], table.title, drafter.causes[table])
-            left = replace(left, bbox=table.bbox)
-            try:
+            proposed = None
+            with suppress(UndraftableError):
                 proposed = drafter.propose([table])
-            except UndraftableError:
-                self._add_bare_table(left)
-                continue
-            if not self._covers(left.page, left.bbox):
-                (name,) = name_tables([proposed], self.marks, self.names)
-                self.pending_tables[name] = replace(proposed, pending=self._list(left, name))
+            self._add_pending_table(replace(left, bbox=table.bbox), proposed)
         for left in shapeless:
-            self._add_bare_table(left)
+            self._add_pending_table(left)
 
-    def add_pending_figure(self, name: str, figure: DraftedFigure, why: str) -> None:
-        left = Undrafted("figure", figure.page, figure.bbox, f'"{figure.spec["title"]}"', why)
-        self.pending_figures[name] = replace(figure, pending=self._list(left, name))
-
-    def account_for(self, items: Sequence[Item], causes: Mapping[int, str]) -> None:
-        """Add the tables and charts that have no spec yet, and list the pictures. `causes` are by page."""
+    def account_for(self, items: Sequence[Item], unread: Sequence[Unread]) -> None:
+        """Add the tables and charts that have no spec yet, and list the pictures that hold no frame."""
         figures = [*self.figures.values(), *self.pending_figures.values()]
         for item in items:
-            holds_chart = any(
-                own.page == item.page and boxes.overlap_share(own.bbox, item.bbox) > _COVERED_SHARE
-                for own in figures
-            )
+            holds_chart = any(_is_over(item, figure) for figure in figures)
             if self._covers(item.page, item.bbox) or (holds_chart and not item.grid):
                 continue
+            frames = [frame for frame in unread if _is_over(item, frame)]
             if item.kind is ItemKind.TABLE:
                 why = item.why.rstrip(".") or "it has no header, and does not fit the table before it"
                 what = f'"{item.title}"' if item.title else "a table"
-                self._add_bare_table(Undrafted("table", item.page, item.bbox, what, why))
-            elif item.kind is ItemKind.CHART:
-                name, figure = propose_figure(item, self.marks, self.names)
-                self.add_pending_figure(
-                    name, figure, causes.get(item.page, "no line or zone was found in it")
-                )
+                self._add_pending_table(Undrafted("table", item.page, item.bbox, what, why))
+            elif item.kind is ItemKind.CHART or frames:
+                why = f"it {frames[0].why.partition('. Give ')[0]}" if frames else NOTHING_IN_CHART
+                self.add_pending_figure(*propose_figure(item, self.marks, self.names), why)
             else:
                 why = "no table or chart could be read in it"
                 self.undrafted.append(Undrafted("picture", item.page, item.bbox, "a picture", why))
 
-    def _add_bare_table(self, left: Undrafted) -> None:
-        if not self._covers(left.page, left.bbox):
-            name = make_unique(
-                name_from_title(left.what, self.marks) or f"table_page_{left.page}", self.names
-            )
-            self.pending_tables[name] = self._list(left, name)
+    def _add_pending_table(self, left: Undrafted, proposed: DraftedTable | None = None) -> None:
+        if self._covers(left.page, left.bbox):
+            return
+        name = make_unique(name_from_title(left.what, self.marks) or f"table_page_{left.page}", self.names)
+        if proposed:
+            (name,) = name_tables([proposed], self.marks, self.names)
+        mark = self._list(left, name)
+        self.pending_tables[name] = replace(proposed, pending=mark) if proposed else mark
+
+    def add_pending_figure(self, name: str, figure: DraftedFigure, why: str) -> None:
+        left = Undrafted("figure", figure.page, figure.bbox, f'"{figure.spec["title"]}"', why)
+        self.pending_figures[name] = replace(figure, pending=self._list(left, name))
 
     def _list(self, left: Undrafted, name: str) -> Pending:
         """List an item under the name of its pending spec, and return that spec's mark."""
@@ -99,3 +94,7 @@ class Draft:
         held += [(left.page, left.bbox) for left in self.undrafted if left.name]
         shared = (boxes.intersection(bbox, own) for at, own in held if at == page and own and bbox)
         return sum(map(boxes.area, shared)) > _COVERED_SHARE * boxes.area(bbox)
+
+
+def _is_over(item: Item, frame: DraftedFigure | Unread) -> bool:
+    return frame.page == item.page and boxes.overlap_share(frame.bbox, item.bbox) > _COVERED_SHARE

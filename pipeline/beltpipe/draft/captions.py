@@ -2,15 +2,22 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
+from statistics import mode
 
-from beltpipe.draft import title_patterns
 from beltpipe.draft.column_types import Settings
 from beltpipe.draft.columns import PRODUCT_CODE, corner_code
 from beltpipe.draft.naming import make_unique, split_label, split_words
-from beltpipe.draft.printed import Heading, PrintedTable
+from beltpipe.draft.printed import Family, Heading, PrintedTable
+from beltpipe.draft.title_patterns import (
+    find_fixed_phrase,
+    find_measure_tokens,
+    find_varying_tokens,
+    propose_token_column,
+    title_shape,
+)
 from beltpipe.specs.phrases import plain, squeeze
 from beltpipe.stages.extract.sources.document import SourceCell
 from beltpipe.tables.text import lexicon
@@ -48,31 +55,33 @@ class CaptionKeys:
         return CaptionKeys(list(titles), self.columns | {name: column}, self.lines | {name: titles})
 
     def add_token_keys(self, titles: Titles, place: Settings, places: Sequence[int]) -> "CaptionKeys":
-        texts = list(titles.values())
+        """With a key for the token at each of those places; or unchanged, if one cannot be read."""
         added = CaptionKeys(list(titles), dict(self.columns), dict(self.lines))
         for at in places:
-            if not (column := title_patterns.propose_token_column(texts, at)):
+            if not (column := propose_token_column(list(titles.values()), at)):
                 return self
             name = make_unique(column[0], added.columns)
             added.columns[name], added.lines[name] = {"key": True} | place | column[1], titles
         return added if places else self
 
+    @property
+    def key_lines(self) -> set[str]:
+        return {line for titles in self.lines.values() for line in titles.values()}
 
-def find_caption_keys(
-    family: Sequence[PrintedTable], clash: Clash, rows_name_themselves: bool
-) -> CaptionKeys:
+
+def find_caption_keys(family: Family, clash: Clash, has_designations: bool) -> CaptionKeys:
     """Find the keys that the members' captions give. Members that are left out need a spec of their own."""
     found = _add_product_line(CaptionKeys(list(family)))
-    if rows_name_themselves and not found.clashes(clash):
+    if has_designations and not found.clashes(clash):
         return _add_outline_key(found, 1)
-    for titles in _header_titles(found.members):
-        found = found.add_token_keys(
-            titles, {"heading": True}, title_patterns.find_varying_tokens(list(titles.values()))
-        )
-    has_header_keys = bool(found.columns)
-    taken = {title_patterns.skeleton(text) for lines in found.lines.values() for text in lines.values()}
-    for skeleton in (own for own in _rank_skeletons(found.members) if own not in taken):
-        found = _add_template_key(found, skeleton, clash)
+    spanning = {member: spanning_headings(member) for member in found.members}
+    if len({tuple(map(title_shape, texts)) for texts in spanning.values()}) == 1:
+        for texts in zip(*spanning.values(), strict=True):
+            titles = dict(zip(spanning, texts, strict=True))
+            found = found.add_token_keys(titles, {"heading": True}, find_varying_tokens(texts))
+    has_header_keys, taken = bool(found.columns), set(map(title_shape, found.key_lines))
+    for shape in (own for own in _rank_shapes(found.members) if own not in taken):
+        found = _add_template_key(found, shape, clash)
     for level in range(1, _OUTLINE_LEVELS + 1):
         if not found.columns or found.clashes(clash):
             found = _add_outline_key(found, level)
@@ -115,13 +124,6 @@ def _add_outline_key(found: CaptionKeys, level: int) -> CaptionKeys:
     return found.add_line_key("product", {"title": level}, titles)
 
 
-def _header_titles(family: Sequence[PrintedTable]) -> Iterator[Titles]:
-    """Headings over several columns. The members of a family have the same words there."""
-    spanning = [spanning_headings(member) for member in family]
-    if len({tuple(map(title_patterns.skeleton, texts)) for texts in spanning}) == 1:
-        yield from (dict(zip(family, texts, strict=True)) for texts in zip(*spanning, strict=True))
-
-
 def spanning_headings(table: PrintedTable) -> list[str]:
     """The headings over several columns, which may hold a key such as a width."""
     if table.model.crossed:
@@ -131,44 +133,34 @@ def spanning_headings(table: PrintedTable) -> list[str]:
     return [cell.text for cell in dict.fromkeys(cells) if cell is not corner_code(table.model)]
 
 
-def _rank_skeletons(family: Sequence[PrintedTable]) -> list[tuple[str, ...]]:
+def _rank_shapes(family: Family) -> list[tuple[str, ...]]:
     """Of the headings with a number or code: those that stand nearest to the most members first."""
     nearness = Counter[tuple[str, ...]]()
     for member in family:
         ranked = list(enumerate(member.above[:_REACH], 1))[::-1]
-        for skeleton, rank in {
-            title_patterns.skeleton(heading.text): rank for rank, heading in ranked
-        }.items():
-            nearness[skeleton] += _REACH**2 // rank
-    return [skeleton for skeleton, _ in nearness.most_common() if "" in skeleton and any(skeleton)]
+        nearness.update({title_shape(heading.text): _REACH**2 // rank for rank, heading in ranked})
+    return [shape for shape, _ in nearness.most_common() if "" in shape and any(shape)]
 
 
-def _add_template_key(found: CaptionKeys, skeleton: tuple[str, ...], clash: Clash) -> CaptionKeys:
+def _add_template_key(found: CaptionKeys, shape: tuple[str, ...], clash: Clash) -> CaptionKeys:
     """Add keys from the tokens that vary in like headings. A far one counts only if it ends clashes."""
-    nearest = {
-        member: heading
-        for member in found.members
-        if (heading := next((h for h in member.above if title_patterns.skeleton(h.text) == skeleton), None))
-    }
+    alike = {m: next((h for h in m.above if title_shape(h.text) == shape), None) for m in found.members}
+    nearest = {member: heading for member, heading in alike.items() if heading}
     headings = {member: heading for member, heading in nearest.items() if _governs(heading, member, nearest)}
-    least = len(found.members) if found.columns else len(found.members) // 2 + 1
-    if len(headings) < least:
+    if len(headings) < (len(found.members) if found.columns else len(found.members) // 2 + 1):
         return found
     texts = [heading.text for heading in headings.values()]
     is_near = all(_is_near(heading, member) for member, heading in headings.items())
-    places = title_patterns.find_varying_tokens(texts)
+    places = find_varying_tokens(texts)
     if is_near and found.members[0].model.crossed:
-        places = sorted({*places, *title_patterns.find_measure_tokens(texts)})
+        places = sorted({*places, *find_measure_tokens(texts)})
     titles = dict(zip(headings, texts, strict=True))
-    added = found.add_token_keys(titles, {"before": title_patterns.find_fixed_phrase(texts)}, places)
-    if is_near:
-        return added
-    return (
-        added if added.clashes(clash) < CaptionKeys(added.members, {}, found.lines).clashes(clash) else found
-    )
+    added = found.add_token_keys(titles, {"before": find_fixed_phrase(texts)}, places)
+    without = CaptionKeys(added.members, {}, found.lines)
+    return added if is_near or added.clashes(clash) < without.clashes(clash) else found
 
 
-def _first_of_run(member: PrintedTable, among: Mapping[PrintedTable, object]) -> PrintedTable:
+def _first_of_run(member: PrintedTable, among: Container[PrintedTable]) -> PrintedTable:
     """The table that a member carries on, or else the member."""
     while member.follows and member.follows in among:
         member = member.follows
@@ -179,10 +171,8 @@ def _is_near(heading: Heading, member: PrintedTable) -> bool:
     """By the table or by one that it follows, or else the greatest title on its page."""
     while member.follows and heading not in member.own and member.page != heading.page:
         member = member.follows
-    on_page = [other.size for other in member.above if other.page == member.page]
-    return heading in member.own or (
-        heading.page == member.page and heading.size > max(on_page, default=0) - _SAME_SIZE_PT
-    )
+    greatest = max((other.size for other in member.above if other.page == member.page), default=0)
+    return heading in member.own or (heading.page == member.page and heading.size > greatest - _SAME_SIZE_PT)
 
 
 def _governs(heading: Heading, member: PrintedTable, nearest: Mapping[PrintedTable, Heading]) -> bool:
@@ -197,27 +187,15 @@ def _governs(heading: Heading, member: PrintedTable, nearest: Mapping[PrintedTab
     return greatest < heading.size + _SAME_SIZE_PT and not is_anothers
 
 
-def _own_titles(members: Sequence[PrintedTable]) -> dict[PrintedTable, str]:
-    among = dict.fromkeys(members)
-    return {member: _first_of_run(member, among).title for member in members}
-
-
 def _keep_consistent_members(found: CaptionKeys, clash: Clash, has_header_keys: bool) -> CaptionKeys:
     """Under one key there is only one table: its halves, its continuations and its reprints."""
-    titles = {member: split_label(title)[0] for member, title in _own_titles(found.members).items()}
-    keyed = {title_patterns.skeleton(text) for lines in found.lines.values() for text in lines.values()}
+    titles = {m: split_label(_first_of_run(m, found.members).title)[0] for m in found.members}
+    keyed = set(map(title_shape, found.key_lines))
     # What a title says beyond the keys must be the same for all.
-    said = {
-        m: "" if title_patterns.skeleton(title) in keyed else squeeze(title) for m, title in titles.items()
-    }
-    usual = (
-        next(filter(None, said.values()), "")
-        if has_header_keys
-        else Counter(said.values()).most_common()[0][0]
-    )
+    said = {member: "" if title_shape(own) in keyed else squeeze(own) for member, own in titles.items()}
+    usual = {"", next(filter(None, said.values()), "")} if has_header_keys else {mode(said.values())}
     kept: list[PrintedTable] = []
-    for member in found.members:
-        is_alike = said[member] == usual or (has_header_keys and not said[member])
-        if is_alike and not any(found.keys_of(k) == found.keys_of(member) and clash(k, member) for k in kept):
+    for member in (member for member in found.members if said[member] in usual):
+        if not any(found.keys_of(own) == found.keys_of(member) and clash(own, member) for own in kept):
             kept.append(member)
     return CaptionKeys(kept, found.columns, found.lines)

@@ -4,34 +4,27 @@ import shutil
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal
 
 from beltdata.console import progress
 from beltdata.errors import InputError
 from beltdata.text.files import write_whole
-from beltpipe.draft import writing
+from beltpipe.charts.model import Chart
+from beltpipe.draft import figures, writing
 from beltpipe.draft.accounting import Draft
-from beltpipe.draft.column_types import vote_decimal_mark
-from beltpipe.draft.figures import (
-    find_chart_flaw,
-    find_charts,
-    place_figures,
-    propose_figure,
-    prove_figure,
-)
+from beltpipe.draft.column_types import detect_decimal_mark
 from beltpipe.draft.identity import UNKNOWN_MAKER, find_trade_marks, guess_identity
 from beltpipe.draft.markings import find_markings
 from beltpipe.draft.printed import Undrafted, find_tables
 from beltpipe.draft.tables import TableDrafter, name_tables
-from beltpipe.draft.trial import assign_failures, find_misreadings
+from beltpipe.draft.trial import find_misreadings
 from beltpipe.folders import scratch_folder
-from beltpipe.inventory import Item, take_inventory
+from beltpipe.inventory import take_inventory
 from beltpipe.page.document import open_document
 from beltpipe.page.pdf import check_file, is_pdf
 from beltpipe.paths import Edition
 from beltpipe.specs.edition import load_catalogue
 from beltpipe.stages.extract.edition_reader import EditionReader
-from beltpipe.stages.extract.sources.document import Block, quoted
+from beltpipe.stages.extract.sources.document import quoted
 from beltpipe.stages.extract.sources.pdf import PdfSource
 from beltpipe.tables.reader import checked_pages
 
@@ -41,57 +34,43 @@ def draft_catalogue(edition: Edition, file: Path, wanted: Sequence[int] | None) 
     _check(edition, file)
     pages, source = checked_pages(file, wanted), PdfSource(file)
     blocks, items = source.blocks_on(pages), take_inventory(file, pages)
-    has_identity = (edition.specs / "catalogue.toml").exists()
+    has_identity = (identity := edition.specs / "catalogue.toml").exists()
     catalogue = load_catalogue(edition) if has_identity else guess_identity(file, detect_decimal_mark(blocks))
     draft = Draft(catalogue, find_trade_marks(file))
     printed, shapeless = find_tables(source, blocks)
-    drafter = TableDrafter(source, printed, draft.catalogue.decimal_mark)
+    drafter = TableDrafter(source, printed, catalogue.decimal_mark)
     with scratch_folder() as folder:
         scratch = replace(edition, root=folder)
         scratch.folder.mkdir(parents=True)
         shutil.copyfile(file, scratch.pdf)
         _draft_tables(draft, drafter, scratch)
-        causes = _draft_figures(draft, pages, items, scratch)
+        progress("Looking for charts")
+        charts, unread = figures.find_charts(scratch.pdf, pages, items)
+        _draft_figures(draft, charts, scratch)
     draft.add_pending_tables(drafter, shapeless)
-    draft.account_for(items, causes)
-    draft.undrafted += [_describe_problem(problem) for problem in source.problems()]
-    draft.undrafted = sorted(
-        (left for left in draft.undrafted if left.page in pages), key=lambda left: left.page
-    )
-    draft.cautions = [
-        *(() if has_identity else _identity_cautions(draft, edition)),
-        *_lost_markings(draft, file),
+    draft.account_for(items, unread)
+    for _, page, cause in (problem.split(" ", 2) for problem in source.problems()):
+        draft.undrafted.append(Undrafted("table", int(page), None, "the page", f"it {cause.rstrip('.')}"))
+    draft.undrafted = sorted((own for own in draft.undrafted if own.page in pages), key=lambda own: own.page)
+    if not has_identity:
+        maker, title = catalogue.maker, catalogue.title
+        named = "No maker was found" if maker == UNKNOWN_MAKER else f'The maker is taken to be "{maker}"'
+        cure = f"Every result cites both: see {edition.shown(identity)}."
+        draft.cautions.append(f'{named}, and the title is taken to be "{title}". {cure}')
+    draft.cautions += [
+        f"{name} does not keep {marking} ({writing.page_list(pages)}). If that is a caution, make it a check."
+        for name, table in draft.tables.items()
+        for marking, pages in find_markings(file, table).items()
     ]
     draft.written = _write(draft, edition, open_document(file).sha256)
     return draft
 
 
-def _identity_cautions(draft: Draft, edition: Edition) -> list[str]:
-    maker, title = draft.catalogue.maker, draft.catalogue.title
-    named = "No maker was found" if maker == UNKNOWN_MAKER else f'The maker is taken to be "{maker}"'
-    file = edition.shown(edition.specs / "catalogue.toml")
-    return [f'{named}, and the title is taken to be "{title}". Every result cites both: see {file}.']
-
-
-def _lost_markings(draft: Draft, file: Path) -> list[str]:
-    return [
-        f"{name} does not keep {marking} ({writing.page_list(pages)}). If that is a caution, make it a check."
-        for name, table in draft.tables.items()
-        for marking, pages in find_markings(file, table).items()
-    ]
-
-
-def detect_decimal_mark(blocks: Sequence[Block]) -> Literal[",", "."]:
-    cells = (cell.text for block in blocks if len(block.rows) > 1 for row in block.rows for cell in row)
-    return "," if vote_decimal_mark(cells) == "," else "."
-
-
 def _check(edition: Edition, file: Path) -> None:
     check_file(file)
     if not is_pdf(file):
-        raise InputError(
-            f"{file} is no PDF, and only a PDF can be drafted. docs/specs.md says how to write specs."
-        )
+        cure = "docs/specs.md says how to write specs."
+        raise InputError(f"{file} is no PDF, and only a PDF can be drafted. {cure}")
     if edition.specs.is_file():
         raise InputError(f"{edition.shown(edition.specs)} is a file. Choose another name for the catalogue.")
     if held := [path for name in ("tables.toml", "curves.toml") if (path := edition.specs / name).exists()]:
@@ -125,46 +104,31 @@ def _find_conflicts(draft: Draft, scratch: Edition) -> list[str]:
     reading, faulty = EditionReader(scratch), []
     for name, table in draft.tables.items():
         reader = reading.table_reader(name)
-        faults = assign_failures(reader.read(), table.proposal.members)
-        if (
-            faults
-            or find_misreadings(table.proposal, reader, reader.parts)
-            or len(reader.records) != len(table.records)
-        ):
+        faults = reader.read() or find_misreadings(table.proposal, reader, reader.parts)
+        if faults or len(reader.records) != len(table.records):
             faulty.append(name)
     return faulty
 
 
-def _draft_figures(
-    draft: Draft, pages: Sequence[int], items: Sequence[Item], scratch: Edition
-) -> dict[int, str]:
-    """Draft the charts that can be read. Returns, by page, why the reader gave up one there."""
-    progress("Looking for charts")
-    charts, causes = find_charts(scratch.pdf, pages, items)
+def _draft_figures(draft: Draft, charts: Sequence[Chart], scratch: Edition) -> None:
+    """Propose a spec for each chart, and set those aside that fail, until the rest hold together."""
     flaws = {}
     for chart in charts:
-        name, figure = propose_figure(chart, draft.marks, draft.names, draft.tables.values())
-        draft.figures[name], flaws[name] = figure, find_chart_flaw(chart)
-    while True:
+        name, figure = figures.propose_figure(chart, draft.marks, draft.names, draft.tables.values())
+        draft.figures[name], flaws[name] = figure, figures.find_chart_flaw(chart)
+    while flaws:
         for name in filter(flaws.get, flaws):
             draft.add_pending_figure(name, draft.figures.pop(name), flaws[name])
-        for figure in draft.figures.values():
-            figure.hint.clear()
         _write_scratch(draft, scratch)
-        place_figures(scratch, draft.figures, charts)
+        figures.place_figures(scratch, draft.figures, charts)
         _write_scratch(draft, scratch)
-        flaws = {name: prove_figure(scratch, name, figure) for name, figure in draft.figures.items()}
-        if not any(flaws.values()):
-            return causes
+        tried = {name: figures.prove_figure(scratch, name, own) for name, own in draft.figures.items()}
+        flaws = {name: flaw for name, flaw in tried.items() if flaw}
 
 
-def _describe_problem(problem: str) -> Undrafted:
-    _, page, cause = problem.split(" ", 2)
-    return Undrafted("table", int(page), None, "the page", f"it {cause.rstrip('.')}")
-
-
-def _specs(draft: Draft, edition: Edition) -> dict[Path, str]:
+def _format_files(draft: Draft, edition: Edition, hints: Path) -> dict[Path, str]:
     return {
+        hints: writing.hints_toml(draft.tables, draft.figures),
         edition.specs / "tables.toml": writing.tables_toml(draft.tables, draft.pending_tables),
         edition.specs / "curves.toml": writing.curves_toml(draft.figures | draft.pending_figures),
         edition.specs / "catalogue.toml": writing.catalogue_toml(draft.catalogue),
@@ -172,17 +136,14 @@ def _specs(draft: Draft, edition: Edition) -> dict[Path, str]:
 
 
 def _write_scratch(draft: Draft, scratch: Edition) -> None:
-    hints = {scratch.hints: writing.hints_toml(draft.tables, draft.figures)}
-    for path, text in (_specs(draft, scratch) | hints).items():
+    for path, text in _format_files(draft, scratch, scratch.hints).items():
         write_whole(path, text)
 
 
 def _write(draft: Draft, edition: Edition, sha256: str) -> list[Path]:
     """All of the files or none. One that is there already stays as it is."""
-    files = {
-        edition.rules: writing.rules_toml(draft.tables),
-        edition.drafted_hints(sha256): writing.hints_toml(draft.tables, draft.figures),
-    } | _specs(draft, edition)
+    files = {edition.rules: writing.rules_toml(draft.tables)}
+    files |= _format_files(draft, edition, edition.drafted_hints(sha256))
     new = {path: text for path, text in files.items() if text and not path.exists()}
     try:
         for path, text in new.items():

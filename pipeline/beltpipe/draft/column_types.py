@@ -2,9 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, Literal
 
 from beltpipe.draft.naming import (
     NamedQuantity,
@@ -25,7 +25,7 @@ from beltpipe.stages.extract.numbers import (
     read_quantity,
     read_tolerance,
 )
-from beltpipe.stages.extract.sources.document import SourceCell
+from beltpipe.stages.extract.sources.document import Block, SourceCell
 from beltpipe.tables.text import lexicon
 
 Settings = dict[str, Any]  # of one column, as TOML has them
@@ -44,11 +44,6 @@ _MOSTLY = 0.6
 # Under these words and no unit, `10-24` is a thread or a part number, and no range.
 _CODED = word_set("screw bolt thread code no number type key keyway")
 _MAX_WORDING_WORDS = 4
-
-
-class NumberPart(NamedTuple):
-    part: str  # as a column's spec names it
-    settings: Settings
 
 
 def is_numeric(text: str) -> bool:
@@ -70,8 +65,9 @@ def is_absent(text: str) -> bool:
     return any(Wordings().equals(words, text) for words in STATES.values())
 
 
-def vote_decimal_mark(texts: Iterable[str]) -> str:
-    """Choose the decimal mark by a majority of the numbers that can be read only one way."""
+def detect_decimal_mark(blocks: Sequence[Block]) -> Literal[",", "."]:
+    """Choose the decimal mark by a majority of the numbers in tables that can be read only one way."""
+    texts = (cell.text for block in blocks if len(block.rows) > 1 for row in block.rows for cell in row)
     pattern = re.compile(r"(?<![\d.,])(?:0|\d+(?=[.,](?:\d\d?|\d{4,})\b))([.,])\d+(?![.,]?\d)")
     votes = Counter(match[1] for text in texts for match in pattern.finditer(text))
     return "," if votes[","] > votes["."] else "."
@@ -86,7 +82,9 @@ def infer_type(cells: Sequence[SourceCell], quantity: NamedQuantity, mark: str) 
     brackets = {"pattern": _IN_BRACKETS} if all(re.fullmatch(_IN_BRACKETS, text) for text in texts) else {}
     texts = [text[1:-1] for text in texts] if brackets else texts
     unit = _shared_unit(texts, quantity)
-    if not texts or unit is None or _looks_numeric_but_is_not(cells, unit):
+    # In another unit than inches, the reader would take a fraction for a range.
+    has_fractions = unit != "in" and any(re.search(r"\d ?/ ?\d", text) for text in texts)
+    if not texts or unit is None or has_fractions or _only_look_numeric(cells):
         return {"type": "text"}, ""
 
     def read(reader: Callable[[str, str, str], Any]) -> list[Any]:
@@ -96,8 +94,8 @@ def infer_type(cells: Sequence[SourceCell], quantity: NamedQuantity, mark: str) 
             return []
 
     with_unit = ({"unit": unit} if unit else {}) | brackets
-    if numbers := read(read_number):
-        is_whole = quantity.is_count and all(number.is_integer() for number in numbers)
+    if values := read(read_number):
+        is_whole = quantity.is_count and all(value.is_integer() for value in values)
         return ({"type": "integer"} if is_whole else {}) | with_unit, unit
     if (spreads := read(read_tolerance)) and all(t.nominal is None and t.upper == -t.lower for t in spreads):
         return with_unit | {"part": "tolerance"}, unit
@@ -118,16 +116,15 @@ def _shared_unit(texts: Sequence[str], quantity: NamedQuantity) -> str | None:
     units = {as_unit(unit) or unit for unit in printed} - {""}
     if not units:
         return quantity.unit
-    is_known = all(as_unit(unit) for unit in units) and (
-        all(printed) or quantity.unit in units or len(texts) > 2 * printed.count("")
-    )
-    return units.pop() if len(units) == 1 and is_known else None
+    unit = units.pop()
+    is_usual = unit == quantity.unit or len(texts) > 2 * printed.count("")
+    return unit if is_usual and as_unit(unit) and not units else None
 
 
 def split_quantities(
     cells: Sequence[SourceCell], quantity: NamedQuantity, mark: str, is_property: bool
-) -> list[NumberPart]:
-    """The columns of numbers to set beside a column of text that mostly holds numbers, ranges or tolerances.
+) -> dict[str, Settings]:
+    """By `part`, the columns to set beside a column of text that mostly holds numbers, ranges or tolerances.
 
     In a column of properties, one number is enough, and each has its own unit.
     """
@@ -135,34 +132,18 @@ def split_quantities(
     unit = quantity.unit if is_property else _shared_unit([t for t in texts if is_numeric(t)], quantity)
     read = [read_quantity(text, unit or own_unit(text), mark) for text in texts]
     is_numeric_enough = is_property or sum(map(bool, read)) >= _MOSTLY * len(texts)
-    if (
-        _are_codes(texts, quantity, unit or "")
-        or not is_numeric_enough
-        or _is_stacked(cells)
-        or any(map(_CODE_LIKE.search, texts))
-    ):
-        return []
-    parts = [
-        NumberPart(part, {"unit": unit} if unit else {})
-        for part in _PARTS
-        if any(part in own for own in read)
-    ]
+    if not is_numeric_enough or _are_codes(texts, quantity, unit or "") or _only_look_numeric(cells):
+        return {}
+    parts = {part: {"unit": unit} if unit else {} for part in _PARTS if any(part in own for own in read)}
     has_units = not unit and any(own_unit(text) for text, own in zip(texts, read, strict=True) if own)
-    return parts + [NumberPart("unit", {"type": "text"})] * has_units
+    return parts | ({"unit": {"type": "text"}} if has_units else {})
 
 
-def _looks_numeric_but_is_not(cells: Sequence[SourceCell], unit: str) -> bool:
-    """Codes, or fractions in another unit than inches: the reader would take them for a number or a range."""
-    texts = [plain(cell.text) for cell in cells]
-    has_fractions = unit != "in" and any(re.search(r"\d ?/ ?\d", text) for text in texts)
-    return has_fractions or _is_stacked(cells) or any(map(_CODE_LIKE.search, texts))
-
-
-def _is_stacked(cells: Sequence[SourceCell]) -> bool:
-    """Two numbers on two lines must not pass for one with a space between its thousands."""
+def _only_look_numeric(cells: Sequence[SourceCell]) -> bool:
+    """Whether one is a code, or is two numbers on two lines that would pass for one with its thousands."""
     heights = [(cell.text_box[3] - cell.text_box[1], cell) for cell in cells if cell.text_box and cell.text]
     line = min((height for height, _ in heights), default=0)
-    return any(
+    return any(_CODE_LIKE.search(plain(cell.text)) for cell in cells) or any(
         re.search(r"\d \d{3}(?!\d)", cell.text) and (height > 1.6 * line or "\n" in cell.text)
         for height, cell in heights
     )
@@ -184,12 +165,5 @@ def _distinctive_phrase(text: str, others: Sequence[str]) -> str:
     if len(text.split()) <= _MAX_WORDING_WORDS:
         return text
     phrases = (phrase.strip() for phrase in re.split(r"[,;:.()] ?(?!\d)", text))
-    return next(
-        (
-            phrase
-            for phrase in phrases
-            if 1 < len(phrase.split()) <= _MAX_WORDING_WORDS
-            and not any(Wordings().found([phrase], other) for other in others)
-        ),
-        text,
-    )
+    short = (phrase for phrase in phrases if 1 < len(phrase.split()) <= _MAX_WORDING_WORDS)
+    return next((own for own in short if not any(Wordings().found([own], other) for other in others)), text)

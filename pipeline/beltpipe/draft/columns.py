@@ -6,7 +6,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, combinations, pairwise, takewhile
 
-from beltpipe.draft import title_patterns
 from beltpipe.draft.column_types import Settings, infer_type, is_absent, is_numeric, split_quantities
 from beltpipe.draft.naming import (
     MAX_NAME_WORDS,
@@ -16,8 +15,10 @@ from beltpipe.draft.naming import (
     parse_quantity,
     split_words,
 )
-from beltpipe.draft.printed import PrintedTable
+from beltpipe.draft.printed import Family, PrintedTable
 from beltpipe.draft.table_model import TableModel
+from beltpipe.draft.title_patterns import title_shape
+from beltpipe.grouping import group_by
 from beltpipe.specs.phrases import Wordings, fold, plain
 from beltpipe.stages.extract.parts.header import HeaderError, find_headed_columns
 from beltpipe.stages.extract.rows.body import drop_empty_lines
@@ -42,43 +43,30 @@ class Column:
     heading: str = ""  # as printed
 
 
-def propose_columns(
-    family: Sequence[PrintedTable], mark: str, borrowed: Iterable[SourceCell] = ()
-) -> list[Column]:
-    """All the columns of a list, or those before the values of a two-way table, less `borrowed` headings."""
+def propose_columns(family: Family, mark: str, lent: Iterable[SourceCell] = ()) -> list[Column]:
+    """All the columns of a list, or those before the values of a two-way table, less `lent` headings."""
     model, key = family[0].model, choose_key(family)
     columns = [_section_column(family)] if any(member.model.sections for member in family) else []
-    for col in model.named:
-        at = model.counted(col)
+    rest = [row for m in family for own in m.rest for row in drop_empty_lines(own.rows) if not is_title(row)]
+    unused = (*lent, corner_code(model))
+    headings = {col: [cell for cell in model.headings(col) if cell not in unused] for col in model.named}
+    for col, quantity in _name_columns(headings, model).items():
+        at, heading = model.counted(col), " ".join(cell.text for cell in headings[col])
         cells = {member: member.model.cells(at) for member in family}
-        rest = [
-            row[at]
-            for m in family
-            for block in m.rest
-            for row in drop_empty_lines(block.rows)
-            if not is_title(row)
-        ]
-        every = [*(cell for own in cells.values() for cell in own), *rest]
+        every = [*(cell for own in cells.values() for cell in own), *(row[at] for row in rest)]
         if not list_filled(every):
             continue
-        headings = [cell for cell in model.headings(col) if cell not in (*borrowed, corner_code(model))]
-        quantity = _name_quantity(headings, model)
         has_gaps = not all(plain(cell.text) for cell in every)
         place: Settings = {"position": at} if at < 0 else _locate(family, col)
-        if (
-            "position" in place
-            and headings
-            and split_words(join_cells(headings).text) != list(quantity.words)
-        ):
-            place["description"] = _abridge(join_cells(headings).text)
+        if "position" in place and heading and split_words(heading) != list(quantity.words):
+            place["description"] = _abridge(heading)
         if at in key:
             is_merged = all(_repeats_down(member.model, at) for member in family)
             gaps = {"merged": True} if is_merged else {"type": "text", "default": "-"}
             place |= {"key": True} | (gaps if has_gaps else {})
         elif has_gaps:
             place["optional"] = True
-        heading = _abridge(" ".join(cell.text for cell in headings))
-        column = Column(_default_name(model, col), place, cells, heading=heading)
+        column = Column(_default_name(model, col), place, cells, heading=_abridge(heading))
         is_property = bool(col) if model.is_key_value else model.lists_properties and col in model.numeric
         columns += type_column(column, every, quantity, mark, [own.name for own in columns], is_property)
     if not all(_is_key(member.model, key) for member in family):
@@ -86,6 +74,18 @@ def propose_columns(
         counter = {"type": "integer", "key": True, "counter": True}
         columns.append(Column(name, counter, remark="no few columns tell the rows apart"))
     return columns
+
+
+def _name_columns(headings: dict[int, list[SourceCell]], model: TableModel) -> dict[int, NamedQuantity]:
+    """Columns that would have one name each add the words of their headings that the others lack."""
+    names = {col: _name_quantity(cells, model) for col, cells in headings.items()}
+    for quantity, cols in group_by(headings, names.__getitem__).items():
+        texts = [" ".join(cell.text for cell in headings[col]) for col in cols]
+        words = [split_words(text) + ["capital"] * (len(text) == 1 and text.isupper()) for text in texts]
+        for col, own in zip(cols, words, strict=True):
+            added = [word for word in own if not all(word in other for other in words)][-2:]
+            names[col] = replace(quantity, words=(*quantity.words[: MAX_NAME_WORDS - len(added)], *added))
+    return names
 
 
 def type_column(
@@ -102,12 +102,13 @@ def type_column(
     if may_change_unit or column.settings.get("type") == "text":
         kind, unit = {"type": "text"}, ""
     is_split = kind.get("type") == "text" and not column.settings.get("key")
-    parts = split_quantities(cells, quantity, mark, is_property) if is_split else []
+    parts = split_quantities(cells, quantity, mark, is_property) if is_split else {}
     default = "tolerance" if kind.get("part") else column.name
     name = replace(quantity, unit=unit).name(default)
-    name = make_unique(f"printed_{name}" if parts else name, taken)
+    units = (word for own in parts.values() for word in split_words(own.get("unit", "")))
+    name = make_unique(f"printed_{name}" if parts else name, taken, units)
     columns = [replace(column, name=name, settings=kind | column.settings)]
-    for part, settings in parts:
+    for part, settings in parts.items():
         own = replace(quantity, unit=settings.get("unit", "")).name(default)
         own = {"nominal": own, "unit": "unit" if is_property else f"{own}_unit"}.get(part, f"{part}_{own}")
         settings |= {"same_as": name, "mixed": True, "optional": True, "part": part}
@@ -126,7 +127,7 @@ def has_key(table: PrintedTable) -> bool:
     return _is_key(table.model, choose_key([table]))
 
 
-def choose_key(family: Sequence[PrintedTable]) -> list[int]:
+def choose_key(family: Family) -> list[int]:
     """The fewest columns that tell the rows apart; or else the first ones, beside which they are counted."""
     model = family[0].model
     named = list(map(model.counted, model.named))
@@ -155,10 +156,7 @@ def row_keys(model: TableModel, cols: Sequence[int]) -> list[tuple[str, ...]]:
         if is_title(row):
             section = join_cells(row).text
         else:
-            last = [
-                plain(row[col].text) or above * own
-                for col, above, own in zip(cols, last, repeats, strict=True)
-            ]
+            last = [plain(row[col].text) or last[at] * repeats[at] for at, col in enumerate(cols)]
             keys.append((section, *last))
     return keys
 
@@ -193,7 +191,7 @@ def _is_measured(cells: Sequence[SourceCell]) -> bool:
     return all(_MEASURED.fullmatch(cell.text) for cell in cells)
 
 
-def _section_column(family: Sequence[PrintedTable]) -> Column:
+def _section_column(family: Family) -> Column:
     has_untitled = any(not is_title(member.model.body[0]) for member in family)
     default = {"default": "general"} if has_untitled else {}
     return Column("group", {"type": "text", "key": True, "section": True} | default)
@@ -210,7 +208,7 @@ def _name_quantity(headings: Sequence[SourceCell], model: TableModel) -> NamedQu
     groups = [
         parse_quantity(cell.text)
         for cell in spanning
-        if "" not in title_patterns.skeleton(cell.text) or not quantity.words
+        if "" not in title_shape(cell.text) or not quantity.words
     ]
     while len(groups) > 1 and sum(len(own.words) for own in (*groups, quantity)) >= MAX_NAME_WORDS:
         groups[:2] = [NamedQuantity(groups[1].words, groups[1].unit or groups[0].unit)]
@@ -236,13 +234,11 @@ def _is_unit_row(cell: SourceCell, model: TableModel) -> bool:
     return len(cell.text) > 1 or sum(bool(as_unit(other.text)) for other in beside) > len(beside) / 2
 
 
-def _locate(family: Sequence[PrintedTable], col: int) -> Settings:
+def _locate(family: Family, col: int) -> Settings:
     """Find a column by the fewest words of its heading, with a wording for each member that needs one."""
     models = [member.model for member in family]
     if not models[0].crossed:
-        shared = (
-            w for w in _heading_words(models[0], col) if all(_finds([w], model, col) for model in models)
-        )
+        shared = (w for w in _heading_words(models[0], col) if all(_finds([w], own, col) for own in models))
         if words := next(shared, ""):
             return {"header": words}
         each = (next((w for w in _heading_words(own, col) if _finds([w], own, col)), "") for own in models)

@@ -4,11 +4,11 @@ import re
 from collections.abc import Hashable, Iterable
 from difflib import SequenceMatcher
 
-from beltpipe.draft import title_patterns
 from beltpipe.draft.captions import spanning_headings
 from beltpipe.draft.column_types import is_numeric
 from beltpipe.draft.columns import corner_code, has_key
 from beltpipe.draft.printed import PrintedTable
+from beltpipe.draft.title_patterns import title_shape
 from beltpipe.specs.phrases import fold, squeeze
 
 # Two spellings of one word have this share of their letters in common. Minimum and maximum have less.
@@ -33,11 +33,8 @@ def group_families(tables: Iterable[PrintedTable]) -> list[list[PrintedTable]]:
 
 def _shape(table: PrintedTable) -> Hashable:
     model = table.model
-    levels = [
-        (level, all(is_numeric(c.text) for c in cells))
-        for level, cells in model.levels.items()
-        if model.crossed
-    ]
+    tiers = model.levels.items() if model.crossed else ()
+    levels = [(level, all(is_numeric(cell.text) for cell in cells)) for level, cells in tiers]
     stub = tuple(map(model.counted, model.named))
     kinds = model.is_transposed, model.fold_width, model.is_key_value, bool(model.header)
     return kinds, stub, has_key(table), tuple(levels), bool(model.sections) and not model.is_key_value
@@ -47,14 +44,13 @@ def _share_labels(one: PrintedTable, other: PrintedTable) -> bool:
     """Whether two key-value blocks list the same properties, or stand side by side under one heading."""
     ours, theirs = ({squeeze(cell.text) for cell in table.model.cells(0)} for table in (one, other))
     is_beside = one.page == other.page and one.bbox[1] < other.bbox[3] and other.bbox[1] < one.bbox[3]
-    return 2 * len(ours & theirs) >= min(len(ours), len(theirs)) or (
-        is_beside and one.outline == other.outline
-    )
+    is_alike = 2 * len(ours & theirs) >= min(len(ours), len(theirs))
+    return is_alike or (is_beside and one.outline == other.outline)
 
 
 def _share_header(one: PrintedTable, other: PrintedTable) -> bool:
     """Whether most headings are the same, and the rest differ only by a slip or by words left out."""
-    titles = [list(map(title_patterns.skeleton, spanning_headings(table))) for table in (one, other)]
+    titles = [list(map(title_shape, spanning_headings(table))) for table in (one, other)]
     if not one.model.header or (titles[0] != titles[1] and (one.model.crossed or all(titles))):
         return False
     pairs = list(zip(_heading_words(one), _heading_words(other), strict=True))

@@ -5,8 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from beltpipe.charts.model import Axis, Chart
-from beltpipe.draft import title_patterns
+from beltpipe.charts.model import Axis, Chart, Unread
 from beltpipe.draft.column_types import Settings
 from beltpipe.draft.naming import (
     NamedQuantity,
@@ -17,10 +16,18 @@ from beltpipe.draft.naming import (
     split_label,
 )
 from beltpipe.draft.tables import DraftedTable
+from beltpipe.draft.title_patterns import (
+    find_varying_tokens,
+    propose_token_column,
+    shared_title,
+    title_shape,
+    tokenize,
+)
+from beltpipe.draft.trial import state_cause
 from beltpipe.figures.captions import is_prose
 from beltpipe.figures.failures import PageBox
 from beltpipe.figures.pages import read_charts_by_page
-from beltpipe.figures.preview import Preview, preview
+from beltpipe.figures.preview import preview
 from beltpipe.figures.search import FigureSearch, find_drawings
 from beltpipe.inventory import Item
 from beltpipe.page import boxes
@@ -32,7 +39,9 @@ from beltpipe.specs.figure_hints import FigureHint
 from beltpipe.specs.phrases import Wordings, plain, squeeze
 from beltpipe.specs.tables import Pending
 
-_SAME_FRAME = 0.8
+NOTHING_IN_CHART = "no line or zone was found in it"
+# Two boxes are of one chart if this share of the smaller lies in the other.
+_SAME_FRAME_SHARE = 0.8
 
 
 @dataclass
@@ -46,20 +55,16 @@ class DraftedFigure:
     hint: Settings = field(default_factory=dict)
     pending: Pending | None = None
 
+    def is_at(self, page: int | None, bbox: Box | None) -> bool:
+        return bool(page == self.page and bbox and boxes.overlap_share(bbox, self.bbox) > _SAME_FRAME_SHARE)
 
-def find_charts(
-    path: Path, pages: Sequence[int], items: Sequence[Item]
-) -> tuple[list[Chart], dict[int, str]]:
-    """The charts on these pages, and by page the first cause for which one could not be read."""
+
+def find_charts(path: Path, pages: Sequence[int], items: Sequence[Item]) -> tuple[list[Chart], list[Unread]]:
+    """The charts on these pages, and the frames that gave none."""
     likely, document = {item.page for item in items if not item.grid}, open_document(path)
-    readings = read_charts_by_page(path, [n for n in pages if n in likely or find_drawings(document.page(n))])
-    causes = {page: _strip_place(own.problems[0]) for page, own in readings.items() if own.problems}
-    return [chart for reading in readings.values() for chart in reading.charts], causes
-
-
-def _strip_place(problem: str) -> str:
-    """So that like causes are told once."""
-    return re.sub(r"the chart at \[.*?\]", "it", re.sub(r"^page \d+: |\. Give .*", "", problem))
+    drawn = [page for page in pages if page in likely or find_drawings(document.page(page))]
+    readings = read_charts_by_page(path, drawn).values()
+    return [chart for own in readings for chart in own.charts], [f for own in readings for f in own.unread]
 
 
 def propose_figure(
@@ -77,28 +82,23 @@ def propose_figure(
     y = _propose_axis(chart.y, "y", [x["name"]])
     title = split_label(caption)[0] or f"{chart.y.title or 'y'} against {chart.x.title or 'x'}"
     spec: Settings = {"title": title, "section": split_label(caption)[1], "x": x, "y": y}
-    zones = list(dict.fromkeys(" ".join(zone.label.split()) for zone in chart.zones if zone.label))
-    spec |= (
-        {"names": zones}
-        if chart.zones
-        else {"parameters": _propose_parameters(chart, [x["name"], y["name"]], tables)}
-    )
+    if chart.zones:
+        spec["names"] = list(dict.fromkeys(" ".join(own.label.split()) for own in chart.zones if own.label))
+    else:
+        spec["parameters"] = _propose_parameters(chart, [x["name"], y["name"]], tables)
     name = (name_from_title(title, marks) if caption or chart.y.title else "") or fallback
-    codes = [token.text for token in title_patterns.tokenize(title) if token.is_code]
+    codes = [token.text for token in tokenize(title) if token.is_code]
     endings = content_words(" ".join([*codes, *chart.above[:1], chart.y.title]))
     name = make_unique(name, taken, [word for word in endings if word not in name.split("_")])
     own = {word: given for word, given in spec.items() if given}
     words = [split_label(caption)[0] or caption] if caption else []
-    return name, DraftedFigure(
-        chart.page, chart.bbox, "zones" if chart.zones else "curves", own, words, chart
-    )
+    section = "zones" if chart.zones else "curves"
+    return name, DraftedFigure(chart.page, chart.bbox, section, own, words, chart)
 
 
 def _choose_caption(chart: Chart) -> str:
     """A numbered one, or else the nearest line above or below that is no prose."""
-    lines = [
-        plain(line) for line in (*chart.above[:1], *chart.below[:1], *chart.above[1:2], *chart.below[1:2])
-    ]
+    lines = map(plain, (*chart.above[:1], *chart.below[:1], *chart.above[1:2], *chart.below[1:2]))
     headings = [line for line in lines if sum(map(str.isalpha, line)) > 2 and not is_prose(line)]
     headings = [line for line in headings if not line.endswith(".") and not line.startswith("(")]
     return min(headings, key=lambda line: not all(split_label(line)), default="")
@@ -124,12 +124,12 @@ def _propose_parameters(
     labels = list(dict.fromkeys(plain(series.label) for series in chart.series if series.label))
     if len(labels) < 2 and len(chart.series) < 2:
         return []
-    if len(labels) > 1 and len(set(map(title_patterns.skeleton, labels))) == 1:
-        places = title_patterns.find_varying_tokens(labels)
-        column = title_patterns.propose_token_column(labels, places[0]) if len(places) == 1 else None
+    if len(labels) > 1 and len(set(map(title_shape, labels))) == 1:
+        places = find_varying_tokens(labels)
+        column = propose_token_column(labels, places[0]) if len(places) == 1 else None
         if column and "type" not in column[1]:
             unit = column[1].get("unit", "")
-            words = parse_quantity(title_patterns.shared_title(labels)).words
+            words = parse_quantity(shared_title(labels)).words
             if unit or len("".join(words)) != 1:  # the `M` of `5 M` is part of a name
                 name = make_unique(NamedQuantity(words, unit).name("line"), taken)
                 return [{"name": name} | ({"unit": unit} if unit else {})]
@@ -139,9 +139,7 @@ def _propose_parameters(
 def _find_key_with(labels: Collection[str], tables: Iterable[DraftedTable]) -> str:
     """The name of a table's key that takes all these values."""
     keys = ((table, c.name) for table in tables for c in table.proposal.columns if c.settings.get("key"))
-    holding = (
-        name for table, name in keys if {record[name].value for record in table.records} >= set(labels)
-    )
+    holding = (name for table, name in keys if {own[name].value for own in table.records} >= set(labels))
     return next(holding, "") if labels else ""
 
 
@@ -152,12 +150,10 @@ def place_figures(edition: Edition, figures: dict[str, DraftedFigure], charts: S
     for name, figure in figures.items():
         chart, found = figure.chart, search.found.get(name)
         assert chart
-        match = search.axes(name, chart)
+        match, figure.hint = search.axes(name, chart), {}
         if not (match and match.score and not match.is_reversible):
             figure.hint["x_axis"] = "horizontal" if chart.x.horizontal else "vertical"
-        if not (
-            found and found.page == chart.page and boxes.overlap_share(found.bbox, chart.bbox) > _SAME_FRAME
-        ):
+        if not (found and figure.is_at(found.page, found.bbox)):
             figure.hint["page"] = chart.page
             if sum(other.page == chart.page for other in charts) > 1:
                 figure.hint["region"] = PageBox(chart.page, chart.bbox).region
@@ -165,16 +161,10 @@ def place_figures(edition: Edition, figures: dict[str, DraftedFigure], charts: S
 
 def prove_figure(edition: Edition, name: str, figure: DraftedFigure) -> str:
     """Why the build would stop at this figure, or would read another chart for it."""
-    seen: Preview = preview(edition, name)
-    if seen.failures:
-        failure = seen.failures[0]
-        if failure.doubt:
-            return f"it is in doubt: {' '.join(failure.doubt.seen[:1]).rstrip('.')}"
-        return failure.message.splitlines()[0].partition(": ")[2].partition(". ")[0].rstrip(".")
-    is_there = (
-        seen.page == figure.page and seen.bbox and boxes.overlap_share(seen.bbox, figure.bbox) > _SAME_FRAME
-    )
-    return "" if seen.state == "read" and is_there else "it cannot be told from another chart"
+    if (seen := preview(edition, name)).failures:
+        return state_cause(seen.failures[0])
+    is_there = seen.state == "read" and figure.is_at(seen.page, seen.bbox)
+    return "" if is_there else "it cannot be told from another chart"
 
 
 def find_chart_flaw(chart: Chart) -> str:
@@ -185,5 +175,5 @@ def find_chart_flaw(chart: Chart) -> str:
         return "its axes have no titles"
     labels = [line.label for line in chart.series] + [zone.label for zone in chart.zones]
     if not labels:
-        return "no line or zone was found in it"
+        return NOTHING_IN_CHART
     return "none of its lines or zones has a name" if len(labels) > 1 and not any(labels) else ""

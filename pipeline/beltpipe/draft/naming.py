@@ -37,13 +37,12 @@ _TWO_UNITS = re.compile(
 _UNIT_WORDS = {"rpm": "rpm", "hp": "hp", "horsepower": "hp", "kw": "kW", "inches": "in", "mm": "mm"}
 _UNIT_WORDS |= {"pulgadas": "in", "psi": "psi"}
 _PLAIN_NAMES = {"horsepower": "power", "wt": "weight", "dia": "diameter", "diam": "diameter", "ø": "diameter"}
-_CYRILLIC = dict(
-    zip(
-        "абвгдеёжзийклмнопрстуфхцчшщъыьэюя",
-        re.split(",", "a,b,v,g,d,e,e,zh,z,i,i,k,l,m,n,o,p,r,s,t,u,f,kh,ts,ch,sh,shch,,y,,e,yu,ya"),
-        strict=True,
-    )
-)
+_CYRILLIC = dict(zip("абвгдеёзийклмнопрстуфыэ", "abvgdeeziiklmnoprstufye", strict=True))
+_CYRILLIC |= dict(zip("жхцчшщюяъь", ["zh", "kh", "ts", "ch", "sh", "shch", "yu", "ya", "", ""], strict=True))
+# The quantity that a bare unit stands for.
+_MEASURED = {"rpm": "speed", "hp": "power", "kw": "power", "nm": "torque", "n": "force", "deg": "angle"}
+_MEASURED |= {"gpm": "flow", "lpm": "flow", "bar": "pressure", "psi": "pressure", "kg": "mass"}
+_MEASURED |= {"hz": "frequency"}
 # Spellings that the evaluator does not know, and the units that it cannot convert.
 _OTHER_UNITS = {
     "мм": "mm",
@@ -58,15 +57,7 @@ _OTHER_UNITS = {
     **dict.fromkeys(("pulg", "pulgadas", "pollici", "zoll", "”", "″"), "in"),
     **{unit.lower(): unit for unit in ("bar", "mbar", "gpm", "lpm", "dB", "ShA", "ShD", "mA", "µm")},
 }
-_MEASURED = {"rpm": "speed", "hp": "power", "kw": "power", "nm": "torque", "n": "force", "deg": "angle"}
-_MEASURED |= {
-    "gpm": "flow",
-    "lpm": "flow",
-    "bar": "pressure",
-    "psi": "pressure",
-    "kg": "mass",
-    "hz": "frequency",
-}
+_UNIT_SYMBOLS = str.maketrans({"µ": "u", "μ": "u", "²": "2", "³": "3", "/": " per ", "°": "deg "})
 _PREPOSITIONS = word_set("for of at per in on by with to from versus vs di del della de des du für bei")
 _PREPOSITIONS |= word_set("pour para для при")
 _FILLERS = _PREPOSITIONS | {"the", "and", "or", "table", "chart", "approx", "la", "le", "und", "delle", "dei"}
@@ -85,14 +76,7 @@ class NamedQuantity:
 
     def name(self, fallback: str) -> str:
         """It ends in the unit, as every name in a bundle does."""
-        powers = self.unit.replace("10³", "1e3").replace(" ³", "³").replace(" ²", "²")
-        symbols = (
-            re.sub("[µμ]", "u", powers)
-            .replace("²", "2")
-            .replace("³", "3")
-            .replace("/", " per ")
-            .replace("°", "deg ")
-        )
+        symbols = re.sub(" (?=[²³])", "", self.unit.replace("10³", "1e3")).translate(_UNIT_SYMBOLS)
         ending = ending_for(self.unit) or "_".join(split_words(symbols))
         stem = "_".join(self.words[:MAX_NAME_WORDS]) or _MEASURED.get(ending, fallback)
         stem = stem if stem[0].isalpha() else f"{fallback}_{stem}"
@@ -101,12 +85,9 @@ class NamedQuantity:
 
 def split_words(text: str) -> list[str]:
     """Split a text into the ASCII words of a name, with Greek spelt out and Cyrillic transliterated."""
-    spelt = "".join(
-        map(_transliterate, unicodedata.normalize("NFKC", re.sub("[®™⁽⁾⁰¹²³⁴⁵⁶⁷⁸⁹]", "", plain(text))))
-    )
-    spelt = re.sub(
-        r"(?<=[a-z])- (?=[a-z])", "", re.sub("[Øø⌀]", " ø ", spelt)
-    )  # a word broken at a line's end
+    bare = unicodedata.normalize("NFKC", re.sub("[®™⁽⁾⁰¹²³⁴⁵⁶⁷⁸⁹]", "", plain(text)))
+    spelt = re.sub("[Øø⌀]", " ø ", "".join(map(_transliterate, bare)))
+    spelt = re.sub(r"(?<=[a-z])- (?=[a-z])", "", spelt)  # a word broken at a line's end
     spelt = re.sub(r"\b([^\W\d])\.(?=[^\W\d]\b)", r"\1", spelt)  # O.D.
     latin = " ".join(word for word in re.findall(r"\w+", spelt) if max(word) < "\u0250")
     words = (_PLAIN_NAMES.get(word, word) for word in fold(latin).split())
@@ -125,12 +106,8 @@ def as_unit(text: str) -> str:
     bare = bare if is_unit(bare) else bare.removesuffix(".")
     if bare.lower() in _OTHER_UNITS:
         return _OTHER_UNITS[bare.lower()]
-    if (
-        _TWO_UNITS.fullmatch(bare)
-        or bare.lower() in _NO_UNITS
-        or not is_unit(bare)
-        or (len(bare) == 1 and bare not in _LETTER_UNITS)
-    ):
+    is_word = bare.lower() in _NO_UNITS or (len(bare) == 1 and bare not in _LETTER_UNITS)
+    if is_word or _TWO_UNITS.fullmatch(bare) or not is_unit(bare):
         return ""
     return unit_of(f"value_{ending_for(bare)}") or bare
 
@@ -158,10 +135,8 @@ def parse_quantity(heading: str) -> NamedQuantity:
 
 def split_at_preposition(title: str) -> tuple[str, str]:
     """What a title is about, and what follows its first preposition: `Power` for `Speed ratio`."""
-    tokens = _BRACKETED.sub(
-        lambda match: match[0] * bool(parse_quantity(match[0]).unit and len(match[0]) < 14), title
-    )
-    words = tokens.split()
+    bare = _BRACKETED.sub(lambda own: own[0] * bool(len(own[0]) < 14 and parse_quantity(own[0]).unit), title)
+    words = bare.split()
     head = words[:1] + list(takewhile(lambda word: word.lower() not in _PREPOSITIONS, words[1:]))
     if _COUNT_OF.fullmatch(" ".join(head)):
         return " ".join(words), ""
@@ -201,7 +176,9 @@ def name_from_title(title: str, marks: Collection[str]) -> str:
 
     head = telling(split_at_preposition(text)[0])
     words = head[-MAX_NAME_WORDS:] if len(head) > 1 else telling(text)[:MAX_NAME_WORDS]
-    return truncate("_".join(words))
+    # A lone word beside a number is a standard or a product, as in `DIN 2215`, and not the subject.
+    is_designation = len(words) == 1 and text.isupper() and any(map(str.isdigit, text))
+    return "" if is_designation else truncate("_".join(words))
 
 
 def truncate(name: str, most_chars: int = _MAX_NAME_CHARS) -> str:

@@ -22,6 +22,7 @@ from beltpipe.stages.extract.sources.document import (
     DocumentSource,
     Matrix,
     SourceCell,
+    as_line,
     enclosing,
     is_title,
     list_filled,
@@ -71,6 +72,9 @@ class PrintedTable:
         return next((text for text in self.outline[:1] if text in line), line)
 
 
+Family = Sequence[PrintedTable]  # tables that differ only by their product
+
+
 @dataclass(frozen=True)
 class Undrafted:
     kind: str  # table, row or figure
@@ -90,11 +94,9 @@ class _Tier(NamedTuple):
 
 
 def describe_rows(rows: Matrix, title: str, why: str) -> Undrafted:
-    cells = [cell for row in rows for cell in list_filled(row)]
-    what = f'"{plain(title)}"' if title else quoted(cells[:3])
-    return Undrafted(
-        "table", rows[0][0].page or 0, enclosing(cell for row in rows for cell in row), what, why
-    )
+    cells = [cell for row in rows for cell in row]
+    what = f'"{plain(title)}"' if title else quoted(list_filled(cells)[:3])
+    return Undrafted("table", cells[0].page or 0, enclosing(cells), what, why)
 
 
 def find_tables(
@@ -115,9 +117,7 @@ def find_tables(
             follows.rest.append(block)
             continue
         for tier in _split_stacked(rows) if rows else ():
-            inner = [
-                Heading(plain(list_filled(row)[0].text), 0, block.place[0], -1) for row in tier.titles[::-1]
-            ]
+            inner = [Heading(plain(as_line(row).text), 0, block.place[0], -1) for row in tier.titles[::-1]]
             start = Position(block, next(at for at, row in enumerate(block.rows) if tier.rows[0][0] in row))
             outline = [plain(line.text) for line in read_outline(start, source)]
             before = source.blocks_on([block.place[0]])[: block.place[1]][::-1]
@@ -160,9 +160,7 @@ def _cut(titles: Matrix, rows: Matrix, depth: int) -> Iterator[_Tier]:
     for at in range(depth + 1, len(rows) - 1) if depth else ():
         is_titled = is_title(rows[at]) and rows[at][0] is rows[at][-1]
         below = rows[at + is_titled :]
-        repeated = len(
-            list(takewhile(lambda pair: _repeats(*pair), zip(rows[:depth], below[:-1], strict=False)))
-        )
+        repeated = sum(takewhile(bool, map(_repeats, rows[:depth], below[:-1])))
         is_reshaped = is_title(rows[at]) and _spans(rows[depth:at]).isdisjoint(_spans(rows[at + 1 :]))
         is_header = is_reshaped or _heads_other_rows(rows[depth - 1], rows[at - 1], below)
         if repeated or is_header:
@@ -177,9 +175,7 @@ def _repeats(header: Sequence[SourceCell], row: Sequence[SourceCell]) -> bool:
     """Whether a row has most of the words of a header row, in the same columns."""
     pairs = [(a.text, b.text) for a, b in zip(header, row, strict=True) if is_word(a)]
     same = sum(squeeze(a) == squeeze(b) for a, b in pairs)
-    return 2 * same > len(pairs) or (
-        not pairs and all(a.text == b.text for a, b in zip(header, row, strict=True))
-    )
+    return 2 * same > len(pairs) if pairs else [a.text for a in header] == [b.text for b in row]
 
 
 def _spans(rows: Matrix) -> set[tuple[bool, ...]]:
@@ -191,11 +187,7 @@ def _heads_other_rows(header: Sequence[SourceCell], above: Sequence[SourceCell],
     """Whether the first row has a different heading in each column where the rows round it have numbers."""
     if len(rows) < 2:
         return False
-    cols = [
-        col
-        for col, pair in enumerate(zip(above, rows[1], strict=True))
-        if all(is_numeric(c.text) for c in pair)
-    ]
+    cols = [col for col, own in enumerate(above) if is_numeric(own.text) and is_numeric(rows[1][col].text)]
     words = {rows[0][col].text for col in cols if is_word(rows[0][col]) and not is_absent(rows[0][col].text)}
     is_list = all(is_word(header[col]) and not any(map(str.isdigit, header[col].text[-1])) for col in cols)
     return is_list and len(words) == len(cols) > 2
@@ -205,15 +197,9 @@ def _is_pair_beside(block: Block, last: Block | None) -> bool:
     """Whether a lone label and value stands level with the block of labels and values before it."""
     if not (last and last.found and block.found and block.kind is Kind.SCRAP and last.kind is Kind.TABLE):
         return False
-    is_level = (
-        block.place[0] == last.place[0]
-        and last.found.box[1] < boxes.centre(block.found.box)[1] < last.found.box[3]
-    )
-    return (
-        is_level
-        and all(TableModel([], own.rows).is_key_value for own in (block, last))
-        and not header_depth(last.rows)
-    )
+    is_level = last.found.box[1] < boxes.centre(block.found.box)[1] < last.found.box[3]
+    is_beside = is_level and block.place[0] == last.place[0] and not header_depth(last.rows)
+    return is_beside and all(TableModel([], own.rows).is_key_value for own in (block, last))
 
 
 def _pair_with_headings(blocks: Sequence[Block]) -> Iterator[tuple[Block, list[Heading], list[Heading]]]:

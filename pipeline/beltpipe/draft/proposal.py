@@ -4,16 +4,16 @@ import re
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import takewhile
+from itertools import chain, islice, takewhile
 from typing import Any
 
-from beltpipe.draft import title_patterns
 from beltpipe.draft.captions import CaptionKeys, find_caption_keys
 from beltpipe.draft.column_types import is_numeric
 from beltpipe.draft.columns import Column, choose_key, corner_code, propose_columns, row_keys
 from beltpipe.draft.naming import make_unique, split_at_preposition, split_label
-from beltpipe.draft.printed import PrintedTable
+from beltpipe.draft.printed import Family, PrintedTable
 from beltpipe.draft.table_model import designation
+from beltpipe.draft.title_patterns import find_fixed_phrase, shared_title, title_shape
 from beltpipe.draft.two_way import are_designations, propose_two_way, subject
 from beltpipe.specs.phrases import Wordings, plain, squeeze
 from beltpipe.stages.extract.parts.part import HEADER_WINDOW_ROWS, MAX_TITLE_WORDS
@@ -41,9 +41,7 @@ class Proposal:
         return self.settings | {"columns": {column.name: column.settings for column in self.columns}}
 
 
-def propose(
-    family: Sequence[PrintedTable], others: Sequence[PrintedTable], texts: Sequence[str], mark: str
-) -> Proposal:
+def propose(family: Family, others: Family, texts: Sequence[str], mark: str) -> Proposal:
     """Propose one spec for as many of a family as it can hold. `texts` are the pages' unchecked texts."""
     key = choose_key(family)
     entries = cache(lambda member: _index_values(member, key))
@@ -90,36 +88,25 @@ def _index_values(table: PrintedTable, key: Sequence[int]) -> dict[Hashable, Has
     rows = list(zip(row_keys(model, key), model.rows, strict=True))
     if not model.crossed:
         return {own: tuple(plain(cell.text) for cell in row[max(key, default=0) :]) for own, row in rows}
-    headings = zip(
-        *([squeeze(c.text) for c in level] for level in [*model.levels.values()][: model.key_levels]),
-        strict=True,
-    )
-    crossed = list(zip(model.crossed, headings, strict=True))
+    levels = [*model.levels.values()][: model.key_levels]
+    crossed = [(col, tuple(squeeze(own[at].text) for own in levels)) for at, col in enumerate(model.crossed)]
     return {(own, heading): row[col].text for own, row in rows for col, heading in crossed if row[col].text}
 
 
-def _has_designations(family: Sequence[PrintedTable], key: Sequence[int]) -> bool:
+def _has_designations(family: Family, key: Sequence[int]) -> bool:
     """Whether each row or column has a part number, which means the same under any title."""
     if family[0].model.crossed:
         return all(are_designations([*member.model.levels.values()][-1]) for member in family)
-    if not key:
-        return False
-    texts = [cell.text for member in family for cell in member.model.cells(key[0])]
-    numbered = [
-        text for text in texts if re.search(r"\d", text) and re.search(r"[A-Z]", text) and " " not in text
-    ]
-    return len(numbered) == len(texts)
+    texts = (cell.text for member in family for cell in member.model.cells(key[0]))
+    return bool(key) and all(re.search(r"\d", t) and re.search("[A-Z]", t) and " " not in t for t in texts)
 
 
 def _outer_headings(found: CaptionKeys, title: str) -> list[str]:
     """The headings over the title that all members have and that name a product, from the outermost."""
-    keyed = {line for lines in found.lines.values() for line in lines.values()}
-    shared = set.intersection(*(set(member.outline) for member in found.members)) - keyed
+    shared = set.intersection(*(set(member.outline) for member in found.members)) - found.key_lines
     texts = (split_label(text)[0] for text in reversed(found.members[0].outline) if text in shared)
     texts = (text for text in texts if len(text.split()) <= MAX_TITLE_WORDS)
-    return [
-        text for text in texts if "" in title_patterns.skeleton(text) and squeeze(text) not in squeeze(title)
-    ]
+    return [text for text in texts if "" in title_shape(text) and squeeze(text) not in squeeze(title)]
 
 
 def _shared_title(found: CaptionKeys) -> str:
@@ -132,18 +119,15 @@ def _shared_title(found: CaptionKeys) -> str:
         return shared
     outer = [member.outline[levels] for member in members if len(member.outline) > levels]
     titles = [shared, _common_words(outer) * (2 * len(outer) > len(members))]
-    keyed = {line for lines in found.lines.values() for line in lines.values()}
-    usable = (title for title in titles if " " in title and title not in keyed)
+    usable = (title for title in titles if " " in title and title not in found.key_lines)
     return "" if first.model.is_key_value else next(usable, "")
 
 
 def _common_title(titles: Sequence[str]) -> str:
     """The usual title less its varying codes, or else the words that all have."""
-    alike = [
-        title for title in titles if title_patterns.skeleton(title) == title_patterns.skeleton(titles[0])
-    ]
+    alike = [title for title in titles if title_shape(title) == title_shape(titles[0])]
     is_usual = alike and 2 * len(alike) >= len(titles)
-    shared = title_patterns.shared_title(alike) if is_usual else _common_words(titles)
+    shared = shared_title(alike) if is_usual else _common_words(titles)
     return re.sub(r" \((?:.{20,}|\W*)\)$", "", shared)
 
 
@@ -164,40 +148,28 @@ def _headings_title(first: PrintedTable) -> str:
     return ", ".join(list(dict.fromkeys(names))[:3]) or f"The table on page {first.page}"
 
 
-def _choose_first_words(
-    members: Sequence[PrintedTable], others: Sequence[PrintedTable], texts: Sequence[str]
-) -> dict[str, Any]:
+def _choose_first_words(members: Family, others: Family, texts: Sequence[str]) -> dict[str, Any]:
     """`begins`, with a phrase from the header's first row; and `lacks`, if a look-alike has all those too."""
-    shows = cache(lambda table, phrase: any(Wordings().found([phrase], text) for text in table.model.opening))
-    phrases = [
-        p for p in dict.fromkeys(_header_phrases(members[0])) if all(shows(member, p) for member in members)
-    ]
+    found = Wordings().found
+    shows = cache(lambda table, phrase: any(found([phrase], text) for text in table.model.opening))
+    phrases = [p for p in dict.fromkeys(_header_phrases(members[0])) if all(shows(m, p) for m in members)]
     # A page is read only if its unchecked text has the words.
-    phrases = [
-        p for p in phrases if all(Wordings().found([p], texts[m.page - 1]) for m in members)
-    ] or phrases
-    begins = phrases[:1]
-    if not begins:  # each member has its own wording
-        corners = {
-            m: list_filled(cell for row in m.model.header + m.model.body for cell in row)[0] for m in members
-        }
+    phrases = [p for p in phrases if all(found([p], texts[m.page - 1]) for m in members)] or phrases
+    if not (begins := phrases[:1]):  # each member has its own wording
+        corners = {m: list_filled(chain(*m.model.header, *m.model.body))[0] for m in members}
         firsts = (next(_header_phrases(m), None) or plain(corner.text) for m, corner in corners.items())
         return {"begins": [list(dict.fromkeys(firsts))]}
+    alike = [other for other in others if shows(other, begins[0])]
     while len(begins) < min(_MAX_PHRASES, len(phrases)):
-        alike = [other for other in others if all(shows(other, phrase) for phrase in begins)]
-        unused_phrases = [phrase for phrase in phrases if phrase not in begins]
-        best = min(unused_phrases, key=lambda phrase: sum(shows(other, phrase) for other in alike))
+        best = min((p for p in phrases if p not in begins), key=lambda p: sum(shows(o, p) for o in alike))
         if len(begins) >= _USUAL_PHRASES and all(shows(other, best) for other in alike):
             break
-        begins.append(best)
-    blocks = [member.block for member in members]
-    whole = " ".join(cell.text for block in blocks for row in block.rows for cell in list_filled(row))
+        begins, alike = [*begins, best], [other for other in alike if shows(other, best)]
+    whole = " ".join(cell.text for m in members for row in m.block.rows for cell in list_filled(row))
     lacks: list[str] = []
-    for other in others:
-        if all(shows(other, phrase) for phrase in begins) and not any(shows(other, own) for own in lacks):
-            lacks += [phrase for phrase in _header_phrases(other) if not Wordings().found([phrase], whole)][
-                :1
-            ]
+    for other in alike:
+        if not any(shows(other, own) for own in lacks):
+            lacks += islice((phrase for phrase in _header_phrases(other) if not found([phrase], whole)), 1)
     return {"begins": begins, "lacks": lacks}
 
 
@@ -205,20 +177,14 @@ def _header_phrases(table: PrintedTable) -> Iterator[str]:
     """From the top row down; in a two-way table, its title first."""
     model = table.model
     rows = model.header[:HEADER_WINDOW_ROWS] or [row[:1] for row in model.body[:1]]
-    crossed = (cell for level in model.levels.values() for cell in level) if model.crossed else ()
-    headings = {
-        cell for cell in crossed if is_numeric(cell.text) or designation(cell.text) or model.lists_properties
-    }
-    cells = [
-        *(cell for cell in model.titles if cell in rows[0]),
-        *(c for row in rows for c in list_filled(row)),
-    ]
-    for cell in (cell for cell in cells if cell not in headings and cell is not corner_code(model)):
+    crossed = chain(*model.levels.values()) if model.crossed else ()
+    varying = {c for c in crossed if is_numeric(c.text) or designation(c.text) or model.lists_properties}
+    cells = chain((cell for cell in model.titles if cell in rows[0]), *map(list_filled, rows))
+    for cell in (cell for cell in cells if cell not in varying and cell is not corner_code(model)):
         text = re.sub(r"(?<=\w{3}) ?[(\[].*", "", plain(cell.text))
-        if any(row.count(cell) > 1 for row in rows):
-            text = title_patterns.find_fixed_phrase([text]) if "" in title_patterns.skeleton(text) else text
-        words = (text if len(text.split()) <= _MAX_PHRASE_WORDS else split_at_preposition(text)[0]).split()[
-            :_MAX_PHRASE_WORDS
-        ]
-        if sum(map(str.isalpha, "".join(words))) > 1:
-            yield " ".join(words)
+        if any(row.count(cell) > 1 for row in rows) and "" in title_shape(text):
+            text = find_fixed_phrase([text])
+        if len(text.split()) > _MAX_PHRASE_WORDS:
+            text = split_at_preposition(text)[0]
+        if sum(map(str.isalpha, phrase := " ".join(text.split()[:_MAX_PHRASE_WORDS]))) > 1:
+            yield phrase

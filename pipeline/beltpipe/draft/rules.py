@@ -1,10 +1,10 @@
 """Rules that a drafted table's values obey, for a person to take or leave."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import combinations, pairwise
-from typing import Any
 
+from beltpipe.draft.column_types import Settings
 from beltpipe.draft.tables import DraftedTable
 from beltpipe.specs.extracted import RangeKey
 from beltpipe.stages.extract.records import Record, values_of
@@ -16,7 +16,7 @@ _MAX_RULES_A_TABLE = 4
 _MAX_SPREAD = 0.02
 
 
-def propose_rules(name: str, draft: DraftedTable) -> list[dict[str, Any]]:
+def propose_rules(name: str, draft: DraftedTable) -> list[Settings]:
     """Find the monotonic trends and constant ratios among the columns of a drafted table."""
     columns = draft.proposal.columns
     if any(column.settings.get("counter") for column in columns):
@@ -25,14 +25,10 @@ def propose_rules(name: str, draft: DraftedTable) -> list[dict[str, Any]]:
     numeric = [column for column in columns if column.settings.get("type", "number") in ("number", "integer")]
     values = [column for column in numeric if column.name not in key]
     values.sort(key=lambda column: not column.settings.get("body"))
-    rules = [*_propose_ratio_rules([column.name for column in numeric], key, draft.records)]
+    rules = [*_propose_ratios([column.name for column in numeric], key, draft.records)]
     for column in values:
         if not column.settings.get("across") and not any(rule["column"] == column.name for rule in rules):
-            rules += [
-                rule
-                for along in key
-                if (rule := _propose_monotonic_rule(column.name, along, key, draft.records))
-            ]
+            rules += filter(None, (_propose_trend(column.name, along, key, draft.records) for along in key))
     return [{"table": name} | rule for rule in rules[:_MAX_RULES_A_TABLE]]
 
 
@@ -42,9 +38,7 @@ def _number(record: Record, name: str) -> float | None:
     return value if isinstance(value, int | float) and math.isfinite(value) else None
 
 
-def _propose_monotonic_rule(
-    column: str, along: str, key: Sequence[str], records: Sequence[Record]
-) -> dict[str, Any] | None:
+def _propose_trend(column: str, along: str, key: list[str], records: list[Record]) -> Settings | None:
     groups: dict[object, list[tuple[float, float]]] = {}
     for record in records:
         x, y = _number(record, along), _number(record, column)
@@ -55,15 +49,11 @@ def _propose_monotonic_rule(
     if len(moves) < max(_MIN_STEPS, len(steps) / 2) or len(set(moves)) > 1:
         return None
     verb = "rise" if moves[0] else "fall"
-    ordered = (
-        f"min_{along}" if any(isinstance(record[along].value, RangeKey) for record in records) else along
-    )
+    ordered = f"min_{along}" if any(isinstance(own[along].value, RangeKey) for own in records) else along
     return {"column": column, "says": f"{column} must {verb} with {along}", f"{verb}s_with": ordered}
 
 
-def _propose_ratio_rules(
-    names: Sequence[str], key: Sequence[str], records: Sequence[Record]
-) -> Iterator[dict[str, Any]]:
+def _propose_ratios(names: list[str], key: list[str], records: list[Record]) -> Iterator[Settings]:
     told = set(key)
     for divisor, column in combinations(names, 2):
         pairs = {(_number(record, column), _number(record, divisor)) for record in records}

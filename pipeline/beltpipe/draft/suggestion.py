@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from beltpipe.draft import writing
-from beltpipe.draft.catalogue import detect_decimal_mark
+from beltpipe.draft.column_types import detect_decimal_mark
 from beltpipe.draft.identity import find_trade_marks
 from beltpipe.draft.printed import find_tables
 from beltpipe.draft.table_model import UndraftableError
@@ -31,17 +31,11 @@ def suggest_specs(file: Path, pages: Sequence[int] | None, grids: Sequence[Grid]
 
 
 def _suggest(grid: Grid, specs: dict[str, DraftedTable], drafter: TableDrafter) -> str:
-    lines = writing.comment(
-        f'For tables.toml, with decimal_mark = "{drafter.decimal_mark}" in catalogue.toml.'
-    )
+    lines = [f'# For tables.toml, with decimal_mark = "{drafter.decimal_mark}" in catalogue.toml.']
     for table, why in drafter.causes.items():
         if is_in(table, grid.page, grid.bbox):
             lines += writing.comment(f"This table needs your hand: {why}.")
-    own = {
-        name: draft
-        for name, draft in specs.items()
-        if any(is_in(member, grid.page, grid.bbox) for member in draft.proposal.members)
-    }
+    own = {n: d for n, d in specs.items() if any(is_in(m, grid.page, grid.bbox) for m in d.proposal.members)}
     lines += writing.states_lines(own.values())
     for name, draft in own.items():
         lines += writing.table_lines(name, draft)

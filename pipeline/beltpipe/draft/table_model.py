@@ -111,11 +111,7 @@ class TableModel:
             return False
         columns = [list_filled(self.cells(col)) for col in range(self.width)]
         labels = (cell.text for col, cells in enumerate(columns) if col not in self.numeric for cell in cells)
-        in_labels = {
-            parse_quantity(text).unit or as_unit(text)
-            for text in labels
-            if text[0].isalpha() or len(text) < 3
-        }
+        in_labels = {parse_quantity(t).unit or as_unit(t) for t in labels if t[0].isalpha() or len(t) < 3}
         values = [[*filter(None, columns)][-1], *(columns[col] for col in self.numeric)]
         in_values = ({own_unit(cell.text) for cell in cells if is_numeric(cell.text)} for cells in values)
         return len(in_labels - {""}) > 1 or all(len(units) > 1 for units in in_values)
@@ -205,9 +201,8 @@ def _is_numeric_column(cells: Sequence[SourceCell]) -> bool:
 
 
 def _are_labels(cells: Sequence[SourceCell]) -> bool:
-    return bool(list_filled(cells)) and all(
-        is_word(cell) and cell.text.lstrip("*")[:1].isalpha() for cell in list_filled(cells)
-    )
+    labels = list_filled(cells)
+    return bool(labels) and all(is_word(cell) and cell.text.lstrip("*")[:1].isalpha() for cell in labels)
 
 
 def is_word(cell: SourceCell) -> bool:
@@ -219,9 +214,8 @@ def _unfold_pairs(model: TableModel) -> TableModel:
     is_folded = model.width > 2 and model.width % 2 == 0
     if not (is_folded and all(_are_labels(model.cells(col)) for col in range(0, model.width, 2))):
         return model
-    return TableModel(
-        [], [row for block in cut_every(model.body, 2) for row in block if list_filled(row)], fold_width=2
-    )
+    rows = [row for block in cut_every(model.body, 2) for row in block if list_filled(row)]
+    return TableModel([], rows, fold_width=2)
 
 
 def _set_odd_rows_aside(model: TableModel) -> TableModel:
@@ -237,8 +231,7 @@ def _set_odd_rows_aside(model: TableModel) -> TableModel:
 
 def _is_series(cells: Sequence[SourceCell]) -> bool:
     """Numbers that rise or fall all along."""
-    matches = [re.search(r"\d+(?:[.,]\d+)?", cell.text.replace(" ", "")) for cell in cells]
-    numbers = [float(match[0].replace(",", ".")) for match in matches if match]
+    numbers = (lexicon.leading_number(cell.text) for cell in cells)
     steps = {(after > before) - (after < before) for before, after in pairwise(numbers)}
     return all(is_numeric(cell.text) for cell in cells) and steps in ({1}, {-1})
 
@@ -246,13 +239,8 @@ def _is_series(cells: Sequence[SourceCell]) -> bool:
 def _runs_sideways(rows: Matrix) -> bool:
     """Whether each row is another quantity, and the numbers in the first row are their key."""
     heads, body = list_filled(rows[0][1:]), rows[1:]
-    if (
-        not body
-        or is_numeric(rows[0][0].text)
-        or any(map(is_title, rows))
-        or _is_numeric_column([row[0] for row in body])
-        or len(heads) < 2
-    ):
+    has_numeric_stub = is_numeric(rows[0][0].text) or _is_numeric_column([row[0] for row in body])
+    if not body or len(heads) < 2 or has_numeric_stub or any(map(is_title, rows)):
         return False
     numbers = sum(is_numeric(head.text) for head in heads)
     is_headed = rows[0][1].in_header and is_numeric(heads[0].text) and numbers >= _NUMERIC_SHARE * len(heads)
@@ -273,18 +261,11 @@ def _transpose(rows: Matrix) -> TableModel:
 
 def _find_crossed(model: TableModel) -> range:
     """The columns that hold one quantity, or one product's properties, for several values of another."""
-    width = model.width
+    width, corner = model.width, model.headings(0)
+    own = [[plain(cell.text) for cell in model.headings(col) if cell not in corner] for col in range(width)]
 
     def is_numbered(col: int) -> bool:
-        own = [cell for cell in model.headings(col) if cell not in model.headings(0)]
-        return any(is_numeric(cell.text) for cell in own) or bool(
-            own and _CODE.fullmatch(plain(own[-1].text))
-        )
-
-    def is_coded(col: int) -> bool:
-        return any(
-            _CODE.fullmatch(plain(cell.text)) for cell in model.headings(col) if cell not in model.headings(0)
-        )
+        return any(map(is_numeric, own[col])) or any(map(_CODE.fullmatch, own[col][-1:]))
 
     def trailing(columns: Collection[int]) -> range:
         return range(width - len(list(takewhile(columns.__contains__, range(width - 1, 0, -1)))), width)
@@ -293,7 +274,7 @@ def _find_crossed(model: TableModel) -> range:
     numbered = trailing([col for col in values if is_numbered(col)])
     titled = trailing([col for col in values if model.header[0][col] is model.header[0][-1]])
     if model.lists_properties or not model.numeric:
-        coded = trailing([col for col in range(width) if is_coded(col)])
+        coded = trailing([col for col in range(width) if any(map(_CODE.fullmatch, own[col]))])
         if len(products := max(coded, titled if model.numeric else coded, key=len)) > 1:
             return products
     if len(numbered) >= (2 if 0 in model.numeric and len(numbered) == width - 1 else _MIN_SERIES):
@@ -327,11 +308,8 @@ def _repeats_headings(model: TableModel, cols: range) -> bool:
     """Whether the same few headings stand under each of several others."""
     stacks = [model.headings(col) for col in cols]
     has_tolerances = any(cell.text.startswith("±") for col in cols for cell in model.cells(col))
-    if (
-        min(map(len, stacks)) < 2
-        or has_tolerances
-        or any(parse_quantity(cell.text).unit for stack in stacks for cell in stack[1:])
-    ):
+    has_units = any(parse_quantity(cell.text).unit for stack in stacks for cell in stack[1:])
+    if min(map(len, stacks)) < 2 or has_tolerances or has_units:
         return False
     uppers = [tuple(cell for cell in stack if sum(cell in own for own in stacks) > 1) for stack in stacks]
     groups = [
@@ -344,16 +322,13 @@ def _repeats_headings(model: TableModel, cols: range) -> bool:
 def find_flaw(model: TableModel) -> str:
     """Why a person must look at this table before its values can be trusted. Empty if there is no cause."""
     rows = model.rows
-    if not model.header and len(list_filled(c for row in rows for c in row)) < _MIN_FILLED_SHARE * len(
-        rows
-    ) * len(model.named):
+    filled = list_filled(cell for row in rows for cell in row)
+    if not model.header and len(filled) < _MIN_FILLED_SHARE * len(rows) * len(model.named):
         return "it has no header and many empty cells, so nothing says what its values are"
+    stub = model.named if model.crossed else model.numeric & {0}
     for row in rows:
         values = list_filled(row[col] for col in model.crossed or model.numeric - {0})
-        stub = model.named if model.crossed else [0]
-        if shared := [
-            row[col] for col in stub if row[col] in values and (model.crossed or 0 in model.numeric)
-        ]:
+        if shared := [row[col] for col in stub if row[col] in values]:
             return f"its row with {quoted(shared[:1])} has no label of its own"
     if model.numeric and len(rows) > 3 and all(bool(a[0].text) != bool(b[0].text) for a, b in pairwise(rows)):
         unlabelled = (row for row in rows if not row[0].text)

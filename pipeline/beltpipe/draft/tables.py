@@ -10,10 +10,11 @@ from beltpipe.draft.column_types import STATES
 from beltpipe.draft.columns import Column, has_key
 from beltpipe.draft.families import group_families
 from beltpipe.draft.naming import content_words, make_unique, name_from_title, truncate
-from beltpipe.draft.printed import PrintedTable
+from beltpipe.draft.printed import Family, PrintedTable
 from beltpipe.draft.proposal import Proposal, propose
 from beltpipe.draft.table_model import UndraftableError, confine_errors, find_flaw
 from beltpipe.draft.trial import Faults, assign_failures, find_misreadings, hint_to_pass_over, hint_to_take
+from beltpipe.grouping import group_by
 from beltpipe.page.document import open_document
 from beltpipe.paths import Edition
 from beltpipe.specs.edition import TableHint
@@ -85,11 +86,7 @@ class TableDrafter:
     def _is_sound(self, table: PrintedTable) -> bool:
         """One odd member must not spoil the columns of all."""
         is_scrap = table.is_beside_another and not has_key(table)
-        if (
-            cause := _first_doubt(table)
-            or find_flaw(table.model)
-            or "nothing tells its rows apart" * is_scrap
-        ):
+        if cause := _find_doubt(table) or find_flaw(table.model) or "nothing tells its rows apart" * is_scrap:
             self.causes[table] = cause
         return not cause
 
@@ -101,12 +98,12 @@ class TableDrafter:
         return [family[: len(family) // 2], family[len(family) // 2 :]]
 
     @confine_errors()
-    def propose(self, family: Sequence[PrintedTable]) -> DraftedTable:
+    def propose(self, family: Family) -> DraftedTable:
         texts = open_document(self.source.path).rough_texts
         return DraftedTable(propose(family, self.printed, texts, self.decimal_mark))
 
     @confine_errors()
-    def draft_family(self, family: Sequence[PrintedTable]) -> tuple[DraftedTable, Faults]:
+    def draft_family(self, family: Family) -> tuple[DraftedTable, Faults]:
         """Propose a spec and try it: finding its tables by their words, or else by their boxes."""
         draft = self.propose(family)
         faults = self.prove(draft, by_box=False)
@@ -133,15 +130,12 @@ class TableDrafter:
             draft.hint = TableHint(pages=passed.pages, parts=[*boxed.parts, *passed.parts])
             reader = self._make_reader(draft)
             parts = found if draft.hint == boxed else reader.part_reader.read_all()
-            faults = find_misreadings(draft.proposal, reader, parts) or assign_failures(
-                reader.read(), members
-            )
-            if not faults:
+            faults = find_misreadings(draft.proposal, reader, parts)
+            if not (faults := faults or assign_failures(reader.read(), members)):
+                draft.parts = [part for part in reader.parts if part.state in ("used", "reprint")]
+                draft.records = reader.records
+                _add_parts_and_bounds(draft)
                 break
-        if not faults:
-            draft.parts = [part for part in reader.parts if part.state in ("used", "reprint")]
-            draft.records = reader.records
-            _add_parts_and_bounds(draft)
         return faults
 
     def _make_reader(self, draft: DraftedTable) -> TableReader:
@@ -152,16 +146,14 @@ class TableDrafter:
         return TableReader(PartReader(_ON_TRIAL, search, Corrections([]), draft.hint), edition)
 
 
-def _first_doubt(table: PrintedTable) -> str:
+def _find_doubt(table: PrintedTable) -> str:
     """The first doubt on a table or on one of its values, as the cause for which it is pending."""
-    grid = table.block.found.grid if table.block.found else None
-    if grid and grid.doubts:
-        return f"it is in doubt: {grid.doubts[0].rstrip('.')}"
-    doubted = [cell for row in table.model.body for cell in dict.fromkeys(row) if cell.doubts]
+    if table.block.found and (doubts := table.block.found.grid.doubts):
+        return f"it is in doubt: {doubts[0].rstrip('.')}"
+    if not (doubted := [cell for row in table.model.body for cell in dict.fromkeys(row) if cell.doubts]):
+        return ""
     more = f"; so are {len(doubted) - 1} more" * (len(doubted) > 1)
-    return "".join(
-        f"its cell {quoted([c])} is in doubt: {c.doubts[0].rstrip('.')}{more}" for c in doubted[:1]
-    )
+    return f"its cell {quoted(doubted[:1])} is in doubt: {doubted[0].doubts[0].rstrip('.')}{more}"
 
 
 def _add_parts_and_bounds(draft: DraftedTable) -> None:
@@ -180,12 +172,9 @@ def _add_parts_and_bounds(draft: DraftedTable) -> None:
 
 
 def _ranges_overlap(records: Sequence[Record], name: str, key: Sequence[str]) -> bool:
-    groups: dict[object, list[RangeKey]] = {}
-    for record in records:
-        if isinstance(span := record[name].value, RangeKey):
-            groups.setdefault(values_of(record, [other for other in key if other != name]), []).append(span)
-    pairs = (pair for spans in groups.values() for pair in combinations(spans, 2))
-    return any(min(one.high, other.high) > max(one.low, other.low) for one, other in pairs)
+    groups = group_by(records, lambda record: values_of(record, [other for other in key if other != name]))
+    spans = ([span for r in own if isinstance(span := r[name].value, RangeKey)] for own in groups.values())
+    return any(one.overlaps(other) for own in spans for one, other in combinations(own, 2))
 
 
 def _numbers(records: Sequence[Record], name: str) -> Iterator[float]:
@@ -221,15 +210,16 @@ def name_tables(
 
 def _name_by_columns(proposal: Proposal) -> str:
     """Such as `pitch_length_by_part_no`."""
-    if proposal.members[0].model.is_key_value or proposal.members[0].model.lists_properties:
+    first = proposal.members[0]
+    if first.model.is_key_value or first.model.lists_properties:
         return "properties"
     own = [column for column in proposal.columns if column.name not in proposal.captioned.columns]
-    key = next(column.name for column in own if column.settings.get("key"))
-    value = min(
-        own, key=lambda c: (bool(c.settings.get("key")), not c.settings.get("body"), _is_wording(c))
-    ).name
-    value = value.removeprefix("printed_")
-    return truncate("_by_".join("_".join(name.split("_")[:3]) for name in (value, key)))
+    key = next(column for column in own if column.settings.get("key"))
+    value = min(own, key=lambda c: (bool(c.settings.get("key")), not c.settings.get("body"), _is_wording(c)))
+    names = [column.name.removeprefix("printed_") for column in (value, key)]
+    if names[0].startswith("column_"):  # nothing in print names it
+        return f"table_page_{first.page}"
+    return truncate("_by_".join("_".join(name.split("_")[:3]) for name in names))
 
 
 def _caption_words(draft: DraftedTable) -> list[str]:

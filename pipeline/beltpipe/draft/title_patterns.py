@@ -20,9 +20,7 @@ _QUANTITIES = {
     "pitch": ("pitch", "passo", "teilung", "pas", "paso"),
     "length": ("long", "length", "lunghezza", "lange", "longueur"),
     "thickness": ("thick", "thickness", "spessore"),
-    **{
-        word: (word,) for word in ("section", "profile", "type", "series", "size", "teeth", "grooves", "ribs")
-    },
+    **{own: (own,) for own in ("section", "profile", "type", "series", "size", "teeth", "grooves", "ribs")},
 }
 
 
@@ -49,13 +47,13 @@ def tokenize(title: str) -> tuple[Token, ...]:
     return tuple(tokens)
 
 
-def skeleton(title: str) -> tuple[str, ...]:
+def title_shape(title: str) -> tuple[str, ...]:
     """A title's words, with an empty string in the place of each number or code."""
     return tuple("" if token.is_code else fold(token.text) for token in tokenize(title))
 
 
 def find_fixed_phrase(titles: Sequence[str]) -> str:
-    """The longest run of words, though not too long, that all these titles of one skeleton have."""
+    """The longest run of words, though not too long, that all these titles of one shape have."""
     text = split_label(titles[0])[0]
     runs = [list(run) for is_code, run in groupby(tokenize(titles[0]), lambda t: t.is_code) if not is_code]
     run = max(runs, key=lambda run: run[-1].end - run[0].start, default=[])[:_MAX_PHRASE_WORDS]
@@ -63,7 +61,7 @@ def find_fixed_phrase(titles: Sequence[str]) -> str:
 
 
 def shared_title(titles: Sequence[str]) -> str:
-    """The first of several titles of one skeleton, less the tokens that differ among them."""
+    """The first of several titles of one shape, less the tokens that differ among them."""
     text = split_label(titles[0])[0]
     for at in reversed(find_varying_tokens(titles)):
         token = tokenize(titles[0])[at]
@@ -115,9 +113,7 @@ def _quantity_at(tokens: Sequence[Token], at: int) -> str:
         between = tokens[min(at, at + step) + 1 : max(at, at + step)]
         if 0 <= at + step < len(tokens) and not any(token.is_code for token in between):
             words = split_words(tokens[at + step].text)
-            is_claimed = (
-                step < 0 < at + step and tokens[at + step - 1].is_code
-            )  # the `pitch` of `8 mm pitch GT`
+            is_claimed = step < 0 < at + step and tokens[at + step - 1].is_code  # as in `8 mm pitch GT`
             name = next((name for name, own in _QUANTITIES.items() if set(words) & set(own)), "")
             if name and not is_claimed:
                 return name

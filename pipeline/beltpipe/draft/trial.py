@@ -1,10 +1,11 @@
 """Holding what the pipeline reads by a proposed spec against what was meant."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import Literal
 
-from beltpipe.draft.printed import PrintedTable
+from beltpipe.draft.printed import Family, PrintedTable
 from beltpipe.draft.proposal import Proposal
 from beltpipe.failures import Failure
 from beltpipe.page import boxes
@@ -37,53 +38,43 @@ def is_in(table: PrintedTable, page: int | None, bbox: Box | None) -> bool:
     return page == table.page and bool(bbox) and boxes.overlap_share(table.bbox, bbox or table.bbox) > 0.5
 
 
-def hint_to_take(members: Sequence[PrintedTable]) -> TableHint:
+def hint_to_take(members: Family) -> TableHint:
     """The hint that finds the members, and what carries them on, by their boxes."""
-    places = [
-        place
-        for member in members
-        for place in ((member.page, member.bbox), *(PartPiece.of(block.rows)[1:] for block in member.rest))
-    ]
-    parts = (
-        PartHint(action="take", page=page, bbox=round_outward(box)) for page, box in places if page and box
-    )
-    return TableHint(parts=list(parts))
+    pieces = []
+    for member in members:
+        pieces += [PartPiece("", member.page, member.bbox), *(PartPiece.of(own.rows) for own in member.rest)]
+    return TableHint(parts=_make_hints("take", pieces))
 
 
 def hint_to_pass_over(
-    parts: Sequence[ReadPart],
-    members: Sequence[PrintedTable],
-    others: Sequence[PrintedTable] | None,
+    parts: Sequence[ReadPart], members: Family, others: Sequence[PrintedTable] | None
 ) -> TableHint:
     """The hint that leaves out all of `parts` but the members, and what carries those on.
 
     Any piece may carry them on that is none of the `others`. With None for those, only their known rests do.
     """
-    strangers: list[PartPiece] = []
-    pages: set[int] = set()
+
+    def is_among(piece: PartPiece, tables: Sequence[PrintedTable]) -> bool:
+        return any(is_in(table, piece.page, piece.bbox) for table in tables)
+
+    strangers, pages = list[PartPiece](), set[int]()
     rests = {block.name for member in members for block in member.rest}
-    for read in parts:
-        pieces = read.part.pieces
-        own = [piece for piece in pieces if any(is_in(member, piece.page, piece.bbox) for member in members)]
-        if not own:
-            strangers.append(read.part.home)
-            continue
-        pages |= set(read.part.pages)
-        strangers += [
-            p
-            for p in pieces
-            if p not in own
-            and p.name not in rests
-            and (others is None or any(is_in(o, p.page, p.bbox) for o in others))
-        ]
-    strangers = list(dict.fromkeys(strangers))
-    by_pages = sum(piece.page not in pages for piece in strangers) > _MAX_BOXES
-    hints = [
-        PartHint(action="pass_over", page=page, bbox=round_outward(bbox))
-        for _, page, bbox in strangers
-        if page and bbox and (page in pages or not by_pages)
-    ]
-    return TableHint(pages=sorted(pages) if by_pages else [], parts=hints)
+    for part in (read.part for read in parts):
+        foreign = [piece for piece in part.pieces if not is_among(piece, members)]
+        if foreign == part.pieces:
+            strangers.append(part.home)
+        else:
+            pages |= set(part.pages)
+            unknown = (piece for piece in foreign if piece.name not in rests)
+            strangers += [piece for piece in unknown if others is None or is_among(piece, others)]
+    near = [piece for piece in dict.fromkeys(strangers) if piece.page in pages]
+    if len(set(strangers)) - len(near) > _MAX_BOXES:
+        return TableHint(pages=sorted(pages), parts=_make_hints("pass_over", near))
+    return TableHint(parts=_make_hints("pass_over", dict.fromkeys(strangers)))
+
+
+def _make_hints(action: Literal["take", "pass_over"], pieces: Iterable[PartPiece]) -> list[PartHint]:
+    return [PartHint(action=action, page=at, bbox=round_outward(box)) for _, at, box in pieces if at and box]
 
 
 def round_outward(box: Box) -> Box:
@@ -132,21 +123,21 @@ def _misreading(
     return ""
 
 
-def assign_failures(failures: Sequence[Failure], members: Sequence[PrintedTable]) -> Faults:
+def assign_failures(failures: Sequence[Failure], members: Family) -> Faults:
     """Assign the build's failures to the members in whose boxes they lie."""
     faults = Faults()
     for failure in failures:
         at_fault = [member for member in members if is_in(member, failure.page, failure.bbox)]
         if not at_fault and failure.doubt and failure.rule == "cell in doubt":  # in a caption
             at_fault = [member for member in members if member.page == failure.page]
-        faults.by_member = dict.fromkeys(at_fault, _cause(failure)) | faults.by_member
-        faults.general = faults.general or ("" if at_fault else _cause(failure))
+        faults.by_member = dict.fromkeys(at_fault, state_cause(failure)) | faults.by_member
+        faults.general = faults.general or ("" if at_fault else state_cause(failure))
     return faults
 
 
-def _cause(failure: Failure) -> str:
+def state_cause(failure: Failure) -> str:
     """The message without its place and its cures, which speak of an edition that does not exist yet."""
     if failure.doubt:
         read = f'its cell "{plain(failure.doubt.read)}"' if failure.doubt.kind == "cell" else "it"
         return f"{read} is in doubt: {' '.join(failure.doubt.seen[:1]).rstrip('.')}"
-    return failure.message.partition(": ")[2].partition(". ")[0]
+    return failure.message.partition(": ")[2].partition(". ")[0].partition("\n")[0].rstrip(".:")

@@ -15,7 +15,7 @@ from beltpipe.draft.naming import (
     split_label,
     word_set,
 )
-from beltpipe.draft.printed import PrintedTable
+from beltpipe.draft.printed import Family, PrintedTable
 from beltpipe.draft.table_model import DESIGNATION, TableModel, UndraftableError, designation
 from beltpipe.specs.phrases import plain
 from beltpipe.stages.extract.sources.document import SourceCell, join_cells, list_filled
@@ -31,7 +31,7 @@ _MAX_HEADING_WORDS = 3
 _SINGULAR = re.compile("(?<=factor|rating|stance)s$")
 
 
-def propose_two_way(family: Sequence[PrintedTable], mark: str) -> list[Column]:
+def propose_two_way(family: Family, mark: str) -> list[Column]:
     """The columns of the row labels, of each row of headings, and of the values."""
     labels = _level_labels(family[0].model)
     across, body = _name_quantities(family[0], labels)
@@ -45,11 +45,8 @@ def subject(table: PrintedTable) -> str:
     """The title in the header of a two-way table that says what its values are; or nothing."""
     title = plain(" ".join(table.model.title_texts))
     head, tail = split_at_preposition(title)
-    words = set(parse_quantity(head).words)
-    is_of_values = words & _VALUE_WORDS or (
-        tail and not words & _ACROSS_WORDS and parse_quantity(head).unit != "rpm"
-    )
-    return title if is_of_values else ""
+    words, unit = set(parse_quantity(head).words), parse_quantity(head).unit
+    return title if words & _VALUE_WORDS or (tail and not words & _ACROSS_WORDS and unit != "rpm") else ""
 
 
 def _level_labels(model: TableModel) -> list[list[SourceCell]]:
@@ -58,16 +55,11 @@ def _level_labels(model: TableModel) -> list[list[SourceCell]]:
     labels = []
     for level in model.levels:
         own = list_filled(model.header[-(level or len(model.header))][col] for col in model.named)
-        labels.append(
-            [c for c in own if sum(c in row for row in model.header) == 1 and c is not corner_code(model)]
-        )
+        in_one_row = (cell for cell in own if sum(cell in row for row in model.header) == 1)
+        labels.append([cell for cell in in_one_row if cell is not corner_code(model)])
     words = {word for label in labels if label for word in parse_quantity(join_cells(label).text).words}
-    lowest = [*model.levels.values()][-1]
-    are_labels = (
-        model.lists_properties
-        or (is_worded and is_numeric(lowest[0].text))
-        or (len(labels) > 1 and words & _ACROSS_WORDS)
-    )
+    are_numbers = is_worded and is_numeric([*model.levels.values()][-1][0].text)
+    are_labels = model.lists_properties or are_numbers or (len(labels) > 1 and words & _ACROSS_WORDS)
     return labels if are_labels and not model.titles else [[] for _ in labels]
 
 
@@ -84,18 +76,13 @@ def _name_quantities(
         names[0] = names[0] or (split_at_preposition(first)[0] if of_values else first)
     body = parse_quantity(split_at_preposition(of_values or split_label(table.title)[0])[0])
     words = tuple(_SINGULAR.sub("", word) for word in body.words if word.isalpha())[-3 if of_values else -2 :]
-    says_what = bool(of_values or body.unit or len(body.words) > 1 or _VALUE_WORDS & set(words))
-    is_named = (
-        says_what and table.model.numeric & set(table.model.crossed) and not table.model.lists_properties
-    )
-    return [parse_quantity(name) for name in names], NamedQuantity(
-        words, body.unit
-    ) if is_named else NamedQuantity()
+    says_what = of_values or body.unit or len(words) > 1 or _VALUE_WORDS & set(words)
+    model = table.model
+    is_named = says_what and model.numeric & set(model.crossed) and not model.lists_properties
+    return list(map(parse_quantity, names)), NamedQuantity(words, body.unit) if is_named else NamedQuantity()
 
 
-def _propose_across(
-    family: Sequence[PrintedTable], quantities: Sequence[NamedQuantity], mark: str
-) -> list[Column]:
+def _propose_across(family: Family, quantities: Sequence[NamedQuantity], mark: str) -> list[Column]:
     """One for each row of headings. Those from the top that tell the columns apart are keys."""
     model, count = family[0].model, max(member.model.key_levels for member in family)
     columns = []
@@ -124,9 +111,7 @@ def are_designations(cells: Sequence[SourceCell]) -> bool:
     return all(designation(cell.text) for cell in cells)
 
 
-def _propose_body(
-    family: Sequence[PrintedTable], quantity: NamedQuantity, mark: str, taken: Collection[str]
-) -> list[Column]:
+def _propose_body(family: Family, quantity: NamedQuantity, mark: str, taken: Collection[str]) -> list[Column]:
     """The values: numbers, or else text or marks. Each property may have its own unit."""
     cells = {m: [cell for col in m.model.crossed for cell in m.model.cells(col)] for m in family}
     every = [cell for own in cells.values() for cell in own]

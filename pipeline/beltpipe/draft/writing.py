@@ -2,8 +2,8 @@
 
 import re
 import textwrap
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import groupby
 from typing import Any
 
 import tomlkit
@@ -13,6 +13,7 @@ from beltpipe.draft.figures import DraftedFigure
 from beltpipe.draft.naming import split_label
 from beltpipe.draft.rules import propose_rules
 from beltpipe.draft.tables import DraftedTable
+from beltpipe.grouping import group_by
 from beltpipe.specs.edition import CatalogueSpec
 from beltpipe.specs.phrases import squeeze
 from beltpipe.specs.tables import Pending
@@ -29,9 +30,7 @@ _ORDER = (
 def page_list(pages: Iterable[int]) -> str:
     """Such as `pages 3-5, 9`."""
     numbers = sorted(set(pages))
-    runs = [
-        [page for _, page in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
-    ]
+    runs = group_by(numbers, lambda page: page - numbers.index(page)).values()
     spans = (f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
     return f"page{'s' * (len(numbers) > 1)} {', '.join(spans)}"
 
@@ -83,35 +82,27 @@ def _pending_lines(mark: Pending | None) -> list[str]:
 def table_lines(name: str, draft: DraftedTable | Pending) -> list[str]:
     if isinstance(draft, Pending):
         return [f"[tables.{name}]", *_pending_lines(draft)]
-    proposal = draft.proposal
-    first = proposal.members[0]
-    captions = dict.fromkeys(lines[first] for lines in proposal.captioned.lines.values()) or [first.title]
-    under = " / ".join(
-        f'"{caption}"'
-        for caption in captions
-        if split_label(caption)[0] not in ("", proposal.settings["title"])
-    )
-    reprints = sum(part.state == "reprint" for part in draft.parts)
-    count = len(draft.parts) - reprints
-    said = page_list(draft.pages).capitalize() + f": {counted(len(draft.records), 'row')}" * bool(
-        draft.records
-    )
-    said += f" from {count} printed tables" * (count > 1) + f", with {counted(reprints, 'reprint')}" * bool(
-        reprints
-    )
-    said += f". {'The first' if len(proposal.members) > 1 else 'It'} stands under {under}" * bool(under)
-    said += ". The rows that `skip` names are left out" * ("skip" in proposal.settings)
-    lines = [
-        *([] if draft.pending else comment(f"{said}.")),
-        f"[tables.{name}]",
-        *_pending_lines(draft.pending),
-        *_format_settings(proposal.settings),
-        f"[tables.{name}.columns]",
-    ]
-    for column in proposal.columns:
+    lines = [] if draft.pending else comment(_describe_sources(draft))
+    lines += [f"[tables.{name}]", *_pending_lines(draft.pending), *_format_settings(draft.proposal.settings)]
+    lines.append(f"[tables.{name}.columns]")
+    for column in draft.proposal.columns:
         ordered = dict(sorted(column.settings.items(), key=lambda pair: _ORDER.split().index(pair[0])))
         lines.append("  ".join([_format_setting(column.name, ordered), *comment(column.remark)[:1]]))
     return lines
+
+
+def _describe_sources(draft: DraftedTable) -> str:
+    proposal, first = draft.proposal, draft.proposal.members[0]
+    captions = dict.fromkeys(lines[first] for lines in proposal.captioned.lines.values()) or [first.title]
+    under = [f'"{own}"' for own in captions if split_label(own)[0] not in ("", proposal.settings["title"])]
+    states = Counter(part.state for part in draft.parts)
+    said = page_list(draft.pages).capitalize()
+    said += f": {counted(len(draft.records), 'row')}" * bool(draft.records)
+    said += f" from {states['used']} printed tables" * (states["used"] > 1)
+    said += f", with {counted(states['reprint'], 'reprint')}" * bool(states["reprint"])
+    if under:
+        said += f". {'The first' if len(proposal.members) > 1 else 'It'} stands under {' / '.join(under)}"
+    return said + ". The rows that `skip` names are left out" * ("skip" in proposal.settings) + "."
 
 
 def find_states(drafts: Iterable[DraftedTable]) -> dict[str, list[str]]:
@@ -163,11 +154,7 @@ def hint_lines(name: str, draft: DraftedTable) -> list[str]:
 def hints_toml(drafts: Mapping[str, DraftedTable], figures: Mapping[str, DraftedFigure]) -> str:
     """Empty if none is needed."""
     blocks = [lines for name, draft in drafts.items() if (lines := hint_lines(name, draft))]
-    blocks += [
-        [f"[figures.{name}]", *_format_settings(figure.hint)]
-        for name, figure in figures.items()
-        if figure.hint
-    ]
+    blocks += [[f"[figures.{n}]", *_format_settings(own.hint)] for n, own in figures.items() if own.hint]
     note = (
         "Drafted for one document: where the words of a spec fit more than it was written for. "
         "`beltpipe new-edition` starts that document's edition.toml with these."

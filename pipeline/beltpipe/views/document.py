@@ -67,13 +67,18 @@ Block = ReportTable | Paragraph | Facts | Gallery
 Section = tuple[str, Iterable[Block]]  # its title, and its content
 
 
+@dataclass
 class Report:
     """A titled document. Empty blocks, and sections that have no other, are left out."""
 
-    def __init__(self, title: str, opening: Iterable[Block], sections: Iterable[Section] = ()) -> None:
-        self.title, self.opening = title, list(filter(_has_content, opening))
-        filled = ((heading, list(filter(_has_content, blocks))) for heading, blocks in sections)
-        self.sections = [(heading, blocks) for heading, blocks in filled if blocks]
+    title: str
+    opening: Iterable[Block]
+    sections: Iterable[Section] = ()
+
+    def __post_init__(self) -> None:
+        self.opening = list(filter(_has_content, self.opening))
+        filled = ((title, list(filter(_has_content, blocks))) for title, blocks in self.sections)
+        self.sections = [(title, blocks) for title, blocks in filled if blocks]
 
 
 def _has_content(block: Block) -> bool:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from beltdata import BeltdataError, Bundle, Curve, Zones, calculate
 from beltdata.plots.lines import curve_line, curve_plot, zone_line, zones_plot
-from beltdata.plots.svg import COLOURS, PlotLine
+from beltdata.plots.svg import COLOURS, GREY, PlotLine
 from beltpipe.grouping import group_by
 from beltpipe.paths import Workspace
 from beltpipe.views.contents import Contents, Record
@@ -81,8 +81,9 @@ def plot_curve(workspace: Workspace, curve: Curve, readings: list[WorkedReading]
 
 def plot_zones(workspace: Workspace, chart: Zones) -> Iterator[ReportFigure]:
     colours = dict(zip(chart.names, cycle(COLOURS)))
-    lines = [zone_line(own, own.name, colours[own.name]) for own in chart.zones if own.polygon]
-    notes = [chart.name, *(own.note for own in chart.zones), "" if lines else chart.document["how_to_supply"]]
+    lines = [zone_line(own, own.name, colours.get(own.name, GREY)) for own in chart.zones if own.polygon]
+    cure = "" if lines else chart.document.get("how_to_supply", "")
+    notes = [chart.name, *(own.note for own in chart.zones), cure]
     plots, zones = [zones_plot(chart, lines)] if lines else [], chart.document["zones"]
     figure = ReportFigure(chart.title, plots, b"", [*filter(None, dict.fromkeys(notes))], list_grades(zones))
     return _add_overlays(figure, workspace, chart.name, zones)

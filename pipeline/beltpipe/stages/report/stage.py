@@ -125,8 +125,9 @@ def _plot_curves(workspace: Workspace, contents: Contents) -> Iterator[Block]:
     # Those that most need a look come first: read from a figure, or checked at a point.
     yield Gallery(sorted(figures, key=lambda own: (not own.png, not any(plot.marks for plot in own.plots))))
     rows = [
-        [ReportCell(name, pairs(own["parameters"])), ReportCell(own.get("note", ""), curve["how_to_supply"])]
+        [ReportCell(name, pairs(own["parameters"])), ReportCell(own.get("note", ""), cure)]
         for name, curve in contents.curves.items()
+        for cure in [curve.get("how_to_supply", "")]
         for own in curve["members"]
         if own["grade"] == "missing"
     ]
