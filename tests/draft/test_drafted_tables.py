@@ -176,3 +176,13 @@ def test_long_headings_give_names_that_a_spec_accepts(drafted):
     ]
     (rows,) = drafted(table([header, ["10", "1.5"], ["20", "2.5"], ["30", "4"]])).rows.values()
     assert values(rows) == [(10, 1.5), (20, 2.5), (30, 4)]
+
+
+def test_columns_that_would_share_a_name_are_told_apart_by_their_headings(drafted):
+    rows = [["Size", "d", "D"], ["A1", "10", "26"], ["A2", "12", "28"], ["A3", "15", "32"]]
+    made = drafted(heading("DIN 625"), table(rows, "grid"))
+    assert made.rows == {
+        "d_by_size": [
+            {"size": size, "d": int(inner), "d_capital": int(outer)} for size, inner, outer in rows[1:]
+        ]
+    }

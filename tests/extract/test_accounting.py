@@ -78,3 +78,10 @@ def test_a_position_that_falls_on_another_columns_header_stops_the_build(edition
     assert (
         "limit has position = 2, but that is the column of speed" in refusal(edition, GRADES, shifted).message
     )
+
+
+def test_a_hint_to_ignore_a_table_that_is_not_there_is_remarked(edition):
+    append(edition.hints, '[tables.own]\nignore = ["page 1 table 2"]')
+    rows, remarks = read(edition, RATINGS, CROSS)
+    assert len(rows) == 6
+    assert any(remark.startswith("own: `ignore`") and '"page 1 table 2"' in remark for remark in remarks)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from beltpipe.charts.model import Unread
-from beltpipe.draft.figures import NOTHING_IN_CHART, DraftedFigure, propose_figure
+from beltpipe.draft.figures import DraftedFigure, propose_figure
 from beltpipe.draft.naming import make_unique, name_from_title
 from beltpipe.draft.printed import Undrafted, describe_rows
 from beltpipe.draft.table_model import UndraftableError
@@ -20,6 +20,8 @@ from beltpipe.specs.tables import Pending
 
 # An item that lies within others to this share is part of them.
 _COVERED_SHARE = 0.7
+# What the chart reader says of a frame with no scale at all. In a picture, that is rather a drawing.
+_NO_SCALE = "scale for x or y"
 
 
 @dataclass
@@ -51,19 +53,20 @@ class Draft:
             self._add_pending_table(left)
 
     def account_for(self, items: Sequence[Item], unread: Sequence[Unread]) -> None:
-        """Add the tables and charts that have no spec yet, and list the pictures that hold no frame."""
+        """Add the tables and charts that have no spec yet, and list the pictures that hold no chart."""
         figures = [*self.figures.values(), *self.pending_figures.values()]
         for item in items:
             holds_chart = any(_is_over(item, figure) for figure in figures)
             if self._covers(item.page, item.bbox) or (holds_chart and not item.grid):
                 continue
             frames = [frame for frame in unread if _is_over(item, frame)]
+            has_scale = any(_NO_SCALE not in frame.why for frame in frames)
             if item.kind is ItemKind.TABLE:
                 why = item.why.rstrip(".") or "it has no header, and does not fit the table before it"
                 what = f'"{item.title}"' if item.title else "a table"
                 self._add_pending_table(Undrafted("table", item.page, item.bbox, what, why))
-            elif item.kind is ItemKind.CHART or frames:
-                why = f"it {frames[0].why.partition('. Give ')[0]}" if frames else NOTHING_IN_CHART
+            elif item.kind is ItemKind.CHART or has_scale:
+                why = f"it {frames[0].why.partition('. Give ')[0]}" if frames else "it could not be read"
                 self.add_pending_figure(*propose_figure(item, self.marks, self.names), why)
             else:
                 why = "no table or chart could be read in it"

@@ -39,7 +39,6 @@ from beltpipe.specs.figure_hints import FigureHint
 from beltpipe.specs.phrases import Wordings, plain, squeeze
 from beltpipe.specs.tables import Pending
 
-NOTHING_IN_CHART = "no line or zone was found in it"
 # Two boxes are of one chart if this share of the smaller lies in the other.
 _SAME_FRAME_SHARE = 0.8
 
@@ -175,5 +174,5 @@ def find_chart_flaw(chart: Chart) -> str:
         return "its axes have no titles"
     labels = [line.label for line in chart.series] + [zone.label for zone in chart.zones]
     if not labels:
-        return NOTHING_IN_CHART
+        return "no line or zone was found in it"
     return "none of its lines or zones has a name" if len(labels) > 1 and not any(labels) else ""
