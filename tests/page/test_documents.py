@@ -11,7 +11,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from beltdata.errors import InputError
 from beltpipe.page.document import close_documents, open_document
-from beltpipe.page.pdf import handles, substitution
+from beltpipe.page.pdf import glyph_bitmaps, handles, substitution
 from support.raw_pdf import raw_pdf, stream, typed
 
 CYRILLIC = (
@@ -54,6 +54,13 @@ def test_with_no_font_to_stand_in_the_text_is_unread_ink_and_a_problem(tmp_path,
         pytest.skip("this machine has Arial")
     assert "neither embedded nor installed" in page.problems[0]
     assert [round(mark[0]) for mark in page.marks] == [50]
+
+
+def test_the_reference_glyphs_do_not_take_the_fonts_of_the_page_that_is_being_read(monkeypatch):
+    monkeypatch.setattr(glyph_bitmaps, "_FONTS", {"Helvetica": b"Qe1"})
+    usual = [ink.tolist() for _, ink, _ in glyph_bitmaps._render_samples()]
+    with substitution.substituting_fonts():
+        assert [ink.tolist() for _, ink, _ in glyph_bitmaps._render_samples()] == usual
 
 
 def test_chinese_in_a_font_that_is_not_embedded_is_read_and_takes_up_ink(tmp_path):

@@ -13,6 +13,7 @@ from beltpipe.page.pdf.canvas import paint, switched
 from beltpipe.page.pdf.characters import Characters, read_characters
 from beltpipe.page.pdf.handles import PDFIUM_LOCK
 from beltpipe.page.pdf.objects import PageObject, list_objects
+from beltpipe.page.pdf.substitution import substituting_fonts
 from beltpipe.page.text.glyph_matching import Ink, ReferenceGlyphs, crop_to_ink
 from beltpipe.page.workers import Standby
 
@@ -86,7 +87,9 @@ def _shelf() -> str:
 
 def _render_samples() -> Iterator[tuple[str, Ink, tuple[float, float]]]:
     for font, codes in _FONTS.items():
-        with PDFIUM_LOCK, closing(pdfium.PdfDocument(_write_sample_pdf(font, codes))) as document:
+        sample = _write_sample_pdf(font, codes)
+        # They are cached for all documents, so the page that is being read must not lend them its fonts.
+        with PDFIUM_LOCK, substituting_fonts(on=False), closing(pdfium.PdfDocument(sample)) as document:
             page = document[0]
             objects = list_objects(page)
             found = read_characters(page, objects, objects.texts)

@@ -3,7 +3,7 @@
 import os
 import threading
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, nullcontext
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -62,7 +62,7 @@ _open_pdfs: dict[tuple[Path, str, bool, int], OpenPdf] = {}  # the least recentl
 @contextmanager
 def using_pdf(path: Path, sha256: str, *, substitutes_fonts: bool = False) -> Iterator[OpenPdf]:
     """Hold the lock, and open the file unless it is open. A forked process opens its own."""
-    with PDFIUM_LOCK, substituting_fonts() if substitutes_fonts else nullcontext():
+    with PDFIUM_LOCK, substituting_fonts(on=substitutes_fonts):
         key = path, sha256, substitutes_fonts, os.getpid()
         if key not in _open_pdfs and path.is_file() and sha256_of(path) != sha256:
             raise InputError(f"{path}: the file changed while it was being read. Run the command again.")

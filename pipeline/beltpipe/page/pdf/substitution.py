@@ -99,14 +99,15 @@ def _install_mapper() -> _FontMapper:
 
 
 @contextmanager
-def substituting_fonts() -> Iterator[None]:
+def substituting_fonts(*, on: bool = True) -> Iterator[None]:
     """Load and render pages within this, from a document of their own: a document keeps its fonts."""
-    mapper = _install_mapper()
-    mapper.is_substituting = True
+    if on:
+        _install_mapper()
+    was_on, _FontMapper.is_substituting = _FontMapper.is_substituting, on
     try:
         yield
     finally:
-        mapper.is_substituting = False
+        _FontMapper.is_substituting = was_on
 
 
 def find_undrawn_characters(page: pdfium.PdfPage) -> list[Box]:
@@ -115,7 +116,7 @@ def find_undrawn_characters(page: pdfium.PdfPage) -> list[Box]:
     with closing(page.get_textpage()) as text:
         for found in _BEYOND_LATIN.finditer(text.get_text_range()):
             place = raw.FPDFText_GetCharIndexFromTextIndex(text, found.start())
-            holder = calls.char_object(calls.address(text.raw), place)
+            holder = calls.char_object(text.raw, place)
             if holder and calls.font_is_embedded(calls.font_of(holder)) == 0:
                 x0, y0, x1, y1 = text.get_charbox(place)
                 if min(x1 - x0, y1 - y0) < _MAX_BLANK_ASPECT * max(x1 - x0, y1 - y0):
