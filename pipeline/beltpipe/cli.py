@@ -33,7 +33,7 @@ NEEDS_EXTRA = (
     "this needs the pipeline's packages, and {package} is not installed. "
     'Install beltdata[pipeline]: in a checkout, run pip install ".[pipeline]"'
 )
-OBJECTS_BETWEEN_COLLECTIONS = 100_000
+OBJECTS_BETWEEN_COLLECTIONS = 500_000
 PROGRAM = Program(
     "beltpipe", "Turn belt catalogues into a versioned bundle. Needs the extra [pipeline].", COMMANDS
 )

@@ -334,3 +334,43 @@ def test_a_label_spans_its_block_of_rows_between_blank_lines(pdf):
     rows += [[size * (k == 0), f"1,{k}", f"{k + 2},5"] for size in ("100", "112") for k in range(4)]
     (grid,) = grids(flowed(pdf, table(rows, "three rules", ("TOPPADDING", (0, 5), (-1, 5), 14))))
     assert spans_of(grid) == {"100": (1, 0, 4, 1), "112": (5, 0, 4, 1)}
+
+
+def test_several_phrases_between_two_rules_are_one_merged_cell(pdf):
+    rows = [["Model", "A", "B", "C", "D"], *([f"Load {n}", "10", "20", "30", "40"] for n in range(4))]
+
+    def draw(canvas):
+        write_rows(canvas, rows, [104, 164, 224, 284, 344])
+        canvas.grid([100, 160, 220, 280, 340, 400], range(770, 699, -14))
+        canvas.grid([100, 160, 400], [700, 686])
+        write_rows(canvas, [["Supply", "90 to 264 VAC", "127 to 370 VDC only"]], [104, 164, 250], top=690)
+
+    (grid,) = grids(drawn(pdf, draw))
+    assert spans_of(grid) == {"90 to 264 VAC 127 to 370 VDC only": (5, 1, 1, 4)}
+
+
+def test_values_that_slip_across_the_rules_keep_their_columns_if_none_is_missing(pdf):
+    rows = [
+        ["Type", "Bore", "Hub", "Mass"],
+        *([f"P{n}", f"2{n}.50", f"3{n}.25", f"1.{n}0"] for n in range(9)),
+    ]
+
+    def draw(canvas):
+        canvas.grid([100, 160, 220, 280, 340], [770, 756, 630])
+        write_rows(canvas, rows[:3], [104, 175, 235, 295])
+        write_rows(canvas, rows[3:], [104, 165, 205, 265], top=718)
+
+    (grid,) = grids(drawn(pdf, draw))
+    assert (text_rows(grid), grid.doubts) == (rows, ())
+
+
+def test_a_heading_is_not_joined_with_the_numbers_under_it(pdf):
+    header = [["Sound level,\nweighted", "Octave frequency bands", "", ""], ["", "63", "125", "250"]]
+    commands = [
+        ("SPAN", (0, 0), (0, 1)),
+        ("SPAN", (1, 0), (3, 0)),
+        ("LINEBELOW", (0, 1), (-1, -1), 1, "black"),
+    ]
+    rows = [*header, ["Inlet", "46", "52", "58"], ["Outlet", "39", "40", "49"]]
+    flowed(pdf, table(rows, "plain", *commands, colWidths=[70, 36, 36, 36], rowHeights=[11, 11, 18, 18]))
+    assert rows_of(pdf) == [one_line(rows)]

@@ -8,6 +8,7 @@ from PIL import Image, ImageDraw
 from reportlab.platypus import Image as Picture
 from reportlab.platypus import Spacer
 
+from beltpipe.tables import read_tables
 from beltpipe.tables.export import text_rows
 from support.table_pages import (
     PROSE,
@@ -107,6 +108,13 @@ def a_bar_chart(canvas):
             foot += 2 * part
 
 
+def a_dimensioned_drawing(canvas):
+    canvas.grid([100, 170, 260], [500, 530, 560])
+    for step in range(5):
+        canvas.line(110 + 11 * step, 500, 110 + 11 * step, 514)
+    write_rows(canvas, [["39.0", "max. 12"], ["", "16.9"]], (140, 200), top=543, pitch=30)
+
+
 def a_numbered_list(canvas):
     write_rows(canvas, [[f"{k}.", PROSE[: 40 + 5 * k]] for k in range(1, 7)], (72, 100))
 
@@ -139,6 +147,10 @@ def a_running_head(canvas):
 )
 def test_what_is_no_table(pdf, draw):
     assert rows_of(drawn(pdf, draw, draw)) == []
+
+
+def test_the_labels_of_a_dimensioned_drawing_are_no_table(pdf):
+    assert not read_tables(drawn(pdf, a_dimensioned_drawing)).tables
 
 
 def test_values_in_two_units_on_two_lines_are_not_the_labels_of_a_chart(pdf):
@@ -203,3 +215,35 @@ def test_unread_print_where_the_next_row_would_stand_is_doubted(pdf):
 def test_columns_left_of_the_rules_are_kept(pdf, rules):
     commands = [(*rule, 0.5, "black") for rule in rules]
     assert rows_of(flowed(pdf, table(PULLEYS, "plain", *commands, colWidths=70))) == [PULLEYS]
+
+
+def test_a_framed_header_belongs_to_the_rows_under_the_title_of_their_group(pdf):
+    rows = [PULLEYS[0], ["", "", "mm", "mm"], ["Steel pulleys", "", "", ""], *PULLEYS[1:]]
+    xs = [104, 184, 264, 344]
+
+    def draw(canvas):
+        canvas.grid([100, 180, 260, 340, 420], [770, 756, 742])
+        canvas.grid([100, 180, 260, 340, 420], range(720, 663, -14))
+        write_rows(canvas, rows[3:], xs, top=710)
+        canvas.setFont("Helvetica-Bold", 9)
+        write_rows(canvas, rows[:2], xs)
+        canvas.setFont("Helvetica-Bold", 12)
+        write_rows(canvas, rows[2:3], xs, top=726)
+
+    assert rows_of(drawn(pdf, draw)) == [rows]
+
+
+def test_a_table_of_words_that_is_drawn_column_by_column(pdf):
+    rows = [
+        ["Cord", "Steel"],
+        ["Body", "Polyurethane"],
+        ["Colour", "White"],
+        ["Back", "Ground"],
+        ["Join", "Weld"],
+    ]
+
+    def draw(canvas):
+        for x, column in zip((100, 200), zip(*rows, strict=True), strict=True):
+            write_rows(canvas, [[word] for word in column], [x], pitch=12)
+
+    assert rows_of(drawn(pdf, draw)) == [rows]

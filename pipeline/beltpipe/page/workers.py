@@ -1,5 +1,6 @@
 """Spreading work over the cores, with workers that never outlive the program."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -100,6 +101,7 @@ def _count_cores() -> int:
 def _start_worker() -> None:
     """Each has a core, so the libraries' own threads would only spin."""
     threadpool_limits(1)
+    gc.freeze()  # or the collector would search, and so copy, all that a fork has inherited
     os.environ["OMP_NUM_THREADS"] = os.environ["OPENCV_FOR_THREADS_NUM"] = "1"
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()

@@ -38,16 +38,9 @@ def read_page(area: PageArea, number: int, given: Sequence[Box] = ()) -> PageRea
         tables = complete_tables(tables, upright.without(charted))
         rest = _remove_tables(upright, tables)
         reading.tables += [build_grid(table, Kind.TABLE, number, turn) for table in pointed]
-        reading.tables += [
-            build_grid(
-                table,
-                Kind.TABLE,
-                number,
-                turn,
-                doubt_left_out(table, rest.without(charted)) + doubt_straddled_rules(table),
-            )
-            for table in tables
-        ]
+        for table in tables:
+            doubts = doubt_left_out(table, rest.without(charted)) + doubt_straddled_rules(table)
+            reading.tables.append(build_grid(table, Kind.TABLE, number, turn, doubts))
         reading.scraps += [
             build_grid(scrap, kind, number, turn) for scrap, kind in _select_unclaimed(scraps, rest)
         ]

@@ -16,7 +16,7 @@ from beltpipe.tables.doubts import TableDoubtKind
 from beltpipe.tables.find.plot_frames import overlaps_any
 from beltpipe.tables.found import PageReading
 from beltpipe.tables.page import read_page
-from beltpipe.tables.primitives.from_page import page_count, read_page_area
+from beltpipe.tables.primitives.from_page import read_page_area
 
 SECONDS_A_PAGE = 0.05
 
@@ -31,7 +31,7 @@ class Reading:
 
 def read_tables(path: Path, pages: Sequence[int] | None = None) -> Reading:
     """Read the tables on the given pages (from 1), or on all, in reading order."""
-    count, numbers = page_count(path), checked_pages(path, pages)
+    count, numbers = open_document(path).page_count, checked_pages(path, pages)
     beside = {n + step for n in numbers for step in (-1, 1) if 1 <= n + step <= count} - set(numbers)
     readings = read_pages(path, numbers, {})
     problems = [f"page {page.number} {problem}" for page in readings for problem in page.problems]
@@ -55,7 +55,7 @@ def read_tables(path: Path, pages: Sequence[int] | None = None) -> Reading:
 
 def checked_pages(path: Path, pages: Sequence[int] | None) -> list[int]:
     """Return the page numbers in order, or all for None. Raise `InputError` for one that is absent."""
-    count = page_count(path)
+    count = open_document(path).page_count
     numbers = sorted(set(range(1, count + 1) if pages is None else pages))
     if outside := [number for number in numbers if not 1 <= number <= count]:
         raise InputError(f"{path}: there is no page {outside[0]}. Give pages from 1 to {count}.")
@@ -88,4 +88,4 @@ def _key(path: Path, given: Given, number: int) -> object:
 
 
 def _shelf() -> str:
-    return cache.shelf_for("tables", ("page", "tables"), ("pypdfium2", "rapidocr"))
+    return cache.shelf_for("tables", ("page", "tables"))

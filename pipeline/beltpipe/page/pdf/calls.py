@@ -13,11 +13,22 @@ from numpy.typing import NDArray
 from pypdfium2 import raw
 
 _TYPES = {"p": ctypes.c_void_p, "i": ctypes.c_int, "f": ctypes.c_float, "n": ctypes.c_size_t}
+# One buffer takes all answers, so that the pointers into it are made only once. pdfium's lock guards it.
+_BATCH_SIZE = 512
+_ANSWERS = (ctypes.c_double * 4 * _BATCH_SIZE)()
+_ANSWER_POINTERS = [[ctypes.byref(row, 8 * column) for row in _ANSWERS] for column in range(4)]
 
 
 def _bind(function: Any, signature: str) -> Any:
     """The first letter is the result's type, and the rest the arguments'. The call keeps the GIL."""
     return ctypes.cast(function, ctypes.PYFUNCTYPE(*(_TYPES[letter] for letter in signature)))
+
+
+def _bind_untyped(function: Any, result: str) -> Any:
+    """Twice as quick again, since no argument is converted. Pointers must come from `ctypes.byref`."""
+    bound = _bind(function, result)
+    bound.argtypes = None
+    return bound
 
 
 page_object = _bind(raw.FPDFPage_GetObject, "ppi")
@@ -53,12 +64,12 @@ font_name = _bind(raw.FPDFFont_GetBaseFontName, "nppn")
 font_family = _bind(raw.FPDFFont_GetFamilyName, "nppn")
 font_is_embedded = _bind(raw.FPDFFont_GetIsEmbedded, "ip")
 glyph_width = _bind(raw.FPDFFont_GetGlyphWidth, "ipifp")
-char_code = _bind(raw.FPDFText_GetUnicode, "ipi")
-char_object = _bind(raw.FPDFText_GetTextObject, "ppi")
-char_is_made_up = _bind(raw.FPDFText_IsGenerated, "ipi")
-char_is_unmapped = _bind(raw.FPDFText_HasUnicodeMapError, "ipi")
-char_origin = _bind(raw.FPDFText_GetCharOrigin, "ipipp")
-char_ink = _bind(raw.FPDFText_GetCharBox, "ipipppp")
+char_code = _bind_untyped(raw.FPDFText_GetUnicode, "i")
+char_object = _bind_untyped(raw.FPDFText_GetTextObject, "p")
+char_is_made_up = _bind_untyped(raw.FPDFText_IsGenerated, "i")
+char_is_unmapped = _bind_untyped(raw.FPDFText_HasUnicodeMapError, "i")
+char_origin = _bind_untyped(raw.FPDFText_GetCharOrigin, "i")
+char_ink = _bind_untyped(raw.FPDFText_GetCharBox, "i")
 char_cell = _bind(raw.FPDFText_GetLooseCharBox, "ipip")
 
 
@@ -67,17 +78,26 @@ def address(handle: Any) -> int:
 
 
 def call_for_rows(
-    function: Any, *inputs: Sequence[int] | int, columns: int, kind: type, is_struct: bool = False
+    function: Any, *inputs: Sequence[Any], columns: int, kind: type, is_struct: bool = False
 ) -> NDArray[Any]:
     """Call a function that answers through pointers for each input. Return its answers as rows."""
-    count = min(len(each) for each in inputs if not isinstance(each, int))
-    table: NDArray[Any] = np.zeros((count, columns), kind)
+    table: NDArray[Any] = np.zeros((len(inputs[0]), columns), kind)
     start, step = table.ctypes.data, columns * table.itemsize
     outputs = [
         range(start + column * table.itemsize, start + table.nbytes, step)
         for column in range(1 if is_struct else columns)
     ]
-    list(map(function, *(repeat(each) if isinstance(each, int) else each for each in inputs), *outputs))
+    list(map(function, *inputs, *outputs))
+    return table
+
+
+def call_for_characters(function: Any, text_page: Any, places: list[int], columns: int) -> NDArray[Any]:
+    """Call an untyped function that answers with doubles for each character. Return its answers as rows."""
+    table = np.empty((len(places), columns))
+    for start in range(0, len(places), _BATCH_SIZE):
+        batch = places[start : start + _BATCH_SIZE]
+        list(map(function, repeat(text_page), batch, *_ANSWER_POINTERS[:columns]))
+        table[start : start + _BATCH_SIZE] = np.asarray(_ANSWERS)[: len(batch), :columns]
     return table
 
 
@@ -87,11 +107,7 @@ def read_colours(function: Any, handles: Sequence[int]) -> list[str | None]:
     found = call_for_rows(function, handles, columns=4, kind=np.uint32).tolist()
     return [
         f"#{red:02x}{green:02x}{blue:02x}"
-        if alpha >= faintest_alpha or (not alpha and not function(handle, *[_SCRAP_AT] * 4))
+        if alpha >= faintest_alpha or (not alpha and not function(handle, *[ctypes.addressof(_ANSWERS)] * 4))
         else None
         for handle, (red, green, blue, alpha) in zip(handles, found, strict=True)
     ]
-
-
-_SCRAP = ctypes.c_uint()
-_SCRAP_AT = ctypes.addressof(_SCRAP)

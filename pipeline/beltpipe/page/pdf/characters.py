@@ -1,8 +1,10 @@
 """The characters that a PDF page's text objects hold, as their fonts name them."""
 
+import ctypes
 from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import repeat
+from typing import Any
 
 import numpy as np
 import pypdfium2 as pdfium
@@ -52,10 +54,10 @@ def read_characters(page: pdfium.PdfPage, objects: PageObjects, texts: list[Page
     with closing(page.get_textpage()) as text_page:
         if (count := text_page.count_chars()) > limits.MAX_GLYPHS_A_PAGE:
             raise OverflowError(f"it has more than the limit of {limits.MAX_GLYPHS_A_PAGE} characters")
-        return _read(calls.address(text_page.raw), count, objects, texts)
+        return _read(ctypes.byref(text_page.raw.contents), count, objects, texts)
 
 
-def _read(page: int, count: int, objects: PageObjects, texts: list[PageObject]) -> Characters:
+def _read(page: Any, count: int, objects: PageObjects, texts: list[PageObject]) -> Characters:
     handles = [drawn.handle for drawn in texts]
     to_display = read_matrices(texts)[:, :4] * calls.call_for_rows(
         calls.font_size, handles, columns=1, kind=np.float32
@@ -65,10 +67,8 @@ def _read(page: int, count: int, objects: PageObjects, texts: list[PageObject]) 
     usable = {handles[k]: k for k in np.flatnonzero((size > 0) & (size < MAX_TEXT_PT)).tolist()}
     places, codes, owner = _list_drawn_characters(page, count, usable)
     display = np.array(objects.to_display, dtype=float)
-    origin = transform_points(
-        calls.call_for_rows(calls.char_origin, page, places, columns=2, kind=np.float64), display
-    )
-    edges = calls.call_for_rows(calls.char_ink, page, places, columns=4, kind=np.float64)
+    origin = transform_points(calls.call_for_characters(calls.char_origin, page, places, 2), display)
+    edges = calls.call_for_characters(calls.char_ink, page, places, 4)
     ink = transform_boxes(edges[:, [0, 2, 1, 3]], display)
     fonts = list_fonts(handles)
     ink_em = _to_glyph_space(ink - np.tile(origin, 2), to_display[owner])
@@ -78,7 +78,9 @@ def _read(page: int, count: int, objects: PageObjects, texts: list[PageObject]) 
     ahead = (to_display[:, :2] / stretch[:, None])[owner]
     # At any angle, the middle of a glyph's cell lies half its advance ahead of its origin.
     samples = [places[k] for k in first]
-    cells = calls.call_for_rows(calls.char_cell, page, samples, columns=4, kind=np.float32, is_struct=True)
+    cells = calls.call_for_rows(
+        calls.char_cell, [page] * len(samples), samples, columns=4, kind=np.float32, is_struct=True
+    )
     middles = transform_points((cells[:, :2] + cells[:, 2:]) / 2, display) - origin[first]
     advance_em = 2 * (middles * ahead[first]).sum(axis=1).clip(min=0) / stretch[owner[first]]
     font_glyphs = [
@@ -114,10 +116,10 @@ def _read(page: int, count: int, objects: PageObjects, texts: list[PageObject]) 
     return _join_ligatures(Characters(glyphs, font_glyphs, font_glyph, to_display[owner]))
 
 
-def _list_drawn_characters(page: int, count: int, usable: dict[int, int]) -> tuple[list[int], Places, Places]:
+def _list_drawn_characters(page: Any, count: int, usable: dict[int, int]) -> tuple[list[int], Places, Places]:
     """Return each character's index in pdfium, code and text object, in the order of drawing."""
     pages = [page] * count
-    codes = np.array(list(map(calls.char_code, pages, range(count))), dtype=np.intp)
+    codes = np.fromiter(map(calls.char_code, pages, range(count)), np.intp)
     owner = np.fromiter(map(usable.get, map(calls.char_object, pages, range(count)), repeat(-1)), np.intp)
     blanks = np.flatnonzero((codes == ord(" ")) & (owner >= 0)).tolist()
     owner[[k for k in blanks if calls.char_is_made_up(page, k) == 1]] = -1

@@ -109,13 +109,13 @@ def _find_showing_pixels(canvas: Canvas, cover: Box, victims: list[PageObject], 
 
 def _cut_covered_parts(shape: Shape, cover: Box, shows: Pixels, canvas: Canvas) -> Shape | None:
     ys, xs = canvas.window(cover)
-    if _is_within(shape, cover):
-        own_ys, own_xs = canvas.window(boxes.intersection(_clip_hull(shape), cover) or cover)
-        if not shows[
-            own_ys.start - ys.start : own_ys.stop - ys.start, own_xs.start - xs.start : own_xs.stop - xs.start
-        ].any():
-            return None
-    if not _is_line(shape) or max(boxes.size(shape.hull)) < SMALL_SHAPE_PT:
+    rows, columns = canvas.window(boxes.intersection(_clip_hull(shape), cover) or cover)
+    own = shows[
+        rows.start - ys.start : rows.stop - ys.start, columns.start - xs.start : columns.stop - xs.start
+    ]
+    if _is_within(shape, cover) and not own.any():
+        return None
+    if own.all() or not _is_line(shape) or max(boxes.size(shape.hull)) < SMALL_SHAPE_PT:
         return shape
     # The gaps of a dashed line change no pixel either.
     min_hidden_pt = MIN_HIDDEN_PT + (sum(shape.pen.dashes) * 2 if shape.pen else 0)
@@ -123,9 +123,9 @@ def _cut_covered_parts(shape: Shape, cover: Box, shows: Pixels, canvas: Canvas) 
     for line in lines:
         length = polylines.arc_lengths(line)[-1]
         stops = np.linspace(0, length, min(int(length) + 2, 20_000))
-        columns, rows = (polylines.points_along(line, stops) * canvas.zoom).astype(int).T
-        inside = (xs.start <= columns) & (columns < xs.stop) & (ys.start <= rows) & (rows < ys.stop)
-        inside[inside] = shows[rows[inside] - ys.start, columns[inside] - xs.start] == 0
+        x, y = (polylines.points_along(line, stops) * canvas.zoom).astype(int).T
+        inside = (xs.start <= x) & (x < xs.stop) & (ys.start <= y) & (y < ys.stop)
+        inside[inside] = shows[y[inside] - ys.start, x[inside] - xs.start] == 0
         parts += _remove_stretches(line, stops, inside, min_hidden_pt)
     if len(parts) == len(lines) and all(part is line for part, line in zip(parts, lines, strict=True)):
         return shape

@@ -5,6 +5,7 @@ import numpy as np
 
 from beltpipe.page import boxes
 from beltpipe.page.model import ASCENT_EM, DESCENT_EM, Page, Word
+from beltpipe.page.pixels.text_areas import are_in_drawings
 from beltpipe.page.polylines import Floats
 from beltpipe.page.text.glyph_matching import Ink
 from beltpipe.page.text.glyphs import Mask
@@ -33,7 +34,7 @@ def find_symbol_spots(page: Page) -> Floats:
     spots = np.vstack([marks, boxes.as_rows(shape.hull for shape in page.shapes if shape.bends)])
     short, long = np.sort(spots[:, 2:] - spots[:, :2], axis=1).T
     spots = spots[(SIDE_PT[0] < short) & (long < SIDE_PT[1]) & (long < MAX_ASPECT * short)]
-    if len(spots) < MIN_SYMBOLS:
+    if len(spots) < MIN_SYMBOLS or len(spots := spots[~are_in_drawings(spots, page)]) < MIN_SYMBOLS:
         return np.empty((0, 4))
     spots = boxes.merge_linked(spots, *boxes.find_overlaps(spots, spots))
     a, b = boxes.find_overlaps(

@@ -3,6 +3,7 @@
 OCR is slow and makes words of anything, so drawings and photographs are passed over.
 """
 
+import math
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
@@ -45,6 +46,8 @@ VALUE_HEIGHT_EM = (0.4, 1.25)
 VALUE_REACH_EM = (25, 5)  # to a word in its row, and to one in its column
 # Round a line: room for its signs, and enough of a rule that touches it to be known as a rule.
 LINE_MARGIN_HEIGHTS = 2.0
+MIN_DRAWING_PT = 45.0  # a smaller curve may be a letter, or a sketch in a cell
+MAX_DRAWING_SHARE = 0.25  # of the page; a larger curve is an ornament
 
 
 class AreaKind(Enum):
@@ -83,6 +86,19 @@ def find_text_areas(page: Page, *, is_image: bool) -> list[TextArea]:
         ):
             areas.append(TextArea(boxes.intersection(box, page.box) or box, kind, own[_lie_in(own, [box])]))
     return areas
+
+
+def are_in_drawings(rows: Floats, page: Page) -> Mask:
+    """Tell for each box whether it lies at a large curved line, unlike a frame with round corners."""
+    curved = (s for s in page.shapes if s.pen and s.bends and min(boxes.size(s.hull)) > MIN_DRAWING_PT)
+    drawings = boxes.as_rows(
+        boxes.grow(shape.hull, LETTER_HEIGHT_PT[1])
+        for shape in curved
+        if boxes.area(shape.hull) < MAX_DRAWING_SHARE * boxes.area(page.box)
+        and sum(math.dist(a, b) for a, b, is_square in shape.sides() if is_square)
+        < sum(boxes.size(shape.hull))
+    )
+    return np.bincount(boxes.find_overlaps(rows, drawings)[0], minlength=len(rows)) > 0
 
 
 def extend_over_words(runs: Floats, page: Page) -> Floats:
@@ -173,7 +189,11 @@ def _find_loose_runs(page: Page, cells: Floats) -> Floats:
     is_placed = in_row & in_column & (is_text | (_heights(runs) <= LETTER_HEIGHT_PT[1]))
     is_wanted = (is_placed | (is_bare & is_long)) & _may_be_in_a_table(runs, words, page)
     is_wanted |= (is_bare & is_heading & is_long) | boxes.are_centred_in(runs, cells)
+    is_wanted &= ~are_in_drawings(runs, page)
     is_wanted |= (extend_over_words(runs, page) != runs).any(axis=1)
+    # The rest of a wanted line is read too, or a row would lose the values that have few neighbours.
+    run, wanted = boxes.find_overlaps(runs + _heights(runs)[:, None] * (-2, 0.4, 2, -0.4), runs[is_wanted])
+    is_wanted[run[np.abs(runs[run] - runs[is_wanted][wanted])[:, 1::2].max(axis=1) < IN_LINE_PT]] = True
     # A large picture is mostly a photograph or a chart, of which only what looks like text is read.
     return np.asarray(runs[is_wanted & (is_text | (picture_pt < MAX_SMALL_PICTURE_PT))])
 

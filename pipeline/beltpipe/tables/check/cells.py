@@ -12,7 +12,7 @@ from beltpipe.tables.check.misplaced import find_crowded_cells
 from beltpipe.tables.doubts import TableDoubtKind
 from beltpipe.tables.found import to_displayed_box
 from beltpipe.tables.primitives.area import PageArea, usual_size
-from beltpipe.tables.structure.layout import Piece, TableLayout
+from beltpipe.tables.structure.layout import TableLayout
 from beltpipe.tables.text.lines import Phrase
 
 SENTENCES = {
@@ -25,13 +25,10 @@ MIN_PRINT_EM = 0.2
 MAX_LINE_EM = 0.22
 MIN_RULE_EM = 1.5
 NEAR_EM = 0.4
+RULE_EDGE_PT = 1.5  # from the middle of a rule to the edge of its mark
 ILLUSTRATION_REACH_EM = 1.5
 
 Slot = tuple[int, int]  # row, column
-
-
-def list_words(piece: Piece) -> list[Word]:
-    return [word for phrase in piece.phrases for word in phrase.words]
 
 
 def doubt_cells(layout: TableLayout, turn: int) -> dict[Slot, tuple[str, ...]]:
@@ -40,7 +37,7 @@ def doubt_cells(layout: TableLayout, turn: int) -> dict[Slot, tuple[str, ...]]:
     if any(word.doubts for word in layout.area.words):
         for piece in layout.pieces:
             doubts[piece.first_row, piece.first_col] += [
-                doubt for word in list_words(piece) for doubt in word.doubts
+                doubt for word in piece.words for doubt in word.doubts
             ]
     found = _classify_marks(layout) if layout.area.marks else []
     found += [((p.first_row, p.first_col), TableDoubtKind.CROWDED, p.box) for p in find_crowded_cells(layout)]
@@ -78,7 +75,7 @@ def _classify_marks(layout: TableLayout) -> list[tuple[Slot, TableDoubtKind, Box
         x, y = boxes.centre(mark)
         slot = _find_index(layout.ys, y), _find_index(layout.xs, x)
         piece = pieces.get(slot)
-        kind = _classify_mark(mark, list_words(piece) if piece else [], drawn, em)
+        kind = _classify_mark(mark, piece.words if piece else [], drawn, em)
         # An underline may lie just within the next row.
         if kind and not any(_underlines(mark, word, em) for word in layout.area.words):
             found.append(((piece.first_row, piece.first_col) if piece else slot, kind, mark))
@@ -95,7 +92,7 @@ def is_ruling(mark: Box, area: PageArea, em: float) -> bool:
     if min(width, height) > MAX_LINE_EM * em:
         return width > MIN_RULE_EM * em and all(
             any(
-                abs(rule.at - at) < 1 and rule.overlap(mark[0], mark[2]) > width - 2
+                abs(rule.at - at) < RULE_EDGE_PT and rule.overlap(mark[0], mark[2]) > width - 2 * RULE_EDGE_PT
                 for rule in area.horizontal
             )
             for at in mark[1::2]

@@ -12,9 +12,11 @@ from beltpipe.tables.text import lexicon
 MIN_FILLED_SHARE_OF_GRID = 0.12
 MIN_CURVE_EM = 2.5
 MAX_CURVE_SHARE = 0.2
-MAX_STRUCK_SHARE = 0.15
 MAX_CHART_INK = 0.12
-MIN_TICKS = 4
+MIN_RULED_ROWS = 4
+MAX_SKETCH_FILL = 0.4  # of the slots, in which a cell starts
+MIN_STRAY_LINES = 3
+MAX_SKETCH_LABELS = 6
 
 
 def is_chart_or_drawing(layout: TableLayout) -> bool:
@@ -29,7 +31,7 @@ def is_chart_or_drawing(layout: TableLayout) -> bool:
     slots = sum(len(piece.rows) * len(piece.cols) for piece in layout.pieces)
     if slots < MIN_FILLED_SHARE_OF_GRID * ruled_rows * ruled_columns:
         return True
-    if _has_scattered_numbers(layout) or _has_axis(layout) or _is_struck_through(layout):
+    if _has_scattered_numbers(layout) or _is_sketch(layout):
         return True
     is_dense = slots >= 0.75 * len(layout.middles) * layout.column_count and len(layout.pieces) >= 12
     has_values = any(lexicon.is_value(piece.text) for piece in layout.pieces)
@@ -46,7 +48,27 @@ def _has_rule_under_each_row(layout: TableLayout) -> bool:
     rules = [rule.at for rule in layout.area.horizontal if rule.end - rule.start > FULL_RULE_SHARE * width]
     band_count = len(cluster_values(rules, layout.size / 2)) - 1
     full_rows = sum(count > 1 for count in Counter(piece.first_row for piece in layout.pieces).values())
-    return MIN_TICKS <= band_count <= row_count <= band_count + 2 and full_rows > 0.7 * row_count
+    return MIN_RULED_ROWS <= band_count <= row_count <= band_count + 2 and full_rows > 0.7 * row_count
+
+
+def _is_sketch(layout: TableLayout) -> bool:
+    """Tell whether it is a few labels among lines that part no cells, or has no two rows alike."""
+    area, em, count, row_count = layout.area, layout.size, len(layout.pieces), len(layout.middles)
+    stray = sum(
+        rule.drawn and rule.end - rule.start > em and min(abs(rule.at - edge) for edge in edges) > em / 2
+        for rules, edges in ((area.horizontal, layout.ys), (area.vertical, layout.xs))
+        for rule in rules
+    )
+    if count <= MAX_SKETCH_LABELS:
+        stray += sum(max(boxes.size(curve)) > em for curve in area.curves)
+    if stray >= max(MIN_STRAY_LINES, count):
+        return True
+    if count > MAX_SKETCH_FILL * row_count * layout.column_count or not area.vertical:
+        return False
+    rows = [tuple(p.cols for p in layout.pieces if p.first_row == row) for row in range(row_count)]
+    records = [row for row in rows if len(row) > 1]
+    labels = max(Counter(row[0] for row in records).values(), default=0)
+    return len(set(records)) == len(records) and 2 * labels <= row_count
 
 
 def _has_scattered_numbers(layout: TableLayout) -> bool:
@@ -57,35 +79,6 @@ def _has_scattered_numbers(layout: TableLayout) -> bool:
     is_sparse = len(labels) < min(2.2, 0.55 * layout.column_count) * len(layout.strips)
     is_full = len(layout.pieces) >= max(0.9 * len(layout.middles) * layout.column_count, 12)
     return is_sparse and not is_full and crowded > len(layout.strips) / 4 and sum(numbers) > 0.7 * len(labels)
-
-
-def _has_axis(layout: TableLayout) -> bool:
-    """Tell whether evenly spaced numbers head rows or columns that are otherwise empty."""
-    in_row = Counter(row for piece in layout.pieces for row in piece.rows)
-    in_column = Counter(col for piece in layout.pieces for col in piece.cols)
-    labelled = {p.first_row for p in layout.pieces if p.first_col == 0 and not lexicon.is_number(p.text)}
-    numbers = [piece for piece in layout.pieces if lexicon.is_number(piece.text)]
-    side = [p.y for p in numbers if in_row[p.first_row] == 1 and p.first_col == 0]
-    bare = [p for p in numbers if in_column[p.first_col] <= 2 and p.first_row not in labelled]
-    has_full_row = len(layout.middles) <= 4 and in_row[len(layout.middles) - 1] == layout.column_count
-    if has_full_row and bare and layout.is_ruled_between(bare[0].y, bare[-1].y, bare[0].x):
-        bare = []  # a header over its only row
-    foot = list({p.first_col: p.x for p in bare}.values())
-    return (len(side) > len(layout.middles) / 2 and _are_ticks(side)) or (
-        len(layout.middles) > 2 and 0.7 < len(foot) / layout.column_count <= 1 and _are_ticks(foot)
-    )
-
-
-def _are_ticks(places: list[float]) -> bool:
-    steps = [b - a for a, b in pairwise(sorted(places))]
-    return len(places) >= MIN_TICKS and max(map(len, cluster_values(steps, 1.0))) > len(steps) / 2
-
-
-def _is_struck_through(layout: TableLayout) -> bool:
-    words, rules = layout.area.words, [rule for rule in layout.area.horizontal if rule.drawn]
-    near = {y: [r for r in rules if abs(r.at - y) < 0.2 * layout.size] for y in {word.y for word in words}}
-    struck = sum(any(r.covers(w.x) for r in near[w.y]) for w in words if near[w.y] and not w.turn)
-    return struck > max(2, MAX_STRUCK_SHARE * len(words))
 
 
 def _has_curves(layout: TableLayout, ink: float) -> bool:

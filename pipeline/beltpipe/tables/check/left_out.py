@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, takewhile
-from statistics import median
+from statistics import fmean, median
 
 from beltpipe.page import boxes
 from beltpipe.page.doubts import Doubt
@@ -12,15 +12,17 @@ from beltpipe.tables.check.cells import MAX_PRINT_EM, is_ruling
 from beltpipe.tables.doubts import TableDoubtKind
 from beltpipe.tables.find.next_row import HEADING_SIZE, is_in_column
 from beltpipe.tables.primitives.area import PageArea
-from beltpipe.tables.structure.header import read_distinct_heading
+from beltpipe.tables.structure.header import MAX_HEADER_LINES, read_distinct_heading
 from beltpipe.tables.structure.layout import TableLayout
 from beltpipe.tables.structure.steps import lay_out
+from beltpipe.tables.structure.wrapped_lines import is_data
 from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.lines import Phrase, TextLine, read_lines
 
 NEXT_ROW_PITCHES = 1.35
 MAX_GAP_PITCHES = 2.2  # from row to row, with an empty one between
 MAX_BESIDE_EM = 2.5
+MAX_HEADER_GAP_EM = 3.5  # room for the title of a first group of rows
 SAME_BASELINE_EM = 0.12
 MAX_UNREAD_COLUMN_EM = 8.0
 MIN_LETTER_EM = 0.4
@@ -35,7 +37,8 @@ def complete_tables(tables: Sequence[TableLayout], area: PageArea) -> list[Table
     rest = area.without(word for table in tables for word in table.area.words)
     for table in sorted(tables, key=lambda table: table.area.box[1]):
         for upper in whole:
-            both = _merge_tables(upper, table, area) if _are_entwined(upper, table) else None
+            is_one = _are_entwined(upper, table) or _is_header_of(upper, table)
+            both = lay_out(area.within(boxes.union([upper.area.box, table.area.box]))) if is_one else None
             if both or (
                 _is_split_off(table, upper, rest) and (both := _extend_table(table.area.box, upper, area))
             ):
@@ -77,35 +80,25 @@ def _find_unread_print(table: TableLayout, rest: PageArea) -> list[Box]:
         return []
     near = rest.within(boxes.grow(table.area.box, MAX_UNREAD_COLUMN_EM * em))
     tall = [box for box in (*near.marks, *near.curves) if boxes.size(box)[1] > MAX_PRINT_EM * em]
-    marks = [
-        mark
+    marks = {
+        mark: boxes.centre(mark)[1]
         for mark in near.marks
         if MIN_LETTER_EM * em < boxes.size(mark)[1] and not is_ruling(mark, near, em)
         if all(boxes.box_gap(mark, box) > em for box in tall)
         and all(boxes.box_gap(mark, w.box) > em / 2 for w in near.words)
-    ]
+    }
     pitch, first, last = _measure_row_pitch(table), table.strips[0].y, table.strips[-1].y
     for y in (first - pitch, last + pitch):
-        row = [
-            m
-            for m in marks
-            if abs(boxes.centre(m)[1] - y) < pitch / 2 and not top < boxes.centre(m)[1] < bottom
-        ]
-        if (
-            2 * sum(any(m[0] < right and left < m[2] for m in row) for left, right in table.extents)
-            > table.column_count
-        ):
+        row = [mark for mark, at in marks.items() if abs(at - y) < pitch / 2 and not top < at < bottom]
+        if fmean(any(m[0] < right and left < m[2] for m in row) for left, right in table.extents) > 0.5:
             return row
     for column in ([m for m in marks if m[2] < x0], [m for m in marks if m[0] > x1]):
-        if 2 * sum(any(abs(boxes.centre(m)[1] - y) < em / 3 for m in column) for y in table.middles) > len(
-            table.middles
-        ):
+        if fmean(any(abs(marks[m] - y) < em / 3 for m in column) for y in table.middles) > 0.5:
             return column
     return []
 
 
 def _measure_row_pitch(table: TableLayout) -> float:
-    """Return how far apart two lines stand when they are surely in different rows."""
     return median([b - a for a, b in pairwise(table.middles)] or [2 * table.size])
 
 
@@ -144,12 +137,26 @@ def _is_split_off(lower: TableLayout, upper: TableLayout, rest: PageArea) -> boo
     )
 
 
+def _is_header_of(upper: TableLayout, lower: TableLayout) -> bool:
+    """Tell whether `upper` has only headings, and `lower` starts with values close under them."""
+    (x0, _, x1, bottom), (left, top, right, _) = upper.area.box, lower.area.box
+    return (
+        -upper.size < top - bottom < MAX_HEADER_GAP_EM * upper.size
+        and max(abs(x0 - left), abs(x1 - right)) < MAX_BESIDE_EM * upper.size
+        and abs(upper.column_count - lower.column_count) <= upper.column_count / 4
+        and len(upper.strips) < MAX_HEADER_LINES
+        and not any(lexicon.is_number(piece.text) for piece in upper.pieces)
+        and not read_distinct_heading(lower)
+        and any(map(is_data, lower.strips[:2]))
+    )
+
+
 def _find_rows_beside(table: TableLayout, rest: PageArea) -> Iterator[TextLine]:
     """Yield the lines of numbers that stand where a next row would, above or below the table."""
     reach, first, last = NEXT_ROW_PITCHES * _measure_row_pitch(table), table.strips[0].y, table.strips[-1].y
     below = _join_staggered(
         read_lines(rest.within(_span_width(table, last, last + reach + table.size)).words, rest.vertical)
-    )[:1]
+    )
     above = read_lines(rest.within(_span_width(table, first - reach, first)).words, rest.vertical)[-1:]
     below = [line for line in below if line.y < last + reach]
     for line in (*below, *(line for line in above if line.phrases[1:])):
@@ -177,13 +184,8 @@ def _find_rows_between_rules(table: TableLayout, rest: PageArea) -> Iterator[Tex
 def _join_staggered(lines: Sequence[TextLine]) -> list[TextLine]:
     """Join the first lines into one if they overlap in height, as the centred cells of a row do."""
     count = 1 + len(list(takewhile(lambda pair: pair[1].top < pair[0].bottom, pairwise(lines))))
-    if count == 1:
-        return list(lines)
-    return [
-        TextLine(
-            sorted((p for line in lines[:count] for p in line.phrases), key=lambda p: p.x0), lines[:count]
-        )
-    ]
+    phrases = sorted((p for line in lines[:count] for p in line.phrases), key=lambda p: p.x0)
+    return [TextLine(phrases, lines[:count])] if count > 1 else list(lines[:1])
 
 
 def _find_numbers_beside(table: TableLayout, rest: PageArea) -> Iterator[Phrase]:
@@ -203,12 +205,7 @@ def _is_same_size(line: TextLine, table: TableLayout) -> bool:
 
 def _are_entwined(one: TableLayout, other: TableLayout) -> bool:
     """Tell whether two tables overlap, as when some columns were taken for a table of their own."""
-    areas = [boxes.area(table.area.box) for table in (one, other)]
-    return boxes.area(boxes.intersection(one.area.box, other.area.box)) > MIN_SHARED_AREA * min(areas)
-
-
-def _merge_tables(one: TableLayout, other: TableLayout, area: PageArea) -> TableLayout | None:
-    return lay_out(area.within(boxes.union([one.area.box, other.area.box])))
+    return boxes.overlap_share(one.area.box, other.area.box) > MIN_SHARED_AREA
 
 
 def _extend_table(box: Box, table: TableLayout, area: PageArea) -> TableLayout | None:

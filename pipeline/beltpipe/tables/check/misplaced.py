@@ -18,8 +18,9 @@ MIN_SINGLES = 3
 
 
 def doubt_straddled_rules(table: TableLayout) -> list[Doubt]:
-    """Return one doubt if a rule runs through a number, since the rest of its row may be out of place too."""
-    for word in table.area.words if table.area.vertical else ():
+    """Return one doubt if a rule runs through a number in a row with gaps, which may be out of place."""
+    gapped = [line for line in table.strips if len(line.pieces) < table.column_count and table.area.vertical]
+    for word in (word for line in gapped for piece in line.pieces for word in piece.words):
         margin = MIN_SHARE_BEYOND * (word.x1 - word.x0)
         edge = bisect_left(table.xs, word.x0 + margin)
         if not (0 < edge < table.column_count and table.xs[edge] < word.x1 - margin):
@@ -50,5 +51,6 @@ def _holds_several_numbers(piece: Piece) -> bool:
         return False
     words = piece.text.split()
     return all(map(lexicon.is_value, words)) and any(
-        lexicon.are_two_numbers(a, b) and not b.startswith("-") for a, b in pairwise(words)
+        (lexicon.are_two_numbers(a, b) and not b.startswith("-")) or a[0] == b[0] == "±"
+        for a, b in pairwise(words)
     )

@@ -33,16 +33,12 @@ def find_unread(rest: PageArea, tables: Sequence[Box], frames: Sequence[Box]) ->
         if _is_explained(grid.box, rest, [*tables, *frames]):
             continue
         part = rest.within(grid.box)
+        kind, why = TableDoubtKind.UNREAD_GRID, "the text in its ruled grid gave no table"
         if part.curves or not all(is_ruling(mark, part, USUAL_SIZE_PT) for mark in part.marks):
-            found.append(
-                Doubt(TableDoubtKind.UNREAD_GRID, grid.box, "its ruled grid holds print that was not read")
-            )
-        elif part.words:
-            found.append(
-                Doubt(TableDoubtKind.UNREAD_GRID, grid.box, "the text in its ruled grid gave no table")
-            )
-        else:
-            found.append(Doubt(TableDoubtKind.EMPTY_GRID, grid.box, "its ruled grid is empty"))
+            why = "its ruled grid holds print that was not read"
+        elif not part.words:
+            kind, why = TableDoubtKind.EMPTY_GRID, "its ruled grid is empty"
+        found.append(Doubt(kind, grid.box, why))
     known = [*(doubt.bbox for doubt in found), *(boxes.grow(frame, PLOT_MARGIN_PT) for frame in frames)]
     return found + [
         Doubt(TableDoubtKind.UNREAD_NUMBERS, box, "its numbers stand in rows and columns, but gave no table")

@@ -140,14 +140,7 @@ def _build_row(line: Sequence[LooseText], kind: Kind, page: PageReading) -> Foun
     texts = sorted(line, key=lambda text: text.box[0])
     box, turn = boxes.union(text.box for text in texts), texts[0].turn
     cells = tuple(
-        Cell(
-            0,
-            col,
-            text.text,
-            bbox=to_displayed_box(text.box, turn, page.placing),
-            ocr=text.ocr,
-            doubts=text.doubts,
-        )
+        Cell(0, col, text.text, 1, 1, to_displayed_box(text.box, turn, page.placing), text.ocr, text.doubts)
         for col, text in enumerate(texts)
     )
     return Found(

@@ -13,7 +13,6 @@ from beltpipe.tables.find.next_row import (
     has_values,
     is_another_table,
     is_header,
-    is_in_column,
 )
 from beltpipe.tables.primitives.area import PageArea, RulingLine
 from beltpipe.tables.structure.header import MAX_HEADER_LINES
@@ -127,9 +126,7 @@ def grow(
             labels = []
             if len(taken) - len(own) <= 6:
                 edges = find_boundaries(sorted(taken, key=lambda line: line.y), vertical) or edges
-        elif (not labels and not is_up and step < 1.15 * pitch and _is_lone_cell(line, taken, edges)) or (
-            not labels and not is_ruled_off and _completes(line, last, edges, step / size, pitch / size)
-        ):
+        elif not labels and not is_ruled_off and _completes(line, last, edges, step / size, pitch / size):
             taken.append(line)
         elif (
             _is_label(line, edges) and len(labels) < MAX_LABELS_IN_A_ROW and not (is_up and is_header(taken))
@@ -138,11 +135,6 @@ def grow(
         else:
             break
     return taken[len(own) :]
-
-
-def _is_lone_cell(line: TextLine, taken: Sequence[TextLine], edges: Sequence[float]) -> bool:
-    """Tell whether the line is a row with only one cell filled, and that not its label."""
-    return len(line.phrases) == 1 and line.x0 > edges[0] and is_in_column(line.phrases[0], taken)
 
 
 def _opens_another(last: TextLine, line: TextLine, horizontal: Sequence[RulingLine], pitch: float) -> bool:

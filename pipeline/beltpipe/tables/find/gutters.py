@@ -149,18 +149,9 @@ def find_prose_gutter(area: PageArea) -> Gutter | None:
             first = own[0] - _count_clear_lines(lines[: own[0]][::-1], x)
             last = own[-1] + _count_clear_lines(lines[own[-1] + 1 :], x)
             run = lines[first : last + 1]
-            if _is_cell(paragraph, run, x):
-                continue
             if any(line.x0 < x for line in run) and any(line.x1 > x for line in run):
                 found.append((x, run[0].top, run[-1].bottom))
     return max(found, key=lambda gutter: gutter[2] - gutter[1], default=None)
-
-
-def _is_cell(paragraph: Sequence[Phrase], lines: Sequence[TextLine], x: float) -> bool:
-    """Tell whether a paragraph is a table's cell: the order of drawing crosses the gutter row after row."""
-    moves = [(a, b) for a, b in pairwise(sort_by_drawing_order(lines)) if a.leads_to(b) and a.x1 < x < b.x0]
-    is_whole = all(a.leads_to(b) for a, b in pairwise(paragraph))
-    return is_whole and sum(b.y < a.bottom for a, b in moves) >= 2
 
 
 def _count_clear_lines(lines: Sequence[TextLine], x: float) -> int:

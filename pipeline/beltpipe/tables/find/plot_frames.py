@@ -35,14 +35,14 @@ SAME_FRAME_SHARE = 0.5
 
 def find_plot_frames(area: PageArea) -> list[Box]:
     """Return the boxes of rules that show two of: a vertical scale, a horizontal scale, a grid, a curve."""
-    numbers = [word for word in area.words if lexicon.is_number(word.text)]
     frames: list[Box] = []
     for box in sorted(_list_candidate_boxes(area), key=boxes.area, reverse=True):
         if min(boxes.size(box)) < MIN_FRAME_PT or overlaps_any(box, frames):
             continue
         part = area.within(box)
-        if sum(boxes.area(word.box) for word in part.words) > MAX_TEXT_SHARE * boxes.area(box):
+        if sum([(w.x1 - w.x0) * (w.bottom - w.top) for w in part.words]) > MAX_TEXT_SHARE * boxes.area(box):
             continue
+        numbers = [word for word in area.words if lexicon.is_number(word.text)]
         scales = [labels for turn in (0, 1) if (labels := _find_scale(box, numbers, turn))]
         has_grid = _has_grid(part)
         # Some programs store a chart's curves as a picture, under or over its drawn grid.

@@ -1,6 +1,5 @@
 """Groups of rules that touch: grids, with or without an outer border."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -55,28 +54,12 @@ def rules_box(horizontal: Sequence[RulingLine], vertical: Sequence[RulingLine]) 
 def group_touching_rules(
     horizontal: Sequence[RulingLine], vertical: Sequence[RulingLine]
 ) -> list[tuple[list[RulingLine], list[RulingLine]]]:
-    """Return the level and vertical rules of each connected component, by union-find."""
-    horizontal = sorted(horizontal, key=lambda rule: rule.at)
-    places = [rule.at for rule in horizontal]
-    parent = list(range(len(horizontal)))
-
-    def root(index: int) -> int:
-        while parent[index] != index:
-            parent[index] = parent[parent[index]]
-            index = parent[index]
-        return index
-
-    anchored = []
-    for rule in vertical:
-        near = range(bisect_left(places, rule.start - TOUCH_PT), bisect_right(places, rule.end + TOUCH_PT))
-        met = [index for index in near if horizontal[index].covers(rule.at, TOUCH_PT)]
-        for index in met[1:]:
-            parent[root(index)] = root(met[0])
-        anchored += [(met[0], rule)] if met else []
+    """Return the horizontal and vertical rules of each connected component that has both."""
+    across = boxes.as_rows([(r.start - TOUCH_PT, r.at, r.end + TOUCH_PT, r.at) for r in horizontal])
+    down = boxes.as_rows([(r.at, r.start - TOUCH_PT, r.at, r.end + TOUCH_PT) for r in vertical])
+    a, b = boxes.find_overlaps(down, across)
+    labels = boxes.label_components(len(down) + len(across), a, b + len(down)).tolist()
     groups: dict[int, tuple[list[RulingLine], list[RulingLine]]] = {}
-    for index, rule in anchored:
-        groups.setdefault(root(index), ([], []))[1].append(rule)
-    for index, rule in enumerate(horizontal):
-        if root(index) in groups:
-            groups[root(index)][0].append(rule)
-    return list(groups.values())
+    for index, (label, rule) in enumerate(zip(labels, [*vertical, *horizontal], strict=True)):
+        groups.setdefault(label, ([], []))[index < len(down)].append(rule)
+    return [group for group in groups.values() if all(group)]

@@ -75,9 +75,6 @@ def _stack_rules(area: PageArea, rule_grids: Sequence[RuleGrid]) -> list[RuleSta
     for rule_grid in rule_grids:
         stack = stack_at(rule_grid.box[0], rule_grid.box[2])
         stack.ys += rule_grid.box[1::2]
-        stack.ys += [
-            y for rule in rule_grid.inner for y in (rule.start, rule.end) if _is_outermost(y, rule_grid)
-        ]
         stack.rule_grids.append(rule_grid)
     for rule in join_collinear(area.horizontal, MAX_COLUMN_BREAK_PT) + area.horizontal:
         if rule.end - rule.start >= MIN_WIDTH_PT:
@@ -85,12 +82,6 @@ def _stack_rules(area: PageArea, rule_grids: Sequence[RuleGrid]) -> list[RuleSta
     for stack in stacks:
         stack.ys = [fmean(group) for group in cluster_values(stack.ys, DOUBLE_RULE_PT / 2)]
     return sorted((s for s in stacks if len(s.ys) > 1), key=lambda stack: stack.x0 - stack.x1)
-
-
-def _is_outermost(y: float, rule_grid: RuleGrid) -> bool:
-    """Whether no inner rule passes `y`, and a horizontal rule lies there: the grid proper starts or stops."""
-    is_passed = any(rule.covers(y, -TOUCH_PT) for rule in rule_grid.inner)
-    return not is_passed and any(abs(rule.at - y) <= TOUCH_PT for rule in rule_grid.horizontal)
 
 
 def _cut_bands(stack: RuleStack, area: PageArea, stacks: Sequence[RuleStack]) -> list[Band]:

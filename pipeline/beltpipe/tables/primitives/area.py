@@ -11,7 +11,7 @@ from beltpipe.page.model import WHITE, Placing, Word
 
 
 class RulingLine(NamedTuple):
-    """A horizontal line at y = `at`, or an vertical one at x = `at`."""
+    """A horizontal line at y = `at`, or a vertical one at x = `at`."""
 
     at: float
     start: float
@@ -38,9 +38,7 @@ class PageArea:
     problems: list[str] = field(default_factory=list)  # each goes on from "page 3 ..."
     placing: Placing | None = None
     pictures: list[Box] = field(default_factory=list)  # all those of the page
-    fills: Sequence[
-        tuple[Box, str]
-    ] = ()  # the page's shaded areas and their colours, in the order of painting
+    fills: Sequence[tuple[Box, str]] = ()  # all those of the page, with their colours, as they are painted
 
     def within(self, box: Box, slack: float = 2.0) -> "PageArea":
         x0, top, x1, bottom = box
@@ -62,11 +60,7 @@ class PageArea:
 
     def fill_at(self, x: float, y: float) -> str:
         """Return the colour of the ground at that point."""
-        under = (
-            colour
-            for (x0, top, x1, bottom), colour in reversed(self.fills)
-            if top < y < bottom and x0 < x < x1
-        )
+        under = (colour for box, colour in reversed(self.fills) if boxes.holds(box, (x, y)))
         return next(under, WHITE)
 
     def without(self, words: Iterable[Word]) -> "PageArea":

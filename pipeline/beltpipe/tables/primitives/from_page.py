@@ -19,10 +19,6 @@ MIN_WATERMARK_SIZES = 2.2
 MIN_WORDS_UNDER_A_WATERMARK = 2
 
 
-def page_count(path: Path) -> int:
-    return open_document(path).page_count
-
-
 def read_page_area(path: Path, number: int) -> PageArea:
     """Convert a page to words, rules and marks. One that cannot be read has only `problems`."""
     page = open_document(path).lettered_page(number)
@@ -32,21 +28,12 @@ def read_page_area(path: Path, number: int) -> PageArea:
     words = [word for word in shown if word.is_square and word not in typed_rules]
     slanted = [boxes.grow((w.x, w.y, w.x, w.y), w.size / 2) for w in shown if not w.is_square]
     _mark_stretched_spaces(words)
-    horizontal, vertical = find_rules(drawing, list(map(_to_centre_line, typed_rules)), page.box)
+    horizontal, vertical = find_rules(drawing, list(map(_to_centre_line, typed_rules)), page)
     pictures = boxes.merge_overlapping(boxes.grow(p.bbox, 0.5) for p in page.pictures if p.pixels_per_point)
     fills = [(box, colour) for box, colour in drawing.fills if min(boxes.size(box)) > MAX_THICKNESS_PT]
-    marks = page.marks + slanted
+    curves, marks = drawing.curves, page.marks + slanted
     return PageArea(
-        page.box,
-        words,
-        horizontal,
-        vertical,
-        drawing.curves,
-        marks,
-        page.problems,
-        page.placing,
-        pictures,
-        fills,
+        page.box, words, horizontal, vertical, curves, marks, page.problems, page.placing, pictures, fills
     )
 
 

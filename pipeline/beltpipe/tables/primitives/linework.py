@@ -14,12 +14,11 @@ class Linework:
     strokes: list[Box] = field(default_factory=list)
     fills: list[tuple[Box, str]] = field(default_factory=list)  # with their colours, in the order of painting
     curves: list[Box] = field(default_factory=list)
-    pictures: list[Box] = field(default_factory=list)
 
 
 def classify_shapes(page: Page) -> Linework:
     """Sort a page's shapes into straight strokes, filled boxes and curves."""
-    drawing = Linework(pictures=[picture.bbox for picture in page.pictures])
+    drawing = Linework()
     for _, path in groupby(page.shapes, key=lambda shape: shape.order):
         filled = [shape for shape in path if _add_outline(drawing, shape)]
         if len(filled) > 1 and all(boxes.encloses(filled[0].hull, shape.hull) for shape in filled):
@@ -36,9 +35,7 @@ def classify_shapes(page: Page) -> Linework:
 
 def _add_outline(drawing: Linework, shape: Shape) -> bool:
     """Add the shape's sides to the drawing, and return whether it is a filled box besides."""
-    if (
-        len(shape.knots) == 2 and min(boxes.size(shape.hull)) <= MAX_RULE_SLANT_PT
-    ):  # most are one straight line
+    if len(shape.knots) == 2 and min(boxes.size(shape.hull)) <= MAX_RULE_SLANT_PT:  # as most are
         drawing.strokes += _clip_to_visible(shape, [shape.hull] if shape.pen else [])
         return False
     sides = list(shape.sides())

@@ -1,12 +1,13 @@
 """The rules of a page: strokes, thin boxes, and the visible edges of shaded areas."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
 from statistics import fmean
+
+import numpy as np
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
-from beltpipe.page.model import WHITE
+from beltpipe.page.model import WHITE, Page
 from beltpipe.tables.primitives.area import RulingLine, cluster_values
 from beltpipe.tables.primitives.linework import Linework
 
@@ -19,11 +20,11 @@ MAX_SHADED_SHARE = 0.75
 
 
 def find_rules(
-    drawing: Linework, typed: Sequence[Box], page: Box
+    drawing: Linework, typed: Sequence[Box], page: Page
 ) -> tuple[list[RulingLine], list[RulingLine]]:
     """Return the horizontal rules and the vertical ones, each in order of position."""
     thin = [box for box, _ in drawing.fills if min(boxes.size(box)) <= MAX_THICKNESS_PT]
-    thin += [box for box in drawing.pictures if min(boxes.size(box)) <= MAX_THICKNESS_PT]
+    thin += [each.bbox for each in page.pictures if min(boxes.size(each.bbox)) <= MAX_THICKNESS_PT]
     horizontal, vertical = [], []
     for x0, top, x1, bottom in (*drawing.strokes, *thin, *typed):
         is_dot = max(x1 - x0, bottom - top) <= MAX_THICKNESS_PT
@@ -31,9 +32,8 @@ def find_rules(
             horizontal.append(RulingLine((top + bottom) / 2, x0, x1))
         if is_dot or x1 - x0 < bottom - top:
             vertical.append(RulingLine((x0 + x1) / 2, top, bottom))
-    largest = MAX_SHADED_SHARE * boxes.area(page)
-    areas = [(box, colour) for box, colour in drawing.fills if min(boxes.size(box)) > SEAM_PT]
-    level_edges, upright_edges = _find_shading_edges([(b, c) for b, c in areas if boxes.area(b) < largest])
+    largest = MAX_SHADED_SHARE * boxes.area(page.box)
+    level_edges, upright_edges = _find_shading_edges([f for f in drawing.fills if boxes.area(f[0]) < largest])
     return _add_shading_edges(horizontal, level_edges), _add_shading_edges(vertical, upright_edges)
 
 
@@ -90,15 +90,11 @@ def _find_shading_edges(areas: Sequence[tuple[Box, str]]) -> tuple[list[RulingLi
     xs, column_of = _snap_values(x for box, _ in areas for x in box[0::2])
     ys, row_of = _snap_values(y for box, _ in areas for y in box[1::2])
     inks: dict[str, int] = {WHITE: 0}
-    canvas = [bytearray(len(xs) + 1) for _ in range(len(ys) + 1)]
+    canvas = np.zeros((len(ys) + 1, len(xs) + 1), np.uint8)
     for (x0, top, x1, bottom), colour in areas:
-        left, right = column_of[x0] + 1, column_of[x1] + 1
-        paint = bytes([inks.setdefault(colour, len(inks) % 255 + 1)]) * (right - left)
-        for row in canvas[row_of[top] + 1 : row_of[bottom] + 1]:
-            row[left:right] = paint
-    return list(_find_colour_changes(canvas, ys, xs)), list(
-        _find_colour_changes(list(zip(*canvas, strict=True)), xs, ys)
-    )
+        ink = inks.setdefault(colour, len(inks) % 255 + 1)
+        canvas[row_of[top] + 1 : row_of[bottom] + 1, column_of[x0] + 1 : column_of[x1] + 1] = ink
+    return _find_colour_changes(canvas, ys, xs), _find_colour_changes(canvas.T, xs, ys)
 
 
 def _snap_values(values: Iterable[float]) -> tuple[list[float], dict[float, int]]:
@@ -107,14 +103,11 @@ def _snap_values(values: Iterable[float]) -> tuple[list[float], dict[float, int]
 
 
 def _find_colour_changes(
-    strips: Sequence[Sequence[int]], ats: Sequence[float], stops: Sequence[float]
-) -> Iterator[RulingLine]:
-    for at, before, after in zip(ats, strips, strips[1:], strict=False):
-        if before == after:
-            continue
-        place = 0
-        for differs, run in groupby(map(int.__ne__, before, after)):
-            length = len(list(run))
-            if differs:
-                yield RulingLine(at, stops[place - 1], stops[place + length - 1], drawn=False)
-            place += length
+    canvas: np.ndarray, ats: Sequence[float], stops: Sequence[float]
+) -> list[RulingLine]:
+    """Return the runs in which one row of the canvas differs from the next. Its rim is blank."""
+    rows, columns = np.nonzero(np.diff(canvas[1:] != canvas[:-1], axis=1))
+    return [
+        RulingLine(ats[row], stops[start], stops[end], drawn=False)
+        for row, start, end in zip(rows[::2], columns[::2], columns[1::2], strict=True)
+    ]

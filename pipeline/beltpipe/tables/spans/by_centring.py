@@ -106,10 +106,8 @@ def _share_out_columns(pieces: Sequence[Piece], slots: Slots, layout: TableLayou
     for piece in pieces:
         reached: dict[int, tuple[float, list[range]]] = {}
         for cols in _list_span_choices(piece, slots, layout):
-            is_heading = piece.last_row < layout.header_rows - 1
-            is_whole = not is_heading or _keeps_groups(cols, piece.last_row + 1, slots)
             before = [entry for free, entry in best.items() if free <= cols.start]
-            if before and (cols == piece.cols or (is_whole and _may_be_centred(piece, cols, layout))):
+            if before and (cols == piece.cols or _may_be_centred(piece, cols, layout)):
                 score, shares = max(before, key=lambda entry: entry[0])
                 score += len(cols) - OFF_CENTRE_COST * _measure_off_centre(piece, cols, layout)
                 if cols.stop not in reached or score > reached[cols.stop][0]:
@@ -137,12 +135,6 @@ def _measure_off_centre(piece: Piece, cols: range, layout: TableLayout) -> float
     by_edges = (layout.xs[cols.start] + layout.xs[cols.stop]) / 2
     width = (layout.xs[cols.stop] - layout.xs[cols.start]) / len(cols)
     return min(abs(piece.x - by_text), abs(piece.x - by_edges)) / max(width, 1)
-
-
-def _keeps_groups(cols: range, row_below: int, slots: Slots) -> bool:
-    """Tell whether a heading over those columns covers each heading under it whole."""
-    under = (slots.get((row_below, col)) for col in (cols[0], cols[-1]))
-    return all(p is None or (p.first_col in cols and p.last_col in cols) for p in under)
 
 
 def span_down_by_centring(layout: TableLayout, slots: Slots) -> None:
@@ -182,14 +174,8 @@ def _choose_row_spans(
         col == 1 and all((row, 0) in slots and len(slots[row, 0].rows) > 1 for row in rows)
     )
     # Labels at the heads or feet of their rows can happen to be at the middles of others.
-    if runs and min(len(runs[0]), len(runs[-1])) == 1:
-        is_stub &= all(_is_drawn_first(p, run, slots) for p, run in zip(labels, runs, strict=True))
+    is_stub &= bool(runs) and min(len(runs[0]), len(runs[-1])) > 1
     return runs if is_stub or any(len(run) % 2 == 0 for run in runs) else []
-
-
-def _is_drawn_first(label: Piece, rows: range, slots: Slots) -> bool:
-    beside = slots.get((rows[0], label.last_col + 1))
-    return beside is None or label.phrases[-1].leads_to(beside.phrases[0])
 
 
 def _find_centred_runs(

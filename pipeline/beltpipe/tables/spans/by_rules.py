@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise, product
 
+from beltpipe.tables.primitives.area import RulingLine
 from beltpipe.tables.spans.by_centring import CENTRED_EM, span_across_by_centring, span_down_by_centring
 from beltpipe.tables.spans.by_spacing import span_down_by_spacing
 from beltpipe.tables.spans.slots import (
@@ -42,12 +43,11 @@ def _span_by_vertical_rules(layout: TableLayout, slots: Slots) -> None:
     """Widen each cell from rule to rule, across boundaries that are ruled in other rows."""
     count = layout.column_count
     rules = [layout.vertical_rules(edge) for edge in range(count + 1)]
-    ruled = [[any(rule.covers(y) for rule in own) for own in rules] for y in layout.middles]
-    usual = [
-        sum(r.drawn and r.covers(y) for r in own for y in layout.middles) > len(ruled) / 3 for own in rules
-    ]
-    for piece in layout.pieces:
-        if not has_room_beside(slots, piece, count):
+    ruled = list(zip(*(_mark_covered(own, layout.middles) for own in rules), strict=True))
+    drawn = [_mark_covered([rule for rule in own if rule.drawn], layout.middles) for own in rules]
+    usual = [sum(rows) > len(ruled) / 3 for rows in drawn]
+    for piece in [piece for piece in layout.pieces if has_room_beside(slots, piece, count)]:
+        if slots[piece.first_row, piece.first_col] is not piece:
             continue
         here = ruled[piece.first_row]
         first = max((edge for edge in range(1, piece.first_col + 1) if here[edge]), default=0)
@@ -55,10 +55,31 @@ def _span_by_vertical_rules(layout: TableLayout, slots: Slots) -> None:
         is_heading = piece.first_row < layout.header_rows and any(here[1:-1])
         is_boxed = any(here) and all(any(r.drawn for r in rules[edge]) for edge in range(first + 1, end))
         is_open = all(usual[edge] for edge in range(first + 1, end))
-        if is_heading or (
-            (is_open or (is_boxed and any(here[1:-1]))) and _is_set_in(piece, first, end, layout)
-        ):
+        is_open |= is_boxed and any(here[1:-1])
+        if is_open and any(here):
+            piece = _join_phrases(piece.first_row, range(first, end), slots, layout) or piece
+        if is_heading or (is_open and _is_set_in(piece, first, end, layout)):
             claim_slots(slots, piece, piece.rows, range(first, end))
+
+
+def _mark_covered(rules: Sequence[RulingLine], ys: Sequence[float]) -> list[bool]:
+    covered = {y for rule in rules for y in ys if rule.start <= y <= rule.end}
+    return [y in covered for y in ys]
+
+
+def _join_phrases(row: int, cols: range, slots: Slots, layout: TableLayout) -> Piece | None:
+    """Join the texts between two rules, unless they are values or there is about one for each column."""
+    first, *rest = pieces = list(dict.fromkeys(slots[row, col] for col in cols if (row, col) in slots))
+    is_loose = any(len(piece.cols) > 1 for piece in pieces) or 2 * len(pieces) <= len(cols)
+    if not (rest and is_loose) or any(
+        lexicon.is_value(piece.text) or len(piece.rows) > 1 for piece in pieces
+    ):
+        return None
+    for piece in rest:
+        first.absorb(piece)
+        layout.pieces.remove(piece)
+    slots.update(dict.fromkeys(product(first.rows, first.cols), first))
+    return first
 
 
 def _is_set_in(piece: Piece, first: int, end: int, layout: TableLayout) -> bool:

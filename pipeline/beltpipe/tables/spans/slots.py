@@ -20,12 +20,8 @@ def is_free(slots: Slots, rows: range, cols: range, *own: Piece) -> bool:
 def claim_slots(slots: Slots, piece: Piece, rows: range, cols: range) -> None:
     """Give the piece those rows and columns, if no other holds any of them."""
     if is_free(slots, rows, cols, piece):
-        piece.first_row, piece.last_row, piece.first_col, piece.last_col = (
-            rows[0],
-            rows[-1],
-            cols[0],
-            cols[-1],
-        )
+        piece.first_row, piece.last_row = rows[0], rows[-1]
+        piece.first_col, piece.last_col = cols[0], cols[-1]
         slots.update(dict.fromkeys(product(rows, cols), piece))
 
 

@@ -13,6 +13,7 @@ from beltpipe.tables.structure.layout import Piece, Row, TableLayout, TableLine
 from beltpipe.tables.structure.wrapped_lines import OVERLAPPING_EM, PADDED, ROOMY_EM, is_full, wraps
 from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.lines import MAX_LEADING_EM, SAME_LINE_EM
+from beltpipe.tables.text.row_lines import is_column
 
 # Where cells have padding, their lines stand closer than rows do by at least this factor.
 TIGHT = 0.93
@@ -85,6 +86,10 @@ def _split_sweep(sweep: Run, following: Run, pitch: float, layout: TableLayout) 
 
 def _is_next_line(run: Run, rest: Run, pitch: float, layout: TableLayout) -> bool:
     upper, lower = run[-1], rest[0]
+    if len(upper.cols) > len(lower.cols) and any(
+        p.y == lower.y and p.shares_column(upper) for p in rest[1:2]
+    ):
+        return False  # a heading over several
     step = lower.y - upper.y
     is_tight = step < (TIGHT if step < ROOMY_EM * layout.size else PADDED) * min(pitch, 2 * layout.size)
     # A merged cell's lines may lie on different bands of shading.
@@ -112,6 +117,12 @@ def _are_rows(runs: Sequence[Run], layout: TableLayout) -> bool:
     """Tell whether each run starts lower than the last, and each column's text keeps that order."""
     if any(_top(b) - _top(a) < OVERLAPPING_EM / 2 * layout.size for a, b in pairwise(runs)):
         return False
+    line_of = {piece: strip for strip in layout.strips for piece in strip.pieces}
+    for labels in ([piece for piece in run if piece.first_col == 0] for run in runs):
+        if is_column(
+            [piece.phrases[0] for piece in labels], [len(line_of[piece].pieces) for piece in labels]
+        ):
+            return False
     lowest: dict[int, float] = {}
     for piece in (piece for run in runs for piece in run):
         if any(lowest.get(col, -1e9) >= piece.y for col in piece.cols):

@@ -17,20 +17,18 @@ MAX_HEADER_LINES = 9
 FULL_RULE_SHARE = 0.85
 
 
-def count_header_lines(bands: Sequence[Row], layout: TableLayout) -> int:
-    """Count the lines of the header, by the rules, the first line of data and the bold lines."""
-    strips, length = layout.strips, _count_by_rules_and_data(bands, layout)
-    if length > 1 and _is_key_and_value(strips[0], strips[1], layout):
-        length = 1
-    bold = len(list(takewhile(_is_bold, strips)))
-    if 0 < length < bold < min(len(strips), MAX_HEADER_LINES) and is_data(strips[bold]):
-        is_heading = all(len(strip.pieces) > 1 and not is_data(strip) for strip in strips[length:bold])
-        return bold if is_heading else length
-    return length
-
-
 def _is_bold(strip: TableLine) -> bool:
     return all(piece.phrases[0].bold for piece in strip.pieces)
+
+
+def count_header_lines(bands: Sequence[Row], layout: TableLayout) -> int:
+    """Count the lines of the header. A second line that is a key and its value is none of them."""
+    count = _count_by_rules_and_data(bands, layout)
+    if count > 1 and layout.column_count == 2 and all(len(line.pieces) == 2 for line in layout.strips[:2]):
+        above, (label, value) = layout.strips[0].pieces[0], layout.strips[1].pieces
+        if lexicon.holds_number(value.text) and not lexicon.runs_on(above.text, label.text):
+            return 1
+    return count
 
 
 def _count_by_rules_and_data(bands: Sequence[Row], layout: TableLayout) -> int:
@@ -90,29 +88,10 @@ def group_header_lines(strips: Row, pitch: float | None, layout: TableLayout) ->
             step > MAX_LEADING_EM * layout.size and step > PADDED * (pitch or 0) and not layout.is_gridded
         )
         is_values = count_stacked_values(rows[-1], strip) > len(strip.pieces) / 2
-        if is_values or (
-            not _are_walled(rows[-1][0], strip, layout)
-            and (is_far or _heads_several(rows[-1], strip, strips, layout))
-        ):
+        if is_values or is_far or _heads_several(rows[-1], strip, strips, layout):
             rows.append([])
         rows[-1].append(strip)
     return rows
-
-
-def _are_walled(upper: TableLine, lower: TableLine, layout: TableLayout) -> bool:
-    """Tell whether a rule runs past both lines at every column edge, so that no heading spans columns."""
-    return all(
-        any(rule.covers(upper.y) and rule.covers(lower.y) for rule in layout.vertical_rules(edge))
-        for edge in range(1, layout.column_count)
-    )
-
-
-def _is_key_and_value(upper: TableLine, lower: TableLine, layout: TableLayout) -> bool:
-    """Tell whether a line of a two-column table has a label and a number of its own."""
-    if not (layout.column_count == len(upper.pieces) == len(lower.pieces) == 2):
-        return False
-    label, value = lower.pieces
-    return lexicon.holds_number(value.text) and not lexicon.runs_on(upper.pieces[0].text, label.text)
 
 
 def _heads_several(row: Row, strip: TableLine, band: Row, layout: TableLayout) -> bool:

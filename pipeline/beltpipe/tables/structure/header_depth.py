@@ -29,16 +29,9 @@ def count_header_rows(layout: TableLayout) -> int:
     while depth < min(len(rows) - 1, MAX_HEADER_ROWS) and table.must_be_header(depth):
         depth += 1
     # A label beside many rows belongs to the body, however its first row looks.
-    depth = min(
+    return min(
         [depth, *(p.first_row for p in layout.pieces if p.first_row and len(p.rows) > MAX_HEADING_ROWS)]
     )
-    while depth > 1 and _is_title(rows[depth - 1]) and any(len(row) > 1 for row in rows[: depth - 1]):
-        depth -= 1  # the title of the first group of rows
-    return depth
-
-
-def _is_title(row: Cells) -> bool:
-    return len(row) == 1 and row[0].first_col == 0 and not lexicon.is_value(row[0].text)
 
 
 def _is_series(cells: Cells) -> bool:

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
+from beltpipe.page.model import Word
 from beltpipe.tables.primitives.area import PageArea, RulingLine, has_rule_between
 from beltpipe.tables.text import lexicon
 from beltpipe.tables.text.boundaries import ALIGNED_EM, DOUBLE_RULE_PT, find_boundaries
@@ -41,6 +42,10 @@ class Piece:
         return phrases[0].text if len(phrases) == 1 else " ".join([phrase.text for phrase in phrases])
 
     @property
+    def words(self) -> list[Word]:
+        return [word for phrase in self.phrases for word in phrase.words]
+
+    @property
     def box(self) -> Box:
         return self.phrases[0].box if len(self.phrases) == 1 else boxes.union(p.box for p in self.phrases)
 
@@ -65,14 +70,9 @@ class Piece:
 
     def absorb(self, other: "Piece") -> None:
         self.phrases += other.phrases
-        self.first_col, self.last_col = (
-            min(self.first_col, other.first_col),
-            max(self.last_col, other.last_col),
-        )
-        self.first_row, self.last_row = (
-            min(self.first_row, other.first_row),
-            max(self.last_row, other.last_row),
-        )
+        self.first_col = min(self.first_col, other.first_col)
+        self.first_row = min(self.first_row, other.first_row)
+        self.last_col, self.last_row = max(self.last_col, other.last_col), max(self.last_row, other.last_row)
 
 
 @dataclass(eq=False)
@@ -127,7 +127,7 @@ def cut_into_columns(area: PageArea) -> TableLayout | None:
     if not lines:
         return None
     turned = [Phrase([word]) for word in read_vertical_phrases(area.words, area.horizontal)]
-    inner = find_boundaries(lines + _as_lines(turned), area.vertical)
+    inner = find_boundaries(lines + [TextLine([phrase]) for phrase in turned], area.vertical)
     extents = _measure_extents([p for line in lines for p in line.phrases] + turned, inner, area)
     rules = [[rule for rule in area.vertical if abs(rule.at - x) <= DOUBLE_RULE_PT] for x in inner]
     valued = [line.y for line in lines if lexicon.is_value(line.phrases[-1].text)]
@@ -136,11 +136,6 @@ def cut_into_columns(area: PageArea) -> TableLayout | None:
     layout = TableLayout(area, lines_size(lines), [area.box[0], *inner, area.box[2]], strips, extents)
     _add_turned(layout, turned)
     return layout
-
-
-def _as_lines(turned: Sequence[Phrase]) -> list[TextLine]:
-    """Vertical headers give evidence of columns only by standing in them."""
-    return [TextLine([phrase]) for phrase in turned]
 
 
 def _add_turned(layout: TableLayout, turned: Sequence[Phrase]) -> None:
@@ -188,6 +183,8 @@ def _cut_line(
     extents: Sequence[tuple[float, float]],
     rules: Sequence[list[RulingLine]],
 ) -> list[Piece]:
+    if all(rules) and (slipped := _list_slipped_values(line, inner)):
+        return [Piece([phrase], col, col) for col, phrase in enumerate(slipped)]
     phrases: list[Phrase] = []
     for whole in line.phrases:
         is_one = len(whole.words) == 1 or _is_merged_cell(whole, rules[slice(*_locate_columns(whole, inner))])
@@ -210,6 +207,18 @@ def _cut_line(
                 continue
         pieces.append(Piece([phrase], first, last))
     return pieces
+
+
+def _list_slipped_values(line: TextLine, inner: Sequence[float]) -> list[Phrase]:
+    """Return a line's values if it has one for each column, but they run across the rules.
+
+    That happens when a font has other widths than the typesetter's had.
+    """
+    cells = line.phrases
+    if len(cells) == len(inner):  # two have run together
+        cells = [Phrase([word]) for phrase in cells for word in phrase.words]
+    is_slipped = len(cells) == len(inner) + 1 and any(map(line.is_crossed_at, inner))
+    return cells if is_slipped and 3 * sum(lexicon.is_value(c.text) for c in cells) > 2 * len(cells) else []
 
 
 def _is_merged_cell(phrase: Phrase, crossed: Sequence[list[RulingLine]]) -> bool:

@@ -1,6 +1,7 @@
 """From rows of lines to cells, and to the edges between the rows."""
 
 from collections.abc import Sequence
+from itertools import chain
 from math import inf
 
 from beltpipe.tables.structure.layout import Piece, Row, TableLayout
@@ -57,14 +58,10 @@ def _place_edge(upper_y: float, lower_y: float, layout: TableLayout) -> float:
 
 
 def _join_cell_lines(row: Row, index: int) -> list[Piece]:
-    if len(row) == 1:
-        return [
-            Piece(list(piece.phrases), piece.first_col, piece.last_col, index, index)
-            for piece in row[0].pieces
-        ]
-    cells: list[Piece] = []
-    for line_piece in (piece for strip in row for piece in strip.pieces):
-        piece = Piece(list(line_piece.phrases), line_piece.first_col, line_piece.last_col, index, index)
+    cells, *lower_lines = (
+        [Piece(list(p.phrases), p.first_col, p.last_col, index, index) for p in line.pieces] for line in row
+    )
+    for piece in chain(*lower_lines):
         touched = [cell for cell in cells if cell.shares_column(piece)]
         if not touched:
             cells.append(piece)

@@ -22,6 +22,8 @@ MIN_LONE_GAP_EM = 0.9
 STAGGERED_EM = 0.8
 # Text that crosses a boundary counts against it by this much; a gap counts one for it.
 CROSSING_COST = 0.6
+# So many lines with one phrase for each ruled column show that there are no other columns.
+FULL_LINES_SHARE, MIN_FULL_LINES = 0.7, 5
 
 
 @dataclass(eq=False, slots=True)
@@ -38,6 +40,12 @@ def find_boundaries(lines: Sequence[TextLine], vertical: Sequence[RulingLine] = 
     """Return the x of each column boundary, from the rules and a projection profile of the gaps."""
     lines = [part for line in lines for part in line.printed]
     ruled = _find_ruled_boundaries(lines, vertical)
+    if ruled and all(len(line.phrases) <= len(ruled) + 1 for line in lines):
+        full = sum(len(line.phrases) == len(ruled) + 1 for line in lines)
+        if (
+            full > FULL_LINES_SHARE * len(lines) > MIN_FULL_LINES
+        ):  # the rules explain all, wherever the text stands
+            return ruled
     gaps = _list_gaps(lines)
     walls = [*ruled, inf]
     open_gaps = [
@@ -99,14 +107,16 @@ def _are_ruled(lines: Sequence[TextLine], ruled: Sequence[float], vertical: Sequ
 
 
 def _separates_text(x: float, rules: Sequence[RulingLine], lines: Sequence[TextLine]) -> bool:
-    """A rule between columns does not run through much text; a highlight or a drawing may."""
-    beside = {line for rule in rules for line in lines if rule.start <= line.y <= rule.end}
-    crossed = [line for line in lines if line.is_crossed_at(x, CLEAR_PT)]
-    struck = sum(line in crossed for line in beside)
+    """A rule between columns runs through little text, or at least parts the headings of a long table."""
+    ys = {line.y for rule in rules for line in lines if rule.start <= line.y <= rule.end}
+    beside = [line for line in lines if line.y in ys]
     if not any(rule.drawn for rule in rules):
         parted = sum(any(a <= x <= b for a, b in line.gaps) for line in beside)
-        return parted == len(beside) > 1 or (parted > 0 and len(crossed) <= len(beside) / 2)
-    return struck <= len(beside) / 2
+        crossed = sum(line.is_crossed_at(x, CLEAR_PT) for line in lines)
+        return parted == len(beside) > 1 or (parted > 0 and crossed <= len(beside) / 2)
+    struck = [line.is_crossed_at(x, CLEAR_PT) for line in beside]
+    is_long = len(beside) > FULL_LINES_SHARE * len(lines) > MIN_FULL_LINES
+    return sum(struck) <= len(beside) / 2 or (is_long and not struck[0] and len(beside[-1].phrases) > 2)
 
 
 def _project_phrases(phrases: Sequence[Phrase]) -> tuple[list[float], list[int]]:

@@ -3,10 +3,8 @@
 import re
 from functools import lru_cache
 
-SUPERSCRIPTS = str.maketrans(
-    "0123456789+-−–=()abcdefghijklmnoprstuvwxyzABDEGHIJKLMNOPRTUVW",
-    "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻⁼⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᴬᴮᴰᴱᴳᴴᴵᴶᴷᴸᴹᴺᴼᴾᴿᵀᵁⱽᵂ",
-)
+from beltpipe.page.text.superscripts import SUPERSCRIPTS
+
 CURRENCY = frozenset("$€£¥")
 _SCRIPT_CHARS = "".join(map(chr, SUPERSCRIPTS.values()))
 _NUMBER = re.compile(rf"[-−–+±<>≤≥~≈$€£¥(\[ ]*[.,]?\d[-−–+±/×x.,:'’%°$()\[\]*†‡\d {_SCRIPT_CHARS}]*")

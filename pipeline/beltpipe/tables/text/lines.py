@@ -190,10 +190,4 @@ def _belong_together(phrase: Sequence[Word], right: Word) -> bool:
         return True
     if len(phrase) == 1 and lexicon.is_bullet(left.text) and right.text[:2].isalpha():
         return gap < (MAX_WORD_GAP_EM * 2 if left.text in "-–*" else MAX_BULLET_GAP_EM)
-    return left.spaced or gap < MAX_WORD_GAP_EM or _is_typewriter_space(left, right)
-
-
-def _is_typewriter_space(left: Word, right: Word) -> bool:
-    """In a font of fixed pitch, a space is as wide as any letter."""
-    widths = [(word.x1 - word.x0) / len(word.text) for word in (left, right)] + [right.x0 - left.x1]
-    return max(widths) - min(widths) < 0.01 * left.size and not lexicon.is_value(right.text)
+    return left.spaced or gap < MAX_WORD_GAP_EM

@@ -4,8 +4,8 @@ Typesetters draw a table cell by cell. So when the pen moves right and to anothe
 one row, and the lines that it has passed are wrapped or centred text of that row.
 """
 
-from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import groupby, pairwise
 
 from beltpipe.page import boxes
 from beltpipe.page.model import Word
@@ -22,6 +22,7 @@ from beltpipe.tables.text.lines import (
 
 MAX_CELL_LINES = 25
 MAX_STAGGER_EM = 3.0
+MIN_COLUMN_ENTRIES = 4
 
 CellLines = list[Phrase]
 
@@ -36,11 +37,14 @@ def merge_row_lines(words: Iterable[Word], area: PageArea) -> list[TextLine]:
     blocks = _group_cell_lines(phrases, area)
     is_tied_up = [False] * len(lines)
     for row in filter(_is_uneven, _group_cells(blocks)):
+        if any(is_column(block, [len(lines[line_of[p]].phrases) for p in block]) for block in row):
+            continue
         own = [line_of[phrase] for block in row for phrase in block]
         is_tied_up[min(own) + 1 : max(own) + 1] = [True] * (max(own) - min(own))
     starts = [index for index, is_tied in enumerate(is_tied_up) if not is_tied]
+    block_of = {phrase: index for index, block in enumerate(blocks) for phrase in block}
     return [
-        _merge_lines(lines[start:stop], blocks) if stop > start + 1 else lines[start]
+        _merge_lines(lines[start:stop], block_of) if stop > start + 1 else lines[start]
         for start, stop in pairwise([*starts, len(lines)])
     ]
 
@@ -99,11 +103,15 @@ def _is_uneven(row: Sequence[CellLines]) -> bool:
     return is_stepped or is_wrapped or any(len(block) > 1 for block in row[1:])
 
 
-def _merge_lines(lines: Sequence[TextLine], blocks: Sequence[CellLines]) -> TextLine:
-    own = {phrase for line in lines for phrase in line.phrases}
+def is_column(block: CellLines, cell_counts: Sequence[int]) -> bool:
+    """Tell whether lines, each with that many cells level with it, are a column drawn as one text."""
+    is_listed = len(block) >= MIN_COLUMN_ENTRIES and min(cell_counts) > 1
+    return is_listed and not any(lexicon.runs_on(a.text, b.text) for a, b in pairwise(block))
+
+
+def _merge_lines(lines: Sequence[TextLine], block_of: Mapping[Phrase, int]) -> TextLine:
     cells = []
-    for block in filter(None, ([phrase for phrase in block if phrase in own] for block in blocks)):
-        cell = Phrase(block[0].words)
-        cell.move_to(boxes.union(phrase.box for phrase in block))
-        cells.append(cell)
+    for _, (first, *rest) in groupby(sort_by_drawing_order(lines), key=block_of.get):
+        cells.append(Phrase(first.words))
+        cells[-1].move_to(boxes.union([phrase.box for phrase in (first, *rest)]))
     return TextLine(sorted(cells, key=lambda cell: cell.x0), lines)
