@@ -186,3 +186,15 @@ def test_columns_that_would_share_a_name_are_told_apart_by_their_headings(drafte
             {"size": size, "d": int(inner), "d_capital": int(outer)} for size, inner, outer in rows[1:]
         ]
     }
+
+
+def test_two_numbers_over_an_empty_corner_head_a_two_way_table(drafted):
+    rows = [["", "25", "50"], ["Open", "1700", "3400"], ["Spliced", "850", "1700"], ["Welded", "600", "1200"]]
+    made = drafted(
+        heading("Allowable load"), table(rows, "grid", ("FONT", (0, 0), (-1, 0), "Helvetica-Bold"))
+    )
+    assert values(made.rows["allowable_load"])[:3] == [
+        ("Open", 25, 1700),
+        ("Open", 50, 3400),
+        ("Spliced", 25, 850),
+    ]

@@ -192,7 +192,7 @@ def _is_measured(cells: Sequence[SourceCell]) -> bool:
 
 
 def _section_column(family: Family) -> Column:
-    has_untitled = any(not is_title(member.model.body[0]) for member in family)
+    has_untitled = any(member.model.asides or not is_title(member.model.body[0]) for member in family)
     default = {"default": "general"} if has_untitled else {}
     return Column("group", {"type": "text", "key": True, "section": True} | default)
 

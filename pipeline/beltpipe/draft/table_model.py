@@ -39,6 +39,7 @@ _MIN_FILLED_SHARE = 0.85
 _MAX_UNDER_ONE_HEADING = 4
 _CODE = re.compile(r"(?![^\W\d]\d$)(?:[A-Z]+\d* )?\S*\d\S*")  # T10 or 8M-640, but not the symbol D1
 DESIGNATION = r"^([\w./-]*\d\d[\w./-]*),? "
+_LABEL = re.compile(r"\**[^\W\d]|\d+ [^\W\d]{3}")  # such as `Weight` or `2 pulleys`
 _TWO_VALUES = re.compile(r"(?:\d*\.\d+|-) -|- -|\d*\.\d+ \d*\.\d+")
 
 
@@ -202,7 +203,7 @@ def _is_numeric_column(cells: Sequence[SourceCell]) -> bool:
 
 def _are_labels(cells: Sequence[SourceCell]) -> bool:
     labels = list_filled(cells)
-    return bool(labels) and all(is_word(cell) and cell.text.lstrip("*")[:1].isalpha() for cell in labels)
+    return bool(labels) and all(is_word(cell) and _LABEL.match(cell.text) for cell in labels)
 
 
 def is_word(cell: SourceCell) -> bool:
@@ -277,7 +278,8 @@ def _find_crossed(model: TableModel) -> range:
         coded = trailing([col for col in range(width) if any(map(_CODE.fullmatch, own[col]))])
         if len(products := max(coded, titled if model.numeric else coded, key=len)) > 1:
             return products
-    if len(numbered) >= (2 if 0 in model.numeric and len(numbered) == width - 1 else _MIN_SERIES):
+    has_only_stub = len(numbered) == width - 1 and (0 in model.numeric or not corner)
+    if len(numbered) >= (2 if has_only_stub else _MIN_SERIES):
         return numbered
     designated = [col for col in values if designation(model.header[-1][col].text)]
     if _MIN_SERIES <= len(designated) < width and designated[-1] - designated[0] < len(designated):

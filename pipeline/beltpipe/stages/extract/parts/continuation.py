@@ -5,7 +5,7 @@ The table reader says which columns a piece stands in. The spec says whether its
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from beltpipe.specs.phrases import squeeze
 from beltpipe.stages.extract.parts.captions import Captions
@@ -126,6 +126,8 @@ class ContinuationReader:
         is_placed = bool(matched and matched.lined_up == 1)
         row = next((row for row in rows if not self._is_title_row(row)), rows[0])
         is_data = self._is_data(row)
+        if block.kind is not Kind.TABLE and not is_placed and _is_scale(row):
+            return False
         if block.is_lone:
             is_stub = bool(matched and not matched.places[0]) and not lexicon.is_number(row[0].text)
             is_cell = (is_placed and not is_stub) or (is_break and not matched and not asides)
@@ -197,6 +199,14 @@ def _is_break(upper: Block, lower: Block) -> bool:
 def _is_sideways(block: Block, table: Block) -> bool:
     """Whether it runs in another direction on the table's page, as the lettering of a drawing may."""
     return block.place[0] == table.place[0] and _found(block).turn != _found(table).turn
+
+
+def _is_scale(row: Sequence[SourceCell]) -> bool:
+    """Whether a line is only numbers at even steps, as the labels of a chart's axis are."""
+    texts = [word for cell in list_filled(row) for word in cell.text.split()]
+    steps = {round(after - before, 9) for before, after in pairwise(map(lexicon.leading_number, texts))}
+    is_even = len(steps) == 1 and steps != {0}
+    return is_even and len(texts) > _MIN_SCALE_LABELS and all(map(lexicon.is_number, texts))
 
 
 def _says_continued(block: Block) -> bool:
