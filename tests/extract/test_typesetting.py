@@ -12,6 +12,7 @@ from beltpipe.stages.extract.hint_migration import migrate_hints
 from beltpipe.stages.extract.sources.pdf import FEW_PAGES
 from beltpipe.stages.extract.stage import extract
 from beltpipe.stages.extract.table_reader import TableReader
+from support.table_pages import put, table, write_rows
 from support.typeset import STYLES, set_story
 from support.workspaces import append
 
@@ -133,6 +134,18 @@ def test_a_table_drawn_in_another_order_is_read_by_its_look(edition, order):
     cells = [(r, c, str(value)) for r, row in enumerate([HEADER, *PRINTED]) for c, value in enumerate(row)]
     canvas = draw(edition, sorted(cells, key=order))
     canvas.grid([100, 200, 300, 400], [715 - 20 * row for row in range(6)])
+    canvas.save()
+    assert rows_of(edition, LOADS) == PRINTED
+
+
+def test_a_charts_scale_in_the_next_column_does_not_carry_a_table_on(edition):
+    canvas = Canvas(str(edition.pdf))
+    put(canvas, table([HEADER, *([str(cell) for cell in row] for row in PRINTED)], "grid"), 30, 300, 250)
+    write_rows(canvas, [["200", "400", "600", "800", "1000"]], range(360, 560, 40), top=700)
+    for top in range(780, 320, -16):
+        canvas.drawString(30, top, "The left column holds some running text.")
+    for top in range(660, 200, -16):
+        canvas.drawString(340, top, "The right column goes on below its chart.")
     canvas.save()
     assert rows_of(edition, LOADS) == PRINTED
 

@@ -1,15 +1,21 @@
-"""Size the same designs with two bundles, and list those whose width or verdict changed."""
+"""Size the same designs with two bundles, and list those whose width or verdict changed.
+
+The designs are the grid in `designs.toml`, and variations of each procedure's worked examples.
+"""
 
 import math
 import re
-from collections.abc import Collection, Mapping, Sequence
+import tomllib
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from importlib.resources import files
+from itertools import product
 from typing import Any
 
-from beltdata import BeltdataError, Bundle, Result, calculate
+from beltdata import BeltdataError, Bundle, Procedure, Result, calculate
+from beltdata.calc.fields import Number
 from beltdata.calc.result import failure_details
 from beltpipe.audit.curves import SAME_WITHIN
-from beltpipe.audit.designs import load_designs, vary_examples
 from beltpipe.grouping import group_by
 from beltpipe.views.contents import Record
 
@@ -17,6 +23,10 @@ from beltpipe.views.contents import Record
 EFFECTS = ("now_fails", "now_review", "wider", "narrower", "review_cleared", "now_passes", "verdict_changed")
 # Not one that is part of a name, such as E 8/2 or c4.
 _NUMBER = re.compile(r"(?<![\w/.-])(-?\d+(?:\.\d+)?(?:e[+-]?\d+)?)(?![\w/]|\.\d)")
+LOAD_DIGITS = 4
+# From about half to twice, in steps of 5 %.
+_FACTORS = [1.05**step for step in range(-14, 15)]
+_MAX_CHOICES = 50
 
 
 @dataclass(frozen=True)
@@ -173,3 +183,45 @@ def merge_sentences(sentences: Sequence[str]) -> str:
         texts[0] if len(set(texts)) == 1 else f"[{min(texts, key=float)} to {max(texts, key=float)}]"
         for texts in places
     )
+
+
+def load_designs() -> dict[str, list[Record]]:
+    """Return the inputs of each built-in method's designs, by method."""
+    methods = tomllib.loads(files("beltpipe.audit").joinpath("designs.toml").read_text(encoding="utf-8"))
+    return {
+        name: [method["base"] | varied for spread in method["spreads"] for varied in _expand_grid(spread)]
+        for name, method in methods.items()
+    }
+
+
+def vary_examples(*versions: Procedure) -> list[Record]:
+    """Return the inputs of a procedure's worked examples, and each with one input at a time changed."""
+    found: dict[str, Record] = {}
+    for procedure in versions:
+        for case in (example["input"] for example in procedure.examples()):
+            varied = [case | {k: own} for k in case for own in _list_alternatives(procedure, k, case[k])]
+            found |= {repr(sorted(design.items())): design for design in (case, *varied)}
+    return list(found.values())
+
+
+def _list_alternatives(procedure: Procedure, name: str, value: Any) -> list[Any]:
+    if (field := procedure.case.fields.get(name)) is None:
+        return []
+    if not (isinstance(field, Number) and isinstance(value, int | float)):
+        return field.choices(procedure.bundle)[:_MAX_CHOICES]
+    scaled = (float(f"{value * factor:.{LOAD_DIGITS}g}") for factor in _FACTORS)
+    return [round(each) if field.whole or each.is_integer() else each for each in scaled]
+
+
+def _expand_grid(spread: Record) -> Iterator[Record]:
+    for choice in product(*(_list_choices(name, given) for name, given in spread.items())):
+        yield {name: value for part in choice for name, value in part.items()}
+
+
+def _list_choices(name: str, given: Any) -> list[Record]:
+    if isinstance(given, dict):
+        ratio = 1 + given["step_pct"] / 100
+        steps = range(math.floor(math.log(given["to"] / given["from"], ratio)) + 1)
+        return [{name: float(f"{given['from'] * ratio**step:.{LOAD_DIGITS}g}")} for step in steps]
+    values = given if isinstance(given, list) else [given]
+    return [value if isinstance(value, dict) else {name: value} for value in values]

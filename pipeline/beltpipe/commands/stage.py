@@ -19,8 +19,7 @@ def run(arguments: argparse.Namespace) -> Outcome:
     workspace = Workspace.current()
     stage = Stage(arguments.name, workspace)
     if arguments.name in CATALOGUE_STAGES:
-        labels = current_labels(workspace)
-        if arguments.catalogue not in labels:
+        if arguments.catalogue not in (labels := current_labels(workspace)):
             raise InputError(f"{arguments.name} needs a catalogue: one of {', '.join(labels)}.")
         stage = Stage(arguments.name, workspace.edition(arguments.catalogue, labels[arguments.catalogue]))
     remarks = stage.run()

@@ -25,10 +25,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> Outcome:
     from beltpipe.specs.editions import find_edition
-    from beltpipe.stages.extract.trial import try_table
+    from beltpipe.stages.extract.trial import try_with_parts
 
     edition = find_edition(Workspace.current(), arguments.catalogue, arguments.edition)
-    trial = try_table(edition, arguments.table, max(arguments.rows, 0))
+    trial, _ = try_with_parts(edition, arguments.table, max(arguments.rows, 0))
     ok = not trial.failures
     return Outcome({"ok": ok} | asdict(trial), _format_trial(trial), 0 if ok else 1)
 

@@ -104,10 +104,10 @@ def _get_section(hints: Hints, name: str) -> Hints:
 
 def _carry_withdrawals(new: Edition, last: EditionSpec, hints: Hints) -> Iterator[HintOutcome]:
     """A table that is printed again must not stay out. A part that is printed again is read anyway."""
-    from beltpipe.stages.extract.trial import try_table
+    from beltpipe.stages.extract.trial import try_with_parts
 
     for name in () if "dropped" in hints else last.dropped:
-        if name in load_tables(new).tables and try_table(new, name).row_count:
+        if name in load_tables(new).tables and try_with_parts(new, name)[0].row_count:
             yield f"withdrawal of {name}", "dropped", "this edition prints it again"
         else:
             hints.setdefault("dropped", tomlkit.array()).append(name)

@@ -23,8 +23,7 @@ from beltpipe.specs.points import FIGURES, MemberPoints, format_members
 from beltpipe.specs.polygons import ZoneChart, format_zones
 from beltpipe.specs.settled import FIGURE_KINDS, Decision, load_settled, unapplied_failure
 from beltpipe.stages.digitise import family, from_files
-from beltpipe.stages.digitise.from_law import sample_laws
-from beltpipe.stages.digitise.from_table import DroppedError, SpecError, read_table_members
+from beltpipe.stages.digitise.from_spec import DroppedError, SpecError, read_table_members, sample_laws
 
 
 def run(edition: Edition) -> list[str]:

@@ -11,8 +11,6 @@ from beltpipe.stages.extract.edition_reader import EditionReader
 from beltpipe.stages.extract.resource import describe_table, stored_row, stored_value
 from beltpipe.stages.extract.rows.part_reader import ReadPart
 
-FIRST_ROWS = 10
-
 
 @dataclass(frozen=True)
 class Trial:
@@ -25,12 +23,8 @@ class Trial:
     remarks: list[str]
 
 
-def try_table(edition: Edition, name: str, first_rows: int = FIRST_ROWS) -> Trial:
+def try_with_parts(edition: Edition, name: str, first_rows: int = 0) -> tuple[Trial, list[ReadPart]]:
     """What the spec finds in the edition's own document, also if the table fails."""
-    return try_with_parts(edition, name, first_rows)[0]
-
-
-def try_with_parts(edition: Edition, name: str, first_rows: int = FIRST_ROWS) -> tuple[Trial, list[ReadPart]]:
     reading = EditionReader(edition)
     check_names(edition.specs / "tables.toml", "table", [name], reading.specs.tables)
     spec, reader = reading.specs.tables[name], reading.table_reader(name)

@@ -1,6 +1,5 @@
 """Run every check on the candidate, and write `reports/validation.json` and `reports/metrics.json`."""
 
-import difflib
 import shutil
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -12,6 +11,7 @@ import beltdata
 from beltdata import Bundle
 from beltdata.errors import InputError
 from beltdata.text.files import write_whole
+from beltdata.text.spelling import suggest
 from beltpipe.failure_crops import add_crops
 from beltpipe.failures import StageFailedError
 from beltpipe.folders import json_text
@@ -48,8 +48,7 @@ def read_rules(folder: Path, bundle: Bundle) -> Rules:
         for rule in load_rules(file):
             for name in (f"{prefix}.{table}" for table in (rule.table, rule.join) if table):
                 if name not in known:
-                    near = " or ".join(difflib.get_close_matches(name, known, n=2, cutoff=0))
-                    raise InputError(f'{file}: the rule "{rule.says}" names {name}. Did you mean {near}?')
+                    raise InputError(f'{file}: the rule "{rule.says}" names {name}. {suggest(name, known)}')
             rules.setdefault(f"{prefix}.{rule.table}", []).append((rule, file))
     return rules
 
