@@ -14,7 +14,7 @@ from reportlab.pdfgen.canvas import Canvas
 from beltpipe.charts import digitise, flow
 from beltpipe.page.document import open_document
 
-PAGE, ZOOM = (250, 190), 1.5
+PAGE, ZOOM, LINE_PIXELS = (250, 190), 1.5, 16
 COLOURS = ("#d62728", "#1f77b4", "#2ca02c", "#9467bd")
 
 
@@ -51,15 +51,13 @@ def main() -> None:
         pens[1].line((ZOOM * line.points).ravel().tolist(), COLOURS[k % len(COLOURS)], 2)
     for label in scene.labels:
         pens[1].rectangle((ZOOM * np.add(label.text.bbox, (-1, -1, 1, 2))).tolist(), outline="#ff7f0e")
+    sheet = Image.new("RGB", (3 * page.width, page.height + 3 * LINE_PIXELS), "white")
     for k, (chart, series) in enumerate((each, series) for each in charts for series in each.series):
         pens[2].line((ZOOM * series.path).ravel().tolist(), COLOURS[k], 2)
-        text = (
-            f"doubted: {', '.join(d.kind for d in series.doubts)}" if series.doubts else f"on {chart.y.title}"
-        )
-        pens[2].text(
-            ZOOM * series.path[-1] + (0, 12), f"{series.label} {text}", COLOURS[k], font, anchor="ra"
-        )
-    sheet = Image.new("RGB", (3 * page.width, page.height), "white")
+        doubts = " and ".join(doubt.kind for doubt in series.doubts)
+        text = f"no name; doubts on its {doubts}" if doubts else f"{series.label}, read on {chart.y.title}"
+        place = 2 * page.width + ZOOM * chart.bbox[0], page.height + k * LINE_PIXELS
+        ImageDraw.Draw(sheet).text(place, text, COLOURS[k], font)
     for k, title in enumerate(("1. The page", "2. Lines and labels", "3. The assignment")):
         pens[k].text((page.width / 2, 4), title, "black", font, anchor="ma")
         sheet.paste(panels[k], (k * page.width, 0))

@@ -107,3 +107,9 @@ def test_two_labels_are_doubted_unless_the_ticks_show_the_scale():
 def test_labels_on_no_scale_give_no_trusted_axis():
     found = fit("5|3|9|1|2")
     assert found is None or found.doubts
+
+
+def test_tenths_whose_points_ocr_lost_are_no_dates():
+    labels = [Text(f"0{k}", (50.0 * k, 0, 50.0 * k + 8, 6), ocr=True) for k in range(1, 6)]
+    fit = fit_axis(labels, [50.0 * k + 4 for k in range(1, 6)], True)
+    assert fit.axis.extent == (0.1, 0.5) and not fit.doubts

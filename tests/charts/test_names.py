@@ -1,7 +1,12 @@
 """The ways in which makers name the members of a family."""
 
+from itertools import cycle, product
+
 import numpy as np
 import pytest
+
+from beltpipe.charts.model import Text
+from beltpipe.charts.texts import doubt_look_alikes
 
 COLOURS = [(0.8, 0, 0), (0, 0.3, 0.8), (0, 0.55, 0.2)]
 LAWS = {
@@ -118,3 +123,64 @@ def test_names_on_a_striped_ground_name_the_curves(sheet):
         graph.curve(law)
         graph.write(name, graph.at(7.6, law(7.6) + 7))
     assert_family(sheet, graph)
+
+
+def draw_family(sheet, laws=LAWS):
+    graph = sheet.graph().axes()
+    for law, colour in zip(laws.values(), cycle(COLOURS), strict=False):
+        graph.curve(law, colour=colour)
+    return graph
+
+
+def test_a_name_that_is_drawn_from_its_end_is_whole(sheet):
+    graph = draw_family(sheet)
+    for name, law in LAWS.items():
+        (x, y), (number, rest) = graph.at(10, law(10)), name.split(" ", 1)
+        sheet.canvas.drawString(x + 16, y - 3, rest)
+        sheet.canvas.drawRightString(x + 14, y - 3, number)
+    assert_family(sheet, graph)
+
+
+def test_numbers_at_dots_on_the_curves_name_the_points_and_leave_the_curves_nameless(sheet):
+    graph = draw_family(sheet)
+    for law in LAWS.values():
+        for k, x in enumerate((3, 5, 7), 1):
+            sheet.canvas.circle(*graph.at(x, law(x)), 1.5, stroke=0, fill=1)
+            graph.write(str(k), np.add(graph.at(x, law(x)), (0, 6)))
+    assert [series.label for series in sheet.chart().series] == [""] * 3
+
+
+def test_a_legend_that_repeats_its_names_tells_them_apart_by_the_text_before(sheet):
+    graph, laws = sheet.graph().axes(), {}
+    for k, (model, name) in enumerate(product(("KT 200", "KT 300"), ("50 Hz", "60 Hz"))):
+        style, y = {"colour": COLOURS[k // 2], "dashes": (3, 2) * (k % 2)}, 630 - 11 * k
+        graph.curve(laws.setdefault(f"{model} {name}", lambda x, k=k: 5 + (1 + k) * x), **style)
+        graph.stroke([(460, y), (480, y)], **style)
+        sheet.canvas.drawString(483, y - 3, name)
+        sheet.canvas.drawRightString(457, y - 3, "" if k % 2 else model)
+    assert_family(sheet, graph, laws)
+
+
+def test_a_number_out_of_its_familys_order_is_doubted(sheet):
+    laws = {name: lambda x, k=k: 5 + 15 * k + x for k, name in enumerate(("1", "2", "25", "3", "4"))}
+    name_ends(draw_family(sheet, laws), laws)
+    assert [series.label for series in sheet.chart().series if series.doubts] in (["25"], ["3"])
+
+
+def test_the_patch_under_a_slanted_name_hides_no_curve(sheet):
+    graph = draw_family(sheet, laws := {"upper": lambda x: 40 + 4 * x})
+    graph.curve(laws.setdefault("a short line with a long name", lambda x: 10 + 4 * x), (3.5, 6.5))
+    graph.write("upper", np.add(graph.at(10, 80), (15, 0)))
+    along, up = np.array([[0.956, 0.294], [-0.294, 0.956]])
+    middle = np.array(graph.at(5, 30)) + 6 * up
+    corners = [middle + 52 * a * along + 4 * b * up for a, b in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
+    graph.stroke(corners, colour=(1, 1, 1), fill=True)
+    graph.write("a short line with a long name", middle, angle=17.1)
+    assert [series.label for series in sheet.chart().series] == list(laws)
+
+
+def test_among_typed_cyrillic_a_name_that_ocr_read_in_look_alikes_is_doubted():
+    read = [Text(name, (0, 0, 9, 9), ocr=True) for name in ("HP 40", "SPZ", "250")]
+    typed = [Text(word, (0, 0, 9, 9)) for word in ("Мощность", "Частота")]
+    assert [bool(text.doubts) for text in doubt_look_alikes(read + typed)] == [True] + [False] * 4
+    assert doubt_look_alikes(read) == read

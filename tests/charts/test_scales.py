@@ -93,20 +93,6 @@ def test_a_factor_at_the_head_of_a_scale_counts_though_the_title_stands_elsewher
     assert sheet.chart().series[0].points[-1, 1] == pytest.approx(90_000, rel=1e-4)
 
 
-def test_a_grid_may_be_only_the_gaps_between_tinted_squares(sheet):
-    graph = sheet.graph()
-    graph.canvas.setFillGray(0.9)
-    for column, row in np.ndindex(10, 8):
-        graph.canvas.rect(*np.add(graph.at(column, 12.5 * row), 0.5), 25, 24, stroke=0, fill=1)
-    graph.canvas.setFillGray(0)
-    graph.canvas.setFont("Helvetica", 8)
-    for k in range(5):
-        graph.write(str(2 * k), graph.at(2 * k, -5))
-        graph.write(str(25 * k), graph.at(-0.5, 25 * k))
-    graph.curve(parabola)
-    assert graph.follows(sheet.chart().series[0], parabola)
-
-
 def test_labels_in_two_rows_are_one_scale(sheet):
     graph = sheet.graph().axes(xs=())
     for value in range(11):

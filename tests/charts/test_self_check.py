@@ -168,3 +168,15 @@ def test_a_slip_in_a_given_calibration_is_doubted_with_its_cure(sheet, is_log, s
     given = Axis(scale, ((graph.left, first), (graph.left + graph.width, last)))
     doubts = sheet.chart(Hints(x=given)).doubts
     assert [doubt.partition("round ones ")[2] for doubt in doubts] == [cure] * bool(cure)
+
+
+@pytest.mark.parametrize("miss_pt", [0, 3])
+def test_an_uneven_grid_widens_the_error_of_a_given_axis(sheet, miss_pt):
+    graph = sheet.graph(x=(2, 200), log_x=True).axes(xs=())
+    for value in (3.15, 5, 8, 12.5, 20, 31.5, 50, 80, 125):
+        x = graph.at(value, 0)[0] + miss_pt * (value == 20)
+        sheet.canvas.line(x, graph.bottom, x, graph.bottom + graph.height)
+    graph.curve(lambda x: 10 + 10 * np.log(x))
+    chart = sheet.chart(Hints(x=Axis("log", ((graph.left, 2), (graph.left + graph.width, 200)))))
+    assert chart.x.error == pytest.approx(miss_pt, abs=0.05)
+    assert any("grid is off" in warning for warning in chart.warnings) == bool(miss_pt)

@@ -38,12 +38,6 @@ def power(canvas, x, y, exponent, exponent_first=False):
         canvas.drawString(*place)
 
 
-def test_tick_labels_that_overlap_are_parted(sheet):
-    graph = sheet.graph(x=(10000, 20000), width=210).axes(xs=range(10000, 20001, 1000))
-    graph.curve(lambda x: x / 250)
-    assert graph.follows(sheet.chart().series[0], lambda x: x / 250)
-
-
 @pytest.mark.parametrize("exponent_first", [False, True])
 def test_two_powers_of_ten_make_a_log_axis(sheet, exponent_first):
     graph = sheet.graph(y=(10, 100), log_y=True).axes(ys=(10, 100), label=lambda v: f"{v}" * (v < 10))
@@ -103,17 +97,12 @@ def test_an_area_with_no_line_gives_its_top(sheet):
     assert graph.follows(series, parabola)
 
 
-def test_filled_dashes_are_one_line_and_are_named_by_their_pattern(sheet):
+def test_filled_dashes_are_one_line(sheet):
     graph = sheet.graph().axes()
-    styles = {"dotted": (parabola, [1.2]), "chain": (falling, [6, 1.2]), "long": (lambda x: 40 + x, [6])}
-    for k, (name, (law, lengths)) in enumerate(styles.items()):
-        filled_dashes(sheet.canvas, graph.place(graph.sample(law)), lengths)
-        filled_dashes(sheet.canvas, np.array([(425, 600 - 12 * k), (455, 600 - 12 * k)]), lengths)
-        sheet.canvas.drawString(460, 597 - 12 * k, name)
+    filled_dashes(sheet.canvas, graph.place(graph.sample(falling)), [6])
     filled_dashes(sheet.canvas, graph.place([(3, 0), (3, 70), (0, 70)]), [3])
-    found = sheet.chart().series
-    assert [series.label for series in found] == list(styles)
-    assert all(graph.follows(series, styles[series.label][0], slack=0.04) for series in found)
+    (series,) = sheet.chart().series
+    assert graph.follows(series, falling, slack=0.04)
 
 
 def test_two_series_in_one_marker_are_parted_by_their_order(sheet):

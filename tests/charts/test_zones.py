@@ -266,3 +266,16 @@ def test_bars_are_doubted_and_are_no_zones(sheet):
     graph.curve(lambda x: 60 + 3 * x)
     chart = sheet.chart()
     assert (chart.zones, chart.doubts) == ((), ("it has bars, which are not read",))
+
+
+def test_a_gradient_of_strips_is_one_zone_that_a_leader_with_a_dot_names(sheet):
+    graph = sheet.graph().axes(grid=False)
+    for k in range(40):
+        corners = [(1 + k / 10, 20), (1.1 + k / 10, 20), (2.1 + k / 10, 80), (2 + k / 10, 80)]
+        graph.stroke(graph.place(corners), colour=(1, 0.2 + k / 100, 0.2), fill=True)
+    graph.stroke(graph.place([(3, 50), (8.5, 50)]), width=0.5)
+    sheet.canvas.circle(*graph.at(3, 50), 1.5, stroke=0, fill=1)
+    graph.write("hot", graph.at(8.9, 50))
+    (zone,) = sheet.chart().zones
+    assert zone.label == "hot"
+    assert zone.polygon.max(axis=0) == pytest.approx((6, 80), rel=0.01)

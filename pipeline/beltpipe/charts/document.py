@@ -19,7 +19,6 @@ from beltpipe.charts.texts import words_and_phrases
 from beltpipe.charts.vector.drawing import Drawing, flatten_shapes
 from beltpipe.charts.vector.figure import could_hold_curves, figure_of
 from beltpipe.charts.vector.frames import find_unscaled_panels
-from beltpipe.charts.vector.outlines import recover_strokes
 from beltpipe.page import boxes
 from beltpipe.page.document import Document, open_document
 from beltpipe.page.progress import with_progress
@@ -82,7 +81,7 @@ def _digitise_page(document: Document, number: int, hints: Hints) -> Digitised:
     if not pictures and not could_hold_curves(shapes):
         return Digitised([], [f"page {number}: it {problem}" for problem in page.problems])
     words, phrases = words_and_phrases(page.words)
-    reading = read_figure(figure_of(Drawing(recover_strokes(shapes), words, phrases), view, hints), hints)
+    reading = read_figure(figure_of(Drawing(shapes, words, phrases), view, hints), hints)
     charts, unread = list(reading.charts), list(reading.unread)
     for picture in pictures:
         if all(boxes.overlap_share(picture.bbox, chart.bbox) < 0.5 for chart in reading.charts):

@@ -10,7 +10,7 @@ from shapely.errors import ShapelyError
 from beltdata.errors import InputError
 from beltpipe.charts import placement
 from beltpipe.charts.axes.blank_chart import build_blank_chart, find_title_texts
-from beltpipe.charts.axes.curve_names import drop_scales_of_curve_names
+from beltpipe.charts.axes.curve_names import drop_scales_of_curve_names, find_readings_of_x
 from beltpipe.charts.axes.layout import explain_unread, lay_out
 from beltpipe.charts.axes.plots import Layout, Plot, is_inset
 from beltpipe.charts.check.charts import Evidence, check_charts, spell_box
@@ -19,11 +19,12 @@ from beltpipe.charts.check.strokes import cut_hidden_parts
 from beltpipe.charts.model import Chart, Hints
 from beltpipe.charts.series import build_charts
 from beltpipe.charts.solver.assignment import solve
-from beltpipe.charts.solver.legend import follows_a_marker
+from beltpipe.charts.solver.legend import drop_keyed_texts
 from beltpipe.charts.solver.roles import is_explained
 from beltpipe.charts.solver.scales import find_quantities
 from beltpipe.charts.solver.scene import build_scene
 from beltpipe.charts.supplier import Figure, Marker
+from beltpipe.charts.texts import doubt_look_alikes
 from beltpipe.page import boxes, ocr, polylines
 from beltpipe.page.grid import Box
 
@@ -89,19 +90,23 @@ def read_plot(figure: Figure, plot: Plot, layout: Layout, hints: Hints, ink: Ink
     """The charts of one frame, in the figure's units: one for each pair of scales that has a curve."""
     primitives = figure.primitives(plot, layout, hints)
     texts = [
-        t for t in primitives.texts if not any(boxes.holds(b, boxes.centre(t.bbox)) for b in hints.ignore)
+        t
+        for t in doubt_look_alikes(primitives.texts)
+        if not any(boxes.holds(b, boxes.centre(t.bbox)) for b in hints.ignore)
     ]
-    plot, names = drop_scales_of_curve_names(primitives.plot or plot, primitives.strokes, texts)
+    plot, names = drop_scales_of_curve_names(plot, primitives.strokes, texts)
     swatches = [
         Marker((f.bbox[2], boxes.centre(f.bbox)[1]), 0, f.colour, "")
         for f in primitives.fills
         if not boxes.overlap_share(f.bbox, plot.frame)
     ]
-    unkeyed = [text for text in texts if not follows_a_marker(text, [*primitives.markers, *swatches])]
+    unkeyed = drop_keyed_texts(texts, [*primitives.markers, *swatches])
     blank = build_blank_chart(plot, figure, unkeyed, layout)
-    spent = {text for other in layout.plots for text in find_title_texts(other, unkeyed)}
+    near = (p for p in layout.plots if boxes.box_gap(p.frame, plot.frame) < boxes.diagonal(plot.frame) / 2)
+    spent = {text for other in near for text in find_title_texts(other, unkeyed)}
     scales = [find_quantities(blank, plot, horizontal) for horizontal in (True, False)]
 
+    spent |= find_readings_of_x(names, plot)
     primitives = replace(primitives, texts=[text for text in names if text not in spent])
     scene = build_scene(
         primitives, plot.frame, figure.grain, hints, lambda s: cut_hidden_parts(s, names, ink)

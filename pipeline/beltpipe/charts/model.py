@@ -4,6 +4,7 @@ Positions count from the top left of the page as displayed: points in a PDF, pix
 """
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ Mask = NDArray[np.bool_]
 Scale = Literal["linear", "log"]
 Anchor = tuple[float, float]  # a position, and the axis value there
 MIN_UNKNOWN_SHARE = 0.3
+MAX_SQUARE_TILT_DEG = 5.0
 
 
 @dataclass(frozen=True)
@@ -32,10 +34,14 @@ class Text:
     height: float = 0.0
     doubts: tuple[str, ...] = ()  # about what it says
 
-    @property
+    @cached_property
     def line_height(self) -> float:
         low, high = boxes.span(self.bbox, horizontal=45 < self.angle_deg % 180 < 135)
         return self.height or high - low
+
+    @property
+    def is_slanted(self) -> bool:
+        return min(self.angle_deg % 90, -self.angle_deg % 90) > MAX_SQUARE_TILT_DEG
 
     @property
     def is_garbled(self) -> bool:

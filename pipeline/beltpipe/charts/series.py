@@ -37,7 +37,7 @@ def build_charts(
     figure: Figure,
 ) -> Iterator[tuple[Chart, Plot]]:
     """Each chart, with its scales as printed. `blank` has the axes; `scales` has x's and y's quantities."""
-    curves = _join_namesakes(_with_borders(solution, scene))
+    curves = _with_borders(solution, scene)
     groups: dict[tuple[int, ...], list[Named[Stroke]]] = defaultdict(
         list, {(0, 0): []} if solution.zones else {}
     )
@@ -91,24 +91,6 @@ def _with_borders(solution: Solution, scene: Scene) -> list[Named[Stroke]]:
     # With no zones, a stretch that only one curve has is a guide line.
     count = sum(new.item is not old for new, old in zip(whole, curves, strict=True))
     return whole if count > max(1, len(curves) / 2) else solution.curves
-
-
-def _join_namesakes(curves: Sequence[Named[Stroke]]) -> list[Named[Stroke]]:
-    """Pieces with one name and one pen that follow each other in x are one curve with gaps."""
-    whole: list[Named[Stroke]] = []
-    for curve in curves:
-        for k, other in enumerate(whole):
-            left, right = sorted((other.item, curve.item), key=lambda piece: piece.bbox[0])
-            is_onward = left.points[0, 0] < left.points[-1, 0] < right.points[0, 0] < right.points[-1, 0]
-            if is_onward and _name(curve) and (_name(curve), left.pen) == (_name(other), right.pen):
-                gaps = (*left.gaps, *(len(left.points) + at for at in (0, *right.gaps)))
-                points, doubts = np.vstack([left.points, right.points]), left.doubts + right.doubts
-                item = replace(left, points=points, gaps=gaps, doubts=doubts)
-                whole[k] = Named(item, other.label, other.doubts + curve.doubts)
-                break
-        else:
-            whole.append(curve)
-    return whole
 
 
 def _unscaled_strips(chart: Chart, plot: Plot) -> list[Box]:

@@ -169,7 +169,6 @@ class Primitives:
     other_boxes: Sequence[Box] = ()
     remarks: tuple[str, ...] = ()  # such as that a colour to ignore, or a line to follow, is not there
     grid_pens: frozenset[Pen] = frozenset()  # of the grid that was left out, if they are known
-    plot: "Plot | None" = None  # if what is drawn corrects its scales
 
 
 class Figure(Protocol):

@@ -1,12 +1,10 @@
-"""A page's words as a chart's text: each number whole, crowded labels apart, and the phrases they make."""
+"""A page's words as a chart's text: each number whole, and the phrases they make."""
 
 import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import accumulate, pairwise
-from statistics import median
 
 import numpy as np
 import shapely
@@ -16,31 +14,27 @@ from beltpipe.charts.model import Floats, Text
 from beltpipe.page import boxes
 from beltpipe.page.model import CAP_HEIGHT_EM, Word
 from beltpipe.page.text.overprint import CROSSED
-from beltpipe.page.text.words import UNEVEN_EM, phrases, spelled, step_between
+from beltpipe.page.text.words import phrases, spelled, step_between
 
 # Between the groups of 10 000, and around the sign in 2 × 10³.
 NUMBER_GAP_EM = 0.45
-# Digits set closer than usual by this much are never one number; a long row of them parts at far less.
+# Digits set closer than usual by this much are never one number.
 OVERLAP_EM = 0.16
 # An exponent stands this much higher than its base.
 RAISED_EM = 0.2
+MIN_FOREIGN_TEXTS = 2
+_CYRILLIC = re.compile("[\u0400-\u04ff]{3}")
+_LOOK_ALIKES = re.compile(r"(?=.*[A-Za-z])[\W\dABCEHKMOPTXaceopxykmnur]+")
 _GROUPED = r"[-−]?(\d{1,6} 0\d\d|\d \d\d[05]|\d\d 500)"
 _IN_PARTS = r"[-−]?[\d.,]+ [×·⋅](10.*)?|[-−]?[\d.,]*[×·⋅x] 10.+|[-−] [\d.,]+|[-−]?[\d.,]+ %|[-−]?\d+[.,] \d+"
 
 
 def words_and_phrases(words: Sequence[Word]) -> tuple[list[Text], list[Text]]:
     """Their boxes run from the baseline to the top of a capital, which is what a label is centred by."""
-    parted = [
-        part
-        for word in sorted(words, key=lambda w: (w.painted, w.order))
-        for part in _split_crowded_labels(word)
-    ]
     runs: list[list[Word]] = []
-    for word in parted:
+    for word in sorted(words, key=lambda w: (w.painted, w.order)):
         if runs and _are_one_number(runs[-1], [word]):
             runs[-1].append(word)
-        elif runs and word.text in "-−" and _are_one_number([word], runs[-1]):  # a sign drawn afterwards
-            runs[-1].insert(0, word)
         else:
             runs.append([word])
     place = {word: k for k, word in enumerate(word for run in runs for word in run)}
@@ -57,30 +51,6 @@ def _are_one_number(left: Sequence[Word], right: Sequence[Word]) -> bool:
     return is_power or bool(re.fullmatch(f"{_GROUPED}|{_IN_PARTS}", pair))
 
 
-def _split_crowded_labels(word: Word) -> list[Word]:
-    """Crowded tick labels touch or overlap. Only the spacing within a number is even."""
-    if len(word.gaps_em) != len(word.text) - 1 or len(word.text) < 3 or word.turn or word.slant:
-        return [word]
-    text, usual = word.text, median(word.gaps_em)
-    is_suspect = not is_number(text) or re.search(r"\d{9}", text)
-    cuts = [
-        k
-        for k, gap in enumerate(word.gaps_em, 1)
-        if re.fullmatch(r"\d[-−\d]", text[k - 1 : k + 1])
-        and (gap - usual < -OVERLAP_EM or (is_suspect and abs(gap - usual) > UNEVEN_EM))
-    ]
-    spans = list(pairwise([0, *cuts, len(text)]))
-    if not cuts or not all(is_number(text[start:end]) for start, end in spans):
-        return [word]
-    gaps = [gap * word.size for gap in (*word.gaps_em, 0)]
-    shares = [0.5 if character in ".," else 1.0 for character in text]
-    figure = (word.x1 - word.x0 - sum(gaps)) / sum(shares)
-    starts = list(
-        accumulate((s * figure + gap for s, gap in zip(shares, gaps, strict=True)), initial=word.x0)
-    )
-    return [replace(word, text=text[a:b], x0=starts[a], x1=starts[b] - gaps[b - 1]) for a, b in spans]
-
-
 def _build_text(run: Sequence[Word]) -> Text:
     base = max(run, key=lambda word: round(word.size, 1))
     raised = [w for w in run[1:] if w is not base and step_between(base, w)[1] > RAISED_EM]
@@ -92,6 +62,18 @@ def _build_text(run: Sequence[Word]) -> Text:
     # On a chart, a line through a label is a curve or the grid.
     doubts = tuple(dict.fromkeys(doubt for word in run for doubt in word.doubts if doubt != CROSSED))
     return Text(text, bbox, base.angle_deg, base.ocr, base.colour, base.painted, height, doubts)
+
+
+def doubt_look_alikes(texts: Sequence[Text]) -> list[Text]:
+    """Among typed Cyrillic, doubt what OCR read wholly in the Latin letters that it gives for Cyrillic."""
+    if sum(bool(_CYRILLIC.search(text.text)) for text in texts if not text.ocr) < MIN_FOREIGN_TEXTS:
+        return list(texts)
+    return [
+        replace(text, doubts=(*text.doubts, "its letters may be Cyrillic ones that look like these"))
+        if text.ocr and _LOOK_ALIKES.fullmatch(text.text)
+        else text
+        for text in texts
+    ]
 
 
 def midline(text: Text) -> Floats:

@@ -98,6 +98,14 @@ def find_overlaps(
     return np.concatenate(firsts), np.concatenate(seconds)
 
 
+def list_overlapping(a: Sequence[Box], b: Sequence[Box]) -> list[list[int]]:
+    """Return for each box in `a` the places in `b`, in order, of those that overlap or touch it."""
+    found: list[list[int]] = [[] for _ in a]
+    for k, j in sorted(np.transpose(find_overlaps(as_rows(a), as_rows(b))).tolist()):
+        found[k].append(j)
+    return found
+
+
 def are_enclosed(inner: NDArray[np.float64], outer: NDArray[np.float64]) -> NDArray[np.bool_]:
     """Tell for each of the `inner` boxes whether it lies wholly within one of the `outer`."""
     a, b = find_overlaps(inner, outer)

@@ -1,14 +1,11 @@
-"""What a person does to a picture by clicking: following a line, snapping, and reading it again."""
+"""What a person does to a picture by clicking: following a line, and reading it again."""
 
 import numpy as np
 import pytest
-from reportlab.pdfgen.canvas import Canvas
 
 from beltpipe.charts.document import digitise_image
 from beltpipe.charts.model import Axis, Hints
 from beltpipe.charts.raster import figure, primitives
-from beltpipe.charts.snapping import snap
-from beltpipe.page.document import open_document
 
 pytestmark = pytest.mark.usefixtures("without_ocr")
 
@@ -66,23 +63,3 @@ def test_a_new_calibration_reads_no_pixels_again(plot, monkeypatch):
     doubled = Axis("linear", tuple((at, 2 * value) for at, value in plot.y.anchors), horizontal=False)
     (second,) = digitise_image(plot.image(), Hints(x=plot.x, y=doubled)).charts
     assert second.series[0].points == pytest.approx(first.series[0].points * (1, 2))
-
-
-def test_a_click_snaps_to_the_tick_or_curve_of_a_picture(plot, tmp_path):
-    plot.axes().curve(bowed)
-    plot.image().save(tmp_path / "chart.png")
-    document, (on_curve,) = open_document(tmp_path / "chart.png"), plot.at([5], [bowed(5)])
-    assert snap(document, 1, (153, 333), 6, "upright") == pytest.approx((150, 333), abs=0.3)
-    assert snap(document, 1, (67, 207), 6, "level") == pytest.approx((67, 210), abs=0.3)
-    x, y = snap(document, 1, tuple(on_curve + np.array([1, 4])), 6, "line")
-    assert y == pytest.approx(plot.y.position_of(bowed(plot.x.value_at(x))), abs=0.5)
-    assert snap(document, 1, (150, 80), 6, "line") is None
-
-
-def test_a_click_snaps_to_the_nearer_line_of_a_drawing(tmp_path):
-    page = Canvas(str(tmp_path / "grid.pdf"), (200, 200))
-    page.setLineWidth(0.4)
-    page.grid([50.3, 54.1, 150], [20, 180])
-    page.save()
-    document = open_document(tmp_path / "grid.pdf")
-    assert snap(document, 1, (53, 100), 4, "upright") == pytest.approx((54.1, 100), abs=0.1)

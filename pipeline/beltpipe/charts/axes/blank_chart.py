@@ -138,20 +138,6 @@ def _stretch_to_scale(plot: Plot, ruler: Ruler) -> Box:
     return (x0, low, x1, high) if ruler.horizontal else (low, top, high, bottom)
 
 
-def twin_axes(plot: Plot) -> list[Ruler]:
-    """A second y axis on the frame's other side."""
-    height, upright = plot.frame[3] - plot.frame[1], [side for side in plot.sides if not side.horizontal]
-    return [
-        side
-        for side in upright
-        if len(upright) == 1
-        and not side.fit.axis.marks
-        and distance_from(plot.frame, side) < 2.5 * side.height
-        and (side.line_at is None or min(abs(side.line_at - edge) for edge in plot.frame[::2]) < 1)
-        and side.reach[1] - side.reach[0] > 0.9 * height
-    ]
-
-
 def _is_chance(ruler: Ruler) -> bool:
     """Whether a few misread labels may have fallen on a scale: real ones are round, or evenly stepped."""
     axis = ruler.fit.axis

@@ -1,8 +1,6 @@
 """Fit a linear or log axis to tick labels: RANSAC outvotes wrong labels, and the rest snap to their ticks."""
 
 import re
-import warnings
-from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
@@ -82,7 +80,7 @@ def fit_axis(
     agreed = [trial for trial in trials if _is_straight(row, trial)]
     for trial in trials:
         to_beat = max((int(other.agree.sum()) for other in agreed), default=0)
-        if trial.agree.sum() > to_beat + 1 and (voted := _vote_by_ransac(row, trial)):
+        if trial.agree.sum() > to_beat and (voted := _vote_by_ransac(row, trial)):
             agreed.append(voted)
     agreed = [trial for trial in agreed if trial.agree.sum() >= MIN_AGREEING_SHARE * len(labels)]
     if not agreed:
@@ -172,14 +170,6 @@ def _is_straight(row: _Row, trial: _Trial) -> bool:
     return bool(np.abs(slope * levels + intercept - centres).max() < row.tolerance)
 
 
-def _longest_rise(levels: Floats) -> int:
-    tails: list[float] = []
-    for level in levels:
-        place = bisect_left(tails, level)
-        tails[place : place + 1] = [level]
-    return len(tails)
-
-
 def misses_by_pair(levels: Floats, centres: Floats) -> Floats:
     """A row for each of many pairs of labels: how far every label is from the scale through those two."""
     count = len(levels)
@@ -194,14 +184,12 @@ def _vote_by_ransac(row: _Row, trial: _Trial) -> _Trial | None:
     """Keep the labels that agree with the best line through two of them: RANSAC over fixed pairs."""
     levels, centres = trial.levels[trial.agree], row.centres[trial.agree]
     needed = max(3, MIN_AGREEING_SHARE * len(row.labels))
-    if len(levels) < 4 or row.tolerance <= 0 or max(_longest_rise(levels), _longest_rise(-levels)) < needed:
+    if len(levels) < 4 or row.tolerance <= 0:
         return None
     misses = misses_by_pair(levels, centres)
     within = misses < row.tolerance
     best = np.lexsort((np.where(within, misses, 0).sum(axis=1), -within.sum(axis=1)))[0]
     majority = within[best]
-    if row.labels[0].ocr and needed <= majority.sum() < len(levels) - 1:
-        majority = _widen_by_theil_sen(majority, levels, centres, row.tolerance)
     # Among roughly set labels, the line through all of them may leave out one that a pair's line held.
     while majority.sum() >= needed and np.ptp(levels[majority]):
         slope, intercept = _fit_line(levels[majority], centres[majority])
@@ -213,17 +201,6 @@ def _vote_by_ransac(row: _Row, trial: _Trial) -> _Trial | None:
     agree[trial.agree] = majority
     voted = replace(trial, agree=agree)
     return voted if agree.sum() >= needed and _is_straight(row, voted) else None
-
-
-def _widen_by_theil_sen(majority: Mask, levels: Floats, centres: Floats, tolerance: float) -> Mask:
-    """OCR places labels too roughly for two to fix a scale, so a robust line through all may hold more."""
-    from sklearn.linear_model import TheilSenRegressor
-
-    column = (levels / np.abs(levels).max())[:, None]
-    with warnings.catch_warnings(action="ignore"):
-        fitted = TheilSenRegressor(random_state=0).fit(column, centres).predict(column)
-    within = np.abs(fitted - centres) < tolerance
-    return np.asarray(within if within.sum() > majority.sum() else majority)
 
 
 def _nearest(marks: Floats, positions: Floats) -> Floats:
@@ -302,7 +279,7 @@ def _find_doubts(row: _Row, axis: Axis, labels: Sequence[Text]) -> Iterator[str]
         (is_shown and axis.scale == "log") if labels[0].ocr else is_settled or is_shown
     ):
         yield "only two tick labels were read, so nothing checks them or tells linear from log"
-    if any(re.fullmatch(r"0\d+", t.text) for t in labels) and not any("." in t.text for t in labels):
+    if any(re.fullmatch(r"0\d+", t.text) for t in labels) and not any(tick % 1 for tick in axis.ticks):
         yield "labels that begin with 0 are dates, or numbers that have lost their first digit"
     share = axis.error / abs(axis.anchors[1][0] - axis.anchors[0][0])
     if share > MAX_ERROR_SHARE:

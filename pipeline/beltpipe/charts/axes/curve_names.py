@@ -1,10 +1,11 @@
-"""Drop the side scales that are really the names of curves, or belong to another chart."""
+"""Tell the numbers that name curves from those that belong to a scale."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from beltpipe.charts.axes.numbers import parse_number
 from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.axes.scales import Ruler
 from beltpipe.charts.model import Text
@@ -12,6 +13,7 @@ from beltpipe.charts.supplier import Stroke
 from beltpipe.page import boxes, polylines
 
 MAX_END_DISTANCE_HEIGHTS = 1.5
+MIN_READINGS = 5  # fewer may be names that stand at their own values by chance
 
 
 def drop_scales_of_curve_names(
@@ -30,32 +32,19 @@ def drop_scales_of_curve_names(
         return len(gaps) <= len(curves) and max(gaps) < MAX_END_DISTANCE_HEIGHTS * side.height
 
     def is_foreign(side: Ruler) -> bool:
-        """Two numbers beside the main scale are misread labels of it. Above, another chart may end."""
-        if side.horizontal:
-            return side.line_at is not None and side.line_at < side.band[0] and side.band[1] < plot.frame[1]
-        return side.labels[0].ocr and len(side.fit.labels) == 2 and side.band[1] < plot.frame[0]
+        """Above the frame, another chart may end."""
+        return side.horizontal and (side.line_at or np.inf) < side.band[0] and side.band[1] < plot.frame[1]
 
     named = [side for side in plot.sides if names_curves(side)]
     sides = tuple(side for side in plot.sides if side not in named and not is_foreign(side))
-    phrases = list(texts)
-    for side in named:  # the unit above or below a column of names is no part of the nearest one
-        phrases = [p for p in phrases if not _heads_column(p, side)]
-    for label in (label for side in named for label in side.labels):
-        if rest := next((phrase for phrase in phrases if _follows(phrase, label)), None):
-            phrases.remove(rest)
-            label = replace(
-                label, text=f"{label.text} {rest.text}", bbox=boxes.union([label.bbox, rest.bbox])
-            )
-        phrases.append(label)
-    return replace(plot, sides=sides), phrases
+    return replace(plot, sides=sides), [*texts, *(label for side in named for label in side.labels)]
 
 
-def _heads_column(phrase: Text, side: Ruler) -> bool:
-    is_in_line = boxes.span_gap(phrase.bbox[::2], side.band) < -0.5 * boxes.size(phrase.bbox)[0]
-    is_beyond = 0 < boxes.span_gap(phrase.bbox[1::2], side.bbox[1::2]) < side.height
-    return not side.horizontal and is_in_line and is_beyond and not any(map(str.isdigit, phrase.text))
-
-
-def _follows(phrase: Text, label: Text) -> bool:
-    in_line = boxes.span_gap(phrase.bbox[1::2], label.bbox[1::2]) < -label.line_height / 2
-    return in_line and not phrase.angle_deg and 0 <= phrase.bbox[0] - label.bbox[2] < label.line_height
+def find_readings_of_x(texts: Sequence[Text], plot: Plot) -> set[Text]:
+    """Return the numbers in the frame that each state x where they stand: they tag guide lines."""
+    found = set()
+    for text in (text for text in texts if boxes.encloses(plot.frame, text.bbox)):
+        if (value := parse_number(text.text.replace(",", "."))) and value > 0:
+            x0, _, x1, _ = boxes.grow(text.bbox, text.line_height)
+            found |= {text} if x0 < plot.x.fit.axis.position_of(value) < x1 else set()
+    return found if len(found) >= MIN_READINGS else set()

@@ -19,8 +19,6 @@ from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
 MAX_REREADINGS = 2
-# In the longest of a scale's other steps.
-MAX_LAST_STEP = 4.0
 # A scale with this many labels, this many text heights from any frame, is of a chart that was not found.
 MIN_LONE_LABELS = 4
 LONE_HEIGHTS = 12.0
@@ -109,8 +107,6 @@ def _split_shared_zeros(labels: Sequence[Text], frames: Sequence[Box]) -> list[T
 def _find_clean_rulers(labels: Sequence[Text], rules: Rules, frames: Sequence[Box]) -> list[Ruler]:
     """A scale that has taken in a label from elsewhere is looked for again without it."""
     rulers = find_rulers(labels, rules)
-    if strays := {label for ruler in rulers for label in _find_stray_ends(ruler)}:
-        return _find_clean_rulers([label for label in labels if label not in strays], rules, frames)
     for ruler in rulers:
         if (cut := _find_cut_between_frames(ruler, frames)) is not None:
             way = ruler.horizontal
@@ -120,16 +116,6 @@ def _find_clean_rulers(labels: Sequence[Text], rules: Rules, frames: Sequence[Bo
             ]
             return parted + [r for r in rulers if r.horizontal != way]
     return rulers
-
-
-def _find_stray_ends(ruler: Ruler) -> Iterator[Text]:
-    """A lone number that OCR read far beyond the other labels lies on their scale by chance."""
-    labels = ruler.fit.labels
-    steps = np.diff([middle_of(label, ruler.horizontal) for label in labels])
-    if len(steps) > 3:
-        for end, others in ((0, steps[1:]), (-1, steps[:-1])):
-            if labels[end].ocr and steps[end] > MAX_LAST_STEP * others.max():
-                yield labels[end]
 
 
 def _find_cut_between_frames(ruler: Ruler, frames: Sequence[Box]) -> float | None:

@@ -38,6 +38,7 @@ class LabelValues:
     remark: str = ""
 
 
+@lru_cache(maxsize=4096)
 def parse_number(text: str, decimal_mark: str = ".") -> float | None:
     """The value of one label, such as `−1,5`, `2×10³`, `1e-3`, `10k` or `40 %`."""
     plain = _normalise(text)
@@ -136,6 +137,7 @@ def _without_unit(labels: list[str]) -> list[str]:
     )
 
 
+@lru_cache(maxsize=4096)
 def _normalise(text: str) -> str:
     plain = "".join(text.split()).translate(_PLAIN)
     return re.sub(f"[{_RAISED}][{_RAISED}.˙]*", lambda run: "^" + run[0].translate(_LOWER), plain)

@@ -12,8 +12,6 @@ from beltpipe.charts.model import Text
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
-# In text heights. Facets stand closer than charts that each need room for labels and a title.
-MAX_FACET_GAP_HEIGHTS = 3.0
 MIN_PANEL_HEIGHTS = 6.0
 
 
@@ -33,35 +31,6 @@ def may_borrow(frame: Box, ruler: Ruler, rules: Rules, words: Sequence[Text]) ->
     return not _has_own_labels(frame, ruler, words)
 
 
-def is_bare(frame: Box, ruler: Ruler, rules: Rules, words: Sequence[Text]) -> bool:
-    """Whether the panel has neither ticks nor labels where it would have them for this scale."""
-    marks = rules.along(not ruler.horizontal)
-    edge = frame[3] if ruler.horizontal else frame[0]
-    ticks = (marks.distance_to(edge, edge) < 1) & (marks.end - marks.start < MAX_TICK_PT)
-    ticks &= (marks.at > ruler.reach[0] + 1) & (marks.at < ruler.reach[1] - 1)
-    return ticks.sum() < 2 and not _has_own_labels(frame, ruler, words)
-
-
-def is_repeated(ruler: Ruler, rulers: Sequence[Ruler]) -> bool:
-    """Facets print one scale again for each column or row."""
-    return any(
-        other.horizontal == ruler.horizontal
-        and other.fit.axis.ticks == ruler.fit.axis.ticks
-        and boxes.span_gap(other.labelled, ruler.labelled) > 0
-        for other in rulers
-    )
-
-
-def is_next_facet(frame: Box, other: Box, text_height: float) -> bool:
-    """Of one size, in one row or column, and close."""
-    shift = np.subtract(frame, other)
-    return bool(
-        np.abs(shift[:2] - shift[2:]).max() < 1
-        and np.abs(shift[:2]).min() < 1
-        and boxes.box_gap(frame, other) < MAX_FACET_GAP_HEIGHTS * text_height
-    )
-
-
 def opens_a_panel(ruler: Ruler, frames: Sequence[Box], rules: Rules) -> bool:
     """Whether long lines run from the scale away from its labels, and into none of the known frames."""
     if ruler.line_at is None or any(
@@ -71,8 +40,9 @@ def opens_a_panel(ruler: Ruler, frames: Sequence[Box], rules: Rules) -> bool:
     ):
         return False
     lines = rules.along(not ruler.horizontal)
-    near, far = (lines.start, lines.end) if sum(ruler.band) / 2 < ruler.line_at else (lines.end, lines.start)
-    leaving = (np.abs(near - ruler.line_at) < MAX_TICK_PT) & (
+    is_after = sum(ruler.band) / 2 < ruler.line_at
+    near, far = (lines.start, lines.end) if is_after else (lines.end, lines.start)
+    leaving = (np.abs(near - ruler.band[is_after]) < 2 * MAX_TICK_PT) & (
         np.abs(far - near) > MIN_PANEL_HEIGHTS * ruler.height
     )
     return bool((leaving & (lines.at > ruler.reach[0] - 1) & (lines.at < ruler.reach[1] + 1)).sum() > 1)

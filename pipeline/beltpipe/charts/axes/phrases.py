@@ -17,22 +17,24 @@ CAPTION = re.compile(r"(fig|abb|bild|diagram|chart|graph|gr[aá]fic|рис)\w*\.
 
 def drop_tick_labels(words: Sequence[Text], phrases: Sequence[Text], plots: Sequence[Plot]) -> list[Text]:
     """Return the phrases without the tick labels of the plots."""
-    labels = {label for plot in plots for ruler in plot.rulers for label in ruler.labels}
+    labels = list({label for plot in plots for ruler in plot.rulers for label in ruler.labels})
     free = []
-    for phrase in phrases:
-        if phrase.is_garbled or _restates(phrase, labels):
+    for phrase, parts, own in zip(
+        phrases, _find_parts(words, phrases), _find_parts(labels, phrases), strict=True
+    ):
+        if phrase.is_garbled:
             continue
-        if not any(_is_part(label, phrase) for label in labels):
-            free += _split_repeated_labels(phrase, words)
-            continue
-        rest = [
-            word
-            for word in words
-            if _is_part(word, phrase) and not any(_is_part(word, label) for label in labels)
-        ]
-        if rest:
+        if not own:
+            free += _split_repeated_labels(phrase, parts)
+        elif rest := [w for w in parts if not any(boxes.holds(t.bbox, boxes.centre(w.bbox)) for t in own)]:
             free.append(merge_words(phrase, rest))
-    return free
+    return [text for text in free if not _restates(text, labels)]
+
+
+def _find_parts(words: Sequence[Text], phrases: Sequence[Text]) -> list[list[Text]]:
+    """Return the words of each phrase."""
+    found = boxes.list_overlapping([p.bbox for p in phrases], [boxes.centre(w.bbox) * 2 for w in words])
+    return [[words[k] for k in own if words[k].text in p.text] for p, own in zip(phrases, found, strict=True)]
 
 
 def _restates(phrase: Text, labels: Iterable[Text]) -> bool:
@@ -45,18 +47,13 @@ def merge_words(phrase: Text, words: Sequence[Text]) -> Text:
     return replace(phrase, text=" ".join(w.text for w in words), bbox=boxes.union(w.bbox for w in words))
 
 
-def _split_repeated_labels(phrase: Text, words: Sequence[Text]) -> list[Text]:
+def _split_repeated_labels(phrase: Text, parts: Sequence[Text]) -> list[Text]:
     """Labels set close together read as one phrase, which repeats itself but for its numbers."""
     forms = ["0" if is_number(part) else part for part in phrase.text.split()]
     periods = (k for k in range(1, len(forms) // 2 + 1) if forms == forms[:k] * (len(forms) // k))
     if "0" not in forms or not (period := next(periods, 0)):
         return [phrase]
-    parts = [word for word in words if _is_part(word, phrase)]
     return [merge_words(phrase, parts[k : k + period]) for k in range(0, len(parts), period)]
-
-
-def _is_part(word: Text, phrase: Text) -> bool:
-    return boxes.holds(phrase.bbox, boxes.centre(word.bbox)) and word.text in phrase.text
 
 
 def outward_of(ruler: Ruler, frame: Box) -> int:

@@ -88,7 +88,6 @@ def find_plots(rulers: Sequence[Ruler], rules: Rules, words: Sequence[Text]) -> 
             and not _is_table(plot, words)
         ):
             plots.append(plot)
-    plots = _add_facets(plots, [p for p in options if _could_be_facet(p, rulers, rules, words)])
     frames = [plot.frame for plot in plots]
     spare = [_snap_to_grid(ruler, rulers, plots, rules) for ruler in rulers]
     spare = [r for r in spare if not _is_accident(r, words) and not panels.opens_a_panel(r, frames, rules)]
@@ -138,34 +137,6 @@ def _settle_decimal_marks(plot: Plot) -> Plot:
     return Plot(plot.frame, settled(plot.x), settled(plot.y), tuple(map(settled, plot.sides)))
 
 
-def _could_be_facet(plot: Plot, rulers: Sequence[Ruler], rules: Rules, words: Sequence[Text]) -> bool:
-    """A facet may have no frame and no ticks: only its place in the grid says which scales are its own."""
-    scales = (plot.x, plot.y)
-    return (
-        all(ruler.ticked for ruler in scales)
-        and any(panels.is_repeated(ruler, rulers) for ruler in scales)
-        and all(
-            panels.is_bare(plot.frame, ruler, rules, words)
-            or panels.may_borrow(plot.frame, ruler, rules, words)
-            for ruler in scales
-            if plot.borrows(ruler)
-        )
-    )
-
-
-def _add_facets(plots: Sequence[Plot], facets: Sequence[Plot]) -> list[Plot]:
-    """Grow the grid of panels outwards from those that are certain, on the nearest scales."""
-    facets = sorted(facets, key=lambda p: distance_from(p.frame, p.x) + distance_from(p.frame, p.y))
-    grid = list(plots)
-    for known in grid:
-        for facet in facets:
-            if panels.is_next_facet(facet.frame, known.frame, facet.x.height) and all(
-                boxes.overlap_share(facet.frame, other.frame) < 0.2 for other in grid
-            ):
-                grid.append(facet)
-    return grid
-
-
 def _is_accident(ruler: Ruler, words: Sequence[Text]) -> bool:
     """In a long column of curves' names, a few lie on some scale by chance."""
     if ruler.fit.snapped < min(len(ruler.fit.labels), 0.85 * len(ruler.labels)):
@@ -179,10 +150,6 @@ def _is_accident(ruler: Ruler, words: Sequence[Text]) -> bool:
 
 def _ends_at_labels(ruler: Ruler) -> bool:
     return bool(np.abs(np.subtract(ruler.reach, ruler.labelled)).max() < 1)
-
-
-def _hugs_its_line(ruler: Ruler) -> bool:
-    return ruler.line_at is not None and boxes.span_gap(ruler.band, (ruler.line_at,) * 2) < 1.5 * ruler.height
 
 
 def _frame(x: Ruler, y: Ruler) -> Box:
@@ -243,9 +210,6 @@ def _pairing_cost(plot: Plot, rules: Rules, words: Sequence[Text]) -> float:
         if low + ruler.height < middle < high - ruler.height:
             if not ruler.fit.snapped and not _lies_on_its_line(ruler, plot):
                 return math.inf
-            # A legend's numbers, under the ticks of the frame's far side.
-            if len(ruler.labels) == 2 and min(abs((ruler.line_at or 0) - edge) for edge in (low, high)) < 1:
-                return math.inf
             cost += 6
         elif (middle < low + ruler.height) == ruler.horizontal:
             cost += 4
@@ -294,7 +258,7 @@ def assign_side_scales(plots: list[Plot], rulers: Sequence[Ruler]) -> list[Plot]
             break
         spare.remove(ruler)
         sides = sorted(
-            (*plots[k].sides, _copy_main_scale(ruler, plots[k])),
+            (*plots[k].sides, ruler),
             key=lambda side: (side.horizontal, side.band),
         )
         plots[k] = replace(plots[k], sides=tuple(sides))
@@ -319,17 +283,6 @@ def _is_row_of_headings(ruler: Ruler, others: Sequence[Ruler]) -> bool:
     return sum(heads) > 0.7 * len(heads)
 
 
-def _copy_main_scale(side: Ruler, plot: Plot) -> Ruler:
-    """Two labels fit either scale. A scale drawn beside a log axis is read across to it, so is log too."""
-    main, axis = (plot.x if side.horizontal else plot.y).fit.axis, side.fit.axis
-    if len(axis.ticks) > 2 or not side.fit.doubts or min(axis.ticks) <= 0:
-        return side
-    remark = f"it has only two labels, and was taken as {main.scale} like the axis beside it"
-    return replace(
-        side, fit=replace(side.fit, axis=replace(axis, scale=main.scale), warnings=(remark,), doubts=())
-    )
-
-
 def _side_distance(plot: Plot, ruler: Ruler) -> float:
     start, end = ruler.labelled
     alongside = -boxes.span_gap(ruler.labelled, boxes.span(plot.frame, ruler.horizontal))
@@ -337,11 +290,8 @@ def _side_distance(plot: Plot, ruler: Ruler) -> float:
     if alongside < (0.75 if ruler.line_at is None else 0.5) * (end - start):
         return math.inf
     # Among the curves, a legend's samples and the grid would pass for ticks and a line.
-    among_curves = ruler.horizontal or ruler.band[0] < plot.x.labelled[1] or not _hugs_its_line(ruler)
-    if (
-        among_curves
-        and boxes.encloses(plot.frame, ruler.bbox)
-        and (ruler.line_at is None or ruler.fit.doubts or not _ends_at_labels(ruler))
+    if boxes.encloses(plot.frame, ruler.bbox) and (
+        ruler.line_at is None or ruler.fit.doubts or not _ends_at_labels(ruler)
     ):
         return math.inf
     own = [main for main in (plot.x, plot.y) if main.labels and not plot.borrows(main)]

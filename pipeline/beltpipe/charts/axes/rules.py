@@ -6,7 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from beltpipe.charts.model import Floats
+from beltpipe.page import boxes
 from beltpipe.page.grid import Box
+
+MIN_GRID_COVER = 0.6  # of the frame
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,13 @@ class Rules:
 
     def along(self, horizontal: bool) -> Lines:
         return self.level if horizontal else self.upright
+
+    def find_grid(self, frame: Box, horizontal: bool) -> Floats:
+        """Return the places, in order, at which grid lines cross an axis of the frame."""
+        lines, (start, end) = self.along(not horizontal), boxes.span(frame, horizontal)
+        is_grid = lines.cover(*boxes.span(frame, not horizontal)) > MIN_GRID_COVER
+        grid = np.sort(lines.at[is_grid & (lines.at > start + 1) & (lines.at < end - 1)])
+        return grid[np.diff(grid, prepend=-np.inf) > 1]
 
     def scaled(self, zoom: float) -> "Rules":
         level, upright = (

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from statistics import median
 
 import numpy as np
 
@@ -75,7 +76,7 @@ def _find_labels_with_units(words: Sequence[Text]) -> list[Text]:
 
 
 def usual_height(labels: Sequence[Text]) -> float:
-    return float(np.median([label.line_height for label in labels]))
+    return median(label.line_height for label in labels)
 
 
 def middle_of(label: Text, horizontal: bool) -> float:
@@ -86,7 +87,7 @@ def _group_aligned(numbers: Sequence[Text], horizontal: bool) -> list[tuple[Text
     """Groups of labels that share one edge, or their middles."""
     groups: dict[tuple[Text, ...], None] = {}
     for share in (1.0, 0.0, 0.5):
-        edges = [(np.interp(share, (0, 1), boxes.span(n.bbox, not horizontal)), n) for n in numbers]
+        edges = [((1 - share) * n.bbox[horizontal] + share * n.bbox[horizontal + 2], n) for n in numbers]
         lines: list[list[tuple[float, Text]]] = []
         for edge, label in sorted(edges, key=lambda pair: pair[0]):
             height = label.line_height
@@ -213,6 +214,8 @@ def _agreeing(levels: Floats, centres: Floats, tolerance: float) -> tuple[int, i
     best = (0, 0, 0)
     for row in np.argsort(-agree.sum(axis=1), kind="stable")[:20]:
         members = np.flatnonzero(agree[row])
+        if len(members) <= max(best[0], 2):
+            break
         for run in np.split(members, np.flatnonzero(np.diff(members) > MAX_STRAYS_IN_A_ROW + 1) + 1):
             if len(run) > max(best[0], 2) and len(run) > 0.6 * (run[-1] - run[0] + 1):
                 best = (len(run), int(run[0]), int(run[-1]))

@@ -192,26 +192,16 @@ def _fit(run: Sequence[Text], rules: Rules, horizontal: bool) -> AxisFit | None:
                 return fit
             if _offset_heights(fit) < ASIDE_HEIGHTS:
                 break
-    if regular and all(_is_snapped_by_chance(fit) or not fit.snapped for fit in fits):
+    if regular and not any(fit.snapped for fit in fits):
         return fit_axis(run, [], horizontal)
     usable = [fit for fit in fits if fit.snapped or regular or len(fit.labels) > 5]
-    return max(usable, key=lambda fit: (fit.snapped, -len(fit.doubts), _log_closeness(fit)), default=None)
+    return max(usable, key=lambda fit: (fit.snapped, -len(fit.doubts), -_offset_heights(fit)), default=None)
 
 
 def _offset_heights(fit: AxisFit) -> float:
     """How far the labels' middles stand from the places that they were given."""
     middles = [middle_of(label, fit.axis.horizontal) for label in fit.labels]
     return float(np.abs(fit.axis.position_of(fit.axis.ticks) - middles).mean()) / usual_height(fit.labels)
-
-
-def _log_closeness(fit: AxisFit) -> float:
-    return -_offset_heights(fit) if fit.axis.scale == "log" else 0.0
-
-
-def _is_snapped_by_chance(fit: AxisFit) -> bool:
-    """On an axis with no ticks, evenly spaced error bars or markers stand near some of the labels."""
-    few = 0 < fit.snapped < 0.7 * len(fit.labels) and not fit.labels[0].angle_deg
-    return few and _offset_heights(fit) > CENTRED_HEIGHTS / (2 if fit.axis.horizontal else 1)
 
 
 def _fit_ruler(run: Sequence[Text], rules: Rules, horizontal: bool) -> Ruler | None:
@@ -228,9 +218,7 @@ def _fit_ruler(run: Sequence[Text], rules: Rules, horizontal: bool) -> Ruler | N
     )
     # Any two numbers lie on some scale, and three often do.
     if len(fit.labels) == 2:
-        # The 1e6 of a y axis stands in line with the numbers of a heading.
-        is_note = horizontal and run[0].text.startswith("1e") and "e" not in run[1].text
-        return ruler if ruler.ticked and ruler.line_at is not None and not is_note else None
+        return ruler if ruler.ticked and ruler.line_at is not None else None
     return ruler if fit.snapped or ruler.line_at is not None or len(fit.labels) > 3 else None
 
 
@@ -269,8 +257,7 @@ def _find_axis_line(ruler: Ruler, ticks: Lines, rules: Rules) -> Ruler:
     nearest = near[distances[near].argmin()]
     beside = near[np.abs(lines.at[near] - lines.at[nearest]) < 2]
     low = np.clip(lines.start[beside].min(), start - MAX_OVERRUN_STEPS * ruler.step, start)
-    last = _last_even_tick(ruler, rules, lines.at[nearest])
-    high = np.clip(lines.end[beside].max(), end, last + MAX_OVERRUN_STEPS * ruler.step)
+    high = np.clip(lines.end[beside].max(), end, end + MAX_OVERRUN_STEPS * ruler.step)
     line_at = float(lines.at[nearest]) if distances[nearest] < limit else None
     # A tick in line with the frame makes it look longer.
     across = rules.along(not ruler.horizontal)
@@ -288,20 +275,6 @@ def _find_axis_line(ruler: Ruler, ticks: Lines, rules: Rules) -> Ruler:
     )
     beyond = across.at[is_tick & ((across.at < start - 1) | (across.at > end + 1))]
     return replace(ruler, reach=(float(low), float(high)), line_at=line_at, graduated=tuple(beyond.tolist()))
-
-
-def _last_even_tick(ruler: Ruler, rules: Rules, line_at: float) -> float:
-    """Labels grow longer along an axis until they overprint, but their ticks go on in step."""
-    places = np.sort(ruler.fit.axis.position_of(ruler.fit.axis.ticks))
-    across, last, step = rules.along(not ruler.horizontal), float(places[-1]), float(np.diff(places).mean())
-    if not (
-        ruler.horizontal and ruler.ticked and len(places) > 2 and np.ptp(np.diff(places)) < 0.2 < step / 10
-    ):
-        return last
-    marks = across.at[across.distance_to(line_at, line_at) < 1]
-    while len(onward := marks[np.abs(marks - last - step) < 0.2]):
-        last = float(onward[0])
-    return last
 
 
 def _split_shared_line(ruler: Ruler, rulers: Sequence[Ruler], rules: Rules) -> Ruler:

@@ -20,6 +20,7 @@ from beltpipe.page.grid import Box
 # In heights of the tick labels.
 MAX_TITLE_DISTANCE_HEIGHTS = 6.0
 MAX_HEADING_DISTANCE_HEIGHTS = 3.5
+MAX_SECOND_TITLE_HEIGHTS = 4.5  # for a scale that has a heading already
 # The headings of a bank of scales stand in one row, however short a scale is.
 MAX_BANK_DISTANCE_HEIGHTS = 10.0
 # The parts of a title, such as a name, a symbol and a unit, may be this many of its heights apart.
@@ -41,7 +42,11 @@ class ScaleTitle:
 def find_titles(plot: Plot, phrases: Sequence[Text]) -> dict[Ruler, ScaleTitle]:
     """Return the title of each printed scale of the plot. One with both parts reads "Flow (GPM)"."""
     rulers, inner = [ruler for ruler in plot.rulers if ruler.labels], boxes.grow(plot.frame, -1)
-    outside = [p for p in phrases if not CAPTION.match(p.text) and p.text != "0"]
+    room = boxes.union([plot.frame, *(ruler.bbox for ruler in rulers)])
+    room = boxes.grow(room, MAX_BANK_DISTANCE_HEIGHTS * max((ruler.height for ruler in rulers), default=0))
+    outside = [
+        p for p in phrases if boxes.intersection(p.bbox, room) and not CAPTION.match(p.text) and p.text != "0"
+    ]
     factors = [phrase for phrase in outside if multipliers.states_a_factor(phrase)]
     outside = [phrase for phrase in outside if phrase not in factors]
     bank = _head_bank([side for side in plot.sides if not side.horizontal], outside, plot.frame)
@@ -182,9 +187,10 @@ def _assign_lines(
     """Give each scale the title along it. Scales that are headed by their units may share one."""
     options = [(cost, r, p) for r in rulers for p in phrases if (cost := _line_cost(r, p, frame)) is not None]
     firsts: dict[Ruler, Text] = {}
-    for _, ruler, phrase in sorted(options, key=lambda option: option[0]):
+    for cost, ruler, phrase in sorted(options, key=lambda option: option[0]):
         is_aside = (
             _is_upright(phrase) == ruler.horizontal
+            or cost > MAX_SECOND_TITLE_HEIGHTS
             or boxes.span_gap(boxes.span(phrase.bbox, ruler.horizontal), ruler.reach) > 0
         )
         if phrase not in firsts.values() and not (

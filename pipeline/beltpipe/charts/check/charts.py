@@ -11,8 +11,9 @@ import numpy as np
 from beltpipe.charts import placement
 from beltpipe.charts.axes.plots import Plot
 from beltpipe.charts.check import scales, strokes
+from beltpipe.charts.check.calibration import measure_unevenness
 from beltpipe.charts.check.ink import Ink
-from beltpipe.charts.check.names import doubt_names
+from beltpipe.charts.check.names import doubt_names, doubt_order
 from beltpipe.charts.check.zones import doubt_borders
 from beltpipe.charts.doubts import ChartDoubt
 from beltpipe.charts.model import Chart, Floats, Series, Text
@@ -66,6 +67,7 @@ def check_charts(views: Sequence[tuple[Chart, Plot]], page: Evidence) -> list[Ch
             own.append(Doubt(ChartDoubt.INK, polylines.bounds(patch), sentence))
     for k, doubt in (
         *doubt_names(curves, page.scene.labels, page.figure.pixels),
+        *doubt_order(curves),
         *_doubt_scales(views, curves, page),
     ):
         found[k].append(doubt)
@@ -77,8 +79,24 @@ def check_charts(views: Sequence[tuple[Chart, Plot]], page: Evidence) -> list[Ch
             for zone in chart.zones
         )
         doubts = tuple(dict.fromkeys((*chart.doubts, *lost, *_doubt_axes(chart, plot, page))))
-        charts.append(replace(chart, series=series, zones=zones, doubts=doubts))
+        charts.append(_allow_for_grid(replace(chart, series=series, zones=zones, doubts=doubts), plot, page))
     return charts
+
+
+def _allow_for_grid(chart: Chart, plot: Plot, page: Evidence) -> Chart:
+    """Widen the error of each given axis to the worst miss of a grid that was drawn unevenly."""
+    axes, warnings = [], list(chart.warnings)
+    for name, ruler, axis in (("x axis", plot.x, chart.x), ("y axis", plot.y, chart.y)):
+        miss = (
+            measure_unevenness(axis, page.figure.rules.find_grid(plot.frame, axis.horizontal))
+            if ruler.given
+            else 0
+        )
+        if miss > axis.error:
+            share = miss / boxes.size(plot.frame)[not axis.horizontal]
+            warnings.append(f"{name}: its grid is off the calibration by up to {share:.1%} of its length")
+        axes.append(replace(axis, error=max(axis.error, miss)))
+    return replace(chart, x=axes[0], y=axes[1], warnings=tuple(warnings))
 
 
 def _redraw(series: Series, chart: Chart, scene: Scene) -> Stroke:
@@ -108,7 +126,7 @@ def _doubt_stray_ink(
     lost = [polylines.bounds(p) for p in large if not any(strokes.carries_on(curve, p) for curve in curves)]
     drawn = [*(curve.points for curve in curves), *(np.vstack([ring, ring[:1]]) for ring in outlines)]
     for line in page.scene.lines if not lost else ():
-        if line not in page.other_lines and _share_covered(line, drawn, page.ink.slack) < MIN_COVERED:
+        if line not in page.other_lines and not _is_followed(line, drawn, page.ink.slack):
             lost.append(line.bbox)
     if lost:
         places = [spell_box(boxes.grow(polylines.transform_box(box, page.figure.to_page), 1)) for box in lost]
@@ -117,10 +135,11 @@ def _doubt_stray_ink(
         yield Doubt(ChartDoubt.MISSING, boxes.union(lost), sentence)
 
 
-def _share_covered(line: Stroke, drawn: Sequence[Floats], slack: float) -> float:
-    """The share of a line that the best of the drawn polylines follows."""
+def _is_followed(line: Stroke, drawn: Sequence[Floats], slack: float) -> bool:
+    """Whether one of the drawn polylines follows most of a line."""
     probes = polylines.points_along(line.points, np.linspace(0, line.length, 20))
-    return max((float((polylines.distances_to_line(probes, own) < slack).mean()) for own in drawn), default=0)
+    near = (own for own in drawn if boxes.box_gap(polylines.bounds(own), line.bbox) < slack)
+    return any((polylines.distances_to_line(probes, own) < slack).mean() >= MIN_COVERED for own in near)
 
 
 def _doubt_scales(

@@ -83,7 +83,9 @@ class Ink:
     def lines(self) -> Levels:
         """How far narrow marks stand out from the paper or the tint around them."""
         kernel = self.square(MAX_LINE_WIDTH)
-        paper = cv2.medianBlur(self.image, 2 * len(kernel) + 1)
+        step = 1 if self.grain else 2  # a drawing has no noise, so a quarter of its pixels show its paper
+        paper = cv2.medianBlur(self.image[::step, ::step], 2 * (len(kernel) // step) + 1)
+        paper = cv2.resize(paper, self.shape[::-1], interpolation=cv2.INTER_NEAREST)
         hat = cv2.MORPH_BLACKHAT if paper[::8, ::8].mean() > 100 else cv2.MORPH_TOPHAT
         narrow = cv2.morphologyEx(self.image, hat, kernel)
         return _strongest(cv2.min(narrow, cv2.absdiff(self.image, paper)))

@@ -1,5 +1,7 @@
 """Check names against their labels without the solver's costs: by pixels for a legend, else by distance."""
 
+import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import permutations
@@ -22,6 +24,9 @@ from beltpipe.page.grid import Box
 MIN_GAIN = 0.8
 LOOK_STEPS = np.array([0.12, 0.12, 0.12, 0.4, 0.25])
 MAX_DISTANCE_HEIGHTS = 8.0
+MIN_FAMILY = 4  # three curves are often in no order
+_NUMBERED = re.compile(r"([^\d.,−–-]*)([-−–]?\d*[.,]?\d+)(\D*)")
+_MINUS = str.maketrans("−–", "--")
 
 Pixels = Callable[[Box], tuple[Image, Floats]]
 
@@ -87,3 +92,32 @@ def _measure_look(points: Floats, is_scatter: bool, ink: Floats, to_pixels: Floa
     is_inked = along.max(axis=1) >= 0.7 * strength
     colour = np.median(along[is_inked], axis=0) + 0.02
     return np.array([*(colour / colour.sum()), strength, is_inked.mean()])
+
+
+def doubt_order(curves: Sequence[Stroke]) -> Iterator[tuple[int, Doubt]]:
+    """The places of the curves whose numbers break the order of a family whose curves do not cross."""
+    families = defaultdict(list)
+    is_headed = sum("=" in curve.label for curve in curves) == 1  # only the first name may have the symbol
+    for k, curve in enumerate(curves):
+        if match := _NUMBERED.fullmatch(curve.label.rpartition("=")[2].strip() if is_headed else curve.label):
+            value = float(match[2].replace(",", ".").translate(_MINUS))
+            families[match[1], match[3].strip()].append((k, value))
+    for family in (own for own in families.values() if len(own) >= MIN_FAMILY):
+        places, values = np.array(family).T
+        shapes = [curves[int(k)].shape for k in places]
+        bounds = shapely.bounds(shapes)
+        (x0, top, x1, bottom), orders = (*bounds[:, :2].max(axis=0), *bounds[:, 2:].min(axis=0)), []
+        for way, (low, high) in enumerate(((x0, x1), (top, bottom))):
+            for at in np.linspace(low, high, 7)[1:-1] if low < high else ():
+                cut = shapely.LineString(np.array([(at, -1e5), (at, 1e5)])[:, :: 1 - 2 * way])
+                orders.append(shapely.bounds(shapely.intersection(shapes, cut))[:, 1 - way].argsort())
+        if any((order != orders[0]).any() and (order != orders[0][::-1]).any() for order in orders):
+            continue  # curves that cross have no order
+        # The steps that run against the family's direction.
+        wrong = min(
+            (order[:-1][sign * np.diff(values[order]) < 0] for order in orders[:1] for sign in (1, -1)),
+            key=len,
+            default=(),
+        )
+        for k in (int(places[j]) for j in wrong):
+            yield k, Doubt(ChartDoubt.NAME, curves[k].bbox, "its number, or its neighbour's, is out of order")

@@ -18,7 +18,6 @@ from beltpipe.charts.model import Axis, Floats, Text
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 
-MIN_GRID_COVER = 0.6  # of the frame
 MIN_GRID_LINES = 3
 # Lines are evenly spaced if their gaps differ by less than this factor, and as a log scale's if by more.
 EVEN_RATIO = 1.2
@@ -56,14 +55,10 @@ def doubt_ticks(axis: Axis, ruler: Ruler, texts: Sequence[Text]) -> Iterator[str
 
 def doubt_grid(ruler: Ruler, frame: Box, rules: Rules) -> Iterator[str]:
     """Yield a sentence for each way in which the grid's spacing contradicts a scale."""
-    axis, lines = ruler.fit.axis, rules.along(not ruler.horizontal)
+    axis, grid = ruler.fit.axis, rules.find_grid(frame, ruler.horizontal)
     if axis.marks:
         return
-    (start, end), across = boxes.span(frame, ruler.horizontal), boxes.span(frame, not ruler.horizontal)
-    grid = np.sort(
-        lines.at[(lines.cover(*across) > MIN_GRID_COVER) & (lines.at > start + 1) & (lines.at < end - 1)]
-    )
-    grid = grid[np.diff(grid, prepend=-np.inf) > 1]
+    start, end = boxes.span(frame, ruler.horizontal)
     if ruler.given:
         yield from doubt_calibration(axis, grid)
     if ruler.given or len(grid) < MIN_GRID_LINES:

@@ -48,7 +48,9 @@ def is_visible(stroke: Stroke, ink: Ink, hidden: Mask) -> Callable[[Floats], Mas
 
 def text_mask(ink: Ink, texts: Sequence[Text], areas: Iterable[Box], margin_heights: float) -> Mask:
     """The pixels on and around texts, and in some boxes."""
-    slanted = ((midline(text), (1 + 2 * margin_heights) * text.line_height) for text in texts)
+    texts = [text for text in texts if boxes.box_gap(text.bbox, ink.box) < 2 * text.line_height]
+    slanted = ((midline(t), (1 + 2 * margin_heights) * t.line_height) for t in texts if t.angle_deg % 90)
+    areas = (box for box in areas if boxes.intersection(box, ink.box))
     blocks = [boxes.grow(t.bbox, margin_heights * t.line_height) for t in texts if not t.angle_deg % 90]
     return ink.along(slanted) | ink.within([*blocks, *(boxes.grow(box, ink.slack + 1) for box in areas)])
 

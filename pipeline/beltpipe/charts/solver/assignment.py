@@ -33,6 +33,7 @@ NAMELESS_LONE = 3.0
 NAMELESS_LINE = 2.0
 NAMELESS_TINT = 3.0
 NAMELESS_FACE = 0.5
+LIKE_A_CURVE = 1.5  # a level line that costs less as data is drawn as the curves are, and likely named
 NAMED_BORDER_COST = 3.0  # where lines cut the zones, few lines have names
 SHARED_LABEL_COST = 2.0  # a legend entry, or a label with several leaders, names a second line
 MAX_TITLE_GAIN = 1.5  # for a name that also heads a scale
@@ -137,6 +138,7 @@ def _pose(scene: Scene, partition: Partition, data: Floats, names: Floats, unuse
     nameless = np.where(
         is_sure & ~is_border, NAMELESS_CURVE if is_sure.sum() > 1 else NAMELESS_LONE, NAMELESS_LINE
     )
+    nameless[np.array([line.level for line in scene.lines], bool) & ~is_sure & (data < LIKE_A_CURVE)] += 1.5
     tints = [area for area in partition.areas if area.tint]
     nameless[[runs_along(line, tints, scene.frame) for line in scene.lines]] = NAMELESS_FACE
     names = names + NAMED_BORDER_COST * is_border[:, None] * (partition.cost > 0)
@@ -221,8 +223,10 @@ def _doubt_leftovers(
     def is_missed(label: Label) -> bool:
         if label.entry and label.entry.is_aligned and boxes.encloses(near, label.entry.bbox):
             gaps = (boxes.box_gap(label.entry.bbox, box) for box in samples)
-            return min(gaps, default=np.inf) < 8 * label.text.line_height
-        is_kin = forms[form_of(label.text, True)] >= max(0.35 * max(forms.values(), default=1), 1)
+            return min(gaps, default=0) < 8 * label.text.line_height
+        is_kin = not label.marks_point and forms[form_of(label.text, True)] >= max(
+            0.35 * max(forms.values(), default=1), 1
+        )
         return is_kin and (label in at_curves or boxes.holds(scene.frame, boxes.centre(label.text.bbox)))
 
     spare = [label.text for label in scene.labels if label.text.text not in texts and is_missed(label)]

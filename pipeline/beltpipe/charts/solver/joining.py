@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from statistics import median
@@ -11,7 +11,7 @@ import numpy as np
 
 from beltpipe.charts.model import Floats
 from beltpipe.charts.solver.styles import colour_distance, width_ratio
-from beltpipe.charts.supplier import Marker, Stroke
+from beltpipe.charts.supplier import Stroke
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 from beltpipe.page.model import WHITE
@@ -28,20 +28,17 @@ MAX_RULED_TURN_DEG = 2.0
 MAX_RESTYLED_TURN_DEG = 15.0
 WIDTH_RATIO = 1.3
 MAX_RESTYLED_WIDTH_RATIO = 2.2
-MIN_SHADES = 5
 SAME_COLOUR = 1.2  # see `colour_distance`
 _NEIGHBOURS = 12
 
 
-def join_strokes(
-    strokes: Sequence[Stroke], covers: Sequence[Box], markers: Sequence[Marker], grain: float
-) -> list[Stroke]:
-    """Whole lines, each once. A line may be broken for a marker, or for one of `covers`, such as a label."""
+def join_strokes(strokes: Sequence[Stroke], covers: Sequence[Box], grain: float) -> list[Stroke]:
+    """Whole lines, each once. A line may be broken for one of `covers`, such as a label or a marker."""
     lines = []
-    for pieces in _group_by_colour(_unify_shading(strokes), bool(grain)):
+    for pieces in _group_by_colour(strokes, bool(grain)):
         whole = [piece for piece in pieces if piece.label or piece.gaps or piece.scatter]
         pieces = [piece for piece in pieces if piece not in whole]
-        joined = _join_nearest_ends(pieces if grain else _join_in_order(pieces, markers), covers, grain)
+        joined = _join_nearest_ends(pieces if grain else _join_in_order(pieces), covers, grain)
         lines += whole + joined
     return sorted(lines if grain else _drop_retraced(lines), key=lambda line: line.order)
 
@@ -88,42 +85,13 @@ def join_across_gaps(curves: Sequence[Stroke], frame: Box) -> list[Stroke]:
             and not (last.square or curve.square)
             and (last.order, last.pen) == (curve.order, curve.pen)
         )
-        if is_same_path and (onward or _aim_at_each_other(last, curve)):
+        if is_same_path and onward:
             gaps = (*last.gaps, len(last.points))
             points = np.vstack([last.points, curve.points])
             joined[-1] = replace(last, points=points, pieces=last.pieces + curve.pieces, gaps=gaps)
         else:
             joined.append(curve)
     return joined
-
-
-def _aim_at_each_other(first: Stroke, second: Stroke) -> bool:
-    gap = second.points[0] - first.points[-1]
-    swerve = max(_angle_deg(_heading(first, True), gap), _angle_deg(-_heading(second, False), gap))
-    return not first.scatter and swerve < MAX_LABEL_TURN_DEG and math.hypot(*gap) < MAX_LABEL_GAP_PT
-
-
-def _aims_at(stroke: Stroke, at_end: bool, point: Floats) -> bool:
-    way = point - stroke.points[-1 if at_end else 0]
-    return TOUCH_PT < math.hypot(*way) < MAX_DASH_GAP_PT and _angle_deg(_heading(stroke, at_end), way) < 5
-
-
-def _unify_shading(strokes: Sequence[Stroke]) -> Iterator[Stroke]:
-    """A line shaded along its length is a run of segments, each in its own colour."""
-    runs: list[list[Stroke]] = []
-    for stroke in strokes:
-        last = runs[-1][-1] if runs else None
-        if (
-            last
-            and last.pen[1:] == stroke.pen[1:]
-            and math.dist(last.points[-1], stroke.points[0]) <= TOUCH_PT
-        ):
-            runs[-1].append(stroke)
-        else:
-            runs.append([stroke])
-    for run in runs:
-        shaded = len({stroke.pen.colour for stroke in run}) >= MIN_SHADES
-        yield from (replace(stroke, pen=run[0].pen) for stroke in run) if shaded else run
 
 
 def _group_by_colour(strokes: Iterable[Stroke], is_picture: bool) -> list[list[Stroke]]:
@@ -150,28 +118,15 @@ def _heading(stroke: Stroke, at_end: bool) -> Floats:
     return np.asarray(step / max(math.hypot(*step), 1e-12))
 
 
-def _join_in_order(pieces: Sequence[Stroke], markers: Sequence[Marker]) -> list[Stroke]:
+def _join_in_order(pieces: Sequence[Stroke]) -> list[Stroke]:
     """Join pieces drawn one after the other, each from where the last one stopped."""
-    centres = np.array([marker.centre for marker in markers]).reshape(-1, 2)
     chains: list[list[Stroke]] = []
     for piece in pieces:
-        if chains and (stop := _marker_between(chains[-1][-1], piece, centres)) is not None:
-            chains[-1].append(
-                replace(piece, points=np.vstack([chains[-1][-1].points[-1], stop, piece.points]))
-            )
-        elif chains and _carries_on(chains[-1][-1], piece):
+        if chains and _carries_on(chains[-1][-1], piece):
             chains[-1].append(piece)
         else:
             chains.append([piece])
-    return [_reach_end_markers(_merge(c, [piece.points for piece in c]), centres) for c in chains]
-
-
-def _reach_end_markers(line: Stroke, centres: Floats) -> Stroke:
-    """A line that stops short of each of its markers also does so at the first and the last."""
-    if line.pieces < 3 or not len(centres):
-        return line
-    before, after = ([c for c in centres if _aims_at(line, at_end, c)][:1] for at_end in (False, True))
-    return replace(line, points=np.vstack([*before, line.points, *after]))
+    return [_merge(chain, [piece.points for piece in chain]) for chain in chains]
 
 
 def _carries_on(last: Stroke, piece: Stroke) -> bool:
@@ -193,15 +148,6 @@ def _carries_on(last: Stroke, piece: Stroke) -> bool:
 
 def _dash_gap(stroke: Stroke) -> float:
     return max(MAX_DASH_GAP_PT, 6 * stroke.pen.width)
-
-
-def _marker_between(last: Stroke, piece: Stroke, centres: Floats) -> Floats | None:
-    """The marker that both pieces stop short of and point at."""
-    gap = math.dist(last.points[-1], piece.points[0])
-    if not len(centres) or last.pen != piece.pen or not TOUCH_PT < gap < 2 * MAX_DASH_GAP_PT:
-        return None
-    stop = centres[np.abs(centres - (last.points[-1] + piece.points[0]) / 2).sum(axis=1).argmin()]
-    return stop if _aims_at(last, True, stop) and _aims_at(piece, False, stop) else None
 
 
 def _merge(chain: Sequence[Stroke], lines: Sequence[Floats]) -> Stroke:
@@ -267,7 +213,7 @@ def _joint_cost(
     widening = max(width_ratio(one, other), width_ratio(other, one))
     restyled = one.dashed != other.dashed if grain else one.pen.dashes != other.pen.dashes
     restyled |= widening > WIDTH_RATIO + bool(grain) / 3
-    if widening > MAX_RESTYLED_WIDTH_RATIO or _side_by_side(one, other):
+    if widening > MAX_RESTYLED_WIDTH_RATIO:
         return math.inf
     if distance <= max(TOUCH_PT, one.pen.width if one.note else 0.6 * one.pen.width, 2 * grain):
         return (
@@ -292,13 +238,6 @@ def _joint_cost(
     # Across a label, a smooth curve leaves and arrives at the same angle to the gap.
     offset = _angle_deg(out - back, gap)
     return 5 + offset + distance / MAX_LABEL_GAP_PT if offset < 8 and _is_covered(ends, labels) else math.inf
-
-
-def _side_by_side(one: Stroke, other: Stroke) -> bool:
-    """Two whole curves over the same stretch of x, which may well start or end at one point."""
-    if min(len(one.points), len(other.points)) < 4 or one.bbox[2] - one.bbox[0] < 2 * MAX_DASH_PT:
-        return False
-    return all(abs(one.bbox[side] - other.bbox[side]) < 1 for side in (0, 2))
 
 
 def _is_covered(ends: Floats, labels: Sequence[Box]) -> bool:

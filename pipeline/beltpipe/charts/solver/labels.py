@@ -17,6 +17,9 @@ from beltpipe.page.grid import Box
 # In heights of the text.
 MAX_LINE_PITCH_HEIGHTS = 2.1
 ALIGNED_HEIGHTS = 0.7
+CENTRED_HEIGHTS = 1.2
+SPACE_HEIGHTS = 0.5
+EQUATION_GAP_HEIGHTS = 1.2
 BACKING_MARGIN_HEIGHTS = 2.5
 
 
@@ -48,23 +51,35 @@ def group_labels(
             options[0].append(text)
         else:
             blocks.append([text])
-    # A heading over the first label of a family is no part of that label.
+    # A heading over the first label of a family, or a unit under the last, is no part of that label.
     forms = [form_of(block[0]) for block in blocks if len(block) == 1]
-    headed = [b for b in blocks if len(b) == 2 and "0" not in form_of(b[0]) and "0" in form_of(b[1])]
-    if len(headed) == 1 and sum(form_of(headed[0][1]).endswith(form) for form in forms) > 1:
-        blocks.append([headed[0].pop(0)])
+    headed = [b for b in blocks if len(b) == 2 and ("0" in form_of(b[0])) != ("0" in form_of(b[1]))]
+    if len(headed) == 1:
+        heading, label = sorted(headed[0], key=lambda text: "0" in form_of(text))
+        if sum(form_of(label).endswith(form) for form in forms) > 1:
+            headed[0].remove(heading)
+            blocks.append([heading])
     return blocks
 
 
-def join_equations(texts: Sequence[Text]) -> list[Text]:
-    """Join a symbol and its "= value", which a subscript between them often parts."""
+def join_fragments(texts: Sequence[Text]) -> list[Text]:
+    """Join the parts of a line of text that a subscript parts, or that are drawn out of order."""
+
+    def goes_on(left: Text, right: Text) -> bool:
+        is_equation = right.text.startswith("=") or left.text.endswith(("=", "⁼"))
+        widest = EQUATION_GAP_HEIGHTS if is_equation else SPACE_HEIGHTS
+        return (
+            abs(right.bbox[0] - left.bbox[2]) < widest * right.line_height
+            and boxes.span_gap(left.bbox[1::2], right.bbox[1::2]) < -0.3 * right.line_height
+            and (is_equation or not (left.ocr or left.angle_deg or right.angle_deg))
+            and (is_equation or (left.colour == right.colour and form_of(left) != form_of(right)))
+        )
+
     whole: list[Text] = []
     for text in sorted(texts, key=lambda text: text.bbox[0]):
         for k, left in enumerate(whole):
-            is_cut = text.text.startswith("=") or left.text.endswith("=")
-            is_in_line = boxes.span_gap(left.bbox[1::2], text.bbox[1::2]) < -0.3 * text.line_height
-            if is_cut and is_in_line and abs(text.bbox[0] - left.bbox[2]) < 1.2 * text.line_height:
-                whole[k] = join_lines([left, text])
+            if goes_on(left, text):
+                whole[k] = join_lines([replace(left, text=left.text.replace("⁼", " =")), text])
                 break
         else:
             whole.append(text)
@@ -107,7 +122,9 @@ def _is_next_line(first: Text, second: Text) -> bool:
     if abs(first.angle_deg - second.angle_deg) > 3 or large > 1.5 * small or is_recoloured:
         return False
     start, end, down = _reading_position(second, first.angle_deg) - _reading_position(first, first.angle_deg)
-    is_aligned = min(abs(start), abs(end), abs(start + end) / 2) < ALIGNED_HEIGHTS * large
+    is_aligned = (
+        min(abs(start), abs(end)) < ALIGNED_HEIGHTS * large or abs(start + end) / 2 < CENTRED_HEIGHTS * large
+    )
     return bool(is_aligned and 0.8 * small < down < MAX_LINE_PITCH_HEIGHTS * large)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from beltpipe.charts.model import Floats, Text
-from beltpipe.charts.supplier import Stroke
+from beltpipe.charts.supplier import Marker, Stroke
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
 
@@ -29,14 +29,20 @@ class Leader:
 
 
 def find_leaders(
-    lines: Sequence[Stroke], texts: Sequence[Text], arrowheads: Sequence[Floats], frame: Box
+    lines: Sequence[Stroke],
+    texts: Sequence[Text],
+    arrowheads: Sequence[Floats],
+    dots: Sequence[Marker],
+    frame: Box,
 ) -> dict[Stroke, Leader]:
     """Each short, plain line that has an arrowhead or starts at a text. It may yet prove to be a curve."""
-    found = (_as_leader(line, texts, arrowheads, frame) for line in lines if not line.scatter)
+    found = (_as_leader(line, texts, arrowheads, dots, frame) for line in lines if not line.scatter)
     return {leader.stroke: leader for leader in found if leader}
 
 
-def _as_leader(line: Stroke, texts: Sequence[Text], heads: Sequence[Floats], frame: Box) -> Leader | None:
+def _as_leader(
+    line: Stroke, texts: Sequence[Text], heads: Sequence[Floats], dots: Sequence[Marker], frame: Box
+) -> Leader | None:
     size = boxes.diagonal(line.bbox) / boxes.diagonal(frame)
     if line.length < MIN_LEADER_LENGTH or size > MAX_ARROW_SIZE or line.closed or line.label:
         return None
@@ -45,6 +51,11 @@ def _as_leader(line: Stroke, texts: Sequence[Text], heads: Sequence[Floats], fra
     options = []
     for points in (shaft, shaft[::-1]):
         points, tip = _find_arrowhead(points, near)
+        # A line that starts level and ends in its only dot points as an arrow does.
+        if abs(points[0, 1] - points[1, 1]) < 0.1 and [
+            boxes.holds(d.bbox, points[-1]) for d in dots if boxes.intersection(d.bbox, line.bbox)
+        ] == [True]:
+            tip = points[-1]
         has_head, is_plain = tip is not None, len(points) <= MAX_CORNERS + 2
         if size > (MAX_ARROW_SIZE if has_head and is_plain else MAX_LEADER_SIZE) or not (
             has_head or is_plain

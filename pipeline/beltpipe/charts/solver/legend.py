@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -22,6 +23,8 @@ MAX_ROW_STEP_HEIGHTS = 40.0
 MAX_STYLE_DISTANCE = 4.5
 SAME_SWATCH_DISTANCE = 0.4
 
+Item = TypeVar("Item", Text, Stroke, Region, Marker)
+
 
 @dataclass(frozen=True, eq=False)
 class LegendEntry:
@@ -30,6 +33,7 @@ class LegendEntry:
     sample: Stroke  # its style; a marker or a swatch is a scatter of one point
     parts: tuple[Stroke | Marker | Region, ...]  # the primitives that make up the sample
     fill: str = ""  # the colour of a swatch
+    heading: Text | None = None  # the text before the sample, which tells entries of one name apart
     is_aligned: bool = False  # it stands in a row or column with an entry of another style
 
 
@@ -41,42 +45,55 @@ def find_legend(primitives: Primitives, frame: Box) -> list[LegendEntry]:
     lettered = boxes.find_overlaps(boxes.as_rows(patch.bbox for patch in patches), centres)[0]
     primitives = replace(primitives, fills=[patch for k, patch in enumerate(patches) if k not in lettered])
     texts = [text for text in primitives.texts if min(text.angle_deg, 360 - text.angle_deg) < 3]
-    strokes = _loose_level_strokes(primitives.strokes)
-    sides = [
-        _aligned([entry for text in texts if (entry := _entry(text, side, strokes, primitives))], frame)
-        for side in (-1, 1)
+    strokes = [stroke for stroke in primitives.strokes if stroke.level]
+    rows = [
+        replace(primitives, texts=beside, strokes=level, fills=fills, markers=markers)
+        for beside, level, fills, markers in zip(
+            *(_find_beside(texts, each) for each in (texts, strokes, primitives.fills, primitives.markers)),
+            strict=True,
+        )
     ]
+    sides = []
+    for side in (-1, 1):
+        found = (_entry(text, side, row, primitives.strokes) for text, row in zip(texts, rows, strict=True))
+        sides.append(_aligned([entry for entry in found if entry], frame))
     # Samples stand before their text, unless more are explained the other way round, as in gnuplot.
     first, second = sorted(sides, key=lambda entries: -sum(entry.is_aligned for entry in entries))
     taken = {part for entry in first for part in (entry.text, *entry.parts)}
+    first = [replace(entry, heading=_find_heading(entry, first, texts)) for entry in first]
     return first + [entry for entry in second if taken.isdisjoint((entry.text, *entry.parts))]
 
 
-def _loose_level_strokes(strokes: Sequence[Stroke]) -> list[Stroke]:
-    """The level strokes that no sloping stroke of their pen carries on."""
-    ends: dict[Pen, list[Sequence[float]]] = {}
-    for stroke in strokes:
-        if not stroke.level:
-            ends.setdefault(stroke.pen, []).extend(stroke.points[[0, -1]].tolist())
-    arrays = {pen: np.array(points)[:, None] for pen, points in ends.items()}
-    return [
-        s
-        for s in strokes
-        if s.level
-        and not (s.pen in arrays and np.abs(arrays[s.pen] - s.points[[0, -1]]).max(axis=2).min() < 0.1)
+def _find_heading(entry: LegendEntry, entries: Sequence[LegendEntry], texts: Sequence[Text]) -> Text | None:
+    """Where a legend repeats a name, the text before this entry's sample or before one just above it."""
+    if not any(other.text.text == entry.text.text and _line_up(entry, other) for other in entries):
+        return None
+    (x0, y, _, _), height = entry.bbox, entry.text.line_height
+    strip = (x0 - 2 * height, y - 4 * height, x0, y)
+    before = (t for t in texts if t is not entry.text and boxes.holds(strip, (t.bbox[2] - 0.5, t.bbox[1])))
+    return max(before, key=lambda text: text.bbox[1], default=None)
+
+
+def _find_beside(texts: Sequence[Text], items: Sequence[Item]) -> list[list[Item]]:
+    """For each text, the items that are near enough to be a part of its entry."""
+    reach = [boxes.grow(text.bbox, SAMPLE_LENGTH_HEIGHTS[1] * text.line_height) for text in texts]
+    rows = [
+        (r[0], t.bbox[1] - t.line_height, r[2], t.bbox[3] + 2 * t.line_height)
+        for r, t in zip(reach, texts, strict=True)
     ]
+    return [[items[k] for k in own] for own in boxes.list_overlapping(rows, [item.bbox for item in items])]
 
 
-def _entry(text: Text, side: int, strokes: Sequence[Stroke], primitives: Primitives) -> LegendEntry | None:
-    """The sample on one side of a text: -1 for its left, 1 for its right."""
+def _entry(text: Text, side: int, beside: Primitives, strokes: Sequence[Stroke]) -> LegendEntry | None:
+    """The sample on one side of a text, -1 for its left and 1 for its right, among what is beside it."""
+    if not (beside.strokes or beside.fills or beside.markers):
+        return None
     height, middle = text.line_height, boxes.centre(text.bbox)[1]
     shortest, longest = (height * share for share in SAMPLE_LENGTH_HEIGHTS)
 
     # A sample stands level with its text, or midway between that and the next line.
     beneath = (
-        t
-        for t in primitives.texts
-        if abs(t.bbox[0] - text.bbox[0]) < 1 and 0 < t.bbox[1] - middle < 2 * height
+        t for t in beside.texts if abs(t.bbox[0] - text.bbox[0]) < 1 and 0 < t.bbox[1] - middle < 2 * height
     )
     rows = np.array([middle, *((text.bbox[1] + t.bbox[3]) / 2 for t in beneath)])
 
@@ -92,8 +109,8 @@ def _entry(text: Text, side: int, strokes: Sequence[Stroke], primitives: Primiti
         return gap(box) + 3 * abs(boxes.centre(box)[1] - middle)
 
     reach = MAX_TEXT_GAP_HEIGHTS * height
-    markers = [marker for marker in primitives.markers if abs(marker.centre[1] - middle) < height]
-    row = sorted((s for s in strokes if gap(s.bbox) < longest), key=lambda s: nearness(s.bbox))
+    markers = [marker for marker in beside.markers if abs(marker.centre[1] - middle) < height]
+    row = sorted((s for s in beside.strokes if gap(s.bbox) < longest), key=lambda s: nearness(s.bbox))
     if row and gap(row[0].bbox) < reach:
         dashes = list(_dashes_of(row, height))
         box = boxes.union(dash.bbox for dash in dashes)
@@ -103,9 +120,9 @@ def _entry(text: Text, side: int, strokes: Sequence[Stroke], primitives: Primiti
             sample = replace(row[0], marker=on_it[0].symbol if on_it else row[0].marker, broken=is_broken)
             return LegendEntry(text, box, sample, (*dashes, *on_it))
     patches: list[tuple[Marker | Region, str, str]] = [(m, m.colour, m.symbol) for m in markers]
-    patches += [(f, f.colour, "") for f in primitives.fills if gap(f.bbox) < reach and _is_swatch(f, height)]
+    patches += [(f, f.colour, "") for f in beside.fills if gap(f.bbox) < reach and _is_swatch(f, height)]
     patch, colour, symbol = min(patches, key=lambda p: nearness(p[0].bbox), default=(None, "", ""))
-    if patch is None or gap(patch.bbox) > reach or _lies_on_a_line(patch, primitives.strokes):
+    if patch is None or gap(patch.bbox) > reach or _lies_on_a_line(patch, strokes):
         return None
     sample = Stroke(np.array([boxes.centre(patch.bbox)] * 2), Pen(colour, 0), marker=symbol, scatter=True)
     return LegendEntry(
@@ -197,9 +214,8 @@ def _line_up(one: LegendEntry, other: LegendEntry) -> bool:
     return is_near and is_as_long and len(styles) > 1 and not is_bullets
 
 
-def follows_a_marker(text: Text, markers: Sequence[Marker]) -> bool:
-    """Whether a marker stands just before a level text, which is then no title of an axis."""
-    x0, top, _, bottom = text.bbox
-    return not text.angle_deg and any(
-        boxes.holds((x0 - text.line_height, top, x0, bottom), m.centre) for m in markers
-    )
+def drop_keyed_texts(texts: Sequence[Text], markers: Sequence[Marker]) -> list[Text]:
+    """Drop the level texts that a marker stands just before, since they are no titles of axes."""
+    before = boxes.as_rows((t.bbox[0] - t.line_height, t.bbox[1], t.bbox[0], t.bbox[3]) for t in texts)
+    keyed = boxes.find_overlaps(before, boxes.as_rows(marker.centre * 2 for marker in markers))[0].tolist()
+    return [text for k, text in enumerate(texts) if text.angle_deg or k not in keyed]

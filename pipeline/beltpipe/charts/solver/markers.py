@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from beltpipe.charts.model import Floats, Mask
+from beltpipe.charts.model import Text
 from beltpipe.charts.solver.legend import LegendEntry
 from beltpipe.charts.supplier import Marker, Stroke
 from beltpipe.page import polylines
@@ -16,6 +16,8 @@ from beltpipe.page.model import WHITE, Pen
 
 MIN_SCATTER_POINTS = 4
 MIN_SCATTER_WIDTH = 0.15  # of the frame
+MAX_POINT_LABEL_HEIGHTS = 1.6  # from the middle of its dot
+MIN_LABELLED_SHARE = 0.6
 
 
 def attach_markers(
@@ -40,7 +42,7 @@ def attach_markers(
             if free.sum() < 2 or is_apart:
                 break
             on = polylines.distances_to_line(centres, lines[k].points) < max(0.15 * size, 0.3)
-            if (on & free).sum() >= 2 and _is_marked(lines[k], centres, on, len(lines)):
+            if (on & free).sum() >= 2:
                 lines[k], free = replace(lines[k], marker=lines[k].marker or symbol), free & ~on
         if free.sum() > 1 and lines:
             gaps = np.array([polylines.distances_to_line(centres, line.points) for line in lines])
@@ -63,6 +65,24 @@ def attach_markers(
     return lines + scatters
 
 
+def find_point_labels(texts: Sequence[Text], markers: Sequence[Marker], lines: Sequence[Stroke]) -> set[Text]:
+    """The texts that stand at dots along curves, where most such dots have one: they name the points."""
+    curves = [line for line in lines if not line.square and not line.closed]
+    ends = np.array([curve.points[[0, -1]] for curve in curves]).reshape(-1, 2)
+    found: set[Text] = set()
+    for dots in marker_sets(markers) if curves and texts else ():
+        centres, size = np.array([dot.centre for dot in dots]), dots[0].size
+        gaps = np.array([polylines.distances_to_box(centres, t.bbox) / t.line_height for t in texts])
+        is_labelled = gaps.min(axis=0) < MAX_POINT_LABEL_HEIGHTS
+        if is_labelled.mean() < MIN_LABELLED_SHARE:
+            continue
+        is_on = np.min([polylines.distances_to_line(centres, c.points) for c in curves], axis=0) < size / 2
+        is_midway = np.linalg.norm(centres[:, None] - ends, axis=2).min(axis=1) > 2 * size
+        if (is_on & is_midway).any():
+            found.update(texts[k] for k in gaps.argmin(axis=0)[is_on & is_labelled])
+    return found
+
+
 def marker_sets(markers: Sequence[Marker]) -> Iterator[list[Marker]]:
     """Markers that look alike. Series in one style are drawn one after the other, each in one sweep."""
     by_style: dict[tuple[str, str, int], list[Marker]] = defaultdict(list)
@@ -75,12 +95,3 @@ def marker_sets(markers: Sequence[Marker]) -> Iterator[list[Marker]]:
         runs = [alike[start:end] for start, end in pairwise(stops)]
         sweeps = (steps < -0.1).sum() == len(runs) - 1 and np.median(np.diff(stops)) >= MIN_SCATTER_POINTS
         yield from runs if sweeps else [alike]
-
-
-def _is_marked(line: Stroke, centres: Floats, on: Mask, line_count: int) -> bool:
-    """A fitted line passes through a few of its data's markers by chance, but has no corner there."""
-    alongside = ((centres[:, 0] >= line.bbox[0] - 1) & (centres[:, 0] <= line.bbox[2] + 1)).sum()
-    if on.sum() >= 0.9 * alongside:
-        return True
-    at_corner = np.abs(centres[on][:200, None] - line.points).max(axis=2).min(axis=1) < 0.2
-    return bool(at_corner.mean() > 0.9 and on.sum() >= 0.8 * alongside / line_count)

@@ -27,7 +27,8 @@ LEGEND_ENTRY = 11.0
 LED_NAME = 3.0
 NOTE = -2.0
 TITLE = -7.0
-MAX_NAME_LETTERS = 28
+MAX_NAME_LETTERS = 32
+MAX_LONE_LEGEND_GAP = 0.3  # of the frame's diagonal: a lone curve takes no name from a legend further off
 
 # Distance costs DISTANCE_WEIGHT × ln(1 + d / NEAR_HEIGHTS), with d in heights of the label's text.
 DISTANCE_WEIGHT = 2.6
@@ -45,6 +46,7 @@ REMOTE_LEGEND_COST = 15.0  # at the distance of the frame's diagonal
 IN_TINT_COST = 1.5
 AT_TINT_COST = 3.5  # the label stands outside the frame, at the tint's edge
 OFF_CENTRE_COST = 4.0
+PARAMETER_COST = 2.5  # one value of a parameter, such as T = 25 °C, holds on a line and not in an area
 PROSE_COST = 1.5  # several words on bare paper, unlike any other label, are more often a note
 
 
@@ -67,7 +69,10 @@ def _is_in_frame(label: Label, scene: Scene) -> bool:
 def _unused_cost(label: Label, kin_count: int, curve_count: int, scene: Scene) -> float:
     text, (x0, top, x1, bottom) = label.text, scene.frame
     if label.is_in_legend:
-        return LEGEND_ENTRY
+        is_remote = boxes.box_gap(text.bbox, scene.frame) > MAX_LONE_LEGEND_GAP * boxes.diagonal(scene.frame)
+        return TITLE if is_remote and curve_count < 2 and not scene.tints else LEGEND_ENTRY
+    if label.marks_point:
+        return TITLE
     has_kin, family = kin_count > 0, FAMILY_MEMBER * min(kin_count, 2)
     if any(leader.has_head for leader in label.leaders):
         return LED_NAME + family
@@ -112,6 +117,9 @@ def line_costs(scene: Scene, data_costs: Floats) -> Floats:
             for leader in tips
             for curve in curves
         )
+        keyed = {line: _legend_cost(label, line, scene) for line in scene.lines}
+        if not label.is_in_legend and sum(keyed[curve] < NEVER for curve in curves) > 1:
+            keyed = {}  # a lone sample that is drawn like several curves tells none of them apart
         for i, line in enumerate(scene.lines):
             if data_costs[i] > 8 or any(leader.stroke is line for leader in tips):
                 continue
@@ -132,7 +140,7 @@ def line_costs(scene: Scene, data_costs: Floats) -> Floats:
                 if data_costs[i] < 0
             )
             pointed = (1.5 * _distance_cost(2 * max(miss, 0) / label.text.line_height) - 1 for miss in misses)
-            costs[i, j] = min(beside, _legend_cost(label, line, scene), *pointed, NEVER)
+            costs[i, j] = min(beside, keyed.get(line, NEVER), *pointed)
     return costs
 
 
@@ -176,7 +184,7 @@ def _place_cost(label: Label, line: Stroke, curves: Sequence[Stroke], scene: Sce
         way = shapely.shortest_line(outline.centroid, line.shape)
         between = (c for c in curves if c is not line and not c.scatter and c.shape.crosses(way))
         beside += BEHIND_CURVE_COST * any(outline.distance(c.shape) < (gap - 0.02) * height for c in between)
-    if min(text.angle_deg % 90, -text.angle_deg % 90) > 5:
+    if text.is_slanted:
         along, chord = middle[-1] - middle[0], feet[-1] - feet[0]
         cosine = abs(along @ chord) / max(math.hypot(*along) * math.hypot(*chord), 1e-9)
         beside += ASKEW_COST * min(math.degrees(math.acos(min(cosine, 1))) / 25, 1)
@@ -220,7 +228,7 @@ def area_costs(scene: Scene, areas: Sequence[Area], data_costs: Floats) -> Float
                 apart = colour_distance(label.entry.fill, area.tint or "#ffffff")
                 options.append(2 * apart - 1 if apart < 2 else NEVER)
             for tip in filter(area.shape.contains, tips):
-                options.append(OFF_CENTRE_COST * (walls.distance(tip) < 0.3 * height))
+                options.append(OFF_CENTRE_COST * (walls.distance(tip) < min(height, radius / 3)))
             if label in inside:
                 is_remark = label.text.line_height < 0.75 * tallest
                 clearance = np.nan_to_num(walls.distance(outline.centroid), nan=radius) / min(
@@ -241,5 +249,6 @@ def area_costs(scene: Scene, areas: Sequence[Area], data_costs: Floats) -> Float
             ):
                 foot = shapely.get_point(shapely.shortest_line(inner, outline.centroid), 0)
                 options.append(AT_TINT_COST if area.shape.contains(foot) else NEVER)
-            costs[i, j] = min(options)
+            is_parameter = not area.tint and bool(re.search("[=°˚ᵒ]", label.text.text))
+            costs[i, j] = min(options) + PARAMETER_COST * is_parameter
     return costs

@@ -33,7 +33,6 @@ SQUARE_PEN_GAIN = 1.5  # more for a level line, which has little else to show
 MAX_GUIDE_SLOPE = 0.012
 # In the figure's units.
 MAX_TIP_MISS = 2.5
-MAX_EDGE_GAP = 6.0
 
 
 def data_costs(scene: Scene) -> Floats:
@@ -49,8 +48,7 @@ def data_costs(scene: Scene) -> Floats:
 
 def _shape_cost(line: Stroke, scene: Scene) -> float:
     if line.scatter:
-        is_on_edge = line.level and np.abs(np.subtract(scene.frame[1::2], line.bbox[1])).min() < MAX_EDGE_GAP
-        return GUIDE_COST if is_on_edge else 2 * SURE_COST  # such marks point at places on the axis
+        return GUIDE_COST if line.level else 2 * SURE_COST  # marks in a level row point at places
     frame, extent = scene.frame, boxes.diagonal(line.bbox)
     if (line.shape & shapely.box(*boxes.grow(frame, 1))).length < 0.5 * line.shape.length:
         return CERTAIN
@@ -84,13 +82,7 @@ def _shape_cost(line: Stroke, scene: Scene) -> float:
         return float(cost + SKETCH_COST * (rises.sum() > 3 * boxes.size(line.bbox)[1]))
     if not (is_onward and is_level[0] and is_level[-1]):
         return GUIDE_COST
-    is_sampled = len(line.points) > 2 * MIN_STAIRS and line.pieces == 1 and not scene.grain
-    is_short = extent < 0.25 * boxes.size(frame)[0]
-    return (
-        LEVEL_COST
-        + GUIDE_COST * (is_short or (on_frame > 0.3 and not is_sampled))
-        + 2 * SURE_COST * is_sampled
-    )
+    return LEVEL_COST + GUIDE_COST * (extent < 0.25 * boxes.size(frame)[0] or on_frame > 0.3)
 
 
 def _pen_cost(line: Stroke, sure: list[Stroke], scene: Scene) -> float:

@@ -21,7 +21,6 @@ from beltpipe.page import boxes
 TITLE_GAIN = 5.0  # the name has the title's symbol or one of its words
 QUANTITY_GAIN = 4.0  # the name says "power", and the title's unit is one of power
 COLOUR_GAIN = 5.0
-ORDER_GAIN = 2.0  # a plotting program draws an axis, then its curves, then the next axis
 OFF_SCALE_COST = 4.0  # much of the curve lies beyond the scale's ends
 MAX_FACTOR_MISS = 0.04
 # Units that makers print side by side for one quantity.
@@ -182,13 +181,6 @@ def scale_costs(curves: Sequence[Stroke], names: Sequence[str], quantities: Sequ
             costs[i, j] += OFF_SCALE_COST * (
                 max(ruler.labelled[0] - low, high - ruler.labelled[1]) > 1.5 * ruler.step
             )
-    orders = [ruler.labels[0].order if ruler.labels else 0 for ruler in rulers]
-    drawn_after = [
-        max((j for j, order in enumerate(orders) if order < c.order), key=orders.__getitem__, default=-1)
-        for c in curves
-    ]
-    if costs.min() >= 0 and set(drawn_after) == set(range(len(quantities))):
-        costs[np.arange(len(curves)), drawn_after] -= ORDER_GAIN
     # A curve with no evidence belongs to the one quantity, if any, that no other curve claims.
     claims = costs < costs.max(axis=1, keepdims=True) - 1
     is_decided = claims.sum(axis=1) == 1

@@ -8,10 +8,10 @@ import shapely
 
 from beltpipe.charts.model import Hints, Text
 from beltpipe.charts.solver.joining import join_across_gaps, join_strokes
-from beltpipe.charts.solver.labels import group_labels, is_backing, join_equations, join_lines
+from beltpipe.charts.solver.labels import group_labels, is_backing, join_fragments, join_lines
 from beltpipe.charts.solver.leaders import Leader, find_leaders
 from beltpipe.charts.solver.legend import LegendEntry, find_legend, keep_matching
-from beltpipe.charts.solver.markers import attach_markers
+from beltpipe.charts.solver.markers import attach_markers, find_point_labels
 from beltpipe.charts.supplier import Primitives, Region, Stroke
 from beltpipe.charts.zones.patterns import find_bars, find_hatching, find_stripes
 from beltpipe.page import boxes, polylines
@@ -34,6 +34,7 @@ class Label:
     lines: Sequence[Text]
     entry: LegendEntry | None  # if a legend's sample stands beside it
     leaders: Sequence[Leader]
+    marks_point: bool  # it stands at a dot on a curve, and tells of that point
 
     @property
     def is_in_legend(self) -> bool:
@@ -66,7 +67,13 @@ def build_scene(
     diagonal = boxes.diagonal(frame)
     # Text that is printed twice over counts once.
     once = {(t.text, round(t.bbox[0]), round(t.bbox[1])): t for t in primitives.texts}.values()
-    texts = join_equations([text for text in once if text.line_height < MAX_TEXT_HEIGHT * diagonal])
+    texts = join_fragments(
+        [
+            t
+            for t in once
+            if t.line_height < MAX_TEXT_HEIGHT * diagonal and boxes.box_gap(t.bbox, frame) < 1.5 * diagonal
+        ]
+    )
     legend = find_legend(replace(primitives, texts=texts), frame)
     samples = {part for entry in legend if entry.is_aligned for part in entry.parts}
     around = [text for text in texts if _is_near(text, frame)]
@@ -76,19 +83,23 @@ def build_scene(
     markers = [
         m for m in primitives.markers if m not in samples and boxes.holds(boxes.grow(frame, 1), m.centre)
     ]
-    covers = [*(text.bbox for text in around), *primitives.other_boxes]
-    lines = join_strokes(strokes, covers, markers, grain)
+    covers = [*(item.bbox for item in (*around, *markers)), *primitives.other_boxes]
+    lines = join_strokes(strokes, covers, grain)
     fills = [fill for fill in primitives.fills if boxes.overlap_share(fill.bbox, frame) > 0.1]
     plates = [
         box
         for box in (*(fill.bbox for fill in fills), *(line.bbox for line in lines if line.closed))
-        if boxes.area(box) < 0.4 * boxes.area(frame)
-        and (is_backing(box, around) or _holds_legend(box, legend))
+        if boxes.area(box) < 0.4 * boxes.area(frame) and is_backing(box, around)
     ]
     plates += [fill.bbox for fill in fills if _is_inset(fill, around, frame)]
     lines = [line for line in lines if line.bbox not in plates]
+    # The box round a slanted plate covers much more than the plate does.
+    backings, slanted = plates, [boxes.centre(text.bbox) for text in around if text.is_slanted]
+    plates = [box for box in backings if not any(boxes.holds(box, centre) for centre in slanted)]
     lines = cut_hidden(lines)
-    leaders = find_leaders(lines, around, primitives.arrowheads, frame)
+    leaders = find_leaders(
+        lines, [t for t in around if not t.is_slanted], primitives.arrowheads, markers, frame
+    )
     tips = [leader.tip for leader in leaders.values() if leader.has_head]
     markers = [m for m in markers if not any(boxes.holds(boxes.grow(m.bbox, 1), tip) for tip in tips)]
     lines = [line for line in lines if boxes.diagonal(line.bbox) > MIN_LINE_SIZE * diagonal]
@@ -98,6 +109,9 @@ def build_scene(
     bars = find_bars(fills)
     leaders = {line: leader for line, leader in leaders.items() if line not in hatching}
     plain = [line for line in lines if line not in leaders and line not in hatching]
+    # A ring or a patch round a number is no data.
+    markers = [m for m in markers if not any(boxes.holds(m.bbox, boxes.centre(t.bbox)) for t in around)]
+    at_points = find_point_labels(around, [m for m in markers if m.colour != WHITE], plain)
     plain = join_across_gaps(attach_markers(plain, markers, legend, frame), frame)
     lines = [*plain, *leaders]
     # A picture's supplier has traced the lines to follow.
@@ -111,7 +125,7 @@ def build_scene(
     tints = [
         f
         for f in fills
-        if f.bbox not in (*plates, *bars) and boxes.diagonal(f.bbox) > MIN_TINT_SIZE * diagonal
+        if f.bbox not in (*backings, *bars) and boxes.diagonal(f.bbox) > MIN_TINT_SIZE * diagonal
     ]
     stripes = find_stripes(tints, frame)
     tints = [tint for tint in tints if tint not in stripes and tint not in samples]
@@ -142,16 +156,15 @@ def build_scene(
             if t.text and (t.has_head or t.stroke.length > 1.5 * t.text.line_height)
         ),
     }
-    labels = [
-        Label(
-            join_lines(block),
-            block,
-            next((entries[text] for text in block if text in entries), None),
-            [leader for leader in leaders.values() if leader.text in block],
-        )
-        for block in group_labels(texts, anchored, long, plates)
-        if any(character.isalnum() for text in block for character in text.text)
-    ]
+    headings = {entry.heading for entry in entries.values()}
+    labels = []
+    for block in group_labels([text for text in texts if text not in headings], anchored, long, plates):
+        text, entry = join_lines(block), next((entries[text] for text in block if text in entries), None)
+        if entry and entry.heading:
+            text = replace(text, text=f"{entry.heading.text} {text.text}")
+        if any(map(str.isalnum, text.text)):
+            own = [leader for leader in leaders.values() if leader.text in block]
+            labels.append(Label(text, block, entry, own, not at_points.isdisjoint(block)))
     return Scene(
         frame,
         grain,
@@ -185,13 +198,6 @@ def _is_inset(fill: Region, texts: Sequence[Text], frame: Box) -> bool:
         and boxes.area(fill.bbox) < boxes.area(frame) / 4
         and any(boxes.encloses(fill.bbox, t.bbox) for t in texts)
     )
-
-
-def _holds_legend(box: Box, legend: Sequence[LegendEntry]) -> bool:
-    inside = [
-        b for e in legend if e.is_aligned and boxes.encloses(box, e.bbox) for b in (e.bbox, e.text.bbox)
-    ]
-    return len(inside) > 2 and boxes.area(boxes.union(inside)) > 0.3 * boxes.area(box)
 
 
 def _is_near(text: Text, box: Box) -> bool:

@@ -28,7 +28,6 @@ from beltpipe.charts.vector.outlined_text import (
     find_inscriptions,
     read_inscriptions,
 )
-from beltpipe.charts.vector.pixel_grid import correct_half_pixel_shift
 from beltpipe.charts.vector.rules import find_rules
 from beltpipe.charts.vector.strokes import as_arrowhead, find_fills, find_strokes
 from beltpipe.charts.vector.uncertainty import drop_bands, drop_error_bar_caps
@@ -57,17 +56,13 @@ def could_hold_curves(shapes: Sequence[FlatShape]) -> bool:
 
 def figure_of(drawing: Drawing, view: Viewer, hints: Hints) -> "DrawnFigure":
     colours = {colour.lower() for colour in hints.ignore_colours}
-    ignored = tuple(shape for shape in drawing.shapes if _colour(shape) in colours)
+    ignored = tuple(shape for shape in drawing.shapes if shape.colour in colours)
     shapes = [
         shape
         for shape in drawing.shapes
-        if _colour(shape) not in colours and not any(boxes.encloses(box, shape.bbox) for box in hints.ignore)
+        if shape.colour not in colours and not any(boxes.encloses(box, shape.bbox) for box in hints.ignore)
     ]
     return _normalise_size(DrawnFigure(replace(drawing, shapes=shapes), view, ignored))
-
-
-def _colour(shape: FlatShape) -> str | None:
-    return shape.pen.colour if shape.pen else shape.fill
 
 
 def _normalise_size(figure: "DrawnFigure") -> "DrawnFigure":
@@ -160,7 +155,6 @@ class DrawnFigure:
             [shape.bbox for shape in small if shape.fill and len(shape.points) > 12],  # outlined letters
             tuple(self._idle_colours(hints)),
             grid_pens,
-            correct_half_pixel_shift(plot, shapes),
         )
 
     @cached_property
@@ -178,7 +172,7 @@ class DrawnFigure:
         ]
 
     def _idle_colours(self, hints: Hints) -> list[str]:
-        found = set(map(_colour, self.ignored))
+        found = {shape.colour for shape in self.ignored}
         idle = [colour for colour in hints.ignore_colours if colour.lower() not in found]
         return [f"ignoring {colour} changes nothing: nothing is drawn in that colour" for colour in idle]
 

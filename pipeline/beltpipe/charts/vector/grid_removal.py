@@ -16,6 +16,7 @@ from beltpipe.page.model import BLACK, Pen
 # As shares of the frame's side: how far a curve may overhang it, and how far across it a grid line runs.
 OVERHANG = 0.06
 SPANNING = 0.8
+MAX_OVERRUN = 0.15  # further out, a curve shows that the frame is too small
 ON_EDGE_PT = 0.8
 MAX_GRID_SLOPE = 0.006  # a grid that was drawn by hand is not quite square
 MAX_SHADOW_PT = 4.0
@@ -47,6 +48,12 @@ def _sides(cell: Stroke) -> list[Stroke]:
 
 def _cut_to_frame(stroke: Stroke, frame: Box, room: Box) -> Iterator[Stroke]:
     """Clip a stroke, and cut an outline or a grid drawn in one go where it only follows the frame."""
+    if not stroke.square and not boxes.encloses(
+        boxes.grow(frame, MAX_OVERRUN * max(boxes.size(frame))), stroke.bbox
+    ):
+        stroke = replace(
+            stroke, doubts=("it runs on far beyond the frame, so a part of its scale may be unread",)
+        )
     for line in polylines.clip(stroke.points, room):
         on_side = np.abs(np.hstack([line, line]) - frame) < ON_EDGE_PT
         along = np.flatnonzero((on_side[:-1] & on_side[1:]).any(axis=1))

@@ -7,8 +7,7 @@ import numpy as np
 
 from beltpipe.charts.supplier import Marker
 from beltpipe.charts.vector.drawing import FlatShape
-from beltpipe.charts.vector.outlines import find_centre_line
-from beltpipe.page import boxes
+from beltpipe.page import boxes, polylines
 from beltpipe.page.model import WHITE
 
 MAX_MARKER_PT = 16.0
@@ -43,16 +42,7 @@ def _concentric(first: FlatShape, second: FlatShape) -> bool:
     """The arms of a cross or a star, or a fill and its edge."""
     if max(first.size, second.size) > MAX_MARKER_PT:
         return False
-    if _are_rays(first, second):
-        return True
     return math.dist(boxes.centre(first.bbox), boxes.centre(second.bbox)) <= 0.06 * first.size
-
-
-def _are_rays(first: FlatShape, second: FlatShape) -> bool:
-    if first.order != second.order or len(first.points) != 2 or len(second.points) != 2:
-        return False
-    same_length = math.isclose(math.dist(*first.points), math.dist(*second.points), rel_tol=0.05)
-    return same_length and math.dist(first.points[0], second.points[0]) < 0.01
 
 
 def _marker(parts: Sequence[FlatShape]) -> Marker | None:
@@ -66,24 +56,21 @@ def _marker(parts: Sequence[FlatShape]) -> Marker | None:
     if first.size == 0 and first.pen:  # a dot, drawn as a line of no length with round ends
         return Marker(boxes.centre(box), first.pen.width, colour, "dot", first.order)
     is_cross = len(parts) > 1 and any(_slant(part) != _slant(first) for part in parts)
-    if len(parts) == 2 and _are_rays(*parts):  # an arrowhead
-        return None
     if min(width, height) < MIN_MARKER_ASPECT * max(width, height) or not (
         first.closed or first.fill or is_cross
     ):
         return None
     if (
         first.fill
-        and (line := find_centre_line(first.points))
+        and polylines.enclosed_area(first.points) < MAX_DASH_WIDTH * math.sqrt(2) * first.size**2
+        and (line := first.centre_line)
         and line[1] < MAX_DASH_WIDTH * first.size
         and not is_cross
     ):
         return None
     centre, corners = boxes.centre(box), min(len(first.points) - 1, _ROUND_CORNERS)
     middle = first.points[:-1].mean(axis=0)
-    if len(parts) > 2 and _are_rays(first, parts[1]):
-        centre = (float(first.points[0, 0]), float(first.points[0, 1]))
-    elif corners in _STAR_CORNERS or (
+    if corners in _STAR_CORNERS or (
         corners == 3 and abs(min(width, height) / max(width, height) - _EQUILATERAL_HEIGHT) < 0.06
     ):
         centre = (float(middle[0]), float(middle[1]))

@@ -1,4 +1,4 @@
-"""Text that a page holds only as shapes: letters turned into outlines, and fonts that name no characters.
+"""Text that a page holds only as shapes: letters turned into outlines, or drawn with a plotter's pen.
 
 Shapes that are drawn one after another make a line of text. Its strip of the rendered page is read by OCR.
 """
@@ -11,8 +11,9 @@ from itertools import permutations
 import numpy as np
 
 from beltpipe.charts import placement
-from beltpipe.charts.model import Floats, Text
-from beltpipe.charts.texts import midline, words_and_phrases
+from beltpipe.charts.axes.numbers import is_number
+from beltpipe.charts.model import Floats
+from beltpipe.charts.texts import words_and_phrases
 from beltpipe.charts.vector.drawing import Drawing, FlatShape
 from beltpipe.page import boxes, polylines
 from beltpipe.page.document import Viewer
@@ -26,7 +27,6 @@ MAX_GAP_HEIGHTS = 0.8  # of the taller letter
 # A dash or a dot fills more of the box around it than a letter does.
 SOLID_SHARE = 0.72
 MIN_INSCRIPTIONS = 3
-MAX_STROKES = 200
 MAX_SQUARE_TILT_DEG = 14.0  # a tail or an exponent tilts a short word this much
 ZOOM = 5.0
 _MIN_LETTER_POINTS = 7
@@ -34,35 +34,31 @@ _MIN_LETTER_POINTS = 7
 
 @dataclass(frozen=True, eq=False)
 class Inscription:
-    """A line of text that is yet to be read. It has no shapes if it is set in a font."""
+    """A line of text that is yet to be read."""
 
     strip: Strip
     bbox: Box
     colour: str
     order: int
-    shapes: tuple[FlatShape, ...] = ()
+    shapes: tuple[FlatShape, ...]
 
 
 def find_inscriptions(drawing: Drawing, zones: Sequence[Box], stroked: bool) -> list[Inscription]:
-    """With `stroked`, a page that has no other lettering is searched for that of a plotter's font."""
+    """With `stroked`, zones that have no other labels are searched for a plotter's font."""
 
     def in_zone(box: Box) -> bool:
         return any(boxes.holds(zone, boxes.centre(box)) for zone in zones)
 
     # A page may hold its lettering twice, once as proper text.
     readable = [text.bbox for text in drawing.phrases + drawing.words if UNKNOWN not in text.text]
-    garbled = [
-        Inscription(_strip_round(_corners_of(word), word.angle_deg), word.bbox, word.colour, word.order)
-        for word in drawing.words
-        if word.is_garbled and in_zone(word.bbox)
-    ]
     small = [s for s in drawing.shapes if s.fill and s.size < LETTER_SIZE_PT[1] and in_zone(s.bbox)]
     small = [s for s in small if not s.pen or (s.pen.colour == s.fill and s.pen.width < 0.1 * s.size)]
-    outlined = [word for run in _runs(small) if (word := _inscription(run))]
-    if stroked and not drawing.words and len(outlined) < MIN_INSCRIPTIONS:
+    outlined = [word for run in _group_letters(small) if (word := _as_inscription(run))]
+    typed = sum(is_number(word.text) and in_zone(word.bbox) for word in drawing.words)
+    if stroked and typed + len(outlined) < 2 * MIN_INSCRIPTIONS:
         lines = [s for s in drawing.shapes if s.pen and s.size < LETTER_SIZE_PT[1] and in_zone(s.bbox)]
-        outlined = [word for run in _runs(lines) if (word := _stroked_inscription(run))]
-    return [w for w in garbled + outlined if all(boxes.overlap_share(w.bbox, box) < 0.2 for box in readable)]
+        outlined = [_lay_out_line(run) for run in _cluster_strokes(lines)]
+    return [w for w in outlined if all(boxes.overlap_share(w.bbox, box) < 0.2 for box in readable)]
 
 
 def read_inscriptions(drawing: Drawing, inscriptions: Sequence[Inscription], view: Viewer) -> Drawing:
@@ -82,8 +78,7 @@ def read_inscriptions(drawing: Drawing, inscriptions: Sequence[Inscription], vie
     spent: set[FlatShape] = set()
     for line, read in zip(inscriptions, read_strips(np.asarray(seen.image), strips), strict=True):
         text = "".join(word.text for word in read)
-        is_tick = bool(line.shapes) and text.isdigit() and all(shape.square for shape in line.shapes)
-        if not is_tick and (len(text) > 1 or (text.isalnum() and text.isascii()) or text in ("η", "%")):
+        if len(text) > 1 or (text.isalnum() and text.isascii()) or text in ("η", "%"):
             words += [replace(word, colour=line.colour, painted=line.order) for word in read]
             # A lone ring or cross may be a marker as well as a 0 or an x.
             spent.update(line.shapes if len(text) > 1 else ())
@@ -96,11 +91,6 @@ def read_inscriptions(drawing: Drawing, inscriptions: Sequence[Inscription], vie
     )
 
 
-def _corners_of(text: Text) -> Floats:
-    start, end = midline(text)[[0, -1]]
-    return Strip((start + end) / 2, math.dist(start, end), 1.15 * text.line_height, text.angle_deg).outline()
-
-
 def _strip_round(points: Floats, angle_deg: float) -> Strip:
     """Return the strip at that angle that holds the points, with as much room as the text detector leaves."""
     level = Strip(np.zeros(2), 0, 0, angle_deg)
@@ -109,7 +99,7 @@ def _strip_round(points: Floats, angle_deg: float) -> Strip:
     return Strip(centre, x1 - x0 + 0.4 * height, height / CAPITAL_SHARE, angle_deg)
 
 
-def _runs(shapes: Sequence[FlatShape]) -> Iterator[list[FlatShape]]:
+def _group_letters(shapes: Sequence[FlatShape]) -> Iterator[list[FlatShape]]:
     """Shapes drawn one after the other, each close beside the last."""
     run: list[FlatShape] = []
     for shape in shapes:
@@ -129,20 +119,28 @@ def _continues(run: Sequence[FlatShape], shape: FlatShape) -> bool:
     # The next label of a column is as close as the next letter of an upright word, but this word lies flat.
     lies_flat = box[2] - box[0] > 1.3 * height
     return (
-        (shape.fill or shape.pen) == (run[0].fill or run[0].pen)
+        shape.fill == run[0].fill
         and across < MAX_GAP_HEIGHTS * height
         and down < (0.15 if lies_flat else 0.4) * height
     )
 
 
-def _stroked_inscription(run: Sequence[FlatShape]) -> Inscription | None:
-    pen = run[0].pen
-    if not pen or len(run) > MAX_STROKES or all(len(shape.points) == 2 for shape in run):
-        return None
-    return _laid_out(run, pen.colour)
+def _cluster_strokes(strokes: Sequence[FlatShape]) -> Iterator[list[FlatShape]]:
+    """A plotter draws its strokes in any order, so words are the connected components of their boxes."""
+    if not (heights := [boxes.size(s.bbox)[1] for s in strokes if not s.square]):
+        return
+    height = float(np.quantile(heights, 0.8))
+    strokes = [stroke for stroke in strokes if stroke.size < 2 * height]
+    rows = boxes.as_rows(stroke.bbox for stroke in strokes) + height * np.array([-0.4, -0.15, 0.4, 0.15])
+    labels = boxes.label_components(len(rows), *boxes.find_overlaps(rows, rows))
+    for label in np.unique(labels):
+        word = [strokes[k] for k in np.flatnonzero(labels == label)]
+        width, tall = boxes.size(boxes.union(stroke.bbox for stroke in word))
+        if tall > height / 2 and not all(stroke.square for stroke in word):
+            yield sorted(word, key=lambda s: s.bbox[0] if tall < max(width, 2 * height) else -s.bbox[3])
 
 
-def _inscription(run: Sequence[FlatShape]) -> Inscription | None:
+def _as_inscription(run: Sequence[FlatShape]) -> Inscription | None:
     sizes = np.array([boxes.diagonal(shape.bbox) for shape in run])
     has_hole = any(
         boxes.encloses(a.bbox, b.bbox) and a.size > 1.1 * b.size for a, b in permutations(run[:8], 2)
@@ -151,10 +149,10 @@ def _inscription(run: Sequence[FlatShape]) -> Inscription | None:
     is_dashed_line = len(run) > 3 and np.ptp(sizes[:-1]) < 0.1 * sizes.max()
     if max(shape.size for shape in run) < LETTER_SIZE_PT[0] or is_dashed_line or is_plain:
         return None
-    return _laid_out(run, run[0].fill or "")
+    return _lay_out_line(run)
 
 
-def _laid_out(run: Sequence[FlatShape], colour: str) -> Inscription:
+def _lay_out_line(run: Sequence[FlatShape]) -> Inscription:
     box = boxes.union(shape.bbox for shape in run)
     dx, dy = np.subtract(boxes.centre(run[-1].bbox), boxes.centre(run[0].bbox))
     largest, angle_deg = max(shape.size for shape in run), math.degrees(math.atan2(-dy, dx))
@@ -170,7 +168,7 @@ def _laid_out(run: Sequence[FlatShape], colour: str) -> Inscription:
         )
     angle_deg = (angle_deg + 90) % 180 - 90 if angle_deg % 90 else angle_deg
     strip = _strip_round(np.vstack([shape.points for shape in run]), angle_deg)
-    return Inscription(strip, box, colour, run[0].order, tuple(run))
+    return Inscription(strip, box, run[0].colour, run[0].order, tuple(run))
 
 
 def _is_solid(shape: FlatShape) -> bool:

@@ -1,6 +1,5 @@
 """The level and upright lines among a drawing's shapes."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -18,7 +17,6 @@ SAME_LINE_PT = 0.08
 MAX_GAP_PT = 3.5
 # In a shape that also has slanted parts, such as an arrow, only a long straight run is a rule.
 LONG_RUN_PT = 40.0
-MIN_TILES_A_SIDE = 4
 
 _Segment = tuple[bool, float, float, float]
 
@@ -27,7 +25,7 @@ def find_rules(shapes: Sequence[FlatShape]) -> Rules:
     tints = [shape.bbox for shape in shapes if shape.fill not in (None, WHITE) and shape.size > LONG_RUN_PT]
     # White on white has no edge.
     seen = [s for s in shapes if s.pen or s.fill != WHITE or any(boxes.encloses(t, s.bbox) for t in tints)]
-    segments = [segment for shape in seen for segment in _segments(shape)] + list(_between_tiles(seen))
+    segments = [segment for shape in seen for segment in _segments(shape)]
     level, upright = (_merged([s[1:] for s in segments if s[0] == way]) for way in (True, False))
     cut = (shape.uncovered for shape in shapes if shape.uncovered and shape.square)
     return Rules(
@@ -59,22 +57,6 @@ def _segments(shape: FlatShape) -> Iterator[_Segment]:
                 yield True, (y0 + y1) / 2, min(x0, x1), max(x0, x1)
             elif abs(y1 - y0) >= shortest:
                 yield False, (x0 + x1) / 2, min(y0, y1), max(y0, y1)
-
-
-def _between_tiles(shapes: Sequence[FlatShape]) -> Iterator[_Segment]:
-    """A grid may be only the gaps between tinted squares."""
-    alike = defaultdict(list)
-    for shape in shapes:
-        if not shape.pen and shape.square and min(boxes.size(shape.bbox)) > 2 * MAX_BAR_WIDTH_PT:
-            alike[shape.fill, *np.round(boxes.size(shape.bbox)).tolist()].append(boxes.centre(shape.bbox))
-    for (_, *size), centres in alike.items():
-        xs, ys = middles = [np.unique(column.round(1)) for column in np.array(centres).T]
-        if min(len(xs), len(ys)) < MIN_TILES_A_SIDE or len(centres) != len(xs) * len(ys):
-            continue
-        if all(np.diff(at).max() - side < MAX_BAR_WIDTH_PT for at, side in zip(middles, size, strict=True)):
-            xs, ys = (np.r_[at, 2 * at[-1] - at[-2]] - (at[1] - at[0]) / 2 for at in middles)
-            yield from ((True, y, xs[0], xs[-1]) for y in ys.tolist())
-            yield from ((False, x, ys[0], ys[-1]) for x in xs.tolist())
 
 
 def _merged(segments: list[tuple[float, float, float]]) -> Lines:

@@ -8,7 +8,6 @@ import shapely
 from beltpipe.charts.model import Floats
 from beltpipe.charts.supplier import Region, Stroke
 from beltpipe.charts.vector.drawing import FlatShape
-from beltpipe.charts.vector.outlines import find_centre_line
 from beltpipe.charts.zones.areas import polygons_of
 from beltpipe.page import polylines
 from beltpipe.page.model import Pen
@@ -36,7 +35,7 @@ def find_strokes(shapes: Sequence[FlatShape]) -> list[Stroke]:
 
 def _strokes(shape: FlatShape) -> Iterator[Stroke]:
     is_solid = not shape.pen or (shape.closed and shape.pen.colour == shape.fill)
-    found = find_centre_line(shape.points) if is_solid else None
+    found = shape.centre_line if is_solid else None
     if found and shape.fill:
         line, width = found
         lines = polylines.clip(line, shape.clip) if shape.clip else [line]

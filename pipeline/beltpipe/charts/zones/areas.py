@@ -16,7 +16,6 @@ from beltpipe.page.grid import Box
 # As shares of the frame: a tint this large is the paper, and one this small is no zone.
 MIN_GROUND_SHARE = 0.97
 MIN_AREA_SHARE = 0.002
-MIN_CUT_SHARE = 0.06
 # As shares of its diagonal: how far a border may stop short of the next, and the width of a seam.
 MAX_SHORTFALL = 0.02
 SEAM = 0.003
@@ -37,13 +36,7 @@ def find_tinted_areas(frame: Box, regions: Sequence[Region]) -> list[Area]:
     for region in reversed([region for region in regions if len(region.outline) > 2]):
         shape = shapely.union_all(polygons_of(shapely.make_valid(Polygon(region.outline)))) & whole
         if shape.area > MIN_GROUND_SHARE * whole.area:
-            # A tint over the whole frame is the paper, unless white is painted over a corner of it.
-            white = _close_seams(shapely.union_all(seen.get(ground, [])), seam)
-            cuts = [p for p in polygons_of(white) if p.area < 0.9 * p.envelope.area]
-            if sum(part.area for part in cuts) > MIN_CUT_SHARE * whole.area:
-                seen.setdefault(region.colour, []).append(shape - covered)
-            else:
-                ground = region.colour
+            ground = region.colour
             break
         seen.setdefault(region.colour, []).append(shape - covered)
         covered = covered | shape

@@ -45,9 +45,7 @@ def find_partitions(scene: Scene, data_costs: Floats) -> Iterator[Partition]:
     cost = SELECTION_CHART_COST - BORDER_LIKE_GAIN * (
         _look_like_borders(walls, scene.frame) + (len(tints) > 1)
     )
-    faces = [
-        _whole_outline(face, walls) for area in bare for face in split_into_faces(area, walls, scene.frame)
-    ]
+    faces = [face for area in bare for face in split_into_faces(area, walls, scene.frame)]
     has_swatches = any(label.entry and label.entry.fill == "#ffffff" for label in scene.labels)
     if len(faces) + len(tints) > 1:
         yield Partition([*tints, *faces], max(cost, MIN_COST) * (not has_swatches))
@@ -92,16 +90,6 @@ def _look_like_borders(lines: Sequence[Stroke], frame: Box) -> bool:
     ends = [(line, shapely.Point(p)) for line in lines for p in line.points[[0, -1]] if boxes.holds(inner, p)]
     meeting = sum(any(o is not line and o.shape.distance(end) < reach for o in lines) for line, end in ends)
     return sum(line.closed * (2 - line.square) for line in lines) > 1 or meeting > 0.7 * len(ends) > 0
-
-
-def _whole_outline(face: Area, lines: Sequence[Stroke]) -> Area:
-    """Where closed outlines cross, a zone is all that its outline holds."""
-    loops = [shapely.Polygon(line.points).buffer(0) for line in lines if line.closed and len(line.points) > 3]
-    around = [loop for loop in loops if loop.contains(face.shape.point_on_surface())]
-    if len(around) != 1 or not isinstance(around[0], shapely.Polygon):
-        return face
-    shared = [(around[0] & other).area / min(around[0].area, other.area) for other in loops if other.area]
-    return Area(around[0]) if any(0.05 < share < 0.95 for share in shared) else face
 
 
 def runs_along(line: Stroke, areas: Sequence[Area], frame: Box) -> bool:

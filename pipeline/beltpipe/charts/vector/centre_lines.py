@@ -1,16 +1,9 @@
-"""Recover strokes that a program has converted to filled outlines."""
-
-from collections.abc import Sequence
-from dataclasses import replace
-from itertools import groupby
+"""Find the centre line of a stroke that a program has converted to one filled outline."""
 
 import numpy as np
 
 from beltpipe.charts.model import Floats
-from beltpipe.charts.vector.dashes import recover_dashed_line
-from beltpipe.charts.vector.drawing import FlatShape
 from beltpipe.page import polylines
-from beltpipe.page.model import Pen
 
 MAX_OUTLINE_WIDTH_PT = 5.0
 MIN_OUTLINE_ASPECT = 1.7
@@ -18,49 +11,6 @@ _MAX_OUTLINE_SAMPLES = 6000
 _MAX_CENTRE_POINTS = 600
 _FLATNESS_WIDTHS = 0.005
 _BAR_POINTS = 5
-
-
-def recover_strokes(shapes: Sequence[FlatShape]) -> list[FlatShape]:
-    """Return the shapes, with paths of filled bars or dashes turned back into stroked lines."""
-    paths = (list(path) for _, path in groupby(shapes, key=lambda shape: shape.order))
-    return _merge_fill_and_edge(
-        [shape for path in paths for shape in _as_segments(path) or recover_dashed_line(path) or path]
-    )
-
-
-def _merge_fill_and_edge(shapes: Sequence[FlatShape]) -> list[FlatShape]:
-    """PostScript and SVG fill a shape and then stroke its edge, which a PDF does in one go."""
-    whole: list[FlatShape] = []
-    for shape in shapes:
-        last = whole[-1] if whole else shape
-        is_edge = not last.pen and not shape.fill and shape.closed and last.points.shape == shape.points.shape
-        if is_edge and np.abs(last.points - shape.points).max() < 0.02:
-            whole[-1] = replace(shape, fill=last.fill)
-        else:
-            whole.append(shape)
-    return whole
-
-
-def _as_segments(path: Sequence[FlatShape]) -> list[FlatShape]:
-    bars = np.array([shape.points for shape in path if len(shape.points) == _BAR_POINTS])
-    if len(bars) < 2 or path[0].pen or not path[0].fill:
-        return []
-    sides = np.linalg.norm(np.diff(bars, axis=1), axis=2)
-    for end in (1, 0):  # which side of a bar lies across the stroke
-        width = float(np.median(sides[:, end]))
-        even = bars[(np.abs(sides[:, [end, end + 2]] - width) < 0.1 * width).all(axis=1)]
-        far = (even[:, end] + even[:, end + 1]) / 2
-        near = (even[:, end + 2] + even[:, end + 3]) / 2
-        touching = np.abs(far[:-1] - near[1:]).max(axis=1, initial=0) < 0.1 * width
-        if width < MAX_OUTLINE_WIDTH_PT and touching.any():
-            pen = Pen(path[0].fill, round(width, 1))
-            runs = np.split(np.arange(len(even)), np.flatnonzero(~touching) + 1)
-            clip = next((shape.clip for shape in path if shape.clip), None)
-            return [
-                replace(path[0], points=np.vstack([near[run[0]], far[run]]), pen=pen, fill=None, clip=clip)
-                for run in runs
-            ]
-    return []
 
 
 def find_centre_line(outline: Floats) -> tuple[Floats, float] | None:
