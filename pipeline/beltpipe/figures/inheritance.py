@@ -67,7 +67,7 @@ def _inherit_hint(given: FigureHint, old: FigureResult, after: FigureSearch) -> 
     if not place:
         return drop("nothing in this edition is clearly the same figure")
     keys = {"page": place.page, "region": place.region, "ignore_colours": hint.ignore_colours}
-    kept = FigureHint(**keys | (_keep_by_position(hint, chart.bbox, reprint) if reprint else {}))
+    kept = FigureHint.model_validate(keys | (_keep_by_position(hint, chart.bbox, reprint) if reprint else {}))
     read = [c for c in read_hinted_charts(after.path, place.page, kept).charts if is_at(c, *place)]
     if len(read) == 1:
         kept = _keep_by_reading(kept, hint, chart, read[0])

@@ -70,13 +70,8 @@ def round_axis(axis: Axis, factor: float = 1) -> Axis:
         for at, value in (*axis.anchors, *axis.marks)
     )
     stands_at = axis.stands_at and float(round_lengths(axis.stands_at))
-    return replace(
-        axis,
-        anchors=(start, end),
-        marks=tuple(marks),
-        error=float(round_lengths(axis.error)),
-        stands_at=stands_at,
-    )
+    error = float(round_lengths(axis.error))
+    return replace(axis, anchors=(start, end), marks=tuple(marks), error=error, stands_at=stands_at)
 
 
 def measure_unit(axis: Axis) -> float:
@@ -94,18 +89,16 @@ def series_to_member(
     reading: OrientedChart, series: Series, parameters: dict[str, Value], pieces: Sequence[Series] = ()
 ) -> MemberPoints:
     """Convert a line to a member. `pieces` are the chart's series that it was joined from."""
-    path = _find_longest_run(series, reading.frame)
+    path, x, y = _find_longest_run(series, reading.frame), reading.x, reading.y
     is_joined = "marker" not in series.stroke and "dataset" not in series.stroke
-    member = path_to_member(reading, reading.x, reading.y, path, series.line_width, is_joined)
+    member = path_to_member(reading, x, y, path, series.line_width, is_joined)
     member.parameters, member.source["stroke"] = parameters, series.stroke
     if member.drawn and member.drawn.traced and is_joined:
-        own = [each.path for each in (series, *pieces)]
-        others = [one for one in reading.chart.series if all(one.path is not each for each in own)]
-        ends = [_measure_overlap(run, series.line_width, others, reading) for run in (path, path[::-1])]
-        first, last = (
-            path_to_points(at, reading.x, reading.y, reading.chart) for at in (path[:1], path[-1:])
-        )
-        start, end = ends[::-1] if first > last else ends
+        own = series, *pieces
+        others = [one.path for one in reading.chart.series if all(one.path is not s.path for s in own)]
+        others.append(polylines.corners(reading.chart.bbox)[[0, 1, 2, 3, 0]])
+        runs = sorted((path, path[::-1]), key=lambda run: path_to_points(run[:1], x, y, reading.chart))
+        start, end = (_measure_overlap(run, series.line_width, others, reading.frame) for run in runs)
         member.drawn = replace(member.drawn, blurred=(start, end))
     if len(path) < len(series.path):
         member.note = "The line breaks off in the figure; this is its longest part."
@@ -142,18 +135,13 @@ def _find_longest_run(series: Series, frame: float) -> Floats:
     return max(np.split(path, breaks), key=lambda run: math.hypot(*np.ptp(run, axis=0)))
 
 
-def _measure_overlap(
-    path: Floats, line_width: float, others: Sequence[Series], reading: OrientedChart
-) -> float:
-    """Return how far from its start a trace shares its ink with the frame or other lines, as in a fan."""
+def _measure_overlap(path: Floats, line_width: float, others: Sequence[Floats], frame: float) -> float:
+    """Return how far from its start a trace shares its ink with the other lines, as in a fan."""
     lengths = np.linalg.norm(path - path[0], axis=1)
-    near = path[lengths <= MAX_BLURRED * reading.frame]
-    frame = polylines.corners(reading.chart.bbox)
-    lines = [np.vstack([frame, frame[:1]]), *(other.path for other in others if len(other.path) > 1)]
-    room = np.min([polylines.distances_to_line(near, line) for line in lines], axis=0)
-    is_clear = room > CLEAR_WIDTHS * line_width
+    near = path[lengths <= MAX_BLURRED * frame]
+    room = np.min([polylines.distances_to_line(near, line) for line in others], axis=0)
     # Lines that run together for longer than that are what the figure shows.
-    return round(float(lengths[is_clear.argmax()]), 1)
+    return round(float(lengths[(room > CLEAR_WIDTHS * line_width).argmax()]), 1)
 
 
 def path_to_points(path: Floats, x: Axis, y: Axis, chart: Chart) -> list[Point]:

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 from beltdata.errors import InputError
 from beltpipe.failures import Failure
 from beltpipe.figures.failures import round_box
-from beltpipe.figures.reading import read_figures
+from beltpipe.figures.reading import read_figure
 from beltpipe.figures.result import FigureResult
 from beltpipe.figures.search import FigureSearch
 from beltpipe.page.grid import Box
@@ -42,7 +42,8 @@ def preview(edition: Edition, name: str, hint: FigureHint | None = None) -> Prev
     search = FigureSearch(edition.pdf, specs, hints, load_wordings(edition))
     # Without a page, which chart is this figure depends on which are the others.
     own = [key for key, figure in specs.figures.items() if key == name or not figure.is_among(key, carried)]
-    result = read_figures(edition, search, [name] if hints[name].page else own)[name]
+    search.run([name] if hints[name].page else own)
+    result = read_figure(edition, search, name)
     families = {
         curve: fit_family(sort_members(members, specs.curves[curve]), specs.curves[curve])
         for curve, members in result.members.items()

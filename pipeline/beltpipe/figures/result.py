@@ -122,14 +122,6 @@ class FigureResult:
         return replace(failure, doubt=doubt, column=column, printed=doubt.read)
 
     def _report(self, rule: str, message: str, place: PageBox | None) -> Failure:
-        return Failure(
-            rule,
-            f"{self.edition}, {f'page {place.page}, ' if place else ''}figure {self.name}: {message}",
-            self.edition.catalogue,
-            self.edition.resource(self.figure.gives),
-            key=self.name,
-            edition=self.edition.label,
-            page=place.page if place else None,
-            bbox=round_box(place.bbox) if place else None,
-            figure=self.name,
-        )
+        message = f"{self.edition}, {f'page {place.page}, ' if place else ''}figure {self.name}: {message}"
+        failure = Failure.of(self.edition, self.figure.gives, rule, message, key=self.name, figure=self.name)
+        return replace(failure, page=place.page, bbox=round_box(place.bbox)) if place else failure

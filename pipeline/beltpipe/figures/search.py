@@ -167,11 +167,8 @@ class FigureSearch:
                 said = {side: own[name] for side, own in (("above", above), ("below", below)) if name in own}
                 is_near = chart.page in (self.pages_near(name) or self.pages)
                 if said:
-                    kind = (
-                        _Evidence.SENTENCE
-                        if all(map(captions.is_prose, said.values()))
-                        else _Evidence.HEADING
-                    )
+                    is_prose = all(map(captions.is_prose, said.values()))
+                    kind = _Evidence.SENTENCE if is_prose else _Evidence.HEADING
                     evidence[name].append((kind if best else _Evidence.CAPTION_ALONE, k, set(said)))
                 elif len(fitting) == 1 and matches[name].named == 2 and is_near:
                     evidence[name].append((_Evidence.TITLES_ALONE, k, set()))

@@ -182,36 +182,30 @@ class CellState:
             raise InputError("An erratum needs its proof: what in the catalogue shows the print to be wrong?")
         self._replace_erratum()
         plain = CellState(edition, target) if self.erratum and target.bbox else self
-        record, column = plain.values[erratum.value]
-        key, entry = (
-            {name: own for name, own in plain.key_of(record).items() if own is not None},
-            record[column],
-        )
-        is_whole_cell = not entry.spot.members and sum(own == column for _, own in plain.values) == 1
-        printed: Any = (
-            _as_typed(entry.spot.text) if is_whole_cell or entry.expected else stored_value(entry.value) or 0
-        )
+        new = plain.describe_print(*plain.values[erratum.value])
         if self.erratum and not target.bbox:  # with no position, the row is as the earlier erratum named it
-            key, printed = dict(self.erratum.key), self.erratum.printed
-        name = slugify(
-            " ".join([edition.label, target.table, *map(cell_text, key.values()), column]).replace("_", " ")
-        )
-        taken = {each.id for each in load_spec(edition.errata, ErrataSpec).errata}
-        new: dict[str, Any] = {
-            "id": next(own for k in count(1) if (own := name + f"-{k}" * (k > 1)) not in taken)
-        }
-        new |= {"edition": edition.label, "table": target.table, "key": key, "column": column}
-        new |= target.locate(edition) | {"printed": printed}
-        is_number = self.spec.columns[column].type in ("number", "integer")
-        new |= (
-            {"corrected": parse_typed_number(right) if is_number else right} if right else {"suspect": True}
-        )
+            new |= self.erratum.model_dump(include={"key", "printed"})
+        is_number = self.spec.columns[new["column"]].type in ("number", "integer")
+        value = parse_typed_number(right) if right and is_number else right
+        new |= {"corrected": value} if right else {"suspect": True}
         new |= {"blame": erratum.blame, "proof": erratum.proof.strip()} | ({"by": by} if by else {})
         self._replace_erratum(new)
         if any(failure.doubt for failure in plain.own_failures) and not self.decision:
             write_decisions(edition, [target], {"by": by})
         CellState(edition, target).check(plain if target.bbox else None, f"“{right}”")
         return f"Wrote an erratum for “{self.shown}”"
+
+    def describe_print(self, record: Record, column: str) -> dict[str, Any]:
+        """The keys of a new erratum that name it, and say which printed value it is about."""
+        edition, table, entry = self.edition, self.target.table, record[column]
+        key = {name: value for name, value in self.key_of(record).items() if value is not None}
+        words = " ".join([edition.label, table, *map(cell_text, key.values()), column]).replace("_", " ")
+        taken = {each.id for each in load_spec(edition.errata, ErrataSpec).errata}
+        name = next(own for k in count(1) if (own := slugify(words) + f"-{k}" * (k > 1)) not in taken)
+        is_whole_cell = not entry.spot.members and sum(own == column for _, own in self.values) == 1
+        printed = _as_typed(entry.spot.text) if is_whole_cell or entry.expected else stored_value(entry.value)
+        about = {"id": name, "edition": edition.label, "table": table, "key": key, "column": column}
+        return about | self.target.locate(edition) | {"printed": 0 if printed is None else printed}
 
     def withdraw(self) -> str:
         if not (self.decision or self.erratum):

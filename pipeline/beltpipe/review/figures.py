@@ -6,7 +6,7 @@ import numpy as np
 
 from beltpipe.charts import placement
 from beltpipe.charts.model import Axis, Chart, Floats
-from beltpipe.figures.decisions import DecidedShape, choose_anchor
+from beltpipe.figures.decisions import MAX_MISS_PT, DecidedShape, choose_anchor
 from beltpipe.figures.failures import PageBox
 from beltpipe.figures.labels import name_member
 from beltpipe.figures.members import OrientedChart, round_at
@@ -29,7 +29,8 @@ from beltpipe.splines.fitting import Family
 # How far a printed tick may stand from its value, and how close two lines of the check grid may be.
 TICK_ERROR_PT, MIN_TICK_GAP_PT = 0.7, 10.0
 # A strip this far from an axis's own line crosses its ticks, and not yet its labels.
-NEAR_PT, FAR_PT = 1.0, 3.5
+SIDE_STRIPS_PT = (1.0, 3.5), (-3.5, -1.0)
+OUTSIDE_PT = 3.5  # so that a tick at an end of the frame is seen whole
 GRID_ZOOM = 4
 
 
@@ -92,15 +93,14 @@ def _axis_view(document: Document, chart: Chart, along: Along) -> dict[str, Any]
 
 def _guess_tick_values(document: Document, chart: Chart, axis: Axis) -> list[float]:
     """For a scale whose labels were not read: the roundest value at each printed tick, well spaced."""
-    (x0, top, x1, bottom), other = boxes.grow(chart.bbox, FAR_PT), chart.y if axis is chart.x else chart.x
+    (x0, top, x1, bottom), other = (
+        boxes.grow(chart.bbox, MAX_MISS_PT),
+        chart.y if axis is chart.x else chart.x,
+    )
     along: Along = "horizontal" if axis.horizontal else "vertical"
     # A grid runs between the other scale's known ticks. Without one, ticks stand beside the frame's edge.
     edge = chart.bbox[3 if axis.horizontal else 0]
-    spans = (
-        sorted(at for at, _ in other.anchors),
-        (edge + NEAR_PT, edge + FAR_PT),
-        (edge - FAR_PT, edge - NEAR_PT),
-    )
+    spans = [sorted(at for at, _ in other.anchors), *(edge + np.array(SIDE_STRIPS_PT))]
     strips = ((x0, start, x1, end) if axis.horizontal else (start, top, end, bottom) for start, end in spans)
     found = (find_ticks(document, chart.page, strip, along, GRID_ZOOM) for strip in strips)
     printed = [round_at(axis, at, TICK_ERROR_PT) for at in next((own for own in found if len(own) > 2), [])]
@@ -113,13 +113,12 @@ def _guess_tick_values(document: Document, chart: Chart, axis: Axis) -> list[flo
 
 def _shape_view(own: DecidedShape, chart: Chart, result: FigureResult) -> dict[str, Any]:
     used = result.used.get(own)
+    name = used.name if isinstance(used, Polygon) else used and name_member(used.parameters, result.figure)
     return {
         "label": own.shape.label,
         "path": _listed(own.shape.path),
         "at": choose_anchor(own.shape, chart),
-        "used_as": used.name
-        if isinstance(used, Polygon)
-        else used and name_member(used.parameters, result.figure),
+        "used_as": name,
         "band": used.band if isinstance(used, Polygon) else None,
         "is_dropped": own.is_dropped,
         "is_doubted": bool(used and own.shape.doubts),

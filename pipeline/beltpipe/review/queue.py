@@ -4,15 +4,15 @@ import hashlib
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field
 from functools import cache
 from itertools import takewhile
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from pydantic import BaseModel
 
 from beltdata.errors import InputError
 from beltpipe.failures import DoubtedReading, DoubtKind, Failure
+from beltpipe.grouping import group_by
 from beltpipe.page.grid import Box
 from beltpipe.paths import Edition, Workspace
 from beltpipe.specs.curves import load_curves
@@ -62,14 +62,14 @@ class Target(BaseModel):
         return f"“{self.read}”" if self.kind == "cell" else thing
 
 
-@dataclass
-class QueueItem:
+class QueueItem(NamedTuple):
     """All the failures about one table, figure or cell. A note holds those of one rule that have no place."""
 
     view: View
     edition: Edition | None
     name: str
-    failures: list[Failure] = field(default_factory=list)
+    cell: object  # which cell of the table
+    failures: list[Failure]
 
     @property
     def is_doubt(self) -> bool:
@@ -80,13 +80,11 @@ class QueueItem:
         return Target.of(max(self.failures, key=lambda failure: bool(failure.column)))
 
     def as_json(self) -> dict[str, Any]:
-        first = self.failures[0]
-        place = (self.view, str(self.edition), self.name, _cell_place(first) if self.view == "cell" else "")
         return {
-            "id": hashlib.sha256(repr(place).encode()).hexdigest()[:12],
+            "id": hashlib.sha256(repr(self[:-1]).encode()).hexdigest()[:12],
             "view": self.view,
-            "catalogue": first.catalogue,
-            "edition": first.edition,
+            "catalogue": self.failures[0].catalogue,
+            "edition": self.failures[0].edition,
             "name": self.name,
             "rule": "doubt" if self.is_doubt else next(f.rule for f in self.failures if not f.doubt),
             "is_doubt": self.is_doubt,
@@ -117,24 +115,18 @@ def strip_typed_cure(text: str) -> str:
 def make_queue(workspace: Workspace, failures: Iterable[Failure]) -> list[QueueItem]:
     """Return failures before doubts, and otherwise in the order of the pages."""
     names = cache(_names)
-    items: dict[object, QueueItem] = {}
-    for failure in failures:
+
+    def locate(failure: Failure) -> tuple[View, Edition | None, str, object]:
         edition = workspace.edition(failure.catalogue, failure.edition) if failure.edition else None
-        view, name = _subject(failure, *names(edition))
-        place = _cell_place(failure) if view == "cell" else name
-        items.setdefault((view, edition, place), QueueItem(view, edition, name)).failures.append(failure)
+        (view, name), spot = _subject(failure, *names(edition)), Target.of(failure)
+        cell = (spot.page, spot.bbox) if spot.bbox else (spot.resource, spot.key, spot.column)
+        return view, edition, name, cell if view == "cell" else None
 
     def rank(item: QueueItem) -> tuple[object, ...]:
-        spot = item.spot
-        place = str(item.edition), spot.page or 0, (spot.bbox or ())[1::-1]
+        place = str(item.edition), item.spot.page or 0, (item.spot.bbox or ())[1::-1]
         return item.is_doubt, _GRAVITY.index(item.view), place
 
-    return sorted(items.values(), key=rank)
-
-
-def _cell_place(failure: Failure) -> object:
-    spot = Target.of(failure)
-    return (spot.page, spot.bbox) if spot.bbox else (spot.resource, spot.key, spot.column)
+    return sorted((QueueItem(*key, own) for key, own in group_by(failures, locate).items()), key=rank)
 
 
 def _names(edition: Edition | None) -> tuple[list[str], list[str]]:

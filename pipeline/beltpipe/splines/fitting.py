@@ -29,12 +29,8 @@ def fit_family(members: Sequence[MemberPoints], spec: CurveSpec) -> Family:
     family = Family()
     for member in (member for member in members if member.grade != "missing"):
         try:
-            fitted = (
-                _fit_digitised(member, spec.trend)
-                if member.grade == "digitised"
-                else _interpolate_printed(member)
-            )
-            family.lines.append(FittedMember(member, fitted))
+            fit = _fit_digitised(member, spec.trend) if member.grade == "digitised" else _interpolate(member)
+            family.lines.append(FittedMember(member, fit))
         except PoorFitError as error:
             family.misfits.append(Misfit(member, "fit", str(error)))
     family.left_out, crossings = keep_order(family.lines, spec)
@@ -56,7 +52,7 @@ def _fit_digitised(member: MemberPoints, trend: Direction | None) -> Fitted:
     return cached(shelf_for("fits", ("splines",), ("numpy", "scipy", "scikit-learn")), key, fit)
 
 
-def _interpolate_printed(member: MemberPoints) -> Fitted:
+def _interpolate(member: MemberPoints) -> Fitted:
     x, y = [point.x for point in member.points], [point.y for point in member.points]
     at = x if member.band_pct else [x[0], x[-1]]
     half = [round_significant(abs(value) * member.band_pct / 100) for value in y[: len(at)]]

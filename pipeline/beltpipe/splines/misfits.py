@@ -14,23 +14,10 @@ def explain_misfit(edition: Edition, curve: str, misfit: Misfit) -> Failure:
     held_by = replace(edition, label=source.get("edition", edition.label))
     if source["kind"] == "figure":
         place = f"page {source['page']}, figure {source['figure']}"
-        cure = (
-            "Mend it by clicking in `beltpipe review`; or look at "
-            f"`beltpipe chart {held_by.shown(held_by.pdf)} --page {source['page']} --overlay FILE.png`, then "
-            f"add `lines` or `ignore` under [figures.{source['figure']}] "
-            f"in {hints_file(held_by)}, or supply the points. See docs/curves.md."
-        )
+        cure = f"Mend it in `beltpipe review`, or add `lines` or `ignore` to {hints_file(held_by)}."
     else:
         place, cure = held_by.shown(held_by.folder / source["document"]), "Correct the points there."
     which = ", ".join(filter(None, [str(held_by), place, f"curve {curve}", describe(member.parameters)]))
-    return Failure(
-        misfit.rule,
-        f"{which}: {misfit.reason}. {cure}",
-        edition.catalogue,
-        edition.resource(curve),
-        key=describe(member.parameters),
-        edition=held_by.label,
-        page=source.get("page"),
-        bbox=tuple(source["bbox"]) if "bbox" in source else None,
-        figure=source.get("figure", ""),
-    )
+    message, key = f"{which}: {misfit.reason}. {cure}", describe(member.parameters)
+    failure = Failure.of(held_by, curve, misfit.rule, message, key=key, figure=source.get("figure", ""))
+    return replace(failure, page=source["page"], bbox=tuple(source["bbox"])) if failure.figure else failure

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from beltpipe.page import polylines
 from beltpipe.specs.curves import Scale
 from beltpipe.specs.points import MemberPoints, PageGeometry
 from beltpipe.splines.regression import FitSample, Floats, quantise
@@ -115,7 +116,9 @@ def prepare_sample(u: Floats, v: Floats, paper: PageAxes, ends: Floats, sign: in
     """Resample, thin and weight a curve's points for the regression, and give each its tolerance."""
     drawn, from_origin = paper.drawn, starts_at_origin(u, v, paper)
     if drawn.joined:
-        u, v = _resample_stroke(u, v, drawn)
+        stroke = np.column_stack([u, v])[:: -1 if u[-1] < u[0] else 1]
+        # Just over the step, since a segment of exactly so many steps would be cut either way.
+        u, v = quantise(polylines.densify(stroke, 1.000001 * drawn.frame / STEPS_ACROSS_FRAME), paper.grid).T
         if drawn.traced:
             u, v = _trim_end_hooks(u, v, drawn)
         if (np.maximum.accumulate(u) - u).max() > drawn.line_width + MAX_STEP_BACK * drawn.frame:
@@ -132,11 +135,7 @@ def prepare_sample(u: Floats, v: Floats, paper: PageAxes, ends: Floats, sign: in
         weights = np.maximum(run / np.sqrt(run * run + rise * rise), MIN_WEIGHT)
     if from_origin:
         beyond = u > 0
-        u, v, weights = (
-            np.append(0, u[beyond]),
-            np.append(0, v[beyond]),
-            np.append(ORIGIN_WEIGHT, weights[beyond]),
-        )
+        u, v, weights = np.r_[0, u[beyond]], np.r_[0, v[beyond]], np.r_[ORIGIN_WEIGHT, weights[beyond]]
     size = np.abs(v) if paper.y_scale == "linear" else np.full(len(v), drawn.y_unit)
     least, most = (share * drawn.frame for share in TOLERANCE_OF_FRAME)
     tolerance = np.clip(TOLERANCE * size, least, most)
@@ -163,15 +162,3 @@ def _trim_end_hooks(u: Floats, v: Floats, drawn: PageGeometry) -> tuple[Floats, 
 def _take_central_difference(values: Floats, reach: int = 4) -> Floats:
     padded = np.pad(values, reach, mode="edge")
     return padded[2 * reach :] - padded[: -2 * reach]
-
-
-def _resample_stroke(u: Floats, v: Floats, drawn: PageGeometry) -> tuple[Floats, Floats]:
-    """Return the stroke's own points from left to right, and more on its long segments."""
-    if u[-1] < u[0]:
-        u, v = u[::-1], v[::-1]
-    parts = np.ceil(np.sqrt(np.diff(u) ** 2 + np.diff(v) ** 2) * STEPS_ACROSS_FRAME / drawn.frame)
-    starts = np.concatenate([[0], np.cumsum(np.clip(parts, 1, 2 * STEPS_ACROSS_FRAME))])
-    steps = np.arange(starts[-1] + 1)
-    before = np.minimum(np.searchsorted(starts, steps, side="right") - 1, len(u) - 2)
-    share = (steps - starts[before]) / np.diff(starts)[before]
-    return u[before] + share * np.diff(u)[before], v[before] + share * np.diff(v)[before]
