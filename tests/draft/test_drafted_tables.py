@@ -198,3 +198,14 @@ def test_two_numbers_over_an_empty_corner_head_a_two_way_table(drafted):
         ("Open", 50, 3400),
         ("Spliced", 25, 850),
     ]
+
+
+def test_a_title_over_the_titles_of_groups_is_listed_and_cuts_no_table(drafted):
+    rows = [["Belt", "Width", "Load"], ["Stock range", "", ""], ["Open", "", ""], ["A1", "10", "200"]]
+    rows += [["A2", "20", "400"], ["Spliced", "", ""], ["A1", "10", "100"], ["A2", "20", "200"]]
+    made = drafted(table(rows, "grid"))
+    (read,) = made.rows.values()
+    assert values(read)[::3] == [("Open", "A1", 10, 200), ("Spliced", "A2", 20, 200)]
+    assert [(left["kind"], left["what"]) for left in made.ran.data["undrafted"]] == [
+        ("row", 'the row "Stock range"')
+    ]

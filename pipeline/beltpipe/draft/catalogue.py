@@ -91,10 +91,10 @@ def _draft_tables(draft: Draft, drafter: TableDrafter, scratch: Edition) -> None
                 why = "its first words do not tell it from another table"
                 drafter.causes |= dict.fromkeys(draft.tables.pop(name).proposal.members, why)
     draft.undrafted += [
-        Undrafted("row", member.page, label.bbox, f"the row {quoted([label])}", "it is unlike the rest")
+        Undrafted("row", member.page, label.bbox, f"the row {quoted([label])}", why)
         for table in draft.tables.values()
         for member in table.proposal.members
-        for label in member.model.asides
+        for label, why in member.model.left_out.items()
     ]
 
 

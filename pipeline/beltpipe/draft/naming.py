@@ -20,7 +20,7 @@ _MAX_NAME_CHARS, _MAX_ENDING_CHARS = 44, 18
 _BRACKETED = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]")
 _LABEL = re.compile(
     r"(?:(?:продолжение|окончание) )?"
-    r"(?:табл\w*|tab\w*|fig\w*|chart|diagram\w*|abb\w*)\.? ?(?:n[or°º]?\.? ?)?\d[\d.]*(?: \d\b)?",
+    r"(?:табл\w*|tab\w*|fig\w*|chart|exhibit|diagram\w*|abb\w*)\.? ?(?:n[or°º]?\.? ?)?\d[\d.]*(?: \d\b)?",
     re.IGNORECASE,
 )
 _SECTION = re.compile(r"\d{1,2}(?:\.\d{1,2})*\.?(?= [^\W\d][^\W\d]{3})")

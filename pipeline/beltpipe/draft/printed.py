@@ -161,7 +161,8 @@ def _cut(titles: Matrix, rows: Matrix, depth: int) -> Iterator[_Tier]:
         is_titled = is_title(rows[at]) and rows[at][0] is rows[at][-1]
         below = rows[at + is_titled :]
         repeated = sum(takewhile(bool, map(_repeats, rows[:depth], below[:-1])))
-        is_reshaped = is_title(rows[at]) and _spans(rows[depth:at]).isdisjoint(_spans(rows[at + 1 :]))
+        spans = _spans(rows[depth:at]) if is_title(rows[at]) else set()
+        is_reshaped = bool(spans) and spans.isdisjoint(_spans(rows[at + 1 :]))
         is_header = is_reshaped or _heads_other_rows(rows[depth - 1], rows[at - 1], below)
         if repeated or is_header:
             yield _Tier(titles, rows[:at], depth)
@@ -180,7 +181,7 @@ def _repeats(header: Sequence[SourceCell], row: Sequence[SourceCell]) -> bool:
 
 def _spans(rows: Matrix) -> set[tuple[bool, ...]]:
     """The ways in which the cells of these rows are merged across."""
-    return {tuple(a is b for a, b in pairwise(row)) for row in rows if not is_title(row)} or {()}
+    return {tuple(a is b for a, b in pairwise(row)) for row in rows if not is_title(row)}
 
 
 def _heads_other_rows(header: Sequence[SourceCell], above: Sequence[SourceCell], rows: Matrix) -> bool:

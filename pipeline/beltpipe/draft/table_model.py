@@ -92,6 +92,13 @@ class TableModel:
         last = self.body.index(self.rows[-1])
         return [list_filled(row)[0] for row in self.body[:last] if is_title(row)]
 
+    @property
+    def left_out(self) -> dict[SourceCell, str]:
+        """The labels of the rows that give no value and no key, each with the cause."""
+        pairs = ((join_cells(a), join_cells(b)) for a, b in pairwise(self.body) if is_title(a))
+        outer = {title: "it is a title over another" for title, below in pairs if below in self.sections}
+        return dict.fromkeys(self.asides, "it is unlike the rest") | outer
+
     @cached_property
     def numeric(self) -> set[int]:
         """The columns of numbers. Words that are merged across several do not count."""
