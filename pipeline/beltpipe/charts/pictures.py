@@ -65,12 +65,12 @@ def trace_picture(
     if not (hints.region or hints.x or hints.y or _has_straight_edges(image, own_box)):
         return FigureCharts([], [])
 
-    def own(texts: Sequence[Text]) -> list[Text]:
-        near = [t for t in texts if boxes.encloses(box, t.bbox) and not _is_of_other(t, picture, others)]
-        return placement.transform_texts(near, to_pixels)
-
+    words, phrases = (
+        [t for t in texts if boxes.encloses(box, t.bbox) and not _is_of_other(t, picture, others)]
+        for texts in (words, phrases)
+    )
     to_page, pixel = np.linalg.inv(to_pixels).astype(float), seen.zoom / picture.pixels_per_point
-    traced = read_picture(image, hints, own(words), own(phrases), to_page, pixel)
+    traced = read_picture(image, hints, words, phrases, to_page, pixel)
     return FigureCharts(
         [chart for chart in traced.charts if boxes.overlap_share(chart.bbox, picture.bbox) > 0.5],
         [pair for pair in traced.unread if boxes.overlap_share(pair[0], picture.bbox) > 0.5],
@@ -85,43 +85,34 @@ def read_picture(
     to_page: Floats | None = None,
     pixel: float = 1.0,
 ) -> FigureCharts:
-    """Read each chart of a picture by itself. The texts are a PDF's own, in the picture's pixels.
+    """Read each chart of a picture by itself. The texts are a PDF's own, in positions on the page.
 
     `to_page` places the picture, and `pixel` is the size of its stored pixels, if it was enlarged.
     """
     # SciPy and scikit-image are slow to import, and a drawn page does not need them.
-    from beltpipe.charts.raster.figure import figure_of
+    from beltpipe.charts.raster.figure import PictureSource, build_figure
     from beltpipe.charts.raster.segmentation import find_chart_areas
 
     image, to_page = as_rgb(image), np.eye(3) if to_page is None else to_page
     whole: Box = (0, 0, *image.size)
-    areas = [
-        pair
-        for pair in find_chart_areas(image)
-        if is_wanted(polylines.transform_box(pair[0], to_page), hints)
-    ]
+    areas = [(polylines.transform_box(frame, to_page), area) for frame, area in find_chart_areas(image)]
+    areas = [(frame, area) for frame, area in areas if is_wanted(frame, hints)]
     found = FigureCharts([], [])
-    for frame, area in areas or [(whole, whole)]:
-        shift = placement.zoom_and_shift(1, -area[0], -area[1])
+    for frame, area in areas or [(polylines.transform_box(whole, to_page), whole)]:
+        on_page = polylines.transform_box(area, to_page)
         own_words, own_phrases = (
-            placement.transform_texts([t for t in texts if boxes.holds(area, boxes.centre(t.bbox))], shift)
+            tuple(t for t in texts if boxes.holds(on_page, boxes.centre(t.bbox)))
             for texts in (words, phrases)
         )
-        part = image.crop(boxes.intersection(area, whole))
+        part, placed = (
+            image.crop(boxes.intersection(area, whole)),
+            placement.zoom_and_shift(1, *area[:2]) @ to_page,
+        )
         read = read_figure(
-            figure_of(
-                part,
-                own_words,
-                own_phrases,
-                np.linalg.inv(shift) @ to_page,
-                pixel,
-                polylines.transform_box(frame, shift),
-            ),
-            hints,
+            build_figure(PictureSource(part, placed, frame, own_words, own_phrases, pixel)), hints
         )
         # The area may show a part of a neighbour, which is read in its own turn.
-        others = [polylines.transform_box(other, to_page) for other, _ in areas if other != frame]
-        known = [*others, *(chart.bbox for chart in found.charts)]
+        known = [*(other for other, _ in areas if other != frame), *(chart.bbox for chart in found.charts)]
         found.charts.extend(
             c for c in read.charts if all(boxes.overlap_share(c.bbox, box) < 0.5 for box in known)
         )

@@ -141,3 +141,22 @@ def test_specks_along_a_heavy_grid_line_do_not_lengthen_a_curve(plot):
     (series,) = plot.trace().series
     assert series.points[:, 0].min() > 0.7
     assert np.abs(series.points[:, 1] - 4 - series.points[:, 0] / 4).max() < 0.1
+
+
+def test_a_level_start_is_kept_where_it_makes_its_grid_line_a_little_heavier(plot):
+    def derating(x):
+        return np.minimum(8, 10.5 - x)
+
+    ruled(plot, range(0, 11, 2), range(0, 11, 2), width=2.5).curve(derating, width=2.5, span=(2.5, 10))
+    plot.stroke(plot.at([0, 2.5], [7.98, 7.98]), width=2.5)
+    chart = plot.trace()
+    assert max(plot.misses(chart, derating)) < 2
+    assert not chart.series[0].doubts
+
+
+def test_flat_curves_that_run_onto_several_grid_lines_are_no_grid(plot):
+    laws = [lambda x, top=top: top * (1 - np.exp(-1.5 * x)) for top in (4, 6, 8)]
+    ruled(plot, range(0, 11, 2), range(0, 11, 2), width=1.5)
+    for law in laws:
+        plot.curve(law, width=3, span=(0.3, 10))
+    assert max(plot.misses(plot.trace(), *laws, span=(0.3, 10))) < 2

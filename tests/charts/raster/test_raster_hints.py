@@ -5,7 +5,7 @@ import pytest
 
 from beltpipe.charts.document import digitise_image
 from beltpipe.charts.model import Axis, Hints
-from beltpipe.charts.raster import figure, primitives
+from beltpipe.charts.raster import figure, layers, primitives
 
 pytestmark = pytest.mark.usefixtures("without_ocr")
 
@@ -58,7 +58,7 @@ def test_hints_that_meet_no_ink_say_so(plot):
 def test_a_new_calibration_reads_no_pixels_again(plot, monkeypatch):
     plot.axes().curve(bowed)
     first = plot.trace()
-    for module, step in ((figure, "prepare_scan"), (figure, "separate_layers"), (primitives, "trace_lines")):
+    for module, step in ((figure, "prepare_scan"), (layers, "remove_grid"), (primitives, "trace_lines")):
         monkeypatch.delattr(module, step)
     doubled = Axis("linear", tuple((at, 2 * value) for at, value in plot.y.anchors), horizontal=False)
     (second,) = digitise_image(plot.image(), Hints(x=plot.x, y=doubled)).charts

@@ -249,3 +249,18 @@ def test_short_side_scales_are_no_names_of_their_own_lines(plot):
             plot.write(f"{value:g}", (x + 9, y), "lm")
     sides = read(plot.image()).side_axes
     assert [(side.title, sorted(side.ticks)) for side in sides] == [(n, [1, 1.5, 2, 3]) for n in ("14", "28")]
+
+
+def test_a_line_of_small_letters_is_as_tall_as_the_rest_of_its_name(plot):
+    plot.axes().curve(lower)
+    for row, line in enumerate(["5V", "or", "5VX"]):
+        plot.write(line, plot.at(5, 4.9 - 0.62 * row))
+    assert read(plot.image()).series[0].label == "5V or 5VX"
+
+
+def test_a_name_like_the_others_is_doubted_if_its_curve_is_lost_in_the_grid(plot):
+    plot.axes(grid="black").curve(lower, width=1)
+    plot.write("VCE(sat)", plot.at(7, 3.1))
+    plot.write("VBE(sat)", plot.at(3, 8.4))
+    (chart,) = digitise_image(plot.image(), Hints()).charts
+    assert any("no curve was found for 'VBE(sat)'" in doubt for doubt in chart.doubts)

@@ -3,9 +3,6 @@
 import numpy as np
 import pytest
 
-from beltpipe.charts.raster.tracing.centre_lines import Trace
-from beltpipe.charts.raster.tracing.curves import _finish_end
-
 pytestmark = pytest.mark.usefixtures("without_ocr")
 
 
@@ -158,7 +155,18 @@ def test_a_broken_curve_keeps_its_first_and_last_marks(plot, dashes):
     assert series.points[[0, -1], 0] == pytest.approx([0, 9], abs=0.18)
 
 
-def test_a_hook_at_the_end_of_a_trace_is_cut_off():
-    line = np.column_stack([np.arange(200.0), np.arange(200.0) / 2])
-    hooked = Trace(np.vstack([line, [(196, 99.5), (193, 99)]]), 3.0, np.ones(3), 220.0)
-    assert _finish_end(hooked).points[-1] == pytest.approx((199, 99.5), abs=0.1)
+def test_a_hook_along_the_frame_is_cut_off(plot):
+    plot.axes().curve(falling, "red")
+    plot.stroke(plot.at([0, 0], [9, 9.5]), "red", 2)
+    (series,) = plot.trace().series
+    assert series.points[:, 1].max() < 9.1
+
+
+def test_a_speck_far_along_the_frame_is_no_part_of_a_curve(plot):
+    def landing(x):
+        return 0.2 * (6 - x) ** 2
+
+    plot.axes().curve(landing, "red", span=(0, 6))
+    plot.stroke(plot.at([6.7, 6.75], [0, 0]), "red", 2)
+    (series,) = plot.trace().series
+    assert series.points[:, 0].max() < 6.15

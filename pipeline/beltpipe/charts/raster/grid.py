@@ -11,7 +11,7 @@ from scipy import ndimage
 
 from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.raster.colours import hue, is_grey
-from beltpipe.charts.raster.preprocessing import Array, Levels, Scan, max_channel
+from beltpipe.charts.raster.preprocessing import Array, Levels, Scan
 from beltpipe.charts.raster.rules import FAINTEST_LINE, measure_peak, thin_level_ink
 from beltpipe.page.grid import Box
 
@@ -26,9 +26,10 @@ MIN_FILL = 0.12
 LIKE_WEIGHT = 1.45
 LIKE_HUE = 0.07
 MIN_GRID_LINES = 4
+# A grid line has this share of its weight at both ends. One that a flat curve runs onto has less.
+MIN_END_WEIGHT = 0.7
 # Several flat curves that pass one row in turn look like a line with gaps.
 MIN_COVER = 0.6
-MAJOR_WEIGHT = 3.2
 # A grey line that is lighter than this is never a curve.
 LIGHT = 0.4
 
@@ -81,7 +82,7 @@ def _are_like(*weights: float) -> bool:
     return max(weights) < LIKE_WEIGHT * min(weights)
 
 
-def find_grid(scan: Scan, frame: Box, ticks: tuple[Floats, Floats], is_tinted: bool) -> list[GridLine]:
+def find_grid(scan: Scan, frame: Box, ticks: Sequence[Sequence[float]], is_tinted: bool) -> list[GridLine]:
     """`ticks` are the labelled places across and down."""
 
     def lines(hidden_share: float) -> list[GridLine]:
@@ -129,7 +130,7 @@ def mask_grid(grid: Sequence[GridLine], shape: tuple[int, ...]) -> Mask:
 
 
 def _find_spanning_lines(
-    scan: Scan, frame: Box, ticks: tuple[Floats, Floats], level: bool, hidden_share: float
+    scan: Scan, frame: Box, ticks: Sequence[Sequence[float]], level: bool, hidden_share: float
 ) -> Iterator[GridLine]:
     start, top, end, bottom = frame if level else (frame[1], frame[0], frame[3], frame[2])
     ink, pixel = scan.ink if level else scan.ink.transpose(1, 0, 2), scan.pixel
@@ -140,7 +141,8 @@ def _find_spanning_lines(
     if length < 2 or not len(inside):
         return
     inside = inside[:, : length * STRETCHES]
-    thin = thin_level_ink(max_channel(inside), reach).reshape(len(inside), STRETCHES, length)
+    darkness = (scan.darkness if level else scan.darkness.T)[first:, left:][: len(inside), : inside.shape[1]]
+    thin = thin_level_ink(darkness, reach).reshape(len(inside), STRETCHES, length)
     shown = np.sort(thin, axis=2)[..., int((1 - MIN_FILL) * length)]
     profile = np.quantile(shown, hidden_share, axis=1)
     peaks = (profile > FAINTEST_LINE + scan.noise) & (profile >= ndimage.maximum_filter1d(profile, 3))
@@ -162,9 +164,9 @@ def _find_spanning_lines(
             darkest=float(np.quantile(shown[low:high].max(axis=0), 0.7)),
             least_weight=float(shown[low:high].sum(axis=0).min()),
             on_frame=min(abs(at + first - top), abs(at + first - bottom)) < thickness + 2 * pixel,
-            at_tick=bool((np.abs(ticks[level] - at - first) < 1.5 * pixel).any()),
+            at_tick=any(abs(tick - at - first) < 1.5 * pixel for tick in ticks[level]),
             cover=float((inside[row].max(axis=1) > 0.5 * profile[row]).mean()),
-            spans=bool(shown[row, [0, -1]].min() > 0.6 * profile[row]),
+            spans=bool(shown[low:high, [0, -1]].sum(axis=0).min() > MIN_END_WEIGHT * profile[low:high].sum()),
         )
 
 
@@ -176,14 +178,7 @@ def _classify_line(line: GridLine, lines: Sequence[GridLine]) -> GridLine | None
     ]
     is_grid = any(not peer.level for peer in peers) or sum(peer.at_tick for peer in peers) > 1
     is_frame = line.on_frame and (not line.level or is_grey(line.hue) or _has_twin(line, lines))
-    # Every fifth line, or each decade's, may be drawn heavier, and few of them may have a label.
-    is_major = line.spans and len(peers) > 1 and any(peer.at_tick for peer in peers) and is_grey(line.hue)
-    is_major = (
-        is_major
-        and len(inner) > 3 * len(peers)
-        and line.weight < MAJOR_WEIGHT * np.median([other.weight for other in inner])
-    )
-    if is_grid or is_major or is_frame or line.is_light:
+    if is_grid or is_frame or line.is_light:
         return line
     if line.on_frame:
         kin = [other for other in lines if other.on_frame]

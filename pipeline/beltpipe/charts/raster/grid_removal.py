@@ -45,14 +45,14 @@ class _LineWeights:
     roughness: float  # how much its weight varies, as a share
 
 
-def remove_grid(ink: Levels, scan: Scan, grid: Sequence[GridLine]) -> Levels:
+def remove_grid(scan: Scan, grid: Sequence[GridLine]) -> Levels:
     """Return the ink without the grid lines, but with the curves that cross them or run along them."""
-    on_grid = mask_grid(grid, ink.shape)
-    if not on_grid.any():
-        return ink
+    ink, on_grid = scan.ink, mask_grid(grid, scan.ink.shape)
+    if not grid:
+        return ink.copy()
     gone = np.zeros_like(on_grid)
     gone[on_grid] = _is_explained(ink[on_grid], _render_grid(grid, ink.shape)[on_grid], DARKER_BY, scan.noise)
-    pen = _estimate_pen_width(max_channel(ink) * ~dilate(on_grid, 1))
+    pen = _estimate_pen_width(scan.darkness * ~dilate(on_grid, 1))
     crossed = {way: mask_grid([o for o in grid if o.level != way], ink.shape) for way in (True, False)}
     weighed = [_weigh_line(line, ink, crossed[line.level], pen, scan) for line in grid]
     slack = WEIGHT_SLACK + ROUGHNESS_SLACK * float(np.median([line.roughness for line in weighed]))
@@ -61,7 +61,8 @@ def remove_grid(ink: Levels, scan: Scan, grid: Sequence[GridLine]) -> Levels:
         is_bare = one.excess < one.line.weight * slack + WEIGHT_SLACK_PIXELS * scan.pixel * one.peak
         one.line.band_of(gone)[...] |= one.run & is_bare & one.is_free
         one.line.band_of(kept)[...] |= _mask_curve_on_line(one, is_bare, pen)
-    cleared = ink * ~(gone & ~kept)[..., None]
+    cleared = ink.copy()
+    cleared[gone & ~kept] = 0
     _mend_crossings(cleared, ink, grid, scan.pixel)
     return np.asarray(cleared, dtype=np.float32)
 

@@ -1,4 +1,4 @@
-"""Find the ovals, boxes and dark patches that names stand on, and the swatches of a legend."""
+"""Find the dark patches that light names stand on, and the swatches of a legend."""
 
 from collections.abc import Sequence
 
@@ -7,13 +7,10 @@ import numpy as np
 
 from beltpipe.charts.model import Floats
 from beltpipe.charts.raster.preprocessing import (
-    Levels,
     Scan,
     apply_morphology,
     box_of,
-    dilate,
     fill_polygons,
-    levels_at,
     max_channel,
 )
 from beltpipe.charts.raster.tints import MIN_STEP_LEVELS
@@ -24,25 +21,11 @@ from beltpipe.page.pixels.text_strips import Strip
 # Of 255.
 LIGHTEST_PATCH = 170
 PATCH_SLACK_LEVELS = 20
-# In heights of the text: how far a plate reaches beyond it.
+# In heights of the text: how far a patch reaches beyond it.
 MAX_MARGIN_HEIGHTS = 3.0
-MAX_RING_HEIGHTS = 1.7
-# A ring is inked nearly all round. A grid line may hide a part of it, but not all of an end or a side.
-MIN_RING_INK = 0.22
-MIN_INKED_SHARE = 0.93
-MIN_OWN_SHARE = 0.35
-MIN_ENCLOSED_SHARE = 0.7
 # In heights of the tick labels.
 SWATCH_HEIGHTS = (0.6, 3.0)
 MAX_SWATCH_REACH_HEIGHTS = 9.0
-_SAMPLES = 40
-
-
-def find_label_box(strip: Strip, own: Levels, scan: Scan) -> Floats | None:
-    """Return the outline of the dark patch, oval or box under a text. `own` is the ink without the grid."""
-    plate = _find_dark_patch(strip, scan)
-    plate = _fit_ring(strip, own, scan) if plate is None else plate
-    return _find_enclosure(strip, own, scan) if plate is None else plate
 
 
 def find_swatches(scan: Scan, strips: Sequence[Strip], height: float) -> list[Region]:
@@ -68,12 +51,13 @@ def find_swatches(scan: Scan, strips: Sequence[Strip], height: float) -> list[Re
             )
             if is_apart and is_sized and is_new and area > 0.8 * wide * tall and y < reach < y + tall:
                 inner = pixels[y + tall // 4 : y + tall - tall // 4, x + tall // 4 : x + wide - tall // 4]
-                swatches.append(Region(outline, scan.colour_name(np.median(inner, axis=(0, 1)))))
+                if inner.std(axis=(0, 1)).max() < PATCH_SLACK_LEVELS:
+                    swatches.append(Region(outline, scan.colour_name(np.median(inner, axis=(0, 1)))))
     return swatches
 
 
-def _find_dark_patch(strip: Strip, scan: Scan) -> Floats | None:
-    """The outline of the dark patch that the text stands on, if that is little larger than the text."""
+def find_dark_patch(strip: Strip, scan: Scan) -> Floats | None:
+    """Return the outline of the dark patch under a text, if that is little larger than the text."""
     margin = MAX_MARGIN_HEIGHTS * strip.height
     window = scan.window(polylines.bounds(strip.outline(margin + 0.2 * strip.length, margin)))
     pixels, corner = scan.pixels[window], np.array(box_of(window)[:2])
@@ -92,75 +76,3 @@ def _find_dark_patch(strip: Strip, scan: Scan) -> Floats | None:
         if is_whole and holds_text and cv2.contourArea(contour) > 1.25 * lettered.sum():
             return np.asarray(outline + corner)
     return None
-
-
-def _find_enclosure(strip: Strip, own: Levels, scan: Scan) -> Floats | None:
-    """A roomy ring is known by the paper that it holds: convex, and with the text in its middle."""
-    margin = MAX_MARGIN_HEIGHTS * strip.height
-    window = scan.window(polylines.bounds(strip.outline(margin + 0.4 * strip.length, margin)))
-    corner = np.array(box_of(window)[:2])
-    if not own[window].size:
-        return None
-    drawn, lettered = (
-        own[window] > MIN_RING_INK,
-        fill_polygons([strip.outline(1) - corner], own[window].shape),
-    )
-    for walls in (scan.darkness[window] > MIN_RING_INK, drawn):
-        _, numbers = cv2.connectedComponents((~walls | lettered).view(np.uint8), connectivity=4)
-        room = numbers == levels_at(numbers, strip.centre - corner)
-        if room[[0, -1]].any() or room[:, [0, -1]].any() or (room & ~lettered).sum() < lettered.sum():
-            continue
-        hull = cv2.convexHull(np.argwhere(room)[:, ::-1].astype(np.int32))[:, 0] + 0.5
-        ring = polylines.densify(np.vstack([hull, hull[:1]]), 1.0)
-        is_centred = np.abs(strip.offsets(ring + corner).mean(axis=0)).max() < 0.6 * strip.height
-        is_drawn = levels_at(dilate(drawn, 2), ring).mean() > MIN_ENCLOSED_SHARE
-        if is_centred and is_drawn and room.sum() > 0.9 * cv2.contourArea(hull.astype("f4")):
-            outward = ring - ring.mean(axis=0)
-            return np.asarray(ring + corner + scan.pixel * outward / np.hypot(*outward.T)[:, None])
-    return None
-
-
-def _fit_ring(strip: Strip, own: Levels, scan: Scan) -> Floats | None:
-    """A close ring may be broken, or touch the letters, so each likely outline is tried."""
-    height, step = strip.height, max(strip.height / 8, 1.2)
-    widest, tallest = 0.75 * strip.length + 1.3 * height, MAX_RING_HEIGHTS * height
-    window = scan.window(
-        polylines.bounds(strip.outline(widest - strip.length / 2 + height, tallest + height))
-    )
-    corner = np.array(box_of(window)[:2])
-    if not own[window].size or not (own[window] > MIN_RING_INK).any():
-        return None
-    inked, drawn = (dilate(ink[window] > MIN_RING_INK, step / 2 + 0.1) for ink in (scan.darkness, own))
-    halves = np.meshgrid(
-        np.arange(strip.length / 2 + 2, widest, step), np.arange(height / 2 + 2, tallest, step)
-    )
-    shifts = np.stack(np.meshgrid(*[step * np.arange(-2, 3)] * 2), axis=-1).reshape(-1, 2)
-    rings = (
-        _list_ring_shapes(halves[0].ravel(), halves[1].ravel(), strip) @ strip.axes + strip.centre - corner
-    ).astype("f4")
-    # Most are ruled out by a few of their points.
-    ring, shift = np.nonzero(levels_at(inked, rings[:, None, ::7] + shifts[:, None]).mean(axis=2) > 0.8)
-    rings = rings[ring] + shifts[shift, None]
-    quarters = np.roll(levels_at(drawn, rings), _SAMPLES // 8, axis=1).reshape(-1, 4, _SAMPLES // 4)
-    is_ring = levels_at(inked, rings).mean(axis=1) > MIN_INKED_SHARE
-    is_ring &= (quarters[:, ::2].mean(axis=2).min(axis=1) > MIN_OWN_SHARE) & (
-        quarters.mean(axis=(1, 2)) > 0.5
-    )
-    if not is_ring.any():
-        return None
-    rings = rings[is_ring]
-    return np.asarray(rings[levels_at(scan.darkness[window], rings).mean(axis=1).argmax()] + corner)
-
-
-def _list_ring_shapes(half_lengths: Floats, half_heights: Floats, strip: Strip) -> Floats:
-    """Outlines of each size and shape that clear the text, from its right end round."""
-    turns = np.linspace(0, 2 * np.pi, _SAMPLES, endpoint=False)
-    circle = np.column_stack([np.cos(turns), np.sin(turns)])
-    square = circle / np.abs(circle).max(axis=1, keepdims=True)
-    halves = np.column_stack([half_lengths, half_heights])
-    clears = np.hypot(*((strip.length / 2, 0.35 * strip.height) / halves).T) < 1
-    radii = halves.min(axis=1)[:, None, None]
-    boxes, cores = square * halves[:, None], halves[:, None] - radii
-    nearest = boxes.clip(-cores, cores)
-    rounded = nearest + radii * (boxes - nearest) / np.linalg.norm(boxes - nearest, axis=2, keepdims=True)
-    return np.concatenate([circle * halves[clears, None], rounded, boxes])

@@ -2,18 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import chain
+from typing import NamedTuple
 
 import cv2
 import numpy as np
 
 from beltpipe.charts.model import Floats, Mask, Text
 from beltpipe.charts.raster import text as lettering
-from beltpipe.charts.raster.grid import GridLine, find_grid
+from beltpipe.charts.raster.grid import find_grid
 from beltpipe.charts.raster.grid_removal import remove_grid
 from beltpipe.charts.raster.hatching import find_hatchings, outline_hatchings, remove_hatching
-from beltpipe.charts.raster.label_boxes import find_label_box, find_swatches
+from beltpipe.charts.raster.label_boxes import find_dark_patch, find_swatches
 from beltpipe.charts.raster.preprocessing import (
     Levels,
     Scan,
@@ -23,8 +24,9 @@ from beltpipe.charts.raster.preprocessing import (
     fill_polygons,
     max_channel,
 )
-from beltpipe.charts.raster.text import StripText
+from beltpipe.charts.raster.text import PictureText, StripText
 from beltpipe.charts.raster.tints import find_tints, outline_tints, subtract_tints
+from beltpipe.charts.raster.tracing.plot_pixels import PlotPixels
 from beltpipe.charts.supplier import Region
 from beltpipe.page import boxes, polylines
 from beltpipe.page.grid import Box
@@ -35,83 +37,62 @@ from beltpipe.page.pixels.text_strips import CAPITAL_SHARE, Strip
 ROOM_ALONG = 2.0
 ROOM_ACROSS = 0.6
 MAX_LETTER_ASPECT = 3.0
+PICTURES_KEPT = 6
 
 
-@dataclass(frozen=True)
-class PlotArea:
-    """A plot's frame, and its labelled places across and down."""
-
+class PlotArea(NamedTuple):
     frame: Box
-    ticks: tuple[tuple[float, ...], tuple[float, ...]]
+    ticks: tuple[tuple[float, ...], ...]  # the labelled places, across and down
 
 
 @dataclass(frozen=True, eq=False)
 class Layers:
-    """All in the scan's pixels. `grids` and `fills` have an item for each plot."""
+    """All in the scan's pixels. `fills` has an item for each plot."""
 
     scan: Scan
-    ink: Levels  # without grids and text
-    covered: Mask  # by text, so that a line may pass unseen
+    plots: Sequence[PlotPixels]
+    fills: Sequence[Sequence[Region]]
     words: Sequence[Text]
     phrases: Sequence[Text]
     unread: Sequence[Box]  # letters that OCR could not read
-    text_height: float
-    plots: Sequence[PlotArea]
-    grids: Sequence[Sequence[GridLine]]
-    fills: Sequence[Sequence[Region]]
 
 
-def separate_layers(
-    scan: Scan,
-    plots: Sequence[PlotArea],
-    lines: Sequence[StripText],
-    printed_words: Sequence[Text],
-    printed: Sequence[Text],
-    text_height: float,
-) -> Layers:
-    """`lines` were read from the pixels. `printed` is a PDF's own text, which the pixels do not show."""
-    frames = [plot.frame for plot in plots]
+@lru_cache(maxsize=PICTURES_KEPT)
+def separate_layers(scan: Scan, text: PictureText, areas: tuple[PlotArea, ...]) -> Layers:
+    """Take the tints, hatching, grid and text out of a picture's ink, in that order."""
+    frames, printed = [area.frame for area in areas], text.printed_phrases
     tints = [find_tints(scan, frame) for frame in frames]
     scan = reduce(subtract_tints, filter(None, tints), scan)
     hatchings = [find_hatchings(scan, frame) for frame in frames]
     scan = reduce(remove_hatching, chain(*hatchings), scan)
-    grids = [
-        find_grid(scan, plot.frame, (np.array(plot.ticks[0]), np.array(plot.ticks[1])), bool(tinted))
-        for plot, tinted in zip(plots, tints, strict=True)
-    ]
-    ink = remove_grid(scan.ink, scan, list(chain(*grids)))
+    grids = [find_grid(scan, *area, bool(tinted)) for area, tinted in zip(areas, tints, strict=True)]
+    ink = remove_grid(scan, list(chain(*grids)))
     mask = binarise(max_channel(ink), scan.noise, round(scan.pixel) + 1)
-    lines = lettering.drop_duplicates(_read_again(lines, ink, mask, frames, text_height))
+    lines = lettering.drop_duplicates(_read_again(text.lines, ink, mask, frames, text.height))
     words, phrases = lettering.texts_of(lines)
     strips = [lettering.strip_of(text) for text in (*phrases, *printed)]
-    near = [
-        strip
-        for strip, text in zip(strips, (*phrases, *printed), strict=True)
-        if any(
-            boxes.holds(boxes.grow(f, 4 * strip.height * any(map(str.isalpha, text.text))), strip.centre)
-            for f in frames
-        )
-    ]
-    darkness = max_channel(ink)
-    plates = [plate for strip in near if (plate := find_label_box(strip, darkness, scan)) is not None]
-    swatches = find_swatches(scan, strips, text_height) if any(tints) else []
+    patches = [patch for strip in strips if (patch := find_dark_patch(strip, scan)) is not None]
+    swatches = find_swatches(scan, strips, text.height) if any(tints) else []
     for strip in strips[: len(phrases)]:
         _erase_letters(ink, mask, scan, strip, is_read=True)
     unread = [line.strip for line in lines if not line.words and _erase_letters(ink, mask, scan, line.strip)]
-    on_plates = dilate(fill_polygons([*plates, *(s.outline for s in swatches)], mask.shape), scan.pixel + 1.5)
-    ink[on_plates] = 0
+    on_boxes = dilate(fill_polygons([*patches, *(s.outline for s in swatches)], mask.shape), scan.pixel + 1.5)
+    ink[on_boxes] = 0
     rooms = [strip.outline(ROOM_ALONG * strip.height, ROOM_ACROSS * strip.height) for strip in strips]
     covered = fill_polygons([*rooms, *(strip.outline() for strip in unread)], mask.shape) | dilate(
-        on_plates, 3
+        on_boxes, 3
     )
-    small = [*swatches, *(Region(plate, WHITE) for plate in plates)]
+    small = [*swatches, *(Region(patch, WHITE) for patch in patches)]
     fills = [
         [*(outline_tints(tinted, scan, covered) if tinted else []), *outline_hatchings(hatched), *small]
         for tinted, hatched in zip(tints, hatchings, strict=True)
     ]
     unread_boxes = [polylines.bounds(strip.outline()) for strip in unread]
-    texts = [*words, *printed_words], [*phrases, *printed]
-    return Layers(scan, ink, covered, *texts, unread_boxes, text_height, plots, grids, fills)
+    plots = [
+        PlotPixels(ink, scan.darkness, covered, scan.noise, scan.pixel, text.height, *area, grid)
+        for area, grid in zip(areas, grids, strict=True)
+    ]
+    return Layers(scan, plots, fills, [*words, *text.printed_words], [*phrases, *printed], unread_boxes)
 
 
 def _read_again(
@@ -168,7 +149,8 @@ def _erase_letters(ink: Levels, mask: Mask, scan: Scan, strip: Strip, is_read: b
         for k in np.flatnonzero(is_letter):  # a dash is slender, at whatever angle it lies
             sides = np.add(cv2.minAreaRect(np.argwhere(labels == k).astype(np.int32))[1], 1)
             is_letter[k] = sides.max() < MAX_LETTER_ASPECT * sides.min()
-        if not (is_letter & (stats[:, 4] > 0.3 * stats[:, 2] * stats[:, 3])).any():
+        is_letter &= stats[:, 4] > 0.3 * stats[:, 2] * stats[:, 3]
+        if stats[is_letter, 4].sum() <= stats[is_free, 4].sum() / 2:
             return False
         gone = dilate(is_free[labels], scan.pixel + 1) & (is_free[labels] | ~mask[window])
     ink[window][gone] = 0

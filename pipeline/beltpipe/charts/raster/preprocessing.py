@@ -75,8 +75,8 @@ class Scan:
 
 def max_channel(ink: Array) -> Array:
     """Return the darkness of ink: the largest of its three channels."""
-    most: Array = np.maximum(np.maximum(ink[..., 0], ink[..., 1]), ink[..., 2])
-    return most
+    most: Array = np.maximum(ink[..., 0], ink[..., 1])
+    return np.maximum(most, ink[..., 2], out=most)
 
 
 def box_of(window: Window) -> Box:
@@ -111,8 +111,8 @@ def fill_polygons(outlines: list[Floats], shape: tuple[int, ...]) -> Mask:
 
 def levels_at(image: NDArray[Any], points: Floats) -> NDArray[Any]:
     """The pixel under each point, or the nearest at the picture's edge."""
-    x, y = (points[..., k].astype(int).clip(0, image.shape[1 - k] - 1) for k in (0, 1))
-    return np.asarray(image[y, x])
+    places = np.minimum(np.maximum(points.astype(int), 0), (image.shape[1] - 1, len(image) - 1))
+    return np.asarray(image[places[..., 1], places[..., 0]])
 
 
 def working_zoom(side: float) -> float:

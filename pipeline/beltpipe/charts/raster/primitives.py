@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
+import cv2
 import numpy as np
 from PIL import ImageColor
 
@@ -13,7 +14,7 @@ from beltpipe.charts.doubts import ChartDoubt
 from beltpipe.charts.model import Floats, Hints
 from beltpipe.charts.raster.colours import SAME_HUE, hue, is_grey
 from beltpipe.charts.raster.layers import Layers
-from beltpipe.charts.raster.preprocessing import Levels, Scan, dilate, fill_polygons, levels_at, max_channel
+from beltpipe.charts.raster.preprocessing import Levels, Scan, dilate, levels_at, max_channel
 from beltpipe.charts.raster.tracing.centre_lines import Trace, resample
 from beltpipe.charts.raster.tracing.curves import trace_lines
 from beltpipe.charts.raster.tracing.live_wire import add_followed_lines
@@ -32,17 +33,16 @@ MIN_REPORTED_HIDDEN_SHARE = 0.03
 MIN_BLANK_SHARE = 0.08
 MAX_DASH_PERIOD_HEIGHTS = 7.0
 MIN_RHYTHM_GAPS = 5
-# A grid line with this share of a curve's weight can hide it.
+# As shares of a curve's weight: a grid line that can hide it, and one whose stub can pass for its end.
 MIN_HIDING_WEIGHT = 0.8
+MIN_STUB_WEIGHT = 0.5
 # In the picture's pixels: a trace that keeps this close to a level or upright line is one.
 MAX_WOBBLE_PIXELS = 0.7
 
 
-def extract_primitives(
-    layers: Layers, index: int, insets: Sequence[Box], hints: Hints, to_figure: Floats
-) -> Primitives:
+def extract_primitives(layers: Layers, index: int, hints: Hints, to_figure: Floats) -> Primitives:
     """Trace one plot. The hints are in the scan's pixels, and the result in the figure's units."""
-    plot, traces, remarks = _trace_plot(layers, index, (*insets, *hints.ignore), hints.ignore_colours)
+    plot, traces, remarks = _trace_plot(layers, index, tuple(hints.ignore), hints.ignore_colours)
     traces, unfollowed = add_followed_lines(traces, hints.follow, plot)
     tints = [fill.outline for fill in layers.fills[index] if fill.colour != WHITE]
     return Primitives(
@@ -58,32 +58,19 @@ def extract_primitives(
 def _trace_plot(
     layers: Layers, index: int, blanks: tuple[Box, ...], colours: tuple[str, ...]
 ) -> tuple[PlotPixels, list[Trace], list[str]]:
-    scan, frame = layers.scan, layers.plots[index].frame
-    neighbours = [other.frame for other in layers.plots if not boxes.overlap_share(other.frame, frame)]
-    left_out = fill_polygons([polylines.corners(box) for box in blanks], scan.ink.shape)
+    """Trace a plot without these boxes and colours. Remark on each colour that is not there."""
+    scan, plot = layers.scan, layers.plots[index]
+    neighbours = [other.frame for other in layers.plots if not boxes.overlap_share(other.frame, plot.frame)]
     # Outside the frame only legend samples and leaders matter, and they stand beside text.
-    wanted = dilate(layers.covered, 6 * layers.text_height)
-    wanted[scan.window(boxes.grow(frame, 2 * layers.text_height))] = True
-    wanted &= ~left_out & ~fill_polygons([polylines.corners(box) for box in neighbours], wanted.shape)
-    ink = layers.ink * wanted[..., None]
+    wanted, covered = dilate(plot.covered, 6 * plot.text_height), plot.covered.copy()
+    wanted[scan.window(boxes.grow(plot.frame, 2 * plot.text_height))] = True
+    for box in (*blanks, *neighbours):
+        wanted[scan.window(box)] = False
+        covered[scan.window(box)] |= box in blanks
+    ink = np.asarray(cv2.copyTo(plot.ink, wanted.view(np.uint8)), np.float32)
     absent = [colour for colour in colours if not _remove_colour(colour, ink, scan)]
-    covered = layers.covered | left_out
-    plot = PlotPixels(
-        ink,
-        scan.darkness,
-        covered,
-        scan.noise,
-        scan.pixel,
-        layers.text_height,
-        frame,
-        layers.grids[index],
-        layers.plots[index].ticks,
-    )
-    return (
-        plot,
-        trace_lines(plot),
-        [f"ignoring {c} changes nothing: no line has that colour" for c in absent],
-    )
+    plot = replace(plot, ink=ink, covered=covered)
+    return plot, trace_lines(plot), [f"ignoring {c} changes nothing: no line has that colour" for c in absent]
 
 
 def _remove_colour(colour: str, ink: Levels, scan: Scan) -> bool:
@@ -102,7 +89,12 @@ def _build_stroke(
 ) -> Stroke:
     points, zoom = trace.points, float(to_figure[0, 0])
     jumps = np.flatnonzero(np.diff(polylines.arc_lengths(points)) > MAX_JUMP * plot.diagonal) + 1
-    gaps = () if trace.is_followed else tuple(jumps.tolist())
+    # Each part needs two points.
+    gaps = (
+        ()
+        if trace.is_followed
+        else tuple(jumps[(np.diff(jumps, prepend=0) > 1) & (jumps < len(points) - 1)].tolist())
+    )
     across = int(np.ptp(points, axis=0).argmin())
     low, middle, high = np.quantile(points[:, across], [0.1, 0.5, 0.9])
     # The skeleton of a dot points any way.
@@ -182,7 +174,13 @@ def _find_doubts(
     if is_falling and is_on_line and boxes.holds(inner, start) and not (trace.is_followed or is_border):
         yield doubt(start, "it ends on a grid line that is as heavy as itself, and may go on along that")
     # An end that turns onto a grid line for a short way may be a stub of that line.
-    lines = np.array([line.at for line in plot.grid if line.level and not (line.is_light or line.on_frame)])
+    lines = np.array(
+        [
+            line.at
+            for line in plot.grid
+            if line.level and not (line.is_light or line.on_frame) and line.weight > MIN_STUB_WEIGHT * weight
+        ]
+    )
     points = resample(trace.points, 1)
     is_on = np.abs(points[:, 1, None] - lines).min(axis=1, initial=np.inf) < trace.width / 3 + plot.pixel / 2
     for way in () if trace.is_followed or not is_grey(trace.ink) else (1, -1):

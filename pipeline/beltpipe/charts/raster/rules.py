@@ -1,6 +1,7 @@
 """Line detection by run lengths: the frames, grid lines and ticks of a picture, to a fraction of a pixel."""
 
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 import cv2
@@ -12,6 +13,7 @@ from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.raster.preprocessing import Levels, Scan, apply_morphology, box_of, dilate
 from beltpipe.page import boxes
 from beltpipe.page.grid import Box
+from beltpipe.page.polylines import find_true_runs
 
 FAINTEST_LINE = 0.045
 FAINTEST_TICK = 0.15
@@ -48,8 +50,8 @@ def find_rules(scan: Scan, lettering: Mask) -> Rules:
         dark.T.copy(), scan.darkness.T, light.T.copy(), [(b[1], b[0], b[3], b[2]) for b in panels], scan
     )
     both = (
-        level + _find_ticks(dark, upright, level, scan),
-        upright + _find_ticks(dark.T, level, upright, scan),
+        [*level, *_find_ticks(dark, upright, level, scan)],
+        [*upright, *_find_ticks(dark.T, level, upright, scan)],
     )
     across, down = (Lines(*np.array(rules, dtype=float).reshape(-1, 4).T[:3]) for rules in both)
     return Rules(across, down)
@@ -66,38 +68,18 @@ def find_frames(rules: Rules, side: int) -> list[Box]:
             tall & (np.hypot(upright.at - level.start[k], upright.end - level.at[k]) < least / 4)
         )
     ]
-    # An axis may run on beyond the corner, to scales beside the plot. Grid lines of one length show the
-    # frame then.
-    ends = np.column_stack([level.start, level.end])[level.end - level.start > 2 * least]
-    places = level.at[level.end - level.start > 2 * least]
-    for start, end in ends.tolist() if not options else ():
-        if (
-            len(own := places[np.abs(ends - (start, end)).max(axis=1) < least / 4]) > 2
-            and np.ptp(own) > least
-        ):
-            options.append((start, float(own.min()), end, float(own.max())))
     frames: list[Box] = []
-    for box in sorted(options, key=boxes.area, reverse=True):
-        # A border may be drawn round the chart with its labels.
-        around = [frame for frame in frames if boxes.overlap_share(box, frame) > 0.5]
-        if not around:
+    # A border may be drawn round the chart with its labels, but no ticks or grid lines meet that.
+    for box in sorted(options, key=lambda box: (_count_marks(box, level) > 2, boxes.area(box)), reverse=True):
+        if all(boxes.overlap_share(box, frame) < 0.5 for frame in frames):
             frames.append(box)
-        elif boxes.encloses(boxes.grow(around[0], -least / 10), box) and _count_marks(
-            box, level
-        ) > 2 + _count_marks(around[0], level):
-            frames[frames.index(around[0])] = box
     return frames
 
 
 def _count_marks(frame: Box, level: Lines) -> int:
     """Count the ticks and grid lines that meet the left side of a frame."""
-    return int(
-        (
-            (level.distance_to(frame[0], frame[0]) < 3)
-            & (level.at > frame[1] + 3)
-            & (level.at < frame[3] - 3)
-        ).sum()
-    )
+    is_between = (level.at > frame[1] + 3) & (level.at < frame[3] - 3)
+    return int(np.count_nonzero(is_between & (level.distance_to(frame[0], frame[0]) < 3)))
 
 
 def holds_a_curve(scan: Scan, frame: Box, mask: Mask) -> bool:
@@ -236,41 +218,26 @@ def measure_peak(profile: Floats | Levels, place: int) -> tuple[float, float]:
     return float(weights @ np.arange(low, high + 1) / weights.sum() - 0.5), float(weights.sum() / levels[top])
 
 
-def _find_ticks(darkness: Levels, axes: list[Rule], known: list[Rule], scan: Scan) -> list[Rule]:
-    """The short level strokes that stand on either side of upright lines."""
-    ticks = []
-    long = np.array(known).reshape(-1, 4)
-    longest = round(MAX_TICK_LENGTH * scan.side)
-    for axis in axes:
-        top = max(int(axis.start) - 3, 0)
-        crossing = long[(long[:, 1] < axis.at + longest) & (long[:, 2] > axis.at - longest)]
-        for way in (-1, 1):
-            edge = int(axis.at + way * (axis.thickness / 2 + 0.6 * scan.pixel))
-            if not 0 <= edge < darkness.shape[1]:
+def _find_ticks(darkness: Levels, axes: list[Rule], known: list[Rule], scan: Scan) -> Iterator[Rule]:
+    """Yield the short level strokes that run straight out from either side of upright lines."""
+    places, starts, ends, _ = np.array(known).reshape(-1, 4).T
+    longest, reach = round(MAX_TICK_LENGTH * scan.side), round(MAX_THICKNESS * scan.side) + 3
+    for axis, way in product(axes, (-1, 1)):
+        top, edge = max(int(axis.start) - 3, 0), int(axis.at + way * (axis.thickness / 2 + 0.6 * scan.pixel))
+        if not 0 <= edge < darkness.shape[1]:
+            continue
+        strip = darkness[top : int(axis.end) + 3, edge::way][:, :longest]
+        profile = thin_level_ink(strip[:, : round(1.5 * scan.pixel)].min(axis=1, keepdims=True), reach)[:, 0]
+        ruled = places[(starts < min(axis.at, edge) + 2) & (ends > max(axis.at, edge) - 2)] - top
+        for low, high in find_true_runs(profile > FAINTEST_TICK + scan.noise):
+            if ((low <= ruled) & (ruled <= high)).any():
                 continue
-            strip = darkness[top : int(axis.end) + 3, edge::way][:, :longest]
-            for at, length, thickness in _find_stubs(strip, scan):
+            row, first = low + int(profile[low:high].argmax()), max(low - 3, 0)
+            length = int(np.append(strip[row] > 0.5 * profile[row], False).argmin())
+            (near, thickness), (far, _) = (
+                measure_peak(strip[first : high + 3, column], row - first)
+                for column in (length // 3, max(length - 2, 0))
+            )
+            if abs(near - far) < MAX_DRIFT_PIXELS:
                 start, end = sorted((axis.at, edge + 0.5 + way * length))
-                along = (crossing[:, 1] < start + 2) & (crossing[:, 2] > end - 2)
-                if not (along & (np.abs(crossing[:, 0] - top - at) < 1.5)).any():
-                    ticks.append(Rule(top + at, start, end, thickness))
-    return ticks
-
-
-def _find_stubs(strip: Levels, scan: Scan) -> Iterator[tuple[float, int, float]]:
-    """Place, length and thickness of the strokes that run straight out from a strip's first column."""
-    depth = round(1.5 * scan.pixel)
-    profile = thin_level_ink(
-        strip[:, :depth].min(axis=1, keepdims=True), round(MAX_THICKNESS * scan.side) + 3
-    )[:, 0]
-    stretches, _ = ndimage.label(profile > FAINTEST_TICK + scan.noise)
-    for (stretch,) in ndimage.find_objects(stretches):
-        row = stretch.start + int(profile[stretch].argmax())
-        length = int(np.argmin(np.r_[strip[row] > 0.5 * profile[row], False]))
-        low = max(stretch.start - 3, 0)
-        (near, thickness), (far, _) = (
-            measure_peak(strip[low : stretch.stop + 3, column], row - low)
-            for column in (length // 3, max(length - 2, 0))
-        )
-        if abs(near - far) < MAX_DRIFT_PIXELS:
-            yield low + (near + far) / 2, length, thickness
+                yield Rule(top + first + (near + far) / 2, start, end, thickness)

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import cv2
 import numpy as np
 
-from beltpipe.charts.axes.numbers import is_number
 from beltpipe.charts.model import Mask, Text
 from beltpipe.charts.raster.preprocessing import Pixels, apply_morphology, fill_polygons, levels_at
 from beltpipe.charts.texts import midline, words_and_phrases
@@ -43,6 +42,16 @@ class StripText:
         return bool(self.words) and not any(word.doubts for word in self.words)
 
 
+@dataclass(frozen=True, eq=False)
+class PictureText:
+    """The lines read from a picture's pixels, and a PDF's own text over it, which the pixels do not show."""
+
+    lines: Sequence[StripText]
+    printed_words: Sequence[Text]
+    printed_phrases: Sequence[Text]
+    height: float  # of the tick labels
+
+
 def estimate_text_height(mask: Mask, pixel: float) -> float:
     """Return the usual height of the connected components that are shaped like letters."""
     _, _, width, height, area = cv2.connectedComponentsWithStats(mask.view(np.uint8))[2][1:].T
@@ -61,20 +70,7 @@ def read_text(pixels: Pixels, text_height: float) -> list[StripText]:
 
     strips = detect_strips(pixels, text_height) if ocr.available() else []
     lines = read_lines(pixels, [strip for strip in strips if not is_prose(strip)][:MAX_LINES])
-    return drop_duplicates([_confirm_numbers(line, pixels) for line in lines])
-
-
-def _confirm_numbers(line: StripText, pixels: Pixels) -> StripText:
-    """Read each unsure number among other words by itself, and lift its doubt if that surely agrees."""
-    words = list(line.words)
-    for k, word in enumerate(words if len(words) > 1 and not line.strip.angle_deg else ()):
-        if word.doubts and is_number(word.text):
-            length = word.box[2] - word.box[0] + 0.3 * line.strip.height
-            centre = np.array([boxes.centre(word.box)[0], line.strip.centre[1]])
-            (again,) = read_strips(pixels, [replace(line.strip, centre=centre, length=length)])
-            if [(other.text, bool(other.doubts)) for other in again] == [(word.text, False)]:
-                words[k] = replace(word, doubts=again[0].doubts)
-    return replace(line, words=words)
+    return drop_duplicates(lines)
 
 
 def drop_duplicates(lines: Sequence[StripText]) -> list[StripText]:
@@ -128,7 +124,9 @@ def find_lone_marks(mask: Mask, lines: Sequence[StripText], text_height: float) 
     width, height, area = stats[:, 2:].T / np.array([[text_height], [text_height], [text_height**2]])
     is_letter = (height > LETTER_HEIGHTS[0]) & (height < LETTER_HEIGHTS[1]) & (width > 0.2) & (width < 4)
     is_letter &= (area > 0.22 * width * height) & (area < 0.88 * width * height)
-    known = fill_polygons([strip_of(text).outline(2) for text in phrases_of(lines)], mask.shape)
+    # A column of tick labels may have been read, and badly, as one line that stands on end.
+    read = [line for line in lines if abs(line.strip.angle_deg) < 80 or not all(w.doubts for w in line.words)]
+    known = fill_polygons([strip_of(text).outline(2) for text in texts_of(read)[1]], mask.shape)
     is_letter &= ~levels_at(known, np.asarray(middles, dtype=float))
     rows = apply_morphology(is_letter[labels] & mask, cv2.MORPH_CLOSE, 1, MAX_LETTER_GAP * text_height)
     return [
@@ -143,10 +141,6 @@ def texts_of(lines: Sequence[StripText]) -> tuple[list[Text], list[Text]]:
     return words_and_phrases(
         [replace(word, painted=k) for k, line in enumerate(lines) for word in line.words]
     )
-
-
-def phrases_of(lines: Sequence[StripText]) -> list[Text]:
-    return texts_of(lines)[1]
 
 
 def strip_of(text: Text) -> Strip:

@@ -8,6 +8,7 @@ A decision's margin is what the best answer costs more when that decision is for
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from difflib import SequenceMatcher
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -39,6 +40,7 @@ SHARED_LABEL_COST = 2.0  # a legend entry, or a label with several leaders, name
 MAX_TITLE_GAIN = 1.5  # for a name that also heads a scale
 AT_CURVE_COST = 3.0  # a label that costs less as the name of a curve stands right at it
 MIN_REPORTED_SHARE = 0.015  # of the frame, for a tint with no name
+MIN_NAME_LIKENESS = 0.75  # of two names of one family, such as VCE(sat) and VBE(sat)
 UNNAMED, NO_DATA = -1, -2
 _LOOK_ALIKES = str.maketrans("aecl", "oooi")
 
@@ -227,7 +229,13 @@ def _doubt_leftovers(
         is_kin = not label.marks_point and forms[form_of(label.text, True)] >= max(
             0.35 * max(forms.values(), default=1), 1
         )
-        return is_kin and (label in at_curves or boxes.holds(scene.frame, boxes.centre(label.text.bbox)))
+        is_inside = boxes.holds(scene.frame, boxes.centre(label.text.bbox))
+        for name in (other.text for other in named if scene.grain):  # a picture can hide a curve in its grid
+            is_next = boxes.box_gap(name.bbox, label.text.bbox) < 2 * name.line_height
+            is_alike = SequenceMatcher(None, name.text, label.text.text).ratio() > MIN_NAME_LIKENESS
+            if (is_kin and is_next) or (is_inside and is_alike):
+                return True
+        return is_kin and (label in at_curves or is_inside)
 
     spare = [label.text for label in scene.labels if label.text.text not in texts and is_missed(label)]
     # A curve with no name is doubted already, and accounts for one spare label.

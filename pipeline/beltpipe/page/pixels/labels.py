@@ -29,10 +29,14 @@ MINUS_LENGTHS = (0.2, 1.1)
 # An exponent leaves this much of the line's height blank beneath it.
 RAISED = 0.22
 SUPERSCRIPTS = str.maketrans("0123456789-−–+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺")
+X_HEIGHT_SHARE = 0.72  # of the height of a capital
+_SHORT_LETTERS = re.compile("[acemnorsuvwxz]{2,}")
 _TAILED = re.compile(r"[gjpqyβημµ()\[\]]")
 _DASHES = "-−–—_一"
 # What the recogniser makes of a tick, a leader, a grid line or a speck at either end of a label.
 _LINE_ENDS = _DASHES + " /\\|~·•,:;`'\"=+←→■□●○▪二十"
+_LINE_LIKE = "1lI(F"
+_CASE_TWINS = "cjkpsuvwxyz"
 _MISREAD_ZERO = re.compile(r"\d{2,}[OQo]")
 _POWER = re.compile("(?P<base>.*?10|2)(?P<power>[0-9]{1,2})")
 # Only powers of ten are printed, so another round, raised mark is a degree sign.
@@ -106,11 +110,11 @@ def _place_words(patch: Patch, read: ocr.Recognition, line: int) -> Iterator[Wor
             if b > max(first - 0.3 * height, low) and a < min(last + 0.3 * height, high)
         ]
         start, end = (int(runs[0][0]), int(runs[-1][1]) + 1) if runs else (int(first), int(last) + 1)
-        text = _DEGREE.sub("°", "".join(read.text[k] for k in group).replace("℃", "°C"))
+        text = _DEGREE.sub("°", "".join(read.text[k] for k in group).replace("℃", "°C").replace("°°", "°"))
         if not order and text[0].isdigit() and (minus := _find_minus(patch, start)) is not None:
             text, start = f"-{text}", minus
         # The recogniser splits its vote between the forms of a prime.
-        sureness = [read.confidences[k] for k in group if read.text[k] not in "'’′"] or [0.0]
+        sureness = [_pool_votes(read, k) for k in group if read.text[k] not in "'’′"] or [0.0]
         confidence = min(sureness) if min(sureness) < SURE_CHARACTER else float(np.mean(sureness))
         word = _build_word(patch, text, start, end, read.text)
         word.order, word.painted, word.spaced = order, line, True
@@ -118,12 +122,28 @@ def _place_words(patch: Patch, read: ocr.Recognition, line: int) -> Iterator[Wor
             word.add_doubts(TextDoubt.OCR.saying(f"OCR is only {confidence:.0%} sure of it"))
         elif _MISREAD_ZERO.fullmatch(text):
             word.add_doubts(TextDoubt.OCR.saying("its last letter may be a 0"))
-        elif (
-            len(text) < 3
-            and 2 * patch.letters[top:bottom, start:end].sum() < patch.text_ink[:, start:end].sum()
-        ):
+        elif len(text) < 3 and _touches_line(patch, start, end):
             word.add_doubts(TextDoubt.OCR.saying("it is short, and touches a line"))
+        elif any(
+            read.text[k] in _LINE_LIKE and _touches_line(patch, xs[k] - height / 4, xs[k] + height / 4)
+            for k in {kept[0], kept[-1]}.intersection(group)
+        ):
+            word.add_doubts(TextDoubt.OCR.saying("the stroke at its end may be a line"))
         yield word
+
+
+def _pool_votes(read: ocr.Recognition, k: int) -> float:
+    """Return a character's confidence. Two classes of one shape, such as a word's z and Z, share a vote."""
+    is_twin = read.text[k] in "°℃" or (
+        read.text[k].lower() in _CASE_TWINS and sum(map(str.isalpha, read.text[max(k - 1, 0) : k + 2])) > 1
+    )
+    return min(read.confidences[k] * (1 + is_twin), 1.0)
+
+
+def _touches_line(patch: Patch, start: float, end: float) -> bool:
+    """Tell whether most of the ink in these columns is joined to something outside the text."""
+    own = slice(*patch.band), slice(max(round(start), 0), round(end))
+    return bool(2 * patch.letters[own].sum() < patch.text_ink[own].sum())
 
 
 def _is_sign(patch: Patch, text: str, x: float) -> bool:
@@ -171,14 +191,15 @@ def _build_word(patch: Patch, text: str, start: int, end: int, line: str) -> Wor
                 top + rows[0],
                 top + int(np.quantile(depths, 0.8) if "," in text and len(depths) else rows[-1] + 1),
             )
+    elif _SHORT_LETTERS.fullmatch(line):
+        top = bottom - round((bottom - top) / X_HEIGHT_SHARE)
     elif _TAILED.search(line):
         bottom -= round(0.2 * (bottom - top))
     size = float(max(bottom - top, 1) / patch.zoom / CAP_HEIGHT_EM)
     baseline = np.array([patch.locate(x, bottom) for x in (start, end - 1)])
     down = patch.strip.axes[1] * size
     box = polylines.bounds(np.vstack([baseline - ASCENT_EM * down, baseline + DESCENT_EM * down]))
-    strongest = patch.strength[top:bottom, start:end] > 0.8
-    inks = patch.pixels[top:bottom, start:end][strongest]
+    inks = patch.pixels[:bottom, start:end][(patch.text_ink & (patch.strength > 0.8))[:bottom, start:end]]
     colour = "#" + bytes(np.median(inks, axis=0).astype(np.uint8)).hex() if len(inks) else "#000000"
     word = Word(text, *box, size, round(angle_deg / 90) % 4, colour=colour, ocr=True)
     (x0, y0), (x1, y1) = baseline.tolist()

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Sequence
+from statistics import median
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from beltpipe.charts.raster.colours import is_grey
 from beltpipe.charts.raster.grid import LIKE_HUE, LIKE_WEIGHT
@@ -22,7 +22,6 @@ MIN_OWN_LENGTH = 0.025  # of a line, apart from longer ones
 MARKER_REACH = 0.011  # ink this near to a line of its colour is a part of its markers
 # As shares of a trace's own length.
 MIN_SEEN_SHARE = 0.15
-MAX_SHARE_IN_TEXT = 0.8  # or it is made of letters that touched a line
 MAX_SHARE_ON_GRID = 0.8
 # A fringe is narrower than this share of its line, or than two pixels.
 FRINGE_SHARE = 0.55
@@ -43,35 +42,19 @@ def drop_artefacts(traces: Sequence[Trace], plot: PlotPixels) -> list[Trace]:
     for trace in sorted(traces, key=lambda trace: -trace.seen):
         is_speck = trace.extent < max(0.7 * plot.text_height, 2.5 * trace.width)
         is_sparse = trace.seen < (MIN_SEEN_SHARE if trace.pieces >= MIN_DOTS else 0.4) * trace.length
-        is_speck |= (
-            trace.pieces > 2
-            and trace.share_in(plot.covered) > MAX_SHARE_IN_TEXT
-            and bool(np.ptp(trace.points[:, 1]) > 2 * trace.width + 2)
-        )
         is_faint = trace.ink.max() < FAINTEST_GREY_LINE + plot.noise and (
             is_grey(trace.ink) or trace.seen < trace.length / 2
         )
         if not (is_speck or is_sparse or is_faint or _is_stray_rule(trace, curve_weight, plot)) and (
-            share_on_grid(trace, plot) < MAX_SHARE_ON_GRID and not _is_fringe(trace, kept, plot)
+            _share_on_grid(trace, plot) < MAX_SHARE_ON_GRID and not _is_fringe(trace, kept, plot)
         ):
             kept.append(trace)
     return kept
 
 
-def drop_doubles(traces: Sequence[Trace]) -> list[Trace]:
-    """Drop each trace that was carried on under a line of its ink, and nowhere parts from it."""
-
-    def doubles(trace: Trace, other: Trace) -> bool:
-        if not (trace.hidden and trace.seen < other.seen and is_same_ink(trace, other)):
-            return False
-        return bool(KDTree(resample(other.points)).query(trace.points)[0].max() < other.width + 1)
-
-    return [trace for trace in traces if not any(doubles(trace, other) for other in traces)]
-
-
 def _is_fringe(trace: Trace, longer: Sequence[Trace], plot: PlotPixels) -> bool:
     """The rim of a line, the blend of two, or a row of markers can pass for a line of another colour."""
-    points, box = resample(trace.points), polylines.bounds(trace.points)
+    points, box = trace.course, polylines.bounds(trace.points)
     apart = np.ones(len(points), dtype=bool)
     for other in (o for o in longer if boxes.box_gap(polylines.bounds(o.points), box) < 3 * o.width):
         reach = (trace.width + other.width) / 2 + plot.pixel
@@ -79,20 +62,24 @@ def _is_fringe(trace: Trace, longer: Sequence[Trace], plot: PlotPixels) -> bool:
             reach = max(reach, min(MARKER_REACH * plot.diagonal, 2 * reach))
         elif not is_same_ink(trace, other) and trace.width > max(FRINGE_SHARE * other.width, 2 * plot.pixel):
             reach = other.width / 2
-        apart &= KDTree(resample(other.points)).query(points)[0] > reach
+        apart &= other.tree.query(points)[0] > reach
     own = max((end - start for start, end in find_true_runs(apart)), default=0) / len(points) * trace.length
     return bool(own < min(MIN_OWN_LENGTH * plot.diagonal, trace.length / 2))
 
 
-def share_on_grid(trace: Trace, plot: PlotPixels) -> float:
-    """How much of a trace could be left of the grid, as where a scanned line swells or wanders."""
-    on_grid, weight = np.zeros(len(trace.points), dtype=bool), trace.width * trace.ink.max()
+def _share_on_grid(trace: Trace, plot: PlotPixels) -> float:
+    """Return how much of a trace could be left of one level and one upright grid line, as in a scan.
+
+    In a dense grid a gently sloping curve lies on some line everywhere, but not on the same one.
+    """
+    weight, shares = trace.width * trace.ink.max(), [0.0, 0.0]
     for line in plot.grid:
         if weight < LIKE_WEIGHT * line.weight and math.dist(trace.hue, line.hue) < LIKE_HUE:
             reach = (line.rows.stop - line.rows.start + plot.pixel) / 2
             reach += line.on_frame * MAX_RULE_BEND * plot.diagonal / 2
-            on_grid |= np.abs(trace.points[:, int(line.level)] - line.at) < reach
-    return float(on_grid.mean())
+            on_line = np.count_nonzero(np.abs(trace.points[:, int(line.level)] - line.at) < reach)
+            shares[line.level] = max(shares[line.level], on_line / len(trace.points))
+    return max(shares) if trace.length < MIN_WANDERING_LENGTH * plot.diagonal else sum(shares)
 
 
 def _is_tick(piece: Trace, plot: PlotPixels) -> bool:
@@ -123,23 +110,25 @@ def _is_left_of_grid(piece: Trace, plot: PlotPixels) -> bool:
     is_square = np.ptp(piece.points, axis=0).min() < 0.5 * plot.pixel + 0.03 * piece.length
     if piece.length < piece.width or not (is_square or piece.length > MIN_WANDERING_LENGTH * plot.diagonal):
         return False
-    return share_on_grid(piece, plot) > 0.9
+    return _share_on_grid(piece, plot) > 0.9
 
 
 def _is_ragged_edge(piece: Trace, plot: PlotPixels) -> bool:
-    """A scanned grid line leaves specks along its edges, which are much narrower than it is."""
+    """A scanner leaves narrow specks along the edges of a grid line, and JPEG leaves faint ones."""
+    is_faint, box = piece.ink.max() < FAINTEST_GREY_LINE + plot.noise, polylines.bounds(piece.points)
     return any(
-        piece.width < FRINGE_SHARE * line.thickness
-        and math.dist(piece.hue, line.hue) < LIKE_HUE
-        and np.abs(piece.points[:, int(line.level)] - line.at).max() < line.thickness / 2 + 2.5 * plot.pixel
+        max(abs(edge - line.at) for edge in box[line.level :: 2]) < line.thickness / 2 + 2.5 * plot.pixel
+        and (
+            is_faint
+            or (piece.width < FRINGE_SHARE * line.thickness and math.dist(piece.hue, line.hue) < LIKE_HUE)
+        )
         for line in plot.grid
     )
 
 
 def _is_stray_rule(trace: Trace, curve_weight: float, plot: PlotPixels) -> bool:
     """On a photograph, a line of the frame or the grid may be too bent or broken to be removed as one."""
-    weights = [line.weight for line in plot.grid]
-    limit = max(0.75 * curve_weight, 1.2 * max(weights, default=0))
+    limit = max(0.75 * curve_weight, 1.2 * median([line.weight for line in plot.grid] or [0]))
     is_thin = is_grey(trace.ink) and trace.width * trace.ink.max() < limit
     is_on = np.zeros(len(trace.points), dtype=bool)
     for k, places in enumerate(trace.points.T):

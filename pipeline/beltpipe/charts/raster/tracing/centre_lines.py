@@ -8,11 +8,12 @@ from functools import cached_property
 import cv2
 import numpy as np
 from scipy import ndimage
+from scipy.spatial import KDTree
 
 from beltpipe.charts.model import Floats, Mask
 from beltpipe.charts.raster.colours import cluster_inks, hue, measure_core_ink
-from beltpipe.charts.raster.preprocessing import EDGE_SHARE, Levels, binarise, dilate, levels_at, max_channel
-from beltpipe.charts.raster.tracing.noisy_curves import find_zigzags
+from beltpipe.charts.raster.preprocessing import EDGE_SHARE, Levels, binarise, dilate, levels_at
+from beltpipe.charts.raster.tracing.plot_pixels import PlotPixels
 from beltpipe.charts.raster.tracing.skeleton import Branch, find_branches
 from beltpipe.page import boxes, polylines
 
@@ -52,6 +53,15 @@ class Trace:
     @cached_property
     def hue(self) -> Floats:
         return hue(self.ink)
+
+    @cached_property
+    def course(self) -> Floats:
+        """Its points, evenly spaced."""
+        return resample(self.points)
+
+    @cached_property
+    def tree(self) -> KDTree:
+        return KDTree(self.course)
 
     def share_in(self, mask: Mask) -> float:
         return float(levels_at(mask, self.points).mean())
@@ -106,30 +116,18 @@ def measure_cross_sections(
     return points + across * (weights @ offsets / totals)[:, None], widths
 
 
-def find_pieces(ink: Levels, noise: float, pixel: float, diagonal: float) -> list[Trace]:
-    """Return the unbranched pieces of line in the ink, the longest first. `diagonal` is the frame's."""
-    x0, top, width, height = cv2.boundingRect((max_channel(ink) > 0).view(np.uint8))
+def find_pieces(plot: PlotPixels) -> list[Trace]:
+    """Return the unbranched pieces of line in a plot's ink, the longest first."""
+    x0, top, width, height = cv2.boundingRect(dilate(plot.inked, 4 * plot.pixel).view(np.uint8))
     if not width:
         return []
-    pieces = _trace_branches(
-        np.ascontiguousarray(ink[top : top + height, x0 : x0 + width]), noise, pixel, diagonal
-    )
-    return [replace(piece, points=piece.points + np.array([x0, top])) for piece in pieces]
-
-
-def _trace_branches(ink: Levels, noise: float, pixel: float, diagonal: float) -> list[Trace]:
-    darkness = max_channel(ink)
-    mask = binarise(darkness, noise, round(pixel))
+    window, pixel, diagonal = np.s_[top : top + height, x0 : x0 + width], plot.pixel, plot.diagonal
+    ink, darkness = np.ascontiguousarray(plot.ink[window]), plot.darkness[window]
+    mask = binarise(darkness, plot.noise, round(pixel))
     numbers = cluster_inks(ink, mask, pixel, MIN_INK_LENGTH * diagonal * pixel)
     pieces = []
     for number in np.unique(numbers[mask]):
-        own = numbers == number
-        for points, width, pixels in find_zigzags(own):
-            own = own & ~pixels
-            pieces.append(
-                Trace(points, width, measure_core_ink(ink[pixels]), float(polylines.arc_lengths(points)[-1]))
-            )
-        own = _fill_holes(own, MAX_WIDTH * diagonal)
+        own = _fill_holes(numbers == number, MAX_WIDTH * diagonal)
         # The faint rim of a line tells where in its pixels it lies.
         cover = np.where(own, np.maximum(darkness, 0.3), darkness * ~mask)
         foreign = dilate(mask & ~own, 2 * pixel)
@@ -138,7 +136,11 @@ def _trace_branches(ink: Levels, noise: float, pixel: float, diagonal: float) ->
             cut = foreign[rows, columns]
             if piece := _centre_branch(branch, cut, own, cover, ink, MAX_WIDTH * diagonal):
                 pieces += split_at_reversals(piece)
-    pieces = [piece for piece in pieces if piece.seen * piece.width > 1.2 * pixel**2]
+    pieces = [
+        replace(piece, points=piece.points + np.array([x0, top]))
+        for piece in pieces
+        if piece.seen * piece.width > 1.2 * pixel**2
+    ]
     return sorted(pieces, key=lambda piece: -piece.seen)[:MAX_PIECES]
 
 
@@ -154,6 +156,8 @@ def _centre_branch(
     branch: Branch, cut: Mask, own: Mask, cover: Levels, ink: Levels, max_width: float
 ) -> Trace | None:
     """`cut` says whether a line of another ink passes its start, and its end."""
+    if len(branch.points) < 3 and all(branch.forked):
+        return None
     points = smooth_line(branch.points, 1.5)
     middles, widths = measure_cross_sections(points, cover, max_width, own)
     width = max(float(np.sort(widths)[int(0.35 * len(widths))]), 1.0)

@@ -7,13 +7,12 @@ from itertools import pairwise
 import cv2
 import numpy as np
 from scipy.interpolate import PchipInterpolator
-from scipy.spatial import KDTree
 from skimage.graph import route_through_array
 
 from beltpipe.charts.model import Floats
 from beltpipe.charts.raster.colours import measure_core_ink
 from beltpipe.charts.raster.preprocessing import FAINTEST_INK, Levels, levels_at
-from beltpipe.charts.raster.tracing.centre_lines import Trace, measure_cross_sections, resample, smooth_line
+from beltpipe.charts.raster.tracing.centre_lines import Trace, measure_cross_sections, smooth_line
 from beltpipe.charts.raster.tracing.plot_pixels import PlotPixels
 from beltpipe.page import boxes, polylines
 
@@ -48,9 +47,8 @@ def add_followed_lines(
 
 def _runs_along(curve: Trace, line: Trace) -> bool:
     """Whether most of either lies on the other. Two close curves do not."""
-    one, other = resample(curve.points), resample(line.points)
     shares = [
-        (KDTree(a).query(b)[0] < 0.5 * line.width + 0.5).mean() for a, b in ((one, other), (other, one))
+        (a.tree.query(b.course)[0] < 0.5 * line.width + 0.5).mean() for a, b in ((curve, line), (line, curve))
     ]
     return bool(shares[1] > 0.6 or shares[0] > 0.85)
 

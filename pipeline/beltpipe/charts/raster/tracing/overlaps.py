@@ -2,124 +2,105 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from beltpipe.charts.model import Floats
 from beltpipe.charts.raster.colours import HUE_STEP
 from beltpipe.charts.raster.preprocessing import levels_at
-from beltpipe.charts.raster.tracing.centre_lines import Trace, resample
-from beltpipe.charts.raster.tracing.pairing import fit_heading
+from beltpipe.charts.raster.tracing.centre_lines import Trace
+from beltpipe.charts.raster.tracing.pairing import fit_end
 from beltpipe.charts.raster.tracing.plot_pixels import PlotPixels
-from beltpipe.page import boxes, polylines
+from beltpipe.page import polylines
 
-# A curve passes under another only if it meets it at less than this angle.
+# A curve passes under another only if it meets it, and leaves it, at less than these angles.
 MAX_MERGE_RAD = 0.5
+MAX_PARTING_RAD = 0.7
 # As a share of the diagonal: a shorter trace is a scrap, which neither hides another nor is hidden.
 MIN_HOST_EXTENT = 0.05
 # How far lines may run side by side as one blot before they meet, as a share of the diagonal.
 MAX_FUSED_LENGTH = 0.1
 _STEP_PIXELS = 1.5
+_ROUNDS = 3  # a curve may pass under one that is itself carried on later
 
 
 def is_same_ink(a: Trace, b: Trace) -> bool:
     return bool(np.linalg.norm(a.hue - b.hue) < 1.5 * HUE_STEP)
 
 
+class _Merge(NamedTuple):
+    """Where the end of a trace runs into a host."""
+
+    cost: float
+    at: int  # among the points of the host's course
+    way: int  # along that course: 1 or -1
+
+
 def extend_under_overlaps(traces: Sequence[Trace], plot: PlotPixels) -> list[Trace]:
     """Carry each curve on where it passes under another, until it comes out again or that one ends."""
-    min_extent = MIN_HOST_EXTENT * plot.diagonal
-    traces = sorted(traces, key=lambda trace: -trace.seen)
-    for _ in range(3):
-        k = 0
-        while k < len(traces):
-            for _side in range(2) if traces[k].extent > min_extent else ():
-                k = _extend_end(traces, k, plot, min_extent)
-                traces[k] = traces[k].turned()
-            k += 1
-    return traces
+    queue = sorted(traces, key=lambda trace: -trace.seen)
+    for _ in range(_ROUNDS):
+        done: list[Trace] = []
+        while queue:
+            trace = queue.pop(0)
+            for _side in range(2):
+                trace, joined = _extend_end(trace, [*done, *queue], plot)
+                done, queue = ([t for t in part if t not in joined] for part in (done, queue))
+                trace = trace.turned()
+            done.append(trace)
+        queue = done
+    return queue
 
 
-def _extend_end(traces: list[Trace], k: int, plot: PlotPixels, min_extent: float) -> int:
-    """Extend the end of trace k in place, and return where in the list it then stands."""
-    while True:
-        trace = traces[k]
-        hosts = [t for t in traces if t is not trace and t.extent > min_extent]
-        ahead = _probe_ahead(trace, plot)
-        rides = [ride for host in hosts if (ride := _merge_into(trace, ahead, host))]
-        if not rides:
-            return k
-        _, host, track = min(rides, key=lambda ride: ride[0])
-        others = [t for t in traces if t is not trace and t is not host and is_same_ink(t, trace)]
-        stop, comes_out, whole = _find_reappearance(track, others, (trace.width + host.width) / 2)
-        track = track[: stop + 1]
-        hidden = float(polylines.arc_lengths(track)[-1])
-        traces[k] = replace(trace, points=np.vstack([trace.points, track]), hidden=trace.hidden + hidden)
-        if comes_out is None or whole is None:
-            return k
-        traces[k] = traces[k].then(comes_out)
-        k -= traces.index(whole) < k
-        traces.remove(whole)
+def _extend_end(trace: Trace, others: Sequence[Trace], plot: PlotPixels) -> tuple[Trace, list[Trace]]:
+    """Return the trace with its end carried on, and the other traces that it has taken in."""
+    merges = [(merge, host) for host in others if (merge := _find_merge(trace, host, plot, MAX_MERGE_RAD))]
+    if not merges:
+        return trace, []
+    (_, start, way), host = min(merges, key=lambda pair: pair[0])
+    track = host.course[start::way][1:]
+    # A trace that leaves the host is one that, followed backwards, merges into it.
+    exits = [
+        (way * (merge.at - start), other, back)
+        for other in others
+        if other is not host and is_same_ink(other, trace)
+        for back in (other, other.turned())
+        if (merge := _find_merge(back, host, plot, MAX_PARTING_RAD)) and merge.way == -way
+        if way * (merge.at - start) > -2 * host.width and _way(back.points) == -_way(track)
+    ]
+    steps, other, back = min(exits, key=lambda option: option[0], default=(len(track), None, None))
+    track = track[: max(steps, 1)]
+    hidden = trace.hidden + float(polylines.arc_lengths(track)[-1])
+    trace = replace(trace, points=np.vstack([trace.points, track]), hidden=hidden)
+    if other is None or back is None:
+        return trace, []
+    trace, joined = _extend_end(trace.then(back.turned()), [t for t in others if t is not other], plot)
+    return trace, [other, *joined]
 
 
-def _reach(trace: Trace) -> float:
-    """How far beyond its last ink a trace may go on: a dashed one can end in a gap."""
+def _find_merge(trace: Trace, host: Trace, plot: PlotPixels, max_rad: float) -> _Merge | None:
+    """Probe straight on from a trace's end, as far as it could run unseen, for a host that goes its way."""
+    touching, heading = 0.62 * (trace.width + host.width) + 1.5, fit_end(trace)[1]
+    # A dashed line can end in a gap.
     gap = max(trace.length - trace.hidden - trace.seen, 0) / trace.pieces if trace.pieces > 3 else 0
-    return 2 * trace.width + 2 + min(3 * gap, 8 * trace.width)
-
-
-def _probe_ahead(trace: Trace, plot: PlotPixels) -> Floats:
-    """Places straight on from a trace's end, for as far as it could run unseen."""
-    steps = np.arange(0, max(MAX_FUSED_LENGTH * plot.diagonal, _reach(trace)), _STEP_PIXELS)
-    probes = trace.points[-1] + steps[:, None] * fit_heading(trace)[0]
-    is_unseen = (steps <= _reach(trace)) | (levels_at(plot.blank, probes) < 1)
-    return np.asarray(probes[np.logical_and.accumulate(is_unseen)])
+    reach = 2 * trace.width + 2 + min(3 * gap, 8 * trace.width)
+    steps = np.arange(0, max(MAX_FUSED_LENGTH * plot.diagonal, reach), _STEP_PIXELS)
+    probes = trace.points[-1] + steps[:, None] * heading
+    is_unseen = np.logical_and.accumulate((steps <= reach) | (levels_at(plot.blank, probes) < 1))
+    misses, places = host.tree.query(probes[is_unseen], distance_upper_bound=touching)
+    if not np.isfinite(misses).any():
+        return None
+    probe = int(np.isfinite(misses).argmax())
+    at, span = int(places[probe]), round(2 * host.width) + 2
+    tangent = np.diff(host.course.take([at - span, at + span], axis=0, mode="clip"), axis=0)[0]
+    cosine = tangent @ heading / max(np.hypot(*tangent), 1e-9)
+    way, turn = 1 if cosine > 0 else -1, np.arccos(min(abs(cosine), 1))
+    track = host.course[at::way][1:]
+    if turn > max_rad or len(track) < max(2, probe) or _way(track) != _way(trace.points):
+        return None
+    return _Merge((misses[probe] + probe) / touching + turn / max_rad, at, way)
 
 
 def _way(points: Floats) -> float:
     return float(np.sign(points[-1, 0] - points[0, 0]))
-
-
-def _merge_into(trace: Trace, ahead: Floats, host: Trace) -> tuple[float, Trace, Floats] | None:
-    """How well the trace's end merges into the host, and the host's course from there."""
-    touching = 0.62 * (trace.width + host.width) + 1.5
-    if boxes.box_gap(polylines.bounds(ahead), polylines.bounds(host.points)) > touching:
-        return None
-    course = resample(host.points)
-    misses, places = KDTree(course).query(ahead)
-    probe = int(np.argmax(misses < touching))
-    at, span = int(places[probe]), round(2 * host.width) + 2
-    tangent = course[min(at + span, len(course) - 1)] - course[max(at - span, 0)]
-    cosine = tangent @ fit_heading(trace)[0] / max(np.hypot(*tangent), 1e-9)
-    track = course[at + 1 :] if cosine > 0 else course[:at][::-1]
-    if misses[probe] >= touching or abs(cosine) < np.cos(MAX_MERGE_RAD) or len(track) < 2:
-        return None
-    if _way(track) != _way(trace.points):
-        return None
-    turn = np.arccos(min(abs(cosine), 1)) / MAX_MERGE_RAD
-    return (misses[probe] + probe) / touching + turn, host, track
-
-
-def _find_reappearance(
-    track: Floats, others: Sequence[Trace], touching: float
-) -> tuple[int, Trace | None, Trace | None]:
-    """Where on a track another trace first sets out the same way; that trace turned so, and as given."""
-    best: tuple[int, Trace | None, Trace | None] = (len(track) - 1, None, None)
-    tree = KDTree(track)
-    for other in others:
-        for leaving in (other, other.turned()):
-            if _way(leaving.points) != _way(track) or tree.query(leaving.points[0])[
-                0
-            ] > touching + 1.5 + _reach(other):
-                continue
-            back, sureness = fit_heading(leaving.turned())
-            misses, places = tree.query(leaving.points[0] + np.linspace(0, _reach(other), 5)[:, None] * back)
-            probe = int(np.argmax(misses < touching + 1.5))
-            at = int(places[probe])
-            tangent = track[min(at + 4, len(track) - 1)] - track[max(at - 4, 0)]
-            aligned = -back @ tangent > np.cos(1.4 * MAX_MERGE_RAD) * np.hypot(*tangent)
-            onward = (leaving.points[-1] - track[0]) @ (track[min(at + 4, len(track) - 1)] - track[0]) > 0
-            if misses[probe] < touching + 1.5 and aligned and onward and sureness > 0.5 and at < best[0]:
-                best = at, leaving, other
-    return best

@@ -7,6 +7,7 @@ import heapq
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -41,13 +42,9 @@ _CANDIDATES = 24
 _GAP_SAMPLES = np.linspace(0.03, 0.97, 20)
 
 
-def fit_heading(trace: Trace) -> tuple[Floats, float]:
-    """Return the unit vector in which a trace points at its end, and how sure that is, from 0 to 1."""
-    return fit_end(trace)[1:]
-
-
+@lru_cache(maxsize=64)
 def fit_end(trace: Trace) -> tuple[Floats, Floats, float]:
-    """Return a trace's end, its heading and how sure that is.
+    """Return a trace's end, the unit vector in which it points there, and how sure that is, from 0 to 1.
 
     A skeleton bends where it ends or meets another line. So a parabola is fitted to the longest stretch
     before the end that one fits, and the end is put on that.

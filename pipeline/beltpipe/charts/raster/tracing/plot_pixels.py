@@ -26,8 +26,8 @@ class PlotPixels:
     pixel: float
     text_height: float
     frame: Box
+    ticks: Sequence[Sequence[float]]  # the labelled places, across and down
     grid: Sequence[GridLine]
-    ticks: tuple[Sequence[float], Sequence[float]]  # the labelled places, across and down
 
     @cached_property
     def darkness(self) -> Levels:

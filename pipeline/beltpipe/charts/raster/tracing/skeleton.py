@@ -1,6 +1,5 @@
 """Thin ink to its skeleton, prune the spurs, and list the branches between ends and junctions."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -12,7 +11,6 @@ from beltpipe.charts.model import Floats, Mask
 
 # In line widths: a shorter side branch is a bump on the line's edge.
 MAX_SPUR_WIDTHS = 1.3
-MAX_PEAK_WIDTHS = 14.0
 
 _Graph = dict[int, list[int]]
 
@@ -32,7 +30,7 @@ def find_branches(mask: Mask) -> list[Branch]:
     for walk in _walk_branches(graph):
         if _is_spur(walk, graph) and len(walk) <= MAX_SPUR_WIDTHS * width + 1:
             _prune_spur(walk, graph)
-    walks = _route_through_peaks(_walk_branches(graph), graph, stride, width)
+    walks = _walk_branches(graph)
     return [
         Branch(_places(walk, stride), (len(graph[walk[0]]) > 2, len(graph[walk[-1]]) > 2)) for walk in walks
     ]
@@ -82,26 +80,3 @@ def _prune_spur(spur: list[int], graph: _Graph) -> None:
     graph[fork].remove(rest[0])
     for index in rest:
         del graph[index]
-
-
-def _route_through_peaks(walks: list[list[int]], graph: _Graph, stride: int, width: float) -> list[list[int]]:
-    """The two flanks of a sharp peak run together before its tip. Lead both of them there."""
-    meeting = defaultdict(list)
-    for walk in walks:
-        for end in {walk[0], walk[-1]}:
-            meeting[end].append(walk)
-    for fork, three in meeting.items():
-        if len(three) != 3 or not all(three):
-            continue
-        outward = [walk if walk[0] == fork else walk[::-1] for walk in three]
-        ways = [np.diff(_places([fork, walk[: round(6 * width)][-1]], stride), axis=0)[0] for walk in outward]
-        for k, tip in enumerate(outward):
-            left, right = sorted((ways[k - 1], ways[k - 2]), key=lambda way: way[0])
-            flanked = left[0] <= 0 <= right[0] and all(
-                way[1] * ways[k][1] < 0 and abs(way[1]) > abs(way[0]) for way in (left, right)
-            )
-            if flanked and len(graph[tip[-1]]) == 1 and len(tip) < MAX_PEAK_WIDTHS * width:
-                three[k - 1][:], three[k - 2][:] = (tip[:0:-1] + outward[j] for j in (k - 1, k - 2))
-                three[k].clear()
-                break
-    return [walk for walk in walks if walk]
