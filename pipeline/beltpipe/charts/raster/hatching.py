@@ -56,7 +56,7 @@ def find_hatchings(scan: Scan, frame: Box) -> list[Hatching]:
 
 
 def remove_hatching(scan: Scan, hatching: Hatching) -> Scan:
-    """Its lines are cleared, but not where they have other ink on both sides: a grid, a letter, a curve."""
+    """Its lines are cleared, but not where a grid line, a letter or a curve goes on at both sides."""
     spacing, ink = math.hypot(*hatching.across), scan.ink.copy()
     own, near = ink[hatching.window], dilate(hatching.area, 1.5 * spacing)
     gone = hatching.lines & near

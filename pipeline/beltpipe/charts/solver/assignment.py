@@ -233,6 +233,7 @@ def _doubt_leftovers(
         for name in (other.text for other in named if scene.grain):  # a picture can hide a curve in its grid
             is_next = boxes.box_gap(name.bbox, label.text.bbox) < 2 * name.line_height
             is_alike = SequenceMatcher(None, name.text, label.text.text).ratio() > MIN_NAME_LIKENESS
+            is_alike |= name.text.split()[1:] == label.text.text.split()[1:] != []
             if (is_kin and is_next) or (is_inside and is_alike):
                 return True
         return is_kin and (label in at_curves or is_inside)
