@@ -177,7 +177,7 @@ def _classify_line(line: GridLine, lines: Sequence[GridLine]) -> GridLine | None
         other for other in inner if line.is_like(other) and (line.spans or line.darkest < 2 * other.darkest)
     ]
     is_grid = any(not peer.level for peer in peers) or sum(peer.at_tick for peer in peers) > 1
-    is_frame = line.on_frame and (not line.level or is_grey(line.hue) or _has_twin(line, lines))
+    is_frame = line.on_frame and (not line.level or is_grey(line.hue))
     if is_grid or is_frame or line.is_light:
         return line
     if line.on_frame:
@@ -195,7 +195,3 @@ def _classify_line(line: GridLine, lines: Sequence[GridLine]) -> GridLine | None
     offsets = np.abs(np.arange(line.rows.start, line.rows.stop) + 0.5 - line.at)
     cover = (model.thickness / 2 + 0.5 - offsets).clip(0, 1).astype(np.float32)
     return replace(line, profile=cover[:, None] * model.profile.max(axis=0), under_curve=True)
-
-
-def _has_twin(line: GridLine, lines: Sequence[GridLine]) -> bool:
-    return any(other.on_frame and other is not line and line.is_like(other) for other in lines)

@@ -34,7 +34,6 @@ MAX_HATCHINGS = 4
 REACH_SPACINGS = 1.0
 # A few parallel curves have an overtone as fine as a hatching, but leave most of its lines bare.
 MIN_INKED_SHARE = 0.75
-_MENDING_WAYS = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,17 +59,8 @@ def remove_hatching(scan: Scan, hatching: Hatching) -> Scan:
     spacing, ink = math.hypot(*hatching.across), scan.ink.copy()
     own, near = ink[hatching.window], dilate(hatching.area, 1.5 * spacing)
     gone = hatching.lines & near
-    left, reach = own * ~gone[..., None], math.ceil(0.8 * spacing * gone.sum() / near.sum()) + 1
-    mended = left
-    for turn in np.linspace(0, np.pi, _MENDING_WAYS, endpoint=False):
-        kernel, step = (
-            np.zeros((2 * reach + 1,) * 2, np.uint8),
-            reach * np.array([np.cos(turn), np.sin(turn)]),
-        )
-        start, end = np.round([reach - step, reach + step]).astype(int).tolist()
-        cv2.line(kernel, start, end, (1,))
-        mended = np.maximum(mended, cv2.morphologyEx(left, cv2.MORPH_CLOSE, kernel))
-    np.minimum(own, mended, out=own)
+    reach = math.ceil(0.8 * spacing * gone.sum() / near.sum()) + 1
+    np.minimum(own, apply_morphology(own * ~gone[..., None], cv2.MORPH_CLOSE, 2 * reach + 1), out=own)
     return replace(scan, ink=ink)
 
 

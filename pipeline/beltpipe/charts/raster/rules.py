@@ -45,9 +45,9 @@ def find_rules(scan: Scan, lettering: Mask) -> Rules:
     # A white grid on a tinted panel is part of the paper.
     light = np.divide(scan.paper[..., 1], 255, dtype=np.float32)
     panels = _find_tinted_panels(scan)
-    level = _find_long_lines(dark, scan.darkness, light, panels, scan)
+    level = _find_long_lines(dark, light, panels, scan)
     upright = _find_long_lines(
-        dark.T.copy(), scan.darkness.T, light.T.copy(), [(b[1], b[0], b[3], b[2]) for b in panels], scan
+        dark.T.copy(), light.T.copy(), [(b[1], b[0], b[3], b[2]) for b in panels], scan
     )
     both = (
         [*level, *_find_ticks(dark, upright, level, scan)],
@@ -93,10 +93,10 @@ def holds_a_curve(scan: Scan, frame: Box, mask: Mask) -> bool:
     return bool((stats[1:, 2:4].min(axis=1) > 0.12 * min(drawn.shape)).any())
 
 
-def _find_long_lines(dark: Levels, whole: Levels, light: Levels, panels: list[Box], scan: Scan) -> list[Rule]:
+def _find_long_lines(dark: Levels, light: Levels, panels: list[Box], scan: Scan) -> list[Rule]:
     rules = list(_scan_for_rules(dark, FAINTEST_LINE + scan.noise, scan.side))
     rules += _scan_for_rules(light, FAINTEST_LINE, scan.side) if panels else ()
-    rules = _join_collinear(rules, whole, scan)
+    rules = _join_collinear(rules, scan)
     for x0, top, x1, bottom in panels:
         for edge in (top, bottom):
             if not any(
@@ -120,17 +120,12 @@ def _find_tinted_panels(scan: Scan) -> list[Box]:
     ]
 
 
-def _join_collinear(rules: list[Rule], dark: Levels, scan: Scan) -> list[Rule]:
-    """The pieces of a line that curves, labels or noise have cut."""
+def _join_collinear(rules: list[Rule], scan: Scan) -> list[Rule]:
+    """Join the pieces of a line that curves, labels or noise have cut."""
 
     def continues(first: Rule, second: Rule) -> bool:
-        gap = second.start - first.end
-        if abs(first.at - second.at) > 0.6 + 0.6 * scan.pixel:
-            return False
-        if gap < min(MAX_BREAK * scan.side, first.end - first.start):
-            return True
-        between = dark[max(int(first.at) - 3, 0) : int(first.at) + 4, int(first.end) : int(second.start)]
-        return bool((between.max(axis=0) > FAINTEST_LINE + scan.noise).mean() > 0.75)
+        is_near = second.start - first.end < min(MAX_BREAK * scan.side, first.end - first.start)
+        return is_near and abs(first.at - second.at) <= 0.6 + 0.6 * scan.pixel
 
     joined: list[Rule] = []
     for rule in sorted(rules, key=lambda rule: rule.start):

@@ -22,10 +22,8 @@ MIN_RULE_LENGTH = 0.025
 MIN_FRAME_SIDE = 0.055
 # As shares of a frame's longer side. Panels that stand closer may share a scale, so they are read together.
 MAX_PANEL_GAP = 0.1
-MAX_SIDE_SCALE_GAP = 0.3
 # The room for labels, titles and a legend: on the left, above, on the right and below. Towards another
-# chart it
-# ends at that share of the gap, since a chart's own labels stand on its left and below it.
+# chart it ends at that share of the gap, since a chart's own labels stand on its left and below it.
 MARGINS = (0.5, 0.35, 0.7, 0.55)
 GAP_SHARES = (0.8, 0.45, 0.55, 0.8)
 # A curve shows in this share of its frame's columns or rows. A table has none, and many letters.
@@ -49,8 +47,10 @@ def find_chart_areas(image: Image.Image) -> list[tuple[Box, Box]]:
         for across, along in (((3, 1), (1, length)), ((1, 3), (length, 1)))
     )
     ruled = dilate(level | upright, 1)
-    networks = _component_boxes(dilate(ruled, 1))
-    frames = [box for box in networks if min(boxes.size(box)) > least]
+    stats = cv2.connectedComponentsWithStats(dilate(ruled, 1).view(np.uint8))[2][1:].tolist()
+    frames: list[Box] = [
+        (x, y, x + wide, y + tall) for x, y, wide, tall, _ in stats if min(wide, tall) > least
+    ]
     shares = {frame: _measure_contents(frame, frames, ink, ruled) for frame in frames}
     charts = [frame for frame in frames if shares[frame][0] > MIN_CURVE_SHARE]
     # Nor is a border round several charts one itself.
@@ -62,7 +62,7 @@ def find_chart_areas(image: Image.Image) -> list[tuple[Box, Box]]:
         and sum(boxes.area(chart) for chart in charts if boxes.encloses(frame, chart))
         < 0.1 * boxes.area(frame)
     ]
-    groups = _merge_panels([_with_side_scales(chart, networks) for chart in charts])
+    groups = _merge_panels(charts)
     groups.sort(key=lambda box: (round(box[1] / least / 2), box[0]))
     whole = (0, 0, grey.shape[1], grey.shape[0])
     pairs = [(box, boxes.intersection(_add_margins(box, groups), whole) or box) for box in groups]
@@ -72,11 +72,6 @@ def find_chart_areas(image: Image.Image) -> list[tuple[Box, Box]]:
 def _scaled(box: Box, factor: int) -> Box:
     x0, top, x1, bottom = (round(edge) * factor for edge in box)
     return x0, top, x1, bottom
-
-
-def _component_boxes(mask: Mask) -> list[Box]:
-    stats = cv2.connectedComponentsWithStats(np.ascontiguousarray(mask).view(np.uint8))[2]
-    return [(x, y, x + width, y + height) for x, y, width, height, _ in stats[1:].tolist()]
 
 
 def _measure_contents(frame: Box, frames: Sequence[Box], ink: Mask, ruled: Mask) -> tuple[float, int]:
@@ -92,17 +87,6 @@ def _measure_contents(frame: Box, frames: Sequence[Box], ink: Mask, ruled: Mask)
     return max(float(curved.any(axis=way).mean()) for way in (0, 1)), int(
         (~is_long & (stats[:, 3] > 3)).sum()
     )
-
-
-def _with_side_scales(frame: Box, networks: Sequence[Box]) -> Box:
-    """Widen a frame by the lone upright lines beside it, each of which may be a scale."""
-    side = max(boxes.size(frame))
-    lines = [b for b in networks if boxes.size(b)[0] < 0.06 * side and boxes.size(b)[1] > 0.2 * side]
-    for line in sorted(lines, key=lambda box: boxes.box_gap(box, frame)):
-        is_beside = line[1] > frame[1] - 0.3 * side and line[3] < frame[3] + 0.3 * side
-        if is_beside and boxes.box_gap(line, frame) < MAX_SIDE_SCALE_GAP * side:
-            frame = boxes.union([frame, line])
-    return frame
 
 
 def _merge_panels(frames: Sequence[Box]) -> list[Box]:

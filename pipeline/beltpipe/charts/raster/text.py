@@ -23,6 +23,7 @@ MAX_LINE_LENGTH = 40
 MAX_CUT_LINE_LENGTH = 8
 # In heights of the usual text.
 LETTER_HEIGHTS = (0.6, 1.7)
+MAX_STRIP_HEIGHTS = 9.0  # a taller one is a watermark, or a zigzag curve
 MAX_LETTER_GAP = 0.6
 # The share of its length that even a dotted sample inks.
 MIN_SAMPLE_INK = 0.35
@@ -69,8 +70,8 @@ def read_text(pixels: Pixels, text_height: float) -> list[StripText]:
         return strip.length > (MAX_CUT_LINE_LENGTH if is_cut else MAX_LINE_LENGTH) * strip.height
 
     strips = detect_strips(pixels, text_height) if ocr.available() else []
-    lines = read_lines(pixels, [strip for strip in strips if not is_prose(strip)][:MAX_LINES])
-    return drop_duplicates(lines)
+    strips = [s for s in strips if not is_prose(s) and s.height < MAX_STRIP_HEIGHTS * text_height]
+    return drop_duplicates(read_lines(pixels, strips[:MAX_LINES]))
 
 
 def drop_duplicates(lines: Sequence[StripText]) -> list[StripText]:

@@ -31,7 +31,6 @@ RAISED = 0.22
 SUPERSCRIPTS = str.maketrans("0123456789-−–+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺")
 X_HEIGHT_SHARE = 0.72  # of the height of a capital
 _SHORT_LETTERS = re.compile("[acemnorsuvwxz]{2,}")
-_TAILED = re.compile(r"[gjpqyβημµ()\[\]]")
 _DASHES = "-−–—_一"
 # What the recogniser makes of a tick, a leader, a grid line or a speck at either end of a label.
 _LINE_ENDS = _DASHES + " /\\|~·•,:;`'\"=+←→■□●○▪二十"
@@ -185,16 +184,10 @@ def _build_word(patch: Patch, text: str, start: int, end: int, line: str) -> Wor
     if re.fullmatch(r"[-−\d.,⁻⁰¹²³⁴⁵⁶⁷⁸⁹×x°]+", text) and len(rows) > 0.6 * (bottom - top):
         if power := _read_power(patch, text, start, end):
             text, top = power[0], top + power[1]
-        else:  # a comma hangs below the digits
-            depths = len(own) - own[::-1].argmax(axis=0)[own.sum(axis=0) > 0.2 * len(rows)]
-            top, bottom = (
-                top + rows[0],
-                top + int(np.quantile(depths, 0.8) if "," in text and len(depths) else rows[-1] + 1),
-            )
+        else:
+            top, bottom = top + rows[0], top + rows[-1] + 1
     elif _SHORT_LETTERS.fullmatch(line):
         top = bottom - round((bottom - top) / X_HEIGHT_SHARE)
-    elif _TAILED.search(line):
-        bottom -= round(0.2 * (bottom - top))
     size = float(max(bottom - top, 1) / patch.zoom / CAP_HEIGHT_EM)
     baseline = np.array([patch.locate(x, bottom) for x in (start, end - 1)])
     down = patch.strip.axes[1] * size

@@ -28,7 +28,6 @@ MIN_SEEN_SHARE = 0.15
 MAX_SHARE_ON_GRID = 0.8
 # A fringe is narrower than this share of its line, or than two pixels.
 FRINGE_SHARE = 0.55
-MAX_TICK_WEIGHT = 1.25  # of the frame's
 MIN_DOTS = 8
 FAINTEST_GREY_LINE = 0.27
 
@@ -89,26 +88,16 @@ def _share_on_grid(trace: Trace, plot: PlotPixels) -> float:
 
 
 def _is_tick(piece: Trace, plot: PlotPixels) -> bool:
-    """A tick, or a scale outside."""
-    x0, top, x1, bottom = plot.frame
-    depths = np.column_stack([piece.points - (x0, top), (x1, bottom) - piece.points])
-    edge = int(depths.max(axis=0).argmin())
-    is_straight_out = np.ptp(piece.points[:, 1 - edge % 2]) < 0.8 * plot.pixel + 0.15 * piece.length
-    if depths.min(axis=1).max() < -1.5 * plot.pixel:
-        return bool(
-            depths.min(axis=1).max() > -plot.text_height
-            and is_straight_out
-            and piece.length < plot.text_height
-        )
-    # The first dash of a flat curve stands as a tick does, but is drawn with a broader pen.
-    pen = max((line.thickness for line in plot.grid if line.on_frame), default=np.inf)
+    """Tell whether a piece is short, grey, and stands straight on a side of the frame, inside or outside."""
+    depths = np.abs(np.tile(piece.points, 2) - plot.frame)
+    side = int(depths.max(axis=0).argmin())
+    is_straight = np.ptp(piece.points[:, 1 - side % 2]) < 0.8 * plot.pixel + 0.15 * piece.length
+    is_short = depths[:, side].max() < MAX_TICK_LENGTH * plot.diagonal
     return bool(
-        is_grey(piece.ink)
-        and (piece.width < MAX_TICK_WEIGHT * pen + 0.5 * plot.pixel or piece.length < 1.5 * piece.width)
-        and np.abs(depths[:, edge]).max() < MAX_TICK_LENGTH * plot.diagonal
-        and depths[:, edge].min() < 3 * plot.pixel + piece.width
-        and (piece.length > piece.width or depths[:, edge].max() < piece.width)
-        and is_straight_out
+        is_short
+        and is_straight
+        and depths[:, side].min() < 3 * plot.pixel + piece.width
+        and is_grey(piece.ink)
     )
 
 

@@ -50,7 +50,13 @@ def extend_under_overlaps(traces: Sequence[Trace], plot: PlotPixels) -> list[Tra
                 trace = trace.turned()
             done.append(trace)
         queue = done
-    return queue
+    return [trace for trace in queue if not any(_doubles(trace, other) for other in queue)]
+
+
+def _doubles(trace: Trace, other: Trace) -> bool:
+    """Tell whether a trace was carried on under a line of its ink, and nowhere parts from it."""
+    is_lesser = trace.hidden and trace.seen < other.seen and is_same_ink(trace, other)
+    return bool(is_lesser and other.tree.query(trace.points)[0].max() < other.width + 1)
 
 
 def _extend_end(trace: Trace, others: Sequence[Trace], plot: PlotPixels) -> tuple[Trace, list[Trace]]:
