@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass
 
 from beltdata import InputError, NoValueError
 from beltdata.text.spelling import suggest
+from beltpipe.audit.arguments import Question
 from beltpipe.audit.curves import CurveChange, compare_curve
-from beltpipe.audit.question import Question
 from beltpipe.audit.records import Revision, compare_records
 from beltpipe.audit.structure import SchemaChange, compare_structure
 from beltpipe.audit.values import KeyedValue, ValueDiff, compare_entries, list_cells, list_constants

@@ -6,8 +6,8 @@ from itertools import cycle, pairwise
 from beltdata.plots.lines import curve_line, curve_plot
 from beltdata.plots.svg import COLOURS
 from beltpipe.audit import change_views as views
+from beltpipe.audit.arguments import Question
 from beltpipe.audit.history import HistoryStep, select_members
-from beltpipe.audit.question import Question
 from beltpipe.audit.values import KeyedValue
 from beltpipe.views.document import Block, Gallery, Report, ReportCell, ReportFigure, ReportTable, Section
 from beltpipe.views.spelling import counted, pairs, spelled

@@ -9,13 +9,13 @@ from beltdata import Curve, Grade, InputError, NoValueError, Procedure, Use
 from beltdata.reader.spline import Member
 from beltdata.reader.zones import ChartZone
 from beltdata.text.spelling import suggest
+from beltpipe.audit.arguments import Question
 from beltpipe.audit.provenance import (
     get_cell_origin,
     get_constant_origin,
     get_member_origin,
     locate_in_original,
 )
-from beltpipe.audit.question import Question
 from beltpipe.views.contents import CONSTANTS, Contents, Record
 
 

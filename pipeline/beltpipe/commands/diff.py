@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.audit.bundles import CANDIDATE, open_bundle
+    from beltpipe.audit.arguments import CANDIDATE, open_bundle
     from beltpipe.audit.diff import compare
     from beltpipe.audit.diff_views import report_diff
 

@@ -13,26 +13,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.specs.editions import (
-        catalogues,
-        current_labels,
-        find_catalogue,
-        list_labels,
-        switch_edition,
-    )
+    from beltpipe.specs import editions
     from beltpipe.workspace.locking import lock_workspace
 
-    workspace = Workspace.current()
-    names = [find_catalogue(workspace, arguments.catalogue)] if arguments.catalogue else catalogues(workspace)
+    workspace, asked = Workspace.current(), arguments.catalogue
+    names = [editions.find_catalogue(workspace, asked)] if asked else editions.catalogues(workspace)
     if arguments.edition:
         with lock_workspace(workspace):
-            switch_edition(workspace, names[0], arguments.edition)
+            editions.switch_edition(workspace, names[0], arguments.edition)
             return run_build(workspace)
-    current = current_labels(workspace)
-    editions = [
+    current = editions.current_labels(workspace)
+    listed = [
         {"catalogue": name, "edition": label, "current": label == current.get(name)}
         for name in names
-        for label in list_labels(workspace, name)
+        for label in editions.list_labels(workspace, name)
     ]
-    lines = [f"{e['catalogue']:<14}{e['edition']}{' (current)' if e['current'] else ''}" for e in editions]
-    return Outcome({"editions": editions}, "\n".join(lines) or "There are no editions yet.")
+    lines = [f"{e['catalogue']:<14}{e['edition']}{' (current)' if e['current'] else ''}" for e in listed]
+    return Outcome({"editions": listed}, "\n".join(lines) or "There are no editions yet.")

@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.audit.bundles import open_bundle
+    from beltpipe.audit.arguments import open_bundle
     from beltpipe.audit.export import zip_bundle
 
     workspace = Workspace.around()

@@ -21,10 +21,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.audit.bundles import CANDIDATE, list_versions, open_bundle
+    from beltpipe.audit.arguments import CANDIDATE, Question, list_versions, open_bundle
     from beltpipe.audit.history import follow_history
     from beltpipe.audit.history_views import report_history
-    from beltpipe.audit.question import Question
     from beltpipe.views.contents import Contents
 
     form, workspace = choose_format(arguments), Workspace.around()

@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.audit.bundles import open_bundle
+    from beltpipe.audit.arguments import open_bundle
     from beltpipe.workspace.rebuild import rebuild, report_rebuild
 
     form, workspace = choose_format(arguments), Workspace.around()

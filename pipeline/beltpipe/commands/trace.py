@@ -21,9 +21,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Outcome:
-    from beltpipe.audit.bundles import CANDIDATE, list_versions, open_bundle
+    from beltpipe.audit.arguments import CANDIDATE, Question, list_versions, open_bundle
     from beltpipe.audit.provenance import add_picture
-    from beltpipe.audit.question import Question
     from beltpipe.audit.trace import trace
     from beltpipe.audit.trace_views import report_trace
     from beltpipe.views.contents import Contents

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from beltpipe.draft.column_types import is_absent, is_numeric
 from beltpipe.draft.naming import says_rest, split_label
 from beltpipe.draft.table_model import TableModel, UndraftableError, build_model, confine_errors, is_word
-from beltpipe.page import boxes
 from beltpipe.page.grid import Box
 from beltpipe.specs.phrases import plain, squeeze
 from beltpipe.stages.extract.parts.captions import is_heading, read_outline
@@ -194,15 +193,6 @@ def _heads_other_rows(header: Sequence[SourceCell], above: Sequence[SourceCell],
     return is_list and len(words) == len(cols) > 2
 
 
-def _is_pair_beside(block: Block, last: Block | None) -> bool:
-    """Whether a lone label and value stands level with the block of labels and values before it."""
-    if not (last and last.found and block.found and block.kind is Kind.SCRAP and last.kind is Kind.TABLE):
-        return False
-    is_level = last.found.box[1] < boxes.centre(block.found.box)[1] < last.found.box[3]
-    is_beside = is_level and block.place[0] == last.place[0] and not header_depth(last.rows)
-    return is_beside and all(TableModel([], own.rows).is_key_value for own in (block, last))
-
-
 def _pair_with_headings(blocks: Sequence[Block]) -> Iterator[tuple[Block, list[Heading], list[Heading]]]:
     """Each table, the headings before it, and those of them that stand by it."""
     sizes = Counter[float]()
@@ -213,12 +203,12 @@ def _pair_with_headings(blocks: Sequence[Block]) -> Iterator[tuple[Block, list[H
     above: list[Heading] = []
     near: list[Heading | None] = []
     run = begun_page = 0
-    for last, block in zip([None, *blocks], blocks, strict=False):
+    for block in blocks:
         if block.kind is not Kind.FURNITURE:
             begun_page = block.place[0]
         elif block.place[0] == begun_page:
             continue  # a footer heads nothing
-        if block.kind is Kind.TABLE or _is_pair_beside(block, last):
+        if block.kind is Kind.TABLE:
             yield block, above, [heading for heading in near[:_CAPTION_LINES] if heading]
             near, run = [], run + 1
         elif block.found and is_heading(block, text_size):

@@ -251,7 +251,8 @@ def _runs_sideways(rows: Matrix) -> bool:
     if not body or len(heads) < 2 or has_numeric_stub or any(map(is_title, rows)):
         return False
     numbers = sum(is_numeric(head.text) for head in heads)
-    is_headed = rows[0][1].in_header and is_numeric(heads[0].text) and numbers >= _NUMERIC_SHARE * len(heads)
+    first = rows[0][1]  # empty if several columns label the rows
+    is_headed = first.in_header and is_numeric(first.text) and numbers >= _NUMERIC_SHARE * len(heads)
     if not (is_headed or (_is_series(heads) and is_word(rows[0][0]))):
         return False
     labels = {squeeze(row[0].text): row[0].text for row in body}

@@ -1,6 +1,5 @@
 """The records of validation: what was checked, what could not be tried, and what failed."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -45,16 +44,3 @@ class Findings:
             self.checks.append(check)
         else:
             self.untried.append(Untried(check.kind, check.resource, check.description, why_untried))
-
-
-def make_source_failure(
-    document: Mapping[str, Any], key: str, part: Mapping[str, Any], rule: str, fault: str
-) -> Failure:
-    """Make the failure of a curve's member or a chart's zone, with the page and box of its source."""
-    source, catalogue = part.get("source", {}), document["catalogue"]
-    edition, page, box = source.get("edition", ""), source.get("page"), source.get("bbox")
-    where = (f"{catalogue} {edition}".strip(), page and f"page {page}", document["name"], key)
-    cure = f"Check its source, and its spec in raw/{catalogue}/curves.toml."
-    message = f"{', '.join(filter(None, where))}: {fault}. {cure}"
-    place = {"page": page, "bbox": tuple(box) if box else None, "figure": source.get("figure", "")}
-    return Failure(rule, message, catalogue, document["name"], key, edition=edition, **place)

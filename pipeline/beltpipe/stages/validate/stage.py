@@ -17,12 +17,11 @@ from beltpipe.failures import StageFailedError
 from beltpipe.folders import json_text
 from beltpipe.paths import Workspace
 from beltpipe.specs.rules import RuleSpec, load_rules
-from beltpipe.stages.validate.curves import check_curves
+from beltpipe.stages.validate.charts import check_curves, check_zones
 from beltpipe.stages.validate.examples import check_examples
 from beltpipe.stages.validate.findings import Findings, Untried
 from beltpipe.stages.validate.rules import check_rule
 from beltpipe.stages.validate.tables import TableUnderTest, check_ranges, check_schemas
-from beltpipe.stages.validate.zones import check_zones
 from beltpipe.views.holdings import count_evidence
 from beltpipe.views.spelling import counted
 

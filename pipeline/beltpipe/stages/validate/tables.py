@@ -12,7 +12,7 @@ from beltdata import Bundle
 from beltpipe.failures import Failure
 from beltpipe.folders import cell_text
 from beltpipe.grouping import group_by
-from beltpipe.specs.extracted import STATES, RangeKey, describe
+from beltpipe.specs.extracted import STATES, RangeKey, describe, key_of
 from beltpipe.stages.validate import schemas
 from beltpipe.stages.validate.findings import Checked, Findings
 
@@ -48,7 +48,7 @@ class TableUnderTest:
         return dict(self.fields[column].get("constraints", {}))
 
     def key_of(self, row: Mapping[str, Any]) -> str:
-        return "|".join(cell_text(row[name]) for name in self.key)
+        return key_of(self.resource, row)
 
     def suspect_keys(self, columns: set[str]) -> set[str]:
         return {own["key"] for own in self.resource["marks"] if own["suspect"] and own["column"] in columns}

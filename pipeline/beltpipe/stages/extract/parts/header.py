@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from beltdata.text.units import kind_of, same_unit, unit_of
@@ -62,6 +63,9 @@ def bind_header(rows: Matrix, spec: TableSpec, reader: CellReader) -> Header:
             if errors and _ends_in_data(header, rows, spec):
                 break
             return header
+    if 0 < (depth := header_depth(rows[:least])) < least and not any(c.body for c in spec.columns.values()):
+        with suppress(HeaderError):  # the spec was written when its header was read in more rows
+            return _bind(rows, depth, spec, reader)
     # The depth at which most columns were bound shows the true cause; of those, the one with all headings.
     raise max(errors, key=lambda error: error.bound, default=HeaderError("it has no rows under its header"))
 

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
 
 from beltpipe.specs.phrases import plain
 from beltpipe.specs.tables import ColumnSpec, TableSpec
@@ -35,14 +34,15 @@ _NOTE_WORDS = 4
 _MIN_LIST_ITEMS = 3
 
 
-class Body(NamedTuple):
+@dataclass(eq=False, kw_only=True)
+class Body:
     """What one printed table gives, and what it leaves."""
 
-    records: list[Record]
-    cells: list[SourceCell]  # all that the records could have come from
-    lost_rows: Matrix  # taken for header or for a title, though they look like data
-    unread_columns: list[list[SourceCell]]  # the headings of each, or else its first cell
-    unit_conflicts: list[str]
+    records: list[Record] = field(default_factory=list)
+    cells: list[SourceCell] = field(default_factory=list)  # all that the records could have come from
+    lost_rows: Matrix = field(default_factory=list)  # taken for header or a title, though they look like data
+    unread_columns: list[list[SourceCell]] = field(default_factory=list)  # the headings or first cell of each
+    unit_conflicts: list[str] = field(default_factory=list)
 
 
 @dataclass
@@ -208,7 +208,8 @@ def read_body(rows: Matrix, context: Record, spec: TableSpec, reader: CellReader
     lost = [
         row for row in (*lost, *dropped) if not reader.wordings.equals(spec.skip, list_filled(row)[0].text)
     ]
-    return Body(records, cells, lost, list(unbound.values()), [*find_unit_conflicts(rows, header, spec)])
+    unread, conflicts = list(unbound.values()), list(find_unit_conflicts(rows, header, spec))
+    return Body(records=records, cells=cells, lost_rows=lost, unread_columns=unread, unit_conflicts=conflicts)
 
 
 def _is_lost(row: Sequence[SourceCell], col: int, bound: Sequence[int]) -> bool:

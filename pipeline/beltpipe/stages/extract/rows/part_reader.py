@@ -17,25 +17,20 @@ from beltpipe.stages.extract.parts.header import HeaderError, header_depth
 from beltpipe.stages.extract.parts.part import Part, PartPiece
 from beltpipe.stages.extract.parts.search import PartSearch
 from beltpipe.stages.extract.records import Record, has_values, read_spot, read_typed, values_of
-from beltpipe.stages.extract.rows.body import read_body
+from beltpipe.stages.extract.rows.body import Body, read_body
 from beltpipe.stages.extract.sources.document import Matrix, SourceCell, list_filled
 
 State = Literal["used", "reprint", "passed over", "near miss"]
 
 
 @dataclass(eq=False)
-class ReadPart:
+class ReadPart(Body):
     part: Part
     captions: dict[str, Caption]
     state: State = "used"
     why: str = ""
     keys: dict[str, Value] = field(default_factory=dict)  # what its captions give
-    records: list[Record] = field(default_factory=list)
-    cells: list[SourceCell] = field(default_factory=list)  # all that the records could have come from
     is_chosen: bool = False
-    lost_rows: Matrix = field(default_factory=list)
-    unread_columns: list[list[SourceCell]] = field(default_factory=list)
-    unit_conflicts: list[str] = field(default_factory=list)
 
 
 @dataclass
@@ -99,8 +94,8 @@ class PartReader:
             body = read_body(part.rows, context, self.spec, reader)
         except HeaderError as error:
             return replace(read, state="near miss", why=str(error))
-        lost_rows = self._find_rows_lost_above(part, context) + body.lost_rows
-        return replace(read, **body._replace(lost_rows=lost_rows)._asdict())
+        body.lost_rows = self._find_rows_lost_above(part, context) + body.lost_rows
+        return replace(read, **vars(body))
 
     def _find_rows_lost_above(self, part: Part, context: Record) -> Matrix:
         """With no header, the rows of data just before the spec's first words would be lost."""

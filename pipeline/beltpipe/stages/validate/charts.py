@@ -1,17 +1,19 @@
-"""Check each curve's points, trend and order within its family, with the code that users run."""
+"""Check curves (points, trend, family order) and zones (outline, frame), with the code that users run."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import groupby, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from beltdata import Bundle, Curve, Grade
 from beltdata.reader.spline import Member
+from beltdata.reader.zones import ChartZone
+from beltpipe.failures import Failure
 from beltpipe.specs.extracted import describe
 from beltpipe.stages.validate import schemas
-from beltpipe.stages.validate.findings import Checked, Findings, make_source_failure
+from beltpipe.stages.validate.findings import Checked, Findings
 
 _SAMPLES = 201
 # Coefficients are stored rounded, so equal values may differ by this share of a curve's size.
@@ -20,6 +22,11 @@ _DIGITISED_SHARE_IN_BAND = 0.9
 # The fit carries a digitised line on to the origin, or to a tick, by at most these shares of its domain.
 _ORIGIN_SHARE, _TICK_SHARE = 0.1, 0.02
 _SIGNS = {"rising": 1, "falling": -1}
+
+Document = Mapping[str, Any]
+Verdict = tuple[str, Document, str | None]  # a member's or a zone's key, its document, and its fault
+# As a share of the frame. An outline that is traced or clicked may overshoot by this much beyond its band.
+_SLIP = 0.005
 
 
 class _Check(NamedTuple):
@@ -33,6 +40,8 @@ _THROUGH = _Check("through its points", "the spline keeps to its points, within 
 _TABLE = _Check("true to its table", "its points are the cells of its table", "circular")
 _TREND = _Check("trend", "it rises or falls as stated")
 _ORDER = _Check("family order", "a family keeps its order; printed ones at their points, ties allowed")
+_IN_FRAME = _Check("within the frame", "a zone's corners lie within the chart's frame")
+_OUTLINE = _Check("outline", "a zone has a name and an area, and its sides do not cross")
 
 
 def check_curves(bundle: Bundle, findings: Findings) -> None:
@@ -61,15 +70,27 @@ def _check_curve(bundle: Bundle, curve: Curve, unplottable: dict[Member, str], f
         _ORDER: list(_check_family_order(curve, sound)),
     }
     is_made = all(member.grade in (Grade.DERIVED, Grade.ASSUMED) for member in members)
-    for check, verdicts in faults.items():
-        if verdicts:
-            failures = [
-                make_source_failure(curve.document, describe(own.parameters), own.document, check.name, fault)
-                for own, fault in verdicts
-                if fault
-            ]
-            standing = len(verdicts), len(failures), "circular" if is_made else check.evidence
-            findings.add(Checked(check.name, "curve", curve.name, check.description, *standing), failures)
+    for check, found in faults.items():
+        verdicts = [(describe(own.parameters), own.document, fault) for own, fault in found]
+        evidence = "circular" if is_made else check.evidence
+        _record(findings, "curve", curve.document, check._replace(evidence=evidence), verdicts)
+
+
+def _record(findings: Findings, kind: str, chart: Document, check: _Check, verdicts: list[Verdict]) -> None:
+    """Record a check of a chart's members or zones. A failure has the page and box of their source."""
+    catalogue, name, failures = chart["catalogue"], chart["name"], []
+    for key, part, fault in (verdict for verdict in verdicts if verdict[2]):
+        source = part.get("source", {})
+        edition, page, box = source.get("edition", ""), source.get("page"), source.get("bbox")
+        where = ", ".join(
+            filter(None, (f"{catalogue} {edition}".strip(), page and f"page {page}", name, key))
+        )
+        message = f"{where}: {fault}. Check its source, and its spec in raw/{catalogue}/curves.toml."
+        place = {"page": page, "bbox": tuple(box) if box else None, "figure": source.get("figure", "")}
+        failures.append(Failure(check.name, message, catalogue, name, key, edition=edition, **place))
+    if verdicts:
+        standing = len(verdicts), len(failures), check.evidence
+        findings.add(Checked(check.name, kind, name, check.description, *standing), failures)
 
 
 def _get_points(member: Member) -> NDArray[np.float64]:
@@ -149,3 +170,39 @@ def _find_crossing(lower: Member, upper: Member, sign: int) -> str | None:
     above = upper.values(xs)
     crossed = xs[~(sign * (above - lower.values(xs)) >= -_ROUNDING * np.abs(above).max(initial=0))]
     return f"{crossed[0]:g}" if crossed.size else None
+
+
+def check_zones(bundle: Bundle, findings: Findings) -> None:
+    for chart in map(bundle.zones, bundle.zone_names):
+        zones = [zone for zone in chart.zones if zone.grade is not Grade.MISSING]
+        for check, find_fault in ((_IN_FRAME, _check_inside_frame), (_OUTLINE, _check_outline)):
+            verdicts = [(f"zone {zone.name}", zone.document, find_fault(zone)) for zone in zones]
+            _record(findings, "zones", chart.document, check, verdicts)
+
+
+def _check_inside_frame(zone: ChartZone) -> str | None:
+    is_outside = (np.abs(np.array(zone.corners) - 0.5) > 0.5 + _SLIP + np.array(zone.band)).any(axis=1)
+    corner = _format_corner(zone, int(is_outside.argmax()))
+    return f"its corner {corner} is outside the frame" if is_outside.any() else None
+
+
+def _check_outline(zone: ChartZone) -> str | None:
+    if not zone.name:
+        return "it has no name"
+    starts = np.array(zone.corners)
+    runs = np.roll(starts, -1, axis=0) - starts
+    lengths = np.hypot(*runs.T)
+    normals = runs[:, ::-1] * (1, -1) / np.where(lengths > 0, lengths, 1)[:, None]
+    # How far each corner (a column) lies to one side of each side's line (a row).
+    offsets = normals @ starts.T - (normals * starts).sum(axis=1)[:, None]
+    sides = np.sign(offsets) * (np.abs(offsets) > _SLIP + max(zone.band))
+    straddles = sides * np.roll(sides, -1, axis=1) < 0
+    if len(crossing := np.argwhere(straddles & straddles.T)):
+        first, second = (_format_corner(zone, at) for at in crossing[0])
+        return f"its sides from {first} and from {second} cross, so its corners are out of order"
+    area = abs(float(np.sum(starts[:, 0] * runs[:, 1] - starts[:, 1] * runs[:, 0]))) / 2
+    return "it has no area" if area < _SLIP**2 else None
+
+
+def _format_corner(zone: ChartZone, at: int) -> str:
+    return "({:g}, {:g})".format(*zone.polygon[at])
