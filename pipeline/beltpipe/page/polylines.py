@@ -156,4 +156,5 @@ def is_square(points: Floats) -> bool:
 
 def find_true_runs(mask: NDArray[np.bool_]) -> list[tuple[int, int]]:
     """Return the start and the exclusive end of each run of true values."""
-    return [(a, b) for a, b in np.flatnonzero(np.diff(np.r_[False, mask, False])).reshape(-1, 2).tolist()]
+    padded = np.concatenate([[False], mask, [False]])
+    return [(a, b) for a, b in np.flatnonzero(padded[1:] != padded[:-1]).reshape(-1, 2).tolist()]

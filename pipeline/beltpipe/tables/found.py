@@ -66,7 +66,7 @@ class PageReading:
 
 def to_displayed_box(box: Box, turn: int, placing: Placing | None) -> Box:
     """Convert a box on the page turned upright to one on the page as it is displayed."""
-    box = boxes.turn_box(box, -turn)
+    box = boxes.turn_box(box, -turn) if turn else box
     x0, top, x1, bottom = placing.displayed(box) if placing else box
     return round(100 * x0) / 100, round(100 * top) / 100, round(100 * x1) / 100, round(100 * bottom) / 100
 

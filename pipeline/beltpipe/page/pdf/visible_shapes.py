@@ -126,7 +126,7 @@ def _cut_covered_parts(shape: Shape, cover: Box, shows: Pixels, canvas: Canvas) 
         x, y = (polylines.points_along(line, stops) * canvas.zoom).astype(int).T
         inside = (xs.start <= x) & (x < xs.stop) & (ys.start <= y) & (y < ys.stop)
         inside[inside] = shows[y[inside] - ys.start, x[inside] - xs.start] == 0
-        parts += _remove_stretches(line, stops, inside, min_hidden_pt)
+        parts += _remove_stretches(line, stops, inside, min_hidden_pt) if inside.any() else [line]
     if len(parts) == len(lines) and all(part is line for part, line in zip(parts, lines, strict=True)):
         return shape
     return replace(shape, uncovered=parts) if parts else None

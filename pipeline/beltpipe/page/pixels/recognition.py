@@ -20,7 +20,7 @@ from beltpipe.page.pixels.foreign_script import check_letter_count, doubt_foreig
 from beltpipe.page.pixels.ink import SeparatedInk
 from beltpipe.page.pixels.shape_check import CheckedText, check_against_shapes, is_raised, recognise_sign
 from beltpipe.page.pixels.text_runs import MIN_LETTER, TextRun, find_runs, find_vertical_runs
-from beltpipe.page.pixels.word_spacing import ReadWord, join_subscripts, split_at_spaces
+from beltpipe.page.pixels.word_spacing import ReadWord, split_at_spaces
 from beltpipe.page.text.stacked import join_fractions, join_limits
 from beltpipe.page.text.superscripts import SUPERSCRIPTS
 
@@ -47,7 +47,7 @@ def read_words(source: SeparatedInk, capital: float, claims: Sequence[Word]) -> 
     runs = find_runs(source, capital)
     lettered = [run for run in runs if run.height > MIN_LETTER * capital or len(run.letters) > 2]
     lettered = [run for run in lettered if run.height > MIN_DASH * capital]
-    parts = join_subscripts(_read_by_ocr(lettered) if ocr.available() else _read_by_claims(lettered, claims))
+    parts = _read_by_ocr(lettered) if ocr.available() else _read_by_claims(lettered, claims)
     vertical, used = (
         _read_vertical(parts, set(runs) - set(lettered), capital) if ocr.available() else ([], set())
     )

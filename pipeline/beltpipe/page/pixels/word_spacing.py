@@ -17,8 +17,6 @@ MIN_SPACE = 0.2
 PLAIN_SPACE = 0.36
 NUMBER_SPACE = 0.55  # a 1 has much room round it
 PLACE_SLACK = 0.25  # in OCR's place for a character
-MAX_SUBSCRIPT_GAP = 0.45
-SUBSCRIPT_DROPS = (0.3, 0.15)  # of its top and of its bottom
 
 
 class ReadWord(NamedTuple):
@@ -72,25 +70,3 @@ def _find_plain_spaces(run: TextRun) -> Mask:
     return (
         (run.gaps > max(PLAIN_SPACE * capital, usual + MIN_SPACE * capital)) & ~is_small[:-1] & ~is_small[1:]
     )
-
-
-def join_subscripts(parts: list[ReadWord]) -> list[ReadWord]:
-    """The step down to a subscript is no space."""
-    joined: list[ReadWord] = []
-    for part in parts:
-        if joined and _is_subscript(joined[-1], part):
-            before, host, line, confidence = joined.pop()
-            checked = CheckedText(before.text + part.checked.text, before.doubt or part.checked.doubt)
-            part = ReadWord(
-                checked, TextRun(host.source, np.r_[host.members, part.run.members]), line, confidence
-            )
-        joined.append(part)
-    return joined
-
-
-def _is_subscript(host: ReadWord, part: ReadWord) -> bool:
-    if host.line is not part.line or not host.checked.text.isalpha() or len(host.checked.text) > 1:
-        return False
-    _, top, x1, bottom = host.run.box
-    gap, *drops = (np.array(part.run.box)[[0, 1, 3]] - (x1, top, bottom)) / (bottom - top)
-    return bool(part.checked.text and gap < MAX_SUBSCRIPT_GAP and (np.array(drops) > SUBSCRIPT_DROPS).all())

@@ -50,10 +50,7 @@ def _is_script_of(host: Word, script: Word) -> bool:
         return abs(gap) < TOUCHING_EM and len(script.text) <= 2 and script.x0 > host.x0
     # A subscript and a superscript may stand one over the other.
     overhang = 1.0 if script.x0 > host.x0 and len(script.text) <= 3 else MAX_KERN_EM
-    is_shifted = (
-        abs(rise) > MIN_SHIFT_EM and script.text != "—"
-    )  # a long dash stands for the next cell's value
-    return -overhang < gap < (MAX_GAP_EM if is_shifted else TOUCHING_EM)
+    return -overhang < gap < (MAX_GAP_EM if abs(rise) > MIN_SHIFT_EM else TOUCHING_EM)
 
 
 def _join(host: Word, script: Word) -> None:

@@ -34,6 +34,8 @@ def grow_beyond_rules(box: Box, area: PageArea) -> Box:
     box = _widen_to_labels(_widen_to_whole_rows(box, area), area)
     x0, top, x1, bottom = box
     words = [word for word in area.words if word.x1 > x0 - word.size / 2 and word.x0 < x1 + word.size / 2]
+    if not any(0 < max(top - word.y, word.y - bottom) < MAX_STEP_EM * word.size for word in words):
+        return box
     inside = merge_row_lines([word for word in words if top <= word.y <= bottom], area)
     if not inside:
         return box

@@ -55,6 +55,8 @@ def group_touching_rules(
     horizontal: Sequence[RulingLine], vertical: Sequence[RulingLine]
 ) -> list[tuple[list[RulingLine], list[RulingLine]]]:
     """Return the horizontal and vertical rules of each connected component that has both."""
+    if not (horizontal and vertical):
+        return []
     across = boxes.as_rows([(r.start - TOUCH_PT, r.at, r.end + TOUCH_PT, r.at) for r in horizontal])
     down = boxes.as_rows([(r.at, r.start - TOUCH_PT, r.at, r.end + TOUCH_PT) for r in vertical])
     a, b = boxes.find_overlaps(down, across)

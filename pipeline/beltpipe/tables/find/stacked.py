@@ -22,7 +22,8 @@ def split_stacked_tables(box: Box, area: PageArea) -> Iterator[Box]:
     x0, top, x1, bottom = box
     # A box may end with the next table's header, whose rows lie beyond.
     part = area.within((x0, top, x1, bottom + LOOK_AHEAD_PT))
-    lines = merge_row_lines(part.words, part)
+    is_walled = any(rule.drawn and rule.overlap(top, bottom) > bottom - top - 1 for rule in part.vertical)
+    lines = [] if is_walled else merge_row_lines(part.words, part)
     rows = [index for index, line in enumerate(lines) if len(line.phrases) > 1 and line.top < bottom]
     across = [rule.at for rule in part.horizontal if rule.overlap(x0, x1) > 0.9 * (x1 - x0)]
     start = 0

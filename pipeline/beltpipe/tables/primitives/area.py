@@ -60,7 +60,7 @@ class PageArea:
 
     def fill_at(self, x: float, y: float) -> str:
         """Return the colour of the ground at that point."""
-        under = (colour for box, colour in reversed(self.fills) if boxes.holds(box, (x, y)))
+        under = (colour for b, colour in reversed(self.fills) if b[1] < y < b[3] and b[0] < x < b[2])
         return next(under, WHITE)
 
     def without(self, words: Iterable[Word]) -> "PageArea":

@@ -130,9 +130,14 @@ def cut_into_columns(area: PageArea) -> TableLayout | None:
     inner = find_boundaries(lines + [TextLine([phrase]) for phrase in turned], area.vertical)
     extents = _measure_extents([p for line in lines for p in line.phrases] + turned, inner, area)
     rules = [[rule for rule in area.vertical if abs(rule.at - x) <= DOUBLE_RULE_PT] for x in inner]
+    is_gridded = all(rules)
     valued = [line.y for line in lines if lexicon.is_value(line.phrases[-1].text)]
     rules = [own if any(rule.covers(y) for rule in own for y in valued) else [] for own in rules]
-    strips = [TableLine(line.y, _cut_line(line, inner, extents, rules)) for line in lines]
+    strips = []
+    for line in lines:
+        is_dealt = is_gridded and _has_slipped(line, inner)
+        pieces = [Piece([phrase], col, col) for col, phrase in enumerate(line.phrases)] if is_dealt else []
+        strips.append(TableLine(line.y, pieces or _cut_line(line, inner, extents, rules)))
     layout = TableLayout(area, lines_size(lines), [area.box[0], *inner, area.box[2]], strips, extents)
     _add_turned(layout, turned)
     return layout
@@ -183,8 +188,6 @@ def _cut_line(
     extents: Sequence[tuple[float, float]],
     rules: Sequence[list[RulingLine]],
 ) -> list[Piece]:
-    if all(rules) and (slipped := _list_slipped_values(line, inner)):
-        return [Piece([phrase], col, col) for col, phrase in enumerate(slipped)]
     phrases: list[Phrase] = []
     for whole in line.phrases:
         is_one = len(whole.words) == 1 or _is_merged_cell(whole, rules[slice(*_locate_columns(whole, inner))])
@@ -209,16 +212,11 @@ def _cut_line(
     return pieces
 
 
-def _list_slipped_values(line: TextLine, inner: Sequence[float]) -> list[Phrase]:
-    """Return a line's values if it has one for each column, but they run across the rules.
-
-    That happens when a font has other widths than the typesetter's had.
-    """
-    cells = line.phrases
-    if len(cells) == len(inner):  # two have run together
-        cells = [Phrase([word]) for phrase in cells for word in phrase.words]
-    is_slipped = len(cells) == len(inner) + 1 and any(map(line.is_crossed_at, inner))
-    return cells if is_slipped and 3 * sum(lexicon.is_value(c.text) for c in cells) > 2 * len(cells) else []
+def _has_slipped(line: TextLine, inner: Sequence[float]) -> bool:
+    """Tell whether a line has a value for each column, but runs across rules, as after a change of font."""
+    if len(line.phrases) != len(inner) + 1 or not any(map(line.is_crossed_at, inner)):
+        return False
+    return 3 * sum(lexicon.is_value(phrase.text) for phrase in line.phrases) > 2 * len(line.phrases)
 
 
 def _is_merged_cell(phrase: Phrase, crossed: Sequence[list[RulingLine]]) -> bool:
