@@ -38,3 +38,8 @@ class TextDoubt(StrEnum):
     def saying(self, sentence: str) -> Doubt:
         """Make a doubt that gets its box from the word to which it is added."""
         return Doubt(self, (0, 0, 0, 0), sentence)
+
+
+def doubt_reading(text: str, why: str, kind: TextDoubt = TextDoubt.OCR) -> Doubt:
+    """Make a doubt about what OCR has read. `why` ends its sentence."""
+    return kind.saying(f"It is read as “{text}” from a picture, {why}.")

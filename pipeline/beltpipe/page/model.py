@@ -188,10 +188,5 @@ class Placing:
         width, height = (side * abs(self.factor) / 2 for side in boxes.size(box))
         if abs(self.factor.imag) > abs(self.factor.real):
             width, height = height, width
-        x0, top, x1, bottom = (
-            middle.real - width,
-            middle.imag - height,
-            middle.real + width,
-            middle.imag + height,
-        )
-        return round(x0, 2), round(top, 2), round(x1, 2), round(bottom, 2)
+        x, y = middle.real, middle.imag
+        return round(x - width, 2), round(y - height, 2), round(x + width, 2), round(y + height, 2)

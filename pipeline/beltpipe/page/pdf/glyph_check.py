@@ -48,10 +48,8 @@ class GlyphChecker:
             is_trusted = each.is_mapped and false[each.font] < MIN_FALSE_LETTERS
             verdict = by_font[each.font][k] = own[not is_trusted] if own else _accept_claim(each)
             if verdict.is_mended or verdict.doubt:
-                glyphs.text[found.font_glyph == k], glyphs.doubt[found.font_glyph == k] = (
-                    verdict.text,
-                    verdict.doubt,
-                )
+                uses = found.font_glyph == k
+                glyphs.text[uses], glyphs.doubt[uses] = verdict.text, verdict.doubt
         for font in by_font.values():
             if any(verdict.is_mended for verdict in font.values()):
                 resolve_homoglyphs(glyphs, found.font_glyph, font)

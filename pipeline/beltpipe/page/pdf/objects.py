@@ -117,15 +117,8 @@ def _collect(objects: PageObjects, handles: list[int], holder: PageObject, layer
         elif kind == raw.FPDF_PAGEOBJ_FORM:
             inner = [calls.form_object(handle, k) for k in range(calls.form_size(handle))]
             a, b, c, d, e, f = read_matrices([drawn])[0].tolist()
-            form = PageObject(
-                handle,
-                drawn.order,
-                (a, b, c, d, e, f),
-                objects.clip_of(drawn),
-                handle,
-                objects.window_of(drawn),
-            )
-            _collect(objects, inner, form, layers)
+            clip, window = objects.clip_of(drawn), objects.window_of(drawn)
+            _collect(objects, inner, PageObject(handle, 0, (a, b, c, d, e, f), clip, handle, window), layers)
         else:
             objects.pictures.append(drawn)
 

@@ -61,11 +61,8 @@ def find_visible_text(canvas: Canvas, objects: PageObjects, ground: Pixels) -> I
         box_pixels = (glyphs.ink[:, 2:] - glyphs.ink[:, :2]).prod(axis=1) * canvas.zoom**2
         is_faint = pixel_count < MIN_INKED_SHARE * box_pixels / (1 + glyphs.is_rough)
         is_tiny = glyphs.size * canvas.zoom < 2 * MIN_PIXELS_TO_DIVIDE
-        if len(
-            unclear := np.flatnonzero(
-                (glyphs.text != " ") & ((seen < Visibility.WHOLLY) | is_faint | is_tiny)
-            )
-        ):
+        unclear = np.flatnonzero((glyphs.text != " ") & ((seen < Visibility.WHOLLY) | is_faint | is_tiny))
+        if len(unclear):
             seen[unclear] = _check_closely(canvas, objects, texts, glyphs[unclear])
         yield TextLayer(found, seen, ink, window)
 
@@ -177,9 +174,8 @@ def _check_closely(canvas: Canvas, objects: PageObjects, texts: list[PageObject]
             for own, window in zip(bands, windows, strict=True):
                 if seen[own].any():
                     ink = (closer.render_alpha(window) > FULL_INK).view(np.uint8)
-                    share = pixel_count[own] / _rate_visibility(glyphs[own], ink, window, closer.zoom)[
-                        1
-                    ].clip(min=1)
+                    _, full_count = _rate_visibility(glyphs[own], ink, window, closer.zoom)
+                    share = pixel_count[own] / full_count.clip(min=1)
                     seen[own] = np.minimum(seen[own], np.searchsorted(SEEN_SHARES, share))
     return np.asarray(seen)
 

@@ -200,25 +200,15 @@ def _stretch(word: Word, factor: float) -> Word:
 
 
 def _move(word: Word, placing: Placing) -> Word:
-    x0, top, x1, bottom = placing.displayed(word.box)
     turn = (word.turn - round(math.degrees(cmath.phase(placing.factor)) / 90)) % 4
-    return replace(
-        word,
-        x0=x0,
-        top=top,
-        x1=x1,
-        bottom=bottom,
-        size=word.size * abs(placing.factor),
-        turn=turn,
-        slant=None,
-    )
+    moved = replace(word, size=word.size * abs(placing.factor), turn=turn, slant=None)
+    moved.move_to(placing.displayed(word.box))
+    return moved
 
 
 def _make_fill(box: Box, grey: int, order: int) -> Shape:
-    x0, top, x1, bottom = box
-    return Shape(
-        [(x0, top), (x1, top), (x1, bottom), (x0, bottom), (x0, top)], None, "#" + f"{grey:02x}" * 3, order
-    )
+    corners = [(box[x], box[y]) for x, y in ((0, 1), (2, 1), (2, 3), (0, 3), (0, 1))]
+    return Shape(corners, None, "#" + f"{grey:02x}" * 3, order)
 
 
 def _make_rule(box: Box) -> Shape:

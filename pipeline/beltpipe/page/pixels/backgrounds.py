@@ -36,31 +36,25 @@ def find_shaded_boxes(grey: Ink, is_letter: np.ndarray, zoom: float) -> list[tup
     paper = int(np.percentile(ground[::4, ::4], 90))
     halo = np.ones((round(2 * HALO_PT * zoom) | 1,) * 2, np.uint8)
     is_clear = cv2.dilate(is_letter.view(np.uint8), halo) == 0
-    found = []
+    found: list[tuple[Box, int]] = []
     for step in SHADE_STEPS:
         # Packing a picture leaves light specks round its letters, and a dark band has light letters.
         is_shaded = cv2.morphologyEx(
             ((ground < paper - step) | is_letter).view(np.uint8), cv2.MORPH_CLOSE, halo
         )
-        for x, y, width, height, area in cv2.connectedComponentsWithStats(_keep_broad_areas(is_shaded, zoom))[
-            2
-        ][1:].tolist():
+        stats = cv2.connectedComponentsWithStats(_keep_broad_areas(is_shaded, zoom))[2]
+        for x, y, width, height, area in stats[1:].tolist():
             tones = ground[y : y + height, x : x + width][is_clear[y : y + height, x : x + width]]
             if area < MIN_BOX_FILL * width * height or len(tones) < MIN_CLEAR_SHARE * area:
                 continue
             tone = int(np.median(tones))
-            if tone < paper - step and _has_edges(ground, tone, x, y, x + width, y + height):
-                found.append(((x, y, x + width, y + height), tone))
-    return _drop_repeats(found)
-
-
-def _drop_repeats(found: list[tuple[Box, int]]) -> list[tuple[Box, int]]:
-    """A dark box is found again at each step, perhaps in pieces."""
-    kept: list[tuple[Box, int]] = []
-    for box, tone in found:
-        if not any(abs(tone - own) < SHADE_STEPS[0] and boxes.encloses(outer, box) for outer, own in kept):
-            kept.append((box, tone))
-    return kept
+            box = x, y, x + width, y + height
+            # A dark box is found again at each step, perhaps in pieces.
+            if any(abs(tone - own) < SHADE_STEPS[0] and boxes.encloses(outer, box) for outer, own in found):
+                continue
+            if tone < paper - step and _has_edges(ground, tone, *box):
+                found.append((box, tone))
+    return found
 
 
 def _has_edges(ground: Ink, tone: int, x0: int, top: int, x1: int, bottom: int) -> bool:

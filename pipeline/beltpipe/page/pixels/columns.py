@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from beltpipe.page import boxes
-from beltpipe.page.doubts import TextDoubt
+from beltpipe.page.doubts import TextDoubt, doubt_reading
 from beltpipe.page.model import Word
 
 NEIGHBOURS_EM = 6.0
@@ -51,9 +51,7 @@ def check_columns(words: Sequence[Word], confirmed: Container[Word]) -> None:
         elif _breaks_the_order(word, above, below):
             fault = "and is out of order in its column"
         if fault:
-            joined.get(word, word).add_doubts(
-                TextDoubt.COLUMN.saying(f"It is read as “{word.text}” from a picture, {fault}.")
-            )
+            joined.get(word, word).add_doubts(doubt_reading(word.text, fault, TextDoubt.COLUMN))
     for word, text in texts.items():
         word.text = text or word.text
 

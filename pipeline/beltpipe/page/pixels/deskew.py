@@ -15,8 +15,7 @@ MAX_SHEAR_DEG = 2.4
 # From one side of a photograph to the other, the angle of its lines changes by less than this.
 MAX_KEYSTONE_DEG = 3.0
 # A correction is made only if it sharpens the profile by this factor. A family of gently sloping curves
-# can pass
-# for shear, so that takes more.
+# can pass for shear, so that takes more.
 MIN_GAIN = 1.02
 MIN_SHEAR_GAIN = 1.06
 MIN_EDGE_CONTRAST = 20  # of 255

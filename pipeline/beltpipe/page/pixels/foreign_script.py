@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from beltpipe.page import boxes, ocr
 from beltpipe.page.cache import OCR_MODEL_VARIABLE
-from beltpipe.page.doubts import TextDoubt
+from beltpipe.page.doubts import TextDoubt, doubt_reading
 from beltpipe.page.model import UNKNOWN, Word
 from beltpipe.page.pixels.text_runs import TextRun
 
@@ -31,7 +31,7 @@ def check_letter_count(text: str, run: TextRun) -> str:
     """Return a doubt if a word's ink has clearly more letters than its reading, or else ""."""
     count = len(text) + sum(map(is_wide, text))
     if text and count < len(run.letters) and run.width > MAX_LETTER_WIDTH * run.line[1] * (count + 0.5):
-        return TextDoubt.OCR.saying(f"It is read as “{text}” from a picture, whose ink has more letters.")
+        return doubt_reading(text, "whose ink has more letters")
     return ""
 
 

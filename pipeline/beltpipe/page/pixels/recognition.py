@@ -10,7 +10,7 @@ import numpy as np
 from PIL import Image
 
 from beltpipe.page import boxes, ocr
-from beltpipe.page.doubts import TextDoubt
+from beltpipe.page.doubts import doubt_reading
 from beltpipe.page.grid import Box
 from beltpipe.page.model import ASCENT_EM, CAP_HEIGHT_EM, DESCENT_EM, Word
 from beltpipe.page.ocr import Recognition
@@ -142,14 +142,8 @@ def _split_words(run: TextRun, read: Recognition, line: TextRun) -> list[ReadWor
         if checked.text.isdecimal() and piece is not line and is_raised(piece, line):
             checked = checked._replace(text=checked.text.translate(SUPERSCRIPTS))
         doubt = checked.doubt or check_letter_count(checked.text, piece)
-        least = min(
-            (
-                sure
-                for char, sure in zip(own.text, own.confidences, strict=True)
-                if not _UNTELLING.match(char)
-            ),
-            default=0,
-        )
+        read_chars = zip(own.text, own.confidences, strict=True)
+        least = min((sure for char, sure in read_chars if not _UNTELLING.match(char)), default=0)
         parts.append(ReadWord(checked._replace(doubt=doubt), piece, line, least))
     return parts
 
@@ -188,7 +182,7 @@ def _compare_readings(first: ReadWord, second: list[ReadWord]) -> ReadWord:
     ending = (
         f"but as “{texts[1]}” at a second look" if other and other != one else "and OCR is not sure of that"
     )
-    doubt = TextDoubt.OCR.saying(f"It is read as “{texts[0]}” from a picture, {ending}.")
+    doubt = doubt_reading(texts[0], ending)
     return first._replace(checked=first.checked._replace(doubt=first.checked.doubt or doubt))
 
 

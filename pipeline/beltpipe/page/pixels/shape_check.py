@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from beltpipe.page.doubts import TextDoubt
+from beltpipe.page.doubts import doubt_reading
 from beltpipe.page.model import CAP_HEIGHT_EM
 from beltpipe.page.pdf.glyph_bitmaps import load_reference_glyphs
 from beltpipe.page.pixels.text_runs import TextRun
@@ -51,9 +51,7 @@ def check_against_shapes(claim: str, word: TextRun) -> CheckedText:
     if clear.isascii() and _NUMBER.fullmatch(clear) and claim.translate(_LIKE_DIGITS) == clear:
         return CheckedText(clear, is_seen=True)
     if _MALFORMED.search(claim):
-        return CheckedText(
-            claim, TextDoubt.OCR.saying(f"It is read as “{claim}” from a picture, which is no number.")
-        )
+        return CheckedText(claim, doubt_reading(claim, "which is no number"))
     if len(shapes) == len(claim):
         return _check_each_letter(claim, word, shapes)
     if not _NUMBER.fullmatch(claim):
@@ -66,8 +64,7 @@ def check_against_shapes(claim: str, word: TextRun) -> CheckedText:
     is_lost = texts[0] == "-" and claim[0].isdigit()
     is_lost |= claim.isdigit() and len(shapes) > len(claim) and not {".", ","}.isdisjoint(texts[1:-1])
     if is_lost or (texts[-1] and is_raised(word.letters[-1], word)):
-        sentence = f"It is read as “{claim}” from a picture, whose ink has a small sign besides."
-        return CheckedText(claim, TextDoubt.OCR.saying(sentence))
+        return CheckedText(claim, doubt_reading(claim, "whose ink has a small sign besides"))
     return CheckedText(claim)
 
 
@@ -101,20 +98,16 @@ def _check_each_letter(claim: str, word: TextRun, shapes: list[tuple[str, dict[s
         is_lifted = is_raised(letter, word)
         if char in _DIGITS and scores and (best := max(scores, key=scores.__getitem__)) != char:
             if scores[best] - scores[char] > MAX_LEAD and scores[best] >= MATCH:
-                doubt = TextDoubt.OCR.saying(
-                    f"It is read as “{claim}” from a picture, where its “{char}” looks like “{best}”."
-                )
+                doubt = doubt_reading(claim, f"where its “{char}” looks like “{best}”")
         elif is_number and (char in _DIGITS) != bool(scores):
-            doubt = TextDoubt.OCR.saying(
-                f"It is read as “{claim}” from a picture, where its “{char}” has another size."
-            )
+            doubt = doubt_reading(claim, f"where its “{char}” has another size")
         elif is_number and {char, shape} == {".", ","} and _is_plainly(shape, letter, word):
             char = shape
         text += char.translate(SUPERSCRIPTS) if is_lifted and char.isalnum() else char
     if is_number and re.search(r"[⁰¹²³⁴-⁹]\d", text):
-        doubt = TextDoubt.OCR.saying(f"It is read as “{claim}” from a picture, where a digit is out of line.")
+        doubt = doubt_reading(claim, "where a digit is out of line")
     if is_number and max(word.gaps, default=0) > MAX_GAP_IN_NUMBER * word.line[1]:
-        doubt = TextDoubt.OCR.saying(f"It is read as “{claim}” from a picture, where a gap parts it.")
+        doubt = doubt_reading(claim, "where a gap parts it")
     return CheckedText(text, doubt)
 
 

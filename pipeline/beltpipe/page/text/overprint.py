@@ -103,11 +103,8 @@ def strike_out(glyphs: Glyphs, shapes: Sequence[Shape]) -> tuple[Glyphs, list[Sh
         )
         if not len(crossed):
             continue
-        if len(
-            whole := _find_struck(
-                glyphs, crossed, np.array([start, end]), partial(_is_in_a_chart, shape, shapes)
-            )
-        ):
+        whole = _find_struck(glyphs, crossed, np.array([start, end]), partial(_is_in_a_chart, shape, shapes))
+        if len(whole):
             is_struck[whole] = True
             strikes.append(shape)
         else:

@@ -38,11 +38,8 @@ class Band:
 
     @property
     def padding(self) -> float:
-        return (
-            0
-            if self.is_illustrated
-            else max(self.lines[0].top - self.box[1], self.box[3] - self.lines[-1].bottom)
-        )
+        room = max(self.lines[0].top - self.box[1], self.box[3] - self.lines[-1].bottom)
+        return 0 if self.is_illustrated else room
 
 
 def classify(band: Band, *, is_gridded: bool) -> BandContent:
@@ -52,11 +49,8 @@ def classify(band: Band, *, is_gridded: bool) -> BandContent:
     if is_gridded:
         return BandContent.GRID if lines else BandContent.NOTHING
     if not lines:
-        return (
-            BandContent.NOTHING
-            if bottom - top <= MAX_EMPTY_BAND_PT * (3 if band.is_walled else 1)
-            else BandContent.OTHER
-        )
+        is_thin = bottom - top <= MAX_EMPTY_BAND_PT * (3 if band.is_walled else 1)
+        return BandContent.NOTHING if is_thin else BandContent.OTHER
     size = lines_size(lines)
     sticks_out = any(line.x0 < x0 - size or line.x1 > x1 + size for line in lines)
     is_loose = any(b.top - a.bottom > MAX_INNER_GAP_EM * size for a, b in pairwise(lines))

@@ -40,20 +40,10 @@ def has_values(line: TextLine) -> bool:
 def is_header(taken: Sequence[TextLine]) -> bool:
     """Tell whether growing upwards has reached a line of words above lines of values."""
     rows = [line for line in taken if len(line.phrases) > 1]
-    is_bold = (
-        all(p.bold for p in rows[-1].phrases) and not all(p.bold for p in rows[0].phrases) if rows else False
-    )
-    return (
-        len(rows) > 1 and not has_values(rows[-1]) and (is_bold or sum(map(has_values, rows)) > len(rows) / 2)
-    )
+    return len(rows) > 1 and not has_values(rows[-1]) and sum(map(has_values, rows)) > len(rows) / 2
 
 
 def is_new_header(line: TextLine, taken: Sequence[TextLine]) -> bool:
     """Tell whether the line repeats the header, or has only words where the rows so far have values."""
     is_repeat = any(line.text == other.text for other in taken[:2])
-    is_bold = all(p.bold for p in line.phrases) and all(p.bold for p in taken[0].phrases)
-    return is_repeat or (
-        (is_bold or not has_values(line))
-        and not has_values(line)
-        and sum(map(has_values, taken)) > len(taken) / 2
-    )
+    return is_repeat or (not has_values(line) and sum(map(has_values, taken)) > len(taken) / 2)

@@ -68,18 +68,17 @@ def join_collinear(pieces: Iterable[RulingLine], max_break_pt: float = MAX_BREAK
 
 
 def _chain_segments(line: Sequence[RulingLine], max_break_pt: float) -> Iterator[RulingLine]:
-    chains: list[list[RulingLine]] = []
-    ends: list[float] = []
-    for piece in sorted(line, key=lambda piece: piece.start):
-        if chains and piece.start - ends[-1] <= max_break_pt:
-            chains[-1].append(piece)
-            ends[-1] = max(ends[-1], piece.end)
-        else:
-            chains.append([piece])
-            ends.append(piece.end)
-    for chain, end in zip(chains, ends, strict=True):
-        longest = max(chain, key=lambda piece: piece.end - piece.start)
-        yield RulingLine(longest.at, chain[0].start, end, longest.drawn)
+    """Yield each run of segments as one rule, at the place and of the kind of its longest."""
+    longest, *rest = sorted(line, key=lambda piece: piece.start)
+    start, end = longest.start, longest.end
+    for piece in rest:
+        if piece.start - end > max_break_pt:
+            yield RulingLine(longest.at, start, end, longest.drawn)
+            longest, start = piece, piece.start
+        elif piece.end - piece.start > longest.end - longest.start:
+            longest = piece
+        end = max(end, piece.end)
+    yield RulingLine(longest.at, start, end, longest.drawn)
 
 
 def _find_shading_edges(areas: Sequence[tuple[Box, str]]) -> tuple[list[RulingLine], list[RulingLine]]:

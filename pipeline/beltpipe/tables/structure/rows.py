@@ -17,8 +17,8 @@ from beltpipe.tables.structure.wrapped_lines import (
     OVERLAPPING_EM,
     PADDED,
     ROOMY_EM,
-    above,
     count_stacked_values,
+    find_above,
     is_data,
     is_full,
     measure_ruled_share,
@@ -143,8 +143,8 @@ def _carries_on(row: Row, strip: TableLine, following: Row, pitch: float | None,
     is_close = pitch is not None and step < PADDED * pitch
     if stacked := count_stacked_values(row, strip):
         return is_close and stacked == 1 and len(strip.pieces) < sum(len(s.pieces) for s in row) / 2
-    pairs = [(upper, piece) for piece in strip.pieces if (upper := above(piece, row))]
-    is_beside = not any(above(piece, row[-1:]) for piece in strip.pieces)
+    pairs = [(upper, piece) for piece in strip.pieces if (upper := find_above(piece, row))]
+    is_beside = not any(find_above(piece, row[-1:]) for piece in strip.pieces)
     if len(pairs) > 1 and all(_are_entries(upper, lower) for upper, lower in pairs):
         return False
     if step < STAGGERED_EM * layout.size and (step < OVERLAPPING_EM * layout.size or is_beside):

@@ -27,7 +27,7 @@ def measure_ruled_share(upper: TableLine, lower: TableLine, layout: TableLayout)
     return fmean(any(rule.covers(x) for rule in rules) for x in middles) if rules else 0.0
 
 
-def above(piece: Piece, row: Row) -> Piece | None:
+def find_above(piece: Piece, row: Row) -> Piece | None:
     """Return the lowest piece of the row that shares a column with the piece."""
     first, last = piece.first_col, piece.last_col
     for strip in reversed(row):
@@ -41,7 +41,8 @@ def count_stacked_values(row: Row, strip: TableLine) -> int:
     """Count the values of the line that stand under a value of the row."""
     uppers = {col: p for line in row for p in line.pieces for col in range(p.first_col, p.last_col + 1)}
     pairs = [
-        (uppers.get(p.first_col) if p.first_col == p.last_col else above(p, row), p) for p in strip.pieces
+        (uppers.get(p.first_col) if p.first_col == p.last_col else find_above(p, row), p)
+        for p in strip.pieces
     ]
     return sum(
         [lexicon.is_value(upper.text) and lexicon.is_value(lower.text) for upper, lower in pairs if upper]
