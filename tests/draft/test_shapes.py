@@ -116,6 +116,17 @@ def test_a_marked_matrix_has_a_row_for_each_mark(drafted):
     ]
 
 
+def test_a_matrix_with_several_columns_of_labels_is_not_transposed(drafted):
+    rows = [
+        ["", "", "4", "6", "8"],
+        ["Corded", "Smooth", "•", "•", ""],
+        ["Corded", "Rough", "", "•", "•"],
+        ["Plain", "Smooth", "•", "", "•"],
+    ]
+    (made,) = drafted(heading("Stock sizes"), table(rows, "grid", bold(1))).rows.values()
+    assert [row["heading"] for row in made] == [4, 6, 6, 8, 4, 8]
+
+
 def test_uneven_header_rows_of_numbers_are_two_keys(drafted):
     rows = [
         ["Speed (rpm)", "10", "", "20", "", "30"],

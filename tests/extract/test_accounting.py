@@ -51,6 +51,13 @@ def test_too_deep_a_header_stops_the_build_and_shows_the_rows(edition, rows, col
     assert [" | ".join(row) in failure.message for row in rows[:4]] == [False, True, True, False]
 
 
+def test_a_header_that_binds_only_in_fewer_rows_than_the_spec_says_is_read_so(edition):
+    printed = [["Size", "Design", "D"], ["P28", "D", "1.5"], ["P30", "A", "2.5"], ["P32", "A", "3.5"]]
+    columns = '\nsize = { type = "text", key = true, header = "Size" }\nd = { header = "D" }'
+    rows, _ = read(edition, printed, columns, "header_rows = 2")
+    assert [row["d"] for row in rows] == [1.5, 2.5, 3.5]
+
+
 def test_a_row_that_holds_the_first_words_is_kept(edition):
     rows, remarks = read(edition, GRADES, LIST + ROTORS)
     assert ([row["limit"] for row in rows], remarks) == ([16, 6.3, 2.5, 1], [])

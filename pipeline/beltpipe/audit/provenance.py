@@ -11,9 +11,14 @@ from beltpipe.views.contents import Contents, Record
 from beltpipe.views.spelling import shorten_hash
 
 
-def _get_document(contents: Contents, catalogue: str) -> Record:
-    source = contents.sources.get(catalogue, {})
-    return {"catalogue": catalogue} | {name: source.get(name) for name in ("edition", "document", "sha256")}
+def _add_document(contents: Contents, resource: str, place: Record) -> Record:
+    """Join a place to its resource's current document, unless it is in an earlier edition."""
+    source = contents.sources.get(catalogue := contents.catalogue_of(resource), {})
+    document = {name: source.get(name) for name in ("edition", "document", "sha256")}
+    if isinstance(box := place.get("bbox"), str):
+        place = place | {"bbox": [float(edge) for edge in box.split()]}
+    is_earlier = place.get("edition", document["edition"]) != document["edition"]
+    return {"catalogue": catalogue} | ({} if is_earlier else document) | place
 
 
 def _drop_empty(record: Mapping[str, Any], *left_out: str) -> Record:
@@ -23,14 +28,14 @@ def _drop_empty(record: Mapping[str, Any], *left_out: str) -> Record:
 def get_cell_origin(contents: Contents, table: str, key: str, column: str) -> Record:
     """Return a cell's document and place. One that was never printed, such as a counter, has no place."""
     cell = _drop_empty(contents.cells(table).get((key, column), {}), "key", "column", "grade", "suspect")
-    return _add_document(_get_document(contents, contents.tables[table]["catalogue"]), _parse_box(cell))
+    return _add_document(contents, table, cell)
 
 
 def get_constant_origin(contents: Contents, name: str) -> Record:
     constant = contents.constants[name]
     columns = ("edition", "section", "status", "page", "bbox", "line", "original_line", "printed", "words")
     place = _drop_empty({column: constant.get(column) for column in columns})
-    return _add_document(_get_document(contents, contents.catalogue_of(name)), _parse_box(place))
+    return _add_document(contents, name, place)
 
 
 def locate_in_original(contents: Contents, origin: Record) -> Record:
@@ -44,20 +49,9 @@ def locate_in_original(contents: Contents, origin: Record) -> Record:
     return origin | ({"original_sha256": source["original_sha256"], "original_line": line} if line else {})
 
 
-def _parse_box(place: Record) -> Record:
-    return place | ({"bbox": [float(edge) for edge in place["bbox"].split()]} if "bbox" in place else {})
-
-
 def get_member_origin(contents: Contents, resource: str, member: Record) -> Record:
     """Return the source of a curve's member or a chart's zone, without that of each point."""
-    source = _drop_empty(member.get("source", {}), "keys", "positions")
-    return _add_document(_get_document(contents, contents.catalogue_of(resource)), source)
-
-
-def _add_document(document: Record, place: Record) -> Record:
-    """Join a place to the current document, unless it is in an earlier edition."""
-    is_earlier = place.get("edition", document["edition"]) != document["edition"]
-    return ({"catalogue": document["catalogue"]} if is_earlier else document) | place
+    return _add_document(contents, resource, _drop_empty(member.get("source", {}), "keys", "positions"))
 
 
 def describe_origin(origin: Mapping[str, Any] | None) -> str:

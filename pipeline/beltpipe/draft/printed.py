@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from beltpipe.draft.column_types import is_absent, is_numeric
+from beltpipe.draft.column_types import is_numeric
 from beltpipe.draft.naming import says_rest, split_label
 from beltpipe.draft.table_model import TableModel, UndraftableError, build_model, confine_errors, is_word
 from beltpipe.page.grid import Box
@@ -162,8 +162,7 @@ def _cut(titles: Matrix, rows: Matrix, depth: int) -> Iterator[_Tier]:
         repeated = sum(takewhile(bool, map(_repeats, rows[:depth], below[:-1])))
         spans = _spans(rows[depth:at]) if is_title(rows[at]) else set()
         is_reshaped = bool(spans) and spans.isdisjoint(_spans(rows[at + 1 :]))
-        is_header = is_reshaped or _heads_other_rows(rows[depth - 1], rows[at - 1], below)
-        if repeated or is_header:
+        if repeated or is_reshaped:
             yield _Tier(titles, rows[:at], depth)
             lower_depth = max(repeated, int(not (is_reshaped and is_titled)))
             yield from _cut(rows[at : at + is_titled], below, depth if repeated == depth else lower_depth)
@@ -181,16 +180,6 @@ def _repeats(header: Sequence[SourceCell], row: Sequence[SourceCell]) -> bool:
 def _spans(rows: Matrix) -> set[tuple[bool, ...]]:
     """The ways in which the cells of these rows are merged across."""
     return {tuple(a is b for a, b in pairwise(row)) for row in rows if not is_title(row)}
-
-
-def _heads_other_rows(header: Sequence[SourceCell], above: Sequence[SourceCell], rows: Matrix) -> bool:
-    """Whether the first row has a different heading in each column where the rows round it have numbers."""
-    if len(rows) < 2:
-        return False
-    cols = [col for col, own in enumerate(above) if is_numeric(own.text) and is_numeric(rows[1][col].text)]
-    words = {rows[0][col].text for col in cols if is_word(rows[0][col]) and not is_absent(rows[0][col].text)}
-    is_list = all(is_word(header[col]) and not any(map(str.isdigit, header[col].text[-1])) for col in cols)
-    return is_list and len(words) == len(cols) > 2
 
 
 def _pair_with_headings(blocks: Sequence[Block]) -> Iterator[tuple[Block, list[Heading], list[Heading]]]:

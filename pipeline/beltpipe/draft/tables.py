@@ -112,12 +112,12 @@ class TableDrafter:
     def prove(self, draft: DraftedTable, by_box: bool) -> Faults:
         """Read by the spec as the build would, and give it the hints that this takes."""
         members = draft.proposal.members
-        spec = TableSpec.model_validate(draft.proposal.spec)
-        # Without a header and a column of numbers, any line would pass for one more row.
-        is_telling = not spec.headerless and any(map(spec.tells_data, spec.columns))
-        others = [table for table in self.printed if table not in members] if is_telling else None
         boxed = draft.hint = hint_to_take(members) if by_box else TableHint()
-        found = self._make_reader(draft).part_reader.read_all()
+        reader = self._make_reader(draft)
+        found = reader.part_reader.read_all()
+        # Without a header and a column of numbers, any line would pass for one more row.
+        is_telling = not reader.spec.headerless and any(map(reader.spec.tells_data, reader.spec.columns))
+        others = [table for table in self.printed if table not in members] if is_telling else None
         # A look-alike that cannot be read, or a line after the table, needs a hint only if it is in the way.
         tried: list[TableHint] = []
         used = [part for part in found if part.state == "used"]

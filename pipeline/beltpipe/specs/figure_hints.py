@@ -8,7 +8,7 @@ from beltdata.errors import InputError
 from beltpipe.paths import Edition
 from beltpipe.specs.curves import Along, CurveSpecs, Scale
 from beltpipe.specs.edition import Hint, load_edition
-from beltpipe.specs.loading import Spec
+from beltpipe.specs.loading import Spec, describe_fault
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.tables import load_tables
 
@@ -156,7 +156,6 @@ def load_hints(edition: Edition, specs: CurveSpecs) -> dict[str, FigureHint]:
             hints[name] = FigureHint.model_validate(given)
         except ValidationError as error:
             fault = error.errors()[0]
-            place = ".".join(["figures", name, *map(str, fault["loc"][:1])])
-            cause = fault["msg"].removeprefix("Value error, ").rstrip(".")
-            raise InputError(f"{file}: {place}: {cause}. See docs/curves.md.") from None
+            cause = describe_fault({**fault, "loc": ("figures", name, *fault["loc"][:1])}).rstrip(".")
+            raise InputError(f"{file}: {cause}. See docs/curves.md.") from None
     return hints

@@ -54,7 +54,8 @@ class PartSearch:
                 end = next((own for own in self.starts.ending(name, block) if own > row), len(block.rows))
                 start = Position(lead[0], 0) if lead else Position(block, row)
                 part = Part([*lead_rows, *block.rows[row:end]], start, Position(block, end - 1), [block])
-                part.continues = (block is next_block and not row) or _adjoins(part, parts)
+                adjoins = bool(parts) and parts[-1].end == (start.block, start.row - 1)
+                part.continues = (block is next_block and not row) or adjoins
                 if end == len(block.rows):
                     next_block = ContinuationReader(name, self.starts, captions, part, taken).follow()
                 parts.append(part)
@@ -82,7 +83,3 @@ class PartSearch:
 def _is_pointed_at(block: Block, hints: Sequence[PartHint]) -> bool:
     grid = block.found.grid if block.found and not block.is_lone else None
     return any(grid and hint.action == "point_at" and hint.covers(grid.page, grid.bbox) for hint in hints)
-
-
-def _adjoins(part: Part, earlier: Sequence[Part]) -> bool:
-    return bool(earlier) and earlier[-1].end == (part.start.block, part.start.row - 1)
