@@ -97,7 +97,8 @@ def _unscaled_strips(chart: Chart, plot: Plot) -> list[Box]:
     """The parts of the frame where an axis has no value: its breaks, and beyond an uneven axis's ends."""
     strips = []
     for ruler, axis in ((plot.x, chart.x), (plot.y, chart.y)):
-        ends = [(-np.inf, axis.marks[0][0]), (axis.marks[-1][0], np.inf)] if axis.marks else []
+        low, high = boxes.span(boxes.grow(plot.frame, boxes.diagonal(plot.frame)), ruler.horizontal)
+        ends = [(low, axis.marks[0][0]), (axis.marks[-1][0], high)] if axis.marks else []
         strips += [
             frame_strip(plot.frame, ruler.horizontal, *stretch) for stretch in (*ruler.fit.breaks, *ends)
         ]

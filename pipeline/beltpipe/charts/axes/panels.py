@@ -40,9 +40,8 @@ def opens_a_panel(ruler: Ruler, frames: Sequence[Box], rules: Rules) -> bool:
     ):
         return False
     lines = rules.along(not ruler.horizontal)
-    is_after = sum(ruler.band) / 2 < ruler.line_at
-    near, far = (lines.start, lines.end) if is_after else (lines.end, lines.start)
-    leaving = (np.abs(near - ruler.band[is_after]) < 2 * MAX_TICK_PT) & (
+    near, far = (lines.start, lines.end) if sum(ruler.band) / 2 < ruler.line_at else (lines.end, lines.start)
+    leaving = (np.abs(near - ruler.line_at) < MAX_TICK_PT) & (
         np.abs(far - near) > MIN_PANEL_HEIGHTS * ruler.height
     )
     return bool((leaving & (lines.at > ruler.reach[0] - 1) & (lines.at < ruler.reach[1] + 1)).sum() > 1)

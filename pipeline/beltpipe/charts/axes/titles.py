@@ -20,7 +20,7 @@ from beltpipe.page.grid import Box
 # In heights of the tick labels.
 MAX_TITLE_DISTANCE_HEIGHTS = 6.0
 MAX_HEADING_DISTANCE_HEIGHTS = 3.5
-MAX_SECOND_TITLE_HEIGHTS = 4.5  # for a scale that has a heading already
+MAX_SECOND_TITLE_HEIGHTS = 4.5  # under a scale that has a heading, further text heads the next chart
 # The headings of a bank of scales stand in one row, however short a scale is.
 MAX_BANK_DISTANCE_HEIGHTS = 10.0
 # The parts of a title, such as a name, a symbol and a unit, may be this many of its heights apart.
@@ -190,7 +190,7 @@ def _assign_lines(
     for cost, ruler, phrase in sorted(options, key=lambda option: option[0]):
         is_aside = (
             _is_upright(phrase) == ruler.horizontal
-            or cost > MAX_SECOND_TITLE_HEIGHTS
+            or (ruler.horizontal and cost > MAX_SECOND_TITLE_HEIGHTS)
             or boxes.span_gap(boxes.span(phrase.bbox, ruler.horizontal), ruler.reach) > 0
         )
         if phrase not in firsts.values() and not (

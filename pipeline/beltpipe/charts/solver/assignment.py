@@ -68,8 +68,13 @@ class _Problem:
     costs: Floats  # a row for each line, then each area; a column for each label, then NO_DATA and UNNAMED
     shared: Floats  # the same for a second use of a label
 
-    def solve(self, row: int | None = None, barred: Sequence[int] = ()) -> tuple[float, NDArray[np.intp]]:
-        """The total cost and each row's choice, with some choices barred for one row."""
+    def solve(
+        self, best: float, row: int | None = None, barred: Sequence[int] = ()
+    ) -> tuple[float, NDArray[np.intp]]:
+        """The total cost and each row's choice, with some choices barred for one row.
+
+        An answer that cannot come within the margin of the `best` total is only a lower bound.
+        """
         costs, shared = self.costs.copy(), self.shared.copy()
         if row is not None:
             costs[row, list(barred)] = shared[row, list(barred)] = NEVER
@@ -77,7 +82,8 @@ class _Problem:
         private = np.hstack([shared[:, :count], costs[:, count:]])
         matrix = np.hstack([costs[:, :count], np.where(np.eye(len(costs)), private.min(axis=1), 10 * NEVER)])
         rows, columns = np.arange(len(costs)), matrix.argmin(axis=1) if len(costs) else np.zeros(0, int)
-        if len(set(columns.tolist())) < len(columns):  # rows compete; the import costs half a second
+        is_close = matrix[rows, columns].sum() + self.partition.cost < best + MIN_MARGIN
+        if is_close and len(set(columns.tolist())) < len(columns):  # the import costs half a second
             from scipy.optimize import linear_sum_assignment
 
             rows, columns = linear_sum_assignment(matrix)
@@ -93,8 +99,11 @@ def solve(scene: Scene, quantities: Sequence[Quantity]) -> Solution:
     names = naming.line_costs(scene, data)
     for j, each in enumerate(scene.labels if len(quantities) > 1 else ()):
         unused[j] += min(max(name_gain(each.text.text, q) for q in quantities), MAX_TITLE_GAIN)
-    problems = [_pose(scene, each, data, names, unused) for each in find_partitions(scene, data)]
-    answers = sorted(((*problem.solve(), problem) for problem in problems), key=lambda answer: answer[0])
+    answers: list[tuple[float, NDArray[np.intp], _Problem]] = []
+    for partition in find_partitions(scene, data):
+        problem = _pose(scene, partition, data, names, unused)
+        answers.append((*problem.solve(answers[0][0] if answers else np.inf), problem))
+        answers.sort(key=lambda answer: answer[0])
     total, choices, problem = answers[0]
     items: list[Stroke | Area] = [*scene.lines, *problem.partition.areas]
     labels = {item: scene.labels[c] if c >= 0 else None for item, c in zip(items, choices, strict=True)}
@@ -123,7 +132,7 @@ def solve(scene: Scene, quantities: Sequence[Quantity]) -> Solution:
     for row, line in enumerate(scene.lines):
         is_large = boxes.diagonal(line.bbox) > 2 * roles.EVEN_SIZE * boxes.diagonal(scene.frame)
         is_left_out = line not in curves and not runs_along(line, zones, scene.frame)
-        if is_large and is_left_out and problem.solve(row, [NO_DATA])[0] - total < MIN_MARGIN:
+        if is_large and is_left_out and problem.solve(total, row, [NO_DATA])[0] - total < MIN_MARGIN:
             doubts.append(Doubt(ChartDoubt.MISSING, line.bbox, "a line that was left out may be a curve"))
     return Solution(
         [Named(curve, labels[curve], () if curve.label else judge(curve)) for curve in curves],
@@ -174,7 +183,10 @@ def _doubt_choice(
     """Doubt one row's name and role where the best answer without them costs little more."""
     count, choice = len(scene.lines), int(choices[row])
     box = scene.lines[row].bbox if row < count else problem.partition.areas[row - count].shape.bounds
-    if row < count and problem.solve(row, [*range(len(scene.labels)), UNNAMED])[0] - total < MIN_MARGIN:
+    if (
+        row < count
+        and problem.solve(total, row, [*range(len(scene.labels)), UNNAMED])[0] - total < MIN_MARGIN
+    ):
         yield Doubt(
             ChartDoubt.ROLE, box, "it may be no curve, but a guide line, a leader or part of a drawing"
         )
@@ -188,7 +200,7 @@ def _doubt_choice(
     elif twin := _find_look_alike(text, scene, choices):
         yield Doubt(ChartDoubt.NAME, text.bbox, f"its name may be misread: a note spells it {twin!r}")
     same = [j for j, label in enumerate(scene.labels) if label.text.text == text.text]
-    cost, others = problem.solve(row, [*same, NO_DATA])
+    cost, others = problem.solve(total, row, [*same, NO_DATA])
     if cost - total >= MIN_MARGIN:
         return
     if others[row] >= 0:
