@@ -33,18 +33,15 @@ def may_borrow(frame: Box, ruler: Ruler, rules: Rules, words: Sequence[Text]) ->
 
 def opens_a_panel(ruler: Ruler, frames: Sequence[Box], rules: Rules) -> bool:
     """Whether long lines run from the scale away from its labels, and into none of the known frames."""
-    if ruler.line_at is None or any(
-        boxes.span_gap(boxes.span(frame, not ruler.horizontal), (ruler.line_at,) * 2) < ruler.height
-        and boxes.span_gap(boxes.span(frame, ruler.horizontal), ruler.labelled) < 0
-        for frame in frames
-    ):
-        return False
-    lines = rules.along(not ruler.horizontal)
-    near, far = (lines.start, lines.end) if sum(ruler.band) / 2 < ruler.line_at else (lines.end, lines.start)
-    leaving = (np.abs(near - ruler.line_at) < MAX_TICK_PT) & (
-        np.abs(far - near) > MIN_PANEL_HEIGHTS * ruler.height
+    lines, (low, high) = rules.along(not ruler.horizontal), ruler.reach
+    leaving = (lines.distance_to(*ruler.band) < 2 * MAX_TICK_PT) & (lines.cover(*ruler.band) < 0.5)
+    leaving &= (lines.end - lines.start > MIN_PANEL_HEIGHTS * ruler.height) & (
+        abs(lines.at - (low + high) / 2) < (high - low) / 2 + 1
     )
-    return bool((leaving & (lines.at > ruler.reach[0] - 1) & (lines.at < ruler.reach[1] + 1)).sum() > 1)
+    for frame in frames:
+        if boxes.span_gap(boxes.span(frame, ruler.horizontal), ruler.labelled) < 0:
+            leaving &= lines.distance_to(*boxes.span(frame, not ruler.horizontal)) > ruler.height
+    return bool(leaving.sum() > 1)
 
 
 def heads_panels(ruler: Ruler, rulers: Sequence[Ruler], rules: Rules) -> bool:
