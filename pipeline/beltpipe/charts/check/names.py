@@ -8,6 +8,7 @@ from itertools import permutations
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from PIL.Image import Image
 
 from beltpipe.charts.doubts import ChartDoubt
@@ -104,20 +105,20 @@ def doubt_order(curves: Sequence[Stroke]) -> Iterator[tuple[int, Doubt]]:
             families[match[1], match[3].strip()].append((k, value))
     for family in (own for own in families.values() if len(own) >= MIN_FAMILY):
         places, values = np.array(family).T
-        shapes = [curves[int(k)].shape for k in places]
-        bounds = shapely.bounds(shapes)
-        (x0, top, x1, bottom), orders = (*bounds[:, :2].max(axis=0), *bounds[:, 2:].min(axis=0)), []
-        for way, (low, high) in enumerate(((x0, x1), (top, bottom))):
-            for at in np.linspace(low, high, 7)[1:-1] if low < high else ():
-                cut = shapely.LineString(np.array([(at, -1e5), (at, 1e5)])[:, :: 1 - 2 * way])
-                orders.append(shapely.bounds(shapely.intersection(shapes, cut))[:, 1 - way].argsort())
-        if any((order != orders[0]).any() and (order != orders[0][::-1]).any() for order in orders):
-            continue  # curves that cross have no order
+        order = _sort_across([curves[int(k)] for k in places])
         # The steps that run against the family's direction.
-        wrong = min(
-            (order[:-1][sign * np.diff(values[order]) < 0] for order in orders[:1] for sign in (1, -1)),
-            key=len,
-            default=(),
-        )
+        wrong = min((order[:-1][sign * np.diff(values[order]) < 0] for sign in (1, -1)), key=len)
         for k in (int(places[j]) for j in wrong):
             yield k, Doubt(ChartDoubt.NAME, curves[k].bbox, "its number, or its neighbour's, is out of order")
+
+
+def _sort_across(curves: Sequence[Stroke]) -> NDArray[np.intp]:
+    """The order in which level and upright cuts meet all the curves. Empty if they cross, or none does."""
+    shapes, orders = [curve.shape for curve in curves], []
+    for way in (0, 1):
+        low, high = max(c.bbox[way] for c in curves), min(c.bbox[way + 2] for c in curves)
+        for at in np.linspace(low, high, 7)[1:-1] if low < high else ():
+            cut = shapely.LineString(np.array([(at, -1e5), (at, 1e5)])[:, :: 1 - 2 * way])
+            orders.append(np.array(shapely.bounds(shapely.intersection(shapes, cut)))[:, 1 - way].argsort())
+    is_steady = all((order == orders[0]).all() or (order == orders[0][::-1]).all() for order in orders)
+    return np.array(orders[0] if orders and is_steady else [], np.intp)
