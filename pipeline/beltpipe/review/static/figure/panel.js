@@ -29,7 +29,11 @@ function nextStep({ state, has_chart, shapes, is_zones, naming, findings, fits }
   if (fits.some((fit) => !fit.domain.length)) {
     return "No smooth curve fits a line. Trace it again with more clicks, drag the points that stray, or drop it.";
   }
-  if (state === "read") return "Check that the dotted grid and each name agree with the print.";
+  const left = shapes.filter((each) => each.used_as === null && !each.is_dropped).length;
+  if (state === "read") {
+    const grey = left ? ` The bundle lacks the ${counted(left, is_zones ? "grey zone" : "grey line")}.` : "";
+    return `Check that the dotted grid and each name agree with the print.${grey}`;
+  }
   if (findings.every((each) => each.doubt)) {
     return "Mend what is doubted, or accept it if the reading is right.";
   }
