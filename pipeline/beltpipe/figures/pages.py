@@ -50,9 +50,7 @@ def read_hinted_charts(path: Path, page: int, hint: FigureHint) -> Digitised:
 
 
 def _axis(given: Calibration | None, horizontal: bool) -> Axis | None:
-    return (
-        Axis(given.scale, given.at, error=HINTED_POSITION_ERROR_PT, horizontal=horizontal) if given else None
-    )
+    return given and Axis(given.scale, given.at, error=HINTED_POSITION_ERROR_PT, horizontal=horizontal)
 
 
 def _shelf() -> str:

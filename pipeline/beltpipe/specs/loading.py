@@ -1,9 +1,11 @@
 """Read a TOML spec into a pydantic model, with errors that name the file, the key and the cure."""
 
 import difflib
+import pickle
 import re
 import tomllib
 from collections.abc import Iterable
+from functools import lru_cache
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -71,7 +73,7 @@ def load_spec(path: Path, model: type[SpecT]) -> SpecT:
     """Read `path`. A file that does not exist counts as empty."""
     text = read_text(path) if path.exists() else ""
     try:
-        data = tomllib.loads(text)
+        data = pickle.loads(_parse(text))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(f"{path}: this is not valid TOML: {error}. {_suggest_cure(error, text)}") from None
     try:
@@ -79,6 +81,12 @@ def load_spec(path: Path, model: type[SpecT]) -> SpecT:
     except ValidationError as error:
         faults = "\n".join(f"{path}: {describe_fault(fault)}" for fault in error.errors())
         raise InputError(faults if path.exists() else f"{path} does not exist. See docs/specs.md.") from None
+
+
+@lru_cache(maxsize=64)
+def _parse(text: str) -> bytes:
+    """The workbench loads the same specs at each request. Pickled, the data is each caller's own copy."""
+    return pickle.dumps(tomllib.loads(text))
 
 
 def _suggest_cure(error: Exception, text: str) -> str:

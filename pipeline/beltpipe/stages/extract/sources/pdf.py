@@ -123,9 +123,11 @@ class PdfSource:
     def _convert_grid(self, found: Found, name: str) -> Matrix:
         """Convert a grid to rows of settled cells, in which a merged one is repeated wherever it reaches."""
         grid, placed = found.grid, {}
+        on_page = (each.bbox for each in self.settled.settled if each.page == grid.page)
+        is_decided = any(boxes.intersection(box, grid.bbox or box) for box in on_page)
         for cell, text_box in zip_longest([*grid.cells, *_list_blanks(grid)], found.text_boxes):
             text, items, decision = cell.text.strip(), cell.items, None
-            if self.settled.settled and grid.page and cell.bbox:
+            if is_decided and grid.page and cell.bbox:
                 printed = DoubtedReading("cell", grid.page, cell.bbox, text)
                 decision = self.settled.find(self._document.sha256, printed)
             if decision and decision.corrected is not None:
