@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import cv2
 import numpy as np
 from PIL.Image import Image
 
@@ -23,6 +24,11 @@ WORKING_SIDE_PIXELS = 1100
 FINEST_ZOOM = 4.2
 # A chart has plain areas, and a level edge across this share of its picture.
 MIN_EDGE_SHARE = 0.3
+# Of 32 bands of grey, a chart's background fills about a dozen at most, and a photograph's 26 or more.
+# A scan of a whole page may hold both.
+MAX_SHADES = 22
+MIN_SHADE_SHARE = 0.004
+MIN_PAGE_SIDE_PT = 400.0
 _EDGE_CONTRAST = 12
 _THUMBNAIL_PIXELS = 500
 
@@ -61,8 +67,8 @@ def trace_picture(
         if not boxes.overlap_share(other.bbox, picture.bbox):
             x0, top, x1, bottom = map(round, polylines.transform_box(other.bbox, to_pixels))
             image.paste("white", (x0, top, x1, bottom))
-    own_box = polylines.transform_box(picture.bbox, to_pixels)
-    if not (hints.region or hints.x or hints.y or _has_straight_edges(image, own_box)):
+    own = image.crop(boxes.grow(polylines.transform_box(picture.bbox, to_pixels), -3))
+    if not (hints.region or hints.x or hints.y or _could_hold_chart(own, picture)):
         return FigureCharts([], [])
 
     words, phrases = (
@@ -104,13 +110,10 @@ def read_picture(
             tuple(t for t in texts if boxes.holds(on_page, boxes.centre(t.bbox)))
             for texts in (words, phrases)
         )
-        part, placed = (
-            image.crop(boxes.intersection(area, whole)),
-            placement.zoom_and_shift(1, *area[:2]) @ to_page,
-        )
-        read = read_figure(
-            build_figure(PictureSource(part, placed, frame, own_words, own_phrases, pixel)), hints
-        )
+        part = image.crop(boxes.intersection(area, whole))
+        placed = placement.zoom_and_shift(1, *area[:2]) @ to_page
+        figure = build_figure(PictureSource(part, placed, frame, own_words, own_phrases, pixel))
+        read = read_figure(figure, hints)
         # The area may show a part of a neighbour, which is read in its own turn.
         known = [*(other for other, _ in areas if other != frame), *(chart.bbox for chart in found.charts)]
         found.charts.extend(
@@ -129,12 +132,16 @@ def _is_of_other(text: Text, picture: Picture, others: Sequence[Picture]) -> boo
     return any(boxes.box_gap(text.bbox, other.bbox) < share * gap for other in others)
 
 
-def _has_straight_edges(image: Image, box: Box) -> bool:
+def _could_hold_chart(image: Image, picture: Picture) -> bool:
     """False for most photographs, which saves reading them. A thumbnail forgives a skewed scan."""
-    thumbnail = image.crop(boxes.grow(box, -3)).convert("L")
+    thumbnail = image.convert("L")
     thumbnail.thumbnail((_THUMBNAIL_PIXELS, _THUMBNAIL_PIXELS))
     grey = np.asarray(thumbnail, dtype=int)
     if min(grey.shape) < 8:
+        return False
+    background = cv2.morphologyEx(np.asarray(thumbnail), cv2.MORPH_CLOSE, np.ones((9, 9), np.uint8))
+    shades = np.count_nonzero(np.bincount(background.ravel() // 8) > MIN_SHADE_SHARE * grey.size)
+    if shades > MAX_SHADES and min(boxes.size(picture.bbox)) < MIN_PAGE_SIDE_PT:
         return False
     plain = np.abs(np.diff(grey, axis=1)) <= 2
     edges = np.abs(grey[2:] - grey[:-2]) > _EDGE_CONTRAST

@@ -3,8 +3,11 @@
 import numpy as np
 import pytest
 from PIL import Image
+from reportlab.lib.utils import ImageReader
+from reportlab.pdfgen.canvas import Canvas
 
 from beltdata.errors import InputError
+from beltpipe.charts import digitise
 from beltpipe.charts.document import digitise_image
 from beltpipe.charts.model import Hints
 from beltpipe.page import limits, ocr
@@ -87,3 +90,15 @@ def test_reading_text_without_the_ocr_extra_says_how_to_install_it():
     ocr._detector.cache_clear()
     with pytest.raises(InputError, match=r'In a checkout.*pip install "\.\[ocr\]"'):
         ocr.find_lines(Image.new("RGB", (50, 50)))
+
+
+@pytest.mark.usefixtures("without_ocr")
+@pytest.mark.parametrize("is_shaded", [True, False])
+def test_a_photograph_on_a_page_is_not_reported_as_an_unread_chart(plot, tmp_path, is_shaded):
+    if is_shaded:
+        plot.canvas.paste(Image.linear_gradient("L").resize(plot.canvas.size))
+    plot.axes(grid="black").curve(lambda x: 1 + 0.08 * x**2)
+    page = Canvas(str(tmp_path / "page.pdf"), (400, 400))
+    page.drawImage(ImageReader(plot.image()), 100, 105, 250, 195)
+    page.save()
+    assert bool(digitise(tmp_path / "page.pdf").problems) != is_shaded

@@ -112,8 +112,7 @@ def _read_again(
     better = {old: new for old, new in zip(unsure, again, strict=False) if new.is_sure}
     kept = [better.get(line, line) for line in lines]
     for line in again[len(unsure) :]:
-        # Dashes, hollow markers and arrowheads read as the characters that are rings or a few straight
-        # strokes.
+        # Dashes, hollow markers and arrowheads read as the characters that are rings or straight strokes.
         if line.is_sure and line.words[0].text.strip("017AIKLMNOTVWXYZovx"):
             kept.append(line)
         elif line.strip.length > 1.3 * line.strip.height:

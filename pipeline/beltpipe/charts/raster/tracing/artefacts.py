@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from statistics import median
 
 import cv2
 import numpy as np
@@ -110,7 +109,8 @@ def _is_left_of_grid(piece: Trace, plot: PlotPixels) -> bool:
 
 def _is_ragged_edge(piece: Trace, plot: PlotPixels) -> bool:
     """A scanner leaves narrow specks along the edges of a grid line, and JPEG leaves faint ones."""
-    is_faint, box = piece.ink.max() < FAINTEST_GREY_LINE + plot.noise, polylines.bounds(piece.points)
+    box, is_short = polylines.bounds(piece.points), piece.length < MIN_WANDERING_LENGTH * plot.diagonal
+    is_faint = is_short and piece.ink.max() < FAINTEST_GREY_LINE + plot.noise
     return any(
         max(abs(edge - line.at) for edge in box[line.level :: 2]) < line.thickness / 2 + 2.5 * plot.pixel
         and (
@@ -123,7 +123,11 @@ def _is_ragged_edge(piece: Trace, plot: PlotPixels) -> bool:
 
 def _is_stray_rule(trace: Trace, curve_weight: float, plot: PlotPixels) -> bool:
     """On a photograph, a line of the frame or the grid may be too bent or broken to be removed as one."""
-    limit = max(0.75 * curve_weight, 1.2 * median([line.weight for line in plot.grid] or [0]))
+    # A trace that slopes at all must be as light as the usual grid line, and not just as the heaviest.
+    sides = np.abs(np.diff(polylines.simplify(trace.points, trace.width), axis=0))
+    is_straight = sides.min(axis=1).max() < trace.width + plot.pixel
+    grid_weight = np.quantile([line.weight for line in plot.grid] or [0], 1 if is_straight else 0.5)
+    limit = max(0.75 * curve_weight, 1.2 * grid_weight)
     is_thin = is_grey(trace.ink) and trace.width * trace.ink.max() < limit
     is_on = np.zeros(len(trace.points), dtype=bool)
     for k, places in enumerate(trace.points.T):

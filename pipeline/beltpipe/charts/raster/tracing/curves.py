@@ -70,19 +70,16 @@ def _trim_end(trace: Trace, plot: PlotPixels) -> Trace:
 
 
 def _add_level_start(trace: Trace, plot: PlotPixels) -> Trace:
-    """Lead a curve that starts on a grid line back to the frame, if the line is heavier all that way."""
-    (x, y), left = trace.points[0], plot.frame[0]
-    for line in plot.grid if x - left > 2 * plot.text_height < plot.frame[2] - x else ():
-        if line.level and abs(line.at - y) < trace.width + plot.pixel:
-            weights = plot.whole[max(line.rows.start - 1, 0) : line.rows.stop + 1].sum(axis=0)
-            before, after = weights[max(int(left), 0) : int(x)], weights[int(x) : int(plot.frame[2])]
-            if min(map(np.median, np.array_split(before, 3))) > MIN_OVERDRAWN_WEIGHT * np.median(after):
-                return replace(
-                    trace,
-                    points=np.vstack(
-                        [polylines.densify(np.array([(left, line.at), (x, line.at)]), 2)[:-1], trace.points]
-                    ),
-                )
+    """Lead a curve that falls from a grid line back to the frame, if the line is heavier all that way."""
+    (x, y), (left, _, right, _) = trace.points[0], plot.frame
+    if min(x - left, right - x, trace.points[-1, 1] - y) < 2 * plot.text_height:
+        return trace
+    for line in (line for line in plot.grid if line.level and abs(line.at - y) < trace.width + plot.pixel):
+        weights = plot.whole[max(line.rows.start - 1, 0) : line.rows.stop + 1].sum(axis=0)
+        before, after = weights[max(int(left), 0) : int(x)], weights[int(x) : int(right)]
+        if min(map(np.median, np.array_split(before, 3))) > MIN_OVERDRAWN_WEIGHT * np.median(after):
+            start = resample(np.array([(left, line.at), (x, line.at)]))[:-1]
+            return replace(trace, points=np.vstack([start, trace.points]))
     return trace
 
 
