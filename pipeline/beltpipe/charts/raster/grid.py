@@ -28,7 +28,7 @@ LIKE_HUE = 0.07
 MIN_GRID_LINES = 4
 # A grid line has this share of its weight at both ends. One that a flat curve runs onto has less.
 MIN_END_WEIGHT = 0.7
-# Several flat curves that pass one row in turn look like a line with gaps.
+# A broken line is inked along this share. A level one must be at a tick too, or it may be a flat curve.
 MIN_COVER = 0.6
 # A grey line that is lighter than this is never a curve.
 LIGHT = 0.4
@@ -98,13 +98,11 @@ def find_grid(scan: Scan, frame: Box, ticks: Sequence[Sequence[float]], is_tinte
     plain = [line for line in grid if not (line.on_frame or line.under_curve)]
     if len(plain) >= MIN_GRID_LINES:
         weights, usual = [line.weight for line in plain], np.median([line.hue for line in plain], axis=0)
-        # The flat end of a curve does not span the frame.
-        darkest = 2 * np.median([line.darkest for line in plain])
         limits = {True: 1.1 * max(weights), False: LIKE_WEIGHT * np.median(weights)}
         thin = [
             o
             for o in whole
-            if (o.spans or (o.cover > MIN_COVER and o.darkest < darkest))
+            if (o.spans or (o.cover > MIN_COVER and (o.at_tick or not o.level)))
             and o.weight < limits[o.spans]
             and math.dist(o.hue, usual) < LIKE_HUE
             and is_grey(o.hue)
