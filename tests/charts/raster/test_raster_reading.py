@@ -264,3 +264,12 @@ def test_a_name_like_the_others_is_doubted_if_its_curve_is_lost_in_the_grid(plot
     plot.write("VBE(sat)", plot.at(3, 8.4))
     (chart,) = digitise_image(plot.image(), Hints()).charts
     assert any("no curve was found for 'VBE(sat)'" in doubt for doubt in chart.doubts)
+
+
+def test_among_many_nameless_curves_the_one_name_is_doubted_too(plot):
+    plot.axes()
+    for start in (1, 3, 5, 7):
+        plot.curve(lambda x, start=start: start + x / 5, span=(1, 9))
+    plot.write("8M", plot.at(9.1, 8.8), "lm")
+    named = [series for series in read(plot.image()).series if series.label == "8M"]
+    assert "several others are in doubt" in named[0].doubts[0]

@@ -28,7 +28,7 @@ LIKE_HUE = 0.07
 MIN_GRID_LINES = 4
 # A grid line has this share of its weight at both ends. One that a flat curve runs onto has less.
 MIN_END_WEIGHT = 0.7
-# A broken line is inked along this share. A level one must be at a tick too, or it may be a flat curve.
+# A broken line is inked along this share. Several flat curves that pass one row in turn ink less of it.
 MIN_COVER = 0.6
 # A grey line that is lighter than this is never a curve.
 LIGHT = 0.4
@@ -102,7 +102,7 @@ def find_grid(scan: Scan, frame: Box, ticks: Sequence[Sequence[float]], is_tinte
         thin = [
             o
             for o in whole
-            if (o.spans or (o.cover > MIN_COVER and (o.at_tick or not o.level)))
+            if (any if o.at_tick or not o.level else all)((o.spans, o.cover > MIN_COVER))
             and o.weight < limits[o.spans]
             and math.dist(o.hue, usual) < LIKE_HUE
             and is_grey(o.hue)

@@ -41,6 +41,8 @@ MAX_TITLE_GAIN = 1.5  # for a name that also heads a scale
 AT_CURVE_COST = 3.0  # a label that costs less as the name of a curve stands right at it
 MIN_REPORTED_SHARE = 0.015  # of the frame, for a tint with no name
 MIN_NAME_LIKENESS = 0.75  # of two names of one family, such as VCE(sat) and VBE(sat)
+# Names are assigned together. With this many in doubt, a picture was traced too badly to trust the rest.
+MIN_SPREADING_DOUBTS = 3
 UNNAMED, NO_DATA = -1, -2
 _LOOK_ALIKES = str.maketrans("aecl", "oooi")
 
@@ -134,9 +136,15 @@ def solve(scene: Scene, quantities: Sequence[Quantity]) -> Solution:
         is_left_out = line not in curves and not runs_along(line, zones, scene.frame)
         if is_large and is_left_out and problem.solve(total, row, [NO_DATA])[0] - total < MIN_MARGIN:
             doubts.append(Doubt(ChartDoubt.MISSING, line.bbox, "a line that was left out may be a curve"))
+    judged = {item: judge(item) for item in [*(curve for curve in curves if not curve.label), *zones]}
+    if scene.grain and sum(map(bool, judged.values())) >= MIN_SPREADING_DOUBTS:
+        spread = Doubt(
+            ChartDoubt.NAME, scene.frame, "its name may be misplaced, as several others are in doubt"
+        )
+        judged = {item: own or (spread,) for item, own in judged.items()}
     return Solution(
-        [Named(curve, labels[curve], () if curve.label else judge(curve)) for curve in curves],
-        [Named(zone, labels[zone], judge(zone)) for zone in zones],
+        [Named(curve, labels[curve], judged.get(curve, ())) for curve in curves],
+        [Named(zone, labels[zone], judged[zone]) for zone in zones],
         [line for line in scene.lines if line not in curves],
         tuple(doubts),
     )

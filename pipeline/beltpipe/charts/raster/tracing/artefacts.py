@@ -3,12 +3,10 @@
 import math
 from collections.abc import Sequence
 
-import cv2
 import numpy as np
 
 from beltpipe.charts.raster.colours import is_grey
 from beltpipe.charts.raster.grid import LIKE_HUE, LIKE_WEIGHT
-from beltpipe.charts.raster.preprocessing import apply_morphology, dilate
 from beltpipe.charts.raster.tracing.centre_lines import Trace, resample
 from beltpipe.charts.raster.tracing.overlaps import is_same_ink
 from beltpipe.charts.raster.tracing.plot_pixels import PlotPixels
@@ -20,7 +18,6 @@ MAX_TICK_LENGTH = 0.018
 MIN_WANDERING_LENGTH = 0.04  # a longer stretch of a scanned grid line is not quite straight
 MAX_RULE_BEND = 0.008
 MIN_OWN_LENGTH = 0.025  # of a line, apart from longer ones
-MIN_BLOT_SIDE = 0.025
 MARKER_REACH = 0.011  # ink this near to a line of its colour is a part of its markers
 # As shares of a trace's own length.
 MIN_SEEN_SHARE = 0.15
@@ -40,11 +37,8 @@ def drop_artefacts(traces: Sequence[Trace], plot: PlotPixels) -> list[Trace]:
     kept: list[Trace] = []
     sloping = [t for t in traces if np.ptp(t.points, axis=0).min() > 0.05 * plot.diagonal]
     curve_weight = max((t.width * t.ink.max() for t in sloping), default=0.0)
-    # A logo or a blot is solid in part, and the rest of it would be traced as short lines.
-    solid = apply_morphology(plot.inked, cv2.MORPH_OPEN, MIN_BLOT_SIDE * plot.diagonal)
-    blots = dilate(solid, 2 * MIN_BLOT_SIDE * plot.diagonal)
     for trace in sorted(traces, key=lambda trace: -trace.seen):
-        is_speck = trace.extent < max(0.7 * plot.text_height, 2.5 * trace.width) or trace.share_in(blots) == 1
+        is_speck = trace.extent < max(0.7 * plot.text_height, 2.5 * trace.width)
         is_sparse = trace.seen < (MIN_SEEN_SHARE if trace.pieces >= MIN_DOTS else 0.4) * trace.length
         is_faint = trace.ink.max() < FAINTEST_GREY_LINE + plot.noise and (
             is_grey(trace.ink) or trace.seen < trace.length / 2
