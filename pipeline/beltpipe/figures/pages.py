@@ -12,7 +12,7 @@ from beltpipe.page import boxes
 from beltpipe.page.cache import cached, holds, sha256_of, shelf_for
 from beltpipe.page.progress import with_progress
 from beltpipe.page.workers import spread
-from beltpipe.specs.figure_hints import Calibration, FigureHint
+from beltpipe.specs.figure_hints import FigureHint
 
 # A position that an engineer reads off the page is taken as good to this.
 HINTED_POSITION_ERROR_PT = 0.5
@@ -37,7 +37,10 @@ def read_hinted_charts(path: Path, page: int, hint: FigureHint) -> Digitised:
 
     Names are applied afterwards, by `decisions.apply_decisions`, so that a new one costs no second reading.
     """
-    x, y = _axis(hint.horizontal, True), _axis(hint.vertical, False)
+    x, y = (
+        Axis(given.scale, given.at, error=HINTED_POSITION_ERROR_PT, horizontal=is_across) if given else None
+        for given, is_across in ((hint.horizontal, True), (hint.vertical, False))
+    )
     colours = tuple(colour.lower() for colour in hint.ignore_colours)
     ways = (*(each.follow for each in hint.lines if each.follow), *hint.follow.values())
     follow = tuple((follow_label(way), way) for way in ways)
@@ -47,10 +50,6 @@ def read_hinted_charts(path: Path, page: int, hint: FigureHint) -> Digitised:
         return read
     between = boxes.bound_points([(across, down) for across, _ in x.anchors for down, _ in y.anchors])
     return replace(read, charts=[Chart(page, hint.region or between, x, y, (), "raster")])
-
-
-def _axis(given: Calibration | None, horizontal: bool) -> Axis | None:
-    return given and Axis(given.scale, given.at, error=HINTED_POSITION_ERROR_PT, horizontal=horizontal)
 
 
 def _shelf() -> str:
