@@ -374,3 +374,10 @@ def test_a_heading_is_not_joined_with_the_numbers_under_it(pdf):
     rows = [*header, ["Inlet", "46", "52", "58"], ["Outlet", "39", "40", "49"]]
     flowed(pdf, table(rows, "plain", *commands, colWidths=[70, 36, 36, 36], rowHeights=[11, 11, 18, 18]))
     assert rows_of(pdf) == [one_line(rows)]
+
+
+def test_a_heading_that_is_flush_with_its_column_is_not_centred_over_its_neighbours(pdf):
+    header = [["Size", "", "Outside", "", "Mass"], ["in", "mm", "in", "mm", "g"]]
+    rows = [*header, *([f"{n}", f"{n}5.4", f"{n}.2500", f"{n}1.8", f"{n}2"] for n in range(1, 6))]
+    (grid,) = grids(drawn(pdf, lambda canvas: write_rows(canvas, rows, [100, 150, 200, 260, 310])))
+    assert [cell.col for cell in grid.cells if cell.text == "Outside"] == [2]

@@ -56,19 +56,21 @@ def span_across_by_centring(layout: TableLayout, slots: Slots) -> None:
             claim_slots(slots, piece, piece.rows, twins[0].cols)
 
 
+def _is_flush(piece: Piece, slots: Slots, layout: TableLayout) -> bool:
+    """Tell whether it shares an edge, but not its middle, with a cell of its column."""
+    column = (slots.get((row, piece.first_col)) for row in range(len(layout.middles)))
+    return any(
+        min(abs(p.x0 - piece.x0), abs(p.x1 - piece.x1)) < SAME_MIDDLE_PT / 2 < abs(p.x - piece.x) / 2
+        for p in column
+        if p
+    )
+
+
 def _find_columns_astride(piece: Piece, slots: Slots, layout: TableLayout) -> range | None:
     """Return the two columns, both free in its row, whose cells stand evenly to either side of a value."""
-    if not piece.first_col or layout.is_in_line(piece):
+    if not piece.first_col or layout.is_in_line(piece) or _is_flush(piece, slots, layout):
         return None
     row, own = piece.first_row, piece.first_col
-    column = (slots.get((other, own)) for other in range(len(layout.middles)))
-    if any(
-        p
-        and abs(p.x - piece.x) > SAME_MIDDLE_PT
-        and min(abs(p.x0 - piece.x0), abs(p.x1 - piece.x1)) < SAME_MIDDLE_PT / 2
-        for p in column
-    ):
-        return None  # it is flush with its own column
     for cols in (range(own - 1, own + 1), range(own, own + 2)):
         if (
             cols.start
@@ -105,7 +107,8 @@ def _share_out_columns(pieces: Sequence[Piece], slots: Slots, layout: TableLayou
     best: dict[int, tuple[float, list[range]]] = {0: (0.0, [])}  # by the first column left free
     for piece in pieces:
         reached: dict[int, tuple[float, list[range]]] = {}
-        for cols in _list_span_choices(piece, slots, layout):
+        is_flush = len(piece.cols) == 1 and _is_flush(piece, slots, layout)
+        for cols in [piece.cols] if is_flush else _list_span_choices(piece, slots, layout):
             before = [entry for free, entry in best.items() if free <= cols.start]
             if before and (cols == piece.cols or _may_be_centred(piece, cols, layout)):
                 score, shares = max(before, key=lambda entry: entry[0])
