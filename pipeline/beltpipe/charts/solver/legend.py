@@ -49,7 +49,10 @@ def find_legend(primitives: Primitives, frame: Box) -> list[LegendEntry]:
     rows = [
         replace(primitives, texts=beside, strokes=level, fills=fills, markers=markers)
         for beside, level, fills, markers in zip(
-            *(_find_beside(texts, each) for each in (texts, strokes, primitives.fills, primitives.markers)),
+            _find_beside(texts, texts),
+            _find_beside(texts, strokes),
+            _find_beside(texts, primitives.fills),
+            _find_beside(texts, primitives.markers),
             strict=True,
         )
     ]

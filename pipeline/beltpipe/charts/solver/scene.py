@@ -83,7 +83,7 @@ def build_scene(
     markers = [
         m for m in primitives.markers if m not in samples and boxes.holds(boxes.grow(frame, 1), m.centre)
     ]
-    covers = [*(item.bbox for item in (*around, *markers)), *primitives.other_boxes]
+    covers = [*(text.bbox for text in around), *(marker.bbox for marker in markers), *primitives.other_boxes]
     lines = join_strokes(strokes, covers, grain)
     fills = [fill for fill in primitives.fills if boxes.overlap_share(fill.bbox, frame) > 0.1]
     plates = [
