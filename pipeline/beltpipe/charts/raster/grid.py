@@ -171,9 +171,9 @@ def _find_spanning_lines(
 def _classify_line(line: GridLine, lines: Sequence[GridLine]) -> GridLine | None:
     """The line, or as much of it as belongs to the grid: it may be a curve or a border, or lie under one."""
     inner = [other for other in lines if not other.on_frame and other.spans]
-    peers = [
-        other for other in inner if line.is_like(other) and (line.spans or line.darkest < 2 * other.darkest)
-    ]
+    # The flat stretches of curves are darker than a broken or dashed grid line of their weight.
+    darker_by = (1.5 if line.cover < MIN_COVER else np.inf) if line.spans else 2
+    peers = [other for other in inner if line.is_like(other) and line.darkest < darker_by * other.darkest]
     is_grid = any(not peer.level for peer in peers) or sum(peer.at_tick for peer in peers) > 1
     is_frame = line.on_frame and (not line.level or is_grey(line.hue))
     if is_grid or is_frame or line.is_light:
