@@ -76,7 +76,8 @@ class Scan:
 def max_channel(ink: Array) -> Array:
     """Return the darkness of ink: the largest of its three channels."""
     most: Array = np.maximum(ink[..., 0], ink[..., 1])
-    return np.maximum(most, ink[..., 2], out=most)
+    np.maximum(most, ink[..., 2], out=most)
+    return most
 
 
 def box_of(window: Window) -> Box:

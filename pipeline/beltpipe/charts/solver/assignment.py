@@ -136,7 +136,8 @@ def solve(scene: Scene, quantities: Sequence[Quantity]) -> Solution:
         is_left_out = line not in curves and not runs_along(line, zones, scene.frame)
         if is_large and is_left_out and problem.solve(total, row, [NO_DATA])[0] - total < MIN_MARGIN:
             doubts.append(Doubt(ChartDoubt.MISSING, line.bbox, "a line that was left out may be a curve"))
-    judged = {item: judge(item) for item in [*(curve for curve in curves if not curve.label), *zones]}
+    parts: list[Stroke | Area] = [*(curve for curve in curves if not curve.label), *zones]
+    judged = {item: judge(item) for item in parts}
     if scene.grain and sum(map(bool, judged.values())) >= MIN_SPREADING_DOUBTS:
         spread = Doubt(
             ChartDoubt.NAME, scene.frame, "its name may be misplaced, as several others are in doubt"

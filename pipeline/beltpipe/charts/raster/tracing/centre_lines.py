@@ -125,7 +125,7 @@ def find_pieces(plot: PlotPixels) -> list[Trace]:
     ink, darkness = np.ascontiguousarray(plot.ink[window]), plot.darkness[window]
     mask = binarise(darkness, plot.noise, round(pixel))
     numbers = cluster_inks(ink, mask, pixel, MIN_INK_LENGTH * diagonal * pixel)
-    pieces = []
+    pieces: list[Trace] = []
     for number in np.unique(numbers[mask]):
         own = _fill_holes(numbers == number, MAX_WIDTH * diagonal)
         # The faint rim of a line tells where in its pixels it lies.

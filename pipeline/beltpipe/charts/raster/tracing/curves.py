@@ -89,7 +89,9 @@ def _extend_along_ink(trace: Trace, plot: PlotPixels) -> Trace:
     if sureness < 1 or trace.extent < MIN_EXTENDED_LENGTH * plot.diagonal:
         return trace
     probes = end + np.arange(-2 * reach, reach)[:, None] * way
-    probes[: 2 * reach] = polylines.points_along(trace.points, trace.length + np.arange(-2 * reach, 0))
+    probes[: 2 * reach] = polylines.points_along(
+        trace.points, np.arange(-2 * reach, 0, dtype=float) + trace.length
+    )
     is_ruled = levels_at(plot.ruled, probes)
     is_inked = levels_at(plot.darkness, probes) > EDGE_SHARE * trace.ink.max()
     gaps = find_true_runs(~is_inked & ~is_ruled)
