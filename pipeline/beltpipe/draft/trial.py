@@ -13,7 +13,7 @@ from beltpipe.page.grid import Box
 from beltpipe.specs.edition import PartHint, TableHint
 from beltpipe.specs.phrases import plain
 from beltpipe.stages.extract.parts.part import PartPiece
-from beltpipe.stages.extract.records import read_spot
+from beltpipe.stages.extract.records import read_entry
 from beltpipe.stages.extract.rows.part_reader import ReadPart
 from beltpipe.stages.extract.sources.document import SourceCell, list_filled, quoted
 from beltpipe.stages.extract.table_reader import TableReader
@@ -117,7 +117,7 @@ def _misreading(
         return f"its rows on page {lost[0].place[0]} would not be read"
     for name, lines in proposal.captioned.lines.items():
         line = SourceCell(lines[member], "pdf")
-        meant = read_spot(line, reader.spec.columns[name], reader.search.reader).value
+        meant = read_entry(line, reader.spec.columns[name], reader.search.reader).value
         if meant is None or any(part.keys.get(name) != meant for part in parts):
             return f'its {name} would not come from its own caption, "{plain(lines[member])}"'
     return ""

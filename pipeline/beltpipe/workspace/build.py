@@ -39,6 +39,7 @@ class Build:
     seconds: dict[str, float] = field(default_factory=dict)  # of each stage that ran
     failed: list[Stage] = field(default_factory=list)
     release: str | None = None
+    is_upgrade: bool = False  # other code made the stored outputs
 
     @property
     def has_candidate(self) -> bool:
@@ -60,6 +61,7 @@ def build(workspace: Workspace, force: bool = False) -> Build:
     # A fresh clone has the outputs and their lock, but only a run here shows that they follow from raw/.
     ran_here = workspace.root / "build" / "has-run"
     with lock_workspace(workspace):
+        result.is_upgrade = not code_stamp.is_current(workspace)
         _prepare(workspace)
         proven = set(ran_here.read_text(encoding="utf-8").split()) if ran_here.exists() else set()
         with open_tracker(workspace) as tracker:
@@ -130,6 +132,16 @@ def _run(stage: Stage, attempt: Callable[[], Attempt], tracker: Tracker, result:
     started = time.perf_counter()
     tracker.note_inputs(stage.address)
     done = attempt()
+    if done.status and result.is_upgrade and stage.name == "extract" and isinstance(stage.subject, Edition):
+        from beltpipe.workspace.upgrade import pin_failed_tables
+
+        if names := ", ".join(pin_failed_tables(stage.subject, done.failures)):
+            tracker.note_inputs(stage.address)
+            done = attempt()
+            done.remarks.append(
+                f"the words of these specs no longer find what they did, so edition.toml now says where "
+                f"they were read before, with the same rows: {names}"
+            )
     result.seconds[stage.address] = round(time.perf_counter() - started, 3)
     result.remarks += [f"{stage.address}: {remark}" for remark in done.remarks]
     for remark in done.remarks:

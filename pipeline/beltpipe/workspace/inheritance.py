@@ -61,7 +61,7 @@ def take_drafted_hints(new: Edition, sha256: str) -> None:
     for section, specs in (("tables", load_tables(new).tables), ("figures", load_curves(new).figures)):
         for name, hint in drafted.get(section, {}).items():
             if name in specs:
-                _get_section(hints, section).setdefault(name, hint)
+                get_section(hints, section).setdefault(name, hint)
     save_hints(new, hints)
 
 
@@ -93,11 +93,11 @@ def _migrate_places(old: Edition, new: Edition, last: EditionSpec, hints: Hints)
     for kind, name, hint, told in found:
         if name not in hints.get(f"{kind}s", ()):
             if hint:
-                _get_section(hints, f"{kind}s")[name] = document | hint
+                get_section(hints, f"{kind}s")[name] = document | hint
             yield from ((f"{kind} {name}", *outcome) for outcome in told)
 
 
-def _get_section(hints: Hints, name: str) -> Hints:
+def get_section(hints: Hints, name: str) -> Hints:
     section: Hints = hints.setdefault(name, tomlkit.table(is_super_table=True))
     return section
 

@@ -32,7 +32,7 @@ class RecordEntry:
 Record = dict[str, RecordEntry]
 
 
-def read_spot(
+def read_entry(
     spot: SourceCell, column: ColumnSpec, reader: CellReader, text: str | None = None
 ) -> RecordEntry:
     """Read a cell as its column declares. If that fails, the entry says what was expected."""
@@ -56,7 +56,7 @@ def fill_templates(record: Record, spec: TableSpec, reader: CellReader) -> None:
             record[name] = faulty[0]
         else:
             text = column.template.format_map({source: cell_text(record[source].value) for source in sources})
-            record[name] = read_spot(spot, column, reader, text.replace("_", " "))
+            record[name] = read_entry(spot, column, reader, text.replace("_", " "))
 
 
 def values_of(record: Record, names: list[str]) -> tuple[Value, ...]:
@@ -98,4 +98,4 @@ def read_typed(spot: SourceCell, column: ColumnSpec, reader: CellReader) -> Reco
         if word in names:
             return RecordEntry(names[word], spot)
     bare = {"pattern": "", "part": None, "optional": column.optional or column.type == "label"}
-    return read_spot(spot, column.model_copy(update=bare), reader, spot.text.replace("_", " "))
+    return read_entry(spot, column.model_copy(update=bare), reader, spot.text.replace("_", " "))

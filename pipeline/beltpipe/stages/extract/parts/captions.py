@@ -15,7 +15,7 @@ from beltpipe.specs.phrases import fold, plain
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.parts.part import MAX_TITLE_WORDS, Part, Position
-from beltpipe.stages.extract.records import read_spot
+from beltpipe.stages.extract.records import read_entry
 from beltpipe.stages.extract.sources.document import (
     Block,
     DocumentSource,
@@ -127,7 +127,7 @@ class Captions:
         value = self.reader.read(caption.spot.text, column)
         between = takewhile(lambda line: line != caption, lines)
         alike = (line for line in between if _are_alike(line, caption) and line not in captions.values())
-        return any(read_spot(line.spot, column, self.reader).value != value for line in alike)
+        return any(read_entry(line.spot, column, self.reader).value != value for line in alike)
 
     def _first_readable(self, lines: Iterator[Caption], column: ColumnSpec) -> Caption | None:
         return next((line for line in lines if self.reader.can_read(line.spot.text, column)), None)

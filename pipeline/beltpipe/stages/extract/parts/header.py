@@ -1,7 +1,7 @@
 """Binding a spec's columns to a printed table's, by the words of its header."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -9,7 +9,7 @@ from beltdata.text.units import kind_of, same_unit, unit_of
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.tables import ColumnSpec, TableSpec
 from beltpipe.stages.extract.cells import CellReader
-from beltpipe.stages.extract.records import read_spot
+from beltpipe.stages.extract.records import read_entry
 from beltpipe.stages.extract.sources.document import (
     Matrix,
     SourceCell,
@@ -86,9 +86,13 @@ def _bind(rows: Matrix, depth: int, spec: TableSpec, reader: CellReader) -> Head
     width = len(rows[0])
     headings = [list_filled(row[col] for row in rows[:depth]) for col in range(width)]
     named: dict[str, list[int]] = {}
+    taken: set[int] = set()
     for name, column in spec.columns.items():
-        if column.header:
+        if column.header and (column.pattern or column.part):  # it may share its printed column
             named[name] = find_headed_columns(column.header, headings, reader.wordings, len(named))
+        elif column.header:
+            named[name] = find_headed_columns(column.header, headings, reader.wordings, len(named), taken)
+            taken.update(named[name])
         elif column.position == "row":
             named[name] = list(range(width))
         elif column.position:
@@ -120,9 +124,13 @@ def _check_positions(named: dict[str, list[int]], spec: TableSpec) -> None:
 
 
 def find_headed_columns(
-    words: Sequence[str], headings: Sequence[list[SourceCell]], wordings: Wordings, bound: int = 0
+    words: Sequence[str],
+    headings: Sequence[list[SourceCell]],
+    wordings: Wordings,
+    bound: int = 0,
+    taken: Set[int] = frozenset(),
 ) -> list[int]:
-    """The columns under the one heading that equals the wanted words, or else contains them."""
+    """The columns under the one heading that equals the words, or else contains them, and is not `taken`."""
     for matches in (wordings.equals, wordings.found):
         hits: dict[object, list[int]] = {}
         for col, cells in enumerate(headings):
@@ -136,6 +144,8 @@ def find_headed_columns(
             return exact[0]
         if len(hits) == 1:
             return next(iter(hits.values()))
+        if len(free := [cols for cols in hits.values() if taken.isdisjoint(cols)]) == 1:
+            return free[0]
         if hits:
             cause = f'{len(hits)} of its columns are headed "{words[0]}". Give more words, or a `position`'
             raise HeaderError(cause, bound + 0.5)
@@ -162,7 +172,7 @@ def _bind_across(
                 across[col][name] = tiers[-column.level][index]
                 continue
             if not (heading := _choose_heading(cells, own, column, reader)):
-                expected = ((cell, read_spot(cell, column, reader).expected or "a value") for cell in cells)
+                expected = ((cell, read_entry(cell, column, reader).expected or "a value") for cell in cells)
                 misfits = "; ".join(f"{quoted([cell])} is not {what}" for cell, what in expected)
                 cause = f"no heading of its column {col + 1} gives {name}: {misfits or 'it has none'}"
                 if col and cells and row_words(cells) == row_words([row[0] for row in rows[:depth]]):

@@ -14,7 +14,7 @@ from beltpipe.stages.extract.parts.header import (
     find_unit_conflicts,
     spans_in,
 )
-from beltpipe.stages.extract.records import Record, RecordEntry, fill_templates, read_spot
+from beltpipe.stages.extract.records import Record, RecordEntry, fill_templates, read_entry
 from beltpipe.stages.extract.sources.document import (
     Matrix,
     SourceCell,
@@ -75,7 +75,7 @@ class BodyReader:
     def _takes_section(self, whole: SourceCell, is_titled: bool) -> bool:
         """A column that would take any text takes only a worded cell that is alone in its row."""
         sections = {
-            name: read_spot(whole, column, self.reader)
+            name: read_entry(whole, column, self.reader)
             for name, column in self.spec.columns.items()
             if column.section and self.reader.can_read(whole.text, column)
             if is_titled or column.type != "text" or column.pattern
@@ -120,11 +120,11 @@ class BodyReader:
             for name, column in self.spec.columns.items():
                 source = column.same_as or name
                 if source in split:
-                    record[name] = read_spot(spots[source], column, self.reader, split[source])
+                    record[name] = read_entry(spots[source], column, self.reader, split[source])
                 elif source in spots:
                     record[name] = self.context.get(name) or self._read_entry(name, spots[source])
                 elif column.section and column.default is not None:
-                    record[name] = read_spot(blank(next(iter(spots.values()))), column, self.reader)
+                    record[name] = read_entry(blank(next(iter(spots.values()))), column, self.reader)
                 elif self.spec.columns[source].is_context:
                     raise HeaderError(_explain_missing_context(source, self.spec.columns[source]))
             fill_templates(record, self.spec, self.reader)
@@ -138,7 +138,7 @@ class BodyReader:
             is_listing = column.type in ("text", "label") and not self.listing.isdisjoint(cols or ())
             is_parted = is_listing or column.type == "list" or _is_bare_number(column)
             text = "; ".join(spot.items) if is_parted and not column.pattern else ""
-            self._read_before[spot, name] = read_spot(spot, column, self.reader, text or None)
+            self._read_before[spot, name] = read_entry(spot, column, self.reader, text or None)
         return self._read_before[spot, name]
 
     def _split_entries(self, spots: dict[str, SourceCell]) -> list[dict[str, str]]:
@@ -226,13 +226,13 @@ def _is_data_in_header(
 ) -> bool:
     """Whether a row that the spec takes for header reads as a record with a number in it."""
     entries = [
-        (spec.columns[name], read_spot(join_cells([row[col] for col in cols]), spec.columns[name], reader))
+        (spec.columns[name], read_entry(join_cells([row[col] for col in cols]), spec.columns[name], reader))
         for name, cols in header.named.items()
     ]
     keys = [entry for column, entry in entries if column.key]
     values = [entry for column, entry in entries if not column.key]
     bodies = [column for column in spec.columns.values() if column.body]
-    values += [read_spot(row[col], column, reader) for column in bodies for col in header.across]
+    values += [read_entry(row[col], column, reader) for column in bodies for col in header.across]
     if any(entry.expected for entry in keys) or not any(_is_numeric(entry) for entry in values):
         return False
     if any(map(_is_numeric, keys)):

@@ -16,7 +16,7 @@ from beltpipe.stages.extract.parts.captions import Caption
 from beltpipe.stages.extract.parts.header import HeaderError, header_depth
 from beltpipe.stages.extract.parts.part import Part, PartPiece
 from beltpipe.stages.extract.parts.search import PartSearch
-from beltpipe.stages.extract.records import Record, has_values, read_spot, read_typed, values_of
+from beltpipe.stages.extract.records import Record, has_values, read_entry, read_typed, values_of
 from beltpipe.stages.extract.rows.body import Body, read_body
 from beltpipe.stages.extract.sources.document import Matrix, SourceCell, list_filled
 
@@ -81,7 +81,7 @@ class PartReader:
         part.rows = self.corrections.mend_cells(self.name, [r for r in part.rows if r[0].table in wanted])
         part.adrift = [piece for piece in part.adrift if self._is_wanted(piece, ignored)]
         columns, reader = self.spec.columns, self.search.reader
-        context = {name: read_spot(own.spot, columns[name], reader) for name, own in read.captions.items()}
+        context = {name: read_entry(own.spot, columns[name], reader) for name, own in read.captions.items()}
         for hint in self._hints_for(part.home, "choose", "point_at", "take"):
             read.is_chosen = read.is_chosen or hint.action != "take"
             for name, value in hint.keys.items():
@@ -111,8 +111,10 @@ class PartReader:
         return []
 
     def _explain_look_alike(self, part: Part, context: Record) -> str:
-        """Which of the spec's conditions tells it for a look-alike."""
+        """Which of the spec's conditions tells it for a look-alike. A box to `take` needs no words."""
         spec, found = self.spec, self.search.reader.wordings.found
+        if self._hints_for(part.home, "take"):
+            spec = spec.model_copy(update={"contains": [], "lacks": []})
         rows = part.rows if spec.contains or spec.lacks else ()
         words = " ".join(cell.text for row in rows for cell in list_filled(row))
         if absent := [phrases[0] for phrases in spec.contains if not found(phrases, words)]:
