@@ -1,4 +1,4 @@
-"""After an upgrade the reader may see words that it missed before, and that a stored spec rules out."""
+"""After an upgrade the reader may see other words than those that a stored spec was drafted from."""
 
 import pytest
 
@@ -7,14 +7,20 @@ from support.small_catalogue import BELTS, TABLES, draw_belts, edition_sheet, sm
 from support.workspaces import beltpipe, edit
 
 
-@pytest.fixture
-def outdated(tmp_path):
+@pytest.fixture(
+    params=[
+        ("[tables.belts]", '[tables.belts]\nlacks = ["Width"]'),
+        ('header = "Width"', 'header = "Wldth"'),
+    ],
+    ids=["missed", "misread"],
+)
+def outdated(tmp_path, request):
     root = small_workspace(tmp_path / "work", tables=TABLES)
     sheet = edition_sheet(root, "first")
     draw_belts(sheet)
     sheet.save()
     assert beltpipe(root, "build").status == 0
-    edit(root / "raw/fictional/tables.toml", "[tables.belts]", '[tables.belts]\nlacks = ["Width"]')
+    edit(root / "raw/fictional/tables.toml", *request.param)
     return root
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import Field, PositiveInt
 
 from beltdata.errors import InputError
 from beltpipe.grouping import group_by
@@ -59,6 +59,9 @@ class TableHint(Hint):
     # Printed tables to pass over, as messages name them: "page 4 table 2", "line 120".
     ignore: list[str] = []
     parts: list[PartHint] = []
+    # For this document, in place of the spec's: columns by their place from 1, and the header's depth.
+    positions: dict[Name, PositiveInt] = {}
+    header_rows: PositiveInt | None = None
 
 
 class KeptConstant(Spec):

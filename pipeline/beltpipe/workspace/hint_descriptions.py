@@ -27,6 +27,10 @@ def describe_hint(hint: TableHint | FigureHint) -> list[HintEntry]:
 def _table_entries(hint: TableHint) -> Iterator[HintEntry]:
     if hint.pages:
         yield HintEntry(f"looked only on pages {', '.join(map(str, hint.pages))}", "pages")
+    if hint.positions:
+        yield HintEntry(f"columns placed by number: {', '.join(hint.positions)}", "positions")
+    if hint.header_rows:
+        yield HintEntry(f"header rows: {hint.header_rows}", "header_rows")
     yield from (HintEntry(f"passed over {name}", "ignore", k) for k, name in enumerate(hint.ignore))
     for k, part in enumerate(hint.parts):
         keys = "".join(f", {column} {value}" for column, value in part.keys.items())

@@ -16,7 +16,7 @@ from beltpipe.specs.extracted import ExtractedTable
 from beltpipe.specs.loading import check_names
 from beltpipe.specs.phrases import Wordings
 from beltpipe.specs.settled import load_settled
-from beltpipe.specs.tables import load_tables, part_name
+from beltpipe.specs.tables import TableSpec, load_tables, part_name
 from beltpipe.stages.extract.cells import CellReader
 from beltpipe.stages.extract.corrections import Corrections, check_corrected_value
 from beltpipe.stages.extract.overrides import find_overrides, read_override
@@ -45,6 +45,8 @@ class EditionReader:
 
     def __post_init__(self) -> None:
         self.specs, self.hints = load_tables(self.edition), load_edition(self.edition)
+        tables = {name: self._apply_hint(name, spec) for name, spec in self.specs.tables.items()}
+        self.specs = self.specs.model_copy(update={"tables": tables})
         self.wordings = Wordings(self.specs.wordings, self.hints.wordings)
         self.cells = CellReader(decimal_mark(self.edition), self.wordings, self.specs.states)
         self.corrections = Corrections(load_errata(self.edition))
@@ -55,6 +57,19 @@ class EditionReader:
         self.search = PartSearch(self.source, self.specs.tables, self.cells)
         self._problems: list[str] = []
         self._check_references()
+
+    def _apply_hint(self, name: str, spec: TableSpec) -> TableSpec:
+        """Return the spec with the positions and the header's depth that this edition's hint gives."""
+        if not (hint := self.hints.tables.get(name)):
+            return spec
+        headed = [own for own, column in spec.columns.items() if column.header]
+        check_names(self.edition.hints, f"column of {name} that has a header, named", hint.positions, headed)
+        placed = {
+            own: spec.columns[own].model_copy(update={"header": [], "position": position})
+            for own, position in hint.positions.items()
+        }
+        depth = hint.header_rows or spec.header_rows
+        return spec.model_copy(update={"columns": spec.columns | placed, "header_rows": depth})
 
     def _check_references(self) -> None:
         tables, hint_file = self.specs.tables, self.edition.hints
