@@ -1,6 +1,7 @@
 """Fit a linear or log axis to tick labels: RANSAC outvotes wrong labels, and the rest snap to their ticks."""
 
 import re
+import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
@@ -190,6 +191,8 @@ def _vote_by_ransac(row: _Row, trial: _Trial) -> _Trial | None:
     within = misses < row.tolerance
     best = np.lexsort((np.where(within, misses, 0).sum(axis=1), -within.sum(axis=1)))[0]
     majority = within[best]
+    if row.labels[0].ocr and needed <= majority.sum() < len(levels) - 1:
+        majority = _widen_by_theil_sen(majority, levels, centres, row.tolerance)
     # Among roughly set labels, the line through all of them may leave out one that a pair's line held.
     while majority.sum() >= needed and np.ptp(levels[majority]):
         slope, intercept = _fit_line(levels[majority], centres[majority])
@@ -201,6 +204,17 @@ def _vote_by_ransac(row: _Row, trial: _Trial) -> _Trial | None:
     agree[trial.agree] = majority
     voted = replace(trial, agree=agree)
     return voted if agree.sum() >= needed and _is_straight(row, voted) else None
+
+
+def _widen_by_theil_sen(majority: Mask, levels: Floats, centres: Floats, tolerance: float) -> Mask:
+    """OCR places labels too roughly for two to fix a scale, so a robust line through all may hold more."""
+    from sklearn.linear_model import TheilSenRegressor
+
+    column = (levels / np.abs(levels).max())[:, None]
+    with warnings.catch_warnings(action="ignore"):
+        fitted = TheilSenRegressor(random_state=0).fit(column, centres).predict(column)
+    within = np.abs(fitted - centres) < tolerance
+    return np.asarray(within if within.sum() > majority.sum() else majority)
 
 
 def _nearest(marks: Floats, positions: Floats) -> Floats:
