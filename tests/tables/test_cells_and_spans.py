@@ -137,6 +137,27 @@ def test_labels_centred_beside_their_rows(pdf, style):
     assert spans_of(grids(pdf)[0]) == {"Belt": (1, 0, 2, 1), "Wear strip": (3, 0, 3, 1)}
 
 
+def test_one_value_at_the_middle_of_each_ruled_group_holds_for_the_group(pdf):
+    rows, commands, spans = [["Tube", "Wall", "Tolerance", "Mass"]], [], {}
+    for size, tolerance in ((3, "0.10"), (5, "0.08"), (4, "0.12"), (3, "0.15"), (5, "0.20")):
+        first = len(rows)
+        rows += [[f"R{first + k}", f"{k + 1}.5", tolerance * (k == 0), f"{first + k}0"] for k in range(size)]
+        commands += [("SPAN", (2, first), (2, first + size - 1))]
+        commands += [("LINEABOVE", (0, first), (-1, first), 0.5, "black")]
+        spans[tolerance] = (first, 2, size, 1)
+    flowed(pdf, table(rows, "three rules", *commands, ("LINEAFTER", (0, 0), (2, -1), 0.5, "black")))
+    assert spans_of(grids(pdf)[0]) == spans
+
+
+def test_a_fraction_tabbed_off_its_whole_number_stays_in_its_cell(pdf):
+    body = [[f"2-42{k}", f"{k}", f"{2 * k + 1}/16", f"{k}1.5"] for k in range(2, 8)]
+
+    def draw(canvas):
+        write_rows(canvas, [["Part", "Nominal size", "", "Mass"], *body], [100, 170, 188, 270])
+
+    assert rows_of(drawn(pdf, draw))[0][1:] == [[a, f"{b} {c}", d] for a, b, c, d in body]
+
+
 @every_style
 def test_a_value_centred_under_several_columns(pdf, style):
     rows = [
@@ -381,3 +402,15 @@ def test_a_heading_that_is_flush_with_its_column_is_not_centred_over_its_neighbo
     rows = [*header, *([f"{n}", f"{n}5.4", f"{n}.2500", f"{n}1.8", f"{n}2"] for n in range(1, 6))]
     (grid,) = grids(drawn(pdf, lambda canvas: write_rows(canvas, rows, [100, 150, 200, 260, 310])))
     assert [cell.col for cell in grid.cells if cell.text == "Outside"] == [2]
+
+
+def test_a_row_whose_label_is_unread_ink_is_doubted(pdf):
+    rows = [["Thickness", "5.3"], ["Mass", "85"], ["Pitch", "8"], ["Roll length", "100"], ["Teeth", "20"]]
+
+    def draw(canvas):
+        write_rows(canvas, [["", "Yes"]], [100, 400], top=790)
+        canvas.bezier(101, 790, 104, 802, 107, 784, 111, 796)
+        write_rows(canvas, rows, [100, 400], top=764, pitch=19)
+
+    (grid,) = grids(drawn(pdf, draw))
+    assert any("could not be read" in doubt for doubt in grid.doubts)

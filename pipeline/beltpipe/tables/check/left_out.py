@@ -90,7 +90,10 @@ def _find_unread_print(table: TableLayout, rest: PageArea) -> list[Box]:
     pitch, first, last = _measure_row_pitch(table), table.strips[0].y, table.strips[-1].y
     for y in (first - pitch, last + pitch):
         row = [mark for mark, at in marks.items() if abs(at - y) < pitch / 2 and not top < at < bottom]
-        if fmean(any(m[0] < right and left < m[2] for m in row) for left, right in table.extents) > 0.5:
+        # The rest of that row may be text that was read.
+        typed = [w.box for w in near.words if any(abs(w.y - marks[mark]) < em / 3 for mark in row)]
+        both = row + typed
+        if fmean(any(m[0] < right and left < m[2] for m in both) for left, right in table.extents) > 0.5:
             return row
     for column in ([m for m in marks if m[2] < x0], [m for m in marks if m[0] > x1]):
         if fmean(any(abs(marks[m] - y) < em / 3 for m in column) for y in table.middles) > 0.5:

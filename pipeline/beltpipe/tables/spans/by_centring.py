@@ -20,6 +20,7 @@ CENTRED_EM = 0.35
 SAME_MIDDLE_PT = 0.6
 # To stand one column off centre costs a span as much as this many columns of width gain it.
 OFF_CENTRE_COST = 3.0
+MIN_GROUPS, MIN_GROUP_SHARE = 3, 0.6
 
 
 def span_across_by_centring(layout: TableLayout, slots: Slots) -> None:
@@ -153,7 +154,14 @@ def span_down_by_centring(layout: TableLayout, slots: Slots) -> None:
             for rows, labels in held.items()
             if (runs := _choose_row_spans(labels, rows, col, slots, layout))
         }
-        is_usual = 2 * len(spans) > len(held)
+        # One value at the middle of each ruled group is no chance, if the groups differ in size.
+        sizes = [
+            len(rows)
+            for rows, labels in held.items()
+            if len(labels) == 1 and _find_centred_runs(labels, rows, slots, layout)
+        ]
+        is_grouped = len(set(sizes)) > 1 and len(sizes) >= max(MIN_GROUPS, MIN_GROUP_SHARE * len(stretches))
+        is_usual = is_grouped or 2 * len(spans) > len(held)
         for rows, labels in held.items():
             runs = spans.get(rows, [])
             if is_usual and not runs and len(labels) == 1 and labels[0].first_row > rows.start:

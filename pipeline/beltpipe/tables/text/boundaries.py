@@ -4,6 +4,7 @@ Every gap between two phrases of a line asks for a boundary. Vertical rules answ
 that answers most of the gaps left, and cuts through least text, is taken again and again.
 """
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -24,6 +25,8 @@ STAGGERED_EM = 0.8
 CROSSING_COST = 0.6
 # So many lines with one phrase for each ruled column show that there are no other columns.
 FULL_LINES_SHARE, MIN_FULL_LINES = 0.7, 5
+MAX_FRACTION_GAP_EM = 1.8  # a tab may set a number's fraction this far from it
+_FRACTION = re.compile(r"\d+/(2|4|8|16|32|64)")
 
 
 @dataclass(eq=False, slots=True)
@@ -59,6 +62,8 @@ def find_boundaries(lines: Sequence[TextLine], vertical: Sequence[RulingLine] = 
         x = _choose_place(open_gaps, places, crossings)
         support = [gap for gap in open_gaps if gap.holds(x)]
         open_gaps = [gap for gap in open_gaps if not gap.holds(x)]
+        if _are_mixed_numbers(support):
+            continue
         crossing = [phrase for phrase in phrases if phrase.x0 < x < phrase.x1]
         is_headed = _heads_columns(support[0], x, phrases)
         if is_ruled:
@@ -168,6 +173,13 @@ def _is_boundary(support: Sequence[WordGap], crossing: Sequence[Phrase], lines: 
         return False
     is_wide = median(gap.right.x0 - gap.left.x1 for gap in support) >= MIN_LONE_GAP_EM * size
     return len(support) >= len(crossing) or (is_wide and flush <= len(support) and are_aligned(lefts))
+
+
+def _are_mixed_numbers(support: Sequence[WordGap]) -> bool:
+    """Tell whether the gaps only part whole numbers from their fractions, as in `4  5/8`, and no headings."""
+    pairs = [gap for gap in support if gap.left.text.isdecimal() and _FRACTION.fullmatch(gap.right.text)]
+    is_close = [gap.right.x0 - gap.left.x1 < MAX_FRACTION_GAP_EM * gap.left.size for gap in pairs]
+    return sum(is_close) > len(support) / 2 and not any(map(_are_headings, support))
 
 
 def _has_one_row(lines: Sequence[TextLine]) -> bool:
