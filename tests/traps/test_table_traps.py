@@ -1,6 +1,7 @@
 """The generator of table traps repeats itself, and its scorer can fail."""
 
 import pytest
+from benchmarks.traps.__main__ import run
 from benchmarks.traps.cases import Outcome
 from benchmarks.traps.table_score import score_table
 from benchmarks.traps.tables import WAYS, make_table
@@ -38,3 +39,9 @@ def test_a_lost_row_or_table_is_silent_unless_a_problem_is_reported():
 @pytest.mark.parametrize("kind", sorted(set(WAYS) - {"scan", "scan-layer"}))
 def test_the_seed_decides_the_page(kind):
     assert make_table(kind, 1) == make_table(kind, 1) != make_table(kind, 2)
+
+
+def test_the_height_of_a_scanned_letter_tells_its_case(tmp_path):
+    """OCR reads this page's "kW" as "kw"."""
+    assert "Power kW" in make_table("scan", 2000, 0).truth["rows"][0]
+    assert [trial.outcome for trial in run("tables", ["scan"], 2000, 1, tmp_path)] == [Outcome.RIGHT]

@@ -9,7 +9,7 @@ from beltpipe.page.doubts import doubt_reading
 from beltpipe.page.model import CAP_HEIGHT_EM
 from beltpipe.page.pdf.glyph_bitmaps import load_reference_glyphs
 from beltpipe.page.pixels.text_runs import TextRun
-from beltpipe.page.text.glyph_verdicts import RESEMBLANCE
+from beltpipe.page.text.glyph_verdicts import RESEMBLANCE, SMALL_CAPITALS
 from beltpipe.page.text.overprint import CROSSED
 from beltpipe.page.text.superscripts import SUPERSCRIPTS
 
@@ -18,6 +18,7 @@ MATCH = 0.8
 MIN_LEAD = 0.05
 MAX_LEAD = 0.08
 MIN_HEAD_WEIGHTS = 1.45
+MAX_UNIT_LETTERS = 4  # a longer word has no capitals within it
 FULL_INK = 110
 # In heights of a capital.
 MIN_SIGN_WIDTH = 0.6
@@ -26,8 +27,11 @@ MAX_DOT = 0.5
 MAX_GAP_IN_NUMBER = 0.62
 MAX_SCRIPT = 0.82
 MIN_LIFT = 0.25
+MAX_SMALL_LETTER = 0.8
+MIN_CAPITAL = 0.88
 
 _DIGITS = "0123456789"
+_TALL = frozenset(_DIGITS + "bdhklABDEFGHKLMNPRT")
 _NUMBER = re.compile(r"[-−–]?[\d.,]*\d[\d.,]*")
 _MALFORMED = re.compile(r"\d[.,]{2}\d|^,\d{3}|^[.,]\d+[.,]\d")
 _LIKE_DIGITS = str.maketrans("OoIl|", "00111")
@@ -41,6 +45,7 @@ class CheckedText(NamedTuple):
 
 def check_against_shapes(claim: str, word: TextRun) -> CheckedText:
     """Return a word's reading, mended where its shapes settle it, or doubted where they deny it."""
+    claim = _correct_case(claim, word)
     is_digit = [char.isdigit() for char in claim]
     if not any(is_digit):
         return CheckedText(claim)
@@ -89,6 +94,27 @@ def recognise_sign(letter: TextRun, word: TextRun) -> str:
     row = known.similarity([letter.ink()], [(bottom_em, top_em)])[0]
     best = known.chars[row.argmax()]
     return best if best in "≤≥" and row.max() > RESEMBLANCE else ""
+
+
+def _correct_case(claim: str, word: TextRun) -> str:
+    """OCR guesses the case of a letter such as w, which its height beside a tall letter tells."""
+    if len(claim) != len(word.letters) or SMALL_CAPITALS.isdisjoint(claim.lower()):
+        return claim
+    if len(claim) > MAX_UNIT_LETTERS and claim[1:].islower():
+        return claim
+    heights = [word.line[0] - letter.box[1] for letter in word.letters]
+    tall = [height for char, height in zip(claim, heights, strict=True) if char in _TALL]
+    if not tall:
+        return claim
+    usual = float(np.median(tall))
+    return "".join(
+        char.upper()
+        if char in SMALL_CAPITALS and height > MIN_CAPITAL * usual
+        else char.lower()
+        if char.lower() in SMALL_CAPITALS and height < MAX_SMALL_LETTER * usual
+        else char
+        for char, height in zip(claim, heights, strict=True)
+    )
 
 
 def _check_each_letter(claim: str, word: TextRun, shapes: list[tuple[str, dict[str, float]]]) -> CheckedText:
