@@ -30,7 +30,6 @@ from beltpipe.splines.fitting import Family
 TICK_ERROR_PT, MIN_TICK_GAP_PT = 0.7, 10.0
 # A strip this far from an axis's own line crosses its ticks, and not yet its labels.
 SIDE_STRIPS_PT = (1.0, 3.5), (-3.5, -1.0)
-OUTSIDE_PT = 3.5  # so that a tick at an end of the frame is seen whole
 GRID_ZOOM = 4
 
 

@@ -10,7 +10,7 @@ from beltpipe.page import boxes
 from beltpipe.paths import Edition
 from beltpipe.specs.edition import document_hash
 from beltpipe.specs.extracted import ExtractedTable, read_extraction
-from beltpipe.specs.tables import load_tables
+from beltpipe.specs.tables import TableSpec, load_tables
 from beltpipe.stages.extract.edition_reader import EditionReader
 from beltpipe.stages.extract.stage import extract
 from beltpipe.tables.reader import read_tables
@@ -37,7 +37,8 @@ def pin_failed_tables(edition: Edition, failures: Sequence[Failure]) -> list[str
             if edition.resource(name) in failed
             or (name in now and _list_pages(now[name]) != _list_pages(table))
         }
-        hints = {name: _locate_table(edition, name, table) for name, table in tables.items()}
+        specs = load_tables(edition).tables
+        hints = {name: _locate_table(edition, specs[name], table) for name, table in tables.items()}
     except (BeltdataError, LookupError, OSError, ValueError):
         return []  # the stage's own failures say more
     boxed = {name: {"parts": hint["parts"]} for name, hint in hints.items()}
@@ -48,7 +49,7 @@ def _list_pages(table: ExtractedTable) -> set[int | None]:
     return {origin.page for origin in table.cells.values()}
 
 
-def _locate_table(edition: Edition, name: str, table: ExtractedTable) -> Hint:
+def _locate_table(edition: Edition, spec: TableSpec, table: ExtractedTable) -> Hint:
     """Find the stored cells in today's grids, and return the hint that takes those grids and columns."""
     stored = [
         (column, origin.page, boxes.centre((x0, top, x1, bottom)))
@@ -56,7 +57,6 @@ def _locate_table(edition: Edition, name: str, table: ExtractedTable) -> Hint:
         if origin.page and origin.bbox and not origin.document
         for x0, top, x1, bottom in [map(float, origin.bbox.split())]
     ]
-    columns = load_tables(edition).tables[name].columns
     parts, positions, rows = [], {}, []
     for grid in read_tables(edition.pdf, sorted({page for _, page, _ in stored})).tables:
         inside = [
@@ -66,7 +66,7 @@ def _locate_table(edition: Edition, name: str, table: ExtractedTable) -> Hint:
             parts.append({"action": "take", "page": grid.page, "bbox": [round(at, 1) for at in grid.bbox]})
         for column, _, centre in inside if len(parts) == 1 else ():
             cell = next((cell for cell in grid.cells if cell.bbox and boxes.holds(cell.bbox, centre)), None)
-            if cell and column in columns and columns[column].header:
+            if cell and column in spec.columns and spec.columns[column].header:
                 positions[column] = cell.col + 1
                 rows.append(cell.row)
     return {"parts": parts, "positions": positions, "header_rows": max(min(rows, default=1), 1)}

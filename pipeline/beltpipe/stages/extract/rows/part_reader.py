@@ -113,14 +113,12 @@ class PartReader:
     def _explain_look_alike(self, part: Part, context: Record) -> str:
         """Which of the spec's conditions tells it for a look-alike. A box to `take` needs no words."""
         spec, found = self.spec, self.search.reader.wordings.found
-        if self._hints_for(part.home, "take"):
-            spec = spec.model_copy(update={"contains": [], "lacks": []})
-        rows = part.rows if spec.contains or spec.lacks else ()
-        words = " ".join(cell.text for row in rows for cell in list_filled(row))
-        if absent := [phrases[0] for phrases in spec.contains if not found(phrases, words)]:
-            return f'it does not have "{absent[0]}", which `contains` asks for'
-        if present := found(spec.lacks, words):
-            return f'it has "{present[0]}", which `lacks` rules out'
+        if (spec.contains or spec.lacks) and not self._hints_for(part.home, "take"):
+            words = " ".join(cell.text for row in part.rows for cell in list_filled(row))
+            if absent := [phrases[0] for phrases in spec.contains if not found(phrases, words)]:
+                return f'it does not have "{absent[0]}", which `contains` asks for'
+            if present := found(spec.lacks, words):
+                return f'it has "{present[0]}", which `lacks` rules out'
         return "" if has_values(context, spec.only) else f"`only` asks for {describe(spec.only)}"
 
 
